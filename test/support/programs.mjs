@@ -1,0 +1,131 @@
+// The real programs that tests and benchmarks run against. Each is looked for in its environment variable, then on PATH,
+// then in a private cache folder. Plain JavaScript, so that scripts outside vitest can use it too.
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
+import { delimiter, dirname, join } from 'node:path';
+
+const cache = process.env.DTOR_TEST_CACHE ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'dtor', 'test-programs');
+const jupyterPackages = ['jupyterlab', 'jupyter_kernel_test', 'nbconvert', 'papermill', 'jupyter_console', 'ipykernel'];
+const libraryPackages = ['php-monolog', 'php-psr-log', 'php-symfony-event-dispatcher', 'php-react-promise', 'php-pimple'];
+const libraryDependencies = ['php-psr-container', 'php-psr-event-dispatcher', 'php-symfony-event-dispatcher-contracts'];
+
+/** The settings under which real PHP behaves as dtor does by default. */
+export const phpFlags = ['-n', '-d', 'display_errors=1', '-d', 'error_reporting=-1', '-d', 'html_errors=0', '-d', 'log_errors=0'];
+
+function output(command, args, options = {}) {
+  const result = spawnSync(command, args, { encoding: 'utf8', timeout: 600_000, ...options });
+  return result.status === 0 ? result.stdout : null;
+}
+
+function onPath(...names) {
+  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
+  const suffix = process.platform === 'win32' ? '.exe' : '';
+  return names.flatMap((name) => folders.map((folder) => join(folder, name + suffix)));
+}
+
+function fromCondaForge(folder, packages) {
+  const args = ['create', '-y', '-q', '-p', join(cache, folder), '-c', 'conda-forge', ...packages];
+  return ['micromamba', 'mamba', 'conda'].some((tool) => output(tool, args) !== null);
+}
+
+/** Unpacks Debian packages into the cache, which needs no root. */
+function fromDebian(folder, packages) {
+  const downloads = mkdtempSync(join(tmpdir(), 'dtor-debs-'));
+  output('apt-get', ['download', ...packages], { cwd: downloads });
+  for (const file of readdirSync(downloads)) output('dpkg', ['-x', join(downloads, file), join(cache, folder)]);
+  rmSync(downloads, { recursive: true });
+}
+
+function php(version) {
+  const folder = `php${version}`;
+  return {
+    title: `PHP ${version}`,
+    variable: `DTOR_TEST_PHP${version.replace('.', '')}`,
+    candidates: () => [...onPath(folder, 'php'), join(cache, folder, 'bin', 'php')],
+    works: (path) => output(path, ['-n', '-r', 'echo PHP_VERSION;'])?.startsWith(`${version}.`),
+    fetch: () => fromCondaForge(folder, [`php=${version}`]),
+  };
+}
+
+/** The Python of the environment that a `jupyter` belongs to. */
+export function pythonBeside(jupyter) {
+  return join(dirname(jupyter), process.platform === 'win32' ? 'python.exe' : 'python');
+}
+
+const browsers = join(cache, 'browsers');
+const programs = {
+  'php8.5': php('8.5'),
+  'php8.2': php('8.2'),
+  'php7.4': php('7.4'),
+  jupyter: {
+    title: `Jupyter (${jupyterPackages.join(', ')})`,
+    variable: 'DTOR_TEST_JUPYTER',
+    candidates: () => [...onPath('jupyter'), join(cache, 'jupyter', 'bin', 'jupyter')],
+    works(path) {
+      const check = 'import importlib.util as u, sys; sys.exit(not all(u.find_spec(name) for name in sys.argv[1:]))';
+      return output(pythonBeside(path), ['-c', check, ...jupyterPackages]) !== null;
+    },
+    fetch() {
+      if (fromCondaForge('jupyter', ['python=3.12', ...jupyterPackages])) return;
+      output('python3', ['-m', 'venv', join(cache, 'jupyter')]);
+      output(join(cache, 'jupyter', 'bin', 'python'), ['-m', 'pip', 'install', '-q', ...jupyterPackages]);
+    },
+  },
+  chromium: {
+    title: 'Chromium',
+    variable: 'DTOR_TEST_CHROMIUM',
+    candidates: () => [
+      ...onPath('chromium', 'chromium-browser', 'google-chrome', 'chrome'),
+      '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+      ...(existsSync(browsers) ? readdirSync(browsers, { recursive: true }) : [])
+        .filter((file) => /headless[-_]shell(\.exe)?$/.test(file))
+        .map((file) => join(browsers, file)),
+    ],
+    works: (path) => output(path, ['--version']) !== null,
+    fetch: () => output('npx', ['--no', 'playwright-core', 'install', 'chromium-headless-shell'], {
+      env: { ...process.env, PLAYWRIGHT_BROWSERS_PATH: browsers },
+    }),
+  },
+  /** Not a program but a folder, for `include_path`. */
+  'php-libraries': {
+    title: `Debian's ${libraryPackages.join(', ')}`,
+    variable: 'DTOR_TEST_PHP_LIBRARIES',
+    candidates: () => ['/usr/share/php', join(cache, 'php-libraries', 'usr', 'share', 'php')],
+    works: (path) => ['Monolog', 'Psr/Log', 'Symfony/Component/EventDispatcher', 'React/Promise', 'Pimple']
+      .every((library) => existsSync(join(path, library, 'autoload.php'))),
+    fetch: () => fromDebian('php-libraries', [...libraryPackages, ...libraryDependencies]),
+  },
+  composer: {
+    title: 'Composer',
+    variable: 'DTOR_TEST_COMPOSER',
+    candidates: () => onPath('composer'),
+    works: () => true,
+  },
+};
+
+export const programNames = Object.keys(programs);
+
+/** The path of a program, or null. The answer is kept in its variable, where child processes find it; empty means absent. */
+export function findProgram(name) {
+  const { variable, candidates, works } = programs[name];
+  process.env[variable] ??= candidates().find((path) => existsSync(path) && works(path)) ?? '';
+  return process.env[variable] || null;
+}
+
+/** As findProgram, but installs a missing program in the cache where that is possible. */
+export function findOrFetchProgram(name) {
+  const { variable, title, fetch } = programs[name];
+  const chosenByUser = variable in process.env;
+  if (findProgram(name) === null && !chosenByUser && fetch) {
+    console.error(`Fetching ${title} into ${cache}`);
+    mkdirSync(cache, { recursive: true });
+    fetch();
+    delete process.env[variable];
+  }
+  return findProgram(name);
+}
+
+export function describeMissing(name) {
+  return `${programs[name].title} was not found. Install it, or set ${programs[name].variable} to its path.`;
+}

@@ -1,0 +1,37 @@
+import type { Signature } from '../runtime/function.ts';
+import type { NameScope } from './names.ts';
+
+/** One file, evaluated string or cell. */
+export interface Unit {
+  /** Null for a built-in's signature. */
+  file: string | null;
+  /** What `__DIR__` is. */
+  directory: string;
+  strictTypes: boolean;
+  /** The current namespace and its imports. */
+  names: NameScope;
+  haltOffset: number | null;
+}
+
+export interface ClassContext {
+  name: string;
+  kind: 'class' | 'interface' | 'trait' | 'enum';
+  parentName: string | null;
+}
+
+/** Where a piece of source stands. */
+export interface Context {
+  unit: Unit;
+  /** The enclosing class. A named function inside a method has none. */
+  cls: ClassContext | null;
+  /** The enclosing function, method, hook or closure. */
+  fn: Signature | null;
+  /** The property whose default or hook this is in. */
+  property: string | null;
+}
+
+/** Whether `self`, `parent` and `static` are settled at compile time (zend_is_scope_known). */
+export function isScopeKnown({ cls, fn }: Context): boolean {
+  if (fn?.isClosure) return false;
+  return cls === null ? fn !== null : cls.kind !== 'trait';
+}

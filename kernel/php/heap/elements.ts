@@ -1,0 +1,77 @@
+// Building and changing arrays from native code. Every argument is borrowed: the array takes its own count.
+import { PhpArray, stringKey } from '../values/array.ts';
+import { Ref, retain } from '../values/value.ts';
+import type { Key, Value } from '../values/value.ts';
+import { pooled } from './pool.ts';
+import { release } from './release.ts';
+
+/** An empty, pooled array. */
+export function newArray(): PhpArray {
+  return pooled(new PhpArray());
+}
+
+/** A pooled list. */
+export function listOf(items: Iterable<Value | Ref>): PhpArray {
+  const values: (Value | Ref)[] = [];
+  for (const item of items) values.push(retain(item));
+  return pooled(new PhpArray(values));
+}
+
+/** A pooled array. Keys that are numeric strings become integers. */
+export function arrayOf(entries: Iterable<readonly [Key, Value | Ref]>): PhpArray {
+  const array = newArray();
+  for (const [key, slot] of entries) put(array, typeof key === 'string' ? stringKey(key) : key, slot);
+  return array;
+}
+
+/** A pooled array with fixed string keys. */
+export function recordOf(fields: Record<string, Value>): PhpArray {
+  return arrayOf(Object.entries(fields));
+}
+
+/** A pooled reference. */
+export function newRef(value: Value): Ref {
+  return pooled(new Ref(retain(value)));
+}
+
+/** Replaces the slot under a normalized key. It does not write through a reference. */
+export function put(array: PhpArray, key: Key, slot: Value | Ref): void {
+  release(array.exchange(key, retain(slot)));
+}
+
+/** False when the integer keys have run out. */
+export function push(array: PhpArray, slot: Value | Ref): boolean {
+  if (array.append(slot) < 0) return false;
+  retain(slot);
+  return true;
+}
+
+export function remove(array: PhpArray, key: Key): void {
+  const position = array.find(key);
+  if (position >= 0) release(array.takeAt(position));
+}
+
+/** Takes an owned array and gives an owned one that nothing else holds (SEPARATE_ARRAY). */
+export function separate(array: PhpArray): PhpArray {
+  if (array.rc === 1) return array;
+  const copy = array.copy();
+  array.rc--;
+  return copy;
+}
+
+/** The array in a by-reference argument, made safe to change in place. */
+export function writableArray(ref: Ref): PhpArray {
+  return (ref.value = separate(ref.value as PhpArray));
+}
+
+/** Turns an element into a reference, unless it is one, and returns that, borrowed. */
+export function refAt(array: PhpArray, position: number): Ref {
+  const slot = array.values[position];
+  return slot instanceof Ref ? slot : (array.values[position] = new Ref(slot ?? null));
+}
+
+/** For a field of native state: `state.current = replaced(state.current, value)`. The old value goes to the pool. */
+export function replaced<T extends Value | Ref | undefined>(old: Value | Ref | undefined, next: T): T {
+  pooled(old);
+  return retain(next);
+}

@@ -1,0 +1,25 @@
+import type { PhpObject } from '../values/object.ts';
+import type { Counted } from '../values/value.ts';
+
+export type ShutdownPhase = 'shutdownFunctions' | 'globals' | 'remainingObjects' | 'outputBuffers' | 'session' | 'streams';
+
+/** Told what happens on the heap, as it happens. `request.frame` says where. It must change nothing. */
+export interface HeapObserver {
+  created?(object: PhpObject): void;
+  /** Its count reached zero. Its destructor, and then the release of what it holds, come next. */
+  dying?(value: Counted): void;
+  destructorStarts?(object: PhpObject): void;
+  destructorEnded?(object: PhpObject): void;
+  /** Its destructor gave it a new holder. This ends a `dying`. */
+  resurrected?(object: PhpObject): void;
+  /** All that it held has been released. This ends a `dying` or a `collecting`. */
+  freed?(value: Counted): void;
+  collectionStarts?(): void;
+  /** The collector is about to free it, whatever its count. */
+  collecting?(value: Counted): void;
+  collectionEnded?(): void;
+  shutdownPhase?(phase: ShutdownPhase): void;
+  shutdownFunctionStarts?(callback: Counted | string): void;
+  /** The backward walk came to a global, and removes it or passes over it. */
+  globalVisited?(name: string, pass: number, removed: boolean): void;
+}

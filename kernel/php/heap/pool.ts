@@ -1,0 +1,41 @@
+// Ownership for native code. A pooled value belongs to the current frame, which releases it when the
+// built-in returns or throws, so the code in between only ever borrows.
+import { request } from '../runtime/request.ts';
+import type { Frame } from '../runtime/frame.ts';
+import { isCounted, retain } from '../values/value.ts';
+import type { Slot } from '../values/value.ts';
+import { releaseTemporary } from './release.ts';
+
+/** Hands an owned value to the pool. */
+export function pooled<T extends Slot>(slot: T): T {
+  if (isCounted(slot)) (request.frame.pool ??= []).push(slot);
+  return slot;
+}
+
+/** Keeps a borrowed value alive for as long as a pooled one. */
+export function keep<T extends Slot>(slot: T): T {
+  return pooled(retain(slot));
+}
+
+export function drainPool(frame: Frame, mark = 0): void {
+  const { pool } = frame;
+  if (pool === null || pool.length <= mark) return;
+  if (mark === 0) frame.pool = null;
+  for (const value of mark === 0 ? pool : pool.splice(mark)) releaseTemporary(value);
+}
+
+/** Releases what `body` pools as soon as it ends. Wrap each turn of a loop that calls back into PHP. */
+export function scoped<T>(body: () => T): T {
+  const { frame } = request;
+  const mark = frame.pool?.length ?? 0;
+  try {
+    return body();
+  } finally {
+    if (request.frame === frame) drainPool(frame, mark);
+  }
+}
+
+/** Like `scoped`, but the result survives, owned by the caller. */
+export function owned<T extends Slot>(body: () => T): T {
+  return scoped(() => retain(body()));
+}

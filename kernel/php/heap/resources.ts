@@ -1,0 +1,26 @@
+import { request } from '../runtime/request.ts';
+import { Resource } from '../values/resource.ts';
+import type { ResourceState } from '../values/resource.ts';
+import type { Slot } from '../values/value.ts';
+import { guarded } from '../runtime/exceptions.ts';
+import { pooled, scoped } from './pool.ts';
+import { releaseAll } from './release.ts';
+
+/** A pooled resource with the next id. */
+export function openResource(type: string, state: ResourceState): Resource {
+  const resource = new Resource(request.nextResourceId++, type, state);
+  request.resources.set(resource.id, resource);
+  return pooled(resource);
+}
+
+/** Closes it now, whoever still holds it. Like a release, this never throws. */
+export function closeResource(resource: Resource): void {
+  const { state } = resource;
+  if (state === null) return;
+  resource.state = null;
+  resource.type = 'Unknown';
+  guarded(() => scoped(() => state.close(resource)));
+  const held: Slot[] = [];
+  state.visit?.((slot) => held.push(slot));
+  releaseAll(held);
+}

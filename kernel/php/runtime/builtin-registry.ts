@@ -1,0 +1,49 @@
+// The built-ins as they were declared: text and JavaScript functions. A request parses each on first use.
+import type { Value } from '../values/value.ts';
+import type { ClassHandlers } from './class.ts';
+import type { Outcome } from './frame.ts';
+
+export type NativeBody = (...args: unknown[]) => Outcome;
+
+export interface BuiltinFunction { name: string; signature: string; body: NativeBody }
+export interface BuiltinConstant { value: Value | (() => Value); attributes: string }
+export interface BuiltinClass {
+  name: string;
+  header: string;
+  /** A member with a body is one method's signature. */
+  members: { source: string; body: NativeBody | null }[];
+  handlers: ClassHandlers;
+  strictProperties: boolean;
+  serializable: boolean;
+}
+
+const FUNCTION_NAME = /^((?:#\[.*\] )?&?)([\w\\]+)\(/;
+const CLASS_NAME = /\b(?:class|interface|enum) ([\w\\]+)/;
+
+class BuiltinRegistry {
+  /** Functions and classes by lower-case name. */
+  readonly functions = new Map<string, BuiltinFunction>();
+  readonly classes = new Map<string, BuiltinClass>();
+  readonly constants = new Map<string, BuiltinConstant>();
+
+  addFunction(signature: string, body: NativeBody, aliases: string[]): void {
+    const name = FUNCTION_NAME.exec(signature)![2];
+    this.add(this.functions, { name, signature, body });
+    for (const alias of aliases) this.add(this.functions, { name: alias, signature: signature.replace(FUNCTION_NAME, `$1${alias}(`), body });
+  }
+
+  addClass(header: string): BuiltinClass {
+    const name = CLASS_NAME.exec(header)![1];
+    const declared: BuiltinClass = { name, header, members: [], handlers: {}, strictProperties: false, serializable: true };
+    this.add(this.classes, declared);
+    return declared;
+  }
+
+  private add<Declared extends { name: string }>(table: Map<string, Declared>, declared: Declared): void {
+    const key = declared.name.toLowerCase();
+    if (table.has(key)) throw new Error(`The built-in ${declared.name} is declared twice`);
+    table.set(key, declared);
+  }
+}
+
+export const builtins = new BuiltinRegistry();

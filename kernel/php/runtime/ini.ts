@@ -1,0 +1,43 @@
+import { request } from './request.ts';
+
+export interface IniSetting {
+  default: string | null;
+  /** False for a setting that only `-d` can change. */
+  changeable?: boolean;
+  /** Sees each new value first, and refuses it by returning false. */
+  onChange?(value: string): boolean;
+}
+
+export const iniSettings = new Map<string, IniSetting>();
+
+export function declareIni(settings: Record<string, string | null | IniSetting>): void {
+  for (const [name, setting] of Object.entries(settings)) {
+    iniSettings.set(name, typeof setting === 'object' && setting !== null ? setting : { default: setting });
+  }
+}
+
+/** False if the setting is unknown or refuses the value. */
+export function setIni(name: string, value: string): boolean {
+  const setting = iniSettings.get(name);
+  if (setting === undefined || setting.onChange?.(value) === false) return false;
+  request.ini.set(name, value);
+  return true;
+}
+
+export function iniString(name: string): string {
+  return request.ini.get(name) ?? iniSettings.get(name)?.default ?? '';
+}
+
+/** Understands the suffixes K, M and G. */
+export function iniInt(name: string): number {
+  const text = iniString(name);
+  return (Number.parseInt(text, 10) || 0) * 1024 ** ('kmg'.indexOf(text.at(-1)?.toLowerCase() ?? ' ') + 1);
+}
+
+export function parseIniBool(text: string): boolean {
+  return /^(?:on|yes|true)$/i.test(text) || (Number.parseInt(text, 10) || 0) !== 0;
+}
+
+export function iniBool(name: string): boolean {
+  return parseIniBool(iniString(name));
+}

@@ -1,0 +1,5 @@
+import { request } from './request.ts';
+
+export function echo(bytes: string): void {
+  request.host.writeOutput(bytes);
+}

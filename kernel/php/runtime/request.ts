@@ -1,0 +1,112 @@
+import { ObjectStore } from '../heap/object-store.ts';
+import type { HeapObserver } from '../heap/observer.ts';
+import { RootBuffer } from '../heap/root-buffer.ts';
+import type { Work } from '../heap/destroy.ts';
+import type { PhpArray } from '../values/array.ts';
+import type { Visitor } from '../values/children.ts';
+import type { PhpObject } from '../values/object.ts';
+import type { Resource } from '../values/resource.ts';
+import type { Value } from '../values/value.ts';
+import type { PhpClass } from './class.ts';
+import type { Unwind } from './exceptions.ts';
+import type { FiberState, Parked } from './fiber.ts';
+import { RootFrame } from './frame.ts';
+import type { Frame } from './frame.ts';
+import type { AttributeInfo, PhpFunction } from './function.ts';
+import type { Host } from './host.ts';
+import { SymbolTable } from './symbol-table.ts';
+import type { Profile } from './versions.ts';
+
+export interface GlobalConstant {
+  name: string;
+  /** Owned. */
+  value: Value;
+  /** Null for a built-in. */
+  file: string | null;
+  attributes: AttributeInfo[];
+}
+
+/** State that a part of the library keeps for one request. What `visit` lists is held from the root. */
+export interface ExtensionState { visit?(visit: Visitor): void }
+
+let lastEpoch = 0;
+
+/** All the state of one PHP request. A snapshot of this object is a snapshot of the program. */
+export class Request {
+  readonly rootFrame: Frame = new RootFrame();
+  frame: Frame = this.rootFrame;
+  /** Set while there is an exception or a suspension for the driver to deal with. Compiled code tests only this. */
+  signal = false;
+  /** Owned. */
+  exception: PhpObject | Unwind | null = null;
+  /** Calls left before the JavaScript stack is handed back to the driver. */
+  fuel = 0;
+  /** Loop iterations left before the next look for an interrupt. */
+  ticks = 0;
+  /** Compiled code's caches of names hold for one epoch. */
+  epoch = ++lastEpoch;
+  /** How many drivers are running, and how many of them a fiber cannot suspend across. */
+  nesting = 0;
+  rigidNesting = 0;
+  fiber: FiberState | null = null;
+  /** The fiber that has asked to suspend. */
+  suspending: FiberState | null = null;
+  parked: Parked | null = null;
+
+  readonly objects = new ObjectStore();
+  readonly roots = new RootBuffer();
+  readonly work: Work = [];
+  readonly resources = new Map<number, Resource>();
+  nextResourceId = 1;
+  /** The array literals that compiled code holds. */
+  readonly literals = new Set<PhpArray>();
+  observer: HeapObserver | null = null;
+
+  readonly globals = new SymbolTable();
+  /** By lower-case name. Built-ins are added as they are first used. */
+  readonly functions = new Map<string, PhpFunction>();
+  readonly classes = new Map<string, PhpClass>();
+  readonly constants = new Map<string, GlobalConstant>();
+  /** Every class that was linked, also one whose name has since been given to another. */
+  readonly linkedClasses: PhpClass[] = [];
+  readonly functionsWithStatics: PhpFunction[] = [];
+  readonly includedFiles = new Set<string>();
+  readonly extensions = new Map<() => ExtensionState, ExtensionState>();
+
+  readonly ini = new Map<string, string>();
+  errorReporting = 30719;
+  phase: 'running' | 'shutdown' | 'ended' = 'running';
+  exitStatus = 0;
+  /** A fatal error abandoned the frames, so counts may be too high from then on. */
+  bailedOut = false;
+  /** The request runs a notebook's cells: a declaration may be run again, and errors do not end it. */
+  interactive = false;
+  host: Host;
+  readonly profile: Profile;
+
+  constructor(host: Host, profile: Profile) {
+    this.host = host;
+    this.profile = profile;
+  }
+
+  /** Call when a name stops meaning what it did. */
+  invalidateCaches(): void {
+    this.epoch = ++lastEpoch;
+  }
+}
+
+/** The request that is running. This pointer is the engine's only mutable module variable that PHP code can notice. */
+export let request: Request;
+
+export function activate(next: Request): void {
+  request = next;
+}
+
+/** Declares per-request state: `const state = requestState(() => new Stack())`, then `state()` wherever it is needed. */
+export function requestState<State extends object>(create: () => State & ExtensionState): () => State {
+  return () => {
+    let state = request.extensions.get(create);
+    if (state === undefined) request.extensions.set(create, (state = create()));
+    return state as State;
+  };
+}

@@ -1,0 +1,67 @@
+import { Cell } from '../values/value.ts';
+import type { Slot } from '../values/value.ts';
+
+export class Variable extends Cell {
+  /** How many running scripts use it directly. It keeps its place in the table while there are any, set or not. */
+  attachments = 0;
+}
+
+/** Variables by name, in order. The order of the global one decides the order of destruction at shutdown. */
+export class SymbolTable {
+  private variables = new Map<string, Variable>();
+  /** In a notebook, the names that cells mention. They come before all that appear only at run time. */
+  private readonly mentioned = new Map<string, Variable>();
+
+  find(name: string): Variable | undefined {
+    return this.variables.get(name) ?? this.mentioned.get(name);
+  }
+
+  findOrAdd(name: string): Variable {
+    let variable = this.find(name);
+    if (variable === undefined) this.variables.set(name, (variable = new Variable(undefined)));
+    return variable;
+  }
+
+  /** Gives a name the place that it would have had if all cells were one script. */
+  mention(name: string): void {
+    if (this.mentioned.has(name)) return;
+    const variable = this.findOrAdd(name);
+    this.variables.delete(name);
+    this.mentioned.set(name, variable);
+    variable.attachments++;
+  }
+
+  attach(name: string): Variable {
+    const variable = this.findOrAdd(name);
+    variable.attachments++;
+    return variable;
+  }
+
+  detach(name: string): void {
+    const variable = this.find(name);
+    if (variable !== undefined && --variable.attachments === 0 && variable.value === undefined) this.variables.delete(name);
+  }
+
+  /** The script has ended: unset names lose their places. */
+  detachMentioned(): void {
+    const mentioned = [...this.mentioned];
+    this.variables = new Map([...mentioned, ...this.variables]);
+    this.mentioned.clear();
+    for (const [name] of mentioned) this.detach(name);
+  }
+
+  /** Unsets a variable and hands back what it held, count included. */
+  take(name: string): Slot {
+    const variable = this.find(name);
+    if (variable === undefined) return undefined;
+    const old = variable.value;
+    variable.value = undefined;
+    if (variable.attachments === 0) this.variables.delete(name);
+    return old;
+  }
+
+  /** The variables that are set, in order. */
+  entries(): [string, Variable][] {
+    return [...this.mentioned, ...this.variables].filter(([, variable]) => variable.value !== undefined);
+  }
+}

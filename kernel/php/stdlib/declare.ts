@@ -1,0 +1,94 @@
+// How a built-in is declared: once, by its PHP signature. See docs/builtins.md.
+import type { Callable } from '../runtime/callable.ts';
+import type { ClassHandlers, PhpClass } from '../runtime/class.ts';
+import type { SWITCH } from '../runtime/frame.ts';
+import { builtins } from '../runtime/builtin-registry.ts';
+import type { BuiltinClass, NativeBody } from '../runtime/builtin-registry.ts';
+import type { PhpArray } from '../values/array.ts';
+import type { PhpObject } from '../values/object.ts';
+import type { Resource } from '../values/resource.ts';
+import type { Float, Int, Ref, Value } from '../values/value.ts';
+
+interface Simple {
+  int: number; int64: Int; float: number; string: string; bool: boolean; true: true; false: false; null: null;
+  array: PhpArray; mixed: Value; callable: Callable; resource: Resource; iterable: PhpArray | PhpObject;
+}
+type SingleType<Name extends string> = Name extends keyof Simple ? Simple[Name] : PhpObject;
+type MemberType<Name extends string> = Name extends 'int' ? Int : Name extends 'float' ? Float : Name extends 'callable' ? Value : SingleType<Name>;
+type UnionType<Text extends string> = Text extends `${infer First}|${infer Rest}` ? MemberType<First> | UnionType<Rest> : MemberType<Text>;
+type DeclaredType<Text extends string> =
+  Text extends `?${infer Name}` ? SingleType<Name> | null : Text extends `${string}|${string}` ? UnionType<Text> : SingleType<Text>;
+type PassedType<Head extends string> =
+  Head extends `${string}&?` ? Value | Ref : Head extends `${string}&` ? Ref : Head extends `${infer Type} ` ? DeclaredType<Type> : Value;
+/** `Head` is what stands before the `$`; `Tail` is the name and the default. */
+type ParameterType<Head extends string, Tail extends string> =
+  Tail extends `${string} = UNKNOWN` ? PassedType<Head> | undefined
+  : Tail extends `${string} = ${string}` ? (Head extends `${string}&` ? Ref | undefined : Tail extends `${string} = null` ? PassedType<Head> | null : PassedType<Head>)
+  : PassedType<Head>;
+type OneParameter<Text extends string> =
+  Text extends `${infer Head}...$${string}` ? PassedType<Head>[] : Text extends `${infer Head}$${infer Tail}` ? [ParameterType<Head, Tail>] : [];
+type ParameterList<Text extends string> = Text extends `${infer First}, ${infer Rest}` ? [...OneParameter<First>, ...ParameterList<Rest>] : OneParameter<Text>;
+type WithoutAttributes<Text extends string> = Text extends `#[${string}] ${infer Rest}` ? WithoutAttributes<Rest> : Text;
+export type ArgumentsOf<Text extends string> = WithoutAttributes<Text> extends `${string}(${infer List})${string}` ? ParameterList<List> : never;
+type SelfOf<Text extends string> = Text extends `${string}static function ${string}` ? PhpClass : PhpObject;
+type Result = Value | Ref | typeof SWITCH | void;
+
+export interface BuiltinOptions {
+  /** Other names for the same function. */
+  aliases?: string[];
+}
+
+export function builtin<const Text extends string>(signature: Text, body: (...args: ArgumentsOf<Text>) => Result, options?: BuiltinOptions): void {
+  builtins.addFunction(signature, body as unknown as NativeBody, options?.aliases ?? []);
+}
+
+/** A function gives a value that depends on the request, once, when the constant is first used. */
+export function builtinConstants(constants: Record<string, Value | (() => Value)>): void {
+  for (const [name, value] of Object.entries(constants)) builtins.constants.set(name, { value, attributes: '' });
+}
+
+/** A constant with an attribute such as `#[Deprecated(since: '8.4')]`. */
+export function deprecatedConstant(name: string, value: Value, attributes: string): void {
+  builtins.constants.set(name, { value, attributes });
+}
+
+export class ClassBuilder {
+  private readonly declared: BuiltinClass;
+
+  constructor(declared: BuiltinClass) {
+    this.declared = declared;
+  }
+
+  /** Constants, properties, enum cases and abstract methods, as PHP source. */
+  members(source: string): this {
+    this.declared.members.push({ source, body: null });
+    return this;
+  }
+
+  /** The body gets `$this` first, or for a static method the called class. */
+  method<const Text extends string>(signature: Text, body: (self: SelfOf<Text>, ...args: ArgumentsOf<Text>) => Result): this {
+    this.declared.members.push({ source: signature, body: body as unknown as NativeBody });
+    return this;
+  }
+
+  handlers(handlers: ClassHandlers): this {
+    Object.assign(this.declared.handlers, handlers);
+    return this;
+  }
+
+  /** Refuses undeclared properties, as php-src's `@strict-properties` does. */
+  strictProperties(): this {
+    this.declared.strictProperties = true;
+    return this;
+  }
+
+  notSerializable(): this {
+    this.declared.serializable = false;
+    return this;
+  }
+}
+
+/** `header` is the declaration up to its brace: `final class WeakMap implements Countable`. */
+export function builtinClass(header: string): ClassBuilder {
+  return new ClassBuilder(builtins.addClass(header));
+}

@@ -1,0 +1,20 @@
+// Loads every extension. Each folder's extension.ts imports the files that declare its built-ins.
+import './core/extension.ts';
+import './standard/strings/extension.ts';
+import './standard/math/extension.ts';
+import './standard/arrays/extension.ts';
+import './standard/variables/extension.ts';
+import './standard/streams/extension.ts';
+import './standard/output/extension.ts';
+import './standard/system/extension.ts';
+import './session/extension.ts';
+import './spl/extension.ts';
+import './reflection/extension.ts';
+import './pcre/extension.ts';
+import './json/extension.ts';
+import './hash/extension.ts';
+import './ctype/extension.ts';
+import './random/extension.ts';
+import './mbstring/extension.ts';
+import './date/extension.ts';
+import './dtor/extension.ts';

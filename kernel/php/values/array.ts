@@ -1,0 +1,275 @@
+import { INT_MAX, INT_MIN, normalizeInt } from './numbers.ts';
+import { deref, GC_NOT_COLLECTABLE, IMMORTAL, Ref, retain } from './value.ts';
+import type { Int, Key, Slot, Value } from './value.ts';
+
+/** Up to this many keys are searched in a row, which beats building a Map. */
+const LINEAR_SEARCH_LIMIT = 8;
+const CANONICAL_INTEGER = /^(?:0|-?[1-9]\d{0,18})$/;
+
+/** A position that follows its element while the array changes, for `foreach` by reference. */
+export class ArrayCursor {
+  array: PhpArray;
+  position: number;
+  /** The same position in each copy made of the array since the last step. */
+  copies: ArrayCursor[] = [];
+
+  constructor(array: PhpArray, position: number) {
+    this.array = array;
+    this.position = position;
+    (array.cursors ??= []).push(this);
+  }
+
+  close(): void {
+    const others = this.array.cursors?.filter((cursor) => cursor !== this) ?? [];
+    this.array.cursors = others.length > 0 ? others : null;
+    for (const copy of this.copies) copy.close();
+    this.copies = [];
+  }
+
+  /** Moves over to the array that the variable now holds (zend_hash_iterator_pos_ex). */
+  follow(array: PhpArray): void {
+    if (array === this.array && this.copies.length === 0) return;
+    const position = this.positionIn(array) ?? array.pointer;
+    this.close();
+    this.array = array;
+    this.position = position;
+    (array.cursors ??= []).push(this);
+  }
+
+  private positionIn(array: PhpArray): number | undefined {
+    if (array === this.array) return this.position;
+    return this.copies.map((copy) => copy.positionIn(array)).find((position) => position !== undefined);
+  }
+}
+
+/**
+ * PHP's ordered map. A removed element leaves an undefined hole, so positions are stable until an insertion.
+ * Keys must be normalized (`stringKey`). No method here releases anything: see heap/elements.ts.
+ */
+export class PhpArray {
+  rc = 1;
+  gc = 0;
+  size: number;
+  values: Slot[];
+  /** Null while packed: each key is then its position, and the next key is the length. */
+  keys: Key[] | null = null;
+  index: Map<Key, number> | null = null;
+  /** Only used when not packed. Null until there has been an integer key. */
+  nextKey: Int | null = null;
+  /** The position that `current()` and `next()` use. */
+  pointer = 0;
+  cursors: ArrayCursor[] | null = null;
+
+  /** Takes over `values` and their counts. */
+  constructor(values: Slot[] = []) {
+    this.size = values.length;
+    this.values = values;
+  }
+
+  /** The key's position, or −1. */
+  find(key: Key): number {
+    const keys = this.keys;
+    if (keys === null) return typeof key === 'number' && key >= 0 && this.values[key] !== undefined ? key : -1;
+    if (this.index !== null) return this.index.get(key) ?? -1;
+    for (let position = keys.length - 1; position >= 0; position--) {
+      if (keys[position] === key) return this.values[position] === undefined ? -1 : position;
+    }
+    return -1;
+  }
+
+  has(key: Key): boolean {
+    return this.find(key) >= 0;
+  }
+
+  slot(key: Key): Slot {
+    const position = this.find(key);
+    return position < 0 ? undefined : this.values[position];
+  }
+
+  get(key: Key): Value | undefined {
+    return deref(this.slot(key));
+  }
+
+  keyAt(position: number): Key {
+    return this.keys === null ? position : this.keys[position];
+  }
+
+  /** The first element's position from here on, or the length of `values`. */
+  skipHoles(position: number): number {
+    const values = this.values;
+    while (position < values.length && values[position] === undefined) position++;
+    return position;
+  }
+
+  /** The last element's position, or −1. */
+  lastPosition(): number {
+    let position = this.values.length - 1;
+    while (position >= 0 && this.values[position] === undefined) position--;
+    return position;
+  }
+
+  /** Adds a key that is not there, taking over the slot's count. Returns its position. */
+  insert(key: Key, slot: Value | Ref): number {
+    if (this.keys === null) {
+      if (typeof key === 'number' && this.fitsPacked(key)) {
+        while (this.values.length < key) this.values.push(undefined);
+        this.values[key] = slot;
+        this.size++;
+        return key;
+      }
+      this.unpack();
+    } else if (this.values.length > 2 * this.size + LINEAR_SEARCH_LIMIT) {
+      this.compact();
+    }
+    const position = this.values.push(slot) - 1;
+    this.keys!.push(key);
+    this.size++;
+    if (this.index !== null) this.index.set(key, position);
+    else if (position >= LINEAR_SEARCH_LIMIT) this.reindex();
+    if (typeof key !== 'string' && (this.nextKey === null || key >= this.nextKey)) this.nextKey = successor(key);
+    return position;
+  }
+
+  /** Appends, taking over the slot's count. Returns its position, or −1 when the keys have run out. */
+  append(slot: Value | Ref): number {
+    if (this.keys === null) {
+      this.size++;
+      return this.values.push(slot) - 1;
+    }
+    const key = this.nextKey ?? 0;
+    return key === INT_MAX && this.has(key) ? -1 : this.insert(key, slot);
+  }
+
+  /** Stores, taking over the slot's count, and hands back what it replaced. */
+  exchange(key: Key, slot: Value | Ref): Slot {
+    const position = this.find(key);
+    if (position < 0) {
+      this.insert(key, slot);
+      return undefined;
+    }
+    const old = this.values[position];
+    this.values[position] = slot;
+    return old;
+  }
+
+  /** Removes an element and hands back its slot, count included. */
+  takeAt(position: number): Slot {
+    const old = this.values[position];
+    this.values[position] = undefined;
+    this.size--;
+    this.index?.delete(this.keys![position]);
+    return old;
+  }
+
+  isList(): boolean {
+    if (this.keys === null) return this.lastPosition() + 1 === this.size;
+    let expected = 0;
+    return this.keys.every((key, position) => this.values[position] === undefined || key === expected++);
+  }
+
+  /** Keys with their slots, which may be references. */
+  *slots(): Generator<[Key, Value | Ref]> {
+    for (let position = 0; position < this.values.length; position++) {
+      const slot = this.values[position];
+      if (slot !== undefined) yield [this.keyAt(position), slot];
+    }
+  }
+
+  /** Keys with their values, seen through references. */
+  *entries(): Generator<[Key, Value]> {
+    for (let position = 0; position < this.values.length; position++) {
+      const slot = this.values[position];
+      if (slot !== undefined) yield [this.keyAt(position), deref(slot)];
+    }
+  }
+
+  toValues(): Value[] {
+    const result: Value[] = [];
+    for (const slot of this.values) if (slot !== undefined) result.push(deref(slot));
+    return result;
+  }
+
+  /** A copy with a count of one and the same positions (zend_array_dup). */
+  copy(): PhpArray {
+    const values = this.values.slice();
+    for (let position = 0; position < values.length; position++) {
+      const slot = values[position];
+      if (typeof slot !== 'object' || slot === null) continue;
+      if (slot instanceof Ref && slot.rc === 1 && slot.value !== this) values[position] = retain(slot.value);
+      else slot.rc++;
+    }
+    const copy = new PhpArray(values);
+    copy.size = this.size;
+    copy.pointer = this.pointer;
+    if (this.keys !== null) {
+      copy.keys = this.keys.slice();
+      copy.index = this.index && new Map(this.index);
+      copy.nextKey = this.nextKey;
+    }
+    if (this.cursors !== null) for (const cursor of this.cursors) cursor.copies.push(new ArrayCursor(copy, cursor.position));
+    return copy;
+  }
+
+  /** Trades contents with another array. Counts, cursors and identity stay where they are. */
+  swapContents(other: PhpArray): void {
+    [this.size, other.size] = [other.size, this.size];
+    [this.values, other.values] = [other.values, this.values];
+    [this.keys, other.keys] = [other.keys, this.keys];
+    [this.index, other.index] = [other.index, this.index];
+    [this.nextKey, other.nextKey] = [other.nextKey, this.nextKey];
+    this.pointer = other.pointer = 0;
+  }
+
+  unpack(): void {
+    this.keys = this.values.map((_, position) => position);
+    this.nextKey = this.values.length > 0 ? this.values.length : null;
+    if (this.values.length > LINEAR_SEARCH_LIMIT) this.reindex();
+  }
+
+  private fitsPacked(key: number): boolean {
+    const length = this.values.length;
+    if (key >= length) return key < 2 * this.size + LINEAR_SEARCH_LIMIT || key === length;
+    return key >= 0 && key > this.lastPosition() && this.cursors === null;
+  }
+
+  private reindex(): void {
+    const index = new Map<Key, number>();
+    this.keys!.forEach((key, position) => {
+      if (this.values[position] !== undefined) index.set(key, position);
+    });
+    this.index = index;
+  }
+
+  private compact(): void {
+    const { values } = this;
+    const keys = this.keys!;
+    const elementsBefore = (end: number): number => values.slice(0, end).filter((slot) => slot !== undefined).length;
+    this.pointer = elementsBefore(this.pointer);
+    for (const cursor of this.cursors ?? []) cursor.position = elementsBefore(cursor.position);
+    let kept = 0;
+    for (let position = 0; position < values.length; position++) {
+      if (values[position] === undefined) continue;
+      values[kept] = values[position];
+      keys[kept++] = keys[position];
+    }
+    values.length = keys.length = kept;
+    this.reindex();
+  }
+}
+
+function successor(key: Int): Int {
+  if (typeof key === 'number' && key < Number.MAX_SAFE_INTEGER) return key + 1;
+  return key === INT_MAX ? key : normalizeInt(BigInt(key) + 1n);
+}
+
+/** The key that a string stands for: `'7'` is the integer 7. */
+export function stringKey(text: string): Key {
+  const first = text.charCodeAt(0);
+  if (!(first <= 57 && (first >= 48 || first === 45)) || !CANONICAL_INTEGER.test(text)) return text;
+  if (text.length < 16) return Number(text);
+  const big = BigInt(text);
+  return big > INT_MAX || big <= INT_MIN ? text : normalizeInt(big);
+}
+
+/** The one immutable `[]`. Its count is always too high for a write in place. */
+export const EMPTY_ARRAY: PhpArray = Object.assign(new PhpArray(), { rc: IMMORTAL, gc: GC_NOT_COLLECTABLE });

@@ -1,0 +1,62 @@
+// The one account of what a value holds. Freeing, the collector, the audit and the inspector all read it.
+import { PhpArray } from './array.ts';
+import { PhpObject } from './object.ts';
+import { Ref } from './value.ts';
+import type { Counted, Key, Slot } from './value.ts';
+
+/** How a slot is held. The key that goes with each kind is given beside it. */
+export type EdgeKind =
+  | 'element' // the array key
+  | 'property' // its name
+  | 'referent' // none: the value inside a `&` reference
+  | 'global' // the variable's name
+  | 'local' // the variable's name, in a live or suspended frame
+  | 'argument' // its position, or name
+  | 'temporary' // what it is for, such as 'foreach'
+  | 'this' // none
+  | 'use' // the name of a variable that a closure captured
+  | 'staticVariable' // its name; at the root, `function()::$name`
+  | 'staticProperty' // `Class::$name`
+  | 'constant' // `NAME` or `Class::NAME`
+  | 'literal' // none: an array that compiled code holds
+  | 'weakMapValue' // the handle of its key
+  | 'internal'; // a phrase in PHP's terms, such as 'error handler' or 'stored object'
+
+/** Called for each slot, counted or not. `owner` names the frame's function, for what a frame holds. */
+export type Visitor = (slot: Slot, kind: EdgeKind, key: Key, owner?: string) => void;
+
+export function visitChildren(value: Counted, visit: Visitor): void {
+  if (value instanceof PhpObject) {
+    visitDeclaredProperties(value, visit);
+    if (value.dynamic !== null) visitElements(value.dynamic, 'property', visit);
+    value.native?.visit?.(visit);
+    value.extras?.lazy?.visit?.(visit);
+  } else if (value instanceof PhpArray) {
+    visitElements(value, 'element', visit);
+  } else if (value instanceof Ref) {
+    visit(value.value, 'referent', '');
+  } else {
+    value.state?.visit?.(visit);
+  }
+}
+
+/** An object's children as zend_object_std_dtor lets go of them: undeclared properties first. */
+export function visitInReleaseOrder(object: PhpObject, visit: Visitor): void {
+  const { native } = object;
+  object.extras?.lazy?.visit?.(visit);
+  if (object.dynamic !== null) visitElements(object.dynamic, 'property', visit);
+  visitDeclaredProperties(object, visit);
+  if (native?.visitInReleaseOrder) native.visitInReleaseOrder(visit);
+  else native?.visit?.(visit);
+}
+
+function visitDeclaredProperties({ slots, cls }: PhpObject, visit: Visitor): void {
+  for (let slot = 0; slot < slots.length; slot++) visit(slots[slot], 'property', cls.slotProperties[slot].name);
+}
+
+export function visitElements({ values, keys }: PhpArray, kind: EdgeKind, visit: Visitor): void {
+  for (let position = 0; position < values.length; position++) {
+    const slot = values[position];
+    if (slot !== undefined) visit(slot, kind, keys === null ? position : keys[position]);
+  }
+}

@@ -1,0 +1,96 @@
+// Numbers to and from text, and between int and float, with no diagnostics.
+import { float } from './value.ts';
+import type { Float, Int } from './value.ts';
+
+export const INT_MAX = 9223372036854775807n;
+export const INT_MIN = -9223372036854775808n;
+const TWO_TO_63 = 2 ** 63;
+const NUMERIC_PREFIX = /^[ \t\n\r\v\f]*([+-]?(?:\d+(\.\d*)?|(\.\d+))([eE][+-]?\d+)?)[ \t\n\r\v\f]*/;
+
+/** A 64-bit integer in its one valid form. */
+export function normalizeInt(value: bigint): Int {
+  return value >= -9007199254740991n && value <= 9007199254740991n ? Number(value) : value;
+}
+
+/** The result of integer arithmetic: a float once it overflows. */
+export function intOrFloat(value: bigint): Int | Float {
+  return value > INT_MAX || value < INT_MIN ? Number(value) : normalizeInt(value);
+}
+
+export function wrapInt(value: bigint): Int {
+  return normalizeInt(BigInt.asIntN(64, value));
+}
+
+export function fitsInt(value: number): boolean {
+  return value >= -TWO_TO_63 && value < TWO_TO_63;
+}
+
+/** Truncates, modulo 2^64 (zend_dval_to_lval). */
+export function floatToInt(value: number): Int {
+  const whole = Math.trunc(value);
+  if (Number.isSafeInteger(whole)) return whole + 0;
+  return Number.isFinite(whole) ? wrapInt(BigInt(whole)) : 0;
+}
+
+/** Truncates, stopping at the ends of the range, as the conversion of a numeric string does. */
+export function floatToIntSaturating(value: number): Int {
+  if (fitsInt(value) || !Number.isFinite(value)) return floatToInt(value);
+  return value > 0 ? INT_MAX : INT_MIN;
+}
+
+export interface NumericText {
+  value: Int | Float;
+  /** False when other text follows the number. */
+  whole: boolean;
+  /** Written as an integer, but too large for one. */
+  overflowed: boolean;
+}
+
+/** The number that a string starts with (_is_numeric_string_ex). */
+export function parseNumericPrefix(text: string): NumericText | null {
+  if (text.charCodeAt(0) > 57) return null;
+  const match = NUMERIC_PREFIX.exec(text);
+  if (match === null) return null;
+  const whole = match[0].length === text.length;
+  const digits = match[1];
+  if ((match[2] ?? match[3] ?? match[4]) !== undefined) return { value: float(Number(digits)), whole, overflowed: false };
+  if (digits.length < 16) return { value: Number(digits) + 0, whole, overflowed: false };
+  const big = BigInt(digits);
+  return { value: intOrFloat(big), whole, overflowed: big > INT_MAX || big < INT_MIN };
+}
+
+/** The value of a wholly numeric string. */
+export function parseNumeric(text: string): Int | Float | undefined {
+  const parsed = parseNumericPrefix(text);
+  return parsed?.whole ? parsed.value : undefined;
+}
+
+/** Scientific notation with `digits` significant digits. An exact tie goes to the even digit, as in zend_dtoa. */
+export function toExponentialHalfEven(value: number, digits: number): string {
+  const rounded = value.toExponential(Math.min(digits - 1, 100));
+  if (digits > 50 || !value.toExponential(digits).includes('5e')) return rounded;
+  const [mantissa, exponent] = value.toExponential(100).split('e');
+  const kept = mantissa.slice(0, mantissa.indexOf('.') + digits);
+  const isTie = /^50*$/.test(mantissa.slice(kept.length));
+  const truncated = kept.replace(/\.$/, '');
+  return isTie && Number(truncated.at(-1)) % 2 === 0 ? `${truncated}e${exponent}` : rounded;
+}
+
+/** PHP's `%G`. A precision of −1 gives the shortest text that reads back the same. */
+export function formatFloat(value: number, precision: number): string {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? 'NAN' : value > 0 ? 'INF' : '-INF';
+  if (value === 0) return Object.is(value, -0) ? '-0' : '0';
+  const shortest = precision === -1;
+  const significant = Math.max(precision, 1);
+  const magnitude = Math.abs(value);
+  const [mantissa, exponentText] = (shortest ? magnitude.toExponential() : toExponentialHalfEven(magnitude, significant)).split('e');
+  const digits = mantissa.replace('.', '').replace(/0+$/, '');
+  const exponent = Number(exponentText);
+  const sign = value < 0 ? '-' : '';
+  if (exponent < -4 || exponent >= (shortest ? 17 : significant)) {
+    return `${sign}${digits[0]}.${digits.slice(1) || '0'}E${exponent < 0 ? '-' : '+'}${Math.abs(exponent)}`;
+  }
+  if (exponent < 0) return `${sign}0.${'0'.repeat(-exponent - 1)}${digits}`;
+  if (digits.length <= exponent + 1) return sign + digits.padEnd(exponent + 1, '0');
+  return `${sign}${digits.slice(0, exponent + 1)}.${digits.slice(exponent + 1)}`;
+}

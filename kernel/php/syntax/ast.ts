@@ -44,10 +44,10 @@ export type Dim = Node<'dim', { base: Expression; offset: Expression | null }>;
 export type Property = Node<'property', { base: Expression; name: Expression; nullsafe: boolean }>;
 export type StaticProperty = Node<'staticProperty', { class: ClassReference; name: Expression }>;
 /** `exit`, `die` (both as the fully qualified `exit`) and `clone(a, b)` are calls, as in Zend. */
-export type Call = Node<'call', { callee: Name | Expression; args: Arguments }>;
+export type Call = Node<'call', { callee: Name | Expression; args: Arguments; /** Spelt with a keyword. */ isConstruct?: boolean }>;
 export type MethodCall = Node<'methodCall', { base: Expression; name: Expression; args: Arguments; nullsafe: boolean }>;
 export type StaticCall = Node<'staticCall', { class: ClassReference; name: Expression; args: Arguments }>;
-export type New = Node<'new', { class: ClassReference | ClassDeclaration; args: Arguments }>;
+export type New = Node<'new', { class: ClassReference | ClassDeclaration; args: Arguments; hasArgumentList?: boolean }>;
 /** Also a destructuring target. A null item is a skipped position; a trailing comma adds none. */
 export type ArrayLiteral = Node<'array', { items: (ArrayItem | null)[]; syntax: 'short' | 'long' | 'list' }>;
 /** An arrow function's body is one `return` statement. */

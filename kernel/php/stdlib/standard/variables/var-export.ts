@@ -1,0 +1,66 @@
+import { warn } from '../../../runtime/diagnostics.ts';
+import { echo } from '../../../runtime/output.ts';
+import { propertiesFor } from '../../../runtime/property-table.ts';
+import { PhpArray } from '../../../values/array.ts';
+import { INT_MIN } from '../../../values/numbers.ts';
+import { PhpObject } from '../../../values/object.ts';
+import { isInt, isNumber, numberOf } from '../../../values/value.ts';
+import type { Value } from '../../../values/value.ts';
+import { builtin } from '../../declare.ts';
+import { beingPrinted, enumCaseName, serializedFloat, splitPropertyKey, whileOpen } from './dumping.ts';
+
+export function varExport(value: Value, indent = ''): string {
+  if (!(value instanceof PhpArray || value instanceof PhpObject)) return exportScalar(value);
+  const open = beingPrinted().export;
+  if (open.has(value)) {
+    warn('var_export does not handle circular references');
+    return 'NULL';
+  }
+  const text = whileOpen(open, value, () => (value instanceof PhpArray ? exportArray(value, indent) : exportObject(value, indent)));
+  return indent === '' ? text : `\n${indent}${text}`;
+}
+
+function exportScalar(value: Value): string {
+  if (typeof value === 'string') return exportString(value);
+  if (typeof value === 'boolean') return String(value);
+  if (!isNumber(value)) return 'NULL';
+  // Written as one literal, the least integer would be read back as a float.
+  if (isInt(value)) return value === INT_MIN ? `${INT_MIN + 1n}-1` : String(value);
+  const text = serializedFloat(numberOf(value));
+  return /^-?\d+$/.test(text) ? `${text}.0` : text;
+}
+
+function quote(text: string): string {
+  return `'${text.replace(/['\\]/g, '\\$&')}'`;
+}
+
+function exportString(text: string): string {
+  return quote(text).replaceAll('\0', `' . "\\0" . '`);
+}
+
+function exportArray(array: PhpArray, indent: string): string {
+  const inner = `${indent}  `;
+  let text = 'array (\n';
+  for (const [key, value] of array.entries()) {
+    text += `${inner}${typeof key === 'string' ? exportString(key) : key} => ${varExport(value, inner)},\n`;
+  }
+  return `${text}${indent})`;
+}
+
+function exportObject(object: PhpObject, indent: string): string {
+  const { cls } = object;
+  if (cls.kind === 'enum') return `\\${cls.name}::${enumCaseName(object)}`;
+  const inner = `${indent}  `;
+  let body = '';
+  for (const [key, value] of propertiesFor(object, 'varExport').entries()) {
+    body += `${inner} ${typeof key === 'string' ? quote(splitPropertyKey(key).name) : key} => ${varExport(value, inner)},\n`;
+  }
+  return cls.key === 'stdclass' ? `(object) array(\n${body}${indent})` : `\\${cls.name}::__set_state(array(\n${body}${indent}))`;
+}
+
+builtin('var_export(mixed $value, bool $return = false): ?string', (value, returns) => {
+  const text = varExport(value);
+  if (returns) return text;
+  echo(text);
+  return null;
+});

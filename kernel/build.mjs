@@ -7,6 +7,7 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const entries = {
   dtor: 'kernel/cli/main.ts',
   'session-worker': 'kernel/session/worker.ts',
+  'kernel-process': 'kernel/jupyter/server/kernel-process.ts',
   'run-worker': 'kernel/cli/run-worker.ts',
   engine: 'kernel/node/engine.ts',
 };

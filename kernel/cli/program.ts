@@ -1,0 +1,80 @@
+// The commands and their options.
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { packageVersion } from '../jupyter/installation.ts';
+import { DEFAULT_LIMITS } from '../jupyter/server/options.ts';
+import type { ExecOptions } from './exec.ts';
+import type { Location } from './install.ts';
+import type { LabOptions } from './lab.ts';
+import type { ServeOptions } from './serve.ts';
+
+/** The longest delay that a JavaScript timer takes. */
+const MOST_SECONDS = 2_147_483;
+
+function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Expected a whole number from ${least} to ${most}.`);
+  };
+}
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function withLocation(command: Command): Command {
+  return command
+    .addOption(new Option('--user', 'for the current user (the default)').conflicts(['sysPrefix', 'prefix']))
+    .addOption(new Option('--sys-prefix', 'in the active conda or virtual environment').conflicts('prefix'))
+    .option('--prefix <DIR>', 'in DIR/share/jupyter');
+}
+
+export const program = new Command('dtor')
+  .description('A Jupyter kernel that runs PHP and shows when each object is destroyed, and why')
+  .version(packageVersion())
+  .showHelpAfterError('(add --help for usage)');
+
+program.command('lab')
+  .description('open JupyterLab with the kernel available')
+  .argument('[PATH]', 'a notebook or a folder (default: the current folder)')
+  .argument('[JUPYTER_OPTIONS...]', 'passed on to JupyterLab, such as --no-browser or --port=9000')
+  .option('--tutorials', 'copy the tutorials into PATH (default: dtor-tutorials) and open the first')
+  .allowUnknownOption()
+  .action(async (_path, _rest, options: LabOptions, command: Command) => {
+    process.exitCode = await (await import('./lab.ts')).labCommand(command.args, options);
+  });
+
+withLocation(program.command('install'))
+  .description('register the kernel with Jupyter')
+  .action(async (location: Location) => (await import('./install.ts')).installCommand(location));
+
+withLocation(program.command('uninstall'))
+  .description('remove that registration')
+  .action(async (location: Location) => (await import('./install.ts')).uninstallCommand(location));
+
+program.command('serve')
+  .description("serve Jupyter's kernel REST and WebSocket API, with no Python")
+  .option('--ip <ADDRESS>', 'the address to listen on', '127.0.0.1')
+  .option('--port <PORT>', 'the port; 0 picks a free one (default: 8888 if it is free)', wholeNumber(0, 65535))
+  .addOption(new Option('--token <TOKEN>', 'the secret that clients must send (default: random)').env('DTOR_TOKEN'))
+  .option('--allow-origin <ORIGIN>', 'let pages of this origin connect; repeatable', collect)
+  .option('--allow-host <NAME>', 'answer to this host name too; repeatable', collect)
+  .option('--max-kernels <COUNT>', 'the most kernels at once', wholeNumber(1, 10_000), DEFAULT_LIMITS.maxKernels)
+  .option('--max-message-bytes <BYTES>', 'the largest message from a client', wholeNumber(1024, 2 ** 28), DEFAULT_LIMITS.maxMessageBytes)
+  .option('--idle-timeout <SECONDS>', 'end a kernel that is idle and has no client for so long; 0 never does',
+    wholeNumber(0, MOST_SECONDS), DEFAULT_LIMITS.idleTimeout)
+  .action(async (options: ServeOptions) => (await import('./serve.ts')).serveCommand(options));
+
+program.command('exec')
+  .description('run notebooks and store their outputs, with no Python')
+  .argument('<NOTEBOOK...>')
+  .option('-o, --output <FILE>', 'write the result there, and leave the notebook as it is')
+  .addOption(new Option('--check', 'write nothing; fail with a diff where stored outputs differ').conflicts('output'))
+  .option('--timeout <SECONDS>', 'the time limit for each cell; 0 is none', wholeNumber(0, MOST_SECONDS), 60)
+  .option('--allow-errors', 'go on after any cell that fails, as if it were tagged raises-exception')
+  .action(async (notebooks: string[], options: ExecOptions) => {
+    process.exitCode = await (await import('./exec.ts')).execCommand(notebooks, options);
+  });
+
+// main.ts starts these two itself. They are here for the help and for mistakes in usage.
+program.command('run').description('run a script as php does').argument('<FILE>').argument('[ARGS...]');
+program.command('kernel').description('the kernel over ZeroMQ: what Jupyter launches').argument('<CONNECTION_FILE>');

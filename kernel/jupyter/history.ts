@@ -1,0 +1,43 @@
+import type { JsonObject } from './messages.ts';
+
+const SESSION = 1;
+
+export interface HistoryEntry { line: number; code: string; result: string | null }
+
+/** Matches `*` and `?` without a regular expression, which a pattern of many stars would make run away. */
+function matchesGlob(pattern: string, text: string): boolean {
+  let at = 0;
+  let star = -1;
+  let resume = 0;
+  for (let index = 0; index < text.length;) {
+    if (pattern[at] === '*') {
+      star = at++;
+      resume = index;
+    } else if (pattern[at] === '?' || pattern[at] === text[index]) {
+      at++;
+      index++;
+    } else if (star >= 0) {
+      at = star + 1;
+      index = ++resume;
+    } else {
+      return false;
+    }
+  }
+  return /^\**$/.test(pattern.slice(at));
+}
+
+function select(entries: HistoryEntry[], request: JsonObject): HistoryEntry[] {
+  const { hist_access_type: type, session, start, stop, n, pattern, unique } = request;
+  if (type === 'range') {
+    if (session && session !== SESSION) return [];
+    return entries.filter(({ line }) => line >= Number(start ?? 0) && line < Number(stop ?? Infinity));
+  }
+  let found = type === 'search' && typeof pattern === 'string' ? entries.filter(({ code }) => matchesGlob(pattern, code)) : entries;
+  if (unique) found = [...new Map(found.map((entry) => [entry.code, entry])).values()].sort((a, b) => a.line - b.line);
+  return typeof n === 'number' ? found.slice(Math.max(0, found.length - n)) : found;
+}
+
+/** The rows of a history_reply. History lasts as long as the kernel. */
+export function searchHistory(entries: HistoryEntry[], request: JsonObject): unknown[] {
+  return select(entries, request).map(({ line, code, result }) => [SESSION, line, request.output ? [code, result] : code]);
+}

@@ -1,0 +1,60 @@
+// The requests that only look: each turns a request's content into a reply's.
+import type { Supervisor } from '../session/supervisor.ts';
+import { packageVersion } from './installation.ts';
+import { type JsonObject, PROTOCOL_VERSION } from './messages.ts';
+
+export function kernelInfo(): JsonObject {
+  const version = packageVersion();
+  return {
+    protocol_version: PROTOCOL_VERSION,
+    implementation: 'dtor',
+    implementation_version: version,
+    language_info: {
+      name: 'php',
+      version: '8.5',
+      mimetype: 'text/x-php',
+      file_extension: '.php',
+      pygments_lexer: 'php',
+      // JupyterLab's PHP mode colours nothing in a cell without `<?php`.
+      codemirror_mode: 'javascript',
+    },
+    banner: `dtor ${version}: PHP 8.5, showing when each object is destroyed, and why. Type %help for the magics.`,
+    help_links: [{ text: 'PHP manual', url: 'https://www.php.net/manual/' }],
+    debugger: false,
+    supported_features: [],
+  };
+}
+
+export function codeOf(request: JsonObject): string {
+  if (typeof request.code !== 'string') throw new TypeError('The request needs "code", a string');
+  return request.code;
+}
+
+// Jupyter counts a cursor in code points, and the session in UTF-16 code units.
+function cursorOf(request: JsonObject): number {
+  const code = codeOf(request);
+  if (typeof request.cursor_pos !== 'number') return code.length;
+  return Array.from(code).slice(0, Math.max(0, request.cursor_pos)).join('').length;
+}
+
+function codePointsBefore(code: string, offset: number): number {
+  return Array.from(code.slice(0, offset)).length;
+}
+
+export async function complete(session: Supervisor, request: JsonObject): Promise<JsonObject> {
+  const code = codeOf(request);
+  const completion = await session.complete(code, cursorOf(request));
+  const start = codePointsBefore(code, completion.start);
+  const end = codePointsBefore(code, completion.end);
+  return {
+    matches: completion.matches.map((match) => match.text),
+    cursor_start: start,
+    cursor_end: end,
+    metadata: { _jupyter_types_experimental: completion.matches.map((match) => ({ ...match, start, end })) },
+  };
+}
+
+export async function inspect(session: Supervisor, request: JsonObject): Promise<JsonObject> {
+  const data = await session.inspect(codeOf(request), cursorOf(request));
+  return { found: data !== null, data: data ?? {}, metadata: {} };
+}

@@ -1,0 +1,27 @@
+// The limits that a kernel puts on a cell. Each can be changed by an environment variable.
+
+export interface Limit { variable: string; value: number }
+
+function limit(variable: string, fallback: number): Limit {
+  const text = process.env[variable];
+  if (!text) return { variable, value: fallback };
+  if (/^[1-9]\d*$/.test(text)) return { variable, value: Number(text) };
+  console.error(`dtor: ${variable} must be a whole number above 0, not "${text}"; using ${fallback}`);
+  return { variable, value: fallback };
+}
+
+export interface Limits { cellBytes: Limit; textBytes: Limit; displayBytes: Limit; outputCount: Limit; heapMegabytes: Limit }
+
+export function readLimits(): Limits {
+  return {
+    cellBytes: limit('DTOR_MAX_CELL_BYTES', 4_000_000),
+    textBytes: limit('DTOR_MAX_OUTPUT_BYTES', 2_000_000),
+    displayBytes: limit('DTOR_MAX_DISPLAY_BYTES', 64_000_000),
+    outputCount: limit('DTOR_MAX_OUTPUTS', 3_000),
+    heapMegabytes: limit('DTOR_MAX_HEAP_MB', 4096),
+  };
+}
+
+export function describeLimit({ variable, value }: Limit, unit: string): string {
+  return `${value} ${unit} (set ${variable} in the kernel's environment to change that)`;
+}

@@ -1,0 +1,185 @@
+// Keeps a session in a worker, so that the kernel stays responsive whatever PHP code does, and replaces a worker that is lost.
+import { Worker } from 'node:worker_threads';
+import { describeLimit, readLimits } from './limits.ts';
+import { createPipe, PipeReader } from './output-pipe.ts';
+import type { CellOutcome, CellOutput, Completeness, Completion, MimeBundle } from './protocol.ts';
+import { ANSWERED, type Call, failure, INTERRUPTED, type WorkerMessage, type WorkerSetup } from './worker-link.ts';
+
+const FLUSH_MILLISECONDS = 40;
+const PATIENCE_MILLISECONDS = 5000;
+/** So many interrupts that were all taken and still did not end the cell count as being ignored. */
+const FUTILE_INTERRUPTS = 5;
+const NEW_REQUEST = 'A new request has started: earlier variables, functions and classes are gone.';
+
+/** The user of a running cell. */
+export interface CellListener {
+  emit(output: CellOutput): void;
+  /** Resolves to null when there is no input to be had, and as soon as the signal is aborted. */
+  readLine(prompt: string, signal: AbortSignal): Promise<string | null>;
+}
+
+interface Engine { worker: Worker; flags: Int32Array; pipe: PipeReader }
+
+interface PendingCall {
+  resolve(value: unknown): void;
+  reject(error: Error): void;
+  listener?: CellListener;
+  input?: AbortController;
+  interrupts: number;
+  patience?: NodeJS.Timeout;
+  /** The user has been told that one more interrupt replaces the worker. */
+  warned: boolean;
+}
+
+class EngineLost extends Error {}
+
+function note(text: string): CellOutput {
+  return { kind: 'display', data: { 'text/plain': text } };
+}
+
+/** Takes one call at a time; only interrupt() and exitProcess() may come during one. */
+export class Supervisor {
+  private readonly limits = readLimits();
+  private readonly terminations: Promise<unknown>[] = [];
+  private engine: Engine | null = this.startEngine();
+  private pending: PendingCall | null = null;
+  /** Why the worker was lost between cells, to be told in the next one. */
+  private untoldLoss: string | null = null;
+
+  async execute(code: string, cellNumber: number, listener: CellListener): Promise<CellOutcome> {
+    if (Buffer.byteLength(code) > this.limits.cellBytes.value) {
+      return failure('Fatal error', `The cell was not run, as it is larger than ${describeLimit(this.limits.cellBytes, 'bytes')}`);
+    }
+    if (this.untoldLoss !== null) listener.emit(note(`${this.untoldLoss}. ${NEW_REQUEST}`));
+    this.untoldLoss = null;
+
+    const timer = setInterval(() => this.flush(), FLUSH_MILLISECONDS);
+    try {
+      return await this.call<CellOutcome>({ method: 'execute', code, cellNumber }, listener);
+    } catch (error) {
+      const [message, ...stack] = (error as Error).message.split('\n');
+      if (error instanceof EngineLost) return failure('EngineLost', message, NEW_REQUEST);
+      return failure('InternalError', `a fault in dtor itself: ${message}`, ...stack);
+    } finally {
+      clearInterval(timer);
+    }
+  }
+
+  complete(code: string, cursor: number): Promise<Completion> {
+    return this.call({ method: 'complete', code, cursor });
+  }
+
+  inspect(code: string, cursor: number): Promise<MimeBundle | null> {
+    return this.call({ method: 'inspect', code, cursor });
+  }
+
+  isComplete(code: string): Promise<Completeness> {
+    return this.call({ method: 'isComplete', code });
+  }
+
+  interrupt(): void {
+    const { engine, pending } = this;
+    if (!engine || !pending) return;
+    if (pending.warned && this.ignoresInterrupts(engine, pending)) {
+      this.lose(engine, 'The engine ignored repeated interrupts and was stopped');
+      return;
+    }
+    pending.interrupts++;
+    pending.warned = false;
+    Atomics.store(engine.flags, INTERRUPTED, 1);
+    Atomics.notify(engine.flags, INTERRUPTED);
+    pending.input?.abort();
+    pending.patience ??= setTimeout(() => this.warnIfIgnored(engine, pending), PATIENCE_MILLISECONDS);
+  }
+
+  /** Ends the process, even if a worker is stuck in a system call, for which process.exit() would wait for ever. */
+  async exitProcess(): Promise<never> {
+    const { engine } = this;
+    this.engine = null;
+    setTimeout(() => process.kill(process.pid, 'SIGKILL'), 2000);
+    await Promise.all([...this.terminations, engine?.worker.terminate()]);
+    process.exit(0);
+  }
+
+  private ignoresInterrupts(engine: Engine, pending: PendingCall): boolean {
+    return Atomics.load(engine.flags, INTERRUPTED) === 1 || pending.interrupts >= FUTILE_INTERRUPTS;
+  }
+
+  private warnIfIgnored(engine: Engine, pending: PendingCall): void {
+    pending.patience = undefined;
+    if (!this.ignoresInterrupts(engine, pending)) return;
+    pending.warned = true;
+    this.flush();
+    pending.listener?.emit(note('The cell has not stopped yet. Wait, or interrupt again to restart the engine and lose all variables.'));
+  }
+
+  private startEngine(): Engine {
+    const setup: WorkerSetup = { limits: this.limits, flags: new Int32Array(new SharedArrayBuffer(8)), pipe: createPipe() };
+    const worker = new Worker(new URL('session-worker.js', import.meta.url), {
+      workerData: setup,
+      resourceLimits: { stackSizeMb: 256, maxOldGenerationSizeMb: this.limits.heapMegabytes.value, maxYoungGenerationSizeMb: 192 },
+    });
+    const engine = { worker, flags: setup.flags, pipe: new PipeReader(setup.pipe) };
+    worker.on('message', (message: WorkerMessage) => this.receive(engine, message));
+    worker.on('error', (error: NodeJS.ErrnoException) => this.lose(engine, this.describeCrash(error)));
+    worker.on('exit', (status) => this.lose(engine, `The engine exited with status ${status}`));
+    return engine;
+  }
+
+  private describeCrash(error: NodeJS.ErrnoException): string {
+    if (error.code !== 'ERR_WORKER_OUT_OF_MEMORY') return `The engine crashed: ${error.message}`;
+    return `The engine ran out of memory at ${describeLimit(this.limits.heapMegabytes, 'MB')}`;
+  }
+
+  private call<Result>(call: Call, listener?: CellListener): Promise<Result> {
+    const engine = this.engine ??= this.startEngine();
+    Atomics.store(engine.flags, INTERRUPTED, 0);
+    return new Promise((resolve, reject) => {
+      this.pending = { resolve, reject, listener, interrupts: 0, warned: false };
+      engine.worker.postMessage(call);
+    });
+  }
+
+  private receive(engine: Engine, message: WorkerMessage): void {
+    if (engine !== this.engine) return;
+    switch (message.kind) {
+      case 'returned': return this.finishCall()?.resolve(message.value);
+      case 'threw': return this.finishCall()?.reject(new Error(message.stack));
+      case 'pipeFull': return engine.pipe.collect();
+      case 'readLine': return void this.answerReadLine(engine, this.pending!, message.prompt);
+    }
+  }
+
+  private async answerReadLine(engine: Engine, pending: PendingCall, prompt: string): Promise<void> {
+    this.flush();
+    pending.input = new AbortController();
+    const interrupted = Atomics.load(engine.flags, INTERRUPTED) === 1;
+    engine.worker.postMessage(interrupted ? null : await pending.listener!.readLine(prompt, pending.input.signal));
+    Atomics.store(engine.flags, ANSWERED, 1);
+    Atomics.notify(engine.flags, ANSWERED);
+  }
+
+  private flush(): void {
+    for (const output of this.engine?.pipe.take() ?? []) this.pending?.listener?.emit(output);
+  }
+
+  private finishCall(): PendingCall | null {
+    const { pending } = this;
+    this.flush();
+    this.pending = null;
+    clearTimeout(pending?.patience);
+    pending?.input?.abort();
+    return pending;
+  }
+
+  /** The next call starts a new worker, so one that cannot start does not spin. */
+  private lose(engine: Engine, reason: string): void {
+    if (engine !== this.engine) return;
+    console.error(`dtor: ${reason}`);
+    const pending = this.finishCall();
+    this.engine = null;
+    this.terminations.push(engine.worker.terminate());
+    if (!pending?.listener) this.untoldLoss = reason;
+    pending?.reject(new EngineLost(reason));
+  }
+}

@@ -1,0 +1,119 @@
+import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
+import { describeLimit, type Limit } from './limits.ts';
+import { encodeOutput, PipeWriter } from './output-pipe.ts';
+import type { CellChannel, CellOutput } from './protocol.ts';
+import { ANSWERED, INTERRUPTED, type WorkerMessage, type WorkerSetup } from './worker-link.ts';
+
+/** A cell that prints on past its limit, say from a destructor while it unwinds, is interrupted again this often. */
+const DROPPED_OUTPUTS_PER_INTERRUPT = 10_000;
+
+/** Lets a burst through, then holds the worker to a steady rate. */
+class Throttle {
+  private readonly burst: number;
+  private readonly perMillisecond: number;
+  private allowance: number;
+  private refilledAt = performance.now();
+
+  constructor(burst: number, perSecond: number) {
+    this.burst = burst;
+    this.allowance = burst;
+    this.perMillisecond = perSecond / 1000;
+  }
+
+  spend(amount: number, sleep: (milliseconds: number) => void): void {
+    const now = performance.now();
+    this.allowance = Math.min(this.burst, this.allowance + (now - this.refilledAt) * this.perMillisecond) - amount;
+    this.refilledAt = now;
+    if (this.allowance < 0) sleep(Math.max(10, -this.allowance / this.perMillisecond));
+  }
+}
+
+/** One cell's way out of the worker. */
+export class WorkerChannel implements CellChannel {
+  /** Names the limit on output that the cell has passed, if any. */
+  exceededLimit: string | null = null;
+  private readonly setup: WorkerSetup;
+  private readonly port: MessagePort;
+  private readonly pipe: PipeWriter;
+  // Jupyter's server drops what passes 3 MB of text or 3,000 messages in three seconds.
+  private readonly textThrottle = new Throttle(1_200_000, 450_000);
+  private readonly messageThrottle = new Throttle(1_400, 450);
+  private textBytes = 0;
+  private displayBytes = 0;
+  private outputCount = 0;
+  private lastStream: string | null = null;
+  private dropped = 0;
+  private stopRequested = false;
+
+  constructor(setup: WorkerSetup, port: MessagePort) {
+    this.setup = setup;
+    this.port = port;
+    this.pipe = new PipeWriter(setup.pipe, () => this.post({ kind: 'pipeFull' }));
+  }
+
+  emit(output: CellOutput): void {
+    if (output.kind === 'stream' && output.text === '') return;
+    if (this.exceededLimit === null) this.countOutput(output);
+    if (this.exceededLimit !== null) this.stopRequested ||= ++this.dropped % DROPPED_OUTPUTS_PER_INTERRUPT === 0;
+    else if (output.kind === 'stream') this.emitText(output);
+    else this.emitDisplay(output);
+  }
+
+  readLine(prompt: string): string | null {
+    Atomics.store(this.setup.flags, ANSWERED, 0);
+    this.post({ kind: 'readLine', prompt });
+    Atomics.wait(this.setup.flags, ANSWERED, 0);
+    return receiveMessageOnPort(this.port)!.message as string | null;
+  }
+
+  takeInterrupt(): boolean {
+    if (!this.stopRequested && Atomics.load(this.setup.flags, INTERRUPTED) === 0) return false;
+    this.stopRequested = false;
+    Atomics.store(this.setup.flags, INTERRUPTED, 0);
+    return true;
+  }
+
+  private countOutput(output: CellOutput): void {
+    const stream = output.kind === 'stream' ? output.name : null;
+    if (stream !== null && stream === this.lastStream) return;
+    this.lastStream = stream;
+    if (++this.outputCount > this.setup.limits.outputCount.value) this.exceed(this.setup.limits.outputCount, 'separate outputs');
+    this.messageThrottle.spend(1, this.sleep);
+  }
+
+  private emitText(output: CellOutput & { kind: 'stream' }): void {
+    const limit = this.setup.limits.textBytes;
+    const room = limit.value - this.textBytes;
+    let text = output.text;
+    this.textBytes += Buffer.byteLength(text);
+    if (this.textBytes > limit.value) {
+      text = new TextDecoder().decode(Buffer.from(text.slice(0, room)).subarray(0, room), { stream: true });
+      this.exceed(limit, 'bytes of printed text');
+    }
+    for (const piece of text.length > 50_000 ? text.match(/.{1,50000}/gsu)! : [text]) {
+      const line = encodeOutput({ kind: 'stream', name: output.name, text: piece });
+      this.pipe.writeLine(line);
+      this.textThrottle.spend(Buffer.byteLength(output.name === 'stdout' ? line : JSON.stringify(piece)) - 2, this.sleep);
+    }
+  }
+
+  private emitDisplay(output: CellOutput): void {
+    const line = encodeOutput(output);
+    this.displayBytes += Buffer.byteLength(line);
+    if (this.displayBytes > this.setup.limits.displayBytes.value) this.exceed(this.setup.limits.displayBytes, 'bytes of rich output');
+    else this.pipe.writeLine(line);
+  }
+
+  private exceed(limit: Limit, unit: string): void {
+    this.exceededLimit = describeLimit(limit, unit);
+    this.stopRequested = true;
+  }
+
+  private readonly sleep = (milliseconds: number): void => {
+    Atomics.wait(this.setup.flags, INTERRUPTED, 0, milliseconds);
+  };
+
+  private post(message: WorkerMessage): void {
+    this.port.postMessage(message);
+  }
+}

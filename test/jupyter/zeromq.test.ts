@@ -1,0 +1,53 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it, onTestFinished } from 'vitest';
+import { jupyterHome } from '../support/jupyter-home.ts';
+import { ZeroMQClient } from '../support/kernel-client.ts';
+import { describeWith } from '../support/needs.ts';
+import { root, scratchFolder } from '../support/paths.ts';
+import { run, runDtor } from '../support/processes.ts';
+import { pythonBeside } from '../support/programs.mjs';
+
+describeWith(['jupyter'], 'the kernel over ZeroMQ', (jupyter) => {
+  it('passes jupyter_kernel_test', async () => {
+    const { status, stderr } = await run(pythonBeside(jupyter), [join(root, 'test/jupyter/kernel_test.py'), '-v'], { env: jupyterHome() });
+    expect(status, stderr).toBe(0);
+    // dtor has no pager, and no way to clear output.
+    expect(stderr.match(/^\w+(?=.*skipped ')/gm)).toEqual(['test_clear_output', 'test_pager']);
+  });
+
+  it('drops and logs a bad signature and broken frames, and goes on', async () => {
+    const kernel = await ZeroMQClient.start(jupyter);
+    onTestFinished(() => kernel.stop());
+    const header = JSON.stringify({ msg_id: 'unsigned', msg_type: 'execute_request' });
+    kernel.command({ do: 'frames', frames: ['<IDS|MSG>', '0'.repeat(64), header, '{}', '{}', '{"code": "$ran = 1;"}'] });
+    kernel.command({ do: 'frames', frames: ['nonsense'] });
+    expect((await kernel.execute('echo $ran ?? "not run";')).stdout).toBe('not run');
+    await kernel.bridge.printed(/dropped a message on shell: its signature is wrong\n.*frames are missing/);
+    expect(kernel.childrenOf('unsigned')).toEqual([]);
+  });
+
+  it('works over ipc, and its heart beats while a cell runs', async () => {
+    const kernel = await ZeroMQClient.start(jupyter, {}, 'ipc');
+    onTestFinished(() => kernel.stop());
+    await kernel.waitFor(kernel.start('echo "started"; while (true) {}'), 'stream');
+    kernel.command({ do: 'heartbeat' });
+    expect((await kernel.report()).beating).toBe(true);
+  });
+
+  it('exits when its parent dies, even in the middle of a cell', async () => {
+    const kernel = await ZeroMQClient.start(jupyter);
+    await kernel.waitFor(kernel.start('echo "started"; while (true) {}'), 'stream');
+    kernel.bridge.child.kill('SIGKILL');
+    // The kernel shares its parent's stderr, which closes only when both are gone.
+    expect((await kernel.bridge.finished).status).toBeNull();
+  });
+});
+
+it.each([['{', 'JSON'], ['{"ip": "127.0.0.1"}', 'iopub_port']])('names what is wrong with the connection file %s', async (text, reason) => {
+  const file = join(scratchFolder(), 'connection.json');
+  writeFileSync(file, text);
+  const { status, stderr } = await runDtor(['kernel', file]);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(new RegExp(`Cannot use the connection file .*${reason}`));
+});

@@ -7,6 +7,8 @@ export default defineConfig({
     include: ['test/**/*.test.{ts,mjs}'],
     globalSetup: 'test/support/global-setup.mjs',
     maxWorkers: '100%',
+    // The built engine is loaded as it is: transforming it would only make it slower.
+    server: { deps: { external: [/\/dist\//] } },
     // These end a hung test. They are far above what any test takes, so that a busy machine fails none.
     testTimeout: 180_000,
     hookTimeout: 180_000,

@@ -1,4 +1,18 @@
 // Everything that the engine asks of the world outside it. Text is bytes, as everywhere in the engine.
+import type { FileSystem } from './file-system.ts';
+
+export interface SystemInfo {
+  /** These five are the fields of `uname`. */
+  name: string;
+  hostName: string;
+  release: string;
+  version: string;
+  machine: string;
+  /** PHP_OS_FAMILY */
+  family: string;
+  processId: number;
+  temporaryFolder: string;
+}
 
 export interface Host {
   writeOutput(bytes: string): void;
@@ -15,4 +29,9 @@ export interface Host {
   exceedsMemory(limit: number): boolean;
   /** How many calls from native code back into PHP the JavaScript stack has room for. */
   readonly maxNesting: number;
+  readonly files: FileSystem;
+  /** Where a request starts. `chdir` and `putenv` change the request, never the host. */
+  readonly workingFolder: string;
+  environment(): [name: string, value: string][];
+  readonly system: SystemInfo;
 }

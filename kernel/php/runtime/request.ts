@@ -57,7 +57,8 @@ export class Request {
   readonly roots = new RootBuffer();
   readonly work: Work = [];
   readonly resources = new Map<number, Resource>();
-  nextResourceId = 1;
+  /** STDIN, STDOUT and STDERR have the first three. */
+  nextResourceId = 4;
   /** The array literals that compiled code holds. */
   readonly literals = new Set<PhpArray>();
   observer: HeapObserver | null = null;

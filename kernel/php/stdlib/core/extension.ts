@@ -1,1 +1,4 @@
-export {};
+import './interfaces.ts';
+import './exceptions.ts';
+import './attributes.ts';
+import './constants.ts';

@@ -1,0 +1,67 @@
+// The engine's file system, on Node's synchronous calls. Paths go as Buffers, because they are bytes.
+import fs from 'node:fs';
+import { FileError } from '../php/runtime/file-system.ts';
+import type { FileStatus, FileSystem, OpenMode } from '../php/runtime/file-system.ts';
+
+const { O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY } = fs.constants;
+
+function raw(bytes: string): Buffer {
+  return Buffer.from(bytes, 'latin1');
+}
+
+function flagsOf({ read, write, create, exclusive, truncate, append }: OpenMode): number {
+  const access = write ? (read ? O_RDWR : O_WRONLY) : O_RDONLY;
+  return access | (create ? O_CREAT : 0) | (exclusive ? O_EXCL : 0) | (truncate ? O_TRUNC : 0) | (append ? O_APPEND : 0);
+}
+
+function statusOf(stats: fs.Stats): FileStatus {
+  const { dev, ino, mode, nlink, uid, gid, rdev, size, blksize, blocks } = stats;
+  const [atime, mtime, ctime] = [stats.atimeMs, stats.mtimeMs, stats.ctimeMs].map((time) => Math.floor(time / 1000));
+  return { dev, ino, mode, nlink, uid, gid, rdev, size, atime, mtime, ctime, blksize, blocks };
+}
+
+const unguarded: FileSystem = {
+  open: (path, mode) => ({ descriptor: fs.openSync(raw(path), flagsOf(mode), mode.permissions ?? 0o666), path }),
+  close: (file) => fs.closeSync(file.descriptor),
+  read(file, length, position) {
+    const buffer = Buffer.allocUnsafe(length);
+    return buffer.toString('latin1', 0, fs.readSync(file.descriptor, buffer, 0, length, position));
+  },
+  write(file, bytes, position) {
+    const buffer = raw(bytes);
+    for (let done = 0; done < buffer.length; ) {
+      done += fs.writeSync(file.descriptor, buffer, done, buffer.length - done, position === null ? null : position + done);
+    }
+  },
+  truncate: (file, size) => fs.ftruncateSync(file.descriptor, size),
+  statusOfOpen: (file) => statusOf(fs.fstatSync(file.descriptor)),
+  status: (path, followLinks) => statusOf(followLinks ? fs.statSync(raw(path)) : fs.lstatSync(raw(path))),
+  checkAccess: (path, permission) => fs.accessSync(raw(path), permission),
+  realPath: (path) => fs.realpathSync.native(raw(path), 'latin1'),
+  readLink: (path) => fs.readlinkSync(raw(path), 'latin1'),
+  list: (path) => fs.readdirSync(raw(path), 'latin1'),
+  remove: (path) => fs.unlinkSync(raw(path)),
+  rename: (from, to) => fs.renameSync(raw(from), raw(to)),
+  makeFolder: (path, permissions) => void fs.mkdirSync(raw(path), permissions & 0o7777),
+  removeFolder: (path) => fs.rmdirSync(raw(path)),
+  link: (target, path, symbolic) => (symbolic ? fs.symlinkSync(raw(target), raw(path)) : fs.linkSync(raw(target), raw(path))),
+  setPermissions: (path, permissions) => fs.chmodSync(raw(path), permissions & 0o7777),
+  setTimes: (path, accessed, modified) => fs.utimesSync(raw(path), new Date(accessed * 1000), new Date(modified * 1000)),
+};
+
+/** Node refuses some arguments itself, such as a path with a NUL byte, where the system would say EINVAL. */
+function withFileErrors(method: (...args: unknown[]) => unknown): (...args: unknown[]) => unknown {
+  return (...args) => {
+    try {
+      return method(...args);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === undefined) throw error;
+      throw new FileError(code.startsWith('ERR_') ? 'EINVAL' : code);
+    }
+  };
+}
+
+export const nodeFiles = Object.fromEntries(
+  Object.entries(unguarded).map(([name, method]) => [name, withFileErrors(method as (...args: unknown[]) => unknown)]),
+) as unknown as FileSystem;

@@ -1,0 +1,89 @@
+// Throwable and the exceptions that the engine throws.
+import { toInt, toStr } from '../../runtime/conversions.ts';
+import { phpError } from '../../runtime/exceptions.ts';
+import { argumentCount } from '../../runtime/native-frame.ts';
+import { unsetProperty } from '../../runtime/properties.ts';
+import { initializeThrowable, setThrowableField, throwableField, throwableToString, traceToString } from '../../runtime/throwable.ts';
+import type { PhpArray } from '../../values/array.ts';
+import type { PhpObject } from '../../values/object.ts';
+import { isInt } from '../../values/value.ts';
+import type { Int } from '../../values/value.ts';
+import { builtinClass } from '../declare.ts';
+
+builtinClass('interface Throwable extends Stringable').members(`
+  public function getMessage(): string;
+  public function getCode();
+  public function getFile(): string;
+  public function getLine(): int;
+  public function getTrace(): array;
+  public function getPrevious(): ?Throwable;
+  public function getTraceAsString(): string;`);
+
+/** What is not passed keeps the default that a subclass may have declared. */
+function construct(self: PhpObject, message: string, code: Int, previous: PhpObject | null): void {
+  if (argumentCount() > 0) setThrowableField(self, 'message', message);
+  if (code !== 0) setThrowableField(self, 'code', code);
+  if (previous !== null) setThrowableField(self, 'previous', previous);
+}
+
+/** The untyped properties may have been unserialized with any value. */
+function dropMistypedFields(self: PhpObject): void {
+  const message = throwableField(self, 'message') ?? null;
+  const code = throwableField(self, 'code') ?? null;
+  if (message !== null && typeof message !== 'string') unsetProperty(self, 'message', self.cls);
+  if (code !== null && !isInt(code)) unsetProperty(self, 'code', self.cls);
+}
+
+function declareBase(name: string, lineProperty: string): void {
+  builtinClass(`class ${name} implements Throwable`)
+    .members(`
+      protected $message = "";
+      private string $string = "";
+      protected $code = 0;
+      protected string $file = "";
+      ${lineProperty}
+      private array $trace = [];
+      private ?Throwable $previous = null;`)
+    .handlers({ create: initializeThrowable, uncloneable: true })
+    .method('private function __clone(): void', () => {
+      throw phpError('Exception', 'Cannot clone object using __clone()');
+    })
+    .method('public function __construct(string $message = "", int64 $code = 0, ?Throwable $previous = null)', construct)
+    .method('public function __wakeup(): ~void', dropMistypedFields)
+    .method('final public function getMessage(): string', (self) => toStr(throwableField(self, 'message')))
+    .method('final public function getCode()', (self) => throwableField(self, 'code'))
+    .method('final public function getFile(): string', (self) => toStr(throwableField(self, 'file')))
+    .method('final public function getLine(): int', (self) => toInt(throwableField(self, 'line')))
+    .method('final public function getTrace(): array', (self) => throwableField(self, 'trace'))
+    .method('final public function getPrevious(): ?Throwable', (self) => throwableField(self, 'previous'))
+    .method('final public function getTraceAsString(): string', (self) => traceToString(throwableField(self, 'trace') as PhpArray))
+    .method('public function __toString(): string', throwableToString);
+}
+
+declareBase('Exception', 'protected int $line = 0;');
+
+builtinClass('class ErrorException extends Exception')
+  .members('protected int $severity = E_ERROR;')
+  .method(
+    'public function __construct(string $message = "", int64 $code = 0, int $severity = E_ERROR, ?string $filename = null, ?int $line = null, ?Throwable $previous = null)',
+    (self, message, code, severity, filename, line, previous) => {
+      construct(self, message, code, previous);
+      setThrowableField(self, 'severity', severity);
+      if (filename !== null) setThrowableField(self, 'file', filename);
+      if (line !== null || filename !== null) setThrowableField(self, 'line', line ?? 0);
+    },
+  )
+  .method('final public function getSeverity(): int', (self) => throwableField(self, 'severity'));
+
+declareBase('Error', 'protected int $line;');
+
+builtinClass('class CompileError extends Error');
+builtinClass('class ParseError extends CompileError');
+builtinClass('class TypeError extends Error');
+builtinClass('class ArgumentCountError extends TypeError');
+builtinClass('class ValueError extends Error');
+builtinClass('class ArithmeticError extends Error');
+builtinClass('class DivisionByZeroError extends ArithmeticError');
+builtinClass('class UnhandledMatchError extends Error');
+builtinClass('class RequestParseBodyException extends Exception');
+builtinClass('class AssertionError extends Error');

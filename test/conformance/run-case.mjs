@@ -1,0 +1,28 @@
+// Runs one script in this thread, with the audit.
+import { dirname } from 'node:path';
+import { createNodeHost, runScript } from '../../dist/engine.js';
+import { toBytes } from './cases.mjs';
+
+const OUTPUT_LIMIT = 8 << 20;
+
+export class EndlessOutput extends Error {}
+
+/** Returns `{ output, status, auditProblems }`, or `{ output, fault }` if the engine itself failed. */
+export function runInProcess(script, source, { ini = [], version } = {}) {
+  let output = '';
+  const host = createNodeHost({
+    workingFolder: toBytes(dirname(script)),
+    writeOutput(bytes) {
+      output += bytes;
+      if (output.length > OUTPUT_LIMIT) throw new EndlessOutput();
+    },
+    writeError() {},
+    readLine: () => null,
+  });
+  try {
+    const result = runScript({ file: toBytes(script), source, ini, version, host, audit: true });
+    return { ...result, output };
+  } catch (fault) {
+    return { output, fault };
+  }
+}

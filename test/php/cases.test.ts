@@ -1,0 +1,34 @@
+// Every test/cases/**/NAME.php must print NAME.out, on dtor and on real PHP. NAME.7.4.out is for that version.
+import { cpSync, realpathSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { expectationFile, listFolder, readBytes, withoutFolder } from '../conformance/cases.mjs';
+import { outputOfRealPhp } from '../conformance/real-php.mjs';
+import { runInProcess } from '../conformance/run-case.mjs';
+import { describeWith } from '../support/needs.ts';
+import { root, scratchFolder } from '../support/paths.ts';
+
+const folder = realpathSync(scratchFolder());
+cpSync(join(root, 'test', 'cases'), folder, { recursive: true });
+
+for (const [version, suffix] of [['8.5', 'out'], ['8.2', '8.2.out'], ['7.4', '7.4.out']] as const) {
+  const cases: string[] = listFolder(folder, suffix).cases;
+  if (cases.length === 0 && version !== '8.5') continue;
+  const expected = (name: string) => readBytes(expectationFile(join(folder, name), suffix));
+
+  describe(`dtor as PHP ${version}`, () => {
+    it.each(cases)('%s', (name) => {
+      const script = join(folder, name);
+      const { output, fault, auditProblems } = runInProcess(script, readBytes(script), { version });
+      if (fault !== undefined) throw fault;
+      expect(withoutFolder(output, script)).toBe(expected(name));
+      expect(auditProblems).toEqual([]);
+    });
+  });
+
+  describeWith([`php${version}`], `the recorded output is that of real PHP ${version}`, (php) => {
+    it.each(cases)('%s', async (name) => {
+      expect(await outputOfRealPhp(php, join(folder, name))).toBe(expected(name));
+    });
+  });
+}

@@ -155,7 +155,7 @@ export type Statement =
   | Node<'echo', { /** Inline HTML is an echo of a string. */ values: Expression[] }>
   | Node<'block', { body: Statement[] }>
   | Node<'nop'>
-  | Node<'if', { branches: { condition: Expression; body: Statement[] }[]; otherwise: Statement[] | null }>
+  | Node<'if', { branches: { condition: Expression; body: Statement[] }[]; otherwise: Statement[] | null; /** Directly after `else`. */ isElseIf?: boolean }>
   | Node<'while' | 'doWhile', { condition: Expression; body: Statement[] }>
   | Node<'for', { init: Expression[]; conditions: Expression[]; steps: Expression[]; body: Statement[] }>
   | Node<'foreach', { subject: Expression; key: Expression | null; keyByRef: boolean; value: Expression; byRef: boolean; body: Statement[] }>

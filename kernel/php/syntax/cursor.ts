@@ -17,6 +17,8 @@ export class Cursor {
   /** The last token taken. */
   previous: Token;
   readonly notices: SyntaxNotice[] = [];
+  /** A keyword that starts an argument. Where it starts no expression, PHP takes it for a name and misses the `:`. */
+  possibleArgumentName: Token | null = null;
   lateError: PhpSyntaxError | null = null;
   private readonly lexer: Lexer;
   /** Tokens read ahead by `peek`, comments among them. */
@@ -112,11 +114,18 @@ export class Cursor {
     const { token } = this;
     const line = token.kind === 'OpenString' || token.kind === ';' ? token.line : token.endLine;
     const atEnd = token.kind === 'End' || token.kind === 'OpenString';
-    throw new PhpSyntaxError(unexpectedMessage(token, expected, this.lexer), line, token.start, { atEnd });
+    const message = unexpectedMessage(token, this.previous === this.possibleArgumentName ? [':'] : expected, this.lexer);
+    throw new PhpSyntaxError(message, line, token.start, { atEnd });
   }
 
   refuse(message: string, place: Located = this.token, traits?: { fatal?: boolean; atEnd?: boolean }): never {
     throw new PhpSyntaxError(message, place.line, place.start, traits);
+  }
+
+  /** Takes the next token as the last, with no regard for the text after it. */
+  endInput(): void {
+    this.queue.unshift({ ...this.token, kind: 'End', line: this.token.endLine });
+    this.next();
   }
 
   /** For syntax that PHP parses and then refuses to compile, and that our tree has no node for. */

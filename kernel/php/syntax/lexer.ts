@@ -49,7 +49,9 @@ const LONG_OPEN_TAG = /<\?php(?:[ \t\n]|\r\n?|$)/iy;
 const SHEBANG = /#![^\r\n]*(?:\r\n?|\n)/y;
 const LINE_END = /\r\n?|\n/g;
 
-const CAST_ALIASES: Record<string, string | undefined> = { integer: 'int', boolean: 'bool', double: 'float', real: 'float', binary: 'string' };
+const CAST_ALIASES: Record<string, string | undefined> = {
+  integer: 'int', boolean: 'bool', double: 'float', real: 'float', binary: 'string',
+};
 const VISIBILITIES = new Set(['public', 'protected', 'private']);
 const LATE_KEYWORDS = new Map<string, Feature>([
   ['match', 'match'],

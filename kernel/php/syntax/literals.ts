@@ -5,7 +5,9 @@ import type { Token } from './lexer.ts';
 const INT_MAX = 2n ** 63n - 1n;
 const LINE_END = /\r\n?|\n/g;
 const ESCAPE = /\\(?:([0-7]{1,3})|[xX]([\da-fA-F]{1,2})|u\{([\da-fA-F]*)(\}?)|([^]))/g;
-const SIMPLE_ESCAPES: Record<string, string | undefined> = { n: '\n', r: '\r', t: '\t', v: '\v', e: '\x1b', f: '\f', '\\': '\\', $: '$' };
+const SIMPLE_ESCAPES: Record<string, string | undefined> = {
+  n: '\n', r: '\r', t: '\t', v: '\v', e: '\x1b', f: '\f', '\\': '\\', $: '$',
+};
 
 type NumberValue = { kind: 'int'; value: number | bigint } | { kind: 'float'; value: number };
 
@@ -55,7 +57,8 @@ export function unescape(text: string, quote: string, token: Token, cursor: Curs
     if (hex !== undefined) return String.fromCharCode(parseInt(hex, 16));
     if (octal !== undefined) {
       const code = parseInt(octal, 8);
-      if (code > 0xff) cursor.notice('warning', `Octal escape sequence overflow ${whole} is greater than \\377`, placeIn(token, text, index).line);
+      const overflow = `Octal escape sequence overflow ${whole} is greater than \\377`;
+      if (code > 0xff) cursor.notice('warning', overflow, placeIn(token, text, index).line);
       return String.fromCharCode(code & 0xff);
     }
     const invalid = 'Invalid UTF-8 codepoint escape sequence';
@@ -75,7 +78,7 @@ export function shallowIndentation(indentation: string): string {
 export function dedent(token: Token, indentation: string, isFirst: boolean, isLast: boolean, cursor: Cursor): string {
   const text = isLast ? token.text.replace(/(?:\r\n?|\n)$/, '') : token.text;
   if (indentation === '') return text;
-  return text.replace(/(^|\r\n?|\n)([ \t]*)/g, (whole: string, lineEnd: string, spaces: string, index: number) => {
+  return text.replace(/(\r\n?|\n|^)([ \t]*)/g, (whole: string, lineEnd: string, spaces: string, index: number) => {
     if (lineEnd === '' && !isFirst) return whole;
     const after = text[index + whole.length];
     const isBlank = after === undefined ? isLast : after === '\r' || after === '\n';

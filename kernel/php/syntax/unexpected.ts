@@ -1,6 +1,7 @@
 // The wording of "syntax error, unexpected ...", after zend_yytnamerr.
 import stockTokens from 'php-parser/src/tokens.js';
 import type { Lexer, Token } from './lexer.ts';
+import { numberValue } from './literals.ts';
 
 /** For each kind of token whose text varies: what PHP 8 calls it, and its constant, which PHP 7 prints. */
 const CLASSES: Record<string, [string, string] | undefined> = {
@@ -19,7 +20,6 @@ const CLASSES: Record<string, [string, string] | undefined> = {
   HeredocStart: ['heredoc start', 'T_START_HEREDOC'],
   HeredocEnd: ['heredoc end', 'T_END_HEREDOC'],
   InlineHtml: ['T_INLINE_HTML', 'T_INLINE_HTML'],
-  Ampersand: ['token "&"', ''],
   BadCharacter: ['character', 'T_BAD_CHARACTER'],
 };
 const SHOWN_LENGTH = 30;
@@ -27,24 +27,29 @@ const SHOWN_LENGTH = 30;
 /** `expected` holds the kinds that Bison would list: all that could follow, if they are four or fewer. */
 export function unexpectedMessage(token: Token, expected: readonly string[], lexer: Lexer): string {
   const plain = lexer.has('plainTokenNames');
-  const found = token.kind === 'End' ? 'end of file' : plain ? describe(token) : describeWithConstant(token, lexer);
-  const wanted = expected.map((kind) => (kind === 'End' ? 'end of file' : plain ? label(kind) : labelWithConstant(kind, lexer)));
+  const found = token.kind === 'End' ? 'end of file' : plain ? describe(token, lexer) : describeWithConstant(token, lexer);
+  // PHP 7 numbered the comma after the other punctuation, and Bison lists tokens by number.
+  const ordered = plain ? expected : expected.toSorted((a, b) => Number(a === ',') - Number(b === ','));
+  const wanted = ordered.map((kind) => (kind === 'End' ? 'end of file' : plain ? label(kind, lexer) : labelWithConstant(kind, lexer)));
   return `syntax error, unexpected ${found}${wanted.length > 0 ? `, expecting ${wanted.join(' or ')}` : ''}`;
 }
 
-function label(kind: string): string {
+function label(kind: string, lexer: Lexer): string {
+  if (kind === 'Ampersand') return lexer.has('namesPlainAmpersand') ? 'token "&"' : 'amp';
+  if (kind === '(float)' && !lexer.has('floatCastName')) return '"(double)"';
   const spelling = kind.endsWith('__') ? kind.toUpperCase() : kind.replace('&$', '&');
   return CLASSES[kind]?.[0] ?? `"${spelling}"`;
 }
 
-function describe({ kind, text }: Token): string {
+function describe({ kind, text }: Token, lexer: Lexer): string {
+  if (kind === 'Integer' && numberValue(text, false).kind === 'float') return `${label('Float', lexer)} "${text}"`;
   if (kind === '"') return 'double-quote mark';
-  if (CLASSES[kind] === undefined) return `token ${label(kind)}`;
+  if (CLASSES[kind] === undefined) return `token ${label(kind, lexer)}`;
   if (kind === 'BadCharacter') return `character 0x${text.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
   const quoting = kind === 'QuotedString' ? { '"': 'double-', "'": 'single-' }[text[0]] : undefined;
   const content = text.split('\n', 1)[0].replace(/^['"]|['"]$/g, '');
   const shown = content.length > SHOWN_LENGTH + 3 ? `${content.slice(0, SHOWN_LENGTH)}...` : content;
-  return `${quoting ?? ''}${label(kind)} "${shown}"`;
+  return `${quoting ?? ''}${label(kind, lexer)} "${shown}"`;
 }
 
 function constantOf(kind: string, lexer: Lexer): string | undefined {

@@ -8,7 +8,9 @@ import { readArguments, readArray, readAttributes } from './lists.ts';
 import { readAssignment, readExpression, readOptionalExpression, readParenthesized, startsExpression } from './operators.ts';
 import { readHeredoc, readInterpolated } from './strings.ts';
 
-const ATOMS = new Set(['Integer', 'Float', 'HeredocStart', '`', 'function', 'fn', '#[', 'isset', 'empty', 'eval', 'exit', 'match', 'list']);
+const ATOMS = new Set([
+  'Integer', 'Float', 'HeredocStart', '`', 'function', 'fn', '#[', 'isset', 'empty', 'eval', 'exit', 'match', 'list',
+]);
 
 export function startsAtom(cursor: Cursor): boolean {
   return ATOMS.has(cursor.kind) || (cursor.is('static') && (cursor.peek() === 'function' || cursor.peek() === 'fn'));

@@ -7,7 +7,8 @@ import { readIdentifier, startsClassName, startsIdentifier, startsName, takeName
 import { readOptionalExpression, readParenthesized, readUntil } from './operators.ts';
 import { readInterpolated, readQuotedString } from './strings.ts';
 
-const MAGIC_CONSTANTS = ['line', 'file', 'dir', 'function', 'class', 'method', 'trait', 'namespace', 'property'].map((name) => `__${name}__`);
+const MAGIC_CONSTANTS = ['line', 'file', 'dir', 'function', 'class', 'method', 'trait', 'namespace', 'property']
+  .map((name) => `__${name}__`);
 const HEADS = new Set(['Variable', '$', '(', '[', 'array', 'QuotedString', '"', 'new', 'static', 'readonly', ...MAGIC_CONSTANTS]);
 const VARIABLES = new Set(['variable', 'dim', 'property', 'staticProperty', 'call', 'methodCall', 'staticCall']);
 
@@ -146,7 +147,9 @@ function readOffset(cursor: Cursor, first: Located, base: Expression): Expressio
 export function readMember(cursor: Cursor, first: Located, base: Expression, mayCall: boolean): Expression {
   const nullsafe = cursor.next().kind === '?->';
   const name = cursor.is('Identifier') ? readPlainName(cursor) : readComputedName(cursor, ['Identifier', 'Variable', '{', '$']);
-  if (mayCall && cursor.is('(')) return cursor.locate(first, { kind: 'methodCall', base, name, args: readArguments(cursor), nullsafe });
+  if (mayCall && cursor.is('(')) {
+    return cursor.locate(first, { kind: 'methodCall', base, name, args: readArguments(cursor), nullsafe });
+  }
   return cursor.locate(first, { kind: 'property', base, name, nullsafe });
 }
 
@@ -158,20 +161,24 @@ function readStaticMember(cursor: Cursor, first: Located, owner: ClassReference)
     return cursor.locate(first, { kind: 'staticCall', class: owner, name, args: readArguments(cursor) });
   }
   if (name.kind === 'variable' && kind !== '{') return staticProperty(cursor, first, owner, name);
-  if (name.kind === 'string' && name.value.toLowerCase() === 'class') return cursor.locate(first, { kind: 'className', class: owner });
+  if (name.kind === 'string' && name.value.toLowerCase() === 'class') {
+    return cursor.locate(first, { kind: 'className', class: owner });
+  }
   return cursor.locate(first, { kind: 'classConstant', class: owner, name });
 }
 
 function staticProperty(cursor: Cursor, first: Located, owner: ClassReference, variable: Variable): Expression {
-  const name: Expression = typeof variable.name === 'string' ? cursor.locate(variable, { kind: 'string', value: variable.name }) : variable.name;
+  const name: Expression = typeof variable.name === 'string'
+    ? cursor.locate(variable, { kind: 'string', value: variable.name })
+    : variable.name;
   return cursor.locate(first, { kind: 'staticProperty', class: owner, name });
 }
 
 /** The class after `new` or `instanceof`: a name, a chain without calls, or an expression in parentheses. */
-export function readClassReference(cursor: Cursor): ClassReference {
+export function readClassReference(cursor: Cursor, expected: string[] = []): ClassReference {
   const first = cursor.token;
   if (cursor.is('(') && cursor.has('classExpressions')) return readHead(cursor);
-  if (!startsClassName(cursor) && !startsSimpleVariable(cursor)) cursor.fail();
+  if (!startsClassName(cursor) && !startsSimpleVariable(cursor)) cursor.fail(expected);
   let chain: ClassReference = startsClassName(cursor) ? takeName(cursor) : readSimpleVariable(cursor);
   for (;;) {
     if (cursor.accept('::')) chain = staticProperty(cursor, first, chain, readSimpleVariable(cursor));
@@ -187,7 +194,9 @@ function readNew(cursor: Cursor): Expression {
     const { declaration, args } = readAnonymousClass(cursor);
     return cursor.locate(first, { kind: 'new', class: declaration, args, hasArgumentList: true });
   }
-  const reference = readClassReference(cursor);
+  const reference = readClassReference(cursor, cursor.has('anonymousClassModifiers') ? ['class'] : []);
   const hasArgumentList = cursor.is('(');
-  return cursor.locate(first, { kind: 'new', class: reference, args: hasArgumentList ? readArguments(cursor) : [], hasArgumentList });
+  return cursor.locate(first, {
+    kind: 'new', class: reference, args: hasArgumentList ? readArguments(cursor) : [], hasArgumentList,
+  });
 }

@@ -1,9 +1,13 @@
 // Classes, interfaces, traits and enums, and their members.
-import type { Arguments, Attribute, ClassDeclaration, ConstantItem, Located, Member, Modifier, Name, PropertyItem, TraitAdaptation } from '../ast.ts';
+import type {
+  Arguments, Attribute, ClassDeclaration, ConstantItem, Located, Member, Modifier, Name, PropertyItem, TraitAdaptation,
+} from '../ast.ts';
 import type { Cursor } from '../cursor.ts';
 import { declaredAt, isModifier, readHooks, readModifiers, readSignature } from './functions.ts';
 import { readArguments, readAttributes } from './lists.ts';
-import { readClassName, readIdentifier, readOptionalType, readType, readVariableName, startsClassName, startsIdentifier, startsType } from './names.ts';
+import {
+  readClassName, readIdentifier, readOptionalType, readType, readVariableName, startsClassName, startsIdentifier, startsType,
+} from './names.ts';
 import { readExpression } from './operators.ts';
 import { readBlock } from './statements.ts';
 
@@ -16,7 +20,7 @@ function isClassModifier(cursor: Cursor): boolean {
 }
 
 function expectClassKeyword(cursor: Cursor): Located {
-  return cursor.expect('class', cursor.has('readonly') ? ['abstract', 'final', 'readonly'] : ['abstract', 'final']);
+  return cursor.expect('class', cursor.has('readonly') ? ['abstract', 'final', 'readonly', 'class'] : ['abstract', 'final', 'class']);
 }
 
 export function startsClassDeclaration(cursor: Cursor): boolean {
@@ -41,7 +45,8 @@ export function readAnonymousClass(cursor: Cursor): { declaration: ClassDeclarat
   const modifiers = mayModify ? readModifiers(cursor, isClassModifier) : [];
   const keyword = mayModify ? cursor.expect('class') : cursor.expect('class', ['class', '#[']);
   const args = cursor.is('(') ? readArguments(cursor) : [];
-  return { declaration: readClassRest(cursor, declaredAt(first, keyword), { type: 'class', name: null, modifiers, attributes }), args };
+  const declaration = readClassRest(cursor, declaredAt(first, keyword), { type: 'class', name: null, modifiers, attributes });
+  return { declaration, args };
 }
 
 function readClassRest(cursor: Cursor, place: Located, { type, name, modifiers, attributes }: Heading): ClassDeclaration {
@@ -54,12 +59,16 @@ function readClassRest(cursor: Cursor, place: Located, { type, name, modifiers, 
   const members: Member[] = [];
   while (!cursor.accept('}')) members.push(readClassMember(cursor));
   const endLine = cursor.previous.line;
-  return cursor.locate(place, { kind: 'class', type, name, modifiers, parent, interfaces, backingType, members, attributes, docComment, endLine });
+  return cursor.locate(place, {
+    kind: 'class', type, name, modifiers, parent, interfaces, backingType, members, attributes, docComment, endLine,
+  });
 }
 
 function readClassMember(cursor: Cursor): Member {
   const first = cursor.token;
-  if (cursor.accept('use')) return cursor.locate(first, { kind: 'useTraits', traits: cursor.list(readClassName), adaptations: readAdaptations(cursor) });
+  if (cursor.accept('use')) {
+    return cursor.locate(first, { kind: 'useTraits', traits: cursor.list(readClassName), adaptations: readAdaptations(cursor) });
+  }
   const attributes = readAttributes(cursor);
   if (cursor.has('enums') && cursor.accept('case')) return readEnumCase(cursor, first, attributes);
   if (cursor.accept('var')) return readProperties(cursor, first, attributes, ['public']);
@@ -86,7 +95,9 @@ function readMethod(cursor: Cursor, first: Located, attributes: Attribute[], mod
   const body = cursor.is('{') ? readBlock(cursor) : null;
   if (body === null) cursor.expect(';', [';', '{']);
   const endLine = cursor.previous.line;
-  return cursor.locate(place, { kind: 'method', name, modifiers, params, returnType, returnsRef, body, attributes, docComment, endLine });
+  return cursor.locate(place, {
+    kind: 'method', name, modifiers, params, returnType, returnsRef, body, attributes, docComment, endLine,
+  });
 }
 
 /** `NAME = value`, for a class constant, a global one or a directive. */
@@ -108,7 +119,9 @@ function readConstants(cursor: Cursor, first: Located, attributes: Attribute[], 
 function readProperty(cursor: Cursor): PropertyItem {
   const first = cursor.token;
   const name = readVariableName(cursor);
-  return cursor.locate(first, { name, default: cursor.accept('=') ? readExpression(cursor) : null, docComment: cursor.takeDocComment(), hooks: null });
+  return cursor.locate(first, {
+    name, default: cursor.accept('=') ? readExpression(cursor) : null, docComment: cursor.takeDocComment(), hooks: null,
+  });
 }
 
 function readProperties(cursor: Cursor, first: Located, attributes: Attribute[], modifiers: Modifier[]): Member {
@@ -134,7 +147,7 @@ function readAdaptations(cursor: Cursor): TraitAdaptation[] {
 function readAdaptation(cursor: Cursor): TraitAdaptation {
   const first = cursor.token;
   let trait: Name | null = null;
-  if (startsClassName(cursor) && !(startsIdentifier(cursor) && cursor.peek() === 'as')) {
+  if (startsClassName(cursor) && !(cursor.is('static') ? cursor.peek() !== '::' : cursor.is('Identifier') && cursor.peek() === 'as')) {
     trait = readClassName(cursor);
     cursor.expect('::');
   }

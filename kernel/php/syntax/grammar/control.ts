@@ -22,6 +22,7 @@ function readBody(cursor: Cursor, endKeyword: string): Statement[] {
 }
 
 export function readIf(cursor: Cursor): Statement {
+  const isElseIf = cursor.previous.kind === 'else';
   const first = cursor.next();
   const condition = readParenthesized(cursor);
   const isAlternative = cursor.is(':');
@@ -37,7 +38,7 @@ export function readIf(cursor: Cursor): Statement {
     cursor.expect('endif', otherwise === null ? ['elseif', 'else', 'endif'] : []);
     cursor.expect(';');
   }
-  return cursor.locate(first, { kind: 'if', branches, otherwise });
+  return cursor.locate(first, { kind: 'if', branches, otherwise, isElseIf });
 }
 
 export function readWhile(cursor: Cursor): Statement {
@@ -87,7 +88,9 @@ export function readForeach(cursor: Cursor): Statement {
   const { target: value, byRef } = keyed ? readForeachTarget(cursor) : head;
   cursor.expect(')', value.kind !== 'array' ? dereferencers(cursor) : keyed ? [')'] : ['=>', ')']);
   const body = readBody(cursor, 'endforeach');
-  return cursor.locate(first, { kind: 'foreach', subject, key: keyed ? head.target : null, keyByRef: keyed && head.byRef, value, byRef, body });
+  return cursor.locate(first, {
+    kind: 'foreach', subject, key: keyed ? head.target : null, keyByRef: keyed && head.byRef, value, byRef, body,
+  });
 }
 
 export function readSwitch(cursor: Cursor): Statement {

@@ -1,5 +1,7 @@
 // Functions, closures, parameters and property hooks.
-import type { Attribute, Closure, ClosureUse, FunctionDeclaration, Located, Modifier, Parameter, PropertyHook, Statement, TypeNode } from '../ast.ts';
+import type {
+  Attribute, Closure, ClosureUse, FunctionDeclaration, Located, Modifier, Parameter, PropertyHook, Statement, TypeNode,
+} from '../ast.ts';
 import type { Cursor } from '../cursor.ts';
 import { readAttributes } from './lists.ts';
 import { readOptionalType, readType, readVariableName } from './names.ts';
@@ -39,7 +41,9 @@ function readParameter(cursor: Cursor): Parameter {
   const name = readVariableName(cursor);
   const docComment = cursor.takeDocComment();
   const initial = cursor.accept('=') ? readExpression(cursor) : null;
-  return cursor.locate(first, { name, type, default: initial, byRef, variadic, modifiers, hooks: readHooks(cursor), attributes, docComment });
+  return cursor.locate(first, {
+    name, type, default: initial, byRef, variadic, modifiers, hooks: readHooks(cursor), attributes, docComment,
+  });
 }
 
 function readParameters(cursor: Cursor): Parameter[] {
@@ -71,13 +75,16 @@ export function readFunctionDeclaration(cursor: Cursor, first: Located, attribut
   const name = cursor.next().text;
   const { docComment, params, returnType } = readSignature(cursor);
   const body = readBlock(cursor);
-  return cursor.locate(place, { kind: 'function', name, params, returnType, returnsRef, body, attributes, docComment, endLine: cursor.previous.line });
+  return cursor.locate(place, {
+    kind: 'function', name, params, returnType, returnsRef, body, attributes, docComment, endLine: cursor.previous.line,
+  });
 }
 
 export function readClosure(cursor: Cursor, first: Located, attributes: Attribute[]): Closure {
   const isStatic = cursor.accept('static');
   const isArrow = cursor.is('fn');
-  const keyword = isArrow ? cursor.next() : cursor.expect('function', isStatic ? ['function', 'fn'] : ['function', 'fn', 'static', '#[']);
+  const expected = isStatic ? ['function', 'fn'] : ['function', 'fn', 'static', '#['];
+  const keyword = isArrow ? cursor.next() : cursor.expect('function', expected);
   const returnsRef = cursor.acceptAmpersand();
   const docComment = cursor.takeDocComment();
   const params = readParameters(cursor);

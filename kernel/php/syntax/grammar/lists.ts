@@ -1,9 +1,11 @@
 // Argument lists, array literals and attributes.
 import type { Argument, Arguments, ArrayItem, ArrayLiteral, Attribute, Expression, Located } from '../ast.ts';
 import type { Cursor } from '../cursor.ts';
-import { readVariable } from './chains.ts';
+import { dereferencers, readVariable } from './chains.ts';
 import { readClassName, readIdentifier, startsClassName, startsIdentifier } from './names.ts';
 import { continueExpression, readAssignment, readExpression, startsExpression } from './operators.ts';
+
+const STANDS_ALONE = /^(?:Identifier|exit|yield|function|fn|__\w+__)$/;
 
 /** `beforeClose` sees the arguments ahead of the `)`, and says what an error there lists as expected. */
 export function readArguments(cursor: Cursor, beforeClose?: (args: Argument[]) => string[]): Arguments {
@@ -34,6 +36,7 @@ function readArgument(cursor: Cursor): Argument {
     name = readIdentifier(cursor);
     cursor.expect(':');
   }
+  if (name === null && mayNameArgument(cursor) && !STANDS_ALONE.test(cursor.kind)) cursor.possibleArgumentName = first;
   const spread = name === null && cursor.accept('...');
   return cursor.locate(first, { value: readExpression(cursor), name, spread });
 }
@@ -45,8 +48,8 @@ export function readArray(cursor: Cursor): ArrayLiteral {
   const syntax = first.kind === '[' ? 'short' : first.kind === 'list' ? 'list' : 'long';
   if (syntax !== 'short') cursor.expect('(');
   const items = cursor.list(readArrayItem);
+  cursor.expect(syntax === 'short' ? ']' : ')', items.at(-1)?.byRef ? dereferencers(cursor) : undefined);
   if (items.at(-1) === null) items.pop();
-  cursor.expect(syntax === 'short' ? ']' : ')');
   cursor.ascend();
   return cursor.locate(first, { kind: 'array', items, syntax });
 }

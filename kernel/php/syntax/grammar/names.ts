@@ -28,7 +28,7 @@ export function takeName(cursor: Cursor): Name {
 }
 
 export function readClassName(cursor: Cursor): Name {
-  if (!startsClassName(cursor)) cursor.fail(['Identifier']);
+  if (!startsClassName(cursor)) cursor.fail();
   return takeName(cursor);
 }
 
@@ -38,7 +38,7 @@ export function startsIdentifier(cursor: Cursor): boolean {
 }
 
 export function readIdentifier(cursor: Cursor): string {
-  if (!startsIdentifier(cursor)) cursor.fail(['Identifier']);
+  if (!startsIdentifier(cursor)) cursor.fail();
   if (cursor.token.text === '<?=') cursor.refuse('Cannot use "<?=" as an identifier');
   return cursor.next().text;
 }

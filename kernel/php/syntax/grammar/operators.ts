@@ -1,5 +1,5 @@
 // Expressions, by precedence climbing over the table at the top of zend_language_parser.y.
-import type { BinaryOperator, CastType, CompoundOperator, Expression, IncludeType, Located } from '../ast.ts';
+import type { BinaryOperator, CastType, CompoundOperator, Expression, ExpressionOf, IncludeType, Located } from '../ast.ts';
 import type { Cursor } from '../cursor.ts';
 import { isVariable, readChain, readClassReference, readVariable, startsChain } from './chains.ts';
 import { readAtom, readCloneCall, startsAtom } from './atoms.ts';
@@ -11,9 +11,10 @@ const LEVELS = [
   ['<', '<=', '>', '>='], ['|>'], ['.'], ['<<', '>>'], ['+', '-'], ['*', '/', '%'], ['!'], ['instanceof'],
   ['~', '@', '(int)', '(float)', '(string)', '(bool)', '(array)', '(object)', '(unset)'], ['**'], ['clone'],
 ];
-const LEVEL: Record<string, number> = Object.fromEntries(LEVELS.flatMap((kinds, index) => kinds.map((kind) => [kind, index + 1])));
-const PREFIX_ONLY = ['throw', 'include', 'print', 'yield', 'yield from', '!', '~', 'clone'].flatMap((kind) => LEVELS[LEVEL[kind] - 1]);
-const PREFIX_LEVELS = new Map([...PREFIX_ONLY.map((kind) => [kind, LEVEL[kind]] as const), ['+', LEVEL['~']], ['-', LEVEL['~']]]);
+const LEVEL = Object.fromEntries(LEVELS.flatMap((kinds, index) => kinds.map((kind) => [kind, index + 1])));
+const PREFIX_ONLY = ['throw', 'include', 'print', 'yield', 'yield from', '!', '~', 'clone']
+  .flatMap((kind) => LEVELS[LEVEL[kind] - 1]);
+const PREFIX_LEVELS = new Map(PREFIX_ONLY.map((kind) => [kind, LEVEL[kind]])).set('+', LEVEL['~']).set('-', LEVEL['~']);
 const INFIX_LEVELS = new Map(Object.entries(LEVEL).filter(([kind]) => ![...PREFIX_ONLY, 'fn', '='].includes(kind)));
 const COMPOUND_ASSIGNMENTS = new Set(['+=', '-=', '*=', '/=', '%=', '**=', '.=', '<<=', '>>=', '&=', '|=', '^=']);
 
@@ -92,9 +93,17 @@ function readInfix(cursor: Cursor, first: Located, left: Expression, level: numb
     case '||': case 'or':
       return cursor.locate(first, { kind: 'logical', operator: '||', left, right });
     default:
+      if (kind === '.' && isJoinable(left) && isJoinable(right) && cursor.has('joinsLiterals')) {
+        return cursor.locate(first, { kind: 'string', value: `${left.value}${right.value}` });
+      }
       if (!cursor.has('concatBelowShift')) warnOfConcatPrecedence(cursor, kind, left, right);
       return cursor.locate(first, { kind: 'binary', operator: (kind === '&$' ? '&' : kind) as BinaryOperator, left, right });
   }
+}
+
+/** Zend joins literals as it parses (zend_ast_create_concat_op). A float is left to the compiler, which knows `precision`. */
+function isJoinable(operand: Expression): operand is ExpressionOf<'string' | 'int'> {
+  return operand.kind === 'string' || operand.kind === 'int';
 }
 
 function warnOfConcatPrecedence(cursor: Cursor, operator: string, left: Expression, right: Expression): void {
@@ -112,7 +121,9 @@ function readOperand(cursor: Cursor): Expression {
   const level = prefixLevel(cursor);
   if (level !== undefined) return readPrefixed(cursor, level);
   if (cursor.accept('++') || cursor.accept('--')) {
-    return cursor.locate(first, { kind: 'incDec', operator: first.kind as '++' | '--', prefix: true, target: readVariable(cursor) });
+    return cursor.locate(first, {
+      kind: 'incDec', operator: first.kind as '++' | '--', prefix: true, target: readVariable(cursor),
+    });
   }
   return readAssignment(cursor, first, startsAtom(cursor) ? readAtom(cursor) : readChain(cursor));
 }
@@ -158,7 +169,9 @@ export function readAssignment(cursor: Cursor, first: Located, target: Expressio
   }
   if (kind !== '=' && kind !== '??=' && !COMPOUND_ASSIGNMENTS.has(kind)) return target;
   cursor.next();
-  if (kind === '=' && cursor.acceptAmpersand()) return cursor.locate(first, { kind: 'assignRef', target, source: readVariable(cursor) });
+  if (kind === '=' && cursor.acceptAmpersand()) {
+    return cursor.locate(first, { kind: 'assignRef', target, source: readVariable(cursor) });
+  }
   const value = readAbove(cursor, LEVEL['=']);
   if (kind === '=') return cursor.locate(first, { kind: 'assign', target, value });
   if (kind === '??=') return cursor.locate(first, { kind: 'assignCoalesce', target, value });

@@ -41,6 +41,7 @@ export function readInnerStatement(cursor: Cursor, first: Located, attributes: A
     return declaration;
   }
   if (attributes.length > 0) {
+    if (!cursor.is('function') && !cursor.is('fn') && !cursor.is('static')) cursor.fail();
     const expression = continueExpression(cursor, first, readClosure(cursor, first, attributes));
     cursor.expect(';', []);
     return cursor.locate(first, { kind: 'expression', expression });
@@ -157,7 +158,7 @@ function readCatch(cursor: Cursor): Catch {
   const types = [readClassName(cursor)];
   while (cursor.accept('|')) types.push(readClassName(cursor));
   if (!cursor.has('catchWithoutVariable') && !cursor.is('Variable')) cursor.fail(['|', 'Variable']);
-  const variable = cursor.is(')') ? null : readVariableName(cursor);
+  const variable = cursor.is('Variable') ? readVariableName(cursor) : null;
   cursor.expect(')');
   return cursor.locate(first, { types, variable, body: readBlock(cursor) });
 }

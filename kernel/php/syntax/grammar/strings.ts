@@ -44,7 +44,7 @@ export function readHeredoc(cursor: Cursor): Expression {
   const isPlain = raw.every(isText);
   if (!cursor.is('HeredocEnd')) cursor.fail(isPlain && raw.length === 1 ? ['Variable', 'HeredocEnd', '${', '{$'] : []);
   const indentation = cursor.token.text.replace(/[^ \t]+/, '');
-  if (indentation.includes(' ') && indentation.includes('\t')) cursor.refuse(MIXED_INDENTATION, raw.at(-1) ?? first);
+  if (indentation.includes(' ') && indentation.includes('\t')) cursor.refuse(MIXED_INDENTATION, raw.at(-1) ?? cursor.token);
   if (indentation !== '' && raw.length > 0 && !isText(raw[0])) cursor.refuse(shallowIndentation(indentation), raw[0]);
   const isNowdoc = first.text.includes("'");
   const parts = raw.map((part, index) => {

@@ -37,7 +37,7 @@ function readNamespace(cursor: Cursor): Statement {
   const body = readTopStatements(cursor);
   cursor.ascend();
   // Nothing is read after __halt_compiler(), so the brace stays open.
-  if (body.at(-1)?.kind === 'haltCompiler') cursor.refuse(`Unclosed '{'${first.line < cursor.token.line ? ` on line ${first.line}` : ''}`);
+  if (body.at(-1)?.kind === 'haltCompiler') cursor.endInput();
   cursor.expect('}', []);
   return cursor.locate(first, { kind: 'namespace', name, body });
 }

@@ -1,1 +1,2 @@
-export {};
+import './functions.ts';
+import './context.ts';

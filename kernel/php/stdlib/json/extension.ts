@@ -1,1 +1,1 @@
-export {};
+import './functions.ts';

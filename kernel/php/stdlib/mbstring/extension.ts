@@ -1,1 +1,6 @@
-export {};
+import './settings.ts';
+import './slicing.ts';
+import './searching.ts';
+import './casing.ts';
+import './conversion.ts';
+import './iconv.ts';

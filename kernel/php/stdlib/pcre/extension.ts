@@ -1,1 +1,3 @@
-export {};
+import './match.ts';
+import './replace.ts';
+import './split.ts';

@@ -1,1 +1,2 @@
-export {};
+import './numbers.ts';
+import './shuffling.ts';

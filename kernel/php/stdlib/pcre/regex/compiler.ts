@@ -46,9 +46,11 @@ class Compiler {
     const start = this.node(root, match, { accept: match, openGroups: [], assertion: -1, alternative: -1 });
     entries[0] = start;
     addGuards(instructions, entries);
+    const groupNames: string[] = [];
+    for (const [name, groups] of names) for (const group of groups) groupNames[group] = name;
     const mayEndEarly = contains(root, (node) => node.type === 'verb' && node.verb === 'ACCEPT');
     return {
-      instructions, start, entries, groupCount, names, options,
+      instructions, start, entries, groupCount, groupNames, options,
       registerCount: this.registerCount,
       wordCharacters: new CharSet(shorthandClass('w', options), options.utf),
       anchored: options.anchored || isAnchored(root),

@@ -88,7 +88,7 @@ export interface Program {
   entries: Instruction[];
   registerCount: number;
   groupCount: number;
-  names: Map<string, number[]>;
+  groupNames: (string | undefined)[];
   options: Options;
   wordCharacters: CharSet;
   /** Whether a match can only begin where the search does. */

@@ -1,0 +1,62 @@
+import { md5, ripemd160, sha1 } from '@noble/hashes/legacy.js';
+import { sha224, sha256, sha384, sha512, sha512_224, sha512_256 } from '@noble/hashes/sha2.js';
+import { sha3_224, sha3_256, sha3_384, sha3_512 } from '@noble/hashes/sha3.js';
+import { type CHash, bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
+import { hmac } from '@noble/hashes/hmac.js';
+import { argumentValueError } from '../../runtime/argument-errors.ts';
+import { lacks } from '../../runtime/lacking.ts';
+import { fromByteArray, lowerCase, toByteArray } from '../../values/bytes.ts';
+import { adler32, crc32, crc32Bzip2, crc32Castagnoli, fnv, joaat } from './checksums.ts';
+import { xxh128 } from './xxh128.ts';
+
+type Digest = (bytes: Uint8Array) => Uint8Array;
+
+function bigEndian(size: number, checksum: (bytes: Uint8Array) => number | bigint): Digest {
+  return (bytes) => hexToBytes(checksum(bytes).toString(16).padStart(2 * size, '0'));
+}
+
+export const CRYPTOGRAPHIC = new Map<string, CHash>(Object.entries({
+  md5, sha1, sha224, sha256, sha384, 'sha512/224': sha512_224, 'sha512/256': sha512_256, sha512,
+  'sha3-224': sha3_224, 'sha3-256': sha3_256, 'sha3-384': sha3_384, 'sha3-512': sha3_512, ripemd160,
+}));
+
+export const ALGORITHMS = new Map<string, Digest>([
+  ...CRYPTOGRAPHIC,
+  ['adler32', bigEndian(4, adler32)],
+  ['crc32', (bytes) => bigEndian(4, crc32Bzip2)(bytes).reverse()],
+  ['crc32b', bigEndian(4, crc32)],
+  ['crc32c', bigEndian(4, crc32Castagnoli)],
+  ['fnv132', bigEndian(4, (bytes) => fnv(32, '1', bytes))],
+  ['fnv1a32', bigEndian(4, (bytes) => fnv(32, '1a', bytes))],
+  ['fnv164', bigEndian(8, (bytes) => fnv(64, '1', bytes))],
+  ['fnv1a64', bigEndian(8, (bytes) => fnv(64, '1a', bytes))],
+  ['joaat', bigEndian(4, joaat)],
+  ['xxh128', bigEndian(16, xxh128)],
+]);
+
+const LACKING = /^(md[24]|ripemd(128|256|320)|whirlpool|(tiger|haval)\d{3},\d|snefru(256)?|gost(-crypto)?|murmur3[acf]|xxh(3|32|64))$/;
+
+function lookUp<Algorithm>(table: Map<string, Algorithm>, name: string, problem: string): Algorithm {
+  if (LACKING.test(lowerCase(name))) throw lacks(`the hashing algorithm ${name}`);
+  const algorithm = table.get(lowerCase(name));
+  if (algorithm === undefined) throw argumentValueError(1, problem);
+  return algorithm;
+}
+
+export function findDigest(name: string): Digest {
+  return lookUp(ALGORITHMS, name, 'must be a valid hashing algorithm');
+}
+
+export function findCryptographic(name: string, problem = 'must be a valid cryptographic hashing algorithm'): CHash {
+  return lookUp(CRYPTOGRAPHIC, name, problem);
+}
+
+export function presented(digest: Uint8Array, binary: boolean): string {
+  return binary ? fromByteArray(digest) : bytesToHex(digest);
+}
+
+/** With a key, the HMAC. */
+export function hashOf(name: string, data: string, binary: boolean, key: string | null = null): string {
+  const bytes = toByteArray(data);
+  return presented(key === null ? findDigest(name)(bytes) : hmac(findCryptographic(name), toByteArray(key), bytes), binary);
+}

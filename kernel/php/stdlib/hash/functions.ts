@@ -1,0 +1,67 @@
+import { hkdf } from '@noble/hashes/hkdf.js';
+import { hmac } from '@noble/hashes/hmac.js';
+import { listOf } from '../../heap/elements.ts';
+import { argumentValueError } from '../../runtime/argument-errors.ts';
+import { checkAllocation, checkInterrupt } from '../../runtime/interrupts.ts';
+import { lacks } from '../../runtime/lacking.ts';
+import type { PhpArray } from '../../values/array.ts';
+import { fromByteArray, lowerCase, toByteArray } from '../../values/bytes.ts';
+import { builtin } from '../declare.ts';
+import { ALGORITHMS, CRYPTOGRAPHIC, findCryptographic, hashOf, presented } from './algorithms.ts';
+import { crc32 } from './checksums.ts';
+
+export function checkOptions(algorithm: string, options: PhpArray): void {
+  if (lowerCase(algorithm) === 'xxh128' && (options.has('seed') || options.has('secret'))) throw lacks('seeds and secrets for xxh128');
+}
+
+builtin('md5(string $string, bool $binary = false): string', (data, binary) => hashOf('md5', data, binary));
+builtin('sha1(string $string, bool $binary = false): string', (data, binary) => hashOf('sha1', data, binary));
+builtin('crc32(string $string): int', (data) => crc32(toByteArray(data)));
+
+builtin('hash(string $algo, string $data, bool $binary = false, array $options = []): string', (algorithm, data, binary, options) => {
+  checkOptions(algorithm, options);
+  return hashOf(algorithm, data, binary);
+});
+
+builtin('hash_hmac(string $algo, string $data, string $key, bool $binary = false): string', (algorithm, data, key, binary) =>
+  hashOf(algorithm, data, binary, key));
+
+builtin('hash_algos(): array', () => listOf(ALGORITHMS.keys()));
+builtin('hash_hmac_algos(): array', () => listOf(CRYPTOGRAPHIC.keys()));
+
+builtin('hash_equals(string $known_string, string $user_string): bool', (known, given) => {
+  let difference = known.length ^ given.length;
+  for (let offset = 0; offset < known.length; offset++) difference |= known.charCodeAt(offset) ^ given.charCodeAt(offset);
+  return difference === 0;
+});
+
+builtin(
+  'hash_pbkdf2(string $algo, string $password, string $salt, int $iterations, int $length = 0, bool $binary = false, array $options = []): string',
+  (algorithm, password, salt, iterations, length, binary) => {
+    const hash = findCryptographic(algorithm);
+    if (iterations <= 0) throw argumentValueError(4, 'must be greater than 0');
+    if (length < 0) throw argumentValueError(5, 'must be greater than or equal to 0');
+    checkAllocation(length);
+    // Written out because the library's own cannot be interrupted.
+    let derived = '';
+    for (let index = 1; derived.length < Math.max(length, 1); index++) {
+      let link = toByteArray(salt + String.fromCharCode(index >>> 24, (index >> 16) & 0xff, (index >> 8) & 0xff, index & 0xff));
+      let block = new Uint8Array(hash.outputLen);
+      for (let round = 0; round < iterations; round++) {
+        checkInterrupt();
+        link = hmac(hash, toByteArray(password), link);
+        block = block.map((byte, offset) => byte ^ link[offset]);
+      }
+      derived += presented(block, binary);
+    }
+    return length === 0 ? derived : derived.slice(0, length);
+  },
+);
+
+builtin('hash_hkdf(string $algo, string $key, int $length = 0, string $info = "", string $salt = ""): string', (algorithm, key, length, info, salt) => {
+  const hash = findCryptographic(algorithm);
+  if (key === '') throw argumentValueError(2, 'must not be empty');
+  if (length < 0) throw argumentValueError(3, 'must be greater than or equal to 0');
+  if (length > 255 * hash.outputLen) throw argumentValueError(3, `must be less than or equal to ${255 * hash.outputLen}`);
+  return fromByteArray(hkdf(hash, toByteArray(key), toByteArray(salt), toByteArray(info), length || hash.outputLen));
+});

@@ -1,0 +1,160 @@
+import { keep, scoped } from '../../heap/pool.ts';
+import { callMethod } from '../../runtime/calls.ts';
+import { iniInt } from '../../runtime/ini.ts';
+import { checkAllocation, checkInterrupt } from '../../runtime/interrupts.ts';
+import { peekProperty, propertiesFor } from '../../runtime/property-table.ts';
+import { requestState } from '../../runtime/request.ts';
+import { PhpArray } from '../../values/array.ts';
+import { formatFloat, parseNumeric } from '../../values/numbers.ts';
+import { PhpObject } from '../../values/object.ts';
+import { type Value, isInt, isNumber, numberOf } from '../../values/value.ts';
+import { codePointAt, isWellFormedAt, sequenceLength } from '../mbstring/utf8.ts';
+import { type ErrorName, FLAGS, JsonFailure, MAX_NESTING } from './options.ts';
+
+const PLAIN_TEXT = /^[ !#-%(-.0-;=?-[\]-~]*$/;
+const SHORT_ESCAPES: Partial<Record<string, string>> = {
+  '\b': '\\b', '\f': '\\f', '\n': '\\n', '\r': '\\r', '\t': '\\t', '"': '\\"', '\\': '\\\\',
+};
+const HEX_FLAGS: Partial<Record<string, number>> = {
+  '<': FLAGS.JSON_HEX_TAG, '>': FLAGS.JSON_HEX_TAG, '&': FLAGS.JSON_HEX_AMP, "'": FLAGS.JSON_HEX_APOS, '"': FLAGS.JSON_HEX_QUOT,
+};
+
+/** Shared by all encoders, because jsonSerialize() may itself call json_encode(). */
+const objectsInProgress = requestState(() => ({ handles: new Set<number>() }));
+
+function unicodeEscape(codePoint: number): string {
+  return String.fromCodePoint(codePoint).replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/** A malformed sequence takes with it the bytes that could not start another (php_next_utf8_char). */
+function malformedLength(text: string, offset: number): number {
+  const longest = Math.min(sequenceLength(text.charCodeAt(offset)), text.length - offset);
+  let length = 1;
+  while (length < longest && /[\x80-\xc1\xf5-\xff]/.test(text[offset + length])) length++;
+  return length;
+}
+
+export class Encoder {
+  /** The last error met. With partial output, encoding goes on past it. */
+  error: ErrorName = 'NONE';
+  private readonly flags: number;
+  private readonly maxDepth: number;
+  private readonly arraysInProgress = new Set<PhpArray>();
+  private depth = 0;
+  private nesting = 0;
+
+  constructor(flags: number, maxDepth: number) {
+    this.flags = flags;
+    this.maxDepth = maxDepth;
+  }
+
+  encode(value: Value): string {
+    if (typeof value === 'string') return this.stringValue(value);
+    if (value === null || typeof value === 'boolean' || isInt(value)) return String(value);
+    if (isNumber(value)) return this.float(numberOf(value), this.flags & FLAGS.JSON_PRESERVE_ZERO_FRACTION);
+    if (!(value instanceof PhpArray || value instanceof PhpObject)) return this.fail('UNSUPPORTED_TYPE', 'null');
+    if (++this.nesting > MAX_NESTING) throw new JsonFailure('DEPTH');
+    checkInterrupt();
+    const json = value instanceof PhpArray ? this.array(value) : scoped(() => this.object(keep(value)));
+    this.nesting--;
+    return json;
+  }
+
+  private fail(error: ErrorName, standIn: string): string {
+    if (!(this.flags & FLAGS.JSON_PARTIAL_OUTPUT_ON_ERROR)) throw new JsonFailure(error);
+    this.error = error;
+    return standIn;
+  }
+
+  private float(value: number, keepsFraction: number): string {
+    if (!Number.isFinite(value)) {
+      this.error = 'INF_OR_NAN';
+      return '0';
+    }
+    const text = formatFloat(value, iniInt('serialize_precision')).replace('E', 'e');
+    return keepsFraction && !text.includes('.') ? `${text}.0` : text;
+  }
+
+  private stringValue(text: string): string {
+    const number = this.flags & FLAGS.JSON_NUMERIC_CHECK ? parseNumeric(text) : undefined;
+    if (number !== undefined && Number.isFinite(numberOf(number))) return this.encode(number);
+    return this.quote(text) ?? this.fail('UTF8', 'null');
+  }
+
+  /** Null if the text is not UTF-8. */
+  private quote(text: string): string | null {
+    if (PLAIN_TEXT.test(text)) return `"${text}"`;
+    let json = '"';
+    for (let offset = 0; offset < text.length;) {
+      if (isWellFormedAt(text, offset)) {
+        const character = text.slice(offset, offset + sequenceLength(text.charCodeAt(offset)));
+        json += character.length === 1 ? this.escapeAscii(character) : this.escapeMultibyte(character);
+        offset += character.length;
+        continue;
+      }
+      if (!(this.flags & FLAGS.JSON_INVALID_UTF8_IGNORE)) {
+        if (!(this.flags & FLAGS.JSON_INVALID_UTF8_SUBSTITUTE)) return null;
+        json += this.escapeMultibyte('\xef\xbf\xbd');
+      }
+      offset += malformedLength(text, offset);
+    }
+    return `${json}"`;
+  }
+
+  private escapeAscii(character: string): string {
+    if (this.flags & (HEX_FLAGS[character] ?? 0)) return `\\u00${character.charCodeAt(0).toString(16).toUpperCase()}`;
+    if (character === '/') return this.flags & FLAGS.JSON_UNESCAPED_SLASHES ? '/' : '\\/';
+    return SHORT_ESCAPES[character] ?? (character < ' ' ? unicodeEscape(character.charCodeAt(0)) : character);
+  }
+
+  private escapeMultibyte(character: string): string {
+    const codePoint = codePointAt(character, 0);
+    const breaksScripts = (codePoint === 0x2028 || codePoint === 0x2029) && !(this.flags & FLAGS.JSON_UNESCAPED_LINE_TERMINATORS);
+    return this.flags & FLAGS.JSON_UNESCAPED_UNICODE && !breaksScripts ? character : unicodeEscape(codePoint);
+  }
+
+  private array(array: PhpArray): string {
+    if (this.arraysInProgress.has(array)) return this.fail('RECURSION', 'null');
+    this.arraysInProgress.add(array);
+    const isList = !(this.flags & FLAGS.JSON_FORCE_OBJECT) && array.isList();
+    const json = scoped(() => this.members(keep(array), isList ? 'list' : 'map'));
+    this.arraysInProgress.delete(array);
+    return json;
+  }
+
+  private object(object: PhpObject): string {
+    const { handles } = objectsInProgress();
+    if (handles.has(object.handle)) return this.fail('RECURSION', 'null');
+    handles.add(object.handle);
+    try {
+      if (object.cls.isA('jsonserializable')) {
+        const replacement = callMethod(object, 'jsonSerialize');
+        if (replacement !== object) return this.encode(replacement);
+      } else if (object.cls.kind === 'enum') {
+        return object.cls.backingType ? this.encode(peekProperty(object, 'value') ?? null) : this.fail('NON_BACKED_ENUM', '0');
+      }
+      return this.members(propertiesFor(object, 'json'), 'properties');
+    } finally {
+      handles.delete(object.handle);
+    }
+  }
+
+  private members(members: PhpArray, kind: 'list' | 'map' | 'properties'): string {
+    if (kind === 'list' && members.size === 0) return '[]';
+    const isPretty = this.flags & FLAGS.JSON_PRETTY_PRINT;
+    const closingBreak = isPretty ? `\n${'    '.repeat(this.depth)}` : '';
+    const lineBreak = isPretty ? `${closingBreak}    ` : '';
+    let json = '';
+    this.depth++;
+    for (const [key, value] of members.entries()) {
+      if (kind === 'properties' && typeof key === 'string' && key.startsWith('\0')) continue;
+      json += json === '' ? lineBreak : `,${lineBreak}`;
+      if (kind !== 'list') json += (this.quote(String(key)) ?? this.fail('UTF8', '""')) + (isPretty ? ': ' : ':');
+      json += this.encode(value);
+      checkAllocation(json.length);
+    }
+    if (this.depth-- > this.maxDepth) this.fail('DEPTH', '');
+    if (json !== '') json += closingBreak;
+    return kind === 'list' ? `[${json}]` : `{${json}}`;
+  }
+}

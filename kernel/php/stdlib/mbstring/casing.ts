@@ -1,0 +1,90 @@
+import { argumentValueError } from '../../runtime/argument-errors.ts';
+import { builtin, builtinConstants } from '../declare.ts';
+import { type Encoding, MALFORMED } from './encodings.ts';
+import { encodeAll, encodingFrom } from './settings.ts';
+import { substring } from './slicing.ts';
+import { isAscii } from './utf8.ts';
+
+type Mapping = (character: string) => string;
+
+/** A lone surrogate carries a malformed sequence through a JavaScript string. */
+const MALFORMED_STAND_IN = '\udfff';
+const DIGRAPH_TITLES = ['ǅ', 'ǈ', 'ǋ', 'ǲ'];
+
+const upper: Mapping = (character) => character.toUpperCase();
+const lower: Mapping = (character) => character.toLowerCase();
+
+function title(character: string): string {
+  const capital = upper(character);
+  // Georgian has capitals, but does not start words with them.
+  if (/[\u10d0-\u10ff]/.test(character)) return character;
+  const digraph = DIGRAPH_TITLES.find((letter) => upper(letter) === capital);
+  return digraph ?? capital.replace(/(?<=\p{Lu}).+/u, lower);
+}
+
+function fold(character: string): string {
+  // The dotless i folds to itself, and Cherokee to its capitals.
+  if (character === 'ı') return character;
+  return /\p{Script=Cherokee}/u.test(character) ? upper(character) : lower(upper(lower(character)));
+}
+
+/** The mapping, where it keeps one character one. */
+function simple(mapping: Mapping, fallback: Mapping = (character) => character): Mapping {
+  return (character) => [mapping(character), fallback(character)].find((mapped) => /^.$/su.test(mapped)) ?? character;
+}
+
+const simpleLower: Mapping = (character) => (character === 'İ' ? 'i' : lower(character));
+const simpleFold = simple(fold, lower);
+
+export function foldSimply(codePoint: number): number {
+  return simpleFold(String.fromCodePoint(codePoint)).codePointAt(0)!;
+}
+
+function each(mapping: Mapping): Mapping {
+  return (text) => text.replace(/./gsu, mapping);
+}
+
+/** A word goes on through characters such as the apostrophe, which Unicode calls case-ignorable. */
+function eachWord(first: Mapping, lowerWord: Mapping): Mapping {
+  return (text) => text.replace(/((?!\p{CI})\p{Cased})[\p{Cased}\p{CI}]*/gu, (word, initial: string) =>
+    first(initial) + lowerWord(word).slice(lowerWord(initial).length));
+}
+
+/** In the order of their constants. */
+const MODES = {
+  MB_CASE_UPPER: upper,
+  MB_CASE_LOWER: lower,
+  MB_CASE_TITLE: eachWord(title, lower),
+  MB_CASE_FOLD: each(fold),
+  MB_CASE_UPPER_SIMPLE: each(simple(upper)),
+  MB_CASE_LOWER_SIMPLE: each(simpleLower),
+  MB_CASE_TITLE_SIMPLE: eachWord(simple(title), each(simpleLower)),
+  MB_CASE_FOLD_SIMPLE: each(simpleFold),
+};
+
+function convert(text: string, mapping: Mapping, encoding: Encoding): string {
+  if (encoding.unitSize === 1 && isAscii(text)) return mapping(text);
+  const unicode = encoding.decode(text).map((code) => (code === MALFORMED ? MALFORMED_STAND_IN : String.fromCodePoint(code))).join('');
+  return encodeAll(Array.from(mapping(unicode), (mapped) => (mapped === MALFORMED_STAND_IN ? MALFORMED : mapped.codePointAt(0)!)), encoding);
+}
+
+builtinConstants(Object.fromEntries(Object.keys(MODES).map((name, mode) => [name, mode])));
+
+builtin('mb_convert_case(string $string, int $mode, ?string $encoding = null): string', (text, mode, name) => {
+  const encoding = encodingFrom(name, 3);
+  const mappings = Object.values(MODES);
+  if (mode < 0 || mode >= mappings.length) throw argumentValueError(2, 'must be one of the MB_CASE_* constants');
+  return convert(text, mappings[mode], encoding);
+});
+
+builtin('mb_strtoupper(string $string, ?string $encoding = null): string', (text, name) => convert(text, upper, encodingFrom(name, 2)));
+builtin('mb_strtolower(string $string, ?string $encoding = null): string', (text, name) => convert(text, lower, encodingFrom(name, 2)));
+
+for (const [functionName, mapping] of [['mb_ucfirst', title], ['mb_lcfirst', lower]] as const) {
+  builtin(`${functionName}(string $string, ?string $encoding = null): string`, (text, name) => {
+    const encoding = encodingFrom(name, 2);
+    const first = substring(text, 0, 1, encoding);
+    const changed = convert(first, mapping, encoding);
+    return changed === first ? text : changed + substring(text, 1, null, encoding);
+  });
+}

@@ -1,0 +1,57 @@
+import { noticeInFunction, warnInFunction } from '../../runtime/diagnostics.ts';
+import { lacks } from '../../runtime/lacking.ts';
+import type { Value } from '../../values/value.ts';
+import { builtin } from '../declare.ts';
+import { isValidIn } from './conversion.ts';
+import { type Encoding, MALFORMED, UTF8, findEncoding } from './encodings.ts';
+import { findPosition } from './searching.ts';
+import { lengthOf, substring } from './slicing.ts';
+import { findMalformed, wellFormedPrefix } from './utf8.ts';
+
+function refuseEncodings(from: string, to: string): false {
+  warnInFunction(`Wrong encoding, conversion from "${from}" to "${to}" is not allowed`);
+  return false;
+}
+
+function endsMidCharacter(text: string, encoding: Encoding): boolean {
+  if (encoding !== UTF8) return text.length % encoding.unitSize !== 0;
+  const offset = findMalformed(text);
+  return offset >= 0 && offset + wellFormedPrefix(text, offset) === text.length;
+}
+
+function refuseText(text: string, encoding: Encoding): false {
+  noticeInFunction(`Detected an ${endsMidCharacter(text, encoding) ? 'incomplete multibyte' : 'illegal'} character in input string`);
+  return false;
+}
+
+/** Unlike mbstring, iconv refuses malformed text. */
+function withValidText(text: string, name: string | null, work: (encoding: Encoding) => Value): Value {
+  const encoding = findEncoding(name ?? UTF8.name);
+  if (encoding === null) return refuseEncodings(name ?? '', 'UCS-4LE');
+  return isValidIn(text, encoding) ? work(encoding) : refuseText(text, encoding);
+}
+
+builtin('iconv(string $from_encoding, string $to_encoding, string $string): string|false', (from, to, text) => {
+  const [source, target] = [from, to].map((name) => findEncoding(name.split('//')[0] || UTF8.name));
+  if (source === null || target === null) return refuseEncodings(from, to);
+  if (/^UTF-(16|32)$/.test(target.name)) throw lacks(`iconv() to ${target.name} without a byte order, which depends on the system`);
+  const characters = source.decode(text).map((code) => {
+    const bytes = code === MALFORMED ? null : target.encode(code);
+    if (bytes === null && code !== MALFORMED && /\/\/TRANSLIT/i.test(to)) throw lacks("iconv()'s transliteration, which depends on the system");
+    return bytes;
+  });
+  const isRefused = characters.includes(null) && (!/\/\/IGNORE/i.test(to) || endsMidCharacter(text, source));
+  return isRefused ? refuseText(text, source) : characters.join('');
+});
+
+builtin('iconv_strlen(string $string, ?string $encoding = null): int|false', (text, name) =>
+  withValidText(text, name, (encoding) => lengthOf(text, encoding)));
+
+builtin('iconv_substr(string $string, int $offset, ?int $length = null, ?string $encoding = null): string|false', (text, offset, length, name) =>
+  withValidText(text, name, (encoding) => substring(text, offset, length, encoding)));
+
+builtin('iconv_strpos(string $haystack, string $needle, int $offset = 0, ?string $encoding = null): int|false', (text, needle, offset, name) =>
+  withValidText(text, name, (encoding) => needle !== '' && findPosition(text, needle, offset, encoding, { last: false, caseless: false })));
+
+builtin('iconv_strrpos(string $haystack, string $needle, ?string $encoding = null): int|false', (text, needle, name) =>
+  withValidText(text, name, (encoding) => needle !== '' && findPosition(text, needle, 0, encoding, { last: true, caseless: false })));

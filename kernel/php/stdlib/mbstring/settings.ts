@@ -1,0 +1,61 @@
+// The request's encoding and substitute character, and text as code points under them.
+import { listOf } from '../../heap/elements.ts';
+import { argumentValueError } from '../../runtime/argument-errors.ts';
+import { requestState } from '../../runtime/request.ts';
+import { lowerCase } from '../../values/bytes.ts';
+import { builtin } from '../declare.ts';
+import { ENCODINGS, type Encoding, MALFORMED, UTF8, findEncoding } from './encodings.ts';
+import { isAscii, isSurrogate } from './utf8.ts';
+
+export const settings = requestState(() => ({
+  encoding: UTF8.name,
+  substitute: 0x3f as number | string,
+  detectOrder: ['ASCII', UTF8.name],
+}));
+
+/** The encoding that the argument at this position names. */
+export function encodingFrom(name: string | null, position: number): Encoding {
+  const encoding = findEncoding(name ?? settings().encoding);
+  if (encoding === null) throw argumentValueError(position, `must be a valid encoding, "${name}" given`);
+  return encoding;
+}
+
+/** Whether each byte is one character, so that byte offsets will do. */
+export function isBytewise(text: string, encoding: Encoding): boolean {
+  return encoding.unitSize === 1 && (encoding.isFixedWidth || isAscii(text));
+}
+
+function substituteFor(codePoint: number, encoding: Encoding): string {
+  const { substitute } = settings();
+  if (typeof substitute === 'number') return encoding.encode(substitute) ?? encoding.encode(0x3f)!;
+  if (substitute === 'none') return '';
+  const hex = codePoint.toString(16).toUpperCase();
+  return encodeAll(UTF8.decode(codePoint === MALFORMED ? '?' : substitute === 'long' ? `U+${hex}` : `&#x${hex};`), encoding);
+}
+
+export function encodeAll(codePoints: readonly number[], encoding: Encoding): string {
+  return codePoints.map((code) => (code === MALFORMED ? null : encoding.encode(code)) ?? substituteFor(code, encoding)).join('');
+}
+
+export function isCodePoint(value: number): boolean {
+  return value >= 0 && value <= 0x10ffff && !isSurrogate(value);
+}
+
+builtin('mb_internal_encoding(?string $encoding = null): string|bool', (name) => {
+  if (name === null) return settings().encoding;
+  settings().encoding = encodingFrom(name, 1).name;
+  return true;
+});
+
+builtin('mb_substitute_character(string|int|null $substitute_character = null): string|int|bool', (substitute) => {
+  if (substitute === null) return settings().substitute;
+  if (typeof substitute !== 'string') {
+    if (!isCodePoint(Number(substitute))) throw argumentValueError(1, 'is not a valid codepoint');
+  } else if (!/^(none|long|entity)$/i.test(substitute)) {
+    throw argumentValueError(1, 'must be "none", "long", "entity" or a valid codepoint');
+  }
+  settings().substitute = typeof substitute === 'string' ? lowerCase(substitute) : Number(substitute);
+  return true;
+});
+
+builtin('mb_list_encodings(): array', () => listOf(ENCODINGS.map(({ name }) => name)));

@@ -1,0 +1,128 @@
+import { newArray, put } from '../../heap/elements.ts';
+import { scoped } from '../../heap/pool.ts';
+import { argumentTypeError, argumentValueError } from '../../runtime/argument-errors.ts';
+import { type Callable, resolveCallable } from '../../runtime/callable.ts';
+import { call } from '../../runtime/calls.ts';
+import { toStr } from '../../runtime/conversions.ts';
+import { assignToRef } from '../../runtime/references.ts';
+import type { PhpArray } from '../../values/array.ts';
+import type { Ref } from '../../values/value.ts';
+import { builtin } from '../declare.ts';
+import { compileRegex, forEachMatch } from './execution.ts';
+import { groupText, groupsArray } from './groups.ts';
+import type { Match } from './regex/matcher.ts';
+import type { Program } from './regex/program.ts';
+
+type OneOrMany = PhpArray | string;
+type Replacer = (match: Match, subject: string, program: Program) => string;
+
+const TEMPLATE_ITEM = /\\([\\$])|[\\$](\d\d?)|\$\{(\d\d?)\}/g;
+
+function fromTemplate(template: string): Replacer {
+  const parts: (string | number)[] = [];
+  let end = 0;
+  for (const item of template.matchAll(TEMPLATE_ITEM)) {
+    parts.push(template.slice(end, item.index), item.at(1) ?? Number(item.at(2) ?? item[3]));
+    end = item.index + item[0].length;
+  }
+  if (parts.length === 0) return () => template;
+  parts.push(template.slice(end));
+  return (match, subject) => parts.map((part) => (typeof part === 'string' ? part : groupText(match, part, subject))).join('');
+}
+
+function fromCallback(callback: Callable, flags: number): Replacer {
+  return (match, subject, program) => scoped(() => toStr(call(callback, groupsArray(program, match, subject, flags))));
+}
+
+/** The work of one call, which counts its replacements over all patterns and subjects. */
+class Replacement {
+  private readonly limit: number;
+  private readonly dropsUnchanged: boolean;
+  private count = 0;
+
+  constructor(limit: number, dropsUnchanged = false) {
+    this.limit = limit < 0 ? Infinity : limit;
+    this.dropsUnchanged = dropsUnchanged;
+  }
+
+  /** `nextReplacer` gives the replacer for a pattern, by its position. */
+  apply(regexes: OneOrMany, nextReplacer: (index: number) => Replacer, subjects: OneOrMany): OneOrMany | null {
+    if (typeof subjects === 'string') return this.inSubject(regexes, nextReplacer, subjects);
+    const results = newArray();
+    for (const [key, subject] of subjects.entries()) {
+      const result = this.inSubject(regexes, nextReplacer, toStr(subject));
+      if (result !== null) put(results, key, result);
+    }
+    return results;
+  }
+
+  finish(result: OneOrMany | null, count: Ref | undefined): OneOrMany | null {
+    if (count) assignToRef(count, this.count);
+    return result;
+  }
+
+  private inSubject(regexes: OneOrMany, nextReplacer: (index: number) => Replacer, subject: string): string | null {
+    const countBefore = this.count;
+    let result: string | null = subject;
+    for (const [index, regex] of (typeof regexes === 'string' ? [regexes] : regexes.toValues()).entries()) {
+      result = this.withRegex(toStr(regex), nextReplacer(index), result);
+      if (result === null) return null;
+    }
+    return this.dropsUnchanged && this.count === countBefore ? null : result;
+  }
+
+  private withRegex(regex: string, replacer: Replacer, subject: string): string | null {
+    const program = compileRegex(regex);
+    if (!program) return null;
+    let result = '';
+    let copiedTo = 0;
+    let remaining = this.limit;
+    const succeeded = forEachMatch(program, subject, 0, (match) => {
+      if (remaining === 0) return false;
+      this.count++;
+      result += subject.slice(copiedTo, match.offsets[0]) + replacer(match, subject, program);
+      copiedTo = match.offsets[1];
+      return --remaining > 0;
+    });
+    return succeeded ? result + subject.slice(copiedTo) : null;
+  }
+}
+
+for (const name of ['preg_replace', 'preg_filter'] as const) {
+  builtin(
+    `${name}(array|string $pattern, array|string $replacement, array|string $subject, int $limit = -1, &$count = null): array|string|null`,
+    (regexes, templates, subjects, limit, count) => {
+      if (typeof templates !== 'string' && typeof regexes === 'string') {
+        throw argumentTypeError(1, 'must be of type array when argument #2 ($replacement) is an array, string given');
+      }
+      const list = typeof templates === 'string' ? null : templates.toValues();
+      const replacement = new Replacement(limit, name === 'preg_filter');
+      const result = replacement.apply(regexes, (index) => fromTemplate(toStr(list ? list[index] ?? '' : templates)), subjects);
+      return replacement.finish(result, count);
+    },
+  );
+}
+
+builtin(
+  'preg_replace_callback(array|string $pattern, callable $callback, array|string $subject, int $limit = -1, &$count = null, int $flags = 0): array|string|null',
+  (regexes, callback, subjects, limit, count, flags) => {
+    const replacement = new Replacement(limit);
+    return replacement.finish(replacement.apply(regexes, () => fromCallback(callback, flags), subjects), count);
+  },
+);
+
+builtin(
+  'preg_replace_callback_array(array $pattern, array|string $subject, int $limit = -1, &$count = null, int $flags = 0): array|string|null',
+  (callbacks, subjects, limit, count, flags) => {
+    const replacement = new Replacement(limit);
+    let result: OneOrMany | null = subjects;
+    for (const [regex, value] of callbacks.entries()) {
+      if (typeof regex !== 'string') throw argumentValueError(1, 'must contain only string patterns as keys');
+      const callback = resolveCallable(value);
+      if (typeof callback === 'string') throw argumentTypeError(1, 'must contain only valid callbacks');
+      result = replacement.apply(regex, () => fromCallback(callback, flags), result);
+      if (result === null) return null;
+    }
+    return replacement.finish(result, count);
+  },
+);

@@ -1,0 +1,46 @@
+import { listOf } from '../../heap/elements.ts';
+import { argumentValueError } from '../../runtime/argument-errors.ts';
+import { assignToRef } from '../../runtime/references.ts';
+import type { PhpArray } from '../../values/array.ts';
+import { type Key, forCopy } from '../../values/value.ts';
+import { builtin } from '../declare.ts';
+import { randomRange } from './mersenne-twister.ts';
+
+function shuffled<Item>(items: Item[]): Item[] {
+  for (let last = items.length - 1; last > 0; last--) {
+    const chosen = randomRange(0, last);
+    [items[last], items[chosen]] = [items[chosen], items[last]];
+  }
+  return items;
+}
+
+function keysOf(array: PhpArray): Key[] {
+  return Array.from(array.slots(), ([key]) => key);
+}
+
+/** Draws positions, holes included, unless most are holes. */
+function randomKey(array: PhpArray): Key {
+  const used = array.lastPosition() + 1;
+  if (array.size * 2 < used) return keysOf(array)[randomRange(0, array.size - 1)];
+  for (;;) {
+    const position = randomRange(0, used - 1);
+    if (array.values[position] !== undefined) return array.keyAt(position);
+  }
+}
+
+builtin('str_shuffle(string $string): string', (text) => shuffled(text.split('')).join(''));
+
+builtin('shuffle(array &$array): true', (ref) => {
+  assignToRef(ref, listOf(shuffled(Array.from((ref.value as PhpArray).slots(), ([, slot]) => forCopy(slot)))));
+  return true;
+});
+
+builtin('array_rand(array $array, int $num = 1): array|string|int', (array, count) => {
+  if (array.size === 0) throw argumentValueError(1, 'must not be empty');
+  if (count === 1) return randomKey(array);
+  if (count <= 0 || count > array.size) throw argumentValueError(2, 'must be between 1 and the number of elements in argument #1 ($array)');
+  const drawsRejects = count > array.size >> 1;
+  const drawn = new Set<number>();
+  while (drawn.size < (drawsRejects ? array.size - count : count)) drawn.add(randomRange(0, array.size - 1));
+  return listOf(keysOf(array).filter((_, index) => drawn.has(index) !== drawsRejects));
+});

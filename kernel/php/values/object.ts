@@ -39,6 +39,8 @@ export class ObjectExtras {
   weakHolders: WeakHolder[] | null = null;
   /** The initializer or real instance of a lazy object. */
   lazy: Native | null = null;
+  /** The position among its properties that `current()` and `next()` use. */
+  pointer = 0;
 }
 
 /** Every PHP object has this one shape, so that the code that touches them stays monomorphic. */

@@ -1,1 +1,14 @@
-export {};
+import './building.ts';
+import './callbacks.ts';
+import './folding.ts';
+import './merging.ts';
+import './multisort.ts';
+import './natural-order.ts';
+import './pointer.ts';
+import './range.ts';
+import './reshaping.ts';
+import './searching.ts';
+import './sets.ts';
+import './sorting.ts';
+import './stack.ts';
+import './walk.ts';

@@ -1,0 +1,79 @@
+// One value out of a whole array.
+import { argumentTypeError, argumentValueError } from '../../../runtime/argument-errors.ts';
+import { add, multiply } from '../../../runtime/arithmetic.ts';
+import { compare } from '../../../runtime/comparison.ts';
+import { warnInFunction } from '../../../runtime/diagnostics.ts';
+import { countOf } from '../../../runtime/iteration.ts';
+import { PhpArray } from '../../../values/array.ts';
+import { parseNumericPrefix } from '../../../values/numbers.ts';
+import { Resource } from '../../../values/resource.ts';
+import { typeName, valueName } from '../../../values/type-names.ts';
+import { deref, isCounted, isNumber } from '../../../values/value.ts';
+import type { Value } from '../../../values/value.ts';
+import { builtin, builtinConstants } from '../../declare.ts';
+
+export const COUNT_RECURSIVE = 1;
+builtinConstants({ COUNT_NORMAL: 0, COUNT_RECURSIVE });
+
+builtin('count(Countable|array $value, int $mode = COUNT_NORMAL): int', (value, mode) => {
+  if (mode !== 0 && mode !== COUNT_RECURSIVE) throw argumentValueError(2, 'must be either COUNT_NORMAL or COUNT_RECURSIVE');
+  return mode === COUNT_RECURSIVE && value instanceof PhpArray ? countRecursively(value) : countOf(value);
+}, { aliases: ['sizeof'] });
+
+export function countRecursively(array: PhpArray, path = new Set<PhpArray>()): number {
+  if (path.has(array)) {
+    warnInFunction('Recursion detected');
+    return 0;
+  }
+  path.add(array);
+  let count = array.size;
+  for (const value of array.toValues()) if (value instanceof PhpArray) count += countRecursively(value, path);
+  path.delete(array);
+  return count;
+}
+
+builtin('min(mixed $value, mixed ...$values): mixed', (first, ...rest) => {
+  if (rest.length === 0) return candidatesIn(first).reduce((least, value) => (compare(least, value) > 0 ? value : least));
+  // PHP compiles a call with two arguments to a variant that settles a tie the other way.
+  if (rest.length === 1) return compare(first, rest[0]) < 0 ? first : rest[0];
+  return rest.reduce((least, value) => (compare(value, least) < 0 ? value : least), first);
+});
+
+builtin('max(mixed $value, mixed ...$values): mixed', (first, ...rest) => {
+  if (rest.length === 0) return candidatesIn(first).reduce(greater);
+  if (rest.length === 1 && isNumber(first) && isNumber(rest[0])) return compare(rest[0], first) <= 0 ? first : rest[0];
+  return rest.reduce(greater, first);
+});
+
+function greater(left: Value, right: Value): Value {
+  return compare(left, right) < 0 ? right : left;
+}
+
+function candidatesIn(value: Value): Value[] {
+  if (!(value instanceof PhpArray)) throw argumentTypeError(1, `must be of type array, ${valueName(value)} given`);
+  if (value.size === 0) throw argumentValueError(1, 'must contain at least one element');
+  return value.toValues();
+}
+
+builtin('array_sum(array $array): int|float', (array) => foldNumbers(array, 0, add, 'Addition'));
+builtin('array_product(array $array): int|float', (array) => foldNumbers(array, 1, multiply, 'Multiplication'));
+
+function foldNumbers(array: PhpArray, initial: number, operate: (left: Value, right: Value) => Value, operation: string): Value {
+  let result: Value = initial;
+  for (const slot of array.values) {
+    if (slot === undefined) continue;
+    const value = deref(slot);
+    if (isNumber(value) || isOperand(value)) {
+      result = operate(result, value);
+      continue;
+    }
+    warnInFunction(`${operation} is not supported on type ${typeName(value)}`);
+    if (value instanceof Resource) result = operate(result, value.id);
+    else if (typeof value === 'string') result = operate(result, 0);
+  }
+  return result;
+}
+
+function isOperand(value: Value): boolean {
+  return typeof value === 'string' ? parseNumericPrefix(value) !== null : !isCounted(value);
+}

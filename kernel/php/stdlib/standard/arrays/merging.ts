@@ -1,0 +1,82 @@
+import { listOf, newArray, push, put } from '../../../heap/elements.ts';
+import { keep, pooled } from '../../../heap/pool.ts';
+import { release } from '../../../heap/release.ts';
+import { toArray } from '../../../runtime/conversions.ts';
+import { phpError } from '../../../runtime/exceptions.ts';
+import { PhpArray } from '../../../values/array.ts';
+import { PhpObject } from '../../../values/object.ts';
+import { deref, forCopy } from '../../../values/value.ts';
+import type { Key, Value } from '../../../values/value.ts';
+import { builtin } from '../../declare.ts';
+import { copyInto, eachSlot, isDense, pushOrThrow } from './copying.ts';
+
+builtin('array_merge(array ...$arrays): array', (...arrays) => {
+  if (arrays.length === 2 && (arrays[0].size === 0 || arrays[1].size === 0)) {
+    const only = arrays[0].size === 0 ? arrays[1] : arrays[0];
+    if (isDense(only)) return only;
+  }
+  const result = newArray();
+  for (const array of arrays) {
+    eachSlot(array, (slot, key) => (typeof key === 'string' ? put(result, key, forCopy(slot)) : push(result, forCopy(slot))));
+  }
+  return result;
+});
+
+builtin('array_merge_recursive(array ...$arrays): array', (...arrays) => {
+  const result = newArray();
+  for (const array of arrays) mergeRecursively(result, array, new Set());
+  return result;
+});
+
+/** `path` has the arrays that are being merged into, as they were before their separation. */
+function mergeRecursively(target: PhpArray, source: PhpArray, path: Set<Value>): void {
+  eachSlot(source, (slot, key) => {
+    if (typeof key !== 'string') return pushOrThrow(target, forCopy(slot));
+    const existing = target.slot(key);
+    if (existing === undefined) return copyInto(target, key, slot);
+    const original = deref(existing);
+    if (path.has(original)) throw recursionError();
+    const addition = keep(deref(slot));
+    const merged = separateElement(target, key, original === null ? listOf([null]) : original);
+    if (!(addition instanceof PhpArray || addition instanceof PhpObject)) return pushOrThrow(merged, addition);
+    if (original instanceof PhpArray) path.add(original);
+    mergeRecursively(merged, toArray(addition), path);
+    path.delete(original);
+  });
+}
+
+builtin('array_replace(array $array, array ...$replacements): array', (array, ...replacements) => {
+  const result = pooled(array.copy());
+  for (const replacement of replacements) eachSlot(replacement, (slot, key) => put(result, key, forCopy(slot)));
+  return result;
+});
+
+builtin('array_replace_recursive(array $array, array ...$replacements): array', (array, ...replacements) => {
+  const result = pooled(array.copy());
+  for (const replacement of replacements) replaceRecursively(result, replacement, new Set());
+  return result;
+});
+
+function replaceRecursively(target: PhpArray, source: PhpArray, path: Set<PhpArray>): void {
+  eachSlot(source, (slot, key) => {
+    const replacement = deref(slot);
+    const original = target.get(key);
+    if (!(replacement instanceof PhpArray && original instanceof PhpArray)) return put(target, key, forCopy(slot));
+    if (path.has(replacement)) throw recursionError();
+    path.add(replacement);
+    replaceRecursively(separateElement(target, key, original), replacement, path);
+    path.delete(replacement);
+  });
+}
+
+/** Replaces an element, a reference too, with an array of its own made from `value`. */
+function separateElement(array: PhpArray, key: Key, value: Value): PhpArray {
+  if (value instanceof PhpArray && value.rc === 1 && array.slot(key) === value) return value;
+  const own = toArray(value).copy();
+  release(array.exchange(key, own));
+  return own;
+}
+
+function recursionError(): unknown {
+  return phpError('Error', 'Recursion detected');
+}

@@ -1,0 +1,82 @@
+// The ways to compare two values that the SORT_* flags and callbacks stand for.
+import { scoped } from '../../../heap/pool.ts';
+import type { Callable } from '../../../runtime/callable.ts';
+import { call } from '../../../runtime/calls.ts';
+import { compare } from '../../../runtime/comparison.ts';
+import { toFloat, toInt, toStr } from '../../../runtime/conversions.ts';
+import { deprecatedInFunction } from '../../../runtime/diagnostics.ts';
+import { lowerCase } from '../../../values/bytes.ts';
+import { PhpObject } from '../../../values/object.ts';
+import type { Value } from '../../../values/value.ts';
+import { builtinConstants } from '../../declare.ts';
+import { naturalCompare } from './natural-order.ts';
+
+export type Ordering = (left: Value, right: Value) => number;
+
+export const SORT_REGULAR = 0;
+export const SORT_NUMERIC = 1;
+export const SORT_STRING = 2;
+export const SORT_DESC = 3;
+export const SORT_ASC = 4;
+export const SORT_LOCALE_STRING = 5;
+export const SORT_NATURAL = 6;
+export const SORT_FLAG_CASE = 8;
+builtinConstants({ SORT_ASC, SORT_DESC, SORT_REGULAR, SORT_NUMERIC, SORT_STRING, SORT_LOCALE_STRING, SORT_NATURAL, SORT_FLAG_CASE });
+
+export function orderingFor(flags: number): Ordering {
+  const foldCase = (flags & SORT_FLAG_CASE) !== 0;
+  switch (flags & ~SORT_FLAG_CASE) {
+    case SORT_NUMERIC:
+      return (left, right) => threeWay(toFloat(left), toFloat(right));
+    case SORT_STRING:
+      return foldCase ? (left, right) => threeWay(lowerCase(toStr(left)), lowerCase(toStr(right))) : orderAsStrings;
+    case SORT_LOCALE_STRING:
+      return orderAsStrings;
+    case SORT_NATURAL:
+      return (left, right) => naturalCompare(toStr(left), toStr(right), foldCase);
+    default:
+      return orderLoosely;
+  }
+}
+
+export function reversed(ordering: Ordering): Ordering {
+  return (left, right) => -ordering(left, right);
+}
+
+function threeWay<T extends number | string>(left: T, right: T): number {
+  return left === right ? 0 : left < right ? -1 : 1;
+}
+
+export function orderAsStrings(left: Value, right: Value): number {
+  return threeWay(toStr(left), toStr(right));
+}
+
+/** Enum cases cannot be compared, yet array_unique() needs equal ones side by side: they go last. */
+function orderLoosely(left: Value, right: Value): number {
+  const order = compare(left, right);
+  if (order !== 1 || !isEnumCase(right)) return order;
+  return isEnumCase(left) ? left.handle - right.handle : -1;
+}
+
+function isEnumCase(value: Value): value is PhpObject {
+  return value instanceof PhpObject && value.cls.kind === 'enum';
+}
+
+export function callbackOrdering(callback: Callable): Ordering {
+  return (left, right) => scoped(() => Number(toInt(call(callback, left, right))));
+}
+
+/** For usort() and its kin, which still make sense of a callback that answers "is it greater?". */
+export function sortCallbackOrdering(callback: Callable): Ordering {
+  let hasWarned = false;
+  return (left, right) => scoped(() => {
+    const answer = call(callback, left, right);
+    if (typeof answer !== 'boolean') return Number(toInt(answer));
+    if (!hasWarned) {
+      deprecatedInFunction('Returning bool from comparison function is deprecated, '
+        + 'return an integer less than, equal to, or greater than zero instead');
+    }
+    hasWarned = true;
+    return answer ? 1 : -Number(toInt(call(callback, right, left)));
+  });
+}

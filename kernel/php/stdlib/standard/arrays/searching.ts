@@ -1,0 +1,52 @@
+// Questions about keys and values.
+import { newArray } from '../../../heap/elements.ts';
+import { argumentTypeError } from '../../../runtime/argument-errors.ts';
+import { identical, looseEquals } from '../../../runtime/comparison.ts';
+import { toKey } from '../../../runtime/conversions.ts';
+import { deprecated } from '../../../runtime/diagnostics.ts';
+import { PhpArray } from '../../../values/array.ts';
+import { PhpObject } from '../../../values/object.ts';
+import { deref, isInt } from '../../../values/value.ts';
+import type { Value } from '../../../values/value.ts';
+import { builtin } from '../../declare.ts';
+import { eachSlot } from './copying.ts';
+
+function matcher(needle: Value, strict: boolean): (value: Value) => boolean {
+  if (strict && (typeof needle === 'string' || isInt(needle))) return (value) => value === needle;
+  return strict ? (value) => identical(needle, value) : (value) => looseEquals(needle, value);
+}
+
+function search(needle: Value, { values }: PhpArray, strict: boolean): number {
+  const matches = matcher(needle, strict);
+  return values.findIndex((slot) => slot !== undefined && matches(deref(slot)));
+}
+
+builtin('in_array(mixed $needle, array $haystack, bool $strict = false): bool', (needle, haystack, strict) =>
+  search(needle, haystack, strict) >= 0);
+
+builtin('array_search(mixed $needle, array $haystack, bool $strict = false): string|int|false', (needle, haystack, strict) => {
+  const position = search(needle, haystack, strict);
+  return position < 0 ? false : haystack.keyAt(position);
+});
+
+builtin('array_keys(array $array, mixed $filter_value = UNKNOWN, bool $strict = false): array', (array, wanted, strict) => {
+  const matches = wanted === undefined ? null : matcher(wanted, strict);
+  const keys = newArray();
+  eachSlot(array, (slot, key) => {
+    if (matches === null || matches(deref(slot))) keys.append(key);
+  });
+  return keys;
+});
+
+builtin('array_key_exists($key, array $array): bool', (key, array) => {
+  if (key instanceof PhpArray || key instanceof PhpObject) throw argumentTypeError(1, 'must be a valid array offset type');
+  if (key !== null) return array.has(toKey(key));
+  deprecated('Using null as the key parameter for array_key_exists() is deprecated, use an empty string instead');
+  return array.has('');
+}, { aliases: ['key_exists'] });
+
+builtin('array_key_first(array $array): string|int|null', (array) => (array.size === 0 ? null : array.keyAt(array.skipHoles(0))));
+builtin('array_key_last(array $array): string|int|null', (array) => (array.size === 0 ? null : array.keyAt(array.lastPosition())));
+builtin('array_first(array $array): mixed', (array) => (array.size === 0 ? null : deref(array.values[array.skipHoles(0)])));
+builtin('array_last(array $array): mixed', (array) => (array.size === 0 ? null : deref(array.values[array.lastPosition()])));
+builtin('array_is_list(array $array): bool', (array) => array.isList());

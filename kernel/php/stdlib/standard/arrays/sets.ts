@@ -1,0 +1,100 @@
+// The differences and intersections. Those that can look keys or text up do so; the others sort first.
+import { argumentTypeError } from '../../../runtime/argument-errors.ts';
+import { resolveCallable } from '../../../runtime/callable.ts';
+import { toStr } from '../../../runtime/conversions.ts';
+import { phpError } from '../../../runtime/exceptions.ts';
+import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
+import { valueName } from '../../../values/type-names.ts';
+import { deref } from '../../../values/value.ts';
+import type { Value } from '../../../values/value.ts';
+import { builtin } from '../../declare.ts';
+import { filtered } from './copying.ts';
+import { callbackOrdering, orderAsStrings } from './orderings.ts';
+import type { Ordering } from './orderings.ts';
+import { sortedDifference, sortedIntersection } from './sorted-sets.ts';
+
+function requireArrays(args: Value[]): PhpArray[] {
+  return args.map((value, index) => {
+    if (!(value instanceof PhpArray)) throw argumentTypeError(index + 1, `must be of type array, ${valueName(value)} given`);
+    return value;
+  });
+}
+
+/** Splits arguments into arrays and the orderings of the callbacks that follow them. */
+function withCallbacks(args: Value[], callbackCount: number): [PhpArray[], ...Ordering[]] {
+  const arrayCount = args.length - callbackCount;
+  if (arrayCount < 1) throw phpError('ArgumentCountError', `At least ${callbackCount + 1} arguments are required, ${args.length} given`);
+  const orderings = args.slice(arrayCount).map((value, index) => {
+    const callback = resolveCallable(value);
+    if (typeof callback === 'string') throw argumentTypeError(arrayCount + index + 1, `must be a valid callback, ${callback}`);
+    return callbackOrdering(callback);
+  });
+  return [requireArrays(args.slice(0, arrayCount)), ...orderings];
+}
+
+function byKey(keepsShared: boolean, [first, ...others]: PhpArray[], values?: Ordering): PhpArray {
+  return filtered(first, (slot, key) => others.every((other) => {
+    const value = other.get(key);
+    return (value !== undefined && (values === undefined || values(deref(slot), value) === 0)) === keepsShared;
+  }));
+}
+
+builtin('array_diff_key(array $array, array ...$arrays): array', (...arrays) => byKey(false, arrays));
+builtin('array_diff_assoc(array $array, array ...$arrays): array', (...arrays) => byKey(false, arrays, orderAsStrings));
+builtin('array_udiff_assoc(array $array, ...$rest): array', (...args) => {
+  const [arrays, values] = withCallbacks(args, 1);
+  return byKey(false, arrays, values);
+});
+builtin('array_intersect_key(array $array, array ...$arrays): array', (...arrays) => byKey(true, arrays));
+builtin('array_intersect_assoc(array $array, array ...$arrays): array', (...arrays) => byKey(true, arrays, orderAsStrings));
+builtin('array_uintersect_assoc(array $array, ...$rest): array', (...args) => {
+  const [arrays, values] = withCallbacks(args, 1);
+  return byKey(true, arrays, values);
+});
+
+builtin('array_diff(array $array, array ...$arrays): array', (array, ...others) => {
+  if (array.size === 0) return EMPTY_ARRAY;
+  const excluded = others.flatMap((other) => other.toValues());
+  if (array.size === 1) {
+    const text = toStr(array.toValues()[0]);
+    return excluded.some((value) => toStr(value) === text) ? EMPTY_ARRAY : array;
+  }
+  if (excluded.length === 0) return array;
+  const texts = new Set(excluded.map((value) => toStr(value)));
+  return filtered(array, (slot) => !texts.has(toStr(deref(slot))));
+});
+
+builtin('array_udiff(array $array, ...$rest): array', (...args) => {
+  const [arrays, values] = withCallbacks(args, 1);
+  return sortedDifference(arrays, { values });
+});
+builtin('array_diff_ukey(array $array, ...$rest): array', (...args) => {
+  const [arrays, keys] = withCallbacks(args, 1);
+  return sortedDifference(arrays, { keys });
+});
+builtin('array_diff_uassoc(array $array, ...$rest): array', (...args) => {
+  const [arrays, keys] = withCallbacks(args, 1);
+  return sortedDifference(arrays, { keys, values: orderAsStrings });
+});
+builtin('array_udiff_uassoc(array $array, ...$rest): array', (...args) => {
+  const [arrays, values, keys] = withCallbacks(args, 2);
+  return sortedDifference(arrays, { keys, values });
+});
+
+builtin('array_intersect(array $array, array ...$arrays): array', (...arrays) => sortedIntersection(arrays, { values: orderAsStrings }));
+builtin('array_uintersect(array $array, ...$rest): array', (...args) => {
+  const [arrays, values] = withCallbacks(args, 1);
+  return sortedIntersection(arrays, { values });
+});
+builtin('array_intersect_ukey(array $array, ...$rest): array', (...args) => {
+  const [arrays, keys] = withCallbacks(args, 1);
+  return sortedIntersection(arrays, { keys });
+});
+builtin('array_intersect_uassoc(array $array, ...$rest): array', (...args) => {
+  const [arrays, keys] = withCallbacks(args, 1);
+  return sortedIntersection(arrays, { keys, values: orderAsStrings });
+});
+builtin('array_uintersect_uassoc(array $array, ...$rest): array', (...args) => {
+  const [arrays, values, keys] = withCallbacks(args, 2);
+  return sortedIntersection(arrays, { keys, values });
+});

@@ -1,0 +1,110 @@
+import { writableArray } from '../../../heap/elements.ts';
+import { pooled } from '../../../heap/pool.ts';
+import { release } from '../../../heap/release.ts';
+import { toStr } from '../../../runtime/conversions.ts';
+import { guarded } from '../../../runtime/exceptions.ts';
+import { ArrayCursor, PhpArray } from '../../../values/array.ts';
+import { deref, retain } from '../../../values/value.ts';
+import type { Ref, Value } from '../../../values/value.ts';
+import { builtin } from '../../declare.ts';
+import { filtered, isDense, positionsOf } from './copying.ts';
+import { hybridSort } from './hybrid-sort.ts';
+import { orderingFor, reversed, SORT_FLAG_CASE, SORT_NATURAL, SORT_NUMERIC, SORT_STRING, sortCallbackOrdering } from './orderings.ts';
+import type { Ordering } from './orderings.ts';
+
+export type SortSubject = 'values' | 'keys';
+
+/** The indexes of `items` in sorted order. Equal items keep their order. */
+export function stableOrder(items: readonly Value[], ordering: Ordering): number[] {
+  const order = items.map((_, index) => index);
+  guarded(() => hybridSort(order, (left, right) => ordering(items[left], items[right]) || left - right));
+  return order;
+}
+
+/** Puts the elements at these positions, which must be all, in that order. `keeps` says which keys stay. */
+export function rearrange(array: PhpArray, positions: number[], keeps: 'all' | 'strings' | 'none'): void {
+  const arranged = new PhpArray();
+  for (const position of positions) {
+    const key = array.keyAt(position);
+    if (keeps === 'all' || (keeps === 'strings' && typeof key === 'string')) arranged.insert(key, array.values[position]!);
+    else arranged.append(array.values[position]!);
+  }
+  const nextKey = array.keys === null ? array.values.length : array.nextKey;
+  if (keeps === 'all' && (arranged.keys !== null || arranged.values.length !== nextKey)) {
+    if (arranged.keys === null) arranged.unpack();
+    arranged.nextKey = nextKey;
+  }
+  array.swapContents(arranged);
+}
+
+/** A pooled, sorted copy. The comparisons may run PHP code, which must not see a half-sorted array. */
+export function sorted(array: PhpArray, subject: SortSubject, ordering: Ordering, keepsKeys = true): PhpArray {
+  const copy = pooled(array.copy());
+  const positions = positionsOf(copy);
+  const items = subject === 'keys' ? positions.map((position) => copy.keyAt(position)) : copy.toValues();
+  const order = stableOrder(items, ordering);
+  rearrange(copy, order.map((index) => positions[index]), keepsKeys ? 'all' : 'none');
+  return copy;
+}
+
+function sortVariable(variable: Ref, subject: SortSubject, ordering: Ordering, keepsKeys = true): true {
+  const array = variable.value as PhpArray;
+  if (array.size === 0) return true;
+  const result = sorted(array, subject, ordering, keepsKeys);
+  // Like Zend, leave each foreach by reference at the position it had.
+  for (const cursor of array.cursors ?? []) cursor.copies.push(new ArrayCursor(result, cursor.position));
+  const old = variable.value;
+  variable.value = retain(result);
+  release(old);
+  return true;
+}
+
+/** Nobody can tell in which order plain integers were compared, so the platform's sort will do. */
+function sortIntegers(variable: Ref, flags: number, descending: boolean): boolean {
+  const array = variable.value as PhpArray;
+  if (flags > SORT_NUMERIC || array.size < 32 || !isDense(array) || !array.values.every(Number.isSafeInteger)) return false;
+  const numbers = new Float64Array(array.values as number[]).sort();
+  if (descending) numbers.reverse();
+  const target = writableArray(variable);
+  numbers.forEach((number, position) => (target.values[position] = number));
+  target.pointer = 0;
+  return true;
+}
+
+builtin('sort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) =>
+  sortIntegers(array, flags, false) || sortVariable(array, 'values', orderingFor(flags), false));
+builtin('rsort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) =>
+  sortIntegers(array, flags, true) || sortVariable(array, 'values', reversed(orderingFor(flags)), false));
+builtin('asort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) => sortVariable(array, 'values', orderingFor(flags)));
+builtin('arsort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) =>
+  sortVariable(array, 'values', reversed(orderingFor(flags))));
+builtin('ksort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) => sortVariable(array, 'keys', orderingFor(flags)));
+builtin('krsort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) =>
+  sortVariable(array, 'keys', reversed(orderingFor(flags))));
+builtin('natsort(array &$array): true', (array) => sortVariable(array, 'values', orderingFor(SORT_NATURAL)));
+builtin('natcasesort(array &$array): true', (array) => sortVariable(array, 'values', orderingFor(SORT_NATURAL | SORT_FLAG_CASE)));
+builtin('usort(array &$array, callable $callback): true', (array, callback) =>
+  sortVariable(array, 'values', sortCallbackOrdering(callback), false));
+builtin('uasort(array &$array, callable $callback): true', (array, callback) => sortVariable(array, 'values', sortCallbackOrdering(callback)));
+builtin('uksort(array &$array, callable $callback): true', (array, callback) => sortVariable(array, 'keys', sortCallbackOrdering(callback)));
+
+builtin('array_unique(array $array, int $flags = SORT_STRING): array', (array, flags) => {
+  if (array.size <= 1) return array;
+  if (flags === SORT_STRING) {
+    const seen = new Set<string>();
+    return filtered(array, (slot) => seen.size < seen.add(toStr(deref(slot))).size);
+  }
+  const ordering = orderingFor(flags);
+  const result = pooled(array.copy());
+  const positions = positionsOf(array);
+  const values = array.toValues();
+  const order = values.map((_, index) => index);
+  hybridSort(order, (left, right) => ordering(values[left], values[right]));
+  let kept = order[0];
+  for (const index of order.slice(1)) {
+    const isRepeat = ordering(values[kept], values[index]) === 0;
+    if (isRepeat) release(result.takeAt(positions[Math.max(kept, index)]));
+    kept = isRepeat ? Math.min(kept, index) : index;
+  }
+  return result;
+});

@@ -1,0 +1,102 @@
+// Adding and removing elements in place. Each foreach by reference stays with the element that it was to visit next.
+import { newArray, writableArray } from '../../../heap/elements.ts';
+import { pooled } from '../../../heap/pool.ts';
+import { toArray } from '../../../runtime/conversions.ts';
+import { PhpArray } from '../../../values/array.ts';
+import { deref, retain } from '../../../values/value.ts';
+import type { Key, Ref, Value } from '../../../values/value.ts';
+import { builtin } from '../../declare.ts';
+import { isDense, positionsOf, pushOrThrow } from './copying.ts';
+import { clampRange } from './reshaping.ts';
+
+builtin('array_push(array &$array, mixed ...$values): int', (variable, ...values) => {
+  const array = writableArray(variable);
+  for (const value of values) pushOrThrow(array, value);
+  return array.size;
+});
+
+builtin('array_pop(array &$array): mixed', (variable) => {
+  const array = writableArray(variable);
+  if (array.size === 0) return null;
+  const position = array.lastPosition();
+  const key = array.keyAt(position);
+  if (array.keys === null && position < array.values.length - 1) array.unpack();
+  const slot = pooled(array.takeAt(position));
+  while (array.values.length > position) {
+    array.values.pop();
+    array.keys?.pop();
+  }
+  if (typeof key !== 'string' && array.nextKey !== null && BigInt(key) + 1n === BigInt(array.nextKey)) array.nextKey = key;
+  array.pointer = 0;
+  for (const cursor of array.cursors ?? []) cursor.position = Math.min(cursor.position, position);
+  return deref(slot);
+});
+
+builtin('array_shift(array &$array): mixed', (variable) => {
+  const array = writableArray(variable);
+  if (array.size === 0) return null;
+  if (!isDense(array) && hasOnlyStringKeys(array)) {
+    array.pointer = 0;
+    array.nextKey = null;
+    return deref(pooled(array.takeAt(array.skipHoles(0))));
+  }
+  return deref(pooled(splice(array, 0, 1, [])[0][1]));
+});
+
+function hasOnlyStringKeys({ keys, nextKey, size, values }: PhpArray): boolean {
+  // Once holes are the majority, renumbering is the way to be rid of them.
+  return keys !== null && nextKey === null && values.length < 2 * size;
+}
+
+builtin('array_unshift(array &$array, mixed ...$values): int', (variable, ...values) => {
+  const array = writableArray(variable);
+  splice(array, 0, 0, values);
+  return array.size;
+});
+
+builtin('array_splice(array &$array, int $offset, ?int $length = null, mixed $replacement = []): array', (variable, offset, length, replacement) => {
+  const added = toArray(replacement).values.filter((slot) => slot !== undefined);
+  const array = writableArray(variable);
+  const [start, end] = clampRange(array.size, offset, length);
+  const removed = newArray();
+  for (const [key, slot] of splice(array, start, end, added)) {
+    if (typeof key === 'string') removed.insert(key, slot);
+    else removed.append(slot);
+  }
+  return removed;
+});
+
+/** More arguments than this might overflow the JavaScript stack. */
+const SPREAD_LIMIT = 4096;
+
+type Element = [Key, Value | Ref];
+
+/** Replaces the elements from `start` up to `end`, renumbers, and hands back the removed ones with their counts. */
+function splice(array: PhpArray, start: number, end: number, added: (Value | Ref)[]): Element[] {
+  for (const cursor of array.cursors ?? []) {
+    const index = positionsOf(array).filter((position) => position < cursor.position).length;
+    cursor.position = index < start ? index : Math.max(index, end) - (end - start) + added.length;
+  }
+  for (const slot of added) retain(slot);
+  array.pointer = 0;
+  return isDense(array) && added.length < SPREAD_LIMIT ? spliceList(array, start, end, added) : spliceTable(array, start, end, added);
+}
+
+function spliceList(array: PhpArray, start: number, end: number, added: (Value | Ref)[]): Element[] {
+  const { values } = array;
+  // V8 drops a first element without moving the rest.
+  const removed = end === 1 && start === 0 && added.length === 0 ? [values.shift()] : values.splice(start, end - start, ...added);
+  array.size = values.length;
+  return removed.map((slot) => [0, slot!]);
+}
+
+function spliceTable(array: PhpArray, start: number, end: number, added: (Value | Ref)[]): Element[] {
+  const elements = [...array.slots()];
+  const result = new PhpArray();
+  const move = ([key, slot]: Element): number => (typeof key === 'string' ? result.insert(key, slot) : result.append(slot));
+  elements.slice(0, start).forEach(move);
+  for (const slot of added) result.append(slot);
+  elements.slice(end).forEach(move);
+  array.swapContents(result);
+  return elements.slice(start, end);
+}

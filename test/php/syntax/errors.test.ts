@@ -68,7 +68,7 @@ const NEWER_SYNTAX = [
 describe.each(['7.4', '8.2', '8.5'] as const)('as PHP %s', (version) => {
   describeWith([`php${version}`], 'syntax that came or went', (php) => {
     it('is accepted where that version accepts it', () => {
-      const body = `try { eval("0 && function () { $source };"); return 'valid'; } catch (ParseError $e) { return 'refused'; }`;
+      const body = `try { eval("0 && function () { $source };"); return 'valid'; } catch (CompileError $e) { return 'refused'; }`;
       const verdicts = askPhp(php, body, NEWER_SYNTAX);
       expect(NEWER_SYNTAX.filter((source) => errorOf(source, { version, startInCode: true }) === null))
         .toEqual(NEWER_SYNTAX.filter((_, index) => verdicts[index] === 'valid'));

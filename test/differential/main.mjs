@@ -1,0 +1,60 @@
+// npm run differential -- --count N --seed S
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { InvalidArgumentError, program } from 'commander';
+import { createTwoFilesPatch } from 'diff';
+import { describeMissing, findOrFetchProgram } from '../support/programs.mjs';
+import { compare } from './compare.mjs';
+import { generateFragments, generateProgram, scriptOf } from './generate.mjs';
+import { shrink } from './shrink.mjs';
+
+function wholeNumber(text) {
+  if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
+  return Number(text);
+}
+
+const options = program
+  .name('npm run differential --')
+  .description('Compares dtor with real PHP 8.5 on generated programs, and shrinks the first that they disagree on.')
+  .option('--count <n>', 'how many programs to run', wholeNumber, 1000)
+  .option('--seed <s>', 'the seed of the first program; each next one adds 1', wholeNumber, 1)
+  .option('--keep-going', 'list every seed that fails, and shrink none')
+  .option('--print', 'print the program of the seed instead')
+  .parse()
+  .opts();
+
+async function explain(run, seed, verdict) {
+  const statements = await shrink(generateFragments(seed), async (candidate) => (await run(candidate)).verdict === verdict);
+  const { details, expected, actual } = await run(statements);
+  console.log(scriptOf(statements));
+  console.log(details ?? createTwoFilesPatch('php', 'dtor', expected, actual));
+}
+
+async function runAll(run) {
+  const tally = {};
+  for (let seed = options.seed; seed < options.seed + options.count; seed++) {
+    const { verdict } = await run(generateProgram(seed));
+    tally[verdict] = (tally[verdict] ?? 0) + 1;
+    if (verdict === 'agrees') continue;
+    console.log(`Seed ${seed}: ${verdict}`);
+    if (verdict === 'php crashed') continue;
+    process.exitCode = 1;
+    if (options.keepGoing) continue;
+    await explain(run, seed, verdict);
+    break;
+  }
+  console.log(Object.entries(tally).map(([verdict, count]) => `${verdict}: ${count}`).join(', '));
+}
+
+if (options.print) {
+  process.stdout.write(scriptOf(generateProgram(options.seed)));
+} else {
+  const php = findOrFetchProgram('php8.5') ?? program.error(describeMissing('php8.5'));
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'dtor-differential-')));
+  try {
+    await runAll((statements) => compare(php, join(folder, 'program.php'), statements));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}

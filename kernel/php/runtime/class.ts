@@ -1,3 +1,4 @@
+import type { ClassTemplate } from '../compiler/declarations/template.ts';
 import type { PhpArray } from '../values/array.ts';
 import { lowerCase } from '../values/bytes.ts';
 import type { Visitor } from '../values/children.ts';
@@ -7,6 +8,7 @@ import type { AttributeInfo, ConstantExpression, PhpFunction } from './function.
 import type { PhpType } from './type.ts';
 
 export type Visibility = 'public' | 'protected' | 'private';
+export const VISIBILITY_RANK = { public: 0, protected: 1, private: 2 } as const;
 
 export class PropertyInfo {
   readonly name: string;
@@ -182,6 +184,10 @@ export class PhpClass {
   endLine = 0;
   docComment: string | null = null;
   attributes: AttributeInfo[] = [];
+  /** What it was linked from. */
+  template!: ClassTemplate;
+  /** A backed enum's cases by value, once `initializeClass` has run. */
+  casesByValue: Map<Value, ClassConstant> | null = null;
 
   constructor(name: string, kind: PhpClass['kind']) {
     this.name = name;
@@ -193,6 +199,11 @@ export class PhpClass {
 
   get isBuiltin(): boolean {
     return this.file === null;
+  }
+
+  /** `Class`, `Interface`, `Trait` or `Enum`, as a message starts. */
+  get kindName(): string {
+    return this.kind[0].toUpperCase() + this.kind.slice(1);
   }
 
   /** Whether it is, extends or implements the class with this lower-case name. */

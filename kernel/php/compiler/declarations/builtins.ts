@@ -1,0 +1,77 @@
+// Compiles the built-ins' declarations, written as docs/builtins.md describes. The results serve every request.
+import type { BuiltinClass, BuiltinFunction, NativeBody } from '../../runtime/builtin-registry.ts';
+import type { AttributeInfo, Signature } from '../../runtime/function.ts';
+import { nativeBody } from '../../runtime/native-frame.ts';
+import type { ClassDeclaration, FunctionDeclaration, Statement, StatementOf } from '../../syntax/ast.ts';
+import { parse } from '../../syntax/parse.ts';
+import type { Context } from '../context.ts';
+import { NameScope } from '../names.ts';
+import { compileAttributes } from './attributes.ts';
+import { compileClass } from './class.ts';
+import { compileFunction } from './signature.ts';
+import type { ClassTemplate } from './template.ts';
+
+const METHOD_NAME = /\bfunction &?(\w+)\(/;
+const TENTATIVE_METHOD = /\bfunction &?(\w+)\([^;]*\): ~/g;
+
+const signatures = new WeakMap<BuiltinFunction, Signature>();
+const templates = new WeakMap<BuiltinClass, ClassTemplate>();
+
+/** Every name in a built-in's declaration is a full one, so there is no namespace. */
+function builtinContext(): Context {
+  const unit = { file: null, directory: '', strictTypes: false, names: new NameScope(null), haltOffset: null };
+  return { unit, cls: null, fn: null, property: null };
+}
+
+function parseNotation(source: string): Statement {
+  const plain = source.replace(/\bint64\b/g, 'int').replace(/\??\bresource (?=[&.$])/g, '').replace(/&\?/g, '&').replace(/\): ~/g, '): ');
+  try {
+    return parse(plain, { startInCode: true }).statements[0];
+  } catch (cause) {
+    throw new Error(`A built-in is declared wrongly: ${source}`, { cause });
+  }
+}
+
+function attachNativeBody(signature: Signature, source: string, body: NativeBody): void {
+  const heads = signature.params.map(({ name }) => new RegExp(`[(,] ?([^(,$]*)\\$${name}\\b`).exec(source)?.[1] ?? '');
+  heads.forEach((head, position) => {
+    if (head.includes('&?')) signature.params[position].byRef = 'prefer';
+  });
+  signature.body = nativeBody(body, heads.map((head) => /\bint64\b/.test(head)), heads.map((head) => /\bresource /.test(head)));
+}
+
+export function builtinSignature(declared: BuiltinFunction): Signature {
+  let signature = signatures.get(declared);
+  if (signature === undefined) {
+    const source = declared.signature.replace(/^((?:#\[.*\] )?)(&?)[\w\\]+\(/, '$1function $2f(');
+    signature = compileFunction(parseNotation(`${source} {}`) as FunctionDeclaration, declared.name, builtinContext());
+    attachNativeBody(signature, source, declared.body);
+    signatures.set(declared, signature);
+  }
+  return signature;
+}
+
+function compileBuiltinClass(declared: BuiltinClass): ClassTemplate {
+  const members = declared.members.map(({ source, body }) => (body === null ? source : `${source};`)).join('\n');
+  const header = declared.header.replace(/\b(class|interface|enum) [\w\\]+/, '$1 C');
+  const node = parseNotation(`${header} { ${members} }`) as ClassDeclaration;
+  const template = compileClass({ ...node, name: declared.name }, builtinContext());
+  template.builtin = declared;
+  const signatureOf = (name: string): Signature => template.methods.get(name.toLowerCase())!.signature;
+  for (const [, name] of members.matchAll(TENTATIVE_METHOD)) signatureOf(name).tentativeReturn = true;
+  for (const { source, body } of declared.members) {
+    if (body !== null) attachNativeBody(signatureOf(METHOD_NAME.exec(source)![1]), source, body);
+  }
+  return template;
+}
+
+export function builtinTemplate(declared: BuiltinClass): ClassTemplate {
+  let template = templates.get(declared);
+  if (template === undefined) templates.set(declared, (template = compileBuiltinClass(declared)));
+  return template;
+}
+
+export function builtinConstantAttributes(source: string): AttributeInfo[] {
+  if (source === '') return [];
+  return compileAttributes((parseNotation(`${source} const C = 0;`) as StatementOf<'const'>).attributes, 'constant', builtinContext());
+}

@@ -1,0 +1,26 @@
+import { compileError, compileWarning, E_DEPRECATED } from '../../runtime/diagnostics.ts';
+import type { Context } from '../context.ts';
+import { isReservedClassName } from '../names.ts';
+
+export function fail(message: string, context: Context, line: number): never {
+  throw compileError(message, context.unit.file, line);
+}
+
+export function deprecate(message: string, context: Context, line: number): void {
+  compileWarning(E_DEPRECATED, message, context.unit.file, line);
+}
+
+/** An anonymous class's name stops at its NUL byte in messages. */
+export function shown(className: string): string {
+  return className.split('\0')[0];
+}
+
+export function capitalized(word: string): string {
+  return word[0].toUpperCase() + word.slice(1);
+}
+
+/** zend_assert_valid_class_name. `role` is such as `a class name`. */
+export function checkClassName(name: string, role: string, context: Context, line: number): void {
+  if (isReservedClassName(name)) fail(`Cannot use "${name}" as ${role} as it is reserved`, context, line);
+  if (name === '_') deprecate(`Using "_" as ${role} is deprecated since 8.4`, context, line);
+}

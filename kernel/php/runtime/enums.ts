@@ -1,0 +1,96 @@
+// What PHP adds to an enum: its two properties, its methods and its case objects (zend_enum.c).
+import { builtinSignature } from '../compiler/declarations/builtins.ts';
+import { listOf } from '../heap/elements.ts';
+import type { PhpArray } from '../values/array.ts';
+import { lowerCase } from '../values/bytes.ts';
+import type { PhpObject } from '../values/object.ts';
+import { typeName } from '../values/type-names.ts';
+import { GC_NOT_COLLECTABLE } from '../values/value.ts';
+import type { Value } from '../values/value.ts';
+import { argumentTypeError } from './argument-errors.ts';
+import type { BuiltinFunction, NativeBody } from './builtin-registry.ts';
+import { classConstantValue, initializeClass } from './class-constants.ts';
+import { PropertyInfo } from './class.ts';
+import type { ClassConstant, ClassHandlers, PhpClass } from './class.ts';
+import { compileError } from './diagnostics.ts';
+import { phpError } from './exceptions.ts';
+import { PhpFunction } from './function.ts';
+import { allocateObject } from './objects.ts';
+import { callerIsStrict } from './stack.ts';
+import { coerce } from './type-checks.ts';
+import { TYPE_INT, TYPE_STRING } from './type.ts';
+import type { PhpType } from './type.ts';
+
+const HANDLERS: ClassHandlers = { uncloneable: true, compare: (left, right) => (left === right ? 0 : 1) };
+
+function backingTypeOf(cls: PhpClass): PhpType {
+  return { mask: cls.backingType === 'int' ? TYPE_INT : TYPE_STRING, classes: [] };
+}
+
+/** The object of a case, owned. */
+export function createEnumCase({ owner, name }: ClassConstant, value: Value): PhpObject {
+  const object = allocateObject(owner, owner.backingType === null ? [name] : [name, value]);
+  object.gc |= GC_NOT_COLLECTABLE;
+  return object;
+}
+
+function casesOf(cls: PhpClass): ClassConstant[] {
+  return [...cls.constants.values()].filter((constant) => constant.isEnumCase);
+}
+
+/** zend_enum_build_backed_enum_table */
+export function indexEnumCases(cls: PhpClass): void {
+  const index = new Map<Value, ClassConstant>();
+  for (const constant of casesOf(cls)) {
+    const value = (classConstantValue(constant) as PhpObject).slots[1] as Value;
+    if (typeName(value) !== cls.backingType) {
+      throw phpError('TypeError', `Enum case value is incompatible with backing type ${cls.backingType}`);
+    }
+    const twin = index.get(value);
+    if (twin !== undefined) throw phpError('Error', `Duplicate value in enum ${cls.name} for cases ${twin.name} and ${constant.name}`);
+    index.set(value, constant);
+  }
+  cls.casesByValue = index;
+}
+
+function cases(cls: PhpClass): PhpArray {
+  return listOf(casesOf(cls).map((constant) => classConstantValue(constant)));
+}
+
+function caseFor(cls: PhpClass, argument: Value, isRequired: boolean): Value {
+  const value = coerce(backingTypeOf(cls), argument, callerIsStrict(), null);
+  if (value === undefined) throw argumentTypeError(1, `must be of type ${cls.backingType}, ${typeName(argument)} given`);
+  initializeClass(cls);
+  const found = cls.casesByValue!.get(value);
+  if (found !== undefined || !isRequired) return found?.value ?? null;
+  const text = typeof value === 'string' ? `"${value}"` : String(value as number);
+  throw phpError('ValueError', `${text} is not a valid backing value for enum ${cls.name}`);
+}
+
+function method(name: string, rest: string, body: (cls: PhpClass, value: Value) => Value): BuiltinFunction {
+  return { name, signature: name + rest, body: body as NativeBody };
+}
+
+const UNIT_METHODS = [method('cases', '(): array', cases)];
+const BACKED_METHODS = [
+  ...UNIT_METHODS,
+  method('from', '(string|int $value): static', (cls, value) => caseFor(cls, value, true)),
+  method('tryFrom', '(string|int $value): ?static', (cls, value) => caseFor(cls, value, false)),
+];
+
+function addProperty(cls: PhpClass, name: string, type: PhpType): void {
+  cls.properties.set(name, Object.assign(new PropertyInfo(name, cls), { type, isReadonly: true, setVisibility: 'protected' as const }));
+}
+
+export function addEnumMembers(cls: PhpClass): void {
+  cls.handlers = HANDLERS;
+  cls.dynamicProperties = 'forbidden';
+  cls.serializable = false;
+  addProperty(cls, 'name', { mask: TYPE_STRING, classes: [] });
+  if (cls.backingType !== null) addProperty(cls, 'value', backingTypeOf(cls));
+  for (const declared of cls.backingType === null ? UNIT_METHODS : BACKED_METHODS) {
+    const key = lowerCase(declared.name);
+    if (cls.methods.has(key)) throw compileError(`Cannot redeclare ${cls.name}::${key}()`, cls.file, cls.line);
+    cls.methods.set(key, Object.assign(new PhpFunction(builtinSignature(declared), cls), { isStatic: true }));
+  }
+}

@@ -1,0 +1,29 @@
+// A method's heading, as inheritance errors quote it (zend_get_function_declaration).
+import { PhpArray } from '../../values/array.ts';
+import type { PhpClass } from '../class.ts';
+import { toStr } from '../conversions.ts';
+import type { ConstantExpression, PhpFunction } from '../function.ts';
+import { scopedTypeToString } from './variance.ts';
+
+function defaultText(initial: ConstantExpression | null, isBuiltin: boolean): string {
+  if (initial === null) return '<default>';
+  const { folded: value, resolvedNode: node } = initial;
+  if (node.kind === 'constant' && typeof value !== 'boolean' && value !== null) return node.name.text;
+  if (node.kind === 'classConstant' && node.class.kind === 'name' && node.name.kind === 'string') return `${node.class.text}::${node.name.value}`;
+  if (value === undefined) return '<expression>';
+  if (value === null || typeof value === 'boolean') return String(value);
+  if (typeof value === 'string') return isBuiltin ? `"${value}"` : `'${value.slice(0, 10)}${value.length > 10 ? '...' : ''}'`;
+  if (value instanceof PhpArray) return value.size === 0 ? '[]' : '[...]';
+  return toStr(value);
+}
+
+export function declarationText(fn: PhpFunction, scope: PhpClass): string {
+  const { params, requiredCount, returnType, returnsRef } = fn.signature;
+  const list = params.map((param, position) => {
+    const type = param.type === null ? '' : `${scopedTypeToString(param.type, scope)} `;
+    const initial = position < requiredCount || param.variadic ? '' : ` = ${defaultText(param.default, fn.isBuiltin)}`;
+    return `${type}${param.byRef ? '&' : ''}${param.variadic ? '...' : ''}$${param.name}${initial}`;
+  });
+  const returns = returnType === null ? '' : `: ${scopedTypeToString(returnType, scope)}`;
+  return `${returnsRef ? '& ' : ''}${fn.displayName}(${list.join(', ')})${returns}`;
+}

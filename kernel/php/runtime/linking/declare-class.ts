@@ -1,0 +1,159 @@
+// Declaring a class: loading what it builds on, linking it, and putting it under its name.
+import type { ClassTemplate } from '../../compiler/declarations/template.ts';
+import { lowerCase } from '../../values/bytes.ts';
+import type { PhpClass } from '../class.ts';
+import { deprecationSuffix } from '../deprecation.ts';
+import { compileError, E_USER_DEPRECATED, report } from '../diagnostics.ts';
+import { phpError, throwIfPending } from '../exceptions.ts';
+import { findClass, loadedClass } from '../lookup.ts';
+import { redeclareClass } from '../redeclaration.ts';
+import { request } from '../request.ts';
+import { assemble, createClass } from './assemble.ts';
+import { compareConstantTypes } from './constants.ts';
+import { Link, linking } from './link.ts';
+import { compareSignatures, contractOf, scoped } from './methods.ts';
+import { comparePropertyTypes } from './properties.ts';
+import { verifyOverrides } from './verify.ts';
+
+function register(cls: PhpClass): PhpClass {
+  const replaces = request.classes.has(cls.key);
+  request.classes.set(cls.key, cls);
+  request.linkedClasses.push(cls);
+  if (replaces) request.invalidateCaches();
+  return cls;
+}
+
+export function linkBuiltinClass(template: ClassTemplate): PhpClass {
+  const base = (name: string): PhpClass => {
+    const found = loadedClass(lowerCase(name));
+    if (found === null) throw new Error(`The built-in ${template.name} needs ${name}, which is not declared`);
+    return found;
+  };
+  const link = new Link(createClass(template));
+  assemble(link, template.parentName === null ? null : base(template.parentName), template.interfaceNames.map(base));
+  return register(link.cls);
+}
+
+/** A parent or interface may itself still be waiting on its obligations. */
+function loadBase(link: Link, name: string, kind: 'Class' | 'Interface' | 'Trait'): PhpClass {
+  const nearlyLinked = (): Link | undefined => {
+    const other = linking().links.get(lowerCase(name));
+    return other?.isNearlyDone && kind !== 'Trait' ? other : undefined;
+  };
+  const base = nearlyLinked()?.cls ?? findClass(name) ?? nearlyLinked()?.cls;
+  if (base === undefined) throw phpError('Error', `${kind} "${name}" not found`);
+  const pending = nearlyLinked();
+  if (pending !== undefined) link.obligations.push(() => finish(pending));
+  return base;
+}
+
+function loadTraits(link: Link): void {
+  const { cls } = link;
+  for (const name of cls.template.traitNames) {
+    const trait = loadBase(link, name, 'Trait');
+    if (trait.kind !== 'trait') throw phpError('Error', `${cls.displayName} cannot use ${trait.name} - it is not a trait`);
+    const suffix = deprecationSuffix(trait.attributes, trait);
+    if (suffix !== null) report(E_USER_DEPRECATED, `Trait ${trait.name} used by ${cls.displayName} is deprecated${suffix}`);
+    throwIfPending();
+    if (!cls.traits.includes(trait)) cls.traits.push(trait);
+  }
+}
+
+/** Settles the obligations and makes the class usable. A class that was loaded meanwhile may have done so already. */
+function finish(link: Link): void {
+  const { links } = linking();
+  if (links.get(link.cls.key) !== link) return;
+  for (const obligation of link.obligations.splice(0)) obligation();
+  verifyOverrides(link);
+  links.delete(link.cls.key);
+  register(link.cls);
+}
+
+function loadMissingClasses(): void {
+  const { missingClasses } = linking();
+  for (const name of missingClasses) {
+    missingClasses.delete(name);
+    findClass(name);
+  }
+}
+
+function linkClass(template: ClassTemplate): PhpClass {
+  const link = new Link(createClass(template));
+  const { links, missingClasses } = linking();
+  links.set(link.cls.key, link);
+  try {
+    loadTraits(link);
+    const parent = template.parentName === null ? null : loadBase(link, template.parentName, 'Class');
+    assemble(link, parent, template.interfaceNames.map((name) => loadBase(link, name, 'Interface')));
+    link.isNearlyDone = true;
+    if (link.obligations.length > 0) loadMissingClasses();
+    finish(link);
+    return link.cls;
+  } finally {
+    links.delete(link.cls.key);
+    if (links.size === 0) missingClasses.clear();
+  }
+}
+
+function isFromEarlierCell(existing: PhpClass, { file }: ClassTemplate): boolean {
+  return request.interactive && existing.file !== file && [existing.file, file].every((name) => name?.startsWith('cell '));
+}
+
+/** zend_class_redeclaration_error */
+export function redeclarationMessage(existing: PhpClass, name = existing.displayName): string {
+  const previously = existing.isBuiltin ? '' : ` (previously declared in ${existing.file}:${existing.line})`;
+  return `Cannot redeclare ${existing.kind} ${name}${previously}`;
+}
+
+export function declareClass(template: ClassTemplate): PhpClass {
+  const key = lowerCase(template.name);
+  const existing = loadedClass(key) ?? linking().links.get(key)?.cls;
+  if (existing === undefined) return linkClass(template);
+  if (existing.isAnonymous) return existing;
+  if (!isFromEarlierCell(existing, template)) throw compileError(redeclarationMessage(existing), template.file, template.node.line);
+  return redeclareClass(existing, template) === 'keep' ? existing : linkClass(template);
+}
+
+/** Whether every override can be judged with the classes that are loaded (zend_can_early_bind). */
+function canJudgeOverrides(template: ClassTemplate, parent: PhpClass): boolean {
+  const link = new Link(createClass(template));
+  const { cls } = link;
+  const { links, missingClasses } = linking();
+  const alreadyMissing = new Set(missingClasses);
+  links.set(cls.key, link);
+  try {
+    const verdicts = [
+      ...pairs(cls.methods, parent.methods).map(([own, base]) => contractOf(base) && compareSignatures(scoped(own), scoped(contractOf(base)!))),
+      ...pairs(cls.properties, parent.properties).map(([own, base]) => base.visibility !== 'private' && comparePropertyTypes(own, base)),
+      ...pairs(cls.constants, parent.constants).map(([own, base]) => compareConstantTypes(own, base)),
+    ];
+    return verdicts.find((verdict) => verdict === 'no' || verdict === 'unknown') !== 'unknown';
+  } finally {
+    links.delete(cls.key);
+    for (const name of missingClasses) if (!alreadyMissing.has(name)) missingClasses.delete(name);
+  }
+}
+
+function pairs<Member>(own: Map<string, Member>, inherited: Map<string, Member>): [Member, Member][] {
+  return [...inherited].filter(([key]) => own.has(key)).map(([key, base]) => [own.get(key)!, base]);
+}
+
+function hasSetterType({ node }: ClassTemplate): boolean {
+  const hooks = node.members.flatMap((member) => (member.kind === 'properties' ? member.items.flatMap((item) => item.hooks ?? []) : []));
+  return hooks.some((hook) => hook.params?.[0]?.type);
+}
+
+/** Declares a top-level class while its file is compiled, if PHP would. */
+export function tryEarlyBinding(template: ClassTemplate): boolean {
+  const { node, parentName } = template;
+  if (node.interfaces.length > 0 || template.traitNames.length > 0 || template.kind === 'enum' || hasSetterType(template)) return false;
+  const key = lowerCase(template.name);
+  const existing = loadedClass(key);
+  if (linking().links.has(key) || (existing !== null && !isFromEarlierCell(existing, template))) return false;
+  if (parentName !== null) {
+    const parent = findClass(parentName, false);
+    if (parent === null || !canJudgeOverrides(template, parent)) return false;
+  }
+  declareClass(template);
+  return true;
+}

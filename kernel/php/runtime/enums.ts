@@ -5,7 +5,7 @@ import type { PhpArray } from '../values/array.ts';
 import { lowerCase } from '../values/bytes.ts';
 import type { PhpObject } from '../values/object.ts';
 import { typeName } from '../values/type-names.ts';
-import { GC_NOT_COLLECTABLE } from '../values/value.ts';
+import { GC_NOT_COLLECTABLE, retain } from '../values/value.ts';
 import type { Value } from '../values/value.ts';
 import { argumentTypeError } from './argument-errors.ts';
 import type { BuiltinFunction, NativeBody } from './builtin-registry.ts';
@@ -29,7 +29,7 @@ function backingTypeOf(cls: PhpClass): PhpType {
 
 /** The object of a case, owned. */
 export function createEnumCase({ owner, name }: ClassConstant, value: Value): PhpObject {
-  const object = allocateObject(owner, owner.backingType === null ? [name] : [name, value]);
+  const object = allocateObject(owner, owner.backingType === null ? [name] : [name, retain(value)]);
   object.gc |= GC_NOT_COLLECTABLE;
   return object;
 }
@@ -44,7 +44,7 @@ export function indexEnumCases(cls: PhpClass): void {
   for (const constant of casesOf(cls)) {
     const value = (classConstantValue(constant) as PhpObject).slots[1] as Value;
     if (typeName(value) !== cls.backingType) {
-      throw phpError('TypeError', `Enum case value is incompatible with backing type ${cls.backingType}`);
+      throw phpError('TypeError', `Enum case type ${typeName(value)} does not match enum backing type ${cls.backingType}`);
     }
     const twin = index.get(value);
     if (twin !== undefined) throw phpError('Error', `Duplicate value in enum ${cls.name} for cases ${twin.name} and ${constant.name}`);

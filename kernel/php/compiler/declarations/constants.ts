@@ -31,7 +31,7 @@ export function compileConstants(group: Member & { kind: 'constants' }, template
     if (type !== null && type.mask & (TYPE_VOID | TYPE_NEVER | TYPE_CALLABLE)) {
       fail(`Class constant ${label} cannot have type ${typeToString(type)}`, context, line);
     }
-    if (visibility === 'private' && isFinal) fail(`Private constant ${label} cannot be final as it cannot be overridden`, context, line);
+    if (visibility === 'private' && isFinal) fail(`Private constant ${label} cannot be final as it is not visible to other classes`, context, line);
     const initializer = compileConstantExpression(value, context, false);
     if (type !== null && initializer.folded !== undefined && !isValidDefault(type, initializer.folded)) {
       fail(`Cannot use ${typeName(initializer.folded)} as value for class constant ${label} of type ${typeToString(type)}`, context, line);

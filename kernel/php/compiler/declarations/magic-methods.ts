@@ -1,5 +1,5 @@
 // The shapes that magic methods must have (zend_check_magic_method_implementation).
-import { compileError, compileWarning, E_DEPRECATED, E_WARNING } from '../../runtime/diagnostics.ts';
+import { compileError, compileWarning, E_WARNING } from '../../runtime/diagnostics.ts';
 import {
   TYPE_ARRAY, TYPE_BOOL, TYPE_NEVER, TYPE_NULL, TYPE_OBJECT, TYPE_STATIC, TYPE_STRING, TYPE_VOID, typeToString,
 } from '../../runtime/type.ts';
@@ -72,10 +72,9 @@ function typeProblem({ signature }: MethodTemplate, shape: Shape, label: string)
 }
 
 export function checkMagicMethod(className: string, name: string, method: MethodTemplate): void {
-  const key = lowerCase(name);
-  const shape = SHAPES.get(key);
+  const shape = SHAPES.get(lowerCase(name));
   if (shape === undefined) return;
-  const { file, line, returnType } = method.signature;
+  const { file, line } = method.signature;
   const label = `${className}::${name}()`;
   const badCall = callProblem(method, shape);
   if (badCall !== null) throw compileError(`Method ${label} ${badCall}`, file, line);
@@ -84,8 +83,4 @@ export function checkMagicMethod(className: string, name: string, method: Method
   }
   const badType = typeProblem(method, shape, label);
   if (badType !== null) throw compileError(badType, file, line);
-  if (key === '__debuginfo' && returnType !== null && returnType.mask & TYPE_NULL) {
-    const advice = 'make the return type non-nullable and return an empty array instead';
-    compileWarning(E_DEPRECATED, `Returning null from ${label} is deprecated, ${advice}`, file, line);
-  }
 }

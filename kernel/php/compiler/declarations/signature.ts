@@ -11,7 +11,7 @@ import { compileBody, containsYield } from '../function-body.ts';
 import { compileAttributes } from './attributes.ts';
 import { deprecate, fail, shown } from './errors.ts';
 import { compileModifiers } from './modifiers.ts';
-import { compileType, isIntersection, isValidDefault } from './types.ts';
+import { compileType, isValidDefault } from './types.ts';
 
 const SUPERGLOBALS = new Set(['GLOBALS', '_GET', '_POST', '_COOKIE', '_FILES', '_SERVER', '_ENV', '_REQUEST', '_SESSION']);
 const GENERATOR_SUPERTYPES = new Set(['traversable', 'iterator', 'generator']);
@@ -54,7 +54,7 @@ function compileParameterType(node: Parameter, initial: ConstantExpression | nul
   const { name, line } = node;
   const type = compileType(node.type, context, line);
   const value = initial?.folded;
-  if (value === null && !(type.mask & TYPE_NULL) && !isPromoted(node) && !isIntersection(type)) {
+  if (value === null && !(type.mask & TYPE_NULL) && !isPromoted(node)) {
     const advice = 'as nullable is deprecated, the explicit nullable type must be used instead';
     if (context.unit.file !== null) deprecate(`${functionLabel(context)}(): Implicitly marking parameter $${name} ${advice}`, context, line);
     type.mask |= TYPE_NULL;
@@ -127,7 +127,7 @@ function checkGeneratorType(context: Context): void {
   const { returnType: type, line } = context.fn!;
   if (type === null || type.mask === TYPE_MIXED || type.mask & TYPE_OBJECT) return;
   if (type.classes.some((members) => members.some(({ key }) => GENERATOR_SUPERTYPES.has(key)))) return;
-  fail(`Generator return type must be a supertype of 'Generator', a supertype of '${typeToString(type)}' given`, context, line);
+  fail(`Generator return type must be a supertype of Generator, ${typeToString(type)} given`, context, line);
 }
 
 export function attachBody(node: { body: Statement[]; uses?: ClosureUse[]; isArrow?: boolean }, params: Parameter[], context: Context): void {

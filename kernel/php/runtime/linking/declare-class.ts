@@ -145,8 +145,8 @@ function hasSetterType({ node }: ClassTemplate): boolean {
 
 /** Declares a top-level class while its file is compiled, if PHP would. */
 export function tryEarlyBinding(template: ClassTemplate): boolean {
-  const { node, parentName } = template;
-  if (node.interfaces.length > 0 || template.traitNames.length > 0 || template.kind === 'enum' || hasSetterType(template)) return false;
+  const { interfaceNames, traitNames, parentName } = template;
+  if (interfaceNames.length > 0 || traitNames.length > 0 || hasSetterType(template)) return false;
   const key = lowerCase(template.name);
   const existing = loadedClass(key);
   if (linking().links.has(key) || (existing !== null && !isFromEarlierCell(existing, template))) return false;

@@ -8,6 +8,8 @@ export type Version = (typeof VERSIONS)[number];
 const TRAITS = {
   destructsAfterUncaughtException: '8.2',
   fatalErrorsHaveTraces: '8.5',
+  deprecatesLooseBytes: '8.5',
+  deprecatesDefaultCsvEscape: '8.5',
 } as const satisfies Record<string, Version>;
 
 export type Profile = Immutable & { readonly version: Version } & { readonly [Trait in keyof typeof TRAITS]: boolean };

@@ -1,1 +1,4 @@
-export {};
+import './bases.ts';
+import './functions.ts';
+import './number-format.ts';
+import './rounding.ts';

@@ -1,0 +1,48 @@
+import { argumentValueError } from '../../../runtime/argument-errors.ts';
+import { deprecated } from '../../../runtime/diagnostics.ts';
+import { phpError } from '../../../runtime/exceptions.ts';
+import { INT_MAX, normalizeInt } from '../../../values/numbers.ts';
+import { isInt } from '../../../values/value.ts';
+import type { Int } from '../../../values/value.ts';
+import { builtin } from '../../declare.ts';
+import { unsignedText } from './digits.ts';
+
+const PREFIXES: Record<number, RegExp | undefined> = { 2: /^0b/i, 8: /^0o/i, 16: /^0x/i };
+/** The size of PHP's buffer for a float's digits. */
+const MOST_DIGITS = 64;
+
+/** An int, or a float once it no longer fits (_php_math_basetozval). */
+function fromBase(text: string, base: number): Int {
+  const trimmed = text.replace(/^[ \t-\r]+|[ \t-\r]+$/g, '');
+  const digits = Array.from(trimmed.replace(PREFIXES[base] ?? '', ''), (digit) => Number.parseInt(digit, base));
+  if (digits.includes(Number.NaN)) deprecated('Invalid characters passed for attempted conversion, these have been ignored');
+  let value: Int = 0n;
+  for (const digit of digits) {
+    if (Number.isNaN(digit)) continue;
+    const exact: bigint | null = typeof value === 'bigint' ? value * BigInt(base) + BigInt(digit) : null;
+    value = exact !== null && exact <= INT_MAX ? exact : Number(value) * base + digit;
+  }
+  return typeof value === 'bigint' ? normalizeInt(value) : value;
+}
+
+function floatToBase(value: number, base: number): string {
+  if (value === Infinity) throw phpError('ValueError', `An infinite value cannot be converted to base ${base}`);
+  let digits = '';
+  for (let rest = value; rest >= 1 && digits.length < MOST_DIGITS; rest = Math.floor(rest / base)) digits = (rest % base).toString(base) + digits;
+  return digits;
+}
+
+builtin('bindec(string $binary_string): int|float', (text) => fromBase(text, 2));
+builtin('octdec(string $octal_string): int|float', (text) => fromBase(text, 8));
+builtin('hexdec(string $hex_string): int|float', (text) => fromBase(text, 16));
+builtin('decbin(int64 $num): string', (number) => unsignedText(number, 2));
+builtin('decoct(int64 $num): string', (number) => unsignedText(number, 8));
+builtin('dechex(int64 $num): string', (number) => unsignedText(number, 16));
+
+builtin('base_convert(string $num, int $from_base, int $to_base): string', (text, from, to) => {
+  for (const [index, base] of [from, to].entries()) {
+    if (base < 2 || base > 36) throw argumentValueError(index + 2, 'must be between 2 and 36 (inclusive)');
+  }
+  const value = fromBase(text, from);
+  return isInt(value) ? BigInt(value).toString(to) : floatToBase(value, to);
+});

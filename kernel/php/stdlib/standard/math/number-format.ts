@@ -1,0 +1,36 @@
+import { checkAllocation } from '../../../runtime/interrupts.ts';
+import { fitsInt } from '../../../values/numbers.ts';
+import { isInt, numberOf } from '../../../values/value.ts';
+import type { Float, Int } from '../../../values/value.ts';
+import { builtin } from '../../declare.ts';
+import { toFixedHalfEven } from './digits.ts';
+import { roundFloat } from './rounding.ts';
+
+/** PHP works out no more decimals than this, and fills up with zeros. */
+const MOST_DECIMALS = 318;
+
+function roundedInteger(value: bigint, decimals: number): string {
+  const unit = 10n ** BigInt(Math.min(Math.max(-decimals, 0), 20));
+  return String((((value < 0n ? -value : value) + unit / 2n) / unit) * unit);
+}
+
+function roundedMagnitude(number: Int | Float, decimals: number): string {
+  if (isInt(number)) return roundedInteger(BigInt(number), decimals);
+  const value = numberOf(number);
+  if (Math.abs(value) >= 2 ** 52 && fitsInt(value)) return roundedInteger(BigInt(value), decimals);
+  return toFixedHalfEven(Math.abs(roundFloat(value, decimals)), Math.min(Math.max(decimals, 0), MOST_DECIMALS));
+}
+
+builtin(
+  'number_format(int|float $num, int $decimals = 0, ?string $decimal_separator = ".", ?string $thousands_separator = ","): string',
+  (number, decimals, point, separator) => {
+    const value = numberOf(number);
+    if (!Number.isFinite(value)) return Number.isNaN(value) ? 'nan' : value < 0 ? '-inf' : 'inf';
+    checkAllocation(decimals);
+    const digits = roundedMagnitude(number, decimals);
+    const [whole, fraction = ''] = digits.split('.');
+    const grouped = whole.replace(/\B(?=(?:\d{3})+$)/g, () => separator ?? ',');
+    const sign = value < 0 && /[1-9]/.test(digits) ? '-' : '';
+    return decimals > 0 ? sign + grouped + (point ?? '.') + fraction.padEnd(decimals, '0') : sign + grouped;
+  },
+);

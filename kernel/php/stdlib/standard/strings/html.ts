@@ -1,0 +1,171 @@
+import { arrayOf } from '../../../heap/elements.ts';
+import { noticeInFunction, warnInFunction } from '../../../runtime/diagnostics.ts';
+import { iniString } from '../../../runtime/ini.ts';
+import { builtin, builtinConstants } from '../../declare.ts';
+import { untilNul } from './characters.ts';
+import { findCharset, UTF8 } from './charsets.ts';
+import type { Charset } from './charsets.ts';
+import { allowsCharacter, allowsNumericEntity, DOCTYPES, entityTable, entityText } from './entities.ts';
+
+const SINGLE_QUOTES = 1;
+const DOUBLE_QUOTES = 2;
+const ENT_IGNORE = 4;
+const ENT_SUBSTITUTE = 8;
+const ENT_DISALLOWED = 128;
+const DOCTYPE_BITS = 48;
+const HTML_ENTITIES = 1;
+const ENTITY = /&(?:#(\d+|[xX][\da-fA-F]+)|([a-zA-Z\d]+));/g;
+const ENTITY_HERE = new RegExp(ENTITY.source, 'y');
+const NEEDS_WORK = /[&<>"'\x80-\xff]/g;
+const ANY_BYTE = /[^]/g;
+
+builtinConstants({
+  HTML_SPECIALCHARS: 0, HTML_ENTITIES, ENT_COMPAT: DOUBLE_QUOTES, ENT_QUOTES: SINGLE_QUOTES | DOUBLE_QUOTES, ENT_NOQUOTES: 0,
+  ENT_IGNORE, ENT_SUBSTITUTE, ENT_DISALLOWED, ...DOCTYPES,
+});
+
+function chooseCharset(given: string | null): Charset {
+  const name = untilNul(given ?? '') || iniString('internal_encoding') || iniString('default_charset') || 'UTF-8';
+  const charset = findCharset(name);
+  if (charset === undefined) warnInFunction(`Charset "${name}" is not supported, assuming UTF-8`);
+  return charset ?? UTF8;
+}
+
+function isSparedQuote(text: string, flags: number): boolean {
+  return (text === "'" && !(flags & SINGLE_QUOTES)) || (text === '"' && !(flags & DOUBLE_QUOTES));
+}
+
+function entityNumber(digits: string): number {
+  return Number(`0${digits}`);
+}
+
+/** php_escape_html_entities_ex */
+class Escaper {
+  private readonly input: string;
+  private readonly flags: number;
+  private readonly doctype: number;
+  private readonly charset: Charset;
+  private at = 0;
+
+  constructor(input: string, flags: number, charset: Charset) {
+    this.input = input;
+    this.flags = flags;
+    this.doctype = flags & DOCTYPE_BITS;
+    this.charset = charset;
+  }
+
+  escape(all: boolean, doubleEncode: boolean): string {
+    const { input, flags } = this;
+    const names = entityTable(this.doctype, all).nameByText;
+    const hasPairs = all && this.doctype === DOCTYPES.ENT_HTML5;
+    const stops = hasPairs || flags & ENT_DISALLOWED ? ANY_BYTE : NEEDS_WORK;
+    let result = '';
+    for (stops.lastIndex = 0; stops.test(input); stops.lastIndex = this.at) {
+      result += input.slice(this.at, (this.at = stops.lastIndex - 1));
+      const bytes = (!doubleEncode && this.readEntity()) || this.readCharacter();
+      if (bytes !== undefined) result += bytes.length > 1 && bytes[0] === '&' ? bytes : this.escapeCharacter(bytes, names, hasPairs);
+      else if (!(flags & (ENT_IGNORE | ENT_SUBSTITUTE))) return '';
+      else if (!(flags & ENT_IGNORE)) result += this.charset.replacement;
+    }
+    return result + input.slice(this.at);
+  }
+
+  /** Undefined for an invalid sequence. */
+  private readCharacter(): string | undefined {
+    if (this.input.charCodeAt(this.at) < 128) return this.input[this.at++];
+    const { nonAscii } = this.charset;
+    nonAscii.lastIndex = this.at;
+    const match = nonAscii.exec(this.input)!;
+    this.at += match[0].length;
+    return match[1];
+  }
+
+  /** An entity that is there already, if it is valid. */
+  private readEntity(): string | undefined {
+    ENTITY_HERE.lastIndex = this.at;
+    const match = ENTITY_HERE.exec(this.input);
+    if (match === null) return undefined;
+    if (match[1] === undefined ? entityText(match[2], this.doctype, true) === undefined : !this.keepsNumber(entityNumber(match[1]))) return undefined;
+    this.at += match[0].length;
+    return match[0];
+  }
+
+  private keepsNumber(code: number): boolean {
+    return code <= 0x10ffff && (!(this.flags & ENT_DISALLOWED) || allowsNumericEntity(this.doctype, code));
+  }
+
+  private textOf(bytes: string | undefined): string | undefined {
+    if (bytes === undefined || bytes < '\x80') return bytes;
+    const code = this.charset.decode(bytes);
+    return code === undefined ? undefined : String.fromCodePoint(code);
+  }
+
+  private escapeCharacter(bytes: string, names: Map<string, string>, hasPairs: boolean): string {
+    const text = this.textOf(bytes);
+    if (text === undefined || isSparedQuote(text, this.flags)) return bytes;
+    const name = (hasPairs ? this.readPair(text, names) : undefined) ?? names.get(text);
+    if (name !== undefined) return `&${name};`;
+    return this.flags & ENT_DISALLOWED && !allowsCharacter(this.doctype, text.codePointAt(0)!) ? this.charset.replacement : bytes;
+  }
+
+  private readPair(first: string, names: Map<string, string>): string | undefined {
+    const start = this.at;
+    const second = start < this.input.length ? this.textOf(this.readCharacter()) : undefined;
+    const name = second === undefined ? undefined : names.get(first + second);
+    if (name === undefined) this.at = start;
+    return name;
+  }
+}
+
+/** htmlspecialchars() with its defaults. */
+export function escapeHtml(text: string): string {
+  return new Escaper(text, SINGLE_QUOTES | DOUBLE_QUOTES | ENT_SUBSTITUTE, UTF8).escape(false, true);
+}
+
+function encodeText(text: string, charset: Charset): string | undefined {
+  const parts = Array.from(text, (character) => charset.encode(character.codePointAt(0)!));
+  return parts.includes(undefined) ? undefined : parts.join('');
+}
+
+function numericEntityText(code: number, doctype: number, all: boolean): string | undefined {
+  if (!allowsCharacter(doctype, code) || (doctype === DOCTYPES.ENT_HTML5 && code === 13)) return undefined;
+  const text = String.fromCodePoint(code);
+  return all || `&<>"'`.includes(text) ? text : undefined;
+}
+
+function decode(input: string, flags: number, charset: Charset, all: boolean): string {
+  const doctype = flags & DOCTYPE_BITS;
+  return input.replace(ENTITY, (entity, digits?: string, name?: string) => {
+    const text = digits === undefined ? entityText(name!, doctype, all) : numericEntityText(entityNumber(digits), doctype, all);
+    if (text === undefined || isSparedQuote(text, flags) || (charset !== UTF8 && text.length > 1)) return entity;
+    return encodeText(text, charset) ?? entity;
+  });
+}
+
+const FLAGS = 'int $flags = ENT_QUOTES | ENT_SUBSTITUTE | ENT_HTML401';
+
+for (const [name, all] of [['htmlspecialchars', false], ['htmlentities', true]] as const) {
+  builtin(`${name}(string $string, ${FLAGS}, ?string $encoding = null, bool $double_encode = true): string`, (string, flags, encoding, twice) => {
+    const charset = chooseCharset(encoding);
+    if (all && charset.isPartial) noticeInFunction('Only basic entities substitution is supported for multi-byte encodings other than UTF-8');
+    return new Escaper(string, flags, charset).escape(all && !charset.isPartial, twice);
+  });
+}
+
+builtin(`htmlspecialchars_decode(string $string, ${FLAGS}): string`, (string, flags) => decode(string, flags, UTF8, false));
+
+builtin(`html_entity_decode(string $string, ${FLAGS}, ?string $encoding = null): string`, (string, flags, encoding) => {
+  return string.includes('&') ? decode(string, flags, chooseCharset(encoding), true) : string;
+});
+
+builtin(`get_html_translation_table(int $table = HTML_SPECIALCHARS, ${FLAGS}, string $encoding = "UTF-8"): array`, (table, flags, encoding) => {
+  const charset = chooseCharset(encoding);
+  const rows: [string, string][] = [];
+  for (const [text, name] of entityTable(flags & DOCTYPE_BITS, table === HTML_ENTITIES && !charset.isPartial).nameByText) {
+    const bytes = encodeText(text, charset);
+    if (bytes !== undefined && !isSparedQuote(text, flags)) rows.push([bytes, `&${name};`]);
+  }
+  return arrayOf(rows.sort(([one], [other]) => (one < other ? -1 : 1)));
+});
+
+builtin('nl2br(string $string, bool $use_xhtml = true): string', (string, xhtml) => string.replace(/\r\n|\n\r|\n|\r/g, xhtml ? '<br />$&' : '<br>$&'));

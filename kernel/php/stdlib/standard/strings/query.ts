@@ -1,0 +1,102 @@
+// Query strings, to and from arrays.
+import { newArray, push, put, remove } from '../../../heap/elements.ts';
+import { argumentTypeError, argumentValueError } from '../../../runtime/argument-errors.ts';
+import { toStr } from '../../../runtime/conversions.ts';
+import { warn } from '../../../runtime/diagnostics.ts';
+import { phpError } from '../../../runtime/exceptions.ts';
+import { declareIni, iniBool, iniInt, iniString } from '../../../runtime/ini.ts';
+import { peekProperty, visibleProperties } from '../../../runtime/property-table.ts';
+import { assignToRef } from '../../../runtime/references.ts';
+import { currentScope } from '../../../runtime/stack.ts';
+import { PhpArray, stringKey } from '../../../values/array.ts';
+import { PhpObject } from '../../../values/object.ts';
+import { Resource } from '../../../values/resource.ts';
+import type { Value } from '../../../values/value.ts';
+import { builtin, builtinConstants } from '../../declare.ts';
+import { untilNul } from './characters.ts';
+import { rawUrlEncode, urlDecode, urlEncode } from './url.ts';
+
+const PHP_QUERY_RFC3986 = 2;
+
+builtinConstants({ PHP_QUERY_RFC1738: 1, PHP_QUERY_RFC3986 });
+declareIni({
+  'arg_separator.output': { default: '&', onChange: (value) => value !== '' },
+  'arg_separator.input': { default: '&', changeable: false },
+  max_input_vars: { default: '1000', changeable: false },
+  max_input_nesting_level: { default: '64', changeable: false },
+});
+
+function isEnum(value: Value): value is PhpObject {
+  return value instanceof PhpObject && value.cls.kind === 'enum';
+}
+
+function scalarText(value: Value): string {
+  if (!isEnum(value)) return value === false ? '0' : toStr(value);
+  if (value.cls.backingType === null) throw phpError('ValueError', `Unbacked enum ${value.cls.name} cannot be converted to a string`);
+  return toStr(peekProperty(value, 'value') as Value);
+}
+
+builtin(
+  'http_build_query(object|array $data, string $numeric_prefix = "", ?string $arg_separator = null, int $encoding_type = PHP_QUERY_RFC1738): string',
+  (data, numericPrefix, separator, encoding) => {
+    if (isEnum(data)) throw argumentTypeError(1, `must not be an enum, ${data.cls.name} given`);
+    const encode = encoding === PHP_QUERY_RFC3986 ? rawUrlEncode : urlEncode;
+    const pairs: string[] = [];
+    const open = new Set<Value>();
+    const addAll = (container: PhpArray | PhpObject, parent: string | null): void => {
+      open.add(container);
+      for (const [key, value] of (container instanceof PhpArray ? container : visibleProperties(container, currentScope())).entries()) {
+        if (value === null || value instanceof Resource || open.has(value)) continue;
+        const own = encode(String(key));
+        const name = parent !== null ? `${parent}%5B${own}%5D` : typeof key === 'string' || container instanceof PhpObject ? own : numericPrefix + own;
+        if (value instanceof PhpArray || (value instanceof PhpObject && value.cls.kind !== 'enum')) addAll(value, name);
+        else pairs.push(`${name}=${encode(scalarText(value))}`);
+      }
+      open.delete(container);
+    };
+    addAll(data, null);
+    return pairs.join(separator ?? iniString('arg_separator.output'));
+  },
+);
+
+/** `a.b[c][]` is the path `a_b`, `c` and null, which appends. */
+function variablePath(name: string): (string | null)[] {
+  const [, base, indexes, rest] = /^ *([^[]*)((?:\[[^\]]*\])*)(.*)$/s.exec(name)!;
+  if (base === '') return [];
+  if (indexes === '') return [(base + rest).replace(/[ .[]/g, '_')];
+  return [base.replace(/[ .]/g, '_'), ...indexes.slice(1, -1).split('][').map((index) => (/^[ \t-\r]?$/.test(index) ? null : index))];
+}
+
+/** php_register_variable_ex */
+function register(root: PhpArray, path: (string | null)[], value: string): void {
+  const limit = iniInt('max_input_nesting_level');
+  if (path.length - 1 > limit) {
+    remove(root, stringKey(path[0]!));
+    if (!iniBool('display_errors')) warn(`Input variable nesting level exceeded ${limit}. To increase the limit change max_input_nesting_level in php.ini.`);
+    return;
+  }
+  let array = root;
+  for (const [depth, index] of path.entries()) {
+    const existing = index === null ? undefined : array.get(stringKey(index));
+    const next = depth === path.length - 1 ? value : existing instanceof PhpArray ? existing : newArray();
+    if (index === null && !push(array, next)) return;
+    if (index !== null && next !== existing) put(array, stringKey(index), next);
+    if (next instanceof PhpArray) array = next;
+  }
+}
+
+builtin('parse_str(string $string, &$result): void', (string, result) => {
+  if (string.includes('\0')) throw argumentValueError(1, 'must not contain any null bytes');
+  const variables = newArray();
+  const limit = iniInt('max_input_vars');
+  const pairs = Array.from(iniString('arg_separator.input')).reduce((parts, byte) => parts.flatMap((part) => part.split(byte)), [string]);
+  for (const [index, pair] of pairs.filter((text) => text !== '').entries()) {
+    if (index >= limit) {
+      warn(`Input variables exceeded ${limit}. To increase the limit change max_input_vars in php.ini.`);
+      break;
+    }
+    const [name] = pair.split('=', 1);
+    register(variables, variablePath(untilNul(urlDecode(name))), urlDecode(pair.slice(name.length + 1)));
+  }
+  assignToRef(result, variables);
+});

@@ -1,0 +1,133 @@
+import { newArray, put } from '../../../heap/elements.ts';
+import { argumentTypeError } from '../../../runtime/argument-errors.ts';
+import { toInt, toStr } from '../../../runtime/conversions.ts';
+import { warnInFunction } from '../../../runtime/diagnostics.ts';
+import { assignToRef } from '../../../runtime/references.ts';
+import { PhpArray } from '../../../values/array.ts';
+import { fromByteArray, lowerCase, toByteArray } from '../../../values/bytes.ts';
+import type { Int, Value } from '../../../values/value.ts';
+import { builtin } from '../../declare.ts';
+import { clampOffset, sliceEnd } from './basics.ts';
+
+/** Applies `change` to a string, or to each element of an array, keeping its keys. */
+function mapSubjects(subject: PhpArray | string, change: (text: string, index: number) => string): PhpArray | string {
+  if (typeof subject === 'string') return change(subject, 0);
+  const result = newArray();
+  for (const [key, value] of subject.entries()) put(result, key, change(toStr(value), result.size));
+  return result;
+}
+
+class Replacer {
+  count = 0;
+  private readonly ignoresCase: boolean;
+
+  constructor(ignoresCase: boolean) {
+    this.ignoresCase = ignoresCase;
+  }
+
+  replace(subject: string, search: string, replacement: string): string {
+    if (search === '') return subject;
+    const haystack = this.ignoresCase ? lowerCase(subject) : subject;
+    const needle = this.ignoresCase ? lowerCase(search) : search;
+    let result = '';
+    let done = 0;
+    for (let at = haystack.indexOf(needle); at >= 0; at = haystack.indexOf(needle, done)) {
+      result += subject.slice(done, at) + replacement;
+      done = at + needle.length;
+      this.count++;
+    }
+    return result + subject.slice(done);
+  }
+
+  replaceEach(subject: string, searches: Value[], replacements: Value[] | string): string {
+    let result = subject;
+    for (let index = 0; index < searches.length && result !== ''; index++) {
+      const search = toStr(searches[index]);
+      result = this.replace(result, search, typeof replacements === 'string' ? replacements : toStr(replacements[index] ?? ''));
+    }
+    return result;
+  }
+}
+
+for (const [name, ignoresCase] of [['str_replace', false], ['str_ireplace', true]] as const) {
+  builtin(
+    `${name}(array|string $search, array|string $replace, array|string $subject, &$count = null): array|string`,
+    (search, replace, subject, count) => {
+      if (typeof search === 'string' && typeof replace !== 'string') {
+        throw argumentTypeError(2, 'must be of type string when argument #1 ($search) is a string');
+      }
+      const replacer = new Replacer(ignoresCase);
+      const searches = typeof search === 'string' ? [search] : search.toValues();
+      const replacements = typeof replace === 'string' ? replace : replace.toValues();
+      const result = mapSubjects(subject, (text) => replacer.replaceEach(text, searches, replacements));
+      if (count !== undefined) assignToRef(count, replacer.count);
+      return result;
+    },
+  );
+}
+
+/** An argument that is either one value for all subjects, or a list with one for each. */
+function perSubject(argument: PhpArray | string | Int | null): (index: number) => Value | undefined {
+  if (!(argument instanceof PhpArray)) return () => argument ?? undefined;
+  const values = argument.toValues();
+  return (index) => values[index];
+}
+
+builtin(
+  'substr_replace(array|string $string, array|string $replace, array|int $offset, array|int|null $length = null): array|string',
+  (subject, replace, offset, length) => {
+    if (typeof subject === 'string' && (offset instanceof PhpArray || length instanceof PhpArray)) {
+      throw argumentTypeError(offset instanceof PhpArray ? 3 : 4, 'cannot be an array when working on a single string');
+    }
+    const [replacementAt, offsetAt, lengthAt] = [replace, offset, length].map(perSubject);
+    return mapSubjects(subject, (text, index) => {
+      const start = clampOffset(text.length, Number(toInt(offsetAt(index) ?? 0)));
+      const size = lengthAt(index);
+      const end = sliceEnd(text.length, start, size === undefined ? null : Number(toInt(size)));
+      return text.slice(0, start) + toStr(replacementAt(index) ?? '') + text.slice(end);
+    });
+  },
+);
+
+export function translateBytes(text: string, from: string, to: string): string {
+  const size = Math.min(from.length, to.length);
+  if (size === 1) return text.replaceAll(from[0], () => to[0]);
+  const changes = new Uint8Array(256);
+  for (let at = 0; at < size; at++) changes[from.charCodeAt(at)] = from.charCodeAt(at) ^ to.charCodeAt(at);
+  return fromByteArray(toByteArray(text).map((code) => code ^ changes[code]));
+}
+
+/** At each place the longest key wins, and what was put in is not looked at again. */
+function translatePairs(text: string, pairs: PhpArray): string {
+  const replacements = new Map<string, Value>();
+  const lengthsByFirstByte: (number[] | undefined)[] = [];
+  for (const [key, value] of pairs.entries()) {
+    const search = String(key);
+    if (search === '') {
+      warnInFunction('Ignoring replacement of empty string');
+      continue;
+    }
+    replacements.set(search, value);
+    const lengths = (lengthsByFirstByte[search.charCodeAt(0)] ??= []);
+    if (!lengths.includes(search.length)) lengths.push(search.length);
+  }
+  lengthsByFirstByte.forEach((lengths) => lengths!.sort((one, other) => other - one));
+  let result = '';
+  let done = 0;
+  for (let at = 0; at < text.length; at = Math.max(at + 1, done)) {
+    const length = lengthsByFirstByte[text.charCodeAt(at)]?.find((size) => replacements.has(text.slice(at, at + size)));
+    if (length === undefined) continue;
+    result += text.slice(done, at) + toStr(replacements.get(text.slice(at, at + length))!);
+    done = at + length;
+  }
+  return result + text.slice(done);
+}
+
+builtin('strtr(string $string, array|string $from, ?string $to = null): string', (string, from, to) => {
+  if (typeof from === 'string') {
+    if (to === null) throw argumentTypeError(2, 'must be of type array, string given');
+    return translateBytes(string, from, to);
+  }
+  if (to !== null) throw argumentTypeError(2, 'must be of type string, array given');
+  return string === '' ? '' : translatePairs(string, from);
+});

@@ -1,0 +1,130 @@
+// Cutting strings into pieces, and joining them.
+import { arrayOf, listOf } from '../../../heap/elements.ts';
+import { pooled } from '../../../heap/pool.ts';
+import { argumentTypeError, argumentValueError } from '../../../runtime/argument-errors.ts';
+import { toStr } from '../../../runtime/conversions.ts';
+import { phpError } from '../../../runtime/exceptions.ts';
+import { checkAllocation } from '../../../runtime/interrupts.ts';
+import { currentFunctionName } from '../../../runtime/native-frame.ts';
+import { requestState } from '../../../runtime/request.ts';
+import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
+import { deref } from '../../../values/value.ts';
+import { builtin } from '../../declare.ts';
+import { byteSet, byteSetWithRanges, isLetter, requireNotEmpty, requirePositive, skipWhile } from './characters.ts';
+
+builtin('explode(string $separator, string $string, int $limit = PHP_INT_MAX): array', (separator, string, limit) => {
+  requireNotEmpty(separator, 1);
+  if (limit < 0) return listOf(string.split(separator).slice(0, limit));
+  if (limit > string.length) return pooled(new PhpArray(string.split(separator)));
+  const pieces: string[] = [];
+  let done = 0;
+  for (let at = string.indexOf(separator); at >= 0 && pieces.length < limit - 1; at = string.indexOf(separator, done)) {
+    pieces.push(string.slice(done, at));
+    done = at + separator.length;
+  }
+  pieces.push(string.slice(done));
+  return pooled(new PhpArray(pieces));
+});
+
+function join(separator: string, array: PhpArray): string {
+  const pieces: string[] = [];
+  let size = 0;
+  for (const slot of array.values) {
+    if (slot === undefined) continue;
+    const piece = typeof slot === 'string' ? slot : toStr(deref(slot));
+    size += piece.length + separator.length;
+    pieces.push(piece);
+  }
+  checkAllocation(size);
+  return pieces.join(separator);
+}
+
+builtin('implode(array|string $separator, ?array $array = null): string', (separator, array) => {
+  if (array !== null) {
+    if (typeof separator !== 'string') throw argumentTypeError(1, 'must be of type string, array given');
+    return join(separator, array);
+  }
+  if (typeof separator !== 'string') return join('', separator);
+  const rule = 'If argument #1 ($separator) is of type string, argument #2 ($array) must be of type array, null given';
+  throw phpError('TypeError', `${currentFunctionName()}(): ${rule}`);
+}, { aliases: ['join'] });
+
+export function chunksOf(text: string, size: number): string[] {
+  const chunks: string[] = [];
+  for (let at = 0; at < text.length; at += size) chunks.push(text.slice(at, at + size));
+  return chunks;
+}
+
+builtin('str_split(string $string, int $length = 1): array', (string, length) => {
+  requirePositive(length, 2);
+  return string === '' ? EMPTY_ARRAY : pooled(new PhpArray(chunksOf(string, length)));
+});
+
+builtin('chunk_split(string $string, int $length = 76, string $separator = "\\r\\n"): string', (string, length, separator) => {
+  requirePositive(length, 2);
+  checkAllocation(string.length + Math.ceil(string.length / length) * separator.length);
+  return chunksOf(string, length).join(separator) + separator;
+});
+
+const tokenizer = requestState(() => ({ rest: '' }));
+
+builtin('strtok(string $string, ?string $token = null): string|false', (string, token) => {
+  const state = tokenizer();
+  const text = token === null ? state.rest : string;
+  const delimiters = byteSet(token ?? string);
+  const start = skipWhile(text, 0, (code) => delimiters[code] !== 0);
+  const end = skipWhile(text, start, (code) => delimiters[code] === 0);
+  state.rest = text.slice(end + 1);
+  return start < end && text.slice(start, end);
+});
+
+function wrap(text: string, width: number, lineBreak: string, cuts: boolean): string {
+  // With a one-byte break and no cutting, PHP works in place, and a break at the very end counts too.
+  const lastBreak = text.length - lineBreak.length - (lineBreak.length === 1 && !cuts ? 0 : 1);
+  let result = '';
+  let lineStart = 0;
+  let lastSpace = 0;
+  const endLine = (end: number, next: number): void => {
+    result += text.slice(lineStart, end) + lineBreak;
+    lineStart = lastSpace = next;
+  };
+  for (let at = 0; at < text.length; at++) {
+    const isFull = at - lineStart >= width;
+    if (at <= lastBreak && text.startsWith(lineBreak, at)) {
+      endLine(at, at + lineBreak.length);
+      at += lineBreak.length - 1;
+    } else if (text[at] === ' ') {
+      if (isFull) endLine(at, at + 1);
+      lastSpace = at;
+    } else if (isFull && lineStart < lastSpace) {
+      endLine(lastSpace, lastSpace + 1);
+    } else if (isFull && cuts) {
+      endLine(at, at);
+    }
+  }
+  return result + text.slice(lineStart);
+}
+
+builtin('wordwrap(string $string, int $width = 75, string $break = "\\n", bool $cut_long_words = false): string', (string, width, lineBreak, cuts) => {
+  if (string === '') return '';
+  requireNotEmpty(lineBreak, 3);
+  if (width === 0 && cuts) throw argumentValueError(4, 'cannot be true when argument #2 ($width) is 0');
+  checkAllocation((string.length / Math.max(width, 1)) * lineBreak.length);
+  return wrap(string, width, lineBreak, cuts);
+});
+
+builtin('str_word_count(string $string, int $format = 0, ?string $characters = null): array|int', (string, format, characters) => {
+  if (format < 0 || format > 2) throw argumentValueError(2, 'must be a valid format value');
+  const extra = byteSetWithRanges(string === '' ? '' : (characters ?? ''));
+  const inWord = (code: number): boolean => isLetter(code) || extra[code] !== 0 || code === 39 || code === 45;
+  const isStray = (at: number, marks: string): boolean => marks.includes(string[at]) && extra[string.charCodeAt(at)] === 0;
+  const text = isStray(string.length - 1, '-') ? string.slice(0, -1) : string;
+  const words: [number, string][] = [];
+  for (let at = isStray(0, "'-") ? 1 : 0; at < text.length; at++) {
+    const start = at;
+    at = skipWhile(text, at, inWord);
+    if (at > start) words.push([start, text.slice(start, at)]);
+  }
+  if (format === 0) return words.length;
+  return format === 1 ? listOf(words.map(([, word]) => word)) : arrayOf(words);
+});

@@ -1,0 +1,116 @@
+import { toStr } from '../../../runtime/conversions.ts';
+import { PhpArray } from '../../../values/array.ts';
+import { lowerCase } from '../../../values/bytes.ts';
+import { builtin } from '../../declare.ts';
+import { isSpace, untilNul } from './characters.ts';
+
+/** `</A href=x>` is `<a>`. */
+function bareTag(tag: string): string {
+  const [head] = /^[^> \t-\r]*/.exec(tag)!;
+  return `${lowerCase(head).replace(/\//g, (slash, at: number) => (tag[at - 1] === '<' || tag[at + 1] === '>' ? '' : slash))}>`;
+}
+
+/** The state machine of php_strip_tags_ex. Each state is the method that takes the next byte. */
+class TagStripper {
+  private readonly input: string;
+  private readonly allowed: string;
+  private state: 'inText' | 'inTag' | 'inCode' | 'inDeclaration' | 'inComment' = 'inText';
+  private at = 0;
+  private output = '';
+  private tag = '';
+  private quote = '';
+  private depth = 0;
+  private isXml = false;
+  /** In PHP code: the open string's quote, and the count of open parentheses. */
+  private codeQuote = '';
+  private parentheses = 0;
+
+  constructor(input: string, allowed: string) {
+    this.input = input;
+    this.allowed = allowed;
+  }
+
+  strip(): string {
+    for (; this.at < this.input.length; this.at++) {
+      const byte = this.input[this.at];
+      if (byte === '>' && this.depth > 0 && this.state !== 'inComment') this.depth--;
+      else if (byte !== '\0' && !(byte === '>' && this.quote !== '')) this[this.state](byte);
+    }
+    return this.output;
+  }
+
+  private follows(text: string): boolean {
+    return this.at >= text.length && lowerCase(this.input.slice(this.at - text.length, this.at)) === text;
+  }
+
+  private opensTag(byte: string): boolean {
+    return byte === '<' && !isSpace(this.input.charCodeAt(this.at + 1));
+  }
+
+  private noteQuote(byte: string): void {
+    if (byte === this.quote) this.quote = '';
+    else if (this.quote === '' && (byte === '"' || byte === "'")) this.quote = byte;
+  }
+
+  private inText(byte: string): void {
+    if (this.opensTag(byte)) {
+      this.state = 'inTag';
+      this.tag = byte;
+      this.codeQuote = '';
+    } else {
+      this.output += byte;
+    }
+  }
+
+  private inTag(byte: string): void {
+    if (byte === '<' && this.quote !== '') return;
+    if (this.opensTag(byte)) {
+      this.depth++;
+    } else if (byte === '>') {
+      if (!(this.isXml && this.follows('-'))) this.closeTag();
+    } else if ((byte === '!' || byte === '?') && this.follows('<')) {
+      this.state = byte === '!' ? 'inDeclaration' : 'inCode';
+      this.parentheses = 0;
+    } else {
+      this.noteQuote(byte);
+      this.tag += byte;
+    }
+  }
+
+  private closeTag(): void {
+    const tag = `${this.tag}>`;
+    if (this.allowed !== '' && this.allowed.includes(bareTag(tag))) this.output += tag;
+    this.state = 'inText';
+    this.isXml = false;
+  }
+
+  private inCode(byte: string): void {
+    if (byte === '(' || byte === ')') {
+      if (this.codeQuote === '') this.parentheses += byte === '(' ? 1 : -1;
+    } else if (byte === '>') {
+      if (this.parentheses === 0 && this.codeQuote !== '"' && this.follows('?')) this.state = 'inText';
+    } else if ((byte === '"' || byte === "'") && !this.follows('\\')) {
+      this.codeQuote = this.codeQuote === byte ? '' : byte;
+      this.noteQuote(byte);
+    } else if ((byte === 'l' || byte === 'L') && this.at > 4 && this.follows('<?xm')) {
+      this.state = 'inTag';
+      this.isXml = true;
+    }
+  }
+
+  private inDeclaration(byte: string): void {
+    if (byte === '>') this.state = 'inText';
+    else if (byte === '-' && this.follows('!-')) this.state = 'inComment';
+    else if ((byte === 'e' || byte === 'E') && this.follows('doctyp')) this.state = 'inTag';
+    else if (!this.follows('\\')) this.noteQuote(byte);
+  }
+
+  private inComment(byte: string): void {
+    if (byte === '>' && this.follows('--')) this.state = 'inText';
+  }
+}
+
+builtin('strip_tags(string $string, array|string|null $allowed_tags = null): string', (string, tags) => {
+  const allowed = tags instanceof PhpArray ? tags.toValues().map((tag) => `<${toStr(tag)}>`).join('') : (tags ?? '');
+  return new TagStripper(string, lowerCase(untilNul(allowed))).strip();
+});

@@ -1,0 +1,60 @@
+import { argumentValueError } from '../../../runtime/argument-errors.ts';
+import { builtin } from '../../declare.ts';
+import { isDigit, isLetter, untilNul } from './characters.ts';
+
+/** By prefix, in the order in which they are tried. `#` stands for any number. */
+const STAGES: [string, number][] = [['dev', 0], ['a', 1], ['b', 2], ['RC', 3], ['rc', 3], ['#', 4], ['p', 5]];
+const ANY_NUMBER = '#N#';
+/** The orders that satisfy each operator. */
+const OPERATORS = new Map(Object.entries({
+  '<': [-1], lt: [-1], '<=': [-1, 0], le: [-1, 0], '>': [1], gt: [1], '>=': [0, 1], ge: [0, 1],
+  '==': [0], eq: [0], '!=': [-1, 1], '<>': [-1, 1], ne: [-1, 1],
+}));
+
+/** Puts one dot wherever the text has a separator, or changes between digits and other characters. */
+function canonical(version: string): string {
+  if (version[0] === '#') return version;
+  let result = version[0];
+  for (let at = 1; at < version.length; at++) {
+    const code = version.charCodeAt(at);
+    const changesKind = isDigit(code) !== isDigit(version.charCodeAt(at - 1)) && version[at] !== '.' && version[at - 1] !== '.';
+    const isKept = isDigit(code) || isLetter(code) || (changesKind && !'-_+'.includes(version[at]));
+    if ((changesKind || !isKept) && !result.endsWith('.')) result += '.';
+    if (isKept) result += version[at];
+  }
+  return result;
+}
+
+function isNumeric(part: string): boolean {
+  return isDigit(part.charCodeAt(0));
+}
+
+function stage(part: string): number {
+  const name = isNumeric(part) ? ANY_NUMBER : part;
+  return STAGES.find(([prefix]) => name.startsWith(prefix))?.[1] ?? -7;
+}
+
+function compareRest(parts: string[]): number {
+  return isNumeric(parts[0]) ? 1 : compareVersions(parts.join('.'), ANY_NUMBER);
+}
+
+function compareVersions(first: string, second: string): number {
+  if (first === '' || second === '') return Math.sign(first.length - second.length);
+  const [left, right] = [canonical(first).split('.'), canonical(second).split('.')];
+  const hasMore = (parts: string[]): boolean => parts.join('.') !== '';
+  while (hasMore(left) && hasMore(right)) {
+    const [one, other] = [left.shift()!, right.shift()!];
+    const order = isNumeric(one) && isNumeric(other) ? Number.parseInt(one, 10) - Number.parseInt(other, 10) : stage(one) - stage(other);
+    if (order !== 0) return Math.sign(order);
+  }
+  if (left.length > 0) return compareRest(left);
+  return right.length > 0 ? 0 - compareRest(right) : 0;
+}
+
+builtin('version_compare(string $version1, string $version2, ?string $operator = null): int|bool', (first, second, operator) => {
+  const order = compareVersions(untilNul(first), untilNul(second));
+  if (operator === null) return order;
+  const orders = OPERATORS.get(operator);
+  if (orders === undefined) throw argumentValueError(3, 'must be a valid comparison operator');
+  return orders.includes(order);
+});

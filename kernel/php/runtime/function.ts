@@ -3,6 +3,7 @@ import type { PhpArray } from '../values/array.ts';
 import type { PhpObject } from '../values/object.ts';
 import type { Slot, Value } from '../values/value.ts';
 import type { PhpClass, PropertyInfo, Visibility } from './class.ts';
+import { withCallDiagnostics } from './deprecation.ts';
 import type { Outcome } from './frame.ts';
 import { Immutable } from './immutable.ts';
 import type { PhpType } from './type.ts';
@@ -46,12 +47,17 @@ export interface ParameterInfo {
 
 /** `$this`, or the class that `static` means. */
 export type Self = PhpObject | PhpClass | null;
+/** Flags that go with a call's argument count. The caller has no use for the result; the callee was not named in the source. */
+export const CALL_DISCARDS = 1 << 24;
+export const CALL_DYNAMIC = 1 << 25;
+export const CALL_COUNT = CALL_DISCARDS - 1;
+
 /** The two ways into a function. Both take over the counts of `holder` and of all arguments. */
 export interface Entry {
   /** For up to four positional arguments. `holder` is the object or closure to release when the call ends. */
   enter: (self: Self, holder: PhpObject | null, count: number, a?: Slot, b?: Slot, c?: Slot, d?: Slot) => Outcome;
   /** An undefined argument was skipped by naming a later one. `named` has those that match no parameter. */
-  apply: (self: Self, holder: PhpObject | null, args: Slot[], named: PhpArray | null) => Outcome;
+  apply: (self: Self, holder: PhpObject | null, args: Slot[], named: PhpArray | null, flags: number) => Outcome;
 }
 
 /** Compiled code, or a built-in's implementation. */
@@ -154,7 +160,7 @@ export class PhpFunction implements Entry {
 }
 
 function link(fn: PhpFunction): PhpFunction {
-  const entry = fn.signature.body!.link(fn);
+  const entry = withCallDiagnostics(fn, fn.signature.body!.link(fn));
   fn.enter = entry.enter;
   fn.apply = entry.apply;
   return fn;

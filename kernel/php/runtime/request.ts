@@ -76,7 +76,8 @@ export class Request {
 
   readonly ini = new Map<string, string>();
   errorReporting = 30719;
-  phase: 'running' | 'shutdown' | 'ended' = 'running';
+  /** While `reporting` an uncaught exception, another one goes back to the code that reports. */
+  phase: 'running' | 'reporting' | 'shutdown' | 'ended' = 'running';
   exitStatus = 0;
   /** A fatal error abandoned the frames, so counts may be too high from then on. */
   bailedOut = false;

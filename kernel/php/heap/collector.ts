@@ -1,0 +1,79 @@
+// The cycle collector (zend_gc_collect_cycles).
+import { destructInOwnFiber } from '../runtime/collector-fiber.ts';
+import { request } from '../runtime/request.ts';
+import { visitLiveTemporaries } from '../runtime/user-frame.ts';
+import { OBJECT_DESTRUCTED, PhpObject } from '../values/object.ts';
+import { GC_FREED, GC_INDEX_SHIFT } from '../values/value.ts';
+import type { Counted } from '../values/value.ts';
+import { destroy, freeGarbage } from './destroy.ts';
+import { destructInPlace, hasDestructor } from './destructors.ts';
+import { notePossibleRoot } from './release.ts';
+import { paint, PURPLE } from './root-buffer.ts';
+import { findGarbage, spareContents } from './trial-deletion.ts';
+
+/** gc_possible_root */
+export function bufferRoot(value: Counted): void {
+  const { roots } = request;
+  if (roots.protected) return;
+  if (roots.isFull && roots.enabled && !roots.running) collectAndBuffer(value);
+  else roots.add(value, PURPLE);
+}
+
+function collectAndBuffer(value: Counted): void {
+  const { roots } = request;
+  value.rc++;
+  roots.adjustThreshold(collectCycles());
+  if (--value.rc === 0) destroy(value);
+  else if (value.gc === 0) roots.add(value, PURPLE);
+}
+
+/** Returns how many arrays and objects it freed. */
+export function collectCycles(): number {
+  const { roots } = request;
+  if (roots.running) return 0;
+  // A temporary is sure to be alive, and is released without a look at the buffer: so it is set aside, and put back after.
+  if (roots.count > 0) visitLiveTemporaries((value) => roots.remove(value));
+  request.observer?.collectionStarts?.();
+  const first = collectOnce();
+  const freed = first.freed + (first.ranDestructors ? collectOnce().freed : 0);
+  request.observer?.collectionEnded?.();
+  roots.running = true;
+  visitLiveTemporaries(notePossibleRoot);
+  roots.running = false;
+  return freed;
+}
+
+function collectOnce(): { freed: number; ranDestructors: boolean } {
+  const { roots } = request;
+  if (roots.count === 0) {
+    roots.compact();
+    return { freed: 0, ranDestructors: false };
+  }
+  roots.runs++;
+  roots.running = true;
+  let freed = findGarbage(roots);
+  const found = roots.entries.slice(1) as Counted[];
+  const doomed = found.filter((value): value is PhpObject => value instanceof PhpObject && needsDestructor(value));
+  for (const object of doomed) paint(object, PURPLE);
+  freed -= spareContents(doomed, roots);
+  const spared = new Set<Counted>(doomed);
+  const garbage = found.filter((value) => isBuffered(value) && !spared.has(value));
+
+  if (request.fiber !== null && doomed.length > 0) destructInOwnFiber(doomed);
+  else for (const object of doomed) destructInPlace(object);
+  for (const value of garbage) if (isBuffered(value) && !(value.gc & GC_FREED)) freeGarbage(value);
+  for (const value of garbage) roots.remove(value);
+
+  roots.collected += freed;
+  roots.running = false;
+  roots.compact();
+  return { freed, ranDestructors: doomed.length > 0 };
+}
+
+function isBuffered(value: Counted): boolean {
+  return value.gc >>> GC_INDEX_SHIFT !== 0;
+}
+
+function needsDestructor(object: PhpObject): boolean {
+  return !(object.flags & OBJECT_DESTRUCTED) && hasDestructor(object);
+}

@@ -1,0 +1,197 @@
+// Freeing, in Zend's depth-first order but from a worklist, so that a chain of any length can go.
+import type { Pending } from '../runtime/exceptions.ts';
+import { restoreException } from '../runtime/exceptions.ts';
+import { Frame, SWITCH } from '../runtime/frame.ts';
+import type { Outcome } from '../runtime/frame.ts';
+import { removeTypeSource } from '../runtime/references.ts';
+import { request } from '../runtime/request.ts';
+import { PhpArray } from '../values/array.ts';
+import { visitInReleaseOrder } from '../values/children.ts';
+import type { Visitor } from '../values/children.ts';
+import { OBJECT_DESTRUCTED, PhpObject } from '../values/object.ts';
+import { GC_FREED, IMMORTAL, isCounted, PhpFloat, Ref } from '../values/value.ts';
+import type { Counted, Slot } from '../values/value.ts';
+import { callDestructor, endDestructor, hasDestructor } from './destructors.ts';
+import type { SuspendedDestructor } from './destructors.ts';
+import { notePossibleRoot, releaseTemporary } from './release.ts';
+import { closeResource } from './resources.ts';
+
+/** Follows a value whose contents have all been released by the time it comes up. */
+const FINISH = 0;
+/** A stack of values to release. */
+export type Work = (Counted | typeof FINISH)[];
+
+/** Disposes of a value whose count has reached zero. */
+export function destroy(value: Counted | PhpFloat): void {
+  if (value instanceof PhpFloat) {
+    value.rc = IMMORTAL;
+  } else if (request.parked !== null) {
+    // An earlier destructor is suspending its fiber, and this one has to wait its turn.
+    value.rc = 1;
+    request.parked.bottom.remaining.unshift(value);
+  } else {
+    const mark = request.work.length;
+    begin(value, mark);
+    runWork(mark);
+  }
+}
+
+/** Frees what the collector found, whatever its count. It stays in the root buffer. */
+export function freeGarbage(value: Counted): void {
+  const mark = request.work.length;
+  request.observer?.collecting?.(value);
+  value.rc++;
+  scheduleContents(value);
+  runWork(mark);
+  if (value instanceof PhpObject) request.objects.recycle(value.handle);
+  request.observer?.freed?.(value);
+}
+
+function runWork(mark: number): void {
+  const { work } = request;
+  while (work.length > mark) {
+    const item = work.pop()!;
+    if (item === FINISH) finish(work.pop() as Counted);
+    else if (--item.rc === 0) begin(item, mark);
+    else if (item.gc === 0) notePossibleRoot(item);
+  }
+}
+
+function begin(value: Counted, mark: number): void {
+  if (value.gc & GC_FREED) return;
+  const { observer } = request;
+  observer?.dying?.(value);
+  if (value instanceof PhpObject) {
+    beginObject(value, mark);
+    return;
+  }
+  if (observer !== null) request.work.push(value, FINISH);
+  if (value instanceof PhpArray || value instanceof Ref) {
+    if (value.gc !== 0) request.roots.remove(value);
+    scheduleContents(value);
+  } else {
+    request.resources.delete(value.id);
+    closeResource(value);
+  }
+}
+
+/** zend_objects_store_del */
+function beginObject(object: PhpObject, mark: number): void {
+  object.rc = 1;
+  if (!(object.flags & OBJECT_DESTRUCTED)) {
+    object.flags |= OBJECT_DESTRUCTED;
+    const suspended = hasDestructor(object) ? callDestructor(object, true) : null;
+    if (suspended !== null) {
+      park(object, suspended, request.work.splice(mark));
+      return;
+    }
+  }
+  freeUnlessResurrected(object);
+}
+
+function freeUnlessResurrected(object: PhpObject): void {
+  if (object.rc > 1) {
+    object.rc--;
+    request.observer?.resurrected?.(object);
+    return;
+  }
+  request.work.push(object, FINISH);
+  scheduleContents(object);
+}
+
+function finish(value: Counted): void {
+  if (value instanceof PhpObject) {
+    value.rc = 0;
+    request.roots.remove(value);
+    request.objects.recycle(value.handle);
+  }
+  request.observer?.freed?.(value);
+}
+
+function schedule(slot: Slot): void {
+  if (isCounted(slot)) request.work.push(slot);
+}
+
+function scheduleContents(value: Counted): void {
+  value.gc |= GC_FREED;
+  if (value instanceof PhpObject) scheduleObjectContents(value);
+  else if (value instanceof Ref) schedule(value.value);
+  else if (value instanceof PhpArray) for (let position = value.values.length - 1; position >= 0; position--) schedule(value.values[position]);
+}
+
+function scheduleObjectContents(object: PhpObject): void {
+  const { slots, cls } = object;
+  request.objects.byHandle[object.handle] = null;
+  const isPlain = object.native === null && object.extras === null && object.dynamic === null;
+  for (let slot = slots.length - 1; slot >= 0; slot--) {
+    const held = slots[slot];
+    if (held instanceof Ref) removeTypeSource(held, cls.slotProperties[slot]);
+    if (isPlain) schedule(held);
+  }
+  if (isPlain) return;
+  const contents: Slot[] = [];
+  const weakHolders = object.extras?.weakHolders;
+  if (weakHolders) {
+    object.extras!.weakHolders = null;
+    for (const holder of weakHolders) contents.push(holder.forget(object));
+  }
+  object.native?.free?.(object);
+  visitInReleaseOrder(object, (slot) => contents.push(slot));
+  for (let index = contents.length - 1; index >= 0; index--) schedule(contents[index]);
+}
+
+/** The rest of a worklist, as a frame under a destructor that suspended its fiber. */
+export class FreeingFrame extends Frame {
+  override fn = null;
+  override self = null;
+  override holder = null;
+  readonly object: PhpObject;
+  readonly remaining: Work;
+  stashed: Pending | null;
+
+  constructor(object: PhpObject, stashed: Pending | null, remaining: Work) {
+    super();
+    this.object = object;
+    this.stashed = stashed;
+    this.remaining = remaining;
+  }
+
+  resume(result: Slot): Outcome {
+    releaseTemporary(result);
+    if (request.signal) return SWITCH;
+    this.carryOn();
+    return undefined;
+  }
+
+  unwind(): void {
+    this.carryOn();
+  }
+
+  visit(visit: Visitor): void {
+    visit(this.object, 'temporary', 'being destructed');
+    visit(this.object, 'temporary', 'being destructed');
+    if (this.stashed instanceof PhpObject) visit(this.stashed, 'temporary', 'exception in flight');
+    this.remaining.forEach((item, index) => {
+      if (item !== FINISH && this.remaining[index + 1] !== FINISH) visit(item, 'temporary', 'about to be released');
+    });
+  }
+
+  private carryOn(): void {
+    request.frame = this.previous!;
+    const mark = request.work.length;
+    for (const item of this.remaining) request.work.push(item);
+    endDestructor(this.object, null);
+    restoreException(this.stashed);
+    freeUnlessResurrected(this.object);
+    runWork(mark);
+  }
+}
+
+/** Lifts a destructor's frames off the stack. The driver puts them back once the current instruction is done. */
+function park(object: PhpObject, { top, stashed }: SuspendedDestructor, remaining: Work): void {
+  const bottom = new FreeingFrame(object, stashed, remaining);
+  let frame = top;
+  while (frame.previous !== request.frame) frame = frame.previous!;
+  frame.previous = bottom;
+  request.parked = { top, bottom };
+}

@@ -1,0 +1,81 @@
+// zend_fetch_debug_backtrace
+import { PhpArray } from '../values/array.ts';
+import { PhpObject } from '../values/object.ts';
+import { deref, retain } from '../values/value.ts';
+import type { Slot, Value } from '../values/value.ts';
+import type { Frame } from './frame.ts';
+import type { PhpFunction } from './function.ts';
+import { requireClass } from './lookup.ts';
+import { NativeFrame } from './native-frame.ts';
+import { createObject } from './objects.ts';
+import { request } from './request.ts';
+import { UserFrame } from './user-frame.ts';
+
+export interface TraceOptions { withArguments: boolean; withObjects?: boolean; limit?: number; from?: Frame | null }
+
+/** The next frame down that a trace knows about. */
+function visibleFrom(start: Frame | null): Frame | null {
+  let frame = start;
+  while (frame !== null && (frame.fn === null || isHiddenConstantFrame(frame))) frame = frame.previous;
+  return frame;
+}
+
+function isHiddenConstantFrame(frame: Frame): boolean {
+  if (!(frame instanceof UserFrame) || frame.code.kind !== 'constant') return false;
+  const user = visibleFrom(frame.previous);
+  return !(user instanceof UserFrame) || !frame.code.showsInTraces || (user.code.file === frame.code.file && user.line === frame.line);
+}
+
+function concealed(slot: Slot): PhpObject {
+  const box = createObject(requireClass('SensitiveParameterValue'));
+  box.slots[0] = retain(deref(slot) ?? null);
+  return box;
+}
+
+function argumentsOf(frame: UserFrame | NativeFrame): PhpArray {
+  const { signature } = frame.fn;
+  const isSensitive = (position: number): boolean =>
+    signature.parameterAt(position)?.attributes.some(({ key }) => key === 'sensitiveparameter') ?? false;
+  const copy = (slot: Slot, position: number): Slot => (isSensitive(position) ? concealed(slot) : retain(slot ?? null));
+  const args = new PhpArray(frame.passedArguments().map(copy));
+  for (const [name, slot] of frame.namedArguments?.slots() ?? []) args.insert(name, copy(deref(slot), signature.fixedCount) as Value);
+  return args;
+}
+
+function addCall(entry: PhpArray, frame: Frame, fn: PhpFunction, options: TraceOptions): void {
+  entry.insert('function', fn.name);
+  const { self } = frame;
+  if (fn.scope !== null || self instanceof PhpObject) {
+    entry.insert('class', (fn.scope ?? (self as PhpObject).cls).name);
+    if (self instanceof PhpObject && options.withObjects) entry.insert('object', retain(self));
+    entry.insert('type', self instanceof PhpObject ? '->' : '::');
+  }
+  if (options.withArguments && (frame instanceof UserFrame || frame instanceof NativeFrame)) entry.insert('args', argumentsOf(frame));
+}
+
+/** An owned list of the calls in progress, innermost first. */
+export function backtrace(options: TraceOptions): PhpArray {
+  const trace = new PhpArray();
+  let frame = visibleFrom(options.from === undefined ? request.frame : options.from);
+  while (frame !== null && (!options.limit || trace.size < options.limit)) {
+    const caller = visibleFrom(frame.previous);
+    const code = frame instanceof UserFrame ? frame.code : null;
+    if (code?.kind === 'script' && (caller === null || code.includedBy === null)) break;
+    const entry = new PhpArray();
+    if (caller instanceof UserFrame) {
+      entry.insert('file', caller.code.file);
+      entry.insert('line', caller.line);
+    }
+    if (code?.kind === 'script') {
+      if (code.includedBy !== 'eval' && trace.size > 0 && options.withArguments) entry.insert('args', new PhpArray([code.file]));
+      entry.insert('function', code.includedBy);
+    } else if (code?.kind === 'constant') {
+      entry.insert('function', '[constant expression]');
+    } else {
+      addCall(entry, frame, frame.fn!, options);
+    }
+    trace.append(entry);
+    frame = caller;
+  }
+  return trace;
+}

@@ -1,0 +1,163 @@
+// Warnings and fatal errors (zend_error and php_error_cb).
+import { cancelAllDestructors } from '../heap/destructors.ts';
+import { pooled, scoped } from '../heap/pool.ts';
+import { backtrace } from './backtrace.ts';
+import { callErrorHandler } from './handlers.ts';
+import { declareIni, iniBool, iniString } from './ini.ts';
+import { currentFunctionName } from './native-frame.ts';
+import { echo } from './output.ts';
+import { request, requestState } from './request.ts';
+import { currentPosition } from './stack.ts';
+import type { Position } from './stack.ts';
+import { traceToString } from './throwable.ts';
+
+export const E_ERROR = 1;
+export const E_WARNING = 2;
+export const E_PARSE = 4;
+export const E_NOTICE = 8;
+export const E_CORE_ERROR = 16;
+export const E_CORE_WARNING = 32;
+export const E_COMPILE_ERROR = 64;
+export const E_COMPILE_WARNING = 128;
+export const E_USER_ERROR = 256;
+export const E_USER_WARNING = 512;
+export const E_USER_NOTICE = 1024;
+export const E_STRICT = 2048;
+export const E_RECOVERABLE_ERROR = 4096;
+export const E_DEPRECATED = 8192;
+export const E_USER_DEPRECATED = 16384;
+export const E_ALL = 30719;
+export const E_FATAL = E_ERROR | E_PARSE | E_CORE_ERROR | E_COMPILE_ERROR | E_USER_ERROR | E_RECOVERABLE_ERROR;
+const UNHANDLEABLE = E_ERROR | E_PARSE | E_CORE_ERROR | E_CORE_WARNING | E_COMPILE_ERROR | E_COMPILE_WARNING;
+/** Endless recursion leaves millions of frames, which no one wants printed. */
+const LONGEST_FATAL_TRACE = 100;
+
+const LABELS: [number, string][] = [
+  [E_PARSE, 'Parse error'], [E_RECOVERABLE_ERROR, 'Recoverable fatal error'], [E_FATAL, 'Fatal error'],
+  [E_NOTICE | E_USER_NOTICE, 'Notice'], [E_DEPRECATED | E_USER_DEPRECATED, 'Deprecated'], [-1, 'Warning'],
+];
+
+declareIni({
+  display_errors: '1', log_errors: '0', html_errors: '0', fatal_error_backtraces: '1', ignore_repeated_errors: '0',
+  error_prepend_string: null, error_append_string: null,
+  error_reporting: {
+    default: null,
+    onChange(value): boolean {
+      request.errorReporting = errorLevelOf(value);
+      return true;
+    },
+  },
+});
+
+/** Reads a number, or the likes of `E_ALL & ~E_DEPRECATED` as php.ini does: from left to right. */
+function errorLevelOf(text: string): number {
+  const levels: Record<string, number> = {
+    E_ERROR, E_WARNING, E_PARSE, E_NOTICE, E_CORE_ERROR, E_CORE_WARNING, E_COMPILE_ERROR, E_COMPILE_WARNING, E_USER_ERROR,
+    E_USER_WARNING, E_USER_NOTICE, E_STRICT, E_RECOVERABLE_ERROR, E_DEPRECATED, E_USER_DEPRECATED, E_ALL,
+  };
+  let level = 0;
+  for (const [, operator, negation, word] of text.matchAll(/([&|^]?)\s*(~?)\s*(-?\w+)/g)) {
+    const plain = Object.hasOwn(levels, word) ? levels[word] : Number.parseInt(word, 10) | 0;
+    const term = negation ? ~plain : plain;
+    level = operator === '&' ? level & term : operator === '^' ? level ^ term : level | term;
+  }
+  return level;
+}
+
+export interface Diagnostic extends Position { level: number; message: string; trace?: string }
+
+/** Thrown through every frame by a fatal error, with no unwinding (zend_bailout). */
+export class Bailout extends Error {
+  /** Null when what went wrong has been reported already. */
+  readonly diagnostic: Diagnostic | null;
+
+  constructor(diagnostic: Diagnostic | null) {
+    super(diagnostic?.message);
+    this.diagnostic = diagnostic;
+    request.bailedOut = true;
+  }
+}
+
+export const lastError = requestState<{ diagnostic: Diagnostic | null }>(() => ({ diagnostic: null }));
+
+export function labelOf(level: number): string {
+  return LABELS.find(([levels]) => levels & level)![1];
+}
+
+/** Records and prints an error, with no handler and no bailout. */
+export function display(diagnostic: Diagnostic): void {
+  const { level, message, file, line, trace } = diagnostic;
+  const last = lastError().diagnostic;
+  if (iniBool('ignore_repeated_errors') && last?.message === message && last.file === file && last.line === line) return;
+  lastError().diagnostic = diagnostic;
+  if (!(request.errorReporting & level)) return;
+  const text = `${message.split('\0')[0]} in ${file} on line ${line}${trace === undefined ? '' : `\nStack trace:\n${trace}`}\n`;
+  const label = labelOf(level);
+  if (iniBool('log_errors')) request.host.writeError(`PHP ${label}:  ${text}`);
+  if (iniString('display_errors') === 'stderr') request.host.writeError(`${label}: ${text}`);
+  else if (iniBool('display_errors') || iniString('display_errors') === 'stdout') {
+    echo(`${iniString('error_prepend_string')}\n${label}: ${text}${iniString('error_append_string')}`);
+  }
+}
+
+/** In a notebook, a cell reports its own fatal error, and the request goes on. */
+export function survivesErrors(): boolean {
+  return request.interactive && request.phase === 'running';
+}
+
+function bailOut(diagnostic: Diagnostic): Bailout {
+  if (request.profile.fatalErrorsHaveTraces && iniBool('fatal_error_backtraces')) {
+    const options = { withArguments: !iniBool('zend.exception_ignore_args'), limit: LONGEST_FATAL_TRACE };
+    diagnostic.trace = scoped(() => traceToString(pooled(backtrace(options))));
+  }
+  if (!survivesErrors()) {
+    display(diagnostic);
+    request.exitStatus = 255;
+    cancelAllDestructors();
+  }
+  return new Bailout(diagnostic);
+}
+
+/** Throws only for a fatal level. An exception from the error handler is left pending. */
+export function report(level: number, message: string, position: Position = currentPosition()): void {
+  const diagnostic = { level, message, file: position.file, line: position.line };
+  if (!(level & UNHANDLEABLE) && callErrorHandler(diagnostic)) return;
+  if (level & E_FATAL) throw bailOut(diagnostic);
+  display(diagnostic);
+}
+
+export function fatalError(message: string, position: Position = currentPosition()): Bailout {
+  return bailOut({ level: E_ERROR, message, file: position.file, line: position.line });
+}
+
+export function compileError(message: string, file: string | null, line: number): Bailout {
+  return bailOut({ level: E_COMPILE_ERROR, message, file: file ?? 'Unknown', line });
+}
+
+export function compileWarning(level: number, message: string, file: string | null, line: number): void {
+  report(level, message, { file: file ?? 'Unknown', line });
+}
+
+export function warn(message: string): void {
+  report(E_WARNING, message);
+}
+
+export function notice(message: string): void {
+  report(E_NOTICE, message);
+}
+
+export function deprecated(message: string): void {
+  report(E_DEPRECATED, message);
+}
+
+export function warnInFunction(message: string): void {
+  warn(`${currentFunctionName()}(): ${message}`);
+}
+
+export function noticeInFunction(message: string): void {
+  notice(`${currentFunctionName()}(): ${message}`);
+}
+
+export function deprecatedInFunction(message: string): void {
+  deprecated(`${currentFunctionName()}(): ${message}`);
+}

@@ -1,0 +1,150 @@
+// Checks and converts a built-in's arguments, as its signature says (zend_parse_parameters).
+import { pooled } from '../heap/pool.ts';
+import { PhpArray } from '../values/array.ts';
+import { PhpObject } from '../values/object.ts';
+import { Resource } from '../values/resource.ts';
+import { valueName } from '../values/type-names.ts';
+import { deref, isNumber, numberOf, Ref } from '../values/value.ts';
+import type { Slot, Value } from '../values/value.ts';
+import { argumentError, argumentTypeError } from './argument-errors.ts';
+import { resolveCallable } from './callable.ts';
+import { deprecated } from './diagnostics.ts';
+import { phpError, throwIfPending } from './exceptions.ts';
+import { CALL_COUNT } from './function.ts';
+import type { Entry, ParameterInfo, PhpFunction } from './function.ts';
+import { NativeFrame } from './native-frame.ts';
+import type { NativeFunctionBody } from './native-frame.ts';
+import { request } from './request.ts';
+import { callerIsStrict } from './stack.ts';
+import { coerce, coerceScalar, typeBit } from './type-checks.ts';
+import { TYPE_ARRAY, TYPE_BOOL, TYPE_CALLABLE, TYPE_FLOAT, TYPE_INT, TYPE_MIXED, TYPE_NULL, TYPE_STRING, typeToString } from './type.ts';
+import type { PhpType } from './type.ts';
+
+type Converter = (slot: Value | Ref, position: number) => unknown;
+
+const SCALARS = TYPE_BOOL | TYPE_INT | TYPE_FLOAT | TYPE_STRING;
+
+function coerceArgument(fn: PhpFunction, param: ParameterInfo, type: PhpType, value: Value, position: number): Value {
+  const strict = callerIsStrict();
+  if (value === null && !(type.mask & TYPE_NULL) && type.mask & SCALARS && !strict) {
+    const name = param.variadic ? '' : ` ($${param.name})`;
+    deprecated(`${fn.displayName}(): Passing null to parameter #${position + 1}${name} of type ${typeToString(type)} is deprecated`);
+    throwIfPending();
+    return coerceScalar(type.mask, false) ?? false;
+  }
+  const coerced = coerce(type, value, strict, fn.scope);
+  throwIfPending();
+  if (coerced === undefined) throw argumentTypeError(position + 1, `must be of type ${typeToString(type)}, ${valueName(value)} given`);
+  return coerced;
+}
+
+function callableConverter(nullable: boolean): Converter {
+  return (slot, position) => {
+    if (slot === null && nullable) return null;
+    const callable = resolveCallable(deref(slot));
+    throwIfPending();
+    if (typeof callable === 'string') throw argumentTypeError(position + 1, `must be a valid callback${nullable ? ' or null' : ''}, ${callable}`);
+    return callable;
+  };
+}
+
+function resourceConverter(nullable: boolean): Converter {
+  return (slot, position) => {
+    if (slot instanceof Resource || (slot === null && nullable)) return slot;
+    throw argumentTypeError(position + 1, `must be of type resource${nullable ? ' or null' : ''}, ${valueName(slot)} given`);
+  };
+}
+
+/** The reference goes through as it is. Only an array or object type is checked: any other says what will be written. */
+function referenceConverter({ type }: ParameterInfo): Converter {
+  if (type === null || !(type.mask & TYPE_ARRAY) || type.mask === TYPE_MIXED) return (slot) => slot;
+  return (slot, position) => {
+    const value = deref(slot);
+    if (typeBit(value) & type.mask || (value instanceof PhpObject && coerce(type, value, true, null) !== undefined)) return slot;
+    throw argumentTypeError(position + 1, `must be of type ${type.mask & TYPE_NULL ? '?' : ''}array, ${valueName(value)} given`);
+  };
+}
+
+function converterFor(fn: PhpFunction, body: NativeFunctionBody, index: number): Converter {
+  const param = fn.signature.params[index];
+  const { type } = param;
+  if (param.byRef !== false) return referenceConverter(param);
+  if (body.resources[index]) return resourceConverter(param.default?.folded === null);
+  if (type === null || type.mask === TYPE_MIXED) return (slot) => slot;
+  const { mask } = type;
+  const single = type.classes.length === 0 ? mask & ~TYPE_NULL : 0;
+  if (single === TYPE_CALLABLE) return callableConverter((mask & TYPE_NULL) !== 0);
+  const general: Converter = (slot, position) => (typeBit(slot as Value) & mask ? slot : coerceArgument(fn, param, type, slot as Value, position));
+  if (single === TYPE_STRING) return (slot, position) => (typeof slot === 'string' ? slot : general(slot, position));
+  if (single === TYPE_ARRAY) return (slot, position) => (slot instanceof PhpArray ? slot : general(slot, position));
+  if (single !== TYPE_FLOAT && (single !== TYPE_INT || body.exactInts[index])) return general;
+  return (slot, position) => {
+    if (typeof slot === 'number' && (single === TYPE_FLOAT || Number.isSafeInteger(slot))) return slot;
+    const value = general(slot, position) as Value;
+    return isNumber(value) ? numberOf(value) : value;
+  };
+}
+
+function wrongCount(fn: PhpFunction, given: number): Error {
+  const { requiredCount, fixedCount, variadic } = fn.signature;
+  const expected = given < requiredCount ? requiredCount : fixedCount;
+  const bound = requiredCount === fixedCount && variadic === null ? 'exactly' : given < requiredCount ? 'at least' : 'at most';
+  return phpError('ArgumentCountError', `${fn.displayName}() expects ${bound} ${expected} argument${expected === 1 ? '' : 's'}, ${given} given`);
+}
+
+/** Fills in the arguments that were skipped by naming later ones. */
+function fillSkipped(fn: PhpFunction, args: Slot[]): void {
+  args.forEach((slot, position) => {
+    if (slot !== undefined) return;
+    if (position < fn.signature.requiredCount) throw argumentError('ArgumentCountError', position + 1, 'not passed');
+    const param = fn.signature.params[position];
+    if (param.default === null) {
+      throw argumentError('ArgumentCountError', position + 1, 'must be passed explicitly, because the default value is not known');
+    }
+    const value = param.default.evaluate(fn.scope);
+    args[position] = param.byRef === true ? new Ref(value) : value;
+  });
+}
+
+export function linkNative(fn: PhpFunction, native: NativeFunctionBody): Entry {
+  const { params, requiredCount, fixedCount, variadic } = fn.signature;
+  const { body } = native;
+  const converters = params.map((_, index) => converterFor(fn, native, index));
+  const isMethod = fn.scope !== null;
+  const mostArguments = variadic === null ? fixedCount : Infinity;
+
+  function defaultAt(position: number): unknown {
+    const param = params[position];
+    if (param.default === null || param.byRef !== false) return undefined;
+    const { folded } = param.default;
+    const value = folded === undefined ? pooled(param.default.evaluate(fn.scope)) : folded;
+    return value === null ? null : converters[position](value, position);
+  }
+
+  function run(frame: NativeFrame): ReturnType<Entry['apply']> {
+    const { args } = frame;
+    if (args.length < requiredCount || args.length > mostArguments) throw wrongCount(fn, args.length);
+    const values: unknown[] = isMethod ? [frame.self] : [];
+    for (let position = 0; position < args.length; position++) {
+      values.push(converters[position < fixedCount ? position : fixedCount](args[position] as Value, position));
+    }
+    for (let position = args.length; position < fixedCount; position++) values.push(defaultAt(position));
+    return frame.finish(body(...values));
+  }
+
+  return {
+    enter(self, holder, count, a, b, c, d) {
+      const length = count & CALL_COUNT;
+      const args = length === 1 ? [a] : length === 2 ? [a, b] : length === 0 ? [] : length === 3 ? [a, b, c] : [a, b, c, d];
+      return run((request.frame = new NativeFrame(fn, self, holder, args, null, count)));
+    },
+    apply(self, holder, args, named, flags) {
+      const frame = (request.frame = new NativeFrame(fn, self, holder, args, named, flags));
+      fillSkipped(fn, args);
+      if (named !== null && variadic?.name !== 'args' && args.length >= requiredCount) {
+        throw phpError('ArgumentCountError', `${fn.displayName}() does not accept unknown named parameters`);
+      }
+      return run(frame);
+    },
+  };
+}

@@ -1,0 +1,142 @@
+// The wrapper around every built-in: it owns the arguments and the pool, so that the body only borrows.
+import { drainPool, pooled } from '../heap/pool.ts';
+import { release, releaseTemporary } from '../heap/release.ts';
+import type { PhpArray } from '../values/array.ts';
+import { visitElements } from '../values/children.ts';
+import type { Visitor } from '../values/children.ts';
+import type { PhpObject } from '../values/object.ts';
+import { deref, float, retain } from '../values/value.ts';
+import type { Slot } from '../values/value.ts';
+import type { NativeBody } from './builtin-registry.ts';
+import { phpError } from './exceptions.ts';
+import { Frame, SWITCH, visitPool } from './frame.ts';
+import type { Outcome } from './frame.ts';
+import { CALL_DYNAMIC } from './function.ts';
+import type { Entry, FunctionBody, PhpFunction, Self } from './function.ts';
+import { Immutable } from './immutable.ts';
+import { linkNative } from './native-entry.ts';
+import { request } from './request.ts';
+import { TYPE_FLOAT, TYPE_INT } from './type.ts';
+
+/** The rest of a built-in that called PHP code through the driver. It gets that code's result, borrowed. */
+export type Continuation = (frame: NativeFrame, result: Slot) => Outcome;
+
+export class NativeFrame extends Frame {
+  override fn: PhpFunction;
+  override self: Self;
+  override holder: PhpObject | null;
+  readonly args: Slot[];
+  readonly namedArguments: PhpArray | null;
+  readonly flags: number;
+  continuation: Continuation | null = null;
+  /** A result that arrived while something else had to happen first. It is in the pool. */
+  waiting: Slot = undefined;
+
+  constructor(fn: PhpFunction, self: Self, holder: PhpObject | null, args: Slot[], named: PhpArray | null, flags: number) {
+    super();
+    this.fn = fn;
+    this.self = self;
+    this.holder = holder;
+    this.args = args;
+    this.namedArguments = named;
+    this.flags = flags;
+    this.previous = request.frame;
+  }
+
+  passedArguments(): Slot[] {
+    return this.args;
+  }
+
+  resume(result: Slot): Outcome {
+    if (result !== undefined) this.waiting = pooled(result);
+    if (request.signal) return SWITCH;
+    return this.finish(this.continuation === null ? this.waiting : this.continuation(this, this.waiting));
+  }
+
+  /** Takes the body's result, borrowed. */
+  finish(result: Outcome): Outcome {
+    if (result === SWITCH) return SWITCH;
+    const { returnType, returnsRef } = this.fn.signature;
+    const boxes = typeof result === 'number' && returnType !== null && (returnType.mask & (TYPE_FLOAT | TYPE_INT)) === TYPE_FLOAT;
+    const value = boxes ? float(result) : retain((returnsRef ? result : deref(result)) ?? null);
+    this.unwind();
+    return value;
+  }
+
+  unwind(): void {
+    if (this.pool !== null) drainPool(this);
+    request.frame = this.previous!;
+    for (const argument of this.args) releaseTemporary(argument);
+    if (this.namedArguments !== null) release(this.namedArguments);
+    if (this.holder !== null) release(this.holder);
+  }
+
+  visit(visit: Visitor): void {
+    const owner = this.fn.displayName;
+    this.args.forEach((slot, position) => visit(slot, 'argument', position, owner));
+    if (this.namedArguments !== null) visitElements(this.namedArguments, 'argument', (slot, kind, key) => visit(slot, kind, key, owner));
+    if (this.holder !== null) visit(this.holder, 'this', '', owner);
+    visitPool(this, visit, owner);
+  }
+}
+
+export class NativeFunctionBody extends Immutable implements FunctionBody {
+  readonly staticNames: string[] = [];
+  readonly body: NativeBody;
+  /** For each parameter, whether it was declared `int64`, or `resource`. */
+  readonly exactInts: boolean[];
+  readonly resources: boolean[];
+
+  constructor(body: NativeBody, exactInts: boolean[], resources: boolean[]) {
+    super();
+    this.body = body;
+    this.exactInts = exactInts;
+    this.resources = resources;
+  }
+
+  link(fn: PhpFunction): Entry {
+    return linkNative(fn, this);
+  }
+}
+
+export function nativeBody(body: NativeBody, exactInts: boolean[], resources: boolean[]): FunctionBody {
+  return new NativeFunctionBody(body, exactInts, resources);
+}
+
+/** The frame of the built-in whose body is running. */
+export function nativeFrame(): NativeFrame {
+  return request.frame as NativeFrame;
+}
+
+/**
+ * For a body that starts PHP code which may suspend: `return awaiting(() => start…, rest)`.
+ * `rest` must be a plain function that finds its state through the frame.
+ */
+export function awaiting(start: () => Outcome, continuation: Continuation | null = null): Outcome {
+  const frame = nativeFrame();
+  frame.continuation = continuation;
+  const outcome = start();
+  if (outcome === SWITCH) return SWITCH;
+  frame.waiting = pooled(outcome);
+  if (request.signal) return SWITCH;
+  return continuation === null ? outcome : continuation(frame, outcome);
+}
+
+export function argumentCount(): number {
+  return nativeFrame().args.length;
+}
+
+/** Named arguments that match no parameter, for a built-in whose variadic parameter is `$args`. */
+export function namedArguments(): PhpArray | null {
+  return nativeFrame().namedArguments;
+}
+
+export function currentFunctionName(): string {
+  const { fn } = request.frame;
+  return fn === null ? 'Unknown' : fn.displayName || 'main';
+}
+
+/** For a built-in that works on its caller's variables or arguments. */
+export function forbidDynamicCall(): void {
+  if (nativeFrame().flags & CALL_DYNAMIC) throw phpError('Error', `Cannot call ${currentFunctionName()}() dynamically`);
+}

@@ -1,0 +1,233 @@
+import { drainPool } from '../heap/pool.ts';
+import { release, releaseAll, releaseTemporary } from '../heap/release.ts';
+import { PhpArray } from '../values/array.ts';
+import { visitElements } from '../values/children.ts';
+import type { Visitor } from '../values/children.ts';
+import { OBJECT_CONSTRUCTOR_FAILED, PhpObject } from '../values/object.ts';
+import { Resource } from '../values/resource.ts';
+import { Ref } from '../values/value.ts';
+import type { Counted, Slot } from '../values/value.ts';
+import { EngineTemporary } from './code.ts';
+import type { Code, Handler, LiveTemporary, Step } from './code.ts';
+import { chain, stashException, Unwind } from './exceptions.ts';
+import { FinallyState } from './finally.ts';
+import { Frame, visitPool } from './frame.ts';
+import { CALL_COUNT } from './function.ts';
+import type { PhpFunction } from './function.ts';
+import type { GeneratorState } from './generator.ts';
+import { request } from './request.ts';
+import { SymbolTable } from './symbol-table.ts';
+import type { Variable } from './symbol-table.ts';
+
+/** What few frames need. */
+export class FrameExtras {
+  /** Positional arguments beyond the declared parameters. */
+  args: Slot[] = [];
+  named: PhpArray | null = null;
+  table: SymbolTable | null = null;
+  generator: GeneratorState | null = null;
+}
+
+function isHeapValue(content: unknown): content is Counted {
+  return content instanceof PhpObject || content instanceof PhpArray || content instanceof Ref || content instanceof Resource;
+}
+
+/** A frame of compiled code. Each function has a subclass, with a field for each variable (`v0`) and temporary (`t0`). */
+export abstract class UserFrame extends Frame {
+  declare fn: PhpFunction;
+  declare code: Code;
+  /** The instruction in progress, or the last one done. */
+  declare pc: number;
+  /** The argument count, with the CALL_ flags. */
+  declare count: number;
+  declare extras: FrameExtras | null;
+  [field: `v${number}` | `t${number}`]: unknown;
+
+  get step(): Step {
+    return this.code.steps[this.pc];
+  }
+
+  get line(): number {
+    return this.step.line;
+  }
+
+  get namedArguments(): PhpArray | null {
+    return this.extras?.named ?? null;
+  }
+
+  variable(index: number): Slot {
+    const content = this[`v${index}`];
+    return this.code.usesTable ? (content as Variable).value : (content as Slot);
+  }
+
+  setVariable(index: number, slot: Slot): void {
+    if (this.code.usesTable) (this[`v${index}`] as Variable).value = slot;
+    else this[`v${index}`] = slot;
+  }
+
+  /** The variables that are set, in order. */
+  variables(): [string, Slot][] {
+    if (this.code.usesTable) return this.extras!.table!.entries().map(([name, { value }]) => [name, value]);
+    return this.code.variableNames.map((name, index): [string, Slot] => [name, this.variable(index)]).filter(([, slot]) => slot !== undefined);
+  }
+
+  /** The arguments' present values. */
+  passedArguments(): Slot[] {
+    const declared = Math.min(this.count & CALL_COUNT, this.fn.signature.fixedCount);
+    const args: Slot[] = [];
+    for (let index = 0; index < declared; index++) args.push(this.variable(index));
+    return this.extras === null ? args : args.concat(this.extras.args);
+  }
+
+  /** Stores the arguments of a general call. */
+  receive(args: Slot[], named: PhpArray | null): void {
+    const declared = Math.min(args.length, this.fn.signature.fixedCount);
+    for (let index = 0; index < declared; index++) this.setVariable(index, args[index]);
+    if (args.length === declared && named === null) return;
+    this.extras ??= new FrameExtras();
+    this.extras.args = args.slice(declared);
+    this.extras.named = named;
+  }
+
+  /** A script shares the variables of the code that includes it. */
+  attachTable(): void {
+    const shared = this.code.kind === 'script' ? tableOf(request.frame) : null;
+    const table = shared ?? new SymbolTable();
+    (this.extras ??= new FrameExtras()).table = table;
+    this.code.variableNames.forEach((name, index) => (this[`v${index}`] = table.attach(name)));
+  }
+
+  /** Pops the frame and releases what it holds, in the order of zend_leave_helper. */
+  leave(): void {
+    request.frame = this.previous!;
+    const generator = this.extras?.generator;
+    if (generator) generator.markFinished();
+    this.releaseVariables();
+    this.releaseCall();
+  }
+
+  releaseVariables(): void {
+    const { kind, usesTable, variableNames } = this.code;
+    if (kind === 'script') {
+      const table = this.extras!.table!;
+      for (const name of variableNames) table.detach(name);
+      if (table === tableOf(request.frame)) return;
+    }
+    if (usesTable) releaseAll(this.variables().map(([, slot]) => slot));
+    else for (let index = 0; index < variableNames.length; index++) release(this[`v${index}`] as Slot);
+  }
+
+  releaseCall(): void {
+    if (this.extras !== null) {
+      for (const slot of this.extras.args) releaseTemporary(slot);
+      release(this.extras.named);
+    }
+    release(this.holder);
+  }
+
+  /** ZEND_HANDLE_EXCEPTION */
+  unwind(aborted: boolean): void {
+    const { step } = this;
+    // A destructor that suspends its fiber takes the exception with it for a while, so its kind is read first.
+    const thrown = request.exception;
+    drainPool(this);
+    for (const temporary of aborted ? step.operands : step.results) this.discard(temporary);
+    let { live } = step;
+    for (let handler = step.handler; handler !== null; handler = handler.outer) {
+      const exception = request.exception ?? thrown;
+      if (handler.kind === 'inFinally') {
+        this.absorbFinally(handler, live);
+      } else if (!(exception instanceof Unwind) || (exception.reason === 'close' && handler.kind === 'finally')) {
+        this.discardAllBut(live, handler.live);
+        live = handler.live;
+        if (this.enterHandler(handler, exception)) return;
+      }
+    }
+    this.discardAllBut(live, []);
+    this.leave();
+  }
+
+  visit(visit: Visitor, settled: boolean): void {
+    // A generator's frame is listed by its object.
+    if (!this.extras?.generator) this.visitContents(visit, settled);
+  }
+
+  visitContents(visit: Visitor, settled: boolean): void {
+    const owner = this.code.kind === 'function' ? this.fn.displayName : this.code.file;
+    if (this.code.kind !== 'script') for (const [name, slot] of this.variables()) visit(slot, 'local', name, owner);
+    if (this.extras !== null) {
+      this.extras.args.forEach((slot, index) => visit(slot, 'argument', this.fn.signature.fixedCount + index, owner));
+      if (this.extras.named !== null) visitElements(this.extras.named, 'argument', (slot, kind, key) => visit(slot, kind, key, owner));
+    }
+    if (this.holder !== null) visit(this.holder, this.holder === this.self ? 'this' : 'temporary', this.holder === this.self ? '' : 'running closure', owner);
+    const { live, results } = this.step;
+    for (const { field, purpose } of settled ? [...live, ...results] : live) {
+      const content = this.temporary(field);
+      if (content instanceof EngineTemporary) content.visit(visit, owner);
+      else if (isHeapValue(content)) visit(content, 'temporary', purpose, owner);
+    }
+    visitPool(this, visit, owner);
+  }
+
+  temporary(field: string): unknown {
+    return this[field as `t${number}`];
+  }
+
+  /** Unfinished calls go first, innermost first, then the other temporaries from the oldest. */
+  discardAllBut(live: readonly LiveTemporary[], kept: readonly LiveTemporary[]): void {
+    if (live.length === kept.length) return;
+    const rank = ({ callDepth, purpose }: LiveTemporary): number => 2 * callDepth + (purpose === 'argument' ? 1 : 0);
+    for (const temporary of live.filter((one) => !kept.includes(one)).toSorted((a, b) => rank(b) - rank(a))) this.discard(temporary);
+  }
+
+  private discard({ field, purpose }: LiveTemporary): void {
+    const content = this.temporary(field);
+    if (content instanceof EngineTemporary) content.discard();
+    else if (!isHeapValue(content)) return;
+    else if (purpose === 'new' || purpose === 'callee') {
+      if (purpose === 'new') (content as PhpObject).flags |= OBJECT_CONSTRUCTOR_FAILED;
+      release(content);
+    } else releaseTemporary(content);
+  }
+
+  /** An exception that leaves a `finally` block takes the one that the block interrupted as its previous. */
+  private absorbFinally({ field }: Handler, live: readonly LiveTemporary[]): void {
+    const state = this.temporary(field);
+    if (!(state instanceof FinallyState) || !live.some((temporary) => temporary.field === field)) return;
+    const { exception, value } = state;
+    state.exception = state.value = null;
+    release(value);
+    if (request.exception !== null) chain(request.exception, exception);
+    else state.exception = exception;
+  }
+
+  /** False if releasing the temporaries started an `exit`, which this handler must let through. */
+  private enterHandler(handler: Handler, before: unknown): boolean {
+    if (request.parked !== null) {
+      this.pc = handler.entry;
+      return true;
+    }
+    if (request.exception !== before && request.exception instanceof Unwind) return false;
+    const exception = stashException()!;
+    this[handler.field as `t${number}`] = handler.kind === 'catch' ? exception : new FinallyState(-1, null, exception);
+    this.pc = handler.target;
+    return true;
+  }
+}
+
+/** The symbol table that code included from this frame shares, if it has one. */
+export function tableOf(frame: Frame): SymbolTable | null {
+  if (frame === request.rootFrame) return request.globals;
+  return frame instanceof UserFrame ? (frame.extras?.table ?? null) : null;
+}
+
+/** The plain temporaries and loop subjects of all running code. */
+export function visitLiveTemporaries(visit: (value: Counted) => void): void {
+  for (let frame: Frame | null = request.frame; frame !== null; frame = frame.previous) {
+    if (!(frame instanceof UserFrame)) continue;
+    for (const { field, purpose } of frame.step.live) {
+      const content = frame.temporary(field);
+      if ((purpose === 'value' || purpose === 'foreach' || purpose === 'switch') && isHeapValue(content)) visit(content);
+    }
+  }
+}

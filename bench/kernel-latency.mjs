@@ -1,0 +1,28 @@
+// Kernel launch to first result, and a trivial cell's round trip, beside ipykernel. Run `npm run build` first.
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { describeMissing, findOrFetchProgram, pythonBeside } from '../test/support/programs.mjs';
+
+const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+/** Medians in milliseconds: `{ launch: { dtor, ipykernel }, roundTrip: { dtor, ipykernel } }`. */
+export function measureKernelLatency({ launches = 7, cells = 200 } = {}) {
+  const jupyter = findOrFetchProgram('jupyter');
+  if (!jupyter) throw new Error(describeMissing('jupyter'));
+  const home = mkdtempSync(join(tmpdir(), 'dtor-bench-'));
+  try {
+    const env = { ...process.env, JUPYTER_DATA_DIR: home, JUPYTER_PREFER_ENV_PATH: '0', IPYTHONDIR: join(home, 'ipython') };
+    const options = { env, encoding: 'utf8', stdio: 'pipe' };
+    execFileSync(process.execPath, [beside('../dist/dtor.js'), 'install'], options);
+    const output = execFileSync(pythonBeside(jupyter), [beside('kernel-latency.py'), String(launches), String(cells)], options);
+    const { dtor, python3 } = JSON.parse(output);
+    return { launch: { dtor: dtor[0], ipykernel: python3[0] }, roundTrip: { dtor: dtor[1], ipykernel: python3[1] } };
+  } finally {
+    rmSync(home, { recursive: true, force: true });
+  }
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) console.table(measureKernelLatency());

@@ -1,0 +1,51 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { describeWith } from '../support/needs.ts';
+import { tourPath } from '../support/notebooks.ts';
+import { dtor, scratchFolder } from '../support/paths.ts';
+import { run, runDtor } from '../support/processes.ts';
+
+describeWith(['jupyter'], 'dtor install', (jupyter) => {
+  it('puts the kernel where Jupyter looks by default, and uninstall removes it', async () => {
+    const env = { HOME: scratchFolder(), JUPYTER_DATA_DIR: undefined, XDG_DATA_HOME: undefined, JUPYTER_PREFER_ENV_PATH: '0' };
+    const listed = async () => JSON.parse((await run(jupyter, ['kernelspec', 'list', '--json'], { env })).stdout).kernelspecs.dtor;
+    await runDtor(['install'], { env });
+    const { spec, resource_dir: folder } = await listed();
+    expect(spec).toMatchObject({ argv: [process.execPath, dtor, 'kernel', '{connection_file}'], interrupt_mode: 'message' });
+    expect(existsSync(join(folder, 'logo-64x64.png'))).toBe(true);
+    await runDtor(['uninstall'], { env });
+    expect((await listed())?.resource_dir).not.toBe(folder);
+    expect((await runDtor(['uninstall'], { env })).stdout).toContain('Nothing to remove');
+  });
+});
+
+it.each(['--prefix', '--sys-prefix'])('installs with %s', async (flag) => {
+  const prefix = scratchFolder();
+  const args = flag === '--prefix' ? [flag, prefix] : [flag];
+  await runDtor(['install', ...args], { env: { VIRTUAL_ENV: prefix } });
+  expect(existsSync(join(prefix, 'share/jupyter/kernels/dtor/kernel.json'))).toBe(true);
+});
+
+it.each([
+  [['install', '--user', '--sys-prefix'], /cannot be used with/],
+  [['install', '--sys-prefix'], /needs an active conda or virtual environment/],
+  [['install', '--prefix', dtor], /Cannot install the kernel/],
+  [['instal'], /Did you mean install/],
+  [['serve', '--port', 'x'], /whole number/],
+  [['kernel'], /missing required argument/],
+  [['exec', 'a', 'b', '-o', 'c'], /one notebook/],
+  [['lab', 'no such file'], /no notebook or folder/],
+])('explains the mistake in %j', async (args, message) => {
+  const env = { PATH: '', VIRTUAL_ENV: '', CONDA_PREFIX: '' };
+  expect(await runDtor(args, { env })).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
+});
+
+it('dtor lab names the ways forward when it cannot get JupyterLab, and never overwrites a tutorial', async () => {
+  const folder = scratchFolder();
+  const lab = () => runDtor(['lab', '--tutorials', folder], { env: { PATH: '', XDG_CACHE_HOME: scratchFolder() } });
+  expect(await lab()).toMatchObject({ status: 1, stderr: expect.stringMatching(/no jupyter on PATH[^]*dtor serve/) });
+  writeFileSync(tourPath(folder), 'mine');
+  await lab();
+  expect(readFileSync(tourPath(folder), 'utf8')).toBe('mine');
+});

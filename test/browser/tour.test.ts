@@ -61,7 +61,7 @@ describeWith(['jupyter', 'chromium'], 'the tour in JupyterLab', () => {
 
   it('runs with dtor serve as the gateway, with interrupt and restart', async () => {
     const server = await startServer();
-    onTestFinished(async () => void await server.process.stop());
+    onTestFinished(server.stop);
     const lab = await openTour(server);
     expect((await server.api('GET', '/api/kernels')).json).toHaveLength(1);
     await expectRunGivesStoredOutputs(lab);

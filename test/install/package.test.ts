@@ -90,7 +90,7 @@ it("points to dtor serve when ZeroMQ's binary cannot load, and that works", asyn
   expect(await run(bin, ['kernel', file])).toMatchObject({ status: 1, stderr: expect.stringMatching(/ZeroMQ's binary[^]*`dtor serve`/) });
 
   const server = await startServer([], bin);
-  onTestFinished(async () => void await server.process.stop());
+  onTestFinished(server.stop);
   const client = await WebSocketClient.start(server);
   expect((await client.execute('6 * 7')).result).toBe('42');
   await client.stop();

@@ -127,6 +127,6 @@ describeWith(['jupyter'], 'the protocol over ZeroMQ', (jupyter) => protocolSuite
 
 describe.each(['json', 'binary'] as const)('the protocol over %s WebSocket frames', (format) => {
   let server: Server;
-  afterAll(() => server.process.stop());
+  afterAll(() => server.stop());
   protocolSuite(async () => WebSocketClient.start(server = await startServer(), format));
 });

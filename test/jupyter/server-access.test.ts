@@ -17,7 +17,7 @@ beforeAll(async () => {
   kernelId = (await server.api('POST', '/api/kernels')).json.id;
   authorized = { Authorization: `token ${server.token}` };
 });
-afterAll(() => server.process.stop());
+afterAll(() => server.stop());
 
 /** Host and Origin are only header text here: every request goes to the test's own server. */
 async function ask(method: string, path: string, headers = {}) {

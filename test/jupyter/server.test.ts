@@ -9,7 +9,7 @@ import { type Server, startServer } from '../support/server.ts';
 
 async function serve(...args: string[]): Promise<Server> {
   const server = await startServer(args);
-  onTestFinished(async () => void await server.process.stop());
+  onTestFinished(server.stop);
   return server;
 }
 

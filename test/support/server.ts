@@ -6,6 +6,7 @@ export interface Server {
   token: string;
   folder: string;
   process: Running;
+  stop: () => Promise<void>;
   /** A REST call with the token. */
   api(method: string, path: string, body?: unknown): Promise<{ status: number; json: any }>;
 }
@@ -20,6 +21,9 @@ export async function startServer(args: string[] = [], command = dtor): Promise<
     token,
     folder,
     process: running,
+    async stop() {
+      await running.stop();
+    },
     async api(method, path, body) {
       const response = await fetch(url + path, { method, headers: { Authorization: `token ${token}` }, body: JSON.stringify(body) });
       const isJson = response.headers.get('content-type') === 'application/json';

@@ -1,1 +1,4 @@
-export {};
+import './functions.ts';
+import './date-time.ts';
+import './time-zone.ts';
+import './interval.ts';

@@ -1,0 +1,87 @@
+// What the date classes share: an immutable native value that var_dump, serialize and var_export show as properties.
+import { arrayOf } from '../../heap/elements.ts';
+import type { PhpClass } from '../../runtime/class.ts';
+import { phpError } from '../../runtime/exceptions.ts';
+import { newObject } from '../../runtime/objects.ts';
+import { setProperty } from '../../runtime/properties.ts';
+import { findClass } from '../../runtime/lookup.ts';
+import { storedProperties, unmangle } from '../../runtime/property-table.ts';
+import type { PhpArray } from '../../values/array.ts';
+import type { Native, PhpObject } from '../../values/object.ts';
+import type { Value } from '../../values/value.ts';
+import { type ClassBuilder, builtinClass } from '../declare.ts';
+
+export const WAKEUP = "#[Deprecated(since: '8.5', message: 'this method is obsolete, as serialization hooks are provided by __unserialize() and __serialize()')] public function __wakeup(): ~void";
+
+export interface StateShape<State> {
+  describe(state: State): Record<string, Value>;
+  /** Null if the properties are not valid. */
+  restore(properties: PhpArray): State | null;
+  /** Whether get_object_vars() and foreach see the properties too. */
+  isEnumerable?: boolean;
+}
+
+class Holder<State> implements Native {
+  declare visit?: undefined;
+  readonly state: State;
+
+  constructor(state: State) {
+    this.state = state;
+  }
+}
+
+export function setState(object: PhpObject, state: object): PhpObject {
+  object.native = new Holder(state);
+  return object;
+}
+
+function builtinAncestor(cls: PhpClass): PhpClass {
+  return cls.isBuiltin || cls.parent === null ? cls : builtinAncestor(cls.parent);
+}
+
+/** The caller knows the type from the object's class. */
+export function stateOf(object: PhpObject): unknown {
+  if (object.native instanceof Holder) return object.native.state;
+  const inheriting = object.cls.isBuiltin ? '' : ` (inheriting ${builtinAncestor(object.cls).name})`;
+  const problem = 'has not been correctly initialized by calling parent::__construct() in its constructor';
+  throw phpError('DateObjectError', `Object of type ${object.cls.displayName}${inheriting} ${problem}`);
+}
+
+function restoreOwnProperties(object: PhpObject, properties: PhpArray, reserved: Record<string, Value>): void {
+  for (const [key, value] of properties.entries()) {
+    if (typeof key !== 'string' || Object.hasOwn(reserved, key)) continue;
+    const { name, className } = unmangle(key);
+    const scope = className === null || className === '*' ? object.cls : findClass(className);
+    if (scope) setProperty(object, name, value, scope);
+  }
+}
+
+export function statefulClass<State extends object>(header: string, shape: StateShape<State>): ClassBuilder {
+  const described = (object: PhpObject): Record<string, Value> => shape.describe(stateOf(object) as State);
+  return builtinClass(header).handlers({
+    clone(copy, original) {
+      copy.native = original.native;
+    },
+    propertiesFor(object, purpose) {
+      if (object.native === null || (purpose === 'objectVars' && !shape.isEnumerable)) return undefined;
+      return arrayOf([...storedProperties(object).slots(), ...Object.entries(described(object))]);
+    },
+  });
+}
+
+export function addSerialization<State extends object>(builder: ClassBuilder, name: string, shape: StateShape<State>): ClassBuilder {
+  const restore = (object: PhpObject, properties: PhpArray): PhpObject => {
+    const state = shape.restore(properties);
+    if (state === null) throw phpError('Error', `Invalid serialization data for ${name} object`);
+    return setState(object, state);
+  };
+  return builder
+    .method('public function __serialize(): array', (self) => {
+      const fields = shape.describe(stateOf(self) as State);
+      return arrayOf([...Object.entries(fields), ...[...storedProperties(self).slots()].filter(([key]) => !Object.hasOwn(fields, String(key)))]);
+    })
+    .method('public function __unserialize(array $data): void', (self, data) =>
+      restoreOwnProperties(self, data, shape.describe(stateOf(restore(self, data)) as State)))
+    .method(WAKEUP, (self) => void restore(self, storedProperties(self)))
+    .method(`public static function __set_state(array $array): ~${name}`, (_, properties) => restore(newObject(name), properties));
+}

@@ -1,0 +1,103 @@
+import { listOf } from '../../heap/elements.ts';
+import { argumentValueError } from '../../runtime/argument-errors.ts';
+import { warnInFunction } from '../../runtime/diagnostics.ts';
+import { phpError } from '../../runtime/exceptions.ts';
+import { lacks } from '../../runtime/lacking.ts';
+import { isInstance, newObject } from '../../runtime/objects.ts';
+import type { PhpArray } from '../../values/array.ts';
+import type { PhpObject } from '../../values/object.ts';
+import { builtin } from '../declare.ts';
+import type { Moment } from './moment.ts';
+import { type StateShape, addSerialization, setState, stateOf, statefulClass } from './stateful-class.ts';
+import { BY_IDENTIFIER, type Zone, offsetAt, parseZone, zoneByIdentifier } from './zone.ts';
+
+const MAX_OFFSET = 100 * 3600;
+const GROUPS = 'Africa America Antarctica Arctic Asia Atlantic Australia Europe Indian Pacific UTC'.split(' ');
+const ALL = 2 ** GROUPS.length - 1;
+
+/** Intl lists these zones by names that the tz database has since changed. */
+const RENAMED: Partial<Record<string, string>> = {
+  Asmera: 'Asmara', Buenos_Aires: 'Argentina/Buenos_Aires', Catamarca: 'Argentina/Catamarca', Cordoba: 'Argentina/Cordoba',
+  Jujuy: 'Argentina/Jujuy', Mendoza: 'Argentina/Mendoza', Coral_Harbour: 'Atikokan', Godthab: 'Nuuk',
+  Indianapolis: 'Indiana/Indianapolis', Louisville: 'Kentucky/Louisville', Calcutta: 'Kolkata', Katmandu: 'Kathmandu',
+  Rangoon: 'Yangon', Saigon: 'Ho_Chi_Minh', Faeroe: 'Faroe', Kiev: 'Kyiv', Enderbury: 'Kanton', Ponape: 'Pohnpei', Truk: 'Chuuk',
+};
+
+export function zoneOf(object: PhpObject): Zone {
+  return stateOf(object) as Zone;
+}
+
+export function zoneObject(zone: Zone): PhpObject {
+  return setState(newObject('DateTimeZone'), zone);
+}
+
+export const ZONE_SHAPE: StateShape<Zone> = {
+  describe: ({ type, name }) => ({ timezone_type: type, timezone: name }),
+  restore(properties) {
+    const type = properties.get('timezone_type');
+    const name = properties.get('timezone');
+    if (typeof name !== 'string' || (type !== 1 && type !== 2 && type !== 3)) return null;
+    return type === BY_IDENTIFIER ? zoneByIdentifier(name) : parseZone(name);
+  },
+};
+
+/** The zone, or what is wrong with its name. */
+function openZone(name: string): Zone | string {
+  if (name.includes('\0')) throw argumentValueError(1, 'must not contain any null bytes');
+  const zone = parseZone(name);
+  if (zone === null) return `Unknown or bad timezone (${name})`;
+  return Math.abs(zone.offset ?? 0) >= MAX_OFFSET ? `Timezone offset is out of range (${name})` : zone;
+}
+
+function listIdentifiers(groups: number): PhpArray {
+  if (groups > ALL) throw lacks('lists of time zones by country or with former names');
+  const current = Intl.supportedValuesOf('timeZone').map((name) => name.replace(/(?<=^\w+\/)\w+$/, (city) => RENAMED[city] ?? city));
+  const wanted = [...new Set([...current, 'UTC'])].filter((name) => groups & (1 << GROUPS.indexOf(name.split('/')[0])));
+  return listOf(wanted.sort((left, right) => (left.toLowerCase() < right.toLowerCase() ? -1 : 1)));
+}
+
+const getName = (self: PhpObject): string => zoneOf(self).name;
+const getOffset = (self: PhpObject, date: PhpObject): number => offsetAt(zoneOf(self), (stateOf(date) as Moment).timestamp);
+
+const builder = statefulClass('class DateTimeZone', ZONE_SHAPE)
+  .members(GROUPS.map((group, bit) => `public const int ${group.toUpperCase()} = ${1 << bit};`).join(' '))
+  .members(`public const int ALL = ${ALL}; public const int ALL_WITH_BC = 4095; public const int PER_COUNTRY = 4096;`)
+  .handlers({
+    compare(left, right) {
+      if (!isInstance(left, 'datetimezone') || !isInstance(right, 'datetimezone')) return undefined;
+      const zones = [left, right] as PhpObject[];
+      if (zones.some(({ native }) => native === null)) throw phpError('DateObjectError', 'Trying to compare uninitialized DateTimeZone objects');
+      const [first, second] = zones.map(zoneOf);
+      if (first.type !== second.type) throw phpError('DateException', 'Cannot compare two different kinds of DateTimeZone objects');
+      return first.name === second.name ? 0 : 1;
+    },
+  })
+  .method('public function __construct(string $timezone)', (self, name) => {
+    const zone = openZone(name);
+    if (typeof zone === 'string') throw phpError('DateInvalidTimeZoneException', `DateTimeZone::__construct(): ${zone}`);
+    setState(self, zone);
+  })
+  .method('public function getName(): ~string', getName)
+  .method('public function getOffset(DateTimeInterface $datetime): ~int', getOffset)
+  .method('public function getTransitions(int $timestampBegin = PHP_INT_MIN, int $timestampEnd = 2147483647): ~array|false', () => {
+    throw lacks('DateTimeZone::getTransitions()');
+  })
+  .method('public function getLocation(): ~array|false', () => {
+    throw lacks('DateTimeZone::getLocation()');
+  })
+  .method('public static function listAbbreviations(): ~array', () => {
+    throw lacks('DateTimeZone::listAbbreviations()');
+  })
+  .method('public static function listIdentifiers(int $timezoneGroup = DateTimeZone::ALL, ?string $countryCode = null): ~array', (_, groups) =>
+    listIdentifiers(groups));
+addSerialization(builder, 'DateTimeZone', ZONE_SHAPE);
+
+builtin('timezone_open(string $timezone): DateTimeZone|false', (name) => {
+  const zone = openZone(name);
+  if (typeof zone !== 'string') return zoneObject(zone);
+  warnInFunction(zone);
+  return false;
+});
+builtin('timezone_name_get(DateTimeZone $object): string', getName);
+builtin('timezone_offset_get(DateTimeZone $object, DateTimeInterface $datetime): int', getOffset);
+builtin('timezone_identifiers_list(int $timezoneGroup = DateTimeZone::ALL, ?string $countryCode = null): array', listIdentifiers);

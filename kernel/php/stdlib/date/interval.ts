@@ -68,7 +68,7 @@ function withProperty(interval: Interval, name: string, value: Value): Interval 
 
 const SHAPE: StateShape<Interval> = {
   isEnumerable: true,
-  describe: (interval) =>
+  describe: (interval): Record<string, Value> =>
     (interval.text === undefined ? { ...propertiesOf(interval), from_string: false } : { from_string: true, date_string: interval.text }),
   restore(properties) {
     const text = properties.get('date_string');

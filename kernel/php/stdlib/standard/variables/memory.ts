@@ -1,0 +1,60 @@
+import { request, requestState } from '../../../runtime/request.ts';
+import { currentPosition } from '../../../runtime/stack.ts';
+import { builtin } from '../../declare.ts';
+import { measureHeap } from './heap-size.ts';
+
+/** PHP takes memory from the system in chunks of this size. */
+const CHUNK = 2 ** 21;
+/** A line may spend this many steps on measuring. From then on, it measures only once in a while. */
+const FREE_STEPS = 5_000_000;
+/** How many steps each further call pays for. */
+const STEPS_PER_CALL = 200;
+/** The longest that a line's figure may be out of date, in units of the time that measuring takes. */
+const PATIENCE = 4;
+/** An object with a property or two. */
+const TYPICAL_OBJECT = 80;
+
+class Meter {
+  usage = 0;
+  peak = 0;
+  /** How many handles had ever been in use at the last measurement. */
+  private handles = 0;
+  private readonly credits = new Map<string, number>();
+  private freshUntil = 0;
+
+  update(): this {
+    const { file, line } = currentPosition();
+    const site = `${file}:${line}`;
+    const credit = (this.credits.get(site) ?? FREE_STEPS) + STEPS_PER_CALL;
+    const isDue = credit > 0 || request.host.now() >= this.freshUntil;
+    this.credits.set(site, isDue ? Math.max(credit, 0) - this.measure() : credit);
+    return this;
+  }
+
+  private measure(): number {
+    const started = request.host.now();
+    const { bytes, steps } = measureHeap();
+    const { byHandle } = request.objects;
+    // What came and went between two measurements leaves two traces: a large allocation, and new handles.
+    const freedObjects = byHandle.length > this.handles ? byHandle.filter((object) => object === null).length - 1 : 0;
+    this.peak = Math.max(this.peak, bytes + freedObjects * TYPICAL_OBJECT, (this.usage || bytes) + request.largestAllocation);
+    this.usage = bytes;
+    this.handles = byHandle.length;
+    request.largestAllocation = 0;
+    this.freshUntil = request.host.now() + (request.host.now() - started) * PATIENCE;
+    return steps;
+  }
+}
+
+const meter = requestState(() => new Meter());
+
+function reported(bytes: number, isReal: boolean): number {
+  return isReal ? Math.ceil(bytes / CHUNK) * CHUNK : bytes;
+}
+
+builtin('memory_get_usage(bool $real_usage = false): int', (isReal) => reported(meter().update().usage, isReal));
+builtin('memory_get_peak_usage(bool $real_usage = false): int', (isReal) => reported(meter().update().peak, isReal));
+builtin('memory_reset_peak_usage(): void', () => {
+  const state = meter().update();
+  state.peak = state.usage;
+});

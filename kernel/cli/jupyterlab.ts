@@ -11,12 +11,15 @@ const NO_WAY_TO_INSTALL = `JupyterLab could not be installed: none of uv, pip, m
   - run \`dtor serve\` and paste its URL into VS Code, which needs no Python;
   - run notebooks with \`dtor exec\`, and scripts with \`dtor run\`.`;
 
-function succeeds([program, ...args]: CommandLine, stdio: 'ignore' | 'inherit'): boolean {
-  return spawnSync(program, args, { stdio: ['ignore', stdio, stdio] }).status === 0;
+function works([program, ...args]: CommandLine): boolean {
+  return spawnSync(program, [...args, '--version'], { stdio: 'ignore' }).status === 0;
 }
 
-function works(lab: CommandLine): boolean {
-  return succeeds([...lab, '--version'], 'ignore');
+/** Installers say a lot, so only the end of a failure is shown. */
+function run(program: string, ...args: string[]): boolean {
+  const { status, stdout, stderr, error } = spawnSync(program, args, { encoding: 'utf8', maxBuffer: Infinity });
+  if (status !== 0) console.error((error?.message ?? stdout + stderr).trim().split('\n').slice(-4).join('\n'));
+  return status === 0;
 }
 
 function pythonIn(environment: string): string {
@@ -29,7 +32,6 @@ function labIn(environment: string): CommandLine {
 }
 
 function installWith(tool: string, environment: string): boolean {
-  const run = (...line: CommandLine): boolean => succeeds(line, 'inherit');
   switch (tool) {
     case 'uv':
       return run(tool, 'venv', '-q', environment) && run(tool, 'pip', 'install', '-q', '--python', pythonIn(environment), 'jupyterlab');

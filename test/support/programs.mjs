@@ -7,8 +7,17 @@ import { delimiter, dirname, join } from 'node:path';
 
 const cache = process.env.DTOR_TEST_CACHE ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'dtor', 'test-programs');
 const jupyterPackages = ['jupyterlab', 'jupyter_kernel_test', 'nbconvert', 'papermill', 'jupyter_console', 'ipykernel'];
-const libraryPackages = ['php-monolog', 'php-psr-log', 'php-symfony-event-dispatcher', 'php-react-promise', 'php-pimple'];
-const libraryDependencies = ['php-psr-container', 'php-psr-event-dispatcher', 'php-symfony-event-dispatcher-contracts'];
+/** Each Debian package, with the folder that it puts on the include path. */
+const libraries = {
+  'php-monolog': 'Monolog', 'php-psr-log': 'Psr/Log', 'php-symfony-event-dispatcher': 'Symfony/Component/EventDispatcher',
+  'php-react-promise': 'React/Promise', 'php-pimple': 'Pimple', 'php-twig': 'Twig', 'php-symfony-yaml': 'Symfony/Component/Yaml',
+  'php-league-commonmark': 'League/CommonMark', 'php-doctrine-collections': 'Doctrine/Common/Collections',
+};
+const libraryPackages = Object.keys(libraries);
+const libraryDependencies = [
+  'php-psr-container', 'php-psr-event-dispatcher', 'php-symfony-event-dispatcher-contracts', 'php-symfony-deprecation-contracts',
+  'php-league-config', 'php-dflydev-dot-access-data', 'php-nette-schema', 'php-nette-utils', 'php-doctrine-deprecations',
+];
 
 /** The settings under which real PHP behaves as dtor does by default. */
 export const phpFlags = ['-n', '-d', 'display_errors=1', '-d', 'error_reporting=-1', '-d', 'html_errors=0', '-d', 'log_errors=0'];
@@ -92,8 +101,7 @@ const programs = {
     title: `Debian's ${libraryPackages.join(', ')}`,
     variable: 'DTOR_TEST_PHP_LIBRARIES',
     candidates: () => ['/usr/share/php', join(cache, 'php-libraries', 'usr', 'share', 'php')],
-    works: (path) => ['Monolog', 'Psr/Log', 'Symfony/Component/EventDispatcher', 'React/Promise', 'Pimple']
-      .every((library) => existsSync(join(path, library, 'autoload.php'))),
+    works: (path) => Object.values(libraries).every((library) => existsSync(join(path, library, 'autoload.php'))),
     fetch: () => fromDebian('php-libraries', [...libraryPackages, ...libraryDependencies]),
   },
   composer: {

@@ -11,6 +11,7 @@ import { call } from './calls.ts';
 import type { PhpClass } from './class.ts';
 import { phpError } from './exceptions.ts';
 import { PhpFunction } from './function.ts';
+import { describeLacking } from './lacking.ts';
 import { linkBuiltinClass } from './linking/declare-class.ts';
 import { isBeingLinked } from './linking/link.ts';
 import { request, requestState } from './request.ts';
@@ -74,7 +75,7 @@ export function findClass(fullName: string, autoload = true): PhpClass | null {
 
 export function requireClass(name: string): PhpClass {
   const cls = findClass(name);
-  if (cls === null) throw phpError('Error', `Class "${name}" not found`);
+  if (cls === null) throw phpError('Error', describeLacking('class', name) ?? `Class "${name}" not found`);
   return cls;
 }
 

@@ -2,3 +2,4 @@ import './functions.ts';
 import './date-time.ts';
 import './time-zone.ts';
 import './interval.ts';
+import './period.ts';

@@ -35,7 +35,7 @@ export function setState(object: PhpObject, state: object): PhpObject {
   return object;
 }
 
-function builtinAncestor(cls: PhpClass): PhpClass {
+export function builtinAncestor(cls: PhpClass): PhpClass {
   return cls.isBuiltin || cls.parent === null ? cls : builtinAncestor(cls.parent);
 }
 

@@ -1,0 +1,156 @@
+import { replaced } from '../../heap/elements.ts';
+import type { ObjectIterator, PhpClass } from '../../runtime/class.ts';
+import { toBool, toInt } from '../../runtime/conversions.ts';
+import { phpError } from '../../runtime/exceptions.ts';
+import { lacks } from '../../runtime/lacking.ts';
+import { isInstance, newObject } from '../../runtime/objects.ts';
+import type { Visitor } from '../../values/children.ts';
+import type { PhpObject } from '../../values/object.ts';
+import { type Value, retain } from '../../values/value.ts';
+import { newInternalIterator } from '../core/interfaces.ts';
+import { type Interval, intervalObject, intervalOf } from './interval.ts';
+import { type Moment, compareMoments } from './moment.ts';
+import { advanced, momentOf } from './operations.ts';
+import { type StateShape, addSerialization, builtinAncestor, setState, stateOf, statefulClass } from './stateful-class.ts';
+
+const EXCLUDE_START_DATE = 1;
+const INCLUDE_END_DATE = 2;
+const MAX_RECURRENCES = 2147483640;
+
+interface Period {
+  readonly dateClass: PhpClass;
+  readonly start: Moment;
+  readonly current: Moment | null;
+  readonly end: Moment | null;
+  readonly interval: Interval;
+  /** As asked for, plus one for each end that is included. */
+  readonly recurrences: number;
+  readonly includesStart: boolean;
+  readonly includesEnd: boolean;
+}
+
+const periodOf = (object: PhpObject): Period => stateOf(object) as Period;
+const dateObject = (cls: PhpClass, moment: Moment | null): PhpObject | null => moment && setState(newObject(cls), moment);
+const isDate = (value: Value | undefined): value is PhpObject => isInstance(value ?? null, 'datetimeinterface');
+const isInterval = (value: Value | undefined): value is PhpObject => isInstance(value ?? null, 'dateinterval');
+
+/** Each property's type and value. */
+const PROPERTIES = new Map<string, [type: string, read: (period: Period) => Value]>([
+  ['start', ['?DateTimeInterface', (period) => dateObject(period.dateClass, period.start)]],
+  ['current', ['?DateTimeInterface', (period) => dateObject(period.dateClass, period.current)]],
+  ['end', ['?DateTimeInterface', (period) => dateObject(period.dateClass, period.end)]],
+  ['interval', ['?DateInterval', (period) => intervalObject(period.interval)]],
+  ['recurrences', ['int', (period) => period.recurrences]],
+  ['include_start_date', ['bool', (period) => period.includesStart]],
+  ['include_end_date', ['bool', (period) => period.includesEnd]],
+]);
+
+const SHAPE: StateShape<Period> = {
+  isEnumerable: true,
+  describe: (period) => Object.fromEntries(Array.from(PROPERTIES, ([name, [, read]]) => [name, read(period)])),
+  restore(properties) {
+    const [start, current, end, interval, recurrences, includesStart, includesEnd] = [...PROPERTIES.keys()].map((name) => properties.get(name));
+    if (!isDate(start) || !isInterval(interval) || typeof recurrences !== 'number') return null;
+    if (typeof includesStart !== 'boolean' || typeof includesEnd !== 'boolean') return null;
+    return {
+      dateClass: start.cls, start: momentOf(start), interval: intervalOf(interval), recurrences, includesStart, includesEnd,
+      current: isDate(current) ? momentOf(current) : null,
+      end: isDate(end) ? momentOf(end) : null,
+    };
+  },
+};
+
+class PeriodIterator implements ObjectIterator {
+  private readonly owner: PhpObject;
+  private index = 0;
+  private date: PhpObject | null = null;
+
+  constructor(owner: PhpObject) {
+    this.owner = retain(owner);
+  }
+
+  rewind(): void {
+    const period = periodOf(this.owner);
+    this.index = 0;
+    setState(this.owner, { ...period, current: period.start });
+    if (!period.includesStart) this.next();
+  }
+
+  valid(): boolean {
+    const { current, end, recurrences, includesStart, includesEnd } = periodOf(this.owner);
+    if (end === null) return this.index < recurrences + Number(!includesStart);
+    return compareMoments(current!, end) < Number(includesEnd);
+  }
+
+  current(): Value {
+    const { dateClass, current } = periodOf(this.owner);
+    return (this.date = replaced(this.date, dateObject(builtinAncestor(dateClass), current)));
+  }
+
+  key(): Value {
+    return this.index;
+  }
+
+  next(): void {
+    const period = periodOf(this.owner);
+    this.index++;
+    this.date = replaced(this.date, null);
+    setState(this.owner, { ...period, current: advanced(period.current!, { ...period.interval, isInverted: false }) });
+  }
+
+  visit(visit: Visitor): void {
+    visit(this.date, 'internal', 'current');
+    visit(this.owner, 'internal', 'period');
+  }
+}
+
+function construct(self: PhpObject, start: Value, interval?: Value, end?: Value, options?: Value): void {
+  if (typeof start === 'string') throw lacks('periods written in ISO 8601');
+  if (!isDate(start) || !isInterval(interval) || !(isDate(end) || typeof end === 'number')) {
+    const forms = '(DateTimeInterface, DateInterval, int [, int]), or (DateTimeInterface, DateInterval, DateTime [, int]), or (string [, int])';
+    throw phpError('TypeError', `DatePeriod::__construct() accepts ${forms} as arguments`);
+  }
+  if (typeof end === 'number' && (end < 1 || end >= MAX_RECURRENCES)) {
+    const problem = `Recurrence count must be greater or equal to 1 and lower than ${MAX_RECURRENCES}`;
+    throw phpError('DateMalformedPeriodStringException', `DatePeriod::__construct(): ${problem}`);
+  }
+  const flags = Number(toInt(options ?? 0));
+  const includesStart = !(flags & EXCLUDE_START_DATE);
+  const includesEnd = Boolean(flags & INCLUDE_END_DATE);
+  const period: Period = {
+    dateClass: start.cls, start: momentOf(start), current: null, interval: intervalOf(interval), includesStart, includesEnd,
+    end: isDate(end) ? momentOf(end) : null,
+    recurrences: (isDate(end) ? 0 : end) + Number(includesStart) + Number(includesEnd),
+  };
+  setState(self, period);
+}
+
+const readProperty = (object: PhpObject, name: string): Value | undefined => PROPERTIES.get(name)?.[1](periodOf(object));
+
+const builder = statefulClass('class DatePeriod implements IteratorAggregate', SHAPE)
+  .members(`public const int EXCLUDE_START_DATE = ${EXCLUDE_START_DATE}; public const int INCLUDE_END_DATE = ${INCLUDE_END_DATE};`)
+  .members(Array.from(PROPERTIES, ([name, [type]]) => `public readonly ${type} $${name};`).join(' '))
+  .handlers({
+    readProperty,
+    hasProperty(object, name, checkEmpty) {
+      const value = readProperty(object, name);
+      return value === undefined ? undefined : checkEmpty ? toBool(value) : value !== null;
+    },
+    writeProperty(_, name) {
+      if (PROPERTIES.has(name)) throw phpError('Error', `Cannot modify readonly property DatePeriod::$${name}`);
+      return false;
+    },
+  })
+  .method('public static function createFromISO8601String(string $specification, int $options = 0): static', () => {
+    throw lacks('periods written in ISO 8601');
+  })
+  .method('public function __construct($start, $interval = UNKNOWN, $end = UNKNOWN, $options = UNKNOWN)', construct)
+  .method('public function getStartDate(): ~DateTimeInterface', (self) => readProperty(self, 'start'))
+  .method('public function getEndDate(): ~?DateTimeInterface', (self) => readProperty(self, 'end'))
+  .method('public function getDateInterval(): ~DateInterval', (self) => readProperty(self, 'interval'))
+  .method('public function getRecurrences(): ~?int', (self) => {
+    const { recurrences, includesStart, includesEnd } = periodOf(self);
+    return recurrences - Number(includesStart) - Number(includesEnd) || null;
+  });
+addSerialization(builder, 'DatePeriod', SHAPE)
+  .method('public function getIterator(): Iterator', (self) => newInternalIterator(new PeriodIterator(self)));

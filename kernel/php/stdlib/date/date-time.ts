@@ -110,8 +110,10 @@ for (const [name, factory, conversion] of CLASSES) {
 
   builtin(`${factory}(string $datetime = "now", ?DateTimeZone $timezone = null): ${name}|false`, (text, zone) =>
     dates.initialize(newObject(name), parseNewTime(text || 'now'), zone));
-  builtin(`${factory}_from_format(string $format, string $datetime, ?DateTimeZone $timezone = null): ${name}|false`, (format, text, zone) =>
-    dates.initialize(newObject(name), parseByFormat(format, text), zone));
+  builtin(
+    `${factory}_from_format(string $format, string $datetime, ?DateTimeZone $timezone = null): ${name}|false`,
+    (format, text, zone) => dates.initialize(newObject(name), parseByFormat(format, text), zone),
+  );
 }
 
 builtin('date_get_last_errors(): array|false', dates.lastErrors);

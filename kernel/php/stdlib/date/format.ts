@@ -18,7 +18,8 @@ export const STANDARD_FORMATS = {
   RSS: 'D, d M Y H:i:s O',
   W3C: 'Y-m-d\\TH:i:sP',
 };
-export const RFC7231_DEPRECATION = "#[Deprecated(since: '8.5', message: 'as this format ignores the associated timezone and always uses GMT')]";
+export const RFC7231_DEPRECATION =
+  "#[Deprecated(since: '8.5', message: 'as this format ignores the associated timezone and always uses GMT')]";
 
 const LETTERS: Partial<Record<string, (time: Fields & Moment) => string | number>> = {
   d: ({ day }) => padded(day),

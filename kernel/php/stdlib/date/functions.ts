@@ -84,7 +84,10 @@ builtin('getdate(?int $timestamp = null): array', (timestamp) => {
   const fields = localFields(moment);
   const { second: seconds, minute: minutes, hour: hours, day: mday, month: mon, year } = fields;
   const wday = weekdayOf(fields);
-  const named = { seconds, minutes, hours, mday, wday, mon, year, yday: dayOfYear(fields), weekday: WEEKDAY_NAMES[wday], month: MONTH_NAMES[mon - 1] };
+  const named = {
+    seconds, minutes, hours, mday, wday, mon, year,
+    yday: dayOfYear(fields), weekday: WEEKDAY_NAMES[wday], month: MONTH_NAMES[mon - 1],
+  };
   return arrayOf([...Object.entries(named), [0, moment.timestamp]]);
 });
 

@@ -7,7 +7,7 @@ import { type Value, float } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
 import { padded } from './calendar.ts';
 import { MILLION } from './moment.ts';
-import { type Span, type Unit, emptySpan } from './span.ts';
+import { type Span, emptySpan } from './span.ts';
 import { type StateShape, addSerialization, setState, stateOf, statefulClass } from './stateful-class.ts';
 import { parseTime } from './text-parser.ts';
 
@@ -20,7 +20,7 @@ export interface Interval {
   readonly text?: string;
 }
 
-const UNIT_PROPERTIES = new Map<string, Unit>([['y', 'year'], ['m', 'month'], ['d', 'day'], ['h', 'hour'], ['i', 'minute'], ['s', 'second']]);
+const UNIT_PROPERTIES = new Map(Object.entries({ y: 'year', m: 'month', d: 'day', h: 'hour', i: 'minute', s: 'second' } as const));
 const DESIGNATED = /^P(?!$)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?(?:T(?!$)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?$/;
 const COMBINED = /^P(\d{4})-(\d\d)-()(\d\d)T(\d\d):(\d\d):(\d\d)$/;
 const EMPTY: Interval = { span: emptySpan(), isInverted: false, days: false };

@@ -49,7 +49,8 @@ const SHAPE: StateShape<Period> = {
   isEnumerable: true,
   describe: (period) => Object.fromEntries(Array.from(PROPERTIES, ([name, [, read]]) => [name, read(period)])),
   restore(properties) {
-    const [start, current, end, interval, recurrences, includesStart, includesEnd] = [...PROPERTIES.keys()].map((name) => properties.get(name));
+    const [start, current, end, interval, recurrences, includesStart, includesEnd] =
+      [...PROPERTIES.keys()].map((name) => properties.get(name));
     if (!isDate(start) || !isInterval(interval) || typeof recurrences !== 'number') return null;
     if (typeof includesStart !== 'boolean' || typeof includesEnd !== 'boolean') return null;
     return {
@@ -107,7 +108,8 @@ class PeriodIterator implements ObjectIterator {
 function construct(self: PhpObject, start: Value, interval?: Value, end?: Value, options?: Value): void {
   if (typeof start === 'string') throw lacks('periods written in ISO 8601');
   if (!isDate(start) || !isInterval(interval) || !(isDate(end) || typeof end === 'number')) {
-    const forms = '(DateTimeInterface, DateInterval, int [, int]), or (DateTimeInterface, DateInterval, DateTime [, int]), or (string [, int])';
+    const forms = '(DateTimeInterface, DateInterval, int [, int]), '
+      + 'or (DateTimeInterface, DateInterval, DateTime [, int]), or (string [, int])';
     throw phpError('TypeError', `DatePeriod::__construct() accepts ${forms} as arguments`);
   }
   if (typeof end === 'number' && (end < 1 || end >= MAX_RECURRENCES)) {

@@ -52,7 +52,8 @@ function movedDate(start: Fields, span: Span): Fields {
     return normalized({ ...fields, day: span.dayOfMonth === 'first' ? 1 : daysInMonth(fields.year, fields.month) });
   };
   const monthsFirst = span.weekdayOfMonth === undefined ? 0 : span.month;
-  let date = pinned(span.weekdayOfMonth ? { ...start, day: 1, month: start.month + monthsFirst + Number(span.weekdayOfMonth === 'last') } : start);
+  const searchedMonth = start.month + monthsFirst + Number(span.weekdayOfMonth === 'last');
+  let date = pinned(span.weekdayOfMonth ? { ...start, day: 1, month: searchedMonth } : start);
   if (span.weekday !== undefined) date = normalized({ ...date, day: date.day + daysToWeekday(weekdayOf(date), span.weekday, span) });
   date = pinned({ ...date, year: date.year + span.year, month: date.month + span.month - monthsFirst, day: date.day + span.day });
   return span.workingDays === undefined ? date : { ...date, day: date.day + daysForWorkingDays(weekdayOf(date), span.workingDays) };
@@ -85,7 +86,8 @@ export function difference(base: Moment, target: Moment): { span: Span; isInvert
   const wallSeconds = wallTimeAt(to) - wallTimeAt(from);
   const offsetChange = wallSeconds - (to.timestamp - from.timestamp);
   const usesWallClock = from.zone.type === BY_IDENTIFIER && from.zone.name === to.zone.name && wallSeconds >= DAY;
-  const span = normalizedDifference(localFields(from), localFields(to), fraction - (usesWallClock ? 0 : offsetChange * MILLION), isInverted);
+  const correction = fraction - (usesWallClock ? 0 : offsetChange * MILLION);
+  const span = normalizedDifference(localFields(from), localFields(to), correction, isInverted);
   if (usesWallClock && offsetChange > 0 && offsetAt(to.zone, to.timestamp - (wallSeconds % DAY)) !== offsetAt(to.zone, to.timestamp)) {
     const { hour, minute } = fieldsOf(Math.max((wallSeconds % DAY) - offsetChange, 0));
     Object.assign(span, { hour, minute });

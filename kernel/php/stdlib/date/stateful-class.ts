@@ -11,7 +11,8 @@ import type { Native, PhpObject } from '../../values/object.ts';
 import type { Value } from '../../values/value.ts';
 import { type ClassBuilder, builtinClass } from '../declare.ts';
 
-export const WAKEUP = "#[Deprecated(since: '8.5', message: 'this method is obsolete, as serialization hooks are provided by __unserialize() and __serialize()')] public function __wakeup(): ~void";
+export const WAKEUP =
+  "#[Deprecated(since: '8.5', message: 'this method is obsolete, as serialization hooks are provided by __unserialize() and __serialize()')] public function __wakeup(): ~void";
 
 export interface StateShape<State> {
   describe(state: State): Record<string, Value>;
@@ -78,7 +79,8 @@ export function addSerialization<State extends object>(builder: ClassBuilder, na
   return builder
     .method('public function __serialize(): array', (self) => {
       const fields = shape.describe(stateOf(self) as State);
-      return arrayOf([...Object.entries(fields), ...[...storedProperties(self).slots()].filter(([key]) => !Object.hasOwn(fields, String(key)))]);
+      const own = [...storedProperties(self).slots()].filter(([key]) => !Object.hasOwn(fields, String(key)));
+      return arrayOf([...Object.entries(fields), ...own]);
     })
     .method('public function __unserialize(array $data): void', (self, data) =>
       restoreOwnProperties(self, data, shape.describe(stateOf(restore(self, data)) as State)))

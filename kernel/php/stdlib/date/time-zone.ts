@@ -66,7 +66,9 @@ const builder = statefulClass('class DateTimeZone', ZONE_SHAPE)
     compare(left, right) {
       if (!isInstance(left, 'datetimezone') || !isInstance(right, 'datetimezone')) return undefined;
       const zones = [left, right] as PhpObject[];
-      if (zones.some(({ native }) => native === null)) throw phpError('DateObjectError', 'Trying to compare uninitialized DateTimeZone objects');
+      if (zones.some(({ native }) => native === null)) {
+        throw phpError('DateObjectError', 'Trying to compare uninitialized DateTimeZone objects');
+      }
       const [first, second] = zones.map(zoneOf);
       if (first.type !== second.type) throw phpError('DateException', 'Cannot compare two different kinds of DateTimeZone objects');
       return first.name === second.name ? 0 : 1;
@@ -88,8 +90,10 @@ const builder = statefulClass('class DateTimeZone', ZONE_SHAPE)
   .method('public static function listAbbreviations(): ~array', () => {
     throw lacks('DateTimeZone::listAbbreviations()');
   })
-  .method('public static function listIdentifiers(int $timezoneGroup = DateTimeZone::ALL, ?string $countryCode = null): ~array', (_, groups) =>
-    listIdentifiers(groups));
+  .method(
+    'public static function listIdentifiers(int $timezoneGroup = DateTimeZone::ALL, ?string $countryCode = null): ~array',
+    (_, groups) => listIdentifiers(groups),
+  );
 addSerialization(builder, 'DateTimeZone', ZONE_SHAPE);
 
 builtin('timezone_open(string $timezone): DateTimeZone|false', (name) => {

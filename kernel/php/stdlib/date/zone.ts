@@ -98,5 +98,5 @@ export function abbreviationAt(zone: Zone, timestamp: number): string {
   const isUnnamed = /^GMT./.test(name) && !/^etc\//i.test(zone.name);
   if (isUnnamed && timestamp < 0) throw lacks(`the abbreviation that ${zone.name} had before 1970`);
   // Where English has no abbreviation, the tz database gives the offset.
-  return abbreviate(name) ?? formatOffset(offsetAt(zone, timestamp), '').replace(/00$/, '');
+  return abbreviate(zone.name, name) ?? formatOffset(offsetAt(zone, timestamp), '').replace(/00$/, '');
 }

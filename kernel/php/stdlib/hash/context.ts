@@ -53,18 +53,21 @@ builtinClass('final class HashContext')
   .method('public function __unserialize(array $data): void', refuseSerialization)
   .method('public function __debugInfo(): array', (self) => recordOf({ algo: (self.native as Hashing).algorithm }));
 
-builtin('hash_init(string $algo, int $flags = 0, string $key = "", array $options = []): HashContext', (algorithm, flags, key, options) => {
-  findDigest(algorithm);
-  checkOptions(algorithm, options);
-  if (flags & HASH_HMAC) {
-    findCryptographic(algorithm, 'must be a cryptographic hashing algorithm if HMAC is requested');
-    if (key === '') throw argumentValueError(3, 'must not be empty when HMAC is requested');
-  }
-  const context = newObject('HashContext');
-  const hashing: Hashing = { algorithm: lowerCase(algorithm), key: flags & HASH_HMAC ? key : null, input: '' };
-  context.native = hashing;
-  return context;
-});
+builtin(
+  'hash_init(string $algo, int $flags = 0, string $key = "", array $options = []): HashContext',
+  (algorithm, flags, key, options) => {
+    findDigest(algorithm);
+    checkOptions(algorithm, options);
+    if (flags & HASH_HMAC) {
+      findCryptographic(algorithm, 'must be a cryptographic hashing algorithm if HMAC is requested');
+      if (key === '') throw argumentValueError(3, 'must not be empty when HMAC is requested');
+    }
+    const context = newObject('HashContext');
+    const hashing: Hashing = { algorithm: lowerCase(algorithm), key: flags & HASH_HMAC ? key : null, input: '' };
+    context.native = hashing;
+    return context;
+  },
+);
 
 builtin('hash_update(HashContext $context, string $data): true', feed);
 

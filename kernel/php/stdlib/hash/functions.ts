@@ -11,7 +11,9 @@ import { ALGORITHMS, CRYPTOGRAPHIC, findCryptographic, hashOf, presented } from 
 import { crc32 } from './checksums.ts';
 
 export function checkOptions(algorithm: string, options: PhpArray): void {
-  if (lowerCase(algorithm) === 'xxh128' && (options.has('seed') || options.has('secret'))) throw lacks('seeds and secrets for xxh128');
+  if (lowerCase(algorithm) === 'xxh128' && (options.has('seed') || options.has('secret'))) {
+    throw lacks('seeds and secrets for xxh128');
+  }
 }
 
 builtin('md5(string $string, bool $binary = false): string', (data, binary) => hashOf('md5', data, binary));
@@ -58,10 +60,13 @@ builtin(
   },
 );
 
-builtin('hash_hkdf(string $algo, string $key, int $length = 0, string $info = "", string $salt = ""): string', (algorithm, key, length, info, salt) => {
-  const hash = findCryptographic(algorithm);
-  if (key === '') throw argumentValueError(2, 'must not be empty');
-  if (length < 0) throw argumentValueError(3, 'must be greater than or equal to 0');
-  if (length > 255 * hash.outputLen) throw argumentValueError(3, `must be less than or equal to ${255 * hash.outputLen}`);
-  return fromByteArray(hkdf(hash, toByteArray(key), toByteArray(salt), toByteArray(info), length || hash.outputLen));
-});
+builtin(
+  'hash_hkdf(string $algo, string $key, int $length = 0, string $info = "", string $salt = ""): string',
+  (algorithm, key, length, info, salt) => {
+    const hash = findCryptographic(algorithm);
+    if (key === '') throw argumentValueError(2, 'must not be empty');
+    if (length < 0) throw argumentValueError(3, 'must be greater than or equal to 0');
+    if (length > 255 * hash.outputLen) throw argumentValueError(3, `must be less than or equal to ${255 * hash.outputLen}`);
+    return fromByteArray(hkdf(hash, toByteArray(key), toByteArray(salt), toByteArray(info), length || hash.outputLen));
+  },
+);

@@ -46,12 +46,15 @@ builtin('json_encode(mixed $value, int $flags = 0, int $depth = 512): string|fal
   });
 });
 
-builtin('json_decode(string $json, ?bool $associative = null, int $depth = 512, int $flags = 0): mixed', (json, associative, depth, flags) => {
-  const throws = (flags & FLAGS.JSON_THROW_ON_ERROR) !== 0;
-  if (!throws) state().error = 'NONE';
-  const options = associative === null ? flags : (flags & ~FLAGS.JSON_OBJECT_AS_ARRAY) | Number(associative);
-  return attempt(throws, null, () => [decode(json, options, depth, 3), 'NONE']);
-});
+builtin(
+  'json_decode(string $json, ?bool $associative = null, int $depth = 512, int $flags = 0): mixed',
+  (json, associative, depth, flags) => {
+    const throws = (flags & FLAGS.JSON_THROW_ON_ERROR) !== 0;
+    if (!throws) state().error = 'NONE';
+    const options = associative === null ? flags : (flags & ~FLAGS.JSON_OBJECT_AS_ARRAY) | Number(associative);
+    return attempt(throws, null, () => [decode(json, options, depth, 3), 'NONE']);
+  },
+);
 
 builtin('json_validate(string $json, int $depth = 512, int $flags = 0): bool', (json, depth, flags) => {
   if (flags !== 0 && flags !== FLAGS.JSON_INVALID_UTF8_IGNORE) {

@@ -65,7 +65,8 @@ const MODES = {
 function convert(text: string, mapping: Mapping, encoding: Encoding): string {
   if (encoding.unitSize === 1 && isAscii(text)) return mapping(text);
   const unicode = encoding.decode(text).map((code) => (code === MALFORMED ? MALFORMED_STAND_IN : String.fromCodePoint(code))).join('');
-  return encodeAll(Array.from(mapping(unicode), (mapped) => (mapped === MALFORMED_STAND_IN ? MALFORMED : mapped.codePointAt(0)!)), encoding);
+  const codePoints = Array.from(mapping(unicode), (mapped) => (mapped === MALFORMED_STAND_IN ? MALFORMED : mapped.codePointAt(0)!));
+  return encodeAll(codePoints, encoding);
 }
 
 builtinConstants(Object.fromEntries(Object.keys(MODES).map((name, mode) => [name, mode])));

@@ -10,6 +10,8 @@ import { type Encoding, MALFORMED, UTF8, findEncoding } from './encodings.ts';
 import { encodeAll, encodingFrom, isCodePoint, settings } from './settings.ts';
 import { findMalformed, isAscii } from './utf8.ts';
 
+const NUMERIC_ENTITY = /&#(\d{1,10}(?!\d)|x[\da-f]{1,8}(?![\da-f]));?/gi;
+
 export function isValidIn(text: string, encoding: Encoding): boolean {
   return encoding === UTF8 ? findMalformed(text) < 0 : !encoding.decode(text).includes(MALFORMED);
 }
@@ -27,8 +29,11 @@ function encodingList(list: PhpArray | string | null, position: number): Encodin
 /** PHP weighs candidates by how rare their characters are. dtor answers only where that weighing cannot matter. */
 function detect(text: string, candidates: Encoding[], strict: boolean): Encoding | null {
   const valid = candidates.filter((encoding) => isValidIn(text, encoding));
-  if (valid.length === 0 && (strict || candidates.length === 1 || candidates.every(({ name }) => /ASCII|UTF-8/.test(name)))) return null;
-  if (valid.length === 1 || (valid.length > 1 && (valid[0] === UTF8 || isAscii(text)) && valid.every(({ unitSize }) => unitSize === 1))) return valid[0];
+  if (valid.length === 0 && (strict || candidates.length === 1 || candidates.every(({ name }) => /ASCII|UTF-8/.test(name)))) {
+    return null;
+  }
+  const firstIsLikeliest = (valid[0] === UTF8 || isAscii(text)) && valid.every(({ unitSize }) => unitSize === 1);
+  if (valid.length === 1 || (valid.length > 1 && firstIsLikeliest)) return valid[0];
   throw lacks(`the statistics to tell ${(valid.length > 0 ? valid : candidates).map(({ name }) => name).join(' from ')}`);
 }
 
@@ -65,8 +70,10 @@ builtin('mb_detect_order(array|string|null $encoding = null): array|bool', (list
   return true;
 });
 
-builtin('mb_detect_encoding(string $string, array|string|null $encodings = null, bool $strict = false): string|false', (text, list, strict) =>
-  detect(text, encodingList(list, 2), strict)?.name ?? false);
+builtin(
+  'mb_detect_encoding(string $string, array|string|null $encodings = null, bool $strict = false): string|false',
+  (text, list, strict) => detect(text, encodingList(list, 2), strict)?.name ?? false,
+);
 
 builtin(
   'mb_convert_encoding(array|string $string, string $to_encoding, array|string|null $from_encoding = null): array|string|false',
@@ -110,21 +117,24 @@ function entityRanges(map: PhpArray): { first: number; last: number; offset: num
   });
 }
 
-builtin('mb_encode_numericentity(string $string, array $map, ?string $encoding = null, bool $hex = false): string', (text, map, name, hex) => {
-  const encoding = encodingFrom(name, 3);
-  const ranges = entityRanges(map);
-  return encodeAll(encoding.decode(text).flatMap((code) => {
-    const range = ranges.find(({ first, last }) => code >= first && code <= last);
-    if (!range) return code;
-    const number = ((code + range.offset) & range.mask) >>> 0;
-    return UTF8.decode(hex ? `&#x${number.toString(16).toUpperCase()};` : `&#${number};`);
-  }), encoding);
-});
+builtin(
+  'mb_encode_numericentity(string $string, array $map, ?string $encoding = null, bool $hex = false): string',
+  (text, map, name, hex) => {
+    const encoding = encodingFrom(name, 3);
+    const ranges = entityRanges(map);
+    return encodeAll(encoding.decode(text).flatMap((code) => {
+      const range = ranges.find(({ first, last }) => code >= first && code <= last);
+      if (!range) return code;
+      const number = ((code + range.offset) & range.mask) >>> 0;
+      return UTF8.decode(hex ? `&#x${number.toString(16).toUpperCase()};` : `&#${number};`);
+    }), encoding);
+  },
+);
 
 builtin('mb_decode_numericentity(string $string, array $map, ?string $encoding = null): string', (text, map, name) => {
   const encoding = encodingFrom(name, 3);
   const ranges = entityRanges(map);
-  const decoded = encodeAll(encoding.decode(text), UTF8).replace(/&#(\d{1,10}(?!\d)|x[\da-f]{1,8}(?![\da-f]));?/gi, (entity, digits: string) => {
+  const decoded = encodeAll(encoding.decode(text), UTF8).replace(NUMERIC_ENTITY, (entity, digits: string) => {
     const number = Number(`0${digits}`);
     const range = ranges.find(({ first, last, offset }) => number - offset >= first && number - offset <= last);
     return range ? encodeAll([number - range.offset > 0x10ffff ? MALFORMED : number - range.offset], UTF8) : entity;

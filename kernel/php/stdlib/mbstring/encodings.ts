@@ -72,11 +72,13 @@ function wide(name: string, unitSize: 2 | 4): Encoding {
       const readsMark = !name.endsWith('E');
       const isLittle = readsMark ? bytes.startsWith('\xff\xfe') : name.endsWith('LE');
       const read = (unit: string): number => ordered(unit, isLittle).reduce((sum, byte) => sum * 256 + byte.charCodeAt(0), 0);
-      const units = (bytes.match(unitSize === 2 ? /[^]{1,2}/g : /[^]{1,4}/g) ?? []).map((unit) => (unit.length < unitSize ? MALFORMED : read(unit)));
+      const units = (bytes.match(unitSize === 2 ? /[^]{1,2}/g : /[^]{1,4}/g) ?? [])
+        .map((unit) => (unit.length < unitSize ? MALFORMED : read(unit)));
       if (readsMark && units[0] === 0xfeff) units.shift();
       return (unitSize === 2 ? joinSurrogates(units) : units).map((code) => (isSurrogate(code) || code > 0x10ffff ? MALFORMED : code));
     },
-    encode: (codePoint) => (unitSize === 4 ? write(codePoint) : String.fromCodePoint(codePoint).replace(/[^]/g, (unit) => write(unit.charCodeAt(0)))),
+    encode: (codePoint) =>
+      (unitSize === 4 ? write(codePoint) : String.fromCodePoint(codePoint).replace(/[^]/g, (unit) => write(unit.charCodeAt(0)))),
   };
 }
 
@@ -100,7 +102,10 @@ const ALIASES = new Map(Object.entries({
   cp1252: 'windows-1252', cp1251: 'windows-1251', 'cp-1251': 'windows-1251', koi8r: 'koi8-r',
 }));
 const BY_NAME = new Map(ENCODINGS.map((encoding) => [lowerCase(encoding.name), encoding]));
-const LACKING = /^(base64|uuencode|html|quoted-|qprint|7bit|ucs-?[24]|utf-?7|utf-8-|euc|x-|s?jis|shift|cp\d|windows-|iso-(2022|8859)|latin\d|gb|big-?5|hz|uhc|koi8|armscii|mac)/;
+const LACKING = new RegExp(
+  '^(base64|uuencode|html|quoted-|qprint|7bit|ucs-?[24]|utf-?7|utf-8-|euc|x-|s?jis|shift|cp\\d|windows-|iso-(2022|8859)|latin\\d'
+  + '|gb|big-?5|hz|uhc|koi8|armscii|mac)',
+);
 
 /** Null for a name that PHP does not know either. */
 export function findEncoding(name: string): Encoding | null {

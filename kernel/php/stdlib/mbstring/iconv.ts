@@ -8,6 +8,9 @@ import { findPosition } from './searching.ts';
 import { lengthOf, substring } from './slicing.ts';
 import { findMalformed, wellFormedPrefix } from './utf8.ts';
 
+const FIRST = { last: false, caseless: false };
+const LAST = { last: true, caseless: false };
+
 function refuseEncodings(from: string, to: string): false {
   warnInFunction(`Wrong encoding, conversion from "${from}" to "${to}" is not allowed`);
   return false;
@@ -37,7 +40,9 @@ builtin('iconv(string $from_encoding, string $to_encoding, string $string): stri
   if (/^UTF-(16|32)$/.test(target.name)) throw lacks(`iconv() to ${target.name} without a byte order, which depends on the system`);
   const characters = source.decode(text).map((code) => {
     const bytes = code === MALFORMED ? null : target.encode(code);
-    if (bytes === null && code !== MALFORMED && /\/\/TRANSLIT/i.test(to)) throw lacks("iconv()'s transliteration, which depends on the system");
+    if (bytes === null && code !== MALFORMED && /\/\/TRANSLIT/i.test(to)) {
+      throw lacks("iconv()'s transliteration, which depends on the system");
+    }
     return bytes;
   });
   const isRefused = characters.includes(null) && (!/\/\/IGNORE/i.test(to) || endsMidCharacter(text, source));
@@ -47,11 +52,16 @@ builtin('iconv(string $from_encoding, string $to_encoding, string $string): stri
 builtin('iconv_strlen(string $string, ?string $encoding = null): int|false', (text, name) =>
   withValidText(text, name, (encoding) => lengthOf(text, encoding)));
 
-builtin('iconv_substr(string $string, int $offset, ?int $length = null, ?string $encoding = null): string|false', (text, offset, length, name) =>
-  withValidText(text, name, (encoding) => substring(text, offset, length, encoding)));
+builtin(
+  'iconv_substr(string $string, int $offset, ?int $length = null, ?string $encoding = null): string|false',
+  (text, offset, length, name) => withValidText(text, name, (encoding) => substring(text, offset, length, encoding)),
+);
 
-builtin('iconv_strpos(string $haystack, string $needle, int $offset = 0, ?string $encoding = null): int|false', (text, needle, offset, name) =>
-  withValidText(text, name, (encoding) => needle !== '' && findPosition(text, needle, offset, encoding, { last: false, caseless: false })));
+builtin(
+  'iconv_strpos(string $haystack, string $needle, int $offset = 0, ?string $encoding = null): int|false',
+  (text, needle, offset, name) =>
+    withValidText(text, name, (encoding) => needle !== '' && findPosition(text, needle, offset, encoding, FIRST)),
+);
 
 builtin('iconv_strrpos(string $haystack, string $needle, ?string $encoding = null): int|false', (text, needle, name) =>
-  withValidText(text, name, (encoding) => needle !== '' && findPosition(text, needle, 0, encoding, { last: true, caseless: false })));
+  withValidText(text, name, (encoding) => needle !== '' && findPosition(text, needle, 0, encoding, LAST)));

@@ -14,10 +14,13 @@ interface Direction {
 /** UTF-8, in which no character's bytes turn up inside another's. 0xFF stands for anything malformed. */
 function searchable(text: string, encoding: Encoding, caseless: boolean): string {
   if (isAscii(text) && isBytewise(text, encoding)) return caseless ? text.toLowerCase() : text;
-  return encoding.decode(text).map((code) => (code === MALFORMED ? '\xff' : encodeCodePoint(caseless ? foldSimply(code) : code))).join('');
+  return encoding.decode(text)
+    .map((code) => (code === MALFORMED ? '\xff' : encodeCodePoint(caseless ? foldSimply(code) : code)))
+    .join('');
 }
 
-export function findPosition(haystack: string, needle: string, offset: number, encoding: Encoding, { last, caseless }: Direction): number | false {
+export function findPosition(haystack: string, needle: string, offset: number, encoding: Encoding, way: Direction): number | false {
+  const { last, caseless } = way;
   const text = searchable(haystack, encoding, caseless);
   const wanted = searchable(needle, encoding, caseless);
   if (Math.abs(offset) > lengthOf(text, UTF8)) throw argumentValueError(3, 'must be contained in argument #1 ($haystack)');
@@ -34,8 +37,10 @@ const SEARCHES = [
 ] as const;
 
 for (const [position, part, direction] of SEARCHES) {
-  builtin(`${position}(string $haystack, string $needle, int $offset = 0, ?string $encoding = null): int|false`, (haystack, needle, offset, name) =>
-    findPosition(haystack, needle, offset, encodingFrom(name, 4), direction));
+  builtin(
+    `${position}(string $haystack, string $needle, int $offset = 0, ?string $encoding = null): int|false`,
+    (haystack, needle, offset, name) => findPosition(haystack, needle, offset, encodingFrom(name, 4), direction),
+  );
 
   builtin(
     `${part}(string $haystack, string $needle, bool $before_needle = false, ?string $encoding = null): string|false`,

@@ -51,13 +51,16 @@ builtin('mb_strwidth(string $string, ?string $encoding = null): int', (text, nam
 builtin('mb_substr(string $string, int $start, ?int $length = null, ?string $encoding = null): string', (text, start, length, name) =>
   substring(text, start, length, encodingFrom(name, 4)));
 
-builtin('mb_strcut(string $string, int $start, ?int $length = null, ?string $encoding = null): string', (text, start, length, name) => {
-  const edges = [0];
-  for (const character of charactersOf(text, encodingFrom(name, 4))) edges.push(edges.at(-1)! + character.length);
-  const edgeAtOrBefore = (offset: number): number => edges.findLast((edge) => edge <= offset) ?? 0;
-  const [from, to] = bounds(text.length, start, length);
-  return text.slice(edgeAtOrBefore(from), edgeAtOrBefore(edgeAtOrBefore(from) + to - from));
-});
+builtin(
+  'mb_strcut(string $string, int $start, ?int $length = null, ?string $encoding = null): string',
+  (text, start, length, name) => {
+    const edges = [0];
+    for (const character of charactersOf(text, encodingFrom(name, 4))) edges.push(edges.at(-1)! + character.length);
+    const edgeAtOrBefore = (offset: number): number => edges.findLast((edge) => edge <= offset) ?? 0;
+    const [from, to] = bounds(text.length, start, length);
+    return text.slice(edgeAtOrBefore(from), edgeAtOrBefore(edgeAtOrBefore(from) + to - from));
+  },
+);
 
 builtin('mb_str_split(string $string, int $length = 1, ?string $encoding = null): array', (text, length, name) => {
   if (length < 1) throw argumentValueError(2, 'must be greater than 0');
@@ -88,7 +91,9 @@ builtin(
     const missing = length - lengthOf(text, encoding);
     if (missing <= 0) return text;
     if (pad === '') throw argumentValueError(3, 'must not be empty');
-    if (side < STR_PAD_LEFT || side > STR_PAD_BOTH) throw argumentValueError(4, 'must be STR_PAD_LEFT, STR_PAD_RIGHT, or STR_PAD_BOTH');
+    if (side < STR_PAD_LEFT || side > STR_PAD_BOTH) {
+      throw argumentValueError(4, 'must be STR_PAD_LEFT, STR_PAD_RIGHT, or STR_PAD_BOTH');
+    }
     checkAllocation(missing * pad.length);
     const padLength = lengthOf(pad, encoding);
     const padding = (count: number): string => pad.repeat(Math.floor(count / padLength)) + substring(pad, 0, count % padLength, encoding);
@@ -98,13 +103,17 @@ builtin(
 );
 
 for (const side of ['', 'l', 'r'] as const) {
-  builtin(`mb_${side}trim(string $string, ?string $characters = null, ?string $encoding = null): string`, (text, characters, name) => {
-    const encoding = encodingFrom(name, 3);
-    const unwanted = characters === null ? WHITESPACE : encoding.decode(characters);
-    const codePoints = encoding.decode(text);
-    const isKept = (code: number): boolean => !unwanted.includes(code);
-    if (!codePoints.some(isKept)) return '';
-    const kept = codePoints.slice(side === 'r' ? 0 : codePoints.findIndex(isKept), side === 'l' ? undefined : codePoints.findLastIndex(isKept) + 1);
-    return kept.length === codePoints.length ? text : encodeAll(kept, encoding);
-  });
+  builtin(
+    `mb_${side}trim(string $string, ?string $characters = null, ?string $encoding = null): string`,
+    (text, characters, name) => {
+      const encoding = encodingFrom(name, 3);
+      const unwanted = characters === null ? WHITESPACE : encoding.decode(characters);
+      const codePoints = encoding.decode(text);
+      const isKept = (code: number): boolean => !unwanted.includes(code);
+      if (!codePoints.some(isKept)) return '';
+      const start = side === 'r' ? 0 : codePoints.findIndex(isKept);
+      const kept = codePoints.slice(start, side === 'l' ? undefined : codePoints.findLastIndex(isKept) + 1);
+      return kept.length === codePoints.length ? text : encodeAll(kept, encoding);
+    },
+  );
 }

@@ -9,22 +9,25 @@ const PREG_SPLIT_OFFSET_CAPTURE = 4;
 
 builtinConstants({ PREG_SPLIT_NO_EMPTY, PREG_SPLIT_DELIM_CAPTURE, PREG_SPLIT_OFFSET_CAPTURE });
 
-builtin('preg_split(string $pattern, string $subject, int $limit = -1, int $flags = 0): array|false', (regex, subject, limit, flags) => {
-  const program = compileRegex(regex);
-  if (!program) return false;
-  setError('PREG_NO_ERROR');
-  const pieces = newArray();
-  const add = (text: string, offset: number): boolean =>
-    (text !== '' || !(flags & PREG_SPLIT_NO_EMPTY)) && push(pieces, flags & PREG_SPLIT_OFFSET_CAPTURE ? listOf([text, offset]) : text);
-  let remaining = limit === 0 || limit === -1 ? Infinity : limit;
-  let pieceStart = 0;
-  const succeeded = remaining <= 1 || forEachMatch(program, subject, 0, (match) => {
-    if (add(subject.slice(pieceStart, match.offsets[0]), pieceStart)) remaining--;
-    const delimiters = flags & PREG_SPLIT_DELIM_CAPTURE ? usedGroupCount(match) : 0;
-    for (let group = 1; group < delimiters; group++) add(groupText(match, group, subject), match.offsets[2 * group]);
-    pieceStart = match.offsets[1];
-    return remaining > 1;
-  });
-  add(subject.slice(pieceStart), pieceStart);
-  return succeeded && pieces;
-});
+builtin(
+  'preg_split(string $pattern, string $subject, int $limit = -1, int $flags = 0): array|false',
+  (regex, subject, limit, flags) => {
+    const program = compileRegex(regex);
+    if (!program) return false;
+    setError('PREG_NO_ERROR');
+    const pieces = newArray();
+    const add = (text: string, offset: number): boolean =>
+      (text !== '' || !(flags & PREG_SPLIT_NO_EMPTY)) && push(pieces, flags & PREG_SPLIT_OFFSET_CAPTURE ? listOf([text, offset]) : text);
+    let remaining = limit === 0 || limit === -1 ? Infinity : limit;
+    let pieceStart = 0;
+    const succeeded = remaining <= 1 || forEachMatch(program, subject, 0, (match) => {
+      if (add(subject.slice(pieceStart, match.offsets[0]), pieceStart)) remaining--;
+      const delimiters = flags & PREG_SPLIT_DELIM_CAPTURE ? usedGroupCount(match) : 0;
+      for (let group = 1; group < delimiters; group++) add(groupText(match, group, subject), match.offsets[2 * group]);
+      pieceStart = match.offsets[1];
+      return remaining > 1;
+    });
+    add(subject.slice(pieceStart), pieceStart);
+    return succeeded && pieces;
+  },
+);

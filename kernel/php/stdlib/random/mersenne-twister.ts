@@ -17,7 +17,9 @@ class MersenneTwister {
   seed(seed: number, isLegacy: boolean): void {
     const { words } = this;
     words[0] = seed;
-    for (let index = 1; index < SIZE; index++) words[index] = Math.imul(1812433253, words[index - 1] ^ (words[index - 1] >>> 30)) + index;
+    for (let index = 1; index < SIZE; index++) {
+      words[index] = Math.imul(1812433253, words[index - 1] ^ (words[index - 1] >>> 30)) + index;
+    }
     this.position = SIZE;
     this.isLegacy = isLegacy;
   }

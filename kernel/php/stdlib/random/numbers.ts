@@ -58,7 +58,9 @@ builtin('random_bytes(int $length): string', (length) => {
   if (length < 1) throw argumentValueError(1, 'must be greater than 0');
   checkAllocation(length);
   const bytes = new Uint8Array(length);
-  for (let offset = 0; offset < length; offset += MAX_RANDOM_CHUNK) crypto.getRandomValues(bytes.subarray(offset, offset + MAX_RANDOM_CHUNK));
+  for (let offset = 0; offset < length; offset += MAX_RANDOM_CHUNK) {
+    crypto.getRandomValues(bytes.subarray(offset, offset + MAX_RANDOM_CHUNK));
+  }
   return fromByteArray(bytes);
 });
 

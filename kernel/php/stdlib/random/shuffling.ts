@@ -38,7 +38,9 @@ builtin('shuffle(array &$array): true', (ref) => {
 builtin('array_rand(array $array, int $num = 1): array|string|int', (array, count) => {
   if (array.size === 0) throw argumentValueError(1, 'must not be empty');
   if (count === 1) return randomKey(array);
-  if (count <= 0 || count > array.size) throw argumentValueError(2, 'must be between 1 and the number of elements in argument #1 ($array)');
+  if (count <= 0 || count > array.size) {
+    throw argumentValueError(2, 'must be between 1 and the number of elements in argument #1 ($array)');
+  }
   const drawsRejects = count > array.size >> 1;
   const drawn = new Set<number>();
   while (drawn.size < (drawsRejects ? array.size - count : count)) drawn.add(randomRange(0, array.size - 1));

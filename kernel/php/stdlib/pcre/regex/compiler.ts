@@ -63,7 +63,9 @@ class Compiler {
     childrenOf(node).forEach((child) => this.checkLookbehinds(child));
     if (node.type !== 'look' || !node.behind) return;
     const lengths = node.branches.map((branch) => lengthOf(branch, this.tree));
-    if (lengths.some(([, max]) => max === Infinity)) throw new PatternError('length of lookbehind assertion is not limited', node.offset);
+    if (lengths.some(([, max]) => max === Infinity)) {
+      throw new PatternError('length of lookbehind assertion is not limited', node.offset);
+    }
     if (lengths.some(([min, max]) => min !== max && max > MAX_VARIABLE_LOOKBEHIND)) {
       throw new PatternError('branch too long in variable-length lookbehind assertion', node.offset);
     }
@@ -198,7 +200,9 @@ class Compiler {
     const yes = this.node(node.yes, next, scope);
     const no = this.node(node.no, next, scope);
     if (condition.type === 'define') return no;
-    if (condition.type === 'look') return condition.negated ? this.lookaround(condition, no, yes) : this.lookaround(condition, yes, no);
+    if (condition.type === 'look') {
+      return condition.negated ? this.lookaround(condition, no, yes) : this.lookaround(condition, yes, no);
+    }
     const groups = condition.target ? resolveGroups(this.tree, condition.target) : [];
     return this.emit(condition.type === 'captured' ? Op.IF_CAPTURED : Op.IF_RECURSING, yes, 0, { other: no, groups });
   }

@@ -224,7 +224,9 @@ class Search {
         return trail.registers[value + 1];
       case Op.BACK: {
         let position = from;
-        for (let count = 0; count < value && position >= 0; count++) position = previousCharacter(subject, position, program.options.utf);
+        for (let count = 0; count < value && position >= 0; count++) {
+          position = previousCharacter(subject, position, program.options.utf);
+        }
         return position;
       }
       case Op.BACKREFERENCE: {

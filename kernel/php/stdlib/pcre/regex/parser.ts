@@ -68,7 +68,8 @@ class Parser extends PatternReader {
   private takeCommentOrSpace(): boolean {
     if (this.take('(?#')) return Boolean(this.takeMatch(/[^)]*\)/y) ?? this.fail('missing ) after (?# comment', this.source.length));
     if (!this.options.extended) return false;
-    if (!this.take('#')) return this.takeMatch(this.options.utf ? /[\t-\r ]+|\xc2\x85|\xe2\x80[\x8e\x8f\xa8\xa9]/y : /[\t-\r \x85]+/y) !== null;
+    const space = this.options.utf ? /[\t-\r ]+|\xc2\x85|\xe2\x80[\x8e\x8f\xa8\xa9]/y : /[\t-\r \x85]+/y;
+    if (!this.take('#')) return this.takeMatch(space) !== null;
     while (!this.atEnd() && !this.options.newlines.some((newline) => this.take(newline))) this.offset++;
     return true;
   }

@@ -4,6 +4,7 @@ import type { PatternReader } from './reader.ts';
 import type { Options, ScopedOptions } from './tree.ts';
 
 const ANY_NEWLINE = ['\r\n', '\n', '\r', '\v', '\f'];
+const UNICODE_NEWLINES = ['\xc2\x85', '\xe2\x80\xa8', '\xe2\x80\xa9'];
 const LEADING_SETTINGS = new Map<string, Partial<Options>>([
   ['UTF', { utf: true }],
   ['UTF8', { utf: true }],
@@ -49,7 +50,7 @@ export function readLeadingSettings(reader: PatternReader): void {
     reader.options = { ...reader.options, ...setting };
   }
   const { utf, newlines } = reader.options;
-  if (newlines === ANY_NEWLINE) reader.options.newlines = [...newlines, ...(utf ? ['\xc2\x85', '\xe2\x80\xa8', '\xe2\x80\xa9'] : ['\x85'])];
+  if (newlines === ANY_NEWLINE) reader.options.newlines = [...newlines, ...(utf ? UNICODE_NEWLINES : ['\x85'])];
   const malformed = utf ? findMalformed(reader.source) : -1;
   if (malformed >= 0) reader.fail(`UTF-8 error: ${describeMalformed(reader.source, malformed)}`, malformed);
 }

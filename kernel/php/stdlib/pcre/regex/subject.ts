@@ -80,6 +80,10 @@ export function newlineLength({ options }: Program, subject: string, position: n
   return 0;
 }
 
+function followsNewline({ options }: Program, subject: string, position: number): boolean {
+  return options.newlines.some((newline) => subject.endsWith(newline, position));
+}
+
 function isWordBoundary({ wordCharacters, options }: Program, subject: string, position: number): boolean {
   const wordBefore = position > 0 && consumeOne(wordCharacters, subject, previousCharacter(subject, position, options.utf)) >= 0;
   return wordBefore !== consumeOne(wordCharacters, subject, position) >= 0;
@@ -96,7 +100,7 @@ export function isAt(anchor: Anchor, program: Program, subject: string, position
     case 'subjectEndOrFinalNewline':
       return position + newlineLength(program, subject, position) === subject.length;
     case 'lineStart':
-      return position === 0 || (position < subject.length && program.options.newlines.some((newline) => subject.endsWith(newline, position)));
+      return position === 0 || (position < subject.length && followsNewline(program, subject, position));
     case 'lineEnd':
       return position === subject.length || newlineLength(program, subject, position) > 0;
     default:

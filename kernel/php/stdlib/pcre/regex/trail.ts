@@ -93,7 +93,9 @@ export class Trail {
     frames[frame + CALLER] = registers[FRAME];
     frames[frame + CALL_INDEX] = callIndex;
     frames[frame + STACK_HEIGHT] = this.height;
-    for (let register = FIRST_CAPTURE; register < registerCount; register++) frames[frame + FRAME_HEADER + register] = registers[register];
+    for (let register = FIRST_CAPTURE; register < registerCount; register++) {
+      frames[frame + FRAME_HEADER + register] = registers[register];
+    }
     this.write(FRAME, frame);
     this.write(FRAMES_END, end);
   }

@@ -82,6 +82,10 @@ const ERRORS: Record<string, [errno: number, text: string]> = {
   ENOTSUP: [95, 'Operation not supported'],
 };
 
+export function errnoOfText(text: string): number {
+  return Object.values(ERRORS).find(([, known]) => known === text)?.[0] ?? 0;
+}
+
 /** Its message is C's text for the code. */
 export class FileError extends Error {
   readonly code: string;

@@ -1,9 +1,6 @@
 // Finding and reading the file that `include` names.
-import { warn } from './diagnostics.ts';
-import { attempt, FileError, readWholeFile } from './file-system.ts';
 import { declareIni, iniString } from './ini.ts';
-import { absolutePath, folderOf, isAbsolute, joinPath, realPath } from './paths.ts';
-import { request } from './request.ts';
+import { folderOf, isAbsolute, joinPath, realPath } from './paths.ts';
 import { currentPosition } from './stack.ts';
 
 export type IncludeConstruct = 'include' | 'include_once' | 'require' | 'require_once';
@@ -14,6 +11,7 @@ declareIni({ include_path: { default: '.:', onChange: (value) => value !== '' } 
 /** The real path of an existing file, by include_path and then the running script's folder (php_resolve_path). */
 export function resolveInclude(path: string): string | null {
   if (path === '' || path.includes('\0')) return null;
+  if (path.includes('://')) return path.startsWith('file://') ? realPath(path.slice('file://'.length)) : null;
   if (isAbsolute(path) || /^\.\.?\//.test(path)) return realPath(path);
   const { file } = currentPosition();
   const folders = [...iniString('include_path').split(':').filter(Boolean), ...(isAbsolute(file) ? [folderOf(file)] : []), '.'];
@@ -24,14 +22,17 @@ export function resolveInclude(path: string): string | null {
   return null;
 }
 
+/** The streams of the library supply this, as they know the wrappers. False means that it has warned. */
+type IncludeReader = (url: string, construct: IncludeConstruct) => string | false;
+let reader: IncludeReader;
+
+export function useForIncludes(read: IncludeReader): void {
+  reader = read;
+}
+
 /** Says why, and returns null, if the file cannot be read. */
 export function readInclude(path: string, construct: IncludeConstruct): IncludedFile | null {
-  const resolved = resolveInclude(path) ?? absolutePath(path);
-  const source = attempt(() => readWholeFile(request.host.files, resolved));
-  if (source instanceof FileError) {
-    warn(`${construct}(${path}): Failed to open stream: ${source.message}`);
-    return null;
-  }
-  request.nextResourceId++;
-  return { path: resolved, source };
+  const resolved = resolveInclude(path) ?? path;
+  const source = reader(resolved, construct);
+  return source === false ? null : { path: resolved, source };
 }

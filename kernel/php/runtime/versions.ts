@@ -10,6 +10,8 @@ const TRAITS = {
   fatalErrorsHaveTraces: '8.5',
   deprecatesLooseBytes: '8.5',
   deprecatesDefaultCsvEscape: '8.5',
+  deprecatesOutputFromHandlers: '8.5',
+  capitalizesMessages: '8.2',
 } as const satisfies Record<string, Version>;
 
 export type Profile = Immutable & { readonly version: Version } & { readonly [Trait in keyof typeof TRAITS]: boolean };

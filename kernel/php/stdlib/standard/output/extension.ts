@@ -1,1 +1,2 @@
-export {};
+import './buffers.ts';
+import './headers.ts';

@@ -1,1 +1,9 @@
-export {};
+import './stream-functions.ts';
+import './formatted.ts';
+import './whole-files.ts';
+import './file-operations.ts';
+import './file-status.ts';
+import './folders.ts';
+import './glob.ts';
+import './wrapper-functions.ts';
+import './including.ts';

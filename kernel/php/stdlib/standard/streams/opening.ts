@@ -1,0 +1,101 @@
+// From a path or URL to its wrapper, and to an open stream.
+import { closeResource, openResource } from '../../../heap/resources.ts';
+import { argumentValueError } from '../../../runtime/argument-errors.ts';
+import { warn, warnInFunction } from '../../../runtime/diagnostics.ts';
+import { phpError } from '../../../runtime/exceptions.ts';
+import { resolveInclude } from '../../../runtime/include-files.ts';
+import { currentFunctionName } from '../../../runtime/native-frame.ts';
+import { request, requestState } from '../../../runtime/request.ts';
+import { lowerCase } from '../../../values/bytes.ts';
+import type { Resource } from '../../../values/resource.ts';
+import { retain } from '../../../values/value.ts';
+import { TemporaryStream } from './memory-stream.ts';
+import { dataWrapper, phpWrapper } from './php-wrapper.ts';
+import { plainWrapper } from './plain-wrapper.ts';
+import type { Stream } from './stream.ts';
+import { UserStream } from './user-stream.ts';
+import { STREAM_USE_PATH } from './wrapper.ts';
+import type { Context, Wrapper } from './wrapper.ts';
+
+const SCHEME = /^(?:([a-z0-9+.-]{2,}):\/\/|(data):)/i;
+/** Schemes of a usual PHP build. */
+const LACKING_SCHEMES = ['http', 'https', 'ftp', 'ftps', 'glob', 'phar', 'zip', 'compress.zlib', 'compress.bzip2'];
+
+export const BUILTIN_WRAPPERS: ReadonlyMap<string, Wrapper> = new Map([['php', phpWrapper], ['file', plainWrapper], ['data', dataWrapper]]);
+
+export const wrappers = requestState(() => ({ byScheme: new Map(BUILTIN_WRAPPERS) }));
+
+export function schemeOf(url: string): string | null {
+  const match = SCHEME.exec(url);
+  return match && (match[1] ?? match[2]);
+}
+
+/** Null if the script has unregistered file://. */
+export function wrapperFor(url: string, caller = currentFunctionName()): Wrapper | null {
+  const { byScheme } = wrappers();
+  const scheme = schemeOf(url) ?? 'file';
+  const wrapper = byScheme.get(scheme) ?? byScheme.get(lowerCase(scheme));
+  if (wrapper !== undefined) return wrapper;
+  if (LACKING_SCHEMES.includes(lowerCase(scheme))) throw phpError('Error', `dtor does not offer ${scheme}:// streams`);
+  if (scheme !== 'file') warn(`${caller}(): Unable to find the wrapper "${scheme}" - did you forget to enable it when you configured PHP?`);
+  if (!byScheme.has('file')) warn(`${caller}(): file:// wrapper is disabled in the server configuration`);
+  return byScheme.get('file') ?? null;
+}
+
+/** Refuses what C would cut short. */
+export function checkedPath(path: string, position = 1): string {
+  if (path.includes('\0')) throw argumentValueError(position, 'must not contain any null bytes');
+  return path;
+}
+
+/** A pooled resource for a stream that a wrapper has just opened. */
+export function register(stream: Stream, wrapper: Wrapper, context: Context): Resource {
+  const resource = openResource('stream', stream);
+  // In PHP these enclose a memory stream, which has an id of its own.
+  if (stream instanceof TemporaryStream) request.nextResourceId++;
+  stream.wrapperLabel = wrapper.label;
+  if (stream instanceof UserStream && context !== null) stream.context = retain(context);
+  return resource;
+}
+
+export interface OpenRequest {
+  options?: number;
+  context?: Context;
+  /** Who the warning names, if that is not the running built-in. */
+  caller?: string;
+}
+
+/** A pooled resource, or null after a warning. */
+export function openStream(url: string, mode: string, { options = 0, context = null, caller }: OpenRequest = {}): Resource | null {
+  if (url === '') throw phpError('ValueError', 'Path must not be empty');
+  const name = caller ?? currentFunctionName();
+  const target = (options & STREAM_USE_PATH && schemeOf(url) === null ? resolveInclude(url) : null) ?? url;
+  const wrapper = wrapperFor(target, name);
+  const stream = wrapper?.open(target, mode, options, context) ?? 'no suitable wrapper could be found';
+  if (typeof stream === 'string') {
+    warn(`${name}(${url}): ${request.profile.capitalizesMessages ? 'Failed' : 'failed'} to open stream: ${stream}`);
+    return null;
+  }
+  stream.uri = target;
+  return register(stream, wrapper!, context);
+}
+
+/** Opens a stream for the length of `use`. False if it cannot be opened. */
+export function withStream<T>(url: string, mode: string, how: OpenRequest, use: (stream: Stream) => T): T | false {
+  const resource = openStream(url, mode, how);
+  if (resource === null) return false;
+  const result = use(resource.state as Stream);
+  closeResource(resource);
+  return result;
+}
+
+/** A whole file, for built-ins such as md5_file(). False after a warning. */
+export function readUrl(url: string): string | false {
+  return withStream(url, 'rb', {}, (stream) => stream.readToEnd());
+}
+
+export function seekOrWarn(stream: Stream, offset: number, whence: number): boolean {
+  const moved = stream.seek(offset, whence);
+  if (!moved) warnInFunction(`Failed to seek to position ${offset} in the stream`);
+  return moved;
+}

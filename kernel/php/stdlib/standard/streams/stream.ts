@@ -1,0 +1,190 @@
+// What every stream has: a position, a read buffer and an end-of-file flag (main/streams/streams.c).
+import { noticeInFunction, warnInFunction } from '../../../runtime/diagnostics.ts';
+import { phpError } from '../../../runtime/exceptions.ts';
+import type { FileStatus } from '../../../runtime/file-system.ts';
+import { checkAllocation, checkInterrupt } from '../../../runtime/interrupts.ts';
+import { currentFunctionName } from '../../../runtime/native-frame.ts';
+import type { Visitor } from '../../../values/children.ts';
+import type { Resource, ResourceState } from '../../../values/resource.ts';
+import type { Value } from '../../../values/value.ts';
+
+export const SEEK_SET = 0;
+export const SEEK_CUR = 1;
+export const SEEK_END = 2;
+
+/** A kind of stream supplies the raw operations. Those that it leaves out are unsupported. */
+export abstract class Stream implements ResourceState {
+  /** The `stream_type` of stream_get_meta_data(). */
+  abstract readonly kind: string;
+  readonly mode: string;
+  uri: string | null = null;
+  wrapperLabel: string | null = null;
+  /** Owned. */
+  context: Resource | null = null;
+  position = 0;
+  eof = false;
+  chunkSize = 8192;
+  /** Read ahead, and not handed out yet. */
+  buffer = '';
+  /** Whether `read` goes on after a short raw read. */
+  protected readsFully = true;
+  protected readsAhead = true;
+  private isUnflushed = false;
+
+  constructor(mode: string) {
+    this.mode = mode;
+  }
+
+  /** Sets `eof` when it finds the end. Null is a failure. */
+  protected abstract readRaw(length: number): string | null;
+  /** How many bytes it took, or null for a failure. */
+  protected abstract writeRaw(bytes: string): number | null;
+  /** The new position, or null for a failure. */
+  protected seekRaw?(offset: number, whence: number): number | null;
+  protected flushRaw?(): boolean;
+  protected closeRaw?(): void;
+  status?(): FileStatus | null;
+  truncate?(size: number): boolean;
+  lock?(operation: number): boolean;
+  setOption?(option: number, first: number, second: number | null): boolean;
+  /** Fields of stream_get_meta_data() that replace the usual first three. */
+  metadata?(): Record<string, Value>;
+
+  get isSeekable(): boolean {
+    return this.seekRaw !== undefined;
+  }
+
+  atEnd(): boolean {
+    return this.buffer === '' && this.eof;
+  }
+
+  /** False if nothing more came. */
+  private fill(): boolean {
+    checkInterrupt();
+    const bytes = this.readRaw(this.chunkSize) ?? '';
+    checkAllocation(this.buffer.length + bytes.length);
+    this.buffer += bytes;
+    return bytes !== '';
+  }
+
+  private take(length: number): string {
+    const bytes = this.buffer.slice(0, length);
+    this.buffer = this.buffer.slice(bytes.length);
+    this.position += bytes.length;
+    return bytes;
+  }
+
+  read(length: number): string | null {
+    let bytes = this.take(length);
+    while (bytes.length < length) {
+      checkInterrupt();
+      const more = this.readRaw(this.readsAhead ? this.chunkSize : length - bytes.length);
+      if (more === null && bytes === '') return null;
+      this.buffer += more ?? '';
+      bytes += this.take(length - bytes.length);
+      checkAllocation(bytes.length);
+      if (!more || !this.readsFully) break;
+    }
+    return bytes;
+  }
+
+  readToEnd(limit = Infinity): string {
+    let bytes = '';
+    while (bytes.length < limit && (limit === Infinity || !this.atEnd())) {
+      const more = this.read(Math.min(limit - bytes.length, 1 << 20));
+      if (!more) break;
+      bytes += more;
+      checkAllocation(bytes.length);
+    }
+    return bytes;
+  }
+
+  /** Reads until the buffer has the delimiter, whose index this returns, or `limit` bytes, or there is no more. */
+  private bufferUpTo(delimiter: string, limit: number): number {
+    for (let from = 0; ; ) {
+      const found = delimiter === '' ? -1 : this.buffer.indexOf(delimiter, from);
+      if (found >= 0) return found + delimiter.length <= limit ? found : -1;
+      from = Math.max(0, this.buffer.length - delimiter.length + 1);
+      if (this.buffer.length >= limit || this.eof || !this.fill()) return -1;
+    }
+  }
+
+  /** With its line break. Null at the end. */
+  readLine(limit = Infinity): string | null {
+    const found = this.bufferUpTo('\n', limit);
+    return this.take(found < 0 ? limit : found + 1) || null;
+  }
+
+  /** Without its delimiter. Null at the end. */
+  readRecord(limit: number, delimiter: string): string | null {
+    const found = this.bufferUpTo(delimiter, limit);
+    if (found < 0) return this.take(limit) || null;
+    return this.take(found + delimiter.length).slice(0, found);
+  }
+
+  write(bytes: string): number | null {
+    if (bytes === '') return 0;
+    if (!/[waxc+]/.test(this.mode)) return this.refuseWrite(bytes);
+    if (this.buffer !== '' && this.seekRaw !== undefined) {
+      this.buffer = '';
+      this.position = this.seekRaw(this.position, SEEK_SET) ?? this.position;
+    }
+    let written = 0;
+    while (written < bytes.length) {
+      const count = this.writeRaw(bytes.slice(written));
+      if (!count) return written || count;
+      written += count;
+      this.position += count;
+      this.isUnflushed = true;
+    }
+    return written;
+  }
+
+  protected refuseWrite(_bytes: string): number | null {
+    noticeInFunction('Stream is not writable');
+    return null;
+  }
+
+  seek(offset: number, whence: number): boolean {
+    const target = whence === SEEK_CUR ? this.position + offset : offset;
+    const ahead = target - this.position;
+    if (whence !== SEEK_END && ahead > 0 && ahead <= this.buffer.length) {
+      this.take(ahead);
+      this.eof = false;
+      return true;
+    }
+    if (this.seekRaw === undefined) {
+      warnInFunction('Stream does not support seeking');
+      return false;
+    }
+    const position = this.seekRaw(target, whence === SEEK_CUR ? SEEK_SET : whence);
+    if (position === null) return false;
+    this.position = position;
+    this.buffer = '';
+    this.eof = false;
+    return true;
+  }
+
+  flush(): boolean {
+    this.isUnflushed = false;
+    return this.flushRaw?.() ?? true;
+  }
+
+  close(): void {
+    if (this.isUnflushed) this.flush();
+    this.closeRaw?.();
+  }
+
+  visit(visit: Visitor): void {
+    if (this.context !== null) visit(this.context, 'internal', 'stream context');
+  }
+}
+
+export function invalidResource(kind: string): unknown {
+  return phpError('TypeError', `${currentFunctionName()}(): supplied resource is not a valid ${kind} resource`);
+}
+
+export function streamOf(resource: Resource): Stream {
+  if (resource.state instanceof Stream) return resource.state;
+  throw invalidResource('stream');
+}

@@ -12,6 +12,9 @@ const TRAITS = {
   deprecatesDefaultCsvEscape: '8.5',
   deprecatesOutputFromHandlers: '8.5',
   capitalizesMessages: '8.2',
+  deprecatesBareGetClass: '8.5',
+  aliasesBuiltinClasses: '8.5',
+  deprecatesAssertOptions: '8.5',
 } as const satisfies Record<string, Version>;
 
 export type Profile = Immutable & { readonly version: Version } & { readonly [Trait in keyof typeof TRAITS]: boolean };

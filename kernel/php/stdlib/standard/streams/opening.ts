@@ -4,6 +4,7 @@ import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { warn, warnInFunction } from '../../../runtime/diagnostics.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
 import { resolveInclude } from '../../../runtime/include-files.ts';
+import { lacks } from '../../../runtime/lacking.ts';
 import { currentFunctionName } from '../../../runtime/native-frame.ts';
 import { request, requestState } from '../../../runtime/request.ts';
 import { lowerCase } from '../../../values/bytes.ts';
@@ -36,7 +37,7 @@ export function wrapperFor(url: string, caller = currentFunctionName()): Wrapper
   const scheme = schemeOf(url) ?? 'file';
   const wrapper = byScheme.get(scheme) ?? byScheme.get(lowerCase(scheme));
   if (wrapper !== undefined) return wrapper;
-  if (LACKING_SCHEMES.includes(lowerCase(scheme))) throw phpError('Error', `dtor does not offer ${scheme}:// streams`);
+  if (LACKING_SCHEMES.includes(lowerCase(scheme))) throw lacks(`${scheme}:// streams`);
   if (scheme !== 'file') warn(`${caller}(): Unable to find the wrapper "${scheme}" - did you forget to enable it when you configured PHP?`);
   if (!byScheme.has('file')) warn(`${caller}(): file:// wrapper is disabled in the server configuration`);
   return byScheme.get('file') ?? null;

@@ -1,6 +1,6 @@
 // The php:// and data: schemes.
 import { warnInFunction } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { lacks } from '../../../runtime/lacking.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { MemoryStream, TemporaryStream } from './memory-stream.ts';
 import { OutputStream, STANDARD_NAMES, StandardStream } from './standard-streams.ts';
@@ -22,7 +22,7 @@ export const phpWrapper: Wrapper = {
     if (name === 'memory') return new MemoryStream('MEMORY', memoryMode(mode));
     if (name === 'output') return new OutputStream('wb');
     if (name === 'input') return new MemoryStream('Input', 'rb');
-    if (/^(?:filter|fd)\//.test(name)) throw phpError('Error', `dtor does not offer php://${name.split('/')[0]} streams`);
+    if (/^(?:filter|fd)\//.test(name)) throw lacks(`php://${name.split('/')[0]} streams`);
     warnInFunction('Invalid php:// URL specified');
     return 'operation failed';
   },

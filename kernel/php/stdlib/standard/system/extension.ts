@@ -1,1 +1,6 @@
-export {};
+import './settings.ts';
+import './ini-functions.ts';
+import './ini-parsing.ts';
+import './environment.ts';
+import './waiting.ts';
+import './ticks.ts';

@@ -1,0 +1,99 @@
+// assert(). The compiler supplies the description, and leaves the call out when zend.assertions says so.
+import { replaced } from '../../heap/elements.ts';
+import { argumentValueError } from '../../runtime/argument-errors.ts';
+import { callableName, resolveCallable } from '../../runtime/callable.ts';
+import { call } from '../../runtime/calls.ts';
+import { toBool, toStr } from '../../runtime/conversions.ts';
+import { display, E_ERROR, E_WARNING, warn, warnInFunction } from '../../runtime/diagnostics.ts';
+import { guarded, phpError, raise, takeException, throwObject, Unwind } from '../../runtime/exceptions.ts';
+import { declareIni, deprecateIni, iniBool, iniInt, isStartingUp, parseIniBool } from '../../runtime/ini.ts';
+import type { IniSetting } from '../../runtime/ini.ts';
+import { request, requestState } from '../../runtime/request.ts';
+import { currentPosition } from '../../runtime/stack.ts';
+import { describeUncaught } from '../../runtime/uncaught.ts';
+import type { Visitor } from '../../values/children.ts';
+import { PhpObject } from '../../values/object.ts';
+import type { Value } from '../../values/value.ts';
+import { builtin, deprecatedConstant } from '../declare.ts';
+
+/** In the order of their constants, from 1. */
+const OPTIONS = ['active', 'callback', 'bail', 'warning', 'exception'];
+
+const state = requestState(() => ({
+  callback: null as Value,
+  visit(visit: Visitor): void {
+    visit(this.callback, 'internal', 'assert callback');
+  },
+}));
+
+function deprecatedSwitch(name: string, isOn: boolean): IniSetting {
+  return {
+    default: isOn ? '1' : '0',
+    onChange(value): boolean {
+      if (parseIniBool(value) !== isOn && request.profile.deprecatesAssertOptions) deprecateIni(`${name} INI setting is deprecated`);
+      return true;
+    },
+  };
+}
+
+declareIni({
+  'assert.active': deprecatedSwitch('assert.active', true),
+  'assert.bail': deprecatedSwitch('assert.bail', false),
+  'assert.warning': deprecatedSwitch('assert.warning', true),
+  'assert.exception': deprecatedSwitch('assert.exception', true),
+  'assert.callback': {
+    default: null,
+    onChange(value): boolean {
+      if (value !== '' && request.profile.deprecatesAssertOptions) deprecateIni('assert.callback INI setting is deprecated');
+      state().callback = replaced(state().callback, value || null);
+      return true;
+    },
+  },
+  'zend.assertions': {
+    default: '1',
+    onChange(value): boolean {
+      const [current, next] = [iniInt('zend.assertions'), Number.parseInt(value, 10) || 0];
+      if (isStartingUp() || current === next || (current >= 0 && next >= 0)) return true;
+      warn('zend.assertions may be completely enabled or disabled only in php.ini');
+      return false;
+    },
+  },
+});
+
+OPTIONS.forEach((option, index) => {
+  deprecatedConstant(`ASSERT_${option.toUpperCase()}`, index + 1, "#[Deprecated(since: '8.3', message: 'as assert_options() is deprecated')]");
+});
+
+function runCallback(callback: Value, description: string | null): void {
+  const callable = resolveCallable(callback);
+  if (typeof callable === 'string') throw phpError('Error', `Invalid callback ${callableName(callback)}, ${callable}`);
+  const { file, line } = currentPosition();
+  call(callable, file, line, null, ...(description === null ? [] : [description]));
+}
+
+function bail(): Error {
+  const exception = takeException();
+  if (exception !== null) display({ ...describeUncaught(exception), level: E_WARNING });
+  return raise(new Unwind('exit'));
+}
+
+builtin('assert(mixed $assertion, Throwable|string|null $description = null): bool', (assertion, description) => {
+  if (!iniBool('assert.active') || toBool(assertion)) return true;
+  if (description instanceof PhpObject) throw throwObject(description);
+  const { callback } = state();
+  if (callback !== null) guarded(() => runCallback(callback, description));
+  if (iniBool('assert.exception')) phpError('AssertionError', description ?? 'assert(false)', E_ERROR);
+  else if (iniBool('assert.warning')) warnInFunction(`${description ?? 'Assertion'} failed`);
+  if (iniBool('assert.bail')) throw bail();
+  return false;
+});
+
+builtin("#[Deprecated(since: '8.3')] assert_options(int $option, mixed $value = UNKNOWN): mixed", (option, value) => {
+  const name = OPTIONS[option - 1];
+  if (name === undefined) throw argumentValueError(1, 'must be an ASSERT_* constant');
+  const previous = name === 'callback' ? state().callback : Number(iniBool(`assert.${name}`));
+  if (value === undefined) return previous;
+  if (name === 'callback') state().callback = replaced(previous, value);
+  else request.ini.set(`assert.${name}`, toStr(value));
+  return previous;
+});

@@ -1,0 +1,60 @@
+import { recordOf } from '../../heap/elements.ts';
+import { phpError } from '../../runtime/exceptions.ts';
+import { newObject } from '../../runtime/objects.ts';
+import type { Visitor } from '../../values/children.ts';
+import { extrasOf } from '../../values/object.ts';
+import type { Native, PhpObject, WeakHolder } from '../../values/object.ts';
+import { builtinClass } from '../declare.ts';
+
+export function addWeakHolder(object: PhpObject, holder: WeakHolder): void {
+  (extrasOf(object).weakHolders ??= []).push(holder);
+}
+
+export function removeWeakHolder({ extras }: PhpObject, holder: WeakHolder): void {
+  if (extras?.weakHolders) extras.weakHolders = extras.weakHolders.filter((other) => other !== holder);
+}
+
+class WeakPointer implements Native, WeakHolder {
+  readonly reference: PhpObject;
+  target: PhpObject | null;
+
+  constructor(reference: PhpObject, target: PhpObject) {
+    this.reference = reference;
+    this.target = target;
+  }
+
+  forget(): undefined {
+    this.target = null;
+  }
+
+  visitWeak(visit: Visitor): void {
+    if (this.target !== null) visit(this.target, 'internal', 'weak reference');
+  }
+
+  free(): void {
+    if (this.target !== null) removeWeakHolder(this.target, this);
+  }
+}
+
+function targetOf(self: PhpObject): PhpObject | null {
+  return (self.native as WeakPointer | null)?.target ?? null;
+}
+
+builtinClass('final class WeakReference')
+  .strictProperties()
+  .notSerializable()
+  .handlers({
+    uncloneable: true,
+    propertiesFor: (self, purpose) => (purpose === 'debug' ? recordOf({ object: targetOf(self) }) : undefined),
+  })
+  .method('public function __construct()', () => {
+    throw phpError('Error', 'Direct instantiation of WeakReference is not allowed, use WeakReference::create instead');
+  })
+  .method('public static function create(object $object): WeakReference', (cls, target) => {
+    const existing = target.extras?.weakHolders?.find((holder) => holder instanceof WeakPointer);
+    if (existing !== undefined) return existing.reference;
+    const reference = newObject(cls);
+    addWeakHolder(target, (reference.native = new WeakPointer(reference, target)));
+    return reference;
+  })
+  .method('public function get(): ?object', targetOf);

@@ -1,0 +1,89 @@
+import { arrayOf, recordOf } from '../../../heap/elements.ts';
+import { toStr } from '../../../runtime/conversions.ts';
+import { warn, warnInFunction } from '../../../runtime/diagnostics.ts';
+import { iniBool, iniSettings, iniString, setIni, startupIni } from '../../../runtime/ini.ts';
+import { request } from '../../../runtime/request.ts';
+import { escapeBytes } from '../../../runtime/throwable.ts';
+import { lowerCase } from '../../../values/bytes.ts';
+import { wrapInt } from '../../../values/numbers.ts';
+import type { Int, Value } from '../../../values/value.ts';
+import { isExtensionLoaded } from '../../core/extensions.ts';
+import { builtin, builtinConstants } from '../../declare.ts';
+
+const INI_SYSTEM = 4;
+const INI_ALL = 7;
+const STANDARD_SETTING = /^(?:assert\.|user_agent|from$|default_socket_timeout|unserialize_max_depth)/;
+const QUANTITY = /^([+-]?)(0x[\da-f]+|0o[0-7]+|0b[01]+|0[0-7]*|\d+)\s*(.*)$/is;
+
+builtinConstants({ INI_USER: 1, INI_PERDIR: 2, INI_SYSTEM, INI_ALL });
+
+function startupValue(name: string): string | null {
+  return startupIni().values.get(name) ?? iniSettings.get(name)!.default;
+}
+
+function isChangeable(name: string): boolean {
+  return iniSettings.has(name) && iniSettings.get(name)!.changeable !== false;
+}
+
+builtin('ini_get(string $option): string|false', (name) => iniSettings.has(name) && iniString(name));
+
+builtin('ini_set(string $option, string|int|float|bool|null $value): string|false', (name, value) => {
+  const previous = iniString(name);
+  return isChangeable(name) && setIni(name, toStr(value)) && previous;
+}, { aliases: ['ini_alter'] });
+
+builtin('ini_restore(string $option): void', (name) => {
+  if (!isChangeable(name) || !request.ini.has(name)) return;
+  const value = startupValue(name);
+  if (setIni(name, value ?? (name === 'error_reporting' ? 'E_ALL' : '')) && value === null) request.ini.delete(name);
+});
+
+function extensionOfSetting(name: string): string {
+  if (STANDARD_SETTING.test(name)) return 'standard';
+  const prefix = name.split('.')[0];
+  return name.includes('.') && isExtensionLoaded(prefix) ? prefix : 'core';
+}
+
+function describeSetting(name: string, details: boolean): Value {
+  const current = request.ini.get(name) ?? startupValue(name);
+  if (!details) return current;
+  return recordOf({ global_value: startupValue(name), local_value: current, access: isChangeable(name) ? INI_ALL : INI_SYSTEM });
+}
+
+builtin('ini_get_all(?string $extension = null, bool $details = true): array|false', (extension, details) => {
+  if (extension !== null && (extension !== lowerCase(extension) || !isExtensionLoaded(extension))) {
+    warnInFunction(`Extension "${extension}" cannot be found`);
+    return false;
+  }
+  const names = [...iniSettings.keys()].filter((name) => (extension ?? 'core') === 'core' || extensionOfSetting(name) === extension);
+  return arrayOf(names.sort().map((name) => [name, describeSetting(name, details)]));
+});
+
+builtin('get_cfg_var(string $option): array|string|false', (name) => startupIni().values.get(name) ?? false);
+builtin('php_ini_loaded_file(): string|false', () => false);
+builtin('php_ini_scanned_files(): string|false', () => false);
+
+function parseQuantity(text: string): Int {
+  const complain = (problem: string): void => warn(`Invalid quantity "${escapeBytes(text)}"${problem} for backwards compatibility`);
+  const trimmed = text.replace(/^[ \t-\r]+|[ \t-\r]+$/g, '');
+  const [, sign, digits, suffix] = QUANTITY.exec(trimmed) ?? [];
+  if (digits === undefined) {
+    if (trimmed !== '') complain(': no valid leading digits, interpreting as "0"');
+    return 0;
+  }
+  const power = suffix === '' ? 0 : 'kmg'.indexOf(lowerCase(suffix.at(-1)!)) + 1;
+  const read = trimmed.slice(0, trimmed.length - suffix.length);
+  if (suffix !== '' && power === 0) complain(`: unknown multiplier "${escapeBytes(suffix.at(-1)!)}", interpreting as "${read}"`);
+  else if (suffix.length > 1) complain(`, interpreting as "${read}${suffix.at(-1)}"`);
+  const value = BigInt(digits.replace(/^0(?=\d)/, '0o')) * 1024n ** BigInt(power) * (sign === '-' ? -1n : 1n);
+  if (BigInt.asIntN(64, value) !== value) complain(': value is out of range, using overflow result');
+  return wrapInt(value);
+}
+
+builtin('ini_parse_quantity(string $shorthand): int', parseQuantity);
+
+builtin('ignore_user_abort(?bool $enable = null): int', (enable) => {
+  const previous = Number(iniBool('ignore_user_abort'));
+  if (enable !== null) setIni('ignore_user_abort', enable ? '1' : '0');
+  return previous;
+});

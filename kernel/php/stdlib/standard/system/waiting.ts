@@ -1,0 +1,41 @@
+import { argumentValueError } from '../../../runtime/argument-errors.ts';
+import { warnInFunction } from '../../../runtime/diagnostics.ts';
+import { phpError, throwIfPending } from '../../../runtime/exceptions.ts';
+import { setIni } from '../../../runtime/ini.ts';
+import { poll } from '../../../runtime/interrupts.ts';
+import { request } from '../../../runtime/request.ts';
+import { builtin } from '../../declare.ts';
+
+function wait(seconds: number): void {
+  request.host.sleep(seconds);
+  poll();
+  throwIfPending();
+}
+
+function duration(amount: number, position = 1): number {
+  if (amount < 0) throw argumentValueError(position, 'must be greater than or equal to 0');
+  return amount;
+}
+
+builtin('sleep(int $seconds): int', (seconds) => {
+  wait(duration(seconds));
+  return 0;
+});
+
+builtin('usleep(int $microseconds): void', (microseconds) => wait(duration(microseconds) / 1e6));
+
+builtin('time_nanosleep(int $seconds, int $nanoseconds): array|bool', (seconds, nanoseconds) => {
+  const total = duration(seconds) + duration(nanoseconds, 2) / 1e9;
+  if (nanoseconds >= 1e9) throw phpError('ValueError', 'Nanoseconds was not in the range 0 to 999 999 999 or seconds was negative');
+  wait(total);
+  return true;
+});
+
+builtin('time_sleep_until(float $timestamp): bool', (timestamp) => {
+  const remaining = timestamp - request.host.now();
+  if (remaining > 0) wait(remaining);
+  else warnInFunction('Argument #1 ($timestamp) must be greater than or equal to the current time');
+  return remaining > 0;
+});
+
+builtin('set_time_limit(int $seconds): bool', (seconds) => setIni('max_execution_time', String(seconds)));

@@ -1,4 +1,4 @@
-import { request } from './request.ts';
+import { request, requestState } from './request.ts';
 
 export interface IniSetting {
   default: string | null;
@@ -16,9 +16,18 @@ export function declareIni(settings: Record<string, string | null | IniSetting>)
   }
 }
 
+/** What `-d` set, which is what ini_restore() goes back to. */
+export const startupIni = requestState(() => ({ values: new Map<string, string>() }));
+
+/** Whether a setting that changes now comes from `-d` rather than from PHP code. */
+export function isStartingUp(): boolean {
+  return request.frame === request.rootFrame;
+}
+
 /** False if the setting is unknown or refuses the value. */
 export function setIni(name: string, value: string): boolean {
   const setting = iniSettings.get(name);
+  if (isStartingUp()) startupIni().values.set(name, value);
   if (setting === undefined || setting.onChange?.(value) === false) return false;
   request.ini.set(name, value);
   return true;

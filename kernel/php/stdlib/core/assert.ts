@@ -4,10 +4,11 @@ import { argumentValueError } from '../../runtime/argument-errors.ts';
 import { callableName, resolveCallable } from '../../runtime/callable.ts';
 import { call } from '../../runtime/calls.ts';
 import { toBool, toStr } from '../../runtime/conversions.ts';
-import { display, E_ERROR, E_WARNING, warn, warnInFunction } from '../../runtime/diagnostics.ts';
+import { deprecated, display, E_ERROR, E_WARNING, warn, warnInFunction } from '../../runtime/diagnostics.ts';
 import { guarded, phpError, raise, takeException, throwObject, Unwind } from '../../runtime/exceptions.ts';
-import { declareIni, deprecateIni, iniBool, iniInt, isStartingUp, parseIniBool } from '../../runtime/ini.ts';
+import { declareIni, iniBool, iniInt, isStartingUp, parseIniBool } from '../../runtime/ini.ts';
 import type { IniSetting } from '../../runtime/ini.ts';
+import { currentFunctionName } from '../../runtime/native-frame.ts';
 import { request, requestState } from '../../runtime/request.ts';
 import { currentPosition } from '../../runtime/stack.ts';
 import { describeUncaught } from '../../runtime/uncaught.ts';
@@ -26,11 +27,16 @@ const state = requestState(() => ({
   },
 }));
 
+function deprecateSetting(name: string): void {
+  if (!request.profile.deprecatesAssertOptions) return;
+  deprecated(`${isStartingUp() ? 'PHP Startup' : `${currentFunctionName()}()`}: ${name} INI setting is deprecated`);
+}
+
 function deprecatedSwitch(name: string, isOn: boolean): IniSetting {
   return {
     default: isOn ? '1' : '0',
     onChange(value): boolean {
-      if (parseIniBool(value) !== isOn && request.profile.deprecatesAssertOptions) deprecateIni(`${name} INI setting is deprecated`);
+      if (parseIniBool(value) !== isOn) deprecateSetting(name);
       return true;
     },
   };
@@ -44,7 +50,7 @@ declareIni({
   'assert.callback': {
     default: null,
     onChange(value): boolean {
-      if (value !== '' && request.profile.deprecatesAssertOptions) deprecateIni('assert.callback INI setting is deprecated');
+      if (value !== '') deprecateSetting('assert.callback');
       state().callback = replaced(state().callback, value || null);
       return true;
     },

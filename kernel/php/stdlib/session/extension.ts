@@ -1,1 +1,3 @@
-export {};
+import './functions.ts';
+import './configuration.ts';
+import './handler-classes.ts';

@@ -1,0 +1,105 @@
+// Constants, functions and resources, by name or as lists.
+import { arrayOf, listOf, newArray, put, recordOf } from '../../heap/elements.ts';
+import { argumentValueError } from '../../runtime/argument-errors.ts';
+import { builtins } from '../../runtime/builtin-registry.ts';
+import { fetchClassConstant } from '../../runtime/class-constants.ts';
+import { isVisible } from '../../runtime/class.ts';
+import type { PhpClass } from '../../runtime/class.ts';
+import { constantValue, defineConstant } from '../../runtime/constants.ts';
+import { deprecatedInFunction, warnInFunction } from '../../runtime/diagnostics.ts';
+import { phpError } from '../../runtime/exceptions.ts';
+import { findClass, findConstant, findFunction, requireClass } from '../../runtime/lookup.ts';
+import { argumentCount } from '../../runtime/native-frame.ts';
+import { request } from '../../runtime/request.ts';
+import type { GlobalConstant } from '../../runtime/request.ts';
+import { callerFrame, currentScope } from '../../runtime/stack.ts';
+import { PhpArray } from '../../values/array.ts';
+import { lowerCase } from '../../values/bytes.ts';
+import { PhpObject } from '../../values/object.ts';
+import type { Value } from '../../values/value.ts';
+import { builtin } from '../declare.ts';
+
+const RESOURCE_TYPES = ['Unknown', 'stream', 'persistent stream', 'stream filter', 'stream-context', 'stream-factory', 'process'];
+
+/** A constant must not change, so it cannot share a reference. */
+function withoutReferences(value: Value, enclosing: Set<PhpArray>): Value {
+  if (!(value instanceof PhpArray)) return value;
+  if (enclosing.has(value)) throw argumentValueError(2, 'cannot be a recursive array');
+  enclosing.add(value);
+  const copy = newArray();
+  for (const [key, element] of value.entries()) put(copy, key, withoutReferences(element, enclosing));
+  enclosing.delete(value);
+  return copy;
+}
+
+builtin('define(string $constant_name, mixed $value, bool $case_insensitive = false): bool', (name, value, ignoresCase) => {
+  if (name.includes('::')) throw argumentValueError(1, 'cannot be a class constant');
+  if (ignoresCase) {
+    warnInFunction('Argument #3 ($case_insensitive) is ignored since declaration of case-insensitive constants is no longer supported');
+  }
+  return defineConstant(name, withoutReferences(value, new Set()));
+});
+
+/** Undefined for a name other than self, parent and static. */
+function relativeClass(name: string): PhpClass | undefined {
+  const key = lowerCase(name);
+  if (key !== 'self' && key !== 'parent' && key !== 'static') return undefined;
+  const self = callerFrame()?.self ?? null;
+  const scope = key === 'static' ? (self instanceof PhpObject ? self.cls : self) : currentScope();
+  if (scope === null) throw phpError('Error', `Cannot access "${key}" when no class scope is active`);
+  if (key !== 'parent') return scope;
+  if (scope.parent === null) throw phpError('Error', 'Cannot access "parent" when current class scope has no parent');
+  return scope.parent;
+}
+
+function splitClassConstant(name: string): [className: string, constant: string] | null {
+  const match = /^\\?(.*)::([^:]*)$/s.exec(name);
+  return match && [match[1], match[2]];
+}
+
+function globalConstant(name: string): GlobalConstant | null {
+  return findConstant(/^\\?(?:true|false|null)$/i.test(name) ? name.toUpperCase() : name);
+}
+
+builtin('defined(string $constant_name): bool', (name) => {
+  const parts = splitClassConstant(name);
+  if (parts === null) return globalConstant(name) !== null;
+  const cls = relativeClass(parts[0]) ?? findClass(parts[0]);
+  const constant = cls?.constants.get(parts[1]);
+  return constant !== undefined && cls!.kind !== 'trait' && isVisible(constant.visibility, constant.owner, currentScope());
+});
+
+builtin('constant(string $name): mixed', (name) => {
+  const parts = splitClassConstant(name);
+  if (parts !== null) return fetchClassConstant(relativeClass(parts[0]) ?? requireClass(parts[0]), parts[1], currentScope(), parts[0]);
+  const constant = globalConstant(name);
+  if (constant === null) throw phpError('Error', `Undefined constant "${name.replace(/^\\/, '')}"`);
+  return constantValue(constant);
+});
+
+builtin('get_defined_constants(bool $categorize = false): array', (categorize) => {
+  const ofBuiltins = [...builtins.constants.keys()].map((name) => findConstant(name)!);
+  const ofScripts = [...request.constants.values()].filter(({ file }) => file !== null);
+  const tableOf = (constants: GlobalConstant[]): PhpArray => arrayOf(constants.map(({ name, value }) => [name, value]));
+  if (!categorize) return tableOf([...ofBuiltins, ...ofScripts]);
+  return recordOf({ Core: tableOf(ofBuiltins), ...(ofScripts.length > 0 ? { user: tableOf(ofScripts) } : {}) });
+});
+
+builtin('function_exists(string $function): bool', (name) => findFunction(name) !== null);
+
+builtin('get_defined_functions(bool $exclude_disabled = true): array', () => {
+  if (argumentCount() > 0) deprecatedInFunction('The $exclude_disabled parameter has no effect since PHP 8.0');
+  const ofScripts = [...request.functions].filter(([, fn]) => !fn.isBuiltin).map(([key]) => key);
+  return recordOf({ internal: listOf(builtins.functions.keys()), user: listOf(ofScripts) });
+});
+
+builtin('get_resources(?string $type = null): array', (type) => {
+  if (type !== null && !RESOURCE_TYPES.includes(type)) throw argumentValueError(1, 'must be a valid resource type');
+  // These three come into being when they are first named.
+  for (const name of ['STDIN', 'STDOUT', 'STDERR']) findConstant(name);
+  const resources = [...request.resources.values()].filter((resource) => type === null || resource.type === type);
+  return arrayOf(resources.sort((one, other) => one.id - other.id).map((resource) => [resource.id, resource]));
+});
+
+builtin('get_resource_type(resource $resource): string', (resource) => resource.type);
+builtin('get_resource_id(resource $resource): int', (resource) => resource.id);

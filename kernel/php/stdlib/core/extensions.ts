@@ -1,14 +1,32 @@
 // Which of PHP's extensions dtor has.
 import { listOf } from '../../heap/elements.ts';
+import { builtins } from '../../runtime/builtin-registry.ts';
+import PHP_NAMES from '../../runtime/php-names.json' with { type: 'json' };
 import { lowerCase } from '../../values/bytes.ts';
 import { builtin } from '../declare.ts';
 import { phpVersion } from './constants.ts';
 
-const EXTENSIONS = ['Core', 'date', 'pcre', 'ctype', 'hash', 'json', 'mbstring', 'SPL', 'session', 'standard', 'random', 'Reflection'];
+export const EXTENSIONS = ['Core', 'date', 'pcre', 'ctype', 'hash', 'json', 'mbstring', 'SPL', 'session', 'standard', 'random', 'Reflection'];
+
+function findExtension(name: string): string | undefined {
+  return EXTENSIONS.find((extension) => lowerCase(extension) === lowerCase(name));
+}
 
 export function isExtensionLoaded(name: string): boolean {
-  return EXTENSIONS.some((extension) => lowerCase(extension) === lowerCase(name));
+  return findExtension(name) !== undefined;
 }
+
+/** Those of an extension's functions or constants that dtor has, in PHP's order. */
+export function namesOf(extension: string, kind: 'function' | 'constant'): string[] {
+  const declared = kind === 'function' ? builtins.functions : builtins.constants;
+  return PHP_NAMES[extension as keyof typeof PHP_NAMES][kind].flatMap((line) => line.split(' ')).filter((name) => declared.has(name));
+}
+
+builtin('get_extension_funcs(string $extension): array|false', (name) => {
+  const extension = findExtension(lowerCase(name) === 'zend' ? 'Core' : name);
+  const names = extension === undefined ? [] : namesOf(extension, 'function');
+  return names.length > 0 && listOf(names);
+});
 
 builtin('extension_loaded(string $extension): bool', isExtensionLoaded);
 builtin('get_loaded_extensions(bool $zend_extensions = false): array', (ofZend) => listOf(ofZend ? [] : EXTENSIONS));

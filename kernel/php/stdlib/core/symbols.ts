@@ -5,7 +5,7 @@ import { builtins } from '../../runtime/builtin-registry.ts';
 import { fetchClassConstant } from '../../runtime/class-constants.ts';
 import { isVisible } from '../../runtime/class.ts';
 import type { PhpClass } from '../../runtime/class.ts';
-import { constantValue, defineConstant } from '../../runtime/constants.ts';
+import { constantValue, defineConstant } from '../../runtime/define-constant.ts';
 import { deprecatedInFunction, warnInFunction } from '../../runtime/diagnostics.ts';
 import { phpError } from '../../runtime/exceptions.ts';
 import { findClass, findConstant, findFunction, requireClass } from '../../runtime/lookup.ts';
@@ -18,6 +18,7 @@ import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
 import type { Value } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
+import { EXTENSIONS, namesOf } from './extensions.ts';
 
 const RESOURCE_TYPES = ['Unknown', 'stream', 'persistent stream', 'stream filter', 'stream-context', 'stream-factory', 'process'];
 
@@ -82,7 +83,8 @@ builtin('get_defined_constants(bool $categorize = false): array', (categorize) =
   const ofScripts = [...request.constants.values()].filter(({ file }) => file !== null);
   const tableOf = (constants: GlobalConstant[]): PhpArray => arrayOf(constants.map(({ name, value }) => [name, value]));
   if (!categorize) return tableOf([...ofBuiltins, ...ofScripts]);
-  return recordOf({ Core: tableOf(ofBuiltins), ...(ofScripts.length > 0 ? { user: tableOf(ofScripts) } : {}) });
+  const groups = EXTENSIONS.map((extension) => [extension, namesOf(extension, 'constant').map((name) => findConstant(name)!)] as const);
+  return arrayOf([...groups, ['user', ofScripts] as const].filter(([, group]) => group.length > 0).map(([name, group]) => [name, tableOf(group)]));
 });
 
 builtin('function_exists(string $function): bool', (name) => findFunction(name) !== null);

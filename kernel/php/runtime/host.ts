@@ -1,4 +1,5 @@
 // Everything that the engine asks of the world outside it. Text is bytes, as everywhere in the engine.
+import type { Value } from '../values/value.ts';
 import type { FileSystem } from './file-system.ts';
 
 export interface SystemInfo {
@@ -14,7 +15,15 @@ export interface SystemInfo {
   temporaryFolder: string;
 }
 
+/** What the `Dtor\` functions ask a notebook to show. Values are borrowed. */
+export type Display =
+  | { kind: 'value'; value: Value }
+  | { kind: 'html' | 'markdown'; text: string }
+  | { kind: 'graph'; targets: Value[] };
+
 export interface Host {
+  /** Only a notebook has a display. */
+  display?(content: Display): void;
   writeOutput(bytes: string): void;
   writeError(bytes: string): void;
   /** A line with its line break, or null at the end of input. */

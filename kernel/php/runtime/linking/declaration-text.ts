@@ -17,7 +17,7 @@ function defaultText(initial: ConstantExpression | null, isBuiltin: boolean): st
   return toStr(value);
 }
 
-export function declarationText(fn: PhpFunction, scope: PhpClass): string {
+export function declarationText(fn: PhpFunction, scope: PhpClass | null): string {
   const { params, requiredCount, returnType, returnsRef } = fn.signature;
   const list = params.map((param, position) => {
     const type = param.type === null ? '' : `${scopedTypeToString(param.type, scope)} `;

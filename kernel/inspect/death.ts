@@ -1,0 +1,162 @@
+// One value's end, and what led to it. Once finished it holds no PHP value, so the record keeps no memory alive.
+import type { PhpClass } from '../php/runtime/class.ts';
+import type { Step } from '../php/runtime/code.ts';
+import { PhpArray } from '../php/values/array.ts';
+import { visitChildren } from '../php/values/children.ts';
+import type { EdgeKind } from '../php/values/children.ts';
+import { PhpObject } from '../php/values/object.ts';
+import { isCounted, Ref } from '../php/values/value.ts';
+import type { Counted, Key } from '../php/values/value.ts';
+import type { Hold } from './heap-index.ts';
+import { birthOf, formatCount, holdSegment, placeOf, readable, statementOf, variableName } from './labels.ts';
+
+/** A chain is remembered this far from its start, and then by its last link only. */
+const MAX_LINKS = 8;
+
+/** `sweep` is shutdown's walk over the handles; `shutdown` is any other release by PHP itself as the request ends. */
+export type Trigger = 'statement' | 'holder' | 'destructor' | 'collector' | 'global' | 'sweep' | 'shutdown';
+
+export class Death {
+  readonly cls: PhpClass | null = null;
+  /** For what is not an object: what it is. */
+  readonly sort: string = '';
+  readonly handle: number = 0;
+  readonly birth: Step | null = null;
+  /** What was running. */
+  readonly step: Step | null;
+  /** Its number among the objects that have had its handle. */
+  generation = 0;
+  trigger: Trigger = 'statement';
+  /** The death that caused this one or, deep in a chain, the last remembered one. */
+  parent: Death | null = null;
+  depth = 0;
+  /** How its last holder held it, where that is known. */
+  kind: EdgeKind | null = null;
+  key: Key = '';
+  holderClass: PhpClass | null = null;
+  holderHandle = 0;
+
+  value: Counted | null;
+  inDestructor = false;
+  /** The collector and shutdown call destructors on objects that are still held. */
+  destructorOnly = false;
+  private cursor = 0;
+  private holds: Map<Counted, Hold> | null = null;
+
+  constructor(value: Counted, step: Step | null) {
+    this.value = value;
+    this.step = step;
+    if (value instanceof PhpObject) {
+      this.cls = value.cls;
+      this.handle = value.handle;
+      this.birth = birthOf(value);
+    } else {
+      this.sort = value instanceof PhpArray ? 'the array' : value instanceof Ref ? 'the & reference' : 'the resource';
+    }
+  }
+
+  get label(): string {
+    return this.cls === null ? this.sort : objectLabel(this.cls, this.handle);
+  }
+
+  get holderLabel(): string {
+    if (this.holderClass !== null) return objectLabel(this.holderClass, this.holderHandle);
+    return this.kind === 'referent' ? 'a & reference' : 'an array';
+  }
+
+  /** `->db` or `use ($db)`. */
+  get holdText(): string {
+    if (this.kind === null || this.kind === 'referent') return 'value';
+    return this.kind === 'weakMapValue' ? `value for #${this.key}` : holdSegment({ kind: this.kind, key: this.key }).replace(/^ → /, '');
+  }
+
+  follow(outer: Death, value: Counted): void {
+    this.trigger = outer.inDestructor ? 'destructor' : 'holder';
+    this.depth = outer.depth + 1;
+    this.parent = outer.depth > MAX_LINKS ? outer.parent : outer;
+    this.holderClass = outer.cls;
+    this.holderHandle = outer.handle;
+    if (!outer.inDestructor) outer.nameHold(value, this);
+  }
+
+  byRemovalOf(global: string): void {
+    this.trigger = 'global';
+    this.heldAs('global', global);
+  }
+
+  heldAs(kind: EdgeKind, key: Key): void {
+    this.kind = kind;
+    this.key = key;
+  }
+
+  finish(): this {
+    this.value = this.holds = null;
+    return this;
+  }
+
+  /** Children go in order, so naming all those of one container is linear. */
+  private nameHold(child: Counted, death: Death): void {
+    const holder = this.value!;
+    if (holder instanceof PhpArray) {
+      const position = holder.values.indexOf(child, this.cursor);
+      if (position < 0) return;
+      this.cursor = position;
+      return death.heldAs('element', holder.keyAt(position));
+    }
+    if (holder instanceof PhpObject) {
+      const slot = holder.slots.indexOf(child);
+      if (slot >= 0) return death.heldAs('property', holder.cls.slotProperties[slot].name);
+    }
+    if (this.holds === null) {
+      const holds = (this.holds = new Map<Counted, Hold>());
+      visitChildren(holder, (slot, kind, key) => isCounted(slot) && holds.set(slot, { kind, key }));
+    }
+    const hold = this.holds.get(child);
+    if (hold !== undefined) death.heldAs(hold.kind, hold.key);
+  }
+}
+
+function objectLabel(cls: PhpClass, handle: number): string {
+  return `${readable(cls.displayName)}#${handle}`;
+}
+
+/** `unset($app), cell 4 line 1` */
+export function describeStep(step: Step | null): string {
+  return step === null ? 'the end of the cell' : `${statementOf(step)}, ${placeOf(step)}`;
+}
+
+/** The last cause only, as a phrase. */
+export function immediateCause(death: Death): string {
+  switch (death.trigger) {
+    case 'holder': return `${death.holderLabel} was freed, and its ${death.holdText} was the last holder`;
+    case 'destructor': return `${death.holderLabel}'s destructor ran ${describeStep(death.step)}`;
+    case 'collector': return 'the cycle collector found that only garbage held it';
+    case 'global': return `${variableName(death.key)} was its only holder`;
+    case 'sweep': return 'it was still alive';
+    case 'shutdown': return 'PHP let go of it as the request ended';
+    case 'statement': return describeStep(death.step);
+  }
+}
+
+/** The releases that ended it, from the first cause on. */
+export function chainOf(death: Death): string[] {
+  const links: Death[] = [];
+  for (let link: Death | null = death; link !== null; link = link.parent) links.unshift(link);
+  return links.flatMap((link, position) => {
+    const before = links[position - 1] as Death | undefined;
+    const gap = before === undefined ? 0 : link.depth - before.depth - 1;
+    const skipped = gap > 0 ? [`… ${formatCount(gap)} more, the last being ${link.holderLabel}`] : [];
+    const next = links[position + 1] as Death | undefined;
+    const isDestructing = next?.trigger === 'destructor' && next.depth === link.depth + 1;
+    return [...skipped, ...linkCause(link), isDestructing ? `${link.label}'s destructor` : `${link.label} freed`];
+  });
+}
+
+function linkCause(link: Death): string[] {
+  switch (link.trigger) {
+    case 'holder': return [`its ${link.holdText} went 1 → 0`];
+    case 'statement': case 'destructor': return [describeStep(link.step)];
+    case 'collector': return [describeStep(link.step), 'the cycle collector ran'];
+    default: return [immediateCause(link)];
+  }
+}

@@ -1,0 +1,233 @@
+// A picture of the heap as plain data: boxes with rows, and arrows from rows to boxes.
+import { visitRoots } from '../php/heap/roots.ts';
+import { PhpArray } from '../php/values/array.ts';
+import { visitChildren } from '../php/values/children.ts';
+import type { Visitor } from '../php/values/children.ts';
+import { OBJECT_DESTRUCTED, PhpObject } from '../php/values/object.ts';
+import { Ref } from '../php/values/value.ts';
+import type { Counted, Slot } from '../php/values/value.ts';
+import { findCycles } from './cycles.ts';
+import { edgesTo, isTracked } from './heap-index.ts';
+import type { HeapIndex, Hold, Node } from './heap-index.ts';
+import { birthOf, formatCount, frameName, holdLabel, labelOf, placeOf, rootName } from './labels.ts';
+import { isClutter, Selection } from './selection.ts';
+import type { Fold, Scope } from './selection.ts';
+
+const MAX_PLAIN_ROWS = 4;
+const MAX_PLAIN_VARIABLES = 8;
+const MAX_ARROWS = 40;
+const VALUE_WIDTH = 22;
+
+export interface Arrow { to: string; weak: boolean; inCycle: boolean }
+/** `id` is a root's own name as a node. A row has either a value or an arrow. */
+export interface Row { label: string; id?: string; value?: string; arrow?: Arrow; changed?: boolean }
+
+export interface Box {
+  id: string;
+  kind: 'roots' | 'object' | 'array' | 'reference' | 'resource' | 'fold';
+  label: string;
+  refcount: number | null;
+  rows: Row[];
+  /** How many slots have no row. */
+  hiddenRows: number;
+  garbage: boolean;
+  destructed: boolean;
+  inCycle: boolean;
+  isTarget: boolean;
+  notes: string[];
+  /** Its place in an order of destruction. */
+  order?: number;
+  /** What a step did to it: `new`, `freed`, or its former count. */
+  change?: 'new' | 'freed' | number;
+}
+
+export interface Diagram { boxes: Box[]; leftOut: [sort: string, count: number][] }
+
+export const WHOLE_HEAP: Scope = { targets: [], depth: Infinity, holders: false };
+
+/** Gives arrays and references ids that hold from one diagram to the next. */
+export class BoxIds {
+  private readonly numbers = new WeakMap<Counted, number>();
+  private count = 0;
+
+  /** Undefined for an array or reference that no diagram has shown. */
+  known(value: Counted): string | undefined {
+    return value instanceof PhpObject || this.numbers.has(value) ? this.of(value) : undefined;
+  }
+
+  of(value: Counted): string {
+    if (value instanceof PhpObject) return `#${value.handle}`;
+    if (!this.numbers.has(value)) this.numbers.set(value, ++this.count);
+    return `${kindOf(value)} ${this.numbers.get(value)}`;
+  }
+}
+
+function kindOf(value: Counted): Box['kind'] {
+  if (value instanceof PhpObject) return 'object';
+  return value instanceof PhpArray ? 'array' : value instanceof Ref ? 'reference' : 'resource';
+}
+
+function newBox(id: string, kind: Box['kind'], label: string): Box {
+  const flags = { garbage: false, destructed: false, inCycle: false, isTarget: false };
+  return { id, kind, label, refcount: null, rows: [], hiddenRows: 0, notes: [], ...flags };
+}
+
+export function drawHeap(index: HeapIndex, scope: Scope = WHOLE_HEAP, ids = new BoxIds()): Diagram {
+  return new DiagramBuilder(index, scope, ids).build();
+}
+
+class DiagramBuilder {
+  private readonly index: HeapIndex;
+  private readonly scope: Scope;
+  private readonly selection: Selection;
+  private readonly cycles: Int32Array;
+  private readonly boxes = new Map<Node | Fold, Box>();
+  /** The folds that each box already has an arrow to. */
+  private readonly foldArrows = new Map<Box, Set<Box>>();
+
+  constructor(index: HeapIndex, scope: Scope, ids: BoxIds) {
+    this.index = index;
+    this.scope = scope;
+    this.selection = new Selection(index, scope);
+    this.cycles = findCycles(index);
+    for (const node of this.selection.drawn) this.boxes.set(node, this.valueBox(node, ids.of(node.value!)));
+    this.selection.folds.forEach((fold, position) => {
+      const box = newBox(`fold ${position + 1}`, 'fold', `${formatCount(fold.count)} more ${fold.sort}`);
+      this.boxes.set(fold, { ...box, garbage: fold.garbage });
+    });
+  }
+
+  build(): Diagram {
+    const roots = this.rootBoxes();
+    for (const node of this.selection.drawn) {
+      const box = this.boxes.get(node)!;
+      const value = node.value!;
+      visitChildren(value, this.rowAdder(box, node, MAX_PLAIN_ROWS));
+      if (value instanceof PhpObject) value.native?.visitWeak?.((slot, _kind, key) => this.addWeakRow(box, slot, String(key)));
+    }
+    this.addArrowsFromFolds();
+    return { boxes: [...roots, ...this.boxes.values()], leftOut: this.selection.leftOut() };
+  }
+
+  private valueBox(node: Node, id: string): Box {
+    const value = node.value!;
+    const box = newBox(id, kindOf(value), labelOf(value));
+    box.refcount = value.rc;
+    box.garbage = node.garbage;
+    box.inCycle = this.cycles[node.id] !== 0;
+    box.isTarget = this.scope.targets.includes(node);
+    if (value instanceof PhpObject) {
+      box.destructed = (value.flags & OBJECT_DESTRUCTED) !== 0 && value.cls.magic.destruct !== null;
+      const birth = birthOf(value);
+      if (value.cls.key === 'closure' && birth !== null) box.notes.push(placeOf(birth));
+    }
+    const unseen = edgesTo(node).filter((edge) => (edge.from.value === null ? isClutter(edge) : !this.selection.boxes[edge.from.id]));
+    if (unseen.length === 1 && unseen[0].kind === 'literal') box.notes.push('+1: its source literal');
+    else if (unseen.length > 0) box.notes.push(`+${formatCount(unseen.length)} not drawn`);
+    return box;
+  }
+
+  private boxOf(node: Node | undefined): Box | undefined {
+    const key = node && this.selection.boxes[node.id];
+    return key && this.boxes.get(key);
+  }
+
+  /** One box for the variables, one for each live frame, and one for all else that the request holds. */
+  private rootBoxes(): Box[] {
+    const groups = new Map<string, { box: Box; add: Visitor }>();
+    const names = new Map<string, number>();
+    const isWhole = this.scope.targets.length === 0;
+    visitRoots((slot, kind, key, owner) => {
+      const isVariable = kind === 'global' || kind === 'local';
+      if (slot === undefined || isClutter({ kind, key })) return;
+      if (!(isTracked(slot) && this.boxOf(this.index.find(slot))) && !(isWhole && isVariable)) return;
+      const title = owner ? frameName(owner) : kind === 'global' ? 'Variables' : 'Held by PHP';
+      if (!groups.has(title)) {
+        const box = newBox(title, 'roots', title);
+        groups.set(title, { box, add: this.rowAdder(box, this.index.root, MAX_PLAIN_VARIABLES) });
+      }
+      const { box, add } = groups.get(title)!;
+      add(slot, kind, key);
+      const row = box.rows.at(-1);
+      if (row === undefined || row.id !== undefined) return;
+      const name = rootName({ kind, key, owner });
+      names.set(name, (names.get(name) ?? 0) + 1);
+      row.id = names.get(name) === 1 ? name : `${name} ${names.get(name)}`;
+    });
+    return [...groups.values()].map(({ box }) => box);
+  }
+
+  private rowAdder(box: Box, node: Node, plainLimit: number): Visitor {
+    let plainRows = 0;
+    return (slot, kind, key) => {
+      if (slot === undefined) return;
+      const child = isTracked(slot) ? this.index.find(slot) : undefined;
+      if (this.boxOf(child) !== undefined) {
+        if (!this.addArrow(box, node, child!, { kind, key })) box.hiddenRows++;
+      } else if (plainRows++ < plainLimit) {
+        box.rows.push({ label: holdLabel({ kind, key }), value: labelOf(slot, VALUE_WIDTH) });
+      } else {
+        box.hiddenRows++;
+      }
+    };
+  }
+
+  /** False if the box has no room for it. One arrow stands for all the edges into or out of a fold. */
+  private addArrow(box: Box, from: Node, to: Node, hold: Hold): boolean {
+    const target = this.boxOf(to)!;
+    const inCycle = this.cycles[to.id] !== 0 && this.cycles[to.id] === this.cycles[from.id];
+    if (box.kind === 'fold' || target.kind === 'fold') {
+      if (!this.foldArrows.has(box)) this.foldArrows.set(box, new Set());
+      const reached = this.foldArrows.get(box)!;
+      if (reached.has(target)) return true;
+      reached.add(target);
+    } else if (box.rows.length >= MAX_ARROWS) {
+      return false;
+    }
+    const label = target.kind === 'fold' && hold.kind !== 'property' ? `${holdLabel(hold)} …` : holdLabel(hold);
+    box.rows.push({ label, arrow: { to: target.id, weak: false, inCycle } });
+    return true;
+  }
+
+  private addWeakRow(box: Box, slot: Slot, label: string): void {
+    const target = isTracked(slot) ? this.boxOf(this.index.find(slot)) : undefined;
+    const row: Row = { label: label === '' ? 'weak' : label };
+    if (box.rows.length >= MAX_ARROWS || target?.kind === 'fold') box.hiddenRows++;
+    else if (target !== undefined) box.rows.push({ ...row, arrow: { to: target.id, weak: true, inCycle: false } });
+    else box.rows.push({ ...row, value: labelOf(slot ?? null) });
+  }
+
+  private addArrowsFromFolds(): void {
+    if (this.selection.folds.length === 0) return;
+    const { boxes } = this.selection;
+    for (const node of this.index.nodes) {
+      const fold = boxes[node.id];
+      if (fold === undefined || fold === node) continue;
+      for (let edge = node.firstOut; edge !== null; edge = edge.nextOut) {
+        const target = boxes[edge.to.id];
+        if (target !== undefined && target !== fold) this.addArrow(this.boxes.get(fold)!, node, edge.to, edge);
+      }
+    }
+  }
+}
+
+export interface GraphFacts {
+  nodes: { id: string; label: string; refcount: number | null; garbage: boolean; kind: string; destructed?: boolean; inCycle?: boolean }[];
+  edges: { from: string; to: string; label: string; weak: boolean }[];
+  omitted: number;
+}
+
+/** The diagram as nodes and edges. Each root is a node of its own. */
+export function graphFacts({ boxes, leftOut }: Diagram): GraphFacts {
+  const facts: GraphFacts = { nodes: [], edges: [], omitted: leftOut.reduce((sum, [, count]) => sum + count, 0) };
+  for (const { id, label, refcount, garbage, kind, destructed, inCycle, rows, change } of boxes) {
+    if (change === 'freed') continue;
+    if (kind !== 'roots') facts.nodes.push({ id, label, refcount, garbage, kind, destructed, inCycle });
+    for (const row of rows) {
+      if (row.arrow === undefined) continue;
+      if (row.id !== undefined) facts.nodes.push({ id: row.id, label: row.id, refcount: null, garbage: false, kind: 'root' });
+      facts.edges.push({ from: row.id ?? id, to: row.arrow.to, label: row.label, weak: row.arrow.weak });
+    }
+  }
+  return facts;
+}

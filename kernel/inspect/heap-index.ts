@@ -1,0 +1,145 @@
+// The heap as a graph that can be walked both ways. Building it is linear, and writes nothing to any value.
+import { visitRoots } from '../php/heap/roots.ts';
+import { request } from '../php/runtime/request.ts';
+import { visitChildren } from '../php/values/children.ts';
+import type { EdgeKind, Visitor } from '../php/values/children.ts';
+import { PhpObject } from '../php/values/object.ts';
+import { GC_FREED, IMMORTAL, isCounted, Ref } from '../php/values/value.ts';
+import type { Counted, Key, Slot } from '../php/values/value.ts';
+
+/** How one slot is held, in the visitor's terms. */
+export interface Hold { kind: EdgeKind; key: Key; owner?: string }
+
+/** One counted reference. Each node's edges form linked lists, which halves the memory of a big index. */
+export interface Edge extends Hold { from: Node; to: Node; nextOut: Edge | null; nextIn: Edge | null }
+
+export interface Node {
+  readonly id: number;
+  /** Null for the root, which stands for the request. */
+  readonly value: Counted | null;
+  firstOut: Edge | null;
+  firstIn: Edge | null;
+  /** The last edge of its shortest path from the root. For garbage, of a path from a garbage object. */
+  via: Edge | null;
+  garbage: boolean;
+}
+
+/** Whether it has a count that means something: the shared `[]` has none. */
+export function isTracked(slot: Slot): slot is Counted {
+  return isCounted(slot) && slot.rc < IMMORTAL / 2 && (slot.gc & GC_FREED) === 0;
+}
+
+export function edgesFrom(node: Node): Edge[] {
+  const edges: Edge[] = [];
+  for (let edge = node.firstOut; edge !== null; edge = edge.nextOut) edges.push(edge);
+  return edges;
+}
+
+export function edgesTo(node: Node): Edge[] {
+  const edges: Edge[] = [];
+  for (let edge = node.firstIn; edge !== null; edge = edge.nextIn) edges.push(edge);
+  return edges.reverse();
+}
+
+export class HeapIndex {
+  readonly nodes: Node[] = [];
+  readonly root: Node = this.add(null);
+  private readonly byHandle = new Array<Node | undefined>(request.objects.byHandle.length);
+  private readonly others = new Map<Counted, Node>();
+
+  constructor() {
+    this.scan(0);
+    const scanned = this.nodes.length;
+    for (const object of request.objects.byHandle) if (isTracked(object)) this.findOrAdd(object);
+    for (const suspect of request.roots.entries) if (isTracked(suspect)) this.findOrAdd(suspect);
+    this.scan(scanned);
+    this.findShortestPaths();
+    this.nameGarbage();
+  }
+
+  find(value: Counted): Node | undefined {
+    return value instanceof PhpObject ? this.byHandle[value.handle] : this.others.get(value);
+  }
+
+  garbageObjects(): PhpObject[] {
+    return this.nodes.filter((node) => node.garbage).map((node) => node.value).filter((value) => value instanceof PhpObject);
+  }
+
+  private add(value: Counted | null): Node {
+    const node: Node = { id: this.nodes.length, value, firstOut: null, firstIn: null, via: null, garbage: value !== null };
+    this.nodes.push(node);
+    return node;
+  }
+
+  private findOrAdd(value: Counted): Node {
+    if (value instanceof PhpObject) return (this.byHandle[value.handle] ??= this.add(value));
+    let node = this.others.get(value);
+    if (node === undefined) this.others.set(value, (node = this.add(value)));
+    return node;
+  }
+
+  private scan(start: number): void {
+    let from = this.root;
+    let last: Edge | null = null;
+    const link: Visitor = (slot, kind, key, owner) => {
+      if (!isTracked(slot)) return;
+      const to = this.findOrAdd(slot);
+      const edge: Edge = { from, to, kind, key, owner, nextOut: null, nextIn: to.firstIn };
+      to.firstIn = edge;
+      if (last === null) from.firstOut = edge;
+      else last.nextOut = edge;
+      last = edge;
+    };
+    for (let id = start; id < this.nodes.length; id++) {
+      from = this.nodes[id];
+      last = null;
+      if (from.value === null) visitRoots(link);
+      else visitChildren(from.value, link);
+    }
+  }
+
+  /** Breadth first, variables before other roots. A WeakMap keeps a value only while its key is reachable too. */
+  private findShortestPaths(): void {
+    const queue: Node[] = [];
+    const awaitingKey = new Map<Node, Edge[]>();
+    const reach = (edge: Edge): void => {
+      const { to } = edge;
+      if (!to.garbage) return;
+      const key = edge.kind === 'weakMapValue' ? this.byHandle[edge.key as number] : undefined;
+      if (key?.garbage) {
+        awaitingKey.set(key, [...(awaitingKey.get(key) ?? []), edge]);
+        return;
+      }
+      to.garbage = false;
+      to.via = edge;
+      queue.push(to);
+      // A `&` adds nothing to a path as PHP writes it.
+      if (to.value instanceof Ref && to.firstOut !== null) reach(to.firstOut);
+    };
+    const roots = edgesFrom(this.root);
+    let done = 0;
+    const drain = (): void => {
+      for (; done < queue.length; done++) {
+        for (let edge = queue[done].firstOut; edge !== null; edge = edge.nextOut) reach(edge);
+        if (awaitingKey.size > 0) awaitingKey.get(queue[done])?.forEach(reach);
+      }
+    };
+    roots.filter((edge) => edge.kind === 'global').forEach(reach);
+    roots.filter((edge) => edge.kind !== 'literal').forEach(reach);
+    drain();
+    roots.forEach(reach);
+    drain();
+  }
+
+  /** A garbage object goes by its own name; garbage arrays go by their path from one. */
+  private nameGarbage(): void {
+    const queue = this.nodes.filter((node) => node.garbage && node.value instanceof PhpObject);
+    for (const node of queue) {
+      for (let edge = node.firstOut; edge !== null; edge = edge.nextOut) {
+        if (!edge.to.garbage || edge.to.via !== null || edge.to.value instanceof PhpObject) continue;
+        edge.to.via = edge;
+        queue.push(edge.to);
+      }
+    }
+  }
+}

@@ -1,0 +1,154 @@
+// The observer that is always on. It notes where each object was created, and keeps the last deaths with their causes.
+import type { HeapObserver, ShutdownPhase } from '../php/heap/observer.ts';
+import { currentStep } from '../php/runtime/stack.ts';
+import { PhpObject } from '../php/values/object.ts';
+import type { Counted } from '../php/values/value.ts';
+import { Death } from './death.ts';
+
+export const REMEMBERED_DEATHS = 10_000;
+
+/** Hears all that the observer does, with each death's cause worked out. */
+export interface Listener extends Omit<HeapObserver, 'dying' | 'collecting' | 'destructorStarts' | 'freed'> {
+  deathBegins?(death: Death, value: Counted): void;
+  destructorStarts?(object: PhpObject, death: Death): void;
+  freed?(death: Death): void;
+}
+
+export class History implements HeapObserver {
+  private listeners: Listener[] = [];
+  /** The deaths under way, innermost last. */
+  private readonly open: Death[] = [];
+  private readonly ring: Death[] = [];
+  private recorded = 0;
+  private readonly deathsByHandle: number[] = [];
+  private collections = 0;
+  private phase: ShutdownPhase | null = null;
+  private removedGlobal: string | null = null;
+
+  get current(): Death | undefined {
+    return this.open[this.open.length - 1];
+  }
+
+  get isCollecting(): boolean {
+    return this.collections > 0;
+  }
+
+  listen<Result>(listener: Listener, action: () => Result): Result {
+    const { listeners } = this;
+    this.listeners = [...listeners, listener];
+    try {
+      return action();
+    } finally {
+      this.listeners = listeners;
+    }
+  }
+
+  /** How many objects with this handle have died. */
+  deathsOf(handle: number): number {
+    return this.deathsByHandle[handle] ?? 0;
+  }
+
+  /** The remembered deaths of objects, the latest first. */
+  latest(): Death[] {
+    const oldest = this.recorded % REMEMBERED_DEATHS;
+    return [...this.ring.slice(oldest), ...this.ring.slice(0, oldest)].reverse();
+  }
+
+  /** No PHP code is running. A fatal error, or a fiber that suspends in a destructor, may have left deaths unfinished. */
+  settle(): void {
+    this.open.length = this.collections = 0;
+  }
+
+  created(object: PhpObject): void {
+    object.birth = currentStep();
+    for (const listener of this.listeners) listener.created?.(object);
+  }
+
+  dying(value: Counted): void {
+    const death = new Death(value, currentStep());
+    const outer = this.current;
+    if (outer !== undefined) death.follow(outer, value);
+    else if (this.removedGlobal !== null) death.byRemovalOf(this.removedGlobal);
+    else if (this.phase !== null && death.step === null) death.trigger = 'shutdown';
+    this.begin(death, value);
+  }
+
+  collecting(value: Counted): void {
+    const death = new Death(value, currentStep());
+    death.trigger = 'collector';
+    this.begin(death, value);
+  }
+
+  destructorStarts(object: PhpObject): void {
+    if (this.current?.value !== object) {
+      const death = new Death(object, currentStep());
+      death.trigger = this.collections > 0 ? 'collector' : 'sweep';
+      death.destructorOnly = true;
+      this.begin(death, object);
+    }
+    const death = this.current!;
+    death.inDestructor = true;
+    for (const listener of this.listeners) listener.destructorStarts?.(object, death);
+  }
+
+  destructorEnded(object: PhpObject): void {
+    const death = this.open.findLast(({ value }) => value === object);
+    if (death !== undefined) death.inDestructor = false;
+    for (const listener of this.listeners) listener.destructorEnded?.(object);
+    if (death?.destructorOnly) this.close(object);
+  }
+
+  resurrected(object: PhpObject): void {
+    this.close(object);
+    for (const listener of this.listeners) listener.resurrected?.(object);
+  }
+
+  freed(value: Counted): void {
+    const death = this.close(value);
+    if (death === undefined) return;
+    if (value instanceof PhpObject) {
+      while (this.deathsByHandle.length <= value.handle) this.deathsByHandle.push(0);
+      death.generation = ++this.deathsByHandle[value.handle];
+      this.ring[this.recorded++ % REMEMBERED_DEATHS] = death;
+    }
+    for (const listener of this.listeners) listener.freed?.(death);
+  }
+
+  collectionStarts(): void {
+    for (const listener of this.listeners) listener.collectionStarts?.();
+    this.collections++;
+  }
+
+  collectionEnded(): void {
+    for (const listener of this.listeners) listener.collectionEnded?.();
+    this.collections--;
+  }
+
+  shutdownPhase(phase: ShutdownPhase): void {
+    this.phase = phase;
+    this.removedGlobal = null;
+    this.settle();
+    for (const listener of this.listeners) listener.shutdownPhase?.(phase);
+  }
+
+  shutdownFunctionStarts(callback: Counted | string): void {
+    for (const listener of this.listeners) listener.shutdownFunctionStarts?.(callback);
+  }
+
+  globalVisited(name: string, pass: number, removed: boolean): void {
+    this.removedGlobal = removed ? name : null;
+    for (const listener of this.listeners) listener.globalVisited?.(name, pass, removed);
+  }
+
+  private begin(death: Death, value: Counted): void {
+    for (const listener of this.listeners) listener.deathBegins?.(death, value);
+    this.open.push(death);
+  }
+
+  private close(value: Counted): Death | undefined {
+    const { open } = this;
+    if (this.current?.value === value) return open.pop()!.finish();
+    const position = open.findLastIndex((death) => death.value === value);
+    return position < 0 ? undefined : open.splice(position, 1)[0].finish();
+  }
+}

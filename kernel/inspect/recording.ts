@@ -1,0 +1,189 @@
+// What a stretch of running destroys, in order, with the rule that picked each object and what it printed.
+import type { ShutdownPhase } from '../php/heap/observer.ts';
+import { request } from '../php/runtime/request.ts';
+import { currentStep } from '../php/runtime/stack.ts';
+import { PhpArray } from '../php/values/array.ts';
+import { OBJECT_CONSTRUCTOR_FAILED, OBJECT_DESTRUCTED, PhpObject } from '../php/values/object.ts';
+import { deref, Ref } from '../php/values/value.ts';
+import type { Counted, Slot } from '../php/values/value.ts';
+import { describeStep, immediateCause } from './death.ts';
+import type { Death } from './death.ts';
+import type { History, Listener } from './history.ts';
+import { labelOf, readable, variableName } from './labels.ts';
+import { unwatchField, watchField } from './watch.ts';
+
+/** Watching an object is slow, and a report on more would not be read. */
+const MAX_WATCHED = 2000;
+
+export interface Entry {
+  /** `output` is what was printed outside any other entry; `skipped` is a global that the backward walk passed over. */
+  kind: 'object' | 'callback' | 'output' | 'skipped';
+  phase: ShutdownPhase | null;
+  subject: string;
+  /** The object, unless it was created during the recording. */
+  object: PhpObject | null;
+  /** Alike in a run of entries that can be folded. */
+  sort: unknown;
+  rule: string;
+  /** Bytes. */
+  output: string;
+  ranDestructor: boolean;
+  /** The entry whose destructor or callback goes on here, after others came between. */
+  continues: Entry | null;
+}
+
+const PHASE_SUBJECTS: Partial<Record<ShutdownPhase, [subject: string, rule: string]>> = {
+  outputBuffers: ['output buffers', 'flushed, innermost first'],
+  session: ['the session', 'written and closed'],
+  streams: ['streams', 'closed'],
+};
+
+function awaitsDestructor(object: PhpObject): boolean {
+  return object.cls.magic.destruct !== null && (object.flags & (OBJECT_DESTRUCTED | OBJECT_CONSTRUCTOR_FAILED)) === 0;
+}
+
+export class Recording implements Listener {
+  readonly entries: Entry[] = [];
+  /** Bytes. */
+  output = '';
+  /** Each use of an object whose destructor had already run, as a sentence. */
+  readonly lateUses: string[] = [];
+  private readonly history: History;
+  private phase: ShutdownPhase | null = null;
+  private pass = 0;
+  private readonly running: Entry[] = [];
+  private readonly born = new Set<PhpObject>();
+  private readonly awaiting = new Set(request.objects.all().filter(awaitsDestructor));
+  private readonly watched = new Set<PhpObject>();
+  /** Destructed by the collector or by shutdown, and so listed before it is freed. */
+  private readonly listed = new Set<PhpObject>();
+  private isLooking = false;
+
+  constructor(history: History) {
+    this.history = history;
+  }
+
+  /** The objects that have a destructor and whose destructor has not been called. */
+  undestructed(): string[] {
+    return [...this.awaiting].filter((object) => (object.flags & OBJECT_CONSTRUCTOR_FAILED) === 0).map((object) => labelOf(object));
+  }
+
+  /** Why the destructors that were left did not run, if the last one to start is to blame. */
+  endedEarlyBy(): string | null {
+    const last = this.entries.findLast((entry) => entry.ranDestructor && entry.phase !== null && entry.phase !== 'shutdownFunctions');
+    return last === undefined ? null : `${last.subject}'s destructor exits, throws or fails, which cancels all that are left`;
+  }
+
+  printed(bytes: string): void {
+    if (bytes === '') return;
+    this.output += bytes;
+    const owner = this.running.at(-1) ?? null;
+    let last = this.entries.at(-1);
+    const isOwn = owner === null ? last?.kind === 'output' && last.phase === this.phase : last === owner || last?.continues === owner;
+    if (last === undefined || !isOwn) {
+      const [subject, rule] = owner ? [owner.subject, 'goes on'] : (PHASE_SUBJECTS[this.phase!] ?? ['', '']);
+      last = this.add('output', subject, rule);
+      last.continues = owner;
+    }
+    last.output += bytes;
+  }
+
+  stopWatching(): void {
+    for (const object of this.watched) this.unwatch(object);
+  }
+
+  created(object: PhpObject): void {
+    this.born.add(object);
+    if (awaitsDestructor(object)) this.awaiting.add(object);
+  }
+
+  deathBegins(death: Death, value: Counted): void {
+    if (!(value instanceof PhpObject)) return;
+    this.unwatch(value);
+    if (this.listed.has(value)) return;
+    if (death.destructorOnly) this.listed.add(value);
+    const entry = this.add('object', death.label, this.ruleFor(death, value));
+    entry.object = this.born.has(value) ? null : value;
+    entry.sort = death.cls;
+  }
+
+  destructorStarts(object: PhpObject): void {
+    const entry = this.entries.at(-1)!;
+    entry.ranDestructor = true;
+    this.awaiting.delete(object);
+    this.running.push(entry);
+  }
+
+  destructorEnded(object: PhpObject): void {
+    this.running.pop();
+    if (!this.listed.has(object) || this.watched.size >= MAX_WATCHED) return;
+    this.watched.add(object);
+    // Every property access and method call looks at the object's class first.
+    watchField(object, 'cls', { read: () => this.noteUse(object) });
+  }
+
+  resurrected(object: PhpObject): void {
+    const label = labelOf(object);
+    const entry = this.entries.findLast(({ subject, kind }) => kind === 'object' && subject === label);
+    if (entry !== undefined) entry.rule += '; its destructor stored $this, so it lives on';
+  }
+
+  shutdownPhase(phase: ShutdownPhase): void {
+    this.phase = phase;
+    this.running.length = 0;
+  }
+
+  shutdownFunctionStarts(callback: Counted | string): void {
+    this.running.length = 0;
+    this.running.push(this.add('callback', callbackName(callback), 'called in order of registration'));
+  }
+
+  globalVisited(name: string, pass: number, removed: boolean): void {
+    this.pass = pass;
+    if (removed || pass > 1) return;
+    this.isLooking = true;
+    const reason = whySkipped(request.globals.find(name)?.value);
+    this.isLooking = false;
+    if (reason !== null) this.add('skipped', variableName(name), reason);
+  }
+
+  private add(kind: Entry['kind'], subject: string, rule: string): Entry {
+    const { phase } = this;
+    const entry: Entry = { kind, phase, subject, object: null, sort: kind, rule, output: '', ranDestructor: false, continues: null };
+    this.entries.push(entry);
+    return entry;
+  }
+
+  private ruleFor(death: Death, object: PhpObject): string {
+    if (death.trigger === 'global') return `${variableName(death.key)}, pass ${this.pass}: its only holder`;
+    return death.trigger === 'sweep' ? `handle ${death.handle}: still alive, refcount ${object.rc}` : immediateCause(death);
+  }
+
+  private unwatch(object: PhpObject): void {
+    if (this.watched.size > 0 && this.watched.delete(object)) unwatchField(object, 'cls');
+  }
+
+  private noteUse(object: PhpObject): void {
+    const { current, isCollecting } = this.history;
+    const isEngineAtWork = current === undefined ? isCollecting : !current.inDestructor;
+    const step = this.isLooking || isEngineAtWork ? null : currentStep();
+    if (step === null) return;
+    this.unwatch(object);
+    this.lateUses.push(`${labelOf(object)} is used after its destructor has run: ${describeStep(step)}`);
+  }
+}
+
+function callbackName(callback: Counted | string): string {
+  if (typeof callback === 'string') return `${readable(callback)}()`;
+  if (!(callback instanceof PhpArray)) return labelOf(callback);
+  const [target, method] = callback.toValues();
+  return `${typeof target === 'string' ? `${readable(target)}::` : `${labelOf(target)}->`}${readable(method as string)}()`;
+}
+
+/** Null for a global that leads to no object directly, and so surprises nobody. */
+function whySkipped(slot: Slot): string | null {
+  const value = deref(slot);
+  if (value instanceof PhpArray && value.values.some((element) => deref(element) instanceof PhpObject)) return 'it is an array';
+  if (!(value instanceof PhpObject)) return null;
+  return slot instanceof Ref ? 'it is a reference' : `${labelOf(value)} has refcount ${value.rc}`;
+}

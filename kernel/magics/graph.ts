@@ -1,0 +1,43 @@
+import { drawHeap, graphFacts } from '../inspect/diagram.ts';
+import { HeapIndex, isTracked } from '../inspect/heap-index.ts';
+import { labelOf } from '../inspect/labels.ts';
+import { resolveTarget } from '../inspect/target.ts';
+import { deref, Ref } from '../php/values/value.ts';
+import type { Counted } from '../php/values/value.ts';
+import { toDot } from '../render/dot.ts';
+import { toMermaid } from '../render/mermaid.ts';
+import { picture } from '../render/report.ts';
+import { UsageError } from './magic.ts';
+import type { Magic } from './magic.ts';
+
+function countedTarget(text: string): Counted[] {
+  const slot = resolveTarget(text);
+  const counted = (slot instanceof Ref ? [slot, slot.value] : [slot]).filter(isTracked);
+  if (counted.length === 0) throw new UsageError(`${text} is ${labelOf(deref(slot))}, which is not on the heap`);
+  return counted;
+}
+
+export const graph: Magic = {
+  name: '%graph',
+  operands: '[TARGET...]',
+  summary: 'The heap as a picture',
+  description: 'Each solid arrow into a box is one unit of its count. With targets, it draws them and what they hold.',
+  example: '$a = new stdClass;\n$a->self = $a;\n%graph',
+  options: {
+    depth: { value: 'N', help: 'Follow at most this many arrows' },
+    holders: { help: 'Draw all that leads to the targets, in place of what they hold' },
+    format: { value: ['dot', 'mermaid'], help: 'Give source text for Graphviz or Mermaid, in place of the picture' },
+  },
+  draws: true,
+  run({ operands, options }, workspace) {
+    if (options.depth !== undefined && !/^\d+$/.test(String(options.depth))) throw new UsageError('--depth needs a whole number');
+    if (options.holders && operands.length === 0) throw new UsageError('--holders needs a TARGET');
+    const values = operands.flatMap(countedTarget);
+    const index = new HeapIndex();
+    const targets = values.map((value) => index.find(value)!);
+    const diagram = drawHeap(index, { targets, depth: Number(options.depth ?? Infinity), holders: options.holders === true });
+    const source = options.format === 'dot' ? toDot(diagram) : options.format === 'mermaid' ? toMermaid(diagram) : null;
+    const block = source === null ? picture(diagram, { decorative: false }) : { kind: 'preformatted' as const, text: source };
+    workspace.show([block], graphFacts(diagram));
+  },
+};

@@ -1,0 +1,40 @@
+import { code, name, paragraph, quiet, title } from '../render/report.ts';
+import type { Block } from '../render/report.ts';
+import { optionUsage, UsageError, usageOf } from './magic.ts';
+import type { Magic } from './magic.ts';
+
+export function describeMagic(magic: Magic): Block[] {
+  const options = Object.entries(magic.options ?? {}).map(([flag, option]) => [code(optionUsage(flag, option)), option.help]);
+  return [
+    title(name(usageOf(magic))),
+    paragraph(`${magic.summary}. ${magic.description}`),
+    ...(options.length > 0 ? [{ kind: 'table' as const, rows: options }] : []),
+    paragraph(quiet('Example:')),
+    { kind: 'preformatted', text: magic.example.replace(/^/gm, '  ') },
+  ];
+}
+
+function overview(magics: Magic[]): Block[] {
+  return [
+    { kind: 'table', rows: magics.map((magic) => [name(`${magic.name} ${magic.operands ?? ''}`.trim()), magic.summary]) },
+    paragraph('A TARGET is a variable, a path (', code("$a->b['k']"), ', ', code('Foo::$bar'), ') or a handle (', code('#3'), ').'),
+    paragraph(code('%help graph'), ' gives the options of one magic, with an example.'),
+  ];
+}
+
+export function helpFor(registry: { all(): Magic[]; explainUnknown(name: string): string }): Magic {
+  return {
+    name: '%help',
+    operands: '[MAGIC]',
+    summary: 'Usage, with an example',
+    description: 'Without a name, it lists every magic.',
+    example: '%help shutdown',
+    run({ operands }, workspace) {
+      const wanted = operands.at(0)?.replace(/^%+/, '');
+      const magics = registry.all().filter((magic) => wanted === undefined || magic.name.replace(/^%+/, '') === wanted);
+      if (magics.length === 0) throw new UsageError(registry.explainUnknown(`%${wanted}`));
+      const facts = { magics: magics.map((magic) => ({ name: magic.name, usage: usageOf(magic), summary: magic.summary })) };
+      workspace.show(wanted === undefined ? overview(magics) : magics.flatMap(describeMagic), facts);
+    },
+  };
+}

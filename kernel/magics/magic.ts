@@ -1,0 +1,88 @@
+// How a magic is declared: once, for its parser, its help and its completion.
+import { parseArgs } from 'node:util';
+import { oneLine } from '../inspect/labels.ts';
+import type { PieceOutcome, Workspace } from './workspace.ts';
+
+export interface Option {
+  help: string;
+  /** What its value is called, or the values that it may have. Without one, it is a switch. */
+  value?: string | string[];
+}
+
+export interface Call {
+  operands: string[];
+  options: Record<string, string | boolean | undefined>;
+  /** The rest of the cell, for a `%%` magic. */
+  body: string;
+  /** The line of the cell that the magic stands on. */
+  line: number;
+}
+
+export interface Magic {
+  /** With its `%` or `%%`. */
+  name: string;
+  summary: string;
+  description: string;
+  example: string;
+  /** As usage shows them: `TARGET`, `[MAGIC]`, `[TARGET...]`, `on|off`. `CODE` takes the whole line as it is. */
+  operands?: string;
+  options?: Record<string, Option>;
+  /** It needs Graphviz. */
+  draws?: boolean;
+  /** A magic that runs PHP for real returns how that ended. */
+  run(call: Call, workspace: Workspace): PieceOutcome | void | Promise<PieceOutcome | void>;
+}
+
+/** The magic was called wrongly. The message is one line, and is shown with the usage. */
+export class UsageError extends Error {}
+
+/** A word may have spaces inside quotes or brackets, as `$a['b c']` has. */
+const WORD = /(?:'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|\[[^[\]'"]*\]|\S)+/g;
+const TRAILING_COMMENT = /(?:^|\s)(?:\/\/|#(?!\d)).*$/;
+
+export function optionUsage(name: string, { value }: Option): string {
+  return value === undefined ? `--${name}` : `--${name} ${Array.isArray(value) ? value.join('|') : value}`;
+}
+
+export function usageOf({ name, operands, options = {} }: Magic): string {
+  const flags = Object.entries(options).map(([flag, option]) => `[${optionUsage(flag, option)}]`);
+  return [name, ...(operands ? [operands] : []), ...flags].join(' ');
+}
+
+export function parseCall(magic: Magic, argument: string): Pick<Call, 'operands' | 'options'> {
+  if (magic.operands === 'CODE') return { operands: checkOperands(magic, argument === '' ? [] : [argument]), options: {} };
+  const declared = magic.options ?? {};
+  const words = argument.match(WORD) ?? [];
+  const comment = words.findIndex((word) => TRAILING_COMMENT.exec(word)?.index === 0);
+  const { values, positionals } = parseArgs({
+    args: words.slice(0, comment < 0 ? undefined : comment).map((word) => word.replace(/[;,]$/, '')).filter((word) => word !== ''),
+    options: Object.fromEntries(Object.entries(declared).map(([name, { value }]) => [name, { type: value ? 'string' : 'boolean' }])),
+    strict: false,
+  });
+  for (const [name, given] of Object.entries(values)) checkOption(name, Object.hasOwn(declared, name) ? declared[name] : undefined, given);
+  return { operands: checkOperands(magic, positionals), options: values as Call['options'] };
+}
+
+function checkOption(name: string, option: Option | undefined, given: unknown): void {
+  if (option === undefined) throw new UsageError(`there is no option ${name.length > 1 ? '--' : '-'}${oneLine(name)}`);
+  if (option.value === undefined && given !== true) throw new UsageError(`--${name} takes no value`);
+  if (option.value !== undefined && typeof given !== 'string') throw new UsageError(`--${name} needs a value`);
+  if (Array.isArray(option.value) && !option.value.includes(given as string)) {
+    throw new UsageError(`--${name} cannot be ${oneLine(given as string)}`);
+  }
+}
+
+/** The words that a magic's operand may be, if it is a choice. */
+export function choicesOf({ operands = '' }: Magic): string[] {
+  return operands.includes('|') ? operands.replace(/[[\]]/g, '').split('|') : [];
+}
+
+function checkOperands(magic: Magic, given: string[]): string[] {
+  const { operands = '' } = magic;
+  const most = operands === '' ? 0 : operands.includes('...') ? Infinity : 1;
+  const choices = choicesOf(magic);
+  if (given.length === 0 && operands !== '' && !operands.startsWith('[')) throw new UsageError(`${operands} is missing`);
+  const unexpected = given[most] ?? given.find((word) => choices.length > 0 && !choices.includes(word));
+  if (unexpected !== undefined) throw new UsageError(`did not expect ${oneLine(unexpected)}`);
+  return given;
+}

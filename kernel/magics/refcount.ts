@@ -1,0 +1,55 @@
+import { edgesTo, HeapIndex, isTracked } from '../inspect/heap-index.ts';
+import { holderOf } from '../inspect/holders.ts';
+import type { Holder } from '../inspect/holders.ts';
+import { formatCount, labelOf } from '../inspect/labels.ts';
+import { PathNamer } from '../inspect/paths.ts';
+import { resolveTarget } from '../inspect/target.ts';
+import { PhpArray } from '../php/values/array.ts';
+import { deref, Ref } from '../php/values/value.ts';
+import type { Counted, Value } from '../php/values/value.ts';
+import { holderTable } from '../render/holders.ts';
+import { name, paragraph, quiet, title } from '../render/report.ts';
+import type { Block } from '../render/report.ts';
+import type { Magic } from './magic.ts';
+
+interface Count { target: string; refcount: number; holders: Holder[] }
+
+export function whyUncounted(value: Value): string {
+  if (typeof value === 'string') return 'dtor does not count strings. PHP does, but a string has no destructor, so no program can tell.';
+  if (value instanceof PhpArray) return 'The empty array is not counted: every [] is the same one, and it is never freed.';
+  return 'A scalar is not counted: each variable has its own copy.';
+}
+
+function count(index: HeapIndex, value: Counted): { blocks: Block[]; facts: Count } {
+  const node = index.find(value)!;
+  const paths = new PathNamer(index.nodes.length);
+  const edges = edgesTo(node);
+  const blocks = [title(name(labelOf(value)), `  refcount ${formatCount(value.rc)}`), holderTable(index, edges, paths)];
+  const remark = node.garbage ? 'No root reaches it: it is garbage, and waits for the cycle collector.' : remarkOn(value);
+  if (remark !== null) blocks.push(paragraph(quiet(remark)));
+  return { blocks, facts: { target: labelOf(value), refcount: value.rc, holders: edges.map((edge) => holderOf(edge, paths)) } };
+}
+
+function remarkOn(value: Counted): string | null {
+  if (!(value instanceof PhpArray)) return null;
+  return value.rc > 1 ? 'Shared: the first holder to write to it gets a copy of its own.' : 'Not shared: a write changes it in place.';
+}
+
+export const refcount: Magic = {
+  name: '%refcount',
+  operands: 'TARGET',
+  summary: 'The count, and every holder',
+  description: 'Each holder comes with its shortest path from a root. Names that share a & reference hold once between them.',
+  example: '$a = new stdClass;\n$list = [$a];\n%refcount $a',
+  run({ operands }, workspace) {
+    const slot = resolveTarget(operands[0]);
+    const value = deref(slot);
+    if (!isTracked(value) && !(slot instanceof Ref)) {
+      const blocks = [title(name(labelOf(value)), '  not counted'), paragraph(whyUncounted(value))];
+      return workspace.show(blocks, { target: labelOf(value), refcount: null, holders: [] });
+    }
+    const index = new HeapIndex();
+    const { blocks, facts } = count(index, isTracked(value) ? value : (slot as Ref));
+    workspace.show(blocks, slot instanceof Ref ? { ...facts, reference: count(index, slot).facts } : facts);
+  },
+};

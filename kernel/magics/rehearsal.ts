@@ -1,0 +1,54 @@
+// The report that %shutdown, %gc and %whatif share.
+import type { Diagram } from '../inspect/diagram.ts';
+import { formatCount } from '../inspect/labels.ts';
+import { decodeUtf8 } from '../php/values/bytes.ts';
+import { numberBoxes, recordingTable, stepFacts } from '../render/recording.ts';
+import { paragraph, picture, quiet, warning } from '../render/report.ts';
+import type { Block } from '../render/report.ts';
+import type { PieceOutcome, Rehearsal, Workspace } from './workspace.ts';
+
+const MAX_LISTED = 8;
+
+export interface Framing {
+  heading: Block[];
+  /** Shown in place of an empty table. */
+  ifNothing: string;
+  /** The heap as it was before. */
+  diagram: Diagram;
+  remarks?: string[];
+  facts?: object;
+}
+
+export function firstOf(items: string[], total = items.length): string[] {
+  return total > MAX_LISTED ? [...items.slice(0, MAX_LISTED), `and ${formatCount(total - MAX_LISTED)} more`] : items;
+}
+
+function warningsOf({ recording, outcome, ended, effects }: Rehearsal, undestructed: string[]): string[] {
+  const warnings = firstOf(recording.lateUses);
+  if ('message' in outcome) warnings.push(`${outcome.kind === 'exception' ? 'Uncaught ' : ''}${outcome.name}: ${outcome.message}`);
+  if (outcome.kind === 'exit' && ended) warnings.push('It calls exit, so the request ends.');
+  if (undestructed.length > 0) {
+    const cause = recording.endedEarlyBy() ?? 'when a script dies this way, PHP skips the destructors of existing objects';
+    warnings.push(`The destructor never runs for ${firstOf(undestructed).join(', ')}: ${cause}.`);
+  }
+  return [...warnings, ...firstOf(effects.map((effect) => `It would ${effect}. The preview touched no file.`))];
+}
+
+/** An interrupt is the only ending of a preview that fails the cell. */
+export function showRehearsal(workspace: Workspace, rehearsal: Rehearsal, framing: Framing): PieceOutcome {
+  const { recording: { entries, output, lateUses }, outcome, ended, effects, exitStatus } = rehearsal;
+  if (outcome.kind === 'interrupt') return outcome;
+  const undestructed = ended ? rehearsal.recording.undestructed() : [];
+  const warnings = warningsOf(rehearsal, undestructed);
+  const table = entries.length > 0 ? recordingTable(entries) : paragraph(framing.ifNothing);
+  const diagram = numberBoxes(framing.diagram, entries);
+  const hasObjects = diagram.boxes.some((box) => box.kind !== 'roots');
+  const blocks: Block[] = [
+    ...framing.heading,
+    { kind: 'beside', parts: [[table, ...warnings.map((text) => paragraph(warning(text)))], hasObjects ? [picture(diagram)] : []] },
+    ...(framing.remarks ?? []).map((text) => paragraph(quiet(text))),
+  ];
+  const facts = { output: decodeUtf8(output), steps: stepFacts(entries), warnings, undestructed, lateUses, effects };
+  workspace.show(blocks, { ...facts, ...(ended ? { exitStatus } : {}), ...framing.facts });
+  return { kind: 'ok' };
+}

@@ -1,0 +1,17 @@
+import { paragraph, quiet } from '../render/report.ts';
+import type { Magic } from './magic.ts';
+
+export const NEW_REQUEST = 'A new request has started: variables are gone, functions and classes stay.';
+
+export const reset: Magic = {
+  name: '%reset',
+  summary: 'A new request, with no destructors run',
+  description: 'Functions and classes stay, and their statics start over.',
+  example: '%reset --all',
+  options: { all: { help: 'Forget functions and classes too' } },
+  run({ options }, workspace) {
+    const all = options.all === true;
+    workspace.reset(all);
+    workspace.show([paragraph(quiet(all ? 'A new request has started, with nothing declared.' : NEW_REQUEST))], { all });
+  },
+};

@@ -1,0 +1,46 @@
+import { drawHeap } from '../inspect/diagram.ts';
+import { HeapIndex } from '../inspect/heap-index.ts';
+import type { Entry } from '../inspect/recording.ts';
+import { title } from '../render/report.ts';
+import type { Magic } from './magic.ts';
+import { showRehearsal } from './rehearsal.ts';
+import { NEW_REQUEST } from './reset.ts';
+import type { Ending } from './workspace.ts';
+
+const ENDINGS: Record<Ending, string> = {
+  end: 'ended now',
+  exit: 'called exit now',
+  exception: 'died of an uncaught exception now',
+  fatal: 'died of a fatal error now',
+};
+
+/** The rules that this shutdown used. */
+function rulesBehind(entries: Entry[]): string[] {
+  const used = (phase: Entry['phase']): boolean => entries.some((entry) => entry.phase === phase);
+  const globals = 'PHP walks the variables from last to first, and frees each object that only its variable holds.';
+  const rest = 'Objects that are still held get their destructors in order of handle, even if another object has yet to use them.';
+  return [[...(used('globals') ? [globals] : []), ...(used('remainingObjects') ? [rest] : [])].join(' ')].filter((text) => text !== '');
+}
+
+export const shutdown: Magic = {
+  name: '%shutdown',
+  summary: 'What would happen if the script ended now',
+  description: 'It really runs the shutdown, reports each step with the rule behind it, and then puts everything back.',
+  example: 'class Log { function __destruct() { echo "closed\\n"; } }\n$log = new Log;\n%shutdown',
+  options: {
+    after: { value: ['exit', 'exception', 'fatal'], help: 'End by exit, an uncaught exception or a fatal error' },
+    commit: { help: 'Really do it, and then start a new request' },
+  },
+  draws: true,
+  run({ options }, workspace) {
+    const ending = (options.after ?? 'end') as Ending;
+    const diagram = drawHeap(new HeapIndex());
+    const rehearsal = options.commit ? workspace.commit({ ending }) : workspace.preview({ ending });
+    return showRehearsal(workspace, rehearsal, {
+      heading: [title(options.commit ? 'The script has ended' : `If the script ${ENDINGS[ending]}`)],
+      ifNothing: 'No destructor or shutdown function runs, and nothing is printed.',
+      diagram,
+      remarks: [...rulesBehind(rehearsal.recording.entries), ...(options.commit ? [NEW_REQUEST] : [])],
+    });
+  },
+};

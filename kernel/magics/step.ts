@@ -1,0 +1,69 @@
+import { describeChanges, markChanges } from '../inspect/changes.ts';
+import { BoxIds, drawHeap, graphFacts, WHOLE_HEAP } from '../inspect/diagram.ts';
+import type { Diagram } from '../inspect/diagram.ts';
+import { HeapIndex } from '../inspect/heap-index.ts';
+import type { Listener } from '../inspect/history.ts';
+import { plural, statementOf } from '../inspect/labels.ts';
+import { code, paragraph, picture, quiet, title } from '../render/report.ts';
+import type { Magic } from './magic.ts';
+import type { Workspace } from './workspace.ts';
+
+const MAX_STEPS = 30;
+const MAX_CHANGES = 12;
+
+/** Draws the heap after each statement, at once, so that the pictures stand between the program's own output. */
+class Stepper implements Listener {
+  readonly steps: object[] = [];
+  omitted = 0;
+  private readonly workspace: Workspace;
+  private readonly ids = new BoxIds();
+  private readonly freedIds = new Set<string>();
+  private before: Diagram = this.draw();
+
+  constructor(workspace: Workspace) {
+    this.workspace = workspace;
+  }
+
+  readonly deathBegins: Listener['deathBegins'] = (death, value) => {
+    const id = death.destructorOnly || this.omitted > 0 ? undefined : this.ids.known(value);
+    if (id !== undefined) this.freedIds.add(id);
+  };
+
+  readonly resurrected: Listener['resurrected'] = (object) => void this.freedIds.delete(this.ids.of(object));
+
+  afterStatement(statement: { line: number; statementText: string }): void {
+    if (this.steps.length >= MAX_STEPS) return void this.omitted++;
+    const after = this.draw();
+    const marked = markChanges(this.before, after, this.freedIds);
+    const changes = describeChanges(marked);
+    const isSame = changes.length === 0 && !marked.boxes.some((box) => box.rows.some((row) => row.changed));
+    this.before = after;
+    this.freedIds.clear();
+    this.steps.push({ line: statement.line, code: statementOf(statement), changes, ...graphFacts(after) });
+    this.workspace.show([
+      title(quiet(`line ${statement.line}  `), code(statementOf(statement))),
+      ...(changes.length > 0 ? [paragraph(changes.slice(0, MAX_CHANGES).join(', ') + (changes.length > MAX_CHANGES ? ', …' : ''))] : []),
+      isSame ? paragraph(quiet('No change.')) : picture(marked, { decorative: false, legend: this.steps.length === 1 }),
+    ]);
+  }
+
+  private draw(): Diagram {
+    return drawHeap(new HeapIndex(), WHOLE_HEAP, this.ids);
+  }
+}
+
+export const step: Magic = {
+  name: '%%step',
+  summary: 'The graph after each statement, with its changes',
+  description: 'It steps through the top-level code, loops included, and over calls. Inside a function, call Dtor\\graph().',
+  example: '%%step\n$a = new stdClass;\n$b = $a;\nunset($a, $b);',
+  draws: true,
+  run({ body, line }, workspace) {
+    const stepper = new Stepper(workspace);
+    const outcome = workspace.history.listen(stepper, () => workspace.run(body, line + 1, (statement) => stepper.afterStatement(statement)));
+    const { steps, omitted } = stepper;
+    const summary = `${plural(steps.length, 'step')}${omitted > 0 ? `, and ${plural(omitted, 'later one')} not drawn` : ''}.`;
+    workspace.show([paragraph(quiet(summary))], { steps, omitted });
+    return outcome;
+  },
+};

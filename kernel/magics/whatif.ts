@@ -1,0 +1,42 @@
+import { drawHeap } from '../inspect/diagram.ts';
+import { HeapIndex } from '../inspect/heap-index.ts';
+import { labelOf, oneLine, shorten } from '../inspect/labels.ts';
+import { request } from '../php/runtime/request.ts';
+import { code, title } from '../render/report.ts';
+import { UsageError } from './magic.ts';
+import type { Magic } from './magic.ts';
+import { firstOf, showRehearsal } from './rehearsal.ts';
+
+const NOTHING = 'No object would be destroyed.';
+
+function describeStranded(labels: string[]): string {
+  return `${firstOf(labels).join(', ')} would become garbage: unreachable, but held in a cycle until the collector runs.`;
+}
+
+export const whatif: Magic = {
+  name: '%whatif',
+  operands: 'CODE',
+  summary: 'What this code would destroy, and in which order',
+  description: 'It really runs the code, and then puts everything back, files included.',
+  example: '$app = new stdClass;\n$app->db = new stdClass;\n%whatif unset($app)',
+  draws: true,
+  run({ operands: [source], line }, workspace) {
+    const index = new HeapIndex();
+    const before = new Set(index.garbageObjects());
+    let stranded: string[] = [];
+    const rehearsal = workspace.preview({ code: source, line }, () => {
+      if (request.phase !== 'running') return;
+      stranded = new HeapIndex().garbageObjects().filter((object) => !before.has(object)).map((object) => labelOf(object));
+    });
+    if (rehearsal.outcome.kind === 'parse') throw new UsageError(rehearsal.outcome.message);
+    const { entries } = rehearsal.recording;
+    const survives = entries.length > 0 && entries.every((entry) => entry.kind !== 'object');
+    return showRehearsal(workspace, rehearsal, {
+      heading: [title('What if: ', code(shorten(oneLine(source), 200)))],
+      ifNothing: NOTHING,
+      diagram: drawHeap(index),
+      remarks: [...(survives ? [NOTHING] : []), ...(stranded.length > 0 ? [describeStranded(stranded)] : [])],
+      facts: { garbage: stranded },
+    });
+  },
+};

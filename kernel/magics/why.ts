@@ -1,0 +1,126 @@
+import { freedByCounting, MAX_CUT, minimumCut } from '../inspect/cut.ts';
+import { chainOf } from '../inspect/death.ts';
+import type { Death } from '../inspect/death.ts';
+import { drawHeap } from '../inspect/diagram.ts';
+import { findDeath } from '../inspect/find-death.ts';
+import { edgesTo, HeapIndex, isTracked } from '../inspect/heap-index.ts';
+import type { Node } from '../inspect/heap-index.ts';
+import { REMEMBERED_DEATHS } from '../inspect/history.ts';
+import type { History } from '../inspect/history.ts';
+import { describeHolder, holderPath, shortestChain } from '../inspect/holders.ts';
+import { birthOf, formatCount, labelOf, placeOf, plural, statementOf } from '../inspect/labels.ts';
+import { PathNamer } from '../inspect/paths.ts';
+import { resolveTarget } from '../inspect/target.ts';
+import type { Step } from '../php/runtime/code.ts';
+import { PhpObject } from '../php/values/object.ts';
+import { deref, Ref } from '../php/values/value.ts';
+import type { Counted } from '../php/values/value.ts';
+import { holderTable } from '../render/holders.ts';
+import { code, name, paragraph, picture, quiet, title } from '../render/report.ts';
+import type { Block } from '../render/report.ts';
+import { UsageError } from './magic.ts';
+import type { Magic } from './magic.ts';
+import { whyUncounted } from './refcount.ts';
+import type { Workspace } from './workspace.ts';
+
+const MAX_CHAIN = 12;
+const MAX_NAMESAKES = 4;
+
+interface Answer { blocks: Block[]; facts: object }
+
+function birthBlocks(birth: Step | null): Block[] {
+  return birth === null ? [] : [paragraph('Created by ', code(statementOf(birth)), `, ${placeOf(birth)}.`)];
+}
+
+/** PHP gives a freed object's handle to the next new one, so `#3` may have meant several. */
+function namesakes(history: History, handle: number, generation: number): Block[] {
+  const count = history.deathsOf(handle) - (generation <= history.deathsOf(handle) ? 1 : 0);
+  if (count === 0) return [];
+  const others = history.latest().filter((death) => death.handle === handle && death.generation !== generation);
+  const rows = others.slice(0, MAX_NAMESAKES).map((death) => [
+    code(`%why #${handle}.${death.generation}`),
+    name(death.label),
+    quiet(`${death.birth ? `created ${placeOf(death.birth)}, ` : ''}freed${death.step ? ` ${placeOf(death.step)}` : ''}`),
+  ]);
+  return [paragraph(quiet(`PHP reuses handles: #${handle} also belonged to ${plural(count, 'other object')}.`)), { kind: 'table', rows }];
+}
+
+function explainDeath(death: Death, history: History): Answer {
+  const chain = chainOf(death);
+  const rule = chain.includes('the cycle collector ran')
+    ? 'Objects that hold each other never reach a count of 0. They wait for the collector, and the line that starts it need not concern them.'
+    : 'An object is destroyed the moment its last holder lets go, and then lets go of all that it holds.';
+  const blocks = [
+    title(name(death.label), ' is dead'),
+    ...birthBlocks(death.birth),
+    { kind: 'chain' as const, links: chain },
+    paragraph(quiet(rule)),
+    ...namesakes(history, death.handle, death.generation),
+  ];
+  return { blocks, facts: { target: death.label, alive: false, chain, created: death.birth && placeOf(death.birth) } };
+}
+
+function explainForgotten(text: string): Answer {
+  const reason = `How it died has been forgotten: dtor remembers the last ${formatCount(REMEMBERED_DEATHS)} deaths.`;
+  return { blocks: [title(name(text), ' is dead'), paragraph(reason)], facts: { target: text, alive: false, chain: [], forgotten: true } };
+}
+
+function remedy(index: HeapIndex, node: Node, paths: PathNamer): { blocks: Block[]; cut: string[] | null } {
+  if (node.garbage) {
+    const text = 'No root reaches it, but a cycle keeps its count above 0. It waits for the collector: %gc shows what that would do.';
+    return { blocks: [holderTable(index, edgesTo(node), paths), paragraph(text)], cut: [] };
+  }
+  const cut = minimumCut(index, node);
+  if (cut === null) {
+    return { blocks: [paragraph(`More than ${MAX_CUT} separate paths lead to it:`), holderTable(index, edgesTo(node), paths)], cut };
+  }
+  const blocks = [
+    paragraph(cut.length === 1 ? 'To free it, cut this one edge:' : `To free it, cut these ${cut.length} edges; no fewer will do:`),
+    { kind: 'table' as const, rows: cut.map((edge) => [code(holderPath(edge, paths)), quiet(describeHolder(edge))]) },
+  ];
+  if (!freedByCounting(index, node, cut)) blocks.push(paragraph('A cycle would still hold it then, so it would wait for the collector.'));
+  return { blocks, cut: cut.map((edge) => holderPath(edge, paths)) };
+}
+
+function explainLife(value: Counted, history: History): Answer {
+  const index = new HeapIndex();
+  const node = index.find(value)!;
+  const paths = new PathNamer(index.nodes.length);
+  const edges = node.garbage ? [] : shortestChain(node).filter((edge) => !(edge.to.value instanceof Ref));
+  const kept = edges.length > MAX_CHAIN ? [...edges.slice(0, MAX_CHAIN - 2), ...edges.slice(-2)] : edges;
+  const chain = kept.map((edge) => `${paths.ofEdge(edge)} holds ${labelOf(edge.to.value)}`);
+  const birth = value instanceof PhpObject ? birthOf(value) : null;
+  const { blocks: advice, cut } = remedy(index, node, paths);
+  const words = [
+    title(name(labelOf(value)), node.garbage ? ' is garbage' : ' is alive', `, refcount ${formatCount(value.rc)}`),
+    ...birthBlocks(birth),
+    ...(node.garbage ? [] : [paragraph('It is reached through ', code(paths.ofNode(node)), '.')]),
+    ...advice,
+    ...(value instanceof PhpObject ? namesakes(history, value.handle, history.deathsOf(value.handle) + 1) : []),
+  ];
+  const diagram = drawHeap(index, { targets: [node], depth: Infinity, holders: true });
+  const facts = { target: labelOf(value), alive: true, garbage: node.garbage, chain, cut, created: birth && placeOf(birth) };
+  return { blocks: [...words, picture(diagram)], facts };
+}
+
+function explain(text: string, { history, lastHeld }: Workspace): Answer {
+  const found = findDeath(text, history, lastHeld);
+  if (found === 'forgotten') return explainForgotten(text);
+  if (found !== null && !(found instanceof PhpObject)) return explainDeath(found, history);
+  const value = found ?? deref(resolveTarget(text));
+  if (!isTracked(value)) throw new UsageError(`${text} is ${labelOf(value)}. ${whyUncounted(value)}`);
+  return explainLife(value, history);
+}
+
+export const why: Magic = {
+  name: '%why',
+  operands: 'TARGET',
+  summary: 'Why it is still alive, or how it died',
+  description: 'For a dead object, give the variable that last held it, or its handle. #3.1 is the first object that had handle 3.',
+  example: '$app = new stdClass;\n$app->db = new stdClass;\nunset($app);\n%why $app->db',
+  draws: true,
+  run({ operands }, workspace) {
+    const { blocks, facts } = explain(operands[0], workspace);
+    workspace.show(blocks, facts);
+  },
+};

@@ -1,0 +1,115 @@
+// A diagram in Graphviz's language. All text stands inside filled boxes and the arrows are mid-toned,
+// so that one picture with a clear background reads well on a light page and on a dark one.
+import type { Arrow, Box, Diagram, Row } from '../inspect/diagram.ts';
+import { formatCount, shorten } from '../inspect/labels.ts';
+import { escapeMarkup } from './escape.ts';
+import { boxTags, countText } from './text.ts';
+
+export const COLOURS = {
+  ink: '#1c2430',
+  faint: '#566170',
+  line: '#7f8b9b',
+  paper: '#fbfcfe',
+  cycle: '#d9730d',
+  order: '#1f5fbf',
+  changed: '#fff0a8',
+  garbage: '#d5d7db',
+  roots: '#dfe4ec',
+  object: '#cfe3ff',
+  array: '#d3efd9',
+  reference: '#ecdcff',
+  resource: '#ffe3c7',
+  fold: '#eef1f5',
+} as const;
+const LABEL_WIDTH = 44;
+
+/** Graphviz expands `\N` and the like even in HTML labels. */
+function font(text: string, size: number, colour: string, bold = false): string {
+  const escaped = escapeMarkup(shorten(text, LABEL_WIDTH)).replaceAll('\\', '\\\\') || ' ';
+  return `<font point-size="${size}" color="${colour}">${bold ? `<b>${escaped}</b>` : escaped}</font>`;
+}
+
+function isGrey(box: Box): boolean {
+  return box.garbage || box.change === 'freed';
+}
+
+function header(box: Box): string {
+  const fill = isGrey(box) ? COLOURS.garbage : COLOURS[box.kind];
+  const badge = box.order === undefined ? '' : `<td bgcolor="${COLOURS.order}" width="22">${font(String(box.order), 12, '#ffffff', true)}</td>`;
+  const label = font(box.label, 12, COLOURS.ink, true);
+  const heading = `<td align="left" bgcolor="${fill}">${box.change === 'freed' ? `<s>${label}</s>` : label}</td>`;
+  const countFill = typeof box.change === 'number' ? COLOURS.changed : fill;
+  const count = box.refcount === null ? '' : `<td align="right" bgcolor="${countFill}">${font(countText(box), 10, COLOURS.ink)}</td>`;
+  const table = `<table border="0" cellspacing="0" cellpadding="4"><tr>${badge}${heading}${count}</tr></table>`;
+  return `<tr><td port="head" colspan="2" cellpadding="0" bgcolor="${fill}">${table}</td></tr>`;
+}
+
+function footnote(text: string, fill: string): string {
+  return `<tr><td colspan="2" align="left" bgcolor="${fill}">${font(text, 10, COLOURS.faint)}</td></tr>`;
+}
+
+function rowMarkup({ label, value, changed }: Row, position: number): string {
+  const fill = changed ? ` bgcolor="${COLOURS.changed}"` : '';
+  const left = `<td align="left" port="l${position}"${fill}>${font(label, 11, COLOURS.ink, changed)}</td>`;
+  return `<tr>${left}<td align="right" port="r${position}"${fill}>${font(value ?? '', 11, COLOURS.faint)}</td></tr>`;
+}
+
+function boxMarkup(box: Box): string {
+  const paper = isGrey(box) ? '#ebecee' : COLOURS.paper;
+  const tags = boxTags(box);
+  const rows = [
+    header(box),
+    ...box.rows.map(rowMarkup),
+    box.hiddenRows > 0 ? footnote(`… ${formatCount(box.hiddenRows)} more`, paper) : '',
+    tags.length > 0 ? footnote(tags.join(', '), box.change === 'new' ? COLOURS.changed : isGrey(box) ? COLOURS.garbage : COLOURS.fold) : '',
+  ];
+  const border = box.isTarget ? `border="3" color="${COLOURS.order}"` : `border="1" color="${COLOURS.line}"`;
+  const style = isGrey(box) || box.kind === 'fold' ? ' style="dashed"' : '';
+  return `<table ${border}${style} cellborder="0" cellspacing="0" cellpadding="3" bgcolor="${paper}">${rows.join('')}</table>`;
+}
+
+function arrowStyle({ weak, inCycle }: Arrow): string[] {
+  if (weak) return ['style=dashed', 'arrowhead=empty', 'arrowtail=odot'];
+  return inCycle ? [`color="${COLOURS.cycle}"`, 'penwidth=2.2'] : [];
+}
+
+/** The arrows that close a loop, found depth first. They are drawn from the left of their row, against the flow. */
+function findBackArrows(boxes: Box[]): Set<Arrow> {
+  const byId = new Map(boxes.map((box) => [box.id, box]));
+  const state = new Map<Box, 'open' | 'done'>();
+  const back = new Set<Arrow>();
+  const visit = (box: Box): void => {
+    if (state.has(box)) return;
+    state.set(box, 'open');
+    for (const { arrow } of box.rows) {
+      if (arrow === undefined) continue;
+      if (state.get(byId.get(arrow.to)!) === 'open') back.add(arrow);
+      else visit(byId.get(arrow.to)!);
+    }
+    state.set(box, 'done');
+  };
+  boxes.forEach(visit);
+  return back;
+}
+
+export function toDot({ boxes }: Diagram): string {
+  const names = new Map(boxes.map((box, position) => [box.id, `n${position}`]));
+  const back = findBackArrows(boxes);
+  const edge = (box: Box, arrow: Arrow, position: number): string => {
+    const [from, to] = [names.get(box.id), names.get(arrow.to)];
+    const style = arrowStyle(arrow);
+    if (from === to) return `${from}:r${position}:e -> ${to}:head:e [${style.join(' ')}]`;
+    if (!back.has(arrow)) return `${from}:r${position}:e -> ${to}:head:w [${style.join(' ')}]`;
+    const ends = arrow.weak ? 'arrowhead=odot arrowtail=empty' : 'arrowhead=dot arrowtail=normal';
+    return `${to}:head:e -> ${from}:l${position}:w [${[...style, ends].join(' ')}]`;
+  };
+  const lines = [
+    'graph [rankdir=LR bgcolor=transparent nodesep=0.22 ranksep=0.55 pad=0.08]',
+    'node [shape=plain fontname=Courier]',
+    `edge [color="${COLOURS.line}" penwidth=1.4 arrowsize=0.7 dir=both arrowtail=dot]`,
+    ...boxes.map((box) => `${names.get(box.id)} [label=<${boxMarkup(box)}>]`),
+    `{ rank=source; ${boxes.filter((box) => box.kind === 'roots').map((box) => names.get(box.id)).join('; ')} }`,
+    ...boxes.flatMap((box) => box.rows.flatMap(({ arrow }, position) => (arrow ? [edge(box, arrow, position)] : []))),
+  ];
+  return `digraph heap {\n${lines.map((line) => `  ${line}\n`).join('')}}\n`;
+}

@@ -1,0 +1,113 @@
+// A report as HTML that survives an untrusted notebook: inline styles, tables, <details> and a base64 <img>.
+// Text takes the page's own colour, and tints are translucent, so that it suits any theme.
+import type { Diagram } from '../inspect/diagram.ts';
+import { shorten } from '../inspect/labels.ts';
+import { encodeUtf8 } from '../php/values/bytes.ts';
+import { COLOURS } from './dot.ts';
+import { escapeMarkup } from './escape.ts';
+import { spansOf } from './report.ts';
+import type { Block, Line, Span, Styled } from './report.ts';
+import { toSvg } from './svg.ts';
+import { diagramLines, leftOutText } from './text.ts';
+
+const MONOSPACE = 'font-family:Menlo,Consolas,monospace;font-size:13px';
+const RULE = '1px solid rgba(128,128,128,0.3)';
+const CELL = 'text-align:left;vertical-align:top;padding:3px 16px 3px 0';
+const ALT_LENGTH = 600;
+/** A wider picture scrolls, because shrinking it to fit would make it illegible. */
+const MAX_SHRUNK_WIDTH = 1300;
+
+const SPAN_STYLES: Record<Styled['style'], string> = {
+  code: MONOSPACE,
+  name: `${MONOSPACE};font-weight:bold`,
+  quiet: 'opacity:0.75',
+  warning: `border-left:3px solid ${COLOURS.cycle};background-color:rgba(217,115,13,0.15);padding:2px 6px`,
+  printed: `${MONOSPACE};white-space:pre-wrap;background-color:rgba(128,128,128,0.15);padding:1px 4px`,
+};
+
+function spanHtml(span: Span): string {
+  if (typeof span === 'string') return escapeMarkup(span);
+  if (span.text === '') return '';
+  const text = span.style === 'printed' ? span.text.replace(/\n$/, '') : span.style === 'warning' ? `⚠ ${span.text}` : span.text;
+  return `<span style="${SPAN_STYLES[span.style]}">${escapeMarkup(text)}</span>`;
+}
+
+function lineHtml(line: Line): string {
+  return spansOf(line).map(spanHtml).join('');
+}
+
+/** The classes keep MathJax from reading `$a, $b` as mathematics. */
+export function reportHtml(blocks: Block[]): string {
+  return `<div class="tex2jax_ignore mathjax_ignore" style="font-size:14px;line-height:1.45">${blocksHtml(blocks)}</div>`;
+}
+
+function blocksHtml(blocks: Block[]): string {
+  return blocks.map(blockHtml).join('\n');
+}
+
+function blockHtml(block: Block): string {
+  switch (block.kind) {
+    case 'title': return `<div style="margin:4px 0;font-weight:bold">${lineHtml(block.line)}</div>`;
+    case 'paragraph': return `<div style="margin:4px 0;max-width:820px">${lineHtml(block.line)}</div>`;
+    case 'table': return tableHtml(block);
+    case 'chain': return rail(block.links.map((link, position) => escapeMarkup(position === 0 ? link : `→ ${link}`)));
+    case 'log': return rail(block.lines.map(lineHtml));
+    case 'preformatted': return preformatted(block.text);
+    case 'picture': return pictureHtml(block.diagram, block.legend);
+    case 'details': return `<details><summary style="cursor:pointer">${lineHtml(block.summary)}</summary>${blocksHtml(block.blocks)}</details>`;
+    case 'beside': {
+      const style = 'display:inline-block;vertical-align:top;max-width:100%;margin-right:24px';
+      return `<div>${block.parts.map((part) => `<div style="${style}">${blocksHtml(part)}</div>`).join('')}</div>`;
+    }
+  }
+}
+
+function rail(lines: string[]): string {
+  const style = `${MONOSPACE};white-space:pre-wrap;border-left:3px solid #5b9bf0;background-color:rgba(91,155,240,0.1);padding:2px 8px`;
+  return `<div style="${style}">${lines.join('\n')}</div>`;
+}
+
+function preformatted(text: string): string {
+  return `<pre style="margin:4px 0;padding:0;${MONOSPACE};white-space:pre-wrap;background-color:transparent">${escapeMarkup(text)}</pre>`;
+}
+
+function tableHtml({ columns, rows }: Block & { kind: 'table' }): string {
+  const width = Math.max(1, ...rows.map((row) => (Array.isArray(row) ? row.length : 1)));
+  const tableRow = (cells: string[]): string => `<tr style="background:transparent;border-bottom:${RULE}">${cells.join('')}</tr>`;
+  const head = columns ? [tableRow(columns.map((column) => `<th style="${CELL}">${escapeMarkup(column)}</th>`))] : [];
+  const body = rows.map((row) => {
+    if (Array.isArray(row)) return tableRow(row.map((cell) => `<td style="${CELL}">${lineHtml(cell)}</td>`));
+    return tableRow([`<th colspan="${width}" style="${CELL};padding-top:8px">${lineHtml(row.heading)}</th>`]);
+  });
+  return `<table style="margin:4px 0 8px 0;border-collapse:collapse;table-layout:auto;font-size:13px">${[...head, ...body].join('\n')}</table>`;
+}
+
+function pictureHtml(diagram: Diagram, withLegend: boolean): string {
+  const svg = toSvg(diagram);
+  const text = diagramLines(diagram);
+  if (svg === null) return preformatted(text.join('\n'));
+  const alt = shorten(`Heap diagram. ${text.map((line) => line.trim()).join('; ')}`, ALT_LENGTH);
+  const fits = Number(/width="(\d+)"/.exec(svg)![1]) <= MAX_SHRUNK_WIDTH;
+  const source = `data:image/svg+xml;base64,${btoa(encodeUtf8(svg))}`;
+  const image = `<img alt="${escapeMarkup(alt)}" style="margin:0;max-width:${fits ? '100%' : 'none'}" src="${source}">`;
+  const captions = [...(withLegend ? [legend(diagram)] : []), ...(diagram.leftOut.length > 0 ? [escapeMarkup(leftOutText(diagram))] : [])];
+  const caption = captions.map((html) => `<div style="font-size:12px;opacity:0.8;margin-bottom:4px">${html}</div>`).join('');
+  return `<div style="overflow:auto;max-height:900px;margin:6px 0">${image}</div>${caption}`;
+}
+
+/** Explains only the marks that this picture uses. */
+function legend({ boxes }: Diagram): string {
+  const arrows = boxes.flatMap((box) => box.rows.flatMap((row) => row.arrow ?? []));
+  const chip = (text: string, fill: string, ink: string = COLOURS.ink): string =>
+    `<span style="background-color:${fill};color:${ink};padding:0 5px">${text}</span>`;
+  const entries: [boolean, string][] = [
+    [arrows.length > 0, '<b>●→</b> holds it: one count'],
+    [arrows.some((arrow) => arrow.weak), '<b>○⇢</b> weak: no count'],
+    [arrows.some((arrow) => arrow.inCycle), `<b style="color:${COLOURS.cycle}">●━▶</b> part of a cycle`],
+    [boxes.some((box) => box.kind === 'reference'), `${chip('&amp;', COLOURS.reference)} one slot with several names`],
+    [boxes.some((box) => box.garbage), `${chip('garbage', COLOURS.garbage)} no root reaches it`],
+    [boxes.some((box) => box.order !== undefined), `${chip('1', COLOURS.order, '#ffffff')} order of destruction`],
+    [boxes.some((box) => box.change !== undefined), `${chip('<b>bold</b>', COLOURS.changed)} changed by the statement`],
+  ];
+  return entries.filter(([used]) => used).map(([, html]) => `<span style="white-space:nowrap;margin-right:14px">${html}</span>`).join(' ');
+}

@@ -1,0 +1,39 @@
+// What a magic shows, described once. text.ts and html.ts each lay it out.
+import type { Diagram } from '../inspect/diagram.ts';
+
+export interface Styled { style: 'code' | 'name' | 'quiet' | 'warning' | 'printed'; text: string }
+export type Span = string | Styled;
+export type Line = Span | Span[];
+
+export type Block =
+  | { kind: 'title' | 'paragraph'; line: Line }
+  /** A row that is a `heading` spans the table. */
+  | { kind: 'table'; columns?: string[]; rows: (Line[] | { heading: Line })[] }
+  /** Each link leads to the next. */
+  | { kind: 'chain'; links: string[] }
+  /** dtor's own lines among the program's output. Their spaces align them. */
+  | { kind: 'log'; lines: Line[] }
+  | { kind: 'preformatted'; text: string }
+  /** Where the text form has the same facts in other blocks, the picture is `decorative` and has no text form. */
+  | { kind: 'picture'; diagram: Diagram; decorative: boolean; legend: boolean }
+  /** Side by side where there is room. */
+  | { kind: 'beside'; parts: Block[][] }
+  | { kind: 'details'; summary: Line; blocks: Block[] };
+
+export const code = (text: string): Styled => ({ style: 'code', text });
+export const name = (text: string): Styled => ({ style: 'name', text });
+export const quiet = (text: string): Styled => ({ style: 'quiet', text });
+export const warning = (text: string): Styled => ({ style: 'warning', text });
+/** What the program printed. */
+export const printed = (text: string): Styled => ({ style: 'printed', text });
+
+export const title = (...line: Span[]): Block => ({ kind: 'title', line });
+export const paragraph = (...line: Span[]): Block => ({ kind: 'paragraph', line });
+
+export function picture(diagram: Diagram, { decorative = true, legend = true } = {}): Block {
+  return { kind: 'picture', diagram, decorative, legend };
+}
+
+export function spansOf(line: Line): Span[] {
+  return Array.isArray(line) ? line : [line];
+}

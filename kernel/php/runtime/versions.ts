@@ -12,6 +12,7 @@ const TRAITS = {
   deprecatesDefaultCsvEscape: '8.5',
   deprecatesOutputFromHandlers: '8.5',
   capitalizesMessages: '8.2',
+  namesClosedStreams: '8.5',
   deprecatesSessionCallbacks: '8.5',
   deprecatesBareGetClass: '8.5',
   aliasesBuiltinClasses: '8.5',

@@ -107,7 +107,7 @@ builtin('stream_get_contents(resource $stream, ?int $length = null, int $offset 
 });
 
 builtin('stream_copy_to_stream(resource $from, resource $to, ?int $length = null, int $offset = 0): int|false', (from, to, length, offset) => {
-  const [source, target] = [streamOf(from), streamOf(to)];
+  const [source, target] = [streamOf(from), streamOf(to, 2)];
   if (offset > 0 && !seekOrWarn(source, offset, SEEK_SET)) return false;
   return target.write(source.readToEnd(length === null || length < 0 ? Infinity : length)) ?? false;
 });

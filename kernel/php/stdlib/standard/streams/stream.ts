@@ -1,9 +1,11 @@
 // What every stream has: a position, a read buffer and an end-of-file flag (main/streams/streams.c).
+import { argumentTypeError } from '../../../runtime/argument-errors.ts';
 import { noticeInFunction, warnInFunction } from '../../../runtime/diagnostics.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
 import type { FileStatus } from '../../../runtime/file-system.ts';
 import { checkAllocation, checkInterrupt } from '../../../runtime/interrupts.ts';
 import { currentFunctionName } from '../../../runtime/native-frame.ts';
+import { request } from '../../../runtime/request.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { Resource, ResourceState } from '../../../values/resource.ts';
 import type { Value } from '../../../values/value.ts';
@@ -180,11 +182,12 @@ export abstract class Stream implements ResourceState {
   }
 }
 
-export function invalidResource(kind: string): unknown {
+export function invalidResource(kind: string): Error {
   return phpError('TypeError', `${currentFunctionName()}(): supplied resource is not a valid ${kind} resource`);
 }
 
-export function streamOf(resource: Resource): Stream {
+/** `position` is that of the argument. */
+export function streamOf(resource: Resource, position = 1): Stream {
   if (resource.state instanceof Stream) return resource.state;
-  throw invalidResource('stream');
+  throw request.profile.namesClosedStreams ? argumentTypeError(position, 'must be an open stream resource') : invalidResource('stream');
 }

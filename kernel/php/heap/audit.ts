@@ -1,9 +1,9 @@
 // Invariant: whenever no instruction is half done, each stored count equals the number of edges that lead to its value.
 import { request } from '../runtime/request.ts';
-import { EMPTY_ARRAY, PhpArray } from '../values/array.ts';
+import { PhpArray } from '../values/array.ts';
 import { visitChildren } from '../values/children.ts';
 import { OBJECT_DESTRUCTED, PhpObject } from '../values/object.ts';
-import { GC_FREED, isCounted, Ref } from '../values/value.ts';
+import { GC_FREED, IMMORTAL, isCounted, Ref } from '../values/value.ts';
 import type { Counted, Slot } from '../values/value.ts';
 import { destroy } from './destroy.ts';
 import { visitRoots } from './roots.ts';
@@ -15,7 +15,7 @@ function recount(): Map<Counted, number> {
   const counts = new Map<Counted, number>();
   const queue: Counted[] = [];
   const meet = (slot: Slot, edges: number): void => {
-    if (!isCounted(slot) || slot === EMPTY_ARRAY) return;
+    if (!isCounted(slot) || slot.rc > IMMORTAL / 2) return;
     const known = counts.get(slot);
     if (known === undefined) queue.push(slot);
     counts.set(slot, (known ?? 0) + edges);

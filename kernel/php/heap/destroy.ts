@@ -188,7 +188,7 @@ export class FreeingFrame extends Frame {
 }
 
 /** Lifts a destructor's frames off the stack. The driver puts them back once the current instruction is done. */
-function park(object: PhpObject, { top, stashed }: SuspendedDestructor, remaining: Work): void {
+export function park(object: PhpObject, { top, stashed }: SuspendedDestructor, remaining: Work): void {
   const bottom = new FreeingFrame(object, stashed, remaining);
   let frame = top;
   while (frame.previous !== request.frame) frame = frame.previous!;

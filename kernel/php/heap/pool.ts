@@ -4,7 +4,7 @@ import { request } from '../runtime/request.ts';
 import type { Frame } from '../runtime/frame.ts';
 import { isCounted, retain } from '../values/value.ts';
 import type { Slot } from '../values/value.ts';
-import { releaseTemporary } from './release.ts';
+import { release, releaseTemporary } from './release.ts';
 
 /** Hands an owned value to the pool. */
 export function pooled<T extends Slot>(slot: T): T {
@@ -15,6 +15,12 @@ export function pooled<T extends Slot>(slot: T): T {
 /** Keeps a borrowed value alive for as long as a pooled one. */
 export function keep<T extends Slot>(slot: T): T {
   return pooled(retain(slot));
+}
+
+/** Lets go of an overwritten value, but keeps its destructor back until the assignment is complete. */
+export function releaseLater(slot: Slot): void {
+  if (isCounted(slot) && slot.rc === 1) pooled(slot);
+  else release(slot);
 }
 
 export function drainPool(frame: Frame, mark = 0): void {

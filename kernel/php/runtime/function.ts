@@ -64,6 +64,10 @@ export interface Entry {
 export interface FunctionBody {
   /** Captured and static variables, in the order in which they are stored. */
   readonly staticNames: string[];
+  /** How many of those a closure captures. */
+  readonly capturedCount?: number;
+  /** Whether the body mentions `$this`. */
+  readonly usesThis?: boolean;
   link(fn: PhpFunction): Entry;
 }
 

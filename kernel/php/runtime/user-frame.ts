@@ -149,24 +149,32 @@ export abstract class UserFrame extends Frame {
 
   visit(visit: Visitor, settled: boolean): void {
     // A generator's frame is listed by its object.
-    if (!this.extras?.generator) this.visitContents(visit, settled);
+    if (!this.extras?.generator) this.visitContents(visit);
+    if (settled) this.visitTemporaries(this.step.results, visit);
   }
 
-  visitContents(visit: Visitor, settled: boolean): void {
-    const owner = this.code.kind === 'function' ? this.fn.displayName : this.code.file;
+  private get label(): string {
+    return this.code.kind === 'function' ? this.fn.displayName : this.code.file;
+  }
+
+  visitContents(visit: Visitor): void {
+    const owner = this.label;
     if (this.code.kind !== 'script') for (const [name, slot] of this.variables()) visit(slot, 'local', name, owner);
     if (this.extras !== null) {
       this.extras.args.forEach((slot, index) => visit(slot, 'argument', this.fn.signature.fixedCount + index, owner));
       if (this.extras.named !== null) visitElements(this.extras.named, 'argument', (slot, kind, key) => visit(slot, kind, key, owner));
     }
     if (this.holder !== null) visit(this.holder, this.holder === this.self ? 'this' : 'temporary', this.holder === this.self ? '' : 'running closure', owner);
-    const { live, results } = this.step;
-    for (const { field, purpose } of settled ? [...live, ...results] : live) {
-      const content = this.temporary(field);
-      if (content instanceof EngineTemporary) content.visit(visit, owner);
-      else if (isHeapValue(content)) visit(content, 'temporary', purpose, owner);
-    }
+    this.visitTemporaries(this.step.live, visit);
     visitPool(this, visit, owner);
+  }
+
+  private visitTemporaries(temporaries: readonly LiveTemporary[], visit: Visitor): void {
+    for (const { field, purpose } of temporaries) {
+      const content = this.temporary(field);
+      if (content instanceof EngineTemporary) content.visit(visit, this.label);
+      else if (isHeapValue(content)) visit(content, 'temporary', purpose, this.label);
+    }
   }
 
   temporary(field: string): unknown {

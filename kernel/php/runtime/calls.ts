@@ -1,0 +1,73 @@
+// Calling PHP code from native code (zend_call_function). Arguments are borrowed, and results pooled.
+import { pooled } from '../heap/pool.ts';
+import type { PhpArray } from '../values/array.ts';
+import { lowerCase } from '../values/bytes.ts';
+import type { PhpObject } from '../values/object.ts';
+import { deref, retain } from '../values/value.ts';
+import type { Ref, Value } from '../values/value.ts';
+import type { Callable } from './callable.ts';
+import { runNested } from './driver.ts';
+import { throwIfPending } from './exceptions.ts';
+import type { Outcome } from './frame.ts';
+import { CALL_DYNAMIC } from './function.ts';
+import type { PhpFunction, Self } from './function.ts';
+import { findMethod } from './methods.ts';
+import { awaiting } from './native-frame.ts';
+import { PendingCall } from './pending-call.ts';
+import { request } from './request.ts';
+
+type Argument = Value | Ref;
+
+/** Pushes the call's frame and runs it as far as it goes without the driver. */
+export function startCall(fn: PhpFunction, self: Self, closure: PhpObject | null, args: readonly Argument[], named: PhpArray | null): Outcome {
+  if (!fn.takesRefs && named === null && args.length <= 4) {
+    const [a, b, c, d] = args;
+    return fn.enter(self, retain(closure), args.length | CALL_DYNAMIC, retain(deref(a)), retain(deref(b)), retain(deref(c)), retain(deref(d)));
+  }
+  const pending = new PendingCall(fn, self, retain(closure), CALL_DYNAMIC);
+  try {
+    for (const argument of args) pending.sendLoosely(argument, null);
+    for (const [name, argument] of named?.slots() ?? []) pending.sendLoosely(argument, typeof name === 'string' ? name : null);
+    throwIfPending();
+  } catch (error) {
+    pending.discard();
+    throw error;
+  }
+  return pending.invoke(0);
+}
+
+function complete(fn: PhpFunction, self: Self, closure: PhpObject | null, args: readonly Argument[], named: PhpArray | null): Argument {
+  throwIfPending();
+  const result = pooled(runNested(() => startCall(fn, self, closure, args, named)));
+  if (request.signal) throwIfPending();
+  return result ?? null;
+}
+
+/** The result is a reference if the function returns one. */
+export function callForSlot(fn: PhpFunction, self: Self, args: readonly Argument[]): Argument {
+  return complete(fn, self, null, args, null);
+}
+
+export function callFunction(fn: PhpFunction, self: Self, args: readonly Argument[], named: PhpArray | null = null): Value {
+  return deref(complete(fn, self, null, args, named));
+}
+
+export function call({ fn, self, closure }: Callable, ...args: Argument[]): Value {
+  return deref(complete(fn, self, closure, args, null));
+}
+
+export function callWithNamed({ fn, self, closure }: Callable, args: readonly Argument[], named: PhpArray | null): Value {
+  return deref(complete(fn, self, closure, args, named));
+}
+
+/** Whatever its visibility. */
+export function callMethod(object: PhpObject, name: string, ...args: Argument[]): Value {
+  const fn = object.cls.methods.get(lowerCase(name)) ?? findMethod(object, name, null);
+  return callFunction(fn, fn.isStatic ? object.cls : object, args);
+}
+
+/** The last thing that a built-in's body does: `return tailCall(…)`. */
+export function tailCall({ fn, self, closure }: Callable, args: readonly Argument[], named: PhpArray | null = null): Outcome {
+  throwIfPending();
+  return awaiting(() => startCall(fn, self, closure, args, named));
+}

@@ -1,0 +1,204 @@
+// `$container[$offset]`, on any value. An undefined offset is `[]`. Results are borrowed or pooled.
+import { remove, separate } from '../heap/elements.ts';
+import { keep, pooled } from '../heap/pool.ts';
+import { releaseTemporary } from '../heap/release.ts';
+import { PhpArray } from '../values/array.ts';
+import { PhpObject } from '../values/object.ts';
+import { typeName, valueName } from '../values/type-names.ts';
+import { deref, GC_FREED, isInt, Ref } from '../values/value.ts';
+import type { Key, Value } from '../values/value.ts';
+import { hasOffset, readOffset, unsetOffset, writeOffset } from './array-access.ts';
+import type { FetchMode } from './class.ts';
+import { toBool, toKey } from './conversions.ts';
+import { deprecated, notice, warn } from './diagnostics.ts';
+import { phpError, throwIfPending } from './exceptions.ts';
+import { assignToPlace, Place, temporaryPlace, updatePlace, updateThrough } from './place.ts';
+import type { Update } from './place.ts';
+import { peekCharacter, readCharacter, stringOffset, writeCharacter } from './string-offsets.ts';
+import { describeTypedProperty } from './type-checks.ts';
+import { TYPE_ARRAY } from './type.ts';
+
+/** What is about to be done with the element, which matters when it turns out to be a string's character. */
+export type ElementUse = 'array' | 'object' | 'reference' | 'step' | 'update';
+
+const MISUSED_CHARACTER: Record<ElementUse, string> = {
+  array: 'Cannot use string offset as an array',
+  object: 'Cannot use string offset as an object',
+  reference: 'Cannot create references to/from string offsets',
+  step: 'Cannot increment/decrement string offsets',
+  update: 'Cannot use assign-op operators with string offsets',
+};
+
+export function keysExhausted(): Error {
+  return phpError('Error', 'Cannot add element to the array as the next element is already occupied');
+}
+
+function reportUndefinedKey(key: Key): void {
+  warn(`Undefined array key ${typeof key === 'string' ? `"${key}"` : key}`);
+}
+
+export function readElement(container: Value, offset: Value): Value {
+  if (container instanceof PhpArray) {
+    const key = toKey(offset);
+    const value = container.gc & GC_FREED ? null : container.get(key);
+    if (value === undefined) reportUndefinedKey(key);
+    return value ?? null;
+  }
+  if (typeof container === 'string') return readCharacter(container, offset);
+  if (container instanceof PhpObject) return deref(readOffset(container, offset, 'read'));
+  warn(`Trying to access array offset on ${valueName(container)}`);
+  return null;
+}
+
+export function readElementQuietly(container: Value, offset: Value): Value {
+  if (container instanceof PhpArray) return container.get(toKey(offset, 'isset')) ?? null;
+  if (typeof container === 'string') return peekCharacter(container, offset);
+  return container instanceof PhpObject ? deref(readOffset(container, offset, 'quiet')) : null;
+}
+
+/** For destructuring. */
+export function readListItem(container: Value, offset: Value): Value {
+  if (container instanceof PhpArray || container instanceof PhpObject) return readElement(container, offset);
+  if (container !== null) warn(`Cannot use ${typeName(container)} as array`);
+  return null;
+}
+
+export function hasElement(container: Value, offset: Value, checkEmpty: boolean): boolean {
+  if (container instanceof PhpObject) return hasOffset(container, offset, checkEmpty);
+  const value = readElementQuietly(container, offset);
+  return checkEmpty ? toBool(value) : value !== null;
+}
+
+function refuseAutomaticArray({ slot, property }: Place): void {
+  const constraints = slot instanceof Ref ? (slot.typedBy ?? []) : property === null ? [] : [property];
+  const refusing = constraints.find(({ type }) => !(type!.mask & TYPE_ARRAY));
+  if (refusing === undefined) return;
+  const where = `${slot instanceof Ref ? 'a reference held by ' : ''}property ${describeTypedProperty(refusing)}`;
+  throw phpError('TypeError', `Cannot auto-initialize an array inside ${where}`);
+}
+
+/** Runs something that may call an error handler, and says whether the array is still this place's alone. */
+function survives(array: PhpArray, body: () => void): boolean {
+  array.rc++;
+  try {
+    body();
+    return array.rc === 2;
+  } finally {
+    releaseTemporary(array);
+  }
+}
+
+/** The array in this place, unshared, and made if there was nothing. Null if an error handler took it away. */
+function arrayForWriting(place: Place): PhpArray | null {
+  const container = place.value;
+  if (container instanceof PhpArray) {
+    const array = separate(container);
+    place.overwrite(array);
+    return array;
+  }
+  if (container !== undefined && container !== null && container !== false) throw phpError('Error', 'Cannot use a scalar value as an array');
+  refuseAutomaticArray(place);
+  const array = new PhpArray();
+  place.overwrite(array);
+  return container !== false || survives(array, () => deprecated('Automatic conversion of false to array is deprecated')) ? array : null;
+}
+
+/** −1 if there is nothing to write to. */
+function positionForWriting(array: PhpArray, offset: Value | undefined, mode: FetchMode): number {
+  if (offset === undefined) {
+    const position = array.append(null);
+    if (position < 0) throw keysExhausted();
+    return position;
+  }
+  let key: Key = '';
+  if (typeof offset === 'string' || isInt(offset)) key = toKey(offset);
+  else if (!survives(array, () => (key = toKey(offset)))) return -1;
+  throwIfPending();
+  const position = array.find(key);
+  if (position >= 0 || mode === 'unset') return position;
+  if (mode === 'readWrite' && !survives(array, () => reportUndefinedKey(key))) return -1;
+  throwIfPending();
+  return array.insert(key, null);
+}
+
+function placeInArray(place: Place, offset: Value | undefined, mode: FetchMode): Place {
+  const array = arrayForWriting(place);
+  const position = array === null ? -1 : positionForWriting(array, offset, mode);
+  return position < 0 ? temporaryPlace(null) : new Place(array!.values, position);
+}
+
+function characterOffset(offset: Value | undefined): Value {
+  if (offset === undefined) throw phpError('Error', '[] operator not supported for strings');
+  return offset;
+}
+
+/** Whether there is nothing here to unset from. */
+function isVoidForUnset(container: Value | undefined): boolean {
+  if (container instanceof PhpArray || container instanceof PhpObject || typeof container === 'string') return false;
+  if (container === false) deprecated('Automatic conversion of false to array is deprecated');
+  else if (container !== null && container !== undefined) throw phpError('Error', 'Cannot unset offset in a non-array variable');
+  return true;
+}
+
+/** zend_fetch_dimension_address */
+export function elementPlace(place: Place, offset: Value | undefined, mode: FetchMode, use: ElementUse): Place {
+  const container = place.value;
+  if (typeof container === 'string') {
+    stringOffset(characterOffset(offset));
+    throw phpError('Error', MISUSED_CHARACTER[use]);
+  }
+  if (mode === 'unset' && isVoidForUnset(container)) return temporaryPlace(null);
+  if (!(container instanceof PhpObject)) return placeInArray(place, offset, mode);
+  const element = readOffset(container, offset, mode);
+  if (!(element instanceof Ref || element instanceof PhpObject)) {
+    notice(`Indirect modification of overloaded element of ${container.cls.displayName} has no effect`);
+  }
+  return temporaryPlace(element);
+}
+
+export function assignElement(place: Place, offset: Value | undefined, value: Value): Value {
+  const container = place.value;
+  if (typeof container === 'string') return writeCharacter(place, characterOffset(offset), value);
+  if (!(container instanceof PhpObject)) return assignToPlace(placeInArray(place, offset, 'write'), value);
+  writeOffset(container, offset, value);
+  return value;
+}
+
+export function updateElement(place: Place, offset: Value | undefined, update: Update, operand: Value): Value {
+  const container = place.value;
+  if (!(container instanceof PhpObject) || update.step !== 0) {
+    return updatePlace(elementPlace(place, offset, 'readWrite', update.step === 0 ? 'update' : 'step'), update, operand);
+  }
+  const old = deref(readOffset(keep(container), offset, 'read'));
+  return updateThrough(old, (value) => writeOffset(container, offset, value), update, operand);
+}
+
+export function unsetElement(place: Place, offset: Value): void {
+  const container = place.value;
+  if (typeof container === 'string') throw phpError('Error', 'Cannot unset string offsets');
+  if (container instanceof PhpObject) {
+    unsetOffset(container, offset);
+  } else if (!isVoidForUnset(container)) {
+    const key = toKey(offset, 'unset');
+    if (place.value instanceof PhpArray) remove(arrayForWriting(place)!, key);
+  }
+}
+
+/** The target of `=&`, which an object's element cannot be. */
+export function elementPlaceToBind(place: Place, offset: Value | undefined): Place {
+  const isOverloaded = place.value instanceof PhpObject;
+  const element = elementPlace(place, offset, 'write', 'reference');
+  if (isOverloaded) throw phpError('Error', 'Cannot assign by reference to an array dimension of an object');
+  return element;
+}
+
+/** For an array literal. Takes over the slot's count, also when it throws. */
+export function addLiteralItem(array: PhpArray, offset: Value | undefined, slot: Value | Ref): void {
+  try {
+    if (offset !== undefined) pooled(array.exchange(toKey(offset), slot));
+    else if (array.append(slot) < 0) throw keysExhausted();
+  } catch (error) {
+    pooled(slot);
+    throw error;
+  }
+}

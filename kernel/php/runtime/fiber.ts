@@ -1,0 +1,179 @@
+// A fiber is a run of frames that can be lifted off the stack and put back.
+import type { FreeingFrame } from '../heap/destroy.ts';
+import { release } from '../heap/release.ts';
+import { visitFrames } from '../heap/roots.ts';
+import type { PhpArray } from '../values/array.ts';
+import type { Visitor } from '../values/children.ts';
+import type { Native, PhpObject } from '../values/object.ts';
+import { deref, isCounted, retain } from '../values/value.ts';
+import type { Ref, Slot, Value } from '../values/value.ts';
+import type { Callable } from './callable.ts';
+import { startCall } from './calls.ts';
+import { E_ALL } from './diagnostics.ts';
+import { runNested } from './driver.ts';
+import { phpError, raise, stashException, Unwind } from './exceptions.ts';
+import type { Pending } from './exceptions.ts';
+import { Frame, SWITCH } from './frame.ts';
+import type { Outcome } from './frame.ts';
+import { iniInt, iniString } from './ini.ts';
+import type { NativeFrame } from './native-frame.ts';
+import { request } from './request.ts';
+
+/** The frames of a destructor that is suspending its fiber, while the instruction that released its object finishes. */
+export interface Parked { top: Frame; bottom: FreeingFrame }
+
+/** The frame under a fiber's function. */
+class FiberFrame extends Frame {
+  override fn = null;
+  override self = null;
+  override holder = null;
+  private readonly fiber: FiberState;
+
+  constructor(fiber: FiberState) {
+    super();
+    this.fiber = fiber;
+  }
+
+  resume(result: Slot): Outcome {
+    if (result !== undefined) {
+      this.fiber.returned = retain(deref(result));
+      release(result);
+    }
+    if (request.signal) return SWITCH;
+    this.fiber.terminate();
+    return null;
+  }
+
+  unwind(): void {
+    this.fiber.threw = true;
+    this.fiber.terminate();
+  }
+
+  visit(): void {}
+}
+
+export class FiberState implements Native {
+  readonly object: PhpObject;
+  status: 'new' | 'running' | 'suspended' | 'terminated' = 'new';
+  /** Its value is owned. */
+  callable: Callable | null = null;
+  /** Owned, like the value that it is suspending with. */
+  returned: Slot = undefined;
+  private transfer: Value = null;
+  threw = false;
+  isClosing = false;
+  /** The call to `Fiber::suspend()` that it waits in. */
+  top: NativeFrame | null = null;
+  readonly bottom: Frame = new FiberFrame(this);
+  /** The fiber that resumed it, and the depth of drivers at the time. */
+  resumer: FiberState | null = null;
+  nesting = 0;
+  rigidNesting = 0;
+  /** While it runs, the resumer's level; otherwise its own. */
+  private otherErrorReporting = E_ALL;
+
+  constructor(object: PhpObject) {
+    this.object = object;
+  }
+
+  start(args: readonly (Value | Ref)[], named: PhpArray | null): Outcome {
+    const { fn, self, closure } = this.callable!;
+    this.otherErrorReporting = iniString('error_reporting') === '' ? E_ALL : iniInt('error_reporting') || request.errorReporting;
+    this.switchIn(this.bottom);
+    const outcome = startCall(fn, self, closure, args, named);
+    return outcome === SWITCH ? SWITCH : this.bottom.resume(outcome);
+  }
+
+  /** The value is borrowed. */
+  resume(value: Value): typeof SWITCH {
+    const top = this.top!;
+    top.waiting = retain(value);
+    if (isCounted(value)) (top.pool ??= []).push(value);
+    this.switchIn(top);
+    return SWITCH;
+  }
+
+  /** The exception is owned. */
+  throwInto(exception: Pending): typeof SWITCH {
+    this.switchIn(this.top!);
+    raise(exception);
+    return SWITCH;
+  }
+
+  /** Asks the driver to lift its frames off. The value is borrowed. */
+  suspend(value: Value): typeof SWITCH {
+    if (this.isClosing) throw phpError('FiberError', 'Cannot suspend in a force-closed fiber');
+    if (request.rigidNesting !== this.rigidNesting) {
+      const where = "a built-in function's callback, a magic accessor, an Iterator's method, an autoloader or an error handler";
+      throw phpError('FiberError', `dtor cannot suspend a fiber from inside ${where}`);
+    }
+    this.transfer = retain(value);
+    request.suspending = this;
+    request.signal = true;
+    return SWITCH;
+  }
+
+  /** Returns what it suspends with, owned. */
+  liftOff(): Value {
+    const { transfer } = this;
+    this.transfer = null;
+    this.top = request.frame as NativeFrame;
+    this.status = 'suspended';
+    this.switchOut();
+    return transfer;
+  }
+
+  terminate(): void {
+    const { callable } = this;
+    this.callable = null;
+    this.status = 'terminated';
+    this.switchOut();
+    release(callable?.value);
+  }
+
+  /** Unwinds it, running its `finally` blocks (zend_fiber_object_destroy). */
+  destruct(): void {
+    if (this.status !== 'suspended') return;
+    this.isClosing = true;
+    const closing = new Unwind('close');
+    runNested(() => this.throwInto(closing));
+    if (request.exception === closing) stashException();
+  }
+
+  visit(visit: Visitor): void {
+    visit(this.callable?.value, 'internal', 'fiber function');
+    visit(this.returned, 'internal', 'return value');
+    if (this.status === 'suspended') visitFrames(this.top, null, visit, false);
+  }
+
+  private switchIn(top: Frame): void {
+    this.bottom.previous = request.frame;
+    this.resumer = request.fiber;
+    this.nesting = request.nesting;
+    this.rigidNesting = request.rigidNesting;
+    this.status = 'running';
+    this.top = null;
+    request.frame = top;
+    request.fiber = this;
+    this.swapErrorReporting();
+  }
+
+  private switchOut(): void {
+    request.frame = this.bottom.previous!;
+    request.fiber = this.resumer;
+    this.bottom.previous = this.resumer = null;
+    this.swapErrorReporting();
+  }
+
+  private swapErrorReporting(): void {
+    [request.errorReporting, this.otherErrorReporting] = [this.otherErrorReporting, request.errorReporting];
+  }
+}
+
+/** Called by the driver that the fiber was resumed in. Returns the result for the resumer. */
+export function completeSuspension(): Value {
+  const fiber = request.suspending!;
+  request.suspending = null;
+  request.signal = false;
+  return fiber.liftOff();
+}

@@ -1,0 +1,73 @@
+// Running a file or a string: the main script, `include` and `eval`.
+import { compileScript } from '../compiler/script.ts';
+import type { IncludeType } from '../syntax/ast.ts';
+import { parse } from '../syntax/parse.ts';
+import type { ParseOptions } from '../syntax/parse.ts';
+import type { Program } from '../syntax/ast.ts';
+import { PhpSyntaxError } from '../syntax/syntax-error.ts';
+import type { Value } from '../values/value.ts';
+import { toStr } from './conversions.ts';
+import { compileWarning, E_COMPILE_WARNING, E_DEPRECATED, warn } from './diagnostics.ts';
+import { createThrowable, phpError, raise, throwIfPending } from './exceptions.ts';
+import type { Outcome } from './frame.ts';
+import { PhpFunction } from './function.ts';
+import { readInclude, resolveInclude } from './include-files.ts';
+import { iniBool, declareIni, iniString } from './ini.ts';
+import { folderOf } from './paths.ts';
+import { request } from './request.ts';
+import { callerFrame, currentPosition } from './stack.ts';
+import { setThrowableField } from './throwable.ts';
+
+declareIni({ short_open_tag: { default: '1', changeable: false } });
+
+/** A syntax error becomes a pending ParseError. */
+export function parseSource(source: string, file: string, options: ParseOptions): Program {
+  try {
+    const program = parse(source, { version: request.profile.version, shortOpenTag: iniBool('short_open_tag'), ...options });
+    for (const { level, message, line } of program.notices) compileWarning(level === 'warning' ? E_COMPILE_WARNING : E_DEPRECATED, message, file, line);
+    return program;
+  } catch (error) {
+    if (!(error instanceof PhpSyntaxError)) throw error;
+    throw raiseAt(error.fatal ? 'CompileError' : 'ParseError', error.message, file, error.line);
+  }
+}
+
+export function raiseAt(className: string, message: string, file: string, line: number): Error {
+  const exception = createThrowable(className, message);
+  setThrowableField(exception, 'file', file);
+  setThrowableField(exception, 'line', line);
+  return raise(exception);
+}
+
+/** Compiles it, and starts it as a call from the current frame. */
+export function startScript(source: string, file: string, includedBy: IncludeType | null): Outcome {
+  const caller = callerFrame();
+  const program = parseSource(source, file, { startInCode: includedBy === 'eval', skipShebang: includedBy !== 'eval' });
+  const directory = includedBy === 'eval' && file.startsWith('cell ') ? request.host.workingFolder : folderOf(file);
+  const signature = compileScript(program, { source: { file, text: source }, directory, includedBy });
+  throwIfPending();
+  return new PhpFunction(signature, caller?.fn.scope ?? null).enter(caller?.self ?? null, null, 0);
+}
+
+export function startInclude(operand: Value, type: IncludeType): Outcome {
+  const text = toStr(operand);
+  throwIfPending();
+  if (type === 'eval') {
+    const { file, line } = currentPosition();
+    return startScript(text, `${file}(${line}) : eval()'d code`, type);
+  }
+  if (text === '') throw phpError('ValueError', 'Path must not be empty');
+  const once = type.endsWith('_once');
+  if (once && request.includedFiles.has(resolveInclude(text) ?? text)) return true;
+  const file = readInclude(text, type);
+  throwIfPending();
+  if (file === null) {
+    const [path, includePath] = [text.split('\0')[0], `(include_path='${iniString('include_path')}')`];
+    if (type.startsWith('require')) throw phpError('Error', `Failed opening required '${path}' ${includePath}`);
+    warn(`${type}(): Failed opening '${path}' for inclusion ${includePath}`);
+    return false;
+  }
+  if (once && request.includedFiles.has(file.path)) return true;
+  request.includedFiles.add(file.path);
+  return startScript(file.source, file.path, type);
+}

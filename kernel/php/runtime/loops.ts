@@ -1,0 +1,287 @@
+// The state of a `foreach` or `yield from`, for all but an array by value, which compiled code walks by itself.
+import { refAt, writableArray } from '../heap/elements.ts';
+import { pooled } from '../heap/pool.ts';
+import { release, releaseTemporary } from '../heap/release.ts';
+import { ArrayCursor, PhpArray } from '../values/array.ts';
+import type { Visitor } from '../values/children.ts';
+import { PhpObject } from '../values/object.ts';
+import { valueName } from '../values/type-names.ts';
+import { deref, Ref, retain } from '../values/value.ts';
+import type { Slot, Value } from '../values/value.ts';
+import { callForSlot } from './calls.ts';
+import type { ObjectIterator, PhpClass, PropertyInfo } from './class.ts';
+import { EngineTemporary } from './code.ts';
+import { warn } from './diagnostics.ts';
+import { phpError, throwIfPending } from './exceptions.ts';
+import type { Outcome } from './frame.ts';
+import { GeneratorState } from './generator.ts';
+import { checkRewindable, closeIterator, GeneratorIterator, openIterator } from './iteration.ts';
+import { Place, refOfPlace } from './place.ts';
+import { labelOfProperty, maySet, setVisibilityError } from './property-lookup.ts';
+import { declaredProperties, isPropertyVisible, readDeclared, unmangle } from './property-table.ts';
+import { asRef } from './references.ts';
+
+export abstract class Loop extends EngineTemporary {
+  /** Of the element that `fetch` returned last. Borrowed or pooled. */
+  key: Value = null;
+
+  /** Runs whatever PHP code has to come before `fetch` as a call, so that a fiber can suspend inside it. */
+  advance(): Outcome {
+    return null;
+  }
+
+  /** The next element, borrowed or pooled, or undefined at the end. */
+  abstract fetch(wantsKey: boolean): Slot;
+}
+
+/** Holds one value, and perhaps a position in an array. */
+abstract class HoldingLoop<Held extends Value | Ref> extends Loop {
+  protected readonly held: Held;
+  protected cursor: ArrayCursor | null = null;
+
+  constructor(held: Held) {
+    super();
+    this.held = retain(held);
+  }
+
+  visit(visit: Visitor, owner: string): void {
+    visit(this.held, 'temporary', 'foreach', owner);
+  }
+
+  discard(): void {
+    this.cursor?.close();
+    releaseTemporary(this.held);
+  }
+
+  /** The next element's position, or −1. */
+  protected stepThrough(array: PhpArray): number {
+    const cursor = (this.cursor ??= new ArrayCursor(array, 0));
+    cursor.follow(array);
+    const position = array.skipHoles(cursor.position);
+    if (position >= array.values.length) return -1;
+    cursor.position = position + 1;
+    this.key = array.keyAt(position);
+    return position;
+  }
+}
+
+class ArrayLoop extends HoldingLoop<PhpArray> {
+  private position = -1;
+
+  fetch(): Slot {
+    const { held } = this;
+    this.position = held.skipHoles(this.position + 1);
+    if (this.position < held.values.length) this.key = held.keyAt(this.position);
+    return held.values[this.position];
+  }
+}
+
+class ArrayByRefLoop extends HoldingLoop<Ref> {
+  fetch(): Slot {
+    const { held } = this;
+    if (!(held.value instanceof PhpArray)) {
+      warn(`foreach() argument must be of type array|object, ${valueName(held)} given`);
+      return undefined;
+    }
+    const array = writableArray(held);
+    const position = this.stepThrough(array);
+    return position < 0 ? undefined : refAt(array, position);
+  }
+}
+
+class PropertyLoop extends HoldingLoop<PhpObject> {
+  private readonly remaining: PropertyInfo[];
+  private readonly scope: PhpClass | null;
+  private readonly byRef: boolean;
+
+  constructor(object: PhpObject, scope: PhpClass | null, byRef: boolean) {
+    super(object);
+    this.remaining = declaredProperties(object.cls).filter((info) => isPropertyVisible(object.cls, info, scope)).toReversed();
+    this.scope = scope;
+    this.byRef = byRef;
+  }
+
+  fetch(): Slot {
+    for (let info = this.remaining.pop(); info !== undefined; info = this.remaining.pop()) {
+      const slot = this.byRef ? this.refTo(info) : readDeclared(this.held, info);
+      this.key = info.name;
+      if (slot !== undefined) return slot;
+    }
+    const table = this.held.dynamic;
+    const position = table === null ? -1 : this.stepThrough(table);
+    if (position < 0) return undefined;
+    this.key = unmangle(this.key as string).name;
+    return this.byRef ? refAt(table!, position) : table!.values[position];
+  }
+
+  private refTo(info: PropertyInfo): Slot {
+    const { held } = this;
+    if (info.getHook?.signature.returnsRef) return callForSlot(info.getHook, held, []);
+    if (info.getHook === null && (info.isVirtual || held.slots[info.slot] === undefined)) return undefined;
+    if (info.hasHooks) throw phpError('Error', `Cannot create reference to property ${held.cls.displayName}::$${info.name}`);
+    if (info.isReadonly) throw phpError('Error', `Cannot acquire reference to readonly property ${labelOfProperty(info)}`);
+    if (!maySet(info, this.scope)) throw setVisibilityError(info, 'indirectly modify', this.scope);
+    return refOfPlace(new Place(held.slots, info.slot, info));
+  }
+}
+
+class IteratorLoop extends Loop {
+  protected readonly iterator: ObjectIterator;
+  protected isFirst = true;
+  private isValid = true;
+
+  constructor(iterator: ObjectIterator) {
+    super();
+    this.iterator = iterator;
+  }
+
+  start(): this {
+    try {
+      this.iterator.rewind();
+      this.isValid = this.iterator.valid();
+    } catch (error) {
+      this.discard();
+      throw error;
+    }
+    return this;
+  }
+
+  fetch(wantsKey: boolean): Slot {
+    const { iterator } = this;
+    if (!this.isFirst) {
+      iterator.next();
+      this.isValid = iterator.valid();
+    }
+    this.isFirst = false;
+    if (!this.isValid) return undefined;
+    const slot = iterator.current();
+    if (wantsKey) this.key = iterator.key();
+    return slot;
+  }
+
+  visit(visit: Visitor, owner: string): void {
+    this.iterator.visit((slot) => visit(slot, 'temporary', 'foreach', owner));
+  }
+
+  discard(): void {
+    closeIterator(this.iterator);
+  }
+}
+
+class GeneratorLoop extends IteratorLoop {
+  private get generator(): GeneratorState {
+    return (this.iterator as GeneratorIterator).generator;
+  }
+
+  override advance(): Outcome {
+    const { generator, isFirst } = this;
+    this.isFirst = false;
+    if (isFirst) checkRewindable(generator);
+    return isFirst && generator.runs > 0 ? null : generator.resume();
+  }
+
+  override fetch(): Slot {
+    throwIfPending();
+    const { generator } = this;
+    if (generator.frame === null) return undefined;
+    const { key, value } = generator.innermost;
+    this.key = deref(key) ?? null;
+    return value ?? null;
+  }
+}
+
+function traversableLoop(object: PhpObject, byRef: boolean): Loop {
+  const iterator = openIterator(object, byRef);
+  return iterator instanceof GeneratorIterator ? new GeneratorLoop(iterator) : new IteratorLoop(iterator).start();
+}
+
+/** By reference, the subject is the reference to its variable. Something that cannot be iterated gives an empty loop. */
+export function startLoop(subject: Value | Ref, scope: PhpClass | null, byRef: boolean): Loop {
+  const value = deref(subject);
+  if (value instanceof PhpArray) return new ArrayByRefLoop(subject instanceof Ref ? subject : pooled(new Ref(retain(value))));
+  if (value instanceof PhpObject) return value.cls.isA('traversable') ? traversableLoop(value, byRef) : new PropertyLoop(value, scope, byRef);
+  warn(`foreach() argument must be of type array|object, ${valueName(value)} given`);
+  return new ArrayLoop(pooled(new PhpArray()));
+}
+
+/** An element for a loop by reference, owned. */
+export function elementAsRef(slot: Value | Ref): Ref {
+  return asRef(retain(slot));
+}
+
+/** One `yield from`: it passes on what is sent or thrown in, and offers what comes out. */
+export class Delegation extends EngineTemporary {
+  private readonly outer: GeneratorState;
+  /** One of these two. The generator is owned. */
+  private readonly object: PhpObject | null = null;
+  private readonly loop: Loop | null = null;
+  private isFirst = true;
+
+  constructor(outer: GeneratorState, source: Value) {
+    super();
+    this.outer = outer;
+    outer.refuseYieldWhileClosing('yield from');
+    if (source instanceof PhpArray) this.loop = new ArrayLoop(source);
+    else if (!(source instanceof PhpObject) || !source.cls.isA('traversable')) throw phpError('Error', 'Can use "yield from" only with arrays and Traversables');
+    else if (!(source.native instanceof GeneratorState)) this.loop = traversableLoop(source, false);
+    else this.object = retain(checkedDelegate(source, source.native));
+  }
+
+  advance(): Outcome {
+    const { outer, isFirst } = this;
+    const inner = this.object?.native as GeneratorState | undefined;
+    this.isFirst = false;
+    if (inner === undefined || inner.frame === null) {
+      releaseTemporary(outer.receive());
+      throwIfPending();
+      return this.loop?.advance() ?? null;
+    }
+    if (isFirst && inner.runs > 0) return null;
+    if (!inner.isRunning) {
+      [inner.sent, inner.thrown] = [outer.sent, outer.thrown];
+      outer.sent = outer.thrown = null;
+    }
+    return inner.resume();
+  }
+
+  /** Whether there is a value to suspend on. */
+  fetch(): boolean {
+    throwIfPending();
+    const { outer, loop } = this;
+    if (loop === null) {
+      const inner = this.object!.native as GeneratorState;
+      if (inner.frame === null && inner.returned === undefined) {
+        throw phpError('ClosedGeneratorException', 'Generator yielded from aborted, no return value available');
+      }
+      outer.inner = inner.frame === null ? null : inner;
+      return inner.frame !== null;
+    }
+    const slot = loop.fetch(true);
+    if (slot !== undefined) outer.offer(retain(slot), retain(loop.key), false);
+    return slot !== undefined;
+  }
+
+  /** Owned. */
+  result(): Value {
+    return retain(deref((this.object?.native as GeneratorState | undefined)?.returned) ?? null);
+  }
+
+  visit(visit: Visitor, owner: string): void {
+    visit(this.object, 'temporary', 'yield from', owner);
+    this.loop?.visit(visit, owner);
+  }
+
+  discard(): void {
+    this.outer.inner = null;
+    this.loop?.discard();
+    release(this.object);
+  }
+}
+
+function checkedDelegate(object: PhpObject, generator: GeneratorState): PhpObject {
+  if (generator.frame === null && generator.returned === undefined) {
+    throw phpError('Error', 'Generator passed to yield from was aborted without proper return and is unable to continue');
+  }
+  if (generator.isRunning) throw phpError('Error', 'Impossible to yield from the Generator being currently run');
+  return object;
+}

@@ -1,0 +1,148 @@
+// Making objects.
+import { pooled, releaseLater, scoped } from '../heap/pool.ts';
+import { releaseTemporary } from '../heap/release.ts';
+import { PhpArray } from '../values/array.ts';
+import { extrasOf, OBJECT_CONSTRUCTOR_FAILED, PhpObject } from '../values/object.ts';
+import { forCopy, Ref, retain } from '../values/value.ts';
+import type { Slot, Value } from '../values/value.ts';
+import { callFunction } from './calls.ts';
+import { initializeClass } from './class-constants.ts';
+import { describeScope, isVisible } from './class.ts';
+import type { PhpClass } from './class.ts';
+import { phpError } from './exceptions.ts';
+import type { PhpFunction } from './function.ts';
+import { requireClass } from './lookup.ts';
+import { setProperty } from './properties.ts';
+import { addTypeSource } from './references.ts';
+import { request } from './request.ts';
+
+function register(object: PhpObject): PhpObject {
+  request.objects.add(object);
+  request.observer?.created?.(object);
+  return object;
+}
+
+/** An owned object with a handle and nothing in its slots. */
+export function allocateObject(cls: PhpClass): PhpObject {
+  return register(new PhpObject(cls, cls.slotProperties.map(() => undefined)));
+}
+
+function runCreateHandler(object: PhpObject): PhpObject {
+  try {
+    scoped(() => object.cls.handlers.create!(object));
+  } catch (error) {
+    object.flags |= OBJECT_CONSTRUCTOR_FAILED;
+    pooled(object);
+    throw error;
+  }
+  return object;
+}
+
+function prepareClass(cls: PhpClass): Slot[] {
+  if (cls.kind !== 'class' || cls.isAbstract) {
+    throw phpError('Error', `Cannot instantiate ${cls.kind === 'class' ? 'abstract class' : cls.kind} ${cls.displayName}`);
+  }
+  initializeClass(cls);
+  return cls.defaults!;
+}
+
+/** An owned object with its default properties (object_init_ex). */
+export function createObject(cls: PhpClass): PhpObject {
+  const slots = (cls.defaults === null || cls.isAbstract || cls.kind !== 'class' ? prepareClass(cls) : cls.defaults).slice();
+  for (let slot = 0; slot < slots.length; slot++) retain(slots[slot]);
+  const object = register(new PhpObject(cls, slots));
+  return cls.handlers.create === undefined ? object : runCreateHandler(object);
+}
+
+/** Pooled, and not constructed. */
+export function newObject(cls: PhpClass | string): PhpObject {
+  return pooled(createObject(typeof cls === 'string' ? requireClass(cls) : cls));
+}
+
+/** Pooled. */
+export function construct(cls: PhpClass | string, ...args: (Value | Ref)[]): PhpObject {
+  const object = newObject(cls);
+  const constructor = object.cls.magic.construct;
+  if (constructor === null) return object;
+  object.flags |= OBJECT_CONSTRUCTOR_FAILED;
+  scoped(() => callFunction(constructor, object, args));
+  object.flags &= ~OBJECT_CONSTRUCTOR_FAILED;
+  return object;
+}
+
+function isCallableFrom(method: PhpFunction, scope: PhpClass | null): boolean {
+  return method.scope === scope || isVisible(method.visibility, (method.visibility === 'private' ? method : method.prototype ?? method).scope!, scope);
+}
+
+/** The constructor that `new` calls from this scope. */
+export function constructorFor(cls: PhpClass, scope: PhpClass | null): PhpFunction | null {
+  if (cls.handlers.refusesNew !== undefined) throw phpError('Error', cls.handlers.refusesNew);
+  const constructor = cls.magic.construct;
+  if (constructor === null || constructor.visibility === 'public' || isCallableFrom(constructor, scope)) return constructor;
+  throw phpError('Error', `Call to ${constructor.visibility} ${constructor.displayName}() from ${describeScope(scope)}`);
+}
+
+export function isInstance(value: Slot, key: string): value is PhpObject {
+  return value instanceof PhpObject && value.cls.isA(key);
+}
+
+/** zend_objects_clone_members */
+function copyProperties(original: PhpObject, copy: PhpObject): void {
+  original.slots.forEach((held, slot) => {
+    const old = copy.slots[slot];
+    const copied = (copy.slots[slot] = retain(forCopy(held)));
+    if (copied instanceof Ref) addTypeSource(copied, copy.cls.slotProperties[slot]);
+    releaseTemporary(old);
+  });
+  if (original.dynamic !== null) copy.dynamic = original.dynamic.copy();
+  if (original.extras?.unsetSlots) extrasOf(copy).unsetSlots = new Set(original.extras.unsetSlots);
+}
+
+/** Lets each readonly property be written once more while `body` runs. */
+function withReadonlyOpen(copy: PhpObject, body: () => void): void {
+  const slots = copy.cls.slotProperties.filter((property) => property.isReadonly).map((property) => property.slot);
+  if (slots.length > 0) extrasOf(copy).reinitializable = new Set(slots);
+  try {
+    body();
+  } finally {
+    if (copy.extras !== null) copy.extras.reinitializable = null;
+  }
+}
+
+/** A pooled copy, as `clone` makes from this scope. Without a scope, `__clone` is called whatever its visibility. */
+export function cloneObject(original: PhpObject, scope?: PhpClass | null, changes: PhpArray | null = null): PhpObject {
+  const { cls } = original;
+  const hook = cls.magic.clone;
+  if (cls.handlers.uncloneable) throw phpError('Error', `Trying to clone an uncloneable object of class ${cls.displayName}`);
+  if (hook !== null && scope !== undefined && !isCallableFrom(hook, scope)) {
+    throw phpError('Error', `Call to ${hook.visibility} method ${hook.displayName}() from ${describeScope(scope)}`);
+  }
+  const copy = pooled(cls.handlers.create === undefined ? allocateObject(cls) : createObject(cls));
+  copyProperties(original, copy);
+  scoped(() => cls.handlers.clone?.(copy, original));
+  if (hook !== null) withReadonlyOpen(copy, () => callCloneHook(hook, copy));
+  if (changes instanceof PhpArray) withReadonlyOpen(copy, () => applyChanges(copy, changes, scope ?? null));
+  return copy;
+}
+
+function callCloneHook(hook: PhpFunction, copy: PhpObject): void {
+  holding(copy, () => callFunction(hook, copy, []));
+}
+
+function applyChanges(copy: PhpObject, changes: PhpArray, scope: PhpClass | null): void {
+  for (const [key, slot] of changes.slots()) {
+    const value = forCopy(slot);
+    if (value instanceof Ref) throw phpError('Error', 'Cannot assign by reference when cloning with updated properties');
+    setProperty(copy, `${key}`, value, scope);
+  }
+}
+
+/** Keeps an object alive across a call to its own code, as Zend does with GC_ADDREF and OBJ_RELEASE. */
+export function holding<T>(object: PhpObject, body: () => T): T {
+  object.rc++;
+  try {
+    return body();
+  } finally {
+    releaseLater(object);
+  }
+}

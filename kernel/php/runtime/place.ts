@@ -1,0 +1,127 @@
+// A slot that is about to be written: Zend's indirect zval pointer. Values passed in are borrowed, and so are results.
+import { separate } from '../heap/elements.ts';
+import { keep, pooled, releaseLater } from '../heap/pool.ts';
+import { PhpArray } from '../values/array.ts';
+import { deref, isFloat, isInt, Ref, retain } from '../values/value.ts';
+import type { Slot, Value } from '../values/value.ts';
+import { add, uniteInto } from './arithmetic.ts';
+import type { Operation } from './arithmetic.ts';
+import type { PropertyInfo } from './class.ts';
+import { phpError } from './exceptions.ts';
+import { stepped } from './increment.ts';
+import { addTypeSource, admitRef, coerceForRef, removeTypeSource } from './references.ts';
+import { isStrict } from './stack.ts';
+import { coerceForProperty, describeTypedProperty } from './type-checks.ts';
+import { TYPE_FLOAT, TYPE_NULL } from './type.ts';
+
+export class Place {
+  private readonly holder: Record<string | number, Slot>;
+  private readonly key: string | number;
+  /** The typed property that this is, if it is one. */
+  readonly property: PropertyInfo | null;
+  /** It holds what an accessor returned, so binding it to a reference would change nothing. */
+  isTemporary = false;
+
+  constructor(holder: object, key: string | number, property: PropertyInfo | null = null) {
+    this.holder = holder as Place['holder'];
+    this.key = key;
+    this.property = property?.type ? property : null;
+  }
+
+  get slot(): Slot {
+    return this.holder[this.key];
+  }
+
+  set slot(slot: Slot) {
+    this.holder[this.key] = slot;
+  }
+
+  get value(): Value | undefined {
+    return deref(this.slot);
+  }
+
+  /** Replaces the value, through a reference if there is one, with no check and no change of counts. */
+  overwrite(value: Value): void {
+    const { slot } = this;
+    if (slot instanceof Ref) slot.value = value;
+    else this.slot = value;
+  }
+}
+
+/** A place that lasts as long as the current instruction. */
+export function temporaryPlace(content: Value | Ref): Place {
+  const place = content instanceof Ref ? new Place([keep(content)], 0) : new Place([pooled(new Ref(retain(content)))], 0);
+  place.isTemporary = true;
+  return place;
+}
+
+/** Returns what was stored, which a type may have converted. */
+export function assignToPlace(place: Place, value: Value): Value {
+  let checked = place.property === null ? value : coerceForProperty(place.property, value, isStrict());
+  const { slot } = place;
+  if (slot instanceof Ref && slot.typedBy !== null) checked = coerceForRef(slot, checked, isStrict());
+  const old = place.value;
+  place.overwrite(retain(checked));
+  releaseLater(old);
+  return checked;
+}
+
+/** Makes the slot a reference, unless it is one. */
+export function refOfPlace(place: Place): Ref {
+  const { slot, property } = place;
+  if (slot instanceof Ref) return slot;
+  if (slot === undefined && property !== null && !(property.type!.mask & TYPE_NULL)) {
+    const name = `${property.isStatic ? 'static ' : ''}property ${property.owner.displayName}::$${property.name}`;
+    throw phpError('Error', `Cannot access uninitialized non-nullable ${name} by reference`);
+  }
+  const ref = new Ref(slot ?? null);
+  addTypeSource(ref, property);
+  return (place.slot = ref);
+}
+
+export function bindPlace(place: Place, ref: Ref): Value {
+  admitRef(ref, place.property);
+  const old = place.slot;
+  removeTypeSource(old, place.property);
+  addTypeSource(ref, place.property);
+  place.slot = retain(ref);
+  releaseLater(old);
+  return ref.value;
+}
+
+/** A compound assignment, or with a `step`, an increment or decrement. */
+export interface Update { operation: Operation; step: 0 | 1 | -1; givesOld: boolean }
+
+export function stepUpdate(step: 1 | -1, givesOld: boolean): Update {
+  return { operation: (value) => stepped(value, step), step, givesOld };
+}
+
+function refuseOverflow(place: Place, step: number): void {
+  const { slot } = place;
+  const constraints = slot instanceof Ref ? (slot.typedBy ?? []) : place.property === null ? [] : [place.property];
+  const property = constraints.find(({ type }) => !(type!.mask & TYPE_FLOAT));
+  if (property === undefined) return;
+  const subject = `${slot instanceof Ref ? 'a reference held by ' : ''}property ${describeTypedProperty(property)}`;
+  throw phpError('TypeError', `Cannot ${step > 0 ? 'increment' : 'decrement'} ${subject} past its ${step > 0 ? 'maximal' : 'minimal'} value`);
+}
+
+export function updatePlace(place: Place, { operation, step, givesOld }: Update, operand: Value): Value {
+  const old = place.value ?? null;
+  if (operation === add && old instanceof PhpArray && operand instanceof PhpArray) {
+    const united = old === operand ? old : uniteInto(separate(old), operand);
+    place.overwrite(united);
+    return united;
+  }
+  const value = pooled(operation(old, operand));
+  if (step !== 0 && isInt(old) && isFloat(value)) refuseOverflow(place, step);
+  const isShared = place.slot instanceof Ref;
+  const stored = assignToPlace(isShared ? new Place([place.slot], 0) : place, value);
+  return givesOld ? old : stored;
+}
+
+/** The same, on something that can only be read and written as a whole. */
+export function updateThrough(old: Value, write: (value: Value) => void, { operation, givesOld }: Update, operand: Value): Value {
+  const value = pooled(operation(old, operand));
+  write(value);
+  return givesOld ? old : value;
+}

@@ -1,0 +1,154 @@
+// `$value->name` as compiled code uses it: on any value, and with a cache at each place in the source.
+import { keep } from '../heap/pool.ts';
+import { PhpArray } from '../values/array.ts';
+import { PhpObject } from '../values/object.ts';
+import { valueName } from '../values/type-names.ts';
+import { deref, Ref } from '../values/value.ts';
+import type { Slot, Value } from '../values/value.ts';
+import type { FetchMode, PhpClass, PropertyInfo } from './class.ts';
+import { toStr } from './conversions.ts';
+import { warn } from './diagnostics.ts';
+import { phpError, throwIfPending } from './exceptions.ts';
+import { Place, temporaryPlace, updatePlace, updateThrough } from './place.ts';
+import type { Update } from './place.ts';
+import { getProperty, hasProperty, readProperty, unsetProperty, writeProperty } from './properties.ts';
+import {
+  admitDynamicProperty, findProperty, IN_GET, isGuarded, isInsideHook, isUntouched, maySet, setVisibilityError, uninitializedError,
+} from './property-lookup.ts';
+import { typeBit } from './type-checks.ts';
+import { TYPE_MIXED } from './type.ts';
+
+/** One use of a property. While objects of one class come by, their slot is used directly. */
+export class PropertySite {
+  readonly name: string;
+  readonly scope: PhpClass | null;
+  /** The class whose slot may be read here, and the same if it may also be written. */
+  cls: PhpClass | null = null;
+  writableClass: PhpClass | null = null;
+  slot = 0;
+  isReadonly = false;
+  /** The types that are stored with no further check, and one class that is. */
+  mask = 0;
+  accepted: PhpClass | null = null;
+
+  constructor(name: Value, scope: PhpClass | null) {
+    this.name = toStr(name);
+    this.scope = scope;
+  }
+
+  /** Points the cache at this class, if the property is a plain slot in it. */
+  learn(cls: PhpClass): boolean {
+    if (cls === this.cls) return true;
+    const info = findProperty(cls, this.name, this.scope, true);
+    if (typeof info === 'string' || info.hasHooks || (cls.handlers.readProperty ?? cls.handlers.writeProperty) !== undefined) return false;
+    this.cls = cls;
+    this.writableClass = maySet(info, this.scope) ? cls : null;
+    this.slot = info.slot;
+    this.isReadonly = info.isReadonly;
+    this.mask = info.type?.mask ?? TYPE_MIXED;
+    this.accepted = null;
+    return true;
+  }
+}
+
+/** Whether the value can go straight into the cached slot. */
+export function canStore(object: PhpObject, site: PropertySite, value: Value): boolean {
+  if (object.cls !== site.writableClass) return false;
+  const old = object.slots[site.slot];
+  if (old === undefined ? object.extras !== null : site.isReadonly || old instanceof Ref) return false;
+  return site.mask === TYPE_MIXED || (typeBit(value) & site.mask) !== 0 || (value instanceof PhpObject && value.cls === site.accepted);
+}
+
+/** What is in the cached slot, if it may be changed in place. */
+export function peekWritable(object: Slot, site: PropertySite): Slot {
+  return object instanceof PhpObject && object.cls === site.writableClass && !site.isReadonly ? object.slots[site.slot] : undefined;
+}
+
+export function fetchProperty(container: Value, site: PropertySite, mode: 'read' | 'quiet'): Value {
+  if (container instanceof PhpObject) {
+    const slot = site.learn(container.cls) ? container.slots[site.slot] : undefined;
+    return deref(slot === undefined ? readProperty(container, site.name, site.scope, mode) : slot);
+  }
+  if (mode === 'read') warn(`Attempt to read property "${site.name}" on ${valueName(container)}`);
+  return null;
+}
+
+export function testProperty(container: Value, site: PropertySite, checkEmpty: boolean): boolean {
+  if (!(container instanceof PhpObject)) return false;
+  site.learn(container.cls);
+  return hasProperty(container, site.name, site.scope, checkEmpty ? 'notEmpty' : 'isset');
+}
+
+function objectFor(container: Value | undefined, site: PropertySite, action: string): PhpObject {
+  if (!(container instanceof PhpObject)) throw phpError('Error', `Attempt to ${action} property "${site.name}" on ${valueName(container)}`);
+  site.learn(container.cls);
+  return container;
+}
+
+export function assignProperty(container: Value | undefined, site: PropertySite, value: Value): Value {
+  const object = objectFor(container, site, 'assign');
+  const stored = writeProperty(object, site.name, value, site.scope);
+  if (stored instanceof PhpObject && object.cls === site.cls && object.slots[site.slot] === stored) site.accepted = stored.cls;
+  return stored;
+}
+
+function declaredPlace(object: PhpObject, info: PropertyInfo, { name, scope }: PropertySite, mode: FetchMode): Place | null {
+  if (info.hasHooks && (info.isVirtual || !isInsideHook(object, info))) return null;
+  if (object.slots[info.slot] === undefined) {
+    if (object.cls.magic.get !== null && !isGuarded(object, name, IN_GET) && !isUntouched(object, info)) return null;
+    if (mode === 'readWrite' && info.type !== null) throw uninitializedError(info);
+    if (mode === 'write' && !info.isReadonly && !maySet(info, scope)) throw setVisibilityError(info, 'indirectly modify', scope);
+    if (mode === 'readWrite') warn(`Undefined property: ${object.cls.displayName}::$${name}`);
+    if (info.type === null && mode !== 'unset') object.slots[info.slot] ??= null;
+  }
+  return info.isReadonly || !maySet(info, scope) ? null : new Place(object.slots, info.slot, info);
+}
+
+function dynamicPlace(object: PhpObject, name: string, mode: FetchMode): Place | null {
+  if (!object.dynamic?.has(name)) {
+    if (object.cls.magic.get !== null && !isGuarded(object, name, IN_GET)) return null;
+    if (mode === 'unset') return temporaryPlace(null);
+    admitDynamicProperty(object, name);
+    throwIfPending();
+    if (mode === 'readWrite') warn(`Undefined property: ${keep(object).cls.displayName}::$${name}`);
+  }
+  const table = (object.dynamic ??= new PhpArray());
+  return new Place(table.values, table.has(name) ? table.find(name) : table.insert(name, null));
+}
+
+/** Null if the property can only be read and written whole (zend_std_get_property_ptr_ptr). */
+function directPlace(object: PhpObject, site: PropertySite, mode: FetchMode): Place | null {
+  const { cls } = object;
+  const found = findProperty(cls, site.name, site.scope, cls.magic.get !== null);
+  if (found === 'hidden') return null;
+  return found === 'dynamic' ? dynamicPlace(object, site.name, mode) : declaredPlace(object, found, site, mode);
+}
+
+function handledPlace(object: PhpObject, site: PropertySite, mode: FetchMode): Place | null {
+  const special = object.cls.handlers.readProperty?.(object, site.name, mode);
+  return special === undefined ? directPlace(object, site, mode) : temporaryPlace(special);
+}
+
+export function propertyPlace(container: Value | undefined, site: PropertySite, mode: FetchMode): Place {
+  if (mode === 'unset' && !(container instanceof PhpObject)) return temporaryPlace(null);
+  const object = objectFor(container, site, 'modify');
+  return handledPlace(object, site, mode) ?? temporaryPlace(readProperty(object, site.name, site.scope, mode));
+}
+
+export function propertyPlaceToBind(container: Value | undefined, site: PropertySite): Place {
+  const place = propertyPlace(container, site, 'write');
+  if (place.isTemporary) throw phpError('Error', 'Cannot assign by reference to overloaded object');
+  return place;
+}
+
+export function updateProperty(container: Value | undefined, site: PropertySite, update: Update, operand: Value): Value {
+  const object = objectFor(container, site, update.step === 0 ? 'assign' : 'increment/decrement');
+  const place = handledPlace(object, site, 'readWrite');
+  if (place !== null && !place.isTemporary) return updatePlace(place, update, operand);
+  const old = keep(getProperty(keep(object), site.name, site.scope));
+  return updateThrough(old, (value) => writeProperty(object, site.name, value, site.scope), update, operand);
+}
+
+export function removeProperty(container: Value | undefined, site: PropertySite): void {
+  if (container instanceof PhpObject) unsetProperty(container, site.name, site.scope);
+}

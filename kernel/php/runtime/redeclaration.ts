@@ -1,0 +1,71 @@
+// Declaring functions, and what happens when a notebook runs a declaration again.
+import type { ClassTemplate } from '../compiler/declarations/template.ts';
+import type { Context } from '../compiler/context.ts';
+import type { ClassDeclaration, FunctionDeclaration } from '../syntax/ast.ts';
+import { lowerCase } from '../values/bytes.ts';
+import type { PhpClass } from './class.ts';
+import { compileError } from './diagnostics.ts';
+import { PhpFunction } from './function.ts';
+import type { Signature } from './function.ts';
+import { Immutable } from './immutable.ts';
+import { findFunction } from './lookup.ts';
+import { request, requestState } from './request.ts';
+
+/** A declaration with its surroundings, from which it can be compiled again for another request. */
+export class Declaration extends Immutable {
+  readonly node: FunctionDeclaration | ClassDeclaration;
+  readonly context: Context;
+
+  constructor(node: Declaration['node'], context: Context) {
+    super();
+    this.node = node;
+    this.context = context;
+  }
+
+  /** The tree without its positions, so that layout and comments make no difference. */
+  get fingerprint(): string {
+    const skipped = new Set(['line', 'endLine', 'start', 'end']);
+    return JSON.stringify(this.node, (key, value: unknown) => (skipped.has(key) ? undefined : typeof value === 'bigint' ? `${value}n` : value));
+  }
+}
+
+export interface Replacement { kind: PhpClass['kind'] | 'function'; name: string; /** Objects that keep the old class. */ survivors: number }
+
+export const declarations = requestState(() => ({
+  /** The user's functions, by lower-case name. */
+  functions: new Map<string, Declaration>(),
+  /** For the notebook to report, and clear. */
+  replacements: [] as Replacement[],
+}));
+
+export function isFromEarlierCell(earlierFile: string | null, file: string | null): boolean {
+  return request.interactive && earlierFile !== file && [earlierFile, file].every((name) => name?.startsWith('cell '));
+}
+
+/** A class that is unchanged is still replaced if something that it builds on was. */
+export function redeclareClass(existing: PhpClass, template: ClassTemplate): 'keep' | 'replace' {
+  const fingerprintOf = ({ node, context }: ClassTemplate): string => new Declaration(node, context).fingerprint;
+  const bases = [...(existing.parent === null ? [] : [existing.parent]), ...existing.interfaces, ...existing.traits];
+  if (fingerprintOf(existing.template) === fingerprintOf(template) && bases.every((base) => request.classes.get(base.key) === base)) return 'keep';
+  const survivors = request.objects.all().filter(({ cls }) => cls.isA(existing.key)).length;
+  declarations().replacements.push({ kind: existing.kind, name: existing.name, survivors });
+  return 'replace';
+}
+
+export function declareFunction(signature: Signature, declaration: Declaration): void {
+  const key = lowerCase(signature.name);
+  const existing = findFunction(key)?.signature;
+  const { functions, replacements } = declarations();
+  if (existing !== undefined) {
+    if (!isFromEarlierCell(existing.file, signature.file)) {
+      const previously = existing.file === null ? '' : ` (previously declared in ${existing.file}:${existing.line})`;
+      throw compileError(`Cannot redeclare function ${signature.name}()${previously}`, signature.file, signature.line);
+    }
+    if (functions.get(key)?.fingerprint === declaration.fingerprint) return;
+    replacements.push({ kind: 'function', name: signature.name, survivors: 0 });
+  }
+  // In a notebook, a call that fell back to a global function may now mean this one.
+  if (request.interactive) request.invalidateCaches();
+  functions.set(key, declaration);
+  request.functions.set(key, new PhpFunction(signature, null));
+}

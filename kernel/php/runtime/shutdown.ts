@@ -1,0 +1,120 @@
+// The end of a request (php_request_shutdown).
+import { cancelAllDestructors, destructInPlace } from '../heap/destructors.ts';
+import type { ShutdownPhase } from '../heap/observer.ts';
+import { drainPool, scoped } from '../heap/pool.ts';
+import { release } from '../heap/release.ts';
+import { closeResource } from '../heap/resources.ts';
+import type { Visitor } from '../values/children.ts';
+import { PhpObject } from '../values/object.ts';
+import type { Value } from '../values/value.ts';
+import { visitCallable } from './callable.ts';
+import type { Callable } from './callable.ts';
+import { call } from './calls.ts';
+import { Bailout, fatalError } from './diagnostics.ts';
+import { resetStack } from './driver.ts';
+import { guarded } from './exceptions.ts';
+import { LONGEST_STRING, outOfMemory } from './interrupts.ts';
+import { request, requestState } from './request.ts';
+import { bailOutIfUncaught } from './uncaught.ts';
+
+class ShutdownFunctions {
+  /** All owned, until the very end. */
+  readonly list: { callable: Callable; args: Value[] }[] = [];
+
+  visit(visit: Visitor): void {
+    for (const { callable, args } of this.list) {
+      visitCallable(callable, visit, 'shutdown function');
+      for (const argument of args) visit(argument, 'internal', 'shutdown function argument');
+    }
+  }
+}
+
+export const shutdownFunctions = requestState(() => new ShutdownFunctions());
+
+const actions = new Map<ShutdownPhase, (() => void)[]>();
+
+/** For an extension, as it loads. */
+export function onShutdown(phase: ShutdownPhase, action: () => void): void {
+  actions.set(phase, [...(actions.get(phase) ?? []), action]);
+}
+
+/** JavaScript's own limits end a script as PHP's would. */
+function asBailout(error: unknown): Bailout {
+  if (error instanceof Bailout) return error;
+  if (!(error instanceof RangeError)) throw error;
+  if (/call stack/i.test(error.message)) return fatalError('Maximum call stack size reached. Infinite recursion?');
+  if (/invalid (?:string|array) length|maximum size|allocation failed/i.test(error.message)) return outOfMemory(LONGEST_STRING) as Bailout;
+  throw error;
+}
+
+/** Runs something from the bottom of the stack, and returns the fatal error that cut it short, if any (zend_try). */
+export function untilBailout(body: () => void): Bailout | null {
+  const wasBroken = request.bailedOut;
+  try {
+    guarded(body);
+    drainPool(request.rootFrame);
+    bailOutIfUncaught();
+    return null;
+  } catch (error) {
+    const { phase } = request;
+    const bailout = asBailout(error);
+    if (phase === 'reporting') request.phase = 'shutdown';
+    resetStack();
+    request.bailedOut ||= wasBroken;
+    return bailout;
+  }
+}
+
+function callShutdownFunctions(): void {
+  // The list may grow meanwhile.
+  for (const { callable, args } of shutdownFunctions().list) {
+    request.observer?.shutdownFunctionStarts?.(callable.closure ?? (callable.self instanceof PhpObject ? callable.self : callable.fn.displayName));
+    guarded(() => scoped(() => call(callable, ...args)));
+    bailOutIfUncaught();
+  }
+}
+
+/** Backwards, each object that only its global holds; again for as long as that changes the number of globals. */
+function releaseSoleGlobals(): void {
+  const { globals } = request;
+  for (let pass = 1, before = -1; before !== globals.entries().length; pass++) {
+    const entries = globals.entries();
+    before = entries.length;
+    for (const [name, variable] of entries.toReversed()) {
+      const isSole = variable.value instanceof PhpObject && variable.value.rc === 1;
+      request.observer?.globalVisited?.(name, pass, isSole);
+      if (isSole) release(globals.take(name));
+    }
+  }
+}
+
+function destructRemainingObjects(): void {
+  const { objects } = request;
+  objects.reusesHandles = false;
+  for (let handle = 1; handle < objects.byHandle.length; handle++) {
+    const object = objects.byHandle[handle];
+    if (object !== null) destructInPlace(object);
+  }
+}
+
+function closeResources(): void {
+  for (const resource of [...request.resources.values()].toReversed()) closeResource(resource);
+}
+
+/** Returns whether it ran to its end. */
+function runPhase(phase: ShutdownPhase, body?: () => void): boolean {
+  request.observer?.shutdownPhase?.(phase);
+  const steps = [...(actions.get(phase) ?? []), ...(body === undefined ? [] : [body])];
+  return steps.map(untilBailout).every((bailout) => bailout === null);
+}
+
+export function shutDown(): void {
+  request.phase = 'shutdown';
+  request.globals.detachMentioned();
+  runPhase('shutdownFunctions', callShutdownFunctions);
+  if (!runPhase('globals', releaseSoleGlobals) || !runPhase('remainingObjects', destructRemainingObjects)) cancelAllDestructors();
+  runPhase('outputBuffers');
+  runPhase('session');
+  runPhase('streams', closeResources);
+  request.phase = 'ended';
+}

@@ -1,0 +1,56 @@
+// `$text[$offset]`
+import { floatToInt, parseNumeric, parseNumericPrefix } from '../values/numbers.ts';
+import { isInt, isNumber, numberOf } from '../values/value.ts';
+import type { Value } from '../values/value.ts';
+import { illegalOffset, implicitInt, toStr } from './conversions.ts';
+import { warn } from './diagnostics.ts';
+import { phpError, throwIfPending } from './exceptions.ts';
+import { checkAllocation } from './interrupts.ts';
+import type { Place } from './place.ts';
+
+export function stringOffset(offset: Value): number {
+  if (isInt(offset)) return Number(offset);
+  if (typeof offset === 'string') {
+    const parsed = parseNumericPrefix(offset);
+    if (parsed === null || !isInt(parsed.value)) throw illegalOffset(offset, 'string');
+    if (!parsed.whole) warn(`Illegal string offset "${offset}"`);
+    return Number(parsed.value);
+  }
+  if (offset !== null && typeof offset !== 'boolean' && !isNumber(offset)) throw illegalOffset(offset, 'string');
+  warn('String offset cast occurred');
+  return Number(isNumber(offset) ? floatToInt(numberOf(offset)) : offset);
+}
+
+export function readCharacter(text: string, offset: Value): string {
+  const index = stringOffset(offset);
+  const character = text.at(index);
+  if (character === undefined) warn(`Uninitialized string offset ${isInt(offset) ? offset : index}`);
+  return character ?? '';
+}
+
+/** For `isset`, `empty` and `??`. */
+export function peekCharacter(text: string, offset: Value): string | null {
+  const number = typeof offset === 'string' ? parseNumeric(offset) : offset === null || typeof offset === 'boolean' ? Number(offset) : offset;
+  if (!isNumber(number) || (typeof offset === 'string' && !isInt(number))) return null;
+  return text.at(Number(isInt(number) ? number : implicitInt(numberOf(number)))) ?? null;
+}
+
+export function writeCharacter(place: Place, offset: Value, value: Value): Value {
+  const before = place.value as string;
+  const given = stringOffset(offset);
+  throwIfPending();
+  if (given < -before.length) {
+    warn(`Illegal string offset ${given}`);
+    return null;
+  }
+  const replacement = toStr(value);
+  if (replacement === '') throw phpError('Error', 'Cannot assign an empty string to a string offset');
+  if (replacement.length > 1) warn('Only the first byte will be assigned to the string offset');
+  throwIfPending();
+  // An error handler may have replaced the string meanwhile.
+  if (place.value !== before) return null;
+  const index = given < 0 ? before.length + given : given;
+  checkAllocation(index);
+  place.overwrite(before.slice(0, index).padEnd(index) + replacement[0] + before.slice(index + 1));
+  return replacement[0];
+}

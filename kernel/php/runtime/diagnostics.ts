@@ -2,6 +2,7 @@
 import { cancelAllDestructors } from '../heap/destructors.ts';
 import { pooled, scoped } from '../heap/pool.ts';
 import { backtrace } from './backtrace.ts';
+import { phpError, throwIfPending } from './exceptions.ts';
 import { callErrorHandler } from './handlers.ts';
 import { declareIni, iniBool, iniString } from './ini.ts';
 import { currentFunctionName } from './native-frame.ts';
@@ -118,9 +119,30 @@ function bailOut(diagnostic: Diagnostic): Bailout {
   return new Bailout(diagnostic);
 }
 
+const warningMode = requestState<{ exceptionClass: string | null }>(() => ({ exceptionClass: null }));
+
+/** Turns the first warning of `body` into an exception of this class (EH_THROW). */
+export function throwingWarnings<T>(exceptionClass: string, body: () => T): T {
+  const mode = warningMode();
+  const outer = mode.exceptionClass;
+  mode.exceptionClass = exceptionClass;
+  try {
+    const result = body();
+    throwIfPending();
+    return result;
+  } finally {
+    mode.exceptionClass = outer;
+  }
+}
+
 /** Throws only for a fatal level. An exception from the error handler is left pending. */
 export function report(level: number, message: string, position: Position = currentPosition()): void {
   const diagnostic = { level, message, file: position.file, line: position.line };
+  const { exceptionClass } = warningMode();
+  if (exceptionClass !== null && level & (E_WARNING | E_USER_WARNING)) {
+    if (request.exception === null) phpError(exceptionClass, message);
+    return;
+  }
   if (!(level & UNHANDLEABLE) && callErrorHandler(diagnostic)) return;
   if (level & E_FATAL) throw bailOut(diagnostic);
   display(diagnostic);

@@ -119,7 +119,7 @@ export class GeneratorIterator implements ObjectIterator {
 }
 
 /** In Zend an iterator is an object, so each takes up a handle while it is open. */
-type OpenIterator = ObjectIterator & { handle?: number };
+export type OpenIterator = ObjectIterator & { handle?: number };
 
 function createIterator(object: PhpObject, byRef: boolean): ObjectIterator {
   if (object.native instanceof GeneratorState) {

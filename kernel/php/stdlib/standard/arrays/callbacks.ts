@@ -4,8 +4,11 @@ import { owned, pooled, scoped } from '../../../heap/pool.ts';
 import type { Callable } from '../../../runtime/callable.ts';
 import { call } from '../../../runtime/calls.ts';
 import { toBool } from '../../../runtime/conversions.ts';
+import { runNested } from '../../../runtime/driver.ts';
+import { throwIfPending } from '../../../runtime/exceptions.ts';
+import { CALL_DYNAMIC } from '../../../runtime/function.ts';
 import type { PhpArray } from '../../../values/array.ts';
-import { deref } from '../../../values/value.ts';
+import { deref, retain } from '../../../values/value.ts';
 import type { Ref, Value } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { eachSlot, filtered } from './copying.ts';
@@ -47,13 +50,20 @@ function approves(callback: Callable, ...args: (Value | Ref)[]): boolean {
 builtin('array_reduce(array $array, callable $callback, mixed $initial = null): mixed', (array, callback, initial) => {
   const carry = newRef(initial);
   eachSlot(array, (slot) => {
-    // The callback gets the only count, so that it appends to an array in place.
+    throwIfPending();
     const previous = carry.value;
     carry.value = null;
-    carry.value = owned(() => call(callback, pooled(previous), slot));
+    carry.value = reduceOnce(callback, previous, slot);
   });
   return carry.value;
 });
+
+/** Takes an owned carry and gives an owned one. The callback gets the only count, so that it appends to an array in place. */
+function reduceOnce(callback: Callable, carry: Value, slot: Value | Ref): Value {
+  const { fn, self, closure } = callback;
+  if (fn.takesRefs || fn.signature.returnsRef) return owned(() => call(callback, pooled(carry), slot));
+  return (runNested(() => fn.enter(self, retain(closure), 2 | CALL_DYNAMIC, carry, retain(deref(slot)))) ?? null) as Value;
+}
 
 /** The position of the first element for which the callback gives this answer, or −1. */
 function firstAnswering(array: PhpArray, callback: Callable, answer: boolean): number {

@@ -1,7 +1,11 @@
 // Adding and removing elements in place. Each foreach by reference stays with the element that it was to visit next.
 import { newArray, writableArray } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
+import { release, releaseTemporary } from '../../../heap/release.ts';
 import { toArray } from '../../../runtime/conversions.ts';
+import { phpError } from '../../../runtime/exceptions.ts';
+import { CALL_DISCARDS } from '../../../runtime/function.ts';
+import { nativeFrame } from '../../../runtime/native-frame.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { deref, retain } from '../../../values/value.ts';
 import type { Key, Ref, Value } from '../../../values/value.ts';
@@ -63,8 +67,18 @@ builtin('array_splice(array &$array, int $offset, ?int $length = null, mixed $re
     if (typeof key === 'string') removed.insert(key, slot);
     else removed.append(slot);
   }
+  if (nativeFrame().flags & CALL_DISCARDS) discardSpliced(variable, removed);
   return removed;
 });
+
+/** When nothing uses the result, PHP releases the elements during the call, and guards the array against their destructors. */
+function discardSpliced(variable: Ref, removed: PhpArray): void {
+  const array = retain(variable.value);
+  for (const position of positionsOf(removed)) release(removed.takeAt(position));
+  const wasModified = variable.value !== array;
+  releaseTemporary(array);
+  if (wasModified) throw phpError('Error', 'Array was modified during array_splice operation');
+}
 
 /** More arguments than this might overflow the JavaScript stack. */
 const SPREAD_LIMIT = 4096;

@@ -2,6 +2,7 @@
 import { refAt } from '../../../heap/elements.ts';
 import type { PropertyInfo } from '../../../runtime/class.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
+import { addTypeSource, removeTypeSource } from '../../../runtime/references.ts';
 import { ArrayCursor, PhpArray } from '../../../values/array.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import { Ref } from '../../../values/value.ts';
@@ -75,7 +76,7 @@ export class Table {
     const { slots } = this.owner as PhpObject;
     const old = slots[position];
     slots[position] = undefined;
-    if (old instanceof Ref && property.type !== null) removeTypeSource(old, property);
+    removeTypeSource(old, property);
     return old;
   }
 
@@ -90,14 +91,9 @@ export class Table {
       throw phpError('Error', `Cannot acquire reference to readonly property ${property.owner.displayName}::$${property.name}`);
     }
     const ref = new Ref(slot ?? null);
-    if (property.type !== null) ref.typedBy = [property];
+    addTypeSource(ref, property);
     return (slots[position] = ref);
   }
-}
-
-function removeTypeSource(ref: Ref, property: PropertyInfo): void {
-  const index = ref.typedBy?.indexOf(property) ?? -1;
-  if (index >= 0) ref.typedBy = ref.typedBy!.length === 1 ? null : ref.typedBy!.toSpliced(index, 1);
 }
 
 /** A position in a table that stays with its element while the table changes. */

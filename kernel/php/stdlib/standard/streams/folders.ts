@@ -34,7 +34,7 @@ const lastOpened = requestState(() => ({
 }));
 
 /** A pooled resource, or the reason that it has warned of. */
-function openFolder(url: string, given: Resource | null): Resource | string {
+export function openFolder(url: string, given: Resource | null): Resource | string {
   const context = contextOrDefault(given);
   const wrapper = wrapperFor(checkedPath(url));
   const folder = wrapper?.openFolder?.(url, context) ?? 'not implemented';

@@ -1,0 +1,74 @@
+// What an SplFileInfo knows. Open files and folders add to it.
+import { builtins } from '../../../runtime/builtin-registry.ts';
+import { callMethod } from '../../../runtime/calls.ts';
+import type { PhpClass } from '../../../runtime/class.ts';
+import { phpError } from '../../../runtime/exceptions.ts';
+import { requireClass } from '../../../runtime/lookup.ts';
+import { newObject } from '../../../runtime/objects.ts';
+import type { Visitor } from '../../../values/children.ts';
+import type { Native, PhpObject } from '../../../values/object.ts';
+import type { Value } from '../../../values/value.ts';
+
+export class PathState implements Native {
+  /** Null until a constructor has run. */
+  pathName: string | null = null;
+  folder = '';
+  infoClass: PhpClass | null = null;
+  fileClass: PhpClass | null = null;
+
+  visit(_visit: Visitor): void {}
+
+  get fileName(): string {
+    const pathName = this.requirePathName();
+    return this.folder !== '' && this.folder.length < pathName.length ? pathName.slice(this.folder.length + 1) : pathName;
+  }
+
+  requirePathName(): string {
+    if (this.pathName === null) throw notInitialized();
+    return this.pathName;
+  }
+
+  setPathName(path: string): void {
+    this.pathName = path.replace(/(?<=.)\/+$/s, '');
+    this.folder = folderPart(this.pathName);
+  }
+
+  /** What var_dump() shows besides the names, by the class that it belongs to. */
+  details(): [string, Record<string, Value>][] {
+    return [];
+  }
+}
+
+export function folderPart(path: string): string {
+  return path.slice(0, Math.max(path.lastIndexOf('/'), 0));
+}
+
+export function pathOf<State extends PathState = PathState>(object: PhpObject): State {
+  return object.native as State;
+}
+
+export function notInitialized(): unknown {
+  return phpError('Error', 'Object not initialized');
+}
+
+/** Runs a built-in function's body as a part of the running method, whose name its warnings then bear. */
+export function asFunction(name: string, ...args: unknown[]): Value {
+  return (builtins.functions.get(name)!.body(...args) as Value | undefined) ?? null;
+}
+
+export function baseNameOf(self: PhpObject, suffix = ''): string {
+  return asFunction('basename', pathOf(self).fileName, suffix) as string;
+}
+
+export function extensionOf(self: PhpObject): string {
+  return /\.([^.]*)$/.exec(baseNameOf(self))?.[1] ?? '';
+}
+
+/** A pooled SplFileInfo for a path, which inherits the classes that `source` makes. */
+export function infoFor(source: PathState, path: string, cls = source.infoClass ?? requireClass('SplFileInfo')): PhpObject {
+  const info = newObject(cls);
+  const state = Object.assign(pathOf(info), { infoClass: source.infoClass, fileClass: source.fileClass });
+  if (cls.magic.construct?.scope?.key === 'splfileinfo') state.setPathName(path);
+  else callMethod(info, '__construct', path);
+  return info;
+}

@@ -1,0 +1,96 @@
+import { arrayOf, listOf, newArray, push, put } from '../../heap/elements.ts';
+import { keep, scoped } from '../../heap/pool.ts';
+import { argumentTypeError } from '../../runtime/argument-errors.ts';
+import { call } from '../../runtime/calls.ts';
+import type { ObjectIterator, PhpClass } from '../../runtime/class.ts';
+import { toBool, toKey } from '../../runtime/conversions.ts';
+import { warnInFunction } from '../../runtime/diagnostics.ts';
+import { checkInterrupt } from '../../runtime/interrupts.ts';
+import { closeIterator, openIterator } from '../../runtime/iteration.ts';
+import { findClass } from '../../runtime/lookup.ts';
+import { PhpArray } from '../../values/array.ts';
+import { PhpObject } from '../../values/object.ts';
+import { valueName } from '../../values/type-names.ts';
+import { forCopy } from '../../values/value.ts';
+import type { Value } from '../../values/value.ts';
+import { builtin } from '../declare.ts';
+
+builtin('spl_object_id(object $object): int', (object) => object.handle);
+builtin('spl_object_hash(object $object): string', objectHash);
+
+export function objectHash(object: PhpObject): string {
+  return object.handle.toString(16).padStart(16, '0').padEnd(32, '0');
+}
+
+function namesOfRelatives(subject: Value, autoload: boolean, relatives: (cls: PhpClass) => PhpClass[]): PhpArray | false {
+  if (typeof subject !== 'string' && !(subject instanceof PhpObject)) {
+    throw argumentTypeError(1, `must be of type object|string, ${valueName(subject)} given`);
+  }
+  const cls = typeof subject === 'string' ? findClass(subject, autoload) : subject.cls;
+  if (cls) return arrayOf(relatives(cls).map(({ name }) => [name, name]));
+  warnInFunction(`Class ${subject as string} does not exist${autoload ? ' and could not be loaded' : ''}`);
+  return false;
+}
+
+function parentsOf({ parent }: PhpClass): PhpClass[] {
+  return parent === null ? [] : [parent, ...parentsOf(parent)];
+}
+
+builtin('class_implements($object_or_class, bool $autoload = true): array|false', (subject, autoload) =>
+  namesOfRelatives(subject, autoload, (cls) => cls.interfaces));
+builtin('class_parents($object_or_class, bool $autoload = true): array|false', (subject, autoload) =>
+  namesOfRelatives(subject, autoload, parentsOf));
+builtin('class_uses($object_or_class, bool $autoload = true): array|false', (subject, autoload) =>
+  namesOfRelatives(subject, autoload, (cls) => cls.traits));
+
+const SPL_CLASSES = `AppendIterator ArrayIterator ArrayObject BadFunctionCallException BadMethodCallException CachingIterator
+  CallbackFilterIterator DirectoryIterator DomainException EmptyIterator FilesystemIterator FilterIterator GlobIterator InfiniteIterator
+  InvalidArgumentException IteratorIterator LengthException LimitIterator LogicException MultipleIterator NoRewindIterator OuterIterator
+  OutOfBoundsException OutOfRangeException OverflowException ParentIterator RangeException RecursiveArrayIterator
+  RecursiveCachingIterator RecursiveCallbackFilterIterator RecursiveDirectoryIterator RecursiveFilterIterator RecursiveIterator
+  RecursiveIteratorIterator RecursiveRegexIterator RecursiveTreeIterator RegexIterator RuntimeException SeekableIterator
+  SplDoublyLinkedList SplFileInfo SplFileObject SplFixedArray SplHeap SplMinHeap SplMaxHeap SplObjectStorage SplObserver
+  SplPriorityQueue SplQueue SplStack SplSubject SplTempFileObject UnderflowException UnexpectedValueException`.split(/\s+/);
+
+builtin('spl_classes(): array', () => arrayOf(SPL_CLASSES.map((name) => [name, name])));
+
+/** Steps through a Traversable without asking for keys or values, and counts the steps. */
+function traverse(traversable: PhpObject, step: (iterator: ObjectIterator) => boolean): number {
+  const iterator = openIterator(traversable, false);
+  try {
+    let count = 0;
+    let goesOn = true;
+    scoped(() => iterator.rewind());
+    while (goesOn && scoped(() => iterator.valid())) {
+      checkInterrupt();
+      count++;
+      goesOn = scoped(() => step(iterator));
+      if (goesOn) scoped(() => iterator.next());
+    }
+    return count;
+  } finally {
+    closeIterator(iterator);
+  }
+}
+
+builtin('iterator_apply(Traversable $iterator, callable $callback, ?array $args = null): int', (iterator, callback, args) => {
+  const slots = args?.values.filter((slot) => slot !== undefined) ?? [];
+  return traverse(iterator, () => toBool(call(callback, ...slots)));
+});
+
+builtin('iterator_count(Traversable|array $iterator): int', (iterator) =>
+  iterator instanceof PhpArray ? iterator.size : traverse(iterator, () => true));
+
+builtin('iterator_to_array(Traversable|array $iterator, bool $preserve_keys = true): array', (iterable, preserveKeys) => {
+  if (iterable instanceof PhpArray) {
+    return preserveKeys ? iterable : listOf(iterable.values.filter((slot) => slot !== undefined).map(forCopy));
+  }
+  const result = newArray();
+  traverse(iterable, (iterator) => {
+    const slot = keep(iterator.current());
+    if (preserveKeys) put(result, toKey(iterator.key()), slot);
+    else push(result, slot);
+    return true;
+  });
+  return result;
+});

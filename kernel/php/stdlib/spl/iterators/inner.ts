@@ -1,0 +1,80 @@
+import { owned, scoped } from '../../../heap/pool.ts';
+import { release } from '../../../heap/release.ts';
+import type { ClassHandlers } from '../../../runtime/class.ts';
+import { checkInterrupt } from '../../../runtime/interrupts.ts';
+import { closeIterator, openIterator } from '../../../runtime/iteration.ts';
+import type { OpenIterator } from '../../../runtime/iteration.ts';
+import { findMethod, syntheticFunction } from '../../../runtime/methods.ts';
+import { request } from '../../../runtime/request.ts';
+import type { Visitor } from '../../../values/children.ts';
+import type { PhpObject } from '../../../values/object.ts';
+import { deref, retain } from '../../../values/value.ts';
+import type { Value } from '../../../values/value.ts';
+
+/** An iterator that another one drives. Like Zend, it holds both the object and an open iteration over it. */
+export class Inner {
+  readonly object: PhpObject;
+  private readonly iterator: OpenIterator;
+
+  constructor(object: PhpObject) {
+    this.iterator = openIterator(object, false);
+    this.object = retain(object);
+  }
+
+  rewind(): void {
+    scoped(() => this.iterator.rewind());
+  }
+
+  valid(): boolean {
+    return scoped(() => this.iterator.valid());
+  }
+
+  /** Owned. */
+  current(): Value {
+    return owned(() => deref(this.iterator.current()));
+  }
+
+  /** Owned. */
+  key(): Value {
+    return owned(() => this.iterator.key());
+  }
+
+  next(): void {
+    checkInterrupt();
+    scoped(() => this.iterator.next());
+  }
+
+  visit(visit: Visitor, label = 'inner iterator'): void {
+    this.iterator.visit((slot) => visit(slot, 'internal', slot === this.object ? `${label}, in progress` : 'current value of the inner iterator'));
+    visit(this.object, 'internal', label);
+  }
+
+  /** For an owner that is being freed, which releases what `visit` lists. */
+  close(): void {
+    this.iterator.close?.();
+    request.objects.recycle(this.iterator.handle ?? 0);
+  }
+
+  release(): void {
+    closeIterator(this.iterator);
+    release(this.object);
+  }
+}
+
+/** Handlers for a wrapper that passes calls of unknown methods on to the iterator inside it. */
+export function forwardingTo(innerOf: (object: PhpObject) => PhpObject | undefined): ClassHandlers {
+  return {
+    uncloneable: true,
+    findMethod(object, key) {
+      const inner = object.cls.magic.call === null ? innerOf(object) : undefined;
+      const target = inner && (inner.cls.methods.get(key) ?? inner.cls.handlers.findMethod?.(inner, key));
+      if (!target && !inner?.cls.magic.call) return undefined;
+      return syntheticFunction(target?.name ?? key, object.cls, (self, holder, args, named, flags) => {
+        const receiver = retain(innerOf(self as PhpObject)!);
+        const fn = findMethod(receiver, key, null);
+        release(holder);
+        return fn.apply(fn.isStatic ? receiver.cls : receiver, receiver, args, named, flags);
+      }, target?.signature.params);
+    },
+  };
+}

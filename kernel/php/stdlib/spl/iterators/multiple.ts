@@ -1,0 +1,77 @@
+import { newArray, push, put } from '../../../heap/elements.ts';
+import { scoped } from '../../../heap/pool.ts';
+import { callMethod } from '../../../runtime/calls.ts';
+import { toKey } from '../../../runtime/conversions.ts';
+import { phpError } from '../../../runtime/exceptions.ts';
+import type { PhpArray } from '../../../values/array.ts';
+import type { PhpObject } from '../../../values/object.ts';
+import { builtinClass } from '../../declare.ts';
+import { ObjectMap } from '../structures/object-map.ts';
+
+const NEED_ALL = 1;
+const KEYS_ASSOC = 2;
+
+class Iterators extends ObjectMap {
+  flags = 0;
+}
+
+function stateOf(object: PhpObject): Iterators {
+  return object.native as Iterators;
+}
+
+function setFlags(self: PhpObject, flags: number): void {
+  stateOf(self).flags = flags;
+}
+
+function callEach(self: PhpObject, method: string): void {
+  for (const [iterator] of stateOf(self).entries()) scoped(() => callMethod(iterator, method));
+}
+
+function isValid(iterator: PhpObject): boolean {
+  return callMethod(iterator, 'valid') === true;
+}
+
+function gather(self: PhpObject, method: 'current' | 'key'): PhpArray {
+  const state = stateOf(self);
+  if (state.data.size === 0) throw phpError('RuntimeException', `Called ${method}() on an invalid iterator`);
+  const result = newArray();
+  for (const [iterator, info] of state.entries()) {
+    const valid = isValid(iterator);
+    if (!valid && state.flags & NEED_ALL) throw phpError('RuntimeException', `Called ${method}() with non valid sub iterator`);
+    const value = valid ? callMethod(iterator, method) : null;
+    if (!(state.flags & KEYS_ASSOC)) push(result, value);
+    else if (info === null) throw phpError('InvalidArgumentException', 'Sub-Iterator is associated with NULL');
+    else put(result, toKey(info), value);
+  }
+  return result;
+}
+
+builtinClass('class MultipleIterator implements Iterator')
+  .members('const int MIT_NEED_ANY = 0; const int MIT_NEED_ALL = 1; const int MIT_KEYS_NUMERIC = 0; const int MIT_KEYS_ASSOC = 2;')
+  .handlers({
+    create(object) {
+      object.native = new Iterators();
+    },
+    clone(copy, original) {
+      for (const [iterator, info] of stateOf(original).entries()) stateOf(copy).attach(iterator.handle, iterator, info);
+    },
+  })
+  .method('public function __construct(int $flags = MultipleIterator::MIT_NEED_ALL | MultipleIterator::MIT_KEYS_NUMERIC)', setFlags)
+  .method('public function getFlags(): ~int', (self) => stateOf(self).flags)
+  .method('public function setFlags(int $flags): ~void', setFlags)
+  .method('public function attachIterator(Iterator $iterator, string|int|null $info = null): ~void', (self, iterator, info) => {
+    if (info !== null && [...stateOf(self).data.values()].includes(info)) throw phpError('InvalidArgumentException', 'Key duplication error');
+    stateOf(self).attach(iterator.handle, iterator, info);
+  })
+  .method('public function detachIterator(Iterator $iterator): ~void', (self, iterator) => stateOf(self).detach(iterator.handle))
+  .method('public function containsIterator(Iterator $iterator): ~bool', (self, iterator) => stateOf(self).data.has(iterator.handle))
+  .method('public function countIterators(): ~int', (self) => stateOf(self).data.size)
+  .method('public function rewind(): ~void', (self) => callEach(self, 'rewind'))
+  .method('public function valid(): ~bool', (self) => {
+    const iterators = stateOf(self).entries().map(([iterator]) => iterator);
+    return iterators.length > 0 && (stateOf(self).flags & NEED_ALL ? iterators.every(isValid) : iterators.some(isValid));
+  })
+  .method('public function key(): ~array', (self) => gather(self, 'key'))
+  .method('public function current(): ~array', (self) => gather(self, 'current'))
+  .method('public function next(): ~void', (self) => callEach(self, 'next'))
+  .method('public function __debugInfo(): ~array', (self) => stateOf(self).describe(self));

@@ -1,0 +1,77 @@
+import { pooled } from '../../../heap/pool.ts';
+import { argumentValueError } from '../../../runtime/argument-errors.ts';
+import { callMethod } from '../../../runtime/calls.ts';
+import { phpError } from '../../../runtime/exceptions.ts';
+import type { Value } from '../../../values/value.ts';
+import { builtinClass } from '../../declare.ts';
+import { ContainerIterator, overridesIteration, refuseByRef } from '../support.ts';
+import { advanceDescent, Descent, descentOf, isDescentValid, rewindDescent, startDescent } from './descent.ts';
+import { forwardingTo } from './inner.ts';
+import { unwrapAggregate } from './outer.ts';
+
+class DescentIterator extends ContainerIterator {
+  rewind(): void {
+    rewindDescent(this.object);
+  }
+
+  valid(): boolean {
+    return isDescentValid(this.object);
+  }
+
+  current(): Value {
+    return pooled(descentOf(this.object).deepest.current());
+  }
+
+  key(): Value {
+    return pooled(descentOf(this.object).deepest.key());
+  }
+
+  next(): void {
+    advanceDescent(this.object);
+  }
+
+  /** Leaving a foreach early lets go of the levels below the top one. */
+  close(): void {
+    const state = descentOf(this.object);
+    while (state.depth > 0) state.levels.pop()!.inner.release();
+  }
+}
+
+builtinClass('class RecursiveIteratorIterator implements OuterIterator')
+  .members('const int LEAVES_ONLY = 0; const int SELF_FIRST = 1; const int CHILD_FIRST = 2; const int CATCH_GET_CHILD = 16;')
+  .handlers({
+    ...forwardingTo((object) => (object.native as Descent | null)?.deepest.object),
+    iterate(object, byRef) {
+      if (overridesIteration(object) || object.cls.isA('recursivetreeiterator')) return undefined;
+      refuseByRef(byRef, 'Error');
+      if (object.native === null) throw phpError('Error', 'Object is not initialized');
+      return new DescentIterator(object);
+    },
+  })
+  .method(
+    'public function __construct(Traversable $iterator, int $mode = RecursiveIteratorIterator::LEAVES_ONLY, int $flags = 0)',
+    (self, iterator, mode, flags) => {
+      startDescent(self, new Descent(), iterator.cls.isA('iteratoraggregate') ? unwrapAggregate(iterator) : iterator, mode, flags);
+    },
+  )
+  .method('public function rewind(): ~void', rewindDescent)
+  .method('public function valid(): ~bool', isDescentValid)
+  .method('public function key(): ~mixed', (self) => pooled(descentOf(self).deepest.key()))
+  .method('public function current(): ~mixed', (self) => pooled(descentOf(self).deepest.current()))
+  .method('public function next(): ~void', advanceDescent)
+  .method('public function getDepth(): ~int', (self) => descentOf(self).depth)
+  .method('public function getSubIterator(?int $level = null): ~?RecursiveIterator', (self, level) =>
+    descentOf(self).levels[level ?? descentOf(self).depth]?.inner.object)
+  .method('public function getInnerIterator(): ~RecursiveIterator', (self) => descentOf(self).deepest.object)
+  .method('public function beginIteration(): ~void', () => null)
+  .method('public function endIteration(): ~void', () => null)
+  .method('public function callHasChildren(): ~bool', (self) => self.native !== null && callMethod(descentOf(self).deepest.object, 'hasChildren'))
+  .method('public function callGetChildren(): ~?RecursiveIterator', (self) => callMethod(descentOf(self).deepest.object, 'getChildren'))
+  .method('public function beginChildren(): ~void', () => null)
+  .method('public function endChildren(): ~void', () => null)
+  .method('public function nextElement(): ~void', () => null)
+  .method('public function setMaxDepth(int $maxDepth = -1): ~void', (self, maxDepth) => {
+    if (maxDepth < -1) throw argumentValueError(1, 'must be greater than or equal to -1');
+    descentOf(self).maxDepth = Math.min(maxDepth, 2 ** 31 - 1);
+  })
+  .method('public function getMaxDepth(): ~int|false', (self) => descentOf(self).maxDepth >= 0 && descentOf(self).maxDepth);

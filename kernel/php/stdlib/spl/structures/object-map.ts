@@ -1,0 +1,79 @@
+// Objects with a datum each, in order: the state of an SplObjectStorage and of a MultipleIterator.
+import { listOf, recordOf, remove } from '../../../heap/elements.ts';
+import { keep } from '../../../heap/pool.ts';
+import { release } from '../../../heap/release.ts';
+import { PhpArray } from '../../../values/array.ts';
+import type { Visitor } from '../../../values/children.ts';
+import type { Native, PhpObject } from '../../../values/object.ts';
+import { isCounted, retain } from '../../../values/value.ts';
+import type { Key, Value } from '../../../values/value.ts';
+import { eachSlot } from '../../standard/arrays/copying.ts';
+import { debugInfo } from '../support.ts';
+
+export class ObjectMap implements Native {
+  /** By handle, or by what getHash() says. Its pointer is the iteration's position. The table itself is not counted. */
+  readonly objects = new PhpArray();
+  /** Owned, under the same keys. */
+  readonly data = new Map<Key, Value>();
+  index = 0;
+
+  constructor() {
+    this.objects.unpack();
+  }
+
+  visit(visit: Visitor): void {
+    eachSlot(this.objects, (object, key) => {
+      visit(object, 'internal', 'stored object');
+      const datum = this.data.get(key);
+      if (isCounted(datum)) visit(datum, 'internal', `data for #${(object as PhpObject).handle}`);
+    });
+  }
+
+  /** The key at the iteration's position. */
+  get currentKey(): Key | undefined {
+    const { objects } = this;
+    const position = objects.skipHoles(objects.pointer);
+    return position < objects.values.length ? objects.keyAt(position) : undefined;
+  }
+
+  /** Pooled, so that PHP code may change the map while they are in use. */
+  entries(): [PhpObject, Value][] {
+    return [...this.objects.entries()].map(([key, object]) => [keep(object as PhpObject), keep(this.data.get(key)!)]);
+  }
+
+  attach(key: Key, object: PhpObject, datum: Value): void {
+    const old = this.data.get(key);
+    if (old === undefined) this.objects.insert(key, retain(object));
+    this.data.set(key, retain(datum));
+    release(old);
+  }
+
+  detach(key: Key): void {
+    const datum = this.data.get(key);
+    if (datum === undefined) return;
+    this.data.delete(key);
+    remove(this.objects, key);
+    release(datum);
+  }
+
+  rewind(): void {
+    this.objects.pointer = 0;
+    this.index = 0;
+  }
+
+  advance(): void {
+    const { objects } = this;
+    const position = objects.skipHoles(objects.pointer);
+    if (position < objects.values.length) objects.pointer = objects.skipHoles(position + 1);
+    this.index++;
+  }
+
+  describe(owner: PhpObject): PhpArray {
+    const storage = listOf(this.entries().map(([obj, inf]) => recordOf({ obj, inf })));
+    return debugInfo(owner, 'SplObjectStorage', { storage });
+  }
+}
+
+export function mapOf(object: PhpObject): ObjectMap {
+  return object.native as ObjectMap;
+}

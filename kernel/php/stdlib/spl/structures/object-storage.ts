@@ -1,0 +1,194 @@
+import { listOf } from '../../../heap/elements.ts';
+import { keep, scoped } from '../../../heap/pool.ts';
+import { argumentTypeError } from '../../../runtime/argument-errors.ts';
+import { callMethod } from '../../../runtime/calls.ts';
+import { compare } from '../../../runtime/comparison.ts';
+import { toBool } from '../../../runtime/conversions.ts';
+import { phpError } from '../../../runtime/exceptions.ts';
+import { PhpArray } from '../../../values/array.ts';
+import { PhpObject } from '../../../values/object.ts';
+import { valueName } from '../../../values/type-names.ts';
+import type { Key, Value } from '../../../values/value.ts';
+import { builtinClass } from '../../declare.ts';
+import { objectHash } from '../functions.ts';
+import { callOffsetGet, illTypedData, loadMembers, membersOf, overrides, seekOutOfRange } from '../support.ts';
+import { mapOf, ObjectMap } from './object-map.ts';
+import { readText, writeText } from './serialized-text.ts';
+import type { TextReader } from './serialized-text.ts';
+
+function keyOf(self: PhpObject, object: PhpObject): Key {
+  if (!overrides(self, 'gethash')) return object.handle;
+  const hash = callMethod(self, 'getHash', object);
+  if (typeof hash === 'string') return hash;
+  throw phpError('TypeError', `${self.cls.displayName}::getHash(): Return value must be of type string, ${valueName(hash)} returned`);
+}
+
+function attach(self: PhpObject, object: PhpObject, datum: Value): void {
+  mapOf(self).attach(keyOf(self, object), object, datum);
+}
+
+function detach(self: PhpObject, object: PhpObject): void {
+  mapOf(self).detach(keyOf(self, object));
+  mapOf(self).rewind();
+}
+
+function contains(self: PhpObject, object: PhpObject): boolean {
+  return mapOf(self).data.has(keyOf(self, object));
+}
+
+function datumFor(self: PhpObject, object: PhpObject): Value {
+  const datum = mapOf(self).data.get(keyOf(self, object));
+  if (datum === undefined) throw phpError('UnexpectedValueException', 'Object not found');
+  return datum;
+}
+
+/** The offset methods declare no type, for the sake of ArrayAccess. */
+function objectArgument(value: Value): PhpObject {
+  if (value instanceof PhpObject) return value;
+  throw argumentTypeError(1, `must be of type object, ${valueName(value)} given`);
+}
+
+function addAll(self: PhpObject, other: PhpObject): number {
+  for (const [object, datum] of mapOf(other).entries()) attach(self, object, datum);
+  mapOf(self).index = 0;
+  return mapOf(self).data.size;
+}
+
+/** Detaches each object of `source` that `isUnwanted`, releasing it at once. */
+function removeEach(self: PhpObject, source: PhpObject, isUnwanted: (object: PhpObject) => boolean): number {
+  const { objects } = mapOf(source);
+  for (const [key] of Array.from(objects.slots())) {
+    scoped(() => {
+      const object = keep(objects.get(key));
+      if (object instanceof PhpObject && isUnwanted(object)) mapOf(self).detach(keyOf(self, object));
+    });
+  }
+  mapOf(self).rewind();
+  return mapOf(self).data.size;
+}
+
+/** Whether an operator may go straight to the map, with no method call for a trace to show. */
+function isDirect(self: PhpObject, offset: Value | undefined, ...methods: string[]): offset is PhpObject {
+  return offset instanceof PhpObject && !overrides(self, 'gethash') && !methods.some((key) => overrides(self, key));
+}
+
+function hasDimension(self: PhpObject, offset: Value, checkEmpty: boolean): boolean {
+  if (!isDirect(self, offset, 'offsetget', 'offsetexists')) {
+    return toBool(callMethod(self, 'offsetExists', offset)) && (!checkEmpty || toBool(callMethod(self, 'offsetGet', offset)));
+  }
+  return contains(self, offset) && (!checkEmpty || toBool(datumFor(self, offset)));
+}
+
+function compareStorages(left: Value, right: Value): number | undefined {
+  if (!(left instanceof PhpObject && left.native instanceof ObjectMap)) return undefined;
+  if (!(right instanceof PhpObject && right.native instanceof ObjectMap)) return undefined;
+  const [ours, theirs] = [left.native.data, right.native.data];
+  const isEqual = ours.size === theirs.size && [...ours].every(([key, datum]) => theirs.has(key) && compare(datum, theirs.get(key)!) === 0);
+  return isEqual ? undefined : 1;
+}
+
+function unserializeText(self: PhpObject, reader: TextReader): void {
+  reader.expect('x:');
+  const count = reader.int();
+  if (count < 0) throw reader.failure();
+  reader.unread();
+  for (let read = 0; read < count; read++) {
+    reader.expect(';');
+    if (!reader.isAtOneOf('OCr')) throw reader.failure();
+    const object = reader.value();
+    const datum = reader.skip(',') ? reader.value() : null;
+    if (!(object instanceof PhpObject)) throw reader.failure();
+    attach(self, object, datum);
+  }
+  reader.expect(';');
+  reader.members(self);
+}
+
+function unserializeArray(self: PhpObject, data: PhpArray): void {
+  const [pairs, members] = [data.get(0), data.get(1)];
+  if (!(pairs instanceof PhpArray) || !(members instanceof PhpArray)) throw illTypedData();
+  if (pairs.size % 2 !== 0) throw phpError('UnexpectedValueException', 'Odd number of elements');
+  const values = pairs.toValues();
+  for (let index = 0; index < values.length; index += 2) {
+    const object = values[index];
+    if (!(object instanceof PhpObject)) throw phpError('UnexpectedValueException', 'Non-object key');
+    attach(self, object, values[index + 1]);
+  }
+  loadMembers(self, members);
+}
+
+builtinClass('class SplObjectStorage implements Countable, SeekableIterator, Serializable, ArrayAccess')
+  .handlers({
+    create(object) {
+      object.native = new ObjectMap();
+    },
+    clone: addAll,
+    compare: compareStorages,
+    readDimension(self, offset, mode) {
+      if (mode === 'quiet' && !hasDimension(self, offset ?? null, false)) return null;
+      return isDirect(self, offset, 'offsetget', 'offsetexists') ? datumFor(self, offset) : callOffsetGet(self, offset ?? null);
+    },
+    writeDimension(self, offset, value) {
+      if (isDirect(self, offset, 'offsetset')) attach(self, offset, value);
+      else callMethod(self, 'offsetSet', offset ?? null, value);
+    },
+    hasDimension,
+    unsetDimension(self, offset) {
+      if (isDirect(self, offset, 'offsetunset')) mapOf(self).detach(offset.handle);
+      else callMethod(self, 'offsetUnset', offset);
+    },
+  })
+  .method(
+    "#[Deprecated(since: '8.5', message: 'use method SplObjectStorage::offsetSet() instead')] public function attach(object $object, mixed $info = null): ~void",
+    attach,
+  )
+  .method(
+    "#[Deprecated(since: '8.5', message: 'use method SplObjectStorage::offsetUnset() instead')] public function detach(object $object): ~void",
+    detach,
+  )
+  .method(
+    "#[Deprecated(since: '8.5', message: 'use method SplObjectStorage::offsetExists() instead')] public function contains(object $object): ~bool",
+    contains,
+  )
+  .method('public function addAll(SplObjectStorage $storage): ~int', addAll)
+  .method('public function removeAll(SplObjectStorage $storage): ~int', (self, other) => removeEach(self, other, () => true))
+  .method('public function removeAllExcept(SplObjectStorage $storage): ~int', (self, other) =>
+    removeEach(self, self, (object) => !contains(other, object)))
+  .method('public function getInfo(): ~mixed', (self) => {
+    const { currentKey, data } = mapOf(self);
+    return currentKey === undefined ? null : data.get(currentKey);
+  })
+  .method('public function setInfo(mixed $info): ~void', (self, info) => {
+    const { currentKey, objects } = mapOf(self);
+    if (currentKey !== undefined) mapOf(self).attach(currentKey, objects.get(currentKey) as PhpObject, info);
+  })
+  .method('public function count(int $mode = COUNT_NORMAL): ~int', (self) => mapOf(self).data.size)
+  .method('public function rewind(): ~void', (self) => mapOf(self).rewind())
+  .method('public function valid(): ~bool', (self) => mapOf(self).currentKey !== undefined)
+  .method('public function key(): ~int', (self) => mapOf(self).index)
+  .method('public function current(): ~object', (self) => {
+    const { currentKey, objects } = mapOf(self);
+    if (currentKey === undefined) throw phpError('RuntimeException', 'Called current() on invalid iterator');
+    return objects.get(currentKey);
+  })
+  .method('public function next(): ~void', (self) => mapOf(self).advance())
+  .method('public function seek(int $offset): void', (self, offset) => {
+    const map = mapOf(self);
+    if (offset < 0 || offset >= map.data.size) throw seekOutOfRange(offset);
+    if (offset < map.index) map.rewind();
+    while (map.index < offset) map.advance();
+  })
+  .method('public function unserialize(string $data): ~void', (self, data) => readText(data, (reader) => unserializeText(self, reader)))
+  .method('public function serialize(): ~string', (self) => writeText((write) => {
+    const count = write(mapOf(self).data.size);
+    const entries = mapOf(self).entries().map(([object, datum]) => `${write(object)},${write(datum)};`);
+    return `x:${count}${entries.join('')}m:${write(membersOf(self))}`;
+  }))
+  .method('public function offsetExists($object): ~bool', (self, object) => contains(self, objectArgument(object)))
+  .method('public function offsetGet($object): ~mixed', (self, object) => datumFor(self, objectArgument(object)))
+  .method('public function offsetSet($object, mixed $info = null): ~void', (self, object, info) => attach(self, objectArgument(object), info))
+  .method('public function offsetUnset($object): ~void', (self, object) => detach(self, objectArgument(object)))
+  .method('public function getHash(object $object): ~string', (_, object) => objectHash(object))
+  .method('public function __serialize(): ~array', (self) => listOf([listOf(mapOf(self).entries().flat()), membersOf(self)]))
+  .method('public function __unserialize(array $data): ~void', unserializeArray)
+  .method('public function __debugInfo(): ~array', (self) => mapOf(self).describe(self));

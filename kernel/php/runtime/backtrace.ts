@@ -61,6 +61,10 @@ export function backtrace(options: TraceOptions): PhpArray {
     const caller = visibleFrom(frame.previous);
     const code = frame instanceof UserFrame ? frame.code : null;
     if (code?.kind === 'script' && (caller === null || code.includedBy === null)) break;
+    if (code?.kind === 'attribute') {
+      frame = caller;
+      continue;
+    }
     const entry = new PhpArray();
     if (caller instanceof UserFrame) {
       entry.insert('file', caller.code.file);

@@ -76,7 +76,7 @@ export function copyVariables({ variables }: ClosureState): Slot[] {
 }
 
 /** The captured and static variables by name. One that is not set yet is undefined. */
-export function namedVariables({ fn, variables, isFake }: ClosureState): [string, Slot][] {
+export function namedVariables({ fn, variables, isFake }: Pick<ClosureState, 'fn' | 'variables' | 'isFake'>): [string, Slot][] {
   const slots = isFake ? (fn.statics ?? []) : variables;
   return (fn.signature.body?.staticNames ?? []).map((name, index) => [name, slots[index]]);
 }

@@ -55,8 +55,8 @@ export class Step extends Immutable {
 }
 
 export interface Code {
-  /** `constant` is the initializer of a constant, a property or an attribute's argument. */
-  readonly kind: 'function' | 'script' | 'constant';
+  /** `constant` is the initializer of a constant, a property or an attribute's argument. `attribute` only calls a constructor. */
+  readonly kind: 'function' | 'script' | 'constant' | 'attribute';
   /** Empty for a built-in's default value. */
   readonly file: string;
   readonly strictTypes: boolean;

@@ -2,12 +2,13 @@
 import { scoped } from '../heap/pool.ts';
 import { PhpArray } from '../values/array.ts';
 import { parseNumeric, parseNumericPrefix } from '../values/numbers.ts';
-import { PhpObject } from '../values/object.ts';
+import { OBJECT_LAZY, PhpObject } from '../values/object.ts';
 import { deref, isInt, isNumber, numberOf, PhpFloat } from '../values/value.ts';
 import type { Float, Int, Value } from '../values/value.ts';
 import { floatToString, toBool, toNumber, toStr } from './conversions.ts';
 import { notice } from './diagnostics.ts';
 import { phpError } from './exceptions.ts';
+import { initializeLazily } from './lazy-initialization.ts';
 import { storedProperties } from './property-table.ts';
 
 /** The containers on the left that are being compared, to notice one that contains itself. */
@@ -71,8 +72,8 @@ export function compareProperties(left: PhpObject, right: PhpObject): number {
   if (left === right) return 0;
   if (left.cls !== right.cls) return 1;
   return withRecursionCheck(left, () => {
-    if (left.dynamic !== null || right.dynamic !== null) {
-      return scoped(() => compareArrays(storedProperties(left), storedProperties(right)));
+    if (left.dynamic !== null || right.dynamic !== null || (left.flags | right.flags) & OBJECT_LAZY) {
+      return scoped(() => compareArrays(storedProperties(initializeLazily(left)), storedProperties(initializeLazily(right))));
     }
     for (let slot = 0; slot < left.slots.length; slot++) {
       const a = deref(left.slots[slot]);

@@ -29,7 +29,8 @@ function backingTypeOf(cls: PhpClass): PhpType {
 
 /** The object of a case, owned. */
 export function createEnumCase({ owner, name }: ClassConstant, value: Value): PhpObject {
-  const object = allocateObject(owner, owner.backingType === null ? [name] : [name, retain(value)]);
+  const object = allocateObject(owner);
+  object.slots = owner.backingType === null ? [name] : [name, retain(value)];
   object.gc |= GC_NOT_COLLECTABLE;
   return object;
 }

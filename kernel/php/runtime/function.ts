@@ -66,6 +66,8 @@ export interface FunctionBody {
   readonly staticNames: string[];
   /** How many of those a closure captures. */
   readonly capturedCount?: number;
+  /** For each of those, its initial value if the compiler knows it. */
+  readonly staticDefaults?: (Value | undefined)[];
   /** Whether the body mentions `$this`. */
   readonly usesThis?: boolean;
   link(fn: PhpFunction): Entry;

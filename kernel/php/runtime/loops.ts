@@ -16,6 +16,8 @@ import { phpError, throwIfPending } from './exceptions.ts';
 import type { Outcome } from './frame.ts';
 import { GeneratorState } from './generator.ts';
 import { checkRewindable, closeIterator, GeneratorIterator, openIterator } from './iteration.ts';
+import { initializeLazily } from './lazy-initialization.ts';
+import { currentInstance } from './lazy-objects.ts';
 import { Place, refOfPlace } from './place.ts';
 import { labelOfProperty, maySet, setVisibilityError } from './property-lookup.ts';
 import { declaredProperties, isPropertyVisible, readDeclared, unmangle } from './property-table.ts';
@@ -95,19 +97,20 @@ class PropertyLoop extends HoldingLoop<PhpObject> {
   private readonly byRef: boolean;
 
   constructor(object: PhpObject, scope: PhpClass | null, byRef: boolean) {
+    const { cls } = initializeLazily(object);
     super(object);
-    this.remaining = declaredProperties(object.cls).filter((info) => isPropertyVisible(object.cls, info, scope)).toReversed();
+    this.remaining = declaredProperties(cls).filter((info) => isPropertyVisible(cls, info, scope)).toReversed();
     this.scope = scope;
     this.byRef = byRef;
   }
 
   fetch(): Slot {
     for (let info = this.remaining.pop(); info !== undefined; info = this.remaining.pop()) {
-      const slot = this.byRef ? this.refTo(info) : readDeclared(this.held, info);
+      const slot = this.byRef ? this.refTo(info) : readDeclared(currentInstance(this.held), info);
       this.key = info.name;
       if (slot !== undefined) return slot;
     }
-    const table = this.held.dynamic;
+    const table = currentInstance(this.held).dynamic;
     const position = table === null ? -1 : this.stepThrough(table);
     if (position < 0) return undefined;
     this.key = unmangle(this.key as string).name;
@@ -115,7 +118,7 @@ class PropertyLoop extends HoldingLoop<PhpObject> {
   }
 
   private refTo(info: PropertyInfo): Slot {
-    const { held } = this;
+    const held = currentInstance(this.held);
     if (info.getHook?.signature.returnsRef) return callForSlot(info.getHook, held, []);
     if (info.getHook === null && (info.isVirtual || held.slots[info.slot] === undefined)) return undefined;
     if (info.hasHooks) throw phpError('Error', `Cannot create reference to property ${held.cls.displayName}::$${info.name}`);

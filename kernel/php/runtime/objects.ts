@@ -1,5 +1,5 @@
 // Making objects.
-import { pooled, releaseLater, scoped } from '../heap/pool.ts';
+import { owned, pooled, releaseLater, scoped } from '../heap/pool.ts';
 import { releaseTemporary } from '../heap/release.ts';
 import { PhpArray } from '../values/array.ts';
 import { extrasOf, OBJECT_CONSTRUCTOR_FAILED, PhpObject } from '../values/object.ts';
@@ -11,6 +11,8 @@ import { describeScope, isVisible } from './class.ts';
 import type { PhpClass } from './class.ts';
 import { phpError } from './exceptions.ts';
 import type { PhpFunction } from './function.ts';
+import { initializeLazily } from './lazy-initialization.ts';
+import { attachLazyState, currentInstance, LazyState } from './lazy-objects.ts';
 import { requireClass } from './lookup.ts';
 import { setProperty } from './properties.ts';
 import { addTypeSource } from './references.ts';
@@ -38,7 +40,8 @@ function runCreateHandler(object: PhpObject): PhpObject {
   return object;
 }
 
-function prepareClass(cls: PhpClass): Slot[] {
+/** Checks that it can have instances, and returns their default slots. */
+export function prepareClass(cls: PhpClass): Slot[] {
   if (cls.kind !== 'class' || cls.isAbstract) {
     throw phpError('Error', `Cannot instantiate ${cls.kind === 'class' ? 'abstract class' : cls.kind} ${cls.displayName}`);
   }
@@ -117,11 +120,27 @@ export function cloneObject(original: PhpObject, scope?: PhpClass | null, change
   if (hook !== null && scope !== undefined && !isCallableFrom(hook, scope)) {
     throw phpError('Error', `Call to ${hook.visibility} method ${hook.displayName}() from ${describeScope(scope)}`);
   }
+  const copy = initializeLazily(original) === original ? copyObject(original) : copyProxy(original);
+  if (changes instanceof PhpArray) withReadonlyOpen(currentInstance(copy), () => applyChanges(copy, changes, scope ?? null));
+  return copy;
+}
+
+function copyObject(original: PhpObject): PhpObject {
+  const { cls } = original;
+  const hook = cls.magic.clone;
   const copy = pooled(cls.handlers.create === undefined ? allocateObject(cls) : createObject(cls));
   copyProperties(original, copy);
   scoped(() => cls.handlers.clone?.(copy, original));
   if (hook !== null) withReadonlyOpen(copy, () => callCloneHook(hook, copy));
-  if (changes instanceof PhpArray) withReadonlyOpen(copy, () => applyChanges(copy, changes, scope ?? null));
+  return copy;
+}
+
+/** A new proxy for a copy of the real instance, which alone gets `__clone`. */
+function copyProxy(original: PhpObject): PhpObject {
+  const copy = pooled(allocateObject(original.cls));
+  const state = new LazyState('proxy', copy.slots.keys());
+  attachLazyState(copy, state);
+  state.instance = owned(() => copyObject(currentInstance(original)));
   return copy;
 }
 

@@ -1,6 +1,6 @@
 // The four things that can be done to a property (zend_std_read_property and its siblings). Results are borrowed or pooled.
 import { remove } from '../heap/elements.ts';
-import { scoped } from '../heap/pool.ts';
+import { keep, scoped } from '../heap/pool.ts';
 import { release } from '../heap/release.ts';
 import { PhpArray } from '../values/array.ts';
 import { extrasOf, PhpObject } from '../values/object.ts';
@@ -11,11 +11,12 @@ import type { FetchMode, PhpClass, PropertyInfo } from './class.ts';
 import { toBool } from './conversions.ts';
 import { notice, warn } from './diagnostics.ts';
 import { phpError, throwIfPending } from './exceptions.ts';
+import { isLazySlot } from './lazy-objects.ts';
 import { holding } from './objects.ts';
 import { assignToPlace, Place } from './place.ts';
 import {
-  admitDynamicProperty, findProperty, IN_GET, IN_ISSET, IN_SET, IN_UNSET, isGuarded, isInsideHook, isUntouched, maySet,
-  readonlyError, setVisibilityError, uninitializedError, withGuard,
+  admitDynamicProperty, findProperty, IN_GET, IN_ISSET, IN_SET, IN_UNSET, isDeferred, isGuarded, isInsideHook, isUntouched, maySet,
+  onInitialized, readonlyError, setVisibilityError, uninitializedError, withGuard,
 } from './property-lookup.ts';
 import type { FoundProperty } from './property-lookup.ts';
 import { admitRef, removeTypeSource } from './references.ts';
@@ -33,10 +34,10 @@ function hookError({ cls }: PhpObject, info: PropertyInfo, before: string, after
 }
 
 /** Undefined if the stored value is meant. */
-function readHooked(object: PhpObject, info: PropertyInfo, mode: FetchMode): Value | Ref | undefined {
+function readHooked(object: PhpObject, info: PropertyInfo, mode: FetchMode, raw = false): Value | Ref | undefined {
   const { getHook } = info;
   if (getHook === null && info.isVirtual) throw hookError(object, info, 'Property', ' is write-only');
-  if (getHook !== null && isInsideHook(object, info)) {
+  if (getHook !== null && (raw || isInsideHook(object, info))) {
     if (info.isVirtual) throw hookError(object, info, 'Must not read from virtual property');
     return undefined;
   }
@@ -52,7 +53,7 @@ function readStored(object: PhpObject, info: PropertyInfo, scope: Scope, mode: F
   if (!isForWriting(mode) || (!info.isReadonly && maySet(info, scope))) return slot;
   // What cannot be written can still hand out its object, whose own properties are another matter.
   if (deref(slot) instanceof PhpObject) return deref(slot);
-  if (slot === undefined && (mode === 'unset' || !info.isReadonly)) return undefined;
+  if (slot === undefined && (mode === 'unset' || !info.isReadonly || isLazySlot(object, info.slot))) return undefined;
   throw info.isReadonly ? readonlyError(info, 'indirectly modify') : setVisibilityError(info, 'indirectly modify', scope);
 }
 
@@ -71,20 +72,22 @@ function callIssetter(object: PhpObject, name: string): boolean {
   return withGuard(object, name, IN_ISSET, () => toBool(callFunction(object.cls.magic.isset!, object, [name])));
 }
 
-export function readProperty(object: PhpObject, name: string, scope: Scope, mode: FetchMode): Value | Ref {
+/** `raw` passes by the property's hooks, here and in `writeProperty`. */
+export function readProperty(object: PhpObject, name: string, scope: Scope, mode: FetchMode, raw = false): Value | Ref {
   const { handlers, magic } = object.cls;
   const special = handlers.readProperty?.(object, name, mode);
   if (special !== undefined) return special;
   const found = findProperty(object.cls, name, scope, mode === 'quiet' || magic.get !== null);
   const info = typeof found === 'string' ? null : found;
   let value: Value | Ref | undefined = found === 'dynamic' ? object.dynamic?.slot(name) : undefined;
-  if (info?.hasHooks) value = readHooked(object, info, mode);
+  if (info?.hasHooks) value = readHooked(object, info, mode, raw);
   if (info !== null && value === undefined) value = readStored(object, info, scope, mode);
   if (value !== undefined) return value;
   if (info === null || !isUntouched(object, info)) {
     if (mode === 'quiet' && magic.isset !== null && !isGuarded(object, name, IN_ISSET) && !callIssetter(object, name)) return null;
     if (magic.get !== null && !isGuarded(object, name, IN_GET)) return callGetter(object, name, found, mode);
   }
+  if (isDeferred(object, found)) return onInitialized(object, name, IN_GET | IN_ISSET, (real) => readProperty(real, name, scope, mode, raw));
   if (mode === 'quiet') return null;
   if (found === 'hidden') findProperty(object.cls, name, scope, false);
   if (info?.type) throw uninitializedError(info);
@@ -97,11 +100,11 @@ export function getProperty(object: PhpObject, name: string, scope: Scope): Valu
 }
 
 /** Whether a hook took the value. */
-function writeHooked(object: PhpObject, info: PropertyInfo, value: Value, scope: Scope): boolean {
+function writeHooked(object: PhpObject, info: PropertyInfo, value: Value, scope: Scope, raw: boolean): boolean {
   const { setHook } = info;
   if (setHook === null && info.isVirtual) throw hookError(object, info, 'Property', ' is read-only');
   if (setHook === null) return false;
-  if (isInsideHook(object, info)) {
+  if (raw || isInsideHook(object, info)) {
     if (info.isVirtual) throw hookError(object, info, 'Must not write to virtual property');
     return false;
   }
@@ -116,22 +119,29 @@ function checkChange(object: PhpObject, info: PropertyInfo, scope: Scope, change
   if (!maySet(info, scope)) throw setVisibilityError(info, change, scope);
 }
 
-function writeStored(object: PhpObject, info: PropertyInfo, value: Value, scope: Scope): Value {
+function writeStored(object: PhpObject, info: PropertyInfo, value: Value, scope: Scope, raw: boolean): Value {
   checkChange(object, info, scope, 'modify');
+  if (isLazySlot(object, info.slot)) return writeInitialized(object, info.name, value, scope, raw);
   const stored = assignToPlace(new Place(object.slots, info.slot, info), value);
   object.extras?.reinitializable?.delete(info.slot);
   return stored;
 }
 
+/** The initializer may let go of the value's other holders. */
+function writeInitialized(object: PhpObject, name: string, value: Value, scope: Scope, raw: boolean): Value {
+  keep(value);
+  return onInitialized(object, name, IN_SET, (real) => writeProperty(real, name, value, scope, raw));
+}
+
 /** Returns the value of the assignment. What it replaces is released with the pool. */
-export function writeProperty(object: PhpObject, name: string, value: Value, scope: Scope): Value {
+export function writeProperty(object: PhpObject, name: string, value: Value, scope: Scope, raw = false): Value {
   const { handlers, magic } = object.cls;
   if (handlers.writeProperty?.(object, name, value)) return value;
   const found = findProperty(object.cls, name, scope, magic.set !== null);
   const setter = isGuarded(object, name, IN_SET) ? null : magic.set;
   if (typeof found !== 'string') {
-    if (found.hasHooks && writeHooked(object, found, value, scope)) return value;
-    if (setter === null || object.slots[found.slot] !== undefined || isUntouched(object, found)) return writeStored(object, found, value, scope);
+    if (found.hasHooks && writeHooked(object, found, value, scope, raw)) return value;
+    if (setter === null || object.slots[found.slot] !== undefined || isUntouched(object, found)) return writeStored(object, found, value, scope, raw);
   } else if (found === 'dynamic' && object.dynamic?.has(name)) {
     return assignToPlace(new Place(object.dynamic.values, object.dynamic.find(name)), value);
   }
@@ -140,6 +150,7 @@ export function writeProperty(object: PhpObject, name: string, value: Value, sco
     return value;
   }
   if (found === 'hidden') findProperty(object.cls, name, scope, false);
+  if (isDeferred(object, found)) return writeInitialized(object, name, value, scope, raw);
   admitDynamicProperty(object, name);
   throwIfPending();
   release((object.dynamic ??= new PhpArray()).exchange(name, retain(value)));
@@ -162,16 +173,23 @@ export function hasProperty(object: PhpObject, name: string, scope: Scope, check
     if (check === 'exists' && found.isVirtual) return true;
     if (found.hasHooks && check !== 'exists') slot = readHooked(object, found, 'read');
     if (slot === undefined) slot = object.slots[found.slot];
-    if (slot === undefined && isUntouched(object, found)) return false;
   }
   if (slot !== undefined) return check === 'exists' || (check === 'isset' ? deref(slot) !== null : toBool(deref(slot)));
-  if (check === 'exists' || magic.isset === null || isGuarded(object, name, IN_ISSET) || !callIssetter(object, name)) return false;
+  if (check === 'exists' || magic.isset === null || isGuarded(object, name, IN_ISSET) || (typeof found !== 'string' && isUntouched(object, found))) {
+    return isDeferred(object, found) && onInitialized(object, name, IN_ISSET, (real) => hasProperty(real, name, scope, check));
+  }
+  if (!callIssetter(object, name)) return false;
   if (check === 'isset') return true;
   return magic.get !== null && !isGuarded(object, name, IN_GET) && toBool(deref(callGetter(object, name, 'dynamic', 'read')));
 }
 
+function unsetInitialized(object: PhpObject, name: string, scope: Scope): void {
+  onInitialized(object, name, IN_UNSET, (real) => unsetProperty(real, name, scope));
+}
+
 function unsetStored(object: PhpObject, info: PropertyInfo, scope: Scope): void {
   checkChange(object, info, scope, 'unset');
+  if (isLazySlot(object, info.slot)) return unsetInitialized(object, info.name, scope);
   const old = object.slots[info.slot];
   object.slots[info.slot] = undefined;
   object.extras?.reinitializable?.delete(info.slot);
@@ -194,5 +212,7 @@ export function unsetProperty(object: PhpObject, name: string, scope: Scope): vo
     withGuard(object, name, IN_UNSET, () => callFunction(unsetter, object, [name]));
   } else if (found === 'hidden') {
     findProperty(object.cls, name, scope, false);
+  } else if (isDeferred(object, found)) {
+    unsetInitialized(object, name, scope);
   }
 }

@@ -1,7 +1,7 @@
 // `$value->name` as compiled code uses it: on any value, and with a cache at each place in the source.
 import { keep } from '../heap/pool.ts';
 import { PhpArray } from '../values/array.ts';
-import { PhpObject } from '../values/object.ts';
+import { OBJECT_LAZY, PhpObject } from '../values/object.ts';
 import { valueName } from '../values/type-names.ts';
 import { deref, Ref } from '../values/value.ts';
 import type { Slot, Value } from '../values/value.ts';
@@ -9,11 +9,12 @@ import type { FetchMode, PhpClass, PropertyInfo } from './class.ts';
 import { toStr } from './conversions.ts';
 import { warn } from './diagnostics.ts';
 import { phpError, throwIfPending } from './exceptions.ts';
+import { isLazySlot } from './lazy-objects.ts';
 import { Place, temporaryPlace, updatePlace, updateThrough } from './place.ts';
 import type { Update } from './place.ts';
 import { getProperty, hasProperty, readProperty, unsetProperty, writeProperty } from './properties.ts';
 import {
-  admitDynamicProperty, findProperty, IN_GET, isGuarded, isInsideHook, isUntouched, maySet, setVisibilityError, uninitializedError,
+  admitDynamicProperty, findProperty, IN_GET, isGuarded, isInsideHook, isUntouched, maySet, onInitialized, setVisibilityError, uninitializedError,
 } from './property-lookup.ts';
 import { typeBit } from './type-checks.ts';
 import { TYPE_MIXED } from './type.ts';
@@ -116,11 +117,19 @@ function dynamicPlace(object: PhpObject, name: string, mode: FetchMode): Place |
   return new Place(table.values, table.has(name) ? table.find(name) : table.insert(name, null));
 }
 
+function reachesLazyStorage(object: PhpObject, found: PropertyInfo | 'dynamic', name: string): boolean {
+  if (found === 'dynamic') return object.cls.magic.get === null || isGuarded(object, name, IN_GET);
+  return isLazySlot(object, found.slot) && (!found.hasHooks || isInsideHook(object, found));
+}
+
 /** Null if the property can only be read and written whole (zend_std_get_property_ptr_ptr). */
 function directPlace(object: PhpObject, site: PropertySite, mode: FetchMode): Place | null {
   const { cls } = object;
   const found = findProperty(cls, site.name, site.scope, cls.magic.get !== null);
   if (found === 'hidden') return null;
+  if (object.flags & OBJECT_LAZY && reachesLazyStorage(object, found, site.name)) {
+    return onInitialized(object, site.name, IN_GET, (real) => directPlace(real, site, mode));
+  }
   return found === 'dynamic' ? dynamicPlace(object, site.name, mode) : declaredPlace(object, found, site, mode);
 }
 

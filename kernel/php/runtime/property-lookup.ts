@@ -1,11 +1,12 @@
 // Which property a name means from a scope, and who may write it.
 import { releaseTemporary } from '../heap/release.ts';
-import type { PhpObject } from '../values/object.ts';
-import { extrasOf } from '../values/object.ts';
+import { extrasOf, OBJECT_LAZY, PhpObject } from '../values/object.ts';
 import { describeScope, isVisible } from './class.ts';
 import type { PhpClass, PropertyInfo } from './class.ts';
 import { deprecated, notice } from './diagnostics.ts';
 import { phpError } from './exceptions.ts';
+import { initializeLazily } from './lazy-initialization.ts';
+import { currentInstance, isLazySlot } from './lazy-objects.ts';
 import { holding } from './objects.ts';
 import { request } from './request.ts';
 
@@ -60,15 +61,28 @@ export function uninitializedError(info: PropertyInfo): Error {
   return phpError('Error', `Typed ${info.isStatic ? 'static ' : ''}property ${labelOfProperty(info)} must not be accessed before initialization`);
 }
 
-/** A typed property that has never had a value. Magic accessors do not apply to it. */
+/** A typed property that has never had a value, or a lazy one. Magic accessors do not apply to it. */
 export function isUntouched(object: PhpObject, info: PropertyInfo): boolean {
-  return info.type !== null && !object.extras?.unsetSlots?.has(info.slot);
+  return (info.type !== null && !object.extras?.unsetSlots?.has(info.slot)) || isLazySlot(object, info.slot);
+}
+
+/** Whether an access that found nothing has to initialize the object, or go on to its real instance. */
+export function isDeferred(object: PhpObject, found: FoundProperty): boolean {
+  if (!(object.flags & OBJECT_LAZY) || found === 'hidden') return false;
+  return found === 'dynamic' || (found.type === null && !isUntouched(object, found)) || isLazySlot(object, found.slot);
+}
+
+/** Repeats an access on the initialized object. A magic accessor that is running on a proxy does not run again on its instance. */
+export function onInitialized<T>(object: PhpObject, name: string, accessors: number, access: (instance: PhpObject) => T): T {
+  const instance = initializeLazily(object);
+  const running = (object.extras!.guards?.get(name) ?? 0) & accessors & ~(instance.extras?.guards?.get(name) ?? 0);
+  return running === 0 ? access(instance) : withGuard(instance, name, running, () => access(instance));
 }
 
 /** Inside a property's own hook, its name means the stored value. */
 export function isInsideHook(object: PhpObject, info: PropertyInfo): boolean {
   const { fn, self } = request.frame;
-  return self === object && fn?.hookOf?.prototype === info.prototype;
+  return fn?.hookOf?.prototype === info.prototype && (self === object || (self instanceof PhpObject && currentInstance(self) === object));
 }
 
 export function admitDynamicProperty(object: PhpObject, name: string): void {

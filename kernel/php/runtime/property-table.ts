@@ -1,5 +1,5 @@
 // An object's properties as a whole, and direct access with no checks. Arrays returned are pooled.
-import { newArray, put } from '../heap/elements.ts';
+import { newArray, put, recordOf } from '../heap/elements.ts';
 import { keep } from '../heap/pool.ts';
 import { release } from '../heap/release.ts';
 import { EMPTY_ARRAY, PhpArray, stringKey } from '../values/array.ts';
@@ -9,6 +9,8 @@ import type { Key, Value } from '../values/value.ts';
 import { callFunction } from './calls.ts';
 import type { PhpClass, PropertyInfo, PropertyPurpose } from './class.ts';
 import { deprecated, fatalError } from './diagnostics.ts';
+import { initializeLazily } from './lazy-initialization.ts';
+import { currentInstance, lazyStateOf } from './lazy-objects.ts';
 import { holding } from './objects.ts';
 import { findProperty } from './property-lookup.ts';
 import { addTypeSource, removeTypeSource } from './references.ts';
@@ -41,8 +43,9 @@ function addDynamic(table: PhpArray, object: PhpObject): PhpArray {
   return table;
 }
 
-/** What is stored, under mangled names, which are always strings. No hook runs. */
-export function storedProperties(object: PhpObject): PhpArray {
+/** What is stored, under mangled names, which are always strings. No hook or lazy initializer runs. */
+export function storedProperties(given: PhpObject): PhpArray {
+  const object = currentInstance(given);
   const table = newArray();
   object.slots.forEach((held, slot) => {
     if (held !== undefined) put(table, object.cls.slotProperties[slot].mangledName, forCopy(held));
@@ -65,7 +68,8 @@ export function readDeclared(object: PhpObject, info: PropertyInfo): Value | Ref
   return info.isVirtual ? undefined : forCopy(object.slots[info.slot]);
 }
 
-function tableThroughHooks(object: PhpObject, keyOf: (info: PropertyInfo) => Key | null): PhpArray {
+function tableThroughHooks(given: PhpObject, keyOf: (info: PropertyInfo) => Key | null): PhpArray {
+  const object = initializeLazily(given);
   const table = newArray();
   for (const info of declaredProperties(object.cls)) {
     const key = keyOf(info);
@@ -90,6 +94,9 @@ export function propertiesFor(object: PhpObject, purpose: PropertyPurpose): PhpA
   const special = handlers.propertiesFor?.(object, purpose);
   if (special !== undefined) return keep(special);
   if (purpose === 'debug' && magic.debugInfo !== null) return debugInfo(object);
+  const lazy = lazyStateOf(object);
+  if (purpose === 'debug' && lazy?.instance) return recordOf({ instance: lazy.instance });
+  if (purpose === 'serialize' && lazy?.serializesAsIs === false) initializeLazily(object);
   if (purpose === 'debug' || purpose === 'arrayCast' || purpose === 'serialize') return storedProperties(object);
   return tableThroughHooks(object, (info) => (purpose === 'json' && info.visibility !== 'public' ? null : info.mangledName));
 }
@@ -110,7 +117,7 @@ export function isPropertyVisible(cls: PhpClass, info: PropertyInfo, scope: PhpC
 /** As get_object_vars() gives them. */
 export function visibleProperties(object: PhpObject, scope: PhpClass | null): PhpArray {
   const special = object.cls.handlers.propertiesFor?.(object, 'objectVars');
-  return withArrayKeys(special ?? tableThroughHooks(object, (info) => (isPropertyVisible(object.cls, info, scope) ? info.name : null)));
+  return withArrayKeys(special ?? tableThroughHooks(object, (info) => (isPropertyVisible(currentInstance(object).cls, info, scope) ? info.name : null)));
 }
 
 /** `owner` is null for a public property, `*` for a protected one, and the class for a private one. */

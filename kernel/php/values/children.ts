@@ -30,7 +30,7 @@ export function visitChildren(value: Counted, visit: Visitor): void {
     visitDeclaredProperties(value, visit);
     if (value.dynamic !== null) visitElements(value.dynamic, 'property', visit);
     value.native?.visit?.(visit);
-    value.extras?.lazy?.visit?.(visit);
+    value.extras?.lazy?.visit(visit);
   } else if (value instanceof PhpArray) {
     visitElements(value, 'element', visit);
   } else if (value instanceof Ref) {
@@ -43,7 +43,7 @@ export function visitChildren(value: Counted, visit: Visitor): void {
 /** An object's children as zend_object_std_dtor lets go of them: undeclared properties first. */
 export function visitInReleaseOrder(object: PhpObject, visit: Visitor): void {
   const { native } = object;
-  object.extras?.lazy?.visit?.(visit);
+  object.extras?.lazy?.visit(visit);
   if (object.dynamic !== null) visitElements(object.dynamic, 'property', visit);
   visitDeclaredProperties(object, visit);
   if (native?.visitInReleaseOrder) native.visitInReleaseOrder(visit);

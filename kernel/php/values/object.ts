@@ -1,4 +1,5 @@
 import type { PhpClass } from '../runtime/class.ts';
+import type { LazyState } from '../runtime/lazy-objects.ts';
 import type { PhpArray } from './array.ts';
 import type { Visitor } from './children.ts';
 import type { Counted, Slot } from './value.ts';
@@ -38,7 +39,7 @@ export class ObjectExtras {
   reinitializable: Set<number> | null = null;
   weakHolders: WeakHolder[] | null = null;
   /** The initializer or real instance of a lazy object. */
-  lazy: Native | null = null;
+  lazy: LazyState | null = null;
   /** The position among its properties that `current()` and `next()` use. */
   pointer = 0;
 }

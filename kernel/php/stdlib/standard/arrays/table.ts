@@ -1,4 +1,5 @@
 // One view of an array's elements and an object's properties, for the built-ins that take either.
+import { initializeLazily } from '../../../runtime/lazy-initialization.ts';
 import { refAt } from '../../../heap/elements.ts';
 import type { PropertyInfo } from '../../../runtime/class.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
@@ -13,7 +14,7 @@ export class Table {
   readonly owner: PhpArray | PhpObject;
 
   constructor(owner: PhpArray | PhpObject) {
-    this.owner = owner;
+    this.owner = owner instanceof PhpArray ? owner : initializeLazily(owner);
   }
 
   /** The part that can grow. */

@@ -1,9 +1,10 @@
 // What var_dump(), debug_zval_dump(), print_r() and var_export() share.
-import { scoped } from '../../../heap/pool.ts';
+import { keep, scoped } from '../../../heap/pool.ts';
 import { releaseTemporary } from '../../../heap/release.ts';
 import type { PropertyInfo } from '../../../runtime/class.ts';
 import { declareIni, iniInt } from '../../../runtime/ini.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
+import { lazyStateOf } from '../../../runtime/lazy-objects.ts';
 import { peekProperty, propertiesFor } from '../../../runtime/property-table.ts';
 import { requestState } from '../../../runtime/request.ts';
 import type { PhpArray } from '../../../values/array.ts';
@@ -37,6 +38,8 @@ export function debugProperties(object: PhpObject): { count: number; entries: It
   const { cls } = object;
   const custom = cls.magic.debugInfo === null ? cls.handlers.propertiesFor?.(object, 'debug') : propertiesFor(object, 'debug');
   if (custom !== undefined) return { count: custom.size, entries: custom.slots() };
+  const instance = lazyStateOf(object)?.instance;
+  if (instance) return { count: 1, entries: [['instance', keep(instance)]] };
   const count = object.slots.filter((slot) => slot !== undefined).length + (object.dynamic?.size ?? 0);
   return { count, entries: ownProperties(object) };
 }

@@ -1,5 +1,6 @@
 // var_dump() and debug_zval_dump(), which lay values out alike.
 import { PropertyInfo } from '../../../runtime/class.ts';
+import { lazyStateOf } from '../../../runtime/lazy-objects.ts';
 import { echo } from '../../../runtime/output.ts';
 import { typeToString } from '../../../runtime/type.ts';
 import { PhpArray } from '../../../values/array.ts';
@@ -70,7 +71,8 @@ class Dumper {
     const inner = `${indent}  `;
     whileOpen(this.open, object, () => {
       const { count, entries } = debugProperties(object);
-      echo(`${lead}object(${object.cls.displayName})#${object.handle} (${count})${this.count(object, 1) || ' '}{\n`);
+      const lazy = lazyStateOf(object);
+      echo(`${lead}${lazy === null ? '' : `lazy ${lazy.kind} `}object(${object.cls.displayName})#${object.handle} (${count})${this.count(object, 1) || ' '}{\n`);
       for (const [key, entry] of entries) {
         echo(`${inner}[${propertyLabel(key)}]=>\n`);
         if (entry instanceof PropertyInfo) echo(`${inner}uninitialized(${typeToString(entry.type!)})\n`);

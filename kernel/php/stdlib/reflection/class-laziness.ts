@@ -1,0 +1,51 @@
+// ReflectionClass: lazy objects.
+import { argumentError, argumentTypeError } from '../../runtime/argument-errors.ts';
+import type { Callable } from '../../runtime/callable.ts';
+import { initializeLazily, markInitialized } from '../../runtime/lazy-initialization.ts';
+import { currentInstance, newLazyObject, resetAsLazy, uninitializedState } from '../../runtime/lazy-objects.ts';
+import type { LazyKind } from '../../runtime/lazy-objects.ts';
+import type { PhpObject } from '../../values/object.ts';
+import { valueName } from '../../values/type-names.ts';
+import { reflectionClass } from './class.ts';
+import { classOf, reflectionError } from './reflected.ts';
+
+const SKIP_INITIALIZATION_ON_SERIALIZE = 8;
+const SKIP_DESTRUCTOR = 16;
+
+function instance(self: PhpObject, object: PhpObject): PhpObject {
+  const cls = classOf(self);
+  if (!object.cls.isA(cls.key)) throw argumentTypeError(1, `must be of type ${cls.displayName}, ${valueName(object)} given`);
+  return object;
+}
+
+function checkOptions(options: number, position: number): void {
+  if (options & ~(SKIP_INITIALIZATION_ON_SERIALIZE | SKIP_DESTRUCTOR)) throw argumentError('ReflectionException', position, 'contains invalid flags');
+}
+
+function create(kind: LazyKind, self: PhpObject, initializer: Callable, options: number): PhpObject {
+  checkOptions(options, 2);
+  if (options & SKIP_DESTRUCTOR) throw argumentError('ReflectionException', 2, 'does not accept ReflectionClass::SKIP_DESTRUCTOR');
+  return newLazyObject(classOf(self), { kind, initializer, serializesAsIs: (options & SKIP_INITIALIZATION_ON_SERIALIZE) !== 0 });
+}
+
+function reset(kind: LazyKind, self: PhpObject, object: PhpObject, initializer: Callable, options: number): void {
+  instance(self, object);
+  checkOptions(options, 3);
+  if (uninitializedState(object) !== null) throw reflectionError('Object is already lazy');
+  const serializesAsIs = (options & SKIP_INITIALIZATION_ON_SERIALIZE) !== 0;
+  resetAsLazy(object, classOf(self), { kind, initializer, serializesAsIs }, !(options & SKIP_DESTRUCTOR));
+}
+
+reflectionClass
+  .method('public function newLazyGhost(callable $initializer, int $options = 0): object', (...args) => create('ghost', ...args))
+  .method('public function newLazyProxy(callable $factory, int $options = 0): object', (...args) => create('proxy', ...args))
+  .method('public function resetAsLazyGhost(object $object, callable $initializer, int $options = 0): void', (...args) => reset('ghost', ...args))
+  .method('public function resetAsLazyProxy(object $object, callable $factory, int $options = 0): void', (...args) => reset('proxy', ...args))
+  .method('public function initializeLazyObject(object $object): object', (self, object) => initializeLazily(instance(self, object)))
+  .method('public function isUninitializedLazyObject(object $object): bool', (self, object) =>
+    uninitializedState(currentInstance(instance(self, object))) !== null)
+  .method('public function markLazyObjectAsInitialized(object $object): object', (self, object) => {
+    markInitialized(instance(self, object));
+    return currentInstance(object);
+  })
+  .method('public function getLazyInitializer(object $object): ?callable', (self, object) => uninitializedState(instance(self, object))?.callback ?? null);

@@ -1,0 +1,69 @@
+// Calling what a reflector stands for.
+import { newArray, put } from '../../heap/elements.ts';
+import { drainPool, scoped } from '../../heap/pool.ts';
+import { callFunction } from '../../runtime/calls.ts';
+import { Step } from '../../runtime/code.ts';
+import { phpError } from '../../runtime/exceptions.ts';
+import type { AttributeInfo } from '../../runtime/function.ts';
+import { request } from '../../runtime/request.ts';
+import { UserFrame } from '../../runtime/user-frame.ts';
+import type { PhpArray } from '../../values/array.ts';
+import { OBJECT_CONSTRUCTOR_FAILED } from '../../values/object.ts';
+import type { PhpObject } from '../../values/object.ts';
+import type { Ref, Value } from '../../values/value.ts';
+
+export interface Arguments { positional: (Value | Ref)[]; named: PhpArray | null }
+
+/** String keys name their arguments. */
+export function splitArguments(array: PhpArray): Arguments {
+  const args: Arguments = { positional: [], named: null };
+  for (const [key, slot] of array.slots()) {
+    if (typeof key === 'string') put((args.named ??= newArray()), key, slot);
+    else if (args.named === null) args.positional.push(slot);
+    else throw phpError('Error', 'Cannot use positional argument after named argument');
+  }
+  return args;
+}
+
+export function runConstructor(object: PhpObject, { positional, named }: Arguments): void {
+  try {
+    scoped(() => callFunction(object.cls.magic.construct!, object, positional, named));
+  } catch (error) {
+    object.flags |= OBJECT_CONSTRUCTOR_FAILED;
+    throw error;
+  }
+}
+
+/** Stands for an attribute's place in the source, which gives the call its position and its strictness. */
+class AttributeFrame extends UserFrame {
+  constructor({ file, line, strictTypes }: AttributeInfo) {
+    super();
+    const step = Object.assign(new Step(), {
+      opcode: 'call', line, source: { file, text: '' }, statement: null, live: [], operands: [], results: [], handler: null,
+    });
+    this.code = {
+      kind: 'attribute', file, strictTypes, steps: [step], variableNames: [], staticNames: [], usesTable: false, includedBy: null, showsInTraces: false,
+    };
+    this.fn = request.frame.fn!;
+    this.previous = request.frame;
+    this.self = this.holder = this.extras = null;
+    this.pc = this.count = 0;
+  }
+
+  resume(): never {
+    throw new Error('An attribute has no code to resume');
+  }
+}
+
+export function constructAt(attribute: AttributeInfo, object: PhpObject, array: PhpArray): void {
+  const args = splitArguments(array);
+  const frame = (request.frame = new AttributeFrame(attribute));
+  try {
+    runConstructor(object, args);
+  } finally {
+    if (request.frame === frame) {
+      drainPool(frame);
+      request.frame = frame.previous!;
+    }
+  }
+}

@@ -1,0 +1,36 @@
+// Which members Reflection counts as a class's own, and the traits of the class as a whole.
+import type { PhpClass, PropertyInfo } from '../../runtime/class.ts';
+import type { PhpFunction } from '../../runtime/function.ts';
+import { currentInstance } from '../../runtime/lazy-objects.ts';
+import type { PhpObject } from '../../values/object.ts';
+
+function isOwnOrInherited({ visibility }: PropertyInfo | PhpFunction, owner: PhpClass | null, cls: PhpClass): boolean {
+  return visibility !== 'private' || owner === cls;
+}
+
+export function listedProperties(cls: PhpClass): PropertyInfo[] {
+  return [...cls.properties.values()].filter((info) => isOwnOrInherited(info, info.owner, cls));
+}
+
+export function listedProperty(cls: PhpClass, name: string): PropertyInfo | null {
+  const info = cls.properties.get(name);
+  return info !== undefined && isOwnOrInherited(info, info.owner, cls) ? info : null;
+}
+
+export function listedMethods(cls: PhpClass): PhpFunction[] {
+  return [...cls.methods.values()].filter((fn) => isOwnOrInherited(fn, fn.scope, cls));
+}
+
+export function dynamicPropertyNames(object: PhpObject | null): string[] {
+  const dynamic = object && currentInstance(object).dynamic;
+  return dynamic ? [...dynamic.entries()].map(([key]) => String(key)) : [];
+}
+
+export function hasAbstractMembers(cls: PhpClass): boolean {
+  const hooks = [...cls.properties.values()].flatMap(({ getHook, setHook }) => [getHook, setHook]);
+  return cls.isAbstract || [...cls.methods.values(), ...hooks].some((fn) => fn?.isAbstract);
+}
+
+export function isConcrete(cls: PhpClass): boolean {
+  return cls.kind === 'class' && !cls.isAbstract;
+}

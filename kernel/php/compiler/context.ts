@@ -1,3 +1,4 @@
+import type { SourceText } from '../runtime/code.ts';
 import type { Signature } from '../runtime/function.ts';
 import type { NameScope } from './names.ts';
 
@@ -5,6 +6,7 @@ import type { NameScope } from './names.ts';
 export interface Unit {
   /** Null for a built-in's signature. */
   file: string | null;
+  source?: SourceText;
   /** What `__DIR__` is. */
   directory: string;
   strictTypes: boolean;

@@ -51,6 +51,8 @@ function collectOnce(): { freed: number; ranDestructors: boolean } {
   }
   roots.runs++;
   roots.running = true;
+  const { host } = request;
+  const started = host.now();
   let freed = findGarbage(roots);
   const found = roots.entries.slice(1) as Counted[];
   const doomed = found.filter((value): value is PhpObject => value instanceof PhpObject && needsDestructor(value));
@@ -59,12 +61,17 @@ function collectOnce(): { freed: number; ranDestructors: boolean } {
   const spared = new Set<Counted>(doomed);
   const garbage = found.filter((value) => isBuffered(value) && !spared.has(value));
 
+  const searched = host.now();
   if (request.fiber !== null && doomed.length > 0) destructInOwnFiber(doomed);
   else for (const object of doomed) destructInPlace(object);
+  const destructed = host.now();
   for (const value of garbage) if (isBuffered(value) && !(value.gc & GC_FREED)) freeGarbage(value);
   for (const value of garbage) roots.remove(value);
 
   roots.collected += freed;
+  roots.seconds.destructors += destructed - searched;
+  roots.seconds.freeing += host.now() - destructed;
+  roots.seconds.collector += host.now() - started;
   roots.running = false;
   roots.compact();
   return { freed, ranDestructors: doomed.length > 0 };

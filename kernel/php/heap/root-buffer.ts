@@ -32,6 +32,7 @@ export class RootBuffer {
   running = false;
   runs = 0;
   collected = 0;
+  readonly seconds = { collector: 0, destructors: 0, freeing: 0 };
   private reserved = INITIAL_CAPACITY;
 
   /** The size that Zend's buffer would have. */

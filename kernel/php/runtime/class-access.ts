@@ -28,9 +28,12 @@ export class ClassSite {
   }
 
   resolve(): PhpClass {
-    this.cls = requireClass(this.name);
+    return this.remember(requireClass(this.name));
+  }
+
+  remember(cls: PhpClass): PhpClass {
     this.epoch = request.epoch;
-    return this.cls;
+    return (this.cls = cls);
   }
 }
 

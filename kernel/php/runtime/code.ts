@@ -1,5 +1,6 @@
 // What the runtime knows about compiled code.
 import type { IncludeType, Located } from '../syntax/ast.ts';
+import type { PhpArray } from '../values/array.ts';
 import type { Visitor } from '../values/children.ts';
 import { Immutable } from './immutable.ts';
 
@@ -63,6 +64,10 @@ export interface Code {
   readonly steps: readonly Step[];
   /** Compiled variables, parameters first. */
   readonly variableNames: readonly string[];
+  /** Their indexes, in the order in which Zend would have met them. They are listed and released in this order. */
+  readonly variableOrder: ReadonlySet<number>;
+  /** The constant arrays that it holds. An included script lets go of them when it ends. */
+  readonly literals: readonly PhpArray[];
   readonly staticNames: string[];
   /** Its variables live in a symbol table, and the frame holds their cells. */
   readonly usesTable: boolean;

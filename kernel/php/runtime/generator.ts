@@ -47,6 +47,11 @@ export class GeneratorState implements Native {
     return inner;
   }
 
+  /** The generator that it delegates to was run to its end by other code, so it has no current value until it goes on. */
+  get isDelegateDone(): boolean {
+    return this.inner !== null && !this.isRunning && this.innermost.frame === null;
+  }
+
   /** Runs it to its next `yield`, as a call from the current frame. The result is null. */
   resume(): Outcome {
     const { frame } = this;

@@ -39,5 +39,12 @@ export function checkInterrupt(): void {
 /** Call before making something this large. */
 export function checkAllocation(bytes: number): void {
   if (bytes > LONGEST_STRING || (bytes > 2 ** 20 && bytes > memoryLimit())) throw outOfMemory(bytes);
+  if (bytes > request.largestAllocation) request.largestAllocation = bytes;
   request.ticks -= bytes >> 10;
+}
+
+/** For a function that is about to start: whether the driver has something to do first. */
+export function mustPause(): boolean {
+  poll();
+  return request.signal;
 }

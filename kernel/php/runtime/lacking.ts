@@ -32,3 +32,8 @@ export function describeLacking(kind: NameKind, name: string): string | null {
   }
   return `dtor lacks the ${kind} ${shown} of PHP's ${extension} extension`;
 }
+
+/** `fallback` is the global name that an unqualified one in a namespace may also mean. */
+export function undefinedFunction(name: string, fallback: string | null): Error {
+  return phpError('Error', describeLacking('function', fallback ?? name) ?? `Call to undefined function ${name}()`);
+}

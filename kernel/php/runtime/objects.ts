@@ -3,6 +3,7 @@ import { owned, pooled, releaseLater, scoped } from '../heap/pool.ts';
 import { releaseTemporary } from '../heap/release.ts';
 import { PhpArray } from '../values/array.ts';
 import { extrasOf, OBJECT_CONSTRUCTOR_FAILED, PhpObject } from '../values/object.ts';
+import { valueName } from '../values/type-names.ts';
 import { forCopy, Ref, retain } from '../values/value.ts';
 import type { Slot, Value } from '../values/value.ts';
 import { callFunction } from './calls.ts';
@@ -164,4 +165,9 @@ export function holding<T>(object: PhpObject, body: () => T): T {
   } finally {
     releaseLater(object);
   }
+}
+
+export function cloneValue(value: Value, scope: PhpClass | null): PhpObject {
+  if (value instanceof PhpObject) return cloneObject(value, scope);
+  throw phpError('TypeError', `clone(): Argument #1 ($object) must be of type object, ${valueName(value)} given`);
 }

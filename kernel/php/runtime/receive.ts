@@ -140,3 +140,8 @@ export class Silence extends EngineTemporary {
     if (!(request.errorReporting & ~E_FATAL) && this.saved & ~E_FATAL) request.errorReporting = this.saved;
   }
 }
+
+/** For code that is only wrong if it runs. */
+export function refuse(message: string): never {
+  throw phpError('Error', message);
+}

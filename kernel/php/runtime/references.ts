@@ -1,5 +1,5 @@
 // References, and the property types that constrain them.
-import { releaseLater } from '../heap/pool.ts';
+import { pooled, releaseLater } from '../heap/pool.ts';
 import { release } from '../heap/release.ts';
 import { valueName } from '../values/type-names.ts';
 import { deref, Ref, retain } from '../values/value.ts';
@@ -38,10 +38,10 @@ export function coerceForRef(ref: Ref, value: Value, strict: boolean): Value {
 }
 
 /** Checks that a typed property may be bound to this reference, converting its value if nothing else constrains it. */
-export function admitRef(ref: Ref, property: PropertyInfo | null): void {
+export function admitRef(ref: Ref, property: PropertyInfo | null, strict = isStrict()): void {
   if (!property?.type) return;
   const { value } = ref;
-  const coerced = coerceForProperty(property, value, isStrict());
+  const coerced = coerceForProperty(property, value, strict);
   if (Object.is(coerced, value)) return;
   if (ref.typedBy !== null) {
     const held = `Reference with value of type ${valueName(value)} held by property ${describeTypedProperty(ref.typedBy[0])}`;
@@ -69,4 +69,10 @@ export function unwrapRef(ref: Ref): Value {
 /** What a variable's slot becomes when a reference to it is taken. */
 export function asRef(slot: Slot): Ref {
   return slot instanceof Ref ? slot : new Ref(deref(slot) ?? null);
+}
+
+/** For compiled code: trades an owned value for the one to store. */
+export function coerceOwned(ref: Ref, value: Value): Value {
+  pooled(value);
+  return retain(coerceForRef(ref, value, isStrict()));
 }

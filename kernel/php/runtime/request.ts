@@ -79,15 +79,20 @@ export class Request {
   /** While `reporting` an uncaught exception, another one goes back to the code that reports. */
   phase: 'running' | 'reporting' | 'shutdown' | 'ended' = 'running';
   exitStatus = 0;
+  /** Since the estimate of memory in use last looked. */
+  largestAllocation = 0;
   /** A fatal error abandoned the frames, so counts may be too high from then on. */
   bailedOut = false;
   /** The request runs a notebook's cells: a declaration may be run again, and errors do not end it. */
   interactive = false;
+  /** In seconds since 1970. */
+  readonly startedAt: number;
   host: Host;
   readonly profile: Profile;
 
   constructor(host: Host, profile: Profile) {
     this.host = host;
+    this.startedAt = host.now();
     this.profile = profile;
   }
 

@@ -28,6 +28,12 @@ export class FrameExtras {
   generator: GeneratorState | null = null;
 }
 
+const variableFields: `v${number}`[] = [];
+
+export function variableField(index: number): `v${number}` {
+  return (variableFields[index] ??= `v${index}`);
+}
+
 function isHeapValue(content: unknown): content is Counted {
   return content instanceof PhpObject || content instanceof PhpArray || content instanceof Ref || content instanceof Resource;
 }
@@ -56,19 +62,20 @@ export abstract class UserFrame extends Frame {
   }
 
   variable(index: number): Slot {
-    const content = this[`v${index}`];
+    const content = this[variableField(index)];
     return this.code.usesTable ? (content as Variable).value : (content as Slot);
   }
 
   setVariable(index: number, slot: Slot): void {
-    if (this.code.usesTable) (this[`v${index}`] as Variable).value = slot;
-    else this[`v${index}`] = slot;
+    if (this.code.usesTable) (this[variableField(index)] as Variable).value = slot;
+    else this[variableField(index)] = slot;
   }
 
   /** The variables that are set, in order. */
   variables(): [string, Slot][] {
     if (this.code.usesTable) return this.extras!.table!.entries().map(([name, { value }]) => [name, value]);
-    return this.code.variableNames.map((name, index): [string, Slot] => [name, this.variable(index)]).filter(([, slot]) => slot !== undefined);
+    const { variableOrder, variableNames } = this.code;
+    return [...variableOrder].map((index): [string, Slot] => [variableNames[index], this.variable(index)]).filter(([, slot]) => slot !== undefined);
   }
 
   /** The arguments' present values. */
@@ -94,7 +101,7 @@ export abstract class UserFrame extends Frame {
     const shared = this.code.kind === 'script' ? tableOf(request.frame) : null;
     const table = shared ?? new SymbolTable();
     (this.extras ??= new FrameExtras()).table = table;
-    this.code.variableNames.forEach((name, index) => (this[`v${index}`] = table.attach(name)));
+    for (const index of this.code.variableOrder) this[variableField(index)] = table.attach(this.code.variableNames[index]);
   }
 
   /** Pops the frame and releases what it holds, in the order of zend_leave_helper. */
@@ -107,14 +114,15 @@ export abstract class UserFrame extends Frame {
   }
 
   releaseVariables(): void {
-    const { kind, usesTable, variableNames } = this.code;
+    const { kind, usesTable, variableNames, variableOrder, includedBy, literals } = this.code;
     if (kind === 'script') {
       const table = this.extras!.table!;
       for (const name of variableNames) table.detach(name);
+      if (includedBy !== null) for (const literal of literals) if (request.literals.delete(literal)) releaseTemporary(literal);
       if (table === tableOf(request.frame)) return;
     }
     if (usesTable) releaseAll(this.variables().map(([, slot]) => slot));
-    else for (let index = 0; index < variableNames.length; index++) release(this[`v${index}`] as Slot);
+    else for (const index of variableOrder) release(this[variableField(index)] as Slot);
   }
 
   releaseCall(): void {

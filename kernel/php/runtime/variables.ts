@@ -13,6 +13,7 @@ import { deprecationSuffix } from './deprecation.ts';
 import { E_DEPRECATED, E_USER_DEPRECATED, report, warn } from './diagnostics.ts';
 import { phpError } from './exceptions.ts';
 import type { AttributeInfo } from './function.ts';
+import { describeLacking } from './lacking.ts';
 import { constantKey, findConstant } from './lookup.ts';
 import { Place, temporaryPlace } from './place.ts';
 import { asRef } from './references.ts';
@@ -20,7 +21,7 @@ import { isFromEarlierCell } from './redeclaration.ts';
 import { request } from './request.ts';
 import type { GlobalConstant } from './request.ts';
 import type { SymbolTable } from './symbol-table.ts';
-import type { UserFrame } from './user-frame.ts';
+import { type UserFrame, variableField } from './user-frame.ts';
 
 export function undefinedVariable(frame: UserFrame, index: number): null {
   warn(`Undefined variable $${frame.code.variableNames[index]}`);
@@ -37,8 +38,10 @@ function warnsIfUnset(mode: FetchMode): boolean {
 }
 
 export function variablePlace(frame: UserFrame, index: number, mode: FetchMode): Place {
-  if (frame.variable(index) === undefined && warnsIfUnset(mode)) undefinedVariable(frame, index);
-  return frame.code.usesTable ? new Place(frame[`v${index}`] as object, 'value') : new Place(frame, `v${index}`);
+  const field = variableField(index);
+  const place = frame.code.usesTable ? new Place(frame[field] as object, 'value') : new Place(frame, field);
+  if (place.slot === undefined && warnsIfUnset(mode)) undefinedVariable(frame, index);
+  return place;
 }
 
 /** With no frame, a global. */
@@ -116,7 +119,7 @@ export class ConstantSite {
 
   resolve(): Value {
     const constant = findConstant(this.name) ?? (this.fallback === null ? null : findConstant(this.fallback));
-    if (constant === null) throw phpError('Error', `Undefined constant "${this.name}"`);
+    if (constant === null) throw phpError('Error', describeLacking('constant', this.fallback ?? this.name) ?? `Undefined constant "${this.name}"`);
     if (constant.attributes.length === 0) this.epoch = request.epoch;
     else reportDeprecatedConstant(constant);
     return (this.value = constant.value);
@@ -151,4 +154,9 @@ export function declareConstant(name: string, value: Value, file: string, attrib
     release(existing.value);
   }
   return true;
+}
+
+/** A variable's value, borrowed, given its slot. */
+export function valueOf(slot: Slot, frame: UserFrame, index: number): Value {
+  return slot === undefined ? undefinedVariable(frame, index) : deref(slot);
 }

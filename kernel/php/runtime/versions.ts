@@ -17,6 +17,11 @@ const TRAITS = {
   deprecatesBareGetClass: '8.5',
   aliasesBuiltinClasses: '8.5',
   deprecatesAssertOptions: '8.5',
+  namesClosuresByPlace: '8.5',
+  deprecatesBackticks: '8.5',
+  announcesPhp9Errors: '8.5',
+  deprecatesUserErrors: '8.5',
+  timesTheCollector: '8.5',
 } as const satisfies Record<string, Version>;
 
 export type Profile = Immutable & { readonly version: Version } & { readonly [Trait in keyof typeof TRAITS]: boolean };

@@ -1,4 +1,5 @@
 // A function's parameters and return type, with their checks (zend_compile_params), and then its body.
+import { isSuperglobal } from '../../runtime/superglobals.ts';
 import { Signature } from '../../runtime/function.ts';
 import type { ConstantExpression, ParameterInfo } from '../../runtime/function.ts';
 import { TYPE_MIXED, TYPE_NEVER, TYPE_NULL, TYPE_OBJECT, TYPE_VOID, typeToString } from '../../runtime/type.ts';
@@ -13,7 +14,6 @@ import { deprecate, fail, shown } from './errors.ts';
 import { compileModifiers } from './modifiers.ts';
 import { compileType, isValidDefault } from './types.ts';
 
-const SUPERGLOBALS = new Set(['GLOBALS', '_GET', '_POST', '_COOKIE', '_FILES', '_SERVER', '_ENV', '_REQUEST', '_SESSION']);
 const GENERATOR_SUPERTYPES = new Set(['traversable', 'iterator', 'generator']);
 
 export interface SignatureOptions {
@@ -34,7 +34,7 @@ function isPromoted(node: Parameter): boolean {
 
 function checkParameterName({ name, line }: Parameter, options: SignatureOptions, context: Context): void {
   const signature = context.fn!;
-  if (SUPERGLOBALS.has(name)) fail(`Cannot re-assign auto-global variable ${name}`, context, line);
+  if (isSuperglobal(name)) fail(`Cannot re-assign auto-global variable ${name}`, context, line);
   if (signature.params.some((earlier) => earlier.name === name)) fail(`Redefinition of parameter $${name}`, context, line);
   if (name === 'this' && (options.kind !== 'function' || signature.isClosure) && !options.isStatic) {
     fail('Cannot use $this as parameter', context, line);

@@ -56,7 +56,7 @@ export function fromTimestamp(cls: PhpClass, seconds: number): PhpObject {
 
 /** A DateTime changes; a DateTimeImmutable gives a changed copy, without calling its __clone(). */
 function change(object: PhpObject, moment: Moment): PhpObject {
-  return setState(object.cls.isA('datetime') ? object : cloneObject(object, false), moment);
+  return setState(object.cls.isA('datetime') ? object : cloneObject(object), moment);
 }
 
 /** A string says what is wrong with the modifier. */

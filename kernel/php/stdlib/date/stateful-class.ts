@@ -51,7 +51,7 @@ export function stateOf(object: PhpObject): unknown {
 function restoreOwnProperties(object: PhpObject, properties: PhpArray, reserved: Record<string, Value>): void {
   for (const [key, value] of properties.entries()) {
     if (typeof key !== 'string' || Object.hasOwn(reserved, key)) continue;
-    const { name, className } = unmangle(key);
+    const { name, owner: className } = unmangle(key);
     const scope = className === null || className === '*' ? object.cls : findClass(className);
     if (scope) setProperty(object, name, value, scope);
   }

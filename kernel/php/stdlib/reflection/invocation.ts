@@ -42,7 +42,8 @@ class AttributeFrame extends UserFrame {
       opcode: 'call', line, source: { file, text: '' }, statement: null, live: [], operands: [], results: [], handler: null,
     });
     this.code = {
-      kind: 'attribute', file, strictTypes, steps: [step], variableNames: [], staticNames: [], usesTable: false, includedBy: null, showsInTraces: false,
+      kind: 'attribute', file, strictTypes, steps: [step], variableNames: [], variableOrder: new Set(), literals: [], staticNames: [],
+      usesTable: false, includedBy: null, showsInTraces: false,
     };
     this.fn = request.frame.fn!;
     this.previous = request.frame;

@@ -9,7 +9,7 @@ import { guarded, phpError, throwIfPending } from '../../../runtime/exceptions.t
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
 import { requireClass } from '../../../runtime/lookup.ts';
 import { createObject } from '../../../runtime/objects.ts';
-import { addRefType, removeRefType, verifyRefForProperty } from '../../../runtime/references.ts';
+import { addTypeSource, admitRef, removeTypeSource } from '../../../runtime/references.ts';
 import { coerceForProperty } from '../../../runtime/type-checks.ts';
 import { EMPTY_ARRAY, PhpArray, stringKey } from '../../../values/array.ts';
 import { lowerCase } from '../../../values/bytes.ts';
@@ -76,7 +76,7 @@ export class Unserializer extends SerializedText {
     if (!isReference) return deref(slot) instanceof PhpObject ? deref(slot) : undefined;
     if (slot === undefined || slot instanceof Ref) return slot;
     const ref = new Ref(slot);
-    if (target.typed !== null && !this.table.unchecked.some((open) => isSamePlace(open, target))) addRefType(ref, target.typed);
+    if (target.typed !== null && !this.table.unchecked.some((open) => isSamePlace(open, target))) addTypeSource(ref, target.typed);
     return (target.slots[target.position] = ref);
   }
 
@@ -136,7 +136,7 @@ export class Unserializer extends SerializedText {
   private overwrite(place: Place): boolean {
     const { typed, slots, position } = place;
     const old = slots[position];
-    if (old instanceof Ref && typed !== null) removeRefType(old, typed);
+    if (old instanceof Ref && typed !== null) removeTypeSource(old, typed);
     if (isCounted(old)) this.table.hold(old);
     slots[position] = null;
     return typed === null ? this.readValue(place) : this.readTyped(place, typed);
@@ -149,7 +149,7 @@ export class Unserializer extends SerializedText {
     this.table.unchecked.pop();
     const slot = slots[position]!;
     const fits = !succeeded || guarded(() => {
-      if (slot instanceof Ref) verifyRefForProperty(slot, property, true);
+      if (slot instanceof Ref) admitRef(slot, property, true);
       else slots[position] = coerceForProperty(property, slot, true);
       return true;
     });
@@ -157,7 +157,7 @@ export class Unserializer extends SerializedText {
       slots[position] = undefined;
       release(slot);
     } else if (slot instanceof Ref) {
-      addRefType(slot, property);
+      addTypeSource(slot, property);
     }
     throwIfPending();
     return succeeded;

@@ -1,0 +1,60 @@
+// `dtor run`. Its options end at the script's name, as those of `php` do, so they are read here by hand.
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { totalmem } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import { type Version, VERSIONS } from '../php/runtime/versions.ts';
+
+export interface RunJob { file: string; source: string; args: string[]; ini: [string, string][]; version: Version }
+
+const USAGE = 'Usage: dtor run [--php VERSION] [-d KEY=VALUE]... FILE [ARGS]';
+
+function parseVersion(text: string | undefined): Version {
+  const version = VERSIONS.find((known) => known === text);
+  if (version === undefined) throw new Error(`--php takes ${VERSIONS.join(', ')}`);
+  return version;
+}
+
+function parseSetting(text: string | undefined): [string, string] {
+  if (text === undefined) throw new Error(`-d needs KEY=VALUE\n${USAGE}`);
+  const split = text.indexOf('=');
+  return split < 0 ? [text, '1'] : [text.slice(0, split), text.slice(split + 1).replace(/^"(.*)"$/s, '$1')];
+}
+
+function parseArguments(argv: string[]): Omit<RunJob, 'source'> {
+  const rest = [...argv];
+  const ini: RunJob['ini'] = [];
+  let version: Version = '8.5';
+  while (rest[0]?.startsWith('-')) {
+    const option = rest.shift()!;
+    if (option === '--') break;
+    if (option === '--php' || option.startsWith('--php=')) version = parseVersion(option.slice('--php='.length) || rest.shift());
+    else if (option.startsWith('-d')) ini.push(parseSetting(option.slice(2) || rest.shift()));
+    // `-n` skips php.ini, which dtor never reads, and `-f` only announces the file.
+    else if (option !== '-n' && option !== '-f') throw new Error(`Unknown option ${option}\n${USAGE}`);
+  }
+  if (rest.length === 0) throw new Error(`No script was given\n${USAGE}`);
+  return { file: rest[0], args: rest.slice(1), ini, version };
+}
+
+export async function runCommand(argv: string[]): Promise<number> {
+  if (argv[0] === '--help' || argv[0] === '-h') {
+    console.log(USAGE);
+    return 0;
+  }
+  const options = parseArguments(argv);
+  let source: string;
+  try {
+    source = readFileSync(options.file, 'latin1');
+  } catch {
+    console.log(`Could not open input file: ${options.file}`);
+    return 1;
+  }
+  // Only a worker can be given a deep stack, which nested callbacks need.
+  const worker = new Worker(new URL('run-worker.js', import.meta.url), {
+    workerData: { ...options, source } satisfies RunJob,
+    resourceLimits: { stackSizeMb: 256, maxOldGenerationSizeMb: Math.max(2048, totalmem() / 2 ** 21), maxYoungGenerationSizeMb: 192 },
+  });
+  const [status] = (await once(worker, 'exit')) as [number];
+  return status;
+}

@@ -1,0 +1,3 @@
+// The engine as a library, for tests and benchmarks that run scripts in their own process.
+export { runScript } from '../php/start.ts';
+export { createNodeHost, flushOutput } from './host.ts';

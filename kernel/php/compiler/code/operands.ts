@@ -1,0 +1,116 @@
+// An instruction's operands, as in Zend: compiled variables, temporaries, and constants.
+import type { LiveTemporary } from '../../runtime/code.ts';
+import type { Value } from '../../values/value.ts';
+import { AT, ifReference, SHORT_TEMPORARY, VARIABLE_CELL } from './marks.ts';
+
+/** What is known of a value. `internal` is something of the engine's that holds no count; `engine` is an EngineTemporary. */
+export type ValueType = 'bool' | 'string' | 'number' | 'scalar' | 'internal' | 'array' | 'object' | 'any' | 'engine';
+
+export function isCountedType(type: ValueType): boolean {
+  return type === 'any' || type === 'array' || type === 'object' || type === 'engine';
+}
+
+/** Owns its value, from the instruction that defines it to the one that consumes it. */
+export class Temp implements LiveTemporary {
+  readonly index: number;
+  readonly type: ValueType;
+  readonly purpose: LiveTemporary['purpose'];
+  readonly callDepth: number;
+  /** It outlives a statement, so it is always in the frame. Others are JavaScript locals, copied there when needed. */
+  readonly inFrame: boolean;
+  readonly field: string;
+  readonly js: string;
+
+  constructor(index: number, type: ValueType, purpose: LiveTemporary['purpose'], callDepth: number, inFrame: boolean) {
+    this.index = index;
+    this.type = type;
+    this.purpose = purpose;
+    this.callDepth = callDepth;
+    this.inFrame = inFrame;
+    this.field = `t${index}`;
+    this.js = (inFrame ? 'f.' : SHORT_TEMPORARY) + this.field;
+  }
+}
+
+/** A compiled variable. It is read when the instruction runs, not where the source mentions it. */
+export class Local {
+  readonly index: number;
+  readonly type = 'any';
+  /** Assignable. It may hold a reference, or nothing. */
+  readonly slot: string;
+
+  constructor(index: number) {
+    this.index = index;
+    this.slot = `f.v${index}${VARIABLE_CELL}`;
+  }
+}
+
+/** A constant, `$this`, or a look at a temporary that stays live. */
+export class Borrowed {
+  readonly js: string;
+  readonly type: ValueType;
+  readonly constant: Value | undefined;
+
+  constructor(js: string, type: ValueType, constant?: Value) {
+    this.js = js;
+    this.type = type;
+    this.constant = constant;
+  }
+}
+
+export type Operand = Temp | Local | Borrowed;
+
+export const NULL = new Borrowed('null', 'scalar', null);
+
+export function borrow(operand: Operand): Operand {
+  return operand instanceof Temp ? new Borrowed(operand.js, operand.type) : operand;
+}
+
+export function constantOf(operand: Operand | null): Value | undefined {
+  return operand instanceof Borrowed ? operand.constant : undefined;
+}
+
+/** Its value, borrowed, with no side effect: undefined for a variable that is not set. */
+export function peek(operand: Operand): string {
+  if (!(operand instanceof Local)) return operand.js;
+  return `${ifReference(operand.index, 'deref')}(${operand.slot})`;
+}
+
+/** Its value, borrowed, with a warning for a variable that is not set. Only after AT. */
+export function read(operand: Operand): string {
+  return operand instanceof Local ? `valueOf(${operand.slot},f,${operand.index})` : operand.js;
+}
+
+export function readQuietly(operand: Operand): string {
+  return operand instanceof Local ? `(${peek(operand)}??null)` : operand.js;
+}
+
+function ifHeapValue(name: string, type: ValueType): string {
+  return type === 'any' ? `typeof ${name}==='object'&&${name}!==null&&` : '';
+}
+
+export function retainCode(name: string, type: ValueType = 'any'): string {
+  return isCountedType(type) ? `${ifHeapValue(name, type)}${name}.rc++;` : '';
+}
+
+/** As `release`. */
+export function releaseCode(name: string, at = AT): string {
+  return `if(${ifHeapValue(name, 'any')}(--${name}.rc===0||${name}.gc===0)){${at};dropped(${name})}`;
+}
+
+/** As `releaseTemporary`, for those operands that own something. */
+export function freeCode(...operands: (Operand | null)[]): string {
+  return operands.map((operand) => {
+    if (!(operand instanceof Temp) || !isCountedType(operand.type)) return '';
+    const { js, type } = operand;
+    return type === 'engine' ? `${AT};${js}.discard();` : `if(${ifHeapValue(js, type)}--${js}.rc===0){${AT};destroy(${js})}`;
+  }).join('');
+}
+
+/** Statements that leave an owned value in `name`. A temporary hands over its own count. */
+export function takeCode(operand: Operand, name: string): string {
+  if (operand instanceof Temp) return `${name}=${operand.js};`;
+  if (operand instanceof Borrowed) return `${name}=${operand.js};${retainCode(name, operand.type)}`;
+  const unset = `${AT};${name}=undefinedVariable(f,${operand.index})`;
+  return `${name}=${peek(operand)};if(typeof ${name}==='object'){if(${name}!==null)${name}.rc++}else if(${name}===undefined){${unset}}`;
+}

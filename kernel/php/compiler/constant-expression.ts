@@ -1,0 +1,137 @@
+// Initializers of constants, properties, parameters and attributes (zend_const_expr_to_zval).
+import { releaseTemporary } from '../heap/release.ts';
+import type { PhpClass } from '../runtime/class.ts';
+import { runNested } from '../runtime/driver.ts';
+import { PENDING, throwIfPending } from '../runtime/exceptions.ts';
+import { type ConstantExpression, PhpFunction, Signature } from '../runtime/function.ts';
+import { Immutable } from '../runtime/immutable.ts';
+import { request } from '../runtime/request.ts';
+import type { Arguments, ClassDeclaration, ClassReference, Expression, Name } from '../syntax/ast.ts';
+import { forEachChild } from '../syntax/walk.ts';
+import { retain, type Value } from '../values/value.ts';
+import { takeCode } from './code/operands.ts';
+import type { Context } from './context.ts';
+import { fail } from './declarations/errors.ts';
+import { compileExpression } from './expressions/expression.ts';
+import { fold } from './folding.ts';
+import { adoptLiteral, FunctionCompiler } from './function-compiler.ts';
+import { specialClass } from './names.ts';
+
+const PLAIN_KINDS = new Set([
+  'int', 'float', 'string', 'binary', 'logical', 'unary', 'cast', 'ternary', 'dim', 'array', 'constant', 'magicConstant', 'coalesce', 'property', 'name',
+]);
+
+function isStatic(cls: ClassReference | ClassDeclaration): boolean {
+  return cls.kind === 'name' && specialClass(cls.text) === 'static';
+}
+
+function isSpeltOut(cls: ClassReference | ClassDeclaration, context: Context): boolean {
+  return cls.kind === 'name' || (cls.kind !== 'class' && typeof fold(cls, context) === 'string');
+}
+
+function argumentsProblem(args: Arguments): string | null {
+  if (args === '...') return 'Cannot create Closure for "new" expression';
+  if (args.some(({ spread }) => spread)) return 'Argument unpacking in constant expressions is not supported';
+  const isMisplaced = args.some(({ name }, position) => name === null && position > 0 && args[position - 1].name !== null);
+  return isMisplaced ? 'Cannot use positional argument after named argument' : null;
+}
+
+function problemWith(node: Expression, context: Context, allowsNew: boolean): string | null {
+  const invalid = 'Constant expression contains invalid operations';
+  switch (node.kind) {
+    case 'classConstant':
+      if (!isSpeltOut(node.class, context)) return 'Dynamic class names are not allowed in compile-time class constant references';
+      return isStatic(node.class) ? '"static::" is not allowed in compile-time constants' : null;
+    case 'className':
+      if (node.class.kind !== 'name') return '(expression)::class cannot be used in constant expressions';
+      return isStatic(node.class) ? 'static::class cannot be used for compile-time class name resolution' : null;
+    case 'new':
+      if (!allowsNew) return 'New expressions are not supported in this context';
+      if (node.class.kind === 'class') return 'Cannot use anonymous class in constant expression';
+      if (!isSpeltOut(node.class, context)) return 'Cannot use dynamic class name in constant expression';
+      return isStatic(node.class) ? '"static" is not allowed in compile-time constants' : argumentsProblem(node.args);
+    case 'cast':
+      return node.type === 'object' && !allowsNew ? 'Object casts are not supported in this context' : null;
+    case 'closure':
+      if (node.isArrow) return invalid;
+      if (!node.isStatic) return 'Closures in constant expressions must be static';
+      return node.uses.length > 0 ? 'Cannot use(...) variables in constant expression' : null;
+    case 'call':
+      if (node.args !== '...') return invalid;
+      return isSpeltOut(node.callee, context) ? null : 'Cannot use dynamic function name in constant expression';
+    case 'staticCall':
+      if (node.args !== '...') return invalid;
+      if (!isSpeltOut(node.class, context)) return 'Cannot use dynamic class name in constant expression';
+      if (isStatic(node.class)) return '"static" is not allowed in compile-time constants';
+      return isSpeltOut(node.name, context) ? null : 'Cannot use dynamic method name in constant expression';
+    default:
+      return PLAIN_KINDS.has(node.kind) ? null : invalid;
+  }
+}
+
+export function checkConstantExpression(node: Expression, context: Context, allowsNew: boolean, line = node.line): void {
+  const problem = problemWith(node, context, allowsNew);
+  if (problem !== null) fail(problem, context, line);
+  if (node.kind === 'closure' || ((node.kind === 'logical') && fold(node, context, false) !== undefined)) return;
+  forEachChild(node, (child) => checkConstantExpression(child as Expression, context, allowsNew, line));
+}
+
+/** A copy of the tree in which every name is the one that it stands for. */
+function withResolvedNames(tree: unknown, context: Context): unknown {
+  if (Array.isArray(tree)) return tree.map((item) => withResolvedNames(item, context));
+  if (typeof tree !== 'object' || tree === null) return tree;
+  const node = tree as Expression | Name;
+  const { names } = context.unit;
+  if (node.kind === 'closure') return node;
+  if (node.kind === 'name') return specialClass(node.text) === null ? { ...node, text: names.resolveClass(node), form: 'fullyQualified' } : node;
+  if (node.kind === 'constant') {
+    const isKeyword = /^(?:true|false|null)$/i.test(node.name.text);
+    return isKeyword ? node : { ...node, name: { ...node.name, text: names.resolveConstant(node.name).name, form: 'qualified' } };
+  }
+  if (node.kind === 'call' && node.callee.kind === 'name') {
+    const { name, fallback } = names.resolveFunction(node.callee);
+    return { ...node, callee: { ...node.callee, text: name, form: fallback === null ? 'fullyQualified' : 'qualified' } };
+  }
+  return Object.fromEntries(Object.entries(node).map(([field, child]) => [field, withResolvedNames(child, context)]));
+}
+
+function compileInitializer(node: Expression, context: Context): Signature {
+  const compiler = new FunctionCompiler('constant', context, node.line);
+  const value = compiler.toTemp(compileExpression(compiler, node));
+  compiler.emit('RETURN', `${takeCode(value, 'v')}leave(f);return v;`, { handsOver: [value] });
+  return Object.assign(new Signature(''), { file: context.unit.file ?? '', line: node.line, body: compiler.body });
+}
+
+class Initializer extends Immutable implements ConstantExpression {
+  readonly node: Expression;
+  readonly folded: Value | undefined;
+  readonly resolvedNode: Expression;
+  private readonly signature: Signature | null;
+  /** By class, or where there is none, by request. */
+  private readonly linked = new WeakMap<object, PhpFunction>();
+
+  constructor(node: Expression, context: Context, allowsNew: boolean) {
+    super();
+    this.node = node;
+    this.folded = fold(node, context, !allowsNew || context.unit.file === null);
+    if (this.folded === undefined) checkConstantExpression(node, context, allowsNew);
+    else adoptLiteral(this.folded, context);
+    this.resolvedNode = node.kind === 'int' || node.kind === 'string' ? node : (withResolvedNames(node, context) as Expression);
+    this.signature = this.folded === undefined ? compileInitializer(node, context) : null;
+  }
+
+  evaluate(scope: PhpClass | null): Value {
+    if (this.signature === null) return retain(this.folded as Value);
+    throwIfPending();
+    const fn = this.linked.get(scope ?? request) ?? new PhpFunction(this.signature, scope);
+    this.linked.set(scope ?? request, fn);
+    const value = runNested(() => fn.enter(scope, null, 0));
+    if (request.exception === null) return value as Value;
+    releaseTemporary(value);
+    throw PENDING;
+  }
+}
+
+export function compileConstantExpression(node: Expression, context: Context, allowsNew: boolean): ConstantExpression {
+  return new Initializer(node, context, allowsNew);
+}

@@ -1,0 +1,167 @@
+// `=`, `=&` and `??=`. The new value is stored before the old one is released.
+import type { Call, Expression, MethodCall, StaticCall } from '../../syntax/ast.ts';
+import { AT, CHECK, DRAIN, ifReference } from '../code/marks.ts';
+import { freeCode, Local, NULL, type Operand, peek, read, releaseCode, retainCode, takeCode, Temp } from '../code/operands.ts';
+import type { FunctionCompiler } from '../function-compiler.ts';
+import { compileCallLike } from './calls.ts';
+import { borrowChain, type Chain, isCall, isNamed, operandsOf, prepareChain, siteOf } from './chains.ts';
+import { compileDestructuring } from './destructuring.ts';
+import { compileExpression } from './expression.ts';
+import { checkWritable, compileReference, containerOf, fastArray, fastObject, fastPlace, offsetOf, parentOf, placeOf } from './places.ts';
+import { quietTemp, readChain } from './reads.ts';
+import { isShortCircuited } from './short-circuit.ts';
+
+export function assignToLocal(c: FunctionCompiler, local: Local, value: Operand, isUsed: boolean): Operand {
+  const result = isUsed ? c.temp('any') : null;
+  const { index, slot } = local;
+  const throughReference = `if(x instanceof Ref){if(x.typedBy!==null){${AT};v=coerceOwned(x,v)}h=x;x=h.value;h.value=v}else `;
+  const store = `${takeCode(value, 'v')}x=${slot};${ifReference(index, throughReference)}${slot}=v;`;
+  const finish = `${result === null ? '' : `${result.js}=v;${retainCode('v')}`}${releaseCode('x')}${ifReference(index, `if(f.pool!==null){${AT};${DRAIN}}`)}`;
+  c.emit('ASSIGN', store + finish + CHECK, { handsOver: [value], results: [result] });
+  return result ?? NULL;
+}
+
+/** If the tests hold, `store` puts `v` in its place and leaves the old value in `x`. */
+function fastStore(chain: Chain): { tests: string[]; store: string } | null {
+  const link = chain.links.at(-1);
+  if (link === undefined) {
+    const place = fastPlace(chain);
+    if (place === null || chain.root.kind !== 'static') return null;
+    return { tests: [...place.tests, `(typeBit(v)&${chain.root.site}.mask)!==0`, `!((x=${place.slot})instanceof Ref)`], store: `${place.slot}=v;` };
+  }
+  if (link.kind === 'property') {
+    const tests = link.site === null ? null : fastObject(parentOf(chain));
+    return tests && { tests: [...tests, `canStore(x,${link.site},v)`], store: `h=x.slots;x=h[${link.site}.slot];h[${link.site}.slot]=v;` };
+  }
+  const tests = fastArray(parentOf(chain));
+  if (tests === null) return null;
+  if (link.operand === null) return { tests: [...tests, 'x.append(v)>=0'], store: 'x=null;' };
+  const isPacked = `typeof(p=${peek(link.operand)})==='number'&&x.keys===null&&(h=x.values[p])!==undefined&&!(h instanceof Ref)`;
+  return { tests: [...tests, `(${isPacked}||(p=positionToStore(x,p))>=0)`], store: 'h=x.values;x=h[p];h[p]=v;' };
+}
+
+function generalStore(chain: Chain, value: string): string {
+  const link = chain.links.at(-1);
+  if (link === undefined) return `assignToPlace(${placeOf(chain, 'write', 'array', true)},${value})`;
+  if (link.kind === 'property') return `assignProperty(${containerOf(parentOf(chain), 'write')},${siteOf(link)},${value})`;
+  return `assignElement(${placeOf(parentOf(chain), 'write', 'array')},${offsetOf(link)},${value})`;
+}
+
+/** Statements for the general case of a write, whose result is borrowed. What it replaced waits in the pool. */
+export function generalWrite(expression: string, value: Operand | null, result: Temp | null): string {
+  return `${AT};r=${expression};${result === null ? '' : `${result.js}=r;${retainCode('r')}`}${freeCode(value)}${DRAIN}`;
+}
+
+export function assignToChain(c: FunctionCompiler, chain: Chain, value: Operand, isUsed: boolean): Operand {
+  if (chain.root.kind === 'local' && chain.links.length === 0) return assignToLocal(c, chain.root.local, value, isUsed);
+  const result = isUsed ? c.temp('any') : null;
+  const operands = operandsOf(chain);
+  const fast = fastStore(chain);
+  let code = generalWrite(generalStore(chain, read(value)), value, result);
+  if (fast !== null) {
+    const keep = `${value instanceof Temp ? '' : retainCode('v', value.type)}${result === null ? '' : `${result.js}=v;${retainCode('v', value.type)}`}`;
+    code = `if((v=${peek(value)})!==undefined&&${fast.tests.join('&&')}){${fast.store}${keep}${releaseCode('x')}}else{${code}}`;
+  }
+  c.emit('ASSIGN', code + freeCode(...operands) + CHECK, { operands: [value, ...operands], results: [result] });
+  return result ?? NULL;
+}
+
+function rootVariableName(node: Expression): string | null {
+  if (node.kind === 'dim' || node.kind === 'property') return rootVariableName(node.base);
+  return node.kind === 'variable' && typeof node.name === 'string' ? node.name : null;
+}
+
+/** In `$a[0] = $a`, the right side is read before the array changes. */
+export function compileAssignedValue(c: FunctionCompiler, target: Expression, node: Expression): Operand {
+  const value = compileExpression(c, node);
+  return value instanceof Local && target.kind === 'dim' && rootVariableName(target) === c.body.variableNames[value.index] ? c.toTemp(value) : value;
+}
+
+function prepareTarget(c: FunctionCompiler, target: Expression): Chain {
+  if (isNamed(target, 'this')) c.fail('Cannot re-assign $this');
+  checkWritable(c, target);
+  return prepareChain(c, target, 'write');
+}
+
+/** `source` is an expression, or a value that has been computed already. */
+export function compileAssign(c: FunctionCompiler, target: Expression, source: Expression | Temp, isUsed: boolean): Operand {
+  if (target.kind === 'array') return compileDestructuring(c, target, source, isUsed);
+  const chain = prepareTarget(c, target);
+  const value = source instanceof Temp ? source : compileAssignedValue(c, target, source);
+  c.line = target.line;
+  return assignToChain(c, chain, value, isUsed);
+}
+
+/** Takes over the count of the reference that `expression` gives. */
+export function bindLocalCode(c: FunctionCompiler, local: Local, expression: string): string {
+  return `v=${expression};x=${c.referenceSlot(local)};${local.slot}=v;${releaseCode('x')}`;
+}
+
+export function assignReference(c: FunctionCompiler, chain: Chain, reference: Temp, isUsed: boolean): Operand {
+  const link = chain.links.at(-1);
+  const result = isUsed ? c.temp('any') : null;
+  const operands = operandsOf(chain);
+  if (chain.root.kind === 'local' && link === undefined) {
+    const keep = result === null ? '' : `${result.js}=r=${reference.js}.value;${retainCode('r')}`;
+    c.emit('ASSIGN_REF', keep + bindLocalCode(c, chain.root.local, reference.js) + CHECK, { operands: [reference], results: [result] });
+    return result ?? NULL;
+  }
+  let place = placeOf(chain, 'write', 'reference', true);
+  if (link?.kind === 'dim') place = `elementPlaceToBind(${placeOf(parentOf(chain), 'write', 'array')},${offsetOf(link)})`;
+  else if (link !== undefined) place = `propertyPlaceToBind(${containerOf(parentOf(chain), 'write')},${siteOf(link)})`;
+  const code = generalWrite(`bindPlace(${place},${reference.js})`, reference, result) + freeCode(...operands) + CHECK;
+  c.emit('ASSIGN_REF', code, { operands: [reference, ...operands], results: [result] });
+  return result ?? NULL;
+}
+
+/** Compiles two branches that consume the same temporaries, and gives the value of the one taken. */
+export function either(c: FunctionCompiler, condition: string, ifTrue: () => Operand, ifFalse: () => Operand): Temp {
+  const [otherwise, end] = [c.label(), c.label()];
+  const result = c.temp('any');
+  c.jumpIf(`!(${condition})`, otherwise);
+  const { live } = c;
+  c.moveInto(result, ifTrue());
+  c.jump(end);
+  c.withdraw(result);
+  c.live = live;
+  c.place(otherwise);
+  c.moveInto(result, ifFalse());
+  c.place(end);
+  return result;
+}
+
+/** A function that does not return a reference has its result assigned, with a notice. */
+function assignCallResult(c: FunctionCompiler, chain: Chain, source: Call | MethodCall | StaticCall): Operand {
+  const returned = compileCallLike(c, source, 'reference') as Temp;
+  if (c.instructions.at(-1)!.opcode !== 'RESULT') c.fail('Cannot use result of built-in function in write context');
+  return either(c, `${returned.js} instanceof Ref`, () => assignReference(c, chain, returned, true), () => {
+    c.perform('NOTICE', 'notice("Only variables should be assigned by reference")');
+    return assignToChain(c, chain, returned, true);
+  });
+}
+
+export function compileAssignRef(c: FunctionCompiler, target: Expression, source: Expression | Temp, isUsed: boolean): Operand {
+  if (target.kind === 'array') return compileDestructuring(c, target, source, isUsed);
+  const chain = prepareTarget(c, target);
+  if (source instanceof Temp) return assignReference(c, chain, source, isUsed);
+  if (isShortCircuited(source)) c.fail('Cannot take reference of a nullsafe chain');
+  if (isNamed(source, 'GLOBALS')) c.fail('Cannot acquire reference to $GLOBALS');
+  if (isCall(source)) return assignCallResult(c, chain, source);
+  const reference = compileReference(c, source);
+  return assignReference(c, chain, reference, isUsed);
+}
+
+export function compileCoalesceAssign(c: FunctionCompiler, target: Expression, source: Expression): Operand {
+  const chain = prepareTarget(c, target);
+  if (chain.links.some(({ operand }) => operand === null)) c.fail('Cannot use [] for reading');
+  const present = c.toTemp(quietTemp(c, readChain(c, borrowChain(chain), true)));
+  return either(c, `${present.js}===null`, () => {
+    c.emit('COALESCE', '', { operands: [present] });
+    const value = compileAssignedValue(c, target, source);
+    c.line = target.line;
+    return assignToChain(c, chain, value, true);
+  }, () => {
+    c.free(...operandsOf(chain));
+    return present;
+  });
+}

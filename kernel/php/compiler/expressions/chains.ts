@@ -1,0 +1,156 @@
+// A variable with the elements and properties that follow it. As in Zend (zend_delayed_compile_var), every offset and
+// name is evaluated first, and only then is the chain walked, to read or to write.
+import { ensureSuperglobal, isSuperglobal } from '../../runtime/superglobals.ts';
+import type { Call, Expression, ExpressionOf, MethodCall, StaticCall } from '../../syntax/ast.ts';
+import { AT, quote } from '../code/marks.ts';
+import { borrow, Borrowed, constantOf, Local, type Operand, read } from '../code/operands.ts';
+import { fold } from '../folding.ts';
+import type { FunctionCompiler } from '../function-compiler.ts';
+import { compileCallLike } from './calls.ts';
+import { compileClassReference } from './classes.ts';
+import { compileExpression } from './expression.ts';
+import { readChain } from './reads.ts';
+import { skipIfNull } from './short-circuit.ts';
+
+export type VariableNode = ExpressionOf<'variable' | 'dim' | 'property' | 'staticProperty'>;
+
+export type Root =
+  | { kind: 'local'; local: Local }
+  /** `$this`, or an expression's result. That of a call may be a reference, if `mayBeRef`. */
+  | { kind: 'value'; operand: Operand; mayBeRef: boolean; isWritable: boolean }
+  | { kind: 'named'; name: Operand; isGlobal: boolean }
+  | { kind: 'static'; cls: Operand; name: Operand; site: string; line: number };
+
+export type Link =
+  | { kind: 'dim'; operand: Operand | null; line: number }
+  /** `site` is null for a name that is only known at run time. */
+  | { kind: 'property'; operand: Operand; site: string | null; line: number };
+
+export interface Chain { root: Root; links: Link[] }
+
+/** `either` is an argument that may turn out to be passed by reference. */
+export type Access = 'read' | 'quiet' | 'write' | 'unset' | 'either';
+
+export function isVariable(node: Expression): node is VariableNode {
+  return node.kind === 'variable' || node.kind === 'dim' || node.kind === 'property' || node.kind === 'staticProperty';
+}
+
+export function isCall(node: Expression): node is Expression & (Call | MethodCall | StaticCall) {
+  return node.kind === 'call' || node.kind === 'methodCall' || node.kind === 'staticCall';
+}
+
+export function isNamed(node: Expression, name: string): boolean {
+  return node.kind === 'variable' && (typeof node.name === 'string' ? node.name : node.name.kind === 'string' && node.name.value) === name;
+}
+
+export function fetchThis(c: FunctionCompiler): Borrowed {
+  c.body.usesThis = true;
+  c.emit('FETCH_THIS', `if(!hasThis&&!(f.self instanceof PhpObject)){${AT};thisOf(f)}`);
+  return new Borrowed('f.self', 'object');
+}
+
+function valueRoot(operand: Operand, isWritable: boolean, mayBeRef = false): Chain {
+  return { root: { kind: 'value', operand, mayBeRef, isWritable }, links: [] };
+}
+
+export function localChain(local: Local): Chain {
+  return { root: { kind: 'local', local }, links: [] };
+}
+
+function propertyLink(c: FunctionCompiler, name: Operand): Link {
+  const text = constantOf(name);
+  return { kind: 'property', operand: name, site: typeof text === 'string' ? c.define(`new PropertySite(${quote(text)},scope)`) : null, line: c.line };
+}
+
+export function thisPropertyChain(c: FunctionCompiler, name: string): Chain {
+  return { ...valueRoot(fetchThis(c), true), links: [propertyLink(c, c.constant(name))] };
+}
+
+/** Only after AT. */
+export function siteOf(link: Link & { kind: 'property' }): string {
+  return link.site ?? `new PropertySite(${read(link.operand)},scope)`;
+}
+
+function prepareVariable(c: FunctionCompiler, node: ExpressionOf<'variable'>, access: Access): Chain {
+  const folded = typeof node.name === 'string' ? node.name : fold(node.name, c.context);
+  const name = typeof folded === 'number' && Number.isSafeInteger(folded) ? `${folded}` : folded;
+  if (typeof name !== 'string') {
+    c.body.usesTable = c.body.usesThis = true;
+    return { root: { kind: 'named', name: compileExpression(c, node.name as Expression), isGlobal: false }, links: [] };
+  }
+  if (name === 'this' && access === 'quiet') {
+    c.body.usesThis = true;
+    return valueRoot(new Borrowed('(f.self instanceof PhpObject?f.self:null)', 'any'), true);
+  }
+  if (name === 'this') return valueRoot(fetchThis(c), true);
+  if (name === 'GLOBALS') return valueRoot(c.operation({ opcode: 'FETCH_GLOBALS', operands: [], type: 'array', slow: 'globalsArray()' }), false);
+  if (!isSuperglobal(name)) return localChain(c.local(name));
+  ensureSuperglobal(name);
+  return { root: { kind: 'named', name: c.constant(name), isGlobal: true }, links: [] };
+}
+
+function prepareDim(c: FunctionCompiler, { base, offset }: ExpressionOf<'dim'>, access: Access): Chain {
+  if (isNamed(base, 'GLOBALS')) {
+    if (offset === null) c.fail('Cannot append to $GLOBALS');
+    return { root: { kind: 'named', name: compileExpression(c, offset), isGlobal: true }, links: [] };
+  }
+  const chain = prepareChain(c, base, access);
+  const { root, links } = chain;
+  if ((access === 'write' || access === 'unset') && root.kind === 'value' && !root.isWritable && links.length === 0) {
+    c.fail(isCall(base) ? 'Cannot use result of built-in function in write context' : 'Cannot use temporary expression in write context');
+  }
+  if (offset === null && (access === 'read' || access === 'quiet')) c.fail('Cannot use [] for reading');
+  if (offset === null && access === 'unset') c.fail('Cannot use [] for unsetting');
+  const operand = offset === null ? null : compileExpression(c, offset);
+  links.push({ kind: 'dim', operand, line: c.line });
+  return chain;
+}
+
+function prepareProperty(c: FunctionCompiler, { base, name, nullsafe }: ExpressionOf<'property'>, access: Access): Chain {
+  const quiet = access === 'quiet';
+  let chain = isNamed(base, 'this') ? valueRoot(fetchThis(c), true) : prepareChain(c, base, access);
+  if (nullsafe) {
+    const object = skipIfNull(c, readChain(c, chain, quiet), quiet);
+    chain = object instanceof Local ? localChain(object) : valueRoot(object, false);
+  }
+  chain.links.push(propertyLink(c, compileExpression(c, name)));
+  return chain;
+}
+
+export function prepareChain(c: FunctionCompiler, node: Expression, access: Access): Chain {
+  c.line = node.line;
+  switch (node.kind) {
+    case 'variable': return prepareVariable(c, node, access);
+    case 'dim': return prepareDim(c, node, access);
+    case 'property': return prepareProperty(c, node, access);
+    case 'staticProperty': {
+      const cls = compileClassReference(c, node.class, true);
+      const name = compileExpression(c, node.name);
+      return { root: { kind: 'static', cls, name, site: c.define('new StaticPropertySite()'), line: c.line }, links: [] };
+    }
+    case 'call': case 'methodCall': case 'staticCall': {
+      const mayBeRef = access !== 'read' && access !== 'quiet';
+      const result = compileCallLike(c, node, mayBeRef ? 'reference' : 'value');
+      return valueRoot(result, c.instructions.at(-1)!.opcode === 'RESULT', mayBeRef);
+    }
+    default: {
+      const value = compileExpression(c, node);
+      return value instanceof Local ? localChain(value) : valueRoot(value, node.kind === 'new' || node.kind === 'assignRef' || node.kind === 'yield');
+    }
+  }
+}
+
+/** In the order in which an instruction that walks the whole chain frees them. */
+export function operandsOf({ root, links }: Chain): (Operand | null)[] {
+  const own = root.kind === 'local' ? [] : root.kind === 'value' ? [root.operand] : root.kind === 'named' ? [root.name] : [root.name, root.cls];
+  return [...links.map(({ operand }) => operand), ...own];
+}
+
+/** The same chain, for a walk that leaves its temporaries live. */
+export function borrowChain({ root, links }: Chain): Chain {
+  const borrowedLinks = links.map((link) => ({ ...link, operand: link.operand && borrow(link.operand) }) as Link);
+  if (root.kind === 'local') return { root, links: borrowedLinks };
+  if (root.kind === 'value') return { root: { ...root, operand: borrow(root.operand) }, links: borrowedLinks };
+  const name = borrow(root.name);
+  return { root: root.kind === 'named' ? { ...root, name } : { ...root, name, cls: borrow(root.cls) }, links: borrowedLinks };
+}

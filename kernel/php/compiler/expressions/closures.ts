@@ -1,0 +1,55 @@
+// Closures and arrow functions.
+import { request } from '../../runtime/request.ts';
+import { isSuperglobal } from '../../runtime/superglobals.ts';
+import type { Closure, ClosureUse } from '../../syntax/ast.ts';
+import { forEachChild, type SyntaxNode } from '../../syntax/walk.ts';
+import { AT, CHECK } from '../code/marks.ts';
+import { type Operand, peek, read } from '../code/operands.ts';
+import { compileFunction } from '../declarations/signature.ts';
+import type { FunctionCompiler } from '../function-compiler.ts';
+import { makeReference } from './places.ts';
+
+/** The variables that an arrow function mentions (find_implicit_binds). */
+function implicitUses({ body, params, line, start, end }: Closure): ClosureUse[] {
+  const names = new Set<string>();
+  const visit = (node: SyntaxNode): void => {
+    if (node.kind === 'variable' && typeof node.name === 'string') names.add(node.name);
+    else if (node.kind === 'closure' && !node.isArrow) for (const { name } of node.uses) names.add(name);
+    else if (node.kind === 'closure') node.body.forEach(visit);
+    else if (node.kind !== 'class') forEachChild(node, visit);
+  };
+  body.forEach(visit);
+  const isCaptured = (name: string): boolean => name !== 'this' && !isSuperglobal(name) && !params.some((param) => param.name === name);
+  return [...names].filter(isCaptured).map((name) => ({ name, byRef: false, line, start, end }));
+}
+
+function checkUses(c: FunctionCompiler, uses: ClosureUse[]): void {
+  uses.forEach(({ name }, position) => {
+    if (name === 'this') c.fail('Cannot use $this as lexical variable');
+    if (isSuperglobal(name)) c.fail('Cannot use auto-global as lexical variable');
+    if (uses.findIndex((use) => use.name === name) < position) c.fail(`Cannot use variable $${name} twice`);
+  });
+}
+
+function closureName({ context: { unit, cls, fn } }: FunctionCompiler, line: number): string {
+  if (!request.profile.namesClosuresByPlace) return unit.names.qualify('{closure}');
+  const place = fn === null ? unit.file : fn.isClosure ? fn.name : `${cls === null ? '' : `${cls.name.split('\0')[0]}::`}${fn.name}()`;
+  return `{closure:${place}:${line}}`;
+}
+
+export function compileClosure(c: FunctionCompiler, node: Closure): Operand {
+  const uses = node.isArrow ? implicitUses(node) : node.uses;
+  checkUses(c, uses);
+  const captured = uses.map(({ name, byRef }) => {
+    const local = c.local(name);
+    return `retain(${byRef ? makeReference(c, local) : node.isArrow ? peek(local) : read(local)})`;
+  });
+  const signature = compileFunction({ ...node, uses }, closureName(c, node.line), c.context);
+  c.body.usesThis ||= signature.body?.usesThis ?? false;
+  const fn = c.define(`closureFunction(${c.share(signature)},scope,${node.isStatic})`);
+  const result = c.temp('object');
+  c.line = node.line;
+  c.emit('DECLARE_LAMBDA_FUNCTION', `${AT};${result.js}=createClosure(${fn},f.self,[${captured.join(',')}],false);${CHECK}`, { results: [result] });
+  c.line = node.endLine;
+  return result;
+}

@@ -1,0 +1,127 @@
+// Picks the compiler for each kind of expression (zend_compile_expr).
+import type { Expression, ExpressionOf } from '../../syntax/ast.ts';
+import { AT, CHECK, DRAIN, quote } from '../code/marks.ts';
+import { Borrowed, isCountedType, Local, NULL, type Operand, read, releaseCode } from '../code/operands.ts';
+import { fold } from '../folding.ts';
+import type { FunctionCompiler } from '../function-compiler.ts';
+import { compileArray } from './arrays.ts';
+import { compileAssign, compileAssignRef, compileCoalesceAssign } from './assignments.ts';
+import { compileCallLike, compileNew, compilePipe, compileShell } from './calls.ts';
+import { isVariable } from './chains.ts';
+import { compileClassConstant, compileClassName, compileInstanceof } from './classes.ts';
+import { compileClosure } from './closures.ts';
+import { compileCoalesce, compileLogical, compileMatch, compileTernary } from './conditions.ts';
+import { compileYield, compileYieldFrom } from './generators.ts';
+import { castTo, compileBinary, compileInterpolation, compileUnary } from './operators.ts';
+import { compileEmpty, compileIsset, compileVariable } from './reads.ts';
+import { withShortCircuit } from './short-circuit.ts';
+import { compileUpdate } from './updates.ts';
+
+function compileConstant(c: FunctionCompiler, node: ExpressionOf<'constant'>): Operand {
+  const { name, fallback } = c.context.unit.names.resolveConstant(node.name);
+  const site = c.define(`new ConstantSite(${quote(name)},${fallback === null ? 'null' : quote(fallback)})`);
+  return c.operation({ opcode: 'FETCH_CONSTANT', operands: [], type: 'any', fast: `${site}.epoch===R.epoch&&(r=${site}.value,true)`, slow: `${site}.resolve()` });
+}
+
+function compileSilence(c: FunctionCompiler, operand: Expression): Operand {
+  const silence = c.temp('engine', 'silence', true);
+  c.emit('BEGIN_SILENCE', `${silence.js}=new Silence();`, { results: [silence] });
+  const value = compileExpression(c, operand);
+  const result = value instanceof Local ? c.toTemp(value) : value;
+  c.free(silence);
+  return result;
+}
+
+function compileInclude(c: FunctionCompiler, node: ExpressionOf<'include'>): Operand {
+  c.body.usesTable = true;
+  const path = castTo(c, 'string', compileExpression(c, node.operand));
+  c.call('INCLUDE_OR_EVAL', `startInclude(${read(path)},${quote(node.type)})`, [path]);
+  const result = c.temp('any');
+  c.emit('RESULT', `${result.js}=r;${AT};${DRAIN}${CHECK}`, { results: [result] });
+  return result;
+}
+
+export function compileEcho(c: FunctionCompiler, node: Expression): void {
+  const value = compileExpression(c, node);
+  c.perform('ECHO', `echo(${value.type === 'string' ? value.js : `toStr(${read(value)})`})`, value);
+}
+
+function compileByKind(c: FunctionCompiler, node: Expression, isUsed: boolean): Operand {
+  switch (node.kind) {
+    case 'int': case 'float': case 'string': throw new Error('A literal always folds');
+    case 'constant': return compileConstant(c, node);
+    case 'magicConstant': return new Borrowed('(scope?.name??"")', 'string');
+    case 'classConstant': return compileClassConstant(c, node);
+    case 'className': return compileClassName(c, node);
+    case 'interpolation': return compileInterpolation(c, node.parts);
+    case 'shell': return compileShell(c, node);
+    case 'array': return compileArray(c, node);
+    case 'closure': return compileClosure(c, node);
+    case 'variable': case 'dim': case 'property': case 'staticProperty': return withShortCircuit(c, NULL, () => compileVariable(c, node, 'read'));
+    case 'call': case 'methodCall': case 'staticCall': return withShortCircuit(c, NULL, () => compileCallLike(c, node, isUsed ? 'value' : 'unused'));
+    case 'new': return compileNew(c, node);
+    case 'pipe': return compilePipe(c, node, isUsed ? 'value' : 'unused');
+    case 'assign': return compileAssign(c, node.target, node.value, isUsed);
+    case 'assignRef': return compileAssignRef(c, node.target, node.source, isUsed);
+    case 'assignCoalesce': return compileCoalesceAssign(c, node.target, node.value);
+    case 'assignOp': case 'incDec': return compileUpdate(c, node, isUsed);
+    case 'binary': return compileBinary(c, node);
+    case 'unary': return compileUnary(c, node);
+    case 'logical': return compileLogical(c, node);
+    case 'coalesce': return compileCoalesce(c, node);
+    case 'ternary': return compileTernary(c, node);
+    case 'match': return compileMatch(c, node);
+    case 'cast': return castTo(c, node.type, compileExpression(c, node.operand));
+    case 'instanceof': return compileInstanceof(c, node);
+    case 'isset': return compileIsset(c, node.operands);
+    case 'empty': return compileEmpty(c, node.operand);
+    case 'silence': return compileSilence(c, node.operand);
+    case 'include': return compileInclude(c, node);
+    case 'yield': return compileYield(c, node);
+    case 'yieldFrom': return compileYieldFrom(c, node.operand);
+    case 'voidCast':
+      discard(c, compileExpression(c, node.operand));
+      return NULL;
+    case 'print':
+      compileEcho(c, node.operand);
+      return c.constant(1);
+    case 'clone': {
+      const original = compileExpression(c, node.operand);
+      return c.operation({ opcode: 'CLONE', operands: [original], type: 'object', slow: `cloneValue(${read(original)},scope)` });
+    }
+    case 'throw': {
+      const exception = compileExpression(c, node.operand);
+      c.perform('THROW', `throwValue(${read(exception)})`, exception);
+      return NULL;
+    }
+  }
+}
+
+/** Without `isUsed`, the result may be null instead. */
+export function compileExpression(c: FunctionCompiler, node: Expression, isUsed = true): Operand {
+  c.line = node.line;
+  const folded = fold(node, c.context);
+  return folded === undefined ? compileByKind(c, node, isUsed) : c.literal(folded);
+}
+
+/** For the operand of `??`. */
+export function compileQuietly(c: FunctionCompiler, node: Expression): Operand {
+  c.line = node.line;
+  return isVariable(node) ? withShortCircuit(c, NULL, () => compileVariable(c, node, 'quiet')) : compileExpression(c, node);
+}
+
+/** zend_do_free */
+export function discard(c: FunctionCompiler, operand: Operand): void {
+  if (operand instanceof Local) c.emit('CHECK_VAR', `if(${operand.slot}===undefined){${AT};undefinedVariable(f,${operand.index});${CHECK}}`);
+  else c.free(operand);
+}
+
+export function compileForEffect(c: FunctionCompiler, node: Expression): void {
+  discard(c, compileExpression(c, node, false));
+}
+
+/** Frees a temporary as a variable's value would be, with a look at the root buffer. */
+export function releaseOperand(c: FunctionCompiler, operand: Operand): void {
+  if (operand instanceof Local || operand instanceof Borrowed || !isCountedType(operand.type)) c.free(operand);
+  else c.emit('FREE', `x=${operand.js};${releaseCode('x')}${CHECK}`, { operands: [operand] });
+}

@@ -1,0 +1,130 @@
+// Walking a chain in order to write. The whole walk is part of one instruction, so no place is ever held across a suspension.
+import type { FetchMode } from '../../runtime/class.ts';
+import type { ElementUse } from '../../runtime/dimensions.ts';
+import type { Expression } from '../../syntax/ast.ts';
+import { CHECK, quote } from '../code/marks.ts';
+import { type Local, type Operand, peek, read, releaseCode, type Temp } from '../code/operands.ts';
+import type { FunctionCompiler } from '../function-compiler.ts';
+import { type Chain, isCall, isNamed, type Link, operandsOf, prepareChain, siteOf } from './chains.ts';
+import { staticCacheTest } from './reads.ts';
+import { isShortCircuited } from './short-circuit.ts';
+
+/** zend_ensure_writable_variable */
+export function checkWritable(c: FunctionCompiler, node: Expression): void {
+  if (isCall(node)) c.fail(`Can't use ${node.kind === 'call' ? 'function' : 'method'} return value in write context`);
+  if (isShortCircuited(node)) c.fail("Can't use nullsafe operator in write context");
+  if (isNamed(node, 'GLOBALS')) c.fail('$GLOBALS can only be modified using the $GLOBALS[$name] = $value syntax');
+}
+
+export function offsetOf({ operand }: Link): string {
+  return operand === null ? 'undefined' : read(operand);
+}
+
+export function parentOf({ root, links }: Chain): Chain {
+  return { root, links: links.slice(0, -1) };
+}
+
+/** The value whose property is about to be written. Like the next, it is for after AT. */
+export function containerOf(chain: Chain, mode: FetchMode): string {
+  const { root, links } = chain;
+  if (links.length === 0 && root.kind === 'value') return `deref(${peek(root.operand)})`;
+  if (links.length === 0 && root.kind === 'local') return mode === 'write' ? peek(root.local) : read(root.local);
+  return `${placeOf(chain, mode, 'object')}.value`;
+}
+
+/** An expression for the Place that the chain ends at. `whole` says that it is itself assigned. */
+export function placeOf(chain: Chain, mode: FetchMode, use: ElementUse, whole = false): string {
+  const { root } = chain;
+  const link = chain.links.at(-1);
+  if (link?.kind === 'property') return `propertyPlace(${containerOf(parentOf(chain), mode)},${siteOf(link)},${quote(mode)})`;
+  if (link !== undefined) return `elementPlace(${placeOf(parentOf(chain), mode, 'array')},${offsetOf(link)},${quote(mode)},${quote(use)})`;
+  switch (root.kind) {
+    case 'local': return `variablePlace(f,${root.local.index},${quote(mode)})`;
+    case 'named': return `namedPlace(${root.isGlobal ? 'null' : 'f'},${read(root.name)},${quote(mode)},${whole})`;
+    case 'static': return `${root.site}.place(${peek(root.cls)},${read(root.name)},scope,${quote(mode)},${whole})`;
+    case 'value': return root.isWritable ? `temporaryPlace(${peek(root.operand)})` : 'refuse("Cannot use temporary expression in write context")';
+  }
+}
+
+/** The common case of a walk: if all `tests` hold, `slot` is an assignable expression for its end. They use `x`, `h` and `p`. */
+export interface FastPlace { tests: string[]; slot: string }
+
+/** Tests that leave in `x` the array at the end of the chain, unshared. */
+export function fastArray(chain: Chain): string[] | null {
+  const place = fastPlace(chain);
+  if (place === null) return null;
+  const { tests, slot } = place;
+  return [...tests, `((x=${slot})instanceof PhpArray&&x.rc===1||(x=deref(${slot}=unshared(x)))instanceof PhpArray)`];
+}
+
+/** Tests that leave in `x` the object at the end of the chain. */
+export function fastObject(chain: Chain): string[] | null {
+  const { root, links } = chain;
+  const link = links.at(-1);
+  if (link === undefined && (root.kind === 'value' || root.kind === 'local')) {
+    const operand = root.kind === 'value' ? root.operand : root.local;
+    return [operand.type === 'object' ? `(x=${peek(operand)},true)` : `(x=${peek(operand)})instanceof PhpObject`];
+  }
+  if (link?.kind === 'property') {
+    const tests = fastObject(parentOf(chain));
+    return tests && link.site !== null ? [...tests, `x.cls===${link.site}.cls`, `(x=x.slots[${link.site}.slot])instanceof PhpObject`] : null;
+  }
+  const place = fastPlace(chain);
+  return place && [...place.tests, `(x=${place.slot})instanceof PhpObject`];
+}
+
+export function fastPlace(chain: Chain): FastPlace | null {
+  const { root } = chain;
+  const link = chain.links.at(-1);
+  if (link === undefined) {
+    if (root.kind === 'local') return { tests: [], slot: root.local.slot };
+    const isCached = root.kind === 'static' && staticCacheTest(root);
+    return isCached ? { tests: [isCached, `${root.site}.mask!==0`], slot: `${root.site}.cell.value` } : null;
+  }
+  if (link.kind === 'property') {
+    const tests = fastObject(parentOf(chain));
+    const { site } = link;
+    if (tests === null || site === null) return null;
+    return { tests: [...tests, `x.cls===${site}.writableClass`, `!${site}.isReadonly`, `(h=x.slots,p=${site}.slot,true)`], slot: 'h[p]' };
+  }
+  const tests = link.operand && fastArray(parentOf(chain));
+  return tests && { tests: [...tests, `(h=x.values,typeof(p=${peek(link.operand!)})==='number'&&x.keys===null?h[p]!==undefined:(p=positionOf(x,p))>=0)`], slot: 'h[p]' };
+}
+
+/** An expression that makes the variable a reference, and gives that, borrowed. */
+export function makeReference(c: FunctionCompiler, local: Local): string {
+  const slot = c.referenceSlot(local);
+  return `(${slot}=asRef(${slot}))`;
+}
+
+export function referenceToLocal(c: FunctionCompiler, local: Local): Temp {
+  const result = c.temp('any');
+  c.emit('MAKE_REF', `(${result.js}=${makeReference(c, local)}).rc++;`, { results: [result] });
+  return result;
+}
+
+/** An owned reference to the end of the chain. */
+export function referenceTo(c: FunctionCompiler, chain: Chain): Temp {
+  if (chain.root.kind === 'local' && chain.links.length === 0) return referenceToLocal(c, chain.root.local);
+  return c.operation({ opcode: 'MAKE_REF', operands: operandsOf(chain), type: 'any', slow: `refOfPlace(${placeOf(chain, 'write', 'reference')})` });
+}
+
+export function compileReference(c: FunctionCompiler, node: Expression): Temp {
+  if (isShortCircuited(node)) c.fail('Cannot take reference of a nullsafe chain');
+  return referenceTo(c, prepareChain(c, node, 'write'));
+}
+
+export function compileUnset(c: FunctionCompiler, node: Expression): void {
+  checkWritable(c, node);
+  if (isNamed(node, 'this')) c.fail('Cannot unset $this');
+  if (node.kind === 'dim' && node.offset === null && isNamed(node.base, 'GLOBALS')) c.fail('Cannot use [] for unsetting');
+  const chain = prepareChain(c, node, 'unset');
+  const { root } = chain;
+  const link = chain.links.at(-1);
+  const operands: (Operand | null)[] = operandsOf(chain);
+  if (link?.kind === 'dim') c.perform('UNSET_DIM', `unsetElement(${placeOf(parentOf(chain), 'unset', 'array')},${offsetOf(link)})`, ...operands);
+  else if (link !== undefined) c.perform('UNSET_OBJ', `removeProperty(${containerOf(parentOf(chain), 'unset')},${siteOf(link)})`, ...operands);
+  else if (root.kind === 'local') c.emit('UNSET_CV', `x=${root.local.slot};${root.local.slot}=undefined;${releaseCode('x')}${CHECK}`);
+  else if (root.kind === 'named') c.perform('UNSET_VAR', `unsetNamed(${root.isGlobal ? 'null' : 'f'},${read(root.name)})`, ...operands);
+  else if (root.kind === 'static') c.perform('UNSET_STATIC_PROP', `${peek(root.cls)};refuseStaticUnset()`, ...operands);
+}

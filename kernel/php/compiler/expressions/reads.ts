@@ -1,0 +1,127 @@
+// Reading a chain, and testing it with `isset` and `empty`.
+import type { Expression } from '../../syntax/ast.ts';
+import { stringKey } from '../../values/array.ts';
+import { quote } from '../code/marks.ts';
+import { constantOf, Local, NULL, type Operand, peek, read, readQuietly } from '../code/operands.ts';
+import type { FunctionCompiler } from '../function-compiler.ts';
+import { compileCallLike } from './calls.ts';
+import { type Chain, isCall, isNamed, isVariable, type Link, prepareChain, type Root, siteOf } from './chains.ts';
+import { compileConjunction, negate, toBoolean } from './conditions.ts';
+import { compileExpression } from './expression.ts';
+import { withShortCircuit } from './short-circuit.ts';
+
+/** A condition that holds while the site's cell is that of this static property. */
+export function staticCacheTest({ cls, name, site }: Root & { kind: 'static' }): string | null {
+  return typeof constantOf(name) === 'string' ? `${site}.cls===${peek(cls)}&&${site}.epoch===R.epoch` : null;
+}
+
+function readRoot(c: FunctionCompiler, root: Root, quiet: boolean): Operand {
+  switch (root.kind) {
+    case 'local': return root.local;
+    case 'value':
+      return root.mayBeRef ? c.operation({ opcode: 'DEREF', operands: [root.operand], type: 'any', slow: `deref(${peek(root.operand)})` }) : root.operand;
+    case 'named':
+      return c.operation({ opcode: 'FETCH_R', operands: [root.name], type: 'any', slow: `readNamed(${root.isGlobal ? 'null' : 'f'},${read(root.name)},${quiet})` });
+    case 'static': {
+      const { cls, name, site } = root;
+      const isCached = staticCacheTest(root);
+      c.line = root.line;
+      return c.operation({
+        opcode: 'FETCH_STATIC_PROP_R', operands: [name, cls], type: 'any', fast: isCached && `${isCached}&&(r=deref(${site}.cell.value))!==undefined`,
+        slow: `${site}.read(${peek(cls)},${read(name)},scope,${quiet})`,
+      });
+    }
+  }
+}
+
+/** An expression for the slot of the array `x` at this offset. It is undefined if that is missing, or needs more care. */
+function slotAt(offset: Operand): string {
+  const constant = constantOf(offset);
+  if (typeof constant === 'string' && stringKey(constant) === constant) return `x.slot(${quote(constant)})`;
+  return `(typeof(p=${peek(offset)})==='number'&&x.keys===null?x.values[p]:(p=positionOf(x,p))<0?undefined:x.values[p])`;
+}
+
+export function fastElement(container: Operand, offset: Operand): string {
+  return `(x=${peek(container)})instanceof PhpArray&&(r=${slotAt(offset)})!==undefined&&!(r instanceof Ref)`;
+}
+
+function fastCharacter(container: Operand, offset: Operand): string {
+  return typeof constantOf(offset) === 'string' ? '' : `||typeof(x=${peek(container)})==='string'&&isSafe(p=${peek(offset)})&&p>=0&&p<x.length&&(r=x[p],true)`;
+}
+
+function fastProperty(container: Operand, site: string | null): string | null {
+  const isObject = container.type === 'object' ? `(x=${peek(container)})` : `(x=${peek(container)})instanceof PhpObject&&x`;
+  return site && `${isObject}.cls===${site}.cls&&(r=x.slots[${site}.slot])!==undefined&&!(r instanceof Ref)`;
+}
+
+function readLink(c: FunctionCompiler, container: Operand, link: Link, quiet: boolean): Operand {
+  const value = quiet ? readQuietly(container) : read(container);
+  const operands = [link.operand, container];
+  c.line = link.line;
+  if (link.kind === 'property') {
+    const slow = `fetchProperty(${value},${siteOf(link)},${quiet ? '"quiet"' : '"read"'})`;
+    return c.operation({ opcode: 'FETCH_OBJ_R', operands, type: 'any', fast: fastProperty(container, link.site), slow });
+  }
+  const offset = link.operand;
+  if (offset === null) return c.operation({ opcode: 'FETCH_DIM_R', operands, type: 'any', slow: 'refuse("Cannot use [] for reading")' });
+  const fast = quiet
+    ? `(x=${peek(container)})instanceof PhpArray&&(r=lookUp(x,${peek(offset)}))!==undefined`
+    : fastElement(container, offset) + fastCharacter(container, offset);
+  return c.operation({ opcode: 'FETCH_DIM_R', operands, type: 'any', fast, slow: `${quiet ? 'readElementQuietly' : 'readElement'}(${value},${read(offset)})` });
+}
+
+/** A plain variable comes back as it is, still to be read. */
+export function readChain(c: FunctionCompiler, { root, links }: Chain, quiet: boolean): Operand {
+  return links.reduce((container, link) => readLink(c, container, link, quiet), readRoot(c, root, quiet));
+}
+
+/** As part of the current chain, so that a `?->` inside skips what follows too. */
+export function compileVariable(c: FunctionCompiler, node: Expression, access: 'read' | 'quiet'): Operand {
+  c.line = node.line;
+  if (isCall(node)) return compileCallLike(c, node, 'value');
+  return isVariable(node) ? readChain(c, prepareChain(c, node, access), access === 'quiet') : compileExpression(c, node);
+}
+
+/** Whether it is set, and with `checkEmpty` also truthy. */
+function testChain(c: FunctionCompiler, { root, links }: Chain, checkEmpty: boolean): Operand {
+  const last = links.at(-1);
+  const container = readChain(c, { root, links: links.slice(0, -1) }, true);
+  const value = readQuietly(container);
+  if (last === undefined) {
+    const fast = checkEmpty ? null : `(r=${value}!==null,true)`;
+    return c.operation({ opcode: 'ISSET_ISEMPTY_CV', operands: [container], type: 'bool', fast, slow: checkEmpty ? `toBool(${value})` : 'false' });
+  }
+  const operands = [last.operand, container];
+  const verdict = checkEmpty ? '!Number.isNaN(r)&&(r=toBool(r),true)' : '(r=r!==null,true)';
+  c.line = last.line;
+  if (last.kind === 'property') {
+    const fast = fastProperty(container, last.site);
+    return c.operation({ opcode: 'ISSET_ISEMPTY_PROP_OBJ', operands, type: 'bool', fast: fast && `${fast}&&${verdict}`, slow: `testProperty(${value},${siteOf(last)},${checkEmpty})` });
+  }
+  const fast = `(x=${peek(container)})instanceof PhpArray&&(r=lookUp(x,${peek(last.operand!)}))!==undefined&&${verdict}`;
+  return c.operation({ opcode: 'ISSET_ISEMPTY_DIM_OBJ', operands, type: 'bool', fast, slow: `hasElement(${value},${read(last.operand!)},${checkEmpty})` });
+}
+
+function compileTest(c: FunctionCompiler, node: Expression, checkEmpty: boolean): Operand {
+  if (!isVariable(node)) {
+    if (checkEmpty) return toBoolean(c, compileExpression(c, node));
+    c.fail('Cannot use isset() on the result of an expression (you can use "null !== expression" instead)');
+  }
+  if (isNamed(node, 'GLOBALS')) return c.constant(true);
+  if (node.kind === 'dim' && isNamed(node.base, 'GLOBALS') && node.offset === null) c.fail('Cannot use [] for reading');
+  return withShortCircuit(c, c.constant(false), () => testChain(c, prepareChain(c, node, 'quiet'), checkEmpty));
+}
+
+export function compileIsset(c: FunctionCompiler, operands: Expression[]): Operand {
+  return compileConjunction(c, operands.map((operand) => () => compileTest(c, operand, false)));
+}
+
+export function compileEmpty(c: FunctionCompiler, operand: Expression): Operand {
+  return negate(c, compileTest(c, operand, true));
+}
+
+/** A variable that is not set counts as null, with no warning. */
+export function quietTemp(c: FunctionCompiler, operand: Operand): Operand {
+  if (!(operand instanceof Local)) return operand;
+  return c.operation({ opcode: 'QM_ASSIGN', operands: [], type: 'any', fast: `(r=${readQuietly(operand)},true)`, slow: NULL.js });
+}

@@ -1,0 +1,56 @@
+// Compound assignment, `++` and `--`.
+import type { ExpressionOf } from '../../syntax/ast.ts';
+import { CHECK, ifReference, quote } from '../code/marks.ts';
+import { Borrowed, freeCode, Local, NULL, type Operand, read, type Temp } from '../code/operands.ts';
+import type { FunctionCompiler } from '../function-compiler.ts';
+import { compileAssignedValue, generalWrite } from './assignments.ts';
+import { type Chain, isNamed, operandsOf, prepareChain, siteOf } from './chains.ts';
+import { fastArithmetic } from './operators.ts';
+import { checkWritable, containerOf, fastPlace, offsetOf, parentOf, placeOf } from './places.ts';
+
+type UpdateNode = ExpressionOf<'assignOp' | 'incDec'>;
+
+function generalUpdate(chain: Chain, update: string, value: Operand): string {
+  const link = chain.links.at(-1);
+  if (link === undefined) return `updatePlace(${placeOf(chain, 'readWrite', 'update', true)},${update},${read(value)})`;
+  if (link.kind === 'property') return `updateProperty(${containerOf(parentOf(chain), 'readWrite')},${siteOf(link)},${update},${read(value)})`;
+  return `updateElement(${placeOf(parentOf(chain), 'readWrite', 'array')},${offsetOf(link)},${update},${read(value)})`;
+}
+
+/** Branches for a number or a string that stays one, each ending in `else`. */
+function fastUpdate(chain: Chain, node: UpdateNode, value: Operand, result: Temp | null): string {
+  const place = fastPlace(chain);
+  if (place === null) return '';
+  const operator = node.kind === 'incDec' ? (node.operator[0] as '+' | '-') : node.operator;
+  const mayBeTyped = (chain.links.at(-1)?.kind ?? chain.root.kind) !== 'dim' && (chain.links.length > 0 || chain.root.kind !== 'local');
+  const keepsType = !mayBeTyped ? [] : [operator === '.' ? "typeof a==='string'" : 'isSafe(a)===isSafe(r)'];
+  const branch = (tests: string[], slot: string): string => {
+    const computes = fastArithmetic(operator, new Borrowed(slot, 'any'), value);
+    const yields = result === null ? '' : `${result.js}=${node.kind === 'incDec' && !node.prefix ? 'a' : 'r'}`;
+    return computes === null ? '' : `if(${[...tests, computes, ...keepsType].join('&&')}){${slot}=r;${yields}}else `;
+  };
+
+  if (chain.root.kind !== 'local' || chain.links.length > 0) return branch(place.tests, place.slot);
+  // The operand's own mark cannot stand inside this one, so that branch is there whenever the operand is a variable.
+  const shared = branch([`(x=${place.slot})instanceof Ref`, 'x.typedBy===null'], 'x.value');
+  return branch([], place.slot) + (value instanceof Local ? shared : ifReference(chain.root.local.index, shared));
+}
+
+export function compileUpdate(c: FunctionCompiler, node: UpdateNode, isUsed: boolean): Operand {
+  const { target } = node;
+  checkWritable(c, target);
+  if (isNamed(target, 'this') && node.kind === 'assignOp') c.fail('Cannot re-assign $this');
+  const chain = prepareChain(c, target, 'write');
+  const value = node.kind === 'assignOp' ? compileAssignedValue(c, target, node.value) : c.constant(1);
+  const update = c.define(node.kind === 'assignOp'
+    ? `{operation:OPERATIONS[${quote(node.operator)}],step:0,givesOld:false}`
+    : `stepUpdate(${node.operator === '++' ? 1 : -1},${!node.prefix})`);
+  if (chain.links.length > 0) c.line = target.line;
+  const result = isUsed ? c.temp('any') : null;
+  const operands = operandsOf(chain);
+  const frees = freeCode(...operands);
+  const general = generalWrite(generalUpdate(chain, update, value), value, result);
+  const fast = fastUpdate(chain, node, value, result);
+  c.emit('ASSIGN_OP', frees === '' ? `${fast}{${general}${CHECK}}` : `${fast}{${general}}${frees}${CHECK}`, { operands: [value, ...operands], results: [result] });
+  return result ?? NULL;
+}

@@ -1,0 +1,156 @@
+// Works out an expression at compile time, where that has no effect and cannot fail (zend_eval_const_expr).
+import { OPERATIONS, bitwiseNot, multiply } from '../runtime/arithmetic.ts';
+import { builtins } from '../runtime/builtin-registry.ts';
+import { compare, identical } from '../runtime/comparison.ts';
+import { toBool, toKey } from '../runtime/conversions.ts';
+import type { ArrayLiteral, BinaryOperator, Expression, ExpressionOf, Name } from '../syntax/ast.ts';
+import { EMPTY_ARRAY, PhpArray } from '../values/array.ts';
+import { lowerCase } from '../values/bytes.ts';
+import { float, isCounted, isInt, isNumber, numberOf, retain, type Value } from '../values/value.ts';
+import { type Context, isScopeKnown } from './context.ts';
+import { fail } from './declarations/errors.ts';
+import { specialClass, unqualified } from './names.ts';
+
+const KEYWORD_CONSTANTS = new Map<string, Value>([['true', true], ['false', false], ['null', null]]);
+
+/** Each level of an expression asks again, which would otherwise take quadratic time. */
+const unfoldable = new WeakSet<Expression>();
+
+class Folder {
+  private readonly context: Context;
+  private readonly foldsConstants: boolean;
+
+  constructor(context: Context, foldsConstants: boolean) {
+    this.context = context;
+    this.foldsConstants = foldsConstants;
+  }
+
+  fold(node: Expression): Value | undefined {
+    if (unfoldable.has(node)) return undefined;
+    const value = this.foldByKind(node);
+    if (value === undefined && (node.kind === 'binary' || node.kind === 'array' || node.kind === 'logical' || node.kind === 'dim')) unfoldable.add(node);
+    return value;
+  }
+
+  private foldByKind(node: Expression): Value | undefined {
+    switch (node.kind) {
+      case 'int': case 'string': return node.value;
+      case 'float': return float(node.value);
+      case 'constant': return this.constant(node.name);
+      case 'magicConstant': return magicConstant(node, this.context);
+      case 'className': return node.class.kind === 'name' ? className(node.class, this.context) : undefined;
+      case 'array': return this.array(node);
+      case 'unary': return unary(node.operator, this.fold(node.operand));
+      case 'binary': {
+        const left = this.fold(node.left);
+        const right = left === undefined ? undefined : this.fold(node.right);
+        return right === undefined ? undefined : binary(node.operator, left!, right);
+      }
+      case 'logical': {
+        const left = truth(this.fold(node.left));
+        return left === undefined || left === (node.operator === '||') ? left : truth(this.fold(node.right));
+      }
+      default: return undefined;
+    }
+  }
+
+  private constant(name: Name): Value | undefined {
+    const resolved = this.context.unit.names.resolveConstant(name);
+    const keyword = KEYWORD_CONSTANTS.get(lowerCase(resolved.fallback === null ? resolved.name : unqualified(resolved.name)));
+    if (keyword !== undefined) return keyword;
+    if (name.form !== 'relative' && name.text === '__COMPILER_HALT_OFFSET__') return this.context.unit.haltOffset ?? undefined;
+    const declared = this.foldsConstants ? builtins.constants.get(resolved.name) : undefined;
+    return declared?.attributes === '' && typeof declared.value !== 'function' && !isCounted(declared.value) ? declared.value : undefined;
+  }
+
+  private array({ items, syntax, line }: ArrayLiteral): Value | undefined {
+    if (syntax === 'list') fail('Cannot use list() as standalone expression', this.context, line);
+    const gap = items.indexOf(null);
+    if (gap >= 0) fail('Cannot use empty array elements in arrays', this.context, items[gap - 1]?.line ?? line);
+    const parts = items.map((item) => ({ ...item!, key: item!.key === null ? null : this.fold(item!.key), hasKey: item!.key !== null, value: this.fold(item!.value) }));
+    if (parts.some(({ byRef, key, value }) => byRef || key === undefined || value === undefined)) return undefined;
+    if (parts.length === 0) return retain(EMPTY_ARRAY);
+    const array = new PhpArray();
+    for (const { spread, key, hasKey, value } of parts) {
+      if (spread) {
+        if (!(value instanceof PhpArray)) fail(`Only arrays and Traversables can be unpacked, ${typeOfScalar(value!)} given`, this.context, line);
+        for (const [name, slot] of value.slots()) {
+          if (typeof name === 'string') array.exchange(name, slot);
+          else if (array.append(slot) < 0) return undefined;
+        }
+      } else if (!hasKey) {
+        if (array.append(value!) < 0) return undefined;
+      } else {
+        if (key instanceof PhpArray) fail('Illegal offset type', this.context, line);
+        if (key === null || (isNumber(key) && !Number.isSafeInteger(numberOf(key)) && !isInt(key))) return undefined;
+        array.exchange(toKey(key!), value!);
+      }
+    }
+    return array;
+  }
+}
+
+function typeOfScalar(value: Value): string {
+  return isNumber(value) ? (isInt(value) ? 'int' : 'float') : typeof value === 'string' ? 'string' : String(value as boolean | null);
+}
+
+function truth(value: Value | undefined): boolean | undefined {
+  return value === undefined || Number.isNaN(value) ? undefined : toBool(value);
+}
+
+function unary(operator: string, operand: Value | undefined): Value | undefined {
+  if (operator === '!') return truth(operand) === undefined ? undefined : !truth(operand);
+  if (operator === '~') return isInt(operand) ? bitwiseNot(operand) : undefined;
+  return isNumber(operand) ? multiply(operand, operator === '-' ? -1 : 1) : undefined;
+}
+
+function isSafe(operator: string, left: Value, right: Value): boolean {
+  if (operator === '.') return [left, right].every((value) => typeof value !== 'object' && (typeof value !== 'number' || isInt(value)) || value === null);
+  if (!isNumber(left) || !isNumber(right)) return false;
+  if (operator === '+' || operator === '-' || operator === '*') return true;
+  if (operator === '/' || operator === '**') return numberOf(operator === '/' ? right : left) !== 0;
+  return isInt(left) && isInt(right) && (operator === '%' ? right !== 0 : operator.length === 1 || right >= 0);
+}
+
+function binary(operator: BinaryOperator, left: Value, right: Value): Value | undefined {
+  if (Number.isNaN(left) || Number.isNaN(right)) return undefined;
+  switch (operator) {
+    case '===': case '!==': return identical(left, right) === (operator === '===');
+    case '==': case '!=': return (compare(left, right) === 0) === (operator === '==');
+    case '<': return compare(left, right) < 0;
+    case '<=': return compare(left, right) <= 0;
+    case '>': return compare(right, left) < 0;
+    case '>=': return compare(right, left) <= 0;
+    case '<=>': return compare(left, right);
+    case 'xor': return toBool(left) !== toBool(right);
+    default: return isSafe(operator, left, right) ? OPERATIONS[operator](left, right) : undefined;
+  }
+}
+
+function className(name: Name, context: Context): string | undefined {
+  const special = name.form === 'unqualified' ? specialClass(name.text) : null;
+  if (special === null) return context.unit.names.resolveClass(name);
+  if (special === 'static' || !isScopeKnown(context)) return undefined;
+  return (special === 'self' ? context.cls?.name : context.cls?.parentName) ?? undefined;
+}
+
+/** zend_try_ct_eval_magic_const */
+function magicConstant({ name, line }: ExpressionOf<'magicConstant'>, context: Context): Value | undefined {
+  const { unit, cls, fn, property } = context;
+  switch (name) {
+    case '__LINE__': return line;
+    case '__FILE__': return unit.file;
+    case '__DIR__': return unit.directory;
+    case '__NAMESPACE__': return unit.names.namespace;
+    case '__FUNCTION__': return fn?.name ?? '';
+    case '__METHOD__': return fn === null ? '' : cls === null || fn.isClosure ? fn.name : `${cls.name}::${fn.name}`;
+    case '__TRAIT__': return cls?.kind === 'trait' ? cls.name : '';
+    case '__PROPERTY__': return fn?.isClosure ? '' : (property ?? '');
+    case '__CLASS__': return isScopeKnown(context) ? (cls?.name ?? '') : undefined;
+  }
+}
+
+/** An owned value, or undefined. A parameter's default keeps its constants, for Reflection to name. */
+export function fold(node: Expression, context: Context, foldsConstants = true): Value | undefined {
+  return new Folder(context, foldsConstants).fold(node);
+}

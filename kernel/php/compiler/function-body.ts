@@ -1,0 +1,92 @@
+// A function's body: receiving its arguments, binding what it captures, and its statements.
+import { CALL_DISCARDS, type FunctionBody, type ParameterInfo } from '../runtime/function.ts';
+import type { ClosureUse, Parameter, Statement } from '../syntax/ast.ts';
+import { forEachChild, type SyntaxNode } from '../syntax/walk.ts';
+import { AT, CHECK, DRAIN, SAVE } from './code/marks.ts';
+import { retainCode, takeCode } from './code/operands.ts';
+import type { Context } from './context.ts';
+import { assignReference, assignToChain } from './expressions/assignments.ts';
+import { thisPropertyChain } from './expressions/chains.ts';
+import { compileExpression } from './expressions/expression.ts';
+import { referenceToLocal } from './expressions/places.ts';
+import { FunctionCompiler } from './function-compiler.ts';
+import { collectLabels } from './statements/jumps.ts';
+import { compileImplicitReturn } from './statements/return.ts';
+import { compileStatements } from './statements/statement.ts';
+import { typeTest } from './type-tests.ts';
+
+export function containsYield(body: readonly SyntaxNode[]): boolean {
+  let found = false;
+  const visit = (node: SyntaxNode): void => {
+    if (node.kind === 'yield' || node.kind === 'yieldFrom') found = true;
+    else if (!found && node.kind !== 'closure' && node.kind !== 'function' && node.kind !== 'method') forEachChild(node, visit);
+  };
+  body.forEach(visit);
+  return found;
+}
+
+function receiveDefault(c: FunctionCompiler, node: Parameter, info: ParameterInfo): void {
+  const { slot } = c.local(node.name);
+  const passed = c.label();
+  c.jumpIf(`${slot}!==undefined`, passed);
+  c.inInitializer = true;
+  const folded = info.default?.folded;
+  const value = folded === undefined ? compileExpression(c, node.default!) : c.constant(folded);
+  c.inInitializer = false;
+  c.line = node.line;
+  c.emit('RECV_INIT', `${takeCode(value, 'v')}${slot}=v;`, { operands: [value] });
+  c.place(passed);
+}
+
+function receive(c: FunctionCompiler, node: Parameter, position: number): void {
+  const info = c.context.fn!.params[position];
+  const local = c.local(node.name);
+  const slot = node.byRef ? c.referenceSlot(local) : local.slot;
+  c.line = node.line;
+  if (node.variadic) {
+    c.emit('RECV_VARIADIC', `${AT};${slot}=collectVariadic(f);${DRAIN}${CHECK}`);
+    return;
+  }
+  if (node.default !== null) receiveDefault(c, node, info);
+  const missing = `if(x===undefined)throw missingArgument(f,${position});`;
+  if (info.type !== null) {
+    c.emit('RECV', `x=${node.byRef ? `deref(${slot})` : slot};if(!(${typeTest(c, info.type)})){${AT};${missing}${slot}=checkArgument(f,${position},${slot});${DRAIN}${CHECK}}`);
+  } else if (node.default === null) {
+    c.emit('RECV', `if(${slot}===undefined){${AT};throw missingArgument(f,${position})}`);
+  }
+}
+
+function promote(c: FunctionCompiler, { name, byRef }: Parameter): void {
+  const chain = thisPropertyChain(c, name);
+  if (byRef) assignReference(c, chain, referenceToLocal(c, c.local(name)), false);
+  else assignToChain(c, chain, c.local(name), false);
+}
+
+function bindCaptured(c: FunctionCompiler, { name, byRef, line }: ClosureUse, index: number): void {
+  if (c.body.variableNames.includes(name)) c.fail(`Cannot use lexical variable $${name} as a parameter name`);
+  const local = c.local(name);
+  const stored = `f.holder.native.variables[${index}]`;
+  c.line = line;
+  c.body.staticNames.push(name);
+  c.emit('BIND_STATIC', byRef ? `(${c.referenceSlot(local)}=${stored}=asRef(${stored})).rc++;` : `${local.slot}=v=${stored};${retainCode('v')}`);
+}
+
+export function compileBody(node: { body: Statement[]; uses?: ClosureUse[] }, params: Parameter[], context: Context): FunctionBody {
+  const signature = context.fn!;
+  const c = new FunctionCompiler('function', context, signature.line);
+  for (const { name } of params) c.local(name);
+  params.forEach((param, position) => receive(c, param, position));
+  params.forEach((param, position) => signature.params[position].promoted && promote(c, param));
+  if (signature.isGenerator) {
+    c.line = signature.line;
+    c.emit('GENERATOR_CREATE', `${SAVE};if(f.count&${CALL_DISCARDS}){leave(f);return null}return createGenerator(f);`);
+    c.nextIsEntry = true;
+  }
+  node.uses?.forEach((use, index) => bindCaptured(c, use, index));
+  c.body.capturedCount = node.uses?.length ?? 0;
+  collectLabels(c, node.body);
+  compileStatements(c, node.body);
+  c.line = signature.endLine;
+  compileImplicitReturn(c);
+  return c.body;
+}

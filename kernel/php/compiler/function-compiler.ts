@@ -1,0 +1,88 @@
+// The state of compiling one function, script or initializer.
+import type { Code, Handler } from '../runtime/code.ts';
+import { request } from '../runtime/request.ts';
+import type { Statement } from '../syntax/ast.ts';
+import { PhpArray } from '../values/array.ts';
+import { IMMORTAL, type Value } from '../values/value.ts';
+import { CompiledBody } from './code/compiled-body.ts';
+import { Emitter } from './code/emitter.ts';
+import { type Borrowed, Local, type Temp } from './code/operands.ts';
+import type { Context } from './context.ts';
+import { fail } from './declarations/errors.ts';
+
+/** A construct that a jump has something to do for on its way out. */
+export type Region = { node: Statement } & (
+  | { kind: 'loop' | 'switch'; exit: number; next: number; free(): void }
+  | { kind: 'try'; outerHandler: Handler | null; finally: { state: Temp; start: number; returns: number[] } | null }
+  | { kind: 'finally'; outerHandler: Handler | null; state: Temp }
+);
+
+export interface GotoLabel { label: number; regions: Pick<Region, 'node' | 'kind'>[]; isDefined: boolean }
+
+/** Hands a folded array's count to the compiled code. A built-in's serve every request, so they are not counted. */
+export function adoptLiteral(value: Value, { unit }: Context): void {
+  if (!(value instanceof PhpArray) || value.rc > IMMORTAL / 2) return;
+  if (unit.file === null) value.rc = IMMORTAL;
+  else request.literals.add(value);
+}
+
+export class FunctionCompiler extends Emitter {
+  readonly context: Context;
+  readonly body: CompiledBody;
+  readonly regions: Region[] = [];
+  gotoLabels = new Map<string, GotoLabel>();
+  /** Where a `?->` that meets null goes, once the current chain has one. */
+  shortCircuit: number | null = null;
+  /** In an initializer, errors name a class as it is written. */
+  inInitializer: boolean;
+  private readonly locals = new Map<string, Local>();
+  private mentions: Set<number>;
+
+  constructor(kind: Code['kind'], context: Context, line: number) {
+    super();
+    const { source, file, strictTypes } = context.unit;
+    this.context = context;
+    this.body = new CompiledBody(kind, source ?? { file: file ?? '', text: '' }, this);
+    this.body.strictTypes = strictTypes;
+    this.mentions = this.body.variableOrder;
+    this.inInitializer = kind === 'constant';
+    this.line = line;
+    this.emit('ENTRY', '');
+  }
+
+  local(name: string): Local {
+    let local = this.locals.get(name);
+    if (local === undefined) this.locals.set(name, (local = new Local(this.body.variableNames.push(name) - 1)));
+    this.mentions.add(local.index);
+    return local;
+  }
+
+  /** Compiles something whose variables are to take their places later, through `mention`. */
+  postponingMentions(compile: () => void): Set<number> {
+    const outer = this.mentions;
+    const postponed = (this.mentions = new Set());
+    compile();
+    this.mentions = outer;
+    return postponed;
+  }
+
+  mention(variables: Set<number>): void {
+    for (const index of variables) this.mentions.add(index);
+  }
+
+  /** Its slot, for code that may put a reference there. */
+  referenceSlot(local: Local): string {
+    this.body.references.add(local.index);
+    return local.slot;
+  }
+
+  literal(value: Value): Borrowed {
+    adoptLiteral(value, this.context);
+    if (value instanceof PhpArray && request.literals.has(value)) this.body.literals.push(value);
+    return this.constant(value);
+  }
+
+  fail(message: string, line = this.line): never {
+    fail(message, this.context, line);
+  }
+}

@@ -1,0 +1,86 @@
+// Statements that declare something: functions, classes, constants, and global and static variables.
+import { tryEarlyBinding } from '../../runtime/linking/declare-class.ts';
+import { Declaration, declareFunction } from '../../runtime/redeclaration.ts';
+import { request } from '../../runtime/request.ts';
+import type { ClassDeclaration, Expression, FunctionDeclaration, StatementOf, Variable } from '../../syntax/ast.ts';
+import { lowerCase } from '../../values/bytes.ts';
+import { AT, CHECK, quote } from '../code/marks.ts';
+import { read, takeCode } from '../code/operands.ts';
+import { checkConstantExpression } from '../constant-expression.ts';
+import type { Context } from '../context.ts';
+import { compileAttributes } from '../declarations/attributes.ts';
+import { compileClass } from '../declarations/class.ts';
+import { compileFunction } from '../declarations/signature.ts';
+import { assignReference, bindLocalCode } from '../expressions/assignments.ts';
+import { borrowChain, isNamed, operandsOf, prepareChain } from '../expressions/chains.ts';
+import { compileExpression } from '../expressions/expression.ts';
+import { fold } from '../folding.ts';
+import type { FunctionCompiler } from '../function-compiler.ts';
+
+/** A notebook compiles a declaration again for each new request, with the imports that were in force here. */
+export function contextToKeep({ context }: FunctionCompiler): Context {
+  return request.interactive ? { ...context, unit: { ...context.unit, names: context.unit.names.clone() } } : context;
+}
+
+export function compileFunctionDeclaration(c: FunctionCompiler, node: FunctionDeclaration, isTopLevel: boolean): void {
+  const context = contextToKeep(c);
+  const name = c.context.unit.names.declare('function', node.name, node.line);
+  if (lowerCase(name) === '__autoload') c.fail('__autoload() is no longer supported, use spl_autoload_register() instead');
+  if (lowerCase(node.name) === 'assert') c.fail('Defining a custom assert() function is not allowed, as the function has special semantics');
+  const signature = compileFunction(node, name, context);
+  const declaration = new Declaration(node, context);
+  if (isTopLevel) declareFunction(signature, declaration);
+  else c.perform('DECLARE_FUNCTION', `declareFunction(${c.share(signature)},${c.share(declaration)})`);
+}
+
+export function compileClassDeclaration(c: FunctionCompiler, node: ClassDeclaration, isTopLevel: boolean): void {
+  const template = compileClass(node, contextToKeep(c));
+  c.line = node.line;
+  c.statement = node;
+  if (!isTopLevel || !tryEarlyBinding(template)) c.perform('DECLARE_CLASS', `declareClass(${c.share(template)})`);
+}
+
+export function compileConstants(c: FunctionCompiler, node: StatementOf<'const'>): void {
+  const { context } = c;
+  if (node.attributes.length > 0 && node.items.length > 1) c.fail('Cannot apply an attribute to multiple constants at once');
+  for (const item of node.items) {
+    if (fold(item.value, context) === undefined) checkConstantExpression(item.value, context, true);
+    c.inInitializer = true;
+    const value = compileExpression(c, item.value);
+    c.inInitializer = false;
+    c.line = node.line;
+    if (/^(?:true|false|null)$/i.test(item.name)) c.fail(`Cannot redeclare constant '${item.name}'`);
+    const name = context.unit.names.declare('const', item.name, node.line);
+    const attributes = c.share(compileAttributes(node.attributes, 'constant', context));
+    c.perform('DECLARE_CONST', `declareConstant(${quote(name)},${read(value)},${quote(c.body.file)},${attributes})`, value);
+  }
+}
+
+export function compileGlobal(c: FunctionCompiler, node: Variable): void {
+  if (isNamed(node, 'this')) c.fail('Cannot use $this as global variable');
+  if (isNamed(node, 'GLOBALS')) return;
+  const chain = prepareChain(c, node, 'write');
+  const { root } = chain;
+  if (root.kind === 'local') {
+    c.emit('BIND_GLOBAL', `${bindLocalCode(c, root.local, `retain(globalRef(${quote(c.body.variableNames[root.local.index])}))`)}${CHECK}`);
+  } else if (root.kind === 'named') {
+    assignReference(c, borrowChain(chain), c.operation({ opcode: 'FETCH_W', operands: [], type: 'any', slow: `globalRef(${read(root.name)})` }), false);
+    c.free(...operandsOf(chain));
+  }
+}
+
+export function compileStatic(c: FunctionCompiler, name: string, initial: Expression | null): void {
+  const { staticNames } = c.body;
+  if (name === 'this') c.fail('Cannot use $this as static variable');
+  if (staticNames.includes(name)) c.fail(`Duplicate declaration of static variable $${name}`);
+  const index = staticNames.push(name) - 1;
+  if (initial !== null) {
+    const bind = c.label();
+    c.jumpIf(`staticsOf(f)[${index}]!==undefined`, bind);
+    if (fold(initial, c.context) === undefined) c.local(name);
+    const value = compileExpression(c, initial);
+    c.emit('INIT_STATIC', `${takeCode(value, 'v')}${AT};staticRef(f,${index},v);${CHECK}`, { handsOver: [value] });
+    c.place(bind);
+  }
+  c.emit('BIND_STATIC', `${bindLocalCode(c, c.local(name), `retain(staticRef(f,${index},undefined))`)}${CHECK}`);
+}

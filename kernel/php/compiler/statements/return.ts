@@ -1,0 +1,79 @@
+// `return`, and the end of a function.
+import { CALL_DISCARDS } from '../../runtime/function.ts';
+import { type PhpType, TYPE_NEVER, TYPE_NULL, TYPE_VOID } from '../../runtime/type.ts';
+import type { Expression } from '../../syntax/ast.ts';
+import { AT, CHECK, DRAIN, quote } from '../code/marks.ts';
+import { constantOf, freeCode, isCountedType, NULL, type Operand, type Temp } from '../code/operands.ts';
+import { compileCallLike } from '../expressions/calls.ts';
+import { isCall, isNamed, isVariable } from '../expressions/chains.ts';
+import { compileExpression } from '../expressions/expression.ts';
+import { GENERATOR } from '../expressions/generators.ts';
+import { compileReference } from '../expressions/places.ts';
+import { isShortCircuited } from '../expressions/short-circuit.ts';
+import type { FunctionCompiler } from '../function-compiler.ts';
+import { alwaysFits, typeTest } from '../type-tests.ts';
+import { leaveRegions } from './jumps.ts';
+
+function wrapWithNotice(c: FunctionCompiler, given: Operand, verb: string): Temp {
+  const value = c.moveInto(c.temp('any'), given);
+  const complaint = `notice(${quote(`Only variable references should be ${verb} by reference`)})`;
+  c.emit('MAKE_REF', `if(!(${value.js} instanceof Ref)){${value.js}=new Ref(${value.js});${AT};${complaint};${CHECK}}`);
+  return value;
+}
+
+export function compileReturnedReference(c: FunctionCompiler, node: Expression, verb: 'returned' | 'yielded'): Temp {
+  if (isShortCircuited(node)) c.fail('Cannot take reference of a nullsafe chain');
+  if (isVariable(node) && !isNamed(node, 'GLOBALS')) return compileReference(c, node);
+  return wrapWithNotice(c, isCall(node) ? compileCallLike(c, node, 'reference') : compileExpression(c, node), verb);
+}
+
+/** zend_emit_return_type_check, for what it finds at compile time. */
+function checkReturnAllowed(c: FunctionCompiler, type: PhpType, value: Operand | null): void {
+  const what = c.context.cls === null ? 'function' : 'method';
+  if (type.mask & TYPE_VOID) {
+    const hint = constantOf(value) === null ? ' (did you mean "return;" instead of "return null;"?)' : '';
+    if (value !== null) c.fail(`A void ${what} must not return a value${hint}`);
+  } else if (type.mask & TYPE_NEVER) {
+    c.fail(`A never-returning ${what} must not return`);
+  } else if (value === null) {
+    c.fail(`A ${what} with return type must return a value${type.mask & TYPE_NULL ? ' (did you mean "return null;" instead of "return;"?)' : ''}`);
+  }
+}
+
+function verifyType(c: FunctionCompiler, type: PhpType, given: Temp, byRef: boolean): Temp {
+  if (type.mask & TYPE_VOID || alwaysFits(type, given.type)) return given;
+  const value = given.type === 'object' ? c.moveInto(c.temp('any'), given) : given;
+  const general = `${AT};${value.js}=checkResult(f,${value.js});${AT};${DRAIN}${CHECK}`;
+  c.emit('VERIFY_RETURN_TYPE', `x=${value.js}${byRef ? '.value' : ''};if(!(${typeTest(c, type)})){${general}}`);
+  return value;
+}
+
+function emitReturn(c: FunctionCompiler, value: Temp): void {
+  let code = `v=${value.js};leave(f);return v;`;
+  if (c.context.fn?.isGenerator) code = `${AT};${GENERATOR}.returned=${value.js};f.leave();return null;`;
+  // A result that the caller has no use for goes before the variables do.
+  else if (isCountedType(value.type)) code = `if(f.count&${CALL_DISCARDS}){${freeCode(value)}leave(f);return null}${code}`;
+  c.emit('RETURN', code, { handsOver: [value] });
+}
+
+export function compileReturn(c: FunctionCompiler, node: Expression | null): void {
+  const signature = c.body.kind === 'function' && !c.context.fn!.isGenerator ? c.context.fn : null;
+  const type = signature?.returnType ?? null;
+  const byRef = signature?.returnsRef ?? false;
+  // The body of a never-returning arrow function is an expression, and no `return`.
+  if (node !== null && type !== null && type.mask & TYPE_NEVER && signature!.isClosure && c.statement?.start === node.start) {
+    return c.free(compileExpression(c, node));
+  }
+  const given = node === null ? null : byRef ? compileReturnedReference(c, node, 'returned') : compileExpression(c, node);
+  if (type !== null) checkReturnAllowed(c, type, given);
+  let value = given === null && byRef && !(type !== null && type.mask & TYPE_VOID) ? wrapWithNotice(c, NULL, 'returned') : c.toTemp(given ?? NULL);
+  if (type !== null) value = verifyType(c, type, value, byRef);
+  leaveRegions(c, 0, value, () => emitReturn(c, value));
+}
+
+export function compileImplicitReturn(c: FunctionCompiler): void {
+  const { returnType, isGenerator } = c.context.fn!;
+  c.statement = null;
+  if (returnType === null || isGenerator || returnType.mask & TYPE_VOID) compileReturn(c, null);
+  else c.emit('VERIFY_RETURN_TYPE', `${AT};throw ${returnType.mask & TYPE_NEVER ? 'neverReturned(f)' : 'checkResult(f,undefined)'};`);
+}

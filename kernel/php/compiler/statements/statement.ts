@@ -1,0 +1,68 @@
+// Picks the compiler for each kind of statement (zend_compile_stmt).
+import type { Statement, StatementOf } from '../../syntax/ast.ts';
+import { compileBranch } from '../expressions/conditions.ts';
+import { compileEcho, compileForEffect } from '../expressions/expression.ts';
+import { compileUnset } from '../expressions/places.ts';
+import type { FunctionCompiler } from '../function-compiler.ts';
+import { compileDeclare } from '../script.ts';
+import { compileClassDeclaration, compileConstants, compileFunctionDeclaration, compileGlobal, compileStatic } from './declarations.ts';
+import { compileBreak, compileGoto, compileLabel } from './jumps.ts';
+import { compileFor, compileForeach, compileSwitch, compileWhile } from './loops.ts';
+import { compileReturn } from './return.ts';
+import { compileTry } from './try.ts';
+
+function compileIf(c: FunctionCompiler, node: StatementOf<'if'>): void {
+  const end = c.label();
+  node.branches.forEach(({ condition, body }, index) => {
+    const next = c.label();
+    c.statement = node;
+    compileBranch(c, condition, false, next);
+    compileStatements(c, body);
+    if (index < node.branches.length - 1 || node.otherwise !== null) c.jump(end);
+    c.place(next);
+  });
+  compileStatements(c, node.otherwise ?? []);
+  c.place(end);
+}
+
+export function beginStatement(c: FunctionCompiler, node: Statement): void {
+  c.line = node.line;
+  c.statement = node;
+  c.nextStartsStatement = true;
+}
+
+export function compileStatement(c: FunctionCompiler, node: Statement): void {
+  beginStatement(c, node);
+  switch (node.kind) {
+    case 'nop': return;
+    case 'expression': return compileForEffect(c, node.expression);
+    case 'echo': return node.values.forEach((value) => compileEcho(c, value));
+    case 'block': return compileStatements(c, node.body);
+    case 'if': return compileIf(c, node);
+    case 'while': case 'doWhile': return compileWhile(c, node);
+    case 'for': return compileFor(c, node);
+    case 'foreach': return compileForeach(c, node);
+    case 'switch': return compileSwitch(c, node);
+    case 'break': case 'continue': return compileBreak(c, node);
+    case 'goto': return compileGoto(c, node.label);
+    case 'label': return compileLabel(c, node.label);
+    case 'return': return compileReturn(c, node.value);
+    case 'try': return compileTry(c, node);
+    case 'global': return node.variables.forEach((variable) => compileGlobal(c, variable));
+    case 'static': return node.variables.forEach(({ name, initial }) => compileStatic(c, name, initial));
+    case 'unset': return node.targets.forEach((target) => compileUnset(c, target));
+    case 'declare': return compileDeclare(c, node, false);
+    case 'use': return node.items.forEach((item) => c.context.unit.names.addImport(item));
+    case 'const': return compileConstants(c, node);
+    case 'function': return compileFunctionDeclaration(c, node, false);
+    case 'class': return compileClassDeclaration(c, node, false);
+    case 'haltCompiler': return;
+    case 'namespace': return c.fail('Namespace declarations cannot be nested');
+  }
+}
+
+export function compileStatements(c: FunctionCompiler, nodes: readonly Statement[]): void {
+  const outer = c.statement;
+  for (const node of nodes) compileStatement(c, node);
+  c.statement = outer;
+}

@@ -1,0 +1,90 @@
+// Small steps that compiled code takes on its common paths. Except where it says so, none warns, throws or runs PHP code.
+import { destroy } from '../heap/destroy.ts';
+import { separate } from '../heap/elements.ts';
+import { notePossibleRoot } from '../heap/release.ts';
+import { PhpArray, stringKey } from '../values/array.ts';
+import { PhpObject } from '../values/object.ts';
+import { typeName, valueName } from '../values/type-names.ts';
+import { type Counted, Ref, type Slot, type Value } from '../values/value.ts';
+import { callMethod } from './calls.ts';
+import type { PhpClass } from './class.ts';
+import { toInt } from './conversions.ts';
+import { deprecated } from './diagnostics.ts';
+import { phpError } from './exceptions.ts';
+import { isStrict } from './stack.ts';
+import { classFits, coerceScalar } from './type-checks.ts';
+import { type PhpType, TYPE_CALLABLE, TYPE_STRING } from './type.ts';
+
+/** The rest of `release`, once the count is down. It may run a destructor. */
+export function dropped(value: Counted): void {
+  if (value.rc === 0) destroy(value);
+  else notePossibleRoot(value);
+}
+
+/** −1 unless the offset is a plain key that is there. */
+export function positionOf(array: PhpArray, offset: Slot): number {
+  if (typeof offset === 'string') return array.find(stringKey(offset));
+  return Number.isSafeInteger(offset) ? array.find(offset as number) : -1;
+}
+
+/** Undefined unless the offset is a plain key. Null if there is no such element. */
+export function lookUp(array: PhpArray, offset: Slot): Value | undefined {
+  if (typeof offset === 'string') return array.get(stringKey(offset)) ?? null;
+  return Number.isSafeInteger(offset) ? (array.get(offset as number) ?? null) : undefined;
+}
+
+/** Where to store under a plain key, which is added if it is new. −1 for another offset, or an element that is a reference. */
+export function positionToStore(array: PhpArray, offset: Slot): number {
+  if (typeof offset !== 'string' && !Number.isSafeInteger(offset)) return -1;
+  const key = typeof offset === 'string' ? stringKey(offset) : (offset as number);
+  const position = array.find(key);
+  if (position < 0) return array.insert(key, null);
+  return array.values[position] instanceof Ref ? -1 : position;
+}
+
+/** What a slot becomes when the array in it, if there is one, is made safe to change. */
+export function unshared(slot: Slot): Slot {
+  if (slot instanceof PhpArray) return separate(slot);
+  if (slot instanceof Ref && slot.value instanceof PhpArray) slot.value = separate(slot.value);
+  return slot;
+}
+
+/** The classes that have passed one type check. */
+export class TypeSite {
+  last: PhpClass | null = null;
+  private readonly passed = new Set<PhpClass>();
+  private readonly type: PhpType;
+  private readonly scope: PhpClass | null;
+
+  constructor(type: PhpType, scope: PhpClass | null) {
+    this.type = type;
+    this.scope = scope;
+  }
+
+  admits(cls: PhpClass): boolean {
+    if (!this.passed.has(cls)) {
+      if (!classFits(this.type, cls, this.scope) && !(this.type.mask & TYPE_CALLABLE && cls.key === 'closure')) return false;
+      this.passed.add(cls);
+    }
+    this.last = cls;
+    return true;
+  }
+}
+
+/** `count()` as an instruction. It may throw, and call PHP code. */
+export function countOperand(value: Value, name: string): Value {
+  if (value instanceof PhpArray) return value.size;
+  if (value instanceof PhpObject && value.cls.isA('countable')) return value.cls.handlers.count?.(value) ?? toInt(callMethod(value, 'count'));
+  throw phpError('TypeError', `${name}(): Argument #1 ($value) must be of type Countable|array, ${valueName(value)} given`);
+}
+
+/** `strlen()` as an instruction. It may throw, and call PHP code. */
+export function lengthOfOperand(value: Value): number {
+  if (value === null && !isStrict()) {
+    deprecated('strlen(): Passing null to parameter #1 ($string) of type string is deprecated');
+    return 0;
+  }
+  const text = typeof value === 'string' || isStrict() ? value : coerceScalar(TYPE_STRING, value);
+  if (typeof text === 'string') return text.length;
+  throw phpError('TypeError', `strlen(): Argument #1 ($string) must be of type string, ${typeof value === 'boolean' ? value : typeName(value)} given`);
+}

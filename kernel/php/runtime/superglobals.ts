@@ -1,0 +1,42 @@
+import { PhpArray, stringKey } from '../values/array.ts';
+import { float, retain, type Value } from '../values/value.ts';
+import { request } from './request.ts';
+
+const SUPERGLOBALS = new Set(['GLOBALS', '_GET', '_POST', '_COOKIE', '_FILES', '_SERVER', '_ENV', '_REQUEST', '_SESSION']);
+
+export function isSuperglobal(name: string): boolean {
+  return SUPERGLOBALS.has(name);
+}
+
+function environmentArray(): PhpArray {
+  const array = new PhpArray();
+  for (const [name, value] of request.host.environment()) array.exchange(stringKey(name), value);
+  return array;
+}
+
+/** The value is owned. */
+function declareGlobal(name: string, value: Value): void {
+  request.globals.findOrAdd(name).value = value;
+  if (request.interactive) request.globals.mention(name);
+}
+
+/** These two come into being when code that mentions them is first compiled. */
+export function ensureSuperglobal(name: string): void {
+  if ((name === '_ENV' || name === '_REQUEST') && request.globals.find(name) === undefined) {
+    request.globals.findOrAdd(name).value = name === '_ENV' ? environmentArray() : new PhpArray();
+  }
+}
+
+export function declareSuperglobals(file: string, args: string[]): void {
+  const argv = new PhpArray([file, ...args]);
+  const server = environmentArray();
+  const details = {
+    PHP_SELF: file, SCRIPT_NAME: file, SCRIPT_FILENAME: file, PATH_TRANSLATED: file, DOCUMENT_ROOT: '',
+    REQUEST_TIME_FLOAT: float(request.startedAt), REQUEST_TIME: Math.floor(request.startedAt), argv: retain(argv), argc: argv.size,
+  };
+  for (const [name, value] of Object.entries(details)) server.exchange(name, value);
+  declareGlobal('argv', argv);
+  declareGlobal('argc', argv.size);
+  for (const name of ['_GET', '_POST', '_COOKIE', '_FILES']) declareGlobal(name, new PhpArray());
+  declareGlobal('_SERVER', server);
+}

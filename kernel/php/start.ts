@@ -1,0 +1,58 @@
+// Starting a request, and running a script in it from start to end.
+import './stdlib/library.ts';
+import { audit } from './heap/audit.ts';
+import { cancelAllDestructors } from './heap/destructors.ts';
+import { releaseTemporary } from './heap/release.ts';
+import { resetStack, runNested } from './runtime/driver.ts';
+import { guarded } from './runtime/exceptions.ts';
+import type { Host } from './runtime/host.ts';
+import { startScript } from './runtime/include.ts';
+import { setIni } from './runtime/ini.ts';
+import { realPath } from './runtime/paths.ts';
+import { activate, Request, request } from './runtime/request.ts';
+import { shutDown, untilBailout } from './runtime/shutdown.ts';
+import { declareSuperglobals } from './runtime/superglobals.ts';
+import { callExceptionHandler, reportUncaught } from './runtime/uncaught.ts';
+import { profileOf, type Version } from './runtime/versions.ts';
+import { PhpObject } from './values/object.ts';
+
+export interface RequestOptions {
+  host: Host;
+  /** The script's name, as it was given. */
+  file: string;
+  args?: string[];
+  ini?: [name: string, value: string][];
+  version?: Version;
+  /** For a notebook. */
+  interactive?: boolean;
+}
+
+/** The new request becomes the current one. */
+export function startRequest({ host, file, args = [], ini = [], version = '8.5', interactive = false }: RequestOptions): Request {
+  activate(new Request(host, profileOf(version)));
+  request.interactive = interactive;
+  resetStack();
+  for (const [name, value] of ini) setIni(name, value);
+  declareSuperglobals(file, args);
+  return request;
+}
+
+function runMain(source: string, path: string): void {
+  request.includedFiles.add(path);
+  guarded(() => releaseTemporary(runNested(() => startScript(source, path, null))));
+  request.phase = 'reporting';
+  const isHandled = callExceptionHandler() && !(request.exception instanceof PhpObject);
+  if (!isHandled && request.exception instanceof PhpObject && !request.profile.destructsAfterUncaughtException) cancelAllDestructors();
+  reportUncaught();
+  request.phase = 'running';
+}
+
+export function runScript(options: RequestOptions & { source: string; audit?: boolean }): { status: number; auditProblems: string[] } {
+  const { source, file } = options;
+  const check = (): string[] => (options.audit ? audit() : []);
+  startRequest(options);
+  untilBailout(() => runMain(source, realPath(file) ?? file));
+  const problems = check();
+  shutDown();
+  return { status: request.exitStatus & 255, auditProblems: problems.length > 0 ? problems : check() };
+}

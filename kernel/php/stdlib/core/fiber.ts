@@ -1,0 +1,60 @@
+import { phpError } from '../../runtime/exceptions.ts';
+import { FiberState } from '../../runtime/fiber.ts';
+import { awaiting, namedArguments } from '../../runtime/native-frame.ts';
+import { request } from '../../runtime/request.ts';
+import type { PhpObject } from '../../values/object.ts';
+import { retain } from '../../values/value.ts';
+import { builtinClass } from '../declare.ts';
+
+const stateOf = (self: PhpObject): FiberState => self.native as FiberState;
+
+function suspended(self: PhpObject): FiberState {
+  const fiber = stateOf(self);
+  if (fiber.status !== 'suspended') throw phpError('FiberError', 'Cannot resume a fiber that is not suspended');
+  return fiber;
+}
+
+builtinClass('final class Fiber')
+  .strictProperties()
+  .notSerializable()
+  .handlers({
+    uncloneable: true,
+    create(self) {
+      self.native = new FiberState(self);
+    },
+    destruct: (self) => stateOf(self).destruct(),
+  })
+  .method('public function __construct(callable $callback)', (self, callback) => {
+    const fiber = stateOf(self);
+    if (fiber.status !== 'new' || fiber.callable !== null) throw phpError('FiberError', 'Cannot call constructor twice');
+    retain(callback.value);
+    fiber.callable = callback;
+  })
+  .method('public function start(mixed ...$args): mixed', (self, ...args) => {
+    const fiber = stateOf(self);
+    if (fiber.status !== 'new') throw phpError('FiberError', 'Cannot start a fiber that has already been started');
+    const named = namedArguments();
+    return awaiting(() => fiber.start(args, named));
+  })
+  .method('public function resume(mixed $value = null): mixed', (self, value) => suspended(self).resume(value))
+  .method('public function getReturn(): mixed', (self) => {
+    const { status, threw, returned } = stateOf(self);
+    if (status === 'terminated' && !threw) return returned ?? null;
+    const reason = status === 'new' ? 'has not been started' : threw ? 'threw an exception' : request.bailedOut ? 'exited with a fatal error' : 'has not returned';
+    throw phpError('FiberError', `Cannot get fiber return value: The fiber ${reason}`);
+  })
+  .method('public function throw(Throwable $exception): mixed', (self, exception) => suspended(self).throwInto(retain(exception)))
+  .method('public function isStarted(): bool', (self) => stateOf(self).status !== 'new')
+  .method('public function isSuspended(): bool', (self) => stateOf(self).status === 'suspended')
+  .method('public function isRunning(): bool', (self) => stateOf(self) === request.fiber)
+  .method('public function isTerminated(): bool', (self) => stateOf(self).status === 'terminated')
+  .method('public static function suspend(mixed $value = null): mixed', (_, value) => {
+    if (request.fiber === null) throw phpError('FiberError', 'Cannot suspend outside of fiber');
+    return request.fiber.suspend(value);
+  })
+  .method('public static function getCurrent(): ?Fiber', () => request.fiber?.object ?? null);
+
+builtinClass('final class FiberError extends Error')
+  .method('public function __construct()', () => {
+    throw phpError('Error', 'The "FiberError" class is reserved for internal use and cannot be manually instantiated');
+  });

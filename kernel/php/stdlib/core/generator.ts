@@ -1,0 +1,78 @@
+// Each method runs the generator as a call, so that a fiber can suspend inside it. What follows is a continuation.
+import { recordOf } from '../../heap/elements.ts';
+import { phpError, throwObject } from '../../runtime/exceptions.ts';
+import type { Outcome } from '../../runtime/frame.ts';
+import type { GeneratorState } from '../../runtime/generator.ts';
+import { checkRewindable } from '../../runtime/iteration.ts';
+import { awaiting, type Continuation, type NativeFrame, nativeFrame } from '../../runtime/native-frame.ts';
+import type { PhpObject } from '../../values/object.ts';
+import { deref, retain, type Value } from '../../values/value.ts';
+import { builtinClass } from '../declare.ts';
+
+const stateOf = ({ self }: NativeFrame): GeneratorState => (self as PhpObject).native as GeneratorState;
+
+function run(frame: NativeFrame, rest: Continuation | null): Outcome {
+  return awaiting(() => stateOf(frame).resume(), rest);
+}
+
+/** Makes a method that first runs a new generator to its first `yield`. */
+function onceStarted(rest: Continuation): () => Outcome {
+  return () => {
+    const frame = nativeFrame();
+    const state = stateOf(frame);
+    return state.runs === 0 || state.isDelegateDone ? run(frame, rest) : rest(frame, null);
+  };
+}
+
+function current(frame: NativeFrame): Value {
+  const state = stateOf(frame);
+  return state.frame === null ? null : (deref(state.innermost.value) ?? null);
+}
+
+function key(frame: NativeFrame): Value {
+  const state = stateOf(frame);
+  return state.frame === null ? null : (deref(state.innermost.key) ?? null);
+}
+
+function send(frame: NativeFrame): Outcome {
+  const state = stateOf(frame);
+  if (state.frame !== null && !state.isRunning) state.sent = retain(frame.args[0] as Value);
+  return run(frame, current);
+}
+
+function throwInto(frame: NativeFrame): Outcome {
+  const state = stateOf(frame);
+  const exception = frame.args[0] as PhpObject;
+  if (state.frame === null || state.isRunning) throw throwObject(exception);
+  state.thrown = retain(exception);
+  return run(frame, current);
+}
+
+function returned(frame: NativeFrame): Outcome {
+  const value = stateOf(frame).returned;
+  if (value === undefined) throw phpError('Exception', "Cannot get return value of a generator that hasn't returned");
+  return value;
+}
+
+builtinClass('final class Generator implements Iterator')
+  .strictProperties()
+  .notSerializable()
+  .handlers({
+    uncloneable: true,
+    refusesNew: 'The "Generator" class is reserved for internal use and cannot be manually instantiated',
+    destruct: (self) => (self.native as GeneratorState | null)?.destruct(),
+  })
+  .method('public function rewind(): void', onceStarted((frame) => void checkRewindable(stateOf(frame))))
+  .method('public function valid(): bool', onceStarted((frame) => stateOf(frame).frame !== null))
+  .method('public function current(): mixed', onceStarted(current))
+  .method('public function key(): mixed', onceStarted(key))
+  .method('public function next(): void', onceStarted((frame) => run(frame, null)))
+  .method('public function send(mixed $value): mixed', onceStarted(send))
+  .method('public function throw(Throwable $exception): mixed', onceStarted(throwInto))
+  .method('public function getReturn(): mixed', onceStarted(returned))
+  .method('public function __debugInfo(): array', (self) => {
+    const { fn } = self.native as GeneratorState;
+    return recordOf({ function: fn.signature.isClosure ? fn.name : fn.displayName });
+  });
+
+builtinClass('class ClosedGeneratorException extends Exception');

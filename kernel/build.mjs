@@ -9,6 +9,7 @@ const entries = {
   'session-worker': 'kernel/session/worker.ts',
   'kernel-process': 'kernel/jupyter/server/kernel-process.ts',
   'run-worker': 'kernel/cli/run-worker.ts',
+  session: 'kernel/session/php-session.ts',
   engine: 'kernel/node/engine.ts',
 };
 

@@ -130,7 +130,7 @@ export function placeOf(step: Pick<Step, 'file' | 'line'>): string {
 /** A statement's first line, without its semicolon. */
 export function statementOf({ statementText }: Pick<Step, 'statementText'>): string {
   if (statementText === '') return 'the end of the code';
-  const [first, ...rest] = statementText.slice(0, 400).trim().split('\n');
+  const [first, ...rest] = statementText.slice(0, 400).replace(/\s*;$/, '').trim().split('\n');
   return shorten(readable(first.trim().replace(/;$/, '')), 70) + (rest.length > 0 ? ' …' : '');
 }
 

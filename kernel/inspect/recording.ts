@@ -1,9 +1,10 @@
 // What a stretch of running destroys, in order, with the rule that picked each object and what it printed.
+import { awaitsDestructor } from '../php/heap/destructors.ts';
 import type { ShutdownPhase } from '../php/heap/observer.ts';
 import { request } from '../php/runtime/request.ts';
 import { currentStep } from '../php/runtime/stack.ts';
 import { PhpArray } from '../php/values/array.ts';
-import { OBJECT_CONSTRUCTOR_FAILED, OBJECT_DESTRUCTED, PhpObject } from '../php/values/object.ts';
+import { OBJECT_CONSTRUCTOR_FAILED, PhpObject } from '../php/values/object.ts';
 import { deref, Ref } from '../php/values/value.ts';
 import type { Counted, Slot } from '../php/values/value.ts';
 import { describeStep, immediateCause } from './death.ts';
@@ -37,10 +38,6 @@ const PHASE_SUBJECTS: Partial<Record<ShutdownPhase, [subject: string, rule: stri
   session: ['the session', 'written and closed'],
   streams: ['streams', 'closed'],
 };
-
-function awaitsDestructor(object: PhpObject): boolean {
-  return object.cls.magic.destruct !== null && (object.flags & (OBJECT_DESTRUCTED | OBJECT_CONSTRUCTOR_FAILED)) === 0;
-}
 
 export class Recording implements Listener {
   readonly entries: Entry[] = [];
@@ -88,8 +85,12 @@ export class Recording implements Listener {
     last.output += bytes;
   }
 
-  stopWatching(): void {
-    for (const object of this.watched) this.unwatch(object);
+  during<Result>(action: () => Result): Result {
+    try {
+      return this.history.listen(this, action);
+    } finally {
+      for (const object of this.watched) this.unwatch(object);
+    }
   }
 
   created(object: PhpObject): void {

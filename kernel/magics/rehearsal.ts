@@ -46,7 +46,7 @@ export function showRehearsal(workspace: Workspace, rehearsal: Rehearsal, framin
   const blocks: Block[] = [
     ...framing.heading,
     { kind: 'beside', parts: [[table, ...warnings.map((text) => paragraph(warning(text)))], hasObjects ? [picture(diagram)] : []] },
-    ...(framing.remarks ?? []).map((text) => paragraph(quiet(text))),
+    ...[...(framing.remarks ?? []), ...rehearsal.notes].map((text) => paragraph(quiet(text))),
   ];
   const facts = { output: decodeUtf8(output), steps: stepFacts(entries), warnings, undestructed, lateUses, effects };
   workspace.show(blocks, { ...facts, ...(ended ? { exitStatus } : {}), ...framing.facts });

@@ -1,8 +1,6 @@
 import { paragraph, quiet } from '../render/report.ts';
 import type { Magic } from './magic.ts';
 
-export const NEW_REQUEST = 'A new request has started: variables are gone, functions and classes stay.';
-
 export const reset: Magic = {
   name: '%reset',
   summary: 'A new request, with no destructors run',
@@ -11,7 +9,6 @@ export const reset: Magic = {
   options: { all: { help: 'Forget functions and classes too' } },
   run({ options }, workspace) {
     const all = options.all === true;
-    workspace.reset(all);
-    workspace.show([paragraph(quiet(all ? 'A new request has started, with nothing declared.' : NEW_REQUEST))], { all });
+    workspace.show([paragraph(quiet(workspace.reset({ forget: all })))], { all });
   },
 };

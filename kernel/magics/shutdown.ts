@@ -1,11 +1,10 @@
 import { drawHeap } from '../inspect/diagram.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
 import type { Entry } from '../inspect/recording.ts';
+import type { Ending } from '../php/notebook/notebook.ts';
 import { title } from '../render/report.ts';
 import type { Magic } from './magic.ts';
 import { showRehearsal } from './rehearsal.ts';
-import { NEW_REQUEST } from './reset.ts';
-import type { Ending } from './workspace.ts';
 
 const ENDINGS: Record<Ending, string> = {
   end: 'ended now',
@@ -32,15 +31,15 @@ export const shutdown: Magic = {
     commit: { help: 'Really do it, and then start a new request' },
   },
   draws: true,
-  run({ options }, workspace) {
+  run({ options, line }, workspace) {
     const ending = (options.after ?? 'end') as Ending;
     const diagram = drawHeap(new HeapIndex());
-    const rehearsal = options.commit ? workspace.commit({ ending }) : workspace.preview({ ending });
+    const rehearsal = options.commit ? workspace.commit({ ending, line }) : workspace.preview({ ending, line });
     return showRehearsal(workspace, rehearsal, {
       heading: [title(options.commit ? 'The script has ended' : `If the script ${ENDINGS[ending]}`)],
       ifNothing: 'No destructor or shutdown function runs, and nothing is printed.',
       diagram,
-      remarks: [...rulesBehind(rehearsal.recording.entries), ...(options.commit ? [NEW_REQUEST] : [])],
+      remarks: rulesBehind(rehearsal.recording.entries),
     });
   },
 };

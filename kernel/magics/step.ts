@@ -60,7 +60,8 @@ export const step: Magic = {
   draws: true,
   run({ body, line }, workspace) {
     const stepper = new Stepper(workspace);
-    const outcome = workspace.history.listen(stepper, () => workspace.run(body, line + 1, (statement) => stepper.afterStatement(statement)));
+    const afterStatement = stepper.afterStatement.bind(stepper);
+    const outcome = workspace.history.listen(stepper, () => workspace.run(body, line + 1, { afterStatement }));
     const { steps, omitted } = stepper;
     const summary = `${plural(steps.length, 'step')}${omitted > 0 ? `, and ${plural(omitted, 'later one')} not drawn` : ''}.`;
     workspace.show([paragraph(quiet(summary))], { steps, omitted });

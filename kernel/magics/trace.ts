@@ -20,13 +20,5 @@ export const traceCell: Magic = {
   summary: 'Trace this cell only',
   description: DESCRIPTION,
   example: '%%trace\n$a = new stdClass;\n$b = $a;\nunset($a, $b);',
-  run({ body, line }, workspace) {
-    const { tracing } = workspace;
-    workspace.tracing = true;
-    try {
-      return workspace.run(body, line + 1);
-    } finally {
-      workspace.tracing = tracing;
-    }
-  },
+  run: ({ body, line }, workspace) => workspace.run(body, line + 1, { trace: true }),
 };

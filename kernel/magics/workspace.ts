@@ -3,19 +3,31 @@ import type { LastHeld } from '../inspect/find-death.ts';
 import type { Mark } from '../inspect/growth.ts';
 import type { History } from '../inspect/history.ts';
 import type { Recording } from '../inspect/recording.ts';
+import type { Directive, KeptDeclaration } from '../php/notebook/kept.ts';
+import type { Ending } from '../php/notebook/notebook.ts';
+import type { Version } from '../php/runtime/versions.ts';
 import type { Block } from '../render/report.ts';
 
 /** How a piece of PHP ended. All text is Unicode. */
 export type PieceOutcome =
   | { kind: 'ok' | 'exit' }
-  | { kind: 'parse' | 'exception' | 'fatal' | 'interrupt'; name: string; message: string; details: string[] };
+  | { kind: 'parse' | 'exception' | 'fatal' | 'interrupt'; name: string; message: string; traceback: string[] };
 
-/** A piece of PHP that ran for real. `line` is where it starts in its cell. */
+/** A piece of PHP that ran for real. `code` is Unicode, with no opening tag, and may lack its last `;`. */
 export interface TranscriptEntry { cell: number; line: number; code: string; outcome: PieceOutcome['kind'] }
 
-export type Ending = 'end' | 'exit' | 'exception' | 'fatal';
+/** All that one request has run. */
+export interface Transcript {
+  version: Version;
+  /** What it took over from the request before, in an order in which it can be declared. */
+  kept: KeptDeclaration[];
+  /** The `namespace`, `use` and `declare` in force at its start. */
+  directives: readonly Directive[];
+  pieces: TranscriptEntry[];
+}
+
 /** Run some code, or end the request as a script would. */
-export type Plan = { code: string; line: number } | { ending: Ending };
+export type Plan = { line: number } & ({ code: string } | { ending: Ending });
 
 export interface Rehearsal {
   recording: Recording;
@@ -25,22 +37,30 @@ export interface Rehearsal {
   exitStatus: number;
   /** What it would have done to files, as phrases. */
   effects: string[];
+  /** Sentences on what a commit has done to the session. */
+  notes: string[];
+}
+
+export interface RunOptions {
+  trace?: boolean;
+  /** Told of each statement of the top-level code, once it is done. */
+  afterStatement?: (statement: { line: number; statementText: string }) => void;
 }
 
 export interface Workspace {
   readonly history: History;
   readonly lastHeld: LastHeld;
-  /** One list for each request so far. The last is the current one. */
-  readonly transcripts: TranscriptEntry[][];
+  /** One for each request so far. The last is the current one. */
+  readonly transcripts: Transcript[];
   mark: Mark | null;
   tracing: boolean;
 
   show(blocks: Block[], facts?: object): void;
-  /** `afterStatement` is told of each statement of the top-level code, once it is done. */
-  run(code: string, line: number, afterStatement?: (statement: { line: number; statementText: string }) => void): PieceOutcome;
+  run(code: string, line: number, options?: RunOptions): PieceOutcome;
   /** Carries out a plan, lets `look` see the result, and then puts everything back. */
   preview(plan: Plan, look?: () => void): Rehearsal;
   /** Carries out a plan for real. If that ends the request, a new one starts. */
   commit(plan: Plan): Rehearsal;
-  reset(all: boolean): void;
+  /** Starts a new request, and returns the sentences that say so. */
+  reset(options?: { forget?: boolean; version?: Version }): string;
 }

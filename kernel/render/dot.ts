@@ -33,6 +33,11 @@ function isGrey(box: Box): boolean {
   return box.garbage || box.change === 'freed';
 }
 
+/** It has nothing to show but its one arrow. */
+function isBareReference({ kind, rows }: Box): boolean {
+  return kind === 'reference' && rows[0]?.arrow !== undefined;
+}
+
 function header(box: Box): string {
   const fill = isGrey(box) ? COLOURS.garbage : COLOURS[box.kind];
   const badge = box.order === undefined ? '' : `<td bgcolor="${COLOURS.order}" width="22">${font(String(box.order), 12, '#ffffff', true)}</td>`;
@@ -51,7 +56,7 @@ function footnote(text: string, fill: string): string {
 function rowMarkup({ label, value, changed }: Row, position: number): string {
   const fill = changed ? ` bgcolor="${COLOURS.changed}"` : '';
   const left = `<td align="left" port="l${position}"${fill}>${font(label, 11, COLOURS.ink, changed)}</td>`;
-  return `<tr>${left}<td align="right" port="r${position}"${fill}>${font(value ?? '', 11, COLOURS.faint)}</td></tr>`;
+  return `<tr>${left}<td align="right" port="r${position}"${fill}>${value === undefined ? '' : font(value, 11, COLOURS.faint)}</td></tr>`;
 }
 
 function boxMarkup(box: Box): string {
@@ -59,7 +64,7 @@ function boxMarkup(box: Box): string {
   const tags = boxTags(box);
   const rows = [
     header(box),
-    ...box.rows.map(rowMarkup),
+    ...(isBareReference(box) ? [] : box.rows.map(rowMarkup)),
     box.hiddenRows > 0 ? footnote(`… ${formatCount(box.hiddenRows)} more`, paper) : '',
     tags.length > 0 ? footnote(tags.join(', '), box.change === 'new' ? COLOURS.changed : isGrey(box) ? COLOURS.garbage : COLOURS.fold) : '',
   ];
@@ -95,20 +100,24 @@ function findBackArrows(boxes: Box[]): Set<Arrow> {
 export function toDot({ boxes }: Diagram): string {
   const names = new Map(boxes.map((box, position) => [box.id, `n${position}`]));
   const back = findBackArrows(boxes);
+  const forward = boxes.flatMap((box) => box.rows.flatMap(({ arrow }) => (arrow && !back.has(arrow) ? [arrow.to] : [])));
   const edge = (box: Box, arrow: Arrow, position: number): string => {
     const [from, to] = [names.get(box.id), names.get(arrow.to)];
     const style = arrowStyle(arrow);
-    if (from === to) return `${from}:r${position}:e -> ${to}:head:e [${style.join(' ')}]`;
-    if (!back.has(arrow)) return `${from}:r${position}:e -> ${to}:head:w [${style.join(' ')}]`;
+    const [left, right] = isBareReference(box) ? ['head', 'head'] : [`l${position}`, `r${position}`];
+    if (from === to) return `${from}:${right}:e -> ${to}:head:e [${style.join(' ')}]`;
+    // Arrows that share a box land apart, so that they can be counted.
+    const landing = forward.indexOf(arrow.to) === forward.lastIndexOf(arrow.to) ? ':head:w' : '';
+    if (!back.has(arrow)) return `${from}:${right}:e -> ${to}${landing} [${style.join(' ')}]`;
     const ends = arrow.weak ? 'arrowhead=odot arrowtail=empty' : 'arrowhead=dot arrowtail=normal';
-    return `${to}:head:e -> ${from}:l${position}:w [${[...style, ends].join(' ')}]`;
+    return `${to} -> ${from}:${left}:w [${[...style, ends].join(' ')}]`;
   };
   const lines = [
-    'graph [rankdir=LR bgcolor=transparent nodesep=0.22 ranksep=0.55 pad=0.08]',
+    'graph [rankdir=LR bgcolor=transparent nodesep=0.22 ranksep=0.6 pad=0.08]',
     'node [shape=plain fontname=Courier]',
     `edge [color="${COLOURS.line}" penwidth=1.4 arrowsize=0.7 dir=both arrowtail=dot]`,
     ...boxes.map((box) => `${names.get(box.id)} [label=<${boxMarkup(box)}>]`),
-    `{ rank=source; ${boxes.filter((box) => box.kind === 'roots').map((box) => names.get(box.id)).join('; ')} }`,
+    `{ rank=source; edge [style=invis]; ${boxes.filter((box) => box.kind === 'roots').map((box) => names.get(box.id)).join(' -> ')} }`,
     ...boxes.flatMap((box) => box.rows.flatMap(({ arrow }, position) => (arrow ? [edge(box, arrow, position)] : []))),
   ];
   return `digraph heap {\n${lines.map((line) => `  ${line}\n`).join('')}}\n`;

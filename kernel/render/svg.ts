@@ -17,7 +17,7 @@ export async function loadGraphviz(): Promise<void> {
 export function toSvg(diagram: Diagram): string | null {
   if (graphviz === null || diagram.boxes.length === 0) return null;
   if (!drawings.has(diagram)) {
-    const { output } = graphviz.render(toDot(diagram), { format: 'svg_inline' });
+    const { output } = graphviz.render(toDot(diagram), { format: 'svg' });
     if (output === undefined) return null;
     drawings.set(diagram, tidy(output));
   }
@@ -27,7 +27,7 @@ export function toSvg(diagram: Diagram): string | null {
 /** Drops Graphviz's version, its internal names and all that repeats, so that stored notebooks are small and stable. */
 function tidy(svg: string): string {
   return svg
-    .replace(/<!--[^]*?-->|<title>[^<]*<\/title>|(?<=<g) id="\w+" class="\w+"/g, '')
+    .replace(/^[^]*?(?=<svg)|<!--[^]*?-->|<title>[^<]*<\/title>|(?<=<g) id="\w+" class="\w+"/g, '')
     .replace(/<text [^>]*>/g, (tag) => tag.replace(/ (?:font-family|xml:space|text-anchor(?=="start"))="[^"]*"/g, ''))
     .replace(/<svg width="(\d+)pt" height="(\d+)pt"/, (_, width: string, height: string) => {
       const pixels = (points: string): number => Math.round(Number(points) * 1.12);

@@ -24,7 +24,7 @@ export function splitCell(text: string): Piece[] {
     const [whole, sigil, name, argument] = MAGIC_LINE.exec(rest.slice(found.start))!;
     rest = rest.slice(found.start + whole.length + 1);
     const body = sigil === '%%' ? withoutOpenTag(unpaste(rest)) : null;
-    pieces.push({ kind: 'magic', name, argument: argument.trim(), body, line, nested: found.nested });
+    pieces.push({ kind: 'magic', name: sigil + name, argument: argument.trim(), body, line, nested: found.nested });
     if (body !== null) break;
     line++;
   }

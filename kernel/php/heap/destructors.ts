@@ -22,6 +22,11 @@ export function hasDestructor({ cls }: PhpObject): boolean {
   return cls.magic.destruct !== null || cls.handlers.destruct !== undefined;
 }
 
+/** Whether it has a `__destruct` that is still to be called. */
+export function awaitsDestructor({ cls, flags }: PhpObject): boolean {
+  return cls.magic.destruct !== null && (flags & (OBJECT_DESTRUCTED | OBJECT_CONSTRUCTOR_FAILED)) === 0;
+}
+
 /** The caller holds a count on the object. If the destructor suspends, `endDestructor` is still to be called. */
 export function callDestructor(object: PhpObject, maySuspend: boolean): SuspendedDestructor | null {
   const { handlers, magic } = object.cls;

@@ -20,12 +20,17 @@ import { setThrowableField } from './throwable.ts';
 
 declareIni({ short_open_tag: { default: '1', changeable: false } });
 
+/** Throws a PhpSyntaxError. */
+export function readProgram(source: string, file: string, options: ParseOptions): Program {
+  const program = parse(source, { version: request.profile.version, shortOpenTag: iniBool('short_open_tag'), ...options });
+  for (const { level, message, line } of program.notices) compileWarning(level === 'warning' ? E_COMPILE_WARNING : E_DEPRECATED, message, file, line);
+  return program;
+}
+
 /** A syntax error becomes a pending ParseError. */
 export function parseSource(source: string, file: string, options: ParseOptions): Program {
   try {
-    const program = parse(source, { version: request.profile.version, shortOpenTag: iniBool('short_open_tag'), ...options });
-    for (const { level, message, line } of program.notices) compileWarning(level === 'warning' ? E_COMPILE_WARNING : E_DEPRECATED, message, file, line);
-    return program;
+    return readProgram(source, file, options);
   } catch (error) {
     if (!(error instanceof PhpSyntaxError)) throw error;
     throw raiseAt(error.fatal ? 'CompileError' : 'ParseError', error.message, file, error.line);

@@ -1,0 +1,197 @@
+// A request that runs cells one after another as a single script, and outlives their errors.
+import { NameScope } from '../compiler/names.ts';
+import { compileScript } from '../compiler/script.ts';
+import { repairCounts } from '../heap/audit.ts';
+import { cancelAllDestructors } from '../heap/destructors.ts';
+import type { HeapObserver } from '../heap/observer.ts';
+import { releaseTemporary } from '../heap/release.ts';
+import { takeSnapshot } from '../heap/snapshot.ts';
+import type { SourceText } from '../runtime/code.ts';
+import { fatalError } from '../runtime/diagnostics.ts';
+import { resetStack, runNested } from '../runtime/driver.ts';
+import { throwIfPending } from '../runtime/exceptions.ts';
+import { PhpFunction } from '../runtime/function.ts';
+import type { Host } from '../runtime/host.ts';
+import { activate, request } from '../runtime/request.ts';
+import type { Request } from '../runtime/request.ts';
+import { shutDown, untilBailout } from '../runtime/shutdown.ts';
+import { currentPosition } from '../runtime/stack.ts';
+import type { Position } from '../runtime/stack.ts';
+import type { Version } from '../runtime/versions.ts';
+import { startRequest } from '../start.ts';
+import type { Located, Program } from '../syntax/ast.ts';
+import { PhpSyntaxError } from '../syntax/syntax-error.ts';
+import type { Value } from '../values/value.ts';
+import { declaredInCells, hasBases, noteDeclarations } from './kept.ts';
+import type { Directive, KeptDeclaration } from './kept.ts';
+import { fatalOutcome, takeUncaught } from './outcome.ts';
+import type { RunOutcome } from './outcome.ts';
+import { fileOf, readPiece } from './piece.ts';
+import type { Piece } from './piece.ts';
+
+export type Ending = 'end' | 'exit' | 'exception' | 'fatal';
+
+export interface RunHooks {
+  /** Given the value of a last expression that has no `;`, borrowed. */
+  onResult?: (value: Value) => void;
+  /** Told of each statement of the top-level code, once it is done. */
+  afterStatement?: (statement: Located, source: SourceText) => void;
+}
+
+/** What `namespace`, `use` and `declare` have left in force: for the compiler, and as the statements that said so. */
+interface Scope { names: NameScope; strictTypes: boolean; directives: Directive[] }
+
+function emptyScope(): Scope {
+  return { names: Object.assign(new NameScope(null), { lenient: true }), strictTypes: false, directives: [] };
+}
+
+/** Thrown through every frame to interrupt work whose state is about to be discarded. No destructor can hold it up. */
+class Abandonment extends Error {}
+
+export class Notebook {
+  private request!: Request;
+  private scope = emptyScope();
+  private readonly host: Host;
+  private interruptedAt: Position | null = null;
+  private isDisposable = false;
+
+  constructor(host: Host) {
+    this.host = { ...host, takeInterrupt: () => this.takeInterrupt(host) };
+    this.start(undefined);
+  }
+
+  get directives(): readonly Directive[] {
+    return this.scope.directives;
+  }
+
+  /** Makes its request the current one. All other methods expect that. */
+  activate(): void {
+    activate(this.request);
+  }
+
+  /** After `exit`, the caller has to `end` the request. */
+  run(piece: Piece, hooks: RunHooks = {}): RunOutcome {
+    let outcome: RunOutcome = { kind: 'ok' };
+    const bailout = this.unlessAbandoned(() => untilBailout(() => {
+      try {
+        const { program, source, hasResult } = readPiece(piece);
+        this.runProgram(program, source, { ...hooks, onResult: hasResult ? hooks.onResult : undefined });
+      } catch (error) {
+        if (!(error instanceof PhpSyntaxError)) throw error;
+        outcome = { kind: 'parse', message: error.message, file: fileOf(piece), line: error.line, isFatal: error.fatal };
+      }
+    }));
+    if (bailout === 'abandoned') return { kind: 'interrupt', at: this.interruptedAt };
+    if (bailout !== null) return fatalOutcome(bailout);
+    return request.exception === null ? outcome : this.settle();
+  }
+
+  /** Runs the shutdown, after the given event at the piece's place. */
+  end(ending: Ending, { cell, line }: Omit<Piece, 'code'>): RunOutcome {
+    const { isDisposable } = this;
+    this.isDisposable = true;
+    const result = this.unlessAbandoned(() => {
+      request.interactive = false;
+      if (ending === 'fatal') untilBailout(() => void fatalError('Some fatal error', { file: fileOf({ cell }), line }));
+      if (ending === 'exception') this.dieOfException({ cell, line, code: 'throw new \\Exception();' });
+      shutDown();
+    });
+    this.isDisposable = isDisposable;
+    return result === 'abandoned' ? { kind: 'interrupt', at: this.interruptedAt } : { kind: 'ok' };
+  }
+
+  /** Runs `body` against another host and observer, and then puts the whole request back as it was. */
+  preview<Result>(host: Host, observer: HeapObserver, body: () => Result): Result {
+    const before = { host: request.host, observer: request.observer };
+    const { scope } = this;
+    const snapshot = takeSnapshot();
+    Object.assign(request, { host, observer });
+    this.isDisposable = true;
+    try {
+      return body();
+    } finally {
+      this.isDisposable = false;
+      this.scope = scope;
+      Object.assign(request, before);
+      snapshot.restore();
+    }
+  }
+
+  /**
+   * A new request, with no destructors run. What cells declared is compiled again, unless `forget` says otherwise.
+   * A class that builds on one from a file is lost, as files have to be included anew.
+   */
+  reset({ forget = false, version = request.profile.version } = {}): { kept: KeptDeclaration[]; lost: KeptDeclaration[] } {
+    const scope = forget ? emptyScope() : this.scope;
+    let waiting = forget ? [] : declaredInCells();
+    const kept: KeptDeclaration[] = [];
+    this.start(version);
+    const { errorReporting } = request;
+    request.errorReporting = 0;
+    for (let before = -1; before !== kept.length; ) {
+      before = kept.length;
+      waiting = waiting.filter((declaration) => !(hasBases(declaration) && this.declareAgain(declaration) && kept.push(declaration)));
+    }
+    request.errorReporting = errorReporting;
+    this.scope = scope;
+    return { kept, lost: waiting };
+  }
+
+  private start(version: Version | undefined): void {
+    this.request = startRequest({ host: this.host, version, file: 'notebook' });
+    this.request.interactive = true;
+  }
+
+  private runProgram(program: Program, source: SourceText, { onResult, afterStatement }: RunHooks): void {
+    const carried = { names: Object.assign(this.scope.names.clone(), { file: source.file }), strictTypes: this.scope.strictTypes };
+    const directives = noteDeclarations(program, source, this.scope.directives);
+    const options = { source, directory: this.host.workingFolder, includedBy: null, carried, onResult };
+    const signature = compileScript(program, { ...options, afterStatement: afterStatement && ((statement) => afterStatement(statement, source)) });
+    throwIfPending();
+    this.scope = { ...carried, directives };
+    releaseTemporary(runNested(() => new PhpFunction(signature, null).enter(null, null, 0)));
+  }
+
+  /** Deals with what is pending. Releasing an exception may raise another, or be interrupted; the first is reported. */
+  private settle(): RunOutcome {
+    const outcomes: RunOutcome[] = [];
+    const bailout = this.unlessAbandoned(() => untilBailout(() => {
+      while (request.exception !== null) outcomes.push(takeUncaught(this.interruptedAt));
+    }));
+    if (bailout === 'abandoned') return { kind: 'interrupt', at: this.interruptedAt };
+    return bailout === null ? (outcomes.find(({ kind }) => kind === 'exit') ?? outcomes[0]) : fatalOutcome(bailout);
+  }
+
+  private dieOfException(piece: Piece): void {
+    const { program, source } = readPiece(piece);
+    const bailout = untilBailout(() => this.runProgram(program, source, {}));
+    if (bailout !== null && !request.profile.destructsAfterUncaughtException) cancelAllDestructors();
+  }
+
+  private declareAgain({ node, source, directives }: KeptDeclaration): boolean {
+    this.scope = emptyScope();
+    const program = { statements: [...directives, node], notices: [], endLine: node.endLine };
+    const bailout = untilBailout(() => this.runProgram(program, source, {}));
+    if (bailout !== null) repairCounts();
+    return bailout === null && (request.exception === null || this.settle().kind === 'ok');
+  }
+
+  private takeInterrupt(host: Host): boolean {
+    if (!host.takeInterrupt()) return false;
+    this.interruptedAt = currentPosition();
+    if (this.isDisposable) throw new Abandonment();
+    return true;
+  }
+
+  /** A fault of the engine's own goes on up, but leaves a request that can still be used. */
+  private unlessAbandoned<Result>(body: () => Result): Result | 'abandoned' {
+    try {
+      return body();
+    } catch (error) {
+      resetStack();
+      if (error instanceof Abandonment) return 'abandoned';
+      repairCounts();
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,42 @@
+// How a piece of a cell ended. Text is bytes.
+import { repairCounts } from '../heap/audit.ts';
+import { awaitsDestructor } from '../heap/destructors.ts';
+import { release } from '../heap/release.ts';
+import { toStr } from '../runtime/conversions.ts';
+import type { Bailout, Diagnostic } from '../runtime/diagnostics.ts';
+import { guarded, raise, stashException, Unwind } from '../runtime/exceptions.ts';
+import { request } from '../runtime/request.ts';
+import type { Position } from '../runtime/stack.ts';
+import { throwableField } from '../runtime/throwable.ts';
+import { callExceptionHandler, describeUncaught } from '../runtime/uncaught.ts';
+import type { PhpObject } from '../values/object.ts';
+
+export type RunOutcome =
+  | { kind: 'ok' | 'exit' }
+  | { kind: 'interrupt'; at: Position | null }
+  /** Nothing of the piece has run. */
+  | ({ kind: 'parse'; message: string; isFatal: boolean } & Position)
+  /** `diagnostic` is what PHP would print. It is null if the user's exception handler took the exception. */
+  | { kind: 'exception'; className: string; message: string; at: Position; diagnostic: Diagnostic | null }
+  /** `skipped` are the objects whose destructors a script would now never call. */
+  | { kind: 'fatal'; diagnostic: Diagnostic | null; skipped: PhpObject[] };
+
+export function fatalOutcome({ diagnostic }: Bailout): RunOutcome {
+  const skipped = request.objects.all().filter(awaitsDestructor);
+  repairCounts();
+  return { kind: 'fatal', diagnostic, skipped };
+}
+
+/** Describes and releases what is pending. That may leave something else pending. */
+export function takeUncaught(interruptedAt: Position | null): RunOutcome {
+  const pending = stashException()!;
+  if (pending instanceof Unwind) return pending.reason === 'exit' ? { kind: 'exit' } : { kind: 'interrupt', at: interruptedAt };
+  const field = (name: string): string => guarded(() => toStr(throwableField(pending, name))) ?? '';
+  const facts = { className: pending.cls.displayName, message: field('message'), at: { file: field('file'), line: Number(field('line')) } };
+  raise(pending);
+  if (callExceptionHandler()) return { kind: 'exception', ...facts, diagnostic: null };
+  stashException();
+  const diagnostic = describeUncaught(pending);
+  release(pending);
+  return { kind: 'exception', ...facts, diagnostic };
+}

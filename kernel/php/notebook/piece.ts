@@ -1,0 +1,31 @@
+import type { SourceText } from '../runtime/code.ts';
+import { readProgram } from '../runtime/include.ts';
+import type { Program } from '../syntax/ast.ts';
+import { PhpSyntaxError } from '../syntax/syntax-error.ts';
+
+/** A run of PHP, as bytes and without an opening tag. `line` is where it starts in its cell. */
+export interface Piece { cell: number; line: number; code: string }
+
+export function fileOf({ cell }: Pick<Piece, 'cell'>): string {
+  return `cell ${cell}`;
+}
+
+/** A piece `hasResult` if it lacks its last `;`. Throws a PhpSyntaxError. */
+export function readPiece(piece: Piece): { program: Program; source: SourceText; hasResult: boolean } {
+  const file = fileOf(piece);
+  const read = (ending: string): ReturnType<typeof readPiece> => {
+    const text = '\n'.repeat(piece.line - 1) + piece.code + ending;
+    return { program: readProgram(text, file, { startInCode: true }), source: { file, text }, hasResult: ending !== '' };
+  };
+  try {
+    return read('');
+  } catch (error) {
+    if (!(error instanceof PhpSyntaxError) || !error.atEnd) throw error;
+    try {
+      return read('\n;');
+    } catch (second) {
+      // The user wrote no `;`, so an error must not speak of one.
+      throw second instanceof PhpSyntaxError ? error : second;
+    }
+  }
+}

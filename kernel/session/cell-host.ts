@@ -1,0 +1,123 @@
+// The engine's host in a notebook: its streams and its clock lead to the cell that is running.
+import { createNodeHost } from '../node/host.ts';
+import type { FileSystem, OpenFile } from '../php/runtime/file-system.ts';
+import type { Host } from '../php/runtime/host.ts';
+import { request } from '../php/runtime/request.ts';
+import { decodeUtf8, encodeUtf8, toByteArray } from '../php/values/bytes.ts';
+import type { CellChannel, CellOutput } from './protocol.ts';
+import { displayBundle } from './rich-output.ts';
+
+const NAP_MILLISECONDS = 20;
+const NON_ASCII = /[\x80-\xff]/;
+const NOWHERE: CellChannel = { emit() {}, readLine: () => null, takeInterrupt: () => false };
+
+/** Joins the bytes of a character that are printed apart. */
+class StreamDecoder {
+  private readonly decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+  private mayHoldBytes = false;
+
+  decode(bytes: string): string {
+    if (!this.mayHoldBytes && !NON_ASCII.test(bytes)) return bytes;
+    this.mayHoldBytes = bytes.charCodeAt(bytes.length - 1) > 0x7f;
+    return this.decoder.decode(toByteArray(bytes), { stream: true });
+  }
+
+  end(): string {
+    this.mayHoldBytes = false;
+    return this.decoder.decode();
+  }
+}
+
+export class CellHost {
+  readonly host: Host;
+  /** Called before anything is shown, so that a trace keeps its place among the output. */
+  beforeOutput: (() => void) | null = null;
+  /** Told of each byte that the program prints. */
+  onPrinted: ((bytes: string) => void) | null = null;
+  private channel = NOWHERE;
+  private readonly decoders = { stdout: new StreamDecoder(), stderr: new StreamDecoder() };
+  private readonly openFiles = new Set<OpenFile>();
+  private isInterrupted = false;
+
+  constructor() {
+    const base = createNodeHost();
+    this.host = {
+      ...base,
+      files: this.keepingTrack(base.files),
+      display: (content) => this.emit({ kind: 'display', data: displayBundle(content) }),
+      writeOutput: (bytes) => {
+        this.onPrinted?.(bytes);
+        this.write('stdout', this.decoders.stdout.decode(bytes));
+      },
+      writeError: (bytes) => this.write('stderr', this.decoders.stderr.decode(bytes)),
+      readLine: (prompt) => this.readLine(prompt),
+      sleep: (seconds) => this.sleep(seconds),
+      takeInterrupt: () => this.takeInterrupt(),
+    };
+  }
+
+  connect(channel: CellChannel): void {
+    this.channel = channel;
+    this.isInterrupted = false;
+  }
+
+  disconnect(): void {
+    for (const name of ['stdout', 'stderr'] as const) this.write(name, this.decoders[name].end());
+    this.channel = NOWHERE;
+  }
+
+  emit(output: CellOutput): void {
+    this.beforeOutput?.();
+    this.channel.emit(output);
+  }
+
+  /** For a request that is dropped without a shutdown. */
+  closeFiles(): void {
+    for (const file of this.openFiles) this.host.files.close(file);
+  }
+
+  private write(name: 'stdout' | 'stderr', text: string): void {
+    if (text !== '') this.emit({ kind: 'stream', name, text });
+  }
+
+  private readLine(prompt: string): string | null {
+    this.beforeOutput?.();
+    const line = this.channel.readLine(decodeUtf8(prompt));
+    if (line === null) this.noticeInterrupt();
+    return line === null ? null : `${encodeUtf8(line)}\n`;
+  }
+
+  private sleep(seconds: number): void {
+    const end = performance.now() + seconds * 1000;
+    const never = new Int32Array(new SharedArrayBuffer(4));
+    while (performance.now() < end && !this.noticeInterrupt()) Atomics.wait(never, 0, 0, Math.min(NAP_MILLISECONDS, end - performance.now()));
+  }
+
+  /** Keeps an interrupt for the engine, and has it ask at once. */
+  private noticeInterrupt(): boolean {
+    this.isInterrupted ||= this.channel.takeInterrupt();
+    if (this.isInterrupted) request.ticks = -1;
+    return this.isInterrupted;
+  }
+
+  private takeInterrupt(): boolean {
+    const isInterrupted = this.isInterrupted || this.channel.takeInterrupt();
+    this.isInterrupted = false;
+    return isInterrupted;
+  }
+
+  private keepingTrack(files: FileSystem): FileSystem {
+    return {
+      ...files,
+      open: (path, mode) => {
+        const file = files.open(path, mode);
+        this.openFiles.add(file);
+        return file;
+      },
+      close: (file) => {
+        this.openFiles.delete(file);
+        files.close(file);
+      },
+    };
+  }
+}

@@ -1,0 +1,47 @@
+// Shows a trace as it grows, in blocks between the program's own output.
+import { plural } from '../inspect/labels.ts';
+import type { History } from '../inspect/history.ts';
+import { Tracer } from '../inspect/tracer.ts';
+import type { TraceEvent } from '../inspect/tracer.ts';
+import type { Workspace } from '../magics/workspace.ts';
+import { traceLog } from '../render/trace.ts';
+import type { CellHost } from './cell-host.ts';
+
+const MAX_LINES = 200;
+
+export interface TraceSetting {
+  history: History;
+  cellHost: CellHost;
+  show: Workspace['show'];
+  file: string;
+  /** Whether a trace without events is worth a line. */
+  showsNothing: boolean;
+}
+
+export function withTrace<Result>({ history, cellHost, show, file, showsNothing }: TraceSetting, body: () => Result): Result {
+  const tracer = new Tracer(history);
+  let shown = 0;
+  const takeNew = (): TraceEvent[] => {
+    const events = tracer.events.slice(shown, MAX_LINES);
+    shown += events.length;
+    return events;
+  };
+  cellHost.beforeOutput = (): void => {
+    tracer.flush();
+    const events = takeNew();
+    if (events.length > 0) show([traceLog(events, file, null)]);
+  };
+  tracer.start();
+  try {
+    return history.listen(tracer, body);
+  } finally {
+    tracer.stop();
+    cellHost.beforeOutput = null;
+    const { events, omitted } = tracer;
+    const last = takeNew();
+    const unshown = events.length - shown + omitted;
+    const summary = events.length === 0 ? 'No object was created or freed, and no count changed.' : `${plural(events.length, 'event')}.`;
+    const remark = unshown > 0 ? `… and ${omitted > 0 ? 'at least ' : ''}${plural(unshown, 'more event')}.` : last.length === 0 ? summary : null;
+    if (events.length > 0 || showsNothing) show([traceLog(last, file, remark)], { events, omitted });
+  }
+}

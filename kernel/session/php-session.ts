@@ -1,0 +1,89 @@
+// A session: it takes a cell apart, and hands each piece to the engine or to a magic.
+import { plural } from '../inspect/labels.ts';
+import { TargetError } from '../inspect/target.ts';
+import { parseCall, UsageError, usageOf } from '../magics/magic.ts';
+import { explainUnknown, findMagic } from '../magics/registry.ts';
+import type { PieceOutcome } from '../magics/workspace.ts';
+import { heldOutputLevels } from '../php/runtime/output.ts';
+import { loadGraphviz } from '../render/svg.ts';
+import { splitCell } from './cell.ts';
+import type { Piece } from './cell.ts';
+import { completenessOf } from './completeness.ts';
+import { complete } from './completion.ts';
+import { hover } from './hover.ts';
+import { PhpWorkspace } from './php-workspace.ts';
+import type { CellChannel, CellOutcome, Completeness, Completion, MimeBundle, Session } from './protocol.ts';
+import { failure } from './worker-link.ts';
+
+/** Graphviz loads asynchronously, and PHP code cannot wait for it. */
+const MAY_DRAW = /\bDtor\b[^]*\bgraph\b/i;
+
+/** Null if the cell goes on. */
+function cellOutcomeOf(outcome: PieceOutcome): CellOutcome | null {
+  if ('name' in outcome) return { status: 'error', name: outcome.name, message: outcome.message, traceback: outcome.traceback };
+  return outcome.kind === 'exit' ? { status: 'ok' } : null;
+}
+
+class PhpSession implements Session {
+  readonly workspace = new PhpWorkspace();
+
+  async execute(code: string, cellNumber: number, channel: CellChannel): Promise<CellOutcome> {
+    const { workspace } = this;
+    const pieces = splitCell(code);
+    const nested = pieces.find((piece) => piece.kind === 'magic' && piece.nested);
+    if (nested !== undefined) {
+      return failure('UsageError', `Line ${nested.line} has a magic inside a block. Move it out, or call Dtor\\graph() there.`);
+    }
+    if (MAY_DRAW.test(code) || pieces.some((piece) => piece.kind === 'magic' && findMagic(piece.name)?.draws)) await loadGraphviz();
+    workspace.cell = cellNumber;
+    workspace.cellHost.connect(channel);
+    try {
+      let outcome: CellOutcome | null = null;
+      for (const piece of pieces) outcome ??= await this.runPiece(piece);
+      if (pieces.some((piece) => piece.kind === 'php' || piece.body !== null)) this.noteHeldOutput();
+      return outcome ?? { status: 'ok' };
+    } finally {
+      workspace.cellHost.disconnect();
+    }
+  }
+
+  complete(code: string, cursor: number): Completion {
+    this.workspace.notebook.activate();
+    return complete(code, cursor);
+  }
+
+  inspect(code: string, cursor: number): MimeBundle | null {
+    this.workspace.notebook.activate();
+    const text = hover(code, cursor);
+    return text === null ? null : { 'text/plain': text };
+  }
+
+  isComplete(code: string): Completeness {
+    return completenessOf(code);
+  }
+
+  private async runPiece(piece: Piece): Promise<CellOutcome | null> {
+    const { workspace } = this;
+    workspace.notebook.activate();
+    if (piece.kind === 'php') return cellOutcomeOf(workspace.run(piece.code, piece.line));
+    const magic = findMagic(piece.name);
+    if (magic === undefined) return failure('UsageError', explainUnknown(piece.name));
+    try {
+      const outcome = await magic.run({ ...parseCall(magic, piece.argument), body: piece.body ?? '', line: piece.line }, workspace);
+      return outcome ? cellOutcomeOf(outcome) : null;
+    } catch (error) {
+      if (!(error instanceof UsageError || error instanceof TargetError)) throw error;
+      return failure('UsageError', `${error.message.replace(/\.$/, '')}. Usage: ${usageOf(magic)}`);
+    }
+  }
+
+  private noteHeldOutput(): void {
+    this.workspace.notebook.activate();
+    const levels = heldOutputLevels();
+    if (levels > 0) this.workspace.note(`Output is being held in ${plural(levels, 'open buffer')}. ob_end_flush() lets it out.`);
+  }
+}
+
+export function createSession(): Session {
+  return new PhpSession();
+}

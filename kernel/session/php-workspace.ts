@@ -1,0 +1,130 @@
+// Runs PHP for a session and its magics: for real, or as a preview.
+import { LastHeld } from '../inspect/find-death.ts';
+import type { Mark } from '../inspect/growth.ts';
+import { History } from '../inspect/history.ts';
+import { plural, readable } from '../inspect/labels.ts';
+import { Recording } from '../inspect/recording.ts';
+import { firstOf } from '../magics/rehearsal.ts';
+import type { PieceOutcome, Plan, Rehearsal, RunOptions, Transcript, Workspace } from '../magics/workspace.ts';
+import type { KeptDeclaration } from '../php/notebook/kept.ts';
+import { Notebook } from '../php/notebook/notebook.ts';
+import type { Ending, RunHooks } from '../php/notebook/notebook.ts';
+import { fileOf } from '../php/notebook/piece.ts';
+import { previewHost } from '../php/runtime/preview-host.ts';
+import { declarations } from '../php/runtime/redeclaration.ts';
+import type { Replacement } from '../php/runtime/redeclaration.ts';
+import { request } from '../php/runtime/request.ts';
+import { encodeUtf8 } from '../php/values/bytes.ts';
+import type { Value } from '../php/values/value.ts';
+import { toBundle } from '../render/bundle.ts';
+import { describeEffect } from '../render/effects.ts';
+import { paragraph, quiet } from '../render/report.ts';
+import type { Block } from '../render/report.ts';
+import { formatValue } from '../render/value.ts';
+import { CellHost } from './cell-host.ts';
+import { describeOutcome } from './failures.ts';
+import { withTrace } from './live-trace.ts';
+
+function describeReplacement({ kind, name, survivors }: Replacement): string {
+  const keepers = survivors === 0 ? '' : ` ${plural(survivors, 'object')} ${survivors === 1 ? 'keeps' : 'keep'} the old ${kind}.`;
+  return `Replaced the ${kind} ${readable(name)}${kind === 'function' ? '()' : ''}.${keepers}`;
+}
+
+export class PhpWorkspace implements Workspace {
+  readonly cellHost = new CellHost();
+  readonly notebook = new Notebook(this.cellHost.host);
+  readonly transcripts: Transcript[] = [];
+  history!: History;
+  lastHeld!: LastHeld;
+  mark: Mark | null = null;
+  tracing = false;
+  /** The number of the cell that is running. */
+  cell = 0;
+
+  constructor() {
+    this.beginRequest([]);
+  }
+
+  show(blocks: Block[], facts?: object): void {
+    this.cellHost.emit({ kind: 'display', data: toBundle(blocks, facts) });
+  }
+
+  note(text: string): void {
+    this.show([paragraph(quiet(text))]);
+  }
+
+  run(code: string, line: number, { trace = false, afterStatement }: RunOptions = {}): PieceOutcome {
+    const hooks: RunHooks = {
+      onResult: (value) => this.showResult(value),
+      afterStatement: afterStatement && (({ line, start, end }, { text }) => afterStatement({ line, statementText: text.slice(start, end) })),
+    };
+    const body = (): Pick<Rehearsal, 'outcome' | 'ended'> => this.carryOutForReal({ code, line }, hooks);
+    const setting = { history: this.history, cellHost: this.cellHost, show: this.show.bind(this), file: fileOf(this), showsNothing: trace };
+    const { outcome, ended } = trace || this.tracing ? withTrace(setting, body) : body();
+    if (ended) this.note(`exit ended the script with status ${request.exitStatus}. ${this.reset()}`);
+    return outcome;
+  }
+
+  preview(plan: Plan, look?: () => void): Rehearsal {
+    const history = new History();
+    const recording = new Recording(history);
+    const host = previewHost({ ...request.host, display: undefined, writeOutput: (bytes) => recording.printed(bytes) });
+    return this.notebook.preview(host, history, () => {
+      const result = recording.during(() => this.carryOut(plan));
+      if (result.outcome.kind !== 'interrupt') look?.();
+      return { ...result, recording, exitStatus: request.exitStatus, effects: host.effects.map(describeEffect), notes: [] };
+    });
+  }
+
+  commit(plan: Plan): Rehearsal {
+    const recording = new Recording(this.history);
+    this.cellHost.onPrinted = (bytes): void => recording.printed(bytes);
+    try {
+      const result = recording.during(() => this.carryOutForReal(plan));
+      return { ...result, recording, exitStatus: request.exitStatus, effects: [], notes: result.ended ? [this.reset()] : [] };
+    } finally {
+      this.cellHost.onPrinted = null;
+    }
+  }
+
+  reset(options: Parameters<Workspace['reset']>[0] = {}): string {
+    this.cellHost.closeFiles();
+    const { kept, lost } = this.notebook.reset(options);
+    this.beginRequest(kept);
+    if (options.forget) return 'A new request has started, with nothing declared.';
+    const names = firstOf(lost.map(({ name }) => readable(name))).join(', ');
+    const losses = lost.length === 0 ? '' : ` These have to be declared again, after what they build on: ${names}.`;
+    return `A new request has started: variables are gone, functions and classes stay.${losses}`;
+  }
+
+  private beginRequest(kept: KeptDeclaration[]): void {
+    request.observer = this.history = new History();
+    this.lastHeld = new LastHeld();
+    this.mark = null;
+    this.transcripts.push({ version: request.profile.version, kept, directives: this.notebook.directives, pieces: [] });
+  }
+
+  private showResult(value: Value): void {
+    this.cellHost.emit({ kind: 'result', data: { 'text/plain': formatValue(value) } });
+  }
+
+  private carryOut(plan: Plan, hooks?: RunHooks): Pick<Rehearsal, 'outcome' | 'ended'> {
+    const written = { code: '', ...plan };
+    const end = (ending: Ending): PieceOutcome => describeOutcome(this.notebook.end(ending, { cell: this.cell, line: plan.line }), written);
+    if ('ending' in plan) return { outcome: end(plan.ending), ended: true };
+    const outcome = describeOutcome(this.notebook.run({ cell: this.cell, line: plan.line, code: encodeUtf8(plan.code) }, hooks), written);
+    if (outcome.kind !== 'exit') return { outcome, ended: false };
+    const shutdown = end('exit');
+    return { outcome: shutdown.kind === 'ok' ? outcome : shutdown, ended: true };
+  }
+
+  private carryOutForReal(plan: Plan, hooks?: RunHooks): Pick<Rehearsal, 'outcome' | 'ended'> {
+    const result = this.carryOut(plan, hooks);
+    if ('code' in plan) this.transcripts.at(-1)!.pieces.push({ cell: this.cell, line: plan.line, code: plan.code, outcome: result.outcome.kind });
+    this.history.settle();
+    this.lastHeld.update(this.history);
+    const replacements = declarations().replacements.splice(0);
+    if (replacements.length > 0) this.note(replacements.map(describeReplacement).join(' '));
+    return result;
+  }
+}

@@ -1,0 +1,118 @@
+import { describe, expect, it } from 'vitest';
+import { NOISY, notebookWith } from '../support/session.ts';
+
+const ids = (facts: any) => facts.nodes.map(({ id }: any) => id).sort();
+const CHAIN = 'class Link { public $next; } function chain($n) { for ($h = null; $n--; $h = $l) { $l = new Link; $l->next = $h; } return $h; }';
+
+describe('%graph', () => {
+  it('marks cycles, garbage, weak edges and destructed objects', async () => {
+    const { run } = await notebookWith(`
+      class Phoenix { function __destruct() { $GLOBALS['risen'] = $this; } }
+      new Phoenix;
+      $weak = WeakReference::create($risen);
+      $lost = new stdClass; $lost->me = $lost; unset($lost);`);
+    const { facts, text } = await run('%graph');
+    expect(facts.nodes).toContainEqual(expect.objectContaining({ id: '#1', refcount: 1, destructed: true, inCycle: false }));
+    expect(facts.nodes).toContainEqual(expect.objectContaining({ id: '#3', garbage: true, inCycle: true }));
+    expect(facts.edges).toContainEqual(expect.objectContaining({ from: '#2', to: '#1', weak: true }));
+    expect(facts.edges).toContainEqual({ from: '#3', to: '#3', label: 'me', weak: false });
+    expect(facts.omitted).toBe(0);
+    expect(text).toContain('garbage, in a cycle');
+  });
+
+  it('sees that a WeakMap value which holds its own key is garbage', async () => {
+    const { run } = await notebookWith('$map = new WeakMap; $key = new stdClass; $map[$key] = [$key]; unset($key);');
+    expect((await run('%graph')).facts.nodes).toContainEqual(expect.objectContaining({ id: '#2', garbage: true }));
+  });
+
+  it('takes targets, --depth and --holders', async () => {
+    const { run } = await notebookWith(CHAIN, '$a = chain(3); $other = new Link;');
+    expect(ids((await run('%graph $a')).facts)).toEqual(['#1', '#2', '#3', '$a']);
+    expect((await run('%graph $a --depth 1')).facts).toMatchObject({ omitted: 1 });
+    expect(ids((await run('%graph --holders #2')).facts)).toEqual(['#2', '#3', '$a']);
+    expect(ids((await run('%graph #1 $other')).facts)).toEqual(['#1', '#4', '$other']);
+  });
+
+  it('gives DOT and Mermaid', async () => {
+    const { run } = await notebookWith(CHAIN, '$a = chain(2);');
+    expect((await run('%graph --format dot')).text).toMatch(/^digraph heap \{[^]*Link#2[^]*->/);
+    expect((await run('%graph --format=mermaid')).text).toMatch(/^flowchart LR[^]*-->\|"next"\|/);
+  });
+
+  it('is an image with alt text and no script, the same on every run', async () => {
+    const draw = async () => (await (await notebookWith(CHAIN, '$a = chain(2);')).run('%graph')).displays;
+    const [first] = await draw();
+    expect(first['text/html']).toMatch(/<img alt="Heap diagram[^"]*Link#2[^>]*src="data:image\/svg\+xml;base64,/);
+    expect(first['text/html']).not.toMatch(/<(?:script|style|svg)/);
+    expect(await draw()).toEqual([first]);
+  });
+
+  it("keeps users' text as text", async () => {
+    const { run } = await notebookWith(String.raw`$a = (object) ['<i>"&amp;\N' => "</td><b>\0\xff", '--]]>' => new stdClass];`);
+    const { displays: [drawn] } = await run('%graph');
+    expect(drawn['image/svg+xml'].replace(/&#(\d+);/g, (_: string, code: string) => String.fromCharCode(+code))).toContain('&lt;i&gt;&quot;&amp;amp;\\N');
+    for (const magic of ['%graph', '%who', '%refcount #2', '%why #2', '%whatif echo "<i>"; unset($a)', '%graph --format mermaid']) {
+      expect((await run(magic)).html).not.toMatch(/<i>|<\/td><b>/);
+    }
+  });
+
+  it('folds like siblings, and says what it left out', async () => {
+    const { run } = await notebookWith('class Job {} for ($i = 0; $i < 5000; $i++) $jobs[] = new Job;');
+    const { facts, text } = await run('%graph');
+    expect(facts.nodes.map(({ label }: any) => label)).toContain('4,998 more Job');
+    expect(facts.omitted).toBe(4998);
+    expect(text).toContain('left out: 4,998 Job');
+  });
+
+  it('draws about 200 nodes of a bushy heap', async () => {
+    const { run } = await notebookWith('function tree($d) { return (object) ($d ? ["l" => tree($d - 1), "r" => tree($d - 1)] : []); } $t = tree(11);');
+    const { nodes, omitted } = (await run('%graph')).facts;
+    expect(nodes.length).toBeLessThanOrEqual(200);
+    expect(nodes.filter(({ kind }: any) => kind === 'object').length + omitted).toBe(4095);
+  });
+
+  it('answers for a chain far deeper than the JavaScript stack', async () => {
+    const { run } = await notebookWith(CHAIN, '$head = chain(100000);');
+    expect((await run('%graph')).text).toContain('99,997 more Link');
+    expect((await run('%refcount #1')).facts.holders).toMatchObject([{ path: '$head(->next ×99,999)' }]);
+    expect((await run('%why #1')).facts.cut).toHaveLength(1);
+    expect((await run('%shutdown')).facts.steps).toHaveLength(100000);
+    await run('unset($head);');
+    expect((await run('%why #95000')).text).toMatch(/unset\(\$head\).*Link#100000 freed.*more.*Link#95000 freed/);
+  });
+});
+
+describe('%%step', () => {
+  it('draws after each statement, loops included, and names the changes', async () => {
+    const { run } = await notebookWith(NOISY);
+    const cell = await run('%%step\n$a = make();\nfor ($i = 0; $i < 2; $i++) {\n  $list[] = $a;\n}\nunset($a, $list);\nfunction make() { return new Noisy; }');
+    expect(cell.allFacts).toHaveLength(1);
+    expect(cell.facts.steps.map(({ line, changes }: any) => [line, changes.filter((text: string) => text.startsWith('Noisy'))])).toEqual([
+      [2, ['Noisy#1 created']], [4, ['Noisy#1 1 → 2']], [4, ['Noisy#1 2 → 3']], [6, ['Noisy#1 freed']],
+    ]);
+    expect(cell.stdout).toBe('gone: it\n');
+  });
+
+  it('cuts a long run, and still finishes it', async () => {
+    const { run } = await notebookWith();
+    expect((await run('%%step\nfor ($i = $n = 0; $i < 100; $i++) $n++;')).facts.omitted).toBe(70);
+    expect((await run('$n')).result).toBe('100');
+  });
+});
+
+describe('%who and %reset', () => {
+  it('list the variables in order', async () => {
+    const { run } = await notebookWith('$b = $a = new stdClass; $n = 1.5;');
+    expect((await run('%who')).facts.variables).toMatchObject([
+      { type: 'stdClass', refcount: 2 }, { type: 'stdClass', refcount: 2 }, { name: '$n', type: 'float', refcount: null },
+    ]);
+  });
+
+  it('start over without destructors, keeping declarations unless told not to', async () => {
+    const { run } = await notebookWith(NOISY, 'function n() { static $n = 0; return ++$n; } class S { static $s = 1; }');
+    await run('$a = new Noisy; n(); S::$s = 9;');
+    expect((await run('%reset')).stdout).toBe('');
+    expect((await run('[isset($a), n(), S::$s, spl_object_id(new stdClass)]')).result).toBe('[false, 1, 1, 1]');
+    expect((await run('%reset --all\n[class_exists("Noisy"), function_exists("n")]')).result).toBe('[false, false]');
+  });
+});

@@ -1,0 +1,129 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { root, scratchFolder } from '../support/paths.ts';
+import { NOISY, notebookWith, openNotebook } from '../support/session.ts';
+
+const lessons = join(root, 'test/cases/lessons');
+const lesson = (name: string, extension = 'php') => readFileSync(join(lessons, `${name}.${extension}`), 'utf8');
+const objects = (facts: any) => facts.steps.map(({ object }: any) => object);
+
+describe('each lesson as a cell', () => {
+  const names = readdirSync(lessons).filter((file) => file.endsWith('.php')).map((file) => file.slice(0, -4));
+  const abrupt = /^(?:08|21|25|26)-/;
+
+  it.each(names.filter((name) => !abrupt.test(name)))('%s prints, with %%shutdown, what the script prints', async (name) => {
+    const { run } = openNotebook();
+    const { stdout } = await run(lesson(name));
+    const variables = (await run('%who')).facts;
+    const first = await run('%shutdown');
+    expect((stdout + first.facts.output).replaceAll('cell 1', `${name}.php`)).toBe(lesson(name, 'out'));
+    expect((await run('%shutdown')).displays).toEqual(first.displays);
+    expect((await run('%who')).facts).toEqual(variables);
+    expect((await run('%shutdown --commit')).stdout).toBe(first.facts.output);
+  });
+
+  it('08 exits as the script does', async () => {
+    expect((await openNotebook().run(lesson('08-die-still-destructs'))).stdout).toBe(lesson('08-die-still-destructs', 'out'));
+  });
+});
+
+describe('%shutdown', () => {
+  it('gives the rule that picked each object', async () => {
+    const { run } = await notebookWith(NOISY, `
+      $db = new Noisy('db'); $alias = &$db;
+      $repo = new Noisy('repo'); $repo->other = new Noisy('cache');
+      register_shutdown_function(function () { echo "flushing\\n"; });`);
+    const { facts, text } = await run('%shutdown');
+    expect(facts.steps).toMatchObject([
+      { object: 'Closure#4', output: 'flushing\n' },
+      { object: 'Noisy#2', rule: expect.stringContaining('$repo, pass 1'), output: 'gone: repo\n' },
+      { object: 'Noisy#3', rule: expect.stringContaining('->other') },
+      { object: 'Noisy#1', rule: expect.stringContaining('handle 1') },
+    ]);
+    expect(text).toMatch(/skipped \$db +it is a reference/);
+  });
+
+  it('flags a use of a destructed object, and only a use', async () => {
+    expect((await openNotebook().run(`${lesson('06-half-destroyed')}\n%shutdown`)).facts.lateUses).toEqual([expect.stringMatching(/^Wire#1 .*line 7/)]);
+    const { run } = await notebookWith(NOISY, '$a = new Noisy; $b = new Noisy; $a->other = $b; $b->other = $a;');
+    expect((await run('%shutdown')).facts.warnings).toEqual([]);
+  });
+
+  it('flags a destructor that never runs', async () => {
+    const { facts, text } = await openNotebook().run(`${lesson('07-exit-in-a-destructor')}\n%shutdown`);
+    expect(facts.undestructed).toEqual(['Noisy#1']);
+    expect(text).toMatch(/never runs for Noisy#1: Quitter#2/);
+  });
+
+  it.each([
+    ['exit', /^callback\ngone: it\n$/, 0],
+    ['exception', /^\nFatal error: Uncaught Exception[^]*callback\ngone: it\n$/, 255],
+    ['fatal', /^\nFatal error: [^]*callback\n$/, 255],
+  ])('--after %s', async (ending, output, exitStatus) => {
+    const { run } = await notebookWith(NOISY, '$a = new Noisy; register_shutdown_function(fn() => print "callback\\n");');
+    expect((await run(`%shutdown --after ${ending}`)).facts).toMatchObject({ output: expect.stringMatching(output), exitStatus });
+    expect((await run('unset($a);')).stdout).toBe('gone: it\n');
+  });
+
+  it('--commit starts a new request', async () => {
+    const { run } = await notebookWith(NOISY, '$a = new Noisy;');
+    expect((await run('%shutdown --commit')).stdout).toBe('gone: it\n');
+    expect((await run('isset($a)')).result).toBe('false');
+  });
+});
+
+describe('%gc', () => {
+  it('names the garbage and leaves it, until --commit', async () => {
+    const { run } = await notebookWith(NOISY, '$a = new Noisy("a"); $a->other = new Noisy("b"); $a->other->other = $a; unset($a);');
+    const status = (await run('gc_status()["roots"] . "/" . gc_status()["runs"]')).result;
+    const preview = await run('%gc');
+    expect(preview).toMatchObject({ stdout: '', facts: { cycles: [['Noisy#1', 'Noisy#2']], threshold: 10001 } });
+    expect(objects(preview.facts).sort()).toEqual(['Noisy#1', 'Noisy#2']);
+    expect((await run('gc_status()["roots"] . "/" . gc_status()["runs"]')).result).toBe(status);
+    expect(await run('%gc --commit')).toMatchObject({ stdout: preview.facts.output, facts: { steps: preview.facts.steps } });
+    expect((await run('%gc')).facts).toMatchObject({ cycles: [], steps: [] });
+  });
+});
+
+describe('%whatif', () => {
+  it('gives the order, and what would become garbage', async () => {
+    const { run } = await notebookWith(NOISY, '$a = new Noisy("a"); $a->other = [new Noisy("b")]; $c = new Noisy; $c->other = $c;');
+    const { facts, stdout } = await run('%whatif unset($a, $c)');
+    expect(facts).toMatchObject({ output: 'gone: a\ngone: b\n', garbage: ['Noisy#3'] });
+    expect([objects(facts), stdout]).toEqual([['Noisy#1', 'Noisy#2'], '']);
+  });
+
+  it.each([
+    ['throw new Exception("boom")', /Uncaught Exception: boom/],
+    ['class Bad implements Countable {}', /Fatal error/],
+    ['exit(3)', /calls exit[^]*|gone: it/],
+    ['function declared() {} $a = readline()', /gone: it/],
+  ])('reports %s, and restores', async (code, report) => {
+    const { run } = await notebookWith(NOISY, '$a = new Noisy;');
+    expect(await run(`%whatif ${code}`)).toMatchObject({ text: expect.stringMatching(report), prompts: [], stdout: '' });
+    expect(await run('echo (int) function_exists("declared"); unset($a);')).toMatchObject({ stdout: '0gone: it\n' });
+  });
+
+  it.each(['%whatif $a = null; while (true) {}', '%shutdown'])('%s can be interrupted, and restores', async (magic) => {
+    const { run, attempt } = await notebookWith('class Spin { function __destruct() { while (true) {} } } $a = 1; $s = [new Spin, new Spin];');
+    expect((await attempt(magic, { interruptAfterPolls: 5 })).outcome.name).toBe('Interrupted');
+    expect((await run('[$a, count($s)]')).result).toBe('[1, 2]');
+  });
+
+  it('touches no file, and says what it would have done', async () => {
+    const [lock, log] = ['lock', 'log'].map((name) => join(scratchFolder(), name));
+    writeFileSync(lock, 'held');
+    const { run } = await notebookWith(`
+      class Lock { function __destruct() { unlink('${lock}'); file_put_contents('${log}', 'released'); echo file_get_contents('${log}'); } }
+      $lock = new Lock;`);
+    for (const magic of ['%shutdown', '%whatif unset($lock)']) {
+      const { facts, text } = await run(magic);
+      expect([facts.output, existsSync(lock), existsSync(log)]).toEqual(['released', true, false]);
+      expect(text).toContain(lock);
+      expect(text).toContain(log);
+    }
+    await run('%shutdown --commit');
+    expect([existsSync(lock), existsSync(log)]).toEqual([false, true]);
+  });
+});

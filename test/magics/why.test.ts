@@ -1,0 +1,118 @@
+import { describe, expect, it } from 'vitest';
+import { NOISY, notebookWith } from '../support/session.ts';
+
+const APP = 'class App { public $db; } class Db {}\n$app = new App;\n$app->db = new Db;';
+
+describe('%why on the dead', () => {
+  it('gives the chain of releases, by handle or by the name that it had', async () => {
+    const { run } = await notebookWith(APP, 'unset($app);');
+    for (const target of ['#2', 'Db#2', '$app->db']) {
+      const { facts, text } = await run(`%why ${target}`);
+      expect(facts).toMatchObject({ alive: false, created: 'cell 1 line 3' });
+      expect(text).toContain('unset($app), cell 2 line 1 → App#1 freed → its ->db went 1 → 0 → Db#2 freed');
+    }
+    expect((await run('%why $app')).facts.target).toBe('App#1');
+  });
+
+  it('follows arrays, closures and destructors', async () => {
+    const { run } = await notebookWith(
+      'class Closer { function __destruct() { $GLOBALS["list"] = null; } }',
+      '$it = new stdClass; $list = ["f" => fn() => $it]; $closer = new Closer; unset($it);',
+      '$closer = null;',
+    );
+    expect((await run('%why #1')).facts.chain).toEqual([
+      '$closer = null, cell 3 line 1', "Closer#3's destructor", '$GLOBALS["list"] = null, cell 1 line 1', 'the array freed',
+      "its ['f'] went 1 → 0", 'Closure#2 freed', 'its use ($it) went 1 → 0', 'stdClass#1 freed',
+    ]);
+  });
+
+  it('names the local of a function that ended', async () => {
+    const { run } = await notebookWith('function work() { $local = new stdClass; } work();');
+    expect((await run('%why #1')).facts.chain.join(' → ')).toMatch(/work\(\) ended.*\$local/);
+  });
+
+  it('blames the collector, not the loop that happened to start it', async () => {
+    const { run } = await notebookWith('$a = new stdClass; $a->a = $a; unset($a);', 'for ($i = 0; $i < 10001; $i++) { $o = new stdClass; $all[] = $o; }');
+    expect((await run('%why $a')).facts.chain).toContain('the cycle collector ran');
+  });
+
+  it('tells apart the objects that shared a handle', async () => {
+    const { run } = await notebookWith('class A {} class B {} class C {} new A; new B; $c = new C;');
+    expect(await run('%why #1')).toMatchObject({ facts: { target: 'C#1', alive: true }, text: expect.stringMatching(/#1\.2 +B#1/) });
+    expect((await run('%why #1.1')).facts).toMatchObject({ target: 'A#1', alive: false });
+    expect((await run('%why B#1')).facts).toMatchObject({ target: 'B#1', alive: false });
+  });
+
+  it('says when it has forgotten', async () => {
+    const { run } = await notebookWith(APP, 'unset($app); for ($i = 0; $i < 10000; $i++) new stdClass;');
+    expect(await run('%why $app')).toMatchObject({ facts: { alive: false, forgotten: true }, text: expect.stringContaining('forgotten') });
+  });
+
+  it('does not remember what only a preview killed', async () => {
+    const { run } = await notebookWith(APP, '%whatif unset($app)');
+    expect((await run('%why #2')).text).not.toContain('reuses');
+  });
+});
+
+describe('%why on the living', () => {
+  it.each([
+    ['$list = [$it, $it, $it]; unset($it);', ['$list']],
+    ['$a = [$it, $it]; $b = $a; $c = $a;  unset($it);', ['$a[0]', '$a[1]']],
+    ['$f = fn() => $it;', ['$it', '$f']],
+  ])('finds the fewest edges to cut after %s', async (code, cut) => {
+    const { run } = await notebookWith('$it = new stdClass;', code);
+    expect((await run('%why #1')).facts.cut.sort()).toEqual(cut.sort());
+  });
+
+  it('knows when a cycle would outlive the cut, and what is garbage already', async () => {
+    const { run } = await notebookWith('$a = new stdClass; $a->a = $a;');
+    expect((await run('%why $a')).text).toContain('cycle would still hold it');
+    expect((await run('unset($a);\n%why $a')).facts).toMatchObject({ alive: true, garbage: true });
+  });
+});
+
+describe('%growth', () => {
+  it('pins a leak through closures in a static list to its path and line', async () => {
+    const { run } = await notebookWith(
+      'class Events { static $listeners = []; }\nclass Job {}\nfunction handle() {\n  $job = new Job;\n  Events::$listeners["done"][] = function () use ($job) {};\n}',
+      '$before = new Job;\n%mark',
+      'for ($i = 0; $i < 5000; $i++) { handle(); new Job; } unset($before);',
+    );
+    expect((await run('%growth')).facts).toMatchObject({
+      freed: 1,
+      groups: [
+        { class: 'Closure', count: 5000, path: "Events::$listeners['done'][*]", created: 'cell 1 line 5' },
+        { class: 'Job', count: 5000, path: "Events::$listeners['done'][*] → use ($job)", created: 'cell 1 line 4' },
+      ],
+    });
+  });
+});
+
+describe('tracing', () => {
+  const brief = ({ event, object, from, to, line }: any) => `${line} ${object} ${event === 'count' ? `${from}>${to}` : event}`;
+
+  it('puts each event between the output, with its line', async () => {
+    const { run } = await notebookWith(NOISY);
+    const { facts, allFacts, outputs } = await run('%%trace\n$a = new Noisy;\n$b = $a;\nunset($a);\n$b = null;');
+    expect(allFacts).toHaveLength(1);
+    expect(facts.events.map(brief)).toEqual([
+      '2 Noisy#1 created', '3 Noisy#1 1>2', '4 Noisy#1 2>1', '5 Noisy#1 1>0', '5 Noisy#1 destructor', '5 Noisy#1 freed',
+    ]);
+    expect(facts.events[2].cause).toBe('unset($a)');
+    expect(outputs.map(({ kind }) => kind)).toEqual(['display', 'stream', 'display']);
+    expect((await run('new Noisy;')).displays).toEqual([]);
+  });
+
+  it('stays on until it is turned off, for older objects too', async () => {
+    const { run } = await notebookWith(APP, '$db = $app->db;', '%trace on');
+    expect((await run('unset($app);')).facts.events).toContainEqual(expect.objectContaining({ object: 'Db#2', to: 1, cause: 'App#1 let go of it' }));
+    await run('%trace off');
+    expect((await run('unset($db);')).displays).toEqual([]);
+  });
+
+  it('cuts a long trace', async () => {
+    const { facts, text } = await (await notebookWith()).run('%%trace\nfor ($i = 0; $i < 5000; $i++) new stdClass;');
+    expect(facts.omitted).toBeGreaterThan(0);
+    expect(text.split('\n').length).toBeLessThan(300);
+  });
+});

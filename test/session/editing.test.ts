@@ -1,0 +1,83 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import { notebookWith } from '../support/session.ts';
+
+let session: any;
+beforeAll(async () => {
+  ({ session } = await notebookWith(`
+    class Repo {
+      const LIMIT = 5;
+      static $shared;
+      public $rows = ['first' => 1];
+      function __construct(public ?Repo $inner = null) {}
+      /** Finds one. */
+      function find(int $id, $default = null): ?array {}
+      static function make() {}
+      function __get($name) { throw new Error('user code ran'); }
+    }
+    function helper(string $text) {}
+    $repo = new Repo(new Repo); $alias = $repo; $größe = 1;`));
+});
+
+describe('completion', () => {
+  it.each([
+    ['$re', ['$repo']],
+    ['echo "😀", $grö', ['$größe']],
+    ['$fresh = 1; $fr', ['$fresh']],
+    ['$repo->', ['find', 'inner', 'make', 'rows']],
+    ['$repo->inner?->fi', ['find']],
+    ['$repo->missing->', []],
+    ["$repo->rows['f", ["'first'"]],
+    ['Repo::', ['$shared', 'LIMIT', 'class', 'make']],
+    ['new Rep', ['Repo']],
+    ['new WeakR', ['WeakReference']],
+    ['\\str_repe', ['str_repeat']],
+    ['helpe', ['helper']],
+    ['Dtor\\gr', ['Dtor\\graph']],
+    ['PHP_EO', ['PHP_EOL']],
+    ['// str_repe', []],
+    ['1;\n%refc', ['%refcount']],
+    ['%%', ['%%step', '%%trace']],
+    ['%shutdown --a', ['--after']],
+    ['%shutdown --after ex', ['exception', 'exit']],
+    ['%trace o', ['off', 'on']],
+    ['%refcount $repo->in', ['inner']],
+  ])('of %j', (code, expected) => {
+    const { matches, start, end } = session.complete(`${code} rest`, code.length);
+    expect(matches.map(({ text }: any) => text).filter((text: string) => text !== '%%compare')).toEqual(expected);
+    expect(end).toBe(code.length);
+    for (const text of expected) expect(text.startsWith(code.slice(start))).toBe(true);
+  });
+});
+
+describe('inspection', () => {
+  it.each([
+    ['str_rep|eat("a", 2)', 'str_repeat(string $string, int $times): string'],
+    ['str_repeat(trim("a"), |', 'str_repeat(string $string'],
+    ['helper|', 'helper(string $text)'],
+    ['$repo->fi|nd()', '/** Finds one. */\nRepo::find(int $id, $default = null): ?array'],
+    ['new Rep|o', 'public function find(int $id'],
+    ['$re|po', 'refcount 2'],
+    ['$repo->rows|', "$repo->rows = ['first' => 1]"],
+    ['%shut|down', '--after exit|exception|fatal'],
+  ])('of %j', (marked, expected) => {
+    expect(session.inspect(marked.replace('|', ''), marked.indexOf('|'))['text/plain']).toContain(expected);
+  });
+
+  it.each(['', '$unknown', '$repo->missing', 'nothing'])('finds nothing in %j', (code) => {
+    expect(session.inspect(code, code.length)).toBeNull();
+  });
+});
+
+describe('completeness', () => {
+  it.each([
+    ['', 'complete'], ['1', 'complete'], ['echo 1;', 'complete'], ['%who', 'complete'], ['%%trace\n1;\n', 'complete'],
+    ['function f() {', 'incomplete'], ['echo "open', 'incomplete'], ['1 +', 'incomplete'], ['if (true)', 'incomplete'],
+    ['/* open', 'incomplete'], ['%%trace', 'incomplete'], ['1 +* 2;', 'invalid'], ['}', 'invalid'],
+  ])('%j is %s', (code, status) => {
+    expect(session.isComplete(code).status).toBe(status);
+  });
+
+  it('indents by the open brackets', () => {
+    expect(session.isComplete('class A {\n  function f() {').indent).toBe('        ');
+  });
+});

@@ -22,6 +22,8 @@ export const COLOURS = {
   fold: '#eef1f5',
 } as const;
 const LABEL_WIDTH = 44;
+/** Arrows into one box land apart, so that they can be counted. Beyond this many, they share. */
+const MAX_LANDINGS = 6;
 
 /** Graphviz expands `\N` and the like even in HTML labels. */
 function font(text: string, size: number, colour: string, bold = false): string {
@@ -38,14 +40,19 @@ function isBareReference({ kind, rows }: Box): boolean {
   return kind === 'reference' && rows[0]?.arrow !== undefined;
 }
 
-function header(box: Box): string {
+function landingStrip(count: number): string {
+  const cells = Array.from({ length: count }, (_, position) => `<tr><td port="in${position}" width="1" height="9"></td></tr>`);
+  return count < 2 ? '' : `<td cellpadding="0" width="1"><table border="0" cellspacing="0" cellpadding="0">${cells.join('')}</table></td>`;
+}
+
+function header(box: Box, landings: number): string {
   const fill = isGrey(box) ? COLOURS.garbage : COLOURS[box.kind];
   const badge = box.order === undefined ? '' : `<td bgcolor="${COLOURS.order}" width="22">${font(String(box.order), 12, '#ffffff', true)}</td>`;
   const label = font(box.label, 12, COLOURS.ink, true);
   const heading = `<td align="left" bgcolor="${fill}">${box.change === 'freed' ? `<s>${label}</s>` : label}</td>`;
   const countFill = typeof box.change === 'number' ? COLOURS.changed : fill;
   const count = box.refcount === null ? '' : `<td align="right" bgcolor="${countFill}">${font(countText(box), 10, COLOURS.ink)}</td>`;
-  const table = `<table border="0" cellspacing="0" cellpadding="4"><tr>${badge}${heading}${count}</tr></table>`;
+  const table = `<table border="0" cellspacing="0" cellpadding="4"><tr>${landingStrip(landings)}${badge}${heading}${count}</tr></table>`;
   return `<tr><td port="head" colspan="2" cellpadding="0" bgcolor="${fill}">${table}</td></tr>`;
 }
 
@@ -59,11 +66,11 @@ function rowMarkup({ label, value, changed }: Row, position: number): string {
   return `<tr>${left}<td align="right" port="r${position}"${fill}>${value === undefined ? '' : font(value, 11, COLOURS.faint)}</td></tr>`;
 }
 
-function boxMarkup(box: Box): string {
+function boxMarkup(box: Box, landings: number): string {
   const paper = isGrey(box) ? '#ebecee' : COLOURS.paper;
   const tags = boxTags(box);
   const rows = [
-    header(box),
+    header(box, landings),
     ...(isBareReference(box) ? [] : box.rows.map(rowMarkup)),
     box.hiddenRows > 0 ? footnote(`… ${formatCount(box.hiddenRows)} more`, paper) : '',
     tags.length > 0 ? footnote(tags.join(', '), box.change === 'new' ? COLOURS.changed : isGrey(box) ? COLOURS.garbage : COLOURS.fold) : '',
@@ -100,15 +107,19 @@ function findBackArrows(boxes: Box[]): Set<Arrow> {
 export function toDot({ boxes }: Diagram): string {
   const names = new Map(boxes.map((box, position) => [box.id, `n${position}`]));
   const back = findBackArrows(boxes);
-  const forward = boxes.flatMap((box) => box.rows.flatMap(({ arrow }) => (arrow && !back.has(arrow) ? [arrow.to] : [])));
+  const incoming = new Map(boxes.map((box): [string, Arrow[]] => [box.id, []]));
+  for (const { arrow } of boxes.flatMap((box) => box.rows)) if (arrow && !back.has(arrow)) incoming.get(arrow.to)!.push(arrow);
+  const landingsOf = (id: string): number => Math.min(incoming.get(id)!.length, MAX_LANDINGS);
+  const landing = (arrow: Arrow): string => {
+    const all = incoming.get(arrow.to)!;
+    return all.length === 1 ? 'head' : `in${Math.floor((all.indexOf(arrow) * landingsOf(arrow.to)) / all.length)}`;
+  };
   const edge = (box: Box, arrow: Arrow, position: number): string => {
     const [from, to] = [names.get(box.id), names.get(arrow.to)];
     const style = arrowStyle(arrow);
     const [left, right] = isBareReference(box) ? ['head', 'head'] : [`l${position}`, `r${position}`];
     if (from === to) return `${from}:${right}:e -> ${to}:head:e [${style.join(' ')}]`;
-    // Arrows that share a box land apart, so that they can be counted.
-    const landing = forward.indexOf(arrow.to) === forward.lastIndexOf(arrow.to) ? ':head:w' : '';
-    if (!back.has(arrow)) return `${from}:${right}:e -> ${to}${landing} [${style.join(' ')}]`;
+    if (!back.has(arrow)) return `${from}:${right}:e -> ${to}:${landing(arrow)}:w [${style.join(' ')}]`;
     const ends = arrow.weak ? 'arrowhead=odot arrowtail=empty' : 'arrowhead=dot arrowtail=normal';
     return `${to} -> ${from}:${left}:w [${[...style, ends].join(' ')}]`;
   };
@@ -116,7 +127,7 @@ export function toDot({ boxes }: Diagram): string {
     'graph [rankdir=LR bgcolor=transparent nodesep=0.22 ranksep=0.6 pad=0.08]',
     'node [shape=plain fontname=Courier]',
     `edge [color="${COLOURS.line}" penwidth=1.4 arrowsize=0.7 dir=both arrowtail=dot]`,
-    ...boxes.map((box) => `${names.get(box.id)} [label=<${boxMarkup(box)}>]`),
+    ...boxes.map((box) => `${names.get(box.id)} [label=<${boxMarkup(box, landingsOf(box.id))}>]`),
     `{ rank=source; edge [style=invis]; ${boxes.filter((box) => box.kind === 'roots').map((box) => names.get(box.id)).join(' -> ')} }`,
     ...boxes.flatMap((box) => box.rows.flatMap(({ arrow }, position) => (arrow ? [edge(box, arrow, position)] : []))),
   ];

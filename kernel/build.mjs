@@ -24,8 +24,5 @@ await build({
   platform: 'node',
   target: 'node20',
   packages: 'external',
-  external: ['cli/run.ts', 'session/php-session.ts']
-    .filter((file) => !existsSync(`${root}/kernel/${file}`))
-    .map((file) => `./${file.split('/')[1]}`),
   logLevel: 'warning',
 });

@@ -138,8 +138,7 @@ export class Notebook {
   }
 
   private start(version: Version | undefined): void {
-    this.request = startRequest({ host: this.host, version, file: 'notebook' });
-    this.request.interactive = true;
+    this.request = startRequest({ host: this.host, version, file: 'notebook', interactive: true });
   }
 
   private runProgram(program: Program, source: SourceText, { onResult, afterStatement }: RunHooks): void {

@@ -1,6 +1,8 @@
 // One value's end, and what led to it. Once finished it holds no PHP value, so the record keeps no memory alive.
 import type { PhpClass } from '../php/runtime/class.ts';
 import type { Step } from '../php/runtime/code.ts';
+import type { PhpFunction } from '../php/runtime/function.ts';
+import type { UserFrame } from '../php/runtime/user-frame.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { visitChildren } from '../php/values/children.ts';
 import type { EdgeKind } from '../php/values/children.ts';
@@ -35,6 +37,8 @@ export class Death {
   key: Key = '';
   holderClass: PhpClass | null = null;
   holderHandle = 0;
+  /** The function whose end released it, as the local `key`. */
+  endedFunction: Pick<PhpFunction, 'displayName'> | null = null;
 
   value: Counted | null;
   inDestructor = false;
@@ -84,6 +88,15 @@ export class Death {
     this.heldAs('global', global);
   }
 
+  byEndOf(frame: UserFrame, value: Counted): void {
+    const names = frame.code.variableNames;
+    let index = names.length - 1;
+    while (index >= 0 && frame.variable(index) !== value) index--;
+    if (index < 0) return;
+    this.endedFunction = frame.fn;
+    this.heldAs('local', names[index]);
+  }
+
   heldAs(kind: EdgeKind, key: Key): void {
     this.kind = kind;
     this.key = key;
@@ -127,6 +140,7 @@ export function describeStep(step: Step | null): string {
 
 /** The last cause only, as a phrase. */
 export function immediateCause(death: Death): string {
+  if (death.endedFunction !== null) return `${callName(death.endedFunction)} ended, and its ${death.holdText} was the last holder`;
   switch (death.trigger) {
     case 'holder': return `${death.holderLabel} was freed, and its ${death.holdText} was the last holder`;
     case 'destructor': return `${death.holderLabel}'s destructor ran ${describeStep(death.step)}`;
@@ -152,7 +166,15 @@ export function chainOf(death: Death): string[] {
   });
 }
 
+function callName({ displayName }: Pick<PhpFunction, 'displayName'>): string {
+  return displayName.includes('{closure') ? 'a closure' : `${readable(displayName)}()`;
+}
+
 function linkCause(link: Death): string[] {
+  if (link.endedFunction !== null) {
+    const call = link.step === null || link.step === link.parent?.step ? [] : [describeStep(link.step)];
+    return [...call, `${callName(link.endedFunction)} ended`, `its ${link.holdText} went 1 → 0`];
+  }
   switch (link.trigger) {
     case 'holder': return [`its ${link.holdText} went 1 → 0`];
     case 'statement': case 'destructor': return [describeStep(link.step)];

@@ -1,5 +1,4 @@
 // A picture of the heap as plain data: boxes with rows, and arrows from rows to boxes.
-import { visitRoots } from '../php/heap/roots.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { visitChildren } from '../php/values/children.ts';
 import type { Visitor } from '../php/values/children.ts';
@@ -10,6 +9,7 @@ import { findCycles } from './cycles.ts';
 import { edgesTo, isTracked } from './heap-index.ts';
 import type { HeapIndex, Hold, Node } from './heap-index.ts';
 import { birthOf, formatCount, frameName, holdLabel, labelOf, placeOf, rootName } from './labels.ts';
+import { visitAllRoots } from './roots.ts';
 import { isClutter, Selection } from './selection.ts';
 import type { Fold, Scope } from './selection.ts';
 
@@ -137,7 +137,7 @@ class DiagramBuilder {
     const groups = new Map<string, { box: Box; add: Visitor }>();
     const names = new Map<string, number>();
     const isWhole = this.scope.targets.length === 0;
-    visitRoots((slot, kind, key, owner) => {
+    visitAllRoots((slot, kind, key, owner) => {
       const isVariable = kind === 'global' || kind === 'local';
       if (slot === undefined || isClutter({ kind, key })) return;
       if (!(isTracked(slot) && this.boxOf(this.index.find(slot))) && !(isWhole && isVariable)) return;

@@ -1,11 +1,11 @@
 // The heap as a graph that can be walked both ways. Building it is linear, and writes nothing to any value.
-import { visitRoots } from '../php/heap/roots.ts';
 import { request } from '../php/runtime/request.ts';
 import { visitChildren } from '../php/values/children.ts';
 import type { EdgeKind, Visitor } from '../php/values/children.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { GC_FREED, IMMORTAL, isCounted, Ref } from '../php/values/value.ts';
 import type { Counted, Key, Slot } from '../php/values/value.ts';
+import { visitAllRoots } from './roots.ts';
 
 /** How one slot is held, in the visitor's terms. */
 export interface Hold { kind: EdgeKind; key: Key; owner?: string }
@@ -93,7 +93,7 @@ export class HeapIndex {
     for (let id = start; id < this.nodes.length; id++) {
       from = this.nodes[id];
       last = null;
-      if (from.value === null) visitRoots(link);
+      if (from.value === null) visitAllRoots(link);
       else visitChildren(from.value, link);
     }
   }

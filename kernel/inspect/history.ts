@@ -1,6 +1,7 @@
 // The observer that is always on. It notes where each object was created, and keeps the last deaths with their causes.
 import type { HeapObserver, ShutdownPhase } from '../php/heap/observer.ts';
 import { currentStep } from '../php/runtime/stack.ts';
+import type { UserFrame } from '../php/runtime/user-frame.ts';
 import { PhpObject } from '../php/values/object.ts';
 import type { Counted } from '../php/values/value.ts';
 import { Death } from './death.ts';
@@ -8,7 +9,7 @@ import { Death } from './death.ts';
 export const REMEMBERED_DEATHS = 10_000;
 
 /** Hears all that the observer does, with each death's cause worked out. */
-export interface Listener extends Omit<HeapObserver, 'dying' | 'collecting' | 'destructorStarts' | 'freed'> {
+export interface Listener extends Omit<HeapObserver, 'dying' | 'localDies' | 'collecting' | 'destructorStarts' | 'freed'> {
   deathBegins?(death: Death, value: Counted): void;
   destructorStarts?(object: PhpObject, death: Death): void;
   freed?(death: Death): void;
@@ -24,6 +25,7 @@ export class History implements HeapObserver {
   private collections = 0;
   private phase: ShutdownPhase | null = null;
   private removedGlobal: string | null = null;
+  private endingFrame: UserFrame | null = null;
 
   get current(): Death | undefined {
     return this.open[this.open.length - 1];
@@ -64,12 +66,18 @@ export class History implements HeapObserver {
     for (const listener of this.listeners) listener.created?.(object);
   }
 
+  localDies(frame: UserFrame): void {
+    this.endingFrame = frame;
+  }
+
   dying(value: Counted): void {
     const death = new Death(value, currentStep());
     const outer = this.current;
     if (outer !== undefined) death.follow(outer, value);
     else if (this.removedGlobal !== null) death.byRemovalOf(this.removedGlobal);
     else if (this.phase !== null && death.step === null) death.trigger = 'shutdown';
+    if (this.endingFrame !== null && death.trigger !== 'holder') death.byEndOf(this.endingFrame, value);
+    this.endingFrame = null;
     this.begin(death, value);
   }
 

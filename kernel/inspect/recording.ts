@@ -157,7 +157,8 @@ export class Recording implements Listener {
 
   private ruleFor(death: Death, object: PhpObject): string {
     if (death.trigger === 'global') return `${variableName(death.key)}, pass ${this.pass}: its only holder`;
-    return death.trigger === 'sweep' ? `handle ${death.handle}: still alive, refcount ${object.rc}` : immediateCause(death);
+    // The sweep holds the object too, while it calls the destructor.
+    return death.trigger === 'sweep' ? `handle ${death.handle}: still alive, refcount ${object.rc - 1}` : immediateCause(death);
   }
 
   private unwatch(object: PhpObject): void {
@@ -165,6 +166,7 @@ export class Recording implements Listener {
   }
 
   private noteUse(object: PhpObject): void {
+    if (!this.watched.has(object)) return;
     const { current, isCollecting } = this.history;
     const isEngineAtWork = current === undefined ? isCollecting : !current.inDestructor;
     const step = this.isLooking || isEngineAtWork ? null : currentStep();

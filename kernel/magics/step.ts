@@ -6,10 +6,12 @@ import type { Listener } from '../inspect/history.ts';
 import { plural, statementOf } from '../inspect/labels.ts';
 import { code, paragraph, picture, quiet, title } from '../render/report.ts';
 import type { Magic } from './magic.ts';
-import type { Workspace } from './workspace.ts';
+import type { DoneStatement, Workspace } from './workspace.ts';
 
 const MAX_STEPS = 30;
 const MAX_CHANGES = 12;
+/** Any other statement is a step only if something is created or freed, or a count changes, as it ends. */
+const SIMPLE_STATEMENTS = new Set<DoneStatement['kind']>(['expression', 'echo', 'unset', 'global', 'static', 'const']);
 
 /** Draws the heap after each statement, at once, so that the pictures stand between the program's own output. */
 class Stepper implements Listener {
@@ -31,11 +33,13 @@ class Stepper implements Listener {
 
   readonly resurrected: Listener['resurrected'] = (object) => void this.freedIds.delete(this.ids.of(object));
 
-  afterStatement(statement: { line: number; statementText: string }): void {
-    if (this.steps.length >= MAX_STEPS) return void this.omitted++;
+  afterStatement(statement: DoneStatement): void {
+    const isSimple = SIMPLE_STATEMENTS.has(statement.kind);
+    if (this.steps.length >= MAX_STEPS) return void (this.omitted += Number(isSimple));
     const after = this.draw();
     const marked = markChanges(this.before, after, this.freedIds);
     const changes = describeChanges(marked);
+    if (!isSimple && changes.length === 0) return;
     const isSame = changes.length === 0 && !marked.boxes.some((box) => box.rows.some((row) => row.changed));
     this.before = after;
     this.freedIds.clear();

@@ -6,6 +6,7 @@ import type { Recording } from '../inspect/recording.ts';
 import type { Directive, KeptDeclaration } from '../php/notebook/kept.ts';
 import type { Ending } from '../php/notebook/notebook.ts';
 import type { Version } from '../php/runtime/versions.ts';
+import type { Statement } from '../php/syntax/ast.ts';
 import type { Block } from '../render/report.ts';
 
 /** How a piece of PHP ended. All text is Unicode. */
@@ -41,10 +42,12 @@ export interface Rehearsal {
   notes: string[];
 }
 
+export interface DoneStatement { kind: Statement['kind']; line: number; statementText: string }
+
 export interface RunOptions {
   trace?: boolean;
   /** Told of each statement of the top-level code, once it is done. */
-  afterStatement?: (statement: { line: number; statementText: string }) => void;
+  afterStatement?: (statement: DoneStatement) => void;
 }
 
 export interface Workspace {

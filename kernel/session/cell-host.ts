@@ -1,7 +1,7 @@
 // The engine's host in a notebook: its streams and its clock lead to the cell that is running.
 import { createNodeHost } from '../node/host.ts';
 import type { FileSystem, OpenFile } from '../php/runtime/file-system.ts';
-import type { Host } from '../php/runtime/host.ts';
+import type { Display, Host } from '../php/runtime/host.ts';
 import { request } from '../php/runtime/request.ts';
 import { decodeUtf8, encodeUtf8, toByteArray } from '../php/values/bytes.ts';
 import type { CellChannel, CellOutput } from './protocol.ts';
@@ -34,9 +34,11 @@ export class CellHost {
   beforeOutput: (() => void) | null = null;
   /** Told of each byte that the program prints. */
   onPrinted: ((bytes: string) => void) | null = null;
+  outputCount = 0;
   private channel = NOWHERE;
   private readonly decoders = { stdout: new StreamDecoder(), stderr: new StreamDecoder() };
   private readonly openFiles = new Set<OpenFile>();
+  private readonly remarksMade = new Set<string>();
   private isInterrupted = false;
 
   constructor() {
@@ -44,7 +46,7 @@ export class CellHost {
     this.host = {
       ...base,
       files: this.keepingTrack(base.files),
-      display: (content) => this.emit({ kind: 'display', data: displayBundle(content) }),
+      display: (content) => this.display(content),
       writeOutput: (bytes) => {
         this.onPrinted?.(bytes);
         this.write('stdout', this.decoders.stdout.decode(bytes));
@@ -68,12 +70,21 @@ export class CellHost {
 
   emit(output: CellOutput): void {
     this.beforeOutput?.();
+    this.outputCount++;
     this.channel.emit(output);
   }
 
   /** For a request that is dropped without a shutdown. */
   closeFiles(): void {
     for (const file of this.openFiles) this.host.files.close(file);
+  }
+
+  private display(content: Display): void {
+    if (content.kind === 'remark') {
+      if (this.remarksMade.has(content.text)) return;
+      this.remarksMade.add(content.text);
+    }
+    this.emit({ kind: 'display', data: displayBundle(content) });
   }
 
   private write(name: 'stdout' | 'stderr', text: string): void {

@@ -54,9 +54,11 @@ export class PhpWorkspace implements Workspace {
   }
 
   run(code: string, line: number, { trace = false, afterStatement }: RunOptions = {}): PieceOutcome {
+    const { outputCount } = this.cellHost;
     const hooks: RunHooks = {
-      onResult: (value) => this.showResult(value),
-      afterStatement: afterStatement && (({ line, start, end }, { text }) => afterStatement({ line, statementText: text.slice(start, end) })),
+      // Code such as `var_dump($a)` has spoken for itself.
+      onResult: (value) => (value === null && this.cellHost.outputCount > outputCount ? undefined : this.showResult(value)),
+      afterStatement: afterStatement && (({ kind, line, start, end }, { text }) => afterStatement({ kind, line, statementText: text.slice(start, end) })),
     };
     const body = (): Pick<Rehearsal, 'outcome' | 'ended'> => this.carryOutForReal({ code, line }, hooks);
     const setting = { history: this.history, cellHost: this.cellHost, show: this.show.bind(this), file: fileOf(this), showsNothing: trace };

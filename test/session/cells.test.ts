@@ -110,7 +110,7 @@ describe('the result', () => {
   it.each([
     ['1 + 1;', undefined],
     ['var_dump(1)', undefined],
-    ['$n = null; $n', 'null'],
+    ['WeakReference::create(new stdClass)->get()', 'null'],
     ['[1.0, "a\\n", "it\'s", "k" => -0.0, "\\xff"]', `[0 => 1.0, 1 => "a\\n", 2 => 'it\\'s', 'k' => -0.0, 3 => "\\xff"]`],
     ['enum Suit { case Hearts; } Suit::Hearts', 'Suit::Hearts'],
     ['$o = new stdClass; $o->me = $o; $o', 'stdClass#1 {me: stdClass#1 {…}}'],
@@ -183,6 +183,12 @@ describe('errors and endings', () => {
     const { result, prompts } = await openNotebook().run('[readline("Name? "), fgets(STDIN)]', { input: ['Zoë', 'two'] });
     expect(result).toBe(`['Zoë', "two\\n"]`);
     expect(prompts).toEqual(['Name? ', '']);
+  });
+
+  it('says once that memory is estimated', async () => {
+    const { run } = openNotebook();
+    expect((await run('memory_get_usage(); memory_get_peak_usage();')).displays).toMatchObject([{ 'text/plain': expect.stringContaining('estimates') }]);
+    expect((await run('memory_get_usage();')).displays).toEqual([]);
   });
 
   it('says when dtor lacks something of PHP', async () => {

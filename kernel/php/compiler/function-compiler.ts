@@ -35,6 +35,8 @@ export class FunctionCompiler extends Emitter {
   shortCircuit: number | null = null;
   /** In an initializer, errors name a class as it is written. */
   inInitializer: boolean;
+  /** For stepping through a cell: called as each statement is done. */
+  afterStatement: ((statement: Statement) => void) | undefined;
   private readonly locals = new Map<string, Local>();
   private mentions: Set<number>;
 

@@ -14,7 +14,7 @@ import { FunctionCompiler } from './function-compiler.ts';
 import { NameScope } from './names.ts';
 import { compileClassDeclaration, compileFunctionDeclaration } from './statements/declarations.ts';
 import { collectLabels } from './statements/jumps.ts';
-import { beginStatement, compileStatement, compileStatements } from './statements/statement.ts';
+import { beginStatement, compileStatement, compileStatements, endStatement } from './statements/statement.ts';
 
 export interface ScriptOptions {
   source: SourceText;
@@ -24,8 +24,8 @@ export interface ScriptOptions {
   carried?: { names: NameScope; strictTypes: boolean };
   /** Is lent the value of the last statement, if that is an expression. */
   onResult?: (value: Value) => void;
-  /** Binds the top-level functions and classes, and leaves out all else. */
-  onlyDeclarations?: boolean;
+  /** Is told of each statement outside functions, once it is done. */
+  afterStatement?: (statement: Statement) => void;
 }
 
 class ScriptCompiler {
@@ -53,7 +53,6 @@ class ScriptCompiler {
     else if (node.kind === 'class') compileClassDeclaration(c, node, true);
     else if (node.kind === 'declare') compileDeclare(c, node, options.carried !== undefined || this.isFirst(node, false));
     else if (node.kind === 'haltCompiler' && this.isInBraces) c.fail('__HALT_COMPILER() can only be used from the outermost scope');
-    else if (options.onlyDeclarations && node.kind !== 'use') return;
     else if (node.kind === 'expression' && options.onResult && node === this.statements.at(-1)) this.showResult(node);
     else compileStatement(c, node);
   }
@@ -88,6 +87,7 @@ class ScriptCompiler {
     beginStatement(c, node);
     const value = compileExpression(c, node.expression);
     c.perform('SHOW', `${c.share(this.options.onResult)}(${read(value)})`, value);
+    endStatement(c, node);
   }
 }
 
@@ -121,6 +121,7 @@ export function compileScript({ statements, endLine }: Program, options: ScriptO
   const unit: Unit = { file: source.file, source, directory, strictTypes: carried?.strictTypes ?? false, names, haltOffset };
   const c = new FunctionCompiler('script', { unit, cls: null, fn: null, property: null }, 1);
   Object.assign(c.body, { usesTable: true, includedBy });
+  c.afterStatement = options.afterStatement;
   collectLabels(c, statements);
   const script = new ScriptCompiler(c, statements, options);
   scoped(() => statements.forEach((node) => script.compile(node)));

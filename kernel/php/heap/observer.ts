@@ -1,3 +1,4 @@
+import type { UserFrame } from '../runtime/user-frame.ts';
 import type { PhpObject } from '../values/object.ts';
 import type { Counted } from '../values/value.ts';
 
@@ -8,6 +9,8 @@ export interface HeapObserver {
   created?(object: PhpObject): void;
   /** Its count reached zero. Its destructor, and then the release of what it holds, come next. */
   dying?(value: Counted): void;
+  /** Comes just before `dying`, if the last holder was a variable of a call that is ending. */
+  localDies?(frame: UserFrame, value: Counted): void;
   destructorStarts?(object: PhpObject): void;
   destructorEnded?(object: PhpObject): void;
   /** Its destructor gave it a new holder. This ends a `dying`. */

@@ -19,7 +19,7 @@ import { currentPosition } from '../runtime/stack.ts';
 import type { Position } from '../runtime/stack.ts';
 import type { Version } from '../runtime/versions.ts';
 import { startRequest } from '../start.ts';
-import type { Located, Program } from '../syntax/ast.ts';
+import type { Program, Statement } from '../syntax/ast.ts';
 import { PhpSyntaxError } from '../syntax/syntax-error.ts';
 import type { Value } from '../values/value.ts';
 import { declaredInCells, hasBases, noteDeclarations } from './kept.ts';
@@ -35,7 +35,7 @@ export interface RunHooks {
   /** Given the value of a last expression that has no `;`, borrowed. */
   onResult?: (value: Value) => void;
   /** Told of each statement of the top-level code, once it is done. */
-  afterStatement?: (statement: Located, source: SourceText) => void;
+  afterStatement?: (statement: Statement, source: SourceText) => void;
 }
 
 /** What `namespace`, `use` and `declare` have left in force: for the compiler, and as the statements that said so. */

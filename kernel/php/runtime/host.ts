@@ -19,6 +19,8 @@ export interface SystemInfo {
 export type Display =
   | { kind: 'value'; value: Value }
   | { kind: 'html' | 'markdown'; text: string }
+  /** A word from dtor itself, which a notebook shows once. */
+  | { kind: 'remark'; text: string }
   | { kind: 'graph'; targets: Value[] };
 
 export interface Host {

@@ -1,5 +1,5 @@
 import { drainPool } from '../heap/pool.ts';
-import { release, releaseAll, releaseTemporary } from '../heap/release.ts';
+import { release, releaseTemporary } from '../heap/release.ts';
 import { PhpArray } from '../values/array.ts';
 import { visitElements } from '../values/children.ts';
 import type { Visitor } from '../values/children.ts';
@@ -121,8 +121,13 @@ export abstract class UserFrame extends Frame {
       if (includedBy !== null) for (const literal of literals) if (request.literals.delete(literal)) releaseTemporary(literal);
       if (table === tableOf(request.frame)) return;
     }
-    if (usesTable) releaseAll(this.variables().map(([, slot]) => slot));
-    else for (const index of variableOrder) release(this[variableField(index)] as Slot);
+    if (usesTable) for (const [, slot] of this.variables()) this.releaseLocal(slot);
+    else for (const index of variableOrder) this.releaseLocal(this[variableField(index)] as Slot);
+  }
+
+  private releaseLocal(slot: Slot): void {
+    if (request.observer !== null && isHeapValue(slot) && slot.rc === 1) request.observer.localDies?.(this, slot);
+    release(slot);
   }
 
   releaseCall(): void {

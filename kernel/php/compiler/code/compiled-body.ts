@@ -33,6 +33,7 @@ export class CompiledBody extends Immutable implements Code, FunctionBody, Listi
   readonly references = new Set<number>();
   readonly staticNames: string[] = [];
   readonly literals: PhpArray[] = [];
+  readonly isObserved = request.interactive;
   strictTypes = false;
   usesTable = false;
   usesThis = false;
@@ -90,7 +91,8 @@ export class CompiledBody extends Immutable implements Code, FunctionBody, Listi
   /** `UserFrame.leave`, spelt out. */
   private leaveSource(): string {
     if (this.usesTable) return 'const leave=f=>f.leave();';
-    const variables = [...this.variableOrder].map((index) => `x=f.v${index};${releaseCode('x', '')}`).join('');
+    const report = this.isObserved ? 'if(x.rc===0)R.observer?.localDies?.(f,x)' : '';
+    const variables = [...this.variableOrder].map((index) => `x=f.v${index};${releaseCode('x', report)}`).join('');
     return `const leave=function(f){let x;R.frame=f.previous;${variables}if(f.extras!==null)f.releaseCall();else{x=f.holder;${releaseCode('x', '')}}};`;
   }
 

@@ -7,6 +7,8 @@ import { isCountedType, type Temp } from './operands.ts';
 export interface Listing {
   emitter: Emitter;
   usesTable: boolean;
+  /** Whether the frame always knows its statement, as a notebook's trace needs. Otherwise only the slow paths record it. */
+  isObserved: boolean;
   /** The variables that can ever hold a reference. */
   references: ReadonlySet<number>;
 }
@@ -25,8 +27,9 @@ function spill(pc: number, temps: Temp[]): string {
 
 function fill(listing: Listing, pc: number, careful: boolean, jumpTo: (target: number) => string): string {
   const { emitter, usesTable, references } = listing;
-  const { code, live, operands, results } = emitter.instructions[pc];
-  return code
+  const { code, live, operands, results, isClean, startsStatement, statement } = emitter.instructions[pc];
+  const marksPlace = listing.isObserved && isClean && pc > 0 && (startsStatement || statement !== emitter.instructions[pc - 1].statement);
+  return (marksPlace ? `f.pc=${pc};${code}` : code)
     .replace(IF_REFERENCE, (_, variable: string, text: string) => (usesTable || references.has(Number(variable)) ? text : ''))
     .replace(JUMP, (_, label: string) => jumpTo(emitter.labels[Number(label)]))
     .replace(SIMPLE_MARKS, (mark) => {

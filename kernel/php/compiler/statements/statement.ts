@@ -31,8 +31,17 @@ export function beginStatement(c: FunctionCompiler, node: Statement): void {
   c.nextStartsStatement = true;
 }
 
+export function endStatement(c: FunctionCompiler, node: Statement): void {
+  if (c.afterStatement !== undefined) c.perform('STEP', `${c.share(c.afterStatement.bind(null, node))}()`);
+}
+
 export function compileStatement(c: FunctionCompiler, node: Statement): void {
   beginStatement(c, node);
+  compileByKind(c, node);
+  endStatement(c, node);
+}
+
+function compileByKind(c: FunctionCompiler, node: Statement): void {
   switch (node.kind) {
     case 'nop': return;
     case 'expression': return compileForEffect(c, node.expression);

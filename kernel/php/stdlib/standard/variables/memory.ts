@@ -49,6 +49,7 @@ class Meter {
 const meter = requestState(() => new Meter());
 
 function reported(bytes: number, isReal: boolean): number {
+  request.host.display?.({ kind: 'remark', text: "Memory figures are estimates from PHP's sizes. They rise and fall when PHP's do." });
   return isReal ? Math.ceil(bytes / CHUNK) * CHUNK : bytes;
 }
 

@@ -6,6 +6,7 @@ import { PENDING, throwIfPending } from '../runtime/exceptions.ts';
 import { type ConstantExpression, PhpFunction, Signature } from '../runtime/function.ts';
 import { Immutable } from '../runtime/immutable.ts';
 import { request } from '../runtime/request.ts';
+import { ConstantSite } from '../runtime/variables.ts';
 import type { Arguments, ClassDeclaration, ClassReference, Expression, Name } from '../syntax/ast.ts';
 import { forEachChild } from '../syntax/walk.ts';
 import { retain, type Value } from '../values/value.ts';
@@ -15,7 +16,7 @@ import { fail } from './declarations/errors.ts';
 import { compileExpression } from './expressions/expression.ts';
 import { fold } from './folding.ts';
 import { adoptLiteral, FunctionCompiler } from './function-compiler.ts';
-import { specialClass } from './names.ts';
+import { type ResolvedName, specialClass } from './names.ts';
 
 const PLAIN_KINDS = new Set([
   'int', 'float', 'string', 'binary', 'logical', 'unary', 'cast', 'ternary', 'dim', 'array', 'constant', 'magicConstant', 'coalesce', 'property', 'name',
@@ -58,7 +59,8 @@ function problemWith(node: Expression, context: Context, allowsNew: boolean): st
       return node.uses.length > 0 ? 'Cannot use(...) variables in constant expression' : null;
     case 'call':
       if (node.args !== '...') return invalid;
-      return isSpeltOut(node.callee, context) ? null : 'Cannot use dynamic function name in constant expression';
+      if (isSpeltOut(node.callee, context)) return null;
+      return fold(node.callee as Expression, context) === undefined ? 'Cannot use dynamic function name in constant expression' : 'Illegal function name';
     case 'staticCall':
       if (node.args !== '...') return invalid;
       if (!isSpeltOut(node.class, context)) return 'Cannot use dynamic class name in constant expression';
@@ -84,13 +86,16 @@ function withResolvedNames(tree: unknown, context: Context): unknown {
   const { names } = context.unit;
   if (node.kind === 'closure') return node;
   if (node.kind === 'name') return specialClass(node.text) === null ? { ...node, text: names.resolveClass(node), form: 'fullyQualified' } : node;
+  if (node.kind === 'classConstant' && node.class.kind === 'name' && names.resolveClass(node.class) === node.class.text) {
+    return { ...node, name: withResolvedNames(node.name, context) };
+  }
   if (node.kind === 'constant') {
     const isKeyword = /^(?:true|false|null)$/i.test(node.name.text);
     return isKeyword ? node : { ...node, name: { ...node.name, text: names.resolveConstant(node.name).name, form: 'qualified' } };
   }
   if (node.kind === 'call' && node.callee.kind === 'name') {
     const { name, fallback } = names.resolveFunction(node.callee);
-    return { ...node, callee: { ...node.callee, text: name, form: fallback === null ? 'fullyQualified' : 'qualified' } };
+    return { ...node, callee: { ...node.callee, text: name, form: fallback === null && name !== node.callee.text ? 'fullyQualified' : node.callee.form } };
   }
   return Object.fromEntries(Object.entries(node).map(([field, child]) => [field, withResolvedNames(child, context)]));
 }
@@ -106,7 +111,9 @@ class Initializer extends Immutable implements ConstantExpression {
   readonly node: Expression;
   readonly folded: Value | undefined;
   readonly resolvedNode: Expression;
-  private readonly signature: Signature | null;
+  /** One of these two, unless it is folded. A lone constant is looked up with no frame, so errors are at the code that needs it. */
+  private readonly signature: Signature | null = null;
+  private readonly constant: ResolvedName | null = null;
   /** By class, or where there is none, by request. */
   private readonly linked = new WeakMap<object, PhpFunction>();
 
@@ -117,10 +124,13 @@ class Initializer extends Immutable implements ConstantExpression {
     if (this.folded === undefined) checkConstantExpression(node, context, allowsNew);
     else adoptLiteral(this.folded, context);
     this.resolvedNode = node.kind === 'int' || node.kind === 'string' ? node : (withResolvedNames(node, context) as Expression);
-    this.signature = this.folded === undefined ? compileInitializer(node, context) : null;
+    if (this.folded !== undefined) return;
+    if (node.kind === 'constant') this.constant = context.unit.names.resolveConstant(node.name);
+    else this.signature = compileInitializer(node, context);
   }
 
   evaluate(scope: PhpClass | null): Value {
+    if (this.constant !== null) return retain(new ConstantSite(this.constant.name, this.constant.fallback).resolve());
     if (this.signature === null) return retain(this.folded as Value);
     throwIfPending();
     const fn = this.linked.get(scope ?? request) ?? new PhpFunction(this.signature, scope);

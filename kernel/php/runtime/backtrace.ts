@@ -9,6 +9,7 @@ import { requireClass } from './lookup.ts';
 import { NativeFrame } from './native-frame.ts';
 import { createObject } from './objects.ts';
 import { request } from './request.ts';
+import { callerFrame } from './stack.ts';
 import { UserFrame } from './user-frame.ts';
 
 export interface TraceOptions { withArguments: boolean; withObjects?: boolean; limit?: number; from?: Frame | null }
@@ -16,14 +17,15 @@ export interface TraceOptions { withArguments: boolean; withObjects?: boolean; l
 /** The next frame down that a trace knows about. */
 function visibleFrom(start: Frame | null): Frame | null {
   let frame = start;
-  while (frame !== null && (frame.fn === null || isHiddenConstantFrame(frame))) frame = frame.previous;
+  while (frame !== null && (frame.fn === null || (frame instanceof UserFrame && frame.code.kind === 'constant'))) frame = frame.previous;
   return frame;
 }
 
-function isHiddenConstantFrame(frame: Frame): boolean {
-  if (!(frame instanceof UserFrame) || frame.code.kind !== 'constant') return false;
-  const user = visibleFrom(frame.previous);
-  return !(user instanceof UserFrame) || !frame.code.showsInTraces || (user.code.file === frame.code.file && user.line === frame.line);
+/** A constant expression shows only at the top of a trace, and only if the code that needs it is somewhere else. */
+function isShownConstantFrame(frame: Frame | null): boolean {
+  if (!(frame instanceof UserFrame) || frame.code.kind !== 'constant' || frame.code.file === '') return false;
+  const user = callerFrame(visibleFrom(frame.previous));
+  return user !== null && (user.code.file !== frame.code.file || user.line !== frame.line);
 }
 
 function concealed(slot: Slot): PhpObject {
@@ -56,7 +58,8 @@ function addCall(entry: PhpArray, frame: Frame, fn: PhpFunction, options: TraceO
 /** An owned list of the calls in progress, innermost first. */
 export function backtrace(options: TraceOptions): PhpArray {
   const trace = new PhpArray();
-  let frame = visibleFrom(options.from === undefined ? request.frame : options.from);
+  const top = options.from === undefined ? request.frame : options.from;
+  let frame = isShownConstantFrame(top) ? top : visibleFrom(top);
   while (frame !== null && (!options.limit || trace.size < options.limit)) {
     const caller = visibleFrom(frame.previous);
     const code = frame instanceof UserFrame ? frame.code : null;
@@ -66,9 +69,10 @@ export function backtrace(options: TraceOptions): PhpArray {
       continue;
     }
     const entry = new PhpArray();
-    if (caller instanceof UserFrame) {
-      entry.insert('file', caller.code.file);
-      entry.insert('line', caller.line);
+    const site = code?.kind === 'constant' ? callerFrame(caller) : caller;
+    if (site instanceof UserFrame) {
+      entry.insert('file', site.code.file);
+      entry.insert('line', site.line);
     }
     if (code?.kind === 'script') {
       if (code.includedBy !== 'eval' && trace.size > 0 && options.withArguments) entry.insert('args', new PhpArray([code.file]));

@@ -1,24 +1,23 @@
 // Finding what a call in the source calls: Zend's INIT_ opcodes.
-import { pooled } from '../heap/pool.ts';
 import { releaseAll } from '../heap/release.ts';
 import { PhpArray } from '../values/array.ts';
 import { lowerCase } from '../values/bytes.ts';
 import { PhpObject } from '../values/object.ts';
 import { typeName, valueName } from '../values/type-names.ts';
-import { deref, retain } from '../values/value.ts';
+import { retain } from '../values/value.ts';
 import type { Value } from '../values/value.ts';
 import { callableOfObject, resolveCallable } from './callable.ts';
 import { classOfSelf } from './class-access.ts';
 import type { PhpClass } from './class.ts';
 import { phpError, throwIfPending } from './exceptions.ts';
-import { CALL_DYNAMIC } from './function.ts';
-import type { PhpFunction, Self } from './function.ts';
+import { CALL_DYNAMIC, PhpFunction, Signature } from './function.ts';
+import type { Self } from './function.ts';
 import { undefinedFunction } from './lacking.ts';
 import { findFunction, requireClass } from './lookup.ts';
 import { findMethod, findStaticMethod, nonStaticError, syntheticFunction } from './methods.ts';
+import { nativeBody } from './native-frame.ts';
 import { PendingCall } from './pending-call.ts';
-import { assignToPlace, Place } from './place.ts';
-import { uninitializedError } from './property-lookup.ts';
+import { readProperty, writeProperty } from './properties.ts';
 import { request } from './request.ts';
 
 export class FunctionSite {
@@ -161,16 +160,16 @@ export function parentHook(scope: PhpClass, name: string, hook: string): PhpFunc
   if (info === undefined) throw phpError('Error', `Undefined property ${label}`);
   if (info.visibility === 'private') throw phpError('Error', `Cannot access private property ${label}`);
   const isGet = lowerCase(hook) === 'get';
-  return (isGet ? info.getHook : info.setHook) ?? syntheticFunction(`$${name}::${hook}`, scope.parent, (self, _holder, args) => {
-    const object = self as PhpObject;
-    const own = object.cls.properties.get(name)!;
-    for (const argument of args) pooled(argument);
-    if (args.length !== (isGet ? 0 : 1)) {
-      throw phpError('ArgumentCountError', `${label}::${hook}() expects exactly ${isGet ? '0 arguments' : '1 argument'}, ${args.length} given`);
-    }
-    if (own.isVirtual) throw phpError('Error', `Must not ${isGet ? 'read from' : 'write to'} virtual property ${object.cls.displayName}::$${name}`);
-    const value = isGet ? deref(object.slots[own.slot]) : assignToPlace(new Place(object.slots, own.slot, own), args[0] as Value);
-    if (value === undefined) throw uninitializedError(own);
-    return retain(value);
-  });
+  return (isGet ? info.getHook : info.setHook) ?? plainHook(scope.parent, name, isGet);
+}
+
+function plainHook(cls: PhpClass, name: string, isGet: boolean): PhpFunction {
+  const signature = new Signature(`$${name}::${isGet ? 'get' : 'set'}`);
+  if (!isGet) {
+    signature.params = [{ name: 'value', type: null, byRef: false, variadic: false, default: null, promoted: false, attributes: [], docComment: null, line: 0 }];
+  }
+  signature.requiredCount = signature.params.length;
+  signature.body = nativeBody((self, value) =>
+    (isGet ? readProperty(self as PhpObject, name, cls, 'read', true) : writeProperty(self as PhpObject, name, value as Value, cls, true)), [], []);
+  return new PhpFunction(signature, cls);
 }

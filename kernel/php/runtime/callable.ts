@@ -103,10 +103,15 @@ export function resolveCallable(value: Value, options?: { quiet: boolean }): Cal
   return typeof target === 'string' ? target : resolveMethod(target, name, value, caller);
 }
 
+/** With the whole of an anonymous class's name. */
+export function qualifiedName({ scope, name }: PhpFunction): string {
+  return scope === null ? name : `${scope.name}::${name}`;
+}
+
 export function callableName(value: Value): string {
   if (value instanceof PhpObject) {
     if (!(value.native instanceof ClosureState)) return `${value.cls.name}::__invoke`;
-    return value.native.isFake ? value.native.fn.displayName : value.native.fn.name;
+    return value.native.isFake ? qualifiedName(value.native.fn) : value.native.fn.name;
   }
   if (!(value instanceof PhpArray)) return toStr(value);
   const [holder, name] = [value.get(0), value.get(1)];

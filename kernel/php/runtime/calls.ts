@@ -20,7 +20,7 @@ type Argument = Value | Ref;
 
 /** Pushes the call's frame and runs it as far as it goes without the driver. */
 export function startCall(fn: PhpFunction, self: Self, closure: PhpObject | null, args: readonly Argument[], named: PhpArray | null): Outcome {
-  if (!fn.takesRefs && named === null && args.length <= 4) {
+  if (!fn.takesRefs && fn.forwardsTo === null && named === null && args.length <= 4) {
     const [a, b, c, d] = args;
     return fn.enter(self, retain(closure), args.length | CALL_DYNAMIC, retain(deref(a)), retain(deref(b)), retain(deref(c)), retain(deref(d)));
   }

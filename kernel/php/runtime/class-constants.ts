@@ -1,6 +1,7 @@
 // Class constants and property defaults, which are evaluated when they are first needed.
 import { owned, pooled, scoped } from '../heap/pool.ts';
 import { release, releaseAll } from '../heap/release.ts';
+import { PhpObject } from '../values/object.ts';
 import { typeName } from '../values/type-names.ts';
 import { retain } from '../values/value.ts';
 import type { Slot, Value } from '../values/value.ts';
@@ -11,7 +12,7 @@ import { E_DEPRECATED, E_USER_DEPRECATED, report } from './diagnostics.ts';
 import { createEnumCase, indexEnumCases } from './enums.ts';
 import { phpError, throwIfPending } from './exceptions.ts';
 import { coerce, coerceForProperty } from './type-checks.ts';
-import { typeToString } from './type.ts';
+import { TYPE_STATIC, typeToString } from './type.ts';
 
 /** Returns an owned value. */
 function evaluateConstant(constant: ClassConstant): Value {
@@ -19,7 +20,8 @@ function evaluateConstant(constant: ClassConstant): Value {
   return owned(() => {
     const value = initializer === null ? null : pooled(initializer.evaluate(owner));
     if (constant.isEnumCase) return pooled(createEnumCase(constant, value));
-    const checked = type === null ? value : coerce(type, value, true, owner);
+    const isOwnInstance = value instanceof PhpObject && value.cls === owner;
+    const checked = type === null || (type.mask & TYPE_STATIC && isOwnInstance) ? value : coerce(type, value, true, owner);
     if (checked !== undefined) return checked;
     const label = `${owner.displayName}::${constant.name}`;
     throw phpError('TypeError', `Cannot assign ${typeName(value)} to class constant ${label} of type ${typeToString(type!)}`);
@@ -66,21 +68,24 @@ function reportDeprecation(constant: ClassConstant): void {
 }
 
 /** `Foo::NAME` as code in `scope` sees it. Borrowed. In a constant expression, pass the class as it is written. */
-export function fetchClassConstant(cls: PhpClass, name: string, scope: PhpClass | null, writtenClass = cls.displayName): Value {
+export function fetchClassConstant(cls: PhpClass, name: string, scope: PhpClass | null, writtenClass?: string): Value {
+  const label = `${writtenClass ?? cls.displayName}::${name}`;
   const constant = cls.constants.get(name);
-  if (constant === undefined) throw phpError('Error', `Undefined constant ${writtenClass}::${name}`);
+  if (constant === undefined) throw phpError('Error', `Undefined constant ${label}`);
   if (!isVisible(constant.visibility, constant.owner, scope)) {
-    throw phpError('Error', `Cannot access ${constant.visibility} constant ${writtenClass}::${name}`);
+    throw phpError('Error', `Cannot access ${constant.visibility} constant ${label}`);
   }
-  if (cls.kind === 'trait') throw phpError('Error', `Cannot access trait constant ${writtenClass}::${name} directly`);
+  if (cls.kind === 'trait') throw phpError('Error', `Cannot access trait constant ${label} directly`);
   reportDeprecation(constant);
+  // Ordinary code makes all of a backed enum's cases at once, for the table that from() uses.
+  if (writtenClass === undefined && cls.backingType !== null && !cls.isBuiltin) initializeClass(cls);
   return classConstantValue(constant, writtenClass);
 }
 
 /** What a property starts as, owned. */
 export function evaluateDefault(property: PropertyInfo): Slot {
   const { default: initial, type, owner } = property;
-  if (initial === null) return type === null && !property.hasHooks ? null : undefined;
+  if (initial === null) return type === null ? null : undefined;
   return owned(() => {
     const value = pooled(initial.evaluate(owner));
     return type === null ? value : coerceForProperty(property, value, true);

@@ -75,8 +75,9 @@ export function copyVariables({ variables }: ClosureState): Slot[] {
   return variables.map((slot) => retain(forCopy(slot)));
 }
 
-/** The captured and static variables by name. One that is not set yet is undefined. */
+/** The captured and static variables by name. One that is not set yet has its initial value if the compiler knew that. */
 export function namedVariables({ fn, variables, isFake }: Pick<ClosureState, 'fn' | 'variables' | 'isFake'>): [string, Slot][] {
   const slots = isFake ? (fn.statics ?? []) : variables;
-  return (fn.signature.body?.staticNames ?? []).map((name, index) => [name, slots[index]]);
+  const { staticNames = [], staticDefaults = [] } = fn.signature.body ?? {};
+  return staticNames.map((name, index) => [name, slots[index] === undefined ? staticDefaults[index] : slots[index]]);
 }

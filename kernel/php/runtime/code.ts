@@ -72,7 +72,6 @@ export interface Code {
   /** Its variables live in a symbol table, and the frame holds their cells. */
   readonly usesTable: boolean;
   readonly includedBy: IncludeType | null;
-  readonly showsInTraces: boolean;
 }
 
 /** A temporary that is no PHP value but holds some. */

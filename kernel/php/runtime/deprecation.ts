@@ -6,7 +6,7 @@ import type { PhpClass } from './class.ts';
 import { callFunction } from './calls.ts';
 import { E_DEPRECATED, E_USER_DEPRECATED, E_USER_WARNING, E_WARNING, report } from './diagnostics.ts';
 import { guarded } from './exceptions.ts';
-import { CALL_COUNT, CALL_DISCARDS } from './function.ts';
+import { CALL_COUNT, CALL_DISCARDS, CALL_REPORTED } from './function.ts';
 import type { AttributeInfo, Entry, PhpFunction } from './function.ts';
 import { requireClass } from './lookup.ts';
 import { newObject } from './objects.ts';
@@ -40,7 +40,8 @@ export function deprecationSuffix(attributes: AttributeInfo[], scope: PhpClass |
 }
 
 function reportCall(fn: PhpFunction, flags: number): void {
-  const { signature, scope, isBuiltin } = fn;
+  const { signature, scope } = fn;
+  const { isBuiltin } = fn.forwardsTo ?? fn;
   const suffix = deprecationSuffix(signature.attributes, scope);
   const kind = scope === null || signature.isClosure ? 'function' : 'method';
   const name = kind === 'method' ? fn.displayName : fn.name;
@@ -57,7 +58,7 @@ function reportCall(fn: PhpFunction, flags: number): void {
 export function withCallDiagnostics(fn: PhpFunction, entry: Entry): Entry {
   if (!fn.signature.attribute('deprecated') && !fn.signature.attribute('nodiscard')) return entry;
   const apply: Entry['apply'] = (self, holder, args, named, flags) => {
-    guarded(() => reportCall(fn, flags));
+    if (!(flags & CALL_REPORTED)) guarded(() => reportCall(fn, flags));
     if (request.exception === null) return entry.apply(self, holder, args, named, flags);
     releaseAll([...args, named, holder]);
     return null;

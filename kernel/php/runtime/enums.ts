@@ -21,7 +21,7 @@ import { coerce } from './type-checks.ts';
 import { TYPE_INT, TYPE_STRING } from './type.ts';
 import type { PhpType } from './type.ts';
 
-const HANDLERS: ClassHandlers = { uncloneable: true, compare: (left, right) => (left === right ? 0 : 1) };
+const HANDLERS: ClassHandlers = { uncloneable: true, compare: (left, right) => (typeof left === 'boolean' || typeof right === 'boolean' ? undefined : 1) };
 
 function backingTypeOf(cls: PhpClass): PhpType {
   return { mask: cls.backingType === 'int' ? TYPE_INT : TYPE_STRING, classes: [] };

@@ -50,6 +50,8 @@ export type Self = PhpObject | PhpClass | null;
 /** Flags that go with a call's argument count. The caller has no use for the result; the callee was not named in the source. */
 export const CALL_DISCARDS = 1 << 24;
 export const CALL_DYNAMIC = 1 << 25;
+/** A stand-in for the function has already reported its #[Deprecated] or #[NoDiscard]. */
+export const CALL_REPORTED = 1 << 26;
 export const CALL_COUNT = CALL_DISCARDS - 1;
 
 /** The two ways into a function. Both take over the counts of `holder` and of all arguments. */

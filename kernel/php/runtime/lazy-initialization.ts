@@ -1,4 +1,4 @@
-// Running a lazy object's initializer, and undoing its work if it fails.
+// Running a lazy object's initializer, or its factory.
 import { keep, pooled, scoped } from '../heap/pool.ts';
 import { release } from '../heap/release.ts';
 import { OBJECT_LAZY, PhpObject } from '../values/object.ts';
@@ -74,8 +74,14 @@ function checkedInstance(proxy: PhpObject, result: Value): PhpObject {
 }
 
 function initializeProxy(object: PhpObject, state: LazyState): void {
-  if (!attempt(object, () => (state.instance = retain(checkedInstance(object, call(state.initializer!, object)))))) return;
+  object.flags &= ~OBJECT_LAZY;
+  guarded(() => scoped(() => (state.instance = retain(checkedInstance(object, call(state.initializer!, object))))));
   object.flags |= OBJECT_LAZY;
+  if (state.instance === null) {
+    // Unlike a ghost's initializer, a factory that fails leaves what it wrote.
+    for (const slot of state.slots) if (object.slots[slot] !== undefined) state.slots.delete(slot);
+    return;
+  }
   for (const slot of object.slots.keys()) state.slots.add(slot);
   state.releaseInitializer();
   clearProperties(object, state.slots);

@@ -20,7 +20,7 @@ import { initializeLazily } from './lazy-initialization.ts';
 import { currentInstance } from './lazy-objects.ts';
 import { Place, refOfPlace } from './place.ts';
 import { labelOfProperty, maySet, setVisibilityError } from './property-lookup.ts';
-import { declaredProperties, isPropertyVisible, readDeclared, unmangle } from './property-table.ts';
+import { declaredProperties, isPropertyVisible, isShadowed, readDeclared, unmangle } from './property-table.ts';
 import { asRef } from './references.ts';
 
 export abstract class Loop extends EngineTemporary {
@@ -111,7 +111,8 @@ class PropertyLoop extends HoldingLoop<PhpObject> {
       if (slot !== undefined) return slot;
     }
     const table = currentInstance(this.held).dynamic;
-    const position = table === null ? -1 : this.stepThrough(table);
+    let position = table === null ? -1 : this.stepThrough(table);
+    while (position >= 0 && isShadowed(this.held.cls, this.key as string, this.scope)) position = this.stepThrough(table!);
     if (position < 0) return undefined;
     this.key = unmangle(this.key as string).name;
     return this.byRef ? refAt(table!, position) : table!.values[position];

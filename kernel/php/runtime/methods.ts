@@ -7,7 +7,7 @@ import type { PhpClass } from './class.ts';
 import { entryOf } from './deprecation.ts';
 import { deprecated } from './diagnostics.ts';
 import { phpError, throwIfPending } from './exceptions.ts';
-import { PhpFunction, Signature } from './function.ts';
+import { CALL_REPORTED, PhpFunction, Signature } from './function.ts';
 import type { Entry, ParameterInfo, Self } from './function.ts';
 import { TYPE_MIXED } from './type.ts';
 
@@ -27,9 +27,10 @@ export function trampoline(magic: PhpFunction, name: string): PhpFunction {
   const fn = syntheticFunction(name, magic.scope, (self, holder, args, named, flags) => {
     const packed = new PhpArray(args);
     for (const [key, slot] of named?.slots() ?? []) packed.insert(key, slot);
-    return magic.apply(self, holder, [name, packed], null, flags);
+    return magic.apply(self, holder, [name, packed], null, flags | CALL_REPORTED);
   });
   fn.isStatic = magic.isStatic;
+  fn.signature.attributes = magic.signature.attributes;
   fn.forwardsTo = magic;
   return fn;
 }

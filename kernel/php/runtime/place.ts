@@ -7,7 +7,7 @@ import type { Slot, Value } from '../values/value.ts';
 import { add, uniteInto } from './arithmetic.ts';
 import type { Operation } from './arithmetic.ts';
 import type { PropertyInfo } from './class.ts';
-import { phpError } from './exceptions.ts';
+import { guarded, phpError } from './exceptions.ts';
 import { stepped } from './increment.ts';
 import { addTypeSource, admitRef, coerceForRef, removeTypeSource } from './references.ts';
 import { isStrict } from './stack.ts';
@@ -120,8 +120,9 @@ export function updatePlace(place: Place, { operation, step, givesOld }: Update,
 }
 
 /** The same, on something that can only be read and written as a whole. */
-export function updateThrough(old: Value, write: (value: Value) => void, { operation, givesOld }: Update, operand: Value): Value {
-  const value = pooled(operation(old, operand));
+export function updateThrough(old: Value, write: (value: Value) => void, { operation, step, givesOld }: Update, operand: Value): Value {
+  // Zend writes even after a step that failed, so the write's own error comes last.
+  const value = step === 0 ? pooled(operation(old, operand)) : (guarded(() => pooled(operation(old, operand))) ?? old);
   write(value);
   return givesOld ? old : value;
 }

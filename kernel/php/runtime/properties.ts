@@ -4,6 +4,7 @@ import { keep, scoped } from '../heap/pool.ts';
 import { release } from '../heap/release.ts';
 import { PhpArray } from '../values/array.ts';
 import { extrasOf, PhpObject } from '../values/object.ts';
+import { typeName } from '../values/type-names.ts';
 import { deref, Ref, retain } from '../values/value.ts';
 import type { Value } from '../values/value.ts';
 import { callForSlot, callFunction } from './calls.ts';
@@ -21,7 +22,7 @@ import {
 import type { FoundProperty } from './property-lookup.ts';
 import { admitRef, removeTypeSource } from './references.ts';
 import { isStrict } from './stack.ts';
-import { coerceForProperty } from './type-checks.ts';
+import { coerce, coerceForProperty, describeTypedProperty } from './type-checks.ts';
 
 type Scope = PhpClass | null;
 
@@ -53,7 +54,8 @@ function readStored(object: PhpObject, info: PropertyInfo, scope: Scope, mode: F
   if (!isForWriting(mode) || (!info.isReadonly && maySet(info, scope))) return slot;
   // What cannot be written can still hand out its object, whose own properties are another matter.
   if (deref(slot) instanceof PhpObject) return deref(slot);
-  if (slot === undefined && (mode === 'unset' || !info.isReadonly || isLazySlot(object, info.slot))) return undefined;
+  if (slot === undefined && mode === 'unset' && !isLazySlot(object, info.slot)) return null;
+  if (slot === undefined && (!info.isReadonly || isLazySlot(object, info.slot))) return undefined;
   throw info.isReadonly ? readonlyError(info, 'indirectly modify') : setVisibilityError(info, 'indirectly modify', scope);
 }
 
@@ -62,7 +64,11 @@ function callGetter(object: PhpObject, name: string, found: FoundProperty, mode:
   if (isForWriting(mode) && !(value instanceof Ref || value instanceof PhpObject)) {
     notice(`Indirect modification of overloaded property ${object.cls.displayName}::$${name} has no effect`);
   }
-  if (typeof found === 'string') return value;
+  if (typeof found === 'string' || found.type === null) return value;
+  if (coerce(found.type, deref(value), isStrict(), found.owner) === undefined) {
+    const returned = `Value of type ${typeName(deref(value))} returned from ${object.cls.displayName}::__get()`;
+    throw phpError('TypeError', `${returned} must be compatible with unset property ${describeTypedProperty(found)}`);
+  }
   if (!(value instanceof Ref)) return coerceForProperty(found, value, isStrict());
   admitRef(value, found);
   return value;

@@ -8,7 +8,7 @@ import type { Slot, Value } from '../values/value.ts';
 import type { FetchMode, PhpClass, PropertyInfo } from './class.ts';
 import { toStr } from './conversions.ts';
 import { warn } from './diagnostics.ts';
-import { phpError, throwIfPending } from './exceptions.ts';
+import { guarded, phpError, throwIfPending } from './exceptions.ts';
 import { isLazySlot } from './lazy-objects.ts';
 import { Place, temporaryPlace, updatePlace, updateThrough } from './place.ts';
 import type { Update } from './place.ts';
@@ -145,8 +145,11 @@ export function propertyPlace(container: Value | undefined, site: PropertySite, 
 }
 
 export function propertyPlaceToBind(container: Value | undefined, site: PropertySite): Place {
-  const place = propertyPlace(container, site, 'write');
-  if (place.isTemporary) throw phpError('Error', 'Cannot assign by reference to overloaded object');
+  const info = container instanceof PhpObject ? findProperty(container.cls, site.name, site.scope, true) : 'hidden';
+  const find = (): Place => propertyPlace(container, site, 'write');
+  // A hook's own complaint becomes the previous exception.
+  const place = typeof info !== 'string' && info.getHook !== null ? guarded(find) : find();
+  if (place === undefined || place.isTemporary) throw phpError('Error', 'Cannot assign by reference to overloaded object');
   return place;
 }
 

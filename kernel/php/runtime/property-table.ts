@@ -114,6 +114,11 @@ export function isPropertyVisible(cls: PhpClass, info: PropertyInfo, scope: PhpC
   return findProperty(cls, info.name, scope, true) === info;
 }
 
+/** Whether the scope's own private property hides an undeclared one of this name. */
+export function isShadowed(cls: PhpClass, name: string, scope: PhpClass | null): boolean {
+  return typeof findProperty(cls, name, scope, true) !== 'string';
+}
+
 /** As get_object_vars() gives them. */
 export function visibleProperties(object: PhpObject, scope: PhpClass | null): PhpArray {
   const special = object.cls.handlers.propertiesFor?.(object, 'objectVars');

@@ -91,6 +91,14 @@ export class Cursor {
     return node;
   }
 
+  /** A closure inside an attribute must not take the doc comment of what the attribute is on. */
+  keepingDocComment<T>(read: () => T): T {
+    const outer = this.takeDocComment();
+    const result = read();
+    this.docComment ??= outer;
+    return result;
+  }
+
   /** The latest doc comment since the last `}`, which only one declaration gets, as with backup_doc_comment. */
   takeDocComment(): string | null {
     const comment = this.docComment;

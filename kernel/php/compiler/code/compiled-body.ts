@@ -8,7 +8,7 @@ import { request, type Request } from '../../runtime/request.ts';
 import { UserFrame } from '../../runtime/user-frame.ts';
 import type { IncludeType } from '../../syntax/ast.ts';
 import type { PhpArray } from '../../values/array.ts';
-import type { Slot } from '../../values/value.ts';
+import type { Slot, Value } from '../../values/value.ts';
 import type { Emitter } from './emitter.ts';
 import { type FastForm, generateCareful, generateFast, type Listing } from './generate.ts';
 import { isCountedType, releaseCode, type Temp } from './operands.ts';
@@ -32,6 +32,7 @@ export class CompiledBody extends Immutable implements Code, FunctionBody, Listi
   readonly variableOrder = new Set<number>();
   readonly references = new Set<number>();
   readonly staticNames: string[] = [];
+  readonly staticDefaults: (Value | undefined)[] = [];
   readonly literals: PhpArray[] = [];
   readonly isObserved = request.interactive;
   strictTypes = false;
@@ -39,7 +40,6 @@ export class CompiledBody extends Immutable implements Code, FunctionBody, Listi
   usesThis = false;
   capturedCount = 0;
   includedBy: IncludeType | null = null;
-  showsInTraces = true;
   steps: Step[] = [];
   private fast: (FastForm & { factory: Factory<Entry & { run: Run }> }) | null = null;
   private carefulFactory: Factory<Run> | null = null;

@@ -7,6 +7,7 @@ import * as callSites from '../../runtime/call-sites.ts';
 import * as classAccess from '../../runtime/class-access.ts';
 import * as closures from '../../runtime/closure.ts';
 import * as comparison from '../../runtime/comparison.ts';
+import * as constantExpressions from '../../runtime/constant-expressions.ts';
 import * as conversions from '../../runtime/conversions.ts';
 import { notice } from '../../runtime/diagnostics.ts';
 import * as dimensions from '../../runtime/dimensions.ts';
@@ -39,7 +40,7 @@ let names: object | undefined;
 export function support(): object {
   return (names ??= {
     ...destroying, ...pool, ...releasing, ...arithmetic, ...callSites, ...classAccess, ...closures, ...comparison, ...conversions,
-    ...dimensions, ...fastPaths, ...loops, ...objects, ...pendingCalls, ...places, ...propertyAccess, ...receiving, ...references, ...variables,
+    ...constantExpressions, ...dimensions, ...fastPaths, ...loops, ...objects, ...pendingCalls, ...places, ...propertyAccess, ...receiving, ...references, ...variables,
     notice, phpError, raise, FinallyState, SWITCH, createGenerator, startInclude, mustPause, poll, declareClass, echo, declareFunction, typeBit,
     PhpArray, PhpObject, PhpFloat, Ref, deref, float, retain, isSafe: Number.isSafeInteger, floor: Math.floor,
   });

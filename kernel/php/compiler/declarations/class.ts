@@ -90,10 +90,11 @@ function compileMember(member: Member, template: ClassTemplate, context: Context
 
 /** Abstract methods are refused where they stand; that leaves abstract hooks. */
 function checkAbstractHooks(template: ClassTemplate, context: Context): void {
-  if (template.isAbstract || template.kind !== 'class') return;
+  const { kind, displayName, isAbstract } = template;
+  if (isAbstract || kind !== 'class') return;
   const hooks = [...template.properties.values()].flatMap(({ getHook, setHook }) => [getHook, setHook]);
-  const missing = hooks.filter((hook) => hook?.isAbstract).map((hook) => `${template.displayName}::${hook!.signature.name}`);
-  const problem = abstractMembersProblem(missing, { ...template, displayName: template.displayName, isAnonymous: template.node.name === null });
+  const missing = hooks.filter((hook) => hook?.isAbstract).map((hook) => `${displayName}::${hook!.signature.name}`);
+  const problem = abstractMembersProblem(missing, { kind, displayName, isAbstract, isAnonymous: template.node.name === null });
   if (problem !== null) fail(problem, context, template.node.line);
 }
 

@@ -33,7 +33,7 @@ function warnIfConfusable(node: Name, resolved: string, { unit }: Context): void
   const problem = meant === null
     ? `"${node.text}" is not a supported builtin type and will be interpreted as a class name.`
     : `"${node.text}" will be interpreted as a class name. Did you mean "${meant}"?`;
-  const orImport = unit.names.namespace === '' ? '' : ' or import it with "use"';
+  const orImport = unit.names.namespace === '' ? '' : ' or import the class with "use"';
   compileWarning(E_COMPILE_WARNING, `${problem} Write "\\${resolved}"${orImport} to suppress this warning`, unit.file, node.line);
 }
 

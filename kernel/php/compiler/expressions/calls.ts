@@ -94,14 +94,15 @@ function initStaticCall(c: FunctionCompiler, node: StaticCall): Callee {
 function compileParentHookCall(c: FunctionCompiler, node: StaticCall, args: Arguments, use: ResultUse): Operand | null {
   const { class: holder, name: method } = node;
   if (holder.kind !== 'staticProperty' || holder.parenthesized || holder.class.kind !== 'name' || lowerCase(holder.class.text) !== 'parent') return null;
-  if (holder.name.kind !== 'string' || method.kind !== 'string' || !/^[gs]et$/i.test(method.value)) return null;
+  const name = holder.name.kind === 'string' || holder.name.kind === 'int' ? `${holder.name.value}` : null;
+  if (name === null || method.kind !== 'string' || !/^[gs]et$/i.test(method.value)) return null;
   const { cls, fn, property } = c.context;
-  const written = `parent::$${holder.name.value}::${method.value}()`;
+  const written = `parent::$${name}::${method.value}()`;
   if (cls === null) c.fail('Cannot use "parent" when no class scope is active');
   if (args === '...') c.fail('Cannot create Closure for parent property hook call');
   const hook = fn?.name.startsWith('$') ? fn.name.slice(fn.name.lastIndexOf(':') + 1) : null;
   if (hook === null) c.fail(`Must not use ${written} outside a property hook`);
-  if (property !== holder.name.value) c.fail(`Must not use ${written} in a different property ($${property})`);
+  if (property !== name) c.fail(`Must not use ${written} in a different property ($${property})`);
   if (lowerCase(hook) !== lowerCase(method.value)) c.fail(`Must not use ${written} in a different property hook (${lowerCase(hook)})`);
   const found = c.operation({ opcode: 'INIT_PARENT_PROPERTY_HOOK_CALL', operands: [], type: 'internal', slow: `parentHook(scope,${quote(property)},${quote(method.value)})` });
   const callee = { fn: found, self: new Borrowed('f.self', 'object'), holder: NULL, flags: 0, known: null };
@@ -113,6 +114,7 @@ function compileParentHookCall(c: FunctionCompiler, node: StaticCall, args: Argu
 function finish(c: FunctionCompiler, callee: Callee, args: Arguments, use: ResultUse, line: number): Operand {
   if (args !== '...') return completeCall(c, callee, args, use, line, resultTypeOf(callee.known));
   const { fn, self, holder } = callee;
+  if (c.inInitializer) c.perform('CHECK_CONSTANT_CALLABLE', `checkConstantCallable(${fn.js})`);
   const closure = c.temp('object');
   const code = `${AT};${closure.js}=closureOfCall(${fn.js},${self.js},x=${holder.js});${releaseCode('x')}${CHECK}`;
   c.emit('CALLABLE_CONVERT', code, { operands: [fn, self, holder], results: [closure] });

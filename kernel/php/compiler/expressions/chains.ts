@@ -109,6 +109,7 @@ function prepareDim(c: FunctionCompiler, { base, offset }: ExpressionOf<'dim'>, 
 function prepareProperty(c: FunctionCompiler, { base, name, nullsafe }: ExpressionOf<'property'>, access: Access): Chain {
   const quiet = access === 'quiet';
   let chain = isNamed(base, 'this') ? valueRoot(fetchThis(c), true) : prepareChain(c, base, access);
+  if ((access === 'write' || access === 'unset') && base.kind === 'classConstant') c.fail('Cannot use temporary expression in write context');
   if (nullsafe) {
     const object = skipIfNull(c, readChain(c, chain, quiet), quiet);
     chain = object instanceof Local ? localChain(object) : valueRoot(object, false);

@@ -33,7 +33,7 @@ function cachedClass(c: FunctionCompiler, name: string, resolve: (site: string) 
 }
 
 function specialReference(c: FunctionCompiler, special: SpecialClass, verb: string): Borrowed {
-  checkSpecialClass(special, c.context, c.line);
+  if (!c.inInitializer || verb === 'use') checkSpecialClass(special, c.context, c.line);
   return new Borrowed(`(${SPECIAL_CLASSES[special]}??(${AT},relativeClass(${quote(special)},scope,f.self,${quote(verb)})))`, 'internal');
 }
 

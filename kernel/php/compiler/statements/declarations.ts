@@ -5,7 +5,7 @@ import { request } from '../../runtime/request.ts';
 import type { ClassDeclaration, Expression, FunctionDeclaration, StatementOf, Variable } from '../../syntax/ast.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { AT, CHECK, quote } from '../code/marks.ts';
-import { read, takeCode } from '../code/operands.ts';
+import { constantOf, read, takeCode } from '../code/operands.ts';
 import { checkConstantExpression } from '../constant-expression.ts';
 import type { Context } from '../context.ts';
 import { compileAttributes } from '../declarations/attributes.ts';
@@ -42,7 +42,7 @@ export function compileClassDeclaration(c: FunctionCompiler, node: ClassDeclarat
 
 export function compileConstants(c: FunctionCompiler, node: StatementOf<'const'>): void {
   const { context } = c;
-  if (node.attributes.length > 0 && node.items.length > 1) c.fail('Cannot apply an attribute to multiple constants at once');
+  if (node.attributes.length > 0 && node.items.length > 1) c.fail('Cannot apply attributes to multiple constants at once');
   for (const item of node.items) {
     if (fold(item.value, context) === undefined) checkConstantExpression(item.value, context, true);
     c.inInitializer = true;
@@ -79,6 +79,7 @@ export function compileStatic(c: FunctionCompiler, name: string, initial: Expres
     c.jumpIf(`staticsOf(f)[${index}]!==undefined`, bind);
     if (fold(initial, c.context) === undefined) c.local(name);
     const value = compileExpression(c, initial);
+    c.body.staticDefaults[index] = constantOf(value);
     c.emit('INIT_STATIC', `${takeCode(value, 'v')}${AT};staticRef(f,${index},v);${CHECK}`, { handsOver: [value] });
     c.place(bind);
   }

@@ -4,7 +4,8 @@ import { lowerCase } from '../../values/bytes.ts';
 import type { PhpClass } from '../class.ts';
 import { deprecationSuffix } from '../deprecation.ts';
 import { compileError, E_USER_DEPRECATED, report } from '../diagnostics.ts';
-import { phpError, throwIfPending } from '../exceptions.ts';
+import { guarded, PENDING, phpError, throwIfPending } from '../exceptions.ts';
+import { describeLacking } from '../lacking.ts';
 import { findClass, loadedClass } from '../lookup.ts';
 import { redeclareClass } from '../redeclaration.ts';
 import { request } from '../request.ts';
@@ -40,8 +41,13 @@ function loadBase(link: Link, name: string, kind: 'Class' | 'Interface' | 'Trait
     const other = linking().links.get(lowerCase(name));
     return other?.isNearlyDone && kind !== 'Trait' ? other : undefined;
   };
-  const base = nearlyLinked()?.cls ?? findClass(name) ?? nearlyLinked()?.cls;
-  if (base === undefined) throw phpError('Error', `${kind} "${name}" not found`);
+  const base = guarded(() => {
+    const found = nearlyLinked()?.cls ?? findClass(name) ?? nearlyLinked()?.cls;
+    if (found === undefined) throw phpError('Error', describeLacking('class', name) ?? `${kind} "${name}" not found`);
+    return found;
+  });
+  if (link.isReliedOn && base === undefined) link.failIfPending(`${link.cls.displayName} with variance dependencies`);
+  if (base === undefined) throw PENDING;
   const pending = nearlyLinked();
   if (pending !== undefined) link.obligations.push(() => finish(pending));
   return base;
@@ -69,11 +75,12 @@ function finish(link: Link): void {
   register(link.cls);
 }
 
-function loadMissingClasses(): void {
+function loadMissingClasses(link: Link): void {
   const { missingClasses } = linking();
   for (const name of missingClasses) {
     missingClasses.delete(name);
-    findClass(name);
+    guarded(() => findClass(name));
+    link.failIfPending(`${link.cls.displayName}, while autoloading ${name}`);
   }
 }
 
@@ -86,7 +93,7 @@ function linkClass(template: ClassTemplate): PhpClass {
     const parent = template.parentName === null ? null : loadBase(link, template.parentName, 'Class');
     assemble(link, parent, template.interfaceNames.map((name) => loadBase(link, name, 'Interface')));
     link.isNearlyDone = true;
-    if (link.obligations.length > 0) loadMissingClasses();
+    if (link.obligations.length > 0) loadMissingClasses(link);
     finish(link);
     return link.cls;
   } finally {

@@ -1,9 +1,12 @@
 // A class while it is being linked, and the checks that wait for other classes to load.
 import { lowerCase } from '../../values/bytes.ts';
+import { PhpObject } from '../../values/object.ts';
 import type { PhpClass } from '../class.ts';
-import { compileError } from '../diagnostics.ts';
+import { toStr } from '../conversions.ts';
+import { compileError, fatalError } from '../diagnostics.ts';
+import { takeException, throwIfPending } from '../exceptions.ts';
 import { loadedClass } from '../lookup.ts';
-import { requestState } from '../request.ts';
+import { request, requestState } from '../request.ts';
 
 /** `unknown` means that the answer needs a class that is not loaded. */
 export type Verdict = 'yes' | 'no' | 'unknown';
@@ -26,6 +29,13 @@ export class Link {
   fail(message: string, at: { file: string | null; line: number } | null = null): never {
     const { file, line } = at !== null && at.file !== null ? at : this.cls;
     throw compileError(message, file, line);
+  }
+
+  /** A class that can no longer be withdrawn turns a pending exception into a fatal error (zend_exception_uncaught_error). */
+  failIfPending(during: string): void {
+    if (!(request.exception instanceof PhpObject)) return throwIfPending();
+    const exception = takeException()!;
+    throw fatalError(`During inheritance of ${during}: Uncaught ${toStr(exception)}`, { file: this.cls.file!, line: this.cls.line });
   }
 
   /** Runs `judge` now, and again later if it cannot tell yet. `conclude` gets the last verdict. */

@@ -33,6 +33,16 @@ function checkType(link: Link, child: PropertyInfo, parent: PropertyInfo): void 
   });
 }
 
+/** With no set hook of its own, a property must take all that an abstract one promises to. */
+function checkSetType(link: Link, child: PropertyInfo, parent: PropertyInfo): void {
+  const promised = parent.setHook?.signature.params[0].type;
+  if (!parent.isAbstract || !promised || child.setHook !== null || child.type === null) return;
+  link.require(() => isSubtype(promised, parent.owner, child.type!, child.owner), (verdict) => {
+    const required = `${scopedTypeToString(promised, parent.owner)} (as in ${parent.owner.kind} ${parent.owner.displayName})`;
+    if (verdict !== 'yes') link.fail(`Set type of ${labelOf(child)} must be supertype of ${required}`);
+  });
+}
+
 function checkModifiers(link: Link, child: PropertyInfo, parent: PropertyInfo): void {
   const label = `${link.cls.displayName}::$${child.name}`;
   if (child.isStatic !== parent.isStatic) {
@@ -79,6 +89,7 @@ function overrideProperty(link: Link, child: PropertyInfo, parent: PropertyInfo)
   inheritHook(link, child, parent, 'getHook');
   inheritHook(link, child, parent, 'setHook');
   checkType(link, child, parent);
+  checkSetType(link, child, parent);
   link.overriding.add(child);
 }
 

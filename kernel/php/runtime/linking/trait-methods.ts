@@ -61,7 +61,7 @@ export class TraitMethods {
     }
   }
 
-  private aliasedMethod({ trait: traitName, method }: TraitAlias): PhpFunction {
+  private aliasedMethod({ trait: traitName, method, alias }: TraitAlias): PhpFunction {
     const { link } = this;
     const key = lowerCase(method);
     if (traitName !== null) {
@@ -69,7 +69,8 @@ export class TraitMethods {
       return trait.methods.get(key) ?? link.fail(`An alias was defined for ${trait.name}::${method} but this method does not exist`);
     }
     const [first, second] = link.cls.traits.filter((trait) => trait.methods.has(key));
-    if (first === undefined) link.fail(`An alias was defined for method ${method}(), but this method does not exist`);
+    if (first === undefined && alias === null) link.fail(`The modifiers of the trait method ${method}() are changed, but this method does not exist. Error`);
+    if (first === undefined) link.fail(`An alias (${alias}) was defined for method ${method}(), but this method does not exist`);
     if (second !== undefined) {
       const advice = `Use ${first.name}::${method} or ${second.name}::${method} to resolve the ambiguity`;
       link.fail(`An alias was defined for method ${method}(), which exists in both ${first.name} and ${second.name}. ${advice}`);
@@ -89,8 +90,7 @@ export class TraitMethods {
     copy.name = rule?.alias ?? fn.name;
     if (rule?.modifier === 'final') copy.isFinal = true;
     else if (rule?.modifier) copy.visibility = rule.modifier as Visibility;
-    const isFinalPrivate = ({ isFinal, visibility }: PhpFunction): boolean => isFinal && visibility === 'private';
-    if (isFinalPrivate(copy) && !isFinalPrivate(fn) && lowerCase(copy.name) !== '__construct') {
+    if (copy.isFinal && !fn.isFinal && copy.visibility === 'private' && lowerCase(copy.name) !== '__construct') {
       const { file, line } = this.link.cls;
       compileWarning(E_COMPILE_WARNING, 'Private methods cannot be final as they are never overridden by other classes', file, line);
     }

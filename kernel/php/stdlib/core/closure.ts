@@ -1,6 +1,6 @@
 import { arrayOf, newArray, put } from '../../heap/elements.ts';
 import { pooled } from '../../heap/pool.ts';
-import { type Callable, callableOfObject, resolveCallable } from '../../runtime/callable.ts';
+import { type Callable, callableOfObject, qualifiedName, resolveCallable } from '../../runtime/callable.ts';
 import { tailCall } from '../../runtime/calls.ts';
 import type { PhpClass } from '../../runtime/class.ts';
 import { closureFunction, closureOfCall, ClosureState, copyVariables, createClosure, namedVariables } from '../../runtime/closure.ts';
@@ -56,7 +56,7 @@ function describe(closure: PhpObject): PhpArray {
   const { fn, isFake, boundThis } = state;
   const { params, requiredCount, file, line } = fn.signature;
   const info = newArray();
-  if (isFake) put(info, 'function', fn.displayName);
+  if (isFake) put(info, 'function', qualifiedName(fn));
   else if (request.profile.namesClosuresByPlace) for (const [field, value] of Object.entries({ name: fn.name, file, line })) put(info, field, value);
   const variables = namedVariables(state).filter(([, slot], index) => slot !== undefined || index >= (fn.signature.body!.capturedCount ?? 0));
   if (variables.length > 0) put(info, 'static', arrayOf(variables.map(([name, slot]) => [name, forCopy(slot ?? null)])));

@@ -51,11 +51,8 @@ function variablesOf(self: PhpObject): [string, Slot][] {
   return namedVariables(closure?.fn === fn ? closure : { fn, variables: [], isFake: true });
 }
 
-/** Until its declaration runs, a static variable shows its initial value if the compiler knew it. */
 function staticVariables(self: PhpObject): PhpArray {
-  const { capturedCount = 0, staticDefaults = [] } = signatureOf(self).body ?? {};
-  const entries = variablesOf(self).map(([name, slot], index) => [name, forCopy(slot === undefined ? staticDefaults[index] : slot) ?? null] as const);
-  return arrayOf([...entries.slice(capturedCount), ...entries.slice(0, capturedCount)]);
+  return arrayOf(variablesOf(self).map(([name, slot]) => [name, forCopy(slot ?? null)]));
 }
 
 function usedVariables(self: PhpObject): PhpArray {
@@ -78,7 +75,7 @@ reflectorClass('abstract class ReflectionFunctionAbstract implements Reflector')
   .method('private function __clone(): void', refuseClone)
   .method('public function inNamespace(): ~bool', (self) => namespaceOfFunction(functionOf(self)) !== '')
   .method('public function isClosure(): ~bool', isClosure)
-  .method('public function isDeprecated(): ~bool', (self) => (functionOf(self).forwardsTo ?? functionOf(self)).signature.attribute('deprecated') !== undefined)
+  .method('public function isDeprecated(): ~bool', (self) => signatureOf(self).attribute('deprecated') !== undefined)
   .method('public function isInternal(): ~bool', (self) => functionOf(self).isBuiltin)
   .method('public function isUserDefined(): ~bool', (self) => !functionOf(self).isBuiltin)
   .method('public function isGenerator(): ~bool', (self) => signatureOf(self).isGenerator)

@@ -43,7 +43,7 @@ class AttributeFrame extends UserFrame {
     });
     this.code = {
       kind: 'attribute', file, strictTypes, steps: [step], variableNames: [], variableOrder: new Set(), literals: [], staticNames: [],
-      usesTable: false, includedBy: null, showsInTraces: false,
+      usesTable: false, includedBy: null,
     };
     this.fn = request.frame.fn!;
     this.previous = request.frame;

@@ -5,7 +5,7 @@ import { StaticPropertySite } from '../../runtime/class-access.ts';
 import { evaluateDefault } from '../../runtime/class-constants.ts';
 import type { PropertyInfo } from '../../runtime/class.ts';
 import { deprecated } from '../../runtime/diagnostics.ts';
-import { phpError } from '../../runtime/exceptions.ts';
+import { phpError, throwIfPending } from '../../runtime/exceptions.ts';
 import { canBeLazy, currentInstance, isLazySlot, skipInitialization, withoutInitialization } from '../../runtime/lazy-objects.ts';
 import { argumentCount } from '../../runtime/native-frame.ts';
 import { assignToPlace, Place } from '../../runtime/place.ts';
@@ -48,6 +48,7 @@ export function writeValue({ cls, name, info }: PropertySubject, first: Value, s
     const call = 'Calling ReflectionProperty::setValue() with';
     if (second === undefined) deprecated(`${call} a single argument is deprecated`);
     else if (first !== null && !(first instanceof PhpObject)) deprecated(`${call} a 1st argument which is not null or an object is deprecated`);
+    throwIfPending();
     writeStatic(new StaticPropertySite().find(cls, name, cls, false)!, second === undefined ? first : second);
     return;
   }

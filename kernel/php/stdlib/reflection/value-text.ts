@@ -21,7 +21,7 @@ export function valueText(value: Value): string {
   if (typeof value === 'string') return quoted(value);
   if (typeof value === 'boolean' || isInt(value)) return String(value);
   if (isNumber(value)) return formatFloat(numberOf(value), 17).replace(/^-?\d+$/, '$&.0');
-  if (value instanceof PhpObject) return value.cls.kind === 'enum' ? `\\${value.cls.name}::${value.slots[0] as string}` : `object(${value.cls.displayName})`;
+  if (value instanceof PhpObject) return value.cls.kind === 'enum' ? `${value.cls.name}::${value.slots[0] as string}` : `object(${value.cls.displayName})`;
   if (!(value instanceof PhpArray)) return 'resource';
   const isList = value.isList();
   return `[${[...value.entries()].map(([key, item]) => `${isList ? '' : `${valueText(key)} => `}${valueText(item)}`).join(', ')}]`;

@@ -78,7 +78,7 @@ function readNestedList(cursor: Cursor): Expression {
 export function readAttributes(cursor: Cursor): Attribute[] {
   const attributes: Attribute[] = [];
   for (let group = 0; cursor.accept('#['); group++) {
-    attributes.push(...cursor.list(() => readAttribute(cursor, group), startsClassName));
+    attributes.push(...cursor.keepingDocComment(() => cursor.list(() => readAttribute(cursor, group), startsClassName)));
     cursor.expect(']');
   }
   return attributes;

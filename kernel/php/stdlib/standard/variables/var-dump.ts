@@ -22,7 +22,7 @@ class Dumper {
   /** `lead` starts the value's first line. */
   dump(slot: Value | Ref, indent: string, lead = indent): void {
     if (slot instanceof Ref) this.dumpReference(slot, indent);
-    else if (slot instanceof PhpObject && slot.cls.kind === 'enum') echo(`${lead}enum(${slot.cls.name}::${enumCaseName(slot)})\n`);
+    else if (slot instanceof PhpObject && slot.cls.kind === 'enum' && !this.showsCounts) echo(`${lead}enum(${slot.cls.name}::${enumCaseName(slot)})\n`);
     else if (slot instanceof Resource) echo(`${lead}resource(${slot.id}) of type (${slot.type})${this.count(slot)}\n`);
     else if (!(slot instanceof PhpArray || slot instanceof PhpObject)) echo(`${lead}${this.scalar(slot)}\n`);
     else if (this.open.has(slot)) echo(`${indent}*RECURSION*\n`);

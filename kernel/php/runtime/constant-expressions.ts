@@ -1,0 +1,15 @@
+// What a constant expression may not do, where only its values can tell (zend_ast_evaluate).
+import { PhpObject } from '../values/object.ts';
+import type { Value } from '../values/value.ts';
+import { phpError } from './exceptions.ts';
+import type { PhpFunction } from './function.ts';
+
+export function checkConstantFetch(container: Value, kind: 'dim' | 'property'): void {
+  if (!(container instanceof PhpObject)) return;
+  if (kind === 'dim') throw phpError('Error', 'Cannot use [] on objects in constant expression');
+  if (container.cls.kind !== 'enum') throw phpError('Error', 'Fetching properties on non-enums in constant expressions is not allowed');
+}
+
+export function checkConstantCallable(fn: PhpFunction): void {
+  if (fn.forwardsTo !== null) throw phpError('Error', 'Creating a callable for the magic __callStatic() method is not supported in constant expressions');
+}

@@ -1,9 +1,11 @@
 import { oneLine } from '../inspect/labels.ts';
+import { compare } from './compare.ts';
 import { gc } from './gc.ts';
 import { graph } from './graph.ts';
 import { growth, mark } from './growth.ts';
 import { helpFor } from './help.ts';
 import type { Magic } from './magic.ts';
+import { php } from './php.ts';
 import { refcount } from './refcount.ts';
 import { reset } from './reset.ts';
 import { shutdown } from './shutdown.ts';
@@ -15,7 +17,7 @@ import { why } from './why.ts';
 
 /** In the order in which `%help` lists them. */
 export const MAGICS: Magic[] = [
-  refcount, graph, shutdown, why, whatif, gc, trace, traceCell, step, mark, growth, who, reset,
+  refcount, graph, shutdown, why, whatif, gc, trace, traceCell, step, mark, growth, who, reset, php, compare,
   helpFor({ all: () => MAGICS, explainUnknown }),
 ];
 

@@ -27,6 +27,9 @@ export interface Transcript {
   pieces: TranscriptEntry[];
 }
 
+/** A script that `%%compare` ran, as bytes. Its lines are those of its cell. */
+export interface Comparison { cell: number; version: Version; source: string }
+
 /** Run some code, or end the request as a script would. */
 export type Plan = { line: number } & ({ code: string } | { ending: Ending });
 
@@ -55,6 +58,9 @@ export interface Workspace {
   readonly lastHeld: LastHeld;
   /** One for each request so far. The last is the current one. */
   readonly transcripts: Transcript[];
+  readonly comparisons: Comparison[];
+  /** The number of the cell that is running. */
+  readonly cell: number;
   mark: Mark | null;
   tracing: boolean;
 

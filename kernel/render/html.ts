@@ -6,9 +6,9 @@ import { encodeUtf8 } from '../php/values/bytes.ts';
 import { COLOURS } from './dot.ts';
 import { escapeMarkup } from './escape.ts';
 import { spansOf } from './report.ts';
-import type { Block, Line, Span, Styled } from './report.ts';
+import type { Block, Line, ListedLine, Span, Styled } from './report.ts';
 import { toSvg } from './svg.ts';
-import { diagramLines, leftOutText } from './text.ts';
+import { diagramLines, leftOutText, MARKS } from './text.ts';
 
 const MONOSPACE = 'font-family:Menlo,Consolas,monospace;font-size:13px';
 const RULE = '1px solid rgba(128,128,128,0.3)';
@@ -24,6 +24,8 @@ const SPAN_STYLES: Record<Styled['style'], string> = {
   warning: `border-left:3px solid ${COLOURS.cycle};background-color:rgba(217,115,13,0.15);padding:2px 6px`,
   printed: `${MONOSPACE};white-space:pre-wrap;background-color:rgba(128,128,128,0.15);padding:1px 4px`,
 };
+
+const MARK_TINTS = { differs: 'rgba(240,180,20,0.25)', removed: 'rgba(230,70,70,0.2)', added: 'rgba(50,170,90,0.2)' };
 
 function spanHtml(span: Span): string {
   if (typeof span === 'string') return escapeMarkup(span);
@@ -53,6 +55,8 @@ function blockHtml(block: Block): string {
     case 'chain': return rail(block.links.map((link, position) => escapeMarkup(position === 0 ? link : `→ ${link}`)));
     case 'log': return rail(block.lines.map(lineHtml));
     case 'preformatted': return preformatted(block.text);
+    case 'listing': return block.lines.map(listedLineHtml).join('');
+    case 'columns': return columnsHtml(block);
     case 'picture': return pictureHtml(block.diagram, block.legend);
     case 'details': return `<details><summary style="cursor:pointer">${lineHtml(block.summary)}</summary>${blocksHtml(block.blocks)}</details>`;
     case 'beside': {
@@ -69,6 +73,20 @@ function rail(lines: string[]): string {
 
 function preformatted(text: string): string {
   return `<pre style="margin:4px 0;padding:0;${MONOSPACE};white-space:pre-wrap;background-color:transparent">${escapeMarkup(text)}</pre>`;
+}
+
+function listedLineHtml({ text, mark }: ListedLine): string {
+  const tint = mark ? `;background-color:${MARK_TINTS[mark]}` : '';
+  const sign = mark === 'added' || mark === 'removed' ? `${MARKS[mark]} ` : '';
+  return `<div style="${MONOSPACE};white-space:pre-wrap;overflow-wrap:anywhere;padding:0 4px${tint}">${escapeMarkup(sign + text) || ' '}</div>`;
+}
+
+function columnsHtml({ columns }: Block & { kind: 'columns' }): string {
+  const cell = `${CELL};width:${Math.floor(100 / columns.length)}%`;
+  const headings = columns.map(({ heading }) => `<th style="${cell};padding-left:4px">${escapeMarkup(heading)}</th>`).join('');
+  const bodies = columns.map(({ blocks }) => `<td style="${cell}">${blocksHtml(blocks)}</td>`).join('');
+  const rows = [headings, bodies].map((cells) => `<tr style="background:transparent;border-bottom:${RULE}">${cells}</tr>`).join('');
+  return `<table style="margin:4px 0;border-collapse:collapse;table-layout:fixed;width:100%;font-size:13px">${rows}</table>`;
 }
 
 function tableHtml({ columns, rows }: Block & { kind: 'table' }): string {

@@ -5,6 +5,8 @@ export interface Styled { style: 'code' | 'name' | 'quiet' | 'warning' | 'printe
 export type Span = string | Styled;
 export type Line = Span | Span[];
 
+export interface ListedLine { text: string; mark?: 'differs' | 'removed' | 'added' }
+
 export type Block =
   | { kind: 'title' | 'paragraph'; line: Line }
   /** A row that is a `heading` spans the table. */
@@ -14,6 +16,10 @@ export type Block =
   /** dtor's own lines among the program's output. Their spaces align them. */
   | { kind: 'log'; lines: Line[] }
   | { kind: 'preformatted'; text: string }
+  /** A program's output, with some lines marked. */
+  | { kind: 'listing'; lines: ListedLine[] }
+  /** Side by side in equal widths, however long their lines are. */
+  | { kind: 'columns'; columns: { heading: string; blocks: Block[] }[] }
   /** Where the text form has the same facts in other blocks, the picture is `decorative` and has no text form. */
   | { kind: 'picture'; diagram: Diagram; decorative: boolean; legend: boolean }
   /** Side by side where there is room. */

@@ -8,6 +8,8 @@ import type { Block, Line, Span } from './report.ts';
 const MAX_COLUMN = 48;
 const MAX_SORTS_LEFT_OUT = 6;
 
+export const MARKS = { differs: '*', removed: '-', added: '+' };
+
 function spanText(span: Span): string {
   if (typeof span === 'string') return span;
   if (span.style === 'printed') return span.text === '' ? '' : `"${oneLine(span.text.replace(/\n$/, ''))}"`;
@@ -29,6 +31,8 @@ function blockLines(block: Block): string[] {
     case 'chain': return [block.links.join(' → ')];
     case 'log': return block.lines.map((line) => `· ${lineText(line)}`.trimEnd());
     case 'preformatted': return [block.text.replace(/\n$/, '')];
+    case 'listing': return block.lines.map(({ text, mark }) => `${mark ? MARKS[mark] : ' '} ${text}`.trimEnd());
+    case 'columns': return block.columns.flatMap(({ heading, blocks }) => [heading, ...blocks.flatMap(blockLines)]);
     case 'picture': return block.decorative ? [] : diagramLines(block.diagram);
     case 'beside': return block.parts.flat().flatMap(blockLines);
     case 'details': return [lineText(block.summary), ...block.blocks.flatMap(blockLines)];

@@ -5,7 +5,7 @@ import { History } from '../inspect/history.ts';
 import { plural, readable } from '../inspect/labels.ts';
 import { Recording } from '../inspect/recording.ts';
 import { firstOf } from '../magics/rehearsal.ts';
-import type { PieceOutcome, Plan, Rehearsal, RunOptions, Transcript, Workspace } from '../magics/workspace.ts';
+import type { Comparison, PieceOutcome, Plan, Rehearsal, RunOptions, Transcript, Workspace } from '../magics/workspace.ts';
 import type { KeptDeclaration } from '../php/notebook/kept.ts';
 import { Notebook } from '../php/notebook/notebook.ts';
 import type { Ending, RunHooks } from '../php/notebook/notebook.ts';
@@ -34,6 +34,7 @@ export class PhpWorkspace implements Workspace {
   readonly cellHost = new CellHost();
   readonly notebook = new Notebook(this.cellHost.host);
   readonly transcripts: Transcript[] = [];
+  readonly comparisons: Comparison[] = [];
   history!: History;
   lastHeld!: LastHeld;
   mark: Mark | null = null;

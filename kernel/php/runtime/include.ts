@@ -48,7 +48,7 @@ export function raiseAt(className: string, message: string, file: string, line: 
 export function startScript(source: string, file: string, includedBy: IncludeType | null): Outcome {
   const caller = callerFrame();
   const program = parseSource(source, file, { startInCode: includedBy === 'eval', skipShebang: includedBy !== 'eval' });
-  const directory = includedBy === 'eval' && file.startsWith('cell ') ? request.host.workingFolder : folderOf(file);
+  const directory = file.startsWith('cell ') ? request.host.workingFolder : folderOf(file);
   const signature = compileScript(program, { source: { file, text: source }, directory, includedBy });
   throwIfPending();
   return new PhpFunction(signature, caller?.fn.scope ?? null).enter(caller?.self ?? null, null, 0);

@@ -1,0 +1,58 @@
+// Runs a whole script in a request of its own, beside the notebook's. Like a preview, it changes no file.
+import { previewHost } from '../../php/runtime/preview-host.ts';
+import type { FileEffect } from '../../php/runtime/preview-host.ts';
+import { activate, request } from '../../php/runtime/request.ts';
+import type { Version } from '../../php/runtime/versions.ts';
+import { runScript } from '../../php/start.ts';
+import type { PieceOutcome } from '../workspace.ts';
+
+export const MAX_OUTPUT_BYTES = 2_000_000;
+
+/** `output` is bytes. */
+export interface ScriptRun { output: string; status: number }
+
+/** A run was cut short. The message completes a sentence about the script. */
+export class Stopped extends Error {}
+export class Interrupted extends Error {}
+
+export const INTERRUPTED: PieceOutcome = {
+  kind: 'interrupt', name: 'Interrupted', message: 'The script was stopped.', traceback: ['Interrupted: The script was stopped.'],
+};
+
+export function tooMuchOutput(): Stopped {
+  return new Stopped(`printed more than ${MAX_OUTPUT_BYTES / 1e6} MB`);
+}
+
+/** Returns a check, to be called often, that throws once the user interrupts or the time is up. */
+export function watchdog(seconds: number): () => void {
+  const { host } = request;
+  const deadline = performance.now() + seconds * 1000;
+  return () => {
+    if (host.takeInterrupt()) throw new Interrupted();
+    if (seconds > 0 && performance.now() > deadline) throw new Stopped(`ran for more than ${seconds} s`);
+  };
+}
+
+export function runApart(script: { source: string; file: string; version: Version }, seconds = 0): ScriptRun & { effects: FileEffect[] } {
+  const notebook = request;
+  const watch = watchdog(seconds);
+  let output = '';
+  const host = previewHost({
+    ...notebook.host,
+    display: undefined,
+    writeOutput(bytes) {
+      if ((output += bytes).length > MAX_OUTPUT_BYTES) throw tooMuchOutput();
+    },
+    sleep(duration) {
+      notebook.host.sleep(duration);
+      watch();
+    },
+    takeInterrupt: () => (watch(), false),
+  });
+  try {
+    const { status } = runScript({ ...script, host });
+    return { output, status, effects: host.effects };
+  } finally {
+    activate(notebook);
+  }
+}

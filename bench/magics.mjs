@@ -8,10 +8,11 @@ const CLASSES = `
   class Noisy extends Job { function __destruct() { echo "."; } }`;
 /** Each leaves in `$it` the object to ask about. */
 const SHAPES = {
-  list: 'for ($i = 0; $i < $n; $i++) $all[] = $it = new Job($i, null);',
+  bare: 'for ($i = 0; $i < $n; $i++) $all[] = new stdClass; $it = $all[0];',
+  list: 'for ($i = 0; $i < $n; $i++) $all[] = new Job($i, null); $it = $all[0];',
   chain: '$it = $head = new Job(0, null); for ($i = 1; $i < $n; $i++) { $job = new Job($i, null); $job->next = $head; $head = $job; }',
   shared: '$it = new stdClass; for ($i = 0; $i < $n; $i++) $all[] = new Job($i, $it);',
-  destructors: 'for ($i = 0; $i < $n; $i++) $all[] = $it = new Noisy($i, null);',
+  destructors: 'for ($i = 0; $i < $n; $i++) $all[] = new Noisy($i, null); $it = $all[0];',
   closures: 'for ($i = 0; $i < $n / 2; $i++) { $it = new Job($i, null); $all[] = function () use ($it) {}; }',
 };
 const MAGICS = ['%refcount $it', '%why $it', '%graph', '%shutdown'];
@@ -20,12 +21,17 @@ const session = createSession();
 const channel = { emit: (output) => JSON.stringify(output), readLine: () => null, takeInterrupt: () => false };
 let cell = 0;
 
-/** Wall time, in milliseconds, up to the output's JSON. */
+function cpuMilliseconds() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+/** CPU time, up to the output's JSON. */
 async function time(code) {
-  const start = performance.now();
+  const start = cpuMilliseconds();
   const outcome = await session.execute(code, ++cell, channel);
   if (outcome.status !== 'ok') throw new Error(`${code}: ${outcome.message}`);
-  return performance.now() - start;
+  return cpuMilliseconds() - start;
 }
 
 /** The median times of building the heap, and of each magic. */

@@ -10,7 +10,7 @@ import { PhpObject } from '../php/values/object.ts';
 import { isCounted, Ref } from '../php/values/value.ts';
 import type { Counted, Key } from '../php/values/value.ts';
 import type { Hold } from './heap-index.ts';
-import { birthOf, formatCount, holdSegment, placeOf, readable, statementOf, variableName } from './labels.ts';
+import { birthOf, className, formatCount, holdSegment, placeOf, readable, statementOf, variableName } from './labels.ts';
 
 /** A chain is remembered this far from its start, and then by its last link only. */
 const MAX_LINKS = 8;
@@ -130,7 +130,7 @@ export class Death {
 }
 
 function objectLabel(cls: PhpClass, handle: number): string {
-  return `${readable(cls.displayName)}#${handle}`;
+  return `${className({ cls })}#${handle}`;
 }
 
 /** `unset($app), cell 4 line 1` */

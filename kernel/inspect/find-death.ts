@@ -1,49 +1,37 @@
 // Finds the object that a name used to mean.
 import { request } from '../php/runtime/request.ts';
-import { PhpObject } from '../php/values/object.ts';
-import { deref } from '../php/values/value.ts';
+import { encodeUtf8 } from '../php/values/bytes.ts';
+import type { PhpObject } from '../php/values/object.ts';
+import { deref, isCounted } from '../php/values/value.ts';
+import type { Counted } from '../php/values/value.ts';
 import type { Death } from './death.ts';
-import type { History } from './history.ts';
-import { className, readable, statementOf, variableName } from './labels.ts';
+import type { History, Identity } from './history.ts';
+import { className, readable, statementOf } from './labels.ts';
 import { HANDLE, isCalled, resolveTarget, TargetError } from './target.ts';
 
 const FIRST_NAME = /^\$[\w\u0080-\uffff]+/;
 
-/** For each global, the last object that it was seen to hold between two pieces of code. */
-export class LastHeld {
-  private readonly byName = new Map<string, { handle: number; generation: number }>();
-
-  update(history: History): void {
-    for (const [name, variable] of request.globals.entries()) {
-      const value = deref(variable.value);
-      if (value instanceof PhpObject) this.byName.set(name, { handle: value.handle, generation: history.deathsOf(value.handle) + 1 });
-    }
-  }
-
-  of(variable: string): { handle: number; generation: number } | undefined {
-    return [...this.byName].find(([name]) => variableName(name) === variable)?.[1];
-  }
-}
-
 /** A death; or the object that a variable last held, if that lives on; or null if the text names something current. */
-export function findDeath(text: string, history: History, lastHeld: LastHeld): Death | PhpObject | 'forgotten' | null {
-  if (namesSomethingCurrent(text)) return null;
+export function findDeath(text: string, history: History): Death | Counted | 'forgotten' | null {
+  if (stillAlive(text) !== null) return null;
   const deaths = history.latest();
   const handle = HANDLE.exec(text);
   if (handle?.[0] === text) return byHandle(handle.groups!, deaths, history);
-  const byPath = deaths.find((death) => pathsOf(death, lastHeld, text).includes(text.replaceAll('"', "'")));
-  const held = lastHeld.of(text);
-  if (held === undefined) return byPath ?? null;
-  const isAlive = held.generation > history.deathsOf(held.handle);
-  return isAlive ? request.objects.byHandle[held.handle] : (byPath ?? 'forgotten');
+  const variable = FIRST_NAME.exec(text)?.[0] ?? '';
+  const held = history.lastHeld.get(encodeUtf8(variable.slice(1)));
+  const byPath = (): Death | undefined => deaths.find((death) => pathsOf(death, variable, held).includes(text.replaceAll('"', "'")));
+  if (held === undefined) return byPath() ?? null;
+  if (held.generation > history.deathsOf(held.handle)) return stillAlive(`#${held.handle}${text.slice(variable.length)}`) ?? byPath() ?? null;
+  if (variable !== text) return byPath() ?? null;
+  return deaths.find(({ handle, generation }) => handle === held.handle && generation === held.generation) ?? 'forgotten';
 }
 
-function namesSomethingCurrent(text: string): boolean {
+function stillAlive(text: string): Counted | null {
   try {
     const value = deref(resolveTarget(text));
-    return typeof value === 'object' && value !== null;
+    return isCounted(value) ? value : null;
   } catch (error) {
-    if (error instanceof TargetError) return false;
+    if (error instanceof TargetError) return null;
     throw error;
   }
 }
@@ -62,10 +50,8 @@ function byHandle(target: Record<string, string | undefined>, deaths: Death[], h
   throw new TargetError(`there has been no ${name}#${handle}${generation === null ? '' : `.${generation}`} in this request`);
 }
 
-/** The ways to write a dead object that start as `text` does: each of its dead holders' names, and the path from there. */
-function pathsOf(death: Death, lastHeld: LastHeld, text: string): string[] {
-  const variable = FIRST_NAME.exec(text)?.[0];
-  const held = variable === undefined ? undefined : lastHeld.of(variable);
+/** The ways to write a dead object: each of its dead holders' names, and the path from there. `variable` last held `held`. */
+function pathsOf(death: Death, variable: string, held: Identity | undefined): string[] {
   const paths: string[] = [];
   let tail = '';
   for (let link: Death | null = death; link !== null; link = link.trigger === 'holder' ? link.parent : null) {

@@ -1,21 +1,28 @@
 // The observer that is always on. It notes where each object was created, and keeps the last deaths with their causes.
 import type { HeapObserver, ShutdownPhase } from '../php/heap/observer.ts';
+import { request } from '../php/runtime/request.ts';
 import { currentStep } from '../php/runtime/stack.ts';
 import type { UserFrame } from '../php/runtime/user-frame.ts';
 import { PhpObject } from '../php/values/object.ts';
+import { deref } from '../php/values/value.ts';
 import type { Counted } from '../php/values/value.ts';
 import { Death } from './death.ts';
 
 export const REMEMBERED_DEATHS = 10_000;
 
 /** Hears all that the observer does, with each death's cause worked out. */
-export interface Listener extends Omit<HeapObserver, 'dying' | 'localDies' | 'collecting' | 'destructorStarts' | 'freed'> {
+export interface Listener extends Omit<HeapObserver, 'dying' | 'localDies' | 'globalCleared' | 'collecting' | 'destructorStarts' | 'freed'> {
   deathBegins?(death: Death, value: Counted): void;
   destructorStarts?(object: PhpObject, death: Death): void;
   freed?(death: Death): void;
 }
 
+/** One of the objects that have had a handle. */
+export interface Identity { handle: number; generation: number }
+
 export class History implements HeapObserver {
+  /** For each global, the last object that it was seen to hold. */
+  readonly lastHeld = new Map<string, Identity>();
   private listeners: Listener[] = [];
   /** The deaths under way, innermost last. */
   private readonly open: Death[] = [];
@@ -28,7 +35,7 @@ export class History implements HeapObserver {
   private endingFrame: UserFrame | null = null;
 
   get current(): Death | undefined {
-    return this.open[this.open.length - 1];
+    return this.open.length === 0 ? undefined : this.open[this.open.length - 1];
   }
 
   get isCollecting(): boolean {
@@ -59,6 +66,15 @@ export class History implements HeapObserver {
   /** No PHP code is running. A fatal error, or a fiber that suspends in a destructor, may have left deaths unfinished. */
   settle(): void {
     this.open.length = this.collections = 0;
+  }
+
+  noteGlobals(): void {
+    for (const [name] of request.globals.entries()) this.globalCleared(name);
+  }
+
+  globalCleared(name: string): void {
+    const value = deref(request.globals.find(name)?.value);
+    if (value instanceof PhpObject) this.lastHeld.set(name, { handle: value.handle, generation: this.deathsOf(value.handle) + 1 });
   }
 
   created(object: PhpObject): void {
@@ -100,7 +116,7 @@ export class History implements HeapObserver {
   }
 
   destructorEnded(object: PhpObject): void {
-    const death = this.open.findLast(({ value }) => value === object);
+    const death = this.current?.value === object ? this.current : this.open.findLast(({ value }) => value === object);
     if (death !== undefined) death.inDestructor = false;
     for (const listener of this.listeners) listener.destructorEnded?.(object);
     if (death?.destructorOnly) this.close(object);

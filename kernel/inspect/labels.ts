@@ -1,5 +1,6 @@
 // What things are called. Engine text is bytes; everything that leaves here is Unicode that is safe to print on one line.
 import { request } from '../php/runtime/request.ts';
+import type { PhpClass } from '../php/runtime/class.ts';
 import type { Step } from '../php/runtime/code.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { decodeUtf8, encodeUtf8 } from '../php/values/bytes.ts';
@@ -11,6 +12,7 @@ import type { Counted, Key, Slot } from '../php/values/value.ts';
 import type { Hold } from './heap-index.ts';
 
 const UNPRINTABLE = /[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]/g;
+const NOT_PLAIN = /[^ -~]/;
 const ESCAPES: Record<string, string | undefined> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', '\x1b': '\\e' };
 const IDENTIFIER = /^[a-zA-Z_\x80-\xff][\w\x80-\xff]*$/;
 const THOUSANDS = /\B(?=(?:\d{3})+$)/g;
@@ -25,7 +27,7 @@ export function oneLine(text: string): string {
 }
 
 export function readable(bytes: string): string {
-  return oneLine(decodeUtf8(bytes));
+  return NOT_PLAIN.test(bytes) ? oneLine(decodeUtf8(bytes)) : bytes;
 }
 
 export function shorten(text: string, limit: number): string {
@@ -52,8 +54,12 @@ export function quote(bytes: string, limit = 40): string {
   return `"${oneLine(isText ? escaped : escaped.replace(/[\x80-\xff]/g, (byte) => `\\x${byte.charCodeAt(0).toString(16)}`))}${tail}"`;
 }
 
-export function className(object: PhpObject): string {
-  return readable(object.cls.displayName);
+const classNames = new WeakMap<PhpClass, string>();
+
+export function className({ cls }: Pick<PhpObject, 'cls'>): string {
+  let name = classNames.get(cls);
+  if (name === undefined) classNames.set(cls, (name = readable(cls.displayName)));
+  return name;
 }
 
 /** What like siblings have in common: `Job`, or `array`. */

@@ -8,11 +8,11 @@ import { PhpArray } from '../php/values/array.ts';
 import { deref, Ref } from '../php/values/value.ts';
 import type { Counted, Value } from '../php/values/value.ts';
 import { holderTable } from '../render/holders.ts';
-import { name, paragraph, quiet, title } from '../render/report.ts';
+import { MAX_FACTS, name, paragraph, quiet, title } from '../render/report.ts';
 import type { Block } from '../render/report.ts';
 import type { Magic } from './magic.ts';
 
-interface Count { target: string; refcount: number; holders: Holder[] }
+interface Count { target: string; refcount: number; holders: Holder[]; omitted: number }
 
 export function whyUncounted(value: Value): string {
   if (typeof value === 'string') return 'dtor does not count strings. PHP does, but a string has no destructor, so no program can tell.';
@@ -27,7 +27,8 @@ function count(index: HeapIndex, value: Counted): { blocks: Block[]; facts: Coun
   const blocks = [title(name(labelOf(value)), `  refcount ${formatCount(value.rc)}`), holderTable(index, edges, paths)];
   const remark = node.garbage ? 'No root reaches it: it is garbage, and waits for the cycle collector.' : remarkOn(value);
   if (remark !== null) blocks.push(paragraph(quiet(remark)));
-  return { blocks, facts: { target: labelOf(value), refcount: value.rc, holders: edges.map((edge) => holderOf(edge, paths)) } };
+  const holders = edges.slice(0, MAX_FACTS).map((edge) => holderOf(edge, paths));
+  return { blocks, facts: { target: labelOf(value), refcount: value.rc, holders, omitted: edges.length - holders.length } };
 }
 
 function remarkOn(value: Counted): string | null {

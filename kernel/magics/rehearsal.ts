@@ -3,7 +3,7 @@ import type { Diagram } from '../inspect/diagram.ts';
 import { formatCount } from '../inspect/labels.ts';
 import { decodeUtf8 } from '../php/values/bytes.ts';
 import { numberBoxes, recordingTable, stepFacts } from '../render/recording.ts';
-import { paragraph, picture, quiet, warning } from '../render/report.ts';
+import { MAX_FACTS, paragraph, picture, quiet, warning } from '../render/report.ts';
 import type { Block } from '../render/report.ts';
 import type { PieceOutcome, Rehearsal, Workspace } from './workspace.ts';
 
@@ -48,7 +48,9 @@ export function showRehearsal(workspace: Workspace, rehearsal: Rehearsal, framin
     { kind: 'beside', parts: [[table, ...warnings.map((text) => paragraph(warning(text)))], hasObjects ? [picture(diagram)] : []] },
     ...[...(framing.remarks ?? []), ...rehearsal.notes].map((text) => paragraph(quiet(text))),
   ];
-  const facts = { output: decodeUtf8(output), steps: stepFacts(entries), warnings, undestructed, lateUses, effects };
+  const steps = stepFacts(entries);
+  const omitted = steps.splice(MAX_FACTS).length;
+  const facts = { output: decodeUtf8(output), steps, omitted, warnings, undestructed: undestructed.slice(0, MAX_FACTS), lateUses, effects };
   workspace.show(blocks, { ...facts, ...(ended ? { exitStatus } : {}), ...framing.facts });
   return { kind: 'ok' };
 }

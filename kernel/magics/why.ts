@@ -1,6 +1,5 @@
 import { freedByCounting, MAX_CUT, minimumCut } from '../inspect/cut.ts';
-import { chainOf } from '../inspect/death.ts';
-import type { Death } from '../inspect/death.ts';
+import { chainOf, Death } from '../inspect/death.ts';
 import { drawHeap } from '../inspect/diagram.ts';
 import { findDeath } from '../inspect/find-death.ts';
 import { edgesTo, HeapIndex, isTracked } from '../inspect/heap-index.ts';
@@ -21,7 +20,6 @@ import type { Block } from '../render/report.ts';
 import { UsageError } from './magic.ts';
 import type { Magic } from './magic.ts';
 import { whyUncounted } from './refcount.ts';
-import type { Workspace } from './workspace.ts';
 
 const MAX_CHAIN = 12;
 const MAX_NAMESAKES = 4;
@@ -103,10 +101,10 @@ function explainLife(value: Counted, history: History): Answer {
   return { blocks: [...words, picture(diagram)], facts };
 }
 
-function explain(text: string, { history, lastHeld }: Workspace): Answer {
-  const found = findDeath(text, history, lastHeld);
+function explain(text: string, history: History): Answer {
+  const found = findDeath(text, history);
   if (found === 'forgotten') return explainForgotten(text);
-  if (found !== null && !(found instanceof PhpObject)) return explainDeath(found, history);
+  if (found instanceof Death) return explainDeath(found, history);
   const value = found ?? deref(resolveTarget(text));
   if (!isTracked(value)) throw new UsageError(`${text} is ${labelOf(value)}. ${whyUncounted(value)}`);
   return explainLife(value, history);
@@ -120,7 +118,7 @@ export const why: Magic = {
   example: '$app = new stdClass;\n$app->db = new stdClass;\nunset($app);\n%why $app->db',
   draws: true,
   run({ operands }, workspace) {
-    const { blocks, facts } = explain(operands[0], workspace);
+    const { blocks, facts } = explain(operands[0], workspace.history);
     workspace.show(blocks, facts);
   },
 };

@@ -1,5 +1,4 @@
 // What a magic may ask of the session that runs it.
-import type { LastHeld } from '../inspect/find-death.ts';
 import type { Mark } from '../inspect/growth.ts';
 import type { History } from '../inspect/history.ts';
 import type { Recording } from '../inspect/recording.ts';
@@ -55,7 +54,6 @@ export interface RunOptions {
 
 export interface Workspace {
   readonly history: History;
-  readonly lastHeld: LastHeld;
   /** One for each request so far. The last is the current one. */
   readonly transcripts: Transcript[];
   readonly comparisons: Comparison[];

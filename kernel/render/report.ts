@@ -26,6 +26,9 @@ export type Block =
   | { kind: 'beside'; parts: Block[][] }
   | { kind: 'details'; summary: Line; blocks: Block[] };
 
+/** A list in a magic's facts ends here, well before the limit on a cell's rich output. */
+export const MAX_FACTS = 200_000;
+
 export const code = (text: string): Styled => ({ style: 'code', text });
 export const name = (text: string): Styled => ({ style: 'name', text });
 export const quiet = (text: string): Styled => ({ style: 'quiet', text });

@@ -1,5 +1,4 @@
 // Runs PHP for a session and its magics: for real, or as a preview.
-import { LastHeld } from '../inspect/find-death.ts';
 import type { Mark } from '../inspect/growth.ts';
 import { History } from '../inspect/history.ts';
 import { plural, readable } from '../inspect/labels.ts';
@@ -36,7 +35,6 @@ export class PhpWorkspace implements Workspace {
   readonly transcripts: Transcript[] = [];
   readonly comparisons: Comparison[] = [];
   history!: History;
-  lastHeld!: LastHeld;
   mark: Mark | null = null;
   tracing = false;
   /** The number of the cell that is running. */
@@ -102,7 +100,6 @@ export class PhpWorkspace implements Workspace {
 
   private beginRequest(kept: KeptDeclaration[]): void {
     request.observer = this.history = new History();
-    this.lastHeld = new LastHeld();
     this.mark = null;
     this.transcripts.push({ version: request.profile.version, kept, directives: this.notebook.directives, pieces: [] });
   }
@@ -125,7 +122,7 @@ export class PhpWorkspace implements Workspace {
     const result = this.carryOut(plan, hooks);
     if ('code' in plan) this.transcripts.at(-1)!.pieces.push({ cell: this.cell, line: plan.line, code: plan.code, outcome: result.outcome.kind });
     this.history.settle();
-    this.lastHeld.update(this.history);
+    this.history.noteGlobals();
     const replacements = declarations().replacements.splice(0);
     if (replacements.length > 0) this.note(replacements.map(describeReplacement).join(' '));
     return result;

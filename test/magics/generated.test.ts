@@ -56,7 +56,7 @@ describeWith(['php8.5'], 'a generated program with magics between its cells', (p
     expect(withoutPlaces(output + commit.stdout)).toBe(withoutPlaces(real.output));
   });
 
-  it.each(SEEDS.slice(0, 6))('has a %%gc that previews its commit: seed %i', async (seed) => {
+  it.each(SEEDS.slice(0, 6))('previews a collection as it then happens: seed %i', async (seed) => {
     const { run } = openNotebook();
     await run([...generateProgram(seed, { abruptEndings: false }), ...SUSPENDED].join('\n'));
     await run('$knot = new Node("knot", [$waiting, $paused]); $knot->items[] = $knot; unset($knot, $waiting, $paused);');

@@ -10,9 +10,9 @@ const objects = (facts: any) => facts.steps.map(({ object }: any) => object);
 
 describe('each lesson as a cell', () => {
   const names = readdirSync(lessons).filter((file) => file.endsWith('.php')).map((file) => file.slice(0, -4));
-  const abrupt = /^(?:08|21|25|26)-/;
+  const abrupt = /^(?:08|21|23|25|26)-/;
 
-  it.each(names.filter((name) => !abrupt.test(name)))('%s prints, with %%shutdown, what the script prints', async (name) => {
+  it.each(names.filter((name) => !abrupt.test(name)))('%s prints, with a preview of shutdown, what the script prints', async (name) => {
     const { run } = openNotebook();
     const { stdout } = await run(lesson(name));
     const variables = (await run('%who')).facts;

@@ -64,6 +64,15 @@ describe('%why on the living', () => {
     expect((await run('%why #1')).facts.cut.sort()).toEqual(cut.sort());
   });
 
+  it('follows a variable that was set and cleared within one cell', async () => {
+    const { run } = await notebookWith('function make() { return (object) ["db" => new stdClass]; }');
+    await run('$keep[] = $a = make(); $b = $c = make(); unset($a); $b = $c = null;');
+    const { allFacts } = await run('%why $a\n%why $a->db\n%why $b\n%why $c->db');
+    expect(allFacts.map(({ target, alive }) => [target, alive])).toEqual([
+      ['stdClass#2', true], ['stdClass#1', true], ['stdClass#4', false], ['stdClass#3', false],
+    ]);
+  });
+
   it('knows when a cycle would outlive the cut, and what is garbage already', async () => {
     const { run } = await notebookWith('$a = new stdClass; $a->a = $a;');
     expect((await run('%why $a')).text).toContain('cycle would still hold it');

@@ -17,6 +17,8 @@ export interface HeapObserver {
   resurrected?(object: PhpObject): void;
   /** All that it held has been released. This ends a `dying` or a `collecting`. */
   freed?(value: Counted): void;
+  /** Top-level code is about to unset this variable, or set it to a constant. */
+  globalCleared?(name: string): void;
   collectionStarts?(): void;
   /** The collector is about to free it, whatever its count. */
   collecting?(value: Counted): void;

@@ -1,5 +1,6 @@
 // Picks the compiler for each kind of statement (zend_compile_stmt).
-import type { Statement, StatementOf } from '../../syntax/ast.ts';
+import type { Expression, Statement, StatementOf } from '../../syntax/ast.ts';
+import { quote } from '../code/marks.ts';
 import { compileBranch } from '../expressions/conditions.ts';
 import { compileEcho, compileForEffect } from '../expressions/expression.ts';
 import { compileUnset } from '../expressions/places.ts';
@@ -35,8 +36,20 @@ export function endStatement(c: FunctionCompiler, node: Statement): void {
   if (c.afterStatement !== undefined) c.perform('STEP', `${c.share(c.afterStatement.bind(null, node))}()`);
 }
 
+/** Lets a notebook remember what `unset($a)` or `$a = null` takes from a variable. */
+function reportCleared(c: FunctionCompiler, node: Statement): void {
+  const targets = node.kind === 'unset' ? node.targets : [];
+  const assigned: Expression[] = [];
+  let value = node.kind === 'expression' ? node.expression : null;
+  for (; value?.kind === 'assign'; value = value.value) assigned.push(value.target);
+  for (const target of value?.kind === 'constant' ? assigned : targets) {
+    if (target.kind === 'variable' && typeof target.name === 'string') c.emit('REPORT', `R.observer?.globalCleared?.(${quote(target.name)});`);
+  }
+}
+
 export function compileStatement(c: FunctionCompiler, node: Statement): void {
   beginStatement(c, node);
+  if (c.body.isObserved && c.body.kind === 'script') reportCleared(c, node);
   compileByKind(c, node);
   endStatement(c, node);
 }

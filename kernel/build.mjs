@@ -1,28 +1,66 @@
 // Bundles each entry point: one file loads several times faster than hundreds of modules.
 import { build } from 'esbuild';
-import { existsSync, rmSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { appendFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const entries = {
-  dtor: 'kernel/cli/main.ts',
-  'session-worker': 'kernel/session/worker.ts',
-  'kernel-process': 'kernel/jupyter/server/kernel-process.ts',
-  'run-worker': 'kernel/cli/run-worker.ts',
-  session: 'kernel/session/php-session.ts',
-  engine: 'kernel/node/engine.ts',
-};
+const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
-rmSync(`${root}/dist`, { recursive: true, force: true });
-await build({
+// Names stay as they are, so that a stack trace can be read. Shortening them would save nothing once V8's code is cached.
+const common = {
   absWorkingDir: root,
-  entryPoints: Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(`${root}/${file}`))),
   outdir: 'dist',
   bundle: true,
-  splitting: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20',
-  packages: 'external',
+  // The engine's libraries are devDependencies, and go into the bundle.
+  external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
   logLevel: 'warning',
-});
+};
+
+/** The commands, and the engine as a library for tests and benchmarks. */
+function buildModules() {
+  const entryPoints = {
+    dtor: 'kernel/cli/main.ts',
+    'kernel-process': 'kernel/jupyter/server/kernel-process.ts',
+    session: 'kernel/session/php-session.ts',
+    engine: 'kernel/node/engine.ts',
+  };
+  return build({ ...common, entryPoints, format: 'esm', splitting: true });
+}
+
+/** Workers are plain scripts, as Node lets us cache the compiled code of those alone. See node/worker-loader.ts. */
+async function buildWorkers() {
+  const workers = { 'session-worker': 'kernel/session/worker.ts', 'run-worker': 'kernel/cli/run-worker.ts' };
+  const { metafile } = await build({
+    ...common,
+    entryPoints: { ...workers, 'worker-loader': 'kernel/node/worker-loader.ts' },
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+    supported: { 'dynamic-import': false },
+    // Comments would make the source a two-byte string, which is slower to read.
+    minifyWhitespace: true,
+    lineLimit: 160,
+    metafile: true,
+  });
+  for (const name of Object.keys(workers)) {
+    const file = join(root, 'dist', `${name}.cjs`);
+    appendFileSync(file, `// ${createHash('sha256').update(readFileSync(file)).digest('hex').slice(0, 16)}`);
+  }
+  return Object.keys(metafile.inputs);
+}
+
+function writeLicences(inputs) {
+  const packages = new Set(inputs.flatMap((path) => /(?<=node_modules\/)(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+  const texts = [...packages].map((name) => {
+    const folder = join(root, 'node_modules', name);
+    return `${name}\n\n${readFileSync(join(folder, readdirSync(folder).find((file) => /^licen[cs]e/i.test(file))), 'utf8')}`;
+  });
+  writeFileSync(join(root, 'dist', 'BUNDLED-LICENSES.txt'), texts.join('\n\n'));
+}
+
+rmSync(join(root, 'dist'), { recursive: true, force: true });
+const [inputs] = await Promise.all([buildWorkers(), buildModules()]);
+writeLicences(inputs);

@@ -13,12 +13,6 @@ export function jupyterUserFolder(): string {
   return join(env.XDG_DATA_HOME || join(homedir(), '.local', 'share'), 'jupyter');
 }
 
-export function cacheFolder(): string {
-  if (env.XDG_CACHE_HOME) return join(env.XDG_CACHE_HOME, 'dtor');
-  if (platform === 'darwin') return join(homedir(), 'Library', 'Caches', 'dtor');
-  return join((platform === 'win32' && env.LOCALAPPDATA) || join(homedir(), '.cache'), 'dtor');
-}
-
 export function findOnPath(name: string): string | undefined {
   const file = platform === 'win32' ? `${name}.exe` : name;
   return (env.PATH ?? '').split(delimiter).filter(Boolean).map((folder) => join(folder, file)).find(existsSync);

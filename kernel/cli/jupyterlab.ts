@@ -2,7 +2,8 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { cacheFolder, findOnPath } from './folders.ts';
+import { cacheFolder } from '../node/cache-folder.ts';
+import { findOnPath } from './folders.ts';
 
 type CommandLine = [program: string, ...args: string[]];
 

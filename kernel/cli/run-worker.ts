@@ -4,12 +4,15 @@ import { runScript } from '../php/start.ts';
 import { encodeUtf8 } from '../php/values/bytes.ts';
 import type { RunJob } from './run.ts';
 
-const { file, source, args, ini, version } = workerData as RunJob;
-
-try {
-  process.exitCode = runScript({
-    file: encodeUtf8(file), source, args: args.map(encodeUtf8), ini: ini.map(([name, value]) => [name, encodeUtf8(value)]), version, host: createNodeHost(),
-  }).status;
-} finally {
-  flushOutput();
+export function main(saveCode: () => void): void {
+  const { file, source, args, ini, version } = workerData as RunJob;
+  try {
+    process.exitCode = runScript({
+      file: encodeUtf8(file), source, args: args.map(encodeUtf8), ini: ini.map(([name, value]) => [name, encodeUtf8(value)]), version,
+      host: createNodeHost(),
+    }).status;
+  } finally {
+    flushOutput();
+  }
+  saveCode();
 }

@@ -51,7 +51,8 @@ export async function runCommand(argv: string[]): Promise<number> {
     return 1;
   }
   // Only a worker can be given a deep stack, which nested callbacks need.
-  const worker = new Worker(new URL('run-worker.js', import.meta.url), {
+  const worker = new Worker(new URL('worker-loader.cjs', import.meta.url), {
+    argv: ['run-worker'],
     workerData: { ...options, source } satisfies RunJob,
     resourceLimits: { stackSizeMb: 256, maxOldGenerationSizeMb: Math.max(2048, totalmem() / 2 ** 21), maxYoungGenerationSizeMb: 192 },
   });

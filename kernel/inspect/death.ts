@@ -71,7 +71,7 @@ export class Death {
   /** `->db` or `use ($db)`. */
   get holdText(): string {
     if (this.kind === null || this.kind === 'referent') return 'value';
-    return this.kind === 'weakMapValue' ? `value for #${this.key}` : holdSegment({ kind: this.kind, key: this.key }).replace(/^ → /, '');
+    return this.kind === 'weakMapValue' ? `value for #${this.key}` : holdSegment({ kind: this.kind, key: this.key }).replace(/^ \u2192 /, '');
   }
 
   follow(outer: Death, value: Counted): void {

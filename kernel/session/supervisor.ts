@@ -115,7 +115,8 @@ export class Supervisor {
 
   private startEngine(): Engine {
     const setup: WorkerSetup = { limits: this.limits, flags: new Int32Array(new SharedArrayBuffer(8)), pipe: createPipe() };
-    const worker = new Worker(new URL('session-worker.js', import.meta.url), {
+    const worker = new Worker(new URL('worker-loader.cjs', import.meta.url), {
+      argv: ['session-worker'],
       workerData: setup,
       resourceLimits: { stackSizeMb: 256, maxOldGenerationSizeMb: this.limits.heapMegabytes.value, maxYoungGenerationSizeMb: 192 },
     });

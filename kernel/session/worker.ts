@@ -5,6 +5,9 @@ import type { CellOutcome, Session } from './protocol.ts';
 import { WorkerChannel } from './worker-channel.ts';
 import { type Call, failure, type WorkerMessage, type WorkerSetup } from './worker-link.ts';
 
+/** Early, in case the kernel is short-lived, and again once more of the engine has been compiled. */
+const CELLS_THAT_SAVE_CODE = [1, 10];
+
 const port = parentPort!;
 const session: Session = createSession();
 
@@ -28,9 +31,15 @@ function post(message: WorkerMessage): void {
   port.postMessage(message);
 }
 
-port.on('message', (call: Call) => {
-  answer(call).then(
-    (value) => post({ kind: 'returned', value }),
-    (error: unknown) => post({ kind: 'threw', stack: (error instanceof Error && error.stack) || String(error) }),
-  );
-});
+export function main(saveCode: () => void): void {
+  let cellsRun = 0;
+  port.on('message', (call: Call) => {
+    answer(call).then(
+      (value) => {
+        post({ kind: 'returned', value });
+        if (call.method === 'execute' && CELLS_THAT_SAVE_CODE.includes(++cellsRun)) saveCode();
+      },
+      (error: unknown) => post({ kind: 'threw', stack: (error instanceof Error && error.stack) || String(error) }),
+    );
+  });
+}

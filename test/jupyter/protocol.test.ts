@@ -91,7 +91,8 @@ function protocolSuite(connect: () => Promise<KernelClient>) {
   it.each([
     ['a loop', 'while (true) {}', 'stream'],
     ['a sleep', 'sleep(1000);', 'stream'],
-    ['a wait for input', 'readline("? ");', 'input_request'],
+    ['a wait for input', '$kept = readline("? ");', 'input_request'],
+    ['a read of STDIN', '$kept = fgets(STDIN);', 'input_request'],
   ])('shows output during %s, interrupts it, and keeps the variables', async (_, code, sign) => {
     const id = kernel.start(`$kept = 7; echo "started"; ${code}`);
     await kernel.waitFor(id, sign);

@@ -3,7 +3,7 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
 import type { WebSocket } from 'ws';
 import { packagePath } from '../installation.ts';
-import { KERNEL_NAME } from '../kernelspec.ts';
+import { KERNEL_NAME, kernelspec } from '../kernelspec.ts';
 import { type JsonObject, type Message, MessageFactory } from '../messages.ts';
 import { Client } from './client.ts';
 import type { Envelope } from './kernel-process.ts';
@@ -87,7 +87,7 @@ export class HostedKernel {
   }
 
   private launch(): void {
-    const env = { ...process.env, DTOR_TOKEN: undefined };
+    const env = { ...process.env, ...kernelspec().env as NodeJS.ProcessEnv, DTOR_TOKEN: undefined };
     const child = fork(packagePath('dist/kernel-process.js'), { cwd: this.folder, env, stdio: ['ignore', 2, 2, 'ipc'] });
     this.process = child;
     this.state = 'starting';

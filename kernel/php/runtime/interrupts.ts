@@ -36,6 +36,13 @@ export function checkInterrupt(): void {
   }
 }
 
+/** An interrupted wait must not pass for the end of the input. */
+export function readInputLine(prompt: string): string | null {
+  const line = request.host.readLine(prompt);
+  checkInterrupt();
+  return line;
+}
+
 /** Call before making something this large. */
 export function checkAllocation(bytes: number): void {
   if (bytes > LONGEST_STRING || (bytes > 2 ** 20 && bytes > memoryLimit())) throw outOfMemory(bytes);

@@ -1,6 +1,7 @@
 // The process's three streams, and php://output.
 import { pooled } from '../../../heap/pool.ts';
 import { FileError } from '../../../runtime/file-system.ts';
+import { readInputLine } from '../../../runtime/interrupts.ts';
 import { echo } from '../../../runtime/output.ts';
 import { request } from '../../../runtime/request.ts';
 import { Resource } from '../../../values/resource.ts';
@@ -29,7 +30,7 @@ export class StandardStream extends Stream {
   }
 
   protected readRaw(): string {
-    const line = this.name === 'stdin' ? request.host.readLine('') : null;
+    const line = this.name === 'stdin' ? readInputLine('') : null;
     this.eof = line === null;
     return line ?? '';
   }

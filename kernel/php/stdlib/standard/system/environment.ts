@@ -4,6 +4,7 @@ import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
 import { attempt, FileError, isKind, KIND_FILE } from '../../../runtime/file-system.ts';
 import { iniString } from '../../../runtime/ini.ts';
+import { readInputLine } from '../../../runtime/interrupts.ts';
 import { lacks } from '../../../runtime/lacking.ts';
 import { absolutePath } from '../../../runtime/paths.ts';
 import { request, requestState } from '../../../runtime/request.ts';
@@ -44,7 +45,7 @@ builtinConstants({ CONNECTION_ABORTED: 1, CONNECTION_NORMAL: 0, CONNECTION_TIMEO
 builtin('connection_aborted(): int', () => 0);
 builtin('connection_status(): int', () => 0);
 
-builtin('readline(?string $prompt = null): string|false', (prompt) => request.host.readLine(prompt ?? '')?.replace(/\r?\n$/, '') ?? false);
+builtin('readline(?string $prompt = null): string|false', (prompt) => readInputLine(prompt ?? '')?.replace(/\r?\n$/, '') ?? false);
 
 /** The log file is written directly, with no stream. False if that fails. */
 function appendToLog(path: string, message: string): boolean {

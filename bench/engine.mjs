@@ -1,0 +1,68 @@
+// `dtor run` beside real PHP: CPU time, memory, and how time grows with size.
+import { spawnSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { describeMissing, findOrFetchProgram, phpFlags } from '../test/support/programs.mjs';
+
+const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+function need(name) {
+  const path = findOrFetchProgram(name);
+  if (!path) throw new Error(describeMissing(name));
+  return path;
+}
+
+function runOnce([command, ...options], script, args) {
+  const { stdout, stderr, status } = spawnSync(command, [...options, beside(script), ...args], { encoding: 'utf8' });
+  if (status !== 0) throw new Error(`${script} failed under ${command}:\n${stdout}${stderr}`);
+  const [seconds, kilobytes] = stderr.split(' ').map(Number);
+  return { seconds, megabytes: kilobytes / 1024, stdout };
+}
+
+export class EngineBench {
+  constructor(runs) {
+    const settings = ['-d', `include_path=${need('php-libraries')}`, '-d', 'memory_limit=2G'];
+    this.runs = runs;
+    this.commands = {
+      php: [need('php8.5'), ...phpFlags, ...settings, '-d', `auto_append_file=${beside('usage/report.php')}`],
+      dtor: [process.execPath, '--require', beside('usage/report.cjs'), beside('../dist/dtor.js'), 'run', ...settings],
+    };
+    this.empty = this.measureWhole('usage/empty.php', []);
+  }
+
+  /** The least of several runs, taken in turns. Both must print the same. */
+  measureWhole(script, args) {
+    const best = { php: { seconds: Infinity, megabytes: Infinity }, dtor: { seconds: Infinity, megabytes: Infinity } };
+    for (let run = 0; run < this.runs; run++) {
+      const [php, dtor] = [runOnce(this.commands.php, script, args), runOnce(this.commands.dtor, script, args)];
+      if (php.stdout !== dtor.stdout) throw new Error(`${script} prints\n${dtor.stdout}but PHP prints\n${php.stdout}`);
+      for (const field of ['seconds', 'megabytes']) {
+        best.php[field] = Math.min(best.php[field], php[field]);
+        best.dtor[field] = Math.min(best.dtor[field], dtor[field]);
+      }
+    }
+    return best;
+  }
+
+  /** Less what an empty script takes. */
+  measure(script, field, args = []) {
+    const { php, dtor } = this.measureWhole(script, args);
+    return { php: php[field] - this.empty.php[field], dtor: dtor[field] - this.empty.dtor[field] };
+  }
+
+  *programs(only) {
+    for (const file of readdirSync(beside('programs')).filter((name) => only.test(name))) yield { name: file.replace('.php', ''), ...this.measure(`programs/${file}`, 'seconds') };
+  }
+
+  memory() {
+    return this.measure('small-objects.php', 'megabytes');
+  }
+
+  /** How many times longer each takes at ten times the size. */
+  *growth() {
+    for (const [name, size] of [['append-and-index', 1_000_000], ['assign-offset', 1_000_000], ['queue', 50_000]]) {
+      const [small, large] = [size, 10 * size].map((count) => this.measure(`growth/${name}.php`, 'seconds', [`${count}`]));
+      yield { name, size, php: large.php / small.php, dtor: large.dtor / small.dtor };
+    }
+  }
+}

@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { basename, delimiter, dirname, resolve } from 'node:path';
 import { HeadlessKernel } from '../jupyter/notebook/headless-kernel.ts';
 import { type Notebook, parseNotebook, writeNotebook } from '../jupyter/notebook/notebook-file.ts';
 import { diffOutputs } from '../jupyter/notebook/outputs.ts';
 import { nameCell, runNotebook, type RunOptions } from '../jupyter/notebook/run-notebook.ts';
+import { verifyKernel } from '../jupyter/notebook/verification.ts';
 import { type RunningServer, startServer } from '../jupyter/server/server.ts';
 
-export interface ExecOptions extends RunOptions { output?: string; check?: boolean }
+export interface ExecOptions extends RunOptions { output?: string; check?: boolean; verify?: boolean; php?: string[] }
 
 /** One line that rewrites itself, on a terminal only. */
 function showProgress(text: string): void {
@@ -31,6 +32,12 @@ function store(path: string, original: Buffer, fresh: Notebook, output: string |
   console.error(`${path}: ran, and saved ${output === undefined ? 'in place' : `as ${output}`}`);
 }
 
+async function verify(path: string, kernel: HeadlessKernel, seconds: number): Promise<void> {
+  const { report, problem } = await verifyKernel(kernel, seconds);
+  console.log(`${path}:\n${report.replace(/^(?=.)/gm, '  ')}`);
+  if (problem !== null) throw new Error(problem);
+}
+
 async function execNotebook(path: string, server: RunningServer, options: ExecOptions): Promise<void> {
   const original = readFileSync(path);
   const stored = parseNotebook(original);
@@ -39,7 +46,8 @@ async function execNotebook(path: string, server: RunningServer, options: ExecOp
     const fresh = await runNotebook(stored, kernel, options, (number, total) => showProgress(`${path}: cell ${number} of ${total}`))
       .finally(() => showProgress(''));
     if (options.check) check(path, stored, fresh);
-    else store(path, original, fresh, options.output);
+    else if (!options.verify || options.output !== undefined) store(path, original, fresh, options.output);
+    if (options.verify) await verify(path, kernel, options.timeout);
   } finally {
     await kernel.stop();
   }
@@ -48,6 +56,9 @@ async function execNotebook(path: string, server: RunningServer, options: ExecOp
 /** A notebook that fails does not keep the others from running. */
 export async function execCommand(paths: string[], options: ExecOptions): Promise<number> {
   if (options.output !== undefined && paths.length > 1) throw new Error('-o takes the result of one notebook, but several were given');
+  if (options.php !== undefined && !options.verify) throw new Error('--php names the PHP for --verify, which was not given');
+  // Kernels inherit it, and run in other folders.
+  if (options.php !== undefined) process.env.DTOR_PHP = options.php.map((binary) => (basename(binary) === binary ? binary : resolve(binary))).join(delimiter);
   const server = await startServer();
   let status = 0;
   for (const path of paths) {

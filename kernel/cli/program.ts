@@ -69,6 +69,8 @@ program.command('exec')
   .argument('<NOTEBOOK...>')
   .option('-o, --output <FILE>', 'write the result there, and leave the notebook as it is')
   .addOption(new Option('--check', 'write nothing; fail with a diff where stored outputs differ').conflicts('output'))
+  .option('--verify', 'write nothing without -o; run each request on real PHP too, side effects included, and fail where it disagrees')
+  .option('--php <BINARY>', 'a PHP for --verify; repeatable, one for each version (default: DTOR_PHP, else php on PATH)', collect)
   .option('--timeout <SECONDS>', 'the time limit for each cell; 0 is none', wholeNumber(0, MOST_SECONDS), 60)
   .option('--allow-errors', 'go on after any cell that fails, as if it were tagged raises-exception')
   .action(async (notebooks: string[], options: ExecOptions) => {

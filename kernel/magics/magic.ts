@@ -40,6 +40,11 @@ export class UsageError extends Error {}
 const WORD = /(?:'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|\[[^[\]'"]*\]|\S)+/g;
 const TRAILING_COMMENT = /(?:^|\s)(?:\/\/|#(?!\d)).*$/;
 
+/** A path may be in quotes, for its spaces. */
+export function unquoted(word: string): string {
+  return word.replace(/^(['"])(.*)\1$/, '$2');
+}
+
 export function optionUsage(name: string, { value }: Option): string {
   return value === undefined ? `--${name}` : `--${name} ${Array.isArray(value) ? value.join('|') : value}`;
 }

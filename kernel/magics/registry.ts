@@ -1,5 +1,6 @@
 import { oneLine } from '../inspect/labels.ts';
 import { compare } from './compare.ts';
+import { exportMagic } from './export.ts';
 import { gc } from './gc.ts';
 import { graph } from './graph.ts';
 import { growth, mark } from './growth.ts';
@@ -11,13 +12,14 @@ import { reset } from './reset.ts';
 import { shutdown } from './shutdown.ts';
 import { step } from './step.ts';
 import { trace, traceCell } from './trace.ts';
+import { verify } from './verify.ts';
 import { whatif } from './whatif.ts';
 import { who } from './who.ts';
 import { why } from './why.ts';
 
 /** In the order in which `%help` lists them. */
 export const MAGICS: Magic[] = [
-  refcount, graph, shutdown, why, whatif, gc, trace, traceCell, step, mark, growth, who, reset, php, compare,
+  refcount, graph, shutdown, why, whatif, gc, trace, traceCell, step, mark, growth, who, reset, php, compare, exportMagic, verify,
   helpFor({ all: () => MAGICS, explainUnknown }),
 ];
 

@@ -14,7 +14,16 @@ export type PieceOutcome =
   | { kind: 'parse' | 'exception' | 'fatal' | 'interrupt'; name: string; message: string; traceback: string[] };
 
 /** A piece of PHP that ran for real. `code` is Unicode, with no opening tag, and may lack its last `;`. */
-export interface TranscriptEntry { cell: number; line: number; code: string; outcome: PieceOutcome['kind'] }
+export interface TranscriptEntry {
+  cell: number;
+  line: number;
+  code: string;
+  outcome: PieceOutcome['kind'];
+  /** False if it did not compile. */
+  ran: boolean;
+  /** As bytes. After `exit`, it has the output of the shutdown too. */
+  printed: string;
+}
 
 /** All that one request has run. */
 export interface Transcript {
@@ -24,6 +33,9 @@ export interface Transcript {
   /** The `namespace`, `use` and `declare` in force at its start. */
   directives: readonly Directive[];
   pieces: TranscriptEntry[];
+  /** What an ordinary shutdown prints after the last piece, if one was previewed or committed there. */
+  shutdownOutput: string | null;
+  hasShutDown: boolean;
 }
 
 /** A script that `%%compare` ran, as bytes. Its lines are those of its cell. */

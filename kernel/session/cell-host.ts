@@ -34,6 +34,8 @@ export class CellHost {
   beforeOutput: (() => void) | null = null;
   /** Told of each byte that the program prints. */
   onPrinted: ((bytes: string) => void) | null = null;
+  /** What the program has printed since this was last emptied, as bytes. */
+  printed = '';
   outputCount = 0;
   private channel = NOWHERE;
   private readonly decoders = { stdout: new StreamDecoder(), stderr: new StreamDecoder() };
@@ -48,6 +50,7 @@ export class CellHost {
       files: this.keepingTrack(base.files),
       display: (content) => this.display(content),
       writeOutput: (bytes) => {
+        this.printed += bytes;
         this.onPrinted?.(bytes);
         this.write('stdout', this.decoders.stdout.decode(bytes));
       },

@@ -29,6 +29,10 @@ function describeReplacement({ kind, name, survivors }: Replacement): string {
   return `Replaced the ${kind} ${readable(name)}${kind === 'function' ? '()' : ''}.${keepers}`;
 }
 
+function isOrdinaryEnd(plan: Plan, outcome: PieceOutcome): boolean {
+  return 'ending' in plan && plan.ending === 'end' && outcome.kind === 'ok';
+}
+
 export class PhpWorkspace implements Workspace {
   readonly cellHost = new CellHost();
   readonly notebook = new Notebook(this.cellHost.host);
@@ -73,6 +77,7 @@ export class PhpWorkspace implements Workspace {
     return this.notebook.preview(host, history, () => {
       const result = recording.during(() => this.carryOut(plan));
       if (result.outcome.kind !== 'interrupt') look?.();
+      if (isOrdinaryEnd(plan, result.outcome)) this.transcripts.at(-1)!.shutdownOutput = recording.output;
       return { ...result, recording, exitStatus: request.exitStatus, effects: host.effects.map(describeEffect), notes: [] };
     });
   }
@@ -101,7 +106,7 @@ export class PhpWorkspace implements Workspace {
   private beginRequest(kept: KeptDeclaration[]): void {
     request.observer = this.history = new History();
     this.mark = null;
-    this.transcripts.push({ version: request.profile.version, kept, directives: this.notebook.directives, pieces: [] });
+    this.transcripts.push({ version: request.profile.version, kept, directives: this.notebook.directives, pieces: [], shutdownOutput: null, hasShutDown: false });
   }
 
   private showResult(value: Value): void {
@@ -119,8 +124,14 @@ export class PhpWorkspace implements Workspace {
   }
 
   private carryOutForReal(plan: Plan, hooks?: RunHooks): Pick<Rehearsal, 'outcome' | 'ended'> {
-    const result = this.carryOut(plan, hooks);
-    if ('code' in plan) this.transcripts.at(-1)!.pieces.push({ cell: this.cell, line: plan.line, code: plan.code, outcome: result.outcome.kind });
+    const transcript = this.transcripts.at(-1)!;
+    let ran = false;
+    this.cellHost.printed = '';
+    const result = this.carryOut(plan, { ...hooks, onCompiled: () => (ran = true) });
+    const { printed } = this.cellHost;
+    if ('code' in plan) transcript.pieces.push({ cell: this.cell, line: plan.line, code: plan.code, outcome: result.outcome.kind, ran, printed });
+    transcript.shutdownOutput = isOrdinaryEnd(plan, result.outcome) ? printed : null;
+    transcript.hasShutDown = result.ended;
     this.history.settle();
     this.history.noteGlobals();
     const replacements = declarations().replacements.splice(0);

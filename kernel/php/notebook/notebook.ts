@@ -32,6 +32,8 @@ import type { Piece } from './piece.ts';
 export type Ending = 'end' | 'exit' | 'exception' | 'fatal';
 
 export interface RunHooks {
+  /** Told once the code has compiled, just before it runs. */
+  onCompiled?: () => void;
   /** Given the value of a last expression that has no `;`, borrowed. */
   onResult?: (value: Value) => void;
   /** Told of each statement of the top-level code, once it is done. */
@@ -141,13 +143,14 @@ export class Notebook {
     this.request = startRequest({ host: this.host, version, file: 'notebook', interactive: true });
   }
 
-  private runProgram(program: Program, source: SourceText, { onResult, afterStatement }: RunHooks): void {
+  private runProgram(program: Program, source: SourceText, { onCompiled, onResult, afterStatement }: RunHooks): void {
     const carried = { names: Object.assign(this.scope.names.clone(), { file: source.file }), strictTypes: this.scope.strictTypes };
     const directives = noteDeclarations(program, source, this.scope.directives);
     const options = { source, directory: this.host.workingFolder, includedBy: null, carried, onResult };
     const signature = compileScript(program, { ...options, afterStatement: afterStatement && ((statement) => afterStatement(statement, source)) });
     throwIfPending();
     this.scope = { ...carried, directives };
+    onCompiled?.();
     releaseTemporary(runNested(() => new PhpFunction(signature, null).enter(null, null, 0)));
   }
 

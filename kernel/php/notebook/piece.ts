@@ -10,12 +10,16 @@ export function fileOf({ cell }: Pick<Piece, 'cell'>): string {
   return `cell ${cell}`;
 }
 
+function readCode(text: string, file: string): Program {
+  return readProgram(text, file, { startInCode: true });
+}
+
 /** A piece `hasResult` if it lacks its last `;`. Throws a PhpSyntaxError. */
-export function readPiece(piece: Piece): { program: Program; source: SourceText; hasResult: boolean } {
+export function readPiece(piece: Piece, parse = readCode): { program: Program; source: SourceText; hasResult: boolean } {
   const file = fileOf(piece);
   const read = (ending: string): ReturnType<typeof readPiece> => {
     const text = '\n'.repeat(piece.line - 1) + piece.code + ending;
-    return { program: readProgram(text, file, { startInCode: true }), source: { file, text }, hasResult: ending !== '' };
+    return { program: parse(text, file), source: { file, text }, hasResult: ending !== '' };
   };
   try {
     return read('');

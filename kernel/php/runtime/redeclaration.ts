@@ -21,12 +21,12 @@ export class Declaration extends Immutable {
     this.node = node;
     this.context = context;
   }
+}
 
-  /** The tree without its positions, so that layout and comments make no difference. */
-  get fingerprint(): string {
-    const skipped = new Set(['line', 'endLine', 'start', 'end']);
-    return JSON.stringify(this.node, (key, value: unknown) => (skipped.has(key) ? undefined : typeof value === 'bigint' ? `${value}n` : value));
-  }
+/** The tree without its positions, so that layout and comments make no difference. */
+export function fingerprintOf(node: Declaration['node']): string {
+  const skipped = new Set(['line', 'endLine', 'start', 'end']);
+  return JSON.stringify(node, (key, value: unknown) => (skipped.has(key) ? undefined : typeof value === 'bigint' ? `${value}n` : value));
 }
 
 export interface Replacement { kind: PhpClass['kind'] | 'function'; name: string; /** Objects that keep the old class. */ survivors: number }
@@ -44,9 +44,8 @@ export function isFromEarlierCell(earlierFile: string | null, file: string | nul
 
 /** A class that is unchanged is still replaced if something that it builds on was. */
 export function redeclareClass(existing: PhpClass, template: ClassTemplate): 'keep' | 'replace' {
-  const fingerprintOf = ({ node, context }: ClassTemplate): string => new Declaration(node, context).fingerprint;
   const bases = [...(existing.parent === null ? [] : [existing.parent]), ...existing.interfaces, ...existing.traits];
-  if (fingerprintOf(existing.template) === fingerprintOf(template) && bases.every((base) => request.classes.get(base.key) === base)) return 'keep';
+  if (fingerprintOf(existing.template.node) === fingerprintOf(template.node) && bases.every((base) => request.classes.get(base.key) === base)) return 'keep';
   const survivors = request.objects.all().filter(({ cls }) => cls.isA(existing.key)).length;
   declarations().replacements.push({ kind: existing.kind, name: existing.name, survivors });
   return 'replace';
@@ -61,7 +60,7 @@ export function declareFunction(signature: Signature, declaration: Declaration):
       const previously = existing.file === null ? '' : ` (previously declared in ${existing.file}:${existing.line})`;
       throw compileError(`Cannot redeclare function ${signature.name}()${previously}`, signature.file, signature.line);
     }
-    if (functions.get(key)?.fingerprint === declaration.fingerprint) return;
+    if (fingerprintOf(functions.get(key)!.node) === fingerprintOf(declaration.node)) return;
     replacements.push({ kind: 'function', name: signature.name, survivors: 0 });
   }
   // In a notebook, a call that fell back to a global function may now mean this one.

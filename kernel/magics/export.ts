@@ -1,0 +1,43 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { oneLine } from '../inspect/labels.ts';
+import { request } from '../php/runtime/request.ts';
+import { decodeUtf8 } from '../php/values/bytes.ts';
+import { code, paragraph, quiet, warning } from '../render/report.ts';
+import { unquoted, UsageError } from './magic.ts';
+import type { Magic } from './magic.ts';
+import { EXPORT_MARK, exportScript } from './scripts/exporter.ts';
+
+function save(file: string, source: string, force: boolean): void {
+  const path = resolve(decodeUtf8(request.host.workingFolder), file);
+  let isForeign: boolean;
+  try {
+    const old = existsSync(path) ? readFileSync(path, 'latin1') : '';
+    isForeign = !force && old !== '' && !old.startsWith(EXPORT_MARK);
+    if (!isForeign) writeFileSync(path, source, 'latin1');
+  } catch (error) {
+    throw new UsageError(`cannot write ${oneLine(file)}: ${(error as Error).message.replace(/^\w+: |,.*/gs, '')}`);
+  }
+  if (isForeign) throw new UsageError(`${oneLine(file)} exists, and is not an earlier export. --force overwrites it`);
+}
+
+export const exportMagic: Magic = {
+  name: '%export',
+  operands: '[FILE]',
+  summary: 'The request so far as one plain script',
+  description: 'It has the declarations kept from earlier requests, and ends at an uncaught error. Without a FILE, it is shown.',
+  example: '$a = new stdClass;\n%export',
+  options: { force: { help: 'Overwrite a FILE that is not an earlier export' } },
+  run({ operands, options }, workspace) {
+    const { source, omissions, obstacles } = exportScript(workspace.transcripts.at(-1)!);
+    const file = operands.length > 0 ? unquoted(operands[0]) : null;
+    const facts = { script: decodeUtf8(source), file, omissions, obstacles };
+    if (file === null) return workspace.show([{ kind: 'preformatted', text: facts.script }], facts);
+    save(file, source, options.force === true);
+    return workspace.show([
+      paragraph('Wrote ', code(oneLine(file)), '.'),
+      ...omissions.map((text) => paragraph(quiet(text))),
+      ...obstacles.map((clause) => paragraph(warning(`It differs from the notebook: ${clause}.`))),
+    ], facts);
+  },
+};

@@ -1,0 +1,78 @@
+// Finding and running the user's own PHP.
+import { spawn } from 'node:child_process';
+import { delimiter } from 'node:path';
+import { oneLine } from '../../inspect/labels.ts';
+import { request } from '../../php/runtime/request.ts';
+import type { Version } from '../../php/runtime/versions.ts';
+import { decodeUtf8 } from '../../php/values/bytes.ts';
+import { MAX_OUTPUT_BYTES, Stopped, tooMuchOutput, watchdog } from './run-apart.ts';
+import type { ScriptRun } from './run-apart.ts';
+
+/** dtor's own defaults, whatever php.ini says. */
+const SETTINGS = ['display_errors=1', 'error_reporting=-1', 'html_errors=0', 'log_errors=0', 'memory_limit=1G'];
+const POLL_MILLISECONDS = 20;
+const PROBE_SECONDS = 10;
+
+/** `version` is in full, as `8.5.9`. */
+export interface RealPhp { binary: string; version: string }
+
+export function isOfVersion(php: RealPhp, version: Version): boolean {
+  return php.version.startsWith(`${version}.`);
+}
+
+/** It has no input, and what it writes to stderr is dropped. */
+export function runRealPhp(binary: string, args: string[], seconds: number): Promise<ScriptRun> {
+  const watch = watchdog(seconds);
+  return new Promise((resolve, reject) => {
+    const cwd = decodeUtf8(request.host.workingFolder);
+    const child = spawn(binary, ['-n', ...SETTINGS.flatMap((setting) => ['-d', setting]), ...args], { cwd, stdio: ['ignore', 'pipe', 'ignore'] });
+    let output = '';
+    const giveUp = (error: Error): void => {
+      clearInterval(timer);
+      child.kill('SIGKILL');
+      child.stdout.destroy();
+      reject(error);
+    };
+    const timer = setInterval(() => {
+      try {
+        watch();
+      } catch (error) {
+        giveUp(error as Error);
+      }
+    }, POLL_MILLISECONDS);
+    child.stdout.setEncoding('latin1').on('data', (bytes: string) => {
+      if ((output += bytes).length > MAX_OUTPUT_BYTES) giveUp(tooMuchOutput());
+    });
+    child.on('error', (error: NodeJS.ErrnoException) => giveUp(new Stopped(`could not be started (${error.code})`)));
+    child.on('close', (status, signal) => {
+      clearInterval(timer);
+      if (status === null) reject(new Stopped(`was ended by ${signal}`));
+      else resolve({ output, status });
+    });
+  });
+}
+
+async function identify(binary: string): Promise<RealPhp | null> {
+  try {
+    const { output } = await runRealPhp(binary, ['-r', 'echo PHP_VERSION;'], PROBE_SECONDS);
+    const version = /^\d+\.\d+\.\d+/.exec(output)?.[0];
+    return version === undefined ? null : { binary, version };
+  } catch (error) {
+    if (error instanceof Stopped || (error as NodeJS.ErrnoException).code !== undefined) return null;
+    throw error;
+  }
+}
+
+/** The first of the right version; failing that, the first that runs; failing that, a clause that says what was tried. */
+export async function findRealPhp(version: Version, given: string | undefined): Promise<RealPhp | string> {
+  const configured = given === undefined ? (process.env.DTOR_PHP ?? '').split(delimiter).filter(Boolean) : [given];
+  let other: RealPhp | null = null;
+  for (const binary of configured.length > 0 ? configured : ['php', `php${version}`, `php${version.replace('.', '')}`]) {
+    const php = await identify(binary);
+    if (php !== null && isOfVersion(php, version)) return php;
+    other ??= php;
+  }
+  if (other !== null) return other;
+  if (configured.length === 0) return 'there is no php on PATH. Install PHP, or name it with --php or DTOR_PHP';
+  return `no PHP runs as ${configured.map((binary) => oneLine(binary)).join(' or ')}${given === undefined ? ' (from DTOR_PHP)' : ''}`;
+}

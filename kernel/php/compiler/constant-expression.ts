@@ -13,6 +13,7 @@ import { retain, type Value } from '../values/value.ts';
 import { takeCode } from './code/operands.ts';
 import type { Context } from './context.ts';
 import { fail } from './declarations/errors.ts';
+import { closureName } from './expressions/closures.ts';
 import { compileExpression } from './expressions/expression.ts';
 import { fold } from './folding.ts';
 import { adoptLiteral, FunctionCompiler } from './function-compiler.ts';
@@ -84,7 +85,7 @@ function withResolvedNames(tree: unknown, context: Context): unknown {
   if (typeof tree !== 'object' || tree === null) return tree;
   const node = tree as Expression | Name;
   const { names } = context.unit;
-  if (node.kind === 'closure') return node;
+  if (node.kind === 'closure') return { ...node, kind: 'constant', name: { kind: 'name', form: 'unqualified', text: `Closure(${closureName(context, node.line)})` } };
   if (node.kind === 'name') return specialClass(node.text) === null ? { ...node, text: names.resolveClass(node), form: 'fullyQualified' } : node;
   if (node.kind === 'classConstant' && node.class.kind === 'name' && names.resolveClass(node.class) === node.class.text) {
     return { ...node, name: withResolvedNames(node.name, context) };
@@ -107,21 +108,26 @@ function compileInitializer(node: Expression, context: Context): Signature {
   return Object.assign(new Signature(''), { file: context.unit.file ?? '', line: node.line, body: compiler.body });
 }
 
+/** A class's constant or property may not use `new`. A parameter's default keeps its constants, for Reflection to name. */
+type InitializerUse = 'member' | 'parameter' | 'attribute';
+
 class Initializer extends Immutable implements ConstantExpression {
   readonly node: Expression;
   readonly folded: Value | undefined;
   readonly resolvedNode: Expression;
+  readonly text: string;
   /** One of these two, unless it is folded. A lone constant is looked up with no frame, so errors are at the code that needs it. */
   private readonly signature: Signature | null = null;
   private readonly constant: ResolvedName | null = null;
   /** By class, or where there is none, by request. */
   private readonly linked = new WeakMap<object, PhpFunction>();
 
-  constructor(node: Expression, context: Context, allowsNew: boolean) {
+  constructor(node: Expression, context: Context, use: InitializerUse) {
     super();
     this.node = node;
-    this.folded = fold(node, context, !allowsNew || context.unit.file === null);
-    if (this.folded === undefined) checkConstantExpression(node, context, allowsNew);
+    this.text = context.unit.source?.text.slice(node.start, node.end) ?? '';
+    this.folded = fold(node, context, use !== 'parameter' || context.unit.file === null);
+    if (this.folded === undefined) checkConstantExpression(node, context, use !== 'member');
     else adoptLiteral(this.folded, context);
     this.resolvedNode = node.kind === 'int' || node.kind === 'string' ? node : (withResolvedNames(node, context) as Expression);
     if (this.folded !== undefined) return;
@@ -142,6 +148,6 @@ class Initializer extends Immutable implements ConstantExpression {
   }
 }
 
-export function compileConstantExpression(node: Expression, context: Context, allowsNew: boolean): ConstantExpression {
-  return new Initializer(node, context, allowsNew);
+export function compileConstantExpression(node: Expression, context: Context, use: InitializerUse): ConstantExpression {
+  return new Initializer(node, context, use);
 }

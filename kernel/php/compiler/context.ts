@@ -1,5 +1,6 @@
 import type { SourceText } from '../runtime/code.ts';
 import type { Signature } from '../runtime/function.ts';
+import type { ConstantTemplate } from './declarations/template.ts';
 import type { NameScope } from './names.ts';
 
 /** One file, evaluated string or cell. */
@@ -19,6 +20,8 @@ export interface ClassContext {
   name: string;
   kind: 'class' | 'interface' | 'trait' | 'enum';
   parentName: string | null;
+  /** Those declared so far. */
+  constants: ReadonlyMap<string, ConstantTemplate>;
 }
 
 /** Where a piece of source stands. */

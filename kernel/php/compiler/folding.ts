@@ -3,6 +3,7 @@ import { OPERATIONS, bitwiseNot, multiply } from '../runtime/arithmetic.ts';
 import { builtins } from '../runtime/builtin-registry.ts';
 import { compare, identical } from '../runtime/comparison.ts';
 import { toBool, toKey } from '../runtime/conversions.ts';
+import { coerce } from '../runtime/type-checks.ts';
 import type { ArrayLiteral, BinaryOperator, Expression, ExpressionOf, Name } from '../syntax/ast.ts';
 import { EMPTY_ARRAY, PhpArray } from '../values/array.ts';
 import { lowerCase } from '../values/bytes.ts';
@@ -39,6 +40,7 @@ class Folder {
       case 'constant': return this.constant(node.name);
       case 'magicConstant': return magicConstant(node, this.context);
       case 'className': return node.class.kind === 'name' ? className(node.class, this.context) : undefined;
+      case 'classConstant': return this.foldsConstants ? ownConstant(node, this.context) : undefined;
       case 'array': return this.array(node);
       case 'unary': return unary(node.operator, this.fold(node.operand));
       case 'binary': {
@@ -132,6 +134,16 @@ function className(name: Name, context: Context): string | undefined {
   if (special === null) return context.unit.names.resolveClass(name);
   if (special === 'static' || !isScopeKnown(context)) return undefined;
   return (special === 'self' ? context.cls?.name : context.cls?.parentName) ?? undefined;
+}
+
+/** A scalar that the enclosing class has already declared (zend_try_ct_eval_class_const). */
+function ownConstant({ class: owner, name }: ExpressionOf<'classConstant'>, context: Context): Value | undefined {
+  const { cls } = context;
+  if (cls === null || cls.kind === 'trait' || owner.kind !== 'name' || name.kind !== 'string') return undefined;
+  const constant = lowerCase(className(owner, context) ?? '') === lowerCase(cls.name) ? cls.constants.get(name.value) : undefined;
+  if (constant === undefined || constant.isEnumCase || constant.attributes.length > 0) return undefined;
+  const value = constant.initializer!.folded;
+  return value === undefined || isCounted(value) ? undefined : constant.type === null ? value : coerce(constant.type, value, true, null);
 }
 
 /** zend_try_ct_eval_magic_const */

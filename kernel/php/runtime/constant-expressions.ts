@@ -4,9 +4,10 @@ import type { Value } from '../values/value.ts';
 import { phpError } from './exceptions.ts';
 import type { PhpFunction } from './function.ts';
 
-export function checkConstantFetch(container: Value, kind: 'dim' | 'property'): void {
+/** `property` is null for an element. */
+export function checkConstantFetch(container: Value, property: string | null): void {
   if (!(container instanceof PhpObject)) return;
-  if (kind === 'dim') throw phpError('Error', 'Cannot use [] on objects in constant expression');
+  if (property === null) throw phpError('Error', 'Cannot use [] on objects in constant expression');
   if (container.cls.kind !== 'enum') throw phpError('Error', 'Fetching properties on non-enums in constant expressions is not allowed');
 }
 

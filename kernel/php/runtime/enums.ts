@@ -4,21 +4,23 @@ import { listOf } from '../heap/elements.ts';
 import type { PhpArray } from '../values/array.ts';
 import { lowerCase } from '../values/bytes.ts';
 import type { PhpObject } from '../values/object.ts';
-import { typeName } from '../values/type-names.ts';
-import { GC_NOT_COLLECTABLE, retain } from '../values/value.ts';
+import { typeName, valueName } from '../values/type-names.ts';
+import { GC_NOT_COLLECTABLE, isFloat, retain } from '../values/value.ts';
 import type { Value } from '../values/value.ts';
 import { argumentTypeError } from './argument-errors.ts';
 import type { BuiltinFunction, NativeBody } from './builtin-registry.ts';
 import { classConstantValue, initializeClass } from './class-constants.ts';
 import { PropertyInfo } from './class.ts';
 import type { ClassConstant, ClassHandlers, PhpClass } from './class.ts';
-import { compileError } from './diagnostics.ts';
+import { toStr } from './conversions.ts';
+import { compileError, deprecated } from './diagnostics.ts';
 import { phpError } from './exceptions.ts';
 import { PhpFunction } from './function.ts';
+import { currentFunctionName } from './native-frame.ts';
 import { allocateObject } from './objects.ts';
 import { callerIsStrict } from './stack.ts';
-import { coerce } from './type-checks.ts';
-import { TYPE_INT, TYPE_STRING } from './type.ts';
+import { coerce, coerceScalar } from './type-checks.ts';
+import { TYPE_INT, TYPE_STRING, typeToString } from './type.ts';
 import type { PhpType } from './type.ts';
 
 const HANDLERS: ClassHandlers = { uncloneable: true, compare: (left, right) => (typeof left === 'boolean' || typeof right === 'boolean' ? undefined : 1) };
@@ -58,9 +60,21 @@ function cases(cls: PhpClass): PhpArray {
   return listOf(casesOf(cls).map((constant) => classConstantValue(constant)));
 }
 
+function backingValue(cls: PhpClass, argument: Value): Value {
+  const strict = callerIsStrict();
+  if (argument === null && !strict) {
+    deprecated(`${currentFunctionName()}(): Passing null to parameter #1 ($value) of type string|int is deprecated`);
+  }
+  // A string enum takes its argument as `string|int` does, and only then makes a string of it.
+  const type = cls.backingType === 'string' && !strict ? { mask: TYPE_INT | TYPE_STRING, classes: [] } : backingTypeOf(cls);
+  const given = argument ?? (strict ? null : 0);
+  const value = (isFloat(given) && !strict ? coerceScalar(TYPE_INT, given) : undefined) ?? coerce(type, given, strict, null);
+  if (value === undefined) throw argumentTypeError(1, `must be of type ${typeToString(type)}, ${valueName(argument)} given`);
+  return cls.backingType === 'string' ? toStr(value) : value;
+}
+
 function caseFor(cls: PhpClass, argument: Value, isRequired: boolean): Value {
-  const value = coerce(backingTypeOf(cls), argument, callerIsStrict(), null);
-  if (value === undefined) throw argumentTypeError(1, `must be of type ${cls.backingType}, ${typeName(argument)} given`);
+  const value = backingValue(cls, argument);
   initializeClass(cls);
   const found = cls.casesByValue!.get(value);
   if (found !== undefined || !isRequired) return found?.value ?? null;
@@ -75,8 +89,8 @@ function method(name: string, rest: string, body: (cls: PhpClass, value: Value) 
 const UNIT_METHODS = [method('cases', '(): array', cases)];
 const BACKED_METHODS = [
   ...UNIT_METHODS,
-  method('from', '(string|int $value): static', (cls, value) => caseFor(cls, value, true)),
-  method('tryFrom', '(string|int $value): ?static', (cls, value) => caseFor(cls, value, false)),
+  method('from', '(@string|int $value): static', (cls, value) => caseFor(cls, value, true)),
+  method('tryFrom', '(@string|int $value): ?static', (cls, value) => caseFor(cls, value, false)),
 ];
 
 function addProperty(cls: PhpClass, name: string, type: PhpType): void {

@@ -15,6 +15,8 @@ export interface ConstantExpression extends Immutable {
   readonly folded: Value | undefined;
   /** Its source, with names resolved, as Reflection prints it. */
   readonly resolvedNode: Expression;
+  /** As it is written. */
+  readonly text: string;
   /** Returns an owned value. May throw. */
   evaluate(scope: PhpClass | null): Value;
 }

@@ -6,6 +6,7 @@ import type { Native } from '../values/object.ts';
 import { isInt, retain } from '../values/value.ts';
 import type { Int, Ref, Slot, Value } from '../values/value.ts';
 import { add } from './arithmetic.ts';
+import { ClosureState } from './closure.ts';
 import { runNested } from './driver.ts';
 import { phpError, raise, stashException, Unwind } from './exceptions.ts';
 import { SWITCH } from './frame.ts';
@@ -26,6 +27,8 @@ export class GeneratorState implements Native {
   returned: Slot = undefined;
   sent: Value = null;
   thrown: PhpObject | null = null;
+  /** The closure that it came from, once its frame is gone. Owned until the generator is freed. */
+  closure: PhpObject | null = null;
   /** The generator that it is suspended on in `yield from`. */
   inner: GeneratorState | null = null;
   largestKey: Int = -1;
@@ -100,6 +103,8 @@ export class GeneratorState implements Native {
   }
 
   markFinished(): void {
+    const { frame } = this;
+    if (frame?.holder?.native instanceof ClosureState) [this.closure, frame.holder] = [frame.holder, null];
     this.frame = this.inner = null;
     this.isRunning = false;
   }
@@ -130,6 +135,7 @@ export class GeneratorState implements Native {
 
   visit(visit: Visitor): void {
     this.frame?.visitContents(visit);
+    visit(this.closure, 'internal', 'generator function');
     visit(this.value, 'internal', 'current value');
     visit(this.key, 'internal', 'current key');
     visit(this.returned, 'internal', 'return value');

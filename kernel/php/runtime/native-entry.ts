@@ -70,7 +70,7 @@ function converterFor(fn: PhpFunction, body: NativeFunctionBody, index: number):
   const { type } = param;
   if (param.byRef !== false) return referenceConverter(param);
   if (body.resources[index]) return resourceConverter(param.default?.folded === null);
-  if (type === null || type.mask === TYPE_MIXED) return (slot) => slot;
+  if (type === null || type.mask === TYPE_MIXED || body.unchecked[index]) return (slot) => slot;
   const { mask } = type;
   const single = type.classes.length === 0 ? mask & ~TYPE_NULL : 0;
   if (single === TYPE_CALLABLE) return callableConverter((mask & TYPE_NULL) !== 0);

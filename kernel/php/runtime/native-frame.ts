@@ -83,15 +83,17 @@ export class NativeFrame extends Frame {
 export class NativeFunctionBody extends Immutable implements FunctionBody {
   readonly staticNames: string[] = [];
   readonly body: NativeBody;
-  /** For each parameter, whether it was declared `int64`, or `resource`. */
+  /** For each parameter, whether it was declared `int64`, or `resource`, or left to the body to check. */
   readonly exactInts: boolean[];
   readonly resources: boolean[];
+  readonly unchecked: boolean[];
 
-  constructor(body: NativeBody, exactInts: boolean[], resources: boolean[]) {
+  constructor(body: NativeBody, exactInts: boolean[], resources: boolean[], unchecked: boolean[]) {
     super();
     this.body = body;
     this.exactInts = exactInts;
     this.resources = resources;
+    this.unchecked = unchecked;
   }
 
   link(fn: PhpFunction): Entry {
@@ -99,8 +101,8 @@ export class NativeFunctionBody extends Immutable implements FunctionBody {
   }
 }
 
-export function nativeBody(body: NativeBody, exactInts: boolean[], resources: boolean[]): FunctionBody {
-  return new NativeFunctionBody(body, exactInts, resources);
+export function nativeBody(body: NativeBody, exactInts: boolean[], resources: boolean[], unchecked: boolean[] = []): FunctionBody {
+  return new NativeFunctionBody(body, exactInts, resources, unchecked);
 }
 
 /** The frame of the built-in whose body is running. */

@@ -29,8 +29,13 @@ function resolveKey({ key }: ClassName, scope: PhpClass | null): string {
   return (key === 'self' ? scope?.key : key === 'parent' ? scope?.parent?.key : key) ?? key;
 }
 
+function isAliasOfAncestor({ key }: ClassName, cls: PhpClass): boolean {
+  const named = request.classes.get(key);
+  return named !== undefined && cls.isA(named.key);
+}
+
 export function classFits(type: PhpType, cls: PhpClass, scope: PhpClass | null): boolean {
-  return type.classes.some((all) => all.every((name) => cls.isA(resolveKey(name, scope))));
+  return type.classes.some((all) => all.every((name) => cls.isA(resolveKey(name, scope)) || isAliasOfAncestor(name, cls)));
 }
 
 function calledClass(): PhpClass | null {

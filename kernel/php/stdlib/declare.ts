@@ -19,7 +19,7 @@ type UnionType<Text extends string> = Text extends `${infer First}|${infer Rest}
 type DeclaredType<Text extends string> =
   Text extends `?${infer Name}` ? SingleType<Name> | null : Text extends `${string}|${string}` ? UnionType<Text> : SingleType<Text>;
 type PassedType<Head extends string> =
-  Head extends `${string}&?` ? Value | Ref : Head extends `${string}&` ? Ref : Head extends `${infer Type} ` ? DeclaredType<Type> : Value;
+  Head extends `@${string}` ? Value : Head extends `${string}&?` ? Value | Ref : Head extends `${string}&` ? Ref : Head extends `${infer Type} ` ? DeclaredType<Type> : Value;
 /** `Head` is what stands before the `$`; `Tail` is the name and the default. */
 type ParameterType<Head extends string, Tail extends string> =
   Tail extends `${string} = UNKNOWN` ? PassedType<Head> | undefined

@@ -46,7 +46,7 @@ function compileAttribute(node: Attribute, context: Context, line: number): Attr
     if (argument.name !== null && args.some((earlier) => earlier.name === argument.name)) {
       fail(`Duplicate named parameter $${argument.name}`, context, line);
     }
-    args.push({ name: argument.name, value: compileConstantExpression(argument.value, context, true) });
+    args.push({ name: argument.name, value: compileConstantExpression(argument.value, context, 'attribute') });
   }
   return { name, key: lowerCase(name), args, line: node.line, file: context.unit.file ?? '', strictTypes: context.unit.strictTypes };
 }

@@ -18,15 +18,15 @@ const signatures = new WeakMap<BuiltinFunction, Signature>();
 const templates = new WeakMap<BuiltinClass, ClassTemplate>();
 
 /** Every name in a built-in's declaration is a full one, so there is no namespace. */
-function builtinContext(): Context {
-  const unit = { file: null, directory: '', strictTypes: false, names: new NameScope(null), haltOffset: null };
+function builtinContext(text: string): Context {
+  const unit = { file: null, source: { file: '', text }, directory: '', strictTypes: false, names: new NameScope(null), haltOffset: null };
   return { unit, cls: null, fn: null, property: null };
 }
 
-function parseNotation(source: string): Statement {
-  const plain = source.replace(/\bint64\b/g, 'int').replace(/\??\bresource (?=[&.$])/g, '').replace(/&\?/g, '&').replace(/\): ~/g, '): ');
+function parseNotation<Node extends Statement>(source: string): [Node, Context] {
+  const plain = source.replace(/\bint64\b/g, 'int').replace(/\??\bresource (?=[&.$])/g, '').replace(/&\?/g, '&').replace(/(?<=[( ])@(?=[?\w])/g, '').replace(/\): ~/g, '): ');
   try {
-    return parse(plain, { startInCode: true }).statements[0];
+    return [parse(plain, { startInCode: true }).statements[0] as Node, builtinContext(plain)];
   } catch (cause) {
     throw new Error(`A built-in is declared wrongly: ${source}`, { cause });
   }
@@ -37,14 +37,15 @@ function attachNativeBody(signature: Signature, source: string, body: NativeBody
   heads.forEach((head, position) => {
     if (head.includes('&?')) signature.params[position].byRef = 'prefer';
   });
-  signature.body = nativeBody(body, heads.map((head) => /\bint64\b/.test(head)), heads.map((head) => /\bresource /.test(head)));
+  signature.body = nativeBody(body, heads.map((head) => /\bint64\b/.test(head)), heads.map((head) => /\bresource /.test(head)), heads.map((head) => head.startsWith('@')));
 }
 
 export function builtinSignature(declared: BuiltinFunction): Signature {
   let signature = signatures.get(declared);
   if (signature === undefined) {
     const source = declared.signature.replace(/^((?:#\[.*\] )?)(&?)[\w\\]+\(/, '$1function $2f(');
-    signature = compileFunction(parseNotation(`${source} {}`) as FunctionDeclaration, declared.name, builtinContext());
+    const [node, context] = parseNotation<FunctionDeclaration>(`${source} {}`);
+    signature = compileFunction(node, declared.name, context);
     attachNativeBody(signature, source, declared.body);
     signatures.set(declared, signature);
   }
@@ -54,8 +55,8 @@ export function builtinSignature(declared: BuiltinFunction): Signature {
 function compileBuiltinClass(declared: BuiltinClass): ClassTemplate {
   const members = declared.members.map(({ source, body }) => (body === null ? source : `${source};`)).join('\n');
   const header = declared.header.replace(/\b(class|interface|enum) [\w\\]+/, '$1 C');
-  const node = parseNotation(`${header} { ${members} }`) as ClassDeclaration;
-  const template = compileClass({ ...node, name: declared.name }, builtinContext());
+  const [node, context] = parseNotation<ClassDeclaration>(`${header} { ${members} }`);
+  const template = compileClass({ ...node, name: declared.name }, context);
   template.builtin = declared;
   const signatureOf = (name: string): Signature => template.methods.get(name.toLowerCase())!.signature;
   for (const [, name] of members.matchAll(TENTATIVE_METHOD)) signatureOf(name).tentativeReturn = true;
@@ -73,5 +74,6 @@ export function builtinTemplate(declared: BuiltinClass): ClassTemplate {
 
 export function builtinConstantAttributes(source: string): AttributeInfo[] {
   if (source === '') return [];
-  return compileAttributes((parseNotation(`${source} const C = 0;`) as StatementOf<'const'>).attributes, 'constant', builtinContext());
+  const [node, context] = parseNotation<StatementOf<'const'>>(`${source} const C = 0;`);
+  return compileAttributes(node.attributes, 'constant', context);
 }

@@ -5,7 +5,7 @@ import { lowerCase } from '../../values/bytes.ts';
 import type { Context } from '../context.ts';
 import { fail } from './errors.ts';
 import { compileModifiers } from './modifiers.ts';
-import { attachBody, beginSignature, compileParameters } from './signature.ts';
+import { attachBody, beginSignature, checkReturnByReference, compileParameters } from './signature.ts';
 import type { ClassTemplate, MethodTemplate, PropertyTemplate } from './template.ts';
 
 function mentionsOwnProperty(tree: unknown, name: string): boolean {
@@ -76,6 +76,7 @@ function compileHook(hook: PropertyHook, property: PropertyTemplate, outer: Cont
   const context = beginSignature({ ...hook, returnType: null }, `$${property.name}::${hook.name}`, { kind: 'hook' }, outer);
   const signature = context.fn!;
   signature.returnType = isGetter ? property.type : { mask: TYPE_VOID, classes: [] };
+  checkReturnByReference(context);
   compileParameters(params, { kind: 'hook' }, context);
   if (!isGetter && hook.params === null) signature.params[0].type = property.type;
   if (hook.body !== null) attachBody({ body: statementsOf(hook, property.name) }, params, context);

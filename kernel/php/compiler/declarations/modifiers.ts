@@ -1,8 +1,8 @@
 // Which modifiers may stand where, and together.
 import type { Visibility } from '../../runtime/class.ts';
+import { raiseAt } from '../../runtime/include.ts';
 import type { Modifier } from '../../syntax/ast.ts';
 import type { Context } from '../context.ts';
-import { fail } from './errors.ts';
 
 export interface Modifiers {
   /** Null when none is written. */
@@ -29,6 +29,11 @@ const ALLOWED = {
 
 function groupOf(modifier: Modifier): string {
   return ACCESS.includes(modifier) ? 'access' : SET_ACCESS.includes(modifier) ? 'set access' : modifier;
+}
+
+/** PHP's parser finds these, so they are a CompileError that `eval` and `include` can catch. */
+function fail(message: string, { unit }: Context, line: number): never {
+  throw raiseAt('CompileError', message, unit.file ?? 'Unknown', line);
 }
 
 export function compileModifiers(list: Modifier[], target: Target, context: Context, line: number): Modifiers {

@@ -90,7 +90,7 @@ export function compileProperties(group: PropertyGroup, template: ClassTemplate,
     const badModifier = modifierProblem(modifiers, item, template.kind === 'interface');
     if (badModifier !== null) fail(badModifier, context, line);
     const property = describeProperty(item, modifiers, group.type && compileType(group.type, context, line), template);
-    property.default = item.default && compileConstantExpression(item.default, context, false);
+    property.default = item.default && compileConstantExpression(item.default, context, 'member');
     const badDefault = defaultProblem(property, template);
     if (badDefault !== null) fail(declarationProblem({ ...property, default: null }, template) ?? badDefault, context, line);
     declareProperty(property, item.hooks, template, context);

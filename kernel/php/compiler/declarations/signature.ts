@@ -46,7 +46,7 @@ function compileDefault(node: Parameter, context: Context): ConstantExpression |
   if (node.default === null) return null;
   if (node.variadic) fail('Variadic parameter cannot have a default value', context, node.line);
   const isUnknown = context.unit.file === null && node.default.kind === 'constant' && node.default.name.text === 'UNKNOWN';
-  return isUnknown ? null : compileConstantExpression(node.default, context, true);
+  return isUnknown ? null : compileConstantExpression(node.default, context, 'parameter');
 }
 
 function compileParameterType(node: Parameter, initial: ConstantExpression | null, context: Context): PhpType | null {
@@ -101,6 +101,13 @@ export function compileParameters(nodes: Parameter[], options: SignatureOptions,
   });
 }
 
+export function checkReturnByReference(context: Context): void {
+  const { returnsRef, returnType, line } = context.fn!;
+  if (returnsRef && returnType?.mask === TYPE_VOID) {
+    deprecate(`${functionLabel(context)}(): Returning by reference from a void function is deprecated`, context, line);
+  }
+}
+
 /** All but the parameters. The result is the context inside the function. */
 export function beginSignature(node: Omit<FunctionLike, 'params'>, name: string, options: SignatureOptions, outer: Context): Context {
   const signature = new Signature(name);
@@ -113,9 +120,7 @@ export function beginSignature(node: Omit<FunctionLike, 'params'>, name: string,
   signature.attributes = compileAttributes(node.attributes, options.kind === 'function' ? 'function' : 'method', context, { line, misuse });
   if (node.returnType !== null) signature.returnType = compileType(node.returnType, context, line);
   const mask = signature.returnType?.mask ?? 0;
-  if (returnsRef && mask & TYPE_VOID) {
-    deprecate(`${functionLabel(context)}(): Returning by reference from a void function is deprecated`, context, line);
-  }
+  checkReturnByReference(context);
   if (mask & (TYPE_VOID | TYPE_NEVER) && signature.attribute('nodiscard')) {
     const what = `${mask & TYPE_VOID ? 'void' : 'never returning'} ${outer.cls === null ? 'function' : 'method'}`;
     fail(`A ${what} does not return a value, but #[\\NoDiscard] requires a return value`, context, line);

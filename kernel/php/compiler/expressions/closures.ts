@@ -5,6 +5,7 @@ import type { Closure, ClosureUse } from '../../syntax/ast.ts';
 import { forEachChild, type SyntaxNode } from '../../syntax/walk.ts';
 import { AT, CHECK } from '../code/marks.ts';
 import { type Operand, peek, read } from '../code/operands.ts';
+import type { Context } from '../context.ts';
 import { compileFunction } from '../declarations/signature.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { makeReference } from './places.ts';
@@ -31,7 +32,7 @@ function checkUses(c: FunctionCompiler, uses: ClosureUse[]): void {
   });
 }
 
-function closureName({ context: { unit, cls, fn } }: FunctionCompiler, line: number): string {
+export function closureName({ unit, cls, fn }: Context, line: number): string {
   if (!request.profile.namesClosuresByPlace) return unit.names.qualify('{closure}');
   const place = fn === null ? unit.file : fn.isClosure ? fn.name : `${cls === null ? '' : `${cls.name.split('\0')[0]}::`}${fn.name}()`;
   return `{closure:${place}:${line}}`;
@@ -44,7 +45,7 @@ export function compileClosure(c: FunctionCompiler, node: Closure): Operand {
     const local = c.local(name);
     return `retain(${byRef ? makeReference(c, local) : node.isArrow ? peek(local) : read(local)})`;
   });
-  const signature = compileFunction({ ...node, uses }, closureName(c, node.line), c.context);
+  const signature = compileFunction({ ...node, uses }, closureName(c.context, node.line), c.context);
   c.body.usesThis ||= signature.body?.usesThis ?? false;
   const fn = c.define(`closureFunction(${c.share(signature)},scope,${node.isStatic})`);
   const result = c.temp('object');

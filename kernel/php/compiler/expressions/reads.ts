@@ -58,7 +58,7 @@ function readLink(c: FunctionCompiler, container: Operand, link: Link, quiet: bo
   const value = quiet ? readQuietly(container) : read(container);
   const operands = [link.operand, container];
   c.line = link.line;
-  if (c.inInitializer) c.perform('CHECK_CONSTANT_FETCH', `checkConstantFetch(${value},${quote(link.kind)})`);
+  if (c.inInitializer) c.perform('CHECK_CONSTANT_FETCH', `checkConstantFetch(${value},${link.kind === 'dim' ? 'null' : `toStr(${read(link.operand)})`})`);
   if (link.kind === 'property') {
     const slow = `fetchProperty(${value},${siteOf(link)},${quiet ? '"quiet"' : '"read"'})`;
     return c.operation({ opcode: 'FETCH_OBJ_R', operands, type: 'any', fast: fastProperty(container, link.site), slow });

@@ -64,6 +64,11 @@ function extend(link: Link, parent: PhpClass): void {
   if (parent.dynamicProperties === 'allowed' && cls.dynamicProperties === 'deprecated') cls.dynamicProperties = 'allowed';
   inheritProperties(link, parent);
   inheritConstants(link, parent);
+  if (cls.isBuiltin) {
+    // A built-in class declares these after it has inherited.
+    cls.properties = new Map([...parent.properties, ...cls.properties]);
+    cls.constants = new Map([...parent.constants, ...cls.constants].filter(([name]) => cls.constants.has(name)));
+  }
   inheritMethods(link, parent);
 }
 

@@ -56,6 +56,7 @@ function checkListed(link: Link, listed: PhpClass[]): void {
 /** The order shows in Reflection, and differs between the ways in which Zend links. */
 function interfaceOrder(cls: PhpClass, listed: PhpClass[]): PhpClass[] {
   const inherited = cls.parent?.interfaces ?? [];
+  if (cls.isBuiltin && cls.kind === 'enum') return listed.toReversed();
   if (cls.isBuiltin) {
     const stringable = listed.filter(({ key }) => key === 'stringable' && cls.template.methods.has('__tostring'));
     return [...stringable, ...inherited.toReversed(), ...listed.flatMap((other) => [other, ...other.interfaces.toReversed()])];

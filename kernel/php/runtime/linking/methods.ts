@@ -66,7 +66,6 @@ function conclude(link: Link, verdict: Verdict, child: ScopedMethod, parent: Sco
   const advice = 'or the #[\\ReturnTypeWillChange] attribute should be used to temporarily suppress the notice';
   if (!child.fn.isBuiltin) {
     compileWarning(E_DEPRECATED, `Return type of ${own} should either be compatible with ${base}, ${advice}`, signature.file, signature.line);
-    link.failIfPending(parent.scope.displayName);
   }
 }
 
@@ -91,7 +90,7 @@ function isConstructor(fn: PhpFunction): boolean {
 /** The method whose signature binds an override of `parent`, if any does. */
 export function contractOf(parent: PhpFunction): PhpFunction | null {
   if (!isConstructor(parent)) return parent.visibility === 'private' && !parent.isAbstract ? null : parent;
-  const prototype = parent.isAbstract ? parent : (parent.prototype ?? parent);
+  const prototype = parent.scope!.kind === 'interface' ? parent : (parent.prototype ?? parent);
   return prototype.isAbstract ? prototype : null;
 }
 

@@ -117,7 +117,7 @@ builtinClass('final class Closure')
     const closure = fn.signature.isGenerator ? pooled(createClosure(fn, object, copyVariables(state), state.isFake)) : self;
     return tailCall({ fn, self: object, closure, value: closure }, args, namedArguments());
   })
-  .method('public static function fromCallable(mixed $callback): Closure', (_, callback) => {
+  .method('public static function fromCallable(@callable $callback): Closure', (_, callback) => {
     const callable = resolveCallable(callback);
     throwIfPending();
     if (typeof callable === 'string') throw phpError('TypeError', `Failed to create closure from callable: ${callable}`);

@@ -4,7 +4,7 @@ import { namedArguments } from '../../runtime/native-frame.ts';
 import { newObject } from '../../runtime/objects.ts';
 import { phpError } from '../../runtime/exceptions.ts';
 import type { PhpObject } from '../../values/object.ts';
-import { reflectionClass } from './class.ts';
+import type { ClassBuilder } from '../declare.ts';
 import { runConstructor, splitArguments } from './invocation.ts';
 import type { Arguments } from './invocation.ts';
 import { classOf, reflectionError } from './reflected.ts';
@@ -21,15 +21,17 @@ function instantiate(cls: PhpClass, args: Arguments): PhpObject {
   return object;
 }
 
-reflectionClass
-  .method('public function isInstance(object $object): ~bool', (self, object) => object.cls.isA(classOf(self).key))
-  .method('public function newInstance(mixed ...$args): ~object', (self, ...positional) =>
-    instantiate(classOf(self), { positional, named: namedArguments() }))
-  .method('public function newInstanceWithoutConstructor(): ~object', (self) => {
-    const cls = classOf(self);
-    if (cls.isBuiltin && cls.isFinal && cls.kind !== 'enum' && Object.keys(cls.handlers).length > 0) {
-      throw reflectionError(`Class ${cls.name} is an internal class marked as final that cannot be instantiated without invoking its constructor`);
-    }
-    return newObject(cls);
-  })
-  .method('public function newInstanceArgs(array $args = []): ~?object', (self, args) => instantiate(classOf(self), splitArguments(args)));
+export function addInstanceMethods(builder: ClassBuilder): void {
+  builder
+    .method('public function isInstance(object $object): ~bool', (self, object) => object.cls.isA(classOf(self).key))
+    .method('public function newInstance(mixed ...$args): ~object', (self, ...positional) =>
+      instantiate(classOf(self), { positional, named: namedArguments() }))
+    .method('public function newInstanceWithoutConstructor(): ~object', (self) => {
+      const cls = classOf(self);
+      if (cls.isBuiltin && cls.isFinal && cls.kind !== 'enum' && Object.keys(cls.handlers).length > 0) {
+        throw reflectionError(`Class ${cls.name} is an internal class marked as final that cannot be instantiated without invoking its constructor`);
+      }
+      return newObject(cls);
+    })
+    .method('public function newInstanceArgs(array $args = []): ~?object', (self, args) => instantiate(classOf(self), splitArguments(args)));
+}

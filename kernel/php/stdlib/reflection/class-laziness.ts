@@ -6,7 +6,7 @@ import { currentInstance, newLazyObject, resetAsLazy, uninitializedState } from 
 import type { LazyKind } from '../../runtime/lazy-objects.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
-import { reflectionClass } from './class.ts';
+import type { ClassBuilder } from '../declare.ts';
 import { classOf, reflectionError } from './reflected.ts';
 
 const SKIP_INITIALIZATION_ON_SERIALIZE = 8;
@@ -36,16 +36,18 @@ function reset(kind: LazyKind, self: PhpObject, object: PhpObject, initializer: 
   resetAsLazy(object, classOf(self), { kind, initializer, serializesAsIs }, !(options & SKIP_DESTRUCTOR));
 }
 
-reflectionClass
-  .method('public function newLazyGhost(callable $initializer, int $options = 0): object', (...args) => create('ghost', ...args))
-  .method('public function newLazyProxy(callable $factory, int $options = 0): object', (...args) => create('proxy', ...args))
-  .method('public function resetAsLazyGhost(object $object, callable $initializer, int $options = 0): void', (...args) => reset('ghost', ...args))
-  .method('public function resetAsLazyProxy(object $object, callable $factory, int $options = 0): void', (...args) => reset('proxy', ...args))
-  .method('public function initializeLazyObject(object $object): object', (self, object) => initializeLazily(instance(self, object)))
-  .method('public function isUninitializedLazyObject(object $object): bool', (self, object) =>
-    uninitializedState(currentInstance(instance(self, object))) !== null)
-  .method('public function markLazyObjectAsInitialized(object $object): object', (self, object) => {
-    markInitialized(instance(self, object));
-    return currentInstance(object);
-  })
-  .method('public function getLazyInitializer(object $object): ?callable', (self, object) => uninitializedState(instance(self, object))?.callback ?? null);
+export function addLazyObjectMethods(builder: ClassBuilder): void {
+  builder
+    .method('public function newLazyGhost(callable $initializer, int $options = 0): object', (...args) => create('ghost', ...args))
+    .method('public function newLazyProxy(callable $factory, int $options = 0): object', (...args) => create('proxy', ...args))
+    .method('public function resetAsLazyGhost(object $object, callable $initializer, int $options = 0): void', (...args) => reset('ghost', ...args))
+    .method('public function resetAsLazyProxy(object $object, callable $factory, int $options = 0): void', (...args) => reset('proxy', ...args))
+    .method('public function initializeLazyObject(object $object): object', (self, object) => initializeLazily(instance(self, object)))
+    .method('public function isUninitializedLazyObject(object $object): bool', (self, object) =>
+      uninitializedState(currentInstance(instance(self, object))) !== null)
+    .method('public function markLazyObjectAsInitialized(object $object): object', (self, object) => {
+      markInitialized(instance(self, object));
+      return currentInstance(object);
+    })
+    .method('public function getLazyInitializer(object $object): ?callable', (self, object) => uninitializedState(instance(self, object))?.callback ?? null);
+}

@@ -12,7 +12,7 @@ import { lowerCase } from '../../values/bytes.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { deref } from '../../values/value.ts';
 import type { Value } from '../../values/value.ts';
-import { reflectionClass } from './class.ts';
+import type { ClassBuilder } from '../declare.ts';
 import { invokeMethodOf } from './closures.ts';
 import { dynamicPropertyNames, listedMethods, listedProperties, listedProperty } from './members.ts';
 import { constantModifiers, methodModifiers, MODIFIER, propertyModifiers } from './modifiers.ts';
@@ -81,57 +81,63 @@ function tableOf(properties: PropertyInfo[], valueOf: (info: PropertyInfo) => Va
   }));
 }
 
-reflectionClass
-  .method('public function getConstructor(): ~?ReflectionMethod', (self) => {
-    const { construct } = classOf(self).magic;
-    return construct && reflectMethod(construct, classOf(self));
-  })
-  .method('public function hasMethod(string $name): ~bool', (self, name) => methodNamed(self, name) !== undefined)
-  .method('public function getMethod(string $name): ~ReflectionMethod', (self, name) => {
-    const fn = methodNamed(self, name);
-    if (fn === undefined) throw reflectionError(`Method ${classOf(self).displayName}::${name}() does not exist`);
-    return reflectMethod(fn, classOf(self));
-  })
-  .method('public function getMethods(?int $filter = null): ~array', methodsOf)
-  .method('public function hasProperty(string $name): ~bool', (self, name) => {
-    const [cls, object] = [classOf(self), heldBy(self)];
-    return cls.properties.has(name) ? listedProperty(cls, name) !== null : object !== null && hasProperty(object, name, null, 'exists');
-  })
-  .method('public function getProperty(string $name): ~ReflectionProperty', propertyNamed)
-  .method('public function getProperties(?int $filter = null): ~array', propertiesOf)
-  .method('public function hasConstant(string $name): ~bool', (self, name) => classOf(self).constants.has(name))
-  .method('public function getConstants(?int $filter = null): ~array', (self, filter) => {
-    evaluateConstants(classOf(self));
-    return arrayOf(constantsOf(self, filter).map((constant) => [constant.name, classConstantValue(constant)]));
-  })
-  .method('public function getReflectionConstants(?int $filter = null): ~array', (self, filter) => listOf(constantsOf(self, filter).map(reflectConstant)))
-  .method('public function getConstant(string $name): ~mixed', (self, name) => {
-    evaluateConstants(classOf(self));
-    const constant = classOf(self).constants.get(name);
-    if (constant !== undefined) return classConstantValue(constant);
-    deprecated('ReflectionClass::getConstant() for a non-existent constant is deprecated, use ReflectionClass::hasConstant() to check if the constant exists');
-    return false;
-  })
-  .method('public function getReflectionConstant(string $name): ~ReflectionClassConstant|false', (self, name) => {
-    const constant = classOf(self).constants.get(name);
-    return constant !== undefined && reflectConstant(constant);
-  })
-  .method('public function getStaticProperties(): ~array', (self) => tableOf(staticProperties(classOf(self)), (info) => deref(info.cell!.value)))
-  .method('public function getStaticPropertyValue(string $name, mixed $default = UNKNOWN): ~mixed', (self, name, fallback) => {
-    const cls = classOf(self);
-    const info = staticProperties(cls).find((candidate) => candidate.name === name);
-    const value = deref(info?.cell!.value);
-    if (value !== undefined) return value;
-    if (fallback !== undefined) return fallback;
-    if (info === undefined) throw reflectionError(`Property ${cls.displayName}::$${name} does not exist`);
-    throw phpError('Error', `Typed property ${info.owner.displayName}::$${name} must not be accessed before initialization`);
-  })
-  .method('public function setStaticPropertyValue(string $name, mixed $value): ~void', (self, name, value) => {
-    const info = staticProperties(classOf(self)).find((candidate) => candidate.name === name);
-    if (info === undefined) throw reflectionError(`Class ${classOf(self).displayName} does not have a property named ${name}`);
-    writeStatic(info, value);
-  })
-  .method('public function getDefaultProperties(): ~array', (self) => {
-    const cls = classOf(self);
-    return tableOf([...staticProperties(cls), ...listedProperties(cls).filter((info) => !info.isStatic)], defaultValueOf);
-  });
+export function addMemberMethods(builder: ClassBuilder): void {
+  builder
+    .method('public function getConstructor(): ~?ReflectionMethod', (self) => {
+      const { construct } = classOf(self).magic;
+      return construct && reflectMethod(construct, classOf(self));
+    })
+    .method('public function hasMethod(string $name): ~bool', (self, name) => methodNamed(self, name) !== undefined)
+    .method('public function getMethod(string $name): ~ReflectionMethod', (self, name) => {
+      const fn = methodNamed(self, name);
+      if (fn === undefined) throw reflectionError(`Method ${classOf(self).displayName}::${name}() does not exist`);
+      return reflectMethod(fn, classOf(self));
+    })
+    .method('public function getMethods(?int $filter = null): ~array', methodsOf)
+    .method('public function hasProperty(string $name): ~bool', (self, name) => {
+      const [cls, object] = [classOf(self), heldBy(self)];
+      return cls.properties.has(name) ? listedProperty(cls, name) !== null : object !== null && hasProperty(object, name, null, 'exists');
+    })
+    .method('public function getProperty(string $name): ~ReflectionProperty', propertyNamed)
+    .method('public function getProperties(?int $filter = null): ~array', propertiesOf)
+    .method('public function hasConstant(string $name): ~bool', (self, name) => classOf(self).constants.has(name))
+    .method('public function getConstants(?int $filter = null): ~array', (self, filter) => {
+      evaluateConstants(classOf(self));
+      return arrayOf(constantsOf(self, filter).map((constant) => [constant.name, classConstantValue(constant)]));
+    })
+    .method('public function getReflectionConstants(?int $filter = null): ~array', (self, filter) => listOf(constantsOf(self, filter).map(reflectConstant)))
+    .method('public function getConstant(string $name): ~mixed', (self, name) => {
+      evaluateConstants(classOf(self));
+      const constant = classOf(self).constants.get(name);
+      if (constant !== undefined) return classConstantValue(constant);
+      deprecated('ReflectionClass::getConstant() for a non-existent constant is deprecated, use ReflectionClass::hasConstant() to check if the constant exists');
+      return false;
+    })
+    .method('public function getReflectionConstant(string $name): ~ReflectionClassConstant|false', (self, name) => {
+      const constant = classOf(self).constants.get(name);
+      return constant !== undefined && reflectConstant(constant);
+    });
+}
+
+export function addPropertyValueMethods(builder: ClassBuilder): void {
+  builder
+    .method('public function getStaticProperties(): ~array', (self) => tableOf(staticProperties(classOf(self)), (info) => deref(info.cell!.value)))
+    .method('public function getStaticPropertyValue(string $name, mixed $default = UNKNOWN): ~mixed', (self, name, fallback) => {
+      const cls = classOf(self);
+      const info = staticProperties(cls).find((candidate) => candidate.name === name);
+      const value = deref(info?.cell!.value);
+      if (value !== undefined) return value;
+      if (fallback !== undefined) return fallback;
+      if (info === undefined) throw reflectionError(`Property ${cls.displayName}::$${name} does not exist`);
+      throw phpError('Error', `Typed property ${info.owner.displayName}::$${name} must not be accessed before initialization`);
+    })
+    .method('public function setStaticPropertyValue(string $name, mixed $value): ~void', (self, name, value) => {
+      const info = staticProperties(classOf(self)).find((candidate) => candidate.name === name);
+      if (info === undefined) throw reflectionError(`Class ${classOf(self).displayName} does not have a property named ${name}`);
+      writeStatic(info, value);
+    })
+    .method('public function getDefaultProperties(): ~array', (self) => {
+      const cls = classOf(self);
+      return tableOf([...staticProperties(cls), ...listedProperties(cls).filter((info) => !info.isStatic)], defaultValueOf);
+    });
+}

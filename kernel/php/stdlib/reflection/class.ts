@@ -9,6 +9,9 @@ import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
 import type { Value } from '../../values/value.ts';
 import { reflectAttributes } from './attribute.ts';
+import { addInstanceMethods } from './class-instances.ts';
+import { addLazyObjectMethods } from './class-laziness.ts';
+import { addMemberMethods, addPropertyValueMethods } from './class-members.ts';
 import { classText } from './class-text.ts';
 import { extensionOfClass, reflectExtension } from './extensions.ts';
 import { hasAbstractMembers, isConcrete } from './members.ts';
@@ -45,7 +48,8 @@ function traitAliases({ template, traits }: PhpClass): PhpArray {
     [alias!, `${trait ?? traits.find(({ methods }) => methods.has(lowerCase(method)))!.name}::${method}`]));
 }
 
-export const reflectionClass = reflectorClass('class ReflectionClass implements Reflector')
+// The methods are declared in PHP's order, which Reflection itself reports.
+const reflectionClass = reflectorClass('class ReflectionClass implements Reflector')
   .members(`
     public const int IS_IMPLICIT_ABSTRACT = 16; public const int IS_EXPLICIT_ABSTRACT = 64; public const int IS_FINAL = 32;
     public const int IS_READONLY = 65536; public const int SKIP_INITIALIZATION_ON_SERIALIZE = 8; public const int SKIP_DESTRUCTOR = 16;
@@ -63,7 +67,9 @@ export const reflectionClass = reflectorClass('class ReflectionClass implements 
   .method('public function getFileName(): ~string|false', (self) => classOf(self).file ?? false)
   .method('public function getStartLine(): ~int|false', (self) => !classOf(self).isBuiltin && classOf(self).line)
   .method('public function getEndLine(): ~int|false', (self) => !classOf(self).isBuiltin && classOf(self).endLine)
-  .method('public function getDocComment(): ~string|false', (self) => classOf(self).docComment ?? false)
+  .method('public function getDocComment(): ~string|false', (self) => classOf(self).docComment ?? false);
+addMemberMethods(reflectionClass);
+reflectionClass
   .method('public function getInterfaces(): ~array', (self) => arrayOf(classOf(self).interfaces.map((other) => [other.name, reflectClass(other)])))
   .method('public function getInterfaceNames(): ~array', (self) => listOf(classOf(self).interfaces.map(({ name }) => name)))
   .method('public function isInterface(): ~bool', (self) => classOf(self).kind === 'interface')
@@ -76,7 +82,10 @@ export const reflectionClass = reflectorClass('class ReflectionClass implements 
   .method('public function isAbstract(): ~bool', (self) => hasAbstractMembers(classOf(self)))
   .method('public function isFinal(): ~bool', (self) => classOf(self).isFinal)
   .method('public function isReadOnly(): bool', (self) => classOf(self).isReadonly)
-  .method('public function getModifiers(): ~int', (self) => classModifiers(classOf(self)))
+  .method('public function getModifiers(): ~int', (self) => classModifiers(classOf(self)));
+addInstanceMethods(reflectionClass);
+addLazyObjectMethods(reflectionClass);
+reflectionClass
   .method('public function getParentClass(): ~ReflectionClass|false', (self) => {
     const { parent } = classOf(self);
     return parent !== null && reflectClass(parent);
@@ -84,7 +93,9 @@ export const reflectionClass = reflectorClass('class ReflectionClass implements 
   .method('public function isSubclassOf(ReflectionClass|string $class): ~bool', (self, other) => {
     const base = classArgument(other, 'Class');
     return classOf(self) !== base && classOf(self).isA(base.key);
-  })
+  });
+addPropertyValueMethods(reflectionClass);
+reflectionClass
   .method('public function isIterable(): ~bool', isIterable)
   .method('public function isIterateable(): ~bool', isIterable)
   .method('public function implementsInterface(ReflectionClass|string $interface): ~bool', (self, other) => {

@@ -56,8 +56,8 @@ function generatorTrace(self: PhpObject, options: number): PhpArray {
 }
 
 function reflectGeneratorFunction(self: PhpObject): PhpObject {
-  const { fn, frame } = generatorOf(self);
-  const closure = closureStateOf(frame?.holder ?? null)?.fn === fn ? frame!.holder : null;
+  const { fn, frame, closure: kept } = generatorOf(self);
+  const closure = kept ?? (closureStateOf(frame?.holder ?? null) && frame!.holder);
   return fn.scope === null || fn.signature.isClosure || closure !== null ? reflectFunction(fn, closure) : reflectMethod(fn, fn.scope);
 }
 

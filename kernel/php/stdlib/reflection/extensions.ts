@@ -26,7 +26,7 @@ export function extensionOfClass({ isBuiltin, name }: PhpClass): string | null {
 export function extensionOfFunction({ isBuiltin, scope, name }: PhpFunction): string | null {
   if (!isBuiltin) return null;
   if (scope === null) return extensionDeclaring('function', name) ?? null;
-  return scope.template.methods.has(lowerCase(name)) ? extensionOfClass(scope) : null;
+  return scope.methods.has(lowerCase(name)) ? extensionOfClass(scope) : null;
 }
 
 export function extensionOfConstant({ file, name }: GlobalConstant): string | null {

@@ -1,6 +1,7 @@
 // Functions and parameters, as __toString() prints them.
 import type { PhpClass } from '../../runtime/class.ts';
-import type { ConstantExpression, PhpFunction } from '../../runtime/function.ts';
+import type { PhpFunction } from '../../runtime/function.ts';
+import { builtinDefaultText } from '../../runtime/linking/declaration-text.ts';
 import { typeToString } from '../../runtime/type.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { extensionOfFunction } from './extensions.ts';
@@ -8,15 +9,6 @@ import { initializerText } from './value-text.ts';
 
 export function isConstructor(fn: PhpFunction): boolean {
   return fn.scope !== null && lowerCase(fn.name) === '__construct';
-}
-
-/** A built-in's default is shown as it is declared. */
-function builtinDefaultText(initial: ConstantExpression | null): string {
-  if (initial === null) return '<default>';
-  const { node } = initial;
-  if (node.kind === 'string') return JSON.stringify(node.value);
-  if (node.kind === 'constant') return node.name.text;
-  return initializerText(initial).replace(/(^|[ (])\\/g, '$1');
 }
 
 export function parameterText(fn: PhpFunction, position: number): string {
@@ -46,8 +38,7 @@ function tags(fn: PhpFunction, cls: PhpClass | null): string {
   ].join('');
 }
 
-function boundVariablesText(fn: PhpFunction, indent: string): string {
-  const names = fn.signature.body?.staticNames ?? [];
+function boundVariablesText(names: string[], indent: string): string {
   if (names.length === 0) return '';
   const lines = names.map((name, position) => `${indent}    Variable #${position} [ $${name} ]\n`);
   return `\n${indent}- Bound Variables [${names.length}] {\n${lines.join('')}${indent}}\n`;
@@ -61,16 +52,16 @@ function signatureText(fn: PhpFunction, indent: string): string {
   return `\n${indent}- Parameters [${params.length}] {\n${lines.join('')}${indent}}\n${returns}`;
 }
 
-export function functionText(fn: PhpFunction, cls: PhpClass | null, indent: string, isClosure = false): string {
+export function functionText(fn: PhpFunction, cls: PhpClass | null, indent: string, boundNames: string[] | null = null): string {
   const { docComment, returnsRef, file, line, endLine } = fn.signature;
-  const kind = isClosure ? 'Closure' : fn.scope === null ? 'Function' : 'Method';
+  const kind = boundNames !== null ? 'Closure' : fn.scope === null ? 'Function' : 'Method';
   const modifiers = `${fn.isAbstract ? 'abstract ' : ''}${fn.isFinal ? 'final ' : ''}${fn.isStatic ? 'static ' : ''}`;
   const keyword = fn.scope === null ? 'function' : `${fn.visibility} method`;
   return [
     docComment === null ? '' : `${indent}${docComment}\n`,
     `${indent}${kind} [ <${tags(fn, cls)}> ${modifiers}${keyword} ${returnsRef ? '&' : ''}${fn.name} ] {\n`,
     file === null ? '' : `${indent}  @@ ${file} ${line} - ${endLine}\n`,
-    isClosure ? boundVariablesText(fn, `${indent}  `) : '',
+    boundVariablesText(boundNames ?? [], `${indent}  `),
     signatureText(fn, `${indent}  `),
     `${indent}}\n`,
   ].join('');

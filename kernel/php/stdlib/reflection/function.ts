@@ -48,7 +48,9 @@ function reflectOptionalClass(cls: PhpClass | null | undefined): PhpObject | nul
 function variablesOf(self: PhpObject): [string, Slot][] {
   const fn = functionOf(self);
   const closure = closureOf(self);
-  return namedVariables(closure?.fn === fn ? closure : { fn, variables: [], isFake: true });
+  const variables = namedVariables(closure?.fn === fn ? closure : { fn, variables: [], isFake: true });
+  // An arrow function does not capture a variable that is not set.
+  return variables.filter(([, slot], index) => slot !== undefined || index >= (fn.signature.body!.capturedCount ?? 0));
 }
 
 function staticVariables(self: PhpObject): PhpArray {
@@ -56,7 +58,8 @@ function staticVariables(self: PhpObject): PhpArray {
 }
 
 function usedVariables(self: PhpObject): PhpArray {
-  const captured = closureOf(self) === null ? [] : variablesOf(self).slice(0, signatureOf(self).body?.capturedCount ?? 0);
+  const closure = closureOf(self);
+  const captured = closure === null ? [] : namedVariables(closure).slice(0, signatureOf(self).body?.capturedCount ?? 0);
   return arrayOf(captured.flatMap(([name, slot]) => (slot === undefined ? [] : [[name, slot] as const])));
 }
 
@@ -121,7 +124,7 @@ reflectorClass('class ReflectionFunction extends ReflectionFunctionAbstract')
     const [fn, closure] = typeof target === 'string' ? [functionNamed(target), null] : [functionOfClosure(target), target];
     bind(self, { fn, cls: null }, { name: fn.name }, closure);
   })
-  .method('public function __toString(): string', (self) => functionText(functionOf(self), null, '', isClosure(self)))
+  .method('public function __toString(): string', (self) => functionText(functionOf(self), null, '', isClosure(self) ? variablesOf(self).map(([name]) => name) : null))
   .method('public function isAnonymous(): bool', (self) => signatureOf(self).isClosure)
   .method(`${NEVER_DISABLED} public function isDisabled(): ~bool`, () => false)
   .method('public function invoke(mixed ...$args): ~mixed', (self, ...positional) => invoke(self, { positional, named: namedArguments() }))

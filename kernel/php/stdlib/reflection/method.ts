@@ -1,5 +1,5 @@
 import { pooled } from '../../heap/pool.ts';
-import { argumentError, argumentValueError } from '../../runtime/argument-errors.ts';
+import { argumentError, argumentTypeError, argumentValueError } from '../../runtime/argument-errors.ts';
 import { tailCall } from '../../runtime/calls.ts';
 import type { PhpClass } from '../../runtime/class.ts';
 import { createClosure } from '../../runtime/closure.ts';
@@ -10,6 +10,8 @@ import { argumentCount, namedArguments } from '../../runtime/native-frame.ts';
 import { newObject } from '../../runtime/objects.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
+import { valueName } from '../../values/type-names.ts';
+import type { Value } from '../../values/value.ts';
 import { functionText, isConstructor } from './function-text.ts';
 import { splitArguments } from './invocation.ts';
 import type { Arguments } from './invocation.ts';
@@ -55,9 +57,10 @@ function checkedReceiver(fn: PhpFunction, object: PhpObject): PhpObject {
   return object;
 }
 
-function invoke(self: PhpObject, object: PhpObject | null, { positional, named }: Arguments): Outcome {
+function invoke(self: PhpObject, object: Value, { positional, named }: Arguments): Outcome {
   const fn = functionOf(self);
   if (fn.isAbstract) throw reflectionError(`Trying to invoke abstract method ${fn.displayName}()`);
+  if (object !== null && !(object instanceof PhpObject)) throw argumentTypeError(1, `must be of type ?object, ${valueName(object)} given`);
   if (!fn.isStatic && object === null) throw reflectionError(`Trying to invoke non static method ${fn.displayName}() without an object`);
   return tailCall({ fn, self: fn.isStatic ? reflectedClass(self) : checkedReceiver(fn, object!), closure: null, value: null }, positional, named);
 }
@@ -91,7 +94,7 @@ reflectorClass('class ReflectionMethod extends ReflectionFunctionAbstract')
   .method('public function isDestructor(): ~bool', (self) => lowerCase(functionOf(self).name) === '__destruct')
   .method('public function getClosure(?object $object = null): ~Closure', closureOfMethod)
   .method('public function getModifiers(): ~int', (self) => methodModifiers(functionOf(self)))
-  .method('public function invoke(?object $object, mixed ...$args): ~mixed', (self, object, ...positional) =>
+  .method('public function invoke(@?object $object, mixed ...$args): ~mixed', (self, object, ...positional) =>
     invoke(self, object, { positional, named: namedArguments() }))
   .method('public function invokeArgs(?object $object, array $args): ~mixed', (self, object, args) => invoke(self, object, splitArguments(args)))
   .method('public function getDeclaringClass(): ~ReflectionClass', (self) => reflectClass(functionOf(self).scope!))

@@ -30,9 +30,9 @@ export function writeStatic(info: PropertyInfo, value: Value): void {
   assignToPlace(new Place(info.cell!, 'value', info), value);
 }
 
-function checkedInstance({ cls, info }: PropertySubject, object: PhpObject | null, byDeclaration = true): PhpObject {
+function checkedInstance({ cls, info }: PropertySubject, object: PhpObject | null): PhpObject {
   if (object === null) throw argumentTypeError(1, 'must be provided for instance properties');
-  if (!object.cls.isA((byDeclaration ? (info?.owner ?? cls) : cls).key)) {
+  if (!object.cls.isA((info?.owner ?? cls).key)) {
     throw reflectionError('Given object is not an instance of the class this property was declared in');
   }
   return object;
@@ -60,7 +60,7 @@ export function writeValue({ cls, name, info }: PropertySubject, first: Value, s
 export function isInitialized(subject: PropertySubject, object: PhpObject | null): boolean {
   const { cls, name, info } = subject;
   if (info?.isStatic) return new StaticPropertySite().find(cls, name, cls, true)?.cell!.value !== undefined;
-  return hasProperty(checkedInstance(subject, object, false), name, cls, 'exists');
+  return hasProperty(checkedInstance(subject, object), name, cls, 'exists');
 }
 
 /** The declaration that applies to this object, whose class may have overridden the one reflected. */
@@ -69,7 +69,7 @@ function effectiveProperty({ cls, name, info }: PropertySubject, object: PhpObje
 }
 
 export function readRaw(subject: PropertySubject, object: PhpObject): Value {
-  const info = effectiveProperty(subject, checkedInstance(subject, object, false));
+  const info = effectiveProperty(subject, checkedInstance(subject, object));
   if (info?.isStatic) throw reflectionError('May not use getRawValue on static properties');
   return deref(readProperty(object, subject.name, info?.getHook ? info.owner : subject.cls, 'read', true));
 }

@@ -5,7 +5,7 @@ import { basename, join } from 'node:path';
 const PHPT_SETTINGS = [['fatal_error_backtraces', '0'], ['zend.assertions', '1'], ['date.timezone', 'UTC']];
 const WILDCARDS = new Map([
   ['%e', '/'], ['%s', '[^\\r\\n]+'], ['%S', '[^\\r\\n]*'], ['%a', '[^]+'], ['%A', '[^]*'], ['%w', '\\s*'], ['%c', '[^]'],
-  ['%i', '[+-]?\\d+'], ['%d', '\\d+'], ['%x', '[0-9a-fA-F]+'], ['%0', '\\0'],
+  ['%i', '[+-]?\\d+'], ['%d', '\\d+'], ['%x', '[0-9a-fA-F]+'], ['%0', '\\x00'],
   ['%f', '[+-]?(?:\\d+(?:\\.\\d+)?|\\.\\d+)(?:[Ee][+-]?\\d+)?'],
 ]);
 

@@ -5,6 +5,7 @@ import type { Visitor } from '../values/children.ts';
 import type { PhpObject } from '../values/object.ts';
 import type { Cell, Ref, Slot, Value } from '../values/value.ts';
 import type { AttributeInfo, ConstantExpression, PhpFunction } from './function.ts';
+import type { Place } from './place.ts';
 import type { PhpType } from './type.ts';
 
 export type Visibility = 'public' | 'protected' | 'private';
@@ -88,6 +89,8 @@ export interface ObjectIterator {
   /** Lists what it holds. All of that is released when the iteration ends, after `close`. */
   visit(visit: Visitor): void;
   close?(): void;
+  /** Lets go of a current value that it keeps, so that the next `current` asks again. */
+  forgetCurrent?(): void;
 }
 
 /** Why an element or property is fetched: to read it, to test it quietly, or to write or unset something inside it. */
@@ -121,6 +124,8 @@ export interface ClassHandlers {
   /** With `checkEmpty`, whether it is set and truthy. */
   hasDimension?(object: PhpObject, offset: Value, checkEmpty: boolean): boolean;
   unsetDimension?(object: PhpObject, offset: Value): void;
+  /** The slot that `$object[$offset] = &$x` rebinds, or with `isProperty`, `$object->name = &$x`. Undefined if there is none. */
+  placeToBind?(object: PhpObject, offset: Value, isProperty: boolean): Place | undefined;
   /** For these four, undefined (or false, where nothing else is returned) asks for the ordinary behaviour. */
   readProperty?(object: PhpObject, name: string, mode: FetchMode): Value | Ref | undefined;
   writeProperty?(object: PhpObject, name: string, value: Value): boolean;

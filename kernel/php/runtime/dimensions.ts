@@ -184,9 +184,12 @@ export function unsetElement(place: Place, offset: Value): void {
   }
 }
 
-/** The target of `=&`, which an object's element cannot be. */
+/** The target of `=&`, which an object's element can be only if its class says so. */
 export function elementPlaceToBind(place: Place, offset: Value | undefined): Place {
-  const isOverloaded = place.value instanceof PhpObject;
+  const container = place.value;
+  const isOverloaded = container instanceof PhpObject;
+  const special = isOverloaded && offset !== undefined ? container.cls.handlers.placeToBind?.(container, offset, false) : undefined;
+  if (special !== undefined) return special;
   const element = elementPlace(place, offset, 'write', 'reference');
   if (isOverloaded) throw phpError('Error', 'Cannot assign by reference to an array dimension of an object');
   return element;

@@ -52,10 +52,14 @@ class UserIterator implements ObjectIterator {
     visit(this.object, 'internal', 'iterated object');
   }
 
-  private move(method: string): void {
+  forgetCurrent(): void {
     const { value } = this;
     this.value = undefined;
     release(value);
+  }
+
+  private move(method: string): void {
+    this.forgetCurrent();
     scoped(() => callMethod(this.object, method));
   }
 }

@@ -17,7 +17,7 @@ import type { NativeFunctionBody } from './native-frame.ts';
 import { request } from './request.ts';
 import { callerIsStrict } from './stack.ts';
 import { coerce, coerceScalar, typeBit } from './type-checks.ts';
-import { TYPE_ARRAY, TYPE_BOOL, TYPE_CALLABLE, TYPE_FLOAT, TYPE_INT, TYPE_MIXED, TYPE_NULL, TYPE_STRING, typeToString } from './type.ts';
+import { TYPE_ARRAY, TYPE_BOOL, TYPE_CALLABLE, TYPE_FLOAT, TYPE_INT, TYPE_MIXED, TYPE_NULL, TYPE_OBJECT, TYPE_STRING, typeToString } from './type.ts';
 import type { PhpType } from './type.ts';
 
 type Converter = (slot: Value | Ref, position: number) => unknown;
@@ -34,8 +34,9 @@ function coerceArgument(fn: PhpFunction, param: ParameterInfo, type: PhpType, va
   }
   const coerced = coerce(type, value, strict, fn.scope);
   throwIfPending();
-  if (coerced === undefined) throw argumentTypeError(position + 1, `must be of type ${typeToString(type)}, ${valueName(value)} given`);
-  return coerced;
+  if (coerced !== undefined) return coerced;
+  const expected = type.mask === (TYPE_ARRAY | TYPE_OBJECT) ? 'array' : typeToString(type);
+  throw argumentTypeError(position + 1, `must be of type ${expected}, ${valueName(value)} given`);
 }
 
 function callableConverter(nullable: boolean): Converter {

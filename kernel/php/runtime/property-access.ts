@@ -145,6 +145,8 @@ export function propertyPlace(container: Value | undefined, site: PropertySite, 
 }
 
 export function propertyPlaceToBind(container: Value | undefined, site: PropertySite): Place {
+  const special = container instanceof PhpObject ? container.cls.handlers.placeToBind?.(container, site.name, true) : undefined;
+  if (special !== undefined) return special;
   const info = container instanceof PhpObject ? findProperty(container.cls, site.name, site.scope, true) : 'hidden';
   const find = (): Place => propertyPlace(container, site, 'write');
   // A hook's own complaint becomes the previous exception.

@@ -13,6 +13,7 @@ import type { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import type { Visitor } from '../../values/children.ts';
 import { PhpObject } from '../../values/object.ts';
+import { valueName } from '../../values/type-names.ts';
 import { deref, forCopy, retain } from '../../values/value.ts';
 import type { Key, Ref, Value } from '../../values/value.ts';
 import { Table } from '../standard/arrays/table.ts';
@@ -34,8 +35,8 @@ export function callOffsetGet(object: PhpObject, offset: Value): Value | Ref {
   return callForSlot(object.cls.methods.get('offsetget')!, object, [offset]);
 }
 
-export function refuseByRef(byRef: boolean, className = 'RuntimeException'): void {
-  if (byRef) throw phpError(className, 'An iterator cannot be used with foreach by reference');
+export function refuseByRef(byRef: boolean): void {
+  if (byRef) throw phpError('Error', 'An iterator cannot be used with foreach by reference');
 }
 
 /** A pooled copy of an object's property table, with mangled keys. */
@@ -79,6 +80,12 @@ export function illTypedData(): unknown {
 
 export function seekOutOfRange(position: number): unknown {
   return phpError('OutOfBoundsException', `Seek position ${position} is out of range`);
+}
+
+/** For a first parameter whose declared type is not the one that PHP checks. */
+export function objectArgument(value: Value): PhpObject {
+  if (value instanceof PhpObject) return value;
+  throw argumentTypeError(1, `must be of type object, ${valueName(value)} given`);
 }
 
 /** Checks an argument that names a class which must descend from `base`. */

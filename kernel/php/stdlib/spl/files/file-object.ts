@@ -5,22 +5,27 @@ import { toStr } from '../../../runtime/conversions.ts';
 import { deprecatedInFunction } from '../../../runtime/diagnostics.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
 import { argumentCount } from '../../../runtime/native-frame.ts';
+import { request } from '../../../runtime/request.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import { builtinClass } from '../../declare.ts';
 import { csvField } from '../../standard/streams/formatted.ts';
-import { csvDialect } from '../../standard/strings/csv.ts';
+import { checkedDialect, csvDialect } from '../../standard/strings/csv.ts';
 import type { CsvDialect } from '../../standard/strings/csv.ts';
 import { scanString } from '../../standard/strings/scan.ts';
-import { OpenFile, READ_AHEAD } from './open-file.ts';
+import { OpenFile, READ_AHEAD, READ_CSV } from './open-file.ts';
 import { asFunction, pathOf } from './path-state.ts';
 
 function fileOf(self: PhpObject): OpenFile {
   return pathOf<OpenFile>(self);
 }
 
+function cannotRead({ pathName }: OpenFile): unknown {
+  return phpError('RuntimeException', `Cannot read from file ${pathName}`);
+}
+
 function nextLine(self: PhpObject, lineStep?: number): string {
   const file = fileOf(self);
-  if (!file.readRaw(lineStep)) throw phpError('RuntimeException', `Cannot read from file ${file.pathName}`);
+  if (!file.readRaw(lineStep)) throw cannotRead(file);
   return file.line!;
 }
 
@@ -29,8 +34,8 @@ function dialectFor(file: OpenFile, position: number, ...given: [string, string,
   const { separator, enclosure, escape } = file.dialect;
   const passed = argumentCount() - position + 1;
   const [first, second, third] = [separator, enclosure, escape].map((own, index) => (index < passed ? given[index] : own));
-  const dialect = csvDialect(first, second, third, position);
-  if (passed < 3 && !file.hasChosenEscape) {
+  const dialect = checkedDialect(first, second, third, position);
+  if (passed < 3 && !file.hasChosenEscape && request.profile.deprecatesDefaultCsvEscape) {
     deprecatedInFunction('the $escape parameter must be provided, as its default value will change, '
       + 'either explicitly or via SplFileObject::setCsvControl()');
   }
@@ -74,8 +79,9 @@ builtinClass('class SplFileObject extends SplFileInfo implements RecursiveIterat
   )
   .method('public function setCsvControl(string $separator = ",", string $enclosure = "\\"", string $escape = "\\\\"): ~void', (self, ...given) => {
     const file = fileOf(self);
-    const dialect = dialectFor(file, 1, ...given);
-    file.dialect = { separator: given[0], enclosure: given[1], escape: dialect.escape };
+    const [separator, enclosure, escape] = given;
+    const check = file.hasChosenEscape ? checkedDialect : csvDialect;
+    file.dialect = check(separator, enclosure, argumentCount() < 3 ? file.dialect.escape : escape, 1);
     file.hasChosenEscape ||= argumentCount() === 3;
   })
   .method('public function getCsvControl(): ~array', (self) => listOf(Object.values(fileOf(self).dialect)))
@@ -110,7 +116,7 @@ builtinClass('class SplFileObject extends SplFileInfo implements RecursiveIterat
   .method('public function current(): ~array|string|false', (self) => {
     const file = fileOf(self);
     if (!file.hasCurrent) file.readLine(self);
-    return file.fields ?? file.line ?? false;
+    return (file.flags & READ_CSV ? (file.fields ?? file.line) : (file.line ?? file.fields)) ?? false;
   })
   .method('public function key(): ~int', (self) => fileOf(self).lineNumber)
   .method('public function next(): ~void', (self) => {
@@ -140,7 +146,11 @@ builtinClass('class SplFileObject extends SplFileInfo implements RecursiveIterat
     file.forgetLine();
   })
   .method('public function getCurrentLine(): ~string', (self) => nextLine(self, 1))
-  .method('public function __toString(): string', (self) => fileOf(self).line ?? nextLine(self));
+  .method('public function __toString(): string', (self) => {
+    const file = fileOf(self);
+    if (file.line === null && !file.readLine(self)) throw cannotRead(file);
+    return file.line;
+  });
 
 builtinClass('class SplTempFileObject extends SplFileObject')
   .method('public function __construct(int $maxMemory = 2 * 1024 * 1024)', (self, maxMemory) => {

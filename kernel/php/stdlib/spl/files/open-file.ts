@@ -21,7 +21,7 @@ import { asFunction, folderPart, notInitialized, PathState } from './path-state.
 const DROP_NEW_LINE = 1;
 export const READ_AHEAD = 2;
 const SKIP_EMPTY = 4;
-const READ_CSV = 8;
+export const READ_CSV = 8;
 
 export class OpenFile extends PathState {
   /** Owned. */

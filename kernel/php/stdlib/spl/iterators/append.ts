@@ -35,7 +35,7 @@ class Appending extends Outer {
     this.inner = null;
     inner?.release();
     if (!this.list.valid()) return false;
-    const iterator = pooled(this.list.current());
+    const iterator = pooled(this.list.current() ?? null);
     if (!(iterator instanceof PhpObject && iterator.cls.isA('iterator'))) {
       throw phpError('TypeError', `AppendIterator can only iterate over iterators, ${valueName(iterator)} given`);
     }
@@ -65,8 +65,7 @@ builtinClass('class AppendIterator extends IteratorIterator')
     if (isCurrentSpent) state.list.next();
     if (state.isInnerValid()) return;
     if (!state.list.valid()) state.list.rewind();
-    while (state.enterCurrent() && state.inner!.object !== iterator) state.list.next();
-    state.fetchFromAny();
+    if (state.enterCurrent()) state.fetchFromAny();
   })
   .method('public function rewind(): ~void', (self) => {
     const state = outerOf<Appending>(self);

@@ -35,8 +35,12 @@ class Caching extends Outer {
 
   override visit(visit: Visitor): void {
     super.visit(visit);
-    visit(this.children, 'internal', 'children');
     visit(this.cache, 'internal', 'cache');
+  }
+
+  protected override visitElement(visit: Visitor): void {
+    super.visitElement(visit);
+    visit(this.children, 'internal', 'children');
   }
 
   override clear(): void {
@@ -154,8 +158,10 @@ builtinClass('class CachingIterator extends IteratorIterator implements ArrayAcc
   .method('public function count(): ~int', (self) => withFullCache(self).cache.size);
 
 builtinClass('class RecursiveCachingIterator extends CachingIterator implements RecursiveIterator')
-  .method('public function __construct(Iterator $iterator, int $flags = RecursiveCachingIterator::CALL_TOSTRING)', (self, iterator, flags) => {
-    if (!iterator.cls.isA('recursiveiterator')) throw argumentTypeError(1, `must be of type RecursiveIterator, ${valueName(iterator)} given`);
+  .method('public function __construct(@Iterator $iterator, int $flags = RecursiveCachingIterator::CALL_TOSTRING)', (self, iterator, flags) => {
+    if (!(iterator instanceof PhpObject && iterator.cls.isA('recursiveiterator'))) {
+      throw argumentTypeError(1, `must be of type RecursiveIterator, ${valueName(iterator)} given`);
+    }
     start(self, 'RecursiveCachingIterator', iterator, flags);
   })
   .method('public function hasChildren(): ~bool', (self) => cachingOf(self).children !== null)

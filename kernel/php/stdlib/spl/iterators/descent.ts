@@ -2,15 +2,16 @@
 import { scoped } from '../../../heap/pool.ts';
 import { callMethod } from '../../../runtime/calls.ts';
 import { toBool } from '../../../runtime/conversions.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { guarded, phpError, throwIfPending } from '../../../runtime/exceptions.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
+import { request } from '../../../runtime/request.ts';
 import type { Visitor } from '../../../values/children.ts';
 import { PhpObject } from '../../../values/object.ts';
 import type { Native } from '../../../values/object.ts';
 import type { Value } from '../../../values/value.ts';
-import { overrides } from '../support.ts';
+import { objectArgument, overrides } from '../support.ts';
 import { Inner } from './inner.ts';
-import { attemptChildren, notConstructed } from './outer.ts';
+import { attemptChildren, notConstructed, unwrapAggregate } from './outer.ts';
 
 const [LEAVES_ONLY, SELF_FIRST, CHILD_FIRST] = [0, 1, 2];
 
@@ -53,6 +54,12 @@ export function descentOf<State extends Descent = Descent>(object: PhpObject): S
   return object.native as State;
 }
 
+/** The iterator that a constructor's first argument stands for. */
+export function rootIterator(argument: Value): PhpObject {
+  const object = objectArgument(argument);
+  return object.cls.isA('iteratoraggregate') ? unwrapAggregate(object) : object;
+}
+
 /** What both constructors do. */
 export function startDescent(self: PhpObject, state: Descent, iterator: PhpObject, mode: number, flags: number): void {
   if (!iterator.cls.isA('recursiveiterator')) {
@@ -68,6 +75,10 @@ function callHook(self: PhpObject, key: string): void {
   if (overrides(self, key)) scoped(() => callMethod(self, key));
 }
 
+function attemptHook(self: PhpObject, state: Descent, key: string): void {
+  if (overrides(self, key)) attemptChildren(state.flags, () => callHook(self, key));
+}
+
 export function rewindDescent(self: PhpObject): void {
   const state = descentOf(self);
   while (state.depth > 0) {
@@ -76,8 +87,10 @@ export function rewindDescent(self: PhpObject): void {
   }
   state.levels[0].stage = 'start';
   state.deepest.rewind();
-  if (!state.isIterating) callHook(self, 'beginiteration');
+  const wasIterating = state.isIterating;
   state.isIterating = true;
+  throwIfPending();
+  if (!wasIterating) callHook(self, 'beginiteration');
   advanceDescent(self);
 }
 
@@ -85,13 +98,14 @@ export function isDescentValid(self: PhpObject): boolean {
   const state = self.native as Descent | null;
   if (state === null) return false;
   if (state.levels.toReversed().some(({ inner }) => inner.valid())) return true;
-  if (state.isIterating) callHook(self, 'enditeration');
+  if (state.isIterating) guarded(() => callHook(self, 'enditeration'));
   state.isIterating = false;
+  throwIfPending();
   return false;
 }
 
 export function advanceDescent(self: PhpObject): void {
-  while (!scoped(() => takeStep(self, descentOf(self)))) checkInterrupt();
+  while (request.exception === null && !scoped(() => takeStep(self, descentOf(self)))) checkInterrupt();
 }
 
 /** True once the iteration stands on an element, or has ended. */
@@ -143,12 +157,12 @@ function descend(self: PhpObject, state: Descent, level: Level): void {
   level.stage = state.mode === CHILD_FIRST ? 'self' : 'next';
   state.levels.push({ inner: new Inner(children), stage: 'start' });
   state.deepest.rewind();
-  attemptChildren(state.flags, () => callHook(self, 'beginchildren'));
+  attemptHook(self, state, 'beginchildren');
 }
 
 function ascend(self: PhpObject, state: Descent): boolean {
   if (state.depth === 0) return true;
-  attemptChildren(state.flags, () => callHook(self, 'endchildren'));
+  attemptHook(self, state, 'endchildren');
   if (state.depth > 0) state.levels.pop()!.inner.release();
   return false;
 }

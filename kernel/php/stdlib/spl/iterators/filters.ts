@@ -15,6 +15,7 @@ function fetchAccepted(self: PhpObject): void {
     if (scoped(() => toBool(callMethod(self, 'accept')))) return;
     state.inner!.next();
   }
+  state.clear();
 }
 
 builtinClass('abstract class FilterIterator extends IteratorIterator')

@@ -1,6 +1,7 @@
 import { owned, scoped } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
 import type { ClassHandlers } from '../../../runtime/class.ts';
+import { guarded } from '../../../runtime/exceptions.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
 import { closeIterator, openIterator } from '../../../runtime/iteration.ts';
 import type { OpenIterator } from '../../../runtime/iteration.ts';
@@ -11,7 +12,10 @@ import type { PhpObject } from '../../../values/object.ts';
 import { deref, retain } from '../../../values/value.ts';
 import type { Value } from '../../../values/value.ts';
 
-/** An iterator that another one drives. Like Zend, it holds both the object and an open iteration over it. */
+/**
+ * An iterator that another one drives. Like Zend, it holds both the object and an open iteration over it.
+ * An exception from a step stays pending while the wrapper finishes its own, with no more calls to PHP code.
+ */
 export class Inner {
   readonly object: PhpObject;
   private readonly iterator: OpenIterator;
@@ -22,26 +26,29 @@ export class Inner {
   }
 
   rewind(): void {
-    scoped(() => this.iterator.rewind());
+    guarded(() => scoped(() => this.iterator.rewind()));
   }
 
   valid(): boolean {
-    return scoped(() => this.iterator.valid());
+    return guarded(() => scoped(() => this.iterator.valid())) ?? false;
   }
 
-  /** Owned. */
-  current(): Value {
-    return owned(() => deref(this.iterator.current()));
+  /** Owned, like the key. Undefined after an exception. */
+  current(): Value | undefined {
+    return guarded(() => owned(() => deref(this.iterator.current())));
   }
 
-  /** Owned. */
-  key(): Value {
-    return owned(() => this.iterator.key());
+  key(): Value | undefined {
+    return guarded(() => owned(() => this.iterator.key()));
+  }
+
+  forgetCurrent(): void {
+    this.iterator.forgetCurrent?.();
   }
 
   next(): void {
     checkInterrupt();
-    scoped(() => this.iterator.next());
+    guarded(() => scoped(() => this.iterator.next()));
   }
 
   visit(visit: Visitor, label = 'inner iterator'): void {

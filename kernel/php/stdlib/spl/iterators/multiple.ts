@@ -2,9 +2,10 @@ import { newArray, push, put } from '../../../heap/elements.ts';
 import { scoped } from '../../../heap/pool.ts';
 import { callMethod } from '../../../runtime/calls.ts';
 import { toKey } from '../../../runtime/conversions.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { guarded, phpError, throwIfPending } from '../../../runtime/exceptions.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import type { PhpObject } from '../../../values/object.ts';
+import type { Value } from '../../../values/value.ts';
 import { builtinClass } from '../../declare.ts';
 import { ObjectMap } from '../structures/object-map.ts';
 
@@ -36,14 +37,26 @@ function gather(self: PhpObject, method: 'current' | 'key'): PhpArray {
   if (state.data.size === 0) throw phpError('RuntimeException', `Called ${method}() on an invalid iterator`);
   const result = newArray();
   for (const [iterator, info] of state.entries()) {
-    const valid = isValid(iterator);
-    if (!valid && state.flags & NEED_ALL) throw phpError('RuntimeException', `Called ${method}() with non valid sub iterator`);
-    const value = valid ? callMethod(iterator, method) : null;
-    if (!(state.flags & KEYS_ASSOC)) push(result, value);
-    else if (info === null) throw phpError('InvalidArgumentException', 'Sub-Iterator is associated with NULL');
-    else put(result, toKey(info), value);
+    throwIfPending();
+    scoped(() => {
+      const value = askSubIterator(iterator, method, state.flags);
+      if (!(state.flags & KEYS_ASSOC)) push(result, value);
+      else if (info === null) throw phpError('InvalidArgumentException', 'Sub-Iterator is associated with NULL');
+      else put(result, toKey(info), value);
+    });
   }
   return result;
+}
+
+/** An exception from the iterator becomes the previous of the one thrown here. */
+function askSubIterator(iterator: PhpObject, method: 'current' | 'key', flags: number): Value {
+  if (!guarded(() => isValid(iterator))) {
+    if (flags & NEED_ALL) throw phpError('RuntimeException', `Called ${method}() with non valid sub iterator`);
+    return null;
+  }
+  const value = guarded(() => callMethod(iterator, method));
+  if (value === undefined) throw phpError('RuntimeException', 'Failed to call sub iterator method');
+  return value;
 }
 
 builtinClass('class MultipleIterator implements Iterator')

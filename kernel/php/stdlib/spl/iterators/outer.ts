@@ -19,9 +19,14 @@ export class Outer implements Native {
   position = 0;
 
   visit(visit: Visitor): void {
+    this.visitElement(visit);
+    this.inner?.visit(visit);
+  }
+
+  /** Lists what `clear` lets go of. */
+  protected visitElement(visit: Visitor): void {
     visit(this.current, 'internal', 'current value');
     visit(this.key, 'internal', 'current key');
-    this.inner?.visit(visit);
   }
 
   free(): void {
@@ -30,6 +35,7 @@ export class Outer implements Native {
 
   /** Lets go of the current element. */
   clear(): void {
+    this.inner?.forgetCurrent();
     const held = [this.current, this.key];
     this.current = this.key = undefined;
     releaseAll(held);
@@ -56,7 +62,7 @@ export class Outer implements Native {
     const key = inner.key();
     pooled(this.key);
     this.key = key;
-    return true;
+    return request.exception === null;
   }
 
   step(clears = true): void {
@@ -105,10 +111,8 @@ export const CATCH_GET_CHILD = 16;
 
 /** Runs a step that may throw. With CATCH_GET_CHILD among the flags, the exception is dropped and the result is undefined. */
 export function attemptChildren<T>(flags: number, step: () => T): T | undefined {
-  if (!(flags & CATCH_GET_CHILD)) return step();
-  let result: T | undefined;
-  guarded(() => (result = step()));
-  if (request.exception instanceof PhpObject) scoped(takeException);
+  const result = guarded(step);
+  if (flags & CATCH_GET_CHILD && request.exception instanceof PhpObject) scoped(takeException);
   throwIfPending();
   return result;
 }

@@ -5,9 +5,8 @@ import { phpError } from '../../../runtime/exceptions.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtinClass } from '../../declare.ts';
 import { ContainerIterator, overridesIteration, refuseByRef } from '../support.ts';
-import { advanceDescent, Descent, descentOf, isDescentValid, rewindDescent, startDescent } from './descent.ts';
+import { advanceDescent, Descent, descentOf, isDescentValid, rewindDescent, rootIterator, startDescent } from './descent.ts';
 import { forwardingTo } from './inner.ts';
-import { unwrapAggregate } from './outer.ts';
 
 class DescentIterator extends ContainerIterator {
   rewind(): void {
@@ -19,11 +18,11 @@ class DescentIterator extends ContainerIterator {
   }
 
   current(): Value {
-    return pooled(descentOf(this.object).deepest.current());
+    return pooled(descentOf(this.object).deepest.current()) ?? null;
   }
 
   key(): Value {
-    return pooled(descentOf(this.object).deepest.key());
+    return pooled(descentOf(this.object).deepest.key()) ?? null;
   }
 
   next(): void {
@@ -43,15 +42,15 @@ builtinClass('class RecursiveIteratorIterator implements OuterIterator')
     ...forwardingTo((object) => (object.native as Descent | null)?.deepest.object),
     iterate(object, byRef) {
       if (overridesIteration(object) || object.cls.isA('recursivetreeiterator')) return undefined;
-      refuseByRef(byRef, 'Error');
+      refuseByRef(byRef);
       if (object.native === null) throw phpError('Error', 'Object is not initialized');
       return new DescentIterator(object);
     },
   })
   .method(
-    'public function __construct(Traversable $iterator, int $mode = RecursiveIteratorIterator::LEAVES_ONLY, int $flags = 0)',
+    'public function __construct(@Traversable $iterator, int $mode = RecursiveIteratorIterator::LEAVES_ONLY, int $flags = 0)',
     (self, iterator, mode, flags) => {
-      startDescent(self, new Descent(), iterator.cls.isA('iteratoraggregate') ? unwrapAggregate(iterator) : iterator, mode, flags);
+      startDescent(self, new Descent(), rootIterator(iterator), mode, flags);
     },
   )
   .method('public function rewind(): ~void', rewindDescent)

@@ -53,7 +53,7 @@ function applyPattern(self: PhpObject, subject: string): boolean {
   if (mode === GET_MATCH || mode === ALL_MATCHES) {
     const count = preg(mode === GET_MATCH ? 'preg_match' : 'preg_match_all', pattern, subject, out, pregFlags);
     state.current = replaced(state.current, out.value);
-    return mode === ALL_MATCHES || toBool(count);
+    return toBool(count);
   }
   if (mode === SPLIT) {
     const parts = preg('preg_split', pattern, subject, -1, pregFlags);

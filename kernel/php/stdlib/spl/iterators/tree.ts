@@ -6,8 +6,7 @@ import { construct } from '../../../runtime/objects.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import { builtinClass } from '../../declare.ts';
-import { Descent, descentOf, startDescent } from './descent.ts';
-import { unwrapAggregate } from './outer.ts';
+import { Descent, descentOf, rootIterator, startDescent } from './descent.ts';
 
 const BYPASS_CURRENT = 4;
 const BYPASS_KEY = 8;
@@ -33,7 +32,7 @@ function prefixOf({ parts, levels, depth }: Tree): string {
 }
 
 function entryOf(tree: Tree): string {
-  const value = pooled(tree.deepest.current());
+  const value = pooled(tree.deepest.current() ?? null);
   return value instanceof PhpArray ? 'Array' : toStr(value);
 }
 
@@ -45,15 +44,14 @@ builtinClass('class RecursiveTreeIterator extends RecursiveIteratorIterator')
   .members(`const int BYPASS_CURRENT = 4; const int BYPASS_KEY = 8; const int PREFIX_LEFT = 0; const int PREFIX_MID_HAS_NEXT = 1;
     const int PREFIX_MID_LAST = 2; const int PREFIX_END_HAS_NEXT = 3; const int PREFIX_END_LAST = 4; const int PREFIX_RIGHT = 5;`)
   .method(
-    'public function __construct(RecursiveIterator|IteratorAggregate $iterator, int $flags = RecursiveTreeIterator::BYPASS_KEY, int $cachingIteratorFlags = CachingIterator::CATCH_GET_CHILD, int $mode = RecursiveTreeIterator::SELF_FIRST)',
+    'public function __construct(@RecursiveIterator|IteratorAggregate $iterator, int $flags = RecursiveTreeIterator::BYPASS_KEY, int $cachingIteratorFlags = CachingIterator::CATCH_GET_CHILD, int $mode = RecursiveTreeIterator::SELF_FIRST)',
     (self, source, flags, cachingFlags, mode) => {
-      const iterator = source.cls.isA('iteratoraggregate') ? unwrapAggregate(source) : source;
-      startDescent(self, new Tree(), construct('RecursiveCachingIterator', iterator, cachingFlags), mode, flags);
+      startDescent(self, new Tree(), construct('RecursiveCachingIterator', rootIterator(source), cachingFlags), mode, flags);
     },
   )
   .method('public function key(): ~mixed', (self) => {
     const tree = treeOf(self);
-    const key = pooled(tree.deepest.key());
+    const key = pooled(tree.deepest.key() ?? null);
     return tree.flags & BYPASS_KEY ? key : decorate(tree, toStr(key));
   })
   .method('public function current(): ~mixed', (self) => {

@@ -101,9 +101,11 @@ builtinClass('class InfiniteIterator extends IteratorIterator')
   .method('public function next(): ~void', (self) => {
     const state = outerOf(self);
     state.step();
-    if (state.fetch()) return;
-    state.rewind();
-    state.fetch();
+    if (!state.isInnerValid()) {
+      state.rewind();
+      if (!state.isInnerValid()) return;
+    }
+    state.fetch(false);
   });
 
 builtinClass('class EmptyIterator implements Iterator')

@@ -10,7 +10,7 @@ import { PhpObject } from '../../../values/object.ts';
 import { retain } from '../../../values/value.ts';
 import type { Ref, Value } from '../../../values/value.ts';
 import { callOffsetGet, overrides } from '../support.ts';
-import { ARRAY_AS_PROPS, ArrayStorage, copyOfElements, peekElement, readElement, STD_PROP_LIST, storageOf, unsetElement, writeElement } from './array-storage.ts';
+import { ARRAY_AS_PROPS, ArrayStorage, copyOfElements, peekElement, placeOfElement, readElement, STD_PROP_LIST, storageOf, unsetElement, writeElement } from './array-storage.ts';
 
 function readDimension(object: PhpObject, offset: Value | undefined, mode: FetchMode): Value | Ref {
   const hasOwnGet = overrides(object, 'offsetget');
@@ -74,6 +74,10 @@ export const ARRAY_HANDLERS: ClassHandlers = {
   writeDimension,
   hasDimension,
   unsetDimension,
+  placeToBind(object, offset, isProperty) {
+    if (overrides(object, 'offsetget') || (isProperty && !meansElement(object, offset as string))) return undefined;
+    return placeOfElement(object, offset);
+  },
   readProperty: (object, name, mode) => (meansElement(object, name) ? readDimension(object, name, mode) : undefined),
   hasProperty: (object, name, checkEmpty) => (meansElement(object, name) ? hasDimension(object, name, checkEmpty) : undefined),
   writeProperty(object, name, value) {

@@ -63,7 +63,7 @@ export function setIteratorClass(self: PhpObject, cls: PhpClass): void {
 
 function append(self: PhpObject, value: Value): void {
   if (elementsOf(self).owner instanceof PhpObject) {
-    throw phpError('Error', 'Cannot append properties to objects, use ArrayObject::offsetSet() instead');
+    throw phpError('Error', `Cannot append properties to objects, use ${self.cls.displayName}::offsetSet() instead`);
   }
   ARRAY_HANDLERS.writeDimension!(self, undefined, value);
 }

@@ -6,6 +6,7 @@ import type { FetchMode, PhpClass } from '../../../runtime/class.ts';
 import { toKey } from '../../../runtime/conversions.ts';
 import { deprecatedInFunction, warn } from '../../../runtime/diagnostics.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
+import type { Place } from '../../../runtime/place.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import { PhpObject } from '../../../values/object.ts';
@@ -30,7 +31,7 @@ export class ArrayStorage implements Native {
   isSorting = false;
   /** Its array is also an element of its parent's, which must see every change. */
   isChild = false;
-  readonly cursor = new TableCursor();
+  readonly cursor = new TableCursor({ keepsPosition: true });
 
   visit(visit: Visitor): void {
     visit(this.source, 'internal', 'storage');
@@ -130,14 +131,16 @@ function wraps(outer: PhpObject, inner: PhpObject): boolean {
 }
 
 const ILLEGAL_OFFSETS = {
-  access: (type: string) => `Cannot access offset of type ${type} on ArrayObject`,
+  access: (type: string, container: string) => `Cannot access offset of type ${type} on ${container}`,
   isset: (type: string) => `Cannot access offset of type ${type} in isset or empty`,
-  unset: (type: string) => `Cannot unset offset of type ${type} on ArrayObject`,
+  unset: (type: string, container: string) => `Cannot unset offset of type ${type} on ${container}`,
 };
 
 function keyFor(object: PhpObject, offset: Value, use: keyof typeof ILLEGAL_OFFSETS): Key {
-  if (offset instanceof PhpArray || offset instanceof PhpObject) throw phpError('TypeError', ILLEGAL_OFFSETS[use](typeName(offset)));
-  const key = toKey(offset, use);
+  if (offset instanceof PhpArray || offset instanceof PhpObject) {
+    throw phpError('TypeError', ILLEGAL_OFFSETS[use](typeName(offset), object.cls.displayName));
+  }
+  const key = toKey(offset);
   return storageOf(innermost(object)).source instanceof PhpArray ? key : String(key);
 }
 
@@ -158,6 +161,14 @@ export function readElement(object: PhpObject, offset: Value, mode: FetchMode): 
   const table = writableElements(object);
   if (lookUp(table, key) === undefined) table.exchange(key, null);
   return table.refAt(table.find(key));
+}
+
+export function placeOfElement(object: PhpObject, offset: Value): Place {
+  refuseWhileSorting(object);
+  const key = keyFor(object, offset, 'access');
+  const table = writableElements(object);
+  if (lookUp(table, key) === undefined) table.exchange(key, null);
+  return table.placeAt(table.find(key));
 }
 
 export function writeElement(object: PhpObject, offset: Value, value: Value): void {

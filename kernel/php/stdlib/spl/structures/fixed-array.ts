@@ -123,7 +123,7 @@ builtinClass('class SplFixedArray implements IteratorAggregate, ArrayAccess, Cou
     propertiesFor: (object, purpose) => (purpose === 'objectVars' ? undefined : itemsAndMembers(object)),
     iterate(object, byRef) {
       if (overrides(object, 'getiterator')) return undefined;
-      refuseByRef(byRef, 'Error');
+      refuseByRef(byRef);
       return new ItemIterator(object);
     },
     readDimension(object, offset, mode) {

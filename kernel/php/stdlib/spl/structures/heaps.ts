@@ -1,10 +1,11 @@
 import { listOf, recordOf } from '../../../heap/elements.ts';
 import { pooled, scoped } from '../../../heap/pool.ts';
+import { release } from '../../../heap/release.ts';
 import { callMethod } from '../../../runtime/calls.ts';
 import type { PhpClass } from '../../../runtime/class.ts';
 import { compare } from '../../../runtime/comparison.ts';
 import { toInt } from '../../../runtime/conversions.ts';
-import { guarded, phpError } from '../../../runtime/exceptions.ts';
+import { guarded, phpError, throwIfPending } from '../../../runtime/exceptions.ts';
 import { request } from '../../../runtime/request.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
@@ -74,6 +75,7 @@ function reorder(object: PhpObject, change: (entries: Entry[], order: EntryOrder
   guarded(() => change(heap.entries, order));
   heap.isBeingChanged = false;
   if (request.exception !== null) heap.isCorrupted = true;
+  throwIfPending();
 }
 
 function insert(object: PhpObject, priority: Value, data: Value = null): true {
@@ -92,17 +94,16 @@ function insert(object: PhpObject, priority: Value, data: Value = null): true {
   return true;
 }
 
-/** The top entry, now pooled. */
-function removeTop(object: PhpObject): Entry | undefined {
+/** `dispose` takes over the top entry's counts, before any comparison. */
+function removeTop(object: PhpObject, dispose: (value: Value) => void): Entry | undefined {
   const heap = heapOf(object).check(true);
   const top = heap.entries[0];
   const bottom = heap.entries.pop();
   if (bottom === undefined) return undefined;
-  pooled(top.data);
-  pooled(top.priority);
-  if (top === bottom) return top;
-  heap.entries[0] = bottom;
+  if (top !== bottom) heap.entries[0] = bottom;
   reorder(object, (entries, order) => {
+    dispose(top.data);
+    dispose(top.priority);
     for (let index = 0; index < entries.length >> 1; ) {
       let child = 2 * index + 1;
       if (order(entries[child + 1] ?? bottom, entries[child]) > 0) child++;
@@ -115,7 +116,7 @@ function removeTop(object: PhpObject): Entry | undefined {
 }
 
 function extract(object: PhpObject): Value {
-  const entry = removeTop(object);
+  const entry = removeTop(object, pooled);
   if (entry === undefined) throw phpError('RuntimeException', "Can't extract from an empty heap");
   return heapOf(object).present(entry);
 }
@@ -140,12 +141,13 @@ function unserialize(object: PhpObject, data: PhpArray): void {
   if (!isInt(flags) || !(elements instanceof PhpArray)) throw invalid();
   if (heap.kind === 'queue' ? (Number(flags) & EXTR_BOTH) === 0 : flags !== 0) throw invalid();
   heap.flags = Number(flags) & EXTR_BOTH;
-  for (const element of elements.toValues()) {
-    if (heap.kind !== 'queue') insert(object, element);
-    else if (element instanceof PhpArray && element.size === 2 && element.has('data') && element.has('priority')) {
-      insert(object, element.get('priority')!, element.get('data'));
-    } else throw invalid();
-  }
+  for (const element of elements.toValues()) if (!guarded(() => restoreElement(object, element))) throw invalid();
+}
+
+function restoreElement(object: PhpObject, element: Value): boolean {
+  if (heapOf(object).kind !== 'queue') return insert(object, element);
+  if (!(element instanceof PhpArray) || element.size !== 2 || !element.has('data') || !element.has('priority')) return false;
+  return insert(object, element.get('priority')!, element.get('data'));
 }
 
 class HeapIterator extends ContainerIterator {
@@ -164,7 +166,7 @@ class HeapIterator extends ContainerIterator {
   }
 
   next(): void {
-    removeTop(this.object);
+    removeTop(this.object, release);
   }
 }
 
@@ -191,7 +193,7 @@ function withIteration(builder: ClassBuilder): ClassBuilder {
     .method('public function current(): ~mixed', (self) => current(heapOf(self)))
     .method('public function key(): ~int', (self) => heapOf(self).entries.length - 1)
     .method('public function next(): ~void', (self) => {
-      removeTop(self);
+      removeTop(self, release);
     })
     .method('public function valid(): ~bool', (self) => heapOf(self).entries.length > 0)
     .method('public function recoverFromCorruption(): ~true', (self) => {

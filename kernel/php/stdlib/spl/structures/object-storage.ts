@@ -1,6 +1,5 @@
 import { listOf } from '../../../heap/elements.ts';
 import { keep, scoped } from '../../../heap/pool.ts';
-import { argumentTypeError } from '../../../runtime/argument-errors.ts';
 import { callMethod } from '../../../runtime/calls.ts';
 import { compare } from '../../../runtime/comparison.ts';
 import { toBool } from '../../../runtime/conversions.ts';
@@ -11,7 +10,7 @@ import { valueName } from '../../../values/type-names.ts';
 import type { Key, Value } from '../../../values/value.ts';
 import { builtinClass } from '../../declare.ts';
 import { objectHash } from '../functions.ts';
-import { callOffsetGet, illTypedData, loadMembers, membersOf, overrides, seekOutOfRange } from '../support.ts';
+import { callOffsetGet, illTypedData, loadMembers, membersOf, objectArgument, overrides, seekOutOfRange } from '../support.ts';
 import { mapOf, ObjectMap } from './object-map.ts';
 import { readText, writeText } from './serialized-text.ts';
 import type { TextReader } from './serialized-text.ts';
@@ -42,12 +41,6 @@ function datumFor(self: PhpObject, object: PhpObject): Value {
   return datum;
 }
 
-/** The offset methods declare no type, for the sake of ArrayAccess. */
-function objectArgument(value: Value): PhpObject {
-  if (value instanceof PhpObject) return value;
-  throw argumentTypeError(1, `must be of type object, ${valueName(value)} given`);
-}
-
 function addAll(self: PhpObject, other: PhpObject): number {
   for (const [object, datum] of mapOf(other).entries()) attach(self, object, datum);
   mapOf(self).index = 0;
@@ -58,10 +51,11 @@ function addAll(self: PhpObject, other: PhpObject): number {
 function removeEach(self: PhpObject, source: PhpObject, isUnwanted: (object: PhpObject) => boolean): number {
   const { objects } = mapOf(source);
   for (const [key] of Array.from(objects.slots())) {
-    scoped(() => {
+    const unwanted = scoped(() => {
       const object = keep(objects.get(key));
-      if (object instanceof PhpObject && isUnwanted(object)) mapOf(self).detach(keyOf(self, object));
+      return object instanceof PhpObject && isUnwanted(object) ? keyOf(self, object) : undefined;
     });
+    if (unwanted !== undefined) mapOf(self).detach(unwanted);
   }
   mapOf(self).rewind();
   return mapOf(self).data.size;

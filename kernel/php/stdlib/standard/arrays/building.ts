@@ -3,7 +3,7 @@ import { newArray, push, put } from '../../../heap/elements.ts';
 import { scoped } from '../../../heap/pool.ts';
 import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { toKey } from '../../../runtime/conversions.ts';
-import { warnInFunction } from '../../../runtime/diagnostics.ts';
+import { fatalError, warnInFunction } from '../../../runtime/diagnostics.ts';
 import { getProperty, hasProperty } from '../../../runtime/properties.ts';
 import { currentScope } from '../../../runtime/stack.ts';
 import { EMPTY_ARRAY, PhpArray, stringKey } from '../../../values/array.ts';
@@ -19,7 +19,8 @@ builtinConstants({ CASE_LOWER: 0, CASE_UPPER: 1 });
 builtin('array_fill(int64 $start_index, int $count, mixed $value): array', (start, count, value) => {
   if (count < 0) throw argumentValueError(2, 'must be greater than or equal to 0');
   if (count === 0) return EMPTY_ARRAY;
-  if (count >= MAX_ARRAY_SIZE) throw argumentValueError(2, 'is too large');
+  if (count >= 2 ** 31) throw argumentValueError(2, 'is too large');
+  if (count > MAX_ARRAY_SIZE) throw fatalError(`Possible integer overflow in memory allocation (${count} * 32 + 32)`);
   reserveElements(count);
   const result = newArray();
   put(result, start, value);

@@ -38,9 +38,9 @@ function mapSideBySide(callback: Callable | null, arrays: PhpArray[]): PhpArray 
 
 builtin('array_filter(array $array, ?callable $callback = null, int $mode = 0): array', (array, callback, mode) => {
   if (callback === null) return filtered(array, (slot) => toBool(deref(slot)));
-  if (mode === 0) return filtered(array, (slot) => approves(callback, slot));
   if (mode === ARRAY_FILTER_USE_KEY) return filtered(array, (_, key) => approves(callback, key));
-  return filtered(array, (slot, key) => approves(callback, slot, key));
+  if (mode === ARRAY_FILTER_USE_BOTH) return filtered(array, (slot, key) => approves(callback, slot, key));
+  return filtered(array, (slot) => approves(callback, slot));
 });
 
 function approves(callback: Callable, ...args: (Value | Ref)[]): boolean {

@@ -3,7 +3,9 @@ import { argumentTypeError, argumentValueError } from '../../../runtime/argument
 import { add, multiply } from '../../../runtime/arithmetic.ts';
 import { compare } from '../../../runtime/comparison.ts';
 import { warnInFunction } from '../../../runtime/diagnostics.ts';
+import { CALL_DYNAMIC } from '../../../runtime/function.ts';
 import { countOf } from '../../../runtime/iteration.ts';
+import { nativeFrame } from '../../../runtime/native-frame.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { parseNumericPrefix } from '../../../values/numbers.ts';
 import { Resource } from '../../../values/resource.ts';
@@ -34,19 +36,25 @@ export function countRecursively(array: PhpArray, path = new Set<PhpArray>()): n
 
 builtin('min(mixed $value, mixed ...$values): mixed', (first, ...rest) => {
   if (rest.length === 0) return candidatesIn(first).reduce((least, value) => (compare(least, value) > 0 ? value : least));
-  // PHP compiles a call with two arguments to a variant that settles a tie the other way.
-  if (rest.length === 1) return compare(first, rest[0]) < 0 ? first : rest[0];
+  if (isFramelessCall()) return compare(first, rest[0]) < 0 ? first : rest[0];
   return rest.reduce((least, value) => (compare(value, least) < 0 ? value : least), first);
 });
 
 builtin('max(mixed $value, mixed ...$values): mixed', (first, ...rest) => {
-  if (rest.length === 0) return candidatesIn(first).reduce(greater);
-  if (rest.length === 1 && isNumber(first) && isNumber(rest[0])) return compare(rest[0], first) <= 0 ? first : rest[0];
-  return rest.reduce(greater, first);
+  if (rest.length === 0) return candidatesIn(first).reduce((most, value) => (compare(most, value) < 0 ? value : most));
+  if (isFramelessCall()) return (isNumber(first) && isNumber(rest[0]) ? compare(rest[0], first) <= 0 : compare(first, rest[0]) >= 0) ? first : rest[0];
+  // While all are numbers, NAN is not greater. After that, what cannot be compared is.
+  let areNumbers = isNumber(first);
+  return rest.reduce((most, value) => {
+    areNumbers &&= isNumber(value);
+    return (areNumbers ? compare(most, value) < 0 : compare(value, most) > 0) ? value : most;
+  }, first);
 });
 
-function greater(left: Value, right: Value): Value {
-  return compare(left, right) < 0 ? right : left;
+/** PHP compiles a direct call with two arguments to a variant that settles ties in its own way. */
+function isFramelessCall(): boolean {
+  const { args, flags } = nativeFrame();
+  return args.length === 2 && (flags & CALL_DYNAMIC) === 0;
 }
 
 function candidatesIn(value: Value): Value[] {

@@ -30,6 +30,7 @@ builtin('array_multisort(&?$array, &?...$rest): true', (...args) => {
     const positions = positionsOf(array);
     const copy = array.copy();
     rearrange(copy, order.map((row) => positions[row]), 'strings');
+    if (copy.keys !== null) copy.nextKey = size;
     pooled(argument.value);
     argument.value = copy;
   }

@@ -30,6 +30,7 @@ builtin('array_search(mixed $needle, array $haystack, bool $strict = false): str
 });
 
 builtin('array_keys(array $array, mixed $filter_value = UNKNOWN, bool $strict = false): array', (array, wanted, strict) => {
+  if (array.size === 0) return array;
   const matches = wanted === undefined ? null : matcher(wanted, strict);
   const keys = newArray();
   eachSlot(array, (slot, key) => {

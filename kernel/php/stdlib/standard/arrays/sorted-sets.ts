@@ -111,7 +111,7 @@ export function sortedIntersection(arrays: PhpArray[], criteria: Criteria): PhpA
     do {
       release(result.takeAt(first.position));
       first.at++;
-    } while (!first.isDone && (lacking.isDone || first.orderAgainst(lacking) < 0));
+    } while (!first.isDone && (lacking.isDone || (criteria.keys === undefined && first.orderAgainst(lacking) < 0)));
   }
   return result;
 }

@@ -1,8 +1,9 @@
 // One view of an array's elements and an object's properties, for the built-ins that take either.
-import { initializeLazily } from '../../../runtime/lazy-initialization.ts';
 import { refAt } from '../../../heap/elements.ts';
 import type { PropertyInfo } from '../../../runtime/class.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
+import { initializeLazily } from '../../../runtime/lazy-initialization.ts';
+import { Place } from '../../../runtime/place.ts';
 import { addTypeSource, removeTypeSource } from '../../../runtime/references.ts';
 import { ArrayCursor, PhpArray } from '../../../values/array.ts';
 import type { PhpObject } from '../../../values/object.ts';
@@ -81,6 +82,11 @@ export class Table {
     return old;
   }
 
+  placeAt(position: number): Place {
+    const property = this.propertyAt(position);
+    return property === null ? new Place(this.array!.values, position - this.offset) : new Place((this.owner as PhpObject).slots, position, property);
+  }
+
   /** Turns an element into a reference, unless it is one, and returns that, borrowed. */
   refAt(position: number): Ref {
     const property = this.propertyAt(position);
@@ -101,11 +107,19 @@ export class Table {
 export class TableCursor {
   private declaredPosition = 0;
   private cursor: ArrayCursor | null = null;
+  /** Whether it stays where it is when another array takes the place of its own. If not, it goes to that array's pointer. */
+  private readonly keepsPosition: boolean;
+
+  constructor({ keepsPosition }: { keepsPosition: boolean }) {
+    this.keepsPosition = keepsPosition;
+  }
 
   positionIn(table: Table): number {
     const { array } = table;
     if (this.cursor === null) return this.declaredPosition;
+    const { position } = this.cursor;
     if (array !== null) this.cursor.follow(array);
+    if (this.keepsPosition) this.cursor.position = position;
     return table.offset + this.cursor.position;
   }
 

@@ -24,7 +24,7 @@ builtin('array_walk_recursive(object|array &$array, callable $callback, mixed $a
 
 /** The callback may put anything in the variable, so it is read anew for each step. */
 function walk(variable: Ref, how: Walk): true {
-  const cursor = new TableCursor();
+  const cursor = new TableCursor({ keepsPosition: false });
   try {
     for (;;) {
       const table = writableTable(variable);

@@ -12,14 +12,20 @@ import { isSpace, skipWhile } from './characters.ts';
 export interface CsvDialect { separator: string; enclosure: string; escape: string }
 
 /** Checks a built-in's three arguments, of which the separator is at `position`. */
-export function csvDialect(separator: string, enclosure: string, escape: string, position: number): CsvDialect {
+export function checkedDialect(separator: string, enclosure: string, escape: string, position: number): CsvDialect {
   if (separator.length !== 1) throw argumentValueError(position, 'must be one character');
   if (enclosure.length !== 1) throw argumentValueError(position + 1, 'must be one character');
   if (escape.length > 1) throw argumentValueError(position + 2, 'must be empty or one character');
+  return { separator, enclosure, escape };
+}
+
+/** The same, for a built-in whose `$escape` should no longer be left out. */
+export function csvDialect(separator: string, enclosure: string, escape: string, position: number): CsvDialect {
+  const dialect = checkedDialect(separator, enclosure, escape, position);
   if (argumentCount() < position + 2 && request.profile.deprecatesDefaultCsvEscape) {
     deprecatedInFunction('the $escape parameter must be provided as its default value will change');
   }
-  return { separator, enclosure, escape };
+  return dialect;
 }
 
 function withoutLineEnd(text: string): string {

@@ -90,7 +90,9 @@ class DiagramBuilder {
     this.scope = scope;
     this.selection = new Selection(index, scope);
     this.cycles = findCycles(index);
-    for (const node of this.selection.drawn) this.boxes.set(node, this.valueBox(node, ids.of(node.value!)));
+    for (const node of this.selection.drawn) {
+      if (this.receiverOf(node) === undefined) this.boxes.set(node, this.valueBox(node, ids.of(node.value!)));
+    }
     this.selection.folds.forEach((fold, position) => {
       const box = newBox(`fold ${position + 1}`, 'fold', `${formatCount(fold.count)} more ${fold.sort}`);
       this.boxes.set(fold, { ...box, garbage: fold.garbage });
@@ -100,7 +102,8 @@ class DiagramBuilder {
   build(): Diagram {
     const roots = this.rootBoxes();
     for (const node of this.selection.drawn) {
-      const box = this.boxes.get(node)!;
+      const box = this.boxes.get(node);
+      if (box === undefined) continue;
       const value = node.value!;
       visitChildren(value, this.rowAdder(box, node, MAX_PLAIN_ROWS));
       if (value instanceof PhpObject) value.native?.visitWeak?.((slot, _kind, key) => this.addWeakRow(box, slot, String(key)));
@@ -127,8 +130,19 @@ class DiagramBuilder {
     return box;
   }
 
+  /** For an `[$object, 'method']` that only PHP holds, as a handler: the object. One arrow to it stands for the array. */
+  private receiverOf(node: Node): Node | undefined {
+    const { value } = node;
+    if (!(value instanceof PhpArray) || value.rc !== 1 || this.scope.targets.includes(node)) return undefined;
+    const [holder] = edgesTo(node);
+    if (holder?.from !== this.index.root || holder.kind !== 'internal' || value.size !== 2) return undefined;
+    const [object, method] = value.toValues();
+    const receiver = object instanceof PhpObject && typeof method === 'string' ? node.firstOut?.to : undefined;
+    return receiver && receiver.value === object && this.selection.boxes[receiver.id] === receiver ? receiver : undefined;
+  }
+
   private boxOf(node: Node | undefined): Box | undefined {
-    const key = node && this.selection.boxes[node.id];
+    const key = node && (this.receiverOf(node) ?? this.selection.boxes[node.id]);
     return key && this.boxes.get(key);
   }
 
@@ -160,7 +174,8 @@ class DiagramBuilder {
   private rowAdder(box: Box, node: Node, plainLimit: number): Visitor {
     let plainRows = 0;
     return (slot, kind, key) => {
-      if (slot === undefined) return;
+      // A null property says something. A closure's missing `$this`, or a generator's empty mailbox, does not.
+      if (slot === undefined || (slot === null && (kind === 'this' || kind === 'internal'))) return;
       const child = isTracked(slot) ? this.index.find(slot) : undefined;
       if (this.boxOf(child) !== undefined) {
         if (!this.addArrow(box, node, child!, { kind, key })) box.hiddenRows++;

@@ -155,8 +155,12 @@ export class History implements HeapObserver {
     for (const listener of this.listeners) listener.shutdownPhase?.(phase);
   }
 
-  shutdownFunctionStarts(callback: Counted | string): void {
-    for (const listener of this.listeners) listener.shutdownFunctionStarts?.(callback);
+  shutdownFunctionStarts(callback: Counted | string, method?: string): void {
+    for (const listener of this.listeners) listener.shutdownFunctionStarts?.(callback, method);
+  }
+
+  buffered(bytes: string): void {
+    for (const listener of this.listeners) listener.buffered?.(bytes);
   }
 
   globalVisited(name: string, pass: number, removed: boolean): void {

@@ -28,6 +28,9 @@ export interface Entry {
   rule: string;
   /** Bytes. */
   output: string;
+  /** What its own code printed into an output buffer. Bytes. */
+  buffered: string;
+  hasDestructor: boolean;
   ranDestructor: boolean;
   /** The entry whose destructor or callback goes on here, after others came between. */
   continues: Entry | null;
@@ -85,6 +88,11 @@ export class Recording implements Listener {
     last.output += bytes;
   }
 
+  buffered(bytes: string): void {
+    const owner = this.running.at(-1);
+    if (owner !== undefined) owner.buffered += bytes;
+  }
+
   during<Result>(action: () => Result): Result {
     try {
       return this.history.listen(this, action);
@@ -101,11 +109,12 @@ export class Recording implements Listener {
   deathBegins(death: Death, value: Counted): void {
     if (!(value instanceof PhpObject)) return;
     this.unwatch(value);
-    if (this.listed.has(value)) return;
+    if (this.listed.has(value) || this.isHousekeeping(death, value)) return;
     if (death.destructorOnly) this.listed.add(value);
     const entry = this.add('object', death.label, this.ruleFor(death, value));
     entry.object = this.born.has(value) ? null : value;
     entry.sort = death.cls;
+    entry.hasDestructor = value.cls.magic.destruct !== null;
   }
 
   destructorStarts(object: PhpObject): void {
@@ -134,9 +143,9 @@ export class Recording implements Listener {
     this.running.length = 0;
   }
 
-  shutdownFunctionStarts(callback: Counted | string): void {
+  shutdownFunctionStarts(callback: Counted | string, method?: string): void {
     this.running.length = 0;
-    this.running.push(this.add('callback', callbackName(callback), 'called in order of registration'));
+    this.running.push(this.add('callback', callbackName(callback, method), 'called in order of registration'));
   }
 
   globalVisited(name: string, pass: number, removed: boolean): void {
@@ -150,9 +159,16 @@ export class Recording implements Listener {
 
   private add(kind: Entry['kind'], subject: string, rule: string): Entry {
     const { phase } = this;
-    const entry: Entry = { kind, phase, subject, object: null, sort: kind, rule, output: '', ranDestructor: false, continues: null };
+    const nothingYet = { output: '', buffered: '', hasDestructor: false, ranDestructor: false };
+    const entry: Entry = { kind, phase, subject, object: null, sort: kind, rule, continues: null, ...nothingYet };
     this.entries.push(entry);
     return entry;
+  }
+
+  /** PHP drops a handler that it has finished with, or an exception that it has reported, and no code runs. */
+  private isHousekeeping({ trigger, step }: Death, object: PhpObject): boolean {
+    const byPhp = trigger === 'shutdown' || (trigger === 'statement' && step === null && this.born.has(object));
+    return byPhp && object.cls.magic.destruct === null;
   }
 
   private ruleFor(death: Death, object: PhpObject): string {
@@ -176,11 +192,9 @@ export class Recording implements Listener {
   }
 }
 
-function callbackName(callback: Counted | string): string {
+function callbackName(callback: Counted | string, method?: string): string {
   if (typeof callback === 'string') return `${readable(callback)}()`;
-  if (!(callback instanceof PhpArray)) return labelOf(callback);
-  const [target, method] = callback.toValues();
-  return `${typeof target === 'string' ? `${readable(target)}::` : `${labelOf(target)}->`}${readable(method as string)}()`;
+  return method === undefined ? labelOf(callback) : `${labelOf(callback)}->${readable(method)}()`;
 }
 
 /** Null for a global that leads to no object directly, and so surprises nobody. */

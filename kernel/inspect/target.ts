@@ -1,4 +1,5 @@
 // Finds what a magic's argument names, by reading storage directly: no `__get`, hook, `offsetGet` or autoloader runs.
+import { visitRoots } from '../php/heap/roots.ts';
 import type { PhpClass } from '../php/runtime/class.ts';
 import { request } from '../php/runtime/request.ts';
 import type { ClassReference, Expression } from '../php/syntax/ast.ts';
@@ -70,6 +71,8 @@ function read(node: Expression, handleObject: PhpObject | null): Value | Ref {
       if (node.base.kind === 'variable' && node.base.name === 'GLOBALS') return readGlobal(nameOf(node.offset));
       return readElement(valueOf(node.base), operand(node.offset, valueOf));
     case 'staticProperty': {
+      const owner = calledName(node.class);
+      if (owner !== null) return readStaticVariable(`${owner}()::$${nameOf(node.name)}`);
       const [cls, name] = [classOf(node.class, valueOf), nameOf(node.name)];
       return present(cls.properties.get(name)?.cell?.value, `${readable(cls.displayName)}::${variableName(name)} has no value yet`);
     }
@@ -93,6 +96,19 @@ function operand(node: Expression, valueOf: (node: Expression) => Value): Value 
 
 function readGlobal(name: string): Value | Ref {
   return present(request.globals.find(name)?.value, `${variableName(name)} is not set`);
+}
+
+/** `f` for `f()`, and `A::f` for `A::f()`. */
+function calledName(node: ClassReference): string | null {
+  if (node.kind === 'call' && node.callee.kind === 'name') return node.callee.text;
+  return node.kind === 'staticCall' && node.class.kind === 'name' && node.name.kind === 'string' ? `${node.class.text}::${node.name.value}` : null;
+}
+
+/** By the name that it has as a holder, `counter()::$n`. */
+function readStaticVariable(path: string): Value | Ref {
+  const statics: { name: string; slot: Slot }[] = [];
+  visitRoots((slot, kind, key) => kind === 'staticVariable' && statics.push({ name: String(key), slot }));
+  return present(findByName(statics, path)?.slot, `${readable(path)} has no value yet`);
 }
 
 /** The object's own class comes last in its slots, and wins over an ancestor's private property. */

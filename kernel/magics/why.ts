@@ -9,7 +9,7 @@ import type { History } from '../inspect/history.ts';
 import { describeHolder, holderPath, shortestChain } from '../inspect/holders.ts';
 import { birthOf, formatCount, labelOf, placeOf, plural, statementOf } from '../inspect/labels.ts';
 import { PathNamer } from '../inspect/paths.ts';
-import { resolveTarget } from '../inspect/target.ts';
+import { HANDLE, resolveTarget } from '../inspect/target.ts';
 import type { Step } from '../php/runtime/code.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { deref, Ref } from '../php/values/value.ts';
@@ -80,7 +80,8 @@ function remedy(index: HeapIndex, node: Node, paths: PathNamer): { blocks: Block
   return { blocks, cut: cut.map((edge) => holderPath(edge, paths)) };
 }
 
-function explainLife(value: Counted, history: History): Answer {
+/** `history` is given only where the value was named by its handle, and so may not be the one that was meant. */
+function explainLife(value: Counted, history: History | null): Answer {
   const index = new HeapIndex();
   const node = index.find(value)!;
   const paths = new PathNamer(index.nodes.length);
@@ -94,7 +95,7 @@ function explainLife(value: Counted, history: History): Answer {
     ...birthBlocks(birth),
     ...(node.garbage ? [] : [paragraph('It is reached through ', code(paths.ofNode(node)), '.')]),
     ...advice,
-    ...(value instanceof PhpObject ? namesakes(history, value.handle, history.deathsOf(value.handle) + 1) : []),
+    ...(value instanceof PhpObject && history !== null ? namesakes(history, value.handle, history.deathsOf(value.handle) + 1) : []),
   ];
   const diagram = drawHeap(index, { targets: [node], depth: Infinity, holders: true });
   const facts = { target: labelOf(value), alive: true, garbage: node.garbage, chain, cut, created: birth && placeOf(birth) };
@@ -107,7 +108,7 @@ function explain(text: string, history: History): Answer {
   if (found instanceof Death) return explainDeath(found, history);
   const value = found ?? deref(resolveTarget(text));
   if (!isTracked(value)) throw new UsageError(`${text} is ${labelOf(value)}. ${whyUncounted(value)}`);
-  return explainLife(value, history);
+  return explainLife(value, HANDLE.exec(text)?.[0] === text ? history : null);
 }
 
 export const why: Magic = {

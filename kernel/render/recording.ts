@@ -5,7 +5,7 @@ import type { Entry } from '../inspect/recording.ts';
 import type { ShutdownPhase } from '../php/heap/observer.ts';
 import { decodeUtf8 } from '../php/values/bytes.ts';
 import { name, printed, quiet } from './report.ts';
-import type { Block, Line } from './report.ts';
+import type { Block, Line, Span } from './report.ts';
 
 const MAX_ROWS = 40;
 const KEPT_OF_A_RUN = 2;
@@ -28,12 +28,22 @@ function numbered(entries: Entry[]): Numbered[] {
   return entries.map((entry) => ({ entry, number: entry.kind === 'object' ? ++count : 0 }));
 }
 
+function excerpt(bytes: string): Span {
+  // PHP starts each of its messages with an empty line.
+  return printed(shorten(decodeUtf8(bytes.slice(0, 4 * MAX_PRINTED)).replace(/^\n(?=.)/, ''), MAX_PRINTED));
+}
+
+function result({ kind, output, buffered, hasDestructor, ranDestructor }: Entry): Line {
+  if (output !== '') return excerpt(output);
+  if (buffered !== '') return [excerpt(buffered), quiet(' into a buffer')];
+  if (kind !== 'object' || ranDestructor) return '';
+  return quiet(hasDestructor ? 'its destructor is not called' : 'it has no destructor');
+}
+
 function row({ entry, number }: Numbered): Line[] {
-  const { kind, subject, rule, output } = entry;
+  const { kind, subject, rule } = entry;
   if (kind === 'skipped') return ['', quiet(`skipped ${subject}`), quiet(rule), ''];
-  const silence = kind === 'object' && !entry.ranDestructor ? quiet('no destructor runs') : '';
-  const text = shorten(decodeUtf8(output.slice(0, 4 * MAX_PRINTED)), MAX_PRINTED);
-  return [number > 0 ? formatCount(number) : '', name(subject), rule, output === '' ? silence : printed(text)];
+  return [number > 0 ? formatCount(number) : '', subject === '' ? quiet('output') : name(subject), rule, result(entry)];
 }
 
 /** Neighbours of one sort, in one phase. */

@@ -116,3 +116,17 @@ describe('%who and %reset', () => {
     expect((await run('%reset --all\n[class_exists("Noisy"), function_exists("n")]')).result).toBe('[false, false]');
   });
 });
+
+describe('clutter', () => {
+  it("draws a handler's [$object, 'method'] as one arrow, and a variable's as an array", async () => {
+    const { run } = await notebookWith('class A { function f() {} } set_error_handler([new A, "f"]); $mine = [new A, "f"];');
+    const { nodes, edges } = (await run('%graph')).facts;
+    expect(edges).toContainEqual(expect.objectContaining({ from: 'error handler', to: '#1' }));
+    expect(nodes.filter(({ kind }: any) => kind === 'array')).toHaveLength(1);
+  });
+
+  it("shows a null property, but not the empty slots of PHP's own classes", async () => {
+    const { run } = await notebookWith('$a = (object) ["p" => null]; $f = static fn() => yield 1; $g = $f(); $g->current();');
+    expect((await run('%graph')).text.match(/.* = null/g)).toEqual(['  p = null']);
+  });
+});

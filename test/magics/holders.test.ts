@@ -19,6 +19,7 @@ const HOLDERS = [
   ["an exception's trace", 'function make($a) { return new Exception; } $e = make($it);', "$e->trace[0]['args'][0]"],
   ['a WeakMap value', '$key = new stdClass; $map = new WeakMap; $map[$key] = $it;', '$map[stdClass#2]'],
   ['an error handler', 'set_error_handler($it);', 'error handler'],
+  ['a method as a handler', 'set_error_handler([$it, "closure"]);', 'error handler'],
   ['an exception handler', 'set_exception_handler($it);', 'exception handler'],
   ['an autoloader', 'spl_autoload_register($it);', 'autoloader'],
   ['a shutdown function', 'register_shutdown_function(function () use ($it) {});', 'shutdown function → use ($it)'],
@@ -64,6 +65,15 @@ describe('%refcount', () => {
       expect((await run(`%refcount ${target}`)).facts.target).toBe('A#2');
     }
     expect(await attempt('%refcount $a->virtual')).toMatchObject({ stdout: '', outcome: { status: 'error' } });
+  });
+
+  it('takes a static variable by the name that it gives it, and calls nothing', async () => {
+    const { run, attempt } = await notebookWith(`namespace App;
+      function one() { static $kept = [new \\stdClass]; echo "ran"; } one();
+      class A { static function two() { static $kept = new \\stdClass; } } A::two();`);
+    expect(await run('%refcount one()::$kept[0]')).toMatchObject({ stdout: '', facts: { target: 'stdClass#1' } });
+    expect((await run('%refcount App\\A::two()::$kept')).facts.target).toBe('stdClass#2');
+    expect((await attempt('%refcount one()::$other')).outcome.status).toBe('error');
   });
 
   it('lists every holder in its facts, and folds them in its text', async () => {

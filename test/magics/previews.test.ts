@@ -44,6 +44,20 @@ describe('%shutdown', () => {
     expect(text).toMatch(/skipped \$db +it is a reference/);
   });
 
+  it('names the method of a shutdown function, and shows what each step prints into a buffer', async () => {
+    const { run } = await notebookWith('class Log { function flush() { echo "flushed"; } }', `
+      register_shutdown_function([new Log, 'flush']); ob_start(fn($text) => strtoupper($text));`);
+    const { facts, text } = await run('%shutdown');
+    expect(facts.steps).toMatchObject([{ object: 'Log#1->flush()', output: '' }, { object: 'output buffers', output: 'FLUSHED' }]);
+    expect(text).toContain('"flushed" into a buffer');
+  });
+
+  it('tells a skipped destructor from none, and does not list the exception that it made up', async () => {
+    const { run } = await notebookWith(NOISY, '$a = new Noisy; $b = new stdClass;');
+    expect((await run('%shutdown --after fatal')).text).toMatch(/stdClass#2 .* has no destructor\n.*Noisy#1 .* is not called/);
+    expect(objects((await run('%shutdown --after exception')).facts)).toEqual(['stdClass#2', 'Noisy#1']);
+  });
+
   it('flags a use of a destructed object, and only a use', async () => {
     expect((await openNotebook().run(`${lesson('06-half-destroyed')}\n%shutdown`)).facts.lateUses).toEqual([expect.stringMatching(/^Wire#1 .*line 7/)]);
     const { run } = await notebookWith(NOISY, '$a = new Noisy; $b = new Noisy; $a->other = $b; $b->other = $a;');

@@ -55,6 +55,12 @@ describe('%why on the dead', () => {
 });
 
 describe('%why on the living', () => {
+  it('lists the earlier owners of a handle only when it is asked by handle', async () => {
+    const { run } = await notebookWith('new stdClass; $it = new stdClass;');
+    expect((await run('%why #1')).text).toContain('%why #1.1');
+    expect((await run('%why $it')).text).not.toContain('%why #1.1');
+  });
+
   it.each([
     ['$list = [$it, $it, $it]; unset($it);', ['$list']],
     ['$a = [$it, $it]; $b = $a; $c = $a;  unset($it);', ['$a[0]', '$a[1]']],

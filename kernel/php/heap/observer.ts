@@ -24,7 +24,10 @@ export interface HeapObserver {
   collecting?(value: Counted): void;
   collectionEnded?(): void;
   shutdownPhase?(phase: ShutdownPhase): void;
-  shutdownFunctionStarts?(callback: Counted | string): void;
+  /** A function's name, a closure, or an object and its method. */
+  shutdownFunctionStarts?(callback: Counted | string, method?: string): void;
+  /** The program printed this while an output buffer was open. */
+  buffered?(bytes: string): void;
   /** The backward walk came to a global, and removes it or passes over it. */
   globalVisited?(name: string, pass: number, removed: boolean): void;
 }

@@ -55,8 +55,9 @@ export const output = requestState(() => new Output());
 
 export function echo(bytes: string): void {
   const state = output();
-  if (state.buffers.length === 0) send(state, bytes);
-  else writeThrough(state, state.buffers.length, bytes);
+  if (state.buffers.length === 0) return send(state, bytes);
+  request.observer?.buffered?.(bytes);
+  writeThrough(state, state.buffers.length, bytes);
 }
 
 /** How many output buffers are open. */

@@ -68,7 +68,9 @@ export function untilBailout(body: () => void): Bailout | null {
 function callShutdownFunctions(): void {
   // The list may grow meanwhile.
   for (const { callable, args } of shutdownFunctions().list) {
-    request.observer?.shutdownFunctionStarts?.(callable.closure ?? (callable.self instanceof PhpObject ? callable.self : callable.fn.displayName));
+    const { closure, self, fn } = callable;
+    if (closure === null && self instanceof PhpObject) request.observer?.shutdownFunctionStarts?.(self, fn.name);
+    else request.observer?.shutdownFunctionStarts?.(closure ?? fn.displayName);
     guarded(() => scoped(() => call(callable, ...args)));
     bailOutIfUncaught();
   }

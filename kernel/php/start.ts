@@ -41,7 +41,7 @@ function runMain(source: string, path: string): void {
   request.includedFiles.add(path);
   guarded(() => releaseTemporary(runNested(() => startScript(source, path, null))));
   request.phase = 'reporting';
-  const isHandled = callExceptionHandler() && !(request.exception instanceof PhpObject);
+  const isHandled = callExceptionHandler(true) && !(request.exception instanceof PhpObject);
   if (!isHandled && request.exception instanceof PhpObject && !request.profile.destructsAfterUncaughtException) cancelAllDestructors();
   reportUncaught();
   request.phase = 'running';

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { endings, features } from './productions.mjs';
 
 const prelude = readFileSync(new URL('prelude.php', import.meta.url), 'latin1').trim().split(/\r?\n\r?\n/).slice(1);
+const declarations = prelude.map((text) => ({ text, name: /^(?:function &?|class )(\w+)/.exec(text)?.[1] }));
 const SETUP = [
   '$a = <fresh>;', '$b = <fresh>;', '$c = <fresh>;', '$d = $a;', '$x = [$b]; $y = [];', "$f = $h = 'same';",
   '$g = $k = $p = $q = $w = $m = $s = null;',
@@ -43,8 +44,16 @@ function enter(context, kind) {
   return { function: true, generator: kind === 'generator', fiber: kind === 'fiber' || (kind === 'inline' && context.fiber) };
 }
 
+function weighted(templates, context) {
+  return templates.flatMap((template) => {
+    const [, only, weight = 1, text] = TEMPLATE.exec(template);
+    return only === undefined || context[only] ? Array(Number(weight)).fill(text) : [];
+  });
+}
+
 class Expander {
   labels = 0;
+  choices = new Map();
 
   constructor(seed) {
     this.random = randomSource(seed);
@@ -52,10 +61,9 @@ class Expander {
   }
 
   pick(sort, context) {
-    const templates = this.features.flatMap((feature) => feature[sort] ?? []).flatMap((template) => {
-      const [, only, weight = 1, text] = TEMPLATE.exec(template);
-      return only === undefined || context[only] ? Array(Number(weight)).fill(text) : [];
-    });
+    const key = [sort, context.function, context.generator, context.fiber].join();
+    if (!this.choices.has(key)) this.choices.set(key, weighted(this.features.flatMap((feature) => feature[sort] ?? []), context));
+    const templates = this.choices.get(key);
     return templates[this.random(templates.length)];
   }
 
@@ -91,10 +99,7 @@ class Expander {
 export function generateFragments(seed, { abruptEndings = true } = {}) {
   const expander = new Expander(seed);
   const { random } = expander;
-  const statements = [
-    ...prelude.map((text) => ({ sort: 'declaration', parts: [text] })),
-    ...SETUP.map((template) => (HOLE.test(template) ? expander.guarded(template, DEPTH - 1) : { sort: 'statement', parts: [template] })),
-  ];
+  const statements = SETUP.map((template) => (HOLE.test(template) ? expander.guarded(template, DEPTH - 1) : { sort: 'statement', parts: [template] }));
   for (let count = 6 + random(20); count > 0; count--) {
     statements.push(expander.guarded('<statement>', 0), { sort: 'statement', parts: [`echo "-- ${count}\\n";`] });
   }
@@ -106,9 +111,23 @@ export function render(fragment) {
   return typeof fragment === 'string' ? fragment : fragment.parts.map(render).join('');
 }
 
+/** The statements, after the parts of the prelude that they need. */
+export function withPrelude(statements) {
+  const needed = new Set(declarations.filter(({ name }) => name === undefined));
+  const texts = new Set([...statements, ...[...needed].map(({ text }) => text)]);
+  for (const text of texts) {
+    const words = new Set(text.match(/\w+/g));
+    for (const declaration of declarations.filter(({ name }) => words.has(name))) {
+      needed.add(declaration);
+      texts.add(declaration.text);
+    }
+  }
+  return [...declarations.filter((declaration) => needed.has(declaration)).map(({ text }) => text), ...statements];
+}
+
 /** The top-level statements of the program of a seed, declarations first. */
 export function generateProgram(seed, options) {
-  return generateFragments(seed, options).map(render);
+  return withPrelude(generateFragments(seed, options).map(render));
 }
 
 export function scriptOf(statements) {

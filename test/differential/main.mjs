@@ -6,7 +6,7 @@ import { InvalidArgumentError, program } from 'commander';
 import { createTwoFilesPatch } from 'diff';
 import { describeMissing, findOrFetchProgram } from '../support/programs.mjs';
 import { compare } from './compare.mjs';
-import { generateFragments, generateProgram, scriptOf } from './generate.mjs';
+import { generateFragments, generateProgram, scriptOf, withPrelude } from './generate.mjs';
 import { shrink } from './shrink.mjs';
 
 function wholeNumber(text) {
@@ -25,9 +25,9 @@ const options = program
   .opts();
 
 async function explain(run, seed, verdict) {
-  const statements = await shrink(generateFragments(seed), async (candidate) => (await run(candidate)).verdict === verdict);
-  const { details, expected, actual } = await run(statements);
-  console.log(scriptOf(statements));
+  const statements = await shrink(generateFragments(seed), async (candidate) => (await run(withPrelude(candidate))).verdict === verdict);
+  const { details, expected, actual } = await run(withPrelude(statements));
+  console.log(scriptOf(withPrelude(statements)));
   console.log(details ?? createTwoFilesPatch('php', 'dtor', expected, actual));
 }
 

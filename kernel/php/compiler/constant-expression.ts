@@ -31,8 +31,12 @@ function isSpeltOut(cls: ClassReference | ClassDeclaration, context: Context): b
   return cls.kind === 'name' || (cls.kind !== 'class' && typeof fold(cls, context) === 'string');
 }
 
+function isOtherConstant(node: ClassReference, context: Context): boolean {
+  return node.kind !== 'name' && !isSpeltOut(node, context) && fold(node, context) !== undefined;
+}
+
 function argumentsProblem(args: Arguments): string | null {
-  if (args === '...') return 'Cannot create Closure for "new" expression';
+  if (args === '...') return 'Cannot create Closure for new expression';
   if (args.some(({ spread }) => spread)) return 'Argument unpacking in constant expressions is not supported';
   const isMisplaced = args.some(({ name }, position) => name === null && position > 0 && args[position - 1].name !== null);
   return isMisplaced ? 'Cannot use positional argument after named argument' : null;
@@ -61,11 +65,12 @@ function problemWith(node: Expression, context: Context, allowsNew: boolean): st
     case 'call':
       if (node.args !== '...') return invalid;
       if (isSpeltOut(node.callee, context)) return null;
-      return fold(node.callee as Expression, context) === undefined ? 'Cannot use dynamic function name in constant expression' : 'Illegal function name';
+      return isOtherConstant(node.callee, context) ? 'Illegal function name' : 'Cannot use dynamic function name in constant expression';
     case 'staticCall':
       if (node.args !== '...') return invalid;
       if (!isSpeltOut(node.class, context)) return 'Cannot use dynamic class name in constant expression';
       if (isStatic(node.class)) return '"static" is not allowed in compile-time constants';
+      if (isOtherConstant(node.name, context)) return 'Illegal method name';
       return isSpeltOut(node.name, context) ? null : 'Cannot use dynamic method name in constant expression';
     default:
       return PLAIN_KINDS.has(node.kind) ? null : invalid;

@@ -11,6 +11,8 @@ export interface Unit {
   /** What `__DIR__` is. */
   directory: string;
   strictTypes: boolean;
+  /** The N of the `declare(ticks=N)` in force. */
+  ticks?: number;
   /** The current namespace and its imports. */
   names: NameScope;
   haltOffset: number | null;

@@ -1,8 +1,10 @@
 // A file, an evaluated string or a cell: its namespaces, the declarations that are bound as it is compiled, and the rest.
 import { scoped } from '../heap/pool.ts';
 import type { SourceText } from '../runtime/code.ts';
+import { toInt } from '../runtime/conversions.ts';
 import { E_COMPILE_WARNING, compileWarning } from '../runtime/diagnostics.ts';
 import { Signature } from '../runtime/function.ts';
+import { raiseAt } from '../runtime/include.ts';
 import { request } from '../runtime/request.ts';
 import type { IncludeType, Program, Statement, StatementOf } from '../syntax/ast.ts';
 import { lowerCase } from '../values/bytes.ts';
@@ -14,7 +16,7 @@ import { FunctionCompiler } from './function-compiler.ts';
 import { NameScope } from './names.ts';
 import { compileClassDeclaration, compileFunctionDeclaration } from './statements/declarations.ts';
 import { collectLabels } from './statements/jumps.ts';
-import { beginStatement, compileStatement, compileStatements, endStatement } from './statements/statement.ts';
+import { beginStatement, compileStatement, compileStatements, compileTick, endStatement } from './statements/statement.ts';
 
 export interface ScriptOptions {
   source: SourceText;
@@ -93,10 +95,12 @@ class ScriptCompiler {
 
 export function compileDeclare(c: FunctionCompiler, node: StatementOf<'declare'>, isFirst: boolean): void {
   const { unit } = c.context;
+  const outerTicks = unit.ticks;
   for (const { name, value } of node.directives) {
     const key = lowerCase(name);
     if (value.kind !== 'int' && value.kind !== 'float' && value.kind !== 'string') {
-      c.fail(key === 'encoding' ? 'Encoding must be a literal' : `declare(${name}) value must be a literal`);
+      if (key === 'encoding') throw raiseAt('CompileError', 'Encoding must be a literal', c.body.file, c.line);
+      c.fail(`declare(${name}) value must be a literal`);
     }
     if (key === 'strict_types') {
       if (!isFirst) c.fail('strict_types declaration must be the very first statement in the script');
@@ -106,11 +110,17 @@ export function compileDeclare(c: FunctionCompiler, node: StatementOf<'declare'>
     } else if (key === 'encoding') {
       compileWarning(E_COMPILE_WARNING, 'declare(encoding=...) ignored because Zend multibyte feature is turned off by settings', unit.file, c.line);
       if (!isFirst) c.fail('Encoding declaration pragma must be the very first statement in the script');
-    } else if (key !== 'ticks') {
+    } else if (key === 'ticks') {
+      unit.ticks = Number(toInt(value.value));
+    } else {
       compileWarning(E_COMPILE_WARNING, `Unsupported declare '${name}'`, unit.file, c.line);
     }
   }
-  if (node.body !== null) compileStatements(c, node.body);
+  if (node.body !== null) {
+    compileStatements(c, node.body);
+    unit.ticks = outerTicks;
+  }
+  compileTick(c);
 }
 
 export function compileScript({ statements, endLine }: Program, options: ScriptOptions): Signature {

@@ -3,6 +3,7 @@ import { PhpArray } from '../values/array.ts';
 import { PhpObject } from '../values/object.ts';
 import { deref, retain } from '../values/value.ts';
 import type { Slot, Value } from '../values/value.ts';
+import { FiberFrame } from './fiber.ts';
 import type { Frame } from './frame.ts';
 import type { PhpFunction } from './function.ts';
 import { requireClass } from './lookup.ts';
@@ -55,11 +56,24 @@ function addCall(entry: PhpArray, frame: Frame, fn: PhpFunction, options: TraceO
   if (options.withArguments && (frame instanceof UserFrame || frame instanceof NativeFrame)) entry.insert('args', argumentsOf(frame));
 }
 
+const INCLUSIONS = new Set(['include', 'include_once', 'require', 'require_once', 'eval']);
+
+/** An `include` or `eval` whose code is not running yet shows all the same. */
+function addInclusion(trace: PhpArray, frame: Frame | null, { limit }: TraceOptions): void {
+  if (!(frame instanceof UserFrame) || !INCLUSIONS.has(frame.step.opcode) || (limit && trace.size >= limit)) return;
+  const entry = new PhpArray();
+  entry.insert('file', frame.code.file);
+  entry.insert('line', frame.line);
+  entry.insert('function', frame.step.opcode);
+  trace.append(entry);
+}
+
 /** An owned list of the calls in progress, innermost first. */
 export function backtrace(options: TraceOptions): PhpArray {
   const trace = new PhpArray();
   const top = options.from === undefined ? request.frame : options.from;
   let frame = isShownConstantFrame(top) ? top : visibleFrom(top);
+  addInclusion(trace, frame, options);
   while (frame !== null && (!options.limit || trace.size < options.limit)) {
     const caller = visibleFrom(frame.previous);
     const code = frame instanceof UserFrame ? frame.code : null;
@@ -70,7 +84,7 @@ export function backtrace(options: TraceOptions): PhpArray {
     }
     const entry = new PhpArray();
     const site = code?.kind === 'constant' ? callerFrame(caller) : caller;
-    if (site instanceof UserFrame) {
+    if (site instanceof UserFrame && !(frame.previous instanceof FiberFrame)) {
       entry.insert('file', site.code.file);
       entry.insert('line', site.line);
     }
@@ -83,6 +97,7 @@ export function backtrace(options: TraceOptions): PhpArray {
       addCall(entry, frame, frame.fn!, options);
     }
     trace.append(entry);
+    if (code?.kind !== 'script') addInclusion(trace, caller, options);
     frame = caller;
   }
   return trace;

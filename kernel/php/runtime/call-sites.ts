@@ -40,6 +40,7 @@ export class FunctionSite {
 }
 
 function methodName(name: Value): string {
+  throwIfPending();
   if (typeof name !== 'string') throw phpError('Error', 'Method name must be a string');
   return name;
 }
@@ -124,6 +125,7 @@ export function dynamicCall(callee: Value, scope: PhpClass | null, self: Self): 
     if (callable === null) throw phpError('Error', `Object of type ${callee.cls.displayName} is not callable`);
     return new PendingCall(callable.fn, callable.self, retain(callee), CALL_DYNAMIC);
   }
+  throwIfPending();
   if (callee instanceof PhpArray) return arrayTarget(callee, scope, self);
   if (typeof callee !== 'string') throw phpError('Error', `Value of type ${typeName(callee)} is not callable`);
   const split = callee.lastIndexOf('::');

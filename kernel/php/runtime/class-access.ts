@@ -9,7 +9,7 @@ import { isVisible } from './class.ts';
 import type { FetchMode, PhpClass, PropertyInfo } from './class.ts';
 import { toStr } from './conversions.ts';
 import { deprecated } from './diagnostics.ts';
-import { phpError } from './exceptions.ts';
+import { phpError, throwIfPending } from './exceptions.ts';
 import type { Self } from './function.ts';
 import { findClass, requireClass } from './lookup.ts';
 import { Place, temporaryPlace } from './place.ts';
@@ -44,7 +44,7 @@ export function classOfSelf(self: Self): PhpClass | null {
 /** `self`, `parent` or `static`. */
 export function relativeClass(word: string, scope: PhpClass | null, self: Self, verb = 'access'): PhpClass {
   const cls = word === 'static' ? classOfSelf(self) : scope;
-  if (cls === null) throw phpError('Error', `Cannot ${verb} "${word}" when no class scope is active`);
+  if (cls === null) throw phpError('Error', `Cannot ${verb} "${word}" ${verb === 'use' ? 'in the global scope' : 'when no class scope is active'}`);
   if (word !== 'parent') return cls;
   if (cls.parent === null) throw phpError('Error', `Cannot ${verb} "parent" when current class scope has no parent`);
   return cls.parent;
@@ -53,6 +53,7 @@ export function relativeClass(word: string, scope: PhpClass | null, self: Self, 
 /** The class that an object or a string stands for. For `instanceof`, nothing is loaded and nothing need be found. */
 export function classOfValue(value: Value, scope: PhpClass | null, self: Self, mustExist: boolean): PhpClass | null {
   if (value instanceof PhpObject) return value.cls;
+  throwIfPending();
   if (typeof value !== 'string') throw phpError('Error', 'Class name must be a valid object or a string');
   const key = lowerCase(value);
   if (key === 'self' || key === 'parent' || key === 'static') return relativeClass(key, scope, self);
@@ -138,6 +139,6 @@ export class StaticPropertySite {
   }
 }
 
-export function refuseStaticUnset(): never {
-  throw phpError('Error', 'Attempt to unset static property');
+export function refuseStaticUnset(cls: PhpClass, name: Value): never {
+  throw phpError('Error', `Attempt to unset static property ${cls.displayName}::$${toStr(name)}`);
 }

@@ -2,6 +2,7 @@
 import type { IncludeType, Located } from '../syntax/ast.ts';
 import type { PhpArray } from '../values/array.ts';
 import type { Visitor } from '../values/children.ts';
+import type { Slot } from '../values/value.ts';
 import { Immutable } from './immutable.ts';
 
 /** A temporary that owns what it holds, for as long as it is live. */
@@ -76,6 +77,8 @@ export interface Code {
 
 /** A temporary that is no PHP value but holds some. */
 export abstract class EngineTemporary {
+  /** What Zend would have in its place, if that is a PHP value. */
+  declare readonly held?: Slot;
   abstract visit(visit: Visitor, owner: string): void;
   /** Releases all that it holds. */
   abstract discard(): void;

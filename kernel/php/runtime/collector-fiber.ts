@@ -9,6 +9,7 @@ import { GC_FREED } from '../values/value.ts';
 import { runNested } from './driver.ts';
 import { restoreException, stashException } from './exceptions.ts';
 import { FiberState } from './fiber.ts';
+import { type Outcome, SWITCH } from './frame.ts';
 import { PhpFunction, Signature } from './function.ts';
 import { loadedClass } from './lookup.ts';
 import { nativeBody } from './native-frame.ts';
@@ -28,7 +29,7 @@ class CollectorFiber {
 
 const collectorFiber = requestState(() => new CollectorFiber());
 
-function destructQueued(): null {
+function destructQueued(): Outcome {
   const { queue } = collectorFiber();
   for (let object = queue.pop(); object !== undefined; object = queue.pop()) {
     if (object.flags & OBJECT_DESTRUCTED || object.gc & GC_FREED) continue;
@@ -37,7 +38,7 @@ function destructQueued(): null {
     const suspended = callDestructor(object, true);
     if (suspended !== null) {
       park(object, suspended, []);
-      break;
+      return SWITCH;
     }
     object.rc--;
   }

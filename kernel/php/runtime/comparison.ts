@@ -1,5 +1,5 @@
 // zend_compare and its relatives. Values that cannot be ordered compare as 1, whichever way round.
-import { scoped } from '../heap/pool.ts';
+import { keep, scoped } from '../heap/pool.ts';
 import { PhpArray } from '../values/array.ts';
 import { parseNumeric, parseNumericPrefix } from '../values/numbers.ts';
 import { OBJECT_LAZY, PhpObject } from '../values/object.ts';
@@ -56,8 +56,8 @@ function compareNumberWithString(number: Int | Float, text: string): number {
 
 export function compareArrays(left: PhpArray, right: PhpArray): number {
   if (left === right) return 0;
-  if (left.size !== right.size) return left.size > right.size ? 1 : -1;
   return withRecursionCheck(left, () => {
+    if (left.size !== right.size) return left.size > right.size ? 1 : -1;
     for (const [key, value] of left.entries()) {
       const other = right.get(key);
       const result = other === undefined ? 1 : compare(value, other);
@@ -73,7 +73,10 @@ export function compareProperties(left: PhpObject, right: PhpObject): number {
   if (left.cls !== right.cls) return 1;
   return withRecursionCheck(left, () => {
     if (left.dynamic !== null || right.dynamic !== null || (left.flags | right.flags) & OBJECT_LAZY) {
-      return scoped(() => compareArrays(storedProperties(initializeLazily(left)), storedProperties(initializeLazily(right))));
+      return scoped(() => {
+        const [a, b] = [keep(left), keep(right)].map((object) => storedProperties(initializeLazily(object)));
+        return compareArrays(a, b);
+      });
     }
     for (let slot = 0; slot < left.slots.length; slot++) {
       const a = deref(left.slots[slot]);
@@ -133,7 +136,8 @@ export function looseEquals(left: Value, right: Value): boolean {
 }
 
 function identicalArrays(left: PhpArray, right: PhpArray): boolean {
-  return left.size === right.size && withRecursionCheck(left, () => {
+  return withRecursionCheck(left, () => {
+    if (left.size !== right.size) return false;
     let other = -1;
     for (const [key, value] of left.entries()) {
       other = right.skipHoles(other + 1);

@@ -18,7 +18,7 @@ import { propertiesFor, withArrayKeys } from './property-table.ts';
 const isPrecision = (value: string): boolean => (Number.parseInt(value, 10) || 0) >= -1;
 declareIni({ precision: { default: '14', onChange: isPrecision }, serialize_precision: { default: '-1', onChange: isPrecision } });
 
-function reportNan(type: string): void {
+export function reportNan(type: string): void {
   warn(`unexpected NAN value was coerced to ${type}`);
 }
 

@@ -1,6 +1,9 @@
 // Warnings and fatal errors (zend_error and php_error_cb).
 import { cancelAllDestructors } from '../heap/destructors.ts';
 import { pooled, scoped } from '../heap/pool.ts';
+import type { PhpArray } from '../values/array.ts';
+import type { Visitor } from '../values/children.ts';
+import { retain } from '../values/value.ts';
 import { backtrace } from './backtrace.ts';
 import { phpError, throwIfPending } from './exceptions.ts';
 import { callErrorHandler } from './handlers.ts';
@@ -76,10 +79,21 @@ export class Bailout extends Error {
     super(diagnostic?.message);
     this.diagnostic = diagnostic;
     request.bailedOut = true;
+    if (!survivesErrors()) request.roots.protected = true;
   }
 }
 
-export const lastError = requestState<{ diagnostic: Diagnostic | null }>(() => ({ diagnostic: null }));
+class LastError {
+  diagnostic: Diagnostic | null = null;
+  /** Of the fatal error that ended the script. Owned. */
+  trace: PhpArray | null = null;
+
+  visit(visit: Visitor): void {
+    visit(this.trace, 'internal', 'trace of the fatal error');
+  }
+}
+
+export const lastError = requestState(() => new LastError());
 
 export function labelOf(level: number): string {
   return LABELS.find(([levels]) => levels & level)![1];
@@ -92,7 +106,7 @@ export function display(diagnostic: Diagnostic): void {
   if (iniBool('ignore_repeated_errors') && last?.message === message && last.file === file && last.line === line) return;
   lastError().diagnostic = diagnostic;
   if (!(request.errorReporting & level)) return;
-  const text = `${message.split('\0')[0]} in ${file} on line ${line}${trace === undefined ? '' : `\nStack trace:\n${trace}`}\n`;
+  const text = `${message} in ${file} on line ${line}${trace === undefined ? '' : `\nStack trace:\n${trace}`}\n`;
   const label = labelOf(level);
   if (iniBool('log_errors')) request.host.writeError(`PHP ${label}:  ${text}`);
   if (iniString('display_errors') === 'stderr') request.host.writeError(`${label}: ${text}`);
@@ -109,7 +123,11 @@ export function survivesErrors(): boolean {
 function bailOut(diagnostic: Diagnostic): Bailout {
   if (request.profile.fatalErrorsHaveTraces && iniBool('fatal_error_backtraces')) {
     const options = { withArguments: !iniBool('zend.exception_ignore_args'), limit: LONGEST_FATAL_TRACE };
-    diagnostic.trace = scoped(() => traceToString(pooled(backtrace(options))));
+    scoped(() => {
+      const trace = pooled(backtrace(options));
+      diagnostic.trace = traceToString(trace);
+      if (!survivesErrors()) lastError().trace = retain(trace);
+    });
   }
   if (!survivesErrors()) {
     display(diagnostic);

@@ -20,6 +20,9 @@ export class Unwind extends Immutable {
   }
 }
 
+/** Gives way to an exception that an outer `finally` block had interrupted. */
+export class GeneratorClose extends Unwind {}
+
 export type Pending = PhpObject | Unwind;
 
 /** Made once, since building an Error captures a stack. */

@@ -23,7 +23,7 @@ import { request } from './request.ts';
 export interface Parked { top: Frame; bottom: FreeingFrame }
 
 /** The frame under a fiber's function. */
-class FiberFrame extends Frame {
+export class FiberFrame extends Frame {
   override fn = null;
   override self = null;
   override holder = null;

@@ -26,7 +26,9 @@ export class FinallyState extends EngineTemporary {
   }
 
   discard(): void {
-    release(this.value);
-    if (this.exception instanceof PhpObject) release(this.exception);
+    const { value, exception } = this;
+    this.value = this.exception = null;
+    release(value);
+    if (exception instanceof PhpObject) release(exception);
   }
 }

@@ -1,27 +1,25 @@
 // A generator is a frame that its object keeps between runs.
 import { release } from '../heap/release.ts';
 import type { Visitor } from '../values/children.ts';
-import { PhpObject } from '../values/object.ts';
-import type { Native } from '../values/object.ts';
-import { isInt, retain } from '../values/value.ts';
-import type { Int, Ref, Slot, Value } from '../values/value.ts';
+import { type Native, PhpObject } from '../values/object.ts';
+import { deref, type Int, isInt, type Ref, retain, type Slot, type Value } from '../values/value.ts';
 import { add } from './arithmetic.ts';
 import { ClosureState } from './closure.ts';
 import { runNested } from './driver.ts';
-import { phpError, raise, stashException, Unwind } from './exceptions.ts';
-import { SWITCH } from './frame.ts';
-import type { Outcome } from './frame.ts';
+import { GeneratorClose, phpError, raise, stashException } from './exceptions.ts';
+import type { FinallyState } from './finally.ts';
+import { type Outcome, SWITCH } from './frame.ts';
 import { loadedClass } from './lookup.ts';
+import type { Loop } from './loops.ts';
 import { allocateObject } from './objects.ts';
 import { request } from './request.ts';
-import { FrameExtras } from './user-frame.ts';
-import type { UserFrame } from './user-frame.ts';
+import { FrameExtras, type UserFrame } from './user-frame.ts';
 
 export class GeneratorState implements Native {
   /** Null once it has finished. */
   frame: UserFrame | null;
   readonly fn: UserFrame['fn'];
-  /** These five are owned. */
+  /** These six are owned. */
   value: Slot = undefined;
   key: Slot = undefined;
   returned: Slot = undefined;
@@ -29,9 +27,16 @@ export class GeneratorState implements Native {
   thrown: PhpObject | null = null;
   /** The closure that it came from, once its frame is gone. Owned until the generator is freed. */
   closure: PhpObject | null = null;
-  /** The generator that it is suspended on in `yield from`. */
-  inner: GeneratorState | null = null;
+  /** The generator of the `yield from` that it is in. */
+  delegate: PhpObject | null = null;
+  /** The array or iterator of the `yield from` that it is in. */
+  source: Loop | null = null;
+  /** It is in a `yield from`, perhaps one whose result is waiting in `sent`. */
+  isDelegating = false;
   largestKey: Int = -1;
+  /** Zend skips the first direct resumption after a `yield from` that an outer generator drove it to (ZEND_GENERATOR_DO_INIT). */
+  skipsResumption = false;
+  isRunByOuter = false;
   /** How many times it has been run. */
   runs = 0;
   isRunning = false;
@@ -42,27 +47,66 @@ export class GeneratorState implements Native {
     this.fn = frame.fn;
   }
 
-  /** The generator whose value and key are the current ones. */
+  get inner(): GeneratorState | null {
+    return this.delegate === null ? null : (this.delegate.native as GeneratorState);
+  }
+
+  /** The last unfinished generator down its chain of `yield from`. */
   get innermost(): GeneratorState {
     let { inner } = this;
-    if (inner === null) return this;
-    while (inner.frame !== null && inner.inner !== null) inner = inner.inner;
+    if (!inner?.frame) return this;
+    while (inner.inner?.frame) inner = inner.inner;
     return inner;
   }
 
-  /** The generator that it delegates to was run to its end by other code, so it has no current value until it goes on. */
-  get isDelegateDone(): boolean {
-    return this.inner !== null && !this.isRunning && this.innermost.frame === null;
+  /** It has to run before it has a current value: it is new, or what it delegates to ended with an exception elsewhere. */
+  get needsRun(): boolean {
+    if (this.delegate === null) return this.runs === 0;
+    const { inner, isRunning } = this.innermost;
+    return inner !== null && inner.returned === undefined && !isRunning;
+  }
+
+  /** The generator whose value and key are the current ones (zend_generator_get_current). */
+  current(): GeneratorState {
+    if (this.delegate === null) return this;
+    const { innermost } = this;
+    if (innermost.inner?.returned !== undefined && !innermost.isRunning) innermost.takeDelegateResult();
+    return innermost;
+  }
+
+  /** The delegate's last value stays the current one until the next `yield`. */
+  takeDelegateResult(): void {
+    const { value, returned } = this.inner!;
+    const old = this.value;
+    this.value = retain(value);
+    this.sent = retain(deref(returned) ?? null);
+    release(old);
+    this.stopDelegating();
+  }
+
+  stopDelegating(): void {
+    const { source, delegate } = this;
+    this.source = this.delegate = null;
+    source?.discard();
+    release(delegate);
   }
 
   /** Runs it to its next `yield`, as a call from the current frame. The result is null. */
   resume(): Outcome {
-    const { frame } = this;
-    if (frame === null) return null;
-    if (this.isRunning) throw phpError('Error', 'Cannot resume an already running generator');
-    this.isRunning = true;
-    this.inner = null;
+    if (this.frame === null) return null;
+    if (this.isRunning || (this.delegate !== null && this.current().isRunning)) throw phpError('Error', 'Cannot resume an already running generator');
+    if (this.skipsResumption) {
+      this.skipsResumption = false;
+      if (!this.needsRun) return null;
+    }
     this.runs++;
+    return this.run(false);
+  }
+
+  run(byOuter: boolean): Outcome {
+    const frame = this.frame!;
+    this.isRunByOuter = byOuter;
+    this.isRunning = true;
     frame.previous = request.frame;
     request.frame = frame;
     if (--request.fuel < 0) return SWITCH;
@@ -99,31 +143,36 @@ export class GeneratorState implements Native {
   }
 
   refuseYieldWhileClosing(what: string): void {
-    if (this.isClosing) throw phpError('Error', what === 'yield' ? 'Cannot yield from finally block if the generator is closed prematurely' : 'Cannot use "yield from" in a force closed generator');
+    if (this.isClosing) throw phpError('Error', `Cannot ${what === 'yield' ? 'yield from finally' : 'use "yield from"'} in a force-closed generator`);
   }
 
   markFinished(): void {
     const { frame } = this;
     if (frame?.holder?.native instanceof ClosureState) [this.closure, frame.holder] = [frame.holder, null];
-    this.frame = this.inner = null;
+    this.frame = null;
     this.isRunning = false;
   }
 
   /** Runs the `finally` blocks that it is suspended in, then lets go of its frame (zend_generator_dtor_storage). */
   destruct(): void {
     const { frame } = this;
-    if (frame === null || this.isRunning) return;
+    if (frame === null) return;
+    if (this.isRunning || this.innermost.isRunning) {
+      // It waits in a suspended fiber, and ends when that is unwound.
+      this.isClosing = true;
+      return;
+    }
+    this.stopDelegating();
     let handler = frame.step.handler;
-    while (handler !== null && handler.kind !== 'finally') handler = handler.outer;
+    for (; handler !== null && handler.kind !== 'finally'; handler = handler.outer) {
+      if (handler.kind === 'inFinally') (frame.temporary(handler.field) as FinallyState).discard();
+    }
     if (handler === null || request.bailedOut) {
-      this.markFinished();
-      frame.releaseVariables();
-      frame.discardAllBut(frame.step.live, []);
-      frame.releaseCall();
+      this.close(frame);
       return;
     }
     this.isClosing = this.isRunning = true;
-    const closing = new Unwind('close');
+    const closing = new GeneratorClose('close');
     runNested(() => {
       frame.previous = request.frame;
       request.frame = frame;
@@ -133,14 +182,25 @@ export class GeneratorState implements Native {
     if (request.exception === closing) stashException();
   }
 
+  /** zend_generator_close */
+  private close(frame: UserFrame): void {
+    this.markFinished();
+    frame.releaseVariables();
+    frame.releaseCall();
+    frame.discardAllBut(frame.step.live, []);
+  }
+
   visit(visit: Visitor): void {
     this.frame?.visitContents(visit);
     visit(this.closure, 'internal', 'generator function');
     visit(this.value, 'internal', 'current value');
     visit(this.key, 'internal', 'current key');
     visit(this.returned, 'internal', 'return value');
+    this.source?.visit(visit, this.fn.displayName);
+    this.frame?.visitContents(visit);
     visit(this.sent, 'internal', 'value sent');
     visit(this.thrown, 'internal', 'exception thrown in');
+    visit(this.delegate, 'temporary', 'yield from', this.fn.displayName);
   }
 }
 

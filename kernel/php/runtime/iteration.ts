@@ -95,11 +95,11 @@ export class GeneratorIterator implements ObjectIterator {
   }
 
   current(): Value | Ref {
-    return this.valid() ? (this.generator.innermost.value ?? null) : null;
+    return this.valid() ? (this.generator.current().value ?? null) : null;
   }
 
   key(): Value {
-    return this.valid() ? (deref(this.generator.innermost.key) ?? null) : null;
+    return this.valid() ? (deref(this.generator.current().key) ?? null) : null;
   }
 
   next(): void {
@@ -112,7 +112,7 @@ export class GeneratorIterator implements ObjectIterator {
   }
 
   private start(): void {
-    if (this.generator.runs === 0) this.run();
+    if (this.generator.needsRun) this.run();
   }
 
   private run(): void {

@@ -1,7 +1,7 @@
 // The state of a `foreach` or `yield from`, for all but an array by value, which compiled code walks by itself.
 import { refAt, writableArray } from '../heap/elements.ts';
 import { pooled } from '../heap/pool.ts';
-import { release, releaseTemporary } from '../heap/release.ts';
+import { releaseTemporary } from '../heap/release.ts';
 import { ArrayCursor, PhpArray } from '../values/array.ts';
 import type { Visitor } from '../values/children.ts';
 import { PhpObject } from '../values/object.ts';
@@ -38,7 +38,7 @@ export abstract class Loop extends EngineTemporary {
 
 /** Holds one value, and perhaps a position in an array. */
 abstract class HoldingLoop<Held extends Value | Ref> extends Loop {
-  protected readonly held: Held;
+  override readonly held: Held;
   protected cursor: ArrayCursor | null = null;
 
   constructor(held: Held) {
@@ -181,14 +181,14 @@ class GeneratorLoop extends IteratorLoop {
     const { generator, isFirst } = this;
     this.isFirst = false;
     if (isFirst) checkRewindable(generator);
-    return isFirst && generator.runs > 0 ? null : generator.resume();
+    return isFirst && !generator.needsRun ? null : generator.resume();
   }
 
   override fetch(): Slot {
     throwIfPending();
     const { generator } = this;
     if (generator.frame === null) return undefined;
-    const { key, value } = generator.innermost;
+    const { key, value } = generator.current();
     this.key = deref(key) ?? null;
     return value ?? null;
   }
@@ -213,79 +213,6 @@ export function elementAsRef(slot: Value | Ref): Ref {
   return asRef(retain(slot));
 }
 
-/** One `yield from`: it passes on what is sent or thrown in, and offers what comes out. */
-export class Delegation extends EngineTemporary {
-  private readonly outer: GeneratorState;
-  /** One of these two. The generator is owned. */
-  private readonly object: PhpObject | null = null;
-  private readonly loop: Loop | null = null;
-  private isFirst = true;
-
-  constructor(outer: GeneratorState, source: Value) {
-    super();
-    this.outer = outer;
-    outer.refuseYieldWhileClosing('yield from');
-    if (source instanceof PhpArray) this.loop = new ArrayLoop(source);
-    else if (!(source instanceof PhpObject) || !source.cls.isA('traversable')) throw phpError('Error', 'Can use "yield from" only with arrays and Traversables');
-    else if (!(source.native instanceof GeneratorState)) this.loop = traversableLoop(source, false);
-    else this.object = retain(checkedDelegate(source, source.native));
-  }
-
-  advance(): Outcome {
-    const { outer, isFirst } = this;
-    const inner = this.object?.native as GeneratorState | undefined;
-    this.isFirst = false;
-    if (inner === undefined || inner.frame === null) {
-      releaseTemporary(outer.receive());
-      throwIfPending();
-      return this.loop?.advance() ?? null;
-    }
-    if (isFirst && inner.runs > 0) return null;
-    if (!inner.isRunning) {
-      [inner.sent, inner.thrown] = [outer.sent, outer.thrown];
-      outer.sent = outer.thrown = null;
-    }
-    return inner.resume();
-  }
-
-  /** Whether there is a value to suspend on. */
-  fetch(): boolean {
-    throwIfPending();
-    const { outer, loop } = this;
-    if (loop === null) {
-      const inner = this.object!.native as GeneratorState;
-      if (inner.frame === null && inner.returned === undefined) {
-        throw phpError('ClosedGeneratorException', 'Generator yielded from aborted, no return value available');
-      }
-      outer.inner = inner.frame === null ? null : inner;
-      return inner.frame !== null;
-    }
-    const slot = loop.fetch(true);
-    if (slot !== undefined) outer.offer(retain(slot), retain(loop.key), false);
-    return slot !== undefined;
-  }
-
-  /** Owned. */
-  result(): Value {
-    return retain(deref((this.object?.native as GeneratorState | undefined)?.returned) ?? null);
-  }
-
-  visit(visit: Visitor, owner: string): void {
-    visit(this.object, 'temporary', 'yield from', owner);
-    this.loop?.visit(visit, owner);
-  }
-
-  discard(): void {
-    this.outer.inner = null;
-    this.loop?.discard();
-    release(this.object);
-  }
-}
-
-function checkedDelegate(object: PhpObject, generator: GeneratorState): PhpObject {
-  if (generator.frame === null && generator.returned === undefined) {
-    throw phpError('Error', 'Generator passed to yield from was aborted without proper return and is unable to continue');
-  }
-  if (generator.isRunning) throw phpError('Error', 'Impossible to yield from the Generator being currently run');
-  return object;
+export function loopToDelegateTo(source: PhpArray | PhpObject): Loop {
+  return source instanceof PhpArray ? new ArrayLoop(source) : traversableLoop(source, false);
 }

@@ -54,7 +54,7 @@ function missingMethod(cls: PhpClass, name: string, hidden: PhpFunction | undefi
 }
 
 function refuseAbstract(method: PhpFunction): PhpFunction {
-  if (method.isAbstract) throw phpError('Error', `Cannot call abstract method ${(method.forwardsTo ?? method).displayName}()`);
+  if ((method.forwardsTo ?? method).isAbstract) throw phpError('Error', `Cannot call abstract method ${method.displayName}()`);
   return method;
 }
 
@@ -77,7 +77,7 @@ export function findStaticMethod(cls: PhpClass, name: string, scope: PhpClass | 
   const declared = cls.methods.get(lowerCase(name));
   const method = declared !== undefined && isMethodVisible(declared, scope) ? declared : staticFallback(cls, name, self);
   if (method === null) throw missingMethod(cls, name, declared, scope);
-  refuseAbstract(method.forwardsTo ?? method);
+  refuseAbstract(method);
   if (method.scope!.kind === 'trait') {
     deprecated(`Calling static trait method ${method.displayName} is deprecated, it should only be called on a class using the trait`);
     throwIfPending();

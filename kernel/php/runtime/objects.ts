@@ -10,7 +10,7 @@ import { callFunction } from './calls.ts';
 import { initializeClass } from './class-constants.ts';
 import { describeScope, isVisible } from './class.ts';
 import type { PhpClass } from './class.ts';
-import { phpError } from './exceptions.ts';
+import { phpError, throwIfPending } from './exceptions.ts';
 import type { PhpFunction } from './function.ts';
 import { initializeLazily } from './lazy-initialization.ts';
 import { attachLazyState, currentInstance, LazyState } from './lazy-objects.ts';
@@ -169,5 +169,6 @@ export function holding<T>(object: PhpObject, body: () => T): T {
 
 export function cloneValue(value: Value, scope: PhpClass | null): PhpObject {
   if (value instanceof PhpObject) return cloneObject(value, scope);
+  throwIfPending();
   throw phpError('TypeError', `clone(): Argument #1 ($object) must be of type object, ${valueName(value)} given`);
 }

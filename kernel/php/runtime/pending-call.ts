@@ -98,7 +98,7 @@ export class PendingCall extends EngineTemporary {
     this.hasNames = false;
     if (value instanceof PhpArray) this.unpackArray(value, place);
     else if (value instanceof PhpObject && value.cls.isA('traversable')) iterate(value, (item, key) => this.unpackItem(item, key()));
-    else throw phpError(value instanceof PhpObject ? 'TypeError' : 'Error', `Only arrays and Traversables can be unpacked, ${valueName(value)} given`);
+    else throw phpError('TypeError', `Only arrays and Traversables can be unpacked, ${valueName(value)} given`);
     this.hasNames ||= namesBefore;
   }
 

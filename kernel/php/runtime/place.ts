@@ -7,7 +7,8 @@ import type { Slot, Value } from '../values/value.ts';
 import { add, uniteInto } from './arithmetic.ts';
 import type { Operation } from './arithmetic.ts';
 import type { PropertyInfo } from './class.ts';
-import { guarded, phpError } from './exceptions.ts';
+import { notice } from './diagnostics.ts';
+import { guarded, phpError, throwIfPending } from './exceptions.ts';
 import { stepped } from './increment.ts';
 import { addTypeSource, admitRef, coerceForRef, removeTypeSource } from './references.ts';
 import { isStrict } from './stack.ts';
@@ -87,6 +88,13 @@ export function bindPlace(place: Place, ref: Ref): Value {
   place.slot = retain(ref);
   releaseLater(old);
   return ref.value;
+}
+
+/** For `=&` from a function that returned no reference. */
+export function assignInsteadOfBinding(place: Place, value: Value): Value {
+  notice('Only variables should be assigned by reference');
+  throwIfPending();
+  return assignToPlace(place, value);
 }
 
 /** A compound assignment, or with a `step`, an increment or decrement. */

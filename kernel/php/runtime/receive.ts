@@ -1,4 +1,5 @@
 // The checks at a function's two ends, and other small steps of compiled code.
+import { listOf } from '../heap/elements.ts';
 import { pooled } from '../heap/pool.ts';
 import { release } from '../heap/release.ts';
 import { EMPTY_ARRAY, PhpArray, stringKey } from '../values/array.ts';
@@ -75,6 +76,12 @@ export function collectVariadic(frame: UserFrame): PhpArray {
   return array;
 }
 
+/** `func_get_args()`. Pooled. */
+export function argumentList(frame: UserFrame): PhpArray {
+  const args = frame.passedArguments();
+  return args.length === 0 ? EMPTY_ARRAY : listOf(args.map((slot) => deref(slot) ?? null));
+}
+
 /** Returns what to return in place of an owned result. Undefined is the end of a function with no `return`. */
 export function checkResult(frame: UserFrame, slot: Slot): Value | Ref {
   const type = frame.fn.signature.returnType!;
@@ -91,6 +98,7 @@ export function neverReturned({ fn }: UserFrame): Error {
 
 /** `throw`. The value is borrowed. */
 export function throwValue(value: Value): void {
+  throwIfPending();
   if (!(value instanceof PhpObject)) throw phpError('Error', 'Can only throw objects');
   if (!value.cls.isA('throwable')) throw phpError('Error', 'Cannot throw objects that do not implement Throwable');
   raise(retain(value));
@@ -103,7 +111,7 @@ export function unhandledMatch(value: Value): Error {
 }
 
 /** `[...$source]` */
-export function spreadInto(array: PhpArray, source: Value): void {
+export function spreadInto(array: PhpArray, source: Value, isConstant: boolean): void {
   const add = (key: Value, slot: Value | Ref): void => {
     if (typeof key === 'string') release(array.exchange(key, retain(slot)));
     else if (array.append(slot) >= 0) retain(slot);
@@ -113,6 +121,7 @@ export function spreadInto(array: PhpArray, source: Value): void {
     for (const [key, slot] of source.slots()) add(key, forCopy(slot));
     return;
   }
+  if (isConstant) throw phpError('Error', 'Only arrays can be unpacked in constant expression');
   if (!(source instanceof PhpObject) || !source.cls.isA('traversable')) {
     throw phpError(source instanceof PhpObject ? 'TypeError' : 'Error', `Only arrays and Traversables can be unpacked, ${valueName(source)} given`);
   }

@@ -7,13 +7,14 @@ import { closeResource } from '../heap/resources.ts';
 import type { Visitor } from '../values/children.ts';
 import { PhpObject } from '../values/object.ts';
 import type { Value } from '../values/value.ts';
-import { visitCallable } from './callable.ts';
+import { releaseCallable, visitCallable } from './callable.ts';
 import type { Callable } from './callable.ts';
 import { call } from './calls.ts';
 import { Bailout, fatalError } from './diagnostics.ts';
 import { resetStack } from './driver.ts';
 import { guarded } from './exceptions.ts';
 import { LONGEST_STRING, outOfMemory } from './interrupts.ts';
+import { autoloaders } from './lookup.ts';
 import { request, requestState } from './request.ts';
 import { bailOutIfUncaught } from './uncaught.ts';
 
@@ -116,7 +117,7 @@ export function shutDown(): void {
   runPhase('shutdownFunctions', callShutdownFunctions);
   if (!runPhase('globals', releaseSoleGlobals) || !runPhase('remainingObjects', destructRemainingObjects)) cancelAllDestructors();
   runPhase('outputBuffers');
-  runPhase('session');
+  runPhase('session', () => autoloaders().list.splice(0).forEach(releaseCallable));
   runPhase('streams', closeResources);
   request.phase = 'ended';
 }

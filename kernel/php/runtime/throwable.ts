@@ -5,16 +5,21 @@ import { PhpArray } from '../values/array.ts';
 import { formatFloat } from '../values/numbers.ts';
 import { PhpObject } from '../values/object.ts';
 import { Resource } from '../values/resource.ts';
-import { deref, isFloat, isInt, numberOf, retain } from '../values/value.ts';
-import type { Float, Key, Value } from '../values/value.ts';
+import { deref, type Float, isFloat, isInt, type Key, numberOf, Ref, retain, type Value } from '../values/value.ts';
 import { backtrace } from './backtrace.ts';
 import { toInt, toStr } from './conversions.ts';
 import { warn } from './diagnostics.ts';
 import { chainOf } from './exceptions.ts';
 import { declareIni, iniBool, iniInt } from './ini.ts';
+import { getProperty, setProperty } from './properties.ts';
 import { currentPosition } from './stack.ts';
 
-declareIni({ 'zend.exception_ignore_args': '0', 'zend.exception_string_param_max_len': '15' });
+declareIni({ 'zend.exception_ignore_args': '0', 'zend.exception_string_param_max_len': { default: '15', onChange: isArgumentLength } });
+
+function isArgumentLength(value: string): boolean {
+  const length = Number.parseInt(value, 10) || 0;
+  return length >= 0 && length <= 1_000_000;
+}
 
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', '\f': '\\f', '\v': '\\v', '\\': '\\\\', '\x1b': '\\e' };
 
@@ -24,8 +29,26 @@ function slotOf(exception: PhpObject, name: string): number {
   return (base.properties.get(name) ?? exception.cls.properties.get(name))!.slot;
 }
 
+/** A subclass may have put hooks on a field, or unset it, or bound it to a reference. */
+function isPlainField(exception: PhpObject, slot: number): boolean {
+  const held = exception.slots[slot];
+  return !exception.cls.slotProperties[slot].hasHooks && !(held instanceof Ref) && (held !== undefined || exception.extras === null);
+}
+
 export function throwableField(exception: PhpObject, name: string): Value {
   return deref(exception.slots[slotOf(exception, name)]) ?? null;
+}
+
+/** As a method of the base class would read it. Borrowed or pooled. */
+export function readThrowableField(exception: PhpObject, name: string): Value {
+  const slot = slotOf(exception, name);
+  return isPlainField(exception, slot) ? throwableField(exception, name) : getProperty(exception, name, exception.cls.slotProperties[slot].prototype.owner);
+}
+
+export function writeThrowableField(exception: PhpObject, name: string, value: Value): void {
+  const slot = slotOf(exception, name);
+  if (isPlainField(exception, slot)) setThrowableField(exception, name, value);
+  else setProperty(exception, name, value, exception.cls.slotProperties[slot].prototype.owner);
 }
 
 export function setThrowableField(exception: PhpObject, name: string, value: Value): void {
@@ -100,7 +123,7 @@ export function traceToString(trace: PhpArray, withMain = true): string {
 }
 
 function describeOne(exception: PhpObject): string {
-  let message = toStr(throwableField(exception, 'message'));
+  let message = toStr(readThrowableField(exception, 'message'));
   const { key, displayName } = exception.cls;
   if ((key === 'typeerror' || key === 'argumentcounterror') && message.includes(', called in ')) message += ' and defined';
   const trace = throwableField(exception, 'trace');

@@ -53,14 +53,11 @@ export function fits(type: PhpType, value: Value, scope: PhpClass | null): boole
   return (type.mask & TYPE_CALLABLE) !== 0 && typeof resolveCallable(value, { quiet: true }) !== 'string';
 }
 
-function weakInt(value: Value, number: Int | Float, exactOnly: boolean): Int | undefined {
+function weakInt(value: Value, number: Int | Float): Int | undefined {
   if (isInt(number)) return number;
   const real = numberOf(number);
   if (!fitsInt(real)) return undefined;
-  if (!Number.isInteger(real)) {
-    if (exactOnly) return undefined;
-    reportLossyInt(typeof value === 'string' ? value : real);
-  }
+  if (!Number.isInteger(real)) reportLossyInt(typeof value === 'string' ? value : real);
   return floatToInt(real);
 }
 
@@ -71,7 +68,7 @@ export function coerceScalar(mask: number, value: Value): Value | undefined {
   const number = typeof value === 'string' ? numericArgument(value, mask) : typeof value === 'boolean' ? Number(value) : value;
   if (number !== undefined) {
     if (mask & TYPE_INT && mask & TYPE_FLOAT && typeof value === 'string') return number;
-    const int = mask & TYPE_INT ? weakInt(value, number, (mask & TYPE_STRING) !== 0) : undefined;
+    const int = mask & TYPE_INT ? weakInt(value, number) : undefined;
     if (int !== undefined) return int;
     if (mask & TYPE_FLOAT) return float(numberOf(number));
   }

@@ -12,13 +12,18 @@ import { request } from './request.ts';
 import { throwableField } from './throwable.ts';
 
 /** Gives the pending exception to the user's handler, if there is one (zend_user_exception_handler). */
-export function callExceptionHandler(): boolean {
+export function callExceptionHandler(mayBailOut = false): boolean {
   const stack = exceptionHandlers();
   const handler = stack.current;
   if (!(request.exception instanceof PhpObject) || handler.callback === null) return false;
   const exception = stashException() as PhpObject;
   stack.push({ callback: null, levels: -1 });
   callbackDeclines(handler.callback, exception);
+  // What the handler throws goes to the handler that it has set, if any, or else ends everything with no cleanup.
+  if (request.exception !== null && !callExceptionHandler(mayBailOut) && mayBailOut) {
+    reportUncaught();
+    throw new Bailout(null);
+  }
   if (stack.current.callback === null) stack.pop();
   release(exception);
   return true;
@@ -58,7 +63,7 @@ export function bailOutIfUncaught(): void {
   if (request.exception === null || request.frame !== request.rootFrame || survivesErrors() || request.phase === 'reporting') return;
   const { phase } = request;
   request.phase = 'reporting';
-  const handled = callExceptionHandler();
+  const handled = callExceptionHandler(true);
   request.phase = phase;
   reportUncaught();
   if (!handled) throw new Bailout(null);

@@ -9,7 +9,7 @@ import { Ref } from '../values/value.ts';
 import type { Counted, Slot } from '../values/value.ts';
 import { EngineTemporary } from './code.ts';
 import type { Code, Handler, LiveTemporary, Step } from './code.ts';
-import { chain, stashException, Unwind } from './exceptions.ts';
+import { chain, GeneratorClose, stashException, Unwind } from './exceptions.ts';
 import { FinallyState } from './finally.ts';
 import { Frame, visitPool } from './frame.ts';
 import { CALL_COUNT } from './function.ts';
@@ -218,7 +218,8 @@ export abstract class UserFrame extends Frame {
     const { exception, value } = state;
     state.exception = state.value = null;
     release(value);
-    if (request.exception !== null) chain(request.exception, exception);
+    if (request.exception instanceof GeneratorClose && exception !== null) request.exception = exception;
+    else if (request.exception !== null) chain(request.exception, exception);
     else state.exception = exception;
   }
 
@@ -247,7 +248,8 @@ export function visitLiveTemporaries(visit: (value: Counted) => void): void {
   for (let frame: Frame | null = request.frame; frame !== null; frame = frame.previous) {
     if (!(frame instanceof UserFrame)) continue;
     for (const { field, purpose } of frame.step.live) {
-      const content = frame.temporary(field);
+      const temporary = frame.temporary(field);
+      const content = temporary instanceof EngineTemporary ? temporary.held : temporary;
       if ((purpose === 'value' || purpose === 'foreach' || purpose === 'switch') && isHeapValue(content)) visit(content);
     }
   }

@@ -64,7 +64,7 @@ export function namedPlace(frame: UserFrame | null, nameValue: Value, mode: Fetc
     if (whole || !(frame.self instanceof PhpObject)) throw phpError('Error', 'Cannot re-assign $this');
     return temporaryPlace(frame.self);
   }
-  if (warnsIfUnset(mode)) readNamed(frame, name, false);
+  if (mode === 'readWrite') readNamed(frame, name, false);
   if (mode === 'unset' && tableFor(frame).find(name) === undefined) return temporaryPlace(null);
   return new Place(tableFor(frame).findOrAdd(name), 'value');
 }

@@ -19,6 +19,7 @@ const TRAITS = {
   deprecatesAssertOptions: '8.5',
   namesClosuresByPlace: '8.5',
   deprecatesBackticks: '8.5',
+  deprecatesResponseHeaderVariable: '8.5',
   announcesPhp9Errors: '8.5',
   deprecatesUserErrors: '8.5',
   timesTheCollector: '8.5',

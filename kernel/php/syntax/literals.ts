@@ -26,7 +26,9 @@ export function numberValue(text: string, isFloat: boolean): NumberValue {
 function overflowedValue(literal: string): number {
   const base = { x: 16, o: 8, b: 2 }[literal[1].toLowerCase()];
   if (base === undefined) return Number(literal);
-  return literal.slice(2).split('').reduce((value, digit) => value * base + parseInt(digit, base), 0);
+  // For bases 2 and 8 it adds the character's code, and only then subtracts that of zero.
+  const zero = base === 16 ? 0 : 48;
+  return literal.slice(2).split('').reduce((value, digit) => value * base + (parseInt(digit, base) + zero) - zero, 0);
 }
 
 /** The key in `"$a[0]"`: an integer only if written as PHP would print one. */

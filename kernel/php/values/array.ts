@@ -268,7 +268,7 @@ export function stringKey(text: string): Key {
   if (!(first <= 57 && (first >= 48 || first === 45)) || !CANONICAL_INTEGER.test(text)) return text;
   if (text.length < 16) return Number(text);
   const big = BigInt(text);
-  return big > INT_MAX || big <= INT_MIN ? text : normalizeInt(big);
+  return big > INT_MAX || big < INT_MIN ? text : normalizeInt(big);
 }
 
 /** The one immutable `[]`. Its count is always too high for a write in place. */

@@ -126,9 +126,12 @@ export class Emitter {
     this.emit(opcode, `${AT};${statement};${DRAIN}${freeCode(...operands)}${CHECK}`, { operands });
   }
 
-  /** Runs PHP code, which may go back to the driver. Its result is in `r` for the next instruction, however it arrives. */
+  /**
+   * Runs PHP code, which may go back to the driver. Its result is in `r` for the next instruction, however it arrives.
+   * All is saved beforehand: an error that the callee goes on to catch gets to the driver by a JavaScript throw, past this code.
+   */
   call(opcode: string, expression: string, handsOver: readonly (Operand | null)[] = []): void {
-    this.emit(opcode, `${AT};if((r=${expression})===SWITCH){${SAVE};return r}`, { handsOver });
+    this.emit(opcode, `${SAVE};if((r=${expression})===SWITCH)return r;`, { handsOver });
   }
 
   moveInto(result: Temp, operand: Operand): Temp {

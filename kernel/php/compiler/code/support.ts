@@ -9,6 +9,7 @@ import * as closures from '../../runtime/closure.ts';
 import * as comparison from '../../runtime/comparison.ts';
 import * as constantExpressions from '../../runtime/constant-expressions.ts';
 import * as conversions from '../../runtime/conversions.ts';
+import { Delegation } from '../../runtime/delegation.ts';
 import { notice } from '../../runtime/diagnostics.ts';
 import * as dimensions from '../../runtime/dimensions.ts';
 import { phpError, raise } from '../../runtime/exceptions.ts';
@@ -41,7 +42,7 @@ export function support(): object {
   return (names ??= {
     ...destroying, ...pool, ...releasing, ...arithmetic, ...callSites, ...classAccess, ...closures, ...comparison, ...conversions,
     ...constantExpressions, ...dimensions, ...fastPaths, ...loops, ...objects, ...pendingCalls, ...places, ...propertyAccess, ...receiving, ...references, ...variables,
-    notice, phpError, raise, FinallyState, SWITCH, createGenerator, startInclude, mustPause, poll, declareClass, echo, declareFunction, typeBit,
+    notice, phpError, raise, FinallyState, SWITCH, createGenerator, Delegation, startInclude, mustPause, poll, declareClass, echo, declareFunction, typeBit,
     PhpArray, PhpObject, PhpFloat, Ref, deref, float, retain, isSafe: Number.isSafeInteger, floor: Math.floor,
   });
 }

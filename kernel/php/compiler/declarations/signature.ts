@@ -36,9 +36,7 @@ function checkParameterName({ name, line }: Parameter, options: SignatureOptions
   const signature = context.fn!;
   if (isSuperglobal(name)) fail(`Cannot re-assign auto-global variable ${name}`, context, line);
   if (signature.params.some((earlier) => earlier.name === name)) fail(`Redefinition of parameter $${name}`, context, line);
-  if (name === 'this' && (options.kind !== 'function' || signature.isClosure) && !options.isStatic) {
-    fail('Cannot use $this as parameter', context, line);
-  }
+  if (name === 'this') fail('Cannot use $this as parameter', context, line);
   if (signature.variadic !== null) fail('Only the last parameter can be variadic', context, line);
 }
 

@@ -5,12 +5,11 @@ import { AT, CHECK, DRAIN, quote } from '../code/marks.ts';
 import { Borrowed, isCountedType, Local, NULL, type Operand, peek, read, releaseCode, takeCode, Temp, type ValueType } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { either } from './assignments.ts';
-import { compileCallLike } from './calls.ts';
 import { isCall, isNamed, isVariable, prepareChain } from './chains.ts';
-import { compileExpression } from './expression.ts';
+import { compileExpression, compileKeepingReference, givesVariable } from './expression.ts';
 import { makeReference, referenceTo } from './places.ts';
 import { readChain } from './reads.ts';
-import { isShortCircuited, withShortCircuit } from './short-circuit.ts';
+import { isShortCircuited } from './short-circuit.ts';
 
 /** What an INIT instruction has found. */
 export interface Callee {
@@ -54,7 +53,7 @@ function sendVariable(c: FunctionCompiler, node: Expression, target: Target): Op
 /** What a call or `new` gives is wrapped, with a notice, where a reference is wanted. */
 function sendResult(c: FunctionCompiler, node: Expression, target: Target): Operand {
   if (target.byRef === false) return compileExpression(c, node);
-  const value = isCall(node) ? withShortCircuit(c, NULL, () => compileCallLike(c, node, 'reference')) : compileExpression(c, node);
+  const value = compileKeepingReference(c, node);
   if (isCall(node) && !(value instanceof Temp && value.type === 'any') && target.byRef === 'unknown') return sendValue(c, value, target);
   const condition = wantsReference(target);
   const result = c.temp('any');
@@ -75,7 +74,7 @@ function send(c: FunctionCompiler, node: Expression | Temp, target: Target): Ope
   let value: Operand;
   if (node instanceof Temp) value = sendValue(c, node, target);
   else if (isVariable(node) && !isShortCircuited(node) && !isNamed(node, 'GLOBALS')) value = sendVariable(c, node, target);
-  else if (isCall(node) || ['new', 'assignRef', 'include', 'yield', 'shell', 'pipe'].includes(node.kind)) value = sendResult(c, node, target);
+  else if (givesVariable(node)) value = sendResult(c, node, target);
   else value = sendValue(c, compileExpression(c, node), target);
   return value instanceof Borrowed && value.constant !== undefined && !isCountedType(value.type) ? value : c.repurpose(c.toTemp(value), 'argument');
 }

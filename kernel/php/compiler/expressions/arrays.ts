@@ -12,7 +12,7 @@ function addItem(c: FunctionCompiler, array: Temp, item: ArrayItem, isPlain: (ke
   if (item.spread) {
     const source = compileExpression(c, item.value);
     isPlain(source);
-    c.perform('ADD_ARRAY_UNPACK', `spreadInto(${array.js},${read(source)})`, source);
+    c.perform('ADD_ARRAY_UNPACK', `spreadInto(${array.js},${read(source)},${c.inInitializer})`, source);
     return;
   }
   const key = item.key && compileExpression(c, item.key);

@@ -1,12 +1,11 @@
 // `=`, `=&` and `??=`. The new value is stored before the old one is released.
-import type { Call, Expression, MethodCall, StaticCall } from '../../syntax/ast.ts';
+import type { Expression } from '../../syntax/ast.ts';
 import { AT, CHECK, DRAIN, ifReference } from '../code/marks.ts';
 import { freeCode, Local, NULL, type Operand, peek, read, releaseCode, retainCode, takeCode, Temp } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
-import { compileCallLike } from './calls.ts';
 import { borrowChain, type Chain, isCall, isNamed, operandsOf, prepareChain, siteOf } from './chains.ts';
 import { compileDestructuring } from './destructuring.ts';
-import { compileExpression } from './expression.ts';
+import { compileExpression, compileKeepingReference } from './expression.ts';
 import { checkWritable, compileReference, containerOf, fastArray, fastObject, fastPlace, offsetOf, parentOf, placeOf } from './places.ts';
 import { quietTemp, readChain } from './reads.ts';
 import { isShortCircuited } from './short-circuit.ts';
@@ -97,19 +96,24 @@ export function bindLocalCode(c: FunctionCompiler, local: Local, expression: str
   return `v=${expression};x=${c.referenceSlot(local)};${local.slot}=v;${releaseCode('x')}`;
 }
 
+function placeToBind(chain: Chain): string {
+  const link = chain.links.at(-1);
+  if (link === undefined) return placeOf(chain, 'write', 'reference', true);
+  if (link.kind === 'dim') return `elementPlaceToBind(${placeOf(parentOf(chain), 'write', 'array')},${offsetOf(link)})`;
+  return `propertyPlaceToBind(${containerOf(parentOf(chain), 'write')},${siteOf(link)})`;
+}
+
+/** The result is the reference. */
 export function assignReference(c: FunctionCompiler, chain: Chain, reference: Temp, isUsed: boolean): Operand {
   const link = chain.links.at(-1);
   const result = isUsed ? c.temp('any') : null;
   const operands = operandsOf(chain);
   if (chain.root.kind === 'local' && link === undefined) {
-    const keep = result === null ? '' : `${result.js}=r=${reference.js}.value;${retainCode('r')}`;
+    const keep = result === null ? '' : `(${result.js}=${reference.js}).rc++;`;
     c.emit('ASSIGN_REF', keep + bindLocalCode(c, chain.root.local, reference.js) + CHECK, { operands: [reference], results: [result] });
     return result ?? NULL;
   }
-  let place = placeOf(chain, 'write', 'reference', true);
-  if (link?.kind === 'dim') place = `elementPlaceToBind(${placeOf(parentOf(chain), 'write', 'array')},${offsetOf(link)})`;
-  else if (link !== undefined) place = `propertyPlaceToBind(${containerOf(parentOf(chain), 'write')},${siteOf(link)})`;
-  const code = generalWrite(`bindPlace(${place},${reference.js})`, reference, result) + freeCode(...operands) + CHECK;
+  const code = generalWrite(`(bindPlace(${placeToBind(chain)},${reference.js}),${reference.js})`, reference, result) + freeCode(...operands) + CHECK;
   c.emit('ASSIGN_REF', code, { operands: [reference, ...operands], results: [result] });
   return result ?? NULL;
 }
@@ -131,12 +135,14 @@ export function either(c: FunctionCompiler, condition: string, ifTrue: () => Ope
 }
 
 /** A function that does not return a reference has its result assigned, with a notice. */
-function assignCallResult(c: FunctionCompiler, chain: Chain, source: Call | MethodCall | StaticCall): Operand {
-  const returned = compileCallLike(c, source, 'reference') as Temp;
+function assignCallResult(c: FunctionCompiler, chain: Chain, source: Expression): Operand {
+  const returned = compileKeepingReference(c, source) as Temp;
   if (c.instructions.at(-1)!.opcode !== 'RESULT') c.fail('Cannot use result of built-in function in write context');
   return either(c, `${returned.js} instanceof Ref`, () => assignReference(c, chain, returned, true), () => {
-    c.perform('NOTICE', 'notice("Only variables should be assigned by reference")');
-    return assignToChain(c, chain, returned, true);
+    const [result, operands] = [c.temp('any'), operandsOf(chain)];
+    const code = generalWrite(`assignInsteadOfBinding(${placeToBind(chain)},${returned.js})`, returned, result) + freeCode(...operands) + CHECK;
+    c.emit('ASSIGN_REF', code, { operands: [returned, ...operands], results: [result] });
+    return result;
   });
 }
 
@@ -146,7 +152,7 @@ export function compileAssignRef(c: FunctionCompiler, target: Expression, source
   if (source instanceof Temp) return assignReference(c, chain, source, isUsed);
   if (isShortCircuited(source)) c.fail('Cannot take reference of a nullsafe chain');
   if (isNamed(source, 'GLOBALS')) c.fail('Cannot acquire reference to $GLOBALS');
-  if (isCall(source)) return assignCallResult(c, chain, source);
+  if (isCall(source) || source.kind === 'pipe') return assignCallResult(c, chain, source);
   const reference = compileReference(c, source);
   return assignReference(c, chain, reference, isUsed);
 }

@@ -48,7 +48,7 @@ function initDynamicCall(c: FunctionCompiler, callee: Operand): Callee {
   const general = `${AT};x=dynamicCall(${read(callee)},scope,f.self);${fn.js}=x.fn;${self.js}=x.self;${holder.js}=x.holder;${DRAIN}${freeCode(callee)}${CHECK}`;
   const code = `if((x=${peek(callee)})instanceof PhpObject&&(h=x.native)instanceof ClosureState){${closure}}else{${general}}`;
   c.emit('INIT_DYNAMIC_CALL', code, { operands: [callee], results: [fn, self, holder] });
-  return { fn, self, holder, flags: constantOf(callee) === undefined ? CALL_DYNAMIC : 0, known: null };
+  return { fn, self, holder, flags: CALL_DYNAMIC, known: null };
 }
 
 function initMethodCall(c: FunctionCompiler, node: MethodCall): Callee {
@@ -152,7 +152,7 @@ export function compileCallLike(c: FunctionCompiler, node: CallNode, use: Result
 export function compileNew(c: FunctionCompiler, node: New): Operand {
   const { args, line } = node;
   const cls = node.class.kind === 'class' ? compileAnonymousClass(c, node.class) : compileClassReference(c, node.class);
-  if (args === '...') c.fail('Cannot create Closure for "new" expression');
+  if (args === '...') c.fail('Cannot create Closure for new expression');
   const object = c.temp('object', 'new');
   c.emit('NEW', `c=${peek(cls)};${AT};${object.js}=createObject(c);${CHECK}`, { operands: [cls], results: [object] });
   insideCall(c, () => {

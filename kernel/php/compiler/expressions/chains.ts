@@ -1,14 +1,18 @@
 // A variable with the elements and properties that follow it. As in Zend (zend_delayed_compile_var), every offset and
 // name is evaluated first, and only then is the chain walked, to read or to write.
+import { compileWarning, E_WARNING } from '../../runtime/diagnostics.ts';
+import { request } from '../../runtime/request.ts';
 import { ensureSuperglobal, isSuperglobal } from '../../runtime/superglobals.ts';
 import type { Call, Expression, ExpressionOf, MethodCall, StaticCall } from '../../syntax/ast.ts';
+import { PhpArray } from '../../values/array.ts';
 import { AT, quote } from '../code/marks.ts';
 import { borrow, Borrowed, constantOf, Local, type Operand, read } from '../code/operands.ts';
+import { deprecate } from '../declarations/errors.ts';
 import { fold } from '../folding.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileCallLike } from './calls.ts';
 import { compileClassReference } from './classes.ts';
-import { compileExpression } from './expression.ts';
+import { compileExpression, givesVariable } from './expression.ts';
 import { readChain } from './reads.ts';
 import { skipIfNull } from './short-circuit.ts';
 
@@ -71,6 +75,12 @@ export function siteOf(link: Link & { kind: 'property' }): string {
   return link.site ?? `new PropertySite(${read(link.operand)},scope)`;
 }
 
+/** A function that reads this variable before it mentions it in any other way relies on the HTTP wrapper to set it. */
+function noteResponseHeader(c: FunctionCompiler, access: Access): void {
+  if (access !== 'read' || !request.profile.deprecatesResponseHeaderVariable || c.body.variableNames.includes('http_response_header')) return;
+  deprecate('The predefined locally scoped $http_response_header variable is deprecated, call http_get_last_response_headers() instead', c.context, c.line);
+}
+
 function prepareVariable(c: FunctionCompiler, node: ExpressionOf<'variable'>, access: Access): Chain {
   const folded = typeof node.name === 'string' ? node.name : fold(node.name, c.context);
   const name = typeof folded === 'number' && Number.isSafeInteger(folded) ? `${folded}` : folded;
@@ -84,6 +94,7 @@ function prepareVariable(c: FunctionCompiler, node: ExpressionOf<'variable'>, ac
   }
   if (name === 'this') return valueRoot(fetchThis(c), true);
   if (name === 'GLOBALS') return valueRoot(c.operation({ opcode: 'FETCH_GLOBALS', operands: [], type: 'array', slow: 'globalsArray()' }), false);
+  if (name === 'http_response_header') noteResponseHeader(c, access);
   if (!isSuperglobal(name)) return localChain(c.local(name));
   ensureSuperglobal(name);
   return { root: { kind: 'named', name: c.constant(name), isGlobal: true }, links: [] };
@@ -97,7 +108,7 @@ function prepareDim(c: FunctionCompiler, { base, offset }: ExpressionOf<'dim'>, 
   const chain = prepareChain(c, base, access);
   const { root, links } = chain;
   if ((access === 'write' || access === 'unset') && root.kind === 'value' && !root.isWritable && links.length === 0) {
-    c.fail(isCall(base) ? 'Cannot use result of built-in function in write context' : 'Cannot use temporary expression in write context');
+    c.fail(isCall(base) || base.kind === 'clone' ? 'Cannot use result of built-in function in write context' : 'Cannot use temporary expression in write context');
   }
   if (offset === null && (access === 'read' || access === 'quiet')) c.fail('Cannot use [] for reading');
   if (offset === null && access === 'unset') c.fail('Cannot use [] for unsetting');
@@ -108,13 +119,21 @@ function prepareDim(c: FunctionCompiler, { base, offset }: ExpressionOf<'dim'>, 
 
 function prepareProperty(c: FunctionCompiler, { base, name, nullsafe }: ExpressionOf<'property'>, access: Access): Chain {
   const quiet = access === 'quiet';
+  if ((access === 'write' || access === 'unset') && base.kind === 'clone') c.fail('Cannot use result of built-in function in write context');
   let chain = isNamed(base, 'this') ? valueRoot(fetchThis(c), true) : prepareChain(c, base, access);
   if ((access === 'write' || access === 'unset') && base.kind === 'classConstant') c.fail('Cannot use temporary expression in write context');
   if (nullsafe) {
     const object = skipIfNull(c, readChain(c, chain, quiet), quiet);
     chain = object instanceof Local ? localChain(object) : valueRoot(object, false);
   }
-  chain.links.push(propertyLink(c, compileExpression(c, name)));
+  const { root, links } = chain;
+  if ((access === 'write' || access === 'unset') && root.kind === 'value' && !root.isWritable && links.length === 0) {
+    c.fail(isCall(base) ? 'Cannot use result of built-in function in write context' : 'Cannot use temporary expression in write context');
+  }
+  const operand = compileExpression(c, name);
+  const constant = constantOf(operand);
+  if (constant instanceof PhpArray) compileWarning(E_WARNING, 'Array to string conversion', c.context.unit.file, c.line);
+  links.push(propertyLink(c, constant instanceof PhpArray ? c.constant('Array') : operand));
   return chain;
 }
 
@@ -136,7 +155,7 @@ export function prepareChain(c: FunctionCompiler, node: Expression, access: Acce
     }
     default: {
       const value = compileExpression(c, node);
-      return value instanceof Local ? localChain(value) : valueRoot(value, node.kind === 'new' || node.kind === 'assignRef' || node.kind === 'yield');
+      return value instanceof Local ? localChain(value) : valueRoot(value, givesVariable(node));
     }
   }
 }

@@ -5,7 +5,7 @@ import { borrow, Borrowed, Local, NULL, type Operand, peek, read, readQuietly, t
 import { fold } from '../folding.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { either } from './assignments.ts';
-import { compileExpression, compileQuietly, discard } from './expression.ts';
+import { checkVariable, compileExpression, compileQuietly } from './expression.ts';
 import { identity } from './operators.ts';
 import { quietTemp } from './reads.ts';
 
@@ -98,7 +98,7 @@ export function compileMatch(c: FunctionCompiler, node: ExpressionOf<'match'>): 
   const subject = compileExpression(c, node.subject);
   const [fallback, duplicate] = node.arms.filter(({ conditions }) => conditions === null);
   if (duplicate !== undefined) c.fail('Match expressions may only contain one default arm', duplicate.line);
-  if (subject instanceof Local) discard(c, subject);
+  checkVariable(c, subject);
   const view = subject instanceof Local ? new Borrowed(readQuietly(subject), 'any') : borrow(subject);
   const bodies = node.arms.map(() => c.label());
   const end = c.label();

@@ -36,7 +36,7 @@ function assignItems(c: FunctionCompiler, list: ArrayLiteral, source: Operand, i
   const container = isShared ? new Borrowed(`${(source as Borrowed).js}.value`, 'any') : source;
   list.items.forEach((item, position) => {
     if (item === null) {
-      if (first?.key) c.fail('Cannot use empty entries in keyed list assignment');
+      if (first?.key) c.fail('Cannot use empty array entries in keyed array assignment');
       return;
     }
     if (item.spread) c.fail('Spread operator is not supported in assignments');
@@ -64,14 +64,14 @@ function compileSharedSource(c: FunctionCompiler, source: Expression): Temp {
   return result;
 }
 
-/** A `source` that has been computed already is a reference if the list takes references. */
+/** A `source` that has been computed already is a reference if the list takes references, and so is the result. */
 export function compileDestructuring(c: FunctionCompiler, list: ArrayLiteral, source: Expression | Temp, isUsed: boolean): Operand {
   const isShared = takesReferences(list);
   if (list.syntax === 'long') c.fail('Cannot assign to array(), use [] instead');
   let value = source instanceof Temp ? source : isShared ? compileSharedSource(c, source) : compileExpression(c, source);
   if (value instanceof Local) value = c.toTemp(value);
   assignItems(c, list, borrow(value), isShared);
-  if (isUsed) return isShared ? c.operation({ opcode: 'DEREF', operands: [value], type: 'any', slow: `${value.js}.value` }) : value;
+  if (isUsed) return value;
   c.free(value);
   return NULL;
 }

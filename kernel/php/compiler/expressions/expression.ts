@@ -1,16 +1,17 @@
 // Picks the compiler for each kind of expression (zend_compile_expr).
 import type { Expression, ExpressionOf } from '../../syntax/ast.ts';
 import { AT, CHECK, DRAIN, quote } from '../code/marks.ts';
-import { Borrowed, isCountedType, Local, NULL, type Operand, read, releaseCode } from '../code/operands.ts';
+import { Borrowed, isCountedType, Local, NULL, type Operand, peek, read, releaseCode } from '../code/operands.ts';
 import { fold } from '../folding.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileArray } from './arrays.ts';
 import { compileAssign, compileAssignRef, compileCoalesceAssign } from './assignments.ts';
 import { compileCallLike, compileNew, compilePipe, compileShell } from './calls.ts';
-import { isVariable } from './chains.ts';
+import { isCall, isVariable } from './chains.ts';
 import { compileClassConstant, compileClassName, compileInstanceof } from './classes.ts';
 import { compileClosure } from './closures.ts';
 import { compileCoalesce, compileLogical, compileMatch, compileTernary } from './conditions.ts';
+import { takesReferences } from './destructuring.ts';
 import { compileYield, compileYieldFrom } from './generators.ts';
 import { castTo, compileBinary, compileInterpolation, compileUnary } from './operators.ts';
 import { compileEmpty, compileIsset, compileVariable } from './reads.ts';
@@ -35,7 +36,7 @@ function compileSilence(c: FunctionCompiler, operand: Expression): Operand {
 function compileInclude(c: FunctionCompiler, node: ExpressionOf<'include'>): Operand {
   c.body.usesTable = true;
   const path = castTo(c, 'string', compileExpression(c, node.operand));
-  c.call('INCLUDE_OR_EVAL', `startInclude(${read(path)},${quote(node.type)})`, [path]);
+  c.call(node.type, `startInclude(${read(path)},${quote(node.type)})`, [path]);
   const result = c.temp('any');
   c.emit('RESULT', `${result.js}=r;${AT};${DRAIN}${CHECK}`, { results: [result] });
   return result;
@@ -61,8 +62,11 @@ function compileByKind(c: FunctionCompiler, node: Expression, isUsed: boolean): 
     case 'call': case 'methodCall': case 'staticCall': return withShortCircuit(c, NULL, () => compileCallLike(c, node, isUsed ? 'value' : 'unused'));
     case 'new': return compileNew(c, node);
     case 'pipe': return compilePipe(c, node, isUsed ? 'value' : 'unused');
-    case 'assign': return compileAssign(c, node.target, node.value, isUsed);
-    case 'assignRef': return compileAssignRef(c, node.target, node.source, isUsed);
+    case 'assign': {
+      const result = compileAssign(c, node.target, node.value, isUsed);
+      return givesVariable(node) ? dereferenced(c, result) : result;
+    }
+    case 'assignRef': return dereferenced(c, compileAssignRef(c, node.target, node.source, isUsed));
     case 'assignCoalesce': return compileCoalesceAssign(c, node.target, node.value);
     case 'assignOp': case 'incDec': return compileUpdate(c, node, isUsed);
     case 'binary': return compileBinary(c, node);
@@ -80,7 +84,7 @@ function compileByKind(c: FunctionCompiler, node: Expression, isUsed: boolean): 
     case 'yield': return compileYield(c, node);
     case 'yieldFrom': return compileYieldFrom(c, node.operand);
     case 'voidCast':
-      discard(c, compileExpression(c, node.operand));
+      c.free(compileExpression(c, node.operand));
       return NULL;
     case 'print':
       compileEcho(c, node.operand);
@@ -110,14 +114,32 @@ export function compileQuietly(c: FunctionCompiler, node: Expression): Operand {
   return isVariable(node) ? withShortCircuit(c, NULL, () => compileVariable(c, node, 'quiet')) : compileExpression(c, node);
 }
 
-/** zend_do_free */
-export function discard(c: FunctionCompiler, operand: Operand): void {
+/** Warns now of a variable that is not set. */
+export function checkVariable(c: FunctionCompiler, operand: Operand): void {
   if (operand instanceof Local) c.emit('CHECK_VAR', `if(${operand.slot}===undefined){${AT};undefinedVariable(f,${operand.index});${CHECK}}`);
-  else c.free(operand);
-}
+  }
 
 export function compileForEffect(c: FunctionCompiler, node: Expression): void {
-  discard(c, compileExpression(c, node, false));
+  c.free(compileExpression(c, node, false));
+}
+
+/** Whether Zend keeps its result in a VAR, which unlike a TMP may be a reference and may be written to. */
+export function givesVariable(node: Expression): boolean {
+  if (node.kind === 'assign') return node.target.kind === 'array' && takesReferences(node.target);
+  return isCall(node) || ['new', 'assignRef', 'include', 'yield', 'shell', 'pipe'].includes(node.kind);
+}
+
+/** Like `compileExpression`, but a result that is a reference stays one. */
+export function compileKeepingReference(c: FunctionCompiler, node: Expression): Operand {
+  c.line = node.line;
+  if (isCall(node)) return withShortCircuit(c, NULL, () => compileCallLike(c, node, 'reference'));
+  if (node.kind === 'pipe') return compilePipe(c, node, 'reference');
+  if (node.kind === 'assignRef') return compileAssignRef(c, node.target, node.source, true);
+  return node.kind === 'assign' ? compileAssign(c, node.target, node.value, true) : compileExpression(c, node);
+}
+
+function dereferenced(c: FunctionCompiler, operand: Operand): Operand {
+  return operand === NULL ? NULL : c.operation({ opcode: 'DEREF', operands: [operand], type: 'any', slow: `deref(${peek(operand)})` });
 }
 
 /** Frees a temporary as a variable's value would be, with a look at the root buffer. */

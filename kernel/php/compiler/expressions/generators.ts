@@ -3,7 +3,7 @@ import type { Expression, ExpressionOf } from '../../syntax/ast.ts';
 import { AT, CHECK, DRAIN, SAVE } from '../code/marks.ts';
 import { freeCode, NULL, type Operand, read, takeCode } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
-import { compileReturnedReference } from '../statements/return.ts';
+import { compileYieldedReference } from '../statements/return.ts';
 import { compileExpression } from './expression.ts';
 
 export const GENERATOR = 'f.extras.generator';
@@ -21,7 +21,7 @@ export function compileYield(c: FunctionCompiler, node: ExpressionOf<'yield'>): 
   requireFunction(c);
   const key = node.key && compileExpression(c, node.key);
   let value: Operand = NULL;
-  if (node.value !== null) value = c.context.fn!.returnsRef ? compileReturnedReference(c, node.value, 'yielded') : compileExpression(c, node.value);
+  if (node.value !== null) value = c.context.fn!.returnsRef ? compileYieldedReference(c, node.value) : compileExpression(c, node.value);
   const refusal = `${AT};if((x=${GENERATOR}).isClosing)x.refuseYieldWhileClosing("yield");`;
   const offer = `${takeCode(value, 'v')}${key === null ? 'a=undefined;' : takeCode(key, 'a')}x.offer(v,a,true);`;
   c.emit('OFFER', refusal + offer + CHECK, { operands: [value, key] });

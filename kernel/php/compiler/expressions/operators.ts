@@ -5,7 +5,7 @@ import { PhpFloat } from '../../values/value.ts';
 import { constantOf, Local, type Operand, peek, read, type ValueType } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { negate, toBoolean } from './conditions.ts';
-import { compileExpression } from './expression.ts';
+import { compileExpression, givesVariable } from './expression.ts';
 
 const FUNCTIONS: Record<CompoundOperator, string> = {
   '+': 'add', '-': 'subtract', '*': 'multiply', '/': 'divide', '%': 'modulo', '**': 'power', '.': 'concat',
@@ -106,8 +106,17 @@ function applyBinary(c: FunctionCompiler, operator: BinaryOperator, left: Operan
   }
 }
 
+const COMMUTATIVE = new Set<BinaryOperator>(['*', '&', '|', '^', 'xor', '==', '!=', '===', '!==']);
+
+/** Zend's operand types in their order: constant, TMP, VAR, compiled variable. */
+function rankOf(node: Expression, operand: Operand): number {
+  return operand instanceof Local ? 3 : constantOf(operand) !== undefined ? 0 : givesVariable(node) ? 2 : 1;
+}
+
 export function compileBinary(c: FunctionCompiler, { operator, left, right }: ExpressionOf<'binary'>): Operand {
-  return applyBinary(c, operator, compileExpression(c, left), compileExpression(c, right));
+  const [a, b] = [compileExpression(c, left), compileExpression(c, right)];
+  // Zend swaps these to need fewer handlers, which shows in messages and in the order of release.
+  return COMMUTATIVE.has(operator) && rankOf(left, a) < rankOf(right, b) ? applyBinary(c, operator, b, a) : applyBinary(c, operator, a, b);
 }
 
 export function compileUnary(c: FunctionCompiler, node: ExpressionOf<'unary'>): Operand {

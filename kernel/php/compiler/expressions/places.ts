@@ -27,7 +27,7 @@ export function parentOf({ root, links }: Chain): Chain {
 /** The value whose property is about to be written. Like the next, it is for after AT. */
 export function containerOf(chain: Chain, mode: FetchMode): string {
   const { root, links } = chain;
-  if (links.length === 0 && root.kind === 'value') return `deref(${peek(root.operand)})`;
+  if (links.length === 0 && root.kind === 'value' && root.isWritable) return `deref(${peek(root.operand)})`;
   if (links.length === 0 && root.kind === 'local') return mode === 'write' ? peek(root.local) : read(root.local);
   return `${placeOf(chain, mode, 'object')}.value`;
 }
@@ -126,5 +126,5 @@ export function compileUnset(c: FunctionCompiler, node: Expression): void {
   else if (link !== undefined) c.perform('UNSET_OBJ', `removeProperty(${containerOf(parentOf(chain), 'unset')},${siteOf(link)})`, ...operands);
   else if (root.kind === 'local') c.emit('UNSET_CV', `x=${root.local.slot};${root.local.slot}=undefined;${releaseCode('x')}${CHECK}`);
   else if (root.kind === 'named') c.perform('UNSET_VAR', `unsetNamed(${root.isGlobal ? 'null' : 'f'},${read(root.name)})`, ...operands);
-  else if (root.kind === 'static') c.perform('UNSET_STATIC_PROP', `${peek(root.cls)};refuseStaticUnset()`, ...operands);
+  else if (root.kind === 'static') c.perform('UNSET_STATIC_PROP', `refuseStaticUnset(${peek(root.cls)},${read(root.name)})`, ...operands);
 }

@@ -97,7 +97,8 @@ function testChain(c: FunctionCompiler, { root, links }: Chain, checkEmpty: bool
   c.line = last.line;
   if (last.kind === 'property') {
     const fast = fastProperty(container, last.site);
-    return c.operation({ opcode: 'ISSET_ISEMPTY_PROP_OBJ', operands, type: 'bool', fast: fast && `${fast}&&${verdict}`, slow: `testProperty(${value},${siteOf(last)},${checkEmpty})` });
+    const slow = `${value} instanceof PhpObject?testProperty(${value},${siteOf(last)},${checkEmpty}):(${read(last.operand)},false)`;
+    return c.operation({ opcode: 'ISSET_ISEMPTY_PROP_OBJ', operands, type: 'bool', fast: fast && `${fast}&&${verdict}`, slow });
   }
   const fast = `(x=${peek(container)})instanceof PhpArray&&(r=lookUp(x,${peek(last.operand!)}))!==undefined&&${verdict}`;
   return c.operation({ opcode: 'ISSET_ISEMPTY_DIM_OBJ', operands, type: 'bool', fast, slow: `hasElement(${value},${read(last.operand!)},${checkEmpty})` });

@@ -66,16 +66,21 @@ function compileAssert(c: FunctionCompiler, resolved: ResolvedName, args: CallAr
     described.push({ value: message, name: name === null ? null : 'description', spread: false });
   }
   const isOn = `${c.share(() => iniInt('zend.assertions') > 0)}()`;
-  return either(c, isOn, () => completeCall(c, initFunctionCall(c, resolved), described, 'value', line), () => {
+  const result = either(c, isOn, () => completeCall(c, initFunctionCall(c, resolved), described, 'value', line), () => {
     c.free(...args.map((argument) => (argument.value instanceof Temp ? argument.value : null)));
     return c.constant(true);
   });
+  c.emit('RESULT', '');
+  return result;
 }
 
 export function compileSpecialCall(c: FunctionCompiler, resolved: ResolvedName, args: CallArgument[], use: ResultUse, line: number): Operand | null {
   if (lowerCase(resolved.fallback ?? resolved.name) === 'assert') return compileAssert(c, resolved, args, line);
   if (resolved.fallback !== null || args.some(({ name, spread }) => name !== null || spread)) return null;
   const name = lowerCase(resolved.name);
+  if (name === 'func_get_args' && args.length === 0 && c.context.fn !== null) {
+    return c.operation({ opcode: 'FUNC_GET_ARGS', operands: [], type: 'array', slow: 'argumentList(f)' });
+  }
   if ((name === 'call_user_func' && args.length > 0) || (name === 'call_user_func_array' && args.length === 2)) return compileUserCall(c, name, args, use, line);
   return args.length === 1 ? compileUnaryFunction(c, name, args[0]) : null;
 }

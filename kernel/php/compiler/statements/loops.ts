@@ -7,7 +7,7 @@ import { compileCallLike } from '../expressions/calls.ts';
 import { isCall, isNamed, isVariable } from '../expressions/chains.ts';
 import { compileBranch, jumpOnTruth } from '../expressions/conditions.ts';
 import { takesReferences } from '../expressions/destructuring.ts';
-import { compileExpression, compileForEffect, discard } from '../expressions/expression.ts';
+import { checkVariable, compileExpression, compileForEffect } from '../expressions/expression.ts';
 import { comparison } from '../expressions/operators.ts';
 import { compileReference } from '../expressions/places.ts';
 import { isShortCircuited } from '../expressions/short-circuit.ts';
@@ -106,7 +106,7 @@ export function compileForeach(c: FunctionCompiler, node: StatementOf<'foreach'>
 export function compileSwitch(c: FunctionCompiler, node: StatementOf<'switch'>): void {
   const given = compileExpression(c, node.subject);
   const subject = given instanceof Temp ? c.moveInto(c.temp(given.type, 'switch', true), given) : given;
-  if (subject instanceof Local) discard(c, subject);
+  checkVariable(c, subject);
   const view = subject instanceof Local ? new Borrowed(readQuietly(subject), 'any') : borrow(subject);
   const bodies = node.cases.map(() => c.label());
   const exit = c.label();

@@ -4,9 +4,8 @@ import { type PhpType, TYPE_NEVER, TYPE_NULL, TYPE_VOID } from '../../runtime/ty
 import type { Expression } from '../../syntax/ast.ts';
 import { AT, CHECK, DRAIN, quote } from '../code/marks.ts';
 import { constantOf, freeCode, isCountedType, NULL, type Operand, type Temp } from '../code/operands.ts';
-import { compileCallLike } from '../expressions/calls.ts';
-import { isCall, isNamed, isVariable } from '../expressions/chains.ts';
-import { compileExpression } from '../expressions/expression.ts';
+import { isNamed, isVariable } from '../expressions/chains.ts';
+import { compileExpression, compileKeepingReference } from '../expressions/expression.ts';
 import { GENERATOR } from '../expressions/generators.ts';
 import { compileReference } from '../expressions/places.ts';
 import { isShortCircuited } from '../expressions/short-circuit.ts';
@@ -21,10 +20,14 @@ function wrapWithNotice(c: FunctionCompiler, given: Operand, verb: string): Temp
   return value;
 }
 
-export function compileReturnedReference(c: FunctionCompiler, node: Expression, verb: 'returned' | 'yielded'): Temp {
+/** A reference, unless the expression has none to give. */
+function compileReferenceIfAny(c: FunctionCompiler, node: Expression): Operand {
   if (isShortCircuited(node)) c.fail('Cannot take reference of a nullsafe chain');
-  if (isVariable(node) && !isNamed(node, 'GLOBALS')) return compileReference(c, node);
-  return wrapWithNotice(c, isCall(node) ? compileCallLike(c, node, 'reference') : compileExpression(c, node), verb);
+  return isVariable(node) && !isNamed(node, 'GLOBALS') ? compileReference(c, node) : compileKeepingReference(c, node);
+}
+
+export function compileYieldedReference(c: FunctionCompiler, node: Expression): Temp {
+  return wrapWithNotice(c, compileReferenceIfAny(c, node), 'yielded');
 }
 
 /** zend_emit_return_type_check, for what it finds at compile time. */
@@ -44,7 +47,7 @@ function verifyType(c: FunctionCompiler, type: PhpType, given: Temp, byRef: bool
   if (type.mask & TYPE_VOID || alwaysFits(type, given.type)) return given;
   const value = given.type === 'object' ? c.moveInto(c.temp('any'), given) : given;
   const general = `${AT};${value.js}=checkResult(f,${value.js});${AT};${DRAIN}${CHECK}`;
-  c.emit('VERIFY_RETURN_TYPE', `x=${value.js}${byRef ? '.value' : ''};if(!(${typeTest(c, type)})){${general}}`);
+  c.emit('VERIFY_RETURN_TYPE', `x=${byRef ? 'deref' : ''}(${value.js});if(!(${typeTest(c, type)})){${general}}`);
   return value;
 }
 
@@ -64,11 +67,16 @@ export function compileReturn(c: FunctionCompiler, node: Expression | null): voi
   if (node !== null && type !== null && type.mask & TYPE_NEVER && signature!.isClosure && c.statement?.start === node.start) {
     return c.free(compileExpression(c, node));
   }
-  const given = node === null ? null : byRef ? compileReturnedReference(c, node, 'returned') : compileExpression(c, node);
+  const given = node === null ? null : byRef ? compileReferenceIfAny(c, node) : compileExpression(c, node);
   if (type !== null) checkReturnAllowed(c, type, given);
-  let value = given === null && byRef && !(type !== null && type.mask & TYPE_VOID) ? wrapWithNotice(c, NULL, 'returned') : c.toTemp(given ?? NULL);
+  let value = byRef ? c.moveInto(c.temp('any'), given ?? NULL) : c.toTemp(given ?? NULL);
   if (type !== null) value = verifyType(c, type, value, byRef);
-  leaveRegions(c, 0, value, () => emitReturn(c, value));
+  const hasFinally = c.regions.some((region) => region.kind === 'try' && region.finally !== null);
+  leaveRegions(c, 0, value, () => {
+    // A `finally` block may have changed what the reference holds.
+    if (byRef && type !== null && hasFinally) verifyType(c, type, value, true);
+    emitReturn(c, byRef && !(type !== null && type.mask & TYPE_VOID) ? wrapWithNotice(c, value, 'returned') : value);
+  });
 }
 
 export function compileImplicitReturn(c: FunctionCompiler): void {

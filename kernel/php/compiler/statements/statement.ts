@@ -1,4 +1,5 @@
 // Picks the compiler for each kind of statement (zend_compile_stmt).
+import { tick } from '../../runtime/ticks.ts';
 import type { Expression, Statement, StatementOf } from '../../syntax/ast.ts';
 import { quote } from '../code/marks.ts';
 import { compileBranch } from '../expressions/conditions.ts';
@@ -47,10 +48,16 @@ function reportCleared(c: FunctionCompiler, node: Statement): void {
   }
 }
 
+export function compileTick(c: FunctionCompiler): void {
+  const { ticks } = c.context.unit;
+  if (ticks && c.instructions.at(-1)!.opcode !== 'TICKS') c.perform('TICKS', `${c.share(tick)}(${ticks})`);
+}
+
 export function compileStatement(c: FunctionCompiler, node: Statement): void {
   beginStatement(c, node);
   if (c.body.isObserved && c.body.kind === 'script') reportCleared(c, node);
   compileByKind(c, node);
+  if (node.kind !== 'block' && node.kind !== 'label' && node.kind !== 'nop') compileTick(c);
   endStatement(c, node);
 }
 

@@ -6,19 +6,20 @@ import { backtrace, type TraceOptions } from '../../runtime/backtrace.ts';
 import { type Callable, retainCallable } from '../../runtime/callable.ts';
 import { tailCall } from '../../runtime/calls.ts';
 import { classOfSelf } from '../../runtime/class-access.ts';
-import { phpError, raise, Unwind } from '../../runtime/exceptions.ts';
+import { phpError, raise, throwIfPending, Unwind } from '../../runtime/exceptions.ts';
 import { CALL_COUNT } from '../../runtime/function.ts';
 import { forbidDynamicCall, namedArguments, nativeFrame } from '../../runtime/native-frame.ts';
 import { cloneObject } from '../../runtime/objects.ts';
 import { echo } from '../../runtime/output.ts';
+import { argumentList } from '../../runtime/receive.ts';
 import { request } from '../../runtime/request.ts';
 import { shutdownFunctions } from '../../runtime/shutdown.ts';
 import { callerFrame, currentScope } from '../../runtime/stack.ts';
 import { traceToString } from '../../runtime/throwable.ts';
-import type { UserFrame } from '../../runtime/user-frame.ts';
+import { UserFrame } from '../../runtime/user-frame.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
-import { deref, retain } from '../../values/value.ts';
+import { retain } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
 
 const PROVIDE_OBJECT = 1;
@@ -27,6 +28,7 @@ const IGNORE_ARGUMENTS = 2;
 builtin('exit(string|int $status = 0): never', (status) => {
   if (typeof status === 'string') echo(status);
   else request.exitStatus = Number(BigInt.asIntN(32, BigInt(status)));
+  throwIfPending();
   throw raise(new Unwind('exit'));
 }, { aliases: ['die'] });
 
@@ -52,15 +54,14 @@ builtin('register_shutdown_function(callable $callback, mixed ...$args): void', 
 });
 
 function callingFunction(complaint: string): UserFrame {
-  const frame = callerFrame();
-  if (frame?.code.kind !== 'function') throw phpError('Error', complaint);
+  const frame = nativeFrame().previous;
+  if (frame instanceof UserFrame && frame.code.kind !== 'function') throw phpError('Error', complaint);
   forbidDynamicCall();
-  return frame;
+  return frame as UserFrame;
 }
 
 builtin('func_num_args(): int', () => callingFunction('func_num_args() must be called from a function context').count & CALL_COUNT);
-builtin('func_get_args(): array', () =>
-  listOf(callingFunction('func_get_args() cannot be called from the global scope').passedArguments().map((slot) => deref(slot) ?? null)));
+builtin('func_get_args(): array', () => argumentList(callingFunction('func_get_args() cannot be called from the global scope')));
 builtin('func_get_arg(int $position): mixed', (position) => {
   if (position < 0) throw argumentValueError(1, 'must be greater than or equal to 0');
   const args = callingFunction('func_get_arg() cannot be called from the global scope').passedArguments();

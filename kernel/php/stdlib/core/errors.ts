@@ -49,8 +49,10 @@ builtin('error_reporting(?int $error_level = null): int', (level) => {
 });
 
 builtin('error_get_last(): ?array', () => {
-  const { diagnostic } = lastError();
-  return diagnostic && recordOf({ type: diagnostic.level, message: diagnostic.message, file: diagnostic.file, line: diagnostic.line });
+  const { diagnostic, trace } = lastError();
+  if (diagnostic === null) return null;
+  const { level, message, file, line } = diagnostic;
+  return recordOf({ type: level, message, file, line, ...(trace !== null && diagnostic.trace !== undefined && { trace }) });
 });
 
 builtin('error_clear_last(): void', () => {

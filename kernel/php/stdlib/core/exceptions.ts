@@ -3,7 +3,7 @@ import { toInt, toStr } from '../../runtime/conversions.ts';
 import { phpError } from '../../runtime/exceptions.ts';
 import { argumentCount } from '../../runtime/native-frame.ts';
 import { unsetProperty } from '../../runtime/properties.ts';
-import { initializeThrowable, setThrowableField, throwableField, throwableToString, traceToString } from '../../runtime/throwable.ts';
+import { initializeThrowable, readThrowableField, throwableField, throwableToString, traceToString, writeThrowableField } from '../../runtime/throwable.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { isInt } from '../../values/value.ts';
@@ -21,9 +21,9 @@ builtinClass('interface Throwable extends Stringable').members(`
 
 /** What is not passed keeps the default that a subclass may have declared. */
 function construct(self: PhpObject, message: string, code: Int, previous: PhpObject | null): void {
-  if (argumentCount() > 0) setThrowableField(self, 'message', message);
-  if (code !== 0) setThrowableField(self, 'code', code);
-  if (previous !== null) setThrowableField(self, 'previous', previous);
+  if (argumentCount() > 0) writeThrowableField(self, 'message', message);
+  if (code !== 0) writeThrowableField(self, 'code', code);
+  if (previous !== null) writeThrowableField(self, 'previous', previous);
 }
 
 /** The untyped properties may have been unserialized with any value. */
@@ -50,13 +50,13 @@ function declareBase(name: string, lineProperty: string): void {
     })
     .method('public function __construct(string $message = "", int64 $code = 0, ?Throwable $previous = null)', construct)
     .method('public function __wakeup(): ~void', dropMistypedFields)
-    .method('final public function getMessage(): string', (self) => toStr(throwableField(self, 'message')))
-    .method('final public function getCode()', (self) => throwableField(self, 'code'))
-    .method('final public function getFile(): string', (self) => toStr(throwableField(self, 'file')))
-    .method('final public function getLine(): int', (self) => toInt(throwableField(self, 'line')))
-    .method('final public function getTrace(): array', (self) => throwableField(self, 'trace'))
-    .method('final public function getPrevious(): ?Throwable', (self) => throwableField(self, 'previous'))
-    .method('final public function getTraceAsString(): string', (self) => traceToString(throwableField(self, 'trace') as PhpArray))
+    .method('final public function getMessage(): string', (self) => toStr(readThrowableField(self, 'message')))
+    .method('final public function getCode()', (self) => readThrowableField(self, 'code'))
+    .method('final public function getFile(): string', (self) => toStr(readThrowableField(self, 'file')))
+    .method('final public function getLine(): int', (self) => toInt(readThrowableField(self, 'line')))
+    .method('final public function getTrace(): array', (self) => readThrowableField(self, 'trace'))
+    .method('final public function getPrevious(): ?Throwable', (self) => readThrowableField(self, 'previous'))
+    .method('final public function getTraceAsString(): string', (self) => traceToString(readThrowableField(self, 'trace') as PhpArray))
     .method('public function __toString(): string', throwableToString);
 }
 
@@ -68,12 +68,12 @@ builtinClass('class ErrorException extends Exception')
     'public function __construct(string $message = "", int64 $code = 0, int $severity = E_ERROR, ?string $filename = null, ?int $line = null, ?Throwable $previous = null)',
     (self, message, code, severity, filename, line, previous) => {
       construct(self, message, code, previous);
-      setThrowableField(self, 'severity', severity);
-      if (filename !== null) setThrowableField(self, 'file', filename);
-      if (line !== null || filename !== null) setThrowableField(self, 'line', line ?? 0);
+      writeThrowableField(self, 'severity', severity);
+      if (filename !== null) writeThrowableField(self, 'file', filename);
+      if (line !== null || filename !== null) writeThrowableField(self, 'line', line ?? 0);
     },
   )
-  .method('final public function getSeverity(): int', (self) => throwableField(self, 'severity'));
+  .method('final public function getSeverity(): int', (self) => readThrowableField(self, 'severity'));
 
 declareBase('Error', 'protected int $line;');
 

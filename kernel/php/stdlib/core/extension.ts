@@ -15,3 +15,4 @@ import './calls.ts';
 import './errors.ts';
 import './collector.ts';
 import './locals.ts';
+import './ticks.ts';

@@ -2,13 +2,19 @@ import { phpError } from '../../runtime/exceptions.ts';
 import { FiberState } from '../../runtime/fiber.ts';
 import { awaiting, namedArguments } from '../../runtime/native-frame.ts';
 import { request } from '../../runtime/request.ts';
+import { ticks } from '../../runtime/ticks.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { retain } from '../../values/value.ts';
 import { builtinClass } from '../declare.ts';
 
 const stateOf = (self: PhpObject): FiberState => self.native as FiberState;
 
+function checkMaySwitch(): void {
+  if (ticks().depth > 0) throw phpError('FiberError', 'Cannot switch fibers in current execution context');
+}
+
 function suspended(self: PhpObject): FiberState {
+  checkMaySwitch();
   const fiber = stateOf(self);
   if (fiber.status !== 'suspended') throw phpError('FiberError', 'Cannot resume a fiber that is not suspended');
   return fiber;
@@ -32,6 +38,7 @@ builtinClass('final class Fiber')
   })
   .method('public function start(mixed ...$args): mixed', (self, ...args) => {
     const fiber = stateOf(self);
+    checkMaySwitch();
     if (fiber.status !== 'new') throw phpError('FiberError', 'Cannot start a fiber that has already been started');
     const named = namedArguments();
     return awaiting(() => fiber.start(args, named));
@@ -46,10 +53,11 @@ builtinClass('final class Fiber')
   .method('public function throw(Throwable $exception): mixed', (self, exception) => suspended(self).throwInto(retain(exception)))
   .method('public function isStarted(): bool', (self) => stateOf(self).status !== 'new')
   .method('public function isSuspended(): bool', (self) => stateOf(self).status === 'suspended')
-  .method('public function isRunning(): bool', (self) => stateOf(self) === request.fiber)
+  .method('public function isRunning(): bool', (self) => stateOf(self).status === 'running')
   .method('public function isTerminated(): bool', (self) => stateOf(self).status === 'terminated')
   .method('public static function suspend(mixed $value = null): mixed', (_, value) => {
-    if (request.fiber === null) throw phpError('FiberError', 'Cannot suspend outside of fiber');
+    if (request.fiber === null) throw phpError('FiberError', 'Cannot suspend outside of a fiber');
+    checkMaySwitch();
     return request.fiber.suspend(value);
   })
   .method('public static function getCurrent(): ?Fiber', () => request.fiber?.object ?? null);

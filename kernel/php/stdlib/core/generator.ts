@@ -20,31 +20,34 @@ function onceStarted(rest: Continuation): () => Outcome {
   return () => {
     const frame = nativeFrame();
     const state = stateOf(frame);
-    return state.runs === 0 || state.isDelegateDone ? run(frame, rest) : rest(frame, null);
+    return state.needsRun ? run(frame, rest) : rest(frame, null);
   };
 }
 
 function current(frame: NativeFrame): Value {
   const state = stateOf(frame);
-  return state.frame === null ? null : (deref(state.innermost.value) ?? null);
+  return state.frame === null ? null : (deref(state.current().value) ?? null);
 }
 
 function key(frame: NativeFrame): Value {
   const state = stateOf(frame);
-  return state.frame === null ? null : (deref(state.innermost.key) ?? null);
+  return state.frame === null ? null : (deref(state.current().key) ?? null);
 }
 
 function send(frame: NativeFrame): Outcome {
   const state = stateOf(frame);
-  if (state.frame !== null && !state.isRunning) state.sent = retain(frame.args[0] as Value);
+  const target = state.current();
+  if (state.frame !== null && !target.isRunning && !target.isDelegating) target.sent = retain(frame.args[0] as Value);
   return run(frame, current);
 }
 
 function throwInto(frame: NativeFrame): Outcome {
   const state = stateOf(frame);
   const exception = frame.args[0] as PhpObject;
-  if (state.frame === null || state.isRunning) throw throwObject(exception);
-  state.thrown = retain(exception);
+  const target = state.current();
+  if (state.frame === null) throw throwObject(exception);
+  if (target.isRunning) throwObject(exception);
+  else target.thrown = retain(exception);
   return run(frame, current);
 }
 
@@ -63,7 +66,7 @@ builtinClass('final class Generator implements Iterator')
     destruct: (self) => (self.native as GeneratorState | null)?.destruct(),
   })
   .method('public function rewind(): void', onceStarted((frame) => void checkRewindable(stateOf(frame))))
-  .method('public function valid(): bool', onceStarted((frame) => stateOf(frame).frame !== null))
+  .method('public function valid(): bool', onceStarted((frame) => stateOf(frame).current().frame !== null))
   .method('public function current(): mixed', onceStarted(current))
   .method('public function key(): mixed', onceStarted(key))
   .method('public function next(): void', onceStarted((frame) => run(frame, null)))

@@ -163,7 +163,7 @@ function unsetDimension(map: PhpObject, offset: Value): void {
 }
 
 function debugInfo(map: PhpObject): PhpArray {
-  return listOf(tableOf(map).live().map(({ key, value }) => arrayOf([['key', key], ['value', value!]])));
+  return listOf(tableOf(map).live().map(({ key, value }) => arrayOf([['key', key], ['value', deref(value!)]])));
 }
 
 builtinClass('final class WeakMap implements ArrayAccess, Countable, IteratorAggregate')

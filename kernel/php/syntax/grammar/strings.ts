@@ -54,7 +54,7 @@ export function readHeredoc(cursor: Cursor): Expression {
   });
   cursor.next();
   if (!isPlain) return cursor.locate(first, { kind: 'interpolation', parts });
-  return cursor.locate(first, { kind: 'string', value: parts[0]?.kind === 'string' ? parts[0].value : '' });
+  return cursor.locate({ ...first, line: parts[0]?.line ?? first.line }, { kind: 'string', value: parts[0]?.kind === 'string' ? parts[0].value : '' });
 }
 
 function readParts(cursor: Cursor): Part[] {

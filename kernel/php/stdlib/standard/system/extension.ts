@@ -3,4 +3,3 @@ import './ini-functions.ts';
 import './ini-parsing.ts';
 import './environment.ts';
 import './waiting.ts';
-import './ticks.ts';

@@ -1,7 +1,8 @@
 // Asking for a value's type, and converting it.
+import { listOf, recordOf } from '../../../heap/elements.ts';
 import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { callableName, resolveCallable } from '../../../runtime/callable.ts';
-import { toArray, toBool, toFloat, toInt, toObject, toStr } from '../../../runtime/conversions.ts';
+import { reportNan, toArray, toBool, toFloat, toInt, toObject, toStr } from '../../../runtime/conversions.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
 import { isInstance } from '../../../runtime/objects.ts';
 import { assignToRef } from '../../../runtime/references.ts';
@@ -44,7 +45,15 @@ function convert(value: Value, type: string): Value {
 }
 
 builtin('settype(mixed &$var, string $type): bool', (variable, type) => {
-  assignToRef(variable, convert(variable.value, type));
+  const target = lowerCase(type);
+  if (!Number.isNaN(variable.value) || !['null', 'array', 'object'].includes(target)) {
+    assignToRef(variable, convert(variable.value, type));
+    return true;
+  }
+  // The warning comes first, and what gets wrapped is whatever its handler leaves in the variable.
+  reportNan(target);
+  const { value } = variable;
+  assignToRef(variable, target === 'null' ? null : target === 'array' ? listOf([value]) : toObject(recordOf({ scalar: value })));
   return true;
 });
 

@@ -28,7 +28,9 @@ export class Delegation extends EngineTemporary {
       throw phpError('Error', 'Can use "yield from" only with arrays and Traversables');
     }
     outer.isDelegating = true;
-    if (outer.delegate !== null) outer.skipsResumption = outer.isRunByOuter;
+    if (outer.delegate === null) return;
+    if (outer.isRunByOuter) outer.skipsResumption = true;
+    else outer.keepsDelegateValue = true;
   }
 
   advance(): Outcome {
@@ -40,10 +42,11 @@ export class Delegation extends EngineTemporary {
       throwIfPending();
       return outer.source?.advance() ?? null;
     }
-    if (isFirst && !inner.needsRun) return null;
+    if (isFirst && outer.keepsDelegateValue && !inner.needsRun) return null;
     if (inner.isRunning) throw phpError('Error', 'Cannot resume an already running generator');
     // It counts as past its first `yield`, where a rewind is concerned.
     if (inner.runs === 0) inner.runs = 2;
+    inner.keepsDelegateValue = outer.keepsDelegateValue;
     return inner.run(true);
   }
 

@@ -34,9 +34,14 @@ export class GeneratorState implements Native {
   /** It is in a `yield from`, perhaps one whose result is waiting in `sent`. */
   isDelegating = false;
   largestKey: Int = -1;
-  /** Zend skips the first direct resumption after a `yield from` that an outer generator drove it to (ZEND_GENERATOR_DO_INIT). */
+  /**
+   * Zend has one flag (ZEND_GENERATOR_DO_INIT) that keeps a new `yield from` from advancing a delegate that has started.
+   * It sets that of the generator that delegates, but reads and clears that of the outermost. So a generator that is
+   * run by an outer one may skip a value, and ignores its own next resumption.
+   */
   skipsResumption = false;
   isRunByOuter = false;
+  keepsDelegateValue = false;
   /** How many times it has been run. */
   runs = 0;
   isRunning = false;
@@ -95,6 +100,7 @@ export class GeneratorState implements Native {
   resume(): Outcome {
     if (this.frame === null) return null;
     if (this.isRunning || (this.delegate !== null && this.current().isRunning)) throw phpError('Error', 'Cannot resume an already running generator');
+    this.keepsDelegateValue = this.skipsResumption;
     if (this.skipsResumption) {
       this.skipsResumption = false;
       if (!this.needsRun) return null;
@@ -191,7 +197,6 @@ export class GeneratorState implements Native {
   }
 
   visit(visit: Visitor): void {
-    this.frame?.visitContents(visit);
     visit(this.closure, 'internal', 'generator function');
     visit(this.value, 'internal', 'current value');
     visit(this.key, 'internal', 'current key');

@@ -115,6 +115,7 @@ function rankOf(node: Expression, operand: Operand): number {
 
 export function compileBinary(c: FunctionCompiler, { operator, left, right }: ExpressionOf<'binary'>): Operand {
   const [a, b] = [compileExpression(c, left), compileExpression(c, right)];
+  if (operator === '.' && constantOf(b) instanceof PhpArray) return arithmetic(c, '.', constantOf(a) === undefined ? a : castTo(c, 'string', a), castTo(c, 'string', b));
   // Zend swaps these to need fewer handlers, which shows in messages and in the order of release.
   return COMMUTATIVE.has(operator) && rankOf(left, a) < rankOf(right, b) ? applyBinary(c, operator, b, a) : applyBinary(c, operator, a, b);
 }

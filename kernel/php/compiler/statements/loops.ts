@@ -1,13 +1,13 @@
 // Loops and `switch`.
 import type { Expression, Statement, StatementOf } from '../../syntax/ast.ts';
 import { AT, CHECK, DRAIN, jumpMark, SAVE } from '../code/marks.ts';
-import { borrow, Borrowed, freeCode, Local, type Operand, peek, read, readQuietly, retainCode, Temp } from '../code/operands.ts';
+import { borrow, freeCode, type Operand, peek, read, retainCode, Temp } from '../code/operands.ts';
 import { compileAssign, compileAssignRef } from '../expressions/assignments.ts';
 import { compileCallLike } from '../expressions/calls.ts';
 import { isCall, isNamed, isVariable } from '../expressions/chains.ts';
 import { compileBranch, jumpOnTruth } from '../expressions/conditions.ts';
 import { takesReferences } from '../expressions/destructuring.ts';
-import { checkVariable, compileExpression, compileForEffect } from '../expressions/expression.ts';
+import { compileExpression, compileForEffect } from '../expressions/expression.ts';
 import { comparison } from '../expressions/operators.ts';
 import { compileReference } from '../expressions/places.ts';
 import { isShortCircuited } from '../expressions/short-circuit.ts';
@@ -106,8 +106,7 @@ export function compileForeach(c: FunctionCompiler, node: StatementOf<'foreach'>
 export function compileSwitch(c: FunctionCompiler, node: StatementOf<'switch'>): void {
   const given = compileExpression(c, node.subject);
   const subject = given instanceof Temp ? c.moveInto(c.temp(given.type, 'switch', true), given) : given;
-  checkVariable(c, subject);
-  const view = subject instanceof Local ? new Borrowed(readQuietly(subject), 'any') : borrow(subject);
+  const view = borrow(subject);
   const bodies = node.cases.map(() => c.label());
   const exit = c.label();
   let fallback = exit;

@@ -163,7 +163,7 @@ function unsetDimension(map: PhpObject, offset: Value): void {
 }
 
 function debugInfo(map: PhpObject): PhpArray {
-  return listOf(tableOf(map).live().map(({ key, value }) => arrayOf([['key', key], ['value', deref(value!)]])));
+  return listOf(tableOf(map).live().map(({ key, value }) => arrayOf([['key', key], ['value', forCopy(value!)]])));
 }
 
 builtinClass('final class WeakMap implements ArrayAccess, Countable, IteratorAggregate')

@@ -1,5 +1,6 @@
 <?php
 // Real libraries: an event dispatcher that feeds Monolog, and a Twig template.
+error_reporting(E_ALL & ~E_DEPRECATED);
 require 'Monolog/autoload.php';
 require 'Symfony/Component/EventDispatcher/autoload.php';
 require 'Twig/autoload.php';

@@ -59,7 +59,7 @@ function collectOnce(): { freed: number; ranDestructors: boolean } {
   for (const object of doomed) paint(object, PURPLE);
   freed -= spareContents(doomed, roots);
   const spared = new Set<Counted>(doomed);
-  const garbage = found.filter((value) => isBuffered(value) && !spared.has(value));
+  const garbage = doomed.length === 0 ? found : found.filter((value) => isBuffered(value) && !spared.has(value));
 
   const searched = host.now();
   if (request.fiber !== null && doomed.length > 0) destructInOwnFiber(doomed);

@@ -1,4 +1,5 @@
 // Freeing, in Zend's depth-first order but from a worklist, so that a chain of any length can go.
+import { ClosureState } from '../runtime/closure.ts';
 import type { Pending } from '../runtime/exceptions.ts';
 import { restoreException } from '../runtime/exceptions.ts';
 import { Frame, SWITCH } from '../runtime/frame.ts';
@@ -6,7 +7,7 @@ import type { Outcome } from '../runtime/frame.ts';
 import { removeTypeSource } from '../runtime/references.ts';
 import { request } from '../runtime/request.ts';
 import { PhpArray } from '../values/array.ts';
-import { visitInReleaseOrder } from '../values/children.ts';
+import { isPlainObject, visitInReleaseOrder } from '../values/children.ts';
 import type { Visitor } from '../values/children.ts';
 import { OBJECT_DESTRUCTED, PhpObject } from '../values/object.ts';
 import { GC_FREED, IMMORTAL, isCounted, PhpFloat, Ref } from '../values/value.ts';
@@ -18,6 +19,8 @@ import { closeResource } from './resources.ts';
 
 /** Follows a value whose contents have all been released by the time it comes up. */
 const FINISH = 0;
+const DEEPEST_RECURSION = 40;
+
 /** A stack of values to release. */
 export type Work = (Counted | typeof FINISH)[];
 
@@ -29,11 +32,57 @@ export function destroy(value: Counted | PhpFloat): void {
     // An earlier destructor is suspending its fiber, and this one has to wait its turn.
     value.rc = 1;
     request.parked.bottom.remaining.unshift(value);
+  } else if (request.fiber === null && request.observer === null) {
+    freeByRecursion(value, 0);
   } else {
-    const mark = request.work.length;
-    begin(value, mark);
-    runWork(mark);
+    freeByWorklist(value);
   }
+}
+
+function freeByWorklist(value: Counted): void {
+  const mark = request.work.length;
+  begin(value, mark);
+  runWork(mark);
+}
+
+/** The same order, faster, for the shallow part of a plain value when nothing watches and no destructor can suspend. */
+function freeByRecursion(value: Counted, depth: number): void {
+  if (value.gc & GC_FREED) return;
+  if (depth > DEEPEST_RECURSION) {
+    freeByWorklist(value);
+  } else if (value instanceof PhpObject) {
+    freeObjectByRecursion(value, depth);
+  } else if (value instanceof PhpArray) {
+    if (value.gc !== 0) request.roots.remove(value);
+    value.gc |= GC_FREED;
+    releaseSlots(value.values, depth);
+  } else {
+    freeByWorklist(value);
+  }
+}
+
+function releaseSlots(slots: Slot[], depth: number): void {
+  for (let index = 0; index < slots.length; index++) {
+    const slot = slots[index];
+    if (typeof slot !== 'object' || slot === null || slot instanceof PhpFloat) continue;
+    if (--slot.rc === 0) freeByRecursion(slot, depth + 1);
+    else if (slot.gc === 0) notePossibleRoot(slot);
+  }
+}
+
+function freeObjectByRecursion(object: PhpObject, depth: number): void {
+  object.rc = 1;
+  if (!(object.flags & OBJECT_DESTRUCTED)) {
+    object.flags |= OBJECT_DESTRUCTED;
+    if (hasDestructor(object)) callDestructor(object, false);
+    if (object.rc > 1) {
+      object.rc--;
+      return;
+    }
+  }
+  object.gc |= GC_FREED;
+  releaseSlots(detachContents(object), depth);
+  finish(object);
 }
 
 /** Frees what the collector found, whatever its count. It stays in the root buffer. */
@@ -41,8 +90,13 @@ export function freeGarbage(value: Counted): void {
   const mark = request.work.length;
   request.observer?.collecting?.(value);
   value.rc++;
-  scheduleContents(value);
-  runWork(mark);
+  if (request.fiber === null && request.observer === null && (value instanceof PhpObject || value instanceof PhpArray)) {
+    value.gc |= GC_FREED;
+    releaseSlots(value instanceof PhpObject ? detachContents(value) : value.values, 0);
+  } else {
+    scheduleContents(value);
+    runWork(mark);
+  }
   if (value instanceof PhpObject) request.objects.recycle(value.handle);
   request.observer?.freed?.(value);
 }
@@ -114,30 +168,30 @@ function schedule(slot: Slot): void {
 
 function scheduleContents(value: Counted): void {
   value.gc |= GC_FREED;
-  if (value instanceof PhpObject) scheduleObjectContents(value);
-  else if (value instanceof Ref) schedule(value.value);
-  else if (value instanceof PhpArray) for (let position = value.values.length - 1; position >= 0; position--) schedule(value.values[position]);
+  const contents = value instanceof PhpObject ? detachContents(value) : value instanceof PhpArray ? value.values : value instanceof Ref ? [value.value] : [];
+  for (let index = contents.length - 1; index >= 0; index--) schedule(contents[index]);
 }
 
-function scheduleObjectContents(object: PhpObject): void {
+/** Takes an object out of everything that knows of it, and returns what is to be released for it, in order. */
+function detachContents(object: PhpObject): Slot[] {
   const { slots, cls } = object;
   request.objects.byHandle[object.handle] = null;
-  const isPlain = object.native === null && object.extras === null && object.dynamic === null;
-  for (let slot = slots.length - 1; slot >= 0; slot--) {
-    const held = slots[slot];
-    if (held instanceof Ref) removeTypeSource(held, cls.slotProperties[slot]);
-    if (isPlain) schedule(held);
-  }
-  if (isPlain) return;
+  for (let slot = 0; slot < slots.length; slot++) if (slots[slot] instanceof Ref) removeTypeSource(slots[slot], cls.slotProperties[slot]);
+  return isPlainObject(object) ? slots : detachSpecialContents(object);
+}
+
+function detachSpecialContents(object: PhpObject): Slot[] {
+  const { native, extras } = object;
+  if (extras === null && native instanceof ClosureState) return native.boundThis === null ? native.variables : [...native.variables, native.boundThis];
   const contents: Slot[] = [];
-  const weakHolders = object.extras?.weakHolders;
+  const weakHolders = extras?.weakHolders;
   if (weakHolders) {
-    object.extras!.weakHolders = null;
+    extras.weakHolders = null;
     for (const holder of weakHolders) contents.push(holder.forget(object));
   }
-  object.native?.free?.(object);
+  native?.free?.(object);
   visitInReleaseOrder(object, (slot) => contents.push(slot));
-  for (let index = contents.length - 1; index >= 0; index--) schedule(contents[index]);
+  return contents;
 }
 
 /** The rest of a worklist, as a frame under a destructor that suspended its fiber. */

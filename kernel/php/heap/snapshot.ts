@@ -130,6 +130,7 @@ function copyArray(from: PhpArray, to: PhpArray): PhpArray {
   to.values = from.values;
   to.keys = from.keys;
   to.index = from.index;
+  to.sharesKeys = from.sharesKeys;
   to.nextKey = from.nextKey;
   to.pointer = from.pointer;
   to.cursors = from.cursors;

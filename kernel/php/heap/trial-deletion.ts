@@ -1,6 +1,7 @@
 // The search for garbage (Bacon and Rajan's, as in zend_gc.c). Take every edge between suspects out of the
 // counts (grey); whatever still has a count is held from outside, with all it reaches (black); the rest is garbage (white).
-import { visitChildren } from '../values/children.ts';
+import { PhpArray } from '../values/array.ts';
+import { isPlainObject, visitChildren } from '../values/children.ts';
 import type { Visitor } from '../values/children.ts';
 import { PhpObject } from '../values/object.ts';
 import { GC_COLOUR, GC_FREED, GC_INDEX_SHIFT, GC_NOT_COLLECTABLE, Ref } from '../values/value.ts';
@@ -25,34 +26,108 @@ function repaint(value: Counted, from: number, to: number): boolean {
   return true;
 }
 
+/** What a walk does. One class with a switch, rather than a class for each, lets V8 inline all of it. */
+type Phase = 'grey' | 'whiten' | 'blacken' | 'gather' | 'spare';
+
 /** Walks the heap in Zend's order: a value's first accepted child next, then its others from the last to the first. */
 class Walk {
+  /** How many values it has gathered or spared. */
+  count = 0;
+  /** The WeakMap entries that it has discounted. */
+  readonly entries: WeakEntry[] = [];
+  private readonly phase: Phase;
+  private readonly roots: RootBuffer;
   private readonly stack: Counted[] = [];
-  private readonly enter: (value: Counted) => boolean;
-  private readonly accept: (child: Counted) => boolean;
-  private readonly acceptEntry: (entry: WeakEntry) => boolean;
-  private current!: Counted;
-  private next: Counted | undefined;
+  private readonly blackening: Walk | null;
+  private current: Counted | undefined = undefined;
+  private next: Counted | undefined = undefined;
 
-  constructor(enter: Walk['enter'], accept: Walk['accept'], acceptEntry: Walk['acceptEntry']) {
-    this.enter = enter;
-    this.accept = accept;
-    this.acceptEntry = acceptEntry;
+  constructor(phase: Phase, roots: RootBuffer) {
+    this.phase = phase;
+    this.roots = roots;
+    this.blackening = phase === 'whiten' ? new Walk('blacken', roots) : null;
   }
 
   from(start: Counted): void {
-    for (let value: Counted | undefined = start; value !== undefined; value = this.next ?? this.stack.pop()) {
-      this.next = undefined;
-      if (!this.enter(value) || value.gc & GC_FREED) continue;
-      this.current = value;
-      if (value instanceof PhpObject && value.extras !== null) for (const entry of entriesKeyedBy(value)) this.followEntry(entry);
-      visitChildren(value, this.follow);
+    const { stack } = this;
+    for (let value: Counted | undefined = start; value !== undefined;) {
+      let next: Counted | undefined;
+      if (this.enter(value) && !(value.gc & GC_FREED)) {
+        const slots = value instanceof PhpArray ? value.values : value instanceof PhpObject && isPlainObject(value) ? value.slots : null;
+        if (slots === null) next = this.visitSpecial(value);
+        else for (let index = 0; index < slots.length; index++) {
+          const slot = slots[index];
+          if (!isCollectable(slot) || !this.accept(slot)) continue;
+          if (next === undefined) next = slot;
+          else stack.push(slot);
+        }
+      }
+      value = next ?? stack.pop();
     }
+  }
+
+  private enter(value: Counted): boolean {
+    if (this.phase === 'whiten') {
+      if (colourOf(value) !== WHITE) return false;
+      if (value.rc === 0) return true;
+      paint(value, BLACK);
+      this.blackening!.from(value);
+      return false;
+    }
+    if (this.phase === 'gather' && !(value instanceof Ref)) {
+      this.count++;
+      if (value.gc === 0) this.roots.add(value, BLACK);
+    }
+    return true;
+  }
+
+  /** Deals with one edge, and says whether to go on into the child. */
+  private accept(child: Counted): boolean {
+    const { gc } = child;
+    const colour = gc & GC_COLOUR;
+    let painted = colour;
+    switch (this.phase) {
+      case 'grey': child.rc--; painted = GREY; break;
+      case 'whiten': if (colour === GREY) painted = WHITE; break;
+      case 'blacken': child.rc++; painted = BLACK; break;
+      case 'gather': child.rc++; if (colour === WHITE) painted = BLACK; break;
+      case 'spare': return this.spare(child);
+    }
+    if (painted === colour) return false;
+    child.gc = (gc & ~GC_COLOUR) | painted;
+    return true;
+  }
+
+  private spare(child: Counted): boolean {
+    if (child instanceof Ref) return true;
+    if (child.gc >>> GC_INDEX_SHIFT === 0 || colourOf(child) !== BLACK) return false;
+    this.roots.remove(child);
+    this.count++;
+    return true;
+  }
+
+  /** An entry's edge is met from the map and from the key, but counts once. */
+  private acceptEntry(entry: WeakEntry): boolean {
+    const { phase } = this;
+    if (phase === 'whiten' || phase === 'spare') return true;
+    if (phase === 'blacken' && (colourOf(entry.map) !== BLACK || colourOf(entry.key) !== BLACK)) return false;
+    if (entry.discounted === (phase === 'grey')) return false;
+    entry.discounted = phase === 'grey';
+    if (entry.discounted) this.entries.push(entry);
+    return true;
+  }
+
+  private visitSpecial(value: Counted): Counted | undefined {
+    this.current = value;
+    this.next = undefined;
+    if (value instanceof PhpObject && value.extras !== null) for (const entry of entriesKeyedBy(value)) this.followEntry(entry);
+    visitChildren(value, this.follow);
+    return this.next;
   }
 
   private readonly follow: Visitor = (slot, kind, key) => {
     if (!isCollectable(slot)) return;
-    const entry = kind === 'weakMapValue' ? findWeakEntry(this.current, key as number) : undefined;
+    const entry = kind === 'weakMapValue' ? findWeakEntry(this.current!, key as number) : undefined;
     if (entry !== undefined) this.followEntry(entry);
     else if (!this.accept(slot)) return;
     else if (this.next === undefined) this.next = slot;
@@ -62,85 +137,32 @@ class Walk {
   private followEntry(entry: WeakEntry): void {
     if (isCollectable(entry.value) && this.acceptEntry(entry) && this.accept(entry.value)) this.stack.push(entry.value);
   }
-}
 
-const always = (): boolean => true;
-
-function restoreEntry(entry: WeakEntry): boolean {
-  const was = entry.discounted;
-  entry.discounted = false;
-  return was;
-}
-
-/** Returns the WeakMap entries that it met. */
-function markGrey(roots: RootBuffer): WeakEntry[] {
-  const entries: WeakEntry[] = [];
-  const walk = new Walk(always, (child) => {
-    child.rc--;
-    if (colourOf(child) === GREY) return false;
-    paint(child, GREY);
-    return true;
-  }, (entry) => {
-    if (entry.discounted) return false;
-    entry.discounted = true;
-    entries.push(entry);
-    return true;
-  });
-  for (const root of roots.entries) if (root !== null && repaint(root, PURPLE, GREY)) walk.from(root);
-  return entries;
-}
-
-function scan(starts: (Counted | null)[]): void {
-  const blacken = new Walk(always, (child) => {
-    child.rc++;
-    if (colourOf(child) === BLACK) return false;
-    paint(child, BLACK);
-    return true;
-  }, (entry) => colourOf(entry.map) === BLACK && colourOf(entry.key) === BLACK && restoreEntry(entry));
-  const whiten = new Walk((value) => {
-    if (colourOf(value) !== WHITE) return false;
-    if (value.rc === 0) return true;
-    paint(value, BLACK);
-    blacken.from(value);
-    return false;
-  }, (child) => repaint(child, GREY, WHITE), always);
-  for (const start of starts) if (start !== null && repaint(start, GREY, WHITE)) whiten.from(start);
+  /** Starts from each value of one colour, repainted. What is added to the list meanwhile is not a start. */
+  fromEach(starts: (Counted | null)[], colour: number, repainted: number): this {
+    for (let index = 0, { length } = starts; index < length; index++) {
+      const start = starts[index];
+      if (start !== null && repaint(start, colour, repainted)) this.from(start);
+    }
+    return this;
+  }
 }
 
 /** Leaves just the garbage in the buffer, with its counts whole again, and returns how many values that is. */
 export function findGarbage(roots: RootBuffer): number {
   roots.compact();
-  const entries = markGrey(roots);
-  scan(roots.entries);
+  const { entries } = new Walk('grey', roots).fromEach(roots.entries, PURPLE, GREY);
+  const whitening = new Walk('whiten', roots).fromEach(roots.entries, GREY, WHITE);
   const undecided = entries.filter((entry) => entry.discounted).flatMap((entry) => [entry.map, entry.key, entry.value as Counted]);
-  scan(undecided);
+  whitening.fromEach(undecided, GREY, WHITE);
   for (const root of roots.entries) if (root !== null && colourOf(root) === BLACK) roots.remove(root);
   roots.compact();
-
-  let count = 0;
-  const gather = new Walk((value) => {
-    if (value instanceof Ref) return true;
-    count++;
-    if (value.gc === 0) roots.add(value, BLACK);
-    return true;
-  }, (child) => {
-    child.rc++;
-    return repaint(child, WHITE, BLACK);
-  }, restoreEntry);
-  for (const root of [...roots.entries, ...undecided]) if (root !== null && repaint(root, WHITE, BLACK)) gather.from(root);
-  return count;
+  return new Walk('gather', roots).fromEach(roots.entries, WHITE, BLACK).fromEach(undecided, WHITE, BLACK).count;
 }
 
 /** Takes what these objects hold out of the garbage, since their destructors may use it. Returns how much that was, with them. */
 export function spareContents(objects: PhpObject[], roots: RootBuffer): number {
-  let count = objects.length;
-  const walk = new Walk(always, (child) => {
-    if (child instanceof Ref) return true;
-    if (child.gc >>> GC_INDEX_SHIFT === 0 || colourOf(child) !== BLACK) return false;
-    roots.remove(child);
-    count++;
-    return true;
-  }, always);
+  const walk = new Walk('spare', roots);
   for (const object of objects) walk.from(object);
-  return count;
+  return objects.length + walk.count;
 }

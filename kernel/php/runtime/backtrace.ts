@@ -1,11 +1,11 @@
 // zend_fetch_debug_backtrace
-import { PhpArray } from '../values/array.ts';
+import { PhpArray, shapeOf } from '../values/array.ts';
 import { PhpObject } from '../values/object.ts';
 import { deref, retain } from '../values/value.ts';
-import type { Slot, Value } from '../values/value.ts';
+import type { Ref, Slot, Value } from '../values/value.ts';
 import { FiberFrame } from './fiber.ts';
 import type { Frame } from './frame.ts';
-import type { PhpFunction } from './function.ts';
+import type { PhpFunction, Signature } from './function.ts';
 import { requireClass } from './lookup.ts';
 import { NativeFrame } from './native-frame.ts';
 import { createObject } from './objects.ts';
@@ -35,14 +35,29 @@ function concealed(slot: Slot): PhpObject {
   return box;
 }
 
+function argumentCopy({ params, variadic }: Signature, slot: Slot, position: number): Value | Ref {
+  const attributes = (position < params.length ? params[position] : variadic)?.attributes;
+  const isSensitive = attributes !== undefined && attributes.length > 0 && attributes.some(({ key }) => key === 'sensitiveparameter');
+  return isSensitive ? concealed(slot) : retain(slot ?? null);
+}
+
 function argumentsOf(frame: UserFrame | NativeFrame): PhpArray {
-  const { signature } = frame.fn;
-  const isSensitive = (position: number): boolean =>
-    signature.parameterAt(position)?.attributes.some(({ key }) => key === 'sensitiveparameter') ?? false;
-  const copy = (slot: Slot, position: number): Slot => (isSensitive(position) ? concealed(slot) : retain(slot ?? null));
-  const args = new PhpArray(frame.passedArguments().map(copy));
-  for (const [name, slot] of frame.namedArguments?.slots() ?? []) args.insert(name, copy(deref(slot), signature.fixedCount) as Value);
+  const { fn: { signature }, namedArguments } = frame;
+  const values = frame.passedArguments();
+  for (let position = 0; position < values.length; position++) values[position] = argumentCopy(signature, values[position], position);
+  const args = new PhpArray(values);
+  if (namedArguments !== null) for (const [name, slot] of namedArguments.entries()) args.insert(name, argumentCopy(signature, slot, signature.fixedCount));
   return args;
+}
+
+const FUNCTION_CALL = shapeOf('file', 'line', 'function', 'args');
+const METHOD_CALL = shapeOf('file', 'line', 'function', 'class', 'type', 'args');
+
+/** What nearly every entry of an exception's trace looks like. These share their keys. */
+function commonEntry(frame: UserFrame | NativeFrame, { code, line }: UserFrame): PhpArray {
+  const { fn, self } = frame;
+  if (fn.scope === null) return FUNCTION_CALL.withValues([code.file, line, fn.name, argumentsOf(frame)]);
+  return METHOD_CALL.withValues([code.file, line, fn.name, fn.scope.name, self instanceof PhpObject ? '->' : '::', argumentsOf(frame)]);
 }
 
 function addCall(entry: PhpArray, frame: Frame, fn: PhpFunction, options: TraceOptions): void {
@@ -79,6 +94,12 @@ export function backtrace(options: TraceOptions): PhpArray {
     const code = frame instanceof UserFrame ? frame.code : null;
     if (code?.kind === 'script' && (caller === null || code.includedBy === null)) break;
     if (code?.kind === 'attribute') {
+      frame = caller;
+      continue;
+    }
+    const isCommon = options.withArguments && !options.withObjects && caller === frame.previous;
+    if (isCommon && caller instanceof UserFrame && (code?.kind === 'function' || frame instanceof NativeFrame)) {
+      trace.append(commonEntry(frame as UserFrame | NativeFrame, caller));
       frame = caller;
       continue;
     }

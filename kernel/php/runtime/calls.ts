@@ -4,9 +4,9 @@ import type { PhpArray } from '../values/array.ts';
 import { lowerCase } from '../values/bytes.ts';
 import type { PhpObject } from '../values/object.ts';
 import { deref, retain } from '../values/value.ts';
-import type { Ref, Value } from '../values/value.ts';
+import type { Ref, Slot, Value } from '../values/value.ts';
 import type { Callable } from './callable.ts';
-import { runNested } from './driver.ts';
+import { enterNested, runNested } from './driver.ts';
 import { throwIfPending } from './exceptions.ts';
 import type { Outcome } from './frame.ts';
 import { CALL_DYNAMIC } from './function.ts';
@@ -18,9 +18,21 @@ import { request } from './request.ts';
 
 type Argument = Value | Ref;
 
+function isDirect(fn: PhpFunction, args: readonly Argument[], named: PhpArray | null): boolean {
+  return !fn.takesRefs && fn.forwardsTo === null && named === null && args.length <= 4;
+}
+
+function ownedArgument(args: readonly Argument[], position: number): Value | undefined {
+  return position < args.length ? retain(deref(args[position])) : undefined;
+}
+
+function runGeneralCall(...parts: Parameters<typeof startCall>): Slot {
+  return runNested(() => startCall(...parts));
+}
+
 /** Pushes the call's frame and runs it as far as it goes without the driver. */
 export function startCall(fn: PhpFunction, self: Self, closure: PhpObject | null, args: readonly Argument[], named: PhpArray | null): Outcome {
-  if (!fn.takesRefs && fn.forwardsTo === null && named === null && args.length <= 4) {
+  if (isDirect(fn, args, named)) {
     const [a, b, c, d] = args;
     return fn.enter(self, retain(closure), args.length | CALL_DYNAMIC, retain(deref(a)), retain(deref(b)), retain(deref(c)), retain(deref(d)));
   }
@@ -38,7 +50,9 @@ export function startCall(fn: PhpFunction, self: Self, closure: PhpObject | null
 
 function complete(fn: PhpFunction, self: Self, closure: PhpObject | null, args: readonly Argument[], named: PhpArray | null): Argument {
   throwIfPending();
-  const result = pooled(runNested(() => startCall(fn, self, closure, args, named)));
+  const result = pooled(isDirect(fn, args, named)
+    ? enterNested(fn, self, retain(closure), args.length | CALL_DYNAMIC, ownedArgument(args, 0), ownedArgument(args, 1), ownedArgument(args, 2), ownedArgument(args, 3))
+    : runGeneralCall(fn, self, closure, args, named));
   if (request.signal) throwIfPending();
   return result ?? null;
 }

@@ -1,5 +1,6 @@
 // Runs frames. Compiled functions call each other directly; only to suspend, to unwind or to go very deep do they come back here.
 import { releaseTemporary } from '../heap/release.ts';
+import { forgetLongStrings } from '../values/long-strings.ts';
 import type { PhpObject } from '../values/object.ts';
 import type { Slot } from '../values/value.ts';
 import { chain, PENDING, phpError, stashException } from './exceptions.ts';
@@ -7,7 +8,7 @@ import { completeSuspension } from './fiber.ts';
 import { SWITCH } from './frame.ts';
 import type { Frame, Outcome } from './frame.ts';
 import { CALL_DYNAMIC } from './function.ts';
-import type { PhpFunction } from './function.ts';
+import type { PhpFunction, Self } from './function.ts';
 import { poll } from './interrupts.ts';
 import { request } from './request.ts';
 
@@ -103,10 +104,35 @@ export function runNested(start: () => Outcome): Slot {
   return outcome as Slot;
 }
 
+/** As `runNested`, for a call with up to four arguments, which are owned. It is the common case, and needs no closure. */
+export function enterNested(fn: PhpFunction, self: Self, holder: PhpObject | null, count: number, a?: Slot, b?: Slot, c?: Slot, d?: Slot): Slot {
+  const current = request;
+  if (current.suspending !== null || current.nesting >= current.host.maxNesting) return runEntry(fn, [self, holder, count, a, b, c, d]);
+  const { frame: base, fuel } = current;
+  current.nesting++;
+  current.rigidNesting++;
+  let outcome: Outcome;
+  try {
+    outcome = fn.enter(self, holder, count, a, b, c, d);
+  } catch (error) {
+    if (error !== PENDING) throw error;
+    outcome = drive(base, SWITCH, true, fuel);
+  }
+  if (outcome === SWITCH) outcome = drive(base, outcome, false, fuel);
+  current.nesting--;
+  current.rigidNesting--;
+  current.fuel = fuel;
+  return outcome as Slot;
+}
+
+function runEntry(fn: PhpFunction, args: Parameters<PhpFunction['enter']>): Slot {
+  return runNested(() => fn.enter(...args));
+}
+
 /** Returns the destructor's innermost frame if its fiber is suspending, else null. */
 export function runDestructor(destructor: PhpFunction, object: PhpObject, maySuspend: boolean): Frame | null {
   if (!maySuspend || request.fiber === null || request.suspending !== null || request.nesting >= request.host.maxNesting) {
-    releaseTemporary(runNested(() => destructor.enter(object, null, CALL_DYNAMIC)));
+    releaseTemporary(enterNested(destructor, object, null, CALL_DYNAMIC));
     return null;
   }
   const { frame: base, fuel } = request;
@@ -133,4 +159,5 @@ export function resetStack(): void {
   request.signal = request.roots.running = false;
   request.nesting = request.rigidNesting = request.work.length = 0;
   request.fuel = DIRECT_CALL_DEPTH;
+  forgetLongStrings();
 }

@@ -104,8 +104,8 @@ export class Signature extends Immutable {
   }
 
   get variadic(): ParameterInfo | null {
-    const last = this.params.at(-1);
-    return last?.variadic ? last : null;
+    const { params } = this;
+    return params.length > 0 && params[params.length - 1].variadic ? params[params.length - 1] : null;
   }
 
   /** How many parameters there are, without the variadic one. */

@@ -37,13 +37,19 @@ export function iniString(name: string): string {
   return request.ini.get(name) ?? iniSettings.get(name)?.default ?? '';
 }
 
+/** `precision` is read for every float that becomes text. */
+const lastNumber = { text: '', value: 0 };
+
 /** Understands the suffixes K, M and G. */
 export function iniInt(name: string): number {
   const text = iniString(name);
-  return (Number.parseInt(text, 10) || 0) * 1024 ** ('kmg'.indexOf(text.at(-1)?.toLowerCase() ?? ' ') + 1);
+  if (text === lastNumber.text) return lastNumber.value;
+  lastNumber.text = text;
+  return (lastNumber.value = (Number.parseInt(text, 10) || 0) * 1024 ** ('kmg'.indexOf(text.at(-1)?.toLowerCase() ?? ' ') + 1));
 }
 
 export function parseIniBool(text: string): boolean {
+  if (text === '0' || text === '1') return text === '1';
   return /^(?:on|yes|true)$/i.test(text) || (Number.parseInt(text, 10) || 0) !== 0;
 }
 

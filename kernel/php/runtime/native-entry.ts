@@ -14,6 +14,7 @@ import { CALL_COUNT } from './function.ts';
 import type { Entry, ParameterInfo, PhpFunction } from './function.ts';
 import { NativeFrame } from './native-frame.ts';
 import type { NativeFunctionBody } from './native-frame.ts';
+import { generateWrapper } from './native-wrapper.ts';
 import { request } from './request.ts';
 import { callerIsStrict } from './stack.ts';
 import { coerce, coerceScalar, typeBit } from './type-checks.ts';
@@ -22,6 +23,8 @@ import type { PhpType } from './type.ts';
 
 type Converter = (slot: Value | Ref, position: number) => unknown;
 
+/** Generating a wrapper costs about as much as this many general calls save. */
+const CALLS_BEFORE_WRAPPER = 100;
 const SCALARS = TYPE_BOOL | TYPE_INT | TYPE_FLOAT | TYPE_STRING;
 
 function coerceArgument(fn: PhpFunction, param: ParameterInfo, type: PhpType, value: Value, position: number): Value {
@@ -133,12 +136,17 @@ export function linkNative(fn: PhpFunction, native: NativeFunctionBody): Entry {
     return frame.finish(body(...values));
   }
 
+  const general: Entry['enter'] = (self, holder, count, a, b, c, d) =>
+    run((request.frame = new NativeFrame(fn, self, holder, [a, b, c, d].slice(0, count & CALL_COUNT), null, count)));
+  let calls = 0;
+  let wrapper: Entry['enter'] | undefined;
+  const enter: Entry['enter'] = (self, holder, count, a, b, c, d) => {
+    if (++calls > CALLS_BEFORE_WRAPPER && fn.enter === enter) fn.enter = wrapper ??= generateWrapper(fn, native, { general, converters, defaultAt });
+    return general(self, holder, count, a, b, c, d);
+  };
+
   return {
-    enter(self, holder, count, a, b, c, d) {
-      const length = count & CALL_COUNT;
-      const args = length === 1 ? [a] : length === 2 ? [a, b] : length === 0 ? [] : length === 3 ? [a, b, c] : [a, b, c, d];
-      return run((request.frame = new NativeFrame(fn, self, holder, args, null, count)));
-    },
+    enter,
     apply(self, holder, args, named, flags) {
       const frame = (request.frame = new NativeFrame(fn, self, holder, args, named, flags));
       fillSkipped(fn, args);

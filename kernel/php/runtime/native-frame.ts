@@ -12,7 +12,7 @@ import { phpError } from './exceptions.ts';
 import { Frame, SWITCH, visitPool } from './frame.ts';
 import type { Outcome } from './frame.ts';
 import { CALL_DYNAMIC } from './function.ts';
-import type { Entry, FunctionBody, PhpFunction, Self } from './function.ts';
+import type { Entry, FunctionBody, PhpFunction, Self, Signature } from './function.ts';
 import { Immutable } from './immutable.ts';
 import { linkNative } from './native-entry.ts';
 import { request } from './request.ts';
@@ -20,6 +20,11 @@ import { TYPE_FLOAT, TYPE_INT } from './type.ts';
 
 /** The rest of a built-in that called PHP code through the driver. It gets that code's result, borrowed. */
 export type Continuation = (frame: NativeFrame, result: Slot) => Outcome;
+
+/** Whether a number that the body returns is always a float. */
+export function boxesResult({ returnType }: Signature): boolean {
+  return returnType !== null && (returnType.mask & (TYPE_FLOAT | TYPE_INT)) === TYPE_FLOAT;
+}
 
 export class NativeFrame extends Frame {
   override fn: PhpFunction;
@@ -44,7 +49,7 @@ export class NativeFrame extends Frame {
   }
 
   passedArguments(): Slot[] {
-    return this.args;
+    return this.args.slice();
   }
 
   resume(result: Slot): Outcome {
@@ -56,9 +61,8 @@ export class NativeFrame extends Frame {
   /** Takes the body's result, borrowed. */
   finish(result: Outcome): Outcome {
     if (result === SWITCH) return SWITCH;
-    const { returnType, returnsRef } = this.fn.signature;
-    const boxes = typeof result === 'number' && returnType !== null && (returnType.mask & (TYPE_FLOAT | TYPE_INT)) === TYPE_FLOAT;
-    const value = boxes ? float(result) : retain((returnsRef ? result : deref(result)) ?? null);
+    const { signature } = this.fn;
+    const value = typeof result === 'number' && boxesResult(signature) ? float(result) : retain((signature.returnsRef ? result : deref(result)) ?? null);
     this.unwind();
     return value;
   }

@@ -27,7 +27,7 @@ function register(object: PhpObject): PhpObject {
 
 /** An owned object with a handle and nothing in its slots. */
 export function allocateObject(cls: PhpClass): PhpObject {
-  return register(new PhpObject(cls, cls.slotProperties.map(() => undefined)));
+  return register(new PhpObject(cls, cls.slotProperties.length === 0 ? [] : cls.slotProperties.map(() => undefined)));
 }
 
 function runCreateHandler(object: PhpObject): PhpObject {
@@ -50,10 +50,21 @@ export function prepareClass(cls: PhpClass): Slot[] {
   return cls.defaults!;
 }
 
+/** Retained. V8 makes a short array literal with no call. */
+function copyOf(slots: Slot[]): Slot[] {
+  for (let slot = 0; slot < slots.length; slot++) retain(slots[slot]);
+  switch (slots.length) {
+    case 1: return [slots[0]];
+    case 2: return [slots[0], slots[1]];
+    case 3: return [slots[0], slots[1], slots[2]];
+    case 4: return [slots[0], slots[1], slots[2], slots[3]];
+    default: return slots.slice();
+  }
+}
+
 /** An owned object with its default properties (object_init_ex). */
 export function createObject(cls: PhpClass): PhpObject {
-  const slots = (cls.defaults === null || cls.isAbstract || cls.kind !== 'class' ? prepareClass(cls) : cls.defaults).slice();
-  for (let slot = 0; slot < slots.length; slot++) retain(slots[slot]);
+  const slots = copyOf(cls.defaults === null || cls.isAbstract || cls.kind !== 'class' ? prepareClass(cls) : cls.defaults);
   const object = register(new PhpObject(cls, slots));
   return cls.handlers.create === undefined ? object : runCreateHandler(object);
 }

@@ -1,4 +1,5 @@
 // `$text[$offset]`
+import { appendToLong, withCharacter } from '../values/long-strings.ts';
 import { floatToInt, parseNumeric, parseNumericPrefix } from '../values/numbers.ts';
 import { isInt, isNumber, numberOf } from '../values/value.ts';
 import type { Value } from '../values/value.ts';
@@ -51,6 +52,6 @@ export function writeCharacter(place: Place, offset: Value, value: Value): Value
   if (place.value !== before) return null;
   const index = given < 0 ? before.length + given : given;
   checkAllocation(index);
-  place.overwrite(before.slice(0, index).padEnd(index) + replacement[0] + before.slice(index + 1));
+  place.overwrite(index < before.length ? withCharacter(before, index, replacement[0]) : appendToLong(before, ' '.repeat(index - before.length) + replacement[0]));
   return replacement[0];
 }

@@ -78,11 +78,20 @@ export abstract class UserFrame extends Frame {
     return [...variableOrder].map((index): [string, Slot] => [variableNames[index], this.variable(index)]).filter(([, slot]) => slot !== undefined);
   }
 
-  /** The arguments' present values. */
+  /** The declared parameters' slots. Each function has a faster form of this and of `releaseAndPop`, for itself. */
+  parameters(): Slot[] {
+    return Array.from({ length: this.fn.signature.fixedCount }, (_, index) => this.variable(index));
+  }
+
+  releaseAndPop(): void {
+    this.leave();
+  }
+
+  /** A new list of the arguments' present values. */
   passedArguments(): Slot[] {
     const declared = Math.min(this.count & CALL_COUNT, this.fn.signature.fixedCount);
-    const args: Slot[] = [];
-    for (let index = 0; index < declared; index++) args.push(this.variable(index));
+    const args = this.parameters();
+    if (args.length > declared) args.length = declared;
     return this.extras === null ? args : args.concat(this.extras.args);
   }
 
@@ -143,7 +152,7 @@ export abstract class UserFrame extends Frame {
     const { step } = this;
     // A destructor that suspends its fiber takes the exception with it for a while, so its kind is read first.
     const thrown = request.exception;
-    drainPool(this);
+    if (this.pool !== null) drainPool(this);
     for (const temporary of aborted ? step.operands : step.results) this.discard(temporary);
     let { live } = step;
     for (let handler = step.handler; handler !== null; handler = handler.outer) {
@@ -156,8 +165,8 @@ export abstract class UserFrame extends Frame {
         if (this.enterHandler(handler, exception)) return;
       }
     }
-    this.discardAllBut(live, []);
-    this.leave();
+    if (live.length > 0) this.discardAllBut(live, []);
+    this.releaseAndPop();
   }
 
   visit(visit: Visitor, settled: boolean): void {

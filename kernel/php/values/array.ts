@@ -53,7 +53,10 @@ export class PhpArray {
   values: Slot[];
   /** Null while packed: each key is then its position, and the next key is the length. */
   keys: Key[] | null = null;
+  /** It may still list a key whose element is a hole. */
   index: Map<Key, number> | null = null;
+  /** Another array may have these same `keys` and `index`: call `ownKeys` before changing either. */
+  sharesKeys = false;
   /** Only used when not packed. Null until there has been an integer key. */
   nextKey: Int | null = null;
   /** The position that `current()` and `next()` use. */
@@ -70,7 +73,10 @@ export class PhpArray {
   find(key: Key): number {
     const keys = this.keys;
     if (keys === null) return typeof key === 'number' && key >= 0 && this.values[key] !== undefined ? key : -1;
-    if (this.index !== null) return this.index.get(key) ?? -1;
+    if (this.index !== null) {
+      const position = this.index.get(key);
+      return position === undefined || this.values[position] === undefined ? -1 : position;
+    }
     for (let position = keys.length - 1; position >= 0; position--) {
       if (keys[position] === key) return this.values[position] === undefined ? -1 : position;
     }
@@ -118,8 +124,9 @@ export class PhpArray {
         return key;
       }
       this.unpack();
-    } else if (this.values.length > 2 * this.size + LINEAR_SEARCH_LIMIT) {
-      this.compact();
+    } else {
+      if (this.sharesKeys) this.ownKeys();
+      if (this.values.length > 2 * this.size + LINEAR_SEARCH_LIMIT) this.compact();
     }
     const position = this.values.push(slot) - 1;
     this.keys!.push(key);
@@ -157,7 +164,7 @@ export class PhpArray {
     const old = this.values[position];
     this.values[position] = undefined;
     this.size--;
-    this.index?.delete(this.keys![position]);
+    if (!this.sharesKeys) this.index?.delete(this.keys![position]);
     return old;
   }
 
@@ -198,16 +205,30 @@ export class PhpArray {
       if (slot instanceof Ref && slot.rc === 1 && slot.value !== this) values[position] = retain(slot.value);
       else slot.rc++;
     }
-    const copy = new PhpArray(values);
-    copy.size = this.size;
+    const copy = this.withValues(values);
     copy.pointer = this.pointer;
-    if (this.keys !== null) {
-      copy.keys = this.keys.slice();
-      copy.index = this.index && new Map(this.index);
-      copy.nextKey = this.nextKey;
-    }
     if (this.cursors !== null) for (const cursor of this.cursors) cursor.copies.push(new ArrayCursor(copy, cursor.position));
     return copy;
+  }
+
+  /** An array with the same keys, and holes in the same places. It takes over `values` and their counts. */
+  withValues(values: Slot[]): PhpArray {
+    const array = new PhpArray(values);
+    array.size = this.size;
+    if (this.keys !== null) {
+      array.keys = this.keys;
+      array.index = this.index;
+      array.nextKey = this.nextKey;
+      array.sharesKeys = this.sharesKeys = true;
+    }
+    return array;
+  }
+
+  ownKeys(): void {
+    if (!this.sharesKeys) return;
+    this.sharesKeys = false;
+    this.keys = this.keys!.slice();
+    this.index &&= new Map(this.index);
   }
 
   /** Trades contents with another array. Counts, cursors and identity stay where they are. */
@@ -216,12 +237,13 @@ export class PhpArray {
     [this.values, other.values] = [other.values, this.values];
     [this.keys, other.keys] = [other.keys, this.keys];
     [this.index, other.index] = [other.index, this.index];
+    [this.sharesKeys, other.sharesKeys] = [other.sharesKeys, this.sharesKeys];
     [this.nextKey, other.nextKey] = [other.nextKey, this.nextKey];
     this.pointer = other.pointer = 0;
   }
 
   unpack(): void {
-    this.keys = this.values.map((_, position) => position);
+    this.keys = this.values.length === 0 ? [] : this.values.map((_, position) => position);
     this.nextKey = this.values.length > 0 ? this.values.length : null;
     if (this.values.length > LINEAR_SEARCH_LIMIT) this.reindex();
   }
@@ -269,6 +291,13 @@ export function stringKey(text: string): Key {
   if (text.length < 16) return Number(text);
   const big = BigInt(text);
   return big > INT_MAX || big < INT_MIN ? text : normalizeInt(big);
+}
+
+/** An array to make others from, with `withValues`. The keys must be normalized, and all different. */
+export function shapeOf(...keys: Key[]): PhpArray {
+  const shape = new PhpArray();
+  for (const key of keys) shape.insert(key, null);
+  return shape;
 }
 
 /** The one immutable `[]`. Its count is always too high for a write in place. */

@@ -25,6 +25,11 @@ export type EdgeKind =
 /** Called for each slot, counted or not. `owner` names the frame's function, for what a frame holds. */
 export type Visitor = (slot: Slot, kind: EdgeKind, key: Key, owner?: string) => void;
 
+/** Whether its declared properties are all that it holds, so that a loop over `slots` can stand in for the visitor. */
+export function isPlainObject(object: PhpObject): boolean {
+  return object.native === null && object.extras === null && object.dynamic === null;
+}
+
 export function visitChildren(value: Counted, visit: Visitor): void {
   if (value instanceof PhpObject) {
     visitDeclaredProperties(value, visit);

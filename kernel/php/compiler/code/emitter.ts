@@ -70,9 +70,11 @@ export class Emitter {
 
   /** A temporary that no live or reserved one overlaps. It is reserved until an instruction defines it. */
   temp(type: ValueType, purpose: LiveTemporary['purpose'] = 'value', inFrame = false): Temp {
-    const taken = new Set([...this.live, ...this.reserved].map(({ index }) => index));
+    const taken: boolean[] = [];
+    for (const other of this.live) taken[other.index] = true;
+    for (const other of this.reserved) taken[other.index] = true;
     let index = 0;
-    while (taken.has(index)) index++;
+    while (taken[index]) index++;
     this.temporaryCount = Math.max(this.temporaryCount, index + 1);
     const temp = new Temp(index, type, purpose, purpose === 'argument' || purpose === 'callee' ? this.callDepth : 0, inFrame);
     this.reserved.add(temp);

@@ -105,7 +105,7 @@ function generateStretch(listing: Listing, start: number, end: number, jumps: Ju
 }
 
 export interface FastForm {
-  /** Defines `run(f, pc)`. */
+  /** Defines `run(f, pc)`. V8 compiles a function in parentheses at once, rather than parsing it twice. */
   source: string;
   /** Where `run` may start. */
   entries: Set<number>;
@@ -135,7 +135,7 @@ export function generateFast(listing: Listing): FastForm {
     return `(f,pc){${locals}D:for(;;)switch(pc){\n${stretches.map(([start, text]) => `case ${start}:${text}`).join('')}${tail}}}`;
   });
   const entries = new Set(cases.filter((pc) => instructions[pc].isClean));
-  if (pieces.length === 1) return { source: `const run=function${pieces[0]};`, entries };
+  if (pieces.length === 1) return { source: `const run=(function${pieces[0]});`, entries };
   const choice = starts.map((first, piece) => (piece === 0 ? '' : `pc<${first}?piece${piece - 1}:`)).join('');
   const source = `let nextPc=0;const OTHER_PIECE=Symbol();${pieces.map((text, piece) => `const piece${piece}=function${text};\n`).join('')}`
     + `const run=function(f,pc){for(;;pc=nextPc){const r=(${choice}piece${pieces.length - 1})(f,pc);if(r!==OTHER_PIECE)return r}};`;

@@ -31,7 +31,8 @@ import { declareFunction } from '../../runtime/redeclaration.ts';
 import * as references from '../../runtime/references.ts';
 import { typeBit } from '../../runtime/type-checks.ts';
 import * as variables from '../../runtime/variables.ts';
-import { PhpArray } from '../../values/array.ts';
+import { PhpArray, shapeOf } from '../../values/array.ts';
+import { appendToLong, characterOfLong, withCharacter } from '../../values/long-strings.ts';
 import { PhpObject } from '../../values/object.ts';
 import { deref, float, PhpFloat, Ref, retain } from '../../values/value.ts';
 
@@ -43,6 +44,6 @@ export function support(): object {
     ...destroying, ...pool, ...releasing, ...arithmetic, ...callSites, ...classAccess, ...closures, ...comparison, ...conversions,
     ...constantExpressions, ...dimensions, ...fastPaths, ...loops, ...objects, ...pendingCalls, ...places, ...propertyAccess, ...receiving, ...references, ...variables,
     notice, phpError, raise, FinallyState, SWITCH, createGenerator, Delegation, startInclude, mustPause, poll, declareClass, echo, declareFunction, typeBit,
-    PhpArray, PhpObject, PhpFloat, Ref, deref, float, retain, isSafe: Number.isSafeInteger, floor: Math.floor,
+    shapeOf, appendToLong, characterOfLong, withCharacter, PhpArray, PhpObject, PhpFloat, Ref, deref, float, retain, isSafe: Number.isSafeInteger, floor: Math.floor,
   });
 }

@@ -1,8 +1,8 @@
 // Array literals that are built at run time.
 import type { ArrayItem, ArrayLiteral } from '../../syntax/ast.ts';
 import { stringKey } from '../../values/array.ts';
-import { AT, CHECK, DRAIN } from '../code/marks.ts';
-import { constantOf, freeCode, Local, type Operand, read, takeCode, type Temp } from '../code/operands.ts';
+import { AT, CHECK, DRAIN, quote } from '../code/marks.ts';
+import { constantOf, freeCode, isCountedType, Local, type Operand, peek, read, takeCode, type Temp } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileExpression } from './expression.ts';
 import { checkWritable, compileReference } from './places.ts';
@@ -24,7 +24,27 @@ function addItem(c: FunctionCompiler, array: Temp, item: ArrayItem, isPlain: (ke
   c.emit('ADD_ARRAY_ELEMENT', takeCode(value, 'v') + add, { operands: [key], handsOver: [value] });
 }
 
+/** Each item waits in a temporary, and so takes a field of the frame. */
+const MOST_ITEMS_AT_ONCE = 12;
+
+/** A short list, or a record with distinct names, is made in one step once its values are known. Otherwise null. */
+function compileAtOnce(c: FunctionCompiler, items: ArrayItem[]): Operand | null {
+  if (items.length > MOST_ITEMS_AT_ONCE || items.some(({ byRef, spread }) => byRef || spread)) return null;
+  const names = new Set(items.flatMap(({ key }) => (key?.kind === 'string' && stringKey(key.value) === key.value ? [key.value] : [])));
+  if (names.size < items.length && items.some(({ key }) => key !== null)) return null;
+  const values = items.map(({ value }) => {
+    const operand = compileExpression(c, value);
+    return constantOf(operand) !== undefined && !isCountedType(operand.type) ? operand : c.toTemp(operand);
+  });
+  const make = names.size === 0 ? 'new PhpArray' : `${c.define(`shapeOf(${[...names].map(quote).join(',')})`)}.withValues`;
+  const array = c.temp('array');
+  c.emit('INIT_ARRAY', `${array.js}=${make}([${values.map(peek).join(',')}]);`, { handsOver: values, results: [array] });
+  return array;
+}
+
 export function compileArray(c: FunctionCompiler, { items }: ArrayLiteral): Operand {
+  const whole = compileAtOnce(c, items as ArrayItem[]);
+  if (whole !== null) return whole;
   const array = c.temp('array');
   c.emit('INIT_ARRAY', `${array.js}=new PhpArray();`, { results: [array] });
   // While every key is a constant string or left out, no item can clash with another or exhaust the integers.

@@ -1,6 +1,7 @@
 // Reading a chain, and testing it with `isset` and `empty`.
 import type { Expression } from '../../syntax/ast.ts';
 import { stringKey } from '../../values/array.ts';
+import { LONG_STRING } from '../../values/long-strings.ts';
 import { quote } from '../code/marks.ts';
 import { constantOf, Local, NULL, type Operand, peek, read, readQuietly } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
@@ -46,7 +47,7 @@ export function fastElement(container: Operand, offset: Operand): string {
 }
 
 function fastCharacter(container: Operand, offset: Operand): string {
-  return typeof constantOf(offset) === 'string' ? '' : `||typeof(x=${peek(container)})==='string'&&isSafe(p=${peek(offset)})&&p>=0&&p<x.length&&(r=x[p],true)`;
+  return typeof constantOf(offset) === 'string' ? '' : `||typeof(x=${peek(container)})==='string'&&isSafe(p=${peek(offset)})&&p>=0&&p<x.length&&(r=x.length<${LONG_STRING}?x[p]:characterOfLong(x,p),true)`;
 }
 
 function fastProperty(container: Operand, site: string | null): string | null {

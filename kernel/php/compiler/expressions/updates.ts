@@ -1,7 +1,8 @@
 // Compound assignment, `++` and `--`.
 import type { ExpressionOf } from '../../syntax/ast.ts';
+import { LONG_STRING } from '../../values/long-strings.ts';
 import { CHECK, ifReference, quote } from '../code/marks.ts';
-import { Borrowed, freeCode, Local, NULL, type Operand, read, type Temp } from '../code/operands.ts';
+import { Borrowed, freeCode, Local, NULL, type Operand, peek, read, type Temp } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileAssignedValue, generalWrite } from './assignments.ts';
 import { type Chain, isNamed, operandsOf, prepareChain, siteOf } from './chains.ts';
@@ -17,15 +18,20 @@ function generalUpdate(chain: Chain, update: string, value: Operand): string {
   return `updateElement(${placeOf(parentOf(chain), 'readWrite', 'array')},${offsetOf(link)},${update},${read(value)})`;
 }
 
+function fastAppend(slot: string, value: Operand): string {
+  const isText = value.type === 'string' ? `(b=${peek(value)},true)` : `(typeof(b=${peek(value)})==='string'||isSafe(b)&&(b=''+b,true))`;
+  return `typeof(a=${slot})==='string'&&${isText}&&(r=a.length<${LONG_STRING}?a+b:appendToLong(a,b),true)`;
+}
+
 /** Branches for a number or a string that stays one, each ending in `else`. */
 function fastUpdate(chain: Chain, node: UpdateNode, value: Operand, result: Temp | null): string {
   const place = fastPlace(chain);
   if (place === null) return '';
   const operator = node.kind === 'incDec' ? (node.operator[0] as '+' | '-') : node.operator;
   const mayBeTyped = (chain.links.at(-1)?.kind ?? chain.root.kind) !== 'dim' && (chain.links.length > 0 || chain.root.kind !== 'local');
-  const keepsType = !mayBeTyped ? [] : [operator === '.' ? "typeof a==='string'" : 'isSafe(a)===isSafe(r)'];
+  const keepsType = mayBeTyped && operator !== '.' ? ['isSafe(a)===isSafe(r)'] : [];
   const branch = (tests: string[], slot: string): string => {
-    const computes = fastArithmetic(operator, new Borrowed(slot, 'any'), value);
+    const computes = operator === '.' ? fastAppend(slot, value) : fastArithmetic(operator, new Borrowed(slot, 'any'), value);
     const yields = result === null ? '' : `${result.js}=${node.kind === 'incDec' && !node.prefix ? 'a' : 'r'}`;
     return computes === null ? '' : `if(${[...tests, computes, ...keepsType].join('&&')}){${slot}=r;${yields}}else `;
   };

@@ -4,7 +4,7 @@ import { owned, pooled, scoped } from '../../../heap/pool.ts';
 import type { Callable } from '../../../runtime/callable.ts';
 import { call } from '../../../runtime/calls.ts';
 import { toBool } from '../../../runtime/conversions.ts';
-import { runNested } from '../../../runtime/driver.ts';
+import { enterNested } from '../../../runtime/driver.ts';
 import { throwIfPending } from '../../../runtime/exceptions.ts';
 import { CALL_DYNAMIC } from '../../../runtime/function.ts';
 import type { PhpArray } from '../../../values/array.ts';
@@ -62,7 +62,7 @@ builtin('array_reduce(array $array, callable $callback, mixed $initial = null): 
 function reduceOnce(callback: Callable, carry: Value, slot: Value | Ref): Value {
   const { fn, self, closure } = callback;
   if (fn.takesRefs || fn.signature.returnsRef) return owned(() => call(callback, pooled(carry), slot));
-  return (runNested(() => fn.enter(self, retain(closure), 2 | CALL_DYNAMIC, carry, retain(deref(slot)))) ?? null) as Value;
+  return (enterNested(fn, self, retain(closure), 2 | CALL_DYNAMIC, carry, retain(deref(slot))) ?? null) as Value;
 }
 
 /** The position of the first element for which the callback gives this answer, or −1. */

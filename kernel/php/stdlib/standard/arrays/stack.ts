@@ -25,6 +25,7 @@ builtin('array_pop(array &$array): mixed', (variable) => {
   const position = array.lastPosition();
   const key = array.keyAt(position);
   if (array.keys === null && position < array.values.length - 1) array.unpack();
+  array.ownKeys();
   const slot = pooled(array.takeAt(position));
   while (array.values.length > position) {
     array.values.pop();
@@ -39,7 +40,12 @@ builtin('array_pop(array &$array): mixed', (variable) => {
 builtin('array_shift(array &$array): mixed', (variable) => {
   const array = writableArray(variable);
   if (array.size === 0) return null;
-  if (!isDense(array) && hasOnlyStringKeys(array)) {
+  if (isDense(array) && array.cursors === null) {
+    array.pointer = 0;
+    array.size--;
+    return deref(pooled(array.values.shift()));
+  }
+  if (hasOnlyStringKeys(array)) {
     array.pointer = 0;
     array.nextKey = null;
     return deref(pooled(array.takeAt(array.skipHoles(0))));

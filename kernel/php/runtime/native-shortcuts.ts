@@ -1,0 +1,30 @@
+// The commonest cases of the commonest built-ins, answered with no frame. Each is a JavaScript condition on the arguments
+// `a`, `b` and `c`, by their count, that leaves an uncounted result in `r`. Where it fails, the built-in's body runs.
+
+const INTS = 'isSafe(a)&&isSafe(b)';
+const TEXTS = "typeof a==='string'&&typeof b==='string'";
+const is = (test: string): Record<number, string> => ({ 1: `(r=${test},true)` });
+
+export const SHORTCUTS: ReadonlyMap<string, Record<number, string>> = new Map(Object.entries<Record<number, string>>({
+  strlen: { 1: "typeof a==='string'&&(r=a.length,true)" },
+  count: { 1: 'a instanceof PhpArray&&(r=a.size,true)' },
+  ord: { 1: "typeof a==='string'&&a.length===1&&(r=a.charCodeAt(0),true)" },
+  chr: { 1: "typeof a==='number'&&(a&255)===a&&(r=String.fromCharCode(a),true)" },
+  substr: {
+    2: "typeof a==='string'&&isSafe(b)&&b<=a.length&&(r=a.slice(b),true)",
+    3: "typeof a==='string'&&isSafe(b)&&isSafe(c)&&b>=0&&b<=a.length&&c>=0&&(r=a.slice(b,b+c),true)",
+  },
+  str_contains: { 2: `${TEXTS}&&(r=a.includes(b),true)` },
+  str_starts_with: { 2: `${TEXTS}&&(r=a.startsWith(b),true)` },
+  sqrt: { 1: "typeof a==='number'&&!isSafe(r=Math.sqrt(a))" },
+  abs: { 1: "typeof a==='number'&&(r=Math.abs(a),true)" },
+  min: { 2: `${INTS}&&(r=a<b?a:b,true)` },
+  max: { 2: `${INTS}&&(r=a>b?a:b,true)` },
+  intdiv: { 2: `${INTS}&&b>0&&(r=(a-a%b)/b+0,true)` },
+  array_key_exists: { 2: "b instanceof PhpArray&&(typeof a==='string'||isSafe(a))&&(r=positionOf(b,a)>=0,true)" },
+  is_null: is('a===null'),
+  is_bool: is("typeof a==='boolean'"),
+  is_string: is("typeof a==='string'"),
+  is_int: is("isSafe(a)||typeof a==='bigint'"),
+  is_array: is('a instanceof PhpArray'),
+}));

@@ -1,5 +1,6 @@
 // What differs between two diagrams of the same heap.
 import type { Box, Diagram, Row } from './diagram.ts';
+import type { HeapIndex } from './heap-index.ts';
 
 /** `replaced` has the ids of what was freed in between. An object's handle may have a new owner by now. */
 export function markChanges(before: Diagram, after: Diagram, replaced: Set<string>): Diagram {
@@ -25,6 +26,17 @@ function sameRow(left: Row, right: Row): boolean {
 export function describeChanges({ boxes }: Diagram): string[] {
   return boxes.flatMap(({ change, label, refcount }) => {
     if (change === undefined) return [];
-    return typeof change === 'number' ? `${label} ${change} → ${refcount}` : `${label} ${change === 'new' ? 'created' : 'freed'}`;
+    return typeof change === 'number' ? `${label} refcount ${change} → ${refcount}` : `${label} ${change === 'new' ? 'created' : 'freed'}`;
   });
+}
+
+/** On a diagram of the heap as it was, shows what has become of the objects that are still there. */
+export function markSurvivors({ boxes }: Diagram, before: HeapIndex, after: HeapIndex): void {
+  for (const box of boxes.filter(({ kind }) => kind === 'object')) {
+    const handle = Number(box.id.slice(1));
+    const now = after.withHandle(handle);
+    if (now === undefined || now.value !== before.withHandle(handle)!.value) continue;
+    if (now.garbage && !box.garbage) box.notes.push('would be garbage');
+    if (now.value!.rc !== box.refcount) Object.assign(box, { change: box.refcount, refcount: now.value!.rc });
+  }
 }

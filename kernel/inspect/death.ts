@@ -138,11 +138,23 @@ export function describeStep(step: Step | null): string {
   return step === null ? 'the end of the cell' : `${statementOf(step)}, ${placeOf(step)}`;
 }
 
+/** Looks through the arrays and references between it and the object or variable that they went with. */
+function heldThrough(death: Death): string {
+  let link = death;
+  let path = '';
+  for (; link.holderClass === null && link.parent?.depth === link.depth - 1 && link.trigger === 'holder'; link = link.parent) {
+    if (link.kind !== 'referent') path = link.holdText + path;
+  }
+  if (link.trigger === 'holder') return `goes with ${link.holderLabel}, whose ${link.holdText}${path} was its last holder`;
+  const how = path === '' ? ', through a & reference' : `: that freed the array whose ${path} held it`;
+  return immediateCause(link) + (link.trigger === 'collector' ? '' : how);
+}
+
 /** The last cause only, as a phrase. */
 export function immediateCause(death: Death): string {
   if (death.endedFunction !== null) return `${callName(death.endedFunction)} ended, and its ${death.holdText} was the last holder`;
   switch (death.trigger) {
-    case 'holder': return `${death.holderLabel} was freed, and its ${death.holdText} was the last holder`;
+    case 'holder': return heldThrough(death);
     case 'destructor': return `${death.holderLabel}'s destructor ran ${describeStep(death.step)}`;
     case 'collector': return 'the cycle collector found that only garbage held it';
     case 'global': return `${variableName(death.key)} was its only holder`;

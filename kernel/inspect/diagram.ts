@@ -6,9 +6,10 @@ import { OBJECT_DESTRUCTED, PhpObject } from '../php/values/object.ts';
 import { Ref } from '../php/values/value.ts';
 import type { Counted, Slot } from '../php/values/value.ts';
 import { findCycles } from './cycles.ts';
+import { withoutTables } from './focus.ts';
 import { edgesTo, isTracked } from './heap-index.ts';
 import type { HeapIndex, Hold, Node } from './heap-index.ts';
-import { birthOf, formatCount, frameName, holdLabel, labelOf, placeOf, rootName } from './labels.ts';
+import { birthOf, formatCount, frameName, holdLabel, labelOf, placeOf, rootName, sortOf } from './labels.ts';
 import { visitAllRoots } from './roots.ts';
 import { isClutter, Selection } from './selection.ts';
 import type { Fold, Scope } from './selection.ts';
@@ -17,8 +18,11 @@ const MAX_PLAIN_ROWS = 4;
 const MAX_PLAIN_VARIABLES = 8;
 const MAX_ARROWS = 40;
 const VALUE_WIDTH = 22;
+const ROOT_TITLES: Partial<Record<Hold['kind'], string>> = {
+  global: 'Variables', staticProperty: 'Statics', staticVariable: 'Statics', constant: 'Constants',
+};
 
-export interface Arrow { to: string; weak: boolean; inCycle: boolean }
+export interface Arrow { to: string; weak: boolean; inCycle: boolean; isCut?: boolean }
 /** `id` is a root's own name as a node. A row has either a value or an arrow. */
 export interface Row { label: string; id?: string; value?: string; arrow?: Arrow; changed?: boolean }
 
@@ -35,6 +39,10 @@ export interface Box {
   inCycle: boolean;
   isTarget: boolean;
   notes: string[];
+  /** What it is counted as when it is left out. Roots and folds are not counted. */
+  sort?: string;
+  /** It is the box of the globals, or of a frame's locals. */
+  hasVariables?: boolean;
   /** Its place in an order of destruction. */
   order?: number;
   /** What a step did to it: `new`, `freed`, or its former count. */
@@ -73,7 +81,8 @@ function newBox(id: string, kind: Box['kind'], label: string): Box {
 }
 
 export function drawHeap(index: HeapIndex, scope: Scope = WHOLE_HEAP, ids = new BoxIds()): Diagram {
-  return new DiagramBuilder(index, scope, ids).build();
+  const diagram = new DiagramBuilder(index, scope, ids).build();
+  return scope.targets.length === 0 ? withoutTables(diagram) : diagram;
 }
 
 class DiagramBuilder {
@@ -115,6 +124,7 @@ class DiagramBuilder {
   private valueBox(node: Node, id: string): Box {
     const value = node.value!;
     const box = newBox(id, kindOf(value), labelOf(value));
+    box.sort = sortOf(value);
     box.refcount = value.rc;
     box.garbage = node.garbage;
     box.inCycle = this.cycles[node.id] !== 0;
@@ -122,7 +132,7 @@ class DiagramBuilder {
     if (value instanceof PhpObject) {
       box.destructed = (value.flags & OBJECT_DESTRUCTED) !== 0 && value.cls.magic.destruct !== null;
       const birth = birthOf(value);
-      if (value.cls.key === 'closure' && birth !== null) box.notes.push(placeOf(birth));
+      if (value.cls.key === 'closure' && birth !== null) box.notes.push(placeOf(birth).replace(/.*[/\\]/, ''));
     }
     const unseen = edgesTo(node).filter((edge) => (edge.from.value === null ? isClutter(edge) : !this.selection.boxes[edge.from.id]));
     if (unseen.length === 1 && unseen[0].kind === 'literal') box.notes.push('+1: its source literal');
@@ -155,12 +165,13 @@ class DiagramBuilder {
       const isVariable = kind === 'global' || kind === 'local';
       if (slot === undefined || isClutter({ kind, key })) return;
       if (!(isTracked(slot) && this.boxOf(this.index.find(slot))) && !(isWhole && isVariable)) return;
-      const title = owner ? frameName(owner) : kind === 'global' ? 'Variables' : 'Held by PHP';
+      const title = owner ? frameName(owner) : (ROOT_TITLES[kind] ?? 'Held by PHP');
       if (!groups.has(title)) {
         const box = newBox(title, 'roots', title);
         groups.set(title, { box, add: this.rowAdder(box, this.index.root, MAX_PLAIN_VARIABLES) });
       }
       const { box, add } = groups.get(title)!;
+      box.hasVariables ||= isVariable;
       add(slot, kind, key);
       const row = box.rows.at(-1);
       if (row === undefined || row.id !== undefined) return;
@@ -174,7 +185,6 @@ class DiagramBuilder {
   private rowAdder(box: Box, node: Node, plainLimit: number): Visitor {
     let plainRows = 0;
     return (slot, kind, key) => {
-      // A null property says something. A closure's missing `$this`, or a generator's empty mailbox, does not.
       if (slot === undefined || (slot === null && (kind === 'this' || kind === 'internal'))) return;
       const child = isTracked(slot) ? this.index.find(slot) : undefined;
       if (this.boxOf(child) !== undefined) {
@@ -200,7 +210,8 @@ class DiagramBuilder {
       return false;
     }
     const label = target.kind === 'fold' && hold.kind !== 'property' ? `${holdLabel(hold)} …` : holdLabel(hold);
-    box.rows.push({ label, arrow: { to: target.id, weak: false, inCycle } });
+    const isCut = this.scope.cut?.some((edge) => edge.from === from && edge.to === to && edge.kind === hold.kind && edge.key === hold.key);
+    box.rows.push({ label, arrow: { to: target.id, weak: false, inCycle, isCut } });
     return true;
   }
 
@@ -224,25 +235,4 @@ class DiagramBuilder {
       }
     }
   }
-}
-
-export interface GraphFacts {
-  nodes: { id: string; label: string; refcount: number | null; garbage: boolean; kind: string; destructed?: boolean; inCycle?: boolean }[];
-  edges: { from: string; to: string; label: string; weak: boolean }[];
-  omitted: number;
-}
-
-/** The diagram as nodes and edges. Each root is a node of its own. */
-export function graphFacts({ boxes, leftOut }: Diagram): GraphFacts {
-  const facts: GraphFacts = { nodes: [], edges: [], omitted: leftOut.reduce((sum, [, count]) => sum + count, 0) };
-  for (const { id, label, refcount, garbage, kind, destructed, inCycle, rows, change } of boxes) {
-    if (change === 'freed') continue;
-    if (kind !== 'roots') facts.nodes.push({ id, label, refcount, garbage, kind, destructed, inCycle });
-    for (const row of rows) {
-      if (row.arrow === undefined) continue;
-      if (row.id !== undefined) facts.nodes.push({ id: row.id, label: row.id, refcount: null, garbage: false, kind: 'root' });
-      facts.edges.push({ from: row.id ?? id, to: row.arrow.to, label: row.label, weak: row.arrow.weak });
-    }
-  }
-  return facts;
 }

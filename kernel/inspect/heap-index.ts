@@ -61,6 +61,10 @@ export class HeapIndex {
     return value instanceof PhpObject ? this.byHandle[value.handle] : this.others.get(value);
   }
 
+  withHandle(handle: number): Node | undefined {
+    return this.byHandle[handle];
+  }
+
   garbageObjects(): PhpObject[] {
     return this.nodes.filter((node) => node.garbage).map((node) => node.value).filter((value) => value instanceof PhpObject);
   }

@@ -73,7 +73,7 @@ export function labelOf(slot: Slot, stringLimit = 40): string {
   if (slot instanceof PhpObject) return `${className(slot)}#${slot.handle}`;
   if (slot instanceof PhpArray) return slot.size === 0 ? '[]' : `array(${formatCount(slot.size)})`;
   if (slot instanceof Ref) return '& reference';
-  if (slot instanceof Resource) return `resource(${slot.id}) of type ${slot.type}`;
+  if (slot instanceof Resource) return `resource(${slot.id}) ${slot.type === 'Unknown' ? 'closed' : slot.type}`;
   if (typeof slot === 'string') return quote(slot, stringLimit);
   if (isNumber(slot) && isFloat(slot)) return formatFloat(numberOf(slot), -1).replace(/^-?\d+$/, '$&.0');
   return slot === undefined ? 'uninitialized' : String(slot as number | bigint | boolean | null);

@@ -23,6 +23,8 @@ export interface Scope {
   depth: number;
   /** Follow edges backwards, to all that leads to the targets. */
   holders: boolean;
+  /** Edges to mark. */
+  cut?: Edge[];
 }
 
 const SUPERGLOBAL = /^(?:_(?:GET|POST|COOKIE|FILES|SERVER|ENV|REQUEST)|argv|argc)$/;
@@ -30,6 +32,7 @@ const SUPERGLOBAL = /^(?:_(?:GET|POST|COOKIE|FILES|SERVER|ENV|REQUEST)|argv|argc
 /** What every request has, and what the source code itself holds, would only be clutter. */
 export function isClutter({ kind, key }: Pick<Edge, 'kind' | 'key'>): boolean {
   if (kind === 'constant') return key === 'STDIN' || key === 'STDOUT' || key === 'STDERR';
+  if (kind === 'internal') return key === 'default stream context';
   return kind === 'literal' || (kind === 'global' && SUPERGLOBAL.test(String(key)));
 }
 

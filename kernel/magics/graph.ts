@@ -1,4 +1,5 @@
-import { drawHeap, graphFacts } from '../inspect/diagram.ts';
+import { drawHeap } from '../inspect/diagram.ts';
+import { graphFacts } from '../inspect/graph-facts.ts';
 import { HeapIndex, isTracked } from '../inspect/heap-index.ts';
 import { labelOf } from '../inspect/labels.ts';
 import { resolveTarget } from '../inspect/target.ts';

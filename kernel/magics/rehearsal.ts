@@ -1,5 +1,6 @@
 // The report that %shutdown, %gc and %whatif share.
-import type { Diagram } from '../inspect/diagram.ts';
+import type { Box, Diagram } from '../inspect/diagram.ts';
+import { focus } from '../inspect/focus.ts';
 import { formatCount } from '../inspect/labels.ts';
 import { decodeUtf8 } from '../php/values/bytes.ts';
 import { numberBoxes, recordingTable, stepFacts } from '../render/recording.ts';
@@ -34,6 +35,10 @@ function warningsOf({ recording, outcome, ended, effects }: Rehearsal, undestruc
   return [...warnings, ...firstOf(effects.map((effect) => `It would ${effect}. The preview touched no file.`))];
 }
 
+function isAffected({ order, change, garbage, kind }: Box): boolean {
+  return order !== undefined || change !== undefined || garbage || kind === 'fold';
+}
+
 /** An interrupt is the only ending of a preview that fails the cell. */
 export function showRehearsal(workspace: Workspace, rehearsal: Rehearsal, framing: Framing): PieceOutcome {
   const { recording: { entries, output, lateUses }, outcome, ended, effects, exitStatus } = rehearsal;
@@ -41,7 +46,7 @@ export function showRehearsal(workspace: Workspace, rehearsal: Rehearsal, framin
   const undestructed = ended ? rehearsal.recording.undestructed() : [];
   const warnings = warningsOf(rehearsal, undestructed);
   const table = entries.length > 0 ? recordingTable(entries) : paragraph(framing.ifNothing);
-  const diagram = numberBoxes(framing.diagram, entries);
+  const diagram = focus(numberBoxes(framing.diagram, entries), isAffected);
   const hasObjects = diagram.boxes.some((box) => box.kind !== 'roots');
   const blocks: Block[] = [
     ...framing.heading,

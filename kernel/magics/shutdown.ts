@@ -1,6 +1,5 @@
 import { drawHeap } from '../inspect/diagram.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
-import type { Entry } from '../inspect/recording.ts';
 import type { Ending } from '../php/notebook/notebook.ts';
 import { title } from '../render/report.ts';
 import type { Magic } from './magic.ts';
@@ -12,14 +11,6 @@ const ENDINGS: Record<Ending, string> = {
   exception: 'died of an uncaught exception now',
   fatal: 'died of a fatal error now',
 };
-
-/** The rules that this shutdown used. */
-function rulesBehind(entries: Entry[]): string[] {
-  const used = (phase: Entry['phase']): boolean => entries.some((entry) => entry.phase === phase);
-  const globals = 'PHP walks the variables from last to first, and frees each object that only its variable holds.';
-  const rest = 'Objects that are still held get their destructors in order of handle, even if another object has yet to use them.';
-  return [[...(used('globals') ? [globals] : []), ...(used('remainingObjects') ? [rest] : [])].join(' ')].filter((text) => text !== '');
-}
 
 export const shutdown: Magic = {
   name: '%shutdown',
@@ -39,7 +30,6 @@ export const shutdown: Magic = {
       heading: [title(options.commit ? 'The script has ended' : `If the script ${ENDINGS[ending]}`)],
       ifNothing: 'No destructor or shutdown function runs, and nothing is printed.',
       diagram,
-      remarks: rulesBehind(rehearsal.recording.entries),
     });
   },
 };

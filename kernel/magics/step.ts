@@ -1,10 +1,13 @@
 import { describeChanges, markChanges } from '../inspect/changes.ts';
-import { BoxIds, drawHeap, graphFacts, WHOLE_HEAP } from '../inspect/diagram.ts';
+import { BoxIds, drawHeap, WHOLE_HEAP } from '../inspect/diagram.ts';
 import type { Diagram } from '../inspect/diagram.ts';
+import { graphFacts } from '../inspect/graph-facts.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
 import type { Listener } from '../inspect/history.ts';
 import { plural, statementOf } from '../inspect/labels.ts';
+import { callerFrame } from '../php/runtime/stack.ts';
 import { code, paragraph, picture, quiet, title } from '../render/report.ts';
+import type { Block } from '../render/report.ts';
 import type { Magic } from './magic.ts';
 import type { DoneStatement, Workspace } from './workspace.ts';
 
@@ -13,6 +16,10 @@ const MAX_CHANGES = 12;
 /** Any other statement is a step only if something is created or freed, or a count changes, as it ends. */
 const SIMPLE_STATEMENTS = new Set<DoneStatement['kind']>(['expression', 'echo', 'unset', 'global', 'static', 'const']);
 
+function headingOf(statement: Omit<DoneStatement, 'kind'>): Block {
+  return title(quiet(`line ${statement.line}  `), code(statementOf(statement)));
+}
+
 /** Draws the heap after each statement, at once, so that the pictures stand between the program's own output. */
 class Stepper implements Listener {
   readonly steps: object[] = [];
@@ -20,6 +27,8 @@ class Stepper implements Listener {
   private readonly workspace: Workspace;
   private readonly ids = new BoxIds();
   private readonly freedIds = new Set<string>();
+  /** Whether the running statement's heading is out. */
+  private hasHeading = false;
   private before: Diagram = this.draw();
 
   constructor(workspace: Workspace) {
@@ -33,22 +42,35 @@ class Stepper implements Listener {
 
   readonly resurrected: Listener['resurrected'] = (object) => void this.freedIds.delete(this.ids.of(object));
 
+  /** What a statement prints belongs under its heading. */
+  beforeOutput(): void {
+    if (this.hasHeading || this.steps.length >= MAX_STEPS) return;
+    let outermost = callerFrame();
+    for (let frame = outermost; frame !== null; frame = callerFrame(frame.previous)) outermost = frame;
+    if (!outermost?.step.statement) return;
+    this.hasHeading = true;
+    this.workspace.show([headingOf({ line: outermost.step.statement.line, statementText: outermost.step.statementText })]);
+  }
+
   afterStatement(statement: DoneStatement): void {
     const isSimple = SIMPLE_STATEMENTS.has(statement.kind);
     if (this.steps.length >= MAX_STEPS) return void (this.omitted += Number(isSimple));
     const after = this.draw();
     const marked = markChanges(this.before, after, this.freedIds);
     const changes = describeChanges(marked);
-    if (!isSimple && changes.length === 0) return;
+    if (!isSimple && changes.length === 0) return void (this.hasHeading = false);
     const isSame = changes.length === 0 && !marked.boxes.some((box) => box.rows.some((row) => row.changed));
     this.before = after;
     this.freedIds.clear();
     this.steps.push({ line: statement.line, code: statementOf(statement), changes, ...graphFacts(after) });
+    const heading = this.hasHeading ? [] : [headingOf(statement)];
+    this.hasHeading = true;
     this.workspace.show([
-      title(quiet(`line ${statement.line}  `), code(statementOf(statement))),
+      ...heading,
       ...(changes.length > 0 ? [paragraph(changes.slice(0, MAX_CHANGES).join(', ') + (changes.length > MAX_CHANGES ? ', …' : ''))] : []),
       isSame ? paragraph(quiet('No change.')) : picture(marked, { decorative: false, legend: this.steps.length === 1 }),
     ]);
+    this.hasHeading = false;
   }
 
   private draw(): Diagram {
@@ -64,8 +86,8 @@ export const step: Magic = {
   draws: true,
   run({ body, line }, workspace) {
     const stepper = new Stepper(workspace);
-    const afterStatement = stepper.afterStatement.bind(stepper);
-    const outcome = workspace.history.listen(stepper, () => workspace.run(body, line + 1, { afterStatement }));
+    const hooks = { afterStatement: stepper.afterStatement.bind(stepper), beforeOutput: stepper.beforeOutput.bind(stepper) };
+    const outcome = workspace.history.listen(stepper, () => workspace.run(body, line + 1, hooks));
     const { steps, omitted } = stepper;
     const summary = `${plural(steps.length, 'step')}${omitted > 0 ? `, and ${plural(omitted, 'later one')} not drawn` : ''}.`;
     workspace.show([paragraph(quiet(summary))], { steps, omitted });

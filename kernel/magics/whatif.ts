@@ -1,3 +1,4 @@
+import { markSurvivors } from '../inspect/changes.ts';
 import { drawHeap } from '../inspect/diagram.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
 import { labelOf, oneLine, shorten } from '../inspect/labels.ts';
@@ -23,10 +24,13 @@ export const whatif: Magic = {
   run({ operands: [source], line }, workspace) {
     const index = new HeapIndex();
     const before = new Set(index.garbageObjects());
+    const diagram = drawHeap(index);
     let stranded: string[] = [];
     const rehearsal = workspace.preview({ code: source, line }, () => {
       if (request.phase !== 'running') return;
-      stranded = new HeapIndex().garbageObjects().filter((object) => !before.has(object)).map((object) => labelOf(object));
+      const after = new HeapIndex();
+      stranded = after.garbageObjects().filter((object) => !before.has(object)).map((object) => labelOf(object));
+      markSurvivors(diagram, index, after);
     });
     if (rehearsal.outcome.kind === 'parse') throw new UsageError(rehearsal.outcome.message);
     const { entries } = rehearsal.recording;
@@ -34,7 +38,7 @@ export const whatif: Magic = {
     return showRehearsal(workspace, rehearsal, {
       heading: [title('What if: ', code(shorten(oneLine(source), 200)))],
       ifNothing: NOTHING,
-      diagram: drawHeap(index),
+      diagram,
       remarks: [...(survives ? [NOTHING] : []), ...(stranded.length > 0 ? [describeStranded(stranded)] : [])],
       facts: { garbage: stranded },
     });

@@ -3,7 +3,7 @@ import { chainOf, Death } from '../inspect/death.ts';
 import { drawHeap } from '../inspect/diagram.ts';
 import { findDeath } from '../inspect/find-death.ts';
 import { edgesTo, HeapIndex, isTracked } from '../inspect/heap-index.ts';
-import type { Node } from '../inspect/heap-index.ts';
+import type { Edge, Node } from '../inspect/heap-index.ts';
 import { REMEMBERED_DEATHS } from '../inspect/history.ts';
 import type { History } from '../inspect/history.ts';
 import { describeHolder, holderPath, shortestChain } from '../inspect/holders.ts';
@@ -63,7 +63,7 @@ function explainForgotten(text: string): Answer {
   return { blocks: [title(name(text), ' is dead'), paragraph(reason)], facts: { target: text, alive: false, chain: [], forgotten: true } };
 }
 
-function remedy(index: HeapIndex, node: Node, paths: PathNamer): { blocks: Block[]; cut: string[] | null } {
+function remedy(index: HeapIndex, node: Node, paths: PathNamer): { blocks: Block[]; cut: Edge[] | null } {
   if (node.garbage) {
     const text = 'No root reaches it, but a cycle keeps its count above 0. It waits for the collector: %gc shows what that would do.';
     return { blocks: [holderTable(index, edgesTo(node), paths), paragraph(text)], cut: [] };
@@ -77,7 +77,7 @@ function remedy(index: HeapIndex, node: Node, paths: PathNamer): { blocks: Block
     { kind: 'table' as const, rows: cut.map((edge) => [code(holderPath(edge, paths)), quiet(describeHolder(edge))]) },
   ];
   if (!freedByCounting(index, node, cut)) blocks.push(paragraph('A cycle would still hold it then, so it would wait for the collector.'));
-  return { blocks, cut: cut.map((edge) => holderPath(edge, paths)) };
+  return { blocks, cut };
 }
 
 /** `history` is given only where the value was named by its handle, and so may not be the one that was meant. */
@@ -97,8 +97,9 @@ function explainLife(value: Counted, history: History | null): Answer {
     ...advice,
     ...(value instanceof PhpObject && history !== null ? namesakes(history, value.handle, history.deathsOf(value.handle) + 1) : []),
   ];
-  const diagram = drawHeap(index, { targets: [node], depth: Infinity, holders: true });
-  const facts = { target: labelOf(value), alive: true, garbage: node.garbage, chain, cut, created: birth && placeOf(birth) };
+  const diagram = drawHeap(index, { targets: [node], depth: Infinity, holders: true, cut: cut ?? [] });
+  const cutPaths = cut?.map((edge) => holderPath(edge, paths)) ?? null;
+  const facts = { target: labelOf(value), alive: true, garbage: node.garbage, chain, cut: cutPaths, created: birth && placeOf(birth) };
   return { blocks: [...words, picture(diagram)], facts };
 }
 

@@ -60,6 +60,8 @@ export interface DoneStatement { kind: Statement['kind']; line: number; statemen
 
 export interface RunOptions {
   trace?: boolean;
+  /** Called before each thing that is shown meanwhile. */
+  beforeOutput?: () => void;
   /** Told of each statement of the top-level code, once it is done. */
   afterStatement?: (statement: DoneStatement) => void;
 }

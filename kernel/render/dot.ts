@@ -11,6 +11,7 @@ export const COLOURS = {
   line: '#7f8b9b',
   paper: '#fbfcfe',
   cycle: '#d9730d',
+  cut: '#e0404f',
   order: '#1f5fbf',
   changed: '#fff0a8',
   garbage: '#d5d7db',
@@ -45,11 +46,11 @@ function landingStrip(count: number): string {
   return count < 2 ? '' : `<td cellpadding="0" width="1"><table border="0" cellspacing="0" cellpadding="0">${cells.join('')}</table></td>`;
 }
 
-function header(box: Box, landings: number): string {
+function header(box: Box, landings: number, width: number): string {
   const fill = isGrey(box) ? COLOURS.garbage : COLOURS[box.kind];
   const badge = box.order === undefined ? '' : `<td bgcolor="${COLOURS.order}" width="22">${font(String(box.order), 12, '#ffffff', true)}</td>`;
   const label = font(box.label, 12, COLOURS.ink, true);
-  const heading = `<td align="left" bgcolor="${fill}">${box.change === 'freed' ? `<s>${label}</s>` : label}</td>`;
+  const heading = `<td align="left"${width > 0 ? ` width="${width}"` : ''} bgcolor="${fill}">${box.change === 'freed' ? `<s>${label}</s>` : label}</td>`;
   const countFill = typeof box.change === 'number' ? COLOURS.changed : fill;
   const count = box.refcount === null ? '' : `<td align="right" bgcolor="${countFill}">${font(countText(box), 10, COLOURS.ink)}</td>`;
   const table = `<table border="0" cellspacing="0" cellpadding="4"><tr>${landingStrip(landings)}${badge}${heading}${count}</tr></table>`;
@@ -60,17 +61,24 @@ function footnote(text: string, fill: string): string {
   return `<tr><td colspan="2" align="left" bgcolor="${fill}">${font(text, 10, COLOURS.faint)}</td></tr>`;
 }
 
-function rowMarkup({ label, value, changed }: Row, position: number): string {
+function rowMarkup({ label, value, changed, arrow }: Row, position: number): string {
+  const right = arrow?.isCut ? font(' cut', 11, COLOURS.cut, true) : value === undefined ? '' : font(value, 11, COLOURS.faint);
   const fill = changed ? ` bgcolor="${COLOURS.changed}"` : '';
   const left = `<td align="left" port="l${position}"${fill}>${font(label, 11, COLOURS.ink, changed)}</td>`;
-  return `<tr>${left}<td align="right" port="r${position}"${fill}>${value === undefined ? '' : font(value, 11, COLOURS.faint)}</td></tr>`;
+  return `<tr>${left}<td align="right" port="r${position}"${fill}>${right}</td></tr>`;
 }
 
-function boxMarkup(box: Box, landings: number): string {
+/** Root boxes stand in one column, so they share a width: that of their longest row, in points. */
+function widthOfRoots(boxes: Box[]): number {
+  const rows = boxes.flatMap((box) => (box.kind === 'roots' ? [{ label: `${box.label} `, value: '' }, ...box.rows] : []));
+  return Math.ceil(14 + 6.7 * Math.max(0, ...rows.map(({ label, value = '' }) => Math.min(label.length, LABEL_WIDTH) + value.length)));
+}
+
+function boxMarkup(box: Box, landings: number, width: number): string {
   const paper = isGrey(box) ? '#ebecee' : COLOURS.paper;
   const tags = boxTags(box);
   const rows = [
-    header(box, landings),
+    header(box, landings, box.kind === 'roots' ? width : 0),
     ...(isBareReference(box) ? [] : box.rows.map(rowMarkup)),
     box.hiddenRows > 0 ? footnote(`… ${formatCount(box.hiddenRows)} more`, paper) : '',
     tags.length > 0 ? footnote(tags.join(', '), box.change === 'new' ? COLOURS.changed : isGrey(box) ? COLOURS.garbage : COLOURS.fold) : '',
@@ -80,7 +88,8 @@ function boxMarkup(box: Box, landings: number): string {
   return `<table ${border}${style} cellborder="0" cellspacing="0" cellpadding="3" bgcolor="${paper}">${rows.join('')}</table>`;
 }
 
-function arrowStyle({ weak, inCycle }: Arrow): string[] {
+function arrowStyle({ weak, inCycle, isCut }: Arrow): string[] {
+  if (isCut) return [`color="${COLOURS.cut}"`, 'penwidth=2.2'];
   if (weak) return ['style=dashed', 'arrowhead=empty', 'arrowtail=odot'];
   return inCycle ? [`color="${COLOURS.cycle}"`, 'penwidth=2.2'] : [];
 }
@@ -104,11 +113,21 @@ function findBackArrows(boxes: Box[]): Set<Arrow> {
   return back;
 }
 
-export function toDot({ boxes }: Diagram): string {
+/** Its position here gives each arrow the id that it has in the drawing: `a0`, `a1`. */
+export function arrowsOf({ boxes }: Diagram): Arrow[] {
+  return boxes.flatMap((box) => box.rows.flatMap((row) => row.arrow ?? []));
+}
+
+/** Arrows into one box land in the order of their `heights`, from the top. */
+export function toDot(diagram: Diagram, heights = new Map<Arrow, number>()): string {
+  const { boxes } = diagram;
+  const arrows = arrowsOf(diagram);
+  const width = widthOfRoots(boxes);
   const names = new Map(boxes.map((box, position) => [box.id, `n${position}`]));
   const back = findBackArrows(boxes);
   const incoming = new Map(boxes.map((box): [string, Arrow[]] => [box.id, []]));
-  for (const { arrow } of boxes.flatMap((box) => box.rows)) if (arrow && !back.has(arrow)) incoming.get(arrow.to)!.push(arrow);
+  const fromTheTop = arrows.toSorted((a, b) => (heights.get(a) ?? 0) - (heights.get(b) ?? 0));
+  for (const arrow of fromTheTop) if (!back.has(arrow)) incoming.get(arrow.to)!.push(arrow);
   const landingsOf = (id: string): number => Math.min(incoming.get(id)!.length, MAX_LANDINGS);
   const landing = (arrow: Arrow): string => {
     const all = incoming.get(arrow.to)!;
@@ -116,9 +135,9 @@ export function toDot({ boxes }: Diagram): string {
   };
   const edge = (box: Box, arrow: Arrow, position: number): string => {
     const [from, to] = [names.get(box.id), names.get(arrow.to)];
-    const style = arrowStyle(arrow);
+    const style = [`id=a${arrows.indexOf(arrow)}`, ...arrowStyle(arrow)];
     const [left, right] = isBareReference(box) ? ['head', 'head'] : [`l${position}`, `r${position}`];
-    if (from === to) return `${from}:${right}:e -> ${to}:head:e [${style.join(' ')}]`;
+    if (from === to) return `${from}:${right}:e -> ${to}:head:e [${[...style, 'class=loop'].join(' ')}]`;
     if (!back.has(arrow)) return `${from}:${right}:e -> ${to}:${landing(arrow)}:w [${style.join(' ')}]`;
     const ends = arrow.weak ? 'arrowhead=odot arrowtail=empty' : 'arrowhead=dot arrowtail=normal';
     return `${to} -> ${from}:${left}:w [${[...style, ends].join(' ')}]`;
@@ -127,7 +146,10 @@ export function toDot({ boxes }: Diagram): string {
     'graph [rankdir=LR bgcolor=transparent nodesep=0.22 ranksep=0.6 pad=0.08]',
     'node [shape=plain fontname=Courier]',
     `edge [color="${COLOURS.line}" penwidth=1.4 arrowsize=0.7 dir=both arrowtail=dot]`,
-    ...boxes.map((box) => `${names.get(box.id)} [label=<${boxMarkup(box, landingsOf(box.id))}>]`),
+    // Of two unconnected parts, Graphviz puts the first one lower.
+    ...[...boxes.filter(isGrey).reverse(), ...boxes.filter((box) => !isGrey(box))].map((box) => {
+      return `${names.get(box.id)} [label=<${boxMarkup(box, landingsOf(box.id), width)}>]`;
+    }),
     `{ rank=source; edge [style=invis]; ${boxes.filter((box) => box.kind === 'roots').map((box) => names.get(box.id)).join(' -> ')} }`,
     ...boxes.flatMap((box) => box.rows.flatMap(({ arrow }, position) => (arrow ? [edge(box, arrow, position)] : []))),
   ];

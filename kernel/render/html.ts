@@ -3,7 +3,7 @@
 import type { Diagram } from '../inspect/diagram.ts';
 import { shorten } from '../inspect/labels.ts';
 import { encodeUtf8 } from '../php/values/bytes.ts';
-import { COLOURS } from './dot.ts';
+import { arrowsOf, COLOURS } from './dot.ts';
 import { escapeMarkup } from './escape.ts';
 import { spansOf } from './report.ts';
 import type { Block, Line, ListedLine, Span, Styled } from './report.ts';
@@ -14,13 +14,14 @@ const MONOSPACE = 'font-family:Menlo,Consolas,monospace;font-size:13px';
 const RULE = '1px solid rgba(128,128,128,0.3)';
 const CELL = 'text-align:left;vertical-align:top;padding:3px 16px 3px 0';
 const ALT_LENGTH = 600;
-/** A wider picture scrolls, because shrinking it to fit would make it illegible. */
-const MAX_SHRUNK_WIDTH = 1300;
+/** A wide picture shrinks this far to fit, and then scrolls. */
+const SMALLEST_SCALE = 0.68;
 
 const SPAN_STYLES: Record<Styled['style'], string> = {
   code: MONOSPACE,
   name: `${MONOSPACE};font-weight:bold`,
-  quiet: 'opacity:0.75',
+  quiet: 'opacity:0.75;font-weight:normal',
+  badge: `${MONOSPACE};font-weight:bold;background-color:${COLOURS.order};color:#ffffff;padding:1px 6px`,
   warning: `border-left:3px solid ${COLOURS.cycle};background-color:rgba(217,115,13,0.15);padding:2px 6px`,
   printed: `${MONOSPACE};white-space:pre-wrap;background-color:rgba(128,128,128,0.15);padding:1px 4px`,
 };
@@ -49,7 +50,7 @@ function blocksHtml(blocks: Block[]): string {
 
 function blockHtml(block: Block): string {
   switch (block.kind) {
-    case 'title': return `<div style="margin:4px 0;font-weight:bold">${lineHtml(block.line)}</div>`;
+    case 'title': return `<div style="margin:4px 0;font-weight:bold;white-space:pre-wrap">${lineHtml(block.line)}</div>`;
     case 'paragraph': return `<div style="margin:4px 0;max-width:820px">${lineHtml(block.line)}</div>`;
     case 'table': return tableHtml(block);
     case 'chain': return rail(block.links.map((link, position) => escapeMarkup(position === 0 ? link : `→ ${link}`)));
@@ -95,7 +96,7 @@ function tableHtml({ columns, rows }: Block & { kind: 'table' }): string {
   const head = columns ? [tableRow(columns.map((column) => `<th style="${CELL}">${escapeMarkup(column)}</th>`))] : [];
   const body = rows.map((row) => {
     if (Array.isArray(row)) return tableRow(row.map((cell) => `<td style="${CELL}">${lineHtml(cell)}</td>`));
-    return tableRow([`<th colspan="${width}" style="${CELL};padding-top:8px">${lineHtml(row.heading)}</th>`]);
+    return tableRow([`<th colspan="${width}" style="${CELL};padding-top:8px;white-space:pre-wrap">${lineHtml(row.heading)}</th>`]);
   });
   return `<table style="margin:4px 0 8px 0;border-collapse:collapse;table-layout:auto;font-size:13px">${[...head, ...body].join('\n')}</table>`;
 }
@@ -105,17 +106,18 @@ function pictureHtml(diagram: Diagram, withLegend: boolean): string {
   const text = diagramLines(diagram);
   if (svg === null) return preformatted(text.join('\n'));
   const alt = shorten(`Heap diagram. ${text.map((line) => line.trim()).join('; ')}`, ALT_LENGTH);
-  const fits = Number(/width="(\d+)"/.exec(svg)![1]) <= MAX_SHRUNK_WIDTH;
+  const narrowest = Math.round(Number(/width="(\d+)"/.exec(svg)![1]) * SMALLEST_SCALE);
   const source = `data:image/svg+xml;base64,${btoa(encodeUtf8(svg))}`;
-  const image = `<img alt="${escapeMarkup(alt)}" style="margin:0;max-width:${fits ? '100%' : 'none'}" src="${source}">`;
+  const image = `<img alt="${escapeMarkup(alt)}" style="margin:0;max-width:100%;min-width:${narrowest}px" src="${source}">`;
   const captions = [...(withLegend ? [legend(diagram)] : []), ...(diagram.leftOut.length > 0 ? [escapeMarkup(leftOutText(diagram))] : [])];
   const caption = captions.map((html) => `<div style="font-size:12px;opacity:0.8;margin-bottom:4px">${html}</div>`).join('');
   return `<div style="overflow:auto;max-height:900px;margin:6px 0">${image}</div>${caption}`;
 }
 
 /** Explains only the marks that this picture uses. */
-function legend({ boxes }: Diagram): string {
-  const arrows = boxes.flatMap((box) => box.rows.flatMap((row) => row.arrow ?? []));
+function legend(diagram: Diagram): string {
+  const { boxes } = diagram;
+  const arrows = arrowsOf(diagram);
   const chip = (text: string, fill: string, ink: string = COLOURS.ink): string =>
     `<span style="background-color:${fill};color:${ink};padding:0 5px">${text}</span>`;
   const entries: [boolean, string][] = [
@@ -125,7 +127,8 @@ function legend({ boxes }: Diagram): string {
     [boxes.some((box) => box.kind === 'reference'), `${chip('&amp;', COLOURS.reference)} one slot with several names`],
     [boxes.some((box) => box.garbage), `${chip('garbage', COLOURS.garbage)} no root reaches it`],
     [boxes.some((box) => box.order !== undefined), `${chip('1', COLOURS.order, '#ffffff')} order of destruction`],
-    [boxes.some((box) => box.change !== undefined), `${chip('<b>bold</b>', COLOURS.changed)} changed by the statement`],
+    [arrows.some((arrow) => arrow.isCut), `<b style="color:${COLOURS.cut}">●━▶</b> the edges to cut`],
+    [boxes.some((box) => box.change !== undefined), `${chip('changed', COLOURS.changed)} by the code`],
   ];
   return entries.filter(([used]) => used).map(([, html]) => `<span style="white-space:nowrap;margin-right:14px">${html}</span>`).join(' ');
 }

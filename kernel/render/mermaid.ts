@@ -1,6 +1,6 @@
 // A diagram in Mermaid's language, which GitHub and many wikis draw.
-import { graphFacts } from '../inspect/diagram.ts';
 import type { Diagram } from '../inspect/diagram.ts';
+import { graphFacts } from '../inspect/graph-facts.ts';
 import { boxTags, countText } from './text.ts';
 
 function escapeLabel(text: string): string {

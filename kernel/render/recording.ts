@@ -4,20 +4,20 @@ import { formatCount, shorten } from '../inspect/labels.ts';
 import type { Entry } from '../inspect/recording.ts';
 import type { ShutdownPhase } from '../php/heap/observer.ts';
 import { decodeUtf8 } from '../php/values/bytes.ts';
-import { name, printed, quiet } from './report.ts';
+import { badge, name, printed, quiet } from './report.ts';
 import type { Block, Line, Span } from './report.ts';
 
 const MAX_ROWS = 40;
 const KEPT_OF_A_RUN = 2;
 const MAX_PRINTED = 400;
 
-const PHASES: Record<ShutdownPhase, string> = {
-  shutdownFunctions: '1. Shutdown functions',
-  globals: '2. Globals, backwards',
-  remainingObjects: '3. The rest, by handle',
-  outputBuffers: '4. Output buffers',
-  session: '5. The session',
-  streams: '6. Streams',
+const PHASES: Record<ShutdownPhase, [title: string, rule: string]> = {
+  shutdownFunctions: ['1. Shutdown functions', ''],
+  globals: ['2. Globals, backwards', 'From the last variable to the first, PHP frees each object that only its variable holds.'],
+  remainingObjects: ['3. The rest, by handle', 'What is still held is destructed in order of handle, even if another object needs it.'],
+  outputBuffers: ['4. Output buffers', ''],
+  session: ['5. The session', ''],
+  streams: ['6. Streams', ''],
 };
 
 interface Numbered { entry: Entry; number: number }
@@ -43,7 +43,7 @@ function result({ kind, output, buffered, hasDestructor, ranDestructor }: Entry)
 function row({ entry, number }: Numbered): Line[] {
   const { kind, subject, rule } = entry;
   if (kind === 'skipped') return ['', quiet(`skipped ${subject}`), quiet(rule), ''];
-  return [number > 0 ? formatCount(number) : '', subject === '' ? quiet('output') : name(subject), rule, result(entry)];
+  return [number > 0 ? badge(formatCount(number)) : '', subject === '' ? quiet('output') : name(subject), rule, result(entry)];
 }
 
 /** Neighbours of one sort, in one phase. */
@@ -79,7 +79,7 @@ function phaseRows(items: Numbered[], fold: boolean): Line[][] {
 export function recordingTable(entries: Entry[]): Block {
   const items = numbered(entries);
   const rows = [...new Set(entries.map((entry) => entry.phase))].flatMap((phase): TableRow[] => [
-    ...(phase === null ? [] : [{ heading: PHASES[phase] }]),
+    ...(phase === null ? [] : [{ heading: [`Phase ${PHASES[phase][0]}  `, quiet(PHASES[phase][1])] }]),
     ...phaseRows(items.filter(({ entry }) => entry.phase === phase), entries.length > MAX_ROWS),
   ]);
   return { kind: 'table', rows };

@@ -1,7 +1,7 @@
 // What a magic shows, described once. text.ts and html.ts each lay it out.
 import type { Diagram } from '../inspect/diagram.ts';
 
-export interface Styled { style: 'code' | 'name' | 'quiet' | 'warning' | 'printed'; text: string }
+export interface Styled { style: 'code' | 'name' | 'quiet' | 'warning' | 'printed' | 'badge'; text: string }
 export type Span = string | Styled;
 export type Line = Span | Span[];
 
@@ -33,6 +33,8 @@ export const code = (text: string): Styled => ({ style: 'code', text });
 export const name = (text: string): Styled => ({ style: 'name', text });
 export const quiet = (text: string): Styled => ({ style: 'quiet', text });
 export const warning = (text: string): Styled => ({ style: 'warning', text });
+/** A place in an order of destruction, as a picture shows it too. */
+export const badge = (text: string): Styled => ({ style: 'badge', text });
 /** What the program printed. */
 export const printed = (text: string): Styled => ({ style: 'printed', text });
 

@@ -46,7 +46,7 @@ function tableLines({ columns, rows }: Block & { kind: 'table' }): string[] {
     row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, cell.length > MAX_COLUMN ? 0 : cell.length)));
   }
   const pad = (cell: string, column: number): string => (widths[column] === 0 && cell === '' ? '' : `${cell.padEnd(widths[column])}   `);
-  return texts.map((row) => (Array.isArray(row) ? `  ${row.map(pad).join('')}`.trimEnd() : row));
+  return texts.map((row) => (Array.isArray(row) ? `  ${row.map(pad).join('')}`.trimEnd() : row.trimEnd()));
 }
 
 /** The states that a box is in, in words. */

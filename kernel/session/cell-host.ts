@@ -30,8 +30,8 @@ class StreamDecoder {
 
 export class CellHost {
   readonly host: Host;
-  /** Called before anything is shown, so that a trace keeps its place among the output. */
-  beforeOutput: (() => void) | null = null;
+  /** Called before anything is shown, so that a trace or a step keeps its place among the output. */
+  readonly beforeOutput = new Set<() => void>();
   /** Told of each byte that the program prints. */
   onPrinted: ((bytes: string) => void) | null = null;
   /** What the program has printed since this was last emptied, as bytes. */
@@ -72,7 +72,7 @@ export class CellHost {
   }
 
   emit(output: CellOutput): void {
-    this.beforeOutput?.();
+    for (const prepare of this.beforeOutput) prepare();
     this.outputCount++;
     this.channel.emit(output);
   }
@@ -95,7 +95,7 @@ export class CellHost {
   }
 
   private readLine(prompt: string): string | null {
-    this.beforeOutput?.();
+    for (const prepare of this.beforeOutput) prepare();
     const line = this.channel.readLine(decodeUtf8(prompt));
     if (line === null) this.noticeInterrupt();
     return line === null ? null : `${encodeUtf8(line)}\n`;

@@ -26,17 +26,18 @@ export function withTrace<Result>({ history, cellHost, show, file, showsNothing 
     shown += events.length;
     return events;
   };
-  cellHost.beforeOutput = (): void => {
+  const catchUp = (): void => {
     tracer.flush();
     const events = takeNew();
     if (events.length > 0) show([traceLog(events, file, null)]);
   };
+  cellHost.beforeOutput.add(catchUp);
   tracer.start();
   try {
     return history.listen(tracer, body);
   } finally {
     tracer.stop();
-    cellHost.beforeOutput = null;
+    cellHost.beforeOutput.delete(catchUp);
     const { events, omitted } = tracer;
     const last = takeNew();
     const unshown = events.length - shown + omitted;

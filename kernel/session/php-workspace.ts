@@ -56,14 +56,21 @@ export class PhpWorkspace implements Workspace {
     this.show([paragraph(quiet(text))]);
   }
 
-  run(code: string, line: number, { trace = false, afterStatement }: RunOptions = {}): PieceOutcome {
+  run(code: string, line: number, { trace = false, afterStatement, beforeOutput = () => {} }: RunOptions = {}): PieceOutcome {
     const { outputCount } = this.cellHost;
     const hooks: RunHooks = {
       // Code such as `var_dump($a)` has spoken for itself.
       onResult: (value) => (value === null && this.cellHost.outputCount > outputCount ? undefined : this.showResult(value)),
       afterStatement: afterStatement && (({ kind, line, start, end }, { text }) => afterStatement({ kind, line, statementText: text.slice(start, end) })),
     };
-    const body = (): Pick<Rehearsal, 'outcome' | 'ended'> => this.carryOutForReal({ code, line }, hooks);
+    const body = (): Pick<Rehearsal, 'outcome' | 'ended'> => {
+      this.cellHost.beforeOutput.add(beforeOutput);
+      try {
+        return this.carryOutForReal({ code, line }, hooks);
+      } finally {
+        this.cellHost.beforeOutput.delete(beforeOutput);
+      }
+    };
     const setting = { history: this.history, cellHost: this.cellHost, show: this.show.bind(this), file: fileOf(this), showsNothing: trace };
     const { outcome, ended } = trace || this.tracing ? withTrace(setting, body) : body();
     if (ended) this.note(`exit ended the script with status ${request.exitStatus}. ${this.reset()}`);

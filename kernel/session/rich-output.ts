@@ -1,5 +1,6 @@
 // What the `Dtor\` functions show.
-import { drawHeap, graphFacts, WHOLE_HEAP } from '../inspect/diagram.ts';
+import { drawHeap, WHOLE_HEAP } from '../inspect/diagram.ts';
+import { graphFacts } from '../inspect/graph-facts.ts';
 import { HeapIndex, isTracked } from '../inspect/heap-index.ts';
 import type { Display } from '../php/runtime/host.ts';
 import { decodeUtf8 } from '../php/values/bytes.ts';

@@ -64,6 +64,16 @@ describe('%graph', () => {
     expect(text).toContain('left out: 4,998 Job');
   });
 
+  it("leaves out of a crowded picture the tables that no variable leads to, and what a preview doesn't touch", async () => {
+    const tables = Array.from({ length: 12 }, (_, n) => `static $table${n} = [${n}];`).join(' ');
+    const { run } = await notebookWith(NOISY, `class Library { ${tables} } Library::$table0; $mine = [rand()]; $a = new Noisy; $b = new Noisy;`);
+    const { facts } = await run('%graph');
+    expect([ids(facts).filter((id: string) => !id.startsWith('array')), facts.omitted]).toEqual([['#1', '#2', '$a', '$b', '$mine'], 12]);
+    await run('foreach (range(1, 12) as $n) ${"v$n"} = new stdClass;');
+    const { html } = await run('%whatif unset($a)');
+    expect([html.includes('Noisy#1  refcount'), html.includes('Noisy#2')]).toEqual([true, false]);
+  });
+
   it('draws about 200 nodes of a bushy heap', async () => {
     const { run } = await notebookWith('function tree($d) { return (object) ($d ? ["l" => tree($d - 1), "r" => tree($d - 1)] : []); } $t = tree(11);');
     const { nodes, omitted } = (await run('%graph')).facts;
@@ -88,9 +98,10 @@ describe('%%step', () => {
     const cell = await run('%%step\n$a = make();\nfor ($i = 0; $i < 2; $i++) {\n  $list[] = $a;\n}\nunset($a, $list);\nfunction make() { return new Noisy; }');
     expect(cell.allFacts).toHaveLength(1);
     expect(cell.facts.steps.map(({ line, changes }: any) => [line, changes.filter((text: string) => text.startsWith('Noisy'))])).toEqual([
-      [2, ['Noisy#1 created']], [4, ['Noisy#1 1 → 2']], [4, ['Noisy#1 2 → 3']], [6, ['Noisy#1 freed']],
+      [2, ['Noisy#1 created']], [4, ['Noisy#1 refcount 1 → 2']], [4, ['Noisy#1 refcount 2 → 3']], [6, ['Noisy#1 freed']],
     ]);
-    expect(cell.stdout).toBe('gone: it\n');
+    const last = cell.outputs.slice(-4, -1).map(({ text, data }) => (text ?? data['text/plain']).split('\n')[0]);
+    expect(last).toEqual(['line 6  unset($a, $list)', 'gone: it', expect.stringContaining('Noisy#1 freed')]);
   });
 
   it('cuts a long run, and still finishes it', async () => {

@@ -135,7 +135,7 @@ function objectLabel(cls: PhpClass, handle: number): string {
 
 /** `unset($app), cell 4 line 1` */
 export function describeStep(step: Step | null): string {
-  return step === null ? 'the end of the cell' : `${statementOf(step)}, ${placeOf(step)}`;
+  return step === null ? 'the handling of an uncaught error' : `${statementOf(step)}, ${placeOf(step)}`;
 }
 
 /** Looks through the arrays and references between it and the object or variable that they went with. */

@@ -9,7 +9,7 @@ import { findCycles } from './cycles.ts';
 import { withoutTables } from './focus.ts';
 import { edgesTo, isTracked } from './heap-index.ts';
 import type { HeapIndex, Hold, Node } from './heap-index.ts';
-import { birthOf, formatCount, frameName, holdLabel, labelOf, placeOf, rootName, sortOf } from './labels.ts';
+import { birthOf, formatCount, frameName, holdLabel, isVacant, labelOf, placeOf, rootName, sortOf } from './labels.ts';
 import { visitAllRoots } from './roots.ts';
 import { isClutter, Selection } from './selection.ts';
 import type { Fold, Scope } from './selection.ts';
@@ -185,7 +185,7 @@ class DiagramBuilder {
   private rowAdder(box: Box, node: Node, plainLimit: number): Visitor {
     let plainRows = 0;
     return (slot, kind, key) => {
-      if (slot === undefined || (slot === null && (kind === 'this' || kind === 'internal'))) return;
+      if (slot === undefined || isVacant(slot, kind)) return;
       const child = isTracked(slot) ? this.index.find(slot) : undefined;
       if (this.boxOf(child) !== undefined) {
         if (!this.addArrow(box, node, child!, { kind, key })) box.hiddenRows++;

@@ -92,6 +92,11 @@ export function variableName(key: Key): string {
   return `$${memberName(key)}`;
 }
 
+/** A hidden field of a built-in class that holds nothing, and is not worth a row. */
+export function isVacant(slot: Slot, kind: Hold['kind']): boolean {
+  return slot === null && (kind === 'this' || kind === 'internal');
+}
+
 /** A hold on its own, as a row of a box shows it: `db`, `[0]`, `use ($db)`. */
 export function holdLabel({ kind, key }: Hold): string {
   switch (kind) {

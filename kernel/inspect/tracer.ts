@@ -118,7 +118,7 @@ export class Tracer implements Listener {
     const last = this.changedBy.step;
     if (step?.statement !== last?.statement) this.flush();
     if (this.before.size === 0) {
-      const statement = step === null ? '' : statementOf(step);
+      const statement = step === null ? 'PHP let go of it' : statementOf(step);
       const outside = isCollecting ? 'the cycle collector' : statement;
       this.changedBy = { step, cause: current === undefined ? outside : current.inDestructor ? statement : `${current.label} let go of it` };
     }

@@ -1,7 +1,8 @@
 // A value as a cell's result. It reads storage only, so no `__debugInfo`, `__toString` or hook runs.
-import { formatCount, holdLabel, keyLabel, labelOf, readable } from '../inspect/labels.ts';
+import { formatCount, holdLabel, isVacant, keyLabel, labelOf, readable } from '../inspect/labels.ts';
 import type { Hold } from '../inspect/heap-index.ts';
 import { storedProperty } from '../inspect/target.ts';
+import { scoped } from '../php/heap/pool.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { visitChildren } from '../php/values/children.ts';
 import { PhpObject } from '../php/values/object.ts';
@@ -14,6 +15,7 @@ const MAX_TOTAL_ENTRIES = 500;
 const MAX_STRING = 10_000;
 const MAX_NESTED_STRING = 200;
 const LINE_WIDTH = 80;
+const DATE_CLASSES = ['datetime', 'datetimeimmutable', 'datetimezone', 'dateinterval'];
 
 export function formatValue(slot: Slot): string {
   const value = deref(slot);
@@ -45,19 +47,27 @@ class ValueFormatter {
     if (object.cls.kind === 'enum') return `${readable(object.cls.name)}::${readable(storedProperty(object, 'name') as string)}`;
     if (depth >= MAX_DEPTH || this.shownObjects.has(object)) return `${labelOf(object)} {…}`;
     this.shownObjects.add(object);
-    return `${labelOf(object)} ${enclose('{', this.entries(object, depth, (hold) => `${holdLabel(hold)}: `), '}')}`;
+    const entries = [...this.entries(object, depth, (hold) => `${holdLabel(hold)}: `), ...dateEntries(object)];
+    object.native?.visitWeak?.((slot, _kind, key) => entries.length < MAX_ENTRIES && entries.push(`${key}: ${labelOf(slot ?? null)}`));
+    return `${labelOf(object)} ${enclose('{', entries, '}')}`;
   }
 
   private entries(container: PhpArray | PhpObject, depth: number, prefix: (hold: Hold) => string): string[] {
     const entries: string[] = [];
     let skipped = 0;
     visitChildren(container, (slot, kind, key) => {
-      if (slot === undefined && kind !== 'property') return;
+      if ((slot === undefined && kind !== 'property') || isVacant(slot, kind)) return;
       if (entries.length >= MAX_ENTRIES || this.budget-- <= 0) skipped++;
       else entries.push(prefix({ kind, key }) + this.format(slot, depth + 1));
     });
     return skipped > 0 ? [...entries, `… ${formatCount(skipped)} more`] : entries;
   }
+}
+
+/** A date stores no PHP values. Those that var_dump() shows are all scalars, so making them changes no count. */
+function dateEntries(object: PhpObject): string[] {
+  if (!DATE_CLASSES.includes(object.cls.key) || object.dynamic !== null) return [];
+  return scoped(() => [...(object.cls.handlers.propertiesFor?.(object, 'debug')?.entries() ?? [])].map(([key, value]) => `${key}: ${labelOf(value)}`));
 }
 
 function enclose(open: string, entries: string[], close: string): string {

@@ -3,7 +3,7 @@ import { labelOf, placeOf, plural, readable, shorten } from '../inspect/labels.t
 import { findMagic } from '../magics/registry.ts';
 import { firstOf } from '../magics/rehearsal.ts';
 import type { PieceOutcome } from '../magics/workspace.ts';
-import type { RunOutcome } from '../php/notebook/outcome.ts';
+import type { RunOutcome, Uncaught } from '../php/notebook/outcome.ts';
 import { labelOf as levelName } from '../php/runtime/diagnostics.ts';
 import type { Diagnostic } from '../php/runtime/diagnostics.ts';
 import { decodeUtf8 } from '../php/values/bytes.ts';
@@ -12,6 +12,7 @@ import { describeLookalike } from './pasted.ts';
 import { codeTokens } from './syntax-check.ts';
 
 const MAX_TRACEBACK = 60;
+const MAX_LATER = 3;
 const MAX_LINE = 2000;
 const TEXT_TOKEN = /String|Html/;
 
@@ -33,13 +34,18 @@ export function describeOutcome(outcome: RunOutcome, written: Written): PieceOut
     }
     case 'exception': {
       const [name, message] = [readable(outcome.className), shorten(decodeUtf8(outcome.message), MAX_LINE)];
-      const handled = [`Uncaught ${name}: ${message} in ${placeOf(outcome.at)}`, 'The exception handler took it. A script would end here.'];
-      const traceback = outcome.diagnostic === null ? handled : diagnosticLines(outcome.diagnostic);
+      const traceback = [...uncaughtLines(outcome), ...outcome.later.slice(0, MAX_LATER).flatMap((later) => ['', ...uncaughtLines(later)])];
       const isUnknownName = (text: string): boolean => name === 'Error' && /undefined|not found/i.test(message) && message.includes(text);
       return withHints({ kind: 'exception', name, message, traceback }, written, isUnknownName);
     }
     case 'fatal': return describeFatal(outcome);
   }
+}
+
+function uncaughtLines({ className, message, at, diagnostic }: Uncaught): string[] {
+  if (diagnostic !== null) return diagnosticLines(diagnostic);
+  const summary = shorten(decodeUtf8(`Uncaught ${className}: ${message}`), MAX_LINE);
+  return [`${summary} in ${placeOf(at)}`, 'The exception handler took it. A script would end here.'];
 }
 
 function describeFatal({ diagnostic, skipped }: RunOutcome & { kind: 'fatal' }): PieceOutcome {
@@ -81,5 +87,5 @@ function withHints(failure: Extract<PieceOutcome, { message: string }>, { code, 
   }
   const magic = code.split('\n').map((text) => MAGIC_LINE.exec(text)).find((match) => match && findMagic(match[1] + match[2]) && isToBlame(match[2]));
   if (!magic) return failure;
-  return { ...failure, traceback: [...failure.traceback, `${magic[1]}${magic[2]} was read as PHP: the statement before a magic needs its ;`] };
+  return { ...failure, traceback: [...failure.traceback, `${magic[1]}${magic[2]} was read as PHP. The statement before a magic needs its ;, and the body of a %% magic is all PHP.`] };
 }

@@ -1,4 +1,7 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { scratchFolder } from '../support/paths.ts';
 import { NOISY, notebookWith } from '../support/session.ts';
 
 const ids = (facts: any) => facts.nodes.map(({ id }: any) => id).sort();
@@ -117,6 +120,19 @@ describe('%who and %reset', () => {
     expect((await run('%who')).facts.variables).toMatchObject([
       { type: 'stdClass', refcount: 2 }, { type: 'stdClass', refcount: 2 }, { name: '$n', type: 'float', refcount: null },
     ]);
+  });
+
+  it('keep the latest of each declaration with its imports, and name those that need a file', async () => {
+    const file = join(scratchFolder(), 'base.php');
+    writeFileSync(file, '<?php class Base {}');
+    const { run } = await notebookWith(
+      'class A { const V = 1; } class B extends A {}',
+      'class A { const V = 2; }',
+      'namespace App { use ArrayObject as Bag; if (true) { function bag() { return Bag::class; } } }',
+      `require '${file}'; class Derived extends Base {}`,
+    );
+    expect((await run('%reset')).text).toMatch(/declared again.*: Derived/);
+    expect((await run(`%reset\nrequire '${file}'; [B::V, App\\bag()]`)).result).toBe("[2, 'ArrayObject']");
   });
 
   it('start over without destructors, keeping declarations unless told not to', async () => {

@@ -112,6 +112,8 @@ describe('the result', () => {
     ['var_dump(1)', undefined],
     ['WeakReference::create(new stdClass)->get()', 'null'],
     ['[1.0, "a\\n", "it\'s", "k" => -0.0, "\\xff"]', `[0 => 1.0, 1 => "a\\n", 2 => 'it\\'s', 'k' => -0.0, 3 => "\\xff"]`],
+    ['new DateTimeZone("UTC")', "DateTimeZone#1 {timezone_type: 3, timezone: 'UTC'}"],
+    ['WeakReference::create($o = new stdClass)', 'WeakReference#2 {weak reference: stdClass#1}'],
     ['enum Suit { case Hearts; } Suit::Hearts', 'Suit::Hearts'],
     ['$o = new stdClass; $o->me = $o; $o', 'stdClass#1 {me: stdClass#1 {…}}'],
   ])('of %j is %j', async (code, result) => {
@@ -153,6 +155,14 @@ describe('errors and endings', () => {
     expect((await run('$kept')).result).toBe('1');
   });
 
+  it('gives an exception to the handler, and reports what that or a destructor throws in turn', async () => {
+    const { attempt } = await notebookWith('class Bad { function __destruct() { throw new Exception("second"); } } function f($o) { throw new Error("first"); }');
+    expect((await attempt('f(new Bad);')).outcome.traceback.join('\n')).toMatch(/Error: first[^]*Exception: second/);
+    const { outcome, stdout } = await attempt('set_exception_handler(function () { echo "handled"; throw new Error("again"); }); f(1);');
+    expect([stdout, outcome.message]).toEqual(['handled', 'first']);
+    expect(outcome.traceback.join('\n')).toMatch(/handler took it[^]*Error: again/);
+  });
+
   it('reports a fatal error with what a script would skip, and destructors still work', async () => {
     const { run, attempt } = await notebookWith(NOISY, '$a = new Noisy("a");');
     const { outcome } = await attempt('class Bad implements Countable {}');
@@ -177,6 +187,13 @@ describe('errors and endings', () => {
     const { run, attempt } = await notebookWith(NOISY, '$a = 5; function spin() { $local = new Noisy("local"); while (true) {} }');
     expect(await attempt('spin();', { interruptAfterPolls: 5 })).toMatchObject({ stdout: 'gone: local\n', outcome: { name: 'Interrupted' } });
     expect((await run('$a')).result).toBe('5');
+  });
+
+  it('interrupts a sleep, and a wait for input', async () => {
+    const { attempt } = openNotebook();
+    for (const wait of ['sleep(1000)', 'readline()']) {
+      expect(await attempt(`${wait}; echo "went on";`, { interruptAfterPolls: wait === 'readline()' ? 1 : 3 })).toMatchObject({ stdout: '', outcome: { name: 'Interrupted' } });
+    }
   });
 
   it('reads input through the client', async () => {

@@ -154,14 +154,18 @@ export class Notebook {
     releaseTemporary(runNested(() => new PhpFunction(signature, null).enter(null, null, 0)));
   }
 
-  /** Deals with what is pending. Releasing an exception may raise another, or be interrupted; the first is reported. */
+  /** Deals with what is pending. Releasing an exception may raise another, or be interrupted. */
   private settle(): RunOutcome {
     const outcomes: RunOutcome[] = [];
     const bailout = this.unlessAbandoned(() => untilBailout(() => {
-      while (request.exception !== null) outcomes.push(takeUncaught(this.interruptedAt));
+      // A handler that throws would be called for ever, so it gets only the first.
+      while (request.exception !== null) outcomes.push(takeUncaught(this.interruptedAt, outcomes.length === 0));
     }));
     if (bailout === 'abandoned') return { kind: 'interrupt', at: this.interruptedAt };
-    return bailout === null ? (outcomes.find(({ kind }) => kind === 'exit') ?? outcomes[0]) : fatalOutcome(bailout);
+    if (bailout !== null) return fatalOutcome(bailout);
+    const [first, ...rest] = outcomes;
+    if (rest.some(({ kind }) => kind === 'exit')) return { kind: 'exit' };
+    return first.kind === 'exception' ? { ...first, later: rest.filter((outcome) => outcome.kind === 'exception') } : first;
   }
 
   private dieOfException(piece: Piece): void {

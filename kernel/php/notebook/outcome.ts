@@ -11,13 +11,16 @@ import { throwableField } from '../runtime/throwable.ts';
 import { callExceptionHandler, describeUncaught } from '../runtime/uncaught.ts';
 import type { PhpObject } from '../values/object.ts';
 
+/** `diagnostic` is what PHP would print. It is null if the user's exception handler took the exception. */
+export interface Uncaught { className: string; message: string; at: Position; diagnostic: Diagnostic | null }
+
 export type RunOutcome =
   | { kind: 'ok' | 'exit' }
   | { kind: 'interrupt'; at: Position | null }
   /** Nothing of the piece has run. */
   | ({ kind: 'parse'; message: string; isFatal: boolean } & Position)
-  /** `diagnostic` is what PHP would print. It is null if the user's exception handler took the exception. */
-  | { kind: 'exception'; className: string; message: string; at: Position; diagnostic: Diagnostic | null }
+  /** `later` are those that came of handling or releasing it. */
+  | ({ kind: 'exception'; later: Uncaught[] } & Uncaught)
   /** `skipped` are the objects whose destructors a script would now never call. */
   | { kind: 'fatal'; diagnostic: Diagnostic | null; skipped: PhpObject[] };
 
@@ -28,15 +31,15 @@ export function fatalOutcome({ diagnostic }: Bailout): RunOutcome {
 }
 
 /** Describes and releases what is pending. That may leave something else pending. */
-export function takeUncaught(interruptedAt: Position | null): RunOutcome {
+export function takeUncaught(interruptedAt: Position | null, usesHandler: boolean): RunOutcome {
   const pending = stashException()!;
   if (pending instanceof Unwind) return pending.reason === 'exit' ? { kind: 'exit' } : { kind: 'interrupt', at: interruptedAt };
   const field = (name: string): string => guarded(() => toStr(throwableField(pending, name))) ?? '';
   const facts = { className: pending.cls.displayName, message: field('message'), at: { file: field('file'), line: Number(field('line')) } };
   raise(pending);
-  if (callExceptionHandler()) return { kind: 'exception', ...facts, diagnostic: null };
+  if (usesHandler && callExceptionHandler()) return { kind: 'exception', ...facts, diagnostic: null, later: [] };
   stashException();
   const diagnostic = describeUncaught(pending);
   release(pending);
-  return { kind: 'exception', ...facts, diagnostic };
+  return { kind: 'exception', ...facts, diagnostic, later: [] };
 }

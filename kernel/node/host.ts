@@ -2,7 +2,7 @@
 import { readSync, writeSync } from 'node:fs';
 import os from 'node:os';
 import { isMainThread } from 'node:worker_threads';
-import type { Host, SystemInfo } from '../php/runtime/host.ts';
+import type { Host, SystemInfo, Usage } from '../php/runtime/host.ts';
 import { encodeUtf8 } from '../php/values/bytes.ts';
 import { nodeFiles } from './files.ts';
 import { memoryGauge } from './memory.ts';
@@ -79,6 +79,16 @@ function describeSystem(): SystemInfo {
   };
 }
 
+function usage(): Usage {
+  const used = process.resourceUsage();
+  const counters = {
+    ru_oublock: used.fsWrite, ru_inblock: used.fsRead, ru_msgsnd: used.ipcSent, ru_msgrcv: used.ipcReceived, ru_maxrss: used.maxRSS,
+    ru_ixrss: used.sharedMemorySize, ru_idrss: used.unsharedDataSize, ru_minflt: used.minorPageFault, ru_majflt: used.majorPageFault,
+    ru_nsignals: used.signalsCount, ru_nvcsw: used.voluntaryContextSwitches, ru_nivcsw: used.involuntaryContextSwitches, ru_nswap: used.swappedOut,
+  };
+  return { userTime: used.userCPUTime, systemTime: used.systemCPUTime, counters, loadAverages: os.loadavg() };
+}
+
 export function createNodeHost(overrides: Partial<Host> = {}): Host {
   return {
     writeOutput,
@@ -103,6 +113,7 @@ export function createNodeHost(overrides: Partial<Host> = {}): Host {
     workingFolder: encodeUtf8(process.cwd()),
     environment: () => Object.entries(process.env).map(([name, value]) => [encodeUtf8(name), encodeUtf8(value ?? '')]),
     system: describeSystem(),
+    usage,
     ...overrides,
   };
 }

@@ -99,6 +99,13 @@ export function labelOf(level: number): string {
   return LABELS.find(([levels]) => levels & level)![1];
 }
 
+/** The library supplies this, as it knows dates and files. */
+let writeToLog: (message: string) => void;
+
+export function useForErrorLog(write: (message: string) => void): void {
+  writeToLog = write;
+}
+
 /** Records and prints an error, with no handler and no bailout. */
 export function display(diagnostic: Diagnostic): void {
   const { level, message, file, line, trace } = diagnostic;
@@ -108,7 +115,7 @@ export function display(diagnostic: Diagnostic): void {
   if (!(request.errorReporting & level)) return;
   const text = `${message} in ${file} on line ${line}${trace === undefined ? '' : `\nStack trace:\n${trace}`}\n`;
   const label = labelOf(level);
-  if (iniBool('log_errors')) request.host.writeError(`PHP ${label}:  ${text}`);
+  if (iniBool('log_errors')) writeToLog(`PHP ${label}:  ${text.slice(0, -1)}`);
   if (iniString('display_errors') === 'stderr') request.host.writeError(`${label}: ${text}`);
   else if (iniBool('display_errors') || iniString('display_errors') === 'stdout') {
     echo(`${iniString('error_prepend_string')}\n${label}: ${text}${iniString('error_append_string')}`);

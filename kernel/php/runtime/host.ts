@@ -15,6 +15,16 @@ export interface SystemInfo {
   temporaryFolder: string;
 }
 
+/** What the process has used so far. Times are in microseconds. */
+export interface Usage {
+  userTime: number;
+  systemTime: number;
+  /** The other fields of `struct rusage`, by their names. */
+  counters: Record<string, number>;
+  /** The machine's, over 1, 5 and 15 minutes. */
+  loadAverages: number[];
+}
+
 /** What the `Dtor\` functions ask a notebook to show. Values are borrowed. */
 export type Display =
   | { kind: 'value'; value: Value }
@@ -45,4 +55,5 @@ export interface Host {
   readonly workingFolder: string;
   environment(): [name: string, value: string][];
   readonly system: SystemInfo;
+  usage(): Usage;
 }

@@ -63,7 +63,7 @@ export function startInclude(operand: Value, type: IncludeType): Outcome {
   }
   if (text === '') throw phpError('ValueError', 'Path must not be empty');
   const once = type.endsWith('_once');
-  if (once && request.includedFiles.has(resolveInclude(text) ?? text)) return true;
+  if (once && request.includedFiles.has(resolveInclude(text) ?? '')) return true;
   const file = readInclude(text, type);
   throwIfPending();
   if (file === null) {

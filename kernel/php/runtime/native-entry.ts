@@ -31,7 +31,7 @@ function coerceArgument(fn: PhpFunction, param: ParameterInfo, type: PhpType, va
   const strict = callerIsStrict();
   if (value === null && !(type.mask & TYPE_NULL) && type.mask & SCALARS && !strict) {
     const name = param.variadic ? '' : ` ($${param.name})`;
-    deprecated(`${fn.displayName}(): Passing null to parameter #${position + 1}${name} of type ${typeToString(type)} is deprecated`);
+    deprecated(`${fn.displayName}(): Passing null to parameter #${position + 1}${name} of type ${typeToString(param.type ?? type)} is deprecated`);
     throwIfPending();
     return coerceScalar(type.mask, false) ?? false;
   }
@@ -40,6 +40,13 @@ function coerceArgument(fn: PhpFunction, param: ParameterInfo, type: PhpType, va
   if (coerced !== undefined) return coerced;
   const expected = type.mask === (TYPE_ARRAY | TYPE_OBJECT) ? 'array' : typeToString(type);
   throw argumentTypeError(position + 1, `must be of type ${expected}, ${valueName(value)} given`);
+}
+
+/** For a body that learns only as it runs which type an `@` argument must have. The position counts from 1. */
+export function convertedArgument(value: Value, position: number, mask: number): Value {
+  if (typeBit(value) & mask) return value;
+  const fn = request.frame.fn!;
+  return coerceArgument(fn, fn.signature.params[position - 1], { mask, classes: [] }, value, position - 1);
 }
 
 function callableConverter(nullable: boolean): Converter {

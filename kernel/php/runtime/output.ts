@@ -11,6 +11,7 @@ import { checkAllocation } from './interrupts.ts';
 import { currentFunctionName } from './native-frame.ts';
 import { request, requestState } from './request.ts';
 import { currentPosition } from './stack.ts';
+import type { Position } from './stack.ts';
 
 // What a handler is asked to do.
 export const OUTPUT_WRITE = 0;
@@ -42,7 +43,9 @@ class Output {
   running: OutputBuffer | null = null;
   handlerProducedOutput = false;
   /** Where the first byte reached the host, after which headers can no longer change. */
-  startedAt: { file: string; line: number } | null = null;
+  startedAt: Position | null = null;
+  /** The same, while the header callback runs. */
+  startingAt: Position | null = null;
   headerCallback: Callable | null = null;
 
   visit(visit: Visitor): void {
@@ -68,14 +71,14 @@ export function heldOutputLevels(): number {
 export function sendHeaders(): void {
   const state = output();
   if (state.startedAt !== null) return;
-  const { file, line } = currentPosition();
+  state.startingAt ??= currentPosition();
   const callback = state.headerCallback;
   if (callback !== null) {
     state.headerCallback = null;
     guarded(() => scoped(() => call(callback)));
     releaseCallable(callback);
   }
-  state.startedAt ??= { file, line };
+  state.startedAt = state.startingAt;
 }
 
 function send(state: Output, bytes: string): void {

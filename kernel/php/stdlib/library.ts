@@ -17,4 +17,6 @@ import './ctype/extension.ts';
 import './random/extension.ts';
 import './mbstring/extension.ts';
 import './date/extension.ts';
+import './tokenizer/extension.ts';
+import './filter/extension.ts';
 import './dtor/extension.ts';

@@ -50,7 +50,7 @@ function attributeMisuse(key: string, { kind, isAbstract, isReadonly, displayNam
 
 function compileEnumHeading(template: ClassTemplate, context: Context): void {
   const { backingType, line } = template.node;
-  template.isFinal = true;
+  template.isFinal = context.unit.file !== null;
   template.interfaceNames.push('UnitEnum');
   if (backingType === null) return;
   const type = compileType(backingType, context, line);

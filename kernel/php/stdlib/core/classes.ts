@@ -56,7 +56,7 @@ builtin('get_called_class(): string', () => {
   return self instanceof PhpObject ? self.cls.name : self.name;
 });
 
-builtin('get_parent_class(object|string $object_or_class = UNKNOWN): string|false', (subject) => {
+builtin('get_parent_class(@object|string $object_or_class = UNKNOWN): string|false', (subject) => {
   if (subject === undefined) deprecateBareCall('get_parent_class');
   return (subject === undefined ? currentScope() : existingClassOf(subject))?.parent?.name ?? false;
 });
@@ -93,7 +93,7 @@ builtin('get_object_vars(object $object): array', (object) => visibleProperties(
 builtin('get_mangled_object_vars(object $object): array', (object) =>
   arrayOf([...storedProperties(object).slots()].map(([key, slot]) => [key, forCopy(slot)])));
 
-builtin('get_class_methods(object|string $object_or_class): array', (subject) => {
+builtin('get_class_methods(@object|string $object_or_class): array', (subject) => {
   const scope = currentScope();
   const methods = [...existingClassOf(subject).methods.values()];
   return listOf(methods.filter((method) => isVisible(method.visibility, method.scope!, scope)).map(({ name }) => name));

@@ -6,7 +6,9 @@ import { lowerCase } from '../../values/bytes.ts';
 import { builtin } from '../declare.ts';
 import { phpVersion } from './constants.ts';
 
-export const EXTENSIONS = ['Core', 'date', 'pcre', 'ctype', 'hash', 'json', 'mbstring', 'SPL', 'session', 'standard', 'random', 'Reflection'];
+export const EXTENSIONS = [
+  'Core', 'date', 'pcre', 'ctype', 'filter', 'hash', 'iconv', 'json', 'mbstring', 'SPL', 'session', 'standard', 'random', 'Reflection', 'tokenizer',
+];
 
 function findExtension(name: string): string | undefined {
   return EXTENSIONS.find((extension) => lowerCase(extension) === lowerCase(name));

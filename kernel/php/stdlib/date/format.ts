@@ -60,10 +60,15 @@ const LETTERS: Partial<Record<string, (time: Fields & Moment) => string | number
   p: (time) => (/^(UTC|Z|\+00:00)$/.test(abbreviationIfZero(time)) ? 'Z' : formatMoment('P', time)),
   T: ({ zone, timestamp }) => abbreviationAt(zone, timestamp),
   Z: ({ zone, timestamp }) => offsetAt(zone, timestamp),
-  c: (time) => formatMoment(STANDARD_FORMATS.ATOM, time),
-  r: (time) => formatMoment(STANDARD_FORMATS.RFC2822, time),
+  c: (time) => withSignedYear(STANDARD_FORMATS.ATOM, time),
+  r: (time) => withSignedYear(STANDARD_FORMATS.RFC2822, time),
   U: ({ timestamp }) => timestamp,
 };
+
+/** Here a minus sign takes one of the year's four places. */
+function withSignedYear(format: string, time: Fields & Moment): string {
+  return formatMoment(format.replace('Y', padded(time.year, time.year < 0 ? 3 : 4)), time);
+}
 
 function abbreviationIfZero({ zone, timestamp }: Moment): string {
   return offsetAt(zone, timestamp) === 0 ? abbreviationAt(zone, timestamp) : '';

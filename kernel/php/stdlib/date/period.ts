@@ -75,11 +75,12 @@ class PeriodIterator implements ObjectIterator {
     this.index = 0;
     setState(this.owner, { ...period, current: period.start });
     if (!period.includesStart) this.next();
+    this.index = 0;
   }
 
   valid(): boolean {
-    const { current, end, recurrences, includesStart, includesEnd } = periodOf(this.owner);
-    if (end === null) return this.index < recurrences + Number(!includesStart);
+    const { current, end, recurrences, includesEnd } = periodOf(this.owner);
+    if (end === null) return this.index < recurrences;
     return compareMoments(current!, end) < Number(includesEnd);
   }
 

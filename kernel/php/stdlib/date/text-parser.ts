@@ -111,7 +111,7 @@ function ago(span: Span): Span {
 
 function dayAway(days: number): Action {
   return (time) => {
-    if (time.timeCount === 0) time.setTime(0);
+    forgetTime(time);
     time.span.day = days;
   };
 }
@@ -140,7 +140,13 @@ const RULES: [format: string, action: Action][] = [
   [`<ordinal><space><weekday><space>${anyCase('of')}`, readWeekdayOfMonth],
   ...TIME_FORMATS.map((format): [string, Action] => [format, readAbsolute]),
   ['[tT]?<hh><ii>', (time, parts) => {
-    if (time.timeCount !== 1) return readTime(time, parts);
+    if (time.timeCount !== 1) {
+      // Alone among the formats of a time, this one leaves the fraction as it is.
+      const { microsecond } = time;
+      readTime(time, parts);
+      time.microsecond = microsecond;
+      return;
+    }
     time.fields.year = Number(`${parts.hour}${parts.minute}`);
     time.timeCount++;
   }],
@@ -151,6 +157,7 @@ const RULES: [format: string, action: Action][] = [
   [`<nearby><space>(?<unit>${anyCase('week')})`, (time, parts) => {
     readRelative(time, parts);
     time.span.weekdayRule = 'sameWeek';
+    time.span.weekday ??= 1;
   }],
   ['<ordinal><space><unit>', readRelative],
   ['<monthWord>', readAbsolute],

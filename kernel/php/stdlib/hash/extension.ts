@@ -1,2 +1,3 @@
 import './functions.ts';
 import './context.ts';
+import './files.ts';

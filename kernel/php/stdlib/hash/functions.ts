@@ -1,11 +1,12 @@
 import { hkdf } from '@noble/hashes/hkdf.js';
 import { hmac } from '@noble/hashes/hmac.js';
 import { listOf } from '../../heap/elements.ts';
-import { argumentValueError } from '../../runtime/argument-errors.ts';
+import { argumentTypeError, argumentValueError } from '../../runtime/argument-errors.ts';
 import { checkAllocation, checkInterrupt } from '../../runtime/interrupts.ts';
 import { lacks } from '../../runtime/lacking.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { fromByteArray, lowerCase, toByteArray } from '../../values/bytes.ts';
+import { valueName } from '../../values/type-names.ts';
 import { builtin } from '../declare.ts';
 import { ALGORITHMS, CRYPTOGRAPHIC, findCryptographic, hashOf, presented } from './algorithms.ts';
 import { crc32 } from './checksums.ts';
@@ -31,7 +32,11 @@ builtin('hash_hmac(string $algo, string $data, string $key, bool $binary = false
 builtin('hash_algos(): array', () => listOf(ALGORITHMS.keys()));
 builtin('hash_hmac_algos(): array', () => listOf(CRYPTOGRAPHIC.keys()));
 
-builtin('hash_equals(string $known_string, string $user_string): bool', (known, given) => {
+builtin('hash_equals(@string $known_string, @string $user_string): bool', (...texts) => {
+  const [known, given] = texts.map((text, index) => {
+    if (typeof text !== 'string') throw argumentTypeError(index + 1, `must be of type string, ${valueName(text)} given`);
+    return text;
+  });
   let difference = known.length ^ given.length;
   for (let offset = 0; offset < known.length; offset++) difference |= known.charCodeAt(offset) ^ given.charCodeAt(offset);
   return difference === 0;

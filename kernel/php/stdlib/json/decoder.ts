@@ -4,15 +4,15 @@ import { pokeProperty } from '../../runtime/property-table.ts';
 import { EMPTY_ARRAY, type PhpArray, stringKey } from '../../values/array.ts';
 import { parseNumericPrefix } from '../../values/numbers.ts';
 import type { PhpObject } from '../../values/object.ts';
-import { type Value, float } from '../../values/value.ts';
+import type { Value } from '../../values/value.ts';
 import { encodeCodePoint, isSurrogate, isWellFormedAt, sequenceLength } from '../mbstring/utf8.ts';
 import { FLAGS, JsonFailure, MAX_NESTING } from './options.ts';
 
 const SPACE = /[ \t\r\n]*/y;
 const PLAIN_RUN = /[ !#-[\]-\x7f]*/y;
-const LITERAL = /true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?/iy;
+const LITERAL = /true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const UNICODE_ESCAPE = /\\u[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}|\\u[\da-fA-F]{4}/y;
-const WORDS = new Map<string, Value>([['true', true], ['false', false], ['null', null], ['-0', float(-0)]]);
+const WORDS = new Map<string, Value>([['true', true], ['false', false], ['null', null]]);
 const SHORT_ESCAPES: Partial<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', '"': '"', '\\': '\\', '/': '/' };
 
 /** Punctuation stands for itself. */
@@ -56,8 +56,8 @@ export class Decoder {
     }
     const literal = this.take(LITERAL);
     if (literal === '') throw new JsonFailure(first < ' ' ? 'CTRL_CHAR' : isWellFormedAt(this.json, this.offset) ? 'SYNTAX' : 'UTF8');
-    const number = literal === '-0' ? null : parseNumericPrefix(literal);
-    if (number === null) this.scalar = WORDS.get(literal.toLowerCase()) ?? null;
+    const number = parseNumericPrefix(literal);
+    if (number === null) this.scalar = WORDS.get(literal) ?? null;
     else this.scalar = number.overflowed && this.flags & FLAGS.JSON_BIGINT_AS_STRING ? literal : number.value;
     return 'literal';
   }
@@ -98,7 +98,7 @@ export class Decoder {
   private value(token: Token, depth: number): Value {
     if (token === 'string' || token === 'literal') return this.scalar;
     if (token !== '[' && token !== '{') throw new JsonFailure('SYNTAX');
-    if (depth >= this.maxDepth) throw new JsonFailure('DEPTH');
+    if (depth + 1 >= this.maxDepth) throw new JsonFailure('DEPTH');
     if (token === '{' && !(this.flags & FLAGS.JSON_OBJECT_AS_ARRAY)) return this.object(depth + 1);
     let array: PhpArray | undefined;
     this.members(token === '[' ? ']' : '}', (first) => {

@@ -30,7 +30,7 @@ export const ERRORS = {
   INF_OR_NAN: 'Inf and NaN cannot be JSON encoded',
   UNSUPPORTED_TYPE: 'Type is not supported',
   INVALID_PROPERTY_NAME: 'The decoded property name is invalid',
-  UTF16: 'Single unpaired high surrogate in Unicode escape',
+  UTF16: 'Single unpaired UTF-16 surrogate in unicode escape',
   NON_BACKED_ENUM: 'Non-backed enums have no default serialization',
 };
 export type ErrorName = keyof typeof ERRORS;

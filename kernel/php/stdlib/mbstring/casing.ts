@@ -44,9 +44,9 @@ function each(mapping: Mapping): Mapping {
   return (text) => text.replace(/./gsu, mapping);
 }
 
-/** A word goes on through characters such as the apostrophe, which Unicode calls case-ignorable. */
+/** A word goes on through characters such as the apostrophe, which Unicode calls case-ignorable, and through malformed ones. */
 function eachWord(first: Mapping, lowerWord: Mapping): Mapping {
-  return (text) => text.replace(/((?!\p{CI})\p{Cased})[\p{Cased}\p{CI}]*/gu, (word, initial: string) =>
+  return (text) => text.replace(/((?!\p{CI})\p{Cased})[\p{Cased}\p{CI}\udfff]*/gu, (word, initial: string) =>
     first(initial) + lowerWord(word).slice(lowerWord(initial).length));
 }
 

@@ -1,10 +1,12 @@
 import { newArray, put } from '../../heap/elements.ts';
 import { scoped } from '../../heap/pool.ts';
-import { argumentTypeError, argumentValueError } from '../../runtime/argument-errors.ts';
+import { argumentTypeError } from '../../runtime/argument-errors.ts';
 import { type Callable, resolveCallable } from '../../runtime/callable.ts';
 import { call } from '../../runtime/calls.ts';
 import { toStr } from '../../runtime/conversions.ts';
+import { guarded } from '../../runtime/exceptions.ts';
 import { assignToRef } from '../../runtime/references.ts';
+import { request } from '../../runtime/request.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { Ref } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
@@ -50,8 +52,10 @@ class Replacement {
     if (typeof subjects === 'string') return this.inSubject(regexes, nextReplacer, subjects);
     const results = newArray();
     for (const [key, subject] of subjects.entries()) {
-      const result = this.inSubject(regexes, nextReplacer, toStr(subject));
-      if (result !== null) put(results, key, result);
+      // PHP converts the remaining subjects even after a callback has thrown.
+      const text = toStr(subject);
+      const result = request.exception === null ? guarded(() => this.inSubject(regexes, nextReplacer, text)) : null;
+      if (typeof result === 'string') put(results, key, result);
     }
     return results;
   }
@@ -117,7 +121,7 @@ builtin(
     const replacement = new Replacement(limit);
     let result: OneOrMany | null = subjects;
     for (const [regex, value] of callbacks.entries()) {
-      if (typeof regex !== 'string') throw argumentValueError(1, 'must contain only string patterns as keys');
+      if (typeof regex !== 'string') throw argumentTypeError(1, 'must contain only string patterns as keys');
       const callback = resolveCallable(value);
       if (typeof callback === 'string') throw argumentTypeError(1, 'must contain only valid callbacks');
       result = replacement.apply(regex, () => fromCallback(callback, flags), result);

@@ -1,2 +1,4 @@
 import './numbers.ts';
 import './shuffling.ts';
+import './engines.ts';
+import './randomizer.ts';

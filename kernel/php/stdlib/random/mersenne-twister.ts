@@ -5,10 +5,10 @@ const SIZE = 624;
 const SHIFT = 397;
 
 /** MT19937. In legacy mode it has the flaw that PHP's had before 7.1. */
-class MersenneTwister {
+export class MersenneTwister {
   isLegacy = false;
-  private readonly words = new Uint32Array(SIZE);
-  private position = SIZE;
+  readonly words = new Uint32Array(SIZE);
+  position = SIZE;
 
   constructor() {
     this.seed(secureUint32(), false);

@@ -4,25 +4,26 @@ import { phpError } from '../../runtime/exceptions.ts';
 import { checkAllocation } from '../../runtime/interrupts.ts';
 import { currentFunctionName } from '../../runtime/native-frame.ts';
 import { request, requestState } from '../../runtime/request.ts';
-import { fromByteArray } from '../../values/bytes.ts';
 import { wrapInt } from '../../values/numbers.ts';
 import type { Int } from '../../values/value.ts';
 import { builtin, builtinClass, builtinConstants, deprecatedConstant } from '../declare.ts';
 import { nextUint32, twister } from './mersenne-twister.ts';
-import { secureUint32, uniformInt } from './range.ts';
+import { secureBytes, secureUint32, uniformInt } from './range.ts';
 
-const MT_RAND_PHP = 1;
+export const MT_RAND_PHP = 1;
 const RAND_MAX = 0x7fffffff;
-/** The most that crypto.getRandomValues gives at once. */
-const MAX_RANDOM_CHUNK = 65536;
 
 builtinConstants({ MT_RAND_MT19937: 0 });
 deprecatedConstant('MT_RAND_PHP', MT_RAND_PHP, "#[Deprecated(since: '8.3', message: 'as it uses a biased non-standard variant of Mt19937')]");
 builtinClass('class Random\\RandomException extends Exception').strictProperties();
 
 function drawBetween(min: Int, max: Int): Int {
-  if (!twister().isLegacy) return uniformInt(nextUint32, min, max);
-  const fraction = (nextUint32() >>> 1) / (RAND_MAX + 1);
+  return twister().isLegacy ? scaledInt(nextUint32(), min, max) : uniformInt(nextUint32, min, max);
+}
+
+/** The biased way of the legacy mode. */
+export function scaledInt(drawn: number, min: Int, max: Int): Int {
+  const fraction = (drawn >>> 1) / (RAND_MAX + 1);
   return wrapInt(BigInt(min) + BigInt(Math.trunc((Number(max) - Number(min) + 1) * fraction)));
 }
 
@@ -57,11 +58,7 @@ builtin('random_int(int64 $min, int64 $max): int', (min, max) => {
 builtin('random_bytes(int $length): string', (length) => {
   if (length < 1) throw argumentValueError(1, 'must be greater than 0');
   checkAllocation(length);
-  const bytes = new Uint8Array(length);
-  for (let offset = 0; offset < length; offset += MAX_RANDOM_CHUNK) {
-    crypto.getRandomValues(bytes.subarray(offset, offset + MAX_RANDOM_CHUNK));
-  }
-  return fromByteArray(bytes);
+  return secureBytes(length);
 });
 
 /** Above 0 and below 1. */

@@ -1,9 +1,12 @@
 // Uniform integers from a source of 32 random bits, consuming it exactly as php_random_range does.
+import { fromByteArray } from '../../values/bytes.ts';
 import { normalizeInt } from '../../values/numbers.ts';
 import type { Int } from '../../values/value.ts';
 
 const MAX_32 = 0xffffffff;
 const MAX_64 = 0xffffffffffffffffn;
+/** The most that crypto.getRandomValues gives at once. */
+const MAX_RANDOM_CHUNK = 65536;
 
 function below32(next: () => number, count: number): number {
   const isPowerOfTwo = (count & (count - 1)) === 0;
@@ -13,20 +16,26 @@ function below32(next: () => number, count: number): number {
   return drawn % count;
 }
 
-function below64(next: () => number, count: bigint): bigint {
+export function below64(next: () => bigint, count: bigint): bigint {
   const limit = (count & (count - 1n)) === 0n ? MAX_64 : MAX_64 - (MAX_64 % count) - 1n;
   for (;;) {
-    const drawn = BigInt(next()) | (BigInt(next()) << 32n);
+    const drawn = next();
     if (drawn <= limit) return drawn % count;
   }
 }
 
-export function uniformInt(next: () => number, min: Int, max: Int): Int {
+export function uniformInt(next: () => number, min: Int, max: Int, next64 = (): bigint => BigInt(next()) | (BigInt(next()) << 32n)): Int {
   if (typeof min === 'number' && typeof max === 'number' && max - min <= MAX_32) return min + below32(next, max - min + 1);
   const span = BigInt(max) - BigInt(min);
-  return normalizeInt(BigInt(min) + (span <= MAX_32 ? BigInt(below32(next, Number(span) + 1)) : below64(next, span + 1n)));
+  return normalizeInt(BigInt(min) + (span <= MAX_32 ? BigInt(below32(next, Number(span) + 1)) : below64(next64, span + 1n)));
 }
 
 export function secureUint32(): number {
   return crypto.getRandomValues(new Uint32Array(1))[0];
+}
+
+export function secureBytes(length: number): string {
+  const bytes = new Uint8Array(length);
+  for (let offset = 0; offset < length; offset += MAX_RANDOM_CHUNK) crypto.getRandomValues(bytes.subarray(offset, offset + MAX_RANDOM_CHUNK));
+  return fromByteArray(bytes);
 }

@@ -6,9 +6,11 @@ import { type Key, forCopy } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
 import { randomRange } from './mersenne-twister.ts';
 
-function shuffled<Item>(items: Item[]): Item[] {
+type Draw = (min: number, max: number) => number;
+
+function shuffled<Item>(items: Item[], draw: Draw): Item[] {
   for (let last = items.length - 1; last > 0; last--) {
-    const chosen = randomRange(0, last);
+    const chosen = draw(0, last);
     [items[last], items[chosen]] = [items[chosen], items[last]];
   }
   return items;
@@ -19,30 +21,43 @@ function keysOf(array: PhpArray): Key[] {
 }
 
 /** Draws positions, holes included, unless most are holes. */
-function randomKey(array: PhpArray): Key {
+function randomKey(array: PhpArray, draw: Draw): Key {
   const used = array.lastPosition() + 1;
-  if (array.size * 2 < used) return keysOf(array)[randomRange(0, array.size - 1)];
+  if (array.size * 2 < used) return keysOf(array)[draw(0, array.size - 1)];
   for (;;) {
-    const position = randomRange(0, used - 1);
+    const position = draw(0, used - 1);
     if (array.values[position] !== undefined) return array.keyAt(position);
   }
 }
 
-builtin('str_shuffle(string $string): string', (text) => shuffled(text.split('')).join(''));
+export function shuffledBytes(text: string, draw: Draw): string {
+  return shuffled(text.split(''), draw).join('');
+}
 
-builtin('shuffle(array &$array): true', (ref) => {
-  assignToRef(ref, listOf(shuffled(Array.from((ref.value as PhpArray).slots(), ([, slot]) => forCopy(slot)))));
-  return true;
-});
+export function shuffledArray(array: PhpArray, draw: Draw): PhpArray {
+  return listOf(shuffled(Array.from(array.slots(), ([, slot]) => forCopy(slot)), draw));
+}
 
-builtin('array_rand(array $array, int $num = 1): array|string|int', (array, count) => {
+export function pickKeys(array: PhpArray, count: number, draw: Draw): Key[] {
   if (array.size === 0) throw argumentValueError(1, 'must not be empty');
-  if (count === 1) return randomKey(array);
+  if (count === 1) return [randomKey(array, draw)];
   if (count <= 0 || count > array.size) {
     throw argumentValueError(2, 'must be between 1 and the number of elements in argument #1 ($array)');
   }
   const drawsRejects = count > array.size >> 1;
   const drawn = new Set<number>();
-  while (drawn.size < (drawsRejects ? array.size - count : count)) drawn.add(randomRange(0, array.size - 1));
-  return listOf(keysOf(array).filter((_, index) => drawn.has(index) !== drawsRejects));
+  while (drawn.size < (drawsRejects ? array.size - count : count)) drawn.add(draw(0, array.size - 1));
+  return keysOf(array).filter((_, index) => drawn.has(index) !== drawsRejects);
+}
+
+builtin('str_shuffle(string $string): string', (text) => shuffledBytes(text, randomRange));
+
+builtin('shuffle(array &$array): true', (ref) => {
+  assignToRef(ref, shuffledArray(ref.value as PhpArray, randomRange));
+  return true;
+});
+
+builtin('array_rand(array $array, int $num = 1): array|string|int', (array, count) => {
+  const keys = pickKeys(array, count, randomRange);
+  return count === 1 ? keys[0] : listOf(keys);
 });

@@ -9,7 +9,7 @@ import { unsignedText } from './digits.ts';
 
 const PREFIXES: Record<number, RegExp | undefined> = { 2: /^0b/i, 8: /^0o/i, 16: /^0x/i };
 /** The size of PHP's buffer for a float's digits. */
-const MOST_DIGITS = 64;
+const MOST_DIGITS = 65;
 
 /** An int, or a float once it no longer fits (_php_math_basetozval). */
 function fromBase(text: string, base: number): Int {

@@ -1,4 +1,6 @@
 import { checkAllocation } from '../../../runtime/interrupts.ts';
+import { convertedArgument } from '../../../runtime/native-entry.ts';
+import { TYPE_FLOAT, TYPE_INT } from '../../../runtime/type.ts';
 import { fitsInt } from '../../../values/numbers.ts';
 import { isInt, numberOf } from '../../../values/value.ts';
 import type { Float, Int } from '../../../values/value.ts';
@@ -22,10 +24,12 @@ function roundedMagnitude(number: Int | Float, decimals: number): string {
 }
 
 builtin(
-  'number_format(int|float $num, int $decimals = 0, ?string $decimal_separator = ".", ?string $thousands_separator = ","): string',
-  (number, decimals, point, separator) => {
+  'number_format(@float $num, int $decimals = 0, ?string $decimal_separator = ".", ?string $thousands_separator = ","): string',
+  (given, decimals, point, separator) => {
+    // An int stays exact.
+    const number = convertedArgument(given, 1, TYPE_INT | TYPE_FLOAT) as Int | Float;
     const value = numberOf(number);
-    if (!Number.isFinite(value)) return Number.isNaN(value) ? 'nan' : value < 0 ? '-inf' : 'inf';
+    if (!Number.isFinite(value)) return Number.isNaN(value) ? 'nan' : 'inf';
     checkAllocation(decimals);
     const digits = roundedMagnitude(number, decimals);
     const [whole, fraction = ''] = digits.split('.');

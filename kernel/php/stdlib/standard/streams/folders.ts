@@ -85,7 +85,7 @@ builtin('dir(string $directory, ?resource $context = null): Directory|false', (u
 function handleOf(self: PhpObject): Resource {
   const handle = peekProperty(self, 'handle');
   if (!(handle instanceof Resource)) throw phpError('Error', 'Internal directory stream has been altered');
-  if (handle.state === null) throw phpError('TypeError', `${currentFunctionName()}(): cannot use Directory after it has been closed`);
+  if (handle.state === null) throw phpError('TypeError', `${currentFunctionName()}(): cannot use Directory resource after it has been closed`);
   return handle;
 }
 

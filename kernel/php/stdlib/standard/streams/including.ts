@@ -3,13 +3,14 @@ import { scoped } from '../../../heap/pool.ts';
 import { warn } from '../../../runtime/diagnostics.ts';
 import { resolveInclude, useForIncludes } from '../../../runtime/include-files.ts';
 import { iniBool, iniString, setIni } from '../../../runtime/ini.ts';
+import { request } from '../../../runtime/request.ts';
 import { builtin } from '../../declare.ts';
 import { checkedPath, schemeOf, withStream, wrappers } from './opening.ts';
-import { callIfPresent, UserStream } from './user-stream.ts';
-import { STREAM_FOR_INCLUDE } from './wrapper.ts';
+import { callIfPresent, statusFromArray, UserStream } from './user-stream.ts';
+import { STREAM_FOR_INCLUDE, STREAM_USE_PATH } from './wrapper.ts';
 
 /** What PHP passes to a user wrapper's stream_open() for an include. */
-const INCLUDE_OPTIONS = STREAM_FOR_INCLUDE | 0x10000;
+const INCLUDE_OPTIONS = STREAM_USE_PATH | STREAM_FOR_INCLUDE | 0x10000;
 const OPTION_READ_BUFFER = 2;
 
 useForIncludes((url, caller) => scoped(() => {
@@ -20,11 +21,10 @@ useForIncludes((url, caller) => scoped(() => {
     return false;
   }
   return withStream(url, 'rb', { options: INCLUDE_OPTIONS, caller }, (stream) => {
-    if (stream instanceof UserStream) {
-      callIfPresent(stream.object, 'stream_set_option', OPTION_READ_BUFFER, 0, stream.chunkSize);
-      callIfPresent(stream.object, 'stream_stat');
-    }
-    return stream.readToEnd();
+    if (!(stream instanceof UserStream)) return stream.readToEnd();
+    callIfPresent(stream.object, 'stream_set_option', OPTION_READ_BUFFER, 0, stream.chunkSize);
+    if (caller.endsWith('_once') && request.includedFiles.has(url)) return '';
+    return stream.readToEnd(statusFromArray(callIfPresent(stream.object, 'stream_stat') ?? null)?.size || Infinity);
   });
 }));
 

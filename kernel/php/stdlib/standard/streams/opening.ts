@@ -90,11 +90,6 @@ export function withStream<T>(url: string, mode: string, how: OpenRequest, use: 
   return result;
 }
 
-/** A whole file, for built-ins such as md5_file(). False after a warning. */
-export function readUrl(url: string): string | false {
-  return withStream(url, 'rb', {}, (stream) => stream.readToEnd());
-}
-
 export function seekOrWarn(stream: Stream, offset: number, whence: number): boolean {
   const moved = stream.seek(offset, whence);
   if (!moved) warnInFunction(`Failed to seek to position ${offset} in the stream`);

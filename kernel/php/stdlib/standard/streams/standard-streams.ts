@@ -42,8 +42,8 @@ export class StandardStream extends Stream {
     return bytes.length;
   }
 
-  protected override refuseWrite(bytes: string): number | null {
-    return this.writeRaw(bytes);
+  protected override get takesWrites(): boolean {
+    return true;
   }
 }
 

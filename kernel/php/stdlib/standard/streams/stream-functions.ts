@@ -103,7 +103,7 @@ builtin('stream_get_contents(resource $stream, ?int $length = null, int $offset 
   if (length !== null && length < -1) throw argumentValueError(2, 'must be greater than or equal to -1');
   const stream = streamOf(resource);
   if (offset >= 0 && offset !== stream.position && !seekOrWarn(stream, offset, SEEK_SET)) return false;
-  return stream.readToEnd(length === null || length === -1 ? Infinity : length);
+  return length === null || length === -1 ? stream.readAll() : stream.readToEnd(length);
 });
 
 builtin('stream_copy_to_stream(resource $from, resource $to, ?int $length = null, int $offset = 0): int|false', (from, to, length, offset) => {
@@ -143,8 +143,10 @@ builtin('stream_isatty(resource $stream): bool', (stream) => {
 builtin('stream_set_blocking(resource $stream, bool $enable): bool', (stream, enable) =>
   streamOf(stream).setOption?.(STREAM_OPTION_BLOCKING, Number(enable), null) ?? true, { aliases: ['socket_set_blocking'] });
 
-builtin('stream_set_timeout(resource $stream, int $seconds, int $microseconds = 0): bool', (stream, seconds, microseconds) =>
-  streamOf(stream).setOption?.(STREAM_OPTION_READ_TIMEOUT, seconds, microseconds) ?? false, { aliases: ['socket_set_timeout'] });
+for (const name of ['stream_set_timeout', "#[Deprecated(since: '8.5', message: 'use stream_set_timeout() instead')] socket_set_timeout"] as const) {
+  builtin(`${name}(resource $stream, int $seconds, int $microseconds = 0): bool`, (stream, seconds, microseconds) =>
+    streamOf(stream).setOption?.(STREAM_OPTION_READ_TIMEOUT, seconds, microseconds) ?? false);
+}
 
 function setBuffer(resource: Resource, option: number, size: number): number {
   const stream = streamOf(resource);

@@ -56,6 +56,10 @@ export abstract class Stream implements ResourceState {
     return this.seekRaw !== undefined;
   }
 
+  protected get takesWrites(): boolean {
+    return /[waxc+]/.test(this.mode);
+  }
+
   atEnd(): boolean {
     return this.buffer === '' && this.eof;
   }
@@ -101,6 +105,11 @@ export abstract class Stream implements ResourceState {
     return bytes;
   }
 
+  /** All the rest. PHP first asks for the size, which a user wrapper can see. */
+  readAll(): string {
+    return this.readToEnd();
+  }
+
   /** Reads until the buffer has the delimiter, whose index this returns, or `limit` bytes, or there is no more. */
   private bufferUpTo(delimiter: string, limit: number): number {
     for (let from = 0; ; ) {
@@ -126,7 +135,7 @@ export abstract class Stream implements ResourceState {
 
   write(bytes: string): number | null {
     if (bytes === '') return 0;
-    if (!/[waxc+]/.test(this.mode)) return this.refuseWrite(bytes);
+    if (!this.takesWrites) return this.refuseWrite(bytes);
     if (this.buffer !== '' && this.seekRaw !== undefined) {
       this.buffer = '';
       this.position = this.seekRaw(this.position, SEEK_SET) ?? this.position;

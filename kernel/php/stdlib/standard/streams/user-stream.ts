@@ -86,8 +86,13 @@ export class UserStream extends Stream {
     return result === false || count < 0 ? null : Math.min(count, bytes.length);
   }
 
-  protected override refuseWrite(bytes: string): number | null {
-    return this.writeRaw(bytes);
+  protected override get takesWrites(): boolean {
+    return true;
+  }
+
+  override readAll(): string {
+    callIfPresent(this.object, 'stream_stat');
+    return this.readToEnd();
   }
 
   protected override seekRaw(offset: number, whence: number): number | null {

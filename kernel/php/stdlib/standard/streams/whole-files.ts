@@ -45,7 +45,7 @@ builtin(
     if (length !== null && length < 0) throw argumentValueError(5, 'must be greater than or equal to 0');
     return withStream(url, 'rb', openRequest(Number(usePath), context), (stream) => {
       if (offset !== 0 && !seekOrWarn(stream, offset, offset > 0 ? SEEK_SET : SEEK_END)) return false;
-      return stream.readToEnd(length ?? Infinity);
+      return length === null ? stream.readAll() : stream.readToEnd(length);
     });
   },
 );
@@ -83,7 +83,7 @@ builtin('file(string $filename, int $flags = 0, ?resource $context = null): arra
   const known = FILE_USE_INCLUDE_PATH | FILE_IGNORE_NEW_LINES | FILE_SKIP_EMPTY_LINES | FILE_NO_DEFAULT_CONTEXT;
   if (flags < 0 || flags > known || flags & ~known) throw argumentValueError(2, 'must be a valid flag value');
   return withStream(url, 'rb', openRequest(flags, context), (stream) => {
-    const lines = stream.readToEnd().match(/[^\n]*\n|[^\n]+/g) ?? [];
+    const lines = stream.readAll().match(/[^\n]*\n|[^\n]+/g) ?? [];
     if (!(flags & FILE_IGNORE_NEW_LINES)) return listOf(lines);
     return listOf(lines.map((line) => line.replace(/\r?\n$/, '')).filter((line) => line !== '' || !(flags & FILE_SKIP_EMPTY_LINES)));
   });

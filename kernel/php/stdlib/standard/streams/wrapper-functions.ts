@@ -41,7 +41,7 @@ builtin('stream_wrapper_register(string $protocol, string $class, int $flags = 0
 }, { aliases: ['stream_register_wrapper'] });
 
 builtin('stream_wrapper_unregister(string $protocol): bool', (scheme) =>
-  wrappers().byScheme.delete(scheme) || refuse(`Unable to unregister URL wrapper for ${scheme}://`));
+  wrappers().byScheme.delete(scheme) || refuse(`Unable to unregister protocol ${scheme}://`));
 
 builtin('stream_wrapper_restore(string $protocol): bool', (scheme) => {
   const original = BUILTIN_WRAPPERS.get(scheme);

@@ -23,6 +23,8 @@ export function dropInvalidUtf8(bytes: string): string {
 export interface Charset {
   /** An East Asian one, of which only the ASCII part is understood. */
   isPartial: boolean;
+  /** Its codes are Unicode's. */
+  isUnicode?: boolean;
   /** Sticky. Matches one character at a byte above ASCII, in its first group if it is valid. */
   nonAscii: RegExp;
   /** What stands for a character that cannot be written. */
@@ -34,6 +36,7 @@ export interface Charset {
 
 export const UTF8: Charset = {
   isPartial: false,
+  isUnicode: true,
   nonAscii: new RegExp(UTF8_NON_ASCII.source, 'y'),
   replacement: '\xef\xbf\xbd',
   decode: utf8CodePoint,
@@ -80,7 +83,7 @@ const windows1252 = (): string => `€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffd�
 
 const CHARSETS: [names: string, Charset][] = [
   ['utf-8', UTF8],
-  ['iso-8859-1 iso8859-1', singleByte(latin1)],
+  ['iso-8859-1 iso8859-1', { ...singleByte(latin1), isUnicode: true }],
   ['iso-8859-15 iso8859-15', singleByte(() => decoded('iso-8859-15'))],
   ['iso-8859-5 iso8859-5', singleByte(() => decoded('iso-8859-5'))],
   ['cp1252 windows-1252 1252', singleByte(windows1252)],
@@ -88,12 +91,11 @@ const CHARSETS: [names: string, Charset][] = [
   ['cp866 866 ibm866', singleByte(() => decoded('ibm866'))],
   ['koi8-r koi8-ru koi8r', singleByte(() => decoded('koi8-r'))],
   ['macroman', singleByte(() => decoded('macintosh'))],
-  ['big5 950', eastAsian(/([\x81-\xfe][\x40-\x7e\xa1-\xfe]|[\x80\xff])|[^]/y)],
-  ['big5-hkscs', eastAsian(/([\x81-\xfe][\x40-\x7e\xa1-\xfe])|[^]/y)],
+  ['big5 950 big5-hkscs', eastAsian(/([\x81-\xfe][\x40-\x7e\xa1-\xfe]|[\x80\xff])|[^]/y)],
   ['gb2312 936', eastAsian(/([\xa1-\xfe]{2}|[\x80-\x8d\x90-\x9f])|[\xa1-\xfe][\x8e\x8f\xa0\xff]|[^]/y)],
   ['shift_jis sjis 932 sjis-win cp932', eastAsian(/([\x81-\x9f\xe0-\xfc][\x40-\x7e\x80-\xfc]|[\xa1-\xdf])|[^]/y, true)],
   ['eucjp euc-jp eucjp-win', eastAsian(
-    /([\x8e\xa1-\xfe][\xa1-\xfe]|\x8f[\xa1-\xfe]{2}|[\x80-\x8d\x90-\x9f])|[\x8e\xa1-\xfe][\xa0\xff]|\x8f[\xa0\xff]{0,2}|[^]/y, true)],
+    /(\x8e[\xa1-\xdf]|[\xa1-\xfe]{2}|\x8f[\xa1-\xfe]{2}|[\x80-\x8d\x90-\x9f])|[\x8e\xa1-\xfe][\xa0\xff]|\x8f[\xa0\xff]{0,2}|[^]/y, true)],
 ];
 
 export function findCharset(name: string): Charset | undefined {

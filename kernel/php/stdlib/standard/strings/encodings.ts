@@ -77,8 +77,7 @@ function uudecode(text: string): string | null {
 }
 
 builtin('convert_uudecode(string $string): string|false', (string) => {
-  if (string === '') return false;
-  const decoded = uudecode(string);
+  const decoded = string === '' ? null : uudecode(string);
   if (decoded === null) warnInFunction('Argument #1 ($data) is not a valid uuencoded string');
   return decoded ?? false;
 });

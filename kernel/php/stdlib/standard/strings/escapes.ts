@@ -10,7 +10,11 @@ const CONTROL_LETTERS = 'abtnvfr';
 /** Linux's usual ARG_MAX. */
 const LONGEST_COMMAND = 2097152;
 
-builtin('addslashes(string $string): string', (string) => string.replace(/['"\\\0]/g, (byte) => (byte === '\0' ? '\\0' : `\\${byte}`)));
+export function addSlashes(text: string): string {
+  return text.replace(/['"\\\0]/g, (byte) => (byte === '\0' ? '\\0' : `\\${byte}`));
+}
+
+builtin('addslashes(string $string): string', addSlashes);
 builtin('stripslashes(string $string): string', (string) => string.replace(/\\(.?)/gs, (_, byte: string) => (byte === '0' ? '\0' : byte)));
 builtin('quotemeta(string $string): string', (string) => string.replace(/[.\\+*?[^$()\]]/g, '\\$&'));
 

@@ -8,6 +8,7 @@ import './format.ts';
 import './hebrew.ts';
 import './html.ts';
 import './locale.ts';
+import './meta-tags.ts';
 import './metaphone.ts';
 import './pack.ts';
 import './paths.ts';

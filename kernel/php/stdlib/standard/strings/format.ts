@@ -60,7 +60,7 @@ function convertFloat(value: number, letter: string, modifiers: Modifiers): stri
 
 function convert(value: Value, letter: string | undefined, modifiers: Modifiers): string {
   if (modifiers.precision === -1 && !'gGhH'.includes(letter ?? '%')) {
-    throw phpError('ValueError', 'Precision -1 is only supported for "g", "G", "h" and "H" specifiers');
+    throw phpError('ValueError', 'Precision -1 is only supported for %g, %G, %h and %H');
   }
   switch (letter) {
     case 's':

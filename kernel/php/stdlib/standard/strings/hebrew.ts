@@ -37,12 +37,12 @@ function breakLines(visual: string, width: number): string {
   let result = '';
   for (let end = bytes.length - 1; end >= 0; ) {
     let begin = end;
-    while ((width <= 0 || end - begin < width) && begin > 0) {
+    while ((width === 0 || end - begin < width) && begin > 0) {
       if (!isNewline(bytes[--begin])) continue;
       while (begin > 0 && isNewline(bytes[begin - 1])) begin--;
       break;
     }
-    if (width >= 0 && end - begin >= width) begin += Math.max(bytes.slice(begin, end).findIndex((byte) => ' \t\n\r'.includes(byte)), 0);
+    if (width > 0 && end - begin >= width) begin += Math.max(bytes.slice(begin, end).findIndex((byte) => ' \t\n\r'.includes(byte)), 0);
     if (bytes[begin] === ' ' || bytes[begin] === '\t') bytes[begin] = '\n';
     result += bytes.slice(begin, end + 1).join('').replace(/^([\n\r]*)(.*)$/s, '$2$1');
     end = begin - 1;

@@ -63,7 +63,7 @@ class Escaper {
     for (stops.lastIndex = 0; stops.test(input); stops.lastIndex = this.at) {
       result += input.slice(this.at, (this.at = stops.lastIndex - 1));
       const bytes = (!doubleEncode && this.readEntity()) || this.readCharacter();
-      if (bytes !== undefined) result += bytes.length > 1 && bytes[0] === '&' ? bytes : this.escapeCharacter(bytes, names, hasPairs);
+      if (bytes !== undefined) result += bytes.length > 1 && bytes[0] === '&' ? bytes : this.escapeCharacter(bytes, names, all);
       else if (!(flags & (ENT_IGNORE | ENT_SUBSTITUTE))) return '';
       else if (!(flags & ENT_IGNORE)) result += this.charset.replacement;
     }
@@ -100,11 +100,14 @@ class Escaper {
     return code === undefined ? undefined : String.fromCodePoint(code);
   }
 
-  private escapeCharacter(bytes: string, names: Map<string, string>, hasPairs: boolean): string {
+  private escapeCharacter(bytes: string, names: Map<string, string>, all: boolean): string {
+    const hasPairs = all && this.doctype === DOCTYPES.ENT_HTML5;
     const text = this.textOf(bytes);
     if (text === undefined || isSparedQuote(text, this.flags)) return bytes;
     const name = (hasPairs ? this.readPair(text, names) : undefined) ?? names.get(text);
     if (name !== undefined) return `&${name};`;
+    // htmlspecialchars() does not look up what a byte beyond `}` means in a legacy charset.
+    if (!all && bytes > '}' && !this.charset.isUnicode) return bytes;
     return this.flags & ENT_DISALLOWED && !allowsCharacter(this.doctype, text.codePointAt(0)!) ? this.charset.replacement : bytes;
   }
 
@@ -120,6 +123,11 @@ class Escaper {
 /** htmlspecialchars() with its defaults. */
 export function escapeHtml(text: string): string {
   return new Escaper(text, SINGLE_QUOTES | DOUBLE_QUOTES | ENT_SUBSTITUTE, UTF8).escape(false, true);
+}
+
+/** htmlentities(), leaving alone the entities that are there. */
+export function escapeEntities(text: string, withQuotes: boolean): string {
+  return new Escaper(text, withQuotes ? SINGLE_QUOTES | DOUBLE_QUOTES : 0, UTF8).escape(true, false);
 }
 
 function encodeText(text: string, charset: Charset): string | undefined {
@@ -146,8 +154,12 @@ const FLAGS = 'int $flags = ENT_QUOTES | ENT_SUBSTITUTE | ENT_HTML401';
 
 for (const [name, all] of [['htmlspecialchars', false], ['htmlentities', true]] as const) {
   builtin(`${name}(string $string, ${FLAGS}, ?string $encoding = null, bool $double_encode = true): string`, (string, flags, encoding, twice) => {
+    if (string === '') return '';
     const charset = chooseCharset(encoding);
-    if (all && charset.isPartial) noticeInFunction('Only basic entities substitution is supported for multi-byte encodings other than UTF-8');
+    if (all && charset.isPartial) {
+      noticeInFunction('Only basic entities substitution is supported for multi-byte encodings other than UTF-8; '
+        + 'functionality is equivalent to htmlspecialchars');
+    }
     return new Escaper(string, flags, charset).escape(all && !charset.isPartial, twice);
   });
 }
@@ -161,7 +173,7 @@ builtin(`html_entity_decode(string $string, ${FLAGS}, ?string $encoding = null):
 builtin(`get_html_translation_table(int $table = HTML_SPECIALCHARS, ${FLAGS}, string $encoding = "UTF-8"): array`, (table, flags, encoding) => {
   const charset = chooseCharset(encoding);
   const rows: [string, string][] = [];
-  for (const [text, name] of entityTable(flags & DOCTYPE_BITS, table === HTML_ENTITIES && !charset.isPartial).nameByText) {
+  for (const [text, name] of entityTable(flags & DOCTYPE_BITS, table !== 0 && !charset.isPartial).nameByText) {
     const bytes = encodeText(text, charset);
     if (bytes !== undefined && !isSparedQuote(text, flags)) rows.push([bytes, `&${name};`]);
   }

@@ -20,7 +20,7 @@ const RULES: Record<string, Rule[] | undefined> = {
   P: [[/P(?=H)/y, 'F']],
   Q: [[/Q/y, 'K']],
   S: [[/S(?=I[OA])|SH|SCH(?=W)/y, 'X']],
-  T: [[/T(?=I[OA])/y, 'X'], [/TH(?=M)/y, 'T'], [/TH/y, '0'], [/T(?=CH)/y, '']],
+  T: [[/T(?=I[OA])/y, 'X'], [/TH/y, '0'], [/T(?=CH)/y, '']],
   V: [[/V/y, 'F']],
   W: [[/W(?![AEIOU])/y, '']],
   X: [[/X/y, 'KS']],

@@ -87,7 +87,8 @@ function planPacking(format: string, values: Value[]): PackStep[] {
     }
     if (used + wanted > values.length) throw phpError('ValueError', `Type ${code}: too few arguments`);
     if (count !== null && count > C_INT_MAX) throw phpError('ValueError', `Type ${code}: integer overflow in format string`);
-    return { code, count, values: values.slice(used, (used += wanted)) };
+    const taken = values.slice(used, (used += wanted));
+    return { code, count, values: TEXTS.includes(code) && count === null ? [toStr(taken[0])] : taken };
   });
   if (used < values.length) warnInFunction(`${values.length - used} arguments unused`);
   return steps;
@@ -142,15 +143,18 @@ class Unpacker {
   private take(code: string, size: number): string | null {
     const left = this.input.length - this.at;
     if (size <= left) return this.input.slice(this.at, (this.at += size));
-    warnInFunction(`Type ${code}: not enough input, need ${size} values but only ${left} ${left === 1 ? 'was' : 'were'} provided`);
+    warnInFunction(`Type ${code}: not enough input values, need ${size} values but only ${left} ${left === 1 ? 'was' : 'were'} provided`);
     return null;
   }
 
   private move(code: string, count: number | null): true {
-    if (count === null) warnInFunction(`Type ${code}: '*' ignored`);
-    const target = code === '@' ? (count ?? 1) : this.at - (count ?? 1);
-    if (target < 0 || target > this.input.length) warnInFunction(`Type ${code}: outside of string`);
-    if (target <= this.input.length) this.at = Math.max(target, 0);
+    if (code === 'X') {
+      if (count === null) warnInFunction("Type X: '*' ignored");
+      this.at = Math.max(this.at - (count ?? 1), 0);
+    } else if (count !== 0) {
+      if (count === null || count > this.input.length) warnInFunction('Type @: outside of string');
+      if ((count ?? 0) <= this.input.length) this.at = count ?? 0;
+    }
     return true;
   }
 }

@@ -1,6 +1,6 @@
 // Query strings, to and from arrays.
 import { newArray, push, put, remove } from '../../../heap/elements.ts';
-import { argumentTypeError, argumentValueError } from '../../../runtime/argument-errors.ts';
+import { argumentTypeError } from '../../../runtime/argument-errors.ts';
 import { toStr } from '../../../runtime/conversions.ts';
 import { warn } from '../../../runtime/diagnostics.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
@@ -11,6 +11,7 @@ import { currentScope } from '../../../runtime/stack.ts';
 import { PhpArray, stringKey } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { Resource } from '../../../values/resource.ts';
+import { valueName } from '../../../values/type-names.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { untilNul } from './characters.ts';
@@ -37,8 +38,9 @@ function scalarText(value: Value): string {
 }
 
 builtin(
-  'http_build_query(object|array $data, string $numeric_prefix = "", ?string $arg_separator = null, int $encoding_type = PHP_QUERY_RFC1738): string',
+  'http_build_query(@object|array $data, string $numeric_prefix = "", ?string $arg_separator = null, int $encoding_type = PHP_QUERY_RFC1738): string',
   (data, numericPrefix, separator, encoding) => {
+    if (!(data instanceof PhpArray || data instanceof PhpObject)) throw argumentTypeError(1, `must be of type array, ${valueName(data)} given`);
     if (isEnum(data)) throw argumentTypeError(1, `must not be an enum, ${data.cls.name} given`);
     const encode = encoding === PHP_QUERY_RFC3986 ? rawUrlEncode : urlEncode;
     const pairs: string[] = [];
@@ -86,10 +88,9 @@ function register(root: PhpArray, path: (string | null)[], value: string): void 
 }
 
 builtin('parse_str(string $string, &$result): void', (string, result) => {
-  if (string.includes('\0')) throw argumentValueError(1, 'must not contain any null bytes');
   const variables = newArray();
   const limit = iniInt('max_input_vars');
-  const pairs = Array.from(iniString('arg_separator.input')).reduce((parts, byte) => parts.flatMap((part) => part.split(byte)), [string]);
+  const pairs = Array.from(iniString('arg_separator.input')).reduce((parts, byte) => parts.flatMap((part) => part.split(byte)), [untilNul(string)]);
   for (const [index, pair] of pairs.filter((text) => text !== '').entries()) {
     if (index >= limit) {
       warn(`Input variables exceeded ${limit}. To increase the limit change max_input_vars in php.ini.`);

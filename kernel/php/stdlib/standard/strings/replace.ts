@@ -2,9 +2,13 @@ import { newArray, put } from '../../../heap/elements.ts';
 import { argumentTypeError } from '../../../runtime/argument-errors.ts';
 import { toInt, toStr } from '../../../runtime/conversions.ts';
 import { warnInFunction } from '../../../runtime/diagnostics.ts';
+import { convertedArgument } from '../../../runtime/native-entry.ts';
+import { argumentCount } from '../../../runtime/native-frame.ts';
 import { assignToRef } from '../../../runtime/references.ts';
+import { TYPE_STRING } from '../../../runtime/type.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { fromByteArray, lowerCase, toByteArray } from '../../../values/bytes.ts';
+import { valueName } from '../../../values/type-names.ts';
 import type { Int, Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { clampOffset, sliceEnd } from './basics.ts';
@@ -107,7 +111,7 @@ function translatePairs(text: string, pairs: PhpArray): string {
       warnInFunction('Ignoring replacement of empty string');
       continue;
     }
-    replacements.set(search, value);
+    replacements.set(search, pairs.size === 1 ? toStr(value) : value);
     const lengths = (lengthsByFirstByte[search.charCodeAt(0)] ??= []);
     if (!lengths.includes(search.length)) lengths.push(search.length);
   }
@@ -123,11 +127,9 @@ function translatePairs(text: string, pairs: PhpArray): string {
   return result + text.slice(done);
 }
 
-builtin('strtr(string $string, array|string $from, ?string $to = null): string', (string, from, to) => {
-  if (typeof from === 'string') {
-    if (to === null) throw argumentTypeError(2, 'must be of type array, string given');
-    return translateBytes(string, from, to);
-  }
-  if (to !== null) throw argumentTypeError(2, 'must be of type string, array given');
+builtin('strtr(string $string, @array|string $from, @?string $to = null): string', (string, from, to) => {
+  const asString = (value: Value, position: number): string => convertedArgument(value, position, TYPE_STRING) as string;
+  if (argumentCount() > 2) return translateBytes(string, asString(from, 2), asString(to, 3));
+  if (!(from instanceof PhpArray)) throw argumentTypeError(2, `must be of type array, ${valueName(from)} given`);
   return string === '' ? '' : translatePairs(string, from);
 });

@@ -42,7 +42,7 @@ function parseFormat(format: string, variables: number): { steps: (string | Conv
       targets.push(conversion.target);
     }
     if (closing === '') throw formatError('Unmatched [ in format string');
-    if (!/[ndDioxXufeEgsc[]/.test(letter)) throw formatError(`Bad scan conversion character "${letter || '\0'}"`);
+    if (!/[ndDioxXufeEgsc[]/.test(letter)) throw formatError(`Bad scan conversion character "${letter && `${letter}"`}`);
     return conversion;
   });
   const results = variables || Math.max(-1, ...targets) + 1;

@@ -72,7 +72,7 @@ builtin('substr_count(string $haystack, string $needle, int $offset = 0, ?int $l
 });
 
 builtin('count_chars(string $string, int $mode = 0): array|string', (string, mode) => {
-  if (mode < 0 || mode > 4) throw argumentValueError(2, 'must be between 1 and 4 (inclusive)');
+  if (mode < 0 || mode > 4) throw argumentValueError(2, 'must be between 0 and 4 (inclusive)');
   const counts = new Uint32Array(256);
   for (let at = 0; at < string.length; at++) counts[string.charCodeAt(at)]++;
   const chosen = [...counts.entries()].filter(([, count]) => mode === 0 || (count > 0) === (mode % 2 === 1));

@@ -3,8 +3,8 @@ import { assignToRef } from '../../../runtime/references.ts';
 import { float } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 
-/** The digit of each letter from A to Z. A vowel, `0`, separates two equal digits, and `-` does not. */
-const SOUNDEX_DIGITS = '0123012-02245501262301-202';
+/** The digit of each letter from A to Z. A `0` separates two equal digits. */
+const SOUNDEX_DIGITS = '01230120022455012623010202';
 
 /** The longest common run, then the same on both sides of it. */
 function similarBytes(left: string, right: string): number {
@@ -57,9 +57,8 @@ builtin('soundex(string $string): string', (string) => {
   for (const letter of string.replace(/[^a-zA-Z]+/g, '').toUpperCase()) {
     const digit = SOUNDEX_DIGITS[letter.charCodeAt(0) - 65];
     if (code === '') code = letter;
-    else if (digit === '-') continue;
     else if (digit !== last && digit !== '0') code += digit;
     last = digit;
   }
-  return string === '' ? '' : code.padEnd(4, '0').slice(0, 4);
+  return code.padEnd(4, '0').slice(0, 4);
 });

@@ -3,6 +3,7 @@ import { arrayOf, listOf } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
 import { argumentTypeError, argumentValueError } from '../../../runtime/argument-errors.ts';
 import { toStr } from '../../../runtime/conversions.ts';
+import { warnInFunction } from '../../../runtime/diagnostics.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
 import { checkAllocation } from '../../../runtime/interrupts.ts';
 import { currentFunctionName } from '../../../runtime/native-frame.ts';
@@ -66,15 +67,18 @@ builtin('chunk_split(string $string, int $length = 76, string $separator = "\\r\
   return chunksOf(string, length).join(separator) + separator;
 });
 
-const tokenizer = requestState(() => ({ rest: '' }));
+const tokenizer = requestState(() => ({ rest: null as string | null }));
 
 builtin('strtok(string $string, ?string $token = null): string|false', (string, token) => {
   const state = tokenizer();
   const text = token === null ? state.rest : string;
+  if (text === null) warnInFunction('Both arguments must be provided when starting tokenization');
+  state.rest = text;
+  if (!text) return false;
   const delimiters = byteSet(token ?? string);
   const start = skipWhile(text, 0, (code) => delimiters[code] !== 0);
   const end = skipWhile(text, start, (code) => delimiters[code] === 0);
-  state.rest = text.slice(end + 1);
+  state.rest = start < end ? text.slice(end + 1) : null;
   return start < end && text.slice(start, end);
 });
 

@@ -110,7 +110,11 @@ class TagStripper {
   }
 }
 
+export function stripTags(text: string, allowed: string): string {
+  return new TagStripper(text, lowerCase(untilNul(allowed))).strip();
+}
+
 builtin('strip_tags(string $string, array|string|null $allowed_tags = null): string', (string, tags) => {
   const allowed = tags instanceof PhpArray ? tags.toValues().map((tag) => `<${toStr(tag)}>`).join('') : (tags ?? '');
-  return new TagStripper(string, lowerCase(untilNul(allowed))).strip();
+  return stripTags(string, allowed);
 });

@@ -71,7 +71,7 @@ function withPortAt(text: string, colon: number): Url | null {
 }
 
 /** php_url_parse_ex2 */
-function parseUrl(text: string): Url | null {
+export function parseUrl(text: string): Url | null {
   const colon = text.indexOf(':');
   if (colon < 0) return withoutScheme(text);
   const scheme = text.slice(0, colon);

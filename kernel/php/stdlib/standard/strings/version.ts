@@ -22,7 +22,7 @@ function canonical(version: string): string {
     if ((changesKind || !isKept) && !result.endsWith('.')) result += '.';
     if (isKept) result += version[at];
   }
-  return result;
+  return result.replace(/\.$/, '');
 }
 
 function isNumeric(part: string): boolean {

@@ -2,4 +2,8 @@ import './settings.ts';
 import './ini-functions.ts';
 import './ini-parsing.ts';
 import './environment.ts';
+import './error-log.ts';
+import './process.ts';
+import './options.ts';
+import './addresses.ts';
 import './waiting.ts';

@@ -1,4 +1,5 @@
 import { arrayOf, recordOf } from '../../../heap/elements.ts';
+import { argumentTypeError } from '../../../runtime/argument-errors.ts';
 import { toStr } from '../../../runtime/conversions.ts';
 import { warn, warnInFunction } from '../../../runtime/diagnostics.ts';
 import { iniBool, iniSettings, iniString, setIni, startupIni } from '../../../runtime/ini.ts';
@@ -6,6 +7,7 @@ import { request } from '../../../runtime/request.ts';
 import { escapeBytes } from '../../../runtime/throwable.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { wrapInt } from '../../../values/numbers.ts';
+import { isCounted } from '../../../values/value.ts';
 import type { Int, Value } from '../../../values/value.ts';
 import { isExtensionLoaded } from '../../core/extensions.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
@@ -13,7 +15,7 @@ import { builtin, builtinConstants } from '../../declare.ts';
 const INI_SYSTEM = 4;
 const INI_ALL = 7;
 const STANDARD_SETTING = /^(?:assert\.|user_agent|from$|default_socket_timeout|unserialize_max_depth)/;
-const QUANTITY = /^([+-]?)(0x[\da-f]+|0o[0-7]+|0b[01]+|0[0-7]*|\d+)\s*(.*)$/is;
+const QUANTITY = /^([+-]?)(0x(?!0x)[\da-f]+|0o(?!0o)[0-7]+|0b(?!0b)[01]+|0(?![xob])[0-7]*|[1-9]\d*)\s*(.*)$/is;
 
 builtinConstants({ INI_USER: 1, INI_PERDIR: 2, INI_SYSTEM, INI_ALL });
 
@@ -27,7 +29,8 @@ function isChangeable(name: string): boolean {
 
 builtin('ini_get(string $option): string|false', (name) => iniSettings.has(name) && iniString(name));
 
-builtin('ini_set(string $option, string|int|float|bool|null $value): string|false', (name, value) => {
+builtin('ini_set(string $option, @string|int|float|bool|null $value): string|false', (name, value) => {
+  if (isCounted(value)) throw argumentTypeError(2, 'must be of type string|int|float|bool|null');
   const previous = iniString(name);
   return isChangeable(name) && setIni(name, toStr(value)) && previous;
 }, { aliases: ['ini_alter'] });
@@ -67,10 +70,11 @@ function parseQuantity(text: string): Int {
   const complain = (problem: string): void => warn(`Invalid quantity "${escapeBytes(text)}"${problem} for backwards compatibility`);
   const trimmed = text.replace(/^[ \t-\r]+|[ \t-\r]+$/g, '');
   const [, sign, digits, suffix] = QUANTITY.exec(trimmed) ?? [];
-  if (digits === undefined) {
-    if (trimmed !== '') complain(': no valid leading digits, interpreting as "0"');
-    return 0;
-  }
+  const prefix = /^[+-]?(0[^\dkmgxob])/i.exec(trimmed)?.[1];
+  if (prefix !== undefined) warn(`Invalid prefix "${prefix}", interpreting as "0" for backwards compatibility`);
+  else if (/^[+-]?0[xob](?:$|[ \t-\r+-]|0[xob])/i.test(trimmed)) complain(': no digits after base prefix, interpreting as "0"');
+  else if (digits === undefined && trimmed !== '') complain(': no valid leading digits, interpreting as "0"');
+  if (digits === undefined || prefix !== undefined) return 0;
   const power = suffix === '' ? 0 : 'kmg'.indexOf(lowerCase(suffix.at(-1)!)) + 1;
   const read = trimmed.slice(0, trimmed.length - suffix.length);
   if (suffix !== '' && power === 0) complain(`: unknown multiplier "${escapeBytes(suffix.at(-1)!)}", interpreting as "${read}"`);

@@ -171,7 +171,8 @@ class IniReader {
 
 function parseIni(text: string, file: string, withSections: boolean, mode: number): PhpArray | false {
   if (mode < INI_SCANNER_NORMAL || mode > INI_SCANNER_TYPED) {
-    throw argumentValueError(3, 'must be one of INI_SCANNER_NORMAL, INI_SCANNER_RAW, or INI_SCANNER_TYPED');
+    warn('Invalid scanner mode');
+    return false;
   }
   const reader = new IniReader(text.replace(/^\xef\xbb\xbf/, '').split('\0')[0], mode);
   try {

@@ -13,7 +13,7 @@ declareIni(Object.fromEntries(Object.entries(FIXED).map(([name, value]) => [name
 
 declareIni({
   default_charset: 'UTF-8', default_mimetype: 'text/html', default_socket_timeout: '60', display_startup_errors: '1',
-  docref_ext: '', docref_root: '', error_log: null, 'fiber.stack_size': null, from: null, ignore_repeated_source: '0',
+  docref_ext: '', docref_root: '', 'fiber.stack_size': null, from: null, ignore_repeated_source: '0',
   ignore_user_abort: '0', implicit_flush: '1', input_encoding: null, internal_encoding: null, max_execution_time: '0',
   output_encoding: null, report_memleaks: '1', user_agent: null,
   // dtor does not confine files, so it refuses to seem to.

@@ -34,6 +34,6 @@ builtinClass(`#[AllowDynamicProperties] final class ${INCOMPLETE_CLASS}`).handle
     return false;
   },
   writeProperty: (object) => refuse(object, 'modify a property'),
-  unsetProperty: (object) => refuse(object, 'delete property'),
+  unsetProperty: (object) => refuse(object, 'modify a property'),
   findMethod: (object) => refuse(object, 'call a method'),
 });

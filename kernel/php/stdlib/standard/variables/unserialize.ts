@@ -11,6 +11,7 @@ import { valueName } from '../../../values/type-names.ts';
 import { deref, isInt } from '../../../values/value.ts';
 import type { Ref, Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
+import { untilNul } from '../strings/characters.ts';
 import { withTable } from './back-references.ts';
 import { isValidClassName } from './unserialize-classes.ts';
 import { UnserializeTable } from './unserialize-table.ts';
@@ -25,7 +26,7 @@ function allowedClass(given: Value): string {
   const refusal = (className: string, what: string): Error => optionError(className, 'allowed_classes', `an array of class names, ${what} given`);
   if (typeof given !== 'string' && !(given instanceof PhpObject)) throw refusal('TypeError', valueName(given));
   const name = toStr(given);
-  if (!isValidClassName(name)) throw refusal('ValueError', `"${name}"`);
+  if (!isValidClassName(name)) throw refusal('ValueError', `"${untilNul(name)}"`);
   return lowerCase(name);
 }
 

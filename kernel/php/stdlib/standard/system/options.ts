@@ -1,0 +1,69 @@
+// getopt()
+import { listOf, newArray, put } from '../../../heap/elements.ts';
+import { toStr } from '../../../runtime/conversions.ts';
+import { assignToRef } from '../../../runtime/references.ts';
+import { request } from '../../../runtime/request.ts';
+import { PhpArray, stringKey } from '../../../values/array.ts';
+import { deref } from '../../../values/value.ts';
+import type { Value } from '../../../values/value.ts';
+import { builtin } from '../../declare.ts';
+
+/** By name, the colons after it: one for a value that is required, two for one that is optional. */
+type Specification = Map<string, string>;
+
+function globalValue(name: string): Value {
+  return deref(new Map(request.globals.entries()).get(name)?.value ?? null);
+}
+
+function commandLine(): string[] | null {
+  const server = globalValue('_SERVER');
+  const words = (server instanceof PhpArray ? server.get('argv') : undefined) ?? globalValue('argv');
+  return words instanceof PhpArray ? words.toValues().map((word) => toStr(word)) : null;
+}
+
+class OptionReader {
+  readonly found = newArray();
+  next = 1;
+  private readonly words: string[];
+
+  constructor(words: string[]) {
+    this.words = words;
+  }
+
+  read(short: Specification, long: Specification): void {
+    while (/^-./s.test(this.words[this.next] ?? '')) {
+      const word = this.words[this.next++];
+      if (word === '--') return;
+      const [, name, value] = /^--([^=]*)(?:=(.+))?/s.exec(word) ?? [];
+      if (name === undefined) this.readLetters(word, short);
+      else if (long.has(name)) this.add(name, long.get(name)!, value);
+    }
+  }
+
+  private readLetters(word: string, short: Specification): void {
+    for (let at = 1; at < word.length; at++) {
+      const colons = short.get(word[at]);
+      if (colons !== undefined) this.add(word[at], colons, at + 1 < word.length ? word.slice(at + 1).replace(/^=/, '') : undefined);
+      if (colons) return;
+    }
+  }
+
+  private add(name: string, colons: string, attached: string | undefined): void {
+    if (colons === ':' && attached === undefined && this.next >= this.words.length) return;
+    const value = colons !== '' && (attached ?? (colons === ':' && this.words[this.next++]));
+    const earlier = this.found.get(stringKey(name));
+    put(this.found, stringKey(name), earlier === undefined ? value : listOf([...(earlier instanceof PhpArray ? earlier.toValues() : [earlier]), value]));
+  }
+}
+
+function specification(options: string[]): Specification {
+  return new Map(options.map((option) => /^(.*?)(:{0,2})$/s.exec(option)!).map(([, name, colons]) => [name, colons]));
+}
+
+builtin('getopt(string $short_options, array $long_options = [], &$rest_index = null): array|false', (short, long, rest) => {
+  const words = commandLine();
+  const reader = new OptionReader(words ?? []);
+  reader.read(specification(/^[a-z\d:]*/i.exec(short)![0].match(/\w:{0,2}/g) ?? []), specification(long.toValues().map((option) => toStr(option))));
+  if (rest) assignToRef(rest, reader.next);
+  return words !== null && reader.found;
+});

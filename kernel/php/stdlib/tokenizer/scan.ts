@@ -1,0 +1,48 @@
+// The engine's own tokens, as PHP's tokenizer presents them.
+import { parseSource } from '../../runtime/include.ts';
+import { iniBool } from '../../runtime/ini.ts';
+import { request } from '../../runtime/request.ts';
+import { isTrivia, tokenize } from '../../syntax/tokens.ts';
+import type { Token } from '../../syntax/tokens.ts';
+import { INT_MAX } from '../../values/numbers.ts';
+import { idOfKind, isIgnorable, T } from './names.ts';
+
+export const TOKEN_PARSE = 1;
+
+export interface PhpToken { id: number; text: string; line: number; pos: number }
+
+function idOf({ kind, text }: Token): number {
+  if (kind === 'OpenComment' && /^\/\*\*\s/.test(text)) return T.DOC_COMMENT;
+  const digits = kind === 'Integer' && text.length > 15 ? text.replaceAll('_', '').replace(/^0(?=[0-7]+$)/, '0o') : '0';
+  return BigInt(digits) > INT_MAX ? T.DNUMBER : idOfKind(kind);
+}
+
+/** After `__halt_compiler` and the three tokens that end its statement, the rest is data. */
+function endOfCode(tokens: Token[]): number {
+  let at = tokens.findIndex(({ kind }) => kind === '__halt_compiler');
+  for (let needed = 3; at >= 0 && ++at < tokens.length; ) if (!isTrivia(tokens[at]) && --needed === 0) return at + 1;
+  return tokens.length;
+}
+
+/** The parser makes a plain name of a keyword that names a member, a named argument or an alias. */
+function demoteKeywords(tokens: PhpToken[]): void {
+  const code = tokens.filter(({ id }) => !isIgnorable(id));
+  code.forEach((token, at) => {
+    if (token.id < T.INCLUDE || token.id > T.NS_C) return;
+    const [earlier, before, after] = [at - 2, at - 1, at + 1].map((index) => code[index]?.text.toLowerCase() ?? '');
+    const isMethod = (before === 'function' || (before === '&' && earlier === 'function')) && after === '(';
+    const isCase = before === 'case' && after === ';';
+    const isArgument = (before === '(' || before === ',') && after === ':' && token.id !== T.DEFAULT;
+    if (before === '::' || after === '=' || isMethod || isCase || isArgument) token.id = T.STRING;
+  });
+}
+
+export function scan(source: string, flags = 0): PhpToken[] {
+  if (flags & TOKEN_PARSE) parseSource(source, '', {});
+  const all = tokenize(source, { version: request.profile.version, shortOpenTag: iniBool('short_open_tag') });
+  const end = endOfCode(all);
+  const tokens = all.slice(0, end).map((token) => ({ id: idOf(token), text: token.text, line: token.line, pos: token.start }));
+  if (end < all.length) tokens.push({ id: T.INLINE_HTML, text: source.slice(all[end].start), line: all[end - 1].line, pos: all[end].start });
+  if (flags & TOKEN_PARSE) demoteKeywords(tokens);
+  return tokens;
+}

@@ -3,6 +3,7 @@
 import { destructInPlace } from '../heap/destructors.ts';
 import { pooled } from '../heap/pool.ts';
 import { release } from '../heap/release.ts';
+import { visitFrames } from '../heap/roots.ts';
 import type { Visitor } from '../values/children.ts';
 import { extrasOf, OBJECT_DESTRUCTED, OBJECT_LAZY } from '../values/object.ts';
 import type { Native, PhpObject } from '../values/object.ts';
@@ -14,6 +15,7 @@ import type { PhpClass } from './class.ts';
 import { phpError, throwIfPending } from './exceptions.ts';
 import { allocateObject, prepareClass } from './objects.ts';
 import { removeTypeSource } from './references.ts';
+import { request } from './request.ts';
 
 export type LazyKind = 'ghost' | 'proxy';
 export interface Laziness { kind: LazyKind; initializer: Callable; serializesAsIs: boolean }
@@ -127,9 +129,16 @@ export function newLazyObject(cls: PhpClass, laziness: Laziness): PhpObject {
   return object;
 }
 
+function isBeingIterated(object: PhpObject): boolean {
+  let found = false;
+  visitFrames(request.frame, null, (slot, _kind, purpose) => (found ||= slot === object && purpose === 'foreach'), false);
+  return found && !object.cls.isA('traversable');
+}
+
 /** Only the properties that `cls` knows become lazy, and not a readonly one that a subclass has set. */
 export function resetAsLazy(object: PhpObject, cls: PhpClass, laziness: Laziness, destructs: boolean): void {
   checkClass(cls);
+  if (isBeingIterated(object)) throw phpError('Error', 'Can not reset an object during property iteration');
   if (object.flags & OBJECT_LAZY) endLaziness(object);
   else if (object.extras?.lazy) throw phpError('Error', 'Can not reset an object while it is being initialized');
   else if (destructs) destructInPlace(object);

@@ -93,9 +93,9 @@ export function readProperty(object: PhpObject, name: string, scope: Scope, mode
     if (mode === 'quiet' && magic.isset !== null && !isGuarded(object, name, IN_ISSET) && !callIssetter(object, name)) return null;
     if (magic.get !== null && !isGuarded(object, name, IN_GET)) return callGetter(object, name, found, mode);
   }
+  if (found === 'hidden' && mode !== 'quiet') findProperty(object.cls, name, scope, false);
   if (isDeferred(object, found)) return onInitialized(object, name, IN_GET | IN_ISSET, (real) => readProperty(real, name, scope, mode, raw));
   if (mode === 'quiet') return null;
-  if (found === 'hidden') findProperty(object.cls, name, scope, false);
   if (info?.type) throw uninitializedError(info);
   warn(`Undefined property: ${object.cls.displayName}::$${name}`);
   return null;

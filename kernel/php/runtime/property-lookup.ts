@@ -68,8 +68,8 @@ export function isUntouched(object: PhpObject, info: PropertyInfo): boolean {
 
 /** Whether an access that found nothing has to initialize the object, or go on to its real instance. */
 export function isDeferred(object: PhpObject, found: FoundProperty): boolean {
-  if (!(object.flags & OBJECT_LAZY) || found === 'hidden') return false;
-  return found === 'dynamic' || (found.type === null && !isUntouched(object, found)) || isLazySlot(object, found.slot);
+  if (!(object.flags & OBJECT_LAZY)) return false;
+  return typeof found === 'string' || (found.type === null && !isUntouched(object, found)) || isLazySlot(object, found.slot);
 }
 
 /** Repeats an access on the initialized object. A magic accessor that is running on a proxy does not run again on its instance. */
@@ -104,7 +104,10 @@ export const IN_UNSET = 4;
 export const IN_ISSET = 8;
 
 export function isGuarded(object: PhpObject, name: string, accessor: number): boolean {
-  return ((object.extras?.guards?.get(name) ?? 0) & accessor) !== 0;
+  const { extras } = object;
+  if (extras === null) return false;
+  // An accessor that is running on a real instance does not run again on its proxy.
+  return ((extras.guards?.get(name) ?? 0) & accessor) !== 0 || (extras.lazy?.instance ? isGuarded(extras.lazy.instance, name, accessor) : false);
 }
 
 /** Runs a magic accessor, which does not apply again to the same name meanwhile. */

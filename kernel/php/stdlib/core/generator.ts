@@ -1,5 +1,6 @@
 // Each method runs the generator as a call, so that a fiber can suspend inside it. What follows is a continuation.
 import { recordOf } from '../../heap/elements.ts';
+import { qualifiedName } from '../../runtime/callable.ts';
 import { phpError, throwObject } from '../../runtime/exceptions.ts';
 import type { Outcome } from '../../runtime/frame.ts';
 import type { GeneratorState } from '../../runtime/generator.ts';
@@ -75,7 +76,7 @@ builtinClass('final class Generator implements Iterator')
   .method('public function getReturn(): mixed', onceStarted(returned))
   .method('public function __debugInfo(): array', (self) => {
     const { fn } = self.native as GeneratorState;
-    return recordOf({ function: fn.signature.isClosure ? fn.name : fn.displayName });
+    return recordOf({ function: fn.signature.isClosure ? fn.name : qualifiedName(fn) });
   });
 
 builtinClass('class ClosedGeneratorException extends Exception');

@@ -52,9 +52,9 @@ function propertyNamed(self: PhpObject, name: string): PhpObject {
 
 function propertiesOf(self: PhpObject, filter: number | null): PhpArray {
   const cls = classOf(self);
-  const declared = listedProperties(cls).filter((info) => passes(filter, propertyModifiers(info)));
+  const declared = listedProperties(cls).filter((info) => passes(filter, propertyModifiers(info))).map((info) => reflectProperty(cls, info.name, info));
   const dynamic = passes(filter, MODIFIER.public) ? dynamicPropertyNames(heldBy(self)) : [];
-  return listOf([...declared.map((info) => reflectProperty(cls, info.name, info)), ...dynamic.map((name) => reflectProperty(cls, name, null))]);
+  return listOf([...declared, ...dynamic.map((name) => reflectProperty(cls, name, null))]);
 }
 
 function constantsOf(self: PhpObject, filter: number | null): ClassConstant[] {

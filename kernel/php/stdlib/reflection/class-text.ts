@@ -3,6 +3,7 @@ import { classConstantValue } from '../../runtime/class-constants.ts';
 import type { ClassConstant, PhpClass, PropertyInfo } from '../../runtime/class.ts';
 import { toStr } from '../../runtime/conversions.ts';
 import type { PhpFunction } from '../../runtime/function.ts';
+import { currentInstance, uninitializedState } from '../../runtime/lazy-objects.ts';
 import { typeToString } from '../../runtime/type.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
@@ -81,7 +82,8 @@ export function classText(cls: PhpClass, object: PhpObject | null): string {
     listedProperties(cls).filter((info) => info.isStatic === isStatic).map((info) => propertyText(info, info.name, INDENT));
   const methods = (isStatic: boolean): string[] =>
     listedMethods(cls).filter((fn) => fn.isStatic === isStatic).map((fn) => functionText(fn, cls, INDENT));
-  const dynamic = dynamicPropertyNames(object).filter((name) => name !== '' && name[0] !== '\0' && !cls.properties.has(name));
+  const instance = object && currentInstance(object);
+  const dynamic = dynamicPropertyNames(instance && uninitializedState(instance) === null ? instance : null).filter((name) => name !== '' && name[0] !== '\0' && !cls.properties.has(name));
   return [
     docText(cls.docComment, ''),
     heading(cls, object !== null),

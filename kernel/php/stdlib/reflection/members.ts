@@ -1,7 +1,7 @@
 // Which members Reflection counts as a class's own, and the traits of the class as a whole.
 import type { PhpClass, PropertyInfo } from '../../runtime/class.ts';
 import type { PhpFunction } from '../../runtime/function.ts';
-import { currentInstance } from '../../runtime/lazy-objects.ts';
+import { initializeLazily } from '../../runtime/lazy-initialization.ts';
 import type { PhpObject } from '../../values/object.ts';
 
 function isOwnOrInherited({ visibility }: PropertyInfo | PhpFunction, owner: PhpClass | null, cls: PhpClass): boolean {
@@ -22,7 +22,7 @@ export function listedMethods(cls: PhpClass): PhpFunction[] {
 }
 
 export function dynamicPropertyNames(object: PhpObject | null): string[] {
-  const dynamic = object && currentInstance(object).dynamic;
+  const dynamic = object && initializeLazily(object).dynamic;
   return dynamic ? [...dynamic.entries()].map(([key]) => String(key)) : [];
 }
 

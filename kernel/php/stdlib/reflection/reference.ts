@@ -1,15 +1,16 @@
 import { newObject } from '../../runtime/objects.ts';
+import { requestState } from '../../runtime/request.ts';
 import { Ref } from '../../values/value.ts';
 import { bind, reflectionError, reflectorClass, refuseClone, subjectOf } from './reflected.ts';
 
 const ID_LENGTH = 20;
 
 /** PHP hashes the address. Here a reference is numbered when it is first asked about. */
-const numbers = new WeakMap<Ref, number>();
-let lastNumber = 0;
+const numbering = requestState(() => ({ numbers: new Map<Ref, number>() }));
 
 function idOf(ref: Ref): string {
-  if (!numbers.has(ref)) numbers.set(ref, ++lastNumber);
+  const { numbers } = numbering();
+  if (!numbers.has(ref)) numbers.set(ref, numbers.size + 1);
   return String(numbers.get(ref)).padStart(ID_LENGTH, '0');
 }
 

@@ -2,9 +2,9 @@
 import { keyLabel, readable } from '../inspect/labels.ts';
 import { choicesOf } from '../magics/magic.ts';
 import { findMagic, MAGICS } from '../magics/registry.ts';
-import { builtins } from '../php/runtime/builtin-registry.ts';
 import type { PhpClass } from '../php/runtime/class.ts';
 import { request } from '../php/runtime/request.ts';
+import { library } from '../php/runtime/versions/library.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { deref } from '../php/values/value.ts';
@@ -107,16 +107,16 @@ function spellings(name: string): string[] {
 function functions(): Match[] {
   const declared = [...request.functions.values()].filter((fn) => !fn.isBuiltin);
   return [
-    ...[...builtins.functions.values()].map(({ name, signature }) => ({ text: name, type: 'function', signature: builtinSignatureText(signature) })),
+    ...[...library().functions.values()].map(({ name, signature }) => ({ text: name, type: 'function', signature: builtinSignatureText(signature) })),
     ...declared.flatMap((fn) => spellings(fn.name).map((text) => ({ text, type: 'function', signature: signatureOf(fn) }))),
   ];
 }
 
 function classes(): Match[] {
   const declared = [...request.classes.values()].filter((cls) => !cls.isBuiltin && !cls.isAnonymous).flatMap(({ name }) => spellings(name));
-  return all([...[...builtins.classes.values()].map(({ name }) => name), ...declared], 'class');
+  return all([...[...library().classes.values()].map(({ name }) => name), ...declared], 'class');
 }
 
 function constants(): Match[] {
-  return all([...builtins.constants.keys(), ...[...request.constants.values()].map(({ name }) => readable(name))], 'constant');
+  return all([...library().constants.keys(), ...[...request.constants.values()].map(({ name }) => readable(name))], 'constant');
 }

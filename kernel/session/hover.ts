@@ -4,11 +4,11 @@ import { formatCount, placeOf, readable } from '../inspect/labels.ts';
 import { isCalled } from '../inspect/target.ts';
 import { describeMagic } from '../magics/help.ts';
 import { findMagic } from '../magics/registry.ts';
-import { builtins } from '../php/runtime/builtin-registry.ts';
 import type { PhpClass } from '../php/runtime/class.ts';
 import type { PhpFunction } from '../php/runtime/function.ts';
 import { request } from '../php/runtime/request.ts';
 import { typeToString } from '../php/runtime/type.ts';
+import { library } from '../php/runtime/versions/library.ts';
 import { decodeUtf8, encodeUtf8, lowerCase } from '../php/values/bytes.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { deref, Ref } from '../php/values/value.ts';
@@ -63,13 +63,13 @@ function describeSlot(path: string, slot: Slot): string {
 }
 
 function describeName(name: string, key: string, isClass: boolean): string | null {
-  const builtin = builtins.functions.get(key);
+  const builtin = library().functions.get(key);
   if (builtin !== undefined && !isClass) return builtinSignatureText(builtin.signature);
   const fn = request.functions.get(key) ?? [...request.functions.values()].find((each) => isCalled(each.name, key));
   if (fn !== undefined && !isClass) return describeFunction(fn);
   const cls = classNamed(name);
   if (cls !== null) return describeClass(cls);
-  const declared = builtins.constants.get(name)?.value;
+  const declared = library().constants.get(name)?.value;
   const constant = typeof declared === 'function' || declared === undefined ? peek(name) : declared;
   return constant === undefined ? null : describeSlot(name, constant);
 }

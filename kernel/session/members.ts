@@ -1,11 +1,11 @@
 // What completion and inspection both need: the class that stands before a `->` or `::`, and how its members are written.
 import { readable } from '../inspect/labels.ts';
 import { declaredClass, resolveTarget, TargetError } from '../inspect/target.ts';
-import { builtins } from '../php/runtime/builtin-registry.ts';
 import type { PhpClass } from '../php/runtime/class.ts';
 import type { PhpFunction } from '../php/runtime/function.ts';
 import { declarationText } from '../php/runtime/linking/declaration-text.ts';
 import { loadedClass } from '../php/runtime/lookup.ts';
+import { library } from '../php/runtime/versions/library.ts';
 import { encodeUtf8, lowerCase } from '../php/values/bytes.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { deref } from '../php/values/value.ts';
@@ -34,7 +34,7 @@ export function peek(path: string | null): Slot {
 /** It runs no autoloader. */
 export function classNamed(name: string): PhpClass | null {
   const bytes = encodeUtf8(name.replace(/^\\/, ''));
-  return declaredClass(bytes) ?? (builtins.classes.has(lowerCase(bytes)) ? loadedClass(lowerCase(bytes)) : null);
+  return declaredClass(bytes) ?? (library().classes.has(lowerCase(bytes)) ? loadedClass(lowerCase(bytes)) : null);
 }
 
 /** What the text before a `->` or `::` stands for. */

@@ -19,6 +19,7 @@ import { fold } from './folding.ts';
 import { adoptLiteral, FunctionCompiler } from './function-compiler.ts';
 import { type ResolvedName, specialClass } from './names.ts';
 
+const CLOSURE_ERA_KINDS = new Set(['closure', 'call', 'staticCall', 'cast']);
 const PLAIN_KINDS = new Set([
   'int', 'float', 'string', 'binary', 'logical', 'unary', 'cast', 'ternary', 'dim', 'array', 'constant', 'magicConstant', 'coalesce', 'property', 'name',
 ]);
@@ -44,6 +45,8 @@ function argumentsProblem(args: Arguments): string | null {
 
 function problemWith(node: Expression, context: Context, allowsNew: boolean): string | null {
   const invalid = 'Constant expression contains invalid operations';
+  const { initializersTakeNew, initializersTakeClosures } = request.profile;
+  if (node.kind === 'new' ? !initializersTakeNew : !initializersTakeClosures && CLOSURE_ERA_KINDS.has(node.kind)) return invalid;
   switch (node.kind) {
     case 'classConstant':
       if (!isSpeltOut(node.class, context)) return 'Dynamic class names are not allowed in compile-time class constant references';

@@ -1,9 +1,9 @@
 // Works out an expression at compile time, where that has no effect and cannot fail (zend_eval_const_expr).
 import { OPERATIONS, bitwiseNot, multiply } from '../runtime/arithmetic.ts';
-import { builtins } from '../runtime/builtin-registry.ts';
 import { compare, identical } from '../runtime/comparison.ts';
 import { toBool, toKey } from '../runtime/conversions.ts';
 import { coerce } from '../runtime/type-checks.ts';
+import { library } from '../runtime/versions/library.ts';
 import type { ArrayLiteral, BinaryOperator, Expression, ExpressionOf, Name } from '../syntax/ast.ts';
 import { EMPTY_ARRAY, PhpArray } from '../values/array.ts';
 import { lowerCase } from '../values/bytes.ts';
@@ -61,7 +61,7 @@ class Folder {
     const keyword = KEYWORD_CONSTANTS.get(lowerCase(resolved.fallback === null ? resolved.name : unqualified(resolved.name)));
     if (keyword !== undefined) return keyword;
     if (name.form !== 'relative' && name.text === '__COMPILER_HALT_OFFSET__') return this.context.unit.haltOffset ?? undefined;
-    const declared = this.foldsConstants ? builtins.constants.get(resolved.name) : undefined;
+    const declared = this.foldsConstants ? library().constants.get(resolved.name) : undefined;
     return declared?.attributes === '' && typeof declared.value !== 'function' && !isCounted(declared.value) ? declared.value : undefined;
   }
 

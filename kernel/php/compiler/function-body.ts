@@ -84,6 +84,7 @@ export function compileBody(node: { body: Statement[]; uses?: ClosureUse[] }, pa
   }
   node.uses?.forEach((use, index) => bindCaptured(c, use, index));
   c.body.capturedCount = node.uses?.length ?? 0;
+  c.statements = node.body ?? [];
   collectLabels(c, node.body);
   compileStatements(c, node.body);
   c.line = signature.endLine;

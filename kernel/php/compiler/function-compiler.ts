@@ -27,6 +27,8 @@ export function adoptLiteral(value: Value, { unit }: Context): void {
 }
 
 export class FunctionCompiler extends Emitter {
+  /** The whole body. */
+  statements: readonly Statement[] = [];
   readonly context: Context;
   readonly body: CompiledBody;
   readonly regions: Region[] = [];

@@ -132,6 +132,7 @@ export function compileScript({ statements, endLine }: Program, options: ScriptO
   const c = new FunctionCompiler('script', { unit, cls: null, fn: null, property: null }, 1);
   Object.assign(c.body, { usesTable: true, includedBy });
   c.afterStatement = options.afterStatement;
+  c.statements = statements;
   collectLabels(c, statements);
   const script = new ScriptCompiler(c, statements, options);
   scoped(() => statements.forEach((node) => script.compile(node)));

@@ -5,6 +5,7 @@ import { visitLiveTemporaries } from '../runtime/user-frame.ts';
 import { OBJECT_DESTRUCTED, PhpObject } from '../values/object.ts';
 import { GC_FREED, GC_INDEX_SHIFT } from '../values/value.ts';
 import type { Counted } from '../values/value.ts';
+import { countScalarsIn } from './counted-scalars.ts';
 import { destroy, freeGarbage } from './destroy.ts';
 import { destructInPlace, hasDestructor } from './destructors.ts';
 import { notePossibleRoot } from './release.ts';
@@ -22,23 +23,23 @@ export function bufferRoot(value: Counted): void {
 function collectAndBuffer(value: Counted): void {
   const { roots } = request;
   value.rc++;
-  roots.adjustThreshold(collectCycles());
+  roots.adjustThreshold(collectCycles(), request.profile);
   if (--value.rc === 0) destroy(value);
   else if (value.gc === 0) roots.add(value, PURPLE);
 }
 
 /** Returns how many arrays and objects it freed. */
 export function collectCycles(): number {
-  const { roots } = request;
+  const { roots, profile } = request;
   if (roots.running) return 0;
   // A temporary is sure to be alive, and is released without a look at the buffer: so it is set aside, and put back after.
-  if (roots.count > 0) visitLiveTemporaries((value) => roots.remove(value));
+  if (roots.count > 0 && profile.collectorMindsTemporaries) visitLiveTemporaries((value) => roots.remove(value));
   request.observer?.collectionStarts?.();
   const first = collectOnce();
-  const freed = first.freed + (first.ranDestructors ? collectOnce().freed : 0);
+  const freed = first.freed + (first.ranDestructors && profile.collectorReruns ? collectOnce().freed : 0);
   request.observer?.collectionEnded?.();
   roots.running = true;
-  visitLiveTemporaries(notePossibleRoot);
+  if (profile.collectorMindsTemporaries) visitLiveTemporaries(notePossibleRoot);
   roots.running = false;
   return freed;
 }
@@ -55,6 +56,7 @@ function collectOnce(): { freed: number; ranDestructors: boolean } {
   const started = host.now();
   let freed = findGarbage(roots);
   const found = roots.entries.slice(1) as Counted[];
+  if (!request.profile.collectorCountsOnlyContainers) freed += countScalarsIn(found);
   const doomed = found.filter((value): value is PhpObject => value instanceof PhpObject && needsDestructor(value));
   for (const object of doomed) paint(object, PURPLE);
   freed -= spareContents(doomed, roots);
@@ -62,7 +64,7 @@ function collectOnce(): { freed: number; ranDestructors: boolean } {
   const garbage = doomed.length === 0 ? found : found.filter((value) => isBuffered(value) && !spared.has(value));
 
   const searched = host.now();
-  if (request.fiber !== null && doomed.length > 0) destructInOwnFiber(doomed);
+  if (request.fiber !== null && doomed.length > 0 && request.profile.destructorsSwitchFibers) destructInOwnFiber(doomed);
   else for (const object of doomed) destructInPlace(object);
   const destructed = host.now();
   for (const value of garbage) if (isBuffered(value) && !(value.gc & GC_FREED)) freeGarbage(value);

@@ -1,3 +1,4 @@
+import type { Profile } from '../runtime/versions.ts';
 import { GC_COLOUR, GC_FREED, GC_INDEX_SHIFT, GC_NOT_COLLECTABLE } from '../values/value.ts';
 import type { Counted } from '../values/value.ts';
 
@@ -78,8 +79,9 @@ export class RootBuffer {
   }
 
   /** gc_adjust_threshold */
-  adjustThreshold(freed: number): void {
-    if (freed < USEFUL_COLLECTION || this.count >= this.threshold) this.threshold = Math.min(this.threshold + THRESHOLD_STEP, THRESHOLD_MAX);
-    else this.threshold = Math.max(this.threshold - THRESHOLD_STEP, DEFAULT_THRESHOLD);
+  adjustThreshold(freed: number, { collectorKeepsItsThreshold }: Profile): void {
+    const isStillFull = collectorKeepsItsThreshold && this.count >= this.threshold;
+    if (freed < USEFUL_COLLECTION || isStillFull) this.threshold = Math.min(this.threshold + THRESHOLD_STEP, THRESHOLD_MAX);
+    else this.threshold = Math.max(this.threshold - THRESHOLD_STEP, collectorKeepsItsThreshold ? DEFAULT_THRESHOLD : DEFAULT_THRESHOLD - 1);
   }
 }

@@ -1,5 +1,6 @@
 // The search for garbage (Bacon and Rajan's, as in zend_gc.c). Take every edge between suspects out of the
 // counts (grey); whatever still has a count is held from outside, with all it reaches (black); the rest is garbage (white).
+import { request } from '../runtime/request.ts';
 import { PhpArray } from '../values/array.ts';
 import { isPlainObject, visitChildren } from '../values/children.ts';
 import type { Visitor } from '../values/children.ts';
@@ -39,6 +40,8 @@ class Walk {
   private readonly roots: RootBuffer;
   private readonly stack: Counted[] = [];
   private readonly blackening: Walk | null;
+  private readonly takesFirstChildFirst = request.profile.collectorTakesFirstChildFirst;
+  private readonly seesThroughWeakMaps = request.profile.collectorSeesThroughWeakMaps;
   private current: Counted | undefined = undefined;
   private next: Counted | undefined = undefined;
 
@@ -58,7 +61,7 @@ class Walk {
         else for (let index = 0; index < slots.length; index++) {
           const slot = slots[index];
           if (!isCollectable(slot) || !this.accept(slot)) continue;
-          if (next === undefined) next = slot;
+          if (next === undefined && this.takesFirstChildFirst) next = slot;
           else stack.push(slot);
         }
       }
@@ -120,17 +123,17 @@ class Walk {
   private visitSpecial(value: Counted): Counted | undefined {
     this.current = value;
     this.next = undefined;
-    if (value instanceof PhpObject && value.extras !== null) for (const entry of entriesKeyedBy(value)) this.followEntry(entry);
+    if (value instanceof PhpObject && value.extras !== null && this.seesThroughWeakMaps) for (const entry of entriesKeyedBy(value)) this.followEntry(entry);
     visitChildren(value, this.follow);
     return this.next;
   }
 
   private readonly follow: Visitor = (slot, kind, key) => {
     if (!isCollectable(slot)) return;
-    const entry = kind === 'weakMapValue' ? findWeakEntry(this.current!, key as number) : undefined;
+    const entry = kind === 'weakMapValue' && this.seesThroughWeakMaps ? findWeakEntry(this.current!, key as number) : undefined;
     if (entry !== undefined) this.followEntry(entry);
     else if (!this.accept(slot)) return;
-    else if (this.next === undefined) this.next = slot;
+    else if (this.next === undefined && this.takesFirstChildFirst) this.next = slot;
     else this.stack.push(slot);
   };
 

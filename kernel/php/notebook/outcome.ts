@@ -4,6 +4,7 @@ import { awaitsDestructor } from '../heap/destructors.ts';
 import { release } from '../heap/release.ts';
 import { toStr } from '../runtime/conversions.ts';
 import type { Bailout, Diagnostic } from '../runtime/diagnostics.ts';
+import { ExitBailout } from '../runtime/diagnostics.ts';
 import { guarded, raise, stashException, Unwind } from '../runtime/exceptions.ts';
 import { request } from '../runtime/request.ts';
 import type { Position } from '../runtime/stack.ts';
@@ -24,7 +25,9 @@ export type RunOutcome =
   /** `skipped` are the objects whose destructors a script would now never call. */
   | { kind: 'fatal'; diagnostic: Diagnostic | null; skipped: PhpObject[] };
 
-export function fatalOutcome({ diagnostic }: Bailout): RunOutcome {
+export function fatalOutcome(bailout: Bailout): RunOutcome {
+  if (bailout instanceof ExitBailout) return { kind: 'exit' };
+  const { diagnostic } = bailout;
   const skipped = request.objects.all().filter(awaitsDestructor);
   repairCounts();
   return { kind: 'fatal', diagnostic, skipped };

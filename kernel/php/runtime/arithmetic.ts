@@ -7,12 +7,16 @@ import { typeName, valueName } from '../values/type-names.ts';
 import { float, forCopy, isInt, isNumber, numberOf, retain } from '../values/value.ts';
 import type { Float, Int, Value } from '../values/value.ts';
 import type { CompoundOperator } from '../syntax/ast.ts';
-import { implicitInt, reportLossyInt, toStr } from './conversions.ts';
-import { deprecated, warn } from './diagnostics.ts';
+import { implicitInt, reportLossyInt, toInt, toNumber, toStr } from './conversions.ts';
+import { deprecated, notice, warn } from './diagnostics.ts';
 import { phpError, throwIfPending } from './exceptions.ts';
 import { checkAllocation } from './interrupts.ts';
+import { request } from './request.ts';
+import { reportMisuse } from './versions/leniency.ts';
 
 type Numeric = Int | Float;
+
+const INTEGER_OPERATORS = ['%', '&', '|', '^', '<<', '>>'];
 
 function unsupported(left: Value, operator: string, right: Value): Error {
   return phpError('TypeError', `Unsupported operand types: ${typeName(left)} ${operator} ${typeName(right)}`);
@@ -23,9 +27,15 @@ function numeric(value: Value, left: Value, operator: string, right: Value): Num
   if (isNumber(value)) return value;
   if (value === null || typeof value === 'boolean') return Number(value);
   const parsed = typeof value === 'string' ? parseNumericPrefix(value) : null;
-  if (parsed === null) throw unsupported(left, operator, right);
+  const isStrict = request.profile.arithmeticRefusesNonNumbers;
+  if (parsed === null) {
+    if (isStrict || (value instanceof PhpArray && !INTEGER_OPERATORS.includes(operator))) throw unsupported(left, operator, right);
+    if (typeof value === 'string') warn('A non-numeric value encountered');
+    return INTEGER_OPERATORS.includes(operator) ? toInt(value) : toNumber(value);
+  }
   if (!parsed.whole) {
-    warn('A non-numeric value encountered');
+    if (isStrict) warn('A non-numeric value encountered');
+    else notice('A non well formed numeric value encountered');
     throwIfPending();
   }
   return parsed.value;
@@ -82,7 +92,10 @@ function exactOrElse(exact: bigint, approximate: number): Numeric {
 export function divide(left: Value, right: Value): Numeric {
   const a = numeric(left, left, '/', right);
   const b = numeric(right, left, '/', right);
-  if (numberOf(b) === 0) throw phpError('DivisionByZeroError', 'Division by zero');
+  if (numberOf(b) === 0) {
+    reportMisuse('DivisionByZeroError', 'Division by zero');
+    return float(numberOf(a) / numberOf(b));
+  }
   if (isInt(a) && isInt(b)) {
     if (typeof a === 'number' && typeof b === 'number') return a % b === 0 ? a / b + 0 : float(a / b);
     if (BigInt(a) % BigInt(b) === 0n) return intOrFloat(BigInt(a) / BigInt(b));

@@ -14,11 +14,12 @@ import { CALL_DYNAMIC, PhpFunction, Signature } from './function.ts';
 import type { Self } from './function.ts';
 import { undefinedFunction } from './lacking.ts';
 import { findFunction, requireClass } from './lookup.ts';
-import { findMethod, findStaticMethod, nonStaticError, syntheticFunction } from './methods.ts';
+import { findMethod, findStaticMethod, reportStaticCall, syntheticFunction } from './methods.ts';
 import { nativeBody } from './native-frame.ts';
 import { PendingCall } from './pending-call.ts';
 import { readProperty, writeProperty } from './properties.ts';
 import { request } from './request.ts';
+import { reportMisuse } from './versions/leniency.ts';
 
 export class FunctionSite {
   readonly name: string;
@@ -97,13 +98,14 @@ function inheritedConstructor(cls: PhpClass, self: Self): PhpFunction {
 export function selfForStaticCall(fn: PhpFunction, cls: PhpClass, self: Self, forwards: boolean): Self {
   if (fn.isStatic) return forwards ? (classOfSelf(self) ?? cls) : cls;
   if (self instanceof PhpObject && self.cls.isA(cls.key)) return self;
-  throw nonStaticError(fn);
+  reportStaticCall(fn);
+  return cls;
 }
 
 function staticTarget(className: string, name: string, scope: PhpClass | null, self: Self): PendingCall {
   const cls = requireClass(className);
   const fn = findStaticMethod(cls, name, scope, self);
-  if (!fn.isStatic) throw nonStaticError(fn);
+  if (!fn.isStatic) reportStaticCall(fn);
   return new PendingCall(fn, cls, null, CALL_DYNAMIC);
 }
 
@@ -139,7 +141,10 @@ export function dynamicCall(callee: Value, scope: PhpClass | null, self: Self): 
 export function userCall(callee: Value, functionName: string): PendingCall {
   const callable = resolveCallable(callee);
   throwIfPending();
-  if (typeof callable === 'string') throw phpError('TypeError', `${functionName}(): Argument #1 ($callback) must be a valid callback, ${callable}`);
+  if (typeof callable === 'string') {
+    reportMisuse('TypeError', `${functionName}(): Argument #1 ($callback) must be a valid callback, ${callable}`);
+    return new PendingCall(passFunction(), null, null, CALL_DYNAMIC);
+  }
   const { fn, self, closure } = callable;
   return new PendingCall(fn, self, retain(closure ?? (self instanceof PhpObject ? self : null)), CALL_DYNAMIC);
 }

@@ -14,6 +14,7 @@ import { deprecated } from './diagnostics.ts';
 import type { PhpFunction, Self } from './function.ts';
 import { findClass, findFunction } from './lookup.ts';
 import { isMethodVisible, methodSeenFrom, staticFallback, trampoline } from './methods.ts';
+import { request } from './request.ts';
 import { callerFrame } from './stack.ts';
 
 /** A function with what to call it on. Its parts are borrowed from `value`, unless it came from `retainCallable`. */
@@ -59,9 +60,13 @@ function methodOn({ cls, called, object, isExplicit }: Target, name: string, val
   }
   if (!fn) return `class ${cls.displayName} does not have a method "${name}"`;
   if (fn.isAbstract) return `cannot call abstract method ${cls.displayName}::${fn.name}()`;
-  if (object === null && !fn.isStatic) return `non-static method ${cls.displayName}::${name}() cannot be called statically`;
+  if (object === null && !fn.isStatic) {
+    const problem = `non-static method ${cls.displayName}::${name}()`;
+    if (request.profile.refusesStaticCallOfMethod || fn.isBuiltin) return `${problem} cannot be called statically`;
+    if (!caller.quiet) deprecated(`${problem} should not be called statically`);
+  }
   if (!isMethodVisible(fn, caller.scope)) return `cannot access ${fn.visibility} method ${cls.displayName}::${name}()`;
-  return { fn, self: fn.isStatic ? (object?.cls ?? called) : object, closure: null, value };
+  return { fn, self: fn.isStatic ? (object?.cls ?? called) : (object ?? called), closure: null, value };
 }
 
 /** `name` may itself be `Class::method`. */

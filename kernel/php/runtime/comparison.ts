@@ -10,6 +10,7 @@ import { notice } from './diagnostics.ts';
 import { phpError } from './exceptions.ts';
 import { initializeLazily } from './lazy-initialization.ts';
 import { storedProperties } from './property-table.ts';
+import { request } from './request.ts';
 
 /** The containers on the left that are being compared, to notice one that contains itself. */
 const inProgress = new Set<PhpArray | PhpObject>();
@@ -49,7 +50,7 @@ export function compareNumericStrings(left: string, right: string): number {
 }
 
 function compareNumberWithString(number: Int | Float, text: string): number {
-  const parsed = parseNumeric(text);
+  const parsed = request.profile.comparesNumbersWithTextAsText ? parseNumeric(text) : toNumber(text);
   if (parsed !== undefined) return compareNumbers(number, parsed);
   return order(isInt(number) ? `${number}` : floatToString(numberOf(number)), text);
 }

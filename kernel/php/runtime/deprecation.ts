@@ -13,6 +13,8 @@ import { newObject } from './objects.ts';
 import { peekProperty } from './property-table.ts';
 import { request } from './request.ts';
 import { newArray, put } from '../heap/elements.ts';
+import { isAtLeast } from './versions.ts';
+import { isTooNew } from './versions/library.ts';
 
 /** Constructs the attribute, so that its arguments are checked, and reads these of its properties. */
 function attributeTexts(attribute: AttributeInfo, scope: PhpClass | null, names: string[]): string[] {
@@ -31,10 +33,17 @@ function attributeTexts(attribute: AttributeInfo, scope: PhpClass | null, names:
   });
 }
 
+/** For a built-in, in a version that gives no reason. */
+function wasDeprecated({ args }: AttributeInfo): boolean {
+  const since = args.find(({ name }) => name === 'since')?.value.evaluate(null);
+  return typeof since !== 'string' || isAtLeast(request.profile.version, since);
+}
+
 /** What follows "is deprecated", or null for something that is not. */
 export function deprecationSuffix(attributes: AttributeInfo[], scope: PhpClass | null): string | null {
   const attribute = attributes.find(({ key }) => key === 'deprecated');
   if (attribute === undefined) return null;
+  if (isTooNew('class', attribute.name)) return wasDeprecated(attribute) ? '' : null;
   const [message, since] = attributeTexts(attribute, scope, ['message', 'since']);
   return (since && ` since ${since}`) + (message && `, ${message}`);
 }
@@ -49,7 +58,7 @@ function reportCall(fn: PhpFunction, flags: number): void {
     report(isBuiltin ? E_DEPRECATED : E_USER_DEPRECATED, `${kind === 'method' ? 'Method' : 'Function'} ${name}() is deprecated${suffix}`);
   }
   const noDiscard = signature.attribute('nodiscard');
-  if (noDiscard === undefined || !(flags & CALL_DISCARDS) || request.exception !== null) return;
+  if (noDiscard === undefined || isTooNew('class', noDiscard.name) || !(flags & CALL_DISCARDS) || request.exception !== null) return;
   const [message] = attributeTexts(noDiscard, scope, ['message']);
   const advice = 'should either be used or intentionally ignored by casting it as (void)';
   report(isBuiltin ? E_WARNING : E_USER_WARNING, `The return value of ${kind} ${name}() ${advice}${message && `, ${message}`}`);

@@ -14,6 +14,7 @@ import { request, requestState } from './request.ts';
 import { currentPosition } from './stack.ts';
 import type { Position } from './stack.ts';
 import { traceToString } from './throwable.ts';
+import { reword } from './versions/reword.ts';
 
 export const E_ERROR = 1;
 export const E_WARNING = 2;
@@ -33,6 +34,8 @@ export const E_USER_DEPRECATED = 16384;
 export const E_ALL = 30719;
 export const E_FATAL = E_ERROR | E_PARSE | E_CORE_ERROR | E_COMPILE_ERROR | E_USER_ERROR | E_RECOVERABLE_ERROR;
 const UNHANDLEABLE = E_ERROR | E_PARSE | E_CORE_ERROR | E_CORE_WARNING | E_COMPILE_ERROR | E_COMPILE_WARNING;
+const FROM_USER = E_USER_ERROR | E_USER_WARNING | E_USER_NOTICE | E_USER_DEPRECATED;
+const LEVELS_BY_KIND: Partial<Record<string, number>> = { Warning: E_WARNING, Notice: E_NOTICE, Deprecated: E_DEPRECATED };
 /** Endless recursion leaves millions of frames, which no one wants printed. */
 const LONGEST_FATAL_TRACE = 100;
 
@@ -92,6 +95,9 @@ class LastError {
     visit(this.trace, 'internal', 'trace of the fatal error');
   }
 }
+
+/** `exit`, where it does not unwind. */
+export class ExitBailout extends Bailout {}
 
 export const lastError = requestState(() => new LastError());
 
@@ -160,9 +166,17 @@ export function throwingWarnings<T>(exceptionClass: string, body: () => T): T {
   }
 }
 
+/** As the request's version has it, if at all. A user's own text stays as it is. */
+function diagnosticOf(level: number, message: string, { file, line }: Position): Diagnostic | null {
+  const wording = level & FROM_USER ? { kind: '', message } : reword({ kind: '', message });
+  return wording && { level: LEVELS_BY_KIND[wording.kind] ?? level, message: wording.message, file, line };
+}
+
 /** Throws only for a fatal level. An exception from the error handler is left pending. */
-export function report(level: number, message: string, position: Position = currentPosition()): void {
-  const diagnostic = { level, message, file: position.file, line: position.line };
+export function report(newestLevel: number, newestMessage: string, position: Position = currentPosition()): void {
+  const diagnostic = diagnosticOf(newestLevel, newestMessage, position);
+  if (diagnostic === null) return;
+  const { level, message } = diagnostic;
   const { exceptionClass } = warningMode();
   if (exceptionClass !== null && level & (E_WARNING | E_USER_WARNING)) {
     if (request.exception === null) phpError(exceptionClass, message);
@@ -174,11 +188,11 @@ export function report(level: number, message: string, position: Position = curr
 }
 
 export function fatalError(message: string, position: Position = currentPosition()): Bailout {
-  return bailOut({ level: E_ERROR, message, file: position.file, line: position.line });
+  return bailOut(diagnosticOf(E_ERROR, message, position)!);
 }
 
 export function compileError(message: string, file: string | null, line: number): Bailout {
-  return bailOut({ level: E_COMPILE_ERROR, message, file: file ?? 'Unknown', line });
+  return bailOut(diagnosticOf(E_COMPILE_ERROR, message, { file: file ?? 'Unknown', line })!);
 }
 
 export function compileWarning(level: number, message: string, file: string | null, line: number): void {

@@ -14,9 +14,11 @@ import { deprecated, notice, warn } from './diagnostics.ts';
 import { phpError, throwIfPending } from './exceptions.ts';
 import { assignToPlace, Place, temporaryPlace, updatePlace, updateThrough } from './place.ts';
 import type { Update } from './place.ts';
+import { request } from './request.ts';
 import { peekCharacter, readCharacter, stringOffset, writeCharacter } from './string-offsets.ts';
 import { describeTypedProperty } from './type-checks.ts';
 import { TYPE_ARRAY } from './type.ts';
+import { reportMisuse } from './versions/leniency.ts';
 
 /** What is about to be done with the element, which matters when it turns out to be a string's character. */
 export type ElementUse = 'array' | 'object' | 'reference' | 'step' | 'update';
@@ -29,8 +31,17 @@ const MISUSED_CHARACTER: Record<ElementUse, string> = {
   update: 'Cannot use assign-op operators with string offsets',
 };
 
+const KEYS_EXHAUSTED = 'Cannot add element to the array as the next element is already occupied';
+
 export function keysExhausted(): Error {
-  return phpError('Error', 'Cannot add element to the array as the next element is already occupied');
+  return phpError('Error', KEYS_EXHAUSTED);
+}
+
+/** Warns of an offset that cannot be a key, in a version where `toKey` must not get to throw. */
+function isPassedOver(offset: Value | undefined, use = ''): boolean {
+  if (!(offset instanceof PhpArray || offset instanceof PhpObject) || request.profile.misuseThrows) return false;
+  warn(`Illegal offset type${use}`);
+  return true;
 }
 
 function reportUndefinedKey(key: Key): void {
@@ -39,6 +50,7 @@ function reportUndefinedKey(key: Key): void {
 
 export function readElement(container: Value, offset: Value): Value {
   if (container instanceof PhpArray) {
+    if (isPassedOver(offset)) return null;
     const key = toKey(offset);
     const value = container.gc & GC_FREED ? null : container.get(key);
     if (value === undefined) reportUndefinedKey(key);
@@ -51,7 +63,7 @@ export function readElement(container: Value, offset: Value): Value {
 }
 
 export function readElementQuietly(container: Value, offset: Value): Value {
-  if (container instanceof PhpArray) return container.get(toKey(offset, 'isset')) ?? null;
+  if (container instanceof PhpArray) return isPassedOver(offset, ' in isset or empty') ? null : (container.get(toKey(offset, 'isset')) ?? null);
   if (typeof container === 'string') return peekCharacter(container, offset);
   return container instanceof PhpObject ? deref(readOffset(container, offset, 'quiet')) : null;
 }
@@ -96,7 +108,10 @@ function arrayForWriting(place: Place): PhpArray | null {
     place.overwrite(array);
     return array;
   }
-  if (container !== undefined && container !== null && container !== false) throw phpError('Error', 'Cannot use a scalar value as an array');
+  if (container !== undefined && container !== null && container !== false) {
+    reportMisuse('Error', 'Cannot use a scalar value as an array');
+    return null;
+  }
   refuseAutomaticArray(place);
   const array = new PhpArray();
   place.overwrite(array);
@@ -107,9 +122,10 @@ function arrayForWriting(place: Place): PhpArray | null {
 function positionForWriting(array: PhpArray, offset: Value | undefined, mode: FetchMode): number {
   if (offset === undefined) {
     const position = array.append(null);
-    if (position < 0) throw keysExhausted();
+    if (position < 0) reportMisuse('Error', KEYS_EXHAUSTED);
     return position;
   }
+  if (isPassedOver(offset)) return -1;
   let key: Key = '';
   if (typeof offset === 'string' || isInt(offset)) key = toKey(offset);
   else if (!survives(array, () => (key = toKey(offset)))) return -1;
@@ -136,7 +152,7 @@ function characterOffset(offset: Value | undefined): Value {
 function isVoidForUnset(container: Value | undefined): boolean {
   if (container instanceof PhpArray || container instanceof PhpObject || typeof container === 'string') return false;
   if (container === false) deprecated('Automatic conversion of false to array is deprecated');
-  else if (container !== null && container !== undefined) throw phpError('Error', 'Cannot unset offset in a non-array variable');
+  else if (container !== null && container !== undefined && request.profile.misuseThrows) throw phpError('Error', 'Cannot unset offset in a non-array variable');
   return true;
 }
 
@@ -178,7 +194,7 @@ export function unsetElement(place: Place, offset: Value): void {
   if (typeof container === 'string') throw phpError('Error', 'Cannot unset string offsets');
   if (container instanceof PhpObject) {
     unsetOffset(container, offset);
-  } else if (!isVoidForUnset(container)) {
+  } else if (!isVoidForUnset(container) && !isPassedOver(offset, ' in unset')) {
     const key = toKey(offset, 'unset');
     if (place.value instanceof PhpArray) remove(arrayForWriting(place)!, key);
   }
@@ -198,7 +214,8 @@ export function elementPlaceToBind(place: Place, offset: Value | undefined): Pla
 /** For an array literal. Takes over the slot's count, also when it throws. */
 export function addLiteralItem(array: PhpArray, offset: Value | undefined, slot: Value | Ref): void {
   try {
-    if (offset !== undefined) pooled(array.exchange(toKey(offset), slot));
+    if (isPassedOver(offset)) pooled(slot);
+    else if (offset !== undefined) pooled(array.exchange(toKey(offset), slot));
     else if (array.append(slot) < 0) throw keysExhausted();
   } catch (error) {
     pooled(slot);

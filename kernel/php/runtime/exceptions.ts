@@ -8,6 +8,8 @@ import { requireClass } from './lookup.ts';
 import { createObject } from './objects.ts';
 import { request } from './request.ts';
 import { setThrowableField, throwableField } from './throwable.ts';
+import { isTooNew } from './versions/library.ts';
+import { reword } from './versions/reword.ts';
 
 /** Unwinds the stack like an exception that no `catch` sees. */
 export class Unwind extends Immutable {
@@ -75,7 +77,8 @@ export function createThrowable(className: string, message: string, code = 0): P
 
 /** Makes a new exception pending. Throw the result to abort the native code too. */
 export function phpError(className: string, message: string, code = 0): Error {
-  return raise(createThrowable(className, message, code));
+  const wording = reword({ kind: className, message })!;
+  return raise(createThrowable(isTooNew('class', wording.kind) ? 'Error' : wording.kind, wording.message, code));
 }
 
 export function throwObject(exception: PhpObject): Error {

@@ -14,6 +14,7 @@ import { phpError } from './exceptions.ts';
 import { isStrict } from './stack.ts';
 import { classFits, coerceScalar } from './type-checks.ts';
 import { type PhpType, TYPE_CALLABLE, TYPE_STRING } from './type.ts';
+import { reportMisuse } from './versions/leniency.ts';
 
 /** The rest of `release`, once the count is down. It may run a destructor. */
 export function dropped(value: Counted): void {
@@ -75,7 +76,8 @@ export class TypeSite {
 export function countOperand(value: Value, name: string): Value {
   if (value instanceof PhpArray) return value.size;
   if (value instanceof PhpObject && value.cls.isA('countable')) return value.cls.handlers.count?.(value) ?? toInt(callMethod(value, 'count'));
-  throw phpError('TypeError', `${name}(): Argument #1 ($value) must be of type Countable|array, ${valueName(value)} given`);
+  reportMisuse('TypeError', `${name}(): Argument #1 ($value) must be of type Countable|array, ${valueName(value)} given`);
+  return value === null ? 0 : 1;
 }
 
 /** `strlen()` as an instruction. It may throw, and call PHP code. */

@@ -1,5 +1,6 @@
 // Running a file or a string: the main script, `include` and `eval`.
 import { compileScript } from '../compiler/script.ts';
+import { noteInterned } from '../heap/counted-scalars.ts';
 import type { IncludeType } from '../syntax/ast.ts';
 import { parse } from '../syntax/parse.ts';
 import type { ParseOptions } from '../syntax/parse.ts';
@@ -23,6 +24,7 @@ declareIni({ short_open_tag: { default: '1', changeable: false } });
 /** Throws a PhpSyntaxError. */
 export function readProgram(source: string, file: string, options: ParseOptions): Program {
   const program = parse(source, { version: request.profile.version, shortOpenTag: iniBool('short_open_tag'), ...options });
+  if (!request.profile.collectorCountsOnlyContainers) noteInterned(program, file);
   for (const { level, message, line } of program.notices) compileWarning(level === 'warning' ? E_COMPILE_WARNING : E_DEPRECATED, message, file, line);
   return program;
 }

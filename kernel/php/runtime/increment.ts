@@ -6,6 +6,7 @@ import type { Value } from '../values/value.ts';
 import { add } from './arithmetic.ts';
 import { deprecated, warn } from './diagnostics.ts';
 import { phpError, throwIfPending } from './exceptions.ts';
+import { request } from './request.ts';
 
 const WRAPS: Record<string, [next: string, carried: string]> = { z: ['a', 'a'], Z: ['A', 'A'], 9: ['0', '1'] };
 
@@ -37,6 +38,7 @@ export function stepped(value: Value, by: 1 | -1): Value {
     return number === undefined ? stepText(value, by) : add(number, by);
   }
   if (value === null && by === 1) return 1;
+  if (!request.profile.misuseThrows) return value;
   if (value !== null && typeof value !== 'boolean') throw phpError('TypeError', `Cannot ${by === 1 ? 'increment' : 'decrement'} ${valueName(value)}`);
   const what = `${by === 1 ? 'Increment' : 'Decrement'} on type ${value === null ? 'null' : 'bool'}`;
   warn(`${what} has no effect, this will change in the next major version of PHP`);

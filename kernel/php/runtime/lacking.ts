@@ -1,6 +1,7 @@
 // What real PHP has and dtor does not. Such a name stays undefined, but using it gives an error that says why.
 import { lowerCase } from '../values/bytes.ts';
 import { phpError } from './exceptions.ts';
+import { isTooNew } from './versions/library.ts';
 import PHP_NAMES from './php-names.json' with { type: 'json' };
 
 export type NameKind = 'function' | 'class' | 'constant';
@@ -24,7 +25,7 @@ export function extensionDeclaring(kind: NameKind, name: string): string | undef
 /** The message for a name that is undefined here but not in real PHP; otherwise null. */
 export function describeLacking(kind: NameKind, name: string): string | null {
   const extension = extensionDeclaring(kind, name);
-  if (extension === undefined) return null;
+  if (extension === undefined || isTooNew(kind, name)) return null;
   const shown = kind === 'function' ? `${name}()` : name;
   if (kind === 'function' && PROCESSES.test(lowerCase(name))) return `dtor does not offer processes, so ${shown} is not available`;
   if (NETWORK_EXTENSIONS.has(extension) || (kind === 'function' && NETWORK.test(lowerCase(name)))) {

@@ -4,7 +4,6 @@ import { scoped } from '../heap/pool.ts';
 import { lowerCase } from '../values/bytes.ts';
 import type { Visitor } from '../values/children.ts';
 import { retain } from '../values/value.ts';
-import { builtins } from './builtin-registry.ts';
 import { visitCallable } from './callable.ts';
 import type { Callable } from './callable.ts';
 import { call } from './calls.ts';
@@ -16,11 +15,13 @@ import { linkBuiltinClass } from './linking/declare-class.ts';
 import { isBeingLinked } from './linking/link.ts';
 import { request, requestState } from './request.ts';
 import type { GlobalConstant } from './request.ts';
+import { library } from './versions/library.ts';
 
 const VALID_CLASS_NAME = /^[\w\\\x80-\xff]+$/;
 
 class Autoloaders {
   list: Callable[] = [];
+  isOff = false;
   /** The keys of the classes that are being loaded. */
   readonly loading = new Set<string>();
 
@@ -39,7 +40,7 @@ function withoutLeadingSlash(name: string): string {
 export function loadedClass(key: string): PhpClass | null {
   const known = request.classes.get(key);
   if (known !== undefined) return known;
-  const declared = builtins.classes.get(key);
+  const declared = library().classes.get(key);
   return declared === undefined ? null : linkBuiltinClass(builtinTemplate(declared));
 }
 
@@ -47,7 +48,7 @@ export function loadedClass(key: string): PhpClass | null {
 export function runAutoloaders(name: string): PhpClass | null {
   const state = autoloaders();
   const key = lowerCase(name);
-  for (let position = 0; position < state.list.length; position++) {
+  for (let position = 0; position < state.list.length && !state.isOff; position++) {
     const loader = state.list[position];
     scoped(() => void call(loader, name));
     const loaded = request.classes.get(key);
@@ -83,7 +84,7 @@ export function findFunction(name: string): PhpFunction | null {
   const key = lowerCase(withoutLeadingSlash(name));
   let fn = request.functions.get(key);
   if (fn === undefined) {
-    const declared = builtins.functions.get(key);
+    const declared = library().functions.get(key);
     if (declared === undefined) return null;
     request.functions.set(key, (fn = new PhpFunction(builtinSignature(declared), null)));
   }
@@ -101,7 +102,7 @@ export function findConstant(fullName: string): GlobalConstant | null {
   const key = constantKey(name);
   let constant = request.constants.get(key);
   if (constant === undefined) {
-    const declared = builtins.constants.get(name);
+    const declared = library().constants.get(name);
     if (declared === undefined) return null;
     const value = retain(typeof declared.value === 'function' ? declared.value() : declared.value);
     request.constants.set(key, (constant = { name, value, file: null, attributes: builtinConstantAttributes(declared.attributes) }));

@@ -9,6 +9,7 @@ import { deprecated } from './diagnostics.ts';
 import { phpError, throwIfPending } from './exceptions.ts';
 import { CALL_REPORTED, PhpFunction, Signature } from './function.ts';
 import type { Entry, ParameterInfo, Self } from './function.ts';
+import { request } from './request.ts';
 import { TYPE_MIXED } from './type.ts';
 
 /** A function that exists only in JavaScript, and takes any arguments. */
@@ -85,6 +86,10 @@ export function findStaticMethod(cls: PhpClass, name: string, scope: PhpClass | 
   return method;
 }
 
-export function nonStaticError(method: PhpFunction): Error {
-  return phpError('Error', `Non-static method ${method.displayName}() cannot be called statically`);
+/** Throws, unless the version still lets it pass. */
+export function reportStaticCall(method: PhpFunction): void {
+  const isRefused = request.profile.refusesStaticCallOfMethod || method.isBuiltin;
+  if (isRefused) throw phpError('Error', `Non-static method ${method.displayName}() cannot be called statically`);
+  deprecated(`Non-static method ${method.displayName}() should not be called statically`);
+  throwIfPending();
 }

@@ -20,6 +20,7 @@ import { callerIsStrict } from './stack.ts';
 import { coerce, coerceScalar, typeBit } from './type-checks.ts';
 import { TYPE_ARRAY, TYPE_BOOL, TYPE_CALLABLE, TYPE_FLOAT, TYPE_INT, TYPE_MIXED, TYPE_NULL, TYPE_OBJECT, TYPE_STRING, typeToString } from './type.ts';
 import type { PhpType } from './type.ts';
+import { warningOfBadArguments } from './versions/leniency.ts';
 
 type Converter = (slot: Value | Ref, position: number) => unknown;
 
@@ -132,7 +133,7 @@ export function linkNative(fn: PhpFunction, native: NativeFunctionBody): Entry {
     return value === null ? null : converters[position](value, position);
   }
 
-  function run(frame: NativeFrame): ReturnType<Entry['apply']> {
+  function runStrictly(frame: NativeFrame): ReturnType<Entry['apply']> {
     const { args } = frame;
     if (args.length < requiredCount || args.length > mostArguments) throw wrongCount(fn, args.length);
     const values: unknown[] = isMethod ? [frame.self] : [];
@@ -143,12 +144,14 @@ export function linkNative(fn: PhpFunction, native: NativeFunctionBody): Entry {
     return frame.finish(body(...values));
   }
 
+  const isStrict = request.profile.builtinsThrowOnBadArguments;
+  const run = isStrict ? runStrictly : warningOfBadArguments(runStrictly);
   const general: Entry['enter'] = (self, holder, count, a, b, c, d) =>
     run((request.frame = new NativeFrame(fn, self, holder, [a, b, c, d].slice(0, count & CALL_COUNT), null, count)));
   let calls = 0;
   let wrapper: Entry['enter'] | undefined;
   const enter: Entry['enter'] = (self, holder, count, a, b, c, d) => {
-    if (++calls > CALLS_BEFORE_WRAPPER && fn.enter === enter) fn.enter = wrapper ??= generateWrapper(fn, native, { general, converters, defaultAt });
+    if (++calls > CALLS_BEFORE_WRAPPER && fn.enter === enter && isStrict) fn.enter = wrapper ??= generateWrapper(fn, native, { general, converters, defaultAt });
     return general(self, holder, count, a, b, c, d);
   };
 

@@ -10,7 +10,7 @@ import { callFunction } from './calls.ts';
 import { initializeClass } from './class-constants.ts';
 import { describeScope, isVisible } from './class.ts';
 import type { PhpClass } from './class.ts';
-import { phpError, throwIfPending } from './exceptions.ts';
+import { guarded, PENDING, phpError, throwIfPending } from './exceptions.ts';
 import type { PhpFunction } from './function.ts';
 import { initializeLazily } from './lazy-initialization.ts';
 import { attachLazyState, currentInstance, LazyState } from './lazy-objects.ts';
@@ -95,6 +95,15 @@ export function constructorFor(cls: PhpClass, scope: PhpClass | null): PhpFuncti
   const constructor = cls.magic.construct;
   if (constructor === null || constructor.visibility === 'public' || isCallableFrom(constructor, scope)) return constructor;
   throw phpError('Error', `Call to ${constructor.visibility} ${constructor.displayName}() from ${describeScope(scope)}`);
+}
+
+/** Like `createObject`, but one whose constructor is out of reach is released as if it had been constructed. */
+export function createConstructible(cls: PhpClass, scope: PhpClass | null): PhpObject {
+  const object = createObject(cls);
+  guarded(() => constructorFor(cls, scope));
+  if (request.exception === null) return object;
+  releaseTemporary(object);
+  throw PENDING;
 }
 
 export function isInstance(value: Slot, key: string): value is PhpObject {

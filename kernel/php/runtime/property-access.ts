@@ -18,6 +18,7 @@ import {
 } from './property-lookup.ts';
 import { typeBit } from './type-checks.ts';
 import { TYPE_MIXED } from './type.ts';
+import { reportMisuse } from './versions/leniency.ts';
 
 /** One use of a property. While objects of one class come by, their slot is used directly. */
 export class PropertySite {
@@ -80,14 +81,18 @@ export function testProperty(container: Value, site: PropertySite, checkEmpty: b
   return hasProperty(container, site.name, site.scope, checkEmpty ? 'notEmpty' : 'isset');
 }
 
-function objectFor(container: Value | undefined, site: PropertySite, action: string): PhpObject {
-  if (!(container instanceof PhpObject)) throw phpError('Error', `Attempt to ${action} property "${site.name}" on ${valueName(container)}`);
+function objectFor(container: Value | undefined, site: PropertySite, action: string): PhpObject | null {
+  if (!(container instanceof PhpObject)) {
+    reportMisuse('Error', `Attempt to ${action} property "${site.name}" on ${valueName(container)}`);
+    return null;
+  }
   site.learn(container.cls);
   return container;
 }
 
 export function assignProperty(container: Value | undefined, site: PropertySite, value: Value): Value {
   const object = objectFor(container, site, 'assign');
+  if (object === null) return null;
   const stored = writeProperty(object, site.name, value, site.scope);
   if (stored instanceof PhpObject && object.cls === site.cls && object.slots[site.slot] === stored) site.accepted = stored.cls;
   return stored;
@@ -141,6 +146,7 @@ function handledPlace(object: PhpObject, site: PropertySite, mode: FetchMode): P
 export function propertyPlace(container: Value | undefined, site: PropertySite, mode: FetchMode): Place {
   if (mode === 'unset' && !(container instanceof PhpObject)) return temporaryPlace(null);
   const object = objectFor(container, site, 'modify');
+  if (object === null) return temporaryPlace(null);
   return handledPlace(object, site, mode) ?? temporaryPlace(readProperty(object, site.name, site.scope, mode));
 }
 
@@ -157,6 +163,7 @@ export function propertyPlaceToBind(container: Value | undefined, site: Property
 
 export function updateProperty(container: Value | undefined, site: PropertySite, update: Update, operand: Value): Value {
   const object = objectFor(container, site, update.step === 0 ? 'assign' : 'increment/decrement');
+  if (object === null) return null;
   const place = handledPlace(object, site, 'readWrite');
   if (place !== null && !place.isTemporary) return updatePlace(place, update, operand);
   const old = keep(getProperty(keep(object), site.name, site.scope));

@@ -139,7 +139,7 @@ export class Silence extends EngineTemporary {
 
   constructor() {
     super();
-    request.errorReporting &= E_FATAL;
+    request.errorReporting &= request.profile.silenceSparesFatalErrors ? E_FATAL : 0;
   }
 
   visit(): void {}

@@ -7,14 +7,17 @@ import { closeResource } from '../heap/resources.ts';
 import type { Visitor } from '../values/children.ts';
 import { PhpObject } from '../values/object.ts';
 import type { Value } from '../values/value.ts';
+import { isInt } from '../values/value.ts';
 import { releaseCallable, visitCallable } from './callable.ts';
 import type { Callable } from './callable.ts';
 import { call } from './calls.ts';
-import { Bailout, fatalError } from './diagnostics.ts';
+import { toStr } from './conversions.ts';
+import { Bailout, ExitBailout, fatalError } from './diagnostics.ts';
 import { resetStack } from './driver.ts';
-import { guarded } from './exceptions.ts';
+import { guarded, raise, Unwind } from './exceptions.ts';
 import { LONGEST_STRING, outOfMemory } from './interrupts.ts';
 import { autoloaders } from './lookup.ts';
+import { echo } from './output.ts';
 import { request, requestState } from './request.ts';
 import { bailOutIfUncaught } from './uncaught.ts';
 
@@ -46,6 +49,19 @@ function asBailout(error: unknown): Bailout {
   if (/call stack/i.test(error.message)) return fatalError('Maximum call stack size reached. Infinite recursion?');
   if (/invalid (?:string|array) length|maximum size|allocation failed/i.test(error.message)) return outOfMemory(LONGEST_STRING) as Bailout;
   throw error;
+}
+
+/** Throw the result to end the script, as `exit` does. */
+export function exitScript(): Error {
+  if (request.profile.exitUnwinds) return raise(new Unwind('exit'));
+  request.roots.protected = true;
+  return new ExitBailout(null);
+}
+
+export function exitWith(status: Value): never {
+  if (isInt(status)) request.exitStatus = Number(BigInt.asIntN(32, BigInt(status)));
+  else echo(toStr(status));
+  throw exitScript();
 }
 
 /** Runs something from the bottom of the stack, and returns the fatal error that cut it short, if any (zend_try). */
@@ -118,6 +134,7 @@ export function shutDown(): void {
   if (!runPhase('globals', releaseSoleGlobals) || !runPhase('remainingObjects', destructRemainingObjects)) cancelAllDestructors();
   runPhase('outputBuffers');
   runPhase('session', () => autoloaders().list.splice(0).forEach(releaseCallable));
+  autoloaders().isOff = !request.profile.autoloadsWhileStreamsClose;
   runPhase('streams', closeResources);
   request.phase = 'ended';
 }

@@ -3,17 +3,22 @@ import { appendToLong, withCharacter } from '../values/long-strings.ts';
 import { floatToInt, parseNumeric, parseNumericPrefix } from '../values/numbers.ts';
 import { isInt, isNumber, numberOf } from '../values/value.ts';
 import type { Value } from '../values/value.ts';
-import { illegalOffset, implicitInt, toStr } from './conversions.ts';
+import { illegalOffset, implicitInt, toInt, toStr } from './conversions.ts';
 import { warn } from './diagnostics.ts';
 import { phpError, throwIfPending } from './exceptions.ts';
 import { checkAllocation } from './interrupts.ts';
 import type { Place } from './place.ts';
+import { request } from './request.ts';
 
 export function stringOffset(offset: Value): number {
   if (isInt(offset)) return Number(offset);
   if (typeof offset === 'string') {
     const parsed = parseNumericPrefix(offset);
-    if (parsed === null || !isInt(parsed.value)) throw illegalOffset(offset, 'string');
+    if (parsed === null || !isInt(parsed.value)) {
+      if (request.profile.misuseThrows) throw illegalOffset(offset, 'string');
+      warn(`Illegal string offset '${offset}'`);
+      return Number(toInt(offset));
+    }
     if (!parsed.whole) warn(`Illegal string offset "${offset}"`);
     return Number(parsed.value);
   }

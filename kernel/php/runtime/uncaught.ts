@@ -1,4 +1,5 @@
 // An exception that reached the bottom of the stack.
+import { cancelAllDestructors } from '../heap/destructors.ts';
 import { scoped } from '../heap/pool.ts';
 import { release } from '../heap/release.ts';
 import { PhpObject } from '../values/object.ts';
@@ -63,8 +64,9 @@ export function bailOutIfUncaught(): void {
   if (request.exception === null || request.frame !== request.rootFrame || survivesErrors() || request.phase === 'reporting') return;
   const { phase } = request;
   request.phase = 'reporting';
-  const handled = callExceptionHandler(true);
+  const handled = request.profile.handlesExceptionsAtShutdown && callExceptionHandler(true);
   request.phase = phase;
+  if (!request.profile.destructsAfterUncaughtException) cancelAllDestructors();
   reportUncaught();
   if (!handled) throw new Bailout(null);
 }

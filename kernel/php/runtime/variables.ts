@@ -105,6 +105,14 @@ export function staticRef(frame: UserFrame, index: number, initial: Value | unde
   return (statics[index] = asRef(statics[index]));
 }
 
+/** Throws, unless the version takes a bare word for a string. */
+function undefinedConstant(name: string, word: string): string {
+  const lacking = describeLacking('constant', word);
+  if (lacking !== null || request.profile.misuseThrows || word.includes('\\')) throw phpError('Error', lacking ?? `Undefined constant "${name}"`);
+  warn(`Use of undefined constant ${word} - assumed '${word}' (this will throw an Error in a future version of PHP)`);
+  return word;
+}
+
 export class ConstantSite {
   readonly name: string;
   readonly fallback: string | null;
@@ -119,7 +127,7 @@ export class ConstantSite {
 
   resolve(): Value {
     const constant = findConstant(this.name) ?? (this.fallback === null ? null : findConstant(this.fallback));
-    if (constant === null) throw phpError('Error', describeLacking('constant', this.fallback ?? this.name) ?? `Undefined constant "${this.name}"`);
+    if (constant === null) return undefinedConstant(this.name, this.fallback ?? this.name);
     if (constant.attributes.length === 0) this.epoch = request.epoch;
     else reportDeprecatedConstant(constant);
     return (this.value = constant.value);

@@ -1,35 +1,108 @@
-// Every difference between PHP versions that dtor models, by name. Nothing else compares versions.
+// Every difference between PHP versions that dtor models. The engine is PHP 8.5, and nothing else in it compares versions:
+// it asks `request.profile` for a trait. Three appendices hold what is a list rather than a rule: versions/wording.ts (messages),
+// versions/newer-names.json (built-ins) and syntax/features.ts (grammar).
 import { Immutable } from './immutable.ts';
 
 export const VERSIONS = ['7.4', '8.2', '8.5'] as const;
 export type Version = (typeof VERSIONS)[number];
 
-/** Each trait, with the first of the modelled versions that has it. */
+/**
+ * A trait is named for what PHP 8.5 does, and maps to the first of the modelled versions that does it.
+ * Its comment says what the versions before do instead, unless that is just to leave it undone.
+ */
 const TRAITS = {
+  // How a script ends
   destructsAfterUncaughtException: '8.2',
+  /** Like a fatal error, `exit` abandons the frames: their locals go in the last sweep of shutdown. */
+  exitUnwinds: '8.2',
+  /** It is a statement of its own, which prints any operand but an int. */
+  exitIsFunction: '8.5',
+  /** The handler is not called for what a shutdown function or a late destructor throws. */
+  handlesExceptionsAtShutdown: '8.5',
+  autoloadsWhileStreamsClose: '8.5',
   fatalErrorsHaveTraces: '8.5',
+
+  // The collector
+  /** What it has destructed waits for the next collection to be freed. */
+  collectorReruns: '8.2',
+  /** It takes a value's children from the last to the first. */
+  collectorTakesFirstChildFirst: '8.2',
+  collectorMindsTemporaries: '8.2',
+  /** Once raised, the threshold comes down to 10,000; and only a collection that frees little raises it. */
+  collectorKeepsItsThreshold: '8.2',
+  /** Its count includes the strings and resources that go with the garbage. */
+  collectorCountsOnlyContainers: '8.5',
+  /** A WeakMap holds its values strongly, even one that holds its own key. */
+  collectorSeesThroughWeakMaps: '8.5',
+  timesTheCollector: '8.5',
+
+  // Lifetimes
+  /** Switching fibers in a destructor, or during a collection, throws a FiberError. */
+  destructorsSwitchFibers: '8.5',
+  /** An object whose constructor is out of reach is destructed. */
+  hiddenConstructorFails: '8.2',
+  /** `unset($storage[$object])` rewinds an SplObjectStorage, as `detach()` does. */
+  storageUnsetKeepsPosition: '8.2',
+
+  // Declarations
+  /** The last declaration of a static variable wins. */
+  refusesDuplicateStatics: '8.5',
+  /** An initializer is a constant expression. */
+  staticsTakeAnyInitializer: '8.5',
+  initializersTakeNew: '8.2',
+  /** Closures, first-class callables and casts are no constant expressions. */
+  initializersTakeClosures: '8.5',
+  hasStringable: '8.2',
+  namesClosuresByPlace: '8.5',
+  aliasesBuiltinClasses: '8.5',
+
+  // Operators and calls
+  /** A number is compared with any string as with the number that the string starts with, so `0 == 'a'`. */
+  comparesNumbersWithTextAsText: '8.2',
+  /** Arithmetic takes a string that is no number, an object or a resource, with a warning at most. */
+  arithmeticRefusesNonNumbers: '8.2',
+  /** Division by zero, an undefined constant, a write to a property or an element of a scalar, an illegal offset and their like only warn. */
+  misuseThrows: '8.2',
+  /** A built-in that dislikes an argument warns, and returns null or false. */
+  builtinsThrowOnBadArguments: '8.2',
+  /** Calling a method statically that is not static is deprecated. */
+  refusesStaticCallOfMethod: '8.2',
+  /** `@` hides fatal errors too. */
+  silenceSparesFatalErrors: '8.2',
+
+  // What dumps show
+  /** var_dump() shows a float with `precision` digits. */
+  dumpsShortestFloats: '8.2',
+  /** debug_zval_dump() marks a reference with `&`, and gives what is interned a count of 1. */
+  dumpsReferencesApart: '8.2',
+  dumpsPackedArrays: '8.5',
+  dumpsWeakTargets: '8.5',
+
+  // Diagnostics that take more than a change of wording
+  capitalizesMessages: '8.2',
+  namesClosedStreams: '8.5',
+  announcesPhp9Errors: '8.5',
   deprecatesLooseBytes: '8.5',
   deprecatesDefaultCsvEscape: '8.5',
   deprecatesOutputFromHandlers: '8.5',
-  capitalizesMessages: '8.2',
-  namesClosedStreams: '8.5',
   deprecatesSessionCallbacks: '8.5',
   deprecatesBareGetClass: '8.5',
-  aliasesBuiltinClasses: '8.5',
   deprecatesAssertOptions: '8.5',
-  namesClosuresByPlace: '8.5',
   deprecatesBackticks: '8.5',
-  deprecatesResponseHeaderVariable: '8.5',
-  announcesPhp9Errors: '8.5',
   deprecatesUserErrors: '8.5',
-  timesTheCollector: '8.5',
+  deprecatesResponseHeaderVariable: '8.5',
 } as const satisfies Record<string, Version>;
 
 export type Profile = Immutable & { readonly version: Version } & { readonly [Trait in keyof typeof TRAITS]: boolean };
 
 class ProfileBase extends Immutable {}
 
+/** For any release, such as the `since` of a deprecation. */
+export function isAtLeast(version: Version, release: string): boolean {
+  return Number.parseFloat(version) >= Number.parseFloat(release);
+}
+
 export function profileOf(version: Version): Profile {
-  const traits = Object.entries(TRAITS).map(([trait, since]) => [trait, VERSIONS.indexOf(version) >= VERSIONS.indexOf(since)]);
+  const traits = Object.entries(TRAITS).map(([trait, since]) => [trait, isAtLeast(version, since)]);
   return Object.assign(new ProfileBase(), { version }, Object.fromEntries(traits)) as Profile;
 }

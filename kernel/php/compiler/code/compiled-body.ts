@@ -79,7 +79,7 @@ export class CompiledBody extends Immutable implements Code, FunctionBody, Listi
 
   private compile<Made>(extraName: string, body: string): Factory<Made> {
     const definitions = this.emitter.definitions.map((expression, index) => `const k${index}=${expression};`).join('');
-    const text = `const scope=fn.scope,hasThis=${this.kind === 'function'}&&scope!==null&&!fn.isStatic&&!fn.signature.isClosure;`
+    const text = `const scope=fn.scope,hasThis=${this.kind === 'function' && request.profile.refusesStaticCallOfMethod}&&scope!==null&&!fn.isStatic&&!fn.signature.isClosure;`
       + `${definitions}\n${this.leaveSource()}\n${body}`;
     const names = support();
     const used = [...new Set(text.match(/[A-Za-z_]{3,}/g))].filter((name) => Object.hasOwn(names, name));

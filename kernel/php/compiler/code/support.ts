@@ -29,8 +29,10 @@ import * as propertyAccess from '../../runtime/property-access.ts';
 import * as receiving from '../../runtime/receive.ts';
 import { declareFunction } from '../../runtime/redeclaration.ts';
 import * as references from '../../runtime/references.ts';
+import { exitWith } from '../../runtime/shutdown.ts';
 import { typeBit } from '../../runtime/type-checks.ts';
 import * as variables from '../../runtime/variables.ts';
+import { containerForWriting } from '../../runtime/versions/leniency.ts';
 import { PhpArray, shapeOf } from '../../values/array.ts';
 import { appendToLong, characterOfLong, withCharacter } from '../../values/long-strings.ts';
 import { PhpObject } from '../../values/object.ts';
@@ -44,6 +46,7 @@ export function support(): object {
     ...destroying, ...pool, ...releasing, ...arithmetic, ...callSites, ...classAccess, ...closures, ...comparison, ...conversions,
     ...constantExpressions, ...dimensions, ...fastPaths, ...loops, ...objects, ...pendingCalls, ...places, ...propertyAccess, ...receiving, ...references, ...variables,
     notice, phpError, raise, FinallyState, SWITCH, createGenerator, Delegation, startInclude, mustPause, poll, declareClass, echo, declareFunction, typeBit,
+    exitWith, containerForWriting,
     shapeOf, appendToLong, characterOfLong, withCharacter, PhpArray, PhpObject, PhpFloat, Ref, deref, float, retain, isSafe: Number.isSafeInteger, floor: Math.floor,
   });
 }

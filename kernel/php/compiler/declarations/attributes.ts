@@ -1,5 +1,6 @@
 // Attributes, and the checks on those that PHP itself defines (zend_compile_attributes).
 import type { AttributeInfo } from '../../runtime/function.ts';
+import { isTooNew } from '../../runtime/versions/library.ts';
 import type { Attribute } from '../../syntax/ast.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { compileConstantExpression } from '../constant-expression.ts';
@@ -48,7 +49,9 @@ function compileAttribute(node: Attribute, context: Context, line: number): Attr
     }
     args.push({ name: argument.name, value: compileConstantExpression(argument.value, context, 'attribute') });
   }
-  return { name, key: lowerCase(name), args, line: node.line, file: context.unit.file ?? '', strictTypes: context.unit.strictTypes };
+  // One that the version does not know yet has no effect.
+  const key = context.unit.file !== null && isTooNew('class', name) ? '' : lowerCase(name);
+  return { name, key, args, line: node.line, file: context.unit.file ?? '', strictTypes: context.unit.strictTypes };
 }
 
 export function compileAttributes(nodes: Attribute[], target: AttributeTarget, context: Context, checks: AttributeChecks = {}): AttributeInfo[] {

@@ -1,6 +1,7 @@
 // Method declarations (zend_begin_method_decl).
 import { compileWarning, E_COMPILE_WARNING } from '../../runtime/diagnostics.ts';
 import type { ParameterInfo } from '../../runtime/function.ts';
+import { request } from '../../runtime/request.ts';
 import { TYPE_STRING } from '../../runtime/type.ts';
 import type { Method, Parameter } from '../../syntax/ast.ts';
 import { lowerCase } from '../../values/bytes.ts';
@@ -54,7 +55,7 @@ export function compileMethod(node: Method, template: ClassTemplate, outer: Cont
   const options: SignatureOptions = { kind: 'method', isStatic, promote: key === '__construct' ? promote : undefined };
   const context = beginSignature(node, node.name, options, outer);
   const signature = context.fn!;
-  if (key === '__tostring') addStringable(template, context);
+  if (key === '__tostring' && request.profile.hasStringable) addStringable(template, context);
   compileParameters(node.params, options, context);
   const method = { signature, visibility, isStatic, isAbstract, isFinal };
   template.methods.set(key, method);

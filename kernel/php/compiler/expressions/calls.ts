@@ -154,7 +154,8 @@ export function compileNew(c: FunctionCompiler, node: New): Operand {
   const cls = node.class.kind === 'class' ? compileAnonymousClass(c, node.class) : compileClassReference(c, node.class);
   if (args === '...') c.fail('Cannot create Closure for new expression');
   const object = c.temp('object', 'new');
-  c.emit('NEW', `c=${peek(cls)};${AT};${object.js}=createObject(c);${CHECK}`, { operands: [cls], results: [object] });
+  const create = request.profile.hiddenConstructorFails ? 'createObject(c)' : 'createConstructible(c,scope)';
+  c.emit('NEW', `c=${peek(cls)};${AT};${object.js}=${create};${CHECK}`, { operands: [cls], results: [object] });
   insideCall(c, () => {
     const [fn, holder] = [c.temp('internal'), c.temp('any', 'callee')];
     const done = c.label();

@@ -1,6 +1,7 @@
 // Walking a chain in order to write. The whole walk is part of one instruction, so no place is ever held across a suspension.
 import type { FetchMode } from '../../runtime/class.ts';
 import type { ElementUse } from '../../runtime/dimensions.ts';
+import { request } from '../../runtime/request.ts';
 import type { Expression } from '../../syntax/ast.ts';
 import { CHECK, quote } from '../code/marks.ts';
 import { type Local, type Operand, peek, read, releaseCode, type Temp } from '../code/operands.ts';
@@ -28,6 +29,7 @@ export function parentOf({ root, links }: Chain): Chain {
 export function containerOf(chain: Chain, mode: FetchMode): string {
   const { root, links } = chain;
   if (links.length === 0 && root.kind === 'value' && root.isWritable) return `deref(${peek(root.operand)})`;
+  if (mode !== 'unset' && !request.profile.misuseThrows) return `containerForWriting(${placeOf(chain, mode, 'object')})`;
   if (links.length === 0 && root.kind === 'local') return mode === 'write' ? peek(root.local) : read(root.local);
   return `${placeOf(chain, mode, 'object')}.value`;
 }

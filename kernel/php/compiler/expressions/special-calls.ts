@@ -1,5 +1,6 @@
 // Functions that Zend compiles into instructions, so that they have no frame in a trace (zend_try_compile_special_func).
 import { iniInt } from '../../runtime/ini.ts';
+import { request } from '../../runtime/request.ts';
 import type { Expression } from '../../syntax/ast.ts';
 import { exportExpression } from '../../syntax/export.ts';
 import { lowerCase } from '../../values/bytes.ts';
@@ -29,6 +30,7 @@ function compileUnaryFunction(c: FunctionCompiler, name: string, argument: CallA
   const test = TYPE_TESTS.get(name);
   const cast = CASTS.get(name as 'intval');
   if (cast !== undefined) return castTo(c, cast, valueOf(c, argument));
+  if (name === 'strlen' && !request.profile.builtinsThrowOnBadArguments) return null;
   if (test === undefined && name !== 'strlen' && name !== 'count' && name !== 'sizeof') return null;
   const value = valueOf(c, argument);
   const operands = [value];
@@ -55,6 +57,12 @@ function compileUserCall(c: FunctionCompiler, name: string, [callback, ...args]:
   return invokePending(c, call, use);
 }
 
+function compileExit(c: FunctionCompiler, args: CallArgument[]): Operand {
+  const status = args.length > 0 ? valueOf(c, args[0]) : c.constant('');
+  c.perform('EXIT', `exitWith(${read(status)})`, status);
+  return c.constant(true);
+}
+
 /** The message is the assertion's own source, and the arguments are not evaluated while assertions are off. */
 function compileAssert(c: FunctionCompiler, resolved: ResolvedName, args: CallArgument[], line: number): Operand {
   if (iniInt('zend.assertions') < 0) return c.constant(true);
@@ -78,6 +86,7 @@ export function compileSpecialCall(c: FunctionCompiler, resolved: ResolvedName, 
   if (lowerCase(resolved.fallback ?? resolved.name) === 'assert') return compileAssert(c, resolved, args, line);
   if (resolved.fallback !== null || args.some(({ name, spread }) => name !== null || spread)) return null;
   const name = lowerCase(resolved.name);
+  if (name === 'exit' && !request.profile.exitIsFunction) return compileExit(c, args);
   if (name === 'func_get_args' && args.length === 0 && c.context.fn !== null) {
     return c.operation({ opcode: 'FUNC_GET_ARGS', operands: [], type: 'array', slow: 'argumentList(f)' });
   }

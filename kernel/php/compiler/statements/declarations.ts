@@ -2,7 +2,9 @@
 import { tryEarlyBinding } from '../../runtime/linking/declare-class.ts';
 import { Declaration, declareFunction } from '../../runtime/redeclaration.ts';
 import { request } from '../../runtime/request.ts';
-import type { ClassDeclaration, Expression, FunctionDeclaration, StatementOf, Variable } from '../../syntax/ast.ts';
+import type { ClassDeclaration, Expression, FunctionDeclaration, StatementOf, Variable, Statement } from '../../syntax/ast.ts';
+import { forEachChild } from '../../syntax/walk.ts';
+import type { SyntaxNode } from '../../syntax/walk.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { AT, CHECK, quote } from '../code/marks.ts';
 import { constantOf, read, takeCode } from '../code/operands.ts';
@@ -69,11 +71,24 @@ export function compileGlobal(c: FunctionCompiler, node: Variable): void {
   }
 }
 
-export function compileStatic(c: FunctionCompiler, name: string, initial: Expression | null): void {
+function lastInitializer(body: readonly Statement[], name: string): Expression | null {
+  let last: Expression | null = null;
+  const visit = (node: SyntaxNode): void => {
+    if (node.kind === 'static') last = (node.variables.findLast((variable) => variable.name === name) ?? { initial: last }).initial;
+    else if (node.kind !== 'closure' && node.kind !== 'function' && node.kind !== 'class') forEachChild(node, visit);
+  };
+  body.forEach(visit);
+  return last;
+}
+
+export function compileStatic(c: FunctionCompiler, name: string, written: Expression | null): void {
   const { staticNames } = c.body;
+  const { refusesDuplicateStatics, staticsTakeAnyInitializer } = request.profile;
   if (name === 'this') c.fail('Cannot use $this as static variable');
-  if (staticNames.includes(name)) c.fail(`Duplicate declaration of static variable $${name}`);
-  const index = staticNames.push(name) - 1;
+  if (refusesDuplicateStatics && staticNames.includes(name)) c.fail(`Duplicate declaration of static variable $${name}`);
+  if (!staticsTakeAnyInitializer && written !== null && fold(written, c.context) === undefined) checkConstantExpression(written, c.context, true);
+  const initial = refusesDuplicateStatics ? written : lastInitializer(c.statements, name);
+  const index = staticNames.includes(name) ? staticNames.indexOf(name) : staticNames.push(name) - 1;
   if (initial !== null) {
     const bind = c.label();
     c.jumpIf(`staticsOf(f)[${index}]!==undefined`, bind);

@@ -5,6 +5,7 @@ import type { MagicMethods } from '../class.ts';
 import { addEnumMembers } from '../enums.ts';
 import { PhpFunction } from '../function.ts';
 import { loadedClass } from '../lookup.ts';
+import { request } from '../request.ts';
 import { inheritConstants } from './constants.ts';
 import { implementInterfaces } from './interfaces.ts';
 import type { Link } from './link.ts';
@@ -81,7 +82,7 @@ export function assemble(link: Link, parent: PhpClass | null, interfaces: PhpCla
   for (const trait of cls.traits) bindTraitProperties(link, trait);
   if (parent !== null) extend(link, parent);
   traitMethods?.bind(true);
-  const isStringableByTrait = traitMethods !== null && cls.kind !== 'trait' && cls.methods.has('__tostring')
+  const isStringableByTrait = request.profile.hasStringable && traitMethods !== null && cls.kind !== 'trait' && cls.methods.has('__tostring')
     && !cls.isA('stringable') && !interfaces.some((other) => other.isA('stringable'));
   implementInterfaces(link, isStringableByTrait ? [...interfaces, loadedClass('stringable')!] : interfaces);
   layOutProperties(cls);

@@ -5,11 +5,12 @@ import { callableName, resolveCallable } from '../../runtime/callable.ts';
 import { call } from '../../runtime/calls.ts';
 import { toBool, toStr } from '../../runtime/conversions.ts';
 import { deprecated, display, E_ERROR, E_WARNING, warn, warnInFunction } from '../../runtime/diagnostics.ts';
-import { guarded, phpError, raise, takeException, throwObject, Unwind } from '../../runtime/exceptions.ts';
+import { guarded, phpError, takeException, throwObject } from '../../runtime/exceptions.ts';
 import { declareIni, iniBool, iniInt, isStartingUp, parseIniBool } from '../../runtime/ini.ts';
 import type { IniSetting } from '../../runtime/ini.ts';
 import { currentFunctionName } from '../../runtime/native-frame.ts';
 import { request, requestState } from '../../runtime/request.ts';
+import { exitScript } from '../../runtime/shutdown.ts';
 import { currentPosition } from '../../runtime/stack.ts';
 import { describeUncaught } from '../../runtime/uncaught.ts';
 import type { Visitor } from '../../values/children.ts';
@@ -80,7 +81,7 @@ function runCallback(callback: Value, description: string | null): void {
 function bail(): Error {
   const exception = takeException();
   if (exception !== null) display({ ...describeUncaught(exception), level: E_WARNING });
-  return raise(new Unwind('exit'));
+  return exitScript();
 }
 
 builtin('assert(mixed $assertion, Throwable|string|null $description = null): bool', (assertion, description) => {

@@ -6,14 +6,14 @@ import { backtrace, type TraceOptions } from '../../runtime/backtrace.ts';
 import { type Callable, retainCallable } from '../../runtime/callable.ts';
 import { tailCall } from '../../runtime/calls.ts';
 import { classOfSelf } from '../../runtime/class-access.ts';
-import { phpError, raise, throwIfPending, Unwind } from '../../runtime/exceptions.ts';
+import { phpError } from '../../runtime/exceptions.ts';
 import { CALL_COUNT } from '../../runtime/function.ts';
 import { forbidDynamicCall, namedArguments, nativeFrame } from '../../runtime/native-frame.ts';
 import { cloneObject } from '../../runtime/objects.ts';
 import { echo } from '../../runtime/output.ts';
 import { argumentList } from '../../runtime/receive.ts';
 import { request } from '../../runtime/request.ts';
-import { shutdownFunctions } from '../../runtime/shutdown.ts';
+import { exitWith, shutdownFunctions } from '../../runtime/shutdown.ts';
 import { callerFrame, currentScope } from '../../runtime/stack.ts';
 import { traceToString } from '../../runtime/throwable.ts';
 import { UserFrame } from '../../runtime/user-frame.ts';
@@ -25,12 +25,7 @@ import { builtin } from '../declare.ts';
 const PROVIDE_OBJECT = 1;
 const IGNORE_ARGUMENTS = 2;
 
-builtin('exit(string|int $status = 0): never', (status) => {
-  if (typeof status === 'string') echo(status);
-  else request.exitStatus = Number(BigInt.asIntN(32, BigInt(status)));
-  throwIfPending();
-  throw raise(new Unwind('exit'));
-}, { aliases: ['die'] });
+builtin('exit(string|int $status = 0): never', exitWith, { aliases: ['die'] });
 
 builtin('clone(object $object, array $withProperties = []): object', (object, changes) => cloneObject(object, currentScope(), changes));
 

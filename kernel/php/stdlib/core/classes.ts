@@ -2,7 +2,6 @@
 import { arrayOf, listOf, newArray, put } from '../../heap/elements.ts';
 import { pooled } from '../../heap/pool.ts';
 import { argumentTypeError, argumentValueError } from '../../runtime/argument-errors.ts';
-import { builtins } from '../../runtime/builtin-registry.ts';
 import { evaluateDefault, initializeClass } from '../../runtime/class-constants.ts';
 import { isVisible } from '../../runtime/class.ts';
 import type { PhpClass, PropertyInfo } from '../../runtime/class.ts';
@@ -14,6 +13,7 @@ import { hasProperty } from '../../runtime/properties.ts';
 import { storedProperties, visibleProperties } from '../../runtime/property-table.ts';
 import { request } from '../../runtime/request.ts';
 import { callerFrame, currentScope } from '../../runtime/stack.ts';
+import { library } from '../../runtime/versions/library.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
@@ -149,8 +149,8 @@ builtin('class_alias(string $class, string $alias, bool $autoload = true): bool'
 
 /** Built-ins are listed from their declarations, so that none has to be linked. An alias goes by its lower-case key. */
 function declaredNames(...kinds: PhpClass['kind'][]): PhpArray {
-  const ofBuiltins = [...builtins.classes.values()].filter(({ header, name }) => kinds.some((kind) => header.includes(`${kind} ${name}`)));
-  const ofScripts = [...request.classes].filter(([key, cls]) => !builtins.classes.has(key) && kinds.includes(cls.kind));
+  const ofBuiltins = [...library().classes.values()].filter(({ header, name }) => kinds.some((kind) => header.includes(`${kind} ${name}`)));
+  const ofScripts = [...request.classes].filter(([key, cls]) => !library().classes.has(key) && kinds.includes(cls.kind));
   return listOf([...ofBuiltins.map(({ name }) => name), ...ofScripts.map(([key, cls]) => (key === cls.key ? cls.name : key))]);
 }
 

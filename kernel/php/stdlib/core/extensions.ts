@@ -1,7 +1,7 @@
 // Which of PHP's extensions dtor has.
 import { listOf } from '../../heap/elements.ts';
-import { builtins } from '../../runtime/builtin-registry.ts';
 import PHP_NAMES from '../../runtime/php-names.json' with { type: 'json' };
+import { library } from '../../runtime/versions/library.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { builtin } from '../declare.ts';
 import { phpVersion } from './constants.ts';
@@ -20,7 +20,7 @@ export function isExtensionLoaded(name: string): boolean {
 
 /** Those of an extension's functions or constants that dtor has, in PHP's order. */
 export function namesOf(extension: string, kind: 'function' | 'constant'): string[] {
-  const declared = kind === 'function' ? builtins.functions : builtins.constants;
+  const declared = kind === 'function' ? library().functions : library().constants;
   return PHP_NAMES[extension as keyof typeof PHP_NAMES][kind].flatMap((line) => line.split(' ')).filter((name) => declared.has(name));
 }
 

@@ -1,16 +1,29 @@
 import { phpError } from '../../runtime/exceptions.ts';
 import { FiberState } from '../../runtime/fiber.ts';
+import type { Frame } from '../../runtime/frame.ts';
 import { awaiting, namedArguments } from '../../runtime/native-frame.ts';
 import { request } from '../../runtime/request.ts';
 import { ticks } from '../../runtime/ticks.ts';
-import type { PhpObject } from '../../values/object.ts';
+import { UserFrame } from '../../runtime/user-frame.ts';
+import { OBJECT_DESTRUCTED, PhpObject } from '../../values/object.ts';
 import { retain } from '../../values/value.ts';
 import { builtinClass } from '../declare.ts';
 
 const stateOf = (self: PhpObject): FiberState => self.native as FiberState;
 
+/** One that the engine has called, or the closing of a generator, which it treats alike. */
+function isInDestructor(): boolean {
+  for (let frame: Frame | null = request.frame; frame !== null; frame = frame.previous) {
+    if (!(frame instanceof UserFrame)) continue;
+    if (frame.extras?.generator?.isClosing) return true;
+    if (frame.self instanceof PhpObject && frame.self.flags & OBJECT_DESTRUCTED && frame.fn === frame.self.cls.magic.destruct) return true;
+  }
+  return false;
+}
+
 function checkMaySwitch(): void {
-  if (ticks().depth > 0) throw phpError('FiberError', 'Cannot switch fibers in current execution context');
+  const isBarred = !request.profile.destructorsSwitchFibers && (request.roots.running || isInDestructor());
+  if (isBarred || ticks().depth > 0) throw phpError('FiberError', 'Cannot switch fibers in current execution context');
 }
 
 function suspended(self: PhpObject): FiberState {

@@ -1,7 +1,6 @@
 // Constants, functions and resources, by name or as lists.
 import { arrayOf, listOf, newArray, put, recordOf } from '../../heap/elements.ts';
 import { argumentValueError } from '../../runtime/argument-errors.ts';
-import { builtins } from '../../runtime/builtin-registry.ts';
 import { fetchClassConstant } from '../../runtime/class-constants.ts';
 import { isVisible } from '../../runtime/class.ts';
 import type { PhpClass } from '../../runtime/class.ts';
@@ -13,6 +12,7 @@ import { argumentCount } from '../../runtime/native-frame.ts';
 import { request } from '../../runtime/request.ts';
 import type { GlobalConstant } from '../../runtime/request.ts';
 import { callerFrame, currentScope } from '../../runtime/stack.ts';
+import { library } from '../../runtime/versions/library.ts';
 import { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
@@ -79,7 +79,7 @@ builtin('constant(string $name): mixed', (name) => {
 });
 
 builtin('get_defined_constants(bool $categorize = false): array', (categorize) => {
-  const ofBuiltins = [...builtins.constants.keys()].map((name) => findConstant(name)!);
+  const ofBuiltins = [...library().constants.keys()].map((name) => findConstant(name)!);
   const ofScripts = [...request.constants.values()].filter(({ file }) => file !== null);
   const tableOf = (constants: GlobalConstant[]): PhpArray => arrayOf(constants.map(({ name, value }) => [name, value]));
   if (!categorize) return tableOf([...ofBuiltins, ...ofScripts]);
@@ -92,7 +92,7 @@ builtin('function_exists(string $function): bool', (name) => findFunction(name) 
 builtin('get_defined_functions(bool $exclude_disabled = true): array', () => {
   if (argumentCount() > 0) deprecatedInFunction('The $exclude_disabled parameter has no effect since PHP 8.0');
   const ofScripts = [...request.functions].filter(([, fn]) => !fn.isBuiltin).map(([key]) => key);
-  return recordOf({ internal: listOf(builtins.functions.keys()), user: listOf(ofScripts) });
+  return recordOf({ internal: listOf(library().functions.keys()), user: listOf(ofScripts) });
 });
 
 builtin('get_resources(?string $type = null): array', (type) => {

@@ -1,6 +1,7 @@
 import { recordOf } from '../../heap/elements.ts';
 import { phpError } from '../../runtime/exceptions.ts';
 import { newObject } from '../../runtime/objects.ts';
+import { request } from '../../runtime/request.ts';
 import type { Visitor } from '../../values/children.ts';
 import { extrasOf } from '../../values/object.ts';
 import type { Native, PhpObject, WeakHolder } from '../../values/object.ts';
@@ -45,7 +46,7 @@ builtinClass('final class WeakReference')
   .notSerializable()
   .handlers({
     uncloneable: true,
-    propertiesFor: (self, purpose) => (purpose === 'debug' ? recordOf({ object: targetOf(self) }) : undefined),
+    propertiesFor: (self, purpose) => (purpose === 'debug' && request.profile.dumpsWeakTargets ? recordOf({ object: targetOf(self) }) : undefined),
   })
   .method('public function __construct()', () => {
     throw phpError('Error', 'Direct instantiation of WeakReference is not allowed, use WeakReference::create instead');

@@ -1,6 +1,5 @@
 // ReflectionExtension, and which extension a built-in belongs to.
 import { arrayOf, listOf } from '../../heap/elements.ts';
-import { builtins } from '../../runtime/builtin-registry.ts';
 import type { PhpClass } from '../../runtime/class.ts';
 import type { PhpFunction } from '../../runtime/function.ts';
 import { iniSettings } from '../../runtime/ini.ts';
@@ -10,6 +9,7 @@ import { newObject } from '../../runtime/objects.ts';
 import PHP_NAMES from '../../runtime/php-names.json' with { type: 'json' };
 import { request } from '../../runtime/request.ts';
 import type { GlobalConstant } from '../../runtime/request.ts';
+import { library } from '../../runtime/versions/library.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import type { PhpObject } from '../../values/object.ts';
@@ -39,7 +39,7 @@ export function reflectExtension(name: string | null): PhpObject | null {
 
 function classesOf(self: PhpObject): PhpClass[] {
   const keys = PHP_NAMES[nameOf(self) as keyof typeof PHP_NAMES].class.flatMap((line) => lowerCase(line).split(' '));
-  return keys.filter((key) => builtins.classes.has(key)).map((key) => loadedClass(key)!);
+  return keys.filter((key) => library().classes.has(key)).map((key) => loadedClass(key)!);
 }
 
 /** An extension's settings start with its name, or else count as the core's. */

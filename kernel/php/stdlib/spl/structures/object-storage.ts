@@ -4,6 +4,7 @@ import { callMethod } from '../../../runtime/calls.ts';
 import { compare } from '../../../runtime/comparison.ts';
 import { toBool } from '../../../runtime/conversions.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
+import { request } from '../../../runtime/request.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { valueName } from '../../../values/type-names.ts';
@@ -128,7 +129,7 @@ builtinClass('class SplObjectStorage implements Countable, SeekableIterator, Ser
     },
     hasDimension,
     unsetDimension(self, offset) {
-      if (isDirect(self, offset, 'offsetunset')) mapOf(self).detach(offset.handle);
+      if (request.profile.storageUnsetKeepsPosition && isDirect(self, offset, 'offsetunset')) mapOf(self).detach(offset.handle);
       else callMethod(self, 'offsetUnset', offset);
     },
   })

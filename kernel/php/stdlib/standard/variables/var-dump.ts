@@ -1,7 +1,9 @@
 // var_dump() and debug_zval_dump(), which lay values out alike.
 import { PropertyInfo } from '../../../runtime/class.ts';
+import { floatToString } from '../../../runtime/conversions.ts';
 import { lazyStateOf } from '../../../runtime/lazy-objects.ts';
 import { echo } from '../../../runtime/output.ts';
+import { request } from '../../../runtime/request.ts';
 import { typeToString } from '../../../runtime/type.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
@@ -10,6 +12,10 @@ import { IMMORTAL, isInt, numberOf, Ref } from '../../../values/value.ts';
 import type { Counted, Float, Int, Key, Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { beingPrinted, debugProperties, enumCaseName, serializedFloat, splitPropertyKey, whileOpen } from './dumping.ts';
+
+function internedNote(): string {
+  return request.profile.dumpsReferencesApart ? ' interned' : ' refcount(1)';
+}
 
 class Dumper {
   private readonly open = beingPrinted().debug;
@@ -33,8 +39,8 @@ class Dumper {
   private scalar(value: null | boolean | string | Int | Float): string {
     if (value === null) return 'NULL';
     if (typeof value === 'boolean') return `bool(${value})`;
-    if (typeof value === 'string') return `string(${value.length}) "${value}"${this.showsCounts ? ' interned' : ''}`;
-    return isInt(value) ? `int(${value})` : `float(${serializedFloat(numberOf(value))})`;
+    if (typeof value === 'string') return `string(${value.length}) "${value}"${this.showsCounts ? internedNote() : ''}`;
+    return isInt(value) ? `int(${value})` : `float(${(request.profile.dumpsShortestFloats ? serializedFloat : floatToString)(numberOf(value))})`;
   }
 
   private count(value: Counted, ownCounts = 0): string {
@@ -42,7 +48,7 @@ class Dumper {
   }
 
   private dumpReference(ref: Ref, indent: string): void {
-    if (!this.showsCounts) return this.dump(ref.value, indent, ref.rc > 1 ? `${indent}&` : indent);
+    if (!this.showsCounts || !request.profile.dumpsReferencesApart) return this.dump(ref.value, indent, ref.rc > 1 ? `${indent}&` : indent);
     echo(`${indent}reference${this.count(ref)} {\n`);
     this.dump(ref.value, `${indent}  `);
     echo(`${indent}}\n`);
@@ -50,8 +56,8 @@ class Dumper {
 
   private arrayNote(array: PhpArray): string {
     if (!this.showsCounts) return ' ';
-    if (array.rc > IMMORTAL / 2) return ' interned ';
-    return `${array.keys === null && array.values.length > 0 ? ' packed' : ''}${this.count(array)}`;
+    if (array.rc > IMMORTAL / 2) return request.profile.dumpsReferencesApart ? ' interned ' : internedNote();
+    return `${array.keys === null && array.values.length > 0 && request.profile.dumpsPackedArrays ? ' packed' : ''}${this.count(array)}`;
   }
 
   private dumpArray(array: PhpArray, indent: string, lead: string): void {

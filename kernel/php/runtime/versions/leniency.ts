@@ -1,0 +1,52 @@
+// What PHP 7 does where PHP 8 throws.
+import { release } from '../../heap/release.ts';
+import { PhpObject } from '../../values/object.ts';
+import type { Value } from '../../values/value.ts';
+import { warn } from '../diagnostics.ts';
+import { PENDING, phpError, stashException, throwIfPending } from '../exceptions.ts';
+import type { Outcome } from '../frame.ts';
+import type { NativeFrame } from '../native-frame.ts';
+import { newObject } from '../objects.ts';
+import { assignToPlace } from '../place.ts';
+import type { Place } from '../place.ts';
+import { request } from '../request.ts';
+import { callerIsStrict } from '../stack.ts';
+import { throwableField } from '../throwable.ts';
+
+/** Throws; or, where that is not yet done, warns and leaves the caller to give up the operation. */
+export function reportMisuse(className: string, message: string): void {
+  if (request.profile.misuseThrows) throw phpError(className, message);
+  warn(message);
+  throwIfPending();
+}
+
+/** The value whose property is about to be written. An empty one becomes an object. */
+export function containerForWriting(place: Place): Value | undefined {
+  const { value } = place;
+  if (value !== undefined && value !== null && value !== false && value !== '') return value;
+  const object = newObject('stdClass');
+  assignToPlace(place, object);
+  warn('Creating default object from empty value');
+  throwIfPending();
+  return object;
+}
+
+/** Wraps a built-in, so that its complaint about an argument is a warning. Constructors and strict callers get the exception. */
+export function warningOfBadArguments(run: (frame: NativeFrame) => Outcome): typeof run {
+  return (frame) => {
+    try {
+      return run(frame);
+    } catch (error) {
+      const { exception } = request;
+      if (error !== PENDING || request.frame !== frame || !(exception instanceof PhpObject) || frame.fn.name === '__construct') throw error;
+      const message = throwableField(exception, 'message');
+      const name = `${frame.fn.displayName}()`;
+      if (!exception.cls.isBuiltin || !exception.cls.isA('error') || typeof message !== 'string') throw error;
+      const isMismatch = message.startsWith(`${name} expects `);
+      if (isMismatch ? callerIsStrict() : !message.startsWith(`${name}: `)) throw error;
+      release(stashException() as PhpObject);
+      warn(message);
+      return frame.finish(isMismatch ? null : false);
+    }
+  };
+}

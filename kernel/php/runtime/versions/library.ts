@@ -1,0 +1,58 @@
+// The built-ins as the version of the current request has them.
+import { builtins } from '../builtin-registry.ts';
+import type { BuiltinClass } from '../builtin-registry.ts';
+import { request } from '../request.ts';
+import type { Version } from '../versions.ts';
+import NEWER_NAMES from './newer-names.json' with { type: 'json' };
+
+export type Library = Pick<typeof builtins, 'functions' | 'classes' | 'constants'>;
+type Kind = 'function' | 'class' | 'constant' | 'method';
+
+const METHOD_NAME = /\bfunction &?(\w+)\(/;
+/** dtor's classes rest on these, even where an older PHP did the same job another way. */
+const INDISPENSABLE = /^(?:__|getIterator$|jsonSerialize$|seek$|isStatic$)/;
+
+const libraries = new Map<Version, Library>();
+const missingNames = new Map<string, Set<string>>();
+
+/** All but constants are in lower case. A method is `class::method`. */
+function namesMissingFrom(version: Version, kind: Kind): Set<string> {
+  let names = missingNames.get(`${version} ${kind}`);
+  if (names === undefined) {
+    const text = (NEWER_NAMES as Partial<Record<Version, Record<Kind, string[]>>>)[version]?.[kind].join(' ') ?? '';
+    missingNames.set(`${version} ${kind}`, (names = new Set((kind === 'constant' ? text : text.toLowerCase()).split(' '))));
+  }
+  return names;
+}
+
+/** Whether PHP 8.5 has this name and the request's version does not. */
+export function isTooNew(kind: Kind, name: string): boolean {
+  return namesMissingFrom(request.profile.version, kind).has(kind === 'constant' ? name : name.toLowerCase());
+}
+
+function withoutNewerParts(declared: BuiltinClass): BuiltinClass {
+  const header = isTooNew('class', 'Stringable') ? declared.header.replace(/(?:,| extends| implements) Stringable$/, '') : declared.header;
+  const members = declared.members.filter(({ source, body }) => {
+    const name = body === null ? undefined : METHOD_NAME.exec(source)?.[1];
+    return name === undefined || INDISPENSABLE.test(name) || !isTooNew('method', `${declared.name}::${name}`);
+  });
+  return { ...declared, header, members };
+}
+
+function withoutNewer<Declared>(kind: Kind, table: Map<string, Declared>): [string, Declared][] {
+  return [...table].filter(([name]) => !isTooNew(kind, name));
+}
+
+export function library(): Library {
+  const { version } = request.profile;
+  if (!(version in NEWER_NAMES)) return builtins;
+  let found = libraries.get(version);
+  if (found === undefined) {
+    libraries.set(version, (found = {
+      functions: new Map(withoutNewer('function', builtins.functions)),
+      classes: new Map(withoutNewer('class', builtins.classes).map(([key, declared]) => [key, withoutNewerParts(declared)])),
+      constants: new Map(withoutNewer('constant', builtins.constants)),
+    }));
+  }
+  return found;
+}

@@ -15,6 +15,7 @@ export interface BuiltinClass {
   handlers: ClassHandlers;
   strictProperties: boolean;
   serializable: boolean;
+  hasVirtualProperties?: boolean;
 }
 
 const FUNCTION_NAME = /^((?:#\[.*\] )?&?)([\w\\]+)\(/;

@@ -2,9 +2,10 @@
 import { newArray, put, recordOf } from '../heap/elements.ts';
 import { keep } from '../heap/pool.ts';
 import { release } from '../heap/release.ts';
+import { releaseTemporary } from '../heap/release.ts';
 import { EMPTY_ARRAY, PhpArray, stringKey } from '../values/array.ts';
 import type { PhpObject } from '../values/object.ts';
-import { deref, forCopy, Ref, retain } from '../values/value.ts';
+import { deref, forCopy, isCounted, Ref, retain } from '../values/value.ts';
 import type { Key, Value } from '../values/value.ts';
 import { callFunction } from './calls.ts';
 import type { PhpClass, PropertyInfo, PropertyPurpose } from './class.ts';
@@ -99,6 +100,16 @@ export function propertiesFor(object: PhpObject, purpose: PropertyPurpose): PhpA
   if (purpose === 'serialize' && lazy?.serializesAsIs === false) initializeLazily(object);
   if (purpose === 'debug' || purpose === 'arrayCast' || purpose === 'serialize') return storedProperties(object);
   return tableThroughHooks(object, (info) => (purpose === 'json' && info.visibility !== 'public' ? null : info.mangledName));
+}
+
+/** Lends `use` the properties. PHP reads them in place, so letting go of a copy must not make possible roots of what it held. */
+export function withProperties<T>(object: PhpObject, purpose: PropertyPurpose, use: (properties: PhpArray) => T): T {
+  const table = propertiesFor(object, purpose);
+  const result = use(table);
+  for (let position = 0; table.rc === 1 && position < table.values.length; position++) {
+    if (isCounted(table.values[position])) releaseTemporary(table.takeAt(position));
+  }
+  return result;
 }
 
 /** The same table with numeric names as integer keys, as an array must have them. */

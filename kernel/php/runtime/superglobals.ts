@@ -1,6 +1,6 @@
 import { PhpArray, stringKey } from '../values/array.ts';
 import { float, retain, type Value } from '../values/value.ts';
-import { request } from './request.ts';
+import { request, requestState } from './request.ts';
 
 const SUPERGLOBALS = new Set(['GLOBALS', '_GET', '_POST', '_COOKIE', '_FILES', '_SERVER', '_ENV', '_REQUEST', '_SESSION']);
 
@@ -27,7 +27,11 @@ export function ensureSuperglobal(name: string): void {
   }
 }
 
+/** As it was given, whatever the script does to `$argv`. */
+export const commandLine = requestState(() => ({ words: [] as string[] }));
+
 export function declareSuperglobals(file: string, args: string[]): void {
+  commandLine().words = [file, ...args];
   const argv = new PhpArray([file, ...args]);
   const server = environmentArray();
   const details = {

@@ -82,6 +82,12 @@ export class ClassBuilder {
     return this;
   }
 
+  /** Its declared properties have no slots, as with php-src's `@virtual`. Its handlers must answer for them. */
+  virtualProperties(): this {
+    this.declared.hasVirtualProperties = true;
+    return this;
+  }
+
   notSerializable(): this {
     this.declared.serializable = false;
     return this;

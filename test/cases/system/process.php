@@ -1,7 +1,4 @@
 <?php
-$_SERVER['argv'] = ['script', '-ab', '-c', 'one', '-ctwo', '-d=3', '-d', '--long', '--with=x', '--with', 'y', '--maybe', '-z', '-1', 'rest', '-a'];
-echo json_encode([getopt('abc:d::1', ['long', 'with:', 'maybe::'], $rest), $rest]), "\n";
-
 foreach (['192.0.2.1', '1.2.3', '01.2.3.4', '::', '::1', '2001:db8:0:0:1:0:0:1', '1:0:2:3:4:5:6:7', '1:0:0:2:0:0:0:3', '::ffff:192.0.2.1', '::192.0.2.1', '1:::2'] as $address) {
     echo json_encode([ip2long($address), ($bytes = inet_pton($address)) ? [bin2hex($bytes), inet_ntop($bytes)] : false]), "\n";
 }

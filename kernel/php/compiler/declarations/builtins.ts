@@ -58,6 +58,7 @@ function compileBuiltinClass(declared: BuiltinClass): ClassTemplate {
   const [node, context] = parseNotation<ClassDeclaration>(`${header} { ${members} }`);
   const template = compileClass({ ...node, name: declared.name }, context);
   template.builtin = declared;
+  if (declared.hasVirtualProperties) for (const property of template.properties.values()) property.isVirtual = true;
   const signatureOf = (name: string): Signature => template.methods.get(name.toLowerCase())!.signature;
   for (const [, name] of members.matchAll(TENTATIVE_METHOD)) signatureOf(name).tentativeReturn = true;
   for (const { source, body } of declared.members) {

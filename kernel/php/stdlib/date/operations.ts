@@ -1,5 +1,5 @@
 // What DateTime, DateTimeImmutable and the date_* functions do, whichever of them is asked.
-import { arrayOf, recordOf } from '../../heap/elements.ts';
+import { recordOf } from '../../heap/elements.ts';
 import { argumentError } from '../../runtime/argument-errors.ts';
 import type { PhpClass } from '../../runtime/class.ts';
 import { cloneObject, newObject } from '../../runtime/objects.ts';
@@ -11,7 +11,7 @@ import { dayOfIsoWeek } from './calendar.ts';
 import { formatMoment } from './format.ts';
 import { type Interval, intervalObject, intervalOf } from './interval.ts';
 import { MILLION, type Moment, defaultZone, momentAt, now, withFields } from './moment.ts';
-import type { ParsedTime, Problem } from './parsed.ts';
+import { type ParsedTime, type Problem, describeProblems } from './parsed.ts';
 import { difference, negated, shifted } from './span.ts';
 import { setState, stateOf } from './stateful-class.ts';
 import { parseTime } from './text-parser.ts';
@@ -34,10 +34,7 @@ function accept({ warnings, errors }: ParsedTime): boolean {
 
 export function lastErrors(): PhpArray | false {
   const { warnings, errors } = lastProblems();
-  const byPosition = (problems: Problem[]): PhpArray => arrayOf(problems.map(({ position, message }) => [position, message]));
-  return warnings.length + errors.length > 0 && recordOf({
-    warning_count: warnings.length, warnings: byPosition(warnings), error_count: errors.length, errors: byPosition(errors),
-  });
+  return warnings.length + errors.length > 0 && recordOf(describeProblems({ warnings, errors }));
 }
 
 export function initialize(object: PhpObject, time: ParsedTime, zoneArgument: PhpObject | null): PhpObject | false {

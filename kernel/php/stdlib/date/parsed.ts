@@ -1,3 +1,5 @@
+import { arrayOf } from '../../heap/elements.ts';
+import type { Value } from '../../values/value.ts';
 import { type Fields, isValidDate } from './calendar.ts';
 import { type Moment, localFields } from './moment.ts';
 import { type Span, emptySpan, shifted } from './span.ts';
@@ -8,6 +10,11 @@ export interface Problem {
   message: string;
 }
 
+export function describeProblems({ warnings, errors }: { warnings: Problem[]; errors: Problem[] }): Record<string, Value> {
+  const byPosition = (problems: Problem[]): Value => arrayOf(problems.map(({ position, message }) => [position, message]));
+  return { warning_count: warnings.length, warnings: byPosition(warnings), error_count: errors.length, errors: byPosition(errors) };
+}
+
 /** What a text says about a time. What it leaves out comes from another moment. */
 export class ParsedTime {
   readonly text: string;
@@ -15,7 +22,7 @@ export class ParsedTime {
   fields: Partial<Fields> = {};
   microsecond: number | null = null;
   zone: Zone | null = null;
-  span: Span = emptySpan();
+  span: Span = { ...emptySpan(), isOnWallClock: true };
   hasDate = false;
   /** A second four-digit time is read as a year, so times are counted. */
   timeCount = 0;

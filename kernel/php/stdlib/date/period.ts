@@ -1,21 +1,26 @@
 import { replaced } from '../../heap/elements.ts';
 import type { ObjectIterator, PhpClass } from '../../runtime/class.ts';
 import { toBool, toInt } from '../../runtime/conversions.ts';
+import { deprecated } from '../../runtime/diagnostics.ts';
 import { phpError } from '../../runtime/exceptions.ts';
-import { lacks } from '../../runtime/lacking.ts';
+import { requireClass } from '../../runtime/lookup.ts';
+import { currentFunctionName } from '../../runtime/native-frame.ts';
 import { isInstance, newObject } from '../../runtime/objects.ts';
 import type { Visitor } from '../../values/children.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { type Value, retain } from '../../values/value.ts';
 import { newInternalIterator } from '../core/interfaces.ts';
-import { type Interval, intervalObject, intervalOf } from './interval.ts';
-import { type Moment, compareMoments } from './moment.ts';
+import { type Interval, intervalObject, intervalOf, parseDuration } from './interval.ts';
+import { type Moment, compareMoments, now } from './moment.ts';
 import { advanced, momentOf } from './operations.ts';
 import { type StateShape, addSerialization, builtinAncestor, setState, stateOf, statefulClass } from './stateful-class.ts';
+import { parseNewTime } from './text-parser.ts';
+import { UTC, zoneAtOffset } from './zone.ts';
 
 const EXCLUDE_START_DATE = 1;
 const INCLUDE_END_DATE = 2;
 const MAX_RECURRENCES = 2147483640;
+const ISO_DATE = /^(?:\d{8}T\d{6}|\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)Z$/;
 
 interface Period {
   readonly dateClass: PhpClass;
@@ -107,46 +112,75 @@ class PeriodIterator implements ObjectIterator {
 }
 
 function construct(self: PhpObject, start: Value, interval?: Value, end?: Value, options?: Value): void {
-  if (typeof start === 'string') throw lacks('periods written in ISO 8601');
+  if (typeof start === 'string') {
+    deprecated('Calling DatePeriod::__construct(string $isostr, int $options = 0) is deprecated, use DatePeriod::createFromISO8601String() instead');
+    fromIso(self, 'DateTime', start, interval ?? 0);
+    return;
+  }
   if (!isDate(start) || !isInterval(interval) || !(isDate(end) || typeof end === 'number')) {
     const forms = '(DateTimeInterface, DateInterval, int [, int]), '
       + 'or (DateTimeInterface, DateInterval, DateTime [, int]), or (string [, int])';
     throw phpError('TypeError', `DatePeriod::__construct() accepts ${forms} as arguments`);
   }
+  initialize(self, { dateClass: start.cls, start: momentOf(start), interval: intervalOf(interval) }, isDate(end) ? momentOf(end) : end, options ?? 0);
+}
+
+/** Such as `R4/2012-07-01T00:00:00Z/P7D`. */
+function fromIso(self: PhpObject, dateClass: string, text: string, options: Value): PhpObject {
+  const parts = text.split('/');
+  const [start, end] = parts.filter((part) => ISO_DATE.test(part)).map((part) => parseNewTime(part).resolve(now(UTC), zoneAtOffset(0)));
+  const interval = parts.map(parseDuration).find((each) => each !== null);
+  const count = parts.find((part) => /^R\d+$/.test(part));
+  if (!parts.every((part) => part === count || ISO_DATE.test(part) || parseDuration(part))) {
+    throw phpError('DateMalformedPeriodStringException', `Unknown or bad format (${text})`);
+  }
+  const lacking = (part: string): Error =>
+    phpError('DateMalformedPeriodStringException', `${currentFunctionName()}(): ISO interval must contain ${part}, "${text}" given`);
+  if (start === undefined) throw lacking('a start date');
+  if (interval === undefined) throw lacking('an interval');
+  if (end === undefined && count === undefined) throw lacking('an end date or a recurrence count');
+  return initialize(self, { dateClass: requireClass(dateClass), start, interval }, end ?? Number(count!.slice(1)), options);
+}
+
+function initialize(self: PhpObject, base: Pick<Period, 'dateClass' | 'start' | 'interval'>, end: Moment | number, options: Value): PhpObject {
   if (typeof end === 'number' && (end < 1 || end >= MAX_RECURRENCES)) {
     const problem = `Recurrence count must be greater or equal to 1 and lower than ${MAX_RECURRENCES}`;
-    throw phpError('DateMalformedPeriodStringException', `DatePeriod::__construct(): ${problem}`);
+    throw phpError('DateMalformedPeriodStringException', `${currentFunctionName()}(): ${problem}`);
   }
-  const flags = Number(toInt(options ?? 0));
+  const flags = Number(toInt(options));
   const includesStart = !(flags & EXCLUDE_START_DATE);
   const includesEnd = Boolean(flags & INCLUDE_END_DATE);
   const period: Period = {
-    dateClass: start.cls, start: momentOf(start), current: null, interval: intervalOf(interval), includesStart, includesEnd,
-    end: isDate(end) ? momentOf(end) : null,
-    recurrences: (isDate(end) ? 0 : end) + Number(includesStart) + Number(includesEnd),
+    ...base, current: null, includesStart, includesEnd,
+    end: typeof end === 'number' ? null : end,
+    recurrences: (typeof end === 'number' ? end : 0) + Number(includesStart) + Number(includesEnd),
   };
-  setState(self, period);
+  return setState(self, period);
 }
 
 const readProperty = (object: PhpObject, name: string): Value | undefined => PROPERTIES.get(name)?.[1](periodOf(object));
 
 const builder = statefulClass('class DatePeriod implements IteratorAggregate', SHAPE)
   .members(`public const int EXCLUDE_START_DATE = ${EXCLUDE_START_DATE}; public const int INCLUDE_END_DATE = ${INCLUDE_END_DATE};`)
-  .members(Array.from(PROPERTIES, ([name, [type]]) => `public readonly ${type} $${name};`).join(' '))
+  .members(Array.from(PROPERTIES, ([name, [type]]) => `public ${type} $${name};`).join(' '))
+  .virtualProperties()
   .handlers({
     readProperty,
     hasProperty(object, name, checkEmpty) {
       const value = readProperty(object, name);
       return value === undefined ? undefined : checkEmpty ? toBool(value) : value !== null;
     },
+    unsetProperty(_, name) {
+      if (PROPERTIES.has(name)) throw phpError('Error', `Cannot unset DatePeriod::$${name}`);
+      return false;
+    },
     writeProperty(_, name) {
       if (PROPERTIES.has(name)) throw phpError('Error', `Cannot modify readonly property DatePeriod::$${name}`);
       return false;
     },
   })
-  .method('public static function createFromISO8601String(string $specification, int $options = 0): static', () => {
-    throw lacks('periods written in ISO 8601');
-  })
+  .method('public static function createFromISO8601String(string $specification, int $options = 0): static', (cls, text, options) =>
+    fromIso(newObject(cls), 'DateTimeImmutable', text, options))
   .method('public function __construct($start, $interval = UNKNOWN, $end = UNKNOWN, $options = UNKNOWN)', construct)
   .method('public function getStartDate(): ~DateTimeInterface', (self) => readProperty(self, 'start'))
   .method('public function getEndDate(): ~?DateTimeInterface', (self) => readProperty(self, 'end'))

@@ -15,6 +15,8 @@ export interface Span extends Record<Unit, number> {
   weekdayOfMonth?: 'first' | 'last';
   dayOfMonth?: 'first' | 'last';
   workingDays?: number;
+  /** Hours and shorter move the wall clock too, as they do in a text such as "+24 hours". */
+  isOnWallClock?: boolean;
 }
 
 export function emptySpan(): Span {
@@ -61,8 +63,10 @@ function movedDate(start: Fields, span: Span): Fields {
 
 /** Days and longer move the wall clock; hours and shorter are time that passes. */
 export function shifted(moment: Moment, span: Span, from: Fields = localFields(moment)): Moment {
-  const { timestamp } = withFields(moment, movedDate(from, span));
-  return momentAt(timestamp + span.hour * 3600 + span.minute * 60 + span.second, moment.microsecond + span.microsecond, moment.zone);
+  const date = movedDate(from, span);
+  const seconds = span.hour * 3600 + span.minute * 60 + span.second;
+  const { timestamp } = withFields(moment, span.isOnWallClock ? { ...date, second: date.second + seconds } : date);
+  return momentAt(timestamp + (span.isOnWallClock ? 0 : seconds), moment.microsecond + span.microsecond, moment.zone);
 }
 
 /** Borrows so that no field is negative. Days come from the months before the end, or if inverted from the start on. */
@@ -85,7 +89,13 @@ export function difference(base: Moment, target: Moment): { span: Span; isInvert
   const fraction = to.microsecond - from.microsecond;
   const wallSeconds = wallTimeAt(to) - wallTimeAt(from);
   const offsetChange = wallSeconds - (to.timestamp - from.timestamp);
-  const usesWallClock = from.zone.type === BY_IDENTIFIER && from.zone.name === to.zone.name && wallSeconds >= DAY;
+  const isOneZone = from.zone.type === BY_IDENTIFIER && from.zone.name === to.zone.name;
+  if (isOneZone && wallSeconds < DAY && wallSeconds - offsetChange >= DAY) {
+    // The day on which clocks go back has a 25th hour.
+    const { span } = difference(from, { ...to, timestamp: to.timestamp - DAY });
+    return { span: { ...span, hour: span.hour + 24 }, isInverted, days: 0 };
+  }
+  const usesWallClock = isOneZone && wallSeconds >= DAY;
   const correction = fraction - (usesWallClock ? 0 : offsetChange * MILLION);
   const span = normalizedDifference(localFields(from), localFields(to), correction, isInverted);
   if (usesWallClock && offsetChange > 0 && offsetAt(to.zone, to.timestamp - (wallSeconds % DAY)) !== offsetAt(to.zone, to.timestamp)) {

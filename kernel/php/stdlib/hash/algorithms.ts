@@ -7,6 +7,7 @@ import { argumentValueError } from '../../runtime/argument-errors.ts';
 import { lacks } from '../../runtime/lacking.ts';
 import { fromByteArray, lowerCase, toByteArray } from '../../values/bytes.ts';
 import { adler32, crc32, crc32Bzip2, crc32Castagnoli, fnv, joaat } from './checksums.ts';
+import { murmur3a, xxh32, xxh64 } from './lane-hashes.ts';
 import { xxh128 } from './xxh128.ts';
 
 type Digest = (bytes: Uint8Array) => Uint8Array;
@@ -31,10 +32,13 @@ export const ALGORITHMS = new Map<string, Digest>([
   ['fnv164', bigEndian(8, (bytes) => fnv(64, '1', bytes))],
   ['fnv1a64', bigEndian(8, (bytes) => fnv(64, '1a', bytes))],
   ['joaat', bigEndian(4, joaat)],
+  ['murmur3a', bigEndian(4, murmur3a)],
+  ['xxh32', bigEndian(4, xxh32)],
+  ['xxh64', bigEndian(8, xxh64)],
   ['xxh128', bigEndian(16, xxh128)],
 ]);
 
-const LACKING = /^(md[24]|ripemd(128|256|320)|whirlpool|(tiger|haval)\d{3},\d|snefru(256)?|gost(-crypto)?|murmur3[acf]|xxh(3|32|64))$/;
+const LACKING = /^(md[24]|ripemd(128|256|320)|whirlpool|(tiger|haval)\d{3},\d|snefru(256)?|gost(-crypto)?|murmur3[cf]|xxh3)$/;
 
 function lookUp<Algorithm>(table: Map<string, Algorithm>, name: string, problem: string): Algorithm {
   if (LACKING.test(lowerCase(name))) throw lacks(`the hashing algorithm ${name}`);

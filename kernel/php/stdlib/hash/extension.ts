@@ -1,3 +1,4 @@
 import './functions.ts';
 import './context.ts';
 import './files.ts';
+import './passwords.ts';

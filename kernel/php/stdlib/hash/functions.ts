@@ -5,15 +5,15 @@ import { argumentTypeError, argumentValueError } from '../../runtime/argument-er
 import { checkAllocation, checkInterrupt } from '../../runtime/interrupts.ts';
 import { lacks } from '../../runtime/lacking.ts';
 import type { PhpArray } from '../../values/array.ts';
-import { fromByteArray, lowerCase, toByteArray } from '../../values/bytes.ts';
+import { fromByteArray, toByteArray } from '../../values/bytes.ts';
 import { valueName } from '../../values/type-names.ts';
 import { builtin } from '../declare.ts';
 import { ALGORITHMS, CRYPTOGRAPHIC, findCryptographic, hashOf, presented } from './algorithms.ts';
 import { crc32 } from './checksums.ts';
 
 export function checkOptions(algorithm: string, options: PhpArray): void {
-  if (lowerCase(algorithm) === 'xxh128' && (options.has('seed') || options.has('secret'))) {
-    throw lacks('seeds and secrets for xxh128');
+  if (/^(?:xxh|murmur)/i.test(algorithm) && (options.has('seed') || options.has('secret'))) {
+    throw lacks(`seeds and secrets for ${algorithm}`);
   }
 }
 

@@ -7,14 +7,14 @@ const SECRET = viewOf(hexToBytes(
   + 'a8fa763fe39c343ff9dcbbc7c70b4f1d8a51e04bcdb45931c89f7ec9d9787364eac5ac8334d3ebc3c581a0fffa1363eb'
   + '170ddd51b7f0da49d316552629d4689e2b16be587d47a1fc8ff8b8d17ad031ce45cb3a8f95160428afd7fbcabb4b407e',
 ));
-const PRIME32 = [0x9e3779b1n, 0x85ebca77n, 0xc2b2ae3dn];
-const PRIME64 = [0x9e3779b185ebca87n, 0xc2b2ae3d27d4eb4fn, 0x165667b19e3779f9n, 0x85ebca77c2b2ae63n, 0x27d4eb2f165667c5n];
+export const PRIME32 = [0x9e3779b1n, 0x85ebca77n, 0xc2b2ae3dn];
+export const PRIME64 = [0x9e3779b185ebca87n, 0xc2b2ae3d27d4eb4fn, 0x165667b19e3779f9n, 0x85ebca77c2b2ae63n, 0x27d4eb2f165667c5n];
 const STRIPE = 64;
 const STRIPES_PER_BLOCK = 16;
 
 type Pair = [low: bigint, high: bigint];
 
-function viewOf(bytes: Uint8Array): DataView {
+export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
@@ -25,7 +25,7 @@ const read32 = (view: DataView, offset: number): bigint => BigInt(view.getUint32
 const xorShift = (value: bigint, bits: bigint): bigint => u64(value) ^ (u64(value) >> bits);
 const fold = (product: bigint): bigint => u64(product) ^ (product >> 64n);
 const avalanche = (hash: bigint): bigint => xorShift(xorShift(hash, 37n) * 0x165667919e3779f9n, 32n);
-const avalanche64 = (hash: bigint): bigint => xorShift(xorShift(xorShift(hash, 33n) * PRIME64[1], 29n) * PRIME64[2], 32n);
+export const avalanche64 = (hash: bigint): bigint => xorShift(xorShift(xorShift(hash, 33n) * PRIME64[1], 29n) * PRIME64[2], 32n);
 const flip64 = (offset: number): bigint => read64(SECRET, offset) ^ read64(SECRET, offset + 8);
 const flip32 = (offset: number): bigint => read32(SECRET, offset) ^ read32(SECRET, offset + 4);
 

@@ -2,7 +2,7 @@ import { keep, scoped } from '../../heap/pool.ts';
 import { callMethod } from '../../runtime/calls.ts';
 import { iniInt } from '../../runtime/ini.ts';
 import { checkAllocation, checkInterrupt } from '../../runtime/interrupts.ts';
-import { peekProperty, propertiesFor } from '../../runtime/property-table.ts';
+import { peekProperty, withProperties } from '../../runtime/property-table.ts';
 import { requestState } from '../../runtime/request.ts';
 import { PhpArray } from '../../values/array.ts';
 import { formatFloat, parseNumeric } from '../../values/numbers.ts';
@@ -133,7 +133,7 @@ export class Encoder {
       } else if (object.cls.kind === 'enum') {
         return object.cls.backingType ? this.encode(peekProperty(object, 'value') ?? null) : this.fail('NON_BACKED_ENUM', '0');
       }
-      return this.members(propertiesFor(object, 'json'), 'properties');
+      return withProperties(object, 'json', (properties) => this.members(properties, 'properties'));
     } finally {
       handles.delete(object.handle);
     }

@@ -1,16 +1,17 @@
 import { arrayOf, listOf } from '../../heap/elements.ts';
 import { argumentValueError } from '../../runtime/argument-errors.ts';
-import { toInt, toStr } from '../../runtime/conversions.ts';
-import { warnInFunction } from '../../runtime/diagnostics.ts';
+import { toStr } from '../../runtime/conversions.ts';
+import { deprecatedInFunction, warnInFunction } from '../../runtime/diagnostics.ts';
 import { lacks } from '../../runtime/lacking.ts';
+import { assignToRef } from '../../runtime/references.ts';
 import { PhpArray } from '../../values/array.ts';
+import { PhpObject } from '../../values/object.ts';
 import { type Value, isCounted } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
+import { DOCTYPES, entityTable } from '../standard/strings/entities.ts';
 import { type Encoding, MALFORMED, UTF8, findEncoding } from './encodings.ts';
 import { encodeAll, encodingFrom, isCodePoint, settings } from './settings.ts';
 import { findMalformed, isAscii } from './utf8.ts';
-
-const NUMERIC_ENTITY = /&#(\d{1,10}(?!\d)|x[\da-f]{1,8}(?![\da-f]));?/gi;
 
 export function isValidIn(text: string, encoding: Encoding): boolean {
   return encoding === UTF8 ? findMalformed(text) < 0 : !encoding.decode(text).includes(MALFORMED);
@@ -35,6 +36,11 @@ function detect(text: string, candidates: Encoding[], strict: boolean): Encoding
   const firstIsLikeliest = (valid[0] === UTF8 || isAscii(text)) && valid.every(({ unitSize }) => unitSize === 1);
   if (valid.length === 1 || (valid.length > 1 && firstIsLikeliest)) return valid[0];
   throw lacks(`the statistics to tell ${(valid.length > 0 ? valid : candidates).map(({ name }) => name).join(' from ')}`);
+}
+
+function asEntity(code: number): string {
+  if (code < 0x80) return code === MALFORMED ? '?' : String.fromCharCode(code);
+  return `&${entityTable(DOCTYPES.ENT_HTML401, true).nameByText.get(String.fromCodePoint(code)) ?? `#${code}`};`;
 }
 
 /** Maps each string in a value, keys too. Null if an array contains itself. */
@@ -78,6 +84,11 @@ builtin(
 builtin(
   'mb_convert_encoding(array|string $string, string $to_encoding, array|string|null $from_encoding = null): array|string|false',
   (value, to, from) => {
+    if (typeof value === 'string' && /^html(?:-entities)?$/i.test(to)) {
+      deprecatedInFunction('Handling HTML entities via mbstring is deprecated; use htmlspecialchars, htmlentities, '
+        + 'or mb_encode_numericentity/mb_decode_numericentity instead');
+      return encodingList(from ?? settings().encoding, 3)[0].decode(value).map(asEntity).join('');
+    }
     const target = encodingFrom(to, 2);
     const sources = encodingList(from ?? settings().encoding, 3);
     let isDetected = true;
@@ -89,6 +100,24 @@ builtin(
       return text;
     });
     return isDetected && converted;
+  },
+);
+
+builtin(
+  'mb_convert_variables(string $to_encoding, array|string $from_encoding, mixed &$var, mixed &...$vars): string|false',
+  (to, from, ...variables) => {
+    const [target, sources] = [encodingFrom(to, 1), encodingList(from, 2)];
+    const converted = (value: Value, convert: (text: string) => string): Value => {
+      if (value instanceof PhpObject) throw lacks('mb_convert_variables() for objects');
+      if (!(value instanceof PhpArray)) return typeof value === 'string' ? convert(value) : value;
+      return arrayOf(Array.from(value.entries(), ([key, item]) => [key, converted(item, convert)]));
+    };
+    let all = '';
+    for (const { value } of variables) converted(value, (text) => (all += text));
+    const source = sources.length === 1 ? sources[0] : detect(all, sources, false);
+    if (source === null) warnInFunction('Unable to detect encoding');
+    else for (const ref of variables) assignToRef(ref, converted(ref.value, (text) => encodeAll(source.decode(text), target)));
+    return source?.name ?? false;
   },
 );
 
@@ -106,38 +135,4 @@ builtin('mb_ord(string $string, ?string $encoding = null): int|false', (text, na
 builtin('mb_chr(int $codepoint, ?string $encoding = null): string|false', (codePoint, name) => {
   const encoding = encodingFrom(name, 2);
   return isCodePoint(codePoint) && (encoding.encode(codePoint) ?? false);
-});
-
-function entityRanges(map: PhpArray): { first: number; last: number; offset: number; mask: number }[] {
-  if (map.size % 4 !== 0) throw argumentValueError(2, 'must have a multiple of 4 elements');
-  const numbers = map.toValues().map((value) => Number(toInt(value)));
-  return Array.from({ length: map.size / 4 }, (_, index) => {
-    const [first, last, offset, mask] = numbers.slice(4 * index);
-    return { first, last, offset, mask };
-  });
-}
-
-builtin(
-  'mb_encode_numericentity(string $string, array $map, ?string $encoding = null, bool $hex = false): string',
-  (text, map, name, hex) => {
-    const encoding = encodingFrom(name, 3);
-    const ranges = entityRanges(map);
-    return encodeAll(encoding.decode(text).flatMap((code) => {
-      const range = ranges.find(({ first, last }) => code >= first && code <= last);
-      if (!range) return code;
-      const number = ((code + range.offset) & range.mask) >>> 0;
-      return UTF8.decode(hex ? `&#x${number.toString(16).toUpperCase()};` : `&#${number};`);
-    }), encoding);
-  },
-);
-
-builtin('mb_decode_numericentity(string $string, array $map, ?string $encoding = null): string', (text, map, name) => {
-  const encoding = encodingFrom(name, 3);
-  const ranges = entityRanges(map);
-  const decoded = encodeAll(encoding.decode(text), UTF8).replace(NUMERIC_ENTITY, (entity, digits: string) => {
-    const number = Number(`0${digits}`);
-    const range = ranges.find(({ first, last, offset }) => number - offset >= first && number - offset <= last);
-    return range ? encodeAll([number - range.offset > 0x10ffff ? MALFORMED : number - range.offset], UTF8) : entity;
-  });
-  return encodeAll(UTF8.decode(decoded), encoding);
 });

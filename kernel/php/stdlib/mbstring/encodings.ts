@@ -57,8 +57,9 @@ function joinSurrogates(units: number[]): number[] {
   return joined;
 }
 
-/** UTF-16 and UTF-32. A name that gives no byte order reads it from a byte order mark, and writes big-endian. */
+/** UTF-16 and UTF-32, and UCS-2 and UCS-4, which pair no surrogates. A name that gives no byte order reads it from a byte order mark, and writes big-endian. */
 function wide(name: string, unitSize: 2 | 4): Encoding {
+  const hasPairs = name.startsWith('UTF-16');
   const ordered = (bytes: string, isLittle: boolean): string[] => (isLittle ? bytes.split('').reverse() : bytes.split(''));
   const write = (unit: number): string => {
     const bytes = String.fromCharCode(unit >>> 24, (unit >> 16) & 0xff, (unit >> 8) & 0xff, unit & 0xff).slice(-unitSize);
@@ -67,7 +68,7 @@ function wide(name: string, unitSize: 2 | 4): Encoding {
   return {
     name,
     unitSize,
-    isFixedWidth: unitSize === 4,
+    isFixedWidth: !hasPairs,
     decode(bytes) {
       const readsMark = !name.endsWith('E');
       const isLittle = readsMark ? bytes.startsWith('\xff\xfe') : name.endsWith('LE');
@@ -75,10 +76,12 @@ function wide(name: string, unitSize: 2 | 4): Encoding {
       const units = (bytes.match(unitSize === 2 ? /[^]{1,2}/g : /[^]{1,4}/g) ?? [])
         .map((unit) => (unit.length < unitSize ? MALFORMED : read(unit)));
       if (readsMark && units[0] === 0xfeff) units.shift();
-      return (unitSize === 2 ? joinSurrogates(units) : units).map((code) => (isSurrogate(code) || code > 0x10ffff ? MALFORMED : code));
+      return (hasPairs ? joinSurrogates(units) : units).map((code) => (isSurrogate(code) || code > 0x10ffff ? MALFORMED : code));
     },
-    encode: (codePoint) =>
-      (unitSize === 4 ? write(codePoint) : String.fromCodePoint(codePoint).replace(/[^]/g, (unit) => write(unit.charCodeAt(0)))),
+    encode(codePoint) {
+      if (unitSize === 4 || codePoint <= 0xffff) return write(codePoint);
+      return hasPairs ? String.fromCodePoint(codePoint).replace(/[^]/g, (unit) => write(unit.charCodeAt(0))) : null;
+    },
   };
 }
 
@@ -86,7 +89,10 @@ function wide(name: string, unitSize: 2 | 4): Encoding {
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 export const ENCODINGS: readonly Encoding[] = [
+  singleByte('7bit', () => MALFORMED),
   singleByte('8bit', (byte) => byte),
+  ...['', 'BE', 'LE'].map((order) => wide(`UCS-4${order}`, 4)),
+  ...['', 'BE', 'LE'].map((order) => wide(`UCS-2${order}`, 2)),
   ...['', 'BE', 'LE'].map((order) => wide(`UTF-32${order}`, 4)),
   ...['', 'BE', 'LE'].map((order) => wide(`UTF-16${order}`, 2)),
   UTF8,
@@ -94,23 +100,32 @@ export const ENCODINGS: readonly Encoding[] = [
   singleByte('Windows-1252', (byte) => (byte < 0xa0 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte)),
   singleByte('ISO-8859-1', (byte) => byte),
   ...[2, 3, 4, 5, 6, 7, 8, 10, 13, 14, 15].map((part) => fromPlatform(`ISO-8859-${part}`)),
-  ...['Windows-1251', 'KOI8-R'].map(fromPlatform),
+  ...['Windows-1251', 'CP866', 'KOI8-R', 'KOI8-U'].map(fromPlatform),
 ];
 
-const ALIASES = new Map(Object.entries({
-  utf8: 'utf-8', utf16: 'utf-16', utf32: 'utf-32', binary: '8bit', 'us-ascii': 'ascii', latin1: 'iso-8859-1', latin2: 'iso-8859-2',
-  cp1252: 'windows-1252', cp1251: 'windows-1251', 'cp-1251': 'windows-1251', koi8r: 'koi8-r',
-}));
-const BY_NAME = new Map(ENCODINGS.map((encoding) => [lowerCase(encoding.name), encoding]));
+const ALIASES: Partial<Record<string, string>> = {
+  '8bit': 'binary', 'UCS-4': 'ISO-10646-UCS-4 UCS4', 'UCS-4BE': 'byte4be', 'UCS-4LE': 'byte4le', 'UCS-2': 'ISO-10646-UCS-2 UCS2 UNICODE',
+  'UCS-2BE': 'byte2be', 'UCS-2LE': 'byte2le', 'UTF-32': 'utf32', 'UTF-16': 'utf16', 'UTF-8': 'utf8',
+  ASCII: 'ANSI_X3.4-1968 iso-ir-6 ANSI_X3.4-1986 ISO_646.irv:1991 US-ASCII ISO646-US us IBM367 IBM-367 cp367 csASCII',
+  'Windows-1252': 'cp1252', 'ISO-8859-1': 'latin1', 'ISO-8859-2': 'latin2', 'ISO-8859-3': 'latin3', 'ISO-8859-4': 'latin4',
+  'ISO-8859-5': 'cyrillic', 'ISO-8859-6': 'arabic', 'ISO-8859-7': 'greek', 'ISO-8859-8': 'hebrew', 'ISO-8859-10': 'latin6',
+  'ISO-8859-14': 'latin8', 'Windows-1251': 'CP1251 CP-1251 WINDOWS-1251', CP866: 'CP866 CP-866 IBM866 IBM-866', 'KOI8-R': 'KOI8R', 'KOI8-U': 'KOI8U',
+};
+
+export function aliasesOf({ name }: Encoding): string[] {
+  return [...(name.startsWith('ISO-') ? [name.replace('-', '')] : []), ...(ALIASES[name]?.split(' ') ?? [])];
+}
+
+const BY_NAME = new Map(ENCODINGS.flatMap((encoding) => [encoding.name, ...aliasesOf(encoding)].map((name) => [lowerCase(name), encoding] as const)));
 const LACKING = new RegExp(
-  '^(base64|uuencode|html|quoted-|qprint|7bit|ucs-?[24]|utf-?7|utf-8-|euc|x-|s?jis|shift|cp\\d|windows-|iso-(2022|8859)|latin\\d'
+  '^(base64|uuencode|html|quoted-|qprint|utf-?7|utf-8-|euc|x-|s?jis|shift|cp\\d|windows-|iso-?(2022|8859)|latin\\d'
   + '|gb|big-?5|hz|uhc|koi8|armscii|mac)',
 );
 
 /** Null for a name that PHP does not know either. */
 export function findEncoding(name: string): Encoding | null {
-  const key = lowerCase(name).replace(/^iso8859/, 'iso-8859');
-  const encoding = BY_NAME.get(ALIASES.get(key) ?? key);
+  const key = lowerCase(name);
+  const encoding = BY_NAME.get(key);
   if (!encoding && LACKING.test(key)) throw lacks(`the encoding ${name}`);
   return encoding ?? null;
 }

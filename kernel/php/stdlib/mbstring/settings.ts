@@ -1,15 +1,17 @@
 // The request's encoding and substitute character, and text as code points under them.
 import { listOf } from '../../heap/elements.ts';
 import { argumentValueError } from '../../runtime/argument-errors.ts';
+import { lacks } from '../../runtime/lacking.ts';
 import { requestState } from '../../runtime/request.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { builtin } from '../declare.ts';
-import { ENCODINGS, type Encoding, MALFORMED, UTF8, findEncoding } from './encodings.ts';
+import { ENCODINGS, type Encoding, MALFORMED, UTF8, aliasesOf, findEncoding } from './encodings.ts';
 import { isAscii, isSurrogate } from './utf8.ts';
 
 export const settings = requestState(() => ({
   encoding: UTF8.name,
   substitute: 0x3f as number | string,
+  language: 'neutral',
   detectOrder: ['ASCII', UTF8.name],
 }));
 
@@ -59,3 +61,14 @@ builtin('mb_substitute_character(string|int|null $substitute_character = null): 
 });
 
 builtin('mb_list_encodings(): array', () => listOf(ENCODINGS.map(({ name }) => name)));
+builtin('mb_encoding_aliases(string $encoding): array', (name) => listOf(aliasesOf(encodingFrom(name, 1))));
+builtin('mb_preferred_mime_name(string $encoding): string|false', (name) => encodingFrom(name, 1).name.replace(/^ASCII$/, 'US-ASCII'));
+
+builtin('mb_language(?string $language = null): string|bool', (name) => {
+  if (name === null) return settings().language;
+  // The others change the order in which encodings are detected.
+  const language = [/^(neutral)$/i, /^(uni)(?:versal)?$/i].map((pattern) => pattern.exec(name)?.[1]).find(Boolean);
+  if (language === undefined && !/^en(?:glish)?$/i.test(name)) throw lacks(`the language ${name} for mbstring`);
+  settings().language = language === undefined ? 'English' : lowerCase(language);
+  return true;
+});

@@ -1,7 +1,9 @@
 // The engine's own tokens, as PHP's tokenizer presents them.
-import { parseSource } from '../../runtime/include.ts';
+import { raiseAt } from '../../runtime/include.ts';
 import { iniBool } from '../../runtime/ini.ts';
 import { request } from '../../runtime/request.ts';
+import { parse, type ParseOptions } from '../../syntax/parse.ts';
+import { PhpSyntaxError } from '../../syntax/syntax-error.ts';
 import { isTrivia, tokenize } from '../../syntax/tokens.ts';
 import type { Token } from '../../syntax/tokens.ts';
 import { INT_MAX } from '../../values/numbers.ts';
@@ -37,9 +39,19 @@ function demoteKeywords(tokens: PhpToken[]): void {
   });
 }
 
+function checkSyntax(source: string, options: ParseOptions): void {
+  try {
+    parse(source, options);
+  } catch (error) {
+    if (!(error instanceof PhpSyntaxError)) throw error;
+    throw raiseAt(error.fatal ? 'CompileError' : 'ParseError', error.message, '', error.line);
+  }
+}
+
 export function scan(source: string, flags = 0): PhpToken[] {
-  if (flags & TOKEN_PARSE) parseSource(source, '', {});
-  const all = tokenize(source, { version: request.profile.version, shortOpenTag: iniBool('short_open_tag') });
+  const options = { version: request.profile.version, shortOpenTag: iniBool('short_open_tag') };
+  if (flags & TOKEN_PARSE) checkSyntax(source, options);
+  const all = tokenize(source, options);
   const end = endOfCode(all);
   const tokens = all.slice(0, end).map((token) => ({ id: idOf(token), text: token.text, line: token.line, pos: token.start }));
   if (end < all.length) tokens.push({ id: T.INLINE_HTML, text: source.slice(all[end].start), line: all[end - 1].line, pos: all[end].start });

@@ -7,3 +7,4 @@ import './folders.ts';
 import './glob.ts';
 import './wrapper-functions.ts';
 import './including.ts';
+import './filter-functions.ts';

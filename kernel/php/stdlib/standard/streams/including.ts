@@ -14,7 +14,8 @@ const INCLUDE_OPTIONS = STREAM_USE_PATH | STREAM_FOR_INCLUDE | 0x10000;
 const OPTION_READ_BUFFER = 2;
 
 useForIncludes((url, caller) => scoped(() => {
-  const scheme = schemeOf(url);
+  // A filter does not make a URL a local file.
+  const scheme = schemeOf(url.replace(/^(?:php:\/\/filter.*?\/resource=)+/is, ''));
   if (scheme !== null && wrappers().byScheme.get(scheme)?.isUrl && !iniBool('allow_url_include')) {
     warn(`${caller}(): ${scheme}:// wrapper is disabled in the server configuration by allow_url_include=0`);
     warn(`${caller}(${url}): Failed to open stream: no suitable wrapper could be found`);

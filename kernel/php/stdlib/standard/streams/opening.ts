@@ -1,5 +1,5 @@
 // From a path or URL to its wrapper, and to an open stream.
-import { closeResource, openResource } from '../../../heap/resources.ts';
+import { openResource } from '../../../heap/resources.ts';
 import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { warn, warnInFunction } from '../../../runtime/diagnostics.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
@@ -10,9 +10,12 @@ import { request, requestState } from '../../../runtime/request.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import type { Resource } from '../../../values/resource.ts';
 import { retain } from '../../../values/value.ts';
+import { urlDecode } from '../strings/url.ts';
+import { attachFilter, STREAM_FILTER_READ, STREAM_FILTER_WRITE } from './filter-functions.ts';
 import { TemporaryStream } from './memory-stream.ts';
 import { dataWrapper, phpWrapper } from './php-wrapper.ts';
 import { plainWrapper } from './plain-wrapper.ts';
+import { closeStream } from './stream.ts';
 import type { Stream } from './stream.ts';
 import { UserStream } from './user-stream.ts';
 import { STREAM_USE_PATH } from './wrapper.ts';
@@ -54,6 +57,7 @@ export function register(stream: Stream, wrapper: Wrapper, context: Context): Re
   const resource = openResource('stream', stream);
   // In PHP these enclose a memory stream, which has an id of its own.
   if (stream instanceof TemporaryStream) request.nextResourceId++;
+  stream.resource = resource;
   stream.wrapperLabel = wrapper.label;
   if (stream instanceof UserStream && context !== null) stream.context = retain(context);
   return resource;
@@ -69,6 +73,7 @@ export interface OpenRequest {
 /** A pooled resource, or null after a warning. */
 export function openStream(url: string, mode: string, { options = 0, context = null, caller }: OpenRequest = {}): Resource | null {
   if (url === '') throw phpError('ValueError', 'Path must not be empty');
+  if (/^php:\/\/filter\//i.test(url)) return openFiltered(url, mode, { options, context, caller });
   const name = caller ?? currentFunctionName();
   const target = (options & STREAM_USE_PATH && schemeOf(url) === null ? resolveInclude(url) : null) ?? url;
   const wrapper = wrapperFor(target, name);
@@ -81,12 +86,28 @@ export function openStream(url: string, mode: string, { options = 0, context = n
   return register(stream, wrapper!, context);
 }
 
+/** `php://filter/read=a|b/resource=URL` is the stream of that URL, with filters. */
+function openFiltered(url: string, mode: string, how: OpenRequest): Resource | null {
+  const [, lists, inner] = /^php:\/\/filter(.*?)\/resource=(.*)$/is.exec(url) ?? [];
+  if (inner === undefined) throw phpError('Error', 'No URL resource specified');
+  const resource = openStream(inner, mode, how);
+  if (resource === null) return null;
+  const stream = Object.assign(resource.state as Stream, { uri: url, wrapperLabel: phpWrapper.label });
+  for (const [, direction, names] of lists.matchAll(/\/(read=|write=|)([^/]+)/gi)) {
+    const directions = direction === '' ? 0 : lowerCase(direction) === 'read=' ? STREAM_FILTER_READ : STREAM_FILTER_WRITE;
+    for (const name of names.split('|').filter(Boolean).map(urlDecode)) {
+      if (attachFilter(stream, name, directions) === null) warnInFunction(`Unable to create filter (${name})`);
+    }
+  }
+  return resource;
+}
+
 /** Opens a stream for the length of `use`. False if it cannot be opened. */
 export function withStream<T>(url: string, mode: string, how: OpenRequest, use: (stream: Stream) => T): T | false {
   const resource = openStream(url, mode, how);
   if (resource === null) return false;
   const result = use(resource.state as Stream);
-  closeResource(resource);
+  closeStream(resource);
   return result;
 }
 

@@ -2,6 +2,7 @@
 import { warnInFunction } from '../../../runtime/diagnostics.ts';
 import { lacks } from '../../../runtime/lacking.ts';
 import { lowerCase } from '../../../values/bytes.ts';
+import { urlDecode } from '../strings/url.ts';
 import { MemoryStream, TemporaryStream } from './memory-stream.ts';
 import { OutputStream, STANDARD_NAMES, StandardStream } from './standard-streams.ts';
 import type { Wrapper } from './wrapper.ts';
@@ -22,7 +23,7 @@ export const phpWrapper: Wrapper = {
     if (name === 'memory') return new MemoryStream('MEMORY', memoryMode(mode));
     if (name === 'output') return new OutputStream('wb');
     if (name === 'input') return new MemoryStream('Input', 'rb');
-    if (/^(?:filter|fd)\//.test(name)) throw lacks(`php://${name.split('/')[0]} streams`);
+    if (name.startsWith('fd/')) throw lacks('php://fd streams');
     warnInFunction('Invalid php:// URL specified');
     return 'operation failed';
   },
@@ -36,10 +37,6 @@ function decodeBase64(text: string): string | null {
   }
 }
 
-function decodeUrl(text: string): string {
-  return text.replace(/\+|%([0-9a-f]{2})/gi, (_, hex?: string) => (hex ? String.fromCharCode(Number.parseInt(hex, 16)) : ' '));
-}
-
 export const dataWrapper: Wrapper = {
   label: 'RFC2397',
   isUrl: true,
@@ -51,7 +48,7 @@ export const dataWrapper: Wrapper = {
     if (base64) parameters.pop();
     if (!mediatype.includes('/') && (mediatype !== '' || parameters.length > 0)) return 'rfc2397: illegal media type';
     if (!parameters.every((parameter) => parameter.includes('='))) return 'rfc2397: illegal parameter';
-    const bytes = base64 ? decodeBase64(parts[2]) : decodeUrl(parts[2]);
+    const bytes = base64 ? decodeBase64(parts[2]) : urlDecode(parts[2]);
     if (bytes === null) return 'rfc2397: unable to decode';
     const stream = new TemporaryStream('RFC2397', mode, bytes);
     const named = Object.fromEntries(parameters.map((parameter) => parameter.split(/=(.*)/s, 2))) as Record<string, string>;

@@ -65,6 +65,7 @@ export class OutputStream extends Stream {
 function standardResource(name: StandardName): Resource {
   const stream = new StandardStream(name, name === 'stdin' ? 'rb' : 'wb');
   const resource = new Resource(STANDARD_NAMES.indexOf(name) + 1, 'stream', stream);
+  stream.resource = resource;
   request.resources.set(resource.id, resource);
   return pooled(resource);
 }

@@ -1,6 +1,5 @@
 // Functions on an open stream.
 import { recordOf } from '../../../heap/elements.ts';
-import { closeResource } from '../../../heap/resources.ts';
 import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { warnInFunction } from '../../../runtime/diagnostics.ts';
 import { echo } from '../../../runtime/output.ts';
@@ -11,7 +10,7 @@ import { contextOrDefault } from './contexts.ts';
 import { statusToArray } from './file-status.ts';
 import { LOCK_EX, LOCK_NB, LOCK_SH, LOCK_UN } from './file-stream.ts';
 import { checkedPath, openStream, seekOrWarn } from './opening.ts';
-import { SEEK_CUR, SEEK_END, SEEK_SET, streamOf } from './stream.ts';
+import { closeStream, SEEK_CUR, SEEK_END, SEEK_SET, streamOf } from './stream.ts';
 import type { Stream } from './stream.ts';
 import { UserStream } from './user-stream.ts';
 import { FolderStream } from './wrapper.ts';
@@ -49,11 +48,11 @@ builtin('fopen(string $filename, string $mode, bool $use_include_path = false, ?
   openStream(checkedPath(url), mode, { options: Number(usePath), context: contextOrDefault(context) }) ?? false);
 
 builtin('fclose(resource $stream): bool', (resource) => {
-  if (streamOf(resource) instanceof FolderStream) {
+  if (streamOf(resource) instanceof FolderStream || streamOf(resource).isFiltering) {
     warnInFunction('cannot close the provided stream, as it must not be manually closed');
     return false;
   }
-  closeResource(resource);
+  closeStream(resource);
   return true;
 });
 

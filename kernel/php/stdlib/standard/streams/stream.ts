@@ -1,4 +1,6 @@
 // What every stream has: a position, a read buffer and an end-of-file flag (main/streams/streams.c).
+import { releaseAll } from '../../../heap/release.ts';
+import { closeResource } from '../../../heap/resources.ts';
 import { argumentTypeError } from '../../../runtime/argument-errors.ts';
 import { noticeInFunction, warnInFunction } from '../../../runtime/diagnostics.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
@@ -9,6 +11,8 @@ import { request } from '../../../runtime/request.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { Resource, ResourceState } from '../../../values/resource.ts';
 import type { Value } from '../../../values/value.ts';
+import { runChain } from './filter-chain.ts';
+import type { Filter, Occasion } from './filter-chain.ts';
 
 export const SEEK_SET = 0;
 export const SEEK_CUR = 1;
@@ -31,7 +35,12 @@ export abstract class Stream implements ResourceState {
   /** Whether `read` goes on after a short raw read. */
   protected readsFully = true;
   protected readsAhead = true;
+  readonly readFilters: Filter[] = [];
+  readonly writeFilters: Filter[] = [];
+  /** Borrowed: the resource whose state this is, which filters are shown. */
+  resource!: Resource;
   private isUnflushed = false;
+  private isFinished = false;
 
   constructor(mode: string) {
     this.mode = mode;
@@ -60,14 +69,32 @@ export abstract class Stream implements ResourceState {
     return /[waxc+]/.test(this.mode);
   }
 
+  get isFiltering(): boolean {
+    return [...this.readFilters, ...this.writeFilters].some(({ isRunning }) => isRunning);
+  }
+
   atEnd(): boolean {
     return this.buffer === '' && this.eof;
+  }
+
+  private readFiltered(length: number): string | null {
+    if (this.readFilters.length === 0) return this.readRaw(length);
+    let bytes = '';
+    while (!this.eof && bytes.length < this.chunkSize) {
+      checkInterrupt();
+      const raw = this.readRaw(this.chunkSize) ?? '';
+      const { buckets } = runChain(this.readFilters, raw, this.eof ? 'lastRead' : 'read', this.resource);
+      if (buckets === false) this.eof = true;
+      bytes += buckets ? buckets.join('') : '';
+      if (raw === '') break;
+    }
+    return bytes;
   }
 
   /** False if nothing more came. */
   private fill(): boolean {
     checkInterrupt();
-    const bytes = this.readRaw(this.chunkSize) ?? '';
+    const bytes = this.readFiltered(this.chunkSize) ?? '';
     checkAllocation(this.buffer.length + bytes.length);
     this.buffer += bytes;
     return bytes !== '';
@@ -84,7 +111,7 @@ export abstract class Stream implements ResourceState {
     let bytes = this.take(length);
     while (bytes.length < length) {
       checkInterrupt();
-      const more = this.readRaw(this.readsAhead ? this.chunkSize : length - bytes.length);
+      const more = this.readFiltered(this.readsAhead ? this.chunkSize : length - bytes.length);
       if (more === null && bytes === '') return null;
       this.buffer += more ?? '';
       bytes += this.take(length - bytes.length);
@@ -136,6 +163,16 @@ export abstract class Stream implements ResourceState {
   write(bytes: string): number | null {
     if (bytes === '') return 0;
     if (!this.takesWrites) return this.refuseWrite(bytes);
+    return this.writeFilters.length === 0 ? this.writeUnfiltered(bytes) : this.writeFiltered(bytes, 'write');
+  }
+
+  private writeFiltered(bytes: string, occasion: Occasion): number | null {
+    const { buckets, consumed } = runChain(this.writeFilters, bytes, occasion, this.resource);
+    this.isUnflushed ||= bytes !== '';
+    return buckets === false || buckets?.some((bucket) => this.writeUnfiltered(bucket) === null) ? null : consumed;
+  }
+
+  private writeUnfiltered(bytes: string): number | null {
     if (this.buffer !== '' && this.seekRaw !== undefined) {
       this.buffer = '';
       this.position = this.seekRaw(this.position, SEEK_SET) ?? this.position;
@@ -168,6 +205,7 @@ export abstract class Stream implements ResourceState {
       warnInFunction('Stream does not support seeking');
       return false;
     }
+    if (this.writeFilters.length > 0) this.flush();
     const position = this.seekRaw(target, whence === SEEK_CUR ? SEEK_SET : whence);
     if (position === null) return false;
     this.position = position;
@@ -176,23 +214,64 @@ export abstract class Stream implements ResourceState {
     return true;
   }
 
-  flush(): boolean {
+  addFilter(filter: Filter, chain: Filter[], atStart: boolean): void {
+    chain.splice(atStart ? 0 : chain.length, 0, filter);
+    if (atStart || chain !== this.readFilters || this.buffer === '') return;
+    const { buckets } = runChain([filter], this.buffer, 'write', this.resource);
+    this.buffer = buckets ? buckets.join('') : '';
+  }
+
+  /** False if what it holds cannot be flushed. */
+  removeFilter(filter: Filter): boolean {
+    const chain = this.readFilters.includes(filter) ? this.readFilters : this.writeFilters;
+    const [own, ...later] = chain.slice(chain.indexOf(filter));
+    let { buckets } = runChain([own], '', 'removal', this.resource);
+    if (buckets) ({ buckets } = runChain(later, buckets.join(''), 'read', this.resource));
+    if (buckets === false) return false;
+    if (chain === this.readFilters) this.buffer += buckets?.join('') ?? '';
+    else buckets?.forEach((bucket) => this.writeUnfiltered(bucket));
+    chain.splice(0, chain.length, ...chain.filter((each) => each !== filter));
+    return true;
+  }
+
+  flush(occasion: Occasion = 'flush'): boolean {
+    if (this.writeFilters.length > 0) this.writeFiltered('', occasion);
     this.isUnflushed = false;
     return this.flushRaw?.() ?? true;
   }
 
+  /** Ends the write filters' data, once. */
+  finishWriting(): void {
+    if (this.isFinished) return;
+    this.isFinished = true;
+    // A filter is shown the stream, whose count may be zero already.
+    this.resource.rc++;
+    this.flush('close');
+    this.resource.rc--;
+  }
+
   close(): void {
-    if (this.isUnflushed) this.flush();
+    if (this.writeFilters.length > 0) this.finishWriting();
+    else if (this.isUnflushed) this.flush();
     this.closeRaw?.();
+    for (const chain of [this.readFilters, this.writeFilters]) while (chain.length > 0) releaseAll(chain.shift()!.close());
   }
 
   visit(visit: Visitor): void {
     if (this.context !== null) visit(this.context, 'internal', 'stream context');
+    for (const filter of [...this.readFilters, ...this.writeFilters]) filter.visit(visit);
   }
 }
 
 export function invalidResource(kind: string): Error {
   return phpError('TypeError', `${currentFunctionName()}(): supplied resource is not a valid ${kind} resource`);
+}
+
+/** Unlike a release, this lets filters see the stream open on their last call. */
+export function closeStream(resource: Resource): void {
+  const { state } = resource;
+  if (state instanceof Stream && state.writeFilters.length > 0) state.finishWriting();
+  closeResource(resource);
 }
 
 /** `position` is that of the argument. */

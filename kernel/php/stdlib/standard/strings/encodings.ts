@@ -82,9 +82,11 @@ builtin('convert_uudecode(string $string): string|false', (string) => {
   return decoded ?? false;
 });
 
-builtin('str_rot13(string $string): string', (string) => {
-  return string.replace(/[a-zA-Z]/g, (letter) => String.fromCharCode(letter.charCodeAt(0) + (letter.toLowerCase() < 'n' ? 13 : -13)));
-});
+export function rot13(text: string): string {
+  return text.replace(/[a-zA-Z]/g, (letter) => String.fromCharCode(letter.charCodeAt(0) + (letter.toLowerCase() < 'n' ? 13 : -13)));
+}
+
+builtin('str_rot13(string $string): string', rot13);
 
 const DEPRECATED = "#[Deprecated(since: '8.2', message: 'visit the php.net documentation for various alternatives')]";
 builtin(`${DEPRECATED} utf8_encode(string $string): string`, encodeUtf8);

@@ -2,24 +2,12 @@
 import { listOf, newArray, put } from '../../../heap/elements.ts';
 import { toStr } from '../../../runtime/conversions.ts';
 import { assignToRef } from '../../../runtime/references.ts';
-import { request } from '../../../runtime/request.ts';
+import { commandLine } from '../../../runtime/superglobals.ts';
 import { PhpArray, stringKey } from '../../../values/array.ts';
-import { deref } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 
 /** By name, the colons after it: one for a value that is required, two for one that is optional. */
 type Specification = Map<string, string>;
-
-function globalValue(name: string): Value {
-  return deref(new Map(request.globals.entries()).get(name)?.value ?? null);
-}
-
-function commandLine(): string[] | null {
-  const server = globalValue('_SERVER');
-  const words = (server instanceof PhpArray ? server.get('argv') : undefined) ?? globalValue('argv');
-  return words instanceof PhpArray ? words.toValues().map((word) => toStr(word)) : null;
-}
 
 class OptionReader {
   readonly found = newArray();
@@ -61,9 +49,8 @@ function specification(options: string[]): Specification {
 }
 
 builtin('getopt(string $short_options, array $long_options = [], &$rest_index = null): array|false', (short, long, rest) => {
-  const words = commandLine();
-  const reader = new OptionReader(words ?? []);
+  const reader = new OptionReader(commandLine().words);
   reader.read(specification(/^[a-z\d:]*/i.exec(short)![0].match(/\w:{0,2}/g) ?? []), specification(long.toValues().map((option) => toStr(option))));
   if (rest) assignToRef(rest, reader.next);
-  return words !== null && reader.found;
+  return reader.found;
 });

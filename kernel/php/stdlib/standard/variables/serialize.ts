@@ -1,12 +1,12 @@
 import { newArray, put } from '../../../heap/elements.ts';
 import { keep, scoped } from '../../../heap/pool.ts';
-import { release } from '../../../heap/release.ts';
+import { release, releaseTemporary } from '../../../heap/release.ts';
 import { callMethod } from '../../../runtime/calls.ts';
 import { toStr } from '../../../runtime/conversions.ts';
 import { warnInFunction } from '../../../runtime/diagnostics.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
-import { propertiesFor } from '../../../runtime/property-table.ts';
+import { propertiesFor, withProperties } from '../../../runtime/property-table.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import { PhpObject } from '../../../values/object.ts';
@@ -34,8 +34,12 @@ function writeScalar(value: Value): string {
 
 export class Serializer {
   private count = 0;
+  /** The count of a value that only the container being written holds. A copy of an object's properties adds one. */
+  private countOfSole = 0;
   /** Its keys are owned, so that a value which user code drops lives until the end, as in PHP. */
   private readonly numbers = new Map<PhpObject | Ref, number>();
+  /** Objects that nothing but their container held, which PHP does not remember, and so never suspects. */
+  private readonly soleHeld = new Set<PhpObject | Ref>();
   /** Arrays being written that were reached through an unshared reference, the one way into an unnumbered cycle. */
   private readonly openArrays = new Set<PhpArray>();
 
@@ -46,7 +50,8 @@ export class Serializer {
   close(): void {
     for (const value of this.numbers.keys()) {
       this.numbers.delete(value);
-      release(value);
+      if (this.soleHeld.delete(value)) releaseTemporary(value);
+      else release(value);
     }
   }
 
@@ -65,18 +70,20 @@ export class Serializer {
     const identity = value instanceof PhpObject ? value : slot instanceof Ref ? slot : null;
     if (identity === null) return undefined;
     const earlier = this.numbers.get(identity);
+    if (earlier === undefined && identity.rc <= this.countOfSole) this.soleHeld.add(identity);
     if (earlier === undefined) this.numbers.set(retain(identity), this.count);
     else if (slot instanceof Ref && earlier !== SKIPPED) this.count--;
     return earlier;
   }
 
-  private writeEntries(array: PhpArray, omitted?: Key): string {
+  private writeEntries(array: PhpArray, ownCounts = 0, omitted?: Key): string {
     checkInterrupt();
     return scoped(() => {
       let text = '';
       let size = 0;
       for (const [key, slot] of keep(array).slots()) {
         if (key === omitted) continue;
+        this.countOfSole = 1 + ownCounts;
         text += writeScalar(key) + this.writeElement(slot, array);
         size++;
       }
@@ -99,9 +106,12 @@ export class Serializer {
     if (cls.kind === 'enum') return `E:${counted(`${cls.name}:${enumCaseName(object)}`)};`;
     if (!cls.serializable || cls.isAnonymous) throw phpError('Exception', `Serialization of '${cls.displayName}' is not allowed`);
     if (cls.name === INCOMPLETE_CLASS) {
-      return `O:${counted(originalName(object) ?? cls.name)}:${this.writeEntries(propertiesFor(object, 'serialize'), ORIGINAL_NAME)}`;
+      return `O:${counted(originalName(object) ?? cls.name)}:${this.writeEntries(propertiesFor(object, 'serialize'), 1, ORIGINAL_NAME)}`;
     }
     if (cls.isA('serializable') && !cls.methods.has('__serialize')) return this.writeSerializable(object);
+    if (!cls.methods.has('__serialize') && !cls.methods.has('__sleep')) {
+      return `O:${counted(cls.name)}:${withProperties(object, 'serialize', (properties) => this.writeEntries(properties, 1))}`;
+    }
     const data = dataOf(object);
     return data === null ? 'N;' : `O:${counted(cls.name)}:${this.writeEntries(data)}`;
   }
@@ -117,7 +127,7 @@ export class Serializer {
 
 function dataOf(object: PhpObject): PhpArray | null {
   const { methods, name } = object.cls;
-  if (!methods.has('__serialize')) return methods.has('__sleep') ? sleepingProperties(object) : propertiesFor(object, 'serialize');
+  if (!methods.has('__serialize')) return sleepingProperties(object);
   const data = isolated(() => callMethod(object, '__serialize'));
   if (data instanceof PhpArray) return data;
   throw phpError('TypeError', `${name}::__serialize() must return an array`);

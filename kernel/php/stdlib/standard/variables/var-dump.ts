@@ -1,4 +1,5 @@
 // var_dump() and debug_zval_dump(), which lay values out alike.
+import { notePossibleRoot } from '../../../heap/release.ts';
 import { PropertyInfo } from '../../../runtime/class.ts';
 import { floatToString } from '../../../runtime/conversions.ts';
 import { lazyStateOf } from '../../../runtime/lazy-objects.ts';
@@ -69,6 +70,8 @@ class Dumper {
         echo(typeof key === 'string' ? `${inner}["${key}"]=>\n` : `${inner}[${key}]=>\n`);
         this.dump(slot, inner);
       }
+      // PHP holds an array while it dumps it, and letting go makes it a possible root.
+      notePossibleRoot(array);
     });
     echo(`${indent}}\n`);
   }

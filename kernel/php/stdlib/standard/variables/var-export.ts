@@ -1,6 +1,6 @@
 import { warn } from '../../../runtime/diagnostics.ts';
 import { echo } from '../../../runtime/output.ts';
-import { propertiesFor } from '../../../runtime/property-table.ts';
+import { withProperties } from '../../../runtime/property-table.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { INT_MIN } from '../../../values/numbers.ts';
 import { PhpObject } from '../../../values/object.ts';
@@ -52,9 +52,11 @@ function exportObject(object: PhpObject, indent: string): string {
   if (cls.kind === 'enum') return `\\${cls.name}::${enumCaseName(object)}`;
   const inner = `${indent}  `;
   let body = '';
-  for (const [key, value] of propertiesFor(object, 'varExport').entries()) {
-    body += `${inner} ${typeof key === 'string' ? quote(splitPropertyKey(key).name) : key} => ${varExport(value, inner)},\n`;
-  }
+  withProperties(object, 'varExport', (properties) => {
+    for (const [key, value] of properties.entries()) {
+      body += `${inner} ${typeof key === 'string' ? quote(splitPropertyKey(key).name) : key} => ${varExport(value, inner)},\n`;
+    }
+  });
   return cls.key === 'stdclass' ? `(object) array(\n${body}${indent})` : `\\${cls.name}::__set_state(array(\n${body}${indent}))`;
 }
 

@@ -1,0 +1,42 @@
+import { argumentValueError } from '../../runtime/argument-errors.ts';
+import { toInt } from '../../runtime/conversions.ts';
+import type { PhpArray } from '../../values/array.ts';
+import { builtin } from '../declare.ts';
+import { MALFORMED, UTF8 } from './encodings.ts';
+import { encodeAll, encodingFrom } from './settings.ts';
+
+const NUMERIC_ENTITY = /&#(\d{1,10}(?!\d)|x[\da-f]{1,8}(?![\da-f]));?/gi;
+
+function entityRanges(map: PhpArray): { first: number; last: number; offset: number; mask: number }[] {
+  if (map.size % 4 !== 0) throw argumentValueError(2, 'must have a multiple of 4 elements');
+  const numbers = map.toValues().map((value) => Number(toInt(value)));
+  return Array.from({ length: map.size / 4 }, (_, index) => {
+    const [first, last, offset, mask] = numbers.slice(4 * index);
+    return { first, last, offset, mask };
+  });
+}
+
+builtin(
+  'mb_encode_numericentity(string $string, array $map, ?string $encoding = null, bool $hex = false): string',
+  (text, map, name, hex) => {
+    const encoding = encodingFrom(name, 3);
+    const ranges = entityRanges(map);
+    return encodeAll(encoding.decode(text).flatMap((code) => {
+      const range = ranges.find(({ first, last }) => code >= first && code <= last);
+      if (!range) return code;
+      const number = ((code + range.offset) & range.mask) >>> 0;
+      return UTF8.decode(hex ? `&#x${number.toString(16).toUpperCase()};` : `&#${number};`);
+    }), encoding);
+  },
+);
+
+builtin('mb_decode_numericentity(string $string, array $map, ?string $encoding = null): string', (text, map, name) => {
+  const encoding = encodingFrom(name, 3);
+  const ranges = entityRanges(map);
+  const decoded = encodeAll(encoding.decode(text), UTF8).replace(NUMERIC_ENTITY, (entity, digits: string) => {
+    const number = Number(`0${digits}`);
+    const range = ranges.find(({ first, last, offset }) => number - offset >= first && number - offset <= last);
+    return range ? encodeAll([number - range.offset > 0x10ffff ? MALFORMED : number - range.offset], UTF8) : entity;
+  });
+  return encodeAll(UTF8.decode(decoded), encoding);
+});

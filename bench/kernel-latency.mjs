@@ -1,4 +1,5 @@
-// Kernel launch to first result, and a trivial cell's round trip, beside ipykernel. Run `npm run build` first.
+// Kernel launch to first result and a trivial cell's round trip, beside ipykernel, and a cell's round trip late in a long
+// notebook beside one early in it. Run `npm run build` first.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -8,7 +9,7 @@ import { describeMissing, findOrFetchProgram, pythonBeside } from '../test/suppo
 
 const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
 
-/** Medians in milliseconds: `{ launch: { dtor, ipykernel }, roundTrip: { dtor, ipykernel } }`. */
+/** Medians in milliseconds: `{ launch: { dtor, ipykernel }, roundTrip: { dtor, ipykernel }, row: { after100, after1000 } }`. */
 export function measureKernelLatency({ launches = 7, cells = 200 } = {}) {
   const jupyter = findOrFetchProgram('jupyter');
   if (!jupyter) throw new Error(describeMissing('jupyter'));
@@ -18,11 +19,10 @@ export function measureKernelLatency({ launches = 7, cells = 200 } = {}) {
     const options = { env, encoding: 'utf8', stdio: 'pipe' };
     execFileSync(process.execPath, [beside('../dist/dtor.js'), 'install'], options);
     const output = execFileSync(pythonBeside(jupyter), [beside('kernel-latency.py'), String(launches), String(cells)], options);
-    const { dtor, python3 } = JSON.parse(output);
-    return { launch: { dtor: dtor[0], ipykernel: python3[0] }, roundTrip: { dtor: dtor[1], ipykernel: python3[1] } };
+    return JSON.parse(output);
   } finally {
     rmSync(home, { recursive: true, force: true });
   }
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) console.table(measureKernelLatency());
+if (process.argv[1] === fileURLToPath(import.meta.url)) console.log(measureKernelLatency());

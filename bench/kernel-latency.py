@@ -1,4 +1,5 @@
 """Times kernels through jupyter_client, taking them in turn so that load falls on all alike. Prints medians as JSON."""
+import contextlib
 import json
 import statistics
 import sys
@@ -9,7 +10,8 @@ from jupyter_client import KernelManager
 
 
 def run_cell(client, code):
-    """From sending a cell to having both its reply and `idle`. Reads the sockets directly, to time the kernel and not asyncio."""
+    """Seconds from sending a cell to having both its reply and `idle`. Reads the sockets directly, to time the kernel and not asyncio."""
+    start = time.perf_counter()
     request = client.execute(code)
     poller = zmq.Poller()
     for channel in (client.shell_channel, client.iopub_channel):
@@ -23,10 +25,11 @@ def run_cell(client, code):
             message = client.session.recv(socket)[1]
             if message["parent_header"].get("msg_id") == request:
                 awaited.discard(message["content"].get("execution_state", message["msg_type"]))
+    return time.perf_counter() - start
 
 
-def measure(name, cells):
-    start = time.perf_counter()
+@contextlib.contextmanager
+def kernel(name):
     manager = KernelManager(kernel_name=name)
     manager.start_kernel(stdout=sys.stderr)
     client = manager.client()
@@ -35,22 +38,48 @@ def measure(name, cells):
     client.start_channels(hb=False)
     try:
         client.get_iopub_msg(timeout=60)
-        run_cell(client, "1 + 1")
-        launch = time.perf_counter() - start
-        trips = []
-        for number in range(cells):
-            start = time.perf_counter()
-            run_cell(client, f"1 + {number}")
-            trips.append(time.perf_counter() - start)
-        return launch, statistics.median(trips)
+        yield client
     finally:
         client.stop_channels()
         manager.shutdown_kernel()
 
 
+def launch(name):
+    start = time.perf_counter()
+    with kernel(name) as client:
+        run_cell(client, "1 + 1")
+        return time.perf_counter() - start
+
+
+def in_turn(rounds, **contestants):
+    """Each contestant's median, in milliseconds. A contestant is given the number of the round, and returns seconds."""
+    samples = {name: [] for name in contestants}
+    for number in range(rounds):
+        for name, contestant in contestants.items():
+            samples[name].append(contestant(number))
+    return {name: 1000 * statistics.median(times) for name, times in samples.items()}
+
+
+def round_trips(cells):
+    with kernel("dtor") as dtor, kernel("python3") as python:
+        return in_turn(cells, dtor=lambda n: run_cell(dtor, f"1 + {n}"), ipykernel=lambda n: run_cell(python, f"1 + {n}"))
+
+
+def growing_cell(number):
+    return f"class C{number} {{}} function f{number}() {{ return new C{number}; }} $v{number} = f{number}()"
+
+
+def row():
+    """The hundred cells that follow the 100th of one kernel, and the 1,000th of another."""
+    with kernel("dtor") as young, kernel("dtor") as old:
+        for client, age in ((young, 100), (old, 1000)):
+            for number in range(age):
+                run_cell(client, growing_cell(number))
+        return in_turn(100, after100=lambda n: run_cell(young, growing_cell(100 + n)), after1000=lambda n: run_cell(old, growing_cell(1000 + n)))
+
+
 launches, cells = int(sys.argv[1]), int(sys.argv[2])
-samples = {"dtor": [], "python3": []}
-for _ in range(launches):
-    for name, results in samples.items():
-        results.append(measure(name, cells))
-print(json.dumps({name: [1000 * statistics.median(column) for column in zip(*results)] for name, results in samples.items()}))
+# The first launch of each fills its cache of compiled code.
+launch("dtor"), launch("python3")
+launch_times = in_turn(launches, dtor=lambda _: launch("dtor"), ipykernel=lambda _: launch("python3"))
+print(json.dumps({"launch": launch_times, "roundTrip": round_trips(cells), "row": row()}))

@@ -4,7 +4,9 @@ import { runInNewContext } from 'node:vm';
 /** Room for compiled code and the library's tables, which PHP's own limit does not count. */
 const ENGINE_ALLOWANCE = 32 << 20;
 /** Past this share of V8's own limit, the next allocation could kill the worker. */
-const SAFE_SHARE = 0.75;
+const SAFE_SHARE = 0.65;
+/** Room for garbage, so that a program that lives just under its limit is not collected at every question. */
+const SLACK = 1.125;
 
 let collect: (() => void) | undefined;
 
@@ -23,16 +25,18 @@ function liveBytes(): number {
 }
 
 /** Makes a host's `exceedsMemory`. It asks V8 for a collection only when the answer would otherwise be yes. */
-export function memoryGauge(): (limit: number) => boolean {
+export function memoryGauge(): (limit: number, moreBytes: number) => boolean {
   const baseline = usedBytes() + ENGINE_ALLOWANCE;
   const ceiling = getHeapStatistics().heap_size_limit * SAFE_SHARE;
-  // A program that lives just under its limit must not be collected at every question.
-  let quietUntil = 0;
-  return (limit) => {
+  // What survives the error still fills the heap, and the code that cleans up needs a little room.
+  let excused = 0;
+  return (limit, moreBytes) => {
     const allowed = Math.min(baseline + limit, ceiling);
-    if (usedBytes() <= Math.max(allowed, Math.min(quietUntil, allowed * 1.125))) return false;
+    if (usedBytes() + moreBytes <= Math.max(allowed, excused) * SLACK) return false;
     const live = liveBytes();
-    quietUntil = live > allowed ? 0 : live * 1.125;
-    return live > allowed;
+    if (live <= allowed) excused = 0;
+    if (live + moreBytes <= Math.max(allowed, excused)) return false;
+    if (live > allowed) excused ||= Math.min(live + ENGINE_ALLOWANCE, ceiling * SLACK);
+    return true;
   };
 }

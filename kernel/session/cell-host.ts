@@ -2,7 +2,6 @@
 import { createNodeHost } from '../node/host.ts';
 import type { FileSystem, OpenFile } from '../php/runtime/file-system.ts';
 import type { Display, Host } from '../php/runtime/host.ts';
-import { request } from '../php/runtime/request.ts';
 import { decodeUtf8, encodeUtf8, toByteArray } from '../php/values/bytes.ts';
 import type { CellChannel, CellOutput } from './protocol.ts';
 import { displayBundle } from './rich-output.ts';
@@ -97,7 +96,6 @@ export class CellHost {
   private readLine(prompt: string): string | null {
     for (const prepare of this.beforeOutput) prepare();
     const line = this.channel.readLine(decodeUtf8(prompt));
-    if (line === null) this.noticeInterrupt();
     return line === null ? null : `${encodeUtf8(line)}\n`;
   }
 
@@ -107,10 +105,9 @@ export class CellHost {
     while (performance.now() < end && !this.noticeInterrupt()) Atomics.wait(never, 0, 0, Math.min(NAP_MILLISECONDS, end - performance.now()));
   }
 
-  /** Keeps an interrupt for the engine, and has it ask at once. */
+  /** Keeps an interrupt for the engine, which asks as soon as a wait ends. */
   private noticeInterrupt(): boolean {
     this.isInterrupted ||= this.channel.takeInterrupt();
-    if (this.isInterrupted) request.ticks = -1;
     return this.isInterrupted;
   }
 

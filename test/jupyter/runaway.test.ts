@@ -1,4 +1,4 @@
-// No cell may cost the user their variables. Each case goes through jupyter_client to a kernel with the default limits.
+// No cell may cost the user their variables. Each case goes through jupyter_client to a real kernel.
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, expect, it, onTestFinished } from 'vitest';
@@ -18,11 +18,12 @@ describeWith(['jupyter'], 'a runaway cell', (jupyter) => {
   beforeEach(async () => {
     kernel.received.length = 0;
     await kernel.execute('%reset --all');
-    await kernel.execute('class Link { public $next; }\n$kept = new Link; $kept->next = "intact";');
+    // Filling the default gigabyte would take four times as long.
+    await kernel.execute('ini_set("memory_limit", "256M"); class Link { public $next; }\n$kept = new Link; $kept->next = "intact";');
   });
 
   async function expectVariablesKept() {
-    expect(await kernel.execute('echo $kept->next;')).toMatchObject({ stdout: 'intact', reply: { status: 'ok' } });
+    expect(await kernel.execute('usleep(1); echo $kept->next;')).toMatchObject({ stdout: 'intact', reply: { status: 'ok' } });
   }
 
   const loop = 'echo "looping"; while (true) {}';
@@ -33,6 +34,12 @@ describeWith(['jupyter'], 'a runaway cell', (jupyter) => {
     ['in a destructor', `class Stubborn { function __destruct() { ${loop} } } new Stubborn;`],
     ['in a callback', `$list = [2, 1]; usort($list, function () { ${loop} });`],
     ['in __toString', `echo new class { function __toString() { ${loop} } };`],
+    ['of slow built-ins', '$list = range(1, 200000); echo "looping"; while (true) { shuffle($list); sort($list); }'],
+    ['in an error handler', `set_error_handler(function () { ${loop} }); echo $undefined;`],
+    ['in a finally block', `try { throw new Exception; } finally { ${loop} }`],
+    ['in a fiber', `(new Fiber(function () { ${loop} }))->start();`],
+    ['in a destructor that the collector calls', `class Stubborn extends Link { function __destruct() { ${loop} } }
+      $ring = new Stubborn; $ring->next = $ring; unset($ring); gc_collect_cycles();`],
     ['in a generator', `foreach ((function () { yield 1; ${loop} })() as $value) {}`],
     ['in a built-in over a generator', 'echo "looping"; iterator_count((function () { while (true) yield 1; })());'],
   ])('an endless loop %s is interrupted', async (_, code) => {
@@ -45,6 +52,7 @@ describeWith(['jupyter'], 'a runaway cell', (jupyter) => {
 
   it.each([
     ['%shutdown', 'class Stubborn { function __destruct() { while (true) {} } } $stubborn = new Stubborn;\n%shutdown'],
+    ['%gc', 'class Stubborn extends Link { function __destruct() { while (true) {} } } $a = new Stubborn; $a->next = $a; unset($a);\n%gc'],
     ['%whatif', '%whatif $kept->next = "changed"; while (true) {}'],
   ])('an endless loop in a %s preview is interrupted', async (_, code) => {
     const id = kernel.start(`echo "started";\n${code}`);
@@ -64,7 +72,9 @@ describeWith(['jupyter'], 'a runaway cell', (jupyter) => {
     ['endless allocation of objects', '$all = []; while (true) { $all[] = new Link; }', /Allowed memory size/],
     ['endless allocation of arrays', '$all = []; for ($i = 0; true; $i++) { $all[] = [$i, "item $i"]; }', /Allowed memory size/],
     ['endless growth of one array', '$all = []; while (true) { $all[] = 1; }', /Allowed memory size/],
-    ['endless allocation of strings', '$all = []; while (true) { $all[] = strrev(str_repeat("ab", 500000)); }', /Allowed memory size/],
+    ['endless allocation of strings', '$all = []; $text = str_repeat("ab", 10000000); while (true) { $all[] = strtoupper($text); }', /Allowed memory size/],
+    ['endless copies of a large array', '$all = []; $list = range(1, 3000000); while (true) { $list[0]++; $all[] = $list; }', /Allowed memory size/],
+    ['endless recursion through destructors', 'class Heir { function __destruct() { new Heir; } } new Heir;', exhausted],
     ['a string doubled for ever', '$text = "x"; while (true) { $text .= $text; }', /Allowed memory size|String size overflow/],
     ['endless output', 'while (true) { echo "again\\n"; }', /DTOR_MAX_OUTPUT_BYTES/],
     ['endless output into a buffer', 'ob_start(); while (true) { echo str_repeat("x", 1000); }', /Allowed memory size/],
@@ -81,12 +91,21 @@ describeWith(['jupyter'], 'a runaway cell', (jupyter) => {
   });
 
   it.each([
+    ['recursion', 'function down($n) { return down($n + 1) + 1; }\n%whatif down(0)', /Allowed memory size/],
+    ['output', '%whatif while (true) { echo str_repeat("x", 1000); }', /Allowed (memory|output)/],
+  ])('endless %s in a preview is reported', async (_, code, message) => {
+    expect(JSON.stringify((await kernel.execute(code)).published)).toMatch(message);
+    await expectVariablesKept();
+  });
+
+  it.each([
     ['a runaway regular expression', 'var_dump(preg_match(\'/^(a+)+$/\', str_repeat("a", 64) . "b")); echo preg_last_error_msg();',
       'bool(false)\nBacktrack limit exhausted'],
     ['recursion 100,000 deep', 'function depth($n) { return $n ? depth($n - 1) + 1 : 0; } echo depth(100000);', '100000'],
     ['freeing a chain of 1,000,000 objects', `${CHAIN} unset($tail, $node, $head); var_dump($weak->get());`, 'NULL\n'],
     ['collecting a ring of 1,000,000 objects', `${CHAIN} $tail->next = $head; unset($tail, $node, $head); echo gc_collect_cycles();`, '1000001'],
   ])('%s just ends', async (_, code, stdout) => {
+    await kernel.execute('ini_restore("memory_limit");');
     expect(await kernel.execute(code)).toMatchObject({ stdout, reply: { status: 'ok' } });
     await expectVariablesKept();
   });
@@ -106,9 +125,17 @@ describeWith(['jupyter'], 'the supervisor', (jupyter) => {
     expect((await kernel.execute('echo $old, "!";')).reply.status).toBe('ok');
   });
 
+  it('stops endless allocation short of the heap that V8 allows, whatever memory_limit says', async () => {
+    const kernel = await start({ DTOR_MAX_HEAP_MB: '200' });
+    const { reply } = await kernel.execute('ini_set("memory_limit", "-1"); $head = null; while (true) { $head = [$head]; }');
+    expect(reply.evalue).toContain('Allowed memory size');
+    expect((await kernel.execute('echo $old;')).stdout).toBe('kept');
+  });
+
   it('says that the worker died, and starts a new request', async () => {
     const kernel = await start({ DTOR_MAX_HEAP_MB: '100' });
-    const { reply } = await kernel.execute('ini_set("memory_limit", "-1"); $head = null; while (true) { $head = [$head]; }');
+    // Nothing looks at the memory while a cell is compiled.
+    const { reply } = await kernel.execute('$a[]=$b;'.repeat(450_000));
     expect(reply).toMatchObject({ ename: 'EngineLost', evalue: expect.stringContaining('DTOR_MAX_HEAP_MB') });
     expect((await kernel.execute('echo $old ?? "gone";')).stdout).toBe('gone');
   });

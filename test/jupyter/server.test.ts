@@ -138,7 +138,7 @@ it('runs 30 kernels at once and loses no message, while one loops and another is
   await looping.waitFor(loop, 'stream');
   await Promise.all(others.map((client, n) => client.execute(`$mine = ${n};`)));
 
-  const rows = others.map((client) => Array.from({ length: 20 }, (_, cell) => client.start(`echo $mine, ":", ${cell};`)));
+  const rows = others.map((client) => Array.from({ length: 20 }, (_, cell) => client.start(`echo "$mine:${cell}";`)));
   const [, pid] = await server.process.printed(new RegExp(`${doomed.connection.id}: started as process (\\d+)`));
   process.kill(Number(pid), 'SIGKILL');
 

@@ -35,6 +35,13 @@ describeWith(['jupyter'], 'the kernel over ZeroMQ', (jupyter) => {
     expect((await kernel.report()).beating).toBe(true);
   });
 
+  it('runs 1,000 cells in a row', async () => {
+    const kernel = await ZeroMQClient.start(jupyter);
+    onTestFinished(() => kernel.stop());
+    for (let n = 1; n <= 1000; n++) kernel.start(`function f${n}() { return ${n}; } $sum = ($sum ?? 0) + f${n}();`);
+    expect(await kernel.execute('$sum')).toMatchObject({ result: '500500', reply: { execution_count: 1001 } });
+  });
+
   it('exits when its parent dies, even in the middle of a cell', async () => {
     const kernel = await ZeroMQClient.start(jupyter);
     await kernel.waitFor(kernel.start('echo "started"; while (true) {}'), 'stream');

@@ -10,25 +10,31 @@ import { visitRoots } from './roots.ts';
 
 const MOST_PROBLEMS = 10;
 
-/** Counts the edges to every value that exists, garbage included. */
-function recount(): Map<Counted, number> {
-  const counts = new Map<Counted, number>();
-  const queue: Counted[] = [];
+/**
+ * Sets the count of every value that exists, garbage included, to the number of edges that lead to it. Returns those values, and
+ * the counts that they had. Meanwhile a count's sign marks the values that were met: a Map of millions would be slow, and has a limit.
+ */
+function recount(): { values: Counted[]; stored: number[] } {
+  const values: Counted[] = [];
+  const stored: number[] = [];
   const meet = (slot: Slot, edges: number): void => {
     if (!isCounted(slot) || slot.rc > IMMORTAL / 2) return;
-    const known = counts.get(slot);
-    if (known === undefined) queue.push(slot);
-    counts.set(slot, (known ?? 0) + edges);
+    if (slot.rc > -IMMORTAL / 2) {
+      values.push(slot);
+      stored.push(slot.rc);
+      slot.rc = -IMMORTAL;
+    }
+    slot.rc += edges;
   };
   const countEdge = (slot: Slot): void => meet(slot, 1);
   visitRoots(countEdge);
-  for (const values of [request.objects.byHandle, request.roots.entries, request.resources.values()]) {
-    for (const value of values) meet(value, 0);
+  for (const known of [request.objects.byHandle, request.roots.entries, request.resources.values()]) {
+    for (const value of known) meet(value, 0);
   }
-  for (let value = queue.pop(); value !== undefined; value = queue.pop()) {
-    if (!(value.gc & GC_FREED)) visitChildren(value, countEdge);
-  }
-  return counts;
+  // The list grows meanwhile.
+  for (const value of values) if (!(value.gc & GC_FREED)) visitChildren(value, countEdge);
+  for (const value of values) value.rc += IMMORTAL;
+  return { values, stored };
 }
 
 function describe(value: Counted): string {
@@ -40,7 +46,10 @@ function describe(value: Counted): string {
 /** What is wrong with the heap's counts. After a fatal error they may be too high, as in Zend, but never too low. */
 export function audit(): string[] {
   const problems: string[] = [];
-  for (const [value, edges] of recount()) {
+  const { values, stored } = recount();
+  for (const [index, value] of values.entries()) {
+    const edges = value.rc;
+    value.rc = stored[index];
     if (value.gc & GC_FREED) {
       if (edges > 0 && !request.bailedOut) problems.push(`${describe(value)} was freed but is still held`);
     } else if (value.rc < edges || (value.rc > edges && !request.bailedOut)) {
@@ -52,12 +61,11 @@ export function audit(): string[] {
 
 /** Makes the counts true again after frames were abandoned. What only they held goes without a destructor, as in a script. */
 export function repairCounts(): void {
-  const counts = recount();
-  const orphans = [...counts].filter(([value, edges]) => edges === 0 && !(value.gc & GC_FREED)).map(([value]) => value);
-  for (const [value, edges] of counts) value.rc = edges;
+  const orphans = recount().values.filter((value) => value.rc === 0 && !(value.gc & GC_FREED));
+  request.bailedOut = false;
+  if (orphans.length === 0) return;
   const waiting = request.objects.all().filter((object) => !(object.flags & OBJECT_DESTRUCTED));
   for (const object of waiting) object.flags |= OBJECT_DESTRUCTED;
   for (const orphan of orphans) destroy(orphan);
   for (const object of waiting) if (!(object.gc & GC_FREED)) object.flags &= ~OBJECT_DESTRUCTED;
-  request.bailedOut = false;
 }

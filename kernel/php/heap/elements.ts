@@ -1,4 +1,5 @@
 // Building and changing arrays from native code. Every argument is borrowed: the array takes its own count.
+import { chargeFor } from '../runtime/interrupts.ts';
 import { PhpArray, stringKey } from '../values/array.ts';
 import { Ref, retain } from '../values/value.ts';
 import type { Key, Value } from '../values/value.ts';
@@ -56,6 +57,7 @@ export function separate(array: PhpArray): PhpArray {
   if (array.rc === 1) return array;
   const copy = array.copy();
   array.rc--;
+  chargeFor(copy);
   return copy;
 }
 

@@ -46,8 +46,8 @@ export interface Host {
   sleep(seconds: number): void;
   /** True once for each interrupt. */
   takeInterrupt(): boolean;
-  /** Whether the engine's own heap has outgrown this many bytes. */
-  exceedsMemory(limit: number): boolean;
+  /** Whether the engine's own heap, with so many bytes more, would outgrow the limit. */
+  exceedsMemory(limit: number, moreBytes: number): boolean;
   /** How many calls from native code back into PHP the JavaScript stack has room for. */
   readonly maxNesting: number;
   readonly files: FileSystem;

@@ -1,10 +1,15 @@
+import { PhpArray } from '../values/array.ts';
+import type { Slot } from '../values/value.ts';
 import { fatalError } from './diagnostics.ts';
 import { raise, throwIfPending, Unwind } from './exceptions.ts';
 import { declareIni, iniInt } from './ini.ts';
 import { request } from './request.ts';
 
-/** Calls and loop turns between two polls. */
-const TICKS = 20_000;
+/** Calls and loop turns between two looks at the clock. Few, as a turn may take long and allocate much. */
+const TICKS = 256;
+const POLL_MILLISECONDS = 4;
+/** From this size on, an allocation is weighed against what is already in use. */
+const LARGE_ALLOCATION = 2 ** 24;
 /** JavaScript's limit, in round figures. */
 export const LONGEST_STRING = 2 ** 29 - 32;
 
@@ -20,12 +25,28 @@ export function outOfMemory(bytes: number): Error {
   return fatalError(`Allowed memory size of ${Number.isFinite(limit) ? limit : LONGEST_STRING} bytes exhausted (tried to allocate ${bytes} bytes)`);
 }
 
+/** The engine's values are a few times the size of Zend's, so a small limit that suits PHP is not held against them. */
+function exceedsMemory(moreBytes: number): boolean {
+  return request.host.exceedsMemory(Math.max(memoryLimit(), 2 ** 28), moreBytes);
+}
+
 /** Looks for an interrupt, which it leaves pending, and at the memory limit. */
-export function poll(): void {
+export function pollNow(): void {
   request.ticks = TICKS;
   if (request.host.takeInterrupt()) raise(new Unwind('interrupt'));
-  // The engine's values are a few times the size of Zend's, so a small limit that suits PHP is not held against them.
-  else if (request.host.exceedsMemory(Math.max(memoryLimit(), 2 ** 28))) throw outOfMemory(4096);
+  else if (exceedsMemory(0)) throw outOfMemory(4096);
+}
+
+/** PHP code cannot notice this, so it needs neither the request nor the host's clock. */
+let lastPollAt = 0;
+
+/** For when the ticks have run out. */
+export function poll(): void {
+  request.ticks = TICKS;
+  const now = Date.now();
+  if (Math.abs(now - lastPollAt) < POLL_MILLISECONDS) return;
+  lastPollAt = now;
+  pollNow();
 }
 
 /** For a loop in native code. */
@@ -39,13 +60,21 @@ export function checkInterrupt(): void {
 /** An interrupted wait must not pass for the end of the input. */
 export function readInputLine(prompt: string): string | null {
   const line = request.host.readLine(prompt);
-  checkInterrupt();
+  pollNow();
+  throwIfPending();
   return line;
+}
+
+/** Brings the next poll nearer, so that a loop that makes large values does not run long, or far past the memory limit. */
+export function chargeFor(made: Slot): void {
+  if (typeof made === 'string') request.ticks -= made.length >> 10;
+  else if (made instanceof PhpArray) request.ticks -= made.size >> 7;
 }
 
 /** Call before making something this large. */
 export function checkAllocation(bytes: number): void {
   if (bytes > LONGEST_STRING || (bytes > 2 ** 20 && bytes > memoryLimit())) throw outOfMemory(bytes);
+  if (bytes >= LARGE_ALLOCATION && exceedsMemory(bytes)) throw outOfMemory(bytes);
   if (bytes > request.largestAllocation) request.largestAllocation = bytes;
   request.ticks -= bytes >> 10;
 }

@@ -14,6 +14,7 @@ import type { Outcome } from './frame.ts';
 import { CALL_DYNAMIC } from './function.ts';
 import type { Entry, FunctionBody, PhpFunction, Self, Signature } from './function.ts';
 import { Immutable } from './immutable.ts';
+import { chargeFor } from './interrupts.ts';
 import { linkNative } from './native-entry.ts';
 import { request } from './request.ts';
 import { TYPE_FLOAT, TYPE_INT } from './type.ts';
@@ -63,6 +64,7 @@ export class NativeFrame extends Frame {
     if (result === SWITCH) return SWITCH;
     const { signature } = this.fn;
     const value = typeof result === 'number' && boxesResult(signature) ? float(result) : retain((signature.returnsRef ? result : deref(result)) ?? null);
+    chargeFor(value);
     this.unwind();
     return value;
   }

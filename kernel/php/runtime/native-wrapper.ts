@@ -8,6 +8,7 @@ import { float, Ref } from '../values/value.ts';
 import { positionOf } from './fast-paths.ts';
 import { SWITCH } from './frame.ts';
 import { CALL_COUNT, type Entry, type ParameterInfo, type PhpFunction } from './function.ts';
+import { chargeFor } from './interrupts.ts';
 import { boxesResult, NativeFrame, type NativeFunctionBody } from './native-frame.ts';
 import { SHORTCUTS } from './native-shortcuts.ts';
 import { request } from './request.ts';
@@ -54,13 +55,14 @@ export function generateWrapper(fn: PhpFunction, native: NativeFunctionBody, { g
   const unwrap = returnsRef ? '' : 'if(r instanceof Ref)r=r.value;';
   const box = boxesResult(fn.signature) ? "else if(typeof r==='number')r=float(r);" : '';
   const finish = `if(typeof r==='object'){${unwrap}if(typeof r==='object'&&r!==null)r.rc++}else if(r===undefined)r=null;else if(r===SWITCH)return r;${box}`
+    + (fn.signature.returnType !== null && fn.signature.returnType.mask & (TYPE_STRING | TYPE_ARRAY) ? 'chargeFor(r);' : '')
     + 'if(f.pool!==null)drainPool(f);R.frame=f.previous;';
   const frees = NAMES.slice(0, most).map((name) => `if(typeof ${name}==='object'&&${name}!==null&&--${name}.rc===0)destroy(${name});`).join('');
   const source = `let f=null,r;switch(count&${CALL_COUNT}){${cases.join('')}default:return general(self,holder,count,a,b,c,d)}`
     + `if(f!==null){${finish}}${frees}if(holder!==null)release(holder);return r`;
   const names = {
     R: request, fn, body: native.body, general, converters, defaults, defaultAt, NativeFrame, PhpArray, Ref, SWITCH, float, drainPool, destroy, release,
-    positionOf, isSafe: Number.isSafeInteger,
+    chargeFor, positionOf, isSafe: Number.isSafeInteger,
   };
   // oxlint-disable-next-line no-new-func, typescript/no-implied-eval
   const factory = new Function('names', `'use strict';const{${Object.keys(names).join(',')}}=names;return(function(self,holder,count,a,b,c,d){${source}})`);

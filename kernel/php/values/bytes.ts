@@ -13,7 +13,8 @@ export function upperCase(bytes: string): string {
 
 export function fromByteArray(array: Uint8Array): string {
   let bytes = '';
-  for (let at = 0; at < array.length; at += CHUNK) bytes += String.fromCharCode(...array.subarray(at, at + CHUNK));
+  // Spreading would go through an iterator, which is several times slower.
+  for (let at = 0; at < array.length; at += CHUNK) bytes += Reflect.apply(String.fromCharCode, null, array.subarray(at, at + CHUNK)) as string;
   return bytes;
 }
 

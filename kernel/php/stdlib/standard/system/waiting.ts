@@ -2,13 +2,13 @@ import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { warnInFunction } from '../../../runtime/diagnostics.ts';
 import { phpError, throwIfPending } from '../../../runtime/exceptions.ts';
 import { setIni } from '../../../runtime/ini.ts';
-import { poll } from '../../../runtime/interrupts.ts';
+import { pollNow } from '../../../runtime/interrupts.ts';
 import { request } from '../../../runtime/request.ts';
 import { builtin } from '../../declare.ts';
 
 function wait(seconds: number): void {
   request.host.sleep(seconds);
-  poll();
+  pollNow();
   throwIfPending();
 }
 

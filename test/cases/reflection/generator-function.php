@@ -7,6 +7,6 @@ function make() {
 $generator = make();
 foreach ($generator as $_);
 // A finished generator still holds its closure.
-var_dump(array_keys((new ReflectionGenerator($generator))->getFunction()->getClosureUsedVariables()));
+var_dump(array_keys((new ReflectionGenerator($generator))->getFunction()->getStaticVariables()));
 unset($generator);
 echo "end\n";

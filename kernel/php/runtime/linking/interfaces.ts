@@ -34,7 +34,7 @@ function checkDemands(link: Link, { key, name }: PhpClass): void {
   if (key === 'traversable' || key === 'iterator' || key === 'iteratoraggregate') checkIterable(cls, key);
   if (key === 'serializable') checkSerializable(link);
   if (key === 'throwable' && !['exception', 'error'].includes(rootOf(cls).key)) {
-    link.fail(`${cls.kindName} ${cls.displayName} cannot implement interface Throwable, extend Exception or Error instead`);
+    link.fail(`${cls.kindName} ${cls.displayName} cannot implement interface Throwable${cls.kind === 'enum' ? '' : ', extend Exception or Error instead'}`);
   }
   if (key === 'datetimeinterface' && !cls.isA('datetime') && !cls.isA('datetimeimmutable')) {
     link.fail("DateTimeInterface can't be implemented by user classes");

@@ -3,6 +3,7 @@ import { remove, separate } from '../heap/elements.ts';
 import { keep, pooled } from '../heap/pool.ts';
 import { releaseTemporary } from '../heap/release.ts';
 import { PhpArray } from '../values/array.ts';
+import type { LongStringCache } from '../values/long-strings.ts';
 import { PhpObject } from '../values/object.ts';
 import { typeName, valueName } from '../values/type-names.ts';
 import { deref, GC_FREED, isInt, Ref } from '../values/value.ts';
@@ -172,9 +173,9 @@ export function elementPlace(place: Place, offset: Value | undefined, mode: Fetc
   return temporaryPlace(element);
 }
 
-export function assignElement(place: Place, offset: Value | undefined, value: Value): Value {
+export function assignElement(place: Place, offset: Value | undefined, value: Value, cache: LongStringCache): Value {
   const container = place.value;
-  if (typeof container === 'string') return writeCharacter(place, characterOffset(offset), value);
+  if (typeof container === 'string') return writeCharacter(place, characterOffset(offset), value, cache);
   if (!(container instanceof PhpObject)) return assignToPlace(placeInArray(place, offset, 'write'), value);
   writeOffset(container, offset, value);
   return value;

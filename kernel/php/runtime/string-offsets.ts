@@ -1,5 +1,5 @@
 // `$text[$offset]`
-import { appendToLong, withCharacter } from '../values/long-strings.ts';
+import type { LongStringCache } from '../values/long-strings.ts';
 import { floatToInt, parseNumeric, parseNumericPrefix } from '../values/numbers.ts';
 import { isInt, isNumber, numberOf } from '../values/value.ts';
 import type { Value } from '../values/value.ts';
@@ -41,7 +41,7 @@ export function peekCharacter(text: string, offset: Value): string | null {
   return text.at(Number(isInt(number) ? number : implicitInt(numberOf(number)))) ?? null;
 }
 
-export function writeCharacter(place: Place, offset: Value, value: Value): Value {
+export function writeCharacter(place: Place, offset: Value, value: Value, cache: LongStringCache): Value {
   const before = place.value as string;
   const given = stringOffset(offset);
   throwIfPending();
@@ -57,6 +57,6 @@ export function writeCharacter(place: Place, offset: Value, value: Value): Value
   if (place.value !== before) return null;
   const index = given < 0 ? before.length + given : given;
   checkAllocation(index);
-  place.overwrite(index < before.length ? withCharacter(before, index, replacement[0]) : appendToLong(before, ' '.repeat(index - before.length) + replacement[0]));
+  place.overwrite(index < before.length ? cache.replace(before, index, replacement[0]) : cache.append(before, ' '.repeat(index - before.length) + replacement[0]));
   return replacement[0];
 }

@@ -5,7 +5,8 @@
 export const LONG_STRING = 2048;
 const PIECE_BITS = 7;
 const PIECE = 1 << PIECE_BITS;
-const MOST_KEPT = 4;
+/** A string that is built and then read is best left whole: it takes this many turns of both to be cut up. */
+const TURNS_BEFORE_CUTTING = 8;
 
 class PiecedString {
   text: string;
@@ -57,43 +58,56 @@ class PiecedString {
   }
 }
 
-let kept: PiecedString[] = [];
-/** The last result of an append, and how many such results have been indexed at once. */
-let lastAppended = '';
-let alternations = 0;
+/**
+ * The long string that variables or properties of one name hold. Comparing strings is quick only while they are the very
+ * same, or differ in length; going by name makes any other case rare.
+ */
+export class LongStringCache {
+  /** While so, a string can simply be indexed. */
+  isIdle = true;
+  private pieced: PiecedString | null = null;
+  private turns = 0;
 
-function findKept(text: string): PiecedString | undefined {
-  for (const entry of kept) if (entry.text.length === text.length && entry.text === text) return entry;
-  return undefined;
-}
-
-function keep(text: string): PiecedString {
-  kept = [new PiecedString(text), ...kept.slice(0, MOST_KEPT - 1)];
-  return kept[0];
-}
-
-export function appendToLong(text: string, more: string): string {
-  return (more.length < text.length ? findKept(text)?.append(more) : undefined) ?? (lastAppended = text + more);
-}
-
-/** The index must be inside the string, here and below. */
-export function characterOfLong(text: string, index: number): string {
-  const entry = findKept(text);
-  if (entry !== undefined) return entry.characterAt(index);
-  if (text.length === lastAppended.length && text === lastAppended) {
-    lastAppended = '';
-    // A string that is built and then read is best left whole.
-    if (++alternations % 8 === 0) keep(text);
+  append(text: string, more: string): string {
+    this.isIdle = false;
+    return this.piecesOf(text, more.length < text.length)?.append(more) ?? text + more;
   }
-  return text[index];
+
+  /** The index must be inside the string, here and below. */
+  characterAt(text: string, index: number): string {
+    if (text.length < LONG_STRING) return text[index];
+    if (this.piecesOf(text, true) === null && ++this.turns % TURNS_BEFORE_CUTTING === 0) this.pieced = new PiecedString(text);
+    this.isIdle = this.pieced === null;
+    return this.pieced === null ? text[index] : this.pieced.characterAt(index);
+  }
+
+  replace(text: string, index: number, character: string): string {
+    if (text.length < LONG_STRING || (this.piecesOf(text, true) === null && ++this.turns % TURNS_BEFORE_CUTTING !== 0)) {
+      return text.slice(0, index) + character + text.slice(index + 1);
+    }
+    this.isIdle = false;
+    return (this.pieced ??= new PiecedString(text)).replace(index, character);
+  }
+
+  forget(): void {
+    this.pieced = null;
+  }
+
+  private piecesOf(text: string, isWanted: boolean): PiecedString | null {
+    if (this.pieced === null || !isWanted || this.pieced.text !== text) return (this.pieced = null);
+    // V8 may have replaced one of the two by its flattened twin.
+    this.pieced.text = text;
+    return this.pieced;
+  }
 }
 
-export function withCharacter(text: string, index: number, character: string): string {
-  if (text.length < LONG_STRING) return text.slice(0, index) + character + text.slice(index + 1);
-  return (findKept(text) ?? keep(text)).replace(index, character);
+const caches = new Map<string, LongStringCache>();
+
+export function longStringCache(name: string): LongStringCache {
+  if (!caches.has(name)) caches.set(name, new LongStringCache());
+  return caches.get(name)!;
 }
 
 export function forgetLongStrings(): void {
-  kept = [];
-  lastAppended = '';
+  for (const cache of caches.values()) cache.forget();
 }

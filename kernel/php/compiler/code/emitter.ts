@@ -178,6 +178,12 @@ export class Emitter {
     return `k${this.definitions.push(expression) - 1}`;
   }
 
+  /** As `define`, for something with no state of its own. */
+  defineOnce(expression: string): string {
+    const index = this.definitions.indexOf(expression);
+    return index < 0 ? this.define(expression) : `k${index}`;
+  }
+
   /** A name for any JavaScript value. */
   share(value: unknown): string {
     return this.define(`K[${this.table.push(value) - 1}]`);

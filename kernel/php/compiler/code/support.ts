@@ -34,7 +34,7 @@ import { typeBit } from '../../runtime/type-checks.ts';
 import * as variables from '../../runtime/variables.ts';
 import { containerForWriting } from '../../runtime/versions/leniency.ts';
 import { PhpArray, shapeOf } from '../../values/array.ts';
-import { appendToLong, characterOfLong, withCharacter } from '../../values/long-strings.ts';
+import { longStringCache } from '../../values/long-strings.ts';
 import { PhpObject } from '../../values/object.ts';
 import { deref, float, PhpFloat, Ref, retain } from '../../values/value.ts';
 
@@ -47,6 +47,6 @@ export function support(): object {
     ...constantExpressions, ...dimensions, ...fastPaths, ...loops, ...objects, ...pendingCalls, ...places, ...propertyAccess, ...receiving, ...references, ...variables,
     notice, phpError, raise, FinallyState, SWITCH, createGenerator, Delegation, startInclude, mustPause, poll, declareClass, echo, declareFunction, typeBit,
     exitWith, containerForWriting,
-    shapeOf, appendToLong, characterOfLong, withCharacter, PhpArray, PhpObject, PhpFloat, Ref, deref, float, retain, isSafe: Number.isSafeInteger, floor: Math.floor,
+    shapeOf, longStringCache, PhpArray, PhpObject, PhpFloat, Ref, deref, float, retain, isSafe: Number.isSafeInteger, floor: Math.floor,
   });
 }

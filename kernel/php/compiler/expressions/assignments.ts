@@ -3,7 +3,7 @@ import type { Expression } from '../../syntax/ast.ts';
 import { AT, CHECK, DRAIN, ifReference } from '../code/marks.ts';
 import { freeCode, Local, NULL, type Operand, peek, read, releaseCode, retainCode, takeCode, Temp } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
-import { borrowChain, type Chain, isCall, isNamed, operandsOf, prepareChain, siteOf } from './chains.ts';
+import { borrowChain, type Chain, isCall, isNamed, operandsOf, prepareChain, siteOf, stringCacheOf } from './chains.ts';
 import { compileDestructuring } from './destructuring.ts';
 import { compileExpression, compileKeepingReference } from './expression.ts';
 import { checkWritable, compileReference, containerOf, fastArray, fastObject, fastPlace, offsetOf, parentOf, placeOf } from './places.ts';
@@ -39,11 +39,11 @@ function fastStore(chain: Chain): { tests: string[]; store: string } | null {
   return { tests: [...tests, `(${isPacked}||(p=positionToStore(x,p))>=0)`], store: 'h=x.values;x=h[p];h[p]=v;' };
 }
 
-function generalStore(chain: Chain, value: string): string {
+function generalStore(c: FunctionCompiler, chain: Chain, value: string): string {
   const link = chain.links.at(-1);
   if (link === undefined) return `assignToPlace(${placeOf(chain, 'write', 'array', true)},${value})`;
   if (link.kind === 'property') return `assignProperty(${containerOf(parentOf(chain), 'write')},${siteOf(link)},${value})`;
-  return `assignElement(${placeOf(parentOf(chain), 'write', 'array')},${offsetOf(link)},${value})`;
+  return `assignElement(${placeOf(parentOf(chain), 'write', 'array')},${offsetOf(link)},${value},${stringCacheOf(c, parentOf(chain))})`;
 }
 
 /** Statements for the general case of a write, whose result is borrowed. What it replaced waits in the pool. */
@@ -56,7 +56,7 @@ export function assignToChain(c: FunctionCompiler, chain: Chain, value: Operand,
   const result = isUsed ? c.temp('any') : null;
   const operands = operandsOf(chain);
   const fast = fastStore(chain);
-  let code = generalWrite(generalStore(chain, read(value)), value, result);
+  let code = generalWrite(generalStore(c, chain, read(value)), value, result);
   if (fast !== null) {
     const keep = `${value instanceof Temp ? '' : retainCode('v', value.type)}${result === null ? '' : `${result.js}=v;${retainCode('v', value.type)}`}`;
     code = `if((v=${peek(value)})!==undefined&&${fast.tests.join('&&')}){${fast.store}${keep}${releaseCode('x')}}else{${code}}`;

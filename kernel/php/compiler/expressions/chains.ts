@@ -174,3 +174,10 @@ export function borrowChain({ root, links }: Chain): Chain {
   const name = borrow(root.name);
   return { root: root.kind === 'named' ? { ...root, name } : { ...root, name, cls: borrow(root.cls) }, links: borrowedLinks };
 }
+
+/** The LongStringCache for a string at the end of the chain, or after its first `length` links. */
+export function stringCacheOf(c: FunctionCompiler, { root, links }: Chain, length = links.length): string {
+  const last = length > 0 ? links[length - 1].operand : root.kind === 'static' ? root.name : null;
+  const name = length === 0 && root.kind === 'local' ? c.body.variableNames[root.local.index] : constantOf(last);
+  return c.defineOnce(`longStringCache(${quote(typeof name === 'string' ? name : '')})`);
+}

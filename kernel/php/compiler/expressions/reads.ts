@@ -1,12 +1,11 @@
 // Reading a chain, and testing it with `isset` and `empty`.
 import type { Expression } from '../../syntax/ast.ts';
 import { stringKey } from '../../values/array.ts';
-import { LONG_STRING } from '../../values/long-strings.ts';
 import { quote } from '../code/marks.ts';
 import { constantOf, Local, NULL, type Operand, peek, read, readQuietly } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileCallLike } from './calls.ts';
-import { type Chain, isCall, isNamed, isVariable, type Link, prepareChain, type Root, siteOf } from './chains.ts';
+import { type Chain, isCall, isNamed, isVariable, type Link, prepareChain, type Root, siteOf, stringCacheOf } from './chains.ts';
 import { compileConjunction, negate, toBoolean } from './conditions.ts';
 import { compileExpression } from './expression.ts';
 import { withShortCircuit } from './short-circuit.ts';
@@ -46,8 +45,10 @@ export function fastElement(container: Operand, offset: Operand): string {
   return `(x=${peek(container)})instanceof PhpArray&&(r=${slotAt(offset)})!==undefined&&!(r instanceof Ref)`;
 }
 
-function fastCharacter(container: Operand, offset: Operand): string {
-  return typeof constantOf(offset) === 'string' ? '' : `||typeof(x=${peek(container)})==='string'&&isSafe(p=${peek(offset)})&&p>=0&&p<x.length&&(r=x.length<${LONG_STRING}?x[p]:characterOfLong(x,p),true)`;
+function fastCharacter(container: Operand, offset: Operand, stringCache: () => string): string {
+  if (typeof constantOf(offset) === 'string') return '';
+  const cache = stringCache();
+  return `||typeof(x=${peek(container)})==='string'&&isSafe(p=${peek(offset)})&&p>=0&&p<x.length&&(r=${cache}.isIdle?x[p]:${cache}.characterAt(x,p),true)`;
 }
 
 function fastProperty(container: Operand, site: string | null): string | null {
@@ -55,7 +56,7 @@ function fastProperty(container: Operand, site: string | null): string | null {
   return site && `${isObject}.cls===${site}.cls&&(r=x.slots[${site}.slot])!==undefined&&!(r instanceof Ref)`;
 }
 
-function readLink(c: FunctionCompiler, container: Operand, link: Link, quiet: boolean): Operand {
+function readLink(c: FunctionCompiler, container: Operand, link: Link, quiet: boolean, stringCache: () => string): Operand {
   const value = quiet ? readQuietly(container) : read(container);
   const operands = [link.operand, container];
   c.line = link.line;
@@ -68,13 +69,13 @@ function readLink(c: FunctionCompiler, container: Operand, link: Link, quiet: bo
   if (offset === null) return c.operation({ opcode: 'FETCH_DIM_R', operands, type: 'any', slow: 'refuse("Cannot use [] for reading")' });
   const fast = quiet
     ? `(x=${peek(container)})instanceof PhpArray&&(r=lookUp(x,${peek(offset)}))!==undefined`
-    : fastElement(container, offset) + fastCharacter(container, offset);
+    : fastElement(container, offset) + fastCharacter(container, offset, stringCache);
   return c.operation({ opcode: 'FETCH_DIM_R', operands, type: 'any', fast, slow: `${quiet ? 'readElementQuietly' : 'readElement'}(${value},${read(offset)})` });
 }
 
 /** A plain variable comes back as it is, still to be read. */
-export function readChain(c: FunctionCompiler, { root, links }: Chain, quiet: boolean): Operand {
-  return links.reduce((container, link) => readLink(c, container, link, quiet), readRoot(c, root, quiet));
+export function readChain(c: FunctionCompiler, chain: Chain, quiet: boolean): Operand {
+  return chain.links.reduce((container, link, index) => readLink(c, container, link, quiet, () => stringCacheOf(c, chain, index)), readRoot(c, chain.root, quiet));
 }
 
 /** As part of the current chain, so that a `?->` inside skips what follows too. */

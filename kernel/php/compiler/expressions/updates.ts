@@ -5,7 +5,7 @@ import { CHECK, ifReference, quote } from '../code/marks.ts';
 import { Borrowed, freeCode, Local, NULL, type Operand, peek, read, type Temp } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileAssignedValue, generalWrite } from './assignments.ts';
-import { type Chain, isNamed, operandsOf, prepareChain, siteOf } from './chains.ts';
+import { type Chain, isNamed, operandsOf, prepareChain, siteOf, stringCacheOf } from './chains.ts';
 import { fastArithmetic } from './operators.ts';
 import { checkWritable, containerOf, fastPlace, offsetOf, parentOf, placeOf } from './places.ts';
 
@@ -18,20 +18,20 @@ function generalUpdate(chain: Chain, update: string, value: Operand): string {
   return `updateElement(${placeOf(parentOf(chain), 'readWrite', 'array')},${offsetOf(link)},${update},${read(value)})`;
 }
 
-function fastAppend(slot: string, value: Operand): string {
+function fastAppend(slot: string, value: Operand, cache: string): string {
   const isText = value.type === 'string' ? `(b=${peek(value)},true)` : `(typeof(b=${peek(value)})==='string'||isSafe(b)&&(b=''+b,true))`;
-  return `typeof(a=${slot})==='string'&&${isText}&&(r=a.length<${LONG_STRING}?a+b:appendToLong(a,b),true)`;
+  return `typeof(a=${slot})==='string'&&${isText}&&(r=a.length<${LONG_STRING}?a+b:${cache}.append(a,b),true)`;
 }
 
 /** Branches for a number or a string that stays one, each ending in `else`. */
-function fastUpdate(chain: Chain, node: UpdateNode, value: Operand, result: Temp | null): string {
+function fastUpdate(c: FunctionCompiler, chain: Chain, node: UpdateNode, value: Operand, result: Temp | null): string {
   const place = fastPlace(chain);
   if (place === null) return '';
   const operator = node.kind === 'incDec' ? (node.operator[0] as '+' | '-') : node.operator;
   const mayBeTyped = (chain.links.at(-1)?.kind ?? chain.root.kind) !== 'dim' && (chain.links.length > 0 || chain.root.kind !== 'local');
   const keepsType = mayBeTyped && operator !== '.' ? ['isSafe(a)===isSafe(r)'] : [];
   const branch = (tests: string[], slot: string): string => {
-    const computes = operator === '.' ? fastAppend(slot, value) : fastArithmetic(operator, new Borrowed(slot, 'any'), value);
+    const computes = operator === '.' ? fastAppend(slot, value, stringCacheOf(c, chain)) : fastArithmetic(operator, new Borrowed(slot, 'any'), value);
     const yields = result === null ? '' : `${result.js}=${node.kind === 'incDec' && !node.prefix ? 'a' : 'r'}`;
     return computes === null ? '' : `if(${[...tests, computes, ...keepsType].join('&&')}){${slot}=r;${yields}}else `;
   };
@@ -56,7 +56,7 @@ export function compileUpdate(c: FunctionCompiler, node: UpdateNode, isUsed: boo
   const operands = operandsOf(chain);
   const frees = freeCode(...operands);
   const general = generalWrite(generalUpdate(chain, update, value), value, result);
-  const fast = fastUpdate(chain, node, value, result);
+  const fast = fastUpdate(c, chain, node, value, result);
   c.emit('ASSIGN_OP', frees === '' ? `${fast}{${general}${CHECK}}` : `${fast}{${general}}${frees}${CHECK}`, { operands: [value, ...operands], results: [result] });
   return result ?? NULL;
 }

@@ -77,7 +77,7 @@ export function createThrowable(className: string, message: string, code = 0): P
 
 /** Makes a new exception pending. Throw the result to abort the native code too. */
 export function phpError(className: string, message: string, code = 0): Error {
-  const wording = reword({ kind: className, message })!;
+  const wording = reword({ kind: className, message }) ?? { kind: className, message };
   return raise(createThrowable(isTooNew('class', wording.kind) ? 'Error' : wording.kind, wording.message, code));
 }
 

@@ -1,5 +1,5 @@
 // Every difference between PHP versions that dtor models. The engine is PHP 8.5, and nothing else in it compares versions:
-// it asks `request.profile` for a trait. Three appendices hold what is a list rather than a rule: versions/wording.ts (messages),
+// it asks `request.profile` for a trait. Three appendices hold what is a list rather than a rule: versions/wording-*.ts (messages),
 // versions/newer-names.json (built-ins) and syntax/features.ts (grammar).
 import { Immutable } from './immutable.ts';
 

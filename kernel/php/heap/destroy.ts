@@ -19,10 +19,15 @@ import { closeResource } from './resources.ts';
 
 /** Follows a value whose contents have all been released by the time it comes up. */
 const FINISH = 0;
+<<<<<<< Updated upstream
 const DEEPEST_RECURSION = 40;
 
 /** A stack of values to release. */
 export type Work = (Counted | typeof FINISH)[];
+=======
+/** A stack of values to release. Any number but FINISH is the handle of an iterator, to be recycled. */
+export type Work = (Counted | number)[];
+>>>>>>> Stashed changes
 
 /** Disposes of a value whose count has reached zero. */
 export function destroy(value: Counted | PhpFloat): void {
@@ -106,6 +111,7 @@ function runWork(mark: number): void {
   while (work.length > mark) {
     const item = work.pop()!;
     if (item === FINISH) finish(work.pop() as Counted);
+    else if (typeof item === 'number') request.objects.recycle(item);
     else if (--item.rc === 0) begin(item, mark);
     else if (item.gc === 0) notePossibleRoot(item);
   }
@@ -176,6 +182,7 @@ function scheduleContents(value: Counted): void {
 function detachContents(object: PhpObject): Slot[] {
   const { slots, cls } = object;
   request.objects.byHandle[object.handle] = null;
+<<<<<<< Updated upstream
   for (let slot = 0; slot < slots.length; slot++) if (slots[slot] instanceof Ref) removeTypeSource(slots[slot], cls.slotProperties[slot]);
   return isPlainObject(object) ? slots : detachSpecialContents(object);
 }
@@ -192,6 +199,27 @@ function detachSpecialContents(object: PhpObject): Slot[] {
   native?.free?.(object);
   visitInReleaseOrder(object, (slot) => contents.push(slot));
   return contents;
+=======
+  const isPlain = object.native === null && object.extras === null && object.dynamic === null;
+  for (let slot = slots.length - 1; slot >= 0; slot--) {
+    const held = slots[slot];
+    if (held instanceof Ref) removeTypeSource(held, cls.slotProperties[slot]);
+    if (isPlain) schedule(held);
+  }
+  if (isPlain) return;
+  const contents: Work = [];
+  const add = (slot: Slot): void => {
+    if (isCounted(slot)) contents.push(slot);
+  };
+  const weakHolders = object.extras?.weakHolders;
+  if (weakHolders) {
+    object.extras!.weakHolders = null;
+    for (const holder of weakHolders) add(holder.forget(object));
+  }
+  object.native?.free?.(object);
+  visitInReleaseOrder(object, add, (handle) => contents.push(handle));
+  for (let index = contents.length - 1; index >= 0; index--) request.work.push(contents[index]);
+>>>>>>> Stashed changes
 }
 
 /** The rest of a worklist, as a frame under a destructor that suspended its fiber. */

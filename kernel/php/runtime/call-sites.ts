@@ -57,7 +57,7 @@ export class MethodSite {
     const known = object instanceof PhpObject ? this.earlier?.get(object.cls) : undefined;
     const fn = known ?? resolveMethod(object, name, scope);
     const { cls } = object as PhpObject;
-    if (known === undefined && (fn.isStatic || cls.handlers.findMethod !== undefined)) return fn;
+    if (known === undefined && (fn.isStatic || (cls.handlers.findMethod ?? cls.handlers.checkMethodCall) !== undefined)) return fn;
     if (known === undefined && this.cls !== null) (this.earlier ??= new Map()).set(this.cls, this.fn!).set(cls, fn);
     this.cls = cls;
     return (this.fn = fn);

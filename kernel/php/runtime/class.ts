@@ -131,6 +131,8 @@ export interface ClassHandlers {
   writeProperty?(object: PhpObject, name: string, value: Value): boolean;
   hasProperty?(object: PhpObject, name: string, checkEmpty: boolean): boolean | undefined;
   unsetProperty?(object: PhpObject, name: string): boolean;
+  /** Runs before `->` looks any method up, and may refuse by throwing. */
+  checkMethodCall?(object: PhpObject): void;
   /** A method that the class does not list. `key` is lower case. */
   findMethod?(object: PhpObject, key: string): PhpFunction | undefined;
 }

@@ -62,6 +62,7 @@ function refuseAbstract(method: PhpFunction): PhpFunction {
 export function findMethod(object: PhpObject, name: string, scope: PhpClass | null): PhpFunction {
   const { cls } = object;
   const key = lowerCase(name);
+  cls.handlers.checkMethodCall?.(object);
   const method = methodSeenFrom(cls, key, scope) ?? cls.handlers.findMethod?.(object, key);
   if (method !== undefined && isMethodVisible(method, scope)) return refuseAbstract(method);
   if (cls.magic.call === null) throw missingMethod(cls, name, method, scope);

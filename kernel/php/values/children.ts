@@ -1,6 +1,7 @@
 // The one account of what a value holds. Freeing, the collector, the audit and the inspector all read it.
 import { PhpArray } from './array.ts';
 import { PhpObject } from './object.ts';
+import type { Native } from './object.ts';
 import { Ref } from './value.ts';
 import type { Counted, Key, Slot } from './value.ts';
 
@@ -46,13 +47,18 @@ export function visitChildren(value: Counted, visit: Visitor): void {
 }
 
 /** An object's children as zend_object_std_dtor lets go of them: undeclared properties first. */
-export function visitInReleaseOrder(object: PhpObject, visit: Visitor): void {
+export function visitInReleaseOrder(object: PhpObject, visit: Visitor, recycle: (handle: number) => void): void {
   const { native } = object;
+  if (native?.goesFirst) visitNativeInReleaseOrder(native, visit, recycle);
   object.extras?.lazy?.visit(visit);
   if (object.dynamic !== null) visitElements(object.dynamic, 'property', visit);
   visitDeclaredProperties(object, visit);
-  if (native?.visitInReleaseOrder) native.visitInReleaseOrder(visit);
-  else native?.visit?.(visit);
+  if (native !== null && !native.goesFirst) visitNativeInReleaseOrder(native, visit, recycle);
+}
+
+function visitNativeInReleaseOrder(native: Native, visit: Visitor, recycle: (handle: number) => void): void {
+  if (native.visitInReleaseOrder) native.visitInReleaseOrder(visit, recycle);
+  else native.visit?.(visit);
 }
 
 function visitDeclaredProperties({ slots, cls }: PhpObject, visit: Visitor): void {

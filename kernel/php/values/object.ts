@@ -15,8 +15,10 @@ export const OBJECT_LAZY = 4;
 export interface Native {
   /** Lists every counted value that it holds, in the order in which the collector meets them. */
   visit?(visit: Visitor): void;
-  /** The same in the order of release, where that differs. */
-  visitInReleaseOrder?(visit: Visitor): void;
+  /** The same in the order of release, where that differs. `recycle` marks where an open iterator gives back its handle. */
+  visitInReleaseOrder?(visit: Visitor, recycle: (handle: number) => void): void;
+  /** What it holds is released before the owner's properties. */
+  readonly goesFirst?: boolean;
   /** Lists what it points at without holding. */
   visitWeak?(visit: Visitor): void;
   /** Called as the owner is freed, just before all that `visit` lists is released for it. */

@@ -56,9 +56,13 @@ class WrappedIterator implements Native {
     this.iterator.visit(visit);
   }
 
+  visitInReleaseOrder(visit: Visitor, recycle: (handle: number) => void): void {
+    this.iterator.visit(visit);
+    recycle(this.handle);
+  }
+
   free(): void {
     this.iterator.close?.();
-    request.objects.recycle(this.handle);
   }
 }
 

@@ -15,7 +15,7 @@ import { openFolder } from '../../standard/streams/folders.ts';
 import { checkedPath } from '../../standard/streams/opening.ts';
 import type { FolderStream } from '../../standard/streams/wrapper.ts';
 import { seekOutOfRange } from '../support.ts';
-import { asFunction, baseNameOf, extensionOf, folderPart, infoFor, notInitialized, pathOf, PathState } from './path-state.ts';
+import { asFunction, badState, baseNameOf, extensionOf, folderPart, infoFor, notInitialized, pathOf, PathState } from './path-state.ts';
 
 const CURRENT_AS_SELF = 16;
 const CURRENT_AS_PATHNAME = 32;
@@ -49,7 +49,12 @@ class Listing extends PathState {
   }
 
   override details(): [string, Record<string, Value>][] {
+    if (!this.isOpen) return [];
     return [['DirectoryIterator', { glob: this.glob?.pattern ?? false }], ['RecursiveDirectoryIterator', { subPathName: this.subPath }]];
+  }
+
+  get isOpen(): boolean {
+    return this.resource !== null || this.glob !== null;
   }
 
   get isDot(): boolean {
@@ -61,13 +66,13 @@ class Listing extends PathState {
   }
 
   opened(): this {
-    if (this.resource === null && this.glob === null) throw notInitialized();
+    if (!this.isOpen) throw notInitialized();
     return this;
   }
 
   open(path: string, flags: number): void {
     if (path === '') throw argumentValueError(1, 'must not be empty');
-    if (this.resource !== null || this.glob !== null) throw phpError('Error', 'Directory object is already initialized');
+    if (this.isOpen) throw phpError('Error', 'Directory object is already initialized');
     this.flags = flags;
     if (checkedPath(path).startsWith('glob://')) {
       const paths = asFunction('glob', path.slice('glob://'.length), 0) as PhpArray;
@@ -115,10 +120,9 @@ builtinClass('class DirectoryIterator extends SplFileInfo implements SeekableIte
       object.native = new Listing();
     },
     clone(copy, original) {
-      const { resource, glob, folder, flags, index, subPath, infoClass, fileClass } = listingOf(original);
-      if (resource === null && glob === null) throw phpError('Error', 'The parent constructor has not been called');
+      const { isOpen, glob, folder, flags, index, subPath, infoClass, fileClass } = listingOf(original);
       const listing = Object.assign(listingOf(copy), { subPath, infoClass, fileClass });
-      listing.open(glob?.pattern ?? folder, flags);
+      if (isOpen) listing.open(glob?.pattern ?? folder, flags);
       while (listing.index < index) listing.advance();
     },
   })
@@ -154,7 +158,9 @@ builtinClass('class FilesystemIterator extends DirectoryIterator')
     'public function __construct(string $directory, int $flags = FilesystemIterator::KEY_AS_PATHNAME | FilesystemIterator::CURRENT_AS_FILEINFO | FilesystemIterator::SKIP_DOTS)',
     (self, path, flags) => listingOf(self).open(path, flags),
   )
-  .method('public function rewind(): ~void', (self) => listingOf(self).rewind())
+  .method('public function rewind(): ~void', (self) => {
+    if (listingOf(self).isOpen) listingOf(self).rewind();
+  })
   .method('public function key(): ~string', (self) => {
     const listing = listingOf(self);
     return listing.flags & KEY_AS_FILENAME ? listing.entry : listing.requirePathName();
@@ -191,7 +197,12 @@ builtinClass('class RecursiveDirectoryIterator extends FilesystemIterator implem
   .method('public function getSubPathname(): ~string', (self) => listingOf(self).subPathName);
 
 builtinClass('class GlobIterator extends FilesystemIterator implements Countable')
-  .handlers({ uncloneable: true })
+  .handlers({
+    uncloneable: true,
+    checkMethodCall(object) {
+      if (listingOf(object).glob === null) throw badState();
+    },
+  })
   .method(
     'public function __construct(string $pattern, int $flags = FilesystemIterator::KEY_AS_PATHNAME | FilesystemIterator::CURRENT_AS_FILEINFO)',
     (self, pattern, flags) => listingOf(self).open(pattern === '' || pattern.startsWith('glob://') ? pattern : `glob://${pattern}`, flags),

@@ -14,7 +14,7 @@ import { builtinClass } from '../../declare.ts';
 import { checkedPath } from '../../standard/streams/opening.ts';
 import { debugInfo, derivedClass } from '../support.ts';
 import type { OpenFile } from './open-file.ts';
-import { asFunction, baseNameOf, extensionOf, infoFor, pathOf, PathState } from './path-state.ts';
+import { asFunction, badState, baseNameOf, extensionOf, infoFor, pathOf, PathState } from './path-state.ts';
 
 function askFileSystem(functionName: string): (self: PhpObject) => Value {
   return (self) => throwingWarnings('RuntimeException', () => asFunction(functionName, pathOf(self).requirePathName()));
@@ -35,7 +35,7 @@ function linkTarget(self: PhpObject): string {
 function describe(self: PhpObject): PhpArray {
   const state = pathOf(self);
   const { pathName } = state;
-  const info = debugInfo(self, 'SplFileInfo', pathName === null ? { pathName: false } : { pathName, fileName: state.fileName });
+  const info = debugInfo(self, 'SplFileInfo', pathName === null ? { pathName: '' } : { pathName, fileName: state.fileName });
   for (const [owner, fields] of state.details()) {
     for (const [name, value] of Object.entries(fields)) put(info, `\0${owner}\0${name}`, value);
   }
@@ -98,5 +98,5 @@ builtinClass('class SplFileInfo implements Stringable')
   .method('public function __toString(): string', (self) => pathOf(self).pathName ?? '')
   .method('public function __debugInfo(): ~array', describe)
   .method("#[Deprecated(since: '8.2')] final public function _bad_state_ex(): void", () => {
-    throw phpError('Error', 'The parent constructor was not called: the object is in an invalid state');
+    throw badState();
   });

@@ -13,7 +13,7 @@ import { checkedDialect, csvDialect } from '../../standard/strings/csv.ts';
 import type { CsvDialect } from '../../standard/strings/csv.ts';
 import { scanString } from '../../standard/strings/scan.ts';
 import { OpenFile, READ_AHEAD, READ_CSV } from './open-file.ts';
-import { asFunction, pathOf } from './path-state.ts';
+import { asFunction, badState, pathOf } from './path-state.ts';
 
 function fileOf(self: PhpObject): OpenFile {
   return pathOf<OpenFile>(self);
@@ -46,6 +46,9 @@ builtinClass('class SplFileObject extends SplFileInfo implements RecursiveIterat
   .members('const int DROP_NEW_LINE = 1; const int READ_AHEAD = 2; const int SKIP_EMPTY = 4; const int READ_CSV = 8;')
   .handlers({
     uncloneable: true,
+    checkMethodCall(object) {
+      if (fileOf(object).resource === null) throw badState();
+    },
     create(object) {
       object.native = new OpenFile();
     },

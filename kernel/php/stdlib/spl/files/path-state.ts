@@ -47,6 +47,10 @@ export function pathOf<State extends PathState = PathState>(object: PhpObject): 
   return object.native as State;
 }
 
+export function badState(): unknown {
+  return phpError('Error', 'The parent constructor was not called: the object is in an invalid state');
+}
+
 export function notInitialized(): unknown {
   return phpError('Error', 'Object not initialized');
 }

@@ -7,6 +7,7 @@ import { valueName } from '../../../values/type-names.ts';
 import { builtinClass } from '../../declare.ts';
 import { writeElement } from '../structures/array-storage.ts';
 import { Inner } from './inner.ts';
+import type { Recycler } from './inner.ts';
 import { constructedTwice, Outer, outerOf } from './outer.ts';
 
 class Appending extends Outer {
@@ -18,9 +19,9 @@ class Appending extends Outer {
     this.list = list;
   }
 
-  override visit(visit: Visitor): void {
-    super.visit(visit);
-    this.list.visit(visit, 'appended iterators');
+  override visit(visit: Visitor, recycle?: Recycler): void {
+    super.visit(visit, recycle);
+    this.list.visit(visit, recycle, 'appended iterators');
   }
 
   override free(): void {

@@ -15,6 +15,7 @@ import { valueName } from '../../../values/type-names.ts';
 import { isCounted } from '../../../values/value.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtinClass } from '../../declare.ts';
+import type { Recycler } from './inner.ts';
 import { attemptChildren, Outer, outerOf, startOuter } from './outer.ts';
 
 const CALL_TOSTRING = 1;
@@ -33,8 +34,8 @@ class Caching extends Outer {
   children: PhpObject | null = null;
   cache = new PhpArray();
 
-  override visit(visit: Visitor): void {
-    super.visit(visit);
+  override visit(visit: Visitor, recycle?: Recycler): void {
+    super.visit(visit, recycle);
     visit(this.cache, 'internal', 'cache');
   }
 

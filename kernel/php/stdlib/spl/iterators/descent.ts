@@ -11,6 +11,7 @@ import type { Native } from '../../../values/object.ts';
 import type { Value } from '../../../values/value.ts';
 import { objectArgument, overrides } from '../support.ts';
 import { Inner } from './inner.ts';
+import type { Recycler } from './inner.ts';
 import { attemptChildren, notConstructed, unwrapAggregate } from './outer.ts';
 
 const [LEAVES_ONLY, SELF_FIRST, CHILD_FIRST] = [0, 1, 2];
@@ -22,6 +23,7 @@ interface Level {
 }
 
 export class Descent implements Native {
+  readonly goesFirst = true;
   readonly levels: Level[] = [];
   mode = LEAVES_ONLY;
   flags = 0;
@@ -32,8 +34,8 @@ export class Descent implements Native {
     for (const { inner } of this.levels) inner.visit(visit);
   }
 
-  visitInReleaseOrder(visit: Visitor): void {
-    for (const { inner } of this.levels.toReversed()) inner.visit(visit);
+  visitInReleaseOrder(visit: Visitor, recycle: Recycler): void {
+    for (const { inner } of this.levels.toReversed()) inner.visit(visit, recycle);
   }
 
   free(): void {
@@ -163,6 +165,6 @@ function descend(self: PhpObject, state: Descent, level: Level): void {
 function ascend(self: PhpObject, state: Descent): boolean {
   if (state.depth === 0) return true;
   attemptHook(self, state, 'endchildren');
-  if (state.depth > 0) state.levels.pop()!.inner.release();
+  if (state.depth > 0) state.levels.pop()!.inner.releaseObjectFirst();
   return false;
 }

@@ -7,6 +7,7 @@ import type { Visitor } from '../../../values/children.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import { builtinClass } from '../../declare.ts';
 import { valueOfCallable } from '../support.ts';
+import type { Recycler } from './inner.ts';
 import { callInner, Outer, outerOf, startOuter, wrapChildren } from './outer.ts';
 
 function fetchAccepted(self: PhpObject): void {
@@ -53,8 +54,8 @@ class CallbackFilter extends Outer {
     this.callback = callback;
   }
 
-  override visit(visit: Visitor): void {
-    super.visit(visit);
+  override visit(visit: Visitor, recycle?: Recycler): void {
+    super.visit(visit, recycle);
     visitCallable(this.callback, visit, 'filter callback');
   }
 }

@@ -6,11 +6,12 @@ import { checkInterrupt } from '../../../runtime/interrupts.ts';
 import { closeIterator, openIterator } from '../../../runtime/iteration.ts';
 import type { OpenIterator } from '../../../runtime/iteration.ts';
 import { findMethod, syntheticFunction } from '../../../runtime/methods.ts';
-import { request } from '../../../runtime/request.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import { deref, retain } from '../../../values/value.ts';
 import type { Value } from '../../../values/value.ts';
+
+export type Recycler = (handle: number) => void;
 
 /**
  * An iterator that another one drives. Like Zend, it holds both the object and an open iteration over it.
@@ -51,15 +52,22 @@ export class Inner {
     guarded(() => scoped(() => this.iterator.next()));
   }
 
-  visit(visit: Visitor, label = 'inner iterator'): void {
+  /** With `recycle`, for an owner that is being freed. */
+  visit(visit: Visitor, recycle?: Recycler, label = 'inner iterator'): void {
     this.iterator.visit((slot) => visit(slot, 'internal', slot === this.object ? `${label}, in progress` : 'current value of the inner iterator'));
+    if (this.iterator.handle) recycle?.(this.iterator.handle);
     visit(this.object, 'internal', label);
   }
 
   /** For an owner that is being freed, which releases what `visit` lists. */
   close(): void {
     this.iterator.close?.();
-    request.objects.recycle(this.iterator.handle ?? 0);
+  }
+
+  /** The order in which a finished level goes. It decides which handle is reused first. */
+  releaseObjectFirst(): void {
+    release(this.object);
+    closeIterator(this.iterator);
   }
 
   release(): void {

@@ -10,17 +10,23 @@ import { PhpObject } from '../../../values/object.ts';
 import type { Native } from '../../../values/object.ts';
 import type { Value } from '../../../values/value.ts';
 import { Inner } from './inner.ts';
+import type { Recycler } from './inner.ts';
 
 export class Outer implements Native {
+  readonly goesFirst = true;
   inner: Inner | null = null;
   /** Owned. Undefined when there is no current element. */
   current: Value | undefined = undefined;
   key: Value | undefined = undefined;
   position = 0;
 
-  visit(visit: Visitor): void {
+  visit(visit: Visitor, recycle?: Recycler): void {
     this.visitElement(visit);
-    this.inner?.visit(visit);
+    this.inner?.visit(visit, recycle);
+  }
+
+  visitInReleaseOrder(visit: Visitor, recycle: Recycler): void {
+    this.visit(visit, recycle);
   }
 
   /** Lists what `clear` lets go of. */

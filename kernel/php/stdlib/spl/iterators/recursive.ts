@@ -40,6 +40,9 @@ builtinClass('class RecursiveIteratorIterator implements OuterIterator')
   .members('const int LEAVES_ONLY = 0; const int SELF_FIRST = 1; const int CHILD_FIRST = 2; const int CATCH_GET_CHILD = 16;')
   .handlers({
     ...forwardingTo((object) => (object.native as Descent | null)?.deepest.object),
+    checkMethodCall({ native, cls }) {
+      if (native === null) throw phpError('Error', `The ${cls.displayName} instance wasn't initialized properly`);
+    },
     iterate(object, byRef) {
       if (overridesIteration(object) || object.cls.isA('recursivetreeiterator')) return undefined;
       refuseByRef(byRef);

@@ -39,8 +39,8 @@ export function withArrayMethods(builder: ClassBuilder): ClassBuilder {
     })
     .method('public function asort(int $flags = SORT_REGULAR): ~true', (self, flags) => sortWith(self, 'asort', flags))
     .method('public function ksort(int $flags = SORT_REGULAR): ~true', (self, flags) => sortWith(self, 'ksort', flags))
-    .method('public function uasort(callable $callback): ~true', (self, callback) => sortWith(self, 'uasort', callback.value))
-    .method('public function uksort(callable $callback): ~true', (self, callback) => sortWith(self, 'uksort', callback.value))
+    .method('public function uasort(@callable $callback): ~true', (self, callback) => sortWith(self, 'uasort', callback))
+    .method('public function uksort(@callable $callback): ~true', (self, callback) => sortWith(self, 'uksort', callback))
     .method('public function natsort(): ~true', (self) => sortWith(self, 'natsort'))
     .method('public function natcasesort(): ~true', (self) => sortWith(self, 'natcasesort'))
     .method('public function unserialize(string $data): ~void', unserializeText)
@@ -116,11 +116,10 @@ function unserializeArray(self: PhpObject, data: PhpArray): void {
   loadMembers(self, members);
   if (className === null) return;
   const cls = findClass(className);
-  if (!cls?.isA('arrayiterator')) {
-    const reason = cls ? 'this class does not implement the Iterator interface' : 'no such class exists';
-    throw phpError('InvalidArgumentException', `Cannot deserialize ArrayObject with iterator class '${className}'; ${reason}`);
-  }
-  setIteratorClass(self, cls);
+  const refusal = `Cannot deserialize ArrayObject with iterator class '${className}'`;
+  if (cls === null) throw phpError('InvalidArgumentException', `${refusal}; no such class exists`);
+  if (!cls.isA('iterator')) throw phpError('UnexpectedValueException', `${refusal}; this class does not implement the Iterator interface`);
+  if (cls.isA('arrayiterator')) setIteratorClass(self, cls);
 }
 
 function serializeText(self: PhpObject): string {

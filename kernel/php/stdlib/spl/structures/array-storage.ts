@@ -118,7 +118,7 @@ function checkWrappable(object: PhpObject, source: PhpObject): void {
   const wrapper = object.cls.displayName;
   if (source.native instanceof ArrayStorage) {
     if (source !== object && wraps(source, object)) throw phpError('Error', `${wrapper} cannot wrap an object that wraps it`);
-  } else if (cls.handlers.propertiesFor !== undefined) {
+  } else if (cls.handlers.propertiesFor !== undefined && cls.key !== 'closure') {
     throw phpError('InvalidArgumentException', `Overloaded object of type ${cls.displayName} is not compatible with ${wrapper}`);
   } else if (cls.kind === 'enum') {
     throw phpError('InvalidArgumentException', `Enums are not compatible with ${wrapper}`);

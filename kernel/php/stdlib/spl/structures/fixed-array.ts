@@ -21,6 +21,7 @@ import { Table } from '../../standard/arrays/table.ts';
 import { callOffsetGet, ContainerIterator, loadMembers, membersOf, overrides, refuseByRef } from '../support.ts';
 
 class FixedArray implements Native {
+  readonly goesFirst = true;
   /** Owned. */
   items: Value[] = [];
 

@@ -131,12 +131,8 @@ builtinClass('class SplDoublyLinkedList implements Iterator, Countable, ArrayAcc
   .method('public function offsetUnset($index): ~void', (self, index) => {
     const list = listIn(self);
     const link = list.linkAt(indexArgument(index));
-    const { previous, next } = link;
     if (list.cursor.link === link) list.cursor.link = null;
-    const value = list.unlink(link);
-    // A foreach that stands on this link goes on from here.
-    Object.assign(link, { previous, next });
-    release(value);
+    release(list.unlink(link));
   })
   .method('public function rewind(): ~void', (self) => listIn(self).cursor.rewind(listIn(self), listIn(self).flags))
   .method('public function current(): ~mixed', (self) => listIn(self).cursor.link?.value)

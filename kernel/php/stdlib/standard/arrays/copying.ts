@@ -11,6 +11,7 @@ import type { Key, Ref, Value } from '../../../values/value.ts';
 /** HT_MAX_SIZE */
 export const MAX_ARRAY_SIZE = 2 ** 30;
 const BYTES_PER_ELEMENT = 16;
+const LONGEST_TAIL = 32;
 
 /** Call before making an array whose size an argument decides. */
 export function reserveElements(count: number): void {
@@ -20,6 +21,35 @@ export function reserveElements(count: number): void {
 /** Whether each position holds an element and is its key. */
 export function isDense(array: PhpArray): boolean {
   return array.keys === null && array.size === array.values.length;
+}
+
+/** `lastPosition()`, which also drops a long run of holes at the end, so that taking the last element in a loop stays linear. */
+export function lastPositionIn(array: PhpArray): number {
+  const position = array.lastPosition();
+  if (array.values.length - position > LONGEST_TAIL) {
+    if (array.keys === null) array.unpack();
+    truncate(array, position + 1);
+  }
+  return position;
+}
+
+/** Drops the positions from `length` on, which must be holes. A packed array's next key goes down with them. */
+export function truncate(array: PhpArray, length: number): void {
+  while (array.values.length > length) {
+    array.values.pop();
+    array.keys?.pop();
+  }
+  array.pointer = Math.min(array.pointer, length);
+  if (array.cursors !== null) for (const cursor of array.cursors) cursor.position = Math.min(cursor.position, length);
+}
+
+/** Appends the slots of a dense array from `start` up to `end` to another dense one. */
+export function copyRun(target: PhpArray, { values }: PhpArray, start = 0, end = values.length): void {
+  for (let position = start; position < end; position++) {
+    const slot = values[position];
+    target.values.push(typeof slot === 'object' ? retain(forCopy(slot)) : slot);
+  }
+  target.size += end - start;
 }
 
 /** Like `slots()`, at a fraction of a generator's cost. */

@@ -17,7 +17,8 @@ builtin('array_merge(array ...$arrays): array', (...arrays) => {
   }
   const result = newArray();
   for (const array of arrays) {
-    eachSlot(array, (slot, key) => (typeof key === 'string' ? put(result, key, forCopy(slot)) : push(result, forCopy(slot))));
+    if (isDense(array) && isDense(result)) copyRun(result, array);
+    else eachSlot(array, (slot, key) => (typeof key === 'string' ? put(result, key, forCopy(slot)) : push(result, forCopy(slot))));
   }
   return result;
 });

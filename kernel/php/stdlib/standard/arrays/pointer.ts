@@ -53,7 +53,8 @@ builtin('reset(object|array &$array): mixed', (variable) => {
   return move(variable, (table) => table.skipHoles(0));
 });
 
-builtin('end(object|array &$array): mixed', (variable) => move(variable, (table) => placeBefore(table, table.end)));
+builtin('end(object|array &$array): mixed', (variable) =>
+  move(variable, (table) => (table.owner instanceof PhpArray ? lastPositionIn(table.owner) : placeBefore(table, table.end))));
 
 builtin('next(object|array &$array): mixed', (variable) =>
   move(variable, (table, position) => (position < table.end ? table.skipHoles(position + 1) : position)));

@@ -17,6 +17,7 @@ builtin('array_slice(array $array, int $offset, ?int $length = null, bool $prese
   if (start === end) return EMPTY_ARRAY;
   const copy = preserveKeys ? copyInto : copyRenumbered;
   const result = newArray();
+  if (isDense(array) && !preserveKeys) copyRun(result, array, start, end);
   for (let position = positionOfNth(array, start); result.size < end - start; position = array.skipHoles(position + 1)) {
     copy(result, array.keyAt(position), array.values[position]!);
   }

@@ -47,7 +47,7 @@ builtin('array_key_exists($key, array $array): bool', (key, array) => {
 }, { aliases: ['key_exists'] });
 
 builtin('array_key_first(array $array): string|int|null', (array) => (array.size === 0 ? null : array.keyAt(array.skipHoles(0))));
-builtin('array_key_last(array $array): string|int|null', (array) => (array.size === 0 ? null : array.keyAt(array.lastPosition())));
+builtin('array_key_last(array $array): string|int|null', (array) => (array.size === 0 ? null : array.keyAt(lastPositionIn(array))));
 builtin('array_first(array $array): mixed', (array) => (array.size === 0 ? null : deref(array.values[array.skipHoles(0)])));
-builtin('array_last(array $array): mixed', (array) => (array.size === 0 ? null : deref(array.values[array.lastPosition()])));
+builtin('array_last(array $array): mixed', (array) => (array.size === 0 ? null : deref(array.values[lastPositionIn(array)])));
 builtin('array_is_list(array $array): bool', (array) => array.isList());

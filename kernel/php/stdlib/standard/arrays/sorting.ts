@@ -26,6 +26,8 @@ export function rearrange(array: PhpArray, positions: number[], keeps: 'all' | '
   const arranged = new PhpArray();
   for (const position of positions) {
     const key = array.keyAt(position);
+    // A gap in a packed array would shift the positions that iterators stand on.
+    if (keeps === 'all' && arranged.keys === null && key !== arranged.size) arranged.unpack();
     if (keeps === 'all' || (keeps === 'strings' && typeof key === 'string')) arranged.insert(key, array.values[position]!);
     else arranged.append(array.values[position]!);
   }

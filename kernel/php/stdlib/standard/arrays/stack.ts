@@ -27,13 +27,9 @@ builtin('array_pop(array &$array): mixed', (variable) => {
   if (array.keys === null && position < array.values.length - 1) array.unpack();
   array.ownKeys();
   const slot = pooled(array.takeAt(position));
-  while (array.values.length > position) {
-    array.values.pop();
-    array.keys?.pop();
-  }
-  if (typeof key !== 'string' && array.nextKey !== null && BigInt(key) + 1n === BigInt(array.nextKey)) array.nextKey = key;
+  truncate(array, position);
+  if (array.keys !== null && typeof key !== 'string' && array.nextKey !== null && BigInt(key) + 1n === BigInt(array.nextKey)) array.nextKey = key;
   array.pointer = 0;
-  for (const cursor of array.cursors ?? []) cursor.position = Math.min(cursor.position, position);
   return deref(slot);
 });
 
@@ -43,6 +39,10 @@ builtin('array_shift(array &$array): mixed', (variable) => {
   if (isDense(array) && array.cursors === null) {
     array.pointer = 0;
     array.size--;
+<<<<<<< Updated upstream
+=======
+    // V8 drops a first element without moving the rest, or else with one memmove.
+>>>>>>> Stashed changes
     return deref(pooled(array.values.shift()));
   }
   if (hasOnlyStringKeys(array)) {
@@ -104,19 +104,23 @@ function splice(array: PhpArray, start: number, end: number, added: (Value | Ref
 
 function spliceList(array: PhpArray, start: number, end: number, added: (Value | Ref)[]): Element[] {
   const { values } = array;
-  // V8 drops a first element without moving the rest.
-  const removed = end === 1 && start === 0 && added.length === 0 ? [values.shift()] : values.splice(start, end - start, ...added);
+  const removed = values.splice(start, end - start, ...added);
   array.size = values.length;
   return removed.map((slot) => [0, slot!]);
 }
 
 function spliceTable(array: PhpArray, start: number, end: number, added: (Value | Ref)[]): Element[] {
-  const elements = [...array.slots()];
   const result = new PhpArray();
-  const move = ([key, slot]: Element): number => (typeof key === 'string' ? result.insert(key, slot) : result.append(slot));
-  elements.slice(0, start).forEach(move);
-  for (const slot of added) result.append(slot);
-  elements.slice(end).forEach(move);
+  const removed: Element[] = [];
+  let index = 0;
+  eachSlot(array, (slot, key) => {
+    if (index === start) for (const each of added) result.append(each);
+    if (index >= start && index < end) removed.push([key, slot]);
+    else if (typeof key === 'string') result.insert(key, slot);
+    else result.append(slot);
+    index++;
+  });
+  if (index === start) for (const each of added) result.append(each);
   array.swapContents(result);
-  return elements.slice(start, end);
+  return removed;
 }

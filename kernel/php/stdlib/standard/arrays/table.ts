@@ -46,6 +46,7 @@ export class Table {
 
   /** The first element's position from here on, or `end`. */
   skipHoles(position: number): number {
+    if (this.owner instanceof PhpArray) return this.owner.skipHoles(position);
     const { end } = this;
     while (position < end && this.slotAt(position) === undefined) position++;
     return position;

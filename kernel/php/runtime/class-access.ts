@@ -42,9 +42,9 @@ export function classOfSelf(self: Self): PhpClass | null {
 }
 
 /** `self`, `parent` or `static`. */
-export function relativeClass(word: string, scope: PhpClass | null, self: Self, verb = 'access'): PhpClass {
+export function relativeClass(word: string, scope: PhpClass | null, self: Self, verb = 'access', inInitializer = false): PhpClass {
   const cls = word === 'static' ? classOfSelf(self) : scope;
-  if (cls === null) throw phpError('Error', `Cannot ${verb} "${word}" ${verb === 'use' ? 'in the global scope' : 'when no class scope is active'}`);
+  if (cls === null) throw phpError('Error', `Cannot ${verb} "${word}" ${verb === 'use' && !inInitializer ? 'in the global scope' : 'when no class scope is active'}`);
   if (word !== 'parent') return cls;
   if (cls.parent === null) throw phpError('Error', `Cannot ${verb} "parent" when current class scope has no parent`);
   return cls.parent;

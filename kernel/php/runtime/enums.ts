@@ -100,7 +100,6 @@ function addProperty(cls: PhpClass, name: string, type: PhpType): void {
 export function addEnumMembers(cls: PhpClass): void {
   cls.handlers = HANDLERS;
   cls.dynamicProperties = 'forbidden';
-  cls.serializable = false;
   addProperty(cls, 'name', { mask: TYPE_STRING, classes: [] });
   if (cls.backingType !== null) addProperty(cls, 'value', backingTypeOf(cls));
   for (const declared of cls.backingType === null ? UNIT_METHODS : BACKED_METHODS) {

@@ -72,7 +72,7 @@ export function refOfPlace(place: Place): Ref {
   const { slot, property } = place;
   if (slot instanceof Ref) return slot;
   if (slot === undefined && property !== null && !(property.type!.mask & TYPE_NULL)) {
-    const name = `${property.isStatic ? 'static ' : ''}property ${property.owner.displayName}::$${property.name}`;
+    const name = `property ${property.owner.displayName}::$${property.name}`;
     throw phpError('Error', `Cannot access uninitialized non-nullable ${name} by reference`);
   }
   const ref = new Ref(slot ?? null);

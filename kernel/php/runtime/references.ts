@@ -72,7 +72,7 @@ export function asRef(slot: Slot): Ref {
 }
 
 /** For compiled code: trades an owned value for the one to store. */
-export function coerceOwned(ref: Ref, value: Value): Value {
+export function coerceOwned(ref: Ref, value: Value, alwaysStrict: boolean): Value {
   pooled(value);
-  return retain(coerceForRef(ref, value, isStrict()));
+  return retain(coerceForRef(ref, value, alwaysStrict || isStrict()));
 }

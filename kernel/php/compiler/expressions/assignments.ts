@@ -10,10 +10,10 @@ import { checkWritable, compileReference, containerOf, fastArray, fastObject, fa
 import { quietTemp, readChain } from './reads.ts';
 import { isShortCircuited } from './short-circuit.ts';
 
-export function assignToLocal(c: FunctionCompiler, local: Local, value: Operand, isUsed: boolean): Operand {
+export function assignToLocal(c: FunctionCompiler, local: Local, value: Operand, isUsed: boolean, alwaysStrict = false): Operand {
   const result = isUsed ? c.temp('any') : null;
   const { index, slot } = local;
-  const throughReference = `if(x instanceof Ref){if(x.typedBy!==null){${AT};v=coerceOwned(x,v)}h=x;x=h.value;h.value=v}else `;
+  const throughReference = `if(x instanceof Ref){if(x.typedBy!==null){${AT};v=coerceOwned(x,v,${alwaysStrict})}h=x;x=h.value;h.value=v}else `;
   const store = `${takeCode(value, 'v')}x=${slot};${ifReference(index, throughReference)}${slot}=v;`;
   const finish = `${result === null ? '' : `${result.js}=v;${retainCode('v')}`}${releaseCode('x')}${ifReference(index, `if(f.pool!==null){${AT};${DRAIN}}`)}`;
   c.emit('ASSIGN', store + finish + CHECK, { handsOver: [value], results: [result] });

@@ -34,7 +34,7 @@ function cachedClass(c: FunctionCompiler, name: string, resolve: (site: string) 
 
 function specialReference(c: FunctionCompiler, special: SpecialClass, verb: string): Borrowed {
   if (!c.inInitializer || verb === 'use') checkSpecialClass(special, c.context, c.line);
-  return new Borrowed(`(${SPECIAL_CLASSES[special]}??(${AT},relativeClass(${quote(special)},scope,f.self,${quote(verb)})))`, 'internal');
+  return new Borrowed(`(${SPECIAL_CLASSES[special]}??(${AT},relativeClass(${quote(special)},scope,f.self,${quote(verb)},${c.inInitializer})))`, 'internal');
 }
 
 /** A class that the source names is looked up by the instruction that uses it. `inChain` lets a `?->` inside skip that too. */

@@ -32,7 +32,7 @@ function compileCatch(c: FunctionCompiler, { types, variable, body, line }: Catc
   c.jumpIf(`(x=${exception.js},!(${types.map((type) => instanceTest(c, type)).join('||')}))`, next);
   const { live } = c;
   if (variable === null) releaseOperand(c, exception);
-  else assignToLocal(c, c.local(variable), exception, false);
+  else assignToLocal(c, c.local(variable), exception, false, true);
   compileStatements(c, body);
   c.jump(end);
   c.live = live;

@@ -19,5 +19,5 @@ export function visitAllRoots(visit: Visitor): void {
     visit(self, 'temporary', 'being destructed', frame.fn.displayName);
   }
   // The worklist also has what is freed already, which no index takes.
-  for (const waiting of request.work) visit(waiting, 'temporary', 'about to be released');
+  for (const waiting of request.work) if (typeof waiting !== 'number') visit(waiting, 'temporary', 'about to be released');
 }

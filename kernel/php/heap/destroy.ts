@@ -19,15 +19,10 @@ import { closeResource } from './resources.ts';
 
 /** Follows a value whose contents have all been released by the time it comes up. */
 const FINISH = 0;
-<<<<<<< Updated upstream
 const DEEPEST_RECURSION = 40;
 
-/** A stack of values to release. */
-export type Work = (Counted | typeof FINISH)[];
-=======
 /** A stack of values to release. Any number but FINISH is the handle of an iterator, to be recycled. */
 export type Work = (Counted | number)[];
->>>>>>> Stashed changes
 
 /** Disposes of a value whose count has reached zero. */
 export function destroy(value: Counted | PhpFloat): void {
@@ -53,7 +48,7 @@ function freeByWorklist(value: Counted): void {
 /** The same order, faster, for the shallow part of a plain value when nothing watches and no destructor can suspend. */
 function freeByRecursion(value: Counted, depth: number): void {
   if (value.gc & GC_FREED) return;
-  if (depth > DEEPEST_RECURSION) {
+  if (depth > DEEPEST_RECURSION || hasIterators(value)) {
     freeByWorklist(value);
   } else if (value instanceof PhpObject) {
     freeObjectByRecursion(value, depth);
@@ -95,7 +90,7 @@ export function freeGarbage(value: Counted): void {
   const mark = request.work.length;
   request.observer?.collecting?.(value);
   value.rc++;
-  if (request.fiber === null && request.observer === null && (value instanceof PhpObject || value instanceof PhpArray)) {
+  if (request.fiber === null && request.observer === null && !hasIterators(value) && (value instanceof PhpObject || value instanceof PhpArray)) {
     value.gc |= GC_FREED;
     releaseSlots(value instanceof PhpObject ? detachContents(value) : value.values, 0);
   } else {
@@ -168,21 +163,25 @@ function finish(value: Counted): void {
   request.observer?.freed?.(value);
 }
 
-function schedule(slot: Slot): void {
-  if (isCounted(slot)) request.work.push(slot);
-}
-
 function scheduleContents(value: Counted): void {
   value.gc |= GC_FREED;
   const contents = value instanceof PhpObject ? detachContents(value) : value instanceof PhpArray ? value.values : value instanceof Ref ? [value.value] : [];
-  for (let index = contents.length - 1; index >= 0; index--) schedule(contents[index]);
+  const hasHandles = hasIterators(value);
+  for (let index = contents.length - 1; index >= 0; index--) {
+    const item = contents[index];
+    if (isCounted(item) || (hasHandles && typeof item === 'number')) request.work.push(item);
+  }
+}
+
+/** Whether its contents come mixed with the handles of iterators, which only the worklist can recycle in turn. */
+function hasIterators(value: Counted): boolean {
+  return value instanceof PhpObject && value.native?.visitInReleaseOrder !== undefined;
 }
 
 /** Takes an object out of everything that knows of it, and returns what is to be released for it, in order. */
 function detachContents(object: PhpObject): Slot[] {
   const { slots, cls } = object;
   request.objects.byHandle[object.handle] = null;
-<<<<<<< Updated upstream
   for (let slot = 0; slot < slots.length; slot++) if (slots[slot] instanceof Ref) removeTypeSource(slots[slot], cls.slotProperties[slot]);
   return isPlainObject(object) ? slots : detachSpecialContents(object);
 }
@@ -191,35 +190,17 @@ function detachSpecialContents(object: PhpObject): Slot[] {
   const { native, extras } = object;
   if (extras === null && native instanceof ClosureState) return native.boundThis === null ? native.variables : [...native.variables, native.boundThis];
   const contents: Slot[] = [];
-  const weakHolders = extras?.weakHolders;
-  if (weakHolders) {
-    extras.weakHolders = null;
-    for (const holder of weakHolders) contents.push(holder.forget(object));
-  }
-  native?.free?.(object);
-  visitInReleaseOrder(object, (slot) => contents.push(slot));
-  return contents;
-=======
-  const isPlain = object.native === null && object.extras === null && object.dynamic === null;
-  for (let slot = slots.length - 1; slot >= 0; slot--) {
-    const held = slots[slot];
-    if (held instanceof Ref) removeTypeSource(held, cls.slotProperties[slot]);
-    if (isPlain) schedule(held);
-  }
-  if (isPlain) return;
-  const contents: Work = [];
   const add = (slot: Slot): void => {
     if (isCounted(slot)) contents.push(slot);
   };
-  const weakHolders = object.extras?.weakHolders;
+  const weakHolders = extras?.weakHolders;
   if (weakHolders) {
-    object.extras!.weakHolders = null;
+    extras.weakHolders = null;
     for (const holder of weakHolders) add(holder.forget(object));
   }
-  object.native?.free?.(object);
+  native?.free?.(object);
   visitInReleaseOrder(object, add, (handle) => contents.push(handle));
-  for (let index = contents.length - 1; index >= 0; index--) request.work.push(contents[index]);
->>>>>>> Stashed changes
+  return contents;
 }
 
 /** The rest of a worklist, as a frame under a destructor that suspended its fiber. */
@@ -254,7 +235,7 @@ export class FreeingFrame extends Frame {
     visit(this.object, 'temporary', 'being destructed');
     if (this.stashed instanceof PhpObject) visit(this.stashed, 'temporary', 'exception in flight');
     this.remaining.forEach((item, index) => {
-      if (item !== FINISH && this.remaining[index + 1] !== FINISH) visit(item, 'temporary', 'about to be released');
+      if (typeof item !== 'number' && this.remaining[index + 1] !== FINISH) visit(item, 'temporary', 'about to be released');
     });
   }
 

@@ -95,21 +95,11 @@ export class GeneratorIterator implements ObjectIterator {
   }
 
   current(): Value | Ref {
-<<<<<<< Updated upstream
     return this.valid() ? (this.generator.current().value ?? null) : null;
   }
 
   key(): Value {
     return this.valid() ? (deref(this.generator.current().key) ?? null) : null;
-=======
-    this.start();
-    return this.generator.innermost.value ?? null;
-  }
-
-  key(): Value {
-    this.start();
-    return deref(this.generator.innermost.key) ?? null;
->>>>>>> Stashed changes
   }
 
   next(): void {

@@ -39,10 +39,7 @@ builtin('array_shift(array &$array): mixed', (variable) => {
   if (isDense(array) && array.cursors === null) {
     array.pointer = 0;
     array.size--;
-<<<<<<< Updated upstream
-=======
     // V8 drops a first element without moving the rest, or else with one memmove.
->>>>>>> Stashed changes
     return deref(pooled(array.values.shift()));
   }
   if (hasOnlyStringKeys(array)) {

@@ -88,7 +88,6 @@ export function backtrace(options: TraceOptions): PhpArray {
   const trace = new PhpArray();
   const top = options.from === undefined ? request.frame : options.from;
   let frame = isShownConstantFrame(top) ? top : visibleFrom(top);
-  addInclusion(trace, frame, options);
   while (frame !== null && (!options.limit || trace.size < options.limit)) {
     const caller = visibleFrom(frame.previous);
     const code = frame instanceof UserFrame ? frame.code : null;

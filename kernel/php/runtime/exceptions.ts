@@ -16,9 +16,13 @@ export class Unwind extends Immutable {
   /** `close` ends a generator or fiber that is being destroyed, and is the only one that runs `finally` blocks. */
   readonly reason: 'exit' | 'interrupt' | 'close';
 
-  constructor(reason: Unwind['reason']) {
+  /** In Zend it is an object, for an `exit` or a fiber, and so takes up a handle. */
+  readonly handle: number;
+
+  constructor(reason: Unwind['reason'], handle = 0) {
     super();
     this.reason = reason;
+    this.handle = handle;
   }
 }
 
@@ -30,6 +34,11 @@ export type Pending = PhpObject | Unwind;
 /** Made once, since building an Error captures a stack. */
 export const PENDING = new Error('A PHP exception is pending');
 
+export function releasePending(pending: Pending | null): void {
+  if (pending instanceof Unwind) request.objects.recycle(pending.handle);
+  else release(pending);
+}
+
 function isUnstoppable(pending: Pending | null): boolean {
   return pending instanceof Unwind && pending.reason !== 'close';
 }
@@ -39,7 +48,7 @@ export function raise(exception: Pending): Error {
   const earlier = request.exception;
   request.signal = true;
   if (isUnstoppable(earlier)) {
-    if (exception instanceof PhpObject) release(exception);
+    releasePending(exception);
   } else {
     request.exception = exception;
     chain(exception, earlier);
@@ -49,7 +58,7 @@ export function raise(exception: Pending): Error {
 
 /** Hangs an owned exception at the end of another's chain of previous ones (zend_exception_set_previous). */
 export function chain(exception: Pending, previous: Pending | null): void {
-  if (!(previous instanceof PhpObject)) return;
+  if (!(previous instanceof PhpObject)) return releasePending(previous);
   const ancestry = new Set(chainOf(previous));
   const own = exception instanceof PhpObject ? chainOf(exception) : [];
   if (own.length > 0 && !own.some((link) => ancestry.has(link))) {

@@ -11,8 +11,7 @@ import type { Callable } from './callable.ts';
 import { startCall } from './calls.ts';
 import { E_ALL } from './diagnostics.ts';
 import { runNested } from './driver.ts';
-import { phpError, raise, stashException, Unwind } from './exceptions.ts';
-import type { Pending } from './exceptions.ts';
+import { type Pending, phpError, raise, releasePending, stashException, Unwind } from './exceptions.ts';
 import { Frame, SWITCH } from './frame.ts';
 import type { Outcome } from './frame.ts';
 import { iniInt, iniString } from './ini.ts';
@@ -135,9 +134,9 @@ export class FiberState implements Native {
   destruct(): void {
     if (this.status !== 'suspended') return;
     this.isClosing = true;
-    const closing = new Unwind('close');
+    const closing = new Unwind('close', request.objects.reserve());
     runNested(() => this.throwInto(closing));
-    if (request.exception === closing) stashException();
+    if (request.exception === closing) releasePending(stashException());
   }
 
   visit(visit: Visitor): void {

@@ -3,7 +3,7 @@ import type { Visitor } from '../values/children.ts';
 import { PhpObject } from '../values/object.ts';
 import type { Slot } from '../values/value.ts';
 import { EngineTemporary } from './code.ts';
-import type { Pending } from './exceptions.ts';
+import { type Pending, releasePending } from './exceptions.ts';
 
 /** What a running `finally` block interrupted: a jump, a `return` or an exception. */
 export class FinallyState extends EngineTemporary {
@@ -29,6 +29,6 @@ export class FinallyState extends EngineTemporary {
     const { value, exception } = this;
     this.value = this.exception = null;
     release(value);
-    if (exception instanceof PhpObject) release(exception);
+    releasePending(exception);
   }
 }

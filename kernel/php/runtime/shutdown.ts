@@ -53,7 +53,7 @@ function asBailout(error: unknown): Bailout {
 
 /** Throw the result to end the script, as `exit` does. */
 export function exitScript(): Error {
-  if (request.profile.exitUnwinds) return raise(new Unwind('exit'));
+  if (request.profile.exitUnwinds) return raise(new Unwind('exit', request.objects.reserve()));
   request.roots.protected = true;
   return new ExitBailout(null);
 }

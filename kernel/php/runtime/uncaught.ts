@@ -7,7 +7,7 @@ import { callMethod } from './calls.ts';
 import { toInt, toStr } from './conversions.ts';
 import { Bailout, display, E_COMPILE_ERROR, E_ERROR, E_PARSE, survivesErrors } from './diagnostics.ts';
 import type { Diagnostic } from './diagnostics.ts';
-import { guarded, stashException } from './exceptions.ts';
+import { guarded, releasePending, stashException } from './exceptions.ts';
 import { callbackDeclines, exceptionHandlers } from './handlers.ts';
 import { request } from './request.ts';
 import { throwableField } from './throwable.ts';
@@ -49,7 +49,7 @@ export function describeUncaught(exception: PhpObject): Diagnostic {
 /** Prints and releases the pending exception; an `exit` just ends here (zend_exception_error). */
 export function reportUncaught(): void {
   const exception = stashException();
-  if (!(exception instanceof PhpObject)) return;
+  if (!(exception instanceof PhpObject)) return releasePending(exception);
   const { phase } = request;
   request.phase = 'reporting';
   const diagnostic = describeUncaught(exception);

@@ -1,5 +1,6 @@
 // Expressions that branch.
 import type { Expression, ExpressionOf } from '../../syntax/ast.ts';
+import { isInt } from '../../values/value.ts';
 import { AT } from '../code/marks.ts';
 import { borrow, Borrowed, Local, NULL, type Operand, peek, read, readQuietly, type Temp } from '../code/operands.ts';
 import { fold } from '../folding.ts';
@@ -98,15 +99,18 @@ export function compileMatch(c: FunctionCompiler, node: ExpressionOf<'match'>): 
   const subject = compileExpression(c, node.subject);
   const [fallback, duplicate] = node.arms.filter(({ conditions }) => conditions === null);
   if (duplicate !== undefined) c.fail('Match expressions may only contain one default arm', duplicate.line);
-  checkVariable(c, subject);
-  const view = subject instanceof Local ? new Borrowed(readQuietly(subject), 'any') : borrow(subject);
+  // With a jump table, Zend reads the subject just once.
+  const keys = node.arms.flatMap(({ conditions }) => conditions ?? []).map((condition) => fold(condition, c.context));
+  const isReadOnce = keys.length !== 1 && keys.every((key) => typeof key === 'string' || isInt(key));
+  if (isReadOnce) checkVariable(c, subject);
+  const view = isReadOnce && subject instanceof Local ? new Borrowed(readQuietly(subject), 'any') : borrow(subject);
   const bodies = node.arms.map(() => c.label());
   const end = c.label();
   node.arms.forEach(({ conditions }, arm) => {
     for (const condition of conditions ?? []) jumpOnTruth(c, identity(c, view, compileExpression(c, condition)), true, bodies[arm]);
   });
   c.line = node.line;
-  if (fallback === undefined) c.emit('MATCH_ERROR', `${AT};throw unhandledMatch(${read(view)});`);
+  if (fallback === undefined) c.emit('MATCH_ERROR', `${AT};throw unhandledMatch(${readQuietly(view)});`);
   else c.jump(bodies[node.arms.indexOf(fallback)]);
   if (node.arms.length === 0) {
     c.free(subject);

@@ -30,7 +30,7 @@ export function containerOf(chain: Chain, mode: FetchMode): string {
   const { root, links } = chain;
   if (links.length === 0 && root.kind === 'value' && root.isWritable) return `deref(${peek(root.operand)})`;
   if (mode !== 'unset' && !request.profile.misuseThrows) return `containerForWriting(${placeOf(chain, mode, 'object')})`;
-  if (links.length === 0 && root.kind === 'local') return mode === 'write' ? peek(root.local) : read(root.local);
+  if (links.length === 0 && root.kind === 'local') return mode === 'readWrite' ? read(root.local) : peek(root.local);
   return `${placeOf(chain, mode, 'object')}.value`;
 }
 

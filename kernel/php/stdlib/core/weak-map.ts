@@ -18,6 +18,8 @@ import { addWeakHolder, removeWeakHolder } from './weak-reference.ts';
 class Entry extends WeakEntry {
   /** Rises with each insertion. An iterator remembers this, so removals never disturb it. */
   order = 0;
+  /** Its reference shows even once nothing shares it. One made for a write does not outlast that in Zend. */
+  isIteratedByRef = false;
 
   forget(): Counted | undefined {
     const value = tableOf(this.map).take(this);
@@ -103,6 +105,7 @@ class MapIterator implements ObjectIterator {
   }
 
   current(): Value | Ref {
+    if (this.byRef && this.entry !== undefined) this.entry.isIteratedByRef = true;
     return (this.byRef ? this.entry?.asRef() : this.entry?.value) ?? null;
   }
 
@@ -163,7 +166,7 @@ function unsetDimension(map: PhpObject, offset: Value): void {
 }
 
 function debugInfo(map: PhpObject): PhpArray {
-  return listOf(tableOf(map).live().map(({ key, value }) => arrayOf([['key', key], ['value', forCopy(value!)]])));
+  return listOf(tableOf(map).live().map(({ key, value, isIteratedByRef }) => arrayOf([['key', key], ['value', isIteratedByRef ? value! : forCopy(value!)]])));
 }
 
 builtinClass('final class WeakMap implements ArrayAccess, Countable, IteratorAggregate')

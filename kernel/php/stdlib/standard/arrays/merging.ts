@@ -8,7 +8,7 @@ import { PhpObject } from '../../../values/object.ts';
 import { deref, forCopy } from '../../../values/value.ts';
 import type { Key, Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
-import { copyInto, eachSlot, isDense, pushOrThrow } from './copying.ts';
+import { copyInto, copyRun, eachSlot, isDense, pushOrThrow } from './copying.ts';
 
 builtin('array_merge(array ...$arrays): array', (...arrays) => {
   if (arrays.length === 2 && (arrays[0].size === 0 || arrays[1].size === 0)) {

@@ -8,6 +8,7 @@ import { extrasOf, PhpObject } from '../../../values/object.ts';
 import { deref } from '../../../values/value.ts';
 import type { Ref, Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
+import { lastPositionIn } from './copying.ts';
 import { Table } from './table.ts';
 
 function tableOf(subject: PhpArray | PhpObject): Table {

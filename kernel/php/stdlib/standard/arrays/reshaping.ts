@@ -3,7 +3,7 @@ import { newArray, push } from '../../../heap/elements.ts';
 import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { builtin } from '../../declare.ts';
-import { copyInto, copyRenumbered, eachSlot, MAX_ARRAY_SIZE, reserveElements } from './copying.ts';
+import { copyInto, copyRenumbered, copyRun, eachSlot, isDense, MAX_ARRAY_SIZE, reserveElements } from './copying.ts';
 
 /** The first and one past the last element that an offset and a length stand for. */
 export function clampRange(size: number, offset: number, length: number | null): [number, number] {

@@ -9,7 +9,7 @@ import { PhpObject } from '../../../values/object.ts';
 import { deref, isInt } from '../../../values/value.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
-import { eachSlot } from './copying.ts';
+import { eachSlot, lastPositionIn } from './copying.ts';
 
 function matcher(needle: Value, strict: boolean): (value: Value) => boolean {
   if (strict && (typeof needle === 'string' || isInt(needle))) return (value) => value === needle;

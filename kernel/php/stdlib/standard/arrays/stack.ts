@@ -10,7 +10,7 @@ import { PhpArray } from '../../../values/array.ts';
 import { deref, retain } from '../../../values/value.ts';
 import type { Key, Ref, Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
-import { isDense, positionsOf, pushOrThrow } from './copying.ts';
+import { eachSlot, isDense, positionsOf, pushOrThrow, truncate } from './copying.ts';
 import { clampRange } from './reshaping.ts';
 
 builtin('array_push(array &$array, mixed ...$values): int', (variable, ...values) => {

@@ -37,7 +37,7 @@ function concealed(slot: Slot): PhpObject {
 
 function argumentCopy({ params, variadic }: Signature, slot: Slot, position: number): Value | Ref {
   const attributes = (position < params.length ? params[position] : variadic)?.attributes;
-  const isSensitive = attributes !== undefined && attributes.length > 0 && attributes.some(({ key }) => key === 'sensitiveparameter');
+  const isSensitive = attributes !== undefined && attributes.some(({ key }) => key === 'sensitiveparameter');
   return isSensitive ? concealed(slot) : retain(slot ?? null);
 }
 

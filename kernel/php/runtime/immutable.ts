@@ -1,4 +1,4 @@
 /** Marks what a snapshot neither copies nor looks inside: it holds no state that running code changes. */
 export abstract class Immutable {
-  declare private readonly immutableBrand?: never;
+  declare protected readonly immutableBrand?: never;
 }

@@ -17,7 +17,7 @@ import { TYPE_ARRAY, TYPE_BOOL, TYPE_FLOAT, TYPE_INT, TYPE_MIXED, TYPE_NULL, TYP
 export interface WrapperParts {
   general: Entry['enter'];
   converters: ((slot: never, position: number) => unknown)[];
-  defaultAt(position: number): unknown;
+  defaultAt: (position: number) => unknown;
 }
 
 const NAMES = ['a', 'b', 'c', 'd'];

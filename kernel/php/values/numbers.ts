@@ -65,11 +65,14 @@ export function parseNumeric(text: string): Int | Float | undefined {
   return parsed?.whole ? parsed.value : undefined;
 }
 
+/** What `toExponential` accepts. */
+const MOST_DIGITS = 100;
+
 /** Scientific notation with `digits` significant digits. An exact tie goes to the even digit, as in zend_dtoa. */
 export function toExponentialHalfEven(value: number, digits: number): string {
-  const rounded = value.toExponential(Math.min(digits - 1, 100));
+  const rounded = value.toExponential(Math.min(digits - 1, MOST_DIGITS));
   if (digits > 50 || !value.toExponential(digits).includes('5e')) return rounded;
-  const [mantissa, exponent] = value.toExponential(100).split('e');
+  const [mantissa, exponent] = value.toExponential(MOST_DIGITS).split('e');
   const kept = mantissa.slice(0, mantissa.indexOf('.') + digits);
   const isTie = /^50*$/.test(mantissa.slice(kept.length));
   const truncated = kept.replace(/\.$/, '');

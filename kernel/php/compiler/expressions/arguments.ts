@@ -31,7 +31,7 @@ export type ResultUse = 'value' | 'reference' | 'unused';
 const MOST_DIRECT_ARGUMENTS = 4;
 
 /** One parameter. Its position is asked for once the argument's own code has run, since finding a name can fail. */
-interface Target { fn: string; byRef: boolean | 'prefer' | 'unknown'; position(): string }
+interface Target { fn: string; byRef: boolean | 'prefer' | 'unknown'; position: () => string }
 
 function wantsReference({ fn, byRef, position }: Target): string {
   return byRef === 'unknown' ? `${fn}.takesRefs&&${fn}.byRefAt(${position()})` : `${byRef === 'prefer' ? '"prefer"' : byRef}`;

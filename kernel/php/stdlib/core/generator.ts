@@ -66,7 +66,10 @@ builtinClass('final class Generator implements Iterator')
     refusesNew: 'The "Generator" class is reserved for internal use and cannot be manually instantiated',
     destruct: (self) => (self.native as GeneratorState | null)?.destruct(),
   })
-  .method('public function rewind(): void', onceStarted((frame) => void checkRewindable(stateOf(frame))))
+  .method('public function rewind(): void', onceStarted((frame) => {
+    checkRewindable(stateOf(frame));
+    return undefined;
+  }))
   .method('public function valid(): bool', onceStarted((frame) => stateOf(frame).current().frame !== null))
   .method('public function current(): mixed', onceStarted(current))
   .method('public function key(): mixed', onceStarted(key))

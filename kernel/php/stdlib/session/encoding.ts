@@ -17,7 +17,7 @@ export function encode(variables: PhpArray): string | false {
   return withSerializer((serializer) => {
     if (format === 'php_serialize') return serializer.write(variables);
     let data = '';
-    for (const [name, slot] of [...variables.slots()]) {
+    for (const [name, slot] of Array.from(variables.slots())) {
       if (typeof name !== 'string') warnInFunction(`Skipping numeric key ${name}`);
       else if (format === 'php' && name.includes('|')) return fail(`Failed to write session data. Data contains invalid key "${name}"`);
       else if (format === 'php') data += `${name}|${serializer.write(forCopy(slot))}`;

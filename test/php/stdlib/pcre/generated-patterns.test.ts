@@ -31,9 +31,9 @@ function pattern(depth: number): fc.Arbitrary<string> {
   return fc.array(branch, { minLength: 1, maxLength: 2 }).map((branches) => branches.join('|'));
 }
 
-const modifiers = fc.subarray([...'imsuUDJ']).map((letters) => letters.join(''));
-const subject = fc.string({ unit: fc.constantFrom(...'aaabbcAéÉ1 \n'), maxLength: 8 });
-const noise = fc.string({ unit: fc.constantFrom(...String.raw`(((())))[[]]{}??*+|\\^-:<>=!',012aPgkxQE#&R `), maxLength: 8 });
+const modifiers = fc.subarray('imsuUDJ'.split('')).map((letters) => letters.join(''));
+const subject = fc.string({ unit: fc.constantFrom(...'aaabbcAéÉ1 \n'.split('')), maxLength: 8 });
+const noise = fc.string({ unit: fc.constantFrom(...String.raw`(((())))[[]]{}??*+|\\^-:<>=!',012aPgkxQE#&R `.split('')), maxLength: 8 });
 
 const REPORT = String.raw`
 set_error_handler(function ($level, $message) { $GLOBALS['warning'] = substr($message, strlen('preg_match(): ')); });

@@ -18,7 +18,7 @@ export class FileStream extends Stream {
   /** Where the next raw read or write goes. Null for a device or a pipe. */
   private offset: number | null;
   private readonly identity: string;
-  private heldLock = LOCK_UN;
+  heldLock = LOCK_UN;
 
   constructor(file: OpenFile, mode: string) {
     super(mode);

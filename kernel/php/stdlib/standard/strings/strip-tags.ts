@@ -52,7 +52,7 @@ class TagStripper {
     else if (this.quote === '' && (byte === '"' || byte === "'")) this.quote = byte;
   }
 
-  private inText(byte: string): void {
+  inText(byte: string): void {
     if (this.opensTag(byte)) {
       this.state = 'inTag';
       this.tag = byte;
@@ -62,7 +62,7 @@ class TagStripper {
     }
   }
 
-  private inTag(byte: string): void {
+  inTag(byte: string): void {
     if (byte === '<' && this.quote !== '') return;
     if (this.opensTag(byte)) {
       this.depth++;
@@ -84,7 +84,7 @@ class TagStripper {
     this.isXml = false;
   }
 
-  private inCode(byte: string): void {
+  inCode(byte: string): void {
     if (byte === '(' || byte === ')') {
       if (this.codeQuote === '') this.parentheses += byte === '(' ? 1 : -1;
     } else if (byte === '>') {
@@ -98,14 +98,14 @@ class TagStripper {
     }
   }
 
-  private inDeclaration(byte: string): void {
+  inDeclaration(byte: string): void {
     if (byte === '>') this.state = 'inText';
     else if (byte === '-' && this.follows('!-')) this.state = 'inComment';
     else if ((byte === 'e' || byte === 'E') && this.follows('doctyp')) this.state = 'inTag';
     else if (!this.follows('\\')) this.noteQuote(byte);
   }
 
-  private inComment(byte: string): void {
+  inComment(byte: string): void {
     if (byte === '>' && this.follows('--')) this.state = 'inText';
   }
 }

@@ -175,7 +175,7 @@ function scheduleContents(value: Counted): void {
 
 /** Whether its contents come mixed with the handles of iterators, which only the worklist can recycle in turn. */
 function hasIterators(value: Counted): boolean {
-  return value instanceof PhpObject && value.native?.visitInReleaseOrder !== undefined;
+  return value instanceof PhpObject && value.native?.visitInReleaseOrder !== undefined && !(value.native instanceof ClosureState);
 }
 
 /** Takes an object out of everything that knows of it, and returns what is to be released for it, in order. */

@@ -29,10 +29,10 @@ export function judge(real, { output, status, fault, auditProblems }) {
 }
 
 /** Writes the statements to the file `script`, and judges dtor by real PHP. */
-export async function compare(php, script, statements) {
+export async function compare(php, script, statements, version) {
   const source = scriptOf(statements);
   writeFileSync(script, source, 'latin1');
   const real = runRealPhp(php, script);
-  const own = runInProcess(script, source);
+  const own = runInProcess(script, source, { version });
   return judge(await real, own);
 }

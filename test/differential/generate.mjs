@@ -1,5 +1,6 @@
 // Turns a seed into a program, by expanding the templates of productions.mjs.
 import { readFileSync } from 'node:fs';
+import { suits, translated } from './older.mjs';
 import { endings, features } from './productions.mjs';
 
 const prelude = readFileSync(new URL('prelude.php', import.meta.url), 'latin1').trim().split(/\r?\n\r?\n/).slice(1);
@@ -55,21 +56,25 @@ class Expander {
   labels = 0;
   choices = new Map();
 
-  constructor(seed) {
+  constructor(seed, version) {
+    this.version = version;
     this.random = randomSource(seed);
     this.features = chooseFeatures(this.random);
   }
 
   pick(sort, context) {
     const key = [sort, context.function, context.generator, context.fiber].join();
-    if (!this.choices.has(key)) this.choices.set(key, weighted(this.features.flatMap((feature) => feature[sort] ?? []), context));
+    if (!this.choices.has(key)) {
+      const all = weighted(this.features.flatMap((feature) => feature[sort] ?? []), context);
+      this.choices.set(key, all.filter((template) => suits(template, this.version)));
+    }
     const templates = this.choices.get(key);
     return templates[this.random(templates.length)];
   }
 
   /** A fragment is `{ sort, parts }`, each part a string or a fragment. */
   expand(sort, template, context, depth) {
-    const pieces = template.split(HOLE);
+    const pieces = translated(template, this.version).split(HOLE);
     const parts = [pieces[0]];
     for (let at = 1; at < pieces.length; at += 3) {
       parts.push(this.fragment(pieces[at], enter(context, pieces[at + 1]), depth), pieces[at + 2]);
@@ -96,8 +101,8 @@ class Expander {
 }
 
 /** A program as a list of fragments, one for each top-level statement. Without `abruptEndings`, none calls `exit`. */
-export function generateFragments(seed, { abruptEndings = true } = {}) {
-  const expander = new Expander(seed);
+export function generateFragments(seed, { abruptEndings = true, version = '8.5' } = {}) {
+  const expander = new Expander(seed, version);
   const { random } = expander;
   const statements = SETUP.map((template) => (HOLE.test(template) ? expander.guarded(template, DEPTH - 1) : { sort: 'statement', parts: [template] }));
   for (let count = 6 + random(20); count > 0; count--) {
@@ -112,7 +117,7 @@ export function render(fragment) {
 }
 
 /** The statements, after the parts of the prelude that they need. */
-export function withPrelude(statements) {
+export function withPrelude(statements, version = '8.5') {
   const needed = new Set(declarations.filter(({ name }) => name === undefined));
   const texts = new Set([...statements, ...[...needed].map(({ text }) => text)]);
   for (const text of texts) {
@@ -122,12 +127,12 @@ export function withPrelude(statements) {
       texts.add(declaration.text);
     }
   }
-  return [...declarations.filter((declaration) => needed.has(declaration)).map(({ text }) => text), ...statements];
+  return [...declarations.filter((declaration) => needed.has(declaration)).map(({ text }) => translated(text, version)), ...statements];
 }
 
 /** The top-level statements of the program of a seed, declarations first. */
 export function generateProgram(seed, options) {
-  return withPrelude(generateFragments(seed, options).map(render));
+  return withPrelude(generateFragments(seed, options).map(render), options?.version);
 }
 
 export function scriptOf(statements) {

@@ -2,7 +2,7 @@
 import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { InvalidArgumentError, program } from 'commander';
+import { InvalidArgumentError, Option, program } from 'commander';
 import { createTwoFilesPatch } from 'diff';
 import { describeMissing, findOrFetchProgram } from '../support/programs.mjs';
 import { compare } from './compare.mjs';
@@ -16,25 +16,27 @@ function wholeNumber(text) {
 
 const options = program
   .name('npm run differential --')
-  .description('Compares dtor with real PHP 8.5 on generated programs, and shrinks the first that they disagree on.')
+  .description('Compares dtor with real PHP on generated programs, and shrinks the first that they disagree on.')
   .option('--count <n>', 'how many programs to run', wholeNumber, 1000)
   .option('--seed <s>', 'the seed of the first program; each next one adds 1', wholeNumber, 1)
+  .addOption(new Option('--php <version>', 'the version of PHP, and of dtor\'s profile').choices(['7.4', '8.2', '8.5']).default('8.5'))
   .option('--keep-going', 'list every seed that fails, and shrink none')
   .option('--print', 'print the program of the seed instead')
   .parse()
   .opts();
+const version = options.php;
 
 async function explain(run, seed, verdict) {
-  const statements = await shrink(generateFragments(seed), async (candidate) => (await run(withPrelude(candidate))).verdict === verdict);
-  const { details, expected, actual } = await run(withPrelude(statements));
-  console.log(scriptOf(withPrelude(statements)));
+  const statements = await shrink(generateFragments(seed, { version }), async (candidate) => (await run(withPrelude(candidate, version))).verdict === verdict);
+  const { details, expected, actual } = await run(withPrelude(statements, version));
+  console.log(scriptOf(withPrelude(statements, version)));
   console.log(details ?? createTwoFilesPatch('php', 'dtor', expected, actual));
 }
 
 async function runAll(run) {
   const tally = {};
   for (let seed = options.seed; seed < options.seed + options.count; seed++) {
-    const { verdict } = await run(generateProgram(seed));
+    const { verdict } = await run(generateProgram(seed, { version }));
     tally[verdict] = (tally[verdict] ?? 0) + 1;
     if (verdict === 'agrees') continue;
     console.log(`Seed ${seed}: ${verdict}`);
@@ -48,12 +50,12 @@ async function runAll(run) {
 }
 
 if (options.print) {
-  process.stdout.write(scriptOf(generateProgram(options.seed)));
+  process.stdout.write(scriptOf(generateProgram(options.seed, { version })));
 } else {
-  const php = findOrFetchProgram('php8.5') ?? program.error(describeMissing('php8.5'));
+  const php = findOrFetchProgram(`php${version}`) ?? program.error(describeMissing(`php${version}`));
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'dtor-differential-')));
   try {
-    await runAll((statements) => compare(php, join(folder, 'program.php'), statements));
+    await runAll((statements) => compare(php, join(folder, 'program.php'), statements, version));
   } finally {
     rmSync(folder, { recursive: true });
   }

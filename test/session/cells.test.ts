@@ -133,6 +133,13 @@ describe('a declaration run again', () => {
     expect(await run('class A { function v() { return 2; } }')).toMatchObject({ stdout: '', text: expect.stringMatching(/2 objects/) });
     expect((await run('[$old[0]->v(), (new A)->v()]')).result).toBe('[1, 2]');
   });
+
+  it("lets eval replace what an earlier cell's eval declared, and nothing else", async () => {
+    const { run, attempt } = await notebookWith('class A {} eval("class B {}");');
+    expect((await run('eval("class B { const C = 1; }"); B::C')).result).toBe('1');
+    expect((await attempt('eval("class A {}");')).outcome.message).toContain('Cannot redeclare class A');
+    expect((await attempt('eval("function f() {}");\neval("function f() {}");')).outcome.message).toContain('Cannot redeclare function f()');
+  });
 });
 
 describe('errors and endings', () => {

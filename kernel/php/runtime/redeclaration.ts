@@ -38,8 +38,10 @@ export const declarations = requestState(() => ({
   replacements: [] as Replacement[],
 }));
 
+/** Whether a declaration is one that is run again. What `eval` declares is never a new version of what a cell spells out, nor the reverse. */
 export function isFromEarlierCell(earlierFile: string | null, file: string | null): boolean {
-  return request.interactive && earlierFile !== file && [earlierFile, file].every((name) => name?.startsWith('cell '));
+  const [earlier, later] = [earlierFile, file].map((name) => /^cell (\d+)(.?)/.exec(name ?? ''));
+  return request.interactive && earlier !== null && later !== null && earlier[1] !== later[1] && earlier[2] === later[2];
 }
 
 /** A class that is unchanged is still replaced if something that it builds on was. */

@@ -7,7 +7,7 @@ import { compileError, E_USER_DEPRECATED, report } from '../diagnostics.ts';
 import { guarded, PENDING, phpError, throwIfPending } from '../exceptions.ts';
 import { describeLacking } from '../lacking.ts';
 import { findClass, loadedClass } from '../lookup.ts';
-import { redeclareClass } from '../redeclaration.ts';
+import { isFromEarlierCell, redeclareClass } from '../redeclaration.ts';
 import { request } from '../request.ts';
 import { assemble, createClass } from './assemble.ts';
 import { compareConstantTypes } from './constants.ts';
@@ -102,10 +102,6 @@ function linkClass(template: ClassTemplate): PhpClass {
   }
 }
 
-function isFromEarlierCell(existing: PhpClass, { file }: ClassTemplate): boolean {
-  return request.interactive && existing.file !== file && [existing.file, file].every((name) => name?.startsWith('cell '));
-}
-
 /** zend_class_redeclaration_error */
 export function redeclarationMessage(existing: PhpClass, name = existing.displayName): string {
   const previously = existing.isBuiltin ? '' : ` (previously declared in ${existing.file}:${existing.line})`;
@@ -117,7 +113,7 @@ export function declareClass(template: ClassTemplate): PhpClass {
   const existing = loadedClass(key) ?? linking().links.get(key)?.cls;
   if (existing === undefined) return linkClass(template);
   if (existing.isAnonymous) return existing;
-  if (!isFromEarlierCell(existing, template)) throw compileError(redeclarationMessage(existing), template.file, template.node.line);
+  if (!isFromEarlierCell(existing.file, template.file)) throw compileError(redeclarationMessage(existing), template.file, template.node.line);
   return redeclareClass(existing, template) === 'keep' ? existing : linkClass(template);
 }
 
@@ -156,7 +152,7 @@ export function tryEarlyBinding(template: ClassTemplate): boolean {
   if (interfaceNames.length > 0 || traitNames.length > 0 || hasSetterType(template)) return false;
   const key = lowerCase(template.name);
   const existing = loadedClass(key);
-  if (linking().links.has(key) || (existing !== null && !isFromEarlierCell(existing, template))) return false;
+  if (linking().links.has(key) || (existing !== null && !isFromEarlierCell(existing.file, template.file))) return false;
   if (parentName !== null) {
     const parent = findClass(parentName, false);
     if (parent === null || !canJudgeOverrides(template, parent)) return false;

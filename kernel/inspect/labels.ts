@@ -94,7 +94,7 @@ export function variableName(key: Key): string {
 
 /** A hidden field of a built-in class that holds nothing, and is not worth a row. */
 export function isVacant(slot: Slot, kind: Hold['kind']): boolean {
-  return slot === null && (kind === 'this' || kind === 'internal');
+  return slot === null && (kind === 'this' || kind === 'internal' || kind === 'temporary');
 }
 
 /** A hold on its own, as a row of a box shows it: `db`, `[0]`, `use ($db)`. */

@@ -25,7 +25,7 @@ export function firstOf(items: string[], total = items.length): string[] {
 }
 
 function warningsOf({ recording, outcome, ended, effects }: Rehearsal, undestructed: string[]): string[] {
-  const warnings = firstOf(recording.lateUses);
+  const warnings = [...firstOf(recording.lateUses)];
   if ('message' in outcome) warnings.push(`${outcome.kind === 'exception' ? 'Uncaught ' : ''}${outcome.name}: ${outcome.message}`);
   if (outcome.kind === 'exit' && ended) warnings.push('It calls exit, so the request ends.');
   if (undestructed.length > 0) {

@@ -1,5 +1,6 @@
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import { resourceLimits } from 'node:worker_threads';
 
 /** Room for compiled code and the library's tables, which PHP's own limit does not count. */
 const ENGINE_ALLOWANCE = 32 << 20;
@@ -27,7 +28,8 @@ function liveBytes(): number {
 /** Makes a host's `exceedsMemory`. It asks V8 for a collection only when the answer would otherwise be yes. */
 export function memoryGauge(): (limit: number, moreBytes: number) => boolean {
   const baseline = usedBytes() + ENGINE_ALLOWANCE;
-  const ceiling = getHeapStatistics().heap_size_limit * SAFE_SHARE;
+  // V8's own figure includes the young generation, which is no room for what lasts.
+  const ceiling = Math.min(getHeapStatistics().heap_size_limit, (resourceLimits.maxOldGenerationSizeMb ?? Infinity) * 2 ** 20) * SAFE_SHARE;
   // What survives the error still fills the heap, and the code that cleans up needs a little room.
   let excused = 0;
   return (limit, moreBytes) => {

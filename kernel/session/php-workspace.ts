@@ -22,6 +22,7 @@ import type { Block } from '../render/report.ts';
 import { formatValue } from '../render/value.ts';
 import { CellHost } from './cell-host.ts';
 import { describeOutcome } from './failures.ts';
+import { describeLimit, readLimits } from './limits.ts';
 import { withTrace } from './live-trace.ts';
 
 function describeReplacement({ kind, name, survivors }: Replacement): string {
@@ -33,6 +34,9 @@ function isOrdinaryEnd(plan: Plan, outcome: PieceOutcome): boolean {
   return 'ending' in plan && plan.ending === 'end' && outcome.kind === 'ok';
 }
 
+/** Thrown through every frame of a preview, whose output no channel counts. */
+class TooMuchOutput extends Error {}
+
 export class PhpWorkspace implements Workspace {
   readonly cellHost = new CellHost();
   readonly notebook = new Notebook(this.cellHost.host);
@@ -43,6 +47,7 @@ export class PhpWorkspace implements Workspace {
   tracing = false;
   /** The number of the cell that is running. */
   cell = 0;
+  private readonly outputLimit = readLimits().textBytes;
 
   constructor() {
     this.beginRequest([]);
@@ -80,9 +85,13 @@ export class PhpWorkspace implements Workspace {
   preview(plan: Plan, look?: () => void): Rehearsal {
     const history = new History();
     const recording = new Recording(history);
-    const host = previewHost({ ...request.host, display: undefined, writeOutput: (bytes) => recording.printed(bytes) });
+    const writeOutput = (bytes: string): void => {
+      if (recording.output.length + bytes.length > this.outputLimit.value) throw new TooMuchOutput();
+      recording.printed(bytes);
+    };
+    const host = previewHost({ ...request.host, display: undefined, writeOutput });
     return this.notebook.preview(host, history, () => {
-      const result = recording.during(() => this.carryOut(plan));
+      const result = recording.during(() => this.rehearse(plan));
       if (result.outcome.kind !== 'interrupt') look?.();
       if (isOrdinaryEnd(plan, result.outcome)) this.transcripts.at(-1)!.shutdownOutput = recording.output;
       return { ...result, recording, exitStatus: request.exitStatus, effects: host.effects.map(describeEffect), notes: [] };
@@ -102,12 +111,15 @@ export class PhpWorkspace implements Workspace {
 
   reset(options: Parameters<Workspace['reset']>[0] = {}): string {
     this.cellHost.closeFiles();
-    const { kept, lost } = this.notebook.reset(options);
+    const { kept, lost, unreadable } = this.notebook.reset(options);
     this.beginRequest(kept);
     if (options.forget) return 'A new request has started, with nothing declared.';
-    const names = firstOf(lost.map(({ name }) => readable(name))).join(', ');
-    const losses = lost.length === 0 ? '' : ` These have to be declared again, after what they build on: ${names}.`;
-    return `A new request has started: variables are gone, functions and classes stay.${losses}`;
+    const names = (dropped: KeptDeclaration[]): string => firstOf(dropped.map(({ name }) => readable(name))).join(', ');
+    return [
+      'A new request has started: variables are gone, functions and classes stay.',
+      ...(unreadable.length > 0 ? [`PHP ${request.profile.version} cannot compile these, so they are dropped: ${names(unreadable)}.`] : []),
+      ...(lost.length > 0 ? [`These have to be declared again, after what they build on: ${names(lost)}.`] : []),
+    ].join(' ');
   }
 
   private beginRequest(kept: KeptDeclaration[]): void {
@@ -128,6 +140,16 @@ export class PhpWorkspace implements Workspace {
     if (outcome.kind !== 'exit') return { outcome, ended: false };
     const shutdown = end('exit');
     return { outcome: shutdown.kind === 'ok' ? outcome : shutdown, ended: true };
+  }
+
+  private rehearse(plan: Plan): Pick<Rehearsal, 'outcome' | 'ended'> {
+    try {
+      return this.carryOut(plan);
+    } catch (error) {
+      if (!(error instanceof TooMuchOutput)) throw error;
+      const message = `Allowed output for one cell exhausted: ${describeLimit(this.outputLimit, 'bytes of printed text')}`;
+      return { outcome: { kind: 'fatal', name: 'Fatal error', message, traceback: [] }, ended: false };
+    }
   }
 
   private carryOutForReal(plan: Plan, hooks?: RunHooks): Pick<Rehearsal, 'outcome' | 'ended'> {

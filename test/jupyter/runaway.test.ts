@@ -92,7 +92,7 @@ describeWith(['jupyter'], 'a runaway cell', (jupyter) => {
 
   it.each([
     ['recursion', 'function down($n) { return down($n + 1) + 1; }\n%whatif down(0)', /Allowed memory size/],
-    ['output', '%whatif while (true) { echo str_repeat("x", 1000); }', /Allowed (memory|output)/],
+    ['output', '%whatif while (true) { echo str_repeat("x", 1000); }', /DTOR_MAX_OUTPUT_BYTES/],
   ])('endless %s in a preview is reported', async (_, code, message) => {
     expect(JSON.stringify((await kernel.execute(code)).published)).toMatch(message);
     await expectVariablesKept();

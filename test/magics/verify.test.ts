@@ -28,7 +28,7 @@ describe('%export FILE', () => {
   });
 
   it('says why it cannot write', async () => {
-    const { outcome } = await openNotebook().attempt(`%export ${join(scratchFolder(), 'missing', 'a.php')}`);
+    const { outcome } = await openNotebook().attempt(`%export "${join(scratchFolder(), 'missing', 'a.php')}"`);
     expect(outcome.message).toMatch(/cannot write .*: no such file or directory/);
   });
 });

@@ -4,6 +4,8 @@ import { loadedClass } from '../runtime/lookup.ts';
 import { declarations } from '../runtime/redeclaration.ts';
 import { request } from '../runtime/request.ts';
 import type { ClassDeclaration, FunctionDeclaration, Program, Statement, StatementOf } from '../syntax/ast.ts';
+import { parse } from '../syntax/parse.ts';
+import { PhpSyntaxError } from '../syntax/syntax-error.ts';
 import { forEachChild } from '../syntax/walk.ts';
 import type { SyntaxNode } from '../syntax/walk.ts';
 import { lowerCase } from '../values/bytes.ts';
@@ -59,6 +61,21 @@ export function declaredInCells(): KeptDeclaration[] {
     return { node, name, bases: [...(parentName === null ? [] : [parentName]), ...interfaceNames, ...traitNames] };
   });
   return [...functions, ...classes].flatMap((each) => (origins.has(each.node) ? [{ ...each, ...origins.get(each.node)! }] : []));
+}
+
+/** The declaration as the current version reads it, or null if that is no syntax of its. Its cell may have other such code. */
+export function readAgain(declaration: KeptDeclaration): KeptDeclaration | null {
+  const { node: { start, end }, source: { text } } = declaration;
+  for (const code of [text, text.slice(0, start).replace(/[^\n]/g, ' ') + text.slice(start, end)]) {
+    try {
+      const { statements } = parse(code, { version: request.profile.version, startInCode: true });
+      const node = statements.flatMap(declarationsIn).find((each) => each.end === end);
+      if (node !== undefined) return { ...declaration, node };
+    } catch (error) {
+      if (!(error instanceof PhpSyntaxError)) throw error;
+    }
+  }
+  return null;
 }
 
 export function hasBases({ bases }: KeptDeclaration): boolean {

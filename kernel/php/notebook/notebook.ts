@@ -22,7 +22,7 @@ import { startRequest } from '../start.ts';
 import type { Program, Statement } from '../syntax/ast.ts';
 import { PhpSyntaxError } from '../syntax/syntax-error.ts';
 import type { Value } from '../values/value.ts';
-import { declaredInCells, hasBases, noteDeclarations } from './kept.ts';
+import { declaredInCells, hasBases, noteDeclarations, readAgain } from './kept.ts';
 import type { Directive, KeptDeclaration } from './kept.ts';
 import { fatalOutcome, takeUncaught } from './outcome.ts';
 import type { RunOutcome } from './outcome.ts';
@@ -123,11 +123,14 @@ export class Notebook {
    * A new request, with no destructors run. What cells declared is compiled again, unless `forget` says otherwise.
    * A class that builds on one from a file is lost, as files have to be included anew.
    */
-  reset({ forget = false, version = request.profile.version } = {}): { kept: KeptDeclaration[]; lost: KeptDeclaration[] } {
+  reset({ forget = false, version = request.profile.version } = {}): Record<'kept' | 'lost' | 'unreadable', KeptDeclaration[]> {
     const scope = forget ? emptyScope() : this.scope;
-    let waiting = forget ? [] : declaredInCells();
-    const kept: KeptDeclaration[] = [];
+    const declared = forget ? [] : declaredInCells();
+    const isSameVersion = version === request.profile.version;
     this.start(version);
+    const readable = isSameVersion ? declared : declared.map(readAgain);
+    let waiting = readable.filter((declaration) => declaration !== null);
+    const kept: KeptDeclaration[] = [];
     const { errorReporting } = request;
     request.errorReporting = 0;
     for (let before = -1; before !== kept.length; ) {
@@ -136,7 +139,7 @@ export class Notebook {
     }
     request.errorReporting = errorReporting;
     this.scope = scope;
-    return { kept, lost: waiting };
+    return { kept, lost: waiting, unreadable: declared.filter((_, position) => readable[position] === null) };
   }
 
   private start(version: Version | undefined): void {

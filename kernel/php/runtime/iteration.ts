@@ -1,6 +1,6 @@
 // Stepping through a Traversable from native code.
 import { keep, scoped } from '../heap/pool.ts';
-import { release, releaseAll } from '../heap/release.ts';
+import { notePossibleRoot, release, releaseAll } from '../heap/release.ts';
 import { PhpArray } from '../values/array.ts';
 import type { Visitor } from '../values/children.ts';
 import { PhpObject } from '../values/object.ts';
@@ -140,7 +140,12 @@ export function openIterator(object: PhpObject, byRef: boolean): ObjectIterator 
     let iterator: OpenIterator | undefined = object.cls.handlers.iterate?.(object, byRef);
     if (iterator === undefined && object.cls.isA('iteratoraggregate')) {
       const inner = callMethod(object, 'getIterator');
-      if (inner instanceof PhpObject && inner.cls.isA('traversable') && inner !== object) return openIterator(inner, byRef);
+      if (inner instanceof PhpObject && inner.cls.isA('traversable') && inner !== object) {
+        const opened = openIterator(inner, byRef);
+        // Zend lets go of what getIterator() returned as it does of a variable, which makes it a suspect.
+        notePossibleRoot(inner);
+        return opened;
+      }
       throw phpError('Exception', `Objects returned by ${object.cls.displayName}::getIterator() must be traversable or implement interface Iterator`);
     }
     iterator ??= createIterator(object, byRef);

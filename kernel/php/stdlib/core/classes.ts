@@ -32,7 +32,7 @@ function classOf(subject: Value): PhpClass | null {
 }
 
 function existingClassOf(subject: Value): PhpClass {
-  const cls = classOf(subject);
+  const cls = subject instanceof PhpObject || typeof subject === 'string' ? classOf(subject) : null;
   if (cls === null) throw argumentTypeError(1, `must be an object or a valid class name, ${valueName(subject)} given`);
   return cls;
 }

@@ -109,7 +109,7 @@ const ALIASES: Partial<Record<string, string>> = {
   ASCII: 'ANSI_X3.4-1968 iso-ir-6 ANSI_X3.4-1986 ISO_646.irv:1991 US-ASCII ISO646-US us IBM367 IBM-367 cp367 csASCII',
   'Windows-1252': 'cp1252', 'ISO-8859-1': 'latin1', 'ISO-8859-2': 'latin2', 'ISO-8859-3': 'latin3', 'ISO-8859-4': 'latin4',
   'ISO-8859-5': 'cyrillic', 'ISO-8859-6': 'arabic', 'ISO-8859-7': 'greek', 'ISO-8859-8': 'hebrew', 'ISO-8859-10': 'latin6',
-  'ISO-8859-14': 'latin8', 'Windows-1251': 'CP1251 CP-1251 WINDOWS-1251', CP866: 'CP866 CP-866 IBM866 IBM-866', 'KOI8-R': 'KOI8R', 'KOI8-U': 'KOI8U',
+  'ISO-8859-14': 'latin8', 'Windows-1251': 'CP1251 CP-1251 WINDOWS-1251', CP866: 'CP-866 IBM866 IBM-866', 'KOI8-R': 'KOI8R', 'KOI8-U': 'KOI8U',
 };
 
 export function aliasesOf({ name }: Encoding): string[] {

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { describeMissing, findOrFetchProgram } from '../support/programs.mjs';
 
-const EXTENSIONS = ['Core', 'ctype', 'date', 'hash', 'json', 'mbstring', 'pcre', 'random', 'Reflection', 'session', 'SPL', 'standard', 'uri'];
+const EXTENSIONS = ['Core', 'ctype', 'date', 'filter', 'hash', 'json', 'mbstring', 'pcre', 'random', 'Reflection', 'session', 'SPL', 'standard', 'tokenizer', 'uri'];
 /** These are in every build that has them at all. Of any other that an older build lacks, nothing is known. */
 const NEW_EXTENSIONS = ['random', 'uri'];
 const LISTING = `

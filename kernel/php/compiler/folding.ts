@@ -2,6 +2,7 @@
 import { OPERATIONS, bitwiseNot, multiply } from '../runtime/arithmetic.ts';
 import { compare, identical } from '../runtime/comparison.ts';
 import { toBool, toKey } from '../runtime/conversions.ts';
+import { request } from '../runtime/request.ts';
 import { coerce } from '../runtime/type-checks.ts';
 import { library } from '../runtime/versions/library.ts';
 import type { ArrayLiteral, BinaryOperator, Expression, ExpressionOf, Name } from '../syntax/ast.ts';
@@ -77,6 +78,7 @@ class Folder {
       if (spread) {
         if (!(value instanceof PhpArray)) fail(`Only arrays and Traversables can be unpacked, ${typeOfScalar(value!)} given`, this.context, line);
         for (const [name, slot] of value.slots()) {
+          if (typeof name === 'string' && !request.profile.unpacksStringKeys) fail('Cannot unpack array with string keys', this.context, line);
           if (typeof name === 'string') array.exchange(name, slot);
           else if (array.append(slot) < 0) return undefined;
         }

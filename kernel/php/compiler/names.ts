@@ -1,5 +1,6 @@
 // Namespaces and imports: what a name in the source stands for.
 import { compileError, compileWarning, E_WARNING } from '../runtime/diagnostics.ts';
+import { request } from '../runtime/request.ts';
 import type { Name, UseItem } from '../syntax/ast.ts';
 import { lowerCase } from '../values/bytes.ts';
 import { isScopeKnown } from './context.ts';
@@ -11,8 +12,7 @@ type SymbolType = UseItem['type'];
 export interface ResolvedName { name: string; fallback: string | null }
 
 const RESERVED_CLASS_NAMES = new Set([
-  'bool', 'false', 'float', 'int', 'null', 'parent', 'self', 'static', 'string', 'true', 'void', 'never', 'iterable', 'object',
-  'mixed', 'array', 'callable',
+  'bool', 'false', 'float', 'int', 'null', 'parent', 'self', 'static', 'string', 'true', 'void', 'iterable', 'object', 'array', 'callable',
 ]);
 
 export function unqualified(name: string): string {
@@ -20,7 +20,8 @@ export function unqualified(name: string): string {
 }
 
 export function isReservedClassName(name: string): boolean {
-  return RESERVED_CLASS_NAMES.has(lowerCase(unqualified(name)));
+  const key = lowerCase(unqualified(name));
+  return RESERVED_CLASS_NAMES.has(key) || ((key === 'mixed' || key === 'never') && request.profile.hasPhp8Types);
 }
 
 export function specialClass(name: string): SpecialClass | null {

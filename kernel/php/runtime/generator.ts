@@ -154,7 +154,7 @@ export class GeneratorState implements Native {
 
   markFinished(): void {
     const { frame } = this;
-    if (frame?.holder?.native instanceof ClosureState) [this.closure, frame.holder] = [frame.holder, null];
+    if (frame?.holder?.native instanceof ClosureState && request.profile.generatorsKeepTheirClosure) [this.closure, frame.holder] = [frame.holder, null];
     this.frame = null;
     this.isRunning = false;
   }

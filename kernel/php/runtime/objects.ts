@@ -125,7 +125,7 @@ function copyProperties(original: PhpObject, copy: PhpObject): void {
 /** Lets each readonly property be written once more while `body` runs. */
 function withReadonlyOpen(copy: PhpObject, body: () => void): void {
   const slots = copy.cls.slotProperties.filter((property) => property.isReadonly).map((property) => property.slot);
-  if (slots.length > 0) extrasOf(copy).reinitializable = new Set(slots);
+  if (slots.length > 0 && request.profile.clonesReinitializeReadonly) extrasOf(copy).reinitializable = new Set(slots);
   try {
     body();
   } finally {

@@ -17,6 +17,8 @@ import type { Outcome } from './frame.ts';
 import type { PhpFunction, Self } from './function.ts';
 import { iterate } from './iteration.ts';
 import type { Place } from './place.ts';
+import { request } from './request.ts';
+import { checkStringKeyUnpacks, reportMisuse } from './versions/leniency.ts';
 
 /** For an argument that is neither a variable nor a call's result. */
 export function cannotPassByRef(fn: PhpFunction, position: number): Error {
@@ -89,7 +91,7 @@ export class PendingCall extends EngineTemporary {
     if (!(array instanceof PhpArray)) {
       throw phpError('TypeError', `call_user_func_array(): Argument #2 ($args) must be of type array, ${valueName(array)} given`);
     }
-    for (const [key, slot] of array.slots()) this.sendLoosely(slot, typeof key === 'string' ? key : null);
+    for (const [key, slot] of array.slots()) this.sendLoosely(slot, typeof key === 'string' && request.profile.unpacksStringKeys ? key : null);
   }
 
   /** `...$value`. With the variable's place, an array's elements can be passed by reference. */
@@ -98,7 +100,7 @@ export class PendingCall extends EngineTemporary {
     this.hasNames = false;
     if (value instanceof PhpArray) this.unpackArray(value, place);
     else if (value instanceof PhpObject && value.cls.isA('traversable')) iterate(value, (item, key) => this.unpackItem(item, key()));
-    else throw phpError('TypeError', `Only arrays and Traversables can be unpacked, ${valueName(value)} given`);
+    else reportMisuse('TypeError', `Only arrays and Traversables can be unpacked, ${valueName(value)} given`);
     this.hasNames ||= namesBefore;
   }
 
@@ -118,7 +120,8 @@ export class PendingCall extends EngineTemporary {
     release(this.named);
   }
 
-  private unpackedPosition(key: Key): number {
+  private unpackedPosition(key: Key, source: 'array' | 'Traversable'): number {
+    if (typeof key === 'string') checkStringKeyUnpacks(source);
     if (typeof key !== 'string' && this.hasNames) throw phpError('Error', 'Cannot use positional argument after named argument during unpacking');
     return this.positionOf(typeof key === 'string' ? key : null);
   }
@@ -128,7 +131,7 @@ export class PendingCall extends EngineTemporary {
     const array = isShared ? separate(given) : given;
     if (isShared) place.overwrite(array);
     for (const [key, slot] of array.slots()) {
-      const position = this.unpackedPosition(key);
+      const position = this.unpackedPosition(key, 'array');
       let argument: Value | Ref = deref(slot);
       if (this.fn.byRefAt(position)) argument = isShared || slot instanceof Ref ? refAt(array, array.find(key)) : pooled(new Ref(retain(slot)));
       this.store(retain(argument), typeof key === 'string' ? key : null, position);
@@ -138,7 +141,7 @@ export class PendingCall extends EngineTemporary {
   private unpackItem(value: Value, givenKey: Value): void {
     if (typeof givenKey !== 'string' && !isInt(givenKey)) throw phpError('Error', 'Keys must be of type int|string during argument unpacking');
     const key = typeof givenKey === 'string' ? stringKey(givenKey) : givenKey;
-    const position = this.unpackedPosition(key);
+    const position = this.unpackedPosition(key, 'Traversable');
     const byRef = this.fn.byRefAt(position) === true;
     if (byRef) warn(`Cannot pass by-reference argument ${position + 1} of ${this.fn.displayName}() by unpacking a Traversable, passing by-value instead`);
     this.store(byRef ? new Ref(retain(value)) : retain(value), typeof key === 'string' ? key : null, position);

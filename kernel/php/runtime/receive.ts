@@ -21,6 +21,7 @@ import { briefValue } from './throwable.ts';
 import { coerce, describeType, fits } from './type-checks.ts';
 import type { PhpType } from './type.ts';
 import { UserFrame } from './user-frame.ts';
+import { checkStringKeyUnpacks } from './versions/leniency.ts';
 
 function calledIn({ previous }: UserFrame, prefix: string): string {
   return previous instanceof UserFrame ? `${prefix} ${previous.code.file} on line ${previous.line}` : '';
@@ -113,6 +114,7 @@ export function unhandledMatch(value: Value): Error {
 /** `[...$source]` */
 export function spreadInto(array: PhpArray, source: Value, isConstant: boolean): void {
   const add = (key: Value, slot: Value | Ref): void => {
+    if (typeof key === 'string') checkStringKeyUnpacks(source instanceof PhpArray ? 'array' : 'Traversable');
     if (typeof key === 'string') release(array.exchange(key, retain(slot)));
     else if (array.append(slot) >= 0) retain(slot);
     else throw keysExhausted();

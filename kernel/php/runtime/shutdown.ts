@@ -128,6 +128,7 @@ function runPhase(phase: ShutdownPhase, body?: () => void): boolean {
 }
 
 export function shutDown(): void {
+  const { exitStatus } = request;
   request.phase = 'shutdown';
   request.globals.detachMentioned();
   runPhase('shutdownFunctions', callShutdownFunctions);
@@ -136,5 +137,6 @@ export function shutDown(): void {
   runPhase('session', () => autoloaders().list.splice(0).forEach(releaseCallable));
   autoloaders().isOff = !request.profile.autoloadsWhileStreamsClose;
   runPhase('streams', closeResources);
+  if (exitStatus !== 0 && !request.profile.shutdownOverridesExitStatus) request.exitStatus = exitStatus;
   request.phase = 'ended';
 }

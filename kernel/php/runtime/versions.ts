@@ -21,6 +21,8 @@ const TRAITS = {
   handlesExceptionsAtShutdown: '8.5',
   autoloadsWhileStreamsClose: '8.5',
   fatalErrorsHaveTraces: '8.5',
+  /** A script that has failed keeps its exit status, whatever happens during shutdown. */
+  shutdownOverridesExitStatus: '8.2',
 
   // The collector
   /** What it has destructed waits for the next collection to be freed. */
@@ -39,6 +41,10 @@ const TRAITS = {
   // Lifetimes
   /** Switching fibers in a destructor, or during a collection, throws a FiberError. */
   destructorsSwitchFibers: '8.5',
+  /** A generator lets go of the closure that it came from as soon as it finishes. */
+  generatorsKeepTheirClosure: '8.5',
+  /** A subclass has its own copy of an inherited method's static variables. */
+  inheritedMethodsShareStatics: '8.2',
   /** An object whose constructor is out of reach is destructed. */
   hiddenConstructorFails: '8.2',
   /** `unset($storage[$object])` rewinds an SplObjectStorage, as `detach()` does. */
@@ -53,6 +59,16 @@ const TRAITS = {
   /** Closures, first-class callables and casts are no constant expressions. */
   initializersTakeClosures: '8.5',
   hasStringable: '8.2',
+  /** `mixed` and `never` are class names, and `null`, `false` and `true` are no types. */
+  hasPhp8Types: '8.2',
+  hasFinalConstants: '8.2',
+  overridesInterfaceConstants: '8.2',
+  hasTraitConstants: '8.2',
+  hasAbstractPrivateMethods: '8.2',
+  hasFinalProperties: '8.5',
+  hasFinalTraitAliases: '8.5',
+  /** `__clone` cannot write a readonly property. */
+  clonesReinitializeReadonly: '8.5',
   namesClosuresByPlace: '8.5',
   aliasesBuiltinClasses: '8.5',
 
@@ -67,6 +83,11 @@ const TRAITS = {
   builtinsThrowOnBadArguments: '8.2',
   /** Calling a method statically that is not static is deprecated. */
   refusesStaticCallOfMethod: '8.2',
+  /** `$object::class` does not compile. */
+  namesTheClassOfAnObject: '8.2',
+  /** `...` refuses a string key, and call_user_func_array() ignores it. */
+  unpacksStringKeys: '8.2',
+  iteratorFunctionsTakeArrays: '8.2',
   /** `@` hides fatal errors too. */
   silenceSparesFatalErrors: '8.2',
 

@@ -1,6 +1,6 @@
 // Class, interface, trait and enum declarations (zend_compile_class_decl).
 import { abstractMembersProblem } from '../../runtime/linking/verify.ts';
-import { requestState } from '../../runtime/request.ts';
+import { request, requestState } from '../../runtime/request.ts';
 import { TYPE_INT, TYPE_STRING, typeToString } from '../../runtime/type.ts';
 import type { ClassDeclaration, Member, Name } from '../../syntax/ast.ts';
 import type { Context } from '../context.ts';
@@ -73,7 +73,8 @@ function compileTraitUse({ traits, adaptations }: Member & { kind: 'useTraits' }
     }
     const { method, modifier, alias } = rule;
     if (modifier !== null) compileModifiers([modifier], 'method', context, rule.line);
-    if (modifier === 'static' || modifier === 'abstract') fail(`Cannot use "${modifier}" as method modifier in trait alias`, context, line);
+    const isRefused = modifier === 'static' || modifier === 'abstract' || (modifier === 'final' && !request.profile.hasFinalTraitAliases);
+    if (isRefused) fail(`Cannot use "${modifier}" as method modifier in trait alias`, context, line);
     template.traitAliases.push({ trait: rule.trait && resolve(rule.trait), method, modifier, alias });
   }
 }

@@ -1,4 +1,5 @@
 // Class constants and enum cases.
+import { request } from '../../runtime/request.ts';
 import { TYPE_CALLABLE, TYPE_NEVER, TYPE_VOID, typeToString } from '../../runtime/type.ts';
 import type { Member } from '../../syntax/ast.ts';
 import { lowerCase } from '../../values/bytes.ts';
@@ -25,6 +26,8 @@ function declareConstant(constant: ConstantTemplate, template: ClassTemplate, co
 export function compileConstants(group: Member & { kind: 'constants' }, template: ClassTemplate, context: Context): void {
   const { visibility, isFinal } = compileModifiers(group.modifiers, 'class constant', context, group.line);
   const { line } = group.items[0];
+  if (template.kind === 'trait' && !request.profile.hasTraitConstants) fail('Traits cannot have constants', context, line);
+  if (isFinal && context.unit.file !== null && !request.profile.hasFinalConstants) fail("Cannot use 'final' as constant modifier", context, line);
   for (const { name, value, docComment } of group.items) {
     const label = `${template.displayName}::${name}`;
     const type = group.type && compileType(group.type, context, line);

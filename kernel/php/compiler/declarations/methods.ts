@@ -27,7 +27,7 @@ function findProblem(node: Method, { visibility, isFinal, isAbstract }: Modifier
   if (kind === 'interface' && isFinal) return `Interface method ${label} must not be final`;
   if (isAbstract || kind === 'interface') {
     const what = `${kind === 'interface' ? 'Interface' : 'Abstract'} function ${label}`;
-    if (visibility === 'private' && kind !== 'trait') return `${what} cannot be declared private`;
+    if (visibility === 'private' && !(kind === 'trait' && request.profile.hasAbstractPrivateMethods)) return `${what} cannot be declared private`;
     if (node.body !== null) return `${what} cannot contain body`;
   } else if (node.body === null) {
     return `Non-abstract method ${label} must contain body`;

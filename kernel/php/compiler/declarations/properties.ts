@@ -2,6 +2,7 @@
 import { VISIBILITY_RANK } from '../../runtime/class.ts';
 import type { ParameterInfo } from '../../runtime/function.ts';
 import { hookedPropertyProblem } from '../../runtime/linking/verify.ts';
+import { request } from '../../runtime/request.ts';
 import { TYPE_CALLABLE, TYPE_NEVER, TYPE_NULL, TYPE_VOID, typeToString } from '../../runtime/type.ts';
 import type { PhpType } from '../../runtime/type.ts';
 import type { Member, Parameter, PropertyHook, PropertyItem } from '../../syntax/ast.ts';
@@ -87,6 +88,10 @@ export function compileProperties(group: PropertyGroup, template: ClassTemplate,
   for (const item of group.items) {
     const { line } = item;
     const context = { ...outer, property: item.name };
+    if (modifiers.isFinal && !request.profile.hasFinalProperties) {
+      const where = request.profile.hasFinalConstants ? 'methods, classes, and class constants' : 'methods and classes';
+      fail(`Cannot declare property ${labelOf(template, item.name)} final, the final modifier is allowed only for ${where}`, context, line);
+    }
     const badModifier = modifierProblem(modifiers, item, template.kind === 'interface');
     if (badModifier !== null) fail(badModifier, context, line);
     const property = describeProperty(item, modifiers, group.type && compileType(group.type, context, line), template);

@@ -4,6 +4,7 @@ import {
   TYPE_ARRAY, TYPE_BOOL, TYPE_CALLABLE, TYPE_FALSE, TYPE_FLOAT, TYPE_INT, TYPE_MIXED, TYPE_NEVER, TYPE_NULL, TYPE_OBJECT,
   TYPE_STATIC, TYPE_STRING, TYPE_TRUE, TYPE_VOID, typeToString,
 } from '../../runtime/type.ts';
+import { request } from '../../runtime/request.ts';
 import type { ClassName, PhpType } from '../../runtime/type.ts';
 import type { Name, TypeNode } from '../../syntax/ast.ts';
 import { PhpArray } from '../../values/array.ts';
@@ -20,6 +21,7 @@ const BUILTIN_TYPES = new Map([
   ['float', TYPE_FLOAT], ['string', TYPE_STRING], ['iterable', TYPE_ARRAY], ['object', TYPE_OBJECT], ['mixed', TYPE_MIXED],
   ['never', TYPE_NEVER],
 ]);
+const PHP_8_TYPES = new Set(['mixed', 'never', 'null', 'false', 'true']);
 const KEYWORD_TYPES = new Map([['array', TYPE_ARRAY], ['callable', TYPE_CALLABLE], ['static', TYPE_STATIC]]);
 const CONFUSABLE_TYPES = new Map([['boolean', 'bool'], ['integer', 'int'], ['double', 'float'], ['resource', null]]);
 
@@ -57,7 +59,8 @@ function compileSingle(node: Name, context: Context, line: number): PhpType {
     fail('Cannot use "static" when no class scope is active', context, line);
   }
   const mask = keyword ?? BUILTIN_TYPES.get(key);
-  if (mask === undefined) return { mask: 0, classes: [[className(resolveClassType(node, context, line))]] };
+  const isTooNew = PHP_8_TYPES.has(key) && context.unit.file !== null && !request.profile.hasPhp8Types;
+  if (mask === undefined || isTooNew) return { mask: 0, classes: [[className(resolveClassType(node, context, line))]] };
   if (node.form !== 'unqualified') fail(`Type declaration '${key}' must be unqualified`, context, line);
   return key === 'iterable' ? { mask, classes: [[className('Traversable')]], isIterable: true } : { mask, classes: [] };
 }

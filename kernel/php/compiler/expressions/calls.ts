@@ -29,7 +29,7 @@ function knownFunction({ name, fallback }: ResolvedName): PhpFunction | null {
 }
 
 function resultTypeOf(fn: PhpFunction | null): ValueType {
-  const type = fn?.isBuiltin ? fn.signature.returnType : null;
+  const type = fn?.isBuiltin && request.profile.builtinsThrowOnBadArguments ? fn.signature.returnType : null;
   if (!type || type.classes.length > 0) return 'any';
   if (type.mask === TYPE_BOOL || type.mask === TYPE_STRING || type.mask === TYPE_ARRAY) return type.mask === TYPE_BOOL ? 'bool' : type.mask === TYPE_STRING ? 'string' : 'array';
   return type.mask & ~(TYPE_NULL | TYPE_BOOL | TYPE_INT | TYPE_FLOAT | TYPE_STRING) ? 'any' : 'scalar';

@@ -1,4 +1,5 @@
 // Expressions that name a class.
+import { request } from '../../runtime/request.ts';
 import type { ClassDeclaration, ClassReference, ExpressionOf, Name } from '../../syntax/ast.ts';
 import { valueName } from '../../values/type-names.ts';
 import { AT, quote } from '../code/marks.ts';
@@ -74,6 +75,7 @@ export function compileClassName(c: FunctionCompiler, node: ExpressionOf<'classN
   const value = compileExpression(c, node.class);
   const constant = constantOf(value);
   if (typeof constant === 'string') return c.constant(c.context.unit.names.resolveClass(asName(c, node.class)!));
+  if (!request.profile.namesTheClassOfAnObject) c.fail('Cannot use ::class with dynamic class name');
   if (constant !== undefined) c.fail(`Cannot use "::class" on ${valueName(constant)}`);
   return c.operation({ opcode: 'FETCH_CLASS_NAME', operands: [value], type: 'string', slow: `classNameOf(${read(value)})` });
 }

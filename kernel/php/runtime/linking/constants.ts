@@ -1,6 +1,7 @@
 // Inheriting class constants.
 import { VISIBILITY_RANK } from '../class.ts';
 import type { ClassConstant, PhpClass } from '../class.ts';
+import { request } from '../request.ts';
 import { typeToString } from '../type.ts';
 import type { Link, Verdict } from './link.ts';
 import { accessLevelMessage } from './methods.ts';
@@ -18,6 +19,9 @@ export function compareConstantTypes(child: ClassConstant, parent: ClassConstant
 function overrideConstant(link: Link, child: ClassConstant, parent: ClassConstant): void {
   const { cls } = link;
   if (parent.isFinal) link.fail(`${labelOf(child)} cannot override final constant ${labelOf(parent)}`);
+  if (parent.owner.kind === 'interface' && !request.profile.overridesInterfaceConstants && !cls.parent?.isA(parent.owner.key)) {
+    link.fail(`Cannot inherit previously-inherited or override constant ${parent.name} from interface ${parent.owner.displayName}`);
+  }
   if (child.owner !== cls) {
     link.fail(`${cls.kindName} ${cls.displayName} inherits both ${labelOf(child)} and ${labelOf(parent)}, which is ambiguous`);
   }

@@ -4,6 +4,7 @@ import type { PhpClass, Visibility } from '../class.ts';
 import { compileWarning, E_DEPRECATED } from '../diagnostics.ts';
 import { PhpFunction } from '../function.ts';
 import type { ParameterInfo } from '../function.ts';
+import { request } from '../request.ts';
 import { TYPE_MIXED } from '../type.ts';
 import { declarationText } from './declaration-text.ts';
 import { linking } from './link.ts';
@@ -117,10 +118,14 @@ export function overrideMethod(link: Link, child: PhpFunction, parent: PhpFuncti
   return kept;
 }
 
+function inheritedForm(fn: PhpFunction): PhpFunction {
+  return request.profile.inheritedMethodsShareStatics || !fn.signature.body?.staticNames.length ? fn : copyMethod(fn, fn.scope);
+}
+
 export function inheritMethods(link: Link, from: PhpClass): void {
   const { methods } = link.cls;
   for (const [key, inherited] of from.methods) {
     const own = methods.get(key);
-    if (own !== inherited) methods.set(key, own === undefined ? inherited : overrideMethod(link, own, inherited));
+    if (own !== inherited) methods.set(key, own === undefined ? inheritedForm(inherited) : overrideMethod(link, own, inherited));
   }
 }

@@ -1,4 +1,4 @@
-// What PHP 7 does where PHP 8 throws.
+// What PHP 7 does where PHP 8 throws, and the reverse.
 import { release } from '../../heap/release.ts';
 import { PhpObject } from '../../values/object.ts';
 import type { Value } from '../../values/value.ts';
@@ -12,6 +12,8 @@ import type { Place } from '../place.ts';
 import { request } from '../request.ts';
 import { callerIsStrict } from '../stack.ts';
 import { throwableField } from '../throwable.ts';
+import { describeTypedProperty } from '../type-checks.ts';
+import { TYPE_OBJECT } from '../type.ts';
 
 /** Throws; or, where that is not yet done, warns and leaves the caller to give up the operation. */
 export function reportMisuse(className: string, message: string): void {
@@ -20,10 +22,18 @@ export function reportMisuse(className: string, message: string): void {
   throwIfPending();
 }
 
+/** For each string key that `...` meets. */
+export function checkStringKeyUnpacks(source: 'array' | 'Traversable'): void {
+  if (!request.profile.unpacksStringKeys) throw phpError('Error', `Cannot unpack ${source} with string keys`);
+}
+
 /** The value whose property is about to be written. An empty one becomes an object. */
 export function containerForWriting(place: Place): Value | undefined {
   const { value } = place;
   if (value !== undefined && value !== null && value !== false && value !== '') return value;
+  if (place.property !== null && !(place.property.type!.mask & TYPE_OBJECT) && !place.property.type!.classes.some(([{ key }]) => key === 'stdclass')) {
+    throw phpError('TypeError', `Cannot auto-initialize an stdClass inside property ${describeTypedProperty(place.property)}`);
+  }
   const object = newObject('stdClass');
   assignToPlace(place, object);
   warn('Creating default object from empty value');
@@ -46,7 +56,7 @@ export function warningOfBadArguments(run: (frame: NativeFrame) => Outcome): typ
       if (isMismatch ? callerIsStrict() : !message.startsWith(`${name}: `)) throw error;
       release(stashException() as PhpObject);
       warn(message);
-      return frame.finish(isMismatch ? null : false);
+      return frame.finish(isMismatch || message.includes(': Expected parameter ') ? null : false);
     }
   };
 }

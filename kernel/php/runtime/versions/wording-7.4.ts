@@ -5,6 +5,8 @@ import { request } from '../request.ts';
 import type { Rule } from './reword.ts';
 
 const PLAIN_TYPE = /^(?:null|bool|int|float|string|array|resource|object|callable|iterable|none)$/;
+/** Built-ins whose arguments are checked as those of a user's function are. */
+const DECLARE_THEIR_TYPES = /^(?:iterator_\w+|WeakReference::create)\(/;
 const PHRASES = new Map([['callable', 'be callable'], ['iterable', 'be iterable'], ['object', 'be an object']]);
 
 function splitNullable(type: string): [bare: string, orNull: string] {
@@ -23,7 +25,7 @@ function mismatch(type: string, given: string): string {
 }
 
 function wrongArgument(_: string, name: string, position: string, type: string, given: string): string {
-  if (request.frame.fn?.isBuiltin === false) return `Argument ${position} passed to ${name} must ${mismatch(type, given)} given`;
+  if (request.frame.fn?.isBuiltin === false || DECLARE_THEIR_TYPES.test(name)) return `Argument ${position} passed to ${name} must ${mismatch(type, given)} given`;
   return `${name} expects parameter ${position} to be ${splitNullable(type)[0]}, ${PLAIN_TYPE.test(given) ? given : 'object'} given`;
 }
 
@@ -75,6 +77,7 @@ export const WORDING_7_4: Rule[] = [
   [/^\S+\(\): Argument #(\d+)(?: \S+)? cannot be passed by reference$/, 'Cannot pass parameter $1 by reference'],
   [/^(\S+\(\)): Argument #(\d+)(?: \S+)? must be passed by reference, value given$/, 'Parameter $2 to $1 expected to be a reference, value given'],
   [/^Constant \S+ already defined$/, '$&', 'Notice'],
+  [/^Cannot create dynamic property Closure::.*/s, 'Closure object cannot have properties'],
   [/^Direct instantiation of WeakReference/, "Direct instantiation of 'WeakReference'"],
   [/^(Cannot (?:access|use)) "(self|static|parent)" when /, (_, verb, word) => `${verb} ${verb.endsWith('use') ? `"${word}"` : `${word}::`} when `],
 
@@ -85,6 +88,8 @@ export const WORDING_7_4: Rule[] = [
   [/^(Cannot access (?:private|protected)) constant /, '$1 const '],
 
   // Types and arguments
+  [/^(iterator_\w+\(\): .* of type Traversable)\|array/, '$1'],
+  [/^(array_(?:merge|replace)\w*\(\)): Argument #(\d+)(?: \S+)? must be of type array, /, '$1: Expected parameter $2 to be an array, '],
   [/^(\S+\(\)): Argument #(\d+)(?: \(\$[^)]*\))? must be of type (.+?), (\S+) given/, wrongArgument],
   [/^(\S+\(\)): Return value must be of type (\S+), (\S+) returned$/, (_, name, type, given) => `Return value of ${name} must ${mismatch(type, given)} returned`],
   [/^Cannot assign (\S+) to property (\S+) of type (\S+)$/, (_, given, name, type) => `Typed property ${name} must be ${propertyType(type)}, ${given} used`],

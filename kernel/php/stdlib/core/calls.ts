@@ -7,6 +7,7 @@ import { type Callable, retainCallable } from '../../runtime/callable.ts';
 import { tailCall } from '../../runtime/calls.ts';
 import { classOfSelf } from '../../runtime/class-access.ts';
 import { phpError } from '../../runtime/exceptions.ts';
+import type { Outcome } from '../../runtime/frame.ts';
 import { CALL_COUNT } from '../../runtime/function.ts';
 import { forbidDynamicCall, namedArguments, nativeFrame } from '../../runtime/native-frame.ts';
 import { cloneObject } from '../../runtime/objects.ts';
@@ -36,13 +37,17 @@ function forwarding(callback: Callable): Callable {
   return self !== null && !(self instanceof PhpObject) && called?.isA(self.key) ? { ...callback, self: called } : callback;
 }
 
+function callWithArray(callback: Callable, args: PhpArray): Outcome {
+  return request.profile.unpacksStringKeys ? tailCall(callback, [], args) : tailCall(callback, [...args.slots()].map(([, slot]) => slot));
+}
+
 builtin('call_user_func(callable $callback, mixed ...$args): mixed', (callback, ...args) => tailCall(callback, args, namedArguments()));
-builtin('call_user_func_array(callable $callback, array $args): mixed', (callback, args) => tailCall(callback, [], args));
+builtin('call_user_func_array(callable $callback, array $args): mixed', callWithArray);
 builtin('forward_static_call(callable $callback, mixed ...$args): mixed', (callback, ...args) => {
   if (currentScope() === null) throw phpError('Error', 'Cannot call forward_static_call() when no class scope is active');
   return tailCall(forwarding(callback), args, namedArguments());
 });
-builtin('forward_static_call_array(callable $callback, array $args): mixed', (callback, args) => tailCall(forwarding(callback), [], args));
+builtin('forward_static_call_array(callable $callback, array $args): mixed', (callback, args) => callWithArray(forwarding(callback), args));
 
 builtin('register_shutdown_function(callable $callback, mixed ...$args): void', (callback, ...args) => {
   shutdownFunctions().list.push({ callable: retainCallable(callback), args: args.map(retain) });

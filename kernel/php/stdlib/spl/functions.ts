@@ -8,6 +8,7 @@ import { warnInFunction } from '../../runtime/diagnostics.ts';
 import { checkInterrupt } from '../../runtime/interrupts.ts';
 import { closeIterator, openIterator } from '../../runtime/iteration.ts';
 import { findClass } from '../../runtime/lookup.ts';
+import { request } from '../../runtime/request.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
@@ -78,11 +79,16 @@ builtin('iterator_apply(Traversable $iterator, callable $callback, ?array $args 
   return traverse(iterator, () => toBool(call(callback, ...slots)));
 });
 
+function isArrayToIterate(iterable: PhpArray | PhpObject): iterable is PhpArray {
+  if (iterable instanceof PhpArray && !request.profile.iteratorFunctionsTakeArrays) throw argumentTypeError(1, 'must be of type Traversable, array given');
+  return iterable instanceof PhpArray;
+}
+
 builtin('iterator_count(Traversable|array $iterator): int', (iterator) =>
-  iterator instanceof PhpArray ? iterator.size : traverse(iterator, () => true));
+  isArrayToIterate(iterator) ? iterator.size : traverse(iterator, () => true));
 
 builtin('iterator_to_array(Traversable|array $iterator, bool $preserve_keys = true): array', (iterable, preserveKeys) => {
-  if (iterable instanceof PhpArray) {
+  if (isArrayToIterate(iterable)) {
     return preserveKeys ? iterable : listOf(iterable.values.filter((slot) => slot !== undefined).map(forCopy));
   }
   const result = newArray();

@@ -67,8 +67,7 @@ function collectOnce(): { freed: number; ranDestructors: boolean } {
   if (request.fiber !== null && doomed.length > 0 && request.profile.destructorsSwitchFibers) destructInOwnFiber(doomed);
   else for (const object of doomed) destructInPlace(object);
   const destructed = host.now();
-  for (const value of garbage) if (isBuffered(value) && !(value.gc & GC_FREED)) freeGarbage(value);
-  for (const value of garbage) roots.remove(value);
+  freeAll(garbage);
 
   roots.collected += freed;
   roots.seconds.destructors += destructed - searched;
@@ -77,6 +76,15 @@ function collectOnce(): { freed: number; ranDestructors: boolean } {
   roots.running = false;
   roots.compact();
   return { freed, ranDestructors: doomed.length > 0 };
+}
+
+function freeAll(garbage: Counted[]): void {
+  const { roots } = request;
+  for (let index = 0; index < garbage.length; index++) {
+    const value = garbage[index];
+    if (isBuffered(value) && !(value.gc & GC_FREED)) freeGarbage(value);
+  }
+  for (let index = 0; index < garbage.length; index++) roots.remove(garbage[index]);
 }
 
 function isBuffered(value: Counted): boolean {

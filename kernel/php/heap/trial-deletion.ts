@@ -151,6 +151,14 @@ class Walk {
   }
 }
 
+function removeBlack(roots: RootBuffer): void {
+  const { entries } = roots;
+  for (let index = 1; index < entries.length; index++) {
+    const root = entries[index];
+    if (root !== null && colourOf(root) === BLACK) roots.remove(root);
+  }
+}
+
 /** Leaves just the garbage in the buffer, with its counts whole again, and returns how many values that is. */
 export function findGarbage(roots: RootBuffer): number {
   roots.compact();
@@ -158,7 +166,7 @@ export function findGarbage(roots: RootBuffer): number {
   const whitening = new Walk('whiten', roots).fromEach(roots.entries, GREY, WHITE);
   const undecided = entries.filter((entry) => entry.discounted).flatMap((entry) => [entry.map, entry.key, entry.value as Counted]);
   whitening.fromEach(undecided, GREY, WHITE);
-  for (const root of roots.entries) if (root !== null && colourOf(root) === BLACK) roots.remove(root);
+  removeBlack(roots);
   roots.compact();
   return new Walk('gather', roots).fromEach(roots.entries, WHITE, BLACK).fromEach(undecided, WHITE, BLACK).count;
 }

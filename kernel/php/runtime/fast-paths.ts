@@ -28,6 +28,17 @@ export function positionOf(array: PhpArray, offset: Slot): number {
   return Number.isSafeInteger(offset) ? array.find(offset as number) : -1;
 }
 
+/** One use of a constant key. Arrays that come by one place mostly have it in the same position. */
+export class KeySite {
+  position = 0;
+
+  find(array: PhpArray, key: string): number {
+    const position = array.find(key);
+    if (position >= 0) this.position = position;
+    return position;
+  }
+}
+
 /** Undefined unless the offset is a plain key. Null if there is no such element. */
 export function lookUp(array: PhpArray, offset: Slot): Value | undefined {
   if (typeof offset === 'string') return array.get(stringKey(offset)) ?? null;

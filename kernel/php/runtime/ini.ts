@@ -37,15 +37,20 @@ export function iniString(name: string): string {
   return request.ini.get(name) ?? iniSettings.get(name)?.default ?? '';
 }
 
-/** `precision` is read for every float that becomes text. */
-const lastNumber = { text: '', value: 0 };
+/** Some settings are read for every float that becomes text, or every match. */
+const numbersByText = new Map<string, number>();
+const MOST_NUMBERS = 100;
 
 /** Understands the suffixes K, M and G. */
 export function iniInt(name: string): number {
   const text = iniString(name);
-  if (text === lastNumber.text) return lastNumber.value;
-  lastNumber.text = text;
-  return (lastNumber.value = (Number.parseInt(text, 10) || 0) * 1024 ** ('kmg'.indexOf(text.at(-1)?.toLowerCase() ?? ' ') + 1));
+  let value = numbersByText.get(text);
+  if (value === undefined) {
+    value = (Number.parseInt(text, 10) || 0) * 1024 ** ('kmg'.indexOf(text.at(-1)?.toLowerCase() ?? ' ') + 1);
+    if (numbersByText.size >= MOST_NUMBERS) numbersByText.clear();
+    numbersByText.set(text, value);
+  }
+  return value;
 }
 
 export function parseIniBool(text: string): boolean {

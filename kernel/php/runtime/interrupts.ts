@@ -3,7 +3,7 @@ import type { Slot } from '../values/value.ts';
 import { fatalError } from './diagnostics.ts';
 import { raise, throwIfPending, Unwind } from './exceptions.ts';
 import { declareIni, iniInt } from './ini.ts';
-import { request } from './request.ts';
+import { request, StackTop } from './request.ts';
 
 /** Calls and loop turns between two looks at the clock. Few, as a turn may take long and allocate much. */
 const TICKS = 256;
@@ -43,6 +43,7 @@ let lastPollAt = 0;
 /** For when the ticks have run out. */
 export function poll(): void {
   request.ticks = TICKS;
+  request.top = new StackTop(request.frame);
   const now = Date.now();
   if (Math.abs(now - lastPollAt) < POLL_MILLISECONDS) return;
   lastPollAt = now;

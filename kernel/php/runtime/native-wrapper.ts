@@ -42,7 +42,7 @@ function caseFor(fn: PhpFunction, native: NativeFunctionBody, count: number, con
   });
   const defaults = constantDefaults.map((isConstant, position) => (isConstant ? `defaults[${position}]` : `defaultAt(${position})`)).slice(count);
   const shortcut = fn.scope === null ? SHORTCUTS.get(fn.name)?.[count] : undefined;
-  const call = `f=R.frame=new NativeFrame(fn,self,holder,[${names.join(',')}],null,count);r=body(${[...(fn.scope === null ? [] : ['self']), ...passed, ...defaults].join(',')});`;
+  const call = `f=R.top.frame=new NativeFrame(fn,self,holder,[${names.join(',')}],null,count);r=body(${[...(fn.scope === null ? [] : ['self']), ...passed, ...defaults].join(',')});`;
   return `case ${count}:${shortcut === undefined ? '' : `if(${shortcut})break;`}${call}break;`;
 }
 
@@ -56,7 +56,7 @@ export function generateWrapper(fn: PhpFunction, native: NativeFunctionBody, { g
   const box = boxesResult(fn.signature) ? "else if(typeof r==='number')r=float(r);" : '';
   const finish = `if(typeof r==='object'){${unwrap}if(typeof r==='object'&&r!==null)r.rc++}else if(r===undefined)r=null;else if(r===SWITCH)return r;${box}`
     + (fn.signature.returnType !== null && fn.signature.returnType.mask & (TYPE_STRING | TYPE_ARRAY) ? 'chargeFor(r);' : '')
-    + 'if(f.pool!==null)drainPool(f);R.frame=f.previous;';
+    + 'if(f.pool!==null)drainPool(f);R.top.frame=f.previous;';
   const frees = NAMES.slice(0, most).map((name) => `if(typeof ${name}==='object'&&${name}!==null&&--${name}.rc===0)destroy(${name});`).join('');
   const source = `let f=null,r;switch(count&${CALL_COUNT}){${cases.join('')}default:return general(self,holder,count,a,b,c,d)}`
     + `if(f!==null){${finish}}${frees}if(holder!==null)release(holder);return r`;

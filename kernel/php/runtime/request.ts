@@ -29,12 +29,21 @@ export interface GlobalConstant {
 /** State that a part of the library keeps for one request. What `visit` lists is held from the root. */
 export interface ExtensionState { visit?(visit: Visitor): void }
 
+export class StackTop {
+  frame: Frame;
+
+  constructor(frame: Frame) {
+    this.frame = frame;
+  }
+}
+
 let lastEpoch = 0;
 
 /** All the state of one PHP request. A snapshot of this object is a snapshot of the program. */
 export class Request {
   readonly rootFrame: Frame = new RootFrame();
-  frame: Frame = this.rootFrame;
+  /** V8 makes a note of every pointer from an old object to a new one, such as a frame. So this box is often replaced, to keep it new. */
+  top = new StackTop(this.rootFrame);
   /** Set while there is an exception or a suspension for the driver to deal with. Compiled code tests only this. */
   signal = false;
   /** Owned. */
@@ -94,6 +103,14 @@ export class Request {
     this.host = host;
     this.startedAt = host.now();
     this.profile = profile;
+  }
+
+  get frame(): Frame {
+    return this.top.frame;
+  }
+
+  set frame(frame: Frame) {
+    this.top.frame = frame;
   }
 
   /** Call when a name stops meaning what it did. */

@@ -23,10 +23,12 @@ function isArgumentLength(value: string): boolean {
 
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', '\f': '\\f', '\v': '\\v', '\\': '\\\\', '\x1b': '\\e' };
 
+/** Exception and Error declare these first, in the same order, and a subclass keeps their places. */
+const FIELDS = ['message', 'string', 'code', 'file', 'line', 'trace', 'previous'];
+
 function slotOf(exception: PhpObject, name: string): number {
-  let base = exception.cls;
-  while (base.parent !== null) base = base.parent;
-  return (base.properties.get(name) ?? exception.cls.properties.get(name))!.slot;
+  for (let slot = 0; slot < FIELDS.length; slot++) if (FIELDS[slot] === name) return slot;
+  return exception.cls.properties.get(name)!.slot;
 }
 
 /** A subclass may have put hooks on a field, or unset it, or bound it to a reference. */

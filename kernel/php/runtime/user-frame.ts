@@ -28,6 +28,12 @@ export class FrameExtras {
   generator: GeneratorState | null = null;
 }
 
+export function extraArguments(args: Slot[], declared: number, named: PhpArray | null, extras = new FrameExtras()): FrameExtras {
+  for (let index = declared; index < args.length; index++) extras.args.push(args[index]);
+  extras.named = named;
+  return extras;
+}
+
 const variableFields: `v${number}`[] = [];
 
 export function variableField(index: number): `v${number}` {
@@ -99,10 +105,7 @@ export abstract class UserFrame extends Frame {
   receive(args: Slot[], named: PhpArray | null): void {
     const declared = Math.min(args.length, this.fn.signature.fixedCount);
     for (let index = 0; index < declared; index++) this.setVariable(index, args[index]);
-    if (args.length === declared && named === null) return;
-    this.extras ??= new FrameExtras();
-    this.extras.args = args.slice(declared);
-    this.extras.named = named;
+    if (args.length > declared || named !== null) this.extras = extraArguments(args, declared, named, this.extras ?? undefined);
   }
 
   /** A script shares the variables of the code that includes it. */

@@ -86,6 +86,11 @@ export function formatFloat(value: number, precision: number): string {
   const shortest = precision === -1;
   const significant = Math.max(precision, 1);
   const magnitude = Math.abs(value);
+  if (magnitude >= 1e-4 && magnitude < 1e14) {
+    // Up to 15 digits, the shortest text is also the rounded one if it fits.
+    const plain = `${value}`;
+    if (shortest || (precision <= 15 && plain.length <= precision)) return plain;
+  }
   const [mantissa, exponentText] = (shortest ? magnitude.toExponential() : toExponentialHalfEven(magnitude, significant)).split('e');
   const digits = mantissa.replace('.', '').replace(/0+$/, '');
   const exponent = Number(exponentText);

@@ -93,13 +93,19 @@ export class CompiledBody extends Immutable implements Code, FunctionBody, Listi
     if (this.usesTable) return 'const leave=f=>f.leave();';
     const report = this.isObserved ? 'if(x.rc===0)R.observer?.localDies?.(f,x)' : '';
     const variables = [...this.variableOrder].map((index) => `x=f.v${index};${releaseCode('x', report)}`).join('');
-    return `const leave=(function(f){let x;R.frame=f.previous;${variables}if(f.extras!==null)f.releaseCall();else{x=f.holder;${releaseCode('x', '')}}});`;
+    return `const leave=(function(f){let x;R.top.frame=f.previous;${variables}if(f.extras!==null)f.releaseCall();else{x=f.holder;${releaseCode('x', '')}}});`;
   }
 
   private fasterMethods({ fixedCount, isGenerator }: Signature): string {
     if (this.usesTable || isGenerator) return '';
     const parameters = Array.from({ length: fixedCount }, (_, index) => `this.v${index}`).join(',');
     return `prototype.parameters=function(){return[${parameters}]};prototype.releaseAndPop=function(){leave(this)};`;
+  }
+
+  private receiveSource({ fixedCount }: Signature): string {
+    if (this.usesTable) return 'f.attachTable();f.receive(args,named);';
+    const stores = Array.from({ length: fixedCount }, (_, index) => `if(args.length>${index})f.v${index}=args[${index}];`).join('');
+    return `${stores}if(args.length>${fixedCount}||named!==null)f.extras=extraArguments(args,${fixedCount},named);`;
   }
 
   /** The frame's constructor, and the two ways in. It calls no base constructor, which all functions would share and slow down. */
@@ -110,11 +116,11 @@ export class CompiledBody extends Immutable implements Code, FunctionBody, Listi
     const parameters = ['self', 'holder', 'count', ...direct].join(',');
     const start = 'if(--R.fuel<0||--R.ticks<0&&mustPause())return SWITCH;const r=run(f,1);R.fuel++;return r';
     const isUnusual = this.usesTable ? 'true' : `(count&${CALL_COUNT})>${direct.length}`;
-    return `const F=(function(${parameters}){this.previous=R.frame;this.pool=null;this.pc=0;this.count=count;this.extras=null;`
+    return `const F=(function(${parameters}){this.previous=R.top.frame;this.pool=null;this.pc=0;this.count=count;this.extras=null;`
       + `this.self=self;this.holder=holder;${variables}${temporaries}});F.prototype=prototype;${this.fasterMethods(signature)}\n`
       + 'const apply=function(self,holder,args,named,flags){const f=new F(self,holder,args.length|flags);'
-      + `${this.usesTable ? 'f.attachTable();' : ''}f.receive(args,named);R.frame=f;${start}};\n`
+      + `${this.receiveSource(signature)}R.top.frame=f;${start}};\n`
       + `const enter=(function(self,holder,count,a,b,c,d){if(${isUnusual})return apply(self,holder,[a,b,c,d].slice(0,count&${CALL_COUNT}),null,count&~${CALL_COUNT});`
-      + `const f=R.frame=new F(${parameters});${start}});\n`;
+      + `const f=R.top.frame=new F(${parameters});${start}});\n`;
   }
 }

@@ -31,6 +31,7 @@ import { declareFunction } from '../../runtime/redeclaration.ts';
 import * as references from '../../runtime/references.ts';
 import { exitWith } from '../../runtime/shutdown.ts';
 import { typeBit } from '../../runtime/type-checks.ts';
+import { extraArguments } from '../../runtime/user-frame.ts';
 import * as variables from '../../runtime/variables.ts';
 import { containerForWriting } from '../../runtime/versions/leniency.ts';
 import { PhpArray, shapeOf } from '../../values/array.ts';
@@ -46,7 +47,7 @@ export function support(): object {
     ...destroying, ...pool, ...releasing, ...arithmetic, ...callSites, ...classAccess, ...closures, ...comparison, ...conversions,
     ...constantExpressions, ...dimensions, ...fastPaths, ...loops, ...objects, ...pendingCalls, ...places, ...propertyAccess, ...receiving, ...references, ...variables,
     notice, phpError, raise, FinallyState, SWITCH, createGenerator, Delegation, startInclude, mustPause, poll, declareClass, echo, declareFunction, typeBit,
-    exitWith, containerForWriting,
+    exitWith, containerForWriting, extraArguments,
     shapeOf, longStringCache, PhpArray, PhpObject, PhpFloat, Ref, deref, float, retain, isSafe: Number.isSafeInteger, floor: Math.floor,
   });
 }

@@ -35,8 +35,11 @@ function fastStore(chain: Chain): { tests: string[]; store: string } | null {
   const tests = fastArray(parentOf(chain));
   if (tests === null) return null;
   if (link.operand === null) return { tests: [...tests, 'x.append(v)>=0'], store: 'x=null;' };
-  const isPacked = `typeof(p=${peek(link.operand)})==='number'&&x.keys===null&&(h=x.values[p])!==undefined&&!(h instanceof Ref)`;
-  return { tests: [...tests, `(${isPacked}||(p=positionToStore(x,p))>=0)`], store: 'h=x.values;x=h[p];h[p]=v;' };
+  const offset = peek(link.operand);
+  const found = link.position === undefined
+    ? `typeof(p=${offset})==='number'&&x.keys===null&&(h=x.values[p])!==undefined&&!(h instanceof Ref)||(p=positionToStore(x,p))>=0`
+    : `${link.position}<0?(p=x.insert(${offset},null),true):!(x.values[p] instanceof Ref)`;
+  return { tests: [...tests, `(${found})`], store: 'h=x.values;x=h[p];h[p]=v;' };
 }
 
 function generalStore(c: FunctionCompiler, chain: Chain, value: string): string {

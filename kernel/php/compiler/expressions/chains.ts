@@ -4,9 +4,9 @@ import { compileWarning, E_WARNING } from '../../runtime/diagnostics.ts';
 import { request } from '../../runtime/request.ts';
 import { ensureSuperglobal, isSuperglobal } from '../../runtime/superglobals.ts';
 import type { Call, Expression, ExpressionOf, MethodCall, StaticCall } from '../../syntax/ast.ts';
-import { PhpArray } from '../../values/array.ts';
+import { PhpArray, stringKey } from '../../values/array.ts';
 import { AT, quote } from '../code/marks.ts';
-import { borrow, Borrowed, constantOf, Local, type Operand, read } from '../code/operands.ts';
+import { borrow, Borrowed, constantOf, Local, type Operand, peek, read } from '../code/operands.ts';
 import { deprecate } from '../declarations/errors.ts';
 import { fold } from '../folding.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
@@ -26,7 +26,8 @@ export type Root =
   | { kind: 'static'; cls: Operand; name: Operand; site: string; line: number };
 
 export type Link =
-  | { kind: 'dim'; operand: Operand | null; line: number }
+  /** `position` is for a constant string key: see `positionOfKey`. */
+  | { kind: 'dim'; operand: Operand | null; position?: string; line: number }
   /** `site` is null for a name that is only known at run time. */
   | { kind: 'property'; operand: Operand; site: string | null; line: number };
 
@@ -100,6 +101,14 @@ function prepareVariable(c: FunctionCompiler, node: ExpressionOf<'variable'>, ac
   return { root: { kind: 'named', name: c.constant(name), isGlobal: true }, links: [] };
 }
 
+/** An expression that finds a constant string key in the array `x`, and leaves its position or −1 in `p`. It uses `h`. */
+export function positionOfKey(c: FunctionCompiler, offset: Operand | null): string | undefined {
+  const key = constantOf(offset);
+  if (typeof key !== 'string' || stringKey(key) !== key) return undefined;
+  const [site, text] = [c.define('new KeySite()'), peek(offset!)];
+  return `((h=x.keys)!==null&&(p=${site}.position)<h.length&&h[p]===${text}&&x.values[p]!==undefined?p:p=${site}.find(x,${text}))`;
+}
+
 function prepareDim(c: FunctionCompiler, { base, offset }: ExpressionOf<'dim'>, access: Access): Chain {
   if (isNamed(base, 'GLOBALS')) {
     if (offset === null) c.fail('Cannot append to $GLOBALS');
@@ -113,7 +122,7 @@ function prepareDim(c: FunctionCompiler, { base, offset }: ExpressionOf<'dim'>, 
   if (offset === null && (access === 'read' || access === 'quiet')) c.fail('Cannot use [] for reading');
   if (offset === null && access === 'unset') c.fail('Cannot use [] for unsetting');
   const operand = offset === null ? null : compileExpression(c, offset);
-  links.push({ kind: 'dim', operand, line: c.line });
+  links.push({ kind: 'dim', operand, position: positionOfKey(c, operand), line: c.line });
   return chain;
 }
 

@@ -90,6 +90,7 @@ export function fastPlace(chain: Chain): FastPlace | null {
     return { tests: [...tests, `x.cls===${site}.writableClass`, `!${site}.isReadonly`, `(h=x.slots,p=${site}.slot,true)`], slot: 'h[p]' };
   }
   const tests = link.operand && fastArray(parentOf(chain));
+  if (tests !== null && link.position !== undefined) return { tests: [...tests, `${link.position}>=0`, '(h=x.values,true)'], slot: 'h[p]' };
   return tests && { tests: [...tests, `(h=x.values,typeof(p=${peek(link.operand!)})==='number'&&x.keys===null?h[p]!==undefined:(p=positionOf(x,p))>=0)`], slot: 'h[p]' };
 }
 

@@ -1,7 +1,5 @@
 // Reading a chain, and testing it with `isset` and `empty`.
 import type { Expression } from '../../syntax/ast.ts';
-import { stringKey } from '../../values/array.ts';
-import { quote } from '../code/marks.ts';
 import { constantOf, Local, NULL, type Operand, peek, read, readQuietly } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileCallLike } from './calls.ts';
@@ -35,14 +33,19 @@ function readRoot(c: FunctionCompiler, root: Root, quiet: boolean): Operand {
 }
 
 /** An expression for the slot of the array `x` at this offset. It is undefined if that is missing, or needs more care. */
-function slotAt(offset: Operand): string {
-  const constant = constantOf(offset);
-  if (typeof constant === 'string' && stringKey(constant) === constant) return `x.slot(${quote(constant)})`;
+function slotAt(offset: Operand, position: string | undefined): string {
+  if (position !== undefined) return `(${position}<0?undefined:x.values[p])`;
   return `(typeof(p=${peek(offset)})==='number'&&x.keys===null?x.values[p]:(p=positionOf(x,p))<0?undefined:x.values[p])`;
 }
 
-export function fastElement(container: Operand, offset: Operand): string {
-  return `(x=${peek(container)})instanceof PhpArray&&(r=${slotAt(offset)})!==undefined&&!(r instanceof Ref)`;
+export function fastElement(container: Operand, offset: Operand, position: string | undefined): string {
+  return `(x=${peek(container)})instanceof PhpArray&&(r=${slotAt(offset, position)})!==undefined&&!(r instanceof Ref)`;
+}
+
+/** A missing element counts as null. */
+function fastQuietElement(container: Operand, offset: Operand, position: string | undefined): string {
+  const found = position === undefined ? `(r=lookUp(x,${peek(offset)}))!==undefined` : `!((r=${position}<0?null:x.values[p])instanceof Ref)`;
+  return `(x=${peek(container)})instanceof PhpArray&&${found}`;
 }
 
 function fastCharacter(container: Operand, offset: Operand, stringCache: () => string): string {
@@ -68,8 +71,8 @@ function readLink(c: FunctionCompiler, container: Operand, link: Link, quiet: bo
   const offset = link.operand;
   if (offset === null) return c.operation({ opcode: 'FETCH_DIM_R', operands, type: 'any', slow: 'refuse("Cannot use [] for reading")' });
   const fast = quiet
-    ? `(x=${peek(container)})instanceof PhpArray&&(r=lookUp(x,${peek(offset)}))!==undefined`
-    : fastElement(container, offset) + fastCharacter(container, offset, stringCache);
+    ? fastQuietElement(container, offset, link.position)
+    : fastElement(container, offset, link.position) + fastCharacter(container, offset, stringCache);
   return c.operation({ opcode: 'FETCH_DIM_R', operands, type: 'any', fast, slow: `${quiet ? 'readElementQuietly' : 'readElement'}(${value},${read(offset)})` });
 }
 
@@ -102,7 +105,7 @@ function testChain(c: FunctionCompiler, { root, links }: Chain, checkEmpty: bool
     const slow = `${value} instanceof PhpObject?testProperty(${value},${siteOf(last)},${checkEmpty}):(${read(last.operand)},false)`;
     return c.operation({ opcode: 'ISSET_ISEMPTY_PROP_OBJ', operands, type: 'bool', fast: fast && `${fast}&&${verdict}`, slow });
   }
-  const fast = `(x=${peek(container)})instanceof PhpArray&&(r=lookUp(x,${peek(last.operand!)}))!==undefined&&${verdict}`;
+  const fast = `${fastQuietElement(container, last.operand!, last.position)}&&${verdict}`;
   return c.operation({ opcode: 'ISSET_ISEMPTY_DIM_OBJ', operands, type: 'bool', fast, slow: `hasElement(${value},${read(last.operand!)},${checkEmpty})` });
 }
 

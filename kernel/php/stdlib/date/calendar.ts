@@ -4,8 +4,8 @@ export const DAY = 86400;
 export const MONTH_NAMES = 'January February March April May June July August September October November December'.split(' ');
 export const WEEKDAY_NAMES = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
 
-/** The calendar repeats after this many days: 400 years. Shifting by it keeps any year within the range of Date. */
-const ERA_DAYS = 146097;
+const MARCH_OF_YEAR_ZERO = -719468;
+const MEAN_YEAR_DAYS = 365.2425;
 
 export interface Fields {
   year: number;
@@ -20,11 +20,16 @@ export function modulo(value: number, divisor: number): number {
   return ((value % divisor) + divisor) % divisor;
 }
 
-/** A month or a day out of range spills over. */
+/** A month or a day out of range spills over. Years are taken to start in March here, which puts the leap day last. */
 export function dayNumber(year: number, month: number, day: number): number {
-  const wholeYear = year + Math.floor((month - 1) / 12);
-  const firstOfMonth = Date.UTC(2000 + modulo(wholeYear, 400), modulo(month - 1, 12)) / 1000 / DAY;
-  return firstOfMonth + (Math.floor(wholeYear / 400) - 5) * ERA_DAYS + day - 1;
+  const wholeYears = Math.floor((month - 3) / 12);
+  const monthsSinceMarch = month - 3 - 12 * wholeYears;
+  return daysBeforeMarch(year + wholeYears) + Math.floor((153 * monthsSinceMarch + 2) / 5) + day - 1;
+}
+
+/** The day number of the first of March. */
+function daysBeforeMarch(year: number): number {
+  return 365 * year + Math.floor(year / 4) - Math.floor(year / 100) + Math.floor(year / 400) + MARCH_OF_YEAR_ZERO;
 }
 
 export function wallTimeOf({ year, month, day, hour, minute, second }: Fields): number {
@@ -32,14 +37,20 @@ export function wallTimeOf({ year, month, day, hour, minute, second }: Fields): 
 }
 
 export function fieldsOf(wallTime: number): Fields {
-  const date = new Date(modulo(wallTime, ERA_DAYS * DAY) * 1000);
+  const seconds = modulo(wallTime, DAY);
+  const days = (wallTime - seconds) / DAY;
+  let year = Math.floor((days - MARCH_OF_YEAR_ZERO) / MEAN_YEAR_DAYS) + 1;
+  // The estimate is at most two years too high.
+  for (let tries = 0; tries < 2 && daysBeforeMarch(year) > days; tries++) year--;
+  const daysSinceMarch = days - daysBeforeMarch(year);
+  const monthsSinceMarch = Math.floor((5 * daysSinceMarch + 2) / 153);
   return {
-    year: date.getUTCFullYear() + 400 * Math.floor(wallTime / (ERA_DAYS * DAY)),
-    month: date.getUTCMonth() + 1,
-    day: date.getUTCDate(),
-    hour: date.getUTCHours(),
-    minute: date.getUTCMinutes(),
-    second: date.getUTCSeconds(),
+    year: monthsSinceMarch < 10 ? year : year + 1,
+    month: ((monthsSinceMarch + 2) % 12) + 1,
+    day: daysSinceMarch - Math.floor((153 * monthsSinceMarch + 2) / 5) + 1,
+    hour: Math.floor(seconds / 3600),
+    minute: Math.floor(seconds / 60) % 60,
+    second: Math.floor(seconds % 60),
   };
 }
 
@@ -77,5 +88,6 @@ export function fromTwoDigitYear(year: number): number {
 }
 
 export function padded(value: number, digits = 2): string {
+  if (digits === 2 && value >= 0) return value < 10 ? `0${value}` : `${value}`;
   return (value < 0 ? '-' : '') + String(Math.abs(value)).padStart(digits, '0');
 }

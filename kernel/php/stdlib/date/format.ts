@@ -74,7 +74,15 @@ function abbreviationIfZero({ zone, timestamp }: Moment): string {
   return offsetAt(zone, timestamp) === 0 ? abbreviationAt(zone, timestamp) : '';
 }
 
+const LETTERS_BY_CODE = Array.from({ length: 256 }, (_, code) => LETTERS[String.fromCharCode(code)]);
+
 export function formatMoment(format: string, moment: Moment): string {
-  const time = { ...moment, ...localFields(moment) };
-  return format.replace(/\\[^]?|[A-Za-z]/g, (item) => (item[0] === '\\' ? item.at(1) ?? '\0' : String(LETTERS[item]?.(time) ?? item)));
+  const { timestamp, microsecond, zone } = moment;
+  const { year, month, day, hour, minute, second } = localFields(moment);
+  const time = { timestamp, microsecond, zone, year, month, day, hour, minute, second };
+  let text = '';
+  for (let at = 0; at < format.length; at++) {
+    text += format[at] === '\\' ? format[++at] ?? '\0' : LETTERS_BY_CODE[format.charCodeAt(at)]?.(time) ?? format[at];
+  }
+  return text;
 }

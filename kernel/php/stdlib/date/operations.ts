@@ -40,7 +40,8 @@ export function lastErrors(): PhpArray | false {
 export function initialize(object: PhpObject, time: ParsedTime, zoneArgument: PhpObject | null): PhpObject | false {
   if (!accept(time)) return false;
   const localZone = zoneArgument ? zoneOf(zoneArgument) : time.zone?.type === BY_IDENTIFIER ? time.zone : defaultZone();
-  return setState(object, time.resolve(now(localZone), time.zone ?? localZone));
+  const isNow = time.text === 'now' && time.zone === null && Object.keys(time.fields).length === 0;
+  return setState(object, isNow ? now(localZone) : time.resolve(now(localZone), time.zone ?? localZone));
 }
 
 export function fromTimestamp(cls: PhpClass, seconds: number): PhpObject {

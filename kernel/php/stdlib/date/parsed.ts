@@ -22,7 +22,7 @@ export class ParsedTime {
   fields: Partial<Fields> = {};
   microsecond: number | null = null;
   zone: Zone | null = null;
-  span: Span = { ...emptySpan(), isOnWallClock: true };
+  span: Span = emptySpan();
   hasDate = false;
   /** A second four-digit time is read as a year, so times are counted. */
   timeCount = 0;
@@ -32,6 +32,7 @@ export class ParsedTime {
 
   constructor(text: string) {
     this.text = text;
+    this.span.isOnWallClock = true;
   }
 
   fail(message: string): void {

@@ -9,7 +9,7 @@ import { TYPE_STRING } from '../../../runtime/type.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { fromByteArray, lowerCase, toByteArray } from '../../../values/bytes.ts';
 import { valueName } from '../../../values/type-names.ts';
-import type { Int, Value } from '../../../values/value.ts';
+import { deref, type Int, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { clampOffset, sliceEnd } from './basics.ts';
 
@@ -103,15 +103,20 @@ export function translateBytes(text: string, from: string, to: string): string {
 
 /** At each place the longest key wins, and what was put in is not looked at again. */
 function translatePairs(text: string, pairs: PhpArray): string {
+  if (pairs.size === 1) {
+    const position = pairs.skipHoles(0);
+    const search = String(pairs.keyAt(position));
+    if (search !== '') return new Replacer(false).replace(text, search, toStr(deref(pairs.values[position])!));
+  }
   const replacements = new Map<string, Value>();
-  const lengthsByFirstByte: (number[] | undefined)[] = [];
+  const lengthsByFirstByte = new Array<number[] | undefined>(256);
   for (const [key, value] of pairs.entries()) {
     const search = String(key);
     if (search === '') {
       warnInFunction('Ignoring replacement of empty string');
       continue;
     }
-    replacements.set(search, pairs.size === 1 ? toStr(value) : value);
+    replacements.set(search, value);
     const lengths = (lengthsByFirstByte[search.charCodeAt(0)] ??= []);
     if (!lengths.includes(search.length)) lengths.push(search.length);
   }

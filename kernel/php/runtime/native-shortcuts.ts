@@ -1,5 +1,6 @@
 // The commonest cases of the commonest built-ins, answered with no frame. Each is a JavaScript condition on the arguments
 // `a`, `b` and `c`, by their count, that leaves an uncounted result in `r`. Where it fails, the built-in's body runs.
+// No more than one argument may pass as an array or an object.
 
 const INTS = 'isSafe(a)&&isSafe(b)';
 const TEXTS = "typeof a==='string'&&typeof b==='string'";
@@ -14,6 +15,7 @@ export const SHORTCUTS: ReadonlyMap<string, Record<number, string>> = new Map(Ob
     2: "typeof a==='string'&&isSafe(b)&&b<=a.length&&(r=a.slice(b),true)",
     3: "typeof a==='string'&&isSafe(b)&&isSafe(c)&&b>=0&&b<=a.length&&c>=0&&(r=a.slice(b,b+c),true)",
   },
+  strpos: { 2: `${TEXTS}&&((r=a.indexOf(b))<0&&(r=false),true)` },
   str_contains: { 2: `${TEXTS}&&(r=a.includes(b),true)` },
   str_starts_with: { 2: `${TEXTS}&&(r=a.startsWith(b),true)` },
   sqrt: { 1: "typeof a==='number'&&!isSafe(r=Math.sqrt(a))" },
@@ -26,5 +28,8 @@ export const SHORTCUTS: ReadonlyMap<string, Record<number, string>> = new Map(Ob
   is_bool: is("typeof a==='boolean'"),
   is_string: is("typeof a==='string'"),
   is_int: is("isSafe(a)||typeof a==='bigint'"),
+  is_float: is("typeof a==='number'&&!isSafe(a)||a instanceof PhpFloat"),
+  is_scalar: is("typeof a!=='object'||a instanceof PhpFloat"),
   is_array: is('a instanceof PhpArray'),
+  is_object: is('a instanceof PhpObject'),
 }));

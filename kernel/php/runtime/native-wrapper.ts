@@ -4,7 +4,8 @@ import { destroy } from '../heap/destroy.ts';
 import { drainPool } from '../heap/pool.ts';
 import { release } from '../heap/release.ts';
 import { PhpArray } from '../values/array.ts';
-import { float, Ref } from '../values/value.ts';
+import { PhpObject } from '../values/object.ts';
+import { float, PhpFloat, Ref } from '../values/value.ts';
 import { positionOf } from './fast-paths.ts';
 import { SWITCH } from './frame.ts';
 import { CALL_COUNT, type Entry, type ParameterInfo, type PhpFunction } from './function.ts';
@@ -61,7 +62,7 @@ export function generateWrapper(fn: PhpFunction, native: NativeFunctionBody, { g
   const source = `let f=null,r;switch(count&${CALL_COUNT}){${cases.join('')}default:return general(self,holder,count,a,b,c,d)}`
     + `if(f!==null){${finish}}${frees}if(holder!==null)release(holder);return r`;
   const names = {
-    R: request, fn, body: native.body, general, converters, defaults, defaultAt, NativeFrame, PhpArray, Ref, SWITCH, float, drainPool, destroy, release,
+    R: request, fn, body: native.body, general, converters, defaults, defaultAt, NativeFrame, PhpArray, PhpFloat, PhpObject, Ref, SWITCH, float, drainPool, destroy, release,
     chargeFor, positionOf, isSafe: Number.isSafeInteger,
   };
   // oxlint-disable-next-line no-new-func, typescript/no-implied-eval

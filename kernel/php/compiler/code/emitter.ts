@@ -132,8 +132,9 @@ export class Emitter {
    * Runs PHP code, which may go back to the driver. Its result is in `r` for the next instruction, however it arrives.
    * All is saved beforehand: an error that the callee goes on to catch gets to the driver by a JavaScript throw, past this code.
    */
-  call(opcode: string, expression: string, handsOver: readonly (Operand | null)[] = []): void {
-    this.emit(opcode, `${SAVE};if((r=${expression})===SWITCH)return r;`, { handsOver });
+  call(opcode: string, expression: string, handsOver: readonly (Operand | null)[] = [], shortcut?: string): void {
+    const code = `${SAVE};if((r=${expression})===SWITCH)return r;`;
+    this.emit(opcode, shortcut === undefined ? code : `if(!(${shortcut})){${code}}`, { handsOver });
   }
 
   moveInto(result: Temp, operand: Operand): Temp {

@@ -1,5 +1,7 @@
 // Passing arguments, and making the call (zend_compile_args).
 import { CALL_DISCARDS, type PhpFunction } from '../../runtime/function.ts';
+import { SHORTCUTS } from '../../runtime/native-shortcuts.ts';
+import { request } from '../../runtime/request.ts';
 import type { Expression } from '../../syntax/ast.ts';
 import { AT, CHECK, DRAIN, quote } from '../code/marks.ts';
 import { Borrowed, isCountedType, Local, NULL, type Operand, peek, read, releaseCode, takeCode, Temp, type ValueType } from '../code/operands.ts';
@@ -20,6 +22,8 @@ export interface Callee {
   flags: number;
   /** The function, if it is certain at compile time. */
   known: PhpFunction | null;
+  /** The built-in that it is, unless a function of the namespace has taken the name. */
+  builtinName?: string;
 }
 
 /** A temporary is the left side of a pipe. */
@@ -130,6 +134,19 @@ export function invokePending(c: FunctionCompiler, call: Temp, use: ResultUse): 
   return receiveResult(c, use, 'any', `if(f.pool!==null){${AT};${DRAIN}}`);
 }
 
+/** A condition that, when true, has done the call. It leaves to the built-in any argument that would have to be freed. */
+function shortcutOf({ fn, known, builtinName = '' }: Callee, sent: Operand[]): string | undefined {
+  const shortcut = request.profile.builtinsThrowOnBadArguments ? SHORTCUTS.get(builtinName)?.[sent.length] : undefined;
+  if (shortcut === undefined) return undefined;
+  const names = sent.map((_, position) => 'abc'[position]);
+  const counted = names.filter((_, position) => isCountedType(sent[position].type));
+  return [
+    ...(known === null ? [`${fn.js}.isBuiltin`] : []),
+    `(${sent.map((argument, position) => `${names[position]}=${peek(argument)},`).join('')}${shortcut})`,
+    ...counted.map((name) => `(typeof ${name}!=='object'||${name}===null||--${name}.rc>0||(${name}.rc++,false))`),
+  ].join('&&');
+}
+
 /** `line` is the one that traces give for the call. */
 export function completeCall(c: FunctionCompiler, callee: Callee, args: CallArgument[], use: ResultUse, line: number, type: ValueType = 'any'): Operand {
   const { fn, self, holder, flags, known } = callee;
@@ -146,6 +163,6 @@ export function completeCall(c: FunctionCompiler, callee: Callee, args: CallArgu
   const sent = args.map(({ value }, index) => send(c, value, { fn: fn.js, byRef: known?.byRefAt(index) ?? 'unknown', position: () => `${index}` }));
   const count = args.length | flags | (use === 'unused' ? CALL_DISCARDS : 0);
   c.line = line;
-  c.call('DO_FCALL', `${fn.js}.enter(${[self.js, holder.js, count, ...sent.map(peek)].join(',')})`, [fn, self, holder, ...sent]);
+  c.call('DO_FCALL', `${fn.js}.enter(${[self.js, holder.js, count, ...sent.map(peek)].join(',')})`, [fn, self, holder, ...sent], shortcutOf(callee, sent));
   return receiveResult(c, use, type);
 }

@@ -39,7 +39,7 @@ export function initFunctionCall(c: FunctionCompiler, resolved: ResolvedName): C
   const site = c.define(`new FunctionSite(${quote(resolved.name)},${resolved.fallback === null ? 'null' : quote(resolved.fallback)})`);
   const fn = c.temp('internal');
   c.emit('INIT_FCALL', `${fn.js}=${site}.epoch===R.epoch?${site}.fn:(${AT},${site}.resolve());`, { results: [fn] });
-  return { fn, self: NULL, holder: NULL, flags: 0, known: knownFunction(resolved) };
+  return { fn, self: NULL, holder: NULL, flags: 0, known: knownFunction(resolved), builtinName: lowerCase(resolved.fallback ?? resolved.name) };
 }
 
 function initDynamicCall(c: FunctionCompiler, callee: Operand): Callee {

@@ -6,6 +6,7 @@ import { constantOf, Local, type Operand, peek, read, type ValueType } from '../
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { negate, toBoolean } from './conditions.ts';
 import { compileExpression, givesVariable } from './expression.ts';
+import { extendFormula } from './formulas.ts';
 
 const FUNCTIONS: Record<CompoundOperator, string> = {
   '+': 'add', '-': 'subtract', '*': 'multiply', '/': 'divide', '%': 'modulo', '**': 'power', '.': 'concat',
@@ -65,10 +66,11 @@ function resultType(operator: CompoundOperator, left: Operand, right: Operand): 
 }
 
 function arithmetic(c: FunctionCompiler, operator: CompoundOperator, left: Operand, right: Operand): Operand {
-  return c.operation({
+  const result = c.operation({
     opcode: FUNCTIONS[operator], operands: [left, right], type: resultType(operator, left, right), owned: true,
     fast: fastArithmetic(operator, left, right), fastIsScalar: true, slow: `${FUNCTIONS[operator]}(${read(left)},${read(right)})`,
   });
+  return extendFormula(c, operator, [left, right], result);
 }
 
 export function identity(c: FunctionCompiler, left: Operand, right: Operand): Operand {
@@ -86,11 +88,12 @@ export function comparison(c: FunctionCompiler, operator: '==' | '<' | '<=' | '<
   const [a, b] = [termOf(left, 'a'), termOf(right, 'b')];
   const outcome = operator === '<=>' ? 'a===b?0:a<b?-1:1' : `a${operator === '==' ? '===' : operator}b`;
   const operands = `(${read(left)},${read(right)})`;
-  return c.operation({
+  const result = c.operation({
     opcode: 'COMPARE', operands: [left, right], type: operator === '<=>' ? 'number' : 'bool', fastIsScalar: true,
     fast: `(${a.load},${b.load},${all(a.isNumber, b.isNumber, `(r=${outcome},true)`)})`,
     slow: operator === '==' ? `looseEquals${operands}` : `compare${operands}${operator === '<=>' ? '' : `${operator}0`}`,
   });
+  return extendFormula(c, operator, [left, right], result);
 }
 
 function applyBinary(c: FunctionCompiler, operator: BinaryOperator, left: Operand, right: Operand): Operand {

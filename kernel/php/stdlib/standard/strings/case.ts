@@ -2,10 +2,18 @@ import { lowerCase, upperCase } from '../../../values/bytes.ts';
 import { builtin } from '../../declare.ts';
 import { byteSetWithRanges } from './characters.ts';
 
+const CASE_BIT = 32;
+
+/** Changes the case of the first letter, if that is in the range. */
+function flipFirstCase(text: string, lowest: string, highest: string): string {
+  const code = text.charCodeAt(0);
+  return code >= lowest.charCodeAt(0) && code <= highest.charCodeAt(0) ? String.fromCharCode(code ^ CASE_BIT) + text.slice(1) : text;
+}
+
 builtin('strtolower(string $string): string', lowerCase);
 builtin('strtoupper(string $string): string', upperCase);
-builtin('ucfirst(string $string): string', (string) => upperCase(string.charAt(0)) + string.slice(1));
-builtin('lcfirst(string $string): string', (string) => lowerCase(string.charAt(0)) + string.slice(1));
+builtin('ucfirst(string $string): string', (string) => flipFirstCase(string, 'a', 'z'));
+builtin('lcfirst(string $string): string', (string) => flipFirstCase(string, 'A', 'Z'));
 
 builtin('ucwords(string $string, string $separators = " \\t\\r\\n\\f\\v"): string', (string, separators) => {
   if (string === '') return '';

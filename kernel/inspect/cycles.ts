@@ -2,7 +2,9 @@
 import type { Edge, HeapIndex, Node } from './heap-index.ts';
 
 /** For each node's id, the number of the cycle that it is part of, or 0. */
-export function findCycles({ nodes }: HeapIndex): Int32Array {
+export function findCycles(index: HeapIndex): Int32Array {
+  const { nodes } = index;
+  const fromKeys = edgesFromKeys(index);
   const order = new Int32Array(nodes.length);
   const lowest = new Int32Array(nodes.length);
   const isOpen = new Uint8Array(nodes.length);
@@ -18,10 +20,10 @@ export function findCycles({ nodes }: HeapIndex): Int32Array {
     isOpen[node.id] = 1;
     open.push(node);
     path.push(node);
-    pending.push(node.firstOut);
+    pending.push(fromKeys.get(node) ?? node.firstOut);
   };
   const closeComponent = (head: Node): void => {
-    const cycle = open.at(-1) !== head || holdsItself(head) ? ++cycleCount : 0;
+    const cycle = open.at(-1) !== head || holdsItself(head, fromKeys.get(head) ?? head.firstOut) ? ++cycleCount : 0;
     for (let member: Node | undefined; member !== head; ) {
       member = open.pop()!;
       isOpen[member.id] = 0;
@@ -50,7 +52,17 @@ export function findCycles({ nodes }: HeapIndex): Int32Array {
   return cycles;
 }
 
-function holdsItself(node: Node): boolean {
-  for (let edge = node.firstOut; edge !== null; edge = edge.nextOut) if (edge.to === node) return true;
+/** A WeakMap's value lives as long as its key does, so it is in a cycle if it leads to the key. Each list goes on with the key's own edges. */
+function edgesFromKeys(index: HeapIndex): Map<Node, Edge> {
+  const lists = new Map<Node, Edge>();
+  for (const edge of index.weakMapEdges) {
+    const key = index.withHandle(edge.key as number);
+    if (key !== undefined) lists.set(key, { ...edge, nextOut: lists.get(key) ?? key.firstOut });
+  }
+  return lists;
+}
+
+function holdsItself(node: Node, first: Edge | null): boolean {
+  for (let edge = first; edge !== null; edge = edge.nextOut) if (edge.to === node) return true;
   return false;
 }

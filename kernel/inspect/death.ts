@@ -16,7 +16,7 @@ import { birthOf, className, formatCount, holdSegment, placeOf, readable, statem
 const MAX_LINKS = 8;
 
 /** `sweep` is shutdown's walk over the handles; `shutdown` is any other release by PHP itself as the request ends. */
-export type Trigger = 'statement' | 'holder' | 'destructor' | 'collector' | 'global' | 'sweep' | 'shutdown';
+export type Trigger = 'statement' | 'holder' | 'destructor' | 'unwinding' | 'collector' | 'global' | 'sweep' | 'shutdown';
 
 export class Death {
   readonly cls: PhpClass | null = null;
@@ -42,6 +42,8 @@ export class Death {
 
   value: Counted | null;
   inDestructor = false;
+  /** It is a generator or fiber whose frames are being closed. */
+  isUnwinding = false;
   /** The collector and shutdown call destructors on objects that are still held. */
   destructorOnly = false;
   private cursor = 0;
@@ -81,6 +83,7 @@ export class Death {
     this.holderClass = outer.cls;
     this.holderHandle = outer.handle;
     if (!outer.inDestructor) outer.nameHold(value, this);
+    if (outer.isUnwinding && this.kind === null) this.trigger = 'unwinding';
   }
 
   byRemovalOf(global: string): void {
@@ -152,10 +155,12 @@ function heldThrough(death: Death): string {
 
 /** The last cause only, as a phrase. */
 export function immediateCause(death: Death): string {
+  if (death.trigger === 'unwinding' && death.endedFunction !== null) return `goes with ${death.holderLabel}, whose ${death.holdText} was its last holder`;
   if (death.endedFunction !== null) return `${callName(death.endedFunction)} ended, and its ${death.holdText} was the last holder`;
   switch (death.trigger) {
     case 'holder': return heldThrough(death);
     case 'destructor': return `${death.holderLabel}'s destructor ran ${describeStep(death.step)}`;
+    case 'unwinding': return `${death.holderLabel} was closed, which let go of it in ${describeStep(death.step)}`;
     case 'collector': return 'the cycle collector found that only garbage held it';
     case 'global': return `${variableName(death.key)} was its only holder`;
     case 'sweep': return 'it was still alive';
@@ -173,8 +178,8 @@ export function chainOf(death: Death): string[] {
     const gap = before === undefined ? 0 : link.depth - before.depth - 1;
     const skipped = gap > 0 ? [`… ${formatCount(gap)} more, the last being ${link.holderLabel}`] : [];
     const next = links[position + 1] as Death | undefined;
-    const isDestructing = next?.trigger === 'destructor' && next.depth === link.depth + 1;
-    return [...skipped, ...linkCause(link), isDestructing ? `${link.label}'s destructor` : `${link.label} freed`];
+    const stage = next?.depth === link.depth + 1 ? next.trigger : null;
+    return [...skipped, ...linkCause(link), link.label + (stage === 'destructor' ? "'s destructor" : stage === 'unwinding' ? ' closed' : ' freed')];
   });
 }
 
@@ -189,7 +194,7 @@ function linkCause(link: Death): string[] {
   }
   switch (link.trigger) {
     case 'holder': return [`its ${link.holdText} went 1 → 0`];
-    case 'statement': case 'destructor': return [describeStep(link.step)];
+    case 'statement': case 'destructor': case 'unwinding': return [describeStep(link.step)];
     case 'collector': return [describeStep(link.step), 'the cycle collector ran'];
     default: return [immediateCause(link)];
   }

@@ -17,6 +17,8 @@ import type { Fold, Scope } from './selection.ts';
 const MAX_PLAIN_ROWS = 4;
 const MAX_PLAIN_VARIABLES = 8;
 const MAX_ARROWS = 40;
+/** Arrows besides the first into each box. More cannot be followed, and Graphviz would take minutes over them. */
+const MAX_CROSS_ARROWS = 60;
 const VALUE_WIDTH = 22;
 const ROOT_TITLES: Partial<Record<Hold['kind'], string>> = {
   global: 'Variables', staticProperty: 'Statics', staticVariable: 'Statics', constant: 'Constants',
@@ -93,6 +95,10 @@ class DiagramBuilder {
   private readonly boxes = new Map<Node | Fold, Box>();
   /** The folds that each box already has an arrow to. */
   private readonly foldArrows = new Map<Box, Set<Box>>();
+  private readonly reached = new Set<Box>();
+  /** For each box, how many of its holders have a box but no arrow. */
+  private readonly arrowless = new Map<Box, number>();
+  private crossArrows = 0;
 
   constructor(index: HeapIndex, scope: Scope, ids: BoxIds) {
     this.index = index;
@@ -118,6 +124,7 @@ class DiagramBuilder {
       if (value instanceof PhpObject) value.native?.visitWeak?.((slot, _kind, key) => this.addWeakRow(box, slot, String(key)));
     }
     this.addArrowsFromFolds();
+    for (const node of this.selection.drawn) this.noteUnseenHolders(node);
     return { boxes: [...roots, ...this.boxes.values()], leftOut: this.selection.leftOut() };
   }
 
@@ -134,10 +141,16 @@ class DiagramBuilder {
       const birth = birthOf(value);
       if (value.cls.key === 'closure' && birth !== null) box.notes.push(placeOf(birth).replace(/.*[/\\]/, ''));
     }
-    const unseen = edgesTo(node).filter((edge) => (edge.from.value === null ? isClutter(edge) : !this.selection.boxes[edge.from.id]));
-    if (unseen.length === 1 && unseen[0].kind === 'literal') box.notes.push('+1: its source literal');
-    else if (unseen.length > 0) box.notes.push(`+${formatCount(unseen.length)} not drawn`);
     return box;
+  }
+
+  private noteUnseenHolders(node: Node): void {
+    const box = this.boxes.get(node);
+    if (box === undefined) return;
+    const unseen = edgesTo(node).filter((edge) => (edge.from.value === null ? isClutter(edge) : !this.selection.boxes[edge.from.id]));
+    const count = unseen.length + (this.arrowless.get(box) ?? 0);
+    if (count === 1 && unseen[0]?.kind === 'literal') box.notes.push('+1: its source literal');
+    else if (count > 0) box.notes.push(`+${formatCount(count)} not drawn`);
   }
 
   /** For an `[$object, 'method']` that only PHP holds, as a handler: the object. One arrow to it stands for the array. */
@@ -187,38 +200,40 @@ class DiagramBuilder {
     return (slot, kind, key) => {
       if (slot === undefined || isVacant(slot, kind)) return;
       const child = isTracked(slot) ? this.index.find(slot) : undefined;
-      if (this.boxOf(child) !== undefined) {
-        if (!this.addArrow(box, node, child!, { kind, key })) box.hiddenRows++;
-      } else if (plainRows++ < plainLimit) {
-        box.rows.push({ label: holdLabel({ kind, key }), value: labelOf(slot, VALUE_WIDTH) });
-      } else {
-        box.hiddenRows++;
-      }
+      if (this.boxOf(child) !== undefined && this.addArrow(box, node, child!, { kind, key })) return;
+      if (plainRows++ < plainLimit) box.rows.push({ label: holdLabel({ kind, key }), value: labelOf(slot, VALUE_WIDTH) });
+      else box.hiddenRows++;
     };
   }
 
-  /** False if the box has no room for it. One arrow stands for all the edges into or out of a fold. */
+  /** False if there is no room for it. One arrow stands for all the edges into or out of a fold. */
   private addArrow(box: Box, from: Node, to: Node, hold: Hold): boolean {
     const target = this.boxOf(to)!;
-    const inCycle = this.cycles[to.id] !== 0 && this.cycles[to.id] === this.cycles[from.id];
-    if (box.kind === 'fold' || target.kind === 'fold') {
-      if (!this.foldArrows.has(box)) this.foldArrows.set(box, new Set());
-      const reached = this.foldArrows.get(box)!;
-      if (reached.has(target)) return true;
-      reached.add(target);
-    } else if (box.rows.length >= MAX_ARROWS) {
+    const isShared = box.kind === 'fold' || target.kind === 'fold';
+    if (isShared && this.foldArrows.get(box)?.has(target)) return true;
+    const isCut = this.scope.cut?.some((edge) => edge.from === from && edge.to === to && edge.kind === hold.kind && edge.key === hold.key);
+    if (!isCut && !this.takeRoom(box, target)) {
+      this.arrowless.set(target, (this.arrowless.get(target) ?? 0) + 1);
       return false;
     }
+    if (isShared) this.foldArrows.set(box, (this.foldArrows.get(box) ?? new Set<Box>()).add(target));
+    this.reached.add(target);
     const label = target.kind === 'fold' && hold.kind !== 'property' ? `${holdLabel(hold)} …` : holdLabel(hold);
-    const isCut = this.scope.cut?.some((edge) => edge.from === from && edge.to === to && edge.kind === hold.kind && edge.key === hold.key);
+    const inCycle = this.cycles[to.id] !== 0 && this.cycles[to.id] === this.cycles[from.id];
     box.rows.push({ label, arrow: { to: target.id, weak: false, inCycle, isCut } });
     return true;
+  }
+
+  /** An arrow that connects a box to the picture always has room. */
+  private takeRoom(box: Box, target: Box): boolean {
+    if (!this.reached.has(target) || (this.scope.holders && !box.rows.some((row) => row.arrow))) return true;
+    return box.rows.length < MAX_ARROWS && this.crossArrows++ < MAX_CROSS_ARROWS;
   }
 
   private addWeakRow(box: Box, slot: Slot, label: string): void {
     const target = isTracked(slot) ? this.boxOf(this.index.find(slot)) : undefined;
     const row: Row = { label: label === '' ? 'weak' : label };
-    if (box.rows.length >= MAX_ARROWS || target?.kind === 'fold') box.hiddenRows++;
+    if (box.rows.length >= MAX_ARROWS || target?.kind === 'fold' || (target && this.crossArrows++ >= MAX_CROSS_ARROWS)) box.hiddenRows++;
     else if (target !== undefined) box.rows.push({ ...row, arrow: { to: target.id, weak: true, inCycle: false } });
     else box.rows.push({ ...row, value: labelOf(slot ?? null) });
   }

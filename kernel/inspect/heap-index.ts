@@ -43,6 +43,7 @@ export function edgesTo(node: Node): Edge[] {
 
 export class HeapIndex {
   readonly nodes: Node[] = [];
+  readonly weakMapEdges: Edge[] = [];
   readonly root: Node = this.add(null);
   private readonly byHandle = new Array<Node | undefined>(request.objects.byHandle.length);
   private readonly others = new Map<Counted, Node>();
@@ -90,6 +91,7 @@ export class HeapIndex {
       const to = this.findOrAdd(slot);
       const edge: Edge = { from, to, kind, key, owner, nextOut: null, nextIn: to.firstIn };
       to.firstIn = edge;
+      if (kind === 'weakMapValue') this.weakMapEdges.push(edge);
       if (last === null) from.firstOut = edge;
       else last.nextOut = edge;
       last = edge;

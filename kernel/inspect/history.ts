@@ -5,7 +5,7 @@ import { currentStep } from '../php/runtime/stack.ts';
 import type { UserFrame } from '../php/runtime/user-frame.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { deref } from '../php/values/value.ts';
-import type { Counted } from '../php/values/value.ts';
+import type { Counted, Slot } from '../php/values/value.ts';
 import { Death } from './death.ts';
 
 export const REMEMBERED_DEATHS = 10_000;
@@ -69,12 +69,11 @@ export class History implements HeapObserver {
   }
 
   noteGlobals(): void {
-    for (const [name] of request.globals.entries()) this.globalCleared(name);
+    request.globals.forEach((variable, name) => this.noteHeld(name, variable.value));
   }
 
   globalCleared(name: string): void {
-    const value = deref(request.globals.find(name)?.value);
-    if (value instanceof PhpObject) this.lastHeld.set(name, { handle: value.handle, generation: this.deathsOf(value.handle) + 1 });
+    this.noteHeld(name, request.globals.find(name)?.value);
   }
 
   created(object: PhpObject): void {
@@ -104,13 +103,7 @@ export class History implements HeapObserver {
   }
 
   destructorStarts(object: PhpObject): void {
-    if (this.current?.value !== object) {
-      const death = new Death(object, currentStep());
-      death.trigger = this.collections > 0 ? 'collector' : 'sweep';
-      death.destructorOnly = true;
-      this.begin(death, object);
-    }
-    const death = this.current!;
+    const death = this.deathOf(object);
     death.inDestructor = true;
     for (const listener of this.listeners) listener.destructorStarts?.(object, death);
   }
@@ -119,6 +112,18 @@ export class History implements HeapObserver {
     const death = this.current?.value === object ? this.current : this.open.findLast(({ value }) => value === object);
     if (death !== undefined) death.inDestructor = false;
     for (const listener of this.listeners) listener.destructorEnded?.(object);
+    if (death?.destructorOnly) this.close(object);
+  }
+
+  unwindingStarts(object: PhpObject): void {
+    this.deathOf(object).isUnwinding = true;
+    for (const listener of this.listeners) listener.unwindingStarts?.(object);
+  }
+
+  unwindingEnded(object: PhpObject): void {
+    const death = this.open.findLast(({ value }) => value === object);
+    if (death !== undefined) death.isUnwinding = false;
+    for (const listener of this.listeners) listener.unwindingEnded?.(object);
     if (death?.destructorOnly) this.close(object);
   }
 
@@ -166,6 +171,25 @@ export class History implements HeapObserver {
   globalVisited(name: string, pass: number, removed: boolean): void {
     this.removedGlobal = removed ? name : null;
     for (const listener of this.listeners) listener.globalVisited?.(name, pass, removed);
+  }
+
+  private noteHeld(name: string, slot: Slot): void {
+    const value = deref(slot);
+    if (!(value instanceof PhpObject)) return;
+    const known = this.lastHeld.get(name);
+    const generation = this.deathsOf(value.handle) + 1;
+    if (known?.handle !== value.handle || known.generation !== generation) this.lastHeld.set(name, { handle: value.handle, generation });
+  }
+
+  /** The collector and shutdown destruct objects that are not dying. */
+  private deathOf(object: PhpObject): Death {
+    if (this.current?.value !== object) {
+      const death = new Death(object, currentStep());
+      death.trigger = this.collections > 0 ? 'collector' : 'sweep';
+      death.destructorOnly = true;
+      this.begin(death, object);
+    }
+    return this.current!;
   }
 
   private begin(death: Death, value: Counted): void {

@@ -11,7 +11,8 @@ import { isFloat, isNumber, numberOf, Ref } from '../php/values/value.ts';
 import type { Counted, Key, Slot } from '../php/values/value.ts';
 import type { Hold } from './heap-index.ts';
 
-const UNPRINTABLE = /[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]/g;
+/** Controls, and the marks that would break a line or turn its direction. */
+const UNPRINTABLE = /[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufffe\uffff]/g;
 const NOT_PLAIN = /[^ -~]/;
 const ESCAPES: Record<string, string | undefined> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', '\x1b': '\\e' };
 const IDENTIFIER = /^[a-zA-Z_\x80-\xff][\w\x80-\xff]*$/;

@@ -4,7 +4,7 @@ import type { ShutdownPhase } from '../php/heap/observer.ts';
 import { request } from '../php/runtime/request.ts';
 import { currentStep } from '../php/runtime/stack.ts';
 import { PhpArray } from '../php/values/array.ts';
-import { OBJECT_CONSTRUCTOR_FAILED, PhpObject } from '../php/values/object.ts';
+import { OBJECT_CONSTRUCTOR_FAILED, OBJECT_LAZY, PhpObject } from '../php/values/object.ts';
 import { deref, Ref } from '../php/values/value.ts';
 import type { Counted, Slot } from '../php/values/value.ts';
 import { describeStep, immediateCause } from './death.ts';
@@ -15,6 +15,7 @@ import { unwatchField, watchField } from './watch.ts';
 
 /** Watching an object is slow, and a report on more would not be read. */
 const MAX_WATCHED = 2000;
+const DIED = 'when a script dies this way, PHP skips the destructors of existing objects';
 
 export interface Entry {
   /** `output` is what was printed outside any other entry; `skipped` is a global that the backward walk passed over. */
@@ -32,6 +33,8 @@ export interface Entry {
   buffered: string;
   hasDestructor: boolean;
   ranDestructor: boolean;
+  /** It was a suspended generator or fiber. */
+  wasUnwound: boolean;
   /** The entry whose destructor or callback goes on here, after others came between. */
   continues: Entry | null;
 }
@@ -54,6 +57,8 @@ export class Recording implements Listener {
   private readonly running: Entry[] = [];
   private readonly born = new Set<PhpObject>();
   private readonly awaiting = new Set(request.objects.all().filter(awaitsDestructor));
+  /** Those of `awaiting` whose destructors were cancelled before shutdown came to any. */
+  private doomed = new Set<PhpObject>();
   private readonly watched = new Set<PhpObject>();
   /** Destructed by the collector or by shutdown, and so listed before it is freed. */
   private readonly listed = new Set<PhpObject>();
@@ -63,15 +68,18 @@ export class Recording implements Listener {
     this.history = history;
   }
 
-  /** The objects that have a destructor and whose destructor has not been called. */
-  undestructed(): string[] {
-    return [...this.awaiting].filter((object) => (object.flags & OBJECT_CONSTRUCTOR_FAILED) === 0).map((object) => labelOf(object));
-  }
-
-  /** Why the destructors that were left did not run, if the last one to start is to blame. */
-  endedEarlyBy(): string | null {
-    const last = this.entries.findLast((entry) => entry.ranDestructor && entry.phase !== null && entry.phase !== 'shutdownFunctions');
-    return last === undefined ? null : `${last.subject}'s destructor exits, throws or fails, which cancels all that are left`;
+  /** The objects whose destructor has not been called, by the reason. */
+  undestructed(): Map<string, string[]> {
+    const last = this.entries.findLast((entry) => (entry.ranDestructor || entry.wasUnwound) && entry.phase !== null && entry.phase !== 'shutdownFunctions');
+    const cancelled = last === undefined ? DIED : `${last.subject}'s ${last.wasUnwound ? 'finally block' : 'destructor'} exits, throws or fails, which cancels all that are left`;
+    const groups = new Map<string, string[]>();
+    for (const object of this.awaiting) {
+      if (object.flags & OBJECT_CONSTRUCTOR_FAILED) continue;
+      const reason = this.doomed.has(object) ? DIED : (whyNeverDestructed(object) ?? cancelled);
+      if (!groups.has(reason)) groups.set(reason, []);
+      groups.get(reason)!.push(labelOf(object));
+    }
+    return groups;
   }
 
   printed(bytes: string): void {
@@ -132,6 +140,16 @@ export class Recording implements Listener {
     watchField(object, 'cls', { read: () => this.noteUse(object) });
   }
 
+  unwindingStarts(): void {
+    const entry = this.entries.at(-1)!;
+    entry.wasUnwound = true;
+    this.running.push(entry);
+  }
+
+  unwindingEnded(): void {
+    this.running.pop();
+  }
+
   resurrected(object: PhpObject): void {
     const label = labelOf(object);
     const entry = this.entries.findLast(({ subject, kind }) => kind === 'object' && subject === label);
@@ -140,6 +158,7 @@ export class Recording implements Listener {
 
   shutdownPhase(phase: ShutdownPhase): void {
     this.phase = phase;
+    if (phase === 'globals') this.doomed = new Set([...this.awaiting].filter((object) => !awaitsDestructor(object) && !(object.flags & OBJECT_LAZY)));
     this.running.length = 0;
   }
 
@@ -158,9 +177,10 @@ export class Recording implements Listener {
   }
 
   private add(kind: Entry['kind'], subject: string, rule: string): Entry {
-    const { phase } = this;
-    const nothingYet = { output: '', buffered: '', hasDestructor: false, ranDestructor: false };
-    const entry: Entry = { kind, phase, subject, object: null, sort: kind, rule, continues: null, ...nothingYet };
+    const entry: Entry = {
+      kind, phase: this.phase, subject, object: null, sort: kind, rule, continues: null,
+      output: '', buffered: '', hasDestructor: false, ranDestructor: false, wasUnwound: false,
+    };
     this.entries.push(entry);
     return entry;
   }
@@ -168,7 +188,7 @@ export class Recording implements Listener {
   /** PHP drops a handler that it has finished with, or an exception that it has reported, and no code runs. */
   private isHousekeeping({ trigger, step }: Death, object: PhpObject): boolean {
     const byPhp = trigger === 'shutdown' || (trigger === 'statement' && step === null && this.born.has(object));
-    return byPhp && object.cls.magic.destruct === null;
+    return byPhp && object.cls.magic.destruct === null && !object.native?.isSuspended;
   }
 
   private ruleFor(death: Death, object: PhpObject): string {
@@ -184,12 +204,17 @@ export class Recording implements Listener {
   private noteUse(object: PhpObject): void {
     if (!this.watched.has(object)) return;
     const { current, isCollecting } = this.history;
-    const isEngineAtWork = current === undefined ? isCollecting : !current.inDestructor;
+    const isEngineAtWork = current === undefined ? isCollecting : !current.inDestructor && !current.isUnwinding;
     const step = this.isLooking || isEngineAtWork ? null : currentStep();
     if (step === null) return;
     this.unwatch(object);
     this.lateUses.push(`${labelOf(object)} is used after its destructor has run: ${describeStep(step)}`);
   }
+}
+
+function whyNeverDestructed({ flags, cls }: PhpObject): string | null {
+  if (flags & OBJECT_LAZY) return 'PHP calls none on a lazy proxy, or on a lazy object that was never initialized';
+  return cls.magic.destruct!.visibility === 'public' ? null : 'it is not public, so PHP may not call it from there';
 }
 
 function callbackName(callback: Counted | string, method?: string): string {

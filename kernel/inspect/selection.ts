@@ -7,11 +7,14 @@ import { sortOf } from './labels.ts';
 
 /** With the rows of the roots, this keeps a picture to about 200 nodes. */
 const MAX_BOXES = 150;
+const MAX_HELD_BY_ROOTS = 50;
 const MAX_GARBAGE_BOXES = 24;
 /** Up to this many of a sort are all drawn; of more, only `KEPT`. */
 const MAX_SIBLINGS = 8;
 const MAX_ROOT_SIBLINGS = 20;
 const MAX_CHAIN = 5;
+/** Each step is a column of the picture. */
+const MAX_DEPTH = 30;
 const KEPT = 2;
 
 /** Values of one sort that share a box. */
@@ -94,7 +97,7 @@ export class Selection {
   private selectEverything(): void {
     const garbage = this.index.nodes.filter((node) => node.garbage);
     const roots = edgesFrom(this.index.root).filter((edge) => !isClutter(edge));
-    this.drawSiblings(roots, { node: this.index.root, depth: 0, by: null, run: 0 }, MAX_BOXES);
+    this.drawSiblings(roots, { node: this.index.root, depth: 0, by: null, run: 0 }, MAX_HELD_BY_ROOTS);
     this.drain(MAX_BOXES - Math.min(garbage.length, MAX_GARBAGE_BOXES));
     const limit = this.size + (garbage.length > MAX_GARBAGE_BOXES ? MAX_SIBLINGS : MAX_GARBAGE_BOXES);
     for (const node of garbage) {
@@ -141,7 +144,7 @@ export class Selection {
 
   private drain(limit: number): void {
     for (const visit of this.queue) {
-      if (visit.depth < this.scope.depth || visit.node.value instanceof Ref) this.drawSiblings(this.onward(visit.node), visit, limit);
+      if (visit.depth < Math.min(this.scope.depth, MAX_DEPTH) || visit.node.value instanceof Ref) this.drawSiblings(this.onward(visit.node), visit, limit);
     }
     this.queue.length = 0;
   }

@@ -2,15 +2,17 @@
 import { visitRoots } from '../php/heap/roots.ts';
 import type { PhpClass } from '../php/runtime/class.ts';
 import { request } from '../php/runtime/request.ts';
+import { library } from '../php/runtime/versions/library.ts';
 import type { ClassReference, Expression } from '../php/syntax/ast.ts';
 import { parse } from '../php/syntax/parse.ts';
 import { PhpSyntaxError } from '../php/syntax/syntax-error.ts';
 import { PhpArray, stringKey } from '../php/values/array.ts';
 import { encodeUtf8, lowerCase } from '../php/values/bytes.ts';
 import { visitChildren } from '../php/values/children.ts';
+import type { EdgeKind } from '../php/values/children.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { deref, isInt } from '../php/values/value.ts';
-import type { Ref, Slot, Value } from '../php/values/value.ts';
+import type { Key, Ref, Slot, Value } from '../php/values/value.ts';
 import { className, keyLabel, labelOf, oneLine, readable, variableName } from './labels.ts';
 
 /** `#3`, `Connection#3`, or `#3.2` for the second object that had handle 3. */
@@ -83,7 +85,8 @@ function read(node: Expression, handleObject: PhpObject | null): Value | Ref {
     case 'constant': {
       const name = readable(node.name.text);
       const constant = findByName([...request.constants.values()], node.name.text);
-      return present(constant?.value, `there is no constant ${name} (a variable is written $${name})`);
+      const isBuiltIn = library().constants.has(node.name.text);
+      return present(constant?.value, isBuiltIn ? `${name} is not on the heap` : `there is no constant ${name} (a variable is written $${name})`);
     }
   }
   return missing('a target is a variable, a path or a handle; it cannot run code');
@@ -95,6 +98,7 @@ function operand(node: Expression, valueOf: (node: Expression) => Value): Value 
 }
 
 function readGlobal(name: string): Value | Ref {
+  if (name === 'GLOBALS') return missing('$GLOBALS is the symbol table itself: %who lists it');
   return present(request.globals.find(name)?.value, `${variableName(name)} is not set`);
 }
 
@@ -123,17 +127,25 @@ function readProperty(base: Value, name: string): Value | Ref {
 }
 
 function readElement(base: Value, offset: Value): Value | Ref {
+  if (!(base instanceof PhpArray || base instanceof PhpObject)) return missing(`${labelOf(base)} is not an array`);
   if (base instanceof PhpObject && offset instanceof PhpObject) {
-    let found: Slot;
-    visitChildren(base, (slot, kind, key) => {
-      if (kind === 'weakMapValue' && key === offset.handle) found = slot;
-    });
-    return present(found, `${labelOf(base)} stores nothing under ${labelOf(offset)}`);
+    return present(heldBy(base, 'weakMapValue', offset.handle), `${labelOf(base)} stores nothing under ${labelOf(offset)}`);
   }
-  if (!(base instanceof PhpArray)) return missing(`${labelOf(base)} is not an array`);
   if (typeof offset !== 'string' && !isInt(offset)) return missing(`${labelOf(offset)} is not an array key`);
   const key = typeof offset === 'string' ? stringKey(offset) : offset;
-  return present(base.slot(key), `${labelOf(base)} has no key ${keyLabel(key)}`);
+  if (base instanceof PhpArray) return present(base.slot(key), `${labelOf(base)} has no key ${keyLabel(key)}`);
+  // ArrayObject and ArrayIterator keep an array; the other containers list their elements themselves.
+  const storage = heldBy(base, 'internal', 'storage');
+  const found = storage instanceof PhpArray ? storage.slot(key) : heldBy(base, 'element', key);
+  return present(found, `${labelOf(base)} stores nothing under ${keyLabel(key)}`);
+}
+
+function heldBy(object: PhpObject, wantedKind: EdgeKind, wantedKey: Key): Slot {
+  let found: Slot;
+  visitChildren(object, (slot, kind, key) => {
+    if (kind === wantedKind && key === wantedKey) found = slot;
+  });
+  return found;
 }
 
 function classOf(reference: ClassReference, valueOf: (node: Expression) => Value): PhpClass {

@@ -120,7 +120,7 @@ export class Tracer implements Listener {
     if (this.before.size === 0) {
       const statement = step === null ? 'PHP let go of it' : statementOf(step);
       const outside = isCollecting ? 'the cycle collector' : statement;
-      this.changedBy = { step, cause: current === undefined ? outside : current.inDestructor ? statement : `${current.label} let go of it` };
+      this.changedBy = { step, cause: current === undefined ? outside : current.inDestructor || current.isUnwinding ? statement : `${current.label} let go of it` };
     }
     if (!this.before.has(object)) this.before.set(object, from);
   }

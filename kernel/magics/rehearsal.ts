@@ -24,15 +24,13 @@ export function firstOf(items: string[], total = items.length): string[] {
   return total > MAX_LISTED ? [...items.slice(0, MAX_LISTED), `and ${formatCount(total - MAX_LISTED)} more`] : items;
 }
 
-function warningsOf({ recording, outcome, ended, effects }: Rehearsal, undestructed: string[]): string[] {
+function warningsOf({ recording, outcome, ended, effects }: Rehearsal, undestructed: Map<string, string[]>): string[] {
   const warnings = [...firstOf(recording.lateUses)];
   if ('message' in outcome) warnings.push(`${outcome.kind === 'exception' ? 'Uncaught ' : ''}${outcome.name}: ${outcome.message}`);
   if (outcome.kind === 'exit' && ended) warnings.push('It calls exit, so the request ends.');
-  if (undestructed.length > 0) {
-    const cause = recording.endedEarlyBy() ?? 'when a script dies this way, PHP skips the destructors of existing objects';
-    warnings.push(`The destructor never runs for ${firstOf(undestructed).join(', ')}: ${cause}.`);
-  }
-  return [...warnings, ...firstOf(effects.map((effect) => `It would ${effect}. The preview touched no file.`))];
+  for (const [cause, objects] of undestructed) warnings.push(`The destructor never runs for ${firstOf(objects).join(', ')}: ${cause}.`);
+  const deeds = firstOf(effects).join('; ');
+  return effects.length === 0 ? warnings : [...warnings, `It would ${deeds}. The preview touched no file.`];
 }
 
 function isAffected({ order, change, garbage, kind }: Box): boolean {
@@ -43,7 +41,7 @@ function isAffected({ order, change, garbage, kind }: Box): boolean {
 export function showRehearsal(workspace: Workspace, rehearsal: Rehearsal, framing: Framing): PieceOutcome {
   const { recording: { entries, output, lateUses }, outcome, ended, effects, exitStatus } = rehearsal;
   if (outcome.kind === 'interrupt') return outcome;
-  const undestructed = ended ? rehearsal.recording.undestructed() : [];
+  const undestructed = ended ? rehearsal.recording.undestructed() : new Map<string, string[]>();
   const warnings = warningsOf(rehearsal, undestructed);
   const table = entries.length > 0 ? recordingTable(entries) : paragraph(framing.ifNothing);
   const diagram = focus(numberBoxes(framing.diagram, entries), isAffected);
@@ -55,7 +53,8 @@ export function showRehearsal(workspace: Workspace, rehearsal: Rehearsal, framin
   ];
   const steps = stepFacts(entries);
   const omitted = steps.splice(MAX_FACTS).length;
-  const facts = { output: decodeUtf8(output), steps, omitted, warnings, undestructed: undestructed.slice(0, MAX_FACTS), lateUses, effects };
-  workspace.show(blocks, { ...facts, ...(ended ? { exitStatus } : {}), ...framing.facts });
+  const facts = { output: decodeUtf8(output), steps, omitted, warnings, lateUses, effects };
+  const ending = { undestructed: [...undestructed.values()].flat().slice(0, MAX_FACTS), ...(ended ? { exitStatus } : {}) };
+  workspace.show(blocks, { ...facts, ...ending, ...framing.facts });
   return { kind: 'ok' };
 }

@@ -25,6 +25,8 @@ export const COLOURS = {
 const LABEL_WIDTH = 44;
 /** Arrows into one box land apart, so that they can be counted. Beyond this many, they share. */
 const MAX_LANDINGS = 6;
+/** Graphviz cannot be interrupted, so it gets few tries at improving a large layout. */
+const MAX_ARROWS_POLISHED = 60;
 
 /** Graphviz expands `\N` and the like even in HTML labels. */
 function font(text: string, size: number, colour: string, bold = false): string {
@@ -143,7 +145,7 @@ export function toDot(diagram: Diagram, heights = new Map<Arrow, number>()): str
     return `${to} -> ${from}:${left}:w [${[...style, ends].join(' ')}]`;
   };
   const lines = [
-    'graph [rankdir=LR bgcolor=transparent nodesep=0.22 ranksep=0.6 pad=0.08]',
+    `graph [rankdir=LR bgcolor=transparent nodesep=0.22 ranksep=0.6 pad=0.08${arrows.length > MAX_ARROWS_POLISHED ? ' nslimit=1 mclimit=0.3' : ''}]`,
     'node [shape=plain fontname=Courier]',
     `edge [color="${COLOURS.line}" penwidth=1.4 arrowsize=0.7 dir=both arrowtail=dot]`,
     // Of two unconnected parts, Graphviz puts the first one lower.

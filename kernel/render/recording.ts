@@ -33,10 +33,11 @@ function excerpt(bytes: string): Span {
   return printed(shorten(decodeUtf8(bytes.slice(0, 4 * MAX_PRINTED)).replace(/^\n(?=.)/, ''), MAX_PRINTED));
 }
 
-function result({ kind, output, buffered, hasDestructor, ranDestructor }: Entry): Line {
+function result({ kind, output, buffered, hasDestructor, ranDestructor, wasUnwound }: Entry): Line {
   if (output !== '') return excerpt(output);
   if (buffered !== '') return [excerpt(buffered), quiet(' into a buffer')];
   if (kind !== 'object' || ranDestructor) return '';
+  if (wasUnwound) return quiet('it was suspended, and is closed');
   return quiet(hasDestructor ? 'its destructor is not called' : 'it has no destructor');
 }
 

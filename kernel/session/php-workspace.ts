@@ -10,7 +10,7 @@ import { Notebook } from '../php/notebook/notebook.ts';
 import type { Ending, RunHooks } from '../php/notebook/notebook.ts';
 import { fileOf } from '../php/notebook/piece.ts';
 import { previewHost } from '../php/runtime/preview-host.ts';
-import { declarations } from '../php/runtime/redeclaration.ts';
+import { declarations, staleHeirsOf } from '../php/runtime/redeclaration.ts';
 import type { Replacement } from '../php/runtime/redeclaration.ts';
 import { request } from '../php/runtime/request.ts';
 import { encodeUtf8 } from '../php/values/bytes.ts';
@@ -27,7 +27,9 @@ import { withTrace } from './live-trace.ts';
 
 function describeReplacement({ kind, name, survivors }: Replacement): string {
   const keepers = survivors === 0 ? '' : ` ${plural(survivors, 'object')} ${survivors === 1 ? 'keeps' : 'keep'} the old ${kind}.`;
-  return `Replaced the ${kind} ${readable(name)}${kind === 'function' ? '()' : ''}.${keepers}`;
+  const heirs = kind === 'function' ? [] : staleHeirsOf(name).map((cls) => readable(cls.displayName));
+  const advice = heirs.length === 0 ? '' : ` Declare these again, as they still build on the old one: ${firstOf(heirs).join(', ')}.`;
+  return `Replaced the ${kind} ${readable(name)}${kind === 'function' ? '()' : ''}.${keepers}${advice}`;
 }
 
 function isOrdinaryEnd(plan: Plan, outcome: PieceOutcome): boolean {

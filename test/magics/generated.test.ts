@@ -22,20 +22,22 @@ const PROBE = `ob_start(); foreach (array_keys($GLOBALS) as $probed) {
 echo '<counts>', implode(' ', array_map(fn($found) => $found[1] . '=' . ($found[2] - 1), $probed)), "</counts>\\n";`;
 
 /** Cells and scripts have different names, and so do the closures declared in them. */
-const withoutPlaces = (text: string) => text.replace(/(?:cell \d+|\/[^\n:(]*program\.php)(?::\d+|\(\d+\)| on line \d+)/g, 'PLACE');
+const withoutPlaces = (text: string) => text.replace(/(?:cell \d+|\/[^\n:(]*program\.php)(?::\d+|\(\d+\)| on line \d+| line \d+)/g, 'PLACE');
 
 describeWith(['php8.5'], 'a generated program with magics between its cells', (php) => {
   it.each(SEEDS)('agrees with PHP, and its previews with their commits: seed %i', async (seed) => {
     const statements: string[] = generateProgram(seed, { abruptEndings: false });
     const firstStep = statements.findIndex((statement) => statement.startsWith('echo "-- '));
     statements.splice(firstStep, 0, ...SUSPENDED);
-    statements.push(PROBE);
+    for (let position = statements.length; position > firstStep + SUSPENDED.length; position -= 8) statements.splice(position, 0, PROBE);
     const script = join(scratchFolder(), 'program.php');
     writeFileSync(script, scriptOf(statements), 'latin1');
     const real: any = await runRealPhp(php, script);
     expect(real).not.toBeNull();
 
     const { run } = openNotebook();
+    const realCounts = [...real.output.matchAll(/<counts>(.*)<\/counts>/g)].map(([, counts]) => counts);
+    expect(realCounts.length).toBe(statements.filter((statement) => statement === PROBE).length);
     let output = '';
     for (const [position, statement] of statements.entries()) {
       const looks = position > firstStep && !statement.startsWith('echo "-- ');
@@ -43,13 +45,10 @@ describeWith(['php8.5'], 'a generated program with magics between its cells', (p
       const { stdout } = await run(position % 3 === 0 && looks ? `%%trace\n${statement}` : statement);
       if (preview !== null) expect(withoutPlaces(preview)).toBe(withoutPlaces(stdout));
       output += stdout;
+      if (statement === PROBE) await expectHolders(run, realCounts.shift());
       if (looks) output += await look(run, position);
     }
 
-    for (const pair of /<counts>(.*)<\/counts>/.exec(real.output)![1].split(' ')) {
-      const [name, count] = pair.split('=');
-      expect([name, (await run(`%refcount $${name}`)).facts.holders.length]).toEqual([name, Number(count)]);
-    }
     const preview = (await run('%shutdown')).facts;
     const commit = await run('%shutdown --commit');
     expect(commit.facts).toEqual(preview);
@@ -57,18 +56,28 @@ describeWith(['php8.5'], 'a generated program with magics between its cells', (p
   });
 
   it.each(SEEDS.slice(0, 6))('previews a collection as it then happens: seed %i', async (seed) => {
-    const { run } = openNotebook();
+    const { run, attempt } = openNotebook();
     await run([...generateProgram(seed, { abruptEndings: false }), ...SUSPENDED].join('\n'));
     await run('$knot = new Node("knot", [$waiting, $paused]); $knot->items[] = $knot; unset($knot, $waiting, $paused);');
     const { facts } = await run('%gc');
     expect(facts.output).toContain('-knot');
-    const commit = await (run as any)('try { gc_collect_cycles(); } catch (Throwable) {}');
-    expect(commit.stdout).toBe(facts.output);
+    const commit = await attempt('%gc --commit');
+    expect(withoutPlaces(JSON.stringify([commit.stdout, commit.facts.steps]))).toBe(withoutPlaces(JSON.stringify([facts.output, facts.steps])));
   });
 });
 
+type Run = ReturnType<typeof openNotebook>['run'];
+
+/** `counts` is what the probe printed on real PHP. */
+async function expectHolders(run: Run, counts: string): Promise<void> {
+  for (const [, name, count] of counts.matchAll(/(\w+)=(\d+)/g)) {
+    const { refcount, holders } = (await run(`%refcount $${name}`)).facts;
+    expect([name, refcount, holders.length]).toEqual([name, Number(count), Number(count)]);
+  }
+}
+
 /** Runs magics, checks that holders add up, and returns what they printed. */
-async function look(run: ReturnType<typeof openNotebook>['run'], turn: number): Promise<string> {
+async function look(run: Run, turn: number): Promise<string> {
   const graph = await run('%graph --format dot');
   const objects = graph.facts.nodes.filter(({ kind }: any) => kind === 'object');
   const counts = await run(objects.map(({ id }: any) => `%refcount ${id}`).join('\n'));

@@ -77,6 +77,23 @@ describe('%graph', () => {
     expect([html.includes('Noisy#1  refcount'), html.includes('Noisy#2')]).toEqual([true, false]);
   });
 
+  it.each([
+    ['every object holds every other', 'foreach ($all as $a) foreach ($all as $key => $b) $a->$key = $b;'],
+    ['each has a variable', 'foreach ($all as $key => $a) ${"v$key"} = $a;'],
+    ['a chain points back to its start', 'foreach ($all as $key => $a) { $a->next = $all[$key + 1] ?? null; $a->first = $all[0]; }'],
+  ])('bounds its arrows, and owns up to the rest, where %s', async (_, code) => {
+    const { run } = await notebookWith(`for ($i = 0; $i < 160; $i++) { eval("class K$i extends stdClass {}"); $all[] = new ("K$i"); }
+      ${code} $it = $all[0]; unset($all, $a, $b);`);
+    const { facts: { nodes, edges, omitted }, text, html } = await run('%graph');
+    expect(html).toContain('<img');
+    expect(Math.max(nodes.length, edges.length)).toBeLessThanOrEqual(220);
+    expect(omitted).toBeGreaterThan(0);
+    for (const { id, label, refcount } of nodes.filter(({ kind }: any) => kind === 'object')) {
+      const undrawn = new RegExp(`^${label}  .*\\+(\\d+) not drawn`, 'm').exec(text)?.[1] ?? 0;
+      expect([label, edges.filter(({ to }: any) => to === id).length + Number(undrawn)]).toEqual([label, refcount]);
+    }
+  });
+
   it('draws about 200 nodes of a bushy heap', async () => {
     const { run } = await notebookWith('function tree($d) { return (object) ($d ? ["l" => tree($d - 1), "r" => tree($d - 1)] : []); } $t = tree(11);');
     const { nodes, omitted } = (await run('%graph')).facts;

@@ -67,6 +67,11 @@ describe('%refcount', () => {
     expect(await attempt('%refcount $a->virtual')).toMatchObject({ stdout: '', outcome: { status: 'error' } });
   });
 
+  it.each(['new SplQueue', 'new ArrayObject', 'new SplFixedArray(1)'])('reaches into %s', async (container) => {
+    const { run } = await notebookWith(`$it = new stdClass; $box = ${container}; $box[count($box) ? 0 : null] = $it;`);
+    expect((await run('%refcount $box[0]')).facts).toMatchObject({ target: 'stdClass#1', refcount: 2 });
+  });
+
   it('takes a static variable by the name that it gives it, and calls nothing', async () => {
     const { run, attempt } = await notebookWith(`namespace App;
       function one() { static $kept = [new \\stdClass]; echo "ran"; } one();
@@ -92,6 +97,8 @@ describe('a bad call', () => {
     ['%refcount #99', 'no live object'],
     ['%refcount f()', 'cannot run code'],
     ['%refcount $a[', 'not a variable, a path or a handle'],
+    ['%refcount $GLOBALS', '%who lists it'],
+    ['%refcount PHP_EOL', 'not on the heap'],
     ['%why #99', 'there has been no #99'],
     ['%graph --depth x', 'whole number'],
     ['%graph --depth', 'needs a value'],

@@ -6,6 +6,8 @@ import { NOISY, notebookWith, openNotebook } from '../support/session.ts';
 
 const lessons = join(root, 'test/cases/lessons');
 const lesson = (name: string, extension = 'php') => readFileSync(join(lessons, `${name}.${extension}`), 'utf8');
+/** Reads every variable in depth, past any output buffer. */
+const USE_VARIABLES = 'fwrite(STDOUT, print_r(array_diff_key($GLOBALS, ["_SERVER" => 0]), true));';
 const objects = (facts: any) => facts.steps.map(({ object }: any) => object);
 
 describe('each lesson as a cell', () => {
@@ -16,10 +18,12 @@ describe('each lesson as a cell', () => {
     const { run } = openNotebook();
     const { stdout } = await run(lesson(name));
     const variables = (await run('%who')).facts;
+    const values = (await run(USE_VARIABLES)).stdout;
     const first = await run('%shutdown');
     expect((stdout + first.facts.output).replaceAll('cell 1', `${name}.php`)).toBe(lesson(name, 'out'));
     expect((await run('%shutdown')).displays).toEqual(first.displays);
     expect((await run('%who')).facts).toEqual(variables);
+    expect((await run(USE_VARIABLES)).stdout).toBe(values);
     expect((await run('%shutdown --commit')).stdout).toBe(first.facts.output);
   });
 
@@ -70,6 +74,30 @@ describe('%shutdown', () => {
     expect(text).toMatch(/never runs for Noisy#1: Quitter#2/);
   });
 
+  it('gives the true reason why a destructor never runs', async () => {
+    const { run } = await notebookWith(NOISY, `class Shy { private function __destruct() {} }
+      $shy = new Shy; $ghost = (new ReflectionClass('Noisy'))->newLazyGhost(fn() => null); $plain = new Noisy;`);
+    expect((await run('%shutdown')).facts).toMatchObject({
+      warnings: [expect.stringMatching(/Shy#1: it is not public/), expect.stringMatching(/Noisy#4: .*lazy object/)],
+      lateUses: [],
+    });
+    await run('unset($ghost); register_shutdown_function(fn() => $GLOBALS["late"] = new Noisy);');
+    expect((await run('%shutdown --after fatal')).facts.warnings).toEqual([expect.stringMatching(/Shy#1, Noisy#2: when a script dies/)]);
+  });
+
+  it.each([
+    ['Generator', '$it = work(new Noisy("held")); $it->current();', 'yield;'],
+    ['Fiber', '$it = new Fiber("work"); $it->start(new Noisy("held"));', 'Fiber::suspend();'],
+  ])('gives a suspended %s its finally block, and names its locals', async (name, start, pause) => {
+    const { run } = await notebookWith(NOISY, `function work($held) { try { ${pause} } finally { echo "finally"; $GLOBALS['other'] = null; } }
+      $other = new Noisy('other'); ${start}`);
+    expect((await run('%shutdown')).facts.steps).toMatchObject([
+      { object: expect.stringContaining(name), output: 'finally' },
+      { output: 'gone: other\n', rule: expect.stringMatching(/was closed, .*\$GLOBALS\['other'\] = null/) },
+      { output: 'gone: held\n', rule: expect.stringMatching(`goes with ${name}#\\d, whose local \\$held`) },
+    ]);
+  });
+
   it.each([
     ['exit', /^callback\ngone: it\n$/, 0],
     ['exception', /^\nFatal error: Uncaught Exception[^]*callback\ngone: it\n$/, 255],
@@ -97,6 +125,11 @@ describe('%gc', () => {
     expect((await run('gc_status()["roots"] . "/" . gc_status()["runs"]')).result).toBe(status);
     expect(await run('%gc --commit')).toMatchObject({ stdout: preview.facts.output, facts: { steps: preview.facts.steps } });
     expect((await run('%gc')).facts).toMatchObject({ cycles: [], steps: [] });
+  });
+
+  it("finds the cycle in which a WeakMap's value holds its key", async () => {
+    const { run } = await notebookWith('$map = new WeakMap; $key = new stdClass; $map[$key] = (object) ["key" => $key]; unset($key);');
+    expect((await run('%gc')).facts.cycles.map((members: string[]) => members.sort())).toEqual([['stdClass#2', 'stdClass#3']]);
   });
 });
 

@@ -128,6 +128,11 @@ describe('a declaration run again', () => {
     expect((await run('[$a instanceof Noisy, f()]')).result).toBe('[true, 2]');
   });
 
+  it('names the classes that still build on the old one', async () => {
+    const { run } = await notebookWith('class A {} class B extends A {} class C extends B {} class D extends A {}');
+    expect((await run('class A { const NEW = 1; } class D extends A {}')).text).toContain('build on the old one: B, C.');
+  });
+
   it('replaces a changed one, and says how many objects keep the old class', async () => {
     const { run } = await notebookWith('class A { function v() { return 1; } }', '$old = [new A, new A];');
     expect(await run('class A { function v() { return 2; } }')).toMatchObject({ stdout: '', text: expect.stringMatching(/2 objects/) });
@@ -215,8 +220,8 @@ describe('errors and endings', () => {
     expect((await run('memory_get_usage();')).displays).toEqual([]);
   });
 
-  it('says when dtor lacks something of PHP', async () => {
-    expect((await openNotebook().attempt('curl_init();')).outcome.message).toMatch(/dtor/);
+  it.each(['curl_init();', 'new PDO("");', 'new mysqli;', 'exec("");'])('says that dtor lacks %s', async (code) => {
+    expect((await openNotebook().attempt(code)).outcome.message).toMatch(/dtor/);
   });
 });
 

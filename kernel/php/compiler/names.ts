@@ -58,10 +58,11 @@ export class NameScope {
     this.file = file;
   }
 
+  /** What was declared is left behind: only a later `use` in the same file asks about it. */
   clone(): NameScope {
     const copy = Object.assign(new NameScope(this.file), this);
     copy.imports = new Map(this.imports);
-    copy.declared = new Set(this.declared);
+    copy.declared = new Set();
     return copy;
   }
 

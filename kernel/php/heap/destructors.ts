@@ -32,7 +32,10 @@ export function callDestructor(object: PhpObject, maySuspend: boolean): Suspende
   const { handlers, magic } = object.cls;
   if (handlers.destruct !== undefined) {
     const stashed = stashException();
+    const observer = object.native?.isSuspended ? request.observer : null;
+    observer?.unwindingStarts?.(object);
     guarded(() => scoped(() => handlers.destruct!(object)));
+    observer?.unwindingEnded?.(object);
     restoreException(stashed);
     bailOutIfUncaught();
     return null;

@@ -13,6 +13,9 @@ export interface HeapObserver {
   localDies?(frame: UserFrame, value: Counted): void;
   destructorStarts?(object: PhpObject): void;
   destructorEnded?(object: PhpObject): void;
+  /** A suspended generator or fiber is being closed, which runs its `finally` blocks and releases its locals. */
+  unwindingStarts?(object: PhpObject): void;
+  unwindingEnded?(object: PhpObject): void;
   /** Its destructor gave it a new holder. This ends a `dying`. */
   resurrected?(object: PhpObject): void;
   /** All that it held has been released. This ends a `dying` or a `collecting`. */

@@ -75,6 +75,10 @@ export class FiberState implements Native {
     this.object = object;
   }
 
+  get isSuspended(): boolean {
+    return this.status === 'suspended';
+  }
+
   start(args: readonly (Value | Ref)[], named: PhpArray | null): Outcome {
     const { fn, self, closure } = this.callable!;
     this.otherErrorReporting = iniString('error_reporting') === '' ? E_ALL : iniInt('error_reporting') || request.errorReporting;

@@ -52,6 +52,10 @@ export class GeneratorState implements Native {
     this.fn = frame.fn;
   }
 
+  get isSuspended(): boolean {
+    return this.frame !== null && !this.isRunning;
+  }
+
   get inner(): GeneratorState | null {
     return this.delegate === null ? null : (this.delegate.native as GeneratorState);
   }

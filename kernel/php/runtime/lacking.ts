@@ -10,6 +10,9 @@ const PROCESSES = /^(?:exec|system|passthru|shell_exec|popen|pclose|proc_\w+|pcn
 const NETWORK = /^(?:p?fsockopen|stream_socket_\w+|gethostby\w+|dns_\w+|checkdnsrr|getmxrr|get_headers|net_get_interfaces)$/;
 const NETWORK_EXTENSIONS = new Set(['curl', 'ftp', 'sockets', 'pgsql', 'pdo_pgsql', 'soap']);
 
+/** Bundled extensions that the PHP whose names are on record was built without, by how their functions and classes start. */
+const UNRECORDED = Object.entries({ mysqli: /^mysqli(?:_|$)/, gd: /^(?:imagecreate|gd_info$)/, ldap: /^ldap_/ });
+
 /** `throw lacks('the whirlpool algorithm')`. */
 export function lacks(feature: string): ReturnType<typeof phpError> {
   return phpError('Error', `dtor lacks ${feature}`);
@@ -24,7 +27,8 @@ export function extensionDeclaring(kind: NameKind, name: string): string | undef
 
 /** The message for a name that is undefined here but not in real PHP; otherwise null. */
 export function describeLacking(kind: NameKind, name: string): string | null {
-  const extension = extensionDeclaring(kind, name);
+  const unrecorded = kind === 'constant' ? undefined : UNRECORDED.find(([, pattern]) => pattern.test(lowerCase(name)))?.[0];
+  const extension = extensionDeclaring(kind, name) ?? unrecorded;
   if (extension === undefined || isTooNew(kind, name)) return null;
   const shown = kind === 'function' ? `${name}()` : name;
   if (kind === 'function' && PROCESSES.test(lowerCase(name))) return `dtor does not offer processes, so ${shown} is not available`;

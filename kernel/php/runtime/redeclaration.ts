@@ -44,9 +44,20 @@ export function isFromEarlierCell(earlierFile: string | null, file: string | nul
   return request.interactive && earlier !== null && later !== null && earlier[1] !== later[1] && earlier[2] === later[2];
 }
 
+function basesOf({ parent, interfaces, traits }: PhpClass): PhpClass[] {
+  return [...(parent === null ? [] : [parent]), ...interfaces, ...traits];
+}
+
+/** The named classes that build on an earlier version of this one. */
+export function staleHeirsOf(name: string): PhpClass[] {
+  const key = lowerCase(name);
+  const isStale = (cls: PhpClass): boolean => basesOf(cls).some((base) => (base.key === key ? base !== request.classes.get(key) : isStale(base)));
+  return [...new Set(request.classes.values())].filter((cls) => !cls.isBuiltin && !cls.isAnonymous && isStale(cls));
+}
+
 /** A class that is unchanged is still replaced if something that it builds on was. */
 export function redeclareClass(existing: PhpClass, template: ClassTemplate): 'keep' | 'replace' {
-  const bases = [...(existing.parent === null ? [] : [existing.parent]), ...existing.interfaces, ...existing.traits];
+  const bases = basesOf(existing);
   if (fingerprintOf(existing.template.node) === fingerprintOf(template.node) && bases.every((base) => request.classes.get(base.key) === base)) return 'keep';
   const survivors = request.objects.all().filter(({ cls }) => cls.isA(existing.key)).length;
   declarations().replacements.push({ kind: existing.kind, name: existing.name, survivors });

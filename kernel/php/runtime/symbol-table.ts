@@ -60,6 +60,12 @@ export class SymbolTable {
     return old;
   }
 
+  /** Set or not. */
+  forEach(action: (variable: Variable, name: string) => void): void {
+    this.mentioned.forEach(action);
+    this.variables.forEach(action);
+  }
+
   /** The variables that are set, in order. */
   entries(): [string, Variable][] {
     return [...this.mentioned, ...this.variables].filter(([, variable]) => variable.value !== undefined);

@@ -19,6 +19,8 @@ export interface Native {
   visitInReleaseOrder?(visit: Visitor, recycle: (handle: number) => void): void;
   /** What it holds is released before the owner's properties. */
   readonly goesFirst?: boolean;
+  /** It has frames that are waiting to go on. */
+  readonly isSuspended?: boolean;
   /** Lists what it points at without holding. */
   visitWeak?(visit: Visitor): void;
   /** Called as the owner is freed, just before all that `visit` lists is released for it. */

@@ -14,8 +14,8 @@ export function kernelInfo(): JsonObject {
       version: '8.5',
       mimetype: 'text/x-php',
       file_extension: '.php',
-      pygments_lexer: 'php',
-      // JupyterLab's PHP mode colours nothing in a cell without `<?php`.
+      // The PHP modes of Pygments and JupyterLab colour nothing in a cell without `<?php`. These two are the nearest.
+      pygments_lexer: 'zephir',
       codemirror_mode: 'javascript',
     },
     banner: `dtor ${version}: PHP 8.5, showing when each object is destroyed, and why. Type %help for the magics.`,

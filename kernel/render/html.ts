@@ -16,14 +16,16 @@ const CELL = 'text-align:left;vertical-align:top;padding:3px 16px 3px 0';
 const ALT_LENGTH = 600;
 /** A wide picture shrinks this far to fit, and then scrolls. */
 const SMALLEST_SCALE = 0.68;
+/** Of an output in a laptop's window. Some systems hide the scroll bar of a picture that is wider. */
+const USUAL_WIDTH = 900;
 
 const SPAN_STYLES: Record<Styled['style'], string> = {
   code: MONOSPACE,
   name: `${MONOSPACE};font-weight:bold`,
   quiet: 'opacity:0.75;font-weight:normal',
   badge: `${MONOSPACE};font-weight:bold;background-color:${COLOURS.order};color:#ffffff;padding:1px 6px`,
-  warning: `border-left:3px solid ${COLOURS.cycle};background-color:rgba(217,115,13,0.15);padding:2px 6px`,
-  printed: `${MONOSPACE};white-space:pre-wrap;background-color:rgba(128,128,128,0.15);padding:1px 4px`,
+  warning: `display:inline-block;border-left:3px solid ${COLOURS.cycle};background-color:rgba(217,115,13,0.15);padding:2px 6px`,
+  printed: `${MONOSPACE};display:inline-block;white-space:pre-wrap;background-color:rgba(128,128,128,0.15);padding:1px 4px`,
 };
 
 const MARK_TINTS = { differs: 'rgba(240,180,20,0.25)', removed: 'rgba(230,70,70,0.2)', added: 'rgba(50,170,90,0.2)' };
@@ -90,12 +92,19 @@ function columnsHtml({ columns }: Block & { kind: 'columns' }): string {
   return `<table style="margin:4px 0;border-collapse:collapse;table-layout:fixed;width:100%;font-size:13px">${rows}</table>`;
 }
 
+/** The last cell of a row takes the room of an empty one before it, so that long output does not squeeze the other rows. */
+function cellsHtml(cells: string[]): string[] {
+  const spreads = cells.length > 2 && cells.at(-2) === '' && cells.at(-1)!.includes('\n');
+  const shown = spreads ? cells.toSpliced(-2, 1) : cells;
+  return shown.map((cell, position) => `<td${spreads && position === shown.length - 1 ? ' colspan="2"' : ''} style="${CELL}">${cell}</td>`);
+}
+
 function tableHtml({ columns, rows }: Block & { kind: 'table' }): string {
   const width = Math.max(1, ...rows.map((row) => (Array.isArray(row) ? row.length : 1)));
   const tableRow = (cells: string[]): string => `<tr style="background:transparent;border-bottom:${RULE}">${cells.join('')}</tr>`;
   const head = columns ? [tableRow(columns.map((column) => `<th style="${CELL}">${escapeMarkup(column)}</th>`))] : [];
   const body = rows.map((row) => {
-    if (Array.isArray(row)) return tableRow(row.map((cell) => `<td style="${CELL}">${lineHtml(cell)}</td>`));
+    if (Array.isArray(row)) return tableRow(cellsHtml(row.map(lineHtml)));
     return tableRow([`<th colspan="${width}" style="${CELL};padding-top:8px;white-space:pre-wrap">${lineHtml(row.heading)}</th>`]);
   });
   return `<table style="margin:4px 0 8px 0;border-collapse:collapse;table-layout:auto;font-size:13px">${[...head, ...body].join('\n')}</table>`;
@@ -110,6 +119,7 @@ function pictureHtml(diagram: Diagram, withLegend: boolean): string {
   const source = `data:image/svg+xml;base64,${btoa(encodeUtf8(svg))}`;
   const image = `<img alt="${escapeMarkup(alt)}" style="margin:0;max-width:100%;min-width:${narrowest}px" src="${source}">`;
   const captions = [...(withLegend ? [legend(diagram)] : []), ...(diagram.leftOut.length > 0 ? [escapeMarkup(leftOutText(diagram))] : [])];
+  if (narrowest > USUAL_WIDTH) captions.push('This picture is wide: scroll it sideways if it does not fit.');
   const caption = captions.map((html) => `<div style="font-size:12px;opacity:0.8;margin-bottom:4px">${html}</div>`).join('');
   return `<div style="overflow:auto;max-height:900px;margin:6px 0">${image}</div>${caption}`;
 }

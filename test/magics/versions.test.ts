@@ -1,7 +1,8 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { scratchFolder } from '../support/paths.ts';
+import { type Profile, profileOf, VERSIONS } from '../../kernel/php/runtime/versions.ts';
+import { root, scratchFolder } from '../support/paths.ts';
 import { NOISY, notebookWith, openNotebook } from '../support/session.ts';
 
 describe('%php', () => {
@@ -64,4 +65,12 @@ describe('%%compare', () => {
   it.each(['%%compare 9\necho 1;', '%%compare'])('refuses %j', async (cell) => {
     expect((await openNotebook().attempt(cell)).outcome.name).toBe('UsageError');
   });
+});
+
+it('docs/versions.md lists every trait, with the profiles that lack it', () => {
+  const rows = readFileSync(join(root, 'docs/versions.md'), 'utf8').matchAll(/^\| (`\w+`(?:, `\w+`)*) \| ([\d., ]+) \|/gm);
+  const documented = [...rows].flatMap(([, names, versions]) => names.match(/\w+/g)!.map((name) => [name, versions]));
+  const lacking = (trait: string) => VERSIONS.filter((version) => !profileOf(version)[trait as keyof Profile]).join(', ');
+  const traits = Object.keys(profileOf('8.5')).filter((name) => name !== 'version');
+  expect(Object.fromEntries(documented)).toEqual(Object.fromEntries(traits.map((trait) => [trait, lacking(trait)])));
 });

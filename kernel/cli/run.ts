@@ -54,7 +54,7 @@ export async function runCommand(argv: string[]): Promise<number> {
   const worker = new Worker(new URL('worker-loader.cjs', import.meta.url), {
     argv: ['run-worker'],
     workerData: { ...options, source } satisfies RunJob,
-    resourceLimits: { stackSizeMb: 256, maxOldGenerationSizeMb: Math.max(2048, totalmem() / 2 ** 21), maxYoungGenerationSizeMb: 192 },
+    resourceLimits: { stackSizeMb: 256, maxOldGenerationSizeMb: Math.max(2048, totalmem() / 2 ** 21), maxYoungGenerationSizeMb: 48 },
   });
   const [status] = (await once(worker, 'exit')) as [number];
   return status;

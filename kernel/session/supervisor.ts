@@ -118,7 +118,7 @@ export class Supervisor {
     const worker = new Worker(new URL('worker-loader.cjs', import.meta.url), {
       argv: ['session-worker'],
       workerData: setup,
-      resourceLimits: { stackSizeMb: 256, maxOldGenerationSizeMb: this.limits.heapMegabytes.value, maxYoungGenerationSizeMb: 192 },
+      resourceLimits: { stackSizeMb: 256, maxOldGenerationSizeMb: this.limits.heapMegabytes.value, maxYoungGenerationSizeMb: 48 },
     });
     const engine = { worker, flags: setup.flags, pipe: new PipeReader(setup.pipe) };
     worker.on('message', (message: WorkerMessage) => this.receive(engine, message));

@@ -70,6 +70,7 @@ export function loadCase(file, script, suffix) {
     ini: [...PHPT_SETTINGS, ...readSettings(sections.get('INI') ?? '')],
     expected: trimmed(sections.get('EXPECT') ?? sections.get('EXPECTF')),
     isFormat: !sections.has('EXPECT'),
+    isTimed: sections.get('SKIPIF')?.includes('SKIP_PERF_SENSITIVE') ?? false,
     normalize: trimmed,
   };
 }

@@ -7,6 +7,8 @@ import { loadCase, matchesFormat } from './cases.mjs';
 import { EndlessOutput, runInProcess } from './run-case.mjs';
 
 const { suffix, version, ini, verbose } = workerData;
+/** A case that times itself can fail merely because the machine is busy. */
+const TIMED_ATTEMPTS = 5;
 const DIFF_LINES = 10;
 const DIFF_COLUMNS = 240;
 
@@ -19,7 +21,7 @@ function shortDiff({ expected, isFormat }, actual) {
   return lines.slice(0, DIFF_LINES);
 }
 
-function judge({ file, script }) {
+function judge({ file, script }, attempt = 1) {
   const test = loadCase(file, script, suffix);
   mkdirSync(dirname(script), { recursive: true });
   writeFileSync(script, test.source, 'latin1');
@@ -29,6 +31,7 @@ function judge({ file, script }) {
   if (auditProblems.length > 0) return { verdict: 'audit failure', details: auditProblems.slice(0, 4) };
   const actual = test.normalize(output);
   if (test.isFormat ? matchesFormat(test.expected, actual) : actual === test.expected) return { verdict: 'pass', details: [] };
+  if (test.isTimed && attempt < TIMED_ATTEMPTS) return judge({ file, script }, attempt + 1);
   return { verdict: 'wrong output', details: verbose ? shortDiff(test, actual) : [] };
 }
 

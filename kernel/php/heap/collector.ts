@@ -2,7 +2,8 @@
 import { destructInOwnFiber } from '../runtime/collector-fiber.ts';
 import { request } from '../runtime/request.ts';
 import { visitLiveTemporaries } from '../runtime/user-frame.ts';
-import { OBJECT_DESTRUCTED, PhpObject } from '../values/object.ts';
+import { isObject } from '../values/children.ts';
+import { OBJECT_DESTRUCTED, type PhpObject } from '../values/object.ts';
 import { GC_FREED, GC_INDEX_SHIFT } from '../values/value.ts';
 import type { Counted } from '../values/value.ts';
 import { countScalarsIn } from './counted-scalars.ts';
@@ -57,7 +58,7 @@ function collectOnce(): { freed: number; ranDestructors: boolean } {
   let freed = findGarbage(roots);
   const found = roots.entries.slice(1) as Counted[];
   if (!request.profile.collectorCountsOnlyContainers) freed += countScalarsIn(found);
-  const doomed = found.filter((value): value is PhpObject => value instanceof PhpObject && needsDestructor(value));
+  const doomed = found.filter((value): value is PhpObject => isObject(value) && needsDestructor(value));
   for (const object of doomed) paint(object, PURPLE);
   freed -= spareContents(doomed, roots);
   const spared = new Set<Counted>(doomed);

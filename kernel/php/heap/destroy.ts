@@ -7,10 +7,10 @@ import type { Outcome } from '../runtime/frame.ts';
 import { removeTypeSource } from '../runtime/references.ts';
 import { request } from '../runtime/request.ts';
 import { PhpArray } from '../values/array.ts';
-import { isPlainObject, visitInReleaseOrder } from '../values/children.ts';
+import { isArray, isObject, isPlainObject, visitInReleaseOrder } from '../values/children.ts';
 import type { Visitor } from '../values/children.ts';
 import { OBJECT_DESTRUCTED, PhpObject } from '../values/object.ts';
-import { GC_FREED, IMMORTAL, isCounted, PhpFloat, Ref } from '../values/value.ts';
+import { GC_FREED, GC_NOT_COLLECTABLE, IMMORTAL, isCounted, PhpFloat, Ref } from '../values/value.ts';
 import type { Counted, Slot } from '../values/value.ts';
 import { callDestructor, endDestructor, hasDestructor } from './destructors.ts';
 import type { SuspendedDestructor } from './destructors.ts';
@@ -26,9 +26,15 @@ export type Work = (Counted | number)[];
 
 /** Disposes of a value whose count has reached zero. */
 export function destroy(value: Counted | PhpFloat): void {
-  if (value instanceof PhpFloat) {
+  if (value.gc & GC_NOT_COLLECTABLE && value instanceof PhpFloat) {
     value.rc = IMMORTAL;
-  } else if (request.parked !== null) {
+    return;
+  }
+  destroyCounted(value as Counted);
+}
+
+function destroyCounted(value: Counted): void {
+  if (request.parked !== null) {
     // An earlier destructor is suspending its fiber, and this one has to wait its turn.
     value.rc = 1;
     request.parked.bottom.remaining.unshift(value);
@@ -50,9 +56,9 @@ function freeByRecursion(value: Counted, depth: number): void {
   if (value.gc & GC_FREED) return;
   if (depth > DEEPEST_RECURSION || hasIterators(value)) {
     freeByWorklist(value);
-  } else if (value instanceof PhpObject) {
+  } else if (isObject(value)) {
     freeObjectByRecursion(value, depth);
-  } else if (value instanceof PhpArray) {
+  } else if (isArray(value)) {
     if (value.gc !== 0) request.roots.remove(value);
     value.gc |= GC_FREED;
     releaseSlots(value.values, depth);
@@ -64,9 +70,14 @@ function freeByRecursion(value: Counted, depth: number): void {
 function releaseSlots(slots: Slot[], depth: number): void {
   for (let index = 0; index < slots.length; index++) {
     const slot = slots[index];
-    if (typeof slot !== 'object' || slot === null || slot instanceof PhpFloat) continue;
-    if (--slot.rc === 0) freeByRecursion(slot, depth + 1);
-    else if (slot.gc === 0) notePossibleRoot(slot);
+    if (typeof slot !== 'object' || slot === null) continue;
+    if (--slot.rc !== 0) {
+      if (slot.gc === 0) notePossibleRoot(slot as Counted);
+    } else if (slot.gc & GC_NOT_COLLECTABLE) {
+      destroy(slot);
+    } else {
+      freeByRecursion(slot as Counted, depth + 1);
+    }
   }
 }
 
@@ -90,14 +101,14 @@ export function freeGarbage(value: Counted): void {
   const mark = request.work.length;
   request.observer?.collecting?.(value);
   value.rc++;
-  if (request.fiber === null && request.observer === null && !hasIterators(value) && (value instanceof PhpObject || value instanceof PhpArray)) {
+  if (request.fiber === null && request.observer === null && !hasIterators(value) && (isObject(value) || isArray(value))) {
     value.gc |= GC_FREED;
-    releaseSlots(value instanceof PhpObject ? detachContents(value) : value.values, 0);
+    releaseSlots(isObject(value) ? detachContents(value) : value.values, 0);
   } else {
     scheduleContents(value);
     runWork(mark);
   }
-  if (value instanceof PhpObject) request.objects.recycle(value.handle);
+  if (isObject(value)) request.objects.recycle(value.handle);
   request.observer?.freed?.(value);
 }
 
@@ -175,14 +186,17 @@ function scheduleContents(value: Counted): void {
 
 /** Whether its contents come mixed with the handles of iterators, which only the worklist can recycle in turn. */
 function hasIterators(value: Counted): boolean {
-  return value instanceof PhpObject && value.native?.visitInReleaseOrder !== undefined && !(value.native instanceof ClosureState);
+  return isObject(value) && value.native?.visitInReleaseOrder !== undefined && !(value.native instanceof ClosureState);
 }
 
 /** Takes an object out of everything that knows of it, and returns what is to be released for it, in order. */
 function detachContents(object: PhpObject): Slot[] {
   const { slots, cls } = object;
   request.objects.byHandle[object.handle] = null;
-  for (let slot = 0; slot < slots.length; slot++) if (slots[slot] instanceof Ref) removeTypeSource(slots[slot], cls.slotProperties[slot]);
+  for (let slot = 0; slot < slots.length; slot++) {
+    const held = slots[slot] as Ref | null;
+    if (typeof held === 'object' && held?.typedBy !== undefined) removeTypeSource(held, cls.slotProperties[slot]);
+  }
   return isPlainObject(object) ? slots : detachSpecialContents(object);
 }
 

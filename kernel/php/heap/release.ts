@@ -1,7 +1,6 @@
 // Letting go of a value. Any release may run PHP code, but none throws: an exception from a destructor
 // is left pending, as in Zend, and takes effect when the current instruction or built-in is done.
-import { Ref } from '../values/value.ts';
-import type { Counted, Slot } from '../values/value.ts';
+import type { Counted, Ref, Slot } from '../values/value.ts';
 import { bufferRoot } from './collector.ts';
 import { destroy } from './destroy.ts';
 
@@ -23,6 +22,6 @@ export function releaseAll(slots: readonly Slot[]): void {
 
 /** gc_check_possible_root */
 export function notePossibleRoot(value: Counted): void {
-  const target = value instanceof Ref ? value.value : value;
+  const target = (value as Ref).typedBy === undefined ? value : (value as Ref).value;
   if (typeof target === 'object' && target !== null && target.gc === 0) bufferRoot(target as Counted);
 }

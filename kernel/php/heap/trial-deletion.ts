@@ -1,8 +1,7 @@
 // The search for garbage (Bacon and Rajan's, as in zend_gc.c). Take every edge between suspects out of the
 // counts (grey); whatever still has a count is held from outside, with all it reaches (black); the rest is garbage (white).
 import { request } from '../runtime/request.ts';
-import { PhpArray } from '../values/array.ts';
-import { isPlainObject, visitChildren } from '../values/children.ts';
+import { isArray, isObject, isPlainObject, visitChildren } from '../values/children.ts';
 import type { Visitor } from '../values/children.ts';
 import { PhpObject } from '../values/object.ts';
 import { GC_COLOUR, GC_FREED, GC_INDEX_SHIFT, GC_NOT_COLLECTABLE, Ref } from '../values/value.ts';
@@ -56,7 +55,7 @@ class Walk {
     for (let value: Counted | undefined = start; value !== undefined;) {
       let next: Counted | undefined;
       if (this.enter(value) && !(value.gc & GC_FREED)) {
-        const slots = value instanceof PhpArray ? value.values : value instanceof PhpObject && isPlainObject(value) ? value.slots : null;
+        const slots = isArray(value) ? value.values : isObject(value) && isPlainObject(value) ? value.slots : null;
         if (slots === null) next = this.visitSpecial(value);
         else for (let index = 0; index < slots.length; index++) {
           const slot = slots[index];
@@ -77,7 +76,7 @@ class Walk {
       this.blackening!.from(value);
       return false;
     }
-    if (this.phase === 'gather' && !(value instanceof Ref)) {
+    if (this.phase === 'gather' && (isObject(value) || isArray(value))) {
       this.count++;
       if (value.gc === 0) this.roots.add(value, BLACK);
     }

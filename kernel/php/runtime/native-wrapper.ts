@@ -5,7 +5,7 @@ import { drainPool } from '../heap/pool.ts';
 import { release } from '../heap/release.ts';
 import { PhpArray } from '../values/array.ts';
 import { PhpObject } from '../values/object.ts';
-import { float, PhpFloat, Ref } from '../values/value.ts';
+import { float, PhpFloat } from '../values/value.ts';
 import { positionOf } from './fast-paths.ts';
 import { SWITCH } from './frame.ts';
 import { CALL_COUNT, type Entry, type ParameterInfo, type PhpFunction } from './function.ts';
@@ -53,7 +53,7 @@ export function generateWrapper(fn: PhpFunction, native: NativeFunctionBody, { g
   const defaults = constantDefaults.map((isConstant, position) => (isConstant ? defaultAt(position) : undefined));
   const most = variadic === null ? Math.min(fixedCount, NAMES.length) : NAMES.length;
   const cases = [0, 1, 2, 3, 4].slice(requiredCount, most + 1).map((count) => caseFor(fn, native, count, constantDefaults));
-  const unwrap = returnsRef ? '' : 'if(r instanceof Ref)r=r.value;';
+  const unwrap = returnsRef ? '' : 'if(r?.typedBy!==undefined)r=r.value;';
   const box = boxesResult(fn.signature) ? "else if(typeof r==='number')r=float(r);" : '';
   const finish = `if(typeof r==='object'){${unwrap}if(typeof r==='object'&&r!==null)r.rc++}else if(r===undefined)r=null;else if(r===SWITCH)return r;${box}`
     + (fn.signature.returnType !== null && fn.signature.returnType.mask & (TYPE_STRING | TYPE_ARRAY) ? 'chargeFor(r);' : '')
@@ -62,7 +62,7 @@ export function generateWrapper(fn: PhpFunction, native: NativeFunctionBody, { g
   const source = `let f=null,r;switch(count&${CALL_COUNT}){${cases.join('')}default:return general(self,holder,count,a,b,c,d)}`
     + `if(f!==null){${finish}}${frees}if(holder!==null)release(holder);return r`;
   const names = {
-    R: request, fn, body: native.body, general, converters, defaults, defaultAt, NativeFrame, PhpArray, PhpFloat, PhpObject, Ref, SWITCH, float, drainPool, destroy, release,
+    R: request, fn, body: native.body, general, converters, defaults, defaultAt, NativeFrame, PhpArray, PhpFloat, PhpObject, SWITCH, float, drainPool, destroy, release,
     chargeFor, positionOf, isSafe: Number.isSafeInteger,
   };
   // oxlint-disable-next-line no-new-func, typescript/no-implied-eval

@@ -26,6 +26,15 @@ export type EdgeKind =
 /** Called for each slot, counted or not. `owner` names the frame's function, for what a frame holds. */
 export type Visitor = (slot: Slot, kind: EdgeKind, key: Key, owner?: string) => void;
 
+// For the hottest loops. A failing `instanceof` walks the prototype chain, which takes several times as long.
+export function isObject(value: Counted): value is PhpObject {
+  return (value as PhpObject).cls !== undefined;
+}
+
+export function isArray(value: Counted): value is PhpArray {
+  return (value as PhpArray).values !== undefined;
+}
+
 /** Whether its declared properties are all that it holds, so that a loop over `slots` can stand in for the visitor. */
 export function isPlainObject(object: PhpObject): boolean {
   return object.native === null && object.extras === null && object.dynamic === null;

@@ -4,7 +4,7 @@ import type { Located } from '../../syntax/ast.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpFloat, type Value } from '../../values/value.ts';
 import { AT, CHECK, DRAIN, jumpMark, quote, SAVE } from './marks.ts';
-import { Borrowed, freeCode, isCountedType, type Operand, retainCode, takeCode, Temp, type ValueType } from './operands.ts';
+import { Borrowed, briefFreeCode, freeCode, isCountedType, type Operand, retainCode, takeCode, Temp, type ValueType } from './operands.ts';
 
 export interface Instruction {
   opcode: string;
@@ -115,10 +115,10 @@ export class Emitter {
     const result = this.temp(type);
     const keep = `${owned ? '' : retainCode('r', type)}${result.js}=r;`;
     const frees = freeCode(...operands);
-    const general = `${AT};r=${slow};${keep}${DRAIN}`;
-    let code = general + frees + CHECK;
-    if (fast && (fastIsScalar || frees === '')) code = `if(${fast}){${fastIsScalar ? `${result.js}=r` : keep}}else{${code}}`;
-    else if (fast) code = `if(${fast}){${keep}}else{${general}}${frees}${CHECK}`;
+    const rare = `${AT};${result.js}=${owned || !isCountedType(type) ? slow : `retain(${slow})`};${DRAIN}`;
+    let code = `${AT};r=${slow};${keep}${DRAIN}${frees}${CHECK}`;
+    if (fast && (fastIsScalar || frees === '')) code = `if(${fast}){${fastIsScalar ? `${result.js}=r` : keep}}else{${rare}${briefFreeCode(operands)}${CHECK}}`;
+    else if (fast) code = `if(${fast}){${keep}}else{${rare}}${frees}${CHECK}`;
     this.emit(opcode, code, { operands, results: [result] });
     return result;
   }

@@ -4,7 +4,7 @@
 // The text may use: `f` (the frame), `R` (the request), `fn` and `scope` (the function and its class), `hasThis`,
 // the names in support.ts, and the scratch variables below, which last for one instruction.
 
-export const SCRATCH = 'a,b,c,h,p,v,x';
+export const SCRATCH = 'a,b,c,h,p,u,v,x';
 
 export const SHORT_TEMPORARY = '\x01';
 export const VARIABLE_CELL = '\x02';

@@ -73,7 +73,13 @@ export function constantOf(operand: Operand | null): Value | undefined {
 /** Its value, borrowed, with no side effect: undefined for a variable that is not set. */
 export function peek(operand: Operand): string {
   if (!(operand instanceof Local)) return operand.js;
-  return `${ifReference(operand.index, 'deref')}(${operand.slot})`;
+  const { index, slot } = operand;
+  return `${ifReference(index, '(typeof(u=')}(${slot})${ifReference(index, ")==='object'&&u?.typedBy!==undefined?u.value:u)")}`;
+}
+
+/** Only a reference has this field. V8 settles that by the check of shape that it makes anyway, whereas `instanceof` is a loop. */
+export function isReference(name: string): string {
+  return `(typeof ${name}==='object'&&${name}?.typedBy!==undefined)`;
 }
 
 /** Its value, borrowed, with a warning for a variable that is not set. Only after AT. */
@@ -105,6 +111,12 @@ export function freeCode(...operands: (Operand | null)[]): string {
     const { js, type } = operand;
     return type === 'engine' ? `${AT};${js}.discard();` : `if(${ifHeapValue(js, type)}--${js}.rc===0){${AT};destroy(${js})}`;
   }).join('');
+}
+
+/** The same for a rare path, where short text matters more than speed. Only after AT. */
+export function briefFreeCode(operands: readonly (Operand | null)[]): string {
+  const isPlain = (operand: Operand | null): operand is Temp => operand instanceof Temp && operand.type !== 'engine' && isCountedType(operand.type);
+  return operands.map((operand) => (isPlain(operand) ? `releaseTemporary(${operand.js});` : freeCode(operand))).join('');
 }
 
 /** Statements that leave an owned value in `name`. A temporary hands over its own count. */

@@ -4,7 +4,7 @@ import { SHORTCUTS } from '../../runtime/native-shortcuts.ts';
 import { request } from '../../runtime/request.ts';
 import type { Expression } from '../../syntax/ast.ts';
 import { AT, CHECK, DRAIN, quote } from '../code/marks.ts';
-import { Borrowed, isCountedType, Local, NULL, type Operand, peek, read, releaseCode, takeCode, Temp, type ValueType } from '../code/operands.ts';
+import { Borrowed, isCountedType, isReference, Local, NULL, type Operand, peek, read, releaseCode, takeCode, Temp, type ValueType } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { either } from './assignments.ts';
 import { isCall, isNamed, isVariable, prepareChain } from './chains.ts';
@@ -62,7 +62,7 @@ function sendResult(c: FunctionCompiler, node: Expression, target: Target): Oper
   const condition = wantsReference(target);
   const result = c.temp('any');
   const wrap = `${AT};${result.js}=resultAsRef(${target.fn},${target.position()},v);${CHECK}`;
-  c.emit('SEND_VAR_NO_REF', `${takeCode(value, 'v')}if(${condition}){${wrap}}else ${result.js}=v instanceof Ref?unwrapRef(v):v;`, { operands: [value], results: [result] });
+  c.emit('SEND_VAR_NO_REF', `${takeCode(value, 'v')}if(${condition}){${wrap}}else ${result.js}=${isReference('v')}?unwrapRef(v):v;`, { operands: [value], results: [result] });
   return result;
 }
 
@@ -124,7 +124,7 @@ export function receiveResult(c: FunctionCompiler, use: ResultUse, type: ValueTy
     return NULL;
   }
   const result = c.temp(use === 'reference' ? 'any' : type);
-  const value = use === 'value' && type === 'any' ? 'r instanceof Ref?unwrapRef(r):r' : 'r';
+  const value = use === 'value' && type === 'any' ? `${isReference('r')}?unwrapRef(r):r` : 'r';
   c.emit('RESULT', `${result.js}=${value};${before}${CHECK}`, { results: [result] });
   return result;
 }

@@ -1,7 +1,7 @@
 // `=`, `=&` and `??=`. The new value is stored before the old one is released.
 import type { Expression } from '../../syntax/ast.ts';
 import { AT, CHECK, DRAIN, ifReference } from '../code/marks.ts';
-import { freeCode, Local, NULL, type Operand, peek, read, releaseCode, retainCode, takeCode, Temp } from '../code/operands.ts';
+import { freeCode, isReference, Local, NULL, type Operand, peek, read, releaseCode, retainCode, takeCode, Temp } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { borrowChain, type Chain, isCall, isNamed, operandsOf, prepareChain, siteOf, stringCacheOf } from './chains.ts';
 import { compileDestructuring } from './destructuring.ts';
@@ -13,7 +13,7 @@ import { isShortCircuited } from './short-circuit.ts';
 export function assignToLocal(c: FunctionCompiler, local: Local, value: Operand, isUsed: boolean, alwaysStrict = false): Operand {
   const result = isUsed ? c.temp('any') : null;
   const { index, slot } = local;
-  const throughReference = `if(x instanceof Ref){if(x.typedBy!==null){${AT};v=coerceOwned(x,v,${alwaysStrict})}h=x;x=h.value;h.value=v}else `;
+  const throughReference = `if${isReference('x')}{if(x.typedBy!==null){${AT};v=coerceOwned(x,v,${alwaysStrict})}h=x;x=h.value;h.value=v}else `;
   const store = `${takeCode(value, 'v')}x=${slot};${ifReference(index, throughReference)}${slot}=v;`;
   const finish = `${result === null ? '' : `${result.js}=v;${retainCode('v')}`}${releaseCode('x')}${ifReference(index, `if(f.pool!==null){${AT};${DRAIN}}`)}`;
   c.emit('ASSIGN', store + finish + CHECK, { handsOver: [value], results: [result] });
@@ -37,8 +37,8 @@ function fastStore(chain: Chain): { tests: string[]; store: string } | null {
   if (link.operand === null) return { tests: [...tests, 'x.append(v)>=0'], store: 'x=null;' };
   const offset = peek(link.operand);
   const found = link.position === undefined
-    ? `typeof(p=${offset})==='number'&&x.keys===null&&(h=x.values[p])!==undefined&&!(h instanceof Ref)||(p=positionToStore(x,p))>=0`
-    : `${link.position}<0?(p=x.insert(${offset},null),true):!(x.values[p] instanceof Ref)`;
+    ? `typeof(p=${offset})==='number'&&x.keys===null&&(h=x.values[p])!==undefined&&!${isReference('h')}||(p=positionToStore(x,p))>=0`
+    : `${link.position}<0?(p=x.insert(${offset},null),true):(h=x.values[p],!${isReference('h')})`;
   return { tests: [...tests, `(${found})`], store: 'h=x.values;x=h[p];h[p]=v;' };
 }
 

@@ -67,7 +67,7 @@ function initMethodCall(c: FunctionCompiler, node: MethodCall): Callee {
   const onClass = `${self.js}=x.cls;${holder === null ? '' : `${holder.js}=null;`}${freeCode(object)}`;
   const find = `${AT};x=${read(object)};${fn.js}=${site === null ? 'resolveMethod' : `${site}.resolve`}(x,${read(name)},scope);`;
   const general = `${find}if(${fn.js}.isStatic){${onClass}}else{${onObject}}${freeCode(name)}${CHECK}`;
-  const code = site === null ? general : `if((x=${peek(object)})instanceof PhpObject&&x.cls===${site}.cls){${fn.js}=${site}.fn;${onObject}}else{${general}}`;
+  const code = site === null ? general : `if((x=${peek(object)})?.cls===${site}.cls){${fn.js}=${site}.fn;${onObject}}else{${general}}`;
   c.emit('INIT_METHOD_CALL', code, { operands: [name, object], results: [fn, self, holder] });
   return { fn, self, holder: holder ?? NULL, flags: 0, known: null };
 }

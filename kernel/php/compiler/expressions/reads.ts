@@ -1,6 +1,6 @@
 // Reading a chain, and testing it with `isset` and `empty`.
 import type { Expression } from '../../syntax/ast.ts';
-import { constantOf, Local, NULL, type Operand, peek, read, readQuietly } from '../code/operands.ts';
+import { constantOf, isReference, Local, NULL, type Operand, peek, read, readQuietly } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileCallLike } from './calls.ts';
 import { type Chain, isCall, isNamed, isVariable, type Link, prepareChain, type Root, siteOf, stringCacheOf } from './chains.ts';
@@ -39,12 +39,12 @@ function slotAt(offset: Operand, position: string | undefined): string {
 }
 
 export function fastElement(container: Operand, offset: Operand, position: string | undefined): string {
-  return `(x=${peek(container)})instanceof PhpArray&&(r=${slotAt(offset, position)})!==undefined&&!(r instanceof Ref)`;
+  return `(x=${peek(container)})instanceof PhpArray&&(r=${slotAt(offset, position)})!==undefined&&!${isReference('r')}`;
 }
 
 /** A missing element counts as null. */
 function fastQuietElement(container: Operand, offset: Operand, position: string | undefined): string {
-  const found = position === undefined ? `(r=lookUp(x,${peek(offset)}))!==undefined` : `!((r=${position}<0?null:x.values[p])instanceof Ref)`;
+  const found = position === undefined ? `(r=lookUp(x,${peek(offset)}))!==undefined` : `(r=${position}<0?null:x.values[p],!${isReference('r')})`;
   return `(x=${peek(container)})instanceof PhpArray&&${found}`;
 }
 
@@ -55,8 +55,7 @@ function fastCharacter(container: Operand, offset: Operand, stringCache: () => s
 }
 
 function fastProperty(container: Operand, site: string | null): string | null {
-  const isObject = container.type === 'object' ? `(x=${peek(container)})` : `(x=${peek(container)})instanceof PhpObject&&x`;
-  return site && `${isObject}.cls===${site}.cls&&(r=x.slots[${site}.slot])!==undefined&&!(r instanceof Ref)`;
+  return site && `(x=${peek(container)})?.cls===${site}.cls&&(r=x.slots[${site}.slot])!==undefined&&!${isReference('r')}`;
 }
 
 function readLink(c: FunctionCompiler, container: Operand, link: Link, quiet: boolean, stringCache: () => string): Operand {

@@ -1,7 +1,7 @@
 // Loops and `switch`.
 import type { Expression, Statement, StatementOf } from '../../syntax/ast.ts';
 import { AT, CHECK, DRAIN, jumpMark, SAVE } from '../code/marks.ts';
-import { borrow, freeCode, type Operand, peek, read, retainCode, Temp } from '../code/operands.ts';
+import { borrow, freeCode, isReference, type Operand, peek, read, retainCode, Temp } from '../code/operands.ts';
 import { compileAssign, compileAssignRef } from '../expressions/assignments.ts';
 import { compileCallLike } from '../expressions/calls.ts';
 import { isCall, isNamed, isVariable } from '../expressions/chains.ts';
@@ -69,7 +69,7 @@ function compileSubject(c: FunctionCompiler, { subject }: StatementOf<'foreach'>
 
 /** An array by value is walked right here, with a position. Anything else gets a Loop. */
 function fetchCode(loop: string, position: string, value: Temp, key: Temp | null, byRef: boolean, exit: number): string {
-  const slot = byRef ? `${value.js}=elementAsRef(v);` : `if(v instanceof Ref)v=v.value;${value.js}=v;${retainCode('v')}`;
+  const slot = byRef ? `${value.js}=elementAsRef(v);` : `if${isReference('v')}v=v.value;${value.js}=v;${retainCode('v')}`;
   const general = `${AT};if((v=${loop}.fetch(${key !== null}))===undefined){${DRAIN}${jumpMark(exit)}}`
     + `${slot}${key === null ? '' : `${key.js}=a=${loop}.key;${retainCode('a')}`}${DRAIN}${CHECK}`;
   if (byRef) return general;

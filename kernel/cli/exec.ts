@@ -6,12 +6,21 @@ import { diffOutputs } from '../jupyter/notebook/outputs.ts';
 import { nameCell, runNotebook, type RunOptions } from '../jupyter/notebook/run-notebook.ts';
 import { verifyKernel } from '../jupyter/notebook/verification.ts';
 import { type RunningServer, startServer } from '../jupyter/server/server.ts';
+import { reasonOf } from '../node/system-error.ts';
 
 export interface ExecOptions extends RunOptions { output?: string; check?: boolean; verify?: boolean; php?: string[] }
 
 /** One line that rewrites itself, on a terminal only. */
 function showProgress(text: string): void {
-  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text.slice(-(process.stderr.columns - 1))}`);
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text.slice(1 - (process.stderr.columns || 80))}`);
+}
+
+function withFile<Result>(deed: string, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw new Error(`cannot ${deed}: ${reasonOf(error)}`);
+  }
 }
 
 function check(path: string, stored: Notebook, fresh: Notebook): void {
@@ -28,7 +37,7 @@ function check(path: string, stored: Notebook, fresh: Notebook): void {
 
 function store(path: string, original: Buffer, fresh: Notebook, output: string | undefined): void {
   if (output === undefined && !readFileSync(path).equals(original)) throw new Error('changed while it ran, so it was not overwritten');
-  writeNotebook(output ?? path, fresh);
+  withFile(`write ${output ?? 'it'}`, () => writeNotebook(output ?? path, fresh));
   console.error(`${path}: ran, and saved ${output === undefined ? 'in place' : `as ${output}`}`);
 }
 
@@ -39,7 +48,7 @@ async function verify(path: string, kernel: HeadlessKernel, seconds: number): Pr
 }
 
 async function execNotebook(path: string, server: RunningServer, options: ExecOptions): Promise<void> {
-  const original = readFileSync(path);
+  const original = withFile('read it', () => readFileSync(path));
   const stored = parseNotebook(original);
   const kernel = await HeadlessKernel.start(server, dirname(resolve(path)));
   try {

@@ -16,6 +16,7 @@ function activeEnvironment(): string {
 }
 
 function dataFolder(location: Location): string {
+  if (location.prefix === '') throw new Error('--prefix cannot be empty');
   const prefix = location.sysPrefix ? activeEnvironment() : location.prefix;
   return prefix === undefined ? jupyterUserFolder() : resolve(prefix, 'share', 'jupyter');
 }

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { basename, delimiter, dirname, join, resolve } from 'node:path';
 import { packagePath } from '../jupyter/installation.ts';
 import { writeKernelspec } from '../jupyter/kernelspec.ts';
+import { reasonOf } from '../node/system-error.ts';
 import { findOrInstallLab } from './jupyterlab.ts';
 
 export interface LabOptions { tutorials?: boolean }
@@ -12,7 +13,11 @@ export interface LabOptions { tutorials?: boolean }
 /** Keeps files that are already there, with the user's changes. Returns the first tutorial. */
 function copyTutorials(folder: string): string {
   const source = packagePath('notebooks');
-  if (resolve(folder) !== source) cpSync(source, folder, { recursive: true, force: false });
+  try {
+    if (resolve(folder) !== source) cpSync(source, folder, { recursive: true, force: false });
+  } catch (error) {
+    throw new Error(`Cannot copy the tutorials to ${folder}: ${reasonOf(error)}`);
+  }
   return join(folder, readdirSync(source).filter((name) => name.endsWith('.ipynb')).sort()[0]);
 }
 

@@ -86,6 +86,12 @@ export class Death {
     if (outer.isUnwinding && this.kind === null) this.trigger = 'unwinding';
   }
 
+  /** Its frames can be listed only until they run again. */
+  startUnwinding(): void {
+    this.isUnwinding = true;
+    this.holds = holdsOf(this.value!);
+  }
+
   byRemovalOf(global: string): void {
     this.trigger = 'global';
     this.heldAs('global', global);
@@ -123,13 +129,15 @@ export class Death {
       const slot = holder.slots.indexOf(child);
       if (slot >= 0) return death.heldAs('property', holder.cls.slotProperties[slot].name);
     }
-    if (this.holds === null) {
-      const holds = (this.holds = new Map<Counted, Hold>());
-      visitChildren(holder, (slot, kind, key) => isCounted(slot) && holds.set(slot, { kind, key }));
-    }
-    const hold = this.holds.get(child);
+    const hold = (this.holds ??= holdsOf(holder)).get(child);
     if (hold !== undefined) death.heldAs(hold.kind, hold.key);
   }
+}
+
+function holdsOf(holder: Counted): Map<Counted, Hold> {
+  const holds = new Map<Counted, Hold>();
+  visitChildren(holder, (slot, kind, key) => isCounted(slot) && holds.set(slot, { kind, key }));
+  return holds;
 }
 
 function objectLabel(cls: PhpClass, handle: number): string {
@@ -155,7 +163,6 @@ function heldThrough(death: Death): string {
 
 /** The last cause only, as a phrase. */
 export function immediateCause(death: Death): string {
-  if (death.trigger === 'unwinding' && death.endedFunction !== null) return `goes with ${death.holderLabel}, whose ${death.holdText} was its last holder`;
   if (death.endedFunction !== null) return `${callName(death.endedFunction)} ended, and its ${death.holdText} was the last holder`;
   switch (death.trigger) {
     case 'holder': return heldThrough(death);

@@ -1,7 +1,7 @@
 // The observer that is always on. It notes where each object was created, and keeps the last deaths with their causes.
 import type { HeapObserver, ShutdownPhase } from '../php/heap/observer.ts';
 import { request } from '../php/runtime/request.ts';
-import { currentStep } from '../php/runtime/stack.ts';
+import { callerFrame, currentStep } from '../php/runtime/stack.ts';
 import type { UserFrame } from '../php/runtime/user-frame.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { deref } from '../php/values/value.ts';
@@ -77,7 +77,9 @@ export class History implements HeapObserver {
   }
 
   created(object: PhpObject): void {
-    object.birth = currentStep();
+    const frame = callerFrame();
+    // A generator, or a parameter's default, is made before its function's first statement: the call is to blame.
+    object.birth = (frame?.step.statement ? frame : (callerFrame(frame?.previous ?? null) ?? frame))?.step ?? null;
     for (const listener of this.listeners) listener.created?.(object);
   }
 
@@ -116,7 +118,7 @@ export class History implements HeapObserver {
   }
 
   unwindingStarts(object: PhpObject): void {
-    this.deathOf(object).isUnwinding = true;
+    this.deathOf(object).startUnwinding();
     for (const listener of this.listeners) listener.unwindingStarts?.(object);
   }
 

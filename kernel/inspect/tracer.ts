@@ -7,7 +7,7 @@ import type { Counted } from '../php/values/value.ts';
 import { immediateCause } from './death.ts';
 import type { Death } from './death.ts';
 import type { History, Listener } from './history.ts';
-import { labelOf, readable, statementOf } from './labels.ts';
+import { birthOf, labelOf, readable, statementOf } from './labels.ts';
 import { unwatchField, watchField } from './watch.ts';
 
 export const MAX_EVENTS = 2000;
@@ -55,7 +55,7 @@ export class Tracer implements Listener {
   }
 
   created(object: PhpObject): void {
-    this.note('created', object, currentStep());
+    this.note('created', object, birthOf(object));
     this.watch(object);
   }
 

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { oneLine } from '../inspect/labels.ts';
+import { reasonOf } from '../node/system-error.ts';
 import { request } from '../php/runtime/request.ts';
 import { decodeUtf8 } from '../php/values/bytes.ts';
 import { code, paragraph, quiet, warning } from '../render/report.ts';
@@ -16,7 +17,7 @@ function save(file: string, source: string, force: boolean): void {
     isForeign = !force && old !== '' && !old.startsWith(EXPORT_MARK);
     if (!isForeign) writeFileSync(path, source, 'latin1');
   } catch (error) {
-    throw new UsageError(`cannot write ${oneLine(file)}: ${(error as Error).message.replace(/^\w+: |,.*/gs, '')}`);
+    throw new UsageError(`cannot write ${oneLine(file)}: ${reasonOf(error)}`);
   }
   if (isForeign) throw new UsageError(`${oneLine(file)} exists, and is not an earlier export. --force overwrites it`);
 }

@@ -76,6 +76,7 @@ function remedy(index: HeapIndex, node: Node, paths: PathNamer): { blocks: Block
     paragraph(cut.length === 1 ? 'To free it, cut this one edge:' : `To free it, cut these ${cut.length} edges; no fewer will do:`),
     { kind: 'table' as const, rows: cut.map((edge) => [code(holderPath(edge, paths)), quiet(describeHolder(edge))]) },
   ];
+  if (cut.some(({ kind }) => kind === 'constant')) blocks.push(paragraph('PHP cannot unset a constant, so it lasts until the request ends.'));
   if (!freedByCounting(index, node, cut)) blocks.push(paragraph('A cycle would still hold it then, so it would wait for the collector.'));
   return { blocks, cut };
 }

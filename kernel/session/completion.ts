@@ -4,6 +4,7 @@ import { choicesOf } from '../magics/magic.ts';
 import { findMagic, MAGICS } from '../magics/registry.ts';
 import type { PhpClass } from '../php/runtime/class.ts';
 import { request } from '../php/runtime/request.ts';
+import { VERSIONS } from '../php/runtime/versions.ts';
 import { library } from '../php/runtime/versions/library.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { PhpObject } from '../php/values/object.ts';
@@ -26,9 +27,9 @@ const KEYWORDS = `abstract array break callable case catch class clone const con
 const MEMBER = new RegExp(`(\\??->|::)(\\$?${WORD}*)$`);
 const VARIABLE = new RegExp(`\\$${WORD}*$`);
 const TRAILING_NAME = new RegExp(`${NAME}*$`);
-const KEY = /\[('[^']*)$/;
+const KEY = /\[('[^']*|"[^"]*)$/;
 const BEFORE_A_CLASS = /\b(?:new|extends|implements|instanceof|catch\s*\()\s*$/i;
-const TEXT_TOKENS = ['Comment', 'DocComment', 'OpenComment', 'OpenString', 'QuotedString', 'StringContent', 'InlineHtml'];
+const TEXT_TOKENS = ['Comment', 'DocComment', 'OpenComment', 'OpenString', 'QuotedString', 'StringContent', 'InlineHtml', '"'];
 
 export function complete(code: string, cursor: number): Completion {
   const before = code.slice(0, cursor);
@@ -55,6 +56,7 @@ function offerMagic(line: string): Offer | null {
   const values = magic.options?.[previous.slice(2)]?.value;
   if (previous.startsWith('--') && values !== undefined) return { typed, matches: all(Array.isArray(values) ? values : [], 'value') };
   if (magic.name === '%help') return { typed, matches: all(MAGICS.map((each) => each.name.replace(/^%+/, '')), 'magic') };
+  if (magic.operands?.includes('VERSION')) return { typed, matches: all(VERSIONS, 'value') };
   if (!typed.startsWith('-') && magic.operands?.includes('TARGET')) return null;
   return { typed, matches: all([...choicesOf(magic), ...Object.keys(magic.options ?? {}).map((flag) => `--${flag}`)], 'keyword') };
 }
@@ -62,7 +64,7 @@ function offerMagic(line: string): Offer | null {
 function offerCode(before: string, cell: string): Offer {
   const tail = before.slice(-LONGEST_WORD);
   const key = KEY.exec(tail);
-  if (key !== null) return { typed: key[1], matches: keysOf(before.slice(0, -key[0].length)) };
+  if (key !== null) return { typed: key[1], matches: keysOf(before.slice(0, -key[0].length), key[1][0]) };
   const member = MEMBER.exec(tail);
   if (member !== null) return { typed: member[2], matches: membersOf(ownerEnding(before.slice(0, -member[0].length)), member[1] === '::') };
   const variable = VARIABLE.exec(tail);
@@ -80,10 +82,10 @@ function variables(cell: string, typed: string): Match[] {
   return all([...request.globals.entries().map(([name]) => `$${readable(name)}`), ...written], 'variable');
 }
 
-function keysOf(before: string): Match[] {
+function keysOf(before: string, quote: string): Match[] {
   const array = deref(peek(pathEnding(before)));
   const keys = array instanceof PhpArray ? (array.keys ?? []).filter((key) => typeof key === 'string' && array.has(key)) : [];
-  return all(keys.map(keyLabel), 'property');
+  return all(keys.map((key) => keyLabel(key).replace(/^'([^"$\\]*)'$/, `${quote}$1${quote}`)), 'property');
 }
 
 function membersOf(owner: PhpObject | PhpClass | null, isStatic: boolean): Match[] {

@@ -84,6 +84,12 @@ it.each([
   expect(readFileSync(path)).toEqual(Buffer.from(content()));
 });
 
+it('says which file it cannot read or write', async () => {
+  const missing = join(scratchFolder(), 'missing', 'a.ipynb');
+  expect(await runDtor(['exec', missing])).toMatchObject({ status: 1, stderr: `${missing}: cannot read it: no such file or directory\n` });
+  expect((await runDtor(['exec', writeTestNotebook([]), '-o', missing])).stderr).toContain(`cannot write ${missing}: no such file or directory`);
+});
+
 it('does not overwrite a notebook that changed while it ran', async () => {
   const path = writeTestNotebook(['file_put_contents("test.ipynb", "edited");']);
   expect((await runDtor(['exec', path])).stderr).toContain('changed while it ran');

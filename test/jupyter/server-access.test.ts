@@ -73,6 +73,6 @@ it("gives VS Code's probe for a password page a 404", async () => {
   expect((await ask('GET', '/tree?')).status).toBe(404);
 });
 
-it('does not start with an empty token', async () => {
-  expect(await runDtor(['serve', '--port', '0', '--token', ''])).toMatchObject({ status: 1, stderr: expect.stringContaining('empty') });
+it.each([['--token', 'empty'], ['--ip', 'no IP address']])('does not start with an empty %s', async (option, reason) => {
+  expect(await runDtor(['serve', '--port', '0', option, ''])).toMatchObject({ status: 1, stderr: expect.stringContaining(reason) });
 });

@@ -79,6 +79,15 @@ describe('%why on the living', () => {
     ]);
   });
 
+  it('says that a generator was created by its call', async () => {
+    const { run } = await notebookWith('function rows() { yield; }', '$rows = rows();');
+    expect((await run('%why $rows')).text).toContain('Created by $rows = rows(), cell 2 line 1.');
+  });
+
+  it('says that a constant cannot be cut', async () => {
+    expect((await (await notebookWith('const IT = new stdClass;')).run('%why IT')).text).toContain('cannot unset a constant');
+  });
+
   it('knows when a cycle would outlive the cut, and what is garbage already', async () => {
     const { run } = await notebookWith('$a = new stdClass; $a->a = $a;');
     expect((await run('%why $a')).text).toContain('cycle would still hold it');

@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import { type AddressInfo, isIP } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { isJsonObject, type JsonObject } from '../messages.ts';
@@ -154,7 +154,7 @@ class KernelServer {
 export function startServer(given: Partial<ServerOptions> = {}): Promise<RunningServer> {
   const token = given.token ?? randomBytes(24).toString('hex');
   if (!/^[!-~]+$/.test(token)) throw new Error('The token must be printable ASCII without spaces, and cannot be empty');
-  if (given.ip === '') throw new Error('The address cannot be empty');
+  if (given.ip !== undefined && given.ip !== 'localhost' && isIP(given.ip) === 0) throw new Error(`"${given.ip}" is no IP address. Write one like 127.0.0.1`);
   const allowOrigin = (given.allowOrigin ?? []).map(toOrigin);
   return new KernelServer({ ...DEFAULT_LIMITS, ip: '127.0.0.1', port: 0, allowHost: [], log() {}, ...given, token, allowOrigin }).listen();
 }

@@ -37,8 +37,8 @@ function concealed(slot: Slot): PhpObject {
 
 function argumentCopy({ params, variadic }: Signature, slot: Slot, position: number): Value | Ref {
   const attributes = (position < params.length ? params[position] : variadic)?.attributes;
-  const isSensitive = attributes !== undefined && attributes.some(({ key }) => key === 'sensitiveparameter');
-  return isSensitive ? concealed(slot) : retain(slot ?? null);
+  if (attributes === undefined || attributes.length === 0) return retain(slot ?? null);
+  return attributes.some(({ key }) => key === 'sensitiveparameter') ? concealed(slot) : retain(slot ?? null);
 }
 
 function argumentsOf(frame: UserFrame | NativeFrame): PhpArray {

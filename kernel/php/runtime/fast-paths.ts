@@ -22,6 +22,10 @@ export function dropped(value: Counted): void {
   else notePossibleRoot(value);
 }
 
+export function firstOf(count: number, a: Slot, b: Slot, c: Slot, d: Slot): Slot[] {
+  return count === 0 ? [] : count === 1 ? [a] : count === 2 ? [a, b] : count === 3 ? [a, b, c] : [a, b, c, d];
+}
+
 /** −1 unless the offset is a plain key that is there. */
 export function positionOf(array: PhpArray, offset: Slot): number {
   if (typeof offset === 'string') return array.find(stringKey(offset));

@@ -120,7 +120,7 @@ export class CompiledBody extends Immutable implements Code, FunctionBody, Listi
       + `this.self=self;this.holder=holder;${variables}${temporaries}});F.prototype=prototype;${this.fasterMethods(signature)}\n`
       + 'const apply=function(self,holder,args,named,flags){const f=new F(self,holder,args.length|flags);'
       + `${this.receiveSource(signature)}R.top.frame=f;${start}};\n`
-      + `const enter=(function(self,holder,count,a,b,c,d){if(${isUnusual})return apply(self,holder,[a,b,c,d].slice(0,count&${CALL_COUNT}),null,count&~${CALL_COUNT});`
+      + `const enter=(function(self,holder,count,a,b,c,d){if(${isUnusual})return apply(self,holder,firstOf(count&${CALL_COUNT},a,b,c,d),null,count&~${CALL_COUNT});`
       + `const f=R.top.frame=new F(${parameters});${start}});\n`;
   }
 }

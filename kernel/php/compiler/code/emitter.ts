@@ -170,9 +170,10 @@ export class Emitter {
     this.emit('JMPNZ', `if(${condition})${jumpMark(label)}`, effects);
   }
 
-  /** Every way round a loop passes one of these. */
-  pollInterrupts(): void {
-    this.emit('POLL', `if(--R.ticks<0){${AT};poll();${CHECK}}`);
+  /** Every way round a loop passes one of these. Its jump to itself is where generate.ts calls the function anew. */
+  placeLoopStart(label: number): void {
+    this.place(label);
+    this.emit('POLL', `if(--R.ticks<0){${AT};poll();${CHECK}${jumpMark(label)}}`);
   }
 
   define(expression: string): string {

@@ -92,10 +92,20 @@ function blocksOf(start: number, end: number, jumps: Jump[]): Block[] {
   return blocks;
 }
 
+function leavePiece(to: number): string {
+  return `{nextPc=${to};return OTHER_PIECE}`;
+}
+
+/** V8 optimizes a running loop less well than a function that is called again, so a long loop now and then leaves and comes back. */
+function reenters({ opcode, isClean }: Instruction): boolean {
+  return opcode === 'POLL' && isClean;
+}
+
 function generateStretch(listing: Listing, start: number, end: number, jumps: Jump[], farJump: (target: number) => string): string {
   const parts: string[] = [];
   for (let pc = start; pc < end; pc++) {
-    parts.push(`${fill(listing, pc, false, (to) => (to === start ? 'continue S;' : to > pc && to <= end ? `break L${to};` : farJump(to)))}\n`);
+    const jumpTo = (to: number): string => (to === start ? 'continue S;' : to > pc && to <= end ? `break L${to};` : farJump(to));
+    parts.push(`${fill(listing, pc, false, reenters(listing.emitter.instructions[pc]) ? leavePiece : jumpTo)}\n`);
   }
   for (const block of blocksOf(start, end, jumps)) {
     parts[block.start - start] = block.open + parts[block.start - start];
@@ -121,7 +131,6 @@ export function generateFast(listing: Listing): FastForm {
   let nextJump = 0;
   const pieces = starts.map((first, piece) => {
     const last = starts[piece + 1] ?? instructions.length;
-    const leavePiece = (to: number): string => `{nextPc=${to};return OTHER_PIECE}`;
     const farJump = (to: number): string => (to >= first && to < last ? `{pc=${to};continue D}` : leavePiece(to));
     const stretches: [number, string][] = [];
     for (; cases[nextCase] < last; nextCase++) {
@@ -135,9 +144,9 @@ export function generateFast(listing: Listing): FastForm {
     return `(f,pc){${locals}D:for(;;)switch(pc){\n${stretches.map(([start, text]) => `case ${start}:${text}`).join('')}${tail}}}`;
   });
   const entries = new Set(cases.filter((pc) => instructions[pc].isClean));
-  if (pieces.length === 1) return { source: `const run=(function${pieces[0]});`, entries };
+  if (pieces.length === 1 && !instructions.some(reenters)) return { source: `const run=(function${pieces[0]});`, entries };
   const choice = starts.map((first, piece) => (piece === 0 ? '' : `pc<${first}?piece${piece - 1}:`)).join('');
-  const source = `let nextPc=0;const OTHER_PIECE=Symbol();${pieces.map((text, piece) => `const piece${piece}=function${text};\n`).join('')}`
+  const source = `let nextPc=0;const OTHER_PIECE=Symbol();${pieces.map((text, piece) => `const piece${piece}=${pieces.length === 1 ? `(function${text})` : `function${text}`};\n`).join('')}`
     + `const run=function(f,pc){for(;;pc=nextPc){const r=(${choice}piece${pieces.length - 1})(f,pc);if(r!==OTHER_PIECE)return r}};`;
   return { source, entries };
 }

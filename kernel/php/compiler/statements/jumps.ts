@@ -79,8 +79,7 @@ export function compileLabel(c: FunctionCompiler, name: string): void {
   const target = c.gotoLabels.get(name)!;
   if (target.isDefined) c.fail(`Label '${name}' already defined`);
   target.isDefined = true;
-  c.place(target.label);
-  c.pollInterrupts();
+  c.placeLoopStart(target.label);
 }
 
 export function compileGoto(c: FunctionCompiler, name: string): void {

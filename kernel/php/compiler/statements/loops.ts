@@ -22,7 +22,6 @@ function compileLoopBody(c: FunctionCompiler, node: Statement & { body: Statemen
   c.regions.pop();
   c.place(next);
   c.line = node.line;
-  c.pollInterrupts();
 }
 
 /**
@@ -31,7 +30,7 @@ function compileLoopBody(c: FunctionCompiler, node: Statement & { body: Statemen
  */
 function compileTestFirst(c: FunctionCompiler, test: (exit: number) => void, body: (exit: number) => void): void {
   const [start, exit] = [c.label(), c.label()];
-  c.place(start);
+  c.placeLoopStart(start);
   const mentioned = c.postponingMentions(() => test(exit));
   body(exit);
   c.mention(mentioned);
@@ -42,7 +41,7 @@ function compileTestFirst(c: FunctionCompiler, test: (exit: number) => void, bod
 export function compileWhile(c: FunctionCompiler, node: StatementOf<'while' | 'doWhile'>): void {
   if (node.kind === 'while') return compileTestFirst(c, (exit) => compileBranch(c, node.condition, false, exit), (exit) => compileLoopBody(c, node, exit));
   const [start, exit] = [c.label(), c.label()];
-  c.place(start);
+  c.placeLoopStart(start);
   compileLoopBody(c, node, exit);
   compileBranch(c, node.condition, true, start);
   c.place(exit);
@@ -87,7 +86,7 @@ export function compileForeach(c: FunctionCompiler, node: StatementOf<'foreach'>
   const plain = `if((x=${peek(subject)})instanceof PhpArray){${loop.js}=x;${position.js}=0;${subject instanceof Temp ? '' : 'x.rc++'}}else`;
   c.emit('FE_RESET', `${byRef ? '' : plain}{${general}}`, { operands: [subject], results: [loop, position] });
   const [start, exit] = [c.label(), c.label()];
-  c.place(start);
+  c.placeLoopStart(start);
   c.emit('FE_ADVANCE', `if(!(${loop.js} instanceof PhpArray)){${AT};if(${loop.js}.advance()===SWITCH){${SAVE};return SWITCH}}`);
   const [value, key] = [c.temp('any'), node.key && c.temp('any')];
   c.emit('FE_FETCH', fetchCode(loop.js, position.js, value, key, byRef, exit), { results: [value, key] });

@@ -7,11 +7,12 @@ import { requestState } from '../../runtime/request.ts';
 import { PhpArray } from '../../values/array.ts';
 import { formatFloat, parseNumeric } from '../../values/numbers.ts';
 import { PhpObject } from '../../values/object.ts';
-import { type Value, isInt, isNumber, numberOf } from '../../values/value.ts';
+import { deref, isInt, isNumber, numberOf, type Value } from '../../values/value.ts';
 import { codePointAt, isWellFormedAt, sequenceLength } from '../mbstring/utf8.ts';
 import { type ErrorName, FLAGS, JsonFailure, MAX_NESTING } from './options.ts';
 
 const PLAIN_TEXT = /^[ !#-%(-.0-;=?-[\]-~]*$/;
+const PLAIN_BYTES = Array.from({ length: 256 }, (_, code) => PLAIN_TEXT.test(String.fromCharCode(code)));
 const SHORT_ESCAPES: Partial<Record<string, string>> = {
   '\b': '\\b', '\f': '\\f', '\n': '\\n', '\r': '\\r', '\t': '\\t', '"': '\\"', '\\': '\\\\',
 };
@@ -39,7 +40,7 @@ export class Encoder {
   error: ErrorName = 'NONE';
   private readonly flags: number;
   private readonly maxDepth: number;
-  private readonly arraysInProgress = new Set<PhpArray>();
+  private readonly arraysInProgress: PhpArray[] = [];
   private depth = 0;
   private nesting = 0;
 
@@ -86,6 +87,10 @@ export class Encoder {
     if (PLAIN_TEXT.test(text)) return `"${text}"`;
     let json = '"';
     for (let offset = 0; offset < text.length;) {
+      if (PLAIN_BYTES[text.charCodeAt(offset)]) {
+        json += text[offset++];
+        continue;
+      }
       if (isWellFormedAt(text, offset)) {
         const character = text.slice(offset, offset + sequenceLength(text.charCodeAt(offset)));
         json += character.length === 1 ? this.escapeAscii(character) : this.escapeMultibyte(character);
@@ -114,11 +119,11 @@ export class Encoder {
   }
 
   private array(array: PhpArray): string {
-    if (this.arraysInProgress.has(array)) return this.fail('RECURSION', 'null');
-    this.arraysInProgress.add(array);
+    if (this.arraysInProgress.includes(array)) return this.fail('RECURSION', 'null');
+    this.arraysInProgress.push(array);
     const isList = !(this.flags & FLAGS.JSON_FORCE_OBJECT) && array.isList();
     const json = scoped(() => this.members(keep(array), isList ? 'list' : 'map'));
-    this.arraysInProgress.delete(array);
+    this.arraysInProgress.pop();
     return json;
   }
 
@@ -146,11 +151,12 @@ export class Encoder {
     const lineBreak = isPretty ? `${closingBreak}    ` : '';
     let json = '';
     this.depth++;
-    for (const [key, value] of members.entries()) {
+    for (let position = members.skipHoles(0); position < members.values.length; position = members.skipHoles(position + 1)) {
+      const key = members.keyAt(position);
       if (kind === 'properties' && typeof key === 'string' && key.startsWith('\0')) continue;
       json += json === '' ? lineBreak : `,${lineBreak}`;
       if (kind !== 'list') json += (this.quote(String(key)) ?? this.fail('UTF8', '""')) + (isPretty ? ': ' : ':');
-      json += this.encode(value);
+      json += this.encode(deref(members.values[position])!);
       checkAllocation(json.length);
     }
     if (this.depth-- > this.maxDepth) this.fail('DEPTH', '');

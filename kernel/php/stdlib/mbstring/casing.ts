@@ -16,6 +16,7 @@ const lower: Mapping = (character) => character.toLowerCase();
 
 function title(character: string): string {
   const capital = upper(character);
+  if (character < '\x80') return capital;
   // Georgian has capitals, but does not start words with them.
   if (/[\u10d0-\u10ff]/.test(character)) return character;
   const digraph = DIGRAPH_TITLES.find((letter) => upper(letter) === capital);

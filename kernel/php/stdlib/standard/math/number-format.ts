@@ -32,8 +32,10 @@ builtin(
     if (!Number.isFinite(value)) return Number.isNaN(value) ? 'nan' : 'inf';
     checkAllocation(decimals);
     const digits = roundedMagnitude(number, decimals);
-    const [whole, fraction = ''] = digits.split('.');
-    const grouped = whole.replace(/\B(?=(?:\d{3})+$)/g, () => separator ?? ',');
+    const pointAt = digits.includes('.') ? digits.indexOf('.') : digits.length;
+    const fraction = digits.slice(pointAt + 1);
+    let grouped = digits.slice(0, pointAt % 3 || 3);
+    for (let at = grouped.length; at < pointAt; at += 3) grouped += (separator ?? ',') + digits.slice(at, at + 3);
     const sign = value < 0 && /[1-9]/.test(digits) ? '-' : '';
     return decimals > 0 ? sign + grouped + (point ?? '.') + fraction.padEnd(decimals, '0') : sign + grouped;
   },

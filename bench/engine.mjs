@@ -54,6 +54,12 @@ export class EngineBench {
     for (const file of readdirSync(beside('programs')).filter((name) => only.test(name))) yield { name: file.replace('.php', ''), ...this.measure(`programs/${file}`, 'seconds') };
   }
 
+  /** The same work again in one process, which leaves out loading the libraries and V8's warming up. */
+  warmLibrary() {
+    const [once, thrice] = ['1000', '3000'].map((pages) => this.measure('programs/library.php', 'seconds', [pages]));
+    return { php: (thrice.php - once.php) / 2, dtor: (thrice.dtor - once.dtor) / 2 };
+  }
+
   memory() {
     return this.measure('small-objects.php', 'megabytes');
   }

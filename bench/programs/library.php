@@ -20,7 +20,7 @@ $twig = new Twig\Environment(new Twig\Loader\ArrayLoader([
 ]));
 
 $bytes = 0;
-for ($page = 0; $page < 1000; $page++) {
+for ($page = 0; $page < ($argv[1] ?? 1000); $page++) {
     $orders = [];
     for ($i = 0; $i < 50; $i++) {
         $event = new GenericEvent(null, ['id' => $page * 50 + $i, 'name' => "item <$i>", 'price' => $i * 1.25, 'count' => $i % 4]);

@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 
 const TIME_LIMIT_MS = 20_000;
+const TIMED_RETRIES = 3;
 const resourceLimits = { stackSizeMb: 256, maxOldGenerationSizeMb: 2048, maxYoungGenerationSizeMb: 64 };
 
 function ask(worker, job) {
@@ -18,8 +19,7 @@ function ask(worker, job) {
   });
 }
 
-/** Returns each job with its `verdict` and `details`, in order. */
-export async function judgeAll(jobs, workerData) {
+async function judgeSideBySide(jobs, workerData) {
   const results = [];
   let next = 0;
   async function serve() {
@@ -37,5 +37,15 @@ export async function judgeAll(jobs, workerData) {
   }
   // A worker takes as long to start as many cases take to run.
   await Promise.all(Array.from({ length: Math.min(availableParallelism(), Math.ceil(jobs.length / 200)) }, serve));
+  return results;
+}
+
+/** Returns each job with its `verdict` and `details`, in order. */
+export async function judgeAll(jobs, workerData) {
+  const results = await judgeSideBySide(jobs, workerData);
+  // A case that times itself can fail merely because the machine is busy, so it is tried again alone.
+  for (const [index, job] of jobs.entries()) {
+    for (let retry = 0; retry < TIMED_RETRIES && results[index].isTimed; retry++) [results[index]] = await judgeSideBySide([job], workerData);
+  }
   return results;
 }

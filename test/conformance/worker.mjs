@@ -7,8 +7,6 @@ import { loadCase, matchesFormat } from './cases.mjs';
 import { EndlessOutput, runInProcess } from './run-case.mjs';
 
 const { suffix, version, ini, verbose } = workerData;
-/** A case that times itself can fail merely because the machine is busy. */
-const TIMED_ATTEMPTS = 5;
 const DIFF_LINES = 10;
 const DIFF_COLUMNS = 240;
 
@@ -21,7 +19,7 @@ function shortDiff({ expected, isFormat }, actual) {
   return lines.slice(0, DIFF_LINES);
 }
 
-function judge({ file, script }, attempt = 1) {
+function judge({ file, script }) {
   const test = loadCase(file, script, suffix);
   mkdirSync(dirname(script), { recursive: true });
   writeFileSync(script, test.source, 'latin1');
@@ -31,8 +29,7 @@ function judge({ file, script }, attempt = 1) {
   if (auditProblems.length > 0) return { verdict: 'audit failure', details: auditProblems.slice(0, 4) };
   const actual = test.normalize(output);
   if (test.isFormat ? matchesFormat(test.expected, actual) : actual === test.expected) return { verdict: 'pass', details: [] };
-  if (test.isTimed && attempt < TIMED_ATTEMPTS) return judge({ file, script }, attempt + 1);
-  return { verdict: 'wrong output', details: verbose ? shortDiff(test, actual) : [] };
+  return { verdict: 'wrong output', isTimed: test.isTimed, details: verbose ? shortDiff(test, actual) : [] };
 }
 
 parentPort.on('message', (job) => parentPort.postMessage(judge(job)));

@@ -4,7 +4,7 @@ import { suits, translated } from './older.mjs';
 import { endings, features } from './productions.mjs';
 
 const prelude = readFileSync(new URL('prelude.php', import.meta.url), 'latin1').trim().split(/\r?\n\r?\n/).slice(1);
-const declarations = prelude.map((text) => ({ text, name: /^(?:function &?|class )(\w+)/.exec(text)?.[1] }));
+const declarations = prelude.map((text) => ({ text, name: /\b(?:function &?|(?:class|interface|trait|enum) )(\w+)/.exec(text)?.[1] }));
 const SETUP = [
   '$a = <fresh>;', '$b = <fresh>;', '$c = <fresh>;', '$d = $a;', '$x = [$b]; $y = [];', "$f = $h = 'same';",
   '$g = $k = $p = $q = $w = $m = $s = null;',
@@ -31,10 +31,10 @@ function randomSource(seed) {
 }
 
 /** Each program uses only some features: their rare meetings then come up more often than in an even mix of all. */
-function chooseFeatures(random) {
+function chooseFeatures(random, version) {
   const chosen = new Set(['objects']);
   const share = 2 + random(4);
-  for (const name of Object.keys(features)) if (random(8) < share) chosen.add(name);
+  for (const [name, { only = version }] of Object.entries(features)) if (only === version && random(8) < share) chosen.add(name);
   for (const name of chosen) features[name].needs?.forEach((needed) => chosen.add(needed));
   return [...chosen].map((name) => features[name]);
 }
@@ -59,7 +59,7 @@ class Expander {
   constructor(seed, version) {
     this.version = version;
     this.random = randomSource(seed);
-    this.features = chooseFeatures(this.random);
+    this.features = chooseFeatures(this.random, version);
   }
 
   pick(sort, context) {
@@ -104,11 +104,13 @@ class Expander {
 export function generateFragments(seed, { abruptEndings = true, version = '8.5' } = {}) {
   const expander = new Expander(seed, version);
   const { random } = expander;
-  const statements = SETUP.map((template) => (HOLE.test(template) ? expander.guarded(template, DEPTH - 1) : { sort: 'statement', parts: [template] }));
+  const statements = SETUP.map((template) => expander.guarded(template, DEPTH - 1));
   for (let count = 6 + random(20); count > 0; count--) {
     statements.push(expander.guarded('<statement>', 0), { sort: 'statement', parts: [`echo "-- ${count}\\n";`] });
   }
-  if (abruptEndings && random(4) === 0) statements.push(expander.expand('statement', endings[random(endings.length)], {}, DEPTH - 2));
+  // Catching an exception releases the last one, and that may throw in turn.
+  if (!abruptEndings) return statements.map((inner) => (inner.parts[0] === 'try { ' ? { ...inner, parts: ['try { ', inner, ' } catch (Throwable $lost) {}'] } : inner));
+  if (random(4) === 0) statements.push(expander.expand('statement', endings[random(endings.length)], {}, DEPTH - 2));
   return statements;
 }
 

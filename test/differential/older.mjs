@@ -1,6 +1,6 @@
 // The grammar and the prelude are written for PHP 8.5. This makes them fit for an older version.
 
-const TOO_NEW_FOR_8_2 = /clone\(|\|>|\(void\)|Hooked|Pauser|static \$\w+ = new .*<(?!name)/;
+const TOO_NEW_FOR_8_2 = /clone\(|\|>|\(void\)|gc_status|Hooked|Pauser|static \$\w+ = new .*<(?!name)/;
 const TOO_NEW = {
   '8.5': /(?!)/,
   '8.2': TOO_NEW_FOR_8_2,

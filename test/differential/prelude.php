@@ -118,3 +118,54 @@ class Carrier extends Exception {
     function __construct(public $next = null, $previous = null) { parent::__construct('carrier', 0, $previous); }
     function __destruct() { echo '-carrier#', spl_object_id($this), "\n"; }
 }
+
+function churn() {
+    static $done = false;
+    if ($done) return;
+    $done = true;
+    for ($i = 0; $i < 10001; $i++) { $ring = new Plain; $ring->next = $ring; }
+    echo 'runs ', gc_status()['runs'], "\n";
+}
+
+interface Logged {}
+
+trait Logs {
+    private static $last;
+    function __destruct() { echo '-mixin#', spl_object_id($this), "\n"; }
+    static function remember($v) { [$old, self::$last] = [self::$last, $v]; return $old; }
+}
+
+class Mixin implements Logged { use Logs; public $items = []; function __construct(public $name, public $next = null) {} }
+
+class Guarded extends Node { public private(set) ?Node $own = null; }
+
+enum Kind: int { case One = 1; case Two = 2; function wrap($v) { return new Plain($v); } }
+
+readonly class Frozen { function __construct(public mixed $next) {} function with($next) { return clone($this, ['next' => $next]); } }
+
+function strict(Node $v): Logged|Node { return $v->next ?? $v; }
+
+#[Attribute] class Mark extends Node {}
+
+#[Mark('mark', new Node('argument'))]
+function attributed($v) { $mark = new ReflectionFunction(__FUNCTION__)->getAttributes()[0]->newInstance(); $mark->items = [$v]; return $mark; }
+
+function loaded($v) {
+    $guard = new Node('loader');
+    spl_autoload_register($loader = function () use ($guard) { eval('namespace Library; class Late extends \Node {}'); });
+    try { return new Library\Late('late', $v); } finally { spl_autoload_unregister($loader); }
+}
+
+class Code {
+    public $context;
+    private $text;
+    static function path($text) {
+        if (!in_array('code', stream_get_wrappers())) stream_wrapper_register('code', self::class);
+        return "code://$text";
+    }
+    function stream_open($path) { $this->text = '<?php ' . substr($path, 7); return true; }
+    function stream_read() { [$text, $this->text] = [$this->text, '']; return $text; }
+    function stream_eof() { return $this->text === ''; }
+    function stream_stat() { return []; }
+    function stream_set_option() { return false; }
+}

@@ -101,6 +101,32 @@ export const features = {
   },
   hooks: { fresh: ['3*new Hooked(<name>, <object>)'], object: ['new Hooked(<name>)->fresh'] },
   types: { fresh: ['2*new Typed(new Node(<name>), <value>)'], statement: ['<variable>->fixed = <object>;'] },
+  scalars: {
+    only: '8.5',
+    needs: ['arrays'],
+    key: ['PHP_INT_MAX', '-3'],
+    value: ['2', '3.0', "'text'", 'PHP_INT_MAX + 1', '(1 << 62) + 1'],
+    statement: ['$y = 4; $f = fn($a = null) => $y ? $a : null; $y = [];', '<place> = 5;', 'show(<value> + <value>);', 'show((int) <object>);'],
+  },
+  declarations: {
+    only: '8.5',
+    fresh: ['2*new Mixin(<name>, <object>)', 'new Guarded(<name>, <object>)', 'new class(<name>, <object>) extends Node {}', 'attributed(<object>)'],
+    object: ['Kind::One', 'Kind::from(2)->wrap(<object>)', 'new Frozen(<object>)->with(<object>)', 'strict(<object>)', 'Mixin::remember(<object>)'],
+    statement: ['<variable>->own = <object>;', 'show(<object> instanceof Logged);', 'show(match (<object>) { Kind::One => <value> });'],
+  },
+  jumps: {
+    only: '8.5',
+    statement: [
+      '(function ($a) { foreach ([<value:function>, $a] as $v) { try { <block:inline> goto out; } finally { <block:inline> } } out: <block:inline> })(<object>);',
+      'foreach ([<value>] as $v) { switch (<fresh>) { default: <block> continue 2; } }', 'do { <block> } while (!<fresh>);',
+      'echo <<<TEXT\n  {$a?->name} and {$f(<value>)?->name}\n\n  TEXT;',
+    ],
+  },
+  loading: {
+    only: '8.5',
+    object: ['eval(\'return new Node("evaluated", $a);\')', "(include Code::path('return [$b, new Node(\"included\")][1];'))", 'loaded(<object>)'],
+    statement: ['eval(\'$c = new Node("evaluated", $c); unset($d);\');', "${same('b')} = <object>;", "show(compact('a'));"],
+  },
   generators: {
     needs: ['closures'],
     handle: ['$g', '$k'],
@@ -144,9 +170,10 @@ export const features = {
       'foreach ($m ?? [] as $i => $v) show($i); unset($i, $v);', '<variable>->next = $m;',
     ],
   },
+  // An offset is never a variable, which might be a reference: see docs/differences.md.
   storage: {
     statement: [
-      '3*$s ??= new SplObjectStorage; $s[<object>] = <value>;', 'unset($s[<variable>]);', '$s = null;', 'show($s[<variable>] ?? null);',
+      '3*$s ??= new SplObjectStorage; $s[same(<object>)] = <value>;', 'unset($s[same(<variable>)]);', '$s = null;', 'show($s[same(<variable>)] ?? null);',
       'foreach ($s ?? [] as $v) show($v);', '$s?->removeAll($s);', '<variable>->next = $s;', '$s = $s ? clone $s : null;',
     ],
   },
@@ -154,9 +181,10 @@ export const features = {
     statement: [
       '4*echo "collected ", gc_collect_cycles(), "\\n";', '2*<variable>->next = <variable>;',
       '2*$t = new Node(<name>); $t->next = new Node(<name>, $t); $t->items = [<value>]; unset($t);',
-      '$t = new Plain; $t->next = [$t, <value>]; unset($t);', '$t = [<value>]; $t[] = &$t; unset($t);',
+      '2*echo "roots ", gc_status()["roots"], "\\n";', '$t = new Plain; $t->next = [$t, <value>]; unset($t);', '$t = [<value>]; $t[] = &$t; unset($t);',
     ],
   },
+  threshold: { only: '8.5', needs: ['collector'], statement: ['churn();'] },
   counts: { statement: ['2*counts(<variable>);', 'counts(<value>);'] },
   handlers: {
     needs: ['closures'],

@@ -1,5 +1,5 @@
 // Works out an expression at compile time, where that has no effect and cannot fail (zend_eval_const_expr).
-import { OPERATIONS, bitwiseNot, multiply } from '../runtime/arithmetic.ts';
+import { bitwiseNot, multiply, OPERATIONS } from '../runtime/arithmetic.ts';
 import { compare, identical } from '../runtime/comparison.ts';
 import { toBool, toKey } from '../runtime/conversions.ts';
 import { request } from '../runtime/request.ts';
@@ -116,8 +116,16 @@ function isSafe(operator: string, left: Value, right: Value): boolean {
   return isInt(left) && isInt(right) && (operator === '%' ? right !== 0 : operator.length === 1 || right >= 0);
 }
 
+/** Takes over the counts of the operands' elements. */
+function union(left: PhpArray, right: PhpArray): PhpArray {
+  const result = new PhpArray();
+  for (const [key, slot] of [...left.slots(), ...right.slots()]) if (!result.has(key)) result.insert(key, slot);
+  return result;
+}
+
 function binary(operator: BinaryOperator, left: Value, right: Value): Value | undefined {
   if (Number.isNaN(left) || Number.isNaN(right)) return undefined;
+  if (operator === '+' && left instanceof PhpArray && right instanceof PhpArray) return union(left, right);
   switch (operator) {
     case '===': case '!==': return identical(left, right) === (operator === '===');
     case '==': case '!=': return (compare(left, right) === 0) === (operator === '==');

@@ -36,8 +36,8 @@ export function callDestructor(object: PhpObject, maySuspend: boolean): Suspende
     observer?.unwindingStarts?.(object);
     guarded(() => scoped(() => handlers.destruct!(object)));
     observer?.unwindingEnded?.(object);
-    restoreException(stashed);
     bailOutIfUncaught();
+    restoreException(stashed);
     return null;
   }
   const destructor = magic.destruct!;

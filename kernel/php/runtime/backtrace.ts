@@ -1,5 +1,5 @@
 // zend_fetch_debug_backtrace
-import { PhpArray, shapeOf } from '../values/array.ts';
+import { EMPTY_ARRAY, PhpArray, shapeOf } from '../values/array.ts';
 import { PhpObject } from '../values/object.ts';
 import { deref, retain } from '../values/value.ts';
 import type { Ref, Slot, Value } from '../values/value.ts';
@@ -15,10 +15,12 @@ import { UserFrame } from './user-frame.ts';
 
 export interface TraceOptions { withArguments: boolean; withObjects?: boolean; limit?: number; from?: Frame | null }
 
-/** The next frame down that a trace knows about. */
+/** The next frame down that a trace knows about. A fiber that is being destroyed has nothing below it. */
 function visibleFrom(start: Frame | null): Frame | null {
   let frame = start;
-  while (frame !== null && (frame.fn === null || (frame instanceof UserFrame && frame.code.kind === 'constant'))) frame = frame.previous;
+  while (frame !== null && (frame.fn === null || (frame instanceof UserFrame && frame.code.kind === 'constant'))) {
+    frame = frame instanceof FiberFrame && frame.fiber.isClosing ? null : frame.previous;
+  }
   return frame;
 }
 
@@ -37,13 +39,15 @@ function concealed(slot: Slot): PhpObject {
 
 function argumentCopy({ params, variadic }: Signature, slot: Slot, position: number): Value | Ref {
   const attributes = (position < params.length ? params[position] : variadic)?.attributes;
-  if (attributes === undefined || attributes.length === 0) return retain(slot ?? null);
-  return attributes.some(({ key }) => key === 'sensitiveparameter') ? concealed(slot) : retain(slot ?? null);
+  const isSensitive = attributes !== undefined && attributes.length > 0 && attributes.some(({ key }) => key === 'sensitiveparameter');
+  if (isSensitive) return concealed(slot);
+  return retain((request.profile.tracesCopyReferences ? deref(slot) : slot) ?? null);
 }
 
 function argumentsOf(frame: UserFrame | NativeFrame): PhpArray {
   const { fn: { signature }, namedArguments } = frame;
   const values = frame.passedArguments();
+  if (values.length === 0 && namedArguments === null) return retain(EMPTY_ARRAY);
   for (let position = 0; position < values.length; position++) values[position] = argumentCopy(signature, values[position], position);
   const args = new PhpArray(values);
   if (namedArguments !== null) for (const [name, slot] of namedArguments.entries()) args.insert(name, argumentCopy(signature, slot, signature.fixedCount));
@@ -99,6 +103,7 @@ export function backtrace(options: TraceOptions): PhpArray {
     const isCommon = options.withArguments && !options.withObjects && caller === frame.previous;
     if (isCommon && caller instanceof UserFrame && (code?.kind === 'function' || frame instanceof NativeFrame)) {
       trace.append(commonEntry(frame as UserFrame | NativeFrame, caller));
+      addInclusion(trace, caller, options);
       frame = caller;
       continue;
     }

@@ -1,5 +1,5 @@
 // Finding what a call in the source calls: Zend's INIT_ opcodes.
-import { releaseAll } from '../heap/release.ts';
+import { releaseAll, releaseTemporary } from '../heap/release.ts';
 import { PhpArray } from '../values/array.ts';
 import { lowerCase } from '../values/bytes.ts';
 import { PhpObject } from '../values/object.ts';
@@ -154,7 +154,8 @@ let ignoresArguments: PhpFunction | undefined;
 /** Stands in for the constructor of a class that has none. */
 export function passFunction(): PhpFunction {
   return (ignoresArguments ??= syntheticFunction('', null, (_self, holder, args, named) => {
-    releaseAll([...args, named, holder]);
+    for (const argument of args) releaseTemporary(argument);
+    releaseAll([named, holder]);
     return null;
   }, []));
 }

@@ -179,6 +179,8 @@ export class PhpClass {
   properties = new Map<string, PropertyInfo>();
   /** The property of each slot, with the ancestors' private ones that `properties` hides. */
   slotProperties: PropertyInfo[] = [];
+  /** The slots as Zend lays them out, and so releases them. Null if that is their own order. */
+  storageOrder: number[] | null = null;
   constants = new Map<string, ClassConstant>();
   /** What a new object's slots start as, owned. Null until `initializeClass` has run. */
   defaults: Slot[] | null = null;

@@ -10,7 +10,7 @@ export interface LiveTemporary {
   /** Its field in the frame. */
   readonly field: string;
   /** An object under `new` is marked as failed when an exception discards it. */
-  readonly purpose: 'value' | 'argument' | 'callee' | 'new' | 'foreach' | 'switch' | 'finally' | 'silence';
+  readonly purpose: 'value' | 'element' | 'argument' | 'callee' | 'new' | 'foreach' | 'switch' | 'finally' | 'silence';
   /** For an argument or callee, how many unfinished calls it is inside of, its own included. Else 0. */
   readonly callDepth: number;
 }
@@ -79,6 +79,8 @@ export interface Code {
 export abstract class EngineTemporary {
   /** What Zend would have in its place, if that is a PHP value. */
   declare readonly held?: Slot;
+  /** Zend would still be in the instruction that makes it, so an exception discards it before all others. */
+  declare isBeingMade?: boolean;
   abstract visit(visit: Visitor, owner: string): void;
   /** Releases all that it holds. */
   abstract discard(): void;

@@ -48,7 +48,7 @@ declareIni({
   display_errors: '1', log_errors: '0', html_errors: '0', fatal_error_backtraces: '1', ignore_repeated_errors: '0',
   error_prepend_string: null, error_append_string: null,
   error_reporting: {
-    default: null,
+    default: '-1',
     onChange(value): boolean {
       request.errorReporting = errorLevelOf(value);
       return true;

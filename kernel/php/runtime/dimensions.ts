@@ -1,6 +1,6 @@
 // `$container[$offset]`, on any value. An undefined offset is `[]`. Results are borrowed or pooled.
 import { remove, separate } from '../heap/elements.ts';
-import { keep, pooled } from '../heap/pool.ts';
+import { keep, pooled, releaseLater } from '../heap/pool.ts';
 import { releaseTemporary } from '../heap/release.ts';
 import { PhpArray } from '../values/array.ts';
 import type { LongStringCache } from '../values/long-strings.ts';
@@ -16,9 +16,10 @@ import { phpError, throwIfPending } from './exceptions.ts';
 import { assignToPlace, Place, temporaryPlace, updatePlace, updateThrough } from './place.ts';
 import type { Update } from './place.ts';
 import { request } from './request.ts';
-import { peekCharacter, readCharacter, stringOffset, writeCharacter } from './string-offsets.ts';
+import { peekCharacter, readCharacter, readCharacterQuietly, stringOffset, writeCharacter } from './string-offsets.ts';
 import { describeTypedProperty } from './type-checks.ts';
 import { TYPE_ARRAY } from './type.ts';
+import { LateRead } from './variables.ts';
 import { reportMisuse } from './versions/leniency.ts';
 
 /** What is about to be done with the element, which matters when it turns out to be a string's character. */
@@ -65,7 +66,7 @@ export function readElement(container: Value, offset: Value): Value {
 
 export function readElementQuietly(container: Value, offset: Value): Value {
   if (container instanceof PhpArray) return isPassedOver(offset, ' in isset or empty') ? null : (container.get(toKey(offset, 'isset')) ?? null);
-  if (typeof container === 'string') return peekCharacter(container, offset);
+  if (typeof container === 'string') return readCharacterQuietly(container, offset);
   return container instanceof PhpObject ? deref(readOffset(container, offset, 'quiet')) : null;
 }
 
@@ -78,7 +79,7 @@ export function readListItem(container: Value, offset: Value): Value {
 
 export function hasElement(container: Value, offset: Value, checkEmpty: boolean): boolean {
   if (container instanceof PhpObject) return hasOffset(container, offset, checkEmpty);
-  const value = readElementQuietly(container, offset);
+  const value = typeof container === 'string' ? peekCharacter(container, offset) : readElementQuietly(container, offset);
   return checkEmpty ? toBool(value) : value !== null;
 }
 
@@ -173,12 +174,29 @@ export function elementPlace(place: Place, offset: Value | undefined, mode: Fetc
   return temporaryPlace(element);
 }
 
-export function assignElement(place: Place, offset: Value | undefined, value: Value, cache: LongStringCache): Value {
+function readNow<T>(operand: T | LateRead): T | Value {
+  return operand instanceof LateRead ? operand.value : operand;
+}
+
+export function assignElement(place: Place, offset: Value | LateRead | undefined, value: Value | LateRead, cache: LongStringCache): Value {
   const container = place.value;
-  if (typeof container === 'string') return writeCharacter(place, characterOffset(offset), value, cache);
-  if (!(container instanceof PhpObject)) return assignToPlace(placeInArray(place, offset, 'write'), value);
-  writeOffset(container, offset, value);
-  return value;
+  if (typeof container === 'string') {
+    const [index, character] = [characterOffset(readNow(offset)), readNow(value)];
+    return place.value === container ? writeCharacter(place, index, character, cache) : null;
+  }
+  if (container instanceof PhpObject) {
+    container.rc++;
+    const [key, element] = [readNow(offset), readNow(value)];
+    if (container.rc > 1) container.rc--;
+    else pooled(container);
+    writeOffset(container, key, element);
+    return element;
+  }
+  const array = arrayForWriting(place);
+  let key: Value | undefined;
+  if (array === null || !survives(array, () => (key = readNow(offset)))) return null;
+  const position = positionForWriting(array, key, 'write');
+  return position < 0 ? null : assignToPlace(new Place(array.values, position), readNow(value));
 }
 
 export function updateElement(place: Place, offset: Value | undefined, update: Update, operand: Value): Value {
@@ -216,7 +234,7 @@ export function elementPlaceToBind(place: Place, offset: Value | undefined): Pla
 export function addLiteralItem(array: PhpArray, offset: Value | undefined, slot: Value | Ref): void {
   try {
     if (isPassedOver(offset)) pooled(slot);
-    else if (offset !== undefined) pooled(array.exchange(toKey(offset), slot));
+    else if (offset !== undefined) releaseLater(array.exchange(toKey(offset), slot));
     else if (array.append(slot) < 0) throw keysExhausted();
   } catch (error) {
     pooled(slot);

@@ -16,7 +16,7 @@ export class Unwind extends Immutable {
   /** `close` ends a generator or fiber that is being destroyed, and is the only one that runs `finally` blocks. */
   readonly reason: 'exit' | 'interrupt' | 'close';
 
-  /** In Zend it is an object, for an `exit` or a fiber, and so takes up a handle. */
+  /** In Zend it is an object, for an `exit`, and so takes up a handle. */
   readonly handle: number;
 
   constructor(reason: Unwind['reason'], handle = 0) {
@@ -120,6 +120,7 @@ export function stashException(): Pending | null {
 export function restoreException(stashed: Pending | null): void {
   if (stashed === null) return;
   if (request.exception === null) raise(stashed);
+  else if (stashed instanceof PhpObject && request.exception === request.fiber?.closing) request.fiber.interrupted.push(stashed);
   else chain(request.exception, stashed);
 }
 

@@ -1,22 +1,23 @@
 // A fiber is a run of frames that can be lifted off the stack and put back.
 import type { FreeingFrame } from '../heap/destroy.ts';
-import { release } from '../heap/release.ts';
+import { notePossibleRoot, release, releaseAll } from '../heap/release.ts';
 import { visitFrames } from '../heap/roots.ts';
 import type { PhpArray } from '../values/array.ts';
 import type { Visitor } from '../values/children.ts';
-import type { Native, PhpObject } from '../values/object.ts';
+import { type Native, PhpObject } from '../values/object.ts';
 import { deref, isCounted, retain } from '../values/value.ts';
 import type { Ref, Slot, Value } from '../values/value.ts';
 import type { Callable } from './callable.ts';
 import { startCall } from './calls.ts';
-import { E_ALL } from './diagnostics.ts';
+import { E_ALL, survivesErrors } from './diagnostics.ts';
 import { runNested } from './driver.ts';
-import { type Pending, phpError, raise, releasePending, stashException, Unwind } from './exceptions.ts';
+import { type Pending, phpError, raise, stashException, Unwind } from './exceptions.ts';
 import { Frame, SWITCH } from './frame.ts';
 import type { Outcome } from './frame.ts';
 import { iniInt, iniString } from './ini.ts';
 import type { NativeFrame } from './native-frame.ts';
 import { request } from './request.ts';
+import { reportUncaught } from './uncaught.ts';
 
 /** The frames of a destructor that is suspending its fiber, while the instruction that released its object finishes. */
 export interface Parked { top: Frame; bottom: FreeingFrame }
@@ -26,7 +27,7 @@ export class FiberFrame extends Frame {
   override fn = null;
   override self = null;
   override holder = null;
-  private readonly fiber: FiberState;
+  readonly fiber: FiberState;
 
   constructor(fiber: FiberState) {
     super();
@@ -38,12 +39,16 @@ export class FiberFrame extends Frame {
       this.fiber.returned = retain(deref(result));
       release(result);
     }
+    if (!request.signal) this.fiber.releaseFunction();
     if (request.signal) return SWITCH;
     this.fiber.terminate();
     return null;
   }
 
   unwind(): void {
+    this.fiber.releaseFunction();
+    if (request.parked !== null) return;
+    if (request.exception instanceof PhpObject) notePossibleRoot(request.exception);
     this.fiber.threw = true;
     this.fiber.terminate();
   }
@@ -60,7 +65,9 @@ export class FiberState implements Native {
   returned: Slot = undefined;
   private transfer: Value = null;
   threw = false;
-  isClosing = false;
+  /** What unwinds it when it is destroyed, and the exceptions that this cut short in a destructor. Those are owned. */
+  closing: Unwind | null = null;
+  readonly interrupted: PhpObject[] = [];
   /** The call to `Fiber::suspend()` that it waits in. */
   top: NativeFrame | null = null;
   readonly bottom: Frame = new FiberFrame(this);
@@ -77,6 +84,10 @@ export class FiberState implements Native {
 
   get isSuspended(): boolean {
     return this.status === 'suspended';
+  }
+
+  get isClosing(): boolean {
+    return this.closing !== null;
   }
 
   start(args: readonly (Value | Ref)[], named: PhpArray | null): Outcome {
@@ -126,26 +137,35 @@ export class FiberState implements Native {
     return transfer;
   }
 
-  terminate(): void {
+  /** The last thing to happen inside it. */
+  releaseFunction(): void {
     const { callable } = this;
     this.callable = null;
+    release(callable?.value);
+  }
+
+  terminate(): void {
     this.status = 'terminated';
     this.switchOut();
-    release(callable?.value);
   }
 
   /** Unwinds it, running its `finally` blocks (zend_fiber_object_destroy). */
   destruct(): void {
     if (this.status !== 'suspended') return;
-    this.isClosing = true;
-    const closing = new Unwind('close', request.objects.reserve());
+    // In Zend what unwinds it is an object, which keeps its handle until the end.
+    const [closing, handle] = [(this.closing = new Unwind('close')), request.objects.reserve()];
     runNested(() => this.throwInto(closing));
-    if (request.exception === closing) releasePending(stashException());
+    releaseAll(this.interrupted.splice(0));
+    request.objects.recycle(handle);
+    if (request.exception === closing) stashException();
+    // With no code below, Zend reports it at once, past any handler, and shutdown goes on.
+    else if (request.frame === request.rootFrame && !survivesErrors()) reportUncaught();
   }
 
   visit(visit: Visitor): void {
     visit(this.callable?.value, 'internal', 'fiber function');
     visit(this.returned, 'internal', 'return value');
+    for (const exception of this.interrupted) visit(exception, 'internal', 'exception in flight');
     if (this.status === 'suspended') visitFrames(this.top, null, visit, false);
   }
 

@@ -5,6 +5,7 @@ import { type Native, PhpObject } from '../values/object.ts';
 import { deref, type Int, isInt, type Ref, retain, type Slot, type Value } from '../values/value.ts';
 import { add } from './arithmetic.ts';
 import { ClosureState } from './closure.ts';
+import { survivesErrors } from './diagnostics.ts';
 import { runNested } from './driver.ts';
 import { GeneratorClose, phpError, raise, stashException } from './exceptions.ts';
 import type { FinallyState } from './finally.ts';
@@ -136,6 +137,14 @@ export class GeneratorState implements Native {
     release(oldKey);
   }
 
+  /** For a `yield` of a variable, which Zend reads only after it has released the last value and key. */
+  dropCurrent(): void {
+    const { value, key } = this;
+    this.value = this.key = undefined;
+    release(value);
+    release(key);
+  }
+
   suspend(): null {
     const frame = this.frame!;
     request.frame = frame.previous!;
@@ -197,7 +206,8 @@ export class GeneratorState implements Native {
     this.markFinished();
     frame.releaseVariables();
     frame.releaseCall();
-    frame.discardAllBut(frame.step.live, []);
+    // After a bailout Zend does not trust the temporaries, and leaves them to the last sweep.
+    if (!request.bailedOut || survivesErrors()) frame.discardAllBut(frame.step.live, []);
   }
 
   visit(visit: Visitor): void {

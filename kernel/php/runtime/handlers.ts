@@ -27,8 +27,12 @@ export class HandlerStack {
 
   pop(): void {
     const { callback } = this.current;
-    this.current = this.earlier.pop() ?? { callback: null, levels: -1 };
+    // A destructor that this runs finds no handler.
+    this.current = { callback: null, levels: this.current.levels };
     release(callback);
+    const setMeanwhile = this.current.callback;
+    this.current = this.earlier.pop() ?? { callback: null, levels: -1 };
+    release(setMeanwhile);
   }
 
   visit(visit: Visitor): void {

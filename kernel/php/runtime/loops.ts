@@ -172,7 +172,16 @@ class IteratorLoop extends Loop {
   }
 }
 
+/** Zend runs a generator to its first `yield` while it starts the loop, and only then lets go of a subject that is a temporary. */
 class GeneratorLoop extends IteratorLoop {
+  override isBeingMade = true;
+  private subject: PhpObject | null;
+
+  constructor(iterator: GeneratorIterator, temporarySubject: PhpObject | null) {
+    super(iterator);
+    this.subject = retain(temporarySubject);
+  }
+
   private get generator(): GeneratorState {
     return (this.iterator as GeneratorIterator).generator;
   }
@@ -186,26 +195,50 @@ class GeneratorLoop extends IteratorLoop {
 
   override fetch(): Slot {
     throwIfPending();
+    if (this.isBeingMade) this.releaseSubject();
     const { generator } = this;
     if (generator.frame === null) return undefined;
     const { key, value } = generator.current();
     this.key = deref(key) ?? null;
     return value ?? null;
   }
+
+  override visit(visit: Visitor, owner: string): void {
+    super.visit(visit, owner);
+    visit(this.subject, 'temporary', 'foreach', owner);
+  }
+
+  override discard(): void {
+    super.discard();
+    this.releaseSubject();
+  }
+
+  private releaseSubject(): void {
+    const { subject } = this;
+    this.subject = null;
+    this.isBeingMade = false;
+    releaseTemporary(subject);
+  }
 }
 
-function traversableLoop(object: PhpObject, byRef: boolean): Loop {
+function traversableLoop(object: PhpObject, byRef: boolean, isTemporary = false): Loop {
   const iterator = openIterator(object, byRef);
-  return iterator instanceof GeneratorIterator ? new GeneratorLoop(iterator) : new IteratorLoop(iterator).start();
+  return iterator instanceof GeneratorIterator ? new GeneratorLoop(iterator, isTemporary ? object : null) : new IteratorLoop(iterator).start();
 }
 
 /** By reference, the subject is the reference to its variable. Something that cannot be iterated gives an empty loop. */
-export function startLoop(subject: Value | Ref, scope: PhpClass | null, byRef: boolean): Loop {
+export function startLoop(subject: Value | Ref, scope: PhpClass | null, byRef: boolean, isTemporary: boolean): Loop {
   const value = deref(subject);
   if (value instanceof PhpArray) return new ArrayByRefLoop(subject instanceof Ref ? subject : pooled(new Ref(retain(value))));
-  if (value instanceof PhpObject) return value.cls.isA('traversable') ? traversableLoop(value, byRef) : new PropertyLoop(value, scope, byRef);
+  if (value instanceof PhpObject) return value.cls.isA('traversable') ? traversableLoop(value, byRef, isTemporary && subject === value) : new PropertyLoop(value, scope, byRef);
   warn(`foreach() argument must be of type array|object, ${valueName(value)} given`);
   return new ArrayLoop(pooled(new PhpArray()));
+}
+
+/** A variable that a loop by reference is over. It becomes a reference only if it holds an array or a plain object. */
+export function subjectByRef(place: Place): Value | Ref {
+  const value = place.value ?? null;
+  return value instanceof PhpArray || (value instanceof PhpObject && !value.cls.isA('traversable')) ? refOfPlace(place) : value;
 }
 
 /** An element for a loop by reference, owned. */

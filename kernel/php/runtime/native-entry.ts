@@ -4,7 +4,7 @@ import { PhpArray } from '../values/array.ts';
 import { PhpObject } from '../values/object.ts';
 import { Resource } from '../values/resource.ts';
 import { valueName } from '../values/type-names.ts';
-import { deref, isNumber, numberOf, Ref } from '../values/value.ts';
+import { deref, isCounted, isNumber, numberOf, Ref } from '../values/value.ts';
 import type { Slot, Value } from '../values/value.ts';
 import { argumentError, argumentTypeError } from './argument-errors.ts';
 import { resolveCallable } from './callable.ts';
@@ -38,6 +38,8 @@ function coerceArgument(fn: PhpFunction, param: ParameterInfo, type: PhpType, va
   }
   const coerced = coerce(type, value, strict, fn.scope);
   throwIfPending();
+  // Zend converts to a string in place, so a trace shows that.
+  if (typeof coerced === 'string' && !isCounted(value) && request.frame instanceof NativeFrame) request.frame.args[position] = coerced;
   if (coerced !== undefined) return coerced;
   const expected = type.mask === (TYPE_ARRAY | TYPE_OBJECT) ? 'array' : typeToString(type);
   throw argumentTypeError(position + 1, `must be of type ${expected}, ${valueName(value)} given`);

@@ -20,7 +20,11 @@ import { request } from './request.ts';
 import { TYPE_FLOAT, TYPE_INT } from './type.ts';
 
 /** The rest of a built-in that called PHP code through the driver. It gets that code's result, borrowed. */
-export type Continuation = (frame: NativeFrame, result: Slot) => Outcome;
+export interface Continuation {
+  (frame: NativeFrame, result: Slot): Outcome;
+  /** Runs in its place if that code throws. */
+  afterThrow?(frame: NativeFrame): void;
+}
 
 /** Whether a number that the body returns is always a float. */
 export function boxesResult({ returnType }: Signature): boolean {
@@ -70,6 +74,7 @@ export class NativeFrame extends Frame {
   }
 
   unwind(): void {
+    if (this.continuation !== null && request.exception !== null) this.continuation.afterThrow?.(this);
     if (this.pool !== null) drainPool(this);
     request.frame = this.previous!;
     for (const argument of this.args) releaseTemporary(argument);

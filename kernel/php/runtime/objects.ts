@@ -152,7 +152,7 @@ function copyObject(original: PhpObject): PhpObject {
   const copy = pooled(cls.handlers.create === undefined ? allocateObject(cls) : createObject(cls));
   copyProperties(original, copy);
   scoped(() => cls.handlers.clone?.(copy, original));
-  if (hook !== null) withReadonlyOpen(copy, () => callCloneHook(hook, copy));
+  if (hook !== null) withReadonlyOpen(copy, () => callFunction(hook, copy, []));
   return copy;
 }
 
@@ -163,10 +163,6 @@ function copyProxy(original: PhpObject): PhpObject {
   attachLazyState(copy, state);
   state.instance = owned(() => copyObject(currentInstance(original)));
   return copy;
-}
-
-function callCloneHook(hook: PhpFunction, copy: PhpObject): void {
-  holding(copy, () => callFunction(hook, copy, []));
 }
 
 function applyChanges(copy: PhpObject, changes: PhpArray, scope: PhpClass | null): void {

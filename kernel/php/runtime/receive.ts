@@ -105,7 +105,9 @@ export function throwValue(value: Value): void {
   raise(retain(value));
 }
 
-export function unhandledMatch(value: Value): Error {
+/** Of a variable that is a reference, Zend shows only the type. */
+export function unhandledMatch(value: Value | Ref): Error {
+  if (value instanceof Ref) return phpError('UnhandledMatchError', `Unhandled match case of type ${typeName(value.value)}`);
   const isHidden = iniInt('zend.exception_ignore_args') !== 0 || (typeof value === 'string' && iniInt('zend.exception_string_param_max_len') === 0);
   const isShown = !isHidden && (typeof value !== 'object' || value === null || typeName(value) === 'float' || (value instanceof PhpObject && value.cls.kind === 'enum'));
   return phpError('UnhandledMatchError', `Unhandled match case ${isShown ? briefValue(value) : `of type ${typeName(value)}`}`);

@@ -70,6 +70,8 @@ export class Request {
   nextResourceId = 4;
   /** The array literals that compiled code holds. */
   readonly literals = new Set<PhpArray>();
+  /** Those of the main script's top level, which go when it has ended. */
+  readonly mainLiterals: PhpArray[] = [];
   observer: HeapObserver | null = null;
 
   readonly globals = new SymbolTable();
@@ -84,7 +86,7 @@ export class Request {
   readonly extensions = new Map<() => ExtensionState, ExtensionState>();
 
   readonly ini = new Map<string, string>();
-  errorReporting = 30719;
+  errorReporting = -1;
   /** While `reporting` an uncaught exception, another one goes back to the code that reports. */
   phase: 'running' | 'reporting' | 'shutdown' | 'ended' = 'running';
   exitStatus = 0;

@@ -14,12 +14,13 @@ import { call } from './calls.ts';
 import { toStr } from './conversions.ts';
 import { Bailout, ExitBailout, fatalError } from './diagnostics.ts';
 import { resetStack } from './driver.ts';
-import { guarded, raise, Unwind } from './exceptions.ts';
+import { guarded, raise, throwIfPending, Unwind } from './exceptions.ts';
 import { LONGEST_STRING, outOfMemory } from './interrupts.ts';
 import { autoloaders } from './lookup.ts';
 import { echo } from './output.ts';
 import { request, requestState } from './request.ts';
 import { bailOutIfUncaught } from './uncaught.ts';
+import { releaseLiterals } from './user-frame.ts';
 
 class ShutdownFunctions {
   /** All owned, until the very end. */
@@ -61,6 +62,7 @@ export function exitScript(): Error {
 export function exitWith(status: Value): never {
   if (isInt(status)) request.exitStatus = Number(BigInt.asIntN(32, BigInt(status)));
   else echo(toStr(status));
+  throwIfPending();
   throw exitScript();
 }
 
@@ -131,6 +133,7 @@ export function shutDown(): void {
   const { exitStatus } = request;
   request.phase = 'shutdown';
   request.globals.detachMentioned();
+  releaseLiterals(request.mainLiterals.splice(0));
   runPhase('shutdownFunctions', callShutdownFunctions);
   if (!runPhase('globals', releaseSoleGlobals) || !runPhase('remainingObjects', destructRemainingObjects)) cancelAllDestructors();
   runPhase('outputBuffers');

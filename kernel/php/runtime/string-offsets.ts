@@ -34,7 +34,16 @@ export function readCharacter(text: string, offset: Value): string {
   return character ?? '';
 }
 
-/** For `isset`, `empty` and `??`. */
+/** For `??`, and the inner links of `isset`. */
+export function readCharacterQuietly(text: string, offset: Value): string | null {
+  const parsed = typeof offset === 'string' ? parseNumericPrefix(offset) : undefined;
+  if (parsed === null || (parsed !== undefined && !isInt(parsed.value))) return null;
+  if (!request.profile.misuseThrows) return peekCharacter(text, offset);
+  const isCast = offset === null || typeof offset === 'boolean' || (isNumber(offset) && !isInt(offset));
+  return text.at(isCast ? Number(toInt(offset)) : stringOffset(offset)) ?? null;
+}
+
+/** For `isset` and `empty`. */
 export function peekCharacter(text: string, offset: Value): string | null {
   const number = typeof offset === 'string' ? parseNumeric(offset) : offset === null || typeof offset === 'boolean' ? Number(offset) : offset;
   if (!isNumber(number) || (typeof offset === 'string' && !isInt(number))) return null;

@@ -4,6 +4,8 @@ import type { Slot } from '../values/value.ts';
 export class Variable extends Cell {
   /** How many running scripts use it directly. It keeps its place in the table while there are any, set or not. */
   attachments = 0;
+  /** Its place among the variables of the outermost of those scripts. */
+  rank = 0;
 }
 
 /** Variables by name, in order. The order of the global one decides the order of destruction at shutdown. */
@@ -11,6 +13,9 @@ export class SymbolTable {
   private variables = new Map<string, Variable>();
   /** In a notebook, the names that cells mention. They come before all that appear only at run time. */
   private readonly mentioned = new Map<string, Variable>();
+  /** Those too that have since been moved to the end. */
+  private readonly everMentioned = new Set<string>();
+  private nextRank = 0;
 
   find(name: string): Variable | undefined {
     return this.variables.get(name) ?? this.mentioned.get(name);
@@ -24,17 +29,29 @@ export class SymbolTable {
 
   /** Gives a name the place that it would have had if all cells were one script. */
   mention(name: string): void {
-    if (this.mentioned.has(name)) return;
-    const variable = this.findOrAdd(name);
+    if (this.everMentioned.has(name)) return;
+    this.everMentioned.add(name);
+    this.mentioned.set(name, this.attach(name));
     this.variables.delete(name);
-    this.mentioned.set(name, variable);
-    variable.attachments++;
   }
 
   attach(name: string): Variable {
     const variable = this.findOrAdd(name);
-    variable.attachments++;
+    if (variable.attachments++ === 0) variable.rank = this.nextRank++;
     return variable;
+  }
+
+  /** An included script takes the names that it leaves unset out of the table, and its includer puts its own back, at the end. */
+  moveUnsetToEnd(names: readonly string[]): void {
+    const unset = names.flatMap((name) => {
+      const variable = this.find(name);
+      return variable !== undefined && variable.value === undefined ? [{ name, variable }] : [];
+    });
+    for (const { name, variable } of unset.toSorted((a, b) => a.variable.rank - b.variable.rank)) {
+      this.mentioned.delete(name);
+      this.variables.delete(name);
+      this.variables.set(name, variable);
+    }
   }
 
   detach(name: string): void {
@@ -44,10 +61,10 @@ export class SymbolTable {
 
   /** The script has ended: unset names lose their places. */
   detachMentioned(): void {
-    const mentioned = [...this.mentioned];
-    this.variables = new Map([...mentioned, ...this.variables]);
+    this.variables = new Map([...this.mentioned, ...this.variables]);
     this.mentioned.clear();
-    for (const [name] of mentioned) this.detach(name);
+    for (const name of this.everMentioned) this.detach(name);
+    this.everMentioned.clear();
   }
 
   /** Unsets a variable and hands back what it held, count included. */

@@ -44,6 +44,10 @@ function isHeapValue(content: unknown): content is Counted {
   return content instanceof PhpObject || content instanceof PhpArray || content instanceof Ref || content instanceof Resource;
 }
 
+function isOfCall({ callDepth }: LiveTemporary): boolean {
+  return callDepth > 0;
+}
+
 /** A frame of compiled code. Each function has a subclass, with a field for each variable (`v0`) and temporary (`t0`). */
 export abstract class UserFrame extends Frame {
   declare fn: PhpFunction;
@@ -130,7 +134,9 @@ export abstract class UserFrame extends Frame {
     if (kind === 'script') {
       const table = this.extras!.table!;
       for (const name of variableNames) table.detach(name);
-      if (includedBy !== null) for (const literal of literals) if (request.literals.delete(literal)) releaseTemporary(literal);
+      if (includedBy !== null) table.moveUnsetToEnd(variableNames);
+      if (includedBy !== null) releaseLiterals(literals);
+      else for (const literal of literals) request.mainLiterals.push(literal);
       if (table === tableOf(request.frame)) return;
     }
     if (usesTable) for (const [, slot] of this.variables()) this.releaseLocal(slot);
@@ -144,7 +150,7 @@ export abstract class UserFrame extends Frame {
 
   releaseCall(): void {
     if (this.extras !== null) {
-      for (const slot of this.extras.args) releaseTemporary(slot);
+      for (const slot of this.extras.args) release(slot);
       release(this.extras.named);
     }
     release(this.holder);
@@ -156,8 +162,11 @@ export abstract class UserFrame extends Frame {
     // A destructor that suspends its fiber takes the exception with it for a while, so its kind is read first.
     const thrown = request.exception;
     if (this.pool !== null) drainPool(this);
-    for (const temporary of aborted ? step.operands : step.results) this.discard(temporary);
     let { live } = step;
+    // First what the instruction was using or starting, then the unfinished calls, then its result.
+    for (const temporary of aborted ? step.operands : step.results) if (aborted || isOfCall(temporary)) this.discard(temporary, aborted);
+    if (live.some(isOfCall)) this.discardAllBut(step.live, (live = live.filter((temporary) => !isOfCall(temporary))));
+    if (!aborted) for (const temporary of step.results) if (!isOfCall(temporary)) this.discard(temporary);
     for (let handler = step.handler; handler !== null; handler = handler.outer) {
       const exception = request.exception ?? thrown;
       if (handler.kind === 'inFinally') {
@@ -209,15 +218,16 @@ export abstract class UserFrame extends Frame {
   /** Unfinished calls go first, innermost first, then the other temporaries from the oldest. */
   discardAllBut(live: readonly LiveTemporary[], kept: readonly LiveTemporary[]): void {
     if (live.length === kept.length) return;
-    const rank = ({ callDepth, purpose }: LiveTemporary): number => 2 * callDepth + (purpose === 'argument' ? 1 : 0);
+    const rank = ({ callDepth, purpose, field }: LiveTemporary): number =>
+      (purpose === 'foreach' && (this.temporary(field) as EngineTemporary).isBeingMade ? 1 : 2 * callDepth + (purpose === 'argument' ? 1 : 0));
     for (const temporary of live.filter((one) => !kept.includes(one)).toSorted((a, b) => rank(b) - rank(a))) this.discard(temporary);
   }
 
-  private discard({ field, purpose }: LiveTemporary): void {
+  private discard({ field, purpose }: LiveTemporary, isOperand = false): void {
     const content = this.temporary(field);
     if (content instanceof EngineTemporary) content.discard();
     else if (!isHeapValue(content)) return;
-    else if (purpose === 'new' || purpose === 'callee') {
+    else if ((purpose === 'new' && !isOperand) || purpose === 'callee' || purpose === 'element') {
       if (purpose === 'new') (content as PhpObject).flags |= OBJECT_CONSTRUCTOR_FAILED;
       release(content);
     } else releaseTemporary(content);
@@ -247,6 +257,10 @@ export abstract class UserFrame extends Frame {
     this.pc = handler.target;
     return true;
   }
+}
+
+export function releaseLiterals(literals: readonly PhpArray[]): void {
+  for (const literal of literals) if (request.literals.delete(literal)) releaseTemporary(literal);
 }
 
 /** The symbol table that code included from this frame shares, if it has one. */

@@ -66,7 +66,9 @@ export function namedPlace(frame: UserFrame | null, nameValue: Value, mode: Fetc
   }
   if (mode === 'readWrite') readNamed(frame, name, false);
   if (mode === 'unset' && tableFor(frame).find(name) === undefined) return temporaryPlace(null);
-  return new Place(tableFor(frame).findOrAdd(name), 'value');
+  const variable = tableFor(frame).findOrAdd(name);
+  if (mode !== 'unset') variable.value ??= null;
+  return new Place(variable, 'value');
 }
 
 export function unsetNamed(frame: UserFrame | null, nameValue: Value): void {
@@ -162,6 +164,21 @@ export function declareConstant(name: string, value: Value, file: string, attrib
     release(existing.value);
   }
   return true;
+}
+
+/** A variable that an instruction reads only when it gets to it, since what it does first may fail or change the variable. */
+export class LateRead {
+  private readonly frame: UserFrame;
+  private readonly index: number;
+
+  constructor(frame: UserFrame, index: number) {
+    this.frame = frame;
+    this.index = index;
+  }
+
+  get value(): Value {
+    return valueOf(this.frame.variable(this.index), this.frame, this.index);
+  }
 }
 
 /** A variable's value, borrowed, given its slot. */

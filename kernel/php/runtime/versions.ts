@@ -49,6 +49,8 @@ const TRAITS = {
   hiddenConstructorFails: '8.2',
   /** `unset($storage[$object])` rewinds an SplObjectStorage, as `detach()` does. */
   storageUnsetKeepsPosition: '8.2',
+  /** A trace shares the reference of an argument that was passed by reference. */
+  tracesCopyReferences: '8.2',
 
   // Declarations
   /** The last declaration of a static variable wins. */
@@ -110,6 +112,7 @@ const TRAITS = {
   deprecatesBareGetClass: '8.5',
   deprecatesAssertOptions: '8.5',
   deprecatesBackticks: '8.5',
+  deprecatesDollarBrace: '8.2',
   deprecatesUserErrors: '8.5',
   deprecatesResponseHeaderVariable: '8.5',
 } as const satisfies Record<string, Version>;

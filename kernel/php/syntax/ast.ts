@@ -38,7 +38,8 @@ export type ClassReference = Name | Expression;
 
 export type StringLiteral = Node<'string', { value: string }>;
 /** `$a` has a string name; `$$a` and `${expr}` have an expression. */
-export type Variable = Node<'variable', { name: string | Expression }>;
+/** `isDollarBrace` marks the `${…}` form inside a string. */
+export type Variable = Node<'variable', { name: string | Expression; isDollarBrace?: true }>;
 export type Dim = Node<'dim', { base: Expression; offset: Expression | null }>;
 /** A plain member name is a string literal, here and in calls and class constants. */
 export type Property = Node<'property', { base: Expression; name: Expression; nullsafe: boolean }>;

@@ -27,7 +27,6 @@ const SINCE = {
   intersectionTypes: 801,
   firstClassCallables: 801,
   explicitOctal: 801,
-  deprecatesDollarBrace: 802,
   typedConstants: 803,
   dynamicClassConstants: 803,
   anonymousClassModifiers: 803,

@@ -37,7 +37,7 @@ export function isArray(value: Counted): value is PhpArray {
 
 /** Whether its declared properties are all that it holds, so that a loop over `slots` can stand in for the visitor. */
 export function isPlainObject(object: PhpObject): boolean {
-  return object.native === null && object.extras === null && object.dynamic === null;
+  return object.native === null && object.extras === null && object.dynamic === null && object.cls.storageOrder === null;
 }
 
 export function visitChildren(value: Counted, visit: Visitor): void {
@@ -71,7 +71,10 @@ function visitNativeInReleaseOrder(native: Native, visit: Visitor, recycle: (han
 }
 
 function visitDeclaredProperties({ slots, cls }: PhpObject, visit: Visitor): void {
-  for (let slot = 0; slot < slots.length; slot++) visit(slots[slot], 'property', cls.slotProperties[slot].name);
+  for (let position = 0; position < slots.length; position++) {
+    const slot = cls.storageOrder?.[position] ?? position;
+    visit(slots[slot], 'property', cls.slotProperties[slot].name);
+  }
 }
 
 export function visitElements({ values, keys }: PhpArray, kind: EdgeKind, visit: Visitor): void {

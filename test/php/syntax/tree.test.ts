@@ -52,12 +52,11 @@ describe('parse', () => {
   });
 
   it('collects what PHP reports while it reads', () => {
-    const { notices } = parse('(integer) 1;\n"\\400";\n"${a}";\nswitch (1) { case 1; }', { startInCode: true });
+    const { notices } = parse('(integer) 1;\n"\\400";\nswitch (1) { case 1; }', { startInCode: true });
     expect(notices.map(({ level, line, message }) => `${level} ${line}: ${message}`)).toEqual([
       'deprecated 1: Non-canonical cast (integer) is deprecated, use the (int) cast instead',
       'warning 2: Octal escape sequence overflow \\400 is greater than \\377',
-      'deprecated 3: Using ${var} in strings is deprecated, use {$var} instead',
-      'deprecated 4: Case statements followed by a semicolon (;) are deprecated, use a colon (:) instead',
+      'deprecated 3: Case statements followed by a semicolon (;) are deprecated, use a colon (:) instead',
     ]);
   });
 });

@@ -87,6 +87,11 @@ export function read(operand: Operand): string {
   return operand instanceof Local ? `valueOf(${operand.slot},f,${operand.index})` : operand.js;
 }
 
+/** The same, but a variable that is not set is left for the runtime to read, and warn of, at the right moment. */
+export function readLate(operand: Operand): string {
+  return operand instanceof Local ? `(${peek(operand)}??new LateRead(f,${operand.index}))` : operand.js;
+}
+
 export function readQuietly(operand: Operand): string {
   return operand instanceof Local ? `(${peek(operand)}??null)` : operand.js;
 }

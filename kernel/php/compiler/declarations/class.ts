@@ -16,7 +16,7 @@ import { compileType } from './types.ts';
 
 export type { ClassTemplate };
 
-const anonymousClasses = requestState(() => ({ count: 0 }));
+export const runtimeClasses = requestState(() => ({ count: 0 }));
 
 function resolveReference(name: Name, role: string, context: Context, line: number): string {
   if (name.form !== 'fullyQualified' && specialClass(name.text) !== null) {
@@ -30,7 +30,7 @@ function nameOf(node: ClassDeclaration, context: Context): string {
   if (name === null) {
     const base = node.parent ?? node.interfaces.at(0);
     const prefix = base ? resolveReference(base, node.parent ? 'class' : 'interface', context, line) : 'class';
-    return `${prefix}@anonymous\0${context.unit.file}:${line}$${(anonymousClasses().count++).toString(16)}`;
+    return `${prefix}@anonymous\0${context.unit.file}:${line}$${(runtimeClasses().count++).toString(16)}`;
   }
   if (context.cls !== null) fail('Class declarations may not be nested', context, line);
   checkClassName(name, `${type === 'interface' || type === 'enum' ? 'an' : 'a'} ${type} name`, context, line);

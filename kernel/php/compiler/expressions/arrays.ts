@@ -34,7 +34,7 @@ function compileAtOnce(c: FunctionCompiler, items: ArrayItem[]): Operand | null 
   if (names.size < items.length && items.some(({ key }) => key !== null)) return null;
   const values = items.map(({ value }) => {
     const operand = compileExpression(c, value);
-    return constantOf(operand) !== undefined && !isCountedType(operand.type) ? operand : c.toTemp(operand);
+    return constantOf(operand) !== undefined && !isCountedType(operand.type) ? operand : c.repurpose(c.toTemp(operand), 'element');
   });
   const make = names.size === 0 ? 'new PhpArray' : `${c.define(`shapeOf(${[...names].map(quote).join(',')})`)}.withValues`;
   const array = c.temp('array');

@@ -1,12 +1,12 @@
 // `=`, `=&` and `??=`. The new value is stored before the old one is released.
 import type { Expression } from '../../syntax/ast.ts';
 import { AT, CHECK, DRAIN, ifReference } from '../code/marks.ts';
-import { freeCode, isReference, Local, NULL, type Operand, peek, read, releaseCode, retainCode, takeCode, Temp } from '../code/operands.ts';
+import { freeCode, isReference, Local, NULL, type Operand, peek, read, readLate, releaseCode, retainCode, takeCode, Temp } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { borrowChain, type Chain, isCall, isNamed, operandsOf, prepareChain, siteOf, stringCacheOf } from './chains.ts';
 import { compileDestructuring } from './destructuring.ts';
 import { compileExpression, compileKeepingReference } from './expression.ts';
-import { checkWritable, compileReference, containerOf, fastArray, fastObject, fastPlace, offsetOf, parentOf, placeOf } from './places.ts';
+import { checkWritable, fastArray, fastObject, fastPlace, makeReference, offsetOf, parentOf, placeOf, referenceTo, walkToLastLink } from './places.ts';
 import { quietTemp, readChain } from './reads.ts';
 import { isShortCircuited } from './short-circuit.ts';
 
@@ -42,11 +42,12 @@ function fastStore(chain: Chain): { tests: string[]; store: string } | null {
   return { tests: [...tests, `(${found})`], store: 'h=x.values;x=h[p];h[p]=v;' };
 }
 
-function generalStore(c: FunctionCompiler, chain: Chain, value: string): string {
-  const link = chain.links.at(-1);
+function generalStore(c: FunctionCompiler, chain: Chain, operand: Operand): string {
+  const [link, value] = [chain.links.at(-1), read(operand)];
   if (link === undefined) return `assignToPlace(${placeOf(chain, 'write', 'array', true)},${value})`;
-  if (link.kind === 'property') return `assignProperty(${containerOf(parentOf(chain), 'write')},${siteOf(link)},${value})`;
-  return `assignElement(${placeOf(parentOf(chain), 'write', 'array')},${offsetOf(link)},${value},${stringCacheOf(c, parentOf(chain))})`;
+  if (link.kind === 'property') return `assignProperty(${walkToLastLink(c, chain, 'write')},${siteOf(link)},${value})`;
+  const offset = link.operand === null ? 'undefined' : readLate(link.operand);
+  return `assignElement(${walkToLastLink(c, chain, 'write')},${offset},${readLate(operand)},${stringCacheOf(c, parentOf(chain))})`;
 }
 
 /** Statements for the general case of a write, whose result is borrowed. What it replaced waits in the pool. */
@@ -59,7 +60,7 @@ export function assignToChain(c: FunctionCompiler, chain: Chain, value: Operand,
   const result = isUsed ? c.temp('any') : null;
   const operands = operandsOf(chain);
   const fast = fastStore(chain);
-  let code = generalWrite(generalStore(c, chain, read(value)), value, result);
+  let code = generalWrite(generalStore(c, chain, value), value, result);
   if (fast !== null) {
     const keep = `${value instanceof Temp ? '' : retainCode('v', value.type)}${result === null ? '' : `${result.js}=v;${retainCode('v', value.type)}`}`;
     code = `if((v=${peek(value)})!==undefined&&${fast.tests.join('&&')}){${fast.store}${keep}${releaseCode('x')}}else{${code}}`;
@@ -99,11 +100,12 @@ export function bindLocalCode(c: FunctionCompiler, local: Local, expression: str
   return `v=${expression};x=${c.referenceSlot(local)};${local.slot}=v;${releaseCode('x')}`;
 }
 
-function placeToBind(chain: Chain): string {
+/** `source` is a variable that is set to null, if need be, before a property is looked up. */
+function placeToBind(c: FunctionCompiler, chain: Chain, source?: Local): string {
   const link = chain.links.at(-1);
   if (link === undefined) return placeOf(chain, 'write', 'reference', true);
-  if (link.kind === 'dim') return `elementPlaceToBind(${placeOf(parentOf(chain), 'write', 'array')},${offsetOf(link)})`;
-  return `propertyPlaceToBind(${containerOf(parentOf(chain), 'write')},${siteOf(link)})`;
+  if (link.kind === 'dim') return `elementPlaceToBind(${walkToLastLink(c, chain, 'write')},${offsetOf(link)})`;
+  return `propertyPlaceToBind(${walkToLastLink(c, chain, 'write')},(${source ? `${source.slot}??=null,` : ''}${siteOf(link)}))`;
 }
 
 /** The result is the reference. */
@@ -116,7 +118,7 @@ export function assignReference(c: FunctionCompiler, chain: Chain, reference: Te
     c.emit('ASSIGN_REF', keep + bindLocalCode(c, chain.root.local, reference.js) + CHECK, { operands: [reference], results: [result] });
     return result ?? NULL;
   }
-  const code = generalWrite(`(bindPlace(${placeToBind(chain)},${reference.js}),${reference.js})`, reference, result) + freeCode(...operands) + CHECK;
+  const code = generalWrite(`(bindPlace(${placeToBind(c, chain)},${reference.js}),${reference.js})`, reference, result) + freeCode(...operands) + CHECK;
   c.emit('ASSIGN_REF', code, { operands: [reference, ...operands], results: [result] });
   return result ?? NULL;
 }
@@ -143,7 +145,7 @@ function assignCallResult(c: FunctionCompiler, chain: Chain, source: Expression)
   if (c.instructions.at(-1)!.opcode !== 'RESULT') c.fail('Cannot use result of built-in function in write context');
   return either(c, `${returned.js} instanceof Ref`, () => assignReference(c, chain, returned, true), () => {
     const [result, operands] = [c.temp('any'), operandsOf(chain)];
-    const code = generalWrite(`assignInsteadOfBinding(${placeToBind(chain)},${returned.js})`, returned, result) + freeCode(...operands) + CHECK;
+    const code = generalWrite(`assignInsteadOfBinding(${placeToBind(c, chain)},${returned.js})`, returned, result) + freeCode(...operands) + CHECK;
     c.emit('ASSIGN_REF', code, { operands: [returned, ...operands], results: [result] });
     return result;
   });
@@ -156,8 +158,17 @@ export function compileAssignRef(c: FunctionCompiler, target: Expression, source
   if (isShortCircuited(source)) c.fail('Cannot take reference of a nullsafe chain');
   if (isNamed(source, 'GLOBALS')) c.fail('Cannot acquire reference to $GLOBALS');
   if (isCall(source) || source.kind === 'pipe') return assignCallResult(c, chain, source);
-  const reference = compileReference(c, source);
-  return assignReference(c, chain, reference, isUsed);
+  const from = prepareChain(c, source, 'write');
+  if (from.root.kind === 'local' && from.links.length === 0 && chain.links.length > 0) return bindToLocal(c, chain, from.root.local, isUsed);
+  return assignReference(c, chain, referenceTo(c, from), isUsed);
+}
+
+/** The variable becomes a reference only once the target has been found. */
+function bindToLocal(c: FunctionCompiler, chain: Chain, local: Local, isUsed: boolean): Operand {
+  const [result, operands] = [isUsed ? c.temp('any') : null, operandsOf(chain)];
+  const binding = `(bindPlace(${placeToBind(c, chain, local)},v=${makeReference(c, local)}),v)`;
+  c.emit('ASSIGN_REF', generalWrite(binding, null, result) + freeCode(...operands) + CHECK, { operands, results: [result] });
+  return result ?? NULL;
 }
 
 export function compileCoalesceAssign(c: FunctionCompiler, target: Expression, source: Expression): Operand {

@@ -51,10 +51,10 @@ function initDynamicCall(c: FunctionCompiler, callee: Operand): Callee {
   return { fn, self, holder, flags: CALL_DYNAMIC, known: null };
 }
 
-function initMethodCall(c: FunctionCompiler, node: MethodCall): Callee {
+function initMethodCall(c: FunctionCompiler, node: MethodCall, quiet: boolean): Callee {
   const isThis = isNamed(node.base, 'this');
   let object = isThis ? fetchThis(c) : compileVariable(c, node.base, 'read');
-  if (node.nullsafe) object = skipIfNull(c, object, false);
+  if (node.nullsafe) object = skipIfNull(c, object, quiet);
   const name = compileExpression(c, node.name);
   const text = constantOf(name);
   if (text !== undefined && typeof text !== 'string') c.fail('Method name must be a string');
@@ -129,10 +129,10 @@ function compileFunctionCall(c: FunctionCompiler, callee: Name | Expression, arg
   return (args !== '...' && compileSpecialCall(c, resolved, args, use, line)) || finish(c, initFunctionCall(c, resolved), args, use, line);
 }
 
-function compileCallWith(c: FunctionCompiler, node: CallNode, args: Arguments, use: ResultUse): Operand {
+function compileCallWith(c: FunctionCompiler, node: CallNode, args: Arguments, use: ResultUse, quiet = false): Operand {
   if (node.kind === 'call') return compileFunctionCall(c, node.callee, args, use, node.line);
   if (node.kind === 'staticCall') return compileParentHookCall(c, node, args, use) ?? finish(c, initStaticCall(c, node), args, use, node.name.line);
-  const callee = initMethodCall(c, node);
+  const callee = initMethodCall(c, node, quiet);
   if (args === '...' && isShortCircuited(node)) c.fail('Cannot combine nullsafe operator with Closure creation');
   return finish(c, callee, args, use, node.name.line);
 }
@@ -144,16 +144,17 @@ function insideCall(c: FunctionCompiler, compile: () => Operand): Operand {
   return result;
 }
 
-export function compileCallLike(c: FunctionCompiler, node: CallNode, use: ResultUse): Operand {
+/** `quiet` is for the operand of `??` or `isset`, where `?->` takes a variable that is not set for null. */
+export function compileCallLike(c: FunctionCompiler, node: CallNode, use: ResultUse, quiet = false): Operand {
   c.line = node.line;
-  return insideCall(c, () => compileCallWith(c, node, node.args, use));
+  return insideCall(c, () => compileCallWith(c, node, node.args, use, quiet));
 }
 
 export function compileNew(c: FunctionCompiler, node: New): Operand {
   const { args, line } = node;
   const cls = node.class.kind === 'class' ? compileAnonymousClass(c, node.class) : compileClassReference(c, node.class);
   if (args === '...') c.fail('Cannot create Closure for new expression');
-  const object = c.temp('object', 'new');
+  const [object, start] = [c.temp('object', 'new'), c.instructions.length];
   const create = request.profile.hiddenConstructorFails ? 'createObject(c)' : 'createConstructible(c,scope)';
   c.emit('NEW', `c=${peek(cls)};${AT};${object.js}=${create};${CHECK}`, { operands: [cls], results: [object] });
   insideCall(c, () => {
@@ -166,7 +167,8 @@ export function compileNew(c: FunctionCompiler, node: New): Operand {
     c.place(done);
     return NULL;
   });
-  return c.repurpose(object, 'value');
+  // A `callee(...)` among the arguments hides the constructor's call from Zend, so the object counts as unconstructed until it is used.
+  return c.instructions.slice(start).some(({ opcode }) => opcode === 'CALLABLE_CONVERT') ? object : c.repurpose(object, 'value');
 }
 
 export function compilePipe(c: FunctionCompiler, { left, right }: ExpressionOf<'pipe'>, use: ResultUse): Operand {

@@ -83,6 +83,10 @@ function noteResponseHeader(c: FunctionCompiler, access: Access): void {
 }
 
 function prepareVariable(c: FunctionCompiler, node: ExpressionOf<'variable'>, access: Access): Chain {
+  if (node.isDollarBrace && request.profile.deprecatesDollarBrace) {
+    const [old, advice] = typeof node.name === 'string' ? ['${var}', '{$var}'] : ['${expr} (variable variables)', '{${expr}}'];
+    deprecate(`Using ${old} in strings is deprecated, use ${advice} instead`, c.context, node.line);
+  }
   const folded = typeof node.name === 'string' ? node.name : fold(node.name, c.context);
   const name = typeof folded === 'number' && Number.isSafeInteger(folded) ? `${folded}` : folded;
   if (typeof name !== 'string') {
@@ -159,7 +163,7 @@ export function prepareChain(c: FunctionCompiler, node: Expression, access: Acce
     }
     case 'call': case 'methodCall': case 'staticCall': {
       const mayBeRef = access !== 'read' && access !== 'quiet';
-      const result = compileCallLike(c, node, mayBeRef ? 'reference' : 'value');
+      const result = compileCallLike(c, node, mayBeRef ? 'reference' : 'value', access === 'quiet');
       return valueRoot(result, c.instructions.at(-1)!.opcode === 'RESULT', mayBeRef);
     }
     default: {

@@ -2,7 +2,7 @@
 import type { Expression, ExpressionOf } from '../../syntax/ast.ts';
 import { isInt } from '../../values/value.ts';
 import { AT } from '../code/marks.ts';
-import { borrow, Borrowed, Local, NULL, type Operand, peek, read, readQuietly, type Temp } from '../code/operands.ts';
+import { borrow, Borrowed, constantOf, Local, NULL, type Operand, peek, read, readQuietly, type Temp } from '../code/operands.ts';
 import { fold } from '../folding.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { either } from './assignments.ts';
@@ -107,10 +107,13 @@ export function compileMatch(c: FunctionCompiler, node: ExpressionOf<'match'>): 
   const bodies = node.arms.map(() => c.label());
   const end = c.label();
   node.arms.forEach(({ conditions }, arm) => {
-    for (const condition of conditions ?? []) jumpOnTruth(c, identity(c, view, compileExpression(c, condition)), true, bodies[arm]);
+    for (const condition of conditions ?? []) {
+      const value = compileExpression(c, condition);
+      if (isReadOnce || (condition.kind === 'constant' && constantOf(value) !== undefined)) c.line = node.line;
+      jumpOnTruth(c, identity(c, view, value), true, bodies[arm]);
+    }
   });
-  c.line = node.line;
-  if (fallback === undefined) c.emit('MATCH_ERROR', `${AT};throw unhandledMatch(${readQuietly(view)});`);
+  if (fallback === undefined) c.emit('MATCH_ERROR', `${AT};throw unhandledMatch(${subject instanceof Local ? `${subject.slot}??null` : readQuietly(view)});`);
   else c.jump(bodies[node.arms.indexOf(fallback)]);
   if (node.arms.length === 0) {
     c.free(subject);

@@ -111,7 +111,7 @@ export function compileExpression(c: FunctionCompiler, node: Expression, isUsed 
 /** For the operand of `??`. */
 export function compileQuietly(c: FunctionCompiler, node: Expression): Operand {
   c.line = node.line;
-  return isVariable(node) ? withShortCircuit(c, NULL, () => compileVariable(c, node, 'quiet')) : compileExpression(c, node);
+  return isVariable(node) || node.kind === 'methodCall' ? withShortCircuit(c, NULL, () => compileVariable(c, node, 'quiet')) : compileExpression(c, node);
 }
 
 /** Warns now of a variable that is not set. */

@@ -1,7 +1,7 @@
 // `yield` and `yield from`.
 import type { Expression, ExpressionOf } from '../../syntax/ast.ts';
 import { AT, CHECK, DRAIN, SAVE } from '../code/marks.ts';
-import { freeCode, NULL, type Operand, read, takeCode } from '../code/operands.ts';
+import { freeCode, Local, NULL, type Operand, read, takeCode } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileYieldedReference } from '../statements/return.ts';
 import { compileExpression } from './expression.ts';
@@ -23,7 +23,7 @@ export function compileYield(c: FunctionCompiler, node: ExpressionOf<'yield'>): 
   let value: Operand = NULL;
   if (node.value !== null) value = c.context.fn!.returnsRef ? compileYieldedReference(c, node.value) : compileExpression(c, node.value);
   const refusal = `${AT};if((x=${GENERATOR}).isClosing)x.refuseYieldWhileClosing("yield");`;
-  const offer = `${takeCode(value, 'v')}${key === null ? 'a=undefined;' : takeCode(key, 'a')}x.offer(v,a,true);`;
+  const offer = `${value instanceof Local || key instanceof Local ? 'x.dropCurrent();' : ''}${takeCode(value, 'v')}${key === null ? 'a=undefined;' : takeCode(key, 'a')}x.offer(v,a,true);`;
   c.emit('OFFER', refusal + offer + CHECK, { operands: [value, key] });
   suspend(c);
   const sent = c.temp('any');

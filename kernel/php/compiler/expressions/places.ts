@@ -26,11 +26,11 @@ export function parentOf({ root, links }: Chain): Chain {
 }
 
 /** The value whose property is about to be written. Like the next, it is for after AT. */
-export function containerOf(chain: Chain, mode: FetchMode): string {
+export function containerOf(chain: Chain, mode: FetchMode, warnsIfUnset = mode === 'readWrite'): string {
   const { root, links } = chain;
   if (links.length === 0 && root.kind === 'value' && root.isWritable) return `deref(${peek(root.operand)})`;
   if (mode !== 'unset' && !request.profile.misuseThrows) return `containerForWriting(${placeOf(chain, mode, 'object')})`;
-  if (links.length === 0 && root.kind === 'local') return mode === 'readWrite' ? read(root.local) : peek(root.local);
+  if (links.length === 0 && root.kind === 'local') return warnsIfUnset ? read(root.local) : peek(root.local);
   return `${placeOf(chain, mode, 'object')}.value`;
 }
 
@@ -38,7 +38,7 @@ export function containerOf(chain: Chain, mode: FetchMode): string {
 export function placeOf(chain: Chain, mode: FetchMode, use: ElementUse, whole = false): string {
   const { root } = chain;
   const link = chain.links.at(-1);
-  if (link?.kind === 'property') return `propertyPlace(${containerOf(parentOf(chain), mode)},${siteOf(link)},${quote(mode)})`;
+  if (link?.kind === 'property') return `propertyPlace(${containerOf(parentOf(chain), mode, mode !== 'write')},${siteOf(link)},${quote(mode)})`;
   if (link !== undefined) return `elementPlace(${placeOf(parentOf(chain), mode, 'array')},${offsetOf(link)},${quote(mode)},${quote(use)})`;
   switch (root.kind) {
     case 'local': return `variablePlace(f,${root.local.index},${quote(mode)})`;
@@ -46,6 +46,18 @@ export function placeOf(chain: Chain, mode: FetchMode, use: ElementUse, whole = 
     case 'static': return `${root.site}.place(${peek(root.cls)},${read(root.name)},scope,${quote(mode)},${whole})`;
     case 'value': return root.isWritable ? `temporaryPlace(${peek(root.operand)})` : 'refuse("Cannot use temporary expression in write context")';
   }
+}
+
+/**
+ * The container or the place that the last link is written to. Zend gets there by earlier instructions, and if one of those throws,
+ * the assigned value is released in its turn among the other temporaries. So the walk runs under a step of its own, which this emits.
+ */
+export function walkToLastLink(c: FunctionCompiler, chain: Chain, mode: FetchMode): string {
+  const parent = parentOf(chain);
+  const walk = chain.links.at(-1)!.kind === 'property' ? containerOf(parent, mode) : placeOf(parent, mode, 'array');
+  if (parent.links.length === 0 && parent.root.kind !== 'static') return walk;
+  c.emit('FETCH_W', '');
+  return `(f.pc--,c=${walk},f.pc++,c)`;
 }
 
 /** The common case of a walk: if all `tests` hold, `slot` is an assignable expression for its end. They use `x`, `h` and `p`. */

@@ -83,7 +83,7 @@ export function readChain(c: FunctionCompiler, chain: Chain, quiet: boolean): Op
 /** As part of the current chain, so that a `?->` inside skips what follows too. */
 export function compileVariable(c: FunctionCompiler, node: Expression, access: 'read' | 'quiet'): Operand {
   c.line = node.line;
-  if (isCall(node)) return compileCallLike(c, node, 'value');
+  if (isCall(node)) return compileCallLike(c, node, 'value', access === 'quiet');
   return isVariable(node) ? readChain(c, prepareChain(c, node, access), access === 'quiet') : compileExpression(c, node);
 }
 

@@ -13,6 +13,8 @@ type UpdateNode = ExpressionOf<'assignOp' | 'incDec'>;
 
 function generalUpdate(chain: Chain, update: string, value: Operand): string {
   const link = chain.links.at(-1);
+  // Of two variables that are not set, Zend names the one on the right first.
+  if (link === undefined && chain.root.kind === 'local') return `(v=${read(value)},updatePlace(${placeOf(chain, 'readWrite', 'update', true)},${update},v))`;
   if (link === undefined) return `updatePlace(${placeOf(chain, 'readWrite', 'update', true)},${update},${read(value)})`;
   if (link.kind === 'property') return `updateProperty(${containerOf(parentOf(chain), 'readWrite')},${siteOf(link)},${update},${read(value)})`;
   return `updateElement(${placeOf(parentOf(chain), 'readWrite', 'array')},${offsetOf(link)},${update},${read(value)})`;

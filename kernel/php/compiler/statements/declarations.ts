@@ -11,7 +11,7 @@ import { constantOf, read, takeCode } from '../code/operands.ts';
 import { checkConstantExpression } from '../constant-expression.ts';
 import type { Context } from '../context.ts';
 import { compileAttributes } from '../declarations/attributes.ts';
-import { compileClass } from '../declarations/class.ts';
+import { compileClass, runtimeClasses } from '../declarations/class.ts';
 import { compileFunction } from '../declarations/signature.ts';
 import { assignReference, bindLocalCode } from '../expressions/assignments.ts';
 import { borrowChain, isNamed, operandsOf, prepareChain } from '../expressions/chains.ts';
@@ -39,7 +39,9 @@ export function compileClassDeclaration(c: FunctionCompiler, node: ClassDeclarat
   const template = compileClass(node, contextToKeep(c));
   c.line = node.line;
   c.statement = node;
-  if (!isTopLevel || !tryEarlyBinding(template)) c.perform('DECLARE_CLASS', `declareClass(${c.share(template)})`);
+  if (isTopLevel && tryEarlyBinding(template)) return;
+  runtimeClasses().count++;
+  c.perform('DECLARE_CLASS', `declareClass(${c.share(template)})`);
 }
 
 export function compileConstants(c: FunctionCompiler, node: StatementOf<'const'>): void {

@@ -4,12 +4,13 @@ import { AT, CHECK, DRAIN, jumpMark, SAVE } from '../code/marks.ts';
 import { borrow, freeCode, isReference, type Operand, peek, read, retainCode, Temp } from '../code/operands.ts';
 import { compileAssign, compileAssignRef } from '../expressions/assignments.ts';
 import { compileCallLike } from '../expressions/calls.ts';
-import { isCall, isNamed, isVariable } from '../expressions/chains.ts';
+import { isCall, isNamed, isVariable, prepareChain } from '../expressions/chains.ts';
 import { compileBranch, jumpOnTruth } from '../expressions/conditions.ts';
 import { takesReferences } from '../expressions/destructuring.ts';
 import { compileExpression, compileForEffect } from '../expressions/expression.ts';
 import { comparison } from '../expressions/operators.ts';
-import { compileReference } from '../expressions/places.ts';
+import { compileReference, placeOf, referenceTo } from '../expressions/places.ts';
+import { readChain } from '../expressions/reads.ts';
 import { isShortCircuited } from '../expressions/short-circuit.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileStatements } from './statement.ts';
@@ -61,6 +62,12 @@ export function compileFor(c: FunctionCompiler, node: StatementOf<'for'>): void 
 function compileSubject(c: FunctionCompiler, { subject }: StatementOf<'foreach'>, byRef: boolean): Operand {
   if (!byRef || isShortCircuited(subject)) return compileExpression(c, subject);
   if (isCall(subject)) return compileCallLike(c, subject, 'reference');
+  if (subject.kind === 'variable' && typeof subject.name === 'string') {
+    const chain = prepareChain(c, subject, 'write');
+    if (chain.root.kind !== 'local') return isNamed(subject, 'GLOBALS') ? readChain(c, chain, false) : referenceTo(c, chain);
+    c.referenceSlot(chain.root.local);
+    return c.operation({ opcode: 'MAKE_REF', operands: [], type: 'any', slow: `subjectByRef(${placeOf(chain, 'read', 'reference')})` });
+  }
   let root: Expression = subject;
   while (root.kind === 'dim' || root.kind === 'property') root = root.base;
   return isVariable(subject) && (isVariable(root) || isCall(root)) && !isNamed(subject, 'GLOBALS') ? compileReference(c, subject) : compileExpression(c, subject);
@@ -82,7 +89,7 @@ export function compileForeach(c: FunctionCompiler, node: StatementOf<'foreach'>
   const byRef = node.byRef || (node.value.kind === 'array' && takesReferences(node.value));
   const subject = compileSubject(c, node, byRef);
   const [loop, position] = [c.temp('any', 'foreach', true), c.temp('internal', 'value', true)];
-  const general = `${AT};${loop.js}=startLoop(${read(subject)},scope,${byRef});${DRAIN}${freeCode(subject)}${CHECK}`;
+  const general = `${AT};${loop.js}=startLoop(${read(subject)},scope,${byRef},${subject instanceof Temp});${DRAIN}${freeCode(subject)}${CHECK}`;
   const plain = `if((x=${peek(subject)})instanceof PhpArray){${loop.js}=x;${position.js}=0;${subject instanceof Temp ? '' : 'x.rc++'}}else`;
   c.emit('FE_RESET', `${byRef ? '' : plain}{${general}}`, { operands: [subject], results: [loop, position] });
   const [start, exit] = [c.label(), c.label()];
@@ -104,7 +111,7 @@ export function compileForeach(c: FunctionCompiler, node: StatementOf<'foreach'>
 
 export function compileSwitch(c: FunctionCompiler, node: StatementOf<'switch'>): void {
   const given = compileExpression(c, node.subject);
-  const subject = given instanceof Temp ? c.moveInto(c.temp(given.type, 'switch', true), given) : given;
+  const subject = given instanceof Temp ? c.moveInto(c.temp(given.type, given.purpose === 'new' ? 'new' : 'switch', true), given) : given;
   const view = borrow(subject);
   const bodies = node.cases.map(() => c.label());
   const exit = c.label();

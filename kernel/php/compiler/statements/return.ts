@@ -75,7 +75,7 @@ export function compileReturn(c: FunctionCompiler, node: Expression | null): voi
   leaveRegions(c, 0, value, () => {
     // A `finally` block may have changed what the reference holds.
     if (byRef && type !== null && hasFinally) verifyType(c, type, value, true);
-    emitReturn(c, byRef && !(type !== null && type.mask & TYPE_VOID) ? wrapWithNotice(c, value, 'returned') : value);
+    emitReturn(c, byRef ? wrapWithNotice(c, value, 'returned') : value);
   });
 }
 

@@ -105,6 +105,7 @@ export function inheritProperties(link: Link, from: PhpClass): void {
 /** Gives the class's own properties their slots, after its parent's, and its static ones their cells. */
 export function layOutProperties(cls: PhpClass): void {
   cls.slotProperties = [...(cls.parent?.slotProperties ?? [])];
+  const storageOrder = new Set(cls.parent?.storageOrder ?? cls.slotProperties.keys());
   for (const property of cls.properties.values()) {
     if (property.owner !== cls || property.isVirtual) continue;
     if (property.isStatic) {
@@ -112,6 +113,10 @@ export function layOutProperties(cls: PhpClass): void {
       continue;
     }
     if (property.slot < 0) property.slot = cls.slotProperties.length;
+    // A property that gains hooks keeps its place in dumps, but is stored with the class's own.
+    else if (property.hasHooks && !cls.slotProperties[property.slot].hasHooks) storageOrder.delete(property.slot);
+    storageOrder.add(property.slot);
     cls.slotProperties[property.slot] = property;
   }
+  if ([...storageOrder].some((slot, position) => slot !== position)) cls.storageOrder = [...storageOrder];
 }

@@ -66,7 +66,7 @@ builtin('func_get_arg(int $position): mixed', (position) => {
   if (position < 0) throw argumentValueError(1, 'must be greater than or equal to 0');
   const args = callingFunction('func_get_arg() cannot be called from the global scope').passedArguments();
   if (position >= args.length) {
-    throw phpError('Error', 'func_get_arg(): Argument #1 ($position) must be less than the number of the arguments passed to the currently executed function');
+    throw argumentValueError(1, 'must be less than the number of the arguments passed to the currently executed function');
   }
   return args[position];
 });

@@ -5,6 +5,7 @@ import { argumentTypeError, argumentValueError } from '../../runtime/argument-er
 import { evaluateDefault, initializeClass } from '../../runtime/class-constants.ts';
 import { isVisible } from '../../runtime/class.ts';
 import type { PhpClass, PropertyInfo } from '../../runtime/class.ts';
+import { toStr } from '../../runtime/conversions.ts';
 import { deprecated, fatalError, warn } from '../../runtime/diagnostics.ts';
 import { phpError, throwIfPending } from '../../runtime/exceptions.ts';
 import { redeclarationMessage } from '../../runtime/linking/declare-class.ts';
@@ -72,7 +73,8 @@ builtin('is_subclass_of(mixed $object_or_class, string $class, bool $allow_strin
 builtin('is_a(mixed $object_or_class, string $class, bool $allow_string = false): bool', (subject, name, allowString) =>
   descendsFrom(subject, name, allowString, true));
 
-builtin('get_class_vars(string $class): array', (name) => {
+builtin('get_class_vars(@string $class): array', (given) => {
+  const name = toStr(given);
   const cls = findClass(name);
   if (cls === null) throw argumentTypeError(1, `must be a valid class name, ${name} given`);
   initializeClass(cls);

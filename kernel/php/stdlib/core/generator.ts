@@ -45,12 +45,16 @@ function send(frame: NativeFrame): Outcome {
 function throwInto(frame: NativeFrame): Outcome {
   const state = stateOf(frame);
   const exception = frame.args[0] as PhpObject;
+  frame.continuation = null;
   const target = state.current();
   if (state.frame === null) throw throwObject(exception);
   if (target.isRunning) throwObject(exception);
   else target.thrown = retain(exception);
   return run(frame, current);
 }
+
+/** A generator that fails on its way to its first `yield` is closed, so the exception is thrown here, on top of its own. */
+throwInto.afterThrow = (frame: NativeFrame): void => void throwObject(frame.args[0] as PhpObject);
 
 function returned(frame: NativeFrame): Outcome {
   const value = stateOf(frame).returned;

@@ -64,7 +64,7 @@ function extractedName(key: Key, mode: number, prefix: string, exists: boolean):
 }
 
 builtin('extract(array &?$array, int $flags = EXTR_OVERWRITE, string $prefix = ""): int', (given, flags, prefix) => {
-  const mode = flags & ~EXTR_REFS;
+  const mode = flags < 0 ? flags : flags & 0xff;
   if (!(deref(given) instanceof PhpArray)) throw argumentTypeError(1, `must be of type array, ${valueName(given)} given`);
   if (mode < EXTR_OVERWRITE || mode > EXTR_IF_EXISTS) throw argumentValueError(2, 'must be a valid extract type');
   if (mode > EXTR_SKIP && mode <= EXTR_PREFIX_IF_EXISTS && argumentCount() < 3) throw argumentValueError(3, 'is required when using this extract type');

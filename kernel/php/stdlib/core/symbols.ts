@@ -1,7 +1,7 @@
 // Constants, functions and resources, by name or as lists.
 import { arrayOf, listOf, newArray, put, recordOf } from '../../heap/elements.ts';
 import { argumentValueError } from '../../runtime/argument-errors.ts';
-import { fetchClassConstant } from '../../runtime/class-constants.ts';
+import { classConstantValue, fetchClassConstant } from '../../runtime/class-constants.ts';
 import { isVisible } from '../../runtime/class.ts';
 import type { PhpClass } from '../../runtime/class.ts';
 import { constantValue, defineConstant } from '../../runtime/define-constant.ts';
@@ -67,7 +67,9 @@ builtin('defined(string $constant_name): bool', (name) => {
   if (parts === null) return globalConstant(name) !== null;
   const cls = relativeClass(parts[0]) ?? findClass(parts[0]);
   const constant = cls?.constants.get(parts[1]);
-  return constant !== undefined && cls!.kind !== 'trait' && isVisible(constant.visibility, constant.owner, currentScope());
+  if (constant === undefined || cls!.kind === 'trait' || !isVisible(constant.visibility, constant.owner, currentScope())) return false;
+  classConstantValue(constant, parts[0]);
+  return true;
 });
 
 builtin('constant(string $name): mixed', (name) => {

@@ -7,10 +7,11 @@ import type { PhpClass } from '../../runtime/class.ts';
 import { phpError } from '../../runtime/exceptions.ts';
 import type { AttributeInfo } from '../../runtime/function.ts';
 import { findClass, requireClass } from '../../runtime/lookup.ts';
-import { newObject } from '../../runtime/objects.ts';
+import { constructorFor, newObject } from '../../runtime/objects.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import type { PhpObject } from '../../values/object.ts';
+import { OBJECT_CONSTRUCTOR_FAILED } from '../../values/object.ts';
 import { typeName } from '../../values/type-names.ts';
 import { isInt } from '../../values/value.ts';
 import { constructAt } from './invocation.ts';
@@ -78,10 +79,12 @@ function instantiate(subject: AttributeSubject): PhpObject {
   checkUse(subject, cls);
   const args = argumentsOf(subject);
   const object = newObject(cls);
-  const { construct } = cls.magic;
-  if (construct === null && args.size > 0) throw phpError('Error', `Attribute class ${cls.name} does not have a constructor, cannot pass arguments`);
-  if (construct !== null && construct.visibility !== 'public') throw phpError('Error', `Attribute constructor of class ${cls.name} must be public`);
+  object.flags |= OBJECT_CONSTRUCTOR_FAILED;
+  const construct = constructorFor(cls, null);
+  object.flags &= ~OBJECT_CONSTRUCTOR_FAILED;
+  const named = args.keys?.find((key) => typeof key === 'string');
   if (construct !== null) constructAt(attribute, object, args);
+  else if (named !== undefined) throw phpError('Error', `Unknown named parameter $${named}`);
   return object;
 }
 

@@ -1,7 +1,7 @@
 import { arrayOf, listOf, newArray, push, put } from '../../heap/elements.ts';
 import { keep, scoped } from '../../heap/pool.ts';
 import { argumentTypeError } from '../../runtime/argument-errors.ts';
-import { call } from '../../runtime/calls.ts';
+import { callWithNamed } from '../../runtime/calls.ts';
 import type { ObjectIterator, PhpClass } from '../../runtime/class.ts';
 import { toBool, toKey } from '../../runtime/conversions.ts';
 import { warnInFunction } from '../../runtime/diagnostics.ts';
@@ -75,8 +75,7 @@ function traverse(traversable: PhpObject, step: (iterator: ObjectIterator) => bo
 }
 
 builtin('iterator_apply(Traversable $iterator, callable $callback, ?array $args = null): int', (iterator, callback, args) => {
-  const slots = args?.values.filter((slot) => slot !== undefined) ?? [];
-  return traverse(iterator, () => toBool(call(callback, ...slots)));
+  return traverse(iterator, () => toBool(callWithNamed(callback, [], args)));
 });
 
 function isArrayToIterate(iterable: PhpArray | PhpObject): iterable is PhpArray {

@@ -89,12 +89,8 @@ function readBareOffset(cursor: Cursor): Expression {
 function readDollarBrace(cursor: Cursor): Expression {
   const first = cursor.next();
   const isNamed = cursor.is('VariableName');
-  if (cursor.has('deprecatesDollarBrace')) {
-    const [old, advice] = isNamed ? ['${var}', '{$var}'] : ['${expr} (variable variables)', '{${expr}}'];
-    cursor.notice('deprecated', `Using ${old} in strings is deprecated, use ${advice} instead`, first.line);
-  }
-  if (!isNamed) return cursor.locate(first, { kind: 'variable', name: readUntil(cursor, '}') });
-  const base: Expression = cursor.locate(first, { kind: 'variable', name: cursor.next().text });
+  if (!isNamed) return cursor.locate(first, { kind: 'variable', name: readUntil(cursor, '}'), isDollarBrace: true });
+  const base: Expression = cursor.locate(first, { kind: 'variable', name: cursor.next().text, isDollarBrace: true });
   const offset = cursor.accept('[') ? readUntil(cursor, ']') : null;
   cursor.expect('}');
   return offset === null ? cursor.locate(first, base) : cursor.locate(first, { kind: 'dim', base, offset });

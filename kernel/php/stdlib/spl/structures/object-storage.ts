@@ -1,14 +1,17 @@
 import { listOf } from '../../../heap/elements.ts';
 import { keep, scoped } from '../../../heap/pool.ts';
+import { release } from '../../../heap/release.ts';
 import { callMethod } from '../../../runtime/calls.ts';
 import { compare } from '../../../runtime/comparison.ts';
 import { toBool } from '../../../runtime/conversions.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
+import { holding } from '../../../runtime/objects.ts';
 import { request } from '../../../runtime/request.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { valueName } from '../../../values/type-names.ts';
 import type { Key, Value } from '../../../values/value.ts';
+import { retain } from '../../../values/value.ts';
 import { builtinClass } from '../../declare.ts';
 import { objectHash } from '../functions.ts';
 import { callOffsetGet, illTypedData, loadMembers, membersOf, objectArgument, overrides, seekOutOfRange } from '../support.ts';
@@ -69,9 +72,18 @@ function isDirect(self: PhpObject, offset: Value | undefined, ...methods: string
 
 function hasDimension(self: PhpObject, offset: Value, checkEmpty: boolean): boolean {
   if (!isDirect(self, offset, 'offsetget', 'offsetexists')) {
-    return toBool(callMethod(self, 'offsetExists', offset)) && (!checkEmpty || toBool(callMethod(self, 'offsetGet', offset)));
+    return holding(self, () => toBool(callMethod(self, 'offsetExists', offset)) && (!checkEmpty || toBool(callMethod(self, 'offsetGet', offset))));
   }
   return contains(self, offset) && (!checkEmpty || toBool(datumFor(self, offset)));
+}
+
+/** zend_std_write_dimension, which holds the storage and the offset meanwhile. */
+function writeByMethod(self: PhpObject, offset: Value, value: Value): void {
+  try {
+    holding(self, () => callMethod(self, 'offsetSet', offset, value));
+  } finally {
+    release(retain(offset));
+  }
 }
 
 function compareStorages(left: Value, right: Value): number | undefined {
@@ -125,12 +137,12 @@ builtinClass('class SplObjectStorage implements Countable, SeekableIterator, Ser
     },
     writeDimension(self, offset, value) {
       if (isDirect(self, offset, 'offsetset')) attach(self, offset, value);
-      else callMethod(self, 'offsetSet', offset ?? null, value);
+      else writeByMethod(self, offset ?? null, value);
     },
     hasDimension,
     unsetDimension(self, offset) {
       if (request.profile.storageUnsetKeepsPosition && isDirect(self, offset, 'offsetunset')) mapOf(self).detach(offset.handle);
-      else callMethod(self, 'offsetUnset', offset);
+      else holding(self, () => callMethod(self, 'offsetUnset', offset));
     },
   })
   .method(

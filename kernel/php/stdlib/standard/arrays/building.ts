@@ -46,6 +46,7 @@ builtin('array_combine(array $keys, array $values): array', (keys, values) => {
 });
 
 builtin('array_values(array $array): array', (array) => {
+  if (array.size === 0) return EMPTY_ARRAY;
   if (isDense(array)) return array;
   const result = newArray();
   eachSlot(array, (slot) => push(result, forCopy(slot)));

@@ -15,8 +15,10 @@ builtin('array_merge(array ...$arrays): array', (...arrays) => {
     const only = arrays[0].size === 0 ? arrays[1] : arrays[0];
     if (isDense(only)) return only;
   }
-  const result = newArray();
-  for (const array of arrays) {
+  // A list that only the call holds is added to in place.
+  const reusesFirst = arrays.length > 0 && arrays[0].rc === 1 && isDense(arrays[0]);
+  const result = reusesFirst ? arrays[0] : newArray();
+  for (const array of reusesFirst ? arrays.slice(1) : arrays) {
     if (isDense(array) && isDense(result)) copyRun(result, array);
     else eachSlot(array, (slot, key) => (typeof key === 'string' ? put(result, key, forCopy(slot)) : push(result, forCopy(slot))));
   }

@@ -66,7 +66,7 @@ export function callbackOrdering(callback: Callable): Ordering {
   return (left, right) => scoped(() => Number(toInt(call(callback, left, right))));
 }
 
-/** For usort() and its kin, which still make sense of a callback that answers "is it greater?". */
+/** For all that sorts with a callback: usort(), array_udiff() and their kin, which still make sense of a callback that answers "is it greater?". */
 export function sortCallbackOrdering(callback: Callable): Ordering {
   let hasWarned = false;
   return (left, right) => scoped(() => {
@@ -74,7 +74,7 @@ export function sortCallbackOrdering(callback: Callable): Ordering {
     if (typeof answer !== 'boolean') return Number(toInt(answer));
     if (!hasWarned) {
       deprecatedInFunction('Returning bool from comparison function is deprecated, '
-        + 'return an integer less than, equal to, or greater than zero instead');
+        + 'return an integer less than, equal to, or greater than zero');
     }
     hasWarned = true;
     return answer ? 1 : -Number(toInt(call(callback, right, left)));

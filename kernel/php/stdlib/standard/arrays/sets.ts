@@ -3,13 +3,14 @@ import { argumentTypeError } from '../../../runtime/argument-errors.ts';
 import { resolveCallable } from '../../../runtime/callable.ts';
 import { toStr } from '../../../runtime/conversions.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
+import { currentFunctionName } from '../../../runtime/native-frame.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { valueName } from '../../../values/type-names.ts';
 import { deref } from '../../../values/value.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { filtered } from './copying.ts';
-import { callbackOrdering, orderAsStrings } from './orderings.ts';
+import { callbackOrdering, orderAsStrings, sortCallbackOrdering } from './orderings.ts';
 import type { Ordering } from './orderings.ts';
 import { sortedDifference, sortedIntersection } from './sorted-sets.ts';
 
@@ -21,13 +22,13 @@ function requireArrays(args: Value[]): PhpArray[] {
 }
 
 /** Splits arguments into arrays and the orderings of the callbacks that follow them. */
-function withCallbacks(args: Value[], callbackCount: number): [PhpArray[], ...Ordering[]] {
+function withCallbacks(args: Value[], callbackCount: number, orderingOf = sortCallbackOrdering): [PhpArray[], ...Ordering[]] {
   const arrayCount = args.length - callbackCount;
-  if (arrayCount < 1) throw phpError('ArgumentCountError', `At least ${callbackCount + 1} arguments are required, ${args.length} given`);
+  if (arrayCount < 1) throw phpError('ArgumentCountError', `${currentFunctionName()}() expects at least ${callbackCount + 1} arguments, ${args.length} given`);
   const orderings = args.slice(arrayCount).map((value, index) => {
     const callback = resolveCallable(value);
     if (typeof callback === 'string') throw argumentTypeError(arrayCount + index + 1, `must be a valid callback, ${callback}`);
-    return callbackOrdering(callback);
+    return orderingOf(callback);
   });
   return [requireArrays(args.slice(0, arrayCount)), ...orderings];
 }
@@ -41,14 +42,14 @@ function byKey(keepsShared: boolean, [first, ...others]: PhpArray[], values?: Or
 
 builtin('array_diff_key(array $array, array ...$arrays): array', (...arrays) => byKey(false, arrays));
 builtin('array_diff_assoc(array $array, array ...$arrays): array', (...arrays) => byKey(false, arrays, orderAsStrings));
-builtin('array_udiff_assoc(array $array, ...$rest): array', (...args) => {
-  const [arrays, values] = withCallbacks(args, 1);
+builtin('array_udiff_assoc(@array $array, ...$rest): array', (...args) => {
+  const [arrays, values] = withCallbacks(args, 1, callbackOrdering);
   return byKey(false, arrays, values);
 });
 builtin('array_intersect_key(array $array, array ...$arrays): array', (...arrays) => byKey(true, arrays));
 builtin('array_intersect_assoc(array $array, array ...$arrays): array', (...arrays) => byKey(true, arrays, orderAsStrings));
-builtin('array_uintersect_assoc(array $array, ...$rest): array', (...args) => {
-  const [arrays, values] = withCallbacks(args, 1);
+builtin('array_uintersect_assoc(@array $array, ...$rest): array', (...args) => {
+  const [arrays, values] = withCallbacks(args, 1, callbackOrdering);
   return byKey(true, arrays, values);
 });
 
@@ -64,37 +65,37 @@ builtin('array_diff(array $array, array ...$arrays): array', (array, ...others) 
   return filtered(array, (slot) => !texts.has(toStr(deref(slot))));
 });
 
-builtin('array_udiff(array $array, ...$rest): array', (...args) => {
+builtin('array_udiff(@array $array, ...$rest): array', (...args) => {
   const [arrays, values] = withCallbacks(args, 1);
   return sortedDifference(arrays, { values });
 });
-builtin('array_diff_ukey(array $array, ...$rest): array', (...args) => {
+builtin('array_diff_ukey(@array $array, ...$rest): array', (...args) => {
   const [arrays, keys] = withCallbacks(args, 1);
   return sortedDifference(arrays, { keys });
 });
-builtin('array_diff_uassoc(array $array, ...$rest): array', (...args) => {
+builtin('array_diff_uassoc(@array $array, ...$rest): array', (...args) => {
   const [arrays, keys] = withCallbacks(args, 1);
   return sortedDifference(arrays, { keys, values: orderAsStrings });
 });
-builtin('array_udiff_uassoc(array $array, ...$rest): array', (...args) => {
+builtin('array_udiff_uassoc(@array $array, ...$rest): array', (...args) => {
   const [arrays, values, keys] = withCallbacks(args, 2);
   return sortedDifference(arrays, { keys, values });
 });
 
 builtin('array_intersect(array $array, array ...$arrays): array', (...arrays) => sortedIntersection(arrays, { values: orderAsStrings }));
-builtin('array_uintersect(array $array, ...$rest): array', (...args) => {
+builtin('array_uintersect(@array $array, ...$rest): array', (...args) => {
   const [arrays, values] = withCallbacks(args, 1);
   return sortedIntersection(arrays, { values });
 });
-builtin('array_intersect_ukey(array $array, ...$rest): array', (...args) => {
+builtin('array_intersect_ukey(@array $array, ...$rest): array', (...args) => {
   const [arrays, keys] = withCallbacks(args, 1);
   return sortedIntersection(arrays, { keys });
 });
-builtin('array_intersect_uassoc(array $array, ...$rest): array', (...args) => {
+builtin('array_intersect_uassoc(@array $array, ...$rest): array', (...args) => {
   const [arrays, keys] = withCallbacks(args, 1);
   return sortedIntersection(arrays, { keys, values: orderAsStrings });
 });
-builtin('array_uintersect_uassoc(array $array, ...$rest): array', (...args) => {
+builtin('array_uintersect_uassoc(@array $array, ...$rest): array', (...args) => {
   const [arrays, values, keys] = withCallbacks(args, 2);
   return sortedIntersection(arrays, { keys, values });
 });

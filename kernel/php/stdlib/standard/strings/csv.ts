@@ -13,9 +13,9 @@ export interface CsvDialect { separator: string; enclosure: string; escape: stri
 
 /** Checks a built-in's three arguments, of which the separator is at `position`. */
 export function checkedDialect(separator: string, enclosure: string, escape: string, position: number): CsvDialect {
-  if (separator.length !== 1) throw argumentValueError(position, 'must be one character');
-  if (enclosure.length !== 1) throw argumentValueError(position + 1, 'must be one character');
-  if (escape.length > 1) throw argumentValueError(position + 2, 'must be empty or one character');
+  if (separator.length !== 1) throw argumentValueError(position, 'must be a single character');
+  if (enclosure.length !== 1) throw argumentValueError(position + 1, 'must be a single character');
+  if (escape.length > 1) throw argumentValueError(position + 2, 'must be empty or a single character');
   return { separator, enclosure, escape };
 }
 

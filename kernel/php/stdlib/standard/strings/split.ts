@@ -6,7 +6,7 @@ import { toStr } from '../../../runtime/conversions.ts';
 import { warnInFunction } from '../../../runtime/diagnostics.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
 import { checkAllocation } from '../../../runtime/interrupts.ts';
-import { currentFunctionName } from '../../../runtime/native-frame.ts';
+import { argumentCount, currentFunctionName } from '../../../runtime/native-frame.ts';
 import { requestState } from '../../../runtime/request.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { deref } from '../../../values/value.ts';
@@ -41,9 +41,9 @@ function join(separator: string, array: PhpArray): string {
 }
 
 builtin('implode(array|string $separator, ?array $array = null): string', (separator, array) => {
-  if (array !== null) {
+  if (array !== null || (typeof separator !== 'string' && argumentCount() === 2)) {
     if (typeof separator !== 'string') throw argumentTypeError(1, 'must be of type string, array given');
-    return join(separator, array);
+    return join(separator, array!);
   }
   if (typeof separator !== 'string') return join('', separator);
   const rule = 'If argument #1 ($separator) is of type string, argument #2 ($array) must be of type array, null given';

@@ -38,7 +38,7 @@ builtin('ini_set(string $option, @string|int|float|bool|null $value): string|fal
 builtin('ini_restore(string $option): void', (name) => {
   if (!isChangeable(name) || !request.ini.has(name)) return;
   const value = startupValue(name);
-  if (setIni(name, value ?? (name === 'error_reporting' ? 'E_ALL' : '')) && value === null) request.ini.delete(name);
+  if (setIni(name, value ?? '') && value === null) request.ini.delete(name);
 });
 
 function extensionOfSetting(name: string): string {

@@ -1,5 +1,5 @@
 // What var_dump(), debug_zval_dump(), print_r() and var_export() share.
-import { keep, scoped } from '../../../heap/pool.ts';
+import { keep, owned, pooled, scoped } from '../../../heap/pool.ts';
 import { releaseTemporary } from '../../../heap/release.ts';
 import type { PropertyInfo } from '../../../runtime/class.ts';
 import { declareIni, iniInt } from '../../../runtime/ini.ts';
@@ -36,7 +36,7 @@ export type DebugProperty = [Key, Value | Ref | PropertyInfo];
 /** Reads the object in place where it can: a copy would add to the counts that debug_zval_dump() prints. */
 export function debugProperties(object: PhpObject): { count: number; entries: Iterable<DebugProperty> } {
   const { cls } = object;
-  const custom = cls.magic.debugInfo === null ? cls.handlers.propertiesFor?.(object, 'debug') : propertiesFor(object, 'debug');
+  const custom = pooled(owned(() => (cls.magic.debugInfo === null ? cls.handlers.propertiesFor?.(object, 'debug') : propertiesFor(object, 'debug'))));
   if (custom !== undefined) return { count: custom.size, entries: custom.slots() };
   const instance = lazyStateOf(object)?.instance;
   if (instance) return { count: 1, entries: [['instance', keep(instance)]] };

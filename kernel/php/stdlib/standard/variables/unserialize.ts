@@ -44,7 +44,7 @@ function limitsFor(options: PhpArray, outer: Limits): Limits {
   const maxDepth = options.get('max_depth');
   if (maxDepth === undefined) return limits;
   if (!isInt(maxDepth)) throw optionError('TypeError', 'max_depth', `of type int, ${valueName(maxDepth)} given`);
-  if (maxDepth < 0) throw optionError('ValueError', 'max_depth', 'greater than 0');
+  if (maxDepth < 0) throw optionError('ValueError', 'max_depth', 'greater than or equal to 0');
   return { ...limits, maxDepth: Number(maxDepth), depth: 0 };
 }
 

@@ -1,0 +1,24 @@
+import { readFileSync, realpathSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { describeWith } from '../support/needs.ts';
+import { scratchFolder } from '../support/paths.ts';
+import { compare } from './compare.mjs';
+import { generateProgram, withPrelude } from './generate.mjs';
+
+const SEEDS = Array.from({ length: 150 }, (_, index) => index + 1);
+const SHRUNK = readFileSync(new URL('shrunk.txt', import.meta.url), 'latin1').trim().split(/\r?\n----\r?\n/);
+
+describeWith(['php8.5'], 'dtor agrees with real PHP', (php) => {
+  const script = join(realpathSync(scratchFolder()), 'program.php');
+
+  async function expectAgreement(statements: string[]) {
+    const { verdict, details, expected, actual }: any = await compare(php, script, statements);
+    expect(details).toBeUndefined();
+    expect(actual).toBe(expected);
+    expect(verdict).toBe('agrees');
+  }
+
+  it.each(SEEDS)('on the program of seed %i', (seed) => expectAgreement(generateProgram(seed)));
+  it.each(SHRUNK)('on shrunk program %#', (text) => expectAgreement(withPrelude([text])));
+});

@@ -21,7 +21,7 @@ function withoutPromotion(constructor, parameters) {
 /** A template, or a paragraph of the prelude. */
 export function translated(text, version) {
   if (version === '8.5') return text;
-  const parenthesized = text.replace(/new \w+\([^()]*\)(?=->|\[)/g, '($&)');
+  const parenthesized = text.replace(/(?:new \w+\([^()]*\)|<fresh>)(?=->|\[)/g, '($&)');
   if (version === '8.2') return parenthesized;
   return parenthesized
     .replace(/readonly mixed |: mixed/g, '')

@@ -1,4 +1,5 @@
 // `=`, `=&` and `??=`. The new value is stored before the old one is released.
+import { request } from '../../runtime/request.ts';
 import type { Expression } from '../../syntax/ast.ts';
 import { AT, CHECK, DRAIN, ifReference } from '../code/marks.ts';
 import { freeCode, isReference, Local, NULL, type Operand, peek, read, readLate, releaseCode, retainCode, takeCode, Temp } from '../code/operands.ts';
@@ -45,6 +46,10 @@ function fastStore(chain: Chain): { tests: string[]; store: string } | null {
 function generalStore(c: FunctionCompiler, chain: Chain, operand: Operand): string {
   const [link, value] = [chain.links.at(-1), read(operand)];
   if (link === undefined) return `assignToPlace(${placeOf(chain, 'write', 'array', true)},${value})`;
+  // Where an empty variable becomes an object, the value is read first.
+  if (link.kind === 'property' && chain.links.length === 1 && chain.root.kind === 'local' && !request.profile.misuseThrows) {
+    return `(r=${value},assignProperty(${walkToLastLink(c, chain, 'write')},${siteOf(link)},r))`;
+  }
   if (link.kind === 'property') return `assignProperty(${walkToLastLink(c, chain, 'write')},${siteOf(link)},${value})`;
   const offset = link.operand === null ? 'undefined' : readLate(link.operand);
   return `assignElement(${walkToLastLink(c, chain, 'write')},${offset},${readLate(operand)},${stringCacheOf(c, parentOf(chain))})`;

@@ -16,6 +16,9 @@ const MAX_LATER = 3;
 const MAX_LINE = 2000;
 const TEXT_TOKEN = /String|Html/;
 
+const STOPPED = 'The shutdown was stopped before its end. A new request has started, without the variables.';
+export const SHUTDOWN_STOPPED: PieceOutcome = { kind: 'interrupt', name: 'Interrupted', message: STOPPED, traceback: [`Interrupted: ${STOPPED}`] };
+
 /** `code` is Unicode, and starts on this line of its cell. */
 interface Written { code: string; line: number }
 

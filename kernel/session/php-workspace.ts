@@ -21,7 +21,7 @@ import { paragraph, quiet } from '../render/report.ts';
 import type { Block } from '../render/report.ts';
 import { formatValue } from '../render/value.ts';
 import { CellHost } from './cell-host.ts';
-import { describeOutcome } from './failures.ts';
+import { describeOutcome, SHUTDOWN_STOPPED } from './failures.ts';
 import { describeLimit, readLimits } from './limits.ts';
 import { withTrace } from './live-trace.ts';
 
@@ -159,6 +159,7 @@ export class PhpWorkspace implements Workspace {
     let ran = false;
     this.cellHost.printed = '';
     const result = this.carryOut(plan, { ...hooks, onCompiled: () => (ran = true) });
+    if (result.ended && result.outcome.kind === 'interrupt') result.outcome = SHUTDOWN_STOPPED;
     const { printed } = this.cellHost;
     if ('code' in plan) transcript.pieces.push({ cell: this.cell, line: plan.line, code: plan.code, outcome: result.outcome.kind, ran, printed });
     transcript.shutdownOutput = isOrdinaryEnd(plan, result.outcome) ? printed : null;

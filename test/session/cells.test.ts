@@ -201,6 +201,21 @@ describe('errors and endings', () => {
     expect((await run('$a')).result).toBe('5');
   });
 
+  it.each(['exit;', '%shutdown --commit'])('does not promise the variables when the shutdown of %s is interrupted', async (code) => {
+    const { run, attempt } = await notebookWith('$a = 1; register_shutdown_function(function () { while (true) {} });');
+    expect((await attempt(code, { interruptAfterPolls: 5 })).outcome.message).toContain('without the variables');
+    expect((await run('isset($a)')).result).toBe('false');
+  });
+
+  it.each([
+    '[$a] == [$b]', '[$a] === [$b]', '[$a] < [$b]', 'in_array($a, [$b])', 'count($a, COUNT_RECURSIVE)', 'array_merge_recursive($a, $b)',
+    'array_replace_recursive($a, $b)', 'json_encode($a)', 'serialize($a)', 'print_r($a, true)', 'var_export($a, true)', 'http_build_query($a)',
+    'define("ALL", $a)', 'mb_convert_encoding($a, "UTF-8")', 'filter_var($a, FILTER_DEFAULT, FILTER_REQUIRE_ARRAY)',
+  ])('interrupts %s on arrays that share their halves, 2^50 elements in all', async (code) => {
+    const { attempt } = await notebookWith('$a = [1]; $b = [1]; for ($i = 0; $i < 50; $i++) { $a = ["l" => $a, "r" => $a]; $b = ["l" => $b, "r" => $b]; }');
+    expect((await attempt(`${code};`, { interruptAfterPolls: 5 })).outcome.name).toBe('Interrupted');
+  });
+
   it('interrupts a sleep, and a wait for input', async () => {
     const { attempt } = openNotebook();
     for (const wait of ['sleep(1000)', 'readline()']) {

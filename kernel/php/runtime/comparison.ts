@@ -8,6 +8,7 @@ import type { Float, Int, Value } from '../values/value.ts';
 import { floatToString, toBool, toNumber, toStr } from './conversions.ts';
 import { notice } from './diagnostics.ts';
 import { phpError } from './exceptions.ts';
+import { checkInterrupt } from './interrupts.ts';
 import { initializeLazily } from './lazy-initialization.ts';
 import { storedProperties } from './property-table.ts';
 import { request } from './request.ts';
@@ -16,6 +17,8 @@ import { request } from './request.ts';
 const inProgress = new Set<PhpArray | PhpObject>();
 
 function withRecursionCheck<T>(container: PhpArray | PhpObject, body: () => T): T {
+  // Shared arrays can make a small value as slow to walk as a huge one.
+  checkInterrupt();
   if (inProgress.has(container)) throw phpError('Error', 'Nesting level too deep - recursive dependency?');
   inProgress.add(container);
   try {

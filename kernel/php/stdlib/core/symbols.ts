@@ -7,6 +7,7 @@ import type { PhpClass } from '../../runtime/class.ts';
 import { constantValue, defineConstant } from '../../runtime/define-constant.ts';
 import { deprecatedInFunction, warnInFunction } from '../../runtime/diagnostics.ts';
 import { phpError } from '../../runtime/exceptions.ts';
+import { checkInterrupt } from '../../runtime/interrupts.ts';
 import { findClass, findConstant, findFunction, requireClass } from '../../runtime/lookup.ts';
 import { argumentCount } from '../../runtime/native-frame.ts';
 import { request } from '../../runtime/request.ts';
@@ -25,6 +26,7 @@ const RESOURCE_TYPES = ['Unknown', 'stream', 'persistent stream', 'stream filter
 /** A constant must not change, so it cannot share a reference. */
 function withoutReferences(value: Value, enclosing: Set<PhpArray>): Value {
   if (!(value instanceof PhpArray)) return value;
+  checkInterrupt();
   if (enclosing.has(value)) throw argumentValueError(2, 'cannot be a recursive array');
   enclosing.add(value);
   const copy = newArray();

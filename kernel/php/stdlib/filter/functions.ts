@@ -5,6 +5,7 @@ import { call } from '../../runtime/calls.ts';
 import { toInt, toStr } from '../../runtime/conversions.ts';
 import { warnInFunction } from '../../runtime/diagnostics.ts';
 import { phpError } from '../../runtime/exceptions.ts';
+import { checkInterrupt } from '../../runtime/interrupts.ts';
 import { currentFunctionName } from '../../runtime/native-frame.ts';
 import { request } from '../../runtime/request.ts';
 import { PhpArray } from '../../values/array.ts';
@@ -63,6 +64,7 @@ function defaultOf({ options }: Settings): Value | undefined {
 
 function applyToEach(value: Value, settings: Settings, enclosing: Value[] = []): Value {
   if (value instanceof PhpArray) {
+    checkInterrupt();
     return enclosing.includes(value) ? value : arrayOf(Array.from(value.entries(), ([key, item]) => [key, applyToEach(item, settings, [...enclosing, value])]));
   }
   const result = value instanceof PhpObject && value.cls.magic.stringify === null

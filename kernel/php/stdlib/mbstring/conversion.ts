@@ -2,6 +2,7 @@ import { arrayOf, listOf } from '../../heap/elements.ts';
 import { argumentValueError } from '../../runtime/argument-errors.ts';
 import { toStr } from '../../runtime/conversions.ts';
 import { deprecatedInFunction, warnInFunction } from '../../runtime/diagnostics.ts';
+import { checkInterrupt } from '../../runtime/interrupts.ts';
 import { lacks } from '../../runtime/lacking.ts';
 import { assignToRef } from '../../runtime/references.ts';
 import { PhpArray } from '../../values/array.ts';
@@ -47,6 +48,7 @@ function asEntity(code: number): string {
 function mapStrings(value: Value, mapping: (text: string) => string, enclosing: PhpArray[] = []): Value {
   if (typeof value === 'string') return mapping(value);
   if (!(value instanceof PhpArray)) return value;
+  checkInterrupt();
   if (enclosing.includes(value)) {
     warnInFunction('Cannot convert recursively referenced values');
     return null;
@@ -58,6 +60,7 @@ function mapStrings(value: Value, mapping: (text: string) => string, enclosing: 
 function isValidValue(value: Value, encoding: Encoding, enclosing: PhpArray[] = []): boolean {
   if (typeof value === 'string') return isValidIn(value, encoding);
   if (!(value instanceof PhpArray)) return !isCounted(value);
+  checkInterrupt();
   if (enclosing.includes(value)) {
     warnInFunction('Cannot not check circular references');
     return false;

@@ -1,5 +1,6 @@
 // One value out of a whole array.
 import { argumentTypeError, argumentValueError } from '../../../runtime/argument-errors.ts';
+import { checkInterrupt } from '../../../runtime/interrupts.ts';
 import { add, multiply } from '../../../runtime/arithmetic.ts';
 import { compare } from '../../../runtime/comparison.ts';
 import { warnInFunction } from '../../../runtime/diagnostics.ts';
@@ -27,6 +28,7 @@ export function countRecursively(array: PhpArray, path = new Set<PhpArray>()): n
     warnInFunction('Recursion detected');
     return 0;
   }
+  checkInterrupt();
   path.add(array);
   let count = array.size;
   for (const value of array.toValues()) if (value instanceof PhpArray) count += countRecursively(value, path);

@@ -3,6 +3,7 @@ import { keep, pooled } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
 import { toArray } from '../../../runtime/conversions.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
+import { checkInterrupt } from '../../../runtime/interrupts.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { deref, forCopy } from '../../../values/value.ts';
@@ -38,6 +39,7 @@ function mergeRecursively(target: PhpArray, source: PhpArray, path: Set<Value>):
     const existing = target.slot(key);
     if (existing === undefined) return copyInto(target, key, slot);
     const original = deref(existing);
+    checkInterrupt();
     if (path.has(original)) throw recursionError();
     const addition = keep(deref(slot));
     const merged = separateElement(target, key, original === null ? listOf([null]) : original);
@@ -65,6 +67,7 @@ function replaceRecursively(target: PhpArray, source: PhpArray, path: Set<PhpArr
     const replacement = deref(slot);
     const original = target.get(key);
     if (!(replacement instanceof PhpArray && original instanceof PhpArray)) return put(target, key, forCopy(slot));
+    checkInterrupt();
     if (path.has(replacement)) throw recursionError();
     path.add(replacement);
     replaceRecursively(separateElement(target, key, original), replacement, path);

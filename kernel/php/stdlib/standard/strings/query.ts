@@ -5,6 +5,7 @@ import { toStr } from '../../../runtime/conversions.ts';
 import { warn } from '../../../runtime/diagnostics.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
 import { declareIni, iniBool, iniInt, iniString } from '../../../runtime/ini.ts';
+import { checkInterrupt } from '../../../runtime/interrupts.ts';
 import { peekProperty, visibleProperties } from '../../../runtime/property-table.ts';
 import { assignToRef } from '../../../runtime/references.ts';
 import { currentScope } from '../../../runtime/stack.ts';
@@ -46,6 +47,7 @@ builtin(
     const pairs: string[] = [];
     const open = new Set<Value>();
     const addAll = (container: PhpArray | PhpObject, parent: string | null): void => {
+      checkInterrupt();
       open.add(container);
       for (const [key, value] of (container instanceof PhpArray ? container : visibleProperties(container, currentScope())).entries()) {
         if (value === null || value instanceof Resource || open.has(value)) continue;

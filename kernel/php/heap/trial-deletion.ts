@@ -3,7 +3,7 @@
 import { request } from '../runtime/request.ts';
 import { isArray, isObject, isPlainObject, visitChildren } from '../values/children.ts';
 import type { Visitor } from '../values/children.ts';
-import { PhpObject } from '../values/object.ts';
+import { type Native, PhpObject } from '../values/object.ts';
 import { GC_COLOUR, GC_FREED, GC_INDEX_SHIFT, GC_NOT_COLLECTABLE, Ref } from '../values/value.ts';
 import type { Counted, Slot } from '../values/value.ts';
 import { BLACK, GREY, paint, PURPLE, WHITE } from './root-buffer.ts';
@@ -17,6 +17,17 @@ function isCollectable(slot: Slot): slot is Counted {
 
 function colourOf(value: Counted): number {
   return value.gc & GC_COLOUR;
+}
+
+/** The iterators that an object keeps open are objects in Zend, and count as collected with it. */
+function weightOf(value: Counted): number {
+  return isObject(value) && value.native !== null ? 1 + iteratorCount(value.native) : 1;
+}
+
+function iteratorCount(native: Native): number {
+  let count = 0;
+  native.visitInReleaseOrder?.(() => {}, (handle) => (count += Number(handle !== 0)));
+  return count;
 }
 
 /** Repaints a value of one colour, and says whether it was. */
@@ -77,7 +88,7 @@ class Walk {
       return false;
     }
     if (this.phase === 'gather' && (isObject(value) || isArray(value))) {
-      this.count++;
+      this.count += weightOf(value);
       if (value.gc === 0) this.roots.add(value, BLACK);
     }
     return true;
@@ -104,7 +115,7 @@ class Walk {
     if (child instanceof Ref) return true;
     if (child.gc >>> GC_INDEX_SHIFT === 0 || colourOf(child) !== BLACK) return false;
     this.roots.remove(child);
-    this.count++;
+    this.count += weightOf(child);
     return true;
   }
 
@@ -174,5 +185,5 @@ export function findGarbage(roots: RootBuffer): number {
 export function spareContents(objects: PhpObject[], roots: RootBuffer): number {
   const walk = new Walk('spare', roots);
   for (const object of objects) walk.from(object);
-  return objects.length + walk.count;
+  return objects.reduce((count, object) => count + weightOf(object), walk.count);
 }

@@ -1,4 +1,5 @@
 // `$object[$offset]`. Results are borrowed or pooled.
+import { keep, scoped } from '../heap/pool.ts';
 import type { PhpObject } from '../values/object.ts';
 import { deref } from '../values/value.ts';
 import type { Ref, Value } from '../values/value.ts';
@@ -22,8 +23,10 @@ export function readOffset(object: PhpObject, offset: Value | undefined, mode: F
 
 export function writeOffset(object: PhpObject, offset: Value | undefined, value: Value): void {
   const { handlers } = object.cls;
-  if (handlers.writeDimension) handlers.writeDimension(object, offset, value);
-  else callAccessor(object, 'offsetset', offset ?? null, value);
+  if (!handlers.writeDimension) return void callAccessor(object, 'offsetset', offset ?? null, value);
+  // The object outlives the element that is replaced.
+  keep(object);
+  scoped(() => handlers.writeDimension!(object, offset, value));
 }
 
 export function hasOffset(object: PhpObject, offset: Value, checkEmpty: boolean): boolean {

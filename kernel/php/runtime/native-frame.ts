@@ -11,7 +11,7 @@ import type { NativeBody } from './builtin-registry.ts';
 import { phpError } from './exceptions.ts';
 import { Frame, SWITCH, visitPool } from './frame.ts';
 import type { Outcome } from './frame.ts';
-import { CALL_DYNAMIC } from './function.ts';
+import { CALL_DISCARDS, CALL_DYNAMIC } from './function.ts';
 import type { Entry, FunctionBody, PhpFunction, Self, Signature } from './function.ts';
 import { Immutable } from './immutable.ts';
 import { chargeFor } from './interrupts.ts';
@@ -69,16 +69,23 @@ export class NativeFrame extends Frame {
     const { signature } = this.fn;
     const value = typeof result === 'number' && boxesResult(signature) ? float(result) : retain((signature.returnsRef ? result : deref(result)) ?? null);
     chargeFor(value);
-    this.unwind();
-    return value;
+    // A result that the caller has no use for goes before the object does.
+    const discards = this.holder !== null && this.flags & CALL_DISCARDS;
+    this.leave(discards ? value : null);
+    return discards ? null : value;
   }
 
   unwind(): void {
+    this.leave(null);
+  }
+
+  private leave(discarded: Slot): void {
     if (this.continuation !== null && request.exception !== null) this.continuation.afterThrow?.(this);
     if (this.pool !== null) drainPool(this);
     request.frame = this.previous!;
     for (const argument of this.args) releaseTemporary(argument);
     if (this.namedArguments !== null) release(this.namedArguments);
+    release(discarded);
     if (this.holder !== null) release(this.holder);
   }
 

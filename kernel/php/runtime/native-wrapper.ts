@@ -8,7 +8,7 @@ import { PhpObject } from '../values/object.ts';
 import { float, PhpFloat } from '../values/value.ts';
 import { positionOf } from './fast-paths.ts';
 import { SWITCH } from './frame.ts';
-import { CALL_COUNT, type Entry, type ParameterInfo, type PhpFunction } from './function.ts';
+import { CALL_COUNT, CALL_DISCARDS, type Entry, type ParameterInfo, type PhpFunction } from './function.ts';
 import { chargeFor } from './interrupts.ts';
 import { boxesResult, NativeFrame, type NativeFunctionBody } from './native-frame.ts';
 import { SHORTCUTS } from './native-shortcuts.ts';
@@ -60,7 +60,7 @@ export function generateWrapper(fn: PhpFunction, native: NativeFunctionBody, { g
     + 'if(f.pool!==null)drainPool(f);R.top.frame=f.previous;';
   const frees = NAMES.slice(0, most).map((name) => `if(typeof ${name}==='object'&&${name}!==null&&--${name}.rc===0)destroy(${name});`).join('');
   const source = `let f=null,r;switch(count&${CALL_COUNT}){${cases.join('')}default:return general(self,holder,count,a,b,c,d)}`
-    + `if(f!==null){${finish}}${frees}if(holder!==null)release(holder);return r`;
+    + `if(f!==null){${finish}}${frees}if(holder!==null){if(count&${CALL_DISCARDS}){release(r);r=null}release(holder)}return r`;
   const names = {
     R: request, fn, body: native.body, general, converters, defaults, defaultAt, NativeFrame, PhpArray, PhpFloat, PhpObject, SWITCH, float, drainPool, destroy, release,
     chargeFor, positionOf, isSafe: Number.isSafeInteger,

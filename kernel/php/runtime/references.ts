@@ -2,7 +2,7 @@
 import { pooled, releaseLater } from '../heap/pool.ts';
 import { release } from '../heap/release.ts';
 import { valueName } from '../values/type-names.ts';
-import { deref, Ref, retain } from '../values/value.ts';
+import { deref, isCounted, Ref, retain } from '../values/value.ts';
 import type { Slot, Value } from '../values/value.ts';
 import type { PropertyInfo } from './class.ts';
 import { identical } from './comparison.ts';
@@ -51,11 +51,16 @@ export function admitRef(ref: Ref, property: PropertyInfo | null, strict = isStr
   releaseLater(value);
 }
 
-/** From a built-in. The value is borrowed. */
+/** From a built-in. The value is borrowed. Unlike `=`, this lets go of the old value first (zval_ptr_safe_dtor). */
 export function assignToRef(ref: Ref, value: Value): void {
   const checked = ref.typedBy === null ? value : coerceForRef(ref, value, callerIsStrict());
+  retain(checked);
+  for (let old = ref.value; isCounted(old) && old.rc === 1 && ref.typedBy === null; old = ref.value) {
+    ref.value = null;
+    release(old);
+  }
   const old = ref.value;
-  ref.value = retain(checked);
+  ref.value = checked;
   release(old);
 }
 

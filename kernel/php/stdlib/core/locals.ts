@@ -6,12 +6,13 @@ import { warnInFunction } from '../../runtime/diagnostics.ts';
 import { phpError, throwIfPending } from '../../runtime/exceptions.ts';
 import { argumentCount, forbidDynamicCall } from '../../runtime/native-frame.ts';
 import { assignToPlace, bindPlace, Place } from '../../runtime/place.ts';
+import { assignToRef } from '../../runtime/references.ts';
 import { callerFrame } from '../../runtime/stack.ts';
 import { variablesAsArray } from '../../runtime/variables.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
-import { deref, type Key, Ref, type Value } from '../../values/value.ts';
+import { deref, isCounted, type Key, Ref, type Value } from '../../values/value.ts';
 import { builtin, builtinConstants } from '../declare.ts';
 
 const [EXTR_OVERWRITE, EXTR_SKIP, EXTR_PREFIX_SAME, EXTR_PREFIX_ALL, EXTR_PREFIX_INVALID, EXTR_PREFIX_IF_EXISTS, EXTR_IF_EXISTS] = [0, 1, 2, 3, 4, 5, 6];
@@ -63,6 +64,14 @@ function extractedName(key: Key, mode: number, prefix: string, exists: boolean):
   }
 }
 
+/** As any built-in that writes a variable, it lets go of the old value first. */
+function replaceVariable(place: Place, value: Value): void {
+  const old = place.slot;
+  if (old instanceof Ref) return assignToRef(keep(old), value);
+  if (isCounted(old)) scoped(() => assignToPlace(place, null));
+  assignToPlace(place, value);
+}
+
 builtin('extract(array &?$array, int $flags = EXTR_OVERWRITE, string $prefix = ""): int', (given, flags, prefix) => {
   const mode = flags < 0 ? flags : flags & 0xff;
   if (!(deref(given) instanceof PhpArray)) throw argumentTypeError(1, `must be of type array, ${valueName(given)} given`);
@@ -79,7 +88,7 @@ builtin('extract(array &?$array, int $flags = EXTR_OVERWRITE, string $prefix = "
     if (name === null || !VARIABLE_NAME.test(name)) continue;
     if (name === 'this') throw phpError('Error', 'Cannot re-assign $this');
     const place = new Place(table.findOrAdd(name), 'value');
-    scoped(() => (flags & EXTR_REFS ? bindPlace(place, refAt(array, array.find(key))) : assignToPlace(place, deref(slot))));
+    scoped(() => (flags & EXTR_REFS ? bindPlace(place, refAt(array, array.find(key))) : replaceVariable(place, keep(deref(slot)))));
     throwIfPending();
     count++;
   }

@@ -39,8 +39,7 @@ function concealed(slot: Slot): PhpObject {
 
 function argumentCopy({ params, variadic }: Signature, slot: Slot, position: number): Value | Ref {
   const attributes = (position < params.length ? params[position] : variadic)?.attributes;
-  const isSensitive = attributes !== undefined && attributes.length > 0 && attributes.some(({ key }) => key === 'sensitiveparameter');
-  if (isSensitive) return concealed(slot);
+  if (attributes?.length && attributes.some(({ key }) => key === 'sensitiveparameter')) return concealed(slot);
   return retain((request.profile.tracesCopyReferences ? deref(slot) : slot) ?? null);
 }
 

@@ -124,8 +124,17 @@ export function display(diagnostic: Diagnostic): void {
   if (iniBool('log_errors')) writeToLog(`PHP ${label}:  ${text.slice(0, -1)}`);
   if (iniString('display_errors') === 'stderr') request.host.writeError(`${label}: ${text}`);
   else if (iniBool('display_errors') || iniString('display_errors') === 'stdout') {
-    echo(`${iniString('error_prepend_string')}\n${label}: ${text}${iniString('error_append_string')}`);
+    echo(iniString('error_prepend_string') + (iniBool('html_errors') ? asHtml(diagnostic) : `\n${label}: ${text}`) + iniString('error_append_string'));
   }
+}
+
+const HTML_ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+
+/** PHP escapes the messages of fatal errors and of built-ins, which start with the function's name. */
+function asHtml({ level, message, file, line, trace }: Diagnostic): string {
+  const isEscaped = level & (E_ERROR | E_PARSE) || (!(level & (FROM_USER | E_DEPRECATED)) && /^[\w:]+\(.*?\): /.test(message));
+  const text = isEscaped ? message.replace(/[&<>"]/g, (character) => HTML_ESCAPES[character]) : message;
+  return `<br />\n<b>${labelOf(level)}</b>:  ${text} in <b>${file}</b> on line <b>${line}</b><br />${trace === undefined ? '' : `\nStack trace:\n${trace}`}\n`;
 }
 
 /** In a notebook, a cell reports its own fatal error, and the request goes on. */
@@ -166,9 +175,14 @@ export function throwingWarnings<T>(exceptionClass: string, body: () => T): T {
   }
 }
 
+/** C prints a quoted name only as far as its first NUL byte. */
+export function withNamesCut(message: string): string {
+  return message.includes('\0') ? message.replace(/("[^"\0]*)\0[^"]*"/g, '$1"') : message;
+}
+
 /** As the request's version has it, if at all. A user's own text stays as it is. */
 function diagnosticOf(level: number, message: string, { file, line }: Position): Diagnostic | null {
-  const wording = level & FROM_USER ? { kind: '', message } : reword({ kind: '', message });
+  const wording = level & FROM_USER ? { kind: '', message } : reword({ kind: '', message: withNamesCut(message) });
   return wording && { level: LEVELS_BY_KIND[wording.kind] ?? level, message: wording.message, file, line };
 }
 

@@ -12,7 +12,7 @@ import { hasOffset, readOffset, unsetOffset, writeOffset } from './array-access.
 import type { FetchMode } from './class.ts';
 import { toBool, toKey } from './conversions.ts';
 import { deprecated, notice, warn } from './diagnostics.ts';
-import { phpError, throwIfPending } from './exceptions.ts';
+import { guarded, phpError, throwIfPending } from './exceptions.ts';
 import { assignToPlace, Place, temporaryPlace, updatePlace, updateThrough } from './place.ts';
 import type { Update } from './place.ts';
 import { request } from './request.ts';
@@ -64,8 +64,8 @@ export function readElement(container: Value, offset: Value): Value {
   return null;
 }
 
-export function readElementQuietly(container: Value, offset: Value): Value {
-  if (container instanceof PhpArray) return isPassedOver(offset, ' in isset or empty') ? null : (container.get(toKey(offset, 'isset')) ?? null);
+export function readElementQuietly(container: Value, offset: Value, use: 'access' | 'isset' = 'access'): Value {
+  if (container instanceof PhpArray) return isPassedOver(offset, ' in isset or empty') ? null : (container.get(toKey(offset, use)) ?? null);
   if (typeof container === 'string') return readCharacterQuietly(container, offset);
   return container instanceof PhpObject ? deref(readOffset(container, offset, 'quiet')) : null;
 }
@@ -79,7 +79,7 @@ export function readListItem(container: Value, offset: Value): Value {
 
 export function hasElement(container: Value, offset: Value, checkEmpty: boolean): boolean {
   if (container instanceof PhpObject) return hasOffset(container, offset, checkEmpty);
-  const value = typeof container === 'string' ? peekCharacter(container, offset) : readElementQuietly(container, offset);
+  const value = typeof container === 'string' ? peekCharacter(container, offset) : readElementQuietly(container, offset, 'isset');
   return checkEmpty ? toBool(value) : value !== null;
 }
 
@@ -204,7 +204,8 @@ export function updateElement(place: Place, offset: Value | undefined, update: U
   if (!(container instanceof PhpObject) || update.step !== 0) {
     return updatePlace(elementPlace(place, offset, 'readWrite', update.step === 0 ? 'update' : 'step'), update, operand);
   }
-  const old = deref(readOffset(keep(container), offset, 'read'));
+  const old = guarded(() => deref(readOffset(keep(container), offset, 'read')));
+  if (old === undefined) throw phpError('Error', `Cannot use object of type ${container.cls.displayName} as array`);
   return updateThrough(old, (value) => writeOffset(container, offset, value), update, operand);
 }
 

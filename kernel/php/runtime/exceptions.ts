@@ -3,6 +3,7 @@ import { pooled } from '../heap/pool.ts';
 import { release } from '../heap/release.ts';
 import { PhpObject } from '../values/object.ts';
 import { retain } from '../values/value.ts';
+import { withNamesCut } from './diagnostics.ts';
 import { Immutable } from './immutable.ts';
 import { requireClass } from './lookup.ts';
 import { createObject } from './objects.ts';
@@ -35,7 +36,8 @@ export type Pending = PhpObject | Unwind;
 export const PENDING = new Error('A PHP exception is pending');
 
 export function releasePending(pending: Pending | null): void {
-  if (pending instanceof Unwind) request.objects.recycle(pending.handle);
+  if (pending !== null && pending === request.fiber?.closing) request.fiber.suspectClosing();
+  else if (pending instanceof Unwind) request.objects.recycle(pending.handle);
   else release(pending);
 }
 
@@ -85,7 +87,8 @@ export function createThrowable(className: string, message: string, code = 0): P
 }
 
 /** Makes a new exception pending. Throw the result to abort the native code too. */
-export function phpError(className: string, message: string, code = 0): Error {
+export function phpError(className: string, fullMessage: string, code = 0): Error {
+  const message = withNamesCut(fullMessage);
   const wording = reword({ kind: className, message }) ?? { kind: className, message };
   return raise(createThrowable(isTooNew('class', wording.kind) ? 'Error' : wording.kind, wording.message, code));
 }

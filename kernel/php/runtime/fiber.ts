@@ -2,7 +2,7 @@
 import type { FreeingFrame } from '../heap/destroy.ts';
 import { notePossibleRoot, release, releaseAll } from '../heap/release.ts';
 import { visitFrames } from '../heap/roots.ts';
-import type { PhpArray } from '../values/array.ts';
+import { PhpArray } from '../values/array.ts';
 import type { Visitor } from '../values/children.ts';
 import { type Native, PhpObject } from '../values/object.ts';
 import { deref, isCounted, retain } from '../values/value.ts';
@@ -67,7 +67,7 @@ export class FiberState implements Native {
   threw = false;
   /** What unwinds it when it is destroyed, and the exceptions that this cut short in a destructor. Those are owned. */
   closing: Unwind | null = null;
-  readonly interrupted: PhpObject[] = [];
+  readonly interrupted: (PhpObject | PhpArray)[] = [];
   /** The call to `Fiber::suspend()` that it waits in. */
   top: NativeFrame | null = null;
   readonly bottom: Frame = new FiberFrame(this);
@@ -135,6 +135,13 @@ export class FiberState implements Native {
     this.status = 'suspended';
     this.switchOut();
     return transfer;
+  }
+
+  /** What unwinds it has been let go of early. In Zend it then takes up a place in the root buffer, so something stands in for it. */
+  suspectClosing(): void {
+    const standIn = new PhpArray();
+    this.interrupted.push(standIn);
+    notePossibleRoot(standIn);
   }
 
   /** The last thing to happen inside it. */

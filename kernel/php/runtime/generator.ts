@@ -1,6 +1,7 @@
 // A generator is a frame that its object keeps between runs.
 import { release } from '../heap/release.ts';
 import type { Visitor } from '../values/children.ts';
+import { INT_MAX, INT_MIN } from '../values/numbers.ts';
 import { type Native, PhpObject } from '../values/object.ts';
 import { deref, type Int, isInt, type Ref, retain, type Slot, type Value } from '../values/value.ts';
 import { add } from './arithmetic.ts';
@@ -131,7 +132,7 @@ export class GeneratorState implements Native {
     const oldValue = this.value;
     const oldKey = this.key;
     this.value = value;
-    this.key = key === undefined ? (this.largestKey = add(this.largestKey, 1) as Int) : key;
+    this.key = key === undefined ? (this.largestKey = this.largestKey === INT_MAX ? INT_MIN : (add(this.largestKey, 1) as Int)) : key;
     if (countsKey && isInt(key) && key > this.largestKey) this.largestKey = key;
     release(oldValue);
     release(oldKey);

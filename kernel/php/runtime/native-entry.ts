@@ -28,19 +28,23 @@ type Converter = (slot: Value | Ref, position: number) => unknown;
 const CALLS_BEFORE_WRAPPER = 100;
 const SCALARS = TYPE_BOOL | TYPE_INT | TYPE_FLOAT | TYPE_STRING;
 
+/** Zend turns a scalar argument into a string where it stands, so a trace shows the string. */
+function convertedInPlace(coerced: Value, given: Value, position: number): Value {
+  if (typeof coerced === 'string' && !isCounted(given) && request.frame instanceof NativeFrame) request.frame.args[position] = coerced;
+  return coerced;
+}
+
 function coerceArgument(fn: PhpFunction, param: ParameterInfo, type: PhpType, value: Value, position: number): Value {
   const strict = callerIsStrict();
   if (value === null && !(type.mask & TYPE_NULL) && type.mask & SCALARS && !strict) {
     const name = param.variadic ? '' : ` ($${param.name})`;
     deprecated(`${fn.displayName}(): Passing null to parameter #${position + 1}${name} of type ${typeToString(param.type ?? type)} is deprecated`);
     throwIfPending();
-    return coerceScalar(type.mask, false) ?? false;
+    return convertedInPlace(coerceScalar(type.mask, false) ?? false, value, position);
   }
   const coerced = coerce(type, value, strict, fn.scope);
   throwIfPending();
-  // Zend converts to a string in place, so a trace shows that.
-  if (typeof coerced === 'string' && !isCounted(value) && request.frame instanceof NativeFrame) request.frame.args[position] = coerced;
-  if (coerced !== undefined) return coerced;
+  if (coerced !== undefined) return convertedInPlace(coerced, value, position);
   const expected = type.mask === (TYPE_ARRAY | TYPE_OBJECT) ? 'array' : typeToString(type);
   throw argumentTypeError(position + 1, `must be of type ${expected}, ${valueName(value)} given`);
 }

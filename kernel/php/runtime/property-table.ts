@@ -51,7 +51,18 @@ export function storedProperties(given: PhpObject): PhpArray {
   object.slots.forEach((held, slot) => {
     if (held !== undefined) put(table, object.cls.slotProperties[slot].mangledName, forCopy(held));
   });
-  return addDynamic(table, object);
+  addDynamic(table, object);
+  if (!object.extras?.ranks) return table;
+  const sorted = newArray();
+  for (const [key, slot] of inSortedOrder(object, table.slots())) put(sorted, key, slot);
+  return sorted;
+}
+
+/** Entries under mangled names, in the order in which the object lists them. */
+export function inSortedOrder<Entry extends [Key, unknown]>({ extras }: PhpObject, entries: Iterable<Entry>): Iterable<Entry> {
+  const ranks = extras?.ranks;
+  const rankOf = ([key]: Entry): number => ranks!.get(String(key)) ?? ranks!.size;
+  return ranks ? [...entries].toSorted((left, right) => rankOf(left) - rankOf(right)) : entries;
 }
 
 /** Instance properties from the topmost class down, virtual ones included. */

@@ -229,7 +229,9 @@ export abstract class UserFrame extends Frame {
     else if (!isHeapValue(content)) return;
     else if ((purpose === 'new' && !isOperand) || purpose === 'callee' || purpose === 'element') {
       if (purpose === 'new') (content as PhpObject).flags |= OBJECT_CONSTRUCTOR_FAILED;
-      release(content);
+      // While a destructor is suspending its fiber, even the look at the root buffer has to wait.
+      if (request.parked === null) release(content);
+      else request.parked.bottom.remaining.unshift(content);
     } else releaseTemporary(content);
   }
 

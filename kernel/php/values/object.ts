@@ -46,6 +46,8 @@ export class ObjectExtras {
   lazy: LazyState | null = null;
   /** The position among its properties that `current()` and `next()` use. */
   pointer = 0;
+  /** The order of its properties, by mangled name, once an ArrayObject has sorted them. */
+  ranks: Map<string, number> | null = null;
 }
 
 /** Every PHP object has this one shape, so that the code that touches them stays monomorphic. */

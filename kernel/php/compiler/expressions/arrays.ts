@@ -7,6 +7,11 @@ import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileExpression } from './expression.ts';
 import { checkWritable, compileReference } from './places.ts';
 
+/** A variable that is not set gets its own warning, and none for being null. */
+function keyOf(key: Operand): string {
+  return key instanceof Local ? `(${key.slot}===undefined?(${read(key)},""):${read(key)})` : key.js;
+}
+
 /** `isPlain` is shown each key in turn, and says whether the item can be added with no check. */
 function addItem(c: FunctionCompiler, array: Temp, item: ArrayItem, isPlain: (key: Operand | null) => boolean): void {
   if (item.spread) {
@@ -20,7 +25,7 @@ function addItem(c: FunctionCompiler, array: Temp, item: ArrayItem, isPlain: (ke
   const value = item.byRef ? compileReference(c, item.value) : compileExpression(c, item.value);
   const add = isPlain(key)
     ? `${array.js}.${key === null ? 'append(' : `insert(${read(key)},`}v);${value instanceof Local ? CHECK : ''}`
-    : `${AT};addLiteralItem(${array.js},${key === null ? 'undefined' : read(key)},v);${DRAIN}${freeCode(key)}${CHECK}`;
+    : `${AT};addLiteralItem(${array.js},${key === null ? 'undefined' : keyOf(key)},v);${DRAIN}${freeCode(key)}${CHECK}`;
   c.emit('ADD_ARRAY_ELEMENT', takeCode(value, 'v') + add, { operands: [key], handsOver: [value] });
 }
 

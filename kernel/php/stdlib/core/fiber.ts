@@ -1,6 +1,8 @@
+import { warn } from '../../runtime/diagnostics.ts';
 import { phpError } from '../../runtime/exceptions.ts';
 import { FiberState } from '../../runtime/fiber.ts';
 import type { Frame } from '../../runtime/frame.ts';
+import { declareIni, iniInt, iniString } from '../../runtime/ini.ts';
 import { awaiting, namedArguments } from '../../runtime/native-frame.ts';
 import { request } from '../../runtime/request.ts';
 import { ticks } from '../../runtime/ticks.ts';
@@ -33,6 +35,19 @@ function suspended(self: PhpObject): FiberState {
   return fiber;
 }
 
+/** dtor's fibers have no stack of their own, but the setting is checked as in PHP. */
+const SMALLEST_STACK = 8192;
+
+declareIni({
+  'fiber.stack_size': {
+    default: null,
+    onChange(value): boolean {
+      if (value.startsWith('-')) warn('fiber.stack_size must be a positive number');
+      return !value.startsWith('-');
+    },
+  },
+});
+
 builtinClass('final class Fiber')
   .strictProperties()
   .notSerializable()
@@ -53,6 +68,9 @@ builtinClass('final class Fiber')
     const fiber = stateOf(self);
     checkMaySwitch();
     if (fiber.status !== 'new') throw phpError('FiberError', 'Cannot start a fiber that has already been started');
+    if (iniString('fiber.stack_size') !== '' && iniInt('fiber.stack_size') < SMALLEST_STACK) {
+      throw phpError('Exception', `Fiber stack size is too small, it needs to be at least ${SMALLEST_STACK} bytes`);
+    }
     const named = namedArguments();
     return awaiting(() => fiber.start(args, named));
   })

@@ -16,7 +16,7 @@ function constantNamed(name: string): GlobalConstant | null {
   return value === undefined ? findConstant(name) : { name: name.toUpperCase(), value, file: null, attributes: [] };
 }
 
-function constantText({ name, value, file, attributes }: GlobalConstant): string {
+export function constantText({ name, value, file, attributes }: GlobalConstant): string {
   const tags = [...(file === null ? ['persistent'] : []), ...(hasAttribute(attributes, 'deprecated') ? ['deprecated'] : [])];
   return `Constant [ ${tags.length === 0 ? '' : `<${tags.join(', ')}> `}${typeName(value)} ${name} ] { ${constantValueText(value)} }\n`;
 }

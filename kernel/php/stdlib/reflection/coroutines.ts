@@ -62,7 +62,6 @@ function reflectGeneratorFunction(self: PhpObject): PhpObject {
 }
 
 reflectorClass('final class ReflectionGenerator')
-  .strictProperties()
   .method('public function __construct(Generator $generator)', (self, generator) => void bind(self, null, {}, generator))
   .method('public function getExecutingLine(): int', (self) => frameOf(self).line)
   .method('public function getExecutingFile(): string', (self) => frameOf(self).code.file)
@@ -91,7 +90,6 @@ function topFrameOf(fiber: FiberState): Frame {
 }
 
 reflectorClass('final class ReflectionFiber')
-  .strictProperties()
   .method('public function __construct(Fiber $fiber)', (self, fiber) => void bind(self, null, {}, fiber))
   .method('public function getFiber(): Fiber', heldBy)
   .method('public function getExecutingFile(): ?string', (self) => callerFrame(topFrameOf(fiberOf(self)))?.code.file ?? null)

@@ -1,12 +1,13 @@
 // ReflectionExtension, and which extension a built-in belongs to.
-import { arrayOf, listOf } from '../../heap/elements.ts';
+import { arrayOf, listOf, recordOf } from '../../heap/elements.ts';
 import type { PhpClass } from '../../runtime/class.ts';
 import type { PhpFunction } from '../../runtime/function.ts';
 import { iniSettings } from '../../runtime/ini.ts';
-import { extensionDeclaring, lacks } from '../../runtime/lacking.ts';
+import { extensionDeclaring } from '../../runtime/lacking.ts';
 import { findConstant, findFunction, loadedClass } from '../../runtime/lookup.ts';
 import { newObject } from '../../runtime/objects.ts';
 import PHP_NAMES from '../../runtime/php-names.json' with { type: 'json' };
+import { echo } from '../../runtime/output.ts';
 import { request } from '../../runtime/request.ts';
 import type { GlobalConstant } from '../../runtime/request.ts';
 import { library } from '../../runtime/versions/library.ts';
@@ -15,6 +16,7 @@ import { lowerCase } from '../../values/bytes.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { phpVersion } from '../core/constants.ts';
 import { EXTENSIONS, namesOf } from '../core/extensions.ts';
+import { DEPENDENCIES, extensionInfo, extensionText } from './extension-text.ts';
 import { bind, reflectClass, reflectFunction, reflectionError, reflectorClass, refuseClone, subjectOf } from './reflected.ts';
 
 const nameOf = subjectOf<string>;
@@ -49,10 +51,6 @@ function iniEntries(self: PhpObject): PhpArray {
   return arrayOf(own.map(([setting, { default: initial }]) => [setting, request.ini.get(setting) ?? initial]));
 }
 
-function refuseDescription(): never {
-  throw lacks('the description of an extension');
-}
-
 reflectorClass('class ReflectionExtension implements Reflector')
   .members('public string $name;')
   .method('private function __clone(): void', refuseClone)
@@ -61,7 +59,7 @@ reflectorClass('class ReflectionExtension implements Reflector')
     if (name === undefined) throw reflectionError(`Extension "${given}" does not exist`);
     bind(self, name, { name });
   })
-  .method('public function __toString(): string', refuseDescription)
+  .method('public function __toString(): string', (self) => extensionText(nameOf(self), [...iniEntries(self).entries()].map(([name]) => `${name}`), classesOf(self)))
   .method('public function getName(): ~string', nameOf)
   .method('public function getVersion(): ~?string', phpVersion)
   .method('public function getFunctions(): ~array', (self) =>
@@ -70,8 +68,8 @@ reflectorClass('class ReflectionExtension implements Reflector')
   .method('public function getINIEntries(): ~array', iniEntries)
   .method('public function getClasses(): ~array', (self) => arrayOf(classesOf(self).map((cls) => [cls.name, reflectClass(cls)])))
   .method('public function getClassNames(): ~array', (self) => listOf(classesOf(self).map(({ name }) => name)))
-  .method('public function getDependencies(): ~array', refuseDescription)
-  .method('public function info(): ~void', refuseDescription)
+  .method('public function getDependencies(): ~array', (self) => recordOf(DEPENDENCIES[nameOf(self)] ?? {}))
+  .method('public function info(): ~void', (self) => echo(extensionInfo(nameOf(self), classesOf(self))))
   .method('public function isPersistent(): ~bool', () => true)
   .method('public function isTemporary(): ~bool', () => false);
 

@@ -3,7 +3,7 @@ import { releaseTemporary } from '../../heap/release.ts';
 import { argumentValueError } from '../../runtime/argument-errors.ts';
 import { releaseCallable, resolveCallable, retainCallable } from '../../runtime/callable.ts';
 import type { Callable } from '../../runtime/callable.ts';
-import { deprecated, noticeInFunction } from '../../runtime/diagnostics.ts';
+import { deprecatedInFunction, noticeInFunction } from '../../runtime/diagnostics.ts';
 import { runNested } from '../../runtime/driver.ts';
 import { throwIfPending } from '../../runtime/exceptions.ts';
 import { resolveInclude } from '../../runtime/include-files.ts';
@@ -38,7 +38,7 @@ builtin('spl_autoload_register(?callable $callback = null, bool $throw = true, b
 builtin('spl_autoload_unregister(callable $callback): bool', (callback) => {
   const { list } = autoloaders();
   if (isAutoloadCall(callback)) {
-    deprecated('Using spl_autoload_call() as a callback for spl_autoload_unregister() is deprecated, to remove all registered '
+    deprecatedInFunction('Using spl_autoload_call() as a callback for spl_autoload_unregister() is deprecated, to remove all registered '
       + 'autoloaders, call spl_autoload_unregister() for all values returned from spl_autoload_functions()');
     for (const loader of list.splice(0)) releaseCallable(loader);
     return true;

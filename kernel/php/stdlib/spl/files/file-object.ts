@@ -113,8 +113,9 @@ builtinClass('class SplFileObject extends SplFileInfo implements RecursiveIterat
   .method('public function fstat(): ~array', (self) => asFunction('fstat', fileOf(self).handle))
   .method('public function ftruncate(int $size): ~bool', (self, size) => {
     const { stream, pathName } = fileOf(self);
+    if (size < 0) throw argumentValueError(1, 'must be greater than or equal to 0');
     if (stream.truncate === undefined) throw phpError('LogicException', `Can't truncate file ${pathName}`);
-    return size >= 0 && stream.truncate(size);
+    return stream.truncate(size);
   })
   .method('public function current(): ~array|string|false', (self) => {
     const file = fileOf(self);

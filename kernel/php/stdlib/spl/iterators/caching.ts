@@ -24,6 +24,8 @@ const TOSTRING_USE_CURRENT = 4;
 const TOSTRING_USE_INNER = 8;
 const STRING_FLAGS = 15;
 const FULL_CACHE = 256;
+/** PHP keeps this among the flags, and getFlags() shows it. */
+const IS_VALID = 0x10000;
 
 /** It stays one element behind its inner iterator. */
 class Caching extends Outer {
@@ -127,7 +129,7 @@ builtinClass('class CachingIterator extends IteratorIterator implements ArrayAcc
     }
     return flags & TOSTRING_USE_KEY ? toStr(key ?? null) : flags & TOSTRING_USE_CURRENT ? toStr(current ?? null) : text;
   })
-  .method('public function getFlags(): ~int', (self) => cachingOf(self).flags)
+  .method('public function getFlags(): ~int', (self) => cachingOf(self).flags | (cachingOf(self).isValid ? IS_VALID : 0))
   .method('public function setFlags(int $flags): ~void', (self, requested) => {
     const state = cachingOf(self);
     const flags = checkFlags(requested, 1);

@@ -83,7 +83,7 @@ export function notConstructed(): unknown {
 }
 
 export function constructedTwice(name: string): unknown {
-  return phpError('Error', `${name}::getIterator() must be called exactly once per instance`);
+  return phpError('BadMethodCallException', `${name}::getIterator() must be called exactly once per instance`);
 }
 
 export function outerOf<State extends Outer = Outer>(object: PhpObject): State {

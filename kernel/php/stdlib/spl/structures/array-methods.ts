@@ -8,7 +8,7 @@ import { phpError } from '../../../runtime/exceptions.ts';
 import { findClass } from '../../../runtime/lookup.ts';
 import { argumentCount } from '../../../runtime/native-frame.ts';
 import { PhpArray } from '../../../values/array.ts';
-import { PhpObject } from '../../../values/object.ts';
+import { extrasOf, PhpObject } from '../../../values/object.ts';
 import { isInt } from '../../../values/value.ts';
 import type { Value } from '../../../values/value.ts';
 import type { ClassBuilder } from '../../declare.ts';
@@ -86,10 +86,12 @@ function sortWith(self: PhpObject, functionName: string, ...args: Value[]): true
   return true;
 }
 
-/** Declared properties have fixed places, so only the others move. */
-function reorderProperties({ dynamic }: PhpObject, order: PhpArray): void {
-  if (dynamic === null) return;
+/** Declared properties have fixed slots, so the object remembers the order in which to list them. */
+function reorderProperties(object: PhpObject, order: PhpArray): void {
+  const { dynamic } = object;
   const ranks = new Map([...order.slots()].map(([key], rank) => [String(key), rank]));
+  if (object.slots.length > 0) extrasOf(object).ranks = ranks;
+  if (dynamic === null) return;
   const rankAt = (position: number): number => ranks.get(String(dynamic.keyAt(position))) ?? ranks.size;
   rearrange(dynamic, positionsOf(dynamic).sort((left, right) => rankAt(left) - rankAt(right)), 'all');
 }

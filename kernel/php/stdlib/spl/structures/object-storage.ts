@@ -90,8 +90,12 @@ function compareStorages(left: Value, right: Value): number | undefined {
   if (!(left instanceof PhpObject && left.native instanceof ObjectMap)) return undefined;
   if (!(right instanceof PhpObject && right.native instanceof ObjectMap)) return undefined;
   const [ours, theirs] = [left.native.data, right.native.data];
-  const isEqual = ours.size === theirs.size && [...ours].every(([key, datum]) => theirs.has(key) && compare(datum, theirs.get(key)!) === 0);
-  return isEqual ? undefined : 1;
+  if (ours.size !== theirs.size) return ours.size < theirs.size ? -1 : 1;
+  for (const [key, datum] of ours) {
+    const order = theirs.has(key) ? compare(datum, theirs.get(key)!) : 1;
+    if (order !== 0) return order;
+  }
+  return undefined;
 }
 
 function unserializeText(self: PhpObject, reader: TextReader): void {

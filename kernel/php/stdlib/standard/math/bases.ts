@@ -8,8 +8,6 @@ import { builtin } from '../../declare.ts';
 import { unsignedText } from './digits.ts';
 
 const PREFIXES: Record<number, RegExp | undefined> = { 2: /^0b/i, 8: /^0o/i, 16: /^0x/i };
-/** The size of PHP's buffer for a float's digits. */
-const MOST_DIGITS = 65;
 
 /** An int, or a float once it no longer fits (_php_math_basetozval). */
 function fromBase(text: string, base: number): Int {
@@ -28,7 +26,7 @@ function fromBase(text: string, base: number): Int {
 function floatToBase(value: number, base: number): string {
   if (value === Infinity) throw phpError('ValueError', `An infinite value cannot be converted to base ${base}`);
   let digits = '';
-  for (let rest = value; rest >= 1 && digits.length < MOST_DIGITS; rest = Math.floor(rest / base)) digits = (rest % base).toString(base) + digits;
+  for (let rest = value; rest >= 1; rest = Math.floor(rest / base)) digits = (rest % base).toString(base) + digits;
   return digits;
 }
 

@@ -11,10 +11,12 @@ import { isCounted } from '../../../values/value.ts';
 import type { Int, Value } from '../../../values/value.ts';
 import { isExtensionLoaded } from '../../core/extensions.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
+import { admitsMemoryLimit } from '../variables/memory.ts';
 
 const INI_SYSTEM = 4;
 const INI_ALL = 7;
 const STANDARD_SETTING = /^(?:assert\.|user_agent|from$|default_socket_timeout|unserialize_max_depth)/;
+const QUANTITY_SETTING = /^(?:memory_limit|default_socket_timeout|pcre\.\w+_limit|unserialize_max_depth|fiber\.stack_size|zend\.assertions)$/;
 const QUANTITY = /^([+-]?)(0x(?!0x)[\da-f]+|0o(?!0o)[0-7]+|0b(?!0b)[01]+|0(?![xob])[0-7]*|[1-9]\d*)\s*(.*)$/is;
 
 builtinConstants({ INI_USER: 1, INI_PERDIR: 2, INI_SYSTEM, INI_ALL });
@@ -31,8 +33,10 @@ builtin('ini_get(string $option): string|false', (name) => iniSettings.has(name)
 
 builtin('ini_set(string $option, @string|int|float|bool|null $value): string|false', (name, value) => {
   if (isCounted(value)) throw argumentTypeError(2, 'must be of type string|int|float|bool|null');
-  const previous = iniString(name);
-  return isChangeable(name) && setIni(name, toStr(value)) && previous;
+  const [previous, text] = [iniString(name), toStr(value)];
+  const quantity = QUANTITY_SETTING.test(name) ? parseQuantity(text, `Invalid "${name}" setting. `) : 0;
+  if (name === 'memory_limit' && !admitsMemoryLimit(Number(quantity))) return false;
+  return isChangeable(name) && setIni(name, text) && previous;
 }, { aliases: ['ini_alter'] });
 
 builtin('ini_restore(string $option): void', (name) => {
@@ -66,12 +70,12 @@ builtin('get_cfg_var(string $option): array|string|false', (name) => startupIni(
 builtin('php_ini_loaded_file(): string|false', () => false);
 builtin('php_ini_scanned_files(): string|false', () => false);
 
-function parseQuantity(text: string): Int {
-  const complain = (problem: string): void => warn(`Invalid quantity "${escapeBytes(text)}"${problem} for backwards compatibility`);
+function parseQuantity(text: string, context = ''): Int {
+  const complain = (problem: string): void => warn(`${context}Invalid quantity "${escapeBytes(text)}"${problem} for backwards compatibility`);
   const trimmed = text.replace(/^[ \t-\r]+|[ \t-\r]+$/g, '');
   const [, sign, digits, suffix] = QUANTITY.exec(trimmed) ?? [];
   const prefix = /^[+-]?(0[^\dkmgxob])/i.exec(trimmed)?.[1];
-  if (prefix !== undefined) warn(`Invalid prefix "${prefix}", interpreting as "0" for backwards compatibility`);
+  if (prefix !== undefined) warn(`${context}Invalid prefix "${prefix}", interpreting as "0" for backwards compatibility`);
   else if (/^[+-]?0[xob](?:$|[ \t-\r+-]|0[xob])/i.test(trimmed)) complain(': no digits after base prefix, interpreting as "0"');
   else if (digits === undefined && trimmed !== '') complain(': no valid leading digits, interpreting as "0"');
   if (digits === undefined || prefix !== undefined) return 0;
@@ -84,7 +88,7 @@ function parseQuantity(text: string): Int {
   return wrapInt(value);
 }
 
-builtin('ini_parse_quantity(string $shorthand): int', parseQuantity);
+builtin('ini_parse_quantity(string $shorthand): int', (text) => parseQuantity(text));
 
 builtin('ignore_user_abort(?bool $enable = null): int', (enable) => {
   const previous = Number(iniBool('ignore_user_abort'));

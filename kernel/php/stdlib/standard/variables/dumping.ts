@@ -5,7 +5,7 @@ import type { PropertyInfo } from '../../../runtime/class.ts';
 import { declareIni, iniInt } from '../../../runtime/ini.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
 import { lazyStateOf } from '../../../runtime/lazy-objects.ts';
-import { peekProperty, propertiesFor } from '../../../runtime/property-table.ts';
+import { inSortedOrder, peekProperty, propertiesFor } from '../../../runtime/property-table.ts';
 import { requestState } from '../../../runtime/request.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import { formatFloat } from '../../../values/numbers.ts';
@@ -41,7 +41,7 @@ export function debugProperties(object: PhpObject): { count: number; entries: It
   const instance = lazyStateOf(object)?.instance;
   if (instance) return { count: 1, entries: [['instance', keep(instance)]] };
   const count = object.slots.filter((slot) => slot !== undefined).length + (object.dynamic?.size ?? 0);
-  return { count, entries: ownProperties(object) };
+  return { count, entries: inSortedOrder(object, ownProperties(object)) };
 }
 
 function* ownProperties(object: PhpObject): Generator<DebugProperty> {

@@ -1,3 +1,4 @@
+import { warn } from '../../../runtime/diagnostics.ts';
 import { request, requestState } from '../../../runtime/request.ts';
 import { currentPosition } from '../../../runtime/stack.ts';
 import { builtin } from '../../declare.ts';
@@ -51,6 +52,13 @@ const meter = requestState(() => new Meter());
 function reported(bytes: number, isReal: boolean): number {
   request.host.display?.({ kind: 'remark', text: "Memory figures are estimates from PHP's sizes. They rise and fall when PHP's do." });
   return isReal ? Math.ceil(bytes / CHUNK) * CHUNK : bytes;
+}
+
+/** Warns if more than that is in use. */
+export function admitsMemoryLimit(limit: number): boolean {
+  const usage = limit < 0 ? limit : Math.ceil(meter().update().usage / CHUNK) * CHUNK;
+  if (limit < usage) warn(`Failed to set memory limit to ${limit} bytes (Current memory usage is ${usage} bytes)`);
+  return limit >= usage;
 }
 
 builtin('memory_get_usage(bool $real_usage = false): int', (isReal) => reported(meter().update().usage, isReal));

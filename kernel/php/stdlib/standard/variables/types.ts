@@ -17,7 +17,7 @@ import type { Int, Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 
 const LEGACY_NAMES: Record<string, string> = { null: 'NULL', bool: 'boolean', int: 'integer', float: 'double' };
-const PREFIX_BASES: Record<string, number> = { '0x': 16, '0b': 2, '0o': 8 };
+const PREFIX_BASES: Record<string, number> = { '0x': 16, '0b': 2 };
 
 builtin('gettype(mixed $value): string', (value) => {
   if (value instanceof PhpObject) return 'object';
@@ -57,7 +57,7 @@ builtin('settype(mixed &$var, string $type): bool', (variable, type) => {
   return true;
 });
 
-/** C's strtol, with PHP's `0b` and `0o` prefixes. A base of 0 is taken from the prefix. */
+/** C's strtol, with PHP's `0b` prefix. A base of 0 is taken from the prefix. */
 export function parseInBase(text: string, base: number): Int {
   const [, sign, rest] = /^[ \t-\r]*([+-]?)(.*)$/s.exec(lowerCase(text))!;
   const prefixed = PREFIX_BASES[rest.slice(0, 2)] as number | undefined;

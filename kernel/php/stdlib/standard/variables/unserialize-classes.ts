@@ -79,7 +79,7 @@ export function propertyPlace(object: PhpObject, key: string): Place | undefined
   if (info === undefined) return undefined;
   if (info?.isVirtual) return refused(`Cannot unserialize value for virtual property ${info.owner.name}::$${info.name}`);
   if (info !== null && !info.isStatic) return { slots: object.slots, position: info.slot, typed: info.type === null ? null : info };
-  if (cls.dynamicProperties !== 'allowed' && !object.dynamic?.has(key)) {
+  if (info === null && cls.dynamicProperties !== 'allowed' && !object.dynamic?.has(key)) {
     const label = `dynamic property ${cls.name}::$${splitPropertyKey(key).name}`;
     if (cls.dynamicProperties === 'forbidden') throw phpError('Error', `Cannot create ${label}`);
     deprecated(`Creation of ${label} is deprecated`);

@@ -53,7 +53,7 @@ function readWhole(reader: Unserializer, isShared: boolean): Value | Ref {
   const place = reader.table.hold(null);
   const succeeded = reader.readInto(place);
   const where = `at offset ${reader.at} of ${reader.text.length} bytes`;
-  if (!succeeded && request.exception === null) warnInFunction(`Error ${where}`);
+  if (!succeeded && request.exception === null && reader.text !== '') warnInFunction(`Error ${where}`);
   if (succeeded && reader.remaining > 0) warnInFunction(`Extra data starting ${where}`);
   const root = place.slots[place.position]!;
   const result = succeeded && keep(root);

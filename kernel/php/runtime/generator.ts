@@ -166,9 +166,9 @@ export class GeneratorState implements Native {
     if (this.isClosing) throw phpError('Error', `Cannot ${what === 'yield' ? 'yield from finally' : 'use "yield from"'} in a force-closed generator`);
   }
 
-  markFinished(): void {
+  markFinished(keepsClosure = request.profile.generatorsKeepTheirClosure): void {
     const { frame } = this;
-    if (frame?.holder?.native instanceof ClosureState && request.profile.generatorsKeepTheirClosure) [this.closure, frame.holder] = [frame.holder, null];
+    if (frame?.holder?.native instanceof ClosureState && keepsClosure) [this.closure, frame.holder] = [frame.holder, null];
     this.frame = null;
     this.isRunning = false;
   }
@@ -204,11 +204,16 @@ export class GeneratorState implements Native {
 
   /** zend_generator_close */
   private close(frame: UserFrame): void {
-    this.markFinished();
+    this.markFinished(true);
     frame.releaseVariables();
     frame.releaseCall();
     // After a bailout Zend does not trust the temporaries, and leaves them to the last sweep.
-    if (!request.bailedOut || survivesErrors()) frame.discardAllBut(frame.step.live, []);
+    const isTrusted = !request.bailedOut || survivesErrors();
+    if (isTrusted) frame.discardAllBut(frame.step.live, []);
+    if (request.profile.generatorsKeepTheirClosure) return;
+    const { closure } = this;
+    this.closure = null;
+    if (isTrusted) release(closure);
   }
 
   visit(visit: Visitor): void {

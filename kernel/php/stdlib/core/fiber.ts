@@ -13,8 +13,9 @@ import { builtinClass } from '../declare.ts';
 
 const stateOf = (self: PhpObject): FiberState => self.native as FiberState;
 
-/** One that the engine has called, or the closing of a generator, which it treats alike. */
+/** One that the engine has called, or the closing of a generator or a fiber, which it treats alike. */
 function isInDestructor(): boolean {
+  if (request.fiber?.isClosing) return true;
   for (let frame: Frame | null = request.frame; frame !== null; frame = frame.previous) {
     if (!(frame instanceof UserFrame)) continue;
     if (frame.extras?.generator?.isClosing) return true;
@@ -88,7 +89,7 @@ builtinClass('final class Fiber')
   .method('public function isTerminated(): bool', (self) => stateOf(self).status === 'terminated')
   .method('public static function suspend(mixed $value = null): mixed', (_, value) => {
     if (request.fiber === null) throw phpError('FiberError', 'Cannot suspend outside of a fiber');
-    checkMaySwitch();
+    if (!request.fiber.isClosing) checkMaySwitch();
     return request.fiber.suspend(value);
   })
   .method('public static function getCurrent(): ?Fiber', () => request.fiber?.object ?? null);

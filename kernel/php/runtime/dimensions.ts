@@ -180,10 +180,7 @@ function readNow<T>(operand: T | LateRead): T | Value {
 
 export function assignElement(place: Place, offset: Value | LateRead | undefined, value: Value | LateRead, cache: LongStringCache): Value {
   const container = place.value;
-  if (typeof container === 'string') {
-    const [index, character] = [characterOffset(readNow(offset)), readNow(value)];
-    return place.value === container ? writeCharacter(place, index, character, cache) : null;
-  }
+  if (typeof container === 'string') return writeCharacter(place, container, characterOffset(readNow(offset)), readNow(value), cache);
   if (container instanceof PhpObject) {
     container.rc++;
     const [key, element] = [readNow(offset), readNow(value)];

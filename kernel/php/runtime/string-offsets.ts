@@ -50,8 +50,7 @@ export function peekCharacter(text: string, offset: Value): string | null {
   return text.at(Number(isInt(number) ? number : implicitInt(numberOf(number)))) ?? null;
 }
 
-export function writeCharacter(place: Place, offset: Value, value: Value, cache: LongStringCache): Value {
-  const before = place.value as string;
+export function writeCharacter(place: Place, before: string, offset: Value, value: Value, cache: LongStringCache): Value {
   const given = stringOffset(offset);
   throwIfPending();
   if (given < -before.length) {

@@ -49,14 +49,31 @@ async function expectInterruptKeepsVariables(lab: Lab) {
   expect(await outputOf(lab, 'echo $kept + 1;')).toBe('42');
 }
 
+async function expectInputAndCompletion(lab: Lab) {
+  const { keyboard } = lab.page;
+  const cell = await lab.startCell('$visitor = readline("Name? "); echo "Hello, $visitor";');
+  await cell.locator('.jp-Stdin-input').fill('Zoë');
+  await keyboard.press('Enter');
+  await cell.locator('.jp-OutputArea-output', { hasText: 'Hello, Zoë' }).waitFor();
+  await lab.kernelIs('idle');
+
+  await cell.locator('.cm-content').fill('$visi');
+  await keyboard.press('Tab');
+  await lab.page.locator('.jp-Completer-item', { hasText: '$visitor' }).click();
+  await expect.poll(() => cell.locator('.cm-content').innerText()).toBe('$visitor');
+  await keyboard.press('Shift+Tab');
+  await lab.page.locator('.jp-Tooltip', { hasText: "$visitor = 'Zoë'" }).waitFor();
+}
+
 describeWith(['jupyter', 'chromium'], 'the tour in JupyterLab', () => {
-  it('shows its graph while untrusted, runs, and keeps variables over an interrupt', async () => {
+  it('shows its graph while untrusted, runs, keeps variables over an interrupt, and completes', async () => {
     const lab = await openTour();
     const withOutputs = (await cellsInPage(lab)).filter((cell) => cell.outputs?.some((output: any) => output.data?.['text/html']));
     expect(new Set(withOutputs.map((cell) => cell.metadata.trusted))).toEqual(new Set([false]));
     await expectGraph(lab);
     await expectRunGivesStoredOutputs(lab);
     await expectInterruptKeepsVariables(lab);
+    await expectInputAndCompletion(lab);
   });
 
   it('runs with dtor serve as the gateway, with interrupt and restart', async () => {

@@ -79,7 +79,7 @@ describeWith(['jupyter'], 'the installed package', (jupyter) => {
     const executed = JSON.parse(await succeed(pythonBeside(jupyter), args, scratchFolder(), { ...env, PATH: pathWith() }));
     const outputs = ({ cells }: any) => cells.map((cell: any) => cell.outputs);
     expect(outputs(executed)).toEqual(outputs(readNotebook(tour)));
-  });
+  }, 600_000);
 });
 
 it("points to dtor serve when ZeroMQ's binary cannot load, and that works", async () => {

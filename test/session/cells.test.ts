@@ -216,6 +216,12 @@ describe('errors and endings', () => {
     expect((await attempt(`${code};`, { interruptAfterPolls: 5 })).outcome.name).toBe('Interrupted');
   });
 
+  it.each(['sort($list)', 'array_sum($list)', 'md5($text)'])('interrupts a loop of %s within a few turns, however large the argument', async (code) => {
+    const { run, attempt } = await notebookWith('$list = range(1, 300000); $text = str_repeat("x", 5000000);');
+    await attempt(`for ($turns = 0; true; $turns++) ${code};`, { interruptAfterPolls: 2 });
+    expect(Number((await run('$turns')).result)).toBeLessThan(200);
+  });
+
   it('interrupts a sleep, and a wait for input', async () => {
     const { attempt } = openNotebook();
     for (const wait of ['sleep(1000)', 'readline()']) {

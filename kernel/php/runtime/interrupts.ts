@@ -1,4 +1,5 @@
 import { PhpArray } from '../values/array.ts';
+import { Ref } from '../values/value.ts';
 import type { Slot } from '../values/value.ts';
 import { fatalError } from './diagnostics.ts';
 import { raise, throwIfPending, Unwind } from './exceptions.ts';
@@ -70,6 +71,13 @@ export function readInputLine(prompt: string): string | null {
 export function chargeFor(made: Slot): void {
   if (typeof made === 'string') request.ticks -= made.length >> 10;
   else if (made instanceof PhpArray) request.ticks -= made.size >> 7;
+}
+
+/** The same for a built-in's argument. Less, as many built-ins look at only a little of it. */
+export function chargeForArgument(slot: Slot): void {
+  const value = slot instanceof Ref ? slot.value : slot;
+  if (typeof value === 'string') request.ticks -= value.length >> 14;
+  else if (value instanceof PhpArray) request.ticks -= value.size >> 10;
 }
 
 /** Call before making something this large. */

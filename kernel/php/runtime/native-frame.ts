@@ -14,7 +14,7 @@ import type { Outcome } from './frame.ts';
 import { CALL_DISCARDS, CALL_DYNAMIC } from './function.ts';
 import type { Entry, FunctionBody, PhpFunction, Self, Signature } from './function.ts';
 import { Immutable } from './immutable.ts';
-import { chargeFor } from './interrupts.ts';
+import { chargeFor, chargeForArgument } from './interrupts.ts';
 import { linkNative } from './native-entry.ts';
 import { request } from './request.ts';
 import { TYPE_FLOAT, TYPE_INT } from './type.ts';
@@ -69,6 +69,7 @@ export class NativeFrame extends Frame {
     const { signature } = this.fn;
     const value = typeof result === 'number' && boxesResult(signature) ? float(result) : retain((signature.returnsRef ? result : deref(result)) ?? null);
     chargeFor(value);
+    for (const argument of this.args) chargeForArgument(argument);
     // A result that the caller has no use for goes before the object does.
     const discards = this.holder !== null && this.flags & CALL_DISCARDS;
     this.leave(discards ? value : null);

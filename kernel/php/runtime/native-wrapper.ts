@@ -9,7 +9,7 @@ import { float, PhpFloat } from '../values/value.ts';
 import { positionOf } from './fast-paths.ts';
 import { SWITCH } from './frame.ts';
 import { CALL_COUNT, CALL_DISCARDS, type Entry, type ParameterInfo, type PhpFunction } from './function.ts';
-import { chargeFor } from './interrupts.ts';
+import { chargeFor, chargeForArgument } from './interrupts.ts';
 import { boxesResult, NativeFrame, type NativeFunctionBody } from './native-frame.ts';
 import { SHORTCUTS } from './native-shortcuts.ts';
 import { request } from './request.ts';
@@ -43,8 +43,10 @@ function caseFor(fn: PhpFunction, native: NativeFunctionBody, count: number, con
   });
   const defaults = constantDefaults.map((isConstant, position) => (isConstant ? `defaults[${position}]` : `defaultAt(${position})`)).slice(count);
   const shortcut = fn.scope === null ? SHORTCUTS.get(fn.name)?.[count] : undefined;
+  const mayBeLarge = names.filter((_, position) => (params[Math.min(position, fixedCount)].type?.mask ?? 0) & (TYPE_STRING | TYPE_ARRAY));
+  const charges = mayBeLarge.map((name) => `chargeForArgument(${name});`).join('');
   const call = `f=R.top.frame=new NativeFrame(fn,self,holder,[${names.join(',')}],null,count);r=body(${[...(fn.scope === null ? [] : ['self']), ...passed, ...defaults].join(',')});`;
-  return `case ${count}:${shortcut === undefined ? '' : `if(${shortcut})break;`}${call}break;`;
+  return `case ${count}:${shortcut === undefined ? '' : `if(${shortcut})break;`}${charges}${call}break;`;
 }
 
 export function generateWrapper(fn: PhpFunction, native: NativeFunctionBody, { general, converters, defaultAt }: WrapperParts): Entry['enter'] {
@@ -63,7 +65,7 @@ export function generateWrapper(fn: PhpFunction, native: NativeFunctionBody, { g
     + `if(f!==null){${finish}}${frees}if(holder!==null){if(count&${CALL_DISCARDS}){release(r);r=null}release(holder)}return r`;
   const names = {
     R: request, fn, body: native.body, general, converters, defaults, defaultAt, NativeFrame, PhpArray, PhpFloat, PhpObject, SWITCH, float, drainPool, destroy, release,
-    chargeFor, positionOf, isSafe: Number.isSafeInteger,
+    chargeFor, chargeForArgument, positionOf, isSafe: Number.isSafeInteger,
   };
   // oxlint-disable-next-line no-new-func, typescript/no-implied-eval
   const factory = new Function('names', `'use strict';const{${Object.keys(names).join(',')}}=names;return(function(self,holder,count,a,b,c,d){${source}})`);

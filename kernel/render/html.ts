@@ -16,8 +16,8 @@ const CELL = 'text-align:left;vertical-align:top;padding:3px 16px 3px 0';
 const ALT_LENGTH = 600;
 /** A wide picture shrinks this far to fit, and then scrolls. */
 const SMALLEST_SCALE = 0.68;
-/** Of an output in a laptop's window. Some systems hide the scroll bar of a picture that is wider. */
-const USUAL_WIDTH = 900;
+/** Of an output beside the file browser, in a laptop's window. Some systems hide the scroll bar of a picture that is wider. */
+const USUAL_WIDTH = 700;
 
 const SPAN_STYLES: Record<Styled['style'], string> = {
   code: MONOSPACE,

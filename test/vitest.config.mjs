@@ -12,7 +12,6 @@ export default defineConfig({
     // These end a hung test. They are far above what any test takes, so that a busy machine fails none.
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    teardownTimeout: 60_000,
     expect: { poll: { timeout: 60_000 } },
   },
 });

@@ -1,5 +1,6 @@
 // Installs the package as users do, outside the checkout. npm fetches the dependencies, or takes them from its cache.
 import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, expect, it, onTestFinished } from 'vitest';
@@ -36,6 +37,8 @@ async function succeed(command: string, args: string[], cwd: string, env = {}): 
 
 async function install(source: string, scope: string): Promise<{ bin: string; home: string }> {
   const folder = scratchFolder();
+  // Thousands of files: left for the end of the run, they would hold it up.
+  onTestFinished(() => rm(folder, { recursive: true, force: true, maxRetries: 3 }));
   if (scope === 'globally') {
     await succeed('npm', ['install', '--global', '--prefix', folder, sources[source]], folder);
     return { bin: join(folder, 'bin/dtor'), home: join(folder, 'lib/node_modules/dtor-kernel') };

@@ -26,32 +26,35 @@ export class EngineBench {
     this.commands = {
       php: [need('php8.5'), ...phpFlags, ...settings, '-d', `auto_append_file=${beside('usage/report.php')}`],
       dtor: [process.execPath, '--require', beside('usage/report.cjs'), beside('../dist/dtor.js'), 'run', ...settings],
+      cell: [process.execPath, '--require', beside('usage/report.cjs'), beside('usage/as-cell.mjs'), need('php-libraries')],
     };
-    this.empty = this.measureWhole('usage/empty.php', []);
+    this.empty = this.measureWhole('usage/empty.php', [], ['php', 'dtor', 'cell']);
   }
 
-  /** The least of several runs, taken in turns. Both must print the same. */
-  measureWhole(script, args) {
-    const best = { php: { seconds: Infinity, megabytes: Infinity }, dtor: { seconds: Infinity, megabytes: Infinity } };
+  /** The least of several runs, taken in turns. All must print what PHP prints. */
+  measureWhole(script, args, contestants) {
+    const best = Object.fromEntries(contestants.map((name) => [name, { seconds: Infinity, megabytes: Infinity }]));
     for (let run = 0; run < this.runs; run++) {
-      const [php, dtor] = [runOnce(this.commands.php, script, args), runOnce(this.commands.dtor, script, args)];
-      if (php.stdout !== dtor.stdout) throw new Error(`${script} prints\n${dtor.stdout}but PHP prints\n${php.stdout}`);
-      for (const field of ['seconds', 'megabytes']) {
-        best.php[field] = Math.min(best.php[field], php[field]);
-        best.dtor[field] = Math.min(best.dtor[field], dtor[field]);
+      let expected;
+      for (const name of contestants) {
+        const result = runOnce(this.commands[name], script, args);
+        if (result.stdout !== (expected ??= result.stdout)) throw new Error(`${script} prints\n${result.stdout}but PHP prints\n${expected}`);
+        for (const field of ['seconds', 'megabytes']) best[name][field] = Math.min(best[name][field], result[field]);
       }
     }
     return best;
   }
 
   /** Less what an empty script takes. */
-  measure(script, field, args = []) {
-    const { php, dtor } = this.measureWhole(script, args);
-    return { php: php[field] - this.empty.php[field], dtor: dtor[field] - this.empty.dtor[field] };
+  measure(script, field, args = [], contestants = ['php', 'dtor']) {
+    const best = this.measureWhole(script, args, contestants);
+    return Object.fromEntries(contestants.map((name) => [name, best[name][field] - this.empty[name][field]]));
   }
 
   *programs(only) {
-    for (const file of readdirSync(beside('programs')).filter((name) => only.test(name))) yield { name: file.replace('.php', ''), ...this.measure(`programs/${file}`, 'seconds') };
+    for (const file of readdirSync(beside('programs')).filter((name) => only.test(name))) {
+      yield { name: file.replace('.php', ''), ...this.measure(`programs/${file}`, 'seconds', [], ['php', 'dtor', 'cell']) };
+    }
   }
 
   /** The same work again in one process, which leaves out loading the libraries and V8's warming up. */

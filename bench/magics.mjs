@@ -21,7 +21,7 @@ const SHAPES = {
 };
 const MAGICS = { '%refcount': '%refcount $it', '%why': '%why $it', '%graph': '%graph', '%shutdown': '%shutdown' };
 /** Those of a kernel's worker. */
-const RESOURCE_LIMITS = { stackSizeMb: 256, maxOldGenerationSizeMb: 4096, maxYoungGenerationSizeMb: 192 };
+const RESOURCE_LIMITS = { stackSizeMb: 256, maxOldGenerationSizeMb: 4096, maxYoungGenerationSizeMb: 48 };
 
 function cpuMilliseconds() {
   const { user, system } = process.cpuUsage();

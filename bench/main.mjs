@@ -14,11 +14,12 @@ function table(heading, rows) {
 function engineTable({ runs, only }) {
   const bench = new EngineBench(runs);
   const results = [...bench.programs(new RegExp(only))];
-  const mean = Math.exp(results.reduce((sum, { php, dtor }) => sum + Math.log(dtor / php), 0) / results.length);
-  const row = ({ name, php, dtor }) => [name, `${php.toFixed(2)} s`, `${dtor.toFixed(2)} s`, ratio(dtor, php)];
+  const mean = (name) => `**${Math.exp(results.reduce((sum, result) => sum + Math.log(result[name] / result.php), 0) / results.length).toFixed(2)}**`;
+  const row = ({ name, php, dtor, cell }) => [name, `${php.toFixed(2)} s`, `${dtor.toFixed(2)} s`, ratio(dtor, php), cell ? ratio(cell, php) : ''];
   const extras = results.some(({ name }) => name === 'library') ? [{ name: 'library, once warm', ...bench.warmLibrary() }] : [];
   const empty = { name: 'an empty script', php: bench.empty.php.seconds, dtor: bench.empty.dtor.seconds };
-  return table(['Program', 'PHP', 'dtor', 'Ratio'], [...results.map(row), ['**Geometric mean**', '', '', `**${mean.toFixed(2)}**`], ...[...extras, empty].map(row)]);
+  const rows = [...results.map(row), ['**Geometric mean**', '', '', mean('dtor'), mean('cell')], ...[...extras, empty].map(row)];
+  return table(['Program', 'PHP', '`dtor run`', 'Ratio', 'Ratio as a cell'], rows);
 }
 
 function memoryTable({ runs }) {

@@ -35,7 +35,8 @@ function onPath(...names) {
 
 function fromCondaForge(folder, packages) {
   const args = ['create', '-y', '-q', '-p', join(cache, folder), '-c', 'conda-forge', ...packages];
-  return ['micromamba', 'mamba', 'conda'].some((tool) => output(tool, args) !== null);
+  // A download that broke off is taken up again by the second try.
+  return ['micromamba', 'micromamba', 'mamba', 'conda'].some((tool) => output(tool, args) !== null);
 }
 
 /** Unpacks Debian packages into the cache, which needs no root. */

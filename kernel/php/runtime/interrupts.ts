@@ -75,9 +75,9 @@ export function chargeFor(made: Slot): void {
 
 /** The same for a built-in's argument. Less, as many built-ins look at only a little of it. */
 export function chargeForArgument(slot: Slot): void {
-  const value = slot instanceof Ref ? slot.value : slot;
-  if (typeof value === 'string') request.ticks -= value.length >> 14;
-  else if (value instanceof PhpArray) request.ticks -= value.size >> 10;
+  if (typeof slot === 'string') request.ticks -= slot.length >> 14;
+  else if (slot instanceof PhpArray) request.ticks -= slot.size >> 10;
+  else if (slot instanceof Ref) chargeForArgument(slot.value);
 }
 
 /** Call before making something this large. */

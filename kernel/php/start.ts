@@ -43,8 +43,8 @@ function runMain(source: string, path: string): void {
   request.phase = 'reporting';
   const isHandled = callExceptionHandler(true) && !(request.exception instanceof PhpObject);
   if (!isHandled && request.exception instanceof PhpObject && !request.profile.destructsAfterUncaughtException) cancelAllDestructors();
-  reportUncaught();
   request.phase = 'running';
+  reportUncaught();
 }
 
 export function runScript(options: RequestOptions & { source: string; audit?: boolean }): { status: number; auditProblems: string[] } {

@@ -95,7 +95,7 @@ class Expander {
   }
 
   guarded(template, depth) {
-    const inner = this.expand('statement', template, {}, depth);
+    const inner = this.expand('statement', template, { top: true }, depth);
     return { sort: 'statement', parts: ['try { ', inner, ' } catch (Throwable $e) { caught($e); }'] };
   }
 }
@@ -110,7 +110,7 @@ export function generateFragments(seed, { abruptEndings = true, version = '8.5' 
   }
   // Catching an exception releases the last one, and that may throw in turn.
   if (!abruptEndings) return statements.map((inner) => (inner.parts[0] === 'try { ' ? { ...inner, parts: ['try { ', inner, ' } catch (Throwable $lost) {}'] } : inner));
-  if (random(4) === 0) statements.push(expander.expand('statement', endings[random(endings.length)], {}, DEPTH - 2));
+  if (random(4) === 0) statements.push(expander.expand('statement', endings[random(endings.length)], { top: true }, DEPTH - 2));
   return statements;
 }
 

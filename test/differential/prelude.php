@@ -32,7 +32,7 @@ function &slot() { static $slot; return $slot; }
 
 function fail($v = null) { throw new Exception('fail'); }
 
-class Registry { public static $one; public static $all = []; public static $handlers = 0; }
+class Registry { public static $one; public static $all = []; public static $handlers = 0; public static $fiber; }
 
 class Node {
     public $next;

@@ -1,7 +1,7 @@
 // The grammar of generated programs: for each feature, templates for each sort of fragment.
 //
 // In a template, <sort> is a fragment of that sort, <sort:context> one inside a function of that kind, and <name> a new
-// label. A leading `3*` triples a template's weight. A leading `context?` allows it only there: in a function, in a
+// label. A leading `3*` triples a template's weight. A leading `context?` allows it only there: at the top, in a function, in a
 // generator, or where a fiber may suspend. Variables keep to one kind of value: $a to $d objects, $x and $y arrays,
 // $f and $h callables, $g and $k generators, $p and $q fibers.
 
@@ -147,12 +147,14 @@ export const features = {
   },
   fibers: {
     needs: ['closures'],
-    thread: ['$p', '$q'],
+    // No local holds a fiber while an exception leaves its function, as PHP then loses track of the exception: see docs/differences.md.
+    thread: ['top? $p', 'top? $q', 'function? Registry::$fiber'],
     work: ['<block> show(Fiber::suspend(<object>)); <block> return <object>;', 'try { <block> Fiber::suspend(); } finally { <block> }'],
     object: ['fiber? Fiber::suspend(<object>)'],
     value: ['<thread>'],
     statement: [
-      '4*<thread> = $t = new Fiber(function ($a) use <captures> { <work:fiber> }); show($t->start(<object>)); unset($t);',
+      '4*show((<thread> = new Fiber(function ($a) use <captures> { <work:fiber> }))->start(<object>));',
+      '(function ($a) { $t = new Fiber(function ($a) { <work:fiber> }); $t->start($a); })(<object>);',
       '<thread> = new Fiber(<closure>);', '4*if (<thread>?->isSuspended()) show(<thread>->resume(<object>));', '2*<thread> = null;',
       'if (<thread>?->isSuspended()) <thread>->throw(new Carrier(<value>));', 'if (<thread>?->isTerminated()) show(<thread>->getReturn());',
       '<variable>->next = <thread>;', 'fiber? 3*<place> = Fiber::suspend(<object>);', 'fiber? ignore(<value>, Fiber::suspend(), <value>);',

@@ -116,10 +116,14 @@ function isSafe(operator: string, left: Value, right: Value): boolean {
   return isInt(left) && isInt(right) && (operator === '%' ? right !== 0 : operator.length === 1 || right >= 0);
 }
 
+/** Arrays that a folded `+` took from its operands. Zend frees those, which makes possible roots of these. */
+export const carriedOver = new WeakSet<PhpArray>();
+
 /** Takes over the counts of the operands' elements. */
 function union(left: PhpArray, right: PhpArray): PhpArray {
   const result = new PhpArray();
   for (const [key, slot] of [...left.slots(), ...right.slots()]) if (!result.has(key)) result.insert(key, slot);
+  for (const slot of result.values) if (slot instanceof PhpArray) carriedOver.add(slot);
   return result;
 }
 

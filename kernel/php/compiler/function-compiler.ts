@@ -1,4 +1,5 @@
 // The state of compiling one function, script or initializer.
+import { notePossibleRoot } from '../heap/release.ts';
 import type { Code, Handler } from '../runtime/code.ts';
 import { request } from '../runtime/request.ts';
 import type { Statement } from '../syntax/ast.ts';
@@ -9,6 +10,7 @@ import { Emitter } from './code/emitter.ts';
 import { type Borrowed, Local, type Temp } from './code/operands.ts';
 import type { Context } from './context.ts';
 import { fail } from './declarations/errors.ts';
+import { carriedOver } from './folding.ts';
 
 /** A construct that a jump has something to do for on its way out. */
 export type Region = { node: Statement } & (
@@ -24,6 +26,12 @@ export function adoptLiteral(value: Value, { unit }: Context): void {
   if (!(value instanceof PhpArray) || value.rc > IMMORTAL / 2) return;
   if (unit.file === null) value.rc = IMMORTAL;
   else request.literals.add(value);
+  if (unit.file !== null) suspectCarriedOver(value);
+}
+
+function suspectCarriedOver(array: PhpArray): void {
+  if (carriedOver.has(array)) notePossibleRoot(array);
+  for (const slot of array.values) if (slot instanceof PhpArray) suspectCarriedOver(slot);
 }
 
 export class FunctionCompiler extends Emitter {

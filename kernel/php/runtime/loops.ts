@@ -6,7 +6,7 @@ import { ArrayCursor, PhpArray } from '../values/array.ts';
 import type { Visitor } from '../values/children.ts';
 import { PhpObject } from '../values/object.ts';
 import { valueName } from '../values/type-names.ts';
-import { deref, Ref, retain } from '../values/value.ts';
+import { deref, IMMORTAL, Ref, retain } from '../values/value.ts';
 import type { Slot, Value } from '../values/value.ts';
 import { callForSlot } from './calls.ts';
 import type { ObjectIterator, PhpClass, PropertyInfo } from './class.ts';
@@ -22,6 +22,7 @@ import { Place, refOfPlace } from './place.ts';
 import { labelOfProperty, maySet, setVisibilityError } from './property-lookup.ts';
 import { declaredProperties, isPropertyVisible, isShadowed, readDeclared, unmangle } from './property-table.ts';
 import { asRef } from './references.ts';
+import { request } from './request.ts';
 
 export abstract class Loop extends EngineTemporary {
   /** Of the element that `fetch` returned last. Borrowed or pooled. */
@@ -133,6 +134,8 @@ class IteratorLoop extends Loop {
   protected readonly iterator: ObjectIterator;
   protected isFirst = true;
   private isValid = true;
+  /** Stands for Zend's iterator object, which a collection leaves in the root buffer. */
+  override readonly held = Object.assign(new PhpArray(), { rc: IMMORTAL });
 
   constructor(iterator: ObjectIterator) {
     super();
@@ -169,6 +172,7 @@ class IteratorLoop extends Loop {
 
   discard(): void {
     closeIterator(this.iterator);
+    request.roots.remove(this.held);
   }
 }
 
@@ -235,10 +239,10 @@ export function startLoop(subject: Value | Ref, scope: PhpClass | null, byRef: b
   return new ArrayLoop(pooled(new PhpArray()));
 }
 
-/** A variable that a loop by reference is over. It becomes a reference only if it holds an array or a plain object. */
+/** What a loop by reference is over. It becomes a reference only if it holds an array or a plain object, or is a typed property. */
 export function subjectByRef(place: Place): Value | Ref {
   const value = place.value ?? null;
-  return value instanceof PhpArray || (value instanceof PhpObject && !value.cls.isA('traversable')) ? refOfPlace(place) : value;
+  return place.property !== null || value instanceof PhpArray || (value instanceof PhpObject && !value.cls.isA('traversable')) ? refOfPlace(place) : value;
 }
 
 /** An element for a loop by reference, owned. */

@@ -113,7 +113,6 @@ function declaredPlace(object: PhpObject, info: PropertyInfo, { name, scope }: P
 function dynamicPlace(object: PhpObject, name: string, mode: FetchMode): Place | null {
   if (!object.dynamic?.has(name)) {
     if (object.cls.magic.get !== null && !isGuarded(object, name, IN_GET)) return null;
-    if (mode === 'unset') return temporaryPlace(null);
     admitDynamicProperty(object, name);
     throwIfPending();
     if (mode === 'readWrite') warn(`Undefined property: ${keep(object).cls.displayName}::$${name}`);

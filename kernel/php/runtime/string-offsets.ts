@@ -53,6 +53,7 @@ export function peekCharacter(text: string, offset: Value): string | null {
 export function writeCharacter(place: Place, before: string, offset: Value, value: Value, cache: LongStringCache): Value {
   const given = stringOffset(offset);
   throwIfPending();
+  if (place.value !== before) return null;
   if (given < -before.length) {
     warn(`Illegal string offset ${given}`);
     return null;

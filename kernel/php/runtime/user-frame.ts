@@ -139,8 +139,16 @@ export abstract class UserFrame extends Frame {
       else for (const literal of literals) request.mainLiterals.push(literal);
       if (table === tableOf(request.frame)) return;
     }
-    if (usesTable) for (const [, slot] of this.variables()) this.releaseLocal(slot);
+    if (usesTable) for (const [, slot] of this.variablesInReleaseOrder()) this.releaseLocal(slot);
     else for (const index of variableOrder) this.releaseLocal(this[variableField(index)] as Slot);
+  }
+
+  /** The compiled variables go before those made at run time, except in a generator. */
+  private variablesInReleaseOrder(): [string, Slot][] {
+    const { variableOrder, variableNames } = this.code;
+    const ranks = new Map([...variableOrder].map((index, rank) => [variableNames[index], rank]));
+    const rankOf = ([name]: [string, Slot]): number => ranks.get(name) ?? (this.extras!.generator ? -1 : ranks.size);
+    return this.variables().toSorted((left, right) => rankOf(left) - rankOf(right));
   }
 
   private releaseLocal(slot: Slot): void {
@@ -178,7 +186,9 @@ export abstract class UserFrame extends Frame {
       }
     }
     if (live.length > 0) this.discardAllBut(live, []);
-    this.releaseAndPop();
+    // If a destructor is suspending the fiber, the variables wait: this runs again afterwards, and finds no temporaries.
+    if (request.parked === null) this.releaseAndPop();
+    else for (const { field } of [...step.live, ...step.results]) this[field as `t${number}`] = null;
   }
 
   visit(visit: Visitor, settled: boolean): void {
@@ -219,7 +229,7 @@ export abstract class UserFrame extends Frame {
   discardAllBut(live: readonly LiveTemporary[], kept: readonly LiveTemporary[]): void {
     if (live.length === kept.length) return;
     const rank = ({ callDepth, purpose, field }: LiveTemporary): number =>
-      (purpose === 'foreach' && (this.temporary(field) as EngineTemporary).isBeingMade ? 1 : 2 * callDepth + (purpose === 'argument' ? 1 : 0));
+      (purpose === 'foreach' && (this.temporary(field) as EngineTemporary | null)?.isBeingMade ? 1 : 2 * callDepth + (purpose === 'argument' ? 1 : 0));
     for (const temporary of live.filter((one) => !kept.includes(one)).toSorted((a, b) => rank(b) - rank(a))) this.discard(temporary);
   }
 

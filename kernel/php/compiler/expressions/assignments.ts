@@ -165,7 +165,16 @@ export function compileAssignRef(c: FunctionCompiler, target: Expression, source
   if (isCall(source) || source.kind === 'pipe') return assignCallResult(c, chain, source);
   const from = prepareChain(c, source, 'write');
   if (from.root.kind === 'local' && from.links.length === 0 && chain.links.length > 0) return bindToLocal(c, chain, from.root.local, isUsed);
+  const local = plainLocal(from);
+  if (local !== null && local.index === plainLocal(chain)?.index) {
+    // Binding a reference to itself does nothing, not even to the root buffer.
+    return either(c, `${local.slot} instanceof Ref`, () => referenceTo(c, from), () => assignReference(c, chain, referenceTo(c, from), true));
+  }
   return assignReference(c, chain, referenceTo(c, from), isUsed);
+}
+
+function plainLocal({ root, links }: Chain): Local | null {
+  return root.kind === 'local' && links.length === 0 ? root.local : null;
 }
 
 /** The variable becomes a reference only once the target has been found. */

@@ -45,7 +45,7 @@ function compileUnaryFunction(c: FunctionCompiler, name: string, argument: CallA
   return c.operation({ opcode: 'COUNT', operands, type: 'number', fast, slow: `countOperand(${read(value)},${quote(name)})` });
 }
 
-function compileUserCall(c: FunctionCompiler, name: string, [callback, ...args]: CallArgument[], use: ResultUse, line: number): Operand {
+function compileUserCall(c: FunctionCompiler, name: string, [callback, ...args]: CallArgument[], use: ResultUse): Operand {
   const callee = valueOf(c, callback);
   const call = c.temp('engine', 'callee');
   c.emit('INIT_USER_CALL', `${AT};${call.js}=userCall(${read(callee)},${quote(name)});${DRAIN}${freeCode(callee)}${CHECK}`, { operands: [callee], results: [call] });
@@ -53,7 +53,6 @@ function compileUserCall(c: FunctionCompiler, name: string, [callback, ...args]:
     const value = valueOf(c, argument);
     c.perform('SEND_USER', name === 'call_user_func' ? `${call.js}.sendLoosely(${read(value)},null)` : `${call.js}.sendArray(${read(value)})`, value);
   }
-  c.line = line;
   return invokePending(c, call, use);
 }
 
@@ -90,6 +89,6 @@ export function compileSpecialCall(c: FunctionCompiler, resolved: ResolvedName, 
   if (name === 'func_get_args' && args.length === 0 && c.context.fn !== null) {
     return c.operation({ opcode: 'FUNC_GET_ARGS', operands: [], type: 'array', slow: 'argumentList(f)' });
   }
-  if ((name === 'call_user_func' && args.length > 0) || (name === 'call_user_func_array' && args.length === 2)) return compileUserCall(c, name, args, use, line);
+  if ((name === 'call_user_func' && args.length > 0) || (name === 'call_user_func_array' && args.length === 2)) return compileUserCall(c, name, args, use);
   return args.length === 1 ? compileUnaryFunction(c, name, args[0]) : null;
 }

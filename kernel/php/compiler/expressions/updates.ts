@@ -7,17 +7,19 @@ import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileAssignedValue, generalWrite } from './assignments.ts';
 import { type Chain, isNamed, operandsOf, prepareChain, siteOf, stringCacheOf } from './chains.ts';
 import { fastArithmetic } from './operators.ts';
-import { checkWritable, containerOf, fastPlace, offsetOf, parentOf, placeOf } from './places.ts';
+import { checkWritable, fastPlace, offsetOf, placeOf, walkToLastLink } from './places.ts';
 
 type UpdateNode = ExpressionOf<'assignOp' | 'incDec'>;
 
-function generalUpdate(chain: Chain, update: string, value: Operand): string {
+function generalUpdate(c: FunctionCompiler, chain: Chain, update: string, value: Operand): string {
   const link = chain.links.at(-1);
   // Of two variables that are not set, Zend names the one on the right first.
   if (link === undefined && chain.root.kind === 'local') return `(v=${read(value)},updatePlace(${placeOf(chain, 'readWrite', 'update', true)},${update},v))`;
   if (link === undefined) return `updatePlace(${placeOf(chain, 'readWrite', 'update', true)},${update},${read(value)})`;
-  if (link.kind === 'property') return `updateProperty(${containerOf(parentOf(chain), 'readWrite')},${siteOf(link)},${update},${read(value)})`;
-  return `updateElement(${placeOf(parentOf(chain), 'readWrite', 'array')},${offsetOf(link)},${update},${read(value)})`;
+  const container = walkToLastLink(c, chain, 'readWrite');
+  if (link.kind === 'dim') return `updateElement(${container},${offsetOf(link)},${update},${read(value)})`;
+  if (chain.links.length === 1 && chain.root.kind === 'local') return `(v=${read(value)},updateProperty(${container},${siteOf(link)},${update},v))`;
+  return `updateProperty(${container},${siteOf(link)},${update},${read(value)})`;
 }
 
 function fastAppend(slot: string, value: Operand, cache: string): string {
@@ -57,7 +59,7 @@ export function compileUpdate(c: FunctionCompiler, node: UpdateNode, isUsed: boo
   const result = isUsed ? c.temp('any') : null;
   const operands = operandsOf(chain);
   const frees = freeCode(...operands);
-  const general = generalWrite(generalUpdate(chain, update, value), value, result);
+  const general = generalWrite(generalUpdate(c, chain, update, value), value, result);
   const fast = fastUpdate(c, chain, node, value, result);
   c.emit('ASSIGN_OP', frees === '' ? `${fast}{${general}${CHECK}}` : `${fast}{${general}}${frees}${CHECK}`, { operands: [value, ...operands], results: [result] });
   return result ?? NULL;

@@ -4,13 +4,12 @@ import { AT, CHECK, DRAIN, jumpMark, SAVE } from '../code/marks.ts';
 import { borrow, freeCode, isReference, type Operand, peek, read, retainCode, Temp } from '../code/operands.ts';
 import { compileAssign, compileAssignRef } from '../expressions/assignments.ts';
 import { compileCallLike } from '../expressions/calls.ts';
-import { isCall, isNamed, isVariable, prepareChain } from '../expressions/chains.ts';
+import { isCall, isNamed, isVariable, operandsOf, prepareChain } from '../expressions/chains.ts';
 import { compileBranch, jumpOnTruth } from '../expressions/conditions.ts';
 import { takesReferences } from '../expressions/destructuring.ts';
 import { compileExpression, compileForEffect } from '../expressions/expression.ts';
 import { comparison } from '../expressions/operators.ts';
-import { compileReference, placeOf, referenceTo } from '../expressions/places.ts';
-import { readChain } from '../expressions/reads.ts';
+import { placeOf } from '../expressions/places.ts';
 import { isShortCircuited } from '../expressions/short-circuit.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileStatements } from './statement.ts';
@@ -62,15 +61,15 @@ export function compileFor(c: FunctionCompiler, node: StatementOf<'for'>): void 
 function compileSubject(c: FunctionCompiler, { subject }: StatementOf<'foreach'>, byRef: boolean): Operand {
   if (!byRef || isShortCircuited(subject)) return compileExpression(c, subject);
   if (isCall(subject)) return compileCallLike(c, subject, 'reference');
-  if (subject.kind === 'variable' && typeof subject.name === 'string') {
-    const chain = prepareChain(c, subject, 'write');
-    if (chain.root.kind !== 'local') return isNamed(subject, 'GLOBALS') ? readChain(c, chain, false) : referenceTo(c, chain);
-    c.referenceSlot(chain.root.local);
-    return c.operation({ opcode: 'MAKE_REF', operands: [], type: 'any', slow: `subjectByRef(${placeOf(chain, 'read', 'reference')})` });
-  }
+
   let root: Expression = subject;
   while (root.kind === 'dim' || root.kind === 'property') root = root.base;
-  return isVariable(subject) && (isVariable(root) || isCall(root)) && !isNamed(subject, 'GLOBALS') ? compileReference(c, subject) : compileExpression(c, subject);
+  if (!isVariable(subject) || !(isVariable(root) || isCall(root)) || isNamed(subject, 'GLOBALS')) return compileExpression(c, subject);
+  const chain = prepareChain(c, subject, 'write');
+  const local = chain.root.kind === 'local' && chain.links.length === 0 ? chain.root.local : null;
+  if (local !== null) c.referenceSlot(local);
+  const slow = `subjectByRef(${placeOf(chain, local === null ? 'write' : 'read', 'reference')})`;
+  return c.operation({ opcode: 'MAKE_REF', operands: operandsOf(chain), type: 'any', slow });
 }
 
 /** An array by value is walked right here, with a position. Anything else gets a Loop. */

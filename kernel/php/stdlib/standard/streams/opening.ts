@@ -23,7 +23,8 @@ import type { Context, Wrapper } from './wrapper.ts';
 
 const SCHEME = /^(?:([a-z0-9+.-]{2,}):\/\/|(data):)/i;
 /** Schemes of a usual PHP build. */
-const LACKING_SCHEMES = ['http', 'https', 'ftp', 'ftps', 'glob', 'phar', 'zip', 'compress.zlib', 'compress.bzip2'];
+const NETWORK_SCHEMES = ['http', 'https', 'ftp', 'ftps'];
+const LACKING_SCHEMES = ['glob', 'phar', 'zip', 'compress.zlib', 'compress.bzip2'];
 
 export const BUILTIN_WRAPPERS: ReadonlyMap<string, Wrapper> = new Map([['php', phpWrapper], ['file', plainWrapper], ['data', dataWrapper]]);
 
@@ -40,6 +41,7 @@ export function wrapperFor(url: string, caller = currentFunctionName()): Wrapper
   const scheme = schemeOf(url) ?? 'file';
   const wrapper = byScheme.get(scheme) ?? byScheme.get(lowerCase(scheme));
   if (wrapper !== undefined) return wrapper;
+  if (NETWORK_SCHEMES.includes(lowerCase(scheme))) throw phpError('Error', `dtor does not offer the network, so ${scheme}:// streams are not available`);
   if (LACKING_SCHEMES.includes(lowerCase(scheme))) throw lacks(`${scheme}:// streams`);
   if (scheme !== 'file') warn(`${caller}(): Unable to find the wrapper "${scheme}" - did you forget to enable it when you configured PHP?`);
   if (!byScheme.has('file')) warn(`${caller}(): file:// wrapper is disabled in the server configuration`);

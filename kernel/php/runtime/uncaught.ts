@@ -25,8 +25,12 @@ export function callExceptionHandler(mayBailOut = false): boolean {
     reportUncaught();
     throw new Bailout(null);
   }
-  if (stack.current.callback === null) stack.pop();
+  // What a destructor throws here finds no handler, and is fatal at once.
+  const { phase } = request;
+  if (mayBailOut) request.phase = 'shutdown';
   release(exception);
+  request.phase = phase;
+  if (stack.current.callback === null) stack.pop();
   return true;
 }
 

@@ -161,7 +161,9 @@ export function compileNew(c: FunctionCompiler, node: New): Operand {
     const [fn, holder] = [c.temp('internal'), c.temp('any', 'callee')];
     const done = c.label();
     const without = args.length === 0 ? jumpMark(done) : `{${fn.js}=passFunction();${holder.js}=null}`;
-    const code = `${AT};if((${fn.js}=constructorFor(${object.js}.cls,scope))===null)${without}else(${holder.js}=${object.js}).rc++;`;
+    // In a constant expression the call does not hold the object, so its end makes no possible root.
+    const hold = c.inInitializer ? ` ${holder.js}=null;` : `(${holder.js}=${object.js}).rc++;`;
+    const code = `${AT};if((${fn.js}=constructorFor(${object.js}.cls,scope))===null)${without}else${hold}`;
     c.emit('INIT_CONSTRUCTOR', code, { results: [fn, holder] });
     completeCall(c, { fn, self: new Borrowed(object.js, 'object'), holder, flags: 0, known: null }, args, 'unused', line);
     c.place(done);

@@ -3,7 +3,7 @@ import { CALL_DISCARDS } from '../../runtime/function.ts';
 import { type PhpType, TYPE_NEVER, TYPE_NULL, TYPE_VOID } from '../../runtime/type.ts';
 import type { Expression } from '../../syntax/ast.ts';
 import { AT, CHECK, DRAIN, quote } from '../code/marks.ts';
-import { constantOf, freeCode, isCountedType, NULL, type Operand, type Temp } from '../code/operands.ts';
+import { constantOf, freeCode, isCountedType, Local, NULL, type Operand, type Temp } from '../code/operands.ts';
 import { isNamed, isVariable } from '../expressions/chains.ts';
 import { compileExpression, compileKeepingReference } from '../expressions/expression.ts';
 import { GENERATOR } from '../expressions/generators.ts';
@@ -51,8 +51,10 @@ function verifyType(c: FunctionCompiler, type: PhpType, given: Temp, byRef: bool
   return value;
 }
 
-function emitReturn(c: FunctionCompiler, value: Temp): void {
-  let code = `v=${value.js};leave(f);return v;`;
+/** Zend makes a possible root of the `variable` that it returns before it releases the others. */
+function emitReturn(c: FunctionCompiler, value: Temp, variable: Local | null): void {
+  const suspect = variable === null ? '' : `if(typeof v==='object'&&v!==null&&v.gc===0&&v===${variable.slot}){${AT};notePossibleRoot(v)}`;
+  let code = `v=${value.js};${suspect}leave(f);return v;`;
   if (c.context.fn?.isGenerator) code = `${AT};${GENERATOR}.returned=${value.js};f.leave();return null;`;
   // A result that the caller has no use for goes before the variables do.
   else if (isCountedType(value.type)) code = `if(f.count&${CALL_DISCARDS}){${freeCode(value)}leave(f);return null}${code}`;
@@ -72,10 +74,11 @@ export function compileReturn(c: FunctionCompiler, node: Expression | null): voi
   let value = byRef ? c.moveInto(c.temp('any'), given ?? NULL) : c.toTemp(given ?? NULL);
   if (type !== null) value = verifyType(c, type, value, byRef);
   const hasFinally = c.regions.some((region) => region.kind === 'try' && region.finally !== null);
+  const movesVariable = given instanceof Local && given.index > 0 && c.body.kind === 'function' && !hasFinally;
   leaveRegions(c, 0, value, () => {
     // A `finally` block may have changed what the reference holds.
     if (byRef && type !== null && hasFinally) verifyType(c, type, value, true);
-    emitReturn(c, byRef ? wrapWithNotice(c, value, 'returned') : value);
+    emitReturn(c, byRef ? wrapWithNotice(c, value, 'returned') : value, movesVariable ? given : null);
   });
 }
 

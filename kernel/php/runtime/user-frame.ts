@@ -287,7 +287,7 @@ export function visitLiveTemporaries(visit: (value: Counted) => void): void {
     if (!(frame instanceof UserFrame)) continue;
     for (const { field, purpose } of frame.step.live) {
       const temporary = frame.temporary(field);
-      const content = temporary instanceof EngineTemporary ? temporary.held : temporary;
+      const content = temporary instanceof EngineTemporary ? !temporary.isBeingMade && temporary.held : temporary;
       if ((purpose === 'value' || purpose === 'foreach' || purpose === 'switch') && isHeapValue(content)) visit(content);
     }
   }

@@ -24,6 +24,12 @@ import { declaredProperties, isPropertyVisible, isShadowed, readDeclared, unmang
 import { asRef } from './references.ts';
 import { request } from './request.ts';
 
+function immortalArray(): PhpArray {
+  const array = new PhpArray();
+  array.rc = IMMORTAL;
+  return array;
+}
+
 export abstract class Loop extends EngineTemporary {
   /** Of the element that `fetch` returned last. Borrowed or pooled. */
   key: Value = null;
@@ -135,7 +141,7 @@ class IteratorLoop extends Loop {
   protected isFirst = true;
   private isValid = true;
   /** Stands for Zend's iterator object, which a collection leaves in the root buffer. */
-  override readonly held = Object.assign(new PhpArray(), { rc: IMMORTAL });
+  override readonly held = immortalArray();
 
   constructor(iterator: ObjectIterator) {
     super();

@@ -55,6 +55,7 @@ export class CompiledBody extends Immutable implements Code, FunctionBody, Listi
   link(fn: PhpFunction): Entry {
     const { entries, factory } = (this.fast ??= this.prepare(fn));
     const owner = request;
+    const isEntry = this.steps.map((_, pc) => entries.has(pc));
     let careful: Run | null = null;
     const linkCareful = (): Run => {
       this.carefulFactory ??= this.compile<Run>('run', `${generateCareful(this, entries)}return careful`);
@@ -62,7 +63,7 @@ export class CompiledBody extends Immutable implements Code, FunctionBody, Listi
     };
     function resume(this: UserFrame, result: Slot): Outcome {
       const pc = this.pc + 1;
-      return entries.has(pc) ? run(this, pc) : (careful ??= linkCareful())(this, pc, result);
+      return isEntry[pc] ? run(this, pc) : (careful ??= linkCareful())(this, pc, result);
     }
     const prototype = Object.assign(Object.create(UserFrame.prototype) as UserFrame, { fn, code: this, resume });
     const { enter, apply, run } = factory(this.emitter.table, owner, fn, prototype);

@@ -71,10 +71,14 @@ export function compileReturn(c: FunctionCompiler, node: Expression | null): voi
   }
   const given = node === null ? null : byRef ? compileReferenceIfAny(c, node) : compileExpression(c, node);
   if (type !== null) checkReturnAllowed(c, type, given);
-  let value = byRef ? c.moveInto(c.temp('any'), given ?? NULL) : c.toTemp(given ?? NULL);
-  if (type !== null) value = verifyType(c, type, value, byRef);
   const hasFinally = c.regions.some((region) => region.kind === 'try' && region.finally !== null);
   const movesVariable = given instanceof Local && given.index > 0 && c.body.kind === 'function' && !hasFinally;
+  if (given instanceof Local && !hasFinally && !byRef && type === null) {
+    // The variable is read only once the loops and `finally` blocks around have been left.
+    return leaveRegions(c, 0, null, () => emitReturn(c, c.toTemp(given), movesVariable ? given : null));
+  }
+  let value = byRef ? c.moveInto(c.temp('any'), given ?? NULL) : c.toTemp(given ?? NULL);
+  if (type !== null) value = verifyType(c, type, value, byRef);
   leaveRegions(c, 0, value, () => {
     // A `finally` block may have changed what the reference holds.
     if (byRef && type !== null && hasFinally) verifyType(c, type, value, true);

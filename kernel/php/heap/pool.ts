@@ -2,9 +2,12 @@
 // built-in returns or throws, so the code in between only ever borrows.
 import { request } from '../runtime/request.ts';
 import type { Frame } from '../runtime/frame.ts';
-import { isCounted, retain } from '../values/value.ts';
+import { isCounted, Ref, retain } from '../values/value.ts';
 import type { Slot } from '../values/value.ts';
 import { release, releaseTemporary } from './release.ts';
+
+/** Holds a temporary that is written through. Unless something takes a reference to it, it goes as any temporary does. */
+export class TemporaryBox extends Ref {}
 
 /** Hands an owned value to the pool. */
 export function pooled<T extends Slot>(slot: T): T {
@@ -27,7 +30,7 @@ export function drainPool(frame: Frame, mark = 0): void {
   const { pool } = frame;
   if (pool === null || pool.length <= mark) return;
   if (mark === 0) frame.pool = null;
-  for (const value of mark === 0 ? pool : pool.splice(mark)) releaseTemporary(value);
+  for (const value of mark === 0 ? pool : pool.splice(mark)) releaseTemporary(value instanceof TemporaryBox && value.rc === 1 ? value.value : value);
 }
 
 /** Releases what `body` pools as soon as it ends. Wrap each turn of a loop that calls back into PHP. */

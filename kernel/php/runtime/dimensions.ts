@@ -178,7 +178,7 @@ function readNow<T>(operand: T | LateRead): T | Value {
   return operand instanceof LateRead ? operand.value : operand;
 }
 
-export function assignElement(place: Place, offset: Value | LateRead | undefined, value: Value | LateRead, cache: LongStringCache): Value {
+export function assignElement(place: Place, offset: Value | LateRead | undefined, value: Value | LateRead, cache: LongStringCache, isTemporary = false): Value {
   const container = place.value;
   if (typeof container === 'string') return writeCharacter(place, container, characterOffset(readNow(offset)), readNow(value), cache);
   if (container instanceof PhpObject) {
@@ -193,7 +193,7 @@ export function assignElement(place: Place, offset: Value | LateRead | undefined
   let key: Value | undefined;
   if (array === null || !survives(array, () => (key = readNow(offset)))) return null;
   const position = positionForWriting(array, key, 'write');
-  return position < 0 ? null : assignToPlace(new Place(array.values, position), readNow(value));
+  return position < 0 ? null : assignToPlace(new Place(array.values, position), readNow(value), isTemporary);
 }
 
 export function updateElement(place: Place, offset: Value | undefined, update: Update, operand: Value): Value {

@@ -1,6 +1,6 @@
 // A slot that is about to be written: Zend's indirect zval pointer. Values passed in are borrowed, and so are results.
 import { separate } from '../heap/elements.ts';
-import { keep, pooled, releaseLater } from '../heap/pool.ts';
+import { keep, pooled, releaseLater, TemporaryBox } from '../heap/pool.ts';
 import { PhpArray } from '../values/array.ts';
 import { deref, isFloat, isInt, Ref, retain } from '../values/value.ts';
 import type { Slot, Value } from '../values/value.ts';
@@ -10,7 +10,7 @@ import type { PropertyInfo } from './class.ts';
 import { notice } from './diagnostics.ts';
 import { guarded, phpError, throwIfPending } from './exceptions.ts';
 import { stepped } from './increment.ts';
-import { addTypeSource, admitRef, coerceForRef, removeTypeSource } from './references.ts';
+import { addTypeSource, admitRef, coerceAssigned, removeTypeSource } from './references.ts';
 import { isStrict } from './stack.ts';
 import { coerceForProperty, describeTypedProperty } from './type-checks.ts';
 import { TYPE_FLOAT, TYPE_NULL } from './type.ts';
@@ -51,16 +51,16 @@ export class Place {
 
 /** A place that lasts as long as the current instruction. */
 export function temporaryPlace(content: Value | Ref): Place {
-  const place = content instanceof Ref ? new Place([keep(content)], 0) : new Place([pooled(new Ref(retain(content)))], 0);
+  const place = content instanceof Ref ? new Place([keep(content)], 0) : new Place([pooled(new TemporaryBox(retain(content)))], 0);
   place.isTemporary = true;
   return place;
 }
 
-/** Returns what was stored, which a type may have converted. */
-export function assignToPlace(place: Place, value: Value): Value {
+/** Returns what was stored, which a type may have converted. A property's value always gets here as a temporary, in Zend. */
+export function assignToPlace(place: Place, value: Value, isTemporary = place.property !== null): Value {
   let checked = place.property === null ? value : coerceForProperty(place.property, value, isStrict());
   const { slot } = place;
-  if (slot instanceof Ref && slot.typedBy !== null) checked = coerceForRef(slot, checked, isStrict());
+  if (slot instanceof Ref && slot.typedBy !== null) checked = coerceAssigned(slot, checked, isStrict(), isTemporary);
   const old = place.value;
   place.overwrite(retain(checked));
   releaseLater(old);

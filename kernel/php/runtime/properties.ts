@@ -128,7 +128,7 @@ function checkChange(object: PhpObject, info: PropertyInfo, scope: Scope, change
 function writeStored(object: PhpObject, info: PropertyInfo, value: Value, scope: Scope, raw: boolean): Value {
   checkChange(object, info, scope, 'modify');
   if (isLazySlot(object, info.slot)) return writeInitialized(object, info.name, value, scope, raw);
-  const stored = assignToPlace(new Place(object.slots, info.slot, info), value);
+  const stored = assignToPlace(new Place(object.slots, info.slot, info), value, true);
   object.extras?.reinitializable?.delete(info.slot);
   return stored;
 }
@@ -149,7 +149,7 @@ export function writeProperty(object: PhpObject, name: string, value: Value, sco
     if (found.hasHooks && writeHooked(object, found, value, scope, raw)) return value;
     if (setter === null || object.slots[found.slot] !== undefined || isUntouched(object, found)) return writeStored(object, found, value, scope, raw);
   } else if (found === 'dynamic' && object.dynamic?.has(name)) {
-    return assignToPlace(new Place(object.dynamic.values, object.dynamic.find(name)), value);
+    return assignToPlace(new Place(object.dynamic.values, object.dynamic.find(name)), value, true);
   }
   if (setter !== null) {
     withGuard(object, name, IN_SET, () => callFunction(setter, object, [name, value]));

@@ -76,8 +76,15 @@ export function asRef(slot: Slot): Ref {
   return slot instanceof Ref ? slot : new Ref(deref(slot) ?? null);
 }
 
+/** Zend copies a value into a typed reference, and so releases a temporary that it would otherwise move. */
+export function coerceAssigned(ref: Ref, value: Value, strict: boolean, isTemporary: boolean): Value {
+  const checked = coerceForRef(ref, value, strict);
+  if (isTemporary) release(retain(checked));
+  return checked;
+}
+
 /** For compiled code: trades an owned value for the one to store. */
-export function coerceOwned(ref: Ref, value: Value, alwaysStrict: boolean): Value {
+export function coerceOwned(ref: Ref, value: Value, alwaysStrict: boolean, isTemporary: boolean): Value {
   pooled(value);
-  return retain(coerceForRef(ref, value, alwaysStrict || isStrict()));
+  return retain(coerceAssigned(ref, value, alwaysStrict || isStrict(), isTemporary));
 }

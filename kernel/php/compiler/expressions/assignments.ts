@@ -14,7 +14,7 @@ import { isShortCircuited } from './short-circuit.ts';
 export function assignToLocal(c: FunctionCompiler, local: Local, value: Operand, isUsed: boolean, alwaysStrict = false): Operand {
   const result = isUsed ? c.temp('any') : null;
   const { index, slot } = local;
-  const throughReference = `if${isReference('x')}{if(x.typedBy!==null){${AT};v=coerceOwned(x,v,${alwaysStrict})}h=x;x=h.value;h.value=v}else `;
+  const throughReference = `if${isReference('x')}{if(x.typedBy!==null){${AT};v=coerceOwned(x,v,${alwaysStrict},${value instanceof Temp})}h=x;x=h.value;h.value=v}else `;
   const store = `${takeCode(value, 'v')}x=${slot};${ifReference(index, throughReference)}${slot}=v;`;
   const finish = `${result === null ? '' : `${result.js}=v;${retainCode('v')}`}${releaseCode('x')}${ifReference(index, `if(f.pool!==null){${AT};${DRAIN}}`)}`;
   c.emit('ASSIGN', store + finish + CHECK, { handsOver: [value], results: [result] });
@@ -44,15 +44,15 @@ function fastStore(chain: Chain): { tests: string[]; store: string } | null {
 }
 
 function generalStore(c: FunctionCompiler, chain: Chain, operand: Operand): string {
-  const [link, value] = [chain.links.at(-1), read(operand)];
-  if (link === undefined) return `assignToPlace(${placeOf(chain, 'write', 'array', true)},${value})`;
+  const [link, value, ifTemporary] = [chain.links.at(-1), read(operand), operand instanceof Temp ? ',true' : ''];
+  if (link === undefined) return `assignToPlace(${placeOf(chain, 'write', 'array', true)},${value}${ifTemporary})`;
   // Where an empty variable becomes an object, the value is read first.
   if (link.kind === 'property' && chain.links.length === 1 && chain.root.kind === 'local' && !request.profile.misuseThrows) {
     return `(r=${value},assignProperty(${walkToLastLink(c, chain, 'write')},${siteOf(link)},r))`;
   }
   if (link.kind === 'property') return `assignProperty(${walkToLastLink(c, chain, 'write')},${siteOf(link)},${value})`;
   const offset = link.operand === null ? 'undefined' : readLate(link.operand);
-  return `assignElement(${walkToLastLink(c, chain, 'write')},${offset},${readLate(operand)},${stringCacheOf(c, parentOf(chain))})`;
+  return `assignElement(${walkToLastLink(c, chain, 'write')},${offset},${readLate(operand)},${stringCacheOf(c, parentOf(chain))}${ifTemporary})`;
 }
 
 /** Statements for the general case of a write, whose result is borrowed. What it replaced waits in the pool. */

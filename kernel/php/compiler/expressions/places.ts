@@ -3,7 +3,7 @@ import type { FetchMode } from '../../runtime/class.ts';
 import type { ElementUse } from '../../runtime/dimensions.ts';
 import { request } from '../../runtime/request.ts';
 import type { Expression } from '../../syntax/ast.ts';
-import { CHECK, quote } from '../code/marks.ts';
+import { AT, CHECK, quote } from '../code/marks.ts';
 import { type Local, type Operand, peek, read, releaseCode, type Temp } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { type Chain, isCall, isNamed, type Link, operandsOf, prepareChain, siteOf } from './chains.ts';
@@ -57,7 +57,8 @@ export function walkToLastLink(c: FunctionCompiler, chain: Chain, mode: FetchMod
   const walk = chain.links.at(-1)!.kind === 'property' ? containerOf(parent, mode) : placeOf(parent, mode, 'array');
   if (parent.links.length === 0 && parent.root.kind !== 'static') return walk;
   c.emit('FETCH_W', '');
-  return `(f.pc--,c=${walk},f.pc++,c)`;
+  // The frame is up to date already, and an AT in the walk would put it back on the later step.
+  return `(f.pc--,c=${walk.replaceAll(AT, '0')},f.pc++,c)`;
 }
 
 /** The common case of a walk: if all `tests` hold, `slot` is an assignable expression for its end. They use `x`, `h` and `p`. */

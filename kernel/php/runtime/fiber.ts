@@ -1,6 +1,6 @@
 // A fiber is a run of frames that can be lifted off the stack and put back.
 import type { FreeingFrame } from '../heap/destroy.ts';
-import { notePossibleRoot, release, releaseAll } from '../heap/release.ts';
+import { notePossibleRoot, release, releaseAll, releaseTemporary } from '../heap/release.ts';
 import { visitFrames } from '../heap/roots.ts';
 import { PhpArray } from '../values/array.ts';
 import type { Visitor } from '../values/children.ts';
@@ -37,7 +37,7 @@ export class FiberFrame extends Frame {
   resume(result: Slot): Outcome {
     if (result !== undefined) {
       this.fiber.returned = retain(deref(result));
-      release(result);
+      releaseTemporary(result);
     }
     if (!request.signal) this.fiber.releaseFunction();
     if (request.signal) return SWITCH;

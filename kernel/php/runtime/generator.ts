@@ -39,7 +39,7 @@ export class GeneratorState implements Native {
   /**
    * Zend has one flag (ZEND_GENERATOR_DO_INIT) that keeps a new `yield from` from advancing a delegate that has started.
    * It sets that of the generator that delegates, but reads and clears that of the outermost. So a generator that is
-   * run by an outer one may skip a value, and ignores its own next resumption.
+   * run by an outer one may skip a value, and ignores its own next resumption, even the one for its `finally` blocks.
    */
   skipsResumption = false;
   isRunByOuter = false;
@@ -187,7 +187,7 @@ export class GeneratorState implements Native {
     for (; handler !== null && handler.kind !== 'finally'; handler = handler.outer) {
       if (handler.kind === 'inFinally') (frame.temporary(handler.field) as FinallyState).discard();
     }
-    if (handler === null || request.bailedOut) {
+    if (handler === null || request.bailedOut || this.skipsResumption) {
       this.close(frame);
       return;
     }

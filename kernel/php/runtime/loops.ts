@@ -92,7 +92,8 @@ class ArrayByRefLoop extends HoldingLoop<Ref> {
       warn(`foreach() argument must be of type array|object, ${valueName(held)} given`);
       return undefined;
     }
-    const array = writableArray(held);
+    // Zend unshares only an array that is new to the loop, so a copy made in the body sees later elements change.
+    const array = this.cursor?.positionIn(held.value) === undefined ? writableArray(held) : held.value;
     const position = this.stepThrough(array);
     return position < 0 ? undefined : refAt(array, position);
   }

@@ -1,6 +1,7 @@
 // A slot that is about to be written: Zend's indirect zval pointer. Values passed in are borrowed, and so are results.
 import { separate } from '../heap/elements.ts';
 import { keep, pooled, releaseLater, TemporaryBox } from '../heap/pool.ts';
+import { release } from '../heap/release.ts';
 import { PhpArray } from '../values/array.ts';
 import { deref, isFloat, isInt, Ref, retain } from '../values/value.ts';
 import type { Slot, Value } from '../values/value.ts';
@@ -56,9 +57,19 @@ export function temporaryPlace(content: Value | Ref): Place {
   return place;
 }
 
+/** Zend checks a copy, so a value that is refused becomes a possible root. */
+function coerceCopy(property: PropertyInfo, value: Value): Value {
+  try {
+    return coerceForProperty(property, value, isStrict());
+  } catch (error) {
+    release(retain(value));
+    throw error;
+  }
+}
+
 /** Returns what was stored, which a type may have converted. A property's value always gets here as a temporary, in Zend. */
 export function assignToPlace(place: Place, value: Value, isTemporary = place.property !== null): Value {
-  let checked = place.property === null ? value : coerceForProperty(place.property, value, isStrict());
+  let checked = place.property === null ? value : coerceCopy(place.property, value);
   const { slot } = place;
   if (slot instanceof Ref && slot.typedBy !== null) checked = coerceAssigned(slot, checked, isStrict(), isTemporary);
   const old = place.value;
@@ -115,7 +126,8 @@ function refuseOverflow(place: Place, step: number): void {
 
 export function updatePlace(place: Place, { operation, step, givesOld }: Update, operand: Value): Value {
   const old = place.value ?? null;
-  if (operation === add && old instanceof PhpArray && operand instanceof PhpArray) {
+  const isTyped = place.slot instanceof Ref ? place.slot.typedBy !== null : place.property !== null;
+  if (operation === add && !isTyped && old instanceof PhpArray && operand instanceof PhpArray) {
     const united = old === operand ? old : uniteInto(separate(old), operand);
     place.overwrite(united);
     return united;

@@ -173,7 +173,8 @@ export abstract class UserFrame extends Frame {
     let { live } = step;
     // First what the instruction was using or starting, then the unfinished calls, then its result.
     for (const temporary of aborted ? step.operands : step.results) if (aborted || isOfCall(temporary)) this.discard(temporary, aborted);
-    if (live.some(isOfCall)) this.discardAllBut(step.live, (live = live.filter((temporary) => !isOfCall(temporary))));
+    const isUnfinished = (temporary: LiveTemporary): boolean => isOfCall(temporary) || this.isStartingLoop(temporary);
+    if (live.some(isUnfinished)) this.discardAllBut(step.live, (live = live.filter((temporary) => !isUnfinished(temporary))));
     if (!aborted) for (const temporary of step.results) if (!isOfCall(temporary)) this.discard(temporary);
     for (let handler = step.handler; handler !== null; handler = handler.outer) {
       const exception = request.exception ?? thrown;
@@ -225,11 +226,14 @@ export abstract class UserFrame extends Frame {
     return this[field as `t${number}`];
   }
 
+  private isStartingLoop({ purpose, field }: LiveTemporary): boolean {
+    return purpose === 'foreach' && (this.temporary(field) as EngineTemporary | null)?.isBeingMade === true;
+  }
+
   /** Unfinished calls go first, innermost first, then the other temporaries from the oldest. */
   discardAllBut(live: readonly LiveTemporary[], kept: readonly LiveTemporary[]): void {
     if (live.length === kept.length) return;
-    const rank = ({ callDepth, purpose, field }: LiveTemporary): number =>
-      (purpose === 'foreach' && (this.temporary(field) as EngineTemporary | null)?.isBeingMade ? 1 : 2 * callDepth + (purpose === 'argument' ? 1 : 0));
+    const rank = (one: LiveTemporary): number => (this.isStartingLoop(one) ? 1 : 2 * one.callDepth + (one.purpose === 'argument' ? 1 : 0));
     for (const temporary of live.filter((one) => !kept.includes(one)).toSorted((a, b) => rank(b) - rank(a))) this.discard(temporary);
   }
 

@@ -36,7 +36,7 @@ export class ArrayCursor {
     (array.cursors ??= []).push(this);
   }
 
-  private positionIn(array: PhpArray): number | undefined {
+  positionIn(array: PhpArray): number | undefined {
     if (array === this.array) return this.position;
     return this.copies.map((copy) => copy.positionIn(array)).find((position) => position !== undefined);
   }

@@ -78,7 +78,7 @@ const INCLUSIONS = new Set(['include', 'include_once', 'require', 'require_once'
 
 /** An `include` or `eval` whose code is not running yet shows all the same. */
 function addInclusion(trace: PhpArray, frame: Frame | null, { limit }: TraceOptions): void {
-  if (!(frame instanceof UserFrame) || !INCLUSIONS.has(frame.step.opcode) || (limit && trace.size >= limit)) return;
+  if (!(frame instanceof UserFrame) || frame.step.opcode === 'DO_FCALL' || !INCLUSIONS.has(frame.step.opcode) || (limit && trace.size >= limit)) return;
   const entry = new PhpArray();
   entry.insert('file', frame.code.file);
   entry.insert('line', frame.line);

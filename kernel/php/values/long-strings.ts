@@ -8,6 +8,11 @@ const PIECE = 1 << PIECE_BITS;
 /** A string that is built and then read is best left whole: it takes this many turns of both to be cut up. */
 const TURNS_BEFORE_CUTTING = 8;
 
+/** V8 keeps a concatenation as a tree of its parts, many times the size of the text, until something reads it. This reads it. */
+export function flattened(text: string): string {
+  return Number.isNaN(text.charCodeAt(0)) ? '' : text;
+}
+
 class PiecedString {
   text: string;
   /** All of the same length, but for the last, which is shorter. */
@@ -70,7 +75,7 @@ export class LongStringCache {
 
   append(text: string, more: string): string {
     this.isIdle = false;
-    return this.piecesOf(text, more.length < text.length)?.append(more) ?? text + more;
+    return this.piecesOf(text, more.length < text.length)?.append(more) ?? text + (more.length < LONG_STRING ? flattened(more) : more);
   }
 
   /** The index must be inside the string, here and below. */

@@ -38,6 +38,7 @@ export class CompiledBody extends Immutable implements Code, FunctionBody, Listi
   strictTypes = false;
   usesTable = false;
   usesThis = false;
+  hasThis = false;
   capturedCount = 0;
   includedBy: IncludeType | null = null;
   steps: Step[] = [];
@@ -74,27 +75,28 @@ export class CompiledBody extends Immutable implements Code, FunctionBody, Listi
     this.steps = this.emitter.instructions.map(({ opcode, line, statement, live, operands, results, handler }) => Object.assign(new Step(), {
       opcode, line, source: this.source, statement, live: countedOnly(live), operands: countedOnly(operands), results: countedOnly(results), handler,
     }));
+    this.hasThis = this.kind === 'function' && request.profile.refusesStaticCallOfMethod && fn.scope !== null && !fn.isStatic && !fn.signature.isClosure;
     const form = generateFast(this);
     return { ...form, factory: this.compile('prototype', `${this.frameSource(fn)}${form.source}return{enter,apply,run}`) };
   }
 
+  /** With `var`, since V8 checks at each use of a `const` that it has been set. */
   private compile<Made>(extraName: string, body: string): Factory<Made> {
-    const definitions = this.emitter.definitions.map((expression, index) => `const k${index}=${expression};`).join('');
-    const text = `const scope=fn.scope,hasThis=${this.kind === 'function' && request.profile.refusesStaticCallOfMethod}&&scope!==null&&!fn.isStatic&&!fn.signature.isClosure;`
-      + `${definitions}\n${this.leaveSource()}\n${body}`;
+    const definitions = this.emitter.definitions.map((expression, index) => `var k${index}=${expression};`).join('');
+    const text = `var scope=fn.scope;${definitions}\n${this.leaveSource()}\n${body}`;
     const names = support();
     const used = [...new Set(text.match(/[A-Za-z_]{3,}/g))].filter((name) => Object.hasOwn(names, name));
     // oxlint-disable-next-line no-new-func, typescript/no-implied-eval
-    const factory = new Function('support', 'K', 'R', 'fn', extraName, `'use strict';const{${used.join(',')}}=support;${text}`);
+    const factory = new Function('support', 'K', 'R', 'fn', extraName, `'use strict';var{${used.join(',')}}=support;${text}`);
     return factory.bind(null, names) as Factory<Made>;
   }
 
   /** `UserFrame.leave`, spelt out. */
   private leaveSource(): string {
-    if (this.usesTable) return 'const leave=f=>f.leave();';
+    if (this.usesTable) return 'var leave=f=>f.leave();';
     const report = this.isObserved ? 'if(x.rc===0)R.observer?.localDies?.(f,x)' : '';
     const variables = [...this.variableOrder].map((index) => `x=f.v${index};${releaseCode('x', report)}`).join('');
-    return `const leave=(function(f){let x;R.top.frame=f.previous;${variables}if(f.extras!==null)f.releaseCall();else{x=f.holder;${releaseCode('x', '')}}});`;
+    return `var leave=(function(f){let x;R.top.frame=f.previous;${variables}if(f.extras!==null)f.releaseCall();else{x=f.holder;${releaseCode('x', '')}}});`;
   }
 
   private fasterMethods({ fixedCount, isGenerator }: Signature): string {
@@ -117,11 +119,11 @@ export class CompiledBody extends Immutable implements Code, FunctionBody, Listi
     const parameters = ['self', 'holder', 'count', ...direct].join(',');
     const start = 'if(--R.fuel<0||--R.ticks<0&&mustPause())return SWITCH;const r=run(f,1);R.fuel++;return r';
     const isUnusual = this.usesTable ? 'true' : `(count&${CALL_COUNT})>${direct.length}`;
-    return `const F=(function(${parameters}){this.previous=R.top.frame;this.pool=null;this.pc=0;this.count=count;this.extras=null;`
+    return `var F=(function(${parameters}){this.previous=R.top.frame;this.pool=null;this.pc=0;this.count=count;this.extras=null;`
       + `this.self=self;this.holder=holder;${variables}${temporaries}});F.prototype=prototype;${this.fasterMethods(signature)}\n`
-      + 'const apply=function(self,holder,args,named,flags){const f=new F(self,holder,args.length|flags);'
+      + 'var apply=function(self,holder,args,named,flags){const f=new F(self,holder,args.length|flags);'
       + `${this.receiveSource(signature)}R.top.frame=f;${start}};\n`
-      + `const enter=(function(self,holder,count,a,b,c,d){if(${isUnusual})return apply(self,holder,firstOf(count&${CALL_COUNT},a,b,c,d),null,count&~${CALL_COUNT});`
+      + `var enter=(function(self,holder,count,a,b,c,d){if(${isUnusual})return apply(self,holder,firstOf(count&${CALL_COUNT},a,b,c,d),null,count&~${CALL_COUNT});`
       + `const f=R.top.frame=new F(${parameters});${start}});\n`;
   }
 }

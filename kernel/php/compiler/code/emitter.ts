@@ -47,7 +47,21 @@ export interface Operation {
 
 const LONGEST_INLINE_STRING = 80;
 
-const temporaries = (operands: readonly (Operand | null)[] = []): Temp[] => operands.filter((operand) => operand instanceof Temp);
+const NONE: readonly Temp[] = [];
+
+/** Most instructions have none, and share one list, as all of them stay in memory. */
+function temporaries(operands: readonly (Operand | null)[] = NONE): readonly Temp[] {
+  let found = NONE;
+  for (const operand of operands) if (operand instanceof Temp) found = found === NONE ? [operand] : found.concat(operand);
+  return found;
+}
+
+function without(temps: readonly Temp[], gone: readonly Temp[]): readonly Temp[] {
+  if (gone.length === 0) return temps;
+  let kept = NONE;
+  for (const temp of temps) if (!gone.includes(temp)) kept = kept.concat(temp);
+  return kept;
+}
 
 export class Emitter {
   readonly instructions: Instruction[] = [];
@@ -101,13 +115,12 @@ export class Emitter {
   emit(opcode: string, code: string, effects: Effects = {}): void {
     const operands = temporaries(effects.operands);
     const results = temporaries(effects.results);
-    const gone = effects.handsOver === undefined ? operands : [...operands, ...temporaries(effects.handsOver)];
-    const live = gone.length === 0 ? this.live : this.live.filter((temp) => !gone.includes(temp));
+    const live = without(without(this.live, operands), temporaries(effects.handsOver));
     const { line, statement, handler, nextIsEntry: isEntry, nextStartsStatement: startsStatement } = this;
     const isClean = this.live.every(({ inFrame }) => inFrame);
     this.instructions.push({ opcode, code, line, statement, live, operands, results, handler, isClean, isEntry, startsStatement });
     this.nextIsEntry = this.nextStartsStatement = false;
-    this.live = results.length === 0 ? live : [...live, ...results];
+    this.live = results.length === 0 ? live : live.length === 0 ? results : live.concat(results);
     for (const temp of results) this.reserved.delete(temp);
   }
 

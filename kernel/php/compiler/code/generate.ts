@@ -7,6 +7,8 @@ import { isCountedType, type Temp } from './operands.ts';
 export interface Listing {
   emitter: Emitter;
   usesTable: boolean;
+  /** Whether `$this` is sure to be there. */
+  hasThis: boolean;
   /** Whether the frame always knows its statement, as a notebook's trace needs. Otherwise only the slow paths record it. */
   isObserved: boolean;
   /** The variables that can ever hold a reference. */
@@ -27,9 +29,11 @@ function spill(pc: number, temps: Temp[]): string {
 
 function fill(listing: Listing, pc: number, careful: boolean, jumpTo: (target: number) => string): string {
   const { emitter, usesTable, references } = listing;
-  const { code, live, operands, results, isClean, startsStatement, statement } = emitter.instructions[pc];
+  const { opcode, code, live, operands, results, isClean, startsStatement, statement } = emitter.instructions[pc];
   const marksPlace = listing.isObserved && isClean && pc > 0 && (startsStatement || statement !== emitter.instructions[pc - 1].statement);
-  return (marksPlace ? `f.pc=${pc};${code}` : code)
+  const place = marksPlace ? `f.pc=${pc};` : '';
+  if (opcode === 'FETCH_THIS' && listing.hasThis) return place;
+  return place + code
     .replace(IF_REFERENCE, (_, variable: string, text: string) => (usesTable || references.has(Number(variable)) ? text : ''))
     .replace(JUMP, (_, label: string) => jumpTo(emitter.labels[Number(label)]))
     .replace(SIMPLE_MARKS, (mark) => {
@@ -144,10 +148,10 @@ export function generateFast(listing: Listing): FastForm {
     return `(f,pc){${locals}D:for(;;)switch(pc){\n${stretches.map(([start, text]) => `case ${start}:${text}`).join('')}${tail}}}`;
   });
   const entries = new Set(cases.filter((pc) => instructions[pc].isClean));
-  if (pieces.length === 1 && !instructions.some(reenters)) return { source: `const run=(function${pieces[0]});`, entries };
+  if (pieces.length === 1 && !instructions.some(reenters)) return { source: `var run=(function${pieces[0]});`, entries };
   const choice = starts.map((first, piece) => (piece === 0 ? '' : `pc<${first}?piece${piece - 1}:`)).join('');
-  const source = `let nextPc=0;const OTHER_PIECE=Symbol();${pieces.map((text, piece) => `const piece${piece}=${pieces.length === 1 ? `(function${text})` : `function${text}`};\n`).join('')}`
-    + `const run=function(f,pc){for(;;pc=nextPc){const r=(${choice}piece${pieces.length - 1})(f,pc);if(r!==OTHER_PIECE)return r}};`;
+  const source = `var nextPc=0,OTHER_PIECE=Symbol();${pieces.map((text, piece) => `var piece${piece}=${pieces.length === 1 ? `(function${text})` : `function${text}`};\n`).join('')}`
+    + `var run=function(f,pc){for(;;pc=nextPc){const r=(${choice}piece${pieces.length - 1})(f,pc);if(r!==OTHER_PIECE)return r}};`;
   return { source, entries };
 }
 

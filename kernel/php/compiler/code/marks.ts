@@ -1,7 +1,7 @@
 // An instruction is JavaScript text with marks in it, which generate.ts fills in once the whole function is known.
 // The marks are control characters, which `quote` keeps out of any text that comes from PHP.
 //
-// The text may use: `f` (the frame), `R` (the request), `fn` and `scope` (the function and its class), `hasThis`,
+// The text may use: `f` (the frame), `R` (the request), `fn` and `scope` (the function and its class),
 // the names in support.ts, and the scratch variables below, which last for one instruction.
 
 export const SCRATCH = 'a,b,c,h,p,u,v,x';

@@ -50,7 +50,7 @@ export function isNamed(node: Expression, name: string): boolean {
 
 export function fetchThis(c: FunctionCompiler): Borrowed {
   c.body.usesThis = true;
-  c.emit('FETCH_THIS', `if(!hasThis&&!(f.self instanceof PhpObject)){${AT};thisOf(f)}`);
+  c.emit('FETCH_THIS', `if(!(f.self instanceof PhpObject)){${AT};thisOf(f)}`);
   return new Borrowed('f.self', 'object');
 }
 

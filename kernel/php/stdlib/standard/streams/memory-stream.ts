@@ -2,6 +2,7 @@
 import { KIND_FILE } from '../../../runtime/file-system.ts';
 import type { FileStatus } from '../../../runtime/file-system.ts';
 import { checkAllocation } from '../../../runtime/interrupts.ts';
+import { flattened } from '../../../values/long-strings.ts';
 import type { Value } from '../../../values/value.ts';
 import { SEEK_END, Stream } from './stream.ts';
 
@@ -33,7 +34,7 @@ export class MemoryStream extends Stream {
     if (this.mode.startsWith('a')) this.offset = this.bytes.length;
     const end = this.offset + bytes.length;
     checkAllocation(end);
-    if (this.offset === this.bytes.length) this.bytes += bytes;
+    if (this.offset === this.bytes.length) this.bytes += flattened(bytes);
     else this.bytes = this.bytes.slice(0, this.offset).padEnd(this.offset, '\0') + bytes + this.bytes.slice(end);
     this.offset = end;
     return bytes.length;

@@ -22,6 +22,13 @@ export function dropped(value: Counted): void {
   else notePossibleRoot(value);
 }
 
+/** Undefined for what needs more care: a value with a count, NaN, or a variable that is not set. */
+export function truthOfScalar(slot: Slot): boolean | undefined {
+  if (slot === null) return false;
+  if (typeof slot === 'string') return slot.length > 1 || (slot.length === 1 && slot.charCodeAt(0) !== 48);
+  return typeof slot === 'number' && !Number.isNaN(slot) ? slot !== 0 : undefined;
+}
+
 export function firstOf(count: number, a: Slot, b: Slot, c: Slot, d: Slot): Slot[] {
   return count === 0 ? [] : count === 1 ? [a] : count === 2 ? [a, b] : count === 3 ? [a, b, c] : [a, b, c, d];
 }

@@ -144,6 +144,7 @@ export class PhpFunction implements Entry {
   statics: Slot[] | null = null;
   /** Whether any parameter takes a reference. */
   readonly takesRefs: boolean;
+  readonly isBuiltin: boolean;
   enter: Entry['enter'] = linkAndEnter;
   apply: Entry['apply'] = linkAndApply;
 
@@ -153,10 +154,7 @@ export class PhpFunction implements Entry {
     this.name = signature.name;
     this.scope = scope;
     this.takesRefs = signature.params.some((param) => param.byRef !== false);
-  }
-
-  get isBuiltin(): boolean {
-    return this.signature.file === null;
+    this.isBuiltin = signature.file === null;
   }
 
   /** `strlen` or `Foo::bar`, as messages name it. */

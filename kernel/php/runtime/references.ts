@@ -65,10 +65,11 @@ export function assignToRef(ref: Ref, value: Value): void {
 }
 
 /** Trades an owned reference for its owned value. */
-export function unwrapRef(ref: Ref): Value {
-  if (ref.rc === 1) return ref.value;
-  ref.rc--;
-  return retain(ref.value);
+export function unwrapRef(slot: Value | Ref): Value {
+  if (!(slot instanceof Ref)) return slot;
+  if (slot.rc === 1) return slot.value;
+  slot.rc--;
+  return retain(slot.value);
 }
 
 /** What a variable's slot becomes when a reference to it is taken. */

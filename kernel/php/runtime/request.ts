@@ -48,6 +48,8 @@ export class Request {
   signal = false;
   /** Owned. */
   exception: PhpObject | Unwind | null = null;
+  /** Until a function has returned a reference, no result needs to be looked at for one. */
+  hasReturnedReference = false;
   /** Calls left before the JavaScript stack is handed back to the driver. */
   fuel = 0;
   /** Loop iterations left before the next look for an interrupt. */

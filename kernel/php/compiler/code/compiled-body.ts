@@ -31,6 +31,7 @@ export class CompiledBody extends Immutable implements Code, FunctionBody, Listi
   readonly variableNames: string[] = [];
   readonly variableOrder = new Set<number>();
   readonly references = new Set<number>();
+  readonly unlikelyReferences = new Set<number>();
   readonly staticNames: string[] = [];
   readonly staticDefaults: (Value | undefined)[] = [];
   readonly literals: PhpArray[] = [];
@@ -117,7 +118,7 @@ export class CompiledBody extends Immutable implements Code, FunctionBody, Listi
     const variables = this.variableNames.map((_, index) => `this.v${index}=${direct[index] ?? 'undefined'};`).join('');
     const temporaries = Array.from({ length: this.emitter.temporaryCount }, (_, index) => `this.t${index}=null;`).join('');
     const parameters = ['self', 'holder', 'count', ...direct].join(',');
-    const start = 'if(--R.fuel<0||--R.ticks<0&&mustPause())return SWITCH;const r=run(f,1);R.fuel++;return r';
+    const start = 'if(--R.fuel<0||--R.ticks<0&&mustPause()===true)return SWITCH;const r=run(f,1);R.fuel++;return r';
     const isUnusual = this.usesTable ? 'true' : `(count&${CALL_COUNT})>${direct.length}`;
     return `var F=(function(${parameters}){this.previous=R.top.frame;this.pool=null;this.pc=0;this.count=count;this.extras=null;`
       + `this.self=self;this.holder=holder;${variables}${temporaries}});F.prototype=prototype;${this.fasterMethods(signature)}\n`

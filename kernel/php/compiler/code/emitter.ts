@@ -4,7 +4,7 @@ import type { Located } from '../../syntax/ast.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpFloat, type Value } from '../../values/value.ts';
 import { AT, CHECK, DRAIN, jumpMark, quote, SAVE } from './marks.ts';
-import { Borrowed, briefFreeCode, freeCode, isCountedType, type Operand, retainCode, takeCode, Temp, type ValueType } from './operands.ts';
+import { Borrowed, briefFreeCode, freeCode, isCountedType, Local, type Operand, retainCode, takeCode, Temp, type ValueType } from './operands.ts';
 
 export interface Instruction {
   opcode: string;
@@ -40,6 +40,8 @@ export interface Operation {
   fast?: string | null;
   /** When `fast` holds, neither the operands nor the result are counted. */
   fastIsScalar?: boolean;
+  /** When `fast` holds, it has taken a count on the result. */
+  fastIsOwned?: boolean;
   slow: string;
   /** The result is owned already. */
   owned?: boolean;
@@ -124,15 +126,22 @@ export class Emitter {
     for (const temp of results) this.reserved.delete(temp);
   }
 
-  operation({ opcode, operands, type, fast, fastIsScalar, slow, owned }: Operation): Temp {
+  operation({ opcode, operands, type, fast, fastIsScalar, fastIsOwned, slow, owned }: Operation): Temp {
     const result = this.temp(type);
-    const keep = `${owned ? '' : retainCode('r', type)}${result.js}=r;`;
+    const keep = `${owned || fastIsOwned ? '' : retainCode('r', type)}${result.js}=r;`;
     const frees = freeCode(...operands);
     const rare = `${AT};${result.js}=${owned || !isCountedType(type) ? slow : `retain(${slow})`};${DRAIN}`;
     let code = `${AT};r=${slow};${keep}${DRAIN}${frees}${CHECK}`;
     if (fast && (fastIsScalar || frees === '')) code = `if(${fast}){${fastIsScalar ? `${result.js}=r` : keep}}else{${rare}${briefFreeCode(operands)}${CHECK}}`;
     else if (fast) code = `if(${fast}){${keep}}else{${rare}}${frees}${CHECK}`;
     this.emit(opcode, code, { operands, results: [result] });
+    return result;
+  }
+
+  /** An operation with an uncounted result that can neither warn nor run PHP code. */
+  compute(opcode: string, type: ValueType, expression: string, ...operands: Operand[]): Temp {
+    const [result, frees] = [this.temp(type), freeCode(...operands)];
+    this.emit(opcode, `${result.js}=${expression};${frees === '' ? '' : frees + CHECK}`, { operands, results: [result] });
     return result;
   }
 
@@ -151,8 +160,8 @@ export class Emitter {
   }
 
   moveInto(result: Temp, operand: Operand): Temp {
-    const check = operand instanceof Temp || operand instanceof Borrowed ? '' : CHECK;
-    this.emit('QM_ASSIGN', `${takeCode(operand, 'v')}${result.js}=v;${check}`, { operands: [operand], results: [result] });
+    const code = operand instanceof Local ? `${takeCode(operand, 'v')}${result.js}=v;${CHECK}` : takeCode(operand, result.js);
+    this.emit('QM_ASSIGN', code, { operands: [operand], results: [result] });
     return result;
   }
 

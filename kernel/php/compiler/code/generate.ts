@@ -1,7 +1,7 @@
 // Instructions to JavaScript, in two forms. The fast form keeps temporaries in locals and can be entered at a few places only.
 // The careful form keeps them in the frame and can go on after any instruction; it hands back to the fast one at the next loop.
 import type { Emitter, Instruction } from './emitter.ts';
-import { AT, IF_REFERENCE, JUMP, SAVE, SCRATCH, SHORT_TEMPORARY, SIMPLE_MARKS } from './marks.ts';
+import { AT, IF_REFERENCE, JUMP, SAVE, SCRATCH, SHORT_TEMPORARY, SIMPLE_MARKS, VALUE } from './marks.ts';
 import { isCountedType, type Temp } from './operands.ts';
 
 export interface Listing {
@@ -11,8 +11,10 @@ export interface Listing {
   hasThis: boolean;
   /** Whether the frame always knows its statement, as a notebook's trace needs. Otherwise only the slow paths record it. */
   isObserved: boolean;
-  /** The variables that can ever hold a reference. */
+  /** The variables that the source makes references of. */
   references: ReadonlySet<number>;
+  /** Those that become one only if a callee turns out to want it. See `expectReference`. */
+  unlikelyReferences: ReadonlySet<number>;
 }
 
 /** V8 does not optimize a function above 60 KB of bytecode, so long ones are cut into pieces, in characters of text. */
@@ -27,14 +29,26 @@ function spill(pc: number, temps: Temp[]): string {
   return `(f.pc=${pc}${temps.map(({ field, inFrame }) => (inFrame ? '' : `,f.${field}=${field}`)).join('')})`;
 }
 
+function valueOfVariable({ usesTable, references, unlikelyReferences }: Listing, variable: number): string {
+  const slot = `f.v${variable}${usesTable ? '.value' : ''}`;
+  if (usesTable || references.has(variable)) return `(typeof(u=${slot})==='object'&&u?.typedBy!==undefined?u.value:u)`;
+  return unlikelyReferences.has(variable) ? `(f.r${variable}===true?deref(${slot}):${slot})` : `(${slot})`;
+}
+
+function referenceCase({ usesTable, references, unlikelyReferences }: Listing, variable: number, branch: string): string {
+  if (usesTable || references.has(variable)) return `if(${branch}`;
+  return unlikelyReferences.has(variable) ? `if(f.r${variable}===true&&${branch}` : '';
+}
+
 function fill(listing: Listing, pc: number, careful: boolean, jumpTo: (target: number) => string): string {
-  const { emitter, usesTable, references } = listing;
+  const { emitter, usesTable } = listing;
   const { opcode, code, live, operands, results, isClean, startsStatement, statement } = emitter.instructions[pc];
   const marksPlace = listing.isObserved && isClean && pc > 0 && (startsStatement || statement !== emitter.instructions[pc - 1].statement);
   const place = marksPlace ? `f.pc=${pc};` : '';
   if (opcode === 'FETCH_THIS' && listing.hasThis) return place;
   return place + code
-    .replace(IF_REFERENCE, (_, variable: string, text: string) => (usesTable || references.has(Number(variable)) ? text : ''))
+    .replace(IF_REFERENCE, (_, variable: string, branch: string) => referenceCase(listing, Number(variable), branch))
+    .replace(VALUE, (_, variable: string) => valueOfVariable(listing, Number(variable)))
     .replace(JUMP, (_, label: string) => jumpTo(emitter.labels[Number(label)]))
     .replace(SIMPLE_MARKS, (mark) => {
       if (mark === SHORT_TEMPORARY) return careful ? 'f.' : '';

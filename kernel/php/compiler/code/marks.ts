@@ -3,6 +3,7 @@
 //
 // The text may use: `f` (the frame), `R` (the request), `fn` and `scope` (the function and its class),
 // the names in support.ts, and the scratch variables below, which last for one instruction.
+// A boolean is tested with `===`: V8 does not know that it is one, and would try every kind of falsy value.
 
 export const SCRATCH = 'a,b,c,h,p,u,v,x';
 
@@ -13,13 +14,18 @@ export const AT = '\x03';
 /** The same, for going back to the driver once the instruction is done. */
 export const SAVE = '\x04';
 /** Ends an instruction that may have left an exception pending, or suspended a fiber. */
-export const CHECK = `if(R.signal){${SAVE};return SWITCH}`;
+export const CHECK = `if(R.signal===true){${SAVE};return SWITCH}`;
 /** Releases what runtime functions have pooled. */
 export const DRAIN = 'drainPool(f);';
 
-/** Text that is needed only if the variable can ever hold a reference. These do not nest. */
-export function ifReference(variable: number, text: string): string {
-  return `\x05${variable}:${text}\x06`;
+/** An `if` that is needed only if the variable can ever hold a reference. `body` may end in `else`. These do not nest. */
+export function ifReference(variable: number, condition: string, body: string): string {
+  return `\x05${variable}:${condition})${body}\x06`;
+}
+
+/** The variable's value, seen through a reference. */
+export function valueMark(variable: number): string {
+  return `\x0e${variable};`;
 }
 
 export function jumpMark(label: number): string {
@@ -28,6 +34,7 @@ export function jumpMark(label: number): string {
 
 /* oxlint-disable no-control-regex */
 export const IF_REFERENCE = /\x05(\d+):([^\x06]*)\x06/g;
+export const VALUE = /\x0e(\d+);/g;
 export const JUMP = /\x07(\d+);/g;
 export const SIMPLE_MARKS = /[\x01-\x04]/g;
 

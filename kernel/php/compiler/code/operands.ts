@@ -1,7 +1,7 @@
 // An instruction's operands, as in Zend: compiled variables, temporaries, and constants.
 import type { LiveTemporary } from '../../runtime/code.ts';
 import type { Value } from '../../values/value.ts';
-import { AT, ifReference, SHORT_TEMPORARY, VARIABLE_CELL } from './marks.ts';
+import { AT, SHORT_TEMPORARY, valueMark, VARIABLE_CELL } from './marks.ts';
 
 /** What is known of a value. `internal` is something of the engine's that holds no count; `engine` is an EngineTemporary. */
 export type ValueType = 'bool' | 'string' | 'number' | 'scalar' | 'internal' | 'array' | 'object' | 'any' | 'engine';
@@ -72,15 +72,25 @@ export function constantOf(operand: Operand | null): Value | undefined {
 
 /** Its value, borrowed, with no side effect: undefined for a variable that is not set. */
 export function peek(operand: Operand): string {
-  if (!(operand instanceof Local)) return operand.js;
-  const { index, slot } = operand;
-  return `${ifReference(index, '(typeof(u=')}(${slot})${ifReference(index, ")==='object'&&u?.typedBy!==undefined?u.value:u)")}`;
+  return operand instanceof Local ? valueMark(operand.index) : operand.js;
 }
 
 /** Only a reference has this field. V8 settles that by the check of shape that it makes anyway, whereas `instanceof` is a loop. */
 export function isReference(name: string): string {
   return `(typeof ${name}==='object'&&${name}?.typedBy!==undefined)`;
 }
+
+/** Like the next, it is for where that is what nearly always comes: strings have so many shapes that they would slow it down. */
+export function isLikelyArray(expression: string): string {
+  return `${expression}?.size!==undefined`;
+}
+
+export function isLikelyObject(expression: string): string {
+  return `${expression}?.handle!==undefined`;
+}
+
+/** A condition that takes a count on `r`, unless that is a reference. */
+export const KEEPS_PLAIN = "(typeof r!=='object'||r===null||r.typedBy===undefined&&++r.rc>0)";
 
 /** Its value, borrowed, with a warning for a variable that is not set. Only after AT. */
 export function read(operand: Operand): string {

@@ -4,12 +4,12 @@ import { SHORTCUTS } from '../../runtime/native-shortcuts.ts';
 import { request } from '../../runtime/request.ts';
 import type { Expression } from '../../syntax/ast.ts';
 import { AT, CHECK, DRAIN, quote } from '../code/marks.ts';
-import { Borrowed, isCountedType, isReference, Local, NULL, type Operand, peek, read, releaseCode, takeCode, Temp, type ValueType } from '../code/operands.ts';
+import { Borrowed, isCountedType, Local, NULL, type Operand, peek, read, releaseCode, takeCode, Temp, type ValueType } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { either } from './assignments.ts';
 import { isCall, isNamed, isVariable, prepareChain } from './chains.ts';
 import { compileExpression, compileKeepingReference, givesVariable } from './expression.ts';
-import { makeReference, referenceTo } from './places.ts';
+import { referenceTo } from './places.ts';
 import { readChain } from './reads.ts';
 import { isShortCircuited } from './short-circuit.ts';
 
@@ -38,7 +38,7 @@ const MOST_DIRECT_ARGUMENTS = 4;
 interface Target { fn: string; byRef: boolean | 'prefer' | 'unknown'; position: () => string }
 
 function wantsReference({ fn, byRef, position }: Target): string {
-  return byRef === 'unknown' ? `${fn}.takesRefs&&${fn}.byRefAt(${position()})` : `${byRef === 'prefer' ? '"prefer"' : byRef}`;
+  return byRef === 'unknown' ? `${fn}.takesRefs===true&&${fn}.byRefAt(${position()})` : `${byRef === 'prefer' ? '"prefer"' : byRef}`;
 }
 
 function sendVariable(c: FunctionCompiler, node: Expression, target: Target): Operand {
@@ -49,7 +49,7 @@ function sendVariable(c: FunctionCompiler, node: Expression, target: Target): Op
   if (chain.root.kind !== 'local' || chain.links.length > 0) return either(c, condition, () => referenceTo(c, chain), () => readChain(c, chain, false));
   const { local } = chain.root;
   const result = c.temp('any');
-  const code = `if(${condition})(v=${makeReference(c, local)}).rc++;else{${takeCode(local, 'v')}}${result.js}=v;${CHECK}`;
+  const code = `if(${condition})(v=${c.unlikelyReference(local)}).rc++;else{${takeCode(local, 'v')}}${result.js}=v;${CHECK}`;
   c.emit('SEND_VAR_EX', code, { results: [result] });
   return result;
 }
@@ -62,7 +62,7 @@ function sendResult(c: FunctionCompiler, node: Expression, target: Target): Oper
   const condition = wantsReference(target);
   const result = c.temp('any');
   const wrap = `${AT};${result.js}=resultAsRef(${target.fn},${target.position()},v);${CHECK}`;
-  c.emit('SEND_VAR_NO_REF', `${takeCode(value, 'v')}if(${condition}){${wrap}}else ${result.js}=${isReference('v')}?unwrapRef(v):v;`, { operands: [value], results: [result] });
+  c.emit('SEND_VAR_NO_REF', `${takeCode(value, 'v')}if(${condition}){${wrap}}else ${result.js}=${isCall(node) ? 'R.hasReturnedReference===false?v:' : ''}unwrapRef(v);`, { operands: [value], results: [result] });
   return result;
 }
 
@@ -124,7 +124,7 @@ export function receiveResult(c: FunctionCompiler, use: ResultUse, type: ValueTy
     return NULL;
   }
   const result = c.temp(use === 'reference' ? 'any' : type);
-  const value = use === 'value' && type === 'any' ? `${isReference('r')}?unwrapRef(r):r` : 'r';
+  const value = use === 'value' && type === 'any' ? 'R.hasReturnedReference===true?unwrapRef(r):r' : 'r';
   c.emit('RESULT', `${result.js}=${value};${before}${CHECK}`, { results: [result] });
   return result;
 }
@@ -141,7 +141,7 @@ function shortcutOf({ fn, known, builtinName = '' }: Callee, sent: Operand[]): s
   const names = sent.map((_, position) => 'abc'[position]);
   const counted = names.filter((_, position) => isCountedType(sent[position].type));
   return [
-    ...(known === null ? [`${fn.js}.isBuiltin`] : []),
+    ...(known === null ? [`${fn.js}.isBuiltin===true`] : []),
     `(${sent.map((argument, position) => `${names[position]}=${peek(argument)},`).join('')}${shortcut})`,
     ...counted.map((name) => `(typeof ${name}!=='object'||${name}===null||--${name}.rc>0||(${name}.rc++,false))`),
   ].join('&&');

@@ -14,9 +14,9 @@ import { isShortCircuited } from './short-circuit.ts';
 export function assignToLocal(c: FunctionCompiler, local: Local, value: Operand, isUsed: boolean, alwaysStrict = false): Operand {
   const result = isUsed ? c.temp('any') : null;
   const { index, slot } = local;
-  const throughReference = `if${isReference('x')}{if(x.typedBy!==null){${AT};v=coerceOwned(x,v,${alwaysStrict},${value instanceof Temp})}h=x;x=h.value;h.value=v}else `;
-  const store = `${takeCode(value, 'v')}x=${slot};${ifReference(index, throughReference)}${slot}=v;`;
-  const finish = `${result === null ? '' : `${result.js}=v;${retainCode('v')}`}${releaseCode('x')}${ifReference(index, `if(f.pool!==null){${AT};${DRAIN}}`)}`;
+  const throughReference = `{if(x.typedBy!==null){${AT};v=coerceOwned(x,v,${alwaysStrict},${value instanceof Temp})}h=x;x=h.value;h.value=v}else `;
+  const store = `${takeCode(value, 'v')}x=${slot};${ifReference(index, isReference('x'), throughReference)}${slot}=v;`;
+  const finish = `${result === null ? '' : `${result.js}=v;${retainCode('v')}`}${releaseCode('x')}${ifReference(index, 'f.pool!==null', `{${AT};${DRAIN}}`)}`;
   c.emit('ASSIGN', store + finish + CHECK, { handsOver: [value], results: [result] });
   return result ?? NULL;
 }
@@ -31,7 +31,7 @@ function fastStore(chain: Chain): { tests: string[]; store: string } | null {
   }
   if (link.kind === 'property') {
     const tests = link.site === null ? null : fastObject(parentOf(chain));
-    return tests && { tests: [...tests, `canStore(x,${link.site},v)`], store: `h=x.slots;x=h[${link.site}.slot];h[${link.site}.slot]=v;` };
+    return tests && { tests: [...tests, `canStore(x,${link.site},v)===true`], store: `h=x.slots;x=h[${link.site}.slot];h[${link.site}.slot]=v;` };
   }
   const tests = fastArray(parentOf(chain));
   if (tests === null) return null;

@@ -46,7 +46,7 @@ function initDynamicCall(c: FunctionCompiler, callee: Operand): Callee {
   const [fn, self, holder] = [c.temp('internal'), c.temp('internal'), c.temp('any', 'callee')];
   const closure = `${fn.js}=h.fn;${self.js}=h.self;${holder.js}=x;${callee instanceof Temp ? '' : 'x.rc++'}`;
   const general = `${AT};x=dynamicCall(${read(callee)},scope,f.self);${fn.js}=x.fn;${self.js}=x.self;${holder.js}=x.holder;${DRAIN}${freeCode(callee)}${CHECK}`;
-  const code = `if((x=${peek(callee)})instanceof PhpObject&&(h=x.native)instanceof ClosureState){${closure}}else{${general}}`;
+  const code = `if((h=(x=${peek(callee)})?.native)instanceof ClosureState){${closure}}else{${general}}`;
   c.emit('INIT_DYNAMIC_CALL', code, { operands: [callee], results: [fn, self, holder] });
   return { fn, self, holder, flags: CALL_DYNAMIC, known: null };
 }
@@ -66,7 +66,7 @@ function initMethodCall(c: FunctionCompiler, node: MethodCall, quiet: boolean): 
   const onObject = `${self.js}=x;${holder === null ? '' : `${holder.js}=x;${object instanceof Temp ? '' : 'x.rc++;'}`}`;
   const onClass = `${self.js}=x.cls;${holder === null ? '' : `${holder.js}=null;`}${freeCode(object)}`;
   const find = `${AT};x=${read(object)};${fn.js}=${site === null ? 'resolveMethod' : `${site}.resolve`}(x,${read(name)},scope);`;
-  const general = `${find}if(${fn.js}.isStatic){${onClass}}else{${onObject}}${freeCode(name)}${CHECK}`;
+  const general = `${find}if(${fn.js}.isStatic===true){${onClass}}else{${onObject}}${freeCode(name)}${CHECK}`;
   const code = site === null ? general : `if((x=${peek(object)})?.cls===${site}.cls){${fn.js}=${site}.fn;${onObject}}else{${general}}`;
   c.emit('INIT_METHOD_CALL', code, { operands: [name, object], results: [fn, self, holder] });
   return { fn, self, holder: holder ?? NULL, flags: 0, known: null };
@@ -85,7 +85,7 @@ function initStaticCall(c: FunctionCompiler, node: StaticCall): Callee {
     find = `${site}.cls===c?${site}.fn:(${AT},${site}.resolveStatic(c,${lowerCase(text) === '__construct' ? 'null' : quote(text)},scope,f.self))`;
   }
   const forwards = special === 'self' || special === 'parent';
-  const target = `x.isStatic?${forwards ? 'classOfSelf(f.self)??c' : 'c'}:(${AT},selfForStaticCall(x,c,f.self,${forwards}))`;
+  const target = `x.isStatic===true?${forwards ? 'classOfSelf(f.self)??c' : 'c'}:(${AT},selfForStaticCall(x,c,f.self,${forwards}))`;
   c.emit('INIT_STATIC_METHOD_CALL', `c=${peek(cls)};${fn.js}=x=${find};${self.js}=${target};${freeCode(name)}${CHECK}`, { operands: [name, cls], results: [fn, self] });
   return { fn, self, holder: NULL, flags: 0, known: null };
 }

@@ -6,7 +6,7 @@ import { ensureSuperglobal, isSuperglobal } from '../../runtime/superglobals.ts'
 import type { Call, Expression, ExpressionOf, MethodCall, StaticCall } from '../../syntax/ast.ts';
 import { PhpArray, stringKey } from '../../values/array.ts';
 import { AT, quote } from '../code/marks.ts';
-import { borrow, Borrowed, constantOf, Local, type Operand, peek, read } from '../code/operands.ts';
+import { borrow, Borrowed, constantOf, isLikelyObject, Local, type Operand, peek, read } from '../code/operands.ts';
 import { deprecate } from '../declarations/errors.ts';
 import { fold } from '../folding.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
@@ -50,7 +50,7 @@ export function isNamed(node: Expression, name: string): boolean {
 
 export function fetchThis(c: FunctionCompiler): Borrowed {
   c.body.usesThis = true;
-  c.emit('FETCH_THIS', `if(!(f.self instanceof PhpObject)){${AT};thisOf(f)}`);
+  c.emit('FETCH_THIS', `if(!(${isLikelyObject('f.self')})){${AT};thisOf(f)}`);
   return new Borrowed('f.self', 'object');
 }
 

@@ -12,18 +12,18 @@ import { quietTemp } from './reads.ts';
 
 export function toBoolean(c: FunctionCompiler, operand: Operand): Operand {
   if (operand.type === 'bool') return operand;
-  const fast = `typeof(r=${peek(operand)})==='boolean'||r!==undefined&&r===r&&(r=r!==null&&toBool(r),true)`;
-  return c.operation({ opcode: 'BOOL', operands: [operand], type: 'bool', fast, slow: `toBool(${read(operand)})` });
+  const fast = `(r=${peek(operand)})===true||r===false||(r=truthOfScalar(r))!==undefined`;
+  return c.operation({ opcode: 'BOOL', operands: [operand], type: 'bool', fast, fastIsScalar: true, slow: `toBool(${read(operand)})` });
 }
 
 export function negate(c: FunctionCompiler, truth: Operand): Operand {
   const result = c.temp('bool');
-  c.emit('BOOL_NOT', `${result.js}=!${peek(truth)};`, { operands: [truth], results: [result] });
+  c.emit('BOOL_NOT', `${result.js}=${peek(truth)}===false;`, { operands: [truth], results: [result] });
   return result;
 }
 
 export function jumpOnTruth(c: FunctionCompiler, truth: Operand, when: boolean, label: number): void {
-  c.jumpIf(`${when ? '' : '!'}${peek(truth)}`, label, { operands: [truth] });
+  c.jumpIf(`${peek(truth)}===${when}`, label, { operands: [truth] });
 }
 
 /** Jumps if the expression's truth is `when`, and falls through otherwise. */
@@ -78,7 +78,7 @@ export function compileTernary(c: FunctionCompiler, node: ExpressionOf<'ternary'
   }
   const value = c.toTemp(compileExpression(c, condition));
   const truth = toBoolean(c, borrow(value));
-  return either(c, peek(truth), () => {
+  return either(c, `${peek(truth)}===true`, () => {
     c.free(truth);
     return value;
   }, () => {

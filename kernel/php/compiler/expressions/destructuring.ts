@@ -48,7 +48,7 @@ function assignItems(c: FunctionCompiler, list: ArrayLiteral, source: Operand, i
       compileAssignRef(c, item.value, referenceTo(c, { root, links: [{ kind: 'dim', operand: key, line: c.line }] }), false);
     } else {
       const slow = `readListItem(${read(container)},${read(key)})`;
-      compileAssign(c, item.value, c.operation({ opcode: 'FETCH_LIST_R', operands: [key], type: 'any', fast: fastElement(container, key, positionOfKey(c, key)), slow }), false);
+      compileAssign(c, item.value, c.operation({ opcode: 'FETCH_LIST_R', operands: [key], type: 'any', fast: fastElement(container, key, positionOfKey(c, key)), fastIsOwned: true, slow }), false);
     }
   });
   if (first === undefined) c.fail('Cannot use empty list');

@@ -4,7 +4,7 @@ import type { ElementUse } from '../../runtime/dimensions.ts';
 import { request } from '../../runtime/request.ts';
 import type { Expression } from '../../syntax/ast.ts';
 import { AT, CHECK, quote } from '../code/marks.ts';
-import { type Local, type Operand, peek, read, releaseCode, type Temp } from '../code/operands.ts';
+import { isLikelyArray, isLikelyObject, type Local, type Operand, peek, read, releaseCode, type Temp } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { type Chain, isCall, isNamed, type Link, operandsOf, prepareChain, siteOf } from './chains.ts';
 import { staticCacheTest } from './reads.ts';
@@ -69,7 +69,7 @@ export function fastArray(chain: Chain): string[] | null {
   const place = fastPlace(chain);
   if (place === null) return null;
   const { tests, slot } = place;
-  return [...tests, `((x=${slot})instanceof PhpArray&&x.rc===1||(x=deref(${slot}=unshared(x)))instanceof PhpArray)`];
+  return [...tests, `(${isLikelyArray(`(x=${slot})`)}&&x.rc===1||(x=deref(${slot}=unshared(x)))instanceof PhpArray)`];
 }
 
 /** Tests that leave in `x` the object at the end of the chain. */
@@ -78,14 +78,14 @@ export function fastObject(chain: Chain): string[] | null {
   const link = links.at(-1);
   if (link === undefined && (root.kind === 'value' || root.kind === 'local')) {
     const operand = root.kind === 'value' ? root.operand : root.local;
-    return [operand.type === 'object' ? `(x=${peek(operand)},true)` : `(x=${peek(operand)})instanceof PhpObject`];
+    return [operand.type === 'object' ? `(x=${peek(operand)},true)` : isLikelyObject(`(x=${peek(operand)})`)];
   }
   if (link?.kind === 'property') {
     const tests = fastObject(parentOf(chain));
-    return tests && link.site !== null ? [...tests, `x.cls===${link.site}.cls`, `(x=x.slots[${link.site}.slot])instanceof PhpObject`] : null;
+    return tests && link.site !== null ? [...tests, `x.cls===${link.site}.cls`, isLikelyObject(`(x=x.slots[${link.site}.slot])`)] : null;
   }
   const place = fastPlace(chain);
-  return place && [...place.tests, `(x=${place.slot})instanceof PhpObject`];
+  return place && [...place.tests, isLikelyObject(`(x=${place.slot})`)];
 }
 
 export function fastPlace(chain: Chain): FastPlace | null {
@@ -100,7 +100,7 @@ export function fastPlace(chain: Chain): FastPlace | null {
     const tests = fastObject(parentOf(chain));
     const { site } = link;
     if (tests === null || site === null) return null;
-    return { tests: [...tests, `x.cls===${site}.writableClass`, `!${site}.isReadonly`, `(h=x.slots,p=${site}.slot,true)`], slot: 'h[p]' };
+    return { tests: [...tests, `x.cls===${site}.writableClass`, `${site}.isReadonly===false`, `(h=x.slots,p=${site}.slot,true)`], slot: 'h[p]' };
   }
   const tests = link.operand && fastArray(parentOf(chain));
   if (tests !== null && link.position !== undefined) return { tests: [...tests, `${link.position}>=0`, '(h=x.values,true)'], slot: 'h[p]' };

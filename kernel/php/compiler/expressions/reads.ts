@@ -1,6 +1,6 @@
 // Reading a chain, and testing it with `isset` and `empty`.
 import type { Expression } from '../../syntax/ast.ts';
-import { constantOf, isReference, Local, NULL, type Operand, peek, read, readQuietly } from '../code/operands.ts';
+import { constantOf, isLikelyArray, isReference, KEEPS_PLAIN, Local, NULL, type Operand, peek, read, readQuietly } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileCallLike } from './calls.ts';
 import { type Chain, isCall, isNamed, isVariable, type Link, prepareChain, type Root, siteOf, stringCacheOf } from './chains.ts';
@@ -38,24 +38,27 @@ function slotAt(offset: Operand, position: string | undefined): string {
   return `(typeof(p=${peek(offset)})==='number'&&x.keys===null?x.values[p]:(p=positionOf(x,p))<0?undefined:x.values[p])`;
 }
 
+/** It takes a count on the result. */
 export function fastElement(container: Operand, offset: Operand, position: string | undefined): string {
-  return `(x=${peek(container)})instanceof PhpArray&&(r=${slotAt(offset, position)})!==undefined&&!${isReference('r')}`;
+  const isArray = position === undefined ? `typeof(x=${peek(container)})!=='string'&&${isLikelyArray('x')}` : isLikelyArray(`(x=${peek(container)})`);
+  return `${isArray}&&(r=${slotAt(offset, position)})!==undefined&&${KEEPS_PLAIN}`;
 }
 
 /** A missing element counts as null. */
 function fastQuietElement(container: Operand, offset: Operand, position: string | undefined): string {
   const found = position === undefined ? `(r=lookUp(x,${peek(offset)}))!==undefined` : `(r=${position}<0?null:x.values[p],!${isReference('r')})`;
-  return `(x=${peek(container)})instanceof PhpArray&&${found}`;
+  return `${isLikelyArray(`(x=${peek(container)})`)}&&${found}`;
 }
 
-function fastCharacter(container: Operand, offset: Operand, stringCache: () => string): string {
+/** An alternative to `fastElement`, which has left the container in `x`. */
+function fastCharacter(offset: Operand, stringCache: () => string): string {
   if (typeof constantOf(offset) === 'string') return '';
   const cache = stringCache();
-  return `||typeof(x=${peek(container)})==='string'&&isSafe(p=${peek(offset)})&&p>=0&&p<x.length&&(r=${cache}.isIdle?x[p]:${cache}.characterAt(x,p),true)`;
+  return `||typeof x==='string'&&isSafe(p=${peek(offset)})&&p>=0&&p<x.length&&(r=${cache}.isIdle===true?x[p]:${cache}.characterAt(x,p),true)`;
 }
 
-function fastProperty(container: Operand, site: string | null): string | null {
-  return site && `(x=${peek(container)})?.cls===${site}.cls&&(r=x.slots[${site}.slot])!==undefined&&!${isReference('r')}`;
+function fastProperty(container: Operand, site: string | null, isUsable: string): string | null {
+  return site && `(x=${peek(container)})?.cls===${site}.cls&&(r=x.slots[${site}.slot])!==undefined&&${isUsable}`;
 }
 
 function readLink(c: FunctionCompiler, container: Operand, link: Link, quiet: boolean, stringCache: () => string): Operand {
@@ -65,14 +68,15 @@ function readLink(c: FunctionCompiler, container: Operand, link: Link, quiet: bo
   if (c.inInitializer) c.perform('CHECK_CONSTANT_FETCH', `checkConstantFetch(${value},${link.kind === 'dim' ? 'null' : `toStr(${read(link.operand)})`})`);
   if (link.kind === 'property') {
     const slow = `fetchProperty(${value},${siteOf(link)},${quiet ? '"quiet"' : '"read"'})`;
-    return c.operation({ opcode: 'FETCH_OBJ_R', operands, type: 'any', fast: fastProperty(container, link.site), slow });
+    const fast = fastProperty(container, link.site, KEEPS_PLAIN);
+    return c.operation({ opcode: 'FETCH_OBJ_R', operands, type: 'any', fast, fastIsOwned: fast !== null, slow });
   }
   const offset = link.operand;
   if (offset === null) return c.operation({ opcode: 'FETCH_DIM_R', operands, type: 'any', slow: 'refuse("Cannot use [] for reading")' });
   const fast = quiet
     ? fastQuietElement(container, offset, link.position)
-    : fastElement(container, offset, link.position) + fastCharacter(container, offset, stringCache);
-  return c.operation({ opcode: 'FETCH_DIM_R', operands, type: 'any', fast, slow: `${quiet ? 'readElementQuietly' : 'readElement'}(${value},${read(offset)})` });
+    : fastElement(container, offset, link.position) + fastCharacter(offset, stringCache);
+  return c.operation({ opcode: 'FETCH_DIM_R', operands, type: 'any', fast, fastIsOwned: !quiet, slow: `${quiet ? 'readElementQuietly' : 'readElement'}(${value},${read(offset)})` });
 }
 
 /** A plain variable comes back as it is, still to be read. */
@@ -93,14 +97,14 @@ function testChain(c: FunctionCompiler, { root, links }: Chain, checkEmpty: bool
   const container = readChain(c, { root, links: links.slice(0, -1) }, true);
   const value = readQuietly(container);
   if (last === undefined) {
-    const fast = checkEmpty ? null : `(r=${value}!==null,true)`;
-    return c.operation({ opcode: 'ISSET_ISEMPTY_CV', operands: [container], type: 'bool', fast, slow: checkEmpty ? `toBool(${value})` : 'false' });
+    if (!checkEmpty) return c.compute('ISSET_ISEMPTY_CV', 'bool', `${value}!==null`, container);
+    return c.operation({ opcode: 'ISSET_ISEMPTY_CV', operands: [container], type: 'bool', slow: `toBool(${value})` });
   }
   const operands = [last.operand, container];
   const verdict = checkEmpty ? '!Number.isNaN(r)&&(r=toBool(r),true)' : '(r=r!==null,true)';
   c.line = last.line;
   if (last.kind === 'property') {
-    const fast = fastProperty(container, last.site);
+    const fast = fastProperty(container, last.site, `!${isReference('r')}`);
     const slow = `${value} instanceof PhpObject?testProperty(${value},${siteOf(last)},${checkEmpty}):(${read(last.operand)},false)`;
     return c.operation({ opcode: 'ISSET_ISEMPTY_PROP_OBJ', operands, type: 'bool', fast: fast && `${fast}&&${verdict}`, slow });
   }

@@ -5,7 +5,7 @@ import type { Expression } from '../../syntax/ast.ts';
 import { exportExpression } from '../../syntax/export.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { AT, CHECK, DRAIN, quote } from '../code/marks.ts';
-import { freeCode, type Operand, peek, read, Temp } from '../code/operands.ts';
+import { freeCode, Local, type Operand, peek, read, Temp } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import type { ResolvedName } from '../names.ts';
 import { type CallArgument, completeCall, invokePending, type ResultUse } from './arguments.ts';
@@ -35,13 +35,14 @@ function compileUnaryFunction(c: FunctionCompiler, name: string, argument: CallA
   const value = valueOf(c, argument);
   const operands = [value];
   if (test !== undefined) {
+    if (!(value instanceof Local)) return c.compute('TYPE_CHECK', 'bool', `(x=${value.js},${test})`, value);
     return c.operation({ opcode: 'TYPE_CHECK', operands, type: 'bool', fast: `(x=${peek(value)})!==undefined&&(r=${test},true)`, slow: `(x=${read(value)},${test})` });
   }
   if (name === 'strlen') {
     const fast = `typeof(x=${peek(value)})==='string'&&(r=x.length,true)`;
     return c.operation({ opcode: 'STRLEN', operands, type: 'number', fast, fastIsScalar: true, slow: `lengthOfOperand(${read(value)})` });
   }
-  const fast = `(x=${peek(value)})instanceof PhpArray&&(r=x.size,true)`;
+  const fast = `(r=${peek(value)}?.size)!==undefined`;
   return c.operation({ opcode: 'COUNT', operands, type: 'number', fast, slow: `countOperand(${read(value)},${quote(name)})` });
 }
 

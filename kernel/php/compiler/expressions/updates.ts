@@ -2,7 +2,7 @@
 import type { ExpressionOf } from '../../syntax/ast.ts';
 import { LONG_STRING } from '../../values/long-strings.ts';
 import { CHECK, ifReference, quote } from '../code/marks.ts';
-import { Borrowed, freeCode, Local, NULL, type Operand, peek, read, type Temp } from '../code/operands.ts';
+import { Borrowed, freeCode, NULL, type Operand, peek, read, type Temp } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileAssignedValue, generalWrite } from './assignments.ts';
 import { type Chain, isNamed, operandsOf, prepareChain, siteOf, stringCacheOf } from './chains.ts';
@@ -34,16 +34,15 @@ function fastUpdate(c: FunctionCompiler, chain: Chain, node: UpdateNode, value: 
   const operator = node.kind === 'incDec' ? (node.operator[0] as '+' | '-') : node.operator;
   const mayBeTyped = (chain.links.at(-1)?.kind ?? chain.root.kind) !== 'dim' && (chain.links.length > 0 || chain.root.kind !== 'local');
   const keepsType = mayBeTyped && operator !== '.' ? ['isSafe(a)===isSafe(r)'] : [];
-  const branch = (tests: string[], slot: string): string => {
+  const branch = (tests: string[], slot: string, wrap = (condition: string, body: string): string => `if(${condition})${body}`): string => {
     const computes = operator === '.' ? fastAppend(slot, value, stringCacheOf(c, chain)) : fastArithmetic(operator, new Borrowed(slot, 'any'), value);
     const yields = result === null ? '' : `${result.js}=${node.kind === 'incDec' && !node.prefix ? 'a' : 'r'}`;
-    return computes === null ? '' : `if(${[...tests, computes, ...keepsType].join('&&')}){${slot}=r;${yields}}else `;
+    return computes === null ? '' : wrap([...tests, computes, ...keepsType].join('&&'), `{${slot}=r;${yields}}else `);
   };
 
   if (chain.root.kind !== 'local' || chain.links.length > 0) return branch(place.tests, place.slot);
-  // The operand's own mark cannot stand inside this one, so that branch is there whenever the operand is a variable.
-  const shared = branch([`(x=${place.slot})instanceof Ref`, 'x.typedBy===null'], 'x.value');
-  return branch([], place.slot) + (value instanceof Local ? shared : ifReference(chain.root.local.index, shared));
+  const { index } = chain.root.local;
+  return branch([], place.slot) + branch([`(x=${place.slot})instanceof Ref`, 'x.typedBy===null'], 'x.value', (condition, body) => ifReference(index, condition, body));
 }
 
 export function compileUpdate(c: FunctionCompiler, node: UpdateNode, isUsed: boolean): Operand {

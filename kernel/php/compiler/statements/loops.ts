@@ -1,7 +1,7 @@
 // Loops and `switch`.
 import type { Expression, Statement, StatementOf } from '../../syntax/ast.ts';
 import { AT, CHECK, DRAIN, jumpMark, SAVE } from '../code/marks.ts';
-import { borrow, freeCode, isReference, type Operand, peek, read, retainCode, Temp } from '../code/operands.ts';
+import { borrow, freeCode, isLikelyArray, type Operand, peek, read, retainCode, Temp } from '../code/operands.ts';
 import { compileAssign, compileAssignRef } from '../expressions/assignments.ts';
 import { compileCallLike } from '../expressions/calls.ts';
 import { isCall, isNamed, isVariable, operandsOf, prepareChain } from '../expressions/chains.ts';
@@ -74,12 +74,12 @@ function compileSubject(c: FunctionCompiler, { subject }: StatementOf<'foreach'>
 
 /** An array by value is walked right here, with a position. Anything else gets a Loop. */
 function fetchCode(loop: string, position: string, value: Temp, key: Temp | null, byRef: boolean, exit: number): string {
-  const slot = byRef ? `${value.js}=elementAsRef(v);` : `if${isReference('v')}v=v.value;${value.js}=v;${retainCode('v')}`;
+  const slot = byRef ? `${value.js}=elementAsRef(v);` : `if(typeof v==='object'&&v!==null){if(v.typedBy===undefined)v.rc++;else v=retain(v.value)}${value.js}=v;`;
   const general = `${AT};if((v=${loop}.fetch(${key !== null}))===undefined){${DRAIN}${jumpMark(exit)}}`
     + `${slot}${key === null ? '' : `${key.js}=a=${loop}.key;${retainCode('a')}`}${DRAIN}${CHECK}`;
   if (byRef) return general;
   const step = `h=x.values;p=${position};while(p<h.length&&(v=h[p])===undefined)p++;if(p>=h.length)${jumpMark(exit)}${position}=p+1;`;
-  return `if((x=${loop})instanceof PhpArray){${step}${slot}${key === null ? '' : `${key.js}=x.keys===null?p:x.keys[p];`}}else{${general}}`;
+  return `if(${isLikelyArray(`(x=${loop})`)}){${step}${slot}${key === null ? '' : `${key.js}=x.keys===null?p:x.keys[p];`}}else{${general}}`;
 }
 
 export function compileForeach(c: FunctionCompiler, node: StatementOf<'foreach'>): void {
@@ -89,17 +89,17 @@ export function compileForeach(c: FunctionCompiler, node: StatementOf<'foreach'>
   const subject = compileSubject(c, node, byRef);
   const [loop, position] = [c.temp('any', 'foreach', true), c.temp('internal', 'value', true)];
   const general = `${AT};${loop.js}=startLoop(${read(subject)},scope,${byRef},${subject instanceof Temp});${DRAIN}${freeCode(subject)}${CHECK}`;
-  const plain = `if((x=${peek(subject)})instanceof PhpArray){${loop.js}=x;${position.js}=0;${subject instanceof Temp ? '' : 'x.rc++'}}else`;
+  const plain = `if(${isLikelyArray(`(x=${peek(subject)})`)}){${loop.js}=x;${position.js}=0;${subject instanceof Temp ? '' : 'x.rc++'}}else`;
   c.emit('FE_RESET', `${byRef ? '' : plain}{${general}}`, { operands: [subject], results: [loop, position] });
   const [start, exit] = [c.label(), c.label()];
   c.placeLoopStart(start);
-  c.emit('FE_ADVANCE', `if(!(${loop.js} instanceof PhpArray)){${AT};if(${loop.js}.advance()===SWITCH){${SAVE};return SWITCH}}`);
+  c.emit('FE_ADVANCE', `if(!(${isLikelyArray(loop.js)})){${AT};if(${loop.js}.advance()===SWITCH){${SAVE};return SWITCH}}`);
   const [value, key] = [c.temp('any'), node.key && c.temp('any')];
   c.emit('FE_FETCH', fetchCode(loop.js, position.js, value, key, byRef, exit), { results: [value, key] });
   (byRef ? compileAssignRef : compileAssign)(c, node.value, value, false);
   if (key !== null) compileAssign(c, node.key!, key, false);
   const free = (): void => {
-    const code = `if(!((x=${loop.js})instanceof PhpArray)){${AT};x.discard()}else if(--x.rc===0){${AT};destroy(x)}${CHECK}`;
+    const code = `if(!(${isLikelyArray(`(x=${loop.js})`)})){${AT};x.discard()}else if(--x.rc===0){${AT};destroy(x)}${CHECK}`;
     c.emit('FE_FREE', code, { handsOver: [loop, position] });
   };
   compileLoopBody(c, node, exit, free);

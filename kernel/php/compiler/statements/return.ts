@@ -54,7 +54,7 @@ function verifyType(c: FunctionCompiler, type: PhpType, given: Temp, byRef: bool
 /** Zend makes a possible root of the `variable` that it returns before it releases the others. */
 function emitReturn(c: FunctionCompiler, value: Temp, variable: Local | null): void {
   const suspect = variable === null ? '' : `if(typeof v==='object'&&v!==null&&v.gc===0&&v===${variable.slot}){${AT};notePossibleRoot(v)}`;
-  let code = `v=${value.js};${suspect}leave(f);return v;`;
+  let code = `v=${value.js};${c.context.fn?.returnsRef ? 'R.hasReturnedReference=true;' : ''}${suspect}leave(f);return v;`;
   if (c.context.fn?.isGenerator) code = `${AT};${GENERATOR}.returned=${value.js};f.leave();return null;`;
   // A result that the caller has no use for goes before the variables do.
   else if (isCountedType(value.type)) code = `if(f.count&${CALL_DISCARDS}){${freeCode(value)}leave(f);return null}${code}`;

@@ -33,9 +33,14 @@ export class History implements HeapObserver {
   private phase: ShutdownPhase | null = null;
   private removedGlobal: string | null = null;
   private endingFrame: UserFrame | null = null;
+  private dyingLocal: Counted | null = null;
 
   get current(): Death | undefined {
     return this.open.length === 0 ? undefined : this.open[this.open.length - 1];
+  }
+
+  get ignoresData(): boolean {
+    return this.listeners.length === 0;
   }
 
   get isCollecting(): boolean {
@@ -83,8 +88,9 @@ export class History implements HeapObserver {
     for (const listener of this.listeners) listener.created?.(object);
   }
 
-  localDies(frame: UserFrame): void {
+  localDies(frame: UserFrame, value: Counted): void {
     this.endingFrame = frame;
+    this.dyingLocal = value;
   }
 
   dying(value: Counted): void {
@@ -93,8 +99,8 @@ export class History implements HeapObserver {
     if (outer !== undefined) death.follow(outer, value);
     else if (this.removedGlobal !== null) death.byRemovalOf(this.removedGlobal);
     else if (this.phase !== null && death.step === null) death.trigger = 'shutdown';
-    if (this.endingFrame !== null && death.trigger !== 'holder') death.byEndOf(this.endingFrame, value);
-    this.endingFrame = null;
+    if (this.dyingLocal === value && death.trigger !== 'holder') death.byEndOf(this.endingFrame!, value);
+    this.endingFrame = this.dyingLocal = null;
     this.begin(death, value);
   }
 

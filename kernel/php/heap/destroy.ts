@@ -20,6 +20,7 @@ import { closeResource } from './resources.ts';
 /** Follows a value whose contents have all been released by the time it comes up. */
 const FINISH = 0;
 const DEEPEST_RECURSION = 40;
+const DEEPEST_DATA = 2;
 
 /** A stack of values to release. Any number but FINISH is the handle of an iterator, to be recycled. */
 export type Work = (Counted | number)[];
@@ -38,7 +39,7 @@ function destroyCounted(value: Counted): void {
     // An earlier destructor is suspending its fiber, and this one has to wait its turn.
     value.rc = 1;
     request.parked.bottom.remaining.unshift(value);
-  } else if (request.fiber === null && request.observer === null) {
+  } else if (request.fiber === null) {
     freeByRecursion(value, 0);
   } else {
     freeByWorklist(value);
@@ -51,7 +52,7 @@ function freeByWorklist(value: Counted): void {
   runWork(mark);
 }
 
-/** The same order, faster, for the shallow part of a plain value when nothing watches and no destructor can suspend. */
+/** The same order, faster, for the shallow part of a plain value when no destructor can suspend. */
 function freeByRecursion(value: Counted, depth: number): void {
   if (value.gc & GC_FREED) return;
   if (depth > DEEPEST_RECURSION || hasIterators(value)) {
@@ -59,12 +60,30 @@ function freeByRecursion(value: Counted, depth: number): void {
   } else if (isObject(value)) {
     freeObjectByRecursion(value, depth);
   } else if (isArray(value)) {
-    if (value.gc !== 0) request.roots.remove(value);
-    value.gc |= GC_FREED;
-    releaseSlots(value.values, depth);
+    freeArrayByRecursion(value, depth);
   } else {
     freeByWorklist(value);
   }
+}
+
+function freeArrayByRecursion(array: PhpArray, depth: number): void {
+  const { observer } = request;
+  const isWatched = observer !== null && !(observer.ignoresData === true && holdsOnlyData(array, 0));
+  if (isWatched) observer.dying?.(array);
+  if (array.gc !== 0) request.roots.remove(array);
+  array.gc |= GC_FREED;
+  releaseSlots(array.values, depth);
+  if (isWatched) observer.freed?.(array);
+}
+
+/** Whether it is plain to see that freeing the array ends no object, and so needs no record. */
+function holdsOnlyData({ values }: PhpArray, depth: number): boolean {
+  for (let index = 0; index < values.length; index++) {
+    const slot = values[index];
+    if (typeof slot !== 'object' || slot === null || slot.rc > IMMORTAL / 2) continue;
+    if (slot.rc > 1 || !isArray(slot as Counted) || depth === DEEPEST_DATA || !holdsOnlyData(slot as PhpArray, depth + 1)) return false;
+  }
+  return true;
 }
 
 function releaseSlots(slots: Slot[], depth: number): void {
@@ -82,12 +101,14 @@ function releaseSlots(slots: Slot[], depth: number): void {
 }
 
 function freeObjectByRecursion(object: PhpObject, depth: number): void {
+  request.observer?.dying?.(object);
   object.rc = 1;
   if (!(object.flags & OBJECT_DESTRUCTED)) {
     object.flags |= OBJECT_DESTRUCTED;
     if (hasDestructor(object)) callDestructor(object, false);
     if (object.rc > 1) {
       object.rc--;
+      request.observer?.resurrected?.(object);
       return;
     }
   }
@@ -101,7 +122,7 @@ export function freeGarbage(value: Counted): void {
   const mark = request.work.length;
   request.observer?.collecting?.(value);
   value.rc++;
-  if (request.fiber === null && request.observer === null && !hasIterators(value) && (isObject(value) || isArray(value))) {
+  if (request.fiber === null && !hasIterators(value) && (isObject(value) || isArray(value))) {
     value.gc |= GC_FREED;
     releaseSlots(isObject(value) ? detachContents(value) : value.values, 0);
   } else {

@@ -6,10 +6,12 @@ export type ShutdownPhase = 'shutdownFunctions' | 'globals' | 'remainingObjects'
 
 /** Told what happens on the heap, as it happens. `request.frame` says where. It must change nothing. */
 export interface HeapObserver {
+  /** It need not be told of an array whose end is that of no object. */
+  readonly ignoresData?: boolean;
   created?(object: PhpObject): void;
   /** Its count reached zero. Its destructor, and then the release of what it holds, come next. */
   dying?(value: Counted): void;
-  /** Comes just before `dying`, if the last holder was a variable of a call that is ending. */
+  /** Comes just before any `dying`, if the last holder was a variable of a call that is ending. */
   localDies?(frame: UserFrame, value: Counted): void;
   destructorStarts?(object: PhpObject): void;
   destructorEnded?(object: PhpObject): void;

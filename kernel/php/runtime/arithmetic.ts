@@ -1,5 +1,6 @@
 // The arithmetic, bitwise and string operators. Operands are borrowed; only array union gives a counted result, owned.
 import { PhpArray } from '../values/array.ts';
+import { floatPower } from '../values/exponentials.ts';
 import {
   fitsInt, floatToIntSaturating, intOrFloat, normalizeInt, parseNumericPrefix, wrapInt,
 } from '../values/numbers.ts';
@@ -19,6 +20,7 @@ type Numeric = Int | Float;
 const INTEGER_OPERATORS = ['%', '&', '|', '^', '<<', '>>'];
 
 function unsupported(left: Value, operator: string, right: Value): Error {
+  throwIfPending();
   return phpError('TypeError', `Unsupported operand types: ${typeName(left)} ${operator} ${typeName(right)}`);
 }
 
@@ -108,11 +110,6 @@ export function modulo(left: Value, right: Value): Int {
   const b = integer(right, left, '%', right);
   if (b === 0) throw phpError('DivisionByZeroError', 'Modulo by zero');
   return typeof a === 'number' && typeof b === 'number' ? (a % b) + 0 : normalizeInt(BigInt(a) % BigInt(b));
-}
-
-/** C's pow, which differs from JavaScript's for a base of ±1. */
-export function floatPower(base: number, exponent: number): number {
-  return base === 1 || (base === -1 && Math.abs(exponent) === Infinity) ? 1 : base ** exponent;
 }
 
 /** By repeated squaring, going over to floats at the step that overflows (pow_function_base). */

@@ -1,6 +1,7 @@
 import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { power } from '../../../runtime/arithmetic.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
+import { exponential, floatPower, naturalLog } from '../../../values/exponentials.ts';
 import { INT_MIN, intOrFloat, normalizeInt } from '../../../values/numbers.ts';
 import { float } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
@@ -13,10 +14,11 @@ builtinConstants({
 });
 
 const SAME_AS_JAVASCRIPT = [
-  'sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'sinh', 'cosh', 'tanh', 'asinh', 'acosh', 'atanh', 'exp', 'expm1', 'log1p', 'log10', 'sqrt',
+  'sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'sinh', 'cosh', 'tanh', 'asinh', 'acosh', 'atanh', 'expm1', 'log1p', 'log10', 'sqrt',
 ] as const;
 for (const name of SAME_AS_JAVASCRIPT) builtin(`${name}(float $num): float`, Math[name]);
 
+builtin('exp(float $num): float', exponential);
 builtin('pi(): float', () => Math.PI);
 builtin('atan2(float $y, float $x): float', Math.atan2);
 builtin('deg2rad(float $num): float', (degrees) => (degrees / 180) * Math.PI);
@@ -28,10 +30,7 @@ builtin('fmod(float $num1, float $num2): float', (dividend, divisor) => dividend
 builtin('fdiv(float $num1, float $num2): float', (dividend, divisor) => dividend / divisor);
 builtin('pow(mixed $num, mixed $exponent): object|int|float', (base, exponent) => power(base, exponent));
 
-builtin('fpow(float $num, float $exponent): float', (base, exponent) => {
-  // C gives 1 for these, and JavaScript NaN.
-  return base === 1 || (base === -1 && Math.abs(exponent) === Infinity) ? 1 : base ** exponent;
-});
+builtin('fpow(float $num, float $exponent): float', floatPower);
 
 builtin('abs(int|float $num): int|float', (number) => {
   if (typeof number === 'number') return Math.abs(number);
@@ -46,11 +45,11 @@ builtin('intdiv(int64 $num1, int64 $num2): int', (dividend, divisor) => {
 });
 
 builtin('log(float $num, float $base = M_E): float', (number, base) => {
-  if (base === Math.E) return Math.log(number);
+  if (base === Math.E) return naturalLog(number);
   if (base === 2) return Math.log2(number);
   if (base === 10) return Math.log10(number);
   if (base <= 0) throw argumentValueError(2, 'must be greater than 0');
-  return base === 1 ? Number.NaN : Math.log(number) / Math.log(base);
+  return base === 1 ? Number.NaN : naturalLog(number) / naturalLog(base);
 });
 
 /** Math.hypot is often off in the last place. This corrects the root by its residual, as glibc does. */

@@ -15,11 +15,12 @@ import type { Context } from './context.ts';
 import { fail } from './declarations/errors.ts';
 import { closureName } from './expressions/closures.ts';
 import { compileExpression } from './expressions/expression.ts';
-import { fold } from './folding.ts';
+import { fold, foldInitializer } from './folding.ts';
 import { adoptLiteral, FunctionCompiler } from './function-compiler.ts';
 import { type ResolvedName, specialClass } from './names.ts';
 
 const CLOSURE_ERA_KINDS = new Set(['closure', 'call', 'staticCall', 'cast']);
+const BRANCHING_KINDS = new Set(['logical', 'coalesce', 'ternary']);
 const PLAIN_KINDS = new Set([
   'int', 'float', 'string', 'binary', 'logical', 'unary', 'cast', 'ternary', 'dim', 'array', 'constant', 'magicConstant', 'coalesce', 'property', 'name',
 ]);
@@ -83,7 +84,7 @@ function problemWith(node: Expression, context: Context, allowsNew: boolean): st
 export function checkConstantExpression(node: Expression, context: Context, allowsNew: boolean, line = node.line): void {
   const problem = problemWith(node, context, allowsNew);
   if (problem !== null) fail(problem, context, line);
-  if (node.kind === 'closure' || ((node.kind === 'logical') && fold(node, context, false) !== undefined)) return;
+  if (node.kind === 'closure' || (BRANCHING_KINDS.has(node.kind) && foldInitializer(node, context, false) !== undefined)) return;
   forEachChild(node, (child) => checkConstantExpression(child as Expression, context, allowsNew, line));
 }
 
@@ -134,7 +135,7 @@ class Initializer extends Immutable implements ConstantExpression {
     super();
     this.node = node;
     this.text = context.unit.source?.text.slice(node.start, node.end) ?? '';
-    this.folded = fold(node, context, use !== 'parameter' || context.unit.file === null);
+    this.folded = foldInitializer(node, context, use !== 'parameter' || context.unit.file === null);
     if (this.folded === undefined) checkConstantExpression(node, context, use !== 'member');
     else adoptLiteral(this.folded, context);
     this.resolvedNode = node.kind === 'int' || node.kind === 'string' ? node : (withResolvedNames(node, context) as Expression);

@@ -1,14 +1,15 @@
 // Works out an expression at compile time, where that has no effect and cannot fail (zend_eval_const_expr).
 import { bitwiseNot, multiply, OPERATIONS } from '../runtime/arithmetic.ts';
 import { compare, identical } from '../runtime/comparison.ts';
-import { toBool, toKey } from '../runtime/conversions.ts';
+import { toBool, toFloat, toInt, toKey, toStr } from '../runtime/conversions.ts';
 import { request } from '../runtime/request.ts';
 import { coerce } from '../runtime/type-checks.ts';
 import { library } from '../runtime/versions/library.ts';
-import type { ArrayLiteral, BinaryOperator, Expression, ExpressionOf, Name } from '../syntax/ast.ts';
+import type { ArrayLiteral, BinaryOperator, CastType, Expression, ExpressionOf, Name } from '../syntax/ast.ts';
 import { EMPTY_ARRAY, PhpArray } from '../values/array.ts';
 import { lowerCase } from '../values/bytes.ts';
-import { float, isCounted, isInt, isNumber, numberOf, retain, type Value } from '../values/value.ts';
+import { fitsInt } from '../values/numbers.ts';
+import { float, isCounted, isFloat, isInt, isNumber, numberOf, retain, type Value } from '../values/value.ts';
 import { type Context, isScopeKnown } from './context.ts';
 import { fail } from './declarations/errors.ts';
 import { specialClass, unqualified } from './names.ts';
@@ -16,21 +17,24 @@ import { specialClass, unqualified } from './names.ts';
 const KEYWORD_CONSTANTS = new Map<string, Value>([['true', true], ['false', false], ['null', null]]);
 
 /** Each level of an expression asks again, which would otherwise take quadratic time. */
-const unfoldable = new WeakSet<Expression>();
+const unfoldable = { shallow: new WeakSet<Expression>(), deep: new WeakSet<Expression>() };
 
 class Folder {
   private readonly context: Context;
   private readonly foldsConstants: boolean;
+  /** In an initializer, Zend also works out branches, offsets and casts. */
+  private readonly reach: keyof typeof unfoldable;
 
-  constructor(context: Context, foldsConstants: boolean) {
+  constructor(context: Context, foldsConstants: boolean, reach: keyof typeof unfoldable) {
+    this.reach = reach;
     this.context = context;
     this.foldsConstants = foldsConstants;
   }
 
   fold(node: Expression): Value | undefined {
-    if (unfoldable.has(node)) return undefined;
+    if (unfoldable[this.reach].has(node)) return undefined;
     const value = this.foldByKind(node);
-    if (value === undefined && (node.kind === 'binary' || node.kind === 'array' || node.kind === 'logical' || node.kind === 'dim')) unfoldable.add(node);
+    if (value === undefined && (node.kind === 'binary' || node.kind === 'array' || node.kind === 'logical' || node.kind === 'dim')) unfoldable[this.reach].add(node);
     return value;
   }
 
@@ -53,6 +57,25 @@ class Folder {
         const left = truth(this.fold(node.left));
         return left === undefined || left === (node.operator === '||') ? left : truth(this.fold(node.right));
       }
+      default: return this.reach === 'deep' ? this.foldInInitializer(node) : undefined;
+    }
+  }
+
+  private foldInInitializer(node: Expression): Value | undefined {
+    switch (node.kind) {
+      case 'coalesce': {
+        const left = this.fold(node.left);
+        return left === null ? this.fold(node.right) : left;
+      }
+      case 'ternary': {
+        const condition = truth(this.fold(node.condition));
+        return condition === undefined ? undefined : this.fold(condition ? (node.ifTrue ?? node.condition) : node.ifFalse);
+      }
+      case 'dim': {
+        const base = this.fold(node.base);
+        return node.offset === null || base === undefined ? undefined : element(base, this.fold(node.offset));
+      }
+      case 'cast': return request.profile.initializersTakeClosures ? cast(node.type, this.fold(node.operand)) : undefined;
       default: return undefined;
     }
   }
@@ -70,6 +93,7 @@ class Folder {
     if (syntax === 'list') fail('Cannot use list() as standalone expression', this.context, line);
     const gap = items.indexOf(null);
     if (gap >= 0) fail('Cannot use empty array elements in arrays', this.context, items[gap - 1]?.line ?? line);
+    if (items.some((item) => appends(item!.value))) fail('Cannot use [] for reading', this.context, line);
     const parts = items.map((item) => ({ ...item!, key: item!.key === null ? null : this.fold(item!.key), hasKey: item!.key !== null, value: this.fold(item!.value) }));
     if (parts.some(({ byRef, key, value }) => byRef || key === undefined || value === undefined)) return undefined;
     if (parts.length === 0) return retain(EMPTY_ARRAY);
@@ -94,6 +118,10 @@ class Folder {
   }
 }
 
+function appends(node: Expression): boolean {
+  return node.kind === 'dim' && (node.offset === null || appends(node.base));
+}
+
 function typeOfScalar(value: Value): string {
   return isNumber(value) ? (isInt(value) ? 'int' : 'float') : typeof value === 'string' ? 'string' : String(value as boolean | null);
 }
@@ -106,6 +134,19 @@ function unary(operator: string, operand: Value | undefined): Value | undefined 
   if (operator === '!') return truth(operand) === undefined ? undefined : !truth(operand);
   if (operator === '~') return isInt(operand) ? bitwiseNot(operand) : undefined;
   return isNumber(operand) ? multiply(operand, operator === '-' ? -1 : 1) : undefined;
+}
+
+function element(base: Value, offset: Value | undefined): Value | undefined {
+  if (typeof base === 'string') return isInt(offset) ? base[Number(offset)] : undefined;
+  return base instanceof PhpArray && (isInt(offset) || typeof offset === 'string') ? base.get(toKey(offset)) : undefined;
+}
+
+function cast(type: CastType, operand: Value | undefined): Value | undefined {
+  if (type === 'bool') return truth(operand);
+  if (operand === undefined || operand instanceof PhpArray) return undefined;
+  if (type === 'float') return float(toFloat(operand));
+  if (isFloat(operand)) return type === 'int' && fitsInt(toFloat(operand)) ? toInt(operand) : undefined;
+  return type === 'int' ? toInt(operand) : type === 'string' ? toStr(operand) : undefined;
 }
 
 function isSafe(operator: string, left: Value, right: Value): boolean {
@@ -176,7 +217,12 @@ function magicConstant({ name, line }: ExpressionOf<'magicConstant'>, context: C
   }
 }
 
-/** An owned value, or undefined. A parameter's default keeps its constants, for Reflection to name. */
-export function fold(node: Expression, context: Context, foldsConstants = true): Value | undefined {
-  return new Folder(context, foldsConstants).fold(node);
+/** An owned value, or undefined. */
+export function fold(node: Expression, context: Context): Value | undefined {
+  return new Folder(context, true, 'shallow').fold(node);
+}
+
+/** A parameter's default keeps its constants, for Reflection to name. */
+export function foldInitializer(node: Expression, context: Context, foldsConstants: boolean): Value | undefined {
+  return new Folder(context, foldsConstants, 'deep').fold(node);
 }

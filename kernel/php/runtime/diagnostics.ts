@@ -3,6 +3,7 @@ import { cancelAllDestructors } from '../heap/destructors.ts';
 import { pooled, scoped } from '../heap/pool.ts';
 import type { PhpArray } from '../values/array.ts';
 import type { Visitor } from '../values/children.ts';
+import { PhpObject } from '../values/object.ts';
 import { retain } from '../values/value.ts';
 import { backtrace } from './backtrace.ts';
 import { phpError, throwIfPending } from './exceptions.ts';
@@ -12,6 +13,7 @@ import { currentFunctionName } from './native-frame.ts';
 import { echo } from './output.ts';
 import { request, requestState } from './request.ts';
 import { currentPosition } from './stack.ts';
+import { reportUncaught } from './uncaught.ts';
 import type { Position } from './stack.ts';
 import { traceToString } from './throwable.ts';
 import { reword } from './versions/reword.ts';
@@ -143,7 +145,9 @@ export function survivesErrors(): boolean {
 }
 
 function bailOut(diagnostic: Diagnostic): Bailout {
-  if (request.profile.fatalErrorsHaveTraces && iniBool('fatal_error_backtraces')) {
+  // The warning about a pending exception costs the error its own trace.
+  if (request.exception instanceof PhpObject) reportUncaught(E_WARNING);
+  else if (request.profile.fatalErrorsHaveTraces && iniBool('fatal_error_backtraces')) {
     const options = { withArguments: !iniBool('zend.exception_ignore_args'), limit: LONGEST_FATAL_TRACE };
     scoped(() => {
       const trace = pooled(backtrace(options));
@@ -225,14 +229,18 @@ export function deprecated(message: string): void {
   report(E_DEPRECATED, message);
 }
 
+function origin(): string {
+  return request.phase === 'shutdown' && request.frame === request.rootFrame ? 'PHP Request Shutdown' : `${currentFunctionName()}()`;
+}
+
 export function warnInFunction(message: string): void {
-  warn(`${currentFunctionName()}(): ${message}`);
+  warn(`${origin()}: ${message}`);
 }
 
 export function noticeInFunction(message: string): void {
-  notice(`${currentFunctionName()}(): ${message}`);
+  notice(`${origin()}: ${message}`);
 }
 
 export function deprecatedInFunction(message: string): void {
-  deprecated(`${currentFunctionName()}(): ${message}`);
+  deprecated(`${origin()}: ${message}`);
 }

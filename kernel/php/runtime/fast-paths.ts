@@ -1,20 +1,12 @@
-// Small steps that compiled code takes on its common paths. Except where it says so, none warns, throws or runs PHP code.
+// Small steps that compiled code takes on its common paths. Except for `dropped`, none warns, throws or runs PHP code.
 import { destroy } from '../heap/destroy.ts';
 import { separate } from '../heap/elements.ts';
 import { notePossibleRoot } from '../heap/release.ts';
 import { PhpArray, stringKey } from '../values/array.ts';
-import { PhpObject } from '../values/object.ts';
-import { typeName, valueName } from '../values/type-names.ts';
 import { type Counted, Ref, type Slot, type Value } from '../values/value.ts';
-import { callMethod } from './calls.ts';
 import type { PhpClass } from './class.ts';
-import { toInt } from './conversions.ts';
-import { deprecated } from './diagnostics.ts';
-import { phpError } from './exceptions.ts';
-import { isStrict } from './stack.ts';
-import { classFits, coerceScalar } from './type-checks.ts';
-import { type PhpType, TYPE_CALLABLE, TYPE_STRING } from './type.ts';
-import { reportMisuse } from './versions/leniency.ts';
+import { classFits } from './type-checks.ts';
+import { type PhpType, TYPE_CALLABLE } from './type.ts';
 
 /** The rest of `release`, once the count is down. It may run a destructor. */
 export function dropped(value: Counted): void {
@@ -92,23 +84,4 @@ export class TypeSite {
     this.last = cls;
     return true;
   }
-}
-
-/** `count()` as an instruction. It may throw, and call PHP code. */
-export function countOperand(value: Value, name: string): Value {
-  if (value instanceof PhpArray) return value.size;
-  if (value instanceof PhpObject && value.cls.isA('countable')) return value.cls.handlers.count?.(value) ?? toInt(callMethod(value, 'count'));
-  reportMisuse('TypeError', `${name}(): Argument #1 ($value) must be of type Countable|array, ${valueName(value)} given`);
-  return value === null ? 0 : 1;
-}
-
-/** `strlen()` as an instruction. It may throw, and call PHP code. */
-export function lengthOfOperand(value: Value): number {
-  if (value === null && !isStrict()) {
-    deprecated('strlen(): Passing null to parameter #1 ($string) of type string is deprecated');
-    return 0;
-  }
-  const text = typeof value === 'string' || isStrict() ? value : coerceScalar(TYPE_STRING, value);
-  if (typeof text === 'string') return text.length;
-  throw phpError('TypeError', `strlen(): Argument #1 ($string) must be of type string, ${typeof value === 'boolean' ? value : typeName(value)} given`);
 }

@@ -99,6 +99,8 @@ function converterFor(fn: PhpFunction, body: NativeFunctionBody, index: number):
   return (slot, position) => {
     if (typeof slot === 'number' && (single === TYPE_FLOAT || Number.isSafeInteger(slot))) return slot;
     const value = general(slot, position) as Value;
+    // Rounding would lose just the bits that flags are made of.
+    if (typeof value === 'bigint' && /^(?:flags|options)$/.test(param.name)) return Number(BigInt.asIntN(32, value));
     return isNumber(value) ? numberOf(value) : value;
   };
 }

@@ -80,7 +80,7 @@ export class PendingCall extends EngineTemporary {
     const byRef = this.fn.byRefAt(position);
     if (byRef === true && !(slot instanceof Ref)) {
       this.store(new Ref(retain(slot)), name, position);
-      warn(`${describeArgument(this.fn, position + 1)} must be passed by reference, value given`);
+      warn(`${describeArgument(this.fn, position + 1, this.fn.displayName)} must be passed by reference, value given`);
     } else {
       this.store(retain(byRef === false && this.fn.forwardsTo === null ? deref(slot) : slot), name, position);
     }

@@ -58,7 +58,7 @@ export function temporaryPlace(content: Value | Ref): Place {
 }
 
 /** Zend checks a copy, so a value that is refused becomes a possible root. */
-function coerceCopy(property: PropertyInfo, value: Value): Value {
+export function coerceCopy(property: PropertyInfo, value: Value): Value {
   try {
     return coerceForProperty(property, value, isStrict());
   } catch (error) {

@@ -1,7 +1,7 @@
 // The four things that can be done to a property (zend_std_read_property and its siblings). Results are borrowed or pooled.
 import { remove } from '../heap/elements.ts';
 import { keep, scoped } from '../heap/pool.ts';
-import { release } from '../heap/release.ts';
+import { release, releaseTemporary } from '../heap/release.ts';
 import { PhpArray } from '../values/array.ts';
 import { extrasOf, PhpObject } from '../values/object.ts';
 import { typeName } from '../values/type-names.ts';
@@ -11,15 +11,16 @@ import { callForSlot, callFunction } from './calls.ts';
 import type { FetchMode, PhpClass, PropertyInfo } from './class.ts';
 import { toBool } from './conversions.ts';
 import { notice, warn } from './diagnostics.ts';
-import { phpError, throwIfPending } from './exceptions.ts';
+import { guarded, phpError, throwIfPending } from './exceptions.ts';
 import { isLazySlot } from './lazy-objects.ts';
 import { holding } from './objects.ts';
-import { assignToPlace, Place } from './place.ts';
+import { assignToPlace, coerceCopy, Place } from './place.ts';
 import {
   admitDynamicProperty, findProperty, IN_GET, IN_ISSET, IN_SET, IN_UNSET, isDeferred, isGuarded, isInsideHook, isUntouched, maySet,
   onInitialized, readonlyError, setVisibilityError, uninitializedError, withGuard,
 } from './property-lookup.ts';
 import type { FoundProperty } from './property-lookup.ts';
+import { TYPE_STRING } from './type.ts';
 import { admitRef, removeTypeSource } from './references.ts';
 import { isStrict } from './stack.ts';
 import { coerce, coerceForProperty, describeTypedProperty } from './type-checks.ts';
@@ -125,10 +126,21 @@ function checkChange(object: PhpObject, info: PropertyInfo, scope: Scope, change
   if (!maySet(info, scope)) throw setVisibilityError(info, change, scope);
 }
 
+/** Converting the value calls `__toString`, which may let go of the object that it is for. */
+function stringFor(object: PhpObject, info: PropertyInfo, value: PhpObject): Value {
+  object.rc++;
+  const checked = guarded(() => coerceCopy(info, value));
+  if (object.rc === 1) phpError('Error', `Object was released while assigning to property ${info.owner.displayName}::$${info.name}`);
+  releaseTemporary(object);
+  throwIfPending();
+  return checked!;
+}
+
 function writeStored(object: PhpObject, info: PropertyInfo, value: Value, scope: Scope, raw: boolean): Value {
   checkChange(object, info, scope, 'modify');
   if (isLazySlot(object, info.slot)) return writeInitialized(object, info.name, value, scope, raw);
-  const stored = assignToPlace(new Place(object.slots, info.slot, info), value, true);
+  const checked = value instanceof PhpObject && info.type !== null && info.type.mask & TYPE_STRING ? stringFor(object, info, value) : value;
+  const stored = assignToPlace(new Place(object.slots, info.slot, info), checked, true);
   object.extras?.reinitializable?.delete(info.slot);
   return stored;
 }
@@ -158,7 +170,6 @@ export function writeProperty(object: PhpObject, name: string, value: Value, sco
   if (found === 'hidden') findProperty(object.cls, name, scope, false);
   if (isDeferred(object, found)) return writeInitialized(object, name, value, scope, raw);
   admitDynamicProperty(object, name);
-  throwIfPending();
   release((object.dynamic ??= new PhpArray()).exchange(name, retain(value)));
   return value;
 }

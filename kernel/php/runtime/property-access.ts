@@ -8,7 +8,7 @@ import type { Slot, Value } from '../values/value.ts';
 import type { FetchMode, PhpClass, PropertyInfo } from './class.ts';
 import { toStr } from './conversions.ts';
 import { warn } from './diagnostics.ts';
-import { guarded, phpError, throwIfPending } from './exceptions.ts';
+import { guarded, phpError } from './exceptions.ts';
 import { isLazySlot } from './lazy-objects.ts';
 import { Place, temporaryPlace, updatePlace, updateThrough } from './place.ts';
 import type { Update } from './place.ts';
@@ -114,7 +114,6 @@ function dynamicPlace(object: PhpObject, name: string, mode: FetchMode): Place |
   if (!object.dynamic?.has(name)) {
     if (object.cls.magic.get !== null && !isGuarded(object, name, IN_GET)) return null;
     admitDynamicProperty(object, name);
-    throwIfPending();
     if (mode === 'readWrite') warn(`Undefined property: ${keep(object).cls.displayName}::$${name}`);
   }
   const table = (object.dynamic ??= new PhpArray());

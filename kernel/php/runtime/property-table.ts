@@ -1,8 +1,7 @@
 // An object's properties as a whole, and direct access with no checks. Arrays returned are pooled.
 import { newArray, put, recordOf } from '../heap/elements.ts';
 import { keep } from '../heap/pool.ts';
-import { release } from '../heap/release.ts';
-import { releaseTemporary } from '../heap/release.ts';
+import { release, releaseTemporary } from '../heap/release.ts';
 import { EMPTY_ARRAY, PhpArray, stringKey } from '../values/array.ts';
 import type { PhpObject } from '../values/object.ts';
 import { deref, forCopy, isCounted, Ref, retain } from '../values/value.ts';
@@ -10,8 +9,10 @@ import type { Key, Value } from '../values/value.ts';
 import { callFunction } from './calls.ts';
 import type { PhpClass, PropertyInfo, PropertyPurpose } from './class.ts';
 import { deprecated, fatalError } from './diagnostics.ts';
+import { guarded, throwIfPending, Unwind } from './exceptions.ts';
 import { initializeLazily } from './lazy-initialization.ts';
 import { currentInstance, lazyStateOf } from './lazy-objects.ts';
+import { request } from './request.ts';
 import { holding } from './objects.ts';
 import { findProperty } from './property-lookup.ts';
 import { addTypeSource, removeTypeSource } from './references.ts';
@@ -92,8 +93,10 @@ function tableThroughHooks(given: PhpObject, keyOf: (info: PropertyInfo) => Key 
 }
 
 function debugInfo(object: PhpObject): PhpArray {
-  const info = callFunction(object.cls.magic.debugInfo!, object, []);
+  // Even an exception counts as returning no array.
+  const info = guarded(() => callFunction(object.cls.magic.debugInfo!, object, []));
   if (info instanceof PhpArray) return info;
+  if (request.exception instanceof Unwind) throwIfPending();
   if (info !== null) throw fatalError('__debuginfo() must return an array');
   deprecated(`Returning null from ${object.cls.displayName}::__debugInfo() is deprecated, return an empty array instead`);
   return EMPTY_ARRAY;

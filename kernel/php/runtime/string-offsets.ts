@@ -27,10 +27,15 @@ export function stringOffset(offset: Value): number {
   return Number(isNumber(offset) ? floatToInt(numberOf(offset)) : offset);
 }
 
+/** For a message: beyond 2^53, the index has been rounded. */
+function exactly(offset: Value, index: number): bigint {
+  return typeof offset === 'bigint' ? offset : BigInt(index);
+}
+
 export function readCharacter(text: string, offset: Value): string {
   const index = stringOffset(offset);
   const character = text.at(index);
-  if (character === undefined) warn(`Uninitialized string offset ${isInt(offset) ? offset : index}`);
+  if (character === undefined) warn(`Uninitialized string offset ${exactly(offset, index)}`);
   return character ?? '';
 }
 
@@ -55,7 +60,7 @@ export function writeCharacter(place: Place, before: string, offset: Value, valu
   throwIfPending();
   if (place.value !== before) return null;
   if (given < -before.length) {
-    warn(`Illegal string offset ${given}`);
+    warn(`Illegal string offset ${exactly(offset, given)}`);
     return null;
   }
   const replacement = toStr(value);

@@ -50,16 +50,16 @@ export function describeUncaught(exception: PhpObject): Diagnostic {
   return described;
 }
 
-/** Prints and releases the pending exception; an `exit` just ends here (zend_exception_error). */
-export function reportUncaught(): void {
+/** Prints and releases the pending exception; an `exit` just ends here (zend_exception_error). A fatal error gives it a lower `level`. */
+export function reportUncaught(level?: number): void {
   const exception = stashException();
   if (!(exception instanceof PhpObject)) return releasePending(exception);
   const { phase } = request;
   request.phase = 'reporting';
   const diagnostic = describeUncaught(exception);
   request.phase = phase;
-  display(diagnostic);
-  request.exitStatus = 255;
+  display({ ...diagnostic, level: level ?? diagnostic.level });
+  if (level === undefined) request.exitStatus = 255;
   release(exception);
 }
 

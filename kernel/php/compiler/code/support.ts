@@ -30,6 +30,7 @@ import * as receiving from '../../runtime/receive.ts';
 import { declareFunction } from '../../runtime/redeclaration.ts';
 import * as references from '../../runtime/references.ts';
 import { exitWith } from '../../runtime/shutdown.ts';
+import * as specialFunctions from '../../runtime/special-functions.ts';
 import { typeBit } from '../../runtime/type-checks.ts';
 import { extraArguments } from '../../runtime/user-frame.ts';
 import * as variables from '../../runtime/variables.ts';
@@ -45,7 +46,8 @@ let names: object | undefined;
 export function support(): object {
   return (names ??= {
     ...destroying, ...pool, ...releasing, ...arithmetic, ...callSites, ...classAccess, ...closures, ...comparison, ...conversions,
-    ...constantExpressions, ...dimensions, ...fastPaths, ...loops, ...objects, ...pendingCalls, ...places, ...propertyAccess, ...receiving, ...references, ...variables,
+    ...constantExpressions, ...dimensions, ...fastPaths, ...loops, ...objects, ...pendingCalls, ...places, ...propertyAccess, ...receiving, ...references,
+    ...specialFunctions, ...variables,
     notice, phpError, raise, FinallyState, SWITCH, createGenerator, Delegation, startInclude, mustPause, poll, declareClass, echo, declareFunction, typeBit,
     exitWith, containerForWriting, extraArguments,
     shapeOf, longStringCache, PhpArray, PhpObject, PhpFloat, Ref, deref, float, retain, isSafe: Number.isSafeInteger, floor: Math.floor,

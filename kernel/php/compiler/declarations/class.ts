@@ -72,7 +72,6 @@ function compileTraitUse({ traits, adaptations }: Member & { kind: 'useTraits' }
       continue;
     }
     const { method, modifier, alias } = rule;
-    if (modifier !== null) compileModifiers([modifier], 'method', context, rule.line);
     const isRefused = modifier === 'static' || modifier === 'abstract' || (modifier === 'final' && !request.profile.hasFinalTraitAliases);
     if (isRefused) fail(`Cannot use "${modifier}" as method modifier in trait alias`, context, line);
     template.traitAliases.push({ trait: rule.trait && resolve(rule.trait), method, modifier, alias });
@@ -101,7 +100,7 @@ function checkAbstractHooks(template: ClassTemplate, context: Context): void {
 
 export function compileClass(node: ClassDeclaration, outer: Context): ClassTemplate {
   const { line } = node;
-  const { isAbstract, isFinal, isReadonly } = compileModifiers(node.modifiers, node.name === null ? 'anonymous class' : 'class', outer, line);
+  const { isAbstract, isFinal, isReadonly } = compileModifiers(node.modifiers);
   const template = Object.assign(new ClassTemplate(nameOf(node, outer), node, outer), { isAbstract, isFinal, isReadonly });
   const { name, kind } = template;
   template.parentName = node.parent && resolveReference(node.parent, 'class', outer, line);

@@ -24,7 +24,7 @@ function declareConstant(constant: ConstantTemplate, template: ClassTemplate, co
 }
 
 export function compileConstants(group: Member & { kind: 'constants' }, template: ClassTemplate, context: Context): void {
-  const { visibility, isFinal } = compileModifiers(group.modifiers, 'class constant', context, group.line);
+  const { visibility, isFinal } = compileModifiers(group.modifiers);
   const { line } = group.items[0];
   if (template.kind === 'trait' && !request.profile.hasTraitConstants) fail('Traits cannot have constants', context, line);
   if (isFinal && context.unit.file !== null && !request.profile.hasFinalConstants) fail("Cannot use 'final' as constant modifier", context, line);

@@ -4,7 +4,6 @@ import type { Expression, Parameter, PropertyHook, Statement } from '../../synta
 import { lowerCase } from '../../values/bytes.ts';
 import type { Context } from '../context.ts';
 import { fail } from './errors.ts';
-import { compileModifiers } from './modifiers.ts';
 import { attachBody, beginSignature, checkReturnByReference, compileParameters } from './signature.ts';
 import type { ClassTemplate, MethodTemplate, PropertyTemplate } from './template.ts';
 
@@ -88,7 +87,6 @@ export function compileHooks(hooks: PropertyHook[], property: PropertyTemplate, 
   if (property.isReadonly) fail('Hooked properties cannot be readonly', context, property.line);
   if (hooks.length === 0) fail('Property hook list must not be empty', context, property.line);
   for (const hook of hooks) {
-    compileModifiers(hook.modifiers, 'property hook', context, hook.line);
     const problem = modifierProblem(hook, property, template.kind === 'interface')
       ?? parameterProblem(hook, property, `${template.displayName}::$${property.name}`);
     if (problem !== null) fail(problem, context, hook.line);

@@ -38,7 +38,7 @@ function findProblem(node: Method, { visibility, isFinal, isAbstract }: Modifier
 export function compileMethod(node: Method, template: ClassTemplate, outer: Context): void {
   const { file } = outer.unit;
   const key = lowerCase(node.name);
-  const modifiers = compileModifiers(node.modifiers, 'method', outer, node.line);
+  const modifiers = compileModifiers(node.modifiers);
   const { isStatic, isFinal } = modifiers;
   const visibility = modifiers.visibility ?? 'public';
   const isAbstract = modifiers.isAbstract || template.kind === 'interface';

@@ -83,7 +83,7 @@ function defaultProblem({ name, type, default: initial }: PropertyTemplate, temp
 }
 
 export function compileProperties(group: PropertyGroup, template: ClassTemplate, outer: Context): void {
-  const modifiers = compileModifiers(group.modifiers, 'property', outer, group.line);
+  const modifiers = compileModifiers(group.modifiers);
   if (template.kind === 'enum') fail(`Enum ${template.name} cannot include properties`, outer, group.items[0].line);
   for (const item of group.items) {
     const { line } = item;
@@ -107,7 +107,7 @@ export function compilePromotedProperty(node: Parameter, parameter: ParameterInf
   const { line } = node;
   const context = { ...outer, property: node.name };
   if (node.variadic) fail('Cannot declare variadic promoted property', context, line);
-  const property = describeProperty(node, compileModifiers(node.modifiers, 'parameter', context, line), parameter.type, template);
+  const property = describeProperty(node, compileModifiers(node.modifiers), parameter.type, template);
   property.isPromoted = true;
   declareProperty(property, node.hooks, template, context);
   property.attributes = compileAttributes(node.attributes, 'property', context, { line, alsoTarget: 'parameter' });

@@ -1,4 +1,5 @@
 // A function's parameters and return type, with their checks (zend_compile_params), and then its body.
+import { joinedName } from '../../runtime/argument-errors.ts';
 import { isSuperglobal } from '../../runtime/superglobals.ts';
 import { Signature } from '../../runtime/function.ts';
 import type { ConstantExpression, ParameterInfo } from '../../runtime/function.ts';
@@ -10,8 +11,7 @@ import { compileConstantExpression } from '../constant-expression.ts';
 import type { Context } from '../context.ts';
 import { compileBody, containsYield } from '../function-body.ts';
 import { compileAttributes } from './attributes.ts';
-import { deprecate, fail, shown } from './errors.ts';
-import { compileModifiers } from './modifiers.ts';
+import { deprecate, fail } from './errors.ts';
 import { compileType, isValidDefault } from './types.ts';
 
 const GENERATOR_SUPERTYPES = new Set(['traversable', 'iterator', 'generator']);
@@ -25,7 +25,7 @@ export interface SignatureOptions {
 
 /** How compile-time messages name the function. */
 function functionLabel({ cls, fn }: Context): string {
-  return cls === null || fn!.isClosure ? fn!.name : `${shown(cls.name)}::${fn!.name}`;
+  return joinedName(fn!.isClosure ? undefined : cls?.name, fn!.name);
 }
 
 function isPromoted(node: Parameter): boolean {
@@ -74,7 +74,6 @@ function isImplicitlyNullable({ type }: Parameter, initial: ConstantExpression):
 
 function compileParameter(node: Parameter, laterRequired: Parameter | undefined, options: SignatureOptions, context: Context): ParameterInfo {
   const { name, byRef, variadic, docComment, line } = node;
-  compileModifiers(node.modifiers, 'parameter', context, line);
   checkParameterName(node, options, context);
   const initial = compileDefault(node, context);
   if (initial !== null && laterRequired !== undefined && !isImplicitlyNullable(node, initial)) {

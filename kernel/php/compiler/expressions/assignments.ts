@@ -108,7 +108,7 @@ export function bindLocalCode(c: FunctionCompiler, local: Local, expression: str
 /** `source` is a variable that is set to null, if need be, before a property is looked up. */
 function placeToBind(c: FunctionCompiler, chain: Chain, source?: Local): string {
   const link = chain.links.at(-1);
-  if (link === undefined) return placeOf(chain, 'write', 'reference', true);
+  if (link === undefined) return placeOf(chain, 'write', 'reference', chain.root.kind !== 'static');
   if (link.kind === 'dim') return `elementPlaceToBind(${walkToLastLink(c, chain, 'write')},${offsetOf(link)})`;
   return `propertyPlaceToBind(${walkToLastLink(c, chain, 'write')},(${source ? `${source.slot}??=null,` : ''}${siteOf(link)}))`;
 }

@@ -169,6 +169,7 @@ export function compileNew(c: FunctionCompiler, node: New): Operand {
     c.place(done);
     return NULL;
   });
+  if (node.class.kind === 'class') c.line = node.class.endLine;
   // A `callee(...)` among the arguments hides the constructor's call from Zend, so the object counts as unconstructed until it is used.
   return c.instructions.slice(start).some(({ opcode }) => opcode === 'CALLABLE_CONVERT') ? object : c.repurpose(object, 'value');
 }

@@ -98,7 +98,7 @@ function prepareVariable(c: FunctionCompiler, node: ExpressionOf<'variable'>, ac
     return valueRoot(new Borrowed('(f.self instanceof PhpObject?f.self:null)', 'any'), true);
   }
   if (name === 'this') return valueRoot(fetchThis(c), true);
-  if (name === 'GLOBALS') return valueRoot(c.operation({ opcode: 'FETCH_GLOBALS', operands: [], type: 'array', slow: 'globalsArray()' }), false);
+  if (name === 'GLOBALS') return valueRoot(c.operation({ opcode: 'FETCH_GLOBALS', operands: [], type: 'array', slow: 'globalsArray()' }), true);
   if (name === 'http_response_header') noteResponseHeader(c, access);
   if (!isSuperglobal(name)) return localChain(c.local(name));
   ensureSuperglobal(name);
@@ -113,40 +113,40 @@ export function positionOfKey(c: FunctionCompiler, offset: Operand | null): stri
   return `((h=x.keys)!==null&&(p=${site}.position)<h.length&&h[p]===${text}&&x.values[p]!==undefined?p:p=${site}.find(x,${text}))`;
 }
 
+/** Only a variable, or what a real call returns, can be written through. */
+function prepareBase(c: FunctionCompiler, base: Expression, access: Access): Chain {
+  if (access !== 'write' && access !== 'unset') return prepareChain(c, base, isNamed(base, 'this') ? 'read' : access);
+  if (!isVariable(base) && !isCall(base) && base.kind !== 'clone') c.fail('Cannot use temporary expression in write context');
+  const chain = prepareChain(c, base, access);
+  const { root, links } = chain;
+  if (root.kind === 'value' && !root.isWritable && links.length === 0) c.fail('Cannot use result of built-in function in write context');
+  return chain;
+}
+
 function prepareDim(c: FunctionCompiler, { base, offset }: ExpressionOf<'dim'>, access: Access): Chain {
   if (isNamed(base, 'GLOBALS')) {
     if (offset === null) c.fail('Cannot append to $GLOBALS');
     return { root: { kind: 'named', name: compileExpression(c, offset), isGlobal: true }, links: [] };
   }
-  const chain = prepareChain(c, base, access);
-  const { root, links } = chain;
-  if ((access === 'write' || access === 'unset') && root.kind === 'value' && !root.isWritable && links.length === 0) {
-    c.fail(isCall(base) || base.kind === 'clone' ? 'Cannot use result of built-in function in write context' : 'Cannot use temporary expression in write context');
-  }
+  const chain = prepareBase(c, base, access);
   if (offset === null && (access === 'read' || access === 'quiet')) c.fail('Cannot use [] for reading');
   if (offset === null && access === 'unset') c.fail('Cannot use [] for unsetting');
   const operand = offset === null ? null : compileExpression(c, offset);
-  links.push({ kind: 'dim', operand, position: positionOfKey(c, operand), line: c.line });
+  chain.links.push({ kind: 'dim', operand, position: positionOfKey(c, operand), line: c.line });
   return chain;
 }
 
 function prepareProperty(c: FunctionCompiler, { base, name, nullsafe }: ExpressionOf<'property'>, access: Access): Chain {
   const quiet = access === 'quiet';
-  if ((access === 'write' || access === 'unset') && base.kind === 'clone') c.fail('Cannot use result of built-in function in write context');
-  let chain = isNamed(base, 'this') ? valueRoot(fetchThis(c), true) : prepareChain(c, base, access);
-  if ((access === 'write' || access === 'unset') && base.kind === 'classConstant') c.fail('Cannot use temporary expression in write context');
+  let chain = isNamed(base, 'this') ? valueRoot(fetchThis(c), true) : prepareBase(c, base, access);
   if (nullsafe) {
     const object = skipIfNull(c, readChain(c, chain, quiet), quiet);
     chain = object instanceof Local ? localChain(object) : valueRoot(object, false);
   }
-  const { root, links } = chain;
-  if ((access === 'write' || access === 'unset') && root.kind === 'value' && !root.isWritable && links.length === 0) {
-    c.fail(isCall(base) ? 'Cannot use result of built-in function in write context' : 'Cannot use temporary expression in write context');
-  }
   const operand = compileExpression(c, name);
   const constant = constantOf(operand);
   if (constant instanceof PhpArray) compileWarning(E_WARNING, 'Array to string conversion', c.context.unit.file, c.line);
-  links.push(propertyLink(c, constant instanceof PhpArray ? c.constant('Array') : operand));
+  chain.links.push(propertyLink(c, constant instanceof PhpArray ? c.constant('Array') : operand));
   return chain;
 }
 

@@ -5,7 +5,7 @@ import type { Expression } from '../../syntax/ast.ts';
 import { exportExpression } from '../../syntax/export.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { AT, CHECK, DRAIN, quote } from '../code/marks.ts';
-import { freeCode, Local, type Operand, peek, read, Temp } from '../code/operands.ts';
+import { freeCode, isLikelyArray, Local, type Operand, peek, read, Temp } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import type { ResolvedName } from '../names.ts';
 import { type CallArgument, completeCall, invokePending, type ResultUse } from './arguments.ts';
@@ -30,6 +30,10 @@ function compileUnaryFunction(c: FunctionCompiler, name: string, argument: CallA
   const test = TYPE_TESTS.get(name);
   const cast = CASTS.get(name as 'intval');
   if (cast !== undefined) return castTo(c, cast, valueOf(c, argument));
+  if (name === 'get_class' && request.profile.builtinsThrowOnBadArguments) {
+    const object = valueOf(c, argument);
+    return c.operation({ opcode: 'GET_CLASS', operands: [object], type: 'string', slow: `classOfOperand(${read(object)})` });
+  }
   if (name === 'strlen' && !request.profile.builtinsThrowOnBadArguments) return null;
   if (test === undefined && name !== 'strlen' && name !== 'count' && name !== 'sizeof') return null;
   const value = valueOf(c, argument);
@@ -44,6 +48,12 @@ function compileUnaryFunction(c: FunctionCompiler, name: string, argument: CallA
   }
   const fast = `(r=${peek(value)}?.size)!==undefined`;
   return c.operation({ opcode: 'COUNT', operands, type: 'number', fast, slow: `countOperand(${read(value)},${quote(name)})` });
+}
+
+function compileKeyExists(c: FunctionCompiler, args: CallArgument[]): Operand {
+  const [key, array] = args.map((argument) => valueOf(c, argument));
+  const fast = `${isLikelyArray(`(x=${peek(array)})`)}&&(typeof(p=${peek(key)})==='string'||isSafe(p))&&(r=positionOf(x,p)>=0,true)`;
+  return c.operation({ opcode: 'ARRAY_KEY_EXISTS', operands: [array, key], type: 'bool', fast, slow: `hasKeyOperand(${read(key)},${read(array)})` });
 }
 
 function compileUserCall(c: FunctionCompiler, name: string, [callback, ...args]: CallArgument[], use: ResultUse): Operand {
@@ -91,5 +101,6 @@ export function compileSpecialCall(c: FunctionCompiler, resolved: ResolvedName, 
     return c.operation({ opcode: 'FUNC_GET_ARGS', operands: [], type: 'array', slow: 'argumentList(f)' });
   }
   if ((name === 'call_user_func' && args.length > 0) || (name === 'call_user_func_array' && args.length === 2)) return compileUserCall(c, name, args, use);
+  if (name === 'array_key_exists' && args.length === 2 && request.profile.builtinsThrowOnBadArguments) return compileKeyExists(c, args);
   return args.length === 1 ? compileUnaryFunction(c, name, args[0]) : null;
 }

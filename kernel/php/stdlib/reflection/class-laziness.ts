@@ -4,17 +4,18 @@ import type { Callable } from '../../runtime/callable.ts';
 import { initializeLazily, markInitialized } from '../../runtime/lazy-initialization.ts';
 import { currentInstance, newLazyObject, resetAsLazy, uninitializedState } from '../../runtime/lazy-objects.ts';
 import type { LazyKind } from '../../runtime/lazy-objects.ts';
-import type { PhpObject } from '../../values/object.ts';
+import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
+import type { Value } from '../../values/value.ts';
 import type { ClassBuilder } from '../declare.ts';
 import { classOf, reflectionError } from './reflected.ts';
 
 const SKIP_INITIALIZATION_ON_SERIALIZE = 8;
 const SKIP_DESTRUCTOR = 16;
 
-function instance(self: PhpObject, object: PhpObject): PhpObject {
+function instance(self: PhpObject, object: Value): PhpObject {
   const cls = classOf(self);
-  if (!object.cls.isA(cls.key)) throw argumentTypeError(1, `must be of type ${cls.displayName}, ${valueName(object)} given`);
+  if (!(object instanceof PhpObject && object.cls.isA(cls.key))) throw argumentTypeError(1, `must be of type ${cls.displayName}, ${valueName(object)} given`);
   return object;
 }
 
@@ -42,12 +43,13 @@ export function addLazyObjectMethods(builder: ClassBuilder): void {
     .method('public function newLazyProxy(callable $factory, int $options = 0): object', (...args) => create('proxy', ...args))
     .method('public function resetAsLazyGhost(object $object, callable $initializer, int $options = 0): void', (...args) => reset('ghost', ...args))
     .method('public function resetAsLazyProxy(object $object, callable $factory, int $options = 0): void', (...args) => reset('proxy', ...args))
-    .method('public function initializeLazyObject(object $object): object', (self, object) => initializeLazily(instance(self, object)))
-    .method('public function isUninitializedLazyObject(object $object): bool', (self, object) =>
+    .method('public function initializeLazyObject(@object $object): object', (self, object) => initializeLazily(instance(self, object)))
+    .method('public function isUninitializedLazyObject(@object $object): bool', (self, object) =>
       uninitializedState(currentInstance(instance(self, object))) !== null)
-    .method('public function markLazyObjectAsInitialized(object $object): object', (self, object) => {
-      markInitialized(instance(self, object));
+    .method('public function markLazyObjectAsInitialized(@object $object): object', (self, given) => {
+      const object = instance(self, given);
+      markInitialized(object);
       return currentInstance(object);
     })
-    .method('public function getLazyInitializer(object $object): ?callable', (self, object) => uninitializedState(instance(self, object))?.callback ?? null);
+    .method('public function getLazyInitializer(@object $object): ?callable', (self, object) => uninitializedState(instance(self, object))?.callback ?? null);
 }

@@ -3,8 +3,9 @@ import type {
   Arguments, Attribute, ClassDeclaration, ConstantItem, Located, Member, Modifier, Name, PropertyItem, TraitAdaptation,
 } from '../ast.ts';
 import type { Cursor } from '../cursor.ts';
-import { declaredAt, isModifier, readHooks, readModifiers, readSignature } from './functions.ts';
+import { declaredAt, readHooks, readSignature } from './functions.ts';
 import { readArguments, readAttributes } from './lists.ts';
+import { checkModifiers, isModifier, readModifiers } from './modifiers.ts';
 import {
   readClassName, readIdentifier, readOptionalType, readType, readVariableName, startsClassName, startsIdentifier, startsType,
 } from './names.ts';
@@ -28,7 +29,7 @@ export function startsClassDeclaration(cursor: Cursor): boolean {
 }
 
 export function readClassDeclaration(cursor: Cursor, first: Located, attributes: Attribute[]): ClassDeclaration {
-  const modifiers = readModifiers(cursor, isClassModifier);
+  const modifiers = checkModifiers(cursor, readModifiers(cursor, isClassModifier), 'class');
   const type = cursor.kind as ClassDeclaration['type'];
   const keyword = modifiers.length > 0 ? expectClassKeyword(cursor) : cursor.next();
   return readClassRest(cursor, declaredAt(first, keyword), { type, name: cursor.expect('Identifier').text, modifiers, attributes });
@@ -42,7 +43,7 @@ export function readAnonymousClass(cursor: Cursor): { declaration: ClassDeclarat
   const first = cursor.token;
   const attributes = readAttributes(cursor);
   const mayModify = cursor.has('anonymousClassModifiers');
-  const modifiers = mayModify ? readModifiers(cursor, isClassModifier) : [];
+  const modifiers = mayModify ? checkModifiers(cursor, readModifiers(cursor, isClassModifier), 'anonymous class') : [];
   const keyword = mayModify ? cursor.expect('class') : cursor.expect('class', ['class', '#[']);
   const args = cursor.is('(') ? readArguments(cursor) : [];
   const declaration = readClassRest(cursor, declaredAt(first, keyword), { type: 'class', name: null, modifiers, attributes });
@@ -73,10 +74,10 @@ function readClassMember(cursor: Cursor): Member {
   if (cursor.has('enums') && cursor.accept('case')) return readEnumCase(cursor, first, attributes);
   if (cursor.accept('var')) return readProperties(cursor, first, attributes, ['public']);
   const modifiers = readModifiers(cursor);
-  if (cursor.is('function')) return readMethod(cursor, first, attributes, modifiers);
-  if (cursor.accept('const')) return readConstants(cursor, first, attributes, modifiers);
+  if (cursor.is('function')) return readMethod(cursor, first, attributes, checkModifiers(cursor, modifiers, 'method'));
+  if (cursor.accept('const')) return readConstants(cursor, first, attributes, checkModifiers(cursor, modifiers, 'class constant', cursor.previous));
   if (modifiers.length === 0) cursor.fail(cursor.has('anyModifierAnywhere') ? ['function'] : ['function', 'const']);
-  return readProperties(cursor, first, attributes, modifiers);
+  return readProperties(cursor, first, attributes, checkModifiers(cursor, modifiers, 'property'));
 }
 
 function readEnumCase(cursor: Cursor, first: Located, attributes: Attribute[]): Member {
@@ -157,6 +158,7 @@ function readAdaptation(cursor: Cursor): TraitAdaptation {
   }
   cursor.expect('as');
   const modifier = isModifier(cursor) ? (cursor.next().kind as Modifier) : null;
+  if (modifier !== null) checkModifiers(cursor, [modifier], 'method', cursor.previous);
   const alias = modifier === null || startsIdentifier(cursor) ? readIdentifier(cursor) : null;
   return cursor.locate(first, { kind: 'alias', trait, method, modifier, alias });
 }

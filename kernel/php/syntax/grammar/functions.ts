@@ -1,25 +1,15 @@
 // Functions, closures, parameters and property hooks.
 import type {
-  Attribute, Closure, ClosureUse, FunctionDeclaration, Located, Modifier, Parameter, PropertyHook, Statement, TypeNode,
+  Attribute, Closure, ClosureUse, FunctionDeclaration, Located, Parameter, PropertyHook, Statement, TypeNode,
 } from '../ast.ts';
 import type { Cursor } from '../cursor.ts';
 import { readAttributes } from './lists.ts';
+import { checkModifiers, isModifier, readModifiers } from './modifiers.ts';
 import { readOptionalType, readType, readVariableName } from './names.ts';
 import { readArrowBody, readExpression, readUntil } from './operators.ts';
 import { readBlock } from './statements.ts';
 
 const PROMOTING = new Set(['public', 'protected', 'private', 'readonly']);
-const MODIFIERS = new Set([...PROMOTING, 'public(set)', 'protected(set)', 'private(set)', 'static', 'abstract', 'final']);
-
-export function isModifier(cursor: Cursor): boolean {
-  return MODIFIERS.has(cursor.kind);
-}
-
-export function readModifiers(cursor: Cursor, allowed = isModifier): Modifier[] {
-  const modifiers: Modifier[] = [];
-  while (allowed(cursor)) modifiers.push(cursor.next().kind as Modifier);
-  return modifiers;
-}
 
 /** A declaration starts at its attributes and modifiers, but its line is that of its keyword. */
 export function declaredAt(first: Located, keyword: Located): Located {
@@ -34,7 +24,7 @@ function isParameterModifier(cursor: Cursor): boolean {
 function readParameter(cursor: Cursor): Parameter {
   const first = cursor.token;
   const attributes = readAttributes(cursor);
-  const modifiers = readModifiers(cursor, isParameterModifier);
+  const modifiers = checkModifiers(cursor, readModifiers(cursor, isParameterModifier), 'parameter');
   const type = readOptionalType(cursor);
   const byRef = cursor.has('intersectionTypes') ? cursor.accept('&$') : cursor.acceptAmpersand();
   const variadic = cursor.accept('...');
@@ -134,7 +124,7 @@ export function readHooks(cursor: Cursor): PropertyHook[] | null {
 function readHook(cursor: Cursor): PropertyHook {
   const first = cursor.token;
   const attributes = readAttributes(cursor);
-  const modifiers = readModifiers(cursor);
+  const modifiers = checkModifiers(cursor, readModifiers(cursor), 'property hook');
   const returnsRef = cursor.acceptAmpersand();
   const name = cursor.expect('Identifier');
   const docComment = cursor.takeDocComment();

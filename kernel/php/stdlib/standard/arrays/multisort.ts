@@ -42,17 +42,17 @@ function readColumns(args: (Value | Ref)[]): Column[] {
   args.forEach((argument, index) => {
     const value = deref(argument);
     if (value instanceof PhpArray) columns.push({ argument, array: keep(value) });
-    else if (isInt(value) && index > 0) applyFlag(columns.at(-1)!, Number(value), index + 1);
+    else if (isInt(value)) applyFlag(columns.at(-1), Number(value), index + 1);
     else throw argumentTypeError(index + 1, 'must be an array or a sort flag');
   });
   return columns;
 }
 
-function applyFlag(column: Column, flag: number, position: number): void {
+function applyFlag(column: Column | undefined, flag: number, position: number): void {
   const kind = flag & ~SORT_FLAG_CASE;
   const setting = kind === SORT_ASC || kind === SORT_DESC ? 'direction' : 'flags';
   if (setting === 'flags' && !COMPARISON_FLAGS.includes(kind)) throw argumentValueError(position, 'must be a valid sort flag');
-  if (column[setting] !== undefined) throw argumentTypeError(position, 'must be an array or a sort flag that has not already been specified');
+  if (column === undefined || column[setting] !== undefined) throw argumentTypeError(position, 'must be an array or a sort flag that has not already been specified');
   column[setting] = flag;
 }
 

@@ -1,7 +1,7 @@
 // The printf family (php_formatted_print).
 import { toFloat, toInt, toStr } from '../../../runtime/conversions.ts';
 import { noticeInFunction } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { guarded, phpError } from '../../../runtime/exceptions.ts';
 import { checkAllocation } from '../../../runtime/interrupts.ts';
 import { echo } from '../../../runtime/output.ts';
 import { formatFloat, toExponentialHalfEven } from '../../../values/numbers.ts';
@@ -63,8 +63,11 @@ function convert(value: Value, letter: string | undefined, modifiers: Modifiers)
     throw phpError('ValueError', 'Precision -1 is only supported for %g, %G, %h and %H');
   }
   switch (letter) {
-    case 's':
-      return modifiers.pad(modifiers.truncates ? toStr(value).slice(0, modifiers.precision!) : toStr(value));
+    case 's': {
+      // PHP goes on with an empty string, so that printf() prints the rest before the exception takes effect.
+      const text = typeof value === 'string' ? value : (guarded(() => toStr(value)) ?? '');
+      return modifiers.pad(modifiers.truncates ? text.slice(0, modifiers.precision!) : text);
+    }
     case 'd': {
       const integer = toInt(value);
       return modifiers.padNumber(String(integer < 0 ? -integer : integer), integer < 0, modifiers.integerPadding);

@@ -7,7 +7,7 @@ import { absolutePath } from '../../../runtime/paths.ts';
 import { request } from '../../../runtime/request.ts';
 import { formatMoment } from '../../date/format.ts';
 import { defaultZone, now } from '../../date/moment.ts';
-import { builtin } from '../../declare.ts';
+import { builtin, builtinConstants } from '../../declare.ts';
 import { checkedPath, withStream } from '../streams/opening.ts';
 
 const LOG_BY_MAIL = 1;
@@ -49,3 +49,11 @@ builtin(
     return true;
   },
 );
+
+// There is no syslog(), but logging libraries name its levels in their own constants and defaults.
+builtinConstants({
+  LOG_EMERG: 0, LOG_ALERT: 1, LOG_CRIT: 2, LOG_ERR: 3, LOG_WARNING: 4, LOG_NOTICE: 5, LOG_INFO: 6, LOG_DEBUG: 7,
+  LOG_KERN: 0, LOG_USER: 8, LOG_MAIL: 16, LOG_DAEMON: 24, LOG_AUTH: 32, LOG_SYSLOG: 40, LOG_LPR: 48, LOG_NEWS: 56, LOG_UUCP: 64, LOG_CRON: 72,
+  LOG_AUTHPRIV: 80, LOG_LOCAL0: 128, LOG_LOCAL1: 136, LOG_LOCAL2: 144, LOG_LOCAL3: 152, LOG_LOCAL4: 160, LOG_LOCAL5: 168, LOG_LOCAL6: 176,
+  LOG_LOCAL7: 184, LOG_PID: 1, LOG_CONS: 2, LOG_ODELAY: 4, LOG_NDELAY: 8, LOG_NOWAIT: 16, LOG_PERROR: 32,
+});

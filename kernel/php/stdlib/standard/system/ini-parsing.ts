@@ -34,6 +34,7 @@ function asInt(text: string): number {
 class IniReader {
   private readonly text: string;
   private readonly mode: number;
+  private hasOperator = false;
   private at = 0;
 
   constructor(text: string, mode: number) {
@@ -98,6 +99,7 @@ class IniReader {
 
   private operand(): string {
     const operator = this.accept(/[ \t]*([~!(]?)[ \t]*/y)![1];
+    this.hasOperator ||= operator !== '';
     if (operator === '~') return String(~asInt(this.operand()));
     if (operator === '!') return String(Number(!asInt(this.operand())));
     const value = operator === '(' ? this.expression() : this.pieces(VALUE_WORD, true);
@@ -109,6 +111,7 @@ class IniReader {
   private expression(): string {
     let value = this.operand();
     for (let match; (match = this.accept(/[ \t]*([|&^])/y)) !== null; ) {
+      this.hasOperator = true;
       const [left, right] = [asInt(value), asInt(this.operand())];
       value = String(match[1] === '|' ? left | right : match[1] === '&' ? left & right : left ^ right);
     }
@@ -120,11 +123,18 @@ class IniReader {
     return /^"(.*)"[ \t]*(?:;[^"]*)?$/.exec(rest)?.[1] ?? rest.replace(/[ \t]*(?:;.*)?$/, '');
   }
 
+  /** In the typed mode, what an operator gives is an int. */
+  private computed(isTyped: boolean): Value {
+    this.hasOperator = false;
+    const text = this.expression();
+    return isTyped && this.hasOperator && /^-?\d+$/.test(text) ? Number(text) : text;
+  }
+
   private value(): Value {
     if (this.mode === INI_SCANNER_RAW) return this.rawValue();
     const isTyped = this.mode === INI_SCANNER_TYPED;
     const simple = this.accept(/(?:true|on|yes|false|off|none|no|null|-?\d+|\d*\.\d+|\d+\.|)(?=[ \t]*(?:[;\r\n]|$))/iy)?.[0];
-    if (simple === undefined) return this.expression();
+    if (simple === undefined) return this.computed(isTyped);
     const keyword = KEYWORDS.find(([pattern]) => pattern.test(simple));
     if (keyword !== undefined) return isTyped ? keyword[1] : toStr(keyword[1]);
     const number = isTyped && !/^0\d/.test(simple) ? parseNumeric(simple) : undefined;

@@ -1,6 +1,6 @@
 import { listOf } from '../../../heap/elements.ts';
 import { keep, scoped } from '../../../heap/pool.ts';
-import { release } from '../../../heap/release.ts';
+import { notePossibleRoot, release } from '../../../heap/release.ts';
 import { callMethod } from '../../../runtime/calls.ts';
 import { compare } from '../../../runtime/comparison.ts';
 import { toBool } from '../../../runtime/conversions.ts';
@@ -11,7 +11,7 @@ import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { valueName } from '../../../values/type-names.ts';
 import type { Key, Value } from '../../../values/value.ts';
-import { retain } from '../../../values/value.ts';
+import { isCounted, retain } from '../../../values/value.ts';
 import { builtinClass } from '../../declare.ts';
 import { objectHash } from '../functions.ts';
 import { callOffsetGet, illTypedData, loadMembers, membersOf, objectArgument, overrides, seekOutOfRange } from '../support.ts';
@@ -46,7 +46,11 @@ function datumFor(self: PhpObject, object: PhpObject): Value {
 }
 
 function addAll(self: PhpObject, other: PhpObject): number {
-  for (const [object, datum] of mapOf(other).entries()) attach(self, object, datum);
+  for (const [object, datum] of mapOf(other).entries()) {
+    attach(self, object, datum);
+    // PHP holds both for the time, and so makes possible roots of them.
+    for (const held of [datum, object]) if (isCounted(held)) notePossibleRoot(held);
+  }
   mapOf(self).index = 0;
   return mapOf(self).data.size;
 }

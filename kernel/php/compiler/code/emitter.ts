@@ -4,7 +4,7 @@ import type { Located } from '../../syntax/ast.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpFloat, type Value } from '../../values/value.ts';
 import { AT, CHECK, DRAIN, jumpMark, quote, SAVE } from './marks.ts';
-import { Borrowed, briefFreeCode, freeCode, isCountedType, Local, type Operand, retainCode, takeCode, Temp, type ValueType } from './operands.ts';
+import { Borrowed, briefFreeCode, finalFreeCode, freeCode, isCountedType, type Operand, retainCode, takeCode, Temp, type ValueType } from './operands.ts';
 
 export interface Instruction {
   opcode: string;
@@ -129,19 +129,18 @@ export class Emitter {
   operation({ opcode, operands, type, fast, fastIsScalar, fastIsOwned, slow, owned }: Operation): Temp {
     const result = this.temp(type);
     const keep = `${owned || fastIsOwned ? '' : retainCode('r', type)}${result.js}=r;`;
-    const frees = freeCode(...operands);
     const rare = `${AT};${result.js}=${owned || !isCountedType(type) ? slow : `retain(${slow})`};${DRAIN}`;
-    let code = `${AT};r=${slow};${keep}${DRAIN}${frees}${CHECK}`;
-    if (fast && (fastIsScalar || frees === '')) code = `if(${fast}){${fastIsScalar ? `${result.js}=r` : keep}}else{${rare}${briefFreeCode(operands)}${CHECK}}`;
-    else if (fast) code = `if(${fast}){${keep}}else{${rare}}${frees}${CHECK}`;
+    const code = fast
+      ? `if(${fast}){${fastIsScalar ? `${result.js}=r` : keep + finalFreeCode(operands)}}else{${rare}${briefFreeCode(operands)}${CHECK}}`
+      : `${AT};r=${slow};${keep}${DRAIN}${freeCode(...operands)}${CHECK}`;
     this.emit(opcode, code, { operands, results: [result] });
     return result;
   }
 
   /** An operation with an uncounted result that can neither warn nor run PHP code. */
   compute(opcode: string, type: ValueType, expression: string, ...operands: Operand[]): Temp {
-    const [result, frees] = [this.temp(type), freeCode(...operands)];
-    this.emit(opcode, `${result.js}=${expression};${frees === '' ? '' : frees + CHECK}`, { operands, results: [result] });
+    const result = this.temp(type);
+    this.emit(opcode, `${result.js}=${expression};${finalFreeCode(operands)}`, { operands, results: [result] });
     return result;
   }
 
@@ -160,8 +159,7 @@ export class Emitter {
   }
 
   moveInto(result: Temp, operand: Operand): Temp {
-    const code = operand instanceof Local ? `${takeCode(operand, 'v')}${result.js}=v;${CHECK}` : takeCode(operand, result.js);
-    this.emit('QM_ASSIGN', code, { operands: [operand], results: [result] });
+    this.emit('QM_ASSIGN', takeCode(operand, result.js, CHECK), { operands: [operand], results: [result] });
     return result;
   }
 
@@ -171,7 +169,7 @@ export class Emitter {
 
   free(...operands: (Operand | null)[]): void {
     const temps = temporaries(operands);
-    if (temps.some(({ type }) => isCountedType(type))) this.emit('FREE', freeCode(...temps) + CHECK, { operands: temps });
+    if (temps.some(({ type }) => isCountedType(type))) this.emit('FREE', finalFreeCode(temps), { operands: temps });
     else this.live = this.live.filter((temp) => !temps.includes(temp));
   }
 

@@ -1,7 +1,7 @@
 // An instruction's operands, as in Zend: compiled variables, temporaries, and constants.
 import type { LiveTemporary } from '../../runtime/code.ts';
 import type { Value } from '../../values/value.ts';
-import { AT, SHORT_TEMPORARY, valueMark, VARIABLE_CELL } from './marks.ts';
+import { AT, CHECK, SHORT_TEMPORARY, valueMark, VARIABLE_CELL } from './marks.ts';
 
 /** What is known of a value. `internal` is something of the engine's that holds no count; `engine` is an EngineTemporary. */
 export type ValueType = 'bool' | 'string' | 'number' | 'scalar' | 'internal' | 'array' | 'object' | 'any' | 'engine';
@@ -115,8 +115,8 @@ export function retainCode(name: string, type: ValueType = 'any'): string {
 }
 
 /** As `release`. */
-export function releaseCode(name: string, at = AT): string {
-  return `if(${ifHeapValue(name, 'any')}(--${name}.rc===0||${name}.gc===0)){${at};dropped(${name})}`;
+export function releaseCode(name: string, at = AT, after = ''): string {
+  return `if(${ifHeapValue(name, 'any')}(--${name}.rc===0||${name}.gc===0)){${at};dropped(${name});${after}}`;
 }
 
 /** As `releaseTemporary`, for those operands that own something. */
@@ -128,16 +128,24 @@ export function freeCode(...operands: (Operand | null)[]): string {
   }).join('');
 }
 
-/** The same for a rare path, where short text matters more than speed. Only after AT. */
+/** Ends an instruction that has run no PHP code so far. With one operand to free, the usual path needs no CHECK. */
+export function finalFreeCode(operands: readonly (Operand | null)[]): string {
+  const owners = operands.filter((operand): operand is Temp => operand instanceof Temp && isCountedType(operand.type));
+  if (owners.length === 0) return '';
+  const [{ js, type }] = owners;
+  return owners.length > 1 || type === 'engine' ? freeCode(...owners) + CHECK : `if(${ifHeapValue(js, type)}--${js}.rc===0){${AT};destroy(${js});${CHECK}}`;
+}
+
+/** As `freeCode` for a rare path, where short text matters more than speed. Only after AT. */
 export function briefFreeCode(operands: readonly (Operand | null)[]): string {
   const isPlain = (operand: Operand | null): operand is Temp => operand instanceof Temp && operand.type !== 'engine' && isCountedType(operand.type);
   return operands.map((operand) => (isPlain(operand) ? `releaseTemporary(${operand.js});` : freeCode(operand))).join('');
 }
 
 /** Statements that leave an owned value in `name`. A temporary hands over its own count. */
-export function takeCode(operand: Operand, name: string): string {
+export function takeCode(operand: Operand, name: string, afterWarning = ''): string {
   if (operand instanceof Temp) return `${name}=${operand.js};`;
   if (operand instanceof Borrowed) return `${name}=${operand.js};${retainCode(name, operand.type)}`;
-  const unset = `${AT};${name}=undefinedVariable(f,${operand.index})`;
+  const unset = `${AT};${name}=undefinedVariable(f,${operand.index});${afterWarning}`;
   return `${name}=${peek(operand)};if(typeof ${name}==='object'){if(${name}!==null)${name}.rc++}else if(${name}===undefined){${unset}}`;
 }

@@ -49,7 +49,7 @@ function sendVariable(c: FunctionCompiler, node: Expression, target: Target): Op
   if (chain.root.kind !== 'local' || chain.links.length > 0) return either(c, condition, () => referenceTo(c, chain), () => readChain(c, chain, false));
   const { local } = chain.root;
   const result = c.temp('any');
-  const code = `if(${condition})(v=${c.unlikelyReference(local)}).rc++;else{${takeCode(local, 'v')}}${result.js}=v;${CHECK}`;
+  const code = `if(${condition})(${result.js}=${c.unlikelyReference(local)}).rc++;else{${takeCode(local, result.js, CHECK)}}`;
   c.emit('SEND_VAR_EX', code, { results: [result] });
   return result;
 }

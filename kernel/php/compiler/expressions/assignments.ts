@@ -16,8 +16,12 @@ export function assignToLocal(c: FunctionCompiler, local: Local, value: Operand,
   const { index, slot } = local;
   const throughReference = `{if(x.typedBy!==null){${AT};v=coerceOwned(x,v,${alwaysStrict},${value instanceof Temp})}h=x;x=h.value;h.value=v}else `;
   const store = `${takeCode(value, 'v')}x=${slot};${ifReference(index, isReference('x'), throughReference)}${slot}=v;`;
-  const finish = `${result === null ? '' : `${result.js}=v;${retainCode('v')}`}${releaseCode('x')}${ifReference(index, 'f.pool!==null', `{${AT};${DRAIN}}`)}`;
-  c.emit('ASSIGN', store + finish + CHECK, { handsOver: [value], results: [result] });
+  const keep = result === null ? '' : `${result.js}=v;${retainCode('v')}`;
+  // Only a reference, or a variable that is not set, can have run PHP code before the release.
+  const finish = value instanceof Local
+    ? releaseCode('x') + ifReference(index, 'f.pool!==null', `{${AT};${DRAIN}}`) + CHECK
+    : releaseCode('x', AT, DRAIN + CHECK) + ifReference(index, '(f.pool!==null||R.signal===true)', `{${AT};${DRAIN}${CHECK}}`);
+  c.emit('ASSIGN', store + keep + finish, { handsOver: [value], results: [result] });
   return result ?? NULL;
 }
 
@@ -65,12 +69,14 @@ export function assignToChain(c: FunctionCompiler, chain: Chain, value: Operand,
   const result = isUsed ? c.temp('any') : null;
   const operands = operandsOf(chain);
   const fast = fastStore(chain);
+  const frees = freeCode(...operands);
   let code = generalWrite(generalStore(c, chain, value), value, result);
   if (fast !== null) {
     const keep = `${value instanceof Temp ? '' : retainCode('v', value.type)}${result === null ? '' : `${result.js}=v;${retainCode('v', value.type)}`}`;
-    code = `if((v=${peek(value)})!==undefined&&${fast.tests.join('&&')}){${fast.store}${keep}${releaseCode('x')}}else{${code}}`;
+    const check = frees === '' ? CHECK : '';
+    code = `if((v=${peek(value)})!==undefined&&${fast.tests.join('&&')}){${fast.store}${keep}${releaseCode('x', AT, check)}}else{${code}${check}}`;
   }
-  c.emit('ASSIGN', code + freeCode(...operands) + CHECK, { operands: [value, ...operands], results: [result] });
+  c.emit('ASSIGN', fast !== null && frees === '' ? code : code + frees + CHECK, { operands: [value, ...operands], results: [result] });
   return result ?? NULL;
 }
 

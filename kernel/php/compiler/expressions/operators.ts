@@ -13,6 +13,10 @@ const FUNCTIONS: Record<CompoundOperator, string> = {
   '<<': 'shiftLeft', '>>': 'shiftRight', '&': 'bitwiseAnd', '|': 'bitwiseOr', '^': 'bitwiseXor',
 };
 
+/** For ints beyond 32 bits, as in hashing: the upper and the lower half apart. */
+const WIDE_BITWISE = Object.fromEntries(['&', '|', '^'].map((operator) =>
+  [operator, `(floor(a/2**32)${operator}floor(b/2**32))*2**32+((a${operator}b)>>>0)`]));
+
 /** An operand under a scratch name, with the conditions on it that are not known to hold already. */
 interface Term { load: string; isNumber: string; isInt: string; isSmall: string; isText: string }
 
@@ -44,9 +48,12 @@ function arithmeticTest(operator: CompoundOperator, a: Term, b: Term): string | 
     case '*': return all(a.isNumber, b.isNumber, `(isSafe(r=a*b)?${all(ints, '(r+=0,true)')}:r!==floor(r))`);
     case '/': return all(a.isNumber, b.isNumber, 'b!==0', `((r=a/b)!==floor(r)||${all(ints, 'a%b===0', '(r+=0,true)')})`);
     case '%': return all(ints, 'b!==0', '(r=a%b+0,true)');
-    case '&': case '|': case '^': return all(a.isSmall, b.isSmall, `(r=a${operator}b,true)`);
+    case '&': case '|': case '^': {
+      const [small, wide] = [all(a.isSmall, b.isSmall, `(r=a${operator}b,true)`), all(ints, `isSafe(r=${WIDE_BITWISE[operator]})`)];
+      return wide === 'false' ? wide : `(${small}||${wide})`;
+    }
     case '<<': return all(a.isInt, b.isSmall, 'b>=0&&b<31', 'isSafe(r=a*(1<<b))');
-    case '>>': return all(a.isSmall, b.isSmall, 'b>=0&&b<32', '(r=a>>b,true)');
+    case '>>': return all(a.isInt, b.isSmall, 'b>=0&&b<31', '(r=(a|0)===a?a>>b:floor(a/(1<<b)),true)');
     case '.': return all(a.isText, b.isText, "(r=''+a+b,true)");
     case '**': return null;
   }

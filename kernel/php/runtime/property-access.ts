@@ -1,9 +1,10 @@
 // `$value->name` as compiled code uses it: on any value, and with a cache at each place in the source.
 import { keep } from '../heap/pool.ts';
+import { notePossibleRoot } from '../heap/release.ts';
 import { PhpArray } from '../values/array.ts';
 import { OBJECT_LAZY, PhpObject } from '../values/object.ts';
 import { valueName } from '../values/type-names.ts';
-import { deref, Ref } from '../values/value.ts';
+import { deref, isCounted, Ref } from '../values/value.ts';
 import type { Slot, Value } from '../values/value.ts';
 import type { FetchMode, PhpClass, PropertyInfo } from './class.ts';
 import { toStr } from './conversions.ts';
@@ -155,8 +156,10 @@ export function propertyPlaceToBind(container: Value | undefined, site: Property
   const find = (): Place => propertyPlace(container, site, 'write');
   // A hook's own complaint becomes the previous exception.
   const place = typeof info !== 'string' && info.getHook !== null ? guarded(find) : find();
-  if (place === undefined || place.isTemporary) throw phpError('Error', 'Cannot assign by reference to overloaded object');
-  return place;
+  if (place !== undefined && !place.isTemporary) return place;
+  // Zend lets go of what it fetched as of a variable's value.
+  if (isCounted(place?.slot)) notePossibleRoot(place.slot);
+  throw phpError('Error', 'Cannot assign by reference to overloaded object');
 }
 
 export function updateProperty(container: Value | undefined, site: PropertySite, update: Update, operand: Value): Value {

@@ -24,7 +24,7 @@ export function firstOf(items: string[], total = items.length): string[] {
   return total > MAX_LISTED ? [...items.slice(0, MAX_LISTED), `and ${formatCount(total - MAX_LISTED)} more`] : items;
 }
 
-function warningsOf({ recording, outcome, ended, effects }: Rehearsal, undestructed: Map<string, string[]>): string[] {
+function warningsOf({ recording, outcome, ended, undestructed, effects }: Rehearsal): string[] {
   const warnings = [...firstOf(recording.lateUses)];
   if ('message' in outcome) warnings.push(`${outcome.kind === 'exception' ? 'Uncaught ' : ''}${outcome.name}: ${outcome.message}`);
   if (outcome.kind === 'exit' && ended) warnings.push('It calls exit, so the request ends.');
@@ -39,10 +39,9 @@ function isAffected({ order, change, garbage, kind }: Box): boolean {
 
 /** An interrupt is the only ending of a preview that fails the cell. */
 export function showRehearsal(workspace: Workspace, rehearsal: Rehearsal, framing: Framing): PieceOutcome {
-  const { recording: { entries, output, lateUses }, outcome, ended, effects, exitStatus } = rehearsal;
+  const { recording: { entries, output, lateUses }, outcome, ended, undestructed, effects, exitStatus } = rehearsal;
   if (outcome.kind === 'interrupt') return outcome;
-  const undestructed = ended ? rehearsal.recording.undestructed() : new Map<string, string[]>();
-  const warnings = warningsOf(rehearsal, undestructed);
+  const warnings = warningsOf(rehearsal);
   const table = entries.length > 0 ? recordingTable(entries) : paragraph(framing.ifNothing);
   const diagram = focus(numberBoxes(framing.diagram, entries), isAffected);
   const hasObjects = diagram.boxes.some((box) => box.kind !== 'roots');

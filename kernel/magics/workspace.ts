@@ -49,6 +49,8 @@ export interface Rehearsal {
   outcome: PieceOutcome;
   /** Whether the request ended. */
   ended: boolean;
+  /** By reason, the objects that ended with no call of their destructor. It must be read before a preview is undone. */
+  undestructed: Map<string, string[]>;
   exitStatus: number;
   /** What it would have done to files, as phrases. */
   effects: string[];

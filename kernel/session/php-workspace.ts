@@ -32,6 +32,10 @@ function describeReplacement({ kind, name, survivors }: Replacement): string {
   return `Replaced the ${kind} ${readable(name)}${kind === 'function' ? '()' : ''}.${keepers}${advice}`;
 }
 
+function aftermath({ outcome, ended }: Pick<Rehearsal, 'outcome' | 'ended'>, recording: Recording): Omit<Rehearsal, 'effects' | 'notes'> {
+  return { outcome, ended, recording, undestructed: ended ? recording.undestructed() : new Map<string, string[]>(), exitStatus: request.exitStatus };
+}
+
 function isOrdinaryEnd(plan: Plan, outcome: PieceOutcome): boolean {
   return 'ending' in plan && plan.ending === 'end' && outcome.kind === 'ok';
 }
@@ -96,7 +100,7 @@ export class PhpWorkspace implements Workspace {
       const result = recording.during(() => this.rehearse(plan));
       if (result.outcome.kind !== 'interrupt') look?.();
       if (isOrdinaryEnd(plan, result.outcome)) this.transcripts.at(-1)!.shutdownOutput = recording.output;
-      return { ...result, recording, exitStatus: request.exitStatus, effects: host.effects.map(describeEffect), notes: [] };
+      return { ...aftermath(result, recording), effects: host.effects.map(describeEffect), notes: [] };
     });
   }
 
@@ -105,7 +109,7 @@ export class PhpWorkspace implements Workspace {
     this.cellHost.onPrinted = (bytes): void => recording.printed(bytes);
     try {
       const result = recording.during(() => this.carryOutForReal(plan));
-      return { ...result, recording, exitStatus: request.exitStatus, effects: [], notes: result.ended ? [this.reset()] : [] };
+      return { ...aftermath(result, recording), effects: [], notes: result.ended ? [this.reset()] : [] };
     } finally {
       this.cellHost.onPrinted = null;
     }

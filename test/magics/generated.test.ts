@@ -22,7 +22,7 @@ const PROBE = `ob_start(); foreach (array_keys($GLOBALS) as $probed) {
 echo '<counts>', implode(' ', array_map(fn($found) => $found[1] . '=' . ($found[2] - 1), $probed)), "</counts>\\n";`;
 
 /** Cells and scripts have different names, and so do the closures declared in them. */
-const withoutPlaces = (text: string) => text.replace(/(?:cell \d+|\/[^\n:(]*program\.php)(?::\d+|\(\d+\)| on line \d+| line \d+)/g, 'PLACE');
+const withoutPlaces = (text: string) => text.replace(/(?:cell \d+|\/[^\n:(]*program\.php)(?::\d+|\(\d+\)| on line \d+| line \d+)(?:\}:\d+)*/g, 'PLACE');
 
 describeWith(['php8.5'], 'a generated program with magics between its cells', (php) => {
   it.each(SEEDS)('agrees with PHP, and its previews with their commits: seed %i', async (seed) => {

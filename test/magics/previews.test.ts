@@ -74,6 +74,14 @@ describe('%shutdown', () => {
     expect(text).toMatch(/never runs for Noisy#1: Quitter#2/);
   });
 
+  it('does not miss the destructor of an object whose constructor is cut off by the shutdown', async () => {
+    const { run } = await notebookWith(`class Slow { function __construct() { Fiber::suspend(); } function __destruct() {} }
+      $fiber = new Fiber(fn() => new Slow); $fiber->start();`);
+    const { facts } = await run('%shutdown');
+    expect(facts.undestructed).toEqual([]);
+    expect((await run('%shutdown --commit')).facts).toEqual(facts);
+  });
+
   it('gives the true reason why a destructor never runs', async () => {
     const { run } = await notebookWith(NOISY, `class Shy { private function __destruct() {} }
       $shy = new Shy; $ghost = (new ReflectionClass('Noisy'))->newLazyGhost(fn() => null); $plain = new Noisy;`);

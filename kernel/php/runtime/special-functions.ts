@@ -37,11 +37,15 @@ export function classOfOperand(value: Value): string {
   throw phpError('TypeError', `get_class(): Argument #1 ($object) must be of type object, ${valueName(value)} given`);
 }
 
+export function hasKey(key: Value, array: PhpArray): boolean {
+  if (key !== null) return array.has(toKey(key));
+  deprecated('Using null as the key parameter for array_key_exists() is deprecated, use an empty string instead');
+  return array.has('');
+}
+
 /** `array_key_exists()` */
 export function hasKeyOperand(key: Value, array: Value): boolean {
   throwIfPending();
   if (!(array instanceof PhpArray)) throw phpError('TypeError', `array_key_exists(): Argument #2 ($array) must be of type array, ${valueName(array)} given`);
-  if (key !== null) return array.has(toKey(key));
-  deprecated('Using null as the key parameter for array_key_exists() is deprecated, use an empty string instead');
-  return array.has('');
+  return hasKey(key, array);
 }

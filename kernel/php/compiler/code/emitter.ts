@@ -128,10 +128,10 @@ export class Emitter {
 
   operation({ opcode, operands, type, fast, fastIsScalar, fastIsOwned, slow, owned }: Operation): Temp {
     const result = this.temp(type);
-    const keep = `${owned || fastIsOwned ? '' : retainCode('r', type)}${result.js}=r;`;
+    const keep = `${owned ? '' : retainCode('r', type)}${result.js}=r;`;
     const rare = `${AT};${result.js}=${owned || !isCountedType(type) ? slow : `retain(${slow})`};${DRAIN}`;
     const code = fast
-      ? `if(${fast}){${fastIsScalar ? `${result.js}=r` : keep + finalFreeCode(operands)}}else{${rare}${briefFreeCode(operands)}${CHECK}}`
+      ? `if(${fast}){${fastIsScalar || fastIsOwned ? `${result.js}=r;` : keep}${fastIsScalar ? '' : finalFreeCode(operands)}}else{${rare}${briefFreeCode(operands)}${CHECK}}`
       : `${AT};r=${slow};${keep}${DRAIN}${freeCode(...operands)}${CHECK}`;
     this.emit(opcode, code, { operands, results: [result] });
     return result;

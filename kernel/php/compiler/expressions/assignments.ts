@@ -4,7 +4,7 @@ import type { Expression } from '../../syntax/ast.ts';
 import { AT, CHECK, DRAIN, ifReference } from '../code/marks.ts';
 import { freeCode, isReference, Local, NULL, type Operand, peek, read, readLate, releaseCode, retainCode, takeCode, Temp } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
-import { borrowChain, type Chain, isCall, isNamed, operandsOf, prepareChain, siteOf, stringCacheOf } from './chains.ts';
+import { borrowChain, type Chain, isCall, isNamed, operandsOf, plainLocal, prepareChain, siteOf, stringCacheOf } from './chains.ts';
 import { compileDestructuring } from './destructuring.ts';
 import { compileExpression, compileKeepingReference } from './expression.ts';
 import { checkWritable, fastArray, fastObject, fastPlace, makeReference, offsetOf, parentOf, placeOf, referenceTo, walkToLastLink } from './places.ts';
@@ -65,7 +65,8 @@ export function generalWrite(expression: string, value: Operand | null, result: 
 }
 
 export function assignToChain(c: FunctionCompiler, chain: Chain, value: Operand, isUsed: boolean): Operand {
-  if (chain.root.kind === 'local' && chain.links.length === 0) return assignToLocal(c, chain.root.local, value, isUsed);
+  const local = plainLocal(chain);
+  if (local !== null) return assignToLocal(c, local, value, isUsed);
   const result = isUsed ? c.temp('any') : null;
   const operands = operandsOf(chain);
   const fast = fastStore(chain);
@@ -170,17 +171,13 @@ export function compileAssignRef(c: FunctionCompiler, target: Expression, source
   if (isNamed(source, 'GLOBALS')) c.fail('Cannot acquire reference to $GLOBALS');
   if (isCall(source) || source.kind === 'pipe') return assignCallResult(c, chain, source);
   const from = prepareChain(c, source, 'write');
-  if (from.root.kind === 'local' && from.links.length === 0 && chain.links.length > 0) return bindToLocal(c, chain, from.root.local, isUsed);
   const local = plainLocal(from);
+  if (local !== null && chain.links.length > 0) return bindToLocal(c, chain, local, isUsed);
   if (local !== null && local.index === plainLocal(chain)?.index) {
     // Binding a reference to itself does nothing, not even to the root buffer.
     return either(c, `${local.slot} instanceof Ref`, () => referenceTo(c, from), () => assignReference(c, chain, referenceTo(c, from), true));
   }
   return assignReference(c, chain, referenceTo(c, from), isUsed);
-}
-
-function plainLocal({ root, links }: Chain): Local | null {
-  return root.kind === 'local' && links.length === 0 ? root.local : null;
 }
 
 /** The variable becomes a reference only once the target has been found. */

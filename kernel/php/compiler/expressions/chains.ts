@@ -62,6 +62,11 @@ export function localChain(local: Local): Chain {
   return { root: { kind: 'local', local }, links: [] };
 }
 
+/** The variable, if the chain is nothing more. */
+export function plainLocal({ root, links }: Chain): Local | null {
+  return root.kind === 'local' && links.length === 0 ? root.local : null;
+}
+
 function propertyLink(c: FunctionCompiler, name: Operand): Link {
   const text = constantOf(name);
   return { kind: 'property', operand: name, site: typeof text === 'string' ? c.define(`new PropertySite(${quote(text)},scope)`) : null, line: c.line };
@@ -138,7 +143,7 @@ function prepareDim(c: FunctionCompiler, { base, offset }: ExpressionOf<'dim'>, 
 
 function prepareProperty(c: FunctionCompiler, { base, name, nullsafe }: ExpressionOf<'property'>, access: Access): Chain {
   const quiet = access === 'quiet';
-  let chain = isNamed(base, 'this') ? valueRoot(fetchThis(c), true) : prepareBase(c, base, access);
+  let chain = prepareBase(c, base, access);
   if (nullsafe) {
     const object = skipIfNull(c, readChain(c, chain, quiet), quiet);
     chain = object instanceof Local ? localChain(object) : valueRoot(object, false);

@@ -2,7 +2,7 @@
 import type { BinaryOperator, CastType, CompoundOperator, Expression, ExpressionOf } from '../../syntax/ast.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpFloat } from '../../values/value.ts';
-import { Borrowed, constantOf, Local, type Operand, peek, read, type ValueType } from '../code/operands.ts';
+import { constantOf, Local, type Operand, peek, read, type ValueType } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { negate, toBoolean } from './conditions.ts';
 import { compileExpression, givesVariable } from './expression.ts';
@@ -86,12 +86,13 @@ export function identity(c: FunctionCompiler, left: Operand, right: Operand): Op
     const constant = constantOf(operand);
     return constant === undefined ? operand.type === 'bool' || operand.type === 'string' : !(constant instanceof PhpArray || constant instanceof PhpFloat);
   };
-  if ((isPlain(left) || isPlain(right)) && !(left instanceof Local || right instanceof Local)) return c.compute('IS_IDENTICAL', 'bool', `${left.js}===${right.js}`, left, right);
-  // V8 compares with a literal null or boolean in one instruction.
-  const nameOf = (operand: Operand, name: string): string => (operand instanceof Borrowed && isPlain(operand) && operand.constant !== undefined ? operand.js : name);
   const isSet = [left instanceof Local ? 'a!==undefined' : 'true', right instanceof Local ? 'b!==undefined' : 'true'];
-  const decides = isPlain(left) || isPlain(right) ? `(r=${nameOf(left, 'a')}===${nameOf(right, 'b')},true)` : '((r=a===b)||!(a instanceof PhpArray||a instanceof PhpFloat))';
-  const fast = `(a=${peek(left)},b=${peek(right)},${all(...isSet, decides)})`;
+  let fast = `(a=${peek(left)},b=${peek(right)},${all(...isSet, '((r=a===b)||!(a instanceof PhpArray||a instanceof PhpFloat))')})`;
+  const [plain, other] = isPlain(left) ? [left, right] : [right, left];
+  if (isPlain(plain)) {
+    if (!(other instanceof Local)) return c.compute('IS_IDENTICAL', 'bool', `${peek(other)}===${peek(plain)}`, left, right);
+    fast = `(a=${peek(other)})!==undefined&&(r=a===${peek(plain)},true)`;
+  }
   return c.operation({ opcode: 'IS_IDENTICAL', operands: [left, right], type: 'bool', fast, slow: `identical(${read(left)},${read(right)})` });
 }
 

@@ -6,7 +6,7 @@ import type { Expression } from '../../syntax/ast.ts';
 import { AT, CHECK, quote } from '../code/marks.ts';
 import { isLikelyArray, isLikelyObject, type Local, type Operand, peek, read, releaseCode, type Temp } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
-import { type Chain, isCall, isNamed, type Link, operandsOf, prepareChain, siteOf } from './chains.ts';
+import { type Chain, isCall, isNamed, type Link, operandsOf, plainLocal, prepareChain, siteOf } from './chains.ts';
 import { staticCacheTest } from './reads.ts';
 import { isShortCircuited } from './short-circuit.ts';
 
@@ -121,7 +121,8 @@ export function referenceToLocal(c: FunctionCompiler, local: Local): Temp {
 
 /** An owned reference to the end of the chain. */
 export function referenceTo(c: FunctionCompiler, chain: Chain): Temp {
-  if (chain.root.kind === 'local' && chain.links.length === 0) return referenceToLocal(c, chain.root.local);
+  const local = plainLocal(chain);
+  if (local !== null) return referenceToLocal(c, local);
   return c.operation({ opcode: 'MAKE_REF', operands: operandsOf(chain), type: 'any', slow: `refOfPlace(${placeOf(chain, 'write', 'reference')})` });
 }
 

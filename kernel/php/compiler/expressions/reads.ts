@@ -68,8 +68,7 @@ function readLink(c: FunctionCompiler, container: Operand, link: Link, quiet: bo
   if (c.inInitializer) c.perform('CHECK_CONSTANT_FETCH', `checkConstantFetch(${value},${link.kind === 'dim' ? 'null' : `toStr(${read(link.operand)})`})`);
   if (link.kind === 'property') {
     const slow = `fetchProperty(${value},${siteOf(link)},${quiet ? '"quiet"' : '"read"'})`;
-    const fast = fastProperty(container, link.site, KEEPS_PLAIN);
-    return c.operation({ opcode: 'FETCH_OBJ_R', operands, type: 'any', fast, fastIsOwned: fast !== null, slow });
+    return c.operation({ opcode: 'FETCH_OBJ_R', operands, type: 'any', fast: fastProperty(container, link.site, KEEPS_PLAIN), fastIsOwned: true, slow });
   }
   const offset = link.operand;
   if (offset === null) return c.operation({ opcode: 'FETCH_DIM_R', operands, type: 'any', slow: 'refuse("Cannot use [] for reading")' });

@@ -5,7 +5,7 @@ import { CHECK, ifReference, quote } from '../code/marks.ts';
 import { Borrowed, freeCode, NULL, type Operand, peek, read, type Temp } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileAssignedValue, generalWrite } from './assignments.ts';
-import { type Chain, isNamed, operandsOf, prepareChain, siteOf, stringCacheOf } from './chains.ts';
+import { type Chain, isNamed, operandsOf, plainLocal, prepareChain, siteOf, stringCacheOf } from './chains.ts';
 import { fastArithmetic } from './operators.ts';
 import { checkWritable, fastPlace, offsetOf, placeOf, walkToLastLink } from './places.ts';
 
@@ -40,9 +40,9 @@ function fastUpdate(c: FunctionCompiler, chain: Chain, node: UpdateNode, value: 
     return computes === null ? '' : wrap([...tests, computes, ...keepsType].join('&&'), `{${slot}=r;${yields}}else `);
   };
 
-  if (chain.root.kind !== 'local' || chain.links.length > 0) return branch(place.tests, place.slot);
-  const { index } = chain.root.local;
-  return branch([], place.slot) + branch([`(x=${place.slot})instanceof Ref`, 'x.typedBy===null'], 'x.value', (condition, body) => ifReference(index, condition, body));
+  const local = plainLocal(chain);
+  if (local === null) return branch(place.tests, place.slot);
+  return branch([], place.slot) + branch([`(x=${place.slot})instanceof Ref`, 'x.typedBy===null'], 'x.value', (condition, body) => ifReference(local.index, condition, body));
 }
 
 export function compileUpdate(c: FunctionCompiler, node: UpdateNode, isUsed: boolean): Operand {

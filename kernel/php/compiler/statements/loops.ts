@@ -4,7 +4,7 @@ import { AT, CHECK, DRAIN, jumpMark, SAVE } from '../code/marks.ts';
 import { borrow, freeCode, isLikelyArray, type Operand, peek, read, retainCode, Temp } from '../code/operands.ts';
 import { compileAssign, compileAssignRef } from '../expressions/assignments.ts';
 import { compileCallLike } from '../expressions/calls.ts';
-import { isCall, isNamed, isVariable, operandsOf, prepareChain } from '../expressions/chains.ts';
+import { isCall, isNamed, isVariable, operandsOf, plainLocal, prepareChain } from '../expressions/chains.ts';
 import { compileBranch, jumpOnTruth } from '../expressions/conditions.ts';
 import { takesReferences } from '../expressions/destructuring.ts';
 import { compileExpression, compileForEffect } from '../expressions/expression.ts';
@@ -66,7 +66,7 @@ function compileSubject(c: FunctionCompiler, { subject }: StatementOf<'foreach'>
   while (root.kind === 'dim' || root.kind === 'property') root = root.base;
   if (!isVariable(subject) || !(isVariable(root) || isCall(root)) || isNamed(subject, 'GLOBALS')) return compileExpression(c, subject);
   const chain = prepareChain(c, subject, 'write');
-  const local = chain.root.kind === 'local' && chain.links.length === 0 ? chain.root.local : null;
+  const local = plainLocal(chain);
   if (local !== null) c.referenceSlot(local);
   const slow = `subjectByRef(${placeOf(chain, local === null ? 'write' : 'read', 'reference')})`;
   return c.operation({ opcode: 'MAKE_REF', operands: operandsOf(chain), type: 'any', slow });

@@ -2,8 +2,7 @@
 import { newArray } from '../../../heap/elements.ts';
 import { argumentTypeError } from '../../../runtime/argument-errors.ts';
 import { identical, looseEquals } from '../../../runtime/comparison.ts';
-import { toKey } from '../../../runtime/conversions.ts';
-import { deprecated } from '../../../runtime/diagnostics.ts';
+import { hasKey } from '../../../runtime/special-functions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { deref, isInt } from '../../../values/value.ts';
@@ -41,9 +40,7 @@ builtin('array_keys(array $array, mixed $filter_value = UNKNOWN, bool $strict = 
 
 builtin('array_key_exists($key, array $array): bool', (key, array) => {
   if (key instanceof PhpArray || key instanceof PhpObject) throw argumentTypeError(1, 'must be a valid array offset type');
-  if (key !== null) return array.has(toKey(key));
-  deprecated('Using null as the key parameter for array_key_exists() is deprecated, use an empty string instead');
-  return array.has('');
+  return hasKey(key, array);
 }, { aliases: ['key_exists'] });
 
 builtin('array_key_first(array $array): string|int|null', (array) => (array.size === 0 ? null : array.keyAt(array.skipHoles(0))));

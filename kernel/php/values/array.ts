@@ -191,9 +191,9 @@ export class PhpArray {
   }
 
   toValues(): Value[] {
-    const result: Value[] = [];
-    for (const slot of this.values) if (slot !== undefined) result.push(deref(slot));
-    return result;
+    const result = this.size === this.values.length ? this.values.slice() : this.values.filter((slot) => slot !== undefined);
+    for (let position = 0; position < result.length; position++) result[position] = deref(result[position]);
+    return result as Value[];
   }
 
   /** A copy with a count of one and the same positions (zend_array_dup). */
@@ -300,5 +300,8 @@ export function shapeOf(...keys: Key[]): PhpArray {
   return shape;
 }
 
-/** The one immutable `[]`. Its count is always too high for a write in place. */
-export const EMPTY_ARRAY: PhpArray = Object.assign(new PhpArray(), { rc: IMMORTAL, gc: GC_NOT_COLLECTABLE });
+/**
+ * The one immutable `[]`. Its count is always too high for a write in place. V8 takes a plain empty list for one of small ints,
+ * and would have to convert each copy as something else goes in.
+ */
+export const EMPTY_ARRAY: PhpArray = Object.assign(new PhpArray([null].slice(1)), { rc: IMMORTAL, gc: GC_NOT_COLLECTABLE });

@@ -2,8 +2,13 @@
 
 const NON_ASCII = /[\u0080-\uffff]/;
 const CHUNK = 8192;
+const SHORT = 24;
 
 export function lowerCase(bytes: string): string {
+  // Most names have no capital, and a loop finds that out sooner than the general way can start.
+  let at = 0;
+  while (at < bytes.length && at < SHORT && (bytes.charCodeAt(at) < 65 || bytes.charCodeAt(at) > 90)) at++;
+  if (at === bytes.length) return bytes;
   return NON_ASCII.test(bytes) ? bytes.replace(/[A-Z]+/g, (run) => run.toLowerCase()) : bytes.toLowerCase();
 }
 
@@ -31,4 +36,15 @@ export function encodeUtf8(text: string): string {
 /** Invalid sequences become U+FFFD. */
 export function decodeUtf8(bytes: string): string {
   return NON_ASCII.test(bytes) ? new TextDecoder('utf-8', { ignoreBOM: true }).decode(toByteArray(bytes)) : bytes;
+}
+
+/** `search` is not empty. Unlike in `replaceAll`, a `$` in the replacement means nothing. */
+export function replaceBytes(subject: string, search: string, replacement: string): string {
+  let result = '';
+  let done = 0;
+  for (let at = subject.indexOf(search); at >= 0; at = subject.indexOf(search, done)) {
+    result += subject.slice(done, at) + replacement;
+    done = at + search.length;
+  }
+  return done === 0 ? subject : result + subject.slice(done);
 }

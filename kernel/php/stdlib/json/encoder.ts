@@ -13,15 +13,19 @@ import { type ErrorName, FLAGS, JsonFailure, MAX_NESTING } from './options.ts';
 
 const PLAIN_TEXT = /^[ !#-%(-.0-;=?-[\]-~]*$/;
 const PLAIN_BYTES = Array.from({ length: 256 }, (_, code) => PLAIN_TEXT.test(String.fromCharCode(code)));
-const SHORT_ESCAPES: Partial<Record<string, string>> = {
-  '\b': '\\b', '\f': '\\f', '\n': '\\n', '\r': '\\r', '\t': '\\t', '"': '\\"', '\\': '\\\\',
-};
+const SHORT_ESCAPES = new Map(Object.entries({ '\b': '\\b', '\f': '\\f', '\n': '\\n', '\r': '\\r', '\t': '\\t', '"': '\\"', '\\': '\\\\' }));
+const ANY_HEX_FLAG = FLAGS.JSON_HEX_TAG | FLAGS.JSON_HEX_AMP | FLAGS.JSON_HEX_APOS | FLAGS.JSON_HEX_QUOT;
 const HEX_FLAGS: Partial<Record<string, number>> = {
   '<': FLAGS.JSON_HEX_TAG, '>': FLAGS.JSON_HEX_TAG, '&': FLAGS.JSON_HEX_AMP, "'": FLAGS.JSON_HEX_APOS, '"': FLAGS.JSON_HEX_QUOT,
 };
 
 /** Shared by all encoders, because jsonSerialize() may itself call json_encode(). */
 const objectsInProgress = requestState(() => ({ handles: new Set<number>() }));
+
+function isPlain(text: string): boolean {
+  for (let offset = 0; offset < text.length; offset++) if (!PLAIN_BYTES[text.charCodeAt(offset)]) return false;
+  return true;
+}
 
 function unicodeEscape(codePoint: number): string {
   return String.fromCodePoint(codePoint).replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
@@ -51,7 +55,7 @@ export class Encoder {
 
   encode(value: Value): string {
     if (typeof value === 'string') return this.stringValue(value);
-    if (value === null || typeof value === 'boolean' || isInt(value)) return String(value);
+    if (value === null || typeof value === 'boolean' || isInt(value)) return `${value}`;
     if (isNumber(value)) return this.float(numberOf(value), this.flags & FLAGS.JSON_PRESERVE_ZERO_FRACTION);
     if (!(value instanceof PhpArray || value instanceof PhpObject)) return this.fail('UNSUPPORTED_TYPE', 'null');
     if (++this.nesting > MAX_NESTING) throw new JsonFailure('DEPTH');
@@ -84,11 +88,13 @@ export class Encoder {
 
   /** Null if the text is not UTF-8. */
   private quote(text: string): string | null {
-    if (PLAIN_TEXT.test(text)) return `"${text}"`;
+    if (isPlain(text)) return `"${text}"`;
     let json = '"';
     for (let offset = 0; offset < text.length;) {
       if (PLAIN_BYTES[text.charCodeAt(offset)]) {
-        json += text[offset++];
+        const start = offset++;
+        while (offset < text.length && PLAIN_BYTES[text.charCodeAt(offset)]) offset++;
+        json += text.slice(start, offset);
         continue;
       }
       if (isWellFormedAt(text, offset)) {
@@ -107,9 +113,9 @@ export class Encoder {
   }
 
   private escapeAscii(character: string): string {
-    if (this.flags & (HEX_FLAGS[character] ?? 0)) return `\\u00${character.charCodeAt(0).toString(16).toUpperCase()}`;
+    if (this.flags & ANY_HEX_FLAG && this.flags & (HEX_FLAGS[character] ?? 0)) return `\\u00${character.charCodeAt(0).toString(16).toUpperCase()}`;
     if (character === '/') return this.flags & FLAGS.JSON_UNESCAPED_SLASHES ? '/' : '\\/';
-    return SHORT_ESCAPES[character] ?? (character < ' ' ? unicodeEscape(character.charCodeAt(0)) : character);
+    return SHORT_ESCAPES.get(character) ?? (character < ' ' ? unicodeEscape(character.charCodeAt(0)) : character);
   }
 
   private escapeMultibyte(character: string): string {
@@ -149,14 +155,14 @@ export class Encoder {
     const isPretty = this.flags & FLAGS.JSON_PRETTY_PRINT;
     const closingBreak = isPretty ? `\n${'    '.repeat(this.depth)}` : '';
     const lineBreak = isPretty ? `${closingBreak}    ` : '';
+    const separator = `,${lineBreak}`;
     let json = '';
     this.depth++;
     for (let position = members.skipHoles(0); position < members.values.length; position = members.skipHoles(position + 1)) {
       const key = members.keyAt(position);
       if (kind === 'properties' && typeof key === 'string' && key.startsWith('\0')) continue;
-      json += json === '' ? lineBreak : `,${lineBreak}`;
-      if (kind !== 'list') json += (this.quote(String(key)) ?? this.fail('UTF8', '""')) + (isPretty ? ': ' : ':');
-      json += this.encode(deref(members.values[position])!);
+      const name = kind === 'list' ? '' : (this.quote(`${key}`) ?? this.fail('UTF8', '""')) + (isPretty ? ': ' : ':');
+      json += (json === '' ? lineBreak : separator) + name + this.encode(deref(members.values[position])!);
       checkAllocation(json.length);
     }
     if (this.depth-- > this.maxDepth) this.fail('DEPTH', '');

@@ -47,8 +47,25 @@ function each(mapping: Mapping): Mapping {
 
 /** A word goes on through characters such as the apostrophe, which Unicode calls case-ignorable, and through malformed ones. */
 function eachWord(first: Mapping, lowerWord: Mapping): Mapping {
-  return (text) => text.replace(/((?!\p{CI})\p{Cased})[\p{Cased}\p{CI}\udfff]*/gu, (word, initial: string) =>
-    first(initial) + lowerWord(word).slice(lowerWord(initial).length));
+  return (text) => (isAscii(text) ? titleOfAscii(text) : text.replace(/((?!\p{CI})\p{Cased})[\p{Cased}\p{CI}\udfff]*/gu, (word, initial: string) =>
+    first(initial) + lowerWord(word).slice(lowerWord(initial).length)));
+}
+
+/** The same rule, without Unicode's tables, which take long to compile into a pattern. */
+function titleOfAscii(text: string): string {
+  let result = '';
+  let done = 0;
+  let isInWord = false;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    const isLetter = (code | 32) >= 97 && (code | 32) <= 122;
+    if (isLetter && isInWord === code < 97) {
+      result += text.slice(done, at) + String.fromCharCode(code ^ 32);
+      done = at + 1;
+    }
+    isInWord = isLetter || (isInWord && "'.:^`".includes(text[at]));
+  }
+  return result + text.slice(done);
 }
 
 /** In the order of their constants. */
@@ -63,6 +80,8 @@ const MODES = {
   MB_CASE_FOLD_SIMPLE: each(simpleFold),
 };
 
+const MAPPINGS = Object.values(MODES);
+
 function convert(text: string, mapping: Mapping, encoding: Encoding): string {
   if (encoding.unitSize === 1 && isAscii(text)) return mapping(text);
   const unicode = encoding.decode(text).map((code) => (code === MALFORMED ? MALFORMED_STAND_IN : String.fromCodePoint(code))).join('');
@@ -74,9 +93,8 @@ builtinConstants(Object.fromEntries(Object.keys(MODES).map((name, mode) => [name
 
 builtin('mb_convert_case(string $string, int $mode, ?string $encoding = null): string', (text, mode, name) => {
   const encoding = encodingFrom(name, 3);
-  const mappings = Object.values(MODES);
-  if (mode < 0 || mode >= mappings.length) throw argumentValueError(2, 'must be one of the MB_CASE_* constants');
-  return convert(text, mappings[mode], encoding);
+  if (mode < 0 || mode >= MAPPINGS.length) throw argumentValueError(2, 'must be one of the MB_CASE_* constants');
+  return convert(text, MAPPINGS[mode], encoding);
 });
 
 builtin('mb_strtoupper(string $string, ?string $encoding = null): string', (text, name) => convert(text, upper, encodingFrom(name, 2)));

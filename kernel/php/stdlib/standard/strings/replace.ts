@@ -7,7 +7,7 @@ import { argumentCount } from '../../../runtime/native-frame.ts';
 import { assignToRef } from '../../../runtime/references.ts';
 import { TYPE_STRING } from '../../../runtime/type.ts';
 import { PhpArray } from '../../../values/array.ts';
-import { fromByteArray, lowerCase, toByteArray } from '../../../values/bytes.ts';
+import { fromByteArray, lowerCase, replaceBytes, toByteArray } from '../../../values/bytes.ts';
 import { valueName } from '../../../values/type-names.ts';
 import { deref, type Int, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -40,7 +40,7 @@ class Replacer {
       done = at + needle.length;
       this.count++;
     }
-    return result + subject.slice(done);
+    return done === 0 ? subject : result + subject.slice(done);
   }
 
   replaceEach(subject: string, searches: Value[], replacements: Value[] | string): string {
@@ -63,7 +63,9 @@ for (const [name, ignoresCase] of [['str_replace', false], ['str_ireplace', true
       const replacer = new Replacer(ignoresCase);
       const searches = typeof search === 'string' ? [search] : search.toValues();
       const replacements = typeof replace === 'string' ? replace : replace.toValues();
-      const result = mapSubjects(subject, (text) => replacer.replaceEach(text, searches, replacements));
+      const result = typeof subject === 'string'
+        ? replacer.replaceEach(subject, searches, replacements)
+        : mapSubjects(subject, (text) => replacer.replaceEach(text, searches, replacements));
       if (count !== undefined) assignToRef(count, replacer.count);
       return result;
     },
@@ -106,7 +108,7 @@ function translatePairs(text: string, pairs: PhpArray): string {
   if (pairs.size === 1) {
     const position = pairs.skipHoles(0);
     const search = String(pairs.keyAt(position));
-    if (search !== '') return new Replacer(false).replace(text, search, toStr(deref(pairs.values[position])!));
+    if (search !== '') return replaceBytes(text, search, toStr(deref(pairs.values[position])!));
   }
   const replacements = new Map<string, Value>();
   const lengthsByFirstByte = new Array<number[] | undefined>(256);

@@ -43,8 +43,9 @@ export class Cursor {
 
   /** Takes the next token. */
   next(): Token {
-    let token = this.queue.shift() ?? this.lexer.read();
-    while (!this.admit(token)) token = this.queue.shift() ?? this.lexer.read();
+    let token: Token;
+    do token = this.queue.length === 0 ? this.lexer.readInk() : this.queue.shift()!;
+    while (!this.admit(token));
     this.previous = this.token;
     this.token = token;
     this.kind = token.kind;
@@ -54,7 +55,7 @@ export class Cursor {
   /** The kind of a token beyond the next. */
   peek(distance = 1): string {
     for (let index = 0, seen = 0; ; index++) {
-      const { kind } = (this.queue[index] ??= this.lexer.read());
+      const { kind } = (this.queue[index] ??= this.lexer.readInk());
       if (kind !== 'Whitespace' && kind !== 'Comment' && kind !== 'DocComment' && ++seen === distance) return kind;
     }
   }

@@ -90,6 +90,12 @@ export class Lexer extends StringLexer {
     return { kind, text: this.source.slice(start, end), line, endLine: this.lineAt(end), start, end };
   }
 
+  /** The same, but it passes over the whitespace between tokens of code. */
+  readInk(): Token {
+    if (this.curCondition === 'ST_IN_SCRIPTING' && this.source.charCodeAt(this.offset) <= 32) this.take(WHITESPACE);
+    return this.read();
+  }
+
   /** php-parser's number for a keyword, cast or long operator. It ends the reading of the source: only errors need it. */
   stockId(kind: string): number | undefined {
     if (/^\w/.test(kind)) return kind === 'yield from' ? stockTokens.names.T_YIELD_FROM : this.keywords[kind];

@@ -109,6 +109,7 @@ export function createNodeHost(overrides: Partial<Host> = {}): Host {
     },
     exceedsMemory: memoryGauge(),
     maxNesting: isMainThread ? 200 : 10_000,
+    warmUp: 200,
     files: nodeFiles,
     workingFolder: encodeUtf8(process.cwd()),
     environment: () => Object.entries(process.env).map(([name, value]) => [encodeUtf8(name), encodeUtf8(value ?? '')]),

@@ -12,6 +12,7 @@ program
   .argument('<folder...>', 'folders of .phpt files, or of NAME.php with NAME.out')
   .option('--only <regex>', 'run the cases whose path in the folder matches', '')
   .option('--suffix <suffix>', 'the expected output; 7.4.out and 8.2.out also choose that version of PHP', 'out')
+  .option('--warm-up <calls>', 'how many calls a function gets before fast code is made for it', Number)
   .option('--verbose', 'show how each case fails')
   .option('--known-failures <file>', 'cases, one a line, that are expected to print the wrong output')
   .option('--update', 'remove the cases that now pass from the known failures, or create the file')
@@ -39,7 +40,7 @@ async function runFolders(folders) {
     const libraries = jobs.some(({ name }) => name.includes('libraries/')) ? findProgram('php-libraries') : null;
     const ini = libraries === null ? [] : [['include_path', toBytes(libraries)]];
     const version = /^(\d\.\d)\./.exec(options.suffix)?.[1];
-    return await judgeAll(jobs, { suffix: options.suffix, version, ini, verbose: options.verbose });
+    return await judgeAll(jobs, { suffix: options.suffix, version, ini, warmUp: options.warmUp, verbose: options.verbose });
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

@@ -7,8 +7,14 @@ const OUTPUT_LIMIT = 8 << 20;
 
 export class EndlessOutput extends Error {}
 
+/**
+ * Short cases would run only in the careful form, so each is also run with these as the host's `warmUp`: fast code from the start,
+ * and fast code that assumes what one call has shown, and so is often wrong.
+ */
+export const SHORT_WARM_UPS = [0, 1];
+
 /** Returns `{ output, status, auditProblems }`, or `{ output, fault }` if the engine itself failed. */
-export function runInProcess(script, source, { ini = [], version } = {}) {
+export function runInProcess(script, source, { ini = [], version, warmUp } = {}) {
   let output = '';
   const host = createNodeHost({
     workingFolder: toBytes(dirname(script)),
@@ -18,6 +24,7 @@ export function runInProcess(script, source, { ini = [], version } = {}) {
     },
     writeError() {},
     readLine: () => null,
+    ...(warmUp === undefined ? {} : { warmUp }),
   });
   try {
     const result = runScript({ file: toBytes(script), source, ini, version, host, audit: true });

@@ -6,7 +6,7 @@ import { diffArrays } from 'diff';
 import { loadCase, matchesFormat } from './cases.mjs';
 import { EndlessOutput, runInProcess } from './run-case.mjs';
 
-const { suffix, version, ini, verbose } = workerData;
+const { suffix, version, ini, warmUp, verbose } = workerData;
 const DIFF_LINES = 10;
 const DIFF_COLUMNS = 240;
 
@@ -23,7 +23,7 @@ function judge({ file, script }) {
   const test = loadCase(file, script, suffix);
   mkdirSync(dirname(script), { recursive: true });
   writeFileSync(script, test.source, 'latin1');
-  const { output, fault, auditProblems } = runInProcess(script, test.source, { ini: [...ini, ...test.ini], version });
+  const { output, fault, auditProblems } = runInProcess(script, test.source, { ini: [...ini, ...test.ini], version, warmUp });
   if (fault instanceof EndlessOutput) return { verdict: 'hang', details: ['The output does not end'] };
   if (fault !== undefined) return { verdict: 'internal error', details: String(fault?.stack ?? fault).split('\n').slice(0, 5) };
   if (auditProblems.length > 0) return { verdict: 'audit failure', details: auditProblems.slice(0, 4) };

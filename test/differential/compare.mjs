@@ -1,7 +1,7 @@
 // Runs one program on real PHP and on dtor.
 import { execFile } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
-import { runInProcess } from '../conformance/run-case.mjs';
+import { runInProcess, SHORT_WARM_UPS } from '../conformance/run-case.mjs';
 import { phpFlags } from '../support/programs.mjs';
 import { scriptOf } from './generate.mjs';
 
@@ -28,11 +28,13 @@ export function judge(real, { output, status, fault, auditProblems }) {
   return { verdict: expected === actual ? 'agrees' : 'differs', expected, actual };
 }
 
-/** Writes the statements to the file `script`, and judges dtor by real PHP. */
+/** Writes the statements to the file `script`, and judges dtor by real PHP, in each form of its code. */
 export async function compare(php, script, statements, version) {
   const source = scriptOf(statements);
   writeFileSync(script, source, 'latin1');
   const real = runRealPhp(php, script);
-  const own = runInProcess(script, source, { version });
-  return judge(await real, own);
+  const runs = [undefined, ...SHORT_WARM_UPS].map((warmUp) => runInProcess(script, source, { version, warmUp }));
+  const expected = await real;
+  const judgements = runs.map((run) => judge(expected, run));
+  return judgements.find(({ verdict }) => verdict !== 'agrees') ?? judgements[0];
 }

@@ -4,7 +4,7 @@ import { cpSync, readdirSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { readBytes } from '../conformance/cases.mjs';
-import { runInProcess } from '../conformance/run-case.mjs';
+import { runInProcess, SHORT_WARM_UPS } from '../conformance/run-case.mjs';
 import { describeWith } from '../support/needs.ts';
 import { root, scratchFolder } from '../support/paths.ts';
 import { phpFlags } from '../support/programs.mjs';
@@ -13,10 +13,12 @@ const here = join(root, 'test', 'libraries');
 
 function expectSameOutput(php: string, script: string, includePath: string) {
   const real = execFileSync(php, [...phpFlags, '-d', `include_path=${includePath}`, script], { encoding: 'latin1' });
-  const { output, fault, auditProblems } = runInProcess(script, readBytes(script), { ini: [['include_path', includePath]] });
-  if (fault !== undefined) throw fault;
-  expect(output).toBe(real);
-  expect(auditProblems).toEqual([]);
+  for (const warmUp of [undefined, ...SHORT_WARM_UPS]) {
+    const { output, fault, auditProblems } = runInProcess(script, readBytes(script), { ini: [['include_path', includePath]], warmUp });
+    if (fault !== undefined) throw fault;
+    expect(output, `with a warm-up of ${warmUp}`).toBe(real);
+    expect(auditProblems).toEqual([]);
+  }
 }
 
 describeWith(['php8.5', 'php-libraries'], "Debian's PHP libraries", (php, libraries) => {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { expectationFile, listFolder, readBytes, withoutFolder } from '../conformance/cases.mjs';
 import { outputOfRealPhp } from '../conformance/real-php.mjs';
-import { runInProcess } from '../conformance/run-case.mjs';
+import { runInProcess, SHORT_WARM_UPS } from '../conformance/run-case.mjs';
 import { describeWith } from '../support/needs.ts';
 import { root, scratchFolder } from '../support/paths.ts';
 
@@ -19,10 +19,12 @@ for (const [version, suffix] of [['8.5', 'out'], ['8.2', '8.2.out'], ['7.4', '7.
   describe(`dtor as PHP ${version}`, () => {
     it.each(cases)('%s', (name) => {
       const script = join(folder, name);
-      const { output, fault, auditProblems } = runInProcess(script, readBytes(script), { version });
-      if (fault !== undefined) throw fault;
-      expect(withoutFolder(output, script)).toBe(expected(name));
-      expect(auditProblems).toEqual([]);
+      for (const warmUp of [undefined, ...SHORT_WARM_UPS]) {
+        const { output, fault, auditProblems } = runInProcess(script, readBytes(script), { version, warmUp });
+        if (fault !== undefined) throw fault;
+        expect(withoutFolder(output, script), `with a warm-up of ${warmUp}`).toBe(expected(name));
+        expect(auditProblems).toEqual([]);
+      }
     });
   });
 

@@ -10,6 +10,7 @@ import { ConstantSite } from '../runtime/variables.ts';
 import type { Arguments, ClassDeclaration, ClassReference, Expression, Name } from '../syntax/ast.ts';
 import { forEachChild } from '../syntax/walk.ts';
 import { retain, type Value } from '../values/value.ts';
+import { LEAVE } from './code/marks.ts';
 import { takeCode } from './code/operands.ts';
 import type { Context } from './context.ts';
 import { fail } from './declarations/errors.ts';
@@ -113,7 +114,7 @@ function withResolvedNames(tree: unknown, context: Context): unknown {
 function compileInitializer(node: Expression, context: Context): Signature {
   const compiler = new FunctionCompiler('constant', context, node.line);
   const value = compiler.toTemp(compileExpression(compiler, node));
-  compiler.emit('RETURN', `${takeCode(value, 'v')}leave(f);return v;`, { handsOver: [value] });
+  compiler.emit('RETURN', `${takeCode(value, 'v')}${LEAVE}`, { handsOver: [value] });
   return Object.assign(new Signature(''), { file: context.unit.file ?? '', line: node.line, body: compiler.body });
 }
 

@@ -16,6 +16,8 @@ export interface Unit {
   /** The current namespace and its imports. */
   names: NameScope;
   haltOffset: number | null;
+  /** Without the word, no function needs to be searched for it. */
+  mentionsYield?: boolean;
 }
 
 export interface ClassContext {

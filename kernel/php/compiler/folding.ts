@@ -16,6 +16,9 @@ import { specialClass, unqualified } from './names.ts';
 
 const KEYWORD_CONSTANTS = new Map<string, Value>([['true', true], ['false', false], ['null', null]]);
 
+/** The commonest of the kinds that need no closer look. */
+const NEVER_FOLDED = new Set<Expression['kind']>(['variable', 'property', 'dim', 'call', 'methodCall', 'assign']);
+
 /** Each level of an expression asks again, which would otherwise take quadratic time. */
 const unfoldable = { shallow: new WeakSet<Expression>(), deep: new WeakSet<Expression>() };
 
@@ -219,7 +222,8 @@ function magicConstant({ name, line }: ExpressionOf<'magicConstant'>, context: C
 
 /** An owned value, or undefined. */
 export function fold(node: Expression, context: Context): Value | undefined {
-  return new Folder(context, true, 'shallow').fold(node);
+  if (node.kind === 'string' || node.kind === 'int') return node.value;
+  return NEVER_FOLDED.has(node.kind) ? undefined : new Folder(context, true, 'shallow').fold(node);
 }
 
 /** A parameter's default keeps its constants, for Reflection to name. */

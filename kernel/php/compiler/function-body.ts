@@ -2,20 +2,20 @@
 import { CALL_DISCARDS, type FunctionBody, type ParameterInfo } from '../runtime/function.ts';
 import type { ClosureUse, Parameter, Statement } from '../syntax/ast.ts';
 import { forEachChild, type SyntaxNode } from '../syntax/walk.ts';
-import { AT, CHECK, DRAIN, SAVE } from './code/marks.ts';
-import { retainCode, takeCode } from './code/operands.ts';
+import { AT, CHECK, DRAIN, probeCode, SAVE } from './code/marks.ts';
+import { retainCode, settleCode, takeCode } from './code/operands.ts';
 import type { Context } from './context.ts';
 import { assignReference, assignToChain } from './expressions/assignments.ts';
 import { thisPropertyChain } from './expressions/chains.ts';
 import { compileExpression } from './expressions/expression.ts';
 import { referenceToLocal } from './expressions/places.ts';
 import { FunctionCompiler } from './function-compiler.ts';
-import { collectLabels } from './statements/jumps.ts';
 import { compileImplicitReturn } from './statements/return.ts';
 import { compileStatements } from './statements/statement.ts';
-import { typeTest } from './type-tests.ts';
+import { typeTest, valueTypeOf } from './type-tests.ts';
 
-export function containsYield(body: readonly SyntaxNode[]): boolean {
+export function containsYield(body: readonly SyntaxNode[], { unit }: Context): boolean {
+  if (!unit.mentionsYield) return false;
   let found = false;
   const visit = (node: SyntaxNode): void => {
     if (node.kind === 'yield' || node.kind === 'yieldFrom') found = true;
@@ -48,12 +48,15 @@ function receive(c: FunctionCompiler, node: Parameter, position: number): void {
     return;
   }
   if (node.default !== null) receiveDefault(c, node, info);
-  const missing = `if(x===undefined)throw missingArgument(f,${position});`;
-  if (info.type !== null) {
-    c.emit('RECV', `x=${node.byRef ? `deref(${slot})` : slot};if(!(${typeTest(c, info.type)})){${AT};${missing}${slot}=checkArgument(f,${position},${slot});${DRAIN}${CHECK}}`);
-  } else if (node.default === null) {
-    c.emit('RECV', `if(${slot}===undefined){${AT};throw missingArgument(f,${position})}`);
-  }
+  const { type } = info;
+  c.emit('RECV', (fast) => {
+    const known = valueTypeOf(type);
+    fast?.learn(local, known);
+    const probe = known !== 'any' ? '' : fast === null ? probeCode(slot) : fast.guardCode(local);
+    if (type === null) return (node.default === null ? `if(${slot}===undefined){${AT};throw missingArgument(f,${position})}` : '') + probe;
+    const general = `${AT};${slot}=receiveTyped(f,${position},${slot});${settleCode([])}`;
+    return (fast === null ? general : `x=${node.byRef ? `deref(${slot})` : slot};if(!(${typeTest(fast, type)})){${general}}`) + probe;
+  });
 }
 
 function promote(c: FunctionCompiler, { name, byRef }: Parameter): void {
@@ -79,13 +82,12 @@ export function compileBody(node: { body: Statement[]; uses?: ClosureUse[] }, pa
   params.forEach((param, position) => signature.params[position].promoted && promote(c, param));
   if (signature.isGenerator) {
     c.line = signature.line;
-    c.emit('GENERATOR_CREATE', `${SAVE};if(f.count&${CALL_DISCARDS}){leave(f);return null}return createGenerator(f);`);
+    c.emit('GENERATOR_CREATE', `${SAVE};if(f.count&${CALL_DISCARDS}){f.leave();return null}return createGenerator(f);`);
     c.nextIsEntry = true;
   }
   node.uses?.forEach((use, index) => bindCaptured(c, use, index));
   c.body.capturedCount = node.uses?.length ?? 0;
   c.statements = node.body ?? [];
-  collectLabels(c, node.body);
   compileStatements(c, node.body);
   c.line = signature.endLine;
   compileImplicitReturn(c);

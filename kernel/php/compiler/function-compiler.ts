@@ -88,12 +88,6 @@ export class FunctionCompiler extends Emitter {
     return local.slot;
   }
 
-  /** An expression that makes the variable a reference for a callee that asks for one, and gives that, borrowed. */
-  unlikelyReference({ index, slot }: Local): string {
-    this.body.unlikelyReferences.add(index);
-    return `(f.r${index}===true||expectReference(f,${index}),${slot}=asRef(${slot}))`;
-  }
-
   literal(value: Value): Borrowed {
     adoptLiteral(value, this.context);
     if (value instanceof PhpArray && request.literals.has(value)) this.body.literals.push(value);

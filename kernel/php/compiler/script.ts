@@ -9,13 +9,13 @@ import { request } from '../runtime/request.ts';
 import type { IncludeType, Program, Statement, StatementOf } from '../syntax/ast.ts';
 import { lowerCase } from '../values/bytes.ts';
 import type { Value } from '../values/value.ts';
+import { LEAVE } from './code/marks.ts';
 import { NULL, read, takeCode } from './code/operands.ts';
 import type { Unit } from './context.ts';
 import { compileExpression } from './expressions/expression.ts';
 import { FunctionCompiler } from './function-compiler.ts';
 import { NameScope } from './names.ts';
 import { compileClassDeclaration, compileFunctionDeclaration } from './statements/declarations.ts';
-import { collectLabels } from './statements/jumps.ts';
 import { beginStatement, compileStatement, compileStatements, compileTick, endStatement } from './statements/statement.ts';
 
 export interface ScriptOptions {
@@ -128,17 +128,16 @@ export function compileScript({ statements, endLine }: Program, options: ScriptO
   const last = statements.at(-1);
   const names = Object.assign(carried?.names ?? new NameScope(source.file), { file: source.file });
   const haltOffset = last?.kind === 'haltCompiler' ? last.offset : null;
-  const unit: Unit = { file: source.file, source, directory, strictTypes: carried?.strictTypes ?? false, names, haltOffset };
+  const unit: Unit = { file: source.file, source, directory, strictTypes: carried?.strictTypes ?? false, names, haltOffset, mentionsYield: /yield/i.test(source.text) };
   const c = new FunctionCompiler('script', { unit, cls: null, fn: null, property: null }, 1);
   Object.assign(c.body, { usesTable: true, includedBy });
   c.afterStatement = options.afterStatement;
   c.statements = statements;
-  collectLabels(c, statements);
   const script = new ScriptCompiler(c, statements, options);
   scoped(() => statements.forEach((node) => script.compile(node)));
   c.line = endLine;
   c.statement = null;
-  c.emit('RETURN', `${takeCode(includedBy === 'eval' ? NULL : c.constant(1), 'v')}leave(f);return v;`);
+  c.emit('RETURN', `${takeCode(includedBy === 'eval' ? NULL : c.constant(1), 'v')}${LEAVE}`);
   if (carried !== undefined) {
     carried.strictTypes = unit.strictTypes;
     for (const index of c.body.variableOrder) request.globals.mention(c.body.variableNames[index]);

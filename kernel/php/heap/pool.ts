@@ -33,6 +33,14 @@ export function drainPool(frame: Frame, mark = 0): void {
   for (const value of mark === 0 ? pool : pool.splice(mark)) releaseTemporary(value instanceof TemporaryBox && value.rc === 1 ? value.value : value);
 }
 
+/** Ends an instruction: drains the pool, frees its operands, and says whether the driver has something to do. */
+export function settle(frame: Frame, first?: Slot, second?: Slot): boolean {
+  if (frame.pool !== null) drainPool(frame);
+  if (first !== undefined) releaseTemporary(first);
+  if (second !== undefined) releaseTemporary(second);
+  return request.signal;
+}
+
 /** Releases what `body` pools as soon as it ends. Wrap each turn of a loop that calls back into PHP. */
 export function scoped<T>(body: () => T): T {
   const { frame } = request;

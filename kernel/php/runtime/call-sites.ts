@@ -33,6 +33,7 @@ export class FunctionSite {
   }
 
   resolve(): PhpFunction {
+    if (this.epoch === request.epoch) return this.fn!;
     this.fn = findFunction(this.name) ?? (this.fallback === null ? null : findFunction(this.fallback));
     if (this.fn === null) throw undefinedFunction(this.name, this.fallback);
     this.epoch = request.epoch;
@@ -50,10 +51,14 @@ function methodName(name: Value): string {
 export class MethodSite {
   cls: PhpClass | null = null;
   fn: PhpFunction | null = null;
+  /** Whether anything has come by but the first class that it remembered. */
+  isMixed = false;
   private earlier: Map<PhpClass, PhpFunction> | null = null;
 
   /** For a name that the source spells out. */
   resolve(object: Value, name: string, scope: PhpClass | null): PhpFunction {
+    if (object instanceof PhpObject && object.cls === this.cls) return this.fn!;
+    if (this.cls !== null) this.isMixed = true;
     const known = object instanceof PhpObject ? this.earlier?.get(object.cls) : undefined;
     const fn = known ?? resolveMethod(object, name, scope);
     const { cls } = object as PhpObject;
@@ -65,6 +70,7 @@ export class MethodSite {
 
   /** `Class::name()`. A null name is the constructor. */
   resolveStatic(cls: PhpClass, name: string | null, scope: PhpClass | null, self: Self): PhpFunction {
+    if (this.cls !== null) this.isMixed = true;
     const fn = name === null ? inheritedConstructor(cls, self) : findStaticMethod(cls, name, scope, self);
     if (fn.forwardsTo === null && fn.scope!.kind !== 'trait') {
       this.cls = cls;

@@ -69,14 +69,21 @@ export function classNameOf(value: Value): string {
 export class InstanceSite {
   readonly key: string;
   accepted: PhpClass | null = null;
+  /** This holds until another class or alias is declared. */
+  private rejected: PhpClass | null = null;
+  private classCount = 0;
+  private epoch = 0;
 
   constructor(name: string) {
     this.key = lowerCase(name);
   }
 
   test(cls: PhpClass): boolean {
-    const matches = cls.isA(this.key) || cls.isA(request.classes.get(this.key)?.key ?? '');
+    const { classes, epoch } = request;
+    if (cls === this.rejected && classes.size === this.classCount && epoch === this.epoch) return false;
+    const matches = cls.isA(this.key) || cls.isA(classes.get(this.key)?.key ?? '');
     if (matches) this.accepted = cls;
+    else [this.rejected, this.classCount, this.epoch] = [cls, classes.size, epoch];
     return matches;
   }
 }
@@ -91,7 +98,7 @@ export class ClassConstantSite {
     if (typeof name !== 'string') throw phpError('TypeError', `Cannot use value of type ${typeName(name)} as class constant name`);
     if (lowerCase(name) === 'class') return cls.name;
     const value = fetchClassConstant(cls, name, scope, writtenClass);
-    if (cls.constants.get(name)!.attributes.length === 0) Object.assign(this, { epoch: request.epoch, cls, value });
+    if (cls.constants.get(name)!.attributes.length === 0) [this.epoch, this.cls, this.value] = [request.epoch, cls, value];
     return value;
   }
 }
@@ -115,7 +122,8 @@ export class StaticPropertySite {
     if (cls.kind === 'trait') {
       deprecated(`Accessing static trait property ${cls.name}::$${name} is deprecated, it should only be accessed on a class using the trait`);
     } else {
-      Object.assign(this, { epoch: request.epoch, cls, cell: info.cell, mask: maySet(info, scope) ? (info.type?.mask ?? TYPE_MIXED) : 0 });
+      [this.epoch, this.cls, this.cell] = [request.epoch, cls, info.cell];
+      this.mask = maySet(info, scope) ? (info.type?.mask ?? TYPE_MIXED) : 0;
     }
     return info;
   }

@@ -62,7 +62,7 @@ export interface Code {
   /** Empty for a built-in's default value. */
   readonly file: string;
   readonly strictTypes: boolean;
-  readonly steps: readonly Step[];
+  stepAt(pc: number): Step;
   /** Compiled variables, parameters first. */
   readonly variableNames: readonly string[];
   /** Their indexes, in the order in which Zend would have met them. They are listed and released in this order. */

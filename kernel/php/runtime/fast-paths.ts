@@ -1,10 +1,13 @@
-// Small steps that compiled code takes on its common paths. Except for `dropped`, none warns, throws or runs PHP code.
+// Small steps that compiled code takes on its common paths. Except for `dropped` and `enterAny`, none warns, throws or runs PHP code.
 import { destroy } from '../heap/destroy.ts';
 import { separate } from '../heap/elements.ts';
 import { notePossibleRoot } from '../heap/release.ts';
 import { PhpArray, stringKey } from '../values/array.ts';
+import { PhpObject } from '../values/object.ts';
 import { type Counted, Ref, type Slot, type Value } from '../values/value.ts';
 import type { PhpClass } from './class.ts';
+import type { Outcome } from './frame.ts';
+import type { PhpFunction, Self } from './function.ts';
 import { classFits } from './type-checks.ts';
 import { type PhpType, TYPE_CALLABLE } from './type.ts';
 
@@ -14,11 +17,17 @@ export function dropped(value: Counted): void {
   else notePossibleRoot(value);
 }
 
-/** Undefined for what needs more care: a value with a count, NaN, or a variable that is not set. */
-export function truthOfScalar(slot: Slot): boolean | undefined {
-  if (slot === null) return false;
+/** Undefined for what needs more care: NaN, or a variable that is not set. */
+export function truthOf(slot: Slot): boolean | undefined {
   if (typeof slot === 'string') return slot.length > 1 || (slot.length === 1 && slot.charCodeAt(0) !== 48);
-  return typeof slot === 'number' && !Number.isNaN(slot) ? slot !== 0 : undefined;
+  if (typeof slot === 'number') return Number.isNaN(slot) ? undefined : slot !== 0;
+  if (slot === null) return false;
+  return slot instanceof PhpArray ? slot.size > 0 : slot instanceof PhpObject ? true : undefined;
+}
+
+/** For a callee whose `enter` is still to be replaced, which would make V8 throw away the code of a caller that had seen only one. */
+export function enterAny(fn: PhpFunction, self: Self, holder: PhpObject | null, count: number, a?: Slot, b?: Slot, c?: Slot, d?: Slot): Outcome {
+  return fn.enter(self, holder, count, a, b, c, d);
 }
 
 export function firstOf(count: number, a: Slot, b: Slot, c: Slot, d: Slot): Slot[] {

@@ -5,6 +5,8 @@ import type { PhpFunction, Self } from './function.ts';
 
 /** Returned in place of a value to hand control to the driver, which goes on from `request.frame`. */
 export const SWITCH = Symbol('switch');
+/** Passes between the forms of one function's code: another is to go on, at the instruction that the frame names. */
+export const ELSEWHERE = Symbol('elsewhere');
 /** An owned result. Undefined comes from a frame that only interrupted its parent, and has no result for it. */
 export type Outcome = Value | Ref | undefined | typeof SWITCH;
 

@@ -56,12 +56,16 @@ export const CALL_DYNAMIC = 1 << 25;
 export const CALL_REPORTED = 1 << 26;
 export const CALL_COUNT = CALL_DISCARDS - 1;
 
+export const MOST_DIRECT_ARGUMENTS = 4;
+
 /** The two ways into a function. Both take over the counts of `holder` and of all arguments. */
 export interface Entry {
   /** For up to four positional arguments. `holder` is the object or closure to release when the call ends. */
   enter: (self: Self, holder: PhpObject | null, count: number, a?: Slot, b?: Slot, c?: Slot, d?: Slot) => Outcome;
   /** An undefined argument was skipped by naming a later one. `named` has those that match no parameter. */
   apply: (self: Self, holder: PhpObject | null, args: Slot[], named: PhpArray | null, flags: number) => Outcome;
+  /** For a function whose `enter` is replaced once it has been called often: whether that is at least near, and a way to have it now. */
+  warming?: { isWarm(): boolean; finish(): void };
 }
 
 /** Compiled code, or a built-in's implementation. */
@@ -147,6 +151,7 @@ export class PhpFunction implements Entry {
   readonly isBuiltin: boolean;
   enter: Entry['enter'] = linkAndEnter;
   apply: Entry['apply'] = linkAndApply;
+  warming: Entry['warming'] = undefined;
 
   /** The signature's parameters must be complete. */
   constructor(signature: Signature, scope: PhpClass | null) {
@@ -171,6 +176,7 @@ function link(fn: PhpFunction): PhpFunction {
   const entry = withCallDiagnostics(fn, fn.signature.body!.link(fn));
   fn.enter = entry.enter;
   fn.apply = entry.apply;
+  fn.warming = entry.warming;
   return fn;
 }
 

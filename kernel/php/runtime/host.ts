@@ -50,6 +50,8 @@ export interface Host {
   exceedsMemory(limit: number, moreBytes: number): boolean;
   /** How many calls from native code back into PHP the JavaScript stack has room for. */
   readonly maxNesting: number;
+  /** How many calls a function gets before fast code is made for it. With 0, all code is fast from the start. */
+  readonly warmUp: number;
   readonly files: FileSystem;
   /** Where a request starts. `chdir` and `putenv` change the request, never the host. */
   readonly workingFolder: string;

@@ -158,13 +158,17 @@ export function linkNative(fn: PhpFunction, native: NativeFunctionBody): Entry {
     run((request.frame = new NativeFrame(fn, self, holder, [a, b, c, d].slice(0, count & CALL_COUNT), null, count)));
   let calls = 0;
   let wrapper: Entry['enter'] | undefined;
+  const useWrapper = (): void => {
+    if (fn.enter === enter && isStrict) fn.enter = wrapper ??= generateWrapper(fn, native, { general, converters, defaultAt });
+  };
   const enter: Entry['enter'] = (self, holder, count, a, b, c, d) => {
-    if (++calls > CALLS_BEFORE_WRAPPER && fn.enter === enter && isStrict) fn.enter = wrapper ??= generateWrapper(fn, native, { general, converters, defaultAt });
+    if (++calls > CALLS_BEFORE_WRAPPER) useWrapper();
     return general(self, holder, count, a, b, c, d);
   };
 
   return {
     enter,
+    warming: { isWarm: () => calls > CALLS_BEFORE_WRAPPER / 4, finish: useWrapper },
     apply(self, holder, args, named, flags) {
       const frame = (request.frame = new NativeFrame(fn, self, holder, args, named, flags));
       fillSkipped(fn, args);

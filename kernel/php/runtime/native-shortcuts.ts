@@ -1,9 +1,11 @@
 // The commonest cases of the commonest built-ins, answered with no frame. Each is a JavaScript condition on the arguments
 // `a`, `b` and `c`, by their count, that leaves an uncounted result in `r`. Where it fails, the built-in's body runs.
-// No more than one argument may pass as an array or an object.
+// No more than one argument may pass as an array or an object. One that starts by setting `r` must always hold.
 
 const INTS = 'isSafe(a)&&isSafe(b)';
 const TEXTS = "typeof a==='string'&&typeof b==='string'";
+/** A longer text has to be charged for: see `chargeFor`. */
+const SHORT = 512;
 const is = (test: string): Record<number, string> => ({ 1: `(r=${test},true)` });
 
 export const SHORTCUTS: ReadonlyMap<string, Record<number, string>> = new Map(Object.entries<Record<number, string>>({
@@ -18,6 +20,11 @@ export const SHORTCUTS: ReadonlyMap<string, Record<number, string>> = new Map(Ob
   strpos: { 2: `${TEXTS}&&((r=a.indexOf(b))<0&&(r=false),true)` },
   str_contains: { 2: `${TEXTS}&&(r=a.includes(b),true)` },
   str_starts_with: { 2: `${TEXTS}&&(r=a.startsWith(b),true)` },
+  str_ends_with: { 2: `${TEXTS}&&(r=a.endsWith(b),true)` },
+  str_replace: { 3: `${TEXTS}&&typeof c==='string'&&a!==''&&b.length<${SHORT}&&c.length<${SHORT}&&(r=replaceBytes(c,a,b),true)` },
+  strtolower: { 1: `typeof a==='string'&&a.length<${SHORT}&&(r=lowerCase(a),true)` },
+  is_nan: { 1: "typeof a==='number'&&(r=a!==a,true)" },
+  is_infinite: { 1: "typeof a==='number'&&(r=a===1/0||a===-1/0,true)" },
   sqrt: { 1: "typeof a==='number'&&!isSafe(r=Math.sqrt(a))" },
   abs: { 1: "typeof a==='number'&&(r=Math.abs(a),true)" },
   min: { 2: `${INTS}&&(r=a<b?a:b,true)` },
@@ -31,5 +38,10 @@ export const SHORTCUTS: ReadonlyMap<string, Record<number, string>> = new Map(Ob
   is_float: is("typeof a==='number'&&!isSafe(a)||a instanceof PhpFloat"),
   is_scalar: is("typeof a!=='object'||a instanceof PhpFloat"),
   is_array: is('a instanceof PhpArray'),
+  is_resource: is('a instanceof Resource&&a.state!==null'),
   is_object: is('a instanceof PhpObject'),
 }));
+
+export function alwaysApplies(shortcut: string): boolean {
+  return shortcut.startsWith('(r=') && shortcut.endsWith(',true)');
+}

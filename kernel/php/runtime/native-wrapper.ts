@@ -4,7 +4,9 @@ import { destroy } from '../heap/destroy.ts';
 import { drainPool } from '../heap/pool.ts';
 import { release } from '../heap/release.ts';
 import { PhpArray } from '../values/array.ts';
+import { lowerCase, replaceBytes } from '../values/bytes.ts';
 import { PhpObject } from '../values/object.ts';
+import { Resource } from '../values/resource.ts';
 import { float, PhpFloat } from '../values/value.ts';
 import { positionOf } from './fast-paths.ts';
 import { SWITCH } from './frame.ts';
@@ -65,7 +67,7 @@ export function generateWrapper(fn: PhpFunction, native: NativeFunctionBody, { g
     + `if(f!==null){${finish}}${frees}if(holder!==null){if(count&${CALL_DISCARDS}){release(r);r=null}release(holder)}return r`;
   const names = {
     R: request, fn, body: native.body, general, converters, defaults, defaultAt, NativeFrame, PhpArray, PhpFloat, PhpObject, SWITCH, float, drainPool, destroy, release,
-    chargeFor, chargeForArgument, positionOf, isSafe: Number.isSafeInteger,
+    chargeFor, chargeForArgument, positionOf, lowerCase, replaceBytes, Resource, isSafe: Number.isSafeInteger,
   };
   // oxlint-disable-next-line no-new-func, typescript/no-implied-eval
   const factory = new Function('names', `'use strict';const{${Object.keys(names).join(',')}}=names;return(function(self,holder,count,a,b,c,d){${source}})`);

@@ -19,7 +19,7 @@ import { setProperty } from './properties.ts';
 import { addTypeSource } from './references.ts';
 import { request } from './request.ts';
 
-function register(object: PhpObject): PhpObject {
+export function registerObject(object: PhpObject): PhpObject {
   request.objects.add(object);
   request.observer?.created?.(object);
   return object;
@@ -27,7 +27,7 @@ function register(object: PhpObject): PhpObject {
 
 /** An owned object with a handle and nothing in its slots. */
 export function allocateObject(cls: PhpClass): PhpObject {
-  return register(new PhpObject(cls, cls.slotProperties.length === 0 ? [] : cls.slotProperties.map(() => undefined)));
+  return registerObject(new PhpObject(cls, cls.slotProperties.length === 0 ? [] : cls.slotProperties.map(() => undefined)));
 }
 
 function runCreateHandler(object: PhpObject): PhpObject {
@@ -65,7 +65,7 @@ function copyOf(slots: Slot[]): Slot[] {
 /** An owned object with its default properties (object_init_ex). */
 export function createObject(cls: PhpClass): PhpObject {
   const slots = copyOf(cls.defaults === null || cls.isAbstract || cls.kind !== 'class' ? prepareClass(cls) : cls.defaults);
-  const object = register(new PhpObject(cls, slots));
+  const object = registerObject(new PhpObject(cls, slots));
   return cls.handlers.create === undefined ? object : runCreateHandler(object);
 }
 

@@ -21,8 +21,8 @@ import { request } from './request.ts';
 import { checkStringKeyUnpacks, reportMisuse } from './versions/leniency.ts';
 
 /** For an argument that is neither a variable nor a call's result. */
-export function cannotPassByRef(fn: PhpFunction, position: number): Error {
-  return phpError('Error', `${describeArgument(fn, position + 1)} could not be passed by reference`);
+export function checkPassesByValue(fn: PhpFunction, position: number): void {
+  if (fn.byRefAt(position) === true) throw phpError('Error', `${describeArgument(fn, position + 1)} could not be passed by reference`);
 }
 
 /** A call's owned result, as an argument that wants a reference. */

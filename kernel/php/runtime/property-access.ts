@@ -5,7 +5,7 @@ import { PhpArray } from '../values/array.ts';
 import { OBJECT_LAZY, PhpObject } from '../values/object.ts';
 import { valueName } from '../values/type-names.ts';
 import { deref, isCounted, Ref } from '../values/value.ts';
-import type { Slot, Value } from '../values/value.ts';
+import type { Value } from '../values/value.ts';
 import type { FetchMode, PhpClass, PropertyInfo } from './class.ts';
 import { toStr } from './conversions.ts';
 import { warn } from './diagnostics.ts';
@@ -30,41 +30,64 @@ export class PropertySite {
   writableClass: PhpClass | null = null;
   slot = 0;
   isReadonly = false;
-  /** The types that are stored with no further check, and one class that is. */
+  /** The types that are stored with no further check, and the classes that are. */
   mask = 0;
   accepted: PhpClass | null = null;
+  alsoAccepted: Set<PhpClass> | null = null;
+  /** Whether it has had a second class. Until then, fast code may have the first written into it. */
+  isMixed = false;
+  dependent: { reconsider(): void } | null = null;
+  private info: PropertyInfo | null = null;
+  private alike: Set<PhpClass> | null = null;
 
   constructor(name: Value, scope: PhpClass | null) {
     this.name = toStr(name);
     this.scope = scope;
   }
 
+  /** Points the cache at this class, if it has had the very same property in it before, as subclasses often do. */
+  recall(cls: PhpClass | undefined): boolean {
+    if (this.alike === null || !this.alike.has(cls!)) return false;
+    this.cls = cls!;
+    if (this.writableClass !== null) this.writableClass = cls!;
+    return true;
+  }
+
   /** Points the cache at this class, if the property is a plain slot in it. */
   learn(cls: PhpClass): boolean {
-    if (cls === this.cls) return true;
+    if (cls === this.cls || this.recall(cls)) return true;
     const info = findProperty(cls, this.name, this.scope, true);
     if (typeof info === 'string' || info.hasHooks || (cls.handlers.readProperty ?? cls.handlers.writeProperty) !== undefined) return false;
+    if (this.cls !== null && !this.isMixed) {
+      this.isMixed = true;
+      this.dependent?.reconsider();
+    }
+    if (info === this.info) (this.alike ??= new Set([this.cls!])).add(cls);
+    else this.alike = this.accepted = this.alsoAccepted = null;
+    this.info = info;
     this.cls = cls;
     this.writableClass = maySet(info, this.scope) ? cls : null;
     this.slot = info.slot;
     this.isReadonly = info.isReadonly;
     this.mask = info.type?.mask ?? TYPE_MIXED;
-    this.accepted = null;
     return true;
+  }
+
+  /** Notes that an object of this class has passed the property's type. */
+  accept(cls: PhpClass): void {
+    if (this.accepted !== null && this.accepted !== cls) (this.alsoAccepted ??= new Set()).add(this.accepted);
+    this.accepted = cls;
   }
 }
 
 /** Whether the value can go straight into the cached slot. */
 export function canStore(object: PhpObject, site: PropertySite, value: Value): boolean {
+  if (object.cls !== site.cls) site.recall(object.cls);
   if (object.cls !== site.writableClass) return false;
   const old = object.slots[site.slot];
   if (old === undefined ? object.extras !== null : site.isReadonly || old instanceof Ref) return false;
-  return site.mask === TYPE_MIXED || (typeBit(value) & site.mask) !== 0 || (value instanceof PhpObject && value.cls === site.accepted);
-}
-
-/** What is in the cached slot, if it may be changed in place. */
-export function peekWritable(object: Slot, site: PropertySite): Slot {
-  return object instanceof PhpObject && object.cls === site.writableClass && !site.isReadonly ? object.slots[site.slot] : undefined;
+  if (site.mask === TYPE_MIXED || (typeBit(value) & site.mask) !== 0) return true;
+  return value instanceof PhpObject && (value.cls === site.accepted || site.alsoAccepted?.has(value.cls) === true);
 }
 
 export function fetchProperty(container: Value, site: PropertySite, mode: 'read' | 'quiet'): Value {
@@ -95,7 +118,7 @@ export function assignProperty(container: Value | undefined, site: PropertySite,
   const object = objectFor(container, site, 'assign');
   if (object === null) return null;
   const stored = writeProperty(object, site.name, value, site.scope);
-  if (stored instanceof PhpObject && object.cls === site.cls && object.slots[site.slot] === stored) site.accepted = stored.cls;
+  if (stored instanceof PhpObject && object.cls === site.cls && object.slots[site.slot] === stored) site.accept(stored.cls);
   return stored;
 }
 

@@ -61,6 +61,12 @@ export function checkArgument(frame: UserFrame, position: number, slot: Value | 
   throw argumentError('TypeError', position + 1, mismatch + calledIn(frame, ', called in'));
 }
 
+/** As `checkArgument`, for a parameter that may have got none. */
+export function receiveTyped(frame: UserFrame, position: number, slot: Slot): Value | Ref {
+  if (slot === undefined) throw missingArgument(frame, position);
+  return checkArgument(frame, position, slot);
+}
+
 /** Owned. */
 export function collectVariadic(frame: UserFrame): PhpArray {
   const { extras } = frame;

@@ -14,6 +14,7 @@ import { RootFrame } from './frame.ts';
 import type { Frame } from './frame.ts';
 import type { AttributeInfo, PhpFunction } from './function.ts';
 import type { Host } from './host.ts';
+import { Immutable } from './immutable.ts';
 import { SymbolTable } from './symbol-table.ts';
 import type { Profile } from './versions.ts';
 
@@ -37,6 +38,20 @@ export class StackTop {
   }
 }
 
+/** Fast code, which takes what names mean for granted. PHP code cannot notice it, so a snapshot leaves the list alone. */
+class EpochWatchers extends Immutable {
+  private readonly watchers = new Set<{ onNewEpoch(): void }>();
+
+  add(watcher: { onNewEpoch(): void }): void {
+    this.watchers.add(watcher);
+  }
+
+  notify(): void {
+    for (const watcher of this.watchers) watcher.onNewEpoch();
+    this.watchers.clear();
+  }
+}
+
 let lastEpoch = 0;
 
 /** All the state of one PHP request. A snapshot of this object is a snapshot of the program. */
@@ -56,6 +71,7 @@ export class Request {
   ticks = 0;
   /** Compiled code's caches of names hold for one epoch. */
   epoch = ++lastEpoch;
+  readonly epochWatchers = new EpochWatchers();
   /** How many drivers are running, and how many of them a fiber cannot suspend across. */
   nesting = 0;
   rigidNesting = 0;
@@ -120,6 +136,7 @@ export class Request {
   /** Call when a name stops meaning what it did. */
   invalidateCaches(): void {
     this.epoch = ++lastEpoch;
+    this.epochWatchers.notify();
   }
 }
 

@@ -60,7 +60,7 @@ export abstract class UserFrame extends Frame {
   [field: `v${number}` | `t${number}`]: unknown;
 
   get step(): Step {
-    return this.code.steps[this.pc];
+    return this.code.stepAt(this.pc);
   }
 
   get line(): number {

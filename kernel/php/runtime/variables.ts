@@ -28,14 +28,6 @@ export function undefinedVariable(frame: UserFrame, index: number): null {
   return null;
 }
 
-/**
- * From now on, all calls of this function look for a reference in the variable. The flag is on their prototype, where V8 takes
- * it for a constant, so until then the look costs nothing. PHP code cannot notice it.
- */
-export function expectReference(frame: UserFrame, index: number): void {
-  (Object.getPrototypeOf(frame) as Record<string, boolean>)[`r${index}`] = true;
-}
-
 export function thisOf({ self }: UserFrame): PhpObject {
   if (self instanceof PhpObject) return self;
   throw phpError('Error', 'Using $this when not in object context');

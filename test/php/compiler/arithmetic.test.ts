@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { withoutFolder } from '../../conformance/cases.mjs';
 import { outputOfRealPhp } from '../../conformance/real-php.mjs';
-import { runInProcess } from '../../conformance/run-case.mjs';
+import { runInProcess, SHORT_WARM_UPS } from '../../conformance/run-case.mjs';
 import { describeWith } from '../../support/needs.ts';
 import { scratchFolder } from '../../support/paths.ts';
 
@@ -29,8 +29,11 @@ describeWith(['php8.5'], 'generated arithmetic', (php) => {
       }`;
     const script = join(scratchFolder(), 'arithmetic.php');
     writeFileSync(script, source);
-    const { output, auditProblems } = runInProcess(script, source);
-    expect(withoutFolder(output, script).split('\n')).toEqual((await outputOfRealPhp(php, script)).split('\n'));
-    expect(auditProblems).toEqual([]);
+    const expected = (await outputOfRealPhp(php, script)).split('\n');
+    for (const warmUp of [undefined, ...SHORT_WARM_UPS]) {
+      const { output, auditProblems } = runInProcess(script, source, { warmUp });
+      expect(withoutFolder(output, script).split('\n')).toEqual(expected);
+      expect(auditProblems).toEqual([]);
+    }
   });
 });

@@ -1,26 +1,12 @@
 // Collects a function's instructions, and keeps track of which temporaries are live at each.
+import type { PhpClass } from '../../runtime/class.ts';
 import type { Handler, LiveTemporary } from '../../runtime/code.ts';
 import type { Located } from '../../syntax/ast.ts';
-import { PhpArray } from '../../values/array.ts';
-import { PhpFloat, type Value } from '../../values/value.ts';
-import { AT, CHECK, DRAIN, jumpMark, quote, SAVE } from './marks.ts';
-import { Borrowed, briefFreeCode, finalFreeCode, freeCode, isCountedType, type Operand, retainCode, takeCode, Temp, type ValueType } from './operands.ts';
-
-export interface Instruction {
-  opcode: string;
-  code: string;
-  line: number;
-  statement: Located | null;
-  live: readonly Temp[];
-  operands: readonly Temp[];
-  results: readonly Temp[];
-  handler: Handler | null;
-  /** No temporary is in a JavaScript local as it starts, so control can come here from outside. */
-  isClean: boolean;
-  /** It is where a generator or a handler usually goes on. */
-  isEntry: boolean;
-  startsStatement: boolean;
-}
+import type { Value } from '../../values/value.ts';
+import { Instruction, type Text } from './instruction.ts';
+import { AT, CHECK, definitionMark, DRAIN, jumpMark, probeCode, SAVE } from './marks.ts';
+import { type Borrowed, constantOperand, finalFreeCode, freeCode, isCountedType, type Operand, retainCode, settleCode, takeCode, Temp, type ValueType } from './operands.ts';
+import type { Optimizer } from './optimizer.ts';
 
 export interface Effects {
   /** The instruction frees or moves these. If it throws, the unwinder frees them. */
@@ -36,20 +22,25 @@ export interface Operation {
   /** In the order in which they are freed. */
   operands: readonly (Operand | null)[];
   type: ValueType;
+  /** The result, if it can be had with no check and no side effect. */
+  exact?: (optimizer: Optimizer) => Borrowed | null;
   /** A condition with no side effects that, when true, has put the result in `r`. */
-  fast?: string | null;
+  fast?: (optimizer: Optimizer) => string | null;
   /** When `fast` holds, neither the operands nor the result are counted. */
   fastIsScalar?: boolean;
   /** When `fast` holds, it has taken a count on the result. */
   fastIsOwned?: boolean;
+  /** It fetches a value of any type, so fast code may expect the kind that it has always had. `fast` must test for that: see `keepsCode`. */
+  isProbed?: boolean;
   slow: string;
   /** The result is owned already. */
   owned?: boolean;
 }
 
-const LONGEST_INLINE_STRING = 80;
+type Definition = (scope: PhpClass | null) => unknown;
 
 const NONE: readonly Temp[] = [];
+const NO_EFFECTS: Effects = {};
 
 /** Most instructions have none, and share one list, as all of them stay in memory. */
 function temporaries(operands: readonly (Operand | null)[] = NONE): readonly Temp[] {
@@ -65,14 +56,54 @@ function without(temps: readonly Temp[], gone: readonly Temp[]): readonly Temp[]
   return kept;
 }
 
+function firstFreeIndex(live: readonly Temp[], reserved: readonly Temp[]): number {
+  if (live.length === 0 && reserved.length === 0) return 0;
+  const taken: boolean[] = [];
+  for (let at = 0; at < live.length; at++) taken[live[at].index] = true;
+  for (let at = 0; at < reserved.length; at++) taken[reserved[at].index] = true;
+  let index = 0;
+  while (taken[index]) index++;
+  return index;
+}
+
+function operationCode(operation: Operation, result: Temp, optimizer: Optimizer | null): string {
+  const { operands, type, exact, fast, fastIsScalar, fastIsOwned, isProbed, slow, owned } = operation;
+  const general = `${AT};${result.js}=${owned || !isCountedType(type) ? slow : `retain(${slow})`};${settleCode(operands)}`;
+  if (optimizer === null) return isProbed ? general + probeCode(result.js) : general;
+  const known = operands.map((operand) => optimizer.view(operand));
+  const value = exact?.(optimizer) ?? null;
+  if (value !== null) {
+    optimizer.learn(result, value.type);
+    return takeCode(value, result.js) + finalFreeCode(known, true);
+  }
+  const keep = `${owned ? '' : retainCode('r', type)}${result.js}=r;`;
+  const condition = fast?.(optimizer) ?? null;
+  const guard = isProbed ? optimizer.guardCode(result) : '';
+  if (condition === null) return `${AT};r=${slow};${keep}${DRAIN}${freeCode(...known)}${CHECK}${guard}`;
+  return `if(${condition}){${fastIsScalar || fastIsOwned ? `${result.js}=r;` : keep}${fastIsScalar ? '' : finalFreeCode(known, true)}}else{${general}${guard}}`;
+}
+
+function knownFreeCode(operands: readonly Operand[], fast: Optimizer | null): string {
+  return finalFreeCode(fast === null ? operands : operands.map((operand) => fast.view(operand)), fast !== null);
+}
+
+/** See `Emitter.call`. */
+export function callCode(expression: string): string {
+  return `${SAVE};if((r=${expression})===SWITCH)return r;`;
+}
+
+/** Leaves the operand's value, owned, in the result. */
+export function moveCode(result: Temp, operand: Operand, fast: Optimizer | null): string {
+  const known = fast?.view(operand) ?? operand;
+  fast?.learn(result, known.type);
+  return takeCode(known, result.js, CHECK, fast !== null);
+}
+
 export class Emitter {
   readonly instructions: Instruction[] = [];
   /** By label, the instruction that it stands before. */
   readonly labels: number[] = [];
-  /** JavaScript expressions, evaluated once for each class that the function is linked into, as `k0`, `k1`… */
-  readonly definitions: string[] = [];
-  /** What those reach as `K`. */
-  readonly table: unknown[] = [];
+  readonly definitions: Definition[] = [];
   temporaryCount = 0;
   line = 0;
   statement: Located | null = null;
@@ -80,31 +111,28 @@ export class Emitter {
   /** Oldest first. It is replaced, never changed, so it can be saved and put back around a branch. */
   live: readonly Temp[] = [];
   callDepth = 0;
+  hasGotoLabels = false;
   nextIsEntry = false;
   nextStartsStatement = false;
-  private readonly reserved = new Set<Temp>();
+  private reserved = NONE;
 
   /** A temporary that no live or reserved one overlaps. It is reserved until an instruction defines it. */
   temp(type: ValueType, purpose: LiveTemporary['purpose'] = 'value', inFrame = false): Temp {
-    const taken: boolean[] = [];
-    for (const other of this.live) taken[other.index] = true;
-    for (const other of this.reserved) taken[other.index] = true;
-    let index = 0;
-    while (taken[index]) index++;
+    const index = firstFreeIndex(this.live, this.reserved);
     this.temporaryCount = Math.max(this.temporaryCount, index + 1);
     const temp = new Temp(index, type, purpose, purpose === 'argument' || purpose === 'callee' ? this.callDepth : 0, inFrame);
-    this.reserved.add(temp);
+    this.reserved = [...this.reserved, temp];
     return temp;
   }
 
   /** Keeps a temporary's field for a path on which it is not defined yet. */
   withdraw(temp: Temp): void {
     this.live = this.live.filter((other) => other !== temp);
-    this.reserved.add(temp);
+    if (!this.reserved.includes(temp)) this.reserved = [...this.reserved, temp];
   }
 
   unreserve(temp: Temp): void {
-    this.reserved.delete(temp);
+    this.reserved = this.reserved.length === 1 && this.reserved[0] === temp ? NONE : this.reserved.filter((other) => other !== temp);
   }
 
   /** The same field, for another purpose. */
@@ -114,52 +142,44 @@ export class Emitter {
     return next;
   }
 
-  emit(opcode: string, code: string, effects: Effects = {}): void {
+  emit(opcode: string, text: Text, effects: Effects = NO_EFFECTS): void {
     const operands = temporaries(effects.operands);
     const results = temporaries(effects.results);
     const live = without(without(this.live, operands), temporaries(effects.handsOver));
-    const { line, statement, handler, nextIsEntry: isEntry, nextStartsStatement: startsStatement } = this;
-    const isClean = this.live.every(({ inFrame }) => inFrame);
-    this.instructions.push({ opcode, code, line, statement, live, operands, results, handler, isClean, isEntry, startsStatement });
+    this.instructions.push(new Instruction(this, opcode, text, live, operands, results));
     this.nextIsEntry = this.nextStartsStatement = false;
     this.live = results.length === 0 ? live : live.length === 0 ? results : live.concat(results);
-    for (const temp of results) this.reserved.delete(temp);
+    for (const temp of results) this.unreserve(temp);
   }
 
-  operation({ opcode, operands, type, fast, fastIsScalar, fastIsOwned, slow, owned }: Operation): Temp {
-    const result = this.temp(type);
-    const keep = `${owned ? '' : retainCode('r', type)}${result.js}=r;`;
-    const rare = `${AT};${result.js}=${owned || !isCountedType(type) ? slow : `retain(${slow})`};${DRAIN}`;
-    const code = fast
-      ? `if(${fast}){${fastIsScalar || fastIsOwned ? `${result.js}=r;` : keep}${fastIsScalar ? '' : finalFreeCode(operands)}}else{${rare}${briefFreeCode(operands)}${CHECK}}`
-      : `${AT};r=${slow};${keep}${DRAIN}${freeCode(...operands)}${CHECK}`;
-    this.emit(opcode, code, { operands, results: [result] });
+  operation(operation: Operation): Temp {
+    const result = this.temp(operation.type);
+    this.emit(operation.opcode, (fast) => operationCode(operation, result, fast), { operands: operation.operands, results: [result] });
     return result;
   }
 
   /** An operation with an uncounted result that can neither warn nor run PHP code. */
   compute(opcode: string, type: ValueType, expression: string, ...operands: Operand[]): Temp {
     const result = this.temp(type);
-    this.emit(opcode, `${result.js}=${expression};${finalFreeCode(operands)}`, { operands, results: [result] });
+    this.emit(opcode, (fast) => `${result.js}=${expression};${knownFreeCode(operands, fast)}`, { operands, results: [result] });
     return result;
   }
 
   /** Runs a statement that borrows its operands, and then frees them. */
   perform(opcode: string, statement: string, ...operands: (Operand | null)[]): void {
-    this.emit(opcode, `${AT};${statement};${DRAIN}${freeCode(...operands)}${CHECK}`, { operands });
+    this.emit(opcode, (fast) => `${AT};${statement};${settleCode(operands.map((operand) => fast?.view(operand) ?? operand))}`, { operands });
   }
 
   /**
    * Runs PHP code, which may go back to the driver. Its result is in `r` for the next instruction, however it arrives.
    * All is saved beforehand: an error that the callee goes on to catch gets to the driver by a JavaScript throw, past this code.
    */
-  call(opcode: string, expression: string, handsOver: readonly (Operand | null)[] = [], shortcut?: string): void {
-    const code = `${SAVE};if((r=${expression})===SWITCH)return r;`;
-    this.emit(opcode, shortcut === undefined ? code : `if(!(${shortcut})){${code}}`, { handsOver });
+  call(opcode: string, expression: string, handsOver: readonly (Operand | null)[] = []): void {
+    this.emit(opcode, callCode(expression), { handsOver });
   }
 
   moveInto(result: Temp, operand: Operand): Temp {
-    this.emit('QM_ASSIGN', takeCode(operand, result.js, CHECK), { operands: [operand], results: [result] });
+    this.emit('QM_ASSIGN', (fast) => moveCode(result, operand, fast), { operands: [operand], results: [result] });
     return result;
   }
 
@@ -169,7 +189,7 @@ export class Emitter {
 
   free(...operands: (Operand | null)[]): void {
     const temps = temporaries(operands);
-    if (temps.some(({ type }) => isCountedType(type))) this.emit('FREE', finalFreeCode(temps), { operands: temps });
+    if (temps.some(({ type }) => isCountedType(type))) this.emit('FREE', (fast) => knownFreeCode(temps, fast), { operands: temps });
     else this.live = this.live.filter((temp) => !temps.includes(temp));
   }
 
@@ -190,32 +210,23 @@ export class Emitter {
     this.emit('JMPNZ', `if(${condition})${jumpMark(label)}`, effects);
   }
 
-  /** Every way round a loop passes one of these. Its jump to itself is where generate.ts calls the function anew. */
+  /** Every way round a loop passes one of these. Its jump to itself is where a fast form may be entered anew. */
   placeLoopStart(label: number): void {
     this.place(label);
     this.emit('POLL', `if(--R.ticks<0){${AT};poll();${CHECK}${jumpMark(label)}}`);
   }
 
-  define(expression: string): string {
-    return `k${this.definitions.push(expression) - 1}`;
-  }
-
-  /** As `define`, for something with no state of its own. */
-  defineOnce(expression: string): string {
-    const index = this.definitions.indexOf(expression);
-    return index < 0 ? this.define(expression) : `k${index}`;
+  /** A name for something that is made anew for each class that the function is linked into, such as a cache. */
+  define(make: Definition): string {
+    return definitionMark(this.definitions.push(make) - 1);
   }
 
   /** A name for any JavaScript value. */
   share(value: unknown): string {
-    return this.define(`K[${this.table.push(value) - 1}]`);
+    return this.define(() => value);
   }
 
   constant(value: Value): Borrowed {
-    if (typeof value === 'string') return new Borrowed(value.length > LONGEST_INLINE_STRING ? this.share(value) : quote(value), 'string', value);
-    if (typeof value === 'number') return new Borrowed(value < 0 ? `(${value})` : `${value}`, 'number', value);
-    if (value === null || typeof value === 'boolean') return new Borrowed(`${value}`, value === null ? 'scalar' : 'bool', value);
-    const type = value instanceof PhpArray ? 'array' : value instanceof PhpFloat || typeof value === 'bigint' ? 'number' : 'any';
-    return new Borrowed(this.share(value), type, value);
+    return constantOperand(value, this);
   }
 }

@@ -1,11 +1,11 @@
-// An instruction is JavaScript text with marks in it, which generate.ts fills in once the whole function is known.
+// An instruction is JavaScript text with marks in it, which each form fills in once the whole function is known.
 // The marks are control characters, which `quote` keeps out of any text that comes from PHP.
 //
-// The text may use: `f` (the frame), `R` (the request), `fn` and `scope` (the function and its class),
-// the names in support.ts, and the scratch variables below, which last for one instruction.
+// The text may use: `f` (the frame) and its `self`, `R` (the request), `fn` and `scope` (the function and its class),
+// `X` (see experience.ts), the names in support.ts, and the scratch variables below, which last for one instruction.
 // A boolean is tested with `===`: V8 does not know that it is one, and would try every kind of falsy value.
 
-export const SCRATCH = 'a,b,c,h,p,u,v,x';
+export const SCRATCH = 'a,b,c,d,h,p,u,v,x';
 
 export const SHORT_TEMPORARY = '\x01';
 export const VARIABLE_CELL = '\x02';
@@ -13,8 +13,16 @@ export const VARIABLE_CELL = '\x02';
 export const AT = '\x03';
 /** The same, for going back to the driver once the instruction is done. */
 export const SAVE = '\x04';
+/** A statement that does so. */
+export const STOP = '\x10';
 /** Ends an instruction that may have left an exception pending, or suspended a fiber. */
-export const CHECK = `if(R.signal===true){${SAVE};return SWITCH}`;
+export const CHECK = `if(R.signal===true)${STOP}`;
+/** Pops the frame, releases what it holds, and returns `v`. */
+export const LEAVE = '\x11';
+/** In fast code, has the careful form do this instruction from its start, as an assumption has failed. */
+export const START_AGAIN = '\x13';
+/** The same, when this instruction is done: the careful form goes on from the next. */
+export const GO_ON_CAREFULLY = '\x14';
 /** Releases what runtime functions have pooled. */
 export const DRAIN = 'drainPool(f);';
 
@@ -32,11 +40,38 @@ export function jumpMark(label: number): string {
   return `\x07${label};`;
 }
 
+export function hasJump(code: string): boolean {
+  return code.includes('\x07');
+}
+
+export function isJump(code: string): boolean {
+  return code.startsWith('\x07');
+}
+
+/** In the careful form, notes the kind of a value that the instruction gives. It has up to two. */
+export function probeCode(value: string, which: 0 | 1 = 0): string {
+  return `X.see(f,${value}${which === 0 ? '' : ',1'});`;
+}
+
+/** What `Emitter.define` has made. */
+export function definitionMark(index: number): string {
+  return `\x12${index};`;
+}
+
+export function definitionIndex(mark: string): number {
+  return Number(mark.slice(1, -1));
+}
+
 /* oxlint-disable no-control-regex */
+export const FRAME_UPDATE = /[\x03\x04]/g;
 export const IF_REFERENCE = /\x05(\d+):([^\x06]*)\x06/g;
 export const VALUE = /\x0e(\d+);/g;
 export const JUMP = /\x07(\d+);/g;
-export const SIMPLE_MARKS = /[\x01-\x04]/g;
+export const DEFINITION = /\x12(\d+);/g;
+/** Code that stores in a temporary or a variable, or lets the runtime do so. Text in a string may match too, which does no harm. */
+export const WRITE = /(?:\x01|\bf\.)([tv]\d+)\x02?(?:\?\?)?=(?!=)|variablePlace\(f,(\d+)/g;
+/** Code that may let anything else look at the frame. */
+export const MAY_LEAVE = /[\x03\x04\x07\x10\x11\x13\x14]/;
 
 /** The one way in which text from PHP enters generated code. */
 export function quote(text: string): string {

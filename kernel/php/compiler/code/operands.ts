@@ -1,7 +1,8 @@
 // An instruction's operands, as in Zend: compiled variables, temporaries, and constants.
 import type { LiveTemporary } from '../../runtime/code.ts';
-import type { Value } from '../../values/value.ts';
-import { AT, CHECK, SHORT_TEMPORARY, valueMark, VARIABLE_CELL } from './marks.ts';
+import { PhpArray } from '../../values/array.ts';
+import { PhpFloat, type Value } from '../../values/value.ts';
+import { AT, CHECK, DRAIN, quote, SHORT_TEMPORARY, STOP, valueMark, VARIABLE_CELL } from './marks.ts';
 
 /** What is known of a value. `internal` is something of the engine's that holds no count; `engine` is an EngineTemporary. */
 export type ValueType = 'bool' | 'string' | 'number' | 'scalar' | 'internal' | 'array' | 'object' | 'any' | 'engine';
@@ -36,11 +37,13 @@ export class Temp implements LiveTemporary {
 export class Local {
   readonly index: number;
   readonly type = 'any';
+  readonly field: string;
   /** Assignable. It may hold a reference, or nothing. */
   readonly slot: string;
 
   constructor(index: number) {
     this.index = index;
+    this.field = `v${index}`;
     this.slot = `f.v${index}${VARIABLE_CELL}`;
   }
 }
@@ -61,6 +64,17 @@ export class Borrowed {
 export type Operand = Temp | Local | Borrowed;
 
 export const NULL = new Borrowed('null', 'scalar', null);
+
+const LONGEST_INLINE_STRING = 80;
+
+/** `names` gives a name to a value that cannot be spelt out. */
+export function constantOperand(value: Value, names: { share(value: unknown): string }): Borrowed {
+  if (typeof value === 'string') return new Borrowed(value.length > LONGEST_INLINE_STRING ? names.share(value) : quote(value), 'string', value);
+  if (typeof value === 'number') return new Borrowed(value < 0 ? `(${value})` : `${value}`, 'number', value);
+  if (value === null || typeof value === 'boolean') return new Borrowed(`${value}`, value === null ? 'scalar' : 'bool', value);
+  const type = value instanceof PhpArray ? 'array' : value instanceof PhpFloat || typeof value === 'bigint' ? 'number' : 'any';
+  return new Borrowed(names.share(value), type, value);
+}
 
 export function borrow(operand: Operand): Operand {
   return operand instanceof Temp ? new Borrowed(operand.js, operand.type) : operand;
@@ -89,9 +103,6 @@ export function isLikelyObject(expression: string): string {
   return `${expression}?.handle!==undefined`;
 }
 
-/** A condition that takes a count on `r`, unless that is a reference. */
-export const KEEPS_PLAIN = "(typeof r!=='object'||r===null||r.typedBy===undefined&&++r.rc>0)";
-
 /** Its value, borrowed, with a warning for a variable that is not set. Only after AT. */
 export function read(operand: Operand): string {
   return operand instanceof Local ? `valueOf(${operand.slot},f,${operand.index})` : operand.js;
@@ -115,36 +126,51 @@ export function retainCode(name: string, type: ValueType = 'any'): string {
 }
 
 /** As `release`. */
-export function releaseCode(name: string, at = AT, after = ''): string {
-  return `if(${ifHeapValue(name, 'any')}(--${name}.rc===0||${name}.gc===0)){${at};dropped(${name});${after}}`;
+export function releaseCode(name: string, at = AT, after = '', type: ValueType | 'unset' = 'any'): string {
+  if (type === 'unset' || !isCountedType(type)) return '';
+  return `if(${ifHeapValue(name, type)}(--${name}.rc===0||${name}.gc===0)){${at};dropped(${name});${after}}`;
+}
+
+function ownersOf(operands: readonly (Operand | null)[]): Temp[] {
+  return operands.filter((operand): operand is Temp => operand instanceof Temp && isCountedType(operand.type));
 }
 
 /** As `releaseTemporary`, for those operands that own something. */
 export function freeCode(...operands: (Operand | null)[]): string {
-  return operands.map((operand) => {
-    if (!(operand instanceof Temp) || !isCountedType(operand.type)) return '';
-    const { js, type } = operand;
-    return type === 'engine' ? `${AT};${js}.discard();` : `if(${ifHeapValue(js, type)}--${js}.rc===0){${AT};destroy(${js})}`;
-  }).join('');
+  let code = '';
+  for (const { js, type } of ownersOf(operands)) {
+    code += type === 'engine' ? `${AT};${js}.discard();` : `if(${ifHeapValue(js, type)}--${js}.rc===0){${AT};destroy(${js})}`;
+  }
+  return code;
 }
 
 /** Ends an instruction that has run no PHP code so far. With one operand to free, the usual path needs no CHECK. */
-export function finalFreeCode(operands: readonly (Operand | null)[]): string {
-  const owners = operands.filter((operand): operand is Temp => operand instanceof Temp && isCountedType(operand.type));
+export function finalFreeCode(operands: readonly (Operand | null)[], isFast: boolean): string {
+  const owners = ownersOf(operands);
   if (owners.length === 0) return '';
+  if (!isFast) return briefFreeCode(owners) + CHECK;
   const [{ js, type }] = owners;
   return owners.length > 1 || type === 'engine' ? freeCode(...owners) + CHECK : `if(${ifHeapValue(js, type)}--${js}.rc===0){${AT};destroy(${js});${CHECK}}`;
 }
 
 /** As `freeCode` for a rare path, where short text matters more than speed. Only after AT. */
 export function briefFreeCode(operands: readonly (Operand | null)[]): string {
-  const isPlain = (operand: Operand | null): operand is Temp => operand instanceof Temp && operand.type !== 'engine' && isCountedType(operand.type);
-  return operands.map((operand) => (isPlain(operand) ? `releaseTemporary(${operand.js});` : freeCode(operand))).join('');
+  let code = '';
+  for (const owner of ownersOf(operands)) code += owner.type === 'engine' ? freeCode(owner) : `releaseTemporary(${owner.js});`;
+  return code;
+}
+
+/** Ends a general case: drains the pool, frees the operands and checks for a signal. Only after AT. */
+export function settleCode(operands: readonly (Operand | null)[]): string {
+  const owners = ownersOf(operands);
+  if (owners.length > 2 || owners.some(({ type }) => type === 'engine')) return DRAIN + briefFreeCode(owners) + CHECK;
+  return `if(settle(f${owners.length > 0 ? `,${owners[0].js}` : ''}${owners.length > 1 ? `,${owners[1].js}` : ''})===true)${STOP}`;
 }
 
 /** Statements that leave an owned value in `name`. A temporary hands over its own count. */
-export function takeCode(operand: Operand, name: string, afterWarning = ''): string {
-  if (operand instanceof Temp) return `${name}=${operand.js};`;
+export function takeCode(operand: Operand, name: string, afterWarning = '', isFast = true): string {
+  if (operand instanceof Temp || !isCountedType(operand.type)) return `${name}=${peek(operand)};`;
+  if (!isFast) return `${name}=retain(${read(operand)});${operand instanceof Local ? afterWarning : ''}`;
   if (operand instanceof Borrowed) return `${name}=${operand.js};${retainCode(name, operand.type)}`;
   const unset = `${AT};${name}=undefinedVariable(f,${operand.index});${afterWarning}`;
   return `${name}=${peek(operand)};if(typeof ${name}==='object'){if(${name}!==null)${name}.rc++}else if(${name}===undefined){${unset}}`;

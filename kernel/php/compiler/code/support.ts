@@ -1,4 +1,4 @@
-// All that generated code can name.
+// All that generated code can name, and how it is compiled.
 import * as destroying from '../../heap/destroy.ts';
 import * as pool from '../../heap/pool.ts';
 import * as releasing from '../../heap/release.ts';
@@ -15,7 +15,7 @@ import * as dimensions from '../../runtime/dimensions.ts';
 import { phpError, raise } from '../../runtime/exceptions.ts';
 import * as fastPaths from '../../runtime/fast-paths.ts';
 import { FinallyState } from '../../runtime/finally.ts';
-import { SWITCH } from '../../runtime/frame.ts';
+import { ELSEWHERE, SWITCH } from '../../runtime/frame.ts';
 import { createGenerator } from '../../runtime/generator.ts';
 import { startInclude } from '../../runtime/include.ts';
 import { mustPause, poll } from '../../runtime/interrupts.ts';
@@ -35,21 +35,38 @@ import { typeBit } from '../../runtime/type-checks.ts';
 import { extraArguments } from '../../runtime/user-frame.ts';
 import * as variables from '../../runtime/variables.ts';
 import { containerForWriting } from '../../runtime/versions/leniency.ts';
-import { PhpArray, shapeOf } from '../../values/array.ts';
-import { longStringCache } from '../../values/long-strings.ts';
+import { PhpArray, stringKey } from '../../values/array.ts';
+import { lowerCase, replaceBytes } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
+import { Resource } from '../../values/resource.ts';
 import { deref, float, PhpFloat, Ref, retain } from '../../values/value.ts';
 
-let names: object | undefined;
+/** Generated code, to be given its request, function, class, definitions, Experience, LinkedBody and class of frames. */
+export type Unit<Made> = (R: unknown, fn: unknown, scope: unknown, K: unknown[], X: unknown, L: unknown, F: unknown) => Made;
 
-/** Gathered on first use, since the runtime and the compiler import each other. */
-export function support(): object {
-  return (names ??= {
+function support(): object {
+  return {
     ...destroying, ...pool, ...releasing, ...arithmetic, ...callSites, ...classAccess, ...closures, ...comparison, ...conversions,
     ...constantExpressions, ...dimensions, ...fastPaths, ...loops, ...objects, ...pendingCalls, ...places, ...propertyAccess, ...receiving, ...references,
     ...specialFunctions, ...variables,
-    notice, phpError, raise, FinallyState, SWITCH, createGenerator, Delegation, startInclude, mustPause, poll, declareClass, echo, declareFunction, typeBit,
+    notice, phpError, raise, FinallyState, SWITCH, ELSEWHERE, createGenerator, Delegation, startInclude, mustPause, poll, declareClass, echo, declareFunction, typeBit,
     exitWith, containerForWriting, extraArguments,
-    shapeOf, longStringCache, PhpArray, PhpObject, PhpFloat, Ref, deref, float, retain, isSafe: Number.isSafeInteger, floor: Math.floor,
-  });
+    lowerCase, replaceBytes, stringKey, Resource, PhpArray, PhpObject, PhpFloat, Ref, deref, float, retain, isSafe: Number.isSafeInteger, floor: Math.floor,
+  };
+}
+
+let evaluate: ((source: string) => unknown) | undefined;
+let unitCount = 0;
+
+/** Made on first use, since the runtime and the compiler import each other. Code in its scope need not declare what it uses. */
+function makeEvaluator(): (source: string) => unknown {
+  const names = support();
+  // oxlint-disable-next-line no-new-func, typescript/no-implied-eval
+  const factory = new Function('names', `'use strict';const{${Object.keys(names).join(',')}}=names;return source=>eval(source)`);
+  return factory(names) as (source: string) => unknown;
+}
+
+export function compileUnit<Made>(statements: string): Unit<Made> {
+  // V8 would let two functions with the same text share what it learns of their types, so each has a number.
+  return (evaluate ??= makeEvaluator())(`(function(R,fn,scope,K,X,L,F){${statements}})//${++unitCount}`) as Unit<Made>;
 }

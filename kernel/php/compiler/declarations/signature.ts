@@ -134,7 +134,7 @@ function checkGeneratorType(context: Context): void {
 
 export function attachBody(node: { body: Statement[]; uses?: ClosureUse[]; isArrow?: boolean }, params: Parameter[], context: Context): void {
   const signature = context.fn!;
-  signature.isGenerator = containsYield(node.body);
+  signature.isGenerator = containsYield(node.body, context);
   if (signature.isGenerator) checkGeneratorType(context);
   const effective = params.map((param, position) => (position < signature.requiredCount ? { ...param, default: null } : param));
   signature.body = compileBody(node, effective, context);

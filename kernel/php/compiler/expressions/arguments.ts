@@ -1,14 +1,15 @@
-// Passing arguments, and making the call (zend_compile_args).
-import { CALL_DISCARDS, type PhpFunction } from '../../runtime/function.ts';
-import { SHORTCUTS } from '../../runtime/native-shortcuts.ts';
-import { request } from '../../runtime/request.ts';
+// Passing arguments (zend_compile_args).
+import type { PhpFunction } from '../../runtime/function.ts';
 import type { Expression } from '../../syntax/ast.ts';
-import { AT, CHECK, DRAIN, quote } from '../code/marks.ts';
-import { Borrowed, isCountedType, Local, NULL, type Operand, peek, read, releaseCode, takeCode, Temp, type ValueType } from '../code/operands.ts';
+import { moveCode } from '../code/emitter.ts';
+import { AT, CHECK, quote, START_AGAIN } from '../code/marks.ts';
+import { Borrowed, isCountedType, Local, type Operand, peek, read, takeCode, Temp, type ValueType } from '../code/operands.ts';
+import type { Optimizer } from '../code/optimizer.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { either } from './assignments.ts';
 import { isCall, isNamed, isVariable, plainLocal, prepareChain } from './chains.ts';
 import { compileExpression, compileKeepingReference, givesVariable } from './expression.ts';
+import { invoke, invokePending, shortcutsOf } from './invocation.ts';
 import { referenceTo } from './places.ts';
 import { readChain } from './reads.ts';
 import { isShortCircuited } from './short-circuit.ts';
@@ -22,8 +23,6 @@ export interface Callee {
   flags: number;
   /** The function, if it is certain at compile time. */
   known: PhpFunction | null;
-  /** The built-in that it is, unless a function of the namespace has taken the name. */
-  builtinName?: string;
 }
 
 /** A temporary is the left side of a pipe. */
@@ -32,26 +31,58 @@ export interface CallArgument { value: Expression | Temp; name: string | null; s
 /** `reference` keeps a reference that the function returns. */
 export type ResultUse = 'value' | 'reference' | 'unused';
 
-const MOST_DIRECT_ARGUMENTS = 4;
+/** Each waits in a temporary, and so takes a field of the frame. */
+const MOST_PLAIN_ARGUMENTS = 12;
 
 /** One parameter. Its position is asked for once the argument's own code has run, since finding a name can fail. */
-interface Target { fn: string; byRef: boolean | 'prefer' | 'unknown'; position: () => string }
+interface Target {
+  fn: string;
+  byRef: boolean | 'prefer' | 'unknown';
+  position: () => string;
+  /** The function, if fast code can tell which it is, and the argument's index. */
+  callee: (fast: Optimizer) => PhpFunction | null;
+  index: number;
+}
+
+function isByValue({ byRef, callee, index }: Target, fast: Optimizer): boolean {
+  return byRef === false || callee(fast)?.byRefAt(index) === false;
+}
 
 function wantsReference({ fn, byRef, position }: Target): string {
-  return byRef === 'unknown' ? `${fn}.takesRefs===true&&${fn}.byRefAt(${position()})` : `${byRef === 'prefer' ? '"prefer"' : byRef}`;
+  return byRef === 'unknown' ? `${fn}.byRefAt(${position()})` : byRef === 'prefer' ? '"prefer"' : `${byRef}`;
+}
+
+function sendLocal(c: FunctionCompiler, local: Local, target: Target): Temp {
+  const [condition, result] = [wantsReference(target), c.temp('any')];
+  if (target.byRef !== false) c.body.unlikelyReferences.add(local.index);
+  c.emit('SEND_VAR', (fast) => {
+    if (fast === null) return `${result.js}=X.argumentFrom(f,${local.index},${condition});${CHECK}`;
+    if (!isByValue(target, fast)) {
+      const share = fast.mayBeReference(local.index)
+        ? `${result.js}=retain(${local.slot}=asRef(${local.slot}));`
+        : `X.expectReference(${local.index});${START_AGAIN}`;
+      return `if(${condition}!==false){${share}}else{${takeCode(fast.view(local), result.js, CHECK)}}`;
+    }
+    const [known, callee] = [fast.view(local), target.callee(fast)];
+    if (known instanceof Local || callee === null || shortcutsOf(callee) === undefined) return moveCode(result, local, fast);
+    fast.learn(result, known.type);
+    fast.oweCount(result, known.type);
+    return `${result.js}=${known.js};`;
+  }, { results: [result] });
+  return result;
 }
 
 function sendVariable(c: FunctionCompiler, node: Expression, target: Target): Operand {
-  if (target.byRef === false) return compileExpression(c, node);
+  if (target.byRef === false) {
+    const value = compileExpression(c, node);
+    return value instanceof Local ? sendLocal(c, value, target) : value;
+  }
   const condition = wantsReference(target);
   const chain = prepareChain(c, node, target.byRef === 'unknown' ? 'either' : 'write');
   if (target.byRef !== 'unknown') return referenceTo(c, chain);
   const local = plainLocal(chain);
-  if (local === null) return either(c, condition, () => referenceTo(c, chain), () => readChain(c, chain, false));
-  const result = c.temp('any');
-  const code = `if(${condition})(${result.js}=${c.unlikelyReference(local)}).rc++;else{${takeCode(local, result.js, CHECK)}}`;
-  c.emit('SEND_VAR_EX', code, { results: [result] });
-  return result;
+  if (local !== null) return sendLocal(c, local, target);
+  return either(c, condition, () => referenceTo(c, chain), () => readChain(c, chain, false), (fast) => isByValue(target, fast));
 }
 
 /** What a call or `new` gives is wrapped, with a notice, where a reference is wanted. */
@@ -59,16 +90,20 @@ function sendResult(c: FunctionCompiler, node: Expression, target: Target): Oper
   if (target.byRef === false) return compileExpression(c, node);
   const value = compileKeepingReference(c, node);
   if (isCall(node) && !(value instanceof Temp && value.type === 'any') && target.byRef === 'unknown') return sendValue(c, value, target);
-  const condition = wantsReference(target);
-  const result = c.temp('any');
-  const wrap = `${AT};${result.js}=resultAsRef(${target.fn},${target.position()},v);${CHECK}`;
-  c.emit('SEND_VAR_NO_REF', `${takeCode(value, 'v')}if(${condition}){${wrap}}else ${result.js}=${isCall(node) ? 'R.hasReturnedReference===false?v:' : ''}unwrapRef(v);`, { operands: [value], results: [result] });
+  const [condition, position, result] = [wantsReference(target), target.position(), c.temp('any')];
+  c.emit('SEND_VAR_NO_REF', (fast) => {
+    // Only what is no reference has a fact.
+    if (fast !== null && value instanceof Temp && fast.facts.has(value.field) && isCall(node) && isByValue(target, fast)) return moveCode(result, value, fast);
+    const wrap = `${AT};${result.js}=resultAsRef(${target.fn},${position},v);${CHECK}`;
+    return `${takeCode(value, 'v')}if(${condition}){${wrap}}else ${result.js}=${fast !== null && isCall(node) ? 'R.hasReturnedReference===false?v:' : ''}unwrapRef(v);`;
+  }, { operands: [value], results: [result] });
   return result;
 }
 
 function sendValue(c: FunctionCompiler, value: Operand, target: Target): Operand {
   if (target.byRef === 'unknown' || target.byRef === true) {
-    c.emit('SEND_VAL_EX', `if((${wantsReference(target)})===true){${AT};throw cannotPassByRef(${target.fn},${target.position()})}`);
+    const check = `checkPassesByValue(${target.fn},${target.position()});`;
+    c.emit('SEND_VAL_EX', (fast) => (fast === null ? check : isByValue(target, fast) ? '' : `if(${target.fn}.takesRefs===true){${AT};${check}}`));
   }
   return value;
 }
@@ -112,45 +147,16 @@ function gather(c: FunctionCompiler, call: Temp, { value, name }: CallArgument, 
     found ??= c.operation({ opcode: 'CHECK_FUNC_ARG', operands: [], type: 'internal', slow: `${call.js}.positionOf(${quote(name)})` });
     return found.js;
   };
-  const argument = send(c, value, { fn: `${call.js}.fn`, byRef: known !== null && (name === null || !known.takesRefs) ? known.byRefAt(index) : 'unknown', position });
+  const byRef = known !== null && (name === null || !known.takesRefs) ? known.byRefAt(index) : 'unknown';
+  const argument = send(c, value, { fn: `${call.js}.fn`, byRef, position, callee: () => null, index });
   const store = `${call.js}.store(${peek(argument)},${name === null ? 'null' : quote(name)},${position()});`;
   c.emit('SEND', store, { handsOver: [argument, found] });
 }
 
-/** The instruction after a call, which finds the result in `r`. */
-export function receiveResult(c: FunctionCompiler, use: ResultUse, type: ValueType, before = ''): Operand {
-  if (use === 'unused') {
-    c.emit('RESULT', `${before}${isCountedType(type) ? releaseCode('r') : ''}${CHECK}`);
-    return NULL;
-  }
-  const result = c.temp(use === 'reference' ? 'any' : type);
-  const value = use === 'value' && type === 'any' ? 'R.hasReturnedReference===true?unwrapRef(r):r' : 'r';
-  c.emit('RESULT', `${result.js}=${value};${before}${CHECK}`, { results: [result] });
-  return result;
-}
-
-export function invokePending(c: FunctionCompiler, call: Temp, use: ResultUse): Operand {
-  c.call('DO_FCALL', `${call.js}.invoke(${use === 'unused' ? CALL_DISCARDS : 0})`, [call]);
-  return receiveResult(c, use, 'any', `if(f.pool!==null){${AT};${DRAIN}}`);
-}
-
-/** A condition that, when true, has done the call. It leaves to the built-in any argument that would have to be freed. */
-function shortcutOf({ fn, known, builtinName = '' }: Callee, sent: Operand[]): string | undefined {
-  const shortcut = request.profile.builtinsThrowOnBadArguments ? SHORTCUTS.get(builtinName)?.[sent.length] : undefined;
-  if (shortcut === undefined) return undefined;
-  const names = sent.map((_, position) => 'abc'[position]);
-  const counted = names.filter((_, position) => isCountedType(sent[position].type));
-  return [
-    ...(known === null ? [`${fn.js}.isBuiltin===true`] : []),
-    `(${sent.map((argument, position) => `${names[position]}=${peek(argument)},`).join('')}${shortcut})`,
-    ...counted.map((name) => `(typeof ${name}!=='object'||${name}===null||--${name}.rc>0||(${name}.rc++,false))`),
-  ].join('&&');
-}
-
 /** `line` is the one that traces give for the call. */
 export function completeCall(c: FunctionCompiler, callee: Callee, args: CallArgument[], use: ResultUse, line: number, type: ValueType = 'any'): Operand {
-  const { fn, self, holder, flags, known } = callee;
-  if (args.length > MOST_DIRECT_ARGUMENTS || args.some(({ name, spread }) => name !== null || spread)) {
+  const { fn, known } = callee;
+  if (args.length > MOST_PLAIN_ARGUMENTS || args.some(({ name, spread }) => name !== null || spread)) {
     const call = beginPendingCall(c, callee);
     args.forEach((argument, index) => {
       checkOrder(c, args, index);
@@ -160,9 +166,8 @@ export function completeCall(c: FunctionCompiler, callee: Callee, args: CallArgu
     c.line = line;
     return invokePending(c, call, use);
   }
-  const sent = args.map(({ value }, index) => send(c, value, { fn: fn.js, byRef: known?.byRefAt(index) ?? 'unknown', position: () => `${index}` }));
-  const count = args.length | flags | (use === 'unused' ? CALL_DISCARDS : 0);
+  const found = (fast: Optimizer): PhpFunction | null => fast.calleeIn(fn) ?? known;
+  const sent = args.map(({ value }, index) => send(c, value, { fn: fn.js, byRef: known?.byRefAt(index) ?? 'unknown', position: () => `${index}`, callee: found, index }));
   c.line = line;
-  c.call('DO_FCALL', `${fn.js}.enter(${[self.js, holder.js, count, ...sent.map(peek)].join(',')})`, [fn, self, holder, ...sent], shortcutOf(callee, sent));
-  return receiveResult(c, use, type);
+  return invoke(c, callee, sent, use, type);
 }

@@ -1,7 +1,7 @@
 // Array literals that are built at run time.
 import type { ArrayItem, ArrayLiteral } from '../../syntax/ast.ts';
-import { stringKey } from '../../values/array.ts';
-import { AT, CHECK, DRAIN, quote } from '../code/marks.ts';
+import { shapeOf, stringKey } from '../../values/array.ts';
+import { AT, CHECK, DRAIN } from '../code/marks.ts';
 import { constantOf, freeCode, isCountedType, Local, type Operand, peek, read, takeCode, type Temp } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileExpression } from './expression.ts';
@@ -26,7 +26,7 @@ function addItem(c: FunctionCompiler, array: Temp, item: ArrayItem, isPlain: (ke
   const add = isPlain(key)
     ? `${array.js}.${key === null ? 'append(' : `insert(${read(key)},`}v);${value instanceof Local ? CHECK : ''}`
     : `${AT};addLiteralItem(${array.js},${key === null ? 'undefined' : keyOf(key)},v);${DRAIN}${freeCode(key)}${CHECK}`;
-  c.emit('ADD_ARRAY_ELEMENT', takeCode(value, 'v') + add, { operands: [key], handsOver: [value] });
+  c.emit('ADD_ARRAY_ELEMENT', (fast) => takeCode(fast?.view(value) ?? value, 'v', '', fast !== null) + add, { operands: [key], handsOver: [value] });
 }
 
 /** Each item waits in a temporary, and so takes a field of the frame. */
@@ -41,7 +41,7 @@ function compileAtOnce(c: FunctionCompiler, items: ArrayItem[]): Operand | null 
     const operand = compileExpression(c, value);
     return constantOf(operand) !== undefined && !isCountedType(operand.type) ? operand : c.repurpose(c.toTemp(operand), 'element');
   });
-  const make = names.size === 0 ? 'new PhpArray' : `${c.define(`shapeOf(${[...names].map(quote).join(',')})`)}.withValues`;
+  const make = names.size === 0 ? 'new PhpArray' : `${c.define(() => shapeOf(...names))}.withValues`;
   const array = c.temp('array');
   c.emit('INIT_ARRAY', `${array.js}=${make}([${values.map(peek).join(',')}]);`, { handsOver: values, results: [array] });
   return array;

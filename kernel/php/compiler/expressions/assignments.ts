@@ -1,49 +1,73 @@
 // `=`, `=&` and `??=`. The new value is stored before the old one is released.
 import { request } from '../../runtime/request.ts';
 import type { Expression } from '../../syntax/ast.ts';
-import { AT, CHECK, DRAIN, ifReference } from '../code/marks.ts';
-import { freeCode, isReference, Local, NULL, type Operand, peek, read, readLate, releaseCode, retainCode, takeCode, Temp } from '../code/operands.ts';
+import { AT, CHECK, DRAIN, ifReference, jumpMark } from '../code/marks.ts';
+import { briefFreeCode, freeCode, isReference, Local, NULL, type Operand, peek, read, readLate, releaseCode, retainCode, settleCode, takeCode, Temp, type ValueType } from '../code/operands.ts';
+import type { Optimizer } from '../code/optimizer.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
-import { borrowChain, type Chain, isCall, isNamed, operandsOf, plainLocal, prepareChain, siteOf, stringCacheOf } from './chains.ts';
+import { alwaysFits, maskTests } from '../type-tests.ts';
+import { borrowChain, cachedSlot, type Chain, isCall, isNamed, operandsOf, plainLocal, positionOfKey, prepareChain, siteOf, stringCacheOf } from './chains.ts';
 import { compileDestructuring } from './destructuring.ts';
 import { compileExpression, compileKeepingReference } from './expression.ts';
-import { checkWritable, fastArray, fastObject, fastPlace, makeReference, offsetOf, parentOf, placeOf, referenceTo, walkToLastLink } from './places.ts';
-import { quietTemp, readChain } from './reads.ts';
+import { checkWritable, fastArray, fastObject, makeReference, offsetOf, parentOf, placeOf, referenceTo, walkToLastLink } from './places.ts';
+import { cachedStatic, quietTemp, readChain } from './reads.ts';
 import { isShortCircuited } from './short-circuit.ts';
+
+function localStoreCode(local: Local, given: Operand, result: Temp | null, alwaysStrict: boolean, fast: Optimizer | null): string {
+  const { index, slot } = local;
+  const value = fast?.view(given) ?? given;
+  const throughReference = `{if(x.typedBy!==null){${AT};v=coerceOwned(x,v,${alwaysStrict},${value instanceof Temp})}h=x;x=h.value;h.value=v}else `;
+  const take = takeCode(value, 'v', '', fast !== null);
+  const store = `x=${slot};${ifReference(index, fast === null ? 'x instanceof Ref' : isReference('x'), throughReference)}${slot}=v;`;
+  if (fast === null) return `${take}${store}${result === null ? '' : `${result.js}=retain(v);`}release(x);${settleCode([])}`;
+  if (fast.mayBeReference(index)) {
+    const keep = result === null ? '' : `${result.js}=v;${retainCode('v')}`;
+    return `${take}${store}${keep}${releaseCode('x')}if(f.pool!==null||R.signal===true){${AT};${settleCode([])}}`;
+  }
+  fast.learn(local, value.type);
+  if (result !== null) fast.learn(result, value.type);
+  // Only a variable that is not set can have run PHP code before the release.
+  const release = releaseCode('x', AT, value instanceof Local ? '' : settleCode([]), fast.typeOf(local));
+  const keep = result === null ? '' : `${result.js}=v;${retainCode('v', value.type)}`;
+  return `${take}${release && `x=${slot};`}${slot}=v;${keep}${release}${value instanceof Local ? CHECK : ''}`;
+}
 
 export function assignToLocal(c: FunctionCompiler, local: Local, value: Operand, isUsed: boolean, alwaysStrict = false): Operand {
   const result = isUsed ? c.temp('any') : null;
-  const { index, slot } = local;
-  const throughReference = `{if(x.typedBy!==null){${AT};v=coerceOwned(x,v,${alwaysStrict},${value instanceof Temp})}h=x;x=h.value;h.value=v}else `;
-  const store = `${takeCode(value, 'v')}x=${slot};${ifReference(index, isReference('x'), throughReference)}${slot}=v;`;
-  const keep = result === null ? '' : `${result.js}=v;${retainCode('v')}`;
-  // Only a reference, or a variable that is not set, can have run PHP code before the release.
-  const finish = value instanceof Local
-    ? releaseCode('x') + ifReference(index, 'f.pool!==null', `{${AT};${DRAIN}}`) + CHECK
-    : releaseCode('x', AT, DRAIN + CHECK) + ifReference(index, '(f.pool!==null||R.signal===true)', `{${AT};${DRAIN}${CHECK}}`);
-  c.emit('ASSIGN', store + keep + finish, { handsOver: [value], results: [result] });
+  c.emit('ASSIGN', (fast) => localStoreCode(local, value, result, alwaysStrict, fast), { handsOver: [value], results: [result] });
   return result ?? NULL;
 }
 
 /** If the tests hold, `store` puts `v` in its place and leaves the old value in `x`. */
-function fastStore(chain: Chain): { tests: string[]; store: string } | null {
+interface FastStore { tests: string[]; store: string }
+
+function fastPropertyStore(fast: Optimizer, site: string, type: ValueType): FastStore {
+  const { cls, slot, known } = cachedSlot(fast, site);
+  if (!known?.writableClass) return { tests: [`canStore(x,${site},v)===true`], store: `h=x.slots;x=h[${site}.slot];h[${site}.slot]=v;` };
+  const mayReplace = known.isReadonly ? 'false' : `!${isReference('p')}`;
+  const fits = [...maskTests(known.mask, 'v'), ...(known.accepted === null ? [] : [`v?.cls===${fast.share(known.accepted)}`]), `canStore(x,${site},v)===true`].join('||');
+  const tests = [`x.cls===${cls}`, `((p=(h=x.slots)[${slot}])===undefined?x.extras===null:${mayReplace})`, ...(alwaysFits(known, type) ? [] : [`(${fits})`])];
+  return { tests, store: `x=p;h[${slot}]=v;` };
+}
+
+function fastStore(fast: Optimizer, chain: Chain, type: ValueType): FastStore | null {
   const link = chain.links.at(-1);
   if (link === undefined) {
-    const place = fastPlace(chain);
-    if (place === null || chain.root.kind !== 'static') return null;
-    return { tests: [...place.tests, `(typeBit(v)&${chain.root.site}.mask)!==0`, `!((x=${place.slot})instanceof Ref)`], store: `${place.slot}=v;` };
+    const cached = chain.root.kind === 'static' ? cachedStatic(fast, chain.root) : null;
+    return cached && { tests: [...cached.tests, `(typeBit(v)&${cached.mask})!==0`, `!((x=${cached.cell}.value)instanceof Ref)`], store: `${cached.cell}.value=v;` };
   }
   if (link.kind === 'property') {
-    const tests = link.site === null ? null : fastObject(parentOf(chain));
-    return tests && { tests: [...tests, `canStore(x,${link.site},v)===true`], store: `h=x.slots;x=h[${link.site}.slot];h[${link.site}.slot]=v;` };
+    const tests = link.site === null ? null : fastObject(fast, parentOf(chain));
+    const property = tests && fastPropertyStore(fast, link.site!, type);
+    return property && { tests: [...tests, ...property.tests], store: property.store };
   }
-  const tests = fastArray(parentOf(chain));
+  const tests = fastArray(fast, parentOf(chain));
   if (tests === null) return null;
   if (link.operand === null) return { tests: [...tests, 'x.append(v)>=0'], store: 'x=null;' };
-  const offset = peek(link.operand);
-  const found = link.position === undefined
+  const [offset, position] = [peek(link.operand), positionOfKey(fast, link.operand)];
+  const found = position === undefined
     ? `typeof(p=${offset})==='number'&&x.keys===null&&(h=x.values[p])!==undefined&&!${isReference('h')}||(p=positionToStore(x,p))>=0`
-    : `${link.position}<0?(p=x.insert(${offset},null),true):(h=x.values[p],!${isReference('h')})`;
+    : `${position}<0?(p=x.insert(${offset},null),true):(h=x.values[p],!${isReference('h')})`;
   return { tests: [...tests, `(${found})`], store: 'h=x.values;x=h[p];h[p]=v;' };
 }
 
@@ -56,12 +80,12 @@ function generalStore(c: FunctionCompiler, chain: Chain, operand: Operand): stri
   }
   if (link.kind === 'property') return `assignProperty(${walkToLastLink(c, chain, 'write')},${siteOf(link)},${value})`;
   const offset = link.operand === null ? 'undefined' : readLate(link.operand);
-  return `assignElement(${walkToLastLink(c, chain, 'write')},${offset},${readLate(operand)},${stringCacheOf(c, parentOf(chain))}${ifTemporary})`;
+  return `assignElement(${walkToLastLink(c, chain, 'write')},${offset},${readLate(operand)},${stringCacheOf(c, c, parentOf(chain))}${ifTemporary})`;
 }
 
 /** Statements for the general case of a write, whose result is borrowed. What it replaced waits in the pool. */
 export function generalWrite(expression: string, value: Operand | null, result: Temp | null): string {
-  return `${AT};r=${expression};${result === null ? '' : `${result.js}=r;${retainCode('r')}`}${freeCode(value)}${DRAIN}`;
+  return `${AT};${result === null ? expression : `${result.js}=retain(${expression})`};${briefFreeCode([value])}${DRAIN}`;
 }
 
 export function assignToChain(c: FunctionCompiler, chain: Chain, value: Operand, isUsed: boolean): Operand {
@@ -69,15 +93,17 @@ export function assignToChain(c: FunctionCompiler, chain: Chain, value: Operand,
   if (local !== null) return assignToLocal(c, local, value, isUsed);
   const result = isUsed ? c.temp('any') : null;
   const operands = operandsOf(chain);
-  const fast = fastStore(chain);
-  const frees = freeCode(...operands);
-  let code = generalWrite(generalStore(c, chain, value), value, result);
-  if (fast !== null) {
-    const keep = `${value instanceof Temp ? '' : retainCode('v', value.type)}${result === null ? '' : `${result.js}=v;${retainCode('v', value.type)}`}`;
-    const check = frees === '' ? CHECK : '';
-    code = `if((v=${peek(value)})!==undefined&&${fast.tests.join('&&')}){${fast.store}${keep}${releaseCode('x', AT, check)}}else{${code}${check}}`;
-  }
-  c.emit('ASSIGN', fast !== null && frees === '' ? code : code + frees + CHECK, { operands: [value, ...operands], results: [result] });
+  const write = generalStore(c, chain, value);
+  c.emit('ASSIGN', (optimizer) => {
+    const general = generalWrite(write, value, result);
+    const known = optimizer?.view(value) ?? value;
+    const fast = optimizer && fastStore(optimizer, chain, known.type);
+    if (fast === null) return general + briefFreeCode(operands) + CHECK;
+    const keep = `${value instanceof Temp ? '' : retainCode('v', known.type)}${result === null ? '' : `${result.js}=v;${retainCode('v', known.type)}`}`;
+    const frees = freeCode(...operands.map((operand) => optimizer!.view(operand)));
+    const [check, end] = frees === '' ? [CHECK, ''] : ['', frees + CHECK];
+    return `v=${peek(value)};if(${known instanceof Local ? 'v!==undefined&&' : ''}${fast.tests.join('&&')}){${fast.store}${keep}${releaseCode('x', AT, check)}}else{${general}${check}}${end}`;
+  }, { operands: [value, ...operands], results: [result] });
   return result ?? NULL;
 }
 
@@ -136,10 +162,10 @@ export function assignReference(c: FunctionCompiler, chain: Chain, reference: Te
 }
 
 /** Compiles two branches that consume the same temporaries, and gives the value of the one taken. */
-export function either(c: FunctionCompiler, condition: string, ifTrue: () => Operand, ifFalse: () => Operand): Temp {
+export function either(c: FunctionCompiler, condition: string, ifTrue: () => Operand, ifFalse: () => Operand, isFalse?: (fast: Optimizer) => boolean): Temp {
   const [otherwise, end] = [c.label(), c.label()];
   const result = c.temp('any');
-  c.jumpIf(`!(${condition})`, otherwise);
+  c.emit('JMPNZ', (fast) => (fast !== null && isFalse?.(fast) ? '' : `if(!(${condition}))`) + jumpMark(otherwise));
   const { live } = c;
   c.moveInto(result, ifTrue());
   c.jump(end);

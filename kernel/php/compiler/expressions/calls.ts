@@ -1,20 +1,22 @@
-// Calls, `new` and the pipe: finding what to call.
+// Calls and the pipe: finding what to call.
+import { FunctionSite, MethodSite } from '../../runtime/call-sites.ts';
 import { CALL_DYNAMIC, type PhpFunction } from '../../runtime/function.ts';
 import { findFunction } from '../../runtime/lookup.ts';
 import { request } from '../../runtime/request.ts';
-import { TYPE_ARRAY, TYPE_BOOL, TYPE_FLOAT, TYPE_INT, TYPE_NULL, TYPE_STRING } from '../../runtime/type.ts';
-import type { Call, Expression, ExpressionOf, MethodCall, Name, New, StaticCall } from '../../syntax/ast.ts';
+import type { Call, Expression, ExpressionOf, MethodCall, Name, StaticCall } from '../../syntax/ast.ts';
 import { lowerCase } from '../../values/bytes.ts';
-import { AT, CHECK, DRAIN, jumpMark, quote } from '../code/marks.ts';
-import { Borrowed, constantOf, freeCode, NULL, type Operand, peek, read, releaseCode, Temp, type ValueType } from '../code/operands.ts';
+import { AT, CHECK, DRAIN, quote, START_AGAIN } from '../code/marks.ts';
+import { Borrowed, briefFreeCode, constantOf, freeCode, NULL, type Operand, peek, read, releaseCode, Temp } from '../code/operands.ts';
+import type { Optimizer } from '../code/optimizer.ts';
 import { deprecate } from '../declarations/errors.ts';
 import { fold } from '../folding.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { type ResolvedName, unqualified } from '../names.ts';
 import { type CallArgument, type Callee, completeCall, type ResultUse } from './arguments.ts';
 import { fetchThis, isNamed } from './chains.ts';
-import { compileAnonymousClass, compileClassReference, specialClassOf } from './classes.ts';
+import { compileClassReference, knownClass, specialClassOf } from './classes.ts';
 import { compileExpression } from './expression.ts';
+import { resultTypeOf } from './invocation.ts';
 import { compileVariable } from './reads.ts';
 import { isShortCircuited, skipIfNull, withShortCircuit } from './short-circuit.ts';
 import { compileSpecialCall } from './special-calls.ts';
@@ -28,24 +30,27 @@ function knownFunction({ name, fallback }: ResolvedName): PhpFunction | null {
   return fn !== null && (fn.isBuiltin || !request.interactive) ? fn : null;
 }
 
-function resultTypeOf(fn: PhpFunction | null): ValueType {
-  const type = fn?.isBuiltin && request.profile.builtinsThrowOnBadArguments ? fn.signature.returnType : null;
-  if (!type || type.classes.length > 0) return 'any';
-  if (type.mask === TYPE_BOOL || type.mask === TYPE_STRING || type.mask === TYPE_ARRAY) return type.mask === TYPE_BOOL ? 'bool' : type.mask === TYPE_STRING ? 'string' : 'array';
-  return type.mask & ~(TYPE_NULL | TYPE_BOOL | TYPE_INT | TYPE_FLOAT | TYPE_STRING) ? 'any' : 'scalar';
+/** Code that leaves a function, which fast code has taken for granted, in its temporary. */
+export function foundCode(fast: Optimizer, temp: Temp, fn: PhpFunction): string {
+  fast.learn(temp, 'internal', fn);
+  return `${temp.js}=${fast.share(fn)};`;
 }
 
 export function initFunctionCall(c: FunctionCompiler, resolved: ResolvedName): Callee {
-  const site = c.define(`new FunctionSite(${quote(resolved.name)},${resolved.fallback === null ? 'null' : quote(resolved.fallback)})`);
+  const site = c.define(() => new FunctionSite(resolved.name, resolved.fallback));
   const fn = c.temp('internal');
-  c.emit('INIT_FCALL', `${fn.js}=${site}.epoch===R.epoch?${site}.fn:(${AT},${site}.resolve());`, { results: [fn] });
-  return { fn, self: NULL, holder: NULL, flags: 0, known: knownFunction(resolved), builtinName: lowerCase(resolved.fallback ?? resolved.name) };
+  c.emit('INIT_FCALL', (fast) => {
+    if (fast === null) return `${fn.js}=${site}.resolve();`;
+    const found = fast.resolved<FunctionSite>(site)?.fn;
+    return found ? foundCode(fast, fn, found) : `${fn.js}=${site}.epoch===R.epoch?${site}.fn:(${AT},${site}.resolve());`;
+  }, { results: [fn] });
+  return { fn, self: NULL, holder: NULL, flags: 0, known: knownFunction(resolved) };
 }
 
 function initDynamicCall(c: FunctionCompiler, callee: Operand): Callee {
   const [fn, self, holder] = [c.temp('internal'), c.temp('internal'), c.temp('any', 'callee')];
   const closure = `${fn.js}=h.fn;${self.js}=h.self;${holder.js}=x;${callee instanceof Temp ? '' : 'x.rc++'}`;
-  const general = `${AT};x=dynamicCall(${read(callee)},scope,f.self);${fn.js}=x.fn;${self.js}=x.self;${holder.js}=x.holder;${DRAIN}${freeCode(callee)}${CHECK}`;
+  const general = `${AT};x=dynamicCall(${read(callee)},scope,self);${fn.js}=x.fn;${self.js}=x.self;${holder.js}=x.holder;${DRAIN}${freeCode(callee)}${CHECK}`;
   const code = `if((h=(x=${peek(callee)})?.native)instanceof ClosureState){${closure}}else{${general}}`;
   c.emit('INIT_DYNAMIC_CALL', code, { operands: [callee], results: [fn, self, holder] });
   return { fn, self, holder, flags: CALL_DYNAMIC, known: null };
@@ -62,13 +67,16 @@ function initMethodCall(c: FunctionCompiler, node: MethodCall, quiet: boolean): 
   const isHeld = !isThis || c.context.fn === null || c.context.fn.isClosure;
   const [fn, self] = [c.temp('internal'), c.temp('internal')];
   const holder = isHeld ? c.temp('any', 'callee') : null;
-  const site = text === undefined ? null : c.define('new MethodSite()');
-  const onObject = `${self.js}=x;${holder === null ? '' : `${holder.js}=x;${object instanceof Temp ? '' : 'x.rc++;'}`}`;
-  const onClass = `${self.js}=x.cls;${holder === null ? '' : `${holder.js}=null;`}${freeCode(object)}`;
-  const find = `${AT};x=${read(object)};${fn.js}=${site === null ? 'resolveMethod' : `${site}.resolve`}(x,${read(name)},scope);`;
-  const general = `${find}if(${fn.js}.isStatic===true){${onClass}}else{${onObject}}${freeCode(name)}${CHECK}`;
-  const code = site === null ? general : `if((x=${peek(object)})?.cls===${site}.cls){${fn.js}=${site}.fn;${onObject}}else{${general}}`;
-  c.emit('INIT_METHOD_CALL', code, { operands: [name, object], results: [fn, self, holder] });
+  const site = text === undefined ? null : c.define(() => new MethodSite());
+  c.emit('INIT_METHOD_CALL', (fast) => {
+    const onObject = `${self.js}=${holder === null ? 'x;' : `${holder.js}=x;${object instanceof Temp ? '' : 'x.rc++;'}`}`;
+    const known = site === null ? null : fast?.settled<MethodSite>(site);
+    if (known?.cls) return `if((x=${peek(object)})?.cls!==${fast!.share(known.cls)})${START_AGAIN}${foundCode(fast!, fn, known.fn!)}${onObject}`;
+    const onClass = `${self.js}=x.cls;${holder === null ? '' : `${holder.js}=null;`}${briefFreeCode([object])}`;
+    const find = `${AT};${fn.js}=${site === null ? 'resolveMethod' : `${site}.resolve`}(x=${read(object)},${read(name)},scope);`;
+    const general = `${find}if(${fn.js}.isStatic===true){${onClass}}else{${onObject}}${briefFreeCode([name])}${CHECK}`;
+    return fast !== null && site !== null ? `if((x=${peek(object)})?.cls===${site}.cls){${fn.js}=${site}.fn;${onObject}}else{${general}}` : general;
+  }, { operands: [name, object], results: [fn, self, holder] });
   return { fn, self, holder: holder ?? NULL, flags: 0, known: null };
 }
 
@@ -79,14 +87,20 @@ function initStaticCall(c: FunctionCompiler, node: StaticCall): Callee {
   const text = constantOf(name);
   if (text !== undefined && typeof text !== 'string') c.fail('Method name must be a string');
   const [fn, self] = [c.temp('internal'), c.temp('internal')];
-  let find = `(${AT},resolveStaticMethod(c,${read(name)},scope,f.self))`;
-  if (text !== undefined) {
-    const site = c.define('new MethodSite()');
-    find = `${site}.cls===c?${site}.fn:(${AT},${site}.resolveStatic(c,${lowerCase(text) === '__construct' ? 'null' : quote(text)},scope,f.self))`;
-  }
+  const site = text === undefined ? null : c.define(() => new MethodSite());
   const forwards = special === 'self' || special === 'parent';
-  const target = `x.isStatic===true?${forwards ? 'classOfSelf(f.self)??c' : 'c'}:(${AT},selfForStaticCall(x,c,f.self,${forwards}))`;
-  c.emit('INIT_STATIC_METHOD_CALL', `c=${peek(cls)};${fn.js}=x=${find};${self.js}=${target};${freeCode(name)}${CHECK}`, { operands: [name, cls], results: [fn, self] });
+  c.emit('INIT_STATIC_METHOD_CALL', (fast) => {
+    const known = site === null ? null : fast?.settled<MethodSite>(site);
+    if (known?.cls && known.cls === knownClass(cls, fast) && (known.fn!.isStatic || (forwards && c.body.hasThis))) {
+      const named = fast!.share(known.cls);
+      return `${foundCode(fast!, fn, known.fn!)}${self.js}=${known.fn!.isStatic ? (forwards ? `classOfSelf(self)??${named}` : named) : 'self'};`;
+    }
+    const find = text === undefined
+      ? `(${AT},resolveStaticMethod(c,${read(name)},scope,self))`
+      : `${site}.cls===c?${site}.fn:(${AT},${site}.resolveStatic(c,${lowerCase(text) === '__construct' ? 'null' : quote(text)},scope,self))`;
+    const target = `x.isStatic===true?${forwards ? 'classOfSelf(self)??c' : 'c'}:(${AT},selfForStaticCall(x,c,self,${forwards}))`;
+    return `c=${peek(cls)};${fn.js}=x=${find};${self.js}=${target};${freeCode(name)}${CHECK}`;
+  }, { operands: [name, cls], results: [fn, self] });
   return { fn, self, holder: NULL, flags: 0, known: null };
 }
 
@@ -105,14 +119,14 @@ function compileParentHookCall(c: FunctionCompiler, node: StaticCall, args: Argu
   if (property !== name) c.fail(`Must not use ${written} in a different property ($${property})`);
   if (lowerCase(hook) !== lowerCase(method.value)) c.fail(`Must not use ${written} in a different property hook (${lowerCase(hook)})`);
   const found = c.operation({ opcode: 'INIT_PARENT_PROPERTY_HOOK_CALL', operands: [], type: 'internal', slow: `parentHook(scope,${quote(property)},${quote(method.value)})` });
-  const callee = { fn: found, self: new Borrowed('f.self', 'object'), holder: NULL, flags: 0, known: null };
+  const callee = { fn: found, self: new Borrowed('self', 'object'), holder: NULL, flags: 0, known: null };
   const result = completeCall(c, callee, args, use, method.line);
   c.perform('FREE', '');
   return result;
 }
 
 function finish(c: FunctionCompiler, callee: Callee, args: Arguments, use: ResultUse, line: number): Operand {
-  if (args !== '...') return completeCall(c, callee, args, use, line, resultTypeOf(callee.known));
+  if (args !== '...') return completeCall(c, callee, args, use, line, callee.known?.isBuiltin ? resultTypeOf(callee.known) : 'any');
   const { fn, self, holder } = callee;
   if (c.inInitializer) c.perform('CHECK_CONSTANT_CALLABLE', `checkConstantCallable(${fn.js})`);
   const closure = c.temp('object');
@@ -137,7 +151,7 @@ function compileCallWith(c: FunctionCompiler, node: CallNode, args: Arguments, u
   return finish(c, callee, args, use, node.name.line);
 }
 
-function insideCall(c: FunctionCompiler, compile: () => Operand): Operand {
+export function insideCall(c: FunctionCompiler, compile: () => Operand): Operand {
   c.callDepth++;
   const result = compile();
   c.callDepth--;
@@ -148,30 +162,6 @@ function insideCall(c: FunctionCompiler, compile: () => Operand): Operand {
 export function compileCallLike(c: FunctionCompiler, node: CallNode, use: ResultUse, quiet = false): Operand {
   c.line = node.line;
   return insideCall(c, () => compileCallWith(c, node, node.args, use, quiet));
-}
-
-export function compileNew(c: FunctionCompiler, node: New): Operand {
-  const { args, line } = node;
-  const cls = node.class.kind === 'class' ? compileAnonymousClass(c, node.class) : compileClassReference(c, node.class);
-  if (args === '...') c.fail('Cannot create Closure for new expression');
-  const [object, start] = [c.temp('object', 'new'), c.instructions.length];
-  const create = request.profile.hiddenConstructorFails ? 'createObject(c)' : 'createConstructible(c,scope)';
-  c.emit('NEW', `c=${peek(cls)};${AT};${object.js}=${create};${CHECK}`, { operands: [cls], results: [object] });
-  insideCall(c, () => {
-    const [fn, holder] = [c.temp('internal'), c.temp('any', 'callee')];
-    const done = c.label();
-    const without = args.length === 0 ? jumpMark(done) : `{${fn.js}=passFunction();${holder.js}=null}`;
-    // In a constant expression the call does not hold the object, so its end makes no possible root.
-    const hold = c.inInitializer ? ` ${holder.js}=null;` : `(${holder.js}=${object.js}).rc++;`;
-    const code = `${AT};if((${fn.js}=constructorFor(${object.js}.cls,scope))===null)${without}else${hold}`;
-    c.emit('INIT_CONSTRUCTOR', code, { results: [fn, holder] });
-    completeCall(c, { fn, self: new Borrowed(object.js, 'object'), holder, flags: 0, known: null }, args, 'unused', line);
-    c.place(done);
-    return NULL;
-  });
-  if (node.class.kind === 'class') c.line = node.class.endLine;
-  // A `callee(...)` among the arguments hides the constructor's call from Zend, so the object counts as unconstructed until it is used.
-  return c.instructions.slice(start).some(({ opcode }) => opcode === 'CALLABLE_CONVERT') ? object : c.repurpose(object, 'value');
 }
 
 export function compilePipe(c: FunctionCompiler, { left, right }: ExpressionOf<'pipe'>, use: ResultUse): Operand {

@@ -1,12 +1,17 @@
 // A variable with the elements and properties that follow it. As in Zend (zend_delayed_compile_var), every offset and
 // name is evaluated first, and only then is the chain walked, to read or to write.
+import { StaticPropertySite } from '../../runtime/class-access.ts';
 import { compileWarning, E_WARNING } from '../../runtime/diagnostics.ts';
+import { KeySite } from '../../runtime/fast-paths.ts';
+import { PropertySite } from '../../runtime/property-access.ts';
 import { request } from '../../runtime/request.ts';
 import { ensureSuperglobal, isSuperglobal } from '../../runtime/superglobals.ts';
 import type { Call, Expression, ExpressionOf, MethodCall, StaticCall } from '../../syntax/ast.ts';
 import { PhpArray, stringKey } from '../../values/array.ts';
-import { AT, quote } from '../code/marks.ts';
-import { borrow, Borrowed, constantOf, isLikelyObject, Local, type Operand, peek, read } from '../code/operands.ts';
+import { longStringCache } from '../../values/long-strings.ts';
+import { AT } from '../code/marks.ts';
+import { borrow, Borrowed, constantOf, Local, type Operand, peek, read } from '../code/operands.ts';
+import type { Optimizer } from '../code/optimizer.ts';
 import { deprecate } from '../declarations/errors.ts';
 import { fold } from '../folding.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
@@ -26,8 +31,7 @@ export type Root =
   | { kind: 'static'; cls: Operand; name: Operand; site: string; line: number };
 
 export type Link =
-  /** `position` is for a constant string key: see `positionOfKey`. */
-  | { kind: 'dim'; operand: Operand | null; position?: string; line: number }
+  | { kind: 'dim'; operand: Operand | null; line: number }
   /** `site` is null for a name that is only known at run time. */
   | { kind: 'property'; operand: Operand; site: string | null; line: number };
 
@@ -48,10 +52,12 @@ export function isNamed(node: Expression, name: string): boolean {
   return node.kind === 'variable' && (typeof node.name === 'string' ? node.name : node.name.kind === 'string' && node.name.value) === name;
 }
 
+const REQUIRE_THIS = `if(self?.handle===undefined){${AT};thisOf(f)}`;
+
 export function fetchThis(c: FunctionCompiler): Borrowed {
   c.body.usesThis = true;
-  c.emit('FETCH_THIS', `if(!(${isLikelyObject('f.self')})){${AT};thisOf(f)}`);
-  return new Borrowed('f.self', 'object');
+  c.emit('FETCH_THIS', REQUIRE_THIS);
+  return new Borrowed('self', 'object');
 }
 
 function valueRoot(operand: Operand, isWritable: boolean, mayBeRef = false): Chain {
@@ -69,11 +75,19 @@ export function plainLocal({ root, links }: Chain): Local | null {
 
 function propertyLink(c: FunctionCompiler, name: Operand): Link {
   const text = constantOf(name);
-  return { kind: 'property', operand: name, site: typeof text === 'string' ? c.define(`new PropertySite(${quote(text)},scope)`) : null, line: c.line };
+  return { kind: 'property', operand: name, site: typeof text === 'string' ? c.define((scope) => new PropertySite(text, scope)) : null, line: c.line };
 }
 
 export function thisPropertyChain(c: FunctionCompiler, name: string): Chain {
   return { ...valueRoot(fetchThis(c), true), links: [propertyLink(c, c.constant(name))] };
+}
+
+/** The class and slot that a property has always had here, as code, or else where the cache keeps them. */
+export function cachedSlot(fast: Optimizer, name: string): { cls: string; slot: string; known: PropertySite | null } {
+  const known = fast.settled<PropertySite>(name);
+  if (known === null || known.cls === null) return { cls: `${name}.cls`, slot: `${name}.slot`, known: null };
+  known.dependent = fast.experience;
+  return { cls: fast.share(known.cls), slot: `${known.slot}`, known };
 }
 
 /** Only after AT. */
@@ -100,7 +114,7 @@ function prepareVariable(c: FunctionCompiler, node: ExpressionOf<'variable'>, ac
   }
   if (name === 'this' && access === 'quiet') {
     c.body.usesThis = true;
-    return valueRoot(new Borrowed('(f.self instanceof PhpObject?f.self:null)', 'any'), true);
+    return valueRoot(new Borrowed('(self instanceof PhpObject?self:null)', 'any'), true);
   }
   if (name === 'this') return valueRoot(fetchThis(c), true);
   if (name === 'GLOBALS') return valueRoot(c.operation({ opcode: 'FETCH_GLOBALS', operands: [], type: 'array', slow: 'globalsArray()' }), true);
@@ -111,10 +125,10 @@ function prepareVariable(c: FunctionCompiler, node: ExpressionOf<'variable'>, ac
 }
 
 /** An expression that finds a constant string key in the array `x`, and leaves its position or −1 in `p`. It uses `h`. */
-export function positionOfKey(c: FunctionCompiler, offset: Operand | null): string | undefined {
+export function positionOfKey(fast: Optimizer, offset: Operand | null): string | undefined {
   const key = constantOf(offset);
   if (typeof key !== 'string' || stringKey(key) !== key) return undefined;
-  const [site, text] = [c.define('new KeySite()'), peek(offset!)];
+  const [site, text] = [fast.share(new KeySite()), peek(offset!)];
   return `((h=x.keys)!==null&&(p=${site}.position)<h.length&&h[p]===${text}&&x.values[p]!==undefined?p:p=${site}.find(x,${text}))`;
 }
 
@@ -137,7 +151,7 @@ function prepareDim(c: FunctionCompiler, { base, offset }: ExpressionOf<'dim'>, 
   if (offset === null && (access === 'read' || access === 'quiet')) c.fail('Cannot use [] for reading');
   if (offset === null && access === 'unset') c.fail('Cannot use [] for unsetting');
   const operand = offset === null ? null : compileExpression(c, offset);
-  chain.links.push({ kind: 'dim', operand, position: positionOfKey(c, operand), line: c.line });
+  chain.links.push({ kind: 'dim', operand, line: c.line });
   return chain;
 }
 
@@ -164,7 +178,7 @@ export function prepareChain(c: FunctionCompiler, node: Expression, access: Acce
     case 'staticProperty': {
       const cls = compileClassReference(c, node.class, true);
       const name = compileExpression(c, node.name);
-      return { root: { kind: 'static', cls, name, site: c.define('new StaticPropertySite()'), line: c.line }, links: [] };
+      return { root: { kind: 'static', cls, name, site: c.define(() => new StaticPropertySite()), line: c.line }, links: [] };
     }
     case 'call': case 'methodCall': case 'staticCall': {
       const mayBeRef = access !== 'read' && access !== 'quiet';
@@ -194,8 +208,8 @@ export function borrowChain({ root, links }: Chain): Chain {
 }
 
 /** The LongStringCache for a string at the end of the chain, or after its first `length` links. */
-export function stringCacheOf(c: FunctionCompiler, { root, links }: Chain, length = links.length): string {
+export function stringCacheOf(c: FunctionCompiler, names: FunctionCompiler | Optimizer, { root, links }: Chain, length = links.length): string {
   const last = length > 0 ? links[length - 1].operand : root.kind === 'static' ? root.name : null;
   const name = length === 0 && root.kind === 'local' ? c.body.variableNames[root.local.index] : constantOf(last);
-  return c.defineOnce(`longStringCache(${quote(typeof name === 'string' ? name : '')})`);
+  return names.share(longStringCache(typeof name === 'string' ? name : ''));
 }

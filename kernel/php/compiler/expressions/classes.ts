@@ -1,9 +1,12 @@
 // Expressions that name a class.
+import { ClassConstantSite, ClassSite, InstanceSite } from '../../runtime/class-access.ts';
+import type { PhpClass } from '../../runtime/class.ts';
 import { request } from '../../runtime/request.ts';
 import type { ClassDeclaration, ClassReference, ExpressionOf, Name } from '../../syntax/ast.ts';
 import { valueName } from '../../values/type-names.ts';
 import { AT, quote } from '../code/marks.ts';
 import { Borrowed, constantOf, type Operand, peek, read } from '../code/operands.ts';
+import { exactly, type Optimizer } from '../code/optimizer.ts';
 import { compileClass } from '../declarations/class.ts';
 import { fold } from '../folding.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
@@ -12,7 +15,21 @@ import { contextToKeep } from '../statements/declarations.ts';
 import { compileExpression } from './expression.ts';
 import { compileVariable } from './reads.ts';
 
-const SPECIAL_CLASSES: Record<SpecialClass, string> = { self: 'scope', parent: 'scope?.parent', static: 'classOfSelf(f.self)' };
+const SPECIAL_CLASSES: Record<SpecialClass, string> = { self: 'scope', parent: 'scope?.parent', static: 'classOfSelf(self)' };
+
+/** A class that the source names. Fast code can mostly tell which it is. */
+class NamedClass extends Borrowed {
+  readonly known: (fast: Optimizer) => PhpClass | null;
+
+  constructor(js: string, known: NamedClass['known']) {
+    super(js, 'internal');
+    this.known = known;
+  }
+}
+
+export function knownClass(operand: Operand, fast: Optimizer | null): PhpClass | null {
+  return fast !== null && operand instanceof NamedClass ? operand.known(fast) : null;
+}
 
 /** A constant string counts as a name. */
 function asName(c: FunctionCompiler, node: ClassReference): Name | null {
@@ -29,13 +46,14 @@ export function specialClassOf(c: FunctionCompiler, node: ClassReference): Speci
 }
 
 function cachedClass(c: FunctionCompiler, name: string, resolve: (site: string) => string): Borrowed {
-  const site = c.define(`new ClassSite(${quote(name)})`);
-  return new Borrowed(`(${site}.epoch===R.epoch?${site}.cls:(${AT},${resolve(site)}))`, 'internal');
+  const site = c.define(() => new ClassSite(name));
+  return new NamedClass(`(${site}.epoch===R.epoch?${site}.cls:(${AT},${resolve(site)}))`, (fast) => fast.resolved<ClassSite>(site)?.cls ?? null);
 }
 
 function specialReference(c: FunctionCompiler, special: SpecialClass, verb: string): Borrowed {
   if (!c.inInitializer || verb === 'use') checkSpecialClass(special, c.context, c.line);
-  return new Borrowed(`(${SPECIAL_CLASSES[special]}??(${AT},relativeClass(${quote(special)},scope,f.self,${quote(verb)},${c.inInitializer})))`, 'internal');
+  const js = `(${SPECIAL_CLASSES[special]}??(${AT},relativeClass(${quote(special)},scope,self,${quote(verb)},${c.inInitializer})))`;
+  return new NamedClass(js, ({ experience: { scope } }) => (special === 'self' ? scope : special === 'parent' ? (scope?.parent ?? null) : null));
 }
 
 /** A class that the source names is looked up by the instruction that uses it. `inChain` lets a `?->` inside skip that too. */
@@ -46,7 +64,7 @@ export function compileClassReference(c: FunctionCompiler, node: ClassReference,
   if (name !== null) return cachedClass(c, c.context.unit.names.resolveClass(name), (site) => `${site}.resolve()`);
   const expression = node as Exclude<ClassReference, Name>;
   const value = inChain ? compileVariable(c, expression, 'read') : compileExpression(c, expression);
-  return c.operation({ opcode: 'FETCH_CLASS', operands: [value], type: 'internal', slow: `classOfValue(${read(value)},scope,f.self,true)` });
+  return c.operation({ opcode: 'FETCH_CLASS', operands: [value], type: 'internal', slow: `classOfValue(${read(value)},scope,self,true)` });
 }
 
 export function compileAnonymousClass(c: FunctionCompiler, node: ClassDeclaration): Operand {
@@ -59,11 +77,15 @@ export function compileAnonymousClass(c: FunctionCompiler, node: ClassDeclaratio
 export function compileClassConstant(c: FunctionCompiler, node: ExpressionOf<'classConstant'>): Operand {
   const cls = compileClassReference(c, node.class);
   const name = compileExpression(c, node.name);
-  const site = c.define('new ClassConstantSite()');
+  const site = c.define(() => new ClassConstantSite());
   const spelt = c.inInitializer ? asName(c, node.class) : null;
   const written = spelt === null ? '' : `,${quote(c.context.unit.names.resolveClass(spelt))}`;
-  const fast = constantOf(name) === undefined ? null : `${site}.cls===${peek(cls)}&&${site}.epoch===R.epoch&&(r=${site}.value,true)`;
-  return c.operation({ opcode: 'FETCH_CLASS_CONSTANT', operands: [name, cls], type: 'any', fast, slow: `${site}.fetch(${peek(cls)},${read(name)},scope${written})` });
+  const fast = (): string | null => (constantOf(name) === undefined ? null : `${site}.cls===${peek(cls)}&&${site}.epoch===R.epoch&&(r=${site}.value,true)`);
+  const exact = (optimizer: Optimizer): Borrowed | null => {
+    const known = optimizer.resolved<ClassConstantSite>(site);
+    return known !== null && constantOf(name) !== undefined && known.cls === knownClass(cls, optimizer) ? optimizer.constant(known.value) : null;
+  };
+  return c.operation({ opcode: 'FETCH_CLASS_CONSTANT', operands: [name, cls], type: 'any', exact, fast, slow: `${site}.fetch(${peek(cls)},${read(name)},scope${written})` });
 }
 
 /** `X::class`, where the compiler cannot tell. */
@@ -84,7 +106,8 @@ export function compileClassName(c: FunctionCompiler, node: ExpressionOf<'classN
 export function instanceTest(c: FunctionCompiler, name: Name): string {
   const special = specialClassOf(c, name);
   if (special !== null) return `x.cls.isA(${specialReference(c, special, 'access').js}.key)`;
-  const site = c.define(`new InstanceSite(${quote(c.context.unit.names.resolveClass(name))})`);
+  const resolved = c.context.unit.names.resolveClass(name);
+  const site = c.define(() => new InstanceSite(resolved));
   return `(x.cls===${site}.accepted||${site}.test(x.cls))`;
 }
 
@@ -94,9 +117,11 @@ export function compileInstanceof(c: FunctionCompiler, node: ExpressionOf<'insta
   const name = asName(c, node.class);
   if (name !== null) {
     const test = `x instanceof PhpObject&&${instanceTest(c, name)}`;
-    return c.operation({ opcode: 'INSTANCEOF', operands: [value], type: 'bool', fast: `(x=${peek(value)})!==undefined&&(r=${test},true)`, slow: `(${read(value)},false)` });
+    const fast = (): string => `(x=${peek(value)})!==undefined&&(r=${test},true)`;
+    const exact = (optimizer: Optimizer): Borrowed | null => exactly(optimizer, value, 'bool', (js) => (test.includes(AT) ? null : `(x=${js},${test})`));
+    return c.operation({ opcode: 'INSTANCEOF', operands: [value], type: 'bool', exact, fast, slow: `(x=${read(value)},${test})` });
   }
   const other = compileExpression(c, node.class as Exclude<ClassReference, Name>);
-  const slow = `(c=classOfValue(${read(other)},scope,f.self,false),(x=${read(value)})instanceof PhpObject&&c!==null&&x.cls.isA(c.key))`;
+  const slow = `(c=classOfValue(${read(other)},scope,self,false),(x=${read(value)})instanceof PhpObject&&c!==null&&x.cls.isA(c.key))`;
   return c.operation({ opcode: 'INSTANCEOF', operands: [other, value], type: 'bool', slow });
 }

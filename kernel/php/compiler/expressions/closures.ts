@@ -1,4 +1,5 @@
 // Closures and arrow functions.
+import { closureFunction } from '../../runtime/closure.ts';
 import { request } from '../../runtime/request.ts';
 import { isSuperglobal } from '../../runtime/superglobals.ts';
 import type { Closure, ClosureUse } from '../../syntax/ast.ts';
@@ -47,10 +48,10 @@ export function compileClosure(c: FunctionCompiler, node: Closure): Operand {
   });
   const signature = compileFunction({ ...node, uses }, closureName(c.context, node.line), c.context);
   c.body.usesThis ||= signature.body?.usesThis ?? false;
-  const fn = c.define(`closureFunction(${c.share(signature)},scope,${node.isStatic})`);
+  const fn = c.define((scope) => closureFunction(signature, scope, node.isStatic));
   const result = c.temp('object');
   c.line = node.line;
-  c.emit('DECLARE_LAMBDA_FUNCTION', `${AT};${result.js}=createClosure(${fn},f.self,[${captured.join(',')}],false);${CHECK}`, { results: [result] });
+  c.emit('DECLARE_LAMBDA_FUNCTION', `${AT};${result.js}=createClosure(${fn},self,[${captured.join(',')}],false);${CHECK}`, { results: [result] });
   c.line = node.endLine;
   return result;
 }

@@ -2,7 +2,8 @@
 import type { Expression, ExpressionOf } from '../../syntax/ast.ts';
 import { isInt } from '../../values/value.ts';
 import { AT } from '../code/marks.ts';
-import { borrow, Borrowed, constantOf, Local, NULL, type Operand, peek, read, readQuietly, type Temp } from '../code/operands.ts';
+import { borrow, Borrowed, constantOf, Local, NULL, type Operand, peek, read, readQuietly, type Temp, type ValueType } from '../code/operands.ts';
+import { exactly } from '../code/optimizer.ts';
 import { fold } from '../folding.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { either } from './assignments.ts';
@@ -10,10 +11,16 @@ import { checkVariable, compileExpression, compileQuietly } from './expression.t
 import { identity } from './operators.ts';
 import { quietTemp } from './reads.ts';
 
+function truthCode(js: string, type: ValueType): string | null {
+  return type === 'bool' ? js : type === 'array' ? `${js}.size>0` : type === 'string' ? `truthOf(${js})` : null;
+}
+
 export function toBoolean(c: FunctionCompiler, operand: Operand): Operand {
   if (operand.type === 'bool') return operand;
-  const fast = `(r=${peek(operand)})===true||r===false||(r=truthOfScalar(r))!==undefined`;
-  return c.operation({ opcode: 'BOOL', operands: [operand], type: 'bool', fast, fastIsScalar: true, slow: `toBool(${read(operand)})` });
+  return c.operation({
+    opcode: 'BOOL', operands: [operand], type: 'bool', slow: `toBool(${read(operand)})`,
+    exact: (fast) => exactly(fast, operand, 'bool', truthCode), fast: () => `(r=${peek(operand)})===true||r===false||(r=truthOf(r))!==undefined`,
+  });
 }
 
 export function negate(c: FunctionCompiler, truth: Operand): Operand {

@@ -5,7 +5,7 @@ import { borrow, Borrowed, Local, NULL, type Operand, read, Temp } from '../code
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileAssign, compileAssignRef } from './assignments.ts';
 import { compileCallLike } from './calls.ts';
-import { isCall, isVariable, positionOfKey } from './chains.ts';
+import { isCall, isVariable } from './chains.ts';
 import { compileExpression } from './expression.ts';
 import { compileReference, referenceTo } from './places.ts';
 import { fastElement } from './reads.ts';
@@ -48,7 +48,7 @@ function assignItems(c: FunctionCompiler, list: ArrayLiteral, source: Operand, i
       compileAssignRef(c, item.value, referenceTo(c, { root, links: [{ kind: 'dim', operand: key, line: c.line }] }), false);
     } else {
       const slow = `readListItem(${read(container)},${read(key)})`;
-      compileAssign(c, item.value, c.operation({ opcode: 'FETCH_LIST_R', operands: [key], type: 'any', fast: fastElement(container, key, positionOfKey(c, key)), fastIsOwned: true, slow }), false);
+      compileAssign(c, item.value, c.operation({ opcode: 'FETCH_LIST_R', operands: [key], type: 'any', fast: (optimizer) => fastElement(optimizer, container, key), fastIsOwned: true, slow }), false);
     }
   });
   if (first === undefined) c.fail('Cannot use empty list');

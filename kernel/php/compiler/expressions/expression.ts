@@ -1,18 +1,21 @@
 // Picks the compiler for each kind of expression (zend_compile_expr).
+import { ConstantSite } from '../../runtime/variables.ts';
 import type { Expression, ExpressionOf } from '../../syntax/ast.ts';
 import { AT, CHECK, DRAIN, quote } from '../code/marks.ts';
 import { Borrowed, isCountedType, Local, NULL, type Operand, peek, read, releaseCode } from '../code/operands.ts';
+import type { Optimizer } from '../code/optimizer.ts';
 import { fold } from '../folding.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileArray } from './arrays.ts';
 import { compileAssign, compileAssignRef, compileCoalesceAssign } from './assignments.ts';
-import { compileCallLike, compileNew, compilePipe, compileShell } from './calls.ts';
+import { compileCallLike, compilePipe, compileShell } from './calls.ts';
 import { isCall, isVariable } from './chains.ts';
 import { compileClassConstant, compileClassName, compileInstanceof } from './classes.ts';
 import { compileClosure } from './closures.ts';
 import { compileCoalesce, compileLogical, compileMatch, compileTernary } from './conditions.ts';
 import { takesReferences } from './destructuring.ts';
 import { compileYield, compileYieldFrom } from './generators.ts';
+import { compileNew } from './new.ts';
 import { castTo, compileBinary, compileInterpolation, compileUnary } from './operators.ts';
 import { compileEmpty, compileIsset, compileVariable } from './reads.ts';
 import { withShortCircuit } from './short-circuit.ts';
@@ -20,8 +23,12 @@ import { compileUpdate } from './updates.ts';
 
 function compileConstant(c: FunctionCompiler, node: ExpressionOf<'constant'>): Operand {
   const { name, fallback } = c.context.unit.names.resolveConstant(node.name);
-  const site = c.define(`new ConstantSite(${quote(name)},${fallback === null ? 'null' : quote(fallback)})`);
-  return c.operation({ opcode: 'FETCH_CONSTANT', operands: [], type: 'any', fast: `${site}.epoch===R.epoch&&(r=${site}.value,true)`, slow: `${site}.resolve()` });
+  const site = c.define(() => new ConstantSite(name, fallback));
+  const exact = (fast: Optimizer): Borrowed | null => {
+    const known = fast.resolved<ConstantSite>(site);
+    return known && fast.constant(known.value);
+  };
+  return c.operation({ opcode: 'FETCH_CONSTANT', operands: [], type: 'any', exact, fast: () => `${site}.epoch===R.epoch&&(r=${site}.value,true)`, slow: `${site}.resolve()` });
 }
 
 function compileSilence(c: FunctionCompiler, operand: Expression): Operand {

@@ -13,10 +13,9 @@ const COMPARISONS = new Set(['<', '<=']);
 interface Formula {
   operator: string;
   terms: (Formula | Operand)[];
-  /** Its instructions, and the first one's own code. */
+  /** Its instructions. */
   first: number;
   last: number;
-  firstCode: string;
 }
 
 const formulas = new WeakMap<Temp, Formula>();
@@ -74,14 +73,14 @@ export function extendFormula(emitter: Emitter, operator: string, operands: [Ope
     if (inner?.last !== first - 1 || last - inner.first >= MOST_INSTRUCTIONS) continue;
     terms[side] = inner;
     ({ first } = inner);
-    instructions[first].code = inner.firstCode;
+    instructions[first].shortcut = null;
   }
-  const formula = { operator, terms, first, last, firstCode: instructions[first].code };
+  const formula = { operator, terms, first, last };
   if (ARITHMETIC.has(operator)) formulas.set(result, formula);
   if (first < last) {
     const end = emitter.label();
     emitter.place(end);
-    instructions[first].code = new FormulaWriter().write(formula, result, jumpMark(end)) + formula.firstCode;
+    instructions[first].shortcut = () => new FormulaWriter().write(formula, result, jumpMark(end));
   }
   return result;
 }

@@ -2,7 +2,8 @@
 import type { BinaryOperator, CastType, CompoundOperator, Expression, ExpressionOf } from '../../syntax/ast.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpFloat } from '../../values/value.ts';
-import { constantOf, Local, type Operand, peek, read, type ValueType } from '../code/operands.ts';
+import { type Borrowed, constantOf, Local, type Operand, peek, read, type ValueType } from '../code/operands.ts';
+import { exactly, type Optimizer } from '../code/optimizer.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { negate, toBoolean } from './conditions.ts';
 import { compileExpression, givesVariable } from './expression.ts';
@@ -18,22 +19,22 @@ const WIDE_BITWISE = Object.fromEntries(['&', '|', '^'].map((operator) =>
   [operator, `(floor(a/2**32)${operator}floor(b/2**32))*2**32+((a${operator}b)>>>0)`]));
 
 /** An operand under a scratch name, with the conditions on it that are not known to hold already. */
-interface Term { load: string; isNumber: string; isInt: string; isSmall: string; isText: string }
+interface Term { load: string; isNumber: string; isInt: string; isSmall: string; becomesText: string }
 
 function termOf(operand: Operand, name: string): Term {
   const constant = constantOf(operand);
   if (constant instanceof PhpFloat) {
     const load = `${name}=${Object.is(constant.value, -0) ? '-0' : constant.value}`;
-    return { load, isNumber: 'true', isInt: 'false', isSmall: 'false', isText: 'false' };
+    return { load, isNumber: 'true', isInt: 'false', isSmall: 'false', becomesText: 'false' };
   }
   const load = `${name}=${peek(operand)}`;
   if (typeof constant === 'number') {
     const isInt = `${Number.isSafeInteger(constant)}`;
-    return { load, isNumber: 'true', isInt, isSmall: `${(constant | 0) === constant}`, isText: isInt };
+    return { load, isNumber: 'true', isInt, isSmall: `${(constant | 0) === constant}`, becomesText: isInt === 'true' ? `(${name}="${constant}",true)` : 'false' };
   }
   const isNumber = `typeof ${name}==='number'`;
-  const isText = operand.type === 'string' ? 'true' : `(typeof ${name}==='string'||isSafe(${name}))`;
-  return { load, isNumber, isInt: `isSafe(${name})`, isSmall: `${isNumber}&&(${name}|0)===${name}`, isText };
+  const becomesText = operand.type === 'string' ? 'true' : `(typeof ${name}==='string'||isSafe(${name})&&(${name}=''+${name},true))`;
+  return { load, isNumber, isInt: `isSafe(${name})`, isSmall: `${isNumber}&&(${name}|0)===${name}`, becomesText };
 }
 
 function all(...conditions: string[]): string {
@@ -54,7 +55,7 @@ function arithmeticTest(operator: CompoundOperator, a: Term, b: Term): string | 
     }
     case '<<': return all(a.isInt, b.isSmall, 'b>=0&&b<31', 'isSafe(r=a*(1<<b))');
     case '>>': return all(a.isInt, b.isSmall, 'b>=0&&b<31', '(r=(a|0)===a?a>>b:floor(a/(1<<b)),true)');
-    case '.': return all(a.isText, b.isText, "(r=''+a+b,true)");
+    case '.': return all(a.becomesText, b.becomesText, '(r=a+b,true)');
     case '**': return null;
   }
 }
@@ -72,11 +73,16 @@ function resultType(operator: CompoundOperator, left: Operand, right: Operand): 
   return operator === '&' || operator === '|' || operator === '^' ? 'scalar' : 'number';
 }
 
+function exactConcatenation(fast: Optimizer, left: Operand, right: Operand): Borrowed | null {
+  return exactly(fast, left, 'string', (js, type) => (type === 'string' && fast.typeOf(right) === 'string' ? `${js}+${peek(right)}` : null));
+}
+
 function arithmetic(c: FunctionCompiler, operator: CompoundOperator, left: Operand, right: Operand): Operand {
   if (operator === '.' && left.type === 'string' && right.type === 'string') return c.compute('concat', 'string', `${peek(left)}+${peek(right)}`, left, right);
   const result = c.operation({
     opcode: FUNCTIONS[operator], operands: [left, right], type: resultType(operator, left, right), owned: true,
-    fast: fastArithmetic(operator, left, right), fastIsScalar: true, slow: `${FUNCTIONS[operator]}(${read(left)},${read(right)})`,
+    exact: (fast) => (operator === '.' ? exactConcatenation(fast, left, right) : null),
+    fast: (fast) => fastArithmetic(operator, fast.view(left), fast.view(right)), fastIsScalar: true, slow: `${FUNCTIONS[operator]}(${read(left)},${read(right)})`,
   });
   return extendFormula(c, operator, [left, right], result);
 }
@@ -86,23 +92,37 @@ export function identity(c: FunctionCompiler, left: Operand, right: Operand): Op
     const constant = constantOf(operand);
     return constant === undefined ? operand.type === 'bool' || operand.type === 'string' : !(constant instanceof PhpArray || constant instanceof PhpFloat);
   };
-  const isSet = [left instanceof Local ? 'a!==undefined' : 'true', right instanceof Local ? 'b!==undefined' : 'true'];
-  let fast = `(a=${peek(left)},b=${peek(right)},${all(...isSet, '((r=a===b)||!(a instanceof PhpArray||a instanceof PhpFloat))')})`;
   const [plain, other] = isPlain(left) ? [left, right] : [right, left];
-  if (isPlain(plain)) {
-    if (!(other instanceof Local)) return c.compute('IS_IDENTICAL', 'bool', `${peek(other)}===${peek(plain)}`, left, right);
-    fast = `(a=${peek(other)})!==undefined&&(r=a===${peek(plain)},true)`;
-  }
-  return c.operation({ opcode: 'IS_IDENTICAL', operands: [left, right], type: 'bool', fast, slow: `identical(${read(left)},${read(right)})` });
+  if (isPlain(plain) && !(other instanceof Local)) return c.compute('IS_IDENTICAL', 'bool', `${peek(other)}===${peek(plain)}`, left, right);
+  const fast = (): string => {
+    if (isPlain(plain)) return `(a=${peek(other)})!==undefined&&(r=a===${peek(plain)},true)`;
+    const isSet = [left instanceof Local ? 'a!==undefined' : 'true', right instanceof Local ? 'b!==undefined' : 'true'];
+    return `(a=${peek(left)},b=${peek(right)},${all(...isSet, '((r=a===b)||!(a instanceof PhpArray||a instanceof PhpFloat))')})`;
+  };
+  const exact = (optimizer: Optimizer): Borrowed | null => {
+    const known = optimizer.view(right);
+    const isExact = !(known instanceof Local) && (isPlain(known) || isPlain(optimizer.view(left)));
+    return exactly(optimizer, left, 'bool', (js) => (isExact ? `${js}===${peek(known)}` : null));
+  };
+  return c.operation({ opcode: 'IS_IDENTICAL', operands: [left, right], type: 'bool', exact, fast, slow: `identical(${read(left)},${read(right)})` });
+}
+
+/** A constant string that is plainly not numeric, so `==` compares it as text. */
+function isWord(operand: Operand): boolean {
+  const constant = constantOf(operand);
+  return typeof constant === 'string' && !/\d/.test(constant);
 }
 
 export function comparison(c: FunctionCompiler, operator: '==' | '<' | '<=' | '<=>', left: Operand, right: Operand): Operand {
-  const [a, b] = [termOf(left, 'a'), termOf(right, 'b')];
-  const outcome = operator === '<=>' ? 'a===b?0:a<b?-1:1' : `a${operator === '==' ? '===' : operator}b`;
+  const fast = (): string => {
+    const [a, b] = [termOf(left, 'a'), termOf(right, 'b')];
+    const outcome = operator === '<=>' ? 'a===b?0:a<b?-1:1' : `a${operator === '==' ? '===' : operator}b`;
+    const texts = operator === '==' && [left, right].some(isWord) ? `||typeof a==='string'&&typeof b==='string'&&(r=a===b,true)` : '';
+    return `(${a.load},${b.load},${all(a.isNumber, b.isNumber, `(r=${outcome},true)`)}${texts})`;
+  };
   const operands = `(${read(left)},${read(right)})`;
   const result = c.operation({
-    opcode: 'COMPARE', operands: [left, right], type: operator === '<=>' ? 'number' : 'bool', fastIsScalar: true,
-    fast: `(${a.load},${b.load},${all(a.isNumber, b.isNumber, `(r=${outcome},true)`)})`,
+    opcode: 'COMPARE', operands: [left, right], type: operator === '<=>' ? 'number' : 'bool', fast, fastIsScalar: true,
     slow: operator === '==' ? `looseEquals${operands}` : `compare${operands}${operator === '<=>' ? '' : `${operator}0`}`,
   });
   return extendFormula(c, operator, [left, right], result);
@@ -139,7 +159,7 @@ export function compileUnary(c: FunctionCompiler, node: ExpressionOf<'unary'>): 
   const operand = compileExpression(c, node.operand);
   if (node.operator === '!') return negate(c, toBoolean(c, operand));
   if (node.operator !== '~') return arithmetic(c, '*', operand, c.constant(node.operator === '-' ? -1 : 1));
-  const fast = `typeof(a=${peek(operand)})==='number'&&(a|0)===a&&(r=~a,true)`;
+  const fast = (): string => `typeof(a=${peek(operand)})==='number'&&(a|0)===a&&(r=~a,true)`;
   return c.operation({ opcode: 'BW_NOT', operands: [operand], type: 'scalar', fast, fastIsScalar: true, slow: `bitwiseNot(${read(operand)})` });
 }
 
@@ -148,11 +168,14 @@ export function castTo(c: FunctionCompiler, type: CastType, operand: Operand): O
   const [raw, value] = [peek(operand), read(operand)];
   switch (type) {
     case 'bool': return toBoolean(c, operand);
-    case 'int': return c.operation({ ...cast, type: 'number', fast: `typeof(r=${raw})==='number'&&isSafe(r=Math.trunc(r)+0)`, slow: `toInt(${value})` });
+    case 'int': return c.operation({ ...cast, type: 'number', fast: () => `typeof(r=${raw})==='number'&&isSafe(r=Math.trunc(r)+0)`, slow: `toInt(${value})` });
     case 'float': return c.operation({ ...cast, type: 'number', slow: `float(toFloat(${value}))` });
     case 'string':
       if (operand.type === 'string') return operand;
-      return c.operation({ ...cast, type: 'string', fast: `typeof(r=${raw})==='string'||isSafe(r)&&(r=''+r,true)`, slow: `toStr(${value})` });
+      return c.operation({
+        ...cast, type: 'string', exact: (fast) => exactly(fast, operand, 'string', (js, known) => (known === 'string' ? js : null)),
+        fast: () => `typeof(r=${raw})==='string'||isSafe(r)&&(r=''+r,true)`, slow: `toStr(${value})`,
+      });
     case 'array': return c.operation({ ...cast, type: 'array', slow: `toArray(${value})` });
     case 'object': return c.operation({ ...cast, type: 'object', slow: `toObject(${value})` });
     case 'unset': return c.fail('The (unset) cast is no longer supported');

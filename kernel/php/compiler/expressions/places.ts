@@ -5,9 +5,10 @@ import { request } from '../../runtime/request.ts';
 import type { Expression } from '../../syntax/ast.ts';
 import { AT, CHECK, quote } from '../code/marks.ts';
 import { isLikelyArray, isLikelyObject, type Local, type Operand, peek, read, releaseCode, type Temp } from '../code/operands.ts';
+import type { Optimizer } from '../code/optimizer.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
-import { type Chain, isCall, isNamed, type Link, operandsOf, plainLocal, prepareChain, siteOf } from './chains.ts';
-import { staticCacheTest } from './reads.ts';
+import { cachedSlot, type Chain, isCall, isNamed, type Link, operandsOf, plainLocal, positionOfKey, prepareChain, siteOf } from './chains.ts';
+import { cachedStatic } from './reads.ts';
 import { isShortCircuited } from './short-circuit.ts';
 
 /** zend_ensure_writable_variable */
@@ -65,45 +66,50 @@ export function walkToLastLink(c: FunctionCompiler, chain: Chain, mode: FetchMod
 export interface FastPlace { tests: string[]; slot: string }
 
 /** Tests that leave in `x` the array at the end of the chain, unshared. */
-export function fastArray(chain: Chain): string[] | null {
-  const place = fastPlace(chain);
+export function fastArray(fast: Optimizer, chain: Chain): string[] | null {
+  const place = fastPlace(fast, chain);
   if (place === null) return null;
   const { tests, slot } = place;
   return [...tests, `(${isLikelyArray(`(x=${slot})`)}&&x.rc===1||(x=deref(${slot}=unshared(x)))instanceof PhpArray)`];
 }
 
 /** Tests that leave in `x` the object at the end of the chain. */
-export function fastObject(chain: Chain): string[] | null {
+export function fastObject(fast: Optimizer, chain: Chain): string[] | null {
   const { root, links } = chain;
   const link = links.at(-1);
   if (link === undefined && (root.kind === 'value' || root.kind === 'local')) {
     const operand = root.kind === 'value' ? root.operand : root.local;
-    return [operand.type === 'object' ? `(x=${peek(operand)},true)` : isLikelyObject(`(x=${peek(operand)})`)];
+    return [fast.typeOf(operand) === 'object' ? `(x=${peek(operand)},true)` : isLikelyObject(`(x=${peek(operand)})`)];
   }
   if (link?.kind === 'property') {
-    const tests = fastObject(parentOf(chain));
-    return tests && link.site !== null ? [...tests, `x.cls===${link.site}.cls`, isLikelyObject(`(x=x.slots[${link.site}.slot])`)] : null;
+    const tests = fastObject(fast, parentOf(chain));
+    if (tests === null || link.site === null) return null;
+    const { cls, slot } = cachedSlot(fast, link.site);
+    return [...tests, `x.cls===${cls}`, isLikelyObject(`(x=x.slots[${slot}])`)];
   }
-  const place = fastPlace(chain);
+  const place = fastPlace(fast, chain);
   return place && [...place.tests, isLikelyObject(`(x=${place.slot})`)];
 }
 
-export function fastPlace(chain: Chain): FastPlace | null {
+export function fastPlace(fast: Optimizer, chain: Chain): FastPlace | null {
   const { root } = chain;
   const link = chain.links.at(-1);
   if (link === undefined) {
     if (root.kind === 'local') return { tests: [], slot: root.local.slot };
-    const isCached = root.kind === 'static' && staticCacheTest(root);
-    return isCached ? { tests: [isCached, `${root.site}.mask!==0`], slot: `${root.site}.cell.value` } : null;
+    const cached = root.kind === 'static' ? cachedStatic(fast, root) : null;
+    return cached && { tests: [...cached.tests, `${cached.mask}!==0`], slot: `${cached.cell}.value` };
   }
   if (link.kind === 'property') {
-    const tests = fastObject(parentOf(chain));
+    const tests = fastObject(fast, parentOf(chain));
     const { site } = link;
     if (tests === null || site === null) return null;
+    const { cls, slot, known } = cachedSlot(fast, site);
+    if (known?.writableClass && !known.isReadonly) return { tests: [...tests, `x.cls===${cls}`, '(h=x.slots,true)'], slot: `h[${slot}]` };
     return { tests: [...tests, `x.cls===${site}.writableClass`, `${site}.isReadonly===false`, `(h=x.slots,p=${site}.slot,true)`], slot: 'h[p]' };
   }
-  const tests = link.operand && fastArray(parentOf(chain));
-  if (tests !== null && link.position !== undefined) return { tests: [...tests, `${link.position}>=0`, '(h=x.values,true)'], slot: 'h[p]' };
+  const tests = link.operand && fastArray(fast, parentOf(chain));
+  const position = positionOfKey(fast, link.operand);
+  if (tests !== null && position !== undefined) return { tests: [...tests, `${position}>=0`, '(h=x.values,true)'], slot: 'h[p]' };
   return tests && { tests: [...tests, `(h=x.values,typeof(p=${peek(link.operand!)})==='number'&&x.keys===null?h[p]!==undefined:(p=positionOf(x,p))>=0)`], slot: 'h[p]' };
 }
 

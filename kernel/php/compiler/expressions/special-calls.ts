@@ -5,13 +5,15 @@ import type { Expression } from '../../syntax/ast.ts';
 import { exportExpression } from '../../syntax/export.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { AT, CHECK, DRAIN, quote } from '../code/marks.ts';
-import { freeCode, isLikelyArray, Local, type Operand, peek, read, Temp } from '../code/operands.ts';
+import { type Borrowed, freeCode, isLikelyArray, Local, type Operand, peek, read, Temp } from '../code/operands.ts';
+import { exactly, type Optimizer } from '../code/optimizer.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import type { ResolvedName } from '../names.ts';
-import { type CallArgument, completeCall, invokePending, type ResultUse } from './arguments.ts';
+import { type CallArgument, completeCall, type ResultUse } from './arguments.ts';
 import { either } from './assignments.ts';
 import { initFunctionCall } from './calls.ts';
 import { compileExpression } from './expression.ts';
+import { invokePending } from './invocation.ts';
 import { castTo } from './operators.ts';
 
 const INT_TEST = "isSafe(x)||typeof x==='bigint'";
@@ -40,19 +42,20 @@ function compileUnaryFunction(c: FunctionCompiler, name: string, argument: CallA
   const operands = [value];
   if (test !== undefined) {
     if (!(value instanceof Local)) return c.compute('TYPE_CHECK', 'bool', `(x=${value.js},${test})`, value);
-    return c.operation({ opcode: 'TYPE_CHECK', operands, type: 'bool', fast: `(x=${peek(value)})!==undefined&&(r=${test},true)`, slow: `(x=${read(value)},${test})` });
+    const exact = (fast: Optimizer): Borrowed | null => exactly(fast, value, 'bool', (js) => `x=${js},${test}`);
+    return c.operation({ opcode: 'TYPE_CHECK', operands, type: 'bool', exact, fast: () => `(x=${peek(value)})!==undefined&&(r=${test},true)`, slow: `(x=${read(value)},${test})` });
   }
   if (name === 'strlen') {
-    const fast = `typeof(x=${peek(value)})==='string'&&(r=x.length,true)`;
+    const fast = (): string => `typeof(x=${peek(value)})==='string'&&(r=x.length,true)`;
     return c.operation({ opcode: 'STRLEN', operands, type: 'number', fast, fastIsScalar: true, slow: `lengthOfOperand(${read(value)})` });
   }
-  const fast = `(r=${peek(value)}?.size)!==undefined`;
+  const fast = (): string => `(r=${peek(value)}?.size)!==undefined`;
   return c.operation({ opcode: 'COUNT', operands, type: 'number', fast, slow: `countOperand(${read(value)},${quote(name)})` });
 }
 
 function compileKeyExists(c: FunctionCompiler, args: CallArgument[]): Operand {
   const [key, array] = args.map((argument) => valueOf(c, argument));
-  const fast = `${isLikelyArray(`(x=${peek(array)})`)}&&(typeof(p=${peek(key)})==='string'||isSafe(p))&&(r=positionOf(x,p)>=0,true)`;
+  const fast = (): string => `${isLikelyArray(`(x=${peek(array)})`)}&&(typeof(p=${peek(key)})==='string'||isSafe(p))&&(r=positionOf(x,p)>=0,true)`;
   return c.operation({ opcode: 'ARRAY_KEY_EXISTS', operands: [array, key], type: 'bool', fast, slow: `hasKeyOperand(${read(key)},${read(array)})` });
 }
 

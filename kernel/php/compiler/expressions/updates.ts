@@ -1,8 +1,11 @@
 // Compound assignment, `++` and `--`.
+import { OPERATIONS } from '../../runtime/arithmetic.ts';
+import { stepUpdate, type Update } from '../../runtime/place.ts';
 import type { ExpressionOf } from '../../syntax/ast.ts';
 import { LONG_STRING } from '../../values/long-strings.ts';
-import { CHECK, ifReference, quote } from '../code/marks.ts';
-import { Borrowed, freeCode, NULL, type Operand, peek, read, type Temp } from '../code/operands.ts';
+import { CHECK, ifReference } from '../code/marks.ts';
+import { Borrowed, briefFreeCode, freeCode, NULL, type Operand, peek, read, type Temp } from '../code/operands.ts';
+import type { Optimizer } from '../code/optimizer.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileAssignedValue, generalWrite } from './assignments.ts';
 import { type Chain, isNamed, operandsOf, plainLocal, prepareChain, siteOf, stringCacheOf } from './chains.ts';
@@ -28,14 +31,14 @@ function fastAppend(slot: string, value: Operand, cache: string): string {
 }
 
 /** Branches for a number or a string that stays one, each ending in `else`. */
-function fastUpdate(c: FunctionCompiler, chain: Chain, node: UpdateNode, value: Operand, result: Temp | null): string {
-  const place = fastPlace(chain);
+function fastUpdate(c: FunctionCompiler, fast: Optimizer, chain: Chain, node: UpdateNode, value: Operand, result: Temp | null): string {
+  const place = fastPlace(fast, chain);
   if (place === null) return '';
   const operator = node.kind === 'incDec' ? (node.operator[0] as '+' | '-') : node.operator;
   const mayBeTyped = (chain.links.at(-1)?.kind ?? chain.root.kind) !== 'dim' && (chain.links.length > 0 || chain.root.kind !== 'local');
   const keepsType = mayBeTyped && operator !== '.' ? ['isSafe(a)===isSafe(r)'] : [];
   const branch = (tests: string[], slot: string, wrap = (condition: string, body: string): string => `if(${condition})${body}`): string => {
-    const computes = operator === '.' ? fastAppend(slot, value, stringCacheOf(c, chain)) : fastArithmetic(operator, new Borrowed(slot, 'any'), value);
+    const computes = operator === '.' ? fastAppend(slot, value, stringCacheOf(c, fast, chain)) : fastArithmetic(operator, new Borrowed(slot, 'any'), value);
     const yields = result === null ? '' : `${result.js}=${node.kind === 'incDec' && !node.prefix ? 'a' : 'r'}`;
     return computes === null ? '' : wrap([...tests, computes, ...keepsType].join('&&'), `{${slot}=r;${yields}}else `);
   };
@@ -51,15 +54,20 @@ export function compileUpdate(c: FunctionCompiler, node: UpdateNode, isUsed: boo
   if (isNamed(target, 'this') && node.kind === 'assignOp') c.fail('Cannot re-assign $this');
   const chain = prepareChain(c, target, 'write');
   const value = node.kind === 'assignOp' ? compileAssignedValue(c, target, node.value) : c.constant(1);
-  const update = c.define(node.kind === 'assignOp'
-    ? `{operation:OPERATIONS[${quote(node.operator)}],step:0,givesOld:false}`
-    : `stepUpdate(${node.operator === '++' ? 1 : -1},${!node.prefix})`);
+  const update = c.define((): Update => (node.kind === 'assignOp'
+    ? { operation: OPERATIONS[node.operator], step: 0, givesOld: false }
+    : stepUpdate(node.operator === '++' ? 1 : -1, !node.prefix)));
   if (chain.links.length > 0) c.line = target.line;
   const result = isUsed ? c.temp('any') : null;
   const operands = operandsOf(chain);
-  const frees = freeCode(...operands);
-  const general = generalWrite(generalUpdate(c, chain, update, value), value, result);
-  const fast = fastUpdate(c, chain, node, value, result);
-  c.emit('ASSIGN_OP', frees === '' ? `${fast}{${general}${CHECK}}` : `${fast}{${general}}${frees}${CHECK}`, { operands: [value, ...operands], results: [result] });
+  const write = generalUpdate(c, chain, update, value);
+  c.emit('ASSIGN_OP', (optimizer) => {
+    const general = generalWrite(write, value, result);
+    if (optimizer === null) return general + briefFreeCode(operands) + CHECK;
+    const local = plainLocal(chain);
+    if (local !== null) optimizer.learn(local, node.operator === '.' ? 'string' : 'any');
+    const [fast, frees] = [fastUpdate(c, optimizer, chain, node, optimizer.view(value), result), freeCode(...operands.map((operand) => optimizer.view(operand)))];
+    return frees === '' ? `${fast}{${general}${CHECK}}` : `${fast}{${general}}${frees}${CHECK}`;
+  }, { operands: [value, ...operands], results: [result] });
   return result ?? NULL;
 }

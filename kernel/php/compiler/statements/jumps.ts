@@ -55,7 +55,7 @@ export function compileBreak(c: FunctionCompiler, { kind, depth }: StatementOf<'
 }
 
 /** Finds each label of a function, with the regions around it, since a `goto` may come first. */
-export function collectLabels(c: FunctionCompiler, body: readonly Statement[] | null, regions: GotoLabel['regions'] = []): void {
+function collectLabels(c: FunctionCompiler, body: readonly Statement[] | null, regions: GotoLabel['regions'] = []): void {
   for (const node of body ?? []) {
     const within = (kind: Region['kind'], inner: readonly Statement[] | null): void => collectLabels(c, inner, [...regions, { node, kind }]);
     switch (node.kind) {
@@ -75,15 +75,21 @@ export function collectLabels(c: FunctionCompiler, body: readonly Statement[] | 
   }
 }
 
+function findLabel(c: FunctionCompiler, name: string): GotoLabel | undefined {
+  if (!c.hasGotoLabels) collectLabels(c, c.statements);
+  c.hasGotoLabels = true;
+  return c.gotoLabels.get(name);
+}
+
 export function compileLabel(c: FunctionCompiler, name: string): void {
-  const target = c.gotoLabels.get(name)!;
+  const target = findLabel(c, name)!;
   if (target.isDefined) c.fail(`Label '${name}' already defined`);
   target.isDefined = true;
   c.placeLoopStart(target.label);
 }
 
 export function compileGoto(c: FunctionCompiler, name: string): void {
-  const target = c.gotoLabels.get(name) ?? c.fail(`'goto' to undefined label '${name}'`);
+  const target = findLabel(c, name) ?? c.fail(`'goto' to undefined label '${name}'`);
   const differs = target.regions.findIndex(({ node, kind }, depth) => c.regions[depth]?.node !== node || c.regions[depth].kind !== kind);
   const shared = differs < 0 ? target.regions.length : differs;
   const entered = target.regions.slice(shared);

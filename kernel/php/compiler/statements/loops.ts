@@ -1,7 +1,8 @@
 // Loops and `switch`.
 import type { Expression, Statement, StatementOf } from '../../syntax/ast.ts';
-import { AT, CHECK, DRAIN, jumpMark, SAVE } from '../code/marks.ts';
-import { borrow, freeCode, isLikelyArray, type Operand, peek, read, retainCode, Temp } from '../code/operands.ts';
+import { AT, CHECK, DRAIN, jumpMark, probeCode, START_AGAIN, STOP } from '../code/marks.ts';
+import { borrow, isLikelyArray, type Operand, peek, read, retainCode, settleCode, Temp } from '../code/operands.ts';
+import type { Optimizer } from '../code/optimizer.ts';
 import { compileAssign, compileAssignRef } from '../expressions/assignments.ts';
 import { compileCallLike } from '../expressions/calls.ts';
 import { isCall, isNamed, isVariable, operandsOf, plainLocal, prepareChain } from '../expressions/chains.ts';
@@ -72,14 +73,41 @@ function compileSubject(c: FunctionCompiler, { subject }: StatementOf<'foreach'>
   return c.operation({ opcode: 'MAKE_REF', operands: operandsOf(chain), type: 'any', slow });
 }
 
-/** An array by value is walked right here, with a position. Anything else gets a Loop. */
-function fetchCode(loop: string, position: string, value: Temp, key: Temp | null, byRef: boolean, exit: number): string {
-  const slot = byRef ? `${value.js}=elementAsRef(v);` : `if(typeof v==='object'&&v!==null){if(v.typedBy===undefined)v.rc++;else v=retain(v.value)}${value.js}=v;`;
-  const general = `${AT};if((v=${loop}.fetch(${key !== null}))===undefined){${DRAIN}${jumpMark(exit)}}`
-    + `${slot}${key === null ? '' : `${key.js}=a=${loop}.key;${retainCode('a')}`}${DRAIN}${CHECK}`;
+/** One `foreach`. It is mixed once it has had anything but an array. */
+class LoopSite {
+  isMixed = false;
+}
+
+/** An array by value is walked inline: `state` is then the array itself. Anything else gets a Loop there. */
+interface Walk { state: Temp; position: Temp; byRef: boolean }
+
+/** Picks by what is being walked, or leaves that to the code. */
+function byKind({ state }: Walk, fast: Optimizer | null, ofArray: string, ofOther: string): string {
+  return fast?.typeOf(state) === 'array' ? `x=${state.js};${ofArray}` : `if(${isLikelyArray(`(x=${state.js})`)}){${ofArray}}else{${ofOther}}`;
+}
+
+function resetCode({ state, position, byRef }: Walk, subject: Operand, site: string, fast: Optimizer | null): string {
+  const general = `${AT};${state.js}=startLoop(${read(subject)},scope,${byRef},${subject instanceof Temp});${settleCode([subject])}`;
   if (byRef) return general;
-  const step = `h=x.values;p=${position};while(p<h.length&&(v=h[p])===undefined)p++;if(p>=h.length)${jumpMark(exit)}${position}=p+1;`;
-  return `if(${isLikelyArray(`(x=${loop})`)}){${step}${slot}${key === null ? '' : `${key.js}=x.keys===null?p:x.keys[p];`}}else{${general}}`;
+  const [isArray, start] = [isLikelyArray(`(x=${peek(subject)})`), `${state.js}=x;${position.js}=0;${subject instanceof Temp ? '' : 'x.rc++;'}`];
+  if (fast === null || (fast.typeOf(subject) !== 'array' && fast.settled<LoopSite>(site) === null)) return `if(${isArray}){${start}}else{${site}.isMixed=true;${general}}`;
+  fast.learn(state, 'array');
+  return fast.typeOf(subject) === 'array' ? `x=${peek(subject)};${start}` : `if(!(${isArray}))${START_AGAIN}${start}`;
+}
+
+function fetchCode(walk: Walk, value: Temp, key: Temp | null, exit: number, fast: Optimizer | null): string {
+  const { state, position, byRef } = walk;
+  const keep = fast === null ? 'v=retain(deref(v));' : "if(typeof v==='object'&&v!==null){if(v.typedBy===undefined)v.rc++;else v=retain(v.value)}";
+  const take = byRef ? `${value.js}=elementAsRef(v);` : `${keep}${value.js}=v;`;
+  const general = `${AT};if((v=${state.js}.fetch(${key !== null}))===undefined){${DRAIN}${jumpMark(exit)}}`
+    + `${take}${key === null ? '' : `${key.js}=retain(${state.js}.key);`}${settleCode([])}`;
+  const step = `h=x.values;p=${position.js};while(p<h.length&&(v=h[p])===undefined)p++;if(p>=h.length)${jumpMark(exit)}${position.js}=p+1;`;
+  if (key !== null && fast?.typeOf(state) === 'array') fast.learn(key, 'scalar');
+  const takeKey = key === null ? '' : `${key.js}=x.keys===null?p:x.keys[p];`;
+  if (fast === null) return byKind(walk, fast, step + take + takeKey, general) + probeCode(value.js) + (key === null ? '' : probeCode(key.js, 1));
+  const [expected, guard] = [fast.expected(), fast.guardCode(value)];
+  const inline = expected === null ? take + takeKey : `${takeKey}if(${expected.test('v')}){${retainCode('v', expected.type)}${value.js}=v}else{v=retain(deref(v));${value.js}=v;${guard}}`;
+  return byKind(walk, fast, step + inline, general + guard) + (key === null ? '' : fast.guardCode(key, 1));
 }
 
 export function compileForeach(c: FunctionCompiler, node: StatementOf<'foreach'>): void {
@@ -87,20 +115,19 @@ export function compileForeach(c: FunctionCompiler, node: StatementOf<'foreach'>
   if (node.key?.kind === 'array') c.fail('Cannot use list as key element');
   const byRef = node.byRef || (node.value.kind === 'array' && takesReferences(node.value));
   const subject = compileSubject(c, node, byRef);
-  const [loop, position] = [c.temp('any', 'foreach', true), c.temp('internal', 'value', true)];
-  const general = `${AT};${loop.js}=startLoop(${read(subject)},scope,${byRef},${subject instanceof Temp});${DRAIN}${freeCode(subject)}${CHECK}`;
-  const plain = `if(${isLikelyArray(`(x=${peek(subject)})`)}){${loop.js}=x;${position.js}=0;${subject instanceof Temp ? '' : 'x.rc++'}}else`;
-  c.emit('FE_RESET', `${byRef ? '' : plain}{${general}}`, { operands: [subject], results: [loop, position] });
+  const [state, position] = [c.temp('any', 'foreach', true), c.temp('internal', 'value', true)];
+  const [walk, site] = [{ state, position, byRef }, c.define(() => new LoopSite())];
+  c.emit('FE_RESET', (fast) => resetCode(walk, subject, site, fast), { operands: [subject], results: [state, position] });
   const [start, exit] = [c.label(), c.label()];
   c.placeLoopStart(start);
-  c.emit('FE_ADVANCE', `if(!(${isLikelyArray(loop.js)})){${AT};if(${loop.js}.advance()===SWITCH){${SAVE};return SWITCH}}`);
+  c.emit('FE_ADVANCE', (fast) => (fast?.typeOf(state) === 'array' ? '' : byKind(walk, fast, '', `${AT};if(${state.js}.advance()===SWITCH)${STOP}`)));
   const [value, key] = [c.temp('any'), node.key && c.temp('any')];
-  c.emit('FE_FETCH', fetchCode(loop.js, position.js, value, key, byRef, exit), { results: [value, key] });
+  c.emit('FE_FETCH', (fast) => fetchCode(walk, value, key, exit, fast), { results: [value, key] });
   (byRef ? compileAssignRef : compileAssign)(c, node.value, value, false);
   if (key !== null) compileAssign(c, node.key!, key, false);
   const free = (): void => {
-    const code = `if(!(${isLikelyArray(`(x=${loop.js})`)})){${AT};x.discard()}else if(--x.rc===0){${AT};destroy(x)}${CHECK}`;
-    c.emit('FE_FREE', code, { handsOver: [loop, position] });
+    const code = (fast: Optimizer | null): string => byKind(walk, fast, `if(--x.rc===0){${AT};destroy(x);${CHECK}}`, `${AT};${state.js}.discard();${CHECK}`);
+    c.emit('FE_FREE', code, { handsOver: [state, position] });
   };
   compileLoopBody(c, node, exit, free);
   c.jump(start);

@@ -2,15 +2,15 @@
 import { CALL_DISCARDS } from '../../runtime/function.ts';
 import { type PhpType, TYPE_NEVER, TYPE_NULL, TYPE_VOID } from '../../runtime/type.ts';
 import type { Expression } from '../../syntax/ast.ts';
-import { AT, CHECK, DRAIN, quote } from '../code/marks.ts';
-import { constantOf, freeCode, isCountedType, Local, NULL, type Operand, type Temp } from '../code/operands.ts';
+import { AT, CHECK, LEAVE, quote } from '../code/marks.ts';
+import { briefFreeCode, constantOf, freeCode, isCountedType, Local, NULL, type Operand, settleCode, type Temp } from '../code/operands.ts';
 import { isNamed, isVariable } from '../expressions/chains.ts';
 import { compileExpression, compileKeepingReference } from '../expressions/expression.ts';
 import { GENERATOR } from '../expressions/generators.ts';
 import { compileReference } from '../expressions/places.ts';
 import { isShortCircuited } from '../expressions/short-circuit.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
-import { alwaysFits, typeTest } from '../type-tests.ts';
+import { alwaysFits, typeTest, valueTypeOf } from '../type-tests.ts';
 import { leaveRegions } from './jumps.ts';
 
 function wrapWithNotice(c: FunctionCompiler, given: Operand, verb: string): Temp {
@@ -46,19 +46,28 @@ function checkReturnAllowed(c: FunctionCompiler, type: PhpType, value: Operand |
 function verifyType(c: FunctionCompiler, type: PhpType, given: Temp, byRef: boolean): Temp {
   if (type.mask & TYPE_VOID || alwaysFits(type, given.type)) return given;
   const value = given.type === 'object' ? c.moveInto(c.temp('any'), given) : given;
-  const general = `${AT};${value.js}=checkResult(f,${value.js});${AT};${DRAIN}${CHECK}`;
-  c.emit('VERIFY_RETURN_TYPE', `x=${byRef ? 'deref' : ''}(${value.js});if(!(${typeTest(c, type)})){${general}}`);
+  c.emit('VERIFY_RETURN_TYPE', (fast) => {
+    const known = fast?.view(value).type ?? 'any';
+    const fits = alwaysFits(type, known);
+    if (!byRef) fast?.learn(value, fits ? known : valueTypeOf(type));
+    const general = `${AT};${value.js}=checkResult(f,${value.js});${AT};${settleCode([])}`;
+    return fast === null ? general : fits ? '' : `x=${byRef ? 'deref' : ''}(${value.js});if(!(${typeTest(fast, type)})){${general}}`;
+  });
   return value;
 }
 
 /** Zend makes a possible root of the `variable` that it returns before it releases the others. */
-function emitReturn(c: FunctionCompiler, value: Temp, variable: Local | null): void {
+function returnCode({ context: { fn } }: FunctionCompiler, value: Temp, variable: Local | null, isFast: boolean): string {
+  if (fn?.isGenerator) return `${AT};${GENERATOR}.returned=${value.js};f.leave();return null;`;
   const suspect = variable === null ? '' : `if(typeof v==='object'&&v!==null&&v.gc===0&&v===${variable.slot}){${AT};notePossibleRoot(v)}`;
-  let code = `v=${value.js};${c.context.fn?.returnsRef ? 'R.hasReturnedReference=true;' : ''}${suspect}leave(f);return v;`;
-  if (c.context.fn?.isGenerator) code = `${AT};${GENERATOR}.returned=${value.js};f.leave();return null;`;
+  const keep = `v=${value.js};${fn?.returnsRef ? 'R.hasReturnedReference=true;' : ''}`;
+  if (!isCountedType(value.type)) return keep + LEAVE;
   // A result that the caller has no use for goes before the variables do.
-  else if (isCountedType(value.type)) code = `if(f.count&${CALL_DISCARDS}){${freeCode(value)}leave(f);return null}${code}`;
-  c.emit('RETURN', code, { handsOver: [value] });
+  return `if(f.count&${CALL_DISCARDS}){${isFast ? freeCode(value) : briefFreeCode([value])}v=null}else{${keep}${suspect}}${LEAVE}`;
+}
+
+function emitReturn(c: FunctionCompiler, value: Temp, variable: Local | null): void {
+  c.emit('RETURN', (fast) => returnCode(c, (fast?.view(value) as Temp | undefined) ?? value, variable, fast !== null), { handsOver: [value] });
 }
 
 export function compileReturn(c: FunctionCompiler, node: Expression | null): void {

@@ -1,7 +1,7 @@
 // `try`, `catch` and `finally`. The unwinder puts the exception in a temporary, and goes on after the handler's target.
 import type { Handler } from '../../runtime/code.ts';
 import type { Catch, StatementOf } from '../../syntax/ast.ts';
-import { countedOnly } from '../code/compiled-body.ts';
+import { countedOnly } from '../code/instruction.ts';
 import { AT, CHECK, jumpMark } from '../code/marks.ts';
 import type { Temp } from '../code/operands.ts';
 import { assignToLocal } from '../expressions/assignments.ts';

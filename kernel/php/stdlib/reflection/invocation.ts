@@ -42,7 +42,7 @@ class AttributeFrame extends UserFrame {
       opcode: 'call', line, source: { file, text: '' }, statement: null, live: [], operands: [], results: [], handler: null,
     });
     this.code = {
-      kind: 'attribute', file, strictTypes, steps: [step], variableNames: [], variableOrder: new Set(), literals: [], staticNames: [],
+      kind: 'attribute', file, strictTypes, stepAt: () => step, variableNames: [], variableOrder: new Set(), literals: [], staticNames: [],
       usesTable: false, includedBy: null,
     };
     this.fn = request.frame.fn!;

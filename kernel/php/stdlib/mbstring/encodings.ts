@@ -124,7 +124,7 @@ const LACKING = new RegExp(
 
 /** Null for a name that PHP does not know either. */
 export function findEncoding(name: string): Encoding | null {
-  const key = name === 'UTF-8' ? 'utf-8' : lowerCase(name);
+  const key = lowerCase(name);
   const encoding = BY_NAME.get(key);
   if (!encoding && LACKING.test(key)) throw lacks(`the encoding ${name}`);
   return encoding ?? null;

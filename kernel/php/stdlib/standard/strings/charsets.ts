@@ -99,6 +99,6 @@ const CHARSETS: [names: string, Charset][] = [
 ];
 
 export function findCharset(name: string): Charset | undefined {
-  const key = name === 'UTF-8' ? 'utf-8' : name.toLowerCase();
+  const key = name.toLowerCase();
   return key === 'utf-8' ? UTF8 : CHARSETS.find(([names]) => names.split(' ').includes(key))?.[1];
 }

@@ -9,7 +9,7 @@ import type { Callable } from './callable.ts';
 import { enterNested, runNested } from './driver.ts';
 import { throwIfPending } from './exceptions.ts';
 import type { Outcome } from './frame.ts';
-import { CALL_DYNAMIC } from './function.ts';
+import { CALL_DYNAMIC, MOST_DIRECT_ARGUMENTS } from './function.ts';
 import type { PhpFunction, Self } from './function.ts';
 import { findMethod } from './methods.ts';
 import { awaiting } from './native-frame.ts';
@@ -19,7 +19,7 @@ import { request } from './request.ts';
 type Argument = Value | Ref;
 
 function isDirect(fn: PhpFunction, args: readonly Argument[], named: PhpArray | null): boolean {
-  return !fn.takesRefs && fn.forwardsTo === null && named === null && args.length <= 4;
+  return !fn.takesRefs && fn.forwardsTo === null && named === null && args.length <= MOST_DIRECT_ARGUMENTS;
 }
 
 function ownedArgument(args: readonly Argument[], position: number): Value | undefined {

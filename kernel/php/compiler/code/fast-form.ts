@@ -13,6 +13,8 @@ import { type Jump, mayGoOn, type Selection } from './selection.ts';
 /** How the code around a form is left: with the function's result in `v`, or for the instruction that the frame names. */
 export interface Exits { done: string; elsewhere: string; isResumable: boolean }
 
+const RECONSIDER = 'X.reconsider();';
+
 function spill(pc: number, temps: readonly Temp[]): string {
   let text = `(f.pc=${pc}`;
   for (const { field, inFrame } of temps) if (!inFrame) text += `,f.${field}=${field}`;
@@ -58,8 +60,8 @@ export class FastForm {
     });
   }
 
-  private leaveFor(pc: number): string {
-    return `{${spill(pc, this.body.emitter.instructions[pc].before)};${this.exits.elsewhere}}`;
+  private leaveFor(pc: number, first = ''): string {
+    return `{${spill(pc, this.body.emitter.instructions[pc].before)};${first}${this.exits.elsewhere}}`;
   }
 
   private stretch(start: number, end: number, farJump: (target: number) => string): string {
@@ -103,7 +105,7 @@ export class FastForm {
 
   private fill(pc: number, jumpTo: (target: number) => string): string {
     const { body } = this;
-    const { before, live, operands, results } = body.emitter.instructions[pc];
+    const { live, operands, results } = body.emitter.instructions[pc];
     const cell = body.usesTable ? '.value' : '';
     const save = spill(pc, live.concat(results));
     const valueOf = (variable: string): string =>
@@ -112,8 +114,8 @@ export class FastForm {
       .replace(IF_REFERENCE, (_, variable: string, branch: string) => (this.mayBeReference(variable) ? `if(${branch}` : ''))
       .replace(VALUE, (_, variable: string) => valueOf(variable))
       .replace(JUMP, (_, label: string) => jumpTo(body.emitter.labels[Number(label)]))
-      .replaceAll(START_AGAIN, `{${spill(pc, before)};X.reconsider();${this.exits.elsewhere}}`)
-      .replaceAll(GO_ON_CAREFULLY, () => `{${spill(pc + 1, body.emitter.instructions[pc + 1].before)};X.reconsider();${this.exits.elsewhere}}`)
+      .replaceAll(START_AGAIN, () => this.leaveFor(pc, RECONSIDER))
+      .replaceAll(GO_ON_CAREFULLY, () => this.leaveFor(pc + 1, RECONSIDER))
       .replaceAll(AT, spill(pc, countedOnly(live.concat(operands))))
       .replaceAll(SAVE, save)
       .replaceAll(STOP, `{${save};return SWITCH}`)

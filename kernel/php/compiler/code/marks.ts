@@ -5,7 +5,7 @@
 // `X` (see experience.ts), the names in support.ts, and the scratch variables below, which last for one instruction.
 // A boolean is tested with `===`: V8 does not know that it is one, and would try every kind of falsy value.
 
-export const SCRATCH = 'a,b,c,d,h,p,u,v,x';
+export const SCRATCH = 'a,b,c,h,p,u,v,x';
 
 export const SHORT_TEMPORARY = '\x01';
 export const VARIABLE_CELL = '\x02';

@@ -12,7 +12,7 @@ import { Borrowed, constantOperand, isCountedType, Local, type Operand, retainCo
 /** What a call gives, for the instruction that takes it. */
 export interface CallResult { type: ValueType; mayBeReference: boolean; maySignal: boolean }
 
-const ANY_RESULT: CallResult = { type: 'any', mayBeReference: true, maySignal: true };
+export const ANY_RESULT: CallResult = { type: 'any', mayBeReference: true, maySignal: true };
 
 /** How much of what has always held so far is taken to go on holding. */
 export type Trust = 'nothing' | 'caches' | 'caches and kinds';
@@ -51,8 +51,8 @@ export class Optimizer {
     return operand.type === 'any' || operand.type === 'scalar' ? new Temp(operand.index, type, operand.purpose, operand.callDepth, operand.inFrame) : operand;
   }
 
-  learn(holder: Temp | Local, type: Fact['type'] | undefined, identity?: Fact['identity']): void {
-    if (type !== undefined && (holder instanceof Temp || !this.mayBeReference(holder.index))) this.learnt.set(holder.field, { type, identity });
+  learn(holder: Temp | Local, type: ValueType, identity?: Fact['identity']): void {
+    if (holder instanceof Temp || !this.mayBeReference(holder.index)) this.learnt.set(holder.field, { type, identity });
   }
 
   /** The function in a call's temporary. */

@@ -5,7 +5,7 @@ import { request } from '../../runtime/request.ts';
 import { callCode } from '../code/emitter.ts';
 import { AT, CHECK, DRAIN, probeCode } from '../code/marks.ts';
 import { isCountedType, NULL, type Operand, peek, releaseCode, Temp, type ValueType } from '../code/operands.ts';
-import type { Optimizer } from '../code/optimizer.ts';
+import { ANY_RESULT, type Optimizer } from '../code/optimizer.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { valueTypeOf } from '../type-tests.ts';
 import type { Callee, ResultUse } from './arguments.ts';
@@ -24,7 +24,7 @@ export function shortcutsOf({ isBuiltin, scope, name }: PhpFunction): Record<num
 function receiveResult(c: FunctionCompiler, use: ResultUse, declared: ValueType, before = ''): Operand {
   const result = use === 'unused' ? null : c.temp(use === 'reference' ? 'any' : declared);
   c.emit('RESULT', (fast) => {
-    const { type = 'any', mayBeReference = true, maySignal = true } = fast?.takeResult() ?? {};
+    const { type, mayBeReference, maySignal } = fast?.takeResult() ?? ANY_RESULT;
     const [known, check] = [declared === 'any' ? type : declared, maySignal ? CHECK : ''];
     if (result === null) return `${before}${isCountedType(known) ? (fast === null ? 'release(r);' : releaseCode('r')) : ''}${check}`;
     const unwraps = use === 'value' && declared === 'any' && mayBeReference;
@@ -49,7 +49,7 @@ function fastCallCode(fast: Optimizer, fn: PhpFunction, sent: Operand[], call: s
   const needsNoCall = shortcut !== undefined && alwaysApplies(shortcut) && owned.length === 0;
   fast.expectResult({ type: resultTypeOf(fn), mayBeReference: fn.signature.returnsRef || fn.forwardsTo !== null, maySignal: !needsNoCall });
   if (shortcut === undefined) return general;
-  const applies = `(${sent.map((argument, position) => `${'abcd'[position]}=${peek(argument)},`).join('')}${shortcut})`;
+  const applies = `(${sent.map((argument, position) => `${'abc'[position]}=${peek(argument)},`).join('')}${shortcut})`;
   if (needsNoCall) return `${applies};`;
   const letsGo = owned.map(({ js }) => `&&(typeof ${js}!=='object'||${js}===null||--${js}.rc>0||(${js}.rc++,false))`);
   return `if(!(${applies}${letsGo.join('')})){${general}}`;

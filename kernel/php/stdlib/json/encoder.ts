@@ -22,9 +22,11 @@ const HEX_FLAGS: Partial<Record<string, number>> = {
 /** Shared by all encoders, because jsonSerialize() may itself call json_encode(). */
 const objectsInProgress = requestState(() => ({ handles: new Set<number>() }));
 
-function isPlain(text: string): boolean {
-  for (let offset = 0; offset < text.length; offset++) if (!PLAIN_BYTES[text.charCodeAt(offset)]) return false;
-  return true;
+/** Where the bytes that need no escape end, from this offset on. */
+function endOfPlain(text: string, start: number): number {
+  let offset = start;
+  while (offset < text.length && PLAIN_BYTES[text.charCodeAt(offset)]) offset++;
+  return offset;
 }
 
 function unicodeEscape(codePoint: number): string {
@@ -88,13 +90,13 @@ export class Encoder {
 
   /** Null if the text is not UTF-8. */
   private quote(text: string): string | null {
-    if (isPlain(text)) return `"${text}"`;
+    if (endOfPlain(text, 0) === text.length) return `"${text}"`;
     let json = '"';
     for (let offset = 0; offset < text.length;) {
       if (PLAIN_BYTES[text.charCodeAt(offset)]) {
-        const start = offset++;
-        while (offset < text.length && PLAIN_BYTES[text.charCodeAt(offset)]) offset++;
-        json += text.slice(start, offset);
+        const end = endOfPlain(text, offset);
+        json += text.slice(offset, end);
+        offset = end;
         continue;
       }
       if (isWellFormedAt(text, offset)) {

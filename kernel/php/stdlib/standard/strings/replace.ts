@@ -63,9 +63,7 @@ for (const [name, ignoresCase] of [['str_replace', false], ['str_ireplace', true
       const replacer = new Replacer(ignoresCase);
       const searches = typeof search === 'string' ? [search] : search.toValues();
       const replacements = typeof replace === 'string' ? replace : replace.toValues();
-      const result = typeof subject === 'string'
-        ? replacer.replaceEach(subject, searches, replacements)
-        : mapSubjects(subject, (text) => replacer.replaceEach(text, searches, replacements));
+      const result = mapSubjects(subject, (text) => replacer.replaceEach(text, searches, replacements));
       if (count !== undefined) assignToRef(count, replacer.count);
       return result;
     },

@@ -1,14 +1,17 @@
 // The host of a command-line run: the process's own standard streams, clock and files.
 import { readSync, writeSync } from 'node:fs';
 import os from 'node:os';
+import { performance } from 'node:perf_hooks';
 import { isMainThread } from 'node:worker_threads';
 import type { Host, SystemInfo, Usage } from '../php/runtime/host.ts';
 import { encodeUtf8 } from '../php/values/bytes.ts';
 import { nodeFiles } from './files.ts';
 import { memoryGauge } from './memory.ts';
+import { compiling } from './v8-optimizer.ts';
 
 const OUTPUT_BUFFER_SIZE = 1 << 16;
 const RETRY_SECONDS = 0.005;
+const { timeOrigin } = performance;
 const FAMILIES: Record<string, string> = {
   linux: 'Linux', darwin: 'Darwin', win32: 'Windows', freebsd: 'BSD', openbsd: 'BSD', netbsd: 'BSD', sunos: 'Solaris',
 };
@@ -97,7 +100,7 @@ export function createNodeHost(overrides: Partial<Host> = {}): Host {
       writeFully(2, bytes);
     },
     readLine,
-    now: () => (performance.timeOrigin + performance.now()) / 1000,
+    now: () => (timeOrigin + performance.now()) / 1000,
     sleep(seconds) {
       flushOutput();
       pause(seconds);
@@ -109,7 +112,8 @@ export function createNodeHost(overrides: Partial<Host> = {}): Host {
     },
     exceedsMemory: memoryGauge(),
     maxNesting: isMainThread ? 200 : 10_000,
-    warmUp: 200,
+    warmUp: 80,
+    compiling,
     files: nodeFiles,
     workingFolder: encodeUtf8(process.cwd()),
     environment: () => Object.entries(process.env).map(([name, value]) => [encodeUtf8(name), encodeUtf8(value ?? '')]),

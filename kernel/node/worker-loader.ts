@@ -34,13 +34,14 @@ function load(name: string): void {
   const filename = join(__dirname, `${name}.cjs`);
   const source = readFileSync(filename, 'utf8');
   // V8 tells sources apart only by their length, so the build ends each bundle with its hash.
-  const cacheFile = unlessFailing(() => join(cacheFolder(), 'code', `${name}-${source.slice(-HASH_LENGTH)}-${cachedDataVersionTag()}`));
+  const tag = cachedDataVersionTag();
+  const cacheFile = unlessFailing(() => join(cacheFolder(), 'code', `${name}-${source.slice(-HASH_LENGTH)}-${tag}`));
   const cachedData = unlessFailing(() => readFileSync(cacheFile!));
   const script = new Script(`(function (module, require) {${source}\n})`, { filename, cachedData });
   const bundle = { exports: {} as { main: WorkerMain } };
   (script.runInThisContext() as (...parameters: unknown[]) => void)(bundle, require);
   bundle.exports.main(() => {
-    if (script.cachedDataRejected !== false) unlessFailing(() => store(cacheFile!, script.createCachedData()));
+    if (script.cachedDataRejected !== false && cachedDataVersionTag() === tag) unlessFailing(() => store(cacheFile!, script.createCachedData()));
   });
 }
 

@@ -1,5 +1,6 @@
 // The thread that holds the session. It answers the supervisor's calls, one at a time.
 import { parentPort, workerData } from 'node:worker_threads';
+import { beforeFlagsChange } from '../node/v8-optimizer.ts';
 import { createSession } from './php-session.ts';
 import type { CellOutcome, Session } from './protocol.ts';
 import { WorkerChannel } from './worker-channel.ts';
@@ -33,6 +34,7 @@ function post(message: WorkerMessage): void {
 
 export function main(saveCode: () => void): void {
   let cellsRun = 0;
+  beforeFlagsChange(saveCode);
   port.on('message', (call: Call) => {
     answer(call).then(
       (value) => {

@@ -134,7 +134,7 @@ export function compileScript({ statements, endLine }: Program, options: ScriptO
   c.afterStatement = options.afterStatement;
   c.statements = statements;
   const script = new ScriptCompiler(c, statements, options);
-  scoped(() => statements.forEach((node) => script.compile(node)));
+  request.host.compiling(0, () => scoped(() => statements.forEach((node) => script.compile(node))));
   c.line = endLine;
   c.statement = null;
   c.emit('RETURN', `${takeCode(includedBy === 'eval' ? NULL : c.constant(1), 'v')}${LEAVE}`);

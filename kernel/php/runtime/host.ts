@@ -52,6 +52,8 @@ export interface Host {
   readonly maxNesting: number;
   /** How many calls a function gets before fast code is made for it. With 0, all code is fast from the start. */
   readonly warmUp: number;
+  /** Runs a part of the engine's compiler, which has so many new bytes of PHP to read. */
+  compiling<Result>(bytes: number, work: () => Result): Result;
   readonly files: FileSystem;
   /** Where a request starts. `chdir` and `putenv` change the request, never the host. */
   readonly workingFolder: string;

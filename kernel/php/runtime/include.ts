@@ -23,7 +23,7 @@ declareIni({ short_open_tag: { default: '1', changeable: false } });
 
 /** Throws a PhpSyntaxError. */
 export function readProgram(source: string, file: string, options: ParseOptions): Program {
-  const program = parse(source, { version: request.profile.version, shortOpenTag: iniBool('short_open_tag'), ...options });
+  const program = request.host.compiling(source.length, () => parse(source, { version: request.profile.version, shortOpenTag: iniBool('short_open_tag'), ...options }));
   if (!request.profile.collectorCountsOnlyContainers) noteInterned(program, file);
   for (const { level, message, line } of program.notices) compileWarning(level === 'warning' ? E_COMPILE_WARNING : E_DEPRECATED, message, file, line);
   return program;

@@ -30,7 +30,7 @@ function passesAsIs({ type, byRef }: ParameterInfo, isResource: boolean, name: s
   if (byRef !== false || isResource) return 'false';
   if (type === null || type.mask === TYPE_MIXED) return 'true';
   const tests: [number, string][] = [
-    [TYPE_STRING, `typeof ${name}==='string'`], [TYPE_INT, `isSafe(${name})`], [TYPE_ARRAY, `${name}?.size!==undefined`], [TYPE_BOOL, `typeof ${name}==='boolean'`],
+    [TYPE_STRING, `typeof ${name}==='string'`], [TYPE_INT, `isSafe(${name})`], [TYPE_ARRAY, `${name} instanceof PhpArray`], [TYPE_BOOL, `typeof ${name}==='boolean'`],
   ];
   if ((type.mask & ~TYPE_NULL) === TYPE_FLOAT) return `typeof ${name}==='number'`;
   return tests.filter(([mask]) => (type.mask & mask) === mask).map(([, test]) => test).join('||') || 'false';

@@ -184,7 +184,7 @@ export class Lexer extends StringLexer {
         return `'"`.includes(this.source[this.offset + 1]) ? this.quoted(this.offset + 1) : this.T_STRING();
       default:
         if (char >= '0' && char <= '9') return this.consume_NUM();
-        return this.sees(NAME) ? this.T_STRING() : this.operator();
+        return (char >= 'a' && char <= 'z') || this.sees(NAME) ? this.T_STRING() : this.operator();
     }
   }
 
@@ -199,7 +199,7 @@ export class Lexer extends StringLexer {
     const start = this.offset;
     this.take(NAME);
     const word = this.source.slice(start, this.offset).toLowerCase();
-    if (this.take(NAME_TAIL)) return word === 'namespace' ? 'RelativeName' : 'QualifiedName';
+    if (this.source[this.offset] === '\\' && this.take(NAME_TAIL)) return word === 'namespace' ? 'RelativeName' : 'QualifiedName';
     const feature = LATE_KEYWORDS.get(word);
     if (feature === undefined ? typeof this.keywords[word] !== 'number' : !this.has(feature)) return 'Identifier';
     if (word === 'enum' && !this.sees(ENUM_NAME)) return 'Identifier';

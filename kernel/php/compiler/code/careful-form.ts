@@ -1,6 +1,7 @@
 // The form in which every function starts: short, quick to compile, and with only the general case of each instruction.
 // It keeps temporaries in the frame, so it can go on after any instruction, and it counts how often each branch is taken.
 import type { CompiledBody } from './compiled-body.ts';
+import type { Instruction } from './instruction.ts';
 import { DEFINITION, FRAME_UPDATE, hasJump, IF_REFERENCE, JUMP, LEAVE, SCRATCH, SHORT_TEMPORARY, STOP, VALUE, VARIABLE_CELL } from './marks.ts';
 
 function fillMarks(body: CompiledBody, text: string): string {
@@ -13,21 +14,17 @@ function fillMarks(body: CompiledBody, text: string): string {
     .replace(VALUE, (_, variable: string) => (mayBeReference(variable) ? `deref(f.v${variable}${cell})` : `f.v${variable}`))
     .replace(JUMP, (_, label: string) => jumpTo(labels[Number(label)]))
     .replace(DEFINITION, 'K[$1]')
-    .replace(FRAME_UPDATE, '0')
+    .replace(FRAME_UPDATE, '')
+    .replaceAll(`===true)${STOP}`, ')break D;')
     .replaceAll(STOP, 'break D;')
     .replaceAll(LEAVE, 'f.leave();return v;')
     .replaceAll(SHORT_TEMPORARY, 'f.')
     .replaceAll(VARIABLE_CELL, cell);
 }
 
-/** The frame's constructor. It calls no base constructor, which all functions would share and slow down. */
-function frameSource({ variableNames, emitter }: CompiledBody, parameterCount: number): string {
-  let [parameters, fields] = ['', ''];
-  for (let index = 0; index < parameterCount; index++) parameters += `,p${index}`;
-  for (let index = 0; index < variableNames.length; index++) fields += `this.v${index}=${index < parameterCount ? `p${index}` : 'undefined'};`;
-  for (let index = 0; index < emitter.temporaryCount; index++) fields += `this.t${index}=null;`;
-  return `(function(self,holder,count${parameters}){this.previous=R.top.frame;this.pool=null;this.pc=0;this.count=count;this.extras=null;`
-    + `this.self=self;this.holder=holder;${fields}})`;
+/** Nothing can look at the frame during such an instruction. */
+function isUnseen({ opcode }: Instruction): boolean {
+  return opcode === 'JMP' || opcode === 'JMPNZ' || opcode === 'BOOL_NOT';
 }
 
 function casesOf(body: CompiledBody): string {
@@ -39,14 +36,13 @@ function casesOf(body: CompiledBody): string {
     const instruction = instructions[pc];
     const code = body.isNeedless(instruction) ? '' : instruction.carefulCode;
     const count = followsBranch || instruction.isEntry || targets.has(pc) ? `runs[${pc}]++;` : '';
-    cases += `case ${pc}:${count}${code === '' ? '' : `f.pc=${pc};${code}`}\n`;
+    cases += `case ${pc}:${count}${code === '' || isUnseen(instruction) ? code : `f.pc=${pc};${code}`}\n`;
     followsBranch = instruction.shortcut !== null || hasJump(code);
   }
   return cases;
 }
 
-/** Returns the constructor and `careful(f, pc, r)`. V8 compiles a function in parentheses at once, rather than parsing it twice. */
-export function generateCareful(body: CompiledBody, parameterCount: number): string {
-  const careful = `(function(f,pc,r){var ${SCRATCH},self=f.self;D:for(;;)switch(pc){${fillMarks(body, casesOf(body))}}return SWITCH})`;
-  return `var runs=X.runs;return[${frameSource(body, parameterCount)},${careful}]`;
+/** Returns `careful(f, pc, r)`. V8 compiles a function in parentheses at once, rather than parsing it twice. */
+export function generateCareful(body: CompiledBody): string {
+  return `var runs=X.runs;return(function(f,pc,r){var ${SCRATCH},self=f.self;D:for(;;)switch(pc){${fillMarks(body, casesOf(body))}}return SWITCH})`;
 }

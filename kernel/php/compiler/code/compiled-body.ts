@@ -9,7 +9,7 @@ import type { Value } from '../../values/value.ts';
 import { generateCareful } from './careful-form.ts';
 import type { Emitter } from './emitter.ts';
 import type { Instruction } from './instruction.ts';
-import { type CarefulForm, LinkedBody } from './linked-body.ts';
+import { LinkedBody, type Run } from './linked-body.ts';
 import { compileUnit, type Unit } from './support.ts';
 
 export class CompiledBody extends Immutable implements Code, FunctionBody {
@@ -34,7 +34,7 @@ export class CompiledBody extends Immutable implements Code, FunctionBody {
   /** Whether `$this` is sure to be there. */
   hasThis = false;
   private steps: (Step | null)[] = [];
-  private careful: Unit<CarefulForm> | null = null;
+  private careful: Unit<Run> | null = null;
 
   constructor(kind: Code['kind'], source: SourceText, emitter: Emitter) {
     super();
@@ -53,12 +53,12 @@ export class CompiledBody extends Immutable implements Code, FunctionBody {
   }
 
   link(fn: PhpFunction): Entry {
-    return new LinkedBody(this, fn, (this.careful ??= this.prepare(fn))).entry;
+    return request.host.compiling(0, () => new LinkedBody(this, fn, (this.careful ??= this.prepare(fn))).entry);
   }
 
-  private prepare({ scope, isStatic, signature }: PhpFunction): Unit<CarefulForm> {
+  private prepare({ scope, isStatic, signature }: PhpFunction): Unit<Run> {
     this.steps = this.emitter.instructions.map(() => null);
     this.hasThis = this.kind === 'function' && request.profile.refusesStaticCallOfMethod && scope !== null && !isStatic && !signature.isClosure;
-    return compileUnit(generateCareful(this, this.usesTable ? 0 : signature.fixedCount));
+    return compileUnit(generateCareful(this));
   }
 }

@@ -42,27 +42,35 @@ type Definition = (scope: PhpClass | null) => unknown;
 const NONE: readonly Temp[] = [];
 const NO_EFFECTS: Effects = {};
 
-/** Most instructions have none, and share one list, as all of them stay in memory. */
+// These lists all stay in memory, so each has just the room that it needs, and those of none or one are shared.
+// They are made before V8 has optimized anything, when `for…of` is slow.
+
+function withTemp(temps: readonly Temp[], temp: Temp): readonly Temp[] {
+  return temps.length === 0 ? temp.alone : temps.length === 1 ? [temps[0], temp] : temps.concat(temp.alone);
+}
+
 function temporaries(operands: readonly (Operand | null)[] = NONE): readonly Temp[] {
   let found = NONE;
-  for (const operand of operands) if (operand instanceof Temp) found = found === NONE ? [operand] : found.concat(operand);
+  for (let at = 0; at < operands.length; at++) {
+    const operand = operands[at];
+    if (operand instanceof Temp) found = withTemp(found, operand);
+  }
   return found;
 }
 
-function without(temps: readonly Temp[], gone: readonly Temp[]): readonly Temp[] {
+function without(temps: readonly Temp[], gone: readonly (Operand | null)[] = NONE): readonly Temp[] {
   if (gone.length === 0) return temps;
   let kept = NONE;
-  for (const temp of temps) if (!gone.includes(temp)) kept = kept.concat(temp);
+  for (let at = 0; at < temps.length; at++) if (!gone.includes(temps[at])) kept = withTemp(kept, temps[at]);
   return kept;
 }
 
-function firstFreeIndex(live: readonly Temp[], reserved: readonly Temp[]): number {
-  if (live.length === 0 && reserved.length === 0) return 0;
-  const taken: boolean[] = [];
-  for (let at = 0; at < live.length; at++) taken[live[at].index] = true;
-  for (let at = 0; at < reserved.length; at++) taken[reserved[at].index] = true;
+function firstFreeIndex(taken: readonly Temp[]): number {
+  if (taken.length === 0) return 0;
+  const isTaken = new Array<boolean>(taken.length + 1);
+  for (let at = 0; at < taken.length; at++) if (taken[at].index < taken.length) isTaken[taken[at].index] = true;
   let index = 0;
-  while (taken[index]) index++;
+  while (isTaken[index]) index++;
   return index;
 }
 
@@ -118,38 +126,38 @@ export class Emitter {
 
   /** A temporary that no live or reserved one overlaps. It is reserved until an instruction defines it. */
   temp(type: ValueType, purpose: LiveTemporary['purpose'] = 'value', inFrame = false): Temp {
-    const index = firstFreeIndex(this.live, this.reserved);
-    this.temporaryCount = Math.max(this.temporaryCount, index + 1);
+    const index = firstFreeIndex(this.reserved.length === 0 ? this.live : this.live.concat(this.reserved));
+    if (index >= this.temporaryCount) this.temporaryCount = index + 1;
     const temp = new Temp(index, type, purpose, purpose === 'argument' || purpose === 'callee' ? this.callDepth : 0, inFrame);
-    this.reserved = [...this.reserved, temp];
+    this.reserved = withTemp(this.reserved, temp);
     return temp;
   }
 
   /** Keeps a temporary's field for a path on which it is not defined yet. */
   withdraw(temp: Temp): void {
-    this.live = this.live.filter((other) => other !== temp);
-    if (!this.reserved.includes(temp)) this.reserved = [...this.reserved, temp];
+    this.live = without(this.live, temp.alone);
+    if (!this.reserved.includes(temp)) this.reserved = withTemp(this.reserved, temp);
   }
 
   unreserve(temp: Temp): void {
-    this.reserved = this.reserved.length === 1 && this.reserved[0] === temp ? NONE : this.reserved.filter((other) => other !== temp);
+    this.reserved = without(this.reserved, temp.alone);
   }
 
   /** The same field, for another purpose. */
   repurpose(temp: Temp, purpose: LiveTemporary['purpose']): Temp {
     const next = new Temp(temp.index, temp.type, purpose, purpose === 'argument' ? this.callDepth : 0, temp.inFrame);
-    this.live = this.live.map((other) => (other === temp ? next : other));
+    this.live = this.live === temp.alone ? next.alone : this.live.map((other) => (other === temp ? next : other));
     return next;
   }
 
   emit(opcode: string, text: Text, effects: Effects = NO_EFFECTS): void {
     const operands = temporaries(effects.operands);
     const results = temporaries(effects.results);
-    const live = without(without(this.live, operands), temporaries(effects.handsOver));
+    const live = without(without(this.live, operands), effects.handsOver);
     this.instructions.push(new Instruction(this, opcode, text, live, operands, results));
     this.nextIsEntry = this.nextStartsStatement = false;
-    this.live = results.length === 0 ? live : live.length === 0 ? results : live.concat(results);
-    for (const temp of results) this.unreserve(temp);
+    this.live = results.length === 0 ? live : live.length === 0 ? results : results.length === 1 ? withTemp(live, results[0]) : live.concat(results);
+    this.reserved = results === this.reserved ? NONE : without(this.reserved, results);
   }
 
   operation(operation: Operation): Temp {
@@ -190,7 +198,7 @@ export class Emitter {
   free(...operands: (Operand | null)[]): void {
     const temps = temporaries(operands);
     if (temps.some(({ type }) => isCountedType(type))) this.emit('FREE', (fast) => knownFreeCode(temps, fast), { operands: temps });
-    else this.live = this.live.filter((temp) => !temps.includes(temp));
+    else this.live = without(this.live, temps);
   }
 
   label(): number {

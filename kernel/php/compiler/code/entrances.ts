@@ -3,6 +3,7 @@ import { CALL_COUNT, MOST_DIRECT_ARGUMENTS, type Signature } from '../../runtime
 import type { CompiledBody } from './compiled-body.ts';
 import { Facts } from './facts.ts';
 import { FastForm, withDefinitions } from './fast-form.ts';
+import { newFrameCode } from './frames.ts';
 import { SCRATCH } from './marks.ts';
 import { releaseCode } from './operands.ts';
 import type { Optimizer } from './optimizer.ts';
@@ -50,9 +51,9 @@ export function generateEntry(body: CompiledBody, signature: Signature, selectio
     run = `${localsOf(body)}let r,pc=1;E:{${source}}${leaveSource(body, selection.atReturn)}R.fuel++;return v`;
   }
   return withDefinitions(`${unwindingMethods(body, signature)}
-var enter=(function(self,holder,count,${parameters(directCount)}){const f=R.top.frame=new F(self,holder,count,${parameters(fixedCount)});${extras}${MUST_WAIT}${run}});
+var enter=(function(self,holder,count,${parameters(directCount)}){${newFrameCode(body, fixedCount)}R.top.frame=f;${extras}${MUST_WAIT}${run}});
 var apply=function(self,holder,args,named,flags){if(named===null&&args.length<=${directCount})return enter(self,holder,args.length|flags,${passed(directCount)});
-const f=new F(self,holder,args.length|flags,${passed(fixedCount)});f.extras=extraArguments(args,${fixedCount},named);return L.start(f)};
+return L.start(self,holder,args,named,flags)};
 return{enter,apply}`);
 }
 

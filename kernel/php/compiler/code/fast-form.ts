@@ -6,7 +6,7 @@ import { blocksOf, findCases, pieceStarts } from './layout.ts';
 import {
   AT, DEFINITION, GO_ON_CAREFULLY, IF_REFERENCE, JUMP, LEAVE, SAVE, SHORT_TEMPORARY, START_AGAIN, STOP, VALUE, VARIABLE_CELL,
 } from './marks.ts';
-import type { Temp } from './operands.ts';
+import { apart, isReference, type Temp } from './operands.ts';
 import type { Optimizer } from './optimizer.ts';
 import { type Jump, mayGoOn, type Selection } from './selection.ts';
 
@@ -16,7 +16,7 @@ export interface Exits { done: string; elsewhere: string; isResumable: boolean }
 const RECONSIDER = 'X.reconsider();';
 
 function spill(pc: number, temps: readonly Temp[]): string {
-  let text = `(f.pc=${pc}`;
+  let text = `(${apart('f')}.pc=${pc}`;
   for (const { field, inFrame } of temps) if (!inFrame) text += `,f.${field}=${field}`;
   return `${text})`;
 }
@@ -109,7 +109,7 @@ export class FastForm {
     const cell = body.usesTable ? '.value' : '';
     const save = spill(pc, live.concat(results));
     const valueOf = (variable: string): string =>
-      (this.mayBeReference(variable) ? `(typeof(u=f.v${variable}${cell})==='object'&&u?.typedBy!==undefined?u.value:u)` : `f.v${variable}`);
+      (this.mayBeReference(variable) ? `(u=f.v${variable}${cell},${isReference('u')}?u.value:u)` : `f.v${variable}`);
     return this.placeOf(pc) + this.selection.codes[pc]!
       .replace(IF_REFERENCE, (_, variable: string, branch: string) => (this.mayBeReference(variable) ? `if(${branch}` : ''))
       .replace(VALUE, (_, variable: string) => valueOf(variable))

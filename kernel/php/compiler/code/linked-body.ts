@@ -13,14 +13,13 @@ import type { Slot } from '../../values/value.ts';
 import type { CompiledBody } from './compiled-body.ts';
 import { generateEntry, generatePieces } from './entrances.ts';
 import { Experience } from './experience.ts';
+import { type FrameClass, newFrame, newFrameClass } from './frames.ts';
 import { fitsOnePiece } from './layout.ts';
 import { Optimizer } from './optimizer.ts';
 import { type Choice, select, type Selection } from './selection.ts';
 import { compileUnit, type Unit } from './support.ts';
 
-type Run = (frame: UserFrame, pc: number, result?: Slot) => Outcome | typeof ELSEWHERE;
-type FrameClass = new (self: Self, holder: PhpObject | null, count: number) => UserFrame;
-export type CarefulForm = [FrameClass, Run];
+export type Run = (frame: UserFrame, pc: number, result?: Slot) => Outcome | typeof ELSEWHERE;
 
 /** A form is made anew when it has often lacked an instruction, or assumed wrongly. After this many tries it gets all and assumes nothing. */
 const MOST_TRIES = 8;
@@ -61,14 +60,15 @@ export class LinkedBody {
   private detours = 0;
   private readonly slowResumes: number[];
 
-  constructor(body: CompiledBody, fn: PhpFunction, carefulUnit: Unit<CarefulForm>) {
+  constructor(body: CompiledBody, fn: PhpFunction, carefulUnit: Unit<Run>) {
     this.body = body;
     this.fn = fn;
     this.experience = new Experience(body, fn.scope, () => this.dropFastForms());
     this.slowResumes = this.experience.runs.slice();
     this.pieceAt = this.slowResumes.map(() => null);
-    [this.Frame, this.careful] = this.instantiate(carefulUnit);
+    this.Frame = newFrameClass(body);
     this.Frame.prototype = Object.assign(Object.create(UserFrame.prototype) as UserFrame, { fn, code: body, linked: this, resume });
+    this.careful = this.instantiate(carefulUnit);
     const isWarm = (): boolean => this.fastEntry !== null || this.slowCalls >= this.warmUp * NEARLY_HOT;
     this.entry = {
       enter: (self, holder, count, a, b, c, d) => this.callSlowly(self, holder, firstOf(count & CALL_COUNT, a, b, c, d), null, count & ~CALL_COUNT),
@@ -93,8 +93,11 @@ export class LinkedBody {
   }
 
   /** Pushes a new frame, and runs it as far as it goes without the driver. */
-  start(frame: UserFrame): Outcome {
-    const { owner } = this;
+  start(self: Self, holder: PhpObject | null, args: Slot[], named: PhpArray | null, flags: number): Outcome {
+    const { owner, body } = this;
+    const frame = newFrame(this.Frame, body, self, holder, args.length | flags);
+    if (body.usesTable) frame.attachTable();
+    frame.receive(args, named);
     owner.frame = frame;
     if (--owner.fuel < 0 || (--owner.ticks < 0 && mustPause())) return SWITCH;
     const outcome = this.proceed(frame, 1);
@@ -121,12 +124,8 @@ export class LinkedBody {
   }
 
   private callSlowly(self: Self, holder: PhpObject | null, args: Slot[], named: PhpArray | null, flags: number): Outcome {
-    const { usesTable } = this.body;
-    if (!usesTable && (this.fastEntry !== null || ++this.slowCalls > this.warmUp)) return this.useFastEntry().apply(self, holder, args, named, flags);
-    const frame = new this.Frame(self, holder, args.length | flags);
-    if (usesTable) frame.attachTable();
-    frame.receive(args, named);
-    return this.start(frame);
+    if (!this.body.usesTable && (this.fastEntry !== null || ++this.slowCalls > this.warmUp)) return this.useFastEntry().apply(self, holder, args, named, flags);
+    return this.start(self, holder, args, named, flags);
   }
 
   private install({ enter, apply }: Entry): void {
@@ -136,7 +135,7 @@ export class LinkedBody {
 
   private useFastEntry(): Entry {
     const isNew = this.fastEntry === null;
-    const entry = (this.fastEntry ??= this.makeEntry());
+    const entry = (this.fastEntry ??= this.owner.host.compiling(0, () => this.makeEntry()));
     this.install(entry);
     if (isNew) this.prepareCallees();
     return entry;
@@ -168,7 +167,7 @@ export class LinkedBody {
     this.detours = 0;
     // If the loops are short, the next call will do, and V8 need not optimize them twice.
     if (this.fastEntry === null && this.slowCalls > 2 && !this.fn.signature.isGenerator) this.useFastEntry();
-    else this.makePieces(pc);
+    else this.owner.host.compiling(0, () => this.makePieces(pc));
     return this.pieceAt[pc] ?? this.careful;
   }
 

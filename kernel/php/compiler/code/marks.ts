@@ -9,7 +9,7 @@ export const SCRATCH = 'a,b,c,h,p,u,v,x';
 
 export const SHORT_TEMPORARY = '\x01';
 export const VARIABLE_CELL = '\x02';
-/** An expression that makes the frame tell the truth. It must come before anything that can warn, throw or run PHP code. */
+/** An expression that makes the frame tell the truth, followed by `;` or `,`. It must come before anything that can warn, throw or run PHP code. */
 export const AT = '\x03';
 /** The same, for going back to the driver once the instruction is done. */
 export const SAVE = '\x04';
@@ -63,7 +63,7 @@ export function definitionIndex(mark: string): number {
 }
 
 /* oxlint-disable no-control-regex */
-export const FRAME_UPDATE = /[\x03\x04]/g;
+export const FRAME_UPDATE = /[\x03\x04][;,]/g;
 export const IF_REFERENCE = /\x05(\d+):([^\x06]*)\x06/g;
 export const VALUE = /\x0e(\d+);/g;
 export const JUMP = /\x07(\d+);/g;

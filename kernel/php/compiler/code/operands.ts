@@ -11,6 +11,15 @@ export function isCountedType(type: ValueType): boolean {
   return type === 'any' || type === 'array' || type === 'object' || type === 'engine';
 }
 
+interface TemporaryNames { field: `t${number}`; inFrame: string; short: string }
+
+const namesByIndex: TemporaryNames[] = [];
+
+/** A library has tens of thousands of temporaries, which share these. */
+export function temporaryNames(index: number): TemporaryNames {
+  return (namesByIndex[index] ??= { field: `t${index}`, inFrame: `f.t${index}`, short: `${SHORT_TEMPORARY}t${index}` });
+}
+
 /** Owns its value, from the instruction that defines it to the one that consumes it. */
 export class Temp implements LiveTemporary {
   readonly index: number;
@@ -21,6 +30,7 @@ export class Temp implements LiveTemporary {
   readonly inFrame: boolean;
   readonly field: string;
   readonly js: string;
+  readonly alone: readonly Temp[] = [this];
 
   constructor(index: number, type: ValueType, purpose: LiveTemporary['purpose'], callDepth: number, inFrame: boolean) {
     this.index = index;
@@ -28,8 +38,9 @@ export class Temp implements LiveTemporary {
     this.purpose = purpose;
     this.callDepth = callDepth;
     this.inFrame = inFrame;
-    this.field = `t${index}`;
-    this.js = (inFrame ? 'f.' : SHORT_TEMPORARY) + this.field;
+    const names = temporaryNames(index);
+    this.field = names.field;
+    this.js = inFrame ? names.inFrame : names.short;
   }
 }
 
@@ -89,18 +100,28 @@ export function peek(operand: Operand): string {
   return operand instanceof Local ? valueMark(operand.index) : operand.js;
 }
 
+/** V8 keeps one note of shapes for all uses of a variable's field. Through this a use has its own, and its path is dropped if it never runs. */
+export function apart(name: string): string {
+  return `(0,${name})`;
+}
+
 /** Only a reference has this field. V8 settles that by the check of shape that it makes anyway, whereas `instanceof` is a loop. */
 export function isReference(name: string): string {
-  return `(typeof ${name}==='object'&&${name}?.typedBy!==undefined)`;
+  return `(typeof ${name}==='object'&&${name}!==null&&${apart(name)}.typedBy!==undefined)`;
+}
+
+/** A condition that a field can be read of `name`, which gets `value` first. V8 makes slower code of `?.`. */
+export function hasFields(name: string, value?: string): string {
+  return `${value === undefined ? name : `(${name}=${value})`}!==undefined&&${name}!==null`;
 }
 
 /** This and the next are exact tests, and faster than `instanceof` except where strings come by, which have many shapes. */
-export function isLikelyArray(expression: string): string {
-  return `${expression}?.size!==undefined`;
+export function isLikelyArray(name: string, value?: string): string {
+  return `${hasFields(name, value)}&&${apart(name)}.size!==undefined`;
 }
 
-export function isLikelyObject(expression: string): string {
-  return `${expression}?.handle!==undefined`;
+export function isLikelyObject(name: string, value?: string): string {
+  return `${hasFields(name, value)}&&${apart(name)}.handle!==undefined`;
 }
 
 /** Its value, borrowed, with a warning for a variable that is not set. Only after AT. */
@@ -122,13 +143,13 @@ function ifHeapValue(name: string, type: ValueType): string {
 }
 
 export function retainCode(name: string, type: ValueType = 'any'): string {
-  return isCountedType(type) ? `${ifHeapValue(name, type)}${name}.rc++;` : '';
+  return isCountedType(type) ? `${ifHeapValue(name, type)}${apart(name)}.rc++;` : '';
 }
 
 /** As `release`. */
 export function releaseCode(name: string, at = AT, after = '', type: ValueType | 'unset' = 'any'): string {
   if (type === 'unset' || !isCountedType(type)) return '';
-  return `if(${ifHeapValue(name, type)}(--${name}.rc===0||${name}.gc===0)){${at};dropped(${name});${after}}`;
+  return `if(${ifHeapValue(name, type)}(--${apart(name)}.rc===0||${apart(name)}.gc===0)){${at};dropped(${name});${after}}`;
 }
 
 function ownersOf(operands: readonly (Operand | null)[]): Temp[] {
@@ -139,7 +160,7 @@ function ownersOf(operands: readonly (Operand | null)[]): Temp[] {
 export function freeCode(...operands: (Operand | null)[]): string {
   let code = '';
   for (const { js, type } of ownersOf(operands)) {
-    code += type === 'engine' ? `${AT};${js}.discard();` : `if(${ifHeapValue(js, type)}--${js}.rc===0){${AT};destroy(${js})}`;
+    code += type === 'engine' ? `${AT};${js}.discard();` : `if(${ifHeapValue(js, type)}--${apart(js)}.rc===0){${AT};destroy(${js})}`;
   }
   return code;
 }
@@ -150,7 +171,7 @@ export function finalFreeCode(operands: readonly (Operand | null)[], isFast: boo
   if (owners.length === 0) return '';
   if (!isFast) return briefFreeCode(owners) + CHECK;
   const [{ js, type }] = owners;
-  return owners.length > 1 || type === 'engine' ? freeCode(...owners) + CHECK : `if(${ifHeapValue(js, type)}--${js}.rc===0){${AT};destroy(${js});${CHECK}}`;
+  return owners.length > 1 || type === 'engine' ? freeCode(...owners) + CHECK : `if(${ifHeapValue(js, type)}--${apart(js)}.rc===0){${AT};destroy(${js});${CHECK}}`;
 }
 
 /** As `freeCode` for a rare path, where short text matters more than speed. Only after AT. */
@@ -160,8 +181,11 @@ export function briefFreeCode(operands: readonly (Operand | null)[]): string {
   return code;
 }
 
+const SETTLE = `if(settle(f)===true)${STOP}`;
+
 /** Ends a general case: drains the pool, frees the operands and checks for a signal. Only after AT. */
 export function settleCode(operands: readonly (Operand | null)[]): string {
+  if (operands.length === 0) return SETTLE;
   const owners = ownersOf(operands);
   if (owners.length > 2 || owners.some(({ type }) => type === 'engine')) return DRAIN + briefFreeCode(owners) + CHECK;
   return `if(settle(f${owners.length > 0 ? `,${owners[0].js}` : ''}${owners.length > 1 ? `,${owners[1].js}` : ''})===true)${STOP}`;
@@ -173,5 +197,5 @@ export function takeCode(operand: Operand, name: string, afterWarning = '', isFa
   if (!isFast) return `${name}=retain(${read(operand)});${operand instanceof Local ? afterWarning : ''}`;
   if (operand instanceof Borrowed) return `${name}=${operand.js};${retainCode(name, operand.type)}`;
   const unset = `${AT};${name}=undefinedVariable(f,${operand.index});${afterWarning}`;
-  return `${name}=${peek(operand)};if(typeof ${name}==='object'){if(${name}!==null)${name}.rc++}else if(${name}===undefined){${unset}}`;
+  return `${name}=${peek(operand)};if(typeof ${name}==='object'){if(${name}!==null)${apart(name)}.rc++}else if(${name}===undefined){${unset}}`;
 }

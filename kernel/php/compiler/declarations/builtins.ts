@@ -2,6 +2,7 @@
 import type { BuiltinClass, BuiltinFunction, NativeBody } from '../../runtime/builtin-registry.ts';
 import type { AttributeInfo, Signature } from '../../runtime/function.ts';
 import { nativeBody } from '../../runtime/native-frame.ts';
+import { request } from '../../runtime/request.ts';
 import type { ClassDeclaration, FunctionDeclaration, Statement, StatementOf } from '../../syntax/ast.ts';
 import { parse } from '../../syntax/parse.ts';
 import type { Context } from '../context.ts';
@@ -26,14 +27,17 @@ function builtinContext(text: string): Context {
 function parseNotation<Node extends Statement>(source: string): [Node, Context] {
   const plain = source.replace(/\bint64\b/g, 'int').replace(/\??\bresource (?=[&.$])/g, '').replace(/&\?/g, '&').replace(/(?<=[( ])@(?=[?\w])/g, '').replace(/\): ~/g, '): ');
   try {
-    return [parse(plain, { startInCode: true }).statements[0] as Node, builtinContext(plain)];
+    return [request.host.compiling(0, () => parse(plain, { startInCode: true })).statements[0] as Node, builtinContext(plain)];
   } catch (cause) {
     throw new Error(`A built-in is declared wrongly: ${source}`, { cause });
   }
 }
 
+/** What stands before a parameter's name. */
+const PARAMETER_HEAD = /(?<=[(,] ?)(?! )[^(,$]*(?=\$\w)/g;
+
 function attachNativeBody(signature: Signature, source: string, body: NativeBody): void {
-  const heads = signature.params.map(({ name }) => new RegExp(`[(,] ?([^(,$]*)\\$${name}\\b`).exec(source)?.[1] ?? '');
+  const heads = source.match(PARAMETER_HEAD) ?? [];
   heads.forEach((head, position) => {
     if (head.includes('&?')) signature.params[position].byRef = 'prefer';
   });

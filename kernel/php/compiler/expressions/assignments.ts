@@ -45,7 +45,7 @@ function fastPropertyStore(fast: Optimizer, site: string, type: ValueType): Fast
   const { cls, slot, known } = cachedSlot(fast, site);
   if (!known?.writableClass) return { tests: [`canStore(x,${site},v)===true`], store: `h=x.slots;x=h[${site}.slot];h[${site}.slot]=v;` };
   const mayReplace = known.isReadonly ? 'false' : `!${isReference('p')}`;
-  const fits = [...maskTests(known.mask, 'v'), ...(known.accepted === null ? [] : [`v?.cls===${fast.share(known.accepted)}`]), `canStore(x,${site},v)===true`].join('||');
+  const fits = [...maskTests(known.mask, 'v'), ...(known.accepted === null ? [] : [`v!==null&&v.cls===${fast.share(known.accepted)}`]), `canStore(x,${site},v)===true`].join('||');
   const tests = [`x.cls===${cls}`, `((p=(h=x.slots)[${slot}])===undefined?x.extras===null:${mayReplace})`, ...(alwaysFits(known, type) ? [] : [`(${fits})`])];
   return { tests, store: `x=p;h[${slot}]=v;` };
 }

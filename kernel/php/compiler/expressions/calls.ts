@@ -17,7 +17,7 @@ import { fetchThis, isNamed } from './chains.ts';
 import { compileClassReference, knownClass, specialClassOf } from './classes.ts';
 import { compileExpression } from './expression.ts';
 import { resultTypeOf } from './invocation.ts';
-import { compileVariable } from './reads.ts';
+import { compileVariable, hasClass } from './reads.ts';
 import { isShortCircuited, skipIfNull, withShortCircuit } from './short-circuit.ts';
 import { compileSpecialCall } from './special-calls.ts';
 
@@ -71,11 +71,11 @@ function initMethodCall(c: FunctionCompiler, node: MethodCall, quiet: boolean): 
   c.emit('INIT_METHOD_CALL', (fast) => {
     const onObject = `${self.js}=${holder === null ? 'x;' : `${holder.js}=x;${object instanceof Temp ? '' : 'x.rc++;'}`}`;
     const known = site === null ? null : fast?.settled<MethodSite>(site);
-    if (known?.cls) return `if((x=${peek(object)})?.cls!==${fast!.share(known.cls)})${START_AGAIN}${foundCode(fast!, fn, known.fn!)}${onObject}`;
+    if (known?.cls) return `if(!(${hasClass(fast!, object, fast!.share(known.cls))}))${START_AGAIN}${foundCode(fast!, fn, known.fn!)}${onObject}`;
     const onClass = `${self.js}=x.cls;${holder === null ? '' : `${holder.js}=null;`}${briefFreeCode([object])}`;
     const find = `${AT};${fn.js}=${site === null ? 'resolveMethod' : `${site}.resolve`}(x=${read(object)},${read(name)},scope);`;
     const general = `${find}if(${fn.js}.isStatic===true){${onClass}}else{${onObject}}${briefFreeCode([name])}${CHECK}`;
-    return fast !== null && site !== null ? `if((x=${peek(object)})?.cls===${site}.cls){${fn.js}=${site}.fn;${onObject}}else{${general}}` : general;
+    return fast !== null && site !== null ? `if(${hasClass(fast, object, `${site}.cls`)}){${fn.js}=${site}.fn;${onObject}}else{${general}}` : general;
   }, { operands: [name, object], results: [fn, self, holder] });
   return { fn, self, holder: holder ?? NULL, flags: 0, known: null };
 }

@@ -70,7 +70,7 @@ export function fastArray(fast: Optimizer, chain: Chain): string[] | null {
   const place = fastPlace(fast, chain);
   if (place === null) return null;
   const { tests, slot } = place;
-  return [...tests, `(${isLikelyArray(`(x=${slot})`)}&&x.rc===1||(x=deref(${slot}=unshared(x)))instanceof PhpArray)`];
+  return [...tests, `(${isLikelyArray('x', slot)}&&x.rc===1||(x=deref(${slot}=unshared(x)))instanceof PhpArray)`];
 }
 
 /** Tests that leave in `x` the object at the end of the chain. */
@@ -79,16 +79,16 @@ export function fastObject(fast: Optimizer, chain: Chain): string[] | null {
   const link = links.at(-1);
   if (link === undefined && (root.kind === 'value' || root.kind === 'local')) {
     const operand = root.kind === 'value' ? root.operand : root.local;
-    return [fast.typeOf(operand) === 'object' ? `(x=${peek(operand)},true)` : isLikelyObject(`(x=${peek(operand)})`)];
+    return [fast.typeOf(operand) === 'object' ? `(x=${peek(operand)},true)` : isLikelyObject('x', peek(operand))];
   }
   if (link?.kind === 'property') {
     const tests = fastObject(fast, parentOf(chain));
     if (tests === null || link.site === null) return null;
     const { cls, slot } = cachedSlot(fast, link.site);
-    return [...tests, `x.cls===${cls}`, isLikelyObject(`(x=x.slots[${slot}])`)];
+    return [...tests, `x.cls===${cls}`, isLikelyObject('x', `x.slots[${slot}]`)];
   }
   const place = fastPlace(fast, chain);
-  return place && [...place.tests, isLikelyObject(`(x=${place.slot})`)];
+  return place && [...place.tests, isLikelyObject('x', place.slot)];
 }
 
 export function fastPlace(fast: Optimizer, chain: Chain): FastPlace | null {

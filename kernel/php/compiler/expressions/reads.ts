@@ -1,7 +1,7 @@
 // Reading a chain, and testing it with `isset` and `empty`.
 import type { StaticPropertySite } from '../../runtime/class-access.ts';
 import type { Expression } from '../../syntax/ast.ts';
-import { Borrowed, constantOf, isCountedType, isLikelyArray, isReference, Local, type Operand, peek, read, readQuietly } from '../code/operands.ts';
+import { apart, Borrowed, constantOf, hasFields, isCountedType, isLikelyArray, isReference, Local, type Operand, peek, read, readQuietly } from '../code/operands.ts';
 import type { Optimizer } from '../code/optimizer.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileCallLike } from './calls.ts';
@@ -45,17 +45,19 @@ function slotAt(fast: Optimizer, offset: Operand, position: string | undefined):
   return `(typeof(p=${peek(offset)})==='number'&&x.keys===null?x.values[p]:(p=positionOf(x,p))<0?undefined:x.values[p])`;
 }
 
+const KEEP = `(${apart('r')}.rc++,true)`;
+
 /** A condition that puts a slot in `r` and takes a count on it, unless it is not set, a reference or not of the kind expected. */
 function keepsCode(fast: Optimizer, slot: string): string {
   const expected = fast.expected();
-  if (expected === null) return `(r=${slot})!==undefined&&(typeof r!=='object'||r===null||r.typedBy===undefined&&(r.rc++,true))`;
-  return `(r=${slot},${expected.test('r')})${isCountedType(expected.type) ? '&&(r.rc++,true)' : ''}`;
+  if (expected === null) return `(r=${slot})!==undefined&&(typeof r!=='object'||r===null||${apart('r')}.typedBy===undefined&&${KEEP})`;
+  return `(r=${slot},${expected.test('r')})${isCountedType(expected.type) ? `&&${KEEP}` : ''}`;
 }
 
 /** A condition that leaves the container in `x`. */
 function isArrayCode(fast: Optimizer, container: Operand, mayBeText = false): string {
   if (fast.typeOf(container) === 'array') return `(x=${peek(container)},true)`;
-  return mayBeText ? `typeof(x=${peek(container)})!=='string'&&${isLikelyArray('x')}` : isLikelyArray(`(x=${peek(container)})`);
+  return mayBeText ? `typeof(x=${peek(container)})!=='string'&&${isLikelyArray('x')}` : isLikelyArray('x', peek(container));
 }
 
 /** It takes a count on the result. */
@@ -77,10 +79,15 @@ function fastCharacter(offset: Operand, cache: string): string {
   return `||typeof x==='string'&&isSafe(p=${peek(offset)})&&p>=0&&p<x.length&&(r=${cache}.isIdle===true?x[p]:${cache}.characterAt(x,p),true)`;
 }
 
+/** A condition that leaves the operand in `x`. */
+export function hasClass(fast: Optimizer, operand: Operand, cls: string): string {
+  return fast.typeOf(operand) === 'object' ? `(x=${peek(operand)}).cls===${cls}` : `${hasFields('x', peek(operand))}&&${apart('x')}.cls===${cls}`;
+}
+
 function fastProperty(fast: Optimizer, container: Operand, site: string | null, take: (slot: string) => string): string | null {
   if (site === null) return null;
   const { cls, slot, known } = cachedSlot(fast, site);
-  const isCached = `(x=${peek(container)})${fast.typeOf(container) === 'object' ? '' : '?'}.cls===${cls}`;
+  const isCached = hasClass(fast, container, cls);
   return `${known === null ? `(${isCached}||${site}.recall(x?.cls)===true)` : isCached}&&${take(`x.slots[${slot}]`)}`;
 }
 

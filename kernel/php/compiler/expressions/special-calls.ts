@@ -49,13 +49,13 @@ function compileUnaryFunction(c: FunctionCompiler, name: string, argument: CallA
     const fast = (): string => `typeof(x=${peek(value)})==='string'&&(r=x.length,true)`;
     return c.operation({ opcode: 'STRLEN', operands, type: 'number', fast, fastIsScalar: true, slow: `lengthOfOperand(${read(value)})` });
   }
-  const fast = (): string => `(r=${peek(value)}?.size)!==undefined`;
+  const fast = (): string => `${isLikelyArray('x', peek(value))}&&(r=x.size,true)`;
   return c.operation({ opcode: 'COUNT', operands, type: 'number', fast, slow: `countOperand(${read(value)},${quote(name)})` });
 }
 
 function compileKeyExists(c: FunctionCompiler, args: CallArgument[]): Operand {
   const [key, array] = args.map((argument) => valueOf(c, argument));
-  const fast = (): string => `${isLikelyArray(`(x=${peek(array)})`)}&&(typeof(p=${peek(key)})==='string'||isSafe(p))&&(r=positionOf(x,p)>=0,true)`;
+  const fast = (): string => `${isLikelyArray('x', peek(array))}&&(typeof(p=${peek(key)})==='string'||isSafe(p))&&(r=positionOf(x,p)>=0,true)`;
   return c.operation({ opcode: 'ARRAY_KEY_EXISTS', operands: [array, key], type: 'bool', fast, slow: `hasKeyOperand(${read(key)},${read(array)})` });
 }
 

@@ -83,13 +83,13 @@ interface Walk { state: Temp; position: Temp; byRef: boolean }
 
 /** Picks by what is being walked, or leaves that to the code. */
 function byKind({ state }: Walk, fast: Optimizer | null, ofArray: string, ofOther: string): string {
-  return fast?.typeOf(state) === 'array' ? `x=${state.js};${ofArray}` : `if(${isLikelyArray(`(x=${state.js})`)}){${ofArray}}else{${ofOther}}`;
+  return fast?.typeOf(state) === 'array' ? `x=${state.js};${ofArray}` : `if(${isLikelyArray('x', state.js)}){${ofArray}}else{${ofOther}}`;
 }
 
 function resetCode({ state, position, byRef }: Walk, subject: Operand, site: string, fast: Optimizer | null): string {
   const general = `${AT};${state.js}=startLoop(${read(subject)},scope,${byRef},${subject instanceof Temp});${settleCode([subject])}`;
   if (byRef) return general;
-  const [isArray, start] = [isLikelyArray(`(x=${peek(subject)})`), `${state.js}=x;${position.js}=0;${subject instanceof Temp ? '' : 'x.rc++;'}`];
+  const [isArray, start] = [isLikelyArray('x', peek(subject)), `${state.js}=x;${position.js}=0;${subject instanceof Temp ? '' : 'x.rc++;'}`];
   if (fast === null || (fast.typeOf(subject) !== 'array' && fast.settled<LoopSite>(site) === null)) return `if(${isArray}){${start}}else{${site}.isMixed=true;${general}}`;
   fast.learn(state, 'array');
   return fast.typeOf(subject) === 'array' ? `x=${peek(subject)};${start}` : `if(!(${isArray}))${START_AGAIN}${start}`;

@@ -1,0 +1,46 @@
+// V8 optimizes whatever has run a few thousand times, and inlines freely. That suits a small program. In a large one it costs more
+// CPU time than it saves, so V8 is told to spend less. Its flags hold for the whole process, and change nothing but speed.
+import { setFlagsFromString } from 'node:v8';
+
+/** In bytes of PHP. Past the second figure, the engine's own compiler runs long enough to repay its optimizing. */
+export const LARGE_PROGRAM = 32 << 10;
+const HUGE_PROGRAM = 2 << 20;
+
+const FOR_LARGE_PROGRAMS = [
+  // Enough for a frame's constructor and the small steps of the runtime.
+  '--max-inlined-bytecode-size-cumulative=250',
+  // What is made while libraries load lives long, so V8 would take every later PHP array for long-lived too.
+  '--no-allocation-site-pretenuring',
+];
+
+/** Without an optimizer, as under `--jitless`, there is nothing to turn back on. */
+const isAdjustable = !/--(?:jitless|lite.mode|no.?opt|no.?turbofan|max.opt)/.test(`${process.execArgv.join(' ')} ${process.env.NODE_OPTIONS}`);
+
+let compiledBytes = 0;
+let isHeldBack = false;
+let beforeChange: (() => void) | undefined;
+
+/** V8 refuses cached code that was saved under other flags, so this is the last chance to save any. */
+export function beforeFlagsChange(listener: () => void): void {
+  beforeChange = listener;
+}
+
+/** A host's `compiling`. */
+export function compiling<Result>(bytes: number, work: () => Result): Result {
+  const wasSmall = compiledBytes < LARGE_PROGRAM;
+  compiledBytes += bytes;
+  if (!isAdjustable || compiledBytes < LARGE_PROGRAM) return work();
+  if (wasSmall) {
+    beforeChange?.();
+    for (const flag of FOR_LARGE_PROGRAMS) setFlagsFromString(flag);
+  }
+  if (isHeldBack || compiledBytes > HUGE_PROGRAM) return work();
+  isHeldBack = true;
+  setFlagsFromString('--no-opt');
+  try {
+    return work();
+  } finally {
+    setFlagsFromString('--opt');
+    isHeldBack = false;
+  }
+}

@@ -1,0 +1,43 @@
+// The frames of one function. They have a class of their own, so that V8 sees one shape in each function's code.
+import type { Self } from '../../runtime/function.ts';
+import { request } from '../../runtime/request.ts';
+import { type UserFrame, variableField } from '../../runtime/user-frame.ts';
+import type { PhpObject } from '../../values/object.ts';
+import type { CompiledBody } from './compiled-body.ts';
+import { temporaryNames } from './operands.ts';
+
+export type FrameClass = new () => UserFrame;
+
+const COMMON_FIELD_COUNT = 7;
+
+const classMakers: (() => FrameClass)[] = [];
+
+/** Its constructor does nothing, so V8 always inlines it. V8 still counts the fields that it names, and makes room for as many. */
+export function newFrameClass({ variableNames, emitter }: CompiledBody): FrameClass {
+  const size = COMMON_FIELD_COUNT + variableNames.length + emitter.temporaryCount;
+  // oxlint-disable-next-line no-new-func, typescript/no-implied-eval
+  return (classMakers[size] ??= new Function(`return function(){if(false){${'this.field=0;'.repeat(size)}}}`) as () => FrameClass)();
+}
+
+/** A frame that has not got its arguments yet. */
+export function newFrame(Frame: FrameClass, { variableNames, emitter }: CompiledBody, self: Self, holder: PhpObject | null, count: number): UserFrame {
+  const frame = new Frame();
+  frame.previous = request.frame;
+  frame.pool = null;
+  frame.pc = 0;
+  frame.count = count;
+  frame.extras = null;
+  frame.self = self;
+  frame.holder = holder;
+  for (let index = 0; index < variableNames.length; index++) frame[variableField(index)] = undefined;
+  for (let index = 0; index < emitter.temporaryCount; index++) frame[temporaryNames(index).field] = null;
+  return frame;
+}
+
+/** The same as statements, which make `f` and give it the parameters. The fields must come in the same order. */
+export function newFrameCode({ variableNames, emitter }: CompiledBody, parameterCount: number): string {
+  let code = 'const f=new F();f.previous=R.top.frame;f.pool=null;f.pc=0;f.count=count;f.extras=null;f.self=self;f.holder=holder;';
+  for (let index = 0; index < variableNames.length; index++) code += `f.v${index}=${index < parameterCount ? `p${index}` : 'undefined'};`;
+  for (let index = 0; index < emitter.temporaryCount; index++) code += `f.t${index}=null;`;
+  return code;
+}

@@ -37,20 +37,19 @@ export function iniString(name: string): string {
   return request.ini.get(name) ?? iniSettings.get(name)?.default ?? '';
 }
 
-/** Some settings are read for every float that becomes text, or every match. */
-const numbersByText = new Map<string, number>();
-const MOST_NUMBERS = 100;
+/** By setting, what a request had set it to when it was last read. Some are read for every float that becomes text, or every match. */
+const lastNumbers = new Map<string, { text: string | undefined; value: number }>();
+
+function parseIniInt(text: string): number {
+  return (Number.parseInt(text, 10) || 0) * 1024 ** ('kmg'.indexOf(text.at(-1)?.toLowerCase() ?? ' ') + 1);
+}
 
 /** Understands the suffixes K, M and G. */
 export function iniInt(name: string): number {
-  const text = iniString(name);
-  let value = numbersByText.get(text);
-  if (value === undefined) {
-    value = (Number.parseInt(text, 10) || 0) * 1024 ** ('kmg'.indexOf(text.at(-1)?.toLowerCase() ?? ' ') + 1);
-    if (numbersByText.size >= MOST_NUMBERS) numbersByText.clear();
-    numbersByText.set(text, value);
-  }
-  return value;
+  const text = request.ini.get(name);
+  let last = lastNumbers.get(name);
+  if (last === undefined || last.text !== text) lastNumbers.set(name, (last = { text, value: parseIniInt(iniString(name)) }));
+  return last.value;
 }
 
 export function parseIniBool(text: string): boolean {

@@ -8,7 +8,7 @@ import { request, StackTop } from './request.ts';
 
 /** Calls and loop turns between two looks at the clock. Few, as a turn may take long and allocate much. */
 const TICKS = 256;
-const POLL_MILLISECONDS = 4;
+const POLL_MILLISECONDS = 15;
 /** From this size on, an allocation is weighed against what is already in use. */
 const LARGE_ALLOCATION = 2 ** 24;
 /** JavaScript's limit, in round figures. */
@@ -80,12 +80,12 @@ export function chargeForArgument(slot: Slot): void {
   else if (slot instanceof Ref) chargeForArgument(slot.value);
 }
 
-/** Call before making something this large. */
-export function checkAllocation(bytes: number): void {
+/** Call before making something this large, of which only `newBytes` may be new. */
+export function checkAllocation(bytes: number, newBytes = bytes): void {
   if (bytes > LONGEST_STRING || (bytes > 2 ** 20 && bytes > memoryLimit())) throw outOfMemory(bytes);
   if (bytes >= LARGE_ALLOCATION && exceedsMemory(bytes)) throw outOfMemory(bytes);
   if (bytes > request.largestAllocation) request.largestAllocation = bytes;
-  request.ticks -= bytes >> 10;
+  request.ticks -= newBytes >> 10;
 }
 
 /** For a function that is about to start: whether the driver has something to do first. */

@@ -77,10 +77,8 @@ export class PhpArray {
       const position = this.index.get(key);
       return position === undefined || this.values[position] === undefined ? -1 : position;
     }
-    for (let position = keys.length - 1; position >= 0; position--) {
-      if (keys[position] === key) return this.values[position] === undefined ? -1 : position;
-    }
-    return -1;
+    const position = typeof key === 'string' ? lastPositionOfText(keys, key) : keys.lastIndexOf(key);
+    return position < 0 || this.values[position] === undefined ? -1 : position;
   }
 
   has(key: Key): boolean {
@@ -277,6 +275,15 @@ export class PhpArray {
     values.length = keys.length = kept;
     this.reindex();
   }
+}
+
+/** V8 compares two values inline only where both are sure to be strings. */
+function lastPositionOfText(keys: Key[], text: string): number {
+  for (let position = keys.length - 1; position >= 0; position--) {
+    const key = keys[position];
+    if (typeof key === 'string' && key === text) return position;
+  }
+  return -1;
 }
 
 function successor(key: Int): Int {

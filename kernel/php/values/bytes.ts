@@ -38,11 +38,11 @@ export function decodeUtf8(bytes: string): string {
   return NON_ASCII.test(bytes) ? new TextDecoder('utf-8', { ignoreBOM: true }).decode(toByteArray(bytes)) : bytes;
 }
 
-/** `search` is not empty. Unlike in `replaceAll`, a `$` in the replacement means nothing. */
-export function replaceBytes(subject: string, search: string, replacement: string): string {
+/** `search` is not empty. Unlike in `replaceAll`, a `$` in the replacement means nothing. `haystack` is the subject as it is searched. */
+export function replaceBytes(subject: string, search: string, replacement: string, haystack = subject): string {
   let result = '';
   let done = 0;
-  for (let at = subject.indexOf(search); at >= 0; at = subject.indexOf(search, done)) {
+  for (let at = haystack.indexOf(search); at >= 0; at = haystack.indexOf(search, done)) {
     result += subject.slice(done, at) + replacement;
     done = at + search.length;
   }

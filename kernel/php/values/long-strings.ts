@@ -8,9 +8,13 @@ const PIECE = 1 << PIECE_BITS;
 /** A string that is built and then read is best left whole: it takes this many turns of both to be cut up. */
 const TURNS_BEFORE_CUTTING = 8;
 
+/** Keeps V8 from dropping a read whose result has no use. */
+const lastRead = new Uint16Array(1);
+
 /** V8 keeps a concatenation as a tree of its parts, many times the size of the text, until something reads it. This reads it. */
 export function flattened(text: string): string {
-  return Number.isNaN(text.charCodeAt(0)) ? '' : text;
+  if (text !== '') lastRead[0] = text.charCodeAt(0);
+  return text;
 }
 
 class PiecedString {

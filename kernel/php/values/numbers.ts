@@ -79,6 +79,25 @@ export function toExponentialHalfEven(value: number, digits: number): string {
   return isTie && Number(truncated.at(-1)) % 2 === 0 ? `${truncated}e${exponent}` : rounded;
 }
 
+const SMALL_SCALES = [1, 10, 100, 1000, 10_000];
+
+/** The text of a price or a measure, which has just so many decimals, made from ints: V8's own way is slow. Null for any other number. */
+export function withFewDecimals(magnitude: number, decimals: number): string | null {
+  if (decimals >= SMALL_SCALES.length || !(magnitude < 2 ** 16)) return null;
+  const scale = SMALL_SCALES[decimals];
+  const units = Math.round(magnitude * scale) | 0;
+  if (units / scale !== magnitude) return null;
+  return decimals === 0 ? `${units}` : `${(units / scale) | 0}.${`${scale + (units % scale)}`.slice(1)}`;
+}
+
+function shortestText(value: number): string {
+  for (let decimals = 0; decimals < SMALL_SCALES.length; decimals++) {
+    const text = withFewDecimals(Math.abs(value), decimals);
+    if (text !== null) return value < 0 ? `-${text}` : text;
+  }
+  return `${value}`;
+}
+
 /** PHP's `%G`. A precision of −1 gives the shortest text that reads back the same. */
 export function formatFloat(value: number, precision: number): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'NAN' : value > 0 ? 'INF' : '-INF';
@@ -88,7 +107,7 @@ export function formatFloat(value: number, precision: number): string {
   const magnitude = Math.abs(value);
   if (magnitude >= 1e-4 && magnitude < 1e14) {
     // Up to 15 digits, the shortest text is also the rounded one if it fits.
-    const plain = `${value}`;
+    const plain = shortestText(value);
     if (shortest || (precision <= 15 && plain.length <= precision)) return plain;
   }
   const [mantissa, exponentText] = (shortest ? magnitude.toExponential() : toExponentialHalfEven(magnitude, significant)).split('e');

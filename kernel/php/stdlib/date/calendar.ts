@@ -87,7 +87,10 @@ export function fromTwoDigitYear(year: number): number {
   return year + (year < 70 ? 2000 : 1900);
 }
 
+const TWO_DIGITS = Array.from({ length: 100 }, (_, value) => `${value}`.padStart(2, '0'));
+
 export function padded(value: number, digits = 2): string {
-  if (digits === 2 && value >= 0) return value < 10 ? `0${value}` : `${value}`;
+  if (digits === 2 && value >= 0 && value < 100) return TWO_DIGITS[value];
+  if (digits > 3 && value >= 0) return padded(Math.floor(value / 100), digits - 2) + TWO_DIGITS[value % 100];
   return (value < 0 ? '-' : '') + String(Math.abs(value)).padStart(digits, '0');
 }

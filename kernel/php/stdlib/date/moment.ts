@@ -38,7 +38,9 @@ export function momentAt(seconds: number, microseconds: number, zone: Zone): Mom
 }
 
 export function now(zone: Zone): Moment {
-  return momentAt(0, Math.floor(request.host.now() * MILLION), zone);
+  const time = request.host.now();
+  const timestamp = Math.floor(time);
+  return { timestamp, microsecond: Math.floor((time - timestamp) * MILLION), zone };
 }
 
 export function wallTimeAt({ timestamp, zone }: Moment): number {

@@ -28,7 +28,9 @@ export function momentOf(object: PhpObject): Moment {
 
 /** Keeps the problems for getLastErrors(). True if there was no error. */
 function accept({ warnings, errors }: ParsedTime): boolean {
-  Object.assign(lastProblems(), { warnings, errors });
+  const last = lastProblems();
+  last.warnings = warnings;
+  last.errors = errors;
   return errors.length === 0;
 }
 

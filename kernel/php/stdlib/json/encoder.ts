@@ -7,7 +7,7 @@ import { requestState } from '../../runtime/request.ts';
 import { PhpArray } from '../../values/array.ts';
 import { formatFloat, parseNumeric } from '../../values/numbers.ts';
 import { PhpObject } from '../../values/object.ts';
-import { deref, isInt, isNumber, numberOf, type Value } from '../../values/value.ts';
+import { deref, isInt, isNumber, numberOf, PhpFloat, type Slot, type Value } from '../../values/value.ts';
 import { codePointAt, isWellFormedAt, sequenceLength } from '../mbstring/utf8.ts';
 import { type ErrorName, FLAGS, JsonFailure, MAX_NESTING } from './options.ts';
 
@@ -24,8 +24,9 @@ const objectsInProgress = requestState(() => ({ handles: new Set<number>() }));
 
 /** Where the bytes that need no escape end, from this offset on. */
 function endOfPlain(text: string, start: number): number {
+  const { length } = text;
   let offset = start;
-  while (offset < text.length && PLAIN_BYTES[text.charCodeAt(offset)]) offset++;
+  while (offset < length && PLAIN_BYTES[text.charCodeAt(offset)]) offset++;
   return offset;
 }
 
@@ -39,6 +40,11 @@ function malformedLength(text: string, offset: number): number {
   let length = 1;
   while (length < longest && /[\x80-\xc1\xf5-\xff]/.test(text[offset + length])) length++;
   return length;
+}
+
+/** Only through such an element can an array change while it is encoded, or come up again. */
+function leadsFurther(slot: Slot): boolean {
+  return typeof slot === 'object' && slot !== null && !(slot instanceof PhpFloat);
 }
 
 export class Encoder {
@@ -78,7 +84,8 @@ export class Encoder {
       this.error = 'INF_OR_NAN';
       return '0';
     }
-    const text = formatFloat(value, iniInt('serialize_precision')).replace('E', 'e');
+    const text = formatFloat(value, iniInt('serialize_precision'));
+    if (text.includes('E')) return text.replace('E', 'e');
     return keepsFraction && !text.includes('.') ? `${text}.0` : text;
   }
 
@@ -127,10 +134,14 @@ export class Encoder {
   }
 
   private array(array: PhpArray): string {
+    const kind = !(this.flags & FLAGS.JSON_FORCE_OBJECT) && array.isList() ? 'list' : 'map';
+    return array.values.some(leadsFurther) ? this.guardedArray(array, kind) : this.members(array, kind);
+  }
+
+  private guardedArray(array: PhpArray, kind: 'list' | 'map'): string {
     if (this.arraysInProgress.includes(array)) return this.fail('RECURSION', 'null');
     this.arraysInProgress.push(array);
-    const isList = !(this.flags & FLAGS.JSON_FORCE_OBJECT) && array.isList();
-    const json = scoped(() => this.members(keep(array), isList ? 'list' : 'map'));
+    const json = scoped(() => this.members(keep(array), kind));
     this.arraysInProgress.pop();
     return json;
   }
@@ -157,15 +168,16 @@ export class Encoder {
     const isPretty = this.flags & FLAGS.JSON_PRETTY_PRINT;
     const closingBreak = isPretty ? `\n${'    '.repeat(this.depth)}` : '';
     const lineBreak = isPretty ? `${closingBreak}    ` : '';
-    const separator = `,${lineBreak}`;
+    const separator = isPretty ? `,${lineBreak}` : ',';
     let json = '';
     this.depth++;
     for (let position = members.skipHoles(0); position < members.values.length; position = members.skipHoles(position + 1)) {
       const key = members.keyAt(position);
       if (kind === 'properties' && typeof key === 'string' && key.startsWith('\0')) continue;
-      const name = kind === 'list' ? '' : (this.quote(`${key}`) ?? this.fail('UTF8', '""')) + (isPretty ? ': ' : ':');
-      json += (json === '' ? lineBreak : separator) + name + this.encode(deref(members.values[position])!);
-      checkAllocation(json.length);
+      const name = kind === 'list' ? '' : (this.quote(typeof key === 'string' ? key : `${key}`) ?? this.fail('UTF8', '""')) + (isPretty ? ': ' : ':');
+      const member = name + this.encode(deref(members.values[position])!);
+      json += (json === '' ? lineBreak : separator) + member;
+      checkAllocation(json.length, member.length);
     }
     if (this.depth-- > this.maxDepth) this.fail('DEPTH', '');
     if (json !== '') json += closingBreak;

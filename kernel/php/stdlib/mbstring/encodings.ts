@@ -124,6 +124,7 @@ const LACKING = new RegExp(
 
 /** Null for a name that PHP does not know either. */
 export function findEncoding(name: string): Encoding | null {
+  if (name === UTF8.name) return UTF8;
   const key = lowerCase(name);
   const encoding = BY_NAME.get(key);
   if (!encoding && LACKING.test(key)) throw lacks(`the encoding ${name}`);

@@ -1,3 +1,4 @@
+import { withFewDecimals } from '../../../values/numbers.ts';
 import type { Int } from '../../../values/value.ts';
 
 /** An integer's 64 bits, read as unsigned. */
@@ -18,6 +19,8 @@ function exactDecimals(magnitude: number, decimals: number): string {
 
 /** A finite, non-negative number with so many decimals. An exact tie goes to the even digit, as in zend_dtoa. */
 export function toFixedHalfEven(magnitude: number, decimals: number): string {
+  const text = withFewDecimals(magnitude, decimals);
+  if (text !== null) return text;
   const isTie = (magnitude * 2 ** (decimals + 1)) % 2 === 1;
   return isTie || magnitude >= 1e21 || decimals > 100 ? exactDecimals(magnitude, decimals) : magnitude.toFixed(decimals);
 }

@@ -33,8 +33,9 @@ export class MemoryStream extends Stream {
   protected writeRaw(bytes: string): number {
     if (this.mode.startsWith('a')) this.offset = this.bytes.length;
     const end = this.offset + bytes.length;
-    checkAllocation(end);
-    if (this.offset === this.bytes.length) this.bytes += flattened(bytes);
+    const appends = this.offset === this.bytes.length;
+    checkAllocation(end, appends ? bytes.length : end);
+    if (appends) this.bytes += flattened(bytes);
     else this.bytes = this.bytes.slice(0, this.offset).padEnd(this.offset, '\0') + bytes + this.bytes.slice(end);
     this.offset = end;
     return bytes.length;

@@ -23,6 +23,7 @@ export abstract class Stream implements ResourceState {
   /** The `stream_type` of stream_get_meta_data(). */
   abstract readonly kind: string;
   readonly mode: string;
+  private readonly isOpenForWriting: boolean;
   uri: string | null = null;
   wrapperLabel: string | null = null;
   /** Owned. */
@@ -44,6 +45,7 @@ export abstract class Stream implements ResourceState {
 
   constructor(mode: string) {
     this.mode = mode;
+    this.isOpenForWriting = /[waxc+]/.test(mode);
   }
 
   /** Sets `eof` when it finds the end. Null is a failure. */
@@ -66,7 +68,7 @@ export abstract class Stream implements ResourceState {
   }
 
   protected get takesWrites(): boolean {
-    return /[waxc+]/.test(this.mode);
+    return this.isOpenForWriting;
   }
 
   get isFiltering(): boolean {

@@ -16,6 +16,8 @@ const DOCTYPE_BITS = 48;
 const HTML_ENTITIES = 1;
 const ENTITY = /&(?:#(\d+|[xX][\da-fA-F]+)|([a-zA-Z\d]+));/g;
 const ENTITY_HERE = new RegExp(ENTITY.source, 'y');
+const SHORT_TEXT = 200;
+const IS_SPECIAL = Array.from({ length: 128 }, (_, code) => `&<>"'`.includes(String.fromCharCode(code)));
 const NEEDS_WORK = /[&<>"'\x80-\xff]/g;
 const ANY_BYTE = /[^]/g;
 
@@ -25,6 +27,7 @@ builtinConstants({
 });
 
 function chooseCharset(given: string | null): Charset {
+  if (given === 'UTF-8') return UTF8;
   const name = untilNul(given ?? '') || iniString('internal_encoding') || iniString('default_charset') || 'UTF-8';
   const charset = findCharset(name);
   if (charset === undefined) warnInFunction(`Charset "${name}" is not supported, assuming UTF-8`);
@@ -120,6 +123,22 @@ class Escaper {
   }
 }
 
+/** The usual call of htmlspecialchars(), without the patterns that take long to start. Null unless the text is ASCII. */
+function escapeShortAscii(text: string, flags: number): string | null {
+  const { length } = text;
+  let result = '';
+  let done = 0;
+  for (let at = 0; at < length; at++) {
+    const code = text.charCodeAt(at);
+    if (code > 127) return null;
+    if (IS_SPECIAL[code] && !isSparedQuote(text[at], flags)) {
+      result += `${text.slice(done, at)}&${entityTable(flags & DOCTYPE_BITS, false).nameByText.get(text[at])};`;
+      done = at + 1;
+    }
+  }
+  return done === 0 ? text : result + text.slice(done);
+}
+
 /** htmlspecialchars() with its defaults. */
 export function escapeHtml(text: string): string {
   return new Escaper(text, SINGLE_QUOTES | DOUBLE_QUOTES | ENT_SUBSTITUTE, UTF8).escape(false, true);
@@ -160,7 +179,8 @@ for (const [name, all] of [['htmlspecialchars', false], ['htmlentities', true]] 
       noticeInFunction('Only basic entities substitution is supported for multi-byte encodings other than UTF-8; '
         + 'functionality is equivalent to htmlspecialchars');
     }
-    return new Escaper(string, flags, charset).escape(all && !charset.isPartial, twice);
+    const isUsual = !all && twice && charset === UTF8 && !(flags & ENT_DISALLOWED) && string.length < SHORT_TEXT;
+    return (isUsual ? escapeShortAscii(string, flags) : null) ?? new Escaper(string, flags, charset).escape(all && !charset.isPartial, twice);
   });
 }
 

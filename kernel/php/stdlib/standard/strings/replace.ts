@@ -21,36 +21,31 @@ function mapSubjects(subject: PhpArray | string, change: (text: string, index: n
   return result;
 }
 
-class Replacer {
-  count = 0;
-  private readonly ignoresCase: boolean;
+function countOf(search: string, text: string): number {
+  let count = 0;
+  for (let at = text.indexOf(search); at >= 0; at = text.indexOf(search, at + search.length)) count++;
+  return count;
+}
 
-  constructor(ignoresCase: boolean) {
-    this.ignoresCase = ignoresCase;
-  }
+/** `tally` gets the count of replacements, if that is wanted. */
+function replaceOne(subject: string, search: string, replacement: string, ignoresCase: boolean, tally: { count: number } | null): string {
+  if (search === '') return subject;
+  const haystack = ignoresCase ? lowerCase(subject) : subject;
+  const needle = ignoresCase ? lowerCase(search) : search;
+  if (tally !== null) tally.count += countOf(needle, haystack);
+  return replaceBytes(subject, needle, replacement, haystack);
+}
 
-  replace(subject: string, search: string, replacement: string): string {
-    if (search === '') return subject;
-    const haystack = this.ignoresCase ? lowerCase(subject) : subject;
-    const needle = this.ignoresCase ? lowerCase(search) : search;
-    let result = '';
-    let done = 0;
-    for (let at = haystack.indexOf(needle); at >= 0; at = haystack.indexOf(needle, done)) {
-      result += subject.slice(done, at) + replacement;
-      done = at + needle.length;
-      this.count++;
-    }
-    return done === 0 ? subject : result + subject.slice(done);
+function replaceEach(subject: string, search: PhpArray | string, replace: PhpArray | string, ignoresCase: boolean, tally: { count: number } | null): string {
+  if (typeof search === 'string') return replaceOne(subject, search, replace as string, ignoresCase, tally);
+  let result = subject;
+  let paired = -1;
+  for (let at = search.skipHoles(0); at < search.values.length && result !== ''; at = search.skipHoles(at + 1)) {
+    const text = toStr(deref(search.values[at])!);
+    const replacement = typeof replace === 'string' ? replace : toStr(deref(replace.values[(paired = replace.skipHoles(paired + 1))]) ?? '');
+    result = replaceOne(result, text, replacement, ignoresCase, tally);
   }
-
-  replaceEach(subject: string, searches: Value[], replacements: Value[] | string): string {
-    let result = subject;
-    for (let index = 0; index < searches.length && result !== ''; index++) {
-      const search = toStr(searches[index]);
-      result = this.replace(result, search, typeof replacements === 'string' ? replacements : toStr(replacements[index] ?? ''));
-    }
-    return result;
-  }
+  return result;
 }
 
 for (const [name, ignoresCase] of [['str_replace', false], ['str_ireplace', true]] as const) {
@@ -60,11 +55,9 @@ for (const [name, ignoresCase] of [['str_replace', false], ['str_ireplace', true
       if (typeof search === 'string' && typeof replace !== 'string') {
         throw argumentTypeError(2, 'must be of type string when argument #1 ($search) is a string');
       }
-      const replacer = new Replacer(ignoresCase);
-      const searches = typeof search === 'string' ? [search] : search.toValues();
-      const replacements = typeof replace === 'string' ? replace : replace.toValues();
-      const result = mapSubjects(subject, (text) => replacer.replaceEach(text, searches, replacements));
-      if (count !== undefined) assignToRef(count, replacer.count);
+      const tally = count === undefined ? null : { count: 0 };
+      const result = mapSubjects(subject, (text) => replaceEach(text, search, replace, ignoresCase, tally));
+      if (tally !== null) assignToRef(count!, tally.count);
       return result;
     },
   );
@@ -105,7 +98,7 @@ export function translateBytes(text: string, from: string, to: string): string {
 function translatePairs(text: string, pairs: PhpArray): string {
   if (pairs.size === 1) {
     const position = pairs.skipHoles(0);
-    const search = String(pairs.keyAt(position));
+    const search = toStr(pairs.keyAt(position));
     if (search !== '') return replaceBytes(text, search, toStr(deref(pairs.values[position])!));
   }
   const replacements = new Map<string, Value>();

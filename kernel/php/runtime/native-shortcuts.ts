@@ -3,6 +3,8 @@
 // No more than one argument may pass as an array or an object. One that starts by setting `r` must always hold.
 
 const INTS = 'isSafe(a)&&isSafe(b)';
+/** Only a whole float is boxed. */
+const NUMBER = "(typeof a==='number'||a instanceof PhpFloat)";
 const TEXTS = "typeof a==='string'&&typeof b==='string'";
 /** A longer text has to be charged for: see `chargeFor`. */
 const SHORT = 512;
@@ -23,8 +25,8 @@ export const SHORTCUTS: ReadonlyMap<string, Record<number, string>> = new Map(Ob
   str_ends_with: { 2: `${TEXTS}&&(r=a.endsWith(b),true)` },
   str_replace: { 3: `${TEXTS}&&typeof c==='string'&&a!==''&&b.length<${SHORT}&&c.length<${SHORT}&&(r=replaceBytes(c,a,b),true)` },
   strtolower: { 1: `typeof a==='string'&&a.length<${SHORT}&&(r=lowerCase(a),true)` },
-  is_nan: { 1: "typeof a==='number'&&(r=a!==a,true)" },
-  is_infinite: { 1: "typeof a==='number'&&(r=a===1/0||a===-1/0,true)" },
+  is_nan: { 1: `${NUMBER}&&(r=a!==a,true)` },
+  is_infinite: { 1: `${NUMBER}&&(r=a===1/0||a===-1/0,true)` },
   sqrt: { 1: "typeof a==='number'&&!isSafe(r=Math.sqrt(a))" },
   abs: { 1: "typeof a==='number'&&(r=Math.abs(a),true)" },
   min: { 2: `${INTS}&&(r=a<b?a:b,true)` },

@@ -76,20 +76,33 @@ function upTo240(input: DataView, length: number): Pair {
   return [avalanche(low + high), u64(-avalanche(low * PRIME64[0] + high * PRIME64[3] + BigInt(length) * PRIME64[1]))];
 }
 
-function inStripes(input: DataView, length: number): Pair {
-  const lanes = BigUint64Array.of(PRIME32[2], ...PRIME64.slice(0, 4), PRIME32[1], PRIME64[4], PRIME32[0]);
-  const accumulate = (offset: number, secret: number): void => lanes.forEach((_, lane) => {
-    const word = read64(input, offset + 8 * lane);
-    const keyed = word ^ read64(SECRET, secret + 8 * lane);
-    lanes[lane ^ 1] += word;
-    lanes[lane] += u32(keyed) * (keyed >> 32n);
-  });
-  for (let stripe = 0; (stripe + 1) * STRIPE < length; stripe++) {
-    accumulate(stripe * STRIPE, 8 * (stripe % STRIPES_PER_BLOCK));
-    if ((stripe + 1) % STRIPES_PER_BLOCK > 0) continue;
-    lanes.set(lanes.map((value, lane) => (xorShift(value, 47n) ^ read64(SECRET, 128 + 8 * lane)) * PRIME32[0]));
+/** Adds a stripe to `sums`, which has the low and the high half of each lane apart. A float holds a block's worth exactly. */
+function addStripe(sums: Float64Array, input: DataView, offset: number, secret: number): void {
+  for (let half = 0; half < sums.length; half += 2) {
+    const low = input.getUint32(offset + 4 * half, true);
+    const high = input.getUint32(offset + 4 * half + 4, true);
+    const keyedLow = (low ^ SECRET.getUint32(secret + 4 * half, true)) >>> 0;
+    const keyedHigh = (high ^ SECRET.getUint32(secret + 4 * half + 4, true)) >>> 0;
+    const productLow = Math.imul(keyedLow, keyedHigh) >>> 0;
+    sums[half] += productLow;
+    sums[half + 1] += Math.round((keyedLow * keyedHigh - productLow) / 2 ** 32);
+    sums[half ^ 2] += low;
+    sums[(half ^ 2) + 1] += high;
   }
-  accumulate(length - STRIPE, 121);
+}
+
+function inStripes(input: DataView, length: number): Pair {
+  let lanes = [PRIME32[2], ...PRIME64.slice(0, 4), PRIME32[1], PRIME64[4], PRIME32[0]];
+  const sums = new Float64Array(2 * lanes.length);
+  const withSums = (value: bigint, lane: number): bigint => u64(value + BigInt(sums[2 * lane]) + (BigInt(sums[2 * lane + 1]) << 32n));
+  for (let stripe = 0; (stripe + 1) * STRIPE < length; stripe++) {
+    addStripe(sums, input, stripe * STRIPE, 8 * (stripe % STRIPES_PER_BLOCK));
+    if ((stripe + 1) % STRIPES_PER_BLOCK > 0) continue;
+    lanes = lanes.map((value, lane) => (xorShift(withSums(value, lane), 47n) ^ read64(SECRET, 128 + 8 * lane)) * PRIME32[0]);
+    sums.fill(0);
+  }
+  addStripe(sums, input, length - STRIPE, 121);
+  lanes = lanes.map(withSums);
   const merge = (secret: number, start: bigint): bigint => {
     const keyed = lanes.map((value, lane) => value ^ read64(SECRET, secret + 8 * lane));
     return avalanche([0, 2, 4, 6].reduce((sum, lane) => sum + fold(keyed[lane] * keyed[lane + 1]), start));

@@ -1,13 +1,11 @@
 import { workerData } from 'node:worker_threads';
 import { createNodeHost, flushOutput } from '../node/host.ts';
-import { beforeFlagsChange } from '../node/v8-optimizer.ts';
 import { runScript } from '../php/start.ts';
 import { encodeUtf8 } from '../php/values/bytes.ts';
 import type { RunJob } from './run.ts';
 
-export function main(saveCode: () => void): void {
+export function main(): void {
   const { file, source, args, ini, version } = workerData as RunJob;
-  beforeFlagsChange(saveCode);
   try {
     process.exitCode = runScript({
       file: encodeUtf8(file), source, args: args.map(encodeUtf8), ini: ini.map(([name, value]) => [name, encodeUtf8(value)]), version,
@@ -16,5 +14,4 @@ export function main(saveCode: () => void): void {
   } finally {
     flushOutput();
   }
-  saveCode();
 }

@@ -18,22 +18,13 @@ const isAdjustable = !/--(?:jitless|lite.mode|no.?opt|no.?turbofan|max.opt)/.tes
 
 let compiledBytes = 0;
 let isHeldBack = false;
-let beforeChange: (() => void) | undefined;
-
-/** V8 refuses cached code that was saved under other flags, so this is the last chance to save any. */
-export function beforeFlagsChange(listener: () => void): void {
-  beforeChange = listener;
-}
 
 /** A host's `compiling`. */
 export function compiling<Result>(bytes: number, work: () => Result): Result {
   const wasSmall = compiledBytes < LARGE_PROGRAM;
   compiledBytes += bytes;
   if (!isAdjustable || compiledBytes < LARGE_PROGRAM) return work();
-  if (wasSmall) {
-    beforeChange?.();
-    for (const flag of FOR_LARGE_PROGRAMS) setFlagsFromString(flag);
-  }
+  if (wasSmall) for (const flag of FOR_LARGE_PROGRAMS) setFlagsFromString(flag);
   if (isHeldBack || compiledBytes > HUGE_PROGRAM) return work();
   isHeldBack = true;
   setFlagsFromString('--no-opt');

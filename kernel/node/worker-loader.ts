@@ -1,16 +1,13 @@
 // A worker starts here, with the name of its bundle as its argument. Compiling the engine would be most of the start-up time,
 // so V8's compiled code is kept in the user's cache folder. Any trouble with the cache only makes the start slower.
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { cachedDataVersionTag } from 'node:v8';
+import { cachedDataVersionTag, setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { cacheFolder } from './cache-folder.ts';
 
 const MOST_CACHE_FILES = 16;
 const HASH_LENGTH = 16;
-
-/** What a worker's bundle exports. V8 compiles a function when it first runs, so `saveCode` is best called after some work. */
-export type WorkerMain = (saveCode: () => void) => void;
 
 function unlessFailing<Result>(action: () => Result): Result | undefined {
   try {
@@ -20,11 +17,20 @@ function unlessFailing<Result>(action: () => Result): Result | undefined {
   }
 }
 
-function store(file: string, code: Buffer): void {
+/** Left to itself, V8 compiles a function only as it first runs, and so would leave most of them out. */
+function compileWhole(code: string): Buffer {
+  setFlagsFromString('--no-lazy');
+  const script = new Script(code);
+  setFlagsFromString('--lazy');
+  return script.createCachedData();
+}
+
+function store(file: string, code: string): void {
   const folder = dirname(file);
   const temporary = `${file}.${process.pid}`;
   mkdirSync(folder, { recursive: true, mode: 0o700 });
-  writeFileSync(temporary, code, { flush: true });
+  accessSync(folder, constants.W_OK);
+  writeFileSync(temporary, compileWhole(code), { flush: true });
   renameSync(temporary, file);
   const newestFirst = readdirSync(folder).map((name) => join(folder, name)).sort((a, b) => statSync(b).mtimeMs - statSync(a).mtimeMs);
   for (const old of newestFirst.slice(MOST_CACHE_FILES)) rmSync(old);
@@ -33,16 +39,14 @@ function store(file: string, code: Buffer): void {
 function load(name: string): void {
   const filename = join(__dirname, `${name}.cjs`);
   const source = readFileSync(filename, 'utf8');
+  const code = `(function (module, require) {${source}\n})`;
   // V8 tells sources apart only by their length, so the build ends each bundle with its hash.
-  const tag = cachedDataVersionTag();
-  const cacheFile = unlessFailing(() => join(cacheFolder(), 'code', `${name}-${source.slice(-HASH_LENGTH)}-${tag}`));
-  const cachedData = unlessFailing(() => readFileSync(cacheFile!));
-  const script = new Script(`(function (module, require) {${source}\n})`, { filename, cachedData });
-  const bundle = { exports: {} as { main: WorkerMain } };
+  const cacheFile = unlessFailing(() => join(cacheFolder(), 'code', `${name}-${source.slice(-HASH_LENGTH)}-${cachedDataVersionTag()}`));
+  const script = new Script(code, { filename, cachedData: unlessFailing(() => readFileSync(cacheFile!)) });
+  if (script.cachedDataRejected !== false) unlessFailing(() => store(cacheFile!, code));
+  const bundle = { exports: {} as { main(): void } };
   (script.runInThisContext() as (...parameters: unknown[]) => void)(bundle, require);
-  bundle.exports.main(() => {
-    if (script.cachedDataRejected !== false && cachedDataVersionTag() === tag) unlessFailing(() => store(cacheFile!, script.createCachedData()));
-  });
+  bundle.exports.main();
 }
 
 load(process.argv[2]);

@@ -1,13 +1,9 @@
 // The thread that holds the session. It answers the supervisor's calls, one at a time.
 import { parentPort, workerData } from 'node:worker_threads';
-import { beforeFlagsChange } from '../node/v8-optimizer.ts';
 import { createSession } from './php-session.ts';
 import type { CellOutcome, Session } from './protocol.ts';
 import { WorkerChannel } from './worker-channel.ts';
 import { type Call, failure, type WorkerMessage, type WorkerSetup } from './worker-link.ts';
-
-/** Early, in case the kernel is short-lived, and again once more of the engine has been compiled. */
-const CELLS_THAT_SAVE_CODE = [1, 10];
 
 const port = parentPort!;
 const session: Session = createSession();
@@ -32,15 +28,10 @@ function post(message: WorkerMessage): void {
   port.postMessage(message);
 }
 
-export function main(saveCode: () => void): void {
-  let cellsRun = 0;
-  beforeFlagsChange(saveCode);
+export function main(): void {
   port.on('message', (call: Call) => {
     answer(call).then(
-      (value) => {
-        post({ kind: 'returned', value });
-        if (call.method === 'execute' && CELLS_THAT_SAVE_CODE.includes(++cellsRun)) saveCode();
-      },
+      (value) => post({ kind: 'returned', value }),
       (error: unknown) => post({ kind: 'threw', stack: (error instanceof Error && error.stack) || String(error) }),
     );
   });

@@ -3,27 +3,35 @@ import { keep, scoped } from '../heap/pool.ts';
 import type { PhpObject } from '../values/object.ts';
 import { deref } from '../values/value.ts';
 import type { Ref, Value } from '../values/value.ts';
-import { callForSlot } from './calls.ts';
-import type { FetchMode } from './class.ts';
+import { callHolding } from './calls.ts';
+import type { FetchMode, OffsetMethods, PhpClass } from './class.ts';
 import { toBool } from './conversions.ts';
 import { phpError } from './exceptions.ts';
-import { holding } from './objects.ts';
 
-function callAccessor(object: PhpObject, key: string, ...args: Value[]): Value | Ref {
-  if (!object.cls.isA('arrayaccess')) throw phpError('Error', `Cannot use object of type ${object.cls.displayName} as array`);
-  return holding(object, () => callForSlot(object.cls.methods.get(key)!, object, args));
+function findMethods(cls: PhpClass): OffsetMethods {
+  if (!cls.isA('arrayaccess')) throw phpError('Error', `Cannot use object of type ${cls.displayName} as array`);
+  const [get, set, has, unset] = ['get', 'set', 'exists', 'unset'].map((name) => cls.methods.get(`offset${name}`)!);
+  return { get, set, exists: has, unset };
+}
+
+function methodsOf({ cls }: PhpObject): OffsetMethods {
+  return (cls.offsetMethods ??= findMethods(cls));
+}
+
+function exists(object: PhpObject, offset: Value): boolean {
+  return toBool(deref(callHolding(methodsOf(object).exists, object, [offset])));
 }
 
 export function readOffset(object: PhpObject, offset: Value | undefined, mode: FetchMode): Value | Ref {
   const { handlers } = object.cls;
   if (handlers.readDimension) return handlers.readDimension(object, offset, mode);
-  if (mode === 'quiet' && !toBool(deref(callAccessor(object, 'offsetexists', offset ?? null)))) return null;
-  return callAccessor(object, 'offsetget', offset ?? null);
+  if (mode === 'quiet' && !exists(object, offset ?? null)) return null;
+  return callHolding(methodsOf(object).get, object, [offset ?? null]);
 }
 
 export function writeOffset(object: PhpObject, offset: Value | undefined, value: Value): void {
   const { handlers } = object.cls;
-  if (!handlers.writeDimension) return void callAccessor(object, 'offsetset', offset ?? null, value);
+  if (!handlers.writeDimension) return void callHolding(methodsOf(object).set, object, [offset ?? null, value]);
   // The object outlives the element that is replaced.
   keep(object);
   scoped(() => handlers.writeDimension!(object, offset, value));
@@ -32,12 +40,12 @@ export function writeOffset(object: PhpObject, offset: Value | undefined, value:
 export function hasOffset(object: PhpObject, offset: Value, checkEmpty: boolean): boolean {
   const { handlers } = object.cls;
   if (handlers.hasDimension) return handlers.hasDimension(object, offset, checkEmpty);
-  if (!toBool(deref(callAccessor(object, 'offsetexists', offset)))) return false;
-  return !checkEmpty || toBool(deref(callAccessor(object, 'offsetget', offset)));
+  if (!exists(object, offset)) return false;
+  return !checkEmpty || toBool(deref(callHolding(methodsOf(object).get, object, [offset])));
 }
 
 export function unsetOffset(object: PhpObject, offset: Value): void {
   const { handlers } = object.cls;
   if (handlers.unsetDimension) handlers.unsetDimension(object, offset);
-  else callAccessor(object, 'offsetunset', offset);
+  else callHolding(methodsOf(object).unset, object, [offset]);
 }

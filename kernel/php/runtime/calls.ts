@@ -1,5 +1,5 @@
 // Calling PHP code from native code (zend_call_function). Arguments are borrowed, and results pooled.
-import { pooled } from '../heap/pool.ts';
+import { pooled, releaseLater } from '../heap/pool.ts';
 import type { PhpArray } from '../values/array.ts';
 import { lowerCase } from '../values/bytes.ts';
 import type { PhpObject } from '../values/object.ts';
@@ -60,6 +60,16 @@ function complete(fn: PhpFunction, self: Self, closure: PhpObject | null, args: 
 /** The result is a reference if the function returns one. */
 export function callForSlot(fn: PhpFunction, self: Self, args: readonly Argument[]): Argument {
   return complete(fn, self, null, args, null);
+}
+
+/** The same, `holding` the object. */
+export function callHolding(fn: PhpFunction, object: PhpObject, args: readonly Argument[]): Argument {
+  object.rc++;
+  try {
+    return complete(fn, object, null, args, null);
+  } finally {
+    releaseLater(object);
+  }
 }
 
 export function callFunction(fn: PhpFunction, self: Self, args: readonly Argument[], named: PhpArray | null = null): Value {

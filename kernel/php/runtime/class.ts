@@ -152,6 +152,8 @@ export class MagicMethods {
   debugInfo: PhpFunction | null = null;
 }
 
+export type OffsetMethods = Record<'get' | 'set' | 'exists' | 'unset', PhpFunction>;
+
 /** A linked class, interface, trait or enum. */
 export class PhpClass {
   readonly name: string;
@@ -185,6 +187,8 @@ export class PhpClass {
   /** What a new object's slots start as, owned. Null until `initializeClass` has run. */
   defaults: Slot[] | null = null;
   magic = new MagicMethods();
+  /** Those of ArrayAccess, found at the first use. */
+  offsetMethods: OffsetMethods | null = null;
   handlers: ClassHandlers = {};
   backingType: 'int' | 'string' | null = null;
   /** Null for a built-in. */

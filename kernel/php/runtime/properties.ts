@@ -7,13 +7,12 @@ import { extrasOf, PhpObject } from '../values/object.ts';
 import { typeName } from '../values/type-names.ts';
 import { deref, Ref, retain } from '../values/value.ts';
 import type { Value } from '../values/value.ts';
-import { callForSlot, callFunction } from './calls.ts';
+import { callForSlot, callFunction, callHolding } from './calls.ts';
 import type { FetchMode, PhpClass, PropertyInfo } from './class.ts';
 import { toBool } from './conversions.ts';
 import { notice, warn } from './diagnostics.ts';
 import { guarded, phpError, throwIfPending } from './exceptions.ts';
 import { isLazySlot } from './lazy-objects.ts';
-import { holding } from './objects.ts';
 import { assignToPlace, coerceCopy, Place } from './place.ts';
 import {
   admitDynamicProperty, findProperty, IN_GET, IN_ISSET, IN_SET, IN_UNSET, isDeferred, isGuarded, isInsideHook, isUntouched, maySet,
@@ -43,7 +42,7 @@ function readHooked(object: PhpObject, info: PropertyInfo, mode: FetchMode, raw 
     if (info.isVirtual) throw hookError(object, info, 'Must not read from virtual property');
     return undefined;
   }
-  const value = getHook === null ? deref(object.slots[info.slot]) : holding(object, () => callForSlot(getHook, object, []));
+  const value = getHook === null ? deref(object.slots[info.slot]) : callHolding(getHook, object, []);
   if (value !== undefined && isForWriting(mode) && !(value instanceof Ref || value instanceof PhpObject)) {
     throw hookError(object, info, 'Indirect modification of', ' is not allowed');
   }
@@ -116,7 +115,7 @@ function writeHooked(object: PhpObject, info: PropertyInfo, value: Value, scope:
     return false;
   }
   if (!maySet(info, scope)) throw setVisibilityError(info, 'modify', scope);
-  holding(object, () => callFunction(setHook, object, [value]));
+  callHolding(setHook, object, [value]);
   return true;
 }
 

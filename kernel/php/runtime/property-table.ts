@@ -6,14 +6,13 @@ import { EMPTY_ARRAY, PhpArray, stringKey } from '../values/array.ts';
 import type { PhpObject } from '../values/object.ts';
 import { deref, forCopy, isCounted, Ref, retain } from '../values/value.ts';
 import type { Key, Value } from '../values/value.ts';
-import { callFunction } from './calls.ts';
+import { callFunction, callHolding } from './calls.ts';
 import type { PhpClass, PropertyInfo, PropertyPurpose } from './class.ts';
 import { deprecated, fatalError } from './diagnostics.ts';
 import { guarded, throwIfPending, Unwind } from './exceptions.ts';
 import { initializeLazily } from './lazy-initialization.ts';
 import { currentInstance, lazyStateOf } from './lazy-objects.ts';
 import { request } from './request.ts';
-import { holding } from './objects.ts';
 import { findProperty } from './property-lookup.ts';
 import { addTypeSource, removeTypeSource } from './references.ts';
 
@@ -77,7 +76,7 @@ export function declaredProperties(cls: PhpClass): PropertyInfo[] {
 /** Through the get hook, if there is one. Undefined for a property with nothing to read. */
 export function readDeclared(object: PhpObject, info: PropertyInfo): Value | Ref | undefined {
   const { getHook } = info;
-  if (getHook !== null) return holding(object, () => callFunction(getHook, object, []));
+  if (getHook !== null) return deref(callHolding(getHook, object, []));
   return info.isVirtual ? undefined : forCopy(object.slots[info.slot]);
 }
 

@@ -9,6 +9,7 @@ const SECRET = viewOf(hexToBytes(
 ));
 export const PRIME32 = [0x9e3779b1n, 0x85ebca77n, 0xc2b2ae3dn];
 export const PRIME64 = [0x9e3779b185ebca87n, 0xc2b2ae3d27d4eb4fn, 0x165667b19e3779f9n, 0x85ebca77c2b2ae63n, 0x27d4eb2f165667c5n];
+const FIRST_LANES = BigUint64Array.of(PRIME32[2], ...PRIME64.slice(0, 4), PRIME32[1], PRIME64[4], PRIME32[0]);
 const STRIPE = 64;
 const STRIPES_PER_BLOCK = 16;
 
@@ -91,23 +92,31 @@ function addStripe(sums: Float64Array, input: DataView, offset: number, secret: 
   }
 }
 
+function moveSums(sums: Float64Array, lanes: BigUint64Array): void {
+  for (let lane = 0; lane < lanes.length; lane++) lanes[lane] += BigInt(sums[2 * lane]) + (BigInt(sums[2 * lane + 1]) << 32n);
+  sums.fill(0);
+}
+
+function merge(lanes: BigUint64Array, secret: number, start: bigint): bigint {
+  let sum = start;
+  for (let lane = 0; lane < lanes.length; lane += 2) {
+    sum += fold((lanes[lane] ^ read64(SECRET, secret + 8 * lane)) * (lanes[lane + 1] ^ read64(SECRET, secret + 8 * lane + 8)));
+  }
+  return avalanche(sum);
+}
+
 function inStripes(input: DataView, length: number): Pair {
-  let lanes = [PRIME32[2], ...PRIME64.slice(0, 4), PRIME32[1], PRIME64[4], PRIME32[0]];
+  const lanes = FIRST_LANES.slice();
   const sums = new Float64Array(2 * lanes.length);
-  const withSums = (value: bigint, lane: number): bigint => u64(value + BigInt(sums[2 * lane]) + (BigInt(sums[2 * lane + 1]) << 32n));
   for (let stripe = 0; (stripe + 1) * STRIPE < length; stripe++) {
     addStripe(sums, input, stripe * STRIPE, 8 * (stripe % STRIPES_PER_BLOCK));
     if ((stripe + 1) % STRIPES_PER_BLOCK > 0) continue;
-    lanes = lanes.map((value, lane) => (xorShift(withSums(value, lane), 47n) ^ read64(SECRET, 128 + 8 * lane)) * PRIME32[0]);
-    sums.fill(0);
+    moveSums(sums, lanes);
+    lanes.set(lanes.map((value, lane) => (xorShift(value, 47n) ^ read64(SECRET, 128 + 8 * lane)) * PRIME32[0]));
   }
   addStripe(sums, input, length - STRIPE, 121);
-  lanes = lanes.map(withSums);
-  const merge = (secret: number, start: bigint): bigint => {
-    const keyed = lanes.map((value, lane) => value ^ read64(SECRET, secret + 8 * lane));
-    return avalanche([0, 2, 4, 6].reduce((sum, lane) => sum + fold(keyed[lane] * keyed[lane + 1]), start));
-  };
-  return [merge(11, BigInt(length) * PRIME64[0]), merge(117, ~(BigInt(length) * PRIME64[1]))];
+  moveSums(sums, lanes);
+  return [merge(lanes, 11, BigInt(length) * PRIME64[0]), merge(lanes, 117, ~(BigInt(length) * PRIME64[1]))];
 }
 
 export function xxh128(bytes: Uint8Array): bigint {

@@ -112,7 +112,7 @@ export function createNodeHost(overrides: Partial<Host> = {}): Host {
     },
     exceedsMemory: memoryGauge(),
     maxNesting: isMainThread ? 200 : 10_000,
-    warmUp: 80,
+    warmUp: 64,
     compiling,
     files: nodeFiles,
     workingFolder: encodeUtf8(process.cwd()),

@@ -3,7 +3,7 @@
 import { setFlagsFromString } from 'node:v8';
 
 /** In bytes of PHP. Past the second figure, the engine's own compiler runs long enough to repay its optimizing. */
-export const LARGE_PROGRAM = 32 << 10;
+const LARGE_PROGRAM = 32 << 10;
 const HUGE_PROGRAM = 2 << 20;
 
 const FOR_LARGE_PROGRAMS = [
@@ -11,6 +11,9 @@ const FOR_LARGE_PROGRAMS = [
   '--max-inlined-bytecode-size-cumulative=250',
   // What is made while libraries load lives long, so V8 would take every later PHP array for long-lived too.
   '--no-allocation-site-pretenuring',
+  '--no-turbo-loop-peeling',
+  // Node 20 waits the longer the longer a function is, but half of fast code's length never runs. Later versions lack the flag.
+  ...(process.versions.node.startsWith('20.') ? ['--bytecode-size-allowance-per-tick=300'] : []),
 ];
 
 /** Without an optimizer, as under `--jitless`, there is nothing to turn back on. */

@@ -28,3 +28,12 @@ it('runs where the cache cannot be written', async () => {
   writeFileSync(notAFolder, '');
   await expectRunWithCacheIn(notAFolder);
 });
+
+it('changes flags of V8 for a large program with no complaint, and with the same cache', async () => {
+  const home = scratchFolder();
+  const script = join(scratchFolder(), 'large.php');
+  writeFileSync(script, `<?php $sum = 0; ${'for ($i = 0; $i < 200; $i++) $sum += $i;'.repeat(1000)} echo $sum;`);
+  expect(await runDtor(['run', script], { env: { XDG_CACHE_HOME: home } })).toEqual({ status: 0, stdout: '19900000', stderr: '' });
+  await expectRunWithCacheIn(home);
+  expect(readdirSync(join(home, 'dtor/code'))).toHaveLength(1);
+});

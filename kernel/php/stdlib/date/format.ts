@@ -38,7 +38,7 @@ const LETTERS: Partial<Record<string, (time: Fields & Moment) => string | number
   n: ({ month }) => month,
   t: ({ year, month }) => daysInMonth(year, month),
   L: ({ year }) => daysInMonth(year, 2) - 28,
-  y: ({ year }) => padded(modulo(year, 100)),
+  y: ({ year }) => (year % 100 < 0 ? year % 100 : padded(Math.abs(year % 100))),
   Y: ({ year }) => padded(year, 4),
   x: ({ year }) => (year >= 10000 ? '+' : '') + padded(year, 4),
   X: ({ year }) => (year >= 0 ? '+' : '') + padded(year, 4),

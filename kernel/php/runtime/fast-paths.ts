@@ -3,6 +3,7 @@ import { destroy } from '../heap/destroy.ts';
 import { separate } from '../heap/elements.ts';
 import { notePossibleRoot } from '../heap/release.ts';
 import { PhpArray, stringKey } from '../values/array.ts';
+import { replaceBytes } from '../values/bytes.ts';
 import { PhpObject } from '../values/object.ts';
 import { type Counted, Ref, type Slot, type Value } from '../values/value.ts';
 import type { PhpClass } from './class.ts';
@@ -64,6 +65,17 @@ export function positionToStore(array: PhpArray, offset: Slot): number {
   const position = array.find(key);
   if (position < 0) return array.insert(key, null);
   return array.values[position] instanceof Ref ? -1 : position;
+}
+
+/** str_replace() with a short list. Undefined if that has anything but texts. The replacement must be too short to make the subject grow. */
+export function replaceListed(subject: string, { values }: PhpArray, replacement: string): string | undefined {
+  let result = subject;
+  for (let position = 0; position < values.length; position++) {
+    const search = values[position];
+    if (typeof search !== 'string' || search === '') return undefined;
+    result = replaceBytes(result, search, replacement);
+  }
+  return result;
 }
 
 /** What a slot becomes when the array in it, if there is one, is made safe to change. */

@@ -10,6 +10,7 @@ import { argumentError, argumentTypeError } from './argument-errors.ts';
 import { resolveCallable } from './callable.ts';
 import { deprecated } from './diagnostics.ts';
 import { phpError, throwIfPending } from './exceptions.ts';
+import { TypeSite } from './fast-paths.ts';
 import { CALL_COUNT } from './function.ts';
 import type { Entry, ParameterInfo, PhpFunction } from './function.ts';
 import { NativeFrame } from './native-frame.ts';
@@ -73,6 +74,10 @@ function resourceConverter(nullable: boolean): Converter {
   };
 }
 
+function objectConverter(site: TypeSite, general: Converter): Converter {
+  return (slot, position) => (slot instanceof PhpObject && (slot.cls === site.last || site.admits(slot.cls)) ? slot : general(slot, position));
+}
+
 /** The reference goes through as it is. Only an array or object type is checked: any other says what will be written. */
 function referenceConverter({ type }: ParameterInfo): Converter {
   if (type === null || !(type.mask & TYPE_ARRAY) || type.mask === TYPE_MIXED) return (slot) => slot;
@@ -93,6 +98,7 @@ function converterFor(fn: PhpFunction, body: NativeFunctionBody, index: number):
   const single = type.classes.length === 0 ? mask & ~TYPE_NULL : 0;
   if (single === TYPE_CALLABLE) return callableConverter((mask & TYPE_NULL) !== 0);
   const general: Converter = (slot, position) => (typeBit(slot as Value) & mask ? slot : coerceArgument(fn, param, type, slot as Value, position));
+  if (type.classes.length > 0) return objectConverter(new TypeSite(type, fn.scope), general);
   if (single === TYPE_STRING) return (slot, position) => (typeof slot === 'string' ? slot : general(slot, position));
   if (single === TYPE_ARRAY) return (slot, position) => (slot instanceof PhpArray ? slot : general(slot, position));
   if (single !== TYPE_FLOAT && (single !== TYPE_INT || body.exactInts[index])) return general;

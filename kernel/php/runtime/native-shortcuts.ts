@@ -23,7 +23,10 @@ export const SHORTCUTS: ReadonlyMap<string, Record<number, string>> = new Map(Ob
   str_contains: { 2: `${TEXTS}&&(r=a.includes(b),true)` },
   str_starts_with: { 2: `${TEXTS}&&(r=a.startsWith(b),true)` },
   str_ends_with: { 2: `${TEXTS}&&(r=a.endsWith(b),true)` },
-  str_replace: { 3: `${TEXTS}&&typeof c==='string'&&a!==''&&b.length<${SHORT}&&c.length<${SHORT}&&(r=replaceBytes(c,a,b),true)` },
+  str_replace: {
+    3: `typeof b==='string'&&typeof c==='string'&&c.length<${SHORT}&&(typeof a==='string'?a!==''&&b.length<${SHORT}&&(r=replaceBytes(c,a,b),true)`
+      + ":a instanceof PhpArray&&a.size<16&&b.length<2&&(r=replaceListed(c,a,b))!==undefined)",
+  },
   strtolower: { 1: `typeof a==='string'&&a.length<${SHORT}&&(r=lowerCase(a),true)` },
   is_nan: { 1: `${NUMBER}&&(r=a!==a,true)` },
   is_infinite: { 1: `${NUMBER}&&(r=a===1/0||a===-1/0,true)` },

@@ -8,7 +8,7 @@ import { lowerCase, replaceBytes } from '../values/bytes.ts';
 import { PhpObject } from '../values/object.ts';
 import { Resource } from '../values/resource.ts';
 import { float, PhpFloat } from '../values/value.ts';
-import { positionOf } from './fast-paths.ts';
+import { positionOf, replaceListed } from './fast-paths.ts';
 import { SWITCH } from './frame.ts';
 import { CALL_COUNT, CALL_DISCARDS, type Entry, type ParameterInfo, type PhpFunction } from './function.ts';
 import { chargeFor, chargeForArgument } from './interrupts.ts';
@@ -67,7 +67,7 @@ export function generateWrapper(fn: PhpFunction, native: NativeFunctionBody, { g
     + `if(f!==null){${finish}}${frees}if(holder!==null){if(count&${CALL_DISCARDS}){release(r);r=null}release(holder)}return r`;
   const names = {
     R: request, fn, body: native.body, general, converters, defaults, defaultAt, NativeFrame, PhpArray, PhpFloat, PhpObject, SWITCH, float, drainPool, destroy, release,
-    chargeFor, chargeForArgument, positionOf, lowerCase, replaceBytes, Resource, isSafe: Number.isSafeInteger,
+    chargeFor, chargeForArgument, positionOf, lowerCase, replaceBytes, replaceListed, Resource, isSafe: Number.isSafeInteger,
   };
   // oxlint-disable-next-line no-new-func, typescript/no-implied-eval
   const factory = new Function('names', `'use strict';const{${Object.keys(names).join(',')}}=names;return(function(self,holder,count,a,b,c,d){${source}})`);

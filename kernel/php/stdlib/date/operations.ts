@@ -42,8 +42,7 @@ export function lastErrors(): PhpArray | false {
 export function initialize(object: PhpObject, time: ParsedTime, zoneArgument: PhpObject | null): PhpObject | false {
   if (!accept(time)) return false;
   const localZone = zoneArgument ? zoneOf(zoneArgument) : time.zone?.type === BY_IDENTIFIER ? time.zone : defaultZone();
-  const isNow = time.text === 'now' && time.zone === null && Object.keys(time.fields).length === 0;
-  return setState(object, isNow ? now(localZone) : time.resolve(now(localZone), time.zone ?? localZone));
+  return setState(object, time.isNow ? now(localZone) : time.resolve(now(localZone), time.zone ?? localZone));
 }
 
 export function fromTimestamp(cls: PhpClass, seconds: number): PhpObject {

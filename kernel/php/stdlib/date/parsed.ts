@@ -24,6 +24,8 @@ export class ParsedTime {
   zone: Zone | null = null;
   span: Span = emptySpan();
   hasDate = false;
+  /** It is the word `now` and nothing else. */
+  isNow = false;
   /** A second four-digit time is read as a year, so times are counted. */
   timeCount = 0;
   zoneCount = 0;

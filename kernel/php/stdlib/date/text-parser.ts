@@ -183,7 +183,8 @@ function longestMatch(text: string, position: number): { match: RegExpExecArray;
 export function parseTime(text: string): ParsedTime {
   const time = new ParsedTime(text);
   if (text === '') time.fail('Empty string');
-  if (text === '' || text === 'now') return time;
+  time.isNow = text === 'now';
+  if (text === '' || time.isNow) return time;
   // Some formats end at a space or at the end of the text, for which a NUL stands.
   const terminated = `${text.replace(/^[\t-\r ]+|[\t-\r ]+$/g, '')}\0`;
   while (time.position < terminated.length) {
@@ -198,6 +199,7 @@ export function parseTime(text: string): ParsedTime {
 /** For a new time, as opposed to a modified one, a date without a time means midnight. */
 export function parseNewTime(text: string): ParsedTime {
   const time = parseTime(text);
+  if (time.isNow) return time;
   if (time.hasDate && time.fields.hour === undefined) time.setTime(0);
   if (Object.keys(time.fields).length > 0) time.microsecond ??= 0;
   return time;

@@ -7,7 +7,7 @@ const LARGE_PROGRAM = 32 << 10;
 const HUGE_PROGRAM = 2 << 20;
 
 const FOR_LARGE_PROGRAMS = [
-  // Enough for a frame's constructor and the small steps of the runtime.
+  // Enough for the small steps of the runtime.
   '--max-inlined-bytecode-size-cumulative=250',
   // What is made while libraries load lives long, so V8 would take every later PHP array for long-lived too.
   '--no-allocation-site-pretenuring',
@@ -19,10 +19,13 @@ const FOR_LARGE_PROGRAMS = [
 /** Without an optimizer, as under `--jitless`, there is nothing to turn back on. */
 const isAdjustable = !/--(?:jitless|lite.mode|no.?opt|no.?turbofan|max.opt)/.test(`${process.execArgv.join(' ')} ${process.env.NODE_OPTIONS}`);
 
+// An earlier worker of this process may have been ended while it held the optimizer back.
+if (isAdjustable) setFlagsFromString('--opt');
+
 let compiledBytes = 0;
 let isHeldBack = false;
 
-/** A host's `compiling`. */
+/** A host's `compiling`. The compiler is done with a library before optimizing it would pay, so the optimizer is off meanwhile. */
 export function compiling<Result>(bytes: number, work: () => Result): Result {
   const wasSmall = compiledBytes < LARGE_PROGRAM;
   compiledBytes += bytes;

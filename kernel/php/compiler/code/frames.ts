@@ -5,22 +5,31 @@ import { type UserFrame, variableField } from '../../runtime/user-frame.ts';
 import type { PhpObject } from '../../values/object.ts';
 import type { CompiledBody } from './compiled-body.ts';
 import { temporaryNames } from './operands.ts';
+import { compileUnit } from './support.ts';
 
 export type FrameClass = new () => UserFrame;
 
+/** Makes a frame that has not got its arguments yet. */
+export type FrameMaker = (self: Self, holder: PhpObject | null, count: number) => UserFrame;
+
 const COMMON_FIELD_COUNT = 7;
+/** V8 turns an object into a slow table if it gets many more fields than this by computed names. */
+const MOST_COMPUTED_FIELDS = 250;
 
 const classMakers: (() => FrameClass)[] = [];
 
+function sizeOf({ variableNames, emitter }: CompiledBody): number {
+  return COMMON_FIELD_COUNT + variableNames.length + emitter.temporaryCount;
+}
+
 /** Its constructor does nothing, so V8 always inlines it. V8 still counts the fields that it names, and makes room for as many. */
-export function newFrameClass({ variableNames, emitter }: CompiledBody): FrameClass {
-  const size = COMMON_FIELD_COUNT + variableNames.length + emitter.temporaryCount;
+export function newFrameClass(body: CompiledBody): FrameClass {
+  const size = sizeOf(body);
   // oxlint-disable-next-line no-new-func, typescript/no-implied-eval
   return (classMakers[size] ??= new Function(`return function(){if(false){${'this.field=0;'.repeat(size)}}}`) as () => FrameClass)();
 }
 
-/** A frame that has not got its arguments yet. */
-export function newFrame(Frame: FrameClass, { variableNames, emitter }: CompiledBody, self: Self, holder: PhpObject | null, count: number): UserFrame {
+function newFrame(Frame: FrameClass, { variableNames, emitter }: CompiledBody, self: Self, holder: PhpObject | null, count: number): UserFrame {
   const frame = new Frame();
   frame.previous = request.frame;
   frame.pool = null;
@@ -40,4 +49,9 @@ export function newFrameCode({ variableNames, emitter }: CompiledBody, parameter
   for (let index = 0; index < variableNames.length; index++) code += `f.v${index}=${index < parameterCount ? `p${index}` : 'undefined'};`;
   for (let index = 0; index < emitter.temporaryCount; index++) code += `f.t${index}=null;`;
   return code;
+}
+
+export function frameMaker(Frame: FrameClass, body: CompiledBody): FrameMaker {
+  if (sizeOf(body) <= MOST_COMPUTED_FIELDS) return (self, holder, count) => newFrame(Frame, body, self, holder, count);
+  return compileUnit<FrameMaker>(`return(self,holder,count)=>{${newFrameCode(body, 0)}return f}`)(request, null, null, [], null, null, Frame);
 }

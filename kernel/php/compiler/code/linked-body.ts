@@ -13,7 +13,7 @@ import type { Slot } from '../../values/value.ts';
 import type { CompiledBody } from './compiled-body.ts';
 import { generateEntry, generatePieces } from './entrances.ts';
 import { Experience } from './experience.ts';
-import { type FrameClass, newFrame, newFrameClass } from './frames.ts';
+import { type FrameClass, frameMaker, type FrameMaker, newFrameClass } from './frames.ts';
 import { fitsOnePiece } from './layout.ts';
 import { Optimizer } from './optimizer.ts';
 import { type Choice, select, type Selection } from './selection.ts';
@@ -47,6 +47,7 @@ export class LinkedBody {
   private readonly warmUp = request.host.warmUp;
   private readonly experience: Experience;
   private readonly Frame: FrameClass;
+  private readonly newFrame: FrameMaker;
   private readonly careful: Run;
   /** Each `enter` that it has given the function. Any other wraps these, and stays. */
   private readonly entrances = new WeakSet<Entry['enter']>();
@@ -68,6 +69,7 @@ export class LinkedBody {
     this.pieceAt = this.slowResumes.map(() => null);
     this.Frame = newFrameClass(body);
     this.Frame.prototype = Object.assign(Object.create(UserFrame.prototype) as UserFrame, { fn, code: body, linked: this, resume });
+    this.newFrame = frameMaker(this.Frame, body);
     this.careful = this.instantiate(carefulUnit);
     const isWarm = (): boolean => this.fastEntry !== null || this.slowCalls >= this.warmUp * NEARLY_HOT;
     this.entry = {
@@ -95,7 +97,7 @@ export class LinkedBody {
   /** Pushes a new frame, and runs it as far as it goes without the driver. */
   start(self: Self, holder: PhpObject | null, args: Slot[], named: PhpArray | null, flags: number): Outcome {
     const { owner, body } = this;
-    const frame = newFrame(this.Frame, body, self, holder, args.length | flags);
+    const frame = this.newFrame(self, holder, args.length | flags);
     if (body.usesTable) frame.attachTable();
     frame.receive(args, named);
     owner.frame = frame;

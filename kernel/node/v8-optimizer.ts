@@ -4,7 +4,7 @@ import { setFlagsFromString } from 'node:v8';
 
 /** In bytes of PHP. Past the second figure, the engine's own compiler runs long enough to repay its optimizing. */
 const LARGE_PROGRAM = 32 << 10;
-const HUGE_PROGRAM = 2 << 20;
+const HUGE_PROGRAM = 768 << 10;
 
 const FOR_LARGE_PROGRAMS = [
   // Enough for the small steps of the runtime.

@@ -16,7 +16,9 @@ function engineTable({ runs, only }) {
   const results = [...bench.programs(new RegExp(only))];
   const mean = (name) => `**${Math.exp(results.reduce((sum, result) => sum + Math.log(result[name] / result.php), 0) / results.length).toFixed(2)}**`;
   const row = ({ name, php, dtor, cell }) => [name, `${php.toFixed(2)} s`, `${dtor.toFixed(2)} s`, ratio(dtor, php), cell ? ratio(cell, php) : ''];
-  const extras = results.some(({ name }) => name === 'library') ? [{ name: 'library, once warm', ...bench.warmLibrary() }] : [];
+  const extras = results.some(({ name }) => name === 'library')
+    ? [{ name: 'library, once warm', ...bench.warmLibrary() }, { name: 'larger libraries', ...bench.measure('larger-libraries.php', 'seconds') }]
+    : [];
   const empty = { name: 'an empty script', php: bench.empty.php.seconds, dtor: bench.empty.dtor.seconds };
   const rows = [...results.map(row), ['**Geometric mean**', '', '', mean('dtor'), mean('cell')], ...[...extras, empty].map(row)];
   return table(['Program', 'PHP', '`dtor run`', 'Ratio', 'Ratio as a cell'], rows);

@@ -18,3 +18,4 @@ foreach ($dates as $from) {
     echo "\n", $date->add(new DateInterval('P1M1DT1H'))->format('c '), $date->sub(new DateInterval('P1WT90M'))->format('c'), "\n";
 }
 foreach ([-12345, -100, -1, 0, 5, 100, 9999, 10000, 123456] as $year) echo (new DateTime('2020-03-04 05:06:07.000089'))->setDate($year, 1, 2)->format('Y y u v'), "\n";
+foreach ([-12345, -100, -50, -1, 5, 2021] as $year) echo @strftime('%y %g %D %x', (new DateTime('2020-03-04'))->setDate($year, 1, 2)->getTimestamp()), "\n";

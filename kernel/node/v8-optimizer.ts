@@ -12,7 +12,7 @@ const FOR_LARGE_PROGRAMS = [
   // What is made while libraries load lives long, so V8 would take every later PHP array for long-lived too.
   '--no-allocation-site-pretenuring',
   '--no-turbo-loop-peeling',
-  // Node 20 waits the longer the longer a function is, but half of fast code's length never runs. Later versions lack the flag.
+  // Node 20 waits the longer the longer a function is, but much of fast code never runs. Later versions lack the flag.
   ...(process.versions.node.startsWith('20.') ? ['--bytecode-size-allowance-per-tick=300'] : []),
 ];
 

@@ -15,7 +15,6 @@ function fillMarks(body: CompiledBody, text: string): string {
     .replace(JUMP, (_, label: string) => jumpTo(labels[Number(label)]))
     .replace(DEFINITION, 'K[$1]')
     .replace(FRAME_UPDATE, '')
-    .replaceAll(`===true)${STOP}`, ')break D;')
     .replaceAll(STOP, 'break D;')
     .replaceAll(LEAVE, 'f.leave();return v;')
     .replaceAll(SHORT_TEMPORARY, 'f.')

@@ -156,8 +156,8 @@ export class Emitter {
     const live = without(without(this.live, operands), effects.handsOver);
     this.instructions.push(new Instruction(this, opcode, text, live, operands, results));
     this.nextIsEntry = this.nextStartsStatement = false;
-    this.live = results.length === 0 ? live : live.length === 0 ? results : results.length === 1 ? withTemp(live, results[0]) : live.concat(results);
-    this.reserved = results === this.reserved ? NONE : without(this.reserved, results);
+    this.live = results.reduce(withTemp, live);
+    this.reserved = without(this.reserved, results);
   }
 
   operation(operation: Operation): Temp {

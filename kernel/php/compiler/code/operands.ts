@@ -181,11 +181,8 @@ export function briefFreeCode(operands: readonly (Operand | null)[]): string {
   return code;
 }
 
-const SETTLE = `if(settle(f)===true)${STOP}`;
-
 /** Ends a general case: drains the pool, frees the operands and checks for a signal. Only after AT. */
 export function settleCode(operands: readonly (Operand | null)[]): string {
-  if (operands.length === 0) return SETTLE;
   const owners = ownersOf(operands);
   if (owners.length > 2 || owners.some(({ type }) => type === 'engine')) return DRAIN + briefFreeCode(owners) + CHECK;
   return `if(settle(f${owners.length > 0 ? `,${owners[0].js}` : ''}${owners.length > 1 ? `,${owners[1].js}` : ''})===true)${STOP}`;

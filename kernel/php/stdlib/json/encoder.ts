@@ -84,8 +84,7 @@ export class Encoder {
       this.error = 'INF_OR_NAN';
       return '0';
     }
-    const text = formatFloat(value, iniInt('serialize_precision'));
-    if (text.includes('E')) return text.replace('E', 'e');
+    const text = formatFloat(value, iniInt('serialize_precision')).replace('E', 'e');
     return keepsFraction && !text.includes('.') ? `${text}.0` : text;
   }
 
@@ -168,13 +167,13 @@ export class Encoder {
     const isPretty = this.flags & FLAGS.JSON_PRETTY_PRINT;
     const closingBreak = isPretty ? `\n${'    '.repeat(this.depth)}` : '';
     const lineBreak = isPretty ? `${closingBreak}    ` : '';
-    const separator = isPretty ? `,${lineBreak}` : ',';
+    const separator = `,${lineBreak}`;
     let json = '';
     this.depth++;
     for (let position = members.skipHoles(0); position < members.values.length; position = members.skipHoles(position + 1)) {
       const key = members.keyAt(position);
       if (kind === 'properties' && typeof key === 'string' && key.startsWith('\0')) continue;
-      const name = kind === 'list' ? '' : (this.quote(typeof key === 'string' ? key : `${key}`) ?? this.fail('UTF8', '""')) + (isPretty ? ': ' : ':');
+      const name = kind === 'list' ? '' : (this.quote(`${key}`) ?? this.fail('UTF8', '""')) + (isPretty ? ': ' : ':');
       const member = name + this.encode(deref(members.values[position])!);
       json += (json === '' ? lineBreak : separator) + member;
       checkAllocation(json.length, member.length);

@@ -1,4 +1,4 @@
-// php-parser's lexer with the states of code mended. It keeps its state stack, keywords, casts and operators.
+// php-parser's lexer with the states of code mended. It keeps its states, keywords, casts and operators.
 import stockTokens from 'php-parser/src/tokens.js';
 import type { Located } from './ast.ts';
 import { type Feature, RELEASES, type SyntaxVersion } from './features.ts';
@@ -49,6 +49,8 @@ const LONG_OPEN_TAG = /<\?php(?:[ \t\n]|\r\n?|$)/iy;
 const SHEBANG = /#![^\r\n]*(?:\r\n?|\n)/y;
 const LINE_END = /\r\n?|\n/g;
 
+/** A `b` may start a string. */
+const [LOWER_C, LOWER_Z] = ['c', 'z'].map((letter) => letter.charCodeAt(0));
 const CAST_ALIASES: Record<string, string | undefined> = {
   integer: 'int', boolean: 'bool', double: 'float', real: 'float', binary: 'string',
 };
@@ -63,11 +65,15 @@ const LATE_KEYWORDS = new Map<string, Feature>([
 export class Lexer extends StringLexer {
   private line = 1;
   private nextLineStart = 0;
+  /** Gives a keyword as the very string that the grammar spells, which V8 compares by its address. */
+  private readonly keywordKinds: Map<string, string>;
 
   constructor() {
     super({ tokens: stockTokens });
     this.all_tokens = false;
     this.keywords.yield = stockTokens.names.T_YIELD;
+    const stock = Object.keys(this.keywords).filter((word) => this.keywords[word] !== undefined);
+    this.keywordKinds = new Map([...stock, 'fn', ...LATE_KEYWORDS.keys()].map((word) => [word, word]));
   }
 
   open(source: string, options: SourceOptions): this {
@@ -84,10 +90,10 @@ export class Lexer extends StringLexer {
   /** The next token, whitespace and comments included. Bad input gives a token too. */
   read(): Token {
     const start = this.offset;
-    const line = this.lineAt(start);
+    const line = start < this.nextLineStart ? this.line : this.lineAt(start);
     const kind = start < this.size ? this.stateCb() : 'End';
     const end = this.offset;
-    return { kind, text: this.source.slice(start, end), line, endLine: this.lineAt(end), start, end };
+    return { kind, text: this.source.slice(start, end), line, endLine: end < this.nextLineStart ? line : this.lineAt(end), start, end };
   }
 
   /** The same, but it passes over the whitespace between tokens of code. */
@@ -135,26 +141,36 @@ export class Lexer extends StringLexer {
 
   override matchST_LOOKING_FOR_PROPERTY(): string {
     const start = this.offset;
+    if (this.take(NAME)) {
+      this.popState();
+      return 'Identifier';
+    }
     if (this.take(WHITESPACE)) return 'Whitespace';
     if (this.take(OBJECT_OPERATOR)) return this.source.slice(start, this.offset);
     const comment = this.comment();
     if (comment !== null) return comment;
     this.popState();
-    return this.take(NAME) ? 'Identifier' : this.stateCb();
+    return this.stateCb();
   }
 
   override matchST_IN_SCRIPTING(): string {
     const char = this.source[this.offset];
+    const code = this.source.charCodeAt(this.offset);
+    // The cases are tried in turn, so the commonest come first.
+    if (code >= LOWER_C && code <= LOWER_Z) return this.T_STRING();
     switch (char) {
-      case ' ': case '\t': case '\r': case '\n':
-        this.take(WHITESPACE);
-        return 'Whitespace';
-      case ';': case ',': case ')': case '[': case ']':
-        return this.step(1, char);
       case '$':
         return this.take(VARIABLE) ? 'Variable' : this.step(1, char);
       case '(':
         return this.cast() ?? this.step(1, char);
+      case ')': case ';': case ',': case '[': case ']':
+        return this.step(1, char);
+      case '-':
+        if (this.source[this.offset + 1] !== '>') return this.operator();
+        this.begin('ST_LOOKING_FOR_PROPERTY');
+        return this.step(2, '->');
+      case '=':
+        return this.operator();
       case '{':
         this.begin('ST_IN_SCRIPTING');
         return this.step(1, char);
@@ -182,9 +198,12 @@ export class Lexer extends StringLexer {
       case 'b': case 'B':
         if (this.is_HEREDOC()) return 'HeredocStart';
         return `'"`.includes(this.source[this.offset + 1]) ? this.quoted(this.offset + 1) : this.T_STRING();
+      case ' ': case '\t': case '\r': case '\n':
+        this.take(WHITESPACE);
+        return 'Whitespace';
       default:
         if (char >= '0' && char <= '9') return this.consume_NUM();
-        return (char >= 'a' && char <= 'z') || this.sees(NAME) ? this.T_STRING() : this.operator();
+        return this.sees(NAME) ? this.T_STRING() : this.operator();
     }
   }
 
@@ -198,10 +217,11 @@ export class Lexer extends StringLexer {
   override T_STRING(): string {
     const start = this.offset;
     this.take(NAME);
-    const word = this.source.slice(start, this.offset).toLowerCase();
+    const word = this.keywordKinds.get(this.source.slice(start, this.offset).toLowerCase());
     if (this.source[this.offset] === '\\' && this.take(NAME_TAIL)) return word === 'namespace' ? 'RelativeName' : 'QualifiedName';
+    if (word === undefined) return 'Identifier';
     const feature = LATE_KEYWORDS.get(word);
-    if (feature === undefined ? typeof this.keywords[word] !== 'number' : !this.has(feature)) return 'Identifier';
+    if (feature !== undefined && !this.has(feature)) return 'Identifier';
     if (word === 'enum' && !this.sees(ENUM_NAME)) return 'Identifier';
     if (word === 'yield' && this.take(this.has('commentsInYieldFrom') ? GAP_AND_FROM : SPACES_AND_FROM)) return 'yield from';
     if (VISIBILITIES.has(word) && this.has('asymmetricVisibility') && this.take(SET_SUFFIX)) return `${word}(set)`;

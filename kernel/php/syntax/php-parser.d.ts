@@ -23,7 +23,7 @@ declare module 'php-parser/src/lexer.js' {
     stateCb: () => string;
     setInput(source: string): this;
     begin(state: string): this;
-    popState(): string;
+    popState(): void;
     input(): string;
     is_TOKEN(): boolean;
     /** Reads the rest of an operator whose first character has been taken. */

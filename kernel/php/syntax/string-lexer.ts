@@ -14,6 +14,14 @@ const HEREDOC_START = new RegExp(`[bB]?<<<[ \\t]*(['"]?)(${LABEL})\\1(?:\\r\\n?|
 const INDENTED_LABEL = new RegExp(`[ \\t]*(${LABEL})(?=[^\\w\\x80-\\uffff])`, 'y');
 const INTERPOLATION = /\$[a-zA-Z_\x80-\uffff{]|\{\$/y;
 
+const MATCHERS = {
+  INITIAL: 'matchINITIAL', ST_IN_SCRIPTING: 'matchST_IN_SCRIPTING', ST_LOOKING_FOR_PROPERTY: 'matchST_LOOKING_FOR_PROPERTY',
+  ST_LOOKING_FOR_VARNAME: 'matchST_LOOKING_FOR_VARNAME', ST_VAR_OFFSET: 'matchST_VAR_OFFSET', ST_DOUBLE_QUOTES: 'matchST_DOUBLE_QUOTES',
+  ST_BACKQUOTE: 'matchST_BACKQUOTE', ST_HEREDOC: 'matchST_HEREDOC', ST_NOWDOC: 'matchST_NOWDOC',
+} as const;
+
+type State = keyof typeof MATCHERS;
+
 /** Each `match...` method takes one token and returns its kind. */
 export class StringLexer extends StockLexer {
   protected source = '';
@@ -23,6 +31,24 @@ export class StringLexer extends StockLexer {
     this.source = source;
     this.heredocLabels = [];
     return super.setInput(source);
+  }
+
+  override begin(state: State): this {
+    this.conditionStack.push(state);
+    this.enter(state);
+    return this;
+  }
+
+  override popState(): void {
+    const states = this.conditionStack;
+    if (states.length > 1) states.pop();
+    this.enter(states[states.length - 1] as State);
+  }
+
+  /** The stock lexer builds the method's name anew each time, which is twice for each `->`. */
+  private enter(state: State): void {
+    this.curCondition = state;
+    this.stateCb = this[MATCHERS[state]];
   }
 
   has(feature: Feature): boolean {

@@ -47,7 +47,7 @@ export function readChain(cursor: Cursor): Expression {
 export function continueChain(cursor: Cursor, first: Located, head: Expression): Expression {
   let chain = head;
   while (canDereference(cursor, chain)) {
-    if (cursor.is('(')) chain = cursor.locate({ ...first, line: cursor.token.line }, { kind: 'call', callee: chain, args: readArguments(cursor) });
+    if (cursor.is('(')) chain = cursor.locate({ line: cursor.token.line, start: first.start, end: first.end }, { kind: 'call', callee: chain, args: readArguments(cursor) });
     else if (cursor.is('::')) chain = readStaticMember(cursor, first, chain);
     else if (cursor.is('[') || cursor.is('{')) chain = readOffset(cursor, first, chain);
     else chain = readMember(cursor, first, chain, true);

@@ -97,7 +97,7 @@ class Folder {
     const gap = items.indexOf(null);
     if (gap >= 0) fail('Cannot use empty array elements in arrays', this.context, items[gap - 1]?.line ?? line);
     if (items.some((item) => appends(item!.value))) fail('Cannot use [] for reading', this.context, line);
-    const parts = items.map((item) => ({ ...item!, key: item!.key === null ? null : this.fold(item!.key), hasKey: item!.key !== null, value: this.fold(item!.value) }));
+    const parts = items.map((item) => ({ byRef: item!.byRef, spread: item!.spread, key: item!.key === null ? null : this.fold(item!.key), hasKey: item!.key !== null, value: this.fold(item!.value) }));
     if (parts.some(({ byRef, key, value }) => byRef || key === undefined || value === undefined)) return undefined;
     if (parts.length === 0) return retain(EMPTY_ARRAY);
     const array = new PhpArray();

@@ -25,9 +25,10 @@ function labelOf(template: ClassTemplate, name: string): string {
 
 function describeProperty(item: Omit<PropertyItem, 'default'>, modifiers: Modifiers, type: PhpType | null, template: ClassTemplate): PropertyTemplate {
   const { name, hooks, docComment, line } = item;
+  const { isStatic, isFinal, setVisibility } = modifiers;
   const inInterface = template.kind === 'interface';
   return {
-    ...modifiers, name, type, docComment, line,
+    name, type, docComment, line, isStatic, isFinal, setVisibility,
     visibility: modifiers.visibility ?? 'public',
     isReadonly: modifiers.isReadonly || template.isReadonly,
     isAbstract: modifiers.isAbstract || inInterface,

@@ -9,6 +9,7 @@ import {
 import { apart, isReference, type Temp } from './operands.ts';
 import type { Optimizer } from './optimizer.ts';
 import { type Jump, mayGoOn, type Selection } from './selection.ts';
+import { declareSupport } from './support.ts';
 
 /** How the code around a form is left: with the function's result in `v`, or for the instruction that the frame names. */
 export interface Exits { done: string; elsewhere: string; isResumable: boolean }
@@ -125,12 +126,12 @@ export class FastForm {
   }
 }
 
-/** Gives each definition that the text uses a `var`, which V8 takes for a constant. */
+/** Gives each definition and helper that the text uses a `var`, which V8 takes for a constant. */
 export function withDefinitions(text: string): string {
   const used = new Set<string>();
   const filled = text.replace(DEFINITION, (_, index: string) => {
     used.add(index);
     return `k${index}`;
   });
-  return [...used].map((index) => `var k${index}=K[${index}];`).join('') + filled;
+  return [...used].map((index) => `var k${index}=K[${index}];`).join('') + declareSupport(text) + filled;
 }

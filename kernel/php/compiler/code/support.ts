@@ -55,18 +55,32 @@ function support(): object {
   };
 }
 
-let evaluate: ((source: string) => unknown) | undefined;
+interface Scope { names: Set<string>; evaluate: (source: string) => unknown }
+
+/** Perhaps more than the names that a text uses, as it also matches words in strings. */
+const NAME = /(?<![.\w])[A-Za-z]\w{2,}/g;
+
+let scope: Scope | undefined;
 let unitCount = 0;
 
-/** Made on first use, since the runtime and the compiler import each other. Code in its scope need not declare what it uses. */
-function makeEvaluator(): (source: string) => unknown {
-  const names = support();
+/** Made on first use, since the runtime and the compiler import each other. With `const`, V8 would check at each use that it has been set. */
+function makeScope(): Scope {
+  const values = support();
+  const names = Object.keys(values);
   // oxlint-disable-next-line no-new-func, typescript/no-implied-eval
-  const factory = new Function('names', `'use strict';const{${Object.keys(names).join(',')}}=names;return source=>eval(source)`);
-  return factory(names) as (source: string) => unknown;
+  const factory = new Function('support', `'use strict';var{${names.join(',')}}=support;return source=>eval(source)`);
+  return { names: new Set(names), evaluate: factory(values) as Scope['evaluate'] };
+}
+
+/** Code need not declare what it uses. But V8 takes a name for a constant only where no `eval` could change it, so fast code does. */
+export function declareSupport(text: string): string {
+  const { names } = (scope ??= makeScope());
+  let declarations = '';
+  for (const name of new Set(text.match(NAME))) if (names.has(name)) declarations += `var ${name}=support.${name};`;
+  return declarations;
 }
 
 export function compileUnit<Made>(statements: string): Unit<Made> {
   // V8 would let two functions with the same text share what it learns of their types, so each has a number.
-  return (evaluate ??= makeEvaluator())(`(function(R,fn,scope,K,X,L,F){${statements}})//${++unitCount}`) as Unit<Made>;
+  return (scope ??= makeScope()).evaluate(`(function(R,fn,scope,K,X,L,F){${statements}})//${++unitCount}`) as Unit<Made>;
 }

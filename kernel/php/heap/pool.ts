@@ -11,7 +11,11 @@ export class TemporaryBox extends Ref {}
 
 /** Hands an owned value to the pool. */
 export function pooled<T extends Slot>(slot: T): T {
-  if (isCounted(slot)) (request.frame.pool ??= []).push(slot);
+  if (!isCounted(slot)) return slot;
+  const { frame } = request;
+  // Most pools hold one value, and a push onto an empty list makes room for seventeen.
+  if (frame.pool === null) frame.pool = [slot];
+  else frame.pool.push(slot);
   return slot;
 }
 

@@ -31,7 +31,7 @@ export function enterAny(fn: PhpFunction, self: Self, holder: PhpObject | null, 
   return fn.enter(self, holder, count, a, b, c, d);
 }
 
-export function firstOf(count: number, a: Slot, b: Slot, c: Slot, d: Slot): Slot[] {
+export function firstOf(count: number, a: Slot, b?: Slot, c?: Slot, d?: Slot): Slot[] {
   return count === 0 ? [] : count === 1 ? [a] : count === 2 ? [a, b] : count === 3 ? [a, b, c] : [a, b, c, d];
 }
 

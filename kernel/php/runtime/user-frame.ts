@@ -26,10 +26,16 @@ export class FrameExtras {
   named: PhpArray | null = null;
   table: SymbolTable | null = null;
   generator: GeneratorState | null = null;
+
+  releaseArguments(): void {
+    const { args } = this;
+    for (let index = 0; index < args.length; index++) release(args[index]);
+    release(this.named);
+  }
 }
 
-export function extraArguments(args: Slot[], declared: number, named: PhpArray | null, extras = new FrameExtras()): FrameExtras {
-  for (let index = declared; index < args.length; index++) extras.args.push(args[index]);
+export function extraArguments(args: Slot[], named: PhpArray | null, extras = new FrameExtras()): FrameExtras {
+  extras.args = args;
   extras.named = named;
   return extras;
 }
@@ -109,7 +115,7 @@ export abstract class UserFrame extends Frame {
   receive(args: Slot[], named: PhpArray | null): void {
     const declared = Math.min(args.length, this.fn.signature.fixedCount);
     for (let index = 0; index < declared; index++) this.setVariable(index, args[index]);
-    if (args.length > declared || named !== null) this.extras = extraArguments(args, declared, named, this.extras ?? undefined);
+    if (args.length > declared || named !== null) this.extras = extraArguments(args.slice(declared), named, this.extras ?? undefined);
   }
 
   /** A script shares the variables of the code that includes it. */
@@ -157,10 +163,7 @@ export abstract class UserFrame extends Frame {
   }
 
   releaseCall(): void {
-    if (this.extras !== null) {
-      for (const slot of this.extras.args) release(slot);
-      release(this.extras.named);
-    }
+    this.extras?.releaseArguments();
     release(this.holder);
   }
 

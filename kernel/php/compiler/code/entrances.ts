@@ -27,7 +27,7 @@ function leaveSource({ usesTable, isObserved, variableOrder }: CompiledBody, fac
     const release = releaseCode('x', report, '', facts.get(`v${index}`)?.type);
     return release && `x=f.v${index};${release}`;
   }).join('');
-  return `R.top.frame=f.previous;${variables}if(f.extras!==null)f.releaseCall();else if((x=f.holder)!==null)${releaseCode('x', '', '', 'object')}`;
+  return `R.top.frame=f.previous;${variables}if((x=f.extras)!==null)x.releaseArguments();if((x=f.holder)!==null)${releaseCode('x', '', '', 'object')}`;
 }
 
 /** What an exception needs of each frame that it passes. */
@@ -41,10 +41,10 @@ function unwindingMethods(body: CompiledBody, { fixedCount, isGenerator }: Signa
 export function generateEntry(body: CompiledBody, signature: Signature, selection: Selection | null, optimizer: Optimizer): string {
   const { fixedCount } = signature;
   const directCount = Math.max(fixedCount, MOST_DIRECT_ARGUMENTS);
-  const parameters = (count: number): string => listOf(count, (index) => `p${index}`);
+  const parameters = (end: number, start = 0): string => listOf(end - start, (index) => `p${start + index}`);
   const passed = (count: number): string => listOf(count, (index) => `args.length>${index}?args[${index}]:undefined`);
   const given = `(count&${CALL_COUNT})`;
-  const extras = fixedCount < directCount ? `if(${given}>${fixedCount})f.extras=extraArguments(firstOf(${given},${parameters(directCount)}),${fixedCount},null);` : '';
+  const extras = fixedCount < directCount ? `if(${given}>${fixedCount})f.extras=extraArguments(firstOf(${given}-${fixedCount},${parameters(directCount, fixedCount)}),null);` : '';
   let run = 'const r=L.proceed(f,1);R.fuel++;return r';
   if (selection !== null) {
     const [{ source }] = new FastForm(body, selection, optimizer, { done: 'break E;', elsewhere: 'return L.finishCall(f)', isResumable: false }).pieces();

@@ -6,14 +6,18 @@ import { setFlagsFromString } from 'node:v8';
 const LARGE_PROGRAM = 32 << 10;
 const HUGE_PROGRAM = 768 << 10;
 
+const NODE = Number.parseInt(process.versions.node, 10);
+
 const FOR_LARGE_PROGRAMS = [
   // Enough for the small steps of the runtime.
   '--max-inlined-bytecode-size-cumulative=250',
   // What is made while libraries load lives long, so V8 would take every later PHP array for long-lived too.
   '--no-allocation-site-pretenuring',
   '--no-turbo-loop-peeling',
-  // Node 20 waits the longer the longer a function is, but much of fast code never runs. Later versions lack the flag.
-  ...(process.versions.node.startsWith('20.') ? ['--bytecode-size-allowance-per-tick=300'] : []),
+  // Past four shapes V8 looks a field up in a table, and more kinds of value than that have a count.
+  '--max-valid-polymorphic-map-count=10',
+  // V8 waits the longer the longer a function is, but much of fast code never runs. Node 24 fills the wait with a quicker optimizer.
+  ...(NODE === 20 ? ['--bytecode-size-allowance-per-tick=300'] : NODE === 22 ? ['--invocation-count-for-turbofan=1500'] : []),
 ];
 
 /** Without an optimizer, as under `--jitless`, there is nothing to turn back on. */

@@ -17,6 +17,11 @@ export class SymbolTable {
   private readonly everMentioned = new Set<string>();
   private nextRank = 0;
 
+  /** How many names it has, set or not. */
+  get size(): number {
+    return this.variables.size + this.mentioned.size;
+  }
+
   find(name: string): Variable | undefined {
     return this.variables.get(name) ?? this.mentioned.get(name);
   }

@@ -145,8 +145,9 @@ export abstract class UserFrame extends Frame {
       else for (const literal of literals) request.mainLiterals.push(literal);
       if (table === tableOf(request.frame)) return;
     }
-    if (usesTable) for (const [, slot] of this.variablesInReleaseOrder()) this.releaseLocal(slot);
-    else for (const index of variableOrder) this.releaseLocal(this[variableField(index)] as Slot);
+    const hasOthers = usesTable && (kind === 'script' || this.extras!.table!.size !== variableOrder.size);
+    if (hasOthers) for (const [, slot] of this.variablesInReleaseOrder()) this.releaseLocal(slot);
+    else for (const index of variableOrder) this.releaseLocal(this.variable(index));
   }
 
   /** The compiled variables go before those made at run time, except in a generator. */

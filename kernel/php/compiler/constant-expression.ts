@@ -139,7 +139,7 @@ class Initializer extends Immutable implements ConstantExpression {
     this.folded = foldInitializer(node, context, use !== 'parameter' || context.unit.file === null);
     if (this.folded === undefined) checkConstantExpression(node, context, use !== 'member');
     else adoptLiteral(this.folded, context);
-    this.resolvedNode = node.kind === 'int' || node.kind === 'string' || (node.kind === 'array' && node.items.length === 0) ? node : (withResolvedNames(node, context) as Expression);
+    this.resolvedNode = node.kind === 'int' || node.kind === 'string' ? node : (withResolvedNames(node, context) as Expression);
     if (this.folded !== undefined) return;
     if (node.kind === 'constant') this.constant = context.unit.names.resolveConstant(node.name);
     else this.signature = compileInitializer(node, context);

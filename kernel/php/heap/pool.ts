@@ -13,7 +13,7 @@ export class TemporaryBox extends Ref {}
 export function pooled<T extends Slot>(slot: T): T {
   if (!isCounted(slot)) return slot;
   const { frame } = request;
-  // Most pools hold one value, and a push onto an empty list makes room for seventeen.
+  // A push onto an empty list would make room for many more values than a pool tends to hold.
   if (frame.pool === null) frame.pool = [slot];
   else frame.pool.push(slot);
   return slot;

@@ -145,7 +145,7 @@ export class Cursor {
   /** Checks a token as it comes into view, and says whether the grammar sees it. */
   private admit(token: Token): boolean {
     switch (token.kind) {
-      // The cases are tried in turn, and half of all tokens are these.
+      // The cases are tried in turn, so the commonest tokens leave first.
       case 'Variable': case 'Identifier': case '->': case ';': case ',':
         break;
       case 'Whitespace': case 'Comment': case 'OpenTag':

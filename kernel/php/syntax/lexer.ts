@@ -72,8 +72,7 @@ export class Lexer extends StringLexer {
     super({ tokens: stockTokens });
     this.all_tokens = false;
     this.keywords.yield = stockTokens.names.T_YIELD;
-    const stock = Object.keys(this.keywords).filter((word) => this.keywords[word] !== undefined);
-    this.keywordKinds = new Map([...stock, 'fn', ...LATE_KEYWORDS.keys()].map((word) => [word, word]));
+    this.keywordKinds = new Map([...Object.keys(this.keywords), 'fn', ...LATE_KEYWORDS.keys()].map((word) => [word, word]));
   }
 
   open(source: string, options: SourceOptions): this {
@@ -90,10 +89,10 @@ export class Lexer extends StringLexer {
   /** The next token, whitespace and comments included. Bad input gives a token too. */
   read(): Token {
     const start = this.offset;
-    const line = start < this.nextLineStart ? this.line : this.lineAt(start);
+    const line = this.lineAt(start);
     const kind = start < this.size ? this.stateCb() : 'End';
     const end = this.offset;
-    return { kind, text: this.source.slice(start, end), line, endLine: end < this.nextLineStart ? line : this.lineAt(end), start, end };
+    return { kind, text: this.source.slice(start, end), line, endLine: this.lineAt(end), start, end };
   }
 
   /** The same, but it passes over the whitespace between tokens of code. */
@@ -165,11 +164,7 @@ export class Lexer extends StringLexer {
         return this.cast() ?? this.step(1, char);
       case ')': case ';': case ',': case '[': case ']':
         return this.step(1, char);
-      case '-':
-        if (this.source[this.offset + 1] !== '>') return this.operator();
-        this.begin('ST_LOOKING_FOR_PROPERTY');
-        return this.step(2, '->');
-      case '=':
+      case '-': case '=':
         return this.operator();
       case '{':
         this.begin('ST_IN_SCRIPTING');

@@ -45,37 +45,30 @@ const NO_EFFECTS: Effects = {};
 // These lists all stay in memory, so each has just the room that it needs, and those of none or one are shared.
 // They are made before V8 has optimized anything, when `for…of` is slow.
 
-function joined(first: readonly Temp[], second: readonly Temp[]): readonly Temp[] {
-  return first === NONE ? second : second === NONE ? first : first.toSpliced(first.length, 0, ...second);
+function withTemp(temps: readonly Temp[], temp: Temp): readonly Temp[] {
+  return temps.length === 0 ? temp.alone : temps.length === 1 ? [temps[0], temp] : temps.concat(temp.alone);
 }
 
-function temporaries(operands: readonly (Operand | null)[]): readonly Temp[] {
+function temporaries(operands: readonly (Operand | null)[] = NONE): readonly Temp[] {
   let found = NONE;
   for (let at = 0; at < operands.length; at++) {
     const operand = operands[at];
-    if (operand instanceof Temp) found = found === NONE ? operand.alone : joined(found, operand.alone);
+    if (operand instanceof Temp) found = withTemp(found, operand);
   }
   return found;
 }
 
-function without(temps: readonly Temp[], gone: readonly (Operand | null)[]): readonly Temp[] {
-  if (temps === gone) return NONE;
-  let kept = temps;
-  for (let at = 0; at < gone.length; at++) {
-    const position = kept.indexOf(gone[at] as Temp);
-    if (position >= 0) kept = kept.length === 1 ? NONE : kept.toSpliced(position, 1);
-  }
+function without(temps: readonly Temp[], gone: readonly (Operand | null)[] = NONE): readonly Temp[] {
+  if (gone.length === 0) return temps;
+  let kept = NONE;
+  for (let at = 0; at < temps.length; at++) if (!gone.includes(temps[at])) kept = withTemp(kept, temps[at]);
   return kept;
 }
 
-function firstFreeIndex(live: readonly Temp[], reserved: readonly Temp[]): number {
-  const count = live.length + reserved.length;
-  if (count === 0) return 0;
-  const isTaken = new Array<boolean>(count + 1);
-  for (let at = 0; at < count; at++) {
-    const { index } = at < live.length ? live[at] : reserved[at - live.length];
-    if (index < count) isTaken[index] = true;
-  }
+function firstFreeIndex(taken: readonly Temp[]): number {
+  if (taken.length === 0) return 0;
+  const isTaken = new Array<boolean>(taken.length + 1);
+  for (let at = 0; at < taken.length; at++) if (taken[at].index < taken.length) isTaken[taken[at].index] = true;
   let index = 0;
   while (isTaken[index]) index++;
   return index;
@@ -124,7 +117,7 @@ export class Emitter {
   statement: Located | null = null;
   handler: Handler | null = null;
   /** Oldest first. It is replaced, never changed, so it can be saved and put back around a branch. */
-  live = NONE;
+  live: readonly Temp[] = [];
   callDepth = 0;
   hasGotoLabels = false;
   nextIsEntry = false;
@@ -133,17 +126,17 @@ export class Emitter {
 
   /** A temporary that no live or reserved one overlaps. It is reserved until an instruction defines it. */
   temp(type: ValueType, purpose: LiveTemporary['purpose'] = 'value', inFrame = false): Temp {
-    const index = firstFreeIndex(this.live, this.reserved);
+    const index = firstFreeIndex(this.reserved.length === 0 ? this.live : this.live.concat(this.reserved));
     if (index >= this.temporaryCount) this.temporaryCount = index + 1;
     const temp = new Temp(index, type, purpose, purpose === 'argument' || purpose === 'callee' ? this.callDepth : 0, inFrame);
-    this.reserved = joined(this.reserved, temp.alone);
+    this.reserved = withTemp(this.reserved, temp);
     return temp;
   }
 
   /** Keeps a temporary's field for a path on which it is not defined yet. */
   withdraw(temp: Temp): void {
     this.live = without(this.live, temp.alone);
-    if (!this.reserved.includes(temp)) this.reserved = joined(this.reserved, temp.alone);
+    if (!this.reserved.includes(temp)) this.reserved = withTemp(this.reserved, temp);
   }
 
   unreserve(temp: Temp): void {
@@ -158,15 +151,13 @@ export class Emitter {
   }
 
   emit(opcode: string, text: Text, effects: Effects = NO_EFFECTS): void {
-    const { operands: given, handsOver, results: made } = effects;
-    const operands = given === undefined ? NONE : temporaries(given);
-    const results = made === undefined ? NONE : temporaries(made);
-    let live = operands === NONE ? this.live : without(this.live, operands);
-    if (handsOver !== undefined) live = without(live, handsOver);
+    const operands = temporaries(effects.operands);
+    const results = temporaries(effects.results);
+    const live = without(without(this.live, operands), effects.handsOver);
     this.instructions.push(new Instruction(this, opcode, text, live, operands, results));
     this.nextIsEntry = this.nextStartsStatement = false;
-    this.live = joined(live, results);
-    if (results !== NONE) this.reserved = results === this.reserved ? NONE : without(this.reserved, results);
+    this.live = results.reduce(withTemp, live);
+    this.reserved = without(this.reserved, results);
   }
 
   operation(operation: Operation): Temp {

@@ -23,7 +23,6 @@ export function readQuotedString(cursor: Cursor): Expression {
   const { token } = cursor;
   const quote = token.text[token.text.length - 1];
   const text = token.text.slice(token.text.indexOf(quote) + 1, -1);
-  if (!text.includes('\\')) return literal(cursor.next(), text);
   const value = quote === '"' ? unescape(text, quote, token, cursor) : text.replace(/\\([\\'])/g, '$1');
   return literal(cursor.next(), value);
 }

@@ -7,7 +7,7 @@ import type { Host, SystemInfo, Usage } from '../php/runtime/host.ts';
 import { encodeUtf8 } from '../php/values/bytes.ts';
 import { nodeFiles } from './files.ts';
 import { memoryGauge } from './memory.ts';
-import { compiling } from './v8-optimizer.ts';
+import { compiling, running } from './v8-optimizer.ts';
 
 const OUTPUT_BUFFER_SIZE = 1 << 16;
 const RETRY_SECONDS = 0.005;
@@ -114,6 +114,7 @@ export function createNodeHost(overrides: Partial<Host> = {}): Host {
     maxNesting: isMainThread ? 200 : 10_000,
     warmUp: 64,
     compiling,
+    running,
     files: nodeFiles,
     workingFolder: encodeUtf8(process.cwd()),
     environment: () => Object.entries(process.env).map(([name, value]) => [encodeUtf8(name), encodeUtf8(value ?? '')]),

@@ -23,19 +23,40 @@ const FOR_LARGE_PROGRAMS = [
 /** Without an optimizer, as under `--jitless`, there is nothing to turn back on. */
 const isAdjustable = !/--(?:jitless|lite.mode|no.?opt|no.?turbofan|max.opt)/.test(`${process.execArgv.join(' ')} ${process.env.NODE_OPTIONS}`);
 
+/**
+ * While libraries load, much of the engine runs often for a moment and then hardly again. Node 20 can be told to wait longer
+ * meanwhile, and then to catch up, so code that really is hot loses little. The second flags are its defaults.
+ */
+const WHILE_LOADING = '--ticks-before-optimization=100 --max-bytecode-size-for-early-opt=0';
+const ONCE_LOADED = '--ticks-before-optimization=3 --max-bytecode-size-for-early-opt=81';
+/** Loading is over when `running` has been called this often with nothing compiled. */
+const QUIET_SPELL = 16;
+
 // An earlier worker of this process may have been ended while it held the optimizer back.
-if (isAdjustable) setFlagsFromString('--opt');
+if (isAdjustable) setFlagsFromString(NODE === 20 ? ONCE_LOADED : '--opt');
 
 let compiledBytes = 0;
 let isHeldBack = false;
+let quietNeeded = 0;
 
-/** A host's `compiling`. The compiler is done with a library before optimizing it would pay, so the optimizer is off meanwhile. */
+/** A host's `compiling`. The compiler is done with a library before optimizing it would pay, so the optimizer is held back meanwhile. */
 export function compiling<Result>(bytes: number, work: () => Result): Result {
   const wasSmall = compiledBytes < LARGE_PROGRAM;
   compiledBytes += bytes;
   if (!isAdjustable || compiledBytes < LARGE_PROGRAM) return work();
   if (wasSmall) for (const flag of FOR_LARGE_PROGRAMS) setFlagsFromString(flag);
-  if (isHeldBack || compiledBytes > HUGE_PROGRAM) return work();
+  if (NODE !== 20) return isHeldBack || compiledBytes > HUGE_PROGRAM ? work() : withoutOptimizer(work);
+  if (quietNeeded === 0) setFlagsFromString(WHILE_LOADING);
+  quietNeeded = QUIET_SPELL;
+  return work();
+}
+
+/** A host's `running`. */
+export function running(): void {
+  if (quietNeeded > 0 && --quietNeeded === 0) setFlagsFromString(ONCE_LOADED);
+}
+
+function withoutOptimizer<Result>(work: () => Result): Result {
   isHeldBack = true;
   setFlagsFromString('--no-opt');
   try {

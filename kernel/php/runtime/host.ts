@@ -54,6 +54,8 @@ export interface Host {
   readonly warmUp: number;
   /** Runs a part of the engine's compiler, which has so many new bytes of PHP to read. */
   compiling<Result>(bytes: number, work: () => Result): Result;
+  /** Is told after every few hundred calls and turns of loops. */
+  running(): void;
   readonly files: FileSystem;
   /** Where a request starts. `chdir` and `putenv` change the request, never the host. */
   readonly workingFolder: string;

@@ -45,6 +45,7 @@ let lastPollAt = 0;
 export function poll(): void {
   request.ticks = TICKS;
   request.top = new StackTop(request.frame);
+  request.host.running();
   const now = Date.now();
   if (Math.abs(now - lastPollAt) < POLL_MILLISECONDS) return;
   lastPollAt = now;

@@ -1,4 +1,4 @@
-// A function's instructions, which become JavaScript when it is first called.
+// A function's instructions, which become JavaScript as they are needed.
 import type { Code, SourceText, Step } from '../../runtime/code.ts';
 import type { Entry, FunctionBody, PhpFunction } from '../../runtime/function.ts';
 import { Immutable } from '../../runtime/immutable.ts';
@@ -6,11 +6,10 @@ import { request } from '../../runtime/request.ts';
 import type { IncludeType } from '../../syntax/ast.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { Value } from '../../values/value.ts';
-import { generateCareful } from './careful-form.ts';
 import type { Emitter } from './emitter.ts';
 import type { Instruction } from './instruction.ts';
-import { LinkedBody, type Run } from './linked-body.ts';
-import { compileUnit, type Unit } from './support.ts';
+import { LinkedBody } from './linked-body.ts';
+import { type Routine, routineFor } from './routines.ts';
 
 export class CompiledBody extends Immutable implements Code, FunctionBody {
   readonly kind: Code['kind'];
@@ -33,8 +32,9 @@ export class CompiledBody extends Immutable implements Code, FunctionBody {
   includedBy: IncludeType | null = null;
   /** Whether `$this` is sure to be there. */
   hasThis = false;
+  /** By instruction, for those that have run. */
+  routines: (Routine | null)[] = [];
   private steps: (Step | null)[] = [];
-  private careful: Unit<Run> | null = null;
 
   constructor(kind: Code['kind'], source: SourceText, emitter: Emitter) {
     super();
@@ -53,12 +53,18 @@ export class CompiledBody extends Immutable implements Code, FunctionBody {
   }
 
   link(fn: PhpFunction): Entry {
-    return request.host.compiling(0, () => new LinkedBody(this, fn, (this.careful ??= this.prepare(fn))).entry);
+    if (this.steps.length === 0) this.prepare(fn);
+    return new LinkedBody(this, fn).entry;
   }
 
-  private prepare({ scope, isStatic, signature }: PhpFunction): Unit<Run> {
+  makeRoutine(pc: number): Routine {
+    const instruction = this.emitter.instructions[pc];
+    return (this.routines[pc] = routineFor(this.isNeedless(instruction) ? '' : instruction.carefulCode, this.usesTable));
+  }
+
+  private prepare({ scope, isStatic, signature }: PhpFunction): void {
+    this.routines = this.emitter.instructions.map(() => null);
     this.steps = this.emitter.instructions.map(() => null);
     this.hasThis = this.kind === 'function' && request.profile.refusesStaticCallOfMethod && scope !== null && !isStatic && !signature.isClosure;
-    return compileUnit(generateCareful(this));
   }
 }

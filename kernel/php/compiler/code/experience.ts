@@ -11,7 +11,7 @@ export class Experience {
   readonly scope: PhpClass | null;
   /** The function's caches, and then what fast code has given names to. */
   readonly definitions: unknown[];
-  /** How often control has come to each instruction that follows a branch. */
+  /** How often control has come to each instruction. */
   readonly runs: number[];
   /** Throws all fast code away. It is called when something that was assumed stops being true. */
   readonly reconsider: () => void;

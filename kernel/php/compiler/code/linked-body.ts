@@ -10,6 +10,7 @@ import { UserFrame } from '../../runtime/user-frame.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
 import type { Slot } from '../../values/value.ts';
+import { runCarefully } from './careful-form.ts';
 import type { CompiledBody } from './compiled-body.ts';
 import { generateEntry, generatePieces } from './entrances.ts';
 import { Experience } from './experience.ts';
@@ -19,7 +20,7 @@ import { Optimizer } from './optimizer.ts';
 import { type Choice, select, type Selection } from './selection.ts';
 import { compileUnit, type Unit } from './support.ts';
 
-export type Run = (frame: UserFrame, pc: number, result?: Slot) => Outcome | typeof ELSEWHERE;
+type Run = (frame: UserFrame, pc: number, result?: Slot) => Outcome | typeof ELSEWHERE;
 
 /** A form is made anew when it has often lacked an instruction, or assumed wrongly. After this many tries it gets all and assumes nothing. */
 const MOST_TRIES = 8;
@@ -48,7 +49,6 @@ export class LinkedBody {
   private readonly experience: Experience;
   private readonly Frame: FrameClass;
   private readonly newFrame: FrameMaker;
-  private readonly careful: Run;
   /** Each `enter` that it has given the function. Any other wraps these, and stays. */
   private readonly entrances = new WeakSet<Entry['enter']>();
   private fastEntry: Entry | null = null;
@@ -61,7 +61,7 @@ export class LinkedBody {
   private detours = 0;
   private readonly slowResumes: number[];
 
-  constructor(body: CompiledBody, fn: PhpFunction, carefulUnit: Unit<Run>) {
+  constructor(body: CompiledBody, fn: PhpFunction) {
     this.body = body;
     this.fn = fn;
     this.experience = new Experience(body, fn.scope, () => this.dropFastForms());
@@ -70,7 +70,6 @@ export class LinkedBody {
     this.Frame = newFrameClass(body);
     this.Frame.prototype = Object.assign(Object.create(UserFrame.prototype) as UserFrame, { fn, code: body, linked: this, resume });
     this.newFrame = frameMaker(this.Frame, body);
-    this.careful = this.instantiate(carefulUnit);
     const isWarm = (): boolean => this.fastEntry !== null || this.slowCalls >= this.warmUp * NEARLY_HOT;
     this.entry = {
       enter: (self, holder, count, a, b, c, d) => this.callSlowly(self, holder, firstOf(count & CALL_COUNT, a, b, c, d), null, count & ~CALL_COUNT),
@@ -83,7 +82,8 @@ export class LinkedBody {
   /** Runs the frame from this instruction on, in whichever forms have it. */
   proceed(frame: UserFrame, start: number, result?: Slot): Outcome {
     for (let pc = start; ; pc = frame.pc) {
-      const outcome = (this.pieceAt[pc] ?? this.detourAt(pc))(frame, pc, result);
+      const piece = this.pieceAt[pc] ?? this.detourAt(pc);
+      const outcome = piece === null ? runCarefully(this.body, this.experience, frame, pc, result) : piece(frame, pc, result);
       if (outcome !== ELSEWHERE) return outcome;
     }
   }
@@ -164,13 +164,14 @@ export class LinkedBody {
     this.slowCalls = this.detours = 0;
   }
 
-  private detourAt(pc: number): Run {
-    if (this.covered[pc] !== undefined || ++this.detours <= this.warmUp * TURNS_PER_CALL) return this.careful;
+  /** Gives a piece for the instruction, if the careful form has now been needed often enough. */
+  private detourAt(pc: number): Run | null {
+    if (this.covered[pc] !== undefined || ++this.detours <= this.warmUp * TURNS_PER_CALL) return null;
     this.detours = 0;
     // If the loops are short, the next call will do, and V8 need not optimize them twice.
     if (this.fastEntry === null && this.slowCalls > 2 && !this.fn.signature.isGenerator) this.useFastEntry();
     else this.owner.host.compiling(0, () => this.makePieces(pc));
-    return this.pieceAt[pc] ?? this.careful;
+    return this.pieceAt[pc];
   }
 
   private makePieces(start: number): void {

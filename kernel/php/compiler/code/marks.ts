@@ -26,9 +26,11 @@ export const GO_ON_CAREFULLY = '\x14';
 /** Releases what runtime functions have pooled. */
 export const DRAIN = 'drainPool(f);';
 
+export const END_IF_REFERENCE = '\x06';
+
 /** An `if` that is needed only if the variable can ever hold a reference. `body` may end in `else`. These do not nest. */
 export function ifReference(variable: number, condition: string, body: string): string {
-  return `\x05${variable}:${condition})${body}\x06`;
+  return `\x05${variable}:${condition})${body}${END_IF_REFERENCE}`;
 }
 
 /** The variable's value, seen through a reference. */
@@ -38,10 +40,6 @@ export function valueMark(variable: number): string {
 
 export function jumpMark(label: number): string {
   return `\x07${label};`;
-}
-
-export function hasJump(code: string): boolean {
-  return code.includes('\x07');
 }
 
 export function isJump(code: string): boolean {
@@ -68,6 +66,8 @@ export const IF_REFERENCE = /\x05(\d+):([^\x06]*)\x06/g;
 export const VALUE = /\x0e(\d+);/g;
 export const JUMP = /\x07(\d+);/g;
 export const DEFINITION = /\x12(\d+);/g;
+/** All that tells two instructions of one kind apart: strings, fields of the frame, marks with a number, and numbers. */
+export const OPERAND = /"(?:[^"\\]|\\.)*"|'[^']*'|(?:\x01|\bf\.)[tv]\d+|\x05\d+:|[\x07\x0e\x12]\d+;|\b\d+(?:\.\d+)?(?:e[+-]?\d+)?\b/g;
 /** Code that stores in a temporary or a variable, or lets the runtime do so. Text in a string may match too, which does no harm. */
 export const WRITE = /(?:\x01|\bf\.)([tv]\d+)\x02?(?:\?\?)?=(?!=)|variablePlace\(f,(\d+)/g;
 /** Code that may let anything else look at the frame. */

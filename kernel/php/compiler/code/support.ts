@@ -80,7 +80,11 @@ export function declareSupport(text: string): string {
   return declarations;
 }
 
+export function evaluate(expression: string): unknown {
+  return (scope ??= makeScope()).evaluate(expression);
+}
+
 export function compileUnit<Made>(statements: string): Unit<Made> {
   // V8 would let two functions with the same text share what it learns of their types, so each has a number.
-  return (scope ??= makeScope()).evaluate(`(function(R,fn,scope,K,X,L,F){${statements}})//${++unitCount}`) as Unit<Made>;
+  return evaluate(`(function(R,fn,scope,K,X,L,F){${statements}})//${++unitCount}`) as Unit<Made>;
 }

@@ -39,6 +39,11 @@ export interface Context {
   property: string | null;
 }
 
+/** Only a cell's declarations are ever compared or compiled again, so only they keep their whole syntax tree. */
+export function isInCell({ unit }: Context): boolean {
+  return unit.file?.startsWith('cell ') === true;
+}
+
 /** Whether `self`, `parent` and `static` are settled at compile time (zend_is_scope_known). */
 export function isScopeKnown({ cls, fn }: Context): boolean {
   if (fn?.isClosure) return false;

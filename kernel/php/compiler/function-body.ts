@@ -1,5 +1,6 @@
 // A function's body: receiving its arguments, binding what it captures, and its statements.
 import { CALL_DISCARDS, type FunctionBody, type ParameterInfo } from '../runtime/function.ts';
+import { request } from '../runtime/request.ts';
 import type { ClosureUse, Parameter, Statement } from '../syntax/ast.ts';
 import { forEachChild, type SyntaxNode } from '../syntax/walk.ts';
 import { AT, CHECK, DRAIN, probeCode, SAVE } from './code/marks.ts';
@@ -74,9 +75,12 @@ function bindCaptured(c: FunctionCompiler, { name, byRef, line }: ClosureUse, in
   c.emit('BIND_STATIC', byRef ? `(${c.referenceSlot(local)}=${stored}=asRef(${stored})).rc++;` : `${local.slot}=v=${stored};${retainCode('v')}`);
 }
 
-export function compileBody(node: { body: Statement[]; uses?: ClosureUse[] }, params: Parameter[], context: Context): FunctionBody {
+export interface BodyNode { body: Statement[]; uses?: ClosureUse[]; isOfInstance?: boolean }
+
+export function compileBody(node: BodyNode, params: Parameter[], context: Context): FunctionBody {
   const signature = context.fn!;
   const c = new FunctionCompiler('function', context, signature.line);
+  c.body.hasThis = node.isOfInstance === true && request.profile.refusesStaticCallOfMethod;
   for (const { name } of params) c.local(name);
   params.forEach((param, position) => receive(c, param, position));
   params.forEach((param, position) => signature.params[position].promoted && promote(c, param));
@@ -91,5 +95,6 @@ export function compileBody(node: { body: Statement[]; uses?: ClosureUse[] }, pa
   compileStatements(c, node.body);
   c.line = signature.endLine;
   compileImplicitReturn(c);
+  c.statements = [];
   return c.body;
 }

@@ -35,7 +35,7 @@ function suspectCarriedOver(array: PhpArray): void {
 }
 
 export class FunctionCompiler extends Emitter {
-  /** The whole body. */
+  /** The whole body, while it is being compiled. */
   statements: readonly Statement[] = [];
   readonly context: Context;
   readonly body: CompiledBody;

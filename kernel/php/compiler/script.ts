@@ -137,6 +137,7 @@ export function compileScript({ statements, endLine }: Program, options: ScriptO
   request.host.compiling(0, () => scoped(() => statements.forEach((node) => script.compile(node))));
   c.line = endLine;
   c.statement = null;
+  c.statements = [];
   c.emit('RETURN', `${takeCode(includedBy === 'eval' ? NULL : c.constant(1), 'v')}${LEAVE}`);
   if (carried !== undefined) {
     carried.strictTypes = unit.strictTypes;

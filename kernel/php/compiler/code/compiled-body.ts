@@ -7,7 +7,6 @@ import type { IncludeType } from '../../syntax/ast.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { Value } from '../../values/value.ts';
 import type { Emitter } from './emitter.ts';
-import type { Instruction } from './instruction.ts';
 import { LinkedBody } from './linked-body.ts';
 import { type Routine, routineFor } from './routines.ts';
 
@@ -48,23 +47,15 @@ export class CompiledBody extends Immutable implements Code, FunctionBody {
     return (this.steps[pc] ??= this.emitter.instructions[pc].toStep(this.source));
   }
 
-  isNeedless({ opcode }: Instruction): boolean {
-    return this.hasThis && opcode === 'FETCH_THIS';
-  }
-
   link(fn: PhpFunction): Entry {
-    if (this.steps.length === 0) this.prepare(fn);
+    if (this.steps.length === 0) {
+      this.steps = this.emitter.instructions.map(() => null);
+      this.routines = this.emitter.instructions.map(() => null);
+    }
     return new LinkedBody(this, fn).entry;
   }
 
   makeRoutine(pc: number): Routine {
-    const instruction = this.emitter.instructions[pc];
-    return (this.routines[pc] = routineFor(this.isNeedless(instruction) ? '' : instruction.carefulCode, this.usesTable));
-  }
-
-  private prepare({ scope, isStatic, signature }: PhpFunction): void {
-    this.routines = this.emitter.instructions.map(() => null);
-    this.steps = this.emitter.instructions.map(() => null);
-    this.hasThis = this.kind === 'function' && request.profile.refusesStaticCallOfMethod && scope !== null && !isStatic && !signature.isClosure;
+    return (this.routines[pc] = routineFor(this.emitter.instructions[pc].carefulCode, this.usesTable));
   }
 }

@@ -105,7 +105,7 @@ class Selector {
     const instruction = instructions[pc];
     Object.assign(optimizer, { pc, facts: before, learnt: new Facts() });
     const owedBefore = optimizer.uncounted;
-    const code = this.body.isNeedless(instruction) ? '' : instruction.fastCode(optimizer);
+    const code = instruction.fastCode(optimizer);
     selection.codes.push((MAY_LEAVE.test(code) ? optimizer.countCode(owedBefore) : '') + code);
     const after = new Facts(before);
     forgetWrites(after, code, instruction);

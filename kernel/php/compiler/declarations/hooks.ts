@@ -78,7 +78,7 @@ function compileHook(hook: PropertyHook, property: PropertyTemplate, outer: Cont
   checkReturnByReference(context);
   compileParameters(params, { kind: 'hook' }, context);
   if (!isGetter && hook.params === null) signature.params[0].type = property.type;
-  if (hook.body !== null) attachBody({ body: statementsOf(hook, property.name) }, params, context);
+  if (hook.body !== null) attachBody({ body: statementsOf(hook, property.name), isOfInstance: true }, params, context);
   const isFinal = hook.modifiers.includes('final');
   return { signature, visibility: property.visibility, isStatic: false, isAbstract: hook.body === null, isFinal };
 }

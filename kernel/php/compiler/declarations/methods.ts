@@ -60,7 +60,7 @@ export function compileMethod(node: Method, template: ClassTemplate, outer: Cont
   const method = { signature, visibility, isStatic, isAbstract, isFinal };
   template.methods.set(key, method);
   if (file === null) return;
-  if (node.body !== null) attachBody({ body: node.body }, node.params, context);
+  if (node.body !== null) attachBody({ body: node.body, isOfInstance: !isStatic }, node.params, context);
   checkMagicMethod(template.displayName, node.name, method);
 }
 

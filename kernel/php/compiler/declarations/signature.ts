@@ -5,11 +5,11 @@ import { Signature } from '../../runtime/function.ts';
 import type { ConstantExpression, ParameterInfo } from '../../runtime/function.ts';
 import { TYPE_MIXED, TYPE_NEVER, TYPE_NULL, TYPE_OBJECT, TYPE_VOID, typeToString } from '../../runtime/type.ts';
 import type { PhpType } from '../../runtime/type.ts';
-import type { Closure, ClosureUse, FunctionDeclaration, FunctionLike, Parameter, Statement } from '../../syntax/ast.ts';
+import type { Closure, FunctionDeclaration, FunctionLike, Parameter } from '../../syntax/ast.ts';
 import { typeName } from '../../values/type-names.ts';
 import { compileConstantExpression } from '../constant-expression.ts';
 import type { Context } from '../context.ts';
-import { compileBody, containsYield } from '../function-body.ts';
+import { type BodyNode, compileBody, containsYield } from '../function-body.ts';
 import { compileAttributes } from './attributes.ts';
 import { deprecate, fail } from './errors.ts';
 import { compileType, isValidDefault } from './types.ts';
@@ -132,7 +132,7 @@ function checkGeneratorType(context: Context): void {
   fail(`Generator return type must be a supertype of Generator, ${typeToString(type)} given`, context, line);
 }
 
-export function attachBody(node: { body: Statement[]; uses?: ClosureUse[]; isArrow?: boolean }, params: Parameter[], context: Context): void {
+export function attachBody(node: BodyNode, params: Parameter[], context: Context): void {
   const signature = context.fn!;
   signature.isGenerator = containsYield(node.body, context);
   if (signature.isGenerator) checkGeneratorType(context);

@@ -4,7 +4,7 @@ import type { ClassConstant, PhpClass, PropertyInfo } from '../../runtime/class.
 import type { AttributeInfo, PhpFunction } from '../../runtime/function.ts';
 import { Immutable } from '../../runtime/immutable.ts';
 import type { ClassDeclaration, Modifier } from '../../syntax/ast.ts';
-import type { Context } from '../context.ts';
+import { type Context, isInCell } from '../context.ts';
 
 export type MethodTemplate = Pick<PhpFunction, 'signature' | 'visibility' | 'isStatic' | 'isAbstract' | 'isFinal'>;
 export type ConstantTemplate = Omit<ClassConstant, 'owner' | 'value' | 'isBeingEvaluated'>;
@@ -45,7 +45,7 @@ export class ClassTemplate extends Immutable {
     super();
     this.name = name;
     this.kind = node.type;
-    this.node = node;
+    this.node = isInCell(context) ? node : { ...node, members: [] };
     this.context = context;
   }
 

@@ -56,7 +56,8 @@ const REQUIRE_THIS = `if(self?.handle===undefined){${AT};thisOf(f)}`;
 
 export function fetchThis(c: FunctionCompiler): Borrowed {
   c.body.usesThis = true;
-  c.emit('FETCH_THIS', REQUIRE_THIS);
+  // A statement with no instruction would not tick.
+  if (!c.body.hasThis || c.context.unit.ticks) c.emit('FETCH_THIS', REQUIRE_THIS);
   return new Borrowed('self', 'object');
 }
 

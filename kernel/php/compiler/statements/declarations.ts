@@ -9,7 +9,7 @@ import { lowerCase } from '../../values/bytes.ts';
 import { AT, CHECK, quote } from '../code/marks.ts';
 import { constantOf, read, takeCode } from '../code/operands.ts';
 import { checkConstantExpression } from '../constant-expression.ts';
-import type { Context } from '../context.ts';
+import { type Context, isInCell } from '../context.ts';
 import { compileAttributes } from '../declarations/attributes.ts';
 import { compileClass, runtimeClasses } from '../declarations/class.ts';
 import { compileFunction } from '../declarations/signature.ts';
@@ -18,6 +18,7 @@ import { borrowChain, isNamed, operandsOf, prepareChain } from '../expressions/c
 import { compileExpression } from '../expressions/expression.ts';
 import { fold } from '../folding.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
+import { placeOf } from './statement.ts';
 
 /** A notebook compiles a declaration again for each new request, with the imports that were in force here. */
 export function contextToKeep({ context }: FunctionCompiler): Context {
@@ -30,7 +31,7 @@ export function compileFunctionDeclaration(c: FunctionCompiler, node: FunctionDe
   if (lowerCase(name) === '__autoload') c.fail('__autoload() is no longer supported, use spl_autoload_register() instead');
   if (lowerCase(node.name) === 'assert') c.fail('Defining a custom assert() function is not allowed, as the function has special semantics');
   const signature = compileFunction(node, name, context);
-  const declaration = new Declaration(node, context);
+  const declaration = new Declaration(isInCell(context) ? node : { ...node, body: [] }, context);
   if (isTopLevel) declareFunction(signature, declaration);
   else c.perform('DECLARE_FUNCTION', `declareFunction(${c.share(signature)},${c.share(declaration)})`);
 }
@@ -38,7 +39,7 @@ export function compileFunctionDeclaration(c: FunctionCompiler, node: FunctionDe
 export function compileClassDeclaration(c: FunctionCompiler, node: ClassDeclaration, isTopLevel: boolean): void {
   const template = compileClass(node, contextToKeep(c));
   c.line = node.line;
-  c.statement = node;
+  c.statement = placeOf(node);
   if (isTopLevel && tryEarlyBinding(template)) return;
   runtimeClasses().count++;
   c.perform('DECLARE_CLASS', `declareClass(${c.share(template)})`);

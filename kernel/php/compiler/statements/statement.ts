@@ -1,6 +1,6 @@
 // Picks the compiler for each kind of statement (zend_compile_stmt).
 import { tick } from '../../runtime/ticks.ts';
-import type { Expression, Statement, StatementOf } from '../../syntax/ast.ts';
+import type { Expression, Located, Statement, StatementOf } from '../../syntax/ast.ts';
 import { quote } from '../code/marks.ts';
 import { compileBranch } from '../expressions/conditions.ts';
 import { compileEcho, compileForEffect } from '../expressions/expression.ts';
@@ -15,9 +15,10 @@ import { compileTry } from './try.ts';
 
 function compileIf(c: FunctionCompiler, node: StatementOf<'if'>): void {
   const end = c.label();
+  const { statement } = c;
   node.branches.forEach(({ condition, body }, index) => {
     const next = c.label();
-    c.statement = node;
+    c.statement = statement;
     compileBranch(c, condition, false, next);
     compileStatements(c, body);
     if (index < node.branches.length - 1 || node.otherwise !== null) c.jump(end);
@@ -27,9 +28,14 @@ function compileIf(c: FunctionCompiler, node: StatementOf<'if'>): void {
   c.place(end);
 }
 
+/** Instructions keep this and not the node, so that the tree can be collected. */
+export function placeOf({ line, start, end }: Located): Located {
+  return { line, start, end };
+}
+
 export function beginStatement(c: FunctionCompiler, node: Statement): void {
   c.line = node.line;
-  c.statement = node;
+  c.statement = placeOf(node);
   c.nextStartsStatement = true;
 }
 

@@ -49,6 +49,7 @@ export class LinkedBody {
   private readonly experience: Experience;
   private readonly Frame: FrameClass;
   private readonly newFrame: FrameMaker;
+  private readonly careful: Run = (frame, pc, result) => runCarefully(this.body, this.experience, frame, pc, result);
   /** Each `enter` that it has given the function. Any other wraps these, and stays. */
   private readonly entrances = new WeakSet<Entry['enter']>();
   private fastEntry: Entry | null = null;
@@ -82,8 +83,7 @@ export class LinkedBody {
   /** Runs the frame from this instruction on, in whichever forms have it. */
   proceed(frame: UserFrame, start: number, result?: Slot): Outcome {
     for (let pc = start; ; pc = frame.pc) {
-      const piece = this.pieceAt[pc] ?? this.detourAt(pc);
-      const outcome = piece === null ? runCarefully(this.body, this.experience, frame, pc, result) : piece(frame, pc, result);
+      const outcome = (this.pieceAt[pc] ?? this.detourAt(pc))(frame, pc, result);
       if (outcome !== ELSEWHERE) return outcome;
     }
   }
@@ -164,14 +164,13 @@ export class LinkedBody {
     this.slowCalls = this.detours = 0;
   }
 
-  /** Gives a piece for the instruction, if the careful form has now been needed often enough. */
-  private detourAt(pc: number): Run | null {
-    if (this.covered[pc] !== undefined || ++this.detours <= this.warmUp * TURNS_PER_CALL) return null;
+  private detourAt(pc: number): Run {
+    if (this.covered[pc] !== undefined || ++this.detours <= this.warmUp * TURNS_PER_CALL) return this.careful;
     this.detours = 0;
     // If the loops are short, the next call will do, and V8 need not optimize them twice.
     if (this.fastEntry === null && this.slowCalls > 2 && !this.fn.signature.isGenerator) this.useFastEntry();
     else this.owner.host.compiling(0, () => this.makePieces(pc));
-    return this.pieceAt[pc];
+    return this.pieceAt[pc] ?? this.careful;
   }
 
   private makePieces(start: number): void {

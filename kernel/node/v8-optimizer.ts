@@ -53,9 +53,17 @@ export function compiling<Result>(bytes: number, work: () => Result): Result {
 
 /** A host's `running`. */
 export function running(): void {
-  if (quietNeeded > 0 && --quietNeeded === 0) setFlagsFromString(ONCE_LOADED);
+  if (quietNeeded === 1) endLoading();
+  else if (quietNeeded > 1) quietNeeded--;
 }
 
+/** For work that may be long and never calls `running`, such as a magic's. */
+export function endLoading(): void {
+  if (quietNeeded > 0) setFlagsFromString(ONCE_LOADED);
+  quietNeeded = 0;
+}
+
+/** In later versions a longer wait would outlast the loading. */
 function withoutOptimizer<Result>(work: () => Result): Result {
   isHeldBack = true;
   setFlagsFromString('--no-opt');

@@ -13,6 +13,13 @@ echo "\n";
 unregister_tick_function([$watcher, 'note']);
 unset($watcher);
 
+function tick() { echo '+'; }
+declare(ticks=1) {
+    class Idle { function wait() { register_tick_function('tick'); $this; $this; unregister_tick_function('tick'); } }
+}
+(new Idle)->wait();
+echo "\n";
+
 register_tick_function($self = function () use (&$self) {
     try { unregister_tick_function($self); } catch (Error $e) { echo $e->getMessage(), "\n"; }
 });

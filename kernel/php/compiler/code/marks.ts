@@ -1,8 +1,9 @@
 // An instruction is JavaScript text with marks in it, which each form fills in once the whole function is known.
 // The marks are control characters, which `quote` keeps out of any text that comes from PHP.
 //
-// The text may use: `f` (the frame) and its `self`, `R` (the request), `fn` and `scope` (the function and its class),
-// `X` (see experience.ts), the names in support.ts, and the scratch variables below, which last for one instruction.
+// The text may use: `f` (the frame) and its `self`, `R` (the request), `scope` (the function's class), `X` (see
+// experience.ts), the names in support.ts, and the scratch variables below, which last for one instruction.
+// The careful form puts a variable in the place of each number and double-quoted string, so none may be a `case` or a key.
 // A boolean is tested with `===`: V8 does not know that it is one, and would try every kind of falsy value.
 
 export const SCRATCH = 'a,b,c,h,p,u,v,x';

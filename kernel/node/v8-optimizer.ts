@@ -53,8 +53,8 @@ export function compiling<Result>(bytes: number, work: () => Result): Result {
 
 /** A host's `running`. */
 export function running(): void {
-  if (quietNeeded === 1) endLoading();
-  else if (quietNeeded > 1) quietNeeded--;
+  if (quietNeeded > 1) quietNeeded--;
+  else endLoading();
 }
 
 /** For work that may be long and never calls `running`, such as a magic's. */

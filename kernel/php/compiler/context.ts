@@ -1,4 +1,4 @@
-import type { SourceText } from '../runtime/code.ts';
+import { isCellFile, type SourceText } from '../runtime/code.ts';
 import type { Signature } from '../runtime/function.ts';
 import type { ConstantTemplate } from './declarations/template.ts';
 import type { NameScope } from './names.ts';
@@ -41,7 +41,7 @@ export interface Context {
 
 /** Only a cell's declarations are ever compared or compiled again, so only they keep their whole syntax tree. */
 export function isInCell({ unit }: Context): boolean {
-  return unit.file?.startsWith('cell ') === true;
+  return isCellFile(unit.file);
 }
 
 /** Whether `self`, `parent` and `static` are settled at compile time (zend_is_scope_known). */

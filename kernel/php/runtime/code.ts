@@ -32,6 +32,11 @@ export interface Handler {
 
 export interface SourceText { readonly file: string; readonly text: string }
 
+/** Of a cell, or of what a cell evaluates. */
+export function isCellFile(file: string | null): boolean {
+  return file !== null && file.startsWith('cell ');
+}
+
 /** One instruction's place in the source, and its live ranges. */
 export class Step extends Immutable {
   declare opcode: string;

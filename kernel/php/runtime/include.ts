@@ -7,6 +7,7 @@ import type { ParseOptions } from '../syntax/parse.ts';
 import type { Program } from '../syntax/ast.ts';
 import { PhpSyntaxError } from '../syntax/syntax-error.ts';
 import type { Value } from '../values/value.ts';
+import { isCellFile } from './code.ts';
 import { toStr } from './conversions.ts';
 import { compileWarning, E_COMPILE_WARNING, E_DEPRECATED, warn } from './diagnostics.ts';
 import { createThrowable, phpError, raise, throwIfPending } from './exceptions.ts';
@@ -50,7 +51,7 @@ export function raiseAt(className: string, message: string, file: string, line: 
 export function startScript(source: string, file: string, includedBy: IncludeType | null): Outcome {
   const caller = callerFrame();
   const program = parseSource(source, file, { startInCode: includedBy === 'eval', skipShebang: includedBy !== 'eval' });
-  const directory = file.startsWith('cell ') ? request.host.workingFolder : folderOf(file);
+  const directory = isCellFile(file) ? request.host.workingFolder : folderOf(file);
   const signature = compileScript(program, { source: { file, text: source }, directory, includedBy });
   throwIfPending();
   return new PhpFunction(signature, caller?.fn.scope ?? null).enter(caller?.self ?? null, null, 0);

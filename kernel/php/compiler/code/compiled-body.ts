@@ -17,9 +17,8 @@ export class CompiledBody extends Immutable implements Code, FunctionBody {
   readonly emitter: Emitter;
   readonly variableNames: string[] = [];
   readonly variableOrder = new Set<number>();
-  /** The variables that the source makes references of, and those that become one only if a callee turns out to want it. */
+  /** The variables that the source makes references of. */
   readonly references = new Set<number>();
-  readonly unlikelyReferences = new Set<number>();
   readonly staticNames: string[] = [];
   readonly staticDefaults: (Value | undefined)[] = [];
   readonly literals: PhpArray[] = [];

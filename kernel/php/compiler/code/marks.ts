@@ -27,24 +27,29 @@ export const GO_ON_CAREFULLY = '\x14';
 /** Releases what runtime functions have pooled. */
 export const DRAIN = 'drainPool(f);';
 
-export const END_IF_REFERENCE = '\x06';
+/** These are followed by a number. */
+export const JUMP_START = '\x07';
+export const VALUE_START = '\x0e';
+export const DEFINITION_START = '\x12';
+export const IF_REFERENCE_START = '\x05';
+export const IF_REFERENCE_END = '\x06';
 
 /** An `if` that is needed only if the variable can ever hold a reference. `body` may end in `else`. These do not nest. */
 export function ifReference(variable: number, condition: string, body: string): string {
-  return `\x05${variable}:${condition})${body}${END_IF_REFERENCE}`;
+  return `${IF_REFERENCE_START}${variable}:${condition})${body}${IF_REFERENCE_END}`;
 }
 
 /** The variable's value, seen through a reference. */
 export function valueMark(variable: number): string {
-  return `\x0e${variable};`;
+  return `${VALUE_START}${variable};`;
 }
 
 export function jumpMark(label: number): string {
-  return `\x07${label};`;
+  return `${JUMP_START}${label};`;
 }
 
 export function isJump(code: string): boolean {
-  return code.startsWith('\x07');
+  return code.startsWith(JUMP_START);
 }
 
 /** In the careful form, notes the kind of a value that the instruction gives. It has up to two. */
@@ -54,7 +59,7 @@ export function probeCode(value: string, which: 0 | 1 = 0): string {
 
 /** What `Emitter.define` has made. */
 export function definitionMark(index: number): string {
-  return `\x12${index};`;
+  return `${DEFINITION_START}${index};`;
 }
 
 export function definitionIndex(mark: string): number {

@@ -1,11 +1,13 @@
 // An instruction's general case as a JavaScript function. Instructions that differ only in their operands share one,
-// so V8 has a few hundred short functions to compile, however much PHP there is.
+// so V8 has only a few hundred short functions to compile for a whole library.
 import type { Outcome } from '../../runtime/frame.ts';
 import type { Request } from '../../runtime/request.ts';
 import { type UserFrame, variableField } from '../../runtime/user-frame.ts';
 import type { Slot } from '../../values/value.ts';
 import type { Experience } from './experience.ts';
-import { END_IF_REFERENCE, FRAME_UPDATE, LEAVE, OPERAND, SCRATCH, STOP, VARIABLE_CELL } from './marks.ts';
+import {
+  DEFINITION_START, FRAME_UPDATE, IF_REFERENCE_END, IF_REFERENCE_START, JUMP_START, LEAVE, OPERAND, SCRATCH, SHORT_TEMPORARY, STOP, VALUE_START, VARIABLE_CELL,
+} from './marks.ts';
 import { temporaryNames } from './operands.ts';
 import { evaluate } from './support.ts';
 
@@ -30,7 +32,7 @@ const routineByCode = new Map<string, Routine>();
 const sharedByText = new Map<string, Shared>();
 
 function compile(text: string): Shared {
-  const statements = text.replace(FRAME_UPDATE, '').replaceAll(END_IF_REFERENCE, '').replaceAll(STOP, 'return SWITCH;').replaceAll(LEAVE, 'f.leave();return v;');
+  const statements = text.replace(FRAME_UPDATE, '').replaceAll(IF_REFERENCE_END, '').replaceAll(STOP, 'return SWITCH;').replaceAll(LEAVE, 'f.leave();return v;');
   const declarations = DECLARATIONS.map(([name, declaration]) => (name.test(statements) ? declaration : '')).join('');
   const end = `${/\br=/.test(statements) ? 'handover.result=r;' : ''}return NEXT`;
   // V8 compiles a function in parentheses at once, rather than parsing it twice.
@@ -43,17 +45,23 @@ function interned(text: string): string {
   return Object.keys({ __proto__: null, [text]: 0 })[0];
 }
 
+/** The string that the frame was made with, which V8 need not look up. */
+function fieldNamed(name: string): string {
+  const index = Number(name.slice(1));
+  return name[0] === 'v' ? variableField(index) : temporaryNames(index).field;
+}
+
 /** Adds what `OPERAND` has found to the list, and gives the code that reads it from there. */
 function extract(found: string, operands: Operands): string {
   const add = (operand: string | number): string => `A[${operands.push(operand) - 1}]`;
   const index = Number.parseInt(found.slice(1), 10);
   switch (found[0]) {
-    case '\x01': return `f[${add(temporaryNames(Number(found.slice(2))).field)}]`;
-    case 'f': return `f[${add(found[2] === 'v' ? variableField(Number(found.slice(3))) : temporaryNames(Number(found.slice(3))).field)}]`;
-    case '\x12': return `X.definitions[${add(index)}]`;
-    case '\x07': return `{handover.label=${add(index)};return JUMP}`;
-    case '\x0e': return `deref(f[${add(variableField(index))}]${VARIABLE_CELL})`;
-    case '\x05': return 'if(';
+    case SHORT_TEMPORARY: return `f[${add(fieldNamed(found.slice(1)))}]`;
+    case 'f': return `f[${add(fieldNamed(found.slice('f.'.length)))}]`;
+    case DEFINITION_START: return `X.definitions[${add(index)}]`;
+    case JUMP_START: return `{handover.label=${add(index)};return JUMP}`;
+    case VALUE_START: return `deref(f[${add(variableField(index))}]${VARIABLE_CELL})`;
+    case IF_REFERENCE_START: return 'if(';
     case '"': return add(interned(JSON.parse(found) as string));
     case "'": return found;
     default: return add(Number(found));

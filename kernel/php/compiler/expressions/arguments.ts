@@ -54,7 +54,6 @@ function wantsReference({ fn, byRef, position }: Target): string {
 
 function sendLocal(c: FunctionCompiler, local: Local, target: Target): Temp {
   const [condition, result] = [wantsReference(target), c.temp('any')];
-  if (target.byRef !== false) c.body.unlikelyReferences.add(local.index);
   c.emit('SEND_VAR', (fast) => {
     if (fast === null) return `${result.js}=X.argumentFrom(f,${local.index},${condition});${CHECK}`;
     if (!isByValue(target, fast)) {

@@ -13,7 +13,9 @@ const FOR_LARGE_PROGRAMS = [
   '--max-inlined-bytecode-size-cumulative=250',
   // What is made while libraries load lives long, so V8 would take every later PHP array for long-lived too.
   '--no-allocation-site-pretenuring',
+  // These two take long, and find little to do where the loops are short and every frame is on the heap.
   '--no-turbo-loop-peeling',
+  '--no-turbo-escape',
   // Past four shapes V8 looks a field up in a table, and more kinds of value than that have a count.
   '--max-valid-polymorphic-map-count=10',
   // V8 waits the longer the longer a function is, but much of fast code never runs. Node 24 fills the wait with a quicker optimizer.

@@ -34,7 +34,11 @@ export function drainPool(frame: Frame, mark = 0): void {
   const { pool } = frame;
   if (pool === null || pool.length <= mark) return;
   if (mark === 0) frame.pool = null;
-  for (const value of mark === 0 ? pool : pool.splice(mark)) releaseTemporary(value instanceof TemporaryBox && value.rc === 1 ? value.value : value);
+  const values = mark === 0 ? pool : pool.splice(mark);
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
+    releaseTemporary(value.rc === 1 && value instanceof TemporaryBox ? value.value : value);
+  }
 }
 
 /** Ends an instruction: drains the pool, frees its operands, and says whether the driver has something to do. */

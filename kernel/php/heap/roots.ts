@@ -15,7 +15,7 @@ export function visitRoots(visit: Visitor): void {
     fn.statics?.forEach((slot, index) => visit(slot, 'staticVariable', `${fn.displayName}()::$${names[index]}`));
   }
   for (const { name, value } of request.constants.values()) visit(value, 'constant', name);
-  for (const state of request.extensions.values()) state.visit?.(visit);
+  for (const state of request.extensions) state.visit?.(visit);
   if (request.exception instanceof PhpObject) visit(request.exception, 'temporary', 'exception in flight');
   for (const literal of request.literals) visit(literal, 'literal', '');
 }

@@ -5,7 +5,7 @@ import { notePossibleRoot } from '../heap/release.ts';
 import { PhpArray, stringKey } from '../values/array.ts';
 import { replaceBytes } from '../values/bytes.ts';
 import { PhpObject } from '../values/object.ts';
-import { type Counted, Ref, type Slot, type Value } from '../values/value.ts';
+import { type Counted, deref, Ref, type Slot, type Value } from '../values/value.ts';
 import type { PhpClass } from './class.ts';
 import type { Outcome } from './frame.ts';
 import type { PhpFunction, Self } from './function.ts';
@@ -35,10 +35,18 @@ export function firstOf(count: number, a: Slot, b?: Slot, c?: Slot, d?: Slot): S
   return count === 0 ? [] : count === 1 ? [a] : count === 2 ? [a, b] : count === 3 ? [a, b, c] : [a, b, c, d];
 }
 
+/** A string that is there is normalized already, so only one that is not may stand for an int. */
+export function positionOfText(array: PhpArray, text: string): number {
+  const position = array.findText(text);
+  if (position >= 0) return position;
+  const key = stringKey(text);
+  return typeof key === 'string' ? -1 : array.findInt(key);
+}
+
 /** −1 unless the offset is a plain key that is there. */
 export function positionOf(array: PhpArray, offset: Slot): number {
-  if (typeof offset === 'string') return array.find(stringKey(offset));
-  return Number.isSafeInteger(offset) ? array.find(offset as number) : -1;
+  if (typeof offset === 'string') return positionOfText(array, offset);
+  return Number.isSafeInteger(offset) ? array.findInt(offset as number) : -1;
 }
 
 /** One use of a constant key. Arrays that come by one place mostly have it in the same position. */
@@ -46,7 +54,7 @@ export class KeySite {
   position = 0;
 
   find(array: PhpArray, key: string): number {
-    const position = array.find(key);
+    const position = array.findText(key);
     if (position >= 0) this.position = position;
     return position;
   }
@@ -54,8 +62,9 @@ export class KeySite {
 
 /** Undefined unless the offset is a plain key. Null if there is no such element. */
 export function lookUp(array: PhpArray, offset: Slot): Value | undefined {
-  if (typeof offset === 'string') return array.get(stringKey(offset)) ?? null;
-  return Number.isSafeInteger(offset) ? (array.get(offset as number) ?? null) : undefined;
+  if (typeof offset !== 'string' && !Number.isSafeInteger(offset)) return undefined;
+  const position = typeof offset === 'string' ? positionOfText(array, offset) : array.findInt(offset as number);
+  return position < 0 ? null : deref(array.values[position]);
 }
 
 /** Where to store under a plain key, which is added if it is new. −1 for another offset, or an element that is a reference. */

@@ -53,6 +53,7 @@ class EpochWatchers extends Immutable {
 }
 
 let lastEpoch = 0;
+let extensionCount = 0;
 
 /** All the state of one PHP request. A snapshot of this object is a snapshot of the program. */
 export class Request {
@@ -101,7 +102,9 @@ export class Request {
   readonly linkedClasses: PhpClass[] = [];
   readonly functionsWithStatics: PhpFunction[] = [];
   readonly includedFiles = new Set<string>();
-  readonly extensions = new Map<() => ExtensionState, ExtensionState>();
+  /** In the order of first use, and by the number that `requestState` gave each. */
+  readonly extensions: ExtensionState[] = [];
+  readonly extensionByNumber: (ExtensionState | null)[] = Array.from({ length: extensionCount }, () => null);
 
   readonly ini = new Map<string, string>();
   errorReporting = -1;
@@ -149,9 +152,11 @@ export function activate(next: Request): void {
 
 /** Declares per-request state: `const state = requestState(() => new Stack())`, then `state()` wherever it is needed. */
 export function requestState<State extends object>(create: () => State & ExtensionState): () => State {
-  return () => {
-    let state = request.extensions.get(create);
-    if (state === undefined) request.extensions.set(create, (state = create()));
-    return state as State;
+  const number = extensionCount++;
+  const start = (): ExtensionState => {
+    const state = (request.extensionByNumber[number] = create());
+    request.extensions.push(state);
+    return state;
   };
+  return () => (request.extensionByNumber[number] ?? start()) as State;
 }

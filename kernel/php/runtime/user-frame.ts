@@ -231,7 +231,7 @@ export abstract class UserFrame extends Frame {
   }
 
   private isStartingLoop({ purpose, field }: LiveTemporary): boolean {
-    return purpose === 'foreach' && (this.temporary(field) as EngineTemporary | null)?.isBeingMade === true;
+    return purpose === 'foreach' && (this.temporary(field) as EngineTemporary | null | undefined)?.isBeingMade === true;
   }
 
   /** Unfinished calls go first, innermost first, then the other temporaries from the oldest. */

@@ -1,3 +1,4 @@
+import { interned } from './bytes.ts';
 import { INT_MAX, INT_MIN, normalizeInt } from './numbers.ts';
 import { deref, GC_NOT_COLLECTABLE, IMMORTAL, Ref, retain } from './value.ts';
 import type { Int, Key, Slot, Value } from './value.ts';
@@ -71,13 +72,26 @@ export class PhpArray {
 
   /** The key's position, or −1. */
   find(key: Key): number {
-    const keys = this.keys;
-    if (keys === null) return typeof key === 'number' && key >= 0 && this.values[key] !== undefined ? key : -1;
-    if (this.index !== null) {
-      const position = this.index.get(key);
-      return position === undefined || this.values[position] === undefined ? -1 : position;
+    return typeof key === 'string' ? this.findText(key) : this.findInt(key);
+  }
+
+  /** V8 compares two values inline only where both are sure to be strings. */
+  findText(text: string): number {
+    const { keys } = this;
+    if (keys === null) return -1;
+    if (this.index !== null) return this.findIndexed(text);
+    for (let position = keys.length - 1; position >= 0; position--) {
+      const key = keys[position];
+      if (typeof key === 'string' && key === text) return this.values[position] === undefined ? -1 : position;
     }
-    const position = typeof key === 'string' ? lastPositionOfText(keys, key) : keys.lastIndexOf(key);
+    return -1;
+  }
+
+  findInt(key: Int): number {
+    const { keys } = this;
+    if (keys === null) return typeof key === 'number' && key >= 0 && this.values[key] !== undefined ? key : -1;
+    if (this.index !== null) return this.findIndexed(key);
+    const position = keys.lastIndexOf(key) | 0;
     return position < 0 || this.values[position] === undefined ? -1 : position;
   }
 
@@ -200,7 +214,7 @@ export class PhpArray {
     for (let position = 0; position < values.length; position++) {
       const slot = values[position];
       if (typeof slot !== 'object' || slot === null) continue;
-      if (slot instanceof Ref && slot.rc === 1 && slot.value !== this) values[position] = retain(slot.value);
+      if (slot.rc === 1 && slot instanceof Ref && slot.value !== this) values[position] = retain(slot.value);
       else slot.rc++;
     }
     const copy = this.withValues(values);
@@ -246,6 +260,11 @@ export class PhpArray {
     if (this.values.length > LINEAR_SEARCH_LIMIT) this.reindex();
   }
 
+  private findIndexed(key: Key): number {
+    const position = this.index!.get(key);
+    return position === undefined || this.values[position] === undefined ? -1 : position;
+  }
+
   private fitsPacked(key: number): boolean {
     const length = this.values.length;
     if (key >= length) return key < 2 * this.size + LINEAR_SEARCH_LIMIT || key === length;
@@ -277,15 +296,6 @@ export class PhpArray {
   }
 }
 
-/** V8 compares two values inline only where both are sure to be strings. */
-function lastPositionOfText(keys: Key[], text: string): number {
-  for (let position = keys.length - 1; position >= 0; position--) {
-    const key = keys[position];
-    if (typeof key === 'string' && key === text) return position;
-  }
-  return -1;
-}
-
 function successor(key: Int): Int {
   if (typeof key === 'number' && key < Number.MAX_SAFE_INTEGER) return key + 1;
   return key === INT_MAX ? key : normalizeInt(BigInt(key) + 1n);
@@ -294,16 +304,26 @@ function successor(key: Int): Int {
 /** The key that a string stands for: `'7'` is the integer 7. */
 export function stringKey(text: string): Key {
   const first = text.charCodeAt(0);
-  if (!(first <= 57 && (first >= 48 || first === 45)) || !CANONICAL_INTEGER.test(text)) return text;
+  return first <= 57 && (first >= 48 || first === 45) ? numericKey(text) : text;
+}
+
+/** Apart, so that V8 does not inline it wherever a key is used. */
+function numericKey(text: string): Key {
+  if (!CANONICAL_INTEGER.test(text)) return text;
   if (text.length < 16) return Number(text);
   const big = BigInt(text);
   return big > INT_MAX || big < INT_MIN ? text : normalizeInt(big);
 }
 
+/** A key that is written in the source, as the same string that compiled code looks for. */
+export function constantKey(key: Key): Key {
+  return typeof key === 'string' ? interned(key) : key;
+}
+
 /** An array to make others from, with `withValues`. The keys must be normalized, and all different. */
 export function shapeOf(...keys: Key[]): PhpArray {
   const shape = new PhpArray();
-  for (const key of keys) shape.insert(key, null);
+  for (const key of keys) shape.insert(constantKey(key), null);
   return shape;
 }
 

@@ -16,6 +16,11 @@ export function upperCase(bytes: string): string {
   return NON_ASCII.test(bytes) ? bytes.replace(/[a-z]+/g, (run) => run.toUpperCase()) : bytes.toUpperCase();
 }
 
+/** As a literal in JavaScript would be: V8 compares such strings by their address. */
+export function interned(text: string): string {
+  return Object.keys({ __proto__: null, [text]: 0 })[0];
+}
+
 export function fromByteArray(array: Uint8Array): string {
   let bytes = '';
   // Spreading would go through an iterator, which is several times slower.
@@ -23,8 +28,7 @@ export function fromByteArray(array: Uint8Array): string {
   return bytes;
 }
 
-export function toByteArray(bytes: string): Uint8Array {
-  const array = new Uint8Array(bytes.length);
+export function toByteArray(bytes: string, array: Uint8Array = new Uint8Array(bytes.length)): Uint8Array {
   for (let at = 0; at < bytes.length; at++) array[at] = bytes.charCodeAt(at);
   return array;
 }

@@ -99,7 +99,7 @@ function shortestText(value: number): string {
 }
 
 /** PHP's `%G`. A precision of −1 gives the shortest text that reads back the same. */
-export function formatFloat(value: number, precision: number): string {
+export function formatFloat(value: number, precision: number, exponentMark = 'E'): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'NAN' : value > 0 ? 'INF' : '-INF';
   if (value === 0) return Object.is(value, -0) ? '-0' : '0';
   const shortest = precision === -1;
@@ -115,7 +115,7 @@ export function formatFloat(value: number, precision: number): string {
   const exponent = Number(exponentText);
   const sign = value < 0 ? '-' : '';
   if (exponent < -4 || exponent >= (shortest ? 17 : significant)) {
-    return `${sign}${digits[0]}.${digits.slice(1) || '0'}E${exponent < 0 ? '-' : '+'}${Math.abs(exponent)}`;
+    return `${sign}${digits[0]}.${digits.slice(1) || '0'}${exponentMark}${exponent < 0 ? '-' : '+'}${Math.abs(exponent)}`;
   }
   if (exponent < 0) return `${sign}0.${'0'.repeat(-exponent - 1)}${digits}`;
   if (digits.length <= exponent + 1) return sign + digits.padEnd(exponent + 1, '0');

@@ -9,6 +9,8 @@ import { releaseCode } from './operands.ts';
 import type { Optimizer } from './optimizer.ts';
 import type { Selection } from './selection.ts';
 
+/** Inside a loop, V8 finds out too late that an outer variable is a constant, and checks its shape at each use. */
+const OWN_REQUEST = 'const R=request;';
 const MUST_WAIT = 'if(--R.fuel<0||--R.ticks<0&&mustPause()===true)return SWITCH;';
 
 function listOf(length: number, item: (index: number) => string): string {
@@ -51,7 +53,7 @@ export function generateEntry(body: CompiledBody, signature: Signature, selectio
     run = `${localsOf(body)}let r,pc=1;E:{${source}}${leaveSource(body, selection.atReturn)}R.fuel++;return v`;
   }
   return withDefinitions(`${unwindingMethods(body, signature)}
-var enter=(function(self,holder,count,${parameters(directCount)}){${newFrameCode(body, fixedCount)}R.top.frame=f;${extras}${MUST_WAIT}${run}});
+var enter=(function(self,holder,count,${parameters(directCount)}){${OWN_REQUEST}${newFrameCode(body, fixedCount)}R.top.frame=f;${extras}${MUST_WAIT}${run}});
 var apply=function(self,holder,args,named,flags){if(named===null&&args.length<=${directCount})return enter(self,holder,args.length|flags,${passed(directCount)});
 return L.start(self,holder,args,named,flags)};
 return{enter,apply}`);
@@ -64,7 +66,7 @@ const RESUME = 'F.prototype.resume=function(result){const pc=this.pc+1;if(L.piec
 /** Returns, for each piece, its function and where it may be entered. */
 export function generatePieces(body: CompiledBody, selection: Selection, optimizer: Optimizer): string {
   const pieces = new FastForm(body, selection, optimizer, { done: 'leave(f);return v;', elsewhere: 'return ELSEWHERE', isResumable: true }).pieces();
-  const functions = pieces.map(({ source }, index) => `var piece${index}=(function(f,pc,r){const self=f.self;${localsOf(body)}${source}});\n`);
+  const functions = pieces.map(({ source }, index) => `var piece${index}=(function(f,pc,r){${OWN_REQUEST}const self=f.self;${localsOf(body)}${source}});\n`);
   return withDefinitions(`var leave=function(f){let x;${leaveSource(body, selection.atReturn)}};\n${functions.join('')}${RESUME}`
     + `return[${pieces.map(({ entries }, index) => `[piece${index},[${entries.join(',')}]]`).join(',')}]`);
 }

@@ -12,10 +12,14 @@ export interface Fact {
 
 const UNCOUNTED = new Set<Fact['type']>(['bool', 'string', 'number', 'scalar']);
 
+export function isUncounted(fact: Fact | undefined): boolean {
+  return fact !== undefined && UNCOUNTED.has(fact.type);
+}
+
 function common(left: Fact, right: Fact): Fact | undefined {
   if (left.type === right.type) return left.identity === right.identity ? left : { type: left.type };
   if (left.type === 'unset' || right.type === 'unset') return undefined;
-  return { type: UNCOUNTED.has(left.type) && UNCOUNTED.has(right.type) ? 'scalar' : 'any' };
+  return { type: isUncounted(left) && isUncounted(right) ? 'scalar' : 'any' };
 }
 
 /** By field of the frame: `v0`, `t0`. */

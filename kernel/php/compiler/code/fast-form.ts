@@ -4,7 +4,7 @@ import type { CompiledBody } from './compiled-body.ts';
 import { countedOnly } from './instruction.ts';
 import { blocksOf, findCases, pieceStarts } from './layout.ts';
 import {
-  AT, DEFINITION, GO_ON_CAREFULLY, IF_REFERENCE, JUMP, LEAVE, SAVE, SHORT_TEMPORARY, START_AGAIN, STOP, VALUE, VARIABLE_CELL,
+  AT, DEFINITION, GO_ON_CAREFULLY, IF_COUNTED, IF_REFERENCE, JUMP, LEAVE, SAVE, SHORT_TEMPORARY, START_AGAIN, STOP, VALUE, VARIABLE_CELL,
 } from './marks.ts';
 import { apart, isReference, type Temp } from './operands.ts';
 import type { Optimizer } from './optimizer.ts';
@@ -113,6 +113,7 @@ export class FastForm {
       (this.mayBeReference(variable) ? `(u=f.v${variable}${cell},${isReference('u')}?u.value:u)` : `f.v${variable}`);
     return this.placeOf(pc) + this.selection.codes[pc]!
       .replace(IF_REFERENCE, (_, variable: string, branch: string) => (this.mayBeReference(variable) ? `if(${branch}` : ''))
+      .replace(IF_COUNTED, (_, variable: string, code: string) => (this.selection.neverCounted.has(`v${variable}`) ? '' : code))
       .replace(VALUE, (_, variable: string) => valueOf(variable))
       .replace(JUMP, (_, label: string) => jumpTo(body.emitter.labels[Number(label)]))
       .replaceAll(START_AGAIN, () => this.leaveFor(pc, RECONSIDER))

@@ -39,16 +39,24 @@ function newFrame(Frame: FrameClass, { variableNames, emitter }: CompiledBody, s
   frame.self = self;
   frame.holder = holder;
   for (let index = 0; index < variableNames.length; index++) frame[variableField(index)] = undefined;
-  for (let index = 0; index < emitter.temporaryCount; index++) frame[temporaryNames(index).field] = null;
+  for (let index = 0; index < emitter.temporaryCount; index++) frame[temporaryNames(index).field] = undefined;
   return frame;
 }
 
-/** The same as statements, which make `f` and give it the parameters. The fields must come in the same order. */
+/**
+ * The same as statements, which make `f` and give it the parameters. The fields must come in the same order.
+ * It is built under another name, or V8 would expect each later store to a field of `f` to add that field: see `apart`.
+ */
 export function newFrameCode({ variableNames, emitter }: CompiledBody, parameterCount: number): string {
-  let code = 'const f=new F();f.previous=R.top.frame;f.pool=null;f.pc=0;f.count=count;f.extras=null;f.self=self;f.holder=holder;';
-  for (let index = 0; index < variableNames.length; index++) code += `f.v${index}=${index < parameterCount ? `p${index}` : 'undefined'};`;
-  for (let index = 0; index < emitter.temporaryCount; index++) code += `f.t${index}=null;`;
-  return code;
+  let code = 'const g=new F();g.previous=R.top.frame;g.pool=null;g.pc=0;g.count=count;g.extras=null;g.self=self;g.holder=holder;';
+  for (let index = 0; index < variableNames.length; index++) code += `g.v${index}=${index < parameterCount ? `p${index}` : 'undefined'};`;
+  for (let index = 0; index < emitter.temporaryCount; index++) code += `g.t${index}=undefined;`;
+  return `${code}const f=g;`;
+}
+
+/** V8 would note which shapes these fields have held, and check each new frame against that. */
+export function expectAnyLinks(frame: UserFrame): void {
+  Object.assign(frame, { previous: 0, count: null, self: 0, holder: 0 });
 }
 
 export function frameMaker(Frame: FrameClass, body: CompiledBody): FrameMaker {

@@ -14,7 +14,7 @@ import { runCarefully } from './careful-form.ts';
 import type { CompiledBody } from './compiled-body.ts';
 import { generateEntry, generatePieces } from './entrances.ts';
 import { Experience } from './experience.ts';
-import { type FrameClass, frameMaker, type FrameMaker, newFrameClass } from './frames.ts';
+import { expectAnyLinks, type FrameClass, frameMaker, type FrameMaker, newFrameClass } from './frames.ts';
 import { fitsOnePiece } from './layout.ts';
 import { Optimizer } from './optimizer.ts';
 import { type Choice, select, type Selection } from './selection.ts';
@@ -49,7 +49,6 @@ export class LinkedBody {
   private readonly experience: Experience;
   private readonly Frame: FrameClass;
   private readonly newFrame: FrameMaker;
-  private readonly careful: Run = (frame, pc, result) => runCarefully(this.body, this.experience, frame, pc, result);
   /** Each `enter` that it has given the function. Any other wraps these, and stays. */
   private readonly entrances = new WeakSet<Entry['enter']>();
   private fastEntry: Entry | null = null;
@@ -83,7 +82,8 @@ export class LinkedBody {
   /** Runs the frame from this instruction on, in whichever forms have it. */
   proceed(frame: UserFrame, start: number, result?: Slot): Outcome {
     for (let pc = start; ; pc = frame.pc) {
-      const outcome = (this.pieceAt[pc] ?? this.detourAt(pc))(frame, pc, result);
+      const piece = this.pieceAt[pc] ?? this.detourAt(pc);
+      const outcome = piece === null ? runCarefully(this.body, this.experience, frame, pc, result) : piece(frame, pc, result);
       if (outcome !== ELSEWHERE) return outcome;
     }
   }
@@ -149,6 +149,7 @@ export class LinkedBody {
     const choice = { hasRun: this.hasRun(1, this.entryTries, 1), isEntry: never, mayBeEntry: never };
     const selection = signature.isGenerator ? null : select(body, optimizer, choice, signature.fixedCount);
     this.slowCalls = 0;
+    expectAnyLinks(this.newFrame(null, null, 0));
     return this.instantiate(compileUnit<Entry>(generateEntry(body, signature, selection !== null && fitsOnePiece(selection) ? selection : null, optimizer)));
   }
 
@@ -164,13 +165,14 @@ export class LinkedBody {
     this.slowCalls = this.detours = 0;
   }
 
-  private detourAt(pc: number): Run {
-    if (this.covered[pc] !== undefined || ++this.detours <= this.warmUp * TURNS_PER_CALL) return this.careful;
+  /** A new piece, if one is due by now. */
+  private detourAt(pc: number): Run | null {
+    if (this.covered[pc] !== undefined || ++this.detours <= this.warmUp * TURNS_PER_CALL) return null;
     this.detours = 0;
     // If the loops are short, the next call will do, and V8 need not optimize them twice.
     if (this.fastEntry === null && this.slowCalls > 2 && !this.fn.signature.isGenerator) this.useFastEntry();
     else this.owner.host.compiling(0, () => this.makePieces(pc));
-    return this.pieceAt[pc] ?? this.careful;
+    return this.pieceAt[pc];
   }
 
   private makePieces(start: number): void {

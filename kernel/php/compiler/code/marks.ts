@@ -39,6 +39,11 @@ export function ifReference(variable: number, condition: string, body: string): 
   return `${IF_REFERENCE_START}${variable}:${condition})${body}${IF_REFERENCE_END}`;
 }
 
+/** Fast code that is needed only if the variable can ever hold something counted. */
+export function ifCounted(variable: number, code: string): string {
+  return code && `\x15${variable}:${code}\x16`;
+}
+
 /** The variable's value, seen through a reference. */
 export function valueMark(variable: number): string {
   return `${VALUE_START}${variable};`;
@@ -69,6 +74,7 @@ export function definitionIndex(mark: string): number {
 /* oxlint-disable no-control-regex */
 export const FRAME_UPDATE = /[\x03\x04][;,]/g;
 export const IF_REFERENCE = /\x05(\d+):([^\x06]*)\x06/g;
+export const IF_COUNTED = /\x15(\d+):([^\x16]*)\x16/g;
 export const VALUE = /\x0e(\d+);/g;
 export const JUMP = /\x07(\d+);/g;
 export const DEFINITION = /\x12(\d+);/g;

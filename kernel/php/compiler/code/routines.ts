@@ -3,6 +3,7 @@
 import type { Outcome } from '../../runtime/frame.ts';
 import type { Request } from '../../runtime/request.ts';
 import { type UserFrame, variableField } from '../../runtime/user-frame.ts';
+import { interned } from '../../values/bytes.ts';
 import type { Slot } from '../../values/value.ts';
 import type { Experience } from './experience.ts';
 import {
@@ -38,11 +39,6 @@ function compile(text: string): Shared {
   // V8 compiles a function in parentheses at once, rather than parsing it twice.
   const make = evaluate(`(function(NEXT,JUMP,handover){return(function(f,A,X,R){var ${SCRATCH}${declarations};${statements};${end}})})`);
   return (make as (...names: unknown[]) => Shared)(NEXT, JUMP, handover);
-}
-
-/** As a literal in JavaScript would be: V8 compares such strings by their address. */
-function interned(text: string): string {
-  return Object.keys({ __proto__: null, [text]: 0 })[0];
 }
 
 /** The string that the frame was made with, which V8 need not look up. */

@@ -1,6 +1,6 @@
 // Writes the fast code of the instructions that have run, which in a library are few, and carries the facts from each to the next.
 import type { CompiledBody } from './compiled-body.ts';
-import { Facts } from './facts.ts';
+import { Facts, isUncounted } from './facts.ts';
 import type { Instruction } from './instruction.ts';
 import { isJump, JUMP, MAY_LEAVE, WRITE } from './marks.ts';
 import type { Optimizer } from './optimizer.ts';
@@ -18,6 +18,8 @@ export interface Selection {
   expectedEntries: number[];
   /** What holds wherever the function returns. */
   atReturn: Facts;
+  /** The variables that start unset, and are given nothing that has a count. A loop hides that from the facts. */
+  neverCounted: Set<string>;
 }
 
 export interface Choice {
@@ -32,17 +34,24 @@ export function mayGoOn({ opcode }: Instruction, code: string): boolean {
 }
 
 function targetsIn(code: string, labels: readonly number[]): number[] {
-  return Array.from(code.matchAll(JUMP), ([, label]) => labels[Number(label)]);
+  // `matchAll` would copy the pattern for each instruction.
+  return code.match(JUMP)?.map((mark) => labels[Number(mark.slice(1, -1))]) ?? [];
 }
 
-function forgetWrites(facts: Facts, code: string, { opcode }: Instruction): void {
-  for (const [, field, variable] of code.matchAll(WRITE)) facts.overwrite(field ?? `v${variable}`, opcode === 'UNSET_CV');
+function writesIn(code: string): string[] {
+  const fields: string[] = [];
+  for (let found = WRITE.exec(code); found !== null; found = WRITE.exec(code)) fields.push(found[1] ?? `v${found[2]}`);
+  return fields;
+}
+
+function forgetWrites(facts: Facts, fields: string[], { opcode }: Instruction): void {
+  for (let at = 0; at < fields.length; at++) facts.overwrite(fields[at], opcode === 'UNSET_CV');
 }
 
 class Selector {
   private readonly body: CompiledBody;
   private readonly optimizer: Optimizer;
-  private readonly selection: Selection = { codes: [undefined], jumps: [], entries: new Set(), expectedEntries: [], atReturn: new Facts() };
+  private readonly selection: Selection = { codes: [undefined], jumps: [], entries: new Set(), expectedEntries: [], atReturn: new Facts(), neverCounted: new Set() };
   /** By instruction, what holds on every way to it that has been seen. */
   private readonly arriving = new Map<number, Facts>();
   /** By the target of a backward jump, the last instruction that makes one. */
@@ -64,6 +73,7 @@ class Selector {
   select({ hasRun, isEntry, mayBeEntry }: Choice, atStart: Facts): Selection {
     const { selection, body: { emitter: { instructions } } } = this;
     this.arriving.set(1, atStart);
+    selection.neverCounted = new Set(atStart.keys());
     for (let pc = 1, follows = false; pc < instructions.length; pc++) {
       const isOpen = isEntry(pc) || mayBeEntry(pc);
       const isIn: boolean = follows || (hasRun(pc) && (isOpen || this.arriving.has(pc) || this.loopEnds.has(pc)));
@@ -75,6 +85,7 @@ class Selector {
     }
     selection.jumps = selection.jumps.filter(({ to }) => selection.codes[to] !== undefined);
     if (this.returns.length > 0) selection.atReturn = this.returns.reduce((left, right) => left.meet(right));
+    for (const field of selection.neverCounted) selection.atReturn.set(field, { type: 'scalar' });
     return selection;
   }
 
@@ -83,6 +94,7 @@ class Selector {
     const owed = this.optimizer.countCode();
     if (owed !== '') this.selection.codes[pc - 1] += owed;
     this.optimizer.takeResult();
+    this.selection.neverCounted.clear();
   }
 
   private factsAt(pc: number): Facts {
@@ -91,7 +103,7 @@ class Selector {
     if (loopEnd === undefined) return facts!;
     if (facts === undefined || hasGotoLabels || !instructions[pc].startsLoop) return new Facts();
     const kept = new Facts(facts);
-    for (let inside = pc; inside <= loopEnd; inside++) forgetWrites(kept, this.carefulCodes[inside], instructions[inside]);
+    for (let inside = pc; inside <= loopEnd; inside++) forgetWrites(kept, writesIn(this.carefulCodes[inside]), instructions[inside]);
     return kept;
   }
 
@@ -108,9 +120,11 @@ class Selector {
     const code = instruction.fastCode(optimizer);
     selection.codes.push((MAY_LEAVE.test(code) ? optimizer.countCode(owedBefore) : '') + code);
     const after = new Facts(before);
-    forgetWrites(after, code, instruction);
+    const written = writesIn(code);
+    forgetWrites(after, written, instruction);
     for (const { field } of instruction.results) after.delete(field);
     for (const [field, fact] of optimizer.learnt) after.set(field, fact);
+    for (const field of written) if (!isUncounted(optimizer.learnt.get(field))) selection.neverCounted.delete(field);
     const targets = targetsIn(code, labels);
     for (const to of targets) {
       selection.jumps.push({ from: pc, to });

@@ -86,5 +86,5 @@ export function evaluate(expression: string): unknown {
 
 export function compileUnit<Made>(statements: string): Unit<Made> {
   // V8 would let two functions with the same text share what it learns of their types, so each has a number.
-  return evaluate(`(function(R,fn,scope,K,X,L,F){${statements}})//${++unitCount}`) as Unit<Made>;
+  return evaluate(`(function(R,fn,scope,K,X,L,F){var request=R;${statements}})//${++unitCount}`) as Unit<Made>;
 }

@@ -1,7 +1,7 @@
 // `=`, `=&` and `??=`. The new value is stored before the old one is released.
 import { request } from '../../runtime/request.ts';
 import type { Expression } from '../../syntax/ast.ts';
-import { AT, CHECK, DRAIN, ifReference, jumpMark } from '../code/marks.ts';
+import { AT, CHECK, DRAIN, ifCounted, ifReference, jumpMark } from '../code/marks.ts';
 import { briefFreeCode, freeCode, isReference, Local, NULL, type Operand, peek, read, readLate, releaseCode, retainCode, settleCode, takeCode, Temp, type ValueType } from '../code/operands.ts';
 import type { Optimizer } from '../code/optimizer.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
@@ -29,7 +29,7 @@ function localStoreCode(local: Local, given: Operand, result: Temp | null, alway
   // Only a variable that is not set can have run PHP code before the release.
   const release = releaseCode('x', AT, value instanceof Local ? '' : settleCode([]), fast.typeOf(local));
   const keep = result === null ? '' : `${result.js}=v;${retainCode('v', value.type)}`;
-  return `${take}${release && `x=${slot};`}${slot}=v;${keep}${release}${value instanceof Local ? CHECK : ''}`;
+  return `${take}${ifCounted(index, release && `x=${slot};`)}${slot}=v;${keep}${ifCounted(index, release)}${value instanceof Local ? CHECK : ''}`;
 }
 
 export function assignToLocal(c: FunctionCompiler, local: Local, value: Operand, isUsed: boolean, alwaysStrict = false): Operand {

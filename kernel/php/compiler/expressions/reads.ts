@@ -41,7 +41,7 @@ function readRoot(c: FunctionCompiler, root: Root, quiet: boolean): Operand {
 /** An expression for the slot of the array `x` at this offset. It is undefined if that is missing, or needs more care. */
 function slotAt(fast: Optimizer, offset: Operand, position: string | undefined): string {
   if (position !== undefined) return `(${position}<0?undefined:x.values[p])`;
-  if (fast.typeOf(offset) === 'string') return `((p=x.find(stringKey(${peek(offset)})))<0?undefined:x.values[p])`;
+  if (fast.typeOf(offset) === 'string') return `((p=positionOfText(x,${peek(offset)}))<0?undefined:x.values[p])`;
   return `(typeof(p=${peek(offset)})==='number'&&x.keys===null?x.values[p]:(p=positionOf(x,p))<0?undefined:x.values[p])`;
 }
 

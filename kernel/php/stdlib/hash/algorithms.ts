@@ -41,10 +41,9 @@ export const ALGORITHMS = new Map<string, Digest>([
 const LACKING = /^(md[24]|ripemd(128|256|320)|whirlpool|(tiger|haval)\d{3},\d|snefru(256)?|gost(-crypto)?|murmur3[cf]|xxh3)$/;
 
 function lookUp<Algorithm>(table: Map<string, Algorithm>, name: string, problem: string): Algorithm {
-  if (LACKING.test(lowerCase(name))) throw lacks(`the hashing algorithm ${name}`);
   const algorithm = table.get(lowerCase(name));
-  if (algorithm === undefined) throw argumentValueError(1, problem);
-  return algorithm;
+  if (algorithm !== undefined) return algorithm;
+  throw LACKING.test(lowerCase(name)) ? lacks(`the hashing algorithm ${name}`) : argumentValueError(1, problem);
 }
 
 export function findDigest(name: string): Digest {
@@ -59,8 +58,11 @@ export function presented(digest: Uint8Array, binary: boolean): string {
   return binary ? fromByteArray(digest) : bytesToHex(digest);
 }
 
+/** Making a buffer takes longer than hashing a short text. */
+const SCRATCH = new Uint8Array(4096);
+
 /** With a key, the HMAC. */
 export function hashOf(name: string, data: string, binary: boolean, key: string | null = null): string {
-  const bytes = toByteArray(data);
+  const bytes = toByteArray(data, data.length <= SCRATCH.length ? SCRATCH.subarray(0, data.length) : undefined);
   return presented(key === null ? findDigest(name)(bytes) : hmac(findCryptographic(name), toByteArray(key), bytes), binary);
 }

@@ -12,7 +12,7 @@ import { ALGORITHMS, CRYPTOGRAPHIC, findCryptographic, hashOf, presented } from 
 import { crc32 } from './checksums.ts';
 
 export function checkOptions(algorithm: string, options: PhpArray): void {
-  if (/^(?:xxh|murmur)/i.test(algorithm) && (options.has('seed') || options.has('secret'))) {
+  if ((options.has('seed') || options.has('secret')) && /^(?:xxh|murmur)/i.test(algorithm)) {
     throw lacks(`seeds and secrets for ${algorithm}`);
   }
 }

@@ -10,6 +10,8 @@ const SECRET = viewOf(hexToBytes(
 export const PRIME32 = [0x9e3779b1n, 0x85ebca77n, 0xc2b2ae3dn];
 export const PRIME64 = [0x9e3779b185ebca87n, 0xc2b2ae3d27d4eb4fn, 0x165667b19e3779f9n, 0x85ebca77c2b2ae63n, 0x27d4eb2f165667c5n];
 const FIRST_LANES = BigUint64Array.of(PRIME32[2], ...PRIME64.slice(0, 4), PRIME32[1], PRIME64[4], PRIME32[0]);
+/** All zero between hashes. */
+const sums = new Float64Array(2 * FIRST_LANES.length);
 const STRIPE = 64;
 const STRIPES_PER_BLOCK = 16;
 
@@ -78,7 +80,7 @@ function upTo240(input: DataView, length: number): Pair {
 }
 
 /** Adds a stripe to `sums`, which has the low and the high half of each lane apart. A float holds a block's worth exactly. */
-function addStripe(sums: Float64Array, input: DataView, offset: number, secret: number): void {
+function addStripe(input: DataView, offset: number, secret: number): void {
   for (let half = 0; half < sums.length; half += 2) {
     const low = input.getUint32(offset + 4 * half, true);
     const high = input.getUint32(offset + 4 * half + 4, true);
@@ -92,7 +94,7 @@ function addStripe(sums: Float64Array, input: DataView, offset: number, secret: 
   }
 }
 
-function moveSums(sums: Float64Array, lanes: BigUint64Array): void {
+function moveSums(lanes: BigUint64Array): void {
   for (let lane = 0; lane < lanes.length; lane++) lanes[lane] += BigInt(sums[2 * lane]) + (BigInt(sums[2 * lane + 1]) << 32n);
   sums.fill(0);
 }
@@ -107,15 +109,14 @@ function merge(lanes: BigUint64Array, secret: number, start: bigint): bigint {
 
 function inStripes(input: DataView, length: number): Pair {
   const lanes = FIRST_LANES.slice();
-  const sums = new Float64Array(2 * lanes.length);
   for (let stripe = 0; (stripe + 1) * STRIPE < length; stripe++) {
-    addStripe(sums, input, stripe * STRIPE, 8 * (stripe % STRIPES_PER_BLOCK));
+    addStripe(input, stripe * STRIPE, 8 * (stripe % STRIPES_PER_BLOCK));
     if ((stripe + 1) % STRIPES_PER_BLOCK > 0) continue;
-    moveSums(sums, lanes);
+    moveSums(lanes);
     lanes.set(lanes.map((value, lane) => (xorShift(value, 47n) ^ read64(SECRET, 128 + 8 * lane)) * PRIME32[0]));
   }
-  addStripe(sums, input, length - STRIPE, 121);
-  moveSums(sums, lanes);
+  addStripe(input, length - STRIPE, 121);
+  moveSums(lanes);
   return [merge(lanes, 11, BigInt(length) * PRIME64[0]), merge(lanes, 117, ~(BigInt(length) * PRIME64[1]))];
 }
 

@@ -5,9 +5,10 @@ import { checkAllocation, checkInterrupt } from '../../runtime/interrupts.ts';
 import { peekProperty, withProperties } from '../../runtime/property-table.ts';
 import { requestState } from '../../runtime/request.ts';
 import { PhpArray } from '../../values/array.ts';
+import { interned } from '../../values/bytes.ts';
 import { formatFloat, parseNumeric } from '../../values/numbers.ts';
 import { PhpObject } from '../../values/object.ts';
-import { deref, isInt, isNumber, numberOf, PhpFloat, type Slot, type Value } from '../../values/value.ts';
+import { deref, isInt, isNumber, type Key, numberOf, PhpFloat, type Slot, type Value } from '../../values/value.ts';
 import { codePointAt, isWellFormedAt, sequenceLength } from '../mbstring/utf8.ts';
 import { type ErrorName, FLAGS, JsonFailure, MAX_NESTING } from './options.ts';
 
@@ -21,6 +22,11 @@ const HEX_FLAGS: Partial<Record<string, number>> = {
 
 /** Shared by all encoders, because jsonSerialize() may itself call json_encode(). */
 const objectsInProgress = requestState(() => ({ handles: new Set<number>() }));
+
+/** The same few names come up in record after record. These are written alike under all flags. */
+const plainNames = new Map<string, string>();
+const MOST_PLAIN_NAMES = 256;
+const LONGEST_PLAIN_NAME = 32;
 
 /** Where the bytes that need no escape end, from this offset on. */
 function endOfPlain(text: string, start: number): number {
@@ -84,7 +90,7 @@ export class Encoder {
       this.error = 'INF_OR_NAN';
       return '0';
     }
-    const text = formatFloat(value, iniInt('serialize_precision')).replace('E', 'e');
+    const text = formatFloat(value, iniInt('serialize_precision'), 'e');
     return keepsFraction && !text.includes('.') ? `${text}.0` : text;
   }
 
@@ -162,21 +168,33 @@ export class Encoder {
     }
   }
 
+  /** With its colon. */
+  private name(key: Key): string {
+    if (typeof key !== 'string') return `"${key}":`;
+    let name = plainNames.get(key);
+    if (name !== undefined) return name;
+    name = `${this.quote(key) ?? this.fail('UTF8', '""')}:`;
+    if (plainNames.size === MOST_PLAIN_NAMES) plainNames.clear();
+    if (key.length <= LONGEST_PLAIN_NAME && endOfPlain(key, 0) === key.length) plainNames.set(interned(key), name);
+    return name;
+  }
+
   private members(members: PhpArray, kind: 'list' | 'map' | 'properties'): string {
     if (kind === 'list' && members.size === 0) return '[]';
     const isPretty = this.flags & FLAGS.JSON_PRETTY_PRINT;
     const closingBreak = isPretty ? `\n${'    '.repeat(this.depth)}` : '';
     const lineBreak = isPretty ? `${closingBreak}    ` : '';
-    const separator = `,${lineBreak}`;
+    const separator = isPretty ? `,${lineBreak}` : ',';
     let json = '';
     this.depth++;
     for (let position = members.skipHoles(0); position < members.values.length; position = members.skipHoles(position + 1)) {
       const key = members.keyAt(position);
       if (kind === 'properties' && typeof key === 'string' && key.startsWith('\0')) continue;
-      const name = kind === 'list' ? '' : (this.quote(`${key}`) ?? this.fail('UTF8', '""')) + (isPretty ? ': ' : ':');
-      const member = name + this.encode(deref(members.values[position])!);
-      json += (json === '' ? lineBreak : separator) + member;
-      checkAllocation(json.length, member.length);
+      const { length } = json;
+      json += length === 0 ? lineBreak : separator;
+      if (kind !== 'list') json += isPretty ? `${this.name(key)} ` : this.name(key);
+      json += this.encode(deref(members.values[position])!);
+      checkAllocation(json.length, json.length - length);
     }
     if (this.depth-- > this.maxDepth) this.fail('DEPTH', '');
     if (json !== '') json += closingBreak;

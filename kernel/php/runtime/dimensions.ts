@@ -19,7 +19,7 @@ import { request } from './request.ts';
 import { peekCharacter, readCharacter, readCharacterQuietly, stringOffset, writeCharacter } from './string-offsets.ts';
 import { describeTypedProperty } from './type-checks.ts';
 import { TYPE_ARRAY } from './type.ts';
-import { LateRead } from './variables.ts';
+import { LateRead, readNow } from './variables.ts';
 import { reportMisuse } from './versions/leniency.ts';
 
 /** What is about to be done with the element, which matters when it turns out to be a string's character. */
@@ -174,13 +174,12 @@ export function elementPlace(place: Place, offset: Value | undefined, mode: Fetc
   return temporaryPlace(element);
 }
 
-function readNow<T>(operand: T | LateRead): T | Value {
-  return operand instanceof LateRead ? operand.value : operand;
-}
-
 export function assignElement(place: Place, offset: Value | LateRead | undefined, value: Value | LateRead, cache: LongStringCache, isTemporary = false): Value {
   const container = place.value;
-  if (typeof container === 'string') return writeCharacter(place, container, characterOffset(readNow(offset)), readNow(value), cache);
+  if (typeof container === 'string') {
+    const character = offset === undefined || request.profile.misuseThrows ? value : readNow(value);
+    return writeCharacter(place, container, characterOffset(readNow(offset)), character, cache);
+  }
   if (container instanceof PhpObject) {
     container.rc++;
     const [key, element] = [readNow(offset), readNow(value)];
@@ -196,11 +195,14 @@ export function assignElement(place: Place, offset: Value | LateRead | undefined
   return position < 0 ? null : assignToPlace(new Place(array.values, position), readNow(value), isTemporary);
 }
 
-export function updateElement(place: Place, offset: Value | undefined, update: Update, operand: Value): Value {
+export function updateElement(place: Place, lateOffset: Value | LateRead | undefined, update: Update, lateOperand: Value | LateRead): Value {
+  if (place.value === false && lateOffset instanceof LateRead) arrayForWriting(place);
+  const offset = readNow(lateOffset);
   const container = place.value;
   if (!(container instanceof PhpObject) || update.step !== 0) {
-    return updatePlace(elementPlace(place, offset, 'readWrite', update.step === 0 ? 'update' : 'step'), update, operand);
+    return updatePlace(elementPlace(place, offset, 'readWrite', update.step === 0 ? 'update' : 'step'), update, readNow(lateOperand));
   }
+  const operand = readNow(lateOperand);
   const old = guarded(() => deref(readOffset(keep(container), offset, 'read')));
   if (old === undefined) throw phpError('Error', `Cannot use object of type ${container.cls.displayName} as array`);
   return updateThrough(old, (value) => writeOffset(container, offset, value), update, operand);

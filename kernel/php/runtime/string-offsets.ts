@@ -9,6 +9,7 @@ import { phpError, throwIfPending } from './exceptions.ts';
 import { checkAllocation } from './interrupts.ts';
 import type { Place } from './place.ts';
 import { request } from './request.ts';
+import { type LateRead, readNow } from './variables.ts';
 
 export function stringOffset(offset: Value): number {
   if (isInt(offset)) return Number(offset);
@@ -55,7 +56,7 @@ export function peekCharacter(text: string, offset: Value): string | null {
   return text.at(Number(isInt(number) ? number : implicitInt(numberOf(number)))) ?? null;
 }
 
-export function writeCharacter(place: Place, before: string, offset: Value, value: Value, cache: LongStringCache): Value {
+export function writeCharacter(place: Place, before: string, offset: Value, value: Value | LateRead, cache: LongStringCache): Value {
   const given = stringOffset(offset);
   throwIfPending();
   if (place.value !== before) return null;
@@ -63,7 +64,7 @@ export function writeCharacter(place: Place, before: string, offset: Value, valu
     warn(`Illegal string offset ${exactly(offset, given)}`);
     return null;
   }
-  const replacement = toStr(value);
+  const replacement = toStr(readNow(value));
   if (replacement === '') throw phpError('Error', 'Cannot assign an empty string to a string offset');
   if (replacement.length > 1) warn('Only the first byte will be assigned to the string offset');
   throwIfPending();

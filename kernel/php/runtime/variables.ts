@@ -1,5 +1,6 @@
 // Variables that are found by name, global constants, and static variables.
 import { newArray, put } from '../heap/elements.ts';
+import { pooled } from '../heap/pool.ts';
 import { release } from '../heap/release.ts';
 import type { PhpArray } from '../values/array.ts';
 import { stringKey } from '../values/array.ts';
@@ -40,7 +41,15 @@ function warnsIfUnset(mode: FetchMode): boolean {
 export function variablePlace(frame: UserFrame, index: number, mode: FetchMode): Place {
   const field = variableField(index);
   const place = frame.code.usesTable ? new Place(frame[field] as object, 'value') : new Place(frame, field);
-  if (place.slot === undefined && warnsIfUnset(mode)) undefinedVariable(frame, index);
+  if (place.slot !== undefined || !warnsIfUnset(mode)) return place;
+  undefinedVariable(frame, index);
+  return mode === 'readWrite' ? startAsNull(place) : place;
+}
+
+/** A variable that is updated before it is set becomes null, even if the update then fails, or an error handler has set it. */
+function startAsNull(place: Place): Place {
+  pooled(place.slot);
+  place.slot = null;
   return place;
 }
 
@@ -64,7 +73,10 @@ export function namedPlace(frame: UserFrame | null, nameValue: Value, mode: Fetc
     if (whole || !(frame.self instanceof PhpObject)) throw phpError('Error', 'Cannot re-assign $this');
     return temporaryPlace(frame.self);
   }
-  if (mode === 'readWrite') readNamed(frame, name, false);
+  if (mode === 'readWrite' && tableFor(frame).find(name)?.value === undefined) {
+    readNamed(frame, name, false);
+    return startAsNull(new Place(tableFor(frame).findOrAdd(name), 'value'));
+  }
   if (mode === 'unset' && tableFor(frame).find(name) === undefined) return temporaryPlace(null);
   const variable = tableFor(frame).findOrAdd(name);
   if (mode !== 'unset') variable.value ??= null;
@@ -179,6 +191,10 @@ export class LateRead {
   get value(): Value {
     return valueOf(this.frame.variable(this.index), this.frame, this.index);
   }
+}
+
+export function readNow<T>(operand: T | LateRead): T | Value {
+  return operand instanceof LateRead ? operand.value : operand;
 }
 
 /** A variable's value, borrowed, given its slot. */

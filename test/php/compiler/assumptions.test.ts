@@ -12,7 +12,7 @@ import { scratchFolder } from '../../support/paths.ts';
 const PRELUDE = readFileSync(new URL('assumptions.php', import.meta.url), 'latin1');
 const KINDS_OF_INPUT = 14;
 
-// V is a variable, E an expression and S a statement.
+// V is a variable, of which $d starts unset, E an expression and S a statement.
 const LEAVES = ['V', 'V', 'V', '1', '"k"', 'null', '[]', 'LIMIT', 'Item::TAG', 'Item::$last', 'new Item()'];
 const EXPRESSIONS = [
   'V', 'V->value', 'V?->next', 'V["k"]', '(V[0] ?? E)', 'V->pass(V)', 'V->text(E)', 'Item::made(E)', 'V::made(E)', 'V::TAG', 'new Item(E)', 'same(E)',
@@ -21,7 +21,7 @@ const EXPRESSIONS = [
   'array_key_exists("k", V)', '(V instanceof Item)', 'isset(V["k"])', 'empty(V->value)', 'empty(V)', '(V = E)',
 ];
 const SIMPLE_STATEMENTS = [
-  'V = E;', 'V = E;', 'show(E);', 'show(E);', 'V->value = E;', 'V->next = V;', 'V->list[] = E;', 'V["k"] = E;', 'V .= "x";', 'V++;', 'unset(V);',
+  'V = E;', 'V = E;', 'show(E);', 'show(E);', 'V->value = E;', 'V->next = V;', 'V->list[] = E;', 'V["k"] = E;', 'V .= "x";', 'V++;', 'V += V;', 'V["k"] .= V;', 'unset(V);',
   'touch(V);', 'V->pass(V);', 'Item::$last = E;', 'if (V) return E;',
 ];
 const STATEMENTS = [
@@ -32,7 +32,7 @@ const STATEMENTS = [
 function expand(template: string, depth: number): fc.Arbitrary<string> {
   const choose = (templates: string[]) => fc.constantFrom(...templates).chain((inner) => expand(inner, depth - 1));
   const parts = template.replaceAll('$I', () => `$i${depth}`).split(/\b([VES])\b/).map((part) => {
-    if (part === 'V') return fc.constantFrom('$a', '$a', '$b', '$b', '$c');
+    if (part === 'V') return fc.constantFrom('$a', '$a', '$b', '$b', '$c', '$d');
     if (part === 'E') return choose(depth > 0 ? EXPRESSIONS : LEAVES);
     return part === 'S' ? choose(depth > 1 ? STATEMENTS : SIMPLE_STATEMENTS) : fc.constant(part);
   });

@@ -9,7 +9,7 @@ import { alwaysFits, maskTests } from '../type-tests.ts';
 import { borrowChain, cachedSlot, type Chain, isCall, isNamed, operandsOf, plainLocal, positionOfKey, prepareChain, siteOf, stringCacheOf } from './chains.ts';
 import { compileDestructuring } from './destructuring.ts';
 import { compileExpression, compileKeepingReference } from './expression.ts';
-import { checkWritable, fastArray, fastObject, makeReference, offsetOf, parentOf, placeOf, referenceTo, walkToLastLink } from './places.ts';
+import { checkWritable, fastArray, fastObject, lateOffsetOf, makeReference, offsetOf, parentOf, placeOf, referenceTo, walkToLastLink } from './places.ts';
 import { cachedStatic, quietTemp, readChain } from './reads.ts';
 import { isShortCircuited } from './short-circuit.ts';
 
@@ -78,9 +78,10 @@ function generalStore(c: FunctionCompiler, chain: Chain, operand: Operand): stri
   if (link.kind === 'property' && chain.links.length === 1 && chain.root.kind === 'local' && !request.profile.misuseThrows) {
     return `(r=${value},assignProperty(${walkToLastLink(c, chain, 'write')},${siteOf(link)},r))`;
   }
-  if (link.kind === 'property') return `assignProperty(${walkToLastLink(c, chain, 'write')},${siteOf(link)},${value})`;
-  const offset = link.operand === null ? 'undefined' : readLate(link.operand);
-  return `assignElement(${walkToLastLink(c, chain, 'write')},${offset},${readLate(operand)},${stringCacheOf(c, c, parentOf(chain))}${ifTemporary})`;
+  const walk = walkToLastLink(c, chain, 'write');
+  if (link.kind === 'dim') return `assignElement(${walk},${lateOffsetOf(link)},${readLate(operand)},${stringCacheOf(c, c, parentOf(chain))}${ifTemporary})`;
+  const readsNameLast = link.site === null && request.profile.misuseThrows;
+  return readsNameLast ? `(p=${walk},r=${value},assignProperty(p,${siteOf(link)},r))` : `assignProperty(${walk},${siteOf(link)},${value})`;
 }
 
 /** Statements for the general case of a write, whose result is borrowed. What it replaced waits in the pool. */

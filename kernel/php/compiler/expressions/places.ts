@@ -4,7 +4,7 @@ import type { ElementUse } from '../../runtime/dimensions.ts';
 import { request } from '../../runtime/request.ts';
 import type { Expression } from '../../syntax/ast.ts';
 import { AT, CHECK, quote } from '../code/marks.ts';
-import { isLikelyArray, isLikelyObject, type Local, type Operand, peek, read, releaseCode, type Temp } from '../code/operands.ts';
+import { isLikelyArray, isLikelyObject, type Local, type Operand, peek, read, readLate, releaseCode, type Temp } from '../code/operands.ts';
 import type { Optimizer } from '../code/optimizer.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { cachedSlot, type Chain, isCall, isNamed, type Link, operandsOf, plainLocal, positionOfKey, prepareChain, siteOf } from './chains.ts';
@@ -20,6 +20,10 @@ export function checkWritable(c: FunctionCompiler, node: Expression): void {
 
 export function offsetOf({ operand }: Link): string {
   return operand === null ? 'undefined' : read(operand);
+}
+
+export function lateOffsetOf({ operand }: Link): string {
+  return operand === null ? 'undefined' : readLate(operand);
 }
 
 export function parentOf({ root, links }: Chain): Chain {

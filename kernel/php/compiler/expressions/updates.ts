@@ -1,16 +1,17 @@
 // Compound assignment, `++` and `--`.
 import { OPERATIONS } from '../../runtime/arithmetic.ts';
 import { stepUpdate, type Update } from '../../runtime/place.ts';
+import { request } from '../../runtime/request.ts';
 import type { ExpressionOf } from '../../syntax/ast.ts';
 import { LONG_STRING } from '../../values/long-strings.ts';
 import { CHECK, ifReference } from '../code/marks.ts';
-import { Borrowed, briefFreeCode, freeCode, NULL, type Operand, peek, read, type Temp } from '../code/operands.ts';
+import { Borrowed, briefFreeCode, freeCode, isCountedType, NULL, type Operand, peek, read, readLate, type Temp, type ValueType } from '../code/operands.ts';
 import type { Optimizer } from '../code/optimizer.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileAssignedValue, generalWrite } from './assignments.ts';
 import { type Chain, isNamed, operandsOf, plainLocal, prepareChain, siteOf, stringCacheOf } from './chains.ts';
 import { fastArithmetic } from './operators.ts';
-import { checkWritable, fastPlace, offsetOf, placeOf, walkToLastLink } from './places.ts';
+import { checkWritable, fastPlace, lateOffsetOf, placeOf, walkToLastLink } from './places.ts';
 
 type UpdateNode = ExpressionOf<'assignOp' | 'incDec'>;
 
@@ -20,9 +21,15 @@ function generalUpdate(c: FunctionCompiler, chain: Chain, update: string, value:
   if (link === undefined && chain.root.kind === 'local') return `(v=${read(value)},updatePlace(${placeOf(chain, 'readWrite', 'update', true)},${update},v))`;
   if (link === undefined) return `updatePlace(${placeOf(chain, 'readWrite', 'update', true)},${update},${read(value)})`;
   const container = walkToLastLink(c, chain, 'readWrite');
-  if (link.kind === 'dim') return `updateElement(${container},${offsetOf(link)},${update},${read(value)})`;
-  if (chain.links.length === 1 && chain.root.kind === 'local') return `(v=${read(value)},updateProperty(${container},${siteOf(link)},${update},v))`;
+  if (link.kind === 'dim') return `updateElement(${container},${lateOffsetOf(link)},${update},${readLate(value)})`;
+  if (chain.links.length === 1 && chain.root.kind === 'local') return `(p=${siteOf(link)},v=${read(value)},updateProperty(${container},p,${update},v))`;
   return `updateProperty(${container},${siteOf(link)},${update},${read(value)})`;
+}
+
+/** Only a union gives an array, and only an old version lets `++` and `--` pass over what has a count. */
+function typeAfter(node: UpdateNode, value: Operand): ValueType {
+  if (node.kind === 'incDec') return request.profile.misuseThrows ? 'scalar' : 'any';
+  return node.operator === '.' ? 'string' : node.operator === '+' && isCountedType(value.type) ? 'any' : 'scalar';
 }
 
 function fastAppend(slot: string, value: Operand, cache: string): string {
@@ -65,7 +72,7 @@ export function compileUpdate(c: FunctionCompiler, node: UpdateNode, isUsed: boo
     const general = generalWrite(write, value, result);
     if (optimizer === null) return general + briefFreeCode(operands) + CHECK;
     const local = plainLocal(chain);
-    if (local !== null) optimizer.learn(local, node.operator === '.' ? 'string' : 'any');
+    if (local !== null) optimizer.learn(local, typeAfter(node, optimizer.view(value)));
     const [fast, frees] = [fastUpdate(c, optimizer, chain, node, optimizer.view(value), result), freeCode(...operands.map((operand) => optimizer.view(operand)))];
     return frees === '' ? `${fast}{${general}${CHECK}}` : `${fast}{${general}}${frees}${CHECK}`;
   }, { operands: [value, ...operands], results: [result] });

@@ -52,11 +52,16 @@ export class FastForm {
     return this.starts.map((first, piece) => {
       const last = this.starts[piece + 1] ?? instructions.length;
       const cases = this.cases.filter((pc) => pc >= first && pc < last);
-      const farJump = (to: number): string => (to >= first && to < last ? `{pc=${to};continue D}` : this.leaveFor(to));
+      const entries = cases.filter((pc) => this.selection.entries.has(pc));
+      let needsSwitch = entries.some((pc) => pc !== first);
+      const farJump = (to: number): string => {
+        if (to < first || to >= last) return this.leaveFor(to);
+        needsSwitch = true;
+        return `{pc=${to};continue D}`;
+      };
       const stretches = cases.map((start, index) => this.stretch(start, cases[index + 1] ?? last, farJump));
       const tail = last < instructions.length ? this.leaveFor(last) : '';
-      const source = cases.length === 1 ? stretches[0] + tail : `D:for(;;)switch(pc){\n${cases.map((start, index) => `case ${start}:${stretches[index]}`).join('')}${tail}}`;
-      const entries = cases.filter((pc) => this.selection.entries.has(pc));
+      const source = needsSwitch ? `D:for(;;)switch(pc){\n${cases.map((start, index) => `case ${start}:${stretches[index]}`).join('')}${tail}}` : stretches.join('') + tail;
       return { source: entries.map((pc) => reload(pc, instructions[pc].before)).join('') + source, entries };
     });
   }

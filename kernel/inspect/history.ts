@@ -5,7 +5,7 @@ import { callerFrame, currentStep } from '../php/runtime/stack.ts';
 import type { UserFrame } from '../php/runtime/user-frame.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { deref } from '../php/values/value.ts';
-import type { Counted, Slot } from '../php/values/value.ts';
+import type { Counted } from '../php/values/value.ts';
 import { Death } from './death.ts';
 
 export const REMEMBERED_DEATHS = 10_000;
@@ -74,11 +74,11 @@ export class History implements HeapObserver {
   }
 
   noteGlobals(): void {
-    request.globals.forEach((variable, name) => this.noteHeld(name, variable.value));
+    for (const name of request.globals.takeTouched()) this.noteHeld(name);
   }
 
   globalCleared(name: string): void {
-    this.noteHeld(name, request.globals.find(name)?.value);
+    this.noteHeld(name);
   }
 
   created(object: PhpObject): void {
@@ -181,8 +181,8 @@ export class History implements HeapObserver {
     for (const listener of this.listeners) listener.globalVisited?.(name, pass, removed);
   }
 
-  private noteHeld(name: string, slot: Slot): void {
-    const value = deref(slot);
+  private noteHeld(name: string): void {
+    const value = deref(request.globals.find(name)?.value);
     if (!(value instanceof PhpObject)) return;
     const known = this.lastHeld.get(name);
     const generation = this.deathsOf(value.handle) + 1;

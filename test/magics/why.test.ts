@@ -14,6 +14,15 @@ describe('%why on the dead', () => {
     expect((await run('%why $app')).facts.target).toBe('App#1');
   });
 
+  it.each([
+    ['$GLOBALS', 'function set($value) { $GLOBALS["x"] = $value; }'],
+    ['global', 'function set($value) { global $x; $x = $value; }'],
+    ['a reference from an earlier cell', 'class Box { static $it; } Box::$it = &$x; function set($value) { Box::$it = $value; }'],
+  ])('knows what a variable last held when cells wrote it through %s', async (_, setter) => {
+    const { run } = await notebookWith(`class A {} class B {} $x = new A; ${setter}`, '$other = 1;', 'set(new B);', 'set(null);');
+    expect((await run('%why $x')).facts).toMatchObject({ target: 'B#2', alive: false });
+  });
+
   it('follows arrays, closures and destructors', async () => {
     const { run } = await notebookWith(
       'class Closer { function __destruct() { $GLOBALS["list"] = null; } }',

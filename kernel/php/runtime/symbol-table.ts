@@ -1,4 +1,4 @@
-import { Cell } from '../values/value.ts';
+import { Cell, Ref } from '../values/value.ts';
 import type { Slot } from '../values/value.ts';
 
 export class Variable extends Cell {
@@ -15,6 +15,8 @@ export class SymbolTable {
   private readonly mentioned = new Map<string, Variable>();
   /** Those too that have since been moved to the end. */
   private readonly everMentioned = new Set<string>();
+  /** Null until `takeTouched` is first called. */
+  private touched: Set<string> | null = null;
   private nextRank = 0;
 
   /** How many names it has, set or not. */
@@ -26,7 +28,9 @@ export class SymbolTable {
     return this.variables.get(name) ?? this.mentioned.get(name);
   }
 
+  /** The way to any variable that is to be written. */
   findOrAdd(name: string): Variable {
+    this.touched?.add(name);
     let variable = this.find(name);
     if (variable === undefined) this.variables.set(name, (variable = new Variable(undefined)));
     return variable;
@@ -78,14 +82,17 @@ export class SymbolTable {
     if (variable === undefined) return undefined;
     const old = variable.value;
     variable.value = undefined;
-    if (variable.attachments === 0) this.variables.delete(name);
+    if (variable.attachments > 0) return old;
+    this.variables.delete(name);
+    this.touched?.delete(name);
     return old;
   }
 
-  /** Set or not. */
-  forEach(action: (variable: Variable, name: string) => void): void {
-    this.mentioned.forEach(action);
-    this.variables.forEach(action);
+  /** The names that may have got another value since the last call. A reference always may. Call it while no script runs. */
+  takeTouched(): string[] {
+    const names = [...(this.touched ?? this.entries().map(([name]) => name))];
+    this.touched = new Set(names.filter((name) => this.find(name)?.value instanceof Ref));
+    return names;
   }
 
   /** The variables that are set, in order. */

@@ -6,8 +6,9 @@ import { request } from '../runtime/request.ts';
 import { coerce } from '../runtime/type-checks.ts';
 import { library } from '../runtime/versions/library.ts';
 import type { ArrayLiteral, BinaryOperator, CastType, Expression, ExpressionOf, Name } from '../syntax/ast.ts';
-import { constantKey, EMPTY_ARRAY, PhpArray } from '../values/array.ts';
+import { EMPTY_ARRAY, PhpArray } from '../values/array.ts';
 import { lowerCase } from '../values/bytes.ts';
+import { literalKey } from '../values/keys.ts';
 import { fitsInt } from '../values/numbers.ts';
 import { float, isCounted, isFloat, isInt, isNumber, numberOf, retain, type Value } from '../values/value.ts';
 import { type Context, isScopeKnown } from './context.ts';
@@ -114,7 +115,7 @@ class Folder {
       } else {
         if (key instanceof PhpArray) fail('Illegal offset type', this.context, line);
         if (key === null || (isNumber(key) && !Number.isSafeInteger(numberOf(key)) && !isInt(key))) return undefined;
-        array.exchange(constantKey(toKey(key!)), value!);
+        array.exchange(literalKey(toKey(key!)), value!);
       }
     }
     return array;

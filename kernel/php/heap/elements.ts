@@ -1,6 +1,7 @@
 // Building and changing arrays from native code. Every argument is borrowed: the array takes its own count.
 import { chargeFor } from '../runtime/interrupts.ts';
-import { PhpArray, stringKey } from '../values/array.ts';
+import { PhpArray } from '../values/array.ts';
+import { stringKey } from '../values/keys.ts';
 import { Ref, retain } from '../values/value.ts';
 import type { Key, Value } from '../values/value.ts';
 import { pooled } from './pool.ts';

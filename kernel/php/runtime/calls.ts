@@ -1,5 +1,5 @@
 // Calling PHP code from native code (zend_call_function). Arguments are borrowed, and results pooled.
-import { pooled, releaseLater } from '../heap/pool.ts';
+import { pooled } from '../heap/pool.ts';
 import type { PhpArray } from '../values/array.ts';
 import { lowerCase } from '../values/bytes.ts';
 import type { PhpObject } from '../values/object.ts';
@@ -13,6 +13,7 @@ import { CALL_DYNAMIC, MOST_DIRECT_ARGUMENTS } from './function.ts';
 import type { PhpFunction, Self } from './function.ts';
 import { findMethod } from './methods.ts';
 import { awaiting } from './native-frame.ts';
+import { holding } from './objects.ts';
 import { PendingCall } from './pending-call.ts';
 import { request } from './request.ts';
 
@@ -62,14 +63,9 @@ export function callForSlot(fn: PhpFunction, self: Self, args: readonly Argument
   return complete(fn, self, null, args, null);
 }
 
-/** The same, `holding` the object. It is spelt out, as a closure would cost as much as a short call. */
+/** The same, `holding` the object. */
 export function callHolding(fn: PhpFunction, object: PhpObject, args: readonly Argument[]): Argument {
-  object.rc++;
-  try {
-    return complete(fn, object, null, args, null);
-  } finally {
-    releaseLater(object);
-  }
+  return holding(object, () => complete(fn, object, null, args, null));
 }
 
 export function callFunction(fn: PhpFunction, self: Self, args: readonly Argument[], named: PhpArray | null = null): Value {

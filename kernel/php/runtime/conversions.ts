@@ -1,7 +1,8 @@
 // PHP's conversions, with their diagnostics.
 import { listOf, put } from '../heap/elements.ts';
 import { keep, scoped } from '../heap/pool.ts';
-import { EMPTY_ARRAY, PhpArray, stringKey } from '../values/array.ts';
+import { EMPTY_ARRAY, PhpArray } from '../values/array.ts';
+import { stringKey } from '../values/keys.ts';
 import { fitsInt, floatToInt, floatToIntSaturating, formatFloat, parseNumericPrefix } from '../values/numbers.ts';
 import { PhpObject } from '../values/object.ts';
 import { Resource } from '../values/resource.ts';

@@ -2,8 +2,9 @@
 import { destroy } from '../heap/destroy.ts';
 import { separate } from '../heap/elements.ts';
 import { notePossibleRoot } from '../heap/release.ts';
-import { PhpArray, stringKey } from '../values/array.ts';
+import { PhpArray } from '../values/array.ts';
 import { replaceBytes } from '../values/bytes.ts';
+import { stringKey } from '../values/keys.ts';
 import { PhpObject } from '../values/object.ts';
 import { type Counted, deref, Ref, type Slot, type Value } from '../values/value.ts';
 import type { PhpClass } from './class.ts';
@@ -63,7 +64,7 @@ export class KeySite {
 /** Undefined unless the offset is a plain key. Null if there is no such element. */
 export function lookUp(array: PhpArray, offset: Slot): Value | undefined {
   if (typeof offset !== 'string' && !Number.isSafeInteger(offset)) return undefined;
-  const position = typeof offset === 'string' ? positionOfText(array, offset) : array.findInt(offset as number);
+  const position = positionOf(array, offset);
   return position < 0 ? null : deref(array.values[position]);
 }
 

@@ -2,9 +2,10 @@
 import { refAt, separate } from '../heap/elements.ts';
 import { pooled } from '../heap/pool.ts';
 import { release, releaseTemporary } from '../heap/release.ts';
-import { PhpArray, stringKey } from '../values/array.ts';
+import { PhpArray } from '../values/array.ts';
 import { visitElements } from '../values/children.ts';
 import type { Visitor } from '../values/children.ts';
+import { stringKey } from '../values/keys.ts';
 import { PhpObject } from '../values/object.ts';
 import { valueName } from '../values/type-names.ts';
 import { deref, isInt, Ref, retain } from '../values/value.ts';

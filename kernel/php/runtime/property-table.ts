@@ -2,7 +2,8 @@
 import { newArray, put, recordOf } from '../heap/elements.ts';
 import { keep } from '../heap/pool.ts';
 import { release, releaseTemporary } from '../heap/release.ts';
-import { EMPTY_ARRAY, PhpArray, stringKey } from '../values/array.ts';
+import { EMPTY_ARRAY, PhpArray } from '../values/array.ts';
+import { stringKey } from '../values/keys.ts';
 import type { PhpObject } from '../values/object.ts';
 import { deref, forCopy, isCounted, Ref, retain } from '../values/value.ts';
 import type { Key, Value } from '../values/value.ts';

@@ -2,7 +2,8 @@
 import { listOf } from '../heap/elements.ts';
 import { pooled } from '../heap/pool.ts';
 import { release } from '../heap/release.ts';
-import { EMPTY_ARRAY, PhpArray, stringKey } from '../values/array.ts';
+import { EMPTY_ARRAY, PhpArray } from '../values/array.ts';
+import { stringKey } from '../values/keys.ts';
 import { PhpObject } from '../values/object.ts';
 import { typeName, valueName } from '../values/type-names.ts';
 import { deref, forCopy, isInt, Ref, retain } from '../values/value.ts';

@@ -1,4 +1,5 @@
-import { PhpArray, stringKey } from '../values/array.ts';
+import { PhpArray } from '../values/array.ts';
+import { stringKey } from '../values/keys.ts';
 import { float, retain, type Value } from '../values/value.ts';
 import { request, requestState } from './request.ts';
 

@@ -3,7 +3,7 @@ import { newArray, put } from '../heap/elements.ts';
 import { pooled } from '../heap/pool.ts';
 import { release } from '../heap/release.ts';
 import type { PhpArray } from '../values/array.ts';
-import { stringKey } from '../values/array.ts';
+import { stringKey } from '../values/keys.ts';
 import { PhpObject } from '../values/object.ts';
 import { deref, forCopy, Ref, retain } from '../values/value.ts';
 import type { Slot, Value } from '../values/value.ts';

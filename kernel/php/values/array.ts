@@ -1,11 +1,10 @@
-import { interned } from './bytes.ts';
-import { INT_MAX, INT_MIN, normalizeInt } from './numbers.ts';
+import { literalKey } from './keys.ts';
+import { INT_MAX, normalizeInt } from './numbers.ts';
 import { deref, GC_NOT_COLLECTABLE, IMMORTAL, Ref, retain } from './value.ts';
 import type { Int, Key, Slot, Value } from './value.ts';
 
 /** Up to this many keys are searched in a row, which beats building a Map. */
 const LINEAR_SEARCH_LIMIT = 8;
-const CANONICAL_INTEGER = /^(?:0|-?[1-9]\d{0,18})$/;
 
 /** A position that follows its element while the array changes, for `foreach` by reference. */
 export class ArrayCursor {
@@ -301,29 +300,10 @@ function successor(key: Int): Int {
   return key === INT_MAX ? key : normalizeInt(BigInt(key) + 1n);
 }
 
-/** The key that a string stands for: `'7'` is the integer 7. */
-export function stringKey(text: string): Key {
-  const first = text.charCodeAt(0);
-  return first <= 57 && (first >= 48 || first === 45) ? numericKey(text) : text;
-}
-
-/** Apart, so that V8 does not inline it wherever a key is used. */
-function numericKey(text: string): Key {
-  if (!CANONICAL_INTEGER.test(text)) return text;
-  if (text.length < 16) return Number(text);
-  const big = BigInt(text);
-  return big > INT_MAX || big < INT_MIN ? text : normalizeInt(big);
-}
-
-/** A key that is written in the source, as the same string that compiled code looks for. */
-export function constantKey(key: Key): Key {
-  return typeof key === 'string' ? interned(key) : key;
-}
-
 /** An array to make others from, with `withValues`. The keys must be normalized, and all different. */
 export function shapeOf(...keys: Key[]): PhpArray {
   const shape = new PhpArray();
-  for (const key of keys) shape.insert(constantKey(key), null);
+  for (const key of keys) shape.insert(literalKey(key), null);
   return shape;
 }
 

@@ -35,7 +35,7 @@ import { typeBit } from '../../runtime/type-checks.ts';
 import { extraArguments } from '../../runtime/user-frame.ts';
 import * as variables from '../../runtime/variables.ts';
 import { containerForWriting } from '../../runtime/versions/leniency.ts';
-import { PhpArray, stringKey } from '../../values/array.ts';
+import { PhpArray } from '../../values/array.ts';
 import { lowerCase, replaceBytes } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
 import { Resource } from '../../values/resource.ts';
@@ -51,7 +51,7 @@ function support(): object {
     ...specialFunctions, ...variables,
     notice, phpError, raise, FinallyState, SWITCH, ELSEWHERE, createGenerator, Delegation, startInclude, mustPause, poll, declareClass, echo, declareFunction, typeBit,
     exitWith, containerForWriting, extraArguments,
-    lowerCase, replaceBytes, stringKey, Resource, PhpArray, PhpObject, PhpFloat, Ref, deref, float, retain, isSafe: Number.isSafeInteger, floor: Math.floor,
+    lowerCase, replaceBytes, Resource, PhpArray, PhpObject, PhpFloat, Ref, deref, float, retain, isSafe: Number.isSafeInteger, floor: Math.floor,
   };
 }
 

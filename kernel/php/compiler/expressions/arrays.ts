@@ -1,6 +1,7 @@
 // Array literals that are built at run time.
 import type { ArrayItem, ArrayLiteral } from '../../syntax/ast.ts';
-import { shapeOf, stringKey } from '../../values/array.ts';
+import { shapeOf } from '../../values/array.ts';
+import { stringKey } from '../../values/keys.ts';
 import { AT, CHECK, DRAIN } from '../code/marks.ts';
 import { constantOf, freeCode, isCountedType, Local, type Operand, peek, read, takeCode, type Temp } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';

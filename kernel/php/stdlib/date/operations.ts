@@ -48,7 +48,7 @@ export function initialize(object: PhpObject, time: ParsedTime, zoneArgument: Ph
 export function fromTimestamp(cls: PhpClass, seconds: number): PhpObject {
   if (!(Math.abs(seconds) <= 2 ** 63)) {
     const range = 'between -9223372036854775808 and 9223372036854775807.999999';
-    throw argumentError('DateRangeError', 1, `must be a finite number ${range}, ${formatFloat(seconds, 6).replace('E', 'e')} given`);
+    throw argumentError('DateRangeError', 1, `must be a finite number ${range}, ${formatFloat(seconds, 6, 'e')} given`);
   }
   return setState(newObject(cls), momentAt(Math.trunc(seconds), Math.round((seconds % 1) * MILLION), zoneAtOffset(0)));
 }

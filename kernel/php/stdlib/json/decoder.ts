@@ -1,7 +1,8 @@
 import { newArray, push, put } from '../../heap/elements.ts';
 import { newObject } from '../../runtime/objects.ts';
 import { pokeProperty } from '../../runtime/property-table.ts';
-import { EMPTY_ARRAY, type PhpArray, stringKey } from '../../values/array.ts';
+import { EMPTY_ARRAY, type PhpArray } from '../../values/array.ts';
+import { stringKey } from '../../values/keys.ts';
 import { parseNumericPrefix } from '../../values/numbers.ts';
 import type { PhpObject } from '../../values/object.ts';
 import type { Value } from '../../values/value.ts';

@@ -1,5 +1,5 @@
 import { requestState } from '../../runtime/request.ts';
-import { freshSeed, uniformInt } from './range.ts';
+import { secureUint32, uniformInt } from './range.ts';
 
 const SIZE = 624;
 const SHIFT = 397;
@@ -11,7 +11,7 @@ export class MersenneTwister {
   position = SIZE;
 
   constructor() {
-    this.seed(freshSeed(), false);
+    this.seed(secureUint32(), false);
   }
 
   seed(seed: number, isLegacy: boolean): void {

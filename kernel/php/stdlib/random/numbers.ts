@@ -8,7 +8,7 @@ import { wrapInt } from '../../values/numbers.ts';
 import type { Int } from '../../values/value.ts';
 import { builtin, builtinClass, builtinConstants, deprecatedConstant } from '../declare.ts';
 import { nextUint32, twister } from './mersenne-twister.ts';
-import { freshSeed, secureBytes, secureUint32, uniformInt } from './range.ts';
+import { secureBytes, secureUint32, uniformInt } from './range.ts';
 
 export const MT_RAND_PHP = 1;
 const RAND_MAX = 0x7fffffff;
@@ -34,7 +34,7 @@ function drawUnbounded(min: Int | undefined): number {
 
 builtin('mt_srand(?int64 $seed = null, int $mode = MT_RAND_MT19937): void', (seed, mode) => {
   if (mode === MT_RAND_PHP) deprecated('The MT_RAND_PHP variant of Mt19937 is deprecated');
-  twister().seed(seed === null ? freshSeed() : Number(BigInt.asUintN(32, BigInt(seed))), mode === MT_RAND_PHP);
+  twister().seed(seed === null ? secureUint32() : Number(BigInt.asUintN(32, BigInt(seed))), mode === MT_RAND_PHP);
 }, { aliases: ['srand'] });
 
 builtin('mt_rand(int64 $min = UNKNOWN, int64 $max = UNKNOWN): int', (min, max) => {
@@ -63,7 +63,7 @@ builtin('random_bytes(int $length): string', (length) => {
 
 /** Above 0 and below 1. */
 function randomFraction(): number {
-  return (freshSeed() + 0.5) / 2 ** 32;
+  return (secureUint32() + 0.5) / 2 ** 32;
 }
 
 builtin("#[Deprecated(since: '8.4', message: 'use \\\\Random\\\\Randomizer::getFloat() instead')] lcg_value(): float", randomFraction);

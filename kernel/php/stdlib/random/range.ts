@@ -30,11 +30,6 @@ export function uniformInt(next: () => number, min: Int, max: Int, next64 = (): 
   return normalizeInt(BigInt(min) + (span <= MAX_32 ? BigInt(below32(next, Number(span) + 1)) : below64(next64, span + 1n)));
 }
 
-/** For the generators that are predictable anyway. Loading Node's cryptography would take longer than most cells. */
-export function freshSeed(): number {
-  return Math.floor(Math.random() * 2 ** 32);
-}
-
 export function secureUint32(): number {
   return crypto.getRandomValues(new Uint32Array(1))[0];
 }

@@ -2,7 +2,8 @@
 import { put, replaced, writableArray } from '../../heap/elements.ts';
 import { warnInFunction } from '../../runtime/diagnostics.ts';
 import { iniString } from '../../runtime/ini.ts';
-import { PhpArray, stringKey } from '../../values/array.ts';
+import { PhpArray } from '../../values/array.ts';
+import { stringKey } from '../../values/keys.ts';
 import { deref, forCopy } from '../../values/value.ts';
 import type { Ref } from '../../values/value.ts';
 import { withSerializer } from '../standard/variables/serialize.ts';

@@ -3,8 +3,8 @@ import { newArray, push } from '../../../heap/elements.ts';
 import { toStr } from '../../../runtime/conversions.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
 import { checkAllocation } from '../../../runtime/interrupts.ts';
-import { stringKey } from '../../../values/array.ts';
 import type { PhpArray } from '../../../values/array.ts';
+import { stringKey } from '../../../values/keys.ts';
 import { forCopy, isInt, retain } from '../../../values/value.ts';
 import type { Key, Ref, Value } from '../../../values/value.ts';
 

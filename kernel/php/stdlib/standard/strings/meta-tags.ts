@@ -1,6 +1,6 @@
 import { newArray, put } from '../../../heap/elements.ts';
-import { stringKey } from '../../../values/array.ts';
 import { lowerCase } from '../../../values/bytes.ts';
+import { stringKey } from '../../../values/keys.ts';
 import { builtin } from '../../declare.ts';
 import { checkedPath, withStream } from '../streams/opening.ts';
 import { untilNul } from './characters.ts';

@@ -3,7 +3,8 @@ import { listOf, newArray, put } from '../../../heap/elements.ts';
 import { toStr } from '../../../runtime/conversions.ts';
 import { assignToRef } from '../../../runtime/references.ts';
 import { commandLine } from '../../../runtime/superglobals.ts';
-import { PhpArray, stringKey } from '../../../values/array.ts';
+import { PhpArray } from '../../../values/array.ts';
+import { stringKey } from '../../../values/keys.ts';
 import { builtin } from '../../declare.ts';
 
 /** By name, the colons after it: one for a value that is required, two for one that is optional. */

@@ -1,0 +1,25 @@
+// What a string is as an array's key.
+import { interned } from './bytes.ts';
+import { INT_MAX, INT_MIN, normalizeInt } from './numbers.ts';
+import type { Key } from './value.ts';
+
+const CANONICAL_INTEGER = /^(?:0|-?[1-9]\d{0,18})$/;
+
+/** The key that a string stands for: `'7'` is the integer 7. */
+export function stringKey(text: string): Key {
+  const first = text.charCodeAt(0);
+  return first <= 57 && (first >= 48 || first === 45) ? numericKey(text) : text;
+}
+
+/** Apart, so that V8 does not inline it wherever a key is used. */
+function numericKey(text: string): Key {
+  if (!CANONICAL_INTEGER.test(text)) return text;
+  if (text.length < 16) return Number(text);
+  const big = BigInt(text);
+  return big > INT_MAX || big < INT_MIN ? text : normalizeInt(big);
+}
+
+/** A key that is written in the source, as the same string that compiled code looks for. */
+export function literalKey(key: Key): Key {
+  return typeof key === 'string' ? interned(key) : key;
+}

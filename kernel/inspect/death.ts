@@ -1,32 +1,26 @@
-// One value's end, and what led to it. Once finished it holds no PHP value, so the record keeps no memory alive.
+// One value's end, and what led to it. It holds no PHP value, so the record keeps no memory alive.
 import type { PhpClass } from '../php/runtime/class.ts';
 import type { Step } from '../php/runtime/code.ts';
 import type { PhpFunction } from '../php/runtime/function.ts';
-import type { UserFrame } from '../php/runtime/user-frame.ts';
-import { PhpArray } from '../php/values/array.ts';
-import { visitChildren } from '../php/values/children.ts';
 import type { EdgeKind } from '../php/values/children.ts';
-import { PhpObject } from '../php/values/object.ts';
-import { isCounted, Ref } from '../php/values/value.ts';
-import type { Counted, Key } from '../php/values/value.ts';
-import type { Hold } from './heap-index.ts';
-import { birthOf, className, formatCount, holdSegment, placeOf, readable, statementOf, variableName } from './labels.ts';
-
-/** A chain is remembered this far from its start, and then by its last link only. */
-const MAX_LINKS = 8;
+import type { Key } from '../php/values/value.ts';
+import { className, formatCount, holdSegment, placeOf, readable, statementOf, variableName } from './labels.ts';
 
 /** `sweep` is shutdown's walk over the handles; `shutdown` is any other release by PHP itself as the request ends. */
 export type Trigger = 'statement' | 'holder' | 'destructor' | 'unwinding' | 'collector' | 'global' | 'sweep' | 'shutdown';
 
 export class Death {
-  readonly cls: PhpClass | null = null;
+  /** Tells it from the other deaths on record. Never 0. */
+  serial = 0;
+  parentSerial = 0;
+  cls: PhpClass | null = null;
   /** For what is not an object: what it is. */
-  readonly sort: string = '';
-  readonly handle: number = 0;
-  readonly birth: Step | null = null;
+  sort = '';
+  handle = 0;
+  birth: Step | null = null;
   /** What was running. */
-  readonly step: Step | null;
-  /** Its number among the objects that have had its handle. */
+  step: Step | null = null;
+  /** Its number among the objects that have had its handle; 0 unless it is an object that was freed. */
   generation = 0;
   trigger: Trigger = 'statement';
   /** The death that caused this one or, deep in a chain, the last remembered one. */
@@ -39,27 +33,6 @@ export class Death {
   holderHandle = 0;
   /** The function whose end released it, as the local `key`. */
   endedFunction: Pick<PhpFunction, 'displayName'> | null = null;
-
-  value: Counted | null;
-  inDestructor = false;
-  /** It is a generator or fiber whose frames are being closed. */
-  isUnwinding = false;
-  /** The collector and shutdown call destructors on objects that are still held. */
-  destructorOnly = false;
-  private cursor = 0;
-  private holds: Map<Counted, Hold> | null = null;
-
-  constructor(value: Counted, step: Step | null) {
-    this.value = value;
-    this.step = step;
-    if (value instanceof PhpObject) {
-      this.cls = value.cls;
-      this.handle = value.handle;
-      this.birth = birthOf(value);
-    } else {
-      this.sort = value instanceof PhpArray ? 'the array' : value instanceof Ref ? 'the & reference' : 'the resource';
-    }
-  }
 
   get label(): string {
     return this.cls === null ? this.sort : objectLabel(this.cls, this.handle);
@@ -76,68 +49,24 @@ export class Death {
     return this.kind === 'weakMapValue' ? `value for #${this.key}` : holdSegment({ kind: this.kind, key: this.key }).replace(/^ \u2192 /, '');
   }
 
-  follow(outer: Death, value: Counted): void {
-    this.trigger = outer.inDestructor ? 'destructor' : 'holder';
-    this.depth = outer.depth + 1;
-    this.parent = outer.depth > MAX_LINKS ? outer.parent : outer;
-    this.holderClass = outer.cls;
-    this.holderHandle = outer.handle;
-    if (!outer.inDestructor) outer.nameHold(value, this);
-    if (outer.isUnwinding && this.kind === null) this.trigger = 'unwinding';
+  /** Takes all but `parent` from another. */
+  copy(other: Death): void {
+    this.serial = other.serial;
+    this.parentSerial = other.parentSerial;
+    this.cls = other.cls;
+    this.sort = other.sort;
+    this.handle = other.handle;
+    this.birth = other.birth;
+    this.step = other.step;
+    this.generation = other.generation;
+    this.trigger = other.trigger;
+    this.depth = other.depth;
+    this.kind = other.kind;
+    this.key = other.key;
+    this.holderClass = other.holderClass;
+    this.holderHandle = other.holderHandle;
+    this.endedFunction = other.endedFunction;
   }
-
-  /** Its frames can be listed only until they run again. */
-  startUnwinding(): void {
-    this.isUnwinding = true;
-    this.holds = holdsOf(this.value!);
-  }
-
-  byRemovalOf(global: string): void {
-    this.trigger = 'global';
-    this.heldAs('global', global);
-  }
-
-  byEndOf(frame: UserFrame, value: Counted): void {
-    const names = frame.code.variableNames;
-    let index = names.length - 1;
-    while (index >= 0 && frame.variable(index) !== value) index--;
-    if (index < 0) return;
-    this.endedFunction = frame.fn;
-    this.heldAs('local', names[index]);
-  }
-
-  heldAs(kind: EdgeKind, key: Key): void {
-    this.kind = kind;
-    this.key = key;
-  }
-
-  finish(): this {
-    this.value = this.holds = null;
-    return this;
-  }
-
-  /** Children go in order, so naming all those of one container is linear. */
-  private nameHold(child: Counted, death: Death): void {
-    const holder = this.value!;
-    if (holder instanceof PhpArray) {
-      const position = holder.values.indexOf(child, this.cursor);
-      if (position < 0) return;
-      this.cursor = position;
-      return death.heldAs('element', holder.keyAt(position));
-    }
-    if (holder instanceof PhpObject) {
-      const slot = holder.slots.indexOf(child);
-      if (slot >= 0) return death.heldAs('property', holder.cls.slotProperties[slot].name);
-    }
-    const hold = (this.holds ??= holdsOf(holder)).get(child);
-    if (hold !== undefined) death.heldAs(hold.kind, hold.key);
-  }
-}
-
-function holdsOf(holder: Counted): Map<Counted, Hold> {
-  const holds = new Map<Counted, Hold>();
-  visitChildren(holder, (slot, kind, key) => isCounted(slot) && holds.set(slot, { kind, key }));
-  return holds;
 }
 
 function objectLabel(cls: PhpClass, handle: number): string {

@@ -1,19 +1,22 @@
 // The observer that is always on. It notes where each object was created, and keeps the last deaths with their causes.
 import type { HeapObserver, ShutdownPhase } from '../php/heap/observer.ts';
 import { request } from '../php/runtime/request.ts';
-import { callerFrame, currentStep } from '../php/runtime/stack.ts';
+import { callerFrame } from '../php/runtime/stack.ts';
 import type { UserFrame } from '../php/runtime/user-frame.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { deref } from '../php/values/value.ts';
 import type { Counted } from '../php/values/value.ts';
-import { Death } from './death.ts';
+import { DeathLog } from './death-log.ts';
+import type { Death } from './death.ts';
+import type { OpenDeath } from './open-death.ts';
+import { OpenDeaths } from './open-deaths.ts';
 
-export const REMEMBERED_DEATHS = 10_000;
+type NotPassedOn = 'dying' | 'localDies' | 'globalCleared' | 'fiberEntered' | 'fiberLeft' | 'collecting' | 'destructorStarts' | 'freed';
 
-/** Hears all that the observer does, with each death's cause worked out. */
-export interface Listener extends Omit<HeapObserver, 'dying' | 'localDies' | 'globalCleared' | 'collecting' | 'destructorStarts' | 'freed'> {
-  deathBegins?(death: Death, value: Counted): void;
-  destructorStarts?(object: PhpObject, death: Death): void;
+/** Hears all that the observer does, with each death's cause worked out. It must not keep a death, which will be written over. */
+export interface Listener extends Omit<HeapObserver, NotPassedOn> {
+  deathBegins?(death: OpenDeath, value: Counted): void;
+  destructorStarts?(object: PhpObject, death: OpenDeath): void;
   freed?(death: Death): void;
 }
 
@@ -24,10 +27,8 @@ export class History implements HeapObserver {
   /** For each global, the last object that it was seen to hold. */
   readonly lastHeld = new Map<string, Identity>();
   private listeners: Listener[] = [];
-  /** The deaths under way, innermost last. */
-  private readonly open: Death[] = [];
-  private readonly ring: Death[] = [];
-  private recorded = 0;
+  private readonly log = new DeathLog();
+  private readonly open = new OpenDeaths(this.log);
   private readonly deathsByHandle: number[] = [];
   private collections = 0;
   private phase: ShutdownPhase | null = null;
@@ -35,8 +36,8 @@ export class History implements HeapObserver {
   private endingFrame: UserFrame | null = null;
   private dyingLocal: Counted | null = null;
 
-  get current(): Death | undefined {
-    return this.open.length === 0 ? undefined : this.open[this.open.length - 1];
+  get current(): OpenDeath | undefined {
+    return this.open.current;
   }
 
   get ignoresData(): boolean {
@@ -64,13 +65,13 @@ export class History implements HeapObserver {
 
   /** The remembered deaths of objects, the latest first. */
   latest(): Death[] {
-    const oldest = this.recorded % REMEMBERED_DEATHS;
-    return [...this.ring.slice(oldest), ...this.ring.slice(0, oldest)].reverse();
+    return this.log.latest();
   }
 
-  /** No PHP code is running. A fatal error, or a fiber that suspends in a destructor, may have left deaths unfinished. */
+  /** No PHP code is running. A fatal error may have left deaths unfinished. */
   settle(): void {
-    this.open.length = this.collections = 0;
+    this.open.settle();
+    this.collections = 0;
   }
 
   noteGlobals(): void {
@@ -94,7 +95,7 @@ export class History implements HeapObserver {
   }
 
   dying(value: Counted): void {
-    const death = new Death(value, currentStep());
+    const death = this.open.make(value);
     const outer = this.current;
     if (outer !== undefined) death.follow(outer, value);
     else if (this.removedGlobal !== null) death.byRemovalOf(this.removedGlobal);
@@ -105,7 +106,7 @@ export class History implements HeapObserver {
   }
 
   collecting(value: Counted): void {
-    const death = new Death(value, currentStep());
+    const death = this.open.make(value);
     death.trigger = 'collector';
     this.begin(death, value);
   }
@@ -117,10 +118,10 @@ export class History implements HeapObserver {
   }
 
   destructorEnded(object: PhpObject): void {
-    const death = this.current?.value === object ? this.current : this.open.findLast(({ value }) => value === object);
+    const death = this.open.find(object);
     if (death !== undefined) death.inDestructor = false;
     for (const listener of this.listeners) listener.destructorEnded?.(object);
-    if (death?.destructorOnly) this.close(object);
+    if (death?.destructorOnly) this.survived(object);
   }
 
   unwindingStarts(object: PhpObject): void {
@@ -129,26 +130,34 @@ export class History implements HeapObserver {
   }
 
   unwindingEnded(object: PhpObject): void {
-    const death = this.open.findLast(({ value }) => value === object);
+    const death = this.open.find(object);
     if (death !== undefined) death.isUnwinding = false;
     for (const listener of this.listeners) listener.unwindingEnded?.(object);
-    if (death?.destructorOnly) this.close(object);
+    if (death?.destructorOnly) this.survived(object);
   }
 
   resurrected(object: PhpObject): void {
-    this.close(object);
+    this.survived(object);
     for (const listener of this.listeners) listener.resurrected?.(object);
   }
 
   freed(value: Counted): void {
-    const death = this.close(value);
+    const death = this.open.remove(value);
     if (death === undefined) return;
-    if (value instanceof PhpObject) {
-      while (this.deathsByHandle.length <= value.handle) this.deathsByHandle.push(0);
-      death.generation = ++this.deathsByHandle[value.handle];
-      this.ring[this.recorded++ % REMEMBERED_DEATHS] = death;
+    if (death.cls !== null) {
+      while (this.deathsByHandle.length <= death.handle) this.deathsByHandle.push(0);
+      death.generation = ++this.deathsByHandle[death.handle];
     }
     for (const listener of this.listeners) listener.freed?.(death);
+    this.open.finish(death);
+  }
+
+  fiberEntered(fiber: PhpObject): void {
+    this.open.enterFiber(fiber);
+  }
+
+  fiberLeft(fiber: PhpObject): void {
+    this.open.leaveFiber(fiber);
   }
 
   collectionStarts(): void {
@@ -190,9 +199,9 @@ export class History implements HeapObserver {
   }
 
   /** The collector and shutdown destruct objects that are not dying. */
-  private deathOf(object: PhpObject): Death {
+  private deathOf(object: PhpObject): OpenDeath {
     if (this.current?.value !== object) {
-      const death = new Death(object, currentStep());
+      const death = this.open.make(object);
       death.trigger = this.collections > 0 ? 'collector' : 'sweep';
       death.destructorOnly = true;
       this.begin(death, object);
@@ -200,15 +209,13 @@ export class History implements HeapObserver {
     return this.current!;
   }
 
-  private begin(death: Death, value: Counted): void {
+  private begin(death: OpenDeath, value: Counted): void {
     for (const listener of this.listeners) listener.deathBegins?.(death, value);
     this.open.push(death);
   }
 
-  private close(value: Counted): Death | undefined {
-    const { open } = this;
-    if (this.current?.value === value) return open.pop()!.finish();
-    const position = open.findLastIndex((death) => death.value === value);
-    return position < 0 ? undefined : open.splice(position, 1)[0].finish();
+  private survived(object: PhpObject): void {
+    const death = this.open.remove(object);
+    if (death !== undefined) this.open.finish(death);
   }
 }

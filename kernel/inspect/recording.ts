@@ -11,6 +11,7 @@ import { describeStep, immediateCause } from './death.ts';
 import type { Death } from './death.ts';
 import type { History, Listener } from './history.ts';
 import { labelOf, readable, variableName } from './labels.ts';
+import type { OpenDeath } from './open-death.ts';
 import { unwatchField, watchField } from './watch.ts';
 
 /** Watching an object is slow, and a report on more would not be read. */
@@ -114,7 +115,7 @@ export class Recording implements Listener {
     if (awaitsDestructor(object)) this.awaiting.add(object);
   }
 
-  deathBegins(death: Death, value: Counted): void {
+  deathBegins(death: OpenDeath, value: Counted): void {
     if (!(value instanceof PhpObject)) return;
     this.unwatch(value);
     if (this.listed.has(value) || this.isHousekeeping(death, value)) return;

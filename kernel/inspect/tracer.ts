@@ -8,6 +8,7 @@ import { immediateCause } from './death.ts';
 import type { Death } from './death.ts';
 import type { History, Listener } from './history.ts';
 import { birthOf, labelOf, readable, statementOf } from './labels.ts';
+import type { OpenDeath } from './open-death.ts';
 import { unwatchField, watchField } from './watch.ts';
 
 export const MAX_EVENTS = 2000;
@@ -65,7 +66,7 @@ export class Tracer implements Listener {
     this.unwatch(value);
   }
 
-  destructorStarts(object: PhpObject, death: Death): void {
+  destructorStarts(object: PhpObject, death: OpenDeath): void {
     this.note('destructor', object, death.step, death.destructorOnly ? immediateCause(death) : 'its count reached 0');
   }
 

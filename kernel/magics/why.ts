@@ -1,10 +1,10 @@
 import { freedByCounting, MAX_CUT, minimumCut } from '../inspect/cut.ts';
+import { REMEMBERED_DEATHS } from '../inspect/death-log.ts';
 import { chainOf, Death } from '../inspect/death.ts';
 import { drawHeap } from '../inspect/diagram.ts';
 import { findDeath } from '../inspect/find-death.ts';
 import { edgesTo, HeapIndex, isTracked } from '../inspect/heap-index.ts';
 import type { Edge, Node } from '../inspect/heap-index.ts';
-import { REMEMBERED_DEATHS } from '../inspect/history.ts';
 import type { History } from '../inspect/history.ts';
 import { describeHolder, holderPath, shortestChain } from '../inspect/holders.ts';
 import { birthOf, formatCount, labelOf, placeOf, plural, statementOf } from '../inspect/labels.ts';

@@ -57,6 +57,56 @@ describe('%why on the dead', () => {
     expect(await run('%why $app')).toMatchObject({ facts: { alive: false, forgotten: true }, text: expect.stringContaining('forgotten') });
   });
 
+  it('remembers just the last 10,000, each with its whole chain', async () => {
+    const { run } = await notebookWith('for ($i = 0; $i < 12345; $i++) { $box = new stdClass; $box->all = [[$i => new ArrayObject]]; $box = null; }');
+    for (const generation of [7346, 10_000, 10_001, 12_345]) {
+      expect((await run(`%why #2.${generation}`)).facts.chain).toEqual([
+        '$box = null, cell 1 line 1', 'stdClass#1 freed', 'its ->all went 1 → 0', 'the array freed', 'its [0] went 1 → 0', 'the array freed',
+        `its [${generation - 1}] went 1 → 0`, 'ArrayObject#2 freed',
+      ]);
+    }
+    expect((await run('%why #1.7345')).facts.forgotten).toBe(true);
+  });
+
+  it('keeps the start of a chain that ended more objects than it remembers', async () => {
+    const { run } = await notebookWith('for ($i = 0; $i < 25000; $i++) $all[] = new stdClass;', 'unset($all);');
+    expect((await run('%why #15001')).facts.chain).toEqual(['unset($all), cell 2 line 1', 'the array freed', 'its [15000] went 1 → 0', 'stdClass#15001 freed']);
+  });
+
+  it('names the destructor of an object that survived it, or that a fatal error cut short', async () => {
+    for (const ending of ['$GLOBALS["kept"] = $this;', 'eval("class Closer {} class Closer {}");']) {
+      const { run, attempt } = await notebookWith(`$it = new stdClass; class Closer { function __destruct() { $GLOBALS["it"] = null; ${ending} } } $all = [new Closer];`);
+      await attempt('$all = null;');
+      expect((await run('%why #1.1')).facts.chain).toEqual([
+        '$all = null, cell 2 line 1', 'the array freed', 'its [0] went 1 → 0', "Closer#2's destructor", '$GLOBALS["it"] = null, cell 1 line 1', 'stdClass#1 freed',
+      ]);
+    }
+  });
+
+  describe('when a destructor suspends its fiber', () => {
+    const SLOW = 'class Slow { function __destruct() { Fiber::suspend(); } }\n$fiber = new Fiber(function () { $all = [new Slow, new stdClass]; $all = null; });';
+
+    it('does not blame it for what dies meanwhile', async () => {
+      const { run } = await notebookWith(`${SLOW}\n$fiber->start(); $other = new ArrayObject; $other = null;`);
+      expect((await run('%why ArrayObject#5')).facts.chain).toEqual(['$other = null, cell 1 line 3', 'ArrayObject#5 freed']);
+    });
+
+    it('goes on with its chain in a later cell', async () => {
+      const { run } = await notebookWith(`${SLOW}\n$fiber->start();`, '%whatif $fiber->resume()', '$fiber->resume();');
+      const start = ['$all = null, cell 1 line 2', 'the array freed'];
+      expect((await run('%why #3')).facts.chain).toEqual([...start, 'its [0] went 1 → 0', 'Slow#3 freed']);
+      expect((await run('%why #4')).facts.chain).toEqual([...start, 'its [1] went 1 → 0', 'stdClass#4 freed']);
+    });
+
+    it('names the destructor that started the fiber, though that is long over', async () => {
+      const starter = 'class Starter { function __destruct() { $GLOBALS["fiber"]->start(); } } $starter = new Starter; $starter = null;';
+      const { run } = await notebookWith(`${SLOW}\n${starter}`, '$filler = [[new stdClass]]; $filler = null; $fiber->resume();');
+      expect((await run('%why Slow#4')).facts.chain).toEqual([
+        '$starter = null, cell 1 line 3', "Starter#3's destructor", '$all = null, cell 1 line 2', 'the array freed', 'its [0] went 1 → 0', 'Slow#4 freed',
+      ]);
+    });
+  });
+
   it('does not remember what only a preview killed', async () => {
     const { run } = await notebookWith(APP, '%whatif unset($app)');
     expect((await run('%why #2')).text).not.toContain('reuses');

@@ -24,6 +24,9 @@ export interface HeapObserver {
   freed?(value: Counted): void;
   /** Top-level code is about to unset this variable, or set it to a constant. */
   globalCleared?(name: string): void;
+  /** A destructor may suspend its fiber, so what began in a fiber is on hold from its `fiberLeft` to its next `fiberEntered`. */
+  fiberEntered?(fiber: PhpObject): void;
+  fiberLeft?(fiber: PhpObject): void;
   collectionStarts?(): void;
   /** The collector is about to free it, whatever its count. */
   collecting?(value: Counted): void;

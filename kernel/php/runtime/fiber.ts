@@ -186,6 +186,7 @@ export class FiberState implements Native {
     request.frame = top;
     request.fiber = this;
     this.swapErrorReporting();
+    request.observer?.fiberEntered?.(this.object);
   }
 
   private switchOut(): void {
@@ -193,6 +194,7 @@ export class FiberState implements Native {
     request.fiber = this.resumer;
     this.bottom.previous = this.resumer = null;
     this.swapErrorReporting();
+    request.observer?.fiberLeft?.(this.object);
   }
 
   private swapErrorReporting(): void {

@@ -68,12 +68,24 @@ function freeByRecursion(value: Counted, depth: number): void {
 
 function freeArrayByRecursion(array: PhpArray, depth: number): void {
   const { observer } = request;
-  const isWatched = observer !== null && !(observer.ignoresData === true && holdsOnlyData(array, 0));
-  if (isWatched) observer.dying?.(array);
+  if (observer?.ignoresData === true && holdsOnlyData(array, 0)) return freeData(array);
+  observer?.dying?.(array);
   if (array.gc !== 0) request.roots.remove(array);
   array.gc |= GC_FREED;
   releaseSlots(array.values, depth);
-  if (isWatched) observer.freed?.(array);
+  observer?.freed?.(array);
+}
+
+function freeData(array: PhpArray): void {
+  if (array.gc !== 0) request.roots.remove(array);
+  array.gc |= GC_FREED;
+  const { values } = array;
+  for (let index = 0; index < values.length; index++) {
+    const slot = values[index];
+    if (typeof slot !== 'object' || slot === null) continue;
+    if (--slot.rc === 0) freeData(slot as PhpArray);
+    else if (slot.gc === 0) notePossibleRoot(slot as Counted);
+  }
 }
 
 /** Whether it is plain to see that freeing the array ends no object, and so needs no record. */

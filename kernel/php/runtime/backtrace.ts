@@ -57,10 +57,10 @@ const FUNCTION_CALL = shapeOf('file', 'line', 'function', 'args');
 const METHOD_CALL = shapeOf('file', 'line', 'function', 'class', 'type', 'args');
 
 /** What nearly every entry of an exception's trace looks like. These share their keys. */
-function commonEntry(frame: UserFrame | NativeFrame, { code, line }: UserFrame): PhpArray {
+function commonEntry(frame: UserFrame | NativeFrame, file: string, line: number): PhpArray {
   const { fn, self } = frame;
-  if (fn.scope === null) return FUNCTION_CALL.withValues([code.file, line, fn.name, argumentsOf(frame)]);
-  return METHOD_CALL.withValues([code.file, line, fn.name, fn.scope.name, self instanceof PhpObject ? '->' : '::', argumentsOf(frame)]);
+  if (fn.scope === null) return FUNCTION_CALL.withValues([file, line, fn.name, argumentsOf(frame)]);
+  return METHOD_CALL.withValues([file, line, fn.name, fn.scope.name, self instanceof PhpObject ? '->' : '::', argumentsOf(frame)]);
 }
 
 function addCall(entry: PhpArray, frame: Frame, fn: PhpFunction, options: TraceOptions): void {
@@ -78,7 +78,7 @@ const INCLUSIONS = new Set(['include', 'include_once', 'require', 'require_once'
 
 /** An `include` or `eval` whose code is not running yet shows all the same. */
 function addInclusion(trace: PhpArray, frame: Frame | null, { limit }: TraceOptions): void {
-  if (!(frame instanceof UserFrame) || frame.step.opcode === 'DO_FCALL' || !INCLUSIONS.has(frame.step.opcode) || (limit && trace.size >= limit)) return;
+  if (!(frame instanceof UserFrame) || !INCLUSIONS.has(frame.step.opcode) || (limit && trace.size >= limit)) return;
   const entry = new PhpArray();
   entry.insert('file', frame.code.file);
   entry.insert('line', frame.line);
@@ -91,6 +91,7 @@ export function backtrace(options: TraceOptions): PhpArray {
   const trace = new PhpArray();
   const top = options.from === undefined ? request.frame : options.from;
   let frame = isShownConstantFrame(top) ? top : visibleFrom(top);
+  const isUsual = options.withArguments && !options.withObjects;
   while (frame !== null && (!options.limit || trace.size < options.limit)) {
     const caller = visibleFrom(frame.previous);
     const code = frame instanceof UserFrame ? frame.code : null;
@@ -99,10 +100,10 @@ export function backtrace(options: TraceOptions): PhpArray {
       frame = caller;
       continue;
     }
-    const isCommon = options.withArguments && !options.withObjects && caller === frame.previous;
-    if (isCommon && caller instanceof UserFrame && (code?.kind === 'function' || frame instanceof NativeFrame)) {
-      trace.append(commonEntry(frame as UserFrame | NativeFrame, caller));
-      addInclusion(trace, caller, options);
+    if (isUsual && caller === frame.previous && caller instanceof UserFrame && (code?.kind === 'function' || frame instanceof NativeFrame)) {
+      const { line, opcode } = caller.step;
+      trace.append(commonEntry(frame as UserFrame | NativeFrame, caller.code.file, line));
+      if (opcode !== 'DO_FCALL') addInclusion(trace, caller, options);
       frame = caller;
       continue;
     }

@@ -171,6 +171,12 @@ export abstract class UserFrame extends Frame {
   /** ZEND_HANDLE_EXCEPTION */
   unwind(aborted: boolean): void {
     const { step } = this;
+    const holdsNoTemporary = this.pool === null && step.live.length + step.operands.length + step.results.length === 0;
+    if (holdsNoTemporary && step.handler === null && request.parked === null) this.releaseAndPop();
+    else this.unwindStep(step, aborted);
+  }
+
+  private unwindStep(step: Step, aborted: boolean): void {
     // A destructor that suspends its fiber takes the exception with it for a while, so its kind is read first.
     const thrown = request.exception;
     if (this.pool !== null) drainPool(this);

@@ -48,6 +48,13 @@ export class History implements HeapObserver {
     return this.collections > 0;
   }
 
+  /** An empty history for a preview. It knows only the deaths that are under way, which the preview may finish. */
+  forPreview(): History {
+    const history = new History();
+    history.open.inherit(this.open);
+    return history;
+  }
+
   listen<Result>(listener: Listener, action: () => Result): Result {
     const { listeners } = this;
     this.listeners = [...listeners, listener];

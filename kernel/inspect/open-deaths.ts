@@ -14,11 +14,21 @@ export class OpenDeaths {
   private readonly spare: OpenDeath[] = [];
   /** For each running fiber, where its own deaths start. */
   private readonly fiberStarts: number[] = [];
-  private readonly suspended = new WeakMap<PhpObject, OpenDeath[]>();
+  private readonly suspended = new Map<PhpObject, OpenDeath[]>();
   private serial = 0;
 
   constructor(log: DeathLog) {
     this.log = log;
+  }
+
+  /** Takes copies of the deaths that wait in another's suspended fibers. */
+  inherit(other: OpenDeaths): void {
+    this.serial = other.serial;
+    for (const [fiber, deaths] of other.suspended) {
+      const copies = new Map(deaths.map((death) => [death, Object.assign(new OpenDeath(), death)]));
+      for (const copy of copies.values()) copy.parent &&= copies.get(copy.parent) ?? null;
+      this.suspended.set(fiber, [...copies.values()]);
+    }
   }
 
   get current(): OpenDeath | undefined {

@@ -121,7 +121,8 @@ export class Tracer implements Listener {
     if (this.before.size === 0) {
       const statement = step === null ? 'PHP let go of it' : statementOf(step);
       const outside = isCollecting ? 'the cycle collector' : statement;
-      this.changedBy = { step, cause: current === undefined ? outside : current.inDestructor || current.isUnwinding ? statement : `${current.label} let go of it` };
+      const isHolder = current !== undefined && !current.inDestructor && !current.isUnwinding && current.value !== object;
+      this.changedBy = { step, cause: isHolder ? `${current.label} let go of it` : current === undefined ? outside : statement };
     }
     if (!this.before.has(object)) this.before.set(object, from);
   }

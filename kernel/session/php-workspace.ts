@@ -89,7 +89,7 @@ export class PhpWorkspace implements Workspace {
   }
 
   preview(plan: Plan, look?: () => void): Rehearsal {
-    const history = new History();
+    const history = this.history.forPreview();
     const recording = new Recording(history);
     const writeOutput = (bytes: string): void => {
       if (recording.output.length + bytes.length > this.outputLimit.value) throw new TooMuchOutput();

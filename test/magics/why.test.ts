@@ -98,6 +98,13 @@ describe('%why on the dead', () => {
       expect((await run('%why #4')).facts.chain).toEqual([...start, 'its [1] went 1 → 0', 'stdClass#4 freed']);
     });
 
+    it('gives the same cause in a preview', async () => {
+      const { run } = await notebookWith(`${SLOW}\n$fiber->start();`);
+      for (const preview of ['%whatif $fiber->resume()', '%shutdown']) {
+        expect((await run(preview)).text).toMatch(/stdClass#4 +\$all = null, cell 1 line 2: that freed the array whose \[1\] held it/);
+      }
+    });
+
     it('names the destructor that started the fiber, though that is long over', async () => {
       const starter = 'class Starter { function __destruct() { $GLOBALS["fiber"]->start(); } } $starter = new Starter; $starter = null;';
       const { run } = await notebookWith(`${SLOW}\n${starter}`, '$filler = [[new stdClass]]; $filler = null; $fiber->resume();');

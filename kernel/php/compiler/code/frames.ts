@@ -61,5 +61,5 @@ export function expectAnyLinks(frame: UserFrame): void {
 
 export function frameMaker(Frame: FrameClass, body: CompiledBody): FrameMaker {
   if (sizeOf(body) <= MOST_COMPUTED_FIELDS) return (self, holder, count) => newFrame(Frame, body, self, holder, count);
-  return compileUnit<FrameMaker>(`return(self,holder,count)=>{${newFrameCode(body, 0)}return f}`)(request, null, null, [], null, null, Frame);
+  return compileUnit<FrameMaker>(`return(self,holder,count)=>{${newFrameCode(body, 0)}return f}`)(request, null, [], null, null, Frame);
 }

@@ -122,7 +122,7 @@ export class LinkedBody {
 
   private instantiate<Made>(unit: Unit<Made>): Made {
     const { experience, fn } = this;
-    return unit(this.owner, fn, fn.scope, experience.definitions, experience, this, this.Frame);
+    return unit(this.owner, fn.scope, experience.definitions, experience, this, this.Frame);
   }
 
   private callSlowly(self: Self, holder: PhpObject | null, args: Slot[], named: PhpArray | null, flags: number): Outcome {

@@ -41,8 +41,8 @@ import { PhpObject } from '../../values/object.ts';
 import { Resource } from '../../values/resource.ts';
 import { deref, float, PhpFloat, Ref, retain } from '../../values/value.ts';
 
-/** Generated code, to be given its request, function, class, definitions, Experience, LinkedBody and class of frames. */
-export type Unit<Made> = (R: unknown, fn: unknown, scope: unknown, K: unknown[], X: unknown, L: unknown, F: unknown) => Made;
+/** Generated code, to be given its request, class, definitions, Experience, LinkedBody and class of frames. */
+export type Unit<Made> = (R: unknown, scope: unknown, K: unknown[], X: unknown, L: unknown, F: unknown) => Made;
 
 function support(): object {
   return {
@@ -86,5 +86,5 @@ export function evaluate(expression: string): unknown {
 
 export function compileUnit<Made>(statements: string): Unit<Made> {
   // V8 would let two functions with the same text share what it learns of their types, so each has a number.
-  return evaluate(`(function(R,fn,scope,K,X,L,F){var request=R;${statements}})//${++unitCount}`) as Unit<Made>;
+  return evaluate(`(function(R,scope,K,X,L,F){var request=R;${statements}})//${++unitCount}`) as Unit<Made>;
 }

@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, realpathSync } from 'node:fs';
 import { basename, delimiter, dirname, resolve } from 'node:path';
+import { diffOutputs } from '../jupyter/notebook/comparison.ts';
 import { HeadlessKernel } from '../jupyter/notebook/headless-kernel.ts';
 import { type Notebook, parseNotebook, writeNotebook } from '../jupyter/notebook/notebook-file.ts';
-import { diffOutputs } from '../jupyter/notebook/outputs.ts';
 import { nameCell, runNotebook, type RunOptions } from '../jupyter/notebook/run-notebook.ts';
 import { verifyKernel } from '../jupyter/notebook/verification.ts';
 import { type RunningServer, startServer } from '../jupyter/server/server.ts';
@@ -24,9 +24,10 @@ function withFile<Result>(deed: string, action: () => Result): Result {
 }
 
 function check(path: string, stored: Notebook, fresh: Notebook): void {
+  const folder = realpathSync(dirname(path));
   let differing = 0;
   for (const [index, cell] of stored.cells.entries()) {
-    const diff = cell.cell_type === 'code' ? diffOutputs(cell.outputs!, fresh.cells[index].outputs!) : null;
+    const diff = cell.cell_type === 'code' ? diffOutputs(cell.outputs!, fresh.cells[index].outputs!, folder) : null;
     if (diff === null) continue;
     differing++;
     console.log(`${path}: ${nameCell(stored, cell)}\n${diff}\n`);

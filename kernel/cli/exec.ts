@@ -1,12 +1,17 @@
-import { readFileSync, realpathSync } from 'node:fs';
-import { basename, delimiter, dirname, resolve } from 'node:path';
+import { accessSync, constants, readFileSync, realpathSync } from 'node:fs';
+import { basename, delimiter, dirname, extname, resolve } from 'node:path';
 import { diffOutputs } from '../jupyter/notebook/comparison.ts';
 import { HeadlessKernel } from '../jupyter/notebook/headless-kernel.ts';
-import { type Notebook, parseNotebook, writeNotebook } from '../jupyter/notebook/notebook-file.ts';
+import { formatJson, type Notebook, parseNotebook } from '../jupyter/notebook/notebook-file.ts';
 import { nameCell, runNotebook, type RunOptions } from '../jupyter/notebook/run-notebook.ts';
 import { verifyKernel } from '../jupyter/notebook/verification.ts';
 import { type RunningServer, startServer } from '../jupyter/server/server.ts';
 import { reasonOf } from '../node/system-error.ts';
+import { Destination } from './destination.ts';
+import { expandWildcards } from './wildcards.ts';
+
+/** A notebook's own, and those that say nothing of a format. */
+const NOTEBOOK_ENDINGS = ['.ipynb', '.json', '.tmp', '.temp', '.new', '.out', '.bak'];
 
 export interface ExecOptions extends RunOptions { output?: string; check?: boolean; verify?: boolean; php?: string[] }
 
@@ -36,9 +41,20 @@ function check(path: string, stored: Notebook, fresh: Notebook): void {
   console.error(`${path}: the stored outputs are up to date`);
 }
 
-function store(path: string, original: Buffer, fresh: Notebook, output: string | undefined): void {
-  if (output === undefined && !readFileSync(path).equals(original)) throw new Error('changed while it ran, so it was not overwritten');
-  withFile(`write ${output ?? 'it'}`, () => writeNotebook(output ?? path, fresh));
+/** An ending such as .html promises a format that the file would not have. */
+function checkEnding(output: string): void {
+  const ending = extname(output).toLowerCase();
+  if (!/^\.[a-z]\w{0,7}$/.test(ending) || NOTEBOOK_ENDINGS.includes(ending)) return;
+  throw new Error(`-o writes a notebook, not ${ending}. Name an .ipynb file; jupyter nbconvert makes other formats of it.`);
+}
+
+function destinationOf(path: string, { output, check, verify }: ExecOptions): Destination | null {
+  if (output !== undefined) return new Destination(output, output);
+  return check || verify ? null : new Destination(path, 'it');
+}
+
+function store(path: string, fresh: Notebook, destination: Destination, output: string | undefined): void {
+  destination.save(formatJson(fresh));
   console.error(`${path}: ran, and saved ${output === undefined ? 'in place' : `as ${output}`}`);
 }
 
@@ -49,14 +65,16 @@ async function verify(path: string, kernel: HeadlessKernel, seconds: number): Pr
 }
 
 async function execNotebook(path: string, server: RunningServer, options: ExecOptions): Promise<void> {
-  const original = withFile('read it', () => readFileSync(path));
-  const stored = parseNotebook(original);
+  withFile('read it', () => accessSync(path, constants.R_OK));
+  // The destination may be this very file, so it is watched from before the notebook is read.
+  const destination = destinationOf(path, options);
+  const stored = parseNotebook(withFile('read it', () => readFileSync(path)));
   const kernel = await HeadlessKernel.start(server, dirname(resolve(path)));
   try {
     const fresh = await runNotebook(stored, kernel, options, (number, total) => showProgress(`${path}: cell ${number} of ${total}`))
       .finally(() => showProgress(''));
     if (options.check) check(path, stored, fresh);
-    else if (!options.verify || options.output !== undefined) store(path, original, fresh, options.output);
+    if (destination !== null) store(path, fresh, destination, options.output);
     if (options.verify) await verify(path, kernel, options.timeout);
   } finally {
     await kernel.stop();
@@ -64,7 +82,10 @@ async function execNotebook(path: string, server: RunningServer, options: ExecOp
 }
 
 /** A notebook that fails does not keep the others from running. */
-export async function execCommand(paths: string[], options: ExecOptions): Promise<number> {
+export async function execCommand(patterns: string[], options: ExecOptions): Promise<number> {
+  const paths = patterns.flatMap((pattern) => expandWildcards(pattern));
+  if (options.output === '') throw new Error('-o needs the name of a file');
+  if (options.output !== undefined) checkEnding(options.output);
   if (options.output !== undefined && paths.length > 1) throw new Error('-o takes the result of one notebook, but several were given');
   if (options.php !== undefined && !options.verify) throw new Error('--php names the PHP for --verify, which was not given');
   // Kernels inherit it, and run in other folders.

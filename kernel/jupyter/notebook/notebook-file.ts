@@ -1,5 +1,4 @@
 // Reads and writes nbformat 4 in Jupyter's own layout, so that a run changes outputs and nothing else.
-import { chmodSync, existsSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { KERNEL_NAME } from '../kernelspec.ts';
 import { isJsonObject, type JsonObject } from '../messages.ts';
 
@@ -63,22 +62,4 @@ export function formatJson(value: unknown): string {
   const sortKeys = (_key: string, each: unknown): unknown =>
     isJsonObject(each) ? Object.fromEntries(Object.entries(each).sort(([a], [b]) => (a < b ? -1 : 1))) : each;
   return `${JSON.stringify(value, sortKeys, 1).replace(new RegExp(`"${EXACT_NUMBER}([^"]*)"`, 'g'), '$1')}\n`;
-}
-
-/** Atomically: whatever happens, the path holds the old notebook or the whole new one. */
-export function writeNotebook(path: string, notebook: Notebook): void {
-  const existing = existsSync(path) ? statSync(path) : null;
-  const text = formatJson(notebook);
-  // A pipe or a device, such as /dev/stdout, must be written to and not replaced.
-  if (existing && !existing.isFile()) return writeFileSync(path, text);
-  const target = existing ? realpathSync(path) : path;
-  if (existing && readFileSync(target, 'utf8') === text) return;
-  const temporary = `${target}.${process.pid}.tmp`;
-  try {
-    writeFileSync(temporary, text, { flush: true, mode: existing?.mode });
-    if (existing) chmodSync(temporary, existing.mode);
-    renameSync(temporary, target);
-  } finally {
-    rmSync(temporary, { force: true });
-  }
 }

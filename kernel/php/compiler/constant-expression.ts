@@ -11,7 +11,7 @@ import type { Arguments, ClassDeclaration, ClassReference, Expression, Name } fr
 import { forEachChild } from '../syntax/walk.ts';
 import { retain, type Value } from '../values/value.ts';
 import { LEAVE } from './code/marks.ts';
-import { takeCode } from './code/operands.ts';
+import { type Operand, takeCode } from './code/operands.ts';
 import type { Context } from './context.ts';
 import { fail } from './declarations/errors.ts';
 import { closureName } from './expressions/closures.ts';
@@ -111,6 +111,26 @@ function withResolvedNames(tree: unknown, context: Context): unknown {
   return Object.fromEntries(Object.entries(node).map(([field, child]) => [field, withResolvedNames(child, context)]));
 }
 
+/** Zend's compiler moves on to the line of each constant that it cannot fold (zend_compile_const_expr_const). */
+function lineOfLastConstant(node: Expression, context: Context, line: number): number {
+  if (node.kind === 'constant') return fold(node, context) === undefined ? node.line : line;
+  if (node.kind === 'closure') return line;
+  let last = line;
+  forEachChild(node, (child) => (last = lineOfLastConstant(child as Expression, context, last)));
+  return last;
+}
+
+/** For a `const` statement or a parameter on `line`. Outside a class, Zend runs the whole of it as one instruction. */
+export function compileInlineInitializer(c: FunctionCompiler, node: Expression, line: number): Operand {
+  const start = c.instructions.length;
+  c.inInitializer = true;
+  const value = compileExpression(c, node);
+  c.inInitializer = false;
+  c.line = lineOfLastConstant(node, c.context, line);
+  if (c.context.cls === null) for (const instruction of c.instructions.slice(start)) instruction.line = c.line;
+  return value;
+}
+
 function compileInitializer(node: Expression, context: Context): Signature {
   const compiler = new FunctionCompiler('constant', context, node.line);
   const value = compiler.toTemp(compileExpression(compiler, node));
@@ -132,12 +152,12 @@ class Initializer extends Immutable implements ConstantExpression {
   /** By class, or where there is none, by request. */
   private readonly linked = new WeakMap<object, PhpFunction>();
 
-  constructor(node: Expression, context: Context, use: InitializerUse) {
+  constructor(node: Expression, context: Context, use: InitializerUse, line: number) {
     super();
     this.node = node;
     this.text = context.unit.source?.text.slice(node.start, node.end) ?? '';
     this.folded = foldInitializer(node, context, use !== 'parameter' || context.unit.file === null);
-    if (this.folded === undefined) checkConstantExpression(node, context, use !== 'member');
+    if (this.folded === undefined) checkConstantExpression(node, context, use !== 'member', line);
     else adoptLiteral(this.folded, context);
     this.resolvedNode = node.kind === 'int' || node.kind === 'string' ? node : (withResolvedNames(node, context) as Expression);
     if (this.folded !== undefined) return;
@@ -158,6 +178,9 @@ class Initializer extends Immutable implements ConstantExpression {
   }
 }
 
-export function compileConstantExpression(node: Expression, context: Context, use: InitializerUse): ConstantExpression {
-  return new Initializer(node, context, use);
+/** `line` is that of the declaration. */
+export function compileConstantExpression(
+  node: Expression, context: Context, use: InitializerUse, line = node.line,
+): ConstantExpression {
+  return new Initializer(node, context, use, line);
 }

@@ -1,6 +1,6 @@
 import { isCellFile, type SourceText } from '../runtime/code.ts';
 import type { Signature } from '../runtime/function.ts';
-import type { ConstantTemplate } from './declarations/template.ts';
+import type { ConstantTemplate, MethodTemplate } from './declarations/template.ts';
 import type { NameScope } from './names.ts';
 
 /** One file, evaluated string or cell. */
@@ -26,6 +26,7 @@ export interface ClassContext {
   parentName: string | null;
   /** Those declared so far. */
   constants: ReadonlyMap<string, ConstantTemplate>;
+  methods: ReadonlyMap<string, MethodTemplate>;
 }
 
 /** Where a piece of source stands. */

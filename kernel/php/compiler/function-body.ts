@@ -5,10 +5,10 @@ import type { ClosureUse, Parameter, Statement } from '../syntax/ast.ts';
 import { forEachChild, type SyntaxNode } from '../syntax/walk.ts';
 import { AT, CHECK, DRAIN, probeCode, SAVE } from './code/marks.ts';
 import { retainCode, settleCode, takeCode } from './code/operands.ts';
+import { compileInlineInitializer } from './constant-expression.ts';
 import type { Context } from './context.ts';
 import { assignReference, assignToChain } from './expressions/assignments.ts';
 import { thisPropertyChain } from './expressions/chains.ts';
-import { compileExpression } from './expressions/expression.ts';
 import { referenceToLocal } from './expressions/places.ts';
 import { FunctionCompiler } from './function-compiler.ts';
 import { compileImplicitReturn } from './statements/return.ts';
@@ -30,11 +30,8 @@ function receiveDefault(c: FunctionCompiler, node: Parameter, info: ParameterInf
   const { slot } = c.local(node.name);
   const passed = c.label();
   c.jumpIf(`${slot}!==undefined`, passed);
-  c.inInitializer = true;
   const folded = info.default?.folded;
-  const value = folded === undefined ? compileExpression(c, node.default!) : c.constant(folded);
-  c.inInitializer = false;
-  c.line = node.line;
+  const value = folded === undefined ? compileInlineInitializer(c, node.default!, node.line) : c.constant(folded);
   c.emit('RECV_INIT', `${takeCode(value, 'v')}${slot}=v;`, { operands: [value] });
   c.place(passed);
 }

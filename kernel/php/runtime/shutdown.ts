@@ -20,7 +20,7 @@ import { autoloaders } from './lookup.ts';
 import { echo } from './output.ts';
 import { request, requestState } from './request.ts';
 import { bailOutIfUncaught } from './uncaught.ts';
-import { releaseLiterals } from './user-frame.ts';
+import { releaseLiterals, releaseStatics } from './user-frame.ts';
 
 class ShutdownFunctions {
   /** All owned, until the very end. */
@@ -129,11 +129,18 @@ function runPhase(phase: ShutdownPhase, body?: () => void): boolean {
   return steps.map(untilBailout).every((bailout) => bailout === null);
 }
 
+/** Lets go of what the code of the main script holds. In a notebook, that is the code of all cells. */
+export function releaseMainScript(): void {
+  const scripts = request.functionsWithStatics.filter(({ name }) => name === '');
+  for (const script of scripts) releaseStatics(script);
+  releaseLiterals(request.mainLiterals.splice(0));
+}
+
 export function shutDown(): void {
   const { exitStatus } = request;
   request.phase = 'shutdown';
   request.globals.detachMentioned();
-  releaseLiterals(request.mainLiterals.splice(0));
+  untilBailout(releaseMainScript);
   runPhase('shutdownFunctions', callShutdownFunctions);
   if (!runPhase('globals', releaseSoleGlobals) || !runPhase('remainingObjects', destructRemainingObjects)) cancelAllDestructors();
   runPhase('outputBuffers');

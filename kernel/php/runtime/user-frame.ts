@@ -141,6 +141,7 @@ export abstract class UserFrame extends Frame {
       const table = this.extras!.table!;
       for (const name of variableNames) table.detach(name);
       if (includedBy !== null) table.moveUnsetToEnd(variableNames);
+      if (includedBy !== null) releaseStatics(this.fn);
       if (includedBy !== null) releaseLiterals(literals);
       else for (const literal of literals) request.mainLiterals.push(literal);
       if (table === tableOf(request.frame)) return;
@@ -283,6 +284,19 @@ export abstract class UserFrame extends Frame {
     this.pc = handler.target;
     return true;
   }
+}
+
+/** A script's `static` variables go with its code (zend_destroy_static_vars). */
+export function releaseStatics(script: PhpFunction): void {
+  const { statics } = script;
+  if (statics === null) return;
+  for (let index = 0; index < statics.length; index++) {
+    const slot = statics[index];
+    statics[index] = undefined;
+    release(slot);
+  }
+  script.statics = null;
+  request.functionsWithStatics.splice(request.functionsWithStatics.indexOf(script), 1);
 }
 
 export function releaseLiterals(literals: readonly PhpArray[]): void {

@@ -1,7 +1,7 @@
 // The typed syntax tree. Its shapes follow Zend's AST; all text is bytes, held as latin1.
 
 export interface Located {
-  /** The line of the node's first token. */
+  /** The line that PHP's messages give for it: see lines.ts. */
   line: number;
   /** Byte offsets into the source, end exclusive. */
   start: number;

@@ -1,7 +1,8 @@
 // The grammar's view of the lexer: one token of lookahead, and the checks that PHP's scanner makes for its parser.
-import type { Located, SyntaxNotice } from './ast.ts';
+import type { Expression, Located, SyntaxNotice } from './ast.ts';
 import type { Feature } from './features.ts';
 import type { Lexer, Token } from './lexer.ts';
+import { leadingPart } from './lines.ts';
 import { PhpSyntaxError } from './syntax-error.ts';
 import { unexpectedMessage } from './unexpected.ts';
 
@@ -86,7 +87,7 @@ export class Cursor {
   /** Places a node from the start of `first` to the end of the last token taken. */
   locate<Fields extends object>(first: Located, fields: Fields): Fields & Located {
     const node = fields as Fields & Located;
-    node.line = first.line;
+    node.line = (leadingPart(node as Located as Expression) ?? first).line;
     node.start = first.start;
     node.end = this.previous.end;
     return node;

@@ -16,7 +16,7 @@ export function countedOnly(temps: readonly Temp[]): readonly Temp[] {
 
 export class Instruction {
   readonly opcode: string;
-  readonly line: number;
+  line: number;
   readonly statement: Located | null;
   readonly handler: Handler | null;
   /** The temporaries that are live as it starts, and those that are live throughout. */

@@ -104,7 +104,8 @@ export function compileClass(node: ClassDeclaration, outer: Context): ClassTempl
   const template = Object.assign(new ClassTemplate(nameOf(node, outer), node, outer), { isAbstract, isFinal, isReadonly });
   const { name, kind } = template;
   template.parentName = node.parent && resolveReference(node.parent, 'class', outer, line);
-  const context: Context = { unit: outer.unit, cls: { name, kind, parentName: template.parentName, constants: template.constants }, fn: null, property: null };
+  const { parentName, constants, methods } = template;
+  const context: Context = { unit: outer.unit, cls: { name, kind, parentName, constants, methods }, fn: null, property: null };
   template.attributes = compileAttributes(node.attributes, 'class', context, { line, misuse: (key) => attributeMisuse(key, template) });
   template.interfaceNames.push(...node.interfaces.map((other) => resolveReference(other, 'interface', outer, line)));
   if (kind === 'enum') compileEnumHeading(template, context);

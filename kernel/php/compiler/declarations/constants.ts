@@ -35,7 +35,7 @@ export function compileConstants(group: Member & { kind: 'constants' }, template
       fail(`Class constant ${label} cannot have type ${typeToString(type)}`, context, line);
     }
     if (visibility === 'private' && isFinal) fail(`Private constant ${label} cannot be final as it is not visible to other classes`, context, line);
-    const initializer = compileConstantExpression(value, context, 'member');
+    const initializer = compileConstantExpression(value, context, 'member', line);
     if (type !== null && initializer.folded !== undefined && !isValidDefault(type, initializer.folded)) {
       fail(`Cannot use ${typeName(initializer.folded)} as value for class constant ${label} of type ${typeToString(type)}`, context, line);
     }
@@ -50,7 +50,7 @@ export function compileEnumCase(node: Member & { kind: 'enumCase' }, template: C
   if (template.kind !== 'enum') fail('Case can only be used in enums', context, line);
   if (template.backingType !== null && value === null) fail(`Case ${name} of backed enum ${template.name} must have a value`, context, line);
   if (template.backingType === null && value !== null) fail(`Case ${name} of non-backed enum ${template.name} must not have a value`, context, line);
-  const initializer = value && compileConstantExpression(value, context, 'member');
+  const initializer = value && compileConstantExpression(value, context, 'member', line);
   const attributes = compileAttributes(node.attributes, 'class constant', context, { line });
   const constant: ConstantTemplate = {
     name, visibility: 'public', isFinal: false, isEnumCase: true, type: null, initializer, attributes, docComment, line,

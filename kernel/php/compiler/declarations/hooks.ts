@@ -91,7 +91,7 @@ export function compileHooks(hooks: PropertyHook[], property: PropertyTemplate, 
       ?? parameterProblem(hook, property, `${template.displayName}::$${property.name}`);
     if (problem !== null) fail(problem, context, hook.line);
     const field = lowerCase(hook.name) === 'get' ? 'getHook' : 'setHook';
-    if (property[field] !== null) fail(`Cannot redeclare property hook "${hook.name}"`, context, hook.line);
+    if (property[field] !== null) fail(`Cannot redeclare property hook "${hook.name}"`, context, hook.endLine);
     property[field] = compileHook(hook, property, context);
   }
 }

@@ -60,7 +60,7 @@ function declareProperty(property: PropertyTemplate, hooks: PropertyHook[] | nul
   if (hooks !== null) compileHooks(hooks, property, template, context);
   // With a parent, hooks may still be inherited.
   const hookProblem = hooks !== null && template.parentName === null ? hookedPropertyProblem(property, template.displayName) : null;
-  if (hookProblem !== null) fail(hookProblem, context, property.line);
+  if (hookProblem !== null) fail(hookProblem, context, hooks!.at(-1)!.endLine);
 }
 
 function modifierProblem({ visibility, isFinal, isAbstract }: Modifiers, { hooks }: PropertyItem, inInterface: boolean): string | null {
@@ -84,10 +84,10 @@ function defaultProblem({ name, type, default: initial }: PropertyTemplate, temp
 }
 
 export function compileProperties(group: PropertyGroup, template: ClassTemplate, outer: Context): void {
+  const { line } = group;
   const modifiers = compileModifiers(group.modifiers);
-  if (template.kind === 'enum') fail(`Enum ${template.name} cannot include properties`, outer, group.items[0].line);
+  if (template.kind === 'enum') fail(`Enum ${template.name} cannot include properties`, outer, line);
   for (const item of group.items) {
-    const { line } = item;
     const context = { ...outer, property: item.name };
     if (modifiers.isFinal && !request.profile.hasFinalProperties) {
       const where = request.profile.hasFinalConstants ? 'methods, classes, and class constants' : 'methods and classes';
@@ -95,8 +95,8 @@ export function compileProperties(group: PropertyGroup, template: ClassTemplate,
     }
     const badModifier = modifierProblem(modifiers, item, template.kind === 'interface');
     if (badModifier !== null) fail(badModifier, context, line);
-    const property = describeProperty(item, modifiers, group.type && compileType(group.type, context, line), template);
-    property.default = item.default && compileConstantExpression(item.default, context, 'member');
+    const property = describeProperty({ ...item, line }, modifiers, group.type && compileType(group.type, context, line), template);
+    property.default = item.default && compileConstantExpression(item.default, context, 'member', line);
     const badDefault = defaultProblem(property, template);
     if (badDefault !== null) fail(declarationProblem({ ...property, default: null }, template) ?? badDefault, context, line);
     declareProperty(property, item.hooks, template, context);

@@ -44,7 +44,7 @@ function compileDefault(node: Parameter, context: Context): ConstantExpression |
   if (node.default === null) return null;
   if (node.variadic) fail('Variadic parameter cannot have a default value', context, node.line);
   const isUnknown = context.unit.file === null && node.default.kind === 'constant' && node.default.name.text === 'UNKNOWN';
-  return isUnknown ? null : compileConstantExpression(node.default, context, 'parameter');
+  return isUnknown ? null : compileConstantExpression(node.default, context, 'parameter', node.line);
 }
 
 function compileParameterType(node: Parameter, initial: ConstantExpression | null, context: Context): PhpType | null {

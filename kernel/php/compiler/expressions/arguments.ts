@@ -23,10 +23,12 @@ export interface Callee {
   flags: number;
   /** The function, if it is certain at compile time. */
   known: PhpFunction | null;
+  /** Whether Zend's compiler finds it. If not, it passes each plain variable on the line of the first argument. */
+  isBoundEarly?: boolean;
 }
 
 /** A temporary is the left side of a pipe. */
-export interface CallArgument { value: Expression | Temp; name: string | null; spread: boolean }
+export interface CallArgument { value: Expression | Temp; name: string | null; spread: boolean; line?: number }
 
 /** `reference` keeps a reference that the function returns. */
 export type ResultUse = 'value' | 'reference' | 'unused';
@@ -42,6 +44,8 @@ interface Target {
   /** The function, if fast code can tell which it is, and the argument's index. */
   callee: (fast: Optimizer) => PhpFunction | null;
   index: number;
+  /** The line on which a plain variable is passed, if that is not its own. */
+  variableLine: number | null;
 }
 
 function isByValue({ byRef, callee, index }: Target, fast: Optimizer): boolean {
@@ -80,7 +84,10 @@ function sendVariable(c: FunctionCompiler, node: Expression, target: Target): Op
   const chain = prepareChain(c, node, target.byRef === 'unknown' ? 'either' : 'write');
   if (target.byRef !== 'unknown') return referenceTo(c, chain);
   const local = plainLocal(chain);
-  if (local !== null) return sendLocal(c, local, target);
+  if (local !== null) {
+    c.line = target.variableLine ?? c.line;
+    return sendLocal(c, local, target);
+  }
   return either(c, condition, () => referenceTo(c, chain), () => readChain(c, chain, false), (fast) => isByValue(target, fast));
 }
 
@@ -139,7 +146,10 @@ function unpack(c: FunctionCompiler, call: Temp, node: Expression): void {
   else c.perform('SEND_UNPACK', `${call.js}.unpack(${value.js},null)`, value);
 }
 
-function gather(c: FunctionCompiler, call: Temp, { value, name }: CallArgument, index: number, known: PhpFunction | null): void {
+function gather(
+  c: FunctionCompiler, call: Temp, { value, name }: CallArgument, index: number, known: PhpFunction | null,
+  variableLine: number | null,
+): void {
   let found: Temp | null = null;
   const position = (): string => {
     if (name === null) return `${index}`;
@@ -147,26 +157,36 @@ function gather(c: FunctionCompiler, call: Temp, { value, name }: CallArgument, 
     return found.js;
   };
   const byRef = known !== null && (name === null || !known.takesRefs) ? known.byRefAt(index) : 'unknown';
-  const argument = send(c, value, { fn: `${call.js}.fn`, byRef, position, callee: () => null, index });
+  const argument = send(c, value, { fn: `${call.js}.fn`, byRef, position, callee: () => null, index, variableLine });
   const store = `${call.js}.store(${peek(argument)},${name === null ? 'null' : quote(name)},${position()});`;
   c.emit('SEND', store, { handsOver: [argument, found] });
+}
+
+/** Only the call goes back to its own line. What follows it stays on that of the last argument. */
+function onLine(c: FunctionCompiler, line: number, emitCall: () => Operand): Operand {
+  const reached = c.line;
+  c.line = line;
+  const result = emitCall();
+  c.line = reached;
+  return result;
 }
 
 /** `line` is the one that traces give for the call. */
 export function completeCall(c: FunctionCompiler, callee: Callee, args: CallArgument[], use: ResultUse, line: number, type: ValueType = 'any'): Operand {
   const { fn, known } = callee;
+  const variableLine = callee.isBoundEarly ? null : (args[0]?.line ?? null);
   if (args.length > MOST_PLAIN_ARGUMENTS || args.some(({ name, spread }) => name !== null || spread)) {
     const call = beginPendingCall(c, callee);
     args.forEach((argument, index) => {
       checkOrder(c, args, index);
       if (argument.spread) unpack(c, call, argument.value as Expression);
-      else gather(c, call, argument, index, known);
+      else gather(c, call, argument, index, known, variableLine);
     });
-    c.line = line;
-    return invokePending(c, call, use);
+    return onLine(c, line, () => invokePending(c, call, use));
   }
   const found = (fast: Optimizer): PhpFunction | null => fast.calleeIn(fn) ?? known;
-  const sent = args.map(({ value }, index) => send(c, value, { fn: fn.js, byRef: known?.byRefAt(index) ?? 'unknown', position: () => `${index}`, callee: found, index }));
-  c.line = line;
-  return invoke(c, callee, sent, use, type);
+  const sent = args.map(({ value }, index) => send(c, value, {
+    fn: fn.js, byRef: known?.byRefAt(index) ?? 'unknown', position: () => `${index}`, callee: found, index, variableLine,
+  }));
+  return onLine(c, line, () => invoke(c, callee, sent, use, type));
 }

@@ -6,7 +6,7 @@ import { briefFreeCode, freeCode, isReference, Local, NULL, type Operand, peek, 
 import type { Optimizer } from '../code/optimizer.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { alwaysFits, maskTests } from '../type-tests.ts';
-import { borrowChain, cachedSlot, type Chain, isCall, isNamed, operandsOf, plainLocal, positionOfKey, prepareChain, siteOf, stringCacheOf } from './chains.ts';
+import { borrowChain, cachedSlot, type Chain, isCall, isNamed, lineOfWrite, operandsOf, plainLocal, positionOfKey, prepareChain, siteOf, stringCacheOf } from './chains.ts';
 import { compileDestructuring } from './destructuring.ts';
 import { compileExpression, compileKeepingReference } from './expression.ts';
 import { checkWritable, fastArray, fastObject, lateOffsetOf, makeReference, offsetOf, parentOf, placeOf, referenceTo, walkToLastLink } from './places.ts';
@@ -130,7 +130,7 @@ export function compileAssign(c: FunctionCompiler, target: Expression, source: E
   if (target.kind === 'array') return compileDestructuring(c, target, source, isUsed);
   const chain = prepareTarget(c, target);
   const value = source instanceof Temp ? source : compileAssignedValue(c, target, source);
-  c.line = target.line;
+  c.line = lineOfWrite(chain, target);
   return assignToChain(c, chain, value, isUsed);
 }
 
@@ -199,6 +199,7 @@ export function compileAssignRef(c: FunctionCompiler, target: Expression, source
   if (isCall(source) || source.kind === 'pipe') return assignCallResult(c, chain, source);
   const from = prepareChain(c, source, 'write');
   const local = plainLocal(from);
+  if (local !== null) c.line = lineOfWrite(chain, target);
   if (local !== null && chain.links.length > 0) return bindToLocal(c, chain, local, isUsed);
   if (local !== null && local.index === plainLocal(chain)?.index) {
     // Binding a reference to itself does nothing, not even to the root buffer.
@@ -222,7 +223,7 @@ export function compileCoalesceAssign(c: FunctionCompiler, target: Expression, s
   return either(c, `${present.js}===null`, () => {
     c.emit('COALESCE', '', { operands: [present] });
     const value = compileAssignedValue(c, target, source);
-    c.line = target.line;
+    c.line = lineOfWrite(chain, target);
     return assignToChain(c, chain, value, true);
   }, () => {
     c.free(...operandsOf(chain));

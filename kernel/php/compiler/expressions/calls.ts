@@ -15,6 +15,7 @@ import { type ResolvedName, unqualified } from '../names.ts';
 import { type CallArgument, type Callee, completeCall, type ResultUse } from './arguments.ts';
 import { fetchThis, isNamed } from './chains.ts';
 import { compileClassReference, knownClass, specialClassOf } from './classes.ts';
+import { bindsOwnMethod, bindsStaticMethod } from './early-binding.ts';
 import { compileExpression } from './expression.ts';
 import { resultTypeOf } from './invocation.ts';
 import { compileVariable, hasClass } from './reads.ts';
@@ -44,7 +45,8 @@ export function initFunctionCall(c: FunctionCompiler, resolved: ResolvedName): C
     const found = fast.resolved<FunctionSite>(site)?.fn;
     return found ? foundCode(fast, fn, found) : `${fn.js}=${site}.epoch===R.epoch?${site}.fn:(${AT},${site}.resolve());`;
   }, { results: [fn] });
-  return { fn, self: NULL, holder: NULL, flags: 0, known: knownFunction(resolved) };
+  const isBoundEarly = resolved.fallback === null && findFunction(resolved.name) !== null;
+  return { fn, self: NULL, holder: NULL, flags: 0, known: knownFunction(resolved), isBoundEarly };
 }
 
 function initDynamicCall(c: FunctionCompiler, callee: Operand): Callee {
@@ -77,7 +79,8 @@ function initMethodCall(c: FunctionCompiler, node: MethodCall, quiet: boolean): 
     const general = `${find}if(${fn.js}.isStatic===true){${onClass}}else{${onObject}}${briefFreeCode([name])}${CHECK}`;
     return fast !== null && site !== null ? `if(${hasClass(fast, object, `${site}.cls`)}){${fn.js}=${site}.fn;${onObject}}else{${general}}` : general;
   }, { operands: [name, object], results: [fn, self, holder] });
-  return { fn, self, holder: holder ?? NULL, flags: 0, known: null };
+  const isBoundEarly = isThis && text !== undefined && bindsOwnMethod(c.context, text);
+  return { fn, self, holder: holder ?? NULL, flags: 0, known: null, isBoundEarly };
 }
 
 function initStaticCall(c: FunctionCompiler, node: StaticCall): Callee {
@@ -101,7 +104,8 @@ function initStaticCall(c: FunctionCompiler, node: StaticCall): Callee {
     const target = `x.isStatic===true?${forwards ? 'classOfSelf(self)??c' : 'c'}:(${AT},selfForStaticCall(x,c,self,${forwards}))`;
     return `c=${peek(cls)};${fn.js}=x=${find};${self.js}=${target};${freeCode(name)}${CHECK}`;
   }, { operands: [name, cls], results: [fn, self] });
-  return { fn, self, holder: NULL, flags: 0, known: null };
+  const isBoundEarly = text !== undefined && bindsStaticMethod(c.context, node.class, text);
+  return { fn, self, holder: NULL, flags: 0, known: null, isBoundEarly };
 }
 
 /** `parent::$name::get()` (zend_compile_parent_property_hook_call) */

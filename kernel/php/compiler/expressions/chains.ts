@@ -194,6 +194,11 @@ export function prepareChain(c: FunctionCompiler, node: Expression, access: Acce
   }
 }
 
+/** The line of the instruction that writes to the end of the chain: that of its last step, if it has one. */
+export function lineOfWrite({ root, links }: Chain, target: Expression): number {
+  return links.at(-1)?.line ?? (root.kind === 'static' ? root.line : target.line);
+}
+
 /** In the order in which an instruction that walks the whole chain frees them. */
 export function operandsOf({ root, links }: Chain): (Operand | null)[] {
   const own = root.kind === 'local' ? [] : root.kind === 'value' ? [root.operand] : root.kind === 'named' ? [root.name] : [root.name, root.cls];

@@ -29,7 +29,7 @@ function checkUses(c: FunctionCompiler, uses: ClosureUse[]): void {
   uses.forEach(({ name }, position) => {
     if (name === 'this') c.fail('Cannot use $this as lexical variable');
     if (isSuperglobal(name)) c.fail('Cannot use auto-global as lexical variable');
-    if (uses.findIndex((use) => use.name === name) < position) c.fail(`Cannot use variable $${name} twice`);
+    if (uses.findIndex((use) => use.name === name) < position) c.fail(`Cannot use variable $${name} twice`, uses[0].line);
   });
 }
 

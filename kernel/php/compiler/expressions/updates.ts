@@ -9,7 +9,7 @@ import { Borrowed, briefFreeCode, freeCode, isCountedType, NULL, type Operand, p
 import type { Optimizer } from '../code/optimizer.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileAssignedValue, generalWrite } from './assignments.ts';
-import { type Chain, isNamed, operandsOf, plainLocal, prepareChain, siteOf, stringCacheOf } from './chains.ts';
+import { type Chain, isNamed, lineOfWrite, operandsOf, plainLocal, prepareChain, siteOf, stringCacheOf } from './chains.ts';
 import { fastArithmetic } from './operators.ts';
 import { checkWritable, fastPlace, lateOffsetOf, placeOf, walkToLastLink } from './places.ts';
 
@@ -64,7 +64,7 @@ export function compileUpdate(c: FunctionCompiler, node: UpdateNode, isUsed: boo
   const update = c.define((): Update => (node.kind === 'assignOp'
     ? { operation: OPERATIONS[node.operator], step: 0, givesOld: false }
     : stepUpdate(node.operator === '++' ? 1 : -1, !node.prefix)));
-  if (chain.links.length > 0) c.line = target.line;
+  if (chain.links.length > 0) c.line = lineOfWrite(chain, target);
   const result = isUsed ? c.temp('any') : null;
   const operands = operandsOf(chain);
   const write = generalUpdate(c, chain, update, value);

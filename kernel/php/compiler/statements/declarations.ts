@@ -8,7 +8,7 @@ import type { SyntaxNode } from '../../syntax/walk.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { AT, CHECK, quote } from '../code/marks.ts';
 import { constantOf, read, takeCode } from '../code/operands.ts';
-import { checkConstantExpression } from '../constant-expression.ts';
+import { checkConstantExpression, compileInlineInitializer } from '../constant-expression.ts';
 import { type Context, isInCell } from '../context.ts';
 import { compileAttributes } from '../declarations/attributes.ts';
 import { compileClass, runtimeClasses } from '../declarations/class.ts';
@@ -49,14 +49,11 @@ export function compileConstants(c: FunctionCompiler, node: StatementOf<'const'>
   const { context } = c;
   if (node.attributes.length > 0 && node.items.length > 1) c.fail('Cannot apply attributes to multiple constants at once');
   for (const item of node.items) {
-    if (fold(item.value, context) === undefined) checkConstantExpression(item.value, context, true);
-    c.inInitializer = true;
-    const value = compileExpression(c, item.value);
-    c.inInitializer = false;
-    c.line = node.line;
+    if (fold(item.value, context) === undefined) checkConstantExpression(item.value, context, true, c.line);
+    const value = compileInlineInitializer(c, item.value, c.line);
     if (/^(?:true|false|null)$/i.test(item.name)) c.fail(`Cannot redeclare constant '${item.name}'`);
     const name = context.unit.names.declare('const', item.name, node.line);
-    const attributes = c.share(compileAttributes(node.attributes, 'constant', context));
+    const attributes = c.share(compileAttributes(node.attributes, 'constant', context, { line: c.line }));
     c.perform('DECLARE_CONST', `declareConstant(${quote(name)},${read(value)},${quote(c.body.file)},${attributes})`, value);
   }
 }

@@ -87,7 +87,7 @@ function compileByKind(c: FunctionCompiler, node: Statement): void {
     case 'static': return node.variables.forEach(({ name, initial }) => compileStatic(c, name, initial));
     case 'unset': return node.targets.forEach((target) => compileUnset(c, target));
     case 'declare': return compileDeclare(c, node, false);
-    case 'use': return node.items.forEach((item) => c.context.unit.names.addImport(item));
+    case 'use': return node.items.forEach((item) => c.context.unit.names.addImport({ ...item, line: node.line }));
     case 'const': return compileConstants(c, node);
     case 'function': return compileFunctionDeclaration(c, node, false);
     case 'class': return compileClassDeclaration(c, node, false);

@@ -3,7 +3,7 @@ import type { Argument, Arguments, Expression, Located, MatchArm, Name } from '.
 import type { Cursor } from '../cursor.ts';
 import { numberValue } from '../literals.ts';
 import { continueChain } from './chains.ts';
-import { readClosure } from './functions.ts';
+import { declaredAt, readClosure } from './functions.ts';
 import { readArguments, readArray, readAttributes } from './lists.ts';
 import { readAssignment, readExpression, readOptionalExpression, readParenthesized, startsExpression } from './operators.ts';
 import { readHeredoc, readInterpolated } from './strings.ts';
@@ -98,5 +98,6 @@ function readArm(cursor: Cursor): MatchArm {
   const conditions = cursor.accept('default') ? null : cursor.list(readExpression, startsExpression);
   if (conditions === null) cursor.accept(',');
   cursor.expect('=>');
-  return cursor.locate(first, { conditions, body: readExpression(cursor) });
+  const body = readExpression(cursor);
+  return cursor.locate(declaredAt(first, conditions?.[0] ?? body), { conditions, body });
 }

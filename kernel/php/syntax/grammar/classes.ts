@@ -82,10 +82,11 @@ function readClassMember(cursor: Cursor): Member {
 
 function readEnumCase(cursor: Cursor, first: Located, attributes: Attribute[]): Member {
   const docComment = cursor.takeDocComment();
+  const place = declaredAt(first, cursor.token);
   const name = readIdentifier(cursor);
   const value = cursor.accept('=') ? readExpression(cursor) : null;
   cursor.expect(';');
-  return cursor.locate(first, { kind: 'enumCase', name, value, attributes, docComment });
+  return cursor.locate(place, { kind: 'enumCase', name, value, attributes, docComment });
 }
 
 function readMethod(cursor: Cursor, first: Located, attributes: Attribute[], modifiers: Modifier[]): Member {

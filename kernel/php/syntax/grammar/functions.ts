@@ -11,9 +11,9 @@ import { readBlock } from './statements.ts';
 
 const PROMOTING = new Set(['public', 'protected', 'private', 'readonly']);
 
-/** A declaration starts at its attributes and modifiers, but its line is that of its keyword. */
-export function declaredAt(first: Located, keyword: Located): Located {
-  return { line: keyword.line, start: first.start, end: first.end };
+/** Starts at `first`, such as an attribute or a modifier, but has the line of a later part. */
+export function declaredAt(first: Located, later: Located): Located {
+  return { line: later.line, start: first.start, end: first.end };
 }
 
 function isParameterModifier(cursor: Cursor): boolean {
@@ -28,10 +28,11 @@ function readParameter(cursor: Cursor): Parameter {
   const type = readOptionalType(cursor);
   const byRef = cursor.has('intersectionTypes') ? cursor.accept('&$') : cursor.acceptAmpersand();
   const variadic = cursor.accept('...');
+  const place = declaredAt(first, type ?? cursor.token);
   const name = readVariableName(cursor);
   const docComment = cursor.takeDocComment();
   const initial = cursor.accept('=') ? readExpression(cursor) : null;
-  return cursor.locate(first, {
+  return cursor.locate(place, {
     name, type, default: initial, byRef, variadic, modifiers, hooks: readHooks(cursor), attributes, docComment,
   });
 }

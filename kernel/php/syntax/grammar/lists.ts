@@ -2,6 +2,7 @@
 import type { Argument, Arguments, ArrayItem, ArrayLiteral, Attribute, Expression, Located } from '../ast.ts';
 import type { Cursor } from '../cursor.ts';
 import { dereferencers, readVariable } from './chains.ts';
+import { declaredAt } from './functions.ts';
 import { readClassName, readIdentifier, startsClassName, startsIdentifier } from './names.ts';
 import { continueExpression, readAssignment, readExpression, startsExpression } from './operators.ts';
 
@@ -51,7 +52,8 @@ export function readArray(cursor: Cursor): ArrayLiteral {
   cursor.expect(syntax === 'short' ? ']' : ')', items.at(-1)?.byRef ? dereferencers(cursor) : undefined);
   if (items.at(-1) === null) items.pop();
   cursor.ascend();
-  return cursor.locate(first, { kind: 'array', items, syntax });
+  const place = items.length === 0 ? declaredAt(first, cursor.previous) : first;
+  return cursor.locate(place, { kind: 'array', items, syntax });
 }
 
 function readArrayItem(cursor: Cursor): ArrayItem | null {
@@ -66,7 +68,7 @@ function readArrayItem(cursor: Cursor): ArrayItem | null {
 function readItemValue(cursor: Cursor, first: Located, key: Expression | null): ArrayItem {
   const byRef = cursor.acceptAmpersand();
   const value = byRef ? readVariable(cursor) : cursor.is('list') ? readNestedList(cursor) : readExpression(cursor);
-  return cursor.locate(first, { key, value, byRef, spread: false });
+  return cursor.locate(declaredAt(first, value), { key, value, byRef, spread: false });
 }
 
 /** Only as an item can `list(...)` stand without an assignment. */

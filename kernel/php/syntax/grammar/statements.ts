@@ -4,7 +4,7 @@ import type { Cursor } from '../cursor.ts';
 import { dereferencers, readSimpleVariable, readVariable, startsChain } from './chains.ts';
 import { readClassDeclaration, startsClassDeclaration } from './classes.ts';
 import { readDeclare, readDoWhile, readFor, readForeach, readIf, readSwitch, readWhile } from './control.ts';
-import { readClosure, readFunctionDeclaration, startsFunctionDeclaration } from './functions.ts';
+import { declaredAt, readClosure, readFunctionDeclaration, startsFunctionDeclaration } from './functions.ts';
 import { readAttributes } from './lists.ts';
 import { readClassName, readVariableName } from './names.ts';
 import { continueExpression, readExpression, readOptionalExpression, startsExpression } from './operators.ts';
@@ -88,6 +88,11 @@ function terminated<Fields extends object>(cursor: Cursor, first: Located, field
   return cursor.locate(first, fields);
 }
 
+/** Takes a keyword. Its statement has the line of what comes next. */
+export function afterKeyword(cursor: Cursor): Located {
+  return declaredAt(cursor.next(), cursor.token);
+}
+
 function readSimpleStatement(cursor: Cursor): Statement {
   const first = cursor.token;
   const { kind } = first;
@@ -99,13 +104,13 @@ function readSimpleStatement(cursor: Cursor): Statement {
     case 'echo':
       return terminated(cursor, cursor.next(), { kind, values: cursor.list(readExpression) }, [',', ';']);
     case 'return':
-      return terminated(cursor, cursor.next(), { kind, value: readOptionalExpression(cursor) });
+      return terminated(cursor, afterKeyword(cursor), { kind, value: readOptionalExpression(cursor) });
     case 'break': case 'continue':
-      return terminated(cursor, cursor.next(), { kind, depth: readOptionalExpression(cursor) });
+      return terminated(cursor, afterKeyword(cursor), { kind, depth: readOptionalExpression(cursor) });
     case 'global':
       return terminated(cursor, cursor.next(), { kind, variables: cursor.list(readSimpleVariable) }, [',', ';']);
     case 'goto':
-      return terminated(cursor, cursor.next(), { kind, label: cursor.expect('Identifier').text });
+      return terminated(cursor, afterKeyword(cursor), { kind, label: cursor.expect('Identifier').text });
     case 'unset':
       return terminated(cursor, cursor.next(), { kind, targets: readUnsetTargets(cursor) });
     case 'static':
@@ -145,7 +150,7 @@ function readUnsetTargets(cursor: Cursor): Expression[] {
 }
 
 function readTry(cursor: Cursor): Statement {
-  const first = cursor.next();
+  const first = afterKeyword(cursor);
   const body = readBlock(cursor);
   const catches: Catch[] = [];
   while (cursor.is('catch')) catches.push(readCatch(cursor));
@@ -160,5 +165,5 @@ function readCatch(cursor: Cursor): Catch {
   if (!cursor.has('catchWithoutVariable') && !cursor.is('Variable')) cursor.fail(['|', 'Variable']);
   const variable = cursor.is('Variable') ? readVariableName(cursor) : null;
   cursor.expect(')');
-  return cursor.locate(first, { types, variable, body: readBlock(cursor) });
+  return cursor.locate(declaredAt(first, types[0]), { types, variable, body: readBlock(cursor) });
 }

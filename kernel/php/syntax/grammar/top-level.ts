@@ -4,7 +4,7 @@ import type { Cursor } from '../cursor.ts';
 import { readConstantItem } from './classes.ts';
 import { readAttributes } from './lists.ts';
 import { readIdentifier, startsIdentifier } from './names.ts';
-import { readHaltCompiler, readInnerStatement, startsInnerStatement } from './statements.ts';
+import { afterKeyword, readHaltCompiler, readInnerStatement, startsInnerStatement } from './statements.ts';
 
 export function readTopStatements(cursor: Cursor): Statement[] {
   const statements: Statement[] = [];
@@ -28,7 +28,7 @@ function readTopStatement(cursor: Cursor): Statement {
 }
 
 function readNamespace(cursor: Cursor): Statement {
-  const first = cursor.next();
+  const first = afterKeyword(cursor);
   const name = cursor.is('QualifiedName') ? cursor.next().text : startsIdentifier(cursor) ? readIdentifier(cursor) : null;
   cursor.takeDocComment();
   if (name !== null && cursor.accept(';')) return cursor.locate(first, { kind: 'namespace', name, body: null });

@@ -63,11 +63,14 @@ export class Dispatcher<Route> {
     const content = await this.answer(request).catch((error: Error): JsonObject => {
       console.error(`dtor: ${type} failed: ${error.message}`);
       const outcome = { status: 'error' as const, name: error.name, message: error.message, traceback: [] };
-      return { status: 'error', execution_count: this.executionCount, ...errorContent(outcome) };
+      return { status: 'error', ...errorContent(outcome) };
     });
     if (type.endsWith('_request')) {
       const replyType = type.replace(/request$/, 'reply');
-      this.transport.send(this.messages.create(message.channel, replyType, { status: 'ok', ...content }, message), route);
+      // Every execute_reply has the count, whatever its status.
+      const count = type === 'execute_request' ? { execution_count: this.executionCount } : {};
+      const reply = { status: 'ok', ...count, ...content };
+      this.transport.send(this.messages.create(message.channel, replyType, reply, message), route);
     }
     this.publish('status', { execution_state: 'idle' }, message);
     if (type === 'shutdown_request') {
@@ -81,6 +84,7 @@ export class Dispatcher<Route> {
     switch (message.header.msg_type) {
       case 'kernel_info_request': return kernelInfo();
       case 'interrupt_request':
+        if (message.channel !== 'control') throw new Error('interrupt_request belongs on the control channel');
         this.session.interrupt();
         return {};
       case 'shutdown_request': {

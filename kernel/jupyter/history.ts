@@ -30,7 +30,8 @@ function select(entries: HistoryEntry[], request: JsonObject): HistoryEntry[] {
   const { hist_access_type: type, session, start, stop, n, pattern, unique } = request;
   if (type === 'range') {
     if (session && session !== SESSION) return [];
-    return entries.filter(({ line }) => line >= Number(start ?? 0) && line < Number(stop ?? Infinity));
+    // As in IPython, a stop of 0 is none.
+    return entries.filter(({ line }) => line >= Number(start ?? 0) && line < (Number(stop) || Infinity));
   }
   let found = type === 'search' && typeof pattern === 'string' ? entries.filter(({ code }) => matchesGlob(pattern, code)) : entries;
   if (unique) found = [...new Map(found.map((entry) => [entry.code, entry])).values()].sort((a, b) => a.line - b.line);

@@ -9,8 +9,32 @@ import { type Frame, Wire } from './zeromq-wire.ts';
 
 const SOCKET_NAMES = ['iopub', 'stdin', 'control', 'shell', 'hb'] as const;
 const SUBSCRIBE = 1;
+const CURVE_KEYS = ['curve_publickey', 'curve_secretkey'];
+const Z85_KEY = /^[0-9a-zA-Z.\-:+=^!/*?&<>()[\]{}@%$#]{40}$/;
 
-interface Connection extends JsonObject { ip: string; transport?: string; key?: string; signature_scheme?: string }
+interface Connection extends JsonObject {
+  ip: string;
+  transport?: string;
+  key?: string;
+  signature_scheme?: string;
+  curve_publickey?: string | null;
+  curve_secretkey?: string | null;
+}
+
+/** A file with either key asks for encryption, and must not be served without it. */
+function checkCurveKeys(connection: JsonObject): void {
+  if (CURVE_KEYS.every((name) => (connection[name] ?? null) === null)) return;
+  const broken = CURVE_KEYS.find((name) => typeof connection[name] !== 'string' || !Z85_KEY.test(connection[name]));
+  if (broken) throw new Error(`it asks for encryption, but its "${broken}" is not 40 characters of Z85`);
+}
+
+function encryptionOptions({ curve_publickey: curvePublicKey, curve_secretkey: curveSecretKey }: Connection): object {
+  if (!curveSecretKey) return {};
+  if (!loadZeroMQ().capability.curve) {
+    throw new Error("The connection file asks for CurveZMQ encryption, which ZeroMQ's binary for this system lacks");
+  }
+  return { curveServer: true, curvePublicKey, curveSecretKey };
+}
 
 function readConnectionFile(path: string): Connection {
   try {
@@ -18,6 +42,7 @@ function readConnectionFile(path: string): Connection {
     if (!isJsonObject(connection) || typeof connection.ip !== 'string') throw new Error('it has no "ip"');
     const missing = SOCKET_NAMES.find((name) => !Number.isInteger(connection[`${name}_port`]));
     if (missing) throw new Error(`it has no "${missing}_port"`);
+    checkCurveKeys(connection);
     return connection as Connection;
   } catch (error) {
     throw new Error(`Cannot use the connection file ${path}: ${(error as Error).message}`);
@@ -51,8 +76,9 @@ class ZeroMQTransport implements Transport<Buffer[]> {
 
   constructor(connection: Connection) {
     const { Router, XPublisher } = loadZeroMQ();
+    const ipv6 = connection.ip.includes(':');
     // With a high-water mark, a slow reader would lose messages. The limits on a cell's output bound the queue instead.
-    const options = { sendHighWaterMark: 0, linger: 1000, ipv6: connection.ip.includes(':') };
+    const options = { sendHighWaterMark: 0, linger: 1000, ipv6, ...encryptionOptions(connection) };
     // A client that reconnects keeps its identity, and takes over from its old connection.
     const router = (): ZeroMQ.Router => new Router({ ...options, handover: true });
     const iopub = new XPublisher({ ...options, verbosity: 'allSubs' });

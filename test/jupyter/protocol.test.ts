@@ -36,8 +36,21 @@ function protocolSuite(connect: () => Promise<KernelClient>) {
     expect(failed.reply).toMatchObject({ status: 'error', ename: 'Exception', evalue: 'no' });
     expect(failed.reply.traceback).not.toEqual([]);
     expect(types(failed.published)).toContain('error');
-    expect(aborted.reply.status).toBe('aborted');
+    expect(aborted.reply).toEqual({ status: 'aborted', execution_count: failed.reply.execution_count });
     expect((await kernel.execute('$step')).result).toBe('1');
+  });
+
+  it('takes interrupt_request on the control channel alone', async () => {
+    expect((await kernel.request('interrupt_request', {}, 'control')).reply).toEqual({ status: 'ok' });
+    const { reply } = await kernel.request('interrupt_request');
+    expect(reply).toMatchObject({ status: 'error', evalue: expect.stringContaining('control channel') });
+    expect(reply).not.toHaveProperty('execution_count');
+  });
+
+  it('reads a range of history with a stop of 0 to its end', async () => {
+    const line = (await kernel.execute('"last"')).reply.execution_count;
+    const { reply } = await kernel.request('history_request', { hist_access_type: 'range', session: 0, start: line, stop: 0 });
+    expect(reply.history).toEqual([[1, line, '"last"']]);
   });
 
   it('goes on after an error without stop_on_error', async () => {

@@ -35,6 +35,14 @@ describeWith(['jupyter'], 'the kernel over ZeroMQ', (jupyter) => {
     expect((await kernel.report()).beating).toBe(true);
   });
 
+  it('encrypts every channel when Jupyter gives it CurveZMQ keys', async () => {
+    const script = join(root, 'test/jupyter/encrypted-client.py');
+    const { stdout, stderr } = await run(pythonBeside(jupyter), [script], { env: jupyterHome() });
+    expect(stdout, stderr).not.toBe('');
+    const mechanisms = { shell: 'CURVE', iopub: 'CURVE', stdin: 'CURVE', control: 'CURVE', hb: 'CURVE' };
+    expect(JSON.parse(stdout)).toEqual({ printed: '42', beating: true, mechanisms });
+  });
+
   it('runs 1,000 cells in a row', async () => {
     const kernel = await ZeroMQClient.start(jupyter);
     onTestFinished(() => kernel.stop());
@@ -51,7 +59,14 @@ describeWith(['jupyter'], 'the kernel over ZeroMQ', (jupyter) => {
   });
 });
 
-it.each([['{', 'JSON'], ['{"ip": "127.0.0.1"}', 'iopub_port']])('names what is wrong with the connection file %s', async (text, reason) => {
+const addresses = { ip: '127.0.0.1', shell_port: 0, iopub_port: 0, stdin_port: 0, control_port: 0, hb_port: 0 };
+
+it.each([
+  ['{', 'JSON'],
+  ['{"ip": "127.0.0.1"}', 'iopub_port'],
+  [JSON.stringify({ ...addresses, curve_publickey: 'a'.repeat(40) }), 'encryption.*curve_secretkey'],
+  [JSON.stringify({ ...addresses, curve_publickey: '', curve_secretkey: '' }), 'encryption.*curve_publickey'],
+])('names what is wrong with the connection file %s', async (text, reason) => {
   const file = join(scratchFolder(), 'connection.json');
   writeFileSync(file, text);
   const { status, stderr } = await runDtor(['kernel', file]);

@@ -21,6 +21,12 @@ it('keeps compiled code, uses it, and replaces it when it is damaged', async () 
   writeFileSync(file, readFileSync(file).subarray(0, 1000));
   await expectRunWithCacheIn(home);
   expect(statSync(file).size).toBeGreaterThan(1000);
+
+  // V8 itself would accept this one: its header and its length are right.
+  const damaged = readFileSync(file).fill(0xff, 1000, 200_000);
+  writeFileSync(file, damaged);
+  await expectRunWithCacheIn(home);
+  expect(readFileSync(file).equals(damaged)).toBe(false);
 });
 
 it('runs where the cache cannot be written', async () => {

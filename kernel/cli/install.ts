@@ -1,4 +1,5 @@
-import { existsSync, realpathSync, rmSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { existsSync, rmSync } from 'node:fs';
 import { dirname, resolve, sep } from 'node:path';
 import { packagePath } from '../jupyter/installation.ts';
 import { kernelspecFolder, writeKernelspec } from '../jupyter/kernelspec.ts';
@@ -6,12 +7,29 @@ import { findOnPath, jupyterUserFolder } from './folders.ts';
 
 export interface Location { sysPrefix?: boolean; prefix?: string }
 
-/** Python's sys.prefix, found without Python. */
+/** The `jupyter` on PATH may be a shim, as pyenv's is, so where it lies says nothing of its environment. */
+function prefixOf(jupyter: string): string {
+  const userFolder = resolve(sep, 'no-such-user');
+  const unset = { JUPYTER_CONFIG_PATH: undefined, JUPYTER_NO_CONFIG: undefined };
+  const env = { ...process.env, ...unset, JUPYTER_PREFER_ENV_PATH: '1', JUPYTER_CONFIG_DIR: userFolder };
+  try {
+    const answer = execFileSync(jupyter, ['--paths', '--json'], { env, encoding: 'utf8', stdio: 'pipe' });
+    // PREFIX/etc/jupyter comes first, unless it is a folder of the system too: then it is the last but for /etc/jupyter.
+    const { config } = JSON.parse(answer) as { config: string[] };
+    const folder = config[0] === userFolder ? config.findLast((each) => each !== '/etc/jupyter')! : config[0];
+    return dirname(dirname(folder));
+  } catch (error) {
+    const reason = (error as Error).message.trim();
+    throw new Error(`${jupyter} did not tell its environment: ${reason}\nUse --prefix DIR or --user.`);
+  }
+}
+
+/** Python's sys.prefix. */
 function activeEnvironment(): string {
   const activated = process.env.VIRTUAL_ENV || process.env.CONDA_PREFIX;
   if (activated) return activated;
   const jupyter = findOnPath('jupyter');
-  if (jupyter) return dirname(dirname(realpathSync(jupyter)));
+  if (jupyter) return prefixOf(jupyter);
   throw new Error('--sys-prefix needs an active conda or virtual environment, or jupyter on PATH. Use --prefix DIR or --user.');
 }
 

@@ -46,9 +46,11 @@ function installWith(tool: string, environment: string): boolean {
 }
 
 function install(environment: string): CommandLine {
-  const python = findOnPath('python3') ? 'python3' : 'python';
+  // Being on PATH is not enough: Windows has a python3 that only points to its Store.
+  const python = ['python3', 'python', 'py'].find((name) => works([name]));
   mkdirSync(dirname(environment), { recursive: true });
-  for (const tool of ['uv', python, 'micromamba', 'conda'].filter(findOnPath)) {
+  for (const tool of ['uv', python, 'micromamba', 'conda']) {
+    if (tool === undefined || !works([tool])) continue;
     const name = tool === python ? 'pip' : tool;
     console.error(`Installing JupyterLab with ${name} in ${environment}. This happens once, and takes a minute or so.`);
     rmSync(environment, { recursive: true, force: true });

@@ -13,7 +13,7 @@ import { expandWildcards } from './wildcards.ts';
 /** A notebook's own, and those that say nothing of a format. */
 const NOTEBOOK_ENDINGS = ['.ipynb', '.json', '.tmp', '.temp', '.new', '.out', '.bak'];
 
-export interface ExecOptions extends RunOptions { output?: string; check?: boolean; verify?: boolean; php?: string[] }
+export interface ExecOptions extends RunOptions { output?: string; check?: boolean; verify?: boolean; inPlace?: boolean; php?: string[] }
 
 /** One line that rewrites itself, on a terminal only. */
 function showProgress(text: string): void {
@@ -58,8 +58,8 @@ function store(path: string, fresh: Notebook, destination: Destination, output: 
   console.error(`${path}: ran, and saved ${output === undefined ? 'in place' : `as ${output}`}`);
 }
 
-async function verify(path: string, kernel: HeadlessKernel, seconds: number): Promise<void> {
-  const { report, problem } = await verifyKernel(kernel, seconds);
+async function verify(path: string, kernel: HeadlessKernel, { timeout, inPlace }: ExecOptions): Promise<void> {
+  const { report, problem } = await verifyKernel(kernel, timeout, inPlace);
   console.log(`${path}:\n${report.replace(/^(?=.)/gm, '  ')}`);
   if (problem !== null) throw new Error(problem);
 }
@@ -75,7 +75,7 @@ async function execNotebook(path: string, server: RunningServer, options: ExecOp
       .finally(() => showProgress(''));
     if (options.check) check(path, stored, fresh);
     if (destination !== null) store(path, fresh, destination, options.output);
-    if (options.verify) await verify(path, kernel, options.timeout);
+    if (options.verify) await verify(path, kernel, options);
   } finally {
     await kernel.stop();
   }
@@ -88,6 +88,7 @@ export async function execCommand(patterns: string[], options: ExecOptions): Pro
   if (options.output !== undefined) checkEnding(options.output);
   if (options.output !== undefined && paths.length > 1) throw new Error('-o takes the result of one notebook, but several were given');
   if (options.php !== undefined && !options.verify) throw new Error('--php names the PHP for --verify, which was not given');
+  if (options.inPlace && !options.verify) throw new Error('--in-place says where --verify runs PHP, but that was not given');
   // Kernels inherit it, and run in other folders.
   if (options.php !== undefined) process.env.DTOR_PHP = options.php.map((binary) => (basename(binary) === binary ? binary : resolve(binary))).join(delimiter);
   const server = await startServer();

@@ -2,16 +2,18 @@ import { oneLine } from '../inspect/labels.ts';
 import { fileOf } from '../php/notebook/piece.ts';
 import { VERSIONS } from '../php/runtime/versions.ts';
 import type { Version } from '../php/runtime/versions.ts';
-import { parse } from '../php/syntax/parse.ts';
-import { PhpSyntaxError } from '../php/syntax/syntax-error.ts';
 import { decodeUtf8, encodeUtf8 } from '../php/values/bytes.ts';
-import { comparisonBlocks } from '../render/comparison.ts';
+import { agree, comparisonBlocks } from '../render/comparison.ts';
+import type { ShownValue } from '../render/comparison.ts';
 import { describeEffect } from '../render/effects.ts';
 import { paragraph, quiet } from '../render/report.ts';
+import { formatValue } from '../render/value.ts';
 import { UsageError } from './magic.ts';
 import type { Magic } from './magic.ts';
 import { firstOf } from './rehearsal.ts';
-import { INTERRUPTED, Interrupted, runApart, Stopped } from './scripts/run-apart.ts';
+import { terminated } from './scripts/compared-script.ts';
+import { INTERRUPTED, Interrupted, MAX_OUTPUT_BYTES, runApart, Stopped, tooMuchOutput } from './scripts/run-apart.ts';
+import type { ApartOptions } from './scripts/run-apart.ts';
 
 function versionNamed(word: string): Version {
   const version = VERSIONS.find((known) => known === word);
@@ -19,17 +21,30 @@ function versionNamed(word: string): Version {
   return version;
 }
 
-/** Adds the last `;`, if that is all that it lacks. */
-function terminated(source: string, version: Version): string {
-  const parses = (text: string): boolean => {
-    try {
-      return Boolean(parse(text, { version }));
-    } catch (error) {
-      if (error instanceof PhpSyntaxError) return false;
-      throw error;
-    }
+interface Run extends ReturnType<typeof runApart> { version: Version; source: string; shown: ShownValue[] }
+
+function runAs(version: Version, text: string, file: string): Run {
+  const { source, hasResult } = terminated(text, version);
+  const shown: ShownValue[] = [];
+  let shownLength = 0;
+  const show = (kind: ShownValue['kind'], content: string, output: string): void => {
+    if ((shownLength += content.length + 1) > MAX_OUTPUT_BYTES) throw tooMuchOutput();
+    shown.push({ kind, text: content, at: output.length });
   };
-  return !parses(source) && parses(`${source}\n;`) ? `${source}\n;` : source;
+  const onResult: ApartOptions['onResult'] = (value, output) => {
+    // As in a cell, code such as `var_dump($a)` has spoken for itself.
+    if (value !== null || (output === '' && shown.length === 0)) show('result', formatValue(value), output);
+  };
+  const onDisplay: ApartOptions['onDisplay'] = (content, output) => {
+    if (content.kind === 'html' || content.kind === 'markdown') show('display', decodeUtf8(content.text), output);
+    else if (content.kind === 'value') show('display', formatValue(content.value), output);
+  };
+  const run = runApart({ version, source, file }, { onResult: hasResult ? onResult : undefined, onDisplay });
+  return { ...run, version, source, shown };
+}
+
+function valueOf({ shown }: Run): string | undefined {
+  return shown.find(({ kind }) => kind === 'result')?.text;
 }
 
 export const compare: Magic = {
@@ -43,16 +58,19 @@ export const compare: Magic = {
     if (body.trim() === '') throw new UsageError('the code to compare goes on the lines below it');
     const source = `<?php ${'\n'.repeat(line)}${encodeUtf8(body)}`;
     try {
-      const runs = versions.map((version) => {
-        const script = { version, source: terminated(source, version), file: fileOf(workspace) };
-        return { ...script, ...runApart(script) };
+      const runs = versions.map((version) => runAs(version, source, fileOf(workspace)));
+      const files = workspace.markFiles();
+      workspace.comparisons.push(...runs.map((run) => (
+        { cell: workspace.cell, version: run.version, source: run.source, output: run.output, showsValue: valueOf(run) !== undefined, files }
+      )));
+      const results = runs.map((run) => {
+        const value = valueOf(run);
+        return { version: run.version, output: decodeUtf8(run.output), exitStatus: run.status, ...(value !== undefined && { value }) };
       });
-      workspace.comparisons.push(...runs.map(({ version, source: text }) => ({ cell: workspace.cell, version, source: text })));
-      const results = runs.map(({ version, output, status }) => ({ version, output: decodeUtf8(output), exitStatus: status }));
       const effects = [...new Set(runs.flatMap((run) => run.effects.map(describeEffect)))];
-      const same = results.every(({ output, exitStatus }) => output === results[0].output && exitStatus === results[0].exitStatus);
+      const same = runs.every((run) => agree(run, runs[0]));
       const remarks = firstOf(effects.map((effect) => `It would ${effect}. The comparison touched no file.`));
-      workspace.show([...comparisonBlocks(results), ...remarks.map((text) => paragraph(quiet(text)))], { results, same, effects });
+      workspace.show([...comparisonBlocks(runs), ...remarks.map((text) => paragraph(quiet(text)))], { results, same, effects });
       return undefined;
     } catch (error) {
       if (error instanceof Stopped) throw new UsageError(`the cell ${error.message}, which is too much to compare`);

@@ -7,19 +7,20 @@ import { decodeUtf8 } from '../php/values/bytes.ts';
 import { code, paragraph, quiet, warning } from '../render/report.ts';
 import { unquoted, UsageError } from './magic.ts';
 import type { Magic } from './magic.ts';
-import { EXPORT_MARK, exportScript } from './scripts/exporter.ts';
+import { reasonToKeep, stamped } from './scripts/export-file.ts';
+import { exportScript } from './scripts/exporter.ts';
 
 function save(file: string, source: string, force: boolean): void {
   const path = resolve(decodeUtf8(request.host.workingFolder), file);
-  let isForeign: boolean;
+  let reason: string | null;
   try {
     const old = existsSync(path) ? readFileSync(path, 'latin1') : '';
-    isForeign = !force && old !== '' && !old.startsWith(EXPORT_MARK);
-    if (!isForeign) writeFileSync(path, source, 'latin1');
+    reason = force ? null : reasonToKeep(old, source);
+    if (reason === null) writeFileSync(path, stamped(source), 'latin1');
   } catch (error) {
     throw new UsageError(`cannot write ${oneLine(file)}: ${reasonOf(error)}`);
   }
-  if (isForeign) throw new UsageError(`${oneLine(file)} exists, and is not an earlier export. --force overwrites it`);
+  if (reason !== null) throw new UsageError(`${oneLine(file)} ${reason}. --force overwrites it`);
 }
 
 export const exportMagic: Magic = {
@@ -28,7 +29,7 @@ export const exportMagic: Magic = {
   summary: 'The request so far as one plain script',
   description: 'It has the declarations kept from earlier requests, and ends at an uncaught error. Without a FILE, it is shown.',
   example: '$a = new stdClass;\n%export',
-  options: { force: { help: 'Overwrite a FILE that is not an earlier export' } },
+  options: { force: { help: 'Overwrite a FILE that is not an earlier export, or has been edited' } },
   run({ operands, options }, workspace) {
     const { source, omissions, obstacles } = exportScript(workspace.transcripts.at(-1)!);
     const file = operands.length > 0 ? unquoted(operands[0]) : null;

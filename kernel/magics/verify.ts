@@ -1,6 +1,5 @@
 import { plural } from '../inspect/labels.ts';
-import { fileOf } from '../php/notebook/piece.ts';
-import { request } from '../php/runtime/request.ts';
+import type { Version } from '../php/runtime/versions.ts';
 import { decodeUtf8 } from '../php/values/bytes.ts';
 import { differenceLines } from '../render/difference.ts';
 import { paragraph, quiet, title, warning } from '../render/report.ts';
@@ -8,32 +7,65 @@ import type { Block } from '../render/report.ts';
 import { reportText } from '../render/text.ts';
 import { unquoted, UsageError } from './magic.ts';
 import type { Magic } from './magic.ts';
+import { writeComparison } from './scripts/compared-script.ts';
 import { exportScript } from './scripts/exporter.ts';
+import { findRealPhp, isOfVersion } from './scripts/real-php.ts';
+import type { RealPhp } from './scripts/real-php.ts';
 import { INTERRUPTED, Interrupted } from './scripts/run-apart.ts';
 import { verifyScript } from './scripts/verdict.ts';
-import type { Subject, Verdict } from './scripts/verdict.ts';
+import type { Subject, Verdict, VerifyOptions } from './scripts/verdict.ts';
 import type { Comparison, Transcript } from './workspace.ts';
 
 const DEFAULT_SECONDS = 60;
 
-interface Candidate extends Subject { cells: number[]; omissions: string[] }
+interface Candidate extends Subject {
+  kind: 'request' | 'comparison';
+  cells: number[];
+  /** Cells that ran after an error, where a script has ended. */
+  cellsLeftOut: number[];
+  omissions: string[];
+}
+
+/** The facts of one verdict. */
+export interface VerifyResult extends Pick<Candidate, 'kind' | 'version' | 'cells' | 'cellsLeftOut' | 'omissions'> {
+  agrees: boolean | null;
+  reason: string | null;
+  php: string | null;
+  /** Whether a PHP of its version was found. */
+  hasPhp: boolean;
+  diff: string;
+}
+
+interface Checked { candidate: Candidate; verdict: Verdict; result: VerifyResult }
 
 function fromTranscript(transcript: Transcript): Candidate {
-  const script = exportScript(transcript, request.host.workingFolder);
+  const script = exportScript(transcript);
   const ending = script.pieces.at(-1)?.outcome ?? 'ok';
   const shutdown = ending === 'ok' ? transcript.shutdownOutput : '';
   const output = script.pieces.map(({ printed }) => printed).join('') + (shutdown ?? '');
   const extent = ending !== 'ok' && ending !== 'exit' ? 'pastError' : shutdown === null ? 'beforeShutdown' : 'all';
-  return { ...script, version: transcript.version, shown: { output, extent }, cells: script.pieces.map(({ cell }) => cell) };
+  const cellsOf = (pieces: Transcript['pieces']): number[] => [...new Set(pieces.map(({ cell }) => cell))];
+  const { version, files } = transcript;
+  return {
+    kind: 'request', version, files, obstacles: script.obstacles, omissions: script.omissions,
+    write: (folder) => exportScript(transcript, folder),
+    shown: { output, extent },
+    cells: cellsOf(script.pieces),
+    cellsLeftOut: cellsOf(transcript.pieces.filter((piece) => piece.ran && !script.pieces.includes(piece))),
+  };
 }
 
-function fromComparison({ cell, version, source }: Comparison): Candidate {
-  const origins = new Map(source.split('\n').map((_, index) => [index + 1, { file: fileOf({ cell }), line: index + 1 }]));
-  return { version, source, origins, shown: null, obstacles: [], omissions: [], cells: [cell] };
+function fromComparison(comparison: Comparison): Candidate {
+  const { cell, version, files, output } = comparison;
+  return {
+    kind: 'comparison', version, files, obstacles: [], omissions: [], cells: [cell], cellsLeftOut: [],
+    write: (folder) => writeComparison(comparison, folder),
+    shown: { output, extent: 'all' },
+  };
 }
 
-function nameOf({ cells, version }: Candidate): string {
-  const [first, last] = [cells[0], cells.at(-1)!];
+function nameOf({ cells, cellsLeftOut, version }: Candidate): string {
+  const [first, last] = cells.length > 0 ? [cells[0], cells.at(-1)!] : [cellsLeftOut[0], cellsLeftOut.at(-1)!];
   return `${first === last ? `Cell ${first}` : `Cells ${first} to ${last}`}, as PHP ${version}`;
 }
 
@@ -67,18 +99,39 @@ function secondsOf(option: unknown): number {
   return Number(option);
 }
 
+async function verifyAll(candidates: Candidate[], binary: string | undefined, options: VerifyOptions): Promise<Checked[]> {
+  const phps = new Map<Version, RealPhp | string>();
+  const checked: Checked[] = [];
+  for (const candidate of candidates) {
+    const { kind, version, cells, cellsLeftOut, omissions } = candidate;
+    const php = phps.get(version) ?? await findRealPhp(version, binary);
+    phps.set(version, php);
+    const hasPhp = typeof php !== 'string' && isOfVersion(php, version);
+    // A comparison is about its version alone, so the output of another tells nothing.
+    const usable = kind === 'comparison' && !hasPhp ? `there is no PHP ${version} at hand. Name one with --php or DTOR_PHP` : php;
+    const verdict = await verifyScript(candidate, usable, options);
+    const { agrees, reason } = verdict;
+    const diff = reportText(differenceBlocks(verdict));
+    const result = { agrees, reason, version, php: verdict.php?.version ?? null, diff, omissions, kind, cells, cellsLeftOut, hasPhp };
+    checked.push({ candidate, verdict, result });
+  }
+  return checked;
+}
+
 export const verify: Magic = {
   name: '%verify',
   summary: 'Check the request so far against your own PHP',
-  description: 'It really runs the script that %export gives, shutdown and side effects included: files are written again.',
+  description: 'It runs the script that %export gives, shutdown included, on a scratch copy of the files as they were at its start.',
   example: '$a = new stdClass;\nvar_dump($a);\n%verify',
   options: {
     php: { value: 'BINARY', help: 'The PHP to run. Without it: those that DTOR_PHP lists, or php on PATH' },
     all: { help: 'Check every request so far, and every %%compare' },
+    'in-place': { help: 'Run PHP on the real files, side effects included: they are written again' },
     timeout: { value: 'SECONDS', help: `The time limit for each run: ${DEFAULT_SECONDS} by default, 0 for none` },
   },
   async run({ options, line }, workspace) {
-    const settings = { binary: typeof options.php === 'string' ? unquoted(options.php) : undefined, seconds: secondsOf(options.timeout) };
+    const binary = typeof options.php === 'string' ? unquoted(options.php) : undefined;
+    const settings = { seconds: secondsOf(options.timeout), inPlace: options['in-place'] === true };
     const current = workspace.transcripts.at(-1)!;
     // This stores the output of the shutdown in the transcript.
     if (current.pieces.every(({ outcome, ran }) => outcome === 'ok' || !ran) && workspace.preview({ ending: 'end', line }).outcome.kind === 'interrupt') {
@@ -90,19 +143,20 @@ export const verify: Magic = {
     const candidates = options.all
       ? [...workspace.transcripts.filter(({ pieces }) => pieces.some(({ ran }) => ran)).map(fromTranscript), ...workspace.comparisons.map(fromComparison)]
       : [fromTranscript(latest)];
-    const blocks: Block[] = [];
-    const results = [];
-    for (const candidate of candidates.toSorted((one, other) => one.cells[0] - other.cells[0])) {
-      const verdict = await verifyScript(candidate, settings).catch((error: unknown) => {
-        if (error instanceof Interrupted) return null;
-        throw error;
-      });
-      if (verdict === null) return INTERRUPTED;
-      if (options.all && candidate.cells.length > 0) blocks.push(title(nameOf(candidate)));
-      blocks.push(...verdictBlocks(verdict), ...candidate.omissions.map((text) => paragraph(quiet(text))));
-      const { agrees, reason, php } = verdict;
-      results.push({ agrees, reason, version: candidate.version, php: php?.version ?? null, diff: reportText(differenceBlocks(verdict)), omissions: candidate.omissions });
+    const firstCell = ({ cells, cellsLeftOut }: Candidate): number => cells[0] ?? cellsLeftOut[0];
+    let checked: Checked[];
+    try {
+      checked = await verifyAll(candidates.toSorted((one, other) => firstCell(one) - firstCell(other)), binary, settings);
+    } catch (error) {
+      if (error instanceof Interrupted) return INTERRUPTED;
+      throw error;
     }
+    const blocks = checked.flatMap(({ candidate, verdict }) => [
+      ...(options.all ? [title(nameOf(candidate))] : []),
+      ...verdictBlocks(verdict),
+      ...candidate.omissions.map((text) => paragraph(quiet(text))),
+    ]);
+    const results = checked.map(({ result }) => result);
     const agrees = results.some((result) => result.agrees === false) ? false : results.every((result) => result.agrees) || null;
     workspace.show(blocks.length > 0 ? blocks : [paragraph('No PHP code has run yet.')], options.all ? { agrees, requests: results } : results[0]);
     return undefined;

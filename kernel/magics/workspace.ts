@@ -2,6 +2,7 @@
 import type { Mark } from '../inspect/growth.ts';
 import type { History } from '../inspect/history.ts';
 import type { Recording } from '../inspect/recording.ts';
+import type { EarlierFiles } from '../node/scratch/file-journal.ts';
 import type { Directive, KeptDeclaration } from '../php/notebook/kept.ts';
 import type { Ending } from '../php/notebook/notebook.ts';
 import type { Version } from '../php/runtime/versions.ts';
@@ -32,6 +33,8 @@ export interface Transcript {
   kept: KeptDeclaration[];
   /** The `namespace`, `use` and `declare` in force at its start. */
   directives: readonly Directive[];
+  /** As they were at its start. */
+  files: EarlierFiles;
   pieces: TranscriptEntry[];
   /** What an ordinary shutdown prints after the last piece, if one was previewed or committed there. */
   shutdownOutput: string | null;
@@ -39,7 +42,15 @@ export interface Transcript {
 }
 
 /** A script that `%%compare` ran, as bytes. Its lines are those of its cell. */
-export interface Comparison { cell: number; version: Version; source: string }
+export interface Comparison {
+  cell: number;
+  version: Version;
+  source: string;
+  output: string;
+  /** Whether it showed the value of its last expression. */
+  showsValue: boolean;
+  files: EarlierFiles;
+}
 
 /** Run some code, or end the request as a script would. */
 export type Plan = { line: number } & ({ code: string } | { ending: Ending });
@@ -79,6 +90,8 @@ export interface Workspace {
   tracing: boolean;
 
   show(blocks: Block[], facts?: object): void;
+  /** The files as they are now, whatever cells do to them later. */
+  markFiles(): EarlierFiles;
   run(code: string, line: number, options?: RunOptions): PieceOutcome;
   /** Carries out a plan, lets `look` see the result, and then puts everything back. */
   preview(plan: Plan, look?: () => void): Rehearsal;

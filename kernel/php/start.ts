@@ -15,6 +15,7 @@ import { declareSuperglobals } from './runtime/superglobals.ts';
 import { callExceptionHandler, reportUncaught } from './runtime/uncaught.ts';
 import { profileOf, type Version } from './runtime/versions.ts';
 import { PhpObject } from './values/object.ts';
+import type { Value } from './values/value.ts';
 
 export interface RequestOptions {
   host: Host;
@@ -37,9 +38,16 @@ export function startRequest({ host, file, args = [], ini = [], version = '8.5',
   return request;
 }
 
-function runMain(source: string, path: string): void {
+export interface ScriptOptions extends RequestOptions {
+  source: string;
+  audit?: boolean;
+  /** Is lent the value of the last statement, if that is an expression. */
+  onResult?: (value: Value) => void;
+}
+
+function runMain({ source, onResult }: ScriptOptions, path: string): void {
   request.includedFiles.add(path);
-  guarded(() => releaseTemporary(runNested(() => startScript(source, path, null))));
+  guarded(() => releaseTemporary(runNested(() => startScript(source, path, null, onResult))));
   request.phase = 'reporting';
   const isHandled = callExceptionHandler(true) && !(request.exception instanceof PhpObject);
   if (!isHandled && request.exception instanceof PhpObject && !request.profile.destructsAfterUncaughtException) cancelAllDestructors();
@@ -47,11 +55,11 @@ function runMain(source: string, path: string): void {
   reportUncaught();
 }
 
-export function runScript(options: RequestOptions & { source: string; audit?: boolean }): { status: number; auditProblems: string[] } {
-  const { source, file } = options;
+export function runScript(options: ScriptOptions): { status: number; auditProblems: string[] } {
+  const { file } = options;
   const check = (): string[] => (options.audit ? audit() : []);
   startRequest(options);
-  untilBailout(() => runMain(source, realPath(file) ?? file));
+  untilBailout(() => runMain(options, realPath(file) ?? file));
   const problems = check();
   shutDown();
   return { status: request.exitStatus & 255, auditProblems: problems.length > 0 ? problems : check() };

@@ -1,5 +1,6 @@
 // The engine's host in a notebook: its streams and its clock lead to the cell that is running.
 import { createNodeHost } from '../node/host.ts';
+import { FileJournal } from '../node/scratch/file-journal.ts';
 import type { FileSystem, OpenFile } from '../php/runtime/file-system.ts';
 import type { Display, Host } from '../php/runtime/host.ts';
 import { decodeUtf8, encodeUtf8, toByteArray } from '../php/values/bytes.ts';
@@ -29,6 +30,7 @@ class StreamDecoder {
 
 export class CellHost {
   readonly host: Host;
+  readonly journal = new FileJournal();
   /** Called before anything is shown, so that a trace or a step keeps its place among the output. */
   readonly beforeOutput = new Set<() => void>();
   /** Told of each byte that the program prints. */
@@ -46,7 +48,7 @@ export class CellHost {
     const base = createNodeHost();
     this.host = {
       ...base,
-      files: this.keepingTrack(base.files),
+      files: this.keepingTrack(this.journal.watch(base.files)),
       display: (content) => this.display(content),
       writeOutput: (bytes) => {
         this.printed += bytes;

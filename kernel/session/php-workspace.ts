@@ -5,6 +5,7 @@ import { plural, readable } from '../inspect/labels.ts';
 import { Recording } from '../inspect/recording.ts';
 import { firstOf } from '../magics/rehearsal.ts';
 import type { Comparison, PieceOutcome, Plan, Rehearsal, RunOptions, Transcript, Workspace } from '../magics/workspace.ts';
+import type { EarlierFiles } from '../node/scratch/file-journal.ts';
 import type { KeptDeclaration } from '../php/notebook/kept.ts';
 import { Notebook } from '../php/notebook/notebook.ts';
 import type { Ending, RunHooks } from '../php/notebook/notebook.ts';
@@ -61,6 +62,10 @@ export class PhpWorkspace implements Workspace {
 
   show(blocks: Block[], facts?: object): void {
     this.cellHost.emit({ kind: 'display', data: toBundle(blocks, facts) });
+  }
+
+  markFiles(): EarlierFiles {
+    return this.cellHost.journal.mark();
   }
 
   note(text: string): void {
@@ -131,7 +136,10 @@ export class PhpWorkspace implements Workspace {
   private beginRequest(kept: KeptDeclaration[]): void {
     request.observer = this.history = new History();
     this.mark = null;
-    this.transcripts.push({ version: request.profile.version, kept, directives: this.notebook.directives, pieces: [], shutdownOutput: null, hasShutDown: false });
+    this.transcripts.push({
+      version: request.profile.version, kept, directives: this.notebook.directives, files: this.markFiles(),
+      pieces: [], shutdownOutput: null, hasShutDown: false,
+    });
   }
 
   private showResult(value: Value): void {

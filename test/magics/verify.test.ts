@@ -110,9 +110,12 @@ describeWith(['php8.5', 'php7.4'], '%verify', (php, oldPhp) => {
     expect((await attempt(`%verify --php ${php}`, { interruptAfterPolls: 30 })).outcome.name).toBe('Interrupted');
   });
 
-  it('really runs the script, once', async () => {
+  it('really runs the script, once, only with --in-place', async () => {
     const file = join(scratchFolder(), 'log');
-    await verify(`file_put_contents('${file}', 'x', FILE_APPEND);`);
+    const { run } = await notebookWith(`file_put_contents('${file}', 'x', FILE_APPEND);`);
+    expect((await run(`%verify --php ${php}`)).facts.agrees).toBe(true);
+    expect(readFileSync(file, 'utf8')).toBe('x');
+    expect((await run(`%verify --php ${php} --in-place`)).facts.agrees).toBe(true);
     expect(readFileSync(file, 'utf8')).toBe('xx');
   });
 

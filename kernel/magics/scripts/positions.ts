@@ -6,6 +6,9 @@ export const SCRIPT_NAME = 'dtor-script.php';
 /** The three ways in which PHP follows a file with its line. */
 const LINE = String.raw`( on line |:|\()(\d+)`;
 
+/** A trace cuts its arguments short, so one that is a path in a scratch copy cannot be mapped back. */
+const PATH_IN_TRACE = /'\/[^']*'/g;
+
 function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
@@ -19,7 +22,8 @@ export function mapToCells(output: string, path: string, origins: Written['origi
 
 /** Odd entries are numbers. File names are all alike, and so are the lengths of strings that hold one. */
 function tokensOf(text: string): string[] {
-  const unnamed = text.replaceAll(SCRIPT_NAME, '\0').replace(/cell \d+/g, '\0');
+  const unnamed = text.replaceAll(SCRIPT_NAME, '\0').replace(/cell \d+/g, '\0')
+    .replace(/^#\d+ .*/gm, (call) => call.replace(PATH_IN_TRACE, "'/'"));
   return unnamed.replace(/(string\(|s:)\d+(?=(?:\) |:)"[^\n]*\0)/g, '$1').split(/(\d+)/);
 }
 

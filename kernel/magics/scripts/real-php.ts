@@ -1,31 +1,42 @@
 // Finding and running the user's own PHP.
 import { spawn } from 'node:child_process';
-import { delimiter } from 'node:path';
+import { basename, delimiter, resolve as resolvePath } from 'node:path';
 import { oneLine } from '../../inspect/labels.ts';
 import { request } from '../../php/runtime/request.ts';
 import type { Version } from '../../php/runtime/versions.ts';
 import { decodeUtf8 } from '../../php/values/bytes.ts';
+import { ASKING_SETTINGS, extensionSettings, EXTENSIONS_QUESTION } from './php-extensions.ts';
 import { MAX_OUTPUT_BYTES, Stopped, tooMuchOutput, watchdog } from './run-apart.ts';
 import type { ScriptRun } from './run-apart.ts';
 
 /** dtor's own defaults, whatever php.ini says. */
-const SETTINGS = ['display_errors=1', 'error_reporting=-1', 'html_errors=0', 'log_errors=0', 'memory_limit=1G'];
+const SETTINGS = [
+  'display_errors=1', 'error_reporting=-1', 'html_errors=0', 'log_errors=0', 'memory_limit=1G', 'include_path=.:',
+  'date.timezone=UTC',
+];
 const POLL_MILLISECONDS = 20;
 const PROBE_SECONDS = 10;
 
-/** `version` is in full, as `8.5.9`. */
-export interface RealPhp { binary: string; version: string }
+export interface RealPhp {
+  binary: string;
+  /** In full, as `8.5.9`. */
+  version: string;
+  /** The settings that load the extensions of its php.ini. */
+  extensions: string[];
+}
+
+export interface Launch { folder: string; settings: string[]; seconds: number }
 
 export function isOfVersion(php: RealPhp, version: Version): boolean {
   return php.version.startsWith(`${version}.`);
 }
 
 /** It has no input, and what it writes to stderr is dropped. */
-export function runRealPhp(binary: string, args: string[], seconds: number): Promise<ScriptRun> {
+function spawnPhp(binary: string, args: string[], { folder, settings, seconds }: Launch): Promise<ScriptRun> {
   const watch = watchdog(seconds);
   return new Promise((resolve, reject) => {
-    const cwd = decodeUtf8(request.host.workingFolder);
-    const child = spawn(binary, ['-n', ...SETTINGS.flatMap((setting) => ['-d', setting]), ...args], { cwd, stdio: ['ignore', 'pipe', 'ignore'] });
+    const flags = settings.flatMap((setting) => ['-d', setting]);
+    const child = spawn(binary, [...flags, ...args], { cwd: folder, stdio: ['ignore', 'pipe', 'ignore'] });
     let output = '';
     const giveUp = (error: Error): void => {
       clearInterval(timer);
@@ -52,15 +63,30 @@ export function runRealPhp(binary: string, args: string[], seconds: number): Pro
   });
 }
 
-async function identify(binary: string): Promise<RealPhp | null> {
+export function runOnPhp(php: RealPhp, script: string, launch: Launch): Promise<ScriptRun> {
+  const settings = [...php.extensions, ...SETTINGS, ...launch.settings];
+  return spawnPhp(php.binary, ['-n', script], { ...launch, settings });
+}
+
+/** What it prints, which is nothing if it does not run. */
+async function ask(binary: string, args: string[], settings: string[]): Promise<string> {
   try {
-    const { output } = await runRealPhp(binary, ['-r', 'echo PHP_VERSION;'], PROBE_SECONDS);
-    const version = /^\d+\.\d+\.\d+/.exec(output)?.[0];
-    return version === undefined ? null : { binary, version };
+    const folder = decodeUtf8(request.host.workingFolder);
+    return decodeUtf8((await spawnPhp(binary, args, { folder, settings, seconds: PROBE_SECONDS })).output);
   } catch (error) {
-    if (error instanceof Stopped || (error as NodeJS.ErrnoException).code !== undefined) return null;
+    if (error instanceof Stopped || (error as NodeJS.ErrnoException).code !== undefined) return '';
     throw error;
   }
+}
+
+async function identify(name: string): Promise<RealPhp | null> {
+  // Scripts run in another folder.
+  const binary = basename(name) === name ? name : resolvePath(decodeUtf8(request.host.workingFolder), name);
+  const bare = await ask(binary, ['-n', '-r', 'echo PHP_VERSION, ",", implode(",", get_loaded_extensions());'], []);
+  const version = /^\d+\.\d+\.\d+/.exec(bare)?.[0];
+  if (version === undefined) return null;
+  const answer = await ask(binary, ['-r', EXTENSIONS_QUESTION], ASKING_SETTINGS);
+  return { binary, version, extensions: extensionSettings(answer, bare.toLowerCase().split(',')) };
 }
 
 /** The first of the right version; failing that, the first that runs; failing that, a clause that says what was tried. */

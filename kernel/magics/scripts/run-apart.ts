@@ -1,9 +1,11 @@
 // Runs a whole script in a request of its own, beside the notebook's. Like a preview, it changes no file.
+import type { Display, Host } from '../../php/runtime/host.ts';
 import { previewHost } from '../../php/runtime/preview-host.ts';
 import type { FileEffect } from '../../php/runtime/preview-host.ts';
 import { activate, request } from '../../php/runtime/request.ts';
 import type { Version } from '../../php/runtime/versions.ts';
 import { runScript } from '../../php/start.ts';
+import type { Value } from '../../php/values/value.ts';
 import type { PieceOutcome } from '../workspace.ts';
 
 export const MAX_OUTPUT_BYTES = 2_000_000;
@@ -33,13 +35,25 @@ export function watchdog(seconds: number): () => void {
   };
 }
 
-export function runApart(script: { source: string; file: string; version: Version }, seconds = 0): ScriptRun & { effects: FileEffect[] } {
+export interface ApartOptions {
+  seconds?: number;
+  /** Where it runs, if not among the notebook's files. These `files` must change no real one. */
+  place?: Pick<Host, 'files' | 'workingFolder' | 'system'>;
+  /** Is lent the value of the last statement, if that is an expression. Both are told what has been printed so far. */
+  onResult?: (value: Value, output: string) => void;
+  onDisplay?: (content: Display, output: string) => void;
+}
+
+export function runApart(
+  script: { source: string; file: string; version: Version },
+  { seconds = 0, place, onResult, onDisplay }: ApartOptions = {},
+): ScriptRun & { effects: FileEffect[] } {
   const notebook = request;
   const watch = watchdog(seconds);
   let output = '';
   const host = previewHost({
     ...notebook.host,
-    display: undefined,
+    display: onDisplay && ((content): void => onDisplay(content, output)),
     writeOutput(bytes) {
       if ((output += bytes).length > MAX_OUTPUT_BYTES) throw tooMuchOutput();
     },
@@ -50,7 +64,8 @@ export function runApart(script: { source: string; file: string; version: Versio
     takeInterrupt: () => (watch(), false),
   });
   try {
-    const { status } = runScript({ ...script, host });
+    const showResult = onResult && ((value: Value): void => onResult(value, output));
+    const { status } = runScript({ ...script, host: { ...host, ...place }, onResult: showResult });
     return { output, status, effects: host.effects };
   } finally {
     activate(notebook);

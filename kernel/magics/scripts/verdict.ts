@@ -1,17 +1,17 @@
 // Runs a script on dtor and on real PHP, and decides what their outputs show.
-import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { CannotCopy } from '../../node/scratch/scratch-copy.ts';
 import type { Version } from '../../php/runtime/versions.ts';
 import { VERSIONS } from '../../php/runtime/versions.ts';
-import { encodeUtf8 } from '../../php/values/bytes.ts';
-import { mapToCells, relate, SCRIPT_NAME } from './positions.ts';
-import { findRealPhp, isOfVersion, runRealPhp } from './real-php.ts';
+import { withoutValue } from './compared-script.ts';
+import { guardMetIn } from './guard.ts';
+import { relate } from './positions.ts';
+import { isOfVersion } from './real-php.ts';
 import type { RealPhp } from './real-php.ts';
-import { runApart, Stopped } from './run-apart.ts';
 import type { ScriptRun } from './run-apart.ts';
-import type { Written } from './script-writer.ts';
+import { NotRun, runInPlace, runOnCopy } from './runs.ts';
+import type { Runs, Script, Side } from './runs.ts';
 
+const IN_PLACE_ADVICE = '--in-place runs it on the real files, side effects included';
 const UNSEEDED = /\b(?:mt_rand|rand|shuffle|str_shuffle|array_rand)(?=\s*\()/i;
 const SEED = /\b(?:mt_)?srand\s*\(\s*[^\s)]/i;
 const VOLATILE: [what: string, calls: RegExp][] = [
@@ -20,19 +20,12 @@ const VOLATILE: [what: string, calls: RegExp][] = [
   ['the process', /\b(?:getmypid|memory_get_usage|memory_get_peak_usage|getrusage)(?=\s*\()/i],
 ];
 
-export interface Subject extends Written {
-  version: Version;
+export interface Subject extends Script {
   /** Why the script cannot stand for the notebook, as clauses. */
   obstacles: string[];
-  /**
-   * What the notebook printed for it. That is `all` of it, or all `beforeShutdown`; after an error, the notebook and a script part ways.
-   * Null if it only ever ran as a script.
-   */
-  shown: { output: string; extent: 'all' | 'beforeShutdown' | 'pastError' } | null;
+  /** What the notebook printed for it. That is `all` of it, or all `beforeShutdown`; after an error, the notebook and a script part ways. */
+  shown: { output: string; extent: 'all' | 'beforeShutdown' | 'pastError' };
 }
-
-/** Positions are those of cells. */
-export interface Side extends ScriptRun { name: string }
 
 export interface Verdict {
   /** Null where the two cannot be compared, and `reason` is a clause that says why. */
@@ -43,7 +36,7 @@ export interface Verdict {
   sides: [Side, Side] | null;
 }
 
-export interface VerifyOptions { binary: string | undefined; seconds: number }
+export interface VerifyOptions { seconds: number; inPlace: boolean }
 
 function volatileCall(source: string): string | null {
   const kinds: typeof VOLATILE = SEED.test(source) ? VOLATILE : [['randomness', UNSEEDED], ...VOLATILE];
@@ -51,8 +44,7 @@ function volatileCall(source: string): string | null {
   return found === undefined ? null : `the script calls ${found.name}(), so what it prints can depend on ${found.what}`;
 }
 
-function standsForNotebook({ output }: ScriptRun, { shown, origins }: Subject): boolean {
-  if (shown === null) return true;
+function standsForNotebook(output: string, { shown }: Subject, origins: Runs['origins']): boolean {
   const relation = relate(output, shown.output, origins);
   if (relation === 'same' || (relation === 'longer' && shown.extent !== 'all')) return true;
   const error = output.search(/\n(?:Fatal|Parse) error: /);
@@ -67,50 +59,51 @@ function otherVersion(php: RealPhp, version: Version): string {
 
 function missingExtension(ours: ScriptRun, real: ScriptRun): string | null {
   const [message, name] = /Call to undefined function (?:\w+\\)*((?:mb_|ctype_|iconv|json_|session_|readline)\w*)\(\)/.exec(real.output) ?? [];
-  return message === undefined || ours.output.includes(message) ? null : `that php has no ${name}(): it runs without php.ini, which loads extensions`;
+  return message === undefined || ours.output.includes(message) ? null : `that php has no ${name}(): it lacks the extension`;
 }
 
-function judge(subject: Subject, php: RealPhp, ours: Side, real: Side): Omit<Verdict, 'php'> {
+function judge(subject: Subject, php: RealPhp, { source, origins, ours, real }: Runs): Omit<Verdict, 'php'> {
   const sides: Verdict['sides'] = [ours, real];
   if (!isOfVersion(php, subject.version)) return { agrees: null, reason: otherVersion(php, subject.version), sides };
-  const isFaithful = standsForNotebook(ours, subject);
+  const isFaithful = withoutValue(ours.output).some((output) => standsForNotebook(output, subject, origins));
   if (isFaithful && ours.output === real.output && ours.status === real.status) return { agrees: true, reason: null, sides };
-  const reason = volatileCall(subject.source) ?? missingExtension(ours, real);
+  const reason = volatileCall(source) ?? missingExtension(ours, real);
   if (isFaithful) return { agrees: reason === null ? false : null, reason, sides };
   return {
     agrees: null,
     reason: reason ?? 'as one script, the cells print something else than they did here. They may depend on chance, the clock, '
-      + 'files that have changed since, or on being compiled one by one',
-    sides: [{ ...ours, name: 'the notebook', output: subject.shown!.output }, { ...ours, name: 'the script' }],
+      + 'where their files are, files that were changed from outside, or on being compiled one by one',
+    sides: [{ ...ours, name: 'the notebook', output: subject.shown.output }, { ...ours, name: 'the script' }],
   };
 }
 
-/** dtor goes first and changes no file, so both start from the same files. */
-async function runBoth(subject: Subject, php: RealPhp, path: string, seconds: number): Promise<Omit<Verdict, 'php'>> {
-  const file = encodeUtf8(path);
-  const side = (name: string, { output, status }: ScriptRun): Side => ({ name, status, output: mapToCells(output, file, subject.origins) });
-  let runner = 'dtor';
-  try {
-    const ours = runApart({ source: subject.source, version: subject.version, file }, seconds);
-    if (ours.effects.some(({ action }) => action === 'read')) return { agrees: null, reason: 'the script reads input', sides: null };
-    runner = `PHP ${php.version}`;
-    return judge(subject, php, side('dtor', ours), side(runner, await runRealPhp(php.binary, [path], seconds)));
-  } catch (error) {
-    if (!(error instanceof Stopped)) throw error;
-    return { agrees: null, reason: `on ${runner}, the script ${error.message}`, sides: null };
-  }
+/** A clause, if the outputs may differ only because PHP ran on a copy. */
+function faultOfCopy({ ours, real }: Runs): string | null {
+  const misses = ({ output }: Side): number => output.split('No such file or directory').length;
+  const isMissing = misses(real) > misses(ours);
+  return guardMetIn(real.output) ?? (isMissing ? 'on PHP, the script goes for a file that the scratch copy lacks' : null);
 }
 
-export async function verifyScript(subject: Subject, { binary, seconds }: VerifyOptions): Promise<Verdict> {
+async function judgeOnCopy(subject: Subject, php: RealPhp, seconds: number): Promise<Omit<Verdict, 'php'>> {
+  const first = judge(subject, php, await runOnCopy(subject, php, seconds, false));
+  if (first.agrees !== false) return first;
+  // PHP may have taken another branch, as a polyfill makes it, and have missed a file that dtor never touched.
+  const runs = await runOnCopy(subject, php, seconds, true);
+  const second = judge(subject, php, runs);
+  const fault = second.agrees === false ? faultOfCopy(runs) : null;
+  return fault === null ? second : { ...second, agrees: null, reason: `${fault}. ${IN_PLACE_ADVICE}` };
+}
+
+/** In place of a PHP, it takes the clause that says why there is none. */
+export async function verifyScript(subject: Subject, php: RealPhp | string, { seconds, inPlace }: VerifyOptions): Promise<Verdict> {
   if (subject.obstacles.length > 0) return { agrees: null, reason: subject.obstacles[0], php: null, sides: null };
-  const php = await findRealPhp(subject.version, binary);
   if (typeof php === 'string') return { agrees: null, reason: php, php: null, sides: null };
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'dtor-')));
   try {
-    const path = join(folder, SCRIPT_NAME);
-    writeFileSync(path, subject.source, 'latin1');
-    return { php, ...await runBoth(subject, php, path, seconds) };
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
+    if (inPlace) return { php, ...judge(subject, php, await runInPlace(subject, php, seconds)) };
+    return { php, ...await judgeOnCopy(subject, php, seconds) };
+  } catch (error) {
+    if (error instanceof CannotCopy) return { agrees: null, reason: `${error.message}. ${IN_PLACE_ADVICE}`, php, sides: null };
+    if (error instanceof NotRun) return { agrees: null, reason: error.message, php, sides: null };
+    throw error;
   }
 }

@@ -48,11 +48,11 @@ export function raiseAt(className: string, message: string, file: string, line: 
 }
 
 /** Compiles it, and starts it as a call from the current frame. */
-export function startScript(source: string, file: string, includedBy: IncludeType | null): Outcome {
+export function startScript(source: string, file: string, includedBy: IncludeType | null, onResult?: (value: Value) => void): Outcome {
   const caller = callerFrame();
   const program = parseSource(source, file, { startInCode: includedBy === 'eval', skipShebang: includedBy !== 'eval' });
   const directory = isCellFile(file) ? request.host.workingFolder : folderOf(file);
-  const signature = compileScript(program, { source: { file, text: source }, directory, includedBy });
+  const signature = compileScript(program, { source: { file, text: source }, directory, includedBy, onResult });
   throwIfPending();
   return new PhpFunction(signature, caller?.fn.scope ?? null).enter(caller?.self ?? null, null, 0);
 }

@@ -1,0 +1,69 @@
+// Keeps real PHP within a scratch copy, also where it takes another branch than dtor did.
+import { delimiter } from 'node:path';
+import type { Version } from '../../php/runtime/versions.ts';
+import { parse } from '../../php/syntax/parse.ts';
+import { PhpSyntaxError } from '../../php/syntax/syntax-error.ts';
+import { forEachChild } from '../../php/syntax/walk.ts';
+import type { SyntaxNode } from '../../php/syntax/walk.ts';
+import { lowerCase } from '../../php/values/bytes.ts';
+
+/** These start processes, talk to servers, or reach files in ways that open_basedir does not check. */
+const FUNCTIONS = `
+  exec system passthru shell_exec popen proc_open pcntl_exec pcntl_fork pcntl_rfork pcntl_forkx posix_kill dl chroot
+  mail mb_send_mail syslog posix_mkfifo posix_mknod readline_write_history dba_open dba_popen
+  fsockopen pfsockopen stream_socket_client stream_socket_server socket_create socket_create_listen
+  socket_addrinfo_bind socket_addrinfo_connect curl_init ftp_connect ftp_ssl_connect ssh2_connect ldap_connect imap_open
+  pg_connect pg_pconnect mysqli_connect mysqli_init odbc_connect odbc_pconnect oci_connect oci_pconnect sqlsrv_connect
+  shmop_open shm_attach sem_get msg_get_queue
+`.trim().split(/\s+/);
+const CLASSES = ['pdo', 'mysqli', 'soapclient', 'redis', 'memcache', 'memcached', 'imagick', 'ffi'];
+const PROBES = ['function_exists', 'is_callable'];
+/** How dtor and each version of PHP say that a function or a class is not to be had. */
+const REFUSAL = /so (\w+)(?:\(\))? is not available|dtor lacks the \w+ (\w+)|undefined function (?:\w+\\)*(\w+)\(\)|(\w+)\(\) has been disabled/g;
+
+export function guardSettings(folder: string, devices: Iterable<string>): string[] {
+  return [
+    `open_basedir=${[`${folder}/`, ...devices].join(delimiter)}`,
+    `disable_functions=${FUNCTIONS.join(',')}`,
+    `disable_classes=${CLASSES.join(',')}`,
+    'allow_url_fopen=0',
+    'ffi.enable=0',
+    'sendmail_path=false',
+  ];
+}
+
+function describe(name: string): string | null {
+  const key = lowerCase(name);
+  if (!FUNCTIONS.includes(key) && !CLASSES.includes(key)) return null;
+  return `the script uses ${name}${FUNCTIONS.includes(key) ? '()' : ''}, which can reach beyond a scratch copy`;
+}
+
+function nameUsedBy(node: SyntaxNode): string {
+  if (node.kind === 'shell') return 'shell_exec';
+  if ((node.kind === 'new' || node.kind === 'staticCall') && node.class.kind === 'name') return node.class.text;
+  if (node.kind !== 'call' || node.callee.kind !== 'name') return '';
+  const first = node.args === '...' ? undefined : node.args[0]?.value;
+  return PROBES.includes(lowerCase(node.callee.text)) && first?.kind === 'string' ? first.value : node.callee.text;
+}
+
+/** A clause, if the guard would change what the script does. A name that the script declares is its own. */
+export function guardedUseIn(source: string, version: Version): string | null {
+  const nodes: SyntaxNode[] = [];
+  try {
+    nodes.push(...parse(source, { version }).statements);
+  } catch (error) {
+    if (!(error instanceof PhpSyntaxError)) throw error;
+  }
+  for (const node of nodes) forEachChild(node, (child) => nodes.push(child));
+  const own = new Set(nodes.map((node) => (node.kind === 'function' || node.kind === 'class' ? node.name : null)));
+  const names = nodes.map(nameUsedBy).filter((name) => !own.has(name));
+  return names.map(describe).find((clause) => clause !== null) ?? null;
+}
+
+/** A clause, if an output shows that the script came up against the guard, or would on PHP. */
+export function guardMetIn(output: string): string | null {
+  if (output.includes('open_basedir restriction in effect')) return 'on PHP, the script goes for a file outside the scratch copy';
+  if (output.includes('disabled in the server configuration by allow_url_fopen=0')) return 'the script opens a URL';
+  const names = [...output.matchAll(REFUSAL)].map((match) => match.slice(1).find(Boolean)!);
+  return names.map(describe).find((clause) => clause !== null) ?? null;
+}

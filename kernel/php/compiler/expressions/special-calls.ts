@@ -1,6 +1,7 @@
 // Functions that Zend compiles into instructions, so that they have no frame in a trace (zend_try_compile_special_func).
 import { iniInt } from '../../runtime/ini.ts';
 import { request } from '../../runtime/request.ts';
+import { library } from '../../runtime/versions/library.ts';
 import type { Expression } from '../../syntax/ast.ts';
 import { exportExpression } from '../../syntax/export.ts';
 import { lowerCase } from '../../values/bytes.ts';
@@ -100,6 +101,8 @@ export function compileSpecialCall(c: FunctionCompiler, resolved: ResolvedName, 
   if (resolved.fallback !== null || args.some(({ name, spread }) => name !== null || spread)) return null;
   const name = lowerCase(resolved.name);
   if (name === 'exit' && !request.profile.exitIsFunction) return compileExit(c, args);
+  // `disable_functions` may have taken it away.
+  if (!library().functions.has(name)) return null;
   if (name === 'func_get_args' && args.length === 0 && c.context.fn !== null) {
     return c.operation({ opcode: 'FUNC_GET_ARGS', operands: [], type: 'array', slow: 'argumentList(f)' });
   }

@@ -1,6 +1,7 @@
 // The built-ins as the version of the current request has them.
 import { builtins } from '../builtin-registry.ts';
 import type { BuiltinClass } from '../builtin-registry.ts';
+import { iniString } from '../ini.ts';
 import { request } from '../request.ts';
 import type { Version } from '../versions.ts';
 import NEWER_NAMES from './newer-names.json' with { type: 'json' };
@@ -43,7 +44,7 @@ function withoutNewer<Declared>(kind: Kind, table: Map<string, Declared>): [stri
   return [...table].filter(([name]) => !isTooNew(kind, name));
 }
 
-export function library(): Library {
+function libraryOfVersion(): Library {
   const { version } = request.profile;
   if (!(version in NEWER_NAMES)) return builtins;
   let found = libraries.get(version);
@@ -53,6 +54,26 @@ export function library(): Library {
       classes: new Map(withoutNewer('class', builtins.classes).map(([key, declared]) => [key, withoutNewerParts(declared)])),
       constants: new Map(withoutNewer('constant', builtins.constants)),
     }));
+  }
+  return found;
+}
+
+/** The names in `disable_functions`, which PHP takes as they are spelt. */
+export function disabledFunctions(): string[] {
+  return iniString('disable_functions').split(/[ ,]+/);
+}
+
+/** The setting cannot change once a request runs. */
+const restrictedLibraries = new WeakMap<object, Library>();
+
+export function library(): Library {
+  if (!request.ini.has('disable_functions')) return libraryOfVersion();
+  let found = restrictedLibraries.get(request);
+  if (found === undefined) {
+    const { functions, classes, constants } = libraryOfVersion();
+    const disabled = disabledFunctions();
+    found = { functions: new Map([...functions].filter(([name]) => !disabled.includes(name))), classes, constants };
+    restrictedLibraries.set(request, found);
   }
   return found;
 }

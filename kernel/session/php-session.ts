@@ -37,12 +37,14 @@ class PhpSession implements Session {
     }
     if (MAY_DRAW.test(code) || pieces.some((piece) => piece.kind === 'magic' && findMagic(piece.name)?.draws)) await loadGraphviz();
     workspace.cell = cellNumber;
+    workspace.hasReturned = false;
     workspace.cellHost.connect(channel);
     try {
-      let outcome: CellOutcome | null = null;
-      for (const piece of pieces) outcome ??= await this.runPiece(piece);
+      const outcome = await this.runPieces(pieces);
+      workspace.notebook.activate();
+      workspace.noteReplacements();
       if (pieces.some((piece) => piece.kind === 'php' || piece.body !== null)) this.noteHeldOutput();
-      return outcome ?? { status: 'ok' };
+      return outcome;
     } finally {
       workspace.cellHost.disconnect();
     }
@@ -63,6 +65,18 @@ class PhpSession implements Session {
     return completenessOf(code);
   }
 
+  private async runPieces(pieces: Piece[]): Promise<CellOutcome> {
+    for (const piece of pieces) {
+      if (this.workspace.hasReturned) {
+        this.workspace.note(`return ended the cell, so nothing from line ${piece.line} on was run.`);
+        break;
+      }
+      const outcome = await this.runPiece(piece);
+      if (outcome !== null) return outcome;
+    }
+    return { status: 'ok' };
+  }
+
   private async runPiece(piece: Piece): Promise<CellOutcome | null> {
     const { workspace } = this;
     workspace.notebook.activate();
@@ -80,7 +94,6 @@ class PhpSession implements Session {
   }
 
   private noteHeldOutput(): void {
-    this.workspace.notebook.activate();
     const levels = heldOutputLevels();
     if (levels > 0) this.workspace.note(`Output is being held in ${plural(levels, 'open buffer')}. ob_end_flush() lets it out.`);
   }

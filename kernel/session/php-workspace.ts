@@ -1,7 +1,7 @@
 // Runs PHP for a session and its magics: for real, or as a preview.
 import type { Mark } from '../inspect/growth.ts';
 import { History } from '../inspect/history.ts';
-import { plural, readable } from '../inspect/labels.ts';
+import { readable } from '../inspect/labels.ts';
 import { Recording } from '../inspect/recording.ts';
 import { firstOf } from '../magics/rehearsal.ts';
 import type { Comparison, PieceOutcome, Plan, Rehearsal, RunOptions, Transcript, Workspace } from '../magics/workspace.ts';
@@ -11,7 +11,7 @@ import { Notebook } from '../php/notebook/notebook.ts';
 import type { Ending, RunHooks } from '../php/notebook/notebook.ts';
 import { fileOf } from '../php/notebook/piece.ts';
 import { previewHost } from '../php/runtime/preview-host.ts';
-import { declarations, staleHeirsOf } from '../php/runtime/redeclaration.ts';
+import { declarations } from '../php/runtime/redeclaration.ts';
 import type { Replacement } from '../php/runtime/redeclaration.ts';
 import { request } from '../php/runtime/request.ts';
 import { encodeUtf8 } from '../php/values/bytes.ts';
@@ -25,13 +25,8 @@ import { CellHost } from './cell-host.ts';
 import { describeOutcome, SHUTDOWN_STOPPED } from './failures.ts';
 import { describeLimit, readLimits } from './limits.ts';
 import { withTrace } from './live-trace.ts';
-
-function describeReplacement({ kind, name, survivors }: Replacement): string {
-  const keepers = survivors === 0 ? '' : ` ${plural(survivors, 'object')} ${survivors === 1 ? 'keeps' : 'keep'} the old ${kind}.`;
-  const heirs = kind === 'function' ? [] : staleHeirsOf(name).map((cls) => readable(cls.displayName));
-  const advice = heirs.length === 0 ? '' : ` Declare these again, as they still build on the old one: ${firstOf(heirs).join(', ')}.`;
-  return `Replaced the ${kind} ${readable(name)}${kind === 'function' ? '()' : ''}.${keepers}${advice}`;
-}
+import { withNamespaceHint } from './namespace-hint.ts';
+import { describeReplacements } from './replacements.ts';
 
 function aftermath({ outcome, ended }: Pick<Rehearsal, 'outcome' | 'ended'>, recording: Recording): Omit<Rehearsal, 'effects' | 'notes'> {
   return { outcome, ended, recording, undestructed: ended ? recording.undestructed() : new Map<string, string[]>(), exitStatus: request.exitStatus };
@@ -54,6 +49,9 @@ export class PhpWorkspace implements Workspace {
   tracing = false;
   /** The number of the cell that is running. */
   cell = 0;
+  /** A `return` has ended the cell that is running. */
+  hasReturned = false;
+  private readonly replacements: Replacement[] = [];
   private readonly outputLimit = readLimits().textBytes;
 
   constructor() {
@@ -72,11 +70,17 @@ export class PhpWorkspace implements Workspace {
     this.show([paragraph(quiet(text))]);
   }
 
+  /** For the end of a cell: only then is it known what is left of the old declarations. */
+  noteReplacements(): void {
+    if (this.replacements.length > 0) this.note(describeReplacements(this.replacements.splice(0)));
+  }
+
   run(code: string, line: number, { trace = false, afterStatement, beforeOutput = () => {} }: RunOptions = {}): PieceOutcome {
     const { outputCount } = this.cellHost;
     const hooks: RunHooks = {
       // Code such as `var_dump($a)` has spoken for itself.
       onResult: (value) => (value === null && this.cellHost.outputCount > outputCount ? undefined : this.showResult(value)),
+      onReturn: () => (this.hasReturned = true),
       afterStatement: afterStatement && (({ kind, line, start, end }, { text }) => afterStatement({ kind, line, statementText: text.slice(start, end) })),
     };
     const body = (): Pick<Rehearsal, 'outcome' | 'ended'> => {
@@ -150,7 +154,9 @@ export class PhpWorkspace implements Workspace {
     const written = { code: '', ...plan };
     const end = (ending: Ending): PieceOutcome => describeOutcome(this.notebook.end(ending, { cell: this.cell, line: plan.line }), written);
     if ('ending' in plan) return { outcome: end(plan.ending), ended: true };
-    const outcome = describeOutcome(this.notebook.run({ cell: this.cell, line: plan.line, code: encodeUtf8(plan.code) }, hooks), written);
+    const piece = { cell: this.cell, line: plan.line, code: plan.code };
+    const ending = describeOutcome(this.notebook.run({ ...piece, code: encodeUtf8(plan.code) }, hooks), written);
+    const outcome = withNamespaceHint(ending, this.notebook.namespace, piece, this.transcripts);
     if (outcome.kind !== 'exit') return { outcome, ended: false };
     const shutdown = end('exit');
     return { outcome: shutdown.kind === 'ok' ? outcome : shutdown, ended: true };
@@ -178,8 +184,7 @@ export class PhpWorkspace implements Workspace {
     transcript.hasShutDown = result.ended;
     this.history.settle();
     this.history.noteGlobals();
-    const replacements = declarations().replacements.splice(0);
-    if (replacements.length > 0) this.note(replacements.map(describeReplacement).join(' '));
+    this.replacements.push(...declarations().replacements.splice(0));
     return result;
   }
 }

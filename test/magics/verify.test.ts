@@ -89,7 +89,7 @@ describeWith(['php8.5', 'php7.4'], '%verify', (php, oldPhp) => {
     [/random_bytes\(\).*randomness/, ['echo bin2hex(random_bytes(16));']],
     [/hrtime\(\).*the clock/, ['echo hrtime(true);']],
     [/reads input/, ['fgets(STDIN);']],
-    [/print something else/, ['echo 1; return;', 'echo 2;']],
+    [/print something else/, ['echo (int) function_exists("later");', 'function later() {}']],
   ])('has no verdict where %s', async (reason, cells) => {
     expect((await verify(...cells)).facts).toMatchObject({ agrees: null, reason: expect.stringMatching(reason) });
   });

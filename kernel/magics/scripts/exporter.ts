@@ -2,14 +2,16 @@
 import type { Directive, KeptDeclaration } from '../../php/notebook/kept.ts';
 import { fileOf, readPiece } from '../../php/notebook/piece.ts';
 import type { SourceText } from '../../php/runtime/code.ts';
+import { toInt } from '../../php/runtime/conversions.ts';
 import { fingerprintOf } from '../../php/runtime/redeclaration.ts';
-import type { ClassDeclaration, FunctionDeclaration, Located, Statement, UseItem } from '../../php/syntax/ast.ts';
+import type { ClassDeclaration, FunctionDeclaration, Located, Statement, StatementOf, UseItem } from '../../php/syntax/ast.ts';
 import { parse } from '../../php/syntax/parse.ts';
 import { PhpSyntaxError } from '../../php/syntax/syntax-error.ts';
-import { forEachChild } from '../../php/syntax/walk.ts';
+import { descendantsOf } from '../../php/syntax/walk.ts';
 import type { SyntaxNode } from '../../php/syntax/walk.ts';
 import { decodeUtf8, encodeUtf8, lowerCase } from '../../php/values/bytes.ts';
 import type { Transcript, TranscriptEntry } from '../workspace.ts';
+import { CellEnd, replacing, withoutHalt } from './early-ends.ts';
 import { ScriptWriter } from './script-writer.ts';
 import type { Written } from './script-writer.ts';
 
@@ -39,7 +41,7 @@ function lineBreaksIn(text: string): number {
   return text.split('\n').length - 1;
 }
 
-function aliasOf({ type, name, alias }: UseItem): string {
+function aliasOf({ type, name, alias }: Pick<UseItem, 'type' | 'name' | 'alias'>): string {
   const short = alias ?? name.split('\\').at(-1)!;
   return `${type} ${type === 'const' ? short : lowerCase(short)}`;
 }
@@ -58,18 +60,52 @@ function strictnessOf(statement: Statement): boolean | undefined {
   return value && value.kind === 'int' && value.value === 1;
 }
 
+/** The N of the `declare(ticks=N)` in force, or 0. */
+function ticksOf(directives: readonly Directive[]): number {
+  const settings = directives.flatMap((directive) => (directive.kind === 'declare' ? directive.directives : []));
+  const value = settings.findLast(({ name }) => lowerCase(name) === 'ticks')?.value;
+  return value?.kind === 'int' || value?.kind === 'float' || value?.kind === 'string' ? Number(toInt(value.value)) : 0;
+}
+
+function stringLiteral(text: string): string {
+  return `'${text.replace(/['\\]/g, '\\$&')}'`;
+}
+
+/** The `__FILE__` of `dirname(__FILE__)` or `pathinfo(__FILE__)`. */
+function fileWhoseFolderIsAsked(node: SyntaxNode): SyntaxNode | null {
+  if (node.kind !== 'call' || node.callee.kind !== 'name' || node.args === '...') return null;
+  const path = /^(?:dirname|pathinfo)$/i.test(node.callee.text) ? node.args.at(0)?.value : undefined;
+  return path?.kind === 'magicConstant' && path.name === '__FILE__' ? path : null;
+}
+
+/** Code that a client runs outside its history shares the number of the cell before. */
+function groupByCell(pieces: TranscriptEntry[]): TranscriptEntry[][] {
+  const cells: TranscriptEntry[][] = [];
+  for (const piece of pieces) {
+    const previous = cells.at(-1)?.at(-1);
+    if (previous?.cell === piece.cell && previous.line < piece.line) cells.at(-1)!.push(piece);
+    else cells.push([piece]);
+  }
+  return cells;
+}
+
 class Exporter {
   readonly obstacles: string[] = [];
+  readonly omissions: string[] = [];
   /** A file has `strict_types` for all of its code or for none. */
   hasStrictCode = false;
+  /** The first cell with code that ran without `strict_types`. */
+  firstLenientFile: string | undefined;
   private readonly transcript: Transcript;
   private readonly folder: string | undefined;
   /** Each step writes a part, once it is known which declarations stay. */
   private readonly steps: ((writer: ScriptWriter) => void)[] = [];
-  private readonly declared = new Map<string, { node: Declaration; excerpt: Excerpt; isKept: boolean }>();
+  private readonly declared = new Map<string, { node: Declaration; fingerprint: string; excerpt: Excerpt; isKept: boolean }>();
+  private readonly constants = new Map<string, { file: string; fingerprint: string }>();
   private namespace: string | null = null;
   private imports = new Map<string, UseItem>();
   private isStrict = false;
+  private ticks = 0;
 
   constructor(transcript: Transcript, folder: string | undefined) {
     this.transcript = transcript;
@@ -101,21 +137,43 @@ class Exporter {
     const added = [...wanted.values()].filter((item) => this.import(item));
     this.steps.push((writer) => writer.write(added.map((item) => `${useStatement(item)}\n`).join('')));
     this.isStrict = directives.map(strictnessOf).findLast((value) => value !== undefined) ?? false;
+    const ticks = ticksOf(directives);
+    if (ticks !== this.ticks) this.steps.push((writer) => writer.write(`declare(ticks=${ticks});\n`));
+    this.ticks = ticks;
   }
 
-  addPiece({ cell, line, code }: TranscriptEntry): void {
+  addCells(pieces: TranscriptEntry[]): void {
+    const cells = groupByCell(pieces);
+    for (const [position, cell] of cells.entries()) {
+      const isRepeated = cells[position - 1]?.[0].cell === cell[0].cell;
+      const end = new CellEnd(`end_of_cell_${cell[0].cell}${isRepeated ? `_${position}` : ''}`);
+      // In the last cell, `return` does the same in the script.
+      for (const piece of cell) this.addPiece(piece, cell === cells.at(-1) ? null : end);
+      this.steps.push((writer) => writer.write(end.text));
+      this.obstacles.push(...end.obstacles);
+    }
+  }
+
+  private addPiece({ cell, line, code }: TranscriptEntry, cellEnd: CellEnd | null): void {
     const bytes = encodeUtf8(code);
     const { program, source, hasResult } = readPiece({ cell, line, code: bytes }, (text) => this.parse(text));
-    const endsInHtml = !hasResult && bytes.includes('?>') && this.parses(`${source.text}\n<?php `);
+    const halts = program.statements.at(-1)?.kind === 'haltCompiler';
+    const endsInHtml = !hasResult && !halts && bytes.includes('?>') && this.parses(`${source.text}\n<?php `);
     const end = line - 1 + (endsInHtml ? bytes : bytes.replace(/[ \t\n]+$/, '')).length;
     const excerpt: Excerpt = { source, start: line - 1 + /^\n*/.exec(bytes)![0].length, end, edits: [] };
     for (const statement of program.statements) this.visit(statement, excerpt, false);
-    if (hasResult) {
+    if (halts) {
+      const { offset } = program.statements.at(-1) as StatementOf<'haltCompiler'>;
+      const hasData = source.text.slice(offset).trim() !== '';
+      if (hasData) this.omissions.push(`The data after __halt_compiler() in ${source.file} is left out.`);
+      excerpt.edits.push(...withoutHalt(program.statements, source));
+    } else if (hasResult) {
       const last = program.statements.at(-1)!;
       const isAfterComment = /\/\/|#/.test(bytes.trimEnd().split('\n').at(-1)!);
       const at = isAfterComment && last.kind === 'expression' && !last.expression.parenthesized ? last.expression.end : end;
       excerpt.edits.push({ start: at, end: at, text: isAfterComment && at === end ? '\n;' : ';' });
     }
+    excerpt.edits.push(...cellEnd?.redirectReturns(program.statements, source, end) ?? []);
     this.steps.push((writer) => {
       writer.write(`\n// ${source.file}\n`);
       writeExcerpt(writer, excerpt);
@@ -172,7 +230,9 @@ class Exporter {
       edits.push({ start, end, text: '' });
     } else {
       this.hasStrictCode ||= this.isStrict;
-      if ((statement.kind !== 'function' && statement.kind !== 'class') || this.declare(statement, excerpt, isKept)) this.pinFolder(statement, edits);
+      if (!this.isStrict && statement.kind !== 'declare') this.firstLenientFile ??= excerpt.source.file;
+      if (statement.kind === 'const' && !this.declareConstants(statement, excerpt)) return;
+      if ((statement.kind !== 'function' && statement.kind !== 'class') || this.declare(statement, excerpt, isKept)) this.pinFolder(statement, excerpt);
     }
   }
 
@@ -181,24 +241,47 @@ class Exporter {
     const name = `${this.namespace === null ? '' : `${this.namespace}\\`}${node.name!}`;
     const key = `${node.kind} ${lowerCase(name)}`;
     const earlier = this.declared.get(key);
-    if (earlier !== undefined && fingerprintOf(earlier.node) === fingerprintOf(node)) {
+    const fingerprint = this.fingerprintOf(node);
+    if (earlier?.fingerprint === fingerprint) {
       excerpt.edits.push({ start: node.start, end: node.end, text: '' });
       return false;
     }
     earlier?.excerpt.edits.push({ start: earlier.node.start, end: earlier.node.end, text: '' });
     const what = node.kind === 'class' ? `${node.type} ${decodeUtf8(name)}` : `function ${decodeUtf8(name)}()`;
     if (earlier?.isKept === false) this.obstacles.push(`the ${what} was redeclared in ${excerpt.source.file}, which a script cannot do`);
-    this.declared.set(key, { node, excerpt, isKept });
+    this.declared.set(key, { node, fingerprint, excerpt, isKept });
     return true;
   }
 
-  private pinFolder(statement: Statement, edits: Edit[]): void {
+  /** A script may declare a constant only once. Returns whether the statement stays. */
+  private declareConstants({ items, start, end }: StatementOf<'const'>, { edits, source }: Excerpt): boolean {
+    const constants = items.map(({ name, value }) => {
+      const key = `${lowerCase(this.namespace ?? '')}\\${name}`;
+      const [earlier, own] = [this.constants.get(key), { file: source.file, fingerprint: this.fingerprintOf(value) }];
+      const isAgain = earlier !== undefined && earlier.file !== own.file;
+      this.constants.set(key, own);
+      return { name, isAgain, isSame: isAgain && earlier.fingerprint === own.fingerprint };
+    });
+    if (constants.every(({ isSame }) => isSame)) {
+      edits.push({ start, end, text: '' });
+      return false;
+    }
+    for (const { name } of constants.filter(({ isAgain }) => isAgain)) {
+      this.obstacles.push(`the constant ${decodeUtf8(name)} was redeclared in ${source.file}, which a script cannot do`);
+    }
+    return true;
+  }
+
+  private fingerprintOf(node: SyntaxNode): string {
+    return fingerprintOf(node, (type, alias) => this.imports.get(aliasOf({ type, name: alias, alias }))?.name);
+  }
+
+  private pinFolder(statement: Statement, { edits, source }: Excerpt): void {
     if (this.folder === undefined) return;
-    const text = `'${this.folder.replace(/['\\]/g, '\\$&')}'`;
-    const nodes: SyntaxNode[] = [statement];
-    for (const node of nodes) {
-      if (node.kind === 'magicConstant' && node.name === '__DIR__') edits.push({ start: node.start, end: node.end, text });
-      forEachChild(node, (child) => nodes.push(child));
+    for (const node of descendantsOf(statement)) {
+      const file = fileWhoseFolderIsAsked(node);
+      if (file !== null) edits.push(replacing(file, stringLiteral(`${this.folder}/${source.file}`)));
+      if (node.kind === 'magicConstant' && node.name === '__DIR__') edits.push(replacing(node, stringLiteral(this.folder)));
     }
   }
 }
@@ -242,7 +325,11 @@ export function exportScript(transcript: Transcript, folder?: string): ExportedS
   const exporter = new Exporter(transcript, folder);
   for (const declaration of transcript.kept) exporter.addKept(declaration);
   exporter.enter(transcript.directives);
-  for (const piece of pieces) exporter.addPiece(piece);
+  exporter.addCells(pieces);
+  omissions.push(...exporter.omissions);
+  if (exporter.hasStrictCode && exporter.firstLenientFile !== undefined) {
+    omissions.push(`A script has strict_types for all of its code, though ${exporter.firstLenientFile} ran without.`);
+  }
   obstacles.push(...exporter.obstacles);
 
   const writer = new ScriptWriter();

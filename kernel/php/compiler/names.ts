@@ -108,6 +108,10 @@ export class NameScope {
     return name;
   }
 
+  importOf(type: SymbolType, alias: string): string | undefined {
+    return this.imports.get(symbolKey(type, alias));
+  }
+
   hasClassImport(shortName: string): boolean {
     return this.imports.has(symbolKey('class', shortName));
   }

@@ -1,6 +1,7 @@
 // A file, an evaluated string or a cell: its namespaces, the declarations that are bound as it is compiled, and the rest.
 import { scoped } from '../heap/pool.ts';
-import type { SourceText } from '../runtime/code.ts';
+import { cellFiles } from '../runtime/cell-files.ts';
+import { isCellFile, type SourceText } from '../runtime/code.ts';
 import { toInt } from '../runtime/conversions.ts';
 import { E_COMPILE_WARNING, compileWarning } from '../runtime/diagnostics.ts';
 import { Signature } from '../runtime/function.ts';
@@ -18,14 +19,19 @@ import { NameScope } from './names.ts';
 import { compileClassDeclaration, compileFunctionDeclaration } from './statements/declarations.ts';
 import { beginStatement, compileStatement, compileStatements, compileTick, endStatement } from './statements/statement.ts';
 
+/** What `namespace`, `use` and `declare` leave in force. */
+export type Carried = Pick<Unit, 'names' | 'strictTypes' | 'ticks'>;
+
 export interface ScriptOptions {
   source: SourceText;
   directory: string;
   includedBy: IncludeType | null;
   /** For a cell: what earlier cells left in force. It is updated in place. */
-  carried?: { names: NameScope; strictTypes: boolean };
+  carried?: Carried;
   /** Is lent the value of the last statement, if that is an expression. */
   onResult?: (value: Value) => void;
+  /** Is told when the code runs to its end, as it does not after a `return`. */
+  onEnd?: () => void;
   /** Is told of each statement outside functions, once it is done. */
   afterStatement?: (statement: Statement) => void;
 }
@@ -89,6 +95,7 @@ class ScriptCompiler {
     beginStatement(c, node);
     const value = compileExpression(c, node.expression);
     c.perform('SHOW', `${c.share(this.options.onResult)}(${read(value)})`, value);
+    compileTick(c);
     endStatement(c, node);
   }
 }
@@ -129,18 +136,24 @@ export function compileScript({ statements, endLine }: Program, options: ScriptO
   const names = Object.assign(carried?.names ?? new NameScope(source.file), { file: source.file });
   const haltOffset = last?.kind === 'haltCompiler' ? last.offset : null;
   const unit: Unit = { file: source.file, source, directory, strictTypes: carried?.strictTypes ?? false, names, haltOffset, mentionsYield: /yield/i.test(source.text) };
+  unit.ticks = carried?.ticks;
+  if (isCellFile(source.file)) cellFiles().names.add(source.file);
   const c = new FunctionCompiler('script', { unit, cls: null, fn: null, property: null }, 1);
   Object.assign(c.body, { usesTable: true, includedBy });
   c.afterStatement = options.afterStatement;
   c.statements = statements;
+  // PHP never ticks twice in a row, and the cell before has ended with a tick.
+  if (unit.ticks) c.emit('TICKS', '');
   const script = new ScriptCompiler(c, statements, options);
   request.host.compiling(0, () => scoped(() => statements.forEach((node) => script.compile(node))));
   c.line = endLine;
   c.statement = null;
   c.statements = [];
+  if (options.onEnd !== undefined) c.emit('END', `${c.share(options.onEnd)}();`);
   c.emit('RETURN', `${takeCode(includedBy === 'eval' ? NULL : c.constant(1), 'v')}${LEAVE}`);
   if (carried !== undefined) {
     carried.strictTypes = unit.strictTypes;
+    carried.ticks = unit.ticks;
     for (const index of c.body.variableOrder) request.globals.mention(c.body.variableNames[index]);
   }
   return Object.assign(new Signature(''), { file: source.file, line: 1, endLine, body: c.body });

@@ -6,7 +6,7 @@ import { request } from '../runtime/request.ts';
 import type { ClassDeclaration, FunctionDeclaration, Program, Statement, StatementOf } from '../syntax/ast.ts';
 import { parse } from '../syntax/parse.ts';
 import { PhpSyntaxError } from '../syntax/syntax-error.ts';
-import { forEachChild } from '../syntax/walk.ts';
+import { descendantsOf } from '../syntax/walk.ts';
 import type { SyntaxNode } from '../syntax/walk.ts';
 import { lowerCase } from '../values/bytes.ts';
 
@@ -49,8 +49,7 @@ export function noteDeclarations({ statements }: Pick<Program, 'statements'>, so
 }
 
 function declarationsIn(statement: Statement): Origin['node'][] {
-  const nodes: SyntaxNode[] = [statement];
-  for (const node of nodes) forEachChild(node, (child) => nodes.push(child));
+  const nodes = descendantsOf(statement);
   return nodes.filter((node) => node.kind === 'function' || (node.kind === 'class' && node.name !== null)) as Origin['node'][];
 }
 

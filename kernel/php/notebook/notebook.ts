@@ -1,6 +1,6 @@
 // A request that runs cells one after another as a single script, and outlives their errors.
 import { NameScope } from '../compiler/names.ts';
-import { compileScript } from '../compiler/script.ts';
+import { type Carried, compileScript } from '../compiler/script.ts';
 import { repairCounts } from '../heap/audit.ts';
 import { cancelAllDestructors } from '../heap/destructors.ts';
 import type { HeapObserver } from '../heap/observer.ts';
@@ -12,11 +12,13 @@ import { resetStack, runNested } from '../runtime/driver.ts';
 import { throwIfPending } from '../runtime/exceptions.ts';
 import { PhpFunction } from '../runtime/function.ts';
 import type { Host } from '../runtime/host.ts';
+import { expectingClasses } from '../runtime/linking/rerun.ts';
 import { activate, request } from '../runtime/request.ts';
 import type { Request } from '../runtime/request.ts';
 import { shutDown, untilBailout } from '../runtime/shutdown.ts';
 import { currentPosition } from '../runtime/stack.ts';
 import type { Position } from '../runtime/stack.ts';
+import { ticks } from '../runtime/ticks.ts';
 import type { Version } from '../runtime/versions.ts';
 import { startRequest } from '../start.ts';
 import type { Program, Statement } from '../syntax/ast.ts';
@@ -34,6 +36,8 @@ export type Ending = 'end' | 'exit' | 'exception' | 'fatal';
 export interface RunHooks {
   /** Told once the code has compiled, just before it runs. */
   onCompiled?: () => void;
+  /** Told if a `return` of the top-level code has ended it. */
+  onReturn?: () => void;
   /** Given the value of a last expression that has no `;`, borrowed. */
   onResult?: (value: Value) => void;
   /** Told of each statement of the top-level code, once it is done. */
@@ -41,7 +45,11 @@ export interface RunHooks {
 }
 
 /** What `namespace`, `use` and `declare` have left in force: for the compiler, and as the statements that said so. */
-interface Scope { names: NameScope; strictTypes: boolean; directives: Directive[] }
+interface Scope extends Carried {
+  directives: Directive[];
+  /** The cell whose `namespace` is in force. */
+  namespaceFile?: string;
+}
 
 function emptyScope(): Scope {
   return { names: Object.assign(new NameScope(null), { lenient: true }), strictTypes: false, directives: [] };
@@ -64,6 +72,12 @@ export class Notebook {
 
   get directives(): readonly Directive[] {
     return this.scope.directives;
+  }
+
+  /** The namespace in force with its imports, and the cell that set it. Null in the global one. */
+  get namespace(): { names: NameScope; file: string } | null {
+    const { names, namespaceFile } = this.scope;
+    return names.namespace === '' ? null : { names, file: namespaceFile! };
   }
 
   /** Makes its request the current one. All other methods expect that. */
@@ -139,6 +153,8 @@ export class Notebook {
     }
     request.errorReporting = errorReporting;
     this.scope = scope;
+    // As in a script that starts with this `declare`, which counts as a statement.
+    if (scope.ticks) ticks().statements = 1 % scope.ticks;
     return { kept, lost: waiting, unreadable: declared.filter((_, position) => readable[position] === null) };
   }
 
@@ -146,15 +162,37 @@ export class Notebook {
     this.request = startRequest({ host: this.host, version, file: 'notebook', interactive: true });
   }
 
-  private runProgram(program: Program, source: SourceText, { onCompiled, onResult, afterStatement }: RunHooks): void {
-    const carried = { names: Object.assign(this.scope.names.clone(), { file: source.file }), strictTypes: this.scope.strictTypes };
-    const directives = noteDeclarations(program, source, this.scope.directives);
-    const options = { source, directory: this.host.workingFolder, includedBy: null, carried, onResult };
-    const signature = compileScript(program, { ...options, afterStatement: afterStatement && ((statement) => afterStatement(statement, source)) });
-    throwIfPending();
-    this.scope = { ...carried, directives };
-    onCompiled?.();
-    releaseTemporary(runNested(() => new PhpFunction(signature, null).enter(null, null, 0)));
+  private runProgram(program: Program, source: SourceText, hooks: RunHooks): void {
+    const { onCompiled, onResult, onReturn, afterStatement } = hooks;
+    const scope = this.scopeFor(program, source);
+    let hasRunToEnd = false;
+    expectingClasses(program.statements, scope.names.namespace, source.file, () => {
+      const signature = compileScript(program, {
+        source,
+        directory: this.host.workingFolder,
+        includedBy: null,
+        carried: scope,
+        onResult,
+        onEnd: () => (hasRunToEnd = true),
+        afterStatement: afterStatement && ((statement): void => afterStatement(statement, source)),
+      });
+      throwIfPending();
+      this.scope = scope;
+      onCompiled?.();
+      releaseTemporary(runNested(() => new PhpFunction(signature, null).enter(null, null, 0)));
+    });
+    if (!hasRunToEnd) onReturn?.();
+  }
+
+  /** A copy for the compiler to update, so that code that does not compile leaves nothing in force. */
+  private scopeFor(program: Program, source: SourceText): Scope {
+    const { names, directives, namespaceFile } = this.scope;
+    return {
+      ...this.scope,
+      names: names.clone(),
+      directives: noteDeclarations(program, source, directives),
+      namespaceFile: program.statements.some(({ kind }) => kind === 'namespace') ? source.file : namespaceFile,
+    };
   }
 
   /** Deals with what is pending. Releasing an exception may raise another, or be interrupted. */

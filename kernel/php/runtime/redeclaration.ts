@@ -1,13 +1,15 @@
 // Declaring functions, and what happens when a notebook runs a declaration again.
 import type { ClassTemplate } from '../compiler/declarations/template.ts';
 import type { Context } from '../compiler/context.ts';
-import type { ClassDeclaration, FunctionDeclaration } from '../syntax/ast.ts';
+import type { ClassDeclaration, FunctionDeclaration, UseItem } from '../syntax/ast.ts';
+import { descendantsOf, type SyntaxNode } from '../syntax/walk.ts';
 import { lowerCase } from '../values/bytes.ts';
 import type { PhpClass } from './class.ts';
 import { compileError } from './diagnostics.ts';
 import { PhpFunction } from './function.ts';
 import type { Signature } from './function.ts';
 import { Immutable } from './immutable.ts';
+import { rerun } from './linking/rerun.ts';
 import { findFunction } from './lookup.ts';
 import { request, requestState } from './request.ts';
 
@@ -23,13 +25,24 @@ export class Declaration extends Immutable {
   }
 }
 
-/** The tree without its positions, so that layout and comments make no difference. */
-export function fingerprintOf(node: Declaration['node']): string {
+type ImportOf = (type: UseItem['type'], alias: string) => string | undefined;
+
+/** The tree with what its names import, and without its positions, so that layout and comments make no difference. */
+export function fingerprintOf(node: SyntaxNode, importOf: ImportOf): string {
   const skipped = new Set(['line', 'endLine', 'start', 'end']);
-  return JSON.stringify(node, (key, value: unknown) => (skipped.has(key) ? undefined : typeof value === 'bigint' ? `${value}n` : value));
+  const aliases = descendantsOf(node).flatMap((each) => (each.kind === 'name' ? each.text.split('\\', 1) : []));
+  const imports = aliases.map((alias) => (['class', 'function', 'const'] as const).map((type) => importOf(type, alias)));
+  return JSON.stringify([node, imports], (key, value: unknown) => {
+    return skipped.has(key) ? undefined : typeof value === 'bigint' ? `${value}n` : value;
+  });
 }
 
-export interface Replacement { kind: PhpClass['kind'] | 'function'; name: string; /** Objects that keep the old class. */ survivors: number }
+function meaningOf({ node, context: { unit } }: Pick<Declaration, 'node' | 'context'>): string {
+  const fingerprint = fingerprintOf(node, (type, alias) => unit.names.importOf(type, alias));
+  return `${unit.strictTypes} ${unit.ticks ?? 0} ${fingerprint}`;
+}
+
+export interface Replacement { kind: PhpClass['kind'] | 'function' | 'constant'; name: string }
 
 export const declarations = requestState(() => ({
   /** The user's functions, by lower-case name. */
@@ -48,20 +61,31 @@ function basesOf({ parent, interfaces, traits }: PhpClass): PhpClass[] {
   return [...(parent === null ? [] : [parent]), ...interfaces, ...traits];
 }
 
+function isCurrent(cls: PhpClass): boolean {
+  return request.classes.get(cls.key) === cls;
+}
+
+/** Whether it is, or builds on, an earlier version of the class with this key. */
+function hasOldVersion(cls: PhpClass, key: string): boolean {
+  return cls.key === key ? !isCurrent(cls) : basesOf(cls).some((base) => hasOldVersion(base, key));
+}
+
 /** The named classes that build on an earlier version of this one. */
 export function staleHeirsOf(name: string): PhpClass[] {
   const key = lowerCase(name);
-  const isStale = (cls: PhpClass): boolean => basesOf(cls).some((base) => (base.key === key ? base !== request.classes.get(key) : isStale(base)));
-  return [...new Set(request.classes.values())].filter((cls) => !cls.isBuiltin && !cls.isAnonymous && isStale(cls));
+  return [...new Set(request.classes.values())].filter((cls) => !cls.isAnonymous && hasOldVersion(cls, key));
+}
+
+/** How many objects have an earlier version of this class. An enum's case counts only if more than its enum holds it. */
+export function countSurvivors(name: string): number {
+  const key = lowerCase(name);
+  return request.objects.all().filter(({ cls, rc }) => hasOldVersion(cls, key) && (cls.kind !== 'enum' || rc > 1)).length;
 }
 
 /** A class that is unchanged is still replaced if something that it builds on was. */
-export function redeclareClass(existing: PhpClass, template: ClassTemplate): 'keep' | 'replace' {
-  const bases = basesOf(existing);
-  if (fingerprintOf(existing.template.node) === fingerprintOf(template.node) && bases.every((base) => request.classes.get(base.key) === base)) return 'keep';
-  const survivors = request.objects.all().filter(({ cls }) => cls.isA(existing.key)).length;
-  declarations().replacements.push({ kind: existing.kind, name: existing.name, survivors });
-  return 'replace';
+export function isUpToDate(existing: PhpClass, template: ClassTemplate): boolean {
+  if (!basesOf(existing).every(isCurrent) || rerun().outdated.has(existing)) return false;
+  return existing.template === template || meaningOf(existing.template) === meaningOf(template);
 }
 
 export function declareFunction(signature: Signature, declaration: Declaration): void {
@@ -73,8 +97,8 @@ export function declareFunction(signature: Signature, declaration: Declaration):
       const previously = existing.file === null ? '' : ` (previously declared in ${existing.file}:${existing.line})`;
       throw compileError(`Cannot redeclare function ${signature.name}()${previously}`, signature.file, signature.line);
     }
-    if (fingerprintOf(functions.get(key)!.node) === fingerprintOf(declaration.node)) return;
-    replacements.push({ kind: 'function', name: signature.name, survivors: 0 });
+    if (meaningOf(functions.get(key)!) === meaningOf(declaration)) return;
+    replacements.push({ kind: 'function', name: signature.name });
   }
   // In a notebook, a call that fell back to a global function may now mean this one.
   if (request.interactive) request.invalidateCaches();

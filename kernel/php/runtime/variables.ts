@@ -9,16 +9,18 @@ import { deref, forCopy, Ref, retain } from '../values/value.ts';
 import type { Slot, Value } from '../values/value.ts';
 import type { FetchMode } from './class.ts';
 import type { ClosureState } from './closure.ts';
+import { identical } from './comparison.ts';
 import { toStr } from './conversions.ts';
 import { deprecationSuffix } from './deprecation.ts';
 import { E_DEPRECATED, E_USER_DEPRECATED, report, warn } from './diagnostics.ts';
 import { phpError } from './exceptions.ts';
 import type { AttributeInfo } from './function.ts';
 import { describeLacking } from './lacking.ts';
+import { refreshDependents } from './linking/declare-class.ts';
 import { constantKey, findConstant } from './lookup.ts';
 import { Place, temporaryPlace } from './place.ts';
 import { asRef } from './references.ts';
-import { isFromEarlierCell } from './redeclaration.ts';
+import { declarations, isFromEarlierCell } from './redeclaration.ts';
 import { request } from './request.ts';
 import type { GlobalConstant } from './request.ts';
 import type { SymbolTable } from './symbol-table.ts';
@@ -172,8 +174,13 @@ export function declareConstant(name: string, value: Value, file: string, attrib
   }
   request.constants.set(constantKey(name), { name, value: retain(value), file, attributes });
   if (existing !== null) {
+    const isChanged = !identical(existing.value, value);
     request.invalidateCaches();
     release(existing.value);
+    if (isChanged) {
+      declarations().replacements.push({ kind: 'constant', name });
+      refreshDependents({ type: 'const', key: constantKey(name) }, file);
+    }
   }
   return true;
 }

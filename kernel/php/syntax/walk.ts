@@ -15,6 +15,13 @@ export function forEachChild(node: SyntaxNode, visit: (child: SyntaxNode) => voi
   each(childrenOf(node));
 }
 
+/** The node and all that is in it, parents first. It does not look inside a node that `enters` refuses. */
+export function descendantsOf(root: SyntaxNode, enters: (node: SyntaxNode) => boolean = () => true): SyntaxNode[] {
+  const nodes = [root];
+  for (const node of nodes) if (enters(node)) forEachChild(node, (child) => nodes.push(child));
+  return nodes;
+}
+
 function inArguments(args: Arguments): Child {
   return args === '...' ? null : args.map((argument) => argument.value);
 }

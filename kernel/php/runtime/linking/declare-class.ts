@@ -2,18 +2,20 @@
 import type { ClassTemplate } from '../../compiler/declarations/template.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import type { PhpClass } from '../class.ts';
+import { isCellFile } from '../code.ts';
 import { deprecationSuffix } from '../deprecation.ts';
 import { compileError, E_USER_DEPRECATED, report } from '../diagnostics.ts';
 import { guarded, PENDING, phpError, throwIfPending } from '../exceptions.ts';
 import { describeLacking } from '../lacking.ts';
 import { findClass, loadedClass } from '../lookup.ts';
-import { isFromEarlierCell, redeclareClass } from '../redeclaration.ts';
+import { declarations, isFromEarlierCell, isUpToDate } from '../redeclaration.ts';
 import { request } from '../request.ts';
 import { assemble, createClass } from './assemble.ts';
 import { compareConstantTypes } from './constants.ts';
 import { Link, linking } from './link.ts';
 import { compareSignatures, contractOf, scoped } from './methods.ts';
 import { comparePropertyTypes } from './properties.ts';
+import { type Dependency, isUpcoming, noteOutdated, rerun } from './rerun.ts';
 import { verifyOverrides } from './verify.ts';
 
 function register(cls: PhpClass): PhpClass {
@@ -79,7 +81,7 @@ function loadMissingClasses(link: Link): void {
   const { missingClasses } = linking();
   for (const name of missingClasses) {
     missingClasses.delete(name);
-    guarded(() => findClass(name));
+    guarded(() => declareAhead(name) ?? findClass(name));
     link.failIfPending(`${link.cls.displayName}, while autoloading ${name}`);
   }
 }
@@ -110,11 +112,59 @@ export function redeclarationMessage(existing: PhpClass, name = existing.display
 
 export function declareClass(template: ClassTemplate): PhpClass {
   const key = lowerCase(template.name);
+  if (isCellFile(template.file) && template.node.name !== null) {
+    const { declaredAhead, upcoming } = rerun();
+    if (declaredAhead.delete(template)) return request.classes.get(key)!;
+    upcoming.delete(key);
+    for (const name of [template.parentName ?? [], template.interfaceNames, template.traitNames].flat()) declareAhead(name);
+    return recordingLatest(key, template, () => declareUnder(key, template));
+  }
+  return declareUnder(key, template);
+}
+
+/** The class is off the list meanwhile, so that two which extend each other cannot refresh each other for ever. */
+function recordingLatest(key: string, template: ClassTemplate, declare: () => PhpClass): PhpClass {
+  const { latest } = rerun();
+  latest.delete(key);
+  const cls = declare();
+  latest.set(key, template);
+  return cls;
+}
+
+function declareUnder(key: string, template: ClassTemplate): PhpClass {
   const existing = loadedClass(key) ?? linking().links.get(key)?.cls;
   if (existing === undefined) return linkClass(template);
   if (existing.isAnonymous) return existing;
   if (!isFromEarlierCell(existing.file, template.file)) throw compileError(redeclarationMessage(existing), template.file, template.node.line);
-  return redeclareClass(existing, template) === 'keep' ? existing : linkClass(template);
+  return isUpToDate(existing, template) ? existing : replaceClass(existing, template);
+}
+
+/** If the running cell declares this class again further down, it does so now. */
+function declareAhead(name: string): PhpClass | null {
+  const key = lowerCase(name);
+  const template = isUpcoming(key) ? rerun().upcoming.get(key) : null;
+  if (!template) return null;
+  const cls = declareClass(template);
+  rerun().declaredAhead.add(template);
+  return cls;
+}
+
+function replaceClass(existing: PhpClass, template: ClassTemplate): PhpClass {
+  const cls = linkClass(template);
+  if (existing.file !== cls.file) declarations().replacements.push({ kind: existing.kind, name: existing.name });
+  refreshDependents({ type: 'class', key: cls.key }, template.file);
+  return cls;
+}
+
+/** Links again the classes that this cell has already declared, where they depend on what it has just replaced. */
+export function refreshDependents(replaced: Dependency, file: string | null): void {
+  noteOutdated(replaced, file);
+  const { latest } = rerun();
+  for (const template of Array.from(latest.values())) {
+    const key = lowerCase(template.name);
+    const isStale = latest.has(key) && template.file === file && !isUpToDate(request.classes.get(key)!, template);
+    if (isStale) recordingLatest(key, template, () => replaceClass(request.classes.get(key)!, template));
+  }
 }
 
 /** Whether every override can be judged with the classes that are loaded (zend_can_early_bind). */
@@ -149,13 +199,14 @@ function hasSetterType({ node }: ClassTemplate): boolean {
 /** Declares a top-level class while its file is compiled, if PHP would. */
 export function tryEarlyBinding(template: ClassTemplate): boolean {
   const { interfaceNames, traitNames, parentName } = template;
-  if (interfaceNames.length > 0 || traitNames.length > 0 || hasSetterType(template)) return false;
   const key = lowerCase(template.name);
+  if (isUpcoming(key) && isCellFile(template.file)) rerun().upcoming.set(key, template);
+  if (interfaceNames.length > 0 || traitNames.length > 0 || hasSetterType(template)) return false;
   const existing = loadedClass(key);
   if (linking().links.has(key) || (existing !== null && !isFromEarlierCell(existing.file, template.file))) return false;
   if (parentName !== null) {
     const parent = findClass(parentName, false);
-    if (parent === null || !canJudgeOverrides(template, parent)) return false;
+    if (parent === null || isUpcoming(parent.key) || !canJudgeOverrides(template, parent)) return false;
   }
   declareClass(template);
   return true;

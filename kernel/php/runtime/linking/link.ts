@@ -7,6 +7,7 @@ import { compileError, fatalError } from '../diagnostics.ts';
 import { takeException, throwIfPending } from '../exceptions.ts';
 import { loadedClass } from '../lookup.ts';
 import { request, requestState } from '../request.ts';
+import { isUpcoming } from './rerun.ts';
 
 /** `unknown` means that the answer needs a class that is not loaded. */
 export type Verdict = 'yes' | 'no' | 'unknown';
@@ -58,7 +59,7 @@ export function peekClass(name: string): PhpClass | null {
   const key = lowerCase(name);
   const link = linking().links.get(key);
   if (link !== undefined) link.isReliedOn = true;
-  return link?.cls ?? loadedClass(key);
+  return link?.cls ?? (isUpcoming(key) ? null : loadedClass(key));
 }
 
 /** `instanceof` for classes that may not have inherited yet (unlinked_instanceof). */

@@ -1,5 +1,6 @@
 import { recordOf } from '../../../heap/elements.ts';
 import { argumentValueError } from '../../../runtime/argument-errors.ts';
+import { withCellFolder } from '../../../runtime/cell-files.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { untilNul } from './characters.ts';
 
@@ -30,14 +31,14 @@ builtin('basename(string $path, string $suffix = ""): string', basename);
 
 builtin('dirname(string $path, int $levels = 1): string', (path, levels) => {
   if (levels < 1) throw argumentValueError(2, 'must be greater than or equal to 1');
-  let result = path;
-  for (let level = Math.min(levels, path.length); level > 0; level--) result = dirname(result);
+  let result = withCellFolder(path);
+  for (let level = Math.min(levels, result.length); level > 0; level--) result = dirname(result);
   return result;
 });
 
 builtin('pathinfo(string $path, int $flags = PATHINFO_ALL): array|string', (path, flags) => {
   const parts: Record<string, string> = {};
-  const folder = untilNul(dirname(path));
+  const folder = untilNul(dirname(withCellFolder(path)));
   const name = basename(path);
   const dot = name.lastIndexOf('.');
   if (flags & PARTS.PATHINFO_DIRNAME && folder !== '') parts.dirname = folder;

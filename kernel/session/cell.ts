@@ -1,6 +1,9 @@
 // Splits a cell into runs of PHP and the magics between them.
-import { unpaste, withoutOpenTag } from './pasted.ts';
+import { findMagic } from '../magics/registry.ts';
+import type { Token } from '../php/syntax/tokens.ts';
+import { unpaste } from './pasted.ts';
 import { codeTokens, syntaxErrorIn } from './syntax-check.ts';
+import { startingInCode } from './tags.ts';
 
 /** `line` is the line of the cell on which the piece starts. */
 export type Piece =
@@ -15,15 +18,15 @@ export function splitCell(text: string): Piece[] {
   let rest = unpaste(text);
   let line = 1;
   while (rest.trim() !== '') {
-    rest = withoutOpenTag(rest);
-    const found = findMagic(rest);
-    const code = rest.slice(0, found?.start);
+    rest = startingInCode(rest);
+    const found = firstMagic(rest);
+    const code = rest.slice(0, found?.codeEnd);
     if (code.trim() !== '') pieces.push({ kind: 'php', code, line });
     if (found === null) break;
-    line += code.split('\n').length - 1;
+    line += rest.slice(0, found.start).split('\n').length - 1;
     const [whole, sigil, name, argument] = MAGIC_LINE.exec(rest.slice(found.start))!;
     rest = rest.slice(found.start + whole.length + 1);
-    const body = sigil === '%%' ? withoutOpenTag(unpaste(rest)) : null;
+    const body = sigil === '%%' ? startingInCode(unpaste(rest)) : null;
     pieces.push({ kind: 'magic', name: sigil + name, argument: argument.trim(), body, line, nested: found.nested });
     if (body !== null) break;
     line++;
@@ -31,20 +34,43 @@ export function splitCell(text: string): Piece[] {
   return pieces;
 }
 
+/** `codeEnd` is where the PHP before it ends. */
+interface Found { start: number; codeEnd: number; nested: boolean }
+
 /** The first line that starts with `%name` where a statement may start. Elsewhere `%` is PHP's remainder, or text. */
-function findMagic(code: string): { start: number; nested: boolean } | null {
+function firstMagic(code: string): Found | null {
   if (!MAGIC_LINE.test(code)) return null;
   let previous = ';';
   for (const token of codeTokens(code)) {
     const mayStart = [';', '{', '}', ':'].includes(previous);
     previous = token.kind;
-    if (token.kind !== '%' || !mayStart) continue;
-    const start = code.lastIndexOf('\n', token.start) + 1;
-    if (code.slice(start, token.start).trim() !== '' || !/^%%?[a-zA-Z]/.test(code.slice(token.start, token.start + 3))) continue;
-    const before = code.slice(0, start);
-    if (!syntaxErrorIn(before)?.atEnd) return { start, nested: false };
-    // The `}` of a `match` or a closure ends an operand, not a statement.
-    if (syntaxErrorIn(`${before}% 1`)?.atEnd === false) return { start, nested: true };
+    // All that follows is data.
+    if (token.kind === '__halt_compiler' && mayStart) return null;
+    const isText = token.kind === 'InlineHtml';
+    const found = isText ? magicInText(code, token) : token.kind === '%' && mayStart ? magicAt(code, token) : null;
+    if (found !== null) return found;
+  }
+  return null;
+}
+
+function magicAt(code: string, percent: Token): Found | null {
+  const start = code.lastIndexOf('\n', percent.start) + 1;
+  if (!/^[ \t]*%%?[a-zA-Z]/.test(code.slice(start, percent.start + 3)) || code.indexOf('%', start) < percent.start) return null;
+  const before = code.slice(0, start);
+  if (!syntaxErrorIn(before)?.atEnd) return { start, codeEnd: start, nested: false };
+  // The `}` of a `match` or a closure ends an operand, not a statement.
+  return syntaxErrorIn(`${before}% 1`)?.atEnd === false ? { start, codeEnd: start, nested: true } : null;
+}
+
+/** Outside PHP's tags any line could be text, so it has to name a magic, and to follow `?>` or an HTML tag. */
+function magicInText(code: string, html: Token): Found | null {
+  for (const { 1: sigil, 2: name, index } of html.text.matchAll(new RegExp(MAGIC_LINE, 'gm'))) {
+    const start = html.start + index;
+    const before = code.slice(0, start).trimEnd();
+    if (code[start - 1] !== '\n' || !before.endsWith('>') || findMagic(sigil + name) === undefined) continue;
+    // Blank lines between `?>` and a magic are layout, not output.
+    const codeEnd = before.length <= html.start ? html.start : start;
+    return { start, codeEnd, nested: syntaxErrorIn(before)?.atEnd === true };
   }
   return null;
 }

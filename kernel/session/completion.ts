@@ -52,7 +52,10 @@ function offerMagic(line: string): Offer | null {
   const [, sigil, name] = MAGIC_LINE.exec(line) ?? [];
   const magic = findMagic(sigil + name);
   if (magic === undefined || magic.operands === 'CODE') return null;
-  const [previous, typed] = line.split(/\s+/).slice(-2);
+  const words = line.trimStart().split(/\s+/);
+  // Something is stuck to the name, as in `%gc(`.
+  if (words.length < 2) return { typed: '', matches: [] };
+  const [previous, typed] = words.slice(-2);
   const values = magic.options?.[previous.slice(2)]?.value;
   if (previous.startsWith('--') && values !== undefined) return { typed, matches: all(Array.isArray(values) ? values : [], 'value') };
   if (magic.name === '%help') return { typed, matches: all(MAGICS.map((each) => each.name.replace(/^%+/, '')), 'magic') };

@@ -8,8 +8,7 @@ const SHELLS = [
   { entry: /^\s*> /, more: /^\s*\.(?: |$)/ },
 ];
 const BANNER = /^\s*(?:$|Interactive (?:shell|mode enabled)|Psy Shell v|\$ (?:php -a|psysh))/;
-const OPENING_FENCE = /^\s*(`{3,}|~{3,})[ \w-]*$/;
-const OPEN_TAG = /^(\s*)(?:#!.*(\n\s*))?<\?(?:php(?=\s|$)|(?=\s)|(?==))/i;
+const OPENING_FENCE = /^\s*(`{3,}|~{3,})[^`]*$/;
 
 const LOOKALIKES: [pattern: RegExp, name: string, remedy: string][] = [
   [/[\u00a0\u2007\u202f]/, 'a no-break space', 'an ordinary space'],
@@ -24,20 +23,20 @@ export function unpaste(text: string): string {
   return withoutPrompts(withoutFences(lines)).join('\n');
 }
 
-/** `<?=` needs its tag, so code is left first. */
-export function withoutOpenTag(code: string): string {
-  const match = OPEN_TAG.exec(code);
-  if (match === null) return code;
-  const rest = code.slice(match[0].length);
-  return `${match[1]}${match[2] ?? ''}${rest.startsWith('=') ? '?><?' : ''}${rest}`;
-}
-
 function withoutFences(lines: string[]): string[] {
   const first = lines.findIndex((line) => line.trim() !== '');
   const fence = OPENING_FENCE.exec(lines[first] ?? '')?.[1];
   if (fence === undefined) return lines;
   const last = lines.findLastIndex((line) => line.trim() === fence);
-  return lines.map((line, position) => (position === first || position === last ? '' : line));
+  const fences = new Set([first, last]);
+  // One block may follow another.
+  const filled = [...lines.keys()].filter((position) => lines[position].trim() !== '');
+  for (const [index, position] of filled.entries()) {
+    const next = filled.at(index + 1) ?? last;
+    const reopens = next < last && lines[position].trim() === fence && OPENING_FENCE.exec(lines[next])?.[1] === fence;
+    if (reopens) fences.add(position).add(next);
+  }
+  return lines.map((line, position) => (fences.has(position) ? '' : line));
 }
 
 function withoutPrompts(lines: string[]): string[] {

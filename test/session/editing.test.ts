@@ -1,4 +1,6 @@
+import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { audit } from '../../dist/engine.js';
 import { notebookWith } from '../support/session.ts';
 
 let session: any;
@@ -42,6 +44,8 @@ describe('completion', () => {
     ['%%', ['%%step', '%%trace']],
     ['%shutdown --a', ['--after']],
     ['%shutdown --after ex', ['exception', 'exit']],
+    ['%gc(', []],
+    ['  %gc(', []],
     ['%trace o', ['off', 'on']],
     ['%refcount $repo->in', ['inner']],
   ])('of %j', (code, expected) => {
@@ -82,5 +86,28 @@ describe('completeness', () => {
 
   it('indents by the open brackets', () => {
     expect(session.isComplete('class A {\n  function f() {').indent).toBe('        ');
+  });
+});
+
+describe('any position of any text', () => {
+  const fragments = [
+    ...`%gc %why %%compare %%trace %shutdown %help %whatif %php %export %% % -- --after --constructor --__proto__ constructor
+      $repo $alias $größe $GLOBALS $this $ $$ #1 #0 #99999999999999999999 -> ?-> :: Repo self static LIMIT $shared rows inner
+      find helper new class function Closure PHP_EOL STDIN namespace \\ ( ) [ ] { } \${ {$ ['first'] ["\\u{110000}"] [09] [-1]
+      ' " \` <<<T T; /* */ // # #[ ; , : ... <?php <?= ?> <p> __halt_compiler(); \`\`\` >>> 0x 1e 1_ 😀 é`.split(/\s+/),
+    'php > ', '> ', ' ', ' ', '\n', '\n', '\r', '\r\n', '\t', '\f', '\0', '\u00a0', '\u2028', '\ufeff', '\ud83d',
+  ];
+  const texts = fc.array(fc.oneof({ arbitrary: fc.constantFrom(...fragments), weight: 12 }, fc.string({ maxLength: 2 })));
+
+  it('is answered by complete, inspect and is_complete', () => {
+    fc.assert(fc.property(texts.map((parts) => parts.join('')), (text) => {
+      for (let cursor = 0; cursor <= text.length; cursor++) {
+        const { start, end } = session.complete(text, cursor);
+        expect([start >= 0 && start <= cursor, end]).toEqual([true, cursor]);
+        expect(session.inspect(text, cursor)?.['text/plain']).not.toBe('');
+        expect(session.isComplete(text.slice(0, cursor)).status).toMatch(/^(?:complete|incomplete|invalid)$/);
+      }
+    }), { seed: 17, numRuns: 150 });
+    expect(audit()).toEqual([]);
   });
 });

@@ -1,7 +1,9 @@
 // Building and changing arrays from native code. Every argument is borrowed: the array takes its own count.
 import { chargeFor } from '../runtime/interrupts.ts';
+import '../runtime/long-work.ts';
 import { PhpArray } from '../values/array.ts';
 import { stringKey } from '../values/keys.ts';
+import { paceGrowth } from '../values/pacing.ts';
 import { Ref, retain } from '../values/value.ts';
 import type { Key, Value } from '../values/value.ts';
 import { pooled } from './pool.ts';
@@ -15,14 +17,19 @@ export function newArray(): PhpArray {
 /** A pooled list. */
 export function listOf(items: Iterable<Value | Ref>): PhpArray {
   const values: (Value | Ref)[] = [];
-  for (const item of items) values.push(retain(item));
+  for (const item of items) paceGrowth(values.push(item));
+  // Only now that nothing can throw.
+  for (const value of values) retain(value);
   return pooled(new PhpArray(values));
 }
 
 /** A pooled array. Keys that are numeric strings become integers. */
 export function arrayOf(entries: Iterable<readonly [Key, Value | Ref]>): PhpArray {
   const array = newArray();
-  for (const [key, slot] of entries) put(array, typeof key === 'string' ? stringKey(key) : key, slot);
+  for (const [key, slot] of entries) {
+    put(array, typeof key === 'string' ? stringKey(key) : key, slot);
+    paceGrowth(array.size);
+  }
   return array;
 }
 

@@ -1,9 +1,12 @@
 // The arithmetic, bitwise and string operators. Operands are borrowed; only array union gives a counted result, owned.
+import { owned, pooled } from '../heap/pool.ts';
 import { PhpArray } from '../values/array.ts';
 import { floatPower } from '../values/exponentials.ts';
 import {
   fitsInt, floatToIntSaturating, intOrFloat, normalizeInt, parseNumericPrefix, wrapInt,
 } from '../values/numbers.ts';
+import { replaceMatches } from '../values/scanning.ts';
+import { TextBuilder } from '../values/text-builder.ts';
 import { typeName, valueName } from '../values/type-names.ts';
 import { float, forCopy, isInt, isNumber, numberOf, retain } from '../values/value.ts';
 import type { Float, Int, Value } from '../values/value.ts';
@@ -61,7 +64,7 @@ export function uniteInto(target: PhpArray, source: PhpArray): PhpArray {
 }
 
 export function add(left: Value, right: Value): Value {
-  if (left instanceof PhpArray && right instanceof PhpArray) return uniteInto(left.copy(), right);
+  if (left instanceof PhpArray && right instanceof PhpArray) return owned(() => uniteInto(pooled(left.copy()), right));
   const a = numeric(left, left, '+', right);
   const b = numeric(right, left, '+', right);
   if (!isInt(a) || !isInt(b)) return float(numberOf(a) + numberOf(b));
@@ -144,9 +147,11 @@ function bitwise(operator: string, small: (a: number, b: number) => number, big:
   return (left, right) => {
     if (typeof left === 'string' && typeof right === 'string') {
       const length = operator === '|' ? Math.max(left.length, right.length) : Math.min(left.length, right.length);
-      let bytes = '';
-      for (let at = 0; at < length; at++) bytes += String.fromCharCode(small(left.charCodeAt(at), right.charCodeAt(at)));
-      return bytes;
+      const bytes = new TextBuilder();
+      for (let at = 0; at < length; at++) {
+        bytes.add(String.fromCharCode(small(left.charCodeAt(at), right.charCodeAt(at))));
+      }
+      return bytes.text();
     }
     const a = integer(left, left, operator, right);
     const b = integer(right, left, operator, right);
@@ -163,7 +168,7 @@ export const bitwiseOr = bitwise('|', (a, b) => a | b, (a, b) => a | b);
 export const bitwiseXor = bitwise('^', (a, b) => a ^ b, (a, b) => a ^ b);
 
 export function bitwiseNot(value: Value): Int | string {
-  if (typeof value === 'string') return value.replace(/[^]/g, (byte) => String.fromCharCode(255 - byte.charCodeAt(0)));
+  if (typeof value === 'string') return replaceMatches(value, /[^]/g, (byte) => String.fromCharCode(255 - byte.charCodeAt(0)));
   if (!isNumber(value)) throw phpError('TypeError', `Cannot perform bitwise not on ${valueName(value)}`);
   return bitwiseXor(value, -1);
 }

@@ -128,9 +128,10 @@ export function updatePlace(place: Place, { operation, step, givesOld }: Update,
   const old = place.value ?? null;
   const isTyped = place.slot instanceof Ref ? place.slot.typedBy !== null : place.property !== null;
   if (operation === add && !isTyped && old instanceof PhpArray && operand instanceof PhpArray) {
-    const united = old === operand ? old : uniteInto(separate(old), operand);
+    const united = old === operand ? old : separate(old);
+    // Stored first, as an interrupt may cut the union short.
     place.overwrite(united);
-    return united;
+    return old === operand ? united : uniteInto(united, operand);
   }
   const value = pooled(operation(old, operand));
   if (step !== 0 && isInt(old) && isFloat(value)) refuseOverflow(place, step);

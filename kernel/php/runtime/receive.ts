@@ -5,6 +5,7 @@ import { release } from '../heap/release.ts';
 import { EMPTY_ARRAY, PhpArray } from '../values/array.ts';
 import { stringKey } from '../values/keys.ts';
 import { PhpObject } from '../values/object.ts';
+import { reserveElements } from '../values/pacing.ts';
 import { typeName, valueName } from '../values/type-names.ts';
 import { deref, forCopy, isInt, Ref, retain } from '../values/value.ts';
 import type { Slot, Value } from '../values/value.ts';
@@ -129,6 +130,7 @@ export function spreadInto(array: PhpArray, source: Value, isConstant: boolean):
     else throw keysExhausted();
   };
   if (source instanceof PhpArray) {
+    reserveElements(array.size + source.size);
     for (const [key, slot] of source.slots()) add(key, forCopy(slot));
     return;
   }

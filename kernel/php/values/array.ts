@@ -1,5 +1,6 @@
 import { literalKey } from './keys.ts';
 import { INT_MAX, normalizeInt } from './numbers.ts';
+import { paceAt } from './pacing.ts';
 import { deref, GC_NOT_COLLECTABLE, IMMORTAL, Ref, retain } from './value.ts';
 import type { Int, Key, Slot, Value } from './value.ts';
 
@@ -185,10 +186,11 @@ export class PhpArray {
     return this.keys.every((key, position) => this.values[position] === undefined || key === expected++);
   }
 
-  /** Keys with their slots, which may be references. */
+  /** Keys with their slots, which may be references. On a long array, this and `entries` may throw: see pacing.ts. */
   *slots(): Generator<[Key, Value | Ref]> {
     for (let position = 0; position < this.values.length; position++) {
       const slot = this.values[position];
+      paceAt(position);
       if (slot !== undefined) yield [this.keyAt(position), slot];
     }
   }
@@ -197,6 +199,7 @@ export class PhpArray {
   *entries(): Generator<[Key, Value]> {
     for (let position = 0; position < this.values.length; position++) {
       const slot = this.values[position];
+      paceAt(position);
       if (slot !== undefined) yield [this.keyAt(position), deref(slot)];
     }
   }

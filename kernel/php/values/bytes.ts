@@ -1,19 +1,32 @@
 // PHP strings are bytes. JavaScript's own case and trim methods would corrupt those above 127.
+import { paceOver } from './pacing.ts';
+import { findBytes, mapChunks } from './scanning.ts';
+import { TextBuilder } from './text-builder.ts';
 
 const NON_ASCII = /[\u0080-\uffff]/;
 const CHUNK = 8192;
 const SHORT = 24;
+/** Below this, `replaceBytes` never throws. */
+const SHORT_SUBJECT = 1024;
 
 export function lowerCase(bytes: string): string {
   // Most names have no capital, and a loop finds that out sooner than the general way can start.
   let at = 0;
   while (at < bytes.length && at < SHORT && (bytes.charCodeAt(at) < 65 || bytes.charCodeAt(at) > 90)) at++;
   if (at === bytes.length) return bytes;
-  return NON_ASCII.test(bytes) ? bytes.replace(/[A-Z]+/g, (run) => run.toLowerCase()) : bytes.toLowerCase();
+  return NON_ASCII.test(bytes) ? mapChunks(bytes, lowerAsciiLetters) : bytes.toLowerCase();
+}
+
+function lowerAsciiLetters(bytes: string): string {
+  return bytes.replace(/[A-Z]+/g, (run) => run.toLowerCase());
+}
+
+function upperAsciiLetters(bytes: string): string {
+  return bytes.replace(/[a-z]+/g, (run) => run.toUpperCase());
 }
 
 export function upperCase(bytes: string): string {
-  return NON_ASCII.test(bytes) ? bytes.replace(/[a-z]+/g, (run) => run.toUpperCase()) : bytes.toUpperCase();
+  return NON_ASCII.test(bytes) ? mapChunks(bytes, upperAsciiLetters) : bytes.toUpperCase();
 }
 
 /** As a literal in JavaScript would be: V8 compares such strings by their address. */
@@ -44,6 +57,9 @@ export function decodeUtf8(bytes: string): string {
 
 /** `search` is not empty. Unlike in `replaceAll`, a `$` in the replacement means nothing. `haystack` is the subject as it is searched. */
 export function replaceBytes(subject: string, search: string, replacement: string, haystack = subject): string {
+  if (subject.length >= SHORT_SUBJECT || replacement.length >= SHORT_SUBJECT) {
+    return replaceInLong(subject, search, replacement, haystack);
+  }
   let result = '';
   let done = 0;
   for (let at = haystack.indexOf(search); at >= 0; at = haystack.indexOf(search, done)) {
@@ -51,4 +67,15 @@ export function replaceBytes(subject: string, search: string, replacement: strin
     done = at + search.length;
   }
   return done === 0 ? subject : result + subject.slice(done);
+}
+
+function replaceInLong(subject: string, search: string, replacement: string, haystack: string): string {
+  const result = new TextBuilder();
+  let done = 0;
+  paceOver(subject);
+  for (let at = findBytes(haystack, search); at >= 0; at = findBytes(haystack, search, done)) {
+    result.add(subject.slice(done, at) + replacement);
+    done = at + search.length;
+  }
+  return result.text() + subject.slice(done);
 }

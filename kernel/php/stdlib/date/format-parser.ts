@@ -1,4 +1,5 @@
 // Reads a time by a format, for createFromFormat(). Mirrors timelib_parse_from_format.
+import { matchesOf } from '../../values/scanning.ts';
 import { type Fields, fieldsOf, fromTwoDigitYear, wallTimeOf } from './calendar.ts';
 import { NAME_PATTERNS, monthNumber, weekdayNumber } from './grammar.ts';
 import { ParsedTime } from './parsed.ts';
@@ -85,7 +86,7 @@ function readItem(time: ParsedTime, item: string): void {
 
 export function parseByFormat(format: string, text: string): ParsedTime {
   const time = new ParsedTime(text);
-  for (const item of format.match(/\\?[^]/g) ?? []) {
+  for (const [item] of matchesOf(format, /\\?[^]/g)) {
     if (item === '!') Object.assign(time, { fields: { ...EPOCH }, microsecond: 0, zone: null });
     else if (item === '|') Object.assign(time, { fields: { ...EPOCH, ...time.fields }, microsecond: time.microsecond ?? 0 });
     else if (item === '+' || (item === '*' && time.position === text.length)) continue;

@@ -1,3 +1,4 @@
+import { TextBuilder } from '../../values/text-builder.ts';
 import { DAY, type Fields, MONTH_NAMES, WEEKDAY_NAMES, dayOfYear, daysInMonth, isoWeekOf, modulo, padded, weekdayOf } from './calendar.ts';
 import { type Moment, localFields } from './moment.ts';
 import { abbreviationAt, formatOffset, isSummerTime, offsetAt } from './zone.ts';
@@ -80,9 +81,10 @@ export function formatMoment(format: string, moment: Moment): string {
   const { timestamp, microsecond, zone } = moment;
   const { year, month, day, hour, minute, second } = localFields(moment);
   const time = { timestamp, microsecond, zone, year, month, day, hour, minute, second };
-  let text = '';
+  const text = new TextBuilder();
   for (let at = 0; at < format.length; at++) {
-    text += format[at] === '\\' ? format[++at] ?? '\0' : LETTERS_BY_CODE[format.charCodeAt(at)]?.(time) ?? format[at];
+    const letter = format[at];
+    text.add(letter === '\\' ? format[++at] ?? '\0' : `${LETTERS_BY_CODE[letter.charCodeAt(0)]?.(time) ?? letter}`);
   }
-  return text;
+  return text.text();
 }

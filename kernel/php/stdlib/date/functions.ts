@@ -2,6 +2,7 @@ import { arrayOf, listOf, recordOf } from '../../heap/elements.ts';
 import { noticeInFunction, warnInFunction } from '../../runtime/diagnostics.ts';
 import { request, requestState } from '../../runtime/request.ts';
 import { normalizeInt } from '../../values/numbers.ts';
+import { replaceMatches } from '../../values/scanning.ts';
 import { float } from '../../values/value.ts';
 import { builtin, builtinConstants, deprecatedConstant } from '../declare.ts';
 import { MONTH_NAMES, WEEKDAY_NAMES, dayOfYear, fromTwoDigitYear, isValidDate, padded, wallTimeOf, weekdayOf } from './calendar.ts';
@@ -48,7 +49,7 @@ builtin('hrtime(bool $as_number = false): array|int|float|false', (asNumber) => 
 builtin('date(string $format, ?int $timestamp = null): string', (format, timestamp) => formatMoment(format, momentFrom(timestamp)));
 
 builtin('gmdate(string $format, ?int $timestamp = null): string', (format, timestamp) =>
-  formatMoment(format.replace(/\\[^]|T/g, (item) => (item === 'T' ? '\\G\\M\\T' : item)), momentFrom(timestamp, UTC)));
+  formatMoment(replaceMatches(format, /\\[^]|T/g, (item) => (item === 'T' ? '\\G\\M\\T' : item)), momentFrom(timestamp, UTC)));
 
 builtin('idate(string $format, ?int $timestamp = null): int|false', (format, timestamp) => {
   if (/^[BdGgHhIijLmNnostUwWYyzZ]$/.test(format)) return Number(formatMoment(format, momentFrom(timestamp)));

@@ -3,6 +3,7 @@ import { warn, warnInFunction } from '../../runtime/diagnostics.ts';
 import { phpError } from '../../runtime/exceptions.ts';
 import { isInstance, newObject } from '../../runtime/objects.ts';
 import type { PhpObject } from '../../values/object.ts';
+import { replaceMatches } from '../../values/scanning.ts';
 import { type Value, float } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
 import { padded } from './calendar.ts';
@@ -88,7 +89,7 @@ function format(self: PhpObject, template: string): string {
     a: days === false ? '(unknown)' : String(days), r: isInverted ? '-' : '', R: isInverted ? '-' : '+', '%': '%',
     f: String(span.microsecond), F: padded(span.microsecond, 6),
   };
-  return template.replace(/%([^]?)/g, (item, letter: string) => {
+  return replaceMatches(template, /%([^]?)/g, (item, letter: string) => {
     const unit = UNIT_PROPERTIES.get(letter.toLowerCase());
     if (unit) return String(span[unit]).padStart(UNIT_PROPERTIES.has(letter) ? 1 : 2, '0');
     return others[letter] ?? item;

@@ -1,4 +1,5 @@
 // strftime() in the C locale.
+import { replaceMatches } from '../../values/scanning.ts';
 import { builtin } from '../declare.ts';
 import { dayOfYear, isoWeekOf, modulo, padded, weekdayOf } from './calendar.ts';
 import { formatMoment } from './format.ts';
@@ -31,7 +32,7 @@ function convert(letter: string, moment: Moment): string | undefined {
 }
 
 function strftime(format: string, moment: Moment): string {
-  return format.replace(/%(-?)[EO]?([^])/g, (item, unpadded: string, letter: string) => {
+  return replaceMatches(format, /%(-?)[EO]?([^])/g, (item, unpadded: string, letter: string) => {
     const text = convert(letter, moment) ?? item;
     return unpadded ? text.replace(/^[0 ]+(?=\d)/, '') : text;
   });

@@ -1,4 +1,5 @@
 // Reads a time as timelib does: at each position the longest format wins, and of equals the first.
+import { pace } from '../../values/pacing.ts';
 import { dayOfIsoWeek, fromTwoDigitYear } from './calendar.ts';
 import { DATE_FORMATS, ORDINALS, PARTS, TIME_FORMATS, anyCase, monthNumber, weekdayNumber } from './grammar.ts';
 import { ParsedTime } from './parsed.ts';
@@ -186,8 +187,9 @@ export function parseTime(text: string): ParsedTime {
   time.isNow = text === 'now';
   if (text === '' || time.isNow) return time;
   // Some formats end at a space or at the end of the text, for which a NUL stands.
-  const terminated = `${text.replace(/^[\t-\r ]+|[\t-\r ]+$/g, '')}\0`;
+  const terminated = `${text.replace(/^[\t-\r ]+|(?<![\t-\r ])[\t-\r ]+$/g, '')}\0`;
   while (time.position < terminated.length) {
+    pace(RULES.length);
     const { match, action } = longestMatch(terminated, time.position);
     action(time, match.groups ?? {});
     time.position += match[0].length;

@@ -63,7 +63,7 @@ export function zoneByIdentifier(name: string): Zone | null {
 
 /** An offset, an abbreviation or an identifier (timelib_parse_zone). */
 export function parseZone(text: string): Zone | null {
-  const name = text.replace(/^[ \t(]+|\)+$/g, '');
+  const name = text.replace(/^[ \t(]+|(?<!\))\)+$/g, '');
   const offset = parseOffset(name.replace(/^GMT(?=[+-])/, ''));
   if (offset !== null) return zoneAtOffset(offset);
   if (name === 'UTC') return UTC;

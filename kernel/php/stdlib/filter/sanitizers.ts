@@ -1,4 +1,6 @@
 // The filters that remove or encode bytes, and never fail.
+import { replaceBytes } from '../../values/bytes.ts';
+import { replaceMatches } from '../../values/scanning.ts';
 import { addSlashes } from '../standard/strings/escapes.ts';
 import { escapeEntities } from '../standard/strings/html.ts';
 import { stripTags } from '../standard/strings/strip-tags.ts';
@@ -14,27 +16,31 @@ function bytesFor(flags: number, choices: [flag: number, bytes: string][], alway
 }
 
 function stripped(text: string, flags: number): string {
-  return text.replace(bytesFor(flags, [[FLAG.STRIP_LOW, LOW], [FLAG.STRIP_HIGH, '\x7f-\xff'], [FLAG.STRIP_BACKTICK, '`']]), '');
+  return replaceMatches(text, bytesFor(flags, [[FLAG.STRIP_LOW, LOW], [FLAG.STRIP_HIGH, '\x7f-\xff'], [FLAG.STRIP_BACKTICK, '`']]), '');
 }
 
 function encoded(text: string, flags: number, always = ''): string {
   const bytes = bytesFor(flags, [[FLAG.ENCODE_AMP, '&'], [FLAG.ENCODE_LOW, LOW], [FLAG.ENCODE_HIGH, '\x7f-\xff']], always);
-  return stripped(text, flags).replace(bytes, (byte) => `&#${byte.charCodeAt(0)};`);
+  return replaceMatches(stripped(text, flags), bytes, (byte) => `&#${byte.charCodeAt(0)};`);
 }
 
 function orNull(text: string, flags: number): string | null {
   return text === '' && flags & FLAG.EMPTY_STRING_NULL ? null : text;
 }
 
+function spareLessThan(text: string): string {
+  return replaceMatches(text, /<(?=[ \t-\r])/g, '<_');
+}
+
 export const keepRaw: Filter = (text, flags) => (text === '' ? orNull(text, flags) : encoded(text, flags));
 export const sanitizeString: Filter = (text, flags) =>
-  orNull(stripTags(encoded(text, flags, flags & FLAG.NO_ENCODE_QUOTES ? '' : `'"`).replace(/<(?=[ \t-\r])/g, '<_'), ''), flags);
-export const sanitizeEncoded: Filter = (text, flags) => rawUrlEncode(stripped(text, flags)).replaceAll('~', '%7E');
+  orNull(stripTags(spareLessThan(encoded(text, flags, flags & FLAG.NO_ENCODE_QUOTES ? '' : `'"`)), ''), flags);
+export const sanitizeEncoded: Filter = (text, flags) => replaceBytes(rawUrlEncode(stripped(text, flags)), '~', '%7E');
 export const sanitizeSpecialChars: Filter = (text, flags) => encoded(text, flags, `'"<>&${LOW}`);
 export const sanitizeFullSpecialChars: Filter = (text, flags) => escapeEntities(text, !(flags & FLAG.NO_ENCODE_QUOTES));
-export const sanitizeEmail: Filter = (text) => text.replace(/[^\w!#$%&'*+=?^`{|}~@.[\]-]/g, '');
-export const sanitizeUrl: Filter = (text) => text.replace(/[^!-~]/g, '');
-export const sanitizeInt: Filter = (text) => text.replace(/[^\d+-]/g, '');
+export const sanitizeEmail: Filter = (text) => replaceMatches(text, /[^\w!#$%&'*+=?^`{|}~@.[\]-]/g, '');
+export const sanitizeUrl: Filter = (text) => replaceMatches(text, /[^!-~]/g, '');
+export const sanitizeInt: Filter = (text) => replaceMatches(text, /[^\d+-]/g, '');
 export const sanitizeFloat: Filter = (text, flags) =>
-  text.replace(bytesFor(flags, [[FLAG.ALLOW_FRACTION, '.'], [FLAG.ALLOW_THOUSAND, ','], [FLAG.ALLOW_SCIENTIFIC, 'eE']], String.raw`^\d+\-`), '');
+  replaceMatches(text, bytesFor(flags, [[FLAG.ALLOW_FRACTION, '.'], [FLAG.ALLOW_THOUSAND, ','], [FLAG.ALLOW_SCIENTIFIC, 'eE']], String.raw`^\d+\-`), '');
 export const sanitizeSlashes: Filter = addSlashes;

@@ -3,7 +3,9 @@ import { toFloat, toInt } from '../../runtime/conversions.ts';
 import { phpError } from '../../runtime/exceptions.ts';
 import { currentFunctionName } from '../../runtime/native-frame.ts';
 import type { PhpArray } from '../../values/array.ts';
+import { replaceBytes } from '../../values/bytes.ts';
 import { INT_MAX, INT_MIN, wrapInt } from '../../values/numbers.ts';
+import { replaceMatches } from '../../values/scanning.ts';
 import { float } from '../../values/value.ts';
 import type { Int, Value } from '../../values/value.ts';
 import { compileRegex, forEachMatch } from '../pcre/execution.ts';
@@ -11,7 +13,7 @@ import { FLAG } from './flags.ts';
 import type { Filter } from './flags.ts';
 
 function trimmed(text: string): string {
-  return text.replace(/^[ \t\r\v\n]+|(?<![ \t\r\v\n])[ \t\r\v\n]+$/g, '');
+  return replaceMatches(text, /^[ \t\r\v\n]+|(?<![ \t\r\v\n])[ \t\r\v\n]+$/g, '');
 }
 
 export function optionError(problem: string): Error {
@@ -54,9 +56,9 @@ export const validateFloat: Filter = (text, flags, options) => {
   if (point.length !== 1) throw optionError('"decimal" option must be one character long');
   if (separators === '') throw optionError('"thousand" option must not be empty');
   const groups = (mark: string): boolean => (flags & FLAG.ALLOW_THOUSAND) !== 0 && separators.includes(mark);
-  const usual = trimmed(text).replace(/(?<!^|[eE])[+-]|[^\deE+-]/g, (mark) => (mark === point ? '.' : groups(mark) ? ',' : '?'));
+  const usual = replaceMatches(trimmed(text), /(?<!^|[eE])[+-]|[^\deE+-]/g, (mark) => (mark === point ? '.' : groups(mark) ? ',' : '?'));
   const mantissa = /^[+-]?((?:\d{1,3}(?:,\d{3})+|\d+)\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i.exec(usual)?.[1];
-  const value = Number(usual.replaceAll(',', ''));
+  const value = Number(replaceBytes(usual, ',', ''));
   if (mantissa === undefined || !Number.isFinite(value) || (value === 0 && /[.e]/i.test(usual) && /[1-9]/.test(usual))) return undefined;
   return isInRange(value, options, toFloat) ? float(/[.e]/i.test(usual) ? value : value + 0) : undefined;
 };

@@ -6,6 +6,8 @@ import { hmac } from '@noble/hashes/hmac.js';
 import { argumentValueError } from '../../runtime/argument-errors.ts';
 import { lacks } from '../../runtime/lacking.ts';
 import { fromByteArray, lowerCase, toByteArray } from '../../values/bytes.ts';
+import { paceOver } from '../../values/pacing.ts';
+import { chunksOf } from '../../values/scanning.ts';
 import { adler32, crc32, crc32Bzip2, crc32Castagnoli, fnv, joaat } from './checksums.ts';
 import { murmur3a, xxh32, xxh64 } from './lane-hashes.ts';
 import { xxh128 } from './xxh128.ts';
@@ -61,8 +63,29 @@ export function presented(digest: Uint8Array, binary: boolean): string {
 /** Making a buffer takes longer than hashing a short text. */
 const SCRATCH = new Uint8Array(4096);
 
+const HASHED_AT_ONCE = 2 ** 16;
+
+/** As `hash(bytes)`, or with a key as `hmac`, for any amount of data. */
+export function digestOf(hash: CHash, data: string, key: string | null = null): Uint8Array {
+  const state = key === null ? hash.create() : hmac.create(hash, keyBytes(hash, key));
+  for (const chunk of chunksOf(data, HASHED_AT_ONCE)) {
+    paceOver(chunk);
+    state.update(toByteArray(chunk));
+  }
+  return state.digest();
+}
+
+/** HMAC puts the hash of a long key in its place. */
+export function keyBytes(hash: CHash, key: string): Uint8Array {
+  return key.length > hash.blockLen ? digestOf(hash, key) : toByteArray(key);
+}
+
 /** With a key, the HMAC. */
 export function hashOf(name: string, data: string, binary: boolean, key: string | null = null): string {
+  if (key !== null || (data.length > SCRATCH.length && CRYPTOGRAPHIC.has(lowerCase(name)))) {
+    return presented(digestOf(findCryptographic(name), data, key), binary);
+  }
+  const digest = findDigest(name);
   const bytes = toByteArray(data, data.length <= SCRATCH.length ? SCRATCH.subarray(0, data.length) : undefined);
-  return presented(key === null ? findDigest(name)(bytes) : hmac(findCryptographic(name), toByteArray(key), bytes), binary);
+  return presented(digest(bytes), binary);
 }

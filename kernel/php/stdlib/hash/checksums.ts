@@ -1,4 +1,5 @@
 // The hashes that are not cryptographic. Each gives an unsigned number.
+import { pace, paceAt } from '../../values/pacing.ts';
 
 const crcTables = new Map<number, Uint32Array>();
 
@@ -12,9 +13,19 @@ function crcTable(polynomial: number, shift: (remainder: number) => number, firs
   return table;
 }
 
+/** As `bytes.reduce`. */
+function fold<Sum>(bytes: Uint8Array, add: (sum: Sum, byte: number) => Sum, initial: Sum): Sum {
+  let sum = initial;
+  for (let at = 0; at < bytes.length; at++) {
+    paceAt(at);
+    sum = add(sum, bytes[at]);
+  }
+  return sum;
+}
+
 function reflectedCrc(polynomial: number, bytes: Uint8Array): number {
   const table = crcTable(polynomial, (remainder) => (remainder >>> 1) ^ (remainder & 1 ? polynomial : 0), (byte) => byte);
-  return ~bytes.reduce((crc, byte) => table[(crc ^ byte) & 0xff] ^ (crc >>> 8), -1) >>> 0;
+  return ~fold(bytes, (crc, byte) => table[(crc ^ byte) & 0xff] ^ (crc >>> 8), -1) >>> 0;
 }
 
 export function crc32(bytes: Uint8Array): number {
@@ -28,13 +39,14 @@ export function crc32Castagnoli(bytes: Uint8Array): number {
 export function crc32Bzip2(bytes: Uint8Array): number {
   const polynomial = 0x04c11db7;
   const table = crcTable(polynomial, (remainder) => (remainder << 1) ^ (remainder < 0 ? polynomial : 0), (byte) => byte << 24);
-  return ~bytes.reduce((crc, byte) => table[(crc >>> 24) ^ byte] ^ (crc << 8), -1) >>> 0;
+  return ~fold(bytes, (crc, byte) => table[(crc >>> 24) ^ byte] ^ (crc << 8), -1) >>> 0;
 }
 
 export function adler32(bytes: Uint8Array): number {
   let low = 1;
   let high = 0;
   for (const byte of bytes) {
+    pace();
     low = (low + byte) % 65521;
     high = (high + low) % 65521;
   }
@@ -44,12 +56,13 @@ export function adler32(bytes: Uint8Array): number {
 export function fnv(bits: 32 | 64, variant: '1' | '1a', bytes: Uint8Array): bigint {
   const [basis, prime] = bits === 32 ? [0x811c9dc5n, 0x1000193n] : [0xcbf29ce484222325n, 0x100000001b3n];
   const mix = (hash: bigint, byte: bigint): bigint => (variant === '1' ? (hash * prime) ^ byte : (hash ^ byte) * prime);
-  return bytes.reduce((hash, byte) => BigInt.asUintN(bits, mix(hash, BigInt(byte))), basis);
+  return fold(bytes, (hash, byte) => BigInt.asUintN(bits, mix(hash, BigInt(byte))), basis);
 }
 
 export function joaat(bytes: Uint8Array): number {
   let hash = 0;
   for (const byte of bytes) {
+    pace();
     hash = Math.imul(hash + byte, 1025);
     hash ^= hash >>> 6;
   }

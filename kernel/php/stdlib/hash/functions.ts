@@ -1,4 +1,3 @@
-import { hkdf } from '@noble/hashes/hkdf.js';
 import { hmac } from '@noble/hashes/hmac.js';
 import { listOf } from '../../heap/elements.ts';
 import { argumentTypeError, argumentValueError } from '../../runtime/argument-errors.ts';
@@ -6,9 +5,10 @@ import { checkAllocation, checkInterrupt } from '../../runtime/interrupts.ts';
 import { lacks } from '../../runtime/lacking.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { fromByteArray, toByteArray } from '../../values/bytes.ts';
+import { TextBuilder } from '../../values/text-builder.ts';
 import { valueName } from '../../values/type-names.ts';
 import { builtin } from '../declare.ts';
-import { ALGORITHMS, CRYPTOGRAPHIC, findCryptographic, hashOf, presented } from './algorithms.ts';
+import { ALGORITHMS, CRYPTOGRAPHIC, digestOf, keyBytes, findCryptographic, hashOf, presented } from './algorithms.ts';
 import { crc32 } from './checksums.ts';
 
 export function checkOptions(algorithm: string, options: PhpArray): void {
@@ -50,18 +50,20 @@ builtin(
     if (length < 0) throw argumentValueError(5, 'must be greater than or equal to 0');
     checkAllocation(length);
     // Written out because the library's own cannot be interrupted.
-    let derived = '';
+    const derived = new TextBuilder();
+    const key = keyBytes(hash, password);
     for (let index = 1; derived.length < Math.max(length, 1); index++) {
-      let link = toByteArray(salt + String.fromCharCode(index >>> 24, (index >> 16) & 0xff, (index >> 8) & 0xff, index & 0xff));
-      let block = new Uint8Array(hash.outputLen);
-      for (let round = 0; round < iterations; round++) {
+      const number = String.fromCharCode(index >>> 24, (index >> 16) & 0xff, (index >> 8) & 0xff, index & 0xff);
+      let link = digestOf(hash, salt + number, fromByteArray(key));
+      let block = link;
+      for (let round = 1; round < iterations; round++) {
         checkInterrupt();
-        link = hmac(hash, toByteArray(password), link);
+        link = hmac(hash, key, link);
         block = block.map((byte, offset) => byte ^ link[offset]);
       }
-      derived += presented(block, binary);
+      derived.add(presented(block, binary));
     }
-    return length === 0 ? derived : derived.slice(0, length);
+    return derived.text().slice(0, length || undefined);
   },
 );
 
@@ -72,6 +74,12 @@ builtin(
     if (key === '') throw argumentValueError(2, 'must not be empty');
     if (length < 0) throw argumentValueError(3, 'must be greater than or equal to 0');
     if (length > 255 * hash.outputLen) throw argumentValueError(3, `must be less than or equal to ${255 * hash.outputLen}`);
-    return fromByteArray(hkdf(hash, toByteArray(key), toByteArray(salt), toByteArray(info), length || hash.outputLen));
+    // RFC 5869, written out for the same reason.
+    const extracted = fromByteArray(digestOf(hash, key, salt));
+    let derived = '';
+    for (let index = 1; derived.length < (length || hash.outputLen); index++) {
+      derived += fromByteArray(digestOf(hash, derived.slice(-hash.outputLen) + info + String.fromCharCode(index), extracted));
+    }
+    return derived.slice(0, length || undefined);
   },
 );

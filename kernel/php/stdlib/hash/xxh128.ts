@@ -1,5 +1,6 @@
 // XXH3's 128-bit hash with the default seed and secret. Twig and Symfony name their caches by it.
 import { hexToBytes } from '@noble/hashes/utils.js';
+import { pace } from '../../values/pacing.ts';
 
 const SECRET = viewOf(hexToBytes(
   'b8fe6c3923a44bbe7c01812cf721ad1cded46de9839097db7240a4a4b7b3671fcb79e64eccc0e578825ad07dccff7221'
@@ -110,6 +111,7 @@ function merge(lanes: BigUint64Array, secret: number, start: bigint): bigint {
 function inStripes(input: DataView, length: number): Pair {
   const lanes = FIRST_LANES.slice();
   for (let stripe = 0; (stripe + 1) * STRIPE < length; stripe++) {
+    pace();
     addStripe(input, stripe * STRIPE, 8 * (stripe % STRIPES_PER_BLOCK));
     if ((stripe + 1) % STRIPES_PER_BLOCK > 0) continue;
     moveSums(lanes);

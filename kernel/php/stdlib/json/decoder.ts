@@ -5,6 +5,8 @@ import { EMPTY_ARRAY, type PhpArray } from '../../values/array.ts';
 import { stringKey } from '../../values/keys.ts';
 import { parseNumericPrefix } from '../../values/numbers.ts';
 import type { PhpObject } from '../../values/object.ts';
+import { pace, paceGrowth } from '../../values/pacing.ts';
+import { TextBuilder } from '../../values/text-builder.ts';
 import type { Value } from '../../values/value.ts';
 import { encodeCodePoint, isSurrogate, isWellFormedAt, sequenceLength } from '../mbstring/utf8.ts';
 import { FLAGS, JsonFailure, MAX_NESTING } from './options.ts';
@@ -46,6 +48,7 @@ export class Decoder {
   }
 
   private nextToken(): Token {
+    pace();
     if (this.json.charCodeAt(this.offset) <= 32) this.take(SPACE);
     if (this.offset >= this.json.length) return 'end';
     const first = this.json[this.offset];
@@ -64,14 +67,20 @@ export class Decoder {
   }
 
   private string(): string {
-    let text = this.take(PLAIN_RUN);
+    const plain = this.take(PLAIN_RUN);
+    if (this.json[this.offset] === '"') {
+      this.offset++;
+      return plain;
+    }
+    const text = new TextBuilder();
+    text.add(plain);
     while (this.json[this.offset] !== '"') {
       if (this.json.charAt(this.offset) < ' ') throw new JsonFailure('CTRL_CHAR');
-      text += this.json[this.offset] === '\\' ? this.escape() : this.multibyte();
-      text += this.take(PLAIN_RUN);
+      text.add(this.json[this.offset] === '\\' ? this.escape() : this.multibyte());
+      text.add(this.take(PLAIN_RUN));
     }
     this.offset++;
-    return text;
+    return text.text();
   }
 
   private escape(): string {
@@ -106,6 +115,7 @@ export class Decoder {
       array ??= newArray();
       if (token === '[') push(array, this.value(first, depth + 1));
       else put(array, stringKey(this.key(first)), this.value(this.nextToken(), depth + 1));
+      paceGrowth(array.size);
     });
     return array ?? EMPTY_ARRAY;
   }

@@ -1,13 +1,14 @@
 import { keep, scoped } from '../../heap/pool.ts';
 import { callMethod } from '../../runtime/calls.ts';
 import { iniInt } from '../../runtime/ini.ts';
-import { checkAllocation, checkInterrupt } from '../../runtime/interrupts.ts';
+import { checkInterrupt } from '../../runtime/interrupts.ts';
 import { peekProperty, withProperties } from '../../runtime/property-table.ts';
 import { requestState } from '../../runtime/request.ts';
 import { PhpArray } from '../../values/array.ts';
 import { interned } from '../../values/bytes.ts';
 import { formatFloat, parseNumeric } from '../../values/numbers.ts';
 import { PhpObject } from '../../values/object.ts';
+import { TextBuilder } from '../../values/text-builder.ts';
 import { deref, isInt, isNumber, type Key, numberOf, PhpFloat, type Slot, type Value } from '../../values/value.ts';
 import { codePointAt, isWellFormedAt, sequenceLength } from '../mbstring/utf8.ts';
 import { type ErrorName, FLAGS, JsonFailure, MAX_NESTING } from './options.ts';
@@ -103,27 +104,28 @@ export class Encoder {
   /** Null if the text is not UTF-8. */
   private quote(text: string): string | null {
     if (endOfPlain(text, 0) === text.length) return `"${text}"`;
-    let json = '"';
+    const json = new TextBuilder();
+    json.add('"');
     for (let offset = 0; offset < text.length;) {
       if (PLAIN_BYTES[text.charCodeAt(offset)]) {
         const end = endOfPlain(text, offset);
-        json += text.slice(offset, end);
+        json.add(text.slice(offset, end));
         offset = end;
         continue;
       }
       if (isWellFormedAt(text, offset)) {
         const character = text.slice(offset, offset + sequenceLength(text.charCodeAt(offset)));
-        json += character.length === 1 ? this.escapeAscii(character) : this.escapeMultibyte(character);
+        json.add(character.length === 1 ? this.escapeAscii(character) : this.escapeMultibyte(character));
         offset += character.length;
         continue;
       }
       if (!(this.flags & FLAGS.JSON_INVALID_UTF8_IGNORE)) {
         if (!(this.flags & FLAGS.JSON_INVALID_UTF8_SUBSTITUTE)) return null;
-        json += this.escapeMultibyte('\xef\xbf\xbd');
+        json.add(this.escapeMultibyte('\xef\xbf\xbd'));
       }
       offset += malformedLength(text, offset);
     }
-    return `${json}"`;
+    return `${json.text()}"`;
   }
 
   private escapeAscii(character: string): string {
@@ -185,19 +187,17 @@ export class Encoder {
     const closingBreak = isPretty ? `\n${'    '.repeat(this.depth)}` : '';
     const lineBreak = isPretty ? `${closingBreak}    ` : '';
     const separator = isPretty ? `,${lineBreak}` : ',';
-    let json = '';
+    const json = new TextBuilder();
     this.depth++;
     for (let position = members.skipHoles(0); position < members.values.length; position = members.skipHoles(position + 1)) {
       const key = members.keyAt(position);
       if (kind === 'properties' && typeof key === 'string' && key.startsWith('\0')) continue;
-      const { length } = json;
-      json += length === 0 ? lineBreak : separator;
-      if (kind !== 'list') json += isPretty ? `${this.name(key)} ` : this.name(key);
-      json += this.encode(deref(members.values[position])!);
-      checkAllocation(json.length, json.length - length);
+      json.add(json.length === 0 ? lineBreak : separator);
+      if (kind !== 'list') json.add(isPretty ? `${this.name(key)} ` : this.name(key));
+      json.add(this.encode(deref(members.values[position])!));
     }
     if (this.depth-- > this.maxDepth) this.fail('DEPTH', '');
-    if (json !== '') json += closingBreak;
-    return kind === 'list' ? `[${json}]` : `{${json}}`;
+    if (json.length > 0) json.add(closingBreak);
+    return kind === 'list' ? `[${json.text()}]` : `{${json.text()}}`;
   }
 }

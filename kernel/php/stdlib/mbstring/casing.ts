@@ -1,7 +1,10 @@
 import { argumentValueError } from '../../runtime/argument-errors.ts';
+import { paceAt } from '../../values/pacing.ts';
+import { replaceMatches } from '../../values/scanning.ts';
+import { joinTexts, TextBuilder } from '../../values/text-builder.ts';
 import { builtin, builtinConstants } from '../declare.ts';
-import { type Encoding, MALFORMED } from './encodings.ts';
-import { encodeAll, encodingFrom } from './settings.ts';
+import { type Encoding, MALFORMED, mapCodePoints, partsOf, UTF8 } from './encodings.ts';
+import { encodeOne, encodingFrom } from './settings.ts';
 import { substring } from './slicing.ts';
 import { isAscii } from './utf8.ts';
 
@@ -9,6 +12,7 @@ type Mapping = (character: string) => string;
 
 /** A lone surrogate carries a malformed sequence through a JavaScript string. */
 const MALFORMED_STAND_IN = '\udfff';
+const CAPITAL_SIGMA = '\xce\xa3';
 const DIGRAPH_TITLES = ['ǅ', 'ǈ', 'ǋ', 'ǲ'];
 
 const upper: Mapping = (character) => character.toUpperCase();
@@ -42,30 +46,31 @@ export function foldSimply(codePoint: number): number {
 }
 
 function each(mapping: Mapping): Mapping {
-  return (text) => text.replace(/./gsu, mapping);
+  return (text) => replaceMatches(text, /./gsu, mapping);
 }
 
 /** A word goes on through characters such as the apostrophe, which Unicode calls case-ignorable, and through malformed ones. */
 function eachWord(first: Mapping, lowerWord: Mapping): Mapping {
-  return (text) => (isAscii(text) ? titleOfAscii(text) : text.replace(/((?!\p{CI})\p{Cased})[\p{Cased}\p{CI}\udfff]*/gu, (word, initial: string) =>
+  return (text) => (isAscii(text) ? titleOfAscii(text) : replaceMatches(text, /((?!\p{CI})\p{Cased})[\p{Cased}\p{CI}\udfff]*/gu, (word, initial: string) =>
     first(initial) + lowerWord(word).slice(lowerWord(initial).length)));
 }
 
 /** The same rule, without Unicode's tables, which take long to compile into a pattern. */
 function titleOfAscii(text: string): string {
-  let result = '';
+  const result = new TextBuilder();
   let done = 0;
   let isInWord = false;
   for (let at = 0; at < text.length; at++) {
+    paceAt(at);
     const code = text.charCodeAt(at);
     const isLetter = (code | 32) >= 97 && (code | 32) <= 122;
     if (isLetter && isInWord === code < 97) {
-      result += text.slice(done, at) + String.fromCharCode(code ^ 32);
+      result.add(text.slice(done, at) + String.fromCharCode(code ^ 32));
       done = at + 1;
     }
     isInWord = isLetter || (isInWord && "'.:^`".includes(text[at]));
   }
-  return result + text.slice(done);
+  return result.text() + text.slice(done);
 }
 
 /** In the order of their constants. */
@@ -84,9 +89,14 @@ const MAPPINGS = Object.values(MODES);
 
 function convert(text: string, mapping: Mapping, encoding: Encoding): string {
   if (encoding.unitSize === 1 && isAscii(text)) return mapping(text);
-  const unicode = encoding.decode(text).map((code) => (code === MALFORMED ? MALFORMED_STAND_IN : String.fromCodePoint(code))).join('');
-  const codePoints = Array.from(mapping(unicode), (mapped) => (mapped === MALFORMED_STAND_IN ? MALFORMED : mapped.codePointAt(0)!));
-  return encodeAll(codePoints, encoding);
+  const decode = (part: string): string =>
+    mapCodePoints(part, encoding, (code) => (code === MALFORMED ? MALFORMED_STAND_IN : String.fromCodePoint(code)));
+  const encode = (mapped: string): string =>
+    encodeOne(mapped === MALFORMED_STAND_IN ? MALFORMED : mapped.codePointAt(0)!, encoding);
+  // Only words, and a sigma that may end one, depend on their neighbours.
+  const staysWhole = mapping === MODES.MB_CASE_TITLE || mapping === MODES.MB_CASE_TITLE_SIMPLE
+    || (mapping === lower && (encoding !== UTF8 || text.includes(CAPITAL_SIGMA)));
+  return joinTexts(staysWhole ? [text] : partsOf(text, encoding), (part) => joinTexts(mapping(decode(part)), encode));
 }
 
 builtinConstants(Object.fromEntries(Object.keys(MODES).map((name, mode) => [name, mode])));

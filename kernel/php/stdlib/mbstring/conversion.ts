@@ -7,21 +7,29 @@ import { lacks } from '../../runtime/lacking.ts';
 import { assignToRef } from '../../runtime/references.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
+import { mapPaced, pace, paceOver } from '../../values/pacing.ts';
+import { splitBytes } from '../../values/scanning.ts';
+import { TextBuilder } from '../../values/text-builder.ts';
 import { type Value, isCounted } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
 import { DOCTYPES, entityTable } from '../standard/strings/entities.ts';
-import { type Encoding, MALFORMED, UTF8, findEncoding } from './encodings.ts';
-import { encodeAll, encodingFrom, isCodePoint, settings } from './settings.ts';
+import { type Encoding, findEncoding, MALFORMED, mapCodePoints, partsOf, UTF8 } from './encodings.ts';
+import { encodingFrom, isCodePoint, recode, settings } from './settings.ts';
 import { findMalformed, isAscii } from './utf8.ts';
 
 export function isValidIn(text: string, encoding: Encoding): boolean {
-  return encoding === UTF8 ? findMalformed(text) < 0 : !encoding.decode(text).includes(MALFORMED);
+  if (encoding === UTF8) return findMalformed(text) < 0;
+  return !partsOf(text, encoding).some((part) => encoding.decode(part).includes(MALFORMED));
 }
 
 function encodingList(list: PhpArray | string | null, position: number): Encoding[] {
-  const given = typeof list === 'string' ? list.split(',').map((name) => name.trim()) : list?.toValues().map((name) => toStr(name));
-  if (given?.length === 0 || list === '') throw argumentValueError(position, 'must specify at least one encoding');
-  return (given ?? settings().detectOrder).flatMap((name) => (/^auto$/i.test(name) ? ['ASCII', UTF8.name] : name)).map((name) => {
+  if ((list instanceof PhpArray && list.size === 0) || list === '') {
+    throw argumentValueError(position, 'must specify at least one encoding');
+  }
+  const given = typeof list === 'string' ? splitBytes(list, ',') : (list?.toValues() ?? settings().detectOrder);
+  return mapPaced(given, (item) => (typeof list === 'string' ? toStr(item).trim() : toStr(item))).flatMap((name) => {
+    pace();
+    if (/^auto$/i.test(name)) return [findEncoding('ASCII')!, UTF8];
     const encoding = findEncoding(name);
     if (encoding === null) throw argumentValueError(position, `contains invalid encoding "${name}"`);
     return encoding;
@@ -65,7 +73,9 @@ function isValidValue(value: Value, encoding: Encoding, enclosing: PhpArray[] = 
     warnInFunction('Cannot not check circular references');
     return false;
   }
-  return [...value.entries()].every((entry) => entry.every((part) => isValidValue(part, encoding, [...enclosing, value])));
+  const inside = [...enclosing, value];
+  for (const entry of value.entries()) if (!entry.every((part) => isValidValue(part, encoding, inside))) return false;
+  return true;
 }
 
 builtin('mb_check_encoding(array|string|null $value = null, ?string $encoding = null): bool', (value, name) => {
@@ -90,14 +100,14 @@ builtin(
     if (typeof value === 'string' && /^html(?:-entities)?$/i.test(to)) {
       deprecatedInFunction('Handling HTML entities via mbstring is deprecated; use htmlspecialchars, htmlentities, '
         + 'or mb_encode_numericentity/mb_decode_numericentity instead');
-      return encodingList(from ?? settings().encoding, 3)[0].decode(value).map(asEntity).join('');
+      return mapCodePoints(value, encodingList(from ?? settings().encoding, 3)[0], asEntity);
     }
     const target = encodingFrom(to, 2);
     const sources = encodingList(from ?? settings().encoding, 3);
     let isDetected = true;
     const converted = mapStrings(value, (text) => {
       const source = sources.length === 1 ? sources[0] : detect(text, sources, false);
-      if (source !== null) return encodeAll(source.decode(text), target);
+      if (source !== null) return recode(text, source, target);
       warnInFunction('Unable to detect character encoding');
       isDetected = false;
       return text;
@@ -111,22 +121,28 @@ builtin(
   (to, from, ...variables) => {
     const [target, sources] = [encodingFrom(to, 1), encodingList(from, 2)];
     const converted = (value: Value, convert: (text: string) => string): Value => {
+      paceOver(value);
       if (value instanceof PhpObject) throw lacks('mb_convert_variables() for objects');
       if (!(value instanceof PhpArray)) return typeof value === 'string' ? convert(value) : value;
       return arrayOf(Array.from(value.entries(), ([key, item]) => [key, converted(item, convert)]));
     };
-    let all = '';
-    for (const { value } of variables) converted(value, (text) => (all += text));
-    const source = sources.length === 1 ? sources[0] : detect(all, sources, false);
+    const all = new TextBuilder();
+    for (const { value } of variables) {
+      converted(value, (text) => {
+        all.add(text);
+        return text;
+      });
+    }
+    const source = sources.length === 1 ? sources[0] : detect(all.text(), sources, false);
     if (source === null) warnInFunction('Unable to detect encoding');
-    else for (const ref of variables) assignToRef(ref, converted(ref.value, (text) => encodeAll(source.decode(text), target)));
+    else for (const ref of variables) assignToRef(ref, converted(ref.value, (text) => recode(text, source, target)));
     return source?.name ?? false;
   },
 );
 
 builtin('mb_scrub(string $string, ?string $encoding = null): string', (text, name) => {
   const encoding = encodingFrom(name, 2);
-  return encodeAll(encoding.decode(text), encoding);
+  return recode(text, encoding, encoding);
 });
 
 builtin('mb_ord(string $string, ?string $encoding = null): int|false', (text, name) => {

@@ -1,6 +1,9 @@
 import { lacks } from '../../runtime/lacking.ts';
 import { lowerCase } from '../../values/bytes.ts';
-import { codePointAt, encodeCodePoint, isSurrogate, isWellFormedAt, wellFormedPrefix } from './utf8.ts';
+import { mapPaced, pace, paceGrowth } from '../../values/pacing.ts';
+import { chunksOf } from '../../values/scanning.ts';
+import { joinTexts } from '../../values/text-builder.ts';
+import { codePointAt, encodeCodePoint, isContinuation, isSurrogate, isWellFormedAt, wellFormedPrefix } from './utf8.ts';
 
 /** Stands for a malformed sequence among code points. */
 export const MALFORMED = -1;
@@ -22,12 +25,38 @@ export const UTF8: Encoding = {
   decode(bytes) {
     const codePoints: number[] = [];
     for (let offset = 0; offset < bytes.length; offset += Math.max(wellFormedPrefix(bytes, offset), 1)) {
-      codePoints.push(isWellFormedAt(bytes, offset) ? codePointAt(bytes, offset) : MALFORMED);
+      paceGrowth(codePoints.push(isWellFormedAt(bytes, offset) ? codePointAt(bytes, offset) : MALFORMED));
     }
     return codePoints;
   },
   encode: encodeCodePoint,
 };
+
+const DECODED_AT_ONCE = 2 ** 14;
+
+/**
+ * The text in parts that decode as they do in the whole, as a list of code points takes eight times the memory.
+ * Wide encodings stay whole: their first bytes may give the byte order.
+ */
+export function partsOf(bytes: string, encoding: Encoding): string[] {
+  if (bytes.length <= DECODED_AT_ONCE || encoding.unitSize > 1) return [bytes];
+  const parts: string[] = [];
+  for (let start = 0; start < bytes.length; ) {
+    let end = start + DECODED_AT_ONCE;
+    for (const last = end + 3; end < last && isContinuation(bytes.charCodeAt(end)); ) end++;
+    parts.push(bytes.slice(start, (start = end)));
+  }
+  return parts;
+}
+
+/** Converts each code point, with no regard to its neighbours. */
+export function mapCodePoints(bytes: string, encoding: Encoding, convert: (codePoint: number) => string): string {
+  return joinTexts(partsOf(bytes, encoding), (part) => joinTexts(encoding.decode(part), convert));
+}
+
+export function sumOverParts(bytes: string, encoding: Encoding, measure: (codePoints: number[]) => number): number {
+  return partsOf(bytes, encoding).reduce((sum, part) => sum + measure(encoding.decode(part)), 0);
+}
 
 function singleByte(name: string, highCodePoint: (byte: number) => number): Encoding {
   let table: number[] | undefined;
@@ -36,7 +65,7 @@ function singleByte(name: string, highCodePoint: (byte: number) => number): Enco
     name,
     unitSize: 1,
     isFixedWidth: true,
-    decode: (bytes) => Array.from(bytes, (byte) => codePoints()[byte.charCodeAt(0)]),
+    decode: (bytes) => mapPaced(chunksOf(bytes, 1), (byte) => codePoints()[byte.charCodeAt(0)]),
     encode: (codePoint) => (codePoints().includes(codePoint) ? String.fromCharCode(codePoints().indexOf(codePoint)) : null),
   };
 }
@@ -51,6 +80,7 @@ function fromPlatform(name: string): Encoding {
 function joinSurrogates(units: number[]): number[] {
   const joined: number[] = [];
   for (const unit of units) {
+    pace();
     const completesPair = unit >> 10 === 0xdc00 >> 10 && (joined.at(-1) ?? 0) >> 10 === 0xd800 >> 10;
     joined.push(completesPair ? String.fromCharCode(joined.pop()!, unit).codePointAt(0)! : unit);
   }
@@ -73,10 +103,10 @@ function wide(name: string, unitSize: 2 | 4): Encoding {
       const readsMark = !name.endsWith('E');
       const isLittle = readsMark ? bytes.startsWith('\xff\xfe') : name.endsWith('LE');
       const read = (unit: string): number => ordered(unit, isLittle).reduce((sum, byte) => sum * 256 + byte.charCodeAt(0), 0);
-      const units = (bytes.match(unitSize === 2 ? /[^]{1,2}/g : /[^]{1,4}/g) ?? [])
-        .map((unit) => (unit.length < unitSize ? MALFORMED : read(unit)));
+      const units = mapPaced(chunksOf(bytes, unitSize), (unit) => (unit.length < unitSize ? MALFORMED : read(unit)));
       if (readsMark && units[0] === 0xfeff) units.shift();
-      return (hasPairs ? joinSurrogates(units) : units).map((code) => (isSurrogate(code) || code > 0x10ffff ? MALFORMED : code));
+      const codes = hasPairs ? joinSurrogates(units) : units;
+      return mapPaced(codes, (code) => (isSurrogate(code) || code > 0x10ffff ? MALFORMED : code));
     },
     encode(codePoint) {
       if (unitSize === 4 || codePoint <= 0xffff) return write(codePoint);

@@ -3,7 +3,7 @@ import { lacks } from '../../runtime/lacking.ts';
 import type { Value } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
 import { isValidIn } from './conversion.ts';
-import { type Encoding, MALFORMED, UTF8, findEncoding } from './encodings.ts';
+import { type Encoding, findEncoding, MALFORMED, mapCodePoints, UTF8 } from './encodings.ts';
 import { findPosition } from './searching.ts';
 import { lengthOf, substring } from './slicing.ts';
 import { findMalformed, wellFormedPrefix } from './utf8.ts';
@@ -35,18 +35,20 @@ function withValidText(text: string, name: string | null, work: (encoding: Encod
 }
 
 builtin('iconv(string $from_encoding, string $to_encoding, string $string): string|false', (from, to, text) => {
-  const [source, target] = [from, to].map((name) => findEncoding(name.split('//')[0] || UTF8.name));
+  const [source, target] = [from, to].map((name) => findEncoding(name.split('//', 1)[0] || UTF8.name));
   if (source === null || target === null) return refuseEncodings(from, to);
   if (/^UTF-(16|32)$/.test(target.name)) throw lacks(`iconv() to ${target.name} without a byte order, which depends on the system`);
-  const characters = source.decode(text).map((code) => {
+  let hasGaps = false;
+  const converted = mapCodePoints(text, source, (code) => {
     const bytes = code === MALFORMED ? null : target.encode(code);
     if (bytes === null && code !== MALFORMED && /\/\/TRANSLIT/i.test(to)) {
       throw lacks("iconv()'s transliteration, which depends on the system");
     }
-    return bytes;
+    hasGaps ||= bytes === null;
+    return bytes ?? '';
   });
-  const isRefused = characters.includes(null) && (!/\/\/IGNORE/i.test(to) || endsMidCharacter(text, source));
-  return isRefused ? refuseText(text, source) : characters.join('');
+  const isRefused = hasGaps && (!/\/\/IGNORE/i.test(to) || endsMidCharacter(text, source));
+  return isRefused ? refuseText(text, source) : converted;
 });
 
 builtin('iconv_strlen(string $string, ?string $encoding = null): int|false', (text, name) =>

@@ -1,7 +1,9 @@
 import { argumentValueError } from '../../runtime/argument-errors.ts';
+import { replaceBytes } from '../../values/bytes.ts';
+import { countBytes, findBytes, findLastBytes } from '../../values/scanning.ts';
 import { builtin } from '../declare.ts';
 import { foldSimply } from './casing.ts';
-import { type Encoding, MALFORMED, UTF8 } from './encodings.ts';
+import { type Encoding, MALFORMED, mapCodePoints, UTF8 } from './encodings.ts';
 import { encodingFrom, isBytewise } from './settings.ts';
 import { lengthOf, substring } from './slicing.ts';
 import { encodeCodePoint, isAscii } from './utf8.ts';
@@ -14,9 +16,8 @@ interface Direction {
 /** UTF-8, in which no character's bytes turn up inside another's. 0xFF stands for anything malformed. */
 function searchable(text: string, encoding: Encoding, caseless: boolean): string {
   if (isAscii(text) && isBytewise(text, encoding)) return caseless ? text.toLowerCase() : text;
-  return encoding.decode(text)
-    .map((code) => (code === MALFORMED ? '\xff' : encodeCodePoint(caseless ? foldSimply(code) : code)))
-    .join('');
+  return mapCodePoints(text, encoding, (code) =>
+    (code === MALFORMED ? '\xff' : encodeCodePoint(caseless ? foldSimply(code) : code)));
 }
 
 export function findPosition(haystack: string, needle: string, offset: number, encoding: Encoding, way: Direction): number | false {
@@ -24,8 +25,10 @@ export function findPosition(haystack: string, needle: string, offset: number, e
   const text = searchable(haystack, encoding, caseless);
   const wanted = searchable(needle, encoding, caseless);
   if (Math.abs(offset) > lengthOf(text, UTF8)) throw argumentValueError(3, 'must be contained in argument #1 ($haystack)');
-  const byteOffset = substring(text.replaceAll('\xff', '?'), 0, offset, UTF8).length;
-  const found = last ? text.lastIndexOf(wanted, offset < 0 ? byteOffset : Infinity) : text.indexOf(wanted, byteOffset);
+  const byteOffset = substring(replaceBytes(text, '\xff', '?'), 0, offset, UTF8).length;
+  const found = last
+    ? findLastBytes(text, wanted, offset < 0 ? byteOffset : text.length)
+    : findBytes(text, wanted, byteOffset);
   return found >= (last && offset < 0 ? 0 : byteOffset) && lengthOf(text.slice(0, found), UTF8);
 }
 
@@ -55,5 +58,6 @@ for (const [position, part, direction] of SEARCHES) {
 builtin('mb_substr_count(string $haystack, string $needle, ?string $encoding = null): int', (haystack, needle, name) => {
   if (needle === '') throw argumentValueError(2, 'must not be empty');
   const encoding = encodingFrom(name, 3);
-  return searchable(haystack, encoding, false).split(searchable(needle, encoding, false)).length - 1;
+  const wanted = searchable(needle, encoding, false);
+  return wanted === '' ? 0 : countBytes(searchable(haystack, encoding, false), wanted);
 });

@@ -4,8 +4,9 @@ import { argumentValueError } from '../../runtime/argument-errors.ts';
 import { lacks } from '../../runtime/lacking.ts';
 import { requestState } from '../../runtime/request.ts';
 import { lowerCase } from '../../values/bytes.ts';
+import { joinTexts } from '../../values/text-builder.ts';
 import { builtin } from '../declare.ts';
-import { ENCODINGS, type Encoding, MALFORMED, UTF8, aliasesOf, findEncoding } from './encodings.ts';
+import { aliasesOf, type Encoding, ENCODINGS, findEncoding, MALFORMED, mapCodePoints, UTF8 } from './encodings.ts';
 import { isAscii, isSurrogate } from './utf8.ts';
 
 export const settings = requestState(() => ({
@@ -35,8 +36,16 @@ function substituteFor(codePoint: number, encoding: Encoding): string {
   return encodeAll(UTF8.decode(codePoint === MALFORMED ? '?' : substitute === 'long' ? `U+${hex}` : `&#x${hex};`), encoding);
 }
 
+export function encodeOne(code: number, encoding: Encoding): string {
+  return (code === MALFORMED ? null : encoding.encode(code)) ?? substituteFor(code, encoding);
+}
+
 export function encodeAll(codePoints: readonly number[], encoding: Encoding): string {
-  return codePoints.map((code) => (code === MALFORMED ? null : encoding.encode(code)) ?? substituteFor(code, encoding)).join('');
+  return joinTexts(codePoints, (code) => encodeOne(code, encoding));
+}
+
+export function recode(text: string, source: Encoding, target: Encoding): string {
+  return mapCodePoints(text, source, (code) => encodeOne(code, target));
 }
 
 export function isCodePoint(value: number): boolean {

@@ -1,9 +1,12 @@
-import { listOf } from '../../heap/elements.ts';
+import { pooled } from '../../heap/pool.ts';
 import { argumentValueError } from '../../runtime/argument-errors.ts';
 import { deprecatedInFunction } from '../../runtime/diagnostics.ts';
 import { checkAllocation } from '../../runtime/interrupts.ts';
+import { PhpArray } from '../../values/array.ts';
+import { pace, paceGrowth } from '../../values/pacing.ts';
+import { joinTexts, TextBuilder } from '../../values/text-builder.ts';
 import { builtin } from '../declare.ts';
-import { type Encoding, UTF8 } from './encodings.ts';
+import { type Encoding, partsOf, sumOverParts, UTF8 } from './encodings.ts';
 import { encodeAll, encodingFrom, isBytewise } from './settings.ts';
 import { sequenceLength } from './utf8.ts';
 import { widthOf } from './width.ts';
@@ -16,7 +19,7 @@ const WHITESPACE = Array.from(
 );
 
 export function lengthOf(text: string, encoding: Encoding): number {
-  return isBytewise(text, encoding) ? text.length : encoding.decode(text).length;
+  return isBytewise(text, encoding) ? text.length : sumOverParts(text, encoding, (codes) => codes.length);
 }
 
 function bounds(size: number, start: number, length: number | null): [from: number, to: number] {
@@ -26,27 +29,59 @@ function bounds(size: number, start: number, length: number | null): [from: numb
 
 export function substring(text: string, start: number, length: number | null, encoding: Encoding): string {
   if (isBytewise(text, encoding)) return text.slice(...bounds(text.length, start, length));
-  const codePoints = encoding.decode(text);
-  return encodeAll(codePoints.slice(...bounds(codePoints.length, start, length)), encoding);
+  const countsFromEnd = start < 0 || (length ?? 0) < 0;
+  return recodedRange(text, ...bounds(countsFromEnd ? lengthOf(text, encoding) : text.length, start, length), encoding);
+}
+
+/** The characters from one index up to another, with substitutes for those that are malformed. */
+function recodedRange(text: string, from: number, to: number, encoding: Encoding): string {
+  let passed = 0;
+  return joinTexts(partsOf(text, encoding), (part) => {
+    if (passed >= to) return '';
+    const codePoints = encoding.decode(part);
+    const wanted = codePoints.slice(Math.max(from - passed, 0), to - passed);
+    passed += codePoints.length;
+    return encodeAll(wanted, encoding);
+  });
 }
 
 /** The bytes of each character, with nothing substituted where the first byte tells the length. */
-function charactersOf(text: string, encoding: Encoding): string[] {
-  if (encoding !== UTF8 && !encoding.isFixedWidth) return encoding.decode(text).map((code) => encodeAll([code], encoding));
-  const characters: string[] = [];
-  for (let offset = 0; offset < text.length;) {
-    const size = encoding === UTF8 ? sequenceLength(text.charCodeAt(offset)) : encoding.unitSize;
-    characters.push(text.slice(offset, (offset += size)));
+function* charactersOf(text: string, encoding: Encoding): Generator<string> {
+  if (encoding !== UTF8 && !encoding.isFixedWidth) {
+    for (const code of encoding.decode(text)) yield encodeAll([code], encoding);
+    return;
   }
-  return characters;
+  for (let offset = 0; offset < text.length;) {
+    pace();
+    const size = encoding === UTF8 ? sequenceLength(text.charCodeAt(offset)) : encoding.unitSize;
+    yield text.slice(offset, (offset += size));
+  }
 }
 
-function totalWidth(codePoints: number[]): number {
-  return codePoints.reduce((sum, code) => sum + widthOf(code), 0);
+/** Counts the characters that are passed, from the start, for as long as `passes` holds. */
+function countWhile(text: string, encoding: Encoding, passes: (codePoint: number) => boolean): number {
+  let count = 0;
+  for (const part of partsOf(text, encoding)) {
+    for (const code of encoding.decode(part)) {
+      if (!passes(code)) return count;
+      count++;
+    }
+  }
+  return count;
+}
+
+/** The width of the characters from this one on. */
+function totalWidth(text: string, encoding: Encoding, from = 0): number {
+  let [index, width] = [0, 0];
+  countWhile(text, encoding, (code) => {
+    if (index++ >= from) width += widthOf(code);
+    return true;
+  });
+  return width;
 }
 
 builtin('mb_strlen(string $string, ?string $encoding = null): int', (text, name) => lengthOf(text, encodingFrom(name, 2)));
-builtin('mb_strwidth(string $string, ?string $encoding = null): int', (text, name) => totalWidth(encodingFrom(name, 2).decode(text)));
+builtin('mb_strwidth(string $string, ?string $encoding = null): int', (text, name) => totalWidth(text, encodingFrom(name, 2)));
 
 builtin('mb_substr(string $string, int $start, ?int $length = null, ?string $encoding = null): string', (text, start, length, name) =>
   substring(text, start, length, encodingFrom(name, 4)));
@@ -54,19 +89,34 @@ builtin('mb_substr(string $string, int $start, ?int $length = null, ?string $enc
 builtin(
   'mb_strcut(string $string, int $start, ?int $length = null, ?string $encoding = null): string',
   (text, start, length, name) => {
-    const edges = [0];
-    for (const character of charactersOf(text, encodingFrom(name, 4))) edges.push(edges.at(-1)! + character.length);
-    const edgeAtOrBefore = (offset: number): number => edges.findLast((edge) => edge <= offset) ?? 0;
+    const encoding = encodingFrom(name, 4);
+    const edgeAtOrBefore = (offset: number): number => {
+      let edge = 0;
+      for (const character of charactersOf(text, encoding)) {
+        if (edge + character.length > offset) break;
+        edge += character.length;
+      }
+      return edge;
+    };
     const [from, to] = bounds(text.length, start, length);
-    return text.slice(edgeAtOrBefore(from), edgeAtOrBefore(edgeAtOrBefore(from) + to - from));
+    const first = edgeAtOrBefore(from);
+    return text.slice(first, edgeAtOrBefore(first + to - from));
   },
 );
 
 builtin('mb_str_split(string $string, int $length = 1, ?string $encoding = null): array', (text, length, name) => {
   if (length < 1) throw argumentValueError(2, 'must be greater than 0');
-  const characters = charactersOf(text, encodingFrom(name, 3));
-  const chunk = (index: number): string => characters.slice(index * length, (index + 1) * length).join('');
-  return listOf(Array.from({ length: Math.ceil(characters.length / length) }, (_, index) => chunk(index)));
+  const chunks: string[] = [];
+  let chunk = new TextBuilder();
+  let count = 0;
+  for (const character of charactersOf(text, encodingFrom(name, 3))) {
+    chunk.add(character);
+    if (++count % length !== 0) continue;
+    paceGrowth(chunks.push(chunk.text()));
+    chunk = new TextBuilder();
+  }
+  if (count % length !== 0) chunks.push(chunk.text());
+  return pooled(new PhpArray(chunks));
 });
 
 builtin(
@@ -74,13 +124,16 @@ builtin(
   (text, start, width, marker, name) => {
     const encoding = encodingFrom(name, 5);
     if (Math.abs(start) > lengthOf(text, encoding)) throw argumentValueError(2, 'is out of range');
-    const codePoints = encoding.decode(text).slice(start);
+    const from = start < 0 ? lengthOf(text, encoding) + start : start;
+    const restWidth = totalWidth(text, encoding, from);
     if (width < 0) deprecatedInFunction('passing a negative integer to argument #3 ($width) is deprecated');
-    const allowed = width < 0 ? totalWidth(codePoints) + width : width;
+    const allowed = width < 0 ? restWidth + width : width;
     if (allowed < 0) throw argumentValueError(3, 'is out of range');
-    if (totalWidth(codePoints) <= allowed) return encodeAll(codePoints, encoding);
-    let room = allowed - totalWidth(encoding.decode(marker));
-    return encodeAll(codePoints.filter((code) => (room -= widthOf(code)) >= 0), encoding) + marker;
+    if (restWidth <= allowed) return recodedRange(text, from, text.length, encoding);
+    let room = allowed - totalWidth(marker, encoding);
+    let index = 0;
+    const to = countWhile(text, encoding, (code) => index++ < from || (room -= widthOf(code)) >= 0);
+    return recodedRange(text, from, to, encoding) + marker;
   },
 );
 
@@ -107,13 +160,18 @@ for (const side of ['', 'l', 'r'] as const) {
     `mb_${side}trim(string $string, ?string $characters = null, ?string $encoding = null): string`,
     (text, characters, name) => {
       const encoding = encodingFrom(name, 3);
-      const unwanted = characters === null ? WHITESPACE : encoding.decode(characters);
-      const codePoints = encoding.decode(text);
-      const isKept = (code: number): boolean => !unwanted.includes(code);
-      if (!codePoints.some(isKept)) return '';
-      const start = side === 'r' ? 0 : codePoints.findIndex(isKept);
-      const kept = codePoints.slice(start, side === 'l' ? undefined : codePoints.findLastIndex(isKept) + 1);
-      return kept.length === codePoints.length ? text : encodeAll(kept, encoding);
+      const unwanted = new Set(characters === null ? WHITESPACE : []);
+      countWhile(characters ?? '', encoding, (code) => unwanted.add(code).size > 0);
+      let [firstKept, afterKept, index] = [-1, 0, 0];
+      const size = countWhile(text, encoding, (code) => {
+        if (firstKept < 0 && !unwanted.has(code)) firstKept = index;
+        index++;
+        if (!unwanted.has(code)) afterKept = index;
+        return true;
+      });
+      if (firstKept < 0) return '';
+      const [from, to] = [side === 'r' ? 0 : firstKept, side === 'l' ? size : afterKept];
+      return to - from === size ? text : recodedRange(text, from, to, encoding);
     },
   );
 }

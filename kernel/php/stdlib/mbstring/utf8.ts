@@ -1,4 +1,5 @@
 // UTF-8 over PHP's byte strings, which are latin1 JavaScript strings.
+import { pace } from '../../values/pacing.ts';
 
 const NON_ASCII = /[\x80-\uffff]/;
 
@@ -39,6 +40,7 @@ export function isWellFormedAt(bytes: string, offset: number): boolean {
 export function findMalformed(bytes: string, from = 0): number {
   if (isAscii(bytes)) return -1;
   for (let offset = from; offset < bytes.length; offset += sequenceLength(bytes.charCodeAt(offset))) {
+    pace();
     if (!isWellFormedAt(bytes, offset)) return offset;
   }
   return -1;

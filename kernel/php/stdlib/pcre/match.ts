@@ -4,6 +4,8 @@ import { toStr } from '../../runtime/conversions.ts';
 import { assignToRef } from '../../runtime/references.ts';
 import { EMPTY_ARRAY, type PhpArray } from '../../values/array.ts';
 import { INT_MIN } from '../../values/numbers.ts';
+import { mapPaced, paceGrowth } from '../../values/pacing.ts';
+import { replaceMatches } from '../../values/scanning.ts';
 import { type Int, type Ref, deref, forCopy } from '../../values/value.ts';
 import { builtin, builtinConstants } from '../declare.ts';
 import { compileRegex, forEachMatch, setError } from './execution.ts';
@@ -21,7 +23,7 @@ builtinConstants({ PREG_PATTERN_ORDER, PREG_SET_ORDER, PREG_OFFSET_CAPTURE, PREG
 function inPatternOrder(program: Program, matches: Match[], subject: string, flags: number): PhpArray {
   const columns = newArray();
   for (let group = 0; group <= program.groupCount; group++) {
-    const column = listOf(matches.map((match) => groupValue(match, group, subject, flags)));
+    const column = listOf(mapPaced(matches, (match) => groupValue(match, group, subject, flags)));
     const name = program.groupNames[group];
     if (name !== undefined) put(columns, name, column);
     put(columns, group, column);
@@ -34,7 +36,7 @@ function inPatternOrder(program: Program, matches: Match[], subject: string, fla
 
 function arrange(all: boolean, program: Program, matches: Match[], subject: string, flags: number): PhpArray {
   if (!all) return matches.length === 0 ? EMPTY_ARRAY : groupsArray(program, matches[0], subject, flags);
-  if ((flags & ORDER_MASK) === PREG_SET_ORDER) return listOf(matches.map((match) => groupsArray(program, match, subject, flags)));
+  if ((flags & ORDER_MASK) === PREG_SET_ORDER) return listOf(mapPaced(matches, (match) => groupsArray(program, match, subject, flags)));
   return inPatternOrder(program, matches, subject, flags);
 }
 
@@ -50,9 +52,14 @@ for (const [name, all] of [['preg_match', false], ['preg_match_all', true]] as c
       const from = offset < 0 ? Math.max(subject.length + Number(offset), 0) : Number(offset);
       if (from > subject.length) return setError('PREG_INTERNAL_ERROR');
       const matches: Match[] = [];
-      const succeeded = forEachMatch(program, subject, from, (match) => matches.push(match) > 0 && all);
+      let count = 0;
+      const succeeded = forEachMatch(program, subject, from, (match) => {
+        if (target) paceGrowth(matches.push(match));
+        count++;
+        return all;
+      });
       if (target) assignToRef(target, arrange(all, program, matches, subject, flags));
-      return succeeded && matches.length;
+      return succeeded && count;
     },
   );
 }
@@ -76,5 +83,5 @@ builtin('preg_grep(string $pattern, array $array, int $flags = 0): array|false',
 
 builtin('preg_quote(string $str, ?string $delimiter = null): string', (text, delimiter) => {
   const special = `.\\+*?[^$(){}=!><|:-#]${delimiter?.charAt(0) ?? ''}`;
-  return text.replace(/[^]/g, (byte) => (byte === '\0' ? '\\000' : special.includes(byte) ? `\\${byte}` : byte));
+  return replaceMatches(text, /[^]/g, (byte) => (byte === '\0' ? '\\000' : special.includes(byte) ? `\\${byte}` : byte));
 });

@@ -1,4 +1,5 @@
 // PHP's wrapping of a pattern: delimiters and modifiers. Mirrors pcre_get_compiled_regex_cache.
+import { pace } from '../../values/pacing.ts';
 import { compilePattern } from './regex/compiler.ts';
 import type { Program } from './regex/program.ts';
 import { OPTION_LETTERS } from './regex/settings.ts';
@@ -17,6 +18,7 @@ const cache = new Map<string, Program>();
 function findClosingDelimiter(regex: string, start: number, closing: string): number {
   let depth = 1;
   for (let offset = start + 1; offset < regex.length; offset++) {
+    pace();
     if (regex[offset] === '\\') offset++;
     else if (regex[offset] === closing) depth--;
     else if (regex[offset] === regex[start]) depth++;
@@ -28,6 +30,7 @@ function findClosingDelimiter(regex: string, start: number, closing: string): nu
 function readModifiers(modifiers: string): Options | string {
   const options = { ...DEFAULT_OPTIONS };
   for (const modifier of modifiers) {
+    pace();
     const option = OPTION_LETTERS[modifier];
     const setting = option ? { [option]: true } : WHOLE_PATTERN_MODIFIERS[modifier];
     if (!setting) return modifier === '\0' ? 'NUL byte is not a valid modifier' : `Unknown modifier '${modifier}'`;

@@ -8,6 +8,9 @@ import { guarded } from '../../runtime/exceptions.ts';
 import { assignToRef } from '../../runtime/references.ts';
 import { request } from '../../runtime/request.ts';
 import type { PhpArray } from '../../values/array.ts';
+import { pace } from '../../values/pacing.ts';
+import { matchesOf } from '../../values/scanning.ts';
+import { joinTexts, TextBuilder } from '../../values/text-builder.ts';
 import type { Ref } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
 import { compileRegex, forEachMatch } from './execution.ts';
@@ -23,13 +26,13 @@ const TEMPLATE_ITEM = /\\([\\$])|[\\$](\d\d?)|\$\{(\d\d?)\}/g;
 function fromTemplate(template: string): Replacer {
   const parts: (string | number)[] = [];
   let end = 0;
-  for (const item of template.matchAll(TEMPLATE_ITEM)) {
+  for (const item of matchesOf(template, TEMPLATE_ITEM)) {
     parts.push(template.slice(end, item.index), item.at(1) ?? Number(item.at(2) ?? item[3]));
     end = item.index + item[0].length;
   }
   if (parts.length === 0) return () => template;
   parts.push(template.slice(end));
-  return (match, subject) => parts.map((part) => (typeof part === 'string' ? part : groupText(match, part, subject))).join('');
+  return (match, subject) => joinTexts(parts, (part) => (typeof part === 'string' ? part : groupText(match, part, subject)));
 }
 
 function fromCallback(callback: Callable, flags: number): Replacer {
@@ -69,6 +72,7 @@ class Replacement {
     const countBefore = this.count;
     let result: string | null = subject;
     for (const [index, regex] of (typeof regexes === 'string' ? [regexes] : regexes.toValues()).entries()) {
+      pace();
       result = this.withRegex(toStr(regex), nextReplacer(index), result);
       if (result === null) return null;
     }
@@ -78,17 +82,17 @@ class Replacement {
   private withRegex(regex: string, replacer: Replacer, subject: string): string | null {
     const program = compileRegex(regex);
     if (!program) return null;
-    let result = '';
+    const result = new TextBuilder();
     let copiedTo = 0;
     let remaining = this.limit;
     const succeeded = forEachMatch(program, subject, 0, (match) => {
       if (remaining === 0) return false;
       this.count++;
-      result += subject.slice(copiedTo, match.offsets[0]) + replacer(match, subject, program);
+      result.add(subject.slice(copiedTo, match.offsets[0]) + replacer(match, subject, program));
       copiedTo = match.offsets[1];
       return --remaining > 0;
     });
-    return succeeded ? result + subject.slice(copiedTo) : null;
+    return succeeded ? result.text() + subject.slice(copiedTo) : null;
   }
 }
 

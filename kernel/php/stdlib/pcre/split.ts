@@ -1,4 +1,5 @@
 import { listOf, newArray, push } from '../../heap/elements.ts';
+import { paceGrowth } from '../../values/pacing.ts';
 import { builtin, builtinConstants } from '../declare.ts';
 import { compileRegex, forEachMatch, setError } from './execution.ts';
 import { groupText, usedGroupCount } from './groups.ts';
@@ -24,6 +25,7 @@ builtin(
       if (add(subject.slice(pieceStart, match.offsets[0]), pieceStart)) remaining--;
       const delimiters = flags & PREG_SPLIT_DELIM_CAPTURE ? usedGroupCount(match) : 0;
       for (let group = 1; group < delimiters; group++) add(groupText(match, group, subject), match.offsets[2 * group]);
+      paceGrowth(pieces.size);
       pieceStart = match.offsets[1];
       return remaining > 1;
     });

@@ -2,14 +2,17 @@ import { listOf } from '../../heap/elements.ts';
 import { argumentValueError } from '../../runtime/argument-errors.ts';
 import { assignToRef } from '../../runtime/references.ts';
 import type { PhpArray } from '../../values/array.ts';
+import { fromByteArray, toByteArray } from '../../values/bytes.ts';
+import { pace, paceAt } from '../../values/pacing.ts';
 import { type Key, forCopy } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
 import { randomRange } from './mersenne-twister.ts';
 
 type Draw = (min: number, max: number) => number;
 
-function shuffled<Item>(items: Item[], draw: Draw): Item[] {
+function shuffled<Items extends unknown[] | Uint8Array>(items: Items, draw: Draw): Items {
   for (let last = items.length - 1; last > 0; last--) {
+    paceAt(last);
     const chosen = draw(0, last);
     [items[last], items[chosen]] = [items[chosen], items[last]];
   }
@@ -31,7 +34,7 @@ function randomKey(array: PhpArray, draw: Draw): Key {
 }
 
 export function shuffledBytes(text: string, draw: Draw): string {
-  return shuffled(text.split(''), draw).join('');
+  return fromByteArray(shuffled(toByteArray(text), draw));
 }
 
 export function shuffledArray(array: PhpArray, draw: Draw): PhpArray {
@@ -46,7 +49,10 @@ export function pickKeys(array: PhpArray, count: number, draw: Draw): Key[] {
   }
   const drawsRejects = count > array.size >> 1;
   const drawn = new Set<number>();
-  while (drawn.size < (drawsRejects ? array.size - count : count)) drawn.add(draw(0, array.size - 1));
+  while (drawn.size < (drawsRejects ? array.size - count : count)) {
+    pace();
+    drawn.add(draw(0, array.size - 1));
+  }
   return keysOf(array).filter((_, index) => drawn.has(index) !== drawsRejects);
 }
 

@@ -10,7 +10,9 @@ import { resolveInclude } from '../../runtime/include-files.ts';
 import { startInclude } from '../../runtime/include.ts';
 import { autoloaders, findClass, runAutoloaders } from '../../runtime/lookup.ts';
 import { requestState } from '../../runtime/request.ts';
-import { lowerCase } from '../../values/bytes.ts';
+import { lowerCase, replaceBytes } from '../../values/bytes.ts';
+import { pace } from '../../values/pacing.ts';
+import { splitBytes } from '../../values/scanning.ts';
 import { builtin } from '../declare.ts';
 import { valueOfCallable } from './support.ts';
 
@@ -61,10 +63,11 @@ builtin('spl_autoload_extensions(?string $file_extensions = null): string', (ext
 });
 
 builtin('spl_autoload(string $class, ?string $file_extensions = null): void', (name, extensions) => {
-  const stem = lowerCase(name).replaceAll('\\', '/');
+  const stem = replaceBytes(lowerCase(name), '\\', '/');
   const list = extensions ?? settings().extensions;
   if (list === '') return;
-  for (const extension of list.replace(/,$/, '').split(',')) {
+  for (const extension of splitBytes(list.replace(/,$/, ''), ',')) {
+    pace();
     if (resolveInclude(stem + extension) === null) continue;
     releaseTemporary(runNested(() => startInclude(stem + extension, 'require_once')));
     throwIfPending();

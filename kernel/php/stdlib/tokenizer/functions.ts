@@ -6,6 +6,7 @@ import { getProperty } from '../../runtime/properties.ts';
 import { pokeProperty } from '../../runtime/property-table.ts';
 import { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
+import { mapPaced } from '../../values/pacing.ts';
 import { isInt } from '../../values/value.ts';
 import type { Value } from '../../values/value.ts';
 import { builtin, builtinClass, builtinConstants } from '../declare.ts';
@@ -18,7 +19,7 @@ const FIRST_NAMED_ID = 256;
 builtinConstants({ ...Object.fromEntries(Object.entries(T).map(([name, id]) => [`T_${name}`, id])), T_PAAMAYIM_NEKUDOTAYIM: T.DOUBLE_COLON, TOKEN_PARSE });
 
 builtin('token_get_all(string $code, int $flags = 0): array', (code, flags) =>
-  listOf(scan(code, flags).map(({ id, text, line }) => (id < FIRST_NAMED_ID ? text : listOf([id, text, line])))));
+  listOf(mapPaced(scan(code, flags), ({ id, text, line }) => (id < FIRST_NAMED_ID ? text : listOf([id, text, line])))));
 
 builtin('token_name(int $id): string', (id) => nameOfId(id) ?? 'UNKNOWN');
 
@@ -40,7 +41,7 @@ builtinClass('class PhpToken implements Stringable')
   .members('public int $id; public string $text; public int $line; public int $pos;')
   .method('public static function tokenize(string $code, int $flags = 0): array', (cls, code, flags) => {
     if (cls.isAbstract) throw phpError('Error', `Cannot instantiate abstract class ${cls.displayName}`);
-    return listOf(scan(code, flags).map((token) => fill(newObject(cls), token)));
+    return listOf(mapPaced(scan(code, flags), (token) => fill(newObject(cls), token)));
   })
   .method('final public function __construct(int $id, string $text, int $line = -1, int $pos = -1)', (self, id, text, line, pos) => {
     fill(self, { id, text, line, pos });

@@ -2,6 +2,8 @@
 import { warnInFunction } from '../../runtime/diagnostics.ts';
 import { declareIni, iniString } from '../../runtime/ini.ts';
 import { echo } from '../../runtime/output.ts';
+import { replaceMatches } from '../../values/scanning.ts';
+import { TextBuilder } from '../../values/text-builder.ts';
 import { builtin } from '../declare.ts';
 import { checkedPath, withStream } from '../standard/streams/opening.ts';
 import { STREAM_FOR_INCLUDE, STREAM_USE_PATH } from '../standard/streams/wrapper.ts';
@@ -26,21 +28,22 @@ function styleOf(id: number): string {
 
 function highlight(source: string, returns: boolean): string | true {
   const colour = (style: string): string => `style="color: ${iniString(`highlight.${style}`)}"`;
-  let html = `<pre><code ${colour('html')}>`;
+  const html = new TextBuilder();
+  html.add(`<pre><code ${colour('html')}>`);
   let current = 'html';
   const changeTo = (style: string): void => {
     if (style === current) return;
-    html += `${current === 'html' ? '' : '</span>'}${style === 'html' ? '' : `<span ${colour(style)}>`}`;
+    html.add(`${current === 'html' ? '' : '</span>'}${style === 'html' ? '' : `<span ${colour(style)}>`}`);
     current = style;
   };
   for (const { id, text } of scan(source)) {
     if (id !== T.WHITESPACE) changeTo(styleOf(id));
-    html += text.replace(/[<>&\t]/g, (byte) => ESCAPES[byte]);
+    html.add(replaceMatches(text, /[<>&\t]/g, (byte) => ESCAPES[byte]));
   }
   changeTo('html');
-  html += '</code></pre>';
-  if (!returns) echo(html);
-  return !returns || html;
+  html.add('</code></pre>');
+  if (!returns) echo(html.text());
+  return !returns || html.text();
 }
 
 function readSource(url: string): string | false {
@@ -56,15 +59,15 @@ builtin('highlight_file(string $filename, bool $return = false): string|bool', (
 }, { aliases: ['show_source'] });
 
 builtin('php_strip_whitespace(string $filename): string', (url) => {
-  let stripped = '';
+  const stripped = new TextBuilder();
   let followsSpace = false;
   let followsHeredoc = false;
   for (const { id, text } of scan(readSource(url) || '')) {
-    if (followsHeredoc) stripped += id === T.WHITESPACE ? '\n' : `${text}\n`;
+    if (followsHeredoc) stripped.add(id === T.WHITESPACE ? '\n' : `${text}\n`);
     else if (id === T.COMMENT || id === T.DOC_COMMENT) continue;
-    else stripped += id !== T.WHITESPACE ? text : followsSpace ? '' : ' ';
+    else stripped.add(id !== T.WHITESPACE ? text : followsSpace ? '' : ' ');
     followsSpace = followsHeredoc || id === T.WHITESPACE;
     followsHeredoc = id === T.END_HEREDOC;
   }
-  return stripped;
+  return stripped.text();
 });

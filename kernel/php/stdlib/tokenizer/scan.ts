@@ -2,11 +2,13 @@
 import { raiseAt } from '../../runtime/include.ts';
 import { iniBool } from '../../runtime/ini.ts';
 import { request } from '../../runtime/request.ts';
+import { openLexer } from '../../syntax/lexer.ts';
 import { parse, type ParseOptions } from '../../syntax/parse.ts';
 import { PhpSyntaxError } from '../../syntax/syntax-error.ts';
-import { isTrivia, tokenize } from '../../syntax/tokens.ts';
+import { isTrivia } from '../../syntax/tokens.ts';
 import type { Token } from '../../syntax/tokens.ts';
 import { INT_MAX } from '../../values/numbers.ts';
+import { mapPaced, pace, paceGrowth, paceOver } from '../../values/pacing.ts';
 import { idOfKind, isIgnorable, T } from './names.ts';
 
 export const TOKEN_PARSE = 1;
@@ -30,6 +32,7 @@ function endOfCode(tokens: Token[]): number {
 function demoteKeywords(tokens: PhpToken[]): void {
   const code = tokens.filter(({ id }) => !isIgnorable(id));
   code.forEach((token, at) => {
+    pace();
     if (token.id < T.INCLUDE || token.id > T.NS_C) return;
     const [earlier, before, after] = [at - 2, at - 1, at + 1].map((index) => code[index]?.text.toLowerCase() ?? '');
     const isMethod = (before === 'function' || (before === '&' && earlier === 'function')) && after === '(';
@@ -51,9 +54,14 @@ function checkSyntax(source: string, options: ParseOptions): void {
 export function scan(source: string, flags = 0): PhpToken[] {
   const options = { version: request.profile.version, shortOpenTag: iniBool('short_open_tag') };
   if (flags & TOKEN_PARSE) checkSyntax(source, options);
-  const all = tokenize(source, options);
+  const lexer = openLexer(source, options);
+  const all: Token[] = [];
+  for (let token = lexer.read(); token.kind !== 'End'; token = lexer.read()) {
+    paceOver(token.text);
+    paceGrowth(all.push(token));
+  }
   const end = endOfCode(all);
-  const tokens = all.slice(0, end).map((token) => ({ id: idOf(token), text: token.text, line: token.line, pos: token.start }));
+  const tokens = mapPaced(all.slice(0, end), (token) => ({ id: idOf(token), text: token.text, line: token.line, pos: token.start }));
   if (end < all.length) tokens.push({ id: T.INLINE_HTML, text: source.slice(all[end].start), line: all[end - 1].line, pos: all[end].start });
   if (flags & TOKEN_PARSE) demoteKeywords(tokens);
   return tokens;

@@ -29,7 +29,7 @@ export class PathState implements Native {
   }
 
   setPathName(path: string): void {
-    this.pathName = path.replace(/(?<=.)\/+$/s, '');
+    this.pathName = path.replace(/(?<=^\/|[^/])\/+$/, '');
     this.folder = folderPart(this.pathName);
   }
 

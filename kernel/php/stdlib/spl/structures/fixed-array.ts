@@ -11,12 +11,13 @@ import type { Visitor } from '../../../values/children.ts';
 import { INT_MAX, parseNumeric } from '../../../values/numbers.ts';
 import { PhpObject } from '../../../values/object.ts';
 import type { Native } from '../../../values/object.ts';
+import { reserveElements } from '../../../values/pacing.ts';
 import { typeName } from '../../../values/type-names.ts';
 import { deref, isInt, retain } from '../../../values/value.ts';
 import type { Value } from '../../../values/value.ts';
 import { newInternalIterator } from '../../core/interfaces.ts';
 import { builtinClass } from '../../declare.ts';
-import { eachSlot, filtered, reserveElements } from '../../standard/arrays/copying.ts';
+import { eachSlot, filtered } from '../../standard/arrays/copying.ts';
 import { Table } from '../../standard/arrays/table.ts';
 import { callOffsetGet, ContainerIterator, loadMembers, membersOf, overrides, refuseByRef } from '../support.ts';
 

@@ -10,10 +10,11 @@ import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { lowerCase, upperCase } from '../../../values/bytes.ts';
 import { stringKey } from '../../../values/keys.ts';
 import { PhpObject } from '../../../values/object.ts';
+import { paceAt, reserveElements } from '../../../values/pacing.ts';
 import { deref, forCopy, isInt } from '../../../values/value.ts';
 import type { Key, Value } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
-import { eachSlot, isDense, MAX_ARRAY_SIZE, pushOrThrow, reserveElements, textKey } from './copying.ts';
+import { eachSlot, isDense, MAX_ARRAY_SIZE, pushOrThrow, textKey } from './copying.ts';
 
 builtinConstants({ CASE_LOWER: 0, CASE_UPPER: 1 });
 
@@ -25,7 +26,10 @@ builtin('array_fill(int64 $start_index, int $count, mixed $value): array', (star
   reserveElements(count);
   const result = newArray();
   put(result, start, value);
-  for (let filled = 1; filled < count; filled++) pushOrThrow(result, value);
+  for (let filled = 1; filled < count; filled++) {
+    paceAt(filled);
+    pushOrThrow(result, value);
+  }
   return result;
 });
 

@@ -8,6 +8,7 @@ import { enterNested } from '../../../runtime/driver.ts';
 import { throwIfPending } from '../../../runtime/exceptions.ts';
 import { CALL_DYNAMIC } from '../../../runtime/function.ts';
 import type { PhpArray } from '../../../values/array.ts';
+import { pace } from '../../../values/pacing.ts';
 import { deref, retain } from '../../../values/value.ts';
 import type { Ref, Value } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
@@ -30,6 +31,7 @@ function mapSideBySide(callback: Callable | null, arrays: PhpArray[]): PhpArray 
   const length = Math.max(...arrays.map((array) => array.size));
   const result = newArray();
   for (let index = 0; index < length; index++) {
+    pace();
     const row = columns.map((column) => column[index] ?? null);
     result.append(owned(() => (callback === null ? listOf(row) : call(callback, ...row))));
   }
@@ -44,6 +46,7 @@ builtin('array_filter(array $array, ?callable $callback = null, int $mode = 0): 
 });
 
 function approves(callback: Callable, ...args: (Value | Ref)[]): boolean {
+  pace();
   return scoped(() => toBool(call(callback, ...args)));
 }
 

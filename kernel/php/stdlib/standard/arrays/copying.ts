@@ -2,21 +2,15 @@
 import { newArray, push } from '../../../heap/elements.ts';
 import { toStr } from '../../../runtime/conversions.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
-import { checkAllocation } from '../../../runtime/interrupts.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import { stringKey } from '../../../values/keys.ts';
+import { paceAt, paceOver, reserveElements } from '../../../values/pacing.ts';
 import { forCopy, isInt, retain } from '../../../values/value.ts';
 import type { Key, Ref, Value } from '../../../values/value.ts';
 
 /** HT_MAX_SIZE */
 export const MAX_ARRAY_SIZE = 2 ** 30;
-const BYTES_PER_ELEMENT = 16;
 const LONGEST_TAIL = 32;
-
-/** Call before making an array whose size an argument decides. */
-export function reserveElements(count: number): void {
-  checkAllocation(count * BYTES_PER_ELEMENT);
-}
 
 /** Whether each position holds an element and is its key. */
 export function isDense(array: PhpArray): boolean {
@@ -45,17 +39,19 @@ export function truncate(array: PhpArray, length: number): void {
 
 /** Appends the slots of a dense array from `start` up to `end` to another dense one. */
 export function copyRun(target: PhpArray, { values }: PhpArray, start = 0, end = values.length): void {
+  reserveElements(target.size + end - start);
   for (let position = start; position < end; position++) {
     const slot = values[position];
-    target.values.push(typeof slot === 'object' ? retain(forCopy(slot)) : slot);
+    target.size = target.values.push(typeof slot === 'object' ? retain(forCopy(slot)) : slot);
+    paceAt(position);
   }
-  target.size += end - start;
 }
 
 /** Like `slots()`, at a fraction of a generator's cost. */
 export function eachSlot(array: PhpArray, visit: (slot: Value | Ref, key: Key) => void): void {
   for (let position = 0; position < array.values.length; position++) {
     const slot = array.values[position];
+    paceOver(slot);
     if (slot !== undefined) visit(slot, array.keyAt(position));
   }
 }
@@ -63,6 +59,7 @@ export function eachSlot(array: PhpArray, visit: (slot: Value | Ref, key: Key) =
 export function positionsOf(array: PhpArray): number[] {
   const positions: number[] = [];
   for (let position = 0; position < array.values.length; position++) {
+    paceAt(position);
     if (array.values[position] !== undefined) positions.push(position);
   }
   return positions;

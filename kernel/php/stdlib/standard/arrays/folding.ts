@@ -1,6 +1,5 @@
 // One value out of a whole array.
 import { argumentTypeError, argumentValueError } from '../../../runtime/argument-errors.ts';
-import { checkInterrupt } from '../../../runtime/interrupts.ts';
 import { add, multiply } from '../../../runtime/arithmetic.ts';
 import { compare } from '../../../runtime/comparison.ts';
 import { warnInFunction } from '../../../runtime/diagnostics.ts';
@@ -9,6 +8,7 @@ import { countOf } from '../../../runtime/iteration.ts';
 import { nativeFrame } from '../../../runtime/native-frame.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { parseNumericPrefix } from '../../../values/numbers.ts';
+import { pace, paceOver } from '../../../values/pacing.ts';
 import { Resource } from '../../../values/resource.ts';
 import { typeName, valueName } from '../../../values/type-names.ts';
 import { deref, isCounted, isNumber } from '../../../values/value.ts';
@@ -28,7 +28,7 @@ export function countRecursively(array: PhpArray, path = new Set<PhpArray>()): n
     warnInFunction('Recursion detected');
     return 0;
   }
-  checkInterrupt();
+  pace(array.size);
   path.add(array);
   let count = array.size;
   for (const value of array.toValues()) if (value instanceof PhpArray) count += countRecursively(value, path);
@@ -37,13 +37,13 @@ export function countRecursively(array: PhpArray, path = new Set<PhpArray>()): n
 }
 
 builtin('min(mixed $value, mixed ...$values): mixed', (first, ...rest) => {
-  if (rest.length === 0) return candidatesIn(first).reduce((least, value) => (compare(least, value) > 0 ? value : least));
+  if (rest.length === 0) return bestIn(first, (least, value) => compare(least, value) > 0);
   if (isFramelessCall()) return compare(first, rest[0]) < 0 ? first : rest[0];
   return rest.reduce((least, value) => (compare(value, least) < 0 ? value : least), first);
 });
 
 builtin('max(mixed $value, mixed ...$values): mixed', (first, ...rest) => {
-  if (rest.length === 0) return candidatesIn(first).reduce((most, value) => (compare(most, value) < 0 ? value : most));
+  if (rest.length === 0) return bestIn(first, (most, value) => compare(most, value) < 0);
   if (isFramelessCall()) return (isNumber(first) && isNumber(rest[0]) ? compare(rest[0], first) <= 0 : compare(first, rest[0]) >= 0) ? first : rest[0];
   // While all are numbers, NAN is not greater. After that, what cannot be compared is.
   let areNumbers = isNumber(first);
@@ -59,10 +59,13 @@ function isFramelessCall(): boolean {
   return args.length === 2 && (flags & CALL_DYNAMIC) === 0;
 }
 
-function candidatesIn(value: Value): Value[] {
+function bestIn(value: Value, isBeaten: (best: Value, candidate: Value) => boolean): Value {
   if (!(value instanceof PhpArray)) throw argumentTypeError(1, `must be of type array, ${valueName(value)} given`);
   if (value.size === 0) throw argumentValueError(1, 'must contain at least one element');
-  return value.toValues();
+  return value.toValues().reduce((best, candidate) => {
+    paceOver(candidate);
+    return isBeaten(best, candidate) ? candidate : best;
+  });
 }
 
 builtin('array_sum(array $array): int|float', (array) => foldNumbers(array, 0, add, 'Addition'));
@@ -72,6 +75,7 @@ function foldNumbers(array: PhpArray, initial: number, operate: (left: Value, ri
   let result: Value = initial;
   for (const slot of array.values) {
     if (slot === undefined) continue;
+    paceOver(slot);
     const value = deref(slot);
     if (isNumber(value) || isOperand(value)) {
       result = operate(result, value);

@@ -1,6 +1,6 @@
 // A sort that asks the same questions in the same order as zend_sort, since a callback can see them, and since
 // PHP's loose comparison is not transitive: another order of questions can give another result.
-import { checkInterrupt } from '../../../runtime/interrupts.ts';
+import { pace } from '../../../values/pacing.ts';
 
 const INSERTION_LIMIT = 16;
 /** Insertion looks at every element this near the start, and at every other one further on. */
@@ -23,7 +23,6 @@ class Sorter {
 
   sort(start: number, end: number): void {
     while (end - start > INSERTION_LIMIT) {
-      checkInterrupt();
       const pivot = this.partition(start, end);
       if (pivot - start < end - pivot - 1) {
         this.sort(start, pivot);
@@ -37,6 +36,7 @@ class Sorter {
   }
 
   private isAfter(left: number, right: number): boolean {
+    pace();
     return this.order(this.items[left], this.items[right]) > 0;
   }
 

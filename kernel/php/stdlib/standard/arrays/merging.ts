@@ -6,6 +6,7 @@ import { phpError } from '../../../runtime/exceptions.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
+import { reserveElements } from '../../../values/pacing.ts';
 import { deref, forCopy } from '../../../values/value.ts';
 import type { Key, Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -20,6 +21,7 @@ builtin('array_merge(array ...$arrays): array', (...arrays) => {
   const reusesFirst = arrays.length > 0 && arrays[0].rc === 1 && isDense(arrays[0]);
   const result = reusesFirst ? arrays[0] : newArray();
   for (const array of reusesFirst ? arrays.slice(1) : arrays) {
+    reserveElements(result.size + (array.keys === null ? array.size : 0));
     if (isDense(array) && isDense(result)) copyRun(result, array);
     else eachSlot(array, (slot, key) => (typeof key === 'string' ? put(result, key, forCopy(slot)) : push(result, forCopy(slot))));
   }
@@ -28,7 +30,10 @@ builtin('array_merge(array ...$arrays): array', (...arrays) => {
 
 builtin('array_merge_recursive(array ...$arrays): array', (...arrays) => {
   const result = newArray();
-  for (const array of arrays) mergeRecursively(result, array, new Set());
+  for (const array of arrays) {
+    reserveElements(result.size + (array.keys === null ? array.size : 0));
+    mergeRecursively(result, array, new Set());
+  }
   return result;
 });
 

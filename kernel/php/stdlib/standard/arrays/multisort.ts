@@ -2,7 +2,8 @@ import { keep, pooled } from '../../../heap/pool.ts';
 import { argumentTypeError, argumentValueError } from '../../../runtime/argument-errors.ts';
 import { phpError, throwIfPending } from '../../../runtime/exceptions.ts';
 import { PhpArray } from '../../../values/array.ts';
-import { deref, isInt, Ref } from '../../../values/value.ts';
+import { mapPaced } from '../../../values/pacing.ts';
+import { deref, isInt, Ref, retain } from '../../../values/value.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { positionsOf } from './copying.ts';
@@ -23,16 +24,16 @@ builtin('array_multisort(&?$array, &?...$rest): true', (...args) => {
   const { size } = columns[0].array;
   if (columns.some(({ array }) => array.size !== size)) throw phpError('ValueError', 'Array sizes are inconsistent');
   if (size === 0) return true;
-  const order = rowOrder(columns, size);
+  const order = rowOrder(columns);
   throwIfPending();
   for (const { argument, array } of columns) {
     if (!(argument instanceof Ref)) continue;
     const positions = positionsOf(array);
-    const copy = array.copy();
-    rearrange(copy, order.map((row) => positions[row]), 'strings');
+    const copy = pooled(array.copy());
+    rearrange(copy, mapPaced(order, (row) => positions[row]), 'strings');
     if (copy.keys !== null) copy.nextKey = size;
     pooled(argument.value);
-    argument.value = copy;
+    argument.value = retain(copy);
   }
   return true;
 });
@@ -56,12 +57,12 @@ function applyFlag(column: Column | undefined, flag: number, position: number): 
   column[setting] = flag;
 }
 
-function rowOrder(columns: Column[], size: number): number[] {
+function rowOrder(columns: Column[]): number[] {
   const criteria = columns.map(({ array, direction, flags }) => {
     const ordering = orderingFor(flags ?? SORT_REGULAR);
     return { values: array.toValues(), ordering: direction === SORT_DESC ? reversed(ordering) : ordering };
   });
-  return stableOrder(Array.from({ length: size }, (_, row) => row), (left, right) => {
+  return stableOrder(mapPaced(criteria[0].values, (_, row) => row), (left, right) => {
     for (const { values, ordering } of criteria) {
       const order = ordering(values[left as number], values[right as number]);
       if (order !== 0) return order;

@@ -1,4 +1,5 @@
 // Natural order, in which 'img10' comes after 'img9' (strnatcmp_ex).
+import { pace, paceAt } from '../../../values/pacing.ts';
 import { builtin } from '../../declare.ts';
 
 const ZERO = 48;
@@ -9,19 +10,19 @@ function isDigitAt(text: string, at: number): boolean {
 }
 
 function skipSpaces(text: string, at: number): number {
-  while (at < text.length && ' \t\n\v\f\r'.includes(text[at])) at++;
+  while (at < text.length && ' \t\n\v\f\r'.includes(text[at])) paceAt(at++);
   return at;
 }
 
 function skipLeadingZeros(text: string): number {
   let at = 0;
-  while (text[at] === '0' && isDigitAt(text, at + 1)) at++;
+  while (text[at] === '0' && isDigitAt(text, at + 1)) paceAt(at++);
   return at;
 }
 
 function digitsAt(text: string, start: number): string {
   let end = start;
-  while (isDigitAt(text, end)) end++;
+  while (isDigitAt(text, end)) paceAt(end++);
   return text.slice(start, end);
 }
 
@@ -43,6 +44,7 @@ export function naturalCompare(left: string, right: string, foldCase: boolean): 
   let r = skipLeadingZeros(right);
   const hasEnded = (): boolean => l >= left.length || r >= right.length;
   while (!hasEnded()) {
+    pace();
     l = skipSpaces(left, l);
     r = skipSpaces(right, r);
     if (isDigitAt(left, l) && isDigitAt(right, r)) {

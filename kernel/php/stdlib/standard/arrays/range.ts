@@ -5,10 +5,11 @@ import { warnInFunction } from '../../../runtime/diagnostics.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { fitsInt, floatToInt, INT_MIN, normalizeInt, parseNumeric } from '../../../values/numbers.ts';
+import { paceAt, reserveElements } from '../../../values/pacing.ts';
 import { float, isInt, numberOf } from '../../../values/value.ts';
 import type { Float, Int } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
-import { MAX_ARRAY_SIZE, reserveElements } from './copying.ts';
+import { MAX_ARRAY_SIZE } from './copying.ts';
 
 /** A bound as range() reads it. A single digit is both a character and a number. */
 interface Bound {
@@ -96,9 +97,11 @@ function integerRange(start: Int, end: Int, step: Int, isNegative: boolean): Int
   const stride = ascends ? step : -step;
   const numbers: Int[] = [];
   if (typeof start === 'number' && typeof end === 'number' && typeof stride === 'number') {
-    for (let number = start; numbers.length < count; number += stride) numbers.push(number);
+    for (let number = start; numbers.length < count; number += stride) paceAt(numbers.push(number));
   } else {
-    for (let number = BigInt(start); numbers.length < count; number += BigInt(stride)) numbers.push(normalizeInt(number));
+    for (let number = BigInt(start); numbers.length < count; number += BigInt(stride)) {
+      paceAt(numbers.push(normalizeInt(number)));
+    }
   }
   return numbers;
 }
@@ -117,7 +120,7 @@ function floatRange(start: number, end: number, step: number, isNegative: boolea
   for (let index = 0; index < Math.round(size); index++) {
     const number = start < end ? start + index * step : start - index * step;
     if (number < low || number > high) break;
-    numbers.push(float(number));
+    paceAt(numbers.push(float(number)));
   }
   return numbers;
 }

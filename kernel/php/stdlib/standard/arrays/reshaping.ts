@@ -2,8 +2,9 @@
 import { newArray, push } from '../../../heap/elements.ts';
 import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
+import { paceAt, reserveElements } from '../../../values/pacing.ts';
 import { builtin } from '../../declare.ts';
-import { copyInto, copyRenumbered, copyRun, eachSlot, isDense, MAX_ARRAY_SIZE, reserveElements } from './copying.ts';
+import { copyInto, copyRenumbered, copyRun, eachSlot, isDense, MAX_ARRAY_SIZE } from './copying.ts';
 
 /** The first and one past the last element that an offset and a length stand for. */
 export function clampRange(size: number, offset: number, length: number | null): [number, number] {
@@ -19,6 +20,7 @@ builtin('array_slice(array $array, int $offset, ?int $length = null, bool $prese
   const result = newArray();
   if (isDense(array) && !preserveKeys) copyRun(result, array, start, end);
   for (let position = positionOfNth(array, start); result.size < end - start; position = array.skipHoles(position + 1)) {
+    paceAt(result.size);
     copy(result, array.keyAt(position), array.values[position]!);
   }
   return result;
@@ -36,6 +38,7 @@ builtin('array_reverse(array $array, bool $preserve_keys = false): array', (arra
   const result = newArray();
   for (let position = array.values.length - 1; position >= 0; position--) {
     const slot = array.values[position];
+    paceAt(position);
     if (slot !== undefined) copy(result, array.keyAt(position), slot);
   }
   return result;
@@ -56,10 +59,13 @@ builtin('array_pad(array $array, int $length, mixed $value): array', (array, len
   if (Math.abs(length) > MAX_ARRAY_SIZE) throw argumentValueError(2, 'must not exceed the maximum allowed array size');
   const missing = Math.abs(length) - array.size;
   if (missing <= 0) return array;
-  reserveElements(missing);
+  reserveElements(array.size + missing);
   const result = newArray();
   const pad = (): void => {
-    for (let added = 0; added < missing; added++) push(result, value);
+    for (let added = 0; added < missing; added++) {
+      paceAt(added);
+      push(result, value);
+    }
   };
   if (length < 0) pad();
   eachSlot(array, (slot, key) => copyRenumbered(result, key, slot));

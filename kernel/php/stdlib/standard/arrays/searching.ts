@@ -5,6 +5,7 @@ import { identical, looseEquals } from '../../../runtime/comparison.ts';
 import { hasKey } from '../../../runtime/special-functions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
+import { paceOver } from '../../../values/pacing.ts';
 import { deref, isInt } from '../../../values/value.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -17,7 +18,12 @@ function matcher(needle: Value, strict: boolean): (value: Value) => boolean {
 
 function search(needle: Value, { values }: PhpArray, strict: boolean): number {
   const matches = matcher(needle, strict);
-  return values.findIndex((slot) => slot !== undefined && matches(deref(slot)));
+  for (let position = 0; position < values.length; position++) {
+    const slot = values[position];
+    paceOver(slot);
+    if (slot !== undefined && matches(deref(slot))) return position;
+  }
+  return -1;
 }
 
 builtin('in_array(mixed $needle, array $haystack, bool $strict = false): bool', (needle, haystack, strict) =>

@@ -5,6 +5,7 @@ import { toStr } from '../../../runtime/conversions.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
 import { currentFunctionName } from '../../../runtime/native-frame.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
+import { paceOver } from '../../../values/pacing.ts';
 import { valueName } from '../../../values/type-names.ts';
 import { deref } from '../../../values/value.ts';
 import type { Value } from '../../../values/value.ts';
@@ -53,15 +54,21 @@ builtin('array_uintersect_assoc(@array $array, ...$rest): array', (...args) => {
   return byKey(true, arrays, values);
 });
 
+function pacedText(value: Value): string {
+  paceOver(value);
+  return toStr(value);
+}
+
 builtin('array_diff(array $array, array ...$arrays): array', (array, ...others) => {
   if (array.size === 0) return EMPTY_ARRAY;
-  const excluded = others.flatMap((other) => other.toValues());
+  const excluded = ([] as Value[]).concat(...others.map((other) => other.toValues()));
   if (array.size === 1) {
     const text = toStr(array.toValues()[0]);
-    return excluded.some((value) => toStr(value) === text) ? EMPTY_ARRAY : array;
+    return excluded.some((value) => pacedText(value) === text) ? EMPTY_ARRAY : array;
   }
   if (excluded.length === 0) return array;
-  const texts = new Set(excluded.map((value) => toStr(value)));
+  const texts = new Set<string>();
+  for (const value of excluded) texts.add(pacedText(value));
   return filtered(array, (slot) => !texts.has(toStr(deref(slot))));
 });
 

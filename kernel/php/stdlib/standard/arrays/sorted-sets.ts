@@ -2,6 +2,7 @@
 import { pooled } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
 import type { PhpArray } from '../../../values/array.ts';
+import { pace, paceAt } from '../../../values/pacing.ts';
 import { deref } from '../../../values/value.ts';
 import type { Value } from '../../../values/value.ts';
 import { positionsOf } from './copying.ts';
@@ -64,6 +65,7 @@ class Run {
   }
 
   private itemAt(position: number): Value {
+    pace();
     return this.criteria.keys === undefined ? this.valueAt(position) : this.array.keyAt(position);
   }
 
@@ -110,7 +112,7 @@ export function sortedIntersection(arrays: PhpArray[], criteria: Criteria): PhpA
     }
     do {
       release(result.takeAt(first.position));
-      first.at++;
+      paceAt(first.at++);
     } while (!first.isDone && (lacking.isDone || (criteria.keys === undefined && first.orderAgainst(lacking) < 0)));
   }
   return result;

@@ -3,7 +3,9 @@ import { pooled } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
 import { toStr } from '../../../runtime/conversions.ts';
 import { guarded } from '../../../runtime/exceptions.ts';
+import { throwIfInterrupted } from '../../../runtime/long-work.ts';
 import { ArrayCursor, PhpArray } from '../../../values/array.ts';
+import { mapPaced, pace, paceAt } from '../../../values/pacing.ts';
 import { deref, retain } from '../../../values/value.ts';
 import type { Ref, Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -16,8 +18,9 @@ export type SortSubject = 'values' | 'keys';
 
 /** The indexes of `items` in sorted order. Equal items keep their order. */
 export function stableOrder(items: readonly Value[], ordering: Ordering): number[] {
-  const order = items.map((_, index) => index);
+  const order = mapPaced(items, (_, index) => index);
   guarded(() => hybridSort(order, (left, right) => ordering(items[left], items[right]) || left - right));
+  throwIfInterrupted();
   return order;
 }
 
@@ -25,6 +28,7 @@ export function stableOrder(items: readonly Value[], ordering: Ordering): number
 export function rearrange(array: PhpArray, positions: number[], keeps: 'all' | 'strings' | 'none'): void {
   const arranged = new PhpArray();
   for (const position of positions) {
+    paceAt(arranged.size);
     const key = array.keyAt(position);
     // A gap in a packed array would shift the positions that iterators stand on.
     if (keeps === 'all' && arranged.keys === null && key !== arranged.size) arranged.unpack();
@@ -43,9 +47,9 @@ export function rearrange(array: PhpArray, positions: number[], keeps: 'all' | '
 export function sorted(array: PhpArray, subject: SortSubject, ordering: Ordering, keepsKeys = true): PhpArray {
   const copy = pooled(array.copy());
   const positions = positionsOf(copy);
-  const items = subject === 'keys' ? positions.map((position) => copy.keyAt(position)) : copy.toValues();
+  const items = subject === 'keys' ? mapPaced(positions, (position) => copy.keyAt(position)) : copy.toValues();
   const order = stableOrder(items, ordering);
-  rearrange(copy, order.map((index) => positions[index]), keepsKeys ? 'all' : 'none');
+  rearrange(copy, mapPaced(order, (index) => positions[index]), keepsKeys ? 'all' : 'none');
   return copy;
 }
 
@@ -61,10 +65,14 @@ function sortVariable(variable: Ref, subject: SortSubject, ordering: Ordering, k
   return true;
 }
 
+/** The platform's sort cannot be interrupted, and takes about half a second for so many. */
+const MOST_SORTED_AT_ONCE = 2 ** 22;
+
 /** Nobody can tell in which order plain integers were compared, so the platform's sort will do. */
 function sortIntegers(variable: Ref, flags: number, descending: boolean): boolean {
   const array = variable.value as PhpArray;
-  if (flags > SORT_NUMERIC || array.size < 32 || !isDense(array) || !array.values.every(Number.isSafeInteger)) return false;
+  if (flags > SORT_NUMERIC || array.size < 32 || array.size > MOST_SORTED_AT_ONCE) return false;
+  if (!isDense(array) || !array.values.every(Number.isSafeInteger)) return false;
   const numbers = new Float64Array(array.values as number[]).sort();
   if (descending) numbers.reverse();
   const target = writableArray(variable);
@@ -100,10 +108,11 @@ builtin('array_unique(array $array, int $flags = SORT_STRING): array', (array, f
   const result = pooled(array.copy());
   const positions = positionsOf(array);
   const values = array.toValues();
-  const order = values.map((_, index) => index);
+  const order = mapPaced(values, (_, index) => index);
   hybridSort(order, (left, right) => ordering(values[left], values[right]));
   let kept = order[0];
   for (const index of order.slice(1)) {
+    pace();
     const isRepeat = ordering(values[kept], values[index]) === 0;
     if (isRepeat) release(result.takeAt(positions[Math.max(kept, index)]));
     kept = isRepeat ? Math.min(kept, index) : index;

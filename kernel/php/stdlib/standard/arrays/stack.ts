@@ -1,5 +1,5 @@
 // Adding and removing elements in place. Each foreach by reference stays with the element that it was to visit next.
-import { newArray, writableArray } from '../../../heap/elements.ts';
+import { writableArray } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
 import { release, releaseTemporary } from '../../../heap/release.ts';
 import { toArray } from '../../../runtime/conversions.ts';
@@ -7,8 +7,9 @@ import { phpError } from '../../../runtime/exceptions.ts';
 import { CALL_DISCARDS } from '../../../runtime/function.ts';
 import { nativeFrame } from '../../../runtime/native-frame.ts';
 import { PhpArray } from '../../../values/array.ts';
+import { reserveElements } from '../../../values/pacing.ts';
 import { deref, retain } from '../../../values/value.ts';
-import type { Key, Ref, Value } from '../../../values/value.ts';
+import type { Ref, Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { eachSlot, isDense, positionsOf, pushOrThrow, truncate } from './copying.ts';
 import { clampRange } from './reshaping.ts';
@@ -47,7 +48,7 @@ builtin('array_shift(array &$array): mixed', (variable) => {
     array.nextKey = null;
     return deref(pooled(array.takeAt(array.skipHoles(0))));
   }
-  return deref(pooled(splice(array, 0, 1, [])[0][1]));
+  return deref(pooled(splice(array, 0, 1, []).values[0]));
 });
 
 function hasOnlyStringKeys({ keys, nextKey, size, values }: PhpArray): boolean {
@@ -65,11 +66,7 @@ builtin('array_splice(array &$array, int $offset, ?int $length = null, mixed $re
   const added = toArray(replacement).values.filter((slot) => slot !== undefined);
   const array = writableArray(variable);
   const [start, end] = clampRange(array.size, offset, length);
-  const removed = newArray();
-  for (const [key, slot] of splice(array, start, end, added)) {
-    if (typeof key === 'string') removed.insert(key, slot);
-    else removed.append(slot);
-  }
+  const removed = pooled(splice(array, start, end, added));
   if (nativeFrame().flags & CALL_DISCARDS) discardSpliced(variable, removed);
   return removed;
 });
@@ -86,35 +83,36 @@ function discardSpliced(variable: Ref, removed: PhpArray): void {
 /** More arguments than this might overflow the JavaScript stack. */
 const SPREAD_LIMIT = 4096;
 
-type Element = [Key, Value | Ref];
-
-/** Replaces the elements from `start` up to `end`, renumbers, and hands back the removed ones with their counts. */
-function splice(array: PhpArray, start: number, end: number, added: (Value | Ref)[]): Element[] {
+/** Replaces the elements from `start` up to `end`, renumbers, and hands back the removed ones, owned. */
+function splice(array: PhpArray, start: number, end: number, added: (Value | Ref)[]): PhpArray {
   for (const cursor of array.cursors ?? []) {
     const index = positionsOf(array).filter((position) => position < cursor.position).length;
     cursor.position = index < start ? index : Math.max(index, end) - (end - start) + added.length;
   }
+  reserveElements(added.length > SPREAD_LIMIT ? array.size + added.length : 0);
+  const isShort = added.length < SPREAD_LIMIT && end - start < SPREAD_LIMIT;
+  const removed = (isDense(array) && isShort ? spliceList : spliceTable)(array, start, end, added);
   for (const slot of added) retain(slot);
   array.pointer = 0;
-  return isDense(array) && added.length < SPREAD_LIMIT ? spliceList(array, start, end, added) : spliceTable(array, start, end, added);
+  return removed;
 }
 
-function spliceList(array: PhpArray, start: number, end: number, added: (Value | Ref)[]): Element[] {
+function spliceList(array: PhpArray, start: number, end: number, added: (Value | Ref)[]): PhpArray {
   const { values } = array;
   const removed = values.splice(start, end - start, ...added);
   array.size = values.length;
-  return removed.map((slot) => [0, slot!]);
+  return new PhpArray(removed);
 }
 
-function spliceTable(array: PhpArray, start: number, end: number, added: (Value | Ref)[]): Element[] {
+function spliceTable(array: PhpArray, start: number, end: number, added: (Value | Ref)[]): PhpArray {
   const result = new PhpArray();
-  const removed: Element[] = [];
+  const removed = new PhpArray();
   let index = 0;
   eachSlot(array, (slot, key) => {
     if (index === start) for (const each of added) result.append(each);
-    if (index >= start && index < end) removed.push([key, slot]);
-    else if (typeof key === 'string') result.insert(key, slot);
-    else result.append(slot);
+    const target = index >= start && index < end ? removed : result;
+    if (typeof key === 'string') target.insert(key, slot);
+    else target.append(slot);
     index++;
   });
   if (index === start) for (const each of added) result.append(each);

@@ -5,6 +5,7 @@ import { call } from '../../../runtime/calls.ts';
 import { phpError, throwIfPending } from '../../../runtime/exceptions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
+import { pace } from '../../../values/pacing.ts';
 import type { Key, Ref, Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { Table, TableCursor } from './table.ts';
@@ -27,6 +28,7 @@ function walk(variable: Ref, how: Walk): true {
   const cursor = new TableCursor({ keepsPosition: false });
   try {
     for (;;) {
+      pace();
       const table = writableTable(variable);
       const position = table.skipHoles(cursor.positionIn(table));
       if (position >= table.end) return true;

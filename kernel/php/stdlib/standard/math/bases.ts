@@ -2,6 +2,7 @@ import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { deprecated } from '../../../runtime/diagnostics.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
 import { INT_MAX, normalizeInt } from '../../../values/numbers.ts';
+import { pace } from '../../../values/pacing.ts';
 import { isInt } from '../../../values/value.ts';
 import type { Int } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -11,15 +12,18 @@ const PREFIXES: Record<number, RegExp | undefined> = { 2: /^0b/i, 8: /^0o/i, 16:
 
 /** An int, or a float once it no longer fits (_php_math_basetozval). */
 function fromBase(text: string, base: number): Int {
-  const trimmed = text.replace(/^[ \t-\r]+|[ \t-\r]+$/g, '');
-  const digits = Array.from(trimmed.replace(PREFIXES[base] ?? '', ''), (digit) => Number.parseInt(digit, base));
-  if (digits.includes(Number.NaN)) deprecated('Invalid characters passed for attempted conversion, these have been ignored');
+  const trimmed = text.replace(/^[ \t-\r]+|(?<![ \t-\r])[ \t-\r]+$/g, '');
   let value: Int = 0n;
-  for (const digit of digits) {
+  let isValid = true;
+  for (const character of trimmed.replace(PREFIXES[base] ?? '', '')) {
+    pace();
+    const digit = Number.parseInt(character, base);
+    isValid &&= !Number.isNaN(digit);
     if (Number.isNaN(digit)) continue;
     const exact: bigint | null = typeof value === 'bigint' ? value * BigInt(base) + BigInt(digit) : null;
     value = exact !== null && exact <= INT_MAX ? exact : Number(value) * base + digit;
   }
+  if (!isValid) deprecated('Invalid characters passed for attempted conversion, these have been ignored');
   return typeof value === 'bigint' ? normalizeInt(value) : value;
 }
 

@@ -43,7 +43,7 @@ function impliedCode(header: string): number {
 
 builtin('header(string $header, bool $replace = true, int $response_code = 0): void', (text, _replace, chosenCode) => {
   if (!canModify()) return;
-  const header = text.replace(/[ \t\n\r\v\f]+$/, '');
+  const header = text.replace(/(?<![ \t-\r])[ \t-\r]+$/, '');
   if (/[\r\n]/.test(header)) return warn('Header may not contain more than a single header, new line detected');
   if (header.includes('\0')) return warn('Header may not contain NUL bytes');
   if (/^HTTP\//i.test(header)) return setCode(chosenCode || Number(/ (\d+)/.exec(header)?.[1] ?? 200), true);

@@ -2,13 +2,14 @@
 import { warnInFunction } from '../../../runtime/diagnostics.ts';
 import { lacks } from '../../../runtime/lacking.ts';
 import { lowerCase, upperCase } from '../../../values/bytes.ts';
+import { replaceMatches } from '../../../values/scanning.ts';
 import type { Value } from '../../../values/value.ts';
 import { rot13 } from '../strings/encodings.ts';
 import { Filter, isEnding } from './filter-chain.ts';
 import type { Filtered, Occasion } from './filter-chain.ts';
 
 function decodeBase64(text: string): string | null {
-  return /^[a-z\d+/]*={0,2}$/i.test(text) && text.replace(/=+$/, '').length % 4 !== 1 ? atob(text.replace(/=+$/, '')) : null;
+  return /^[a-z\d+/]*={0,2}$/i.test(text) && text.replace(/==?$/, '').length % 4 !== 1 ? atob(text.replace(/==?$/, '')) : null;
 }
 
 /** Each converts whole blocks of so many bytes, and gives null for bytes that are not valid. */
@@ -32,7 +33,7 @@ class ConvertingFilter extends Filter {
   apply(buckets: string[], occasion: Occasion): Filtered {
     const [blockSize, convert] = CONVERSIONS.get(this.name)!;
     const input = buckets.join('');
-    const bytes = this.held + (convert === decodeBase64 ? input.replace(/[^a-z\d+/=]/gi, '') : input);
+    const bytes = this.held + (convert === decodeBase64 ? replaceMatches(input, /[^a-z\d+/=]/gi, '') : input);
     const end = isEnding(occasion) || occasion === 'flush' ? bytes.length : bytes.length - (bytes.length % blockSize);
     this.held = bytes.slice(end);
     const output = convert(bytes.slice(0, end));

@@ -10,6 +10,7 @@ import { joinPath, realPath } from '../../../runtime/paths.ts';
 import { request } from '../../../runtime/request.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
+import { basename } from '../strings/paths.ts';
 import { contextOrDefault } from './contexts.ts';
 import { FileStream } from './file-stream.ts';
 import { checkedPath, register, wrapperFor } from './opening.ts';
@@ -90,7 +91,7 @@ function createUniqueFile(folder: string, prefix: string): OpenFile | null {
 builtin('sys_get_temp_dir(): string', temporaryFolder);
 
 builtin('tempnam(string $directory, string $prefix): string|false', (folder, given) => {
-  const prefix = checkedPath(given, 2).replace(/\/+$/, '').split('/').at(-1)!.slice(0, 63);
+  const prefix = basename(checkedPath(given, 2)).slice(0, 63);
   let file = createUniqueFile(checkedPath(folder), prefix);
   if (file === null) {
     file = createUniqueFile(temporaryFolder(), prefix);

@@ -3,6 +3,7 @@ import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { toStr } from '../../../runtime/conversions.ts';
 import { INT_MAX } from '../../../values/numbers.ts';
 import type { Resource } from '../../../values/resource.ts';
+import { joinTexts, TextBuilder } from '../../../values/text-builder.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { csvDialect, parseCsv } from '../strings/csv.ts';
@@ -40,18 +41,20 @@ builtin(`fgetcsv(resource $stream, ?int $length = null, ${DIALECT}): array|false
 /** An enclosure is doubled, unless the escape character comes just before it. */
 export function csvField(text: string, { separator, enclosure, escape }: CsvDialect): string {
   if (!/[\n\r\t ]/.test(text) && ![separator, enclosure, escape].some((mark) => mark !== '' && text.includes(mark))) return text;
-  let quoted = enclosure;
+  const quoted = new TextBuilder();
+  quoted.add(enclosure);
   let isEscaped = false;
   for (const byte of text) {
     if (byte === escape) isEscaped = true;
-    else if (!isEscaped && byte === enclosure) quoted += enclosure;
+    else if (!isEscaped && byte === enclosure) quoted.add(enclosure);
     else isEscaped = false;
-    quoted += byte;
+    quoted.add(byte);
   }
-  return quoted + enclosure;
+  return quoted.text() + enclosure;
 }
 
 builtin(`fputcsv(resource $stream, array $fields, ${DIALECT}, string $eol = "\\n"): int|false`, (stream, fields, separator, enclosure, escape, eol) => {
   const dialect = csvDialect(separator, enclosure, escape, 3);
-  return streamOf(stream).write(fields.toValues().map((field) => csvField(toStr(field), dialect)).join(separator) + eol) ?? false;
+  const target = streamOf(stream);
+  return target.write(joinTexts(fields.toValues(), (field) => csvField(toStr(field), dialect), separator) + eol) ?? false;
 });

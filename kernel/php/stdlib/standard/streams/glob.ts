@@ -5,6 +5,7 @@ import { isKind, KIND_FOLDER, orNull } from '../../../runtime/file-system.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
 import { absolutePath } from '../../../runtime/paths.ts';
 import { lowerCase } from '../../../values/bytes.ts';
+import { pace } from '../../../values/pacing.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { checkedPath } from './opening.ts';
 import { files } from './plain-wrapper.ts';
@@ -21,6 +22,8 @@ const CLASSES: Record<string, RegExp> = {
   alpha: /[a-z]/i, digit: /\d/, alnum: /[a-z\d]/i, upper: /[A-Z]/, lower: /[a-z]/, space: /[ \t-\r]/, blank: /[ \t]/,
   xdigit: /[\da-f]/i, punct: /[!-/:-@[-`{-~]/, print: /[ -~]/, graph: /[!-~]/, cntrl: /[\0-\x1f\x7f]/,
 };
+/** MAXPATHLEN */
+const LONGEST_PATH = 4096;
 const TOKEN = /\[[!^]?\]?(?:\[:\w+:\]|\\.|[^\]])*\]|\\?./gs;
 const TOKEN_WITHOUT_ESCAPES = /\[[!^]?\]?(?:\[:\w+:\]|[^\]])*\]|./gs;
 
@@ -41,6 +44,7 @@ function matchesName(pattern: string, name: string, flags: number): boolean {
   if (flags & FNM_PERIOD && name.startsWith('.') && tokens[0]?.at(-1) !== '.') return false;
   let [next, at, star, starAt] = [0, 0, -1, 0];
   while (at < name.length) {
+    pace();
     if (tokens[next] === '*') [star, starAt] = [next++, at];
     else if (next < tokens.length && matchesCharacter(tokens[next], name[at])) [next, at] = [next + 1, at + 1];
     else if (star >= 0) [next, at] = [star + 1, ++starAt];
@@ -49,8 +53,16 @@ function matchesName(pattern: string, name: string, flags: number): boolean {
   return tokens.slice(next).every((token) => token === '*');
 }
 
+function isTooLong(text: string, what: string): boolean {
+  if (text.length < LONGEST_PATH) return false;
+  warnInFunction(`${what} exceeds the maximum allowed length of ${LONGEST_PATH} characters`);
+  return true;
+}
+
 builtin('fnmatch(string $pattern, string $filename, int $flags = 0): bool', (pattern, filename, flags) => {
-  const [patterns, names] = [checkedPath(pattern), checkedPath(filename, 2)]
+  const texts = [checkedPath(pattern), checkedPath(filename, 2)];
+  if (isTooLong(filename, 'Filename') || isTooLong(pattern, 'Pattern')) return false;
+  const [patterns, names] = texts
     .map((text) => (flags & FNM_CASEFOLD ? lowerCase(text) : text))
     .map((text) => (flags & FNM_PATHNAME ? text.split('/') : [text]));
   return patterns.length === names.length && patterns.every((part, index) => matchesName(part, names[index], flags));
@@ -86,7 +98,7 @@ function expand(pattern: string, flags: number): string[] {
 }
 
 builtin('glob(string $pattern, int $flags = 0): array|false', (pattern, flags) => {
-  checkedPath(pattern);
+  if (isTooLong(checkedPath(pattern), 'Pattern')) return false;
   if (flags & ~GLOB_AVAILABLE_FLAGS) {
     warnInFunction('At least one of the passed flags is invalid or not supported on this platform');
     return false;

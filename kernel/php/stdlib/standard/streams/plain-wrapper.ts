@@ -60,7 +60,7 @@ function openFile(path: string, mode: string, options: number): FileStream {
 }
 
 function makeFolder(path: string, permissions: number, recursive: boolean): void {
-  const parent = folderOf(path.replace(/\/+$/, ''));
+  const parent = folderOf(path.replace(/(?<!\/)\/+$/, ''));
   if (recursive && path !== '' && !exists(parent)) makeFolder(parent, permissions, true);
   withCreationMask(path, permissions, (masked) => files().makeFolder(path, masked));
 }

@@ -6,7 +6,9 @@ import { warnInFunction } from '../../../runtime/diagnostics.ts';
 import { isKind, KIND_FOLDER } from '../../../runtime/file-system.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
+import { mapPaced, paceOver } from '../../../values/pacing.ts';
 import { Resource } from '../../../values/resource.ts';
+import { matchesOf } from '../../../values/scanning.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtin, builtinConstants, deprecatedConstant } from '../../declare.ts';
 import { contextOrDefault } from './contexts.ts';
@@ -55,6 +57,7 @@ function writeData(stream: Stream, data: Value): number | false {
   const pieces = data instanceof Resource ? [streamOf(data).readToEnd()] : data instanceof PhpArray ? data.toValues() : [data];
   let total = 0;
   for (const piece of pieces) {
+    paceOver(piece);
     const bytes = toStr(piece);
     const written = stream.write(bytes);
     if (written === null) return false;
@@ -83,9 +86,9 @@ builtin('file(string $filename, int $flags = 0, ?resource $context = null): arra
   const known = FILE_USE_INCLUDE_PATH | FILE_IGNORE_NEW_LINES | FILE_SKIP_EMPTY_LINES | FILE_NO_DEFAULT_CONTEXT;
   if (flags < 0 || flags > known || flags & ~known) throw argumentValueError(2, 'must be a valid flag value');
   return withStream(url, 'rb', openRequest(flags, context), (stream) => {
-    const lines = stream.readAll().match(/[^\n]*\n|[^\n]+/g) ?? [];
+    const lines = Array.from(matchesOf(stream.readAll(), /[^\n]+\n?|\n/g), ([line]) => line);
     if (!(flags & FILE_IGNORE_NEW_LINES)) return listOf(lines);
-    return listOf(lines.map((line) => line.replace(/\r?\n$/, '')).filter((line) => line !== '' || !(flags & FILE_SKIP_EMPTY_LINES)));
+    return listOf(mapPaced(lines, (line) => line.replace(/\r?\n$/, '')).filter((line) => line !== '' || !(flags & FILE_SKIP_EMPTY_LINES)));
   });
 });
 

@@ -4,10 +4,14 @@ import { deprecatedInFunction } from '../../../runtime/diagnostics.ts';
 import { checkAllocation } from '../../../runtime/interrupts.ts';
 import { request } from '../../../runtime/request.ts';
 import { fromByteArray, toByteArray } from '../../../values/bytes.ts';
+import { paceAt } from '../../../values/pacing.ts';
+import { chunksOf } from '../../../values/scanning.ts';
+import { joinTexts } from '../../../values/text-builder.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { byteSet, byteSetWithRanges, requireAtLeastZero, requireNotEmpty } from './characters.ts';
 
 const PAD = { STR_PAD_LEFT: 0, STR_PAD_RIGHT: 1, STR_PAD_BOTH: 2 };
+const REVERSED_AT_ONCE = 2 ** 16;
 const BLANKS = ' \n\r\t\v\0';
 const BLANK_SET = byteSet(BLANKS);
 
@@ -29,9 +33,14 @@ export function substring(text: string, offset: number, length: number | null): 
   return text.slice(start, sliceEnd(text.length, start, length));
 }
 
+export function reverseBytes(text: string): string {
+  const reverse = (chunk: string): string => fromByteArray(toByteArray(chunk).reverse());
+  return text.length <= REVERSED_AT_ONCE ? reverse(text) : joinTexts(chunksOf(text, REVERSED_AT_ONCE).reverse(), reverse);
+}
+
 builtin('strlen(string $string): int', (string) => string.length);
 builtin('substr(string $string, int $offset, ?int $length = null): string', substring);
-builtin('strrev(string $string): string', (string) => fromByteArray(toByteArray(string).reverse()));
+builtin('strrev(string $string): string', (string) => reverseBytes(string));
 
 builtin('ord(string $character): int', (character) => {
   if (character.length !== 1 && request.profile.deprecatesLooseBytes) {
@@ -93,8 +102,8 @@ function requireAlphanumeric(text: string): void {
 /** Turns a string like an odometer. `wraps` maps each character that carries to what it becomes. */
 function turn(text: string, step: number, wraps: Record<string, string>): { turned: string; carried: boolean } {
   let at = text.length - 1;
-  let tail = '';
-  for (; at >= 0 && text[at] in wraps; at--) tail = wraps[text[at]] + tail;
+  while (at >= 0 && text[at] in wraps) paceAt(at--);
+  const tail = joinTexts(text.slice(at + 1), (character) => wraps[character]);
   if (at < 0) return { turned: tail, carried: true };
   return { turned: text.slice(0, at) + String.fromCharCode(text.charCodeAt(at) + step) + tail, carried: false };
 }

@@ -1,4 +1,5 @@
 import { lowerCase, upperCase } from '../../../values/bytes.ts';
+import { TextBuilder } from '../../../values/text-builder.ts';
 import { builtin } from '../../declare.ts';
 import { byteSetWithRanges } from './characters.ts';
 
@@ -18,12 +19,12 @@ builtin('lcfirst(string $string): string', (string) => flipFirstCase(string, 'A'
 builtin('ucwords(string $string, string $separators = " \\t\\r\\n\\f\\v"): string', (string, separators) => {
   if (string === '') return '';
   const set = byteSetWithRanges(separators);
-  let result = '';
+  const result = new TextBuilder();
   let startsWord = true;
   for (const character of string) {
     const written: string = startsWord ? upperCase(character) : character;
     startsWord = set[written.charCodeAt(0)] !== 0;
-    result += written;
+    result.add(written);
   }
-  return result;
+  return result.text();
 });

@@ -1,6 +1,7 @@
 // Classes of bytes, as the C locale has them, and the byte lists that trim() and others take.
 import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { warnInFunction } from '../../../runtime/diagnostics.ts';
+import { pace, paceAt } from '../../../values/pacing.ts';
 
 /** Non-zero for each byte that belongs. */
 export type ByteSet = Uint8Array;
@@ -19,7 +20,7 @@ export function isLetter(code: number): boolean {
 
 export function skipWhile(text: string, start: number, belongs: (code: number) => boolean): number {
   let at = start;
-  while (at < text.length && belongs(text.charCodeAt(at))) at++;
+  while (at < text.length && belongs(text.charCodeAt(at))) paceAt(at++);
   return at;
 }
 
@@ -33,6 +34,7 @@ export function byteSet(bytes: string): ByteSet {
 export function byteSetWithRanges(list: string): ByteSet {
   const set = new Uint8Array(256);
   for (let at = 0; at < list.length; at++) {
+    pace();
     const code = list.charCodeAt(at);
     if (list.startsWith('..', at + 1) && list.charCodeAt(at + 3) >= code) {
       set.fill(1, code, list.charCodeAt(at + 3) + 1);

@@ -1,5 +1,6 @@
 // The character sets that the HTML functions know.
 import { encodeUtf8 } from '../../../values/bytes.ts';
+import { replaceMatches } from '../../../values/scanning.ts';
 
 const VALID_UTF8 = String.raw`[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf])[\x80-\xbf]`
   + String.raw`|(?:\xf0[\x90-\xbf]|\xf4[\x80-\x8f]|[\xf1-\xf3][\x80-\xbf])[\x80-\xbf]{2}`;
@@ -17,7 +18,7 @@ export function utf8CodePoint(bytes: string): number {
 }
 
 export function dropInvalidUtf8(bytes: string): string {
-  return bytes.replace(UTF8_OR_BYTE, '$1');
+  return replaceMatches(bytes, UTF8_OR_BYTE, (_, valid?: string) => valid ?? '');
 }
 
 export interface Charset {

@@ -5,6 +5,8 @@ import { deprecatedInFunction } from '../../../runtime/diagnostics.ts';
 import { argumentCount } from '../../../runtime/native-frame.ts';
 import { request } from '../../../runtime/request.ts';
 import type { PhpArray } from '../../../values/array.ts';
+import { paceGrowth } from '../../../values/pacing.ts';
+import { TextBuilder } from '../../../values/text-builder.ts';
 import { builtin } from '../../declare.ts';
 import { isSpace, skipWhile } from './characters.ts';
 
@@ -52,7 +54,9 @@ class RecordReader {
     const fields: string[] = [];
     while (this.at <= this.line.length) {
       const start = skipWhile(this.line, this.at, (code) => isSpace(code) && code !== separator.charCodeAt(0));
-      fields.push(this.line[start] === enclosure ? this.readEnclosed(start + 1) + this.readBare() : withoutLineEnd(this.readBare()));
+      const isEnclosed = this.line[start] === enclosure;
+      fields.push(isEnclosed ? this.readEnclosed(start + 1) + this.readBare() : withoutLineEnd(this.readBare()));
+      paceGrowth(fields.length);
     }
     return fields;
   }
@@ -72,20 +76,20 @@ class RecordReader {
 
   private readEnclosed(start: number): string {
     const { enclosure, escape } = this.dialect;
-    let text = '';
+    const text = new TextBuilder();
     for (this.at = start; ; ) {
       if (this.at >= this.line.length) {
-        text += this.lineEnd;
+        text.add(this.lineEnd);
         const next = this.nextLine();
-        if (next === null) return text;
+        if (next === null) return text.text();
         this.startLine(next);
         continue;
       }
       const byte = this.line[this.at++];
-      if (byte === enclosure && this.line[this.at] !== enclosure) return text;
-      text += byte;
+      if (byte === enclosure && this.line[this.at] !== enclosure) return text.text();
+      text.add(byte);
       if (byte === enclosure) this.at++;
-      else if (byte === escape) text += this.line.charAt(this.at++);
+      else if (byte === escape) text.add(this.line.charAt(this.at++));
     }
   }
 }

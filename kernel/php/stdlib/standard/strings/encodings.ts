@@ -1,34 +1,37 @@
 // Binary data as text: hex, base64, quoted-printable and uuencode; also ROT13 and Latin-1.
+import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { warnInFunction } from '../../../runtime/diagnostics.ts';
-import { encodeUtf8 } from '../../../values/bytes.ts';
+import { encodeUtf8, fromByteArray, toByteArray } from '../../../values/bytes.ts';
+import { chunksOf, mapChunks, replaceMatches } from '../../../values/scanning.ts';
+import { joinTexts, TextBuilder } from '../../../values/text-builder.ts';
 import { builtin } from '../../declare.ts';
 import { byteFromHex, hexOf, untilNul } from './characters.ts';
 import { utf8CodePoint, UTF8_NON_ASCII } from './charsets.ts';
 import { translateBytes } from './replace.ts';
-import { chunksOf } from './split.ts';
 
 const BASE64_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 const UU_DIGITS = '`!"#$%&\'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_';
 const UU_LINE_BYTES = 45;
 const QUOTED_LINE_LENGTH = 75;
 
-builtin('bin2hex(string $string): string', (string) => string.replace(/./gs, hexOf));
+builtin('bin2hex(string $string): string', (string) => mapChunks(string, (chunk) => bytesToHex(toByteArray(chunk))));
 
 builtin('hex2bin(string $string): string|false', (string) => {
   if (string.length % 2 !== 0) warnInFunction('Hexadecimal input string must have an even length');
   else if (/[^\da-fA-F]/.test(string)) warnInFunction('Input string must be hexadecimal string');
-  else return string.replace(/../g, byteFromHex);
+  else return mapChunks(string, (chunk) => fromByteArray(hexToBytes(chunk)));
   return false;
 });
 
-builtin('base64_encode(string $string): string', (string) => btoa(string));
+builtin('base64_encode(string $string): string', (string) => mapChunks(string, btoa));
 
 builtin('base64_decode(string $string, bool $strict = false): string|false', (string, strict) => {
-  const digits = string.replace(/[^A-Za-z\d+/]+/g, '');
+  const digits = replaceMatches(string, /[^A-Za-z\d+/]+/g, '');
   const leftOver = digits.length % 4;
-  if (!strict) return atob(leftOver === 1 ? digits.slice(0, -1) : digits);
-  const text = string.replace(/[ \t\r\n]+/g, '');
-  return leftOver !== 1 && (text === digits || (leftOver > 0 && text === digits + '='.repeat(4 - leftOver))) && atob(digits);
+  if (!strict) return mapChunks(leftOver === 1 ? digits.slice(0, -1) : digits, atob);
+  const text = replaceMatches(string, /[ \t\r\n]+/g, '');
+  const isPadded = text === digits || (leftOver > 0 && text === digits + '='.repeat(4 - leftOver));
+  return leftOver !== 1 && isPadded && mapChunks(digits, atob);
 });
 
 /** The room that a quoted byte needs, so that a line does not end inside a UTF-8 character. */
@@ -39,7 +42,7 @@ function quotedRoom(code: number): number {
 
 builtin('quoted_printable_encode(string $string): string', (string) => {
   let column = 0;
-  return string.replace(/\r\n|([^ -<>-~]| (?=\r))|./gs, (text, quoted?: string) => {
+  return replaceMatches(string, /\r\n|([^ -<>-~]| (?=\r))|./gs, (text, quoted?: string) => {
     if (text === '\r\n') {
       column = 0;
       return text;
@@ -52,28 +55,28 @@ builtin('quoted_printable_encode(string $string): string', (string) => {
 });
 
 builtin('quoted_printable_decode(string $string): string', (string) => {
-  return untilNul(string).replace(/=(?:([\da-fA-F]{2})|[ \t]*(?:\r\n|\r|\n|$))/g, (_, hex?: string) => (hex === undefined ? '' : byteFromHex(hex)));
+  return replaceMatches(untilNul(string), /=(?:([\da-fA-F]{2})|[ \t]*(?:\r\n|\r|\n|$))/g, (_, hex?: string) => (hex === undefined ? '' : byteFromHex(hex)));
 });
 
 builtin('convert_uuencode(string $string): string', (string) => {
   const line = (bytes: string): string => `${UU_DIGITS[bytes.length]}${translateBytes(btoa(bytes), `${BASE64_DIGITS}=`, `${UU_DIGITS}\``)}\n`;
-  return `${chunksOf(string, UU_LINE_BYTES).map(line).join('')}\`\n`;
+  return `${joinTexts(chunksOf(string, UU_LINE_BYTES), line)}\`\n`;
 });
 
 function uudecode(text: string): string | null {
   const valueAt = (at: number): number => (text.charCodeAt(at) - 32) & 63;
-  let result = '';
+  const result = new TextBuilder();
   for (let at = 0; at < text.length; ) {
     const size = valueAt(at++);
     const end = at + Math.ceil(size / 3) * 4;
     if (end > text.length) return null;
     let digits = '';
     while (at < end) digits += BASE64_DIGITS[valueAt(at++)];
-    result += atob(digits).slice(0, size);
+    result.add(atob(digits).slice(0, size));
     if (size < UU_LINE_BYTES) break;
     at++;
   }
-  return result;
+  return result.text();
 }
 
 builtin('convert_uudecode(string $string): string|false', (string) => {
@@ -83,15 +86,15 @@ builtin('convert_uudecode(string $string): string|false', (string) => {
 });
 
 export function rot13(text: string): string {
-  return text.replace(/[a-zA-Z]/g, (letter) => String.fromCharCode(letter.charCodeAt(0) + (letter.toLowerCase() < 'n' ? 13 : -13)));
+  return replaceMatches(text, /[a-zA-Z]/g, (letter) => String.fromCharCode(letter.charCodeAt(0) + (letter.toLowerCase() < 'n' ? 13 : -13)));
 }
 
 builtin('str_rot13(string $string): string', rot13);
 
 const DEPRECATED = "#[Deprecated(since: '8.2', message: 'visit the php.net documentation for various alternatives')]";
-builtin(`${DEPRECATED} utf8_encode(string $string): string`, encodeUtf8);
+builtin(`${DEPRECATED} utf8_encode(string $string): string`, (string) => mapChunks(string, encodeUtf8));
 builtin(`${DEPRECATED} utf8_decode(string $string): string`, (string) => {
-  return string.replace(UTF8_NON_ASCII, (bytes, valid?: string) => {
+  return replaceMatches(string, UTF8_NON_ASCII, (bytes, valid?: string) => {
     return valid !== undefined && utf8CodePoint(bytes) < 256 ? String.fromCharCode(utf8CodePoint(bytes)) : '?';
   });
 });

@@ -1,6 +1,8 @@
 // Escaping with backslashes and quotes.
 import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
+import { replaceMatches } from '../../../values/scanning.ts';
+import { TextBuilder } from '../../../values/text-builder.ts';
 import { builtin } from '../../declare.ts';
 import { byteFromHex, byteSetWithRanges } from './characters.ts';
 import { dropInvalidUtf8 } from './charsets.ts';
@@ -11,12 +13,13 @@ const CONTROL_LETTERS = 'abtnvfr';
 const LONGEST_COMMAND = 2097152;
 
 export function addSlashes(text: string): string {
-  return text.replace(/['"\\\0]/g, (byte) => (byte === '\0' ? '\\0' : `\\${byte}`));
+  return replaceMatches(text, /['"\\\0]/g, (byte) => (byte === '\0' ? '\\0' : `\\${byte}`));
 }
 
 builtin('addslashes(string $string): string', addSlashes);
-builtin('stripslashes(string $string): string', (string) => string.replace(/\\(.?)/gs, (_, byte: string) => (byte === '0' ? '\0' : byte)));
-builtin('quotemeta(string $string): string', (string) => string.replace(/[.\\+*?[^$()\]]/g, '\\$&'));
+builtin('stripslashes(string $string): string', (string) =>
+  replaceMatches(string, /\\(.?)/gs, (_, byte: string) => (byte === '0' ? '\0' : byte)));
+builtin('quotemeta(string $string): string', (string) => replaceMatches(string, /[.\\+*?[^$()\]]/g, (byte) => `\\${byte}`));
 
 function cEscape(byte: string): string {
   const code = byte.charCodeAt(0);
@@ -27,13 +30,13 @@ function cEscape(byte: string): string {
 builtin('addcslashes(string $string, string $characters): string', (string, characters) => {
   if (string === '') return '';
   const set = byteSetWithRanges(characters);
-  let result = '';
-  for (const byte of string) result += set[byte.charCodeAt(0)] ? cEscape(byte) : byte;
-  return result;
+  const result = new TextBuilder();
+  for (const byte of string) result.add(set[byte.charCodeAt(0)] ? cEscape(byte) : byte);
+  return result.text();
 });
 
 builtin('stripcslashes(string $string): string', (string) => {
-  return string.replace(/\\(?:x([\da-fA-F]{1,2})|([0-7]{1,3})|(.))/gs, (_, hex?: string, octal?: string, byte?: string) => {
+  return replaceMatches(string, /\\(?:x([\da-fA-F]{1,2})|([0-7]{1,3})|(.))/gs, (_, hex?: string, octal?: string, byte?: string) => {
     if (hex !== undefined) return byteFromHex(hex);
     if (octal !== undefined) return String.fromCharCode(Number.parseInt(octal, 8) & 255);
     return CONTROLS[CONTROL_LETTERS.indexOf(byte!)] ?? byte;
@@ -51,7 +54,7 @@ builtin('escapeshellarg(string $arg): string', (argument) => `'${shellText(argum
 builtin('escapeshellcmd(string $command): string', (command) => {
   const text = shellText(command, 'Command');
   let openQuote = '';
-  return text.replace(/["'#&;`|*?~<>^()[\]{}$\\\n]/g, (byte, at: number) => {
+  return replaceMatches(text, /["'#&;`|*?~<>^()[\]{}$\\\n]/g, (byte, at: number) => {
     const opens = openQuote === '' && `"'`.includes(byte) && text.includes(byte, at + 1);
     if (!opens && byte !== openQuote) return `\\${byte}`;
     openQuote = opens ? byte : '';

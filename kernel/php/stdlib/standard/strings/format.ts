@@ -5,6 +5,8 @@ import { guarded, phpError } from '../../../runtime/exceptions.ts';
 import { checkAllocation } from '../../../runtime/interrupts.ts';
 import { echo } from '../../../runtime/output.ts';
 import { formatFloat, toExponentialHalfEven } from '../../../values/numbers.ts';
+import { paceAt } from '../../../values/pacing.ts';
+import { TextBuilder } from '../../../values/text-builder.ts';
 import { isInt } from '../../../values/value.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -104,13 +106,13 @@ class Formatter {
 
   run(): string {
     const { format } = this;
-    let result = '';
+    const result = new TextBuilder();
     for (let percent = format.indexOf('%'); percent >= 0; percent = format.indexOf('%', this.at)) {
-      result += format.slice(this.at, percent);
+      result.add(format.slice(this.at, percent));
       this.at = percent + 1;
-      result += this.accept('%') ? '%' : this.conversion();
+      result.add(this.accept('%') ? '%' : this.conversion());
     }
-    return result + format.slice(this.at);
+    return result.text() + format.slice(this.at);
   }
 
   private accept(character: string): boolean {
@@ -154,7 +156,7 @@ class Formatter {
   }
 
   private readFlags(modifiers: Modifiers): void {
-    for (; ; this.at++) {
+    for (; ; paceAt(this.at++)) {
       const flag = this.format[this.at];
       if (flag === ' ' || flag === '0') modifiers.padding = flag;
       else if (flag === '-') modifiers.alignsLeft = true;

@@ -1,6 +1,8 @@
 import { arrayOf } from '../../../heap/elements.ts';
 import { noticeInFunction, warnInFunction } from '../../../runtime/diagnostics.ts';
 import { iniString } from '../../../runtime/ini.ts';
+import { replaceMatches } from '../../../values/scanning.ts';
+import { TextBuilder } from '../../../values/text-builder.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { untilNul } from './characters.ts';
 import { findCharset, UTF8 } from './charsets.ts';
@@ -62,15 +64,15 @@ class Escaper {
     const names = entityTable(this.doctype, all).nameByText;
     const hasPairs = all && this.doctype === DOCTYPES.ENT_HTML5;
     const stops = hasPairs || flags & ENT_DISALLOWED ? ANY_BYTE : NEEDS_WORK;
-    let result = '';
+    const result = new TextBuilder();
     for (stops.lastIndex = 0; stops.test(input); stops.lastIndex = this.at) {
-      result += input.slice(this.at, (this.at = stops.lastIndex - 1));
+      result.add(input.slice(this.at, (this.at = stops.lastIndex - 1)));
       const bytes = (!doubleEncode && this.readEntity()) || this.readCharacter();
-      if (bytes !== undefined) result += bytes.length > 1 && bytes[0] === '&' ? bytes : this.escapeCharacter(bytes, names, all);
+      if (bytes !== undefined) result.add(bytes.length > 1 && bytes[0] === '&' ? bytes : this.escapeCharacter(bytes, names, all));
       else if (!(flags & (ENT_IGNORE | ENT_SUBSTITUTE))) return '';
-      else if (!(flags & ENT_IGNORE)) result += this.charset.replacement;
+      else if (!(flags & ENT_IGNORE)) result.add(this.charset.replacement);
     }
-    return result + input.slice(this.at);
+    return result.text() + input.slice(this.at);
   }
 
   /** Undefined for an invalid sequence. */
@@ -162,7 +164,7 @@ function numericEntityText(code: number, doctype: number, all: boolean): string 
 
 function decode(input: string, flags: number, charset: Charset, all: boolean): string {
   const doctype = flags & DOCTYPE_BITS;
-  return input.replace(ENTITY, (entity, digits?: string, name?: string) => {
+  return replaceMatches(input, ENTITY, (entity, digits?: string, name?: string) => {
     const text = digits === undefined ? entityText(name!, doctype, all) : numericEntityText(entityNumber(digits), doctype, all);
     if (text === undefined || isSparedQuote(text, flags) || (charset !== UTF8 && text.length > 1)) return entity;
     return encodeText(text, charset) ?? entity;
@@ -200,4 +202,5 @@ builtin(`get_html_translation_table(int $table = HTML_SPECIALCHARS, ${FLAGS}, st
   return arrayOf(rows.sort(([one], [other]) => (one < other ? -1 : 1)));
 });
 
-builtin('nl2br(string $string, bool $use_xhtml = true): string', (string, xhtml) => string.replace(/\r\n|\n\r|\n|\r/g, xhtml ? '<br />$&' : '<br>$&'));
+builtin('nl2br(string $string, bool $use_xhtml = true): string', (string, xhtml) =>
+  replaceMatches(string, /\r\n|\n\r|\n|\r/g, (lineEnd) => (xhtml ? '<br />' : '<br>') + lineEnd));

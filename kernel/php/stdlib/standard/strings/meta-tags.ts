@@ -1,6 +1,7 @@
 import { newArray, put } from '../../../heap/elements.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { stringKey } from '../../../values/keys.ts';
+import { matchesOf } from '../../../values/scanning.ts';
 import { builtin } from '../../declare.ts';
 import { checkedPath, withStream } from '../streams/opening.ts';
 import { untilNul } from './characters.ts';
@@ -14,7 +15,7 @@ function* metaTags(html: string): Generator<[name: string, content: string]> {
   let wanted: string | null = null;
   let last = '';
   let isInTag = false;
-  for (const [token, doubleQuoted, singleQuoted, word] of html.matchAll(TOKEN)) {
+  for (const [token, doubleQuoted, singleQuoted, word] of matchesOf(html, TOKEN)) {
     const value = doubleQuoted ?? singleQuoted ?? word;
     if (word !== undefined && last === '<') {
       attributes = lowerCase(word) === 'meta' ? (attributes ?? {}) : null;

@@ -1,4 +1,5 @@
 import { upperCase } from '../../../values/bytes.ts';
+import { TextBuilder } from '../../../values/text-builder.ts';
 import { builtin } from '../../declare.ts';
 import { requireAtLeastZero, untilNul } from './characters.ts';
 
@@ -42,13 +43,17 @@ builtin('metaphone(string $string, int $max_phonemes = 0): string', (string, mos
   const word = upperCase(untilNul(string));
   const start = word.search(/[A-Z]/);
   if (start < 0) return '';
-  let [phonemes, at] = applyRules(OPENINGS, word, start) ?? ('AEIOU'.includes(word[start]) ? [word[start], start + 1] : ['', start]);
+  const vowel = 'AEIOU'.includes(word[start]) ? word[start] : '';
+  const opening = applyRules(OPENINGS, word, start) ?? [vowel, start + vowel.length];
+  const phonemes = new TextBuilder();
+  phonemes.add(opening[0]);
+  let at = opening[1];
   while (at < word.length && (most === 0 || phonemes.length < most)) {
     const letter = word[at];
     const isSilent = !/[B-DF-HJ-NP-TV-Z]/.test(letter) || (letter === word[at - 1] && letter !== 'C');
     const [sound, next] = isSilent ? ['', at + 1] : (applyRules(RULES[letter] ?? [], word, at) ?? [letter, at + 1]);
-    phonemes += sound;
+    phonemes.add(sound);
     at = next;
   }
-  return phonemes;
+  return phonemes.text();
 });

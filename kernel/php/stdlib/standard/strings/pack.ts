@@ -8,6 +8,9 @@ import { checkAllocation } from '../../../runtime/interrupts.ts';
 import { fromByteArray, toByteArray } from '../../../values/bytes.ts';
 import { stringKey } from '../../../values/keys.ts';
 import { wrapInt } from '../../../values/numbers.ts';
+import { pace, paceGrowth } from '../../../values/pacing.ts';
+import { matchesOf, replaceMatches } from '../../../values/scanning.ts';
+import { joinTexts } from '../../../values/text-builder.ts';
 import { float } from '../../../values/value.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -48,11 +51,11 @@ function inNibbleOrder(code: string, pair: string): string {
 
 function packHex(code: string, text: string, count: number): string {
   if (count > text.length) warnInFunction(`Type ${code}: not enough characters in string`);
-  const digits = text.slice(0, count).replace(/[^\da-fA-F]/g, (digit) => {
+  const digits = replaceMatches(text.slice(0, count), /[^\da-fA-F]/g, (digit) => {
     warnInFunction(`Type ${code}: illegal hex digit ${digit}`);
     return '0';
   });
-  return digits.replace(/..?/g, (pair) => byteFromHex(inNibbleOrder(code, pair.padEnd(2, '0'))));
+  return replaceMatches(digits, /..?/g, (pair) => byteFromHex(inNibbleOrder(code, pair.padEnd(2, '0'))));
 }
 
 function packText(code: string, text: string, count: number | null): string {
@@ -73,7 +76,7 @@ interface PackStep { code: string; count: number | null; values: Value[] }
 
 function planPacking(format: string, values: Value[]): PackStep[] {
   let used = 0;
-  const steps = [...format.matchAll(/([^])(\*|\d*)/g)].map(([, code, repeat]): PackStep => {
+  const steps = Array.from(matchesOf(format, /([^])(\*|\d*)/g), ([, code, repeat]): PackStep => {
     const count = repeat === '*' ? null : Number(repeat || 1);
     let wanted = count ?? values.length - used;
     if (MOVES.includes(code)) {
@@ -97,10 +100,11 @@ function planPacking(format: string, values: Value[]): PackStep[] {
 builtin('pack(string $format, mixed ...$values): string', (format, ...args) => {
   let output = '';
   for (const { code, count, values } of planPacking(format, args)) {
+    pace();
     checkAllocation(output.length + (count ?? 0));
     if (MOVES.includes(code)) output = packMove(output, code, count ?? 1);
     else if (TEXTS.includes(code)) output += packText(code, toStr(values[0]), count);
-    else for (const value of values) output += packNumber(code, SIZES[code]!, value);
+    else output += joinTexts(values, (value) => packNumber(code, SIZES[code]!, value));
   }
   return output;
 });
@@ -109,7 +113,7 @@ function unpackText(code: string, bytes: string, count: number | null): string {
   if (code === 'a') return bytes;
   if (code === 'Z') return untilNul(bytes);
   if (code === 'A') return bytes.replace(/(?<![\0 \t\r\n])[\0 \t\r\n]+$/, '');
-  return bytes.replace(/[^]/g, (byte) => inNibbleOrder(code, hexOf(byte))).slice(0, count ?? undefined);
+  return replaceMatches(bytes, /[^]/g, (byte) => inNibbleOrder(code, hexOf(byte))).slice(0, count ?? undefined);
 }
 
 class Unpacker {
@@ -133,6 +137,7 @@ class Unpacker {
     if (size === undefined) throw phpError('ValueError', `Invalid format type ${code}`);
     const repeats = count ?? Math.floor((this.input.length - this.at) / size);
     for (let index = 1; index <= repeats; index++) {
+      paceGrowth(index);
       const bytes = this.take(code, size);
       if (bytes === null) return false;
       if (code !== 'x') put(this.result, stringKey(count === 1 && name !== '' ? name : name + index), unpackNumber(code, bytes));
@@ -162,7 +167,7 @@ class Unpacker {
 builtin('unpack(string $format, string $string, int $offset = 0): array|false', (format, string, offset) => {
   if (offset < 0 || offset > string.length) throw argumentValueError(3, 'must be contained in argument #2 ($data)');
   const unpacker = new Unpacker(string.slice(offset));
-  for (const [, code, repeat, name] of format.matchAll(/([^])(\*|\d*)([^/]*)\/?/g)) {
+  for (const [, code, repeat, name] of matchesOf(format, /([^])(\*|\d*)([^/]*)\/?/g)) {
     if (Number(repeat) > C_INT_MAX) {
       warnInFunction(`Type ${code}: integer overflow`);
       return false;

@@ -1,6 +1,7 @@
 import { recordOf } from '../../../heap/elements.ts';
 import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { withCellFolder } from '../../../runtime/cell-files.ts';
+import { pace } from '../../../values/pacing.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { untilNul } from './characters.ts';
 
@@ -32,7 +33,10 @@ builtin('basename(string $path, string $suffix = ""): string', basename);
 builtin('dirname(string $path, int $levels = 1): string', (path, levels) => {
   if (levels < 1) throw argumentValueError(2, 'must be greater than or equal to 1');
   let result = withCellFolder(path);
-  for (let level = Math.min(levels, result.length); level > 0; level--) result = dirname(result);
+  for (let level = Math.min(levels, result.length); level > 0; level--) {
+    pace();
+    result = dirname(result);
+  }
   return result;
 });
 

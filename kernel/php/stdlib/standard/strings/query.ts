@@ -12,11 +12,14 @@ import { currentScope } from '../../../runtime/stack.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { stringKey } from '../../../values/keys.ts';
 import { PhpObject } from '../../../values/object.ts';
+import { mapPaced } from '../../../values/pacing.ts';
 import { Resource } from '../../../values/resource.ts';
+import { replaceMatches, splitBytes } from '../../../values/scanning.ts';
+import { TextBuilder } from '../../../values/text-builder.ts';
 import { valueName } from '../../../values/type-names.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
-import { untilNul } from './characters.ts';
+import { byteSet, skipWhile, untilNul } from './characters.ts';
 import { rawUrlEncode, urlDecode, urlEncode } from './url.ts';
 
 const PHP_QUERY_RFC3986 = 2;
@@ -45,7 +48,8 @@ builtin(
     if (!(data instanceof PhpArray || data instanceof PhpObject)) throw argumentTypeError(1, `must be of type array, ${valueName(data)} given`);
     if (isEnum(data)) throw argumentTypeError(1, `must not be an enum, ${data.cls.name} given`);
     const encode = encoding === PHP_QUERY_RFC3986 ? rawUrlEncode : urlEncode;
-    const pairs: string[] = [];
+    const query = new TextBuilder();
+    const between = separator ?? iniString('arg_separator.output');
     const open = new Set<Value>();
     const addAll = (container: PhpArray | PhpObject, parent: string | null): void => {
       checkInterrupt();
@@ -55,12 +59,12 @@ builtin(
         const own = encode(String(key));
         const name = parent !== null ? `${parent}%5B${own}%5D` : typeof key === 'string' || container instanceof PhpObject ? own : numericPrefix + own;
         if (value instanceof PhpArray || (value instanceof PhpObject && value.cls.kind !== 'enum')) addAll(value, name);
-        else pairs.push(`${name}=${encode(scalarText(value))}`);
+        else query.add(`${query.length === 0 ? '' : between}${name}=${encode(scalarText(value))}`);
       }
       open.delete(container);
     };
     addAll(data, null);
-    return pairs.join(separator ?? iniString('arg_separator.output'));
+    return query.text();
   },
 );
 
@@ -68,8 +72,9 @@ builtin(
 function variablePath(name: string): (string | null)[] {
   const [, base, indexes, rest] = /^ *([^[]*)((?:\[[^\]]*\])*)(.*)$/s.exec(name)!;
   if (base === '') return [];
-  if (indexes === '') return [(base + rest).replace(/[ .[]/g, '_')];
-  return [base.replace(/[ .]/g, '_'), ...indexes.slice(1, -1).split('][').map((index) => (/^[ \t-\r]?$/.test(index) ? null : index))];
+  if (indexes === '') return [replaceMatches(base + rest, /[ .[]/g, '_')];
+  const keys = mapPaced(splitBytes(indexes.slice(1, -1), ']['), (index) => (/^[ \t-\r]?$/.test(index) ? null : index));
+  return [replaceMatches(base, /[ .]/g, '_'), ...keys];
 }
 
 /** php_register_variable_ex */
@@ -93,8 +98,13 @@ function register(root: PhpArray, path: (string | null)[], value: string): void 
 builtin('parse_str(string $string, &$result): void', (string, result) => {
   const variables = newArray();
   const limit = iniInt('max_input_vars');
-  const pairs = Array.from(iniString('arg_separator.input')).reduce((parts, byte) => parts.flatMap((part) => part.split(byte)), [untilNul(string)]);
-  for (const [index, pair] of pairs.filter((text) => text !== '').entries()) {
+  const separators = byteSet(iniString('arg_separator.input'));
+  const query = untilNul(string);
+  for (let at = 0, index = 0; ; index++) {
+    const start = skipWhile(query, at, (code) => separators[code] !== 0);
+    at = skipWhile(query, start, (code) => separators[code] === 0);
+    if (at === start) break;
+    const pair = query.slice(start, at);
     if (index >= limit) {
       warn(`Input variables exceeded ${limit}. To increase the limit change max_input_vars in php.ini.`);
       break;

@@ -8,6 +8,9 @@ import { assignToRef } from '../../../runtime/references.ts';
 import { TYPE_STRING } from '../../../runtime/type.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { fromByteArray, lowerCase, replaceBytes, toByteArray } from '../../../values/bytes.ts';
+import { pace, paceOver } from '../../../values/pacing.ts';
+import { countBytes, mapChunks } from '../../../values/scanning.ts';
+import { TextBuilder } from '../../../values/text-builder.ts';
 import { valueName } from '../../../values/type-names.ts';
 import { deref, type Int, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -17,14 +20,11 @@ import { clampOffset, sliceEnd } from './basics.ts';
 function mapSubjects(subject: PhpArray | string, change: (text: string, index: number) => string): PhpArray | string {
   if (typeof subject === 'string') return change(subject, 0);
   const result = newArray();
-  for (const [key, value] of subject.entries()) put(result, key, change(toStr(value), result.size));
+  for (const [key, value] of subject.entries()) {
+    paceOver(value);
+    put(result, key, change(toStr(value), result.size));
+  }
   return result;
-}
-
-function countOf(search: string, text: string): number {
-  let count = 0;
-  for (let at = text.indexOf(search); at >= 0; at = text.indexOf(search, at + search.length)) count++;
-  return count;
 }
 
 /** `tally` gets the count of replacements, if that is wanted. */
@@ -32,7 +32,7 @@ function replaceOne(subject: string, search: string, replacement: string, ignore
   if (search === '') return subject;
   const haystack = ignoresCase ? lowerCase(subject) : subject;
   const needle = ignoresCase ? lowerCase(search) : search;
-  if (tally !== null) tally.count += countOf(needle, haystack);
+  if (tally !== null) tally.count += countBytes(haystack, needle);
   return replaceBytes(subject, needle, replacement, haystack);
 }
 
@@ -41,6 +41,7 @@ function replaceEach(subject: string, search: PhpArray | string, replace: PhpArr
   let result = subject;
   let paired = -1;
   for (let at = search.skipHoles(0); at < search.values.length && result !== ''; at = search.skipHoles(at + 1)) {
+    pace();
     const text = toStr(deref(search.values[at])!);
     const replacement = typeof replace === 'string' ? replace : toStr(deref(replace.values[(paired = replace.skipHoles(paired + 1))]) ?? '');
     result = replaceOne(result, text, replacement, ignoresCase, tally);
@@ -88,10 +89,10 @@ builtin(
 
 export function translateBytes(text: string, from: string, to: string): string {
   const size = Math.min(from.length, to.length);
-  if (size === 1) return text.replaceAll(from[0], () => to[0]);
+  if (size === 1) return replaceBytes(text, from[0], to[0]);
   const changes = new Uint8Array(256);
   for (let at = 0; at < size; at++) changes[from.charCodeAt(at)] = from.charCodeAt(at) ^ to.charCodeAt(at);
-  return fromByteArray(toByteArray(text).map((code) => code ^ changes[code]));
+  return mapChunks(text, (chunk) => fromByteArray(toByteArray(chunk).map((code) => code ^ changes[code])));
 }
 
 /** At each place the longest key wins, and what was put in is not looked at again. */
@@ -114,15 +115,17 @@ function translatePairs(text: string, pairs: PhpArray): string {
     if (!lengths.includes(search.length)) lengths.push(search.length);
   }
   lengthsByFirstByte.forEach((lengths) => lengths!.sort((one, other) => other - one));
-  let result = '';
+  const result = new TextBuilder();
   let done = 0;
   for (let at = 0; at < text.length; at = Math.max(at + 1, done)) {
-    const length = lengthsByFirstByte[text.charCodeAt(at)]?.find((size) => replacements.has(text.slice(at, at + size)));
+    const lengths = lengthsByFirstByte[text.charCodeAt(at)];
+    pace(lengths === undefined ? 1 : lengths.length + (lengths[0] >> 6));
+    const length = lengths?.find((size) => replacements.has(text.slice(at, at + size)));
     if (length === undefined) continue;
-    result += text.slice(done, at) + toStr(replacements.get(text.slice(at, at + length))!);
+    result.add(text.slice(done, at) + toStr(replacements.get(text.slice(at, at + length))!));
     done = at + length;
   }
-  return result + text.slice(done);
+  return result.text() + text.slice(done);
 }
 
 builtin('strtr(string $string, @array|string $from, @?string $to = null): string', (string, from, to) => {

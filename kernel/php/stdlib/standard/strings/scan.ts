@@ -3,6 +3,8 @@ import { listOf } from '../../../heap/elements.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
 import { assignToRef } from '../../../runtime/references.ts';
 import { INT_MAX, normalizeInt } from '../../../values/numbers.ts';
+import { pace } from '../../../values/pacing.ts';
+import { matchesOf, replaceMatches } from '../../../values/scanning.ts';
 import { float } from '../../../values/value.ts';
 import type { Ref, Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -32,7 +34,7 @@ function formatError(message: string): unknown {
 function parseFormat(format: string, variables: number): { steps: (string | Conversion)[]; results: number } {
   const targets: number[] = [];
   let isPositional: boolean | undefined;
-  const steps = [...format.matchAll(DIRECTIVE)].map(([text, discards, position, width, set, closing, letter = '[']) => {
+  const steps = Array.from(matchesOf(format, DIRECTIVE), ([text, discards, position, width, set, closing, letter = '[']) => {
     if (width === undefined) return text[0];
     const conversion: Conversion = { letter, width: Number(width), target: null, set };
     if (discards === undefined) {
@@ -45,9 +47,11 @@ function parseFormat(format: string, variables: number): { steps: (string | Conv
     if (!/[ndDioxXufeEgsc[]/.test(letter)) throw formatError(`Bad scan conversion character "${letter && `${letter}"`}`);
     return conversion;
   });
-  const results = variables || Math.max(-1, ...targets) + 1;
+  const results = variables || targets.reduce((most, target) => Math.max(most, target), -1) + 1;
+  const usesOf = new Uint32Array(results);
+  for (const target of targets) usesOf[target]++;
   for (let index = 0; index < results; index++) {
-    const uses = targets.filter((target) => target === index).length;
+    const uses = usesOf[index];
     if (uses > 1) throw formatError('Variable is assigned by multiple "%n$" conversion specifiers');
     if (uses === 0 && variables > 0) throw formatError('Variable is not assigned by any conversion specifiers');
   }
@@ -62,7 +66,7 @@ function checkTarget(target: number, variables: number, isPositional: boolean): 
 function parseSet(text: string): ByteSet {
   const excludes = text.startsWith('^');
   const ranges: number[][] = [];
-  const set = byteSet(text.slice(Number(excludes)).replace(/([^])-([^])/g, (_, from: string, to: string) => {
+  const set = byteSet(replaceMatches(text.slice(Number(excludes)), /([^])-([^])/g, (_, from: string, to: string) => {
     ranges.push([from.charCodeAt(0), to.charCodeAt(0)]);
     return '';
   }));
@@ -94,6 +98,7 @@ function scanSteps(input: string, steps: (string | Conversion)[], store: (target
   let at = 0;
   let count = 0;
   for (const step of steps) {
+    pace();
     if (typeof step === 'string') {
       if (isSpace(step.charCodeAt(0))) at = skipWhile(input, at, isSpace);
       else if (at === input.length) return count || -1;

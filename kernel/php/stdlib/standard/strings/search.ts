@@ -1,6 +1,8 @@
 import { arrayOf } from '../../../heap/elements.ts';
 import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { lowerCase } from '../../../values/bytes.ts';
+import { paceAt } from '../../../values/pacing.ts';
+import { countBytes, findBytes, findLastBytes } from '../../../values/scanning.ts';
 import { builtin } from '../../declare.ts';
 import { substring } from './basics.ts';
 import { byteSet, requireNotEmpty, skipWhile } from './characters.ts';
@@ -11,14 +13,14 @@ function containedOffset(size: number, offset: number, position: number): number
 }
 
 function findFirst(haystack: string, needle: string, offset: number): number | false {
-  const found = haystack.indexOf(needle, containedOffset(haystack.length, offset, 3));
+  const found = findBytes(haystack, needle, containedOffset(haystack.length, offset, 3));
   return found >= 0 && found;
 }
 
 /** A negative offset bounds where the match may start from above, and any other from below. */
 function findLast(haystack: string, needle: string, offset: number): number | false {
   const bound = containedOffset(haystack.length, offset, 3);
-  const found = offset < 0 ? haystack.lastIndexOf(needle, bound) : haystack.lastIndexOf(needle);
+  const found = findLastBytes(haystack, needle, offset < 0 ? bound : haystack.length);
   return found >= Math.max(offset, 0) && found;
 }
 
@@ -33,11 +35,13 @@ function partAround(haystack: string, found: number, before: boolean): string | 
 }
 
 const PART_SIGNATURE = '(string $haystack, string $needle, bool $before_needle = false): string|false';
-builtin(`strstr${PART_SIGNATURE}`, (haystack, needle, before) => partAround(haystack, haystack.indexOf(needle), before), { aliases: ['strchr'] });
-builtin(`stristr${PART_SIGNATURE}`, (haystack, needle, before) => partAround(haystack, lowerCase(haystack).indexOf(lowerCase(needle)), before));
+builtin(`strstr${PART_SIGNATURE}`, (haystack, needle, before) =>
+  partAround(haystack, findBytes(haystack, needle), before), { aliases: ['strchr'] });
+builtin(`stristr${PART_SIGNATURE}`, (haystack, needle, before) =>
+  partAround(haystack, findBytes(lowerCase(haystack), lowerCase(needle)), before));
 builtin(`strrchr${PART_SIGNATURE}`, (haystack, needle, before) => partAround(haystack, haystack.lastIndexOf(needle[0] ?? '\0'), before));
 
-builtin('str_contains(string $haystack, string $needle): bool', (haystack, needle) => haystack.includes(needle));
+builtin('str_contains(string $haystack, string $needle): bool', (haystack, needle) => findBytes(haystack, needle) >= 0);
 builtin('str_starts_with(string $haystack, string $needle): bool', (haystack, needle) => haystack.startsWith(needle));
 builtin('str_ends_with(string $haystack, string $needle): bool', (haystack, needle) => haystack.endsWith(needle));
 
@@ -47,7 +51,7 @@ function span(text: string, characters: string, wanted: boolean): number {
     return skipWhile(text, 0, (code) => (set[code] !== 0) === wanted);
   }
   let at = 0;
-  while (at < text.length && characters.includes(text[at]) === wanted) at++;
+  while (at < text.length && characters.includes(text[at]) === wanted) paceAt(at++);
   return at;
 }
 
@@ -66,9 +70,7 @@ builtin('substr_count(string $haystack, string $needle, int $offset = 0, ?int $l
   requireNotEmpty(needle, 2);
   let text = haystack.slice(containedOffset(haystack.length, offset, 3));
   if (length !== null) text = text.slice(0, containedOffset(text.length, length, 4));
-  let count = 0;
-  for (let at = text.indexOf(needle); at >= 0; at = text.indexOf(needle, at + needle.length)) count++;
-  return count;
+  return countBytes(text, needle);
 });
 
 builtin('count_chars(string $string, int $mode = 0): array|string', (string, mode) => {

@@ -1,5 +1,6 @@
-import { checkInterrupt } from '../../../runtime/interrupts.ts';
 import { assignToRef } from '../../../runtime/references.ts';
+import { pace, paceAt, paceGrowth, reserveElements } from '../../../values/pacing.ts';
+import { replaceMatches } from '../../../values/scanning.ts';
 import { float } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 
@@ -13,10 +14,10 @@ function similarBytes(left: string, right: string): number {
   let rightStart = 0;
   let improvements = 0;
   for (let leftAt = 0; leftAt + longest < left.length; leftAt++) {
-    checkInterrupt();
     for (let rightAt = 0; rightAt + longest < right.length; rightAt++) {
       let length = 0;
       while (left.charCodeAt(leftAt + length) === right.charCodeAt(rightAt + length)) length++;
+      pace(1 + (length >> 4));
       if (length <= longest) continue;
       [longest, leftStart, rightStart] = [length, leftAt, rightAt];
       improvements++;
@@ -36,13 +37,17 @@ builtin('similar_text(string $string1, string $string2, &$percent = null): int',
 builtin(
   'levenshtein(string $string1, string $string2, int $insertion_cost = 1, int $replacement_cost = 1, int $deletion_cost = 1): int',
   (from, to, insertion, replacement, deletion) => {
-    const costs = Array.from({ length: to.length + 1 }, (_, length) => length * insertion);
+    if (from === '' || to === '') return to.length * insertion + from.length * deletion + 0;
+    reserveElements(to.length);
+    const costs: number[] = [];
+    while (costs.length <= to.length) paceGrowth(costs.push(costs.length * insertion));
     for (const byte of from) {
-      checkInterrupt();
+      pace(to.length);
       let diagonal = costs[0];
       costs[0] += deletion;
       for (let at = 0; at < to.length; at++) {
         const cheapest = Math.min(diagonal + (byte === to[at] ? 0 : replacement), costs[at + 1] + deletion, costs[at] + insertion);
+        paceAt(at);
         diagonal = costs[at + 1];
         costs[at + 1] = cheapest;
       }
@@ -54,7 +59,9 @@ builtin(
 builtin('soundex(string $string): string', (string) => {
   let code = '';
   let last = '';
-  for (const letter of string.replace(/[^a-zA-Z]+/g, '').toUpperCase()) {
+  for (const letter of replaceMatches(string, /[^a-zA-Z]+/g, '').toUpperCase()) {
+    if (code.length === 4) break;
+    pace();
     const digit = SOUNDEX_DIGITS[letter.charCodeAt(0) - 65];
     if (code === '') code = letter;
     else if (digit !== last && digit !== '0') code += digit;

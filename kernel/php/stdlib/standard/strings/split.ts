@@ -1,5 +1,5 @@
 // Cutting strings into pieces, and joining them.
-import { arrayOf, listOf } from '../../../heap/elements.ts';
+import { newArray } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
 import { argumentTypeError, argumentValueError } from '../../../runtime/argument-errors.ts';
 import { toStr } from '../../../runtime/conversions.ts';
@@ -9,25 +9,24 @@ import { checkAllocation } from '../../../runtime/interrupts.ts';
 import { argumentCount, currentFunctionName } from '../../../runtime/native-frame.ts';
 import { requestState } from '../../../runtime/request.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
+import { pace, paceAt, paceGrowth } from '../../../values/pacing.ts';
+import { chunksOf, mapChunks, splitBytes } from '../../../values/scanning.ts';
+import { joinTexts, TextBuilder } from '../../../values/text-builder.ts';
 import { deref } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { byteSet, byteSetWithRanges, isLetter, requireNotEmpty, requirePositive, skipWhile } from './characters.ts';
 
 builtin('explode(string $separator, string $string, int $limit = PHP_INT_MAX): array', (separator, string, limit) => {
   requireNotEmpty(separator, 1);
-  if (limit < 0) return listOf(string.split(separator).slice(0, limit));
-  if (limit > string.length) return pooled(new PhpArray(string.split(separator)));
-  const pieces: string[] = [];
-  let done = 0;
-  for (let at = string.indexOf(separator); at >= 0 && pieces.length < limit - 1; at = string.indexOf(separator, done)) {
-    pieces.push(string.slice(done, at));
-    done = at + separator.length;
-  }
-  pieces.push(string.slice(done));
+  const pieces = limit < 0 ? splitBytes(string, separator).slice(0, limit) : splitBytes(string, separator, limit);
   return pooled(new PhpArray(pieces));
 });
 
+/** The platform's join is quicker, but needs all the pieces at once. */
+const FEW_PIECES = 4096;
+
 function join(separator: string, array: PhpArray): string {
+  if (array.size > FEW_PIECES) return joinTexts(array.toValues(), toStr, separator);
   const pieces: string[] = [];
   let size = 0;
   for (const slot of array.values) {
@@ -50,12 +49,6 @@ builtin('implode(array|string $separator, ?array $array = null): string', (separ
   throw phpError('TypeError', `${currentFunctionName()}(): ${rule}`);
 }, { aliases: ['join'] });
 
-export function chunksOf(text: string, size: number): string[] {
-  const chunks: string[] = [];
-  for (let at = 0; at < text.length; at += size) chunks.push(text.slice(at, at + size));
-  return chunks;
-}
-
 builtin('str_split(string $string, int $length = 1): array', (string, length) => {
   requirePositive(length, 2);
   return string === '' ? EMPTY_ARRAY : pooled(new PhpArray(chunksOf(string, length)));
@@ -64,7 +57,8 @@ builtin('str_split(string $string, int $length = 1): array', (string, length) =>
 builtin('chunk_split(string $string, int $length = 76, string $separator = "\\r\\n"): string', (string, length, separator) => {
   requirePositive(length, 2);
   checkAllocation(string.length + Math.ceil(string.length / length) * separator.length);
-  return chunksOf(string, length).join(separator) + separator;
+  const split = (lines: string): string => chunksOf(lines, length).join(separator) + separator;
+  return mapChunks(string, split, length * Math.ceil(FEW_PIECES / length));
 });
 
 const tokenizer = requestState(() => ({ rest: null as string | null }));
@@ -85,14 +79,15 @@ builtin('strtok(string $string, ?string $token = null): string|false', (string, 
 function wrap(text: string, width: number, lineBreak: string, cuts: boolean): string {
   // With a one-byte break and no cutting, PHP works in place, and a break at the very end counts too.
   const lastBreak = text.length - lineBreak.length - (lineBreak.length === 1 && !cuts ? 0 : 1);
-  let result = '';
+  const result = new TextBuilder();
   let lineStart = 0;
   let lastSpace = 0;
   const endLine = (end: number, next: number): void => {
-    result += text.slice(lineStart, end) + lineBreak;
+    result.add(text.slice(lineStart, end) + lineBreak);
     lineStart = lastSpace = next;
   };
   for (let at = 0; at < text.length; at++) {
+    paceAt(at);
     const isFull = at - lineStart >= width;
     if (at <= lastBreak && text.startsWith(lineBreak, at)) {
       endLine(at, at + lineBreak.length);
@@ -106,7 +101,7 @@ function wrap(text: string, width: number, lineBreak: string, cuts: boolean): st
       endLine(at, at);
     }
   }
-  return result + text.slice(lineStart);
+  return result.text() + text.slice(lineStart);
 }
 
 builtin('wordwrap(string $string, int $width = 75, string $break = "\\n", bool $cut_long_words = false): string', (string, width, lineBreak, cuts) => {
@@ -123,12 +118,16 @@ builtin('str_word_count(string $string, int $format = 0, ?string $characters = n
   const inWord = (code: number): boolean => isLetter(code) || extra[code] !== 0 || code === 39 || code === 45;
   const isStray = (at: number, marks: string): boolean => marks.includes(string[at]) && extra[string.charCodeAt(at)] === 0;
   const text = isStray(string.length - 1, '-') ? string.slice(0, -1) : string;
-  const words: [number, string][] = [];
+  const words = newArray();
+  let count = 0;
   for (let at = isStray(0, "'-") ? 1 : 0; at < text.length; at++) {
+    pace();
     const start = at;
     at = skipWhile(text, at, inWord);
-    if (at > start) words.push([start, text.slice(start, at)]);
+    if (at === start) continue;
+    if (format !== 0) words.insert(format === 1 ? count : start, text.slice(start, at));
+    paceGrowth(words.size);
+    count++;
   }
-  if (format === 0) return words.length;
-  return format === 1 ? listOf(words.map(([, word]) => word)) : arrayOf(words);
+  return format === 0 ? count : words;
 });

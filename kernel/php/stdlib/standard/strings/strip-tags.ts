@@ -1,13 +1,16 @@
 import { toStr } from '../../../runtime/conversions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { lowerCase } from '../../../values/bytes.ts';
+import { paceAt } from '../../../values/pacing.ts';
+import { findBytes, replaceMatches } from '../../../values/scanning.ts';
+import { joinTexts, TextBuilder } from '../../../values/text-builder.ts';
 import { builtin } from '../../declare.ts';
 import { isSpace, untilNul } from './characters.ts';
 
 /** `</A href=x>` is `<a>`. */
 function bareTag(tag: string): string {
   const [head] = /^[^> \t-\r]*/.exec(tag)!;
-  return `${lowerCase(head).replace(/\//g, (slash, at: number) => (tag[at - 1] === '<' || tag[at + 1] === '>' ? '' : slash))}>`;
+  return `${replaceMatches(lowerCase(head), /\//g, (slash, at: number) => (tag[at - 1] === '<' || tag[at + 1] === '>' ? '' : slash))}>`;
 }
 
 /** The state machine of php_strip_tags_ex. Each state is the method that takes the next byte. */
@@ -16,8 +19,8 @@ class TagStripper {
   private readonly allowed: string;
   private state: 'inText' | 'inTag' | 'inCode' | 'inDeclaration' | 'inComment' = 'inText';
   private at = 0;
-  private output = '';
-  private tag = '';
+  private readonly output = new TextBuilder();
+  private tag = new TextBuilder();
   private quote = '';
   private depth = 0;
   private isXml = false;
@@ -32,11 +35,12 @@ class TagStripper {
 
   strip(): string {
     for (; this.at < this.input.length; this.at++) {
+      paceAt(this.at);
       const byte = this.input[this.at];
       if (byte === '>' && this.depth > 0 && this.state !== 'inComment') this.depth--;
       else if (byte !== '\0' && !(byte === '>' && this.quote !== '')) this[this.state](byte);
     }
-    return this.output;
+    return this.output.text();
   }
 
   private follows(text: string): boolean {
@@ -55,10 +59,11 @@ class TagStripper {
   inText(byte: string): void {
     if (this.opensTag(byte)) {
       this.state = 'inTag';
-      this.tag = byte;
+      this.tag = new TextBuilder();
+      this.tag.add(byte);
       this.codeQuote = '';
     } else {
-      this.output += byte;
+      this.output.add(byte);
     }
   }
 
@@ -73,13 +78,13 @@ class TagStripper {
       this.parentheses = 0;
     } else {
       this.noteQuote(byte);
-      this.tag += byte;
+      this.tag.add(byte);
     }
   }
 
   private closeTag(): void {
-    const tag = `${this.tag}>`;
-    if (this.allowed !== '' && this.allowed.includes(bareTag(tag))) this.output += tag;
+    const tag = `${this.tag.text()}>`;
+    if (this.allowed !== '' && findBytes(this.allowed, bareTag(tag)) >= 0) this.output.add(tag);
     this.state = 'inText';
     this.isXml = false;
   }
@@ -115,6 +120,6 @@ export function stripTags(text: string, allowed: string): string {
 }
 
 builtin('strip_tags(string $string, array|string|null $allowed_tags = null): string', (string, tags) => {
-  const allowed = tags instanceof PhpArray ? tags.toValues().map((tag) => `<${toStr(tag)}>`).join('') : (tags ?? '');
+  const allowed = tags instanceof PhpArray ? joinTexts(tags.toValues(), (tag) => `<${toStr(tag)}>`) : (tags ?? '');
   return stripTags(string, allowed);
 });

@@ -1,5 +1,7 @@
 import { arrayOf } from '../../../heap/elements.ts';
 import { argumentValueError } from '../../../runtime/argument-errors.ts';
+import { replaceBytes } from '../../../values/bytes.ts';
+import { replaceMatches } from '../../../values/scanning.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { byteFromHex, hexOf } from './characters.ts';
 
@@ -13,19 +15,19 @@ function percent(byte: string): string {
 }
 
 export function urlEncode(text: string): string {
-  return text.replace(/[^\w.-]/g, (byte) => (byte === ' ' ? '+' : percent(byte)));
+  return replaceMatches(text, /[^\w.-]/g, (byte) => (byte === ' ' ? '+' : percent(byte)));
 }
 
 export function rawUrlEncode(text: string): string {
-  return text.replace(/[^\w.~-]/g, percent);
+  return replaceMatches(text, /[^\w.~-]/g, percent);
 }
 
 export function rawUrlDecode(text: string): string {
-  return text.replace(/%([\da-fA-F]{2})/g, (_, digits: string) => byteFromHex(digits));
+  return replaceMatches(text, /%([\da-fA-F]{2})/g, (_, digits: string) => byteFromHex(digits));
 }
 
 export function urlDecode(text: string): string {
-  return rawUrlDecode(text.replaceAll('+', ' '));
+  return rawUrlDecode(replaceBytes(text, '+', ' '));
 }
 
 builtin('urlencode(string $string): string', urlEncode);
@@ -90,7 +92,7 @@ builtin('parse_url(string $url, int $component = -1): array|string|int|false|nul
   if (url === null) return false;
   const parts = COMPONENTS.map((name) => {
     const part = url[name] ?? null;
-    return [name, typeof part === 'string' ? part.replace(/[\0-\x1f\x7f]/g, '_') : part] as const;
+    return [name, typeof part === 'string' ? replaceMatches(part, /[\0-\x1f\x7f]/g, '_') : part] as const;
   });
   if (component < 0) return arrayOf(parts.filter(([, part]) => part !== null));
   if (component >= parts.length) throw argumentValueError(2, `must be a valid URL component identifier, ${component} given`);

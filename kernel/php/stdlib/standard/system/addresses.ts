@@ -8,7 +8,7 @@ const LONGEST_ZERO_RUN = /(?:^|:)0(?::0)+(?::|$)/g;
 
 /** Four bytes, or null. */
 export function parseIpv4(text: string): number[] | null {
-  const parts = text.split('.');
+  const parts = text.split('.', 5);
   return parts.length === 4 && parts.every((part) => /^(?:0|[1-9]\d{0,2})$/.test(part) && Number(part) < 256) ? parts.map(Number) : null;
 }
 

@@ -3,6 +3,7 @@ import { toStr } from '../../../runtime/conversions.ts';
 import { echo } from '../../../runtime/output.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
+import { TextBuilder } from '../../../values/text-builder.ts';
 import { deref } from '../../../values/value.ts';
 import type { Key, Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -27,11 +28,11 @@ function heading(container: Container): string {
 }
 
 function lines(entries: Iterable<DebugProperty>, label: (key: Key) => string, indent: string): string {
-  let text = '';
+  const text = new TextBuilder();
   for (const [key, entry] of entries) {
-    if (!(entry instanceof PropertyInfo)) text += `${indent}    [${label(key)}] => ${printR(deref(entry), `${indent}        `)}\n`;
+    if (!(entry instanceof PropertyInfo)) text.add(`${indent}    [${label(key)}] => ${printR(deref(entry), `${indent}        `)}\n`);
   }
-  return text;
+  return text.text();
 }
 
 function propertyLabel(key: Key): string {

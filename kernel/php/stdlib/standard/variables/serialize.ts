@@ -10,6 +10,7 @@ import { propertiesFor, withProperties } from '../../../runtime/property-table.t
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import { PhpObject } from '../../../values/object.ts';
+import { TextBuilder } from '../../../values/text-builder.ts';
 import { deref, forCopy, isInt, isNumber, numberOf, Ref, retain } from '../../../values/value.ts';
 import type { Key, Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -79,15 +80,15 @@ export class Serializer {
   private writeEntries(array: PhpArray, ownCounts = 0, omitted?: Key): string {
     checkInterrupt();
     return scoped(() => {
-      let text = '';
+      const text = new TextBuilder();
       let size = 0;
       for (const [key, slot] of keep(array).slots()) {
         if (key === omitted) continue;
         this.countOfSole = 1 + ownCounts;
-        text += writeScalar(key) + this.writeElement(slot, array);
+        text.add(writeScalar(key) + this.writeElement(slot, array));
         size++;
       }
-      return `${size}:{${text}}`;
+      return `${size}:{${text.text()}}`;
     });
   }
 

@@ -1,6 +1,8 @@
 // The tokens of serialized text. After a failure, `at` is the offset that PHP reports.
 import { deprecatedInFunction, warnInFunction } from '../../../runtime/diagnostics.ts';
 import { INT_MAX, INT_MIN, normalizeInt } from '../../../values/numbers.ts';
+import { pace } from '../../../values/pacing.ts';
+import { TextBuilder } from '../../../values/text-builder.ts';
 import { float } from '../../../values/value.ts';
 import type { Int, Value } from '../../../values/value.ts';
 
@@ -31,6 +33,7 @@ export class SerializedText {
 
   /** Steps over `expected`, if it comes next. */
   accept(expected: string): boolean {
+    pace();
     if (!this.text.startsWith(expected, this.at)) return false;
     this.at += expected.length;
     return true;
@@ -38,6 +41,7 @@ export class SerializedText {
 
   /** Steps over a sticky pattern, and returns its first group. */
   match(pattern: RegExp): string | undefined {
+    pace();
     pattern.lastIndex = this.at;
     const found = pattern.exec(this.text);
     if (found !== null) this.at = pattern.lastIndex;
@@ -59,14 +63,14 @@ export class SerializedText {
   }
 
   private readEscaped(length: number): string | undefined {
-    let bytes = '';
+    const bytes = new TextBuilder();
     while (bytes.length < length) {
       const start = this.at;
       const hex = this.match(ESCAPED_BYTE);
       if (this.at === start) return undefined;
-      bytes += hex === undefined ? this.text[start] : String.fromCharCode(Number.parseInt(hex, 16));
+      bytes.add(hex === undefined ? this.text[start] : String.fromCharCode(Number.parseInt(hex, 16)));
     }
-    return bytes;
+    return bytes.text();
   }
 
   protected readScalar(): Value | undefined {

@@ -2,8 +2,11 @@ import { warn } from '../../../runtime/diagnostics.ts';
 import { echo } from '../../../runtime/output.ts';
 import { withProperties } from '../../../runtime/property-table.ts';
 import { PhpArray } from '../../../values/array.ts';
+import { replaceBytes } from '../../../values/bytes.ts';
 import { INT_MIN } from '../../../values/numbers.ts';
 import { PhpObject } from '../../../values/object.ts';
+import { replaceMatches } from '../../../values/scanning.ts';
+import { TextBuilder } from '../../../values/text-builder.ts';
 import { isInt, isNumber, numberOf } from '../../../values/value.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -31,33 +34,35 @@ function exportScalar(value: Value): string {
 }
 
 function quote(text: string): string {
-  return `'${text.replace(/['\\]/g, '\\$&')}'`;
+  return `'${replaceMatches(text, /['\\]/g, (byte) => `\\${byte}`)}'`;
 }
 
 function exportString(text: string): string {
-  return quote(text).replaceAll('\0', `' . "\\0" . '`);
+  return replaceBytes(quote(text), '\0', `' . "\\0" . '`);
 }
 
 function exportArray(array: PhpArray, indent: string): string {
   const inner = `${indent}  `;
-  let text = 'array (\n';
+  const text = new TextBuilder();
+  text.add('array (\n');
   for (const [key, value] of array.entries()) {
-    text += `${inner}${typeof key === 'string' ? exportString(key) : key} => ${varExport(value, inner)},\n`;
+    text.add(`${inner}${typeof key === 'string' ? exportString(key) : key} => ${varExport(value, inner)},\n`);
   }
-  return `${text}${indent})`;
+  return `${text.text()}${indent})`;
 }
 
 function exportObject(object: PhpObject, indent: string): string {
   const { cls } = object;
   if (cls.kind === 'enum') return `\\${cls.name}::${enumCaseName(object)}`;
   const inner = `${indent}  `;
-  let body = '';
+  const body = new TextBuilder();
   withProperties(object, 'varExport', (properties) => {
     for (const [key, value] of properties.entries()) {
-      body += `${inner} ${typeof key === 'string' ? quote(splitPropertyKey(key).name) : key} => ${varExport(value, inner)},\n`;
+      body.add(`${inner} ${typeof key === 'string' ? quote(splitPropertyKey(key).name) : key} => ${varExport(value, inner)},\n`);
     }
   });
-  return cls.key === 'stdclass' ? `(object) array(\n${body}${indent})` : `\\${cls.name}::__set_state(array(\n${body}${indent}))`;
+  const array = `array(\n${body.text()}${indent})`;
+  return cls.key === 'stdclass' ? `(object) ${array}` : `\\${cls.name}::__set_state(${array})`;
 }
 
 builtin('var_export(mixed $value, bool $return = false): ?string', (value, returns) => {

@@ -76,7 +76,8 @@ function diagnosticLines({ level, message, file, line, trace }: Diagnostic): str
 }
 
 function excerpt({ code, line: first }: Written, line: number): string[] {
-  const text = code.split('\n')[line - first]?.trim();
+  // The `?>` before a template's first line is not the user's.
+  const text = code.replace(/^(\s*)\?>/, '$1').split('\n')[line - first]?.trim();
   return text ? [`  ${line} | ${shorten(text, 120)}`] : [];
 }
 

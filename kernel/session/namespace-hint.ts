@@ -59,7 +59,9 @@ export function withNamespaceHint(
   if (written === undefined) return outcome;
   const subject = unknown === undefined ? `${written} after catch` : written;
   const advice = isDeclared(written) ? `Write \\${written}, or run` : 'Run';
-  const hint = `${subject} means ${names.qualify(written)} here, because ${file} set the namespace ${names.namespace}. `
-    + `${advice} namespace {} to go back to the global one.`;
-  return { ...outcome, traceback: [...outcome.traceback, decodeUtf8(hint)] };
+  const hint = [
+    `${subject} means ${names.qualify(written)} here, because ${file} set the namespace ${names.namespace}.`,
+    `${advice} namespace {} to go back to the global one.`,
+  ];
+  return { ...outcome, traceback: [...outcome.traceback, '', ...hint.map((line) => decodeUtf8(line))] };
 }

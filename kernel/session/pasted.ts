@@ -19,7 +19,7 @@ const LOOKALIKES: [pattern: RegExp, name: string, remedy: string][] = [
 ];
 
 export function unpaste(text: string): string {
-  const lines = text.replace(/^\ufeff/, '').replace(/\r\n/g, '\n').split('\n');
+  const lines = text.replace(/^\ufeff/, '').split(text.includes('\n') ? /\r?\n/ : '\r');
   return withoutPrompts(withoutFences(lines)).join('\n');
 }
 

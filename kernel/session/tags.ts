@@ -27,7 +27,10 @@ function isTemplate(text: string): boolean {
   if (STARTS_WITH_MARKUP.test(text)) return true;
   const tag = text.search(ANY_TAG);
   const before = text.slice(0, tag);
-  if (tag < 0 || SIGN_OF_CODE.test(before) || codeTokens(before).length === 0) return false;
+  if (tag < 0 || SIGN_OF_CODE.test(before)) return false;
+  const first = codeTokens(before).at(0);
+  // A keyword in lower case is its own kind.
+  if (first === undefined || (first.kind === first.text && /^[a-z]/.test(first.text))) return false;
   const isQuoted = !allTokens(text).some(({ kind, start }) => kind === '<' && start === tag);
   const error = syntaxErrorIn(before);
   const opensWithApostrophe = /\w'\w/.test(before) && codeTokens(text).at(-1)!.kind === 'OpenString';

@@ -40,7 +40,7 @@ describe('pasted blocks', () => {
     expect((await openNotebook().run(code)).stdout).toBe(printed);
   });
 
-  it.each(['echo "<?php" 1;', '$a = ;\n?><b><?php echo 1;', 'f()\n<?php echo 1;', "echo '<?php"])(
+  it.each(['echo "<?php" 1;', 'echo 1\n<?php echo 2;', 'class A {\n<?php', '$a = ;\n?><b><?php echo 1;', 'f()\n<?php echo 1;', "echo '<?php"])(
     'never prints the broken code %j as text',
     async (code) => {
       expect(await openNotebook().attempt(code)).toMatchObject({ stdout: '', outcome: { name: 'ParseError' } });
@@ -51,6 +51,7 @@ describe('pasted blocks', () => {
 describe('a magic after a closing tag', () => {
   it.each([
     ['<?php\n$a = new stdClass;\n?>\n%refcount $a', ''],
+    ['<?php\r$a = new stdClass;\r?>\r%refcount $a\recho __LINE__;', '5'],
     ['<?php $a = new stdClass ?> \r\n\r\n%refcount $a\r\necho __LINE__;', '4'],
     ['<?php $a = new stdClass ?>\n<p>a</p>\n%refcount $a\n<p><?= __LINE__ ?></p>', '<p>a</p>\n<p>4</p>'],
   ])('runs in %j', async (code, stdout) => {

@@ -1,24 +1,34 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { oneLine } from '../inspect/labels.ts';
 import { reasonOf } from '../node/system-error.ts';
 import { request } from '../php/runtime/request.ts';
-import { decodeUtf8 } from '../php/values/bytes.ts';
+import { decodeUtf8, encodeUtf8 } from '../php/values/bytes.ts';
 import { code, paragraph, quiet, warning } from '../render/report.ts';
 import { unquoted, UsageError } from './magic.ts';
 import type { Magic } from './magic.ts';
 import { reasonToKeep, stamped } from './scripts/export-file.ts';
 import { exportScript } from './scripts/exporter.ts';
 
+/** Through the request's files, so that `%verify` knows what was there before. */
+function write(path: string, source: string): void {
+  const { files } = request.host;
+  const file = files.open(encodeUtf8(path), { read: false, write: true, create: true, truncate: true });
+  try {
+    files.write(file, source, null);
+  } finally {
+    files.close(file);
+  }
+}
+
 function save(file: string, source: string, force: boolean): void {
   const path = resolve(decodeUtf8(request.host.workingFolder), file);
   let reason: string | null;
   try {
-    const old = existsSync(path) ? readFileSync(path, 'latin1') : '';
-    reason = force ? null : reasonToKeep(old, source);
-    if (reason === null) writeFileSync(path, stamped(source), 'latin1');
+    reason = force || !existsSync(path) ? null : reasonToKeep(readFileSync(path, 'latin1'), source);
+    if (reason === null) write(path, stamped(source));
   } catch (error) {
-    throw new UsageError(`cannot write ${oneLine(file)}: ${reasonOf(error)}`);
+    throw new UsageError(`cannot write ${oneLine(file)}: ${reasonOf(error).toLowerCase()}`);
   }
   if (reason !== null) throw new UsageError(`${oneLine(file)} ${reason}. --force overwrites it`);
 }

@@ -3,11 +3,13 @@ import { fileOf } from '../php/notebook/piece.ts';
 import { VERSIONS } from '../php/runtime/versions.ts';
 import type { Version } from '../php/runtime/versions.ts';
 import { decodeUtf8, encodeUtf8 } from '../php/values/bytes.ts';
+import type { Value } from '../php/values/value.ts';
 import { agree, comparisonBlocks } from '../render/comparison.ts';
 import type { ShownValue } from '../render/comparison.ts';
 import { describeEffect } from '../render/effects.ts';
 import { paragraph, quiet } from '../render/report.ts';
 import { formatValue } from '../render/value.ts';
+import { digestOf } from '../render/value-digest.ts';
 import { UsageError } from './magic.ts';
 import type { Magic } from './magic.ts';
 import { firstOf } from './rehearsal.ts';
@@ -27,17 +29,19 @@ function runAs(version: Version, text: string, file: string): Run {
   const { source, hasResult } = terminated(text, version);
   const shown: ShownValue[] = [];
   let shownLength = 0;
-  const show = (kind: ShownValue['kind'], content: string, output: string): void => {
+  const show = (kind: ShownValue['kind'], value: Value, output: string, content = formatValue(value)): void => {
     if ((shownLength += content.length + 1) > MAX_OUTPUT_BYTES) throw tooMuchOutput();
-    shown.push({ kind, text: content, at: output.length });
+    const digest = digestOf(value);
+    if (digest === null) throw new Stopped('shows a huge value');
+    shown.push({ kind, text: content, digest, at: output.length });
   };
   const onResult: ApartOptions['onResult'] = (value, output) => {
     // As in a cell, code such as `var_dump($a)` has spoken for itself.
-    if (value !== null || (output === '' && shown.length === 0)) show('result', formatValue(value), output);
+    if (value !== null || (output === '' && shown.length === 0)) show('result', value, output);
   };
   const onDisplay: ApartOptions['onDisplay'] = (content, output) => {
-    if (content.kind === 'html' || content.kind === 'markdown') show('display', decodeUtf8(content.text), output);
-    else if (content.kind === 'value') show('display', formatValue(content.value), output);
+    if (content.kind === 'value') show('display', content.value, output);
+    if (content.kind === 'html' || content.kind === 'markdown') show('display', content.text, output, decodeUtf8(content.text));
   };
   const run = runApart({ version, source, file }, { onResult: hasResult ? onResult : undefined, onDisplay });
   return { ...run, version, source, shown };
@@ -70,7 +74,7 @@ export const compare: Magic = {
       const effects = [...new Set(runs.flatMap((run) => run.effects.map(describeEffect)))];
       const same = runs.every((run) => agree(run, runs[0]));
       const remarks = firstOf(effects.map((effect) => `It would ${effect}. The comparison touched no file.`));
-      workspace.show([...comparisonBlocks(runs), ...remarks.map((text) => paragraph(quiet(text)))], { results, same, effects });
+      workspace.show([...comparisonBlocks(runs, effects.length > 0), ...remarks.map((text) => paragraph(quiet(text)))], { results, same, effects });
       return undefined;
     } catch (error) {
       if (error instanceof Stopped) throw new UsageError(`the cell ${error.message}, which is too much to compare`);

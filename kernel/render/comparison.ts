@@ -5,7 +5,13 @@ import { paragraph, quiet } from './report.ts';
 import type { Block, ListedLine } from './report.ts';
 
 /** The value of the last expression, or what a `Dtor\` function displayed, after so many bytes of output. */
-export interface ShownValue { kind: 'result' | 'display'; text: string; at: number }
+export interface ShownValue {
+  kind: 'result' | 'display';
+  text: string;
+  /** Of the whole value, where the text may have only its start. */
+  digest: string;
+  at: number;
+}
 
 /** `output` is bytes. */
 export interface VersionResult { version: string; output: string; status: number; shown: ShownValue[] }
@@ -42,7 +48,18 @@ function textOf({ output, shown }: VersionResult): string {
   return parts.join('') + decodeUtf8(output.slice(shown.at(-1)?.at ?? 0));
 }
 
-export function comparisonBlocks(results: VersionResult[]): Block[] {
+/** A sentence, where the columns do not speak for themselves. It claims no more than was compared. */
+function conclusionOf(distinct: VersionResult[], touchesFiles: boolean): string | null {
+  const looks = new Set(distinct.map((result) => `${result.status} ${textOf(result)}`));
+  if (looks.size < distinct.length) return 'Columns that look alike differ in what is not shown.';
+  if (distinct.length > 1) return null;
+  if (textOf(distinct[0]) === '' && distinct[0].status === 0) {
+    return 'There is no difference in output. To compare a value, end the cell with it, and leave out the last semicolon.';
+  }
+  return touchesFiles ? 'There is no difference in output.' : 'There is no difference.';
+}
+
+export function comparisonBlocks(results: VersionResult[], touchesFiles: boolean): Block[] {
   const distinct = results.filter((result) => results.find((other) => agree(result, other)) === result);
   const columns = distinct.map((result) => {
     const versions = results.filter((other) => agree(result, other)).map(({ version }) => version);
@@ -51,6 +68,6 @@ export function comparisonBlocks(results: VersionResult[]): Block[] {
     const blocks: Block[] = [{ kind: 'listing', lines }, ...(remarks.length > 0 ? [paragraph(quiet(remarks.join(' ')))] : [])];
     return { heading: `PHP ${new Intl.ListFormat('en-GB').format(versions)}`, blocks };
   });
-  const verdict = distinct.length === 1 && results.length > 1 ? [paragraph(quiet('There is no difference.'))] : [];
-  return [{ kind: 'columns', columns }, ...verdict];
+  const conclusion = results.length > 1 ? conclusionOf(distinct, touchesFiles) : null;
+  return [{ kind: 'columns', columns }, ...(conclusion === null ? [] : [paragraph(quiet(conclusion))])];
 }

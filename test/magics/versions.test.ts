@@ -41,6 +41,44 @@ describe('%%compare', () => {
     expect(text).toMatch(/PHP 8\.2 and 8\.5\n[^]*\* gone/);
   });
 
+  it.each([
+    "'abc' == 0", "('abc' == 0) // comment", "<?php\n'abc' == 0", "```php\n$a = 'abc';\n$a == 0\n```", "> 'abc' == 0\n= false",
+    "declare(strict_types=1); namespace A; 'abc' == 0",
+  ])('shows the value of %j under each version', async (body) => {
+    const { facts, text } = await openNotebook().run(`%%compare\n${body}`);
+    expect([facts.same, facts.results.map(({ value }) => value)]).toEqual([false, ['true', 'false', 'false']]);
+    expect(text).toBe('PHP 7.4\n* => true\nPHP 8.2 and 8.5\n* => false');
+  });
+
+  it('shows a value as a cell does, before the shutdown', async () => {
+    const { run } = openNotebook();
+    const code = 'class A { public $b = [1.0, "é"]; function __destruct() { echo "gone"; } } echo "a"; $a = new A';
+    const { facts, text } = await run(`%%compare 8.2 8.5\n${code}`);
+    expect(facts.results[0]).toEqual({ version: '8.2', output: 'agone', exitStatus: 0, value: (await run(code)).result });
+    expect(text).toMatch(/a\n *=> A#1 .*\n *gone\nThere is no difference\.$/);
+    expect((await run('%%compare 8.5\nvar_dump(1)')).facts.results[0]).not.toHaveProperty('value');
+    expect((await run('%%compare 8.5\nnull')).facts.results[0].value).toBe('null');
+  });
+
+  it.each([
+    "Dtor\\display('abc' == 0);", "[...range(1, 200), 'abc' == 0]", "str_repeat('a', 20000) . (int) ('abc' == 0)",
+  ])('sees the difference in %s', async (body) => {
+    const { facts, text } = await openNotebook().run(`%%compare\n${body}`);
+    expect(facts.same).toBe(false);
+    expect(text).not.toContain('no difference');
+  });
+
+  it.each(['array_fill(0, 2000, range(1, 2000))', 'array_fill(0, 1000, str_repeat("a", 1000000))'])(
+    'gives no answer on %s, which it cannot read whole',
+    async (body) => {
+      expect((await openNotebook().attempt(`%%compare\n${body}`)).outcome.message).toContain('too much to compare');
+    },
+  );
+
+  it('says how to compare a value, where nothing was shown', async () => {
+    expect((await openNotebook().run("%%compare\n'abc' == 0;")).text).toContain('leave out the last semicolon');
+  });
+
   it('leaves the notebook and the files alone', async () => {
     const file = join(scratchFolder(), 'log');
     const { run } = await notebookWith(NOISY, '$a = new Noisy;');

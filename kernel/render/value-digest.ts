@@ -1,0 +1,35 @@
+// Tells values apart that look alike because a cell shows only their start. Like formatValue, it reads storage only.
+import { createHash } from 'node:crypto';
+import { labelOf } from '../inspect/labels.ts';
+import { PhpArray } from '../php/values/array.ts';
+import { visitChildren } from '../php/values/children.ts';
+import { PhpObject } from '../php/values/object.ts';
+import { Ref } from '../php/values/value.ts';
+import type { Slot } from '../php/values/value.ts';
+
+/** Arrays that share their parts can be far larger to read than to hold. */
+const MAX_ELEMENTS = 1_000_000;
+const MAX_STRING_BYTES = 256e6;
+
+/** Null if the value is too large to read whole. */
+export function digestOf(value: Slot): string | null {
+  const hash = createHash('sha256');
+  const seen = new Set<PhpObject | Ref>();
+  const slots = [value];
+  let [elements, stringBytes] = [0, 0];
+  for (const slot of slots) {
+    if (typeof slot === 'string' && (stringBytes += slot.length) > MAX_STRING_BYTES) return null;
+    hash.update(typeof slot === 'string' ? `${slot.length}"${slot}` : `${labelOf(slot)};`);
+    if (slot instanceof PhpObject || slot instanceof Ref) {
+      if (seen.has(slot)) continue;
+      seen.add(slot);
+    } else if (!(slot instanceof PhpArray)) {
+      continue;
+    }
+    visitChildren(slot, (child, _kind, key) => {
+      if (++elements <= MAX_ELEMENTS) slots.push(key, child);
+    });
+    if (elements > MAX_ELEMENTS) return null;
+  }
+  return hash.digest('hex');
+}

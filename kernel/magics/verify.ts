@@ -20,6 +20,8 @@ const DEFAULT_SECONDS = 60;
 
 interface Candidate extends Subject {
   kind: 'request' | 'comparison';
+  /** Whether the value of its last expression is compared too. */
+  showsValue: boolean;
   cells: number[];
   /** Cells that ran after an error, where a script has ended. */
   cellsLeftOut: number[];
@@ -47,7 +49,7 @@ function fromTranscript(transcript: Transcript): Candidate {
   const cellsOf = (pieces: Transcript['pieces']): number[] => [...new Set(pieces.map(({ cell }) => cell))];
   const { version, files } = transcript;
   return {
-    kind: 'request', version, files, obstacles: script.obstacles, omissions: script.omissions,
+    kind: 'request', version, files, showsValue: false, obstacles: script.obstacles, omissions: script.omissions,
     write: (folder) => exportScript(transcript, folder),
     shown: { output, extent },
     cells: cellsOf(script.pieces),
@@ -56,9 +58,9 @@ function fromTranscript(transcript: Transcript): Candidate {
 }
 
 function fromComparison(comparison: Comparison): Candidate {
-  const { cell, version, files, output } = comparison;
+  const { cell, version, files, output, showsValue } = comparison;
   return {
-    kind: 'comparison', version, files, obstacles: [], omissions: [], cells: [cell], cellsLeftOut: [],
+    kind: 'comparison', version, files, showsValue, obstacles: [], omissions: [], cells: [cell], cellsLeftOut: [],
     write: (folder) => writeComparison(comparison, folder),
     shown: { output, extent: 'all' },
   };
@@ -80,7 +82,7 @@ function differenceBlocks({ sides }: Verdict): Block[] {
   ];
 }
 
-function verdictBlocks(verdict: Verdict): Block[] {
+function verdictBlocks(verdict: Verdict, { showsValue, shown }: Candidate): Block[] {
   const { agrees, reason, php, sides } = verdict;
   const difference = differenceBlocks(verdict);
   if (agrees === false) return [paragraph(warning(`PHP ${php!.version} disagrees with dtor.`)), ...difference];
@@ -88,9 +90,10 @@ function verdictBlocks(verdict: Verdict): Block[] {
     const anyway = sides !== null && difference.length === 0 ? [paragraph(quiet(`${sides[1].name} prints the same, though.`))] : difference;
     return [paragraph(warning(`Cannot compare: ${reason}.`)), ...anyway];
   }
-  const { output, status } = sides![1];
+  const { status } = sides![1];
+  const { output } = showsValue ? shown : sides![1];
   const printed = output === '' ? 'no output' : `the same ${plural(output.replace(/\n$/, '').split('\n').length, 'line')} of output`;
-  return [paragraph(`✓ PHP ${php!.version} agrees: ${printed}, shutdown included, and exit status ${status}.`)];
+  return [paragraph(`✓ PHP ${php!.version} agrees: ${showsValue ? 'the same value, ' : ''}${printed}, shutdown included, and exit status ${status}.`)];
 }
 
 function secondsOf(option: unknown): number {
@@ -153,7 +156,7 @@ export const verify: Magic = {
     }
     const blocks = checked.flatMap(({ candidate, verdict }) => [
       ...(options.all ? [title(nameOf(candidate))] : []),
-      ...verdictBlocks(verdict),
+      ...verdictBlocks(verdict, candidate),
       ...candidate.omissions.map((text) => paragraph(quiet(text))),
     ]);
     const results = checked.map(({ result }) => result);

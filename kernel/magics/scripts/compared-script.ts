@@ -1,12 +1,12 @@
 // The body of a `%%compare` as a whole script, whose lines are those of its cell. Text is bytes.
 import { fileOf } from '../../php/notebook/piece.ts';
 import type { Version } from '../../php/runtime/versions.ts';
-import type { Program } from '../../php/syntax/ast.ts';
+import type { Program, Statement } from '../../php/syntax/ast.ts';
 import { parse } from '../../php/syntax/parse.ts';
 import { PhpSyntaxError } from '../../php/syntax/syntax-error.ts';
-import { forEachChild, type SyntaxNode } from '../../php/syntax/walk.ts';
 import type { Comparison } from '../workspace.ts';
 import type { Written } from './script-writer.ts';
+import { DISPLAY_STUBS, mayDisplay, pinnedToFolder } from './stand-ins.ts';
 
 const VALUE_KEY = 'the value of the cell';
 const DUMP_START = `array(1) {\n  ["${VALUE_KEY}"]=>\n`;
@@ -27,20 +27,27 @@ export function terminated(source: string, version: Version): { source: string; 
   return { source: hasResult ? `${source}\n;` : source, hasResult };
 }
 
+/** The place after the opening tag, and after the `declare` and `namespace` that must come first. */
+function startOfCode(statements: Statement[], source: string): number {
+  let start = '<?php '.length;
+  for (const statement of statements) {
+    if (statement.kind === 'namespace') return statement.body === null ? statement.end : source.indexOf('{', statement.start) + 1;
+    if (statement.kind !== 'declare' || statement.body !== null) break;
+    start = statement.end;
+  }
+  return start;
+}
+
 /** For real PHP. A value that the cell showed is dumped, so that it is checked too. */
 export function writeComparison({ cell, version, source, showsValue }: Comparison, folder: string): Written {
   const statements = programOf(source, version)?.statements ?? [];
-  const edits = [] as { start: number; end: number; text: string }[];
+  const edits = statements.flatMap((statement) => pinnedToFolder(statement, folder, fileOf({ cell })));
   const insert = (at: number, text: string): number => edits.unshift({ start: at, end: at, text });
   if (showsValue) {
     insert(source.length - 1, ')])');
     insert(statements.at(-1)!.start, `\\var_dump(['${VALUE_KEY}' => (`);
   }
-  const nodes: SyntaxNode[] = [...statements];
-  for (const node of nodes) {
-    forEachChild(node, (child) => nodes.push(child));
-    if (node.kind === 'magicConstant' && node.name === '__DIR__') edits.push({ start: node.start, end: node.end, text: `'${folder.replace(/['\\]/g, '\\$&')}'` });
-  }
+  if (mayDisplay(source)) insert(startOfCode(statements, source), DISPLAY_STUBS);
   const edited = edits.toSorted((one, other) => one.start - other.start)
     .reduceRight((text, edit) => text.slice(0, edit.start) + edit.text + text.slice(edit.end), source);
   const origins = new Map(source.split('\n').map((_, index) => [index + 1, { file: fileOf({ cell }), line: index + 1 }]));

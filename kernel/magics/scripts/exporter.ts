@@ -7,20 +7,15 @@ import { fingerprintOf } from '../../php/runtime/redeclaration.ts';
 import type { ClassDeclaration, FunctionDeclaration, Located, Statement, StatementOf, UseItem } from '../../php/syntax/ast.ts';
 import { parse } from '../../php/syntax/parse.ts';
 import { PhpSyntaxError } from '../../php/syntax/syntax-error.ts';
-import { descendantsOf } from '../../php/syntax/walk.ts';
 import type { SyntaxNode } from '../../php/syntax/walk.ts';
 import { decodeUtf8, encodeUtf8, lowerCase } from '../../php/values/bytes.ts';
 import type { Transcript, TranscriptEntry } from '../workspace.ts';
-import { CellEnd, replacing, withoutHalt } from './early-ends.ts';
+import { CellEnd, withoutHalt } from './early-ends.ts';
 import { ScriptWriter } from './script-writer.ts';
 import type { Written } from './script-writer.ts';
+import { DISPLAY_STUBS, mayDisplay, pinnedToFolder } from './stand-ins.ts';
 
 export const EXPORT_MARK = '<?php\n// Exported by dtor';
-
-/** In `eval`, so that the script itself needs no namespace. */
-const DISPLAY_STUBS = `// dtor's display functions do nothing in a script.
-if (!function_exists('Dtor\\graph')) eval('namespace Dtor; function display($value) {} function html($html) {} function markdown($markdown) {} function graph(...$targets) {}');
-`;
 
 export interface ExportedScript extends Written {
   /** The pieces that it holds. */
@@ -65,17 +60,6 @@ function ticksOf(directives: readonly Directive[]): number {
   const settings = directives.flatMap((directive) => (directive.kind === 'declare' ? directive.directives : []));
   const value = settings.findLast(({ name }) => lowerCase(name) === 'ticks')?.value;
   return value?.kind === 'int' || value?.kind === 'float' || value?.kind === 'string' ? Number(toInt(value.value)) : 0;
-}
-
-function stringLiteral(text: string): string {
-  return `'${text.replace(/['\\]/g, '\\$&')}'`;
-}
-
-/** The `__FILE__` of `dirname(__FILE__)` or `pathinfo(__FILE__)`. */
-function fileWhoseFolderIsAsked(node: SyntaxNode): SyntaxNode | null {
-  if (node.kind !== 'call' || node.callee.kind !== 'name' || node.args === '...') return null;
-  const path = /^(?:dirname|pathinfo)$/i.test(node.callee.text) ? node.args.at(0)?.value : undefined;
-  return path?.kind === 'magicConstant' && path.name === '__FILE__' ? path : null;
 }
 
 /** Code that a client runs outside its history shares the number of the cell before. */
@@ -277,12 +261,7 @@ class Exporter {
   }
 
   private pinFolder(statement: Statement, { edits, source }: Excerpt): void {
-    if (this.folder === undefined) return;
-    for (const node of descendantsOf(statement)) {
-      const file = fileWhoseFolderIsAsked(node);
-      if (file !== null) edits.push(replacing(file, stringLiteral(`${this.folder}/${source.file}`)));
-      if (node.kind === 'magicConstant' && node.name === '__DIR__') edits.push(replacing(node, stringLiteral(this.folder)));
-    }
+    if (this.folder !== undefined) edits.push(...pinnedToFolder(statement, this.folder, source.file));
   }
 }
 
@@ -337,7 +316,7 @@ export function exportScript(transcript: Transcript, folder?: string): ExportedS
   const comments = [...omissions, ...obstacles.map((clause) => `It differs from the notebook: ${clause}.`)];
   const header = `${EXPORT_MARK}, for PHP ${transcript.version}.\n${comments.map((text) => `// ${encodeUtf8(text)}\n`).join('')}`;
   const codes = [...transcript.kept.map(({ source }) => source.text), ...pieces.map(({ code }) => code)];
-  const prelude = codes.some((code) => /\bDtor\b/i.test(code)) ? DISPLAY_STUBS : '';
+  const prelude = codes.some(mayDisplay) ? `// dtor's display functions do nothing in a script.\n${DISPLAY_STUBS}\n` : '';
   const strict = exporter.hasStrictCode ? 'declare(strict_types=1);\n' : '';
   return { ...writer.finish(header + strict, prelude), pieces, omissions, obstacles };
 }

@@ -20,13 +20,21 @@ const CLASSES = ['pdo', 'mysqli', 'soapclient', 'redis', 'memcache', 'memcached'
 const PROBES = ['function_exists', 'is_callable'];
 /** How dtor and each version of PHP say that a function or a class is not to be had. */
 const REFUSAL = /so (\w+)(?:\(\))? is not available|dtor lacks the \w+ (\w+)|undefined function (?:\w+\\)*(\w+)\(\)|(\w+)\(\) has been disabled/g;
+const URL_REFUSAL = /configuration by allow_url_fopen=0|does not offer the network, so \w+:\/\/ streams/;
 
-export function guardSettings(folder: string, devices: Iterable<string>): string[] {
+/** allow_url_fopen also governs these, which need no network. */
+const LOCAL_URL = /\bdata:(?:\/\/|,|;|\w+\/)|STREAM_IS_URL/;
+const NETWORK_URL = /['"](?:https?|ftps?):/i;
+const GUARD_SETTING = /\b(?:open_basedir|disable_functions|allow_url_fopen|sys_temp_dir|ini_get_all)\b/;
+
+/** `sources` are the script and the files that it includes. */
+export function guardSettings(folder: string, devices: Iterable<string>, sources: string[]): string[] {
+  const mentions = (pattern: RegExp): boolean => sources.some((source) => pattern.test(source));
   return [
     `open_basedir=${[`${folder}/`, ...devices].join(delimiter)}`,
     `disable_functions=${FUNCTIONS.join(',')}`,
     `disable_classes=${CLASSES.join(',')}`,
-    'allow_url_fopen=0',
+    `allow_url_fopen=${mentions(LOCAL_URL) && !mentions(NETWORK_URL) ? 1 : 0}`,
     'ffi.enable=0',
     'sendmail_path=false',
   ];
@@ -60,10 +68,16 @@ export function guardedUseIn(source: string, version: Version): string | null {
   return names.map(describe).find((clause) => clause !== null) ?? null;
 }
 
+/** A clause, if the script may see the guard's own settings. */
+export function guardSeenIn(source: string): string | null {
+  const name = GUARD_SETTING.exec(source)?.[0];
+  return name === undefined ? null : `the script uses ${name}, and PHP has other settings on a scratch copy`;
+}
+
 /** A clause, if an output shows that the script came up against the guard, or would on PHP. */
 export function guardMetIn(output: string): string | null {
   if (output.includes('open_basedir restriction in effect')) return 'on PHP, the script goes for a file outside the scratch copy';
-  if (output.includes('disabled in the server configuration by allow_url_fopen=0')) return 'the script opens a URL';
+  if (URL_REFUSAL.test(output)) return 'the script opens a URL';
   const names = [...output.matchAll(REFUSAL)].map((match) => match.slice(1).find(Boolean)!);
   return names.map(describe).find((clause) => clause !== null) ?? null;
 }

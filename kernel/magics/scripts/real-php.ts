@@ -38,11 +38,13 @@ function spawnPhp(binary: string, args: string[], { folder, settings, seconds }:
     const flags = settings.flatMap((setting) => ['-d', setting]);
     const child = spawn(binary, [...flags, ...args], { cwd: folder, stdio: ['ignore', 'pipe', 'ignore'] });
     let output = '';
+    let failure: Error | null = null;
+    // The answer waits for its end, so that it writes nothing more while its folder is removed.
     const giveUp = (error: Error): void => {
+      failure ??= error;
       clearInterval(timer);
       child.kill('SIGKILL');
       child.stdout.destroy();
-      reject(error);
     };
     const timer = setInterval(() => {
       try {
@@ -57,7 +59,8 @@ function spawnPhp(binary: string, args: string[], { folder, settings, seconds }:
     child.on('error', (error: NodeJS.ErrnoException) => giveUp(new Stopped(`could not be started (${error.code})`)));
     child.on('close', (status, signal) => {
       clearInterval(timer);
-      if (status === null) reject(new Stopped(`was ended by ${signal}`));
+      if (failure !== null) reject(failure);
+      else if (status === null) reject(new Stopped(`was ended by ${signal}`));
       else resolve({ output, status });
     });
   });

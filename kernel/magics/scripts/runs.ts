@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { readable } from '../../inspect/labels.ts';
 import type { EarlierFiles } from '../../node/scratch/file-journal.ts';
 import { CannotCopy, isWithin, removeTree, ScratchCopy } from '../../node/scratch/scratch-copy.ts';
-import { orNull } from '../../php/runtime/file-system.ts';
+import { attempt, orNull } from '../../php/runtime/file-system.ts';
 import { previewHost } from '../../php/runtime/preview-host.ts';
 import { request } from '../../php/runtime/request.ts';
 import type { Version } from '../../php/runtime/versions.ts';
@@ -73,7 +73,8 @@ async function inNewFolder(use: (folder: string, file: string) => Promise<Runs>)
     for (const side of [runs.ours, runs.real]) side.output = mapToCells(side.output, file, runs.origins);
     return runs;
   } finally {
-    removeTree(encodeUtf8(folder));
+    // What cannot be removed is only a leftover in the temporary folder, and no reason to lose the verdict.
+    attempt(() => removeTree(encodeUtf8(folder)));
   }
 }
 
@@ -117,9 +118,10 @@ export function runOnCopy(script: Script, php: RealPhp, seconds: number, withNei
     }
     const { ours, strays } = rehearsal;
     refuse(describeStray([...strays.paths].find((path) => !SYSTEM_TABLE.test(path)), copy.root) ?? guardMetIn(ours.output));
+    const sources = [original, ...copy.scripts().map(([, source]) => source)];
     if (withNeighbours) copy.copyNeighbours(host.workingFolder);
 
-    const settings = [...guardSettings(folder, strays.devices), `sys_temp_dir=${temporaryFolder}`].map(decodeUtf8);
+    const settings = [...guardSettings(folder, strays.devices, sources), `sys_temp_dir=${temporaryFolder}`].map(decodeUtf8);
     const launch = { folder: decodeUtf8(workingFolder), settings, seconds };
     const real = await runSide(`PHP ${php.version}`, () => runOnPhp(php, decodeUtf8(file), launch));
     for (const side of [ours, real]) side.output = withoutRoot(side.output, copy.root);
@@ -129,7 +131,7 @@ export function runOnCopy(script: Script, php: RealPhp, seconds: number, withNei
 
 function describeStray(path: string | undefined, root: string): string | null {
   if (path === undefined) return null;
-  const why = isWithin(path, root) ? 'climbs out of a scratch copy' : 'it works out as it runs, and which lies outside a scratch copy';
+  const why = isWithin(path, root) ? 'climbs out of a scratch copy' : 'is put together as it runs, and lies outside a scratch copy';
   return `the script uses the path ${readable(withoutRoot(path, root))}, which ${why}`;
 }
 

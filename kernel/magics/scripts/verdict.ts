@@ -3,7 +3,7 @@ import { CannotCopy } from '../../node/scratch/scratch-copy.ts';
 import type { Version } from '../../php/runtime/versions.ts';
 import { VERSIONS } from '../../php/runtime/versions.ts';
 import { withoutValue } from './compared-script.ts';
-import { guardMetIn } from './guard.ts';
+import { guardMetIn, guardSeenIn } from './guard.ts';
 import { relate } from './positions.ts';
 import { isOfVersion } from './real-php.ts';
 import type { RealPhp } from './real-php.ts';
@@ -78,10 +78,11 @@ function judge(subject: Subject, php: RealPhp, { source, origins, ours, real }: 
 }
 
 /** A clause, if the outputs may differ only because PHP ran on a copy. */
-function faultOfCopy({ ours, real }: Runs): string | null {
+function faultOfCopy({ source, ours, real }: Runs): string | null {
   const misses = ({ output }: Side): number => output.split('No such file or directory').length;
   const isMissing = misses(real) > misses(ours);
-  return guardMetIn(real.output) ?? (isMissing ? 'on PHP, the script goes for a file that the scratch copy lacks' : null);
+  return guardMetIn(real.output) ?? guardSeenIn(source)
+    ?? (isMissing ? 'on PHP, the script goes for a file that the scratch copy lacks' : null);
 }
 
 async function judgeOnCopy(subject: Subject, php: RealPhp, seconds: number): Promise<Omit<Verdict, 'php'>> {

@@ -13,9 +13,10 @@ import type { EarlierFiles, Entry } from './file-journal.ts';
 const MAX_COPIED_BYTES = 256 * 2 ** 20;
 const MAX_COPIED_PATHS = 50_000;
 /** How many more paths `copyNeighbours` takes, and how large a file. */
-const MAX_NEIGHBOURS = 5000;
+const MAX_NEIGHBOURS = 2000;
 const MAX_NEIGHBOUR_BYTES = 2 ** 20;
-const NO_PHP_WITHIN = /^(?:\.git|node_modules)$/;
+/** These are large or private, and seldom hold what a script needs. */
+const SKIPPED_FOLDER = /\/(?:\.[^/]*|node_modules)$/;
 const SYSTEM_FOLDER = /^\/(?:dev(?!\/shm(?:\/|$))|proc|sys)\//;
 
 /** The message is a clause that says why a copy cannot stand for the user's files. */
@@ -80,10 +81,15 @@ export class ScratchCopy {
     return path === '/' ? this.root : this.root + path.replace(/^([A-Za-z]):/, '/$1');
   }
 
-  /** Changes the copies of the PHP files that have been read. */
+  /** The PHP files that have been read, by their original paths. */
+  scripts(): [path: string, source: string][] {
+    const isScript = (content: Buffer): boolean => /^(?:#!.*\n)?<\?php/.test(content.toString('latin1', 0, 200));
+    const found = [...this.filled].filter(([, content]) => isScript(content));
+    return found.map(([path, content]) => [path, content.toString('latin1')]);
+  }
+
   editScripts(edit: (source: string) => string): void {
-    for (const [path, content] of this.filled) {
-      const source = /^(?:#!.*\n)?<\?php/.test(content.toString('latin1', 0, 200)) ? content.toString('latin1') : '';
+    for (const [path, source] of this.scripts()) {
       const edited = edit(source);
       if (edited !== source) this.write(path, Buffer.from(edited, 'latin1'));
     }
@@ -99,8 +105,8 @@ export class ScratchCopy {
         const status = this.copy(path)?.status;
         if (status === undefined) continue;
         if (isKind(status, KIND_FILE) && status.size <= MAX_NEIGHBOUR_BYTES) this.fill(path);
-        const names = isKind(status, KIND_FOLDER) ? this.earlier.list(path) : [];
-        for (const name of names) if (!NO_PHP_WITHIN.test(name)) paths.add(joinPath(path, name));
+        if (!isKind(status, KIND_FOLDER) || (path !== folder && SKIPPED_FOLDER.test(path))) continue;
+        for (const name of this.earlier.list(path)) paths.add(joinPath(path, name));
       } catch (error) {
         if (!(error instanceof CannotCopy)) throw error;
       }

@@ -27,6 +27,10 @@ const LABEL_WIDTH = 44;
 const MAX_LANDINGS = 6;
 /** Graphviz cannot be interrupted, so it gets few tries at improving a large layout. */
 const MAX_ARROWS_POLISHED = 60;
+const DEFAULTS = [
+  'node [shape=plain fontname=Courier]',
+  `edge [color="${COLOURS.line}" penwidth=1.4 arrowsize=0.7 dir=both arrowtail=dot]`,
+];
 
 /** Graphviz expands `\N` and the like even in HTML labels. */
 function font(text: string, size: number, colour: string, bold = false): string {
@@ -146,8 +150,7 @@ export function toDot(diagram: Diagram, heights = new Map<Arrow, number>()): str
   };
   const lines = [
     `graph [rankdir=LR bgcolor=transparent nodesep=0.22 ranksep=0.6 pad=0.08${arrows.length > MAX_ARROWS_POLISHED ? ' nslimit=1 mclimit=0.3' : ''}]`,
-    'node [shape=plain fontname=Courier]',
-    `edge [color="${COLOURS.line}" penwidth=1.4 arrowsize=0.7 dir=both arrowtail=dot]`,
+    ...DEFAULTS,
     // Of two unconnected parts, Graphviz puts the first one lower.
     ...[...boxes.filter(isGrey).reverse(), ...boxes.filter((box) => !isGrey(box))].map((box) => {
       return `${names.get(box.id)} [label=<${boxMarkup(box, landingsOf(box.id), width)}>]`;
@@ -155,5 +158,27 @@ export function toDot(diagram: Diagram, heights = new Map<Arrow, number>()): str
     `{ rank=source; edge [style=invis]; ${boxes.filter((box) => box.kind === 'roots').map((box) => names.get(box.id)).join(' -> ')} }`,
     ...boxes.flatMap((box) => box.rows.flatMap(({ arrow }, position) => (arrow ? [edge(box, arrow, position)] : []))),
   ];
+  return digraph(lines);
+}
+
+/** The same boxes, with none of what makes a layout hard: an arrow goes from box to box, and carries its row's label. */
+export function toPlainDot(diagram: Diagram): string {
+  const { boxes } = diagram;
+  const arrows = arrowsOf(diagram);
+  const names = new Map(boxes.map((box, position) => [box.id, `n${position}`]));
+  const edge = (box: Box, label: string, arrow: Arrow): string => {
+    const caption = `fontname=Courier xlabel=<${font(label, 9, COLOURS.line)}>`;
+    const style = [`id=a${arrows.indexOf(arrow)}`, caption, ...arrowStyle(arrow)];
+    return `${names.get(box.id)} -> ${names.get(arrow.to)} [${style.join(' ')}]`;
+  };
+  return digraph([
+    'graph [rankdir=LR bgcolor=transparent splines=line ranksep=1 pad=0.08 nslimit=1 mclimit=0.3]',
+    ...DEFAULTS,
+    ...boxes.map((box) => `${names.get(box.id)} [label=<${boxMarkup(box, 0, 0)}>]`),
+    ...boxes.flatMap((box) => box.rows.flatMap(({ label, arrow }) => (arrow ? [edge(box, label, arrow)] : []))),
+  ]);
+}
+
+function digraph(lines: string[]): string {
   return `digraph heap {\n${lines.map((line) => `  ${line}\n`).join('')}}\n`;
 }

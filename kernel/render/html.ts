@@ -1,13 +1,14 @@
 // A report as HTML that survives an untrusted notebook: inline styles, tables, <details> and a base64 <img>.
+// Some viewers strip the styles too, so text whose spaces matter is in a <pre>.
 // Text takes the page's own colour, and tints are translucent, so that it suits any theme.
 import type { Diagram } from '../inspect/diagram.ts';
 import { shorten } from '../inspect/labels.ts';
 import { encodeUtf8 } from '../php/values/bytes.ts';
 import { arrowsOf, COLOURS } from './dot.ts';
 import { escapeMarkup } from './escape.ts';
-import { spansOf } from './report.ts';
+import { paragraph, quiet, spansOf } from './report.ts';
 import type { Block, Line, ListedLine, Span, Styled } from './report.ts';
-import { toSvg } from './svg.ts';
+import { draw } from './svg.ts';
 import { diagramLines, leftOutText, MARKS } from './text.ts';
 
 const MONOSPACE = 'font-family:Menlo,Consolas,monospace;font-size:13px';
@@ -25,15 +26,21 @@ const SPAN_STYLES: Record<Styled['style'], string> = {
   quiet: 'opacity:0.75;font-weight:normal',
   badge: `${MONOSPACE};font-weight:bold;background-color:${COLOURS.order};color:#ffffff;padding:1px 6px`,
   warning: `display:inline-block;border-left:3px solid ${COLOURS.cycle};background-color:rgba(217,115,13,0.15);padding:2px 6px`,
-  printed: `${MONOSPACE};display:inline-block;white-space:pre-wrap;background-color:rgba(128,128,128,0.15);padding:1px 4px`,
+  printed: `${MONOSPACE};display:inline-block;margin:0;white-space:pre-wrap;background-color:rgba(128,128,128,0.15);padding:1px 4px`,
 };
 
 const MARK_TINTS = { differs: 'rgba(240,180,20,0.25)', removed: 'rgba(230,70,70,0.2)', added: 'rgba(50,170,90,0.2)' };
+
+/** HTML drops a line break that comes straight after the tag. */
+function pre(style: string, html: string): string {
+  return `<pre style="${style};color:inherit;line-height:inherit">${html.startsWith('\n') ? '\n' : ''}${html}</pre>`;
+}
 
 function spanHtml(span: Span): string {
   if (typeof span === 'string') return escapeMarkup(span);
   if (span.text === '') return '';
   const text = span.style === 'printed' ? span.text.replace(/\n$/, '') : span.style === 'warning' ? `⚠ ${span.text}` : span.text;
+  if (span.style === 'printed') return pre(SPAN_STYLES.printed, escapeMarkup(text));
   return `<span style="${SPAN_STYLES[span.style]}">${escapeMarkup(text)}</span>`;
 }
 
@@ -71,17 +78,20 @@ function blockHtml(block: Block): string {
 
 function rail(lines: string[]): string {
   const style = `${MONOSPACE};white-space:pre-wrap;border-left:3px solid #5b9bf0;background-color:rgba(91,155,240,0.1);padding:2px 8px`;
-  return `<div style="${style}">${lines.join('\n')}</div>`;
+  return pre(`${style};margin:0;word-break:normal`, lines.join('\n'));
 }
 
 function preformatted(text: string): string {
-  return `<pre style="margin:4px 0;padding:0;${MONOSPACE};white-space:pre-wrap;background-color:transparent">${escapeMarkup(text)}</pre>`;
+  return pre(`margin:4px 0;padding:0;${MONOSPACE};white-space:pre-wrap;background-color:transparent`, escapeMarkup(text));
 }
 
 function listedLineHtml({ text, mark }: ListedLine): string {
-  const tint = mark ? `;background-color:${MARK_TINTS[mark]}` : '';
+  const tint = `background-color:${mark ? MARK_TINTS[mark] : 'transparent'}`;
   const sign = mark === 'added' || mark === 'removed' ? `${MARKS[mark]} ` : '';
-  return `<div style="${MONOSPACE};white-space:pre-wrap;overflow-wrap:anywhere;padding:0 4px${tint}">${escapeMarkup(sign + text) || ' '}</div>`;
+  const html = escapeMarkup(sign + text) || ' ';
+  // Where the tint is stripped, so is the style that keeps this from being bold.
+  const marked = mark ? `<b style="font-weight:normal">${html}</b>` : html;
+  return pre(`${MONOSPACE};white-space:pre-wrap;overflow-wrap:anywhere;margin:0;padding:0 4px;${tint}`, marked);
 }
 
 function columnsHtml({ columns }: Block & { kind: 'columns' }): string {
@@ -111,9 +121,11 @@ function tableHtml({ columns, rows }: Block & { kind: 'table' }): string {
 }
 
 function pictureHtml(diagram: Diagram, withLegend: boolean): string {
-  const svg = toSvg(diagram);
   const text = diagramLines(diagram);
-  if (svg === null) return preformatted(text.join('\n'));
+  if (diagram.boxes.length === 0) return preformatted(text.join('\n'));
+  const drawing = draw(diagram);
+  if ('failure' in drawing) return blockHtml(paragraph(quiet(drawing.failure))) + preformatted(text.join('\n'));
+  const { svg } = drawing;
   const alt = shorten(`Heap diagram. ${text.map((line) => line.trim()).join('; ')}`, ALT_LENGTH);
   const narrowest = Math.round(Number(/width="(\d+)"/.exec(svg)![1]) * SMALLEST_SCALE);
   const source = `data:image/svg+xml;base64,${btoa(encodeUtf8(svg))}`;

@@ -1,7 +1,7 @@
 // Graphviz, loaded when the first picture is near.
 import type { Viz } from '@viz-js/viz';
 import type { Arrow, Diagram } from '../inspect/diagram.ts';
-import { arrowsOf, toDot } from './dot.ts';
+import { arrowsOf, toDot, toPlainDot } from './dot.ts';
 
 /** Each has Courier's width, which is what Graphviz measured with. */
 const FONTS = 'Menlo,DejaVu Sans Mono,Liberation Mono,Consolas,monospace';
@@ -11,24 +11,41 @@ const MAX_BOXES_LAID_OUT_TWICE = 60;
 const APPROACH = 30;
 
 let graphviz: Viz | null = null;
-const drawings = new WeakMap<Diagram, string>();
+/** A crash may have damaged its memory, so the next cell that draws gets a new one. */
+let hasCrashed = false;
+
+export type Drawing = { svg: string } | { failure: string };
 
 export async function loadGraphviz(): Promise<void> {
-  graphviz ??= await (await import('@viz-js/viz')).instance();
+  if (graphviz === null || hasCrashed) graphviz = await (await import('@viz-js/viz')).instance();
+  hasCrashed = false;
 }
 
-/** Null if there is nothing to draw, or Graphviz is not loaded or gives up. The caller then shows the text form. */
-export function toSvg(diagram: Diagram): string | null {
-  if (graphviz === null || diagram.boxes.length === 0) return null;
-  if (!drawings.has(diagram)) {
-    const first = toDot(diagram);
-    let { output } = graphviz.render(first, { format: 'svg' });
-    if (output === undefined) return null;
-    const second = diagram.boxes.length > MAX_BOXES_LAID_OUT_TWICE ? first : toDot(diagram, approachHeights(diagram, output));
-    if (second !== first) output = graphviz.render(second, { format: 'svg' }).output ?? output;
-    drawings.set(diagram, tidy(tightenLoops(output)));
+/** A failure is a sentence that leads in to the text form. */
+export function draw(diagram: Diagram): Drawing {
+  if (graphviz === null) return { failure: 'Graphviz is not loaded until a cell has run %graph, so here is the heap as text.' };
+  const svg = usualLayout(diagram) ?? layOut(diagram, toPlainDot(diagram));
+  return svg === null ? { failure: 'Graphviz could not lay out this picture, so here it is as text.' } : { svg: tidy(svg) };
+}
+
+/** Null if Graphviz gives up, or leaves out an arrow that it cannot route. */
+function layOut(diagram: Diagram, dot: string): string | null {
+  try {
+    const { output } = graphviz!.render(dot, { format: 'svg' });
+    return output !== undefined && output.split('<g id="a').length - 1 === arrowsOf(diagram).length ? output : null;
+  } catch (error) {
+    if (!(error instanceof Error) || error.name !== 'RuntimeError') throw error;
+    hasCrashed = true;
+    return null;
   }
-  return drawings.get(diagram)!;
+}
+
+function usualLayout(diagram: Diagram): string | null {
+  const first = toDot(diagram);
+  const svg = layOut(diagram, first);
+  if (svg === null) return null;
+  const second = diagram.boxes.length > MAX_BOXES_LAID_OUT_TWICE ? first : toDot(diagram, approachHeights(diagram, svg));
+  return tightenLoops((second === first ? null : layOut(diagram, second)) ?? svg);
 }
 
 /** How high each arrow is shortly before it lands. Landing in that order keeps arrows from crossing at the box. */

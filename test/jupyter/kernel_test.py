@@ -15,7 +15,7 @@ class DtorTests(jupyter_kernel_test.KernelTests):
     code_execute_result = [{"code": "6 * 7", "result": "42"}, {"code": "1 < 2", "result": "true"}]
     code_display_data = [
         {"code": 'Dtor\\html("<b>bold</b>");', "mime": "text/html"},
-        {"code": "$object = new stdClass;\n%graph", "mime": "image/svg+xml"},
+        {"code": "$object = new stdClass;\n%graph", "mime": "text/html"},
         {"code": "$object = new stdClass;\n%refcount $object", "mime": "application/vnd.dtor+json"},
     ]
     completion_samples = [{"text": "str_repe", "matches": ["str_repeat"]}, {"text": "%refc", "matches": ["%refcount"]}]

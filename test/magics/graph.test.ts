@@ -7,6 +7,8 @@ import { NOISY, notebookWith } from '../support/session.ts';
 const ids = (facts: any) => facts.nodes.map(({ id }: any) => id).sort();
 const CHAIN = 'class Link { public $next; } function chain($n) { for ($h = null; $n--; $h = $l) { $l = new Link; $l->next = $h; } return $h; }';
 
+const svgIn = (html: string) => Buffer.from(/base64,([^"]*)/.exec(html)![1], 'base64').toString();
+
 describe('%graph', () => {
   it('marks cycles, garbage, weak edges and destructed objects', async () => {
     const { run } = await notebookWith(`
@@ -53,7 +55,7 @@ describe('%graph', () => {
   it("keeps users' text as text", async () => {
     const { run } = await notebookWith(String.raw`$a = (object) ['<i>"&amp;\N' => "</td><b>\0\xff", '--]]>' => new stdClass];`);
     const { displays: [drawn] } = await run('%graph');
-    expect(drawn['image/svg+xml'].replace(/&#(\d+);/g, (_: string, code: string) => String.fromCharCode(+code))).toContain('&lt;i&gt;&quot;&amp;amp;\\N');
+    expect(svgIn(drawn['text/html']).replace(/&#(\d+);/g, (_: string, code: string) => String.fromCharCode(+code))).toContain('&lt;i&gt;&quot;&amp;amp;\\N');
     for (const magic of ['%graph', '%who', '%refcount #2', '%why #2', '%whatif echo "<i>"; unset($a)', '%graph --format mermaid']) {
       expect((await run(magic)).html).not.toMatch(/<i>|<\/td><b>/);
     }

@@ -257,6 +257,6 @@ describe('the Dtor functions', () => {
     const { allFacts, displays } = await run('f(new D);');
     expect(allFacts[0].edges).toContainEqual(expect.objectContaining({ from: 'f() → local $d', to: '#1' }));
     expect(allFacts[1].nodes).toContainEqual(expect.objectContaining({ id: '#1', garbage: false }));
-    expect(displays.map((data) => 'image/svg+xml' in data)).toEqual([true, true]);
+    expect(displays.map((data) => data['text/html'].includes('<img'))).toEqual([true, true]);
   });
 });

@@ -9,6 +9,7 @@ import { PhpObject } from '../php/values/object.ts';
 import { Resource } from '../php/values/resource.ts';
 import { isFloat, isNumber, numberOf, Ref } from '../php/values/value.ts';
 import type { Counted, Key, Slot } from '../php/values/value.ts';
+import { fromNotebook, withFilesFromNotebook } from './file-names.ts';
 import type { Hold } from './heap-index.ts';
 
 /** Controls, and the marks that would break a line or turn its direction. */
@@ -29,6 +30,10 @@ export function oneLine(text: string): string {
 
 export function readable(bytes: string): string {
   return NOT_PLAIN.test(bytes) ? oneLine(decodeUtf8(bytes)) : bytes;
+}
+
+export function fileName(path: string): string {
+  return readable(fromNotebook(path));
 }
 
 export function shorten(text: string, limit: number): string {
@@ -55,9 +60,11 @@ export function quote(bytes: string, limit = 40): string {
   return `"${oneLine(isText ? escaped : escaped.replace(/[\x80-\xff]/g, (byte) => `\\x${byte.charCodeAt(0).toString(16)}`))}${tail}"`;
 }
 
-const classNames = new WeakMap<PhpClass, string>();
+export type NamedClass = Pick<PhpClass, 'displayName'>;
 
-export function className({ cls }: Pick<PhpObject, 'cls'>): string {
+const classNames = new WeakMap<NamedClass, string>();
+
+export function className({ cls }: { cls: NamedClass }): string {
   let name = classNames.get(cls);
   if (name === undefined) classNames.set(cls, (name = readable(cls.displayName)));
   return name;
@@ -109,7 +116,7 @@ export function holdLabel({ kind, key }: Hold): string {
     case 'temporary': return key === '' || key === 'value' ? 'temporary' : `temporary (${readable(String(key))})`;
     case 'this': return '$this';
     case 'use': return `use (${variableName(key)})`;
-    case 'staticVariable': return String(key).includes('::') ? readable(String(key)) : `static ${variableName(key)}`;
+    case 'staticVariable': return String(key).includes('::') ? readable(withFilesFromNotebook(String(key))) : `static ${variableName(key)}`;
     case 'literal': return 'a literal in the source';
     case 'weakMapValue': return `[${labelOf(request.objects.byHandle[key as number])}]`;
     case 'staticProperty': case 'constant': case 'internal': return readable(String(key));
@@ -126,7 +133,7 @@ export function holdSegment(hold: Hold): string {
 
 /** A frame is known by its function or, if it runs top-level code, by its cell or file. */
 export function frameName(owner: string): string {
-  return /^[\w\\:@\x80-\xff]+$/.test(owner) ? `${readable(owner)}()` : readable(owner);
+  return /^[\w\\:@\x80-\xff]+$/.test(owner) ? `${readable(owner)}()` : fileName(withFilesFromNotebook(owner));
 }
 
 /** A hold by the request itself, which starts a path. */
@@ -136,7 +143,7 @@ export function rootName(hold: Hold): string {
 
 /** `cell 2 line 4` */
 export function placeOf(step: Pick<Step, 'file' | 'line'>): string {
-  return `${readable(step.file)} line ${step.line}`;
+  return `${fileName(step.file)} line ${step.line}`;
 }
 
 /** A statement's first line, without its semicolon. */

@@ -1,17 +1,17 @@
-import { plural, readable } from '../inspect/labels.ts';
+import { fileName, plural } from '../inspect/labels.ts';
 import type { FileEffect } from '../php/runtime/preview-host.ts';
 
 /** What a preview kept from happening, as a phrase that follows "It would". */
 export function describeEffect({ action, path: rawPath, bytes = 0, to = '' }: FileEffect): string {
-  const path = readable(rawPath);
+  const path = fileName(rawPath);
   switch (action) {
     case 'create': case 'delete': case 'touch': return `${action} ${path}`;
     case 'write': return `write ${plural(bytes, 'byte')} to ${path}`;
     case 'truncate': return bytes === 0 ? `empty ${path}` : `cut ${path} to ${plural(bytes, 'byte')}`;
-    case 'rename': return `rename ${path} to ${readable(to)}`;
+    case 'rename': return `rename ${path} to ${fileName(to)}`;
     case 'mkdir': return `create the folder ${path}`;
     case 'rmdir': return `remove the folder ${path}`;
-    case 'link': return `link ${path} to ${readable(to)}`;
+    case 'link': return `link ${path} to ${fileName(to)}`;
     case 'chmod': return `change the permissions of ${path}`;
     case 'read': return `read from ${path}`;
   }

@@ -3,15 +3,18 @@ import { request } from '../php/runtime/request.ts';
 import { currentStep } from '../php/runtime/stack.ts';
 import type { Step } from '../php/runtime/code.ts';
 import { PhpObject } from '../php/values/object.ts';
+import { deref } from '../php/values/value.ts';
 import type { Counted } from '../php/values/value.ts';
 import { immediateCause } from './death.ts';
 import type { Death } from './death.ts';
 import type { History, Listener } from './history.ts';
-import { birthOf, labelOf, readable, statementOf } from './labels.ts';
+import { birthOf, fileName, labelOf, statementOf } from './labels.ts';
 import type { OpenDeath } from './open-death.ts';
 import { unwatchField, watchField } from './watch.ts';
 
 export const MAX_EVENTS = 2000;
+/** Watching an object makes it several times its size. */
+const MAX_OLDER_WATCHED = 250_000;
 
 export interface TraceEvent {
   event: 'created' | 'count' | 'destructor' | 'resurrected' | 'freed' | 'collection';
@@ -28,10 +31,12 @@ export class Tracer implements Listener {
   readonly events: TraceEvent[] = [];
   /** How many creations, destructors and frees came after the last of `events`. Counts are no longer watched by then. */
   omitted = 0;
+  /** How many objects from before the trace are beyond those whose counts it can watch. */
+  unwatched = 0;
   private readonly history: History;
   private readonly watched = new Set<PhpObject>();
-  /** The counts as they were before the current statement changed them. What it takes and gives back is not reported. */
-  private readonly before = new Map<PhpObject, number>();
+  /** The counts that the current statement has changed. What it takes and gives back is not reported. */
+  private readonly changes = new Map<PhpObject, { from: number; to: number }>();
   private changedBy: { step: Step | null; cause: string } = { step: null, cause: '' };
 
   constructor(history: History) {
@@ -39,7 +44,13 @@ export class Tracer implements Listener {
   }
 
   start(): void {
-    for (const object of request.objects.all()) this.watch(object);
+    const objects = request.objects.all();
+    this.unwatched = Math.max(0, objects.length - MAX_OLDER_WATCHED);
+    // The objects in variables are those that the traced code is most likely to touch.
+    const named = request.globals.entries().map(([, { value }]) => deref(value));
+    for (const object of [...named, ...objects]) {
+      if (object instanceof PhpObject && this.watched.size < MAX_OLDER_WATCHED) this.watch(object);
+    }
   }
 
   stop(): void {
@@ -48,10 +59,11 @@ export class Tracer implements Listener {
   }
 
   flush(): void {
-    const changes = [...this.before];
-    this.before.clear();
-    for (const [object, from] of changes) {
-      if (object.rc !== from) this.push('count', labelOf(object), this.changedBy.step, this.changedBy.cause, { from, to: object.rc });
+    const changes = [...this.changes];
+    this.changes.clear();
+    const { step, cause } = this.changedBy;
+    for (const [object, counts] of changes) {
+      if (counts.to !== counts.from) this.push('count', labelOf(object), step, cause, counts);
     }
   }
 
@@ -99,31 +111,32 @@ export class Tracer implements Listener {
 
   private push(event: TraceEvent['event'], object: string | null, step: Step | null, cause: string, counts = {}): void {
     if (this.events.length >= MAX_EVENTS) this.omitted++;
-    else this.events.push({ event, object, ...counts, file: step && readable(step.file), line: step && step.line, cause });
+    else this.events.push({ event, object, ...counts, file: step && fileName(step.file), line: step && step.line, cause });
     if (this.omitted === 1) this.stop();
   }
 
   private watch(object: PhpObject): void {
-    if (this.omitted > 0) return;
+    if (this.omitted > 0 || this.watched.has(object)) return;
     this.watched.add(object);
-    watchField(object, 'rc', { written: (from) => this.countChanges(object, from) });
+    watchField(object, 'rc', { written: (from, to) => this.countChanges(object, from, to) });
   }
 
   private unwatch(object: PhpObject): void {
     if (this.watched.delete(object)) unwatchField(object, 'rc');
   }
 
-  private countChanges(object: PhpObject, from: number): void {
+  private countChanges(object: PhpObject, from: number, to: number): void {
     const step = currentStep();
     const { current, isCollecting } = this.history;
     const last = this.changedBy.step;
     if (step?.statement !== last?.statement) this.flush();
-    if (this.before.size === 0) {
+    if (!this.watched.has(object)) return;
+    if (this.changes.size === 0) {
       const statement = step === null ? 'PHP let go of it' : statementOf(step);
       const outside = isCollecting ? 'the cycle collector' : statement;
       const isHolder = current !== undefined && !current.inDestructor && !current.isUnwinding && current.value !== object;
       this.changedBy = { step, cause: isHolder ? `${current.label} let go of it` : current === undefined ? outside : statement };
     }
-    if (!this.before.has(object)) this.before.set(object, from);
+    this.changes.set(object, { from: this.changes.get(object)?.from ?? from, to });
   }
 }

@@ -4,6 +4,7 @@ import type { History } from '../inspect/history.ts';
 import { Tracer } from '../inspect/tracer.ts';
 import type { TraceEvent } from '../inspect/tracer.ts';
 import type { Workspace } from '../magics/workspace.ts';
+import { paragraph, quiet } from '../render/report.ts';
 import { traceLog } from '../render/trace.ts';
 import type { CellHost } from './cell-host.ts';
 
@@ -38,11 +39,14 @@ export function withTrace<Result>({ history, cellHost, show, file, showsNothing 
   } finally {
     tracer.stop();
     cellHost.beforeOutput.delete(catchUp);
-    const { events, omitted } = tracer;
+    const { events, omitted, unwatched } = tracer;
     const last = takeNew();
     const unshown = events.length - shown + omitted;
-    const summary = events.length === 0 ? 'No object was created or freed, and no count changed.' : `${plural(events.length, 'event')}.`;
+    const nothing = `No object was created or freed, and no ${unwatched > 0 ? 'watched ' : ''}count changed.`;
+    const summary = events.length === 0 ? nothing : `${plural(events.length, 'event')}.`;
     const remark = unshown > 0 ? `… and ${omitted > 0 ? 'at least ' : ''}${plural(unshown, 'more event')}.` : last.length === 0 ? summary : null;
-    if (events.length > 0 || showsNothing) show([traceLog(last, file, remark)], { events, omitted });
+    const limit = `dtor's limit: the counts of ${plural(unwatched, 'older object')} were not watched.`;
+    const blocks = [traceLog(last, file, remark), ...(unwatched > 0 ? [paragraph(quiet(limit))] : [])];
+    if (events.length > 0 || showsNothing || unwatched > 0) show(blocks, { events, omitted, unwatched });
   }
 }

@@ -1,4 +1,5 @@
 // What differs between two diagrams of the same heap.
+import type { PhpObject } from '../php/values/object.ts';
 import type { Box, Diagram, Row } from './diagram.ts';
 import type { HeapIndex } from './heap-index.ts';
 
@@ -31,12 +32,11 @@ export function describeChanges({ boxes }: Diagram): string[] {
 }
 
 /** On a diagram of the heap as it was, shows what has become of the objects that are still there. */
-export function markSurvivors({ boxes }: Diagram, before: HeapIndex, after: HeapIndex): void {
-  for (const box of boxes.filter(({ kind }) => kind === 'object')) {
-    const handle = Number(box.id.slice(1));
-    const now = after.withHandle(handle);
-    if (now === undefined || now.value !== before.withHandle(handle)!.value) continue;
+export function markSurvivors(drawn: Map<Box, PhpObject>, after: HeapIndex): void {
+  for (const [box, object] of drawn) {
+    const now = after.withHandle(object.handle);
+    if (now?.value !== object) continue;
     if (now.garbage && !box.garbage) box.notes.push('would be garbage');
-    if (now.value!.rc !== box.refcount) Object.assign(box, { change: box.refcount, refcount: now.value!.rc });
+    if (object.rc !== box.refcount) Object.assign(box, { change: box.refcount, refcount: object.rc });
   }
 }

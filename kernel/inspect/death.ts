@@ -1,19 +1,27 @@
 // One value's end, and what led to it. It holds no PHP value, so the record keeps no memory alive.
-import type { PhpClass } from '../php/runtime/class.ts';
 import type { Step } from '../php/runtime/code.ts';
 import type { PhpFunction } from '../php/runtime/function.ts';
 import type { EdgeKind } from '../php/values/children.ts';
 import type { Key } from '../php/values/value.ts';
 import { className, formatCount, holdSegment, placeOf, readable, statementOf, variableName } from './labels.ts';
+import type { NamedClass } from './labels.ts';
 
-/** `sweep` is shutdown's walk over the handles; `shutdown` is any other release by PHP itself as the request ends. */
-export type Trigger = 'statement' | 'holder' | 'destructor' | 'unwinding' | 'collector' | 'global' | 'sweep' | 'shutdown';
+/** One of the objects that have had a handle. */
+export interface Identity { handle: number; generation: number }
+
+/**
+ * `sweep` is shutdown's walk over the handles; `shutdown` is any other release by PHP itself as the request ends; `end` is
+ * for an object that was still held after all that.
+ */
+export type Trigger = 'statement' | 'holder' | 'destructor' | 'unwinding' | 'collector' | 'global' | 'sweep' | 'shutdown' | 'end';
+
+const DESTRUCTOR_AT_END = { none: [], ran: ['its destructor had run'], skipped: ['its destructor never ran'] };
 
 export class Death {
   /** Tells it from the other deaths on record. Never 0. */
   serial = 0;
   parentSerial = 0;
-  cls: PhpClass | null = null;
+  cls: NamedClass | null = null;
   /** For what is not an object: what it is. */
   sort = '';
   handle = 0;
@@ -29,10 +37,15 @@ export class Death {
   /** How its last holder held it, where that is known. */
   kind: EdgeKind | null = null;
   key: Key = '';
-  holderClass: PhpClass | null = null;
+  holderClass: NamedClass | null = null;
   holderHandle = 0;
   /** The function whose end released it, as the local `key`. */
   endedFunction: Pick<PhpFunction, 'displayName'> | null = null;
+  /** Its constructor threw, so `new` never gave it to anyone. */
+  wasNeverBuilt = false;
+  /** These two are only for the trigger `end`. */
+  declare lastCount?: number;
+  declare destructor?: 'none' | 'ran' | 'skipped';
 
   get label(): string {
     return this.cls === null ? this.sort : objectLabel(this.cls, this.handle);
@@ -66,10 +79,11 @@ export class Death {
     this.holderClass = other.holderClass;
     this.holderHandle = other.holderHandle;
     this.endedFunction = other.endedFunction;
+    this.wasNeverBuilt = other.wasNeverBuilt;
   }
 }
 
-function objectLabel(cls: PhpClass, handle: number): string {
+function objectLabel(cls: NamedClass, handle: number): string {
   return `${className({ cls })}#${handle}`;
 }
 
@@ -101,6 +115,7 @@ export function immediateCause(death: Death): string {
     case 'global': return `${variableName(death.key)} was its only holder`;
     case 'sweep': return 'it was still alive';
     case 'shutdown': return 'PHP let go of it as the request ended';
+    case 'end': return `the request ended while it was still held, with refcount ${formatCount(death.lastCount!)}`;
     case 'statement': return describeStep(death.step);
   }
 }
@@ -132,6 +147,8 @@ function linkCause(link: Death): string[] {
     case 'holder': return [`its ${link.holdText} went 1 → 0`];
     case 'statement': case 'destructor': case 'unwinding': return [describeStep(link.step)];
     case 'collector': return [describeStep(link.step), 'the cycle collector ran'];
+    case 'global': return ['the request ended', immediateCause(link)];
+    case 'end': return [immediateCause(link), ...DESTRUCTOR_AT_END[link.destructor!], "PHP let go of the request's memory"];
     default: return [immediateCause(link)];
   }
 }

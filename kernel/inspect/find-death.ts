@@ -1,68 +1,130 @@
 // Finds the object that a name used to mean.
+import type { Step } from '../php/runtime/code.ts';
 import { request } from '../php/runtime/request.ts';
 import { encodeUtf8 } from '../php/values/bytes.ts';
-import type { PhpObject } from '../php/values/object.ts';
-import { deref, isCounted } from '../php/values/value.ts';
 import type { Counted } from '../php/values/value.ts';
-import type { Death } from './death.ts';
-import type { History, Identity } from './history.ts';
-import { className, readable, statementOf } from './labels.ts';
-import { HANDLE, isCalled, resolveTarget, TargetError } from './target.ts';
+import type { Death, Identity } from './death.ts';
+import type { EndedRequest } from './ended-request.ts';
+import { nameAtRelease, namesAtBirth, usualSpelling } from './former-names.ts';
+import { isTracked } from './heap-index.ts';
+import type { DeathRecord, Held, History } from './history.ts';
+import { className, variableName } from './labels.ts';
+import { HANDLE, isCalled, TargetError, valueAt } from './target.ts';
 
 const FIRST_NAME = /^\$[\w\u0080-\uffff]+/;
 
-/** A death; or the object that a variable last held, if that lives on; or null if the text names something current. */
-export function findDeath(text: string, history: History): Death | Counted | 'forgotten' | null {
-  if (stillAlive(text) !== null) return null;
-  const deaths = history.latest();
+export interface Finding {
+  /** A death, or a value that has lost the name and lives on. */
+  found: Death | Counted | 'forgotten';
+  /** The request in which it had the name. */
+  record: DeathRecord;
+  /** The name is that of a function's own variable, and no global has it. */
+  isLocal?: boolean;
+}
+
+/** How a dead value is known to have had a name. */
+interface Proof { by: 'handle' | 'note' | 'release' | 'birth'; isLocal: boolean; serial: number }
+
+/** Null if the text names something current, or nothing is known of it. */
+export function findDeath(text: string, history: History): Finding | null {
+  const now = valueAt(text);
+  if (isTracked(now)) return null;
   const handle = HANDLE.exec(text);
-  if (handle?.[0] === text) return byHandle(handle.groups!, deaths, history);
-  const variable = FIRST_NAME.exec(text)?.[0] ?? '';
-  const held = history.lastHeld.get(encodeUtf8(variable.slice(1)));
-  const byPath = (): Death | undefined => deaths.find((death) => pathsOf(death, variable, held).includes(text.replaceAll('"', "'")));
-  if (held === undefined) return byPath() ?? null;
-  if (held.generation > history.deathsOf(held.handle)) return stillAlive(`#${held.handle}${text.slice(variable.length)}`) ?? byPath() ?? null;
-  if (variable !== text) return byPath() ?? null;
-  return deaths.find(({ handle, generation }) => handle === held.handle && generation === held.generation) ?? 'forgotten';
+  const { previous } = history;
+  if (handle?.[0] === text) return byHandle(handle.groups!, history) ?? (previous && byHandle(handle.groups!, previous)) ?? neverWas(text, history);
+  const path = usualSpelling(text);
+  const finding = livingOn(path, history) ?? byName(path, history, rootIsSet(path));
+  return finding ?? (previous === null || rootIsSet(path) ? null : inEndedRequest(path, previous));
 }
 
-function stillAlive(text: string): Counted | null {
-  try {
-    const value = deref(resolveTarget(text));
-    return isCounted(value) ? value : null;
-  } catch (error) {
-    if (error instanceof TargetError) return null;
-    throw error;
-  }
+function rootIsSet(path: string): boolean {
+  const root = (FIRST_NAME.exec(path) ?? HANDLE.exec(path))?.[0];
+  return root !== undefined && valueAt(root) !== undefined;
 }
 
-function byHandle(target: Record<string, string | undefined>, deaths: Death[], history: History): Death | PhpObject | 'forgotten' {
+function neverWas(text: string, { previous }: History): never {
+  throw new TargetError(`there has been no ${text} in this request${previous === null ? '' : ' or the one before'}`);
+}
+
+function heldBy(path: string, record: DeathRecord): { variable: string; held: Held | undefined } {
+  const variable = FIRST_NAME.exec(path)?.[0] ?? '';
+  return { variable, held: record.lastHeld.get(encodeUtf8(variable.slice(1))) };
+}
+
+/** What the path leads to from the object that its variable last held, if that is alive and nothing has held the name since. */
+function livingOn(path: string, history: History): Finding | null {
+  const { variable, held } = heldBy(path, history);
+  if (held === undefined || held.generation <= history.deathsOf(held.handle)) return null;
+  const found = valueAt(`#${held.handle}${path.slice(variable.length)}`);
+  if (!isTracked(found) || releasedSince(path, history, held) !== undefined) return null;
+  return { found, record: history };
+}
+
+function releasedSince(path: string, record: DeathRecord, held: Held | undefined): Death | undefined {
+  return record.latest().find((death) => proofs(death, path, record).some(({ by, isLocal, serial }) => {
+    return by === 'release' && !isLocal && serial > (held?.serial ?? 0);
+  }));
+}
+
+function byIdentity({ handle, generation }: Identity, record: DeathRecord): Finding {
+  return { found: record.latest().find((death) => death.handle === handle && death.generation === generation) ?? 'forgotten', record };
+}
+
+function byName(path: string, record: DeathRecord, isGlobal: boolean): Finding | null {
+  const { variable, held } = heldBy(path, record);
+  const released = releasedSince(path, record, held);
+  if (released !== undefined) return { found: released, record };
+  if (held !== undefined && variable === path) return byIdentity(held, record);
+  const deaths = record.latest();
+  const withProof = (isWanted: (proof: Proof) => boolean): Death | undefined => deaths.find((death) => proofs(death, path, record).some(isWanted));
+  const found = withProof(({ isLocal }) => !isLocal);
+  if (found !== undefined) return { found, record };
+  const local = isGlobal || held !== undefined ? undefined : withProof(() => true);
+  return local === undefined ? null : { found: local, record, isLocal: true };
+}
+
+function inEndedRequest(path: string, ended: EndedRequest): Finding | null {
+  const identity = ended.names.find(path);
+  if (identity !== null && identity !== 'unknown') return byIdentity(identity, ended);
+  const finding = byName(path, ended, false);
+  if (finding !== null || identity === null) return finding;
+  throw new TargetError(`the request that has ended had more values than dtor keeps the paths of, so it cannot tell what ${path} held`);
+}
+
+function byHandle(target: Record<string, string | undefined>, record: History | EndedRequest): Finding | null {
   const handle = Number(target.handle);
   const name = target.name ?? '';
-  const dead = history.deathsOf(handle);
+  const dead = record.deathsOf(handle);
   const generation = target.generation === undefined ? null : Number(target.generation);
-  const live = request.objects.byHandle[handle];
-  if (live && generation === dead + 1 && isCalled(className(live), name)) return live;
-  const owners = deaths.filter((death) => death.handle === handle && (generation === null || death.generation === generation));
-  const found = owners.find((death) => isCalled(readable(death.cls!.displayName), name));
-  if (found !== undefined) return found;
-  if (generation === null ? owners.length < dead : owners.length === 0 && generation >= 1 && generation <= dead) return 'forgotten';
-  throw new TargetError(`there has been no ${name}#${handle}${generation === null ? '' : `.${generation}`} in this request`);
+  const live = record === request.observer ? request.objects.byHandle[handle] : null;
+  if (live && generation === dead + 1 && isCalled(className(live), name)) return { found: live, record };
+  const owners = record.latest().filter((death) => death.handle === handle && (generation === null || death.generation === generation));
+  const found = owners.find(({ cls }) => isCalled(className({ cls: cls! }), name));
+  // A later owner of the handle that is not on record may be the one that was meant.
+  const isLatest = generation !== null || name !== '' || found?.generation === dead;
+  if (found !== undefined && isLatest) return { found, record };
+  const isForgotten = generation === null ? owners.length < dead : owners.length === 0 && generation >= 1 && generation <= dead;
+  return isForgotten ? { found: 'forgotten', record } : null;
 }
 
-/** The ways to write a dead object: each of its dead holders' names, and the path from there. `variable` last held `held`. */
-function pathsOf(death: Death, variable: string, held: Identity | undefined): string[] {
-  const paths: string[] = [];
+/** What shows that a dead object was at a path: a name of its own or of a dead holder, and the way from there. */
+function proofs(death: Death, path: string, record: DeathRecord): Proof[] {
+  const { variable, held } = heldBy(path, record);
+  const found: Proof[] = [];
   let tail = '';
-  for (let link: Death | null = death; link !== null; link = link.trigger === 'holder' ? link.parent : null) {
-    if (link.cls !== null) paths.push(link.label + tail, `#${link.handle}${tail}`);
-    if (link.handle === held?.handle && link.generation === held.generation) paths.push(variable + tail);
-    const created = link.birth && /^(.+?) = new /.exec(statementOf(link.birth));
-    const released = link.trigger === 'statement' && link.step && /^unset\((.+)\)$|^(.+?) = /.exec(statementOf(link.step));
-    if (created && !paths.includes(created[1] + tail)) paths.push(created[1] + tail);
-    if (released && !(released[1] ?? '').includes(',')) paths.push((released[1] ?? released[2]) + tail);
+  for (let link: Death | null = death; link !== null && path.endsWith(tail); link = link.trigger === 'holder' ? link.parent : null) {
+    const { serial, handle, birth, step } = link;
+    const head = path.slice(0, path.length - tail.length);
+    const add = (by: Proof['by'], at: Step | null = null): void => {
+      found.push({ by, serial, isLocal: at !== null && variable !== '' && !record.isTopLevel(at) });
+    };
+    if (link.cls !== null && (head === link.label || head === `#${handle}`)) add('handle');
+    if (head === variable && handle === held?.handle && link.generation === held.generation) add('note');
+    if (link.trigger === 'global' && head === variableName(link.key)) add('release');
+    if (nameAtRelease(link) === head) add('release', step);
+    if (namesAtBirth(link).includes(head)) add('birth', birth);
     if (link.parent !== null && link.parent.depth !== link.depth - 1) break;
     if (link.kind !== 'referent') tail = link.holdText + tail;
   }
-  return paths;
+  return found;
 }

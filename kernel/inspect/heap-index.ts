@@ -1,4 +1,5 @@
 // The heap as a graph that can be walked both ways. Building it is linear, and writes nothing to any value.
+import { checkRoomAt } from '../php/heap/own-limits.ts';
 import { request } from '../php/runtime/request.ts';
 import { visitChildren } from '../php/values/children.ts';
 import type { EdgeKind, Visitor } from '../php/values/children.ts';
@@ -86,8 +87,10 @@ export class HeapIndex {
   private scan(start: number): void {
     let from = this.root;
     let last: Edge | null = null;
+    let edges = 0;
     const link: Visitor = (slot, kind, key, owner) => {
       if (!isTracked(slot)) return;
+      checkRoomAt(edges++);
       const to = this.findOrAdd(slot);
       const edge: Edge = { from, to, kind, key, owner, nextOut: null, nextIn: to.firstIn };
       to.firstIn = edge;

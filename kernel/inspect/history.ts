@@ -1,5 +1,6 @@
 // The observer that is always on. It notes where each object was created, and keeps the last deaths with their causes.
 import type { HeapObserver, ShutdownPhase } from '../php/heap/observer.ts';
+import type { Step } from '../php/runtime/code.ts';
 import { request } from '../php/runtime/request.ts';
 import { callerFrame } from '../php/runtime/stack.ts';
 import type { UserFrame } from '../php/runtime/user-frame.ts';
@@ -7,7 +8,9 @@ import { PhpObject } from '../php/values/object.ts';
 import { deref } from '../php/values/value.ts';
 import type { Counted } from '../php/values/value.ts';
 import { DeathLog } from './death-log.ts';
-import type { Death } from './death.ts';
+import type { Death, Identity } from './death.ts';
+import { EndedRequest } from './ended-request.ts';
+import { NameTree } from './name-tree.ts';
 import type { OpenDeath } from './open-death.ts';
 import { OpenDeaths } from './open-deaths.ts';
 
@@ -20,12 +23,30 @@ export interface Listener extends Omit<HeapObserver, NotPassedOn> {
   freed?(death: Death): void;
 }
 
-/** One of the objects that have had a handle. */
-export interface Identity { handle: number; generation: number }
+/** `serial` is that of the last death before the variable was seen to hold it. */
+export interface Held extends Identity { serial: number }
 
-export class History implements HeapObserver {
+/** What is remembered of one request's deaths. */
+export interface DeathRecord {
   /** For each global, the last object that it was seen to hold. */
-  readonly lastHeld = new Map<string, Identity>();
+  readonly lastHeld: ReadonlyMap<string, Held>;
+  /** The remembered deaths of objects, the latest first. */
+  latest(): Death[];
+  /** How many objects with this handle have died. */
+  deathsOf(handle: number): number;
+  /** Whether the variables of a step that made or released something are the global ones. */
+  isTopLevel(step: Step): boolean;
+}
+
+export class History implements HeapObserver, DeathRecord {
+  readonly lastHeld = new Map<string, Held>();
+  /** The request before this one, if it ran to its end. */
+  readonly previous: EndedRequest | null;
+  private readonly topLevelSteps = new WeakSet<Step>();
+  /** By handle, the generation of the last object that outlived its destructor. */
+  private readonly outlivedDestructor: number[] = [];
+  private namesAtEnd: NameTree | null = null;
+  private isPreview = false;
   private listeners: Listener[] = [];
   private readonly log = new DeathLog();
   private readonly open = new OpenDeaths(this.log);
@@ -35,6 +56,10 @@ export class History implements HeapObserver {
   private removedGlobal: string | null = null;
   private endingFrame: UserFrame | null = null;
   private dyingLocal: Counted | null = null;
+
+  constructor(previous: EndedRequest | null = null) {
+    this.previous = previous;
+  }
 
   get current(): OpenDeath | undefined {
     return this.open.current;
@@ -51,6 +76,7 @@ export class History implements HeapObserver {
   /** An empty history for a preview. It knows only the deaths that are under way, which the preview may finish. */
   forPreview(): History {
     const history = new History();
+    history.isPreview = true;
     history.open.inherit(this.open);
     return history;
   }
@@ -65,12 +91,31 @@ export class History implements HeapObserver {
     }
   }
 
-  /** How many objects with this handle have died. */
+  stopTelling(listener: Listener): void {
+    this.listeners = this.listeners.filter((each) => each !== listener);
+  }
+
+  /** What the next request can be asked about this one. Null unless it has shut down. */
+  asEnded(): EndedRequest | null {
+    return this.namesAtEnd && new EndedRequest(this, this.namesAtEnd);
+  }
+
+  identify({ handle }: PhpObject): Identity {
+    return { handle, generation: this.deathsOf(handle) + 1 };
+  }
+
+  hasRunDestructor(object: PhpObject): boolean {
+    return this.outlivedDestructor[object.handle] === this.deathsOf(object.handle) + 1;
+  }
+
+  isTopLevel(step: Step): boolean {
+    return this.topLevelSteps.has(step);
+  }
+
   deathsOf(handle: number): number {
     return this.deathsByHandle[handle] ?? 0;
   }
 
-  /** The remembered deaths of objects, the latest first. */
   latest(): Death[] {
     return this.log.latest();
   }
@@ -93,6 +138,7 @@ export class History implements HeapObserver {
     const frame = callerFrame();
     // A generator, or a parameter's default, is made before its function's first statement: the call is to blame.
     object.birth = (frame?.step.statement ? frame : (callerFrame(frame?.previous ?? null) ?? frame))?.step ?? null;
+    this.noteScope(frame);
     for (const listener of this.listeners) listener.created?.(object);
   }
 
@@ -107,6 +153,7 @@ export class History implements HeapObserver {
     if (outer !== undefined) death.follow(outer, value);
     else if (this.removedGlobal !== null) death.byRemovalOf(this.removedGlobal);
     else if (this.phase !== null && death.step === null) death.trigger = 'shutdown';
+    else this.noteScope(callerFrame());
     if (this.dyingLocal === value && death.trigger !== 'holder') death.byEndOf(this.endingFrame!, value);
     this.endingFrame = this.dyingLocal = null;
     this.begin(death, value);
@@ -121,6 +168,7 @@ export class History implements HeapObserver {
   destructorStarts(object: PhpObject): void {
     const death = this.deathOf(object);
     death.inDestructor = true;
+    if (death.destructorOnly) this.noteDestructed(object);
     for (const listener of this.listeners) listener.destructorStarts?.(object, death);
   }
 
@@ -144,6 +192,7 @@ export class History implements HeapObserver {
   }
 
   resurrected(object: PhpObject): void {
+    this.noteDestructed(object);
     this.survived(object);
     for (const listener of this.listeners) listener.resurrected?.(object);
   }
@@ -178,6 +227,7 @@ export class History implements HeapObserver {
   }
 
   shutdownPhase(phase: ShutdownPhase): void {
+    if (this.phase === null && !this.isPreview) this.namesAtEnd = new NameTree((object) => this.identify(object));
     this.phase = phase;
     this.removedGlobal = null;
     this.settle();
@@ -186,6 +236,10 @@ export class History implements HeapObserver {
 
   shutdownFunctionStarts(callback: Counted | string, method?: string): void {
     for (const listener of this.listeners) listener.shutdownFunctionStarts?.(callback, method);
+  }
+
+  reachedOwnLimit(message: string): void {
+    for (const listener of this.listeners) listener.reachedOwnLimit?.(message);
   }
 
   buffered(bytes: string): void {
@@ -200,9 +254,17 @@ export class History implements HeapObserver {
   private noteHeld(name: string): void {
     const value = deref(request.globals.find(name)?.value);
     if (!(value instanceof PhpObject)) return;
-    const known = this.lastHeld.get(name);
-    const generation = this.deathsOf(value.handle) + 1;
-    if (known?.handle !== value.handle || known.generation !== generation) this.lastHeld.set(name, { handle: value.handle, generation });
+    const { handle } = value;
+    this.lastHeld.set(name, { handle, generation: this.deathsOf(handle) + 1, serial: this.open.serial });
+  }
+
+  private noteScope(frame: UserFrame | null): void {
+    if (frame?.extras?.table === request.globals) this.topLevelSteps.add(frame.step);
+  }
+
+  private noteDestructed({ handle }: PhpObject): void {
+    while (this.outlivedDestructor.length <= handle) this.outlivedDestructor.push(0);
+    this.outlivedDestructor[handle] = this.deathsOf(handle) + 1;
   }
 
   /** The collector and shutdown destruct objects that are not dying. */

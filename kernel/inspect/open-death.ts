@@ -3,6 +3,7 @@ import type { Step } from '../php/runtime/code.ts';
 import type { UserFrame } from '../php/runtime/user-frame.ts';
 import { isArray, isObject, visitChildren } from '../php/values/children.ts';
 import type { EdgeKind } from '../php/values/children.ts';
+import { OBJECT_CONSTRUCTOR_FAILED } from '../php/values/object.ts';
 import { isCounted, Ref } from '../php/values/value.ts';
 import type { Counted, Key } from '../php/values/value.ts';
 import { Death } from './death.ts';
@@ -35,6 +36,7 @@ export class OpenDeath extends Death {
     this.handle = object === null ? 0 : object.handle;
     this.birth = object === null ? null : birthOf(object);
     this.sort = object !== null ? '' : isArray(value) ? 'the array' : value instanceof Ref ? 'the & reference' : 'the resource';
+    this.wasNeverBuilt = object !== null && (object.flags & OBJECT_CONSTRUCTOR_FAILED) !== 0;
     this.trigger = 'statement';
     this.key = '';
     this.parentSerial = this.generation = this.depth = this.holderHandle = this.cursor = 0;

@@ -15,7 +15,8 @@ export class OpenDeaths {
   /** For each running fiber, where its own deaths start. */
   private readonly fiberStarts: number[] = [];
   private readonly suspended = new Map<PhpObject, OpenDeath[]>();
-  private serial = 0;
+  /** Of the death that began last. */
+  serial = 0;
 
   constructor(log: DeathLog) {
     this.log = log;

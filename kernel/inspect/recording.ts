@@ -1,6 +1,7 @@
 // What a stretch of running destroys, in order, with the rule that picked each object and what it printed.
 import { awaitsDestructor } from '../php/heap/destructors.ts';
 import type { ShutdownPhase } from '../php/heap/observer.ts';
+import { isOutOfRoomAt, NO_ROOM } from '../php/heap/own-limits.ts';
 import { request } from '../php/runtime/request.ts';
 import { currentStep } from '../php/runtime/stack.ts';
 import { PhpArray } from '../php/values/array.ts';
@@ -9,13 +10,17 @@ import { deref, Ref } from '../php/values/value.ts';
 import type { Counted, Slot } from '../php/values/value.ts';
 import { describeStep, immediateCause } from './death.ts';
 import type { Death } from './death.ts';
+import { withFilesFromNotebook } from './file-names.ts';
 import type { History, Listener } from './history.ts';
 import { labelOf, readable, variableName } from './labels.ts';
 import type { OpenDeath } from './open-death.ts';
 import { unwatchField, watchField } from './watch.ts';
 
-/** Watching an object is slow, and a report on more would not be read. */
-const MAX_WATCHED = 2000;
+/** Watching an object makes it several times its size. */
+const MAX_WATCHED = 100_000;
+/** An upper bound for an entry with its text, and for its object's place in the sets. */
+const ENTRY_BYTES = 600;
+const MEMBER_BYTES = 60;
 const DIED = 'when a script dies this way, PHP skips the destructors of existing objects';
 
 export interface Entry {
@@ -52,6 +57,10 @@ export class Recording implements Listener {
   output = '';
   /** Each use of an object whose destructor had already run, as a sentence. */
   readonly lateUses: string[] = [];
+  /** How many destructed objects were beyond those that it can watch for such a use. */
+  unwatched = 0;
+  /** The first of dtor's own limits that the code ran into. Nothing is recorded from there on, as PHP would differ. */
+  limit: string | null = null;
   private readonly history: History;
   private phase: ShutdownPhase | null = null;
   private pass = 0;
@@ -69,8 +78,20 @@ export class Recording implements Listener {
     this.history = history;
   }
 
+  /** About how much memory it takes, and no less. */
+  get bytes(): number {
+    return this.entries.length * ENTRY_BYTES + (this.awaiting.size + this.born.size) * MEMBER_BYTES + 2 * this.output.length;
+  }
+
+  reachedOwnLimit(message: string): void {
+    this.limit ??= message;
+    this.history.stopTelling(this);
+    for (const object of this.watched) this.unwatch(object);
+  }
+
   /** The objects whose destructor has not been called, by the reason. */
   undestructed(): Map<string, string[]> {
+    if (this.limit !== null) return new Map();
     const last = this.entries.findLast((entry) => (entry.ranDestructor || entry.wasUnwound) && entry.phase !== null && entry.phase !== 'shutdownFunctions');
     const cancelled = last === undefined ? DIED : `${last.subject}'s ${last.wasUnwound ? 'finally block' : 'destructor'} exits, throws or fails, which cancels all that are left`;
     const groups = new Map<string, string[]>();
@@ -84,7 +105,7 @@ export class Recording implements Listener {
   }
 
   printed(bytes: string): void {
-    if (bytes === '') return;
+    if (bytes === '' || this.limit !== null) return;
     this.output += bytes;
     const owner = this.running.at(-1) ?? null;
     let last = this.entries.at(-1);
@@ -135,7 +156,11 @@ export class Recording implements Listener {
 
   destructorEnded(object: PhpObject): void {
     this.running.pop();
-    if (!this.listed.has(object) || this.watched.size >= MAX_WATCHED) return;
+    if (!this.listed.has(object)) return;
+    if (this.watched.size >= MAX_WATCHED) {
+      this.unwatched++;
+      return;
+    }
     this.watched.add(object);
     // Every property access and method call looks at the object's class first.
     watchField(object, 'cls', { read: () => this.noteUse(object) });
@@ -182,7 +207,7 @@ export class Recording implements Listener {
       kind, phase: this.phase, subject, object: null, sort: kind, rule, continues: null,
       output: '', buffered: '', hasDestructor: false, ranDestructor: false, wasUnwound: false,
     };
-    this.entries.push(entry);
+    if (isOutOfRoomAt(this.entries.push(entry))) this.reachedOwnLimit(NO_ROOM);
     return entry;
   }
 
@@ -219,7 +244,7 @@ function whyNeverDestructed({ flags, cls }: PhpObject): string | null {
 }
 
 function callbackName(callback: Counted | string, method?: string): string {
-  if (typeof callback === 'string') return `${readable(callback)}()`;
+  if (typeof callback === 'string') return `${readable(withFilesFromNotebook(callback))}()`;
   return method === undefined ? labelOf(callback) : `${labelOf(callback)}->${readable(method)}()`;
 }
 

@@ -35,6 +35,16 @@ export function resolveTarget(text: string): Value | Ref {
   return read(parseTarget(`$${HANDLE_VARIABLE}${encodeUtf8(text.slice(match[0].length))}`, text), object);
 }
 
+/** Undefined if the text names nothing. */
+export function valueAt(text: string): Value | undefined {
+  try {
+    return deref(resolveTarget(text));
+  } catch (error) {
+    if (error instanceof TargetError) return undefined;
+    throw error;
+  }
+}
+
 /** Whether a class goes by this name, with or without its namespace. Any class goes by none. */
 export function isCalled(fullName: string, name: string): boolean {
   return name === '' || `\\${fullName}`.toLowerCase().endsWith(`\\${name.replace(/^\\/, '').toLowerCase()}`);

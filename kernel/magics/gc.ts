@@ -1,5 +1,6 @@
 import { findCycles } from '../inspect/cycles.ts';
 import { drawHeap } from '../inspect/diagram.ts';
+import type { Diagram } from '../inspect/diagram.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
 import { formatCount, labelOf, plural } from '../inspect/labels.ts';
 import { request } from '../php/runtime/request.ts';
@@ -24,6 +25,12 @@ function garbageCycles(index: HeapIndex): string[][] {
   });
 }
 
+/** The index is as large as the heap, so it is not kept while the preview runs. */
+function lookBefore(): { cycles: string[][]; diagram: Diagram } {
+  const index = new HeapIndex();
+  return { cycles: garbageCycles(index), diagram: drawHeap(index) };
+}
+
 function describeBuffer(): string {
   const { count, threshold, enabled } = request.roots;
   const when = enabled ? `runs by itself when that reaches ${formatCount(threshold)}` : 'is disabled, so it runs only when it is called';
@@ -38,8 +45,7 @@ export const gc: Magic = {
   options: { commit: { help: 'Really collect, as gc_collect_cycles() does' } },
   draws: true,
   run({ options, line }, workspace) {
-    const index = new HeapIndex();
-    const cycles = garbageCycles(index);
+    const { cycles, diagram } = lookBefore();
     const { count: roots, threshold, enabled } = request.roots;
     const listed = firstOf(cycles.slice(0, 100).map((members) => firstOf(members).join(' ⇄ ')), cycles.length);
     const framing = {
@@ -48,7 +54,7 @@ export const gc: Magic = {
         ...listed.map((text) => paragraph(name(text))),
       ],
       ifNothing: 'A collection destroys no object.',
-      diagram: drawHeap(index),
+      diagram,
       remarks: [describeBuffer()],
       facts: { cycles, roots, threshold, enabled },
     };

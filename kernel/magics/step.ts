@@ -5,6 +5,7 @@ import { graphFacts } from '../inspect/graph-facts.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
 import type { Listener } from '../inspect/history.ts';
 import { plural, statementOf } from '../inspect/labels.ts';
+import { OwnLimit } from '../php/heap/own-limits.ts';
 import { callerFrame } from '../php/runtime/stack.ts';
 import { code, paragraph, picture, quiet, title } from '../render/report.ts';
 import type { Block } from '../render/report.ts';
@@ -24,6 +25,8 @@ function headingOf(statement: Omit<DoneStatement, 'kind'>): Block {
 class Stepper implements Listener {
   readonly steps: object[] = [];
   omitted = 0;
+  /** What has kept it from drawing any more. */
+  limit: string | null = null;
   private readonly workspace: Workspace;
   private readonly ids = new BoxIds();
   private readonly freedIds = new Set<string>();
@@ -44,7 +47,7 @@ class Stepper implements Listener {
 
   /** What a statement prints belongs under its heading. */
   beforeOutput(): void {
-    if (this.hasHeading || this.steps.length >= MAX_STEPS) return;
+    if (this.hasHeading || this.isDone) return;
     let outermost = callerFrame();
     for (let frame = outermost; frame !== null; frame = callerFrame(frame.previous)) outermost = frame;
     if (!outermost?.step.statement) return;
@@ -54,8 +57,8 @@ class Stepper implements Listener {
 
   afterStatement(statement: DoneStatement): void {
     const isSimple = SIMPLE_STATEMENTS.has(statement.kind);
-    if (this.steps.length >= MAX_STEPS) return void (this.omitted += Number(isSimple));
-    const after = this.draw();
+    const after = this.isDone ? null : this.drawIfRoom();
+    if (after === null) return void (this.omitted += Number(isSimple));
     const marked = markChanges(this.before, after, this.freedIds);
     const changes = describeChanges(marked);
     if (!isSimple && changes.length === 0) return void (this.hasHeading = false);
@@ -73,6 +76,21 @@ class Stepper implements Listener {
     this.hasHeading = false;
   }
 
+  private get isDone(): boolean {
+    return this.steps.length >= MAX_STEPS || this.limit !== null;
+  }
+
+  /** The code has to go on as if nobody looked. */
+  private drawIfRoom(): Diagram | null {
+    try {
+      return this.draw();
+    } catch (error) {
+      if (!(error instanceof OwnLimit)) throw error;
+      this.limit = error.message;
+      return null;
+    }
+  }
+
   private draw(): Diagram {
     return drawHeap(new HeapIndex(), WHOLE_HEAP, this.ids);
   }
@@ -88,8 +106,8 @@ export const step: Magic = {
     const stepper = new Stepper(workspace);
     const hooks = { afterStatement: stepper.afterStatement.bind(stepper), beforeOutput: stepper.beforeOutput.bind(stepper) };
     const outcome = workspace.history.listen(stepper, () => workspace.run(body, line + 1, hooks));
-    const { steps, omitted } = stepper;
-    const summary = `${plural(steps.length, 'step')}${omitted > 0 ? `, and ${plural(omitted, 'later one')} not drawn` : ''}.`;
+    const { steps, omitted, limit } = stepper;
+    const summary = `${plural(steps.length, 'step')}${omitted > 0 ? `, and ${plural(omitted, 'later one')} not drawn` : ''}${limit === null ? '' : `: ${limit}`}.`;
     workspace.show([paragraph(quiet(summary))], { steps, omitted });
     return outcome;
   },

@@ -1,8 +1,10 @@
 import { markSurvivors } from '../inspect/changes.ts';
 import { drawHeap } from '../inspect/diagram.ts';
+import type { Box, Diagram } from '../inspect/diagram.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
 import { labelOf, oneLine, shorten } from '../inspect/labels.ts';
 import { request } from '../php/runtime/request.ts';
+import type { PhpObject } from '../php/values/object.ts';
 import { code, title } from '../render/report.ts';
 import { UsageError } from './magic.ts';
 import type { Magic } from './magic.ts';
@@ -14,6 +16,15 @@ function describeStranded(labels: string[]): string {
   return `${firstOf(labels).join(', ')} would become garbage: unreachable, but held in a cycle until the collector runs.`;
 }
 
+/** The index is as large as the heap, so it is not kept while the preview runs. */
+function lookBefore(): { diagram: Diagram; before: Set<PhpObject>; drawn: Map<Box, PhpObject> } {
+  const index = new HeapIndex();
+  const diagram = drawHeap(index);
+  const objects = diagram.boxes.filter(({ kind }) => kind === 'object');
+  const drawn = new Map(objects.map((box) => [box, request.objects.byHandle[Number(box.id.slice(1))]!]));
+  return { diagram, before: new Set(index.garbageObjects()), drawn };
+}
+
 export const whatif: Magic = {
   name: '%whatif',
   operands: 'CODE',
@@ -22,19 +33,17 @@ export const whatif: Magic = {
   example: '$app = new stdClass;\n$app->db = new stdClass;\n%whatif unset($app)',
   draws: true,
   run({ operands: [source], line }, workspace) {
-    const index = new HeapIndex();
-    const before = new Set(index.garbageObjects());
-    const diagram = drawHeap(index);
+    const { diagram, before, drawn } = lookBefore();
     let stranded: string[] = [];
     const rehearsal = workspace.preview({ code: source, line }, () => {
       if (request.phase !== 'running') return;
       const after = new HeapIndex();
       stranded = after.garbageObjects().filter((object) => !before.has(object)).map((object) => labelOf(object));
-      markSurvivors(diagram, index, after);
+      markSurvivors(drawn, after);
     });
     if (rehearsal.outcome.kind === 'parse') throw new UsageError(rehearsal.outcome.message);
-    const { entries } = rehearsal.recording;
-    const survives = entries.length > 0 && entries.every((entry) => entry.kind !== 'object');
+    const { entries, limit } = rehearsal.recording;
+    const survives = limit === null && entries.length > 0 && entries.every((entry) => entry.kind !== 'object');
     return showRehearsal(workspace, rehearsal, {
       heading: [title('What if: ', code(shorten(oneLine(source), 200)))],
       ifNothing: NOTHING,

@@ -3,13 +3,14 @@ import { REMEMBERED_DEATHS } from '../inspect/death-log.ts';
 import { chainOf, Death } from '../inspect/death.ts';
 import { drawHeap } from '../inspect/diagram.ts';
 import { findDeath } from '../inspect/find-death.ts';
+import type { Finding } from '../inspect/find-death.ts';
 import { edgesTo, HeapIndex, isTracked } from '../inspect/heap-index.ts';
 import type { Edge, Node } from '../inspect/heap-index.ts';
-import type { History } from '../inspect/history.ts';
+import type { DeathRecord, History } from '../inspect/history.ts';
 import { describeHolder, holderPath, shortestChain } from '../inspect/holders.ts';
 import { birthOf, formatCount, labelOf, placeOf, plural, statementOf } from '../inspect/labels.ts';
 import { PathNamer } from '../inspect/paths.ts';
-import { HANDLE, resolveTarget } from '../inspect/target.ts';
+import { HANDLE, resolveTarget, valueAt } from '../inspect/target.ts';
 import type { Step } from '../php/runtime/code.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { deref, Ref } from '../php/values/value.ts';
@@ -31,7 +32,7 @@ function birthBlocks(birth: Step | null): Block[] {
 }
 
 /** PHP gives a freed object's handle to the next new one, so `#3` may have meant several. */
-function namesakes(history: History, handle: number, generation: number): Block[] {
+function namesakes(history: DeathRecord, handle: number, generation: number): Block[] {
   const count = history.deathsOf(handle) - (generation <= history.deathsOf(handle) ? 1 : 0);
   if (count === 0) return [];
   const others = history.latest().filter((death) => death.handle === handle && death.generation !== generation);
@@ -43,16 +44,20 @@ function namesakes(history: History, handle: number, generation: number): Block[
   return [paragraph(quiet(`PHP reuses handles: #${handle} also belonged to ${plural(count, 'other object')}.`)), { kind: 'table', rows }];
 }
 
-function explainDeath(death: Death, history: History): Answer {
-  const chain = chainOf(death);
-  const rule = chain.includes('the cycle collector ran')
+function ruleBehind(death: Death, chain: string[]): string {
+  if (death.trigger === 'end') return 'At shutdown, PHP calls the destructors of what is still held in order of handle, and then frees it all at once.';
+  return chain.includes('the cycle collector ran')
     ? 'Objects that hold each other never reach a count of 0. They wait for the collector, and the line that starts it need not concern them.'
     : 'An object is destroyed the moment its last holder lets go, and then lets go of all that it holds.';
+}
+
+function explainDeath(death: Death, history: DeathRecord): Answer {
+  const chain = chainOf(death);
   const blocks = [
     title(name(death.label), ' is dead'),
     ...birthBlocks(death.birth),
     { kind: 'chain' as const, links: chain },
-    paragraph(quiet(rule)),
+    paragraph(quiet(ruleBehind(death, chain))),
     ...namesakes(history, death.handle, death.generation),
   ];
   return { blocks, facts: { target: death.label, alive: false, chain, created: death.birth && placeOf(death.birth) } };
@@ -82,7 +87,7 @@ function remedy(index: HeapIndex, node: Node, paths: PathNamer): { blocks: Block
 }
 
 /** `history` is given only where the value was named by its handle, and so may not be the one that was meant. */
-function explainLife(value: Counted, history: History | null): Answer {
+function explainLife(value: Counted, history: DeathRecord | null): Answer {
   const index = new HeapIndex();
   const node = index.find(value)!;
   const paths = new PathNamer(index.nodes.length);
@@ -104,13 +109,34 @@ function explainLife(value: Counted, history: History | null): Answer {
   return { blocks: [...words, picture(diagram)], facts };
 }
 
-function explain(text: string, history: History): Answer {
-  const found = findDeath(text, history);
+function explainFinding(text: string, { found, record }: Finding): Answer {
   if (found === 'forgotten') return explainForgotten(text);
-  if (found instanceof Death) return explainDeath(found, history);
-  const value = found ?? deref(resolveTarget(text));
+  return found instanceof Death ? explainDeath(found, record) : explainLife(found, isHandle(text) ? record : null);
+}
+
+function isHandle(text: string): boolean {
+  return HANDLE.exec(text)?.[0] === text;
+}
+
+/** The answer is not about what the name means now, and says so where that could be missed. */
+function explainFormer(text: string, finding: Finding, history: History): Answer {
+  const { blocks: [heading, ...rest], facts } = explainFinding(text, finding);
+  const hasEnded = finding.record !== history;
+  const now = isHandle(text) || hasEnded ? undefined : valueAt(text);
+  const remarks = [
+    ...(hasEnded ? [paragraph('It belonged to the request that has ended.')] : []),
+    ...(finding.isLocal ? [paragraph(code(text), ' held it inside a function.')] : []),
+    ...(now === undefined ? [] : [paragraph(code(text), ` held it before, and is ${labelOf(now)} now.`)]),
+  ];
+  return { blocks: [heading, ...remarks, ...rest], facts: hasEnded ? { ...facts, requestEnded: true } : facts };
+}
+
+function explain(text: string, history: History): Answer {
+  const finding = findDeath(text, history);
+  if (finding !== null) return explainFormer(text, finding, history);
+  const value = deref(resolveTarget(text));
   if (!isTracked(value)) throw new UsageError(`${text} is ${labelOf(value)}. ${whyUncounted(value)}`);
-  return explainLife(value, HANDLE.exec(text)?.[0] === text ? history : null);
+  return explainLife(value, isHandle(text) ? history : null);
 }
 
 export const why: Magic = {

@@ -32,13 +32,16 @@ export function memoryGauge(): (limit: number, moreBytes: number) => boolean {
   const ceiling = Math.min(getHeapStatistics().heap_size_limit, (resourceLimits.maxOldGenerationSizeMb ?? Infinity) * 2 ** 20) * SAFE_SHARE;
   // What survives the error still fills the heap, and the code that cleans up needs a little room.
   let excused = 0;
+  let excusedAt = 0;
   return (limit, moreBytes) => {
+    // Room that was granted under a higher limit, such as a preview's, does not hold under a lower one.
+    if (limit < excusedAt) excused = excusedAt = 0;
     const allowed = Math.min(baseline + limit, ceiling);
     if (usedBytes() + moreBytes <= Math.max(allowed, excused) * SLACK) return false;
     const live = liveBytes();
     if (live <= allowed) excused = 0;
     if (live + moreBytes <= Math.max(allowed, excused)) return false;
-    if (live > allowed) excused ||= Math.min(live + ENGINE_ALLOWANCE, ceiling * SLACK);
+    if (live > allowed && excused === 0) [excused, excusedAt] = [Math.min(live + ENGINE_ALLOWANCE, ceiling * SLACK), limit];
     return true;
   };
 }

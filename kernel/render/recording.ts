@@ -4,7 +4,7 @@ import { formatCount, shorten } from '../inspect/labels.ts';
 import type { Entry } from '../inspect/recording.ts';
 import type { ShutdownPhase } from '../php/heap/observer.ts';
 import { decodeUtf8 } from '../php/values/bytes.ts';
-import { badge, name, printed, quiet } from './report.ts';
+import { badge, MAX_FACTS, name, printed, quiet } from './report.ts';
 import type { Block, Line, Span } from './report.ts';
 
 const MAX_ROWS = 40;
@@ -100,11 +100,13 @@ export function numberBoxes(diagram: Diagram, entries: Entry[]): Diagram {
 export interface StepFact { object: string; rule: string; output: string; phase: ShutdownPhase | null; destructor: boolean }
 
 /** One step for each object and callback, and for each flush that prints. A step has all that its own code printed. */
-export function stepFacts(entries: Entry[]): StepFact[] {
+export function stepFacts(entries: Entry[]): { steps: StepFact[]; omitted: number } {
   const resumed = new Map<Entry, string>();
   for (const { continues, output } of entries) if (continues !== null) resumed.set(continues, (resumed.get(continues) ?? '') + output);
-  return entries.filter(({ kind, subject, continues }) => kind !== 'skipped' && subject !== '' && continues === null).map((entry) => {
+  const all = entries.filter(({ kind, subject, continues }) => kind !== 'skipped' && subject !== '' && continues === null);
+  const steps = all.slice(0, MAX_FACTS).map((entry) => {
     const output = decodeUtf8(resumed.size === 0 ? entry.output : entry.output + (resumed.get(entry) ?? ''));
     return { object: entry.subject, rule: entry.rule, output, phase: entry.phase, destructor: entry.ranDestructor };
   });
+  return { steps, omitted: all.length - steps.length };
 }

@@ -5,6 +5,7 @@ import { parseCall, UsageError, usageOf } from '../magics/magic.ts';
 import { explainUnknown, findMagic } from '../magics/registry.ts';
 import type { PieceOutcome } from '../magics/workspace.ts';
 import { endLoading } from '../node/v8-optimizer.ts';
+import { OwnLimit } from '../php/heap/own-limits.ts';
 import { heldOutputLevels } from '../php/runtime/output.ts';
 import { loadGraphviz } from '../render/svg.ts';
 import { splitCell } from './cell.ts';
@@ -88,6 +89,7 @@ class PhpSession implements Session {
       const outcome = await magic.run({ ...parseCall(magic, piece.argument), body: piece.body ?? '', line: piece.line }, workspace);
       return outcome ? cellOutcomeOf(outcome) : null;
     } catch (error) {
+      if (error instanceof OwnLimit) return failure('LimitError', `${piece.name} stopped, as ${error.message}. Variables are kept.`);
       if (!(error instanceof UsageError || error instanceof TargetError)) throw error;
       return failure('UsageError', `${error.message.replace(/\.$/, '')}. Usage: ${usageOf(magic)}`);
     }

@@ -1,4 +1,5 @@
 // Runs PHP for a session and its magics: for real, or as a preview.
+import type { EndedRequest } from '../inspect/ended-request.ts';
 import type { Mark } from '../inspect/growth.ts';
 import { History } from '../inspect/history.ts';
 import { readable } from '../inspect/labels.ts';
@@ -27,6 +28,7 @@ import { describeLimit, readLimits } from './limits.ts';
 import { withTrace } from './live-trace.ts';
 import { withNamespaceHint } from './namespace-hint.ts';
 import { describeReplacements } from './replacements.ts';
+import { OwnMemory } from './own-memory.ts';
 
 function aftermath({ outcome, ended }: Pick<Rehearsal, 'outcome' | 'ended'>, recording: Recording): Omit<Rehearsal, 'effects' | 'notes'> {
   return { outcome, ended, recording, undestructed: ended ? recording.undestructed() : new Map<string, string[]>(), exitStatus: request.exitStatus };
@@ -41,7 +43,8 @@ class TooMuchOutput extends Error {}
 
 export class PhpWorkspace implements Workspace {
   readonly cellHost = new CellHost();
-  readonly notebook = new Notebook(this.cellHost.host);
+  private readonly ownMemory = new OwnMemory();
+  readonly notebook = new Notebook(this.ownMemory.discountedFrom(this.cellHost.host));
   readonly transcripts: Transcript[] = [];
   readonly comparisons: Comparison[] = [];
   history!: History;
@@ -101,14 +104,16 @@ export class PhpWorkspace implements Workspace {
     const history = this.history.forPreview();
     const recording = new Recording(history);
     const writeOutput = (bytes: string): void => {
-      if (recording.output.length + bytes.length > this.outputLimit.value) throw new TooMuchOutput();
-      recording.printed(bytes);
+      if (recording.output.length + bytes.length <= this.outputLimit.value) return recording.printed(bytes);
+      recording.reachedOwnLimit(`a cell may print ${describeLimit(this.outputLimit, 'bytes')}`);
+      throw new TooMuchOutput();
     };
     const host = previewHost({ ...request.host, display: undefined, writeOutput });
-    return this.notebook.preview(host, history, () => {
-      const result = recording.during(() => this.rehearse(plan));
-      if (result.outcome.kind !== 'interrupt') look?.();
-      if (isOrdinaryEnd(plan, result.outcome)) this.transcripts.at(-1)!.shutdownOutput = recording.output;
+    return this.notebook.preview(host, history, (snapshot) => {
+      const result = this.ownMemory.during(recording, snapshot.bytes, () => this.rehearse(plan));
+      const isWhole = result.outcome.kind !== 'interrupt' && recording.limit === null;
+      if (isWhole) look?.();
+      if (isWhole && isOrdinaryEnd(plan, result.outcome)) this.transcripts.at(-1)!.shutdownOutput = recording.output;
       return { ...aftermath(result, recording), effects: host.effects.map(describeEffect), notes: [] };
     });
   }
@@ -117,7 +122,7 @@ export class PhpWorkspace implements Workspace {
     const recording = new Recording(this.history);
     this.cellHost.onPrinted = (bytes): void => recording.printed(bytes);
     try {
-      const result = recording.during(() => this.carryOutForReal(plan));
+      const result = this.ownMemory.during(recording, 0, () => this.carryOutForReal(plan));
       return { ...aftermath(result, recording), effects: [], notes: result.ended ? [this.reset()] : [] };
     } finally {
       this.cellHost.onPrinted = null;
@@ -125,9 +130,10 @@ export class PhpWorkspace implements Workspace {
   }
 
   reset(options: Parameters<Workspace['reset']>[0] = {}): string {
+    const ended = this.history.asEnded();
     this.cellHost.closeFiles();
     const { kept, lost, unreadable } = this.notebook.reset(options);
-    this.beginRequest(kept);
+    this.beginRequest(kept, ended);
     if (options.forget) return 'A new request has started, with nothing declared.';
     const names = (dropped: KeptDeclaration[]): string => firstOf(dropped.map(({ name }) => readable(name))).join(', ');
     return [
@@ -137,8 +143,8 @@ export class PhpWorkspace implements Workspace {
     ].join(' ');
   }
 
-  private beginRequest(kept: KeptDeclaration[]): void {
-    request.observer = this.history = new History();
+  private beginRequest(kept: KeptDeclaration[], previous: EndedRequest | null = null): void {
+    request.observer = this.history = new History(previous);
     this.mark = null;
     this.transcripts.push({
       version: request.profile.version, kept, directives: this.notebook.directives, files: this.markFiles(),
@@ -167,8 +173,7 @@ export class PhpWorkspace implements Workspace {
       return this.carryOut(plan);
     } catch (error) {
       if (!(error instanceof TooMuchOutput)) throw error;
-      const message = `Allowed output for one cell exhausted: ${describeLimit(this.outputLimit, 'bytes of printed text')}`;
-      return { outcome: { kind: 'fatal', name: 'Fatal error', message, traceback: [] }, ended: false };
+      return { outcome: { kind: 'ok' }, ended: false };
     }
   }
 

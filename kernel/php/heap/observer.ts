@@ -34,6 +34,8 @@ export interface HeapObserver {
   shutdownPhase?(phase: ShutdownPhase): void;
   /** A function's name, a closure, or an object and its method. */
   shutdownFunctionStarts?(callback: Counted | string, method?: string): void;
+  /** An error is on its way that is dtor's and not PHP's, so PHP would go on otherwise from here. */
+  reachedOwnLimit?(message: string): void;
   /** The program printed this while an output buffer was open. */
   buffered?(bytes: string): void;
   /** The backward walk came to a global, and removes it or passes over it. */

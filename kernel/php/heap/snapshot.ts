@@ -5,8 +5,18 @@ import { request } from '../runtime/request.ts';
 import { EMPTY_ARRAY, PhpArray } from '../values/array.ts';
 import { PhpObject } from '../values/object.ts';
 import { GC_FREED, PhpFloat } from '../values/value.ts';
+import { checkRoomAt } from './own-limits.ts';
 
-export interface Snapshot { restore(): void }
+/** Upper bounds, for one saved value and for one of its entries. */
+const VALUE_BYTES = 260;
+const SLOT_BYTES = 8;
+const KEYED_BYTES = 72;
+
+export interface Snapshot {
+  /** About how much memory it takes, and no less. */
+  readonly bytes: number;
+  restore(): void;
+}
 
 type Fields = Record<string, unknown>;
 
@@ -37,6 +47,8 @@ function restoreContainer(target: object, saved: unknown): void {
 }
 
 class RequestSnapshot implements Snapshot {
+  bytes = 0;
+  private saved = 0;
   private readonly seen = new Set<object>([EMPTY_ARRAY, request.host]);
   private readonly queue: object[] = [];
   private readonly containers: [object, unknown][] = [];
@@ -77,7 +89,13 @@ class RequestSnapshot implements Snapshot {
     for (const item of items) this.reach(item);
   }
 
+  private weigh(entryBytes: number): void {
+    this.bytes += VALUE_BYTES + entryBytes;
+    checkRoomAt(this.saved++);
+  }
+
   private saveObject(object: PhpObject): void {
+    this.weigh(object.slots.length * SLOT_BYTES);
     this.objects.push(object, copyObject(object, new PhpObject(object.cls, object.slots.slice()), true));
     for (const slot of object.slots) this.reach(slot);
     this.reach(object.dynamic);
@@ -89,6 +107,7 @@ class RequestSnapshot implements Snapshot {
     if (item instanceof PhpObject) {
       this.saveObject(item);
     } else if (item instanceof PhpArray) {
+      this.weigh(item.values.length * (item.keys === null ? SLOT_BYTES : KEYED_BYTES));
       const twin = copyArray(item, new PhpArray());
       twin.values = item.values.slice();
       twin.keys = item.keys?.slice() ?? null;
@@ -97,15 +116,20 @@ class RequestSnapshot implements Snapshot {
       for (const slot of item.values) this.reach(slot);
       this.reach(item.cursors);
     } else if (item instanceof Map) {
+      this.weigh(item.size * KEYED_BYTES);
       this.containers.push([item, new Map(item)]);
       this.reachAll(item.keys());
       this.reachAll(item.values());
     } else if (Array.isArray(item) || item instanceof Set) {
-      this.containers.push([item, [...item]]);
+      const items = [...item];
+      this.weigh(items.length * SLOT_BYTES);
+      this.containers.push([item, items]);
       this.reachAll(item);
     } else if (ArrayBuffer.isView(item)) {
+      this.weigh(item.byteLength);
       this.containers.push([item, Uint8Array.prototype.slice.call(item)]);
     } else if (!Object.isFrozen(item)) {
+      this.weigh(0);
       this.containers.push([item, { ...item }]);
       this.reachAll(Object.values(item));
     }

@@ -6,6 +6,7 @@ import { cancelAllDestructors } from '../heap/destructors.ts';
 import type { HeapObserver } from '../heap/observer.ts';
 import { releaseTemporary } from '../heap/release.ts';
 import { takeSnapshot } from '../heap/snapshot.ts';
+import type { Snapshot } from '../heap/snapshot.ts';
 import type { SourceText } from '../runtime/code.ts';
 import { fatalError } from '../runtime/diagnostics.ts';
 import { resetStack, runNested } from '../runtime/driver.ts';
@@ -117,14 +118,14 @@ export class Notebook {
   }
 
   /** Runs `body` against another host and observer, and then puts the whole request back as it was. */
-  preview<Result>(host: Host, observer: HeapObserver, body: () => Result): Result {
+  preview<Result>(host: Host, observer: HeapObserver, body: (snapshot: Snapshot) => Result): Result {
     const before = { host: request.host, observer: request.observer };
     const { scope } = this;
     const snapshot = takeSnapshot();
     Object.assign(request, { host, observer });
     this.isDisposable = true;
     try {
-      return body();
+      return body(snapshot);
     } finally {
       this.isDisposable = false;
       this.scope = scope;

@@ -1,4 +1,5 @@
 // Runs frames. Compiled functions call each other directly; only to suspend, to unwind or to go very deep do they come back here.
+import { atOwnLimit } from '../heap/own-limits.ts';
 import { releaseTemporary } from '../heap/release.ts';
 import { forgetLongStrings } from '../values/long-strings.ts';
 import type { PhpObject } from '../values/object.ts';
@@ -67,7 +68,8 @@ function drive(base: Frame, first: Outcome, threw: boolean, fuel: number): Outco
 
 function isTooDeep(): boolean {
   if (request.nesting < request.host.maxNesting) return false;
-  phpError('Error', `Maximum call stack size of ${request.host.maxNesting} nested callbacks reached. Infinite recursion?`);
+  const message = `Maximum call stack size of ${request.host.maxNesting} nested callbacks reached. Infinite recursion?`;
+  phpError('Error', atOwnLimit(message));
   return true;
 }
 

@@ -1,3 +1,4 @@
+import { atOwnLimit } from '../heap/own-limits.ts';
 import { PhpArray } from '../values/array.ts';
 import { Ref } from '../values/value.ts';
 import type { Slot } from '../values/value.ts';
@@ -83,6 +84,7 @@ export function chargeForArgument(slot: Slot): void {
 
 /** Call before making something this large, of which only `newBytes` may be new. */
 export function checkAllocation(bytes: number, newBytes = bytes): void {
+  if (bytes > LONGEST_STRING && bytes <= memoryLimit()) atOwnLimit('a value is larger than dtor can hold');
   if (bytes > LONGEST_STRING || (bytes > 2 ** 20 && bytes > memoryLimit())) throw outOfMemory(bytes);
   if (bytes >= LARGE_ALLOCATION && exceedsMemory(bytes)) throw outOfMemory(bytes);
   if (bytes > request.largestAllocation) request.largestAllocation = bytes;

@@ -1,4 +1,5 @@
 // What real PHP has and dtor does not. Such a name stays undefined, but using it gives an error that says why.
+import { atOwnLimit } from '../heap/own-limits.ts';
 import { lowerCase } from '../values/bytes.ts';
 import { phpError } from './exceptions.ts';
 import { isTooNew } from './versions/library.ts';
@@ -15,7 +16,7 @@ const UNRECORDED = Object.entries({ mysqli: /^mysqli(?:_|$)/, gd: /^(?:imagecrea
 
 /** `throw lacks('the whirlpool algorithm')`. */
 export function lacks(feature: string): ReturnType<typeof phpError> {
-  return phpError('Error', `dtor lacks ${feature}`);
+  return phpError('Error', atOwnLimit(`dtor lacks ${feature}`));
 }
 
 /** The extension of real PHP that declares a name. */
@@ -25,8 +26,13 @@ export function extensionDeclaring(kind: NameKind, name: string): string | undef
   return Object.entries(PHP_NAMES).find(([, names]) => comparable(names[kind].join(' ')).includes(comparable(name)))?.[0];
 }
 
-/** The message for a name that is undefined here but not in real PHP; otherwise null. */
+/** The message of the error for a name that is undefined here but not in real PHP; otherwise null. */
 export function describeLacking(kind: NameKind, name: string): string | null {
+  const message = whyLacking(kind, name);
+  return message && atOwnLimit(message);
+}
+
+function whyLacking(kind: NameKind, name: string): string | null {
   const unrecorded = kind === 'constant' ? undefined : UNRECORDED.find(([, pattern]) => pattern.test(lowerCase(name)))?.[0];
   const extension = extensionDeclaring(kind, name) ?? unrecorded;
   if (extension === undefined || isTooNew(kind, name)) return null;

@@ -4,6 +4,7 @@ import type { ShutdownPhase } from '../heap/observer.ts';
 import { drainPool, scoped } from '../heap/pool.ts';
 import { release } from '../heap/release.ts';
 import { closeResource } from '../heap/resources.ts';
+import { atOwnLimit } from '../heap/own-limits.ts';
 import type { Visitor } from '../values/children.ts';
 import { PhpObject } from '../values/object.ts';
 import type { Value } from '../values/value.ts';
@@ -47,9 +48,10 @@ export function onShutdown(phase: ShutdownPhase, action: () => void): void {
 function asBailout(error: unknown): Bailout {
   if (error instanceof Bailout) return error;
   if (!(error instanceof RangeError)) throw error;
-  if (/call stack/i.test(error.message)) return fatalError('Maximum call stack size reached. Infinite recursion?');
-  if (/invalid (?:string|array) length|maximum size|allocation failed/i.test(error.message)) return outOfMemory(LONGEST_STRING) as Bailout;
-  throw error;
+  if (/call stack/i.test(error.message)) return fatalError(atOwnLimit('Maximum call stack size reached. Infinite recursion?'));
+  if (!/invalid (?:string|array) length|maximum size|allocation failed/i.test(error.message)) throw error;
+  atOwnLimit('a value is larger than dtor can hold');
+  return outOfMemory(LONGEST_STRING) as Bailout;
 }
 
 /** Throw the result to end the script, as `exit` does. */

@@ -1,0 +1,22 @@
+// The limits that are dtor's and not PHP's. No report may pass one off as a fact about the program.
+import { request } from '../runtime/request.ts';
+
+export const NO_ROOM = 'dtor has no memory left for its own records (set DTOR_MAX_HEAP_MB to give it more)';
+
+/** Stops the looking, and leaves the program as it is. The message is a clause that names the limit. */
+export class OwnLimit extends Error {}
+
+/** For a loop that makes a small record on each turn. */
+export function isOutOfRoomAt(turn: number): boolean {
+  return (turn & 0x3fff) === 0x3fff && request.host.exceedsMemory(Infinity, 0);
+}
+
+export function checkRoomAt(turn: number): void {
+  if (isOutOfRoomAt(turn)) throw new OwnLimit(NO_ROOM);
+}
+
+/** Call it with the message of an error that PHP itself would not raise. It returns the message. */
+export function atOwnLimit(message: string): string {
+  request.observer?.reachedOwnLimit?.(message);
+  return message;
+}

@@ -10,6 +10,7 @@ import { decodeUtf8 } from '../php/values/bytes.ts';
 import { MAGIC_LINE } from './cell.ts';
 import { describeLookalike } from './pasted.ts';
 import { codeTokens } from './syntax-check.ts';
+import { describeStrayTag } from './tags.ts';
 
 const MAX_TRACEBACK = 60;
 const MAX_LATER = 3;
@@ -33,6 +34,8 @@ export function describeOutcome(outcome: RunOutcome, written: Written): PieceOut
       const [name, label] = outcome.isFatal ? ['CompileError', 'Fatal error'] : ['ParseError', 'Parse error'];
       const message = decodeUtf8(outcome.message);
       const traceback = [`${label}: ${message} in ${outcome.file} on line ${outcome.line}`, ...excerpt(written, outcome.line)];
+      const strayTag = describeStrayTag(written.code, written.line);
+      if (strayTag !== null) traceback.push(strayTag);
       return withHints({ kind: 'parse', name, message, traceback }, written, () => true);
     }
     case 'exception': {

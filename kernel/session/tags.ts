@@ -1,4 +1,5 @@
 // A cell starts in code, but a pasted file starts outside it. No line is added or removed, so line numbers hold.
+import type { Token } from '../php/syntax/tokens.ts';
 import { allTokens, codeTokens, syntaxErrorIn } from './syntax-check.ts';
 
 const LEADING_TAG = /^(\s*)(?:#!.*(\n\s*))?<\?(?:php(?=\s|$)|(?=\s)|(?==))/i;
@@ -37,15 +38,28 @@ function isTemplate(text: string): boolean {
   return isQuoted ? error?.atEnd === false || opensWithApostrophe : error !== null;
 }
 
+/** Says what to do about an opening tag that stands in what was taken for code. */
+export function describeStrayTag(code: string, firstLine: number): string | null {
+  const tag = codeTokens(code).find((token) => isOpeningTag(code, token));
+  if (tag === undefined) return null;
+  const line = firstLine + code.slice(0, tag.start).split('\n').length - 1;
+  return `What comes before the opening tag on line ${line} was read as PHP. If it is text, put ?> in front of it.`;
+}
+
+/** In code, the lexer takes a tag for a `<` and more. */
+function isOpeningTag(code: string, { kind, start }: Token): boolean {
+  return kind === '<' && code.slice(start, start + '<?php '.length).search(ANY_TAG) === 0;
+}
+
 /** Blocks that are pasted one under another each have an opening tag, and often no closing one. */
 function withoutSpareTags(code: string): string {
   if (!ANY_TAG.test(code)) return code;
   let previous = ';';
-  for (const { kind, start } of codeTokens(code)) {
+  for (const token of codeTokens(code)) {
+    const { kind, start } = token;
     // What follows a magic is read afresh.
     if (kind === '%' && BEFORE_A_STATEMENT.includes(previous)) break;
-    const isSpare = kind === '<' && BEFORE_A_STATEMENT.includes(previous) && code.slice(start, start + 6).search(ANY_TAG) === 0;
-    if (isSpare) {
+    if (BEFORE_A_STATEMENT.includes(previous) && isOpeningTag(code, token)) {
       const rest = code.slice(start);
       return code.slice(0, start) + withoutSpareTags(rest.startsWith('<?=') ? `?>${rest}` : rest.slice('<?php'.length));
     }

@@ -46,6 +46,13 @@ describe('pasted blocks', () => {
       expect(await openNotebook().attempt(code)).toMatchObject({ stdout: '', outcome: { name: 'ParseError' } });
     },
   );
+
+  it.each(['for sale: ', 'It costs $five: ', 'Total: 5; tax '])('says how to print %j, which could be code', async (text) => {
+    const { attempt, run } = openNotebook();
+    const { traceback } = (await attempt(`${text}<?= 1 ?>`)).outcome;
+    expect(traceback.at(-1)).toMatch(/tag on line 1 was read as PHP.*put \?> in front/);
+    expect((await run(`?>${text}<?= 1 ?>`)).stdout).toBe(`${text}1`);
+  });
 });
 
 describe('a magic after a closing tag', () => {

@@ -13,7 +13,7 @@ let kernelId: string;
 let authorized: { Authorization: string };
 
 beforeAll(async () => {
-  server = await startServer(['--allow-origin', FRIEND, '--allow-host', 'kernels.example']);
+  server = await startServer(['--allow-origin', FRIEND, '--allow-host', 'Kernels.example:8443']);
   kernelId = (await server.api('POST', '/api/kernels')).json.id;
   authorized = { Authorization: `token ${server.token}` };
 });

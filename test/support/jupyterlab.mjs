@@ -13,7 +13,7 @@ const dtor = fileURLToPath(new URL('../../dist/dtor.js', import.meta.url));
 const quietChromium = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
 const offlineLab = ['--LabApp.news_url=None', '--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate', '--LabApp.extension_manager=readonly'];
 
-async function freePort() {
+export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const { port } = server.address();

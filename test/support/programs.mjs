@@ -105,6 +105,13 @@ const programs = {
     works: (path) => Object.values(libraries).every((library) => existsSync(join(path, library, 'autoload.php'))),
     fetch: () => fromDebian('php-libraries', [...libraryPackages, ...libraryDependencies]),
   },
+  nginx: {
+    title: 'nginx',
+    variable: 'DTOR_TEST_NGINX',
+    candidates: () => [...onPath('nginx'), '/usr/sbin/nginx', join(cache, 'nginx', 'usr', 'sbin', 'nginx')],
+    works: (path) => output(path, ['-v']) !== null,
+    fetch: () => fromDebian('nginx', ['nginx']),
+  },
   composer: {
     title: 'Composer',
     variable: 'DTOR_TEST_COMPOSER',

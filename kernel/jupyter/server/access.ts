@@ -15,6 +15,13 @@ export function toOrigin(text: string): string {
   return `${url.protocol}//${url.host}`;
 }
 
+/** A host is allowed on any port, so one that is written with its port, or as a URL, comes down to its name. */
+export function toHostName(text: string): string {
+  const name = parseUrl(text.includes('://') ? text : `http://${text}`)?.hostname;
+  if (!name) throw new Error(`"${text}" is no host name. Write one like dtor.example.org`);
+  return name;
+}
+
 /** Stops DNS rebinding, in which a foreign page's own name comes to stand for this machine. A bare address cannot be rebound. */
 export function checkHost(request: IncomingMessage, options: ServerOptions): void {
   const name = parseUrl(`http://${request.headers.host ?? ''}`)?.hostname ?? '';

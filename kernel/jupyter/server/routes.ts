@@ -7,6 +7,8 @@ import type { JsonObject } from '../messages.ts';
 import { Refusal } from './refusal.ts';
 import { type Registry, sessionModel } from './registry.ts';
 
+const NOT_UPGRADED = 'This address takes WebSocket connections. A proxy has to pass on the headers Upgrade and Connection';
+
 export interface Reply { status: number; headers?: Record<string, string>; body?: string | Buffer }
 
 /** `params` are the parts of the path that stand at its pattern's stars. */
@@ -57,7 +59,7 @@ export const ROUTES: Record<string, Partial<Record<string, Handler>>> = {
       return json(registry.kernel(id).model());
     },
   },
-  '/api/kernels/*/channels': { GET: () => json({ message: 'This address takes WebSocket connections' }, 426, { Upgrade: 'websocket' }) },
+  '/api/kernels/*/channels': { GET: () => json({ message: NOT_UPGRADED }, 426, { Upgrade: 'websocket' }) },
   '/api/sessions': {
     GET: (registry) => json([...registry.sessions.values()].map(sessionModel)),
     POST: (registry, _, body) => created('sessions', sessionModel(registry.openSession(body))),

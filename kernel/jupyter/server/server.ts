@@ -6,7 +6,7 @@ import { type AddressInfo, isIP } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { isJsonObject, type JsonObject } from '../messages.ts';
-import { checkHost, checkOrigin, checkToken, toOrigin } from './access.ts';
+import { checkHost, checkOrigin, checkToken, toHostName, toOrigin } from './access.ts';
 import { DEFAULT_LIMITS, type ServerOptions } from './options.ts';
 import { Refusal } from './refusal.ts';
 import { Registry } from './registry.ts';
@@ -156,5 +156,7 @@ export function startServer(given: Partial<ServerOptions> = {}): Promise<Running
   if (!/^[!-~]+$/.test(token)) throw new Error('The token must be printable ASCII without spaces, and cannot be empty');
   if (given.ip !== undefined && given.ip !== 'localhost' && isIP(given.ip) === 0) throw new Error(`"${given.ip}" is no IP address. Write one like 127.0.0.1`);
   const allowOrigin = (given.allowOrigin ?? []).map(toOrigin);
-  return new KernelServer({ ...DEFAULT_LIMITS, ip: '127.0.0.1', port: 0, allowHost: [], log() {}, ...given, token, allowOrigin }).listen();
+  const allowHost = (given.allowHost ?? []).map(toHostName);
+  const defaults = { ...DEFAULT_LIMITS, ip: '127.0.0.1', port: 0, log(): void {} };
+  return new KernelServer({ ...defaults, ...given, token, allowOrigin, allowHost }).listen();
 }

@@ -30,6 +30,8 @@ async function succeed(command: string, args: string[], cwd: string, env = {}): 
   const inherited = Object.keys(process.env).filter((name) => /^npm_(config_(local_|global_)?prefix|package|lifecycle)/.test(name));
   const cleared = Object.fromEntries(inherited.map((name) => [name, undefined]));
   const npm = { npm_config_prefer_offline: 'true', npm_config_audit: 'false', npm_config_fund: 'false' };
+  // The default of npm 12, for an older npm that knows the setting.
+  Object.assign(npm, { npm_config_allow_git: 'none' });
   const { status, stdout, stderr } = await run(command, args, { cwd, env: { ...cleared, ...npm, PATH, ...env } });
   expect(status, `${command} ${args.join(' ')}\n${stdout}${stderr.slice(-2000)}`).toBe(0);
   return stdout;
@@ -39,12 +41,13 @@ async function install(source: string, scope: string): Promise<{ bin: string; ho
   const folder = scratchFolder();
   // Thousands of files: left for the end of the run, they would hold it up.
   onTestFinished(() => rm(folder, { recursive: true, force: true, maxRetries: 3 }));
+  const what = [...(source === 'a git URL' ? ['--allow-git=all'] : []), sources[source]];
   if (scope === 'globally') {
-    await succeed('npm', ['install', '--global', '--prefix', folder, sources[source]], folder);
+    await succeed('npm', ['install', '--global', '--prefix', folder, ...what], folder);
     return { bin: join(folder, 'bin/dtor'), home: join(folder, 'lib/node_modules/dtor-kernel') };
   }
   writeFileSync(join(folder, 'package.json'), '{}');
-  await succeed('npm', ['install', sources[source]], folder);
+  await succeed('npm', ['install', ...what], folder);
   return { bin: join(folder, 'node_modules/.bin/dtor'), home: join(folder, 'node_modules/dtor-kernel') };
 }
 

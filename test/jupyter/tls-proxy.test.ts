@@ -68,11 +68,12 @@ describeWith(['nginx', 'jupyter'], 'dtor serve behind a proxy with TLS', (nginx,
 
   it("runs and interrupts a cell as the gateway of Jupyter's server", async () => {
     const front = { ...server, url: `http://127.0.0.1:${await freePort()}`, token: 'front' };
+    const env = { ...emptyJupyterHome(), JUPYTER_GATEWAY_AUTH_TOKEN: server.token, SSL_CERT_FILE: certificate };
     const running = new Running(pythonBeside(jupyter), [
       '-m', 'jupyter_server', '--allow-root', '--ip=127.0.0.1', `--port=${new URL(front.url).port}`,
       `--IdentityProvider.token=${front.token}`, '--ServerApp.jpserver_extensions=jupyterlab=False',
-      `--gateway-url=https://127.0.0.1:${port}`, `--GatewayClient.ca_certs=${certificate}`,
-    ], { cwd: scratchFolder(), env: { ...emptyJupyterHome(), JUPYTER_GATEWAY_AUTH_TOKEN: server.token } });
+      `--gateway-url=https://127.0.0.1:${port}`,
+    ], { cwd: scratchFolder(), env });
     onTestFinished(async () => void await running.stop());
     await running.printed(/Control-C/);
     const client = await WebSocketClient.start(front, 'json');

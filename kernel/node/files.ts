@@ -1,5 +1,6 @@
 // The engine's file system, on Node's synchronous calls. Paths go as Buffers, because they are bytes.
 import fs from 'node:fs';
+import { sep } from 'node:path';
 import { FileError } from '../php/runtime/file-system.ts';
 import type { FileStatus, FileSystem, OpenMode } from '../php/runtime/file-system.ts';
 
@@ -7,6 +8,11 @@ const { O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY } = fs.co
 
 function raw(bytes: string): Buffer {
   return Buffer.from(bytes, 'latin1');
+}
+
+/** The engine's DIRECTORY_SEPARATOR is `/` everywhere. Windows accepts that, but answers with backslashes. */
+export function withSlashes(path: string): string {
+  return path.replaceAll(sep, '/');
 }
 
 function flagsOf({ read, write, create, exclusive, truncate, append }: OpenMode): number {
@@ -37,8 +43,8 @@ const unguarded: FileSystem = {
   statusOfOpen: (file) => statusOf(fs.fstatSync(file.descriptor)),
   status: (path, followLinks) => statusOf(followLinks ? fs.statSync(raw(path)) : fs.lstatSync(raw(path))),
   checkAccess: (path, permission) => fs.accessSync(raw(path), permission),
-  realPath: (path) => fs.realpathSync.native(raw(path), 'latin1'),
-  readLink: (path) => fs.readlinkSync(raw(path), 'latin1'),
+  realPath: (path) => withSlashes(fs.realpathSync.native(raw(path), 'latin1')),
+  readLink: (path) => withSlashes(fs.readlinkSync(raw(path), 'latin1')),
   list: (path) => fs.readdirSync(raw(path), 'latin1'),
   remove: (path) => fs.unlinkSync(raw(path)),
   rename: (from, to) => fs.renameSync(raw(from), raw(to)),

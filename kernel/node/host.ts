@@ -5,7 +5,7 @@ import { performance } from 'node:perf_hooks';
 import { isMainThread } from 'node:worker_threads';
 import type { Host, SystemInfo, Usage } from '../php/runtime/host.ts';
 import { encodeUtf8 } from '../php/values/bytes.ts';
-import { nodeFiles } from './files.ts';
+import { nodeFiles, withSlashes } from './files.ts';
 import { memoryGauge } from './memory.ts';
 import { compiling, running } from './v8-optimizer.ts';
 
@@ -78,7 +78,7 @@ function describeSystem(): SystemInfo {
     machine: os.machine(),
     family: FAMILIES[process.platform] ?? 'Unknown',
     processId: process.pid,
-    temporaryFolder: encodeUtf8(os.tmpdir()),
+    temporaryFolder: encodeUtf8(withSlashes(os.tmpdir())),
   };
 }
 
@@ -116,7 +116,7 @@ export function createNodeHost(overrides: Partial<Host> = {}): Host {
     compiling,
     running,
     files: nodeFiles,
-    workingFolder: encodeUtf8(process.cwd()),
+    workingFolder: encodeUtf8(withSlashes(process.cwd())),
     environment: () => Object.entries(process.env).map(([name, value]) => [encodeUtf8(name), encodeUtf8(value ?? '')]),
     system: describeSystem(),
     usage,

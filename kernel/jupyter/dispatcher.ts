@@ -127,6 +127,8 @@ export class Dispatcher<Route> {
     if (!silent) this.publish('execute_input', { code, execution_count: entry.line }, message);
 
     const outcome = await this.session.execute(code, entry.line, {
+      // JupyterLab and VS Code name the cell. A console in a terminal, or nbconvert, does not.
+      inPage: 'cellId' in message.metadata,
       emit: (output) => silent || this.publishOutput(output, entry, message),
       readLine: (prompt, signal) => this.askForInput(prompt, signal, request),
     });

@@ -2,8 +2,9 @@
 import { Worker } from 'node:worker_threads';
 import { describeLimit, readLimits } from './limits.ts';
 import { createPipe, PipeReader } from './output-pipe.ts';
+import { PageLoad } from './page-load.ts';
 import type { CellOutcome, CellOutput, Completeness, Completion, MimeBundle } from './protocol.ts';
-import { ANSWERED, type Call, failure, INTERRUPTED, type WorkerMessage, type WorkerSetup } from './worker-link.ts';
+import { ANSWERED, type Call, failure, IN_PAGE, INTERRUPTED, type WorkerMessage, type WorkerSetup } from './worker-link.ts';
 
 const FLUSH_MILLISECONDS = 40;
 const PATIENCE_MILLISECONDS = 5000;
@@ -13,6 +14,8 @@ const NEW_REQUEST = 'A new request has started: earlier variables, functions and
 
 /** The user of a running cell. */
 export interface CellListener {
+  /** Whether a browser has to lay the output out. */
+  inPage?: boolean;
   emit(output: CellOutput): void;
   /** Resolves to null when there is no input to be had, and as soon as the signal is aborted. */
   readLine(prompt: string, signal: AbortSignal): Promise<string | null>;
@@ -26,6 +29,9 @@ interface PendingCall {
   listener?: CellListener;
   input?: AbortController;
   interrupts: number;
+  load: PageLoad;
+  /** Until then, output is held back so that a page can catch up. */
+  quietUntil: number;
   patience?: NodeJS.Timeout;
   /** The user has been told that one more interrupt replaces the worker. */
   warned: boolean;
@@ -53,7 +59,7 @@ export class Supervisor {
     if (this.untoldLoss !== null) listener.emit(note(`${this.untoldLoss}. ${NEW_REQUEST}`));
     this.untoldLoss = null;
 
-    const timer = setInterval(() => this.flush(), FLUSH_MILLISECONDS);
+    const timer = setInterval(() => this.flushIfDue(), FLUSH_MILLISECONDS);
     try {
       return await this.call<CellOutcome>({ method: 'execute', code, cellNumber }, listener);
     } catch (error) {
@@ -114,7 +120,7 @@ export class Supervisor {
   }
 
   private startEngine(): Engine {
-    const setup: WorkerSetup = { limits: this.limits, flags: new Int32Array(new SharedArrayBuffer(8)), pipe: createPipe() };
+    const setup: WorkerSetup = { limits: this.limits, flags: new Int32Array(new SharedArrayBuffer(12)), pipe: createPipe() };
     const worker = new Worker(new URL('worker-loader.cjs', import.meta.url), {
       argv: ['session-worker'],
       workerData: setup,
@@ -135,8 +141,9 @@ export class Supervisor {
   private call<Result>(call: Call, listener?: CellListener): Promise<Result> {
     const engine = this.engine ??= this.startEngine();
     Atomics.store(engine.flags, INTERRUPTED, 0);
+    Atomics.store(engine.flags, IN_PAGE, listener?.inPage ? 1 : 0);
     return new Promise((resolve, reject) => {
-      this.pending = { resolve, reject, listener, interrupts: 0, warned: false };
+      this.pending = { resolve, reject, listener, interrupts: 0, load: new PageLoad(), quietUntil: 0, warned: false };
       engine.worker.postMessage(call);
     });
   }
@@ -160,8 +167,19 @@ export class Supervisor {
     Atomics.notify(engine.flags, ANSWERED);
   }
 
+  private flushIfDue(): void {
+    if (performance.now() >= (this.pending?.quietUntil ?? 0)) this.flush();
+  }
+
   private flush(): void {
-    for (const output of this.engine?.pipe.take() ?? []) this.pending?.listener?.emit(output);
+    const { pending } = this;
+    const outputs = this.engine?.pipe.take() ?? [];
+    if (pending === null || outputs.length === 0) return;
+    for (const output of outputs) {
+      pending.load.add(output);
+      pending.listener?.emit(output);
+    }
+    pending.quietUntil = performance.now() + pending.load.pauseMilliseconds;
   }
 
   private finishCall(): PendingCall | null {

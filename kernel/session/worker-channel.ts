@@ -1,11 +1,17 @@
 import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
+import { plural } from '../inspect/labels.ts';
+import { toBundle } from '../render/bundle.ts';
+import { paragraph, quiet } from '../render/report.ts';
 import { describeLimit, type Limit } from './limits.ts';
 import { encodeOutput, PipeWriter } from './output-pipe.ts';
+import { PageLoad } from './page-load.ts';
 import type { CellChannel, CellOutput } from './protocol.ts';
-import { ANSWERED, INTERRUPTED, type WorkerMessage, type WorkerSetup } from './worker-link.ts';
+import { ANSWERED, IN_PAGE, INTERRUPTED, type WorkerMessage, type WorkerSetup } from './worker-link.ts';
 
 /** A cell that prints on past its limit, say from a destructor while it unwinds, is interrupted again this often. */
 const DROPPED_OUTPUTS_PER_INTERRUPT = 10_000;
+
+type StreamName = 'stdout' | 'stderr';
 
 /** Lets a burst through, then holds the worker to a steady rate. */
 class Throttle {
@@ -38,6 +44,9 @@ export class WorkerChannel implements CellChannel {
   // Jupyter's server drops what passes 3 MB of text or 3,000 messages in three seconds.
   private readonly textThrottle = new Throttle(1_200_000, 450_000);
   private readonly messageThrottle = new Throttle(1_400, 450);
+  // A cell that prints faster than its page can follow would be far ahead by the time it is told to stop.
+  private readonly pageThrottle = new Throttle(60_000, 50_000);
+  private readonly page: PageLoad | null;
   private textBytes = 0;
   private displayBytes = 0;
   private outputCount = 0;
@@ -48,6 +57,7 @@ export class WorkerChannel implements CellChannel {
   constructor(setup: WorkerSetup, port: MessagePort) {
     this.setup = setup;
     this.port = port;
+    this.page = Atomics.load(setup.flags, IN_PAGE) === 1 ? new PageLoad() : null;
     this.pipe = new PipeWriter(setup.pipe, () => this.post({ kind: 'pipeFull' }));
   }
 
@@ -90,11 +100,30 @@ export class WorkerChannel implements CellChannel {
       text = new TextDecoder().decode(Buffer.from(text.slice(0, room)).subarray(0, room), { stream: true });
       this.exceed(limit, 'bytes of printed text');
     }
-    for (const piece of text.length > 50_000 ? text.match(/.{1,50000}/gsu)! : [text]) {
-      const line = encodeOutput({ kind: 'stream', name: output.name, text: piece });
-      this.pipe.writeLine(line);
-      this.textThrottle.spend(Buffer.byteLength(output.name === 'stdout' ? line : JSON.stringify(piece)) - 2, this.sleep);
+    for (const piece of text.length > 20_000 ? text.match(/.{1,20000}/gsu)! : [text]) {
+      if (this.page === null) this.writeText(output.name, piece);
+      else this.writeTextToPage(this.page, output.name, piece);
     }
+  }
+
+  private writeText(name: StreamName, text: string): void {
+    const output = { kind: 'stream' as const, name, text };
+    const line = encodeOutput(output);
+    this.pipe.writeLine(line);
+    this.page?.add(output);
+    this.textThrottle.spend(Buffer.byteLength(name === 'stdout' ? line : JSON.stringify(text)) - 2, this.sleep);
+  }
+
+  /** A full block is ended between two lines, by a note. */
+  private writeTextToPage(page: PageLoad, name: StreamName, text: string): void {
+    const loadBefore = page.total;
+    const cut = page.isBlockFull ? text.indexOf('\n') + 1 : 0;
+    if (cut > 0) this.writeText(name, text.slice(0, cut));
+    if (cut > 0 && page.isBlockFull) {
+      this.emitDisplay({ kind: 'display', data: toBundle([paragraph(quiet(`${plural(page.lines, 'line')} so far.`))]) });
+    }
+    if (cut < text.length) this.writeText(name, text.slice(cut));
+    this.pageThrottle.spend(page.total - loadBefore, this.sleep);
   }
 
   private emitDisplay(output: CellOutput): void {
@@ -102,6 +131,7 @@ export class WorkerChannel implements CellChannel {
     this.displayBytes += Buffer.byteLength(line);
     if (this.displayBytes > this.setup.limits.displayBytes.value) this.exceed(this.setup.limits.displayBytes, 'bytes of rich output');
     else this.pipe.writeLine(line);
+    this.page?.add(output);
   }
 
   private exceed(limit: Limit, unit: string): void {

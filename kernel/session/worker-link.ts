@@ -16,13 +16,15 @@ export type WorkerMessage =
 
 export interface WorkerSetup {
   limits: Limits;
-  /** Indexed by INTERRUPTED and ANSWERED. */
+  /** Indexed by INTERRUPTED, ANSWERED and IN_PAGE. */
   flags: Int32Array;
   pipe: SharedArrayBuffer;
 }
 
 export const INTERRUPTED = 0;
 export const ANSWERED = 1;
+/** Whether the running cell's output goes to a page in a browser. */
+export const IN_PAGE = 2;
 
 export function failure(name: string, message: string, ...details: string[]): CellOutcome {
   return { status: 'error', name, message, traceback: [`${name}: ${message}`, ...details] };

@@ -75,6 +75,12 @@ export class PipeReader {
     }
   }
 
+  /** How much printed text waits to be taken. */
+  waitingBytes(): number {
+    this.collect();
+    return this.outputs.reduce((sum, next) => sum + (next.kind === 'stream' ? Buffer.byteLength(next.text) : 0), 0);
+  }
+
   take(): CellOutput[] {
     this.collect();
     return this.outputs.splice(0);

@@ -2,16 +2,15 @@
 // again for each message. So a flood is cut into blocks of a bounded size, and a large block is added to less often.
 import type { CellOutput } from './protocol.ts';
 
-/** Load is counted in short lines, of which Chromium lays out about 100 in a millisecond. */
+/** Load is counted in short lines, of which Chromium lays out about 50 in a millisecond. */
 const CHARACTERS_PER_LINE = 20;
-const LINES_PER_MILLISECOND = 100;
-const BLOCK_LINES = 40_000;
+const LINES_PER_MILLISECOND = 50;
+const BLOCK_LINES = 10_000;
 /** Later blocks are larger, so that the most that a cell may print fits in the outputs that are shown. */
-const BLOCK_SHARE_OF_TOTAL = 0.15;
+const BLOCK_SHARE_OF_TOTAL = 0.17;
 /** JupyterLab hides all after a cell's 50th output, and a result or an error has to be seen. */
 const LAST_OUTPUT_TO_CUT = 46;
-/** Any longer, and Jupyter's server would take what has piled up for too fast a stream. */
-const LONGEST_PAUSE_MILLISECONDS = 800;
+const LONGEST_PAUSE_MILLISECONDS = 5000;
 
 /** Follows one cell's outputs as a page shows them. */
 export class PageLoad {

@@ -7,6 +7,8 @@ import type { CellOutcome, CellOutput, Completeness, Completion, MimeBundle } fr
 import { ANSWERED, type Call, failure, IN_PAGE, INTERRUPTED, type WorkerMessage, type WorkerSetup } from './worker-link.ts';
 
 const FLUSH_MILLISECONDS = 40;
+/** With more held back, Jupyter's server could take the message for too fast a stream, and drop it. */
+const MOST_WAITING_BYTES = 300_000;
 const PATIENCE_MILLISECONDS = 5000;
 /** So many interrupts that were all taken and still did not end the cell count as being ignored. */
 const FUTILE_INTERRUPTS = 5;
@@ -168,7 +170,8 @@ export class Supervisor {
   }
 
   private flushIfDue(): void {
-    if (performance.now() >= (this.pending?.quietUntil ?? 0)) this.flush();
+    const isQuiet = performance.now() < (this.pending?.quietUntil ?? 0);
+    if (!isQuiet || (this.engine?.pipe.waitingBytes() ?? 0) > MOST_WAITING_BYTES) this.flush();
   }
 
   private flush(): void {
@@ -179,7 +182,7 @@ export class Supervisor {
       pending.load.add(output);
       pending.listener?.emit(output);
     }
-    pending.quietUntil = performance.now() + pending.load.pauseMilliseconds;
+    if (pending.listener?.inPage) pending.quietUntil = performance.now() + pending.load.pauseMilliseconds;
   }
 
   private finishCall(): PendingCall | null {

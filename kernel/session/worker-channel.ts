@@ -45,7 +45,7 @@ export class WorkerChannel implements CellChannel {
   private readonly textThrottle = new Throttle(1_200_000, 450_000);
   private readonly messageThrottle = new Throttle(1_400, 450);
   // A cell that prints faster than its page can follow would be far ahead by the time it is told to stop.
-  private readonly pageThrottle = new Throttle(60_000, 50_000);
+  private readonly pageThrottle = new Throttle(20_000, 15_000);
   private readonly page: PageLoad | null;
   private textBytes = 0;
   private displayBytes = 0;

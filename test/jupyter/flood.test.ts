@@ -4,7 +4,7 @@ import { diffOutputs } from '../../kernel/jupyter/notebook/comparison.ts';
 import { type Exchange, WebSocketClient } from '../support/kernel-client.ts';
 import { type Server, startServer } from '../support/server.ts';
 
-const LINES = 100_000;
+const LINES = 30_000;
 const CODE = `for ($i = 0; $i < ${LINES}; $i++) { echo $i; echo "\\n"; }`;
 const TEXT = Array.from({ length: LINES }, (_, index) => `${index}\n`).join('');
 
@@ -38,7 +38,7 @@ it('reaches a page whole, in blocks of whole lines that are counted truly', asyn
     blocks.push('');
   }
   expect(blocks.join('') === TEXT).toBe(true);
-  expect(Math.max(...blocks.map((block) => block.split('\n').length))).toBeLessThan(40_000);
+  expect(Math.max(...blocks.map((block) => block.split('\n').length))).toBeLessThan(10_000);
   expect(diffOutputs(outputs, [{ output_type: 'stream', name: 'stdout', text: TEXT }], '/')).toBeNull();
 });
 

@@ -74,7 +74,9 @@ describeWith(['nginx', 'jupyter'], 'dtor serve behind a proxy with TLS', (nginx,
       `--IdentityProvider.token=${front.token}`, '--ServerApp.jpserver_extensions=jupyterlab=False',
       `--gateway-url=https://127.0.0.1:${port}`,
     ], { cwd: scratchFolder(), env });
-    onTestFinished(async () => void await running.stop());
+    onTestFinished(async () => {
+      await running.stop();
+    });
     await running.printed(/Control-C/);
     const client = await WebSocketClient.start(front, 'json');
     onTestFinished(() => client.stop());

@@ -89,9 +89,17 @@ const TRAITS = {
   namesTheClassOfAnObject: '8.2',
   /** `...` refuses a string key, and call_user_func_array() ignores it. */
   unpacksStringKeys: '8.2',
+  /** version_compare() takes any start of an operator, and gives null for what is none. */
+  versionOperatorsAreExact: '8.2',
   iteratorFunctionsTakeArrays: '8.2',
   /** `@` hides fatal errors too. */
   silenceSparesFatalErrors: '8.2',
+
+  // Settings
+  /** A function in `disable_functions` stays declared, and warns. dtor refuses the setting there. */
+  disabledFunctionsVanish: '8.2',
+  /** `disable_classes` empties a class. dtor refuses the setting there. */
+  ignoresDisableClasses: '8.5',
 
   // What dumps show
   /** var_dump() shows a float with `precision` digits. */

@@ -1,4 +1,5 @@
 import { argumentValueError } from '../../../runtime/argument-errors.ts';
+import { request } from '../../../runtime/request.ts';
 import { builtin } from '../../declare.ts';
 import { isDigit, isLetter, untilNul } from './characters.ts';
 
@@ -8,7 +9,7 @@ const ANY_NUMBER = '#N#';
 /** The orders that satisfy each operator. */
 const OPERATORS = new Map(Object.entries({
   '<': [-1], lt: [-1], '<=': [-1, 0], le: [-1, 0], '>': [1], gt: [1], '>=': [0, 1], ge: [0, 1],
-  '==': [0], eq: [0], '!=': [-1, 1], '<>': [-1, 1], ne: [-1, 1],
+  '==': [0], '=': [0], eq: [0], '!=': [-1, 1], '<>': [-1, 1], ne: [-1, 1],
 }));
 
 /** Puts one dot wherever the text has a separator, or changes between digits and other characters. */
@@ -54,6 +55,9 @@ function compareVersions(first: string, second: string): number {
 builtin('version_compare(string $version1, string $version2, ?string $operator = null): int|bool', (first, second, operator) => {
   const order = compareVersions(untilNul(first), untilNul(second));
   if (operator === null) return order;
+  if (!request.profile.versionOperatorsAreExact) {
+    return [...OPERATORS].find(([name]) => name.startsWith(untilNul(operator)))?.[1].includes(order) ?? null;
+  }
   const orders = OPERATORS.get(operator);
   if (orders === undefined) throw argumentValueError(3, 'must be a valid comparison operator');
   return orders.includes(order);

@@ -1,4 +1,5 @@
 // assert(). The compiler supplies the description, and leaves the call out when zend.assertions says so.
+import { cancelAllDestructors } from '../../heap/destructors.ts';
 import { replaced } from '../../heap/elements.ts';
 import { argumentValueError } from '../../runtime/argument-errors.ts';
 import { callableName, resolveCallable } from '../../runtime/callable.ts';
@@ -80,7 +81,12 @@ function runCallback(callback: Value, description: string | null): void {
 
 function bail(): Error {
   const exception = takeException();
-  if (exception !== null) display({ ...describeUncaught(exception), level: E_WARNING });
+  if (exception === null) return exitScript();
+  // What a callback has thrown is only a warning, unless the assertion throws too.
+  const isFatal = iniBool('assert.exception');
+  display({ ...describeUncaught(exception), level: isFatal ? E_ERROR : E_WARNING });
+  if (isFatal) request.exitStatus = 255;
+  if (isFatal && !request.profile.destructsAfterUncaughtException) cancelAllDestructors();
   return exitScript();
 }
 

@@ -1,21 +1,26 @@
 // php://memory, php://temp and data:. All three stay in memory.
+import { release } from '../../../heap/release.ts';
+import { closeResource, openResource } from '../../../heap/resources.ts';
 import { KIND_FILE } from '../../../runtime/file-system.ts';
 import type { FileStatus } from '../../../runtime/file-system.ts';
 import { checkAllocation } from '../../../runtime/interrupts.ts';
+import type { Visitor } from '../../../values/children.ts';
 import { flattened } from '../../../values/long-strings.ts';
-import type { Value } from '../../../values/value.ts';
+import type { Resource } from '../../../values/resource.ts';
+import { retain, type Value } from '../../../values/value.ts';
 import { SEEK_END, Stream } from './stream.ts';
+
+interface Content { bytes: string; offset: number }
 
 export class MemoryStream extends Stream {
   readonly kind: string;
   protected override readsAhead = false;
-  private bytes: string;
-  private offset = 0;
+  protected content: Content;
 
   constructor(kind: string, mode: string, bytes = '') {
     super(mode);
     this.kind = kind;
-    this.bytes = bytes;
+    this.content = { bytes, offset: 0 };
   }
 
   private get isWritable(): boolean {
@@ -23,21 +28,22 @@ export class MemoryStream extends Stream {
   }
 
   protected readRaw(length: number): string {
-    const bytes = this.bytes.slice(this.offset, this.offset + length);
-    this.offset += bytes.length;
+    const bytes = this.content.bytes.slice(this.content.offset, this.content.offset + length);
+    this.content.offset += bytes.length;
     // The other two read from an inner stream, which looks ahead and so meets the end sooner.
     if (bytes === '' || (this.kind !== 'MEMORY' && bytes.length < length)) this.eof = true;
     return bytes;
   }
 
   protected writeRaw(bytes: string): number {
-    if (this.mode.startsWith('a')) this.offset = this.bytes.length;
-    const end = this.offset + bytes.length;
-    const appends = this.offset === this.bytes.length;
+    const { content } = this;
+    const start = this.mode.startsWith('a') ? content.bytes.length : content.offset;
+    const end = start + bytes.length;
+    const appends = start === content.bytes.length;
     checkAllocation(end, appends ? bytes.length : end);
-    if (appends) this.bytes += flattened(bytes);
-    else this.bytes = this.bytes.slice(0, this.offset).padEnd(this.offset, '\0') + bytes + this.bytes.slice(end);
-    this.offset = end;
+    if (appends) content.bytes += flattened(bytes);
+    else content.bytes = content.bytes.slice(0, start).padEnd(start, '\0') + bytes + content.bytes.slice(end);
+    content.offset = end;
     return bytes.length;
   }
 
@@ -46,30 +52,61 @@ export class MemoryStream extends Stream {
   }
 
   protected override seekRaw(offset: number, whence: number): number | null {
-    const position = whence === SEEK_END ? this.bytes.length + offset : offset;
-    return position < 0 ? null : (this.offset = position);
+    const position = whence === SEEK_END ? this.content.bytes.length + offset : offset;
+    return position < 0 ? null : (this.content.offset = position);
   }
 
   override truncate(size: number): boolean {
     if (!this.isWritable) return false;
     checkAllocation(size);
-    this.bytes = this.bytes.slice(0, size).padEnd(size, '\0');
-    this.offset = Math.min(this.offset, size);
+    this.content.bytes = this.content.bytes.slice(0, size).padEnd(size, '\0');
+    this.content.offset = Math.min(this.content.offset, size);
     return true;
   }
 
   override status(): FileStatus {
     const mode = KIND_FILE | (this.isWritable ? 0o666 : 0o444);
-    const size = this.bytes.length;
+    const size = this.content.bytes.length;
     return { dev: 12, ino: 0, mode, nlink: 1, uid: 0, gid: 0, rdev: -1, size, atime: 0, mtime: 0, ctime: 0, blksize: -1, blocks: -1 };
   }
 }
 
+/** In PHP it works through a second stream, which is a resource of its own: one in memory, and later a file. */
 export class TemporaryStream extends MemoryStream {
+  /** From this size on, the enclosed stream is a file. */
+  memoryLimit = Infinity;
+  /** Owned. It shares this stream's content. */
+  private enclosed: Resource | null = null;
   /** The media type and parameters of a data: URL. */
   fields: Record<string, Value> = {};
 
   override metadata(): Record<string, Value> {
     return this.fields;
+  }
+
+  enclose(kind: 'MEMORY' | 'STDIO'): void {
+    const previous = this.enclosed;
+    const inner = Object.assign(new MemoryStream(kind, this.mode), { content: this.content });
+    this.enclosed = inner.resource = retain(openResource('stream', inner));
+    if (previous === null) return;
+    closeResource(previous);
+    release(previous);
+  }
+
+  protected override writeRaw(bytes: string): number {
+    if (this.content.offset + bytes.length >= this.memoryLimit) {
+      this.memoryLimit = Infinity;
+      this.enclose('STDIO');
+    }
+    return super.writeRaw(bytes);
+  }
+
+  protected override closeRaw(): void {
+    if (this.enclosed !== null) closeResource(this.enclosed);
+  }
+
+  override visit(visit: Visitor): void {
+    super.visit(visit);
+    visit(this.enclosed, 'internal', 'enclosed stream');
   }
 }

@@ -4,6 +4,7 @@ import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { warn, warnInFunction } from '../../../runtime/diagnostics.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
 import { resolveInclude } from '../../../runtime/include-files.ts';
+import { iniBool } from '../../../runtime/ini.ts';
 import { lacks } from '../../../runtime/lacking.ts';
 import { currentFunctionName } from '../../../runtime/native-frame.ts';
 import { request, requestState } from '../../../runtime/request.ts';
@@ -35,11 +36,15 @@ export function schemeOf(url: string): string | null {
   return match && (match[1] ?? match[2]);
 }
 
-/** Null if the script has unregistered file://. */
+/** Null if it is disabled, or the script has unregistered file://. */
 export function wrapperFor(url: string, caller = currentFunctionName()): Wrapper | null {
   const { byScheme } = wrappers();
   const scheme = schemeOf(url) ?? 'file';
   const wrapper = byScheme.get(scheme) ?? byScheme.get(lowerCase(scheme));
+  if (wrapper?.isUrl && !iniBool('allow_url_fopen')) {
+    warn(`${caller}(): ${scheme}:// wrapper is disabled in the server configuration by allow_url_fopen=0`);
+    return null;
+  }
   if (wrapper !== undefined) return wrapper;
   if (NETWORK_SCHEMES.includes(lowerCase(scheme))) throw phpError('Error', `dtor does not offer the network, so ${scheme}:// streams are not available`);
   if (LACKING_SCHEMES.includes(lowerCase(scheme))) throw lacks(`${scheme}:// streams`);
@@ -57,8 +62,7 @@ export function checkedPath(path: string, position = 1): string {
 /** A pooled resource for a stream that a wrapper has just opened. */
 export function register(stream: Stream, wrapper: Wrapper, context: Context): Resource {
   const resource = openResource('stream', stream);
-  // In PHP these enclose a memory stream, which has an id of its own.
-  if (stream instanceof TemporaryStream) request.nextResourceId++;
+  if (stream instanceof TemporaryStream) stream.enclose('MEMORY');
   stream.resource = resource;
   stream.wrapperLabel = wrapper.label;
   if (stream instanceof UserStream && context !== null) stream.context = retain(context);

@@ -12,6 +12,12 @@ function memoryMode(mode: string): string {
   return /[w+]/.test(mode) ? 'w+b' : 'rb';
 }
 
+function temporaryStream(name: string, mode: string): TemporaryStream {
+  const stream = new TemporaryStream('TEMP', memoryMode(mode));
+  stream.memoryLimit = Number(/^temp\/maxmemory:(\d+)/.exec(name)?.[1] ?? 2 ** 21);
+  return stream;
+}
+
 export const phpWrapper: Wrapper = {
   label: 'PHP',
   isUrl: false,
@@ -19,7 +25,7 @@ export const phpWrapper: Wrapper = {
     const name = lowerCase(url.slice('php://'.length));
     const standard = STANDARD_NAMES.find((candidate, descriptor) => name === candidate || name === `fd/${descriptor}`);
     if (standard !== undefined) return new StandardStream(standard, mode);
-    if (name.startsWith('temp')) return new TemporaryStream('TEMP', memoryMode(mode));
+    if (name.startsWith('temp')) return temporaryStream(name, mode);
     if (name === 'memory') return new MemoryStream('MEMORY', memoryMode(mode));
     if (name === 'output') return new OutputStream('wb');
     if (name === 'input') return new MemoryStream('Input', 'rb');

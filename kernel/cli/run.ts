@@ -18,7 +18,7 @@ function parseVersion(text: string | undefined): Version {
 function parseSetting(text: string | undefined): [string, string] {
   if (text === undefined) throw new Error(`-d needs KEY=VALUE\n${USAGE}`);
   const split = text.indexOf('=');
-  return split < 0 ? [text, '1'] : [text.slice(0, split), text.slice(split + 1).replace(/^"(.*)"$/s, '$1')];
+  return split < 0 ? [text, '1'] : [text.slice(0, split), text.slice(split + 1)];
 }
 
 function parseArguments(argv: string[]): Omit<RunJob, 'source'> {

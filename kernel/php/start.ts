@@ -6,14 +6,15 @@ import { releaseTemporary } from './heap/release.ts';
 import { resetStack, runNested } from './runtime/driver.ts';
 import { guarded } from './runtime/exceptions.ts';
 import type { Host } from './runtime/host.ts';
-import { startScript } from './runtime/include.ts';
-import { setIni } from './runtime/ini.ts';
+import { readCompanion, startScript } from './runtime/include.ts';
+import type { IncludedFile } from './runtime/include-files.ts';
 import { realPath } from './runtime/paths.ts';
 import { activate, Request, request } from './runtime/request.ts';
-import { shutDown, untilBailout } from './runtime/shutdown.ts';
+import { releaseMainScript, shutDown, untilBailout } from './runtime/shutdown.ts';
 import { declareSuperglobals } from './runtime/superglobals.ts';
 import { callExceptionHandler, reportUncaught } from './runtime/uncaught.ts';
 import { profileOf, type Version } from './runtime/versions.ts';
+import { actOnStartupSettings, applyStartupSettings } from './stdlib/standard/system/startup.ts';
 import { PhpObject } from './values/object.ts';
 import type { Value } from './values/value.ts';
 
@@ -22,19 +23,23 @@ export interface RequestOptions {
   /** The script's name, as it was given. */
   file: string;
   args?: string[];
+  /** As `-d` gives them, in the syntax of php.ini. */
   ini?: [name: string, value: string][];
   version?: Version;
   /** For a notebook. */
   interactive?: boolean;
 }
 
-/** The new request becomes the current one. */
+/** The new request becomes the current one. Throws a RefusedSetting. */
 export function startRequest({ host, file, args = [], ini = [], version = '8.5', interactive = false }: RequestOptions): Request {
   activate(new Request(host, profileOf(version)));
   request.interactive = interactive;
   resetStack();
-  for (const [name, value] of ini) setIni(name, value);
+  request.phase = 'startup';
+  applyStartupSettings(ini);
   declareSuperglobals(file, args);
+  untilBailout(actOnStartupSettings);
+  request.phase = 'running';
   return request;
 }
 
@@ -45,14 +50,27 @@ export interface ScriptOptions extends RequestOptions {
   onResult?: (value: Value) => void;
 }
 
-function runMain({ source, onResult }: ScriptOptions, path: string): void {
+/** Returns whether it ended well enough for a next one to run: with no `exit` and no unhandled exception. */
+function runFile({ source, path }: IncludedFile, onResult?: ScriptOptions['onResult']): boolean {
   request.includedFiles.add(path);
   guarded(() => releaseTemporary(runNested(() => startScript(source, path, null, onResult))));
   request.phase = 'reporting';
   const isHandled = callExceptionHandler(true) && !(request.exception instanceof PhpObject);
   if (!isHandled && request.exception instanceof PhpObject && !request.profile.destructsAfterUncaughtException) cancelAllDestructors();
   request.phase = 'running';
+  const hasEndedWell = request.exception === null;
   reportUncaught();
+  releaseMainScript();
+  return hasEndedWell;
+}
+
+/** php_execute_script */
+function runMain({ source, onResult }: ScriptOptions, path: string): void {
+  request.includedFiles.add(path);
+  const before = readCompanion('auto_prepend_file');
+  if ((before !== null && !runFile(before)) || !runFile({ source, path }, onResult)) return;
+  const after = readCompanion('auto_append_file');
+  if (after !== null) runFile(after);
 }
 
 export function runScript(options: ScriptOptions): { status: number; auditProblems: string[] } {

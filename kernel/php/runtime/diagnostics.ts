@@ -48,30 +48,16 @@ const LABELS: [number, string][] = [
 
 declareIni({
   display_errors: '1', log_errors: '0', html_errors: '0', fatal_error_backtraces: '1', ignore_repeated_errors: '0',
+  display_startup_errors: '1', docref_ext: '', docref_root: '', ignore_repeated_source: '0',
   error_prepend_string: null, error_append_string: null,
   error_reporting: {
     default: '-1',
     onChange(value): boolean {
-      request.errorReporting = errorLevelOf(value);
+      request.errorReporting = Number.parseInt(value, 10) | 0;
       return true;
     },
   },
 });
-
-/** Reads a number, or the likes of `E_ALL & ~E_DEPRECATED` as php.ini does: from left to right. */
-function errorLevelOf(text: string): number {
-  const levels: Record<string, number> = {
-    E_ERROR, E_WARNING, E_PARSE, E_NOTICE, E_CORE_ERROR, E_CORE_WARNING, E_COMPILE_ERROR, E_COMPILE_WARNING, E_USER_ERROR,
-    E_USER_WARNING, E_USER_NOTICE, E_STRICT, E_RECOVERABLE_ERROR, E_DEPRECATED, E_USER_DEPRECATED, E_ALL,
-  };
-  let level = 0;
-  for (const [, operator, negation, word] of text.matchAll(/([&|^]?)\s*(~?)\s*(-?\w+)/g)) {
-    const plain = Object.hasOwn(levels, word) ? levels[word] : Number.parseInt(word, 10) | 0;
-    const term = negation ? ~plain : plain;
-    level = operator === '&' ? level & term : operator === '^' ? level ^ term : level | term;
-  }
-  return level;
-}
 
 export interface Diagnostic extends Position { level: number; message: string; trace?: string }
 
@@ -118,7 +104,8 @@ export function useForErrorLog(write: (message: string) => void): void {
 export function display(diagnostic: Diagnostic): void {
   const { level, message, file, line, trace } = diagnostic;
   const last = lastError().diagnostic;
-  if (iniBool('ignore_repeated_errors') && last?.message === message && last.file === file && last.line === line) return;
+  const isSameSource = (last?.file === file && last.line === line) || iniBool('ignore_repeated_source');
+  if (iniBool('ignore_repeated_errors') && last?.message === message && isSameSource) return;
   lastError().diagnostic = diagnostic;
   if (!(request.errorReporting & level)) return;
   const text = `${message} in ${file} on line ${line}${trace === undefined ? '' : `\nStack trace:\n${trace}`}\n`;
@@ -132,10 +119,19 @@ export function display(diagnostic: Diagnostic): void {
 
 const HTML_ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
+/** Links a built-in's name to its page under `docref_root`, if that is set. */
+function withManualLink(text: string): string {
+  const root = iniString('docref_root');
+  return root === '' ? text : text.replace(/^(?:(\w+)::)?_*(\w+)\(.*?\)(?=: )/, (call, owner = 'function', name) => {
+    const page = `${owner}.${name}`.toLowerCase().replaceAll('_', '-') + iniString('docref_ext');
+    return `${call} [<a href='${root}${page}'>${page}</a>]`;
+  });
+}
+
 /** PHP escapes the messages of fatal errors and of built-ins, which start with the function's name. */
 function asHtml({ level, message, file, line, trace }: Diagnostic): string {
   const isEscaped = level & (E_ERROR | E_PARSE) || (!(level & (FROM_USER | E_DEPRECATED)) && /^[\w:]+\(.*?\): /.test(message));
-  const text = isEscaped ? message.replace(/[&<>"]/g, (character) => HTML_ESCAPES[character]) : message;
+  const text = isEscaped ? withManualLink(message.replace(/[&<>"]/g, (character) => HTML_ESCAPES[character])) : message;
   return `<br />\n<b>${labelOf(level)}</b>:  ${text} in <b>${file}</b> on line <b>${line}</b><br />${trace === undefined ? '' : `\nStack trace:\n${trace}`}\n`;
 }
 
@@ -230,6 +226,7 @@ export function deprecated(message: string): void {
 }
 
 function origin(): string {
+  if (request.phase === 'startup') return 'PHP Startup';
   return request.phase === 'shutdown' && request.frame === request.rootFrame ? 'PHP Request Shutdown' : `${currentFunctionName()}()`;
 }
 

@@ -9,18 +9,22 @@ import { PhpSyntaxError } from '../syntax/syntax-error.ts';
 import type { Value } from '../values/value.ts';
 import { isCellFile } from './code.ts';
 import { toStr } from './conversions.ts';
-import { compileWarning, E_COMPILE_WARNING, E_DEPRECATED, warn } from './diagnostics.ts';
+import { compileWarning, E_COMPILE_WARNING, E_DEPRECATED, fatalError, warn } from './diagnostics.ts';
 import { createThrowable, phpError, raise, throwIfPending } from './exceptions.ts';
 import type { Outcome } from './frame.ts';
 import { PhpFunction } from './function.ts';
-import { readInclude, resolveInclude } from './include-files.ts';
-import { iniBool, declareIni, iniString } from './ini.ts';
+import { type IncludedFile, readInclude, resolveInclude } from './include-files.ts';
+import { iniBool, declareIni, INI_PERDIR, INI_SYSTEM, iniString } from './ini.ts';
 import { folderOf } from './paths.ts';
 import { request } from './request.ts';
 import { callerFrame, currentPosition } from './stack.ts';
 import { setThrowableField } from './throwable.ts';
 
-declareIni({ short_open_tag: { default: '1', changeable: false } });
+declareIni({
+  short_open_tag: { default: '1', access: INI_SYSTEM | INI_PERDIR },
+  auto_prepend_file: { default: null, access: INI_SYSTEM | INI_PERDIR },
+  auto_append_file: { default: null, access: INI_SYSTEM | INI_PERDIR },
+});
 
 /** Throws a PhpSyntaxError. */
 export function readProgram(source: string, file: string, options: ParseOptions): Program {
@@ -55,6 +59,17 @@ export function startScript(source: string, file: string, includedBy: IncludeTyp
   const signature = compileScript(program, { source: { file, text: source }, directory, includedBy, onResult });
   throwIfPending();
   return new PhpFunction(signature, caller?.fn.scope ?? null).enter(caller?.self ?? null, null, 0);
+}
+
+/** The file that runs before or after the main script, if the setting names one. A fatal error if it cannot be read. */
+export function readCompanion(setting: 'auto_prepend_file' | 'auto_append_file'): IncludedFile | null {
+  const path = iniString(setting);
+  if (path === '') return null;
+  const isMissing = !path.includes(':') && resolveInclude(path) === null;
+  const file = isMissing ? null : readInclude(path, 'require');
+  if (file !== null) return file;
+  if (isMissing) warn(`Unknown: ${request.profile.capitalizesMessages ? 'Failed' : 'failed'} to open stream: No such file or directory`);
+  throw fatalError(`Failed opening required '${path}' (include_path='${iniString('include_path')}')`);
 }
 
 export function startInclude(operand: Value, type: IncludeType): Outcome {

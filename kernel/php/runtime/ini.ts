@@ -1,9 +1,19 @@
 import { request, requestState } from './request.ts';
 
+// Who may change a setting: ini_set(), a folder's configuration, php.ini. `-d` may change any.
+export const INI_USER = 1;
+export const INI_PERDIR = 2;
+export const INI_SYSTEM = 4;
+export const INI_ALL = 7;
+
 export interface IniSetting {
   default: string | null;
-  /** False for a setting that only `-d` can change. */
-  changeable?: boolean;
+  /** INI_ALL if left out. */
+  access?: number;
+  /** Whether PHP would do something for this value that dtor cannot. It is then refused, and never ignored. */
+  isUnsupported?(value: string): boolean;
+  /** For a value from `-d`, just before the script runs. */
+  onStart?: (value: string) => void;
   /** Sees each new value first, and refuses it by returning false. */
   onChange?(value: string): boolean;
 }
@@ -16,19 +26,27 @@ export function declareIni(settings: Record<string, string | null | IniSetting>)
   }
 }
 
-/** What `-d` set, which is what ini_restore() goes back to. */
-export const startupIni = requestState(() => ({ values: new Map<string, string>() }));
+/** All that `-d` gave, and the part of it that settings took, which is what ini_restore() goes back to. */
+export const startupIni = requestState(() => ({ given: new Map<string, string>(), accepted: new Map<string, string>() }));
+
+export function accessOf(name: string): number {
+  return iniSettings.get(name)!.access ?? INI_ALL;
+}
+
+/** Why dtor refuses the value, or null if it does not. */
+export function describeUnsupported(name: string, value: string): string | null {
+  return iniSettings.get(name)?.isUnsupported?.(value) ? `dtor does not support ${name}=${value}` : null;
+}
 
 /** Whether a setting that changes now comes from `-d` rather than from PHP code. */
 export function isStartingUp(): boolean {
-  return request.frame === request.rootFrame;
+  return request.phase === 'startup';
 }
 
 /** False if the setting is unknown or refuses the value. */
 export function setIni(name: string, value: string): boolean {
   const setting = iniSettings.get(name);
-  if (isStartingUp()) startupIni().values.set(name, value);
-  if (setting === undefined || setting.onChange?.(value) === false) return false;
+  if (setting === undefined || setting.isUnsupported?.(value) || setting.onChange?.(value) === false) return false;
   request.ini.set(name, value);
   return true;
 }

@@ -109,7 +109,7 @@ export class Request {
   readonly ini = new Map<string, string>();
   errorReporting = -1;
   /** While `reporting` an uncaught exception, another one goes back to the code that reports. */
-  phase: 'running' | 'reporting' | 'shutdown' | 'ended' = 'running';
+  phase: 'startup' | 'running' | 'reporting' | 'shutdown' | 'ended' = 'running';
   exitStatus = 0;
   /** Since the estimate of memory in use last looked. */
   largestAllocation = 0;

@@ -1,3 +1,4 @@
+import { warnInFunction } from '../../runtime/diagnostics.ts';
 import { declareIni, iniString } from '../../runtime/ini.ts';
 import { lacks } from '../../runtime/lacking.ts';
 import { request, requestState } from '../../runtime/request.ts';
@@ -19,7 +20,11 @@ declareIni({
   'date.timezone': {
     default: 'UTC',
     onChange(name) {
-      if (zoneByIdentifier(name) === null) return false;
+      if (zoneByIdentifier(name) === null) {
+        const current = iniString('date.timezone');
+        if (name !== '') warnInFunction(`Invalid date.timezone value '${name}', using '${current}' instead`);
+        return false;
+      }
       chosenZone().zone = null;
       return true;
     },

@@ -1,4 +1,5 @@
 import './settings.ts';
+import './ini.ts';
 import './slicing.ts';
 import './searching.ts';
 import './casing.ts';

@@ -1,4 +1,5 @@
 import { noticeInFunction, warnInFunction } from '../../runtime/diagnostics.ts';
+import { iniString } from '../../runtime/ini.ts';
 import { lacks } from '../../runtime/lacking.ts';
 import type { Value } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
@@ -27,9 +28,13 @@ function refuseText(text: string, encoding: Encoding): false {
   return false;
 }
 
+function internalEncoding(): string {
+  return ['iconv.internal_encoding', 'internal_encoding', 'default_charset'].map(iniString).find(Boolean) ?? UTF8.name;
+}
+
 /** Unlike mbstring, iconv refuses malformed text. */
 function withValidText(text: string, name: string | null, work: (encoding: Encoding) => Value): Value {
-  const encoding = findEncoding(name ?? UTF8.name);
+  const encoding = findEncoding(name ?? internalEncoding());
   if (encoding === null) return refuseEncodings(name ?? '', 'UCS-4LE');
   return isValidIn(text, encoding) ? work(encoding) : refuseText(text, encoding);
 }

@@ -11,6 +11,8 @@ import { isAscii, isSurrogate } from './utf8.ts';
 
 export const settings = requestState(() => ({
   encoding: UTF8.name,
+  /** If not, it follows `internal_encoding` and `default_charset`. */
+  isEncodingChosen: false,
   substitute: 0x3f as number | string,
   language: 'neutral',
   detectOrder: ['ASCII', UTF8.name],
@@ -55,6 +57,7 @@ export function isCodePoint(value: number): boolean {
 builtin('mb_internal_encoding(?string $encoding = null): string|bool', (name) => {
   if (name === null) return settings().encoding;
   settings().encoding = encodingFrom(name, 1).name;
+  settings().isEncodingChosen = true;
   return true;
 });
 

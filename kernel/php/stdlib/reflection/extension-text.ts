@@ -1,6 +1,6 @@
 // What ReflectionExtension prints.
 import type { PhpClass } from '../../runtime/class.ts';
-import { iniSettings, iniString } from '../../runtime/ini.ts';
+import { accessOf, INI_ALL, iniSettings, iniString } from '../../runtime/ini.ts';
 import { lacks } from '../../runtime/lacking.ts';
 import { findConstant, findFunction } from '../../runtime/lookup.ts';
 import { phpVersion } from '../core/constants.ts';
@@ -23,10 +23,14 @@ function section(title: string, entries: string[], separator = ''): string {
   return entries.length === 0 ? '' : `\n  - ${title} {\n${entries.join(separator)}  }\n`;
 }
 
+function accessText(access: number): string {
+  return access === INI_ALL ? 'ALL' : ['USER', 'PERDIR', 'SYSTEM'].filter((_, bit) => access & (1 << bit)).join(',');
+}
+
 function settingText(name: string): string {
-  const { changeable, default: initial } = iniSettings.get(name)!;
+  const { default: initial } = iniSettings.get(name)!;
   const change = iniString(name) === (initial ?? '') ? '' : `      Default = '${initial ?? ''}'\n`;
-  return `${INDENT}Entry [ ${name} <${changeable === false ? 'SYSTEM' : 'ALL'}> ]\n      Current = '${iniString(name)}'\n${change}${INDENT}}\n`;
+  return `${INDENT}Entry [ ${name} <${accessText(accessOf(name))}> ]\n      Current = '${iniString(name)}'\n${change}${INDENT}}\n`;
 }
 
 export function extensionText(name: string, settings: string[], classes: PhpClass[]): string {

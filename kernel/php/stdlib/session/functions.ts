@@ -6,7 +6,7 @@ import { argumentValueError } from '../../runtime/argument-errors.ts';
 import { toStr } from '../../runtime/conversions.ts';
 import { noticeInFunction } from '../../runtime/diagnostics.ts';
 import { phpError } from '../../runtime/exceptions.ts';
-import { iniBool, iniInt, iniString, setIni } from '../../runtime/ini.ts';
+import { declareIni, INI_PERDIR, iniBool, iniInt, iniString, parseIniBool, setIni } from '../../runtime/ini.ts';
 import { request } from '../../runtime/request.ts';
 import { onShutdown } from '../../runtime/shutdown.ts';
 import { PhpArray } from '../../values/array.ts';
@@ -145,6 +145,10 @@ function idFromCookie(): string {
   const id = cookies instanceof PhpArray && iniBool('session.use_cookies') ? cookies.get(iniString('session.name')) : '';
   return typeof id === 'string' ? id : '';
 }
+
+declareIni({
+  'session.auto_start': { default: '0', access: INI_PERDIR, onStart: (value) => parseIniBool(value) && initialize() },
+});
 
 builtin('session_start(array $options = []): bool', (options) => {
   const state = session();

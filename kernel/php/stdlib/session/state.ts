@@ -1,6 +1,6 @@
 // The state of the session, and its settings.
 import { warnInFunction } from '../../runtime/diagnostics.ts';
-import { declareIni, isStartingUp } from '../../runtime/ini.ts';
+import { declareIni, INI_PERDIR, isStartingUp, parseIniBool } from '../../runtime/ini.ts';
 import type { IniSetting } from '../../runtime/ini.ts';
 import { output } from '../../runtime/output.ts';
 import { requestState } from '../../runtime/request.ts';
@@ -75,8 +75,8 @@ export function mayChange(subject: string): boolean {
 const DEFAULTS = {
   cache_expire: '180', cache_limiter: 'nocache', cookie_domain: '', cookie_httponly: '0', cookie_lifetime: '0', cookie_partitioned: '0',
   cookie_path: '/', cookie_samesite: '', cookie_secure: '0', gc_divisor: '100', gc_maxlifetime: '1440', gc_probability: '1',
-  lazy_write: '1', name: 'PHPSESSID', referer_check: '', save_handler: 'files', save_path: '', serialize_handler: 'php',
-  sid_bits_per_character: '4', sid_length: '32', use_cookies: '1', use_only_cookies: '1', use_strict_mode: '0', use_trans_sid: '0',
+  lazy_write: '1', name: 'PHPSESSID', save_handler: 'files', save_path: '', serialize_handler: 'php',
+  sid_bits_per_character: '4', sid_length: '32', use_cookies: '1', use_strict_mode: '0',
 };
 
 function isValid(name: string, value: string): boolean {
@@ -96,4 +96,19 @@ function setting(name: string, initial: string): IniSetting {
 }
 
 declareIni(Object.fromEntries(Object.entries(DEFAULTS).map(([name, initial]) => [`session.${name}`, setting(name, initial)])));
-declareIni({ 'session.auto_start': { default: '0', changeable: false } });
+declareIni({
+  // The id comes from a cookie alone, and dtor rewrites no links in the output.
+  'session.referer_check': { ...setting('referer_check', ''), isUnsupported: (value) => value !== '' },
+  'session.use_only_cookies': { ...setting('use_only_cookies', '1'), isUnsupported: (value) => !parseIniBool(value) },
+  'session.use_trans_sid': { ...setting('use_trans_sid', '0'), isUnsupported: parseIniBool },
+  'session.trans_sid_hosts': '',
+  'session.trans_sid_tags': 'a=href,area=href,frame=src,form=',
+});
+
+const UPLOAD_PROGRESS = {
+  cleanup: '1', enabled: '1', freq: '1%', min_freq: '1', name: 'PHP_SESSION_UPLOAD_PROGRESS', prefix: 'upload_progress_',
+};
+
+for (const [name, initial] of Object.entries(UPLOAD_PROGRESS)) {
+  declareIni({ [`session.upload_progress.${name}`]: { default: initial, access: INI_PERDIR } });
+}

@@ -1,7 +1,8 @@
 // The ob_* functions.
 import { listOf, newArray, recordOf } from '../../../heap/elements.ts';
 import { callableName, resolveCallable } from '../../../runtime/callable.ts';
-import { noticeInFunction, warnInFunction } from '../../../runtime/diagnostics.ts';
+import { noticeInFunction, warn, warnInFunction } from '../../../runtime/diagnostics.ts';
+import { declareIni, INI_PERDIR, INI_SYSTEM, iniInt, iniString } from '../../../runtime/ini.ts';
 import {
   BUFFER_DISABLED, BUFFER_PROCESSED, BUFFER_STARTED, cleanBuffer, endBuffer, flushBuffer, heldOutputLevels, output,
   OUTPUT_CLEAN, OUTPUT_FINAL, OUTPUT_FLUSH, OUTPUT_START, OUTPUT_WRITE, sendHeaders, startBuffer,
@@ -14,6 +15,7 @@ import { builtin, builtinConstants } from '../../declare.ts';
 const CLEANABLE = 0x10;
 const FLUSHABLE = 0x20;
 const REMOVABLE = 0x40;
+const STANDARD_FLAGS = CLEANABLE | FLUSHABLE | REMOVABLE;
 const CHOSEN_BY_CALLER = 0x0ff0;
 const HAS_USER_HANDLER = 1;
 
@@ -21,9 +23,32 @@ builtinConstants({
   PHP_OUTPUT_HANDLER_START: OUTPUT_START, PHP_OUTPUT_HANDLER_WRITE: OUTPUT_WRITE, PHP_OUTPUT_HANDLER_FLUSH: OUTPUT_FLUSH,
   PHP_OUTPUT_HANDLER_CLEAN: OUTPUT_CLEAN, PHP_OUTPUT_HANDLER_FINAL: OUTPUT_FINAL, PHP_OUTPUT_HANDLER_CONT: OUTPUT_WRITE,
   PHP_OUTPUT_HANDLER_END: OUTPUT_FINAL, PHP_OUTPUT_HANDLER_CLEANABLE: CLEANABLE, PHP_OUTPUT_HANDLER_FLUSHABLE: FLUSHABLE,
-  PHP_OUTPUT_HANDLER_REMOVABLE: REMOVABLE, PHP_OUTPUT_HANDLER_STDFLAGS: CLEANABLE | FLUSHABLE | REMOVABLE,
+  PHP_OUTPUT_HANDLER_REMOVABLE: REMOVABLE, PHP_OUTPUT_HANDLER_STDFLAGS: STANDARD_FLAGS,
   PHP_OUTPUT_HANDLER_STARTED: BUFFER_STARTED, PHP_OUTPUT_HANDLER_DISABLED: BUFFER_DISABLED,
   PHP_OUTPUT_HANDLER_PROCESSED: BUFFER_PROCESSED,
+});
+
+function startWithHandler(name: string): void {
+  const handler = resolveCallable(name);
+  if (typeof handler === 'string') warn(`PHP Request Startup: ${handler}`);
+  else startBuffer(name, handler, 0, STANDARD_FLAGS | HAS_USER_HANDLER);
+}
+
+declareIni({
+  output_handler: {
+    default: null,
+    access: INI_SYSTEM | INI_PERDIR,
+    onStart: (name) => name !== '' && startWithHandler(name),
+  },
+  output_buffering: {
+    default: '0',
+    access: INI_SYSTEM | INI_PERDIR,
+    onStart(): void {
+      const size = iniInt('output_buffering');
+      if (size === 0 || iniString('output_handler') !== '') return;
+      startBuffer('default output handler', null, size > 1 ? size : 0, STANDARD_FLAGS);
+    },
+  },
 });
 
 onShutdown('outputBuffers', () => {

@@ -16,7 +16,7 @@ const OPTION_READ_BUFFER = 2;
 useForIncludes((url, caller) => scoped(() => {
   // A filter does not make a URL a local file.
   const scheme = schemeOf(url.replace(/^(?:php:\/\/filter.*?\/resource=)+/is, ''));
-  if (scheme !== null && wrappers().byScheme.get(scheme)?.isUrl && !iniBool('allow_url_include')) {
+  if (scheme !== null && wrappers().byScheme.get(scheme)?.isUrl && iniBool('allow_url_fopen') && !iniBool('allow_url_include')) {
     warn(`${caller}(): ${scheme}:// wrapper is disabled in the server configuration by allow_url_include=0`);
     warn(`${caller}(${url}): Failed to open stream: no suitable wrapper could be found`);
     return false;

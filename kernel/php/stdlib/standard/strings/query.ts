@@ -4,7 +4,7 @@ import { argumentTypeError } from '../../../runtime/argument-errors.ts';
 import { toStr } from '../../../runtime/conversions.ts';
 import { warn } from '../../../runtime/diagnostics.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
-import { declareIni, iniBool, iniInt, iniString } from '../../../runtime/ini.ts';
+import { declareIni, INI_PERDIR, INI_SYSTEM, iniBool, iniInt, iniString } from '../../../runtime/ini.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
 import { peekProperty, visibleProperties } from '../../../runtime/property-table.ts';
 import { assignToRef } from '../../../runtime/references.ts';
@@ -27,9 +27,9 @@ const PHP_QUERY_RFC3986 = 2;
 builtinConstants({ PHP_QUERY_RFC1738: 1, PHP_QUERY_RFC3986 });
 declareIni({
   'arg_separator.output': { default: '&', onChange: (value) => value !== '' },
-  'arg_separator.input': { default: '&', changeable: false },
-  max_input_vars: { default: '1000', changeable: false },
-  max_input_nesting_level: { default: '64', changeable: false },
+  'arg_separator.input': { default: '&', access: INI_SYSTEM | INI_PERDIR },
+  max_input_vars: { default: '1000', access: INI_SYSTEM | INI_PERDIR },
+  max_input_nesting_level: { default: '64', access: INI_SYSTEM | INI_PERDIR },
 });
 
 function isEnum(value: Value): value is PhpObject {

@@ -15,7 +15,7 @@ const LOG_OVER_NETWORK = 2;
 const LOG_TO_FILE = 3;
 const LOG_TO_SAPI = 4;
 
-declareIni({ error_log: null, error_log_mode: '0644' });
+declareIni({ error_log: { default: null, isUnsupported: (path) => path === 'syslog' }, error_log_mode: '0644' });
 
 /** The log file is written directly, with no stream. False if that fails. */
 function appendToFile(path: string, message: string): boolean {
@@ -34,7 +34,7 @@ function appendToFile(path: string, message: string): boolean {
 }
 
 function log(message: string, path = iniString('error_log')): void {
-  if (path === '' || path === 'syslog' || !appendToFile(path, message)) request.host.writeError(`${message}\n`);
+  if (path === '' || !appendToFile(path, message)) request.host.writeError(`${message}\n`);
 }
 
 useForErrorLog(log);

@@ -2,7 +2,9 @@ import { arrayOf, recordOf } from '../../../heap/elements.ts';
 import { argumentTypeError } from '../../../runtime/argument-errors.ts';
 import { toStr } from '../../../runtime/conversions.ts';
 import { warn, warnInFunction } from '../../../runtime/diagnostics.ts';
-import { iniBool, iniSettings, iniString, setIni, startupIni } from '../../../runtime/ini.ts';
+import {
+  accessOf, describeUnsupported, INI_ALL, INI_PERDIR, INI_SYSTEM, INI_USER, iniBool, iniSettings, iniString, setIni, startupIni,
+} from '../../../runtime/ini.ts';
 import { request } from '../../../runtime/request.ts';
 import { escapeBytes } from '../../../runtime/throwable.ts';
 import { lowerCase } from '../../../values/bytes.ts';
@@ -13,20 +15,18 @@ import { isExtensionLoaded } from '../../core/extensions.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { admitsMemoryLimit } from '../variables/memory.ts';
 
-const INI_SYSTEM = 4;
-const INI_ALL = 7;
-const STANDARD_SETTING = /^(?:assert\.|user_agent|from$|default_socket_timeout|unserialize_max_depth)/;
+const STANDARD_SETTING = /^(?:assert\.|auto_detect_line_endings|session\.trans_sid_|url_rewriter\.|user_agent|from$|default_socket_timeout|unserialize_max_depth)/;
 const QUANTITY_SETTING = /^(?:memory_limit|default_socket_timeout|pcre\.\w+_limit|unserialize_max_depth|fiber\.stack_size|zend\.assertions)$/;
 const QUANTITY = /^([+-]?)(0x(?!0x)[\da-f]+|0o(?!0o)[0-7]+|0b(?!0b)[01]+|0(?![xob])[0-7]*|[1-9]\d*)\s*(.*)$/is;
 
-builtinConstants({ INI_USER: 1, INI_PERDIR: 2, INI_SYSTEM, INI_ALL });
+builtinConstants({ INI_USER, INI_PERDIR, INI_SYSTEM, INI_ALL });
 
 function startupValue(name: string): string | null {
-  return startupIni().values.get(name) ?? iniSettings.get(name)!.default;
+  return startupIni().accepted.get(name) ?? iniSettings.get(name)!.default;
 }
 
 function isChangeable(name: string): boolean {
-  return iniSettings.has(name) && iniSettings.get(name)!.changeable !== false;
+  return iniSettings.has(name) && (accessOf(name) & INI_USER) !== 0;
 }
 
 builtin('ini_get(string $option): string|false', (name) => iniSettings.has(name) && iniString(name));
@@ -36,7 +36,10 @@ builtin('ini_set(string $option, @string|int|float|bool|null $value): string|fal
   const [previous, text] = [iniString(name), toStr(value)];
   const quantity = QUANTITY_SETTING.test(name) ? parseQuantity(text, `Invalid "${name}" setting. `) : 0;
   if (name === 'memory_limit' && !admitsMemoryLimit(Number(quantity))) return false;
-  return isChangeable(name) && setIni(name, text) && previous;
+  if (!isChangeable(name)) return false;
+  const refusal = describeUnsupported(name, text);
+  if (refusal !== null) warnInFunction(refusal);
+  return setIni(name, text) && previous;
 }, { aliases: ['ini_alter'] });
 
 builtin('ini_restore(string $option): void', (name) => {
@@ -54,7 +57,7 @@ function extensionOfSetting(name: string): string {
 function describeSetting(name: string, details: boolean): Value {
   const current = request.ini.get(name) ?? startupValue(name);
   if (!details) return current;
-  return recordOf({ global_value: startupValue(name), local_value: current, access: isChangeable(name) ? INI_ALL : INI_SYSTEM });
+  return recordOf({ global_value: startupValue(name), local_value: current, access: accessOf(name) });
 }
 
 builtin('ini_get_all(?string $extension = null, bool $details = true): array|false', (extension, details) => {
@@ -66,7 +69,7 @@ builtin('ini_get_all(?string $extension = null, bool $details = true): array|fal
   return arrayOf(names.sort().map((name) => [name, describeSetting(name, details)]));
 });
 
-builtin('get_cfg_var(string $option): array|string|false', (name) => startupIni().values.get(name) ?? false);
+builtin('get_cfg_var(string $option): array|string|false', (name) => startupIni().given.get(name) ?? false);
 builtin('php_ini_loaded_file(): string|false', () => false);
 builtin('php_ini_scanned_files(): string|false', () => false);
 

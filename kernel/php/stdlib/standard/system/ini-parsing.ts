@@ -142,6 +142,13 @@ class IniReader {
     return number !== undefined && (simple.includes('.') || isInt(number)) ? number : simple;
   }
 
+  /** The whole text, as what follows the `=` of a line. */
+  loneValue(): string {
+    const value = toStr(this.value());
+    this.expect(/[ \t]*(?:;.*)?$/y, '');
+    return value;
+  }
+
   private bracketed(readsConstants: boolean): string {
     const name = this.mode === INI_SCANNER_RAW && !readsConstants
       ? this.accept(/[^\]\r\n]*/y)![0].replace(/^"(.*)"$/, '$1')
@@ -177,6 +184,16 @@ class IniReader {
       if (withSections) put(result, stringKey(section), (target = newArray()));
     }
     return result;
+  }
+}
+
+/** Null if it has a syntax error. */
+export function readIniValue(text: string): string | null {
+  try {
+    return new IniReader(text, INI_SCANNER_NORMAL).loneValue();
+  } catch (error) {
+    if (!(error instanceof IniSyntaxError)) throw error;
+    return null;
   }
 }
 

@@ -1,5 +1,6 @@
 // Checks and converts a built-in's arguments, as its signature says (zend_parse_parameters).
-import { pooled } from '../heap/pool.ts';
+import { keep, pooled } from '../heap/pool.ts';
+import { release } from '../heap/release.ts';
 import { PhpArray } from '../values/array.ts';
 import { PhpObject } from '../values/object.ts';
 import { Resource } from '../values/resource.ts';
@@ -29,9 +30,13 @@ type Converter = (slot: Value | Ref, position: number) => unknown;
 const CALLS_BEFORE_WRAPPER = 100;
 const SCALARS = TYPE_BOOL | TYPE_INT | TYPE_FLOAT | TYPE_STRING;
 
-/** Zend turns a scalar argument into a string where it stands, so a trace shows the string. */
+/** Zend turns an argument into a string where it stands. So a trace shows the string, and an object goes at once. */
 function convertedInPlace(coerced: Value, given: Value, position: number): Value {
-  if (typeof coerced === 'string' && !isCounted(given) && request.frame instanceof NativeFrame) request.frame.args[position] = coerced;
+  const { frame } = request;
+  if (typeof coerced !== 'string' || !(frame instanceof NativeFrame)) return coerced;
+  if (isCounted(given) && frame.args[position] !== given) return coerced;
+  frame.args[position] = coerced;
+  release(given);
   return coerced;
 }
 
@@ -54,7 +59,8 @@ function coerceArgument(fn: PhpFunction, param: ParameterInfo, type: PhpType, va
 export function convertedArgument(value: Value, position: number, mask: number): Value {
   if (typeBit(value) & mask) return value;
   const fn = request.frame.fn!;
-  return coerceArgument(fn, fn.signature.params[position - 1], { mask, classes: [] }, value, position - 1);
+  // The body still borrows the value.
+  return coerceArgument(fn, fn.signature.params[position - 1], { mask, classes: [] }, keep(value), position - 1);
 }
 
 function callableConverter(nullable: boolean): Converter {

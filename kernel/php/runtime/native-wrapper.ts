@@ -48,7 +48,9 @@ function caseFor(fn: PhpFunction, native: NativeFunctionBody, count: number, con
   const mayBeLarge = names.filter((_, position) => (params[Math.min(position, fixedCount)].type?.mask ?? 0) & (TYPE_STRING | TYPE_ARRAY));
   const charges = mayBeLarge.map((name) => `chargeForArgument(${name});`).join('');
   const call = `f=R.top.frame=new NativeFrame(fn,self,holder,[${names.join(',')}],null,count);r=body(${[...(fn.scope === null ? [] : ['self']), ...passed, ...defaults].join(',')});`;
-  return `case ${count}:${shortcut === undefined ? '' : `if(${shortcut})break;`}${charges}${call}break;`;
+  // The frame has let go of an object that became a string.
+  const rereads = mayBeLarge.map((name) => `${name}=f.args[${NAMES.indexOf(name)}];`).join('');
+  return `case ${count}:${shortcut === undefined ? '' : `if(${shortcut})break;`}${charges}${call}${rereads}break;`;
 }
 
 export function generateWrapper(fn: PhpFunction, native: NativeFunctionBody, { general, converters, defaultAt }: WrapperParts): Entry['enter'] {

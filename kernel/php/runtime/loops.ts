@@ -7,7 +7,7 @@ import type { Visitor } from '../values/children.ts';
 import { PhpObject } from '../values/object.ts';
 import { valueName } from '../values/type-names.ts';
 import { deref, IMMORTAL, Ref, retain } from '../values/value.ts';
-import type { Slot, Value } from '../values/value.ts';
+import type { Key, Slot, Value } from '../values/value.ts';
 import { callForSlot } from './calls.ts';
 import type { ObjectIterator, PhpClass, PropertyInfo } from './class.ts';
 import { EngineTemporary } from './code.ts';
@@ -20,7 +20,7 @@ import { initializeLazily } from './lazy-initialization.ts';
 import { currentInstance } from './lazy-objects.ts';
 import { Place, refOfPlace } from './place.ts';
 import { labelOfProperty, maySet, setVisibilityError } from './property-lookup.ts';
-import { declaredProperties, isPropertyVisible, isShadowed, readDeclared, unmangle } from './property-table.ts';
+import { declaredProperties, inSortedOrder, isPropertyVisible, isShadowed, readDeclared, unmangle } from './property-table.ts';
 import { asRef } from './references.ts';
 import { request } from './request.ts';
 
@@ -85,55 +85,92 @@ class ArrayLoop extends HoldingLoop<PhpArray> {
   }
 }
 
-class ArrayByRefLoop extends HoldingLoop<Ref> {
-  fetch(): Slot {
-    const { held } = this;
-    if (!(held.value instanceof PhpArray)) {
-      warn(`foreach() argument must be of type array|object, ${valueName(held)} given`);
-      return undefined;
-    }
-    // Zend unshares only an array that is new to the loop, so a copy made in the body sees later elements change.
-    const array = this.cursor?.positionIn(held.value) === undefined ? writableArray(held) : held.value;
-    const position = this.stepThrough(array);
-    return position < 0 ? undefined : refAt(array, position);
-  }
-}
-
-class PropertyLoop extends HoldingLoop<PhpObject> {
-  private readonly remaining: PropertyInfo[];
+/** Goes through the properties of the object that the loop holds, or that its variable does. */
+class PropertyLoop<Held extends PhpObject | Ref = PhpObject> extends HoldingLoop<Held> {
+  /** Not owned. */
+  protected object: PhpObject | null = null;
+  /** Last first. It names the undeclared ones only if a sort has mixed them with the declared. */
+  private remaining: (PropertyInfo | Key)[] = [];
   private readonly scope: PhpClass | null;
   private readonly byRef: boolean;
 
-  constructor(object: PhpObject, scope: PhpClass | null, byRef: boolean) {
-    const { cls } = initializeLazily(object);
-    super(object);
-    this.remaining = declaredProperties(cls).filter((info) => isPropertyVisible(cls, info, scope)).toReversed();
+  constructor(held: Held, scope: PhpClass | null, byRef: boolean) {
+    const subject = deref(held);
+    if (subject instanceof PhpObject) initializeLazily(subject);
+    super(held);
     this.scope = scope;
     this.byRef = byRef;
   }
 
   fetch(): Slot {
-    for (let info = this.remaining.pop(); info !== undefined; info = this.remaining.pop()) {
-      const slot = this.byRef ? this.refTo(info) : readDeclared(currentInstance(this.held), info);
-      this.key = info.name;
+    const object = deref(this.held) as PhpObject;
+    if (object !== this.object) this.startOver(object);
+    for (let next = this.remaining.pop(); next !== undefined; next = this.remaining.pop()) {
+      const slot = typeof next === 'object' ? this.declared(object, next) : this.undeclared(object, next);
       if (slot !== undefined) return slot;
     }
-    const table = currentInstance(this.held).dynamic;
-    let position = table === null ? -1 : this.stepThrough(table);
-    while (position >= 0 && isShadowed(this.held.cls, this.key as string, this.scope)) position = this.stepThrough(table!);
-    if (position < 0) return undefined;
-    this.key = unmangle(this.key as string).name;
+    const table = currentInstance(object).dynamic;
+    while (table !== null && this.stepThrough(table) >= 0) {
+      const slot = this.undeclared(object, this.key as Key);
+      if (slot !== undefined) return slot;
+    }
+    return undefined;
+  }
+
+  private startOver(object: PhpObject): void {
+    const instance = initializeLazily(object);
+    const { cls, dynamic } = instance;
+    const visible = declaredProperties(cls).filter((info) => isPropertyVisible(cls, info, this.scope));
+    this.object = object;
+    this.cursor?.close();
+    this.cursor = null;
+    this.remaining = visible.toReversed();
+    if (!instance.extras?.ranks) return;
+    const entries = visible.map((info): [Key, PropertyInfo | Key] => [info.mangledName, info]);
+    for (const [key] of dynamic?.slots() ?? []) entries.push([key, key]);
+    this.remaining = Array.from(inSortedOrder(instance, entries), ([, property]) => property).toReversed();
+    if (dynamic !== null) this.cursor = new ArrayCursor(dynamic, dynamic.values.length);
+  }
+
+  private declared(object: PhpObject, info: PropertyInfo): Slot {
+    const slot = this.byRef ? this.refTo(object, info) : readDeclared(currentInstance(object), info);
+    this.key = info.name;
+    return slot;
+  }
+
+  private undeclared(object: PhpObject, key: Key): Slot {
+    const table = currentInstance(object).dynamic;
+    const position = table?.find(key) ?? -1;
+    if (position < 0 || isShadowed(object.cls, `${key}`, this.scope)) return undefined;
+    this.key = typeof key === 'string' ? unmangle(key).name : key;
     return this.byRef ? refAt(table!, position) : table!.values[position];
   }
 
-  private refTo(info: PropertyInfo): Slot {
-    const held = currentInstance(this.held);
+  private refTo(object: PhpObject, info: PropertyInfo): Slot {
+    const held = currentInstance(object);
     if (info.getHook?.signature.returnsRef) return callForSlot(info.getHook, held, []);
     if (info.getHook === null && (info.isVirtual || held.slots[info.slot] === undefined)) return undefined;
     if (info.hasHooks) throw phpError('Error', `Cannot create reference to property ${held.cls.displayName}::$${info.name}`);
     if (info.isReadonly) throw phpError('Error', `Cannot acquire reference to readonly property ${labelOfProperty(info)}`);
     if (!maySet(info, this.scope)) throw setVisibilityError(info, 'indirectly modify', this.scope);
     return refOfPlace(new Place(held.slots, info.slot, info));
+  }
+}
+
+/** Holds the variable, and so goes on over whatever the body puts there. */
+class VariableLoop extends PropertyLoop<Ref> {
+  override fetch(): Slot {
+    const { held } = this;
+    if (held.value instanceof PhpObject) return super.fetch();
+    if (!(held.value instanceof PhpArray)) {
+      warn(`foreach() argument must be of type array|object, ${valueName(held)} given`);
+      return undefined;
+    }
+    this.object = null;
+    // Zend unshares only an array that is new to the loop, so a copy made in the body sees later elements change.
+    const array = this.cursor?.positionIn(held.value) === undefined ? writableArray(held) : held.value;
+    const position = this.stepThrough(array);
+    return position < 0 ? undefined : refAt(array, position);
   }
 }
 
@@ -237,10 +274,20 @@ function traversableLoop(object: PhpObject, byRef: boolean, isTemporary = false)
   return iterator instanceof GeneratorIterator ? new GeneratorLoop(iterator, isTemporary ? object : null) : new IteratorLoop(iterator).start();
 }
 
+/** Zend gives a class with hooks an iterator too, and an iterator holds its object. */
+function hasOwnIterator(cls: PhpClass): boolean {
+  return cls.isA('traversable') || declaredProperties(cls).some((info) => info.hasHooks);
+}
+
 /** By reference, the subject is the reference to its variable. Something that cannot be iterated gives an empty loop. */
 export function startLoop(subject: Value | Ref, scope: PhpClass | null, byRef: boolean, isTemporary: boolean): Loop {
   const value = deref(subject);
-  if (value instanceof PhpArray) return new ArrayByRefLoop(subject instanceof Ref ? subject : pooled(new Ref(retain(value))));
+  if (value instanceof PhpArray) {
+    return new VariableLoop(subject instanceof Ref ? subject : pooled(new Ref(retain(value))), scope, true);
+  }
+  if (byRef && subject instanceof Ref && value instanceof PhpObject && !hasOwnIterator(value.cls)) {
+    return new VariableLoop(subject, scope, true);
+  }
   if (value instanceof PhpObject) return value.cls.isA('traversable') ? traversableLoop(value, byRef, isTemporary && subject === value) : new PropertyLoop(value, scope, byRef);
   warn(`foreach() argument must be of type array|object, ${valueName(value)} given`);
   return new ArrayLoop(pooled(new PhpArray()));

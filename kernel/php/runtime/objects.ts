@@ -120,6 +120,7 @@ function copyProperties(original: PhpObject, copy: PhpObject): void {
   });
   if (original.dynamic !== null) copy.dynamic = original.dynamic.copy();
   if (original.extras?.unsetSlots) extrasOf(copy).unsetSlots = new Set(original.extras.unsetSlots);
+  if (original.extras?.ranks) extrasOf(copy).ranks = original.extras.ranks;
 }
 
 /** Lets each readonly property be written once more while `body` runs. */

@@ -52,15 +52,20 @@ export function storedProperties(given: PhpObject): PhpArray {
   object.slots.forEach((held, slot) => {
     if (held !== undefined) put(table, object.cls.slotProperties[slot].mangledName, forCopy(held));
   });
-  addDynamic(table, object);
+  return sortedTable(object, addDynamic(table, object));
+}
+
+/** `mangled` gives the mangled name of a key that is not one. */
+function sortedTable(object: PhpObject, table: PhpArray, mangled?: Map<Key, Key>): PhpArray {
   if (!object.extras?.ranks) return table;
   const sorted = newArray();
-  for (const [key, slot] of inSortedOrder(object, table.slots())) put(sorted, key, slot);
+  const entries = Array.from(table.slots(), ([key, slot]) => [mangled?.get(key) ?? key, { key, slot }] as const);
+  for (const [, { key, slot }] of inSortedOrder(object, entries)) put(sorted, key, slot);
   return sorted;
 }
 
 /** Entries under mangled names, in the order in which the object lists them. */
-export function inSortedOrder<Entry extends [Key, unknown]>({ extras }: PhpObject, entries: Iterable<Entry>): Iterable<Entry> {
+export function inSortedOrder<Entry extends readonly [Key, unknown]>({ extras }: PhpObject, entries: Iterable<Entry>): Iterable<Entry> {
   const ranks = extras?.ranks;
   const rankOf = ([key]: Entry): number => ranks!.get(String(key)) ?? ranks!.size;
   return ranks ? [...entries].toSorted((left, right) => rankOf(left) - rankOf(right)) : entries;
@@ -84,12 +89,15 @@ export function readDeclared(object: PhpObject, info: PropertyInfo): Value | Ref
 function tableThroughHooks(given: PhpObject, keyOf: (info: PropertyInfo) => Key | null): PhpArray {
   const object = initializeLazily(given);
   const table = newArray();
+  const mangled = object.extras?.ranks ? new Map<Key, Key>() : undefined;
   for (const info of declaredProperties(object.cls)) {
     const key = keyOf(info);
     const value = key === null ? undefined : readDeclared(object, info);
-    if (value !== undefined) put(table, key!, value);
+    if (value === undefined) continue;
+    put(table, key!, value);
+    mangled?.set(key!, info.mangledName);
   }
-  return addDynamic(table, object);
+  return sortedTable(object, addDynamic(table, object), mangled);
 }
 
 function debugInfo(object: PhpObject): PhpArray {

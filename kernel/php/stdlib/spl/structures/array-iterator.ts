@@ -9,7 +9,7 @@ import { builtinClass } from '../../declare.ts';
 import type { Table } from '../../standard/arrays/table.ts';
 import { ContainerIterator, overridesIteration, seekOutOfRange } from '../support.ts';
 import { describeStorage, initializeWrapper, withArrayMethods } from './array-methods.ts';
-import { elementsOf, skipHidden, storageOf, writableElements } from './array-storage.ts';
+import { elementsOf, positionAfter, skipHidden, storageOf, writableElements } from './array-storage.ts';
 import type { ArrayStorage } from './array-storage.ts';
 
 const CHILD_ARRAYS_ONLY = 4;
@@ -20,13 +20,13 @@ function positionIn(self: PhpObject, table: Table): number {
 
 function rewind(self: PhpObject): void {
   const table = elementsOf(self);
-  storageOf(self).cursor.moveTo(table, skipHidden(table, 0));
+  storageOf(self).cursor.moveTo(table, positionAfter(table, -1));
 }
 
 function next(self: PhpObject): void {
   const table = elementsOf(self);
   const position = positionIn(self, table);
-  if (position < table.end) storageOf(self).cursor.moveTo(table, skipHidden(table, position + 1));
+  if (position < table.end) storageOf(self).cursor.moveTo(table, positionAfter(table, position));
 }
 
 /** Undefined at the end. */

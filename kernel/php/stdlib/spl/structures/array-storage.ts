@@ -7,6 +7,7 @@ import { toKey } from '../../../runtime/conversions.ts';
 import { deprecatedInFunction, warn } from '../../../runtime/diagnostics.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
 import type { Place } from '../../../runtime/place.ts';
+import { inSortedOrder } from '../../../runtime/property-table.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import { PhpObject } from '../../../values/object.ts';
@@ -82,6 +83,15 @@ export function skipHidden(table: Table, position: number): number {
   if (table.owner instanceof PhpArray) return position;
   while (position < table.end && String(table.keyAt(position)).startsWith('\0')) position = table.skipHoles(position + 1);
   return position;
+}
+
+/** The position that a walk goes to from this one, or starts at from −1. A sort leaves declared properties in their slots. */
+export function positionAfter(table: Table, position: number): number {
+  if (table.owner instanceof PhpArray || !table.owner.extras?.ranks) return skipHidden(table, position + 1);
+  const entries: [Key, number][] = [];
+  for (let at = skipHidden(table, 0); at < table.end; at = skipHidden(table, at + 1)) entries.push([table.keyAt(at), at]);
+  const order = Array.from(inSortedOrder(table.owner, entries), ([, at]) => at);
+  return order.at(order.indexOf(position) + 1) ?? table.end;
 }
 
 export function countElements(object: PhpObject): number {
@@ -181,14 +191,9 @@ export function writeElement(object: PhpObject, offset: Value, value: Value): vo
   release(writableElements(object).exchange(key, retain(value)));
 }
 
-function appendElement(table: Table, value: Value): void {
-  if (table.owner instanceof PhpArray) {
-    push(table.owner, value);
-    return;
-  }
-  let index = 0;
-  while (table.find(String(index)) >= 0) index++;
-  table.exchange(String(index), retain(value));
+/** This is the one way in which an object gets a property whose name is an integer. */
+function appendElement({ owner }: Table, value: Value): void {
+  push(owner instanceof PhpArray ? owner : (owner.dynamic ??= new PhpArray()), value);
 }
 
 export function unsetElement(object: PhpObject, offset: Value): void {

@@ -1,5 +1,5 @@
 // The host of a command-line run: the process's own standard streams, clock and files.
-import { readSync, writeSync } from 'node:fs';
+import { existsSync, readFileSync, readSync, writeSync } from 'node:fs';
 import os from 'node:os';
 import { performance } from 'node:perf_hooks';
 import { isMainThread } from 'node:worker_threads';
@@ -11,6 +11,8 @@ import { compiling, running } from './v8-optimizer.ts';
 
 const OUTPUT_BUFFER_SIZE = 1 << 16;
 const RETRY_SECONDS = 0.005;
+const THREAD_STATUS = '/proc/thread-self/stat';
+const CLOCK_TICKS_PER_SECOND = 100;
 const { timeOrigin } = performance;
 const FAMILIES: Record<string, string> = {
   linux: 'Linux', darwin: 'Darwin', win32: 'Windows', freebsd: 'BSD', openbsd: 'BSD', netbsd: 'BSD', sunos: 'Solaris',
@@ -92,6 +94,14 @@ function usage(): Usage {
   return { userTime: used.userCPUTime, systemTime: used.systemCPUTime, counters, loadAverages: os.loadavg() };
 }
 
+/** PHP counts CPU time on Linux, and real time on Windows and most Macs. Other threads here may run other requests. */
+function executionClock(): number {
+  if (!existsSync(THREAD_STATUS)) return performance.now() / 1000;
+  const fieldsAfterName = readFileSync(THREAD_STATUS, 'latin1').split(') ').at(-1)!.split(' ');
+  const [userTicks, systemTicks] = fieldsAfterName.slice(11, 13).map(Number);
+  return (userTicks + systemTicks) / CLOCK_TICKS_PER_SECOND;
+}
+
 export function createNodeHost(overrides: Partial<Host> = {}): Host {
   return {
     writeOutput,
@@ -101,6 +111,7 @@ export function createNodeHost(overrides: Partial<Host> = {}): Host {
     },
     readLine,
     now: () => (timeOrigin + performance.now()) / 1000,
+    executionClock,
     sleep(seconds) {
       flushOutput();
       pause(seconds);

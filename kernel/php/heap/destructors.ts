@@ -29,6 +29,7 @@ export function awaitsDestructor({ cls, flags }: PhpObject): boolean {
 
 /** The caller holds a count on the object. If the destructor suspends, `endDestructor` is still to be called. */
 export function callDestructor(object: PhpObject, maySuspend: boolean): SuspendedDestructor | null {
+  if (request.stopping?.skipsDestructors) return null;
   const { handlers, magic } = object.cls;
   if (handlers.destruct !== undefined) {
     const stashed = stashException();

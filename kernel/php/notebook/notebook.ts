@@ -19,7 +19,9 @@ import type { Request } from '../runtime/request.ts';
 import { shutDown, untilBailout } from '../runtime/shutdown.ts';
 import { currentPosition } from '../runtime/stack.ts';
 import type { Position } from '../runtime/stack.ts';
+import { Stopping } from '../runtime/stopping.ts';
 import { ticks } from '../runtime/ticks.ts';
+import { timed, untimed } from '../runtime/time-limit.ts';
 import type { Version } from '../runtime/versions.ts';
 import { startRequest } from '../start.ts';
 import type { Program, Statement } from '../syntax/ast.ts';
@@ -65,6 +67,7 @@ export class Notebook {
   private readonly host: Host;
   private interruptedAt: Position | null = null;
   private isDisposable = false;
+  private isRunning = false;
 
   constructor(host: Host) {
     this.host = { ...host, takeInterrupt: () => this.takeInterrupt(host) };
@@ -88,6 +91,17 @@ export class Notebook {
 
   /** After `exit`, the caller has to `end` the request. */
   run(piece: Piece, hooks: RunHooks = {}): RunOutcome {
+    const { isRunning } = this;
+    this.isRunning = true;
+    try {
+      return timed(() => this.runPiece(piece, hooks));
+    } finally {
+      this.isRunning = isRunning;
+      request.stopping = null;
+    }
+  }
+
+  private runPiece(piece: Piece, hooks: RunHooks): RunOutcome {
     let outcome: RunOutcome = { kind: 'ok' };
     const bailout = this.unlessAbandoned(() => untilBailout(() => {
       try {
@@ -111,7 +125,7 @@ export class Notebook {
       request.interactive = false;
       if (ending === 'fatal') untilBailout(() => void fatalError('Some fatal error', { file: fileOf({ cell }), line }));
       if (ending === 'exception') this.dieOfException({ cell, line, code: 'throw new \\Exception();' });
-      shutDown();
+      timed(shutDown);
     });
     this.isDisposable = isDisposable;
     return result === 'abandoned' ? { kind: 'interrupt', at: this.interruptedAt } : { kind: 'ok' };
@@ -173,9 +187,9 @@ export class Notebook {
         directory: this.host.workingFolder,
         includedBy: null,
         carried: scope,
-        onResult,
+        onResult: onResult && ((value): void => untimed(() => onResult(value))),
         onEnd: () => (hasRunToEnd = true),
-        afterStatement: afterStatement && ((statement): void => afterStatement(statement, source)),
+        afterStatement: afterStatement && ((statement): void => untimed(() => afterStatement(statement, source))),
       });
       throwIfPending();
       this.scope = scope;
@@ -228,6 +242,7 @@ export class Notebook {
     if (!host.takeInterrupt()) return false;
     this.interruptedAt = currentPosition();
     if (this.isDisposable) throw new Abandonment();
+    if (this.isRunning) request.stopping ??= new Stopping();
     return true;
   }
 

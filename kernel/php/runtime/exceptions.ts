@@ -122,7 +122,8 @@ export function stashException(): Pending | null {
 /** Puts a stashed exception back, as the previous of any that has been thrown since. */
 export function restoreException(stashed: Pending | null): void {
   if (stashed === null) return;
-  if (request.exception === null) raise(stashed);
+  // An interrupt does not give way to what a destructor throws, which could be caught.
+  if (request.exception === null || (stashed instanceof Unwind && stashed.reason === 'interrupt')) raise(stashed);
   else if (stashed instanceof PhpObject && request.exception === request.fiber?.closing) request.fiber.interrupted.push(stashed);
   else chain(request.exception, stashed);
 }

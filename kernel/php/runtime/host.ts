@@ -42,6 +42,8 @@ export interface Host {
   readLine(prompt: string): string | null;
   /** Seconds since 1970. */
   now(): number;
+  /** Seconds since any fixed moment, on the clock that `max_execution_time` goes by. */
+  executionClock(): number;
   /** Returns early on an interrupt. */
   sleep(seconds: number): void;
   /** True once for each interrupt. */

@@ -6,6 +6,7 @@ import { fatalError } from './diagnostics.ts';
 import { raise, throwIfPending, Unwind } from './exceptions.ts';
 import { declareIni, iniInt } from './ini.ts';
 import { request, StackTop } from './request.ts';
+import { checkTimeLimit } from './time-limit.ts';
 
 /** Calls and loop turns between two looks at the clock. Few, as a turn may take long and allocate much. */
 const TICKS = 256;
@@ -32,11 +33,15 @@ function exceedsMemory(moreBytes: number): boolean {
   return request.host.exceedsMemory(Math.max(memoryLimit(), 2 ** 28), moreBytes);
 }
 
-/** Looks for an interrupt, which it leaves pending, and at the memory limit. */
+/** Looks for an interrupt, which it leaves pending, and at the limits on time and memory. */
 export function pollNow(): void {
   request.ticks = TICKS;
-  if (request.host.takeInterrupt()) raise(new Unwind('interrupt'));
-  else if (exceedsMemory(0)) throw outOfMemory(4096);
+  if (request.host.takeInterrupt()) {
+    raise(new Unwind('interrupt'));
+    return;
+  }
+  checkTimeLimit();
+  if (exceedsMemory(0)) throw outOfMemory(4096);
 }
 
 /** PHP code cannot notice this, so it needs neither the request nor the host's clock. */
@@ -47,6 +52,7 @@ export function poll(): void {
   request.ticks = TICKS;
   request.top = new StackTop(request.frame);
   request.host.running();
+  request.stopping?.poll();
   const now = Date.now();
   if (Math.abs(now - lastPollAt) < POLL_MILLISECONDS) return;
   lastPollAt = now;
@@ -59,6 +65,15 @@ export function checkInterrupt(): void {
     poll();
     throwIfPending();
   }
+}
+
+export function sleep(seconds: number): void {
+  const { stopping } = request;
+  const allowed = Math.min(seconds, stopping?.graceLeft ?? Infinity);
+  request.host.sleep(allowed);
+  if (allowed < seconds) stopping?.stop();
+  pollNow();
+  throwIfPending();
 }
 
 /** An interrupted wait must not pass for the end of the input. */

@@ -15,6 +15,7 @@ import type { Frame } from './frame.ts';
 import type { AttributeInfo, PhpFunction } from './function.ts';
 import type { Host } from './host.ts';
 import { Immutable } from './immutable.ts';
+import type { Stopping } from './stopping.ts';
 import { SymbolTable } from './symbol-table.ts';
 import type { Profile } from './versions.ts';
 
@@ -70,6 +71,8 @@ export class Request {
   fuel = 0;
   /** Loop iterations left before the next look for an interrupt. */
   ticks = 0;
+  /** From an interrupt until the cell has ended. */
+  stopping: Stopping | null = null;
   /** Compiled code's caches of names hold for one epoch. */
   epoch = ++lastEpoch;
   readonly epochWatchers = new EpochWatchers();

@@ -3,6 +3,7 @@ import { arrayOf } from '../../../heap/elements.ts';
 import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { readInputLine } from '../../../runtime/interrupts.ts';
 import { request, requestState } from '../../../runtime/request.ts';
+import { hasTimedOut } from '../../../runtime/time-limit.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 
 export const environment = requestState(() => ({ variables: new Map(request.host.environment()) }));
@@ -30,8 +31,11 @@ builtin('php_uname(string $mode = "a"): string', (mode) => {
   return mode === 'a' ? fields.join(' ') : fields['snrvm'.indexOf(mode)];
 });
 
-builtinConstants({ CONNECTION_ABORTED: 1, CONNECTION_NORMAL: 0, CONNECTION_TIMEOUT: 2 });
+const CONNECTION_NORMAL = 0;
+const CONNECTION_TIMEOUT = 2;
+
+builtinConstants({ CONNECTION_ABORTED: 1, CONNECTION_NORMAL, CONNECTION_TIMEOUT });
 builtin('connection_aborted(): int', () => 0);
-builtin('connection_status(): int', () => 0);
+builtin('connection_status(): int', () => (hasTimedOut() ? CONNECTION_TIMEOUT : CONNECTION_NORMAL));
 
 builtin('readline(?string $prompt = null): string|false', (prompt) => readInputLine(prompt ?? '')?.replace(/\r?\n$/, '') ?? false);

@@ -1,16 +1,10 @@
 import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { warnInFunction } from '../../../runtime/diagnostics.ts';
-import { phpError, throwIfPending } from '../../../runtime/exceptions.ts';
+import { phpError } from '../../../runtime/exceptions.ts';
 import { setIni } from '../../../runtime/ini.ts';
-import { pollNow } from '../../../runtime/interrupts.ts';
+import { sleep } from '../../../runtime/interrupts.ts';
 import { request } from '../../../runtime/request.ts';
 import { builtin } from '../../declare.ts';
-
-function wait(seconds: number): void {
-  request.host.sleep(seconds);
-  pollNow();
-  throwIfPending();
-}
 
 function duration(amount: number, position = 1): number {
   if (amount < 0) throw argumentValueError(position, 'must be greater than or equal to 0');
@@ -18,22 +12,22 @@ function duration(amount: number, position = 1): number {
 }
 
 builtin('sleep(int $seconds): int', (seconds) => {
-  wait(duration(seconds));
+  sleep(duration(seconds));
   return 0;
 });
 
-builtin('usleep(int $microseconds): void', (microseconds) => wait(duration(microseconds) / 1e6));
+builtin('usleep(int $microseconds): void', (microseconds) => sleep(duration(microseconds) / 1e6));
 
 builtin('time_nanosleep(int $seconds, int $nanoseconds): array|bool', (seconds, nanoseconds) => {
   const total = duration(seconds) + duration(nanoseconds, 2) / 1e9;
   if (nanoseconds >= 1e9) throw phpError('ValueError', 'Nanoseconds was not in the range 0 to 999 999 999 or seconds was negative');
-  wait(total);
+  sleep(total);
   return true;
 });
 
 builtin('time_sleep_until(float $timestamp): bool', (timestamp) => {
   const remaining = timestamp - request.host.now();
-  if (remaining > 0) wait(remaining);
+  if (remaining > 0) sleep(remaining);
   else warnInFunction('Argument #1 ($timestamp) must be greater than or equal to the current time');
   return remaining > 0;
 });

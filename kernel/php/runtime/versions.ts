@@ -96,6 +96,8 @@ const TRAITS = {
   silenceSparesFatalErrors: '8.2',
 
   // Settings
+  /** `assert.exception` is off by default. */
+  assertionsThrow: '8.2',
   /** A function in `disable_functions` stays declared, and warns. dtor refuses the setting there. */
   disabledFunctionsVanish: '8.2',
   /** `disable_classes` empties a class. dtor refuses the setting there. */

@@ -48,7 +48,12 @@ declareIni({
   'assert.active': deprecatedSwitch('assert.active', true),
   'assert.bail': deprecatedSwitch('assert.bail', false),
   'assert.warning': deprecatedSwitch('assert.warning', true),
-  'assert.exception': deprecatedSwitch('assert.exception', true),
+  'assert.exception': {
+    ...deprecatedSwitch('assert.exception', true),
+    get default(): string {
+      return request.profile.assertionsThrow ? '1' : '0';
+    },
+  },
   'assert.callback': {
     default: null,
     onChange(value): boolean {

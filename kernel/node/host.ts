@@ -80,6 +80,7 @@ function describeSystem(): SystemInfo {
     machine: os.machine(),
     family: FAMILIES[process.platform] ?? 'Unknown',
     processId: process.pid,
+    userId: process.geteuid?.() ?? null,
     temporaryFolder: encodeUtf8(withSlashes(os.tmpdir())),
   };
 }

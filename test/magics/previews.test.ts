@@ -166,6 +166,17 @@ describe('%whatif', () => {
     expect((await run('[$a, count($s)]')).result).toBe('[1, 2]');
   });
 
+  it('cannot write to a name that ends in a slash', async () => {
+    const { facts } = await (await notebookWith()).run("%whatif var_dump(@file_put_contents('nodir/', 'x'))");
+    expect(facts).toMatchObject({ output: 'bool(false)\n', effects: [] });
+  });
+
+  it("names files from the notebook's folder", async () => {
+    const { facts, displays } = await (await notebookWith()).run("%whatif file_put_contents('x', 'x'); rename(getcwd() . '/x', 'test/y')");
+    expect(facts.effects).toEqual(['create x', 'write 1 byte to x', 'rename x to test/y']);
+    expect(JSON.stringify(displays)).not.toContain(process.cwd());
+  });
+
   it('touches no file, and says what it would have done', async () => {
     const [lock, log] = ['lock', 'log'].map((name) => join(scratchFolder(), name));
     writeFileSync(lock, 'held');

@@ -12,6 +12,8 @@ export interface SystemInfo {
   /** PHP_OS_FAMILY */
   family: string;
   processId: number;
+  /** The effective one. Null where the system has none. */
+  userId: number | null;
   temporaryFolder: string;
 }
 

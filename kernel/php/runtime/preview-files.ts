@@ -1,9 +1,10 @@
 // A copy-on-write view of the host's files. It only ever reads from the real ones.
-import { FILE_KIND, FileError, isKind, KIND_FILE, KIND_FOLDER, KIND_LINK, orNull } from './file-system.ts';
+import { FILE_KIND, FileError, isKind, KIND_FILE, KIND_FOLDER, KIND_LINK } from './file-system.ts';
 import type { FileStatus, FileSystem, OpenFile, OpenMode } from './file-system.ts';
 import { Immutable } from './immutable.ts';
-import { joinPath } from './paths.ts';
 import { PreviewNode } from './preview-node.ts';
+import { isEntry, isFolder, MAY_READ, MAY_WRITE, PreviewTree } from './preview-tree.ts';
+import type { Place } from './preview-tree.ts';
 
 export interface FileEffect {
   /** `read` is input that the preview refused. */
@@ -15,105 +16,68 @@ export interface FileEffect {
   to?: string;
 }
 
-/** Where a path leads. `node` is null if the folder has no such entry. */
-interface Place { folder: PreviewNode; name: string; node: PreviewNode | null; path: string }
-
-const MAX_LINKS = 40;
 const USUAL_MASK = 0o022;
 /** Reading any other device or a pipe would take input away from the real request. */
 const HARMLESS_DEVICE = /^\/dev\/(?:null|zero|u?random)$/;
 
+function refuseIf(condition: boolean, code: string): void {
+  if (condition) throw new FileError(code);
+}
+
 /** It is no part of the request, so a snapshot leaves it alone. */
 export class PreviewFiles extends Immutable implements FileSystem {
   private readonly real: FileSystem;
+  private readonly userId: number | null;
+  private readonly tree: PreviewTree;
   private readonly record: (effect: FileEffect) => void;
-  /** By device and inode, so that every name and descriptor of a real file leads to one node. */
-  private readonly realNodes = new Map<string, PreviewNode>();
   /** The preview's own descriptors are negative. */
   private readonly opened = new Map<number, { node: PreviewNode; mode: OpenMode }>();
   private lastNumber = 0;
 
-  constructor(real: FileSystem, record: (effect: FileEffect) => void) {
+  constructor(real: FileSystem, userId: number | null, record: (effect: FileEffect) => void) {
     super();
     this.real = real;
+    this.userId = userId;
+    this.tree = new PreviewTree(real, userId);
     this.record = record;
   }
 
-  private realNode(status: FileStatus, source: string): PreviewNode {
-    const identity = `${status.dev}:${status.ino}`;
-    if (!this.realNodes.has(identity)) this.realNodes.set(identity, new PreviewNode(status, source));
-    return this.realNodes.get(identity)!;
+  private existing(place: Place): PreviewNode {
+    const node = this.tree.entryAt(place);
+    if (node === null) throw new FileError('ENOENT');
+    return node;
   }
 
-  private entryOf(folder: PreviewNode, name: string): PreviewNode | null {
-    if (!isKind(folder.status, KIND_FOLDER)) throw new FileError('ENOTDIR');
-    const changed = folder.changedEntries.get(name);
-    if (changed !== undefined || folder.source === null) return changed ?? null;
-    const source = joinPath(folder.source, name);
-    return orNull(() => this.realNode(this.real.status(source, false), source));
-  }
-
-  private locate(path: string, followLast: boolean): Place {
-    if (path === '') throw new FileError('ENOENT');
-    const root = this.realNode(this.real.status('/', true), '/');
-    const trail: Place[] = [{ folder: root, name: '', node: root, path: '/' }];
-    const names = path.split('/').filter(Boolean);
-    for (let links = 0; names.length > 0; ) {
-      const name = names.shift()!;
-      const { node: folder, path: folderPath } = trail.at(-1)!;
-      if (folder === null) throw new FileError('ENOENT');
-      const node = this.entryOf(folder, name);
-      if (name === '.' || name === '..') {
-        if (name === '..' && trail.length > 1) trail.pop();
-      } else if (node !== null && isKind(node.status, KIND_LINK) && (followLast || names.length > 0)) {
-        if (++links > MAX_LINKS) throw new FileError('ELOOP');
-        const target = this.targetOf(node);
-        if (target.startsWith('/')) trail.length = 1;
-        names.unshift(...target.split('/').filter(Boolean));
-      } else {
-        trail.push({ folder, name, node, path: joinPath(folderPath, name) });
-      }
-    }
-    return trail.at(-1)!;
-  }
-
-  private existing(path: string, followLast = true): Place & { node: PreviewNode } {
-    const place = this.locate(path, followLast);
-    if (place.node === null) throw new FileError('ENOENT');
-    return { ...place, node: place.node };
-  }
-
-  private vacant(path: string): Place {
-    const place = this.locate(path, false);
-    if (place.node !== null) throw new FileError('EEXIST');
+  private vacant(path: string, isForFolder: boolean): Place {
+    const place = this.tree.place(path);
+    refuseIf(this.tree.entryAt(place) !== null, 'EEXIST');
+    refuseIf(place.wantsFolder && !isForFolder, 'ENOENT');
     return place;
   }
 
-  private targetOf(link: PreviewNode): string {
-    return link.linkTarget ?? this.real.readLink(link.source!);
-  }
-
-  private permit(node: PreviewNode, permission: number): void {
-    if (node.source !== null) this.real.checkAccess(node.source, permission);
-    else if (permission !== 0 && !(node.status.mode & (permission << 6))) throw new FileError('EACCES');
-  }
-
-  private setEntry({ folder, name }: Place, node: PreviewNode | null): void {
-    this.permit(folder, 2);
+  private setEntry(place: Place, node: PreviewNode | null): void {
+    const { folder, name } = place;
+    this.tree.permit(folder, MAY_WRITE);
+    const previous = this.tree.entryAt(place);
+    if (previous !== null) (isFolder(previous) ? folder : previous).status.nlink--;
+    if (node !== null) (isFolder(node) ? folder : node).status.nlink++;
     folder.changedEntries.set(name, node);
+    folder.modified();
   }
 
   private create(place: Place, mode: number): PreviewNode {
+    const { status } = place.folder;
     const now = Math.floor(Date.now() / 1000);
-    const times = { atime: now, mtime: now, ctime: now };
-    const node = new PreviewNode({ ...place.folder.status, ...times, ino: --this.lastNumber, mode, nlink: 1, size: 0, blocks: 0 }, null);
+    const nlink = (mode & FILE_KIND) === KIND_FOLDER ? 2 : 0;
+    const own = { ino: --this.lastNumber, uid: this.userId ?? status.uid, mode, nlink, size: 0, blocks: 0 };
+    const node = new PreviewNode({ ...status, ...own, atime: now, mtime: now, ctime: now }, null);
     this.setEntry(place, node);
     return node;
   }
 
   private nodeOf(file: OpenFile, need?: 'read' | 'write'): PreviewNode {
     if (file.descriptor >= 0) {
-      const node = this.realNode(this.real.statusOfOpen(file), file.path);
+      const node = this.tree.realNode(this.real.statusOfOpen(file), file.path);
       node.opened = file;
       return node;
     }
@@ -122,12 +86,20 @@ export class PreviewFiles extends Immutable implements FileSystem {
     return own.node;
   }
 
+  private placeToCreate(place: Place, isExclusive: boolean): Place {
+    refuseIf(isEntry(place) && place.wantsFolder, 'EISDIR');
+    refuseIf(isExclusive && this.tree.entryAt(place) !== null, 'EEXIST');
+    const next = this.tree.throughLink(place);
+    return next === null ? place : this.placeToCreate(next, false);
+  }
+
   open(path: string, mode: OpenMode): OpenFile {
-    const place = mode.exclusive ? this.vacant(path) : mode.create ? this.locate(path, true) : this.existing(path);
-    const node = place.node ?? this.create(place, KIND_FILE | ((mode.permissions ?? 0o666) & ~USUAL_MASK));
-    if (mode.write && isKind(node.status, KIND_FOLDER)) throw new FileError('EISDIR');
-    if (place.node === null) this.record({ action: 'create', path });
-    else this.permit(node, (mode.read ? 4 : 0) | (mode.write ? 2 : 0));
+    const place = mode.create ? this.placeToCreate(this.tree.place(path), mode.exclusive === true) : null;
+    const found = place === null ? this.tree.find(path).node : this.tree.entryAt(place);
+    const node = found ?? this.create(place!, KIND_FILE | ((mode.permissions ?? 0o666) & ~USUAL_MASK));
+    refuseIf(isFolder(node) && (mode.write || place !== null), 'EISDIR');
+    if (found === null) this.record({ action: 'create', path });
+    else this.tree.permit(node, (mode.read ? MAY_READ : 0) | (mode.write ? MAY_WRITE : 0));
     const file = { descriptor: --this.lastNumber, path };
     this.opened.set(file.descriptor, { node, mode });
     if (mode.truncate && node.status.size > 0) this.truncate(file, 0);
@@ -140,7 +112,7 @@ export class PreviewFiles extends Immutable implements FileSystem {
 
   read(file: OpenFile, length: number, position: number | null): string {
     const node = this.nodeOf(file, 'read');
-    if (isKind(node.status, KIND_FOLDER)) throw new FileError('EISDIR');
+    refuseIf(isFolder(node), 'EISDIR');
     if (isKind(node.status, KIND_FILE) || HARMLESS_DEVICE.test(node.source ?? '')) return node.read(this.real, length, position);
     this.record({ action: 'read', path: file.path });
     return '';
@@ -162,78 +134,112 @@ export class PreviewFiles extends Immutable implements FileSystem {
   }
 
   status(path: string, followLinks: boolean): FileStatus {
-    return { ...this.existing(path, followLinks).node.status };
+    return { ...this.tree.find(path, followLinks).node.status };
   }
 
   checkAccess(path: string, permission: number): void {
-    this.permit(this.existing(path).node, permission);
+    this.tree.permit(this.tree.find(path).node, permission);
   }
 
   realPath(path: string): string {
-    return this.existing(path).path;
+    return this.tree.find(path).path;
   }
 
   readLink(path: string): string {
-    const { node } = this.existing(path, false);
-    if (!isKind(node.status, KIND_LINK)) throw new FileError('EINVAL');
-    return this.targetOf(node);
+    const { node } = this.tree.find(path, false);
+    refuseIf(!isKind(node.status, KIND_LINK), 'EINVAL');
+    return this.tree.targetOf(node);
   }
 
-  list(path: string): string[] {
-    const { source, changedEntries, status } = this.existing(path).node;
-    if (!isKind(status, KIND_FOLDER)) throw new FileError('ENOTDIR');
+  private namesIn({ source, changedEntries }: PreviewNode): string[] {
     const names = new Set([...(source === null ? [] : this.real.list(source)), ...changedEntries.keys()]);
     return [...names].filter((name) => changedEntries.get(name) !== null).sort();
   }
 
+  list(path: string): string[] {
+    const { node } = this.tree.find(path);
+    refuseIf(!isFolder(node), 'ENOTDIR');
+    this.tree.permit(node, MAY_READ);
+    return this.namesIn(node);
+  }
+
   remove(path: string): void {
-    const place = this.existing(path, false);
-    if (isKind(place.node.status, KIND_FOLDER)) throw new FileError('EISDIR');
+    const place = this.tree.place(path);
+    const node = this.existing(place);
+    if (isEntry(place) && !place.wantsFolder) this.tree.permit(place.folder, MAY_WRITE);
+    refuseIf(isFolder(node), 'EISDIR');
+    refuseIf(place.wantsFolder, 'ENOTDIR');
     this.setEntry(place, null);
     this.record({ action: 'delete', path });
   }
 
   rename(from: string, to: string): void {
-    const source = this.existing(from, false);
-    const target = this.locate(to, false);
-    if (target.node === source.node) return;
-    if (target.path.startsWith(`${source.path}/`)) throw new FileError('EINVAL');
-    const movesFolder = isKind(source.node.status, KIND_FOLDER);
-    if (target.node !== null && isKind(target.node.status, KIND_FOLDER) !== movesFolder) throw new FileError(movesFolder ? 'ENOTDIR' : 'EISDIR');
-    if (target.node !== null && movesFolder && this.list(to).length > 0) throw new FileError('ENOTEMPTY');
-    this.permit(source.folder, 2);
-    this.setEntry(target, source.node);
+    const [source, target] = [this.tree.place(from), this.tree.place(to)];
+    refuseIf(source.folder.status.dev !== target.folder.status.dev, 'EXDEV');
+    refuseIf(!isEntry(source) || !isEntry(target), 'EBUSY');
+    const [moved, replaced] = [this.existing(source), this.tree.entryAt(target)];
+    refuseIf(!isFolder(moved) && (source.wantsFolder || target.wantsFolder), 'ENOTDIR');
+    refuseIf(target.trail.some(({ node }) => node === moved), 'EINVAL');
+    refuseIf(source.trail.some(({ node }) => node === replaced), 'ENOTEMPTY');
+    if (moved === replaced) return;
+    for (const { folder } of [source, target]) this.tree.permit(folder, MAY_WRITE);
+    refuseIf(replaced !== null && isFolder(replaced) !== isFolder(moved), isFolder(moved) ? 'ENOTDIR' : 'EISDIR');
+    // A folder that moves to another has its `..` rewritten.
+    if (isFolder(moved) && source.folder !== target.folder) this.tree.permit(moved, MAY_WRITE);
+    refuseIf(replaced !== null && isFolder(replaced) && this.namesIn(replaced).length > 0, 'ENOTEMPTY');
+    this.setEntry(target, moved);
     this.setEntry(source, null);
     this.record({ action: 'rename', path: from, to });
   }
 
   makeFolder(path: string, permissions: number): void {
-    this.create(this.vacant(path), KIND_FOLDER | (permissions & 0o7777 & ~USUAL_MASK));
+    this.create(this.vacant(path, true), KIND_FOLDER | (permissions & 0o7777 & ~USUAL_MASK));
     this.record({ action: 'mkdir', path });
   }
 
   removeFolder(path: string): void {
-    const place = this.existing(path, false);
-    if (!isKind(place.node.status, KIND_FOLDER)) throw new FileError('ENOTDIR');
-    if (this.list(path).length > 0) throw new FileError('ENOTEMPTY');
+    const place = this.tree.place(path);
+    refuseIf(!isEntry(place), place.name === '..' ? 'ENOTEMPTY' : place.name === '.' ? 'EINVAL' : 'EBUSY');
+    const node = this.existing(place);
+    this.tree.permit(place.folder, MAY_WRITE);
+    refuseIf(!isFolder(node), 'ENOTDIR');
+    refuseIf(this.namesIn(node).length > 0, 'ENOTEMPTY');
     this.setEntry(place, null);
     this.record({ action: 'rmdir', path });
   }
 
   link(target: string, path: string, symbolic: boolean): void {
-    if (symbolic) this.create(this.vacant(path), KIND_LINK | 0o777).linkTarget = target;
-    else this.setEntry(this.vacant(path), this.existing(target, false).node);
+    refuseIf(target === '', 'ENOENT');
+    const node = symbolic ? null : this.tree.find(target, false).node;
+    const place = this.vacant(path, false);
+    if (node === null) {
+      const link = this.create(place, KIND_LINK | 0o777);
+      link.linkTarget = target;
+      link.status.size = target.length;
+    } else {
+      refuseIf(node.status.dev !== place.folder.status.dev, 'EXDEV');
+      this.tree.permit(place.folder, MAY_WRITE);
+      refuseIf(isFolder(node), 'EPERM');
+      this.setEntry(place, node);
+    }
     this.record({ action: 'link', path, to: target });
   }
 
+  private owned(path: string): PreviewNode {
+    const { node } = this.tree.find(path);
+    refuseIf(!this.tree.isOwnedByUser(node), 'EPERM');
+    return node;
+  }
+
   setPermissions(path: string, permissions: number): void {
-    const { status } = this.existing(path).node;
-    status.mode = (status.mode & FILE_KIND) | (permissions & 0o7777);
+    const node = this.owned(path);
+    node.status.mode = (node.status.mode & FILE_KIND) | (permissions & 0o7777);
+    node.hasNewPermissions = true;
     this.record({ action: 'chmod', path });
   }
 
   setTimes(path: string, accessed: number, modified: number): void {
-    Object.assign(this.existing(path).node.status, { atime: Math.floor(accessed), mtime: Math.floor(modified) });
+    Object.assign(this.owned(path).status, { atime: Math.floor(accessed), mtime: Math.floor(modified) });
     this.record({ action: 'touch', path });
   }
 }

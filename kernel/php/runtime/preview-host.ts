@@ -15,7 +15,7 @@ export function previewHost(host: Host): Host & { effects: FileEffect[] } {
   return {
     ...host,
     effects,
-    files: new PreviewFiles(host.files, record),
+    files: new PreviewFiles(host.files, host.system.userId, record),
     writeError: (bytes) => record({ action: 'write', path: 'php://stderr', bytes: bytes.length }),
     readLine() {
       record({ action: 'read', path: 'php://stdin' });

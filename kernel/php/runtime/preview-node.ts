@@ -9,6 +9,8 @@ export class PreviewNode {
   /** A descriptor from before the preview, which still reads a file that has lost its name. */
   opened: OpenFile | null = null;
   linkTarget: string | null = null;
+  /** The real file system no longer knows who may use it. */
+  hasNewPermissions = false;
   /** Entries of a folder that the preview added, or removed (null). */
   readonly changedEntries = new Map<string, PreviewNode | null>();
   /** How much of the real file no truncation has cut off. */
@@ -55,7 +57,7 @@ export class PreviewNode {
     if (last !== undefined && last.position + last.bytes.length === position) last.bytes += bytes;
     else this.writes.push({ position, bytes });
     this.status.size = Math.max(this.status.size, position + bytes.length);
-    this.isChanged = true;
+    this.modified();
   }
 
   truncate(size: number): void {
@@ -63,6 +65,11 @@ export class PreviewNode {
     this.writes = kept.map(({ position, bytes }) => ({ position, bytes: bytes.slice(0, size - position) }));
     this.realLength = Math.min(this.realLength, size);
     this.status.size = size;
+    this.modified();
+  }
+
+  modified(): void {
+    this.status.mtime = this.status.ctime = Math.floor(Date.now() / 1000);
     this.isChanged = true;
   }
 }

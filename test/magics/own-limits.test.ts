@@ -18,7 +18,7 @@ function execute(sources: string[], env = {}): any[][] {
 const many = (count: number) => `class E { function __destruct() {} } for ($i = 0; $i < ${count}; $i++) $all[] = new E;`;
 
 it("does not count a preview's memory as the program's", () => {
-  const [, [{ data }]] = execute([`ini_set('memory_limit', '64M'); ${many(250_000)}`, '%shutdown']);
+  const [, [{ data }]] = execute([`ini_set('memory_limit', '256M'); $filler = range(0, 15_000_000); ${many(250_000)}`, '%shutdown']);
   expect(data[FACTS]).toMatchObject({ warnings: [], undestructed: [], omitted: 50_000, exitStatus: 0, limit: null, unwatched: 150_000 });
   expect(data['text/plain'].join('')).toContain("dtor's limit: 150,000 destructed objects could not be watched");
 });

@@ -6,8 +6,12 @@ import type { FileStatus, FileSystem, OpenMode } from '../php/runtime/file-syste
 
 const { O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY } = fs.constants;
 
-function raw(bytes: string): Buffer {
-  return Buffer.from(bytes, 'latin1');
+/** No system takes a longer path, and Node would need seconds to say so of a huge one. */
+const LONGEST_PATH = 2 ** 17;
+
+function raw(path: string): Buffer {
+  if (path.length > LONGEST_PATH) throw new FileError('ENAMETOOLONG');
+  return Buffer.from(path, 'latin1');
 }
 
 /** The engine's DIRECTORY_SEPARATOR is `/` everywhere. Windows accepts that, but answers with backslashes. */
@@ -34,7 +38,7 @@ const unguarded: FileSystem = {
     return buffer.toString('latin1', 0, fs.readSync(file.descriptor, buffer, 0, length, position));
   },
   write(file, bytes, position) {
-    const buffer = raw(bytes);
+    const buffer = Buffer.from(bytes, 'latin1');
     for (let done = 0; done < buffer.length; ) {
       done += fs.writeSync(file.descriptor, buffer, done, buffer.length - done, position === null ? null : position + done);
     }

@@ -15,6 +15,7 @@ import { describeStrayTag } from './tags.ts';
 const MAX_TRACEBACK = 60;
 const MAX_LATER = 3;
 const MAX_LINE = 2000;
+const MAX_TEXT = 2 ** 24;
 const TEXT_TOKEN = /String|Html/;
 
 const STOPPED = 'The shutdown was stopped before its end. A new request has started, without the variables.';
@@ -70,7 +71,8 @@ function describeFatal({ diagnostic, skipped }: RunOutcome & { kind: 'fatal' }):
 /** As PHP prints it, with the middle of a long trace cut out. */
 function diagnosticLines({ level, message, file, line, trace }: Diagnostic): string[] {
   const text = `${levelName(level)}: ${message} in ${file} on line ${line}${trace === undefined ? '' : `\nStack trace:\n${trace}`}`;
-  const lines = text.split('\n');
+  // A message may hold a huge string, which would take seconds to split.
+  const lines = (text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT / 2)}…${text.slice(-MAX_TEXT / 2)}` : text).split('\n');
   if (lines.length > MAX_TRACEBACK) {
     const cut = lines.length - MAX_TRACEBACK + 1;
     lines.splice(MAX_TRACEBACK - 10, cut, `… ${plural(cut, 'more line')}`);

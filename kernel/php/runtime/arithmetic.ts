@@ -1,11 +1,11 @@
 // The arithmetic, bitwise and string operators. Operands are borrowed; only array union gives a counted result, owned.
 import { owned, pooled } from '../heap/pool.ts';
 import { PhpArray } from '../values/array.ts';
+import { replaceEachByte } from '../values/bytes.ts';
 import { floatPower } from '../values/exponentials.ts';
 import {
   fitsInt, floatToIntSaturating, intOrFloat, normalizeInt, parseNumericPrefix, wrapInt,
 } from '../values/numbers.ts';
-import { replaceMatches } from '../values/scanning.ts';
 import { TextBuilder } from '../values/text-builder.ts';
 import { typeName, valueName } from '../values/type-names.ts';
 import { float, forCopy, isInt, isNumber, numberOf, retain } from '../values/value.ts';
@@ -168,7 +168,7 @@ export const bitwiseOr = bitwise('|', (a, b) => a | b, (a, b) => a | b);
 export const bitwiseXor = bitwise('^', (a, b) => a ^ b, (a, b) => a ^ b);
 
 export function bitwiseNot(value: Value): Int | string {
-  if (typeof value === 'string') return replaceMatches(value, /[^]/g, (byte) => String.fromCharCode(255 - byte.charCodeAt(0)));
+  if (typeof value === 'string') return replaceEachByte(value, /[^]/g, (byte) => String.fromCharCode(255 - byte.charCodeAt(0)));
   if (!isNumber(value)) throw phpError('TypeError', `Cannot perform bitwise not on ${valueName(value)}`);
   return bitwiseXor(value, -1);
 }

@@ -1,5 +1,7 @@
 // `++` and `--` on a value.
+import { replaceEachByte } from '../values/bytes.ts';
 import { parseNumeric } from '../values/numbers.ts';
+import { paceAt } from '../values/pacing.ts';
 import { valueName } from '../values/type-names.ts';
 import { isNumber } from '../values/value.ts';
 import type { Value } from '../values/value.ts';
@@ -8,19 +10,16 @@ import { deprecated, warn } from './diagnostics.ts';
 import { phpError, throwIfPending } from './exceptions.ts';
 import { request } from './request.ts';
 
-const WRAPS: Record<string, [next: string, carried: string]> = { z: ['a', 'a'], Z: ['A', 'A'], 9: ['0', '1'] };
+const WRAPS: Record<string, string> = { z: 'a', Z: 'A', 9: '0' };
 
 /** Perl's increment: `Az` becomes `Ba`. */
 export function incrementText(text: string): string {
-  let tail = '';
-  for (let at = text.length - 1; at >= 0; at--) {
-    const character = text[at];
-    if (!/[a-zA-Z0-9]/.test(character)) return text.slice(0, at + 1) + tail;
-    const wrap = WRAPS[character];
-    if (wrap === undefined) return text.slice(0, at) + String.fromCharCode(character.charCodeAt(0) + 1) + tail;
-    tail = wrap[0] + tail;
-  }
-  return (WRAPS[text[0]]?.[1] ?? '1') + tail;
+  let at = text.length - 1;
+  while (at >= 0 && text[at] in WRAPS) paceAt(at--);
+  const tail = replaceEachByte(text.slice(at + 1), /[zZ9]/g, (byte) => WRAPS[byte]);
+  if (at < 0) return (text === '' || text[0] === '9' ? '1' : tail[0]) + tail;
+  const step = /[a-zA-Z0-9]/.test(text[at]) ? 1 : 0;
+  return text.slice(0, at) + String.fromCharCode(text.charCodeAt(at) + step) + tail;
 }
 
 function stepText(text: string, by: 1 | -1): Value {

@@ -6,6 +6,8 @@ import { TextBuilder } from './text-builder.ts';
 const NON_ASCII = /[\u0080-\uffff]/;
 const CHUNK = 8192;
 const SHORT = 24;
+/** One pass over a string of this length takes long enough to be paced. */
+const HUGE = 2 ** 18;
 /** Below this, `replaceBytes` never throws. */
 const SHORT_SUBJECT = 1024;
 
@@ -14,6 +16,7 @@ export function lowerCase(bytes: string): string {
   let at = 0;
   while (at < bytes.length && at < SHORT && (bytes.charCodeAt(at) < 65 || bytes.charCodeAt(at) > 90)) at++;
   if (at === bytes.length) return bytes;
+  if (bytes.length >= HUGE) paceOver(bytes);
   return NON_ASCII.test(bytes) ? mapChunks(bytes, lowerAsciiLetters) : bytes.toLowerCase();
 }
 
@@ -78,4 +81,20 @@ function replaceInLong(subject: string, search: string, replacement: string, hay
     done = at + search.length;
   }
   return result.text() + subject.slice(done);
+}
+
+/** As `bytes.replace(pattern, replacer)`, for a global pattern that matches single bytes, whatever is around them. */
+export function replaceEachByte(bytes: string, pattern: RegExp, replacer: (byte: string) => string): string {
+  if (bytes.length < HUGE) return bytes.replace(pattern, replacer);
+  const table = Array.from({ length: 256 }, (_, code) => String.fromCharCode(code).replace(pattern, replacer));
+  const buffer = new Uint8Array(CHUNK * Math.max(...table.map((piece) => piece.length)));
+  const translate = (chunk: string): string => {
+    let length = 0;
+    for (let at = 0; at < chunk.length; at++) {
+      const piece = table[chunk.charCodeAt(at)];
+      for (let offset = 0; offset < piece.length; offset++) buffer[length++] = piece.charCodeAt(offset);
+    }
+    return fromByteArray(buffer.subarray(0, length));
+  };
+  return mapChunks(bytes, (chunk) => (chunk.search(pattern) < 0 ? chunk : translate(chunk)), CHUNK);
 }

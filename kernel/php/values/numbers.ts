@@ -38,6 +38,16 @@ export function floatToIntSaturating(value: number): Int {
   return value > 0 ? INT_MAX : INT_MIN;
 }
 
+/** Even in base 2, a number of so many digits is beyond any float. */
+const MOST_DIGITS_READ = 1100;
+
+/** As `BigInt(text)`, which takes minutes on millions of digits. A number that is beyond any float is cut short. */
+export function parseBigInt(text: string): bigint {
+  if (text.length <= MOST_DIGITS_READ) return BigInt(text);
+  const [zeros, prefix] = /^([+-]?(?:0[xob])?)0*/i.exec(text)!;
+  return BigInt(`${prefix}0${text.slice(zeros.length, zeros.length + MOST_DIGITS_READ)}`);
+}
+
 export interface NumericText {
   value: Int | Float;
   /** False when other text follows the number. */
@@ -55,7 +65,7 @@ export function parseNumericPrefix(text: string): NumericText | null {
   const digits = match[1];
   if ((match[2] ?? match[3] ?? match[4]) !== undefined) return { value: float(Number(digits)), whole, overflowed: false };
   if (digits.length < 16) return { value: Number(digits) + 0, whole, overflowed: false };
-  const big = BigInt(digits);
+  const big = parseBigInt(digits);
   return { value: intOrFloat(big), whole, overflowed: big > INT_MAX || big < INT_MIN };
 }
 

@@ -11,7 +11,8 @@ export const EXTENSIONS = [
 ];
 
 function findExtension(name: string): string | undefined {
-  return EXTENSIONS.find((extension) => lowerCase(extension) === lowerCase(name));
+  const key = lowerCase(name);
+  return EXTENSIONS.find((extension) => lowerCase(extension) === key);
 }
 
 export function isExtensionLoaded(name: string): boolean {

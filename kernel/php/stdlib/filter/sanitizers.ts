@@ -1,5 +1,5 @@
 // The filters that remove or encode bytes, and never fail.
-import { replaceBytes } from '../../values/bytes.ts';
+import { replaceBytes, replaceEachByte } from '../../values/bytes.ts';
 import { replaceMatches } from '../../values/scanning.ts';
 import { addSlashes } from '../standard/strings/escapes.ts';
 import { escapeEntities } from '../standard/strings/html.ts';
@@ -21,7 +21,7 @@ function stripped(text: string, flags: number): string {
 
 function encoded(text: string, flags: number, always = ''): string {
   const bytes = bytesFor(flags, [[FLAG.ENCODE_AMP, '&'], [FLAG.ENCODE_LOW, LOW], [FLAG.ENCODE_HIGH, '\x7f-\xff']], always);
-  return replaceMatches(stripped(text, flags), bytes, (byte) => `&#${byte.charCodeAt(0)};`);
+  return replaceEachByte(stripped(text, flags), bytes, (byte) => `&#${byte.charCodeAt(0)};`);
 }
 
 function orNull(text: string, flags: number): string | null {

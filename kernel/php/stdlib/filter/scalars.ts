@@ -4,7 +4,7 @@ import { phpError } from '../../runtime/exceptions.ts';
 import { currentFunctionName } from '../../runtime/native-frame.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { replaceBytes } from '../../values/bytes.ts';
-import { INT_MAX, INT_MIN, wrapInt } from '../../values/numbers.ts';
+import { INT_MAX, INT_MIN, parseBigInt, wrapInt } from '../../values/numbers.ts';
 import { replaceMatches } from '../../values/scanning.ts';
 import { float } from '../../values/value.ts';
 import type { Int, Value } from '../../values/value.ts';
@@ -32,10 +32,13 @@ function isInRange(value: Int, options: PhpArray | null, convert: (bound: Value)
 
 /** Hexadecimal and octal digits may fill all 64 bits. */
 function readInteger(text: string, flags: number): Int | undefined {
-  if (/^[+-]?(?:0|[1-9]\d*)$/.test(text)) return BigInt(text) >= INT_MIN && BigInt(text) <= INT_MAX ? wrapInt(BigInt(text)) : undefined;
+  if (/^[+-]?(?:0|[1-9]\d*)$/.test(text)) {
+    const whole = parseBigInt(text);
+    return whole >= INT_MIN && whole <= INT_MAX ? wrapInt(whole) : undefined;
+  }
   const isHex = flags & FLAG.ALLOW_HEX && /^0x[\da-f]+$/i.test(text);
   if (!isHex && !(flags & FLAG.ALLOW_OCTAL && /^0o?[0-7]+$/i.test(text))) return undefined;
-  const value = BigInt(isHex ? text : text.replace(/^0o?/i, '0o'));
+  const value = parseBigInt(isHex ? text : text.replace(/^0o?/i, '0o'));
   return value >> 64n === 0n ? wrapInt(value) : undefined;
 }
 

@@ -5,6 +5,7 @@ import { checkAllocation, checkInterrupt } from '../../runtime/interrupts.ts';
 import { lacks } from '../../runtime/lacking.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { fromByteArray, toByteArray } from '../../values/bytes.ts';
+import { paceAt } from '../../values/pacing.ts';
 import { TextBuilder } from '../../values/text-builder.ts';
 import { valueName } from '../../values/type-names.ts';
 import { builtin } from '../declare.ts';
@@ -37,8 +38,12 @@ builtin('hash_equals(@string $known_string, @string $user_string): bool', (...te
     if (typeof text !== 'string') throw argumentTypeError(index + 1, `must be of type string, ${valueName(text)} given`);
     return text;
   });
-  let difference = known.length ^ given.length;
-  for (let offset = 0; offset < known.length; offset++) difference |= known.charCodeAt(offset) ^ given.charCodeAt(offset);
+  if (known.length !== given.length) return false;
+  let difference = 0;
+  for (let offset = 0; offset < known.length; offset++) {
+    paceAt(offset);
+    difference |= known.charCodeAt(offset) ^ given.charCodeAt(offset);
+  }
   return difference === 0;
 });
 

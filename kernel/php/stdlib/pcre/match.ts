@@ -3,9 +3,9 @@ import { argumentValueError } from '../../runtime/argument-errors.ts';
 import { toStr } from '../../runtime/conversions.ts';
 import { assignToRef } from '../../runtime/references.ts';
 import { EMPTY_ARRAY, type PhpArray } from '../../values/array.ts';
+import { replaceEachByte } from '../../values/bytes.ts';
 import { INT_MIN } from '../../values/numbers.ts';
 import { mapPaced, paceGrowth } from '../../values/pacing.ts';
-import { replaceMatches } from '../../values/scanning.ts';
 import { type Int, type Ref, deref, forCopy } from '../../values/value.ts';
 import { builtin, builtinConstants } from '../declare.ts';
 import { compileRegex, forEachMatch, setError } from './execution.ts';
@@ -83,5 +83,5 @@ builtin('preg_grep(string $pattern, array $array, int $flags = 0): array|false',
 
 builtin('preg_quote(string $str, ?string $delimiter = null): string', (text, delimiter) => {
   const special = `.\\+*?[^$(){}=!><|:-#]${delimiter?.charAt(0) ?? ''}`;
-  return replaceMatches(text, /[^]/g, (byte) => (byte === '\0' ? '\\000' : special.includes(byte) ? `\\${byte}` : byte));
+  return replaceEachByte(text, /[^]/g, (byte) => (byte === '\0' ? '\\000' : special.includes(byte) ? `\\${byte}` : byte));
 });

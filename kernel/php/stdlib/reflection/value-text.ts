@@ -4,9 +4,9 @@ import type { ConstantExpression } from '../../runtime/function.ts';
 import { TYPE_FLOAT, TYPE_INT } from '../../runtime/type.ts';
 import type { PhpType } from '../../runtime/type.ts';
 import { PhpArray } from '../../values/array.ts';
+import { replaceEachByte } from '../../values/bytes.ts';
 import { formatFloat } from '../../values/numbers.ts';
 import { PhpObject } from '../../values/object.ts';
-import { replaceMatches } from '../../values/scanning.ts';
 import { float, isInt, isNumber, numberOf } from '../../values/value.ts';
 import type { Value } from '../../values/value.ts';
 
@@ -14,7 +14,7 @@ const ESCAPES: Record<string, string> = { '\n': 'n', '\r': 'r', '\t': 't', '\f':
 
 function quoted(text: string): string {
   const escape = (byte: string): string => `\\${ESCAPES[byte] ?? `x${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`}`;
-  return `'${replaceMatches(text, /[\x00-\x1f\\\x7f-\xff]/g, escape)}'`;
+  return `'${replaceEachByte(text, /[\x00-\x1f\\\x7f-\xff]/g, escape)}'`;
 }
 
 export function valueText(value: Value): string {

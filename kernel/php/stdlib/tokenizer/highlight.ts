@@ -2,7 +2,7 @@
 import { warnInFunction } from '../../runtime/diagnostics.ts';
 import { declareIni, iniString } from '../../runtime/ini.ts';
 import { echo } from '../../runtime/output.ts';
-import { replaceMatches } from '../../values/scanning.ts';
+import { replaceEachByte } from '../../values/bytes.ts';
 import { TextBuilder } from '../../values/text-builder.ts';
 import { builtin } from '../declare.ts';
 import { checkedPath, withStream } from '../standard/streams/opening.ts';
@@ -38,7 +38,7 @@ function highlight(source: string, returns: boolean): string | true {
   };
   for (const { id, text } of scan(source)) {
     if (id !== T.WHITESPACE) changeTo(styleOf(id));
-    html.add(replaceMatches(text, /[<>&\t]/g, (byte) => ESCAPES[byte]));
+    html.add(replaceEachByte(text, /[<>&\t]/g, (byte) => ESCAPES[byte]));
   }
   changeTo('html');
   html.add('</code></pre>');

@@ -7,7 +7,7 @@ import { parse, type ParseOptions } from '../../syntax/parse.ts';
 import { PhpSyntaxError } from '../../syntax/syntax-error.ts';
 import { isTrivia } from '../../syntax/tokens.ts';
 import type { Token } from '../../syntax/tokens.ts';
-import { INT_MAX } from '../../values/numbers.ts';
+import { INT_MAX, parseBigInt } from '../../values/numbers.ts';
 import { mapPaced, pace, paceGrowth, paceOver } from '../../values/pacing.ts';
 import { idOfKind, isIgnorable, T } from './names.ts';
 
@@ -18,7 +18,7 @@ export interface PhpToken { id: number; text: string; line: number; pos: number 
 function idOf({ kind, text }: Token): number {
   if (kind === 'OpenComment' && /^\/\*\*\s/.test(text)) return T.DOC_COMMENT;
   const digits = kind === 'Integer' && text.length > 15 ? text.replaceAll('_', '').replace(/^0(?=[0-7]+$)/, '0o') : '0';
-  return BigInt(digits) > INT_MAX ? T.DNUMBER : idOfKind(kind);
+  return parseBigInt(digits) > INT_MAX ? T.DNUMBER : idOfKind(kind);
 }
 
 /** After `__halt_compiler` and the three tokens that end its statement, the rest is data. */

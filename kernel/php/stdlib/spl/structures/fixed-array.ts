@@ -11,7 +11,7 @@ import type { Visitor } from '../../../values/children.ts';
 import { INT_MAX, parseNumeric } from '../../../values/numbers.ts';
 import { PhpObject } from '../../../values/object.ts';
 import type { Native } from '../../../values/object.ts';
-import { reserveElements } from '../../../values/pacing.ts';
+import { paceAt, reserveElements } from '../../../values/pacing.ts';
 import { typeName } from '../../../values/type-names.ts';
 import { deref, isInt, retain } from '../../../values/value.ts';
 import type { Value } from '../../../values/value.ts';
@@ -43,7 +43,7 @@ function resize(object: PhpObject, size: number): void {
   if (size < 0) throw argumentValueError(1, 'must be greater than or equal to 0');
   reserveElements(size);
   const items = itemsOf(object);
-  while (items.length < size) items.push(null);
+  while (items.length < size) paceAt(items.push(null));
   const removed = items.splice(size);
   releaseAll(size === 0 ? removed.reverse() : removed);
 }

@@ -9,6 +9,7 @@ import { lacks } from '../../../runtime/lacking.ts';
 import { currentFunctionName } from '../../../runtime/native-frame.ts';
 import { request, requestState } from '../../../runtime/request.ts';
 import { lowerCase } from '../../../values/bytes.ts';
+import { paceOver } from '../../../values/pacing.ts';
 import type { Resource } from '../../../values/resource.ts';
 import { retain } from '../../../values/value.ts';
 import { urlDecode } from '../strings/url.ts';
@@ -32,6 +33,7 @@ export const BUILTIN_WRAPPERS: ReadonlyMap<string, Wrapper> = new Map([['php', p
 export const wrappers = requestState(() => ({ byScheme: new Map(BUILTIN_WRAPPERS) }));
 
 export function schemeOf(url: string): string | null {
+  paceOver(url);
   const match = SCHEME.exec(url);
   return match && (match[1] ?? match[2]);
 }

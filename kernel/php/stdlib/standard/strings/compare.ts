@@ -1,5 +1,6 @@
 import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { lowerCase } from '../../../values/bytes.ts';
+import { paceAt } from '../../../values/pacing.ts';
 import { builtin } from '../../declare.ts';
 import { clampOffset } from './basics.ts';
 import { requireAtLeastZero, untilNul } from './characters.ts';
@@ -8,6 +9,7 @@ import { requireAtLeastZero, untilNul } from './characters.ts';
 function compareBytes(left: string, right: string): number {
   const shared = Math.min(left.length, right.length);
   for (let at = 0; at < shared; at++) {
+    paceAt(at);
     const difference = left.charCodeAt(at) - right.charCodeAt(at);
     if (difference !== 0) return difference;
   }

@@ -1,7 +1,7 @@
 // Binary data as text: hex, base64, quoted-printable and uuencode; also ROT13 and Latin-1.
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { warnInFunction } from '../../../runtime/diagnostics.ts';
-import { encodeUtf8, fromByteArray, toByteArray } from '../../../values/bytes.ts';
+import { encodeUtf8, fromByteArray, replaceEachByte, toByteArray } from '../../../values/bytes.ts';
 import { chunksOf, mapChunks, replaceMatches } from '../../../values/scanning.ts';
 import { joinTexts, TextBuilder } from '../../../values/text-builder.ts';
 import { builtin } from '../../declare.ts';
@@ -86,7 +86,7 @@ builtin('convert_uudecode(string $string): string|false', (string) => {
 });
 
 export function rot13(text: string): string {
-  return replaceMatches(text, /[a-zA-Z]/g, (letter) => String.fromCharCode(letter.charCodeAt(0) + (letter.toLowerCase() < 'n' ? 13 : -13)));
+  return replaceEachByte(text, /[a-zA-Z]/g, (letter) => String.fromCharCode(letter.charCodeAt(0) + (letter.toLowerCase() < 'n' ? 13 : -13)));
 }
 
 builtin('str_rot13(string $string): string', rot13);

@@ -1,6 +1,7 @@
 // Escaping with backslashes and quotes.
 import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
+import { replaceEachByte } from '../../../values/bytes.ts';
 import { replaceMatches } from '../../../values/scanning.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
 import { builtin } from '../../declare.ts';
@@ -13,13 +14,13 @@ const CONTROL_LETTERS = 'abtnvfr';
 const LONGEST_COMMAND = 2097152;
 
 export function addSlashes(text: string): string {
-  return replaceMatches(text, /['"\\\0]/g, (byte) => (byte === '\0' ? '\\0' : `\\${byte}`));
+  return replaceEachByte(text, /['"\\\0]/g, (byte) => (byte === '\0' ? '\\0' : `\\${byte}`));
 }
 
 builtin('addslashes(string $string): string', addSlashes);
 builtin('stripslashes(string $string): string', (string) =>
   replaceMatches(string, /\\(.?)/gs, (_, byte: string) => (byte === '0' ? '\0' : byte)));
-builtin('quotemeta(string $string): string', (string) => replaceMatches(string, /[.\\+*?[^$()\]]/g, (byte) => `\\${byte}`));
+builtin('quotemeta(string $string): string', (string) => replaceEachByte(string, /[.\\+*?[^$()\]]/g, (byte) => `\\${byte}`));
 
 function cEscape(byte: string): string {
   const code = byte.charCodeAt(0);

@@ -2,7 +2,7 @@
 import { listOf } from '../../../heap/elements.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
 import { assignToRef } from '../../../runtime/references.ts';
-import { INT_MAX, normalizeInt } from '../../../values/numbers.ts';
+import { INT_MAX, normalizeInt, parseBigInt } from '../../../values/numbers.ts';
 import { pace } from '../../../values/pacing.ts';
 import { matchesOf, replaceMatches } from '../../../values/scanning.ts';
 import { float } from '../../../values/value.ts';
@@ -75,7 +75,7 @@ function parseSet(text: string): ByteSet {
 }
 
 function unsigned(digits: string): Value {
-  const exact = BigInt(digits);
+  const exact = parseBigInt(digits);
   const value = BigInt.asUintN(64, exact >= 1n << 64n || -exact >= 1n << 64n ? -1n : exact);
   return value > INT_MAX ? String(value) : normalizeInt(value);
 }

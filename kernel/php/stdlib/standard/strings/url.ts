@@ -1,6 +1,6 @@
 import { arrayOf } from '../../../heap/elements.ts';
 import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { replaceBytes } from '../../../values/bytes.ts';
+import { replaceBytes, replaceEachByte } from '../../../values/bytes.ts';
 import { replaceMatches } from '../../../values/scanning.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { byteFromHex, hexOf } from './characters.ts';
@@ -15,11 +15,11 @@ function percent(byte: string): string {
 }
 
 export function urlEncode(text: string): string {
-  return replaceMatches(text, /[^\w.-]/g, (byte) => (byte === ' ' ? '+' : percent(byte)));
+  return replaceEachByte(text, /[^\w.-]/g, (byte) => (byte === ' ' ? '+' : percent(byte)));
 }
 
 export function rawUrlEncode(text: string): string {
-  return replaceMatches(text, /[^\w.~-]/g, percent);
+  return replaceEachByte(text, /[^\w.~-]/g, percent);
 }
 
 export function rawUrlDecode(text: string): string {

@@ -8,7 +8,7 @@ import {
 import { request } from '../../../runtime/request.ts';
 import { escapeBytes } from '../../../runtime/throwable.ts';
 import { lowerCase } from '../../../values/bytes.ts';
-import { wrapInt } from '../../../values/numbers.ts';
+import { parseBigInt, wrapInt } from '../../../values/numbers.ts';
 import { isCounted } from '../../../values/value.ts';
 import type { Int, Value } from '../../../values/value.ts';
 import { isExtensionLoaded } from '../../core/extensions.ts';
@@ -86,7 +86,7 @@ function parseQuantity(text: string, context = ''): Int {
   const read = trimmed.slice(0, trimmed.length - suffix.length);
   if (suffix !== '' && power === 0) complain(`: unknown multiplier "${escapeBytes(suffix.at(-1)!)}", interpreting as "${read}"`);
   else if (suffix.length > 1) complain(`, interpreting as "${read}${suffix.at(-1)}"`);
-  const value = BigInt(digits.replace(/^0(?=\d)/, '0o')) * 1024n ** BigInt(power) * (sign === '-' ? -1n : 1n);
+  const value = parseBigInt(digits.replace(/^0(?=\d)/, '0o')) * 1024n ** BigInt(power) * (sign === '-' ? -1n : 1n);
   if (BigInt.asIntN(64, value) !== value) complain(': value is out of range, using overflow result');
   return wrapInt(value);
 }

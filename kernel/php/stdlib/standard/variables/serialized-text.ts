@@ -1,6 +1,6 @@
 // The tokens of serialized text. After a failure, `at` is the offset that PHP reports.
 import { deprecatedInFunction, warnInFunction } from '../../../runtime/diagnostics.ts';
-import { INT_MAX, INT_MIN, normalizeInt } from '../../../values/numbers.ts';
+import { INT_MAX, INT_MIN, normalizeInt, parseBigInt } from '../../../values/numbers.ts';
 import { pace } from '../../../values/pacing.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
 import { float } from '../../../values/value.ts';
@@ -13,7 +13,7 @@ const ESCAPED_BYTE = /\\([\da-fA-F]{2})|[^\\]/y;
 
 export function parseInteger(digits: string): Int {
   if (digits.length < 16) return (Number(digits) || 0) + 0;
-  const value = BigInt(digits);
+  const value = parseBigInt(digits);
   if (value >= INT_MIN && value <= INT_MAX) return normalizeInt(value);
   warnInFunction('Numerical result out of range');
   return value < 0n ? INT_MIN : INT_MAX;

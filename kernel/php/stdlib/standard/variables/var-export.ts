@@ -2,10 +2,9 @@ import { warn } from '../../../runtime/diagnostics.ts';
 import { echo } from '../../../runtime/output.ts';
 import { withProperties } from '../../../runtime/property-table.ts';
 import { PhpArray } from '../../../values/array.ts';
-import { replaceBytes } from '../../../values/bytes.ts';
+import { replaceBytes, replaceEachByte } from '../../../values/bytes.ts';
 import { INT_MIN } from '../../../values/numbers.ts';
 import { PhpObject } from '../../../values/object.ts';
-import { replaceMatches } from '../../../values/scanning.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
 import { isInt, isNumber, numberOf } from '../../../values/value.ts';
 import type { Value } from '../../../values/value.ts';
@@ -34,7 +33,7 @@ function exportScalar(value: Value): string {
 }
 
 function quote(text: string): string {
-  return `'${replaceMatches(text, /['\\]/g, (byte) => `\\${byte}`)}'`;
+  return `'${replaceEachByte(text, /['\\]/g, (byte) => `\\${byte}`)}'`;
 }
 
 function exportString(text: string): string {

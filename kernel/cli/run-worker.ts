@@ -6,8 +6,8 @@ import { encodeUtf8 } from '../php/values/bytes.ts';
 import type { RunJob } from './run.ts';
 
 export function main(): void {
-  const { file, source, args, ini, version } = workerData as RunJob;
-  const host = createNodeHost();
+  const { file, source, args, ini, version, dump } = workerData as RunJob;
+  const host = createNodeHost({ dumpedFunction: dump && encodeUtf8(dump) });
   try {
     process.exitCode = runScript({
       file: encodeUtf8(file), source, args: args.map(encodeUtf8), ini: ini.map(([name, value]) => [name, encodeUtf8(value)]), version,

@@ -5,9 +5,9 @@ import { totalmem } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { type Version, VERSIONS } from '../php/runtime/versions.ts';
 
-export interface RunJob { file: string; source: string; args: string[]; ini: [string, string][]; version: Version }
+export interface RunJob { file: string; source: string; args: string[]; ini: [string, string][]; version: Version; dump?: string }
 
-const USAGE = 'Usage: dtor run [--php VERSION] [-d KEY=VALUE]... FILE [ARGS]';
+const USAGE = 'Usage: dtor run [--php VERSION] [-d KEY=VALUE]... [--dump FUNCTION] FILE [ARGS]';
 
 function parseVersion(text: string | undefined): Version {
   const version = VERSIONS.find((known) => known === text);
@@ -25,16 +25,18 @@ function parseArguments(argv: string[]): Omit<RunJob, 'source'> {
   const rest = [...argv];
   const ini: RunJob['ini'] = [];
   let version: Version = '8.5';
+  let dump: string | undefined;
   while (rest[0]?.startsWith('-')) {
     const option = rest.shift()!;
     if (option === '--') break;
     if (option === '--php' || option.startsWith('--php=')) version = parseVersion(option.slice('--php='.length) || rest.shift());
+    else if (option === '--dump' || option.startsWith('--dump=')) dump = option.slice('--dump='.length) || rest.shift();
     else if (option.startsWith('-d')) ini.push(parseSetting(option.slice(2) || rest.shift()));
     // `-n` skips php.ini, which dtor never reads, and `-f` only announces the file.
     else if (option !== '-n' && option !== '-f') throw new Error(`Unknown option ${option}\n${USAGE}`);
   }
   if (rest.length === 0) throw new Error(`No script was given\n${USAGE}`);
-  return { file: rest[0], args: rest.slice(1), ini, version };
+  return { file: rest[0], args: rest.slice(1), ini, version, dump };
 }
 
 export async function runCommand(argv: string[]): Promise<number> {

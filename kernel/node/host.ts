@@ -7,7 +7,6 @@ import type { Host, SystemInfo, Usage } from '../php/runtime/host.ts';
 import { encodeUtf8 } from '../php/values/bytes.ts';
 import { nodeFiles, withSlashes } from './files.ts';
 import { memoryGauge } from './memory.ts';
-import { compiling, running } from './v8-optimizer.ts';
 
 const OUTPUT_BUFFER_SIZE = 1 << 16;
 const RETRY_SECONDS = 0.005;
@@ -125,8 +124,6 @@ export function createNodeHost(overrides: Partial<Host> = {}): Host {
     exceedsMemory: memoryGauge(),
     maxNesting: isMainThread ? 200 : 10_000,
     warmUp: 64,
-    compiling,
-    running,
     files: nodeFiles,
     workingFolder: encodeUtf8(withSlashes(process.cwd())),
     environment: () => Object.entries(process.env).map(([name, value]) => [encodeUtf8(name), encodeUtf8(value ?? '')]),

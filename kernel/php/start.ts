@@ -1,5 +1,6 @@
 // Starting a request, and running a script in it from start to end.
 import './stdlib/library.ts';
+import { compiler } from './compiler/compiler.ts';
 import { audit } from './heap/audit.ts';
 import { cancelAllDestructors } from './heap/destructors.ts';
 import { releaseTemporary } from './heap/release.ts';
@@ -32,7 +33,7 @@ export interface RequestOptions {
 
 /** The new request becomes the current one. Throws a RefusedSetting. */
 export function startRequest({ host, file, args = [], ini = [], version = '8.5', interactive = false }: RequestOptions): Request {
-  activate(new Request(host, profileOf(version)));
+  activate(new Request(host, profileOf(version), compiler));
   request.interactive = interactive;
   resetStack();
   request.phase = 'startup';

@@ -4,7 +4,6 @@ import { TargetError } from '../inspect/target.ts';
 import { parseCall, UsageError, usageOf } from '../magics/magic.ts';
 import { explainUnknown, findMagic } from '../magics/registry.ts';
 import type { PieceOutcome } from '../magics/workspace.ts';
-import { endLoading } from '../node/v8-optimizer.ts';
 import { OwnLimit } from '../php/heap/own-limits.ts';
 import { heldOutputLevels } from '../php/runtime/output.ts';
 import { loadGraphviz } from '../render/svg.ts';
@@ -84,7 +83,6 @@ class PhpSession implements Session {
     if (piece.kind === 'php') return cellOutcomeOf(workspace.run(piece.code, piece.line));
     const magic = findMagic(piece.name);
     if (magic === undefined) return failure('UsageError', explainUnknown(piece.name));
-    endLoading();
     try {
       const outcome = await magic.run({ ...parseCall(magic, piece.argument), body: piece.body ?? '', line: piece.line }, workspace);
       return outcome ? cellOutcomeOf(outcome) : null;

@@ -10,8 +10,7 @@ import { ConstantSite } from '../runtime/variables.ts';
 import type { Arguments, ClassDeclaration, ClassReference, Expression, Name } from '../syntax/ast.ts';
 import { forEachChild } from '../syntax/walk.ts';
 import { retain, type Value } from '../values/value.ts';
-import { LEAVE } from './code/marks.ts';
-import { type Operand, takeCode } from './code/operands.ts';
+import type { Operand } from './code/operands.ts';
 import type { Context } from './context.ts';
 import { fail } from './declarations/errors.ts';
 import { closureName } from './expressions/closures.ts';
@@ -19,6 +18,7 @@ import { compileExpression } from './expressions/expression.ts';
 import { fold, foldInitializer } from './folding.ts';
 import { adoptLiteral, FunctionCompiler } from './function-compiler.ts';
 import { type ResolvedName, specialClass } from './names.ts';
+import { emitPlainReturn } from './statements/return.ts';
 
 const CLOSURE_ERA_KINDS = new Set(['closure', 'call', 'staticCall', 'cast']);
 const BRANCHING_KINDS = new Set(['logical', 'coalesce', 'ternary']);
@@ -134,7 +134,7 @@ export function compileInlineInitializer(c: FunctionCompiler, node: Expression, 
 function compileInitializer(node: Expression, context: Context): Signature {
   const compiler = new FunctionCompiler('constant', context, node.line);
   const value = compiler.toTemp(compileExpression(compiler, node));
-  compiler.emit('RETURN', `${takeCode(value, 'v')}${LEAVE}`, { handsOver: [value] });
+  emitPlainReturn(compiler, value);
   return Object.assign(new Signature(''), { file: context.unit.file ?? '', line: node.line, body: compiler.body });
 }
 

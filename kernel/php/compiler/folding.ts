@@ -10,10 +10,11 @@ import { EMPTY_ARRAY, PhpArray } from '../values/array.ts';
 import { lowerCase } from '../values/bytes.ts';
 import { literalKey } from '../values/keys.ts';
 import { fitsInt } from '../values/numbers.ts';
+import { unqualified } from '../values/type-names.ts';
 import { float, isCounted, isFloat, isInt, isNumber, numberOf, retain, type Value } from '../values/value.ts';
 import { type Context, isScopeKnown } from './context.ts';
 import { fail } from './declarations/errors.ts';
-import { specialClass, unqualified } from './names.ts';
+import { specialClass } from './names.ts';
 
 const KEYWORD_CONSTANTS = new Map<string, Value>([['true', true], ['false', false], ['null', null]]);
 

@@ -1,19 +1,27 @@
 // A function's body: receiving its arguments, binding what it captures, and its statements.
-import { CALL_DISCARDS, type FunctionBody, type ParameterInfo } from '../runtime/function.ts';
+import type { FunctionBody, ParameterInfo } from '../runtime/function.ts';
 import { request } from '../runtime/request.ts';
 import type { ClosureUse, Parameter, Statement } from '../syntax/ast.ts';
 import { forEachChild, type SyntaxNode } from '../syntax/walk.ts';
-import { AT, CHECK, DRAIN, probeCode, SAVE } from './code/marks.ts';
-import { retainCode, settleCode, takeCode } from './code/operands.ts';
+import { CHECK, DRAIN, IS_DISCARDED, probeCode, SAVE, SYNC, throwCode } from './code/control.ts';
+import { js, Label, lvalue, NOTHING } from './code/fragment.ts';
+import { rt } from './code/helpers.ts';
+import type { InstructionCode } from './code/instruction.ts';
+import type { Local } from './code/operands.ts';
+import { retainCode, SETTLE, takeCode } from './code/ownership.ts';
+import { FRAME, VALUE } from './code/registers.ts';
+import { assign, statements, store, when } from './code/syntax.ts';
+import { isSet, isUnset } from './code/value-tests.ts';
 import { compileInlineInitializer } from './constant-expression.ts';
 import type { Context } from './context.ts';
-import { assignReference, assignToChain } from './expressions/assignments.ts';
+import { assignToChain } from './expressions/assignments.ts';
+import { assignReference } from './expressions/bindings.ts';
 import { thisPropertyChain } from './expressions/chains.ts';
 import { referenceToLocal } from './expressions/places.ts';
 import { FunctionCompiler } from './function-compiler.ts';
 import { compileImplicitReturn } from './statements/return.ts';
 import { compileStatements } from './statements/statement.ts';
-import { typeTest, valueTypeOf } from './type-tests.ts';
+import { unlessOfType, valueTypeOf } from './type-tests.ts';
 
 export function containsYield(body: readonly SyntaxNode[], { unit }: Context): boolean {
   if (!unit.mentionsYield) return false;
@@ -28,12 +36,24 @@ export function containsYield(body: readonly SyntaxNode[], { unit }: Context): b
 
 function receiveDefault(c: FunctionCompiler, node: Parameter, info: ParameterInfo): void {
   const { slot } = c.local(node.name);
-  const passed = c.label();
-  c.jumpIf(`${slot}!==undefined`, passed);
+  const passed = new Label();
+  c.jumpIf(isSet(slot), passed);
   const folded = info.default?.folded;
   const value = folded === undefined ? compileInlineInitializer(c, node.default!, node.line) : c.constant(folded);
-  c.emit('RECV_INIT', `${takeCode(value, 'v')}${slot}=v;`, { operands: [value] });
+  c.emit('RECV_INIT', statements(takeCode(value, VALUE), store(slot, VALUE)), { operands: [value] });
   c.place(passed);
+}
+
+function receiveCode(local: Local, position: number, { type, byRef }: ParameterInfo, hasDefault: boolean): InstructionCode {
+  const { slot } = local;
+  return (optimizer) => {
+    const known = valueTypeOf(type);
+    optimizer?.learn(local, known);
+    const probe = known === 'any' ? (optimizer?.guardCode(local) ?? probeCode(slot)) : NOTHING;
+    if (type === null) return statements(hasDefault ? NOTHING : when(isUnset(slot), throwCode(rt.missingArgument(FRAME, position))), probe);
+    const general = statements(SYNC, store(slot, rt.receiveTyped(FRAME, position, slot)), SETTLE);
+    return statements(optimizer === null ? general : unlessOfType(optimizer, byRef ? rt.deref(slot) : slot, type, general), probe);
+  };
 }
 
 function receive(c: FunctionCompiler, node: Parameter, position: number): void {
@@ -42,19 +62,11 @@ function receive(c: FunctionCompiler, node: Parameter, position: number): void {
   const slot = node.byRef ? c.referenceSlot(local) : local.slot;
   c.line = node.line;
   if (node.variadic) {
-    c.emit('RECV_VARIADIC', `${AT};${slot}=collectVariadic(f);${DRAIN}${CHECK}`);
+    c.emit('RECV_VARIADIC', statements(SYNC, store(slot, rt.collectVariadic(FRAME)), DRAIN, CHECK));
     return;
   }
   if (node.default !== null) receiveDefault(c, node, info);
-  const { type } = info;
-  c.emit('RECV', (fast) => {
-    const known = valueTypeOf(type);
-    fast?.learn(local, known);
-    const probe = known !== 'any' ? '' : fast === null ? probeCode(slot) : fast.guardCode(local);
-    if (type === null) return (node.default === null ? `if(${slot}===undefined){${AT};throw missingArgument(f,${position})}` : '') + probe;
-    const general = `${AT};${slot}=receiveTyped(f,${position},${slot});${settleCode([])}`;
-    return (fast === null ? general : `x=${node.byRef ? `deref(${slot})` : slot};if(!(${typeTest(fast, type)})){${general}}`) + probe;
-  });
+  c.emit('RECV', receiveCode(local, position, info, node.default !== null));
 }
 
 function promote(c: FunctionCompiler, { name, byRef }: Parameter): void {
@@ -66,11 +78,16 @@ function promote(c: FunctionCompiler, { name, byRef }: Parameter): void {
 function bindCaptured(c: FunctionCompiler, { name, byRef, line }: ClosureUse, index: number): void {
   if (c.body.variableNames.includes(name)) c.fail(`Cannot use lexical variable $${name} as a parameter name`);
   const local = c.local(name);
-  const stored = `f.holder.native.variables[${index}]`;
+  const stored = lvalue`frame.holder.native.variables[${index}]`;
   c.line = line;
   c.body.staticNames.push(name);
-  c.emit('BIND_STATIC', byRef ? `(${c.referenceSlot(local)}=${stored}=asRef(${stored})).rc++;` : `${local.slot}=v=${stored};${retainCode('v')}`);
+  const code = byRef
+    ? js`${assign(c.referenceSlot(local), assign(stored, rt.asRef(stored)))}.rc++;`
+    : statements(store(local.slot, assign(VALUE, stored)), retainCode(VALUE));
+  c.emit('BIND_STATIC', code);
 }
+
+const CREATE_GENERATOR = statements(SAVE, when(IS_DISCARDED, js`frame.leave(); return null;`), js`return ${rt.createGenerator(FRAME)};`);
 
 export interface BodyNode { body: Statement[]; uses?: ClosureUse[]; isOfInstance?: boolean }
 
@@ -83,7 +100,7 @@ export function compileBody(node: BodyNode, params: Parameter[], context: Contex
   params.forEach((param, position) => signature.params[position].promoted && promote(c, param));
   if (signature.isGenerator) {
     c.line = signature.line;
-    c.emit('GENERATOR_CREATE', `${SAVE};if(f.count&${CALL_DISCARDS}){f.leave();return null}return createGenerator(f);`);
+    c.emit('GENERATOR_CREATE', CREATE_GENERATOR);
     c.nextIsEntry = true;
   }
   node.uses?.forEach((use, index) => bindCaptured(c, use, index));

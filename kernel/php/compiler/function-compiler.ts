@@ -5,21 +5,22 @@ import { request } from '../runtime/request.ts';
 import type { Statement } from '../syntax/ast.ts';
 import { PhpArray } from '../values/array.ts';
 import { IMMORTAL, type Value } from '../values/value.ts';
-import { CompiledBody } from './code/compiled-body.ts';
 import { Emitter } from './code/emitter.ts';
+import { type Label, NOTHING, type VariableSlot } from './code/fragment.ts';
 import { type Borrowed, Local, type Temp } from './code/operands.ts';
 import type { Context } from './context.ts';
 import { fail } from './declarations/errors.ts';
 import { carriedOver } from './folding.ts';
+import { CompiledBody } from './tiers/compiled-body.ts';
 
 /** A construct that a jump has something to do for on its way out. */
 export type Region = { node: Statement } & (
-  | { kind: 'loop' | 'switch'; exit: number; next: number; free(): void }
-  | { kind: 'try'; outerHandler: Handler | null; finally: { state: Temp; start: number; returns: number[] } | null }
+  | { kind: 'loop' | 'switch'; exit: Label; next: Label; free(): void }
+  | { kind: 'try'; outerHandler: Handler | null; finally: { state: Temp; start: Label; returns: Label[] } | null }
   | { kind: 'finally'; outerHandler: Handler | null; state: Temp }
 );
 
-export interface GotoLabel { label: number; regions: Pick<Region, 'node' | 'kind'>[]; isDefined: boolean }
+export interface GotoLabel { label: Label; regions: Pick<Region, 'node' | 'kind'>[]; isDefined: boolean }
 
 /** Hands a folded array's count to the compiled code. A built-in's serve every request, so they are not counted. */
 export function adoptLiteral(value: Value, { unit }: Context): void {
@@ -42,7 +43,7 @@ export class FunctionCompiler extends Emitter {
   readonly regions: Region[] = [];
   gotoLabels = new Map<string, GotoLabel>();
   /** Where a `?->` that meets null goes, once the current chain has one. */
-  shortCircuit: number | null = null;
+  shortCircuit: Label | null = null;
   /** In an initializer, errors name a class as it is written. */
   inInitializer: boolean;
   /** For stepping through a cell: called as each statement is done. */
@@ -59,7 +60,7 @@ export class FunctionCompiler extends Emitter {
     this.mentions = this.body.variableOrder;
     this.inInitializer = kind === 'constant';
     this.line = line;
-    this.emit('ENTRY', '');
+    this.emit('ENTRY', NOTHING);
   }
 
   local(name: string): Local {
@@ -83,7 +84,7 @@ export class FunctionCompiler extends Emitter {
   }
 
   /** Its slot, for code that may put a reference there. */
-  referenceSlot(local: Local): string {
+  referenceSlot(local: Local): VariableSlot {
     this.body.references.add(local.index);
     return local.slot;
   }

@@ -3,8 +3,8 @@ import { compileError, compileWarning, E_WARNING } from '../runtime/diagnostics.
 import { request } from '../runtime/request.ts';
 import type { Name, UseItem } from '../syntax/ast.ts';
 import { lowerCase } from '../values/bytes.ts';
-import { isScopeKnown } from './context.ts';
-import type { Context } from './context.ts';
+import { unqualified } from '../values/type-names.ts';
+import { type Context, isScopeKnown } from './context.ts';
 
 export type SpecialClass = 'self' | 'parent' | 'static';
 type SymbolType = UseItem['type'];
@@ -14,10 +14,6 @@ export interface ResolvedName { name: string; fallback: string | null }
 const RESERVED_CLASS_NAMES = new Set([
   'bool', 'false', 'float', 'int', 'null', 'parent', 'self', 'static', 'string', 'true', 'void', 'iterable', 'object', 'array', 'callable',
 ]);
-
-export function unqualified(name: string): string {
-  return name.slice(name.lastIndexOf('\\') + 1);
-}
 
 export function isReservedClassName(name: string): boolean {
   const key = lowerCase(unqualified(name));

@@ -1,35 +1,31 @@
 // A file, an evaluated string or a cell: its namespaces, the declarations that are bound as it is compiled, and the rest.
 import { scoped } from '../heap/pool.ts';
 import { cellFiles } from '../runtime/cell-files.ts';
-import { isCellFile, type SourceText } from '../runtime/code.ts';
+import { isCellFile } from '../runtime/code.ts';
+import type { ScriptSource } from '../runtime/compiler.ts';
 import { toInt } from '../runtime/conversions.ts';
-import { E_COMPILE_WARNING, compileWarning } from '../runtime/diagnostics.ts';
+import { compileWarning, E_COMPILE_WARNING } from '../runtime/diagnostics.ts';
 import { Signature } from '../runtime/function.ts';
 import { raiseAt } from '../runtime/include.ts';
 import { request } from '../runtime/request.ts';
-import type { IncludeType, Program, Statement, StatementOf } from '../syntax/ast.ts';
+import type { Program, Statement, StatementOf } from '../syntax/ast.ts';
 import { lowerCase } from '../values/bytes.ts';
-import type { Value } from '../values/value.ts';
-import { LEAVE } from './code/marks.ts';
-import { NULL, read, takeCode } from './code/operands.ts';
+import { js, NOTHING } from './code/fragment.ts';
+import { NULL, read } from './code/operands.ts';
 import type { Unit } from './context.ts';
 import { compileExpression } from './expressions/expression.ts';
 import { FunctionCompiler } from './function-compiler.ts';
 import { NameScope } from './names.ts';
 import { compileClassDeclaration, compileFunctionDeclaration } from './statements/declarations.ts';
+import { emitPlainReturn } from './statements/return.ts';
 import { beginStatement, compileStatement, compileStatements, compileTick, endStatement } from './statements/statement.ts';
 
 /** What `namespace`, `use` and `declare` leave in force. */
 export type Carried = Pick<Unit, 'names' | 'strictTypes' | 'ticks'>;
 
-export interface ScriptOptions {
-  source: SourceText;
-  directory: string;
-  includedBy: IncludeType | null;
+export interface ScriptOptions extends ScriptSource {
   /** For a cell: what earlier cells left in force. It is updated in place. */
   carried?: Carried;
-  /** Is lent the value of the last statement, if that is an expression. */
-  onResult?: (value: Value) => void;
   /** Is told when the code runs to its end, as it does not after a `return`. */
   onEnd?: () => void;
   /** Is told of each statement outside functions, once it is done. */
@@ -94,7 +90,7 @@ class ScriptCompiler {
     const { c } = this;
     beginStatement(c, node);
     const value = compileExpression(c, node.expression);
-    c.perform('SHOW', `${c.share(this.options.onResult)}(${read(value)})`, value);
+    c.perform('SHOW', js`${c.share(this.options.onResult)}(${read(value)})`, value);
     compileTick(c);
     endStatement(c, node);
   }
@@ -143,14 +139,14 @@ export function compileScript({ statements, endLine }: Program, options: ScriptO
   c.afterStatement = options.afterStatement;
   c.statements = statements;
   // PHP never ticks twice in a row, and the cell before has ended with a tick.
-  if (unit.ticks) c.emit('TICKS', '');
+  if (unit.ticks) c.emit('TICKS', NOTHING);
   const script = new ScriptCompiler(c, statements, options);
-  request.host.compiling(0, () => scoped(() => statements.forEach((node) => script.compile(node))));
+  scoped(() => statements.forEach((node) => script.compile(node)));
   c.line = endLine;
   c.statement = null;
   c.statements = [];
-  if (options.onEnd !== undefined) c.emit('END', `${c.share(options.onEnd)}();`);
-  c.emit('RETURN', `${takeCode(includedBy === 'eval' ? NULL : c.constant(1), 'v')}${LEAVE}`);
+  if (options.onEnd !== undefined) c.emit('END', js`${c.share(options.onEnd)}();`);
+  emitPlainReturn(c, includedBy === 'eval' ? NULL : c.constant(1));
   if (carried !== undefined) {
     carried.strictTypes = unit.strictTypes;
     carried.ticks = unit.ticks;

@@ -5,7 +5,16 @@ import type { Outcome } from './frame.ts';
 
 export type NativeBody = (...args: unknown[]) => Outcome;
 
-export interface BuiltinFunction { name: string; signature: string; body: NativeBody }
+/**
+ * Answers a built-in's commonest cases with no frame. It is lent the arguments as they are, as many as it has
+ * parameters, and gives an uncounted value, or undefined for the body to run. It never warns, throws or takes long,
+ * and accepts no more than one array or object.
+ */
+export type Answer = (a: Value, b?: Value, c?: Value) => Value | undefined;
+
+export interface FastPath { answer: Answer; alwaysAnswers: boolean }
+
+export interface BuiltinFunction { name: string; signature: string; body: NativeBody; fastPath?: FastPath }
 export interface BuiltinConstant { value: Value | (() => Value); attributes: string }
 export interface BuiltinClass {
   name: string;
@@ -27,10 +36,10 @@ class BuiltinRegistry {
   readonly classes = new Map<string, BuiltinClass>();
   readonly constants = new Map<string, BuiltinConstant>();
 
-  addFunction(signature: string, body: NativeBody, aliases: string[]): void {
+  addFunction(signature: string, body: NativeBody, aliases: string[], fastPath?: FastPath): void {
     const name = FUNCTION_NAME.exec(signature)![2];
-    this.add(this.functions, { name, signature, body });
-    for (const alias of aliases) this.add(this.functions, { name: alias, signature: signature.replace(FUNCTION_NAME, `$1${alias}(`), body });
+    this.add(this.functions, { name, signature, body, fastPath });
+    for (const alias of aliases) this.add(this.functions, { name: alias, signature: signature.replace(FUNCTION_NAME, `$1${alias}(`), body, fastPath });
   }
 
   addClass(header: string): BuiltinClass {

@@ -4,18 +4,16 @@ import { PhpArray } from '../values/array.ts';
 import { lowerCase } from '../values/bytes.ts';
 import { PhpObject } from '../values/object.ts';
 import { typeName, valueName } from '../values/type-names.ts';
-import { retain } from '../values/value.ts';
-import type { Value } from '../values/value.ts';
+import { retain, type Value } from '../values/value.ts';
 import { callableOfObject, resolveCallable } from './callable.ts';
 import { classOfSelf } from './class-access.ts';
 import type { PhpClass } from './class.ts';
 import { phpError, throwIfPending } from './exceptions.ts';
-import { CALL_DYNAMIC, PhpFunction, Signature } from './function.ts';
-import type { Self } from './function.ts';
+import { CALL_DYNAMIC, PhpFunction, type Self, Signature } from './function.ts';
 import { undefinedFunction } from './lacking.ts';
 import { findFunction, requireClass } from './lookup.ts';
 import { findMethod, findStaticMethod, reportStaticCall, syntheticFunction } from './methods.ts';
-import { nativeBody } from './native-frame.ts';
+import { NativeFunctionBody } from './native-frame.ts';
 import { PendingCall } from './pending-call.ts';
 import { readProperty, writeProperty } from './properties.ts';
 import { request } from './request.ts';
@@ -183,7 +181,7 @@ function plainHook(cls: PhpClass, name: string, isGet: boolean): PhpFunction {
     signature.params = [{ name: 'value', type: null, byRef: false, variadic: false, default: null, promoted: false, attributes: [], docComment: null, line: 0 }];
   }
   signature.requiredCount = signature.params.length;
-  signature.body = nativeBody((self, value) =>
-    (isGet ? readProperty(self as PhpObject, name, cls, 'read', true) : writeProperty(self as PhpObject, name, value as Value, cls, true)), [], []);
+  signature.body = new NativeFunctionBody((self, value) =>
+    (isGet ? readProperty(self as PhpObject, name, cls, 'read', true) : writeProperty(self as PhpObject, name, value as Value, cls, true)));
   return new PhpFunction(signature, cls);
 }

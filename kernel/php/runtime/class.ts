@@ -1,9 +1,9 @@
-import type { ClassTemplate } from '../compiler/declarations/template.ts';
 import type { PhpArray } from '../values/array.ts';
 import { lowerCase } from '../values/bytes.ts';
 import type { Visitor } from '../values/children.ts';
 import type { PhpObject } from '../values/object.ts';
 import type { Cell, Ref, Slot, Value } from '../values/value.ts';
+import type { ClassTemplate } from './class-template.ts';
 import type { AttributeInfo, ConstantExpression, PhpFunction } from './function.ts';
 import type { Place } from './place.ts';
 import type { PhpType } from './type.ts';

@@ -3,8 +3,7 @@ import { park } from '../heap/destroy.ts';
 import { callDestructor } from '../heap/destructors.ts';
 import { release } from '../heap/release.ts';
 import type { Visitor } from '../values/children.ts';
-import { OBJECT_DESTRUCTED } from '../values/object.ts';
-import type { PhpObject } from '../values/object.ts';
+import { OBJECT_DESTRUCTED, type PhpObject } from '../values/object.ts';
 import { GC_FREED } from '../values/value.ts';
 import { runNested } from './driver.ts';
 import { restoreException, stashException } from './exceptions.ts';
@@ -12,7 +11,7 @@ import { FiberState } from './fiber.ts';
 import { type Outcome, SWITCH } from './frame.ts';
 import { PhpFunction, Signature } from './function.ts';
 import { loadedClass } from './lookup.ts';
-import { nativeBody } from './native-frame.ts';
+import { NativeFunctionBody } from './native-frame.ts';
 import { allocateObject } from './objects.ts';
 import { requestState } from './request.ts';
 
@@ -47,7 +46,7 @@ function destructQueued(): Outcome {
 
 export function destructInOwnFiber(objects: PhpObject[]): void {
   const state = collectorFiber();
-  const signature = Object.assign(new Signature('gc_destructor_fiber'), { body: nativeBody(destructQueued, [], []) });
+  const signature = Object.assign(new Signature('gc_destructor_fiber'), { body: new NativeFunctionBody(destructQueued) });
   state.queue = objects.toReversed();
   while (state.queue.length > 0) {
     const object = (state.object ??= allocateObject(loadedClass('fiber')!));

@@ -1,27 +1,24 @@
 // What PHP adds to an enum: its two properties, its methods and its case objects (zend_enum.c).
-import { builtinSignature } from '../compiler/declarations/builtins.ts';
 import { listOf } from '../heap/elements.ts';
 import type { PhpArray } from '../values/array.ts';
 import { lowerCase } from '../values/bytes.ts';
 import type { PhpObject } from '../values/object.ts';
 import { typeName, valueName } from '../values/type-names.ts';
-import { GC_NOT_COLLECTABLE, isFloat, retain } from '../values/value.ts';
-import type { Value } from '../values/value.ts';
+import { GC_NOT_COLLECTABLE, isFloat, retain, type Value } from '../values/value.ts';
 import { argumentTypeError } from './argument-errors.ts';
 import type { BuiltinFunction, NativeBody } from './builtin-registry.ts';
 import { classConstantValue, initializeClass } from './class-constants.ts';
-import { PropertyInfo } from './class.ts';
-import type { ClassConstant, ClassHandlers, PhpClass } from './class.ts';
+import { type ClassConstant, type ClassHandlers, type PhpClass, PropertyInfo } from './class.ts';
 import { toStr } from './conversions.ts';
 import { compileError, deprecated } from './diagnostics.ts';
 import { phpError } from './exceptions.ts';
 import { PhpFunction } from './function.ts';
 import { currentFunctionName } from './native-frame.ts';
 import { allocateObject } from './objects.ts';
+import { request } from './request.ts';
 import { callerIsStrict } from './stack.ts';
 import { coerce, coerceScalar } from './type-checks.ts';
-import { TYPE_INT, TYPE_STRING, typeToString } from './type.ts';
-import type { PhpType } from './type.ts';
+import { type PhpType, TYPE_INT, TYPE_STRING, typeToString } from './type.ts';
 
 const HANDLERS: ClassHandlers = { uncloneable: true, compare: (left, right) => (typeof left === 'boolean' || typeof right === 'boolean' ? undefined : 1) };
 
@@ -105,6 +102,6 @@ export function addEnumMembers(cls: PhpClass): void {
   for (const declared of cls.backingType === null ? UNIT_METHODS : BACKED_METHODS) {
     const key = lowerCase(declared.name);
     if (cls.methods.has(key)) throw compileError(`Cannot redeclare ${cls.name}::${key}()`, cls.file, cls.line);
-    cls.methods.set(key, Object.assign(new PhpFunction(builtinSignature(declared), cls), { isStatic: true }));
+    cls.methods.set(key, Object.assign(new PhpFunction(request.compiler.builtinSignature(declared), cls), { isStatic: true }));
   }
 }

@@ -3,7 +3,6 @@ import { destroy } from '../heap/destroy.ts';
 import { separate } from '../heap/elements.ts';
 import { notePossibleRoot } from '../heap/release.ts';
 import { PhpArray } from '../values/array.ts';
-import { replaceBytes } from '../values/bytes.ts';
 import { stringKey } from '../values/keys.ts';
 import { PhpObject } from '../values/object.ts';
 import { type Counted, deref, Ref, type Slot, type Value } from '../values/value.ts';
@@ -75,17 +74,6 @@ export function positionToStore(array: PhpArray, offset: Slot): number {
   const position = array.find(key);
   if (position < 0) return array.insert(key, null);
   return array.values[position] instanceof Ref ? -1 : position;
-}
-
-/** str_replace() with a short list. Undefined if that has anything but texts. The replacement must be too short to make the subject grow. */
-export function replaceListed(subject: string, { values }: PhpArray, replacement: string): string | undefined {
-  let result = subject;
-  for (let position = 0; position < values.length; position++) {
-    const search = values[position];
-    if (typeof search !== 'string' || search === '') return undefined;
-    result = replaceBytes(result, search, replacement);
-  }
-  return result;
 }
 
 /** What a slot becomes when the array in it, if there is one, is made safe to change. */

@@ -54,12 +54,10 @@ export interface Host {
   exceedsMemory(limit: number, moreBytes: number): boolean;
   /** How many calls from native code back into PHP the JavaScript stack has room for. */
   readonly maxNesting: number;
-  /** How many calls a function gets before fast code is made for it. With 0, all code is fast from the start. */
+  /** How many calls a function gets before it is optimized. With 0, all code is optimized from the start. */
   readonly warmUp: number;
-  /** Runs a part of the engine's compiler, which has so many new bytes of PHP to read. */
-  compiling<Result>(bytes: number, work: () => Result): Result;
-  /** Is told after every few hundred calls and turns of loops. */
-  running(): void;
+  /** The function whose instructions and optimized code are written to the error stream. */
+  readonly dumpedFunction?: string;
   readonly files: FileSystem;
   /** Where a request starts. `chdir` and `putenv` change the request, never the host. */
   readonly workingFolder: string;

@@ -1,10 +1,7 @@
 // Running a file or a string: the main script, `include` and `eval`.
-import { compileScript } from '../compiler/script.ts';
 import { noteInterned } from '../heap/counted-scalars.ts';
-import type { IncludeType } from '../syntax/ast.ts';
-import { parse } from '../syntax/parse.ts';
-import type { ParseOptions } from '../syntax/parse.ts';
-import type { Program } from '../syntax/ast.ts';
+import type { IncludeType, Program } from '../syntax/ast.ts';
+import { parse, type ParseOptions } from '../syntax/parse.ts';
 import { PhpSyntaxError } from '../syntax/syntax-error.ts';
 import type { Value } from '../values/value.ts';
 import { isCellFile } from './code.ts';
@@ -28,7 +25,7 @@ declareIni({
 
 /** Throws a PhpSyntaxError. */
 export function readProgram(source: string, file: string, options: ParseOptions): Program {
-  const program = request.host.compiling(source.length, () => parse(source, { version: request.profile.version, shortOpenTag: iniBool('short_open_tag'), ...options }));
+  const program = parse(source, { version: request.profile.version, shortOpenTag: iniBool('short_open_tag'), ...options });
   if (!request.profile.collectorCountsOnlyContainers) noteInterned(program, file);
   for (const { level, message, line } of program.notices) compileWarning(level === 'warning' ? E_COMPILE_WARNING : E_DEPRECATED, message, file, line);
   return program;
@@ -56,7 +53,7 @@ export function startScript(source: string, file: string, includedBy: IncludeTyp
   const caller = callerFrame();
   const program = parseSource(source, file, { startInCode: includedBy === 'eval', skipShebang: includedBy !== 'eval' });
   const directory = isCellFile(file) ? request.host.workingFolder : folderOf(file);
-  const signature = compileScript(program, { source: { file, text: source }, directory, includedBy, onResult });
+  const signature = request.compiler.compileScript(program, { source: { file, text: source }, directory, includedBy, onResult });
   throwIfPending();
   return new PhpFunction(signature, caller?.fn.scope ?? null).enter(caller?.self ?? null, null, 0);
 }

@@ -51,7 +51,6 @@ let lastPollAt = 0;
 export function poll(): void {
   request.ticks = TICKS;
   request.top = new StackTop(request.frame);
-  request.host.running();
   request.stopping?.poll();
   const now = Date.now();
   if (Math.abs(now - lastPollAt) < POLL_MILLISECONDS) return;

@@ -1,11 +1,9 @@
 // Finding classes, functions and constants by name. A built-in joins the request when it is first asked for.
-import { builtinConstantAttributes, builtinSignature, builtinTemplate } from '../compiler/declarations/builtins.ts';
 import { scoped } from '../heap/pool.ts';
 import { lowerCase } from '../values/bytes.ts';
 import type { Visitor } from '../values/children.ts';
 import { retain } from '../values/value.ts';
-import { visitCallable } from './callable.ts';
-import type { Callable } from './callable.ts';
+import { type Callable, visitCallable } from './callable.ts';
 import { call } from './calls.ts';
 import type { PhpClass } from './class.ts';
 import { phpError } from './exceptions.ts';
@@ -13,8 +11,7 @@ import { PhpFunction } from './function.ts';
 import { describeLacking } from './lacking.ts';
 import { linkBuiltinClass } from './linking/declare-class.ts';
 import { isBeingLinked } from './linking/link.ts';
-import { request, requestState } from './request.ts';
-import type { GlobalConstant } from './request.ts';
+import { type GlobalConstant, request, requestState } from './request.ts';
 import { library } from './versions/library.ts';
 
 const VALID_CLASS_NAME = /^[\w\\\x80-\xff]+$/;
@@ -41,7 +38,7 @@ export function loadedClass(key: string): PhpClass | null {
   const known = request.classes.get(key);
   if (known !== undefined) return known;
   const declared = library().classes.get(key);
-  return declared === undefined ? null : linkBuiltinClass(builtinTemplate(declared));
+  return declared === undefined ? null : linkBuiltinClass(request.compiler.builtinTemplate(declared));
 }
 
 /** Calls the autoloaders until one declares the class. They may add and remove loaders meanwhile. */
@@ -86,7 +83,7 @@ export function findFunction(name: string): PhpFunction | null {
   if (fn === undefined) {
     const declared = library().functions.get(key);
     if (declared === undefined) return null;
-    request.functions.set(key, (fn = new PhpFunction(builtinSignature(declared), null)));
+    request.functions.set(key, (fn = new PhpFunction(request.compiler.builtinSignature(declared), null)));
   }
   return fn;
 }
@@ -105,7 +102,7 @@ export function findConstant(fullName: string): GlobalConstant | null {
     const declared = library().constants.get(name);
     if (declared === undefined) return null;
     const value = retain(typeof declared.value === 'function' ? declared.value() : declared.value);
-    request.constants.set(key, (constant = { name, value, file: null, attributes: builtinConstantAttributes(declared.attributes) }));
+    request.constants.set(key, (constant = { name, value, file: null, attributes: request.compiler.builtinConstantAttributes(declared.attributes) }));
   }
   return constant;
 }

@@ -5,23 +5,18 @@ import { PhpArray } from '../values/array.ts';
 import { PhpObject } from '../values/object.ts';
 import { Resource } from '../values/resource.ts';
 import { valueName } from '../values/type-names.ts';
-import { deref, isCounted, isNumber, numberOf, Ref } from '../values/value.ts';
-import type { Slot, Value } from '../values/value.ts';
+import { deref, isCounted, isNumber, numberOf, Ref, type Slot, type Value } from '../values/value.ts';
 import { argumentError, argumentTypeError } from './argument-errors.ts';
 import { resolveCallable } from './callable.ts';
 import { deprecated } from './diagnostics.ts';
 import { phpError, throwIfPending } from './exceptions.ts';
 import { TypeSite } from './fast-paths.ts';
-import { CALL_COUNT } from './function.ts';
-import type { Entry, ParameterInfo, PhpFunction } from './function.ts';
-import { NativeFrame } from './native-frame.ts';
-import type { NativeFunctionBody } from './native-frame.ts';
-import { generateWrapper } from './native-wrapper.ts';
+import { CALL_COUNT, type Entry, type ParameterInfo, type PhpFunction } from './function.ts';
+import { NativeFrame, type NativeFunctionBody } from './native-frame.ts';
 import { request } from './request.ts';
 import { callerIsStrict } from './stack.ts';
 import { coerce, coerceScalar, typeBit } from './type-checks.ts';
-import { TYPE_ARRAY, TYPE_BOOL, TYPE_CALLABLE, TYPE_FLOAT, TYPE_INT, TYPE_MIXED, TYPE_NULL, TYPE_OBJECT, TYPE_STRING, typeToString } from './type.ts';
-import type { PhpType } from './type.ts';
+import { type PhpType, TYPE_ARRAY, TYPE_BOOL, TYPE_CALLABLE, TYPE_FLOAT, TYPE_INT, TYPE_MIXED, TYPE_NULL, TYPE_OBJECT, TYPE_STRING, typeToString } from './type.ts';
 import { warningOfBadArguments } from './versions/leniency.ts';
 
 type Converter = (slot: Value | Ref, position: number) => unknown;
@@ -171,7 +166,7 @@ export function linkNative(fn: PhpFunction, native: NativeFunctionBody): Entry {
   let calls = 0;
   let wrapper: Entry['enter'] | undefined;
   const useWrapper = (): void => {
-    if (fn.enter === enter && isStrict) fn.enter = wrapper ??= generateWrapper(fn, native, { general, converters, defaultAt });
+    if (fn.enter === enter && isStrict) fn.enter = wrapper ??= request.compiler.wrapNative(fn, native, { general, converters, defaultAt });
   };
   const enter: Entry['enter'] = (self, holder, count, a, b, c, d) => {
     if (++calls > CALLS_BEFORE_WRAPPER) useWrapper();

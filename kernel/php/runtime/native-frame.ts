@@ -2,17 +2,13 @@
 import { drainPool, pooled } from '../heap/pool.ts';
 import { release, releaseTemporary } from '../heap/release.ts';
 import type { PhpArray } from '../values/array.ts';
-import { visitElements } from '../values/children.ts';
-import type { Visitor } from '../values/children.ts';
+import { visitElements, type Visitor } from '../values/children.ts';
 import type { PhpObject } from '../values/object.ts';
-import { deref, float, retain } from '../values/value.ts';
-import type { Slot } from '../values/value.ts';
-import type { NativeBody } from './builtin-registry.ts';
+import { deref, float, retain, type Slot } from '../values/value.ts';
+import type { FastPath, NativeBody } from './builtin-registry.ts';
 import { phpError } from './exceptions.ts';
-import { Frame, SWITCH, visitPool } from './frame.ts';
-import type { Outcome } from './frame.ts';
-import { CALL_DISCARDS, CALL_DYNAMIC } from './function.ts';
-import type { Entry, FunctionBody, PhpFunction, Self, Signature } from './function.ts';
+import { Frame, type Outcome, SWITCH, visitPool } from './frame.ts';
+import { CALL_DISCARDS, CALL_DYNAMIC, type Entry, type FunctionBody, type PhpFunction, type Self, type Signature } from './function.ts';
 import { Immutable } from './immutable.ts';
 import { chargeFor, chargeForArgument } from './interrupts.ts';
 import { linkNative } from './native-entry.ts';
@@ -99,6 +95,8 @@ export class NativeFrame extends Frame {
   }
 }
 
+type NativeDetails = Partial<Pick<NativeFunctionBody, 'exactInts' | 'resources' | 'unchecked' | 'fastPath'>>;
+
 export class NativeFunctionBody extends Immutable implements FunctionBody {
   readonly staticNames: string[] = [];
   readonly body: NativeBody;
@@ -106,13 +104,15 @@ export class NativeFunctionBody extends Immutable implements FunctionBody {
   readonly exactInts: boolean[];
   readonly resources: boolean[];
   readonly unchecked: boolean[];
+  readonly fastPath: FastPath | null;
 
-  constructor(body: NativeBody, exactInts: boolean[], resources: boolean[], unchecked: boolean[]) {
+  constructor(body: NativeBody, { exactInts = [], resources = [], unchecked = [], fastPath }: NativeDetails = {}) {
     super();
     this.body = body;
     this.exactInts = exactInts;
     this.resources = resources;
     this.unchecked = unchecked;
+    this.fastPath = fastPath ?? null;
   }
 
   link(fn: PhpFunction): Entry {
@@ -120,8 +120,11 @@ export class NativeFunctionBody extends Immutable implements FunctionBody {
   }
 }
 
-export function nativeBody(body: NativeBody, exactInts: boolean[], resources: boolean[], unchecked: boolean[] = []): FunctionBody {
-  return new NativeFunctionBody(body, exactInts, resources, unchecked);
+/** The function's fast path, if it has one for so many arguments. Old versions treat bad arguments differently. */
+export function fastPathFor({ signature }: PhpFunction, count = signature.requiredCount): FastPath | null {
+  const fastPath = signature.body instanceof NativeFunctionBody ? signature.body.fastPath : null;
+  if (fastPath === null || !request.profile.builtinsThrowOnBadArguments) return null;
+  return count >= signature.requiredCount && count <= fastPath.answer.length ? fastPath : null;
 }
 
 /** The frame of the built-in whose body is running. */

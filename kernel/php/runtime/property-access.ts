@@ -36,7 +36,7 @@ export class PropertySite {
   alsoAccepted: Set<PhpClass> | null = null;
   /** Whether it has had a second class. Until then, fast code may have the first written into it. */
   isMixed = false;
-  dependent: { reconsider(): void } | null = null;
+  dependent: { deoptimize(): void } | null = null;
   private info: PropertyInfo | null = null;
   private alike: Set<PhpClass> | null = null;
 
@@ -60,7 +60,7 @@ export class PropertySite {
     if (typeof info === 'string' || info.hasHooks || (cls.handlers.readProperty ?? cls.handlers.writeProperty) !== undefined) return false;
     if (this.cls !== null && !this.isMixed) {
       this.isMixed = true;
-      this.dependent?.reconsider();
+      this.dependent?.deoptimize();
     }
     if (info === this.info) (this.alike ??= new Set([this.cls!])).add(cls);
     else this.alike = this.accepted = this.alsoAccepted = null;

@@ -1,13 +1,12 @@
 // Declaring functions, and what happens when a notebook runs a declaration again.
-import type { ClassTemplate } from '../compiler/declarations/template.ts';
-import type { Context } from '../compiler/context.ts';
 import type { ClassDeclaration, FunctionDeclaration, UseItem } from '../syntax/ast.ts';
 import { descendantsOf, type SyntaxNode } from '../syntax/walk.ts';
 import { lowerCase } from '../values/bytes.ts';
+import type { ClassTemplate } from './class-template.ts';
 import type { PhpClass } from './class.ts';
+import type { Surroundings } from './compiler.ts';
 import { compileError } from './diagnostics.ts';
-import { PhpFunction } from './function.ts';
-import type { Signature } from './function.ts';
+import { PhpFunction, type Signature } from './function.ts';
 import { Immutable } from './immutable.ts';
 import { rerun } from './linking/rerun.ts';
 import { findFunction } from './lookup.ts';
@@ -16,9 +15,9 @@ import { request, requestState } from './request.ts';
 /** A declaration with its surroundings, from which it can be compiled again for another request. */
 export class Declaration extends Immutable {
   readonly node: FunctionDeclaration | ClassDeclaration;
-  readonly context: Context;
+  readonly context: Surroundings;
 
-  constructor(node: Declaration['node'], context: Context) {
+  constructor(node: Declaration['node'], context: Surroundings) {
     super();
     this.node = node;
     this.context = context;

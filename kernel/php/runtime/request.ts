@@ -1,17 +1,17 @@
+import type { Work } from '../heap/destroy.ts';
 import { ObjectStore } from '../heap/object-store.ts';
 import type { HeapObserver } from '../heap/observer.ts';
 import { RootBuffer } from '../heap/root-buffer.ts';
-import type { Work } from '../heap/destroy.ts';
 import type { PhpArray } from '../values/array.ts';
 import type { Visitor } from '../values/children.ts';
 import type { PhpObject } from '../values/object.ts';
 import type { Resource } from '../values/resource.ts';
 import type { Value } from '../values/value.ts';
 import type { PhpClass } from './class.ts';
+import type { Compiler } from './compiler.ts';
 import type { Unwind } from './exceptions.ts';
 import type { FiberState, Parked } from './fiber.ts';
-import { RootFrame } from './frame.ts';
-import type { Frame } from './frame.ts';
+import { type Frame, RootFrame } from './frame.ts';
 import type { AttributeInfo, PhpFunction } from './function.ts';
 import type { Host } from './host.ts';
 import { Immutable } from './immutable.ts';
@@ -39,7 +39,7 @@ export class StackTop {
   }
 }
 
-/** Fast code, which takes what names mean for granted. PHP code cannot notice it, so a snapshot leaves the list alone. */
+/** Optimized code, which takes what names mean for granted. PHP code cannot notice it, so a snapshot leaves the list alone. */
 class EpochWatchers extends Immutable {
   private readonly watchers = new Set<{ onNewEpoch(): void }>();
 
@@ -124,11 +124,13 @@ export class Request {
   readonly startedAt: number;
   host: Host;
   readonly profile: Profile;
+  readonly compiler: Compiler;
 
-  constructor(host: Host, profile: Profile) {
+  constructor(host: Host, profile: Profile, compiler: Compiler) {
     this.host = host;
     this.startedAt = host.now();
     this.profile = profile;
+    this.compiler = compiler;
   }
 
   get frame(): Frame {

@@ -41,9 +41,14 @@ export function extraArguments(args: Slot[], named: PhpArray | null, extras = ne
 }
 
 const variableFields: `v${number}`[] = [];
+const temporaryFields: `t${number}`[] = [];
 
 export function variableField(index: number): `v${number}` {
   return (variableFields[index] ??= `v${index}`);
+}
+
+export function temporaryField(index: number): `t${number}` {
+  return (temporaryFields[index] ??= `t${index}`);
 }
 
 function isHeapValue(content: unknown): content is Counted {

@@ -1,9 +1,8 @@
 // How a built-in is declared: once, by its PHP signature. See docs/builtins.md.
+import { type Answer, type BuiltinClass, builtins, type NativeBody } from '../runtime/builtin-registry.ts';
 import type { Callable } from '../runtime/callable.ts';
 import type { ClassHandlers, PhpClass } from '../runtime/class.ts';
 import type { SWITCH } from '../runtime/frame.ts';
-import { builtins } from '../runtime/builtin-registry.ts';
-import type { BuiltinClass, NativeBody } from '../runtime/builtin-registry.ts';
 import type { PhpArray } from '../values/array.ts';
 import type { PhpObject } from '../values/object.ts';
 import type { Resource } from '../values/resource.ts';
@@ -36,10 +35,18 @@ type Result = Value | Ref | typeof SWITCH | void;
 export interface BuiltinOptions {
   /** Other names for the same function. */
   aliases?: string[];
+  /** For the few built-ins that programs call most. See `Answer`. */
+  fastPath?: Answer;
 }
 
 export function builtin<const Text extends string>(signature: Text, body: (...args: ArgumentsOf<Text>) => Result, options?: BuiltinOptions): void {
-  builtins.addFunction(signature, body as unknown as NativeBody, options?.aliases ?? []);
+  const fastPath = options?.fastPath && { answer: options.fastPath, alwaysAnswers: false };
+  builtins.addFunction(signature, body as unknown as NativeBody, options?.aliases ?? [], fastPath);
+}
+
+/** A test of any one value that cannot warn or throw, and so is its own fast path. */
+export function builtinTest(signature: string, test: (value: Value) => boolean, aliases: string[] = []): void {
+  builtins.addFunction(signature, test as NativeBody, aliases, { answer: test, alwaysAnswers: true });
 }
 
 /** A function gives a value that depends on the request, once, when the constant is first used. */

@@ -65,6 +65,11 @@ export function isInt(value: Slot): value is Int {
 }
 
 /** Not a type guard: a number that fails it is an int. */
+/** An int that needs no bigint. */
+export function isSmallInt(value: Slot): value is number {
+  return Number.isSafeInteger(value);
+}
+
 export function isFloat(value: Slot): boolean {
   return typeof value === 'number' ? !Number.isSafeInteger(value) : value instanceof PhpFloat;
 }

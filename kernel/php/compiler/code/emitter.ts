@@ -3,10 +3,15 @@ import type { PhpClass } from '../../runtime/class.ts';
 import type { Handler, LiveTemporary } from '../../runtime/code.ts';
 import type { Located } from '../../syntax/ast.ts';
 import type { Value } from '../../values/value.ts';
-import { Instruction, type Text } from './instruction.ts';
-import { AT, CHECK, definitionMark, DRAIN, jumpMark, probeCode, SAVE } from './marks.ts';
-import { type Borrowed, constantOperand, finalFreeCode, freeCode, isCountedType, type Operand, retainCode, settleCode, takeCode, Temp, type ValueType } from './operands.ts';
-import type { Optimizer } from './optimizer.ts';
+import { callCode, CHECK, jumpTo, SYNC } from './control.ts';
+import { type Definition, definition, type Js, js, JUMPS, jumpsOf, type Label } from './fragment.ts';
+import { rt } from './helpers.ts';
+import { Instruction, type InstructionCode } from './instruction.ts';
+import type { Opcode } from './opcodes.ts';
+import { type Borrowed, constantOperand, isCountedType, type Operand, Temp, type ValueType } from './operands.ts';
+import { knownFreeCode, moveCode, type Operation, operationCode } from './operation.ts';
+import { settleCode } from './ownership.ts';
+import { run, statements, store, when } from './syntax.ts';
 
 export interface Effects {
   /** The instruction frees or moves these. If it throws, the unwinder frees them. */
@@ -15,29 +20,6 @@ export interface Effects {
   handsOver?: readonly (Operand | null)[];
   results?: readonly (Temp | null)[];
 }
-
-/** An instruction that borrows its operands, computes one result and then frees them. */
-export interface Operation {
-  opcode: string;
-  /** In the order in which they are freed. */
-  operands: readonly (Operand | null)[];
-  type: ValueType;
-  /** The result, if it can be had with no check and no side effect. */
-  exact?: (optimizer: Optimizer) => Borrowed | null;
-  /** A condition with no side effects that, when true, has put the result in `r`. */
-  fast?: (optimizer: Optimizer) => string | null;
-  /** When `fast` holds, neither the operands nor the result are counted. */
-  fastIsScalar?: boolean;
-  /** When `fast` holds, it has taken a count on the result. */
-  fastIsOwned?: boolean;
-  /** It fetches a value of any type, so fast code may expect the kind that it has always had. `fast` must test for that: see `keepsCode`. */
-  isProbed?: boolean;
-  slow: string;
-  /** The result is owned already. */
-  owned?: boolean;
-}
-
-type Definition = (scope: PhpClass | null) => unknown;
 
 const NONE: readonly Temp[] = [];
 const NO_EFFECTS: Effects = {};
@@ -74,44 +56,12 @@ function firstFreeIndex(taken: readonly Temp[]): number {
   return index;
 }
 
-function operationCode(operation: Operation, result: Temp, optimizer: Optimizer | null): string {
-  const { operands, type, exact, fast, fastIsScalar, fastIsOwned, isProbed, slow, owned } = operation;
-  const general = `${AT};${result.js}=${owned || !isCountedType(type) ? slow : `retain(${slow})`};${settleCode(operands)}`;
-  if (optimizer === null) return isProbed ? general + probeCode(result.js) : general;
-  const known = operands.map((operand) => optimizer.view(operand));
-  const value = exact?.(optimizer) ?? null;
-  if (value !== null) {
-    optimizer.learn(result, value.type);
-    return takeCode(value, result.js) + finalFreeCode(known, true);
-  }
-  const keep = `${owned ? '' : retainCode('r', type)}${result.js}=r;`;
-  const condition = fast?.(optimizer) ?? null;
-  const guard = isProbed ? optimizer.guardCode(result) : '';
-  if (condition === null) return `${AT};r=${slow};${keep}${DRAIN}${freeCode(...known)}${CHECK}${guard}`;
-  return `if(${condition}){${fastIsScalar || fastIsOwned ? `${result.js}=r;` : keep}${fastIsScalar ? '' : finalFreeCode(known, true)}}else{${general}${guard}}`;
-}
-
-function knownFreeCode(operands: readonly Operand[], fast: Optimizer | null): string {
-  return finalFreeCode(fast === null ? operands : operands.map((operand) => fast.view(operand)), fast !== null);
-}
-
-/** See `Emitter.call`. */
-export function callCode(expression: string): string {
-  return `${SAVE};if((r=${expression})===SWITCH)return r;`;
-}
-
-/** Leaves the operand's value, owned, in the result. */
-export function moveCode(result: Temp, operand: Operand, fast: Optimizer | null): string {
-  const known = fast?.view(operand) ?? operand;
-  fast?.learn(result, known.type);
-  return takeCode(known, result.js, CHECK, fast !== null);
-}
-
 export class Emitter {
   readonly instructions: Instruction[] = [];
-  /** By label, the instruction that it stands before. */
-  readonly labels: number[] = [];
-  readonly definitions: Definition[] = [];
+  /** By the target of a backward jump, the last instruction that makes one. */
+  loopEnds: Map<number, number> | null = null;
+  /** What makes each definition, for a class that the function is linked into. */
+  readonly definitions: ((scope: PhpClass | null) => unknown)[] = [];
   temporaryCount = 0;
   line = 0;
   statement: Located | null = null;
@@ -150,44 +100,53 @@ export class Emitter {
     return next;
   }
 
-  emit(opcode: string, text: Text, effects: Effects = NO_EFFECTS): void {
+  /** Code that jumps backwards must be given as it is, not put off, since that is how loops are found. */
+  emit(opcode: Opcode, code: InstructionCode, effects: Effects = NO_EFFECTS): void {
+    if (typeof code !== 'function' && code.effects & JUMPS) this.noteLoops(code);
     const operands = temporaries(effects.operands);
     const results = temporaries(effects.results);
     const live = without(without(this.live, operands), effects.handsOver);
-    this.instructions.push(new Instruction(this, opcode, text, live, operands, results));
+    this.instructions.push(new Instruction(this, opcode, code, live, operands, results));
     this.nextIsEntry = this.nextStartsStatement = false;
     this.live = results.reduce(withTemp, live);
     this.reserved = without(this.reserved, results);
   }
 
+  private noteLoops(code: Js): void {
+    for (const { pc } of jumpsOf(code)) if (pc >= 0) (this.loopEnds ??= new Map()).set(pc, this.instructions.length);
+  }
+
   operation(operation: Operation): Temp {
     const result = this.temp(operation.type);
-    this.emit(operation.opcode, (fast) => operationCode(operation, result, fast), { operands: operation.operands, results: [result] });
+    const code: InstructionCode = (optimizer) => operationCode(operation, result, optimizer);
+    this.emit(operation.opcode, code, { operands: operation.operands, results: result.alone });
     return result;
   }
 
   /** An operation with an uncounted result that can neither warn nor run PHP code. */
-  compute(opcode: string, type: ValueType, expression: string, ...operands: Operand[]): Temp {
+  compute(opcode: Opcode, type: ValueType, expression: Js, ...operands: Operand[]): Temp {
     const result = this.temp(type);
-    this.emit(opcode, (fast) => `${result.js}=${expression};${knownFreeCode(operands, fast)}`, { operands, results: [result] });
+    const code: InstructionCode = (optimizer) => statements(store(result, expression), knownFreeCode(operands, optimizer));
+    this.emit(opcode, code, { operands, results: result.alone });
     return result;
   }
 
-  /** Runs a statement that borrows its operands, and then frees them. */
-  perform(opcode: string, statement: string, ...operands: (Operand | null)[]): void {
-    this.emit(opcode, (fast) => `${AT};${statement};${settleCode(operands.map((operand) => fast?.view(operand) ?? operand))}`, { operands });
+  /** Evaluates an expression that borrows its operands, and then frees them. */
+  perform(opcode: Opcode, expression: Js, ...operands: (Operand | null)[]): void {
+    const code: InstructionCode = (optimizer) => {
+      const known = operands.map((operand) => optimizer?.view(operand) ?? operand);
+      return statements(SYNC, run(expression), settleCode(known));
+    };
+    this.emit(opcode, code, { operands });
   }
 
-  /**
-   * Runs PHP code, which may go back to the driver. Its result is in `r` for the next instruction, however it arrives.
-   * All is saved beforehand: an error that the callee goes on to catch gets to the driver by a JavaScript throw, past this code.
-   */
-  call(opcode: string, expression: string, handsOver: readonly (Operand | null)[] = []): void {
+  /** See `callCode`. */
+  call(opcode: Opcode, expression: Js, handsOver: readonly (Operand | null)[] = []): void {
     this.emit(opcode, callCode(expression), { handsOver });
   }
 
   moveInto(result: Temp, operand: Operand): Temp {
-    this.emit('QM_ASSIGN', (fast) => moveCode(result, operand, fast), { operands: [operand], results: [result] });
+    this.emit('QM_ASSIGN', (optimizer) => moveCode(result, operand, optimizer), { operands: [operand], results: result.alone });
     return result;
   }
 
@@ -197,40 +156,35 @@ export class Emitter {
 
   free(...operands: (Operand | null)[]): void {
     const temps = temporaries(operands);
-    if (temps.some(({ type }) => isCountedType(type))) this.emit('FREE', (fast) => knownFreeCode(temps, fast), { operands: temps });
+    if (temps.some(({ type }) => isCountedType(type))) this.emit('FREE', (optimizer) => knownFreeCode(temps, optimizer), { operands: temps });
     else this.live = without(this.live, temps);
   }
 
-  label(): number {
-    return this.labels.push(-1) - 1;
+  place(label: Label): void {
+    label.pc = this.instructions.length;
   }
 
-  place(label: number): void {
-    this.labels[label] = this.instructions.length;
-  }
-
-  jump(label: number): void {
-    this.emit('JMP', jumpMark(label));
+  jump(label: Label): void {
+    this.emit('JMP', jumpTo(label));
   }
 
   /** The condition has no side effects. */
-  jumpIf(condition: string, label: number, effects?: Effects): void {
-    this.emit('JMPNZ', `if(${condition})${jumpMark(label)}`, effects);
+  jumpIf(condition: Js, label: Label, effects?: Effects): void {
+    this.emit('JMPNZ', when(condition, jumpTo(label)), effects);
   }
 
-  /** Every way round a loop passes one of these. Its jump to itself is where a fast form may be entered anew. */
-  placeLoopStart(label: number): void {
+  /** Every way round a loop passes one of these. Its jump to itself is where optimized code may be entered anew. */
+  placeLoopStart(label: Label): void {
     this.place(label);
-    this.emit('POLL', `if(--R.ticks<0){${AT};poll();${CHECK}${jumpMark(label)}}`);
+    this.emit('POLL', when(js`--request.ticks < 0`, statements(SYNC, run(rt.poll()), CHECK, jumpTo(label))));
   }
 
-  /** A name for something that is made anew for each class that the function is linked into, such as a cache. */
-  define(make: Definition): string {
-    return definitionMark(this.definitions.push(make) - 1);
+  /** Something that is made anew for each class that the function is linked into, such as an inline cache. */
+  define<Held>(make: (scope: PhpClass | null) => Held): Definition<Held> {
+    return definition(this.definitions.push(make) - 1);
   }
 
-  /** A name for any JavaScript value. */
-  share(value: unknown): string {
+  share<Held>(value: Held): Definition<Held> {
     return this.define(() => value);
   }
 

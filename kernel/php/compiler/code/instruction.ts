@@ -1,37 +1,43 @@
 import { type Handler, type SourceText, Step } from '../../runtime/code.ts';
 import type { Located } from '../../syntax/ast.ts';
+import type { Optimizer } from '../tiers/optimizer.ts';
 import type { Emitter } from './emitter.ts';
-import { isCountedType, type Temp } from './operands.ts';
-import type { Optimizer } from './optimizer.ts';
+import { type Js, writesOf } from './fragment.ts';
+import type { Opcode } from './opcodes.ts';
+import { isCountedType, type Local, type Temp } from './operands.ts';
+import { statements } from './syntax.ts';
 
 /**
- * An instruction's JavaScript. Most code never runs and little of it runs often, so a function puts off the writing.
- * It gives the general case alone, briefly, or with an optimizer also the common cases inline. Both must do the same.
+ * What an instruction does. Most code never runs and little of it runs often, so a function puts off the making.
+ * For the baseline tier it gives the general case alone; with an optimizer, also the common cases inline. Both must
+ * do the same.
  */
-export type Text = string | ((fast: Optimizer | null) => string);
+export type InstructionCode = Js | ((optimizer: Optimizer | null) => Js);
 
 export function countedOnly(temps: readonly Temp[]): readonly Temp[] {
   return temps.length === 0 ? temps : temps.filter(({ type }) => isCountedType(type));
 }
 
 export class Instruction {
-  readonly opcode: string;
+  readonly opcode: Opcode;
   line: number;
   readonly statement: Located | null;
   readonly handler: Handler | null;
   /** The temporaries that are live as it starts, and those that are live throughout. */
   readonly before: readonly Temp[];
   readonly live: readonly Temp[];
+  /** Those that it frees or moves, and those that it defines. */
   readonly operands: readonly Temp[];
   readonly results: readonly Temp[];
   /** It is where a generator or a handler usually goes on. */
   readonly isEntry: boolean;
   readonly startsStatement: boolean;
-  /** Fast code that may do the work of this instruction and the next few, and jump past them. */
-  shortcut: ((fast: Optimizer) => string) | null = null;
-  private readonly text: Text;
+  /** Optimized code that may do the work of this instruction and the next few, and jump past them. */
+  fused: (() => Js) | null = null;
+  private readonly code: InstructionCode;
+  private written: (Temp | Local)[] | null = null;
 
-  constructor(emitter: Emitter, opcode: string, text: Text, live: readonly Temp[], operands: readonly Temp[], results: readonly Temp[]) {
+  constructor(emitter: Emitter, opcode: Opcode, code: InstructionCode, live: readonly Temp[], operands: readonly Temp[], results: readonly Temp[]) {
     this.opcode = opcode;
     this.line = emitter.line;
     this.statement = emitter.statement;
@@ -42,7 +48,7 @@ export class Instruction {
     this.results = results;
     this.isEntry = emitter.nextIsEntry;
     this.startsStatement = emitter.nextStartsStatement;
-    this.text = text;
+    this.code = code;
   }
 
   /** No temporary is in a JavaScript local as it starts, so control can come here from outside. */
@@ -54,18 +60,23 @@ export class Instruction {
     return this.opcode === 'POLL' && this.isClean;
   }
 
-  get carefulCode(): string {
-    return typeof this.text === 'string' ? this.text : this.text(null);
+  /** The variables and temporaries that it may store in. */
+  get writes(): (Temp | Local)[] {
+    return (this.written ??= writesOf(this.baselineCode()));
   }
 
-  fastCode(optimizer: Optimizer): string {
-    return (this.shortcut?.(optimizer) ?? '') + (typeof this.text === 'string' ? this.text : this.text(optimizer));
+  baselineCode(): Js {
+    return typeof this.code === 'function' ? this.code(null) : this.code;
+  }
+
+  optimizedCode(optimizer: Optimizer): Js {
+    const code = typeof this.code === 'function' ? this.code(optimizer) : this.code;
+    return this.fused === null ? code : statements(this.fused(), code);
   }
 
   toStep(source: SourceText): Step {
-    const { opcode, line, statement, live, operands, results, handler } = this;
-    return Object.assign(new Step(), {
-      opcode, line, source, statement, live: countedOnly(live), operands: countedOnly(operands), results: countedOnly(results), handler,
-    });
+    const { opcode, line, statement, handler } = this;
+    const [live, operands, results] = [countedOnly(this.live), countedOnly(this.operands), countedOnly(this.results)];
+    return Object.assign(new Step(), { opcode, line, source, statement, live, operands, results, handler });
   }
 }

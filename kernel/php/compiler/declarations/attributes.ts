@@ -1,4 +1,5 @@
 // Attributes, and the checks on those that PHP itself defines (zend_compile_attributes).
+import { ATTRIBUTE_TARGETS, type AttributeTarget, hasAttribute } from '../../runtime/attributes.ts';
 import type { AttributeInfo } from '../../runtime/function.ts';
 import { isTooNew } from '../../runtime/versions/library.ts';
 import type { Attribute } from '../../syntax/ast.ts';
@@ -6,10 +7,6 @@ import { lowerCase } from '../../values/bytes.ts';
 import { compileConstantExpression } from '../constant-expression.ts';
 import type { Context } from '../context.ts';
 import { fail } from './errors.ts';
-
-/** In the order of the bits of `Attribute::TARGET_*`. */
-export const ATTRIBUTE_TARGETS = ['class', 'function', 'method', 'property', 'class constant', 'parameter', 'constant'] as const;
-export type AttributeTarget = (typeof ATTRIBUTE_TARGETS)[number];
 
 const BUILTIN_ATTRIBUTES = new Map<string, readonly AttributeTarget[]>([
   ['attribute', ['class']],
@@ -29,10 +26,6 @@ export interface AttributeChecks {
   alsoTarget?: AttributeTarget;
   /** Where errors are reported. */
   line?: number;
-}
-
-export function hasAttribute(attributes: AttributeInfo[], key: string): boolean {
-  return attributes.some((attribute) => attribute.key === key);
 }
 
 function compileAttribute(node: Attribute, context: Context, line: number): AttributeInfo {

@@ -1,8 +1,8 @@
 // Compiles the built-ins' declarations, written as docs/builtins.md describes. The results serve every request.
-import type { BuiltinClass, BuiltinFunction, NativeBody } from '../../runtime/builtin-registry.ts';
+import type { BuiltinClass, BuiltinFunction, FastPath, NativeBody } from '../../runtime/builtin-registry.ts';
+import type { ClassTemplate } from '../../runtime/class-template.ts';
 import type { AttributeInfo, Signature } from '../../runtime/function.ts';
-import { nativeBody } from '../../runtime/native-frame.ts';
-import { request } from '../../runtime/request.ts';
+import { NativeFunctionBody } from '../../runtime/native-frame.ts';
 import type { ClassDeclaration, FunctionDeclaration, Statement, StatementOf } from '../../syntax/ast.ts';
 import { parse } from '../../syntax/parse.ts';
 import type { Context } from '../context.ts';
@@ -10,7 +10,6 @@ import { NameScope } from '../names.ts';
 import { compileAttributes } from './attributes.ts';
 import { compileClass } from './class.ts';
 import { compileFunction } from './signature.ts';
-import type { ClassTemplate } from './template.ts';
 
 const METHOD_NAME = /\bfunction &?(\w+)\(/;
 const TENTATIVE_METHOD = /\bfunction &?(\w+)\([^;]*\): ~/g;
@@ -27,7 +26,7 @@ function builtinContext(text: string): Context {
 function parseNotation<Node extends Statement>(source: string): [Node, Context] {
   const plain = source.replace(/\bint64\b/g, 'int').replace(/\??\bresource (?=[&.$])/g, '').replace(/&\?/g, '&').replace(/(?<=[( ])@(?=[?\w])/g, '').replace(/\): ~/g, '): ');
   try {
-    return [request.host.compiling(0, () => parse(plain, { startInCode: true })).statements[0] as Node, builtinContext(plain)];
+    return [parse(plain, { startInCode: true }).statements[0] as Node, builtinContext(plain)];
   } catch (cause) {
     throw new Error(`A built-in is declared wrongly: ${source}`, { cause });
   }
@@ -36,12 +35,17 @@ function parseNotation<Node extends Statement>(source: string): [Node, Context] 
 /** What stands before a parameter's name. */
 const PARAMETER_HEAD = /(?<=[(,] ?)(?! )[^(,$]*(?=\$\w)/g;
 
-function attachNativeBody(signature: Signature, source: string, body: NativeBody): void {
+function attachNativeBody(signature: Signature, source: string, body: NativeBody, fastPath?: FastPath): void {
   const heads = source.match(PARAMETER_HEAD) ?? [];
   heads.forEach((head, position) => {
     if (head.includes('&?')) signature.params[position].byRef = 'prefer';
   });
-  signature.body = nativeBody(body, heads.map((head) => /\bint64\b/.test(head)), heads.map((head) => /\bresource /.test(head)), heads.map((head) => head.startsWith('@')));
+  signature.body = new NativeFunctionBody(body, {
+    exactInts: heads.map((head) => /\bint64\b/.test(head)),
+    resources: heads.map((head) => /\bresource /.test(head)),
+    unchecked: heads.map((head) => head.startsWith('@')),
+    fastPath,
+  });
 }
 
 export function builtinSignature(declared: BuiltinFunction): Signature {
@@ -50,7 +54,7 @@ export function builtinSignature(declared: BuiltinFunction): Signature {
     const source = declared.signature.replace(/^((?:#\[.*\] )?)(&?)[\w\\]+\(/, '$1function $2f(');
     const [node, context] = parseNotation<FunctionDeclaration>(`${source} {}`);
     signature = compileFunction(node, declared.name, context);
-    attachNativeBody(signature, source, declared.body);
+    attachNativeBody(signature, source, declared.body, declared.fastPath);
     signatures.set(declared, signature);
   }
   return signature;

@@ -1,4 +1,5 @@
 // Class, interface, trait and enum declarations (zend_compile_class_decl).
+import { ClassTemplate } from '../../runtime/class-template.ts';
 import { abstractMembersProblem } from '../../runtime/linking/verify.ts';
 import { request, requestState } from '../../runtime/request.ts';
 import { TYPE_INT, TYPE_STRING, typeToString } from '../../runtime/type.ts';
@@ -11,7 +12,6 @@ import { checkClassName, fail } from './errors.ts';
 import { compileMethod } from './methods.ts';
 import { compileModifiers } from './modifiers.ts';
 import { compileProperties } from './properties.ts';
-import { ClassTemplate } from './template.ts';
 import { compileType } from './types.ts';
 
 export type { ClassTemplate };

@@ -1,4 +1,5 @@
 // Class constants and enum cases.
+import type { ClassTemplate, ConstantTemplate } from '../../runtime/class-template.ts';
 import { request } from '../../runtime/request.ts';
 import { TYPE_CALLABLE, TYPE_NEVER, TYPE_VOID, typeToString } from '../../runtime/type.ts';
 import type { Member } from '../../syntax/ast.ts';
@@ -9,7 +10,6 @@ import type { Context } from '../context.ts';
 import { compileAttributes } from './attributes.ts';
 import { fail } from './errors.ts';
 import { compileModifiers } from './modifiers.ts';
-import type { ClassTemplate, ConstantTemplate } from './template.ts';
 import { compileType, isValidDefault } from './types.ts';
 
 function declareConstant(constant: ConstantTemplate, template: ClassTemplate, context: Context): void {

@@ -15,10 +15,6 @@ export function shown(className: string): string {
   return className.split('\0')[0];
 }
 
-export function capitalized(word: string): string {
-  return word[0].toUpperCase() + word.slice(1);
-}
-
 /** zend_assert_valid_class_name. `role` is such as `a class name`. */
 export function checkClassName(name: string, role: string, context: Context, line: number): void {
   if (isReservedClassName(name)) fail(`Cannot use "${name}" as ${role} as it is reserved`, context, line);

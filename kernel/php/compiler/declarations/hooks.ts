@@ -1,11 +1,11 @@
 // Property hooks (zend_compile_property_hooks).
+import type { ClassTemplate, MethodTemplate, PropertyTemplate } from '../../runtime/class-template.ts';
 import { TYPE_VOID } from '../../runtime/type.ts';
 import type { Expression, Parameter, PropertyHook, Statement } from '../../syntax/ast.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import type { Context } from '../context.ts';
 import { fail } from './errors.ts';
 import { attachBody, beginSignature, checkReturnByReference, compileParameters } from './signature.ts';
-import type { ClassTemplate, MethodTemplate, PropertyTemplate } from './template.ts';
 
 function mentionsOwnProperty(tree: unknown, name: string): boolean {
   if (typeof tree !== 'object' || tree === null) return false;

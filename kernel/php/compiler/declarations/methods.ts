@@ -1,19 +1,18 @@
 // Method declarations (zend_begin_method_decl).
+import type { ClassTemplate } from '../../runtime/class-template.ts';
 import { compileWarning, E_COMPILE_WARNING } from '../../runtime/diagnostics.ts';
 import type { ParameterInfo } from '../../runtime/function.ts';
+import { checkMagicMethod } from '../../runtime/linking/magic-methods.ts';
 import { request } from '../../runtime/request.ts';
 import { TYPE_STRING } from '../../runtime/type.ts';
 import type { Method, Parameter } from '../../syntax/ast.ts';
 import { lowerCase } from '../../values/bytes.ts';
+import { capitalized } from '../../values/type-names.ts';
 import type { Context } from '../context.ts';
-import { capitalized, fail } from './errors.ts';
-import { checkMagicMethod } from './magic-methods.ts';
-import { compileModifiers } from './modifiers.ts';
-import type { Modifiers } from './modifiers.ts';
+import { fail } from './errors.ts';
+import { compileModifiers, type Modifiers } from './modifiers.ts';
 import { compilePromotedProperty } from './properties.ts';
-import { attachBody, beginSignature, compileParameters } from './signature.ts';
-import type { SignatureOptions } from './signature.ts';
-import type { ClassTemplate } from './template.ts';
+import { attachBody, beginSignature, compileParameters, type SignatureOptions } from './signature.ts';
 
 function findProblem(node: Method, { visibility, isFinal, isAbstract }: Modifiers, template: ClassTemplate): string | null {
   const { kind, displayName } = template;

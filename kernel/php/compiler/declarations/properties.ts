@@ -1,10 +1,10 @@
 // Property declarations, plain and promoted (zend_compile_prop_decl).
+import type { ClassTemplate, PropertyTemplate } from '../../runtime/class-template.ts';
 import { VISIBILITY_RANK } from '../../runtime/class.ts';
 import type { ParameterInfo } from '../../runtime/function.ts';
 import { hookedPropertyProblem } from '../../runtime/linking/verify.ts';
 import { request } from '../../runtime/request.ts';
-import { TYPE_CALLABLE, TYPE_NEVER, TYPE_NULL, TYPE_VOID, typeToString } from '../../runtime/type.ts';
-import type { PhpType } from '../../runtime/type.ts';
+import { type PhpType, TYPE_CALLABLE, TYPE_NEVER, TYPE_NULL, TYPE_VOID, typeToString } from '../../runtime/type.ts';
 import type { Member, Parameter, PropertyHook, PropertyItem } from '../../syntax/ast.ts';
 import { valueName } from '../../values/type-names.ts';
 import { compileConstantExpression } from '../constant-expression.ts';
@@ -12,9 +12,7 @@ import type { Context } from '../context.ts';
 import { compileAttributes } from './attributes.ts';
 import { fail } from './errors.ts';
 import { compileHooks, usesBackingValue } from './hooks.ts';
-import { compileModifiers } from './modifiers.ts';
-import type { Modifiers } from './modifiers.ts';
-import type { ClassTemplate, PropertyTemplate } from './template.ts';
+import { compileModifiers, type Modifiers } from './modifiers.ts';
 import { compileType, isIntersection, isValidDefault } from './types.ts';
 
 type PropertyGroup = Member & { kind: 'properties' };

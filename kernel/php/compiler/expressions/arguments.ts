@@ -1,15 +1,21 @@
 // Passing arguments (zend_compile_args).
 import type { PhpFunction } from '../../runtime/function.ts';
+import { fastPathFor } from '../../runtime/native-frame.ts';
 import type { Expression } from '../../syntax/ast.ts';
-import { moveCode } from '../code/emitter.ts';
-import { AT, CHECK, quote, START_AGAIN } from '../code/marks.ts';
-import { Borrowed, isCountedType, Local, type Operand, peek, read, takeCode, Temp, type ValueType } from '../code/operands.ts';
-import type { Optimizer } from '../code/optimizer.ts';
+import { CHECK, DEOPTIMIZE, SYNC } from '../code/control.ts';
+import { type Js, js, NOTHING, quote } from '../code/fragment.ts';
+import { rt } from '../code/helpers.ts';
+import { Borrowed, isCountedType, Local, NULL, type Operand, peek, placeOfLocal, read, Temp, type ValueType } from '../code/operands.ts';
+import { moveCode } from '../code/operation.ts';
+import { takeCode } from '../code/ownership.ts';
+import { VALUE } from '../code/registers.ts';
+import { assign, type Condition, run, statements, store, when } from '../code/syntax.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
-import { either } from './assignments.ts';
+import type { Optimizer } from '../tiers/optimizer.ts';
 import { isCall, isNamed, isVariable, plainLocal, prepareChain } from './chains.ts';
+import { either } from './conditions.ts';
 import { compileExpression, compileKeepingReference, givesVariable } from './expression.ts';
-import { invoke, invokePending, shortcutsOf } from './invocation.ts';
+import { invoke, invokePending, unwrapped } from './invocation.ts';
 import { referenceTo } from './places.ts';
 import { readChain } from './reads.ts';
 import { isShortCircuited } from './short-circuit.ts';
@@ -37,90 +43,107 @@ export type ResultUse = 'value' | 'reference' | 'unused';
 const MOST_PLAIN_ARGUMENTS = 12;
 
 /** One parameter. Its position is asked for once the argument's own code has run, since finding a name can fail. */
-interface Target {
-  fn: string;
+interface Parameter {
+  fn: Js;
   byRef: boolean | 'prefer' | 'unknown';
-  position: () => string;
-  /** The function, if fast code can tell which it is, and the argument's index. */
-  callee: (fast: Optimizer) => PhpFunction | null;
+  position: () => Temp | number;
+  /** The function, if optimized code can tell which it is, and the argument's index. */
+  callee: (optimizer: Optimizer) => PhpFunction | null;
   index: number;
   /** The line on which a plain variable is passed, if that is not its own. */
   variableLine: number | null;
 }
 
-function isByValue({ byRef, callee, index }: Target, fast: Optimizer): boolean {
-  return byRef === false || callee(fast)?.byRefAt(index) === false;
+function isByValue({ byRef, callee, index }: Parameter, optimizer: Optimizer): boolean {
+  return byRef === false || callee(optimizer)?.byRefAt(index) === false;
 }
 
-function wantsReference({ fn, byRef, position }: Target): string {
-  return byRef === 'unknown' ? `${fn}.byRefAt(${position()})` : byRef === 'prefer' ? '"prefer"' : `${byRef}`;
+function wantsReference({ fn, byRef, position }: Parameter): Condition {
+  return byRef === 'unknown' ? js`${fn}.byRefAt(${position()})` : byRef === 'prefer' ? quote(byRef) : byRef;
 }
 
-function sendLocal(c: FunctionCompiler, local: Local, target: Target): Temp {
-  const [condition, result] = [wantsReference(target), c.temp('any')];
-  c.emit('SEND_VAR', (fast) => {
-    if (fast === null) return `${result.js}=X.argumentFrom(f,${local.index},${condition});${CHECK}`;
-    if (!isByValue(target, fast)) {
-      const share = fast.mayBeReference(local.index)
-        ? `${result.js}=retain(${local.slot}=asRef(${local.slot}));`
-        : `X.expectReference(${local.index});${START_AGAIN}`;
-      return `if(${condition}!==false){${share}}else{${takeCode(fast.view(local), result.js, CHECK)}}`;
-    }
-    const [known, callee] = [fast.view(local), target.callee(fast)];
-    if (known instanceof Local || callee === null || shortcutsOf(callee) === undefined) return moveCode(result, local, fast);
-    fast.learn(result, known.type);
-    fast.oweCount(result, known.type);
-    return `${result.js}=${known.js};`;
+function sendLocalCode(local: Local, parameter: Parameter, isByRef: Condition, result: Temp, optimizer: Optimizer): Js {
+  const known = optimizer.view(local);
+  if (!isByValue(parameter, optimizer)) {
+    const share = optimizer.mayBeReference(local)
+      ? store(result, rt.retain(assign(local.slot, rt.asRef(local.slot))))
+      : js`feedback.expectReference(${local.index}); ${DEOPTIMIZE}`;
+    return when(js`${isByRef} !== false`, share, takeCode(known, result, CHECK));
+  }
+  const callee = parameter.callee(optimizer);
+  if (known instanceof Local || callee === null || fastPathFor(callee) === null) return moveCode(result, local, optimizer);
+  optimizer.learn(result, known.type);
+  optimizer.oweCount(result, known.type);
+  return store(result, known);
+}
+
+function sendLocal(c: FunctionCompiler, local: Local, parameter: Parameter): Temp {
+  const isByRef = wantsReference(parameter);
+  const result = c.temp('any');
+  c.emit('SEND_VAR', (optimizer) => {
+    if (optimizer !== null) return sendLocalCode(local, parameter, isByRef, result, optimizer);
+    return statements(store(result, js`feedback.argumentFrom(frame, ${local.index}, ${isByRef})`), CHECK);
   }, { results: [result] });
   return result;
 }
 
-function sendVariable(c: FunctionCompiler, node: Expression, target: Target): Operand {
-  if (target.byRef === false) {
+function sendVariable(c: FunctionCompiler, node: Expression, parameter: Parameter): Operand {
+  if (parameter.byRef === false) {
     const value = compileExpression(c, node);
-    return value instanceof Local ? sendLocal(c, value, target) : value;
+    return value instanceof Local ? sendLocal(c, value, parameter) : value;
   }
-  const condition = wantsReference(target);
-  const chain = prepareChain(c, node, target.byRef === 'unknown' ? 'either' : 'write');
-  if (target.byRef !== 'unknown') return referenceTo(c, chain);
+  const isByRef = wantsReference(parameter);
+  const chain = prepareChain(c, node, parameter.byRef === 'unknown' ? 'either' : 'write');
+  if (parameter.byRef !== 'unknown') return referenceTo(c, chain);
   const local = plainLocal(chain);
   if (local !== null) {
-    c.line = target.variableLine ?? c.line;
-    return sendLocal(c, local, target);
+    c.line = parameter.variableLine ?? c.line;
+    return sendLocal(c, local, parameter);
   }
-  return either(c, condition, () => referenceTo(c, chain), () => readChain(c, chain, false), (fast) => isByValue(target, fast));
+  return either(c, isByRef, () => referenceTo(c, chain), () => readChain(c, chain, false), whetherByValue(parameter));
+}
+
+/** Made apart from the code that has the syntax tree at hand, which would otherwise stay in memory with it. */
+function whetherByValue(parameter: Parameter): (optimizer: Optimizer) => boolean {
+  return (optimizer) => isByValue(parameter, optimizer);
 }
 
 /** What a call or `new` gives is wrapped, with a notice, where a reference is wanted. */
-function sendResult(c: FunctionCompiler, node: Expression, target: Target): Operand {
-  if (target.byRef === false) return compileExpression(c, node);
+function sendResult(c: FunctionCompiler, node: Expression, parameter: Parameter): Operand {
+  if (parameter.byRef === false) return compileExpression(c, node);
   const value = compileKeepingReference(c, node);
-  if (isCall(node) && !(value instanceof Temp && value.type === 'any') && target.byRef === 'unknown') return sendValue(c, value, target);
-  const [condition, position, result] = [wantsReference(target), target.position(), c.temp('any')];
-  c.emit('SEND_VAR_NO_REF', (fast) => {
+  const isOfCall = isCall(node);
+  if (isOfCall && !(value instanceof Temp && value.type === 'any') && parameter.byRef === 'unknown') return sendValue(c, value, parameter);
+  const [isByRef, position, result] = [wantsReference(parameter), parameter.position(), c.temp('any')];
+  c.emit('SEND_VAR_NO_REF', (optimizer) => {
+    const isOptimizedCall = optimizer !== null && isOfCall;
     // Only what is no reference has a fact.
-    if (fast !== null && value instanceof Temp && fast.facts.has(value.field) && isCall(node) && isByValue(target, fast)) return moveCode(result, value, fast);
-    const wrap = `${AT};${result.js}=resultAsRef(${target.fn},${position},v);${CHECK}`;
-    return `${takeCode(value, 'v')}if(${condition}){${wrap}}else ${result.js}=${fast !== null && isCall(node) ? 'R.hasReturnedReference===false?v:' : ''}unwrapRef(v);`;
+    if (isOptimizedCall && value instanceof Temp && optimizer.facts.of(value) && isByValue(parameter, optimizer)) {
+      return moveCode(result, value, optimizer);
+    }
+    const wrap = statements(SYNC, store(result, rt.resultAsRef(parameter.fn, position, VALUE)), CHECK);
+    return statements(takeCode(value, VALUE), when(isByRef, wrap, store(result, unwrapped(VALUE, isOptimizedCall))));
   }, { operands: [value], results: [result] });
   return result;
 }
 
-function sendValue(c: FunctionCompiler, value: Operand, target: Target): Operand {
-  if (target.byRef === 'unknown' || target.byRef === true) {
-    const check = `checkPassesByValue(${target.fn},${target.position()});`;
-    c.emit('SEND_VAL_EX', (fast) => (fast === null ? check : isByValue(target, fast) ? '' : `if(${target.fn}.takesRefs===true){${AT};${check}}`));
-  }
+function sendValue(c: FunctionCompiler, value: Operand, parameter: Parameter): Operand {
+  if (parameter.byRef !== 'unknown' && parameter.byRef !== true) return value;
+  const position = parameter.position();
+  c.emit('SEND_VAL_EX', (optimizer) => {
+    if (optimizer !== null && isByValue(parameter, optimizer)) return NOTHING;
+    return when(js`${parameter.fn}.takesRefs === true`, statements(SYNC, run(rt.checkPassesByValue(parameter.fn, position))));
+  });
   return value;
 }
 
 /** The argument, owned, unless it is a constant with no count. */
-function send(c: FunctionCompiler, node: Expression | Temp, target: Target): Operand {
+function send(c: FunctionCompiler, node: Expression | Temp, parameter: Parameter): Operand {
   let value: Operand;
-  if (node instanceof Temp) value = sendValue(c, node, target);
-  else if (isVariable(node) && !isShortCircuited(node) && !isNamed(node, 'GLOBALS')) value = sendVariable(c, node, target);
-  else if (givesVariable(node)) value = sendResult(c, node, target);
-  else value = sendValue(c, compileExpression(c, node), target);
+  if (node instanceof Temp) value = sendValue(c, node, parameter);
+  else if (isVariable(node) && !isShortCircuited(node) && !isNamed(node, 'GLOBALS')) value = sendVariable(c, node, parameter);
+  else if (givesVariable(node)) value = sendResult(c, node, parameter);
+  else value = sendValue(c, compileExpression(c, node), parameter);
   return value instanceof Borrowed && value.constant !== undefined && !isCountedType(value.type) ? value : c.repurpose(c.toTemp(value), 'argument');
 }
 
@@ -136,14 +159,14 @@ function checkOrder(c: FunctionCompiler, args: CallArgument[], index: number): v
 
 export function beginPendingCall(c: FunctionCompiler, { fn, self, holder, flags }: Callee): Temp {
   const call = c.temp('engine', 'callee');
-  c.emit('INIT_CALL', `${call.js}=new PendingCall(${fn.js},${self.js},${holder.js},${flags});`, { handsOver: [fn, self, holder], results: [call] });
+  c.emit('INIT_CALL', store(call, rt.PendingCall.create(fn, self, holder, flags)), { handsOver: [fn, self, holder], results: [call] });
   return call;
 }
 
 function unpack(c: FunctionCompiler, call: Temp, node: Expression): void {
   const value = compileExpression(c, node);
-  if (value instanceof Local) c.perform('SEND_UNPACK', `${call.js}.unpack(${read(value)},variablePlace(f,${value.index},"write"))`);
-  else c.perform('SEND_UNPACK', `${call.js}.unpack(${value.js},null)`, value);
+  const place = value instanceof Local ? placeOfLocal(value, 'write') : NULL;
+  c.perform('SEND_UNPACK', js`${call}.unpack(${read(value)}, ${place})`, value);
 }
 
 function gather(
@@ -151,15 +174,20 @@ function gather(
   variableLine: number | null,
 ): void {
   let found: Temp | null = null;
-  const position = (): string => {
-    if (name === null) return `${index}`;
-    found ??= c.operation({ opcode: 'CHECK_FUNC_ARG', operands: [], type: 'internal', slow: `${call.js}.positionOf(${quote(name)})` });
-    return found.js;
+  const position = (): Temp | number => {
+    if (name === null) return index;
+    const general = (): Js => js`${call}.positionOf(${quote(name)})`;
+    return (found ??= c.operation({ opcode: 'CHECK_FUNC_ARG', operands: [], type: 'internal', general }));
   };
   const byRef = known !== null && (name === null || !known.takesRefs) ? known.byRefAt(index) : 'unknown';
-  const argument = send(c, value, { fn: `${call.js}.fn`, byRef, position, callee: () => null, index, variableLine });
-  const store = `${call.js}.store(${peek(argument)},${name === null ? 'null' : quote(name)},${position()});`;
-  c.emit('SEND', store, { handsOver: [argument, found] });
+  const argument = send(c, value, { fn: js`${call}.fn`, byRef, position, callee: () => null, index, variableLine });
+  const code = js`${call}.store(${peek(argument)}, ${name === null ? NULL : quote(name)}, ${position()});`;
+  c.emit('SEND', code, { handsOver: [argument, found] });
+}
+
+function positionalParameter({ fn, known }: Callee, index: number, variableLine: number | null): Parameter {
+  const byRef = known?.byRefAt(index) ?? 'unknown';
+  return { fn, byRef, position: () => index, callee: (optimizer) => optimizer.calleeIn(fn) ?? known, index, variableLine };
 }
 
 /** Only the call goes back to its own line. What follows it stays on that of the last argument. */
@@ -173,20 +201,16 @@ function onLine(c: FunctionCompiler, line: number, emitCall: () => Operand): Ope
 
 /** `line` is the one that traces give for the call. */
 export function completeCall(c: FunctionCompiler, callee: Callee, args: CallArgument[], use: ResultUse, line: number, type: ValueType = 'any'): Operand {
-  const { fn, known } = callee;
   const variableLine = callee.isBoundEarly ? null : (args[0]?.line ?? null);
   if (args.length > MOST_PLAIN_ARGUMENTS || args.some(({ name, spread }) => name !== null || spread)) {
     const call = beginPendingCall(c, callee);
     args.forEach((argument, index) => {
       checkOrder(c, args, index);
       if (argument.spread) unpack(c, call, argument.value as Expression);
-      else gather(c, call, argument, index, known, variableLine);
+      else gather(c, call, argument, index, callee.known, variableLine);
     });
     return onLine(c, line, () => invokePending(c, call, use));
   }
-  const found = (fast: Optimizer): PhpFunction | null => fast.calleeIn(fn) ?? known;
-  const sent = args.map(({ value }, index) => send(c, value, {
-    fn: fn.js, byRef: known?.byRefAt(index) ?? 'unknown', position: () => `${index}`, callee: found, index, variableLine,
-  }));
+  const sent = args.map(({ value }, index) => send(c, value, positionalParameter(callee, index, variableLine)));
   return onLine(c, line, () => invoke(c, callee, sent, use, type));
 }

@@ -2,15 +2,32 @@
 import type { ArrayItem, ArrayLiteral } from '../../syntax/ast.ts';
 import { shapeOf } from '../../values/array.ts';
 import { stringKey } from '../../values/keys.ts';
-import { AT, CHECK, DRAIN } from '../code/marks.ts';
-import { constantOf, freeCode, isCountedType, Local, type Operand, peek, read, takeCode, type Temp } from '../code/operands.ts';
+import { CHECK, DRAIN, SYNC } from '../code/control.ts';
+import { type Js, js, NOTHING } from '../code/fragment.ts';
+import { rt } from '../code/helpers.ts';
+import type { InstructionCode } from '../code/instruction.ts';
+import { constantOf, isCountedType, Local, type Operand, peek, read, type Temp, UNDEFINED } from '../code/operands.ts';
+import { freeCode, takeCode } from '../code/ownership.ts';
+import { VALUE } from '../code/registers.ts';
+import { list, run, statements, store } from '../code/syntax.ts';
+import { isUnset } from '../code/value-tests.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileExpression } from './expression.ts';
 import { checkWritable, compileReference } from './places.ts';
 
 /** A variable that is not set gets its own warning, and none for being null. */
-function keyOf(key: Operand): string {
-  return key instanceof Local ? `(${key.slot}===undefined?(${read(key)},""):${read(key)})` : key.js;
+function keyOf(key: Operand | null): Js {
+  if (key === null) return UNDEFINED;
+  return key instanceof Local ? js`(${isUnset(key.slot)} ? (${read(key)}, '') : ${read(key)})` : key;
+}
+
+function addItemCode(array: Temp, key: Operand | null, value: Operand, isPlain: boolean): InstructionCode {
+  return (optimizer) => {
+    const take = takeCode(optimizer?.view(value) ?? value, VALUE, NOTHING, optimizer !== null);
+    if (!isPlain) return statements(take, SYNC, run(rt.addLiteralItem(array, keyOf(key), VALUE)), DRAIN, freeCode(key), CHECK);
+    const add = key === null ? js`${array}.append(value);` : js`${array}.insert(${read(key)}, value);`;
+    return statements(take, add, value instanceof Local ? CHECK : NOTHING);
+  };
 }
 
 /** `isPlain` is shown each key in turn, and says whether the item can be added with no check. */
@@ -18,16 +35,13 @@ function addItem(c: FunctionCompiler, array: Temp, item: ArrayItem, isPlain: (ke
   if (item.spread) {
     const source = compileExpression(c, item.value);
     isPlain(source);
-    c.perform('ADD_ARRAY_UNPACK', `spreadInto(${array.js},${read(source)},${c.inInitializer})`, source);
+    c.perform('ADD_ARRAY_UNPACK', rt.spreadInto(array, read(source), c.inInitializer), source);
     return;
   }
   const key = item.key && compileExpression(c, item.key);
   if (item.byRef) checkWritable(c, item.value);
   const value = item.byRef ? compileReference(c, item.value) : compileExpression(c, item.value);
-  const add = isPlain(key)
-    ? `${array.js}.${key === null ? 'append(' : `insert(${read(key)},`}v);${value instanceof Local ? CHECK : ''}`
-    : `${AT};addLiteralItem(${array.js},${key === null ? 'undefined' : keyOf(key)},v);${DRAIN}${freeCode(key)}${CHECK}`;
-  c.emit('ADD_ARRAY_ELEMENT', (fast) => takeCode(fast?.view(value) ?? value, 'v', '', fast !== null) + add, { operands: [key], handsOver: [value] });
+  c.emit('ADD_ARRAY_ELEMENT', addItemCode(array, key, value, isPlain(key)), { operands: [key], handsOver: [value] });
 }
 
 /** Each item waits in a temporary, and so takes a field of the frame. */
@@ -42,9 +56,10 @@ function compileAtOnce(c: FunctionCompiler, items: ArrayItem[]): Operand | null 
     const operand = compileExpression(c, value);
     return constantOf(operand) !== undefined && !isCountedType(operand.type) ? operand : c.repurpose(c.toTemp(operand), 'element');
   });
-  const make = names.size === 0 ? 'new PhpArray' : `${c.define(() => shapeOf(...names))}.withValues`;
+  const elements = js`[${list(values.map(peek))}]`;
+  const made = names.size === 0 ? rt.PhpArray.create(elements) : js`${c.define(() => shapeOf(...names))}.withValues(${elements})`;
   const array = c.temp('array');
-  c.emit('INIT_ARRAY', `${array.js}=${make}([${values.map(peek).join(',')}]);`, { handsOver: values, results: [array] });
+  c.emit('INIT_ARRAY', store(array, made), { handsOver: values, results: [array] });
   return array;
 }
 
@@ -52,7 +67,7 @@ export function compileArray(c: FunctionCompiler, { items }: ArrayLiteral): Oper
   const whole = compileAtOnce(c, items as ArrayItem[]);
   if (whole !== null) return whole;
   const array = c.temp('array');
-  c.emit('INIT_ARRAY', `${array.js}=new PhpArray();`, { results: [array] });
+  c.emit('INIT_ARRAY', store(array, rt.PhpArray.create()), { results: [array] });
   // While every key is a constant string or left out, no item can clash with another or exhaust the integers.
   let names: Set<string> | null = new Set();
   for (const item of items) {

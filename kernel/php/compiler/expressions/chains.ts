@@ -2,17 +2,19 @@
 // name is evaluated first, and only then is the chain walked, to read or to write.
 import { StaticPropertySite } from '../../runtime/class-access.ts';
 import { compileWarning, E_WARNING } from '../../runtime/diagnostics.ts';
-import { KeySite } from '../../runtime/fast-paths.ts';
 import { PropertySite } from '../../runtime/property-access.ts';
 import { request } from '../../runtime/request.ts';
 import { ensureSuperglobal, isSuperglobal } from '../../runtime/superglobals.ts';
 import type { Call, Expression, ExpressionOf, MethodCall, StaticCall } from '../../syntax/ast.ts';
 import { PhpArray } from '../../values/array.ts';
-import { stringKey } from '../../values/keys.ts';
-import { longStringCache } from '../../values/long-strings.ts';
-import { AT } from '../code/marks.ts';
-import { borrow, Borrowed, constantOf, Local, type Operand, peek, read } from '../code/operands.ts';
-import type { Optimizer } from '../code/optimizer.ts';
+import { longStringCache, type LongStringCache } from '../../values/long-strings.ts';
+import { SYNC } from '../code/control.ts';
+import { type Definition, js, type Js } from '../code/fragment.ts';
+import { rt } from '../code/helpers.ts';
+import { borrow, Borrowed, constantOf, Local, NULL, type Operand, read, THIS } from '../code/operands.ts';
+import { FRAME, SCOPE, SELF } from '../code/registers.ts';
+import { run, statements, when } from '../code/syntax.ts';
+import { isObject } from '../code/value-tests.ts';
 import { deprecate } from '../declarations/errors.ts';
 import { fold } from '../folding.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
@@ -29,12 +31,12 @@ export type Root =
   /** `$this`, or an expression's result. That of a call may be a reference, if `mayBeRef`. */
   | { kind: 'value'; operand: Operand; mayBeRef: boolean; isWritable: boolean }
   | { kind: 'named'; name: Operand; isGlobal: boolean }
-  | { kind: 'static'; cls: Operand; name: Operand; site: string; line: number };
+  | { kind: 'static'; cls: Operand; name: Operand; site: Definition<StaticPropertySite>; line: number };
 
 export type Link =
   | { kind: 'dim'; operand: Operand | null; line: number }
   /** `site` is null for a name that is only known at run time. */
-  | { kind: 'property'; operand: Operand; site: string | null; line: number };
+  | { kind: 'property'; operand: Operand; site: Definition<PropertySite> | null; line: number };
 
 export interface Chain { root: Root; links: Link[] }
 
@@ -53,13 +55,14 @@ export function isNamed(node: Expression, name: string): boolean {
   return node.kind === 'variable' && (typeof node.name === 'string' ? node.name : node.name.kind === 'string' && node.name.value) === name;
 }
 
-const REQUIRE_THIS = `if(self?.handle===undefined){${AT};thisOf(f)}`;
+const REQUIRE_THIS = when(js`${SELF}?.handle === undefined`, statements(SYNC, run(rt.thisOf(FRAME))));
+const THIS_OR_NULL = new Borrowed(js`(${isObject(SELF)} ? ${SELF} : null)`, 'any');
 
 export function fetchThis(c: FunctionCompiler): Borrowed {
   c.body.usesThis = true;
   // A statement with no instruction would not tick.
   if (!c.body.hasThis || c.context.unit.ticks) c.emit('FETCH_THIS', REQUIRE_THIS);
-  return new Borrowed('self', 'object');
+  return THIS;
 }
 
 function valueRoot(operand: Operand, isWritable: boolean, mayBeRef = false): Chain {
@@ -84,17 +87,14 @@ export function thisPropertyChain(c: FunctionCompiler, name: string): Chain {
   return { ...valueRoot(fetchThis(c), true), links: [propertyLink(c, c.constant(name))] };
 }
 
-/** The class and slot that a property has always had here, as code, or else where the cache keeps them. */
-export function cachedSlot(fast: Optimizer, name: string): { cls: string; slot: string; known: PropertySite | null } {
-  const known = fast.settled<PropertySite>(name);
-  if (known === null || known.cls === null) return { cls: `${name}.cls`, slot: `${name}.slot`, known: null };
-  known.dependent = fast.experience;
-  return { cls: fast.share(known.cls), slot: `${known.slot}`, known };
+/** Only after SYNC. */
+export function siteOf(link: Link & { kind: 'property' }): Js {
+  return link.site ?? rt.PropertySite.create(read(link.operand), SCOPE);
 }
 
-/** Only after AT. */
-export function siteOf(link: Link & { kind: 'property' }): string {
-  return link.site ?? `new PropertySite(${read(link.operand)},scope)`;
+/** The frame whose variable a `$$name` is. A global has none. */
+export function frameOf({ isGlobal }: Root & { kind: 'named' }): Js {
+  return isGlobal ? NULL : FRAME;
 }
 
 /** A function that reads this variable before it mentions it in any other way relies on the HTTP wrapper to set it. */
@@ -116,22 +116,14 @@ function prepareVariable(c: FunctionCompiler, node: ExpressionOf<'variable'>, ac
   }
   if (name === 'this' && access === 'quiet') {
     c.body.usesThis = true;
-    return valueRoot(new Borrowed('(self instanceof PhpObject?self:null)', 'any'), true);
+    return valueRoot(THIS_OR_NULL, true);
   }
   if (name === 'this') return valueRoot(fetchThis(c), true);
-  if (name === 'GLOBALS') return valueRoot(c.operation({ opcode: 'FETCH_GLOBALS', operands: [], type: 'array', slow: 'globalsArray()' }), true);
+  if (name === 'GLOBALS') return valueRoot(c.operation({ opcode: 'FETCH_GLOBALS', operands: [], type: 'array', general: () => rt.globalsArray() }), true);
   if (name === 'http_response_header') noteResponseHeader(c, access);
   if (!isSuperglobal(name)) return localChain(c.local(name));
   ensureSuperglobal(name);
   return { root: { kind: 'named', name: c.constant(name), isGlobal: true }, links: [] };
-}
-
-/** An expression that finds a constant string key in the array `x`, and leaves its position or −1 in `p`. It uses `h`. */
-export function positionOfKey(fast: Optimizer, offset: Operand | null): string | undefined {
-  const key = constantOf(offset);
-  if (typeof key !== 'string' || stringKey(key) !== key) return undefined;
-  const [site, text] = [fast.share(new KeySite()), peek(offset!)];
-  return `((h=x.keys)!==null&&(p=${site}.position)<h.length&&h[p]===${text}&&x.values[p]!==undefined?p:p=${site}.find(x,${text}))`;
 }
 
 /** Only a variable, or what a real call returns, can be written through. */
@@ -215,8 +207,8 @@ export function borrowChain({ root, links }: Chain): Chain {
 }
 
 /** The LongStringCache for a string at the end of the chain, or after its first `length` links. */
-export function stringCacheOf(c: FunctionCompiler, names: FunctionCompiler | Optimizer, { root, links }: Chain, length = links.length): string {
+export function stringCacheOf(c: FunctionCompiler, { root, links }: Chain, length = links.length): LongStringCache {
   const last = length > 0 ? links[length - 1].operand : root.kind === 'static' ? root.name : null;
   const name = length === 0 && root.kind === 'local' ? c.body.variableNames[root.local.index] : constantOf(last);
-  return names.share(longStringCache(typeof name === 'string' ? name : ''));
+  return longStringCache(typeof name === 'string' ? name : '');
 }

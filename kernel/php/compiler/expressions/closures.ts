@@ -1,11 +1,16 @@
 // Closures and arrow functions.
 import { closureFunction } from '../../runtime/closure.ts';
+import type { Signature } from '../../runtime/function.ts';
 import { request } from '../../runtime/request.ts';
 import { isSuperglobal } from '../../runtime/superglobals.ts';
 import type { Closure, ClosureUse } from '../../syntax/ast.ts';
 import { forEachChild, type SyntaxNode } from '../../syntax/walk.ts';
-import { AT, CHECK } from '../code/marks.ts';
+import { CHECK, SYNC } from '../code/control.ts';
+import { type Definition, js } from '../code/fragment.ts';
+import { rt } from '../code/helpers.ts';
 import { type Operand, peek, read } from '../code/operands.ts';
+import { SELF } from '../code/registers.ts';
+import { list, statements, store } from '../code/syntax.ts';
 import type { Context } from '../context.ts';
 import { compileFunction } from '../declarations/signature.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
@@ -39,19 +44,24 @@ export function closureName({ unit, cls, fn }: Context, line: number): string {
   return `{closure:${place}:${line}}`;
 }
 
+function defineClosure(c: FunctionCompiler, signature: Signature, isStatic: boolean): Definition {
+  return c.define((scope) => closureFunction(signature, scope, isStatic));
+}
+
 export function compileClosure(c: FunctionCompiler, node: Closure): Operand {
   const uses = node.isArrow ? implicitUses(node) : node.uses;
   checkUses(c, uses);
   const captured = uses.map(({ name, byRef }) => {
     const local = c.local(name);
-    return `retain(${byRef ? makeReference(c, local) : node.isArrow ? peek(local) : read(local)})`;
+    return rt.retain(byRef ? makeReference(c, local) : node.isArrow ? peek(local) : read(local));
   });
   const signature = compileFunction({ ...node, uses }, closureName(c.context, node.line), c.context);
   c.body.usesThis ||= signature.body?.usesThis ?? false;
-  const fn = c.define((scope) => closureFunction(signature, scope, node.isStatic));
+  const fn = defineClosure(c, signature, node.isStatic);
   const result = c.temp('object');
   c.line = node.line;
-  c.emit('DECLARE_LAMBDA_FUNCTION', `${AT};${result.js}=createClosure(${fn},self,[${captured.join(',')}],false);${CHECK}`, { results: [result] });
+  const closure = rt.createClosure(fn, SELF, js`[${list(captured)}]`, false);
+  c.emit('DECLARE_LAMBDA_FUNCTION', statements(SYNC, store(result, closure), CHECK), { results: [result] });
   c.line = node.endLine;
   return result;
 }

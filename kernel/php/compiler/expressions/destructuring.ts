@@ -1,14 +1,16 @@
 // `[$a, 'key' => $b] = …` (zend_compile_list_assign).
 import type { ArrayLiteral, Expression } from '../../syntax/ast.ts';
-import { AT, CHECK } from '../code/marks.ts';
-import { borrow, Borrowed, Local, NULL, type Operand, read, Temp } from '../code/operands.ts';
+import { js } from '../code/fragment.ts';
+import { rt } from '../code/helpers.ts';
+import { borrow, Borrowed, Local, NULL, type Operand, peek, read, Temp } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
-import { compileAssign, compileAssignRef } from './assignments.ts';
+import { compileAssign } from './assignments.ts';
+import { compileAssignRef, wrapWithNotice } from './bindings.ts';
 import { compileCallLike } from './calls.ts';
 import { isCall, isVariable } from './chains.ts';
 import { compileExpression } from './expression.ts';
+import { fastElement } from './fast-reads.ts';
 import { compileReference, referenceTo } from './places.ts';
-import { fastElement } from './reads.ts';
 import { isShortCircuited } from './short-circuit.ts';
 
 export function takesReferences({ items }: ArrayLiteral): boolean {
@@ -30,10 +32,21 @@ function checkItem(c: FunctionCompiler, list: ArrayLiteral, target: Expression):
   }
 }
 
+function fetchItem(c: FunctionCompiler, container: Operand, key: Operand): Temp {
+  return c.operation({
+    opcode: 'FETCH_LIST_R',
+    operands: [key],
+    type: 'any',
+    general: () => rt.readListItem(read(container), read(key)),
+    fastPath: (optimizer) => fastElement(optimizer, container, key),
+    fastIsOwned: true,
+  });
+}
+
 /** If the list takes references, `source` holds a reference. It stays live. */
 function assignItems(c: FunctionCompiler, list: ArrayLiteral, source: Operand, isShared: boolean): void {
   const first = list.items.find((item) => item !== null);
-  const container = isShared ? new Borrowed(`${(source as Borrowed).js}.value`, 'any') : source;
+  const container = isShared ? new Borrowed(js`${peek(source)}.value`, 'any') : source;
   list.items.forEach((item, position) => {
     if (item === null) {
       if (first?.key) c.fail('Cannot use empty array entries in keyed array assignment');
@@ -47,8 +60,7 @@ function assignItems(c: FunctionCompiler, list: ArrayLiteral, source: Operand, i
       const root = { kind: 'value', operand: source, mayBeRef: true, isWritable: true } as const;
       compileAssignRef(c, item.value, referenceTo(c, { root, links: [{ kind: 'dim', operand: key, line: c.line }] }), false);
     } else {
-      const slow = `readListItem(${read(container)},${read(key)})`;
-      compileAssign(c, item.value, c.operation({ opcode: 'FETCH_LIST_R', operands: [key], type: 'any', fast: (optimizer) => fastElement(optimizer, container, key), fastIsOwned: true, slow }), false);
+      compileAssign(c, item.value, fetchItem(c, container, key), false);
     }
   });
   if (first === undefined) c.fail('Cannot use empty list');
@@ -59,9 +71,7 @@ function compileSharedSource(c: FunctionCompiler, source: Expression): Temp {
   if (!isCall(source)) c.fail('Cannot assign reference to non referenceable value');
   if (isShortCircuited(source)) c.fail('Cannot take reference of a nullsafe chain');
   const result = c.toTemp(compileCallLike(c, source, 'reference'));
-  const complaint = 'notice("Attempting to set reference to non referenceable value")';
-  c.emit('MAKE_REF', `if(!(${result.js} instanceof Ref)){${result.js}=new Ref(${result.js});${AT};${complaint};${CHECK}}`);
-  return result;
+  return wrapWithNotice(c, result, 'Attempting to set reference to non referenceable value');
 }
 
 /** A `source` that has been computed already is a reference if the list takes references, and so is the result. */

@@ -1,13 +1,19 @@
 // Picks the compiler for each kind of expression (zend_compile_expr).
 import { ConstantSite } from '../../runtime/variables.ts';
 import type { Expression, ExpressionOf } from '../../syntax/ast.ts';
-import { AT, CHECK, DRAIN, quote } from '../code/marks.ts';
-import { Borrowed, isCountedType, Local, NULL, type Operand, peek, read, releaseCode } from '../code/operands.ts';
-import type { Optimizer } from '../code/optimizer.ts';
+import { CHECK, DRAIN, SYNC } from '../code/control.ts';
+import { js } from '../code/fragment.ts';
+import { rt } from '../code/helpers.ts';
+import { Borrowed, isCountedType, Local, NULL, type Operand, read } from '../code/operands.ts';
+import { releaseCode } from '../code/ownership.ts';
+import { CALL_RESULT, FRAME, OLD, RESULT, SCOPE } from '../code/registers.ts';
+import { all, run, setting, statements, store, when } from '../code/syntax.ts';
+import { isCurrent, isUnset } from '../code/value-tests.ts';
 import { fold } from '../folding.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileArray } from './arrays.ts';
-import { compileAssign, compileAssignRef, compileCoalesceAssign } from './assignments.ts';
+import { compileAssign, compileCoalesceAssign } from './assignments.ts';
+import { compileAssignRef } from './bindings.ts';
 import { compileCallLike, compilePipe, compileShell } from './calls.ts';
 import { isCall, isVariable } from './chains.ts';
 import { compileClassConstant, compileClassName, compileInstanceof } from './classes.ts';
@@ -17,23 +23,29 @@ import { takesReferences } from './destructuring.ts';
 import { compileYield, compileYieldFrom } from './generators.ts';
 import { compileNew } from './new.ts';
 import { castTo, compileBinary, compileInterpolation, compileUnary } from './operators.ts';
-import { compileEmpty, compileIsset, compileVariable } from './reads.ts';
+import { compileEmpty, compileIsset, compileVariable, dereference } from './reads.ts';
 import { withShortCircuit } from './short-circuit.ts';
 import { compileUpdate } from './updates.ts';
 
 function compileConstant(c: FunctionCompiler, node: ExpressionOf<'constant'>): Operand {
   const { name, fallback } = c.context.unit.names.resolveConstant(node.name);
   const site = c.define(() => new ConstantSite(name, fallback));
-  const exact = (fast: Optimizer): Borrowed | null => {
-    const known = fast.resolved<ConstantSite>(site);
-    return known && fast.constant(known.value);
-  };
-  return c.operation({ opcode: 'FETCH_CONSTANT', operands: [], type: 'any', exact, fast: () => `${site}.epoch===R.epoch&&(r=${site}.value,true)`, slow: `${site}.resolve()` });
+  return c.operation({
+    opcode: 'FETCH_CONSTANT',
+    operands: [],
+    type: 'any',
+    general: () => js`${site}.resolve()`,
+    exact: (optimizer) => {
+      const known = optimizer.resolved(site);
+      return known && optimizer.constant(known.value);
+    },
+    fastPath: () => all(isCurrent(site), setting(RESULT, js`${site}.value`)),
+  });
 }
 
 function compileSilence(c: FunctionCompiler, operand: Expression): Operand {
   const silence = c.temp('engine', 'silence', true);
-  c.emit('BEGIN_SILENCE', `${silence.js}=new Silence();`, { results: [silence] });
+  c.emit('BEGIN_SILENCE', store(silence, rt.Silence.create()), { results: [silence] });
   const value = compileExpression(c, operand);
   const result = value instanceof Local ? c.toTemp(value) : value;
   c.free(silence);
@@ -43,22 +55,26 @@ function compileSilence(c: FunctionCompiler, operand: Expression): Operand {
 function compileInclude(c: FunctionCompiler, node: ExpressionOf<'include'>): Operand {
   c.body.usesTable = true;
   const path = castTo(c, 'string', compileExpression(c, node.operand));
-  c.call(node.type, `startInclude(${read(path)},${quote(node.type)})`, [path]);
+  c.call(node.type, rt.startInclude(read(path), node.type), [path]);
   const result = c.temp('any');
-  c.emit('RESULT', `${result.js}=r;${AT};${DRAIN}${CHECK}`, { results: [result] });
+  c.emit('RESULT', statements(store(result, CALL_RESULT), SYNC, DRAIN, CHECK), { results: [result] });
   return result;
 }
 
 export function compileEcho(c: FunctionCompiler, node: Expression): void {
   const value = compileExpression(c, node);
-  c.perform('ECHO', `echo(${value.type === 'string' ? value.js : `toStr(${read(value)})`})`, value);
+  c.perform('ECHO', rt.echo(value.type === 'string' ? value : rt.toStr(read(value))), value);
+}
+
+function cloneOf(c: FunctionCompiler, original: Operand): Operand {
+  return c.operation({ opcode: 'CLONE', operands: [original], type: 'object', general: () => rt.cloneValue(read(original), SCOPE) });
 }
 
 function compileByKind(c: FunctionCompiler, node: Expression, isUsed: boolean): Operand {
   switch (node.kind) {
     case 'int': case 'float': case 'string': throw new Error('A literal always folds');
     case 'constant': return compileConstant(c, node);
-    case 'magicConstant': return new Borrowed('(scope?.name??"")', 'string');
+    case 'magicConstant': return new Borrowed(js`(${SCOPE}?.name ?? '')`, 'string');
     case 'classConstant': return compileClassConstant(c, node);
     case 'className': return compileClassName(c, node);
     case 'interpolation': return compileInterpolation(c, node.parts);
@@ -96,13 +112,10 @@ function compileByKind(c: FunctionCompiler, node: Expression, isUsed: boolean): 
     case 'print':
       compileEcho(c, node.operand);
       return c.constant(1);
-    case 'clone': {
-      const original = compileExpression(c, node.operand);
-      return c.operation({ opcode: 'CLONE', operands: [original], type: 'object', slow: `cloneValue(${read(original)},scope)` });
-    }
+    case 'clone': return cloneOf(c, compileExpression(c, node.operand));
     case 'throw': {
       const exception = compileExpression(c, node.operand);
-      c.perform('THROW', `throwValue(${read(exception)})`, exception);
+      c.perform('THROW', rt.throwValue(read(exception)), exception);
       return NULL;
     }
   }
@@ -123,8 +136,9 @@ export function compileQuietly(c: FunctionCompiler, node: Expression): Operand {
 
 /** Warns now of a variable that is not set. */
 export function checkVariable(c: FunctionCompiler, operand: Operand): void {
-  if (operand instanceof Local) c.emit('CHECK_VAR', `if(${operand.slot}===undefined){${AT};undefinedVariable(f,${operand.index});${CHECK}}`);
-  }
+  if (!(operand instanceof Local)) return;
+  c.emit('CHECK_VAR', when(isUnset(operand.slot), statements(SYNC, run(rt.undefinedVariable(FRAME, operand.index)), CHECK)));
+}
 
 export function compileForEffect(c: FunctionCompiler, node: Expression): void {
   c.free(compileExpression(c, node, false));
@@ -146,11 +160,11 @@ export function compileKeepingReference(c: FunctionCompiler, node: Expression): 
 }
 
 function dereferenced(c: FunctionCompiler, operand: Operand): Operand {
-  return operand === NULL ? NULL : c.operation({ opcode: 'DEREF', operands: [operand], type: 'any', slow: `deref(${peek(operand)})` });
+  return operand === NULL ? NULL : dereference(c, operand);
 }
 
 /** Frees a temporary as a variable's value would be, with a look at the root buffer. */
 export function releaseOperand(c: FunctionCompiler, operand: Operand): void {
   if (operand instanceof Local || operand instanceof Borrowed || !isCountedType(operand.type)) c.free(operand);
-  else c.emit('FREE', `x=${operand.js};${releaseCode('x')}${CHECK}`, { operands: [operand] });
+  else c.emit('FREE', statements(store(OLD, operand), releaseCode(OLD), CHECK), { operands: [operand] });
 }

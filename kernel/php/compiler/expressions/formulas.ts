@@ -1,17 +1,38 @@
 // A run of arithmetic instructions, tried first as one JavaScript formula, so that V8 boxes no number on the way.
 import { PhpFloat } from '../../values/value.ts';
+import { jumpTo } from '../code/control.ts';
 import type { Emitter } from '../code/emitter.ts';
-import { jumpMark } from '../code/marks.ts';
+import { type Js, js, Label, type Lvalue } from '../code/fragment.ts';
+import { rt } from '../code/helpers.ts';
 import { constantOf, type Operand, peek, Temp } from '../code/operands.ts';
+import { numbered } from '../code/registers.ts';
+import { all, any, statements, store, when } from '../code/syntax.ts';
+import { isNumber } from '../code/value-tests.ts';
 
 /** Below this, ints compute as floats do. It also keeps out the result of a division by zero. */
 const EXACT_BOUND = 9e15;
 const MOST_INSTRUCTIONS = 16;
-const ARITHMETIC = new Set(['+', '-', '*', '/']);
-const COMPARISONS = new Set(['<', '<=']);
+
+const ARITHMETIC = {
+  '+': (left: Js, right: Js) => js`${left} + ${right}`,
+  '-': (left: Js, right: Js) => js`${left} - ${right}`,
+  '*': (left: Js, right: Js) => js`${left} * ${right}`,
+  '/': (left: Js, right: Js) => js`${left} / ${right}`,
+};
+const COMPARISONS = {
+  '<': (left: Js, right: Js) => js`${left} < ${right}`,
+  '<=': (left: Js, right: Js) => js`${left} <= ${right}`,
+};
+const OPERATORS = { ...ARITHMETIC, ...COMPARISONS };
+
+type Operator = keyof typeof OPERATORS;
+
+function isOperator(operator: string): operator is Operator {
+  return operator in OPERATORS;
+}
 
 interface Formula {
-  operator: string;
+  operator: Operator;
   terms: (Formula | Operand)[];
   /** Its instructions. */
   first: number;
@@ -27,41 +48,54 @@ function isNumeric(operand: Operand): boolean {
 }
 
 class FormulaWriter {
-  private readonly inputs = new Map<string, string>();
-  private readonly steps: string[] = [];
+  /** By the operand, or by its value if that is a constant. */
+  private readonly inputs = new Map<unknown, Lvalue>();
+  private readonly loads: Js[] = [];
+  private readonly steps: Js[] = [];
+  private readonly bounds: Js[] = [];
   private mayBeInt = true;
 
-  write({ operator, terms }: Formula, result: Temp, jump: string): string {
-    const isComparison = COMPARISONS.has(operator);
-    const value = isComparison ? terms.map((term) => this.name(term)).join(operator) : this.step(operator, terms);
-    const names = [...this.inputs.values()];
-    const tests = this.steps.map((_, step) => `m${step}<${EXACT_BOUND}&&m${step}>-${EXACT_BOUND}`);
-    if (!isComparison) tests.push(`(${value}!==floor(${value})${this.mayBeInt ? `||${names.map((name) => `isSafe(${name})`).join('&&')}` : ''})`);
-    return `{const ${[...this.inputs].map(([source, name]) => `${name}=${source}`).join(',')};if(${names.map((name) => `typeof ${name}==='number'`).join('&&')}){`
-      + `const ${this.steps.join(',')};if(${tests.join('&&')}){${result.js}=${value}${isComparison ? '' : '+0'};${jump}}}}`;
+  write(formula: Formula, result: Temp, end: Label): Js {
+    const isComparison = formula.operator in COMPARISONS;
+    const value = isComparison ? this.apply(formula) : this.step(formula);
+    const inputs = [...this.inputs.values()];
+    // A whole result is an int only if all that went in were. A whole float would need a box.
+    const areInts = this.mayBeInt && all(...inputs.map((input) => rt.isSafe(input)));
+    const fits = all(...this.bounds, isComparison || any(js`${value} !== ${rt.floor(value)}`, areInts));
+    const finish = statements(store(result, isComparison ? value : js`${value} + 0`), jumpTo(end));
+    const compute = statements(...this.steps, when(fits, finish));
+    return js`{ ${statements(...this.loads, when(all(...inputs.map(isNumber)), compute))} }`;
   }
 
-  private step(operator: string, terms: Formula['terms']): string {
-    const expression = terms.map((term) => this.name(term)).join(operator);
+  private apply({ operator, terms }: Formula): Js {
     if (operator === '/') this.mayBeInt = false;
-    const name = `m${this.steps.length}`;
-    this.steps.push(`${name}=${expression}`);
+    return OPERATORS[operator](this.name(terms[0]), this.name(terms[1]));
+  }
+
+  private step(formula: Formula): Lvalue {
+    const expression = this.apply(formula);
+    const name = numbered('step', this.steps.length);
+    this.steps.push(js`const ${store(name, expression)}`);
+    this.bounds.push(js`${name} < ${EXACT_BOUND} && ${name} > ${-EXACT_BOUND}`);
     return name;
   }
 
-  private name(term: Formula | Operand): string {
-    if ('operator' in term) return this.step(term.operator, term.terms);
+  private name(term: Formula | Operand): Lvalue {
+    if ('operator' in term) return this.step(term);
     const constant = constantOf(term);
     if (constant !== undefined && !Number.isSafeInteger(constant)) this.mayBeInt = false;
-    const source = constant instanceof PhpFloat ? `${constant.value}` : peek(term);
-    if (!this.inputs.has(source)) this.inputs.set(source, `n${this.inputs.size}`);
-    return this.inputs.get(source)!;
+    let name = this.inputs.get(constant ?? term);
+    if (name === undefined) {
+      this.inputs.set(constant ?? term, (name = numbered('input', this.inputs.size)));
+      this.loads.push(js`const ${store(name, constant instanceof PhpFloat ? constant.value : peek(term))}`);
+    }
+    return name;
   }
 }
 
 /** Call after emitting a binary operation. It joins the operations just before it that made its operands. */
 export function extendFormula(emitter: Emitter, operator: string, operands: [Operand, Operand], result: Temp): Temp {
-  if (!(ARITHMETIC.has(operator) || COMPARISONS.has(operator)) || !operands.every(isNumeric)) return result;
+  if (!isOperator(operator) || !operands.every(isNumeric)) return result;
   const { instructions } = emitter;
   const last = instructions.length - 1;
   const terms: Formula['terms'] = [...operands];
@@ -73,14 +107,14 @@ export function extendFormula(emitter: Emitter, operator: string, operands: [Ope
     if (inner?.last !== first - 1 || last - inner.first >= MOST_INSTRUCTIONS) continue;
     terms[side] = inner;
     ({ first } = inner);
-    instructions[first].shortcut = null;
+    instructions[first].fused = null;
   }
   const formula = { operator, terms, first, last };
-  if (ARITHMETIC.has(operator)) formulas.set(result, formula);
+  if (operator in ARITHMETIC) formulas.set(result, formula);
   if (first < last) {
-    const end = emitter.label();
+    const end = new Label();
     emitter.place(end);
-    instructions[first].shortcut = () => new FormulaWriter().write(formula, result, jumpMark(end));
+    instructions[first].fused = () => new FormulaWriter().write(formula, result, end);
   }
   return result;
 }

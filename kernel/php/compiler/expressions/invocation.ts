@@ -1,12 +1,17 @@
 // Making a call whose arguments are ready, and taking its result.
 import { CALL_DISCARDS, MOST_DIRECT_ARGUMENTS, type PhpFunction } from '../../runtime/function.ts';
-import { alwaysApplies, SHORTCUTS } from '../../runtime/native-shortcuts.ts';
+import { fastPathFor } from '../../runtime/native-frame.ts';
 import { request } from '../../runtime/request.ts';
-import { callCode } from '../code/emitter.ts';
-import { AT, CHECK, DRAIN, probeCode } from '../code/marks.ts';
-import { isCountedType, NULL, type Operand, peek, releaseCode, Temp, type ValueType } from '../code/operands.ts';
-import { ANY_RESULT, type Optimizer } from '../code/optimizer.ts';
+import { callCode, CHECK, DRAIN, probeCode, SYNC } from '../code/control.ts';
+import { type Js, js, NOTHING } from '../code/fragment.ts';
+import { rt } from '../code/helpers.ts';
+import { isCountedType, NULL, type Operand, peek, Temp, type ValueType } from '../code/operands.ts';
+import { releaseCode } from '../code/ownership.ts';
+import { CALL_RESULT, RESULT } from '../code/registers.ts';
+import { all, assign, list, run, statements, store, unless, when } from '../code/syntax.ts';
+import { isSet } from '../code/value-tests.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
+import { ANY_RESULT, type Optimizer } from '../tiers/optimizer.ts';
 import { valueTypeOf } from '../type-tests.ts';
 import type { Callee, ResultUse } from './arguments.ts';
 
@@ -16,53 +21,87 @@ export function resultTypeOf(fn: PhpFunction | null): ValueType {
   return fn.isBuiltin && (fn.scope !== null || !request.profile.builtinsThrowOnBadArguments) ? 'any' : valueTypeOf(fn.signature.returnType);
 }
 
-export function shortcutsOf({ isBuiltin, scope, name }: PhpFunction): Record<number, string | undefined> | undefined {
-  return isBuiltin && scope === null && request.profile.builtinsThrowOnBadArguments ? SHORTCUTS.get(name) : undefined;
+/** A call's result, owned, with any reference taken off. Until a function has returned one, there is none to look for. */
+export function unwrapped(value: Js, isOptimized: boolean): Js {
+  return isOptimized ? js`request.hasReturnedReference === false ? ${value} : ${rt.unwrapRef(value)}` : rt.unwrapRef(value);
 }
 
-/** The instruction after a call, which finds the result in `r`. */
-function receiveResult(c: FunctionCompiler, use: ResultUse, declared: ValueType, before = ''): Operand {
-  const result = use === 'unused' ? null : c.temp(use === 'reference' ? 'any' : declared);
-  c.emit('RESULT', (fast) => {
-    const { type, mayBeReference, maySignal } = fast?.takeResult() ?? ANY_RESULT;
-    const [known, check] = [declared === 'any' ? type : declared, maySignal ? CHECK : ''];
-    if (result === null) return `${before}${isCountedType(known) ? (fast === null ? 'release(r);' : releaseCode('r')) : ''}${check}`;
-    const unwraps = use === 'value' && declared === 'any' && mayBeReference;
-    if (use === 'value' || !mayBeReference) fast?.learn(result, known);
-    const probe = known !== 'any' ? '' : fast === null ? probeCode(result.js) : fast.guardCode(result);
-    return `${result.js}=${unwraps ? `${fast === null ? '' : 'R.hasReturnedReference===false?r:'}unwrapRef(r)` : 'r'};${before}${check}${probe}`;
-  }, { results: [result] });
-  return result ?? NULL;
+/** `before` may run PHP code, and so overwrite CALL_RESULT. */
+function discardCode(declared: ValueType, before: Js, optimizer: Optimizer | null): Js {
+  const { type, maySignal } = optimizer?.takeResult() ?? ANY_RESULT;
+  const known = declared === 'any' ? type : declared;
+  const check = maySignal ? CHECK : NOTHING;
+  if (!isCountedType(known)) return statements(before, check);
+  if (optimizer !== null) return statements(before, releaseCode(CALL_RESULT), check);
+  return statements(store(RESULT, CALL_RESULT), before, run(rt.release(RESULT)), check);
 }
+
+function keepCode(result: Temp, use: ResultUse, declared: ValueType, before: Js, optimizer: Optimizer | null): Js {
+  const { type, mayBeReference, maySignal } = optimizer?.takeResult() ?? ANY_RESULT;
+  const known = declared === 'any' ? type : declared;
+  const unwraps = use === 'value' && declared === 'any' && mayBeReference;
+  if (use === 'value' || !mayBeReference) optimizer?.learn(result, known);
+  return statements(
+    store(result, unwraps ? unwrapped(CALL_RESULT, optimizer !== null) : CALL_RESULT),
+    before,
+    maySignal ? CHECK : NOTHING,
+    known === 'any' ? (optimizer?.guardCode(result) ?? probeCode(result)) : NOTHING,
+  );
+}
+
+/** The instruction after a call. */
+function receiveResult(c: FunctionCompiler, use: ResultUse, declared: ValueType, before: Js = NOTHING): Operand {
+  if (use === 'unused') {
+    c.emit('RESULT', (optimizer) => discardCode(declared, before, optimizer));
+    return NULL;
+  }
+  const result = c.temp(use === 'reference' ? 'any' : declared);
+  c.emit('RESULT', (optimizer) => keepCode(result, use, declared, before, optimizer), { results: result.alone });
+  return result;
+}
+
+const DRAIN_IF_POOLED = when(js`frame.pool !== null`, statements(SYNC, DRAIN));
 
 export function invokePending(c: FunctionCompiler, call: Temp, use: ResultUse): Operand {
-  c.call('DO_FCALL', `${call.js}.invoke(${use === 'unused' ? CALL_DISCARDS : 0})`, [call]);
-  return receiveResult(c, use, 'any', `if(f.pool!==null){${AT};${DRAIN}}`);
+  c.call('DO_FCALL', js`${call}.invoke(${use === 'unused' ? CALL_DISCARDS : 0})`, [call]);
+  return receiveResult(c, use, 'any', DRAIN_IF_POOLED);
 }
 
-/** A shortcut leaves to the built-in any argument that would have to be freed. */
-function fastCallCode(fast: Optimizer, fn: PhpFunction, sent: Operand[], call: string): string {
-  const shortcut = shortcutsOf(fn)?.[sent.length];
+/** A condition that gives up an argument's count, unless that would free it. */
+function letsGo(argument: Temp): Js {
+  return js`(typeof ${argument} !== 'object' || ${argument} === null || --${argument}.rc > 0 || (${argument}.rc++, false))`;
+}
+
+/** A built-in's fast path leaves to its body any argument that would have to be freed. */
+function knownCallCode(optimizer: Optimizer, fn: PhpFunction, sent: Operand[], call: Js): Js {
+  const fastPath = fastPathFor(fn, sent.length);
   const temps = sent.filter((argument) => argument instanceof Temp);
-  const owned = temps.filter((temp) => isCountedType(fast.view(temp).type) && !fast.uncounted.some(({ index }) => index === temp.index));
-  const general = fast.countCode(temps) + call;
-  const needsNoCall = shortcut !== undefined && alwaysApplies(shortcut) && owned.length === 0;
-  fast.expectResult({ type: resultTypeOf(fn), mayBeReference: fn.signature.returnsRef || fn.forwardsTo !== null, maySignal: !needsNoCall });
-  if (shortcut === undefined) return general;
-  const applies = `(${sent.map((argument, position) => `${'abc'[position]}=${peek(argument)},`).join('')}${shortcut})`;
-  if (needsNoCall) return `${applies};`;
-  const letsGo = owned.map(({ js }) => `&&(typeof ${js}!=='object'||${js}===null||--${js}.rc>0||(${js}.rc++,false))`);
-  return `if(!(${applies}${letsGo.join('')})){${general}}`;
+  const isOwed = (temp: Temp): boolean => optimizer.uncounted.some(({ index }) => index === temp.index);
+  const owned = temps.filter((temp) => isCountedType(optimizer.view(temp).type) && !isOwed(temp));
+  const general = statements(optimizer.countCode(temps), call);
+  const needsNoCall = fastPath !== null && fastPath.alwaysAnswers && owned.length === 0;
+  const mayBeReference = fn.signature.returnsRef || fn.forwardsTo !== null;
+  optimizer.expectResult({ type: resultTypeOf(fn), mayBeReference, maySignal: !needsNoCall });
+  if (fastPath === null) return general;
+  const answer = assign(CALL_RESULT, js`${optimizer.share(fastPath.answer)}(${list(sent.map(peek))})`);
+  return needsNoCall ? run(answer) : unless(all(isSet(answer), ...owned.map(letsGo)), general);
 }
 
-export function invoke(c: FunctionCompiler, { fn, self, holder, flags, known }: Callee, sent: Operand[], use: ResultUse, type: ValueType): Operand {
-  const allFlags = flags | (use === 'unused' ? CALL_DISCARDS : 0);
-  c.emit('DO_FCALL', (fast) => {
-    const [target, list] = [`${self.js},${holder.js}`, sent.map(peek).join(',')];
-    const callee = fast && (fast.calleeIn(fn) ?? known);
-    const enter = callee?.warming?.isWarm() === false ? `enterAny(${fn.js},` : `${fn.js}.enter(`;
-    const call = callCode(sent.length > MOST_DIRECT_ARGUMENTS ? `${fn.js}.apply(${target},[${list}],null,${allFlags})` : `${enter}${target},${sent.length | allFlags},${list})`);
-    return callee === null ? call : fastCallCode(fast!, callee, sent, call);
+function callExpression({ fn, self, holder }: Callee, sent: Operand[], flags: number, callee: PhpFunction | null): Js {
+  const args = sent.map(peek);
+  if (args.length > MOST_DIRECT_ARGUMENTS) return js`${fn}.apply(${self}, ${holder}, [${list(args)}], null, ${flags})`;
+  const count = args.length | flags;
+  if (callee?.warming?.isWarm() === false) return rt.enterAny(fn, self, holder, count, ...(args as [Js?, Js?, Js?, Js?]));
+  return js`${fn}.enter(${list([self, holder, count, ...args])})`;
+}
+
+export function invoke(c: FunctionCompiler, callee: Callee, sent: Operand[], use: ResultUse, type: ValueType): Operand {
+  const { fn, self, holder } = callee;
+  const flags = callee.flags | (use === 'unused' ? CALL_DISCARDS : 0);
+  c.emit('DO_FCALL', (optimizer) => {
+    const known = optimizer && (optimizer.calleeIn(fn) ?? callee.known);
+    const call = callCode(callExpression(callee, sent, flags, known));
+    return known === null ? call : knownCallCode(optimizer!, known, sent, call);
   }, { handsOver: [fn, self, holder, ...sent] });
   return receiveResult(c, use, type);
 }

@@ -3,12 +3,17 @@ import type { PhpClass } from '../../runtime/class.ts';
 import { request } from '../../runtime/request.ts';
 import type { New } from '../../syntax/ast.ts';
 import { isCounted } from '../../values/value.ts';
-import { AT, CHECK, jumpMark } from '../code/marks.ts';
+import { CHECK, jumpTo, SYNC } from '../code/control.ts';
+import { js, Label } from '../code/fragment.ts';
+import { rt } from '../code/helpers.ts';
+import type { InstructionCode } from '../code/instruction.ts';
 import { Borrowed, NULL, type Operand, peek, type Temp } from '../code/operands.ts';
-import type { Optimizer } from '../code/optimizer.ts';
+import { CLS, SCOPE } from '../code/registers.ts';
+import { assign, list, statements, store, when } from '../code/syntax.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
-import { completeCall } from './arguments.ts';
-import { foundCode, insideCall } from './calls.ts';
+import { type Callee, completeCall } from './arguments.ts';
+import { foundCode } from './callees.ts';
+import { insideCall } from './calls.ts';
 import { compileAnonymousClass, compileClassReference, knownClass } from './classes.ts';
 
 const MOST_INLINE_SLOTS = 16;
@@ -19,16 +24,34 @@ function isPlain({ kind, isAbstract, defaults, handlers, magic }: PhpClass): boo
     && (handlers.create ?? handlers.refusesNew) === undefined && (magic.construct?.visibility ?? 'public') === 'public';
 }
 
-function creationCode(object: Temp, cls: Operand, fast: Optimizer | null): string {
-  const known = knownClass(cls, fast);
-  if (fast === null || known === null || !isPlain(known)) {
-    return `c=${peek(cls)};${AT};${object.js}=${request.profile.hiddenConstructorFails ? 'createObject(c)' : 'createConstructible(c,scope)'};${CHECK}`;
-  }
-  fast.learn(object, 'object', known);
-  const counts = known.defaults!.map((slot) => (isCounted(slot) ? `${fast.share(slot)}.rc++;` : ''));
-  // By name, since V8 would share a list of literals between the objects, and copy it at the first write.
-  const slots = known.defaults!.map((slot) => fast.share(slot));
-  return `${counts.join('')}${AT};${object.js}=registerObject(new PhpObject(${fast.share(known)},[${slots.join(',')}]));`;
+function creationCode(object: Temp, cls: Operand): InstructionCode {
+  return (optimizer) => {
+    const known = knownClass(cls, optimizer);
+    if (optimizer === null || known === null || !isPlain(known)) {
+      const created = request.profile.hiddenConstructorFails ? rt.createObject(CLS) : rt.createConstructible(CLS, SCOPE);
+      return statements(store(CLS, peek(cls)), SYNC, store(object, created), CHECK);
+    }
+    optimizer.learn(object, 'object', known);
+    const counts = known.defaults!.filter(isCounted).map((slot) => js`${optimizer.share(slot)}.rc++;`);
+    // By name, since V8 would share a list of literals between the objects, and copy it at the first write.
+    const slots = js`[${list(known.defaults!.map((slot) => optimizer.share(slot)))}]`;
+    return statements(...counts, SYNC, store(object, rt.registerObject(rt.PhpObject.create(optimizer.share(known), slots))));
+  };
+}
+
+/** `skip` is where to go if there is no constructor. Without it, the arguments are still evaluated. */
+function initConstructor(c: FunctionCompiler, object: Temp, skip: Label | null): Callee {
+  const [fn, holder] = [c.temp('internal'), c.temp('any', 'callee')];
+  // In a constant expression the call does not hold the object, so its end makes no possible root.
+  const hold = c.inInitializer ? store(holder, NULL) : js`${assign(holder, object)}.rc++;`;
+  c.emit('INIT_CONSTRUCTOR', (optimizer) => {
+    const constructor = optimizer?.classIn(object)?.magic.construct;
+    if (constructor) return statements(foundCode(optimizer, fn, constructor), hold);
+    const without = skip === null ? statements(store(fn, rt.passFunction()), store(holder, NULL)) : jumpTo(skip);
+    if (constructor === null) return without;
+    return statements(SYNC, when(js`${assign(fn, rt.constructorFor(js`${object}.cls`, SCOPE))} === null`, without, hold));
+  }, { results: [fn, holder] });
+  return { fn, self: new Borrowed(object, 'object'), holder, flags: 0, known: null };
 }
 
 export function compileNew(c: FunctionCompiler, node: New): Operand {
@@ -36,19 +59,10 @@ export function compileNew(c: FunctionCompiler, node: New): Operand {
   const cls = node.class.kind === 'class' ? compileAnonymousClass(c, node.class) : compileClassReference(c, node.class);
   if (args === '...') c.fail('Cannot create Closure for new expression');
   const [object, start] = [c.temp('object', 'new'), c.instructions.length];
-  c.emit('NEW', (fast) => creationCode(object, cls, fast), { operands: [cls], results: [object] });
+  c.emit('NEW', creationCode(object, cls), { operands: [cls], results: [object] });
   insideCall(c, () => {
-    const [fn, holder] = [c.temp('internal'), c.temp('any', 'callee')];
-    const done = c.label();
-    // In a constant expression the call does not hold the object, so its end makes no possible root.
-    const hold = c.inInitializer ? `${holder.js}=null;` : `(${holder.js}=${object.js}).rc++;`;
-    c.emit('INIT_CONSTRUCTOR', (fast) => {
-      const constructor = fast?.classIn(object)?.magic.construct;
-      if (constructor) return foundCode(fast!, fn, constructor) + hold;
-      const without = args.length === 0 ? jumpMark(done) : `${fn.js}=passFunction();${holder.js}=null;`;
-      return constructor === null ? without : `${AT};if((${fn.js}=constructorFor(${object.js}.cls,scope))===null){${without}}else{${hold}}`;
-    }, { results: [fn, holder] });
-    completeCall(c, { fn, self: new Borrowed(object.js, 'object'), holder, flags: 0, known: null }, args, 'unused', line);
+    const done = new Label();
+    completeCall(c, initConstructor(c, object, args.length === 0 ? done : null), args, 'unused', line);
     c.place(done);
     return NULL;
   });

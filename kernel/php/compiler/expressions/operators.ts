@@ -1,71 +1,36 @@
-// Operators and casts. Each tests inline for its common case, so that V8 learns the types at each place apart.
+// Operators and casts.
 import type { BinaryOperator, CastType, CompoundOperator, Expression, ExpressionOf } from '../../syntax/ast.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpFloat } from '../../values/value.ts';
-import { type Borrowed, constantOf, Local, type Operand, peek, read, type ValueType } from '../code/operands.ts';
-import { exactly, type Optimizer } from '../code/optimizer.ts';
+import { type Js, js } from '../code/fragment.ts';
+import { rt } from '../code/helpers.ts';
+import type { Opcode } from '../code/opcodes.ts';
+import { Borrowed, constantOf, Local, type Operand, peek, read, type Temp, type ValueType } from '../code/operands.ts';
+import type { Operation } from '../code/operation.ts';
+import { LEFT, RESULT, RIGHT } from '../code/registers.ts';
+import { all, any, assign, type Condition, setting } from '../code/syntax.ts';
+import { isArray, isBoxedFloat, isNumber, isSet } from '../code/value-tests.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
+import type { Optimizer } from '../tiers/optimizer.ts';
 import { negate, toBoolean } from './conditions.ts';
 import { compileExpression, givesVariable } from './expression.ts';
+import { becomesText, type Comparison, fastArithmetic, fastComparison } from './fast-arithmetic.ts';
 import { extendFormula } from './formulas.ts';
 
-const FUNCTIONS: Record<CompoundOperator, string> = {
-  '+': 'add', '-': 'subtract', '*': 'multiply', '/': 'divide', '%': 'modulo', '**': 'power', '.': 'concat',
-  '<<': 'shiftLeft', '>>': 'shiftRight', '&': 'bitwiseAnd', '|': 'bitwiseOr', '^': 'bitwiseXor',
+const OPERATORS: Record<CompoundOperator, [Opcode, (left: Js, right: Js) => Js]> = {
+  '+': ['ADD', rt.add],
+  '-': ['SUB', rt.subtract],
+  '*': ['MUL', rt.multiply],
+  '/': ['DIV', rt.divide],
+  '%': ['MOD', rt.modulo],
+  '**': ['POW', rt.power],
+  '.': ['CONCAT', rt.concat],
+  '<<': ['SL', rt.shiftLeft],
+  '>>': ['SR', rt.shiftRight],
+  '&': ['BW_AND', rt.bitwiseAnd],
+  '|': ['BW_OR', rt.bitwiseOr],
+  '^': ['BW_XOR', rt.bitwiseXor],
 };
-
-/** For ints beyond 32 bits, as in hashing: the upper and the lower half apart. */
-const WIDE_BITWISE = Object.fromEntries(['&', '|', '^'].map((operator) =>
-  [operator, `(floor(a/2**32)${operator}floor(b/2**32))*2**32+((a${operator}b)>>>0)`]));
-
-/** An operand under a scratch name, with the conditions on it that are not known to hold already. */
-interface Term { load: string; isNumber: string; isInt: string; isSmall: string; becomesText: string }
-
-function termOf(operand: Operand, name: string): Term {
-  const constant = constantOf(operand);
-  if (constant instanceof PhpFloat) {
-    const load = `${name}=${Object.is(constant.value, -0) ? '-0' : constant.value}`;
-    return { load, isNumber: 'true', isInt: 'false', isSmall: 'false', becomesText: 'false' };
-  }
-  const load = `${name}=${peek(operand)}`;
-  if (typeof constant === 'number') {
-    const isInt = `${Number.isSafeInteger(constant)}`;
-    return { load, isNumber: 'true', isInt, isSmall: `${(constant | 0) === constant}`, becomesText: isInt === 'true' ? `(${name}="${constant}",true)` : 'false' };
-  }
-  const isNumber = `typeof ${name}==='number'`;
-  const becomesText = operand.type === 'string' ? 'true' : `(typeof ${name}==='string'||isSafe(${name})&&(${name}=''+${name},true))`;
-  return { load, isNumber, isInt: `isSafe(${name})`, isSmall: `${isNumber}&&(${name}|0)===${name}`, becomesText };
-}
-
-function all(...conditions: string[]): string {
-  return conditions.includes('false') ? 'false' : conditions.filter((condition) => condition !== 'true').join('&&') || 'true';
-}
-
-function arithmeticTest(operator: CompoundOperator, a: Term, b: Term): string | null {
-  const ints = all(a.isInt, b.isInt);
-  switch (operator) {
-    // An integral float needs a box, and a result beyond 2^53 a bigint: both are left to the general case.
-    case '+': case '-': return all(a.isNumber, b.isNumber, `(isSafe(r=a${operator}b)?${ints}:r!==floor(r))`);
-    case '*': return all(a.isNumber, b.isNumber, `(isSafe(r=a*b)?${all(ints, '(r+=0,true)')}:r!==floor(r))`);
-    case '/': return all(a.isNumber, b.isNumber, 'b!==0', `((r=a/b)!==floor(r)||${all(ints, 'a%b===0', '(r+=0,true)')})`);
-    case '%': return all(ints, 'b!==0', '(r=a%b+0,true)');
-    case '&': case '|': case '^': {
-      const [small, wide] = [all(a.isSmall, b.isSmall, `(r=a${operator}b,true)`), all(ints, `isSafe(r=${WIDE_BITWISE[operator]})`)];
-      return wide === 'false' ? wide : `(${small}||${wide})`;
-    }
-    case '<<': return all(a.isInt, b.isSmall, 'b>=0&&b<31', 'isSafe(r=a*(1<<b))');
-    case '>>': return all(a.isInt, b.isSmall, 'b>=0&&b<31', '(r=(a|0)===a?a>>b:floor(a/(1<<b)),true)');
-    case '.': return all(a.becomesText, b.becomesText, '(r=a+b,true)');
-    case '**': return null;
-  }
-}
-
-/** A condition that, when true, leaves the left operand in `a` and an uncounted result in `r`. */
-export function fastArithmetic(operator: CompoundOperator, left: Operand, right: Operand): string | null {
-  const [a, b] = [termOf(left, 'a'), termOf(right, 'b')];
-  const test = arithmeticTest(operator, a, b);
-  return test === null || test === 'false' ? null : `(${a.load},${b.load},${test})`;
-}
 
 function resultType(operator: CompoundOperator, left: Operand, right: Operand): ValueType {
   if (operator === '.') return 'string';
@@ -73,59 +38,84 @@ function resultType(operator: CompoundOperator, left: Operand, right: Operand): 
   return operator === '&' || operator === '|' || operator === '^' ? 'scalar' : 'number';
 }
 
-function exactConcatenation(fast: Optimizer, left: Operand, right: Operand): Borrowed | null {
-  return exactly(fast, left, 'string', (js, type) => (type === 'string' && fast.typeOf(right) === 'string' ? `${js}+${peek(right)}` : null));
+function exactConcatenation(optimizer: Optimizer, left: Operand, right: Operand): Borrowed | null {
+  if (optimizer.typeOf(left) !== 'string' || optimizer.typeOf(right) !== 'string') return null;
+  return new Borrowed(js`(${peek(left)} + ${peek(right)})`, 'string');
 }
 
 function arithmetic(c: FunctionCompiler, operator: CompoundOperator, left: Operand, right: Operand): Operand {
-  if (operator === '.' && left.type === 'string' && right.type === 'string') return c.compute('concat', 'string', `${peek(left)}+${peek(right)}`, left, right);
+  if (operator === '.' && left.type === 'string' && right.type === 'string') return c.compute('CONCAT', 'string', js`${left} + ${right}`, left, right);
+  const [opcode, apply] = OPERATORS[operator];
   const result = c.operation({
-    opcode: FUNCTIONS[operator], operands: [left, right], type: resultType(operator, left, right), owned: true,
-    exact: (fast) => (operator === '.' ? exactConcatenation(fast, left, right) : null),
-    fast: (fast) => fastArithmetic(operator, fast.view(left), fast.view(right)), fastIsScalar: true, slow: `${FUNCTIONS[operator]}(${read(left)},${read(right)})`,
+    opcode,
+    operands: [left, right],
+    type: resultType(operator, left, right),
+    general: () => apply(read(left), read(right)),
+    owned: true,
+    exact: (optimizer) => (operator === '.' ? exactConcatenation(optimizer, left, right) : null),
+    fastPath: (optimizer) => fastArithmetic(operator, optimizer.view(left), optimizer.view(right)),
+    fastIsScalar: true,
   });
   return extendFormula(c, operator, [left, right], result);
+}
+
+/** JavaScript's `===` is PHP's if one side is like this. */
+function isPlain(operand: Operand): boolean {
+  const constant = constantOf(operand);
+  if (constant === undefined) return operand.type === 'bool' || operand.type === 'string';
+  return !(constant instanceof PhpArray || constant instanceof PhpFloat);
+}
+
+function fastIdentity(left: Operand, right: Operand): Condition {
+  const [plain, other] = isPlain(left) ? [left, right] : [right, left];
+  if (isPlain(plain)) return all(isSet(assign(LEFT, peek(other))), setting(RESULT, js`left === ${peek(plain)}`));
+  const isSettled = js`((result = left === right) || !${any(isArray(LEFT), isBoxedFloat(LEFT))})`;
+  const test = all(!(left instanceof Local) || isSet(LEFT), !(right instanceof Local) || isSet(RIGHT), isSettled);
+  return js`(left = ${peek(left)}, right = ${peek(right)}, ${test})`;
+}
+
+/** Null if either may not be set, or neither is plain. */
+function exactIdentity(left: Operand, right: Operand): Borrowed | null {
+  if (left instanceof Local || right instanceof Local || !(isPlain(left) || isPlain(right))) return null;
+  return new Borrowed(js`(${left} === ${right})`, 'bool');
 }
 
 export function identity(c: FunctionCompiler, left: Operand, right: Operand): Operand {
-  const isPlain = (operand: Operand): boolean => {
-    const constant = constantOf(operand);
-    return constant === undefined ? operand.type === 'bool' || operand.type === 'string' : !(constant instanceof PhpArray || constant instanceof PhpFloat);
-  };
-  const [plain, other] = isPlain(left) ? [left, right] : [right, left];
-  if (isPlain(plain) && !(other instanceof Local)) return c.compute('IS_IDENTICAL', 'bool', `${peek(other)}===${peek(plain)}`, left, right);
-  const fast = (): string => {
-    if (isPlain(plain)) return `(a=${peek(other)})!==undefined&&(r=a===${peek(plain)},true)`;
-    const isSet = [left instanceof Local ? 'a!==undefined' : 'true', right instanceof Local ? 'b!==undefined' : 'true'];
-    return `(a=${peek(left)},b=${peek(right)},${all(...isSet, '((r=a===b)||!(a instanceof PhpArray||a instanceof PhpFloat))')})`;
-  };
-  const exact = (optimizer: Optimizer): Borrowed | null => {
-    const known = optimizer.view(right);
-    const isExact = !(known instanceof Local) && (isPlain(known) || isPlain(optimizer.view(left)));
-    return exactly(optimizer, left, 'bool', (js) => (isExact ? `${js}===${peek(known)}` : null));
-  };
-  return c.operation({ opcode: 'IS_IDENTICAL', operands: [left, right], type: 'bool', exact, fast, slow: `identical(${read(left)},${read(right)})` });
+  const exact = exactIdentity(left, right);
+  if (exact !== null) return c.compute('IS_IDENTICAL', 'bool', exact, left, right);
+  return c.operation({
+    opcode: 'IS_IDENTICAL',
+    operands: [left, right],
+    type: 'bool',
+    general: () => rt.identical(read(left), read(right)),
+    exact: (optimizer) => exactIdentity(optimizer.view(left), optimizer.view(right)),
+    fastPath: () => fastIdentity(left, right),
+  });
 }
 
-/** A constant string that is plainly not numeric, so `==` compares it as text. */
-function isWord(operand: Operand): boolean {
-  const constant = constantOf(operand);
-  return typeof constant === 'string' && !/\d/.test(constant);
-}
+const COMPARISONS: Record<Comparison, [Opcode, (left: Js, right: Js) => Js]> = {
+  '==': ['IS_EQUAL', rt.looseEquals],
+  '<': ['IS_SMALLER', (left, right) => js`${rt.compare(left, right)} < 0`],
+  '<=': ['IS_SMALLER_OR_EQUAL', (left, right) => js`${rt.compare(left, right)} <= 0`],
+  '<=>': ['SPACESHIP', rt.compare],
+};
 
-export function comparison(c: FunctionCompiler, operator: '==' | '<' | '<=' | '<=>', left: Operand, right: Operand): Operand {
-  const fast = (): string => {
-    const [a, b] = [termOf(left, 'a'), termOf(right, 'b')];
-    const outcome = operator === '<=>' ? 'a===b?0:a<b?-1:1' : `a${operator === '==' ? '===' : operator}b`;
-    const texts = operator === '==' && [left, right].some(isWord) ? `||typeof a==='string'&&typeof b==='string'&&(r=a===b,true)` : '';
-    return `(${a.load},${b.load},${all(a.isNumber, b.isNumber, `(r=${outcome},true)`)}${texts})`;
-  };
-  const operands = `(${read(left)},${read(right)})`;
+export function comparison(c: FunctionCompiler, operator: Comparison, left: Operand, right: Operand): Operand {
+  const [opcode, apply] = COMPARISONS[operator];
   const result = c.operation({
-    opcode: 'COMPARE', operands: [left, right], type: operator === '<=>' ? 'number' : 'bool', fast, fastIsScalar: true,
-    slow: operator === '==' ? `looseEquals${operands}` : `compare${operands}${operator === '<=>' ? '' : `${operator}0`}`,
+    opcode,
+    operands: [left, right],
+    type: operator === '<=>' ? 'number' : 'bool',
+    general: () => apply(read(left), read(right)),
+    fastPath: () => fastComparison(operator, left, right),
+    fastIsScalar: true,
   });
   return extendFormula(c, operator, [left, right], result);
+}
+
+function exclusiveOr(c: FunctionCompiler, left: Operand, right: Operand): Operand {
+  const general = (): Js => js`${rt.toBool(read(left))} !== ${rt.toBool(read(right))}`;
+  return c.operation({ opcode: 'BOOL_XOR', operands: [left, right], type: 'bool', general });
 }
 
 function applyBinary(c: FunctionCompiler, operator: BinaryOperator, left: Operand, right: Operand): Operand {
@@ -136,7 +126,7 @@ function applyBinary(c: FunctionCompiler, operator: BinaryOperator, left: Operan
     case '!=': return negate(c, comparison(c, '==', left, right));
     case '>': return comparison(c, '<', right, left);
     case '>=': return comparison(c, '<=', right, left);
-    case 'xor': return c.operation({ opcode: 'BOOL_XOR', operands: [left, right], type: 'bool', slow: `toBool(${read(left)})!==toBool(${read(right)})` });
+    case 'xor': return exclusiveOr(c, left, right);
     default: return arithmetic(c, operator, left, right);
   }
 }
@@ -159,25 +149,40 @@ export function compileUnary(c: FunctionCompiler, node: ExpressionOf<'unary'>): 
   const operand = compileExpression(c, node.operand);
   if (node.operator === '!') return negate(c, toBoolean(c, operand));
   if (node.operator !== '~') return arithmetic(c, '*', operand, c.constant(node.operator === '-' ? -1 : 1));
-  const fast = (): string => `typeof(a=${peek(operand)})==='number'&&(a|0)===a&&(r=~a,true)`;
-  return c.operation({ opcode: 'BW_NOT', operands: [operand], type: 'scalar', fast, fastIsScalar: true, slow: `bitwiseNot(${read(operand)})` });
+  return c.operation({
+    opcode: 'BW_NOT',
+    operands: [operand],
+    type: 'scalar',
+    general: () => rt.bitwiseNot(read(operand)),
+    fastPath: () => all(isNumber(assign(LEFT, peek(operand))), js`(left | 0) === left`, setting(RESULT, js`~left`)),
+    fastIsScalar: true,
+  });
+}
+
+function cast(c: FunctionCompiler, operand: Operand, type: ValueType, convert: (value: Js) => Js, fast?: Pick<Operation, 'exact' | 'fastPath'>): Temp {
+  return c.operation({ opcode: 'CAST', operands: [operand], type, general: () => convert(read(operand)), fastIsScalar: true, ...fast });
+}
+
+function castToInt(c: FunctionCompiler, operand: Operand): Operand {
+  const fastPath = (): Condition => all(isNumber(assign(RESULT, peek(operand))), rt.isSafe(js`result = ${rt.trunc(RESULT)} + 0`));
+  return cast(c, operand, 'number', rt.toInt, { fastPath });
+}
+
+function castToString(c: FunctionCompiler, operand: Operand): Operand {
+  return cast(c, operand, 'string', rt.toStr, {
+    exact: (optimizer) => optimizer.exactly(operand, 'string', (known) => (known.type === 'string' ? known : null)),
+    fastPath: () => js`(result = ${peek(operand)}, ${becomesText(RESULT)})`,
+  });
 }
 
 export function castTo(c: FunctionCompiler, type: CastType, operand: Operand): Operand {
-  const cast = { opcode: 'CAST', operands: [operand], fastIsScalar: true };
-  const [raw, value] = [peek(operand), read(operand)];
   switch (type) {
     case 'bool': return toBoolean(c, operand);
-    case 'int': return c.operation({ ...cast, type: 'number', fast: () => `typeof(r=${raw})==='number'&&isSafe(r=Math.trunc(r)+0)`, slow: `toInt(${value})` });
-    case 'float': return c.operation({ ...cast, type: 'number', slow: `float(toFloat(${value}))` });
-    case 'string':
-      if (operand.type === 'string') return operand;
-      return c.operation({
-        ...cast, type: 'string', exact: (fast) => exactly(fast, operand, 'string', (js, known) => (known === 'string' ? js : null)),
-        fast: () => `typeof(r=${raw})==='string'||isSafe(r)&&(r=''+r,true)`, slow: `toStr(${value})`,
-      });
-    case 'array': return c.operation({ ...cast, type: 'array', slow: `toArray(${value})` });
-    case 'object': return c.operation({ ...cast, type: 'object', slow: `toObject(${value})` });
+    case 'int': return castToInt(c, operand);
+    case 'float': return cast(c, operand, 'number', (value) => rt.float(rt.toFloat(value)));
+    case 'string': return operand.type === 'string' ? operand : castToString(c, operand);
+    case 'array': return cast(c, operand, 'array', rt.toArray);
+    case 'object': return cast(c, operand, 'object', rt.toObject);
     case 'unset': return c.fail('The (unset) cast is no longer supported');
   }
 }

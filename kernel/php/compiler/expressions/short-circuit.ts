@@ -1,8 +1,9 @@
 // `?->`, which skips the rest of its chain.
 import type { Expression } from '../../syntax/ast.ts';
-import { AT, CHECK } from '../code/marks.ts';
-import { type Borrowed, Local, type Operand, readQuietly } from '../code/operands.ts';
+import { js, Label } from '../code/fragment.ts';
+import { type Borrowed, type Operand, readQuietly } from '../code/operands.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
+import { checkVariable } from './expression.ts';
 
 export function isShortCircuited(node: Expression): boolean {
   switch (node.kind) {
@@ -18,10 +19,10 @@ export function withShortCircuit(c: FunctionCompiler, skipped: Borrowed, compile
   const outer = c.shortCircuit;
   c.shortCircuit = null;
   const value = compile();
-  const landing = c.shortCircuit as number | null;
+  const landing = c.shortCircuit as Label | null;
   c.shortCircuit = outer;
   if (landing === null) return value;
-  const end = c.label();
+  const end = new Label();
   const result = c.moveInto(c.temp(value.type === skipped.type ? value.type : 'any'), value);
   c.jump(end);
   c.withdraw(result);
@@ -33,12 +34,8 @@ export function withShortCircuit(c: FunctionCompiler, skipped: Borrowed, compile
 
 /** Returns the operand to go on with. */
 export function skipIfNull(c: FunctionCompiler, object: Operand, quiet: boolean): Operand {
-  c.shortCircuit ??= c.label();
-  if (!(object instanceof Local)) {
-    c.jumpIf(`${object.js}===null`, c.shortCircuit);
-    return object;
-  }
-  if (!quiet) c.emit('CHECK_VAR', `if(${object.slot}===undefined){${AT};undefinedVariable(f,${object.index});${CHECK}}`);
-  c.jumpIf(`${readQuietly(object)}===null`, c.shortCircuit);
+  c.shortCircuit ??= new Label();
+  if (!quiet) checkVariable(c, object);
+  c.jumpIf(js`${readQuietly(object)} === null`, c.shortCircuit);
   return object;
 }

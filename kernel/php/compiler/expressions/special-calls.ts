@@ -5,23 +5,35 @@ import { library } from '../../runtime/versions/library.ts';
 import type { Expression } from '../../syntax/ast.ts';
 import { exportExpression } from '../../syntax/export.ts';
 import { lowerCase } from '../../values/bytes.ts';
-import { AT, CHECK, DRAIN, quote } from '../code/marks.ts';
-import { type Borrowed, freeCode, isLikelyArray, Local, type Operand, peek, read, Temp } from '../code/operands.ts';
-import { exactly, type Optimizer } from '../code/optimizer.ts';
+import { CHECK, DRAIN, SYNC } from '../code/control.ts';
+import { js, type Js, NOTHING } from '../code/fragment.ts';
+import { rt } from '../code/helpers.ts';
+import { Local, type Operand, peek, read, Temp } from '../code/operands.ts';
+import { freeCode } from '../code/ownership.ts';
+import { FRAME, POSITION, RESULT, SUBJECT } from '../code/registers.ts';
+import { all, any, assign, setting, statements, store } from '../code/syntax.ts';
+import { isArray, isFloat, isLikelyArray, isObject, isString } from '../code/value-tests.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import type { ResolvedName } from '../names.ts';
 import { type CallArgument, completeCall, type ResultUse } from './arguments.ts';
-import { either } from './assignments.ts';
-import { initFunctionCall } from './calls.ts';
+import { initFunctionCall } from './callees.ts';
+import { either, testSubject } from './conditions.ts';
 import { compileExpression } from './expression.ts';
 import { invokePending } from './invocation.ts';
 import { castTo } from './operators.ts';
 
-const INT_TEST = "isSafe(x)||typeof x==='bigint'";
-const FLOAT_TEST = "typeof x==='number'&&!isSafe(x)||x instanceof PhpFloat";
-const TYPE_TESTS = new Map([
-  ['is_null', 'x===null'], ['is_bool', "typeof x==='boolean'"], ['is_string', "typeof x==='string'"], ['is_array', 'x instanceof PhpArray'],
-  ['is_object', 'x instanceof PhpObject'], ['is_int', INT_TEST], ['is_integer', INT_TEST], ['is_long', INT_TEST], ['is_float', FLOAT_TEST], ['is_double', FLOAT_TEST],
+const INT_TEST = js`(${rt.isSafe(SUBJECT)} || typeof subject === 'bigint')`;
+const TYPE_TESTS = new Map<string, Js>([
+  ['is_null', js`subject === null`],
+  ['is_bool', js`typeof subject === 'boolean'`],
+  ['is_string', isString(SUBJECT)],
+  ['is_array', isArray(SUBJECT)],
+  ['is_object', isObject(SUBJECT)],
+  ['is_int', INT_TEST],
+  ['is_integer', INT_TEST],
+  ['is_long', INT_TEST],
+  ['is_float', isFloat(SUBJECT)],
+  ['is_double', isFloat(SUBJECT)],
 ]);
 const CASTS = new Map([['boolval', 'bool'], ['intval', 'int'], ['floatval', 'float'], ['doubleval', 'float'], ['strval', 'string']] as const);
 
@@ -29,51 +41,77 @@ function valueOf(c: FunctionCompiler, { value }: CallArgument): Operand {
   return value instanceof Temp ? value : compileExpression(c, value);
 }
 
-function compileUnaryFunction(c: FunctionCompiler, name: string, argument: CallArgument): Operand | null {
-  const test = TYPE_TESTS.get(name);
-  const cast = CASTS.get(name as 'intval');
-  if (cast !== undefined) return castTo(c, cast, valueOf(c, argument));
-  if (name === 'get_class' && request.profile.builtinsThrowOnBadArguments) {
-    const object = valueOf(c, argument);
-    return c.operation({ opcode: 'GET_CLASS', operands: [object], type: 'string', slow: `classOfOperand(${read(object)})` });
-  }
-  if (name === 'strlen' && !request.profile.builtinsThrowOnBadArguments) return null;
-  if (test === undefined && name !== 'strlen' && name !== 'count' && name !== 'sizeof') return null;
-  const value = valueOf(c, argument);
-  const operands = [value];
-  if (test !== undefined) {
-    if (!(value instanceof Local)) return c.compute('TYPE_CHECK', 'bool', `(x=${value.js},${test})`, value);
-    const exact = (fast: Optimizer): Borrowed | null => exactly(fast, value, 'bool', (js) => `x=${js},${test}`);
-    return c.operation({ opcode: 'TYPE_CHECK', operands, type: 'bool', exact, fast: () => `(x=${peek(value)})!==undefined&&(r=${test},true)`, slow: `(x=${read(value)},${test})` });
-  }
-  if (name === 'strlen') {
-    const fast = (): string => `typeof(x=${peek(value)})==='string'&&(r=x.length,true)`;
-    return c.operation({ opcode: 'STRLEN', operands, type: 'number', fast, fastIsScalar: true, slow: `lengthOfOperand(${read(value)})` });
-  }
-  const fast = (): string => `${isLikelyArray('x', peek(value))}&&(r=x.size,true)`;
-  return c.operation({ opcode: 'COUNT', operands, type: 'number', fast, slow: `countOperand(${read(value)},${quote(name)})` });
+function checkType(c: FunctionCompiler, value: Operand, test: Js): Operand {
+  if (value instanceof Local) return testSubject(c, 'TYPE_CHECK', value, test);
+  return c.compute('TYPE_CHECK', 'bool', js`(subject = ${value}, ${test})`, value);
 }
 
-function compileKeyExists(c: FunctionCompiler, args: CallArgument[]): Operand {
-  const [key, array] = args.map((argument) => valueOf(c, argument));
-  const fast = (): string => `${isLikelyArray('x', peek(array))}&&(typeof(p=${peek(key)})==='string'||isSafe(p))&&(r=positionOf(x,p)>=0,true)`;
-  return c.operation({ opcode: 'ARRAY_KEY_EXISTS', operands: [array, key], type: 'bool', fast, slow: `hasKeyOperand(${read(key)},${read(array)})` });
+function classOf(c: FunctionCompiler, object: Operand): Operand {
+  return c.operation({ opcode: 'GET_CLASS', operands: [object], type: 'string', general: () => rt.classOfOperand(read(object)) });
+}
+
+function lengthOf(c: FunctionCompiler, value: Operand): Operand {
+  return c.operation({
+    opcode: 'STRLEN',
+    operands: [value],
+    type: 'number',
+    general: () => rt.lengthOfOperand(read(value)),
+    fastPath: () => all(isString(assign(SUBJECT, peek(value))), setting(RESULT, js`subject.length`)),
+    fastIsScalar: true,
+  });
+}
+
+function countOf(c: FunctionCompiler, value: Operand, functionName: string): Operand {
+  return c.operation({
+    opcode: 'COUNT',
+    operands: [value],
+    type: 'number',
+    general: () => rt.countOperand(read(value), functionName),
+    fastPath: () => all(isLikelyArray(SUBJECT, peek(value)), setting(RESULT, js`subject.size`)),
+  });
+}
+
+function compileUnaryFunction(c: FunctionCompiler, name: string, argument: CallArgument): Operand | null {
+  const test = TYPE_TESTS.get(name);
+  if (test !== undefined) return checkType(c, valueOf(c, argument), test);
+  const cast = CASTS.get(name as 'intval');
+  if (cast !== undefined) return castTo(c, cast, valueOf(c, argument));
+  if (name === 'count' || name === 'sizeof') return countOf(c, valueOf(c, argument), name);
+  if (!request.profile.builtinsThrowOnBadArguments) return null;
+  if (name === 'strlen') return lengthOf(c, valueOf(c, argument));
+  return name === 'get_class' ? classOf(c, valueOf(c, argument)) : null;
+}
+
+function hasKey(c: FunctionCompiler, key: Operand, array: Operand): Operand {
+  return c.operation({
+    opcode: 'ARRAY_KEY_EXISTS',
+    operands: [array, key],
+    type: 'bool',
+    general: () => rt.hasKeyOperand(read(key), read(array)),
+    fastPath: () => all(
+      isLikelyArray(SUBJECT, peek(array)),
+      any(isString(assign(POSITION, peek(key))), rt.isSafe(POSITION)),
+      setting(RESULT, js`${rt.positionOf(SUBJECT, POSITION)} >= 0`),
+    ),
+  });
 }
 
 function compileUserCall(c: FunctionCompiler, name: string, [callback, ...args]: CallArgument[], use: ResultUse): Operand {
   const callee = valueOf(c, callback);
   const call = c.temp('engine', 'callee');
-  c.emit('INIT_USER_CALL', `${AT};${call.js}=userCall(${read(callee)},${quote(name)});${DRAIN}${freeCode(callee)}${CHECK}`, { operands: [callee], results: [call] });
+  const code = statements(SYNC, store(call, rt.userCall(read(callee), name)), DRAIN, freeCode(callee), CHECK);
+  c.emit('INIT_USER_CALL', code, { operands: [callee], results: [call] });
   for (const argument of args) {
     const value = valueOf(c, argument);
-    c.perform('SEND_USER', name === 'call_user_func' ? `${call.js}.sendLoosely(${read(value)},null)` : `${call.js}.sendArray(${read(value)})`, value);
+    const send = name === 'call_user_func' ? js`${call}.sendLoosely(${read(value)}, null)` : js`${call}.sendArray(${read(value)})`;
+    c.perform('SEND_USER', send, value);
   }
   return invokePending(c, call, use);
 }
 
 function compileExit(c: FunctionCompiler, args: CallArgument[]): Operand {
   const status = args.length > 0 ? valueOf(c, args[0]) : c.constant('');
-  c.perform('EXIT', `exitWith(${read(status)})`, status);
+  c.perform('EXIT', rt.exitWith(read(status)), status);
   return c.constant(true);
 }
 
@@ -87,12 +125,12 @@ function compileAssert(c: FunctionCompiler, resolved: ResolvedName, args: CallAr
     const message: Expression = { kind: 'string', value: text, line, start: value.start, end: value.end };
     described.push({ value: message, name: name === null ? null : 'description', spread: false });
   }
-  const isOn = `${c.share(() => iniInt('zend.assertions') > 0)}()`;
+  const isOn = js`${rt.iniInt('zend.assertions')} > 0`;
   const result = either(c, isOn, () => completeCall(c, initFunctionCall(c, resolved), described, 'value', line), () => {
     c.free(...args.map((argument) => (argument.value instanceof Temp ? argument.value : null)));
     return c.constant(true);
   });
-  c.emit('RESULT', '');
+  c.emit('RESULT', NOTHING);
   return result;
 }
 
@@ -104,9 +142,9 @@ export function compileSpecialCall(c: FunctionCompiler, resolved: ResolvedName, 
   // `disable_functions` may have taken it away.
   if (!library().functions.has(name)) return null;
   if (name === 'func_get_args' && args.length === 0 && c.context.fn !== null) {
-    return c.operation({ opcode: 'FUNC_GET_ARGS', operands: [], type: 'array', slow: 'argumentList(f)' });
+    return c.operation({ opcode: 'FUNC_GET_ARGS', operands: [], type: 'array', general: () => rt.argumentList(FRAME) });
   }
   if ((name === 'call_user_func' && args.length > 0) || (name === 'call_user_func_array' && args.length === 2)) return compileUserCall(c, name, args, use);
-  if (name === 'array_key_exists' && args.length === 2 && request.profile.builtinsThrowOnBadArguments) return compileKeyExists(c, args);
+  if (name === 'array_key_exists' && args.length === 2 && request.profile.builtinsThrowOnBadArguments) return hasKey(c, valueOf(c, args[0]), valueOf(c, args[1]));
   return args.length === 1 ? compileUnaryFunction(c, name, args[0]) : null;
 }

@@ -2,57 +2,88 @@
 import { OPERATIONS } from '../../runtime/arithmetic.ts';
 import { stepUpdate, type Update } from '../../runtime/place.ts';
 import { request } from '../../runtime/request.ts';
-import type { ExpressionOf } from '../../syntax/ast.ts';
-import { LONG_STRING } from '../../values/long-strings.ts';
-import { CHECK, ifReference } from '../code/marks.ts';
-import { Borrowed, briefFreeCode, freeCode, isCountedType, NULL, type Operand, peek, read, readLate, type Temp, type ValueType } from '../code/operands.ts';
-import type { Optimizer } from '../code/optimizer.ts';
+import type { CompoundOperator, ExpressionOf } from '../../syntax/ast.ts';
+import { LONG_STRING, type LongStringCache } from '../../values/long-strings.ts';
+import { CHECK } from '../code/control.ts';
+import { type Definition, type Js, js, lvalue, NOTHING } from '../code/fragment.ts';
+import { rt } from '../code/helpers.ts';
+import { Borrowed, isCountedType, NULL, type Operand, peek, read, readLate, type Temp, type ValueType } from '../code/operands.ts';
+import { briefFreeCode, freeCode } from '../code/ownership.ts';
+import { LEFT, PLACE, POSITION, RESULT, RIGHT, VALUE } from '../code/registers.ts';
+import { all, assign, type Condition, setting, statements, store, when } from '../code/syntax.ts';
+import { isRef, isString } from '../code/value-tests.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
-import { compileAssignedValue, generalWrite } from './assignments.ts';
+import type { Optimizer } from '../tiers/optimizer.ts';
+import { compileAssignedValue } from './assignments.ts';
 import { type Chain, isNamed, lineOfWrite, operandsOf, plainLocal, prepareChain, siteOf, stringCacheOf } from './chains.ts';
-import { fastArithmetic } from './operators.ts';
-import { checkWritable, fastPlace, lateOffsetOf, placeOf, walkToLastLink } from './places.ts';
+import { becomesText, fastArithmetic } from './fast-arithmetic.ts';
+import { type FastPlace, fastPlace } from './fast-walks.ts';
+import { checkWritable, lateOffsetOf, placeOf, walkToLastLink } from './places.ts';
+import { generalWrite } from './stores.ts';
 
 type UpdateNode = ExpressionOf<'assignOp' | 'incDec'>;
 
-function generalUpdate(c: FunctionCompiler, chain: Chain, update: string, value: Operand): string {
+/** What the code needs to know of the node. `++` and `--` add and subtract. */
+interface Change {
+  operator: CompoundOperator;
+  isStep: boolean;
+  givesOld: boolean;
+}
+
+function changeOf(node: UpdateNode): Change {
+  if (node.kind === 'assignOp') return { operator: node.operator, isStep: false, givesOld: false };
+  return { operator: node.operator === '++' ? '+' : '-', isStep: true, givesOld: !node.prefix };
+}
+
+function updateOf({ operator, isStep, givesOld }: Change): Update {
+  return isStep ? stepUpdate(operator === '+' ? 1 : -1, givesOld) : { operation: OPERATIONS[operator], step: 0, givesOld };
+}
+
+function generalUpdate(c: FunctionCompiler, chain: Chain, update: Definition<Update>, value: Operand): Js {
   const link = chain.links.at(-1);
-  // Of two variables that are not set, Zend names the one on the right first.
-  if (link === undefined && chain.root.kind === 'local') return `(v=${read(value)},updatePlace(${placeOf(chain, 'readWrite', 'update', true)},${update},v))`;
-  if (link === undefined) return `updatePlace(${placeOf(chain, 'readWrite', 'update', true)},${update},${read(value)})`;
+  const isOfLocal = chain.root.kind === 'local';
+  if (link === undefined) {
+    const place = placeOf(chain, 'readWrite', 'update', true);
+    // Of two variables that are not set, Zend names the one on the right first.
+    return isOfLocal ? js`(value = ${read(value)}, ${rt.updatePlace(place, update, VALUE)})` : rt.updatePlace(place, update, read(value));
+  }
   const container = walkToLastLink(c, chain, 'readWrite');
-  if (link.kind === 'dim') return `updateElement(${container},${lateOffsetOf(link)},${update},${readLate(value)})`;
-  if (chain.links.length === 1 && chain.root.kind === 'local') return `(p=${siteOf(link)},v=${read(value)},updateProperty(${container},p,${update},v))`;
-  return `updateProperty(${container},${siteOf(link)},${update},${read(value)})`;
+  if (link.kind === 'dim') return rt.updateElement(container, lateOffsetOf(link), update, readLate(value));
+  if (chain.links.length > 1 || !isOfLocal) return rt.updateProperty(container, siteOf(link), update, read(value));
+  return js`(position = ${siteOf(link)}, value = ${read(value)}, ${rt.updateProperty(container, POSITION, update, VALUE)})`;
 }
 
 /** Only a union gives an array, and only an old version lets `++` and `--` pass over what has a count. */
-function typeAfter(node: UpdateNode, value: Operand): ValueType {
-  if (node.kind === 'incDec') return request.profile.misuseThrows ? 'scalar' : 'any';
-  return node.operator === '.' ? 'string' : node.operator === '+' && isCountedType(value.type) ? 'any' : 'scalar';
+function typeAfter({ operator, isStep }: Change, value: Operand): ValueType {
+  if (isStep) return request.profile.misuseThrows ? 'scalar' : 'any';
+  return operator === '.' ? 'string' : operator === '+' && isCountedType(value.type) ? 'any' : 'scalar';
 }
 
-function fastAppend(slot: string, value: Operand, cache: string): string {
-  const isText = value.type === 'string' ? `(b=${peek(value)},true)` : `(typeof(b=${peek(value)})==='string'||isSafe(b)&&(b=''+b,true))`;
-  return `typeof(a=${slot})==='string'&&${isText}&&(r=a.length<${LONG_STRING}?a+b:${cache}.append(a,b),true)`;
+function fastAppend(slot: Js, value: Operand, cache: Definition<LongStringCache>): Condition {
+  const isText = js`(right = ${peek(value)}, ${value.type === 'string' || becomesText(RIGHT)})`;
+  const joined = js`left.length < ${LONG_STRING} ? left + right : ${cache}.append(left, right)`;
+  return all(isString(assign(LEFT, slot)), isText, setting(RESULT, joined));
 }
 
-/** Branches for a number or a string that stays one, each ending in `else`. */
-function fastUpdate(c: FunctionCompiler, fast: Optimizer, chain: Chain, node: UpdateNode, value: Operand, result: Temp | null): string {
-  const place = fastPlace(fast, chain);
-  if (place === null) return '';
-  const operator = node.kind === 'incDec' ? (node.operator[0] as '+' | '-') : node.operator;
-  const mayBeTyped = (chain.links.at(-1)?.kind ?? chain.root.kind) !== 'dim' && (chain.links.length > 0 || chain.root.kind !== 'local');
-  const keepsType = mayBeTyped && operator !== '.' ? ['isSafe(a)===isSafe(r)'] : [];
-  const branch = (tests: string[], slot: string, wrap = (condition: string, body: string): string => `if(${condition})${body}`): string => {
-    const computes = operator === '.' ? fastAppend(slot, value, stringCacheOf(c, fast, chain)) : fastArithmetic(operator, new Borrowed(slot, 'any'), value);
-    const yields = result === null ? '' : `${result.js}=${node.kind === 'incDec' && !node.prefix ? 'a' : 'r'}`;
-    return computes === null ? '' : wrap([...tests, computes, ...keepsType].join('&&'), `{${slot}=r;${yields}}else `);
+/** Puts branches for a number or a string that stays one in front of the general case. */
+function withFastUpdate(c: FunctionCompiler, optimizer: Optimizer, chain: Chain, change: Change, value: Operand, result: Temp | null, general: Js): Js {
+  const { operator, givesOld } = change;
+  const mayBeTyped = (chain.links.at(-1)?.kind ?? chain.root.kind) !== 'dim' && plainLocal(chain) === null;
+  const keepsType = !mayBeTyped || operator === '.' || js`${rt.isSafe(LEFT)} === ${rt.isSafe(RESULT)}`;
+  const branch = ({ test, slot }: FastPlace, otherwise: Js): Js => {
+    const computes = operator === '.'
+      ? fastAppend(slot, value, optimizer.share(stringCacheOf(c, chain)))
+      : fastArithmetic(operator, new Borrowed(slot, 'any'), value);
+    if (computes === false) return otherwise;
+    const update = statements(store(slot, RESULT), result === null ? NOTHING : store(result, givesOld ? LEFT : RESULT));
+    return when(all(test, computes, keepsType), update, otherwise);
   };
-
+  const place = fastPlace(optimizer, chain);
+  if (place === null) return general;
   const local = plainLocal(chain);
-  if (local === null) return branch(place.tests, place.slot);
-  return branch([], place.slot) + branch([`(x=${place.slot})instanceof Ref`, 'x.typedBy===null'], 'x.value', (condition, body) => ifReference(local.index, condition, body));
+  if (local === null || !optimizer.mayBeReference(local)) return branch(place, general);
+  const isUntypedReference = all(isRef(assign(PLACE, local.slot)), js`place.typedBy === null`);
+  return branch(place, branch({ test: isUntypedReference, slot: lvalue`place.value` }, general));
 }
 
 export function compileUpdate(c: FunctionCompiler, node: UpdateNode, isUsed: boolean): Operand {
@@ -61,20 +92,20 @@ export function compileUpdate(c: FunctionCompiler, node: UpdateNode, isUsed: boo
   if (isNamed(target, 'this') && node.kind === 'assignOp') c.fail('Cannot re-assign $this');
   const chain = prepareChain(c, target, 'write');
   const value = node.kind === 'assignOp' ? compileAssignedValue(c, target, node.value) : c.constant(1);
-  const update = c.define((): Update => (node.kind === 'assignOp'
-    ? { operation: OPERATIONS[node.operator], step: 0, givesOld: false }
-    : stepUpdate(node.operator === '++' ? 1 : -1, !node.prefix)));
+  const change = changeOf(node);
+  const update = c.define(() => updateOf(change));
   if (chain.links.length > 0) c.line = lineOfWrite(chain, target);
   const result = isUsed ? c.temp('any') : null;
   const operands = operandsOf(chain);
   const write = generalUpdate(c, chain, update, value);
   c.emit('ASSIGN_OP', (optimizer) => {
     const general = generalWrite(write, value, result);
-    if (optimizer === null) return general + briefFreeCode(operands) + CHECK;
-    const local = plainLocal(chain);
-    if (local !== null) optimizer.learn(local, typeAfter(node, optimizer.view(value)));
-    const [fast, frees] = [fastUpdate(c, optimizer, chain, node, optimizer.view(value), result), freeCode(...operands.map((operand) => optimizer.view(operand)))];
-    return frees === '' ? `${fast}{${general}${CHECK}}` : `${fast}{${general}}${frees}${CHECK}`;
+    if (optimizer === null) return statements(general, briefFreeCode(operands), CHECK);
+    const [local, known] = [plainLocal(chain), optimizer.view(value)];
+    if (local !== null) optimizer.learn(local, typeAfter(change, known));
+    const frees = freeCode(...operands.map((operand) => optimizer.view(operand)));
+    if (frees === NOTHING) return withFastUpdate(c, optimizer, chain, change, known, result, statements(general, CHECK));
+    return statements(withFastUpdate(c, optimizer, chain, change, known, result, general), frees, CHECK);
   }, { operands: [value, ...operands], results: [result] });
   return result ?? NULL;
 }

@@ -2,23 +2,28 @@
 import { tryEarlyBinding } from '../../runtime/linking/declare-class.ts';
 import { Declaration, declareFunction } from '../../runtime/redeclaration.ts';
 import { request } from '../../runtime/request.ts';
-import type { ClassDeclaration, Expression, FunctionDeclaration, StatementOf, Variable, Statement } from '../../syntax/ast.ts';
-import { forEachChild } from '../../syntax/walk.ts';
-import type { SyntaxNode } from '../../syntax/walk.ts';
+import type { ClassDeclaration, Expression, FunctionDeclaration, Statement, StatementOf, Variable } from '../../syntax/ast.ts';
+import { forEachChild, type SyntaxNode } from '../../syntax/walk.ts';
 import { lowerCase } from '../../values/bytes.ts';
-import { AT, CHECK, quote } from '../code/marks.ts';
-import { constantOf, read, takeCode } from '../code/operands.ts';
+import { CHECK, SYNC } from '../code/control.ts';
+import { js, Label } from '../code/fragment.ts';
+import { rt } from '../code/helpers.ts';
+import { constantOf, read, UNDEFINED } from '../code/operands.ts';
+import { takeCode } from '../code/ownership.ts';
+import { FRAME, VALUE } from '../code/registers.ts';
+import { run, statements } from '../code/syntax.ts';
+import { isSet } from '../code/value-tests.ts';
 import { checkConstantExpression, compileInlineInitializer } from '../constant-expression.ts';
 import { type Context, isInCell } from '../context.ts';
 import { compileAttributes } from '../declarations/attributes.ts';
 import { compileClass, runtimeClasses } from '../declarations/class.ts';
 import { compileFunction } from '../declarations/signature.ts';
-import { assignReference, bindLocalCode } from '../expressions/assignments.ts';
+import { assignReference, bindLocalCode } from '../expressions/bindings.ts';
 import { borrowChain, isNamed, operandsOf, prepareChain } from '../expressions/chains.ts';
 import { compileExpression } from '../expressions/expression.ts';
 import { fold } from '../folding.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
-import { placeOf } from './statement.ts';
+import { locationOf } from './statement.ts';
 
 /** A notebook compiles a declaration again for each new request, with the imports that were in force here. */
 export function contextToKeep({ context }: FunctionCompiler): Context {
@@ -33,16 +38,16 @@ export function compileFunctionDeclaration(c: FunctionCompiler, node: FunctionDe
   const signature = compileFunction(node, name, context);
   const declaration = new Declaration(isInCell(context) ? node : { ...node, body: [] }, context);
   if (isTopLevel) declareFunction(signature, declaration);
-  else c.perform('DECLARE_FUNCTION', `declareFunction(${c.share(signature)},${c.share(declaration)})`);
+  else c.perform('DECLARE_FUNCTION', rt.declareFunction(c.share(signature), c.share(declaration)));
 }
 
 export function compileClassDeclaration(c: FunctionCompiler, node: ClassDeclaration, isTopLevel: boolean): void {
   const template = compileClass(node, contextToKeep(c));
   c.line = node.line;
-  c.statement = placeOf(node);
+  c.statement = locationOf(node);
   if (isTopLevel && tryEarlyBinding(template)) return;
   runtimeClasses().count++;
-  c.perform('DECLARE_CLASS', `declareClass(${c.share(template)})`);
+  c.perform('DECLARE_CLASS', rt.declareClass(c.share(template)));
 }
 
 export function compileConstants(c: FunctionCompiler, node: StatementOf<'const'>): void {
@@ -54,7 +59,7 @@ export function compileConstants(c: FunctionCompiler, node: StatementOf<'const'>
     if (/^(?:true|false|null)$/i.test(item.name)) c.fail(`Cannot redeclare constant '${item.name}'`);
     const name = context.unit.names.declare('const', item.name, node.line);
     const attributes = c.share(compileAttributes(node.attributes, 'constant', context, { line: c.line }));
-    c.perform('DECLARE_CONST', `declareConstant(${quote(name)},${read(value)},${quote(c.body.file)},${attributes})`, value);
+    c.perform('DECLARE_CONST', rt.declareConstant(name, read(value), c.body.file, attributes), value);
   }
 }
 
@@ -64,9 +69,9 @@ export function compileGlobal(c: FunctionCompiler, node: Variable): void {
   const chain = prepareChain(c, node, 'write');
   const { root } = chain;
   if (root.kind === 'local') {
-    c.emit('BIND_GLOBAL', `${bindLocalCode(c, root.local, `retain(globalRef(${quote(c.body.variableNames[root.local.index])}))`)}${CHECK}`);
+    c.emit('BIND_GLOBAL', bindLocalCode(c, root.local, rt.retain(rt.globalRef(c.body.variableNames[root.local.index]))));
   } else if (root.kind === 'named') {
-    assignReference(c, borrowChain(chain), c.operation({ opcode: 'FETCH_W', operands: [], type: 'any', slow: `globalRef(${read(root.name)})` }), false);
+    assignReference(c, borrowChain(chain), c.operation({ opcode: 'FETCH_W', operands: [], type: 'any', general: () => rt.globalRef(read(root.name)) }), false);
     c.free(...operandsOf(chain));
   }
 }
@@ -90,13 +95,13 @@ export function compileStatic(c: FunctionCompiler, name: string, written: Expres
   const initial = refusesDuplicateStatics ? written : lastInitializer(c.statements, name);
   const index = staticNames.includes(name) ? staticNames.indexOf(name) : staticNames.push(name) - 1;
   if (initial !== null) {
-    const bind = c.label();
-    c.jumpIf(`staticsOf(f)[${index}]!==undefined`, bind);
+    const bind = new Label();
+    c.jumpIf(isSet(js`${rt.staticsOf(FRAME)}[${index}]`), bind);
     if (fold(initial, c.context) === undefined) c.local(name);
     const value = compileExpression(c, initial);
     c.body.staticDefaults[index] = constantOf(value);
-    c.emit('INIT_STATIC', `${takeCode(value, 'v')}${AT};staticRef(f,${index},v);${CHECK}`, { handsOver: [value] });
+    c.emit('INIT_STATIC', statements(takeCode(value, VALUE), SYNC, run(rt.staticRef(FRAME, index, VALUE)), CHECK), { handsOver: [value] });
     c.place(bind);
   }
-  c.emit('BIND_STATIC', `${bindLocalCode(c, c.local(name), `retain(staticRef(f,${index},undefined))`)}${CHECK}`);
+  c.emit('BIND_STATIC', bindLocalCode(c, c.local(name), rt.retain(rt.staticRef(FRAME, index, UNDEFINED))));
 }

@@ -1,17 +1,20 @@
 // `break`, `continue` and `goto`, and what any jump does for the constructs that it leaves.
 import { compileWarning, E_COMPILE_WARNING } from '../../runtime/diagnostics.ts';
 import type { Statement, StatementOf } from '../../syntax/ast.ts';
-import { jumpMark } from '../code/marks.ts';
-import type { Temp } from '../code/operands.ts';
+import { jumpTo } from '../code/control.ts';
+import { js, Label, NOTHING } from '../code/fragment.ts';
+import { rt } from '../code/helpers.ts';
+import { NULL, type Temp } from '../code/operands.ts';
+import { statements, store } from '../code/syntax.ts';
 import type { FunctionCompiler, GotoLabel, Region } from '../function-compiler.ts';
 
 /** Runs a `finally` block and comes back. The value being returned waits in the block's state meanwhile. */
 function callFinally(c: FunctionCompiler, { state, start, returns }: NonNullable<(Region & { kind: 'try' })['finally']>, value: Temp | null): void {
-  const back = c.label();
-  const code = `${state.js}=new FinallyState(${returns.push(back) - 1},${value?.js ?? 'null'},null);${jumpMark(start)}`;
+  const back = new Label();
+  const code = statements(store(state, rt.FinallyState.create(returns.push(back) - 1, value ?? NULL, null)), jumpTo(start));
   c.emit('FAST_CALL', code, { handsOver: [value] });
   c.place(back);
-  c.emit('FAST_RETURNED', value === null ? '' : `${value.js}=${state.js}.value;`, { results: [value] });
+  c.emit('FAST_RETURNED', value === null ? NOTHING : store(value, js`${state}.value`), { results: [value] });
 }
 
 /** Leaves the innermost regions down to `depth`, and then calls `jump`. What follows is compiled as still inside them. */
@@ -60,7 +63,7 @@ function collectLabels(c: FunctionCompiler, body: readonly Statement[] | null, r
     const within = (kind: Region['kind'], inner: readonly Statement[] | null): void => collectLabels(c, inner, [...regions, { node, kind }]);
     switch (node.kind) {
       case 'label':
-        if (!c.gotoLabels.has(node.label)) c.gotoLabels.set(node.label, { label: c.label(), regions, isDefined: false });
+        if (!c.gotoLabels.has(node.label)) c.gotoLabels.set(node.label, { label: new Label(), regions, isDefined: false });
         break;
       case 'block': case 'declare': case 'namespace': collectLabels(c, node.body, regions); break;
       case 'if': collectLabels(c, [...node.branches.flatMap((branch) => branch.body), ...(node.otherwise ?? [])], regions); break;

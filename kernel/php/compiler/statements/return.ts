@@ -1,23 +1,27 @@
 // `return`, and the end of a function.
-import { CALL_DISCARDS } from '../../runtime/function.ts';
 import { type PhpType, TYPE_NEVER, TYPE_NULL, TYPE_VOID } from '../../runtime/type.ts';
 import type { Expression } from '../../syntax/ast.ts';
-import { AT, CHECK, LEAVE, quote } from '../code/marks.ts';
-import { briefFreeCode, constantOf, freeCode, isCountedType, Local, NULL, type Operand, settleCode, type Temp } from '../code/operands.ts';
+import { IS_DISCARDED, LEAVE, SYNC, throwCode } from '../code/control.ts';
+import { type Js, js, NOTHING } from '../code/fragment.ts';
+import { rt } from '../code/helpers.ts';
+import type { InstructionCode } from '../code/instruction.ts';
+import { constantOf, isCountedType, Local, NULL, type Operand, type Temp, UNDEFINED } from '../code/operands.ts';
+import { briefFreeCode, freeCode, SETTLE, takeCode } from '../code/ownership.ts';
+import { FRAME, VALUE } from '../code/registers.ts';
+import { run, statements, store, when } from '../code/syntax.ts';
+import { isHeapValue } from '../code/value-tests.ts';
+import { wrapWithNotice } from '../expressions/bindings.ts';
 import { isNamed, isVariable } from '../expressions/chains.ts';
 import { compileExpression, compileKeepingReference } from '../expressions/expression.ts';
 import { GENERATOR } from '../expressions/generators.ts';
 import { compileReference } from '../expressions/places.ts';
 import { isShortCircuited } from '../expressions/short-circuit.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
-import { alwaysFits, typeTest, valueTypeOf } from '../type-tests.ts';
+import { alwaysFits, unlessOfType, valueTypeOf } from '../type-tests.ts';
 import { leaveRegions } from './jumps.ts';
 
-function wrapWithNotice(c: FunctionCompiler, given: Operand, verb: string): Temp {
-  const value = c.moveInto(c.temp('any'), given);
-  const complaint = `notice(${quote(`Only variable references should be ${verb} by reference`)})`;
-  c.emit('MAKE_REF', `if(!(${value.js} instanceof Ref)){${value.js}=new Ref(${value.js});${AT};${complaint};${CHECK}}`);
-  return value;
+function asReference(c: FunctionCompiler, given: Operand, verb: string): Temp {
+  return wrapWithNotice(c, c.moveInto(c.temp('any'), given), `Only variable references should be ${verb} by reference`);
 }
 
 /** A reference, unless the expression has none to give. */
@@ -27,7 +31,7 @@ function compileReferenceIfAny(c: FunctionCompiler, node: Expression): Operand {
 }
 
 export function compileYieldedReference(c: FunctionCompiler, node: Expression): Temp {
-  return wrapWithNotice(c, compileReferenceIfAny(c, node), 'yielded');
+  return asReference(c, compileReferenceIfAny(c, node), 'yielded');
 }
 
 /** zend_emit_return_type_check, for what it finds at compile time. */
@@ -46,28 +50,40 @@ function checkReturnAllowed(c: FunctionCompiler, type: PhpType, value: Operand |
 function verifyType(c: FunctionCompiler, type: PhpType, given: Temp, byRef: boolean): Temp {
   if (type.mask & TYPE_VOID || alwaysFits(type, given.type)) return given;
   const value = given.type === 'object' ? c.moveInto(c.temp('any'), given) : given;
-  c.emit('VERIFY_RETURN_TYPE', (fast) => {
-    const known = fast?.view(value).type ?? 'any';
+  c.emit('VERIFY_RETURN_TYPE', (optimizer) => {
+    // The second SYNC shows the frame the value that the check has given.
+    const general = statements(SYNC, store(value, rt.checkResult(FRAME, value)), SYNC, SETTLE);
+    if (optimizer === null) return general;
+    const known = optimizer.view(value).type;
     const fits = alwaysFits(type, known);
-    if (!byRef) fast?.learn(value, fits ? known : valueTypeOf(type));
-    const general = `${AT};${value.js}=checkResult(f,${value.js});${AT};${settleCode([])}`;
-    return fast === null ? general : fits ? '' : `x=${byRef ? 'deref' : ''}(${value.js});if(!(${typeTest(fast, type)})){${general}}`;
+    if (!byRef) optimizer.learn(value, fits ? known : valueTypeOf(type));
+    return fits ? NOTHING : unlessOfType(optimizer, byRef ? rt.deref(value) : value, type, general);
   });
   return value;
 }
 
-/** Zend makes a possible root of the `variable` that it returns before it releases the others. */
-function returnCode({ context: { fn } }: FunctionCompiler, value: Temp, variable: Local | null, isFast: boolean): string {
-  if (fn?.isGenerator) return `${AT};${GENERATOR}.returned=${value.js};f.leave();return null;`;
-  const suspect = variable === null ? '' : `if(typeof v==='object'&&v!==null&&v.gc===0&&v===${variable.slot}){${AT};notePossibleRoot(v)}`;
-  const keep = `v=${value.js};${fn?.returnsRef ? 'R.hasReturnedReference=true;' : ''}`;
-  if (!isCountedType(value.type)) return keep + LEAVE;
+/** Zend makes a possible root of the variable that it returns before it releases the others. */
+function suspectCode({ slot }: Local): Js {
+  return when(js`${isHeapValue(VALUE)} && value.gc === 0 && value === ${slot}`, statements(SYNC, run(rt.notePossibleRoot(VALUE))));
+}
+
+function returnCode({ context: { fn } }: FunctionCompiler, value: Temp, variable: Local | null, isOptimized: boolean): Js {
+  if (fn?.isGenerator) return js`${SYNC} ${GENERATOR}.returned = ${value}; frame.leave(); return null;`;
+  const keep = statements(store(VALUE, value), fn?.returnsRef ? js`request.hasReturnedReference = true;` : NOTHING);
+  if (!isCountedType(value.type)) return statements(keep, LEAVE);
   // A result that the caller has no use for goes before the variables do.
-  return `if(f.count&${CALL_DISCARDS}){${isFast ? freeCode(value) : briefFreeCode([value])}v=null}else{${keep}${suspect}}${LEAVE}`;
+  const discard = statements(isOptimized ? freeCode(value) : briefFreeCode([value]), store(VALUE, NULL));
+  return statements(when(IS_DISCARDED, discard, statements(keep, variable === null ? NOTHING : suspectCode(variable))), LEAVE);
 }
 
 function emitReturn(c: FunctionCompiler, value: Temp, variable: Local | null): void {
-  c.emit('RETURN', (fast) => returnCode(c, (fast?.view(value) as Temp | undefined) ?? value, variable, fast !== null), { handsOver: [value] });
+  const code: InstructionCode = (optimizer) => returnCode(c, (optimizer?.view(value) ?? value) as Temp, variable, optimizer !== null);
+  c.emit('RETURN', code, { handsOver: [value] });
+}
+
+/** For code that is no function, and whose result is always wanted. */
+export function emitPlainReturn(c: FunctionCompiler, value: Operand): void {
+  c.emit('RETURN', statements(takeCode(value, VALUE), LEAVE), { handsOver: [value] });
 }
 
 export function compileReturn(c: FunctionCompiler, node: Expression | null): void {
@@ -91,7 +107,7 @@ export function compileReturn(c: FunctionCompiler, node: Expression | null): voi
   leaveRegions(c, 0, value, () => {
     // A `finally` block may have changed what the reference holds.
     if (byRef && type !== null && hasFinally) verifyType(c, type, value, true);
-    emitReturn(c, byRef ? wrapWithNotice(c, value, 'returned') : value, movesVariable ? given : null);
+    emitReturn(c, byRef ? asReference(c, value, 'returned') : value, movesVariable ? given : null);
   });
 }
 
@@ -99,5 +115,5 @@ export function compileImplicitReturn(c: FunctionCompiler): void {
   const { returnType, isGenerator } = c.context.fn!;
   c.statement = null;
   if (returnType === null || isGenerator || returnType.mask & TYPE_VOID) compileReturn(c, null);
-  else c.emit('VERIFY_RETURN_TYPE', `${AT};throw ${returnType.mask & TYPE_NEVER ? 'neverReturned(f)' : 'checkResult(f,undefined)'};`);
+  else c.emit('VERIFY_RETURN_TYPE', throwCode(returnType.mask & TYPE_NEVER ? rt.neverReturned(FRAME) : rt.checkResult(FRAME, UNDEFINED)));
 }

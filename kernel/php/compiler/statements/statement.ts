@@ -1,23 +1,24 @@
 // Picks the compiler for each kind of statement (zend_compile_stmt).
-import { tick } from '../../runtime/ticks.ts';
 import type { Expression, Located, Statement, StatementOf } from '../../syntax/ast.ts';
-import { quote } from '../code/marks.ts';
+import { js, Label, quote } from '../code/fragment.ts';
+import { rt } from '../code/helpers.ts';
 import { compileBranch } from '../expressions/conditions.ts';
 import { compileEcho, compileForEffect } from '../expressions/expression.ts';
 import { compileUnset } from '../expressions/places.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileDeclare } from '../script.ts';
 import { compileClassDeclaration, compileConstants, compileFunctionDeclaration, compileGlobal, compileStatic } from './declarations.ts';
+import { compileForeach } from './foreach.ts';
 import { compileBreak, compileGoto, compileLabel } from './jumps.ts';
-import { compileFor, compileForeach, compileSwitch, compileWhile } from './loops.ts';
+import { compileFor, compileSwitch, compileWhile } from './loops.ts';
 import { compileReturn } from './return.ts';
 import { compileTry } from './try.ts';
 
 function compileIf(c: FunctionCompiler, node: StatementOf<'if'>): void {
-  const end = c.label();
+  const end = new Label();
   const { statement } = c;
   node.branches.forEach(({ condition, body }, index) => {
-    const next = c.label();
+    const next = new Label();
     c.statement = statement;
     compileBranch(c, condition, false, next);
     compileStatements(c, body);
@@ -29,18 +30,18 @@ function compileIf(c: FunctionCompiler, node: StatementOf<'if'>): void {
 }
 
 /** Instructions keep this and not the node, so that the tree can be collected. */
-export function placeOf({ line, start, end }: Located): Located {
+export function locationOf({ line, start, end }: Located): Located {
   return { line, start, end };
 }
 
 export function beginStatement(c: FunctionCompiler, node: Statement): void {
   c.line = node.line;
-  c.statement = placeOf(node);
+  c.statement = locationOf(node);
   c.nextStartsStatement = true;
 }
 
 export function endStatement(c: FunctionCompiler, node: Statement): void {
-  if (c.afterStatement !== undefined) c.perform('STEP', `${c.share(c.afterStatement.bind(null, node))}()`);
+  if (c.afterStatement !== undefined) c.perform('STEP', js`${c.share(c.afterStatement.bind(null, node))}()`);
 }
 
 /** Lets a notebook remember what `unset($a)` or `$a = null` takes from a variable. */
@@ -50,13 +51,13 @@ function reportCleared(c: FunctionCompiler, node: Statement): void {
   let value = node.kind === 'expression' ? node.expression : null;
   for (; value?.kind === 'assign'; value = value.value) assigned.push(value.target);
   for (const target of value?.kind === 'constant' ? assigned : targets) {
-    if (target.kind === 'variable' && typeof target.name === 'string') c.emit('REPORT', `R.observer?.globalCleared?.(${quote(target.name)});`);
+    if (target.kind === 'variable' && typeof target.name === 'string') c.emit('REPORT', js`request.observer?.globalCleared?.(${quote(target.name)});`);
   }
 }
 
 export function compileTick(c: FunctionCompiler): void {
   const { ticks } = c.context.unit;
-  if (ticks && c.instructions.at(-1)!.opcode !== 'TICKS') c.perform('TICKS', `${c.share(tick)}(${ticks})`);
+  if (ticks && c.instructions.at(-1)!.opcode !== 'TICKS') c.perform('TICKS', rt.tick(ticks));
 }
 
 export function compileStatement(c: FunctionCompiler, node: Statement): void {

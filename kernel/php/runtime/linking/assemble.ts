@@ -1,7 +1,6 @@
 // Makes a class of a template, and gives it what its traits, parent and interfaces have (zend_do_link_class).
-import type { ClassTemplate, MethodTemplate } from '../../compiler/declarations/template.ts';
-import { ClassConstant, PhpClass, PropertyInfo } from '../class.ts';
-import type { MagicMethods } from '../class.ts';
+import type { ClassTemplate, MethodTemplate } from '../class-template.ts';
+import { ClassConstant, type MagicMethods, PhpClass, PropertyInfo } from '../class.ts';
 import { addEnumMembers } from '../enums.ts';
 import { PhpFunction } from '../function.ts';
 import { loadedClass } from '../lookup.ts';

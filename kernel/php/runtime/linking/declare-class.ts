@@ -1,6 +1,6 @@
 // Declaring a class: loading what it builds on, linking it, and putting it under its name.
-import type { ClassTemplate } from '../../compiler/declarations/template.ts';
 import { lowerCase } from '../../values/bytes.ts';
+import type { ClassTemplate } from '../class-template.ts';
 import type { PhpClass } from '../class.ts';
 import { isCellFile } from '../code.ts';
 import { deprecationSuffix } from '../deprecation.ts';

@@ -1,8 +1,8 @@
 // What a cell that is run again has to know, so that its classes build on its own declarations and not on older ones.
-import type { ClassTemplate } from '../../compiler/declarations/template.ts';
 import type { Statement } from '../../syntax/ast.ts';
 import { descendantsOf } from '../../syntax/walk.ts';
 import { lowerCase } from '../../values/bytes.ts';
+import type { ClassTemplate } from '../class-template.ts';
 import type { PhpClass } from '../class.ts';
 import { constantKey } from '../lookup.ts';
 import { isFromEarlierCell } from '../redeclaration.ts';

@@ -1,12 +1,11 @@
 // Copying the methods of traits into a class, under its `as` and `insteadof` rules.
-import { checkMagicMethod } from '../../compiler/declarations/magic-methods.ts';
-import type { TraitAlias } from '../../compiler/declarations/template.ts';
 import { lowerCase } from '../../values/bytes.ts';
+import type { TraitAlias } from '../class-template.ts';
 import type { PhpClass, Visibility } from '../class.ts';
 import { compileWarning, E_COMPILE_WARNING } from '../diagnostics.ts';
 import type { PhpFunction } from '../function.ts';
-import { peekClass } from './link.ts';
-import type { Link } from './link.ts';
+import { type Link, peekClass } from './link.ts';
+import { checkMagicMethod } from './magic-methods.ts';
 import { checkModifiers, checkSignature, copyMethod } from './methods.ts';
 
 export class TraitMethods {

@@ -1,8 +1,8 @@
 // The checks on a class as a whole, once it has all its members.
-import { hasAttribute } from '../../compiler/declarations/attributes.ts';
-import { capitalized } from '../../compiler/declarations/errors.ts';
-import type { PropertyTemplate } from '../../compiler/declarations/template.ts';
 import { lowerCase } from '../../values/bytes.ts';
+import { capitalized } from '../../values/type-names.ts';
+import { hasAttribute } from '../attributes.ts';
+import type { PropertyTemplate } from '../class-template.ts';
 import type { PhpClass } from '../class.ts';
 import type { PhpFunction } from '../function.ts';
 import type { Link } from './link.ts';

@@ -8,7 +8,7 @@ import { warn } from '../../runtime/diagnostics.ts';
 import { phpError, throwIfPending } from '../../runtime/exceptions.ts';
 import { PhpFunction, Signature } from '../../runtime/function.ts';
 import { findClass, loadedClass } from '../../runtime/lookup.ts';
-import { namedArguments, nativeBody, nativeFrame } from '../../runtime/native-frame.ts';
+import { namedArguments, nativeFrame, NativeFunctionBody } from '../../runtime/native-frame.ts';
 import { request } from '../../runtime/request.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
@@ -77,10 +77,10 @@ function invoker(closure: PhpObject): PhpFunction {
   const rest = { name: 'args', type: null, byRef: false, variadic: true, default: null, promoted: false, attributes: [], docComment: null, line: 0 };
   const signature = Object.assign(new Signature('__invoke'), { params: original.params, requiredCount: original.requiredCount, returnType: original.returnType });
   const forwarding = Object.assign(new Signature('__invoke'), { params: [rest], returnsRef: original.returnsRef });
-  forwarding.body = nativeBody(() => {
+  forwarding.body = new NativeFunctionBody(() => {
     const { self, args } = nativeFrame();
     return tailCall(callableOfObject(self as PhpObject)!, args as (Value | Ref)[], namedArguments());
-  }, [], []);
+  });
   const target = new PhpFunction(forwarding, closure.cls);
   signature.returnsRef = original.returnsRef;
   signature.body = { staticNames: [], link: () => ({ enter: (...args) => target.enter(...args), apply: (...args) => target.apply(...args) }) };

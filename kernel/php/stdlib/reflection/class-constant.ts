@@ -1,4 +1,4 @@
-import { hasAttribute } from '../../compiler/declarations/attributes.ts';
+import { hasAttribute } from '../../runtime/attributes.ts';
 import { classConstantValue } from '../../runtime/class-constants.ts';
 import type { ClassConstant } from '../../runtime/class.ts';
 import { phpError } from '../../runtime/exceptions.ts';

@@ -1,12 +1,12 @@
 // ReflectionClass: the class as a whole. Its members and instances have files of their own.
-import { unqualified } from '../../compiler/names.ts';
 import { arrayOf, listOf } from '../../heap/elements.ts';
 import type { PhpClass } from '../../runtime/class.ts';
-import { findClass } from '../../runtime/lookup.ts';
 import { phpError } from '../../runtime/exceptions.ts';
+import { findClass } from '../../runtime/lookup.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
+import { unqualified } from '../../values/type-names.ts';
 import type { Value } from '../../values/value.ts';
 import { reflectAttributes } from './attribute.ts';
 import { addInstanceMethods } from './class-instances.ts';

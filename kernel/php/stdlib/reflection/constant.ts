@@ -1,8 +1,7 @@
-import { hasAttribute } from '../../compiler/declarations/attributes.ts';
-import { unqualified } from '../../compiler/names.ts';
+import { hasAttribute } from '../../runtime/attributes.ts';
 import { findConstant } from '../../runtime/lookup.ts';
 import type { GlobalConstant } from '../../runtime/request.ts';
-import { typeName } from '../../values/type-names.ts';
+import { typeName, unqualified } from '../../values/type-names.ts';
 import { reflectAttributes } from './attribute.ts';
 import { constantValueText } from './class-text.ts';
 import { extensionOfConstant, reflectExtension } from './extensions.ts';

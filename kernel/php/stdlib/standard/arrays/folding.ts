@@ -11,8 +11,7 @@ import { parseNumericPrefix } from '../../../values/numbers.ts';
 import { pace, paceOver } from '../../../values/pacing.ts';
 import { Resource } from '../../../values/resource.ts';
 import { typeName, valueName } from '../../../values/type-names.ts';
-import { deref, isCounted, isNumber } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
+import { deref, isCounted, isNumber, isSmallInt, type Value } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 
 export const COUNT_RECURSIVE = 1;
@@ -21,7 +20,7 @@ builtinConstants({ COUNT_NORMAL: 0, COUNT_RECURSIVE });
 builtin('count(Countable|array $value, int $mode = COUNT_NORMAL): int', (value, mode) => {
   if (mode !== 0 && mode !== COUNT_RECURSIVE) throw argumentValueError(2, 'must be either COUNT_NORMAL or COUNT_RECURSIVE');
   return mode === COUNT_RECURSIVE && value instanceof PhpArray ? countRecursively(value) : countOf(value);
-}, { aliases: ['sizeof'] });
+}, { aliases: ['sizeof'], fastPath: (value) => (value instanceof PhpArray ? value.size : undefined) });
 
 export function countRecursively(array: PhpArray, path = new Set<PhpArray>()): number {
   if (path.has(array)) {
@@ -40,7 +39,7 @@ builtin('min(mixed $value, mixed ...$values): mixed', (first, ...rest) => {
   if (rest.length === 0) return bestIn(first, (least, value) => compare(least, value) > 0);
   if (isFramelessCall()) return compare(first, rest[0]) < 0 ? first : rest[0];
   return rest.reduce((least, value) => (compare(value, least) < 0 ? value : least), first);
-});
+}, { fastPath: (first, second) => (isSmallInt(first) && isSmallInt(second) ? Math.min(first, second) : undefined) });
 
 builtin('max(mixed $value, mixed ...$values): mixed', (first, ...rest) => {
   if (rest.length === 0) return bestIn(first, (most, value) => compare(most, value) < 0);
@@ -51,7 +50,7 @@ builtin('max(mixed $value, mixed ...$values): mixed', (first, ...rest) => {
     areNumbers &&= isNumber(value);
     return (areNumbers ? compare(most, value) < 0 : compare(value, most) > 0) ? value : most;
   }, first);
-});
+}, { fastPath: (first, second) => (isSmallInt(first) && isSmallInt(second) ? Math.max(first, second) : undefined) });
 
 /** PHP compiles a direct call with two arguments to a variant that settles ties in its own way. */
 function isFramelessCall(): boolean {

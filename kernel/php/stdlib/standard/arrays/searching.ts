@@ -2,12 +2,12 @@
 import { newArray } from '../../../heap/elements.ts';
 import { argumentTypeError } from '../../../runtime/argument-errors.ts';
 import { identical, looseEquals } from '../../../runtime/comparison.ts';
+import { positionOf } from '../../../runtime/fast-paths.ts';
 import { hasKey } from '../../../runtime/special-functions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { paceOver } from '../../../values/pacing.ts';
-import { deref, isInt } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
+import { deref, isInt, isSmallInt, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { eachSlot, lastPositionIn } from './copying.ts';
 
@@ -47,7 +47,10 @@ builtin('array_keys(array $array, mixed $filter_value = UNKNOWN, bool $strict = 
 builtin('array_key_exists($key, array $array): bool', (key, array) => {
   if (key instanceof PhpArray || key instanceof PhpObject) throw argumentTypeError(1, 'must be a valid array offset type');
   return hasKey(key, array);
-}, { aliases: ['key_exists'] });
+}, {
+  aliases: ['key_exists'],
+  fastPath: (key, array) => (array instanceof PhpArray && (typeof key === 'string' || isSmallInt(key)) ? positionOf(array, key) >= 0 : undefined),
+});
 
 builtin('array_key_first(array $array): string|int|null', (array) => (array.size === 0 ? null : array.keyAt(array.skipHoles(0))));
 builtin('array_key_last(array $array): string|int|null', (array) => (array.size === 0 ? null : array.keyAt(lastPositionIn(array))));

@@ -3,7 +3,7 @@ import { power } from '../../../runtime/arithmetic.ts';
 import { phpError } from '../../../runtime/exceptions.ts';
 import { exponential, floatPower, naturalLog } from '../../../values/exponentials.ts';
 import { INT_MIN, intOrFloat, normalizeInt } from '../../../values/numbers.ts';
-import { float } from '../../../values/value.ts';
+import { float, isNumber, isSmallInt } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 
 builtinConstants({
@@ -14,18 +14,25 @@ builtinConstants({
 });
 
 const SAME_AS_JAVASCRIPT = [
-  'sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'sinh', 'cosh', 'tanh', 'asinh', 'acosh', 'atanh', 'expm1', 'log1p', 'log10', 'sqrt',
+  'sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'sinh', 'cosh', 'tanh', 'asinh', 'acosh', 'atanh', 'expm1', 'log1p', 'log10',
 ] as const;
 for (const name of SAME_AS_JAVASCRIPT) builtin(`${name}(float $num): float`, Math[name]);
 
+builtin('sqrt(float $num): float', Math.sqrt, {
+  fastPath: (number) => (typeof number === 'number' ? float(Math.sqrt(number)) : undefined),
+});
 builtin('exp(float $num): float', exponential);
 builtin('pi(): float', () => Math.PI);
 builtin('atan2(float $y, float $x): float', Math.atan2);
 builtin('deg2rad(float $num): float', (degrees) => (degrees / 180) * Math.PI);
 builtin('rad2deg(float $num): float', (radians) => (radians / Math.PI) * 180);
 builtin('is_finite(float $num): bool', Number.isFinite);
-builtin('is_nan(float $num): bool', Number.isNaN);
-builtin('is_infinite(float $num): bool', (number) => Math.abs(number) === Infinity);
+builtin('is_nan(float $num): bool', Number.isNaN, {
+  fastPath: (number) => (isNumber(number) ? Number.isNaN(number) : undefined),
+});
+builtin('is_infinite(float $num): bool', (number) => Math.abs(number) === Infinity, {
+  fastPath: (number) => (isNumber(number) ? number === Infinity || number === -Infinity : undefined),
+});
 builtin('fmod(float $num1, float $num2): float', (dividend, divisor) => dividend % divisor);
 builtin('fdiv(float $num1, float $num2): float', (dividend, divisor) => dividend / divisor);
 builtin('pow(mixed $num, mixed $exponent): object|int|float', (base, exponent) => power(base, exponent));
@@ -35,13 +42,20 @@ builtin('fpow(float $num, float $exponent): float', floatPower);
 builtin('abs(int|float $num): int|float', (number) => {
   if (typeof number === 'number') return Math.abs(number);
   return typeof number === 'bigint' ? intOrFloat(number < 0n ? -number : number) : float(Math.abs(number.value));
-});
+}, { fastPath: (number) => (typeof number === 'number' ? Math.abs(number) : undefined) });
+
+/** Adding 0 turns −0 into 0. */
+function quotientOf(dividend: number, divisor: number): number {
+  return (dividend - (dividend % divisor)) / divisor + 0;
+}
 
 builtin('intdiv(int64 $num1, int64 $num2): int', (dividend, divisor) => {
   if (divisor === 0) throw phpError('DivisionByZeroError', 'Division by zero');
-  if (typeof dividend === 'number' && typeof divisor === 'number') return (dividend - (dividend % divisor)) / divisor + 0;
+  if (typeof dividend === 'number' && typeof divisor === 'number') return quotientOf(dividend, divisor);
   if (dividend === INT_MIN && divisor === -1) throw phpError('ArithmeticError', 'Division of PHP_INT_MIN by -1 is not an integer');
   return normalizeInt(BigInt(dividend) / BigInt(divisor));
+}, {
+  fastPath: (dividend, divisor) => (isSmallInt(dividend) && isSmallInt(divisor) && divisor !== 0 ? quotientOf(dividend, divisor) : undefined),
 });
 
 builtin('log(float $num, float $base = M_E): float', (number, base) => {

@@ -7,6 +7,7 @@ import { fromByteArray, toByteArray } from '../../../values/bytes.ts';
 import { paceAt } from '../../../values/pacing.ts';
 import { chunksOf } from '../../../values/scanning.ts';
 import { joinTexts } from '../../../values/text-builder.ts';
+import { isSmallInt } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { byteSet, byteSetWithRanges, requireAtLeastZero, requireNotEmpty } from './characters.ts';
 
@@ -38,8 +39,15 @@ export function reverseBytes(text: string): string {
   return text.length <= REVERSED_AT_ONCE ? reverse(text) : joinTexts(chunksOf(text, REVERSED_AT_ONCE).reverse(), reverse);
 }
 
-builtin('strlen(string $string): int', (string) => string.length);
-builtin('substr(string $string, int $offset, ?int $length = null): string', substring);
+builtin('strlen(string $string): int', (string) => string.length, {
+  fastPath: (string) => (typeof string === 'string' ? string.length : undefined),
+});
+builtin('substr(string $string, int $offset, ?int $length = null): string', substring, {
+  fastPath: (string, offset, length) =>
+    typeof string === 'string' && isSmallInt(offset) && (length === undefined || isSmallInt(length))
+      ? substring(string, offset, length ?? null)
+      : undefined,
+});
 builtin('strrev(string $string): string', (string) => reverseBytes(string));
 
 builtin('ord(string $character): int', (character) => {
@@ -48,7 +56,7 @@ builtin('ord(string $character): int', (character) => {
     deprecatedInFunction(`Providing ${fault}`);
   }
   return character === '' ? 0 : character.charCodeAt(0);
-});
+}, { fastPath: (character) => (typeof character === 'string' && character.length === 1 ? character.charCodeAt(0) : undefined) });
 
 builtin('chr(int64 $codepoint): string', (codepoint) => {
   if ((codepoint < 0 || codepoint > 255) && request.profile.deprecatesLooseBytes) {
@@ -56,7 +64,7 @@ builtin('chr(int64 $codepoint): string', (codepoint) => {
       + '[0, 255] interval. The value used will be constrained using % 256');
   }
   return String.fromCharCode(typeof codepoint === 'number' ? codepoint & 255 : Number(codepoint & 255n));
-});
+}, { fastPath: (byte) => (typeof byte === 'number' && (byte & 255) === byte ? String.fromCharCode(byte) : undefined) });
 
 builtin('str_repeat(string $string, int $times): string', (string, times) => {
   requireAtLeastZero(times, 2);

@@ -1,7 +1,7 @@
 import { lowerCase, upperCase } from '../../../values/bytes.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
 import { builtin } from '../../declare.ts';
-import { byteSetWithRanges } from './characters.ts';
+import { byteSetWithRanges, isShortText } from './characters.ts';
 
 const CASE_BIT = 32;
 
@@ -11,7 +11,9 @@ function flipFirstCase(text: string, lowest: string, highest: string): string {
   return code >= lowest.charCodeAt(0) && code <= highest.charCodeAt(0) ? String.fromCharCode(code ^ CASE_BIT) + text.slice(1) : text;
 }
 
-builtin('strtolower(string $string): string', lowerCase);
+builtin('strtolower(string $string): string', lowerCase, {
+  fastPath: (string) => (isShortText(string) ? lowerCase(string) : undefined),
+});
 builtin('strtoupper(string $string): string', upperCase);
 builtin('ucfirst(string $string): string', (string) => flipFirstCase(string, 'a', 'z'));
 builtin('lcfirst(string $string): string', (string) => flipFirstCase(string, 'A', 'Z'));

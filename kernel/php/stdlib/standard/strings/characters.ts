@@ -2,6 +2,7 @@
 import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { warnInFunction } from '../../../runtime/diagnostics.ts';
 import { pace, paceAt } from '../../../values/pacing.ts';
+import type { Value } from '../../../values/value.ts';
 
 /** Non-zero for each byte that belongs. */
 export type ByteSet = Uint8Array;
@@ -78,4 +79,9 @@ export function requireAtLeastZero(value: number, position: number): void {
 
 export function requirePositive(value: number, position: number): void {
   if (value <= 0) throw argumentValueError(position, 'must be greater than 0');
+}
+
+/** For a fast path: work on it takes no time worth an interrupt, and no memory worth a check. */
+export function isShortText(value: Value | undefined): value is string {
+  return typeof value === 'string' && value.length < 512;
 }

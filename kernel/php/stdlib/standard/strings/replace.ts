@@ -15,6 +15,7 @@ import { valueName } from '../../../values/type-names.ts';
 import { deref, type Int, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { clampOffset, sliceEnd } from './basics.ts';
+import { isShortText } from './characters.ts';
 
 /** Applies `change` to a string, or to each element of an array, keeping its keys. */
 function mapSubjects(subject: PhpArray | string, change: (text: string, index: number) => string): PhpArray | string {
@@ -49,6 +50,20 @@ function replaceEach(subject: string, search: PhpArray | string, replace: PhpArr
   return result;
 }
 
+/** With a list to search for, the replacement must be too short to make the subject grow. */
+function replaceShort(search: Value, replacement?: Value, subject?: Value): string | undefined {
+  if (!isShortText(subject) || !isShortText(replacement)) return undefined;
+  if (typeof search === 'string') return replaceOne(subject, search, replacement, false, null);
+  if (!(search instanceof PhpArray) || search.values.length >= 16 || replacement.length > 1) return undefined;
+  let result = subject;
+  for (let at = 0; at < search.values.length; at++) {
+    const text = search.values[at];
+    if (typeof text !== 'string') return undefined;
+    result = replaceOne(result, text, replacement, false, null);
+  }
+  return result;
+}
+
 for (const [name, ignoresCase] of [['str_replace', false], ['str_ireplace', true]] as const) {
   builtin(
     `${name}(array|string $search, array|string $replace, array|string $subject, &$count = null): array|string`,
@@ -61,6 +76,7 @@ for (const [name, ignoresCase] of [['str_replace', false], ['str_ireplace', true
       if (tally !== null) assignToRef(count!, tally.count);
       return result;
     },
+    { fastPath: ignoresCase ? undefined : replaceShort },
   );
 }
 

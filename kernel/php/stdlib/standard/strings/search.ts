@@ -5,7 +5,7 @@ import { paceAt } from '../../../values/pacing.ts';
 import { countBytes, findBytes, findLastBytes } from '../../../values/scanning.ts';
 import { builtin } from '../../declare.ts';
 import { substring } from './basics.ts';
-import { byteSet, requireNotEmpty, skipWhile } from './characters.ts';
+import { byteSet, isShortText, requireNotEmpty, skipWhile } from './characters.ts';
 
 function containedOffset(size: number, offset: number, position: number): number {
   if (Math.abs(offset) > size) throw argumentValueError(position, 'must be contained in argument #1 ($haystack)');
@@ -25,7 +25,9 @@ function findLast(haystack: string, needle: string, offset: number): number | fa
 }
 
 const POSITION_SIGNATURE = '(string $haystack, string $needle, int $offset = 0): int|false';
-builtin(`strpos${POSITION_SIGNATURE}`, findFirst);
+builtin(`strpos${POSITION_SIGNATURE}`, findFirst, {
+  fastPath: (haystack, needle) => (isShortText(haystack) && isShortText(needle) ? findFirst(haystack, needle, 0) : undefined),
+});
 builtin(`strrpos${POSITION_SIGNATURE}`, findLast);
 builtin(`stripos${POSITION_SIGNATURE}`, (haystack, needle, offset) => findFirst(lowerCase(haystack), lowerCase(needle), offset));
 builtin(`strripos${POSITION_SIGNATURE}`, (haystack, needle, offset) => findLast(lowerCase(haystack), lowerCase(needle), offset));
@@ -41,9 +43,15 @@ builtin(`stristr${PART_SIGNATURE}`, (haystack, needle, before) =>
   partAround(haystack, findBytes(lowerCase(haystack), lowerCase(needle)), before));
 builtin(`strrchr${PART_SIGNATURE}`, (haystack, needle, before) => partAround(haystack, haystack.lastIndexOf(needle[0] ?? '\0'), before));
 
-builtin('str_contains(string $haystack, string $needle): bool', (haystack, needle) => findBytes(haystack, needle) >= 0);
-builtin('str_starts_with(string $haystack, string $needle): bool', (haystack, needle) => haystack.startsWith(needle));
-builtin('str_ends_with(string $haystack, string $needle): bool', (haystack, needle) => haystack.endsWith(needle));
+builtin('str_contains(string $haystack, string $needle): bool', (haystack, needle) => findBytes(haystack, needle) >= 0, {
+  fastPath: (haystack, needle) => (isShortText(haystack) && isShortText(needle) ? haystack.includes(needle) : undefined),
+});
+builtin('str_starts_with(string $haystack, string $needle): bool', (haystack, needle) => haystack.startsWith(needle), {
+  fastPath: (haystack, needle) => (typeof haystack === 'string' && isShortText(needle) ? haystack.startsWith(needle) : undefined),
+});
+builtin('str_ends_with(string $haystack, string $needle): bool', (haystack, needle) => haystack.endsWith(needle), {
+  fastPath: (haystack, needle) => (typeof haystack === 'string' && isShortText(needle) ? haystack.endsWith(needle) : undefined),
+});
 
 function span(text: string, characters: string, wanted: boolean): number {
   if (characters.length > 16) {

@@ -12,9 +12,8 @@ import { INT_MAX, INT_MIN, normalizeInt, parseNumeric } from '../../../values/nu
 import { PhpObject } from '../../../values/object.ts';
 import { Resource } from '../../../values/resource.ts';
 import { typeName } from '../../../values/type-names.ts';
-import { float, isFloat, isInt, isNumber } from '../../../values/value.ts';
-import type { Int, Value } from '../../../values/value.ts';
-import { builtin } from '../../declare.ts';
+import { float, type Int, isFloat, isInt, isNumber, type Value } from '../../../values/value.ts';
+import { builtin, builtinTest } from '../../declare.ts';
 
 const LEGACY_NAMES: Record<string, string> = { null: 'NULL', bool: 'boolean', int: 'integer', float: 'double' };
 const PREFIX_BASES: Record<string, number> = { '0x': 16, '0b': 2 };
@@ -80,16 +79,16 @@ builtin('floatval(mixed $value): float', (value) => toFloat(value), { aliases: [
 builtin('boolval(mixed $value): bool', (value) => toBool(value));
 builtin('strval(mixed $value): string', (value) => toStr(value));
 
-builtin('is_null(mixed $value): bool', (value) => value === null);
-builtin('is_resource(mixed $value): bool', (value) => value instanceof Resource && value.state !== null);
-builtin('is_bool(mixed $value): bool', (value) => typeof value === 'boolean');
-builtin('is_int(mixed $value): bool', (value) => isInt(value), { aliases: ['is_integer', 'is_long'] });
-builtin('is_float(mixed $value): bool', (value) => isFloat(value), { aliases: ['is_double'] });
+builtinTest('is_null(mixed $value): bool', (value) => value === null);
+builtinTest('is_resource(mixed $value): bool', (value) => value instanceof Resource && value.state !== null);
+builtinTest('is_bool(mixed $value): bool', (value) => typeof value === 'boolean');
+builtinTest('is_int(mixed $value): bool', (value) => isInt(value), ['is_integer', 'is_long']);
+builtinTest('is_float(mixed $value): bool', (value) => isFloat(value), ['is_double']);
 builtin('is_numeric(mixed $value): bool', (value) => (typeof value === 'string' ? parseNumeric(value) !== undefined : isNumber(value)));
-builtin('is_string(mixed $value): bool', (value) => typeof value === 'string');
-builtin('is_array(mixed $value): bool', (value) => value instanceof PhpArray);
-builtin('is_object(mixed $value): bool', (value) => value instanceof PhpObject);
-builtin('is_scalar(mixed $value): bool', (value) => typeof value === 'string' || typeof value === 'boolean' || isNumber(value));
+builtinTest('is_string(mixed $value): bool', (value) => typeof value === 'string');
+builtinTest('is_array(mixed $value): bool', (value) => value instanceof PhpArray);
+builtinTest('is_object(mixed $value): bool', (value) => value instanceof PhpObject);
+builtinTest('is_scalar(mixed $value): bool', (value) => typeof value === 'string' || typeof value === 'boolean' || isNumber(value));
 builtin('is_iterable(mixed $value): bool', (value) => value instanceof PhpArray || isInstance(value, 'traversable'));
 builtin('is_countable(mixed $value): bool', (value) => value instanceof PhpArray || isInstance(value, 'countable'));
 

@@ -1,11 +1,10 @@
 // The frames of one function. They have a class of their own, so that V8 sees one shape in each function's code.
 import type { Self } from '../../runtime/function.ts';
 import { request } from '../../runtime/request.ts';
-import { type UserFrame, variableField } from '../../runtime/user-frame.ts';
+import { temporaryField, type UserFrame, variableField } from '../../runtime/user-frame.ts';
 import type { PhpObject } from '../../values/object.ts';
 import type { CompiledBody } from './compiled-body.ts';
-import { temporaryNames } from './operands.ts';
-import { compileUnit } from './support.ts';
+import { evaluate } from './printer.ts';
 
 export type FrameClass = new () => UserFrame;
 
@@ -25,8 +24,8 @@ function sizeOf({ variableNames, emitter }: CompiledBody): number {
 /** Its constructor does nothing, so V8 always inlines it. V8 still counts the fields that it names, and makes room for as many. */
 export function newFrameClass(body: CompiledBody): FrameClass {
   const size = sizeOf(body);
-  // oxlint-disable-next-line no-new-func, typescript/no-implied-eval
-  return (classMakers[size] ??= new Function(`return function(){if(false){${'this.field=0;'.repeat(size)}}}`) as () => FrameClass)();
+  classMakers[size] ??= evaluate(`return () => function () { if (false) { ${'this.field = 0;'.repeat(size)} } };`, {});
+  return classMakers[size]();
 }
 
 function newFrame(Frame: FrameClass, { variableNames, emitter }: CompiledBody, self: Self, holder: PhpObject | null, count: number): UserFrame {
@@ -39,19 +38,22 @@ function newFrame(Frame: FrameClass, { variableNames, emitter }: CompiledBody, s
   frame.self = self;
   frame.holder = holder;
   for (let index = 0; index < variableNames.length; index++) frame[variableField(index)] = undefined;
-  for (let index = 0; index < emitter.temporaryCount; index++) frame[temporaryNames(index).field] = undefined;
+  for (let index = 0; index < emitter.temporaryCount; index++) frame[temporaryField(index)] = undefined;
   return frame;
 }
 
 /**
- * The same as statements, which make `f` and give it the parameters. The fields must come in the same order.
- * It is built under another name, or V8 would expect each later store to a field of `f` to add that field: see `apart`.
+ * The same as statements, which make `frame` and give it the parameters. The fields must come in the same order.
+ * It is built under another name, or V8 would expect each later store to a field of `frame` to add that field.
  */
-export function newFrameCode({ variableNames, emitter }: CompiledBody, parameterCount: number): string {
-  let code = 'const g=new F();g.previous=R.top.frame;g.pool=null;g.pc=0;g.count=count;g.extras=null;g.self=self;g.holder=holder;';
-  for (let index = 0; index < variableNames.length; index++) code += `g.v${index}=${index < parameterCount ? `p${index}` : 'undefined'};`;
-  for (let index = 0; index < emitter.temporaryCount; index++) code += `g.t${index}=undefined;`;
-  return `${code}const f=g;`;
+export function newFrameSource({ variableNames, emitter }: CompiledBody, parameterCount: number): string {
+  let source = 'const made = new Frame(); made.previous = request.top.frame; made.pool = null; made.pc = 0; ';
+  source += 'made.count = count; made.extras = null; made.self = self; made.holder = holder; ';
+  for (let index = 0; index < variableNames.length; index++) {
+    source += `made.${variableField(index)} = ${index < parameterCount ? `argument${index}` : 'undefined'}; `;
+  }
+  for (let index = 0; index < emitter.temporaryCount; index++) source += `made.${temporaryField(index)} = undefined; `;
+  return `${source}const frame = made;`;
 }
 
 /** V8 would note which shapes these fields have held, and check each new frame against that. */
@@ -61,5 +63,5 @@ export function expectAnyLinks(frame: UserFrame): void {
 
 export function frameMaker(Frame: FrameClass, body: CompiledBody): FrameMaker {
   if (sizeOf(body) <= MOST_COMPUTED_FIELDS) return (self, holder, count) => newFrame(Frame, body, self, holder, count);
-  return compileUnit<FrameMaker>(`return(self,holder,count)=>{${newFrameCode(body, 0)}return f}`)(request, null, [], null, null, Frame);
+  return evaluate<FrameMaker>(`return (self, holder, count) => { ${newFrameSource(body, 0)} return frame; };`, { request, Frame });
 }

@@ -1,11 +1,8 @@
 // The shapes that magic methods must have (zend_check_magic_method_implementation).
-import { compileError, compileWarning, E_WARNING } from '../../runtime/diagnostics.ts';
-import {
-  TYPE_ARRAY, TYPE_BOOL, TYPE_NEVER, TYPE_NULL, TYPE_OBJECT, TYPE_STATIC, TYPE_STRING, TYPE_VOID, typeToString,
-} from '../../runtime/type.ts';
-import type { PhpType } from '../../runtime/type.ts';
 import { lowerCase } from '../../values/bytes.ts';
-import type { MethodTemplate } from './template.ts';
+import type { MethodTemplate } from '../class-template.ts';
+import { compileError, compileWarning, E_WARNING } from '../diagnostics.ts';
+import { type PhpType, TYPE_ARRAY, TYPE_BOOL, TYPE_NEVER, TYPE_NULL, TYPE_OBJECT, TYPE_STATIC, TYPE_STRING, TYPE_VOID, typeToString } from '../type.ts';
 
 interface Shape {
   /** The type that each parameter must admit, or 0 for any. Absent when the count is free. */

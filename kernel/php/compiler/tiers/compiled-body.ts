@@ -6,7 +6,7 @@ import { request } from '../../runtime/request.ts';
 import type { IncludeType } from '../../syntax/ast.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { Value } from '../../values/value.ts';
-import type { Emitter } from './emitter.ts';
+import type { Emitter } from '../code/emitter.ts';
 import { LinkedBody } from './linked-body.ts';
 import { type Routine, routineFor } from './routines.ts';
 
@@ -55,6 +55,6 @@ export class CompiledBody extends Immutable implements Code, FunctionBody {
   }
 
   makeRoutine(pc: number): Routine {
-    return (this.routines[pc] = routineFor(this.emitter.instructions[pc].carefulCode, this.usesTable));
+    return (this.routines[pc] = routineFor(this.emitter.instructions[pc].baselineCode(), this.usesTable));
   }
 }

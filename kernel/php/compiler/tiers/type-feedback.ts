@@ -1,30 +1,30 @@
-// What the careful form has seen of one function, for its fast forms to build on. Generated code knows it as `X`.
+// What the baseline tier has seen of one function, for optimized code to build on.
 import type { PhpClass } from '../../runtime/class.ts';
 import { asRef } from '../../runtime/references.ts';
 import type { UserFrame } from '../../runtime/user-frame.ts';
 import { valueOf } from '../../runtime/variables.ts';
 import { retain, type Slot } from '../../values/value.ts';
 import type { CompiledBody } from './compiled-body.ts';
-import { kindOf } from './kinds.ts';
+import { kindOf } from './value-kinds.ts';
 
-export class Experience {
+export class TypeFeedback {
   readonly scope: PhpClass | null;
-  /** The function's caches, and then what fast code has given names to. */
+  /** The function's caches, and then what optimized code has given names to. */
   readonly definitions: unknown[];
   /** How often control has come to each instruction. */
   readonly runs: number[];
-  /** Throws all fast code away. It is called when something that was assumed stops being true. */
-  readonly reconsider: () => void;
+  /** Throws all optimized code away. It is called when something that was assumed stops being true. */
+  readonly deoptimize: () => void;
   private readonly body: CompiledBody;
   /** Two sets for each instruction. */
   private readonly kinds: number[];
   /** The variables that a callee has made references of. */
   private readonly references = new Set<number>();
 
-  constructor(body: CompiledBody, scope: PhpClass | null, reconsider: () => void) {
+  constructor(body: CompiledBody, scope: PhpClass | null, deoptimize: () => void) {
     this.body = body;
     this.scope = scope;
-    this.reconsider = reconsider;
+    this.deoptimize = deoptimize;
     this.definitions = body.emitter.definitions.map((make) => make(scope));
     this.runs = body.emitter.instructions.map(() => 0);
     this.kinds = this.runs.concat(this.runs);
@@ -43,11 +43,11 @@ export class Experience {
     return this.body.usesTable || this.body.references.has(variable) || this.references.has(variable);
   }
 
-  /** Fast code looks for a reference only in the variables that have held one. */
+  /** Optimized code looks for a reference only in the variables that have held one. */
   expectReference(variable: number): void {
     if (this.mayBeReference(variable)) return;
     this.references.add(variable);
-    this.reconsider();
+    this.deoptimize();
   }
 
   /** A variable as an argument, owned. */

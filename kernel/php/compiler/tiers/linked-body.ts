@@ -1,5 +1,5 @@
-// One function's running code. It starts in the careful form, and gets fast forms of what turns out to run often.
-// PHP code cannot notice which form runs, so a preview restores none of this. Generated code knows it as `L`.
+// One function's running code. It starts in the baseline tier, and gets optimized code for what turns out to run often.
+// PHP code cannot notice which tier runs, so a preview restores none of this.
 import { MethodSite } from '../../runtime/call-sites.ts';
 import { firstOf } from '../../runtime/fast-paths.ts';
 import { ELSEWHERE, type Outcome, SWITCH } from '../../runtime/frame.ts';
@@ -10,25 +10,27 @@ import { UserFrame } from '../../runtime/user-frame.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
 import type { Slot } from '../../values/value.ts';
-import { runCarefully } from './careful-form.ts';
+import { NOTHING } from '../code/fragment.ts';
+import { runBaseline } from './baseline.ts';
 import type { CompiledBody } from './compiled-body.ts';
-import { generateEntry, generatePieces } from './entrances.ts';
-import { Experience } from './experience.ts';
+import { dumpInstructions, dumpOptimizedCode } from './dump.ts';
+import { entrySource, piecesSource } from './entrances.ts';
 import { expectAnyLinks, type FrameClass, frameMaker, type FrameMaker, newFrameClass } from './frames.ts';
 import { fitsOnePiece } from './layout.ts';
+import { OptimizedPrinter } from './optimized-printer.ts';
 import { Optimizer } from './optimizer.ts';
 import { type Choice, select, type Selection } from './selection.ts';
-import { compileUnit, type Unit } from './support.ts';
+import { TypeFeedback } from './type-feedback.ts';
 
 type Run = (frame: UserFrame, pc: number, result?: Slot) => Outcome | typeof ELSEWHERE;
 
-/** A form is made anew when it has often lacked an instruction, or assumed wrongly. After this many tries it gets all and assumes nothing. */
+/** Code that often lacks an instruction, or assumes wrongly, is made anew. After this many tries it assumes nothing. */
 const MOST_TRIES = 8;
-/** A loop must run this many times as often as a call to be worth a fast form. */
+/** A loop must run this many times as often as a call to be worth optimizing. */
 const TURNS_PER_CALL = 2;
 /** Up to this many instructions, a function's pieces have all of them, and so the loops that are still to come. */
 const SMALL_FUNCTION = 200;
-/** A callee gets its fast form with its caller if it is this near, since V8 inlines only where it has never seen another function. */
+/** A callee is optimized with its caller if it is this near, since V8 inlines only where it has never seen another function. */
 const NEARLY_HOT = 1 / 4;
 
 const never = (): boolean => false;
@@ -38,7 +40,7 @@ function resume(this: UserFrame & { linked: LinkedBody }, result: Slot): Outcome
 }
 
 export class LinkedBody {
-  /** The way in that needs no fast form. */
+  /** The way in that needs no optimized code. */
   readonly entry: Entry;
   /** By instruction, the piece that can be entered there. */
   pieceAt: (Run | null)[];
@@ -46,51 +48,52 @@ export class LinkedBody {
   private readonly fn: PhpFunction;
   private readonly owner = request;
   private readonly warmUp = request.host.warmUp;
-  private readonly experience: Experience;
+  private readonly feedback: TypeFeedback;
   private readonly Frame: FrameClass;
   private readonly newFrame: FrameMaker;
   /** Each `enter` that it has given the function. Any other wraps these, and stays. */
   private readonly entrances = new WeakSet<Entry['enter']>();
-  private fastEntry: Entry | null = null;
+  private optimizedEntry: Entry | null = null;
   private entryTries = 0;
   private piecesTries = 0;
   /** The instructions that new pieces would be no better for. */
   private covered: Selection['codes'] = [];
-  /** How often the careful form has had to do a call, to start elsewhere, and to go on for the driver at each instruction. */
-  private slowCalls = 0;
+  /** How often the baseline tier has had to do a call, to start elsewhere, and to go on for the driver at each instruction. */
+  private baselineCalls = 0;
   private detours = 0;
-  private readonly slowResumes: number[];
+  private readonly baselineResumes: number[];
 
   constructor(body: CompiledBody, fn: PhpFunction) {
     this.body = body;
     this.fn = fn;
-    this.experience = new Experience(body, fn.scope, () => this.dropFastForms());
-    this.slowResumes = this.experience.runs.slice();
-    this.pieceAt = this.slowResumes.map(() => null);
+    this.feedback = new TypeFeedback(body, fn.scope, () => this.deoptimize());
+    this.baselineResumes = this.feedback.runs.slice();
+    this.pieceAt = this.baselineResumes.map(() => null);
     this.Frame = newFrameClass(body);
     this.Frame.prototype = Object.assign(Object.create(UserFrame.prototype) as UserFrame, { fn, code: body, linked: this, resume });
     this.newFrame = frameMaker(this.Frame, body);
-    const isWarm = (): boolean => this.fastEntry !== null || this.slowCalls >= this.warmUp * NEARLY_HOT;
+    const isWarm = (): boolean => this.optimizedEntry !== null || this.baselineCalls >= this.warmUp * NEARLY_HOT;
     this.entry = {
-      enter: (self, holder, count, a, b, c, d) => this.callSlowly(self, holder, firstOf(count & CALL_COUNT, a, b, c, d), null, count & ~CALL_COUNT),
-      apply: (self, holder, args, named, flags) => this.callSlowly(self, holder, args, named, flags),
-      warming: body.usesTable ? undefined : { isWarm, finish: () => void this.useFastEntry() },
+      enter: (self, holder, count, a, b, c, d) => this.callBaseline(self, holder, firstOf(count & CALL_COUNT, a, b, c, d), null, count & ~CALL_COUNT),
+      apply: (self, holder, args, named, flags) => this.callBaseline(self, holder, args, named, flags),
+      warming: body.usesTable ? undefined : { isWarm, finish: () => void this.useOptimizedEntry() },
     };
     this.entrances.add(this.entry.enter);
+    dumpInstructions(fn, body);
   }
 
-  /** Runs the frame from this instruction on, in whichever forms have it. */
+  /** Runs the frame from this instruction on, in whichever tier has it. */
   proceed(frame: UserFrame, start: number, result?: Slot): Outcome {
     for (let pc = start; ; pc = frame.pc) {
       const piece = this.pieceAt[pc] ?? this.detourAt(pc);
-      const outcome = piece === null ? runCarefully(this.body, this.experience, frame, pc, result) : piece(frame, pc, result);
+      const outcome = piece === null ? runBaseline(this.body, this.feedback, frame, pc, result) : piece(frame, pc, result);
       if (outcome !== ELSEWHERE) return outcome;
     }
   }
 
   resume(frame: UserFrame, result: Slot): Outcome {
     const pc = frame.pc + 1;
-    if (this.pieceAt[pc] === null && this.slowResumes[pc]++ === this.warmUp) this.covered = [];
+    if (this.pieceAt[pc] === null && this.baselineResumes[pc]++ === this.warmUp) this.covered = [];
     return this.proceed(frame, pc, result);
   }
 
@@ -107,26 +110,28 @@ export class LinkedBody {
     return outcome;
   }
 
-  /** For a fast entry that lacks the instruction which the frame names. */
+  /** For an optimized entry that lacks the instruction which the frame names. */
   finishCall(frame: UserFrame): Outcome {
-    if (++this.slowCalls > this.warmUp && !this.isLastTry(this.entryTries)) this.dropFastEntry();
+    if (++this.baselineCalls > this.warmUp && !this.isLastTry(this.entryTries)) this.dropOptimizedEntry();
     const outcome = this.proceed(frame, frame.pc);
     this.owner.fuel++;
     return outcome;
   }
 
   onNewEpoch(): void {
-    this.dropFastForms();
+    this.deoptimize();
     this.entryTries = this.piecesTries = 0;
   }
 
-  private instantiate<Made>(unit: Unit<Made>): Made {
-    const { experience, fn } = this;
-    return unit(this.owner, fn.scope, experience.definitions, experience, this, this.Frame);
+  private compile<Made>(print: (printer: OptimizedPrinter) => string): Made {
+    const printer = new OptimizedPrinter(this.body, this.feedback);
+    const source = print(printer);
+    dumpOptimizedCode(this.fn, source);
+    return printer.compile(source, { owner: this.owner, linked: this, Frame: this.Frame });
   }
 
-  private callSlowly(self: Self, holder: PhpObject | null, args: Slot[], named: PhpArray | null, flags: number): Outcome {
-    if (!this.body.usesTable && (this.fastEntry !== null || ++this.slowCalls > this.warmUp)) return this.useFastEntry().apply(self, holder, args, named, flags);
+  private callBaseline(self: Self, holder: PhpObject | null, args: Slot[], named: PhpArray | null, flags: number): Outcome {
+    if (!this.body.usesTable && (this.optimizedEntry !== null || ++this.baselineCalls > this.warmUp)) return this.useOptimizedEntry().apply(self, holder, args, named, flags);
     return this.start(self, holder, args, named, flags);
   }
 
@@ -135,9 +140,9 @@ export class LinkedBody {
     if (this.entrances.has(this.fn.enter)) Object.assign(this.fn, { enter, apply });
   }
 
-  private useFastEntry(): Entry {
-    const isNew = this.fastEntry === null;
-    const entry = (this.fastEntry ??= this.owner.host.compiling(0, () => this.makeEntry()));
+  private useOptimizedEntry(): Entry {
+    const isNew = this.optimizedEntry === null;
+    const entry = (this.optimizedEntry ??= this.makeEntry());
     this.install(entry);
     if (isNew) this.prepareCallees();
     return entry;
@@ -148,21 +153,21 @@ export class LinkedBody {
     const optimizer = this.optimizerFor(++this.entryTries);
     const choice = { hasRun: this.hasRun(1, this.entryTries, 1), isEntry: never, mayBeEntry: never };
     const selection = signature.isGenerator ? null : select(body, optimizer, choice, signature.fixedCount);
-    this.slowCalls = 0;
+    this.baselineCalls = 0;
     expectAnyLinks(this.newFrame(null, null, 0));
-    return this.instantiate(compileUnit<Entry>(generateEntry(body, signature, selection !== null && fitsOnePiece(selection) ? selection : null, optimizer)));
+    return this.compile((printer) => entrySource(body, signature, selection !== null && fitsOnePiece(selection) ? selection : null, printer));
   }
 
-  private dropFastEntry(): void {
-    this.fastEntry = null;
+  private dropOptimizedEntry(): void {
+    this.optimizedEntry = null;
     this.install(this.entry);
   }
 
-  private dropFastForms(): void {
-    this.dropFastEntry();
+  private deoptimize(): void {
+    this.dropOptimizedEntry();
     this.pieceAt.fill(null);
     this.covered = [];
-    this.slowCalls = this.detours = 0;
+    this.baselineCalls = this.detours = 0;
   }
 
   /** A new piece, if one is due by now. */
@@ -170,8 +175,8 @@ export class LinkedBody {
     if (this.covered[pc] !== undefined || ++this.detours <= this.warmUp * TURNS_PER_CALL) return null;
     this.detours = 0;
     // If the loops are short, the next call will do, and V8 need not optimize them twice.
-    if (this.fastEntry === null && this.slowCalls > 2 && !this.fn.signature.isGenerator) this.useFastEntry();
-    else this.owner.host.compiling(0, () => this.makePieces(pc));
+    if (this.optimizedEntry === null && this.baselineCalls > 2 && !this.fn.signature.isGenerator) this.useOptimizedEntry();
+    else this.makePieces(pc);
     return this.pieceAt[pc];
   }
 
@@ -181,13 +186,13 @@ export class LinkedBody {
     const optimizer = this.optimizerFor(++this.piecesTries);
     // What ran just once is most likely the way to the loop.
     const hasRun = this.hasRun(instructions.length > SMALL_FUNCTION ? 2 : 0, this.piecesTries, start);
-    const isEntry = (pc: number): boolean => instructions[pc].isEntry || instructions[pc].startsLoop || this.slowResumes[pc] > this.warmUp;
+    const isEntry = (pc: number): boolean => instructions[pc].isEntry || instructions[pc].startsLoop || this.baselineResumes[pc] > this.warmUp;
     let selection = select(body, optimizer, { hasRun, isEntry, mayBeEntry: never }, fixedCount);
     if (!fitsOnePiece(selection)) selection = select(body, optimizer, { hasRun, isEntry, mayBeEntry: (pc) => instructions[pc].isClean }, fixedCount);
-    this.covered = this.isLastTry(this.piecesTries) ? instructions.map(() => '') : selection.codes;
+    this.covered = this.isLastTry(this.piecesTries) ? instructions.map(() => NOTHING) : selection.codes;
     if (selection.entries.size === 0) return;
     this.pieceAt.fill(null);
-    for (const [piece, entries] of this.instantiate(compileUnit<[Run, number[]][]>(generatePieces(body, selection, optimizer)))) {
+    for (const [piece, entries] of this.compile<[Run, number[]][]>((printer) => piecesSource(body, selection, printer))) {
       for (const entry of entries) this.pieceAt[entry] = piece;
     }
     this.prepareCallees();
@@ -199,15 +204,15 @@ export class LinkedBody {
 
   private optimizerFor(attempt: number): Optimizer {
     this.owner.epochWatchers.add(this);
-    return new Optimizer(this.experience, this.isLastTry(attempt) ? 'nothing' : attempt > MOST_TRIES / 2 ? 'caches' : 'caches and kinds');
+    return new Optimizer(this.feedback, this.isLastTry(attempt) ? 'nothing' : attempt > MOST_TRIES / 2 ? 'caches' : 'caches and kinds');
   }
 
   private hasRun(fewestRuns: number, attempt: number, start: number): Choice['hasRun'] {
-    return (pc) => this.isLastTry(attempt) || pc === start || this.experience.runs[pc] >= fewestRuns;
+    return (pc) => this.isLastTry(attempt) || pc === start || this.feedback.runs[pc] >= fewestRuns;
   }
 
   private prepareCallees(): void {
-    for (const held of this.experience.definitions) {
+    for (const held of this.feedback.definitions) {
       const warming = (held instanceof PhpFunction ? held : held instanceof MethodSite ? held.fn : null)?.warming;
       if (warming?.isWarm()) warming.finish();
     }

@@ -1,10 +1,11 @@
 // A class as the compiler leaves it. Linking makes a PhpClass of it, and can do so again in another request.
-import type { BuiltinClass } from '../../runtime/builtin-registry.ts';
-import type { ClassConstant, PhpClass, PropertyInfo } from '../../runtime/class.ts';
-import type { AttributeInfo, PhpFunction } from '../../runtime/function.ts';
-import { Immutable } from '../../runtime/immutable.ts';
-import type { ClassDeclaration, Modifier } from '../../syntax/ast.ts';
-import { type Context, isInCell } from '../context.ts';
+import type { ClassDeclaration, Modifier } from '../syntax/ast.ts';
+import type { BuiltinClass } from './builtin-registry.ts';
+import type { ClassConstant, PhpClass, PropertyInfo } from './class.ts';
+import { isCellFile } from './code.ts';
+import type { Surroundings } from './compiler.ts';
+import type { AttributeInfo, PhpFunction } from './function.ts';
+import { Immutable } from './immutable.ts';
 
 export type MethodTemplate = Pick<PhpFunction, 'signature' | 'visibility' | 'isStatic' | 'isAbstract' | 'isFinal'>;
 export type ConstantTemplate = Omit<ClassConstant, 'owner' | 'value' | 'isBeingEvaluated'>;
@@ -23,7 +24,7 @@ export class ClassTemplate extends Immutable {
   readonly kind: PhpClass['kind'];
   readonly node: ClassDeclaration;
   /** Where the declaration stands. */
-  readonly context: Context;
+  readonly context: Surroundings;
   isAbstract = false;
   isFinal = false;
   isReadonly = false;
@@ -41,11 +42,12 @@ export class ClassTemplate extends Immutable {
   readonly constants = new Map<string, ConstantTemplate>();
   builtin: BuiltinClass | null = null;
 
-  constructor(name: string, node: ClassDeclaration, context: Context) {
+  constructor(name: string, node: ClassDeclaration, context: Surroundings) {
     super();
     this.name = name;
     this.kind = node.type;
-    this.node = isInCell(context) ? node : { ...node, members: [] };
+    // Only a cell's declarations are ever compared or compiled again, so only they keep their whole syntax tree.
+    this.node = isCellFile(context.unit.file) ? node : { ...node, members: [] };
     this.context = context;
   }
 

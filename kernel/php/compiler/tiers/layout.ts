@@ -1,16 +1,16 @@
 // Turns jumps into JavaScript's pieces, cases, labelled blocks and loops.
-import type { Instruction } from './instruction.ts';
-import type { Jump, Selection } from './selection.ts';
+import type { Instruction } from '../code/instruction.ts';
+import type { Edge, Selection } from './selection.ts';
 
 /** V8 does not optimize a function above 60 KB of bytecode, so long ones are cut into pieces, in characters of text. */
-const LONGEST_WHOLE = 30_000;
-const PIECE = 8_000;
-const LONGEST_PIECE = 25_000;
+const LONGEST_WHOLE = 80_000;
+const PIECE = 21_000;
+const LONGEST_PIECE = 66_000;
 
 export interface Block { start: number; end: number; open: string; close: string }
 
 export function fitsOnePiece({ codes }: Selection): boolean {
-  return codes.reduce((size, code = '') => size + code.length, 0) <= LONGEST_WHOLE;
+  return codes.reduce((size, code) => size + (code?.size ?? 0), 0) <= LONGEST_WHOLE;
 }
 
 /** Where each piece starts. A cut inside a loop is avoided, since a jump between pieces is slow. */
@@ -29,7 +29,7 @@ export function pieceStarts(instructions: readonly Instruction[], selection: Sel
       size = 0;
     }
     loopEnd = Math.max(loopEnd, loopEnds.get(pc) ?? 0);
-    size += code.length;
+    size += code.size;
   });
   return starts;
 }
@@ -45,13 +45,13 @@ export function findCases({ codes, jumps }: Selection, wanted: number[]): number
 }
 
 /** Labelled blocks for the forward jumps of one stretch, and a loop for those back to its start, widened until they nest. */
-export function blocksOf(start: number, end: number, jumps: Jump[]): Block[] {
+export function blocksOf(start: number, end: number, jumps: Edge[]): Block[] {
   const byEnd = new Map<number, Block>();
   for (const { from, to } of jumps) {
-    if (to > from && to <= end && !byEnd.has(to)) byEnd.set(to, { start: from, end: to, open: `L${to}:{`, close: '}' });
+    if (to > from && to <= end && !byEnd.has(to)) byEnd.set(to, { start: from, end: to, open: `to${to}: { `, close: '}' });
   }
   const lastRepeat = jumps.findLast(({ to }) => to === start);
-  const loops = lastRepeat === undefined ? [] : [{ start, end: lastRepeat.from + 1, open: 'S:for(;;){', close: 'break}' }];
+  const loops = lastRepeat === undefined ? [] : [{ start, end: lastRepeat.from + 1, open: 'repeat: for (;;) { ', close: 'break; }' }];
   const blocks = [...loops, ...byEnd.values()].toSorted((a, b) => a.end - b.end);
   const outermost: Block[] = [];
   for (const block of blocks) {

@@ -1,0 +1,229 @@
+// All of the runtime that generated code can name. `rt.toStr(value)` is a fragment that calls `toStr`.
+import { destroy } from '../../heap/destroy.ts';
+import { drainPool, settle } from '../../heap/pool.ts';
+import { notePossibleRoot, release, releaseTemporary } from '../../heap/release.ts';
+import { add, bitwiseAnd, bitwiseNot, bitwiseOr, bitwiseXor, concat, divide, modulo, multiply, power, shiftLeft, shiftRight, subtract } from '../../runtime/arithmetic.ts';
+import { dynamicCall, parentHook, passFunction, resolveMethod, resolveStaticMethod, selfForStaticCall, userCall } from '../../runtime/call-sites.ts';
+import { classNameOf, classOfSelf, classOfValue, refuseStaticUnset, relativeClass } from '../../runtime/class-access.ts';
+import { closureOfCall, ClosureState, createClosure } from '../../runtime/closure.ts';
+import { compare, identical, looseEquals } from '../../runtime/comparison.ts';
+import { checkConstantCallable, checkConstantFetch } from '../../runtime/constant-expressions.ts';
+import { toArray, toBool, toFloat, toInt, toObject, toStr } from '../../runtime/conversions.ts';
+import { Delegation } from '../../runtime/delegation.ts';
+import { notice } from '../../runtime/diagnostics.ts';
+import { addLiteralItem, assignElement, elementPlace, elementPlaceToBind, hasElement, readElement, readElementQuietly, readListItem, unsetElement, updateElement } from '../../runtime/dimensions.ts';
+import { raise } from '../../runtime/exceptions.ts';
+import { dropped, enterAny, firstOf, lookUp, positionOf, positionOfText, positionToStore, truthOf, unshared } from '../../runtime/fast-paths.ts';
+import { FinallyState } from '../../runtime/finally.ts';
+import { ELSEWHERE, SWITCH } from '../../runtime/frame.ts';
+import { createGenerator } from '../../runtime/generator.ts';
+import { startInclude } from '../../runtime/include.ts';
+import { iniInt } from '../../runtime/ini.ts';
+import { chargeFor, chargeForArgument, mustPause, poll } from '../../runtime/interrupts.ts';
+import { declareClass } from '../../runtime/linking/declare-class.ts';
+import { elementAsRef, startLoop, subjectByRef } from '../../runtime/loops.ts';
+import { NativeFrame } from '../../runtime/native-frame.ts';
+import { cloneValue, constructorFor, createConstructible, createObject, registerObject } from '../../runtime/objects.ts';
+import { echo } from '../../runtime/output.ts';
+import { checkPassesByValue, PendingCall, resultAsRef } from '../../runtime/pending-call.ts';
+import { assignInsteadOfBinding, assignToPlace, bindPlace, refOfPlace, temporaryPlace, updatePlace } from '../../runtime/place.ts';
+import { assignProperty, canStore, fetchProperty, propertyPlace, propertyPlaceToBind, PropertySite, removeProperty, testProperty, updateProperty } from '../../runtime/property-access.ts';
+import { argumentList, checkResult, collectVariadic, missingArgument, neverReturned, receiveTyped, refuse, Silence, spreadInto, throwValue, unhandledMatch } from '../../runtime/receive.ts';
+import { declareFunction } from '../../runtime/redeclaration.ts';
+import { asRef, coerceOwned, unwrapRef } from '../../runtime/references.ts';
+import { exitWith } from '../../runtime/shutdown.ts';
+import { classOfOperand, countOperand, hasKeyOperand, lengthOfOperand } from '../../runtime/special-functions.ts';
+import { tick } from '../../runtime/ticks.ts';
+import { typeBit } from '../../runtime/type-checks.ts';
+import { extraArguments } from '../../runtime/user-frame.ts';
+import { declareConstant, globalRef, globalsArray, LateRead, namedPlace, readNamed, staticRef, staticsOf, thisOf, undefinedVariable, unsetNamed, valueOf, variablePlace } from '../../runtime/variables.ts';
+import { containerForWriting } from '../../runtime/versions/leniency.ts';
+import { PhpArray } from '../../values/array.ts';
+import { PhpObject } from '../../values/object.ts';
+import { deref, float, PhpFloat, Ref, retain } from '../../values/value.ts';
+import { type Helper, type Js, js, type Part, quote, Template, WORD } from './fragment.ts';
+
+const FUNCTIONS = {
+  add,
+  addLiteralItem,
+  argumentList,
+  asRef,
+  assignElement,
+  assignInsteadOfBinding,
+  assignProperty,
+  assignToPlace,
+  bindPlace,
+  bitwiseAnd,
+  bitwiseNot,
+  bitwiseOr,
+  bitwiseXor,
+  canStore,
+  chargeFor,
+  chargeForArgument,
+  checkConstantCallable,
+  checkConstantFetch,
+  checkPassesByValue,
+  checkResult,
+  classNameOf,
+  classOfOperand,
+  classOfSelf,
+  classOfValue,
+  cloneValue,
+  closureOfCall,
+  coerceOwned,
+  collectVariadic,
+  compare,
+  concat,
+  constructorFor,
+  containerForWriting,
+  countOperand,
+  createClosure,
+  createConstructible,
+  createGenerator,
+  createObject,
+  declareClass,
+  declareConstant,
+  declareFunction,
+  deref,
+  destroy,
+  divide,
+  drainPool,
+  dropped,
+  dynamicCall,
+  echo,
+  elementAsRef,
+  elementPlace,
+  elementPlaceToBind,
+  enterAny,
+  exitWith,
+  extraArguments,
+  fetchProperty,
+  firstOf,
+  float,
+  globalRef,
+  globalsArray,
+  hasElement,
+  hasKeyOperand,
+  identical,
+  iniInt,
+  lengthOfOperand,
+  lookUp,
+  looseEquals,
+  missingArgument,
+  modulo,
+  multiply,
+  mustPause,
+  namedPlace,
+  neverReturned,
+  notePossibleRoot,
+  notice,
+  parentHook,
+  passFunction,
+  poll,
+  positionOf,
+  positionOfText,
+  positionToStore,
+  power,
+  propertyPlace,
+  propertyPlaceToBind,
+  raise,
+  readElement,
+  readElementQuietly,
+  readListItem,
+  readNamed,
+  receiveTyped,
+  refOfPlace,
+  refuse,
+  refuseStaticUnset,
+  registerObject,
+  relativeClass,
+  release,
+  releaseTemporary,
+  removeProperty,
+  resolveMethod,
+  resolveStaticMethod,
+  resultAsRef,
+  retain,
+  selfForStaticCall,
+  settle,
+  shiftLeft,
+  shiftRight,
+  spreadInto,
+  startInclude,
+  startLoop,
+  staticRef,
+  staticsOf,
+  subjectByRef,
+  subtract,
+  temporaryPlace,
+  testProperty,
+  thisOf,
+  throwValue,
+  tick,
+  toArray,
+  toBool,
+  toFloat,
+  toInt,
+  toObject,
+  toStr,
+  truthOf,
+  typeBit,
+  undefinedVariable,
+  unhandledMatch,
+  unsetElement,
+  unsetNamed,
+  unshared,
+  unwrapRef,
+  updateElement,
+  updatePlace,
+  updateProperty,
+  userCall,
+  valueOf,
+  variablePlace,
+  isSafe: Number.isSafeInteger,
+  floor: Math.floor,
+  trunc: Math.trunc,
+};
+
+const CLASSES = { ClosureState, Delegation, FinallyState, LateRead, NativeFrame, PendingCall, PhpArray, PhpFloat, PhpObject, PropertySite, Ref, Silence };
+
+const CONSTANTS = { ELSEWHERE, SWITCH };
+
+/** By the names that generated code has for them. */
+export const HELPERS = { ...FUNCTIONS, ...CLASSES, ...CONSTANTS };
+
+type Constant = string | number | boolean | null;
+
+/** Each argument is a fragment, or a constant that the parameter accepts. */
+type Arguments<Parameters extends unknown[]> = { [Index in keyof Parameters]: Js | Extract<Parameters[Index], Constant> };
+type Caller<Callee> = Callee extends (...args: infer Parameters) => unknown ? (...args: Arguments<Parameters>) => Js : never;
+type Creator<Class> = Class extends new (...args: infer Parameters) => unknown ? (...args: Arguments<Parameters>) => Js : never;
+
+type Runtime = { [Name in keyof typeof FUNCTIONS]: Caller<(typeof FUNCTIONS)[Name]> }
+  & { [Name in keyof typeof CLASSES]: Helper & { create: Creator<(typeof CLASSES)[Name]> } }
+  & Record<keyof typeof CONSTANTS, Helper>;
+
+const NULL = js`null`;
+
+/** By the number of arguments. */
+const callTexts: string[][] = [['', '()']];
+
+function callOf(callee: Js): (...args: (Js | Constant)[]) => Js {
+  return (...args) => {
+    const parts = new Array<Part>(args.length + 1);
+    parts[0] = callee;
+    for (let at = 0; at < args.length; at++) {
+      const argument = args[at];
+      parts[at + 1] = typeof argument === 'string' ? quote(argument) : (argument ?? NULL);
+    }
+    return new Template((callTexts[args.length] ??= ['', '(', ...new Array<string>(args.length - 1).fill(', '), ')']), parts);
+  };
+}
+
+function entryFor(name: string): unknown {
+  const helper: Helper = { kind: 'helper', effects: 0, size: WORD, name };
+  if (name in FUNCTIONS) return callOf(helper);
+  return name in CLASSES ? Object.assign(helper, { create: callOf(js`new ${helper}`) }) : helper;
+}
+
+export const rt = Object.fromEntries(Object.keys(HELPERS).map((name) => [name, entryFor(name)])) as Runtime;

@@ -35,3 +35,4 @@ var_dump($plain, isset($plain->{0}), isset($wrapper[0]), (array) $plain, get_obj
 foreach ($plain as $key => $value) var_dump($key);
 foreach ($wrapper as $key => $value) var_dump($key);
 echo json_encode($plain), serialize($plain), var_export($plain, true), print_r($plain, true);
+var_dump((new ReflectionObject($plain))->getProperties());

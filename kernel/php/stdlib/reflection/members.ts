@@ -23,7 +23,8 @@ export function listedMethods(cls: PhpClass): PhpFunction[] {
 
 export function dynamicPropertyNames(object: PhpObject | null): string[] {
   const dynamic = object && initializeLazily(object).dynamic;
-  return dynamic ? [...dynamic.entries()].map(([key]) => String(key)) : [];
+  // An ArrayObject can give it integer keys, which are no names.
+  return dynamic ? [...dynamic.entries()].map(([key]) => key).filter((key) => typeof key === 'string') : [];
 }
 
 export function hasAbstractMembers(cls: PhpClass): boolean {

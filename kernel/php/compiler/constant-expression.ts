@@ -139,7 +139,7 @@ function compileInitializer(node: Expression, context: Context): Signature {
 }
 
 /** A class's constant or property may not use `new`. A parameter's default keeps its constants, for Reflection to name. */
-type InitializerUse = 'member' | 'parameter' | 'attribute';
+type InitializerUse = 'member' | 'enumCase' | 'parameter' | 'attribute';
 
 class Initializer extends Immutable implements ConstantExpression {
   readonly node: Expression;
@@ -157,11 +157,12 @@ class Initializer extends Immutable implements ConstantExpression {
     this.node = node;
     this.text = context.unit.source?.text.slice(node.start, node.end) ?? '';
     this.folded = foldInitializer(node, context, use !== 'parameter' || context.unit.file === null);
-    if (this.folded === undefined) checkConstantExpression(node, context, use !== 'member', line);
+    if (this.folded === undefined) checkConstantExpression(node, context, use === 'parameter' || use === 'attribute', line);
     else adoptLiteral(this.folded, context);
     this.resolvedNode = node.kind === 'int' || node.kind === 'string' ? node : (withResolvedNames(node, context) as Expression);
     if (this.folded !== undefined) return;
-    if (node.kind === 'constant') this.constant = context.unit.names.resolveConstant(node.name);
+    // Zend wraps the value of a case in a node that makes the case, so it is never a lone constant.
+    if (node.kind === 'constant' && use !== 'enumCase') this.constant = context.unit.names.resolveConstant(node.name);
     else this.signature = compileInitializer(node, context);
   }
 

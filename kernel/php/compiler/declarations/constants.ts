@@ -50,7 +50,7 @@ export function compileEnumCase(node: Member & { kind: 'enumCase' }, template: C
   if (template.kind !== 'enum') fail('Case can only be used in enums', context, line);
   if (template.backingType !== null && value === null) fail(`Case ${name} of backed enum ${template.name} must have a value`, context, line);
   if (template.backingType === null && value !== null) fail(`Case ${name} of non-backed enum ${template.name} must not have a value`, context, line);
-  const initializer = value && compileConstantExpression(value, context, 'member', line);
+  const initializer = value && compileConstantExpression(value, context, 'enumCase', line);
   const attributes = compileAttributes(node.attributes, 'class constant', context, { line });
   const constant: ConstantTemplate = {
     name, visibility: 'public', isFinal: false, isEnumCase: true, type: null, initializer, attributes, docComment, line,

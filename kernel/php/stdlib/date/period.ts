@@ -8,6 +8,8 @@ import { currentFunctionName } from '../../runtime/native-frame.ts';
 import { isInstance, newObject } from '../../runtime/objects.ts';
 import type { Visitor } from '../../values/children.ts';
 import type { PhpObject } from '../../values/object.ts';
+import { mapPaced } from '../../values/pacing.ts';
+import { splitBytes } from '../../values/scanning.ts';
 import { type Value, retain } from '../../values/value.ts';
 import { newInternalIterator } from '../core/interfaces.ts';
 import { type Interval, intervalObject, intervalOf, parseDuration } from './interval.ts';
@@ -127,9 +129,10 @@ function construct(self: PhpObject, start: Value, interval?: Value, end?: Value,
 
 /** Such as `R4/2012-07-01T00:00:00Z/P7D`. */
 function fromIso(self: PhpObject, dateClass: string, text: string, options: Value): PhpObject {
-  const parts = text.split('/');
-  const [start, end] = parts.filter((part) => ISO_DATE.test(part)).map((part) => parseNewTime(part).resolve(now(UTC), zoneAtOffset(0)));
-  const interval = parts.map(parseDuration).find((each) => each !== null);
+  const parts = splitBytes(text, '/');
+  const [start, end] = mapPaced(parts.filter((part) => ISO_DATE.test(part)), (part) =>
+    parseNewTime(part).resolve(now(UTC), zoneAtOffset(0)));
+  const interval = mapPaced(parts, (part) => parseDuration(part)).find((each) => each !== null);
   const count = parts.find((part) => /^R\d+$/.test(part));
   if (!parts.every((part) => part === count || ISO_DATE.test(part) || parseDuration(part))) {
     throw phpError('DateMalformedPeriodStringException', `Unknown or bad format (${text})`);

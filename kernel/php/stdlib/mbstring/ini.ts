@@ -1,6 +1,8 @@
 // The settings that choose an encoding, and the others of mbstring and iconv.
 import { deprecatedInFunction, warnInFunction } from '../../runtime/diagnostics.ts';
 import { declareIni, INI_PERDIR, INI_SYSTEM, type IniSetting, iniString, parseIniBool } from '../../runtime/ini.ts';
+import { mapPaced } from '../../values/pacing.ts';
+import { splitBytes } from '../../values/scanning.ts';
 import { isHeaderText } from '../standard/system/settings.ts';
 import { findEncoding, UTF8 } from './encodings.ts';
 import { isCodePoint, settings } from './settings.ts';
@@ -34,8 +36,8 @@ function chooseEncoding(name: string): boolean {
 }
 
 function detectOrderOf(list: string): (string | undefined)[] {
-  const names = (list || 'auto').split(',').map((name) => name.trim());
-  return names.flatMap((name) => (/^auto$/i.test(name) ? ['ASCII', UTF8.name] : findEncoding(name)?.name));
+  const names = mapPaced(splitBytes(list || 'auto', ','), (name) => name.trim());
+  return mapPaced(names, (name) => (/^auto$/i.test(name) ? ['ASCII', UTF8.name] : findEncoding(name)?.name)).flat();
 }
 
 declareIni({

@@ -47,7 +47,7 @@ function removeIfOlder(path: string, time: number): boolean {
 
 export const fileStorage: Storage = {
   open(path) {
-    session().folder = absolutePath(path.split(';').at(-1)! || temporaryFolder());
+    session().folder = absolutePath(path.slice(path.lastIndexOf(';') + 1) || temporaryFolder());
     return true;
   },
   close() {

@@ -38,8 +38,9 @@ class FilterHandle implements ResourceState {
 
 /** `a.b.c` is also looked up as `a.b.*`, and then as `a.*`. */
 function registeredClass(name: string): string | undefined {
-  const wildcards = Array.from(name.matchAll(/\./g), ({ index }) => `${name.slice(0, index)}.*`).reverse();
-  return [name, ...wildcards].map((each) => registered().classByName.get(each)).find((each) => each !== undefined);
+  const { classByName } = registered();
+  const wildcards = [...classByName.keys()].filter((each) => each.endsWith('.*') && name.startsWith(each.slice(0, -1)));
+  return classByName.get(name) ?? classByName.get(wildcards.sort((one, other) => other.length - one.length)[0]);
 }
 
 function createFilter(name: string, parameters: Value | undefined): Filter | null {

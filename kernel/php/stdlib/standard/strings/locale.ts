@@ -6,6 +6,7 @@ import { warnInFunction } from '../../../runtime/diagnostics.ts';
 import { requestState } from '../../../runtime/request.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
+import { pace } from '../../../values/pacing.ts';
 import { Resource } from '../../../values/resource.ts';
 import { valueName } from '../../../values/type-names.ts';
 import type { Value } from '../../../values/value.ts';
@@ -94,6 +95,7 @@ function checkCandidate(candidate: Value, position: number): void {
 builtin('setlocale(int $category, $locales, ...$rest): string|false', (category, ...candidates) => {
   candidates.forEach((candidate, index) => checkCandidate(candidate, index + 2));
   for (const candidate of candidates.flatMap((given) => (given instanceof PhpArray ? given.toValues() : [given]))) {
+    pace();
     const name = toStr(candidate);
     if (category in CATEGORIES && (name === '0' || trySetting(category, name))) return currentLocale(category);
   }

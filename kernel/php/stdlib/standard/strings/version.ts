@@ -1,5 +1,8 @@
 import { argumentValueError } from '../../../runtime/argument-errors.ts';
 import { request } from '../../../runtime/request.ts';
+import { paceAt } from '../../../values/pacing.ts';
+import { splitBytes } from '../../../values/scanning.ts';
+import { TextBuilder } from '../../../values/text-builder.ts';
 import { builtin } from '../../declare.ts';
 import { isDigit, isLetter, untilNul } from './characters.ts';
 
@@ -15,15 +18,18 @@ const OPERATORS = new Map(Object.entries({
 /** Puts one dot wherever the text has a separator, or changes between digits and other characters. */
 function canonical(version: string): string {
   if (version[0] === '#') return version;
-  let result = version[0];
+  const result = new TextBuilder();
+  result.add(version[0]);
+  let isAfterDot = version[0] === '.';
   for (let at = 1; at < version.length; at++) {
     const code = version.charCodeAt(at);
     const changesKind = isDigit(code) !== isDigit(version.charCodeAt(at - 1)) && version[at] !== '.' && version[at - 1] !== '.';
     const isKept = isDigit(code) || isLetter(code) || (changesKind && !'-_+'.includes(version[at]));
-    if ((changesKind || !isKept) && !result.endsWith('.')) result += '.';
-    if (isKept) result += version[at];
+    const dot = (changesKind || !isKept) && !isAfterDot ? '.' : '';
+    result.add(isKept ? dot + version[at] : dot);
+    isAfterDot = !isKept;
   }
-  return result.replace(/\.$/, '');
+  return isAfterDot ? result.text().slice(0, -1) : result.text();
 }
 
 function isNumeric(part: string): boolean {
@@ -41,15 +47,17 @@ function compareRest(parts: string[]): number {
 
 function compareVersions(first: string, second: string): number {
   if (first === '' || second === '') return Math.sign(first.length - second.length);
-  const [left, right] = [canonical(first).split('.'), canonical(second).split('.')];
-  const hasMore = (parts: string[]): boolean => parts.join('.') !== '';
-  while (hasMore(left) && hasMore(right)) {
-    const [one, other] = [left.shift()!, right.shift()!];
+  const [left, right] = [first, second].map((version) => splitBytes(canonical(version), '.'));
+  let at = 0;
+  const hasMore = (parts: string[]): boolean => at < parts.length - Number(parts.at(-1) === '');
+  for (; hasMore(left) && hasMore(right); at++) {
+    paceAt(at);
+    const [one, other] = [left[at], right[at]];
     const order = isNumeric(one) && isNumeric(other) ? Number.parseInt(one, 10) - Number.parseInt(other, 10) : stage(one) - stage(other);
     if (order !== 0) return Math.sign(order);
   }
-  if (left.length > 0) return compareRest(left);
-  return right.length > 0 ? 0 - compareRest(right) : 0;
+  if (at < left.length) return compareRest(left.slice(at));
+  return at < right.length ? 0 - compareRest(right.slice(at)) : 0;
 }
 
 builtin('version_compare(string $version1, string $version2, ?string $operator = null): int|bool', (first, second, operator) => {

@@ -4,6 +4,7 @@ import { request } from '../../../runtime/request.ts';
 import { builtin } from '../../declare.ts';
 import { checkedPath } from '../streams/opening.ts';
 
+const LONGEST_IPV6 = 45;
 const LONGEST_ZERO_RUN = /(?:^|:)0(?::0)+(?::|$)/g;
 
 /** Four bytes, or null. */
@@ -14,6 +15,7 @@ export function parseIpv4(text: string): number[] | null {
 
 /** Eight groups of 16 bits, or null. */
 export function parseIpv6(text: string): number[] | null {
+  if (text.length > LONGEST_IPV6) return null;
   const plain = text.replace(/(?<=:)[^:]*\.[^:]*$/, (dotted) => {
     const bytes = parseIpv4(dotted);
     return bytes === null ? dotted : [0, 2].map((at) => (bytes[at] * 256 + bytes[at + 1]).toString(16)).join(':');

@@ -75,7 +75,7 @@ builtin('php_ini_scanned_files(): string|false', () => false);
 
 function parseQuantity(text: string, context = ''): Int {
   const complain = (problem: string): void => warn(`${context}Invalid quantity "${escapeBytes(text)}"${problem} for backwards compatibility`);
-  const trimmed = text.replace(/^[ \t-\r]+|[ \t-\r]+$/g, '');
+  const trimmed = text.replace(/^[ \t-\r]+|(?<![ \t-\r])[ \t-\r]+$/g, '');
   const [, sign, digits, suffix] = QUANTITY.exec(trimmed) ?? [];
   const prefix = /^[+-]?(0[^\dkmgxob])/i.exec(trimmed)?.[1];
   if (prefix !== undefined) warn(`${context}Invalid prefix "${prefix}", interpreting as "0" for backwards compatibility`);

@@ -8,6 +8,8 @@ import { findConstant } from '../../../runtime/lookup.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { stringKey } from '../../../values/keys.ts';
 import { parseNumeric } from '../../../values/numbers.ts';
+import { pace } from '../../../values/pacing.ts';
+import { countBytes } from '../../../values/scanning.ts';
 import { isInt } from '../../../values/value.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
@@ -21,8 +23,8 @@ const INI_SCANNER_TYPED = 2;
 const KEYWORDS: [RegExp, boolean | null, string][] = [
   [/^(?:true|on|yes)$/i, true, 'BOOL_TRUE'], [/^(?:false|off|no|none)$/i, false, 'BOOL_FALSE'], [/^null$/i, null, 'NULL_NULL'],
 ];
-const VALUE_WORD = /(?:[^$= \t\n\r;&|^~()!"'\0]|\$(?!\{))+/y;
-const BRACKETED_WORD = /(?:[^$ \t\n\r;"'\]]|\$(?!\{))+/y;
+const VALUE_WORD = /(?:[^$= \t\n\r;&|^~()!"'\0]+|\$(?!\{))+/y;
+const BRACKETED_WORD = /(?:[^$ \t\n\r;"'\]]+|\$(?!\{))+/y;
 
 builtinConstants({ INI_SCANNER_NORMAL, INI_SCANNER_RAW, INI_SCANNER_TYPED });
 
@@ -44,10 +46,12 @@ class IniReader {
   }
 
   get line(): number {
-    return this.text.slice(0, this.at).split(/\r\n?|\n/).length;
+    const read = this.text.slice(0, this.at);
+    return 1 + countBytes(read, '\n') + countBytes(read, '\r') - countBytes(read, '\r\n');
   }
 
   private accept(pattern: RegExp): RegExpExecArray | null {
+    pace();
     pattern.lastIndex = this.at;
     const match = pattern.exec(this.text);
     if (match !== null) this.at = pattern.lastIndex;
@@ -121,7 +125,7 @@ class IniReader {
 
   private rawValue(): string {
     const rest = this.accept(/[^\r\n]*/y)![0];
-    return /^"(.*)"[ \t]*(?:;[^"]*)?$/.exec(rest)?.[1] ?? rest.replace(/[ \t]*(?:;.*)?$/, '');
+    return /^"(.*)"[ \t]*(?:;[^"]*)?$/.exec(rest)?.[1] ?? rest.replace(/(?<![ \t])[ \t]*(?:;.*)?$/, '');
   }
 
   /** In the typed mode, what an operator gives is an int. */
@@ -158,7 +162,7 @@ class IniReader {
   }
 
   private entry(target: PhpArray): void {
-    const name = this.accept(/[^=\n\r\t;&|^$~(){}!"[]+/y)?.[0].replace(/ +$/, '');
+    const name = this.accept(/[^=\n\r\t;&|^$~(){}!"[]+/y)?.[0].replace(/(?<! ) +$/, '');
     if (name === undefined) throw this.unexpected();
     const keyword = KEYWORDS.find(([pattern]) => pattern.test(name));
     if (keyword !== undefined) throw new IniSyntaxError(`unexpected ${keyword[2]}`);
@@ -175,7 +179,7 @@ class IniReader {
   read(withSections: boolean): PhpArray {
     const result = newArray();
     let target = result;
-    while (this.accept(/(?:[ \t\r\n]|;[^\r\n]*)*/y) && this.at < this.text.length) {
+    while (this.accept(/(?:[ \t\r\n]+|;[^\r\n]*)*/y) && this.at < this.text.length) {
       if (this.accept(/\[/y) === null) {
         this.entry(target);
         continue;
@@ -202,7 +206,7 @@ function parseIni(text: string, file: string, withSections: boolean, mode: numbe
     warn('Invalid scanner mode');
     return false;
   }
-  const reader = new IniReader(text.replace(/^\xef\xbb\xbf/, '').split('\0')[0], mode);
+  const reader = new IniReader(text.replace(/^\xef\xbb\xbf/, '').split('\0', 1)[0], mode);
   try {
     return reader.read(withSections);
   } catch (error) {

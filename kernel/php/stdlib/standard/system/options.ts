@@ -5,6 +5,8 @@ import { assignToRef } from '../../../runtime/references.ts';
 import { commandLine } from '../../../runtime/superglobals.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { stringKey } from '../../../values/keys.ts';
+import { mapPaced, paceOver } from '../../../values/pacing.ts';
+import { matchesOf } from '../../../values/scanning.ts';
 import { builtin } from '../../declare.ts';
 
 /** By name, the colons after it: one for a value that is required, two for one that is optional. */
@@ -46,12 +48,19 @@ class OptionReader {
 }
 
 function specification(options: string[]): Specification {
-  return new Map(options.map((option) => /^(.*?)(:{0,2})$/s.exec(option)!).map(([, name, colons]) => [name, colons]));
+  const found: Specification = new Map();
+  for (const option of options) {
+    paceOver(option);
+    const [colons] = /:*$/.exec(option.slice(-2))!;
+    found.set(option.slice(0, option.length - colons.length), colons);
+  }
+  return found;
 }
 
 builtin('getopt(string $short_options, array $long_options = [], &$rest_index = null): array|false', (short, long, rest) => {
   const reader = new OptionReader(commandLine().words);
-  reader.read(specification(/^[a-z\d:]*/i.exec(short)![0].match(/\w:{0,2}/g) ?? []), specification(long.toValues().map((option) => toStr(option))));
+  const letters = Array.from(matchesOf(/^[a-z\d:]*/i.exec(short)![0], /\w:{0,2}/g), ([option]) => option);
+  reader.read(specification(letters), specification(mapPaced(long.toValues(), (option) => toStr(option))));
   if (rest) assignToRef(rest, reader.next);
   return reader.found;
 });

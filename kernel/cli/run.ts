@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { totalmem } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { type Version, VERSIONS } from '../php/runtime/versions.ts';
+import { type Version, VERSIONS } from '../php/runtime/versions/profiles.ts';
 
 export interface RunJob { file: string; source: string; args: string[]; ini: [string, string][]; version: Version; dump?: string }
 

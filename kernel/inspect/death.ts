@@ -1,6 +1,6 @@
 // One value's end, and what led to it. It holds no PHP value, so the record keeps no memory alive.
-import type { Step } from '../php/runtime/code.ts';
-import type { PhpFunction } from '../php/runtime/function.ts';
+import type { Step } from '../php/runtime/frames/code.ts';
+import type { PhpFunction } from '../php/runtime/calls/function.ts';
 import type { EdgeKind } from '../php/values/children.ts';
 import type { Key } from '../php/values/value.ts';
 import { className, formatCount, holdSegment, placeOf, readable, statementOf, variableName } from './labels.ts';

@@ -1,5 +1,5 @@
 // Finds the object that a name used to mean.
-import type { Step } from '../php/runtime/code.ts';
+import type { Step } from '../php/runtime/frames/code.ts';
 import { request } from '../php/runtime/request.ts';
 import { encodeUtf8 } from '../php/values/bytes.ts';
 import type { Counted } from '../php/values/value.ts';

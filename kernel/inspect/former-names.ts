@@ -1,6 +1,6 @@
 // The names that a dead value is known to have had. A statement proves one only if the value was the very thing
 // that it stored or replaced, and no temporary along the way.
-import type { Step } from '../php/runtime/code.ts';
+import type { Step } from '../php/runtime/frames/code.ts';
 import type { Expression, Statement } from '../php/syntax/ast.ts';
 import { parse } from '../php/syntax/parse.ts';
 import { PhpSyntaxError } from '../php/syntax/syntax-error.ts';

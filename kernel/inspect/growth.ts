@@ -1,5 +1,5 @@
 // What has accumulated since a mark.
-import type { PhpClass } from '../php/runtime/class.ts';
+import type { PhpClass } from '../php/runtime/classes/class.ts';
 import { request } from '../php/runtime/request.ts';
 import { PhpObject } from '../php/values/object.ts';
 import type { HeapIndex } from './heap-index.ts';

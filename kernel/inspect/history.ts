@@ -1,9 +1,9 @@
 // The observer that is always on. It notes where each object was created, and keeps the last deaths with their causes.
 import type { HeapObserver, ShutdownPhase } from '../php/heap/observer.ts';
-import type { Step } from '../php/runtime/code.ts';
+import type { Step } from '../php/runtime/frames/code.ts';
 import { request } from '../php/runtime/request.ts';
-import { callerFrame } from '../php/runtime/stack.ts';
-import type { UserFrame } from '../php/runtime/user-frame.ts';
+import { callerFrame } from '../php/runtime/frames/stack.ts';
+import type { UserFrame } from '../php/runtime/frames/user-frame.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { deref } from '../php/values/value.ts';
 import type { Counted } from '../php/values/value.ts';

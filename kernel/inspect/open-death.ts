@@ -1,6 +1,6 @@
 // A death that is under way, and how its cause is worked out.
-import type { Step } from '../php/runtime/code.ts';
-import type { UserFrame } from '../php/runtime/user-frame.ts';
+import type { Step } from '../php/runtime/frames/code.ts';
+import type { UserFrame } from '../php/runtime/frames/user-frame.ts';
 import { isArray, isObject, visitChildren } from '../php/values/children.ts';
 import type { EdgeKind } from '../php/values/children.ts';
 import { OBJECT_CONSTRUCTOR_FAILED } from '../php/values/object.ts';

@@ -3,7 +3,7 @@ import { awaitsDestructor } from '../php/heap/destructors.ts';
 import type { ShutdownPhase } from '../php/heap/observer.ts';
 import { isOutOfRoomAt, NO_ROOM } from '../php/heap/own-limits.ts';
 import { request } from '../php/runtime/request.ts';
-import { currentStep } from '../php/runtime/stack.ts';
+import { currentStep } from '../php/runtime/frames/stack.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { OBJECT_CONSTRUCTOR_FAILED, OBJECT_LAZY, PhpObject } from '../php/values/object.ts';
 import { deref, Ref } from '../php/values/value.ts';

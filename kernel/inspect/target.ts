@@ -1,6 +1,6 @@
 // Finds what a magic's argument names, by reading storage directly: no `__get`, hook, `offsetGet` or autoloader runs.
 import { visitRoots } from '../php/heap/roots.ts';
-import type { PhpClass } from '../php/runtime/class.ts';
+import type { PhpClass } from '../php/runtime/classes/class.ts';
 import { request } from '../php/runtime/request.ts';
 import { library } from '../php/runtime/versions/library.ts';
 import type { ClassReference, Expression } from '../php/syntax/ast.ts';

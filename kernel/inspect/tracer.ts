@@ -1,7 +1,7 @@
 // Each creation, count change, destructor and free, as it happens.
 import { request } from '../php/runtime/request.ts';
-import { currentStep } from '../php/runtime/stack.ts';
-import type { Step } from '../php/runtime/code.ts';
+import { currentStep } from '../php/runtime/frames/stack.ts';
+import type { Step } from '../php/runtime/frames/code.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { deref } from '../php/values/value.ts';
 import type { Counted } from '../php/values/value.ts';

@@ -1,7 +1,7 @@
 import { oneLine } from '../inspect/labels.ts';
 import { fileOf } from '../php/notebook/piece.ts';
-import { VERSIONS } from '../php/runtime/versions.ts';
-import type { Version } from '../php/runtime/versions.ts';
+import { VERSIONS } from '../php/runtime/versions/profiles.ts';
+import type { Version } from '../php/runtime/versions/profiles.ts';
 import { decodeUtf8, encodeUtf8 } from '../php/values/bytes.ts';
 import type { Value } from '../php/values/value.ts';
 import { agree, comparisonBlocks } from '../render/comparison.ts';

@@ -1,5 +1,5 @@
 import { request } from '../php/runtime/request.ts';
-import { VERSIONS } from '../php/runtime/versions.ts';
+import { VERSIONS } from '../php/runtime/versions/profiles.ts';
 import { name, paragraph, quiet } from '../render/report.ts';
 import type { Magic } from './magic.ts';
 

@@ -6,7 +6,7 @@ import { HeapIndex } from '../inspect/heap-index.ts';
 import type { Listener } from '../inspect/history.ts';
 import { plural, statementOf } from '../inspect/labels.ts';
 import { OwnLimit } from '../php/heap/own-limits.ts';
-import { callerFrame } from '../php/runtime/stack.ts';
+import { callerFrame } from '../php/runtime/frames/stack.ts';
 import { code, paragraph, picture, quiet, title } from '../render/report.ts';
 import type { Block } from '../render/report.ts';
 import type { Magic } from './magic.ts';

@@ -1,5 +1,5 @@
 import { plural } from '../inspect/labels.ts';
-import type { Version } from '../php/runtime/versions.ts';
+import type { Version } from '../php/runtime/versions/profiles.ts';
 import { decodeUtf8 } from '../php/values/bytes.ts';
 import { differenceLines } from '../render/difference.ts';
 import { paragraph, quiet, title, warning } from '../render/report.ts';

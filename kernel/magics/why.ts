@@ -11,7 +11,7 @@ import { describeHolder, holderPath, shortestChain } from '../inspect/holders.ts
 import { birthOf, formatCount, labelOf, placeOf, plural, statementOf } from '../inspect/labels.ts';
 import { PathNamer } from '../inspect/paths.ts';
 import { HANDLE, resolveTarget, valueAt } from '../inspect/target.ts';
-import type { Step } from '../php/runtime/code.ts';
+import type { Step } from '../php/runtime/frames/code.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { deref, Ref } from '../php/values/value.ts';
 import type { Counted } from '../php/values/value.ts';

@@ -5,7 +5,7 @@ import type { Recording } from '../inspect/recording.ts';
 import type { EarlierFiles } from '../node/scratch/file-journal.ts';
 import type { Directive, KeptDeclaration } from '../php/notebook/kept.ts';
 import type { Ending } from '../php/notebook/notebook.ts';
-import type { Version } from '../php/runtime/versions.ts';
+import type { Version } from '../php/runtime/versions/profiles.ts';
 import type { Statement } from '../php/syntax/ast.ts';
 import type { Block } from '../render/report.ts';
 

@@ -1,5 +1,5 @@
 import { fileName, plural } from '../inspect/labels.ts';
-import type { FileEffect } from '../php/runtime/preview-host.ts';
+import type { FileEffect } from '../php/timeline/preview-host.ts';
 
 /** What a preview kept from happening, as a phrase that follows "It would". */
 export function describeEffect({ action, path: rawPath, bytes = 0, to = '' }: FileEffect): string {

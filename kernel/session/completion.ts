@@ -2,9 +2,9 @@
 import { keyLabel, readable } from '../inspect/labels.ts';
 import { choicesOf } from '../magics/magic.ts';
 import { findMagic, MAGICS } from '../magics/registry.ts';
-import type { PhpClass } from '../php/runtime/class.ts';
+import type { PhpClass } from '../php/runtime/classes/class.ts';
 import { request } from '../php/runtime/request.ts';
-import { VERSIONS } from '../php/runtime/versions.ts';
+import { VERSIONS } from '../php/runtime/versions/profiles.ts';
 import { library } from '../php/runtime/versions/library.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { PhpObject } from '../php/values/object.ts';

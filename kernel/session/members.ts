@@ -1,10 +1,10 @@
 // What completion and inspection both need: the class that stands before a `->` or `::`, and how its members are written.
 import { readable } from '../inspect/labels.ts';
 import { declaredClass, resolveTarget, TargetError } from '../inspect/target.ts';
-import type { PhpClass } from '../php/runtime/class.ts';
-import type { PhpFunction } from '../php/runtime/function.ts';
-import { declarationText } from '../php/runtime/linking/declaration-text.ts';
-import { loadedClass } from '../php/runtime/lookup.ts';
+import type { PhpClass } from '../php/runtime/classes/class.ts';
+import type { PhpFunction } from '../php/runtime/calls/function.ts';
+import { declarationText } from '../php/runtime/classes/linking/declaration-text.ts';
+import { loadedClass } from '../php/runtime/symbols/lookup.ts';
 import { library } from '../php/runtime/versions/library.ts';
 import { encodeUtf8, lowerCase } from '../php/values/bytes.ts';
 import { PhpObject } from '../php/values/object.ts';

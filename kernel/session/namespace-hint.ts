@@ -2,7 +2,7 @@
 import type { PieceOutcome, Transcript } from '../magics/workspace.ts';
 import type { NameScope } from '../php/compiler/names.ts';
 import { fileOf, type Piece } from '../php/notebook/piece.ts';
-import { constantKey } from '../php/runtime/lookup.ts';
+import { constantKey } from '../php/runtime/symbols/lookup.ts';
 import { request } from '../php/runtime/request.ts';
 import { library } from '../php/runtime/versions/library.ts';
 import { decodeUtf8, encodeUtf8, lowerCase } from '../php/values/bytes.ts';

@@ -1,7 +1,7 @@
 // The note on what a cell has declared anew, and on what is left of the old declarations.
 import { plural, readable } from '../inspect/labels.ts';
 import { firstOf } from '../magics/rehearsal.ts';
-import { countSurvivors, type Replacement, staleHeirsOf } from '../php/runtime/redeclaration.ts';
+import { countSurvivors, type Replacement, staleHeirsOf } from '../php/runtime/symbols/redeclaration.ts';
 
 function describeReplacement({ kind, name }: Replacement): string {
   const replaced = `Replaced the ${kind} ${readable(name)}${kind === 'function' ? '()' : ''}.`;

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import '../../kernel/php/stdlib/library.ts';
-import { builtins } from '../../kernel/php/runtime/builtin-registry.ts';
+import { builtins } from '../../kernel/php/runtime/natives/builtin-registry.ts';
 import { describeWith } from '../support/needs.ts';
 import { dtor, root, scratchFolder } from '../support/paths.ts';
 import { phpFlags } from '../support/programs.mjs';

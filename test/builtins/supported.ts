@@ -1,6 +1,6 @@
 // The text of docs/supported.md, from the built-ins' declarations and the names that real PHP has.
 import '../../kernel/php/stdlib/library.ts';
-import { builtins } from '../../kernel/php/runtime/builtin-registry.ts';
+import { builtins } from '../../kernel/php/runtime/natives/builtin-registry.ts';
 import PHP_NAMES from '../../kernel/php/runtime/php-names.json' with { type: 'json' };
 
 const KINDS = [['function', 'Functions'], ['class', 'Classes'], ['constant', 'Constants']] as const;

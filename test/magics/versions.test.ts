@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { type Profile, profileOf, VERSIONS } from '../../kernel/php/runtime/versions.ts';
+import { type Profile, profileOf, VERSIONS } from '../../kernel/php/runtime/versions/profiles.ts';
 import { root, scratchFolder } from '../support/paths.ts';
 import { NOISY, notebookWith, openNotebook } from '../support/session.ts';
 

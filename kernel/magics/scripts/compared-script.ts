@@ -1,6 +1,6 @@
 // The body of a `%%compare` as a whole script, whose lines are those of its cell. Text is bytes.
 import { fileOf } from '../../php/notebook/piece.ts';
-import type { Version } from '../../php/runtime/versions.ts';
+import type { Version } from '../../php/runtime/versions/profiles.ts';
 import type { Program, Statement } from '../../php/syntax/ast.ts';
 import { parse } from '../../php/syntax/parse.ts';
 import { PhpSyntaxError } from '../../php/syntax/syntax-error.ts';

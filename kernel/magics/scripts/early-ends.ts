@@ -1,5 +1,5 @@
 // `return` and `__halt_compiler()` end only their cell, but would end a whole script. Text is bytes.
-import type { SourceText } from '../../php/runtime/code.ts';
+import type { SourceText } from '../../php/runtime/frames/code.ts';
 import type { Located, Statement, StatementOf } from '../../php/syntax/ast.ts';
 import { descendantsOf, type SyntaxNode } from '../../php/syntax/walk.ts';
 

@@ -1,9 +1,9 @@
 // A request as one plain script: its cells in order, less what a file may not say twice. Text is bytes.
 import type { Directive, KeptDeclaration } from '../../php/notebook/kept.ts';
 import { fileOf, readPiece } from '../../php/notebook/piece.ts';
-import type { SourceText } from '../../php/runtime/code.ts';
-import { toInt } from '../../php/runtime/conversions.ts';
-import { fingerprintOf } from '../../php/runtime/redeclaration.ts';
+import type { SourceText } from '../../php/runtime/frames/code.ts';
+import { toInt } from '../../php/runtime/operators/conversions.ts';
+import { fingerprintOf } from '../../php/runtime/symbols/redeclaration.ts';
 import type { ClassDeclaration, FunctionDeclaration, Located, Statement, StatementOf, UseItem } from '../../php/syntax/ast.ts';
 import { parse } from '../../php/syntax/parse.ts';
 import { PhpSyntaxError } from '../../php/syntax/syntax-error.ts';

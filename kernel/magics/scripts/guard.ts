@@ -1,6 +1,6 @@
 // Keeps real PHP within a scratch copy, also where it takes another branch than dtor did.
 import { delimiter } from 'node:path';
-import type { Version } from '../../php/runtime/versions.ts';
+import type { Version } from '../../php/runtime/versions/profiles.ts';
 import { parse } from '../../php/syntax/parse.ts';
 import { PhpSyntaxError } from '../../php/syntax/syntax-error.ts';
 import { forEachChild } from '../../php/syntax/walk.ts';

@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { basename, delimiter, resolve as resolvePath } from 'node:path';
 import { oneLine } from '../../inspect/labels.ts';
 import { request } from '../../php/runtime/request.ts';
-import type { Version } from '../../php/runtime/versions.ts';
+import type { Version } from '../../php/runtime/versions/profiles.ts';
 import { decodeUtf8 } from '../../php/values/bytes.ts';
 import { ASKING_SETTINGS, extensionSettings, EXTENSIONS_QUESTION } from './php-extensions.ts';
 import { MAX_OUTPUT_BYTES, Stopped, tooMuchOutput, watchdog } from './run-apart.ts';

@@ -1,9 +1,9 @@
 // Runs a whole script in a request of its own, beside the notebook's. Like a preview, it changes no file.
 import type { Display, Host } from '../../php/runtime/host.ts';
-import { previewHost } from '../../php/runtime/preview-host.ts';
-import type { FileEffect } from '../../php/runtime/preview-host.ts';
+import { previewHost } from '../../php/timeline/preview-host.ts';
+import type { FileEffect } from '../../php/timeline/preview-host.ts';
 import { activate, request } from '../../php/runtime/request.ts';
-import type { Version } from '../../php/runtime/versions.ts';
+import type { Version } from '../../php/runtime/versions/profiles.ts';
 import { runScript } from '../../php/start.ts';
 import type { Value } from '../../php/values/value.ts';
 import type { PieceOutcome } from '../workspace.ts';

@@ -1,5 +1,5 @@
 // Joins code from several cells into one file, and remembers where each line came from. Text is bytes.
-import type { Position } from '../../php/runtime/stack.ts';
+import type { Position } from '../../php/runtime/frames/stack.ts';
 
 /** `from` is the place of its first line. */
 interface Text { text: string; from?: Position }

@@ -1,7 +1,7 @@
 // Runs a script on dtor and on real PHP, and decides what their outputs show.
 import { CannotCopy } from '../../node/scratch/scratch-copy.ts';
-import type { Version } from '../../php/runtime/versions.ts';
-import { VERSIONS } from '../../php/runtime/versions.ts';
+import type { Version } from '../../php/runtime/versions/profiles.ts';
+import { VERSIONS } from '../../php/runtime/versions/profiles.ts';
 import { withoutValue } from './compared-script.ts';
 import { guardMetIn, guardSeenIn } from './guard.ts';
 import { relate } from './positions.ts';

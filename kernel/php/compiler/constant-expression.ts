@@ -1,12 +1,12 @@
 // Initializers of constants, properties, parameters and attributes (zend_const_expr_to_zval).
 import { releaseTemporary } from '../heap/release.ts';
-import type { PhpClass } from '../runtime/class.ts';
-import { runNested } from '../runtime/driver.ts';
-import { PENDING, throwIfPending } from '../runtime/exceptions.ts';
-import { type ConstantExpression, PhpFunction, Signature } from '../runtime/function.ts';
+import type { PhpClass } from '../runtime/classes/class.ts';
+import { runNested } from '../runtime/frames/driver.ts';
+import { PENDING, throwIfPending } from '../runtime/errors/exceptions.ts';
+import { type ConstantExpression, PhpFunction, Signature } from '../runtime/calls/function.ts';
 import { Immutable } from '../runtime/immutable.ts';
 import { request } from '../runtime/request.ts';
-import { ConstantSite } from '../runtime/variables.ts';
+import { ConstantSite } from '../runtime/symbols/variables.ts';
 import type { Arguments, ClassDeclaration, ClassReference, Expression, Name } from '../syntax/ast.ts';
 import { forEachChild } from '../syntax/walk.ts';
 import { retain, type Value } from '../values/value.ts';

@@ -1,9 +1,9 @@
 // Works out an expression at compile time, where that has no effect and cannot fail (zend_eval_const_expr).
-import { bitwiseNot, multiply, OPERATIONS } from '../runtime/arithmetic.ts';
-import { compare, identical } from '../runtime/comparison.ts';
-import { toBool, toFloat, toInt, toKey, toStr } from '../runtime/conversions.ts';
+import { bitwiseNot, multiply, OPERATIONS } from '../runtime/operators/arithmetic.ts';
+import { compare, identical } from '../runtime/operators/comparison.ts';
+import { toBool, toFloat, toInt, toKey, toStr } from '../runtime/operators/conversions.ts';
 import { request } from '../runtime/request.ts';
-import { coerce } from '../runtime/type-checks.ts';
+import { coerce } from '../runtime/types/type-checks.ts';
 import { library } from '../runtime/versions/library.ts';
 import type { ArrayLiteral, BinaryOperator, CastType, Expression, ExpressionOf, Name } from '../syntax/ast.ts';
 import { EMPTY_ARRAY, PhpArray } from '../values/array.ts';

@@ -1,5 +1,5 @@
 // A function's body: receiving its arguments, binding what it captures, and its statements.
-import type { FunctionBody, ParameterInfo } from '../runtime/function.ts';
+import type { FunctionBody, ParameterInfo } from '../runtime/calls/function.ts';
 import { request } from '../runtime/request.ts';
 import type { ClosureUse, Parameter, Statement } from '../syntax/ast.ts';
 import { forEachChild, type SyntaxNode } from '../syntax/walk.ts';

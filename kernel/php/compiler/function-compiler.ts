@@ -1,6 +1,6 @@
 // The state of compiling one function, script or initializer.
 import { notePossibleRoot } from '../heap/release.ts';
-import type { Code, Handler } from '../runtime/code.ts';
+import type { Code, Handler } from '../runtime/frames/code.ts';
 import { request } from '../runtime/request.ts';
 import type { Statement } from '../syntax/ast.ts';
 import { PhpArray } from '../values/array.ts';

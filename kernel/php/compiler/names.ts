@@ -1,5 +1,5 @@
 // Namespaces and imports: what a name in the source stands for.
-import { compileError, compileWarning, E_WARNING } from '../runtime/diagnostics.ts';
+import { compileError, compileWarning, E_WARNING } from '../runtime/errors/diagnostics.ts';
 import { request } from '../runtime/request.ts';
 import type { Name, UseItem } from '../syntax/ast.ts';
 import { lowerCase } from '../values/bytes.ts';

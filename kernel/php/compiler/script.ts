@@ -1,11 +1,11 @@
 // A file, an evaluated string or a cell: its namespaces, the declarations that are bound as it is compiled, and the rest.
 import { scoped } from '../heap/pool.ts';
 import { cellFiles } from '../runtime/cell-files.ts';
-import { isCellFile } from '../runtime/code.ts';
+import { isCellFile } from '../runtime/frames/code.ts';
 import type { ScriptSource } from '../runtime/compiler.ts';
-import { toInt } from '../runtime/conversions.ts';
-import { compileWarning, E_COMPILE_WARNING } from '../runtime/diagnostics.ts';
-import { Signature } from '../runtime/function.ts';
+import { toInt } from '../runtime/operators/conversions.ts';
+import { compileWarning, E_COMPILE_WARNING } from '../runtime/errors/diagnostics.ts';
+import { Signature } from '../runtime/calls/function.ts';
 import { raiseAt } from '../runtime/include.ts';
 import { request } from '../runtime/request.ts';
 import type { Program, Statement, StatementOf } from '../syntax/ast.ts';

@@ -1,6 +1,6 @@
 // Inline tests for declared types. What fails one gets the runtime's full check, which may still convert or accept it.
-import { TypeSite } from '../runtime/fast-paths.ts';
-import { type PhpType, TYPE_ARRAY, TYPE_BOOL, TYPE_CALLABLE, TYPE_FALSE, TYPE_FLOAT, TYPE_INT, TYPE_MIXED, TYPE_NULL, TYPE_OBJECT, TYPE_STATIC, TYPE_STRING, TYPE_TRUE, TYPE_VOID } from '../runtime/type.ts';
+import { TypeSite } from '../runtime/operators/fast-paths.ts';
+import { type PhpType, TYPE_ARRAY, TYPE_BOOL, TYPE_CALLABLE, TYPE_FALSE, TYPE_FLOAT, TYPE_INT, TYPE_MIXED, TYPE_NULL, TYPE_OBJECT, TYPE_STATIC, TYPE_STRING, TYPE_TRUE, TYPE_VOID } from '../runtime/types/type.ts';
 import { type Js, js } from './code/fragment.ts';
 import { rt } from './code/helpers.ts';
 import type { ValueType } from './code/operands.ts';

@@ -1,7 +1,7 @@
 // The cycle collector (zend_gc_collect_cycles).
-import { destructInOwnFiber } from '../runtime/collector-fiber.ts';
+import { destructInOwnFiber } from '../runtime/coroutines/collector-fiber.ts';
 import { request } from '../runtime/request.ts';
-import { visitLiveTemporaries } from '../runtime/user-frame.ts';
+import { visitLiveTemporaries } from '../runtime/frames/user-frame.ts';
 import { isObject } from '../values/children.ts';
 import { OBJECT_DESTRUCTED, type PhpObject } from '../values/object.ts';
 import { GC_FREED, GC_INDEX_SHIFT } from '../values/value.ts';

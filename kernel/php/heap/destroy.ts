@@ -1,10 +1,10 @@
 // Freeing, in Zend's depth-first order but from a worklist, so that a chain of any length can go.
-import { ClosureState } from '../runtime/closure.ts';
-import type { Pending } from '../runtime/exceptions.ts';
-import { restoreException } from '../runtime/exceptions.ts';
-import { Frame, SWITCH } from '../runtime/frame.ts';
-import type { Outcome } from '../runtime/frame.ts';
-import { removeTypeSource } from '../runtime/references.ts';
+import { ClosureState } from '../runtime/calls/closure.ts';
+import type { Pending } from '../runtime/errors/exceptions.ts';
+import { restoreException } from '../runtime/errors/exceptions.ts';
+import { Frame, SWITCH } from '../runtime/frames/frame.ts';
+import type { Outcome } from '../runtime/frames/frame.ts';
+import { removeTypeSource } from '../runtime/symbols/references.ts';
 import { request } from '../runtime/request.ts';
 import { PhpArray } from '../values/array.ts';
 import { isArray, isObject, isPlainObject, visitInReleaseOrder } from '../values/children.ts';

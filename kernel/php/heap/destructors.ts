@@ -1,14 +1,14 @@
 // Calling a destructor (zend_objects_destroy_object).
-import { describeScope, isVisible } from '../runtime/class.ts';
-import { fatalError, warn } from '../runtime/diagnostics.ts';
-import { runDestructor } from '../runtime/driver.ts';
-import { guarded, phpError, restoreException, stashException } from '../runtime/exceptions.ts';
-import type { Pending } from '../runtime/exceptions.ts';
-import type { Frame } from '../runtime/frame.ts';
-import type { PhpFunction } from '../runtime/function.ts';
+import { describeScope, isVisible } from '../runtime/classes/class.ts';
+import { fatalError, warn } from '../runtime/errors/diagnostics.ts';
+import { runDestructor } from '../runtime/frames/driver.ts';
+import { guarded, phpError, restoreException, stashException } from '../runtime/errors/exceptions.ts';
+import type { Pending } from '../runtime/errors/exceptions.ts';
+import type { Frame } from '../runtime/frames/frame.ts';
+import type { PhpFunction } from '../runtime/calls/function.ts';
 import { request } from '../runtime/request.ts';
-import { currentScope } from '../runtime/stack.ts';
-import { bailOutIfUncaught } from '../runtime/uncaught.ts';
+import { currentScope } from '../runtime/frames/stack.ts';
+import { bailOutIfUncaught } from '../runtime/errors/uncaught.ts';
 import { OBJECT_CONSTRUCTOR_FAILED, OBJECT_DESTRUCTED, OBJECT_LAZY } from '../values/object.ts';
 import type { PhpObject } from '../values/object.ts';
 import { GC_FREED } from '../values/value.ts';

@@ -1,6 +1,6 @@
 // Building and changing arrays from native code. Every argument is borrowed: the array takes its own count.
 import { chargeFor } from '../runtime/interrupts.ts';
-import '../runtime/long-work.ts';
+import '../runtime/natives/long-work.ts';
 import { PhpArray } from '../values/array.ts';
 import { stringKey } from '../values/keys.ts';
 import { paceGrowth } from '../values/pacing.ts';

@@ -1,4 +1,4 @@
-import type { UserFrame } from '../runtime/user-frame.ts';
+import type { UserFrame } from '../runtime/frames/user-frame.ts';
 import type { PhpObject } from '../values/object.ts';
 import type { Counted } from '../values/value.ts';
 

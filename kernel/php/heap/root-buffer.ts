@@ -1,4 +1,4 @@
-import type { Profile } from '../runtime/versions.ts';
+import type { Profile } from '../runtime/versions/profiles.ts';
 import { GC_COLOUR, GC_FREED, GC_INDEX_SHIFT, GC_NOT_COLLECTABLE } from '../values/value.ts';
 import type { Counted } from '../values/value.ts';
 

@@ -1,6 +1,6 @@
 import { FreeingFrame } from './destroy.ts';
-import type { PhpClass } from '../runtime/class.ts';
-import type { Frame } from '../runtime/frame.ts';
+import type { PhpClass } from '../runtime/classes/class.ts';
+import type { Frame } from '../runtime/frames/frame.ts';
 import { request } from '../runtime/request.ts';
 import type { Visitor } from '../values/children.ts';
 import { PhpObject } from '../values/object.ts';

@@ -1,7 +1,7 @@
 // The functions and classes that cells declare, with all that it takes to compile them again in a new request.
-import type { SourceText } from '../runtime/code.ts';
-import { loadedClass } from '../runtime/lookup.ts';
-import { declarations } from '../runtime/redeclaration.ts';
+import type { SourceText } from '../runtime/frames/code.ts';
+import { loadedClass } from '../runtime/symbols/lookup.ts';
+import { declarations } from '../runtime/symbols/redeclaration.ts';
 import { request } from '../runtime/request.ts';
 import type { ClassDeclaration, FunctionDeclaration, Program, Statement, StatementOf } from '../syntax/ast.ts';
 import { parse } from '../syntax/parse.ts';

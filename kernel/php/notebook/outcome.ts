@@ -2,14 +2,14 @@
 import { repairCounts } from '../heap/audit.ts';
 import { awaitsDestructor } from '../heap/destructors.ts';
 import { release } from '../heap/release.ts';
-import { toStr } from '../runtime/conversions.ts';
-import type { Bailout, Diagnostic } from '../runtime/diagnostics.ts';
-import { ExitBailout } from '../runtime/diagnostics.ts';
-import { guarded, raise, stashException, Unwind } from '../runtime/exceptions.ts';
+import { toStr } from '../runtime/operators/conversions.ts';
+import type { Bailout, Diagnostic } from '../runtime/errors/diagnostics.ts';
+import { ExitBailout } from '../runtime/errors/diagnostics.ts';
+import { guarded, raise, stashException, Unwind } from '../runtime/errors/exceptions.ts';
 import { request } from '../runtime/request.ts';
-import type { Position } from '../runtime/stack.ts';
-import { throwableField } from '../runtime/throwable.ts';
-import { callExceptionHandler, describeUncaught } from '../runtime/uncaught.ts';
+import type { Position } from '../runtime/frames/stack.ts';
+import { throwableField } from '../runtime/errors/throwable.ts';
+import { callExceptionHandler, describeUncaught } from '../runtime/errors/uncaught.ts';
 import type { PhpObject } from '../values/object.ts';
 
 /** `diagnostic` is what PHP would print. It is null if the user's exception handler took the exception. */

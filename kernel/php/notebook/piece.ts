@@ -1,4 +1,4 @@
-import type { SourceText } from '../runtime/code.ts';
+import type { SourceText } from '../runtime/frames/code.ts';
 import { readProgram } from '../runtime/include.ts';
 import type { Program } from '../syntax/ast.ts';
 import { PhpSyntaxError } from '../syntax/syntax-error.ts';

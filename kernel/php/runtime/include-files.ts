@@ -1,7 +1,7 @@
 // Finding and reading the file that `include` names.
 import { declareIni, iniString } from './ini.ts';
 import { folderOf, isAbsolute, joinPath, realPath } from './paths.ts';
-import { currentPosition } from './stack.ts';
+import { currentPosition } from './frames/stack.ts';
 
 export type IncludeConstruct = 'include' | 'include_once' | 'require' | 'require_once';
 export interface IncludedFile { path: string; source: string }

@@ -4,18 +4,18 @@ import type { IncludeType, Program } from '../syntax/ast.ts';
 import { parse, type ParseOptions } from '../syntax/parse.ts';
 import { PhpSyntaxError } from '../syntax/syntax-error.ts';
 import type { Value } from '../values/value.ts';
-import { isCellFile } from './code.ts';
-import { toStr } from './conversions.ts';
-import { compileWarning, E_COMPILE_WARNING, E_DEPRECATED, fatalError, warn } from './diagnostics.ts';
-import { createThrowable, phpError, raise, throwIfPending } from './exceptions.ts';
-import type { Outcome } from './frame.ts';
-import { PhpFunction } from './function.ts';
+import { isCellFile } from './frames/code.ts';
+import { toStr } from './operators/conversions.ts';
+import { compileWarning, E_COMPILE_WARNING, E_DEPRECATED, fatalError, warn } from './errors/diagnostics.ts';
+import { createThrowable, phpError, raise, throwIfPending } from './errors/exceptions.ts';
+import type { Outcome } from './frames/frame.ts';
+import { PhpFunction } from './calls/function.ts';
 import { type IncludedFile, readInclude, resolveInclude } from './include-files.ts';
 import { iniBool, declareIni, INI_PERDIR, INI_SYSTEM, iniString } from './ini.ts';
 import { folderOf } from './paths.ts';
 import { request } from './request.ts';
-import { callerFrame, currentPosition } from './stack.ts';
-import { setThrowableField } from './throwable.ts';
+import { callerFrame, currentPosition } from './frames/stack.ts';
+import { setThrowableField } from './errors/throwable.ts';
 
 declareIni({
   short_open_tag: { default: '1', access: INI_SYSTEM | INI_PERDIR },

@@ -1,17 +1,17 @@
 // Output, and the stack of buffers that it passes through on its way to the host (main/output.c).
 import { scoped } from '../heap/pool.ts';
 import type { Visitor } from '../values/children.ts';
-import { releaseCallable, retainCallable, visitCallable } from './callable.ts';
-import type { Callable } from './callable.ts';
-import { call } from './calls.ts';
-import { toStr } from './conversions.ts';
-import { deprecatedInFunction, fatalError } from './diagnostics.ts';
-import { guarded } from './exceptions.ts';
+import { releaseCallable, retainCallable, visitCallable } from './calls/callable.ts';
+import type { Callable } from './calls/callable.ts';
+import { call } from './calls/calls.ts';
+import { toStr } from './operators/conversions.ts';
+import { deprecatedInFunction, fatalError } from './errors/diagnostics.ts';
+import { guarded } from './errors/exceptions.ts';
 import { checkAllocation } from './interrupts.ts';
-import { currentFunctionName } from './native-frame.ts';
+import { currentFunctionName } from './natives/native-frame.ts';
 import { request, requestState } from './request.ts';
-import { currentPosition } from './stack.ts';
-import type { Position } from './stack.ts';
+import { currentPosition } from './frames/stack.ts';
+import type { Position } from './frames/stack.ts';
 
 // What a handler is asked to do.
 export const OUTPUT_WRITE = 0;

@@ -7,17 +7,17 @@ import type { Visitor } from '../values/children.ts';
 import type { PhpObject } from '../values/object.ts';
 import type { Resource } from '../values/resource.ts';
 import type { Value } from '../values/value.ts';
-import type { PhpClass } from './class.ts';
+import type { PhpClass } from './classes/class.ts';
 import type { Compiler } from './compiler.ts';
-import type { Unwind } from './exceptions.ts';
-import type { FiberState, Parked } from './fiber.ts';
-import { type Frame, RootFrame } from './frame.ts';
-import type { AttributeInfo, PhpFunction } from './function.ts';
+import type { Unwind } from './errors/exceptions.ts';
+import type { FiberState, Parked } from './coroutines/fiber.ts';
+import { type Frame, RootFrame } from './frames/frame.ts';
+import type { AttributeInfo, PhpFunction } from './calls/function.ts';
 import type { Host } from './host.ts';
 import { Immutable } from './immutable.ts';
-import type { Stopping } from './stopping.ts';
-import { SymbolTable } from './symbol-table.ts';
-import type { Profile } from './versions.ts';
+import type { Stopping } from './frames/stopping.ts';
+import { SymbolTable } from './symbols/symbol-table.ts';
+import type { Profile } from './versions/profiles.ts';
 
 export interface GlobalConstant {
   name: string;

@@ -9,19 +9,19 @@ import type { Visitor } from '../values/children.ts';
 import { PhpObject } from '../values/object.ts';
 import type { Value } from '../values/value.ts';
 import { isInt } from '../values/value.ts';
-import { releaseCallable, visitCallable } from './callable.ts';
-import type { Callable } from './callable.ts';
-import { call } from './calls.ts';
-import { toStr } from './conversions.ts';
-import { Bailout, ExitBailout, fatalError } from './diagnostics.ts';
-import { resetStack } from './driver.ts';
-import { guarded, raise, throwIfPending, Unwind } from './exceptions.ts';
+import { releaseCallable, visitCallable } from './calls/callable.ts';
+import type { Callable } from './calls/callable.ts';
+import { call } from './calls/calls.ts';
+import { toStr } from './operators/conversions.ts';
+import { Bailout, ExitBailout, fatalError } from './errors/diagnostics.ts';
+import { resetStack } from './frames/driver.ts';
+import { guarded, raise, throwIfPending, Unwind } from './errors/exceptions.ts';
 import { LONGEST_STRING, outOfMemory } from './interrupts.ts';
-import { autoloaders } from './lookup.ts';
+import { autoloaders } from './symbols/lookup.ts';
 import { echo } from './output.ts';
 import { request, requestState } from './request.ts';
-import { bailOutIfUncaught } from './uncaught.ts';
-import { releaseLiterals, releaseStatics } from './user-frame.ts';
+import { bailOutIfUncaught } from './errors/uncaught.ts';
+import { releaseLiterals, releaseStatics } from './frames/user-frame.ts';
 
 class ShutdownFunctions {
   /** All owned, until the very end. */

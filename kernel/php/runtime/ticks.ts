@@ -1,9 +1,9 @@
 // `declare(ticks=N)`, and the functions that run every N statements.
 import type { Visitor } from '../values/children.ts';
 import type { Value } from '../values/value.ts';
-import { type Callable, visitCallable } from './callable.ts';
-import { call } from './calls.ts';
-import { guarded } from './exceptions.ts';
+import { type Callable, visitCallable } from './calls/callable.ts';
+import { call } from './calls/calls.ts';
+import { guarded } from './errors/exceptions.ts';
 import { scoped } from '../heap/pool.ts';
 import { requestState } from './request.ts';
 

@@ -1,5 +1,5 @@
 // max_execution_time (zend_set_timeout).
-import { fatalError, survivesErrors } from './diagnostics.ts';
+import { fatalError, survivesErrors } from './errors/diagnostics.ts';
 import { declareIni, INI_SYSTEM, iniInt } from './ini.ts';
 import { request, requestState } from './request.ts';
 

@@ -1,8 +1,8 @@
 // How a built-in is declared: once, by its PHP signature. See docs/builtins.md.
-import { type Answer, type BuiltinClass, builtins, type NativeBody } from '../runtime/builtin-registry.ts';
-import type { Callable } from '../runtime/callable.ts';
-import type { ClassHandlers, PhpClass } from '../runtime/class.ts';
-import type { SWITCH } from '../runtime/frame.ts';
+import { type Answer, type BuiltinClass, builtins, type NativeBody } from '../runtime/natives/builtin-registry.ts';
+import type { Callable } from '../runtime/calls/callable.ts';
+import type { ClassHandlers, PhpClass } from '../runtime/classes/class.ts';
+import type { SWITCH } from '../runtime/frames/frame.ts';
 import type { PhpArray } from '../values/array.ts';
 import type { PhpObject } from '../values/object.ts';
 import type { Resource } from '../values/resource.ts';

@@ -1,5 +1,5 @@
-import type { PhpClass } from '../runtime/class.ts';
-import type { LazyState } from '../runtime/lazy-objects.ts';
+import type { PhpClass } from '../runtime/classes/class.ts';
+import type { LazyState } from '../runtime/objects/lazy-objects.ts';
 import type { PhpArray } from './array.ts';
 import type { Visitor } from './children.ts';
 import type { Counted, Slot } from './value.ts';

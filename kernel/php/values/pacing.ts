@@ -1,5 +1,5 @@
 // How long work in native code stops for an interrupt and for the memory limit. Any function here may throw either.
-// It imports nothing, so that any file can use it: runtime/long-work.ts supplies the checks.
+// It imports nothing, so that any file can use it: runtime/natives/long-work.ts supplies the checks.
 
 /** A step is about what a loop does with one element or one match. A pause costs as much as a few of them. */
 const STEPS_BETWEEN_PAUSES = 1024;

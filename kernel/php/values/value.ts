@@ -1,4 +1,4 @@
-import type { PropertyInfo } from '../runtime/class.ts';
+import type { PropertyInfo } from '../runtime/classes/class.ts';
 import type { PhpArray } from './array.ts';
 import type { PhpObject } from './object.ts';
 import type { Resource } from './resource.ts';

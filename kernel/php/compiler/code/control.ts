@@ -1,5 +1,5 @@
 // The fragments that deal with the frame and with where control goes. Each tier prints them in its own way.
-import { CALL_DISCARDS } from '../../runtime/function.ts';
+import { CALL_DISCARDS } from '../../runtime/calls/function.ts';
 import { type Control, type Js, js, type Jump, JUMPS, type Label, MAY_LEAVE, MAY_THROW, WORD } from './fragment.ts';
 import { rt } from './helpers.ts';
 import { CALL_RESULT, FRAME } from './registers.ts';

@@ -1,6 +1,6 @@
 // Collects a function's instructions, and keeps track of which temporaries are live at each.
-import type { PhpClass } from '../../runtime/class.ts';
-import type { Handler, LiveTemporary } from '../../runtime/code.ts';
+import type { PhpClass } from '../../runtime/classes/class.ts';
+import type { Handler, LiveTemporary } from '../../runtime/frames/code.ts';
 import type { Located } from '../../syntax/ast.ts';
 import type { Value } from '../../values/value.ts';
 import { callCode, CHECK, jumpTo, SYNC } from './control.ts';

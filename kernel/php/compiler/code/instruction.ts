@@ -1,4 +1,4 @@
-import { type Handler, type SourceText, Step } from '../../runtime/code.ts';
+import { type Handler, type SourceText, Step } from '../../runtime/frames/code.ts';
 import type { Located } from '../../syntax/ast.ts';
 import type { Optimizer } from '../tiers/optimizer.ts';
 import type { Emitter } from './emitter.ts';

@@ -1,7 +1,7 @@
 // An instruction's operands, as in Zend: compiled variables, temporaries, and constants.
-import type { FetchMode } from '../../runtime/class.ts';
-import type { LiveTemporary } from '../../runtime/code.ts';
-import { temporaryField, variableField } from '../../runtime/user-frame.ts';
+import type { FetchMode } from '../../runtime/classes/class.ts';
+import type { LiveTemporary } from '../../runtime/frames/code.ts';
+import { temporaryField, variableField } from '../../runtime/frames/user-frame.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpFloat, type Value } from '../../values/value.ts';
 import { type Definition, type Fragment, type Js, js, type Part, quote, type VariableSlot, type VariableValue, WORD, writing } from './fragment.ts';

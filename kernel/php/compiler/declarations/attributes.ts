@@ -1,6 +1,6 @@
 // Attributes, and the checks on those that PHP itself defines (zend_compile_attributes).
-import { ATTRIBUTE_TARGETS, type AttributeTarget, hasAttribute } from '../../runtime/attributes.ts';
-import type { AttributeInfo } from '../../runtime/function.ts';
+import { ATTRIBUTE_TARGETS, type AttributeTarget, hasAttribute } from '../../runtime/classes/attributes.ts';
+import type { AttributeInfo } from '../../runtime/calls/function.ts';
 import { isTooNew } from '../../runtime/versions/library.ts';
 import type { Attribute } from '../../syntax/ast.ts';
 import { lowerCase } from '../../values/bytes.ts';

@@ -1,8 +1,8 @@
 // Compiles the built-ins' declarations, written as docs/builtins.md describes. The results serve every request.
-import type { BuiltinClass, BuiltinFunction, FastPath, NativeBody } from '../../runtime/builtin-registry.ts';
-import type { ClassTemplate } from '../../runtime/class-template.ts';
-import type { AttributeInfo, Signature } from '../../runtime/function.ts';
-import { NativeFunctionBody } from '../../runtime/native-frame.ts';
+import type { BuiltinClass, BuiltinFunction, FastPath, NativeBody } from '../../runtime/natives/builtin-registry.ts';
+import type { ClassTemplate } from '../../runtime/classes/class-template.ts';
+import type { AttributeInfo, Signature } from '../../runtime/calls/function.ts';
+import { NativeFunctionBody } from '../../runtime/natives/native-frame.ts';
 import type { ClassDeclaration, FunctionDeclaration, Statement, StatementOf } from '../../syntax/ast.ts';
 import { parse } from '../../syntax/parse.ts';
 import type { Context } from '../context.ts';

@@ -1,8 +1,8 @@
 // Class, interface, trait and enum declarations (zend_compile_class_decl).
-import { ClassTemplate } from '../../runtime/class-template.ts';
-import { abstractMembersProblem } from '../../runtime/linking/verify.ts';
+import { ClassTemplate } from '../../runtime/classes/class-template.ts';
+import { abstractMembersProblem } from '../../runtime/classes/linking/verify.ts';
 import { request, requestState } from '../../runtime/request.ts';
-import { TYPE_INT, TYPE_STRING, typeToString } from '../../runtime/type.ts';
+import { TYPE_INT, TYPE_STRING, typeToString } from '../../runtime/types/type.ts';
 import type { ClassDeclaration, Member, Name } from '../../syntax/ast.ts';
 import type { Context } from '../context.ts';
 import { specialClass } from '../names.ts';

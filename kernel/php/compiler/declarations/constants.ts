@@ -1,7 +1,7 @@
 // Class constants and enum cases.
-import type { ClassTemplate, ConstantTemplate } from '../../runtime/class-template.ts';
+import type { ClassTemplate, ConstantTemplate } from '../../runtime/classes/class-template.ts';
 import { request } from '../../runtime/request.ts';
-import { TYPE_CALLABLE, TYPE_NEVER, TYPE_VOID, typeToString } from '../../runtime/type.ts';
+import { TYPE_CALLABLE, TYPE_NEVER, TYPE_VOID, typeToString } from '../../runtime/types/type.ts';
 import type { Member } from '../../syntax/ast.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { typeName } from '../../values/type-names.ts';

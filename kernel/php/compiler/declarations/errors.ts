@@ -1,4 +1,4 @@
-import { compileError, compileWarning, E_DEPRECATED } from '../../runtime/diagnostics.ts';
+import { compileError, compileWarning, E_DEPRECATED } from '../../runtime/errors/diagnostics.ts';
 import type { Context } from '../context.ts';
 import { isReservedClassName } from '../names.ts';
 

@@ -1,6 +1,6 @@
 // Property hooks (zend_compile_property_hooks).
-import type { ClassTemplate, MethodTemplate, PropertyTemplate } from '../../runtime/class-template.ts';
-import { TYPE_VOID } from '../../runtime/type.ts';
+import type { ClassTemplate, MethodTemplate, PropertyTemplate } from '../../runtime/classes/class-template.ts';
+import { TYPE_VOID } from '../../runtime/types/type.ts';
 import type { Expression, Parameter, PropertyHook, Statement } from '../../syntax/ast.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import type { Context } from '../context.ts';

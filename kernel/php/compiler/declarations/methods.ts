@@ -1,10 +1,10 @@
 // Method declarations (zend_begin_method_decl).
-import type { ClassTemplate } from '../../runtime/class-template.ts';
-import { compileWarning, E_COMPILE_WARNING } from '../../runtime/diagnostics.ts';
-import type { ParameterInfo } from '../../runtime/function.ts';
-import { checkMagicMethod } from '../../runtime/linking/magic-methods.ts';
+import type { ClassTemplate } from '../../runtime/classes/class-template.ts';
+import { compileWarning, E_COMPILE_WARNING } from '../../runtime/errors/diagnostics.ts';
+import type { ParameterInfo } from '../../runtime/calls/function.ts';
+import { checkMagicMethod } from '../../runtime/classes/linking/magic-methods.ts';
 import { request } from '../../runtime/request.ts';
-import { TYPE_STRING } from '../../runtime/type.ts';
+import { TYPE_STRING } from '../../runtime/types/type.ts';
 import type { Method, Parameter } from '../../syntax/ast.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { capitalized } from '../../values/type-names.ts';

@@ -1,4 +1,4 @@
-import type { Visibility } from '../../runtime/class.ts';
+import type { Visibility } from '../../runtime/classes/class.ts';
 import type { Modifier } from '../../syntax/ast.ts';
 
 export interface Modifiers {

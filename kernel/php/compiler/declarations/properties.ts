@@ -1,10 +1,10 @@
 // Property declarations, plain and promoted (zend_compile_prop_decl).
-import type { ClassTemplate, PropertyTemplate } from '../../runtime/class-template.ts';
-import { VISIBILITY_RANK } from '../../runtime/class.ts';
-import type { ParameterInfo } from '../../runtime/function.ts';
-import { hookedPropertyProblem } from '../../runtime/linking/verify.ts';
+import type { ClassTemplate, PropertyTemplate } from '../../runtime/classes/class-template.ts';
+import { VISIBILITY_RANK } from '../../runtime/classes/class.ts';
+import type { ParameterInfo } from '../../runtime/calls/function.ts';
+import { hookedPropertyProblem } from '../../runtime/classes/linking/verify.ts';
 import { request } from '../../runtime/request.ts';
-import { type PhpType, TYPE_CALLABLE, TYPE_NEVER, TYPE_NULL, TYPE_VOID, typeToString } from '../../runtime/type.ts';
+import { type PhpType, TYPE_CALLABLE, TYPE_NEVER, TYPE_NULL, TYPE_VOID, typeToString } from '../../runtime/types/type.ts';
 import type { Member, Parameter, PropertyHook, PropertyItem } from '../../syntax/ast.ts';
 import { valueName } from '../../values/type-names.ts';
 import { compileConstantExpression } from '../constant-expression.ts';

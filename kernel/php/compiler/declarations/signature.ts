@@ -1,10 +1,10 @@
 // A function's parameters and return type, with their checks (zend_compile_params), and then its body.
-import { joinedName } from '../../runtime/argument-errors.ts';
-import { isSuperglobal } from '../../runtime/superglobals.ts';
-import { Signature } from '../../runtime/function.ts';
-import type { ConstantExpression, ParameterInfo } from '../../runtime/function.ts';
-import { TYPE_MIXED, TYPE_NEVER, TYPE_NULL, TYPE_OBJECT, TYPE_VOID, typeToString } from '../../runtime/type.ts';
-import type { PhpType } from '../../runtime/type.ts';
+import { joinedName } from '../../runtime/natives/argument-errors.ts';
+import { isSuperglobal } from '../../runtime/symbols/superglobals.ts';
+import { Signature } from '../../runtime/calls/function.ts';
+import type { ConstantExpression, ParameterInfo } from '../../runtime/calls/function.ts';
+import { TYPE_MIXED, TYPE_NEVER, TYPE_NULL, TYPE_OBJECT, TYPE_VOID, typeToString } from '../../runtime/types/type.ts';
+import type { PhpType } from '../../runtime/types/type.ts';
 import type { Closure, FunctionDeclaration, FunctionLike, Parameter } from '../../syntax/ast.ts';
 import { typeName } from '../../values/type-names.ts';
 import { compileConstantExpression } from '../constant-expression.ts';

@@ -1,11 +1,11 @@
 // Type declarations and their checks (zend_compile_typename).
-import { compileWarning, E_COMPILE_WARNING } from '../../runtime/diagnostics.ts';
+import { compileWarning, E_COMPILE_WARNING } from '../../runtime/errors/diagnostics.ts';
 import {
   TYPE_ARRAY, TYPE_BOOL, TYPE_CALLABLE, TYPE_FALSE, TYPE_FLOAT, TYPE_INT, TYPE_MIXED, TYPE_NEVER, TYPE_NULL, TYPE_OBJECT,
   TYPE_STATIC, TYPE_STRING, TYPE_TRUE, TYPE_VOID, typeToString,
-} from '../../runtime/type.ts';
+} from '../../runtime/types/type.ts';
 import { request } from '../../runtime/request.ts';
-import type { ClassName, PhpType } from '../../runtime/type.ts';
+import type { ClassName, PhpType } from '../../runtime/types/type.ts';
 import type { Name, TypeNode } from '../../syntax/ast.ts';
 import { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';

@@ -1,6 +1,6 @@
 // Passing arguments (zend_compile_args).
-import type { PhpFunction } from '../../runtime/function.ts';
-import { fastPathFor } from '../../runtime/native-frame.ts';
+import type { PhpFunction } from '../../runtime/calls/function.ts';
+import { fastPathFor } from '../../runtime/natives/native-frame.ts';
 import type { Expression } from '../../syntax/ast.ts';
 import { CHECK, DEOPTIMIZE, SYNC } from '../code/control.ts';
 import { type Js, js, NOTHING, quote } from '../code/fragment.ts';

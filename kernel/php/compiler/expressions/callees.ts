@@ -1,7 +1,7 @@
 // The INIT instructions, which find what a call is to.
-import { FunctionSite, MethodSite } from '../../runtime/call-sites.ts';
-import { CALL_DYNAMIC, type PhpFunction } from '../../runtime/function.ts';
-import { findFunction } from '../../runtime/lookup.ts';
+import { FunctionSite, MethodSite } from '../../runtime/calls/call-sites.ts';
+import { CALL_DYNAMIC, type PhpFunction } from '../../runtime/calls/function.ts';
+import { findFunction } from '../../runtime/symbols/lookup.ts';
 import { request } from '../../runtime/request.ts';
 import type { Expression, MethodCall, StaticCall } from '../../syntax/ast.ts';
 import { lowerCase } from '../../values/bytes.ts';

@@ -1,10 +1,10 @@
 // A variable with the elements and properties that follow it. As in Zend (zend_delayed_compile_var), every offset and
 // name is evaluated first, and only then is the chain walked, to read or to write.
-import { StaticPropertySite } from '../../runtime/class-access.ts';
-import { compileWarning, E_WARNING } from '../../runtime/diagnostics.ts';
-import { PropertySite } from '../../runtime/property-access.ts';
+import { StaticPropertySite } from '../../runtime/classes/class-access.ts';
+import { compileWarning, E_WARNING } from '../../runtime/errors/diagnostics.ts';
+import { PropertySite } from '../../runtime/objects/property-access.ts';
 import { request } from '../../runtime/request.ts';
-import { ensureSuperglobal, isSuperglobal } from '../../runtime/superglobals.ts';
+import { ensureSuperglobal, isSuperglobal } from '../../runtime/symbols/superglobals.ts';
 import type { Call, Expression, ExpressionOf, MethodCall, StaticCall } from '../../syntax/ast.ts';
 import { PhpArray } from '../../values/array.ts';
 import { longStringCache, type LongStringCache } from '../../values/long-strings.ts';

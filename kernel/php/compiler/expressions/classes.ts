@@ -1,6 +1,6 @@
 // Expressions that name a class.
-import { ClassConstantSite, ClassSite, InstanceSite } from '../../runtime/class-access.ts';
-import type { PhpClass } from '../../runtime/class.ts';
+import { ClassConstantSite, ClassSite, InstanceSite } from '../../runtime/classes/class-access.ts';
+import type { PhpClass } from '../../runtime/classes/class.ts';
 import { request } from '../../runtime/request.ts';
 import type { ClassDeclaration, ClassReference, ExpressionOf, Name } from '../../syntax/ast.ts';
 import { valueName } from '../../values/type-names.ts';

@@ -1,8 +1,8 @@
 // Closures and arrow functions.
-import { closureFunction } from '../../runtime/closure.ts';
-import type { Signature } from '../../runtime/function.ts';
+import { closureFunction } from '../../runtime/calls/closure.ts';
+import type { Signature } from '../../runtime/calls/function.ts';
 import { request } from '../../runtime/request.ts';
-import { isSuperglobal } from '../../runtime/superglobals.ts';
+import { isSuperglobal } from '../../runtime/symbols/superglobals.ts';
 import type { Closure, ClosureUse } from '../../syntax/ast.ts';
 import { forEachChild, type SyntaxNode } from '../../syntax/walk.ts';
 import { CHECK, SYNC } from '../code/control.ts';

@@ -1,5 +1,5 @@
 // Which methods Zend's compiler finds before the call runs. Only the lines in messages depend on it.
-import { findClass } from '../../runtime/lookup.ts';
+import { findClass } from '../../runtime/symbols/lookup.ts';
 import type { ClassReference } from '../../syntax/ast.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { type Context, isScopeKnown } from '../context.ts';

@@ -1,5 +1,5 @@
 // Picks the compiler for each kind of expression (zend_compile_expr).
-import { ConstantSite } from '../../runtime/variables.ts';
+import { ConstantSite } from '../../runtime/symbols/variables.ts';
 import type { Expression, ExpressionOf } from '../../syntax/ast.ts';
 import { CHECK, DRAIN, SYNC } from '../code/control.ts';
 import { js } from '../code/fragment.ts';

@@ -1,5 +1,5 @@
 // The common cases of reading an element or a property, for optimized code. Each is a condition that sets `result`.
-import type { PropertySite } from '../../runtime/property-access.ts';
+import type { PropertySite } from '../../runtime/objects/property-access.ts';
 import type { LongStringCache } from '../../values/long-strings.ts';
 import { type Definition, type Js, js } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';

@@ -1,6 +1,6 @@
 // Making a call whose arguments are ready, and taking its result.
-import { CALL_DISCARDS, MOST_DIRECT_ARGUMENTS, type PhpFunction } from '../../runtime/function.ts';
-import { fastPathFor } from '../../runtime/native-frame.ts';
+import { CALL_DISCARDS, MOST_DIRECT_ARGUMENTS, type PhpFunction } from '../../runtime/calls/function.ts';
+import { fastPathFor } from '../../runtime/natives/native-frame.ts';
 import { request } from '../../runtime/request.ts';
 import { callCode, CHECK, DRAIN, probeCode, SYNC } from '../code/control.ts';
 import { type Js, js, NOTHING } from '../code/fragment.ts';

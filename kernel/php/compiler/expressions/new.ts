@@ -1,5 +1,5 @@
 // `new`: making the object, and calling its constructor.
-import type { PhpClass } from '../../runtime/class.ts';
+import type { PhpClass } from '../../runtime/classes/class.ts';
 import { request } from '../../runtime/request.ts';
 import type { New } from '../../syntax/ast.ts';
 import { isCounted } from '../../values/value.ts';

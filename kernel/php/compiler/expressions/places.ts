@@ -1,6 +1,6 @@
 // Walking a chain in order to write. The whole walk is part of one instruction, so no place is ever held across a suspension.
-import type { FetchMode } from '../../runtime/class.ts';
-import type { ElementUse } from '../../runtime/dimensions.ts';
+import type { FetchMode } from '../../runtime/classes/class.ts';
+import type { ElementUse } from '../../runtime/operators/dimensions.ts';
 import { request } from '../../runtime/request.ts';
 import type { Expression } from '../../syntax/ast.ts';
 import { alreadySynced, CHECK } from '../code/control.ts';

@@ -1,5 +1,5 @@
 // The code of an assignment. The new value is stored before the old one is released.
-import type { PropertySite } from '../../runtime/property-access.ts';
+import type { PropertySite } from '../../runtime/objects/property-access.ts';
 import { request } from '../../runtime/request.ts';
 import { CHECK, DRAIN, SYNC } from '../code/control.ts';
 import { type Definition, ifCounted, type Js, js, lvalue, NOTHING } from '../code/fragment.ts';

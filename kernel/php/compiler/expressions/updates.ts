@@ -1,6 +1,6 @@
 // Compound assignment, `++` and `--`.
-import { OPERATIONS } from '../../runtime/arithmetic.ts';
-import { stepUpdate, type Update } from '../../runtime/place.ts';
+import { OPERATIONS } from '../../runtime/operators/arithmetic.ts';
+import { stepUpdate, type Update } from '../../runtime/operators/place.ts';
 import { request } from '../../runtime/request.ts';
 import type { CompoundOperator, ExpressionOf } from '../../syntax/ast.ts';
 import { LONG_STRING, type LongStringCache } from '../../values/long-strings.ts';

@@ -1,6 +1,6 @@
 // Statements that declare something: functions, classes, constants, and global and static variables.
-import { tryEarlyBinding } from '../../runtime/linking/declare-class.ts';
-import { Declaration, declareFunction } from '../../runtime/redeclaration.ts';
+import { tryEarlyBinding } from '../../runtime/classes/linking/declare-class.ts';
+import { Declaration, declareFunction } from '../../runtime/symbols/redeclaration.ts';
 import { request } from '../../runtime/request.ts';
 import type { ClassDeclaration, Expression, FunctionDeclaration, Statement, StatementOf, Variable } from '../../syntax/ast.ts';
 import { forEachChild, type SyntaxNode } from '../../syntax/walk.ts';

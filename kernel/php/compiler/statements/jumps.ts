@@ -1,5 +1,5 @@
 // `break`, `continue` and `goto`, and what any jump does for the constructs that it leaves.
-import { compileWarning, E_COMPILE_WARNING } from '../../runtime/diagnostics.ts';
+import { compileWarning, E_COMPILE_WARNING } from '../../runtime/errors/diagnostics.ts';
 import type { Statement, StatementOf } from '../../syntax/ast.ts';
 import { jumpTo } from '../code/control.ts';
 import { js, Label, NOTHING } from '../code/fragment.ts';

@@ -1,5 +1,5 @@
 // `return`, and the end of a function.
-import { type PhpType, TYPE_NEVER, TYPE_NULL, TYPE_VOID } from '../../runtime/type.ts';
+import { type PhpType, TYPE_NEVER, TYPE_NULL, TYPE_VOID } from '../../runtime/types/type.ts';
 import type { Expression } from '../../syntax/ast.ts';
 import { IS_DISCARDED, LEAVE, SYNC, throwCode } from '../code/control.ts';
 import { type Js, js, NOTHING } from '../code/fragment.ts';

@@ -1,5 +1,5 @@
 // `try`, `catch` and `finally`. The unwinder puts the exception in a temporary, and goes on after the handler's target.
-import type { Handler } from '../../runtime/code.ts';
+import type { Handler } from '../../runtime/frames/code.ts';
 import type { Catch, StatementOf } from '../../syntax/ast.ts';
 import { CHECK, jumpTo, SYNC } from '../code/control.ts';
 import { js, type Js, Label, NOTHING } from '../code/fragment.ts';

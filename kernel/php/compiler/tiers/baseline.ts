@@ -1,8 +1,8 @@
 // The tier in which every function starts. It runs the general case of one instruction after another, and gathers type
 // feedback. It keeps temporaries in the frame, so it can go on after any instruction.
-import { ELSEWHERE, type Outcome } from '../../runtime/frame.ts';
+import { ELSEWHERE, type Outcome } from '../../runtime/frames/frame.ts';
 import { request } from '../../runtime/request.ts';
-import type { UserFrame } from '../../runtime/user-frame.ts';
+import type { UserFrame } from '../../runtime/frames/user-frame.ts';
 import type { Slot } from '../../values/value.ts';
 import type { CompiledBody } from './compiled-body.ts';
 import { handover, JUMP, NEXT } from './routines.ts';

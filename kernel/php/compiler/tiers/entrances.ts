@@ -1,7 +1,7 @@
 // The JavaScript functions around optimized code: one that is the whole call, or pieces that go on with a frame.
 // They can name `owner` (their request), `linked` (their LinkedBody) and `Frame` (the class of their frames).
-import { CALL_COUNT, MOST_DIRECT_ARGUMENTS, type Signature } from '../../runtime/function.ts';
-import { temporaryField, variableField } from '../../runtime/user-frame.ts';
+import { CALL_COUNT, MOST_DIRECT_ARGUMENTS, type Signature } from '../../runtime/calls/function.ts';
+import { temporaryField, variableField } from '../../runtime/frames/user-frame.ts';
 import { js, type Js, NOTHING } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
 import { releaseCode } from '../code/ownership.ts';

@@ -1,7 +1,7 @@
 // The frames of one function. They have a class of their own, so that V8 sees one shape in each function's code.
-import type { Self } from '../../runtime/function.ts';
+import type { Self } from '../../runtime/calls/function.ts';
 import { request } from '../../runtime/request.ts';
-import { temporaryField, type UserFrame, variableField } from '../../runtime/user-frame.ts';
+import { temporaryField, type UserFrame, variableField } from '../../runtime/frames/user-frame.ts';
 import type { PhpObject } from '../../values/object.ts';
 import type { CompiledBody } from './compiled-body.ts';
 import { evaluate } from './printer.ts';

@@ -1,12 +1,12 @@
 // One function's running code. It starts in the baseline tier, and gets optimized code for what turns out to run often.
 // PHP code cannot notice which tier runs, so a preview restores none of this.
-import { MethodSite } from '../../runtime/call-sites.ts';
-import { firstOf } from '../../runtime/fast-paths.ts';
-import { ELSEWHERE, type Outcome, SWITCH } from '../../runtime/frame.ts';
-import { CALL_COUNT, type Entry, PhpFunction, type Self } from '../../runtime/function.ts';
+import { MethodSite } from '../../runtime/calls/call-sites.ts';
+import { firstOf } from '../../runtime/operators/fast-paths.ts';
+import { ELSEWHERE, type Outcome, SWITCH } from '../../runtime/frames/frame.ts';
+import { CALL_COUNT, type Entry, PhpFunction, type Self } from '../../runtime/calls/function.ts';
 import { mustPause } from '../../runtime/interrupts.ts';
 import { request } from '../../runtime/request.ts';
-import { UserFrame } from '../../runtime/user-frame.ts';
+import { UserFrame } from '../../runtime/frames/user-frame.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
 import type { Slot } from '../../values/value.ts';

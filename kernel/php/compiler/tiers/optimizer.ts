@@ -1,6 +1,6 @@
 // What an instruction may know and assume as it makes its optimized code.
-import type { PhpClass } from '../../runtime/class.ts';
-import { PhpFunction } from '../../runtime/function.ts';
+import type { PhpClass } from '../../runtime/classes/class.ts';
+import { PhpFunction } from '../../runtime/calls/function.ts';
 import { request } from '../../runtime/request.ts';
 import type { Value } from '../../values/value.ts';
 import { DEOPTIMIZE_AFTER, probeCode, SYNC } from '../code/control.ts';

@@ -1,8 +1,8 @@
 // An instruction's general case as a JavaScript function. Instructions of one shape differ only in their operands and
 // share a function, so V8 has only a few hundred short ones to compile for a whole library.
-import type { Outcome } from '../../runtime/frame.ts';
+import type { Outcome } from '../../runtime/frames/frame.ts';
 import type { Request } from '../../runtime/request.ts';
-import type { UserFrame } from '../../runtime/user-frame.ts';
+import type { UserFrame } from '../../runtime/frames/user-frame.ts';
 import { interned } from '../../values/bytes.ts';
 import type { Slot } from '../../values/value.ts';
 import type { ByTier, Control, Js, Part } from '../code/fragment.ts';

@@ -1,8 +1,8 @@
 // What the baseline tier has seen of one function, for optimized code to build on.
-import type { PhpClass } from '../../runtime/class.ts';
-import { asRef } from '../../runtime/references.ts';
-import type { UserFrame } from '../../runtime/user-frame.ts';
-import { valueOf } from '../../runtime/variables.ts';
+import type { PhpClass } from '../../runtime/classes/class.ts';
+import { asRef } from '../../runtime/symbols/references.ts';
+import type { UserFrame } from '../../runtime/frames/user-frame.ts';
+import { valueOf } from '../../runtime/symbols/variables.ts';
 import { retain, type Slot } from '../../values/value.ts';
 import type { CompiledBody } from './compiled-body.ts';
 import { kindOf } from './value-kinds.ts';

@@ -2,18 +2,18 @@
 import { release } from '../../heap/release.ts';
 import { PhpObject } from '../../values/object.ts';
 import type { Value } from '../../values/value.ts';
-import { warn } from '../diagnostics.ts';
-import { PENDING, phpError, stashException, throwIfPending } from '../exceptions.ts';
-import type { Outcome } from '../frame.ts';
-import type { NativeFrame } from '../native-frame.ts';
-import { newObject } from '../objects.ts';
-import { assignToPlace } from '../place.ts';
-import type { Place } from '../place.ts';
+import { warn } from '../errors/diagnostics.ts';
+import { PENDING, phpError, stashException, throwIfPending } from '../errors/exceptions.ts';
+import type { Outcome } from '../frames/frame.ts';
+import type { NativeFrame } from '../natives/native-frame.ts';
+import { newObject } from '../objects/objects.ts';
+import { assignToPlace } from '../operators/place.ts';
+import type { Place } from '../operators/place.ts';
 import { request } from '../request.ts';
-import { callerIsStrict } from '../stack.ts';
-import { throwableField } from '../throwable.ts';
-import { describeTypedProperty } from '../type-checks.ts';
-import { TYPE_OBJECT } from '../type.ts';
+import { callerIsStrict } from '../frames/stack.ts';
+import { throwableField } from '../errors/throwable.ts';
+import { describeTypedProperty } from '../types/type-checks.ts';
+import { TYPE_OBJECT } from '../types/type.ts';
 
 /** Throws; or, where that is not yet done, warns and leaves the caller to give up the operation. */
 export function reportMisuse(className: string, message: string): void {

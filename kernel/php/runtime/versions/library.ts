@@ -1,9 +1,9 @@
 // The built-ins as the version of the current request has them.
-import { builtins } from '../builtin-registry.ts';
-import type { BuiltinClass } from '../builtin-registry.ts';
+import { builtins } from '../natives/builtin-registry.ts';
+import type { BuiltinClass } from '../natives/builtin-registry.ts';
 import { iniString } from '../ini.ts';
 import { request } from '../request.ts';
-import type { Version } from '../versions.ts';
+import type { Version } from './profiles.ts';
 import NEWER_NAMES from './newer-names.json' with { type: 'json' };
 
 export type Library = Pick<typeof builtins, 'functions' | 'classes' | 'constants'>;

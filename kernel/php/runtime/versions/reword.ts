@@ -1,7 +1,7 @@
 // Turns a message of PHP 8.5 into that of the request's version.
 import { request } from '../request.ts';
-import { isAtLeast } from '../versions.ts';
-import type { Version } from '../versions.ts';
+import { isAtLeast } from './profiles.ts';
+import type { Version } from './profiles.ts';
 import { WORDING_7_4 } from './wording-7.4.ts';
 import { WORDING_8_2 } from './wording-8.2.ts';
 

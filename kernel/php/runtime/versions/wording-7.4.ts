@@ -1,6 +1,6 @@
 // What PHP 7.4 says in place of 8.2's messages.
 import { lowerCase } from '../../values/bytes.ts';
-import { loadedClass } from '../lookup.ts';
+import { loadedClass } from '../symbols/lookup.ts';
 import { request } from '../request.ts';
 import type { Rule } from './reword.ts';
 

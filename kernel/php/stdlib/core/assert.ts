@@ -1,19 +1,19 @@
 // assert(). The compiler supplies the description, and leaves the call out when zend.assertions says so.
 import { cancelAllDestructors } from '../../heap/destructors.ts';
 import { replaced } from '../../heap/elements.ts';
-import { argumentValueError } from '../../runtime/argument-errors.ts';
-import { callableName, resolveCallable } from '../../runtime/callable.ts';
-import { call } from '../../runtime/calls.ts';
-import { toBool, toStr } from '../../runtime/conversions.ts';
-import { deprecated, display, E_ERROR, E_WARNING, warn, warnInFunction } from '../../runtime/diagnostics.ts';
-import { guarded, phpError, takeException, throwObject } from '../../runtime/exceptions.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { callableName, resolveCallable } from '../../runtime/calls/callable.ts';
+import { call } from '../../runtime/calls/calls.ts';
+import { toBool, toStr } from '../../runtime/operators/conversions.ts';
+import { deprecated, display, E_ERROR, E_WARNING, warn, warnInFunction } from '../../runtime/errors/diagnostics.ts';
+import { guarded, phpError, takeException, throwObject } from '../../runtime/errors/exceptions.ts';
 import { declareIni, iniBool, iniInt, isStartingUp, parseIniBool } from '../../runtime/ini.ts';
 import type { IniSetting } from '../../runtime/ini.ts';
-import { currentFunctionName } from '../../runtime/native-frame.ts';
+import { currentFunctionName } from '../../runtime/natives/native-frame.ts';
 import { request, requestState } from '../../runtime/request.ts';
 import { exitScript } from '../../runtime/shutdown.ts';
-import { currentPosition } from '../../runtime/stack.ts';
-import { describeUncaught } from '../../runtime/uncaught.ts';
+import { currentPosition } from '../../runtime/frames/stack.ts';
+import { describeUncaught } from '../../runtime/errors/uncaught.ts';
 import type { Visitor } from '../../values/children.ts';
 import { PhpObject } from '../../values/object.ts';
 import type { Value } from '../../values/value.ts';

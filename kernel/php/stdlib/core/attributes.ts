@@ -1,6 +1,6 @@
 // The attribute classes that the engine knows. The number in each #[Attribute] is its set of targets.
 import { newArray } from '../../heap/elements.ts';
-import { getProperty, setProperty } from '../../runtime/properties.ts';
+import { getProperty, setProperty } from '../../runtime/objects/properties.ts';
 import { builtinClass } from '../declare.ts';
 
 function declareMarker(name: string, targets: number): void {

@@ -1,5 +1,5 @@
 import { request } from '../../runtime/request.ts';
-import type { Version } from '../../runtime/versions.ts';
+import type { Version } from '../../runtime/versions/profiles.ts';
 import { INT_MAX, INT_MIN } from '../../values/numbers.ts';
 import { builtinConstants, deprecatedConstant } from '../declare.ts';
 

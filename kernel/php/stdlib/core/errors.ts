@@ -1,10 +1,10 @@
 // Error and exception handlers, and the level of reporting.
 import { recordOf } from '../../heap/elements.ts';
-import { argumentValueError } from '../../runtime/argument-errors.ts';
-import type { Callable } from '../../runtime/callable.ts';
-import { deprecated, E_USER_DEPRECATED, E_USER_ERROR, E_USER_NOTICE, E_USER_WARNING, lastError, report } from '../../runtime/diagnostics.ts';
-import { throwIfPending } from '../../runtime/exceptions.ts';
-import { errorHandlers, exceptionHandlers, type HandlerStack } from '../../runtime/handlers.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import type { Callable } from '../../runtime/calls/callable.ts';
+import { deprecated, E_USER_DEPRECATED, E_USER_ERROR, E_USER_NOTICE, E_USER_WARNING, lastError, report } from '../../runtime/errors/diagnostics.ts';
+import { throwIfPending } from '../../runtime/errors/exceptions.ts';
+import { errorHandlers, exceptionHandlers, type HandlerStack } from '../../runtime/errors/handlers.ts';
 import { request } from '../../runtime/request.ts';
 import { retain, type Value } from '../../values/value.ts';
 import { builtin } from '../declare.ts';

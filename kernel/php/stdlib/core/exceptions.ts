@@ -1,9 +1,9 @@
 // Throwable and the exceptions that the engine throws.
-import { toInt, toStr } from '../../runtime/conversions.ts';
-import { phpError } from '../../runtime/exceptions.ts';
-import { argumentCount } from '../../runtime/native-frame.ts';
-import { unsetProperty } from '../../runtime/properties.ts';
-import { initializeThrowable, readThrowableField, throwableField, throwableToString, traceToString, writeThrowableField } from '../../runtime/throwable.ts';
+import { toInt, toStr } from '../../runtime/operators/conversions.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
+import { argumentCount } from '../../runtime/natives/native-frame.ts';
+import { unsetProperty } from '../../runtime/objects/properties.ts';
+import { initializeThrowable, readThrowableField, throwableField, throwableToString, traceToString, writeThrowableField } from '../../runtime/errors/throwable.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { isInt } from '../../values/value.ts';

@@ -1,12 +1,12 @@
-import { warn } from '../../runtime/diagnostics.ts';
-import { phpError } from '../../runtime/exceptions.ts';
-import { FiberState } from '../../runtime/fiber.ts';
-import type { Frame } from '../../runtime/frame.ts';
+import { warn } from '../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
+import { FiberState } from '../../runtime/coroutines/fiber.ts';
+import type { Frame } from '../../runtime/frames/frame.ts';
 import { declareIni, iniInt, iniString } from '../../runtime/ini.ts';
-import { awaiting, namedArguments } from '../../runtime/native-frame.ts';
+import { awaiting, namedArguments } from '../../runtime/natives/native-frame.ts';
 import { request } from '../../runtime/request.ts';
 import { ticks } from '../../runtime/ticks.ts';
-import { UserFrame } from '../../runtime/user-frame.ts';
+import { UserFrame } from '../../runtime/frames/user-frame.ts';
 import { OBJECT_DESTRUCTED, PhpObject } from '../../values/object.ts';
 import { retain } from '../../values/value.ts';
 import { builtinClass } from '../declare.ts';

@@ -1,11 +1,11 @@
 // Each method runs the generator as a call, so that a fiber can suspend inside it. What follows is a continuation.
 import { recordOf } from '../../heap/elements.ts';
-import { qualifiedName } from '../../runtime/callable.ts';
-import { phpError, throwObject } from '../../runtime/exceptions.ts';
-import type { Outcome } from '../../runtime/frame.ts';
-import type { GeneratorState } from '../../runtime/generator.ts';
-import { checkRewindable } from '../../runtime/iteration.ts';
-import { awaiting, type Continuation, type NativeFrame, nativeFrame } from '../../runtime/native-frame.ts';
+import { qualifiedName } from '../../runtime/calls/callable.ts';
+import { phpError, throwObject } from '../../runtime/errors/exceptions.ts';
+import type { Outcome } from '../../runtime/frames/frame.ts';
+import type { GeneratorState } from '../../runtime/coroutines/generator.ts';
+import { checkRewindable } from '../../runtime/objects/iteration.ts';
+import { awaiting, type Continuation, type NativeFrame, nativeFrame } from '../../runtime/natives/native-frame.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { deref, retain, type Value } from '../../values/value.ts';
 import { builtinClass } from '../declare.ts';

@@ -1,14 +1,14 @@
 // Functions that work on their caller's variables.
 import { newArray, put, refAt, writableArray } from '../../heap/elements.ts';
 import { keep, pooled, scoped } from '../../heap/pool.ts';
-import { argumentTypeError, argumentValueError } from '../../runtime/argument-errors.ts';
-import { warnInFunction } from '../../runtime/diagnostics.ts';
-import { phpError, throwIfPending } from '../../runtime/exceptions.ts';
-import { argumentCount, forbidDynamicCall } from '../../runtime/native-frame.ts';
-import { assignToPlace, bindPlace, Place } from '../../runtime/place.ts';
-import { assignToRef } from '../../runtime/references.ts';
-import { callerFrame } from '../../runtime/stack.ts';
-import { variablesAsArray } from '../../runtime/variables.ts';
+import { argumentTypeError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
+import { phpError, throwIfPending } from '../../runtime/errors/exceptions.ts';
+import { argumentCount, forbidDynamicCall } from '../../runtime/natives/native-frame.ts';
+import { assignToPlace, bindPlace, Place } from '../../runtime/operators/place.ts';
+import { assignToRef } from '../../runtime/symbols/references.ts';
+import { callerFrame } from '../../runtime/frames/stack.ts';
+import { variablesAsArray } from '../../runtime/symbols/variables.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';

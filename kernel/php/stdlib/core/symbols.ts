@@ -1,18 +1,18 @@
 // Constants, functions and resources, by name or as lists.
 import { arrayOf, listOf, newArray, put, recordOf } from '../../heap/elements.ts';
-import { argumentValueError } from '../../runtime/argument-errors.ts';
-import { classConstantValue, fetchClassConstant } from '../../runtime/class-constants.ts';
-import { isVisible } from '../../runtime/class.ts';
-import type { PhpClass } from '../../runtime/class.ts';
-import { constantValue, defineConstant } from '../../runtime/define-constant.ts';
-import { deprecatedInFunction, warnInFunction } from '../../runtime/diagnostics.ts';
-import { phpError } from '../../runtime/exceptions.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { classConstantValue, fetchClassConstant } from '../../runtime/classes/class-constants.ts';
+import { isVisible } from '../../runtime/classes/class.ts';
+import type { PhpClass } from '../../runtime/classes/class.ts';
+import { constantValue, defineConstant } from '../../runtime/symbols/define-constant.ts';
+import { deprecatedInFunction, warnInFunction } from '../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
 import { checkInterrupt } from '../../runtime/interrupts.ts';
-import { findClass, findConstant, findFunction, requireClass } from '../../runtime/lookup.ts';
-import { argumentCount } from '../../runtime/native-frame.ts';
+import { findClass, findConstant, findFunction, requireClass } from '../../runtime/symbols/lookup.ts';
+import { argumentCount } from '../../runtime/natives/native-frame.ts';
 import { request } from '../../runtime/request.ts';
 import type { GlobalConstant } from '../../runtime/request.ts';
-import { callerFrame, currentScope } from '../../runtime/stack.ts';
+import { callerFrame, currentScope } from '../../runtime/frames/stack.ts';
 import { library } from '../../runtime/versions/library.ts';
 import { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';

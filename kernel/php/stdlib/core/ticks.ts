@@ -1,6 +1,6 @@
 import { releaseAll } from '../../heap/release.ts';
-import { releaseCallable, retainCallable } from '../../runtime/callable.ts';
-import { phpError } from '../../runtime/exceptions.ts';
+import { releaseCallable, retainCallable } from '../../runtime/calls/callable.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
 import { ticks } from '../../runtime/ticks.ts';
 import { retain } from '../../values/value.ts';
 import { builtin } from '../declare.ts';

@@ -1,9 +1,9 @@
 import { arrayOf, listOf } from '../../heap/elements.ts';
 import { release } from '../../heap/release.ts';
 import { findWeakEntry, WeakEntry } from '../../heap/weak-entries.ts';
-import type { FetchMode, ObjectIterator } from '../../runtime/class.ts';
-import { toBool } from '../../runtime/conversions.ts';
-import { phpError } from '../../runtime/exceptions.ts';
+import type { FetchMode, ObjectIterator } from '../../runtime/classes/class.ts';
+import { toBool } from '../../runtime/operators/conversions.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { Visitor } from '../../values/children.ts';
 import { PhpObject } from '../../values/object.ts';

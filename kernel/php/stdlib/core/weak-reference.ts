@@ -1,6 +1,6 @@
 import { recordOf } from '../../heap/elements.ts';
-import { phpError } from '../../runtime/exceptions.ts';
-import { newObject } from '../../runtime/objects.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
+import { newObject } from '../../runtime/objects/objects.ts';
 import { request } from '../../runtime/request.ts';
 import type { Visitor } from '../../values/children.ts';
 import { extrasOf } from '../../values/object.ts';

@@ -1,4 +1,4 @@
-import { deprecatedInFunction } from '../../runtime/diagnostics.ts';
+import { deprecatedInFunction } from '../../runtime/errors/diagnostics.ts';
 import { typeName } from '../../values/type-names.ts';
 import { type Value, isInt } from '../../values/value.ts';
 import { builtin } from '../declare.ts';

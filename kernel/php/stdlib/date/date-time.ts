@@ -1,6 +1,6 @@
-import { warnInFunction } from '../../runtime/diagnostics.ts';
-import { phpError } from '../../runtime/exceptions.ts';
-import { isInstance, newObject } from '../../runtime/objects.ts';
+import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
+import { isInstance, newObject } from '../../runtime/objects/objects.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { type Value, numberOf } from '../../values/value.ts';
 import { builtin, builtinClass } from '../declare.ts';

@@ -1,5 +1,5 @@
 import { arrayOf, listOf, recordOf } from '../../heap/elements.ts';
-import { noticeInFunction, warnInFunction } from '../../runtime/diagnostics.ts';
+import { noticeInFunction, warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { request, requestState } from '../../runtime/request.ts';
 import { normalizeInt } from '../../values/numbers.ts';
 import { replaceMatches } from '../../values/scanning.ts';

@@ -1,7 +1,7 @@
-import { toBool, toFloat, toInt } from '../../runtime/conversions.ts';
-import { warn, warnInFunction } from '../../runtime/diagnostics.ts';
-import { phpError } from '../../runtime/exceptions.ts';
-import { isInstance, newObject } from '../../runtime/objects.ts';
+import { toBool, toFloat, toInt } from '../../runtime/operators/conversions.ts';
+import { warn, warnInFunction } from '../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
+import { isInstance, newObject } from '../../runtime/objects/objects.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { replaceMatches } from '../../values/scanning.ts';
 import { type Value, float } from '../../values/value.ts';

@@ -1,6 +1,6 @@
-import { warnInFunction } from '../../runtime/diagnostics.ts';
+import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { declareIni, iniString } from '../../runtime/ini.ts';
-import { lacks } from '../../runtime/lacking.ts';
+import { lacks } from '../../runtime/natives/lacking.ts';
 import { request, requestState } from '../../runtime/request.ts';
 import { type Fields, fieldsOf, modulo, wallTimeOf } from './calendar.ts';
 import { UTC, type Zone, offsetAt, timestampOf, zoneByIdentifier } from './zone.ts';

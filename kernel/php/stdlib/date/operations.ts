@@ -1,8 +1,8 @@
 // What DateTime, DateTimeImmutable and the date_* functions do, whichever of them is asked.
 import { recordOf } from '../../heap/elements.ts';
-import { argumentError } from '../../runtime/argument-errors.ts';
-import type { PhpClass } from '../../runtime/class.ts';
-import { cloneObject, newObject } from '../../runtime/objects.ts';
+import { argumentError } from '../../runtime/natives/argument-errors.ts';
+import type { PhpClass } from '../../runtime/classes/class.ts';
+import { cloneObject, newObject } from '../../runtime/objects/objects.ts';
 import { requestState } from '../../runtime/request.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { formatFloat } from '../../values/numbers.ts';

@@ -1,11 +1,11 @@
 import { replaced } from '../../heap/elements.ts';
-import type { ObjectIterator, PhpClass } from '../../runtime/class.ts';
-import { toBool, toInt } from '../../runtime/conversions.ts';
-import { deprecated } from '../../runtime/diagnostics.ts';
-import { phpError } from '../../runtime/exceptions.ts';
-import { requireClass } from '../../runtime/lookup.ts';
-import { currentFunctionName } from '../../runtime/native-frame.ts';
-import { isInstance, newObject } from '../../runtime/objects.ts';
+import type { ObjectIterator, PhpClass } from '../../runtime/classes/class.ts';
+import { toBool, toInt } from '../../runtime/operators/conversions.ts';
+import { deprecated } from '../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
+import { requireClass } from '../../runtime/symbols/lookup.ts';
+import { currentFunctionName } from '../../runtime/natives/native-frame.ts';
+import { isInstance, newObject } from '../../runtime/objects/objects.ts';
 import type { Visitor } from '../../values/children.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { mapPaced } from '../../values/pacing.ts';

@@ -1,11 +1,11 @@
 // What the date classes share: an immutable native value that var_dump, serialize and var_export show as properties.
 import { arrayOf } from '../../heap/elements.ts';
-import type { PhpClass } from '../../runtime/class.ts';
-import { phpError } from '../../runtime/exceptions.ts';
-import { newObject } from '../../runtime/objects.ts';
-import { setProperty } from '../../runtime/properties.ts';
-import { findClass } from '../../runtime/lookup.ts';
-import { storedProperties, unmangle } from '../../runtime/property-table.ts';
+import type { PhpClass } from '../../runtime/classes/class.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
+import { newObject } from '../../runtime/objects/objects.ts';
+import { setProperty } from '../../runtime/objects/properties.ts';
+import { findClass } from '../../runtime/symbols/lookup.ts';
+import { storedProperties, unmangle } from '../../runtime/objects/property-table.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { Native, PhpObject } from '../../values/object.ts';
 import type { Value } from '../../values/value.ts';

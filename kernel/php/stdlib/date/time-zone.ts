@@ -1,9 +1,9 @@
 import { listOf } from '../../heap/elements.ts';
-import { argumentValueError } from '../../runtime/argument-errors.ts';
-import { warnInFunction } from '../../runtime/diagnostics.ts';
-import { phpError } from '../../runtime/exceptions.ts';
-import { lacks } from '../../runtime/lacking.ts';
-import { isInstance, newObject } from '../../runtime/objects.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
+import { lacks } from '../../runtime/natives/lacking.ts';
+import { isInstance, newObject } from '../../runtime/objects/objects.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { builtin } from '../declare.ts';

@@ -1,4 +1,4 @@
-import { lacks } from '../../runtime/lacking.ts';
+import { lacks } from '../../runtime/natives/lacking.ts';
 import { upperCase } from '../../values/bytes.ts';
 import { HISTORIC_ABBREVIATION, abbreviate, lookUpAbbreviation } from './abbreviations.ts';
 import { DAY, padded } from './calendar.ts';

@@ -1,7 +1,7 @@
 // The filters that validate numbers, booleans and patterns.
-import { toFloat, toInt } from '../../runtime/conversions.ts';
-import { phpError } from '../../runtime/exceptions.ts';
-import { currentFunctionName } from '../../runtime/native-frame.ts';
+import { toFloat, toInt } from '../../runtime/operators/conversions.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
+import { currentFunctionName } from '../../runtime/natives/native-frame.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { replaceBytes } from '../../values/bytes.ts';
 import { INT_MAX, INT_MIN, parseBigInt, wrapInt } from '../../values/numbers.ts';

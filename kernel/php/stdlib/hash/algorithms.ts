@@ -3,8 +3,8 @@ import { sha224, sha256, sha384, sha512, sha512_224, sha512_256 } from '@noble/h
 import { sha3_224, sha3_256, sha3_384, sha3_512 } from '@noble/hashes/sha3.js';
 import { type CHash, bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { hmac } from '@noble/hashes/hmac.js';
-import { argumentValueError } from '../../runtime/argument-errors.ts';
-import { lacks } from '../../runtime/lacking.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { lacks } from '../../runtime/natives/lacking.ts';
 import { fromByteArray, lowerCase, toByteArray } from '../../values/bytes.ts';
 import { paceOver } from '../../values/pacing.ts';
 import { chunksOf } from '../../values/scanning.ts';

@@ -1,9 +1,9 @@
 import { recordOf } from '../../heap/elements.ts';
-import { argumentTypeError, argumentValueError } from '../../runtime/argument-errors.ts';
-import { phpError } from '../../runtime/exceptions.ts';
+import { argumentTypeError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
 import { checkAllocation } from '../../runtime/interrupts.ts';
-import { lacks } from '../../runtime/lacking.ts';
-import { cloneObject, newObject } from '../../runtime/objects.ts';
+import { lacks } from '../../runtime/natives/lacking.ts';
+import { cloneObject, newObject } from '../../runtime/objects/objects.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import type { Native, PhpObject } from '../../values/object.ts';
 import { builtin, builtinClass, builtinConstants } from '../declare.ts';

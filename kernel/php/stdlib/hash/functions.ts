@@ -1,8 +1,8 @@
 import { hmac } from '@noble/hashes/hmac.js';
 import { listOf } from '../../heap/elements.ts';
-import { argumentTypeError, argumentValueError } from '../../runtime/argument-errors.ts';
+import { argumentTypeError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { checkAllocation, checkInterrupt } from '../../runtime/interrupts.ts';
-import { lacks } from '../../runtime/lacking.ts';
+import { lacks } from '../../runtime/natives/lacking.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { fromByteArray, toByteArray } from '../../values/bytes.ts';
 import { paceAt } from '../../values/pacing.ts';

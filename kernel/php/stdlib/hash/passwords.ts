@@ -1,11 +1,11 @@
 // password_hash() and crypt(), with bcrypt.
 import { encodeBase64, hashSync } from 'bcryptjs';
 import { listOf, newArray, recordOf } from '../../heap/elements.ts';
-import { argumentValueError } from '../../runtime/argument-errors.ts';
-import { toInt } from '../../runtime/conversions.ts';
-import { warnInFunction } from '../../runtime/diagnostics.ts';
-import { phpError } from '../../runtime/exceptions.ts';
-import { lacks } from '../../runtime/lacking.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { toInt } from '../../runtime/operators/conversions.ts';
+import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
+import { lacks } from '../../runtime/natives/lacking.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { decodeUtf8, toByteArray } from '../../values/bytes.ts';
 import type { Int } from '../../values/value.ts';

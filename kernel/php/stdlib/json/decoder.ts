@@ -1,6 +1,6 @@
 import { newArray, push, put } from '../../heap/elements.ts';
-import { newObject } from '../../runtime/objects.ts';
-import { pokeProperty } from '../../runtime/property-table.ts';
+import { newObject } from '../../runtime/objects/objects.ts';
+import { pokeProperty } from '../../runtime/objects/property-table.ts';
 import { EMPTY_ARRAY, type PhpArray } from '../../values/array.ts';
 import { stringKey } from '../../values/keys.ts';
 import { parseNumericPrefix } from '../../values/numbers.ts';

@@ -1,8 +1,8 @@
 import { keep, scoped } from '../../heap/pool.ts';
-import { callMethod } from '../../runtime/calls.ts';
+import { callMethod } from '../../runtime/calls/calls.ts';
 import { iniInt } from '../../runtime/ini.ts';
 import { checkInterrupt } from '../../runtime/interrupts.ts';
-import { peekProperty, withProperties } from '../../runtime/property-table.ts';
+import { peekProperty, withProperties } from '../../runtime/objects/property-table.ts';
 import { requestState } from '../../runtime/request.ts';
 import { PhpArray } from '../../values/array.ts';
 import { interned } from '../../values/bytes.ts';

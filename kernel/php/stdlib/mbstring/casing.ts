@@ -1,4 +1,4 @@
-import { argumentValueError } from '../../runtime/argument-errors.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { paceAt } from '../../values/pacing.ts';
 import { replaceMatches } from '../../values/scanning.ts';
 import { joinTexts, TextBuilder } from '../../values/text-builder.ts';

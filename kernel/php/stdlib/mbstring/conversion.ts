@@ -1,10 +1,10 @@
 import { arrayOf, listOf } from '../../heap/elements.ts';
-import { argumentValueError } from '../../runtime/argument-errors.ts';
-import { toStr } from '../../runtime/conversions.ts';
-import { deprecatedInFunction, warnInFunction } from '../../runtime/diagnostics.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { toStr } from '../../runtime/operators/conversions.ts';
+import { deprecatedInFunction, warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { checkInterrupt } from '../../runtime/interrupts.ts';
-import { lacks } from '../../runtime/lacking.ts';
-import { assignToRef } from '../../runtime/references.ts';
+import { lacks } from '../../runtime/natives/lacking.ts';
+import { assignToRef } from '../../runtime/symbols/references.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { mapPaced, pace, paceOver } from '../../values/pacing.ts';

@@ -1,4 +1,4 @@
-import { lacks } from '../../runtime/lacking.ts';
+import { lacks } from '../../runtime/natives/lacking.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { mapPaced, pace, paceGrowth } from '../../values/pacing.ts';
 import { chunksOf } from '../../values/scanning.ts';

@@ -1,6 +1,6 @@
-import { noticeInFunction, warnInFunction } from '../../runtime/diagnostics.ts';
+import { noticeInFunction, warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { iniString } from '../../runtime/ini.ts';
-import { lacks } from '../../runtime/lacking.ts';
+import { lacks } from '../../runtime/natives/lacking.ts';
 import type { Value } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
 import { isValidIn } from './conversion.ts';

@@ -1,5 +1,5 @@
 // The settings that choose an encoding, and the others of mbstring and iconv.
-import { deprecatedInFunction, warnInFunction } from '../../runtime/diagnostics.ts';
+import { deprecatedInFunction, warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { declareIni, INI_PERDIR, INI_SYSTEM, type IniSetting, iniString, parseIniBool } from '../../runtime/ini.ts';
 import { mapPaced } from '../../values/pacing.ts';
 import { splitBytes } from '../../values/scanning.ts';

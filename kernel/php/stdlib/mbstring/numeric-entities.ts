@@ -1,5 +1,5 @@
-import { argumentValueError } from '../../runtime/argument-errors.ts';
-import { toInt } from '../../runtime/conversions.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { toInt } from '../../runtime/operators/conversions.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { mapPaced, pace } from '../../values/pacing.ts';
 import { replaceMatches } from '../../values/scanning.ts';

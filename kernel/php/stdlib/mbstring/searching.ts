@@ -1,4 +1,4 @@
-import { argumentValueError } from '../../runtime/argument-errors.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { replaceBytes } from '../../values/bytes.ts';
 import { countBytes, findBytes, findLastBytes } from '../../values/scanning.ts';
 import { builtin } from '../declare.ts';

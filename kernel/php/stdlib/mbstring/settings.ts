@@ -1,7 +1,7 @@
 // The request's encoding and substitute character, and text as code points under them.
 import { listOf } from '../../heap/elements.ts';
-import { argumentValueError } from '../../runtime/argument-errors.ts';
-import { lacks } from '../../runtime/lacking.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { lacks } from '../../runtime/natives/lacking.ts';
 import { requestState } from '../../runtime/request.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { joinTexts } from '../../values/text-builder.ts';

@@ -1,6 +1,6 @@
 import { pooled } from '../../heap/pool.ts';
-import { argumentValueError } from '../../runtime/argument-errors.ts';
-import { deprecatedInFunction } from '../../runtime/diagnostics.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { deprecatedInFunction } from '../../runtime/errors/diagnostics.ts';
 import { checkAllocation } from '../../runtime/interrupts.ts';
 import { PhpArray } from '../../values/array.ts';
 import { pace, paceGrowth } from '../../values/pacing.ts';

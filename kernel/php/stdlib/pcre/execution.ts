@@ -1,5 +1,5 @@
 // Running a regex for a preg_* function: its warnings, limits and error state.
-import { warnInFunction } from '../../runtime/diagnostics.ts';
+import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { declareIni, iniBool, iniInt } from '../../runtime/ini.ts';
 import { checkInterrupt } from '../../runtime/interrupts.ts';
 import { requestState } from '../../runtime/request.ts';

@@ -1,7 +1,7 @@
 import { listOf, newArray, put } from '../../heap/elements.ts';
-import { argumentValueError } from '../../runtime/argument-errors.ts';
-import { toStr } from '../../runtime/conversions.ts';
-import { assignToRef } from '../../runtime/references.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { toStr } from '../../runtime/operators/conversions.ts';
+import { assignToRef } from '../../runtime/symbols/references.ts';
 import { EMPTY_ARRAY, type PhpArray } from '../../values/array.ts';
 import { replaceEachByte } from '../../values/bytes.ts';
 import { INT_MIN } from '../../values/numbers.ts';

@@ -1,11 +1,11 @@
 import { newArray, put } from '../../heap/elements.ts';
 import { scoped } from '../../heap/pool.ts';
-import { argumentTypeError } from '../../runtime/argument-errors.ts';
-import { type Callable, resolveCallable } from '../../runtime/callable.ts';
-import { call } from '../../runtime/calls.ts';
-import { toStr } from '../../runtime/conversions.ts';
-import { guarded } from '../../runtime/exceptions.ts';
-import { assignToRef } from '../../runtime/references.ts';
+import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
+import { type Callable, resolveCallable } from '../../runtime/calls/callable.ts';
+import { call } from '../../runtime/calls/calls.ts';
+import { toStr } from '../../runtime/operators/conversions.ts';
+import { guarded } from '../../runtime/errors/exceptions.ts';
+import { assignToRef } from '../../runtime/symbols/references.ts';
 import { request } from '../../runtime/request.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { pace } from '../../values/pacing.ts';

@@ -1,8 +1,8 @@
 // The classes of Random\Engine.
 import { arrayOf, listOf, newArray } from '../../heap/elements.ts';
-import { argumentValueError } from '../../runtime/argument-errors.ts';
-import { deprecated } from '../../runtime/diagnostics.ts';
-import { phpError } from '../../runtime/exceptions.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { deprecated } from '../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
 import { PhpArray } from '../../values/array.ts';
 import type { Native, PhpObject } from '../../values/object.ts';
 import { chunksOf } from '../../values/scanning.ts';

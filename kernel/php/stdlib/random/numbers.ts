@@ -1,8 +1,8 @@
-import { argumentError, argumentValueError } from '../../runtime/argument-errors.ts';
-import { deprecated } from '../../runtime/diagnostics.ts';
-import { phpError } from '../../runtime/exceptions.ts';
+import { argumentError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { deprecated } from '../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
 import { checkAllocation } from '../../runtime/interrupts.ts';
-import { currentFunctionName } from '../../runtime/native-frame.ts';
+import { currentFunctionName } from '../../runtime/natives/native-frame.ts';
 import { request, requestState } from '../../runtime/request.ts';
 import { wrapInt } from '../../values/numbers.ts';
 import type { Int } from '../../values/value.ts';

@@ -1,12 +1,12 @@
 import { listOf } from '../../heap/elements.ts';
 import { scoped } from '../../heap/pool.ts';
-import { argumentValueError } from '../../runtime/argument-errors.ts';
-import { callMethod } from '../../runtime/calls.ts';
-import { phpError } from '../../runtime/exceptions.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { callMethod } from '../../runtime/calls/calls.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
 import { checkAllocation, checkInterrupt } from '../../runtime/interrupts.ts';
-import { isInstance, newObject } from '../../runtime/objects.ts';
-import { getProperty, setProperty } from '../../runtime/properties.ts';
-import { storedProperties } from '../../runtime/property-table.ts';
+import { isInstance, newObject } from '../../runtime/objects/objects.ts';
+import { getProperty, setProperty } from '../../runtime/objects/properties.ts';
+import { storedProperties } from '../../runtime/objects/property-table.ts';
 import { PhpArray } from '../../values/array.ts';
 import { normalizeInt } from '../../values/numbers.ts';
 import type { PhpObject } from '../../values/object.ts';

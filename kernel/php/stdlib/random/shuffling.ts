@@ -1,6 +1,6 @@
 import { listOf } from '../../heap/elements.ts';
-import { argumentValueError } from '../../runtime/argument-errors.ts';
-import { assignToRef } from '../../runtime/references.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { assignToRef } from '../../runtime/symbols/references.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { fromByteArray, toByteArray } from '../../values/bytes.ts';
 import { pace, paceAt } from '../../values/pacing.ts';

@@ -1,8 +1,8 @@
-import { hasAttribute } from '../../runtime/attributes.ts';
-import { classConstantValue } from '../../runtime/class-constants.ts';
-import type { ClassConstant } from '../../runtime/class.ts';
-import { phpError } from '../../runtime/exceptions.ts';
-import { peekProperty } from '../../runtime/property-table.ts';
+import { hasAttribute } from '../../runtime/classes/attributes.ts';
+import { classConstantValue } from '../../runtime/classes/class-constants.ts';
+import type { ClassConstant } from '../../runtime/classes/class.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
+import { peekProperty } from '../../runtime/objects/property-table.ts';
 import type { PhpObject } from '../../values/object.ts';
 import type { Value } from '../../values/value.ts';
 import { reflectAttributes } from './attribute.ts';

@@ -1,8 +1,8 @@
 // ReflectionClass: making objects.
-import type { PhpClass } from '../../runtime/class.ts';
-import { namedArguments } from '../../runtime/native-frame.ts';
-import { newObject } from '../../runtime/objects.ts';
-import { phpError } from '../../runtime/exceptions.ts';
+import type { PhpClass } from '../../runtime/classes/class.ts';
+import { namedArguments } from '../../runtime/natives/native-frame.ts';
+import { newObject } from '../../runtime/objects/objects.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
 import type { PhpObject } from '../../values/object.ts';
 import type { ClassBuilder } from '../declare.ts';
 import { runConstructor, splitArguments } from './invocation.ts';

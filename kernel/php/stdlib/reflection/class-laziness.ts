@@ -1,9 +1,9 @@
 // ReflectionClass: lazy objects.
-import { argumentError, argumentTypeError } from '../../runtime/argument-errors.ts';
-import type { Callable } from '../../runtime/callable.ts';
-import { initializeLazily, markInitialized } from '../../runtime/lazy-initialization.ts';
-import { currentInstance, newLazyObject, resetAsLazy, uninitializedState } from '../../runtime/lazy-objects.ts';
-import type { LazyKind } from '../../runtime/lazy-objects.ts';
+import { argumentError, argumentTypeError } from '../../runtime/natives/argument-errors.ts';
+import type { Callable } from '../../runtime/calls/callable.ts';
+import { initializeLazily, markInitialized } from '../../runtime/objects/lazy-initialization.ts';
+import { currentInstance, newLazyObject, resetAsLazy, uninitializedState } from '../../runtime/objects/lazy-objects.ts';
+import type { LazyKind } from '../../runtime/objects/lazy-objects.ts';
 import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
 import type { Value } from '../../values/value.ts';

@@ -1,12 +1,12 @@
 // ReflectionClass: methods, properties and constants.
 import { arrayOf, listOf } from '../../heap/elements.ts';
-import { classConstantValue, initializeClass } from '../../runtime/class-constants.ts';
-import type { ClassConstant, PhpClass, PropertyInfo } from '../../runtime/class.ts';
-import { deprecated } from '../../runtime/diagnostics.ts';
-import { phpError } from '../../runtime/exceptions.ts';
-import type { PhpFunction } from '../../runtime/function.ts';
-import { newObject } from '../../runtime/objects.ts';
-import { hasProperty } from '../../runtime/properties.ts';
+import { classConstantValue, initializeClass } from '../../runtime/classes/class-constants.ts';
+import type { ClassConstant, PhpClass, PropertyInfo } from '../../runtime/classes/class.ts';
+import { deprecated } from '../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
+import type { PhpFunction } from '../../runtime/calls/function.ts';
+import { newObject } from '../../runtime/objects/objects.ts';
+import { hasProperty } from '../../runtime/objects/properties.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import type { PhpObject } from '../../values/object.ts';

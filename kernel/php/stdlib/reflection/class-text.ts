@@ -1,10 +1,10 @@
 // Classes, properties and class constants, as __toString() prints them.
-import { classConstantValue } from '../../runtime/class-constants.ts';
-import type { ClassConstant, PhpClass, PropertyInfo } from '../../runtime/class.ts';
-import { toStr } from '../../runtime/conversions.ts';
-import type { PhpFunction } from '../../runtime/function.ts';
-import { currentInstance, uninitializedState } from '../../runtime/lazy-objects.ts';
-import { typeToString } from '../../runtime/type.ts';
+import { classConstantValue } from '../../runtime/classes/class-constants.ts';
+import type { ClassConstant, PhpClass, PropertyInfo } from '../../runtime/classes/class.ts';
+import { toStr } from '../../runtime/operators/conversions.ts';
+import type { PhpFunction } from '../../runtime/calls/function.ts';
+import { currentInstance, uninitializedState } from '../../runtime/objects/lazy-objects.ts';
+import { typeToString } from '../../runtime/types/type.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { typeName } from '../../values/type-names.ts';

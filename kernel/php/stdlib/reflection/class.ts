@@ -1,8 +1,8 @@
 // ReflectionClass: the class as a whole. Its members and instances have files of their own.
 import { arrayOf, listOf } from '../../heap/elements.ts';
-import type { PhpClass } from '../../runtime/class.ts';
-import { phpError } from '../../runtime/exceptions.ts';
-import { findClass } from '../../runtime/lookup.ts';
+import type { PhpClass } from '../../runtime/classes/class.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
+import { findClass } from '../../runtime/symbols/lookup.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';

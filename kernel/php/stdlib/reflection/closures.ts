@@ -1,9 +1,9 @@
 // The function inside a closure, and the `__invoke` method that stands for it.
 import { release } from '../../heap/release.ts';
-import { ClosureState } from '../../runtime/closure.ts';
-import type { PhpFunction } from '../../runtime/function.ts';
-import { loadedClass } from '../../runtime/lookup.ts';
-import { syntheticFunction } from '../../runtime/methods.ts';
+import { ClosureState } from '../../runtime/calls/closure.ts';
+import type { PhpFunction } from '../../runtime/calls/function.ts';
+import { loadedClass } from '../../runtime/symbols/lookup.ts';
+import { syntheticFunction } from '../../runtime/calls/methods.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { retain } from '../../values/value.ts';
 

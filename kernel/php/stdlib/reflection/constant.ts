@@ -1,5 +1,5 @@
-import { hasAttribute } from '../../runtime/attributes.ts';
-import { findConstant } from '../../runtime/lookup.ts';
+import { hasAttribute } from '../../runtime/classes/attributes.ts';
+import { findConstant } from '../../runtime/symbols/lookup.ts';
 import type { GlobalConstant } from '../../runtime/request.ts';
 import { typeName, unqualified } from '../../values/type-names.ts';
 import { reflectAttributes } from './attribute.ts';

@@ -1,13 +1,13 @@
 // ReflectionGenerator and ReflectionFiber.
 import { pooled } from '../../heap/pool.ts';
-import { backtrace } from '../../runtime/backtrace.ts';
-import { phpError } from '../../runtime/exceptions.ts';
-import type { FiberState } from '../../runtime/fiber.ts';
-import type { Frame } from '../../runtime/frame.ts';
-import type { GeneratorState } from '../../runtime/generator.ts';
+import { backtrace } from '../../runtime/errors/backtrace.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
+import type { FiberState } from '../../runtime/coroutines/fiber.ts';
+import type { Frame } from '../../runtime/frames/frame.ts';
+import type { GeneratorState } from '../../runtime/coroutines/generator.ts';
 import { request } from '../../runtime/request.ts';
-import { callerFrame } from '../../runtime/stack.ts';
-import type { UserFrame } from '../../runtime/user-frame.ts';
+import { callerFrame } from '../../runtime/frames/stack.ts';
+import type { UserFrame } from '../../runtime/frames/user-frame.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { closureStateOf } from './closures.ts';

@@ -1,7 +1,7 @@
 import { listOf } from '../../heap/elements.ts';
-import { classConstantValue } from '../../runtime/class-constants.ts';
-import type { ClassConstant } from '../../runtime/class.ts';
-import { newObject } from '../../runtime/objects.ts';
+import { classConstantValue } from '../../runtime/classes/class-constants.ts';
+import type { ClassConstant } from '../../runtime/classes/class.ts';
+import { newObject } from '../../runtime/objects/objects.ts';
 import type { PhpObject } from '../../values/object.ts';
 import type { Value } from '../../values/value.ts';
 import { bindNamedConstant, constantOf } from './class-constant.ts';

@@ -1,8 +1,8 @@
 // What ReflectionExtension prints.
-import type { PhpClass } from '../../runtime/class.ts';
+import type { PhpClass } from '../../runtime/classes/class.ts';
 import { accessOf, INI_ALL, iniSettings, iniString } from '../../runtime/ini.ts';
-import { lacks } from '../../runtime/lacking.ts';
-import { findConstant, findFunction } from '../../runtime/lookup.ts';
+import { lacks } from '../../runtime/natives/lacking.ts';
+import { findConstant, findFunction } from '../../runtime/symbols/lookup.ts';
 import { phpVersion } from '../core/constants.ts';
 import { EXTENSIONS, namesOf } from '../core/extensions.ts';
 import { classText } from './class-text.ts';

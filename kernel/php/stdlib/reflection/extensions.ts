@@ -1,11 +1,11 @@
 // ReflectionExtension, and which extension a built-in belongs to.
 import { arrayOf, listOf, recordOf } from '../../heap/elements.ts';
-import type { PhpClass } from '../../runtime/class.ts';
-import type { PhpFunction } from '../../runtime/function.ts';
+import type { PhpClass } from '../../runtime/classes/class.ts';
+import type { PhpFunction } from '../../runtime/calls/function.ts';
 import { iniSettings } from '../../runtime/ini.ts';
-import { extensionDeclaring } from '../../runtime/lacking.ts';
-import { findConstant, findFunction, loadedClass } from '../../runtime/lookup.ts';
-import { newObject } from '../../runtime/objects.ts';
+import { extensionDeclaring } from '../../runtime/natives/lacking.ts';
+import { findConstant, findFunction, loadedClass } from '../../runtime/symbols/lookup.ts';
+import { newObject } from '../../runtime/objects/objects.ts';
 import PHP_NAMES from '../../runtime/php-names.json' with { type: 'json' };
 import { echo } from '../../runtime/output.ts';
 import { request } from '../../runtime/request.ts';

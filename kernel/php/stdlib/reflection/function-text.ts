@@ -1,8 +1,8 @@
 // Functions and parameters, as __toString() prints them.
-import type { PhpClass } from '../../runtime/class.ts';
-import type { PhpFunction } from '../../runtime/function.ts';
-import { builtinDefaultText } from '../../runtime/linking/declaration-text.ts';
-import { typeToString } from '../../runtime/type.ts';
+import type { PhpClass } from '../../runtime/classes/class.ts';
+import type { PhpFunction } from '../../runtime/calls/function.ts';
+import { builtinDefaultText } from '../../runtime/classes/linking/declaration-text.ts';
+import { typeToString } from '../../runtime/types/type.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { extensionOfFunction } from './extensions.ts';
 import { initializerText } from './value-text.ts';

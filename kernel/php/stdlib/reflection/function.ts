@@ -1,13 +1,13 @@
 // ReflectionFunctionAbstract and ReflectionFunction.
 import { arrayOf, listOf } from '../../heap/elements.ts';
 import { pooled } from '../../heap/pool.ts';
-import { tailCall } from '../../runtime/calls.ts';
-import { classOfSelf } from '../../runtime/class-access.ts';
-import type { PhpClass } from '../../runtime/class.ts';
-import { type ClosureState, createClosure, namedVariables } from '../../runtime/closure.ts';
-import type { Outcome } from '../../runtime/frame.ts';
-import type { PhpFunction, Signature } from '../../runtime/function.ts';
-import { namedArguments } from '../../runtime/native-frame.ts';
+import { tailCall } from '../../runtime/calls/calls.ts';
+import { classOfSelf } from '../../runtime/classes/class-access.ts';
+import type { PhpClass } from '../../runtime/classes/class.ts';
+import { type ClosureState, createClosure, namedVariables } from '../../runtime/calls/closure.ts';
+import type { Outcome } from '../../runtime/frames/frame.ts';
+import type { PhpFunction, Signature } from '../../runtime/calls/function.ts';
+import { namedArguments } from '../../runtime/natives/native-frame.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { unqualified } from '../../values/type-names.ts';

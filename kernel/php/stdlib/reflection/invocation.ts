@@ -1,12 +1,12 @@
 // Calling what a reflector stands for.
 import { newArray, put } from '../../heap/elements.ts';
 import { drainPool, scoped } from '../../heap/pool.ts';
-import { callFunction } from '../../runtime/calls.ts';
-import { Step } from '../../runtime/code.ts';
-import { phpError } from '../../runtime/exceptions.ts';
-import type { AttributeInfo } from '../../runtime/function.ts';
+import { callFunction } from '../../runtime/calls/calls.ts';
+import { Step } from '../../runtime/frames/code.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
+import type { AttributeInfo } from '../../runtime/calls/function.ts';
 import { request } from '../../runtime/request.ts';
-import { UserFrame } from '../../runtime/user-frame.ts';
+import { UserFrame } from '../../runtime/frames/user-frame.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { OBJECT_CONSTRUCTOR_FAILED } from '../../values/object.ts';
 import type { PhpObject } from '../../values/object.ts';

@@ -1,7 +1,7 @@
 // Finding the function or method that a reflector's constructor names.
-import type { PhpClass } from '../../runtime/class.ts';
-import type { PhpFunction } from '../../runtime/function.ts';
-import { findFunction } from '../../runtime/lookup.ts';
+import type { PhpClass } from '../../runtime/classes/class.ts';
+import type { PhpFunction } from '../../runtime/calls/function.ts';
+import { findFunction } from '../../runtime/symbols/lookup.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
 import { invokeMethodOf } from './closures.ts';

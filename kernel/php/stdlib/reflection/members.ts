@@ -1,7 +1,7 @@
 // Which members Reflection counts as a class's own, and the traits of the class as a whole.
-import type { PhpClass, PropertyInfo } from '../../runtime/class.ts';
-import type { PhpFunction } from '../../runtime/function.ts';
-import { initializeLazily } from '../../runtime/lazy-initialization.ts';
+import type { PhpClass, PropertyInfo } from '../../runtime/classes/class.ts';
+import type { PhpFunction } from '../../runtime/calls/function.ts';
+import { initializeLazily } from '../../runtime/objects/lazy-initialization.ts';
 import type { PhpObject } from '../../values/object.ts';
 
 function isOwnOrInherited({ visibility }: PropertyInfo | PhpFunction, owner: PhpClass | null, cls: PhpClass): boolean {

@@ -1,6 +1,6 @@
 // Modifiers as the bits that Reflection reports.
-import type { ClassConstant, PhpClass, PropertyInfo } from '../../runtime/class.ts';
-import type { PhpFunction } from '../../runtime/function.ts';
+import type { ClassConstant, PhpClass, PropertyInfo } from '../../runtime/classes/class.ts';
+import type { PhpFunction } from '../../runtime/calls/function.ts';
 
 export const MODIFIER = {
   public: 1, protected: 2, private: 4, static: 16, final: 32, abstract: 64, readonly: 128, virtual: 512,

@@ -1,10 +1,10 @@
 import { pooled } from '../../heap/pool.ts';
-import { argumentError, argumentValueError } from '../../runtime/argument-errors.ts';
-import type { PhpClass } from '../../runtime/class.ts';
-import { toStr } from '../../runtime/conversions.ts';
-import type { ConstantExpression, ParameterInfo, PhpFunction } from '../../runtime/function.ts';
-import { newObject } from '../../runtime/objects.ts';
-import { TYPE_ARRAY, TYPE_CALLABLE, TYPE_NULL } from '../../runtime/type.ts';
+import { argumentError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import type { PhpClass } from '../../runtime/classes/class.ts';
+import { toStr } from '../../runtime/operators/conversions.ts';
+import type { ConstantExpression, ParameterInfo, PhpFunction } from '../../runtime/calls/function.ts';
+import { newObject } from '../../runtime/objects/objects.ts';
+import { TYPE_ARRAY, TYPE_CALLABLE, TYPE_NULL } from '../../runtime/types/type.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';

@@ -1,15 +1,15 @@
 // Reading and writing a property through its reflector.
 import { pooled, scoped } from '../../heap/pool.ts';
-import { argumentTypeError } from '../../runtime/argument-errors.ts';
-import { StaticPropertySite } from '../../runtime/class-access.ts';
-import { evaluateDefault } from '../../runtime/class-constants.ts';
-import type { PropertyInfo } from '../../runtime/class.ts';
-import { deprecated } from '../../runtime/diagnostics.ts';
-import { phpError, throwIfPending } from '../../runtime/exceptions.ts';
-import { canBeLazy, currentInstance, isLazySlot, skipInitialization, withoutInitialization } from '../../runtime/lazy-objects.ts';
-import { argumentCount } from '../../runtime/native-frame.ts';
-import { assignToPlace, Place } from '../../runtime/place.ts';
-import { getProperty, hasProperty, readProperty, setProperty, writeProperty } from '../../runtime/properties.ts';
+import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
+import { StaticPropertySite } from '../../runtime/classes/class-access.ts';
+import { evaluateDefault } from '../../runtime/classes/class-constants.ts';
+import type { PropertyInfo } from '../../runtime/classes/class.ts';
+import { deprecated } from '../../runtime/errors/diagnostics.ts';
+import { phpError, throwIfPending } from '../../runtime/errors/exceptions.ts';
+import { canBeLazy, currentInstance, isLazySlot, skipInitialization, withoutInitialization } from '../../runtime/objects/lazy-objects.ts';
+import { argumentCount } from '../../runtime/natives/native-frame.ts';
+import { assignToPlace, Place } from '../../runtime/operators/place.ts';
+import { getProperty, hasProperty, readProperty, setProperty, writeProperty } from '../../runtime/objects/properties.ts';
 import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
 import { deref } from '../../values/value.ts';

@@ -1,10 +1,10 @@
 import { arrayOf } from '../../heap/elements.ts';
-import type { PropertyInfo } from '../../runtime/class.ts';
-import { deprecated } from '../../runtime/diagnostics.ts';
-import type { PhpFunction } from '../../runtime/function.ts';
-import { peekProperty } from '../../runtime/property-table.ts';
-import { TYPE_NEVER } from '../../runtime/type.ts';
-import type { PhpType } from '../../runtime/type.ts';
+import type { PropertyInfo } from '../../runtime/classes/class.ts';
+import { deprecated } from '../../runtime/errors/diagnostics.ts';
+import type { PhpFunction } from '../../runtime/calls/function.ts';
+import { peekProperty } from '../../runtime/objects/property-table.ts';
+import { TYPE_NEVER } from '../../runtime/types/type.ts';
+import type { PhpType } from '../../runtime/types/type.ts';
 import { PhpObject } from '../../values/object.ts';
 import type { Value } from '../../values/value.ts';
 import { builtinClass } from '../declare.ts';

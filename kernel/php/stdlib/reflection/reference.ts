@@ -1,4 +1,4 @@
-import { newObject } from '../../runtime/objects.ts';
+import { newObject } from '../../runtime/objects/objects.ts';
 import { requestState } from '../../runtime/request.ts';
 import { Ref } from '../../values/value.ts';
 import { bind, reflectionError, reflectorClass, refuseClone, subjectOf } from './reflected.ts';

@@ -1,11 +1,11 @@
 // What a reflector stands for, and how one is made.
 import { replaced } from '../../heap/elements.ts';
-import type { ClassConstant, PhpClass, PropertyInfo } from '../../runtime/class.ts';
-import { phpError } from '../../runtime/exceptions.ts';
-import type { PhpFunction } from '../../runtime/function.ts';
-import { findClass } from '../../runtime/lookup.ts';
-import { newObject } from '../../runtime/objects.ts';
-import { pokeProperty } from '../../runtime/property-table.ts';
+import type { ClassConstant, PhpClass, PropertyInfo } from '../../runtime/classes/class.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
+import type { PhpFunction } from '../../runtime/calls/function.ts';
+import { findClass } from '../../runtime/symbols/lookup.ts';
+import { newObject } from '../../runtime/objects/objects.ts';
+import { pokeProperty } from '../../runtime/objects/property-table.ts';
 import type { Visitor } from '../../values/children.ts';
 import { PhpObject } from '../../values/object.ts';
 import type { Native } from '../../values/object.ts';

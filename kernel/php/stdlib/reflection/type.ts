@@ -1,10 +1,10 @@
 import { listOf } from '../../heap/elements.ts';
-import { newObject } from '../../runtime/objects.ts';
+import { newObject } from '../../runtime/objects/objects.ts';
 import {
   TYPE_ARRAY, TYPE_BOOL, TYPE_CALLABLE, TYPE_FLOAT, TYPE_INT, TYPE_MIXED, TYPE_NULL, TYPE_OBJECT, TYPE_STATIC, TYPE_STRING,
   typeToString,
-} from '../../runtime/type.ts';
-import type { PhpType } from '../../runtime/type.ts';
+} from '../../runtime/types/type.ts';
+import type { PhpType } from '../../runtime/types/type.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { bind, reflectorClass, refuseClone, subjectOf } from './reflected.ts';
 

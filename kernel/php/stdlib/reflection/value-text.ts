@@ -1,8 +1,8 @@
 // Default values, as the reflectors' __toString() prints them (format_default_value).
 import { exportExpression } from '../../syntax/export.ts';
-import type { ConstantExpression } from '../../runtime/function.ts';
-import { TYPE_FLOAT, TYPE_INT } from '../../runtime/type.ts';
-import type { PhpType } from '../../runtime/type.ts';
+import type { ConstantExpression } from '../../runtime/calls/function.ts';
+import { TYPE_FLOAT, TYPE_INT } from '../../runtime/types/type.ts';
+import type { PhpType } from '../../runtime/types/type.ts';
 import { PhpArray } from '../../values/array.ts';
 import { replaceEachByte } from '../../values/bytes.ts';
 import { formatFloat } from '../../values/numbers.ts';

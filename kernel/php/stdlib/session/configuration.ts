@@ -1,7 +1,7 @@
 // Functions that read and change the session's settings.
 import { recordOf } from '../../heap/elements.ts';
-import { argumentValueError } from '../../runtime/argument-errors.ts';
-import { toStr } from '../../runtime/conversions.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { toStr } from '../../runtime/operators/conversions.ts';
 import { iniBool, iniInt, iniString, setIni } from '../../runtime/ini.ts';
 import { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';

@@ -1,6 +1,6 @@
 // The three formats of session.serialize_handler.
 import { put, replaced, writableArray } from '../../heap/elements.ts';
-import { warnInFunction } from '../../runtime/diagnostics.ts';
+import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { iniString } from '../../runtime/ini.ts';
 import { PhpArray } from '../../values/array.ts';
 import { stringKey } from '../../values/keys.ts';

@@ -2,10 +2,10 @@
 import { newArray, newRef, replaced } from '../../heap/elements.ts';
 import { keep } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
-import { argumentValueError } from '../../runtime/argument-errors.ts';
-import { toStr } from '../../runtime/conversions.ts';
-import { noticeInFunction } from '../../runtime/diagnostics.ts';
-import { phpError } from '../../runtime/exceptions.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { toStr } from '../../runtime/operators/conversions.ts';
+import { noticeInFunction } from '../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
 import { declareIni, INI_PERDIR, iniBool, iniInt, iniString, parseIniBool, setIni } from '../../runtime/ini.ts';
 import { request } from '../../runtime/request.ts';
 import { onShutdown } from '../../runtime/shutdown.ts';

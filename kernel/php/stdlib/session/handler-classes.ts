@@ -1,15 +1,15 @@
 // session_set_save_handler(), and the classes for handlers that are objects.
 import { listOf } from '../../heap/elements.ts';
 import { pooled } from '../../heap/pool.ts';
-import { argumentTypeError } from '../../runtime/argument-errors.ts';
-import { resolveCallable } from '../../runtime/callable.ts';
-import type { Callable } from '../../runtime/callable.ts';
-import { callFunction } from '../../runtime/calls.ts';
-import { toBool } from '../../runtime/conversions.ts';
-import { deprecatedInFunction } from '../../runtime/diagnostics.ts';
-import { phpError } from '../../runtime/exceptions.ts';
-import { findFunction } from '../../runtime/lookup.ts';
-import { argumentCount } from '../../runtime/native-frame.ts';
+import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
+import { resolveCallable } from '../../runtime/calls/callable.ts';
+import type { Callable } from '../../runtime/calls/callable.ts';
+import { callFunction } from '../../runtime/calls/calls.ts';
+import { toBool } from '../../runtime/operators/conversions.ts';
+import { deprecatedInFunction } from '../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
+import { findFunction } from '../../runtime/symbols/lookup.ts';
+import { argumentCount } from '../../runtime/natives/native-frame.ts';
 import { request } from '../../runtime/request.ts';
 import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';

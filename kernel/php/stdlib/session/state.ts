@@ -1,11 +1,11 @@
 // The state of the session, and its settings.
-import { warnInFunction } from '../../runtime/diagnostics.ts';
+import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { declareIni, INI_PERDIR, isStartingUp, parseIniBool } from '../../runtime/ini.ts';
 import type { IniSetting } from '../../runtime/ini.ts';
 import { output } from '../../runtime/output.ts';
 import { requestState } from '../../runtime/request.ts';
-import { currentPosition } from '../../runtime/stack.ts';
-import type { Position } from '../../runtime/stack.ts';
+import { currentPosition } from '../../runtime/frames/stack.ts';
+import type { Position } from '../../runtime/frames/stack.ts';
 import type { Visitor } from '../../values/children.ts';
 import type { Ref, Value } from '../../values/value.ts';
 

@@ -1,8 +1,8 @@
 // The `user` save handler: the callbacks that session_set_save_handler() was given.
-import { resolveCallable } from '../../runtime/callable.ts';
-import { call } from '../../runtime/calls.ts';
-import { deprecatedInFunction } from '../../runtime/diagnostics.ts';
-import { phpError } from '../../runtime/exceptions.ts';
+import { resolveCallable } from '../../runtime/calls/callable.ts';
+import { call } from '../../runtime/calls/calls.ts';
+import { deprecatedInFunction } from '../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
 import { valueName } from '../../values/type-names.ts';
 import { isInt } from '../../values/value.ts';
 import type { Value } from '../../values/value.ts';

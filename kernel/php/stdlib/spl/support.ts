@@ -1,13 +1,13 @@
 // What SPL's classes share.
 import { listOf, newArray, put } from '../../heap/elements.ts';
 import { release } from '../../heap/release.ts';
-import { argumentTypeError } from '../../runtime/argument-errors.ts';
-import type { Callable } from '../../runtime/callable.ts';
-import { callForSlot } from '../../runtime/calls.ts';
-import type { ObjectIterator, PhpClass } from '../../runtime/class.ts';
-import { deprecated } from '../../runtime/diagnostics.ts';
-import { phpError } from '../../runtime/exceptions.ts';
-import { findClass } from '../../runtime/lookup.ts';
+import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
+import type { Callable } from '../../runtime/calls/callable.ts';
+import { callForSlot } from '../../runtime/calls/calls.ts';
+import type { ObjectIterator, PhpClass } from '../../runtime/classes/class.ts';
+import { deprecated } from '../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
+import { findClass } from '../../runtime/symbols/lookup.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import type { Visitor } from '../../values/children.ts';

@@ -1,9 +1,9 @@
 import { listOf } from '../../heap/elements.ts';
-import { argumentTypeError } from '../../runtime/argument-errors.ts';
-import { phpError } from '../../runtime/exceptions.ts';
-import { newObject } from '../../runtime/objects.ts';
-import { getProperty } from '../../runtime/properties.ts';
-import { pokeProperty } from '../../runtime/property-table.ts';
+import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
+import { newObject } from '../../runtime/objects/objects.ts';
+import { getProperty } from '../../runtime/objects/properties.ts';
+import { pokeProperty } from '../../runtime/objects/property-table.ts';
 import { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { mapPaced } from '../../values/pacing.ts';

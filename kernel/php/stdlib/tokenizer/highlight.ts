@@ -1,5 +1,5 @@
 // Source code in colour, and without its comments.
-import { warnInFunction } from '../../runtime/diagnostics.ts';
+import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { declareIni, iniString } from '../../runtime/ini.ts';
 import { echo } from '../../runtime/output.ts';
 import { replaceEachByte } from '../../values/bytes.ts';

@@ -1,9 +1,9 @@
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { callMethod } from '../../../runtime/calls.ts';
-import { toBool } from '../../../runtime/conversions.ts';
-import { throwingWarnings } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
-import { construct } from '../../../runtime/objects.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { callMethod } from '../../../runtime/calls/calls.ts';
+import { toBool } from '../../../runtime/operators/conversions.ts';
+import { throwingWarnings } from '../../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { construct } from '../../../runtime/objects/objects.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { PhpObject } from '../../../values/object.ts';

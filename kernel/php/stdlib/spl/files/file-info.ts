@@ -1,10 +1,10 @@
 import { put } from '../../../heap/elements.ts';
-import { callMethod } from '../../../runtime/calls.ts';
-import type { PhpClass } from '../../../runtime/class.ts';
-import { throwingWarnings } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { callMethod } from '../../../runtime/calls/calls.ts';
+import type { PhpClass } from '../../../runtime/classes/class.ts';
+import { throwingWarnings } from '../../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { attempt, FileError } from '../../../runtime/file-system.ts';
-import { newObject } from '../../../runtime/objects.ts';
+import { newObject } from '../../../runtime/objects/objects.ts';
 import { absolutePath } from '../../../runtime/paths.ts';
 import { request } from '../../../runtime/request.ts';
 import type { PhpArray } from '../../../values/array.ts';

@@ -1,10 +1,10 @@
 import { listOf } from '../../../heap/elements.ts';
 import { scoped } from '../../../heap/pool.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { toStr } from '../../../runtime/conversions.ts';
-import { deprecatedInFunction } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
-import { argumentCount } from '../../../runtime/native-frame.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
+import { deprecatedInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { argumentCount } from '../../../runtime/natives/native-frame.ts';
 import { request } from '../../../runtime/request.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import { builtinClass } from '../../declare.ts';

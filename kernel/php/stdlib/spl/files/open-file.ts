@@ -1,8 +1,8 @@
 // The state of an SplFileObject: a stream, and the line that its iteration stands on.
 import { replaced } from '../../../heap/elements.ts';
-import { callMethod } from '../../../runtime/calls.ts';
-import { throwingWarnings } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { callMethod } from '../../../runtime/calls/calls.ts';
+import { throwingWarnings } from '../../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { PhpObject } from '../../../values/object.ts';

@@ -1,10 +1,10 @@
 // What an SplFileInfo knows. Open files and folders add to it.
-import { builtins } from '../../../runtime/builtin-registry.ts';
-import { callMethod } from '../../../runtime/calls.ts';
-import type { PhpClass } from '../../../runtime/class.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
-import { requireClass } from '../../../runtime/lookup.ts';
-import { newObject } from '../../../runtime/objects.ts';
+import { builtins } from '../../../runtime/natives/builtin-registry.ts';
+import { callMethod } from '../../../runtime/calls/calls.ts';
+import type { PhpClass } from '../../../runtime/classes/class.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { requireClass } from '../../../runtime/symbols/lookup.ts';
+import { newObject } from '../../../runtime/objects/objects.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { Native, PhpObject } from '../../../values/object.ts';
 import type { Value } from '../../../values/value.ts';

@@ -1,6 +1,6 @@
 import { pooled, scoped } from '../../../heap/pool.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
-import { newObject } from '../../../runtime/objects.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { newObject } from '../../../runtime/objects/objects.ts';
 import type { Visitor } from '../../../values/children.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { valueName } from '../../../values/type-names.ts';

@@ -1,8 +1,8 @@
 // The state of a RecursiveIteratorIterator: a stack of iterators, and the rules for moving through them.
 import { scoped } from '../../../heap/pool.ts';
-import { callMethod } from '../../../runtime/calls.ts';
-import { toBool } from '../../../runtime/conversions.ts';
-import { guarded, phpError, throwIfPending } from '../../../runtime/exceptions.ts';
+import { callMethod } from '../../../runtime/calls/calls.ts';
+import { toBool } from '../../../runtime/operators/conversions.ts';
+import { guarded, phpError, throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
 import { request } from '../../../runtime/request.ts';
 import type { Visitor } from '../../../values/children.ts';

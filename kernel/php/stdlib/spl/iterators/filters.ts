@@ -1,8 +1,8 @@
 import { scoped } from '../../../heap/pool.ts';
-import { retainCallable, visitCallable } from '../../../runtime/callable.ts';
-import type { Callable } from '../../../runtime/callable.ts';
-import { call, callMethod } from '../../../runtime/calls.ts';
-import { toBool } from '../../../runtime/conversions.ts';
+import { retainCallable, visitCallable } from '../../../runtime/calls/callable.ts';
+import type { Callable } from '../../../runtime/calls/callable.ts';
+import { call, callMethod } from '../../../runtime/calls/calls.ts';
+import { toBool } from '../../../runtime/operators/conversions.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import { builtinClass } from '../../declare.ts';

@@ -1,11 +1,11 @@
 import { owned, scoped } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
-import type { ClassHandlers } from '../../../runtime/class.ts';
-import { guarded } from '../../../runtime/exceptions.ts';
+import type { ClassHandlers } from '../../../runtime/classes/class.ts';
+import { guarded } from '../../../runtime/errors/exceptions.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
-import { closeIterator, openIterator } from '../../../runtime/iteration.ts';
-import type { OpenIterator } from '../../../runtime/iteration.ts';
-import { findMethod, syntheticFunction } from '../../../runtime/methods.ts';
+import { closeIterator, openIterator } from '../../../runtime/objects/iteration.ts';
+import type { OpenIterator } from '../../../runtime/objects/iteration.ts';
+import { findMethod, syntheticFunction } from '../../../runtime/calls/methods.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import { deref, retain } from '../../../values/value.ts';

@@ -1,8 +1,8 @@
 import { newArray, push, put } from '../../../heap/elements.ts';
 import { scoped } from '../../../heap/pool.ts';
-import { callMethod } from '../../../runtime/calls.ts';
-import { toKey } from '../../../runtime/conversions.ts';
-import { guarded, phpError, throwIfPending } from '../../../runtime/exceptions.ts';
+import { callMethod } from '../../../runtime/calls/calls.ts';
+import { toKey } from '../../../runtime/operators/conversions.ts';
+import { guarded, phpError, throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import type { Value } from '../../../values/value.ts';

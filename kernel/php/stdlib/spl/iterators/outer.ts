@@ -1,9 +1,9 @@
 // The state of an iterator that wraps one other and remembers its current element (spl_dual_it_object).
 import { pooled, scoped } from '../../../heap/pool.ts';
 import { releaseAll } from '../../../heap/release.ts';
-import { callMethod } from '../../../runtime/calls.ts';
-import { guarded, phpError, takeException, throwIfPending } from '../../../runtime/exceptions.ts';
-import { construct } from '../../../runtime/objects.ts';
+import { callMethod } from '../../../runtime/calls/calls.ts';
+import { guarded, phpError, takeException, throwIfPending } from '../../../runtime/errors/exceptions.ts';
+import { construct } from '../../../runtime/objects/objects.ts';
 import { request } from '../../../runtime/request.ts';
 import type { Visitor } from '../../../values/children.ts';
 import { PhpObject } from '../../../values/object.ts';

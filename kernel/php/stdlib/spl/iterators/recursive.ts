@@ -1,7 +1,7 @@
 import { pooled } from '../../../heap/pool.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { callMethod } from '../../../runtime/calls.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { callMethod } from '../../../runtime/calls/calls.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtinClass } from '../../declare.ts';
 import { ContainerIterator, overridesIteration, refuseByRef } from '../support.ts';

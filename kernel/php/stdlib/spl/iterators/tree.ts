@@ -1,8 +1,8 @@
 import { pooled } from '../../../heap/pool.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { callMethod } from '../../../runtime/calls.ts';
-import { toStr } from '../../../runtime/conversions.ts';
-import { construct } from '../../../runtime/objects.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { callMethod } from '../../../runtime/calls/calls.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
+import { construct } from '../../../runtime/objects/objects.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import { builtinClass } from '../../declare.ts';

@@ -1,9 +1,9 @@
 // IteratorIterator, and its kin that change where an iteration starts and ends.
 import { pooled } from '../../../heap/pool.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { callMethod } from '../../../runtime/calls.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
-import { findClass } from '../../../runtime/lookup.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { callMethod } from '../../../runtime/calls/calls.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { findClass } from '../../../runtime/symbols/lookup.ts';
 import { builtinClass } from '../../declare.ts';
 import { forwardingTo } from './inner.ts';
 import { Outer, outerOf, startOuter, unwrapAggregate } from './outer.ts';

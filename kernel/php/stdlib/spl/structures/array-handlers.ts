@@ -1,11 +1,11 @@
 // How operators treat an ArrayObject or an ArrayIterator. A subclass's own offset methods take precedence.
 import { pooled } from '../../../heap/pool.ts';
-import { callMethod } from '../../../runtime/calls.ts';
-import { isVisible } from '../../../runtime/class.ts';
-import type { ClassHandlers, FetchMode } from '../../../runtime/class.ts';
-import { compare } from '../../../runtime/comparison.ts';
-import { toBool } from '../../../runtime/conversions.ts';
-import { currentScope } from '../../../runtime/stack.ts';
+import { callMethod } from '../../../runtime/calls/calls.ts';
+import { isVisible } from '../../../runtime/classes/class.ts';
+import type { ClassHandlers, FetchMode } from '../../../runtime/classes/class.ts';
+import { compare } from '../../../runtime/operators/comparison.ts';
+import { toBool } from '../../../runtime/operators/conversions.ts';
+import { currentScope } from '../../../runtime/frames/stack.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { retain } from '../../../values/value.ts';
 import type { Ref, Value } from '../../../values/value.ts';

@@ -1,6 +1,6 @@
 import { replaced } from '../../../heap/elements.ts';
 import { keep, pooled } from '../../../heap/pool.ts';
-import { construct } from '../../../runtime/objects.ts';
+import { construct } from '../../../runtime/objects/objects.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { deref, Ref, retain } from '../../../values/value.ts';

@@ -1,12 +1,12 @@
 // The methods that ArrayObject and ArrayIterator have in common.
 import { listOf, newRef, replaced } from '../../../heap/elements.ts';
-import { resolveCallable } from '../../../runtime/callable.ts';
-import type { Callable } from '../../../runtime/callable.ts';
-import { call } from '../../../runtime/calls.ts';
-import type { PhpClass } from '../../../runtime/class.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
-import { findClass } from '../../../runtime/lookup.ts';
-import { argumentCount } from '../../../runtime/native-frame.ts';
+import { resolveCallable } from '../../../runtime/calls/callable.ts';
+import type { Callable } from '../../../runtime/calls/callable.ts';
+import { call } from '../../../runtime/calls/calls.ts';
+import type { PhpClass } from '../../../runtime/classes/class.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { findClass } from '../../../runtime/symbols/lookup.ts';
+import { argumentCount } from '../../../runtime/natives/native-frame.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { extrasOf, PhpObject } from '../../../values/object.ts';
 import { isInt } from '../../../values/value.ts';

@@ -1,6 +1,6 @@
 import { replaced } from '../../../heap/elements.ts';
-import { argumentCount } from '../../../runtime/native-frame.ts';
-import { newObject } from '../../../runtime/objects.ts';
+import { argumentCount } from '../../../runtime/natives/native-frame.ts';
+import { newObject } from '../../../runtime/objects/objects.ts';
 import { builtinClass } from '../../declare.ts';
 import { derivedClass } from '../support.ts';
 import { describeStorage, initializeWrapper, setIteratorClass, withArrayMethods } from './array-methods.ts';

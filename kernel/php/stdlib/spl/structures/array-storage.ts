@@ -2,12 +2,12 @@
 import { push, separate } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
-import type { FetchMode, PhpClass } from '../../../runtime/class.ts';
-import { toKey } from '../../../runtime/conversions.ts';
-import { deprecatedInFunction, warn } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
-import type { Place } from '../../../runtime/place.ts';
-import { inSortedOrder } from '../../../runtime/property-table.ts';
+import type { FetchMode, PhpClass } from '../../../runtime/classes/class.ts';
+import { toKey } from '../../../runtime/operators/conversions.ts';
+import { deprecatedInFunction, warn } from '../../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
+import type { Place } from '../../../runtime/operators/place.ts';
+import { inSortedOrder } from '../../../runtime/objects/property-table.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import { PhpObject } from '../../../values/object.ts';

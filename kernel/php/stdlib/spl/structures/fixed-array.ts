@@ -1,11 +1,11 @@
 import { listOf, put } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
 import { release, releaseAll } from '../../../heap/release.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { callMethod } from '../../../runtime/calls.ts';
-import { toBool, toKey } from '../../../runtime/conversions.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
-import { newObject } from '../../../runtime/objects.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { callMethod } from '../../../runtime/calls/calls.ts';
+import { toBool, toKey } from '../../../runtime/operators/conversions.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { newObject } from '../../../runtime/objects/objects.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import { INT_MAX, parseNumeric } from '../../../values/numbers.ts';

@@ -1,11 +1,11 @@
 import { listOf, recordOf } from '../../../heap/elements.ts';
 import { pooled, scoped } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
-import { callMethod } from '../../../runtime/calls.ts';
-import type { PhpClass } from '../../../runtime/class.ts';
-import { compare } from '../../../runtime/comparison.ts';
-import { toInt } from '../../../runtime/conversions.ts';
-import { guarded, phpError, throwIfPending } from '../../../runtime/exceptions.ts';
+import { callMethod } from '../../../runtime/calls/calls.ts';
+import type { PhpClass } from '../../../runtime/classes/class.ts';
+import { compare } from '../../../runtime/operators/comparison.ts';
+import { toInt } from '../../../runtime/operators/conversions.ts';
+import { guarded, phpError, throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import { request } from '../../../runtime/request.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';

@@ -1,12 +1,12 @@
 import { listOf } from '../../../heap/elements.ts';
 import { keep, pooled } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
-import { argumentTypeError } from '../../../runtime/argument-errors.ts';
-import { toKey } from '../../../runtime/conversions.ts';
-import { deprecatedInFunction } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
-import { countOf } from '../../../runtime/iteration.ts';
-import { callerIsStrict } from '../../../runtime/stack.ts';
+import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
+import { toKey } from '../../../runtime/operators/conversions.ts';
+import { deprecatedInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { countOf } from '../../../runtime/objects/iteration.ts';
+import { callerIsStrict } from '../../../runtime/frames/stack.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { fitsInt, parseNumeric } from '../../../values/numbers.ts';
 import type { PhpObject } from '../../../values/object.ts';

@@ -1,6 +1,6 @@
 // The links of an SplDoublyLinkedList, and a position among them.
 import { release } from '../../../heap/release.ts';
-import { argumentError } from '../../../runtime/argument-errors.ts';
+import { argumentError } from '../../../runtime/natives/argument-errors.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { Native } from '../../../values/object.ts';
 import { retain } from '../../../values/value.ts';

@@ -1,11 +1,11 @@
 import { listOf } from '../../../heap/elements.ts';
 import { keep, scoped } from '../../../heap/pool.ts';
 import { notePossibleRoot, release } from '../../../heap/release.ts';
-import { callMethod } from '../../../runtime/calls.ts';
-import { compare } from '../../../runtime/comparison.ts';
-import { toBool } from '../../../runtime/conversions.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
-import { holding } from '../../../runtime/objects.ts';
+import { callMethod } from '../../../runtime/calls/calls.ts';
+import { compare } from '../../../runtime/operators/comparison.ts';
+import { toBool } from '../../../runtime/operators/conversions.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { holding } from '../../../runtime/objects/objects.ts';
 import { request } from '../../../runtime/request.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';

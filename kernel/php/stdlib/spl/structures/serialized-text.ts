@@ -1,5 +1,5 @@
 // The old formats of the Serializable interface: serialized values with a little punctuation between them.
-import { phpError } from '../../../runtime/exceptions.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import { deref, isInt } from '../../../values/value.ts';

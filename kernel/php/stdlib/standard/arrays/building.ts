@@ -1,11 +1,11 @@
 // Arrays made from scratch, or from the keys and values of others.
 import { newArray, push, put } from '../../../heap/elements.ts';
 import { scoped } from '../../../heap/pool.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { toKey } from '../../../runtime/conversions.ts';
-import { fatalError, warnInFunction } from '../../../runtime/diagnostics.ts';
-import { getProperty, hasProperty } from '../../../runtime/properties.ts';
-import { currentScope } from '../../../runtime/stack.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { toKey } from '../../../runtime/operators/conversions.ts';
+import { fatalError, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { getProperty, hasProperty } from '../../../runtime/objects/properties.ts';
+import { currentScope } from '../../../runtime/frames/stack.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { lowerCase, upperCase } from '../../../values/bytes.ts';
 import { stringKey } from '../../../values/keys.ts';

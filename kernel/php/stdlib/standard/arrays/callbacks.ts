@@ -1,12 +1,12 @@
 // Functions that call back once for each element.
 import { listOf, newArray, newRef } from '../../../heap/elements.ts';
 import { owned, pooled, scoped } from '../../../heap/pool.ts';
-import type { Callable } from '../../../runtime/callable.ts';
-import { call } from '../../../runtime/calls.ts';
-import { toBool } from '../../../runtime/conversions.ts';
-import { enterNested } from '../../../runtime/driver.ts';
-import { throwIfPending } from '../../../runtime/exceptions.ts';
-import { CALL_DYNAMIC } from '../../../runtime/function.ts';
+import type { Callable } from '../../../runtime/calls/callable.ts';
+import { call } from '../../../runtime/calls/calls.ts';
+import { toBool } from '../../../runtime/operators/conversions.ts';
+import { enterNested } from '../../../runtime/frames/driver.ts';
+import { throwIfPending } from '../../../runtime/errors/exceptions.ts';
+import { CALL_DYNAMIC } from '../../../runtime/calls/function.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import { pace } from '../../../values/pacing.ts';
 import { deref, retain } from '../../../values/value.ts';

@@ -1,7 +1,7 @@
 // What the array functions share for moving elements from one array to another.
 import { newArray, push } from '../../../heap/elements.ts';
-import { toStr } from '../../../runtime/conversions.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import { stringKey } from '../../../values/keys.ts';
 import { paceAt, paceOver, reserveElements } from '../../../values/pacing.ts';

@@ -1,11 +1,11 @@
 // One value out of a whole array.
-import { argumentTypeError, argumentValueError } from '../../../runtime/argument-errors.ts';
-import { add, multiply } from '../../../runtime/arithmetic.ts';
-import { compare } from '../../../runtime/comparison.ts';
-import { warnInFunction } from '../../../runtime/diagnostics.ts';
-import { CALL_DYNAMIC } from '../../../runtime/function.ts';
-import { countOf } from '../../../runtime/iteration.ts';
-import { nativeFrame } from '../../../runtime/native-frame.ts';
+import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { add, multiply } from '../../../runtime/operators/arithmetic.ts';
+import { compare } from '../../../runtime/operators/comparison.ts';
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { CALL_DYNAMIC } from '../../../runtime/calls/function.ts';
+import { countOf } from '../../../runtime/objects/iteration.ts';
+import { nativeFrame } from '../../../runtime/natives/native-frame.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { parseNumericPrefix } from '../../../values/numbers.ts';
 import { pace, paceOver } from '../../../values/pacing.ts';

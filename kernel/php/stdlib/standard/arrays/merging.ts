@@ -1,8 +1,8 @@
 import { listOf, newArray, push, put } from '../../../heap/elements.ts';
 import { keep, pooled } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
-import { toArray } from '../../../runtime/conversions.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { toArray } from '../../../runtime/operators/conversions.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';

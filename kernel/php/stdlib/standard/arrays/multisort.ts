@@ -1,6 +1,6 @@
 import { keep, pooled } from '../../../heap/pool.ts';
-import { argumentTypeError, argumentValueError } from '../../../runtime/argument-errors.ts';
-import { phpError, throwIfPending } from '../../../runtime/exceptions.ts';
+import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { phpError, throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { mapPaced } from '../../../values/pacing.ts';
 import { deref, isInt, Ref, retain } from '../../../values/value.ts';

@@ -1,10 +1,10 @@
 // The ways to compare two values that the SORT_* flags and callbacks stand for.
 import { scoped } from '../../../heap/pool.ts';
-import type { Callable } from '../../../runtime/callable.ts';
-import { call } from '../../../runtime/calls.ts';
-import { compare } from '../../../runtime/comparison.ts';
-import { toFloat, toInt, toStr } from '../../../runtime/conversions.ts';
-import { deprecatedInFunction } from '../../../runtime/diagnostics.ts';
+import type { Callable } from '../../../runtime/calls/callable.ts';
+import { call } from '../../../runtime/calls/calls.ts';
+import { compare } from '../../../runtime/operators/comparison.ts';
+import { toFloat, toInt, toStr } from '../../../runtime/operators/conversions.ts';
+import { deprecatedInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { PhpObject } from '../../../values/object.ts';
 import type { Value } from '../../../values/value.ts';

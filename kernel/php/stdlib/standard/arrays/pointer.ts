@@ -1,8 +1,8 @@
 // The internal pointer, which objects have as well.
 import { writableArray } from '../../../heap/elements.ts';
 import { keep } from '../../../heap/pool.ts';
-import { deprecatedInFunction } from '../../../runtime/diagnostics.ts';
-import { currentFunctionName } from '../../../runtime/native-frame.ts';
+import { deprecatedInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { extrasOf, PhpObject } from '../../../values/object.ts';
 import { deref } from '../../../values/value.ts';

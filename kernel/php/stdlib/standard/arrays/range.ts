@@ -1,8 +1,8 @@
 import { listOf } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { warnInFunction } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { fitsInt, floatToInt, INT_MIN, normalizeInt, parseNumeric } from '../../../values/numbers.ts';
 import { paceAt, reserveElements } from '../../../values/pacing.ts';

@@ -1,6 +1,6 @@
 // The same elements, cut up or in another order.
 import { newArray, push } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { paceAt, reserveElements } from '../../../values/pacing.ts';
 import { builtin } from '../../declare.ts';

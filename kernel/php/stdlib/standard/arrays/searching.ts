@@ -1,9 +1,9 @@
 // Questions about keys and values.
 import { newArray } from '../../../heap/elements.ts';
-import { argumentTypeError } from '../../../runtime/argument-errors.ts';
-import { identical, looseEquals } from '../../../runtime/comparison.ts';
-import { positionOf } from '../../../runtime/fast-paths.ts';
-import { hasKey } from '../../../runtime/special-functions.ts';
+import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
+import { identical, looseEquals } from '../../../runtime/operators/comparison.ts';
+import { positionOf } from '../../../runtime/operators/fast-paths.ts';
+import { hasKey } from '../../../runtime/natives/special-functions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { paceOver } from '../../../values/pacing.ts';

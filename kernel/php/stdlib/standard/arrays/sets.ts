@@ -1,9 +1,9 @@
 // The differences and intersections. Those that can look keys or text up do so; the others sort first.
-import { argumentTypeError } from '../../../runtime/argument-errors.ts';
-import { resolveCallable } from '../../../runtime/callable.ts';
-import { toStr } from '../../../runtime/conversions.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
-import { currentFunctionName } from '../../../runtime/native-frame.ts';
+import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
+import { resolveCallable } from '../../../runtime/calls/callable.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { paceOver } from '../../../values/pacing.ts';
 import { valueName } from '../../../values/type-names.ts';

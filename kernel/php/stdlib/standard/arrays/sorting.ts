@@ -1,9 +1,9 @@
 import { writableArray } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
-import { toStr } from '../../../runtime/conversions.ts';
-import { guarded } from '../../../runtime/exceptions.ts';
-import { throwIfInterrupted } from '../../../runtime/long-work.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
+import { guarded } from '../../../runtime/errors/exceptions.ts';
+import { throwIfInterrupted } from '../../../runtime/natives/long-work.ts';
 import { ArrayCursor, PhpArray } from '../../../values/array.ts';
 import { mapPaced, pace, paceAt } from '../../../values/pacing.ts';
 import { deref, retain } from '../../../values/value.ts';

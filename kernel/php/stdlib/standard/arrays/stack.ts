@@ -2,10 +2,10 @@
 import { writableArray } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
 import { release, releaseTemporary } from '../../../heap/release.ts';
-import { toArray } from '../../../runtime/conversions.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
-import { CALL_DISCARDS } from '../../../runtime/function.ts';
-import { nativeFrame } from '../../../runtime/native-frame.ts';
+import { toArray } from '../../../runtime/operators/conversions.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { CALL_DISCARDS } from '../../../runtime/calls/function.ts';
+import { nativeFrame } from '../../../runtime/natives/native-frame.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { reserveElements } from '../../../values/pacing.ts';
 import { deref, retain } from '../../../values/value.ts';

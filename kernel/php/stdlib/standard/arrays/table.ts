@@ -1,10 +1,10 @@
 // One view of an array's elements and an object's properties, for the built-ins that take either.
 import { refAt } from '../../../heap/elements.ts';
-import type { PropertyInfo } from '../../../runtime/class.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
-import { initializeLazily } from '../../../runtime/lazy-initialization.ts';
-import { Place } from '../../../runtime/place.ts';
-import { addTypeSource, removeTypeSource } from '../../../runtime/references.ts';
+import type { PropertyInfo } from '../../../runtime/classes/class.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { initializeLazily } from '../../../runtime/objects/lazy-initialization.ts';
+import { Place } from '../../../runtime/operators/place.ts';
+import { addTypeSource, removeTypeSource } from '../../../runtime/symbols/references.ts';
 import { ArrayCursor, PhpArray } from '../../../values/array.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import { Ref } from '../../../values/value.ts';

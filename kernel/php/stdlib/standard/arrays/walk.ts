@@ -1,8 +1,8 @@
 import { writableArray } from '../../../heap/elements.ts';
 import { keep, scoped } from '../../../heap/pool.ts';
-import type { Callable } from '../../../runtime/callable.ts';
-import { call } from '../../../runtime/calls.ts';
-import { phpError, throwIfPending } from '../../../runtime/exceptions.ts';
+import type { Callable } from '../../../runtime/calls/callable.ts';
+import { call } from '../../../runtime/calls/calls.ts';
+import { phpError, throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { pace } from '../../../values/pacing.ts';

@@ -1,6 +1,6 @@
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { deprecated } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { deprecated } from '../../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { INT_MAX, normalizeInt } from '../../../values/numbers.ts';
 import { pace } from '../../../values/pacing.ts';
 import { isInt } from '../../../values/value.ts';

@@ -1,6 +1,6 @@
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { power } from '../../../runtime/arithmetic.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { power } from '../../../runtime/operators/arithmetic.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { exponential, floatPower, naturalLog } from '../../../values/exponentials.ts';
 import { INT_MIN, intOrFloat, normalizeInt } from '../../../values/numbers.ts';
 import { float, isNumber, isSmallInt } from '../../../values/value.ts';

@@ -1,6 +1,6 @@
 import { checkAllocation } from '../../../runtime/interrupts.ts';
-import { convertedArgument } from '../../../runtime/native-entry.ts';
-import { TYPE_FLOAT, TYPE_INT } from '../../../runtime/type.ts';
+import { convertedArgument } from '../../../runtime/natives/native-entry.ts';
+import { TYPE_FLOAT, TYPE_INT } from '../../../runtime/types/type.ts';
 import { fitsInt } from '../../../values/numbers.ts';
 import { isInt, numberOf } from '../../../values/value.ts';
 import type { Float, Int } from '../../../values/value.ts';

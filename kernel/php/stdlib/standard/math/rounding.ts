@@ -1,4 +1,4 @@
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { isInt, numberOf } from '../../../values/value.ts';
 import { builtin, builtinClass, builtinConstants } from '../../declare.ts';

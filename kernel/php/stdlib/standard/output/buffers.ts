@@ -1,7 +1,7 @@
 // The ob_* functions.
 import { listOf, newArray, recordOf } from '../../../heap/elements.ts';
-import { callableName, resolveCallable } from '../../../runtime/callable.ts';
-import { noticeInFunction, warn, warnInFunction } from '../../../runtime/diagnostics.ts';
+import { callableName, resolveCallable } from '../../../runtime/calls/callable.ts';
+import { noticeInFunction, warn, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { declareIni, INI_PERDIR, INI_SYSTEM, iniInt, iniString } from '../../../runtime/ini.ts';
 import {
   BUFFER_DISABLED, BUFFER_PROCESSED, BUFFER_STARTED, cleanBuffer, endBuffer, flushBuffer, heldOutputLevels, output,

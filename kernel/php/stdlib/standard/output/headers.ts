@@ -1,13 +1,13 @@
 // Response headers as the command line has them: checked and remembered, never printed or listed.
 import { newArray } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { releaseCallable, retainCallable } from '../../../runtime/callable.ts';
-import { toStr } from '../../../runtime/conversions.ts';
-import { warn, warnInFunction } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
-import { argumentCount, currentFunctionName } from '../../../runtime/native-frame.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { releaseCallable, retainCallable } from '../../../runtime/calls/callable.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
+import { warn, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { argumentCount, currentFunctionName } from '../../../runtime/natives/native-frame.ts';
 import { output } from '../../../runtime/output.ts';
-import { assignToRef } from '../../../runtime/references.ts';
+import { assignToRef } from '../../../runtime/symbols/references.ts';
 import { requestState } from '../../../runtime/request.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { lowerCase } from '../../../values/bytes.ts';

@@ -1,6 +1,6 @@
 // string.rot13, string.toupper, string.tolower and the two directions of base64.
-import { warnInFunction } from '../../../runtime/diagnostics.ts';
-import { lacks } from '../../../runtime/lacking.ts';
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { lacks } from '../../../runtime/natives/lacking.ts';
 import { lowerCase, upperCase } from '../../../values/bytes.ts';
 import { replaceMatches } from '../../../values/scanning.ts';
 import type { Value } from '../../../values/value.ts';

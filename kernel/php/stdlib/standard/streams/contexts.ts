@@ -2,9 +2,9 @@
 import { newArray, put, recordOf, replaced, separate } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
 import { openResource } from '../../../heap/resources.ts';
-import { argumentTypeError, argumentValueError } from '../../../runtime/argument-errors.ts';
-import { deprecated } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { deprecated } from '../../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { requestState } from '../../../runtime/request.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';

@@ -1,11 +1,11 @@
 // Making, moving and removing files.
 import { listOf } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { noticeInFunction, warnInFunction } from '../../../runtime/diagnostics.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { noticeInFunction, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { orNull } from '../../../runtime/file-system.ts';
 import type { OpenFile } from '../../../runtime/file-system.ts';
 import { iniString } from '../../../runtime/ini.ts';
-import { currentFunctionName } from '../../../runtime/native-frame.ts';
+import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
 import { joinPath, realPath } from '../../../runtime/paths.ts';
 import { request } from '../../../runtime/request.ts';
 import type { Value } from '../../../values/value.ts';

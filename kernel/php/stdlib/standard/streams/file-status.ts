@@ -1,6 +1,6 @@
 // stat() and the functions that answer from it. Nothing is cached, so the answers are always fresh.
 import { arrayOf } from '../../../heap/elements.ts';
-import { warnInFunction } from '../../../runtime/diagnostics.ts';
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { attempt, FILE_KIND, FileError, isKind, KIND_FILE, KIND_FOLDER, KIND_LINK } from '../../../runtime/file-system.ts';
 import type { FileStatus } from '../../../runtime/file-system.ts';
 import type { PhpArray } from '../../../values/array.ts';

@@ -1,6 +1,6 @@
 // A stream over one of the host's files.
-import { noticeInFunction } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { noticeInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { attempt, FileError, isKind, KIND_FILE, orNull } from '../../../runtime/file-system.ts';
 import type { FileStatus, OpenFile } from '../../../runtime/file-system.ts';
 import { request } from '../../../runtime/request.ts';

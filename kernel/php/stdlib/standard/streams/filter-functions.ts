@@ -2,9 +2,9 @@
 import { listOf } from '../../../heap/elements.ts';
 import { releaseAll } from '../../../heap/release.ts';
 import { openResource } from '../../../heap/resources.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { warnInFunction } from '../../../runtime/diagnostics.ts';
-import { findClass } from '../../../runtime/lookup.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { findClass } from '../../../runtime/symbols/lookup.ts';
 import { requestState } from '../../../runtime/request.ts';
 import type { Resource, ResourceState } from '../../../values/resource.ts';
 import { retain } from '../../../values/value.ts';

@@ -1,15 +1,15 @@
 // Reading folders, and the working folder.
 import { listOf, replaced } from '../../../heap/elements.ts';
 import { closeResource } from '../../../heap/resources.ts';
-import { argumentTypeError, argumentValueError } from '../../../runtime/argument-errors.ts';
-import { deprecatedInFunction, warn, warnInFunction } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { deprecatedInFunction, warn, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { attempt, errnoOfText, FileError } from '../../../runtime/file-system.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
-import { currentFunctionName } from '../../../runtime/native-frame.ts';
-import { newObject } from '../../../runtime/objects.ts';
+import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
+import { newObject } from '../../../runtime/objects/objects.ts';
 import { absolutePath, workingFolder } from '../../../runtime/paths.ts';
-import { peekProperty, pokeProperty } from '../../../runtime/property-table.ts';
+import { peekProperty, pokeProperty } from '../../../runtime/objects/property-table.ts';
 import { requestState } from '../../../runtime/request.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { PhpObject } from '../../../values/object.ts';

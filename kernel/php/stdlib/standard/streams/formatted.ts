@@ -1,6 +1,6 @@
 // printf, scanf and CSV on streams.
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { toStr } from '../../../runtime/conversions.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
 import { INT_MAX } from '../../../values/numbers.ts';
 import type { Resource } from '../../../values/resource.ts';
 import { joinTexts, TextBuilder } from '../../../values/text-builder.ts';

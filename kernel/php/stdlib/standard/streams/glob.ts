@@ -1,6 +1,6 @@
 // Shell patterns: glob() and fnmatch(). They match bytes, as C's do.
 import { listOf } from '../../../heap/elements.ts';
-import { warnInFunction } from '../../../runtime/diagnostics.ts';
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { isKind, KIND_FOLDER, orNull } from '../../../runtime/file-system.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
 import { absolutePath } from '../../../runtime/paths.ts';

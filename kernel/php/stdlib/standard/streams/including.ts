@@ -1,6 +1,6 @@
 // `include` reads through the same wrappers as fopen().
 import { scoped } from '../../../heap/pool.ts';
-import { warn } from '../../../runtime/diagnostics.ts';
+import { warn } from '../../../runtime/errors/diagnostics.ts';
 import { resolveInclude, useForIncludes } from '../../../runtime/include-files.ts';
 import { iniBool, iniString, setIni } from '../../../runtime/ini.ts';
 import { request } from '../../../runtime/request.ts';

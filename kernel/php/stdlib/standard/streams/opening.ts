@@ -1,12 +1,12 @@
 // From a path or URL to its wrapper, and to an open stream.
 import { openResource } from '../../../heap/resources.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { warn, warnInFunction } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { warn, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { resolveInclude } from '../../../runtime/include-files.ts';
 import { iniBool } from '../../../runtime/ini.ts';
-import { lacks } from '../../../runtime/lacking.ts';
-import { currentFunctionName } from '../../../runtime/native-frame.ts';
+import { lacks } from '../../../runtime/natives/lacking.ts';
+import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
 import { request, requestState } from '../../../runtime/request.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { paceOver } from '../../../values/pacing.ts';

@@ -1,6 +1,6 @@
 // The php:// and data: schemes.
-import { warnInFunction } from '../../../runtime/diagnostics.ts';
-import { lacks } from '../../../runtime/lacking.ts';
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { lacks } from '../../../runtime/natives/lacking.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { urlDecode } from '../strings/url.ts';
 import { MemoryStream, TemporaryStream } from './memory-stream.ts';

@@ -1,9 +1,9 @@
 // Paths and file:// URLs.
-import { toInt } from '../../../runtime/conversions.ts';
-import { warn } from '../../../runtime/diagnostics.ts';
+import { toInt } from '../../../runtime/operators/conversions.ts';
+import { warn } from '../../../runtime/errors/diagnostics.ts';
 import { attempt, FileError, isKind, KIND_FILE, orNull } from '../../../runtime/file-system.ts';
 import type { FileSystem, OpenMode } from '../../../runtime/file-system.ts';
-import { currentFunctionName } from '../../../runtime/native-frame.ts';
+import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
 import { absolutePath, folderOf } from '../../../runtime/paths.ts';
 import { request, requestState } from '../../../runtime/request.ts';
 import type { PhpArray } from '../../../values/array.ts';

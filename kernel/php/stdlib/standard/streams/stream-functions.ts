@@ -1,9 +1,9 @@
 // Functions on an open stream.
 import { recordOf } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { warnInFunction } from '../../../runtime/diagnostics.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { echo } from '../../../runtime/output.ts';
-import { assignToRef } from '../../../runtime/references.ts';
+import { assignToRef } from '../../../runtime/symbols/references.ts';
 import type { Resource } from '../../../values/resource.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { contextOrDefault } from './contexts.ts';

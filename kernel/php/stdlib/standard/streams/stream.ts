@@ -1,12 +1,12 @@
 // What every stream has: a position, a read buffer and an end-of-file flag (main/streams/streams.c).
 import { releaseAll } from '../../../heap/release.ts';
 import { closeResource } from '../../../heap/resources.ts';
-import { argumentTypeError } from '../../../runtime/argument-errors.ts';
-import { noticeInFunction, warnInFunction } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
+import { noticeInFunction, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import type { FileStatus } from '../../../runtime/file-system.ts';
 import { checkAllocation, checkInterrupt } from '../../../runtime/interrupts.ts';
-import { currentFunctionName } from '../../../runtime/native-frame.ts';
+import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
 import { request } from '../../../runtime/request.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { Resource, ResourceState } from '../../../values/resource.ts';

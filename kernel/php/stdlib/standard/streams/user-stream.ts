@@ -1,9 +1,9 @@
 // A stream whose operations are the methods of an object (main/streams/userspace.c).
 import { owned, pooled } from '../../../heap/pool.ts';
-import { callMethod } from '../../../runtime/calls.ts';
-import { toBool, toInt, toStr } from '../../../runtime/conversions.ts';
-import { warnInFunction } from '../../../runtime/diagnostics.ts';
-import { guarded } from '../../../runtime/exceptions.ts';
+import { callMethod } from '../../../runtime/calls/calls.ts';
+import { toBool, toInt, toStr } from '../../../runtime/operators/conversions.ts';
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { guarded } from '../../../runtime/errors/exceptions.ts';
 import type { FileStatus } from '../../../runtime/file-system.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';

@@ -1,14 +1,14 @@
 // A scheme that a script registered. Each operation gets a new instance of its class.
 import { newRef } from '../../../heap/elements.ts';
 import { scoped } from '../../../heap/pool.ts';
-import { callFunction } from '../../../runtime/calls.ts';
-import type { PhpClass } from '../../../runtime/class.ts';
-import { toBool } from '../../../runtime/conversions.ts';
-import { warnInFunction } from '../../../runtime/diagnostics.ts';
-import { throwIfPending } from '../../../runtime/exceptions.ts';
+import { callFunction } from '../../../runtime/calls/calls.ts';
+import type { PhpClass } from '../../../runtime/classes/class.ts';
+import { toBool } from '../../../runtime/operators/conversions.ts';
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import type { FileStatus } from '../../../runtime/file-system.ts';
-import { newObject } from '../../../runtime/objects.ts';
-import { setProperty } from '../../../runtime/properties.ts';
+import { newObject } from '../../../runtime/objects/objects.ts';
+import { setProperty } from '../../../runtime/objects/properties.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import type { Ref, Value } from '../../../values/value.ts';
 import { callIfPresent, callRequired, statusFromArray, UserFolder, UserStream } from './user-stream.ts';

@@ -1,8 +1,8 @@
 // Functions that open a stream, use all of it and close it.
 import { listOf } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { toStr } from '../../../runtime/conversions.ts';
-import { warnInFunction } from '../../../runtime/diagnostics.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { isKind, KIND_FOLDER } from '../../../runtime/file-system.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';

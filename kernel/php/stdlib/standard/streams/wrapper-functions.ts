@@ -1,9 +1,9 @@
 // Registering wrappers.
 import { listOf } from '../../../heap/elements.ts';
-import { argumentTypeError } from '../../../runtime/argument-errors.ts';
-import { toStr } from '../../../runtime/conversions.ts';
-import { noticeInFunction, warnInFunction } from '../../../runtime/diagnostics.ts';
-import { findClass } from '../../../runtime/lookup.ts';
+import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
+import { noticeInFunction, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { findClass } from '../../../runtime/symbols/lookup.ts';
 import { request } from '../../../runtime/request.ts';
 import { Resource } from '../../../values/resource.ts';
 import { builtin, builtinConstants } from '../../declare.ts';

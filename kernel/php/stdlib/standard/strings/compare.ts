@@ -1,4 +1,4 @@
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { paceAt } from '../../../values/pacing.ts';
 import { builtin } from '../../declare.ts';

@@ -1,8 +1,8 @@
 // str_getcsv(), and the parser behind fgetcsv().
 import { listOf } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { deprecatedInFunction } from '../../../runtime/diagnostics.ts';
-import { argumentCount } from '../../../runtime/native-frame.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { deprecatedInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { argumentCount } from '../../../runtime/natives/native-frame.ts';
 import { request } from '../../../runtime/request.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import { paceGrowth } from '../../../values/pacing.ts';

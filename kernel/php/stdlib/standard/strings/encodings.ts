@@ -1,6 +1,6 @@
 // Binary data as text: hex, base64, quoted-printable and uuencode; also ROT13 and Latin-1.
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
-import { warnInFunction } from '../../../runtime/diagnostics.ts';
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { encodeUtf8, fromByteArray, replaceEachByte, toByteArray } from '../../../values/bytes.ts';
 import { chunksOf, mapChunks, replaceMatches } from '../../../values/scanning.ts';
 import { joinTexts, TextBuilder } from '../../../values/text-builder.ts';

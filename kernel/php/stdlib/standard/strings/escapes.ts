@@ -1,6 +1,6 @@
 // Escaping with backslashes and quotes.
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { replaceEachByte } from '../../../values/bytes.ts';
 import { replaceMatches } from '../../../values/scanning.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';

@@ -1,5 +1,5 @@
 import { arrayOf } from '../../../heap/elements.ts';
-import { noticeInFunction, warnInFunction } from '../../../runtime/diagnostics.ts';
+import { noticeInFunction, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { iniString } from '../../../runtime/ini.ts';
 import { replaceMatches } from '../../../values/scanning.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';

@@ -1,8 +1,8 @@
 // The C locale, which is the only one: asking for another fails, as on a system where none is installed.
 import { recordOf } from '../../../heap/elements.ts';
-import { argumentTypeError } from '../../../runtime/argument-errors.ts';
-import { toStr } from '../../../runtime/conversions.ts';
-import { warnInFunction } from '../../../runtime/diagnostics.ts';
+import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { requestState } from '../../../runtime/request.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';

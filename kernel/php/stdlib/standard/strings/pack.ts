@@ -1,9 +1,9 @@
 // pack() and unpack(), for a little-endian machine with 64-bit integers.
 import { newArray, put } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { toFloat, toInt, toStr } from '../../../runtime/conversions.ts';
-import { warnInFunction } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { toFloat, toInt, toStr } from '../../../runtime/operators/conversions.ts';
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { checkAllocation } from '../../../runtime/interrupts.ts';
 import { fromByteArray, toByteArray } from '../../../values/bytes.ts';
 import { stringKey } from '../../../values/keys.ts';

@@ -1,5 +1,5 @@
 import { recordOf } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { withCellFolder } from '../../../runtime/cell-files.ts';
 import { pace } from '../../../values/pacing.ts';
 import { builtin, builtinConstants } from '../../declare.ts';

@@ -1,14 +1,14 @@
 // Query strings, to and from arrays.
 import { newArray, push, put, remove } from '../../../heap/elements.ts';
-import { argumentTypeError } from '../../../runtime/argument-errors.ts';
-import { toStr } from '../../../runtime/conversions.ts';
-import { warn } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
+import { warn } from '../../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { declareIni, INI_PERDIR, INI_SYSTEM, iniBool, iniInt, iniString } from '../../../runtime/ini.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
-import { peekProperty, visibleProperties } from '../../../runtime/property-table.ts';
-import { assignToRef } from '../../../runtime/references.ts';
-import { currentScope } from '../../../runtime/stack.ts';
+import { peekProperty, visibleProperties } from '../../../runtime/objects/property-table.ts';
+import { assignToRef } from '../../../runtime/symbols/references.ts';
+import { currentScope } from '../../../runtime/frames/stack.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { stringKey } from '../../../values/keys.ts';
 import { PhpObject } from '../../../values/object.ts';

@@ -1,11 +1,11 @@
 import { newArray, put } from '../../../heap/elements.ts';
-import { argumentTypeError } from '../../../runtime/argument-errors.ts';
-import { toInt, toStr } from '../../../runtime/conversions.ts';
-import { warnInFunction } from '../../../runtime/diagnostics.ts';
-import { convertedArgument } from '../../../runtime/native-entry.ts';
-import { argumentCount } from '../../../runtime/native-frame.ts';
-import { assignToRef } from '../../../runtime/references.ts';
-import { TYPE_STRING } from '../../../runtime/type.ts';
+import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
+import { toInt, toStr } from '../../../runtime/operators/conversions.ts';
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { convertedArgument } from '../../../runtime/natives/native-entry.ts';
+import { argumentCount } from '../../../runtime/natives/native-frame.ts';
+import { assignToRef } from '../../../runtime/symbols/references.ts';
+import { TYPE_STRING } from '../../../runtime/types/type.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { fromByteArray, lowerCase, replaceBytes, toByteArray } from '../../../values/bytes.ts';
 import { pace, paceOver } from '../../../values/pacing.ts';

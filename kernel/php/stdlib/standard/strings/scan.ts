@@ -1,7 +1,7 @@
 // sscanf(), and the scanner behind fscanf().
 import { listOf } from '../../../heap/elements.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
-import { assignToRef } from '../../../runtime/references.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { assignToRef } from '../../../runtime/symbols/references.ts';
 import { INT_MAX, normalizeInt, parseBigInt } from '../../../values/numbers.ts';
 import { pace } from '../../../values/pacing.ts';
 import { matchesOf, replaceMatches } from '../../../values/scanning.ts';

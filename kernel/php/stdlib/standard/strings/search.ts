@@ -1,5 +1,5 @@
 import { arrayOf } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { paceAt } from '../../../values/pacing.ts';
 import { countBytes, findBytes, findLastBytes } from '../../../values/scanning.ts';

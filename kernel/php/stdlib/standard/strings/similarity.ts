@@ -1,4 +1,4 @@
-import { assignToRef } from '../../../runtime/references.ts';
+import { assignToRef } from '../../../runtime/symbols/references.ts';
 import { pace, paceAt, paceGrowth, reserveElements } from '../../../values/pacing.ts';
 import { replaceMatches } from '../../../values/scanning.ts';
 import { float } from '../../../values/value.ts';

@@ -1,12 +1,12 @@
 // Cutting strings into pieces, and joining them.
 import { newArray } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
-import { argumentTypeError, argumentValueError } from '../../../runtime/argument-errors.ts';
-import { toStr } from '../../../runtime/conversions.ts';
-import { warnInFunction } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { checkAllocation } from '../../../runtime/interrupts.ts';
-import { argumentCount, currentFunctionName } from '../../../runtime/native-frame.ts';
+import { argumentCount, currentFunctionName } from '../../../runtime/natives/native-frame.ts';
 import { requestState } from '../../../runtime/request.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { pace, paceAt, paceGrowth } from '../../../values/pacing.ts';

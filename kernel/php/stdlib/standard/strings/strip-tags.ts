@@ -1,4 +1,4 @@
-import { toStr } from '../../../runtime/conversions.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { paceAt } from '../../../values/pacing.ts';

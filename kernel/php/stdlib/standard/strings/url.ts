@@ -1,5 +1,5 @@
 import { arrayOf } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { replaceBytes, replaceEachByte } from '../../../values/bytes.ts';
 import { replaceMatches } from '../../../values/scanning.ts';
 import { builtin, builtinConstants } from '../../declare.ts';

@@ -1,4 +1,4 @@
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { request } from '../../../runtime/request.ts';
 import { paceAt } from '../../../values/pacing.ts';
 import { splitBytes } from '../../../values/scanning.ts';

@@ -1,6 +1,6 @@
 // The process around the script.
 import { arrayOf } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { readInputLine } from '../../../runtime/interrupts.ts';
 import { request, requestState } from '../../../runtime/request.ts';
 import { hasTimedOut } from '../../../runtime/time-limit.ts';

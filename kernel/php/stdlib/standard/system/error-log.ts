@@ -1,8 +1,8 @@
-import { useForErrorLog } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { useForErrorLog } from '../../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { attempt, FileError, isKind, KIND_FILE } from '../../../runtime/file-system.ts';
 import { declareIni, iniString } from '../../../runtime/ini.ts';
-import { lacks } from '../../../runtime/lacking.ts';
+import { lacks } from '../../../runtime/natives/lacking.ts';
 import { absolutePath } from '../../../runtime/paths.ts';
 import { request } from '../../../runtime/request.ts';
 import { formatMoment } from '../../date/format.ts';

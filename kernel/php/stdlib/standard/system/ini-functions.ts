@@ -1,12 +1,12 @@
 import { arrayOf, recordOf } from '../../../heap/elements.ts';
-import { argumentTypeError } from '../../../runtime/argument-errors.ts';
-import { toStr } from '../../../runtime/conversions.ts';
-import { warn, warnInFunction } from '../../../runtime/diagnostics.ts';
+import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
+import { warn, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import {
   accessOf, describeUnsupported, INI_ALL, INI_PERDIR, INI_SYSTEM, INI_USER, iniBool, iniSettings, iniString, setIni, startupIni,
 } from '../../../runtime/ini.ts';
 import { request } from '../../../runtime/request.ts';
-import { escapeBytes } from '../../../runtime/throwable.ts';
+import { escapeBytes } from '../../../runtime/errors/throwable.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { parseBigInt, wrapInt } from '../../../values/numbers.ts';
 import { isCounted } from '../../../values/value.ts';

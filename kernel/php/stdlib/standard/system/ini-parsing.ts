@@ -1,10 +1,10 @@
 // parse_ini_string() and parse_ini_file().
 import { newArray, push, put } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { toStr } from '../../../runtime/conversions.ts';
-import { warn } from '../../../runtime/diagnostics.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
+import { warn } from '../../../runtime/errors/diagnostics.ts';
 import { iniSettings, iniString } from '../../../runtime/ini.ts';
-import { findConstant } from '../../../runtime/lookup.ts';
+import { findConstant } from '../../../runtime/symbols/lookup.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { stringKey } from '../../../values/keys.ts';
 import { parseNumeric } from '../../../values/numbers.ts';

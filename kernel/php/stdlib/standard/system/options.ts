@@ -1,8 +1,8 @@
 // getopt()
 import { listOf, newArray, put } from '../../../heap/elements.ts';
-import { toStr } from '../../../runtime/conversions.ts';
-import { assignToRef } from '../../../runtime/references.ts';
-import { commandLine } from '../../../runtime/superglobals.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
+import { assignToRef } from '../../../runtime/symbols/references.ts';
+import { commandLine } from '../../../runtime/symbols/superglobals.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { stringKey } from '../../../values/keys.ts';
 import { mapPaced, paceOver } from '../../../values/pacing.ts';

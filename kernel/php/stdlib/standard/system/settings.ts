@@ -1,5 +1,5 @@
 // PHP's settings that have no other home: those that change nothing on the command line, and those that dtor refuses.
-import { deprecated, deprecatedInFunction } from '../../../runtime/diagnostics.ts';
+import { deprecated, deprecatedInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { declareIni, INI_ALL, INI_PERDIR, INI_SYSTEM, parseIniBool } from '../../../runtime/ini.ts';
 import { request } from '../../../runtime/request.ts';
 

@@ -1,5 +1,5 @@
 // Applying the settings that `-d` gives, as a request starts.
-import { E_CORE_WARNING, report } from '../../../runtime/diagnostics.ts';
+import { E_CORE_WARNING, report } from '../../../runtime/errors/diagnostics.ts';
 import { describeUnsupported, iniBool, iniSettings, setIni, startupIni } from '../../../runtime/ini.ts';
 import { request } from '../../../runtime/request.ts';
 import { isExtensionLoaded } from '../../core/extensions.ts';

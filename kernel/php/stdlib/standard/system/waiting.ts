@@ -1,6 +1,6 @@
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { warnInFunction } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { setIni } from '../../../runtime/ini.ts';
 import { sleep } from '../../../runtime/interrupts.ts';
 import { request } from '../../../runtime/request.ts';

@@ -1,5 +1,5 @@
 // The table that numbers values in serialized text. A call made from a Serializable's methods shares its caller's.
-import { guarded, throwIfPending } from '../../../runtime/exceptions.ts';
+import { guarded, throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import { requestState } from '../../../runtime/request.ts';
 import type { Visitor } from '../../../values/children.ts';
 

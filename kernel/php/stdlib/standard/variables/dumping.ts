@@ -1,11 +1,11 @@
 // What var_dump(), debug_zval_dump(), print_r() and var_export() share.
 import { keep, owned, pooled, scoped } from '../../../heap/pool.ts';
 import { releaseTemporary } from '../../../heap/release.ts';
-import type { PropertyInfo } from '../../../runtime/class.ts';
+import type { PropertyInfo } from '../../../runtime/classes/class.ts';
 import { declareIni, iniInt } from '../../../runtime/ini.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
-import { lazyStateOf } from '../../../runtime/lazy-objects.ts';
-import { inSortedOrder, peekProperty, propertiesFor } from '../../../runtime/property-table.ts';
+import { lazyStateOf } from '../../../runtime/objects/lazy-objects.ts';
+import { inSortedOrder, peekProperty, propertiesFor } from '../../../runtime/objects/property-table.ts';
 import { requestState } from '../../../runtime/request.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import { formatFloat } from '../../../values/numbers.ts';

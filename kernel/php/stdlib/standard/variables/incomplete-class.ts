@@ -1,6 +1,6 @@
 // What unserialize() makes of an object whose class is unknown or not allowed.
-import { warnInFunction } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import { builtinClass } from '../../declare.ts';
 

@@ -1,6 +1,6 @@
-import { warn } from '../../../runtime/diagnostics.ts';
+import { warn } from '../../../runtime/errors/diagnostics.ts';
 import { request, requestState } from '../../../runtime/request.ts';
-import { currentPosition } from '../../../runtime/stack.ts';
+import { currentPosition } from '../../../runtime/frames/stack.ts';
 import { builtin } from '../../declare.ts';
 import { measureHeap } from './heap-size.ts';
 

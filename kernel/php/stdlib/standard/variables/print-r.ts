@@ -1,5 +1,5 @@
-import { PropertyInfo } from '../../../runtime/class.ts';
-import { toStr } from '../../../runtime/conversions.ts';
+import { PropertyInfo } from '../../../runtime/classes/class.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
 import { echo } from '../../../runtime/output.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';

@@ -1,12 +1,12 @@
 import { newArray, put } from '../../../heap/elements.ts';
 import { keep, scoped } from '../../../heap/pool.ts';
 import { release, releaseTemporary } from '../../../heap/release.ts';
-import { callMethod } from '../../../runtime/calls.ts';
-import { toStr } from '../../../runtime/conversions.ts';
-import { warnInFunction } from '../../../runtime/diagnostics.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
+import { callMethod } from '../../../runtime/calls/calls.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
-import { propertiesFor, withProperties } from '../../../runtime/property-table.ts';
+import { propertiesFor, withProperties } from '../../../runtime/objects/property-table.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import { PhpObject } from '../../../values/object.ts';

@@ -1,5 +1,5 @@
 // The tokens of serialized text. After a failure, `at` is the offset that PHP reports.
-import { deprecatedInFunction, warnInFunction } from '../../../runtime/diagnostics.ts';
+import { deprecatedInFunction, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { INT_MAX, INT_MIN, normalizeInt, parseBigInt } from '../../../values/numbers.ts';
 import { pace } from '../../../values/pacing.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';

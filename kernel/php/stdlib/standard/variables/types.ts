@@ -1,11 +1,11 @@
 // Asking for a value's type, and converting it.
 import { listOf, recordOf } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/argument-errors.ts';
-import { callableName, resolveCallable } from '../../../runtime/callable.ts';
-import { reportNan, toArray, toBool, toFloat, toInt, toObject, toStr } from '../../../runtime/conversions.ts';
-import { phpError } from '../../../runtime/exceptions.ts';
-import { isInstance } from '../../../runtime/objects.ts';
-import { assignToRef } from '../../../runtime/references.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { callableName, resolveCallable } from '../../../runtime/calls/callable.ts';
+import { reportNan, toArray, toBool, toFloat, toInt, toObject, toStr } from '../../../runtime/operators/conversions.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { isInstance } from '../../../runtime/objects/objects.ts';
+import { assignToRef } from '../../../runtime/symbols/references.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { INT_MAX, INT_MIN, normalizeInt, parseNumeric } from '../../../values/numbers.ts';

@@ -1,12 +1,12 @@
 // What the names in serialized text stand for: classes, enum cases and properties.
-import { resolveCallable } from '../../../runtime/callable.ts';
-import { call } from '../../../runtime/calls.ts';
-import { classConstantValue } from '../../../runtime/class-constants.ts';
-import type { PhpClass, PropertyInfo } from '../../../runtime/class.ts';
-import { deprecated, notice, warnInFunction } from '../../../runtime/diagnostics.ts';
-import { phpError, throwIfPending } from '../../../runtime/exceptions.ts';
+import { resolveCallable } from '../../../runtime/calls/callable.ts';
+import { call } from '../../../runtime/calls/calls.ts';
+import { classConstantValue } from '../../../runtime/classes/class-constants.ts';
+import type { PhpClass, PropertyInfo } from '../../../runtime/classes/class.ts';
+import { deprecated, notice, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { phpError, throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import { iniString } from '../../../runtime/ini.ts';
-import { findClass } from '../../../runtime/lookup.ts';
+import { findClass } from '../../../runtime/symbols/lookup.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import type { PhpObject } from '../../../values/object.ts';

@@ -1,9 +1,9 @@
 // What unserialize() remembers while it reads: where each value went, and which objects are still to be woken.
 import { scoped } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
-import { callMethod } from '../../../runtime/calls.ts';
-import type { PropertyInfo } from '../../../runtime/class.ts';
-import { guarded } from '../../../runtime/exceptions.ts';
+import { callMethod } from '../../../runtime/calls/calls.ts';
+import type { PropertyInfo } from '../../../runtime/classes/class.ts';
+import { guarded } from '../../../runtime/errors/exceptions.ts';
 import { declareIni, iniInt } from '../../../runtime/ini.ts';
 import { request } from '../../../runtime/request.ts';
 import type { Visitor } from '../../../values/children.ts';

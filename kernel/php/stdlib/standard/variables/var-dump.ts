@@ -1,11 +1,11 @@
 // var_dump() and debug_zval_dump(), which lay values out alike.
 import { notePossibleRoot } from '../../../heap/release.ts';
-import { PropertyInfo } from '../../../runtime/class.ts';
-import { floatToString } from '../../../runtime/conversions.ts';
-import { lazyStateOf } from '../../../runtime/lazy-objects.ts';
+import { PropertyInfo } from '../../../runtime/classes/class.ts';
+import { floatToString } from '../../../runtime/operators/conversions.ts';
+import { lazyStateOf } from '../../../runtime/objects/lazy-objects.ts';
 import { echo } from '../../../runtime/output.ts';
 import { request } from '../../../runtime/request.ts';
-import { typeToString } from '../../../runtime/type.ts';
+import { typeToString } from '../../../runtime/types/type.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { Resource } from '../../../values/resource.ts';

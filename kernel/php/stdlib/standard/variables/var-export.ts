@@ -1,6 +1,6 @@
-import { warn } from '../../../runtime/diagnostics.ts';
+import { warn } from '../../../runtime/errors/diagnostics.ts';
 import { echo } from '../../../runtime/output.ts';
-import { withProperties } from '../../../runtime/property-table.ts';
+import { withProperties } from '../../../runtime/objects/property-table.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { replaceBytes, replaceEachByte } from '../../../values/bytes.ts';
 import { INT_MIN } from '../../../values/numbers.ts';

@@ -1,0 +1,213 @@
+// Declaring a class: loading what it builds on, linking it, and putting it under its name.
+import { lowerCase } from '../../../values/bytes.ts';
+import type { ClassTemplate } from '../class-template.ts';
+import type { PhpClass } from '../class.ts';
+import { isCellFile } from '../../frames/code.ts';
+import { deprecationSuffix } from '../../calls/deprecation.ts';
+import { compileError, E_USER_DEPRECATED, report } from '../../errors/diagnostics.ts';
+import { guarded, PENDING, phpError, throwIfPending } from '../../errors/exceptions.ts';
+import { describeLacking } from '../../natives/lacking.ts';
+import { findClass, loadedClass } from '../../symbols/lookup.ts';
+import { declarations, isFromEarlierCell, isUpToDate } from '../../symbols/redeclaration.ts';
+import { request } from '../../request.ts';
+import { assemble, createClass } from './assemble.ts';
+import { compareConstantTypes } from './constants.ts';
+import { Link, linking } from './link.ts';
+import { compareSignatures, contractOf, scoped } from './methods.ts';
+import { comparePropertyTypes } from './properties.ts';
+import { type Dependency, isUpcoming, noteOutdated, rerun } from './rerun.ts';
+import { verifyOverrides } from './verify.ts';
+
+function register(cls: PhpClass): PhpClass {
+  const replaces = request.classes.has(cls.key);
+  request.classes.set(cls.key, cls);
+  request.linkedClasses.push(cls);
+  if (replaces) request.invalidateCaches();
+  return cls;
+}
+
+export function linkBuiltinClass(template: ClassTemplate): PhpClass {
+  const base = (name: string): PhpClass => {
+    const found = loadedClass(lowerCase(name));
+    if (found === null) throw new Error(`The built-in ${template.name} needs ${name}, which is not declared`);
+    return found;
+  };
+  const link = new Link(createClass(template));
+  assemble(link, template.parentName === null ? null : base(template.parentName), template.interfaceNames.map(base));
+  return register(link.cls);
+}
+
+/** A parent or interface may itself still be waiting on its obligations. */
+function loadBase(link: Link, name: string, kind: 'Class' | 'Interface' | 'Trait'): PhpClass {
+  const nearlyLinked = (): Link | undefined => {
+    const other = linking().links.get(lowerCase(name));
+    return other?.isNearlyDone && kind !== 'Trait' ? other : undefined;
+  };
+  const base = guarded(() => {
+    const found = nearlyLinked()?.cls ?? findClass(name) ?? nearlyLinked()?.cls;
+    if (found === undefined) throw phpError('Error', describeLacking('class', name) ?? `${kind} "${name}" not found`);
+    return found;
+  });
+  if (link.isReliedOn && base === undefined) link.failIfPending(`${link.cls.displayName} with variance dependencies`);
+  if (base === undefined) throw PENDING;
+  const pending = nearlyLinked();
+  if (pending !== undefined) link.obligations.push(() => finish(pending));
+  return base;
+}
+
+function loadTraits(link: Link): void {
+  const { cls } = link;
+  for (const name of cls.template.traitNames) {
+    const trait = loadBase(link, name, 'Trait');
+    if (trait.kind !== 'trait') throw phpError('Error', `${cls.displayName} cannot use ${trait.name} - it is not a trait`);
+    const suffix = deprecationSuffix(trait.attributes, trait);
+    if (suffix !== null) report(E_USER_DEPRECATED, `Trait ${trait.name} used by ${cls.displayName} is deprecated${suffix}`);
+    throwIfPending();
+    if (!cls.traits.includes(trait)) cls.traits.push(trait);
+  }
+}
+
+/** Settles the obligations and makes the class usable. A class that was loaded meanwhile may have done so already. */
+function finish(link: Link): void {
+  const { links } = linking();
+  if (links.get(link.cls.key) !== link) return;
+  for (const obligation of link.obligations.splice(0)) obligation();
+  verifyOverrides(link);
+  links.delete(link.cls.key);
+  register(link.cls);
+}
+
+function loadMissingClasses(link: Link): void {
+  const { missingClasses } = linking();
+  for (const name of missingClasses) {
+    missingClasses.delete(name);
+    guarded(() => declareAhead(name) ?? findClass(name));
+    link.failIfPending(`${link.cls.displayName}, while autoloading ${name}`);
+  }
+}
+
+function linkClass(template: ClassTemplate): PhpClass {
+  const link = new Link(createClass(template));
+  const { links, missingClasses } = linking();
+  links.set(link.cls.key, link);
+  try {
+    loadTraits(link);
+    const parent = template.parentName === null ? null : loadBase(link, template.parentName, 'Class');
+    assemble(link, parent, template.interfaceNames.map((name) => loadBase(link, name, 'Interface')));
+    link.isNearlyDone = true;
+    if (link.obligations.length > 0) loadMissingClasses(link);
+    finish(link);
+    return link.cls;
+  } finally {
+    links.delete(link.cls.key);
+    if (links.size === 0) missingClasses.clear();
+  }
+}
+
+/** zend_class_redeclaration_error */
+export function redeclarationMessage(existing: PhpClass, name = existing.displayName): string {
+  const previously = existing.isBuiltin ? '' : ` (previously declared in ${existing.file}:${existing.line})`;
+  return `Cannot redeclare ${existing.kind} ${name}${previously}`;
+}
+
+export function declareClass(template: ClassTemplate): PhpClass {
+  const key = lowerCase(template.name);
+  if (isCellFile(template.file) && template.node.name !== null) {
+    const { declaredAhead, upcoming } = rerun();
+    if (declaredAhead.delete(template)) return request.classes.get(key)!;
+    upcoming.delete(key);
+    for (const name of [template.parentName ?? [], template.interfaceNames, template.traitNames].flat()) declareAhead(name);
+    return recordingLatest(key, template, () => declareUnder(key, template));
+  }
+  return declareUnder(key, template);
+}
+
+/** The class is off the list meanwhile, so that two which extend each other cannot refresh each other for ever. */
+function recordingLatest(key: string, template: ClassTemplate, declare: () => PhpClass): PhpClass {
+  const { latest } = rerun();
+  latest.delete(key);
+  const cls = declare();
+  latest.set(key, template);
+  return cls;
+}
+
+function declareUnder(key: string, template: ClassTemplate): PhpClass {
+  const existing = loadedClass(key) ?? linking().links.get(key)?.cls;
+  if (existing === undefined) return linkClass(template);
+  if (existing.isAnonymous) return existing;
+  if (!isFromEarlierCell(existing.file, template.file)) throw compileError(redeclarationMessage(existing), template.file, template.node.line);
+  return isUpToDate(existing, template) ? existing : replaceClass(existing, template);
+}
+
+/** If the running cell declares this class again further down, it does so now. */
+function declareAhead(name: string): PhpClass | null {
+  const key = lowerCase(name);
+  const template = isUpcoming(key) ? rerun().upcoming.get(key) : null;
+  if (!template) return null;
+  const cls = declareClass(template);
+  rerun().declaredAhead.add(template);
+  return cls;
+}
+
+function replaceClass(existing: PhpClass, template: ClassTemplate): PhpClass {
+  const cls = linkClass(template);
+  if (existing.file !== cls.file) declarations().replacements.push({ kind: existing.kind, name: existing.name });
+  refreshDependents({ type: 'class', key: cls.key }, template.file);
+  return cls;
+}
+
+/** Links again the classes that this cell has already declared, where they depend on what it has just replaced. */
+export function refreshDependents(replaced: Dependency, file: string | null): void {
+  noteOutdated(replaced, file);
+  const { latest } = rerun();
+  for (const template of Array.from(latest.values())) {
+    const key = lowerCase(template.name);
+    const isStale = latest.has(key) && template.file === file && !isUpToDate(request.classes.get(key)!, template);
+    if (isStale) recordingLatest(key, template, () => replaceClass(request.classes.get(key)!, template));
+  }
+}
+
+/** Whether every override can be judged with the classes that are loaded (zend_can_early_bind). */
+function canJudgeOverrides(template: ClassTemplate, parent: PhpClass): boolean {
+  const link = new Link(createClass(template));
+  const { cls } = link;
+  const { links, missingClasses } = linking();
+  const alreadyMissing = new Set(missingClasses);
+  links.set(cls.key, link);
+  try {
+    const verdicts = [
+      ...pairs(cls.methods, parent.methods).map(([own, base]) => contractOf(base) && compareSignatures(scoped(own), scoped(contractOf(base)!))),
+      ...pairs(cls.properties, parent.properties).map(([own, base]) => base.visibility !== 'private' && comparePropertyTypes(own, base)),
+      ...pairs(cls.constants, parent.constants).map(([own, base]) => compareConstantTypes(own, base)),
+    ];
+    return verdicts.find((verdict) => verdict === 'no' || verdict === 'unknown') !== 'unknown';
+  } finally {
+    links.delete(cls.key);
+    for (const name of missingClasses) if (!alreadyMissing.has(name)) missingClasses.delete(name);
+  }
+}
+
+function pairs<Member>(own: Map<string, Member>, inherited: Map<string, Member>): [Member, Member][] {
+  return [...inherited].filter(([key]) => own.has(key)).map(([key, base]) => [own.get(key)!, base]);
+}
+
+function hasSetterType({ node }: ClassTemplate): boolean {
+  const hooks = node.members.flatMap((member) => (member.kind === 'properties' ? member.items.flatMap((item) => item.hooks ?? []) : []));
+  return hooks.some((hook) => hook.params?.[0]?.type);
+}
+
+/** Declares a top-level class while its file is compiled, if PHP would. */
+export function tryEarlyBinding(template: ClassTemplate): boolean {
+  const { interfaceNames, traitNames, parentName } = template;
+  const key = lowerCase(template.name);
+  if (isUpcoming(key) && isCellFile(template.file)) rerun().upcoming.set(key, template);
+  if (interfaceNames.length > 0 || traitNames.length > 0 || hasSetterType(template)) return false;
+  const existing = loadedClass(key);
+  if (linking().links.has(key) || (existing !== null && !isFromEarlierCell(existing.file, template.file))) return false;
+  if (parentName !== null) {
+    const parent = findClass(parentName, false);
+    if (parent === null || isUpcoming(parent.key) || !canJudgeOverrides(template, parent)) return false;
+  }
+  declareClass(template);
+  return true;
+}

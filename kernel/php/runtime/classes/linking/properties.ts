@@ -1,0 +1,122 @@
+// Inheriting properties and their hooks (do_inherit_property), and giving them their storage.
+import { Cell } from '../../../values/value.ts';
+import { VISIBILITY_RANK } from '../class.ts';
+import type { PhpClass, PropertyInfo } from '../class.ts';
+import type { Link, Verdict } from './link.ts';
+import { accessLevelMessage, overrideMethod } from './methods.ts';
+import { isSameType, isSubtype, scopedTypeToString } from './variance.ts';
+
+function labelOf({ owner, name }: PropertyInfo): string {
+  return `${owner.displayName}::$${name}`;
+}
+
+/** A virtual property that can only be read, or only written, may vary in one direction. */
+function varianceOf({ isVirtual, getHook, setHook }: PropertyInfo): 'same' | 'subtype' | 'supertype' {
+  if (!isVirtual || (getHook !== null && setHook !== null)) return 'same';
+  return setHook === null ? 'subtype' : 'supertype';
+}
+
+export function comparePropertyTypes(child: PropertyInfo, parent: PropertyInfo): Verdict {
+  const variance = varianceOf(parent);
+  if (variance === 'same' || child.type === null || parent.type === null) return isSameType(child.type, child.owner, parent.type, parent.owner);
+  const [sub, base] = variance === 'subtype' ? [child, parent] : [parent, child];
+  return isSubtype(sub.type!, sub.owner, base.type!, base.owner);
+}
+
+function checkType(link: Link, child: PropertyInfo, parent: PropertyInfo): void {
+  link.require(() => comparePropertyTypes(child, parent), (verdict) => {
+    if (verdict === 'yes') return;
+    if (parent.type === null) link.fail(`Type of ${labelOf(child)} must be omitted to match the parent definition in class ${parent.owner.displayName}`);
+    const variance = varianceOf(parent);
+    const required = `${variance === 'same' ? '' : `${variance} of `}${scopedTypeToString(parent.type, parent.owner)}`;
+    link.fail(`Type of ${labelOf(child)} must be ${required} (as in class ${parent.owner.displayName})`);
+  });
+}
+
+/** With no set hook of its own, a property must take all that an abstract one promises to. */
+function checkSetType(link: Link, child: PropertyInfo, parent: PropertyInfo): void {
+  const promised = parent.setHook?.signature.params[0].type;
+  if (!parent.isAbstract || !promised || child.setHook !== null || child.type === null) return;
+  link.require(() => isSubtype(promised, parent.owner, child.type!, child.owner), (verdict) => {
+    const required = `${scopedTypeToString(promised, parent.owner)} (as in ${parent.owner.kind} ${parent.owner.displayName})`;
+    if (verdict !== 'yes') link.fail(`Set type of ${labelOf(child)} must be supertype of ${required}`);
+  });
+}
+
+function checkModifiers(link: Link, child: PropertyInfo, parent: PropertyInfo): void {
+  const label = `${link.cls.displayName}::$${child.name}`;
+  if (child.isStatic !== parent.isStatic) {
+    const [was, is] = child.isStatic ? ['non static', 'static'] : ['static', 'non static'];
+    link.fail(`Cannot redeclare ${was} ${labelOf(parent)} as ${is} ${label}`);
+  }
+  if (child.isReadonly !== parent.isReadonly && !parent.isAbstract) {
+    const [was, is] = child.isReadonly ? ['non-readonly', 'readonly'] : ['readonly', 'non-readonly'];
+    link.fail(`Cannot redeclare ${was} property ${labelOf(parent)} as ${is} ${label}`);
+  }
+  const parentIsWritable = !parent.isVirtual || parent.setHook !== null;
+  if (child.setVisibility !== null && parentIsWritable && VISIBILITY_RANK[child.setVisibility] > VISIBILITY_RANK[parent.setVisibility ?? parent.visibility]) {
+    const where = `(as in class ${parent.owner.displayName})`;
+    link.fail(`Set access level of ${label} must be ${parent.setVisibility ? `${parent.setVisibility}(set) ${where} or weaker` : `omitted ${where}`}`);
+  }
+  if (VISIBILITY_RANK[child.visibility] > VISIBILITY_RANK[parent.visibility]) link.fail(accessLevelMessage(label, parent.visibility, parent.owner));
+}
+
+function inheritHook(link: Link, child: PropertyInfo, parent: PropertyInfo, field: 'getHook' | 'setHook'): void {
+  const [own, inherited] = [child[field], parent[field]];
+  const isGetter = field === 'getHook';
+  if (own !== null && !parent.isVirtual) link.overriding.add(own);
+  if (inherited === null || own === inherited) return;
+  if (own === null) {
+    const storageWillDo = !child.isVirtual && (isGetter || !child.isReadonly);
+    if (!inherited.isAbstract || !storageWillDo) child[field] = inherited;
+    return;
+  }
+  if (inherited.isFinal) link.fail(`Cannot override final property hook ${inherited.displayName}()`);
+  overrideMethod(link, own, inherited);
+}
+
+function overrideProperty(link: Link, child: PropertyInfo, parent: PropertyInfo): void {
+  const isOwn = child.owner === link.cls;
+  if (isOwn && (parent.visibility === 'private' || parent.shadowsPrivate)) child.shadowsPrivate = true;
+  if (parent.isFinal) link.fail(`Cannot override final property ${labelOf(parent)}`);
+  if (parent.visibility === 'private') return;
+  if (isOwn) child.prototype = parent.prototype;
+  checkModifiers(link, child, parent);
+  if (parent.slot >= 0) {
+    child.slot = parent.slot;
+    child.isVirtual = false;
+  }
+  inheritHook(link, child, parent, 'getHook');
+  inheritHook(link, child, parent, 'setHook');
+  checkType(link, child, parent);
+  checkSetType(link, child, parent);
+  link.overriding.add(child);
+}
+
+export function inheritProperties(link: Link, from: PhpClass): void {
+  const { properties } = link.cls;
+  for (const [name, inherited] of from.properties) {
+    const own = properties.get(name);
+    if (own === undefined) properties.set(name, inherited);
+    else if (own !== inherited) overrideProperty(link, own, inherited);
+  }
+}
+
+/** Gives the class's own properties their slots, after its parent's, and its static ones their cells. */
+export function layOutProperties(cls: PhpClass): void {
+  cls.slotProperties = [...(cls.parent?.slotProperties ?? [])];
+  const storageOrder = new Set(cls.parent?.storageOrder ?? cls.slotProperties.keys());
+  for (const property of cls.properties.values()) {
+    if (property.owner !== cls || property.isVirtual) continue;
+    if (property.isStatic) {
+      property.cell = new Cell(undefined);
+      continue;
+    }
+    if (property.slot < 0) property.slot = cls.slotProperties.length;
+    // A property that gains hooks keeps its place in dumps, but is stored with the class's own.
+    else if (property.hasHooks && !cls.slotProperties[property.slot].hasHooks) storageOrder.delete(property.slot);
+    storageOrder.add(property.slot);
+    cls.slotProperties[property.slot] = property;
+  }
+  if ([...storageOrder].some((slot, position) => slot !== position)) cls.storageOrder = [...storageOrder];
+}

@@ -1,0 +1,62 @@
+// Inside a fiber, the collector calls destructors in a fiber of its own, so one that suspends does not stop the collection.
+import { park } from '../../heap/destroy.ts';
+import { callDestructor } from '../../heap/destructors.ts';
+import { release } from '../../heap/release.ts';
+import type { Visitor } from '../../values/children.ts';
+import { OBJECT_DESTRUCTED, type PhpObject } from '../../values/object.ts';
+import { GC_FREED } from '../../values/value.ts';
+import { runNested } from '../frames/driver.ts';
+import { restoreException, stashException } from '../errors/exceptions.ts';
+import { FiberState } from './fiber.ts';
+import { type Outcome, SWITCH } from '../frames/frame.ts';
+import { PhpFunction, Signature } from '../calls/function.ts';
+import { loadedClass } from '../symbols/lookup.ts';
+import { NativeFunctionBody } from '../natives/native-frame.ts';
+import { allocateObject } from '../objects/objects.ts';
+import { requestState } from '../request.ts';
+
+class CollectorFiber {
+  /** Owned. It is used again until a destructor suspends it. */
+  object: PhpObject | null = null;
+  /** Last first. */
+  queue: PhpObject[] = [];
+
+  visit(visit: Visitor): void {
+    visit(this.object, 'internal', "the collector's fiber");
+  }
+}
+
+const collectorFiber = requestState(() => new CollectorFiber());
+
+function destructQueued(): Outcome {
+  const { queue } = collectorFiber();
+  for (let object = queue.pop(); object !== undefined; object = queue.pop()) {
+    if (object.flags & OBJECT_DESTRUCTED || object.gc & GC_FREED) continue;
+    object.flags |= OBJECT_DESTRUCTED;
+    object.rc++;
+    const suspended = callDestructor(object, true);
+    if (suspended !== null) {
+      park(object, suspended, []);
+      return SWITCH;
+    }
+    object.rc--;
+  }
+  return null;
+}
+
+export function destructInOwnFiber(objects: PhpObject[]): void {
+  const state = collectorFiber();
+  const signature = Object.assign(new Signature('gc_destructor_fiber'), { body: new NativeFunctionBody(destructQueued) });
+  state.queue = objects.toReversed();
+  while (state.queue.length > 0) {
+    const object = (state.object ??= allocateObject(loadedClass('fiber')!));
+    const fiber = (object.native = new FiberState(object));
+    fiber.callable = { fn: new PhpFunction(signature, null), self: null, closure: null, value: null };
+    const stashed = stashException();
+    release(runNested(() => fiber.start([], null)));
+    restoreException(stashed);
+    if (fiber.status !== 'suspended') continue;
+    state.object = null;
+    release(object);
+  }
+}

@@ -1,0 +1,89 @@
+// One `yield from`: it passes on what is sent or thrown in, and offers what comes out.
+import { releaseTemporary } from '../../heap/release.ts';
+import { PhpArray } from '../../values/array.ts';
+import { PhpObject } from '../../values/object.ts';
+import { deref, retain, type Value } from '../../values/value.ts';
+import { EngineTemporary } from '../frames/code.ts';
+import { phpError, throwIfPending } from '../errors/exceptions.ts';
+import type { Outcome } from '../frames/frame.ts';
+import { GeneratorState } from './generator.ts';
+import { loopToDelegateTo } from '../frames/loops.ts';
+
+/** What it delegates to is held by the generator, which may let go of it while suspended. */
+export class Delegation extends EngineTemporary {
+  private readonly outer: GeneratorState;
+  private isFirst = true;
+
+  constructor(outer: GeneratorState, source: Value) {
+    super();
+    this.outer = outer;
+    outer.refuseYieldWhileClosing('yield from');
+    const generator = source instanceof PhpObject ? source.native : null;
+    if (generator instanceof GeneratorState) {
+      if (generator.returned !== undefined) outer.sent = retain(deref(generator.returned));
+      else outer.delegate = retain(checkedDelegate(source as PhpObject, outer));
+    } else if (source instanceof PhpArray || (source instanceof PhpObject && source.cls.isA('traversable'))) {
+      outer.source = loopToDelegateTo(source);
+    } else {
+      throw phpError('Error', 'Can use "yield from" only with arrays and Traversables');
+    }
+    outer.isDelegating = true;
+    if (outer.delegate === null) return;
+    if (outer.isRunByOuter) outer.skipsResumption = true;
+    else outer.keepsDelegateValue = true;
+  }
+
+  advance(): Outcome {
+    const { outer, isFirst } = this;
+    const { inner } = outer;
+    this.isFirst = false;
+    if (inner === null || inner.frame === null) {
+      if (outer.thrown !== null) releaseTemporary(outer.receive());
+      throwIfPending();
+      return outer.source?.advance() ?? null;
+    }
+    if (isFirst && outer.keepsDelegateValue && !inner.needsRun) return null;
+    if (inner.isRunning) throw phpError('Error', 'Cannot resume an already running generator');
+    // It counts as past its first `yield`, where a rewind is concerned.
+    if (inner.runs === 0) inner.runs = 2;
+    inner.keepsDelegateValue = outer.keepsDelegateValue;
+    return inner.run(true);
+  }
+
+  /** Whether there is a value to suspend on. */
+  fetch(): boolean {
+    throwIfPending();
+    const { outer } = this;
+    const { inner, source } = outer;
+    if (source !== null) {
+      const slot = source.fetch(true);
+      if (slot !== undefined) outer.offer(retain(slot), retain(source.key), false);
+      return slot !== undefined;
+    }
+    if (inner === null || inner.frame !== null) return inner !== null;
+    if (inner.returned === undefined) throw phpError('ClosedGeneratorException', 'Generator yielded from aborted, no return value available');
+    outer.takeDelegateResult();
+    return false;
+  }
+
+  /** Owned. */
+  result(): Value {
+    return this.outer.receive();
+  }
+
+  visit(): void {}
+
+  discard(): void {
+    const { outer } = this;
+    outer.isDelegating = false;
+    outer.stopDelegating();
+    releaseTemporary(outer.receive());
+  }
+}
+
+function checkedDelegate(object: PhpObject, outer: GeneratorState): PhpObject {
+  const generator = object.native as GeneratorState;
+  if (generator.frame === null) throw phpError('Error', 'Generator passed to yield from was aborted without proper return and is unable to continue');
+  if (generator.current() === outer) throw phpError('Error', 'Impossible to yield from the Generator being currently run');
+  return object;
+}

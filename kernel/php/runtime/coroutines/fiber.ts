@@ -1,0 +1,211 @@
+// A fiber is a run of frames that can be lifted off the stack and put back.
+import type { FreeingFrame } from '../../heap/destroy.ts';
+import { notePossibleRoot, release, releaseAll, releaseTemporary } from '../../heap/release.ts';
+import { visitFrames } from '../../heap/roots.ts';
+import { PhpArray } from '../../values/array.ts';
+import type { Visitor } from '../../values/children.ts';
+import { type Native, PhpObject } from '../../values/object.ts';
+import { deref, isCounted, retain } from '../../values/value.ts';
+import type { Ref, Slot, Value } from '../../values/value.ts';
+import type { Callable } from '../calls/callable.ts';
+import { startCall } from '../calls/calls.ts';
+import { E_ALL, survivesErrors } from '../errors/diagnostics.ts';
+import { runNested } from '../frames/driver.ts';
+import { type Pending, phpError, raise, stashException, Unwind } from '../errors/exceptions.ts';
+import { Frame, SWITCH } from '../frames/frame.ts';
+import type { Outcome } from '../frames/frame.ts';
+import { iniInt, iniString } from '../ini.ts';
+import type { NativeFrame } from '../natives/native-frame.ts';
+import { request } from '../request.ts';
+import { reportUncaught } from '../errors/uncaught.ts';
+
+/** The frames of a destructor that is suspending its fiber, while the instruction that released its object finishes. */
+export interface Parked { top: Frame; bottom: FreeingFrame }
+
+/** The frame under a fiber's function. */
+export class FiberFrame extends Frame {
+  override fn = null;
+  override self = null;
+  override holder = null;
+  readonly fiber: FiberState;
+
+  constructor(fiber: FiberState) {
+    super();
+    this.fiber = fiber;
+  }
+
+  resume(result: Slot): Outcome {
+    if (result !== undefined) {
+      this.fiber.returned = retain(deref(result));
+      releaseTemporary(result);
+    }
+    if (!request.signal) this.fiber.releaseFunction();
+    if (request.signal) return SWITCH;
+    this.fiber.terminate();
+    return null;
+  }
+
+  unwind(): void {
+    this.fiber.releaseFunction();
+    if (request.parked !== null) return;
+    if (request.exception instanceof PhpObject) notePossibleRoot(request.exception);
+    this.fiber.threw = true;
+    this.fiber.terminate();
+  }
+
+  visit(): void {}
+}
+
+export class FiberState implements Native {
+  readonly object: PhpObject;
+  status: 'new' | 'running' | 'suspended' | 'terminated' = 'new';
+  /** Its value is owned. */
+  callable: Callable | null = null;
+  /** Owned, like the value that it is suspending with. */
+  returned: Slot = undefined;
+  private transfer: Value = null;
+  threw = false;
+  /** What unwinds it when it is destroyed, and the exceptions that this cut short in a destructor. Those are owned. */
+  closing: Unwind | null = null;
+  readonly interrupted: (PhpObject | PhpArray)[] = [];
+  /** The call to `Fiber::suspend()` that it waits in. */
+  top: NativeFrame | null = null;
+  readonly bottom: Frame = new FiberFrame(this);
+  /** The fiber that resumed it, and the depth of drivers at the time. */
+  resumer: FiberState | null = null;
+  nesting = 0;
+  rigidNesting = 0;
+  /** While it runs, the resumer's level; otherwise its own. */
+  private otherErrorReporting = E_ALL;
+
+  constructor(object: PhpObject) {
+    this.object = object;
+  }
+
+  get isSuspended(): boolean {
+    return this.status === 'suspended';
+  }
+
+  get isClosing(): boolean {
+    return this.closing !== null;
+  }
+
+  start(args: readonly (Value | Ref)[], named: PhpArray | null): Outcome {
+    const { fn, self, closure } = this.callable!;
+    this.otherErrorReporting = iniString('error_reporting') === '' ? E_ALL : iniInt('error_reporting') || request.errorReporting;
+    this.switchIn(this.bottom);
+    const outcome = startCall(fn, self, closure, args, named);
+    return outcome === SWITCH ? SWITCH : this.bottom.resume(outcome);
+  }
+
+  /** The value is borrowed. */
+  resume(value: Value): typeof SWITCH {
+    const top = this.top!;
+    top.waiting = retain(value);
+    if (isCounted(value)) (top.pool ??= []).push(value);
+    this.switchIn(top);
+    return SWITCH;
+  }
+
+  /** The exception is owned. */
+  throwInto(exception: Pending): typeof SWITCH {
+    this.switchIn(this.top!);
+    raise(exception);
+    return SWITCH;
+  }
+
+  /** Asks the driver to lift its frames off. The value is borrowed. */
+  suspend(value: Value): typeof SWITCH {
+    if (this.isClosing) throw phpError('FiberError', 'Cannot suspend in a force-closed fiber');
+    if (request.rigidNesting !== this.rigidNesting) {
+      const where = "a built-in function's callback, a magic accessor, an Iterator's method, an autoloader or an error handler";
+      throw phpError('FiberError', `dtor cannot suspend a fiber from inside ${where}`);
+    }
+    this.transfer = retain(value);
+    request.suspending = this;
+    request.signal = true;
+    return SWITCH;
+  }
+
+  /** Returns what it suspends with, owned. */
+  liftOff(): Value {
+    const { transfer } = this;
+    this.transfer = null;
+    this.top = request.frame as NativeFrame;
+    this.status = 'suspended';
+    this.switchOut();
+    return transfer;
+  }
+
+  /** What unwinds it has been let go of early. In Zend it then takes up a place in the root buffer, so something stands in for it. */
+  suspectClosing(): void {
+    const standIn = new PhpArray();
+    this.interrupted.push(standIn);
+    notePossibleRoot(standIn);
+  }
+
+  /** The last thing to happen inside it. */
+  releaseFunction(): void {
+    const { callable } = this;
+    this.callable = null;
+    release(callable?.value);
+  }
+
+  terminate(): void {
+    this.status = 'terminated';
+    this.switchOut();
+  }
+
+  /** Unwinds it, running its `finally` blocks (zend_fiber_object_destroy). */
+  destruct(): void {
+    if (this.status !== 'suspended') return;
+    // In Zend what unwinds it is an object, which keeps its handle until the end.
+    const [closing, handle] = [(this.closing = new Unwind('close')), request.objects.reserve()];
+    runNested(() => this.throwInto(closing));
+    releaseAll(this.interrupted.splice(0));
+    request.objects.recycle(handle);
+    if (request.exception === closing) stashException();
+    // With no code below, Zend reports it at once, past any handler, and shutdown goes on.
+    else if (request.frame === request.rootFrame && !survivesErrors()) reportUncaught();
+  }
+
+  visit(visit: Visitor): void {
+    visit(this.callable?.value, 'internal', 'fiber function');
+    visit(this.returned, 'internal', 'return value');
+    for (const exception of this.interrupted) visit(exception, 'internal', 'exception in flight');
+    if (this.status === 'suspended') visitFrames(this.top, null, visit, false);
+  }
+
+  private switchIn(top: Frame): void {
+    this.bottom.previous = request.frame;
+    this.resumer = request.fiber;
+    this.nesting = request.nesting;
+    this.rigidNesting = request.rigidNesting;
+    this.status = 'running';
+    this.top = null;
+    request.frame = top;
+    request.fiber = this;
+    this.swapErrorReporting();
+    request.observer?.fiberEntered?.(this.object);
+  }
+
+  private switchOut(): void {
+    request.frame = this.bottom.previous!;
+    request.fiber = this.resumer;
+    this.bottom.previous = this.resumer = null;
+    this.swapErrorReporting();
+    request.observer?.fiberLeft?.(this.object);
+  }
+
+  private swapErrorReporting(): void {
+    [request.errorReporting, this.otherErrorReporting] = [this.otherErrorReporting, request.errorReporting];
+  }
+}
+
+/** Called by the driver that the fiber was resumed in. Returns the result for the resumer. */
+export function completeSuspension(): Value {
+  const fiber = request.suspending!;
+  request.suspending = null;
+  request.signal = false;
+  return fiber.liftOff();
+}

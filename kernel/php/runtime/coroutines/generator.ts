@@ -1,0 +1,240 @@
+// A generator is a frame that its object keeps between runs.
+import { release } from '../../heap/release.ts';
+import type { Visitor } from '../../values/children.ts';
+import { INT_MAX, INT_MIN } from '../../values/numbers.ts';
+import { type Native, PhpObject } from '../../values/object.ts';
+import { deref, type Int, isInt, type Ref, retain, type Slot, type Value } from '../../values/value.ts';
+import { add } from '../operators/arithmetic.ts';
+import { ClosureState } from '../calls/closure.ts';
+import { survivesErrors } from '../errors/diagnostics.ts';
+import { runNested } from '../frames/driver.ts';
+import { GeneratorClose, phpError, raise, stashException } from '../errors/exceptions.ts';
+import type { FinallyState } from '../frames/finally.ts';
+import { type Outcome, SWITCH } from '../frames/frame.ts';
+import { loadedClass } from '../symbols/lookup.ts';
+import type { Loop } from '../frames/loops.ts';
+import { allocateObject } from '../objects/objects.ts';
+import { request } from '../request.ts';
+import { FrameExtras, type UserFrame } from '../frames/user-frame.ts';
+
+export class GeneratorState implements Native {
+  /** Null once it has finished. */
+  frame: UserFrame | null;
+  readonly fn: UserFrame['fn'];
+  /** These six are owned. */
+  value: Slot = undefined;
+  key: Slot = undefined;
+  returned: Slot = undefined;
+  sent: Value = null;
+  thrown: PhpObject | null = null;
+  /** The closure that it came from, once its frame is gone. Owned until the generator is freed. */
+  closure: PhpObject | null = null;
+  /** The generator of the `yield from` that it is in. */
+  delegate: PhpObject | null = null;
+  /** The array or iterator of the `yield from` that it is in. */
+  source: Loop | null = null;
+  /** It is in a `yield from`, perhaps one whose result is waiting in `sent`. */
+  isDelegating = false;
+  largestKey: Int = -1;
+  /**
+   * Zend has one flag (ZEND_GENERATOR_DO_INIT) that keeps a new `yield from` from advancing a delegate that has started.
+   * It sets that of the generator that delegates, but reads and clears that of the outermost. So a generator that is
+   * run by an outer one may skip a value, and ignores its own next resumption, even the one for its `finally` blocks.
+   */
+  skipsResumption = false;
+  isRunByOuter = false;
+  keepsDelegateValue = false;
+  /** How many times it has been run. */
+  runs = 0;
+  isRunning = false;
+  isClosing = false;
+
+  constructor(frame: UserFrame) {
+    this.frame = frame;
+    this.fn = frame.fn;
+  }
+
+  get isSuspended(): boolean {
+    return this.frame !== null && !this.isRunning;
+  }
+
+  get inner(): GeneratorState | null {
+    return this.delegate === null ? null : (this.delegate.native as GeneratorState);
+  }
+
+  /** The last unfinished generator down its chain of `yield from`. */
+  get innermost(): GeneratorState {
+    let { inner } = this;
+    if (!inner?.frame) return this;
+    while (inner.inner?.frame) inner = inner.inner;
+    return inner;
+  }
+
+  /** It has to run before it has a current value: it is new, or what it delegates to ended with an exception elsewhere. */
+  get needsRun(): boolean {
+    if (this.delegate === null) return this.runs === 0;
+    const { inner, isRunning } = this.innermost;
+    return inner !== null && inner.returned === undefined && !isRunning;
+  }
+
+  /** The generator whose value and key are the current ones (zend_generator_get_current). */
+  current(): GeneratorState {
+    if (this.delegate === null) return this;
+    const { innermost } = this;
+    if (innermost.inner?.returned !== undefined && !innermost.isRunning) innermost.takeDelegateResult();
+    return innermost;
+  }
+
+  /** The delegate's last value stays the current one until the next `yield`. */
+  takeDelegateResult(): void {
+    const { value, returned } = this.inner!;
+    const old = this.value;
+    this.value = retain(value);
+    this.sent = retain(deref(returned) ?? null);
+    release(old);
+    this.stopDelegating();
+  }
+
+  stopDelegating(): void {
+    const { source, delegate } = this;
+    this.source = this.delegate = null;
+    source?.discard();
+    release(delegate);
+  }
+
+  /** Runs it to its next `yield`, as a call from the current frame. The result is null. */
+  resume(): Outcome {
+    if (this.frame === null) return null;
+    if (this.isRunning || (this.delegate !== null && this.current().isRunning)) throw phpError('Error', 'Cannot resume an already running generator');
+    this.keepsDelegateValue = this.skipsResumption;
+    if (this.skipsResumption) {
+      this.skipsResumption = false;
+      if (!this.needsRun) return null;
+    }
+    this.runs++;
+    return this.run(false);
+  }
+
+  run(byOuter: boolean): Outcome {
+    const frame = this.frame!;
+    this.isRunByOuter = byOuter;
+    this.isRunning = true;
+    frame.previous = request.frame;
+    request.frame = frame;
+    if (--request.fuel < 0) return SWITCH;
+    const outcome = frame.resume(undefined);
+    request.fuel++;
+    return outcome;
+  }
+
+  /** Takes over both counts. An undefined key is the next integer. */
+  offer(value: Value | Ref, key: Value | undefined, countsKey: boolean): void {
+    const oldValue = this.value;
+    const oldKey = this.key;
+    this.value = value;
+    this.key = key === undefined ? (this.largestKey = this.largestKey === INT_MAX ? INT_MIN : (add(this.largestKey, 1) as Int)) : key;
+    if (countsKey && isInt(key) && key > this.largestKey) this.largestKey = key;
+    release(oldValue);
+    release(oldKey);
+  }
+
+  /** For a `yield` of a variable, which Zend reads only after it has released the last value and key. */
+  dropCurrent(): void {
+    const { value, key } = this;
+    this.value = this.key = undefined;
+    release(value);
+    release(key);
+  }
+
+  suspend(): null {
+    const frame = this.frame!;
+    request.frame = frame.previous!;
+    frame.previous = null;
+    this.isRunning = false;
+    return null;
+  }
+
+  /** The value of the `yield` that it was resumed at, owned. An exception that was thrown in becomes pending. */
+  receive(): Value {
+    const { sent, thrown } = this;
+    this.sent = this.thrown = null;
+    if (thrown !== null) raise(thrown);
+    return sent;
+  }
+
+  refuseYieldWhileClosing(what: string): void {
+    if (this.isClosing) throw phpError('Error', `Cannot ${what === 'yield' ? 'yield from finally' : 'use "yield from"'} in a force-closed generator`);
+  }
+
+  markFinished(keepsClosure = request.profile.generatorsKeepTheirClosure): void {
+    const { frame } = this;
+    if (frame?.holder?.native instanceof ClosureState && keepsClosure) [this.closure, frame.holder] = [frame.holder, null];
+    this.frame = null;
+    this.isRunning = false;
+  }
+
+  /** Runs the `finally` blocks that it is suspended in, then lets go of its frame (zend_generator_dtor_storage). */
+  destruct(): void {
+    const { frame } = this;
+    if (frame === null) return;
+    if (this.isRunning || this.innermost.isRunning) {
+      // It waits in a suspended fiber, and ends when that is unwound.
+      this.isClosing = true;
+      return;
+    }
+    this.stopDelegating();
+    let handler = frame.step.handler;
+    for (; handler !== null && handler.kind !== 'finally'; handler = handler.outer) {
+      if (handler.kind === 'inFinally') (frame.temporary(handler.field) as FinallyState).discard();
+    }
+    if (handler === null || request.bailedOut || this.skipsResumption) {
+      this.close(frame);
+      return;
+    }
+    this.isClosing = this.isRunning = true;
+    const closing = new GeneratorClose('close');
+    runNested(() => {
+      frame.previous = request.frame;
+      request.frame = frame;
+      raise(closing);
+      return SWITCH;
+    });
+    if (request.exception === closing) stashException();
+  }
+
+  /** zend_generator_close */
+  private close(frame: UserFrame): void {
+    this.markFinished(true);
+    frame.releaseVariables();
+    frame.releaseCall();
+    // After a bailout Zend does not trust the temporaries, and leaves them to the last sweep.
+    const isTrusted = !request.bailedOut || survivesErrors();
+    if (isTrusted) frame.discardAllBut(frame.step.live, []);
+    if (request.profile.generatorsKeepTheirClosure) return;
+    const { closure } = this;
+    this.closure = null;
+    if (isTrusted) release(closure);
+  }
+
+  visit(visit: Visitor): void {
+    visit(this.closure, 'internal', 'generator function');
+    visit(this.value, 'internal', 'current value');
+    visit(this.key, 'internal', 'current key');
+    visit(this.returned, 'internal', 'return value');
+    this.source?.visit(visit, this.fn.displayName);
+    this.frame?.visitContents(visit);
+    visit(this.sent, 'internal', 'value sent');
+    visit(this.thrown, 'internal', 'exception thrown in');
+    visit(this.delegate, 'temporary', 'yield from', this.fn.displayName);
+  }
+}
+
+/** Moves a frame that has received its arguments off the stack, into a new generator. Owned. */
+export function createGenerator(frame: UserFrame): PhpObject {
+  const object = allocateObject(loadedClass('generator')!);
+  const state = new GeneratorState(frame);
+  object.native = (frame.extras ??= new FrameExtras()).generator = state;
+  if (frame.holder === null && frame.self instanceof PhpObject) frame.holder = retain(frame.self);
+  state.suspend();
+  return object;
+}

@@ -1,0 +1,135 @@
+// The pending exception. It lives in the request; a JavaScript throw of PENDING only aborts native code on the way to the driver.
+import { pooled } from '../../heap/pool.ts';
+import { release } from '../../heap/release.ts';
+import { PhpObject } from '../../values/object.ts';
+import { retain } from '../../values/value.ts';
+import { withNamesCut } from './diagnostics.ts';
+import { Immutable } from '../immutable.ts';
+import { requireClass } from '../symbols/lookup.ts';
+import { createObject } from '../objects/objects.ts';
+import { request } from '../request.ts';
+import { setThrowableField, throwableField } from './throwable.ts';
+import { isTooNew } from '../versions/library.ts';
+import { reword } from '../versions/reword.ts';
+
+/** Unwinds the stack like an exception that no `catch` sees. */
+export class Unwind extends Immutable {
+  /** `close` ends a generator or fiber that is being destroyed, and is the only one that runs `finally` blocks. */
+  readonly reason: 'exit' | 'interrupt' | 'close';
+
+  /** In Zend it is an object, for an `exit`, and so takes up a handle. */
+  readonly handle: number;
+
+  constructor(reason: Unwind['reason'], handle = 0) {
+    super();
+    this.reason = reason;
+    this.handle = handle;
+  }
+}
+
+/** Gives way to an exception that an outer `finally` block had interrupted. */
+export class GeneratorClose extends Unwind {}
+
+export type Pending = PhpObject | Unwind;
+
+/** Made once, since building an Error captures a stack. */
+export const PENDING = new Error('A PHP exception is pending');
+
+export function releasePending(pending: Pending | null): void {
+  if (pending !== null && pending === request.fiber?.closing) request.fiber.suspectClosing();
+  else if (pending instanceof Unwind) request.objects.recycle(pending.handle);
+  else release(pending);
+}
+
+function isUnstoppable(pending: Pending | null): boolean {
+  return pending instanceof Unwind && pending.reason !== 'close';
+}
+
+/** Makes an owned exception pending. One that already is becomes its previous. */
+export function raise(exception: Pending): Error {
+  const earlier = request.exception;
+  request.signal = true;
+  if (isUnstoppable(earlier)) {
+    releasePending(exception);
+  } else {
+    request.exception = exception;
+    chain(exception, earlier);
+  }
+  return PENDING;
+}
+
+/** Hangs an owned exception at the end of another's chain of previous ones (zend_exception_set_previous). */
+export function chain(exception: Pending, previous: Pending | null): void {
+  if (!(previous instanceof PhpObject)) return releasePending(previous);
+  const ancestry = new Set(chainOf(previous));
+  const own = exception instanceof PhpObject ? chainOf(exception) : [];
+  if (own.length > 0 && !own.some((link) => ancestry.has(link))) {
+    setThrowableField(own.at(-1)!, 'previous', previous);
+    previous.rc--;
+  } else {
+    release(previous);
+  }
+}
+
+/** An exception and its previous ones. */
+export function chainOf(exception: PhpObject): PhpObject[] {
+  const links = new Set<PhpObject>();
+  for (let link: unknown = exception; link instanceof PhpObject && !links.has(link); link = throwableField(link, 'previous')) links.add(link);
+  return [...links];
+}
+
+/** An owned exception of a built-in class, made without a constructor call. */
+export function createThrowable(className: string, message: string, code = 0): PhpObject {
+  const exception = createObject(requireClass(className));
+  setThrowableField(exception, 'message', message);
+  if (code !== 0) setThrowableField(exception, 'code', code);
+  return exception;
+}
+
+/** Makes a new exception pending. Throw the result to abort the native code too. */
+export function phpError(className: string, fullMessage: string, code = 0): Error {
+  const message = withNamesCut(fullMessage);
+  const wording = reword({ kind: className, message }) ?? { kind: className, message };
+  return raise(createThrowable(isTooNew('class', wording.kind) ? 'Error' : wording.kind, wording.message, code));
+}
+
+export function throwObject(exception: PhpObject): Error {
+  return raise(retain(exception));
+}
+
+export function throwIfPending(): void {
+  if (request.exception !== null) throw PENDING;
+}
+
+/** Runs native code to its end or to its throw, which leaves the exception pending. */
+export function guarded<T>(body: () => T): T | undefined {
+  try {
+    return body();
+  } catch (error) {
+    if (error !== PENDING) throw error;
+    return undefined;
+  }
+}
+
+/** Takes the pending exception out of the request, owned, so that PHP code can run. */
+export function stashException(): Pending | null {
+  const { exception } = request;
+  request.exception = null;
+  request.signal = request.suspending !== null;
+  return exception;
+}
+
+/** Puts a stashed exception back, as the previous of any that has been thrown since. */
+export function restoreException(stashed: Pending | null): void {
+  if (stashed === null) return;
+  // An interrupt does not give way to what a destructor throws, which could be caught.
+  if (request.exception === null || (stashed instanceof Unwind && stashed.reason === 'interrupt')) raise(stashed);
+  else if (stashed instanceof PhpObject && request.exception === request.fiber?.closing) request.fiber.interrupted.push(stashed);
+  else chain(request.exception, stashed);
+}
+
+/** Catches the pending exception, as a pooled object. An `exit` or an interrupt cannot be caught: it throws on. */
+export function takeException(): PhpObject | null {
+  if (request.exception instanceof Unwind) throw PENDING;
+  return pooled(stashException() as PhpObject | null);
+}

@@ -1,0 +1,67 @@
+// The user's error and exception handlers.
+import { scoped } from '../../heap/pool.ts';
+import { release } from '../../heap/release.ts';
+import type { Visitor } from '../../values/children.ts';
+import type { Value } from '../../values/value.ts';
+import { callableName, resolveCallable } from '../calls/callable.ts';
+import { call } from '../calls/calls.ts';
+import type { Diagnostic } from './diagnostics.ts';
+import { guarded, phpError } from './exceptions.ts';
+import { request, requestState } from '../request.ts';
+
+export interface Handler { /** Owned, as the user passed it. Null for none. */ callback: Value; levels: number }
+
+export class HandlerStack {
+  current: Handler = { callback: null, levels: -1 };
+  readonly earlier: Handler[] = [];
+  private readonly label: string;
+
+  constructor(label: string) {
+    this.label = label;
+  }
+
+  push(handler: Handler): void {
+    this.earlier.push(this.current);
+    this.current = handler;
+  }
+
+  pop(): void {
+    const { callback } = this.current;
+    // A destructor that this runs finds no handler.
+    this.current = { callback: null, levels: this.current.levels };
+    release(callback);
+    const setMeanwhile = this.current.callback;
+    this.current = this.earlier.pop() ?? { callback: null, levels: -1 };
+    release(setMeanwhile);
+  }
+
+  visit(visit: Visitor): void {
+    visit(this.current.callback, 'internal', this.label);
+    for (const { callback } of this.earlier) visit(callback, 'internal', `earlier ${this.label}`);
+  }
+}
+
+export const errorHandlers = requestState(() => new HandlerStack('error handler'));
+export const exceptionHandlers = requestState(() => new HandlerStack('exception handler'));
+
+/** Calls a stored callback, leaving any exception pending. Gives true if it returned false. */
+export function callbackDeclines(callback: Value, ...args: Value[]): boolean {
+  return guarded(() => scoped(() => {
+    const callable = resolveCallable(callback);
+    if (typeof callable === 'string') throw phpError('Error', `Invalid callback ${callableName(callback)}, ${callable}`);
+    return call(callable, ...args) === false;
+  })) ?? false;
+}
+
+/** Whether a handler took care of it. It is not in force while it runs. */
+export function callErrorHandler({ level, message, file, line }: Diagnostic): boolean {
+  const stack = errorHandlers();
+  const handler = stack.current;
+  if (handler.callback === null || !(handler.levels & level)) return false;
+  if (request.exception !== null) return true;
+  stack.current = { callback: null, levels: handler.levels };
+  const declined = callbackDeclines(handler.callback, level, message, file, line);
+  if (stack.current.callback === null) stack.current = handler;
+  else release(handler.callback);
+  return !declined;
+}

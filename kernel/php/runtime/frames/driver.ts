@@ -1,0 +1,165 @@
+// Runs frames. Compiled functions call each other directly; only to suspend, to unwind or to go very deep do they come back here.
+import { atOwnLimit } from '../../heap/own-limits.ts';
+import { releaseTemporary } from '../../heap/release.ts';
+import { forgetLongStrings } from '../../values/long-strings.ts';
+import type { PhpObject } from '../../values/object.ts';
+import type { Slot } from '../../values/value.ts';
+import { chain, PENDING, phpError, stashException } from '../errors/exceptions.ts';
+import { completeSuspension } from '../coroutines/fiber.ts';
+import { SWITCH } from './frame.ts';
+import type { Frame, Outcome } from './frame.ts';
+import { CALL_DYNAMIC } from '../calls/function.ts';
+import type { PhpFunction, Self } from '../calls/function.ts';
+import { poll } from '../interrupts.ts';
+import { request } from '../request.ts';
+
+/** How deep compiled functions call each other before the JavaScript stack is emptied. */
+export const DIRECT_CALL_DEPTH = 500;
+const FEWEST_DIRECT_CALLS = 8;
+
+function reattachParked(): void {
+  const { top, bottom } = request.parked!;
+  request.parked = null;
+  const thrownMeanwhile = stashException();
+  if (thrownMeanwhile !== null) {
+    chain(thrownMeanwhile, bottom.stashed);
+    bottom.stashed = thrownMeanwhile;
+  }
+  bottom.previous = request.frame;
+  request.frame = top;
+}
+
+/** Goes on until `base` is current again. Returns SWITCH if the fiber that it runs in is suspending from above `base`. */
+function drive(base: Frame, first: Outcome, threw: boolean, fuel: number): Outcome {
+  let outcome = first;
+  let aborted = threw;
+  for (;;) {
+    try {
+      request.fuel = Math.max(fuel, FEWEST_DIRECT_CALLS);
+      const { frame } = request;
+      const hasResult = outcome !== SWITCH && outcome !== undefined;
+      if (hasResult && frame !== base) {
+        outcome = frame.resume(outcome as Slot);
+      } else if (request.parked !== null && !aborted) {
+        if (hasResult) releaseTemporary(outcome as Slot);
+        outcome = SWITCH;
+        reattachParked();
+      } else if (frame === base) {
+        return hasResult ? outcome : undefined;
+      } else if (request.exception !== null) {
+        const wasAborted = aborted;
+        aborted = false;
+        frame.unwind(wasAborted);
+      } else if (request.suspending === null) {
+        if (request.ticks < 0) poll();
+        if (!request.signal) outcome = frame.resume(undefined);
+      } else if (request.nesting > request.suspending.nesting) {
+        return SWITCH;
+      } else {
+        outcome = completeSuspension();
+      }
+    } catch (error) {
+      if (error !== PENDING) throw error;
+      outcome = SWITCH;
+      aborted = true;
+    }
+  }
+}
+
+function isTooDeep(): boolean {
+  if (request.nesting < request.host.maxNesting) return false;
+  const message = `Maximum call stack size of ${request.host.maxNesting} nested callbacks reached. Infinite recursion?`;
+  phpError('Error', atOwnLimit(message));
+  return true;
+}
+
+/**
+ * Runs PHP code to its end from native code. `start` pushes the first frame, and is called even when the stack is too deep, so
+ * that it can hand over what it owns. The result is owned; an exception is left pending. A fiber cannot suspend across this.
+ */
+export function runNested(start: () => Outcome): Slot {
+  const { frame: base, fuel, parked, suspending } = request;
+  if (suspending !== null) {
+    request.parked = request.suspending = null;
+    request.signal = request.exception !== null;
+  }
+  if (isTooDeep()) request.fuel = 0;
+  request.nesting++;
+  request.rigidNesting++;
+  let outcome: Outcome = SWITCH;
+  let threw = false;
+  try {
+    outcome = start();
+  } catch (error) {
+    if (error !== PENDING) throw error;
+    threw = true;
+  }
+  if (outcome === SWITCH) outcome = drive(base, outcome, threw, fuel);
+  request.nesting--;
+  request.rigidNesting--;
+  request.fuel = fuel;
+  if (suspending !== null) {
+    request.parked = parked;
+    request.suspending = suspending;
+    request.signal = true;
+  }
+  return outcome as Slot;
+}
+
+/** As `runNested`, for a call with up to four arguments, which are owned. It is the common case, and needs no closure. */
+export function enterNested(fn: PhpFunction, self: Self, holder: PhpObject | null, count: number, a?: Slot, b?: Slot, c?: Slot, d?: Slot): Slot {
+  const current = request;
+  if (current.suspending !== null || current.nesting >= current.host.maxNesting) return runEntry(fn, [self, holder, count, a, b, c, d]);
+  const { frame: base, fuel } = current;
+  current.nesting++;
+  current.rigidNesting++;
+  let outcome: Outcome;
+  try {
+    outcome = fn.enter(self, holder, count, a, b, c, d);
+  } catch (error) {
+    if (error !== PENDING) throw error;
+    outcome = drive(base, SWITCH, true, fuel);
+  }
+  if (outcome === SWITCH) outcome = drive(base, outcome, false, fuel);
+  current.nesting--;
+  current.rigidNesting--;
+  current.fuel = fuel;
+  return outcome as Slot;
+}
+
+function runEntry(fn: PhpFunction, args: Parameters<PhpFunction['enter']>): Slot {
+  return runNested(() => fn.enter(...args));
+}
+
+/** Returns the destructor's innermost frame if its fiber is suspending, else null. */
+export function runDestructor(destructor: PhpFunction, object: PhpObject, maySuspend: boolean): Frame | null {
+  if (!maySuspend || request.fiber === null || request.suspending !== null || request.nesting >= request.host.maxNesting) {
+    releaseTemporary(enterNested(destructor, object, null, CALL_DYNAMIC));
+    return null;
+  }
+  const { frame: base, fuel } = request;
+  request.nesting++;
+  // With no fuel the call only pushes its frame, and the driver does the rest.
+  request.fuel = 0;
+  const outcome = drive(base, destructor.enter(object, null, CALL_DYNAMIC), false, fuel);
+  request.nesting--;
+  request.fuel = fuel;
+  if (outcome !== SWITCH) {
+    releaseTemporary(outcome);
+    return null;
+  }
+  const top = request.frame;
+  request.frame = base;
+  return top;
+}
+
+/** Forgets the frames that a bailout abandoned. */
+export function resetStack(): void {
+  request.frame = request.rootFrame;
+  request.rootFrame.pool = null;
+  request.exception = request.fiber = request.suspending = request.parked = null;
+  request.signal = request.roots.running = false;
+  request.nesting = request.rigidNesting = request.work.length = 0;
+  request.fuel = DIRECT_CALL_DEPTH;
+  forgetLongStrings();
+}

@@ -1,0 +1,50 @@
+// An interrupt unwinds the frames, which runs destructors. This sees to it that they cannot keep the cell going.
+import { raise, Unwind } from '../errors/exceptions.ts';
+import type { Frame } from './frame.ts';
+import { request } from '../request.ts';
+
+/** For so long after the interrupt, destructors run undisturbed. */
+const GRACE_SECONDS = 1;
+/** Destructors can make objects faster than they are stopped. After so many stops, no more of them start. */
+const MOST_STOPS = 1000;
+
+export class Stopping {
+  private readonly graceEndsAt = request.host.now() + GRACE_SECONDS;
+  /** Those that the interrupt found. Any above them is cleaning up. */
+  private readonly interruptedFrames = new Set<Frame>();
+  private cleanupAtLastPoll: Frame | null = null;
+  private stops = 0;
+
+  constructor() {
+    for (let frame: Frame | null = request.frame; frame !== null; frame = frame.previous) {
+      this.interruptedFrames.add(frame);
+    }
+  }
+
+  get skipsDestructors(): boolean {
+    return this.stops >= MOST_STOPS;
+  }
+
+  get graceLeft(): number {
+    return Math.max(this.graceEndsAt - request.host.now(), 0);
+  }
+
+  /** Past the grace, stops the cleanup that was already running at the last poll. A short one still gets to its end. */
+  poll(): void {
+    if (this.graceLeft > 0) return;
+    const cleanup = this.outermostCleanup();
+    if (cleanup === this.cleanupAtLastPoll && request.exception === null) this.stop();
+    this.cleanupAtLastPoll = cleanup;
+  }
+
+  stop(): void {
+    this.stops++;
+    raise(new Unwind('interrupt'));
+  }
+
+  private outermostCleanup(): Frame {
+    let { frame } = request;
+    while (frame.previous !== null && !this.interruptedFrames.has(frame.previous)) frame = frame.previous;
+    return frame;
+  }
+}

@@ -1,0 +1,327 @@
+import { drainPool } from '../../heap/pool.ts';
+import { release, releaseTemporary } from '../../heap/release.ts';
+import { PhpArray } from '../../values/array.ts';
+import { visitElements } from '../../values/children.ts';
+import type { Visitor } from '../../values/children.ts';
+import { OBJECT_CONSTRUCTOR_FAILED, PhpObject } from '../../values/object.ts';
+import { Resource } from '../../values/resource.ts';
+import { Ref } from '../../values/value.ts';
+import type { Counted, Slot } from '../../values/value.ts';
+import { EngineTemporary } from './code.ts';
+import type { Code, Handler, LiveTemporary, Step } from './code.ts';
+import { chain, GeneratorClose, stashException, Unwind } from '../errors/exceptions.ts';
+import { FinallyState } from './finally.ts';
+import { Frame, visitPool } from './frame.ts';
+import { CALL_COUNT } from '../calls/function.ts';
+import type { PhpFunction } from '../calls/function.ts';
+import type { GeneratorState } from '../coroutines/generator.ts';
+import { request } from '../request.ts';
+import { SymbolTable } from '../symbols/symbol-table.ts';
+import type { Variable } from '../symbols/symbol-table.ts';
+
+/** What few frames need. */
+export class FrameExtras {
+  /** Positional arguments beyond the declared parameters. */
+  args: Slot[] = [];
+  named: PhpArray | null = null;
+  table: SymbolTable | null = null;
+  generator: GeneratorState | null = null;
+
+  releaseArguments(): void {
+    const { args } = this;
+    for (let index = 0; index < args.length; index++) release(args[index]);
+    release(this.named);
+  }
+}
+
+export function extraArguments(args: Slot[], named: PhpArray | null, extras = new FrameExtras()): FrameExtras {
+  extras.args = args;
+  extras.named = named;
+  return extras;
+}
+
+const variableFields: `v${number}`[] = [];
+const temporaryFields: `t${number}`[] = [];
+
+export function variableField(index: number): `v${number}` {
+  return (variableFields[index] ??= `v${index}`);
+}
+
+export function temporaryField(index: number): `t${number}` {
+  return (temporaryFields[index] ??= `t${index}`);
+}
+
+function isHeapValue(content: unknown): content is Counted {
+  return content instanceof PhpObject || content instanceof PhpArray || content instanceof Ref || content instanceof Resource;
+}
+
+function isOfCall({ callDepth }: LiveTemporary): boolean {
+  return callDepth > 0;
+}
+
+/** A frame of compiled code. Each function has a subclass, with a field for each variable (`v0`) and temporary (`t0`). */
+export abstract class UserFrame extends Frame {
+  declare fn: PhpFunction;
+  declare code: Code;
+  /** The instruction in progress, or the last one done. */
+  declare pc: number;
+  /** The argument count, with the CALL_ flags. */
+  declare count: number;
+  declare extras: FrameExtras | null;
+  [field: `v${number}` | `t${number}`]: unknown;
+
+  get step(): Step {
+    return this.code.stepAt(this.pc);
+  }
+
+  get line(): number {
+    return this.step.line;
+  }
+
+  get namedArguments(): PhpArray | null {
+    return this.extras?.named ?? null;
+  }
+
+  variable(index: number): Slot {
+    const content = this[variableField(index)];
+    return this.code.usesTable ? (content as Variable).value : (content as Slot);
+  }
+
+  setVariable(index: number, slot: Slot): void {
+    if (this.code.usesTable) (this[variableField(index)] as Variable).value = slot;
+    else this[variableField(index)] = slot;
+  }
+
+  /** The variables that are set, in order. */
+  variables(): [string, Slot][] {
+    if (this.code.usesTable) return this.extras!.table!.entries().map(([name, { value }]) => [name, value]);
+    const { variableOrder, variableNames } = this.code;
+    return [...variableOrder].map((index): [string, Slot] => [variableNames[index], this.variable(index)]).filter(([, slot]) => slot !== undefined);
+  }
+
+  /** The declared parameters' slots. Each function has a faster form of this and of `releaseAndPop`, for itself. */
+  parameters(): Slot[] {
+    return Array.from({ length: this.fn.signature.fixedCount }, (_, index) => this.variable(index));
+  }
+
+  releaseAndPop(): void {
+    this.leave();
+  }
+
+  /** A new list of the arguments' present values. */
+  passedArguments(): Slot[] {
+    const declared = Math.min(this.count & CALL_COUNT, this.fn.signature.fixedCount);
+    const args = this.parameters();
+    if (args.length > declared) args.length = declared;
+    return this.extras === null ? args : args.concat(this.extras.args);
+  }
+
+  /** Stores the arguments of a general call. */
+  receive(args: Slot[], named: PhpArray | null): void {
+    const declared = Math.min(args.length, this.fn.signature.fixedCount);
+    for (let index = 0; index < declared; index++) this.setVariable(index, args[index]);
+    if (args.length > declared || named !== null) this.extras = extraArguments(args.slice(declared), named, this.extras ?? undefined);
+  }
+
+  /** A script shares the variables of the code that includes it. */
+  attachTable(): void {
+    const shared = this.code.kind === 'script' ? tableOf(request.frame) : null;
+    const table = shared ?? new SymbolTable();
+    (this.extras ??= new FrameExtras()).table = table;
+    for (const index of this.code.variableOrder) this[variableField(index)] = table.attach(this.code.variableNames[index]);
+  }
+
+  /** Pops the frame and releases what it holds, in the order of zend_leave_helper. */
+  leave(): void {
+    request.frame = this.previous!;
+    const generator = this.extras?.generator;
+    if (generator) generator.markFinished();
+    this.releaseVariables();
+    this.releaseCall();
+  }
+
+  releaseVariables(): void {
+    const { kind, usesTable, variableNames, variableOrder, includedBy, literals } = this.code;
+    if (kind === 'script') {
+      const table = this.extras!.table!;
+      for (const name of variableNames) table.detach(name);
+      if (includedBy !== null) table.moveUnsetToEnd(variableNames);
+      if (includedBy !== null) releaseStatics(this.fn);
+      if (includedBy !== null) releaseLiterals(literals);
+      else for (const literal of literals) request.mainLiterals.push(literal);
+      if (table === tableOf(request.frame)) return;
+    }
+    const hasOthers = usesTable && (kind === 'script' || this.extras!.table!.size !== variableOrder.size);
+    if (hasOthers) for (const [, slot] of this.variablesInReleaseOrder()) this.releaseLocal(slot);
+    else for (const index of variableOrder) this.releaseLocal(this.variable(index));
+  }
+
+  /** The compiled variables go before those made at run time, except in a generator. */
+  private variablesInReleaseOrder(): [string, Slot][] {
+    const { variableOrder, variableNames } = this.code;
+    const ranks = new Map([...variableOrder].map((index, rank) => [variableNames[index], rank]));
+    const rankOf = ([name]: [string, Slot]): number => ranks.get(name) ?? (this.extras!.generator ? -1 : ranks.size);
+    return this.variables().toSorted((left, right) => rankOf(left) - rankOf(right));
+  }
+
+  private releaseLocal(slot: Slot): void {
+    if (request.observer !== null && isHeapValue(slot) && slot.rc === 1) request.observer.localDies?.(this, slot);
+    release(slot);
+  }
+
+  releaseCall(): void {
+    this.extras?.releaseArguments();
+    release(this.holder);
+  }
+
+  /** ZEND_HANDLE_EXCEPTION */
+  unwind(aborted: boolean): void {
+    const { step } = this;
+    const holdsNoTemporary = this.pool === null && step.live.length + step.operands.length + step.results.length === 0;
+    if (holdsNoTemporary && step.handler === null && request.parked === null) this.releaseAndPop();
+    else this.unwindStep(step, aborted);
+  }
+
+  private unwindStep(step: Step, aborted: boolean): void {
+    // A destructor that suspends its fiber takes the exception with it for a while, so its kind is read first.
+    const thrown = request.exception;
+    if (this.pool !== null) drainPool(this);
+    let { live } = step;
+    // First what the instruction was using or starting, then the unfinished calls, then its result.
+    for (const temporary of aborted ? step.operands : step.results) if (aborted || isOfCall(temporary)) this.discard(temporary, aborted);
+    const isUnfinished = (temporary: LiveTemporary): boolean => isOfCall(temporary) || this.isStartingLoop(temporary);
+    if (live.some(isUnfinished)) this.discardAllBut(step.live, (live = live.filter((temporary) => !isUnfinished(temporary))));
+    if (!aborted) for (const temporary of step.results) if (!isOfCall(temporary)) this.discard(temporary);
+    for (let handler = step.handler; handler !== null; handler = handler.outer) {
+      const exception = request.exception ?? thrown;
+      if (handler.kind === 'inFinally') {
+        this.absorbFinally(handler, live);
+      } else if (!(exception instanceof Unwind) || (exception.reason === 'close' && handler.kind === 'finally')) {
+        this.discardAllBut(live, handler.live);
+        live = handler.live;
+        if (this.enterHandler(handler, exception)) return;
+      }
+    }
+    if (live.length > 0) this.discardAllBut(live, []);
+    // If a destructor is suspending the fiber, the variables wait: this runs again afterwards, and finds no temporaries.
+    if (request.parked === null) this.releaseAndPop();
+    else for (const { field } of [...step.live, ...step.results]) this[field as `t${number}`] = null;
+  }
+
+  visit(visit: Visitor, settled: boolean): void {
+    // A generator's frame is listed by its object.
+    if (!this.extras?.generator) this.visitContents(visit);
+    if (settled) this.visitTemporaries(this.step.results, visit);
+  }
+
+  private get label(): string {
+    return this.code.kind === 'function' ? this.fn.displayName : this.code.file;
+  }
+
+  visitContents(visit: Visitor): void {
+    const owner = this.label;
+    if (this.code.kind !== 'script') for (const [name, slot] of this.variables()) visit(slot, 'local', name, owner);
+    if (this.extras !== null) {
+      this.extras.args.forEach((slot, index) => visit(slot, 'argument', this.fn.signature.fixedCount + index, owner));
+      if (this.extras.named !== null) visitElements(this.extras.named, 'argument', (slot, kind, key) => visit(slot, kind, key, owner));
+    }
+    if (this.holder !== null) visit(this.holder, this.holder === this.self ? 'this' : 'temporary', this.holder === this.self ? '' : 'running closure', owner);
+    this.visitTemporaries(this.step.live, visit);
+    visitPool(this, visit, owner);
+  }
+
+  private visitTemporaries(temporaries: readonly LiveTemporary[], visit: Visitor): void {
+    for (const { field, purpose } of temporaries) {
+      const content = this.temporary(field);
+      if (content instanceof EngineTemporary) content.visit(visit, this.label);
+      else if (isHeapValue(content)) visit(content, 'temporary', purpose, this.label);
+    }
+  }
+
+  temporary(field: string): unknown {
+    return this[field as `t${number}`];
+  }
+
+  private isStartingLoop({ purpose, field }: LiveTemporary): boolean {
+    return purpose === 'foreach' && (this.temporary(field) as EngineTemporary | null | undefined)?.isBeingMade === true;
+  }
+
+  /** Unfinished calls go first, innermost first, then the other temporaries from the oldest. */
+  discardAllBut(live: readonly LiveTemporary[], kept: readonly LiveTemporary[]): void {
+    if (live.length === kept.length) return;
+    const rank = (one: LiveTemporary): number => (this.isStartingLoop(one) ? 1 : 2 * one.callDepth + (one.purpose === 'argument' ? 1 : 0));
+    for (const temporary of live.filter((one) => !kept.includes(one)).toSorted((a, b) => rank(b) - rank(a))) this.discard(temporary);
+  }
+
+  private discard({ field, purpose }: LiveTemporary, isOperand = false): void {
+    const content = this.temporary(field);
+    if (content instanceof EngineTemporary) content.discard();
+    else if (!isHeapValue(content)) return;
+    else if ((purpose === 'new' && !isOperand) || purpose === 'callee' || purpose === 'element') {
+      if (purpose === 'new') (content as PhpObject).flags |= OBJECT_CONSTRUCTOR_FAILED;
+      // While a destructor is suspending its fiber, even the look at the root buffer has to wait.
+      if (request.parked === null) release(content);
+      else request.parked.bottom.remaining.unshift(content);
+    } else releaseTemporary(content);
+  }
+
+  /** An exception that leaves a `finally` block takes the one that the block interrupted as its previous. */
+  private absorbFinally({ field }: Handler, live: readonly LiveTemporary[]): void {
+    const state = this.temporary(field);
+    if (!(state instanceof FinallyState) || !live.some((temporary) => temporary.field === field)) return;
+    const { exception, value } = state;
+    state.exception = state.value = null;
+    release(value);
+    if (request.exception instanceof GeneratorClose && exception !== null) request.exception = exception;
+    else if (request.exception !== null) chain(request.exception, exception);
+    else state.exception = exception;
+  }
+
+  /** False if releasing the temporaries started an `exit`, which this handler must let through. */
+  private enterHandler(handler: Handler, before: unknown): boolean {
+    if (request.parked !== null) {
+      this.pc = handler.entry;
+      return true;
+    }
+    if (request.exception !== before && request.exception instanceof Unwind) return false;
+    const exception = stashException()!;
+    this[handler.field as `t${number}`] = handler.kind === 'catch' ? exception : new FinallyState(-1, null, exception);
+    this.pc = handler.target;
+    return true;
+  }
+}
+
+/** A script's `static` variables go with its code (zend_destroy_static_vars). */
+export function releaseStatics(script: PhpFunction): void {
+  const { statics } = script;
+  if (statics === null) return;
+  for (let index = 0; index < statics.length; index++) {
+    const slot = statics[index];
+    statics[index] = undefined;
+    release(slot);
+  }
+  script.statics = null;
+  request.functionsWithStatics.splice(request.functionsWithStatics.indexOf(script), 1);
+}
+
+export function releaseLiterals(literals: readonly PhpArray[]): void {
+  for (const literal of literals) if (request.literals.delete(literal)) releaseTemporary(literal);
+}
+
+/** The symbol table that code included from this frame shares, if it has one. */
+export function tableOf(frame: Frame): SymbolTable | null {
+  if (frame === request.rootFrame) return request.globals;
+  return frame instanceof UserFrame ? (frame.extras?.table ?? null) : null;
+}
+
+/** The plain temporaries and loop subjects of all running code. */
+export function visitLiveTemporaries(visit: (value: Counted) => void): void {
+  for (let frame: Frame | null = request.frame; frame !== null; frame = frame.previous) {
+    if (!(frame instanceof UserFrame)) continue;
+    for (const { field, purpose } of frame.step.live) {
+      const temporary = frame.temporary(field);
+      const content = temporary instanceof EngineTemporary ? !temporary.isBeingMade && temporary.held : temporary;
+      if ((purpose === 'value' || purpose === 'foreach' || purpose === 'switch') && isHeapValue(content)) visit(content);
+    }
+  }
+}

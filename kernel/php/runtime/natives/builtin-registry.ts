@@ -1,0 +1,59 @@
+// The built-ins as they were declared: text and JavaScript functions. A request parses each on first use.
+import type { Value } from '../../values/value.ts';
+import type { ClassHandlers } from '../classes/class.ts';
+import type { Outcome } from '../frames/frame.ts';
+
+export type NativeBody = (...args: unknown[]) => Outcome;
+
+/**
+ * Answers a built-in's commonest cases with no frame. It is lent the arguments as they are, as many as it has
+ * parameters, and gives an uncounted value, or undefined for the body to run. It never warns, throws or takes long,
+ * and accepts no more than one array or object.
+ */
+export type Answer = (a: Value, b?: Value, c?: Value) => Value | undefined;
+
+export interface FastPath { answer: Answer; alwaysAnswers: boolean }
+
+export interface BuiltinFunction { name: string; signature: string; body: NativeBody; fastPath?: FastPath }
+export interface BuiltinConstant { value: Value | (() => Value); attributes: string }
+export interface BuiltinClass {
+  name: string;
+  header: string;
+  /** A member with a body is one method's signature. */
+  members: { source: string; body: NativeBody | null }[];
+  handlers: ClassHandlers;
+  strictProperties: boolean;
+  serializable: boolean;
+  hasVirtualProperties?: boolean;
+}
+
+const FUNCTION_NAME = /^((?:#\[.*\] )?&?)([\w\\]+)\(/;
+const CLASS_NAME = /\b(?:class|interface|enum) ([\w\\]+)/;
+
+class BuiltinRegistry {
+  /** Functions and classes by lower-case name. */
+  readonly functions = new Map<string, BuiltinFunction>();
+  readonly classes = new Map<string, BuiltinClass>();
+  readonly constants = new Map<string, BuiltinConstant>();
+
+  addFunction(signature: string, body: NativeBody, aliases: string[], fastPath?: FastPath): void {
+    const name = FUNCTION_NAME.exec(signature)![2];
+    this.add(this.functions, { name, signature, body, fastPath });
+    for (const alias of aliases) this.add(this.functions, { name: alias, signature: signature.replace(FUNCTION_NAME, `$1${alias}(`), body, fastPath });
+  }
+
+  addClass(header: string): BuiltinClass {
+    const name = CLASS_NAME.exec(header)![1];
+    const declared: BuiltinClass = { name, header, members: [], handlers: {}, strictProperties: false, serializable: true };
+    this.add(this.classes, declared);
+    return declared;
+  }
+
+  private add<Declared extends { name: string }>(table: Map<string, Declared>, declared: Declared): void {
+    const key = declared.name.toLowerCase();
+    if (table.has(key)) throw new Error(`The built-in ${declared.name} is declared twice`);
+    table.set(key, declared);
+  }
+}
+
+export const builtins = new BuiltinRegistry();

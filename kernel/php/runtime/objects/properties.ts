@@ -1,0 +1,234 @@
+// The four things that can be done to a property (zend_std_read_property and its siblings). Results are borrowed or pooled.
+import { remove } from '../../heap/elements.ts';
+import { keep, scoped } from '../../heap/pool.ts';
+import { release, releaseTemporary } from '../../heap/release.ts';
+import { PhpArray } from '../../values/array.ts';
+import { extrasOf, PhpObject } from '../../values/object.ts';
+import { typeName } from '../../values/type-names.ts';
+import { deref, Ref, retain } from '../../values/value.ts';
+import type { Value } from '../../values/value.ts';
+import { callForSlot, callFunction, callHolding } from '../calls/calls.ts';
+import type { FetchMode, PhpClass, PropertyInfo } from '../classes/class.ts';
+import { toBool } from '../operators/conversions.ts';
+import { notice, warn } from '../errors/diagnostics.ts';
+import { guarded, phpError, throwIfPending } from '../errors/exceptions.ts';
+import { isLazySlot } from './lazy-objects.ts';
+import { assignToPlace, coerceCopy, Place } from '../operators/place.ts';
+import {
+  admitDynamicProperty, findProperty, IN_GET, IN_ISSET, IN_SET, IN_UNSET, isDeferred, isGuarded, isInsideHook, isUntouched, maySet,
+  onInitialized, readonlyError, setVisibilityError, uninitializedError, withGuard,
+} from './property-lookup.ts';
+import type { FoundProperty } from './property-lookup.ts';
+import { TYPE_STRING } from '../types/type.ts';
+import { admitRef, removeTypeSource } from '../symbols/references.ts';
+import { isStrict } from '../frames/stack.ts';
+import { coerce, coerceForProperty, describeTypedProperty } from '../types/type-checks.ts';
+
+type Scope = PhpClass | null;
+
+function isForWriting(mode: FetchMode): boolean {
+  return mode !== 'read' && mode !== 'quiet';
+}
+
+function hookError({ cls }: PhpObject, info: PropertyInfo, before: string, after = ''): Error {
+  return phpError('Error', `${before} ${cls.displayName}::$${info.name}${after}`);
+}
+
+/** Undefined if the stored value is meant. */
+function readHooked(object: PhpObject, info: PropertyInfo, mode: FetchMode, raw = false): Value | Ref | undefined {
+  const { getHook } = info;
+  if (getHook === null && info.isVirtual) throw hookError(object, info, 'Property', ' is write-only');
+  if (getHook !== null && (raw || isInsideHook(object, info))) {
+    if (info.isVirtual) throw hookError(object, info, 'Must not read from virtual property');
+    return undefined;
+  }
+  const value = getHook === null ? deref(object.slots[info.slot]) : callHolding(getHook, object, []);
+  if (value !== undefined && isForWriting(mode) && !(value instanceof Ref || value instanceof PhpObject)) {
+    throw hookError(object, info, 'Indirect modification of', ' is not allowed');
+  }
+  return value;
+}
+
+function readStored(object: PhpObject, info: PropertyInfo, scope: Scope, mode: FetchMode): Value | Ref | undefined {
+  const slot = object.slots[info.slot];
+  if (!isForWriting(mode) || (!info.isReadonly && maySet(info, scope))) return slot;
+  // What cannot be written can still hand out its object, whose own properties are another matter.
+  if (deref(slot) instanceof PhpObject) return deref(slot);
+  if (slot === undefined && mode === 'unset' && !isLazySlot(object, info.slot)) return null;
+  if (slot === undefined && (!info.isReadonly || isLazySlot(object, info.slot))) return undefined;
+  throw info.isReadonly ? readonlyError(info, 'indirectly modify') : setVisibilityError(info, 'indirectly modify', scope);
+}
+
+function callGetter(object: PhpObject, name: string, found: FoundProperty, mode: FetchMode): Value | Ref {
+  const value = withGuard(object, name, IN_GET, () => callForSlot(object.cls.magic.get!, object, [name]));
+  if (isForWriting(mode) && !(value instanceof Ref || value instanceof PhpObject)) {
+    notice(`Indirect modification of overloaded property ${object.cls.displayName}::$${name} has no effect`);
+  }
+  if (typeof found === 'string' || found.type === null) return value;
+  if (coerce(found.type, deref(value), isStrict(), found.owner) === undefined) {
+    const returned = `Value of type ${typeName(deref(value))} returned from ${object.cls.displayName}::__get()`;
+    throw phpError('TypeError', `${returned} must be compatible with unset property ${describeTypedProperty(found)}`);
+  }
+  if (!(value instanceof Ref)) return coerceForProperty(found, value, isStrict());
+  admitRef(value, found);
+  return value;
+}
+
+function callIssetter(object: PhpObject, name: string): boolean {
+  return withGuard(object, name, IN_ISSET, () => toBool(callFunction(object.cls.magic.isset!, object, [name])));
+}
+
+/** `raw` passes by the property's hooks, here and in `writeProperty`. */
+export function readProperty(object: PhpObject, name: string, scope: Scope, mode: FetchMode, raw = false): Value | Ref {
+  const { handlers, magic } = object.cls;
+  const special = handlers.readProperty?.(object, name, mode);
+  if (special !== undefined) return special;
+  const found = findProperty(object.cls, name, scope, mode === 'quiet' || magic.get !== null);
+  const info = typeof found === 'string' ? null : found;
+  let value: Value | Ref | undefined = found === 'dynamic' ? object.dynamic?.slot(name) : undefined;
+  if (info?.hasHooks) value = readHooked(object, info, mode, raw);
+  if (info !== null && value === undefined) value = readStored(object, info, scope, mode);
+  if (value !== undefined) return value;
+  if (info === null || !isUntouched(object, info)) {
+    if (mode === 'quiet' && magic.isset !== null && !isGuarded(object, name, IN_ISSET) && !callIssetter(object, name)) return null;
+    if (magic.get !== null && !isGuarded(object, name, IN_GET)) return callGetter(object, name, found, mode);
+  }
+  if (found === 'hidden' && mode !== 'quiet') findProperty(object.cls, name, scope, false);
+  if (isDeferred(object, found)) return onInitialized(object, name, IN_GET | IN_ISSET, (real) => readProperty(real, name, scope, mode, raw));
+  if (mode === 'quiet') return null;
+  if (info?.type) throw uninitializedError(info);
+  warn(`Undefined property: ${object.cls.displayName}::$${name}`);
+  return null;
+}
+
+export function getProperty(object: PhpObject, name: string, scope: Scope): Value {
+  return deref(readProperty(object, name, scope, 'read'));
+}
+
+/** Whether a hook took the value. */
+function writeHooked(object: PhpObject, info: PropertyInfo, value: Value, scope: Scope, raw: boolean): boolean {
+  const { setHook } = info;
+  if (setHook === null && info.isVirtual) throw hookError(object, info, 'Property', ' is read-only');
+  if (setHook === null) return false;
+  if (raw || isInsideHook(object, info)) {
+    if (info.isVirtual) throw hookError(object, info, 'Must not write to virtual property');
+    return false;
+  }
+  if (!maySet(info, scope)) throw setVisibilityError(info, 'modify', scope);
+  callHolding(setHook, object, [value]);
+  return true;
+}
+
+function checkChange(object: PhpObject, info: PropertyInfo, scope: Scope, change: 'modify' | 'unset'): void {
+  const isFixed = info.isReadonly && object.slots[info.slot] !== undefined && !object.extras?.reinitializable?.has(info.slot);
+  if (isFixed) throw readonlyError(info, change);
+  if (!maySet(info, scope)) throw setVisibilityError(info, change, scope);
+}
+
+/** Converting the value calls `__toString`, which may let go of the object that it is for. */
+function stringFor(object: PhpObject, info: PropertyInfo, value: PhpObject): Value {
+  object.rc++;
+  const checked = guarded(() => coerceCopy(info, value));
+  if (object.rc === 1) phpError('Error', `Object was released while assigning to property ${info.owner.displayName}::$${info.name}`);
+  releaseTemporary(object);
+  throwIfPending();
+  return checked!;
+}
+
+function writeStored(object: PhpObject, info: PropertyInfo, value: Value, scope: Scope, raw: boolean): Value {
+  checkChange(object, info, scope, 'modify');
+  if (isLazySlot(object, info.slot)) return writeInitialized(object, info.name, value, scope, raw);
+  const checked = value instanceof PhpObject && info.type !== null && info.type.mask & TYPE_STRING ? stringFor(object, info, value) : value;
+  const stored = assignToPlace(new Place(object.slots, info.slot, info), checked, true);
+  object.extras?.reinitializable?.delete(info.slot);
+  return stored;
+}
+
+/** The initializer may let go of the value's other holders. */
+function writeInitialized(object: PhpObject, name: string, value: Value, scope: Scope, raw: boolean): Value {
+  keep(value);
+  return onInitialized(object, name, IN_SET, (real) => writeProperty(real, name, value, scope, raw));
+}
+
+/** Returns the value of the assignment. What it replaces is released with the pool. */
+export function writeProperty(object: PhpObject, name: string, value: Value, scope: Scope, raw = false): Value {
+  const { handlers, magic } = object.cls;
+  if (handlers.writeProperty?.(object, name, value)) return value;
+  const found = findProperty(object.cls, name, scope, magic.set !== null);
+  const setter = isGuarded(object, name, IN_SET) ? null : magic.set;
+  if (typeof found !== 'string') {
+    if (found.hasHooks && writeHooked(object, found, value, scope, raw)) return value;
+    if (setter === null || object.slots[found.slot] !== undefined || isUntouched(object, found)) return writeStored(object, found, value, scope, raw);
+  } else if (found === 'dynamic' && object.dynamic?.has(name)) {
+    return assignToPlace(new Place(object.dynamic.values, object.dynamic.find(name)), value, true);
+  }
+  if (setter !== null) {
+    withGuard(object, name, IN_SET, () => callFunction(setter, object, [name, value]));
+    return value;
+  }
+  if (found === 'hidden') findProperty(object.cls, name, scope, false);
+  if (isDeferred(object, found)) return writeInitialized(object, name, value, scope, raw);
+  admitDynamicProperty(object, name);
+  release((object.dynamic ??= new PhpArray()).exchange(name, retain(value)));
+  return value;
+}
+
+export function setProperty(object: PhpObject, name: string, value: Value, scope: Scope): void {
+  scoped(() => writeProperty(object, name, value, scope));
+}
+
+export type PropertyCheck = 'isset' | 'notEmpty' | 'exists';
+
+export function hasProperty(object: PhpObject, name: string, scope: Scope, check: PropertyCheck): boolean {
+  const { handlers, magic } = object.cls;
+  const special = handlers.hasProperty?.(object, name, check === 'notEmpty');
+  if (special !== undefined) return special;
+  const found = findProperty(object.cls, name, scope, true);
+  let slot = found === 'dynamic' ? object.dynamic?.slot(name) : undefined;
+  if (typeof found !== 'string') {
+    if (check === 'exists' && found.isVirtual) return true;
+    if (found.hasHooks && check !== 'exists') slot = readHooked(object, found, 'read');
+    if (slot === undefined) slot = object.slots[found.slot];
+  }
+  if (slot !== undefined) return check === 'exists' || (check === 'isset' ? deref(slot) !== null : toBool(deref(slot)));
+  if (check === 'exists' || magic.isset === null || isGuarded(object, name, IN_ISSET) || (typeof found !== 'string' && isUntouched(object, found))) {
+    return isDeferred(object, found) && onInitialized(object, name, IN_ISSET, (real) => hasProperty(real, name, scope, check));
+  }
+  if (!callIssetter(object, name)) return false;
+  if (check === 'isset') return true;
+  return magic.get !== null && !isGuarded(object, name, IN_GET) && toBool(deref(callGetter(object, name, 'dynamic', 'read')));
+}
+
+function unsetInitialized(object: PhpObject, name: string, scope: Scope): void {
+  onInitialized(object, name, IN_UNSET, (real) => unsetProperty(real, name, scope));
+}
+
+function unsetStored(object: PhpObject, info: PropertyInfo, scope: Scope): void {
+  checkChange(object, info, scope, 'unset');
+  if (isLazySlot(object, info.slot)) return unsetInitialized(object, info.name, scope);
+  const old = object.slots[info.slot];
+  object.slots[info.slot] = undefined;
+  object.extras?.reinitializable?.delete(info.slot);
+  (extrasOf(object).unsetSlots ??= new Set()).add(info.slot);
+  removeTypeSource(old, info);
+  release(old);
+}
+
+export function unsetProperty(object: PhpObject, name: string, scope: Scope): void {
+  const { handlers, magic } = object.cls;
+  if (handlers.unsetProperty?.(object, name)) return;
+  const found = findProperty(object.cls, name, scope, magic.unset !== null);
+  const unsetter = isGuarded(object, name, IN_UNSET) ? null : magic.unset;
+  if (typeof found !== 'string' && found.hasHooks) throw hookError(object, found, 'Cannot unset hooked property');
+  if (typeof found !== 'string' && (unsetter === null || object.slots[found.slot] !== undefined || isUntouched(object, found))) {
+    unsetStored(object, found, scope);
+  } else if (found === 'dynamic' && object.dynamic?.has(name)) {
+    remove(object.dynamic, name);
+  } else if (unsetter !== null) {
+    withGuard(object, name, IN_UNSET, () => callFunction(unsetter, object, [name]));
+  } else if (found === 'hidden') {
+    findProperty(object.cls, name, scope, false);
+  } else if (isDeferred(object, found)) {
+    unsetInitialized(object, name, scope);
+  }
+}

@@ -1,0 +1,124 @@
+// Which property a name means from a scope, and who may write it.
+import { releaseTemporary } from '../../heap/release.ts';
+import { extrasOf, OBJECT_LAZY, PhpObject } from '../../values/object.ts';
+import { describeScope, isVisible } from '../classes/class.ts';
+import type { PhpClass, PropertyInfo } from '../classes/class.ts';
+import { deprecated, notice } from '../errors/diagnostics.ts';
+import { phpError } from '../errors/exceptions.ts';
+import { initializeLazily } from './lazy-initialization.ts';
+import { currentInstance, isLazySlot } from './lazy-objects.ts';
+import { holding } from './objects.ts';
+import { request } from '../request.ts';
+
+/** A declared property, or an undeclared one, or one that this scope may not touch. */
+export type FoundProperty = PropertyInfo | 'dynamic' | 'hidden';
+
+/** zend_get_property_offset. Unless `quiet`, a hidden property throws. */
+export function findProperty(cls: PhpClass, name: string, scope: PhpClass | null, quiet: boolean): FoundProperty {
+  let info = cls.properties.get(name);
+  if (info === undefined) {
+    if (name.charCodeAt(0) !== 0) return 'dynamic';
+    if (quiet) return 'hidden';
+    throw phpError('Error', 'Cannot access property starting with "\\0"');
+  }
+  if (info.owner !== scope && (info.shadowsPrivate || info.visibility !== 'public')) {
+    const own = info.shadowsPrivate && scope !== null && cls.isA(scope.key) ? scope.properties.get(name) : undefined;
+    if (own?.visibility === 'private' && own.owner === scope && (!own.isStatic || info.isStatic)) {
+      info = own;
+    } else if (info.visibility === 'private' && info.owner !== cls) {
+      return 'dynamic';
+    } else if (!isVisible(info.visibility, info.visibility === 'private' ? info.owner : info.prototype.owner, scope)) {
+      if (quiet) return 'hidden';
+      throw phpError('Error', `Cannot access ${info.visibility} property ${cls.displayName}::$${name}`);
+    }
+  }
+  if (!info.isStatic) return info;
+  if (!quiet) notice(`Accessing static property ${cls.displayName}::$${name} as non static`);
+  return 'dynamic';
+}
+
+export function labelOfProperty({ owner, name }: PropertyInfo): string {
+  return `${owner.displayName}::$${name}`;
+}
+
+export function maySet(info: PropertyInfo, scope: PhpClass | null): boolean {
+  const { setVisibility } = info;
+  return setVisibility === null || info.owner === scope || isVisible(setVisibility, setVisibility === 'private' ? info.owner : info.prototype.owner, scope);
+}
+
+export type Change = 'modify' | 'indirectly modify' | 'unset';
+
+export function readonlyError(info: PropertyInfo, change: Change): Error {
+  return phpError('Error', `Cannot ${change} readonly property ${labelOfProperty(info)}`);
+}
+
+export function setVisibilityError(info: PropertyInfo, change: Change, scope: PhpClass | null): Error {
+  const modifiers = `${info.setVisibility}(set)${info.isReadonly && info.setVisibility === 'protected' ? ' readonly' : ''}`;
+  return phpError('Error', `Cannot ${change} ${modifiers} property ${labelOfProperty(info)} from ${describeScope(scope)}`);
+}
+
+export function uninitializedError(info: PropertyInfo): Error {
+  return phpError('Error', `Typed ${info.isStatic ? 'static ' : ''}property ${labelOfProperty(info)} must not be accessed before initialization`);
+}
+
+/** A typed property that has never had a value, or a lazy one. Magic accessors do not apply to it. */
+export function isUntouched(object: PhpObject, info: PropertyInfo): boolean {
+  return (info.type !== null && !object.extras?.unsetSlots?.has(info.slot)) || isLazySlot(object, info.slot);
+}
+
+/** Whether an access that found nothing has to initialize the object, or go on to its real instance. */
+export function isDeferred(object: PhpObject, found: FoundProperty): boolean {
+  if (!(object.flags & OBJECT_LAZY)) return false;
+  return typeof found === 'string' || (found.type === null && !isUntouched(object, found)) || isLazySlot(object, found.slot);
+}
+
+/** Repeats an access on the initialized object. A magic accessor that is running on a proxy does not run again on its instance. */
+export function onInitialized<T>(object: PhpObject, name: string, accessors: number, access: (instance: PhpObject) => T): T {
+  const instance = initializeLazily(object);
+  const running = (object.extras!.guards?.get(name) ?? 0) & accessors & ~(instance.extras?.guards?.get(name) ?? 0);
+  return running === 0 ? access(instance) : withGuard(instance, name, running, () => access(instance));
+}
+
+/** Inside a property's own hook, its name means the stored value. */
+export function isInsideHook(object: PhpObject, info: PropertyInfo): boolean {
+  const { fn, self } = request.frame;
+  return fn?.hookOf?.prototype === info.prototype && (self === object || (self instanceof PhpObject && currentInstance(self) === object));
+}
+
+export function admitDynamicProperty(object: PhpObject, name: string): void {
+  const { dynamicProperties, displayName } = object.cls;
+  if (dynamicProperties === 'allowed') return;
+  if (dynamicProperties === 'deprecated') {
+    object.rc++;
+    deprecated(`Creation of dynamic property ${displayName}::$${name} is deprecated`);
+    const survived = object.rc > 1;
+    releaseTemporary(object);
+    if (survived) return;
+  }
+  throw phpError('Error', `Cannot create dynamic property ${displayName}::$${name}`);
+}
+
+export const IN_GET = 1;
+export const IN_SET = 2;
+export const IN_UNSET = 4;
+export const IN_ISSET = 8;
+
+export function isGuarded(object: PhpObject, name: string, accessor: number): boolean {
+  const { extras } = object;
+  if (extras === null) return false;
+  // An accessor that is running on a real instance does not run again on its proxy.
+  return ((extras.guards?.get(name) ?? 0) & accessor) !== 0 || (extras.lazy?.instance ? isGuarded(extras.lazy.instance, name, accessor) : false);
+}
+
+/** Runs a magic accessor, which does not apply again to the same name meanwhile. */
+export function withGuard<T>(object: PhpObject, name: string, accessor: number, body: () => T): T {
+  const guards = (extrasOf(object).guards ??= new Map<string, number>());
+  guards.set(name, (guards.get(name) ?? 0) | accessor);
+  try {
+    return holding(object, body);
+  } finally {
+    const rest = guards.get(name)! & ~accessor;
+    if (rest === 0) guards.delete(name);
+    else guards.set(name, rest);
+  }
+}

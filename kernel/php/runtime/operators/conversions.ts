@@ -1,0 +1,141 @@
+// PHP's conversions, with their diagnostics.
+import { listOf, put } from '../../heap/elements.ts';
+import { keep, scoped } from '../../heap/pool.ts';
+import { EMPTY_ARRAY, PhpArray } from '../../values/array.ts';
+import { stringKey } from '../../values/keys.ts';
+import { fitsInt, floatToInt, floatToIntSaturating, formatFloat, parseNumericPrefix } from '../../values/numbers.ts';
+import { PhpObject } from '../../values/object.ts';
+import { Resource } from '../../values/resource.ts';
+import { typeName } from '../../values/type-names.ts';
+import { forCopy, isInt, isNumber, numberOf, PhpFloat } from '../../values/value.ts';
+import type { Float, Int, Key, Value } from '../../values/value.ts';
+import { callFunction } from '../calls/calls.ts';
+import { deprecated, warn } from '../errors/diagnostics.ts';
+import { phpError } from '../errors/exceptions.ts';
+import { declareIni, iniInt } from '../ini.ts';
+import { newObject } from '../objects/objects.ts';
+import { propertiesFor, withArrayKeys } from '../objects/property-table.ts';
+
+const isPrecision = (value: string): boolean => (Number.parseInt(value, 10) || 0) >= -1;
+declareIni({ precision: { default: '14', onChange: isPrecision }, serialize_precision: { default: '-1', onChange: isPrecision } });
+
+export function reportNan(type: string): void {
+  warn(`unexpected NAN value was coerced to ${type}`);
+}
+
+export function reportLossyInt(source: number | string): void {
+  const what = typeof source === 'string' ? `float-string "${source}"` : `float ${formatFloat(source, -1)}`;
+  deprecated(`Implicit conversion from ${what} to int loses precision`);
+}
+
+export function toBool(value: Value): boolean {
+  if (typeof value === 'boolean') return value;
+  if (typeof value === 'number') {
+    if (Number.isNaN(value)) reportNan('bool');
+    return value !== 0;
+  }
+  if (typeof value === 'string') return value !== '' && value !== '0';
+  if (value instanceof PhpArray) return value.size > 0;
+  return value instanceof PhpFloat ? value.value !== 0 : value !== null;
+}
+
+function castFloat(value: number): Int {
+  if (!fitsInt(value)) warn(`The float ${formatFloat(value, -1)} is not representable as an int, cast occurred`);
+  return floatToInt(value);
+}
+
+/** A float where an int is needed, as an array key or a bitwise operand. */
+export function implicitInt(value: number): Int {
+  const int = castFloat(value);
+  if (!Number.isInteger(value) && Math.abs(value) !== Infinity) reportLossyInt(value);
+  return int;
+}
+
+function otherToNumber(value: null | boolean | PhpArray | PhpObject | Resource, type: string): number {
+  if (value instanceof PhpObject) warn(`Object of class ${value.cls.displayName} could not be converted to ${type}`);
+  return value instanceof Resource ? value.id : Number(toBool(value));
+}
+
+export function toInt(value: Value): Int {
+  if (isNumber(value)) return isInt(value) ? value : castFloat(numberOf(value));
+  if (typeof value !== 'string') return otherToNumber(value, 'int');
+  const number = parseNumericPrefix(value)?.value ?? 0;
+  return isInt(number) ? number : floatToIntSaturating(numberOf(number));
+}
+
+export function toFloat(value: Value): number {
+  if (isNumber(value)) return numberOf(value);
+  if (typeof value !== 'string') return otherToNumber(value, 'float');
+  const number = numberOf(parseNumericPrefix(value)?.value ?? 0);
+  return number === 0 && /^\s*-[0.]/.test(value) ? -0 : number;
+}
+
+/** An int or a float, with no complaint about a string. */
+export function toNumber(value: Value): Int | Float {
+  if (isNumber(value)) return value;
+  return typeof value === 'string' ? (parseNumericPrefix(value)?.value ?? 0) : otherToNumber(value, 'number');
+}
+
+export function floatToString(value: number): string {
+  return formatFloat(value, iniInt('precision'));
+}
+
+export function toStr(value: Value): string {
+  if (typeof value === 'string') return value;
+  if (isInt(value)) return `${value}`;
+  if (value === null || typeof value === 'boolean') return value ? '1' : '';
+  if (value instanceof PhpObject) return objectToString(value);
+  if (value instanceof Resource) return `Resource id #${value.id}`;
+  if (value instanceof PhpArray) {
+    warn('Array to string conversion');
+    return 'Array';
+  }
+  if (Number.isNaN(value)) reportNan('string');
+  return floatToString(numberOf(value));
+}
+
+function objectToString(object: PhpObject): string {
+  const { stringify } = object.cls.magic;
+  if (stringify === null) throw phpError('Error', `Object of class ${object.cls.displayName} could not be converted to string`);
+  return scoped(() => callFunction(stringify, keep(object), []) as string);
+}
+
+/** Borrowed or pooled. */
+export function toArray(value: Value): PhpArray {
+  if (value instanceof PhpArray) return value;
+  if (value === null) return EMPTY_ARRAY;
+  if (value instanceof PhpObject && value.cls.key !== 'closure') return withArrayKeys(propertiesFor(value, 'arrayCast'));
+  if (Number.isNaN(value)) reportNan('array');
+  return listOf([value]);
+}
+
+/** Borrowed or pooled. */
+export function toObject(value: Value): PhpObject {
+  if (value instanceof PhpObject) return value;
+  if (Number.isNaN(value)) reportNan('object');
+  const object = newObject('stdClass');
+  if (value === null) return object;
+  const properties = (object.dynamic = new PhpArray());
+  if (value instanceof PhpArray) for (const [key, slot] of value.slots()) put(properties, `${key}`, forCopy(slot));
+  else put(properties, 'scalar', value);
+  return object;
+}
+
+export function illegalOffset(offset: Value, container: string, use: 'access' | 'isset' | 'unset' = 'access'): Error {
+  const where = use === 'isset' ? 'in isset or empty' : `on ${container}`;
+  return phpError('TypeError', `Cannot ${use === 'unset' ? 'unset' : 'access'} offset of type ${typeName(offset)} ${where}`);
+}
+
+/** The array key that a value stands for. */
+export function toKey(value: Value, use: 'access' | 'isset' | 'unset' = 'access'): Key {
+  if (typeof value === 'string') return stringKey(value);
+  if (isNumber(value)) return isInt(value) ? value : implicitInt(numberOf(value));
+  if (typeof value === 'boolean') return Number(value);
+  if (value === null) {
+    if (use !== 'unset') deprecated('Using null as an array offset is deprecated, use an empty string instead');
+    return '';
+  }
+  if (!(value instanceof Resource)) throw illegalOffset(value, 'array', use);
+  warn(`Resource ID#${value.id} used as offset, casting to integer (${value.id})`);
+  return value.id;
+}

@@ -1,0 +1,149 @@
+// A slot that is about to be written: Zend's indirect zval pointer. Values passed in are borrowed, and so are results.
+import { separate } from '../../heap/elements.ts';
+import { keep, pooled, releaseLater, TemporaryBox } from '../../heap/pool.ts';
+import { release } from '../../heap/release.ts';
+import { PhpArray } from '../../values/array.ts';
+import { deref, isFloat, isInt, Ref, retain } from '../../values/value.ts';
+import type { Slot, Value } from '../../values/value.ts';
+import { add, uniteInto } from './arithmetic.ts';
+import type { Operation } from './arithmetic.ts';
+import type { PropertyInfo } from '../classes/class.ts';
+import { notice } from '../errors/diagnostics.ts';
+import { guarded, phpError, throwIfPending } from '../errors/exceptions.ts';
+import { stepped } from './increment.ts';
+import { addTypeSource, admitRef, coerceAssigned, removeTypeSource } from '../symbols/references.ts';
+import { isStrict } from '../frames/stack.ts';
+import { coerceForProperty, describeTypedProperty } from '../types/type-checks.ts';
+import { TYPE_FLOAT, TYPE_NULL } from '../types/type.ts';
+
+export class Place {
+  private readonly holder: Record<string | number, Slot>;
+  private readonly key: string | number;
+  /** The typed property that this is, if it is one. */
+  readonly property: PropertyInfo | null;
+  /** It holds what an accessor returned, so binding it to a reference would change nothing. */
+  isTemporary = false;
+
+  constructor(holder: object, key: string | number, property: PropertyInfo | null = null) {
+    this.holder = holder as Place['holder'];
+    this.key = key;
+    this.property = property?.type ? property : null;
+  }
+
+  get slot(): Slot {
+    return this.holder[this.key];
+  }
+
+  set slot(slot: Slot) {
+    this.holder[this.key] = slot;
+  }
+
+  get value(): Value | undefined {
+    return deref(this.slot);
+  }
+
+  /** Replaces the value, through a reference if there is one, with no check and no change of counts. */
+  overwrite(value: Value): void {
+    const { slot } = this;
+    if (slot instanceof Ref) slot.value = value;
+    else this.slot = value;
+  }
+}
+
+/** A place that lasts as long as the current instruction. */
+export function temporaryPlace(content: Value | Ref): Place {
+  const place = content instanceof Ref ? new Place([keep(content)], 0) : new Place([pooled(new TemporaryBox(retain(content)))], 0);
+  place.isTemporary = true;
+  return place;
+}
+
+/** Zend checks a copy, so a value that is refused becomes a possible root. */
+export function coerceCopy(property: PropertyInfo, value: Value): Value {
+  try {
+    return coerceForProperty(property, value, isStrict());
+  } catch (error) {
+    release(retain(value));
+    throw error;
+  }
+}
+
+/** Returns what was stored, which a type may have converted. A property's value always gets here as a temporary, in Zend. */
+export function assignToPlace(place: Place, value: Value, isTemporary = place.property !== null): Value {
+  let checked = place.property === null ? value : coerceCopy(place.property, value);
+  const { slot } = place;
+  if (slot instanceof Ref && slot.typedBy !== null) checked = coerceAssigned(slot, checked, isStrict(), isTemporary);
+  const old = place.value;
+  place.overwrite(retain(checked));
+  releaseLater(old);
+  return checked;
+}
+
+/** Makes the slot a reference, unless it is one. */
+export function refOfPlace(place: Place): Ref {
+  const { slot, property } = place;
+  if (slot instanceof Ref) return slot;
+  if (slot === undefined && property !== null && !(property.type!.mask & TYPE_NULL)) {
+    const name = `property ${property.owner.displayName}::$${property.name}`;
+    throw phpError('Error', `Cannot access uninitialized non-nullable ${name} by reference`);
+  }
+  const ref = new Ref(slot ?? null);
+  addTypeSource(ref, property);
+  return (place.slot = ref);
+}
+
+export function bindPlace(place: Place, ref: Ref): Value {
+  admitRef(ref, place.property);
+  const old = place.slot;
+  removeTypeSource(old, place.property);
+  addTypeSource(ref, place.property);
+  place.slot = retain(ref);
+  releaseLater(old);
+  return ref.value;
+}
+
+/** For `=&` from a function that returned no reference. */
+export function assignInsteadOfBinding(place: Place, value: Value): Value {
+  notice('Only variables should be assigned by reference');
+  throwIfPending();
+  return assignToPlace(place, value);
+}
+
+/** A compound assignment, or with a `step`, an increment or decrement. */
+export interface Update { operation: Operation; step: 0 | 1 | -1; givesOld: boolean }
+
+export function stepUpdate(step: 1 | -1, givesOld: boolean): Update {
+  return { operation: (value) => stepped(value, step), step, givesOld };
+}
+
+function refuseOverflow(place: Place, step: number): void {
+  const { slot } = place;
+  const constraints = slot instanceof Ref ? (slot.typedBy ?? []) : place.property === null ? [] : [place.property];
+  const property = constraints.find(({ type }) => !(type!.mask & TYPE_FLOAT));
+  if (property === undefined) return;
+  const subject = `${slot instanceof Ref ? 'a reference held by ' : ''}property ${describeTypedProperty(property)}`;
+  throw phpError('TypeError', `Cannot ${step > 0 ? 'increment' : 'decrement'} ${subject} past its ${step > 0 ? 'maximal' : 'minimal'} value`);
+}
+
+export function updatePlace(place: Place, { operation, step, givesOld }: Update, operand: Value): Value {
+  const old = place.value ?? null;
+  const isTyped = place.slot instanceof Ref ? place.slot.typedBy !== null : place.property !== null;
+  if (operation === add && !isTyped && old instanceof PhpArray && operand instanceof PhpArray) {
+    const united = old === operand ? old : separate(old);
+    // Stored first, as an interrupt may cut the union short.
+    place.overwrite(united);
+    return old === operand ? united : uniteInto(united, operand);
+  }
+  const value = pooled(operation(old, operand));
+  if (step !== 0 && isInt(old) && isFloat(value)) refuseOverflow(place, step);
+  const isShared = place.slot instanceof Ref;
+  const stored = assignToPlace(isShared ? new Place([place.slot], 0) : place, value);
+  return givesOld ? old : stored;
+}
+
+/** The same, on something that can only be read and written as a whole. */
+export function updateThrough(old: Value, write: (value: Value) => void, { operation, step, givesOld }: Update, operand: Value): Value {
+  // Zend writes even after a step that failed, so the write's own error comes last.
+  const value = step === 0 ? pooled(operation(old, operand)) : (guarded(() => pooled(operation(old, operand))) ?? old);
+  write(value);
+  return givesOld ? old : value;
+}

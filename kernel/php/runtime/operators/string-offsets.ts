@@ -1,0 +1,77 @@
+// `$text[$offset]`
+import type { LongStringCache } from '../../values/long-strings.ts';
+import { floatToInt, parseNumeric, parseNumericPrefix } from '../../values/numbers.ts';
+import { isInt, isNumber, numberOf } from '../../values/value.ts';
+import type { Value } from '../../values/value.ts';
+import { illegalOffset, implicitInt, toInt, toStr } from './conversions.ts';
+import { warn } from '../errors/diagnostics.ts';
+import { phpError, throwIfPending } from '../errors/exceptions.ts';
+import { checkAllocation } from '../interrupts.ts';
+import type { Place } from './place.ts';
+import { request } from '../request.ts';
+import { type LateRead, readNow } from '../symbols/variables.ts';
+
+export function stringOffset(offset: Value): number {
+  if (isInt(offset)) return Number(offset);
+  if (typeof offset === 'string') {
+    const parsed = parseNumericPrefix(offset);
+    if (parsed === null || !isInt(parsed.value)) {
+      if (request.profile.misuseThrows) throw illegalOffset(offset, 'string');
+      warn(`Illegal string offset '${offset}'`);
+      return Number(toInt(offset));
+    }
+    if (!parsed.whole) warn(`Illegal string offset "${offset}"`);
+    return Number(parsed.value);
+  }
+  if (offset !== null && typeof offset !== 'boolean' && !isNumber(offset)) throw illegalOffset(offset, 'string');
+  warn('String offset cast occurred');
+  return Number(isNumber(offset) ? floatToInt(numberOf(offset)) : offset);
+}
+
+/** For a message: beyond 2^53, the index has been rounded. */
+function exactly(offset: Value, index: number): bigint {
+  return typeof offset === 'bigint' ? offset : BigInt(index);
+}
+
+export function readCharacter(text: string, offset: Value): string {
+  const index = stringOffset(offset);
+  const character = text.at(index);
+  if (character === undefined) warn(`Uninitialized string offset ${exactly(offset, index)}`);
+  return character ?? '';
+}
+
+/** For `??`, and the inner links of `isset`. */
+export function readCharacterQuietly(text: string, offset: Value): string | null {
+  const parsed = typeof offset === 'string' ? parseNumericPrefix(offset) : undefined;
+  if (parsed === null || (parsed !== undefined && !isInt(parsed.value))) return null;
+  if (!request.profile.misuseThrows) return peekCharacter(text, offset);
+  const isCast = offset === null || typeof offset === 'boolean' || (isNumber(offset) && !isInt(offset));
+  return text.at(isCast ? Number(toInt(offset)) : stringOffset(offset)) ?? null;
+}
+
+/** For `isset` and `empty`. */
+export function peekCharacter(text: string, offset: Value): string | null {
+  const number = typeof offset === 'string' ? parseNumeric(offset) : offset === null || typeof offset === 'boolean' ? Number(offset) : offset;
+  if (!isNumber(number) || (typeof offset === 'string' && !isInt(number))) return null;
+  return text.at(Number(isInt(number) ? number : implicitInt(numberOf(number)))) ?? null;
+}
+
+export function writeCharacter(place: Place, before: string, offset: Value, value: Value | LateRead, cache: LongStringCache): Value {
+  const given = stringOffset(offset);
+  throwIfPending();
+  if (place.value !== before) return null;
+  if (given < -before.length) {
+    warn(`Illegal string offset ${exactly(offset, given)}`);
+    return null;
+  }
+  const replacement = toStr(readNow(value));
+  if (replacement === '') throw phpError('Error', 'Cannot assign an empty string to a string offset');
+  if (replacement.length > 1) warn('Only the first byte will be assigned to the string offset');
+  throwIfPending();
+  // An error handler may have replaced the string meanwhile.
+  if (place.value !== before) return null;
+  const index = given < 0 ? before.length + given : given;
+  checkAllocation(index);
+  place.overwrite(index < before.length ? cache.replace(before, index, replacement[0]) : cache.append(before, ' '.repeat(index - before.length) + replacement[0]));
+  return replacement[0];
+}

@@ -1,0 +1,108 @@
+// Finding classes, functions and constants by name. A built-in joins the request when it is first asked for.
+import { scoped } from '../../heap/pool.ts';
+import { lowerCase } from '../../values/bytes.ts';
+import type { Visitor } from '../../values/children.ts';
+import { retain } from '../../values/value.ts';
+import { type Callable, visitCallable } from '../calls/callable.ts';
+import { call } from '../calls/calls.ts';
+import type { PhpClass } from '../classes/class.ts';
+import { phpError } from '../errors/exceptions.ts';
+import { PhpFunction } from '../calls/function.ts';
+import { describeLacking } from '../natives/lacking.ts';
+import { linkBuiltinClass } from '../classes/linking/declare-class.ts';
+import { isBeingLinked } from '../classes/linking/link.ts';
+import { type GlobalConstant, request, requestState } from '../request.ts';
+import { library } from '../versions/library.ts';
+
+const VALID_CLASS_NAME = /^[\w\\\x80-\xff]+$/;
+
+class Autoloaders {
+  list: Callable[] = [];
+  isOff = false;
+  /** The keys of the classes that are being loaded. */
+  readonly loading = new Set<string>();
+
+  visit(visit: Visitor): void {
+    for (const loader of this.list) visitCallable(loader, visit, 'autoloader');
+  }
+}
+
+export const autoloaders = requestState(() => new Autoloaders());
+
+function withoutLeadingSlash(name: string): string {
+  return name.startsWith('\\') ? name.slice(1) : name;
+}
+
+/** The class with this lower-case name, if it is declared or built in. */
+export function loadedClass(key: string): PhpClass | null {
+  const known = request.classes.get(key);
+  if (known !== undefined) return known;
+  const declared = library().classes.get(key);
+  return declared === undefined ? null : linkBuiltinClass(request.compiler.builtinTemplate(declared));
+}
+
+/** Calls the autoloaders until one declares the class. They may add and remove loaders meanwhile. */
+export function runAutoloaders(name: string): PhpClass | null {
+  const state = autoloaders();
+  const key = lowerCase(name);
+  for (let position = 0; position < state.list.length && !state.isOff; position++) {
+    const loader = state.list[position];
+    scoped(() => void call(loader, name));
+    const loaded = request.classes.get(key);
+    if (loaded !== undefined) return loaded;
+    const moved = state.list.indexOf(loader);
+    position = moved < 0 ? position - 1 : moved;
+  }
+  return null;
+}
+
+export function findClass(fullName: string, autoload = true): PhpClass | null {
+  const name = withoutLeadingSlash(fullName);
+  const key = lowerCase(name);
+  const known = loadedClass(key);
+  if (known !== null || !autoload || !VALID_CLASS_NAME.test(fullName)) return known;
+  const { loading } = autoloaders();
+  if (loading.has(key) || isBeingLinked(key)) return null;
+  loading.add(key);
+  try {
+    return runAutoloaders(name);
+  } finally {
+    loading.delete(key);
+  }
+}
+
+export function requireClass(name: string): PhpClass {
+  const cls = findClass(name);
+  if (cls === null) throw phpError('Error', describeLacking('class', name) ?? `Class "${name}" not found`);
+  return cls;
+}
+
+export function findFunction(name: string): PhpFunction | null {
+  const key = lowerCase(withoutLeadingSlash(name));
+  let fn = request.functions.get(key);
+  if (fn === undefined) {
+    const declared = library().functions.get(key);
+    if (declared === undefined) return null;
+    request.functions.set(key, (fn = new PhpFunction(request.compiler.builtinSignature(declared), null)));
+  }
+  return fn;
+}
+
+/** A constant's namespace is case-insensitive, and its own name is not. */
+export function constantKey(name: string): string {
+  const split = name.lastIndexOf('\\');
+  return split < 0 ? name : lowerCase(name.slice(0, split)) + name.slice(split);
+}
+
+export function findConstant(fullName: string): GlobalConstant | null {
+  const name = withoutLeadingSlash(fullName);
+  const key = constantKey(name);
+  let constant = request.constants.get(key);
+  if (constant === undefined) {
+    const declared = library().constants.get(name);
+    if (declared === undefined) return null;
+    const value = retain(typeof declared.value === 'function' ? declared.value() : declared.value);
+    request.constants.set(key, (constant = { name, value, file: null, attributes: request.compiler.builtinConstantAttributes(declared.attributes) }));
+  }
+  return constant;
+}

@@ -1,0 +1,102 @@
+import { Cell, Ref } from '../../values/value.ts';
+import type { Slot } from '../../values/value.ts';
+
+export class Variable extends Cell {
+  /** How many running scripts use it directly. It keeps its place in the table while there are any, set or not. */
+  attachments = 0;
+  /** Its place among the variables of the outermost of those scripts. */
+  rank = 0;
+}
+
+/** Variables by name, in order. The order of the global one decides the order of destruction at shutdown. */
+export class SymbolTable {
+  private variables = new Map<string, Variable>();
+  /** In a notebook, the names that cells mention. They come before all that appear only at run time. */
+  private readonly mentioned = new Map<string, Variable>();
+  /** Those too that have since been moved to the end. */
+  private readonly everMentioned = new Set<string>();
+  /** Null until `takeTouched` is first called. */
+  private touched: Set<string> | null = null;
+  private nextRank = 0;
+
+  /** How many names it has, set or not. */
+  get size(): number {
+    return this.variables.size + this.mentioned.size;
+  }
+
+  find(name: string): Variable | undefined {
+    return this.variables.get(name) ?? this.mentioned.get(name);
+  }
+
+  /** The way to any variable that is to be written. */
+  findOrAdd(name: string): Variable {
+    this.touched?.add(name);
+    let variable = this.find(name);
+    if (variable === undefined) this.variables.set(name, (variable = new Variable(undefined)));
+    return variable;
+  }
+
+  /** Gives a name the place that it would have had if all cells were one script. */
+  mention(name: string): void {
+    if (this.everMentioned.has(name)) return;
+    this.everMentioned.add(name);
+    this.mentioned.set(name, this.attach(name));
+    this.variables.delete(name);
+  }
+
+  attach(name: string): Variable {
+    const variable = this.findOrAdd(name);
+    if (variable.attachments++ === 0) variable.rank = this.nextRank++;
+    return variable;
+  }
+
+  /** An included script takes the names that it leaves unset out of the table, and its includer puts its own back, at the end. */
+  moveUnsetToEnd(names: readonly string[]): void {
+    const unset = names.flatMap((name) => {
+      const variable = this.find(name);
+      return variable !== undefined && variable.value === undefined ? [{ name, variable }] : [];
+    });
+    for (const { name, variable } of unset.toSorted((a, b) => a.variable.rank - b.variable.rank)) {
+      this.mentioned.delete(name);
+      this.variables.delete(name);
+      this.variables.set(name, variable);
+    }
+  }
+
+  detach(name: string): void {
+    const variable = this.find(name);
+    if (variable !== undefined && --variable.attachments === 0 && variable.value === undefined) this.variables.delete(name);
+  }
+
+  /** The script has ended: unset names lose their places. */
+  detachMentioned(): void {
+    this.variables = new Map([...this.mentioned, ...this.variables]);
+    this.mentioned.clear();
+    for (const name of this.everMentioned) this.detach(name);
+    this.everMentioned.clear();
+  }
+
+  /** Unsets a variable and hands back what it held, count included. */
+  take(name: string): Slot {
+    const variable = this.find(name);
+    if (variable === undefined) return undefined;
+    const old = variable.value;
+    variable.value = undefined;
+    if (variable.attachments > 0) return old;
+    this.variables.delete(name);
+    this.touched?.delete(name);
+    return old;
+  }
+
+  /** The names that may have got another value since the last call. A reference always may. Call it while no script runs. */
+  takeTouched(): string[] {
+    const names = [...(this.touched ?? this.entries().map(([name]) => name))];
+    this.touched = new Set(names.filter((name) => this.find(name)?.value instanceof Ref));
+    return names;
+  }
+
+  /** The variables that are set, in order. */
+  entries(): [string, Variable][] {
+    return [...this.mentioned, ...this.variables].filter(([, variable]) => variable.value !== undefined);
+  }
+}

@@ -26,7 +26,13 @@ export class EngineBench {
     this.commands = {
       php: [need('php8.5'), ...phpFlags, ...settings, '-d', `auto_append_file=${beside('usage/report.php')}`],
       dtor: [process.execPath, '--require', beside('usage/report.cjs'), beside('../dist/dtor.js'), 'run', ...settings],
-      cell: [process.execPath, '--require', beside('usage/report.cjs'), beside('usage/as-cell.mjs'), need('php-libraries')],
+      cell: [
+        process.execPath,
+        '--require',
+        beside('usage/report.cjs'),
+        beside('usage/as-cell.mjs'),
+        need('php-libraries'),
+      ],
     };
     this.empty = this.measureWhole('usage/empty.php', [], ['php', 'dtor', 'cell']);
   }
@@ -38,7 +44,9 @@ export class EngineBench {
       let expected;
       for (const name of contestants) {
         const result = runOnce(this.commands[name], script, args);
-        if (result.stdout !== (expected ??= result.stdout)) throw new Error(`${script} prints\n${result.stdout}but PHP prints\n${expected}`);
+        if (result.stdout !== (expected ??= result.stdout)) {
+          throw new Error(`${script} prints\n${result.stdout}but PHP prints\n${expected}`);
+        }
         for (const field of ['seconds', 'megabytes']) best[name][field] = Math.min(best[name][field], result[field]);
       }
     }
@@ -53,7 +61,10 @@ export class EngineBench {
 
   *programs(only) {
     for (const file of readdirSync(beside('programs')).filter((name) => only.test(name))) {
-      yield { name: file.replace('.php', ''), ...this.measure(`programs/${file}`, 'seconds', [], ['php', 'dtor', 'cell']) };
+      yield {
+        name: file.replace('.php', ''),
+        ...this.measure(`programs/${file}`, 'seconds', [], ['php', 'dtor', 'cell']),
+      };
     }
   }
 
@@ -69,8 +80,14 @@ export class EngineBench {
 
   /** How many times longer each takes at ten times the size. */
   *growth() {
-    for (const [name, size] of [['append-and-index', 1_000_000], ['assign-offset', 1_000_000], ['queue', 50_000]]) {
-      const [small, large] = [size, 10 * size].map((count) => this.measure(`growth/${name}.php`, 'seconds', [`${count}`]));
+    for (const [name, size] of [
+      ['append-and-index', 1_000_000],
+      ['assign-offset', 1_000_000],
+      ['queue', 50_000],
+    ]) {
+      const [small, large] = [size, 10 * size].map((count) =>
+        this.measure(`growth/${name}.php`, 'seconds', [`${count}`]),
+      );
       yield { name, size, php: large.php / small.php, dtor: large.dtor / small.dtor };
     }
   }

@@ -15,10 +15,19 @@ export function measureKernelLatency({ launches = 7, cells = 200 } = {}) {
   if (!jupyter) throw new Error(describeMissing('jupyter'));
   const home = mkdtempSync(join(tmpdir(), 'dtor-bench-'));
   try {
-    const env = { ...process.env, JUPYTER_DATA_DIR: home, JUPYTER_PREFER_ENV_PATH: '0', IPYTHONDIR: join(home, 'ipython') };
+    const env = {
+      ...process.env,
+      JUPYTER_DATA_DIR: home,
+      JUPYTER_PREFER_ENV_PATH: '0',
+      IPYTHONDIR: join(home, 'ipython'),
+    };
     const options = { env, encoding: 'utf8', stdio: 'pipe' };
     execFileSync(process.execPath, [beside('../dist/dtor.js'), 'install'], options);
-    const output = execFileSync(pythonBeside(jupyter), [beside('kernel-latency.py'), String(launches), String(cells)], options);
+    const output = execFileSync(
+      pythonBeside(jupyter),
+      [beside('kernel-latency.py'), String(launches), String(cells)],
+      options,
+    );
     return JSON.parse(output);
   } finally {
     rmSync(home, { recursive: true, force: true });

@@ -14,7 +14,8 @@ const CLASSES = `
 const SHAPES = {
   bare: 'for ($i = 0; $i < $n; $i++) $all[] = new stdClass; $it = $all[0];',
   list: 'for ($i = 0; $i < $n; $i++) $all[] = new Job($i, null); $it = $all[0];',
-  chain: '$it = $head = new Job(0, null); for ($i = 1; $i < $n; $i++) { $job = new Job($i, null); $job->next = $head; $head = $job; }',
+  chain:
+    '$it = $head = new Job(0, null); for ($i = 1; $i < $n; $i++) { $job = new Job($i, null); $job->next = $head; $head = $job; }',
   shared: '$it = new stdClass; for ($i = 0; $i < $n; $i++) $all[] = new Job($i, $it);',
   destructors: 'for ($i = 0; $i < $n; $i++) $all[] = new Noisy($i, null); $it = $all[0];',
   closures: 'for ($i = 0; $i < $n / 2; $i++) { $it = new Job($i, null); $all[] = function () use ($it) {}; }',
@@ -56,7 +57,9 @@ const JOBS = {
     await time(CLASSES);
     // Building is timed before any magic has run, so that it does not pay for their garbage.
     const rows = [];
-    for (const objects of SIZES) rows.push({ shape, objects, building: await median(() => build(objects)), magics: {} });
+    for (const objects of SIZES) {
+      rows.push({ shape, objects, building: await median(() => build(objects)), magics: {} });
+    }
     for (const { objects, magics } of rows) {
       await build(objects);
       for (const [name, code] of Object.entries(MAGICS)) magics[name] = await median(() => time(code));
@@ -67,13 +70,18 @@ const JOBS = {
   async cells(count) {
     const time = openSession();
     let total = 0;
-    for (let n = 1; n <= count; n++) total += await time(`class C${n} {} function f${n}() { return new C${n}; } $v${n} = f${n}()`);
+    for (let n = 1; n <= count; n++) {
+      total += await time(`class C${n} {} function f${n}() { return new C${n}; } $v${n} = f${n}()`);
+    }
     return total;
   },
 };
 
 async function inWorker(job, argument) {
-  const worker = new Worker(new URL(import.meta.url), { workerData: { job, argument }, resourceLimits: RESOURCE_LIMITS });
+  const worker = new Worker(new URL(import.meta.url), {
+    workerData: { job, argument },
+    resourceLimits: RESOURCE_LIMITS,
+  });
   const [[result]] = await Promise.all([once(worker, 'message'), once(worker, 'exit')]);
   return result;
 }
@@ -96,7 +104,9 @@ export async function measureCellsInARow(sizes = [100, 1000, 10_000]) {
 export function magicsTable(rows) {
   const names = Object.keys(MAGICS);
   const lines = rows.map(({ shape, objects, building, magics }) => [
-    shape, objects.toLocaleString('en'), `${building.toFixed(1)} ms`,
+    shape,
+    objects.toLocaleString('en'),
+    `${building.toFixed(1)} ms`,
     ...names.map((name) => `${magics[name].toFixed(0)} ms, ${(magics[name] / building).toFixed(1)}×`),
   ]);
   const heading = ['Heap', 'Objects', 'Building', ...names.map((name) => `\`${name}\``)];

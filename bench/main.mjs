@@ -14,37 +14,78 @@ function table(heading, rows) {
 function engineTable({ runs, only }) {
   const bench = new EngineBench(runs);
   const results = [...bench.programs(new RegExp(only))];
-  const mean = (name) => `**${Math.exp(results.reduce((sum, result) => sum + Math.log(result[name] / result.php), 0) / results.length).toFixed(2)}**`;
-  const row = ({ name, php, dtor, cell }) => [name, `${php.toFixed(2)} s`, `${dtor.toFixed(2)} s`, ratio(dtor, php), cell ? ratio(cell, php) : ''];
+  const mean = (name) =>
+    `**${Math.exp(results.reduce((sum, result) => sum + Math.log(result[name] / result.php), 0) / results.length).toFixed(2)}**`;
+  const row = ({ name, php, dtor, cell }) => [
+    name,
+    `${php.toFixed(2)} s`,
+    `${dtor.toFixed(2)} s`,
+    ratio(dtor, php),
+    cell ? ratio(cell, php) : '',
+  ];
   const extras = results.some(({ name }) => name === 'library')
-    ? [{ name: 'library, once warm', ...bench.warmLibrary() }, { name: 'larger libraries', ...bench.measure('larger-libraries.php', 'seconds') }]
+    ? [
+        { name: 'library, once warm', ...bench.warmLibrary() },
+        { name: 'larger libraries', ...bench.measure('larger-libraries.php', 'seconds') },
+      ]
     : [];
   const empty = { name: 'an empty script', php: bench.empty.php.seconds, dtor: bench.empty.dtor.seconds };
-  const rows = [...results.map(row), ['**Geometric mean**', '', '', mean('dtor'), mean('cell')], ...[...extras, empty].map(row)];
+  const rows = [
+    ...results.map(row),
+    ['**Geometric mean**', '', '', mean('dtor'), mean('cell')],
+    ...[...extras, empty].map(row),
+  ];
   return table(['Program', 'PHP', '`dtor run`', 'Ratio', 'Ratio as a cell'], rows);
 }
 
 function memoryTable({ runs }) {
   const { php, dtor } = new EngineBench(runs).memory();
-  return table(['Heap', 'PHP', 'dtor', 'Ratio'], [['1,000,000 small objects', `${php.toFixed(0)} MB`, `${dtor.toFixed(0)} MB`, ratio(dtor, php)]]);
+  return table(
+    ['Heap', 'PHP', 'dtor', 'Ratio'],
+    [['1,000,000 small objects', `${php.toFixed(0)} MB`, `${dtor.toFixed(0)} MB`, ratio(dtor, php)]],
+  );
 }
 
 async function growthTable({ runs }) {
-  const rows = [...new EngineBench(runs).growth()].map(({ name, size, php, dtor }) => [name, size.toLocaleString('en'), `${php.toFixed(1)}×`, `${dtor.toFixed(1)}×`]);
-  const cells = await measureCellsInARow();
-  const cellRows = cells.slice(1).map(({ milliseconds }, index) => [
-    'cells in a row', cells[index].cells.toLocaleString('en'), '', `${(milliseconds / cells[index].milliseconds).toFixed(1)}×`,
+  const rows = [...new EngineBench(runs).growth()].map(({ name, size, php, dtor }) => [
+    name,
+    size.toLocaleString('en'),
+    `${php.toFixed(1)}×`,
+    `${dtor.toFixed(1)}×`,
   ]);
+  const cells = await measureCellsInARow();
+  const cellRows = cells
+    .slice(1)
+    .map(({ milliseconds }, index) => [
+      'cells in a row',
+      cells[index].cells.toLocaleString('en'),
+      '',
+      `${(milliseconds / cells[index].milliseconds).toFixed(1)}×`,
+    ]);
   return table(['Work', 'From size', 'PHP', 'dtor'], [...rows, ...cellRows]);
 }
 
 function kernelTable() {
   const { launch, roundTrip } = measureKernelLatency();
-  const row = (name, { ipykernel, dtor }, digits) => [name, `${ipykernel.toFixed(digits)} ms`, `${dtor.toFixed(digits)} ms`, ratio(dtor, ipykernel)];
-  return table(['Measure', 'ipykernel', 'dtor', 'Ratio'], [row('Launch to first result', launch, 0), row("A trivial cell's round trip", roundTrip, 1)]);
+  const row = (name, { ipykernel, dtor }, digits) => [
+    name,
+    `${ipykernel.toFixed(digits)} ms`,
+    `${dtor.toFixed(digits)} ms`,
+    ratio(dtor, ipykernel),
+  ];
+  return table(
+    ['Measure', 'ipykernel', 'dtor', 'Ratio'],
+    [row('Launch to first result', launch, 0), row("A trivial cell's round trip", roundTrip, 1)],
+  );
 }
 
-const TABLES = { engine: engineTable, memory: memoryTable, growth: growthTable, kernel: kernelTable, magics: async () => magicsTable(await measureMagics()) };
+const TABLES = {
+  engine: engineTable,
+  memory: memoryTable,
+  growth: growthTable,
+  kernel: kernelTable,
+  magics: async () => magicsTable(await measureMagics()),
+};
 
 function parseCount(text) {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number above 0.');
@@ -59,4 +100,6 @@ program
   .parse();
 
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}`);
-for (const name of program.args.length > 0 ? program.args : Object.keys(TABLES)) console.log(`\n${await TABLES[name](program.opts())}`);
+for (const name of program.args.length > 0 ? program.args : Object.keys(TABLES)) {
+  console.log(`\n${await TABLES[name](program.opts())}`);
+}

@@ -1,9 +1,9 @@
-// Bundles each entry point: one file loads several times faster than hundreds of modules.
-import { build } from 'esbuild';
 import { createHash } from 'node:crypto';
 import { appendFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+// Bundles each entry point: one file loads several times faster than hundreds of modules.
+import { build } from 'esbuild';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
@@ -56,7 +56,13 @@ function writeLicences(inputs) {
   const packages = new Set(inputs.flatMap((path) => /(?<=node_modules\/)(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
   const texts = [...packages].map((name) => {
     const folder = join(root, 'node_modules', name);
-    return `${name}\n\n${readFileSync(join(folder, readdirSync(folder).find((file) => /^licen[cs]e/i.test(file))), 'utf8')}`;
+    return `${name}\n\n${readFileSync(
+      join(
+        folder,
+        readdirSync(folder).find((file) => /^licen[cs]e/i.test(file)),
+      ),
+      'utf8',
+    )}`;
   });
   writeFileSync(join(root, 'dist', 'BUNDLED-LICENSES.txt'), texts.join('\n\n'));
 }

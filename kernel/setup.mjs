@@ -13,7 +13,15 @@ function installDependencies() {
   console.error('Installing dependencies');
   // A global install from a git URL hands its own --global and --prefix down to this script, through the environment.
   const here = ['--global=false', '--location=project', '--prefix', root];
-  const args = [process.env.npm_execpath, 'ci', ...here, '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
+  const args = [
+    process.env.npm_execpath,
+    'ci',
+    ...here,
+    '--include=dev',
+    '--ignore-scripts',
+    '--no-audit',
+    '--no-fund',
+  ];
   process.exitCode = spawnSync(process.execPath, args, { cwd: root, stdio: ['ignore', 2, 2] }).status ?? 1;
 }
 
@@ -28,7 +36,9 @@ function undoGlobalLinkToTemporaryClone() {
   const prefix = process.env.npm_config_global_prefix;
   if (!prefix || !basename(root).startsWith('git-clone') || process.env._PACOTE_NO_PREPARE_) return;
   const destination = join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules', manifest.name);
-  if (!existsSync(destination) || !lstatSync(destination).isSymbolicLink() || realpathSync(destination) !== root) return;
+  if (!existsSync(destination) || !lstatSync(destination).isSymbolicLink() || realpathSync(destination) !== root) {
+    return;
+  }
   unlinkSync(destination);
   mkdirSync(destination);
 }

@@ -20,17 +20,29 @@ async function withLab(notebook, action) {
 async function takeExamples(folder) {
   const { prelude, examples } = documentedExamples();
   const drawn = examples.filter(({ picture }) => picture !== undefined);
-  const cells = [prelude, ...drawn.flatMap(({ code }) => ['%reset', code])]
-    .map((source, position) => ({ id: `cell-${position}`, cell_type: 'code', metadata: {}, execution_count: null, outputs: [], source }));
+  const cells = [prelude, ...drawn.flatMap(({ code }) => ['%reset', code])].map((source, position) => ({
+    id: `cell-${position}`,
+    cell_type: 'code',
+    metadata: {},
+    execution_count: null,
+    outputs: [],
+    source,
+  }));
   const kernelspec = { name: 'dtor', display_name: 'PHP (dtor)', language: 'php' };
   const notebook = join(folder, 'examples.ipynb');
   writeFileSync(notebook, JSON.stringify({ nbformat: 4, nbformat_minor: 5, metadata: { kernelspec }, cells }));
   await withLab(notebook, async (lab) => {
     await lab.page.setViewportSize({ width: 1060, height: 1400 });
     await lab.runAll();
-    await lab.page.addStyleTag({ content: '.jp-OutputArea-prompt, .jp-OutputArea-promptOverlay { display: none } .jp-OutputArea { padding: 8px }' });
+    await lab.page.addStyleTag({
+      content: '.jp-OutputArea-prompt, .jp-OutputArea-promptOverlay { display: none } .jp-OutputArea { padding: 8px }',
+    });
     for (const [position, { picture }] of drawn.entries()) {
-      await lab.page.locator('.jp-CodeCell').nth(2 * position + 2).locator('.jp-OutputArea').screenshot({ path: here(picture) });
+      await lab.page
+        .locator('.jp-CodeCell')
+        .nth(2 * position + 2)
+        .locator('.jp-OutputArea')
+        .screenshot({ path: here(picture) });
     }
   });
 }

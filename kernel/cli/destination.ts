@@ -1,7 +1,17 @@
 // A file that a command will write once its work is done, and that somebody may edit meanwhile.
 import {
-  accessSync, closeSync, constants, fsyncSync, ftruncateSync, openSync, readFileSync, realpathSync, rmSync, statSync,
-  writeFileSync, writeSync,
+  accessSync,
+  closeSync,
+  constants,
+  fsyncSync,
+  ftruncateSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+  writeSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';

@@ -13,7 +13,13 @@ import { expandWildcards } from './wildcards.ts';
 /** A notebook's own, and those that say nothing of a format. */
 const NOTEBOOK_ENDINGS = ['.ipynb', '.json', '.tmp', '.temp', '.new', '.out', '.bak'];
 
-export interface ExecOptions extends RunOptions { output?: string; check?: boolean; verify?: boolean; inPlace?: boolean; php?: string[] }
+export interface ExecOptions extends RunOptions {
+  output?: string;
+  check?: boolean;
+  verify?: boolean;
+  inPlace?: boolean;
+  php?: string[];
+}
 
 /** One line that rewrites itself, on a terminal only. */
 function showProgress(text: string): void {
@@ -45,7 +51,9 @@ function check(path: string, stored: Notebook, fresh: Notebook): void {
 function checkEnding(output: string): void {
   const ending = extname(output).toLowerCase();
   if (!/^\.[a-z]\w{0,7}$/.test(ending) || NOTEBOOK_ENDINGS.includes(ending)) return;
-  throw new Error(`-o writes a notebook, not ${ending}. Name an .ipynb file; jupyter nbconvert makes other formats of it.`);
+  throw new Error(
+    `-o writes a notebook, not ${ending}. Name an .ipynb file; jupyter nbconvert makes other formats of it.`,
+  );
 }
 
 function destinationOf(path: string, { output, check, verify }: ExecOptions): Destination | null {
@@ -71,8 +79,9 @@ async function execNotebook(path: string, server: RunningServer, options: ExecOp
   const stored = parseNotebook(withFile('read it', () => readFileSync(path)));
   const kernel = await HeadlessKernel.start(server, dirname(resolve(path)));
   try {
-    const fresh = await runNotebook(stored, kernel, options, (number, total) => showProgress(`${path}: cell ${number} of ${total}`))
-      .finally(() => showProgress(''));
+    const fresh = await runNotebook(stored, kernel, options, (number, total) =>
+      showProgress(`${path}: cell ${number} of ${total}`),
+    ).finally(() => showProgress(''));
     if (options.check) check(path, stored, fresh);
     if (destination !== null) store(path, fresh, destination, options.output);
     if (options.verify) await verify(path, kernel, options);
@@ -86,11 +95,21 @@ export async function execCommand(patterns: string[], options: ExecOptions): Pro
   const paths = patterns.flatMap((pattern) => expandWildcards(pattern));
   if (options.output === '') throw new Error('-o needs the name of a file');
   if (options.output !== undefined) checkEnding(options.output);
-  if (options.output !== undefined && paths.length > 1) throw new Error('-o takes the result of one notebook, but several were given');
-  if (options.php !== undefined && !options.verify) throw new Error('--php names the PHP for --verify, which was not given');
-  if (options.inPlace && !options.verify) throw new Error('--in-place says where --verify runs PHP, but that was not given');
+  if (options.output !== undefined && paths.length > 1) {
+    throw new Error('-o takes the result of one notebook, but several were given');
+  }
+  if (options.php !== undefined && !options.verify) {
+    throw new Error('--php names the PHP for --verify, which was not given');
+  }
+  if (options.inPlace && !options.verify) {
+    throw new Error('--in-place says where --verify runs PHP, but that was not given');
+  }
   // Kernels inherit it, and run in other folders.
-  if (options.php !== undefined) process.env.DTOR_PHP = options.php.map((binary) => (basename(binary) === binary ? binary : resolve(binary))).join(delimiter);
+  if (options.php !== undefined) {
+    process.env.DTOR_PHP = options.php
+      .map((binary) => (basename(binary) === binary ? binary : resolve(binary)))
+      .join(delimiter);
+  }
   const server = await startServer();
   let status = 0;
   for (const path of paths) {

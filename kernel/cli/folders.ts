@@ -15,5 +15,9 @@ export function jupyterUserFolder(): string {
 
 export function findOnPath(name: string): string | undefined {
   const file = platform === 'win32' ? `${name}.exe` : name;
-  return (env.PATH ?? '').split(delimiter).filter(Boolean).map((folder) => join(folder, file)).find(existsSync);
+  return (env.PATH ?? '')
+    .split(delimiter)
+    .filter(Boolean)
+    .map((folder) => join(folder, file))
+    .find(existsSync);
 }

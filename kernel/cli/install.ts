@@ -5,7 +5,10 @@ import { packagePath } from '../jupyter/installation.ts';
 import { kernelspecFolder, writeKernelspec } from '../jupyter/kernelspec.ts';
 import { findOnPath, jupyterUserFolder } from './folders.ts';
 
-export interface Location { sysPrefix?: boolean; prefix?: string }
+export interface Location {
+  sysPrefix?: boolean;
+  prefix?: string;
+}
 
 /** The `jupyter` on PATH may be a shim, as pyenv's is, so where it lies says nothing of its environment. */
 function prefixOf(jupyter: string): string {
@@ -30,7 +33,9 @@ function activeEnvironment(): string {
   if (activated) return activated;
   const jupyter = findOnPath('jupyter');
   if (jupyter) return prefixOf(jupyter);
-  throw new Error('--sys-prefix needs an active conda or virtual environment, or jupyter on PATH. Use --prefix DIR or --user.');
+  throw new Error(
+    '--sys-prefix needs an active conda or virtual environment, or jupyter on PATH. Use --prefix DIR or --user.',
+  );
 }
 
 function dataFolder(location: Location): string {
@@ -44,10 +49,14 @@ export function installCommand(location: Location): void {
   try {
     console.log(`Installed the kernel "dtor" in ${writeKernelspec(folder)}`);
   } catch (error) {
-    throw new Error(`Cannot install the kernel in ${folder}: ${(error as Error).message}\nChoose another place with --user or --prefix DIR.`);
+    throw new Error(
+      `Cannot install the kernel in ${folder}: ${(error as Error).message}\nChoose another place with --user or --prefix DIR.`,
+    );
   }
   if (packagePath('').split(sep).includes('_npx')) {
-    console.error("It runs from npx's cache, which npm may clear. For a lasting kernel, install the package and run this again.");
+    console.error(
+      "It runs from npx's cache, which npm may clear. For a lasting kernel, install the package and run this again.",
+    );
   }
 }
 

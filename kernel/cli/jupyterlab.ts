@@ -35,13 +35,38 @@ function labIn(environment: string): CommandLine {
 function installWith(tool: string, environment: string): boolean {
   switch (tool) {
     case 'uv':
-      return run(tool, 'venv', '-q', environment) && run(tool, 'pip', 'install', '-q', '--python', pythonIn(environment), 'jupyterlab');
+      return (
+        run(tool, 'venv', '-q', environment) &&
+        run(tool, 'pip', 'install', '-q', '--python', pythonIn(environment), 'jupyterlab')
+      );
     case 'micromamba':
     case 'conda':
-      return run(tool, 'create', '-y', '-q', '-p', environment, '--override-channels', '-c', 'conda-forge', 'jupyterlab');
+      return run(
+        tool,
+        'create',
+        '-y',
+        '-q',
+        '-p',
+        environment,
+        '--override-channels',
+        '-c',
+        'conda-forge',
+        'jupyterlab',
+      );
     default:
-      return run(tool, '-m', 'venv', environment)
-        && run(pythonIn(environment), '-m', 'pip', 'install', '-q', '--retries=1', '--disable-pip-version-check', 'jupyterlab');
+      return (
+        run(tool, '-m', 'venv', environment) &&
+        run(
+          pythonIn(environment),
+          '-m',
+          'pip',
+          'install',
+          '-q',
+          '--retries=1',
+          '--disable-pip-version-check',
+          'jupyterlab',
+        )
+      );
   }
 }
 
@@ -67,6 +92,10 @@ export function findOrInstallLab(): CommandLine {
   if (jupyter && works([jupyter, 'lab'])) return [jupyter, 'lab'];
 
   const environment = join(cacheFolder(), 'jupyterlab');
-  console.error(jupyter ? `${jupyter} has no JupyterLab, so dtor uses its own.` : 'There is no jupyter on PATH, so dtor uses its own.');
+  console.error(
+    jupyter
+      ? `${jupyter} has no JupyterLab, so dtor uses its own.`
+      : 'There is no jupyter on PATH, so dtor uses its own.',
+  );
   return works(labIn(environment)) ? labIn(environment) : install(environment);
 }

@@ -33,7 +33,8 @@ export const program = new Command('dtor')
   .version(packageVersion())
   .showHelpAfterError('(add --help for usage)');
 
-program.command('lab')
+program
+  .command('lab')
   .description('open JupyterLab with the kernel available')
   .argument('[PATH]', 'a notebook or a folder (default: the current folder)')
   .argument('[JUPYTER_OPTIONS...]', 'passed on to JupyterLab, such as --no-browser or --port=9000')
@@ -51,7 +52,8 @@ withLocation(program.command('uninstall'))
   .description('remove that registration')
   .action(async (location: Location) => (await import('./install.ts')).uninstallCommand(location));
 
-program.command('serve')
+program
+  .command('serve')
   .description("serve Jupyter's kernel REST and WebSocket API, with no Python")
   .option('--ip <ADDRESS>', 'the address to listen on', '127.0.0.1')
   .option('--port <PORT>', 'the port; 0 picks a free one (default: 8888 if it is free)', wholeNumber(0, 65535))
@@ -59,19 +61,36 @@ program.command('serve')
   .option('--allow-origin <ORIGIN>', 'let pages of this origin connect; repeatable', collect)
   .option('--allow-host <NAME>', 'answer to this host name too; repeatable', collect)
   .option('--max-kernels <COUNT>', 'the most kernels at once', wholeNumber(1, 10_000), DEFAULT_LIMITS.maxKernels)
-  .option('--max-message-bytes <BYTES>', 'the largest message from a client', wholeNumber(1024, 2 ** 28), DEFAULT_LIMITS.maxMessageBytes)
-  .option('--idle-timeout <SECONDS>', 'end a kernel that is idle and has no client for so long; 0 never does',
-    wholeNumber(0, MOST_SECONDS), DEFAULT_LIMITS.idleTimeout)
+  .option(
+    '--max-message-bytes <BYTES>',
+    'the largest message from a client',
+    wholeNumber(1024, 2 ** 28),
+    DEFAULT_LIMITS.maxMessageBytes,
+  )
+  .option(
+    '--idle-timeout <SECONDS>',
+    'end a kernel that is idle and has no client for so long; 0 never does',
+    wholeNumber(0, MOST_SECONDS),
+    DEFAULT_LIMITS.idleTimeout,
+  )
   .action(async (options: ServeOptions) => (await import('./serve.ts')).serveCommand(options));
 
-program.command('exec')
+program
+  .command('exec')
   .description('run notebooks and store their outputs, with no Python')
   .argument('<NOTEBOOK...>')
   .option('-o, --output <FILE>', 'write the result there, and leave the notebook as it is')
   .addOption(new Option('--check', 'write nothing; fail with a diff where stored outputs differ').conflicts('output'))
-  .option('--verify', 'write nothing without -o; run each request on real PHP too, and fail where it disagrees or cannot be compared')
+  .option(
+    '--verify',
+    'write nothing without -o; run each request on real PHP too, and fail where it disagrees or cannot be compared',
+  )
   .option('--in-place', 'for --verify: run PHP on the real files, side effects included, and not on a scratch copy')
-  .option('--php <BINARY>', 'a PHP for --verify; repeatable, one for each version (default: DTOR_PHP, else php on PATH)', collect)
+  .option(
+    '--php <BINARY>',
+    'a PHP for --verify; repeatable, one for each version (default: DTOR_PHP, else php on PATH)',
+    collect,
+  )
   .option('--timeout <SECONDS>', 'the time limit for each cell; 0 is none', wholeNumber(0, MOST_SECONDS), 60)
   .option('--allow-errors', 'go on after any cell that fails, as if it were tagged raises-exception')
   .action(async (notebooks: string[], options: ExecOptions) => {

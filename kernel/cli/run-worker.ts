@@ -10,7 +10,11 @@ export function main(): void {
   const host = createNodeHost({ dumpedFunction: dump && encodeUtf8(dump) });
   try {
     process.exitCode = runScript({
-      file: encodeUtf8(file), source, args: args.map(encodeUtf8), ini: ini.map(([name, value]) => [name, encodeUtf8(value)]), version,
+      file: encodeUtf8(file),
+      source,
+      args: args.map(encodeUtf8),
+      ini: ini.map(([name, value]) => [name, encodeUtf8(value)]),
+      version,
       host,
     }).status;
   } catch (error) {

@@ -5,7 +5,14 @@ import { totalmem } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { type Version, VERSIONS } from '../php/runtime/versions/profiles.ts';
 
-export interface RunJob { file: string; source: string; args: string[]; ini: [string, string][]; version: Version; dump?: string }
+export interface RunJob {
+  file: string;
+  source: string;
+  args: string[];
+  ini: [string, string][];
+  version: Version;
+  dump?: string;
+}
 
 const USAGE = 'Usage: dtor run [--php VERSION] [-d KEY=VALUE]... [--dump FUNCTION] FILE [ARGS]';
 
@@ -29,9 +36,11 @@ function parseArguments(argv: string[]): Omit<RunJob, 'source'> {
   while (rest[0]?.startsWith('-')) {
     const option = rest.shift()!;
     if (option === '--') break;
-    if (option === '--php' || option.startsWith('--php=')) version = parseVersion(option.slice('--php='.length) || rest.shift());
-    else if (option === '--dump' || option.startsWith('--dump=')) dump = option.slice('--dump='.length) || rest.shift();
-    else if (option.startsWith('-d')) ini.push(parseSetting(option.slice(2) || rest.shift()));
+    if (option === '--php' || option.startsWith('--php=')) {
+      version = parseVersion(option.slice('--php='.length) || rest.shift());
+    } else if (option === '--dump' || option.startsWith('--dump=')) {
+      dump = option.slice('--dump='.length) || rest.shift();
+    } else if (option.startsWith('-d')) ini.push(parseSetting(option.slice(2) || rest.shift()));
     // `-n` skips php.ini, which dtor never reads, and `-f` only announces the file.
     else if (option !== '-n' && option !== '-f') throw new Error(`Unknown option ${option}\n${USAGE}`);
   }
@@ -56,7 +65,11 @@ export async function runCommand(argv: string[]): Promise<number> {
   const worker = new Worker(new URL('worker-loader.cjs', import.meta.url), {
     argv: ['run-worker'],
     workerData: { ...options, source } satisfies RunJob,
-    resourceLimits: { stackSizeMb: 256, maxOldGenerationSizeMb: Math.max(2048, totalmem() / 2 ** 21), maxYoungGenerationSizeMb: 48 },
+    resourceLimits: {
+      stackSizeMb: 256,
+      maxOldGenerationSizeMb: Math.max(2048, totalmem() / 2 ** 21),
+      maxYoungGenerationSizeMb: 48,
+    },
   });
   const [status] = (await once(worker, 'exit')) as [number];
   return status;

@@ -24,6 +24,8 @@ export async function serveCommand(options: ServeOptions): Promise<void> {
 
 For JupyterLab, set JUPYTER_GATEWAY_AUTH_TOKEN to that token and run: jupyter lab --gateway-url=${server.url}
 Whoever has the token can run code with your access to files. Ctrl-C stops the server and its kernels.`);
-  if (!server.loopbackOnly) console.error('Other machines can reach this address, and nothing is encrypted, not even the token.');
+  if (!server.loopbackOnly) {
+    console.error('Other machines can reach this address, and nothing is encrypted, not even the token.');
+  }
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void server.close());
 }

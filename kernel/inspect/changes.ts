@@ -9,14 +9,28 @@ export function markChanges(before: Diagram, after: Diagram, replaced: Set<strin
   const boxes = after.boxes.map((box): Box => {
     const old = earlier.get(box.id);
     if (old === undefined && box.kind !== 'roots') return box.kind === 'fold' ? box : { ...box, change: 'new' };
-    const isSame = (row: Row): boolean => !replaced.has(row.arrow?.to ?? '') && (old?.rows.some((each) => sameRow(each, row)) ?? false);
+    const isSame = (row: Row): boolean =>
+      !replaced.has(row.arrow?.to ?? '') && (old?.rows.some((each) => sameRow(each, row)) ?? false);
     const rows = box.rows.map((row) => (isSame(row) ? row : { ...row, changed: true }));
-    return old === undefined || old.refcount === box.refcount ? { ...box, rows } : { ...box, rows, change: old.refcount! };
+    return old === undefined || old.refcount === box.refcount
+      ? { ...box, rows }
+      : { ...box, rows, change: old.refcount! };
   });
-  const ghosts = before.boxes.filter((box) => replaced.has(box.id)).map((box): Box => {
-    const rows = box.rows.filter((row) => row.arrow === undefined);
-    return { ...box, id: `freed ${box.id}`, change: 'freed', refcount: null, rows, garbage: false, inCycle: false, notes: [] };
-  });
+  const ghosts = before.boxes
+    .filter((box) => replaced.has(box.id))
+    .map((box): Box => {
+      const rows = box.rows.filter((row) => row.arrow === undefined);
+      return {
+        ...box,
+        id: `freed ${box.id}`,
+        change: 'freed',
+        refcount: null,
+        rows,
+        garbage: false,
+        inCycle: false,
+        notes: [],
+      };
+    });
   return { boxes: [...boxes, ...ghosts], leftOut: after.leftOut };
 }
 
@@ -27,7 +41,9 @@ function sameRow(left: Row, right: Row): boolean {
 export function describeChanges({ boxes }: Diagram): string[] {
   return boxes.flatMap(({ change, label, refcount }) => {
     if (change === undefined) return [];
-    return typeof change === 'number' ? `${label} refcount ${change} → ${refcount}` : `${label} ${change === 'new' ? 'created' : 'freed'}`;
+    return typeof change === 'number'
+      ? `${label} refcount ${change} → ${refcount}`
+      : `${label} ${change === 'new' ? 'created' : 'freed'}`;
   });
 }
 

@@ -1,6 +1,5 @@
 // The fewest edges whose removal leaves a value unreachable: a minimum cut, by augmenting paths from the value to the root.
-import { edgesTo } from './heap-index.ts';
-import type { Edge, HeapIndex, Node } from './heap-index.ts';
+import { type Edge, edgesTo, type HeapIndex, type Node } from './heap-index.ts';
 
 /** Each unit of the cut costs a walk of the heap, and a longer list would help nobody. */
 export const MAX_CUT = 12;
@@ -18,7 +17,7 @@ export function minimumCut(index: HeapIndex, target: Node): Edge[] | null {
     if (cameBy[index.root.id] === undefined) {
       return reached.flatMap(edgesTo).filter((edge) => !edge.from.garbage && cameBy[edge.from.id] === undefined);
     }
-    for (let node = index.root; node !== target; ) {
+    for (let node = index.root; node !== target;) {
       const edge = cameBy[node.id]!;
       flow.set(edge, (flow.get(edge) ?? 0) + (edge.from === node ? 1 : -1));
       node = edge.from === node ? edge.to : edge.from;
@@ -27,7 +26,11 @@ export function minimumCut(index: HeapIndex, target: Node): Edge[] | null {
   return null;
 }
 
-function search(index: HeapIndex, target: Node, flow: Map<Edge, number>): { reached: Node[]; cameBy: (Edge | null | undefined)[] } {
+function search(
+  index: HeapIndex,
+  target: Node,
+  flow: Map<Edge, number>,
+): { reached: Node[]; cameBy: (Edge | null | undefined)[] } {
   const cameBy = new Array<Edge | null | undefined>(index.nodes.length);
   const carries = new Uint8Array(index.nodes.length);
   for (const edge of flow.keys()) carries[edge.from.id] = 1;

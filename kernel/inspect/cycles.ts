@@ -24,7 +24,7 @@ export function findCycles(index: HeapIndex): Int32Array {
   };
   const closeComponent = (head: Node): void => {
     const cycle = open.at(-1) !== head || holdsItself(head, fromKeys.get(head) ?? head.firstOut) ? ++cycleCount : 0;
-    for (let member: Node | undefined; member !== head; ) {
+    for (let member: Node | undefined; member !== head;) {
       member = open.pop()!;
       isOpen[member.id] = 0;
       cycles[member.id] = cycle;

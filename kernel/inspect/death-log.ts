@@ -31,6 +31,9 @@ export class DeathLog {
     const deaths = [this.older, this.newer].flatMap(({ records, length }) => records.slice(0, length));
     const bySerial = new Map(deaths.map((death) => [death.serial, death]));
     for (const death of deaths) death.parent = bySerial.get(death.parentSerial) ?? null;
-    return deaths.filter(({ generation }) => generation !== 0).slice(-REMEMBERED_DEATHS).reverse();
+    return deaths
+      .filter(({ generation }) => generation !== 0)
+      .slice(-REMEMBERED_DEATHS)
+      .reverse();
   }
 }

@@ -1,19 +1,39 @@
+import type { PhpFunction } from '../php/runtime/calls/function.ts';
 // One value's end, and what led to it. It holds no PHP value, so the record keeps no memory alive.
 import type { Step } from '../php/runtime/frames/code.ts';
-import type { PhpFunction } from '../php/runtime/calls/function.ts';
 import type { EdgeKind } from '../php/values/children.ts';
 import type { Key } from '../php/values/value.ts';
-import { className, formatCount, holdSegment, placeOf, readable, statementOf, variableName } from './labels.ts';
-import type { NamedClass } from './labels.ts';
+import {
+  className,
+  formatCount,
+  holdSegment,
+  type NamedClass,
+  placeOf,
+  readable,
+  statementOf,
+  variableName,
+} from './labels.ts';
 
 /** One of the objects that have had a handle. */
-export interface Identity { handle: number; generation: number }
+export interface Identity {
+  handle: number;
+  generation: number;
+}
 
 /**
  * `sweep` is shutdown's walk over the handles; `shutdown` is any other release by PHP itself as the request ends; `end` is
  * for an object that was still held after all that.
  */
-export type Trigger = 'statement' | 'holder' | 'destructor' | 'unwinding' | 'collector' | 'global' | 'sweep' | 'shutdown' | 'end';
+export type Trigger =
+  | 'statement'
+  | 'holder'
+  | 'destructor'
+  | 'unwinding'
+  | 'collector'
+  | 'global'
+  | 'sweep'
+  | 'shutdown'
+  | 'end';
 
 const DESTRUCTOR_AT_END = { none: [], ran: ['its destructor had run'], skipped: ['its destructor never ran'] };
 
@@ -59,7 +79,9 @@ export class Death {
   /** `->db` or `use ($db)`. */
   get holdText(): string {
     if (this.kind === null || this.kind === 'referent') return 'value';
-    return this.kind === 'weakMapValue' ? `value for #${this.key}` : holdSegment({ kind: this.kind, key: this.key }).replace(/^ \u2192 /, '');
+    return this.kind === 'weakMapValue'
+      ? `value for #${this.key}`
+      : holdSegment({ kind: this.kind, key: this.key }).replace(/^ \u2192 /, '');
   }
 
   /** Takes all but `parent` from another. */
@@ -96,27 +118,44 @@ export function describeStep(step: Step | null): string {
 function heldThrough(death: Death): string {
   let link = death;
   let path = '';
-  for (; link.holderClass === null && link.parent?.depth === link.depth - 1 && link.trigger === 'holder'; link = link.parent) {
+  for (
+    ;
+    link.holderClass === null && link.parent?.depth === link.depth - 1 && link.trigger === 'holder';
+    link = link.parent
+  ) {
     if (link.kind !== 'referent') path = link.holdText + path;
   }
-  if (link.trigger === 'holder') return `goes with ${link.holderLabel}, whose ${link.holdText}${path} was its last holder`;
+  if (link.trigger === 'holder') {
+    return `goes with ${link.holderLabel}, whose ${link.holdText}${path} was its last holder`;
+  }
   const how = path === '' ? ', through a & reference' : `: that freed the array whose ${path} held it`;
   return immediateCause(link) + (link.trigger === 'collector' ? '' : how);
 }
 
 /** The last cause only, as a phrase. */
 export function immediateCause(death: Death): string {
-  if (death.endedFunction !== null) return `${callName(death.endedFunction)} ended, and its ${death.holdText} was the last holder`;
+  if (death.endedFunction !== null) {
+    return `${callName(death.endedFunction)} ended, and its ${death.holdText} was the last holder`;
+  }
   switch (death.trigger) {
-    case 'holder': return heldThrough(death);
-    case 'destructor': return `${death.holderLabel}'s destructor ran ${describeStep(death.step)}`;
-    case 'unwinding': return `${death.holderLabel} was closed, which let go of it in ${describeStep(death.step)}`;
-    case 'collector': return 'the cycle collector found that only garbage held it';
-    case 'global': return `${variableName(death.key)} was its only holder`;
-    case 'sweep': return 'it was still alive';
-    case 'shutdown': return 'PHP let go of it as the request ended';
-    case 'end': return `the request ended while it was still held, with refcount ${formatCount(death.lastCount!)}`;
-    case 'statement': return describeStep(death.step);
+    case 'holder':
+      return heldThrough(death);
+    case 'destructor':
+      return `${death.holderLabel}'s destructor ran ${describeStep(death.step)}`;
+    case 'unwinding':
+      return `${death.holderLabel} was closed, which let go of it in ${describeStep(death.step)}`;
+    case 'collector':
+      return 'the cycle collector found that only garbage held it';
+    case 'global':
+      return `${variableName(death.key)} was its only holder`;
+    case 'sweep':
+      return 'it was still alive';
+    case 'shutdown':
+      return 'PHP let go of it as the request ended';
+    case 'end':
+      return `the request ended while it was still held, with refcount ${formatCount(death.lastCount!)}`;
+    case 'statement':
+      return describeStep(death.step);
   }
 }
 
@@ -130,7 +169,11 @@ export function chainOf(death: Death): string[] {
     const skipped = gap > 0 ? [`… ${formatCount(gap)} more, the last being ${link.holderLabel}`] : [];
     const next = links[position + 1] as Death | undefined;
     const stage = next?.depth === link.depth + 1 ? next.trigger : null;
-    return [...skipped, ...linkCause(link), link.label + (stage === 'destructor' ? "'s destructor" : stage === 'unwinding' ? ' closed' : ' freed')];
+    return [
+      ...skipped,
+      ...linkCause(link),
+      link.label + (stage === 'destructor' ? "'s destructor" : stage === 'unwinding' ? ' closed' : ' freed'),
+    ];
   });
 }
 
@@ -144,11 +187,19 @@ function linkCause(link: Death): string[] {
     return [...call, `${callName(link.endedFunction)} ended`, `its ${link.holdText} went 1 → 0`];
   }
   switch (link.trigger) {
-    case 'holder': return [`its ${link.holdText} went 1 → 0`];
-    case 'statement': case 'destructor': case 'unwinding': return [describeStep(link.step)];
-    case 'collector': return [describeStep(link.step), 'the cycle collector ran'];
-    case 'global': return ['the request ended', immediateCause(link)];
-    case 'end': return [immediateCause(link), ...DESTRUCTOR_AT_END[link.destructor!], "PHP let go of the request's memory"];
-    default: return [immediateCause(link)];
+    case 'holder':
+      return [`its ${link.holdText} went 1 → 0`];
+    case 'statement':
+    case 'destructor':
+    case 'unwinding':
+      return [describeStep(link.step)];
+    case 'collector':
+      return [describeStep(link.step), 'the cycle collector ran'];
+    case 'global':
+      return ['the request ended', immediateCause(link)];
+    case 'end':
+      return [immediateCause(link), ...DESTRUCTOR_AT_END[link.destructor!], "PHP let go of the request's memory"];
+    default:
+      return [immediateCause(link)];
   }
 }

@@ -1,18 +1,14 @@
 // A picture of the heap as plain data: boxes with rows, and arrows from rows to boxes.
 import { PhpArray } from '../php/values/array.ts';
-import { visitChildren } from '../php/values/children.ts';
-import type { Visitor } from '../php/values/children.ts';
+import { visitChildren, type Visitor } from '../php/values/children.ts';
 import { OBJECT_DESTRUCTED, PhpObject } from '../php/values/object.ts';
-import { Ref } from '../php/values/value.ts';
-import type { Counted, Slot } from '../php/values/value.ts';
+import { type Counted, Ref, type Slot } from '../php/values/value.ts';
 import { findCycles } from './cycles.ts';
 import { withoutTables } from './focus.ts';
-import { edgesTo, isTracked } from './heap-index.ts';
-import type { HeapIndex, Hold, Node } from './heap-index.ts';
+import { edgesTo, type HeapIndex, type Hold, isTracked, type Node } from './heap-index.ts';
 import { birthOf, formatCount, frameName, holdLabel, isVacant, labelOf, placeOf, rootName, sortOf } from './labels.ts';
 import { visitAllRoots } from './roots.ts';
-import { isClutter, Selection } from './selection.ts';
-import type { Fold, Scope } from './selection.ts';
+import { type Fold, isClutter, type Scope, Selection } from './selection.ts';
 
 const MAX_PLAIN_ROWS = 4;
 const MAX_PLAIN_VARIABLES = 8;
@@ -21,12 +17,26 @@ const MAX_ARROWS = 40;
 const MAX_CROSS_ARROWS = 60;
 const VALUE_WIDTH = 22;
 const ROOT_TITLES: Partial<Record<Hold['kind'], string>> = {
-  global: 'Variables', staticProperty: 'Statics', staticVariable: 'Statics', constant: 'Constants',
+  global: 'Variables',
+  staticProperty: 'Statics',
+  staticVariable: 'Statics',
+  constant: 'Constants',
 };
 
-export interface Arrow { to: string; weak: boolean; inCycle: boolean; isCut?: boolean }
+export interface Arrow {
+  to: string;
+  weak: boolean;
+  inCycle: boolean;
+  isCut?: boolean;
+}
 /** `id` is a root's own name as a node. A row has either a value or an arrow. */
-export interface Row { label: string; id?: string; value?: string; arrow?: Arrow; changed?: boolean }
+export interface Row {
+  label: string;
+  id?: string;
+  value?: string;
+  arrow?: Arrow;
+  changed?: boolean;
+}
 
 export interface Box {
   id: string;
@@ -51,7 +61,10 @@ export interface Box {
   change?: 'new' | 'freed' | number;
 }
 
-export interface Diagram { boxes: Box[]; leftOut: [sort: string, count: number][] }
+export interface Diagram {
+  boxes: Box[];
+  leftOut: [sort: string, count: number][];
+}
 
 export const WHOLE_HEAP: Scope = { targets: [], depth: Infinity, holders: false };
 
@@ -121,7 +134,9 @@ class DiagramBuilder {
       if (box === undefined) continue;
       const value = node.value!;
       visitChildren(value, this.rowAdder(box, node, MAX_PLAIN_ROWS));
-      if (value instanceof PhpObject) value.native?.visitWeak?.((slot, _kind, key) => this.addWeakRow(box, slot, String(key)));
+      if (value instanceof PhpObject) {
+        value.native?.visitWeak?.((slot, _kind, key) => this.addWeakRow(box, slot, String(key)));
+      }
     }
     this.addArrowsFromFolds();
     for (const node of this.selection.drawn) this.noteUnseenHolders(node);
@@ -147,7 +162,9 @@ class DiagramBuilder {
   private noteUnseenHolders(node: Node): void {
     const box = this.boxes.get(node);
     if (box === undefined) return;
-    const unseen = edgesTo(node).filter((edge) => (edge.from.value === null ? isClutter(edge) : !this.selection.boxes[edge.from.id]));
+    const unseen = edgesTo(node).filter((edge) =>
+      edge.from.value === null ? isClutter(edge) : !this.selection.boxes[edge.from.id],
+    );
     const count = unseen.length + (this.arrowless.get(box) ?? 0);
     if (count === 1 && unseen[0]?.kind === 'literal') box.notes.push('+1: its source literal');
     else if (count > 0) box.notes.push(`+${formatCount(count)} not drawn`);
@@ -161,7 +178,9 @@ class DiagramBuilder {
     if (holder?.from !== this.index.root || holder.kind !== 'internal' || value.size !== 2) return undefined;
     const [object, method] = value.toValues();
     const receiver = object instanceof PhpObject && typeof method === 'string' ? node.firstOut?.to : undefined;
-    return receiver && receiver.value === object && this.selection.boxes[receiver.id] === receiver ? receiver : undefined;
+    return receiver && receiver.value === object && this.selection.boxes[receiver.id] === receiver
+      ? receiver
+      : undefined;
   }
 
   private boxOf(node: Node | undefined): Box | undefined {
@@ -201,8 +220,9 @@ class DiagramBuilder {
       if (slot === undefined || isVacant(slot, kind)) return;
       const child = isTracked(slot) ? this.index.find(slot) : undefined;
       if (this.boxOf(child) !== undefined && this.addArrow(box, node, child!, { kind, key })) return;
-      if (plainRows++ < plainLimit) box.rows.push({ label: holdLabel({ kind, key }), value: labelOf(slot, VALUE_WIDTH) });
-      else box.hiddenRows++;
+      if (plainRows++ < plainLimit) {
+        box.rows.push({ label: holdLabel({ kind, key }), value: labelOf(slot, VALUE_WIDTH) });
+      } else box.hiddenRows++;
     };
   }
 
@@ -211,7 +231,9 @@ class DiagramBuilder {
     const target = this.boxOf(to)!;
     const isShared = box.kind === 'fold' || target.kind === 'fold';
     if (isShared && this.foldArrows.get(box)?.has(target)) return true;
-    const isCut = this.scope.cut?.some((edge) => edge.from === from && edge.to === to && edge.kind === hold.kind && edge.key === hold.key);
+    const isCut = this.scope.cut?.some(
+      (edge) => edge.from === from && edge.to === to && edge.kind === hold.kind && edge.key === hold.key,
+    );
     if (!isCut && !this.takeRoom(box, target)) {
       this.arrowless.set(target, (this.arrowless.get(target) ?? 0) + 1);
       return false;
@@ -233,8 +255,13 @@ class DiagramBuilder {
   private addWeakRow(box: Box, slot: Slot, label: string): void {
     const target = isTracked(slot) ? this.boxOf(this.index.find(slot)) : undefined;
     const row: Row = { label: label === '' ? 'weak' : label };
-    if (box.rows.length >= MAX_ARROWS || target?.kind === 'fold' || (target && this.crossArrows++ >= MAX_CROSS_ARROWS)) box.hiddenRows++;
-    else if (target !== undefined) box.rows.push({ ...row, arrow: { to: target.id, weak: true, inCycle: false } });
+    if (
+      box.rows.length >= MAX_ARROWS ||
+      target?.kind === 'fold' ||
+      (target && this.crossArrows++ >= MAX_CROSS_ARROWS)
+    ) {
+      box.hiddenRows++;
+    } else if (target !== undefined) box.rows.push({ ...row, arrow: { to: target.id, weak: true, inCycle: false } });
     else box.rows.push({ ...row, value: labelOf(slot ?? null) });
   }
 

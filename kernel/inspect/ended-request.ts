@@ -68,14 +68,17 @@ export class EndedRequest implements DeathRecord {
     };
     const copy = (death: Death): Death => {
       if (!deaths.has(death)) {
-        deaths.set(death, Object.assign(new Death(), death, {
-          cls: nameOnly(death.cls),
-          holderClass: nameOnly(death.holderClass),
-          endedFunction: nameOnly(death.endedFunction),
-          birth: copyStep(death.birth),
-          step: copyStep(death.step),
-          parent: death.parent && copy(death.parent),
-        }));
+        deaths.set(
+          death,
+          Object.assign(new Death(), death, {
+            cls: nameOnly(death.cls),
+            holderClass: nameOnly(death.holderClass),
+            endedFunction: nameOnly(death.endedFunction),
+            birth: copyStep(death.birth),
+            step: copyStep(death.step),
+            parent: death.parent && copy(death.parent),
+          }),
+        );
       }
       return deaths.get(death)!;
     };

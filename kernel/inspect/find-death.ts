@@ -23,7 +23,11 @@ export interface Finding {
 }
 
 /** How a dead value is known to have had a name. */
-interface Proof { by: 'handle' | 'note' | 'release' | 'birth'; isLocal: boolean; serial: number }
+interface Proof {
+  by: 'handle' | 'note' | 'release' | 'birth';
+  isLocal: boolean;
+  serial: number;
+}
 
 /** Null if the text names something current, or nothing is known of it. */
 export function findDeath(text: string, history: History): Finding | null {
@@ -31,7 +35,11 @@ export function findDeath(text: string, history: History): Finding | null {
   if (isTracked(now)) return null;
   const handle = HANDLE.exec(text);
   const { previous } = history;
-  if (handle?.[0] === text) return byHandle(handle.groups!, history) ?? (previous && byHandle(handle.groups!, previous)) ?? neverWas(text, history);
+  if (handle?.[0] === text) {
+    return (
+      byHandle(handle.groups!, history) ?? (previous && byHandle(handle.groups!, previous)) ?? neverWas(text, history)
+    );
+  }
   const path = usualSpelling(text);
   const finding = livingOn(path, history) ?? byName(path, history, rootIsSet(path));
   return finding ?? (previous === null || rootIsSet(path) ? null : inEndedRequest(path, previous));
@@ -61,13 +69,18 @@ function livingOn(path: string, history: History): Finding | null {
 }
 
 function releasedSince(path: string, record: DeathRecord, held: Held | undefined): Death | undefined {
-  return record.latest().find((death) => proofs(death, path, record).some(({ by, isLocal, serial }) => {
-    return by === 'release' && !isLocal && serial > (held?.serial ?? 0);
-  }));
+  return record.latest().find((death) =>
+    proofs(death, path, record).some(({ by, isLocal, serial }) => {
+      return by === 'release' && !isLocal && serial > (held?.serial ?? 0);
+    }),
+  );
 }
 
 function byIdentity({ handle, generation }: Identity, record: DeathRecord): Finding {
-  return { found: record.latest().find((death) => death.handle === handle && death.generation === generation) ?? 'forgotten', record };
+  return {
+    found: record.latest().find((death) => death.handle === handle && death.generation === generation) ?? 'forgotten',
+    record,
+  };
 }
 
 function byName(path: string, record: DeathRecord, isGlobal: boolean): Finding | null {
@@ -76,7 +89,8 @@ function byName(path: string, record: DeathRecord, isGlobal: boolean): Finding |
   if (released !== undefined) return { found: released, record };
   if (held !== undefined && variable === path) return byIdentity(held, record);
   const deaths = record.latest();
-  const withProof = (isWanted: (proof: Proof) => boolean): Death | undefined => deaths.find((death) => proofs(death, path, record).some(isWanted));
+  const withProof = (isWanted: (proof: Proof) => boolean): Death | undefined =>
+    deaths.find((death) => proofs(death, path, record).some(isWanted));
   const found = withProof(({ isLocal }) => !isLocal);
   if (found !== undefined) return { found, record };
   const local = isGlobal || held !== undefined ? undefined : withProof(() => true);
@@ -88,7 +102,9 @@ function inEndedRequest(path: string, ended: EndedRequest): Finding | null {
   if (identity !== null && identity !== 'unknown') return byIdentity(identity, ended);
   const finding = byName(path, ended, false);
   if (finding !== null || identity === null) return finding;
-  throw new TargetError(`the request that has ended had more values than dtor keeps the paths of, so it cannot tell what ${path} held`);
+  throw new TargetError(
+    `the request that has ended had more values than dtor keeps the paths of, so it cannot tell what ${path} held`,
+  );
 }
 
 function byHandle(target: Record<string, string | undefined>, record: History | EndedRequest): Finding | null {
@@ -98,12 +114,15 @@ function byHandle(target: Record<string, string | undefined>, record: History | 
   const generation = target.generation === undefined ? null : Number(target.generation);
   const live = record === request.observer ? request.objects.byHandle[handle] : null;
   if (live && generation === dead + 1 && isCalled(className(live), name)) return { found: live, record };
-  const owners = record.latest().filter((death) => death.handle === handle && (generation === null || death.generation === generation));
+  const owners = record
+    .latest()
+    .filter((death) => death.handle === handle && (generation === null || death.generation === generation));
   const found = owners.find(({ cls }) => isCalled(className({ cls: cls! }), name));
   // A later owner of the handle that is not on record may be the one that was meant.
   const isLatest = generation !== null || name !== '' || found?.generation === dead;
   if (found !== undefined && isLatest) return { found, record };
-  const isForgotten = generation === null ? owners.length < dead : owners.length === 0 && generation >= 1 && generation <= dead;
+  const isForgotten =
+    generation === null ? owners.length < dead : owners.length === 0 && generation >= 1 && generation <= dead;
   return isForgotten ? { found: 'forgotten', record } : null;
 }
 
@@ -112,7 +131,11 @@ function proofs(death: Death, path: string, record: DeathRecord): Proof[] {
   const { variable, held } = heldBy(path, record);
   const found: Proof[] = [];
   let tail = '';
-  for (let link: Death | null = death; link !== null && path.endsWith(tail); link = link.trigger === 'holder' ? link.parent : null) {
+  for (
+    let link: Death | null = death;
+    link !== null && path.endsWith(tail);
+    link = link.trigger === 'holder' ? link.parent : null
+  ) {
     const { serial, handle, birth, step } = link;
     const head = path.slice(0, path.length - tail.length);
     const add = (by: Proof['by'], at: Step | null = null): void => {

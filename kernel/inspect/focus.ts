@@ -23,10 +23,11 @@ export function focus(diagram: Diagram, matters: (box: Box) => boolean): Diagram
   const dropped = new Map(boxes.filter((box) => !kept.has(box)).map((box) => [box.id, box]));
   const leftOut = new Map(diagram.leftOut);
   for (const { sort } of dropped.values()) if (sort !== undefined) leftOut.set(sort, (leftOut.get(sort) ?? 0) + 1);
-  const rowsOf = ({ kind, rows }: Box): Row[] => rows.flatMap((row) => {
-    const target = dropped.get(row.arrow?.to ?? '');
-    return target === undefined ? [row] : kind === 'roots' ? [] : [{ label: row.label, value: target.label }];
-  });
+  const rowsOf = ({ kind, rows }: Box): Row[] =>
+    rows.flatMap((row) => {
+      const target = dropped.get(row.arrow?.to ?? '');
+      return target === undefined ? [row] : kind === 'roots' ? [] : [{ label: row.label, value: target.label }];
+    });
   return {
     boxes: boxes.filter((box) => kept.has(box)).map((box) => ({ ...box, rows: rowsOf(box) })),
     leftOut: [...leftOut].sort((a, b) => b[1] - a[1]),
@@ -38,5 +39,8 @@ export function withoutTables(diagram: Diagram): Diagram {
   const { boxes } = diagram;
   const starts = boxes.filter((box) => box.garbage || box.hasVariables);
   const inUse = spread(new Set(starts), (holder) => boxes.filter((box) => pointsTo(holder, box)));
-  return focus(diagram, (box) => inUse.has(box) || box.kind === 'object' || box.kind === 'resource' || box.kind === 'fold');
+  return focus(
+    diagram,
+    (box) => inUse.has(box) || box.kind === 'object' || box.kind === 'resource' || box.kind === 'fold',
+  );
 }

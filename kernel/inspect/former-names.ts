@@ -4,8 +4,7 @@ import type { Step } from '../php/runtime/frames/code.ts';
 import type { Expression, Statement } from '../php/syntax/ast.ts';
 import { parse } from '../php/syntax/parse.ts';
 import { PhpSyntaxError } from '../php/syntax/syntax-error.ts';
-import { forEachChild } from '../php/syntax/walk.ts';
-import type { SyntaxNode } from '../php/syntax/walk.ts';
+import { forEachChild, type SyntaxNode } from '../php/syntax/walk.ts';
 import { encodeUtf8 } from '../php/values/bytes.ts';
 import { stringKey } from '../php/values/keys.ts';
 import type { Death } from './death.ts';
@@ -39,7 +38,9 @@ function fixedPath(node: Expression): string | null {
     case 'variable':
       return typeof node.name === 'string' ? variableName(node.name) : null;
     case 'property':
-      return node.name.kind === 'string' ? below(node.base, holdSegment({ kind: 'property', key: node.name.value })) : null;
+      return node.name.kind === 'string'
+        ? below(node.base, holdSegment({ kind: 'property', key: node.name.value }))
+        : null;
     case 'dim': {
       const { base, offset } = node;
       if (offset?.kind !== 'string' && offset?.kind !== 'int') return null;
@@ -47,7 +48,9 @@ function fixedPath(node: Expression): string | null {
       return below(base, holdSegment({ kind: 'element', key }));
     }
     case 'staticProperty':
-      if (node.class.kind !== 'name' || node.name.kind !== 'string' || RELATIVE_CLASS.test(node.class.text)) return null;
+      if (node.class.kind !== 'name' || node.name.kind !== 'string' || RELATIVE_CLASS.test(node.class.text)) {
+        return null;
+      }
       return `${readable(node.class.text)}::${variableName(node.name.value)}`;
     default:
       return null;
@@ -94,7 +97,9 @@ export function nameAtRelease({ trigger, step, endedFunction }: Death): string |
   if (statement?.kind === 'unset') {
     return step.opcode.startsWith('UNSET') && statement.targets.length === 1 ? fixedPath(statement.targets[0]) : null;
   }
-  if (statement?.kind !== 'expression' || statement.expression.kind !== 'assign' || step.opcode !== 'ASSIGN') return null;
+  if (statement?.kind !== 'expression' || statement.expression.kind !== 'assign' || step.opcode !== 'ASSIGN') {
+    return null;
+  }
   const { target, value } = statement.expression;
   const isEmptyArray = value.kind === 'array' && value.items.length === 0;
   const replaces = target.kind === 'variable' ? !assigns(value) : PLAIN_VALUES.has(value.kind) || isEmptyArray;

@@ -1,7 +1,15 @@
 import type { Diagram } from './diagram.ts';
 
 export interface GraphFacts {
-  nodes: { id: string; label: string; refcount: number | null; garbage: boolean; kind: string; destructed?: boolean; inCycle?: boolean }[];
+  nodes: {
+    id: string;
+    label: string;
+    refcount: number | null;
+    garbage: boolean;
+    kind: string;
+    destructed?: boolean;
+    inCycle?: boolean;
+  }[];
   edges: { from: string; to: string; label: string; weak: boolean }[];
   omitted: number;
 }
@@ -14,7 +22,9 @@ export function graphFacts({ boxes, leftOut }: Diagram): GraphFacts {
     if (kind !== 'roots') facts.nodes.push({ id, label, refcount, garbage, kind, destructed, inCycle });
     for (const row of rows) {
       if (row.arrow === undefined) continue;
-      if (row.id !== undefined) facts.nodes.push({ id: row.id, label: row.id, refcount: null, garbage: false, kind: 'root' });
+      if (row.id !== undefined) {
+        facts.nodes.push({ id: row.id, label: row.id, refcount: null, garbage: false, kind: 'root' });
+      }
       facts.edges.push({ from: row.id ?? id, to: row.arrow.to, label: row.label, weak: row.arrow.weak });
     }
   }

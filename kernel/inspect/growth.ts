@@ -6,7 +6,14 @@ import type { HeapIndex } from './heap-index.ts';
 import { birthOf, className, placeOf } from './labels.ts';
 import { PathNamer } from './paths.ts';
 
-export interface GrowthGroup { class: string; count: number; path: string; created: string; example: string; garbage: boolean }
+export interface GrowthGroup {
+  class: string;
+  count: number;
+  path: string;
+  created: string;
+  example: string;
+  garbage: boolean;
+}
 
 export class Mark {
   readonly size: number;
@@ -38,7 +45,14 @@ export class Mark {
       const key = `${names.get(object.cls)}\n${birth?.file}\n${birth?.line}\n${path}`;
       if (!groups.has(key)) {
         const created = birth === null ? 'unknown' : placeOf(birth);
-        groups.set(key, { class: className(object), count: 0, path, created, example: exact.ofNode(node), garbage: node.garbage });
+        groups.set(key, {
+          class: className(object),
+          count: 0,
+          path,
+          created,
+          example: exact.ofNode(node),
+          garbage: node.garbage,
+        });
       }
       groups.get(key)!.count++;
     }

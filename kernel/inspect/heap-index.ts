@@ -1,18 +1,25 @@
 // The heap as a graph that can be walked both ways. Building it is linear, and writes nothing to any value.
 import { checkRoomAt } from '../php/heap/own-limits.ts';
 import { request } from '../php/runtime/request.ts';
-import { visitChildren } from '../php/values/children.ts';
-import type { EdgeKind, Visitor } from '../php/values/children.ts';
+import { type EdgeKind, visitChildren, type Visitor } from '../php/values/children.ts';
 import { PhpObject } from '../php/values/object.ts';
-import { GC_FREED, IMMORTAL, isCounted, Ref } from '../php/values/value.ts';
-import type { Counted, Key, Slot } from '../php/values/value.ts';
+import { type Counted, GC_FREED, IMMORTAL, isCounted, type Key, Ref, type Slot } from '../php/values/value.ts';
 import { visitAllRoots } from './roots.ts';
 
 /** How one slot is held, in the visitor's terms. */
-export interface Hold { kind: EdgeKind; key: Key; owner?: string }
+export interface Hold {
+  kind: EdgeKind;
+  key: Key;
+  owner?: string;
+}
 
 /** One counted reference. Each node's edges form linked lists, which halves the memory of a big index. */
-export interface Edge extends Hold { from: Node; to: Node; nextOut: Edge | null; nextIn: Edge | null }
+export interface Edge extends Hold {
+  from: Node;
+  to: Node;
+  nextOut: Edge | null;
+  nextIn: Edge | null;
+}
 
 export interface Node {
   readonly id: number;
@@ -68,11 +75,21 @@ export class HeapIndex {
   }
 
   garbageObjects(): PhpObject[] {
-    return this.nodes.filter((node) => node.garbage).map((node) => node.value).filter((value) => value instanceof PhpObject);
+    return this.nodes
+      .filter((node) => node.garbage)
+      .map((node) => node.value)
+      .filter((value) => value instanceof PhpObject);
   }
 
   private add(value: Counted | null): Node {
-    const node: Node = { id: this.nodes.length, value, firstOut: null, firstIn: null, via: null, garbage: value !== null };
+    const node: Node = {
+      id: this.nodes.length,
+      value,
+      firstOut: null,
+      firstIn: null,
+      via: null,
+      garbage: value !== null,
+    };
     this.nodes.push(node);
     return node;
   }

@@ -1,12 +1,11 @@
 // The observer that is always on. It notes where each object was created, and keeps the last deaths with their causes.
 import type { HeapObserver, ShutdownPhase } from '../php/heap/observer.ts';
 import type { Step } from '../php/runtime/frames/code.ts';
-import { request } from '../php/runtime/request.ts';
 import { callerFrame } from '../php/runtime/frames/stack.ts';
 import type { UserFrame } from '../php/runtime/frames/user-frame.ts';
+import { request } from '../php/runtime/request.ts';
 import { PhpObject } from '../php/values/object.ts';
-import { deref } from '../php/values/value.ts';
-import type { Counted } from '../php/values/value.ts';
+import { type Counted, deref } from '../php/values/value.ts';
 import { DeathLog } from './death-log.ts';
 import type { Death, Identity } from './death.ts';
 import { EndedRequest } from './ended-request.ts';
@@ -14,7 +13,15 @@ import { NameTree } from './name-tree.ts';
 import type { OpenDeath } from './open-death.ts';
 import { OpenDeaths } from './open-deaths.ts';
 
-type NotPassedOn = 'dying' | 'localDies' | 'globalCleared' | 'fiberEntered' | 'fiberLeft' | 'collecting' | 'destructorStarts' | 'freed';
+type NotPassedOn =
+  | 'dying'
+  | 'localDies'
+  | 'globalCleared'
+  | 'fiberEntered'
+  | 'fiberLeft'
+  | 'collecting'
+  | 'destructorStarts'
+  | 'freed';
 
 /** Hears all that the observer does, with each death's cause worked out. It must not keep a death, which will be written over. */
 export interface Listener extends Omit<HeapObserver, NotPassedOn> {
@@ -24,7 +31,9 @@ export interface Listener extends Omit<HeapObserver, NotPassedOn> {
 }
 
 /** `serial` is that of the last death before the variable was seen to hold it. */
-export interface Held extends Identity { serial: number }
+export interface Held extends Identity {
+  serial: number;
+}
 
 /** What is remembered of one request's deaths. */
 export interface DeathRecord {

@@ -1,9 +1,8 @@
+import type { EdgeKind } from '../php/values/children.ts';
 // Who holds a value: one entry for each unit of its count.
 import { PhpObject } from '../php/values/object.ts';
 import { Ref } from '../php/values/value.ts';
-import type { EdgeKind } from '../php/values/children.ts';
-import { edgesTo } from './heap-index.ts';
-import type { Edge, Node } from './heap-index.ts';
+import { type Edge, edgesTo, type Node } from './heap-index.ts';
 import { birthOf, formatCount, labelOf, placeOf } from './labels.ts';
 import type { PathNamer } from './paths.ts';
 
@@ -29,18 +28,31 @@ const KINDS: Record<EdgeKind, string> = {
   internal: 'internal',
 };
 
-export interface Holder { path: string; kind: string; garbage: boolean }
+export interface Holder {
+  path: string;
+  kind: string;
+  garbage: boolean;
+}
 
 export function holderOf(edge: Edge, paths: PathNamer): Holder {
-  return { path: holderPath(edge, paths), kind: exceptionAbove(edge) ? 'exception trace' : KINDS[edge.kind], garbage: edge.from.garbage };
+  return {
+    path: holderPath(edge, paths),
+    kind: exceptionAbove(edge) ? 'exception trace' : KINDS[edge.kind],
+    garbage: edge.from.garbage,
+  };
 }
 
 /** A `&` reference holds once, under all of its names. */
 export function holderPath(edge: Edge, paths: PathNamer): string {
   if (!(edge.from.value instanceof Ref)) return paths.ofEdge(edge);
   const names = edgesTo(edge.from);
-  const shown = names.slice(0, NAMES_OF_A_REFERENCE).map((name) => paths.ofEdge(name)).join(', ');
-  return names.length > NAMES_OF_A_REFERENCE ? `${shown} and ${formatCount(names.length - NAMES_OF_A_REFERENCE)} more` : shown;
+  const shown = names
+    .slice(0, NAMES_OF_A_REFERENCE)
+    .map((name) => paths.ofEdge(name))
+    .join(', ');
+  return names.length > NAMES_OF_A_REFERENCE
+    ? `${shown} and ${formatCount(names.length - NAMES_OF_A_REFERENCE)} more`
+    : shown;
 }
 
 /** What kind of holder it is, and whose: `property of Repository#4`. */

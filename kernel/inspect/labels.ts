@@ -1,14 +1,13 @@
-// What things are called. Engine text is bytes; everything that leaves here is Unicode that is safe to print on one line.
-import { request } from '../php/runtime/request.ts';
 import type { PhpClass } from '../php/runtime/classes/class.ts';
 import type { Step } from '../php/runtime/frames/code.ts';
+// What things are called. Engine text is bytes; everything that leaves here is Unicode that is safe to print on one line.
+import { request } from '../php/runtime/request.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { decodeUtf8, encodeUtf8 } from '../php/values/bytes.ts';
 import { formatFloat } from '../php/values/numbers.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { Resource } from '../php/values/resource.ts';
-import { isFloat, isNumber, numberOf, Ref } from '../php/values/value.ts';
-import type { Counted, Key, Slot } from '../php/values/value.ts';
+import { type Counted, isFloat, isNumber, type Key, numberOf, Ref, type Slot } from '../php/values/value.ts';
 import { fromNotebook, withFilesFromNotebook } from './file-names.ts';
 import type { Hold } from './heap-index.ts';
 
@@ -108,18 +107,33 @@ export function isVacant(slot: Slot, kind: Hold['kind']): boolean {
 /** A hold on its own, as a row of a box shows it: `db`, `[0]`, `use ($db)`. */
 export function holdLabel({ kind, key }: Hold): string {
   switch (kind) {
-    case 'element': return `[${keyLabel(key)}]`;
-    case 'property': return memberName(key);
-    case 'referent': return '';
-    case 'global': case 'local': return variableName(key);
-    case 'argument': return typeof key === 'number' ? `argument ${key + 1}` : `argument ${variableName(key)}`;
-    case 'temporary': return key === '' || key === 'value' ? 'temporary' : `temporary (${readable(String(key))})`;
-    case 'this': return '$this';
-    case 'use': return `use (${variableName(key)})`;
-    case 'staticVariable': return String(key).includes('::') ? readable(withFilesFromNotebook(String(key))) : `static ${variableName(key)}`;
-    case 'literal': return 'a literal in the source';
-    case 'weakMapValue': return `[${labelOf(request.objects.byHandle[key as number])}]`;
-    case 'staticProperty': case 'constant': case 'internal': return readable(String(key));
+    case 'element':
+      return `[${keyLabel(key)}]`;
+    case 'property':
+      return memberName(key);
+    case 'referent':
+      return '';
+    case 'global':
+    case 'local':
+      return variableName(key);
+    case 'argument':
+      return typeof key === 'number' ? `argument ${key + 1}` : `argument ${variableName(key)}`;
+    case 'temporary':
+      return key === '' || key === 'value' ? 'temporary' : `temporary (${readable(String(key))})`;
+    case 'this':
+      return '$this';
+    case 'use':
+      return `use (${variableName(key)})`;
+    case 'staticVariable':
+      return String(key).includes('::') ? readable(withFilesFromNotebook(String(key))) : `static ${variableName(key)}`;
+    case 'literal':
+      return 'a literal in the source';
+    case 'weakMapValue':
+      return `[${labelOf(request.objects.byHandle[key as number])}]`;
+    case 'staticProperty':
+    case 'constant':
+    case 'internal':
+      return readable(String(key));
   }
 }
 

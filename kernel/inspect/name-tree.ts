@@ -1,10 +1,8 @@
 // What the variables led to at one moment. It holds no PHP value, so it can outlast its request.
 import { visitRoots } from '../php/heap/roots.ts';
-import { visitChildren } from '../php/values/children.ts';
-import type { EdgeKind } from '../php/values/children.ts';
+import { type EdgeKind, visitChildren } from '../php/values/children.ts';
 import { PhpObject } from '../php/values/object.ts';
-import { deref } from '../php/values/value.ts';
-import type { Counted, Slot } from '../php/values/value.ts';
+import { type Counted, deref, type Slot } from '../php/values/value.ts';
 import type { Identity } from './death.ts';
 import { isTracked } from './heap-index.ts';
 import { holdLabel, holdSegment } from './labels.ts';
@@ -49,8 +47,10 @@ export class NameTree {
   /** The object at a path. It is `unknown` if the path leaves what there was room to record. */
   find(path: string): Identity | 'unknown' | null {
     let branch = this.root;
-    for (let rest = path; rest !== ''; ) {
-      const next = [...branch.children].find(([segment]) => rest.startsWith(segment) && /^(?:$|->|\[)/.test(rest.slice(segment.length)));
+    for (let rest = path; rest !== '';) {
+      const next = [...branch.children].find(
+        ([segment]) => rest.startsWith(segment) && /^(?:$|->|\[)/.test(rest.slice(segment.length)),
+      );
       if (next === undefined) return branch.isCut ? 'unknown' : null;
       rest = rest.slice(next[0].length);
       branch = next[1];

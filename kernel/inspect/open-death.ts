@@ -1,11 +1,9 @@
 // A death that is under way, and how its cause is worked out.
 import type { Step } from '../php/runtime/frames/code.ts';
 import type { UserFrame } from '../php/runtime/frames/user-frame.ts';
-import { isArray, isObject, visitChildren } from '../php/values/children.ts';
-import type { EdgeKind } from '../php/values/children.ts';
+import { type EdgeKind, isArray, isObject, visitChildren } from '../php/values/children.ts';
 import { OBJECT_CONSTRUCTOR_FAILED } from '../php/values/object.ts';
-import { isCounted, Ref } from '../php/values/value.ts';
-import type { Counted, Key } from '../php/values/value.ts';
+import { type Counted, isCounted, type Key, Ref } from '../php/values/value.ts';
 import { Death } from './death.ts';
 import type { Hold } from './heap-index.ts';
 import { birthOf } from './labels.ts';
@@ -35,7 +33,8 @@ export class OpenDeath extends Death {
     this.cls = object === null ? null : object.cls;
     this.handle = object === null ? 0 : object.handle;
     this.birth = object === null ? null : birthOf(object);
-    this.sort = object !== null ? '' : isArray(value) ? 'the array' : value instanceof Ref ? 'the & reference' : 'the resource';
+    this.sort =
+      object !== null ? '' : isArray(value) ? 'the array' : value instanceof Ref ? 'the & reference' : 'the resource';
     this.wasNeverBuilt = object !== null && (object.flags & OBJECT_CONSTRUCTOR_FAILED) !== 0;
     this.trigger = 'statement';
     this.key = '';

@@ -10,7 +10,13 @@ const MAX_REPEATS = 3;
 const RECORD_SIZE = 8;
 
 /** `head`, then `skipped` segments that are left out, then `segment` repeated. */
-interface Path { head: string; runs: number; skipped: number; segment: string; times: number }
+interface Path {
+  head: string;
+  runs: number;
+  skipped: number;
+  segment: string;
+  times: number;
+}
 
 export class PathNamer {
   private readonly known: (Path | undefined)[];
@@ -33,8 +39,12 @@ export class PathNamer {
 
   private pathTo(node: Node): Path {
     const unnamed: Node[] = [];
-    for (let at: Node | undefined = node; at?.value && this.known[at.id] === undefined; at = at.via?.from) unnamed.push(at);
-    for (const at of unnamed.reverse()) this.known[at.id] = at.via === null ? start(labelOf(at.value)) : this.through(at.via);
+    for (let at: Node | undefined = node; at?.value && this.known[at.id] === undefined; at = at.via?.from) {
+      unnamed.push(at);
+    }
+    for (const at of unnamed.reverse()) {
+      this.known[at.id] = at.via === null ? start(labelOf(at.value)) : this.through(at.via);
+    }
     return this.known[node.id]!;
   }
 
@@ -67,5 +77,7 @@ function start(head: string): Path {
 
 function isOneOfMany({ kind, key, from }: Edge): boolean {
   if (kind === 'weakMapValue') return true;
-  return kind === 'element' && (typeof key !== 'string' || (from.value instanceof PhpArray && from.value.size > RECORD_SIZE));
+  return (
+    kind === 'element' && (typeof key !== 'string' || (from.value instanceof PhpArray && from.value.size > RECORD_SIZE))
+  );
 }

@@ -2,14 +2,12 @@
 import { awaitsDestructor } from '../php/heap/destructors.ts';
 import type { ShutdownPhase } from '../php/heap/observer.ts';
 import { isOutOfRoomAt, NO_ROOM } from '../php/heap/own-limits.ts';
-import { request } from '../php/runtime/request.ts';
 import { currentStep } from '../php/runtime/frames/stack.ts';
+import { request } from '../php/runtime/request.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { OBJECT_CONSTRUCTOR_FAILED, OBJECT_LAZY, PhpObject } from '../php/values/object.ts';
-import { deref, Ref } from '../php/values/value.ts';
-import type { Counted, Slot } from '../php/values/value.ts';
-import { describeStep, immediateCause } from './death.ts';
-import type { Death } from './death.ts';
+import { type Counted, deref, Ref, type Slot } from '../php/values/value.ts';
+import { type Death, describeStep, immediateCause } from './death.ts';
 import { withFilesFromNotebook } from './file-names.ts';
 import type { History, Listener } from './history.ts';
 import { labelOf, readable, variableName } from './labels.ts';
@@ -80,7 +78,9 @@ export class Recording implements Listener {
 
   /** About how much memory it takes, and no less. */
   get bytes(): number {
-    return this.entries.length * ENTRY_BYTES + (this.awaiting.size + this.born.size) * MEMBER_BYTES + 2 * this.output.length;
+    return (
+      this.entries.length * ENTRY_BYTES + (this.awaiting.size + this.born.size) * MEMBER_BYTES + 2 * this.output.length
+    );
   }
 
   reachedOwnLimit(message: string): void {
@@ -92,8 +92,14 @@ export class Recording implements Listener {
   /** The objects whose destructor has not been called, by the reason. */
   undestructed(): Map<string, string[]> {
     if (this.limit !== null) return new Map();
-    const last = this.entries.findLast((entry) => (entry.ranDestructor || entry.wasUnwound) && entry.phase !== null && entry.phase !== 'shutdownFunctions');
-    const cancelled = last === undefined ? DIED : `${last.subject}'s ${last.wasUnwound ? 'finally block' : 'destructor'} exits, throws or fails, which cancels all that are left`;
+    const last = this.entries.findLast(
+      (entry) =>
+        (entry.ranDestructor || entry.wasUnwound) && entry.phase !== null && entry.phase !== 'shutdownFunctions',
+    );
+    const cancelled =
+      last === undefined
+        ? DIED
+        : `${last.subject}'s ${last.wasUnwound ? 'finally block' : 'destructor'} exits, throws or fails, which cancels all that are left`;
     const groups = new Map<string, string[]>();
     for (const object of this.awaiting) {
       if (object.flags & OBJECT_CONSTRUCTOR_FAILED) continue;
@@ -109,7 +115,10 @@ export class Recording implements Listener {
     this.output += bytes;
     const owner = this.running.at(-1) ?? null;
     let last = this.entries.at(-1);
-    const isOwn = owner === null ? last?.kind === 'output' && last.phase === this.phase : last === owner || last?.continues === owner;
+    const isOwn =
+      owner === null
+        ? last?.kind === 'output' && last.phase === this.phase
+        : last === owner || last?.continues === owner;
     if (last === undefined || !isOwn) {
       const [subject, rule] = owner ? [owner.subject, 'goes on'] : (PHASE_SUBJECTS[this.phase!] ?? ['', '']);
       last = this.add('output', subject, rule);
@@ -184,7 +193,11 @@ export class Recording implements Listener {
 
   shutdownPhase(phase: ShutdownPhase): void {
     this.phase = phase;
-    if (phase === 'globals') this.doomed = new Set([...this.awaiting].filter((object) => !awaitsDestructor(object) && !(object.flags & OBJECT_LAZY)));
+    if (phase === 'globals') {
+      this.doomed = new Set(
+        [...this.awaiting].filter((object) => !awaitsDestructor(object) && !(object.flags & OBJECT_LAZY)),
+      );
+    }
     this.running.length = 0;
   }
 
@@ -204,8 +217,18 @@ export class Recording implements Listener {
 
   private add(kind: Entry['kind'], subject: string, rule: string): Entry {
     const entry: Entry = {
-      kind, phase: this.phase, subject, object: null, sort: kind, rule, continues: null,
-      output: '', buffered: '', hasDestructor: false, ranDestructor: false, wasUnwound: false,
+      kind,
+      phase: this.phase,
+      subject,
+      object: null,
+      sort: kind,
+      rule,
+      continues: null,
+      output: '',
+      buffered: '',
+      hasDestructor: false,
+      ranDestructor: false,
+      wasUnwound: false,
     };
     if (isOutOfRoomAt(this.entries.push(entry))) this.reachedOwnLimit(NO_ROOM);
     return entry;
@@ -220,7 +243,9 @@ export class Recording implements Listener {
   private ruleFor(death: Death, object: PhpObject): string {
     if (death.trigger === 'global') return `${variableName(death.key)}, pass ${this.pass}: its only holder`;
     // The sweep holds the object too, while it calls the destructor.
-    return death.trigger === 'sweep' ? `handle ${death.handle}: still alive, refcount ${object.rc - 1}` : immediateCause(death);
+    return death.trigger === 'sweep'
+      ? `handle ${death.handle}: still alive, refcount ${object.rc - 1}`
+      : immediateCause(death);
   }
 
   private unwatch(object: PhpObject): void {
@@ -251,7 +276,9 @@ function callbackName(callback: Counted | string, method?: string): string {
 /** Null for a global that leads to no object directly, and so surprises nobody. */
 function whySkipped(slot: Slot): string | null {
   const value = deref(slot);
-  if (value instanceof PhpArray && value.values.some((element) => deref(element) instanceof PhpObject)) return 'it is an array';
+  if (value instanceof PhpArray && value.values.some((element) => deref(element) instanceof PhpObject)) {
+    return 'it is an array';
+  }
   if (!(value instanceof PhpObject)) return null;
   return slot instanceof Ref ? 'it is a reference' : `${labelOf(value)} has refcount ${value.rc}`;
 }

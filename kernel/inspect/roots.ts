@@ -1,10 +1,10 @@
 // The roots as a picture needs them: also in the middle of a release, when `Dtor\graph()` runs in a destructor.
 import { FreeingFrame } from '../php/heap/destroy.ts';
 import { visitRoots } from '../php/heap/roots.ts';
-import type { Frame } from '../php/runtime/frames/frame.ts';
 import { CALL_DYNAMIC } from '../php/runtime/calls/function.ts';
-import { request } from '../php/runtime/request.ts';
+import type { Frame } from '../php/runtime/frames/frame.ts';
 import { UserFrame } from '../php/runtime/frames/user-frame.ts';
+import { request } from '../php/runtime/request.ts';
 import type { Visitor } from '../php/values/children.ts';
 import { PhpObject } from '../php/values/object.ts';
 
@@ -19,5 +19,7 @@ export function visitAllRoots(visit: Visitor): void {
     visit(self, 'temporary', 'being destructed', frame.fn.displayName);
   }
   // The worklist also has what is freed already, which no index takes.
-  for (const waiting of request.work) if (typeof waiting !== 'number') visit(waiting, 'temporary', 'about to be released');
+  for (const waiting of request.work) {
+    if (typeof waiting !== 'number') visit(waiting, 'temporary', 'about to be released');
+  }
 }

@@ -1,8 +1,7 @@
 // Chooses the part of a heap that a picture shows, folding like siblings and long chains so that it stays readable.
 import { PhpObject } from '../php/values/object.ts';
 import { Ref } from '../php/values/value.ts';
-import { edgesFrom, edgesTo } from './heap-index.ts';
-import type { Edge, HeapIndex, Node } from './heap-index.ts';
+import { type Edge, edgesFrom, edgesTo, type HeapIndex, type Node } from './heap-index.ts';
 import { sortOf } from './labels.ts';
 
 /** With the rows of the roots, this keeps a picture to about 200 nodes. */
@@ -18,7 +17,11 @@ const MAX_DEPTH = 30;
 const KEPT = 2;
 
 /** Values of one sort that share a box. */
-export interface Fold { sort: string; count: number; garbage: boolean }
+export interface Fold {
+  sort: string;
+  count: number;
+  garbage: boolean;
+}
 
 export interface Scope {
   /** Without any, the whole heap. */
@@ -39,7 +42,12 @@ export function isClutter({ kind, key }: Pick<Edge, 'kind' | 'key'>): boolean {
   return kind === 'literal' || (kind === 'global' && SUPERGLOBAL.test(String(key)));
 }
 
-interface Visit { node: Node; depth: number; by: Edge | null; run: number }
+interface Visit {
+  node: Node;
+  depth: number;
+  by: Edge | null;
+  run: number;
+}
 
 export class Selection {
   /** In the order in which they were met. */
@@ -79,7 +87,8 @@ export class Selection {
 
   private everythingInScope(): Node[] {
     const { targets, holders } = this.scope;
-    const isEntry = (node: Node): boolean => node.garbage || node.value instanceof PhpObject || this.boxes[node.id] !== undefined;
+    const isEntry = (node: Node): boolean =>
+      node.garbage || node.value instanceof PhpObject || this.boxes[node.id] !== undefined;
     const seen = new Uint8Array(this.index.nodes.length);
     const found: Node[] = [];
     const add = (node: Node): void => {
@@ -105,7 +114,10 @@ export class Selection {
       this.draw({ node, depth: 1, by: null, run: 0 });
       this.drain(limit + MAX_SIBLINGS);
     }
-    const rest = bySort(garbage.filter((node) => this.boxes[node.id] === undefined), (node) => node);
+    const rest = bySort(
+      garbage.filter((node) => this.boxes[node.id] === undefined),
+      (node) => node,
+    );
     for (const nodes of rest.slice(0, MAX_SIBLINGS)) this.fold(nodes);
   }
 
@@ -144,7 +156,9 @@ export class Selection {
 
   private drain(limit: number): void {
     for (const visit of this.queue) {
-      if (visit.depth < Math.min(this.scope.depth, MAX_DEPTH) || visit.node.value instanceof Ref) this.drawSiblings(this.onward(visit.node), visit, limit);
+      if (visit.depth < Math.min(this.scope.depth, MAX_DEPTH) || visit.node.value instanceof Ref) {
+        this.drawSiblings(this.onward(visit.node), visit, limit);
+      }
     }
     this.queue.length = 0;
   }
@@ -176,7 +190,7 @@ export class Selection {
     const chain: Node[] = [];
     const { holders } = this.scope;
     const seen = new Uint8Array(this.index.nodes.length);
-    for (let edge: Edge | null = first; edge !== null; ) {
+    for (let edge: Edge | null = first; edge !== null;) {
       const node = this.across(edge);
       if (seen[node.id] || !this.isNew(node)) break;
       seen[node.id] = 1;

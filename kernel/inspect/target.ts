@@ -8,12 +8,10 @@ import { parse } from '../php/syntax/parse.ts';
 import { PhpSyntaxError } from '../php/syntax/syntax-error.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { encodeUtf8, lowerCase } from '../php/values/bytes.ts';
-import { visitChildren } from '../php/values/children.ts';
-import type { EdgeKind } from '../php/values/children.ts';
+import { type EdgeKind, visitChildren } from '../php/values/children.ts';
 import { stringKey } from '../php/values/keys.ts';
 import { PhpObject } from '../php/values/object.ts';
-import { deref, isInt } from '../php/values/value.ts';
-import type { Key, Ref, Slot, Value } from '../php/values/value.ts';
+import { deref, isInt, type Key, type Ref, type Slot, type Value } from '../php/values/value.ts';
 import { className, keyLabel, labelOf, oneLine, readable, variableName } from './labels.ts';
 
 /** `#3`, `Connection#3`, or `#3.2` for the second object that had handle 3. */
@@ -87,17 +85,26 @@ function read(node: Expression, handleObject: PhpObject | null): Value | Ref {
       const owner = calledName(node.class);
       if (owner !== null) return readStaticVariable(`${owner}()::$${nameOf(node.name)}`);
       const [cls, name] = [classOf(node.class, valueOf), nameOf(node.name)];
-      return present(cls.properties.get(name)?.cell?.value, `${readable(cls.displayName)}::${variableName(name)} has no value yet`);
+      return present(
+        cls.properties.get(name)?.cell?.value,
+        `${readable(cls.displayName)}::${variableName(name)} has no value yet`,
+      );
     }
     case 'classConstant': {
       const [cls, name] = [classOf(node.class, valueOf), nameOf(node.name)];
-      return present(cls.constants.get(name)?.value, `${readable(cls.displayName)}::${readable(name)} has no value yet`);
+      return present(
+        cls.constants.get(name)?.value,
+        `${readable(cls.displayName)}::${readable(name)} has no value yet`,
+      );
     }
     case 'constant': {
       const name = readable(node.name.text);
       const constant = findByName([...request.constants.values()], node.name.text);
       const isBuiltIn = library().constants.has(node.name.text);
-      return present(constant?.value, isBuiltIn ? `${name} is not on the heap` : `there is no constant ${name} (a variable is written $${name})`);
+      return present(
+        constant?.value,
+        isBuiltIn ? `${name} is not on the heap` : `there is no constant ${name} (a variable is written $${name})`,
+      );
     }
   }
   return missing('a target is a variable, a path or a handle; it cannot run code');
@@ -105,7 +112,9 @@ function read(node: Expression, handleObject: PhpObject | null): Value | Ref {
 
 function operand(node: Expression, valueOf: (node: Expression) => Value): Value {
   if (node.kind === 'string' || node.kind === 'int') return node.value;
-  return node.kind === 'unary' && node.operator === '-' && node.operand.kind === 'int' ? -node.operand.value : valueOf(node);
+  return node.kind === 'unary' && node.operator === '-' && node.operand.kind === 'int'
+    ? -node.operand.value
+    : valueOf(node);
 }
 
 function readGlobal(name: string): Value | Ref {
@@ -116,7 +125,9 @@ function readGlobal(name: string): Value | Ref {
 /** `f` for `f()`, and `A::f` for `A::f()`. */
 function calledName(node: ClassReference): string | null {
   if (node.kind === 'call' && node.callee.kind === 'name') return node.callee.text;
-  return node.kind === 'staticCall' && node.class.kind === 'name' && node.name.kind === 'string' ? `${node.class.text}::${node.name.value}` : null;
+  return node.kind === 'staticCall' && node.class.kind === 'name' && node.name.kind === 'string'
+    ? `${node.class.text}::${node.name.value}`
+    : null;
 }
 
 /** By the name that it has as a holder, `counter()::$n`. */
@@ -133,14 +144,19 @@ export function storedProperty(object: PhpObject, name: string): Slot {
 }
 
 function readProperty(base: Value, name: string): Value | Ref {
-  if (!(base instanceof PhpObject)) return missing(`${labelOf(base)} is not an object, so it has no ->${readable(name)}`);
+  if (!(base instanceof PhpObject)) {
+    return missing(`${labelOf(base)} is not an object, so it has no ->${readable(name)}`);
+  }
   return present(storedProperty(base, name), `${labelOf(base)} stores no ->${readable(name)}`);
 }
 
 function readElement(base: Value, offset: Value): Value | Ref {
   if (!(base instanceof PhpArray || base instanceof PhpObject)) return missing(`${labelOf(base)} is not an array`);
   if (base instanceof PhpObject && offset instanceof PhpObject) {
-    return present(heldBy(base, 'weakMapValue', offset.handle), `${labelOf(base)} stores nothing under ${labelOf(offset)}`);
+    return present(
+      heldBy(base, 'weakMapValue', offset.handle),
+      `${labelOf(base)} stores nothing under ${labelOf(offset)}`,
+    );
   }
   if (typeof offset !== 'string' && !isInt(offset)) return missing(`${labelOf(offset)} is not an array key`);
   const key = typeof offset === 'string' ? stringKey(offset) : offset;
@@ -160,7 +176,9 @@ function heldBy(object: PhpObject, wantedKind: EdgeKind, wantedKey: Key): Slot {
 }
 
 function classOf(reference: ClassReference, valueOf: (node: Expression) => Value): PhpClass {
-  if (reference.kind === 'name') return declaredClass(reference.text) ?? missing(`there is no class ${readable(reference.text)}`);
+  if (reference.kind === 'name') {
+    return declaredClass(reference.text) ?? missing(`there is no class ${readable(reference.text)}`);
+  }
   const value = valueOf(reference);
   return value instanceof PhpObject ? value.cls : missing(`${labelOf(value)} is not an object`);
 }

@@ -1,12 +1,10 @@
+import type { Step } from '../php/runtime/frames/code.ts';
+import { currentStep } from '../php/runtime/frames/stack.ts';
 // Each creation, count change, destructor and free, as it happens.
 import { request } from '../php/runtime/request.ts';
-import { currentStep } from '../php/runtime/frames/stack.ts';
-import type { Step } from '../php/runtime/frames/code.ts';
 import { PhpObject } from '../php/values/object.ts';
-import { deref } from '../php/values/value.ts';
-import type { Counted } from '../php/values/value.ts';
-import { immediateCause } from './death.ts';
-import type { Death } from './death.ts';
+import { type Counted, deref } from '../php/values/value.ts';
+import { type Death, immediateCause } from './death.ts';
 import type { History, Listener } from './history.ts';
 import { birthOf, fileName, labelOf, statementOf } from './labels.ts';
 import type { OpenDeath } from './open-death.ts';
@@ -93,7 +91,9 @@ export class Tracer implements Listener {
 
   freed(death: Death): void {
     this.flush();
-    if (death.cls !== null) this.push('freed', death.label, death.step, death.trigger === 'collector' ? immediateCause(death) : '');
+    if (death.cls !== null) {
+      this.push('freed', death.label, death.step, death.trigger === 'collector' ? immediateCause(death) : '');
+    }
   }
 
   collectionStarts(): void {
@@ -104,14 +104,21 @@ export class Tracer implements Listener {
     this.flush();
   }
 
-  private note(event: TraceEvent['event'], object: PhpObject | null, step: Step | null, cause = step ? statementOf(step) : ''): void {
+  private note(
+    event: TraceEvent['event'],
+    object: PhpObject | null,
+    step: Step | null,
+    cause = step ? statementOf(step) : '',
+  ): void {
     this.flush();
     this.push(event, object && labelOf(object), step, cause);
   }
 
   private push(event: TraceEvent['event'], object: string | null, step: Step | null, cause: string, counts = {}): void {
     if (this.events.length >= MAX_EVENTS) this.omitted++;
-    else this.events.push({ event, object, ...counts, file: step && fileName(step.file), line: step && step.line, cause });
+    else {
+      this.events.push({ event, object, ...counts, file: step && fileName(step.file), line: step && step.line, cause });
+    }
     if (this.omitted === 1) this.stop();
   }
 
@@ -134,8 +141,12 @@ export class Tracer implements Listener {
     if (this.changes.size === 0) {
       const statement = step === null ? 'PHP let go of it' : statementOf(step);
       const outside = isCollecting ? 'the cycle collector' : statement;
-      const isHolder = current !== undefined && !current.inDestructor && !current.isUnwinding && current.value !== object;
-      this.changedBy = { step, cause: isHolder ? `${current.label} let go of it` : current === undefined ? outside : statement };
+      const isHolder =
+        current !== undefined && !current.inDestructor && !current.isUnwinding && current.value !== object;
+      this.changedBy = {
+        step,
+        cause: isHolder ? `${current.label} let go of it` : current === undefined ? outside : statement,
+      };
     }
     this.changes.set(object, { from: this.changes.get(object)?.from ?? from, to });
   }

@@ -5,7 +5,10 @@ import type { PhpObject } from '../php/values/object.ts';
 /** V8 keeps an object that has had an accessor in a larger form for good. Measured on Node 20. */
 const BYTES_OF_A_WATCH = 1000;
 
-export interface FieldWatcher<Value> { read?(): void; written?(from: Value, to: Value): void }
+export interface FieldWatcher<Value> {
+  read?(): void;
+  written?(from: Value, to: Value): void;
+}
 
 const everWatched = new WeakSet<PhpObject>();
 let everWatchedCount = 0;
@@ -14,7 +17,11 @@ let everWatchedCount = 0;
  * An access is complete before its watcher hears of it. So nothing that the watcher then does, such as ending the
  * watch, can lose a write or change what was read.
  */
-export function watchField<Field extends 'rc' | 'cls'>(object: PhpObject, field: Field, watcher: FieldWatcher<PhpObject[Field]>): void {
+export function watchField<Field extends 'rc' | 'cls'>(
+  object: PhpObject,
+  field: Field,
+  watcher: FieldWatcher<PhpObject[Field]>,
+): void {
   if (!everWatched.has(object)) everWatchedCount++;
   everWatched.add(object);
   let value = object[field];

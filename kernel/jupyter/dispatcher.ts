@@ -21,7 +21,11 @@ export interface Transport<Route> {
   flush(): Promise<unknown>;
 }
 
-interface Request<Route> { message: Message; route: Route; aborted?: boolean }
+interface Request<Route> {
+  message: Message;
+  route: Route;
+  aborted?: boolean;
+}
 
 function errorContent(outcome: CellOutcome & { status: 'error' }): JsonObject {
   const traceback = outcome.traceback.length > 0 ? outcome.traceback : [`${outcome.name}: ${outcome.message}`];
@@ -82,7 +86,8 @@ export class Dispatcher<Route> {
   private async answer(request: Request<Route>): Promise<JsonObject> {
     const { message } = request;
     switch (message.header.msg_type) {
-      case 'kernel_info_request': return kernelInfo();
+      case 'kernel_info_request':
+        return kernelInfo();
       case 'interrupt_request':
         if (message.channel !== 'control') throw new Error('interrupt_request belongs on the control channel');
         this.session.interrupt();
@@ -101,19 +106,27 @@ export class Dispatcher<Route> {
   private async answerOnShell(request: Request<Route>): Promise<JsonObject> {
     const { header, content } = request.message;
     switch (header.msg_type) {
-      case 'execute_request': return request.aborted ? { status: 'aborted' } : this.execute(request);
-      case 'complete_request': return complete(this.session, content);
-      case 'inspect_request': return inspect(this.session, content);
-      case 'is_complete_request': return this.session.isComplete(codeOf(content));
-      case 'history_request': return { history: searchHistory(this.history, content) };
-      case 'comm_info_request': return { comms: {} };
+      case 'execute_request':
+        return request.aborted ? { status: 'aborted' } : this.execute(request);
+      case 'complete_request':
+        return complete(this.session, content);
+      case 'inspect_request':
+        return inspect(this.session, content);
+      case 'is_complete_request':
+        return this.session.isComplete(codeOf(content));
+      case 'history_request':
+        return { history: searchHistory(this.history, content) };
+      case 'comm_info_request':
+        return { comms: {} };
       case 'comm_open':
         // The protocol's way of saying that there is no such target.
         this.publish('comm_close', { comm_id: content.comm_id, data: {} }, request.message);
         return {};
       case 'comm_msg':
-      case 'comm_close': return {};
-      default: throw new Error(`dtor does not take ${header.msg_type}`);
+      case 'comm_close':
+        return {};
+      default:
+        throw new Error(`dtor does not take ${header.msg_type}`);
     }
   }
 
@@ -133,7 +146,11 @@ export class Dispatcher<Route> {
       readLine: (prompt, signal) => this.askForInput(prompt, signal, request),
     });
     if (outcome.status === 'ok') {
-      return { execution_count: entry.line, payload: [], user_expressions: await this.evaluate(message.content.user_expressions) };
+      return {
+        execution_count: entry.line,
+        payload: [],
+        user_expressions: await this.evaluate(message.content.user_expressions),
+      };
     }
     if (!silent && message.content.stop_on_error !== false) await this.abortQueuedCells();
     if (!silent) this.publish('error', errorContent(outcome), message);
@@ -159,7 +176,10 @@ export class Dispatcher<Route> {
         },
         readLine: () => Promise.resolve(null),
       });
-      results.set(name, { status: outcome.status, ...(outcome.status === 'ok' ? { data, metadata: {} } : errorContent(outcome)) });
+      results.set(name, {
+        status: outcome.status,
+        ...(outcome.status === 'ok' ? { data, metadata: {} } : errorContent(outcome)),
+      });
     }
     return Object.fromEntries(results);
   }

@@ -2,7 +2,11 @@ import type { JsonObject } from './messages.ts';
 
 const SESSION = 1;
 
-export interface HistoryEntry { line: number; code: string; result: string | null }
+export interface HistoryEntry {
+  line: number;
+  code: string;
+  result: string | null;
+}
 
 /** Matches `*` and `?` without a regular expression, which a pattern of many stars would make run away. */
 function matchesGlob(pattern: string, text: string): boolean {
@@ -33,12 +37,19 @@ function select(entries: HistoryEntry[], request: JsonObject): HistoryEntry[] {
     // As in IPython, a stop of 0 is none.
     return entries.filter(({ line }) => line >= Number(start ?? 0) && line < (Number(stop) || Infinity));
   }
-  let found = type === 'search' && typeof pattern === 'string' ? entries.filter(({ code }) => matchesGlob(pattern, code)) : entries;
+  let found =
+    type === 'search' && typeof pattern === 'string'
+      ? entries.filter(({ code }) => matchesGlob(pattern, code))
+      : entries;
   if (unique) found = [...new Map(found.map((entry) => [entry.code, entry])).values()].sort((a, b) => a.line - b.line);
   return typeof n === 'number' ? found.slice(Math.max(0, found.length - n)) : found;
 }
 
 /** The rows of a history_reply. History lasts as long as the kernel. */
 export function searchHistory(entries: HistoryEntry[], request: JsonObject): unknown[] {
-  return select(entries, request).map(({ line, code, result }) => [SESSION, line, request.output ? [code, result] : code]);
+  return select(entries, request).map(({ line, code, result }) => [
+    SESSION,
+    line,
+    request.output ? [code, result] : code,
+  ]);
 }

@@ -5,7 +5,10 @@ export const PROTOCOL_VERSION = '5.4';
 export type Channel = 'shell' | 'control' | 'stdin' | 'iopub';
 export type JsonObject = Record<string, unknown>;
 
-export interface Header extends JsonObject { msg_id: string; msg_type: string }
+export interface Header extends JsonObject {
+  msg_id: string;
+  msg_type: string;
+}
 
 export interface Message {
   channel: Channel;
@@ -21,7 +24,9 @@ export function isJsonObject(value: unknown): value is JsonObject {
 
 /** Checks the shape of what a client sent. */
 export function toClientMessage({ channel, header, parent_header, metadata, content }: JsonObject): Message {
-  if (channel !== 'shell' && channel !== 'control' && channel !== 'stdin') throw new Error('its channel is not shell, control or stdin');
+  if (channel !== 'shell' && channel !== 'control' && channel !== 'stdin') {
+    throw new Error('its channel is not shell, control or stdin');
+  }
   if (!isJsonObject(header) || typeof header.msg_id !== 'string' || typeof header.msg_type !== 'string') {
     throw new Error('its header lacks msg_id or msg_type');
   }

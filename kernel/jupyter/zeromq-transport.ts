@@ -59,11 +59,13 @@ function loadZeroMQ(): typeof ZeroMQ {
   try {
     return createRequire(import.meta.url)('zeromq') as typeof ZeroMQ;
   } catch (error) {
-    throw new Error([
-      `ZeroMQ's binary could not be loaded on this system: ${(error as Error).message.split('\n')[0]}`,
-      '`dtor serve` runs the same kernel over WebSockets and needs no binary. Give the URL that it prints to VS Code,',
-      'or to `jupyter lab --gateway-url`.',
-    ].join('\n'));
+    throw new Error(
+      [
+        `ZeroMQ's binary could not be loaded on this system: ${(error as Error).message.split('\n')[0]}`,
+        '`dtor serve` runs the same kernel over WebSockets and needs no binary. Give the URL that it prints to VS Code,',
+        'or to `jupyter lab --gateway-url`.',
+      ].join('\n'),
+    );
   }
 }
 
@@ -88,19 +90,23 @@ class ZeroMQTransport implements Transport<Buffer[]> {
   }
 
   async bind(): Promise<void> {
-    await Promise.all(SOCKET_NAMES.map(async (name) => {
-      const where = address(this.connection, this.connection[`${name}_port`] as number);
-      await this.sockets[name].bind(where).catch((error: Error) => {
-        throw new Error(`Cannot listen on ${where}: ${error.message}`);
-      });
-    }));
+    await Promise.all(
+      SOCKET_NAMES.map(async (name) => {
+        const where = address(this.connection, this.connection[`${name}_port`] as number);
+        await this.sockets[name].bind(where).catch((error: Error) => {
+          throw new Error(`Cannot listen on ${where}: ${error.message}`);
+        });
+      }),
+    );
   }
 
   async serve(dispatcher: Dispatcher<Buffer[]>): Promise<void> {
-    const channels = (['shell', 'control', 'stdin'] as const).map((channel) => this.listen(channel, (frames) => {
-      const { message, identities } = this.wire.decode(channel, frames);
-      dispatcher.receive(message, identities);
-    }));
+    const channels = (['shell', 'control', 'stdin'] as const).map((channel) =>
+      this.listen(channel, (frames) => {
+        const { message, identities } = this.wire.decode(channel, frames);
+        dispatcher.receive(message, identities);
+      }),
+    );
     const heartbeat = this.listen('hb', (frames) => this.enqueue('hb', frames));
     const welcomes = this.listen('iopub', ([event]) => {
       if (event[0] !== SUBSCRIBE) return;
@@ -126,7 +132,10 @@ class ZeroMQTransport implements Transport<Buffer[]> {
 
   private enqueue(name: Channel | 'hb', frames: Frame[]): void {
     const sent = (this.lastSends.get(name) ?? Promise.resolve()).then(() => this.sockets[name].send(frames));
-    this.lastSends.set(name, sent.catch((error: Error) => console.error(`dtor: could not send on ${name}: ${error.message}`)));
+    this.lastSends.set(
+      name,
+      sent.catch((error: Error) => console.error(`dtor: could not send on ${name}: ${error.message}`)),
+    );
   }
 
   private async listen(name: Channel | 'hb', handle: (frames: Buffer[]) => void): Promise<void> {

@@ -19,7 +19,9 @@ export class Wire {
   }
 
   encode(message: Message, identities: Frame[]): Frame[] {
-    const parts = [message.header, message.parent_header, message.metadata, message.content].map((part) => JSON.stringify(part));
+    const parts = [message.header, message.parent_header, message.metadata, message.content].map((part) =>
+      JSON.stringify(part),
+    );
     return [...identities, DELIMITER, this.sign(parts), ...parts];
   }
 
@@ -32,7 +34,10 @@ export class Wire {
       throw new Error('its signature is wrong');
     }
     const [header, parent_header, metadata, content] = parts.map((part): unknown => JSON.parse(part.toString()));
-    return { message: toClientMessage({ channel, header, parent_header, metadata, content }), identities: frames.slice(0, delimiter) };
+    return {
+      message: toClientMessage({ channel, header, parent_header, metadata, content }),
+      identities: frames.slice(0, delimiter),
+    };
   }
 
   /** An empty key turns signing off. */

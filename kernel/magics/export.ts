@@ -5,8 +5,7 @@ import { reasonOf } from '../node/system-error.ts';
 import { request } from '../php/runtime/request.ts';
 import { decodeUtf8, encodeUtf8 } from '../php/values/bytes.ts';
 import { code, paragraph, quiet, warning } from '../render/report.ts';
-import { unquoted, UsageError } from './magic.ts';
-import type { Magic } from './magic.ts';
+import { type Magic, unquoted, UsageError } from './magic.ts';
 import { reasonToKeep, stamped } from './scripts/export-file.ts';
 import { exportScript } from './scripts/exporter.ts';
 
@@ -37,7 +36,8 @@ export const exportMagic: Magic = {
   name: '%export',
   operands: '[FILE]',
   summary: 'The request so far as one plain script',
-  description: 'It has the declarations kept from earlier requests, and ends at an uncaught error. Without a FILE, it is shown.',
+  description:
+    'It has the declarations kept from earlier requests, and ends at an uncaught error. Without a FILE, it is shown.',
   example: '$a = new stdClass;\n%export',
   options: { force: { help: 'Overwrite a FILE that is not an earlier export, or has been edited' } },
   run({ operands, options }, workspace) {
@@ -46,10 +46,13 @@ export const exportMagic: Magic = {
     const facts = { script: decodeUtf8(source), file, omissions, obstacles };
     if (file === null) return workspace.show([{ kind: 'preformatted', text: facts.script }], facts);
     save(file, source, options.force === true);
-    return workspace.show([
-      paragraph('Wrote ', code(oneLine(file)), '.'),
-      ...omissions.map((text) => paragraph(quiet(text))),
-      ...obstacles.map((clause) => paragraph(warning(`It differs from the notebook: ${clause}.`))),
-    ], facts);
+    return workspace.show(
+      [
+        paragraph('Wrote ', code(oneLine(file)), '.'),
+        ...omissions.map((text) => paragraph(quiet(text))),
+        ...obstacles.map((clause) => paragraph(warning(`It differs from the notebook: ${clause}.`))),
+      ],
+      facts,
+    );
   },
 };

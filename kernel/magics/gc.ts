@@ -1,6 +1,5 @@
 import { findCycles } from '../inspect/cycles.ts';
-import { drawHeap } from '../inspect/diagram.ts';
-import type { Diagram } from '../inspect/diagram.ts';
+import { type Diagram, drawHeap } from '../inspect/diagram.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
 import { formatCount, labelOf, plural } from '../inspect/labels.ts';
 import { request } from '../php/runtime/request.ts';
@@ -33,7 +32,9 @@ function lookBefore(): { cycles: string[][]; diagram: Diagram } {
 
 function describeBuffer(): string {
   const { count, threshold, enabled } = request.roots;
-  const when = enabled ? `runs by itself when that reaches ${formatCount(threshold)}` : 'is disabled, so it runs only when it is called';
+  const when = enabled
+    ? `runs by itself when that reaches ${formatCount(threshold)}`
+    : 'is disabled, so it runs only when it is called';
   return `The root buffer lists what lost a holder and survived. It has ${plural(count, 'suspect')}; the collector ${when}.`;
 }
 
@@ -47,10 +48,17 @@ export const gc: Magic = {
   run({ options, line }, workspace) {
     const { cycles, diagram } = lookBefore();
     const { count: roots, threshold, enabled } = request.roots;
-    const listed = firstOf(cycles.slice(0, 100).map((members) => firstOf(members).join(' ⇄ ')), cycles.length);
+    const listed = firstOf(
+      cycles.slice(0, 100).map((members) => firstOf(members).join(' ⇄ ')),
+      cycles.length,
+    );
     const framing = {
       heading: [
-        title(cycles.length === 0 ? 'No cycle is garbage' : `${plural(cycles.length, 'garbage cycle')}${options.commit ? ', collected' : ''}`),
+        title(
+          cycles.length === 0
+            ? 'No cycle is garbage'
+            : `${plural(cycles.length, 'garbage cycle')}${options.commit ? ', collected' : ''}`,
+        ),
         ...listed.map((text) => paragraph(name(text))),
       ],
       ifNothing: 'A collection destroys no object.',

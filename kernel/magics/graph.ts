@@ -3,13 +3,11 @@ import { graphFacts } from '../inspect/graph-facts.ts';
 import { HeapIndex, isTracked } from '../inspect/heap-index.ts';
 import { labelOf } from '../inspect/labels.ts';
 import { resolveTarget } from '../inspect/target.ts';
-import { deref, Ref } from '../php/values/value.ts';
-import type { Counted } from '../php/values/value.ts';
+import { type Counted, deref, Ref } from '../php/values/value.ts';
 import { toDot } from '../render/dot.ts';
 import { toMermaid } from '../render/mermaid.ts';
 import { picture } from '../render/report.ts';
-import { UsageError } from './magic.ts';
-import type { Magic } from './magic.ts';
+import { type Magic, UsageError } from './magic.ts';
 
 function countedTarget(text: string): Counted[] {
   const slot = resolveTarget(text);
@@ -31,14 +29,21 @@ export const graph: Magic = {
   },
   draws: true,
   run({ operands, options }, workspace) {
-    if (options.depth !== undefined && !/^\d+$/.test(String(options.depth))) throw new UsageError('--depth needs a whole number');
+    if (options.depth !== undefined && !/^\d+$/.test(String(options.depth))) {
+      throw new UsageError('--depth needs a whole number');
+    }
     if (options.holders && operands.length === 0) throw new UsageError('--holders needs a TARGET');
     const values = operands.flatMap(countedTarget);
     const index = new HeapIndex();
     const targets = values.map((value) => index.find(value)!);
-    const diagram = drawHeap(index, { targets, depth: Number(options.depth ?? Infinity), holders: options.holders === true });
+    const diagram = drawHeap(index, {
+      targets,
+      depth: Number(options.depth ?? Infinity),
+      holders: options.holders === true,
+    });
     const source = options.format === 'dot' ? toDot(diagram) : options.format === 'mermaid' ? toMermaid(diagram) : null;
-    const block = source === null ? picture(diagram, { decorative: false }) : { kind: 'preformatted' as const, text: source };
+    const block =
+      source === null ? picture(diagram, { decorative: false }) : { kind: 'preformatted' as const, text: source };
     workspace.show([block], graphFacts(diagram));
   },
 };

@@ -1,10 +1,8 @@
 import { Mark } from '../inspect/growth.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
 import { formatCount, plural } from '../inspect/labels.ts';
-import { code, name, paragraph, quiet, title } from '../render/report.ts';
-import type { Block, Line } from '../render/report.ts';
-import { UsageError } from './magic.ts';
-import type { Magic } from './magic.ts';
+import { type Block, code, type Line, name, paragraph, quiet, title } from '../render/report.ts';
+import { type Magic, UsageError } from './magic.ts';
 
 const MAX_ROWS = 20;
 const EXAMPLE = '$cache = [];\n%mark\nfor ($i = 0; $i < 100; $i++) $cache[] = new stdClass;\n%growth';
@@ -17,25 +15,32 @@ export const mark: Magic = {
   run(_call, workspace) {
     workspace.mark = new Mark();
     const objects = workspace.mark.size;
-    workspace.show([paragraph(quiet(`Marked ${plural(objects, 'live object')}. %growth shows what comes after.`))], { objects });
+    workspace.show([paragraph(quiet(`Marked ${plural(objects, 'live object')}. %growth shows what comes after.`))], {
+      objects,
+    });
   },
 };
 
 export const growth: Magic = {
   name: '%growth',
   summary: 'What has accumulated since %mark',
-  description: 'It groups the new objects that are still alive by class, by the line that created them and by the path that keeps them.',
+  description:
+    'It groups the new objects that are still alive by class, by the line that created them and by the path that keeps them.',
   example: EXAMPLE,
   run(_call, workspace) {
     if (workspace.mark === null) throw new UsageError('there is no mark in this request: run %mark first');
     const { groups, freed } = workspace.mark.growth(new HeapIndex());
     const total = groups.reduce((sum, group) => sum + group.count, 0);
-    const rows = groups.slice(0, MAX_ROWS).map((group): Line[] => [
-      `+${formatCount(group.count)}`,
-      name(group.class),
-      group.created,
-      group.garbage ? 'only garbage: the collector will free it' : code(group.count === 1 ? group.example : group.path),
-    ]);
+    const rows = groups
+      .slice(0, MAX_ROWS)
+      .map((group): Line[] => [
+        `+${formatCount(group.count)}`,
+        name(group.class),
+        group.created,
+        group.garbage
+          ? 'only garbage: the collector will free it'
+          : code(group.count === 1 ? group.example : group.path),
+      ]);
     if (groups.length > MAX_ROWS) rows.push(['…', plural(groups.length - MAX_ROWS, 'smaller group')]);
     const blocks: Block[] = [title(`${plural(total, 'new object')} alive since the mark`)];
     if (total > 0) blocks.push({ kind: 'table', columns: ['Count', 'Class', 'Created', 'Kept by'], rows });

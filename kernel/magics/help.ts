@@ -1,10 +1,11 @@
-import { code, name, paragraph, quiet, title } from '../render/report.ts';
-import type { Block } from '../render/report.ts';
-import { optionUsage, UsageError, usageOf } from './magic.ts';
-import type { Magic } from './magic.ts';
+import { type Block, code, name, paragraph, quiet, title } from '../render/report.ts';
+import { type Magic, optionUsage, UsageError, usageOf } from './magic.ts';
 
 export function describeMagic(magic: Magic): Block[] {
-  const options = Object.entries(magic.options ?? {}).map(([flag, option]) => [code(optionUsage(flag, option)), option.help]);
+  const options = Object.entries(magic.options ?? {}).map(([flag, option]) => [
+    code(optionUsage(flag, option)),
+    option.help,
+  ]);
   return [
     title(name(usageOf(magic))),
     paragraph(`${magic.summary}. ${magic.description}`),
@@ -16,8 +17,19 @@ export function describeMagic(magic: Magic): Block[] {
 
 function overview(magics: Magic[]): Block[] {
   return [
-    { kind: 'table', rows: magics.map((magic) => [name(`${magic.name} ${magic.operands ?? ''}`.trim()), magic.summary]) },
-    paragraph('A TARGET is a variable, a path (', code("$a->b['k']"), ', ', code('Foo::$bar'), ') or a handle (', code('#3'), ').'),
+    {
+      kind: 'table',
+      rows: magics.map((magic) => [name(`${magic.name} ${magic.operands ?? ''}`.trim()), magic.summary]),
+    },
+    paragraph(
+      'A TARGET is a variable, a path (',
+      code("$a->b['k']"),
+      ', ',
+      code('Foo::$bar'),
+      ') or a handle (',
+      code('#3'),
+      ').',
+    ),
     paragraph(code('%help graph'), ' gives the options of one magic, with an example.'),
   ];
 }
@@ -33,7 +45,9 @@ export function helpFor(registry: { all(): Magic[]; explainUnknown(name: string)
       const wanted = operands.at(0)?.replace(/^%+/, '');
       const magics = registry.all().filter((magic) => wanted === undefined || magic.name.replace(/^%+/, '') === wanted);
       if (magics.length === 0) throw new UsageError(registry.explainUnknown(`%${wanted}`));
-      const facts = { magics: magics.map((magic) => ({ name: magic.name, usage: usageOf(magic), summary: magic.summary })) };
+      const facts = {
+        magics: magics.map((magic) => ({ name: magic.name, usage: usageOf(magic), summary: magic.summary })),
+      };
       workspace.show(wanted === undefined ? overview(magics) : magics.flatMap(describeMagic), facts);
     },
   };

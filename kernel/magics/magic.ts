@@ -55,16 +55,25 @@ export function usageOf({ name, operands, options = {} }: Magic): string {
 }
 
 export function parseCall(magic: Magic, argument: string): Pick<Call, 'operands' | 'options'> {
-  if (magic.operands === 'CODE') return { operands: checkOperands(magic, argument === '' ? [] : [argument]), options: {} };
+  if (magic.operands === 'CODE') {
+    return { operands: checkOperands(magic, argument === '' ? [] : [argument]), options: {} };
+  }
   const declared = magic.options ?? {};
   const words = argument.match(WORD) ?? [];
   const comment = words.findIndex((word) => TRAILING_COMMENT.exec(word)?.index === 0);
   const { values, positionals } = parseArgs({
-    args: words.slice(0, comment < 0 ? undefined : comment).map((word) => word.replace(/[;,]$/, '')).filter((word) => word !== ''),
-    options: Object.fromEntries(Object.entries(declared).map(([name, { value }]) => [name, { type: value ? 'string' : 'boolean' }])),
+    args: words
+      .slice(0, comment < 0 ? undefined : comment)
+      .map((word) => word.replace(/[;,]$/, ''))
+      .filter((word) => word !== ''),
+    options: Object.fromEntries(
+      Object.entries(declared).map(([name, { value }]) => [name, { type: value ? 'string' : 'boolean' }]),
+    ),
     strict: false,
   });
-  for (const [name, given] of Object.entries(values)) checkOption(name, Object.hasOwn(declared, name) ? declared[name] : undefined, given);
+  for (const [name, given] of Object.entries(values)) {
+    checkOption(name, Object.hasOwn(declared, name) ? declared[name] : undefined, given);
+  }
   return { operands: checkOperands(magic, positionals), options: values as Call['options'] };
 }
 
@@ -86,7 +95,9 @@ function checkOperands(magic: Magic, given: string[]): string[] {
   const { operands = '' } = magic;
   const most = operands === '' ? 0 : operands.includes('...') ? Infinity : 1;
   const choices = choicesOf(magic);
-  if (given.length === 0 && operands !== '' && !operands.startsWith('[')) throw new UsageError(`${operands} is missing`);
+  if (given.length === 0 && operands !== '' && !operands.startsWith('[')) {
+    throw new UsageError(`${operands} is missing`);
+  }
   const unexpected = given[most] ?? given.find((word) => choices.length > 0 && !choices.includes(word));
   if (unexpected !== undefined) throw new UsageError(`did not expect ${oneLine(unexpected)}`);
   return given;

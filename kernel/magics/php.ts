@@ -13,6 +13,8 @@ export const php: Magic = {
     const version = VERSIONS.find((known) => known === wanted);
     const others = VERSIONS.filter((known) => known !== request.profile.version).map((known) => `%php ${known}`);
     const remark = version === undefined ? `${others.join(' or ')} switches.` : workspace.reset({ version });
-    workspace.show([paragraph(name(`PHP ${request.profile.version}`), '. ', quiet(remark))], { version: request.profile.version });
+    workspace.show([paragraph(name(`PHP ${request.profile.version}`), '. ', quiet(remark))], {
+      version: request.profile.version,
+    });
   },
 };

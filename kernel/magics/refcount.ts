@@ -1,22 +1,28 @@
 import { edgesTo, HeapIndex, isTracked } from '../inspect/heap-index.ts';
-import { holderOf } from '../inspect/holders.ts';
-import type { Holder } from '../inspect/holders.ts';
+import { type Holder, holderOf } from '../inspect/holders.ts';
 import { formatCount, labelOf } from '../inspect/labels.ts';
 import { PathNamer } from '../inspect/paths.ts';
 import { resolveTarget } from '../inspect/target.ts';
 import { PhpArray } from '../php/values/array.ts';
-import { deref, Ref } from '../php/values/value.ts';
-import type { Counted, Value } from '../php/values/value.ts';
+import { type Counted, deref, Ref, type Value } from '../php/values/value.ts';
 import { holderTable } from '../render/holders.ts';
-import { MAX_FACTS, name, paragraph, quiet, title } from '../render/report.ts';
-import type { Block } from '../render/report.ts';
+import { type Block, MAX_FACTS, name, paragraph, quiet, title } from '../render/report.ts';
 import type { Magic } from './magic.ts';
 
-interface Count { target: string; refcount: number; holders: Holder[]; omitted: number }
+interface Count {
+  target: string;
+  refcount: number;
+  holders: Holder[];
+  omitted: number;
+}
 
 export function whyUncounted(value: Value): string {
-  if (typeof value === 'string') return 'dtor does not count strings. PHP does, but a string has no destructor, so no program can tell.';
-  if (value instanceof PhpArray) return 'The empty array is not counted: every [] is the same one, and it is never freed.';
+  if (typeof value === 'string') {
+    return 'dtor does not count strings. PHP does, but a string has no destructor, so no program can tell.';
+  }
+  if (value instanceof PhpArray) {
+    return 'The empty array is not counted: every [] is the same one, and it is never freed.';
+  }
   return 'A scalar is not counted: each variable has its own copy.';
 }
 
@@ -25,22 +31,30 @@ function count(index: HeapIndex, value: Counted): { blocks: Block[]; facts: Coun
   const paths = new PathNamer(index.nodes.length);
   const edges = edgesTo(node);
   const blocks = [title(name(labelOf(value)), `  refcount ${formatCount(value.rc)}`), holderTable(index, edges, paths)];
-  const remark = node.garbage ? 'No root reaches it: it is garbage, and waits for the cycle collector.' : remarkOn(value);
+  const remark = node.garbage
+    ? 'No root reaches it: it is garbage, and waits for the cycle collector.'
+    : remarkOn(value);
   if (remark !== null) blocks.push(paragraph(quiet(remark)));
   const holders = edges.slice(0, MAX_FACTS).map((edge) => holderOf(edge, paths));
-  return { blocks, facts: { target: labelOf(value), refcount: value.rc, holders, omitted: edges.length - holders.length } };
+  return {
+    blocks,
+    facts: { target: labelOf(value), refcount: value.rc, holders, omitted: edges.length - holders.length },
+  };
 }
 
 function remarkOn(value: Counted): string | null {
   if (!(value instanceof PhpArray)) return null;
-  return value.rc > 1 ? 'Shared: the first holder to write to it gets a copy of its own.' : 'Not shared: a write changes it in place.';
+  return value.rc > 1
+    ? 'Shared: the first holder to write to it gets a copy of its own.'
+    : 'Not shared: a write changes it in place.';
 }
 
 export const refcount: Magic = {
   name: '%refcount',
   operands: 'TARGET',
   summary: 'The count, and every holder',
-  description: 'Each holder comes with its shortest path from a root. Names that share a & reference hold once between them.',
+  description:
+    'Each holder comes with its shortest path from a root. Names that share a & reference hold once between them.',
   example: '$a = new stdClass;\n$list = [$a];\n%refcount $a',
   run({ operands }, workspace) {
     const slot = resolveTarget(operands[0]);

@@ -19,7 +19,23 @@ import { why } from './why.ts';
 
 /** In the order in which `%help` lists them. */
 export const MAGICS: Magic[] = [
-  refcount, graph, shutdown, why, whatif, gc, trace, traceCell, step, mark, growth, who, reset, php, compare, exportMagic, verify,
+  refcount,
+  graph,
+  shutdown,
+  why,
+  whatif,
+  gc,
+  trace,
+  traceCell,
+  step,
+  mark,
+  growth,
+  who,
+  reset,
+  php,
+  compare,
+  exportMagic,
+  verify,
   helpFor({ all: () => MAGICS, explainUnknown }),
 ];
 
@@ -31,7 +47,9 @@ export function findMagic(name: string): Magic | undefined {
 export function explainUnknown(name: string): string {
   const bare = (text: string): string => text.replace(/^%+/, '').toLowerCase();
   const distance = (magic: Magic): number => {
-    return bare(name).length > 2 && bare(magic.name).startsWith(bare(name)) ? 1 : editDistance(bare(name).slice(0, 40), bare(magic.name));
+    return bare(name).length > 2 && bare(magic.name).startsWith(bare(name))
+      ? 1
+      : editDistance(bare(name).slice(0, 40), bare(magic.name));
   };
   const nearest = MAGICS.reduce((best, magic) => (distance(magic) < distance(best) ? magic : best));
   const advice = distance(nearest) <= 2 ? `Did you mean ${nearest.name}?` : '%help lists them all.';

@@ -1,14 +1,12 @@
 import { describeChanges, markChanges } from '../inspect/changes.ts';
-import { BoxIds, drawHeap, WHOLE_HEAP } from '../inspect/diagram.ts';
-import type { Diagram } from '../inspect/diagram.ts';
+import { BoxIds, type Diagram, drawHeap, WHOLE_HEAP } from '../inspect/diagram.ts';
 import { graphFacts } from '../inspect/graph-facts.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
 import type { Listener } from '../inspect/history.ts';
 import { plural, statementOf } from '../inspect/labels.ts';
 import { OwnLimit } from '../php/heap/own-limits.ts';
 import { callerFrame } from '../php/runtime/frames/stack.ts';
-import { code, paragraph, picture, quiet, title } from '../render/report.ts';
-import type { Block } from '../render/report.ts';
+import { type Block, code, paragraph, picture, quiet, title } from '../render/report.ts';
 import type { Magic } from './magic.ts';
 import type { DoneStatement, Workspace } from './workspace.ts';
 
@@ -52,7 +50,9 @@ class Stepper implements Listener {
     for (let frame = outermost; frame !== null; frame = callerFrame(frame.previous)) outermost = frame;
     if (!outermost?.step.statement) return;
     this.hasHeading = true;
-    this.workspace.show([headingOf({ line: outermost.step.statement.line, statementText: outermost.step.statementText })]);
+    this.workspace.show([
+      headingOf({ line: outermost.step.statement.line, statementText: outermost.step.statementText }),
+    ]);
   }
 
   afterStatement(statement: DoneStatement): void {
@@ -70,7 +70,9 @@ class Stepper implements Listener {
     this.hasHeading = true;
     this.workspace.show([
       ...heading,
-      ...(changes.length > 0 ? [paragraph(changes.slice(0, MAX_CHANGES).join(', ') + (changes.length > MAX_CHANGES ? ', …' : ''))] : []),
+      ...(changes.length > 0
+        ? [paragraph(changes.slice(0, MAX_CHANGES).join(', ') + (changes.length > MAX_CHANGES ? ', …' : ''))]
+        : []),
       isSame ? paragraph(quiet('No change.')) : picture(marked, { decorative: false, legend: this.steps.length === 1 }),
     ]);
     this.hasHeading = false;
@@ -99,12 +101,16 @@ class Stepper implements Listener {
 export const step: Magic = {
   name: '%%step',
   summary: 'The graph after each statement, with its changes',
-  description: 'It steps through the top-level code, loops included, and over calls. Inside a function, call Dtor\\graph().',
+  description:
+    'It steps through the top-level code, loops included, and over calls. Inside a function, call Dtor\\graph().',
   example: '%%step\n$a = new stdClass;\n$b = $a;\nunset($a, $b);',
   draws: true,
   run({ body, line }, workspace) {
     const stepper = new Stepper(workspace);
-    const hooks = { afterStatement: stepper.afterStatement.bind(stepper), beforeOutput: stepper.beforeOutput.bind(stepper) };
+    const hooks = {
+      afterStatement: stepper.afterStatement.bind(stepper),
+      beforeOutput: stepper.beforeOutput.bind(stepper),
+    };
     const outcome = workspace.history.listen(stepper, () => workspace.run(body, line + 1, hooks));
     const { steps, omitted, limit } = stepper;
     const summary = `${plural(steps.length, 'step')}${omitted > 0 ? `, and ${plural(omitted, 'later one')} not drawn` : ''}${limit === null ? '' : `: ${limit}`}.`;

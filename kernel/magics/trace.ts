@@ -1,7 +1,8 @@
 import { paragraph, quiet } from '../render/report.ts';
 import type { Magic } from './magic.ts';
 
-const DESCRIPTION = "Each event has its line and cause, and stands between the program's own output. Counts are net, for each statement.";
+const DESCRIPTION =
+  "Each event has its line and cause, and stands between the program's own output. Counts are net, for each statement.";
 
 export const trace: Magic = {
   name: '%trace',

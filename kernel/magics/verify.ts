@@ -2,18 +2,14 @@ import { plural } from '../inspect/labels.ts';
 import type { Version } from '../php/runtime/versions/profiles.ts';
 import { decodeUtf8 } from '../php/values/bytes.ts';
 import { differenceLines } from '../render/difference.ts';
-import { paragraph, quiet, title, warning } from '../render/report.ts';
-import type { Block } from '../render/report.ts';
+import { type Block, paragraph, quiet, title, warning } from '../render/report.ts';
 import { reportText } from '../render/text.ts';
-import { unquoted, UsageError } from './magic.ts';
-import type { Magic } from './magic.ts';
+import { type Magic, unquoted, UsageError } from './magic.ts';
 import { writeComparison } from './scripts/compared-script.ts';
 import { exportScript } from './scripts/exporter.ts';
-import { findRealPhp, isOfVersion } from './scripts/real-php.ts';
-import type { RealPhp } from './scripts/real-php.ts';
+import { findRealPhp, isOfVersion, type RealPhp } from './scripts/real-php.ts';
 import { INTERRUPTED, Interrupted } from './scripts/run-apart.ts';
-import { verifyScript } from './scripts/verdict.ts';
-import type { Subject, Verdict, VerifyOptions } from './scripts/verdict.ts';
+import { type Subject, type Verdict, type VerifyOptions, verifyScript } from './scripts/verdict.ts';
 import type { Comparison, Transcript } from './workspace.ts';
 
 const DEFAULT_SECONDS = 60;
@@ -38,7 +34,11 @@ export interface VerifyResult extends Pick<Candidate, 'kind' | 'version' | 'cell
   diff: string;
 }
 
-interface Checked { candidate: Candidate; verdict: Verdict; result: VerifyResult }
+interface Checked {
+  candidate: Candidate;
+  verdict: Verdict;
+  result: VerifyResult;
+}
 
 function fromTranscript(transcript: Transcript): Candidate {
   const script = exportScript(transcript);
@@ -49,7 +49,12 @@ function fromTranscript(transcript: Transcript): Candidate {
   const cellsOf = (pieces: Transcript['pieces']): number[] => [...new Set(pieces.map(({ cell }) => cell))];
   const { version, files } = transcript;
   return {
-    kind: 'request', version, files, showsValue: false, obstacles: script.obstacles, omissions: script.omissions,
+    kind: 'request',
+    version,
+    files,
+    showsValue: false,
+    obstacles: script.obstacles,
+    omissions: script.omissions,
     write: (folder) => exportScript(transcript, folder),
     shown: { output, extent },
     cells: cellsOf(script.pieces),
@@ -60,7 +65,14 @@ function fromTranscript(transcript: Transcript): Candidate {
 function fromComparison(comparison: Comparison): Candidate {
   const { cell, version, files, output, showsValue } = comparison;
   return {
-    kind: 'comparison', version, files, showsValue, obstacles: [], omissions: [], cells: [cell], cellsLeftOut: [],
+    kind: 'comparison',
+    version,
+    files,
+    showsValue,
+    obstacles: [],
+    omissions: [],
+    cells: [cell],
+    cellsLeftOut: [],
     write: (folder) => writeComparison(comparison, folder),
     shown: { output, extent: 'all' },
   };
@@ -75,9 +87,15 @@ function differenceBlocks({ sides }: Verdict): Block[] {
   if (sides === null) return [];
   const [ours, theirs] = sides;
   const statuses = `The exit status is ${ours.status} on ${ours.name} and ${theirs.status} on ${theirs.name}.`;
-  const lines = ours.output === theirs.output ? [] : differenceLines(decodeUtf8(ours.output), decodeUtf8(theirs.output));
+  const lines =
+    ours.output === theirs.output ? [] : differenceLines(decodeUtf8(ours.output), decodeUtf8(theirs.output));
   return [
-    ...(lines.length > 0 ? [paragraph(quiet(`Lines with - are from ${ours.name}, those with + from ${theirs.name}.`)), { kind: 'listing' as const, lines }] : []),
+    ...(lines.length > 0
+      ? [
+          paragraph(quiet(`Lines with - are from ${ours.name}, those with + from ${theirs.name}.`)),
+          { kind: 'listing' as const, lines },
+        ]
+      : []),
     ...(ours.status === theirs.status ? [] : [paragraph(statuses)]),
   ];
 }
@@ -87,13 +105,21 @@ function verdictBlocks(verdict: Verdict, { showsValue, shown }: Candidate): Bloc
   const difference = differenceBlocks(verdict);
   if (agrees === false) return [paragraph(warning(`PHP ${php!.version} disagrees with dtor.`)), ...difference];
   if (agrees === null) {
-    const anyway = sides !== null && difference.length === 0 ? [paragraph(quiet(`${sides[1].name} prints the same, though.`))] : difference;
+    const anyway =
+      sides !== null && difference.length === 0
+        ? [paragraph(quiet(`${sides[1].name} prints the same, though.`))]
+        : difference;
     return [paragraph(warning(`Cannot compare: ${reason}.`)), ...anyway];
   }
   const { status } = sides![1];
   const { output } = showsValue ? shown : sides![1];
-  const printed = output === '' ? 'no output' : `the same ${plural(output.replace(/\n$/, '').split('\n').length, 'line')} of output`;
-  return [paragraph(`✓ PHP ${php!.version} agrees: ${showsValue ? 'the same value, ' : ''}${printed}, shutdown included, and exit status ${status}.`)];
+  const printed =
+    output === '' ? 'no output' : `the same ${plural(output.replace(/\n$/, '').split('\n').length, 'line')} of output`;
+  return [
+    paragraph(
+      `✓ PHP ${php!.version} agrees: ${showsValue ? 'the same value, ' : ''}${printed}, shutdown included, and exit status ${status}.`,
+    ),
+  ];
 }
 
 function secondsOf(option: unknown): number {
@@ -102,20 +128,36 @@ function secondsOf(option: unknown): number {
   return Number(option);
 }
 
-async function verifyAll(candidates: Candidate[], binary: string | undefined, options: VerifyOptions): Promise<Checked[]> {
+async function verifyAll(
+  candidates: Candidate[],
+  binary: string | undefined,
+  options: VerifyOptions,
+): Promise<Checked[]> {
   const phps = new Map<Version, RealPhp | string>();
   const checked: Checked[] = [];
   for (const candidate of candidates) {
     const { kind, version, cells, cellsLeftOut, omissions } = candidate;
-    const php = phps.get(version) ?? await findRealPhp(version, binary);
+    const php = phps.get(version) ?? (await findRealPhp(version, binary));
     phps.set(version, php);
     const hasPhp = typeof php !== 'string' && isOfVersion(php, version);
     // A comparison is about its version alone, so the output of another tells nothing.
-    const usable = kind === 'comparison' && !hasPhp ? `there is no PHP ${version} at hand. Name one with --php or DTOR_PHP` : php;
+    const usable =
+      kind === 'comparison' && !hasPhp ? `there is no PHP ${version} at hand. Name one with --php or DTOR_PHP` : php;
     const verdict = await verifyScript(candidate, usable, options);
     const { agrees, reason } = verdict;
     const diff = reportText(differenceBlocks(verdict));
-    const result = { agrees, reason, version, php: verdict.php?.version ?? null, diff, omissions, kind, cells, cellsLeftOut, hasPhp };
+    const result = {
+      agrees,
+      reason,
+      version,
+      php: verdict.php?.version ?? null,
+      diff,
+      omissions,
+      kind,
+      cells,
+      cellsLeftOut,
+      hasPhp,
+    };
     checked.push({ candidate, verdict, result });
   }
   return checked;
@@ -124,7 +166,8 @@ async function verifyAll(candidates: Candidate[], binary: string | undefined, op
 export const verify: Magic = {
   name: '%verify',
   summary: 'Check the request so far against your own PHP',
-  description: 'It runs the script that %export gives, shutdown included, on a scratch copy of the files as they were at its start.',
+  description:
+    'It runs the script that %export gives, shutdown included, on a scratch copy of the files as they were at its start.',
   example: '$a = new stdClass;\nvar_dump($a);\n%verify',
   options: {
     php: { value: 'BINARY', help: 'The PHP to run. Without it: those that DTOR_PHP lists, or php on PATH' },
@@ -137,19 +180,29 @@ export const verify: Magic = {
     const settings = { seconds: secondsOf(options.timeout), inPlace: options['in-place'] === true };
     const current = workspace.transcripts.at(-1)!;
     // This stores the output of the shutdown in the transcript.
-    if (current.pieces.every(({ outcome, ran }) => outcome === 'ok' || !ran) && workspace.preview({ ending: 'end', line }).outcome.kind === 'interrupt') {
+    if (
+      current.pieces.every(({ outcome, ran }) => outcome === 'ok' || !ran) &&
+      workspace.preview({ ending: 'end', line }).outcome.kind === 'interrupt'
+    ) {
       return INTERRUPTED;
     }
     // After `exit` or `%shutdown --commit`, it is the request that has just ended that the user means.
     const previous = workspace.transcripts.at(-2);
     const latest = current.pieces.length === 0 && previous?.hasShutDown ? previous : current;
     const candidates = options.all
-      ? [...workspace.transcripts.filter(({ pieces }) => pieces.some(({ ran }) => ran)).map(fromTranscript), ...workspace.comparisons.map(fromComparison)]
+      ? [
+          ...workspace.transcripts.filter(({ pieces }) => pieces.some(({ ran }) => ran)).map(fromTranscript),
+          ...workspace.comparisons.map(fromComparison),
+        ]
       : [fromTranscript(latest)];
     const firstCell = ({ cells, cellsLeftOut }: Candidate): number => cells[0] ?? cellsLeftOut[0];
     let checked: Checked[];
     try {
-      checked = await verifyAll(candidates.toSorted((one, other) => firstCell(one) - firstCell(other)), binary, settings);
+      checked = await verifyAll(
+        candidates.toSorted((one, other) => firstCell(one) - firstCell(other)),
+        binary,
+        settings,
+      );
     } catch (error) {
       if (error instanceof Interrupted) return INTERRUPTED;
       throw error;
@@ -160,8 +213,13 @@ export const verify: Magic = {
       ...candidate.omissions.map((text) => paragraph(quiet(text))),
     ]);
     const results = checked.map(({ result }) => result);
-    const agrees = results.some((result) => result.agrees === false) ? false : results.every((result) => result.agrees) || null;
-    workspace.show(blocks.length > 0 ? blocks : [paragraph('No PHP code has run yet.')], options.all ? { agrees, requests: results } : results[0]);
+    const agrees = results.some((result) => result.agrees === false)
+      ? false
+      : results.every((result) => result.agrees) || null;
+    workspace.show(
+      blocks.length > 0 ? blocks : [paragraph('No PHP code has run yet.')],
+      options.all ? { agrees, requests: results } : results[0],
+    );
     return undefined;
   },
 };

@@ -1,13 +1,11 @@
 import { markSurvivors } from '../inspect/changes.ts';
-import { drawHeap } from '../inspect/diagram.ts';
-import type { Box, Diagram } from '../inspect/diagram.ts';
+import { type Box, type Diagram, drawHeap } from '../inspect/diagram.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
 import { labelOf, oneLine, shorten } from '../inspect/labels.ts';
 import { request } from '../php/runtime/request.ts';
 import type { PhpObject } from '../php/values/object.ts';
 import { code, title } from '../render/report.ts';
-import { UsageError } from './magic.ts';
-import type { Magic } from './magic.ts';
+import { type Magic, UsageError } from './magic.ts';
 import { firstOf, showRehearsal } from './rehearsal.ts';
 
 const NOTHING = 'No object would be destroyed.';
@@ -38,7 +36,10 @@ export const whatif: Magic = {
     const rehearsal = workspace.preview({ code: source, line }, () => {
       if (request.phase !== 'running') return;
       const after = new HeapIndex();
-      stranded = after.garbageObjects().filter((object) => !before.has(object)).map((object) => labelOf(object));
+      stranded = after
+        .garbageObjects()
+        .filter((object) => !before.has(object))
+        .map((object) => labelOf(object));
       markSurvivors(drawn, after);
     });
     if (rehearsal.outcome.kind === 'parse') throw new UsageError(rehearsal.outcome.message);

@@ -15,17 +15,31 @@ export const who: Magic = {
   description: 'They are listed in the order of the symbol table, which shutdown walks backwards.',
   example: '$a = $b = new stdClass;\n%who',
   run(_call, workspace) {
-    const variables = request.globals.entries().filter(([key]) => !isClutter({ kind: 'global', key })).map(([key, { value: slot }]) => {
-      const value = deref(slot);
-      const refcount = isTracked(value) ? value.rc : null;
-      return { name: variableName(key), type: readable(typeName(value)), value: labelOf(value), refcount, reference: slot instanceof Ref };
-    });
-    const rows = variables.slice(0, MAX_ROWS).map((each) => [
-      name(each.name),
-      each.type,
-      code(each.value),
-      [each.refcount === null ? '' : formatCount(each.refcount), quiet(each.reference ? `${each.refcount === null ? '' : ' '}(through &)` : '')],
-    ]);
+    const variables = request.globals
+      .entries()
+      .filter(([key]) => !isClutter({ kind: 'global', key }))
+      .map(([key, { value: slot }]) => {
+        const value = deref(slot);
+        const refcount = isTracked(value) ? value.rc : null;
+        return {
+          name: variableName(key),
+          type: readable(typeName(value)),
+          value: labelOf(value),
+          refcount,
+          reference: slot instanceof Ref,
+        };
+      });
+    const rows = variables
+      .slice(0, MAX_ROWS)
+      .map((each) => [
+        name(each.name),
+        each.type,
+        code(each.value),
+        [
+          each.refcount === null ? '' : formatCount(each.refcount),
+          quiet(each.reference ? `${each.refcount === null ? '' : ' '}(through &)` : ''),
+        ],
+      ]);
     if (variables.length > MAX_ROWS) rows.push([`… ${formatCount(variables.length - MAX_ROWS)} more`]);
     const table = { kind: 'table' as const, columns: ['Variable', 'Type', 'Value', 'Refcount'], rows };
     workspace.show([rows.length > 0 ? table : paragraph('No variables are set.')], { variables });

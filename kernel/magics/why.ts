@@ -2,10 +2,8 @@ import { freedByCounting, MAX_CUT, minimumCut } from '../inspect/cut.ts';
 import { REMEMBERED_DEATHS } from '../inspect/death-log.ts';
 import { chainOf, Death } from '../inspect/death.ts';
 import { drawHeap } from '../inspect/diagram.ts';
-import { findDeath } from '../inspect/find-death.ts';
-import type { Finding } from '../inspect/find-death.ts';
-import { edgesTo, HeapIndex, isTracked } from '../inspect/heap-index.ts';
-import type { Edge, Node } from '../inspect/heap-index.ts';
+import { findDeath, type Finding } from '../inspect/find-death.ts';
+import { type Edge, edgesTo, HeapIndex, isTracked, type Node } from '../inspect/heap-index.ts';
 import type { DeathRecord, History } from '../inspect/history.ts';
 import { describeHolder, holderPath, shortestChain } from '../inspect/holders.ts';
 import { birthOf, formatCount, labelOf, placeOf, plural, statementOf } from '../inspect/labels.ts';
@@ -13,19 +11,19 @@ import { PathNamer } from '../inspect/paths.ts';
 import { HANDLE, resolveTarget, valueAt } from '../inspect/target.ts';
 import type { Step } from '../php/runtime/frames/code.ts';
 import { PhpObject } from '../php/values/object.ts';
-import { deref, Ref } from '../php/values/value.ts';
-import type { Counted } from '../php/values/value.ts';
+import { type Counted, deref, Ref } from '../php/values/value.ts';
 import { holderTable } from '../render/holders.ts';
-import { code, name, paragraph, picture, quiet, title } from '../render/report.ts';
-import type { Block } from '../render/report.ts';
-import { UsageError } from './magic.ts';
-import type { Magic } from './magic.ts';
+import { type Block, code, name, paragraph, picture, quiet, title } from '../render/report.ts';
+import { type Magic, UsageError } from './magic.ts';
 import { whyUncounted } from './refcount.ts';
 
 const MAX_CHAIN = 12;
 const MAX_NAMESAKES = 4;
 
-interface Answer { blocks: Block[]; facts: object }
+interface Answer {
+  blocks: Block[];
+  facts: object;
+}
 
 function birthBlocks(birth: Step | null): Block[] {
   return birth === null ? [] : [paragraph('Created by ', code(statementOf(birth)), `, ${placeOf(birth)}.`)];
@@ -36,16 +34,25 @@ function namesakes(history: DeathRecord, handle: number, generation: number): Bl
   const count = history.deathsOf(handle) - (generation <= history.deathsOf(handle) ? 1 : 0);
   if (count === 0) return [];
   const others = history.latest().filter((death) => death.handle === handle && death.generation !== generation);
-  const rows = others.slice(0, MAX_NAMESAKES).map((death) => [
-    code(`%why #${handle}.${death.generation}`),
-    name(death.label),
-    quiet(`${death.birth ? `created ${placeOf(death.birth)}, ` : ''}freed${death.step ? ` ${placeOf(death.step)}` : ''}`),
-  ]);
-  return [paragraph(quiet(`PHP reuses handles: #${handle} also belonged to ${plural(count, 'other object')}.`)), { kind: 'table', rows }];
+  const rows = others
+    .slice(0, MAX_NAMESAKES)
+    .map((death) => [
+      code(`%why #${handle}.${death.generation}`),
+      name(death.label),
+      quiet(
+        `${death.birth ? `created ${placeOf(death.birth)}, ` : ''}freed${death.step ? ` ${placeOf(death.step)}` : ''}`,
+      ),
+    ]);
+  return [
+    paragraph(quiet(`PHP reuses handles: #${handle} also belonged to ${plural(count, 'other object')}.`)),
+    { kind: 'table', rows },
+  ];
 }
 
 function ruleBehind(death: Death, chain: string[]): string {
-  if (death.trigger === 'end') return 'At shutdown, PHP calls the destructors of what is still held in order of handle, and then frees it all at once.';
+  if (death.trigger === 'end') {
+    return 'At shutdown, PHP calls the destructors of what is still held in order of handle, and then frees it all at once.';
+  }
   return chain.includes('the cycle collector ran')
     ? 'Objects that hold each other never reach a count of 0. They wait for the collector, and the line that starts it need not concern them.'
     : 'An object is destroyed the moment its last holder lets go, and then lets go of all that it holds.';
@@ -65,24 +72,39 @@ function explainDeath(death: Death, history: DeathRecord): Answer {
 
 function explainForgotten(text: string): Answer {
   const reason = `How it died has been forgotten: dtor remembers the last ${formatCount(REMEMBERED_DEATHS)} deaths.`;
-  return { blocks: [title(name(text), ' is dead'), paragraph(reason)], facts: { target: text, alive: false, chain: [], forgotten: true } };
+  return {
+    blocks: [title(name(text), ' is dead'), paragraph(reason)],
+    facts: { target: text, alive: false, chain: [], forgotten: true },
+  };
 }
 
 function remedy(index: HeapIndex, node: Node, paths: PathNamer): { blocks: Block[]; cut: Edge[] | null } {
   if (node.garbage) {
-    const text = 'No root reaches it, but a cycle keeps its count above 0. It waits for the collector: %gc shows what that would do.';
+    const text =
+      'No root reaches it, but a cycle keeps its count above 0. It waits for the collector: %gc shows what that would do.';
     return { blocks: [holderTable(index, edgesTo(node), paths), paragraph(text)], cut: [] };
   }
   const cut = minimumCut(index, node);
   if (cut === null) {
-    return { blocks: [paragraph(`More than ${MAX_CUT} separate paths lead to it:`), holderTable(index, edgesTo(node), paths)], cut };
+    return {
+      blocks: [paragraph(`More than ${MAX_CUT} separate paths lead to it:`), holderTable(index, edgesTo(node), paths)],
+      cut,
+    };
   }
   const blocks = [
-    paragraph(cut.length === 1 ? 'To free it, cut this one edge:' : `To free it, cut these ${cut.length} edges; no fewer will do:`),
+    paragraph(
+      cut.length === 1
+        ? 'To free it, cut this one edge:'
+        : `To free it, cut these ${cut.length} edges; no fewer will do:`,
+    ),
     { kind: 'table' as const, rows: cut.map((edge) => [code(holderPath(edge, paths)), quiet(describeHolder(edge))]) },
   ];
-  if (cut.some(({ kind }) => kind === 'constant')) blocks.push(paragraph('PHP cannot unset a constant, so it lasts until the request ends.'));
-  if (!freedByCounting(index, node, cut)) blocks.push(paragraph('A cycle would still hold it then, so it would wait for the collector.'));
+  if (cut.some(({ kind }) => kind === 'constant')) {
+    blocks.push(paragraph('PHP cannot unset a constant, so it lasts until the request ends.'));
+  }
+  if (!freedByCounting(index, node, cut)) {
+    blocks.push(paragraph('A cycle would still hold it then, so it would wait for the collector.'));
+  }
   return { blocks, cut };
 }
 
@@ -101,11 +123,20 @@ function explainLife(value: Counted, history: DeathRecord | null): Answer {
     ...birthBlocks(birth),
     ...(node.garbage ? [] : [paragraph('It is reached through ', code(paths.ofNode(node)), '.')]),
     ...advice,
-    ...(value instanceof PhpObject && history !== null ? namesakes(history, value.handle, history.deathsOf(value.handle) + 1) : []),
+    ...(value instanceof PhpObject && history !== null
+      ? namesakes(history, value.handle, history.deathsOf(value.handle) + 1)
+      : []),
   ];
   const diagram = drawHeap(index, { targets: [node], depth: Infinity, holders: true, cut: cut ?? [] });
   const cutPaths = cut?.map((edge) => holderPath(edge, paths)) ?? null;
-  const facts = { target: labelOf(value), alive: true, garbage: node.garbage, chain, cut: cutPaths, created: birth && placeOf(birth) };
+  const facts = {
+    target: labelOf(value),
+    alive: true,
+    garbage: node.garbage,
+    chain,
+    cut: cutPaths,
+    created: birth && placeOf(birth),
+  };
   return { blocks: [...words, picture(diagram)], facts };
 }
 
@@ -120,7 +151,10 @@ function isHandle(text: string): boolean {
 
 /** The answer is not about what the name means now, and says so where that could be missed. */
 function explainFormer(text: string, finding: Finding, history: History): Answer {
-  const { blocks: [heading, ...rest], facts } = explainFinding(text, finding);
+  const {
+    blocks: [heading, ...rest],
+    facts,
+  } = explainFinding(text, finding);
   const hasEnded = finding.record !== history;
   const now = isHandle(text) || hasEnded ? undefined : valueAt(text);
   const remarks = [
@@ -143,7 +177,8 @@ export const why: Magic = {
   name: '%why',
   operands: 'TARGET',
   summary: 'Why it is still alive, or how it died',
-  description: 'For a dead object, give the variable that last held it, or its handle. #3.1 is the first object that had handle 3.',
+  description:
+    'For a dead object, give the variable that last held it, or its handle. #3.1 is the first object that had handle 3.',
   example: '$app = new stdClass;\n$app->db = new stdClass;\nunset($app);\n%why $app->db',
   draws: true,
   run({ operands }, workspace) {

@@ -69,7 +69,11 @@ export interface Rehearsal {
   notes: string[];
 }
 
-export interface DoneStatement { kind: Statement['kind']; line: number; statementText: string }
+export interface DoneStatement {
+  kind: Statement['kind'];
+  line: number;
+  statementText: string;
+}
 
 export interface RunOptions {
   trace?: boolean;

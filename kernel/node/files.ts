@@ -1,8 +1,7 @@
 // The engine's file system, on Node's synchronous calls. Paths go as Buffers, because they are bytes.
 import fs from 'node:fs';
 import { sep } from 'node:path';
-import { FileError } from '../php/runtime/file-system.ts';
-import type { FileStatus, FileSystem, OpenMode } from '../php/runtime/file-system.ts';
+import { FileError, type FileStatus, type FileSystem, type OpenMode } from '../php/runtime/file-system.ts';
 
 const { O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY } = fs.constants;
 
@@ -21,7 +20,9 @@ export function withSlashes(path: string): string {
 
 function flagsOf({ read, write, create, exclusive, truncate, append }: OpenMode): number {
   const access = write ? (read ? O_RDWR : O_WRONLY) : O_RDONLY;
-  return access | (create ? O_CREAT : 0) | (exclusive ? O_EXCL : 0) | (truncate ? O_TRUNC : 0) | (append ? O_APPEND : 0);
+  return (
+    access | (create ? O_CREAT : 0) | (exclusive ? O_EXCL : 0) | (truncate ? O_TRUNC : 0) | (append ? O_APPEND : 0)
+  );
 }
 
 function statusOf(stats: fs.Stats): FileStatus {
@@ -39,8 +40,14 @@ const unguarded: FileSystem = {
   },
   write(file, bytes, position) {
     const buffer = Buffer.from(bytes, 'latin1');
-    for (let done = 0; done < buffer.length; ) {
-      done += fs.writeSync(file.descriptor, buffer, done, buffer.length - done, position === null ? null : position + done);
+    for (let done = 0; done < buffer.length;) {
+      done += fs.writeSync(
+        file.descriptor,
+        buffer,
+        done,
+        buffer.length - done,
+        position === null ? null : position + done,
+      );
     }
   },
   truncate: (file, size) => fs.ftruncateSync(file.descriptor, size),
@@ -54,9 +61,11 @@ const unguarded: FileSystem = {
   rename: (from, to) => fs.renameSync(raw(from), raw(to)),
   makeFolder: (path, permissions) => fs.mkdirSync(raw(path), permissions & 0o7777),
   removeFolder: (path) => fs.rmdirSync(raw(path)),
-  link: (target, path, symbolic) => (symbolic ? fs.symlinkSync(raw(target), raw(path)) : fs.linkSync(raw(target), raw(path))),
+  link: (target, path, symbolic) =>
+    symbolic ? fs.symlinkSync(raw(target), raw(path)) : fs.linkSync(raw(target), raw(path)),
   setPermissions: (path, permissions) => fs.chmodSync(raw(path), permissions & 0o7777),
-  setTimes: (path, accessed, modified) => fs.utimesSync(raw(path), new Date(accessed * 1000), new Date(modified * 1000)),
+  setTimes: (path, accessed, modified) =>
+    fs.utimesSync(raw(path), new Date(accessed * 1000), new Date(modified * 1000)),
 };
 
 /** Node refuses some arguments itself, such as a path with a NUL byte, where the system would say EINVAL. */

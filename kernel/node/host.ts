@@ -14,7 +14,13 @@ const THREAD_STATUS = '/proc/thread-self/stat';
 const CLOCK_TICKS_PER_SECOND = 100;
 const { timeOrigin } = performance;
 const FAMILIES: Record<string, string> = {
-  linux: 'Linux', darwin: 'Darwin', win32: 'Windows', freebsd: 'BSD', openbsd: 'BSD', netbsd: 'BSD', sunos: 'Solaris',
+  linux: 'Linux',
+  darwin: 'Darwin',
+  win32: 'Windows',
+  freebsd: 'BSD',
+  openbsd: 'BSD',
+  netbsd: 'BSD',
+  sunos: 'Solaris',
 };
 
 let pendingOutput = '';
@@ -87,9 +93,19 @@ function describeSystem(): SystemInfo {
 function usage(): Usage {
   const used = process.resourceUsage();
   const counters = {
-    ru_oublock: used.fsWrite, ru_inblock: used.fsRead, ru_msgsnd: used.ipcSent, ru_msgrcv: used.ipcReceived, ru_maxrss: used.maxRSS,
-    ru_ixrss: used.sharedMemorySize, ru_idrss: used.unsharedDataSize, ru_minflt: used.minorPageFault, ru_majflt: used.majorPageFault,
-    ru_nsignals: used.signalsCount, ru_nvcsw: used.voluntaryContextSwitches, ru_nivcsw: used.involuntaryContextSwitches, ru_nswap: used.swappedOut,
+    ru_oublock: used.fsWrite,
+    ru_inblock: used.fsRead,
+    ru_msgsnd: used.ipcSent,
+    ru_msgrcv: used.ipcReceived,
+    ru_maxrss: used.maxRSS,
+    ru_ixrss: used.sharedMemorySize,
+    ru_idrss: used.unsharedDataSize,
+    ru_minflt: used.minorPageFault,
+    ru_majflt: used.majorPageFault,
+    ru_nsignals: used.signalsCount,
+    ru_nvcsw: used.voluntaryContextSwitches,
+    ru_nivcsw: used.involuntaryContextSwitches,
+    ru_nswap: used.swappedOut,
   };
   return { userTime: used.userCPUTime, systemTime: used.systemCPUTime, counters, loadAverages: os.loadavg() };
 }

@@ -29,7 +29,9 @@ function liveBytes(): number {
 export function memoryGauge(): (limit: number, moreBytes: number) => boolean {
   const baseline = usedBytes() + ENGINE_ALLOWANCE;
   // V8's own figure includes the young generation, which is no room for what lasts.
-  const ceiling = Math.min(getHeapStatistics().heap_size_limit, (resourceLimits.maxOldGenerationSizeMb ?? Infinity) * 2 ** 20) * SAFE_SHARE;
+  const ceiling =
+    Math.min(getHeapStatistics().heap_size_limit, (resourceLimits.maxOldGenerationSizeMb ?? Infinity) * 2 ** 20) *
+    SAFE_SHARE;
   // What survives the error still fills the heap, and the code that cleans up needs a little room.
   let excused = 0;
   let excusedAt = 0;
@@ -41,7 +43,9 @@ export function memoryGauge(): (limit: number, moreBytes: number) => boolean {
     const live = liveBytes();
     if (live <= allowed) excused = 0;
     if (live + moreBytes <= Math.max(allowed, excused)) return false;
-    if (live > allowed && excused === 0) [excused, excusedAt] = [Math.min(live + ENGINE_ALLOWANCE, ceiling * SLACK), limit];
+    if (live > allowed && excused === 0) {
+      [excused, excusedAt] = [Math.min(live + ENGINE_ALLOWANCE, ceiling * SLACK), limit];
+    }
     return true;
   };
 }

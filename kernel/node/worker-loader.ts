@@ -1,6 +1,16 @@
 // A worker starts here, with the name of its bundle as its argument. Compiling the engine would be most of the start-up time,
 // so V8's compiled code is kept in the user's cache folder. Any trouble with the cache only makes the start slower.
-import { accessSync, constants, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { cachedDataVersionTag, setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
@@ -48,7 +58,9 @@ function store(file: string, code: string): void {
   const data = compileWhole(code);
   writeFileSync(temporary, Buffer.concat([data, checksumOf(data)]), { flush: true });
   renameSync(temporary, file);
-  const newestFirst = readdirSync(folder).map((name) => join(folder, name)).sort((a, b) => statSync(b).mtimeMs - statSync(a).mtimeMs);
+  const newestFirst = readdirSync(folder)
+    .map((name) => join(folder, name))
+    .sort((a, b) => statSync(b).mtimeMs - statSync(a).mtimeMs);
   for (const old of newestFirst.slice(MOST_CACHE_FILES)) rmSync(old);
 }
 
@@ -57,7 +69,9 @@ function load(name: string): void {
   const source = readFileSync(filename, 'utf8');
   const code = `(function (module, require) {${source}\n})`;
   // V8 tells sources apart only by their length, so the build ends each bundle with its hash.
-  const cacheFile = unlessFailing(() => join(cacheFolder(), 'code', `${name}-${source.slice(-HASH_LENGTH)}-${cachedDataVersionTag()}`));
+  const cacheFile = unlessFailing(() =>
+    join(cacheFolder(), 'code', `${name}-${source.slice(-HASH_LENGTH)}-${cachedDataVersionTag()}`),
+  );
   const script = new Script(code, { filename, cachedData: unlessFailing(() => readIfIntact(cacheFile!)) });
   if (script.cachedDataRejected !== false) unlessFailing(() => store(cacheFile!, code));
   const bundle = { exports: {} as { main(): void } };

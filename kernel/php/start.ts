@@ -4,16 +4,16 @@ import { compiler } from './compiler/compiler.ts';
 import { audit } from './heap/audit.ts';
 import { cancelAllDestructors } from './heap/destructors.ts';
 import { releaseTemporary } from './heap/release.ts';
-import { resetStack, runNested } from './runtime/frames/driver.ts';
 import { guarded } from './runtime/errors/exceptions.ts';
+import { callExceptionHandler, reportUncaught } from './runtime/errors/uncaught.ts';
+import { resetStack, runNested } from './runtime/frames/driver.ts';
 import type { Host } from './runtime/host.ts';
-import { readCompanion, startScript } from './runtime/include.ts';
 import type { IncludedFile } from './runtime/include-files.ts';
+import { readCompanion, startScript } from './runtime/include.ts';
 import { realPath } from './runtime/paths.ts';
 import { activate, Request, request } from './runtime/request.ts';
 import { releaseMainScript, shutDown, untilBailout } from './runtime/shutdown.ts';
 import { declareSuperglobals } from './runtime/symbols/superglobals.ts';
-import { callExceptionHandler, reportUncaught } from './runtime/errors/uncaught.ts';
 import { profileOf, type Version } from './runtime/versions/profiles.ts';
 import { actOnStartupSettings, applyStartupSettings } from './stdlib/standard/system/startup.ts';
 import { PhpObject } from './values/object.ts';
@@ -32,7 +32,14 @@ export interface RequestOptions {
 }
 
 /** The new request becomes the current one. Throws a RefusedSetting. */
-export function startRequest({ host, file, args = [], ini = [], version = '8.5', interactive = false }: RequestOptions): Request {
+export function startRequest({
+  host,
+  file,
+  args = [],
+  ini = [],
+  version = '8.5',
+  interactive = false,
+}: RequestOptions): Request {
   activate(new Request(host, profileOf(version), compiler));
   request.interactive = interactive;
   resetStack();
@@ -57,7 +64,9 @@ function runFile({ source, path }: IncludedFile, onResult?: ScriptOptions['onRes
   guarded(() => releaseTemporary(runNested(() => startScript(source, path, null, onResult))));
   request.phase = 'reporting';
   const isHandled = callExceptionHandler(true) && !(request.exception instanceof PhpObject);
-  if (!isHandled && request.exception instanceof PhpObject && !request.profile.destructsAfterUncaughtException) cancelAllDestructors();
+  if (!isHandled && request.exception instanceof PhpObject && !request.profile.destructsAfterUncaughtException) {
+    cancelAllDestructors();
+  }
   request.phase = 'running';
   const hasEndedWell = request.exception === null;
   reportUncaught();

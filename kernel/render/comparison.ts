@@ -1,8 +1,7 @@
 // The outputs of one script under several versions of PHP. Versions that agree share a column.
 import { diffArrays } from 'diff';
 import { decodeUtf8 } from '../php/values/bytes.ts';
-import { paragraph, quiet } from './report.ts';
-import type { Block, ListedLine } from './report.ts';
+import { type Block, type ListedLine, paragraph, quiet } from './report.ts';
 
 /** The value of the last expression, or what a `Dtor\` function displayed, after so many bytes of output. */
 export interface ShownValue {
@@ -14,7 +13,12 @@ export interface ShownValue {
 }
 
 /** `output` is bytes. */
-export interface VersionResult { version: string; output: string; status: number; shown: ShownValue[] }
+export interface VersionResult {
+  version: string;
+  output: string;
+  status: number;
+  shown: ShownValue[];
+}
 
 const MAX_EDITS = 2000;
 
@@ -36,7 +40,11 @@ function markDifferences(output: string, others: string[]): ListedLine[] {
 }
 
 export function agree(one: VersionResult, other: VersionResult): boolean {
-  return one.output === other.output && one.status === other.status && JSON.stringify(one.shown) === JSON.stringify(other.shown);
+  return (
+    one.output === other.output &&
+    one.status === other.status &&
+    JSON.stringify(one.shown) === JSON.stringify(other.shown)
+  );
 }
 
 /** The output, with each value on lines of its own where it came. */
@@ -64,8 +72,14 @@ export function comparisonBlocks(results: VersionResult[], touchesFiles: boolean
   const columns = distinct.map((result) => {
     const versions = results.filter((other) => agree(result, other)).map(({ version }) => version);
     const lines = markDifferences(textOf(result), distinct.map(textOf));
-    const remarks = [...(lines.length === 0 ? ['It prints nothing.'] : []), ...(result.status === 0 ? [] : [`Exit status ${result.status}.`])];
-    const blocks: Block[] = [{ kind: 'listing', lines }, ...(remarks.length > 0 ? [paragraph(quiet(remarks.join(' ')))] : [])];
+    const remarks = [
+      ...(lines.length === 0 ? ['It prints nothing.'] : []),
+      ...(result.status === 0 ? [] : [`Exit status ${result.status}.`]),
+    ];
+    const blocks: Block[] = [
+      { kind: 'listing', lines },
+      ...(remarks.length > 0 ? [paragraph(quiet(remarks.join(' ')))] : []),
+    ];
     return { heading: `PHP ${new Intl.ListFormat('en-GB').format(versions)}`, blocks };
   });
   const conclusion = results.length > 1 ? conclusionOf(distinct, touchesFiles) : null;

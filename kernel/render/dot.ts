@@ -48,17 +48,28 @@ function isBareReference({ kind, rows }: Box): boolean {
 }
 
 function landingStrip(count: number): string {
-  const cells = Array.from({ length: count }, (_, position) => `<tr><td port="in${position}" width="1" height="9"></td></tr>`);
-  return count < 2 ? '' : `<td cellpadding="0" width="1"><table border="0" cellspacing="0" cellpadding="0">${cells.join('')}</table></td>`;
+  const cells = Array.from(
+    { length: count },
+    (_, position) => `<tr><td port="in${position}" width="1" height="9"></td></tr>`,
+  );
+  return count < 2
+    ? ''
+    : `<td cellpadding="0" width="1"><table border="0" cellspacing="0" cellpadding="0">${cells.join('')}</table></td>`;
 }
 
 function header(box: Box, landings: number, width: number): string {
   const fill = isGrey(box) ? COLOURS.garbage : COLOURS[box.kind];
-  const badge = box.order === undefined ? '' : `<td bgcolor="${COLOURS.order}" width="22">${font(String(box.order), 12, '#ffffff', true)}</td>`;
+  const badge =
+    box.order === undefined
+      ? ''
+      : `<td bgcolor="${COLOURS.order}" width="22">${font(String(box.order), 12, '#ffffff', true)}</td>`;
   const label = font(box.label, 12, COLOURS.ink, true);
   const heading = `<td align="left"${width > 0 ? ` width="${width}"` : ''} bgcolor="${fill}">${box.change === 'freed' ? `<s>${label}</s>` : label}</td>`;
   const countFill = typeof box.change === 'number' ? COLOURS.changed : fill;
-  const count = box.refcount === null ? '' : `<td align="right" bgcolor="${countFill}">${font(countText(box), 10, COLOURS.ink)}</td>`;
+  const count =
+    box.refcount === null
+      ? ''
+      : `<td align="right" bgcolor="${countFill}">${font(countText(box), 10, COLOURS.ink)}</td>`;
   const table = `<table border="0" cellspacing="0" cellpadding="4"><tr>${landingStrip(landings)}${badge}${heading}${count}</tr></table>`;
   return `<tr><td port="head" colspan="2" cellpadding="0" bgcolor="${fill}">${table}</td></tr>`;
 }
@@ -68,7 +79,11 @@ function footnote(text: string, fill: string): string {
 }
 
 function rowMarkup({ label, value, changed, arrow }: Row, position: number): string {
-  const right = arrow?.isCut ? font(' cut', 11, COLOURS.cut, true) : value === undefined ? '' : font(value, 11, COLOURS.faint);
+  const right = arrow?.isCut
+    ? font(' cut', 11, COLOURS.cut, true)
+    : value === undefined
+      ? ''
+      : font(value, 11, COLOURS.faint);
   const fill = changed ? ` bgcolor="${COLOURS.changed}"` : '';
   const left = `<td align="left" port="l${position}"${fill}>${font(label, 11, COLOURS.ink, changed)}</td>`;
   return `<tr>${left}<td align="right" port="r${position}"${fill}>${right}</td></tr>`;
@@ -76,8 +91,12 @@ function rowMarkup({ label, value, changed, arrow }: Row, position: number): str
 
 /** Root boxes stand in one column, so they share a width: that of their longest row, in points. */
 function widthOfRoots(boxes: Box[]): number {
-  const rows = boxes.flatMap((box) => (box.kind === 'roots' ? [{ label: `${box.label} `, value: '' }, ...box.rows] : []));
-  return Math.ceil(14 + 6.7 * Math.max(0, ...rows.map(({ label, value = '' }) => Math.min(label.length, LABEL_WIDTH) + value.length)));
+  const rows = boxes.flatMap((box) =>
+    box.kind === 'roots' ? [{ label: `${box.label} `, value: '' }, ...box.rows] : [],
+  );
+  return Math.ceil(
+    14 + 6.7 * Math.max(0, ...rows.map(({ label, value = '' }) => Math.min(label.length, LABEL_WIDTH) + value.length)),
+  );
 }
 
 function boxMarkup(box: Box, landings: number, width: number): string {
@@ -87,7 +106,9 @@ function boxMarkup(box: Box, landings: number, width: number): string {
     header(box, landings, box.kind === 'roots' ? width : 0),
     ...(isBareReference(box) ? [] : box.rows.map(rowMarkup)),
     box.hiddenRows > 0 ? footnote(`… ${formatCount(box.hiddenRows)} more`, paper) : '',
-    tags.length > 0 ? footnote(tags.join(', '), box.change === 'new' ? COLOURS.changed : isGrey(box) ? COLOURS.garbage : COLOURS.fold) : '',
+    tags.length > 0
+      ? footnote(tags.join(', '), box.change === 'new' ? COLOURS.changed : isGrey(box) ? COLOURS.garbage : COLOURS.fold)
+      : '',
   ];
   const border = box.isTarget ? `border="3" color="${COLOURS.order}"` : `border="1" color="${COLOURS.line}"`;
   const style = isGrey(box) || box.kind === 'fold' ? ' style="dashed"' : '';
@@ -155,7 +176,10 @@ export function toDot(diagram: Diagram, heights = new Map<Arrow, number>()): str
     ...[...boxes.filter(isGrey).reverse(), ...boxes.filter((box) => !isGrey(box))].map((box) => {
       return `${names.get(box.id)} [label=<${boxMarkup(box, landingsOf(box.id), width)}>]`;
     }),
-    `{ rank=source; edge [style=invis]; ${boxes.filter((box) => box.kind === 'roots').map((box) => names.get(box.id)).join(' -> ')} }`,
+    `{ rank=source; edge [style=invis]; ${boxes
+      .filter((box) => box.kind === 'roots')
+      .map((box) => names.get(box.id))
+      .join(' -> ')} }`,
     ...boxes.flatMap((box) => box.rows.flatMap(({ arrow }, position) => (arrow ? [edge(box, arrow, position)] : []))),
   ];
   return digraph(lines);

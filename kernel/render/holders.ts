@@ -2,8 +2,7 @@ import type { Edge, HeapIndex } from '../inspect/heap-index.ts';
 import { describeHolder, holderPath } from '../inspect/holders.ts';
 import { formatCount } from '../inspect/labels.ts';
 import { PathNamer } from '../inspect/paths.ts';
-import { code, quiet } from './report.ts';
-import type { Block, Line } from './report.ts';
+import { type Block, code, type Line, quiet } from './report.ts';
 
 const MAX_ROWS = 25;
 const KEPT_OF_A_KIND = 3;

@@ -6,8 +6,7 @@ import { shorten } from '../inspect/labels.ts';
 import { encodeUtf8 } from '../php/values/bytes.ts';
 import { arrowsOf, COLOURS } from './dot.ts';
 import { escapeMarkup } from './escape.ts';
-import { paragraph, quiet, spansOf } from './report.ts';
-import type { Block, Line, ListedLine, Span, Styled } from './report.ts';
+import { type Block, type Line, type ListedLine, paragraph, quiet, type Span, spansOf, type Styled } from './report.ts';
 import { draw } from './svg.ts';
 import { diagramLines, leftOutText, MARKS } from './text.ts';
 
@@ -39,7 +38,8 @@ function pre(style: string, html: string): string {
 function spanHtml(span: Span): string {
   if (typeof span === 'string') return escapeMarkup(span);
   if (span.text === '') return '';
-  const text = span.style === 'printed' ? span.text.replace(/\n$/, '') : span.style === 'warning' ? `⚠ ${span.text}` : span.text;
+  const text =
+    span.style === 'printed' ? span.text.replace(/\n$/, '') : span.style === 'warning' ? `⚠ ${span.text}` : span.text;
   if (span.style === 'printed') return pre(SPAN_STYLES.printed, escapeMarkup(text));
   return `<span style="${SPAN_STYLES[span.style]}">${escapeMarkup(text)}</span>`;
 }
@@ -59,16 +59,26 @@ function blocksHtml(blocks: Block[]): string {
 
 function blockHtml(block: Block): string {
   switch (block.kind) {
-    case 'title': return `<div style="margin:4px 0;font-weight:bold;white-space:pre-wrap">${lineHtml(block.line)}</div>`;
-    case 'paragraph': return `<div style="margin:4px 0;max-width:820px">${lineHtml(block.line)}</div>`;
-    case 'table': return tableHtml(block);
-    case 'chain': return rail(block.links.map((link, position) => escapeMarkup(position === 0 ? link : `→ ${link}`)));
-    case 'log': return rail(block.lines.map(lineHtml));
-    case 'preformatted': return preformatted(block.text);
-    case 'listing': return block.lines.map(listedLineHtml).join('');
-    case 'columns': return columnsHtml(block);
-    case 'picture': return pictureHtml(block.diagram, block.legend);
-    case 'details': return `<details><summary style="cursor:pointer">${lineHtml(block.summary)}</summary>${blocksHtml(block.blocks)}</details>`;
+    case 'title':
+      return `<div style="margin:4px 0;font-weight:bold;white-space:pre-wrap">${lineHtml(block.line)}</div>`;
+    case 'paragraph':
+      return `<div style="margin:4px 0;max-width:820px">${lineHtml(block.line)}</div>`;
+    case 'table':
+      return tableHtml(block);
+    case 'chain':
+      return rail(block.links.map((link, position) => escapeMarkup(position === 0 ? link : `→ ${link}`)));
+    case 'log':
+      return rail(block.lines.map(lineHtml));
+    case 'preformatted':
+      return preformatted(block.text);
+    case 'listing':
+      return block.lines.map(listedLineHtml).join('');
+    case 'columns':
+      return columnsHtml(block);
+    case 'picture':
+      return pictureHtml(block.diagram, block.legend);
+    case 'details':
+      return `<details><summary style="cursor:pointer">${lineHtml(block.summary)}</summary>${blocksHtml(block.blocks)}</details>`;
     case 'beside': {
       const style = 'display:inline-block;vertical-align:top;max-width:100%;margin-right:24px';
       return `<div>${block.parts.map((part) => `<div style="${style}">${blocksHtml(part)}</div>`).join('')}</div>`;
@@ -82,7 +92,10 @@ function rail(lines: string[]): string {
 }
 
 function preformatted(text: string): string {
-  return pre(`margin:4px 0;padding:0;${MONOSPACE};white-space:pre-wrap;background-color:transparent`, escapeMarkup(text));
+  return pre(
+    `margin:4px 0;padding:0;${MONOSPACE};white-space:pre-wrap;background-color:transparent`,
+    escapeMarkup(text),
+  );
 }
 
 function listedLineHtml({ text, mark }: ListedLine): string {
@@ -96,9 +109,13 @@ function listedLineHtml({ text, mark }: ListedLine): string {
 
 function columnsHtml({ columns }: Block & { kind: 'columns' }): string {
   const cell = `${CELL};width:${Math.floor(100 / columns.length)}%`;
-  const headings = columns.map(({ heading }) => `<th style="${cell};padding-left:4px">${escapeMarkup(heading)}</th>`).join('');
+  const headings = columns
+    .map(({ heading }) => `<th style="${cell};padding-left:4px">${escapeMarkup(heading)}</th>`)
+    .join('');
   const bodies = columns.map(({ blocks }) => `<td style="${cell}">${blocksHtml(blocks)}</td>`).join('');
-  const rows = [headings, bodies].map((cells) => `<tr style="background:transparent;border-bottom:${RULE}">${cells}</tr>`).join('');
+  const rows = [headings, bodies]
+    .map((cells) => `<tr style="background:transparent;border-bottom:${RULE}">${cells}</tr>`)
+    .join('');
   return `<table style="margin:4px 0;border-collapse:collapse;table-layout:fixed;width:100%;font-size:13px">${rows}</table>`;
 }
 
@@ -106,16 +123,22 @@ function columnsHtml({ columns }: Block & { kind: 'columns' }): string {
 function cellsHtml(cells: string[]): string[] {
   const spreads = cells.length > 2 && cells.at(-2) === '' && cells.at(-1)!.includes('\n');
   const shown = spreads ? cells.toSpliced(-2, 1) : cells;
-  return shown.map((cell, position) => `<td${spreads && position === shown.length - 1 ? ' colspan="2"' : ''} style="${CELL}">${cell}</td>`);
+  return shown.map(
+    (cell, position) =>
+      `<td${spreads && position === shown.length - 1 ? ' colspan="2"' : ''} style="${CELL}">${cell}</td>`,
+  );
 }
 
 function tableHtml({ columns, rows }: Block & { kind: 'table' }): string {
   const width = Math.max(1, ...rows.map((row) => (Array.isArray(row) ? row.length : 1)));
-  const tableRow = (cells: string[]): string => `<tr style="background:transparent;border-bottom:${RULE}">${cells.join('')}</tr>`;
+  const tableRow = (cells: string[]): string =>
+    `<tr style="background:transparent;border-bottom:${RULE}">${cells.join('')}</tr>`;
   const head = columns ? [tableRow(columns.map((column) => `<th style="${CELL}">${escapeMarkup(column)}</th>`))] : [];
   const body = rows.map((row) => {
     if (Array.isArray(row)) return tableRow(cellsHtml(row.map(lineHtml)));
-    return tableRow([`<th colspan="${width}" style="${CELL};padding-top:8px;white-space:pre-wrap">${lineHtml(row.heading)}</th>`]);
+    return tableRow([
+      `<th colspan="${width}" style="${CELL};padding-top:8px;white-space:pre-wrap">${lineHtml(row.heading)}</th>`,
+    ]);
   });
   return `<table style="margin:4px 0 8px 0;border-collapse:collapse;table-layout:auto;font-size:13px">${[...head, ...body].join('\n')}</table>`;
 }
@@ -130,9 +153,14 @@ function pictureHtml(diagram: Diagram, withLegend: boolean): string {
   const narrowest = Math.round(Number(/width="(\d+)"/.exec(svg)![1]) * SMALLEST_SCALE);
   const source = `data:image/svg+xml;base64,${btoa(encodeUtf8(svg))}`;
   const image = `<img alt="${escapeMarkup(alt)}" style="margin:0;max-width:100%;min-width:${narrowest}px" src="${source}">`;
-  const captions = [...(withLegend ? [legend(diagram)] : []), ...(diagram.leftOut.length > 0 ? [escapeMarkup(leftOutText(diagram))] : [])];
+  const captions = [
+    ...(withLegend ? [legend(diagram)] : []),
+    ...(diagram.leftOut.length > 0 ? [escapeMarkup(leftOutText(diagram))] : []),
+  ];
   if (narrowest > USUAL_WIDTH) captions.push('This picture is wide: scroll it sideways if it does not fit.');
-  const caption = captions.map((html) => `<div style="font-size:12px;opacity:0.8;margin-bottom:4px">${html}</div>`).join('');
+  const caption = captions
+    .map((html) => `<div style="font-size:12px;opacity:0.8;margin-bottom:4px">${html}</div>`)
+    .join('');
   return `<div style="overflow:auto;max-height:900px;margin:6px 0">${image}</div>${caption}`;
 }
 
@@ -152,5 +180,8 @@ function legend(diagram: Diagram): string {
     [arrows.some((arrow) => arrow.isCut), `<b style="color:${COLOURS.cut}">●━▶</b> the edges to cut`],
     [boxes.some((box) => box.change !== undefined), `${chip('changed', COLOURS.changed)} by the code`],
   ];
-  return entries.filter(([used]) => used).map(([, html]) => `<span style="white-space:nowrap;margin-right:14px">${html}</span>`).join(' ');
+  return entries
+    .filter(([used]) => used)
+    .map(([, html]) => `<span style="white-space:nowrap;margin-right:14px">${html}</span>`)
+    .join(' ');
 }

@@ -14,7 +14,10 @@ export function toMermaid(diagram: Diagram): string {
   const nodeLines = nodes.map(({ id, label, kind, garbage }) => {
     if (kind === 'root') return `${names.get(id)}(["${escapeLabel(label)}"])`;
     const box = boxes.get(id)!;
-    const text = [label, countText(box), boxTags(box).join(', ')].filter((part) => part !== '').map(escapeLabel).join('<br>');
+    const text = [label, countText(box), boxTags(box).join(', ')]
+      .filter((part) => part !== '')
+      .map(escapeLabel)
+      .join('<br>');
     return `${names.get(id)}["${text}"]${garbage ? ':::garbage' : ''}`;
   });
   const edgeLines = edges.map(({ from, to, label, weak }) => {

@@ -4,8 +4,7 @@ import { formatCount, shorten } from '../inspect/labels.ts';
 import type { Entry } from '../inspect/recording.ts';
 import type { ShutdownPhase } from '../php/heap/observer.ts';
 import { decodeUtf8 } from '../php/values/bytes.ts';
-import { badge, MAX_FACTS, name, printed, quiet } from './report.ts';
-import type { Block, Line, Span } from './report.ts';
+import { badge, type Block, type Line, MAX_FACTS, name, printed, quiet, type Span } from './report.ts';
 
 const MAX_ROWS = 40;
 const KEPT_OF_A_RUN = 2;
@@ -13,14 +12,23 @@ const MAX_PRINTED = 400;
 
 const PHASES: Record<ShutdownPhase, [title: string, rule: string]> = {
   shutdownFunctions: ['1. Shutdown functions', ''],
-  globals: ['2. Globals, backwards', 'From the last variable to the first, PHP frees each object that only its variable holds.'],
-  remainingObjects: ['3. The rest, by handle', 'What is still held is destructed in order of handle, even if another object needs it.'],
+  globals: [
+    '2. Globals, backwards',
+    'From the last variable to the first, PHP frees each object that only its variable holds.',
+  ],
+  remainingObjects: [
+    '3. The rest, by handle',
+    'What is still held is destructed in order of handle, even if another object needs it.',
+  ],
   outputBuffers: ['4. Output buffers', ''],
   session: ['5. The session', ''],
   streams: ['6. Streams', ''],
 };
 
-interface Numbered { entry: Entry; number: number }
+interface Numbered {
+  entry: Entry;
+  number: number;
+}
 type TableRow = Line[] | { heading: Line };
 
 function numbered(entries: Entry[]): Numbered[] {
@@ -44,7 +52,12 @@ function result({ kind, output, buffered, hasDestructor, ranDestructor, wasUnwou
 function row({ entry, number }: Numbered): Line[] {
   const { kind, subject, rule } = entry;
   if (kind === 'skipped') return ['', quiet(`skipped ${subject}`), quiet(rule), ''];
-  return [number > 0 ? badge(formatCount(number)) : '', subject === '' ? quiet('output') : name(subject), rule, result(entry)];
+  return [
+    number > 0 ? badge(formatCount(number)) : '',
+    subject === '' ? quiet('output') : name(subject),
+    rule,
+    result(entry),
+  ];
 }
 
 /** Neighbours of one sort, in one phase. */
@@ -62,7 +75,11 @@ function foldedRows(run: Numbered[]): Line[][] {
   if (run.length <= 2 * KEPT_OF_A_RUN) return run.map(row);
   const { kind, subject } = run[0].entry;
   const sort = kind === 'object' ? subject.replace(/#\d+$/, '') : kind === 'skipped' ? 'skipped' : 'like these';
-  return [...run.slice(0, KEPT_OF_A_RUN).map(row), ['…', `${formatCount(run.length - KEPT_OF_A_RUN - 1)} more ${sort}`], row(run.at(-1)!)];
+  return [
+    ...run.slice(0, KEPT_OF_A_RUN).map(row),
+    ['…', `${formatCount(run.length - KEPT_OF_A_RUN - 1)} more ${sort}`],
+    row(run.at(-1)!),
+  ];
 }
 
 function phaseRows(items: Numbered[], fold: boolean): Line[][] {
@@ -81,7 +98,10 @@ export function recordingTable(entries: Entry[]): Block {
   const items = numbered(entries);
   const rows = [...new Set(entries.map((entry) => entry.phase))].flatMap((phase): TableRow[] => [
     ...(phase === null ? [] : [{ heading: [`Phase ${PHASES[phase][0]}  `, quiet(PHASES[phase][1])] }]),
-    ...phaseRows(items.filter(({ entry }) => entry.phase === phase), entries.length > MAX_ROWS),
+    ...phaseRows(
+      items.filter(({ entry }) => entry.phase === phase),
+      entries.length > MAX_ROWS,
+    ),
   ]);
   return { kind: 'table', rows };
 }
@@ -97,13 +117,23 @@ export function numberBoxes(diagram: Diagram, entries: Entry[]): Diagram {
   return diagram;
 }
 
-export interface StepFact { object: string; rule: string; output: string; phase: ShutdownPhase | null; destructor: boolean }
+export interface StepFact {
+  object: string;
+  rule: string;
+  output: string;
+  phase: ShutdownPhase | null;
+  destructor: boolean;
+}
 
 /** One step for each object and callback, and for each flush that prints. A step has all that its own code printed. */
 export function stepFacts(entries: Entry[]): { steps: StepFact[]; omitted: number } {
   const resumed = new Map<Entry, string>();
-  for (const { continues, output } of entries) if (continues !== null) resumed.set(continues, (resumed.get(continues) ?? '') + output);
-  const all = entries.filter(({ kind, subject, continues }) => kind !== 'skipped' && subject !== '' && continues === null);
+  for (const { continues, output } of entries) {
+    if (continues !== null) resumed.set(continues, (resumed.get(continues) ?? '') + output);
+  }
+  const all = entries.filter(
+    ({ kind, subject, continues }) => kind !== 'skipped' && subject !== '' && continues === null,
+  );
   const steps = all.slice(0, MAX_FACTS).map((entry) => {
     const output = decodeUtf8(resumed.size === 0 ? entry.output : entry.output + (resumed.get(entry) ?? ''));
     return { object: entry.subject, rule: entry.rule, output, phase: entry.phase, destructor: entry.ranDestructor };

@@ -1,11 +1,17 @@
 // What a magic shows, described once. text.ts and html.ts each lay it out.
 import type { Diagram } from '../inspect/diagram.ts';
 
-export interface Styled { style: 'code' | 'name' | 'quiet' | 'warning' | 'printed' | 'badge'; text: string }
+export interface Styled {
+  style: 'code' | 'name' | 'quiet' | 'warning' | 'printed' | 'badge';
+  text: string;
+}
 export type Span = string | Styled;
 export type Line = Span | Span[];
 
-export interface ListedLine { text: string; mark?: 'differs' | 'removed' | 'added' }
+export interface ListedLine {
+  text: string;
+  mark?: 'differs' | 'removed' | 'added';
+}
 
 export type Block =
   | { kind: 'title' | 'paragraph'; line: Line }

@@ -23,9 +23,13 @@ export async function loadGraphviz(): Promise<void> {
 
 /** A failure is a sentence that leads in to the text form. */
 export function draw(diagram: Diagram): Drawing {
-  if (graphviz === null) return { failure: 'Graphviz is not loaded until a cell has run %graph, so here is the heap as text.' };
+  if (graphviz === null) {
+    return { failure: 'Graphviz is not loaded until a cell has run %graph, so here is the heap as text.' };
+  }
   const svg = usualLayout(diagram) ?? layOut(diagram, toPlainDot(diagram));
-  return svg === null ? { failure: 'Graphviz could not lay out this picture, so here it is as text.' } : { svg: tidy(svg) };
+  return svg === null
+    ? { failure: 'Graphviz could not lay out this picture, so here it is as text.' }
+    : { svg: tidy(svg) };
 }
 
 /** Null if Graphviz gives up, or leaves out an arrow that it cannot route. */
@@ -44,27 +48,33 @@ function usualLayout(diagram: Diagram): string | null {
   const first = toDot(diagram);
   const svg = layOut(diagram, first);
   if (svg === null) return null;
-  const second = diagram.boxes.length > MAX_BOXES_LAID_OUT_TWICE ? first : toDot(diagram, approachHeights(diagram, svg));
+  const second =
+    diagram.boxes.length > MAX_BOXES_LAID_OUT_TWICE ? first : toDot(diagram, approachHeights(diagram, svg));
   return tightenLoops((second === first ? null : layOut(diagram, second)) ?? svg);
 }
 
 /** How high each arrow is shortly before it lands. Landing in that order keeps arrows from crossing at the box. */
 function approachHeights(diagram: Diagram, svg: string): Map<Arrow, number> {
   const arrows = arrowsOf(diagram);
-  return new Map([...svg.matchAll(/<g id="a(\d+)"[^]*? d="([^"]*)"/g)].map(([, position, path]) => {
-    const points = [...path.matchAll(/(-?[\d.]+),(-?[\d.]+)/g)].map(([, x, y]) => ({ x: Number(x), y: Number(y) }));
-    const before = points.findLast(({ x }, index) => index % 3 === 0 && x < points.at(-1)!.x - APPROACH) ?? points[0];
-    return [arrows[Number(position)], before.y];
-  }));
+  return new Map(
+    [...svg.matchAll(/<g id="a(\d+)"[^]*? d="([^"]*)"/g)].map(([, position, path]) => {
+      const points = [...path.matchAll(/(-?[\d.]+),(-?[\d.]+)/g)].map(([, x, y]) => ({ x: Number(x), y: Number(y) }));
+      const before = points.findLast(({ x }, index) => index % 3 === 0 && x < points.at(-1)!.x - APPROACH) ?? points[0];
+      return [arrows[Number(position)], before.y];
+    }),
+  );
 }
 
 /** Graphviz lets an arrow from a box to itself swing wide, over the next box. */
 function tightenLoops(svg: string): string {
-  return svg.replace(/(class="edge loop"[^]*? d=")M([\d.-]+),([\d.-]+)[^"]* ([\d.-]+),([\d.-]+)"/g, (_, before: string, ...ends: string[]) => {
-    const [x1, y1, x2, y2] = ends.slice(0, 4).map(Number);
-    const reach = Math.round(x1 + APPROACH);
-    return `${before}M${x1},${y1}C${reach},${y1} ${reach},${y2} ${x2},${y2}"`;
-  });
+  return svg.replace(
+    /(class="edge loop"[^]*? d=")M([\d.-]+),([\d.-]+)[^"]* ([\d.-]+),([\d.-]+)"/g,
+    (_, before: string, ...ends: string[]) => {
+      const [x1, y1, x2, y2] = ends.slice(0, 4).map(Number);
+      const reach = Math.round(x1 + APPROACH);
+      return `${before}M${x1},${y1}C${reach},${y1} ${reach},${y2} ${x2},${y2}"`;
+    },
+  );
 }
 
 /** Drops Graphviz's version, its internal names and all that repeats, so that stored notebooks are small and stable. */

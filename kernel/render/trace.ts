@@ -1,7 +1,6 @@
 import { formatCount } from '../inspect/labels.ts';
 import type { TraceEvent } from '../inspect/tracer.ts';
-import { name, quiet } from './report.ts';
-import type { Block, Line } from './report.ts';
+import { type Block, type Line, name, quiet } from './report.ts';
 
 const WORDS: Record<TraceEvent['event'], string> = {
   created: 'created',
@@ -16,9 +15,17 @@ const WORDS: Record<TraceEvent['event'], string> = {
 function eventLine({ event, object, from, to, file, line, cause }: TraceEvent, currentFile: string): Line {
   const place = file === null ? '' : `${file === currentFile ? '' : `${file} `}line ${line}`;
   const what = event === 'count' ? `${formatCount(from!)} → ${formatCount(to!)}` : WORDS[event];
-  return [quiet(`${place.padEnd(14)} `), name(`${(object ?? 'the collector').padEnd(16)} `), `${what.padEnd(11)} `, quiet(cause)];
+  return [
+    quiet(`${place.padEnd(14)} `),
+    name(`${(object ?? 'the collector').padEnd(16)} `),
+    `${what.padEnd(11)} `,
+    quiet(cause),
+  ];
 }
 
 export function traceLog(events: TraceEvent[], currentFile: string, remark: string | null): Block {
-  return { kind: 'log', lines: [...events.map((event) => eventLine(event, currentFile)), ...(remark === null ? [] : [quiet(remark)])] };
+  return {
+    kind: 'log',
+    lines: [...events.map((event) => eventLine(event, currentFile)), ...(remark === null ? [] : [quiet(remark)])],
+  };
 }

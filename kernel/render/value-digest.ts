@@ -4,8 +4,7 @@ import { labelOf } from '../inspect/labels.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { visitChildren } from '../php/values/children.ts';
 import { PhpObject } from '../php/values/object.ts';
-import { Ref } from '../php/values/value.ts';
-import type { Slot } from '../php/values/value.ts';
+import { Ref, type Slot } from '../php/values/value.ts';
 
 /** Arrays that share their parts can be far larger to read than to hold. */
 const MAX_ELEMENTS = 1_000_000;

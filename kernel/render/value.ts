@@ -1,13 +1,12 @@
+import type { Hold } from '../inspect/heap-index.ts';
 // A value as a cell's result. It reads storage only, so no `__debugInfo`, `__toString` or hook runs.
 import { formatCount, holdLabel, isVacant, keyLabel, labelOf, readable } from '../inspect/labels.ts';
-import type { Hold } from '../inspect/heap-index.ts';
 import { storedProperty } from '../inspect/target.ts';
 import { scoped } from '../php/heap/pool.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { visitChildren } from '../php/values/children.ts';
 import { PhpObject } from '../php/values/object.ts';
-import { deref, Ref } from '../php/values/value.ts';
-import type { Slot } from '../php/values/value.ts';
+import { deref, Ref, type Slot } from '../php/values/value.ts';
 
 const MAX_DEPTH = 6;
 const MAX_ENTRIES = 100;
@@ -44,11 +43,15 @@ class ValueFormatter {
   }
 
   private formatObject(object: PhpObject, depth: number): string {
-    if (object.cls.kind === 'enum') return `${readable(object.cls.name)}::${readable(storedProperty(object, 'name') as string)}`;
+    if (object.cls.kind === 'enum') {
+      return `${readable(object.cls.name)}::${readable(storedProperty(object, 'name') as string)}`;
+    }
     if (depth >= MAX_DEPTH || this.shownObjects.has(object)) return `${labelOf(object)} {…}`;
     this.shownObjects.add(object);
     const entries = [...this.entries(object, depth, (hold) => `${holdLabel(hold)}: `), ...dateEntries(object)];
-    object.native?.visitWeak?.((slot, _kind, key) => entries.length < MAX_ENTRIES && entries.push(`${key}: ${labelOf(slot ?? null)}`));
+    object.native?.visitWeak?.(
+      (slot, _kind, key) => entries.length < MAX_ENTRIES && entries.push(`${key}: ${labelOf(slot ?? null)}`),
+    );
     return `${labelOf(object)} ${enclose('{', entries, '}')}`;
   }
 
@@ -67,7 +70,11 @@ class ValueFormatter {
 /** A date stores no PHP values. Those that var_dump() shows are all scalars, so making them changes no count. */
 function dateEntries(object: PhpObject): string[] {
   if (!DATE_CLASSES.includes(object.cls.key) || object.dynamic !== null) return [];
-  return scoped(() => [...(object.cls.handlers.propertiesFor?.(object, 'debug')?.entries() ?? [])].map(([key, value]) => `${key}: ${labelOf(value)}`));
+  return scoped(() =>
+    [...(object.cls.handlers.propertiesFor?.(object, 'debug')?.entries() ?? [])].map(
+      ([key, value]) => `${key}: ${labelOf(value)}`,
+    ),
+  );
 }
 
 function enclose(open: string, entries: string[], close: string): string {

@@ -104,7 +104,9 @@ export class CellHost {
   private sleep(seconds: number): void {
     const end = performance.now() + seconds * 1000;
     const never = new Int32Array(new SharedArrayBuffer(4));
-    while (performance.now() < end && !this.noticeInterrupt()) Atomics.wait(never, 0, 0, Math.min(NAP_MILLISECONDS, end - performance.now()));
+    while (performance.now() < end && !this.noticeInterrupt()) {
+      Atomics.wait(never, 0, 0, Math.min(NAP_MILLISECONDS, end - performance.now()));
+    }
   }
 
   /** Keeps an interrupt for the engine, which asks as soon as a wait ends. */

@@ -35,7 +35,11 @@ export function splitCell(text: string): Piece[] {
 }
 
 /** `codeEnd` is where the PHP before it ends. */
-interface Found { start: number; codeEnd: number; nested: boolean }
+interface Found {
+  start: number;
+  codeEnd: number;
+  nested: boolean;
+}
 
 /** The first line that starts with `%name` where a statement may start. Elsewhere `%` is PHP's remainder, or text. */
 function firstMagic(code: string): Found | null {
@@ -55,7 +59,9 @@ function firstMagic(code: string): Found | null {
 
 function magicAt(code: string, percent: Token): Found | null {
   const start = code.lastIndexOf('\n', percent.start) + 1;
-  if (!/^[ \t]*%%?[a-zA-Z]/.test(code.slice(start, percent.start + 3)) || code.indexOf('%', start) < percent.start) return null;
+  if (!/^[ \t]*%%?[a-zA-Z]/.test(code.slice(start, percent.start + 3)) || code.indexOf('%', start) < percent.start) {
+    return null;
+  }
   const before = code.slice(0, start);
   if (!syntaxErrorIn(before)?.atEnd) return { start, codeEnd: start, nested: false };
   // The `}` of a `match` or a closure ends an operand, not a statement.

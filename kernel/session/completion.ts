@@ -4,8 +4,8 @@ import { choicesOf } from '../magics/magic.ts';
 import { findMagic, MAGICS } from '../magics/registry.ts';
 import type { PhpClass } from '../php/runtime/classes/class.ts';
 import { request } from '../php/runtime/request.ts';
-import { VERSIONS } from '../php/runtime/versions/profiles.ts';
 import { library } from '../php/runtime/versions/library.ts';
+import { VERSIONS } from '../php/runtime/versions/profiles.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { deref } from '../php/values/value.ts';
@@ -16,11 +16,15 @@ import { allTokens, codeTokens } from './syntax-check.ts';
 
 type Match = Completion['matches'][number];
 /** `typed` is the text before the cursor that a match replaces. */
-interface Offer { typed: string; matches: Match[] }
+interface Offer {
+  typed: string;
+  matches: Match[];
+}
 
 const MAX_MATCHES = 500;
 const LONGEST_WORD = 200;
-const KEYWORDS = `abstract array break callable case catch class clone const continue declare default echo else elseif empty enum eval
+const KEYWORDS =
+  `abstract array break callable case catch class clone const continue declare default echo else elseif empty enum eval
   extends false final finally fn for foreach function global if implements include include_once instanceof interface isset list match
   namespace new null print private protected public readonly require require_once return static switch throw trait true try unset use
   while yield`.split(/\s+/);
@@ -29,7 +33,16 @@ const VARIABLE = new RegExp(`\\$${WORD}*$`);
 const TRAILING_NAME = new RegExp(`${NAME}*$`);
 const KEY = /\[('[^']*|"[^"]*)$/;
 const BEFORE_A_CLASS = /\b(?:new|extends|implements|instanceof|catch\s*\()\s*$/i;
-const TEXT_TOKENS = ['Comment', 'DocComment', 'OpenComment', 'OpenString', 'QuotedString', 'StringContent', 'InlineHtml', '"'];
+const TEXT_TOKENS = [
+  'Comment',
+  'DocComment',
+  'OpenComment',
+  'OpenString',
+  'QuotedString',
+  'StringContent',
+  'InlineHtml',
+  '"',
+];
 
 export function complete(code: string, cursor: number): Completion {
   const before = code.slice(0, cursor);
@@ -37,7 +50,9 @@ export function complete(code: string, cursor: number): Completion {
   const offer = offerMagic(line) ?? offerCode(MAGIC_LINE.test(line) ? line : before, code);
   const typed = offer.typed.toLowerCase();
   const fitting = offer.matches.filter(({ text }) => text.toLowerCase().startsWith(typed));
-  const matches = [...new Map(fitting.map((match) => [match.text, match])).values()].sort((a, b) => (a.text < b.text ? -1 : 1));
+  const matches = [...new Map(fitting.map((match) => [match.text, match])).values()].sort((a, b) =>
+    a.text < b.text ? -1 : 1,
+  );
   return { matches: matches.slice(0, MAX_MATCHES), start: cursor - offer.typed.length, end: cursor };
 }
 
@@ -47,7 +62,10 @@ function all(texts: Iterable<string>, type: string): Match[] {
 
 function offerMagic(line: string): Offer | null {
   if (/^\s*%%?\w*$/.test(line)) {
-    return { typed: line.trim(), matches: MAGICS.map(({ name, summary }) => ({ text: name, type: 'magic', signature: summary })) };
+    return {
+      typed: line.trim(),
+      matches: MAGICS.map(({ name, summary }) => ({ text: name, type: 'magic', signature: summary })),
+    };
   }
   const [, sigil, name] = MAGIC_LINE.exec(line) ?? [];
   const magic = findMagic(sigil + name);
@@ -57,11 +75,24 @@ function offerMagic(line: string): Offer | null {
   if (words.length < 2) return { typed: '', matches: [] };
   const [previous, typed] = words.slice(-2);
   const values = magic.options?.[previous.slice(2)]?.value;
-  if (previous.startsWith('--') && values !== undefined) return { typed, matches: all(Array.isArray(values) ? values : [], 'value') };
-  if (magic.name === '%help') return { typed, matches: all(MAGICS.map((each) => each.name.replace(/^%+/, '')), 'magic') };
+  if (previous.startsWith('--') && values !== undefined) {
+    return { typed, matches: all(Array.isArray(values) ? values : [], 'value') };
+  }
+  if (magic.name === '%help') {
+    return {
+      typed,
+      matches: all(
+        MAGICS.map((each) => each.name.replace(/^%+/, '')),
+        'magic',
+      ),
+    };
+  }
   if (magic.operands?.includes('VERSION')) return { typed, matches: all(VERSIONS, 'value') };
   if (!typed.startsWith('-') && magic.operands?.includes('TARGET')) return null;
-  return { typed, matches: all([...choicesOf(magic), ...Object.keys(magic.options ?? {}).map((flag) => `--${flag}`)], 'keyword') };
+  return {
+    typed,
+    matches: all([...choicesOf(magic), ...Object.keys(magic.options ?? {}).map((flag) => `--${flag}`)], 'keyword'),
+  };
 }
 
 function offerCode(before: string, cell: string): Offer {
@@ -69,7 +100,12 @@ function offerCode(before: string, cell: string): Offer {
   const key = KEY.exec(tail);
   if (key !== null) return { typed: key[1], matches: keysOf(before.slice(0, -key[0].length), key[1][0]) };
   const member = MEMBER.exec(tail);
-  if (member !== null) return { typed: member[2], matches: membersOf(ownerEnding(before.slice(0, -member[0].length)), member[1] === '::') };
+  if (member !== null) {
+    return {
+      typed: member[2],
+      matches: membersOf(ownerEnding(before.slice(0, -member[0].length)), member[1] === '::'),
+    };
+  }
   const variable = VARIABLE.exec(tail);
   if (variable !== null) return { typed: variable[0], matches: variables(cell, variable[0]) };
   const word = TRAILING_NAME.exec(tail)![0];
@@ -77,26 +113,40 @@ function offerCode(before: string, cell: string): Offer {
   const wantsClass = BEFORE_A_CLASS.test(tail.slice(0, tail.length - word.length));
   const typed = word.replace(/^\\/, '');
   if (typed === '' && !wantsClass) return { typed, matches: variables(cell, '') };
-  return { typed, matches: wantsClass ? classes() : [...functions(), ...classes(), ...constants(), ...all(KEYWORDS, 'keyword')] };
+  return {
+    typed,
+    matches: wantsClass ? classes() : [...functions(), ...classes(), ...constants(), ...all(KEYWORDS, 'keyword')],
+  };
 }
 
 function variables(cell: string, typed: string): Match[] {
-  const written = codeTokens(cell).filter(({ kind, text }) => kind === 'Variable' && text !== typed).map(({ text }) => text);
+  const written = codeTokens(cell)
+    .filter(({ kind, text }) => kind === 'Variable' && text !== typed)
+    .map(({ text }) => text);
   return all([...request.globals.entries().map(([name]) => `$${readable(name)}`), ...written], 'variable');
 }
 
 function keysOf(before: string, quote: string): Match[] {
   const array = deref(peek(pathEnding(before)));
-  const keys = array instanceof PhpArray ? (array.keys ?? []).filter((key) => typeof key === 'string' && array.has(key)) : [];
-  return all(keys.map((key) => keyLabel(key).replace(/^'([^"$\\]*)'$/, `${quote}$1${quote}`)), 'property');
+  const keys =
+    array instanceof PhpArray ? (array.keys ?? []).filter((key) => typeof key === 'string' && array.has(key)) : [];
+  return all(
+    keys.map((key) => keyLabel(key).replace(/^'([^"$\\]*)'$/, `${quote}$1${quote}`)),
+    'property',
+  );
 }
 
 function membersOf(owner: PhpObject | PhpClass | null, isStatic: boolean): Match[] {
   if (owner === null) return [];
   const cls = owner instanceof PhpObject ? owner.cls : owner;
-  const methods = [...cls.methods.values()].filter((fn) => fn.visibility === 'public' && (fn.isStatic || !isStatic) && !fn.name.startsWith('__'));
-  const properties = [...cls.properties.values()].filter((property) => property.isStatic === isStatic).map(({ name }) => readable(name));
-  const dynamic = owner instanceof PhpObject ? [...(owner.dynamic?.slots() ?? [])].map(([key]) => readable(String(key))) : [];
+  const methods = [...cls.methods.values()].filter(
+    (fn) => fn.visibility === 'public' && (fn.isStatic || !isStatic) && !fn.name.startsWith('__'),
+  );
+  const properties = [...cls.properties.values()]
+    .filter((property) => property.isStatic === isStatic)
+    .map(({ name }) => readable(name));
+  const dynamic =
+    owner instanceof PhpObject ? [...(owner.dynamic?.slots() ?? [])].map(([key]) => readable(String(key))) : [];
   return [
     ...methods.map((fn) => ({ text: readable(fn.name), type: 'function', signature: signatureOf(fn) })),
     ...all(isStatic ? properties.map((name) => `$${name}`) : [...properties, ...dynamic], 'property'),
@@ -112,16 +162,27 @@ function spellings(name: string): string[] {
 function functions(): Match[] {
   const declared = [...request.functions.values()].filter((fn) => !fn.isBuiltin);
   return [
-    ...[...library().functions.values()].map(({ name, signature }) => ({ text: name, type: 'function', signature: builtinSignatureText(signature) })),
-    ...declared.flatMap((fn) => spellings(fn.name).map((text) => ({ text, type: 'function', signature: signatureOf(fn) }))),
+    ...[...library().functions.values()].map(({ name, signature }) => ({
+      text: name,
+      type: 'function',
+      signature: builtinSignatureText(signature),
+    })),
+    ...declared.flatMap((fn) =>
+      spellings(fn.name).map((text) => ({ text, type: 'function', signature: signatureOf(fn) })),
+    ),
   ];
 }
 
 function classes(): Match[] {
-  const declared = [...request.classes.values()].filter((cls) => !cls.isBuiltin && !cls.isAnonymous).flatMap(({ name }) => spellings(name));
+  const declared = [...request.classes.values()]
+    .filter((cls) => !cls.isBuiltin && !cls.isAnonymous)
+    .flatMap(({ name }) => spellings(name));
   return all([...[...library().classes.values()].map(({ name }) => name), ...declared], 'class');
 }
 
 function constants(): Match[] {
-  return all([...library().constants.keys(), ...[...request.constants.values()].map(({ name }) => readable(name))], 'constant');
+  return all(
+    [...library().constants.keys(), ...[...request.constants.values()].map(({ name }) => readable(name))],
+    'constant',
+  );
 }

@@ -4,8 +4,7 @@ import { findMagic } from '../magics/registry.ts';
 import { firstOf } from '../magics/rehearsal.ts';
 import type { PieceOutcome } from '../magics/workspace.ts';
 import type { RunOutcome, Uncaught } from '../php/notebook/outcome.ts';
-import { labelOf as levelName } from '../php/runtime/errors/diagnostics.ts';
-import type { Diagnostic } from '../php/runtime/errors/diagnostics.ts';
+import { type Diagnostic, labelOf as levelName } from '../php/runtime/errors/diagnostics.ts';
 import { decodeUtf8 } from '../php/values/bytes.ts';
 import { MAGIC_LINE } from './cell.ts';
 import { describeLookalike } from './pasted.ts';
@@ -19,14 +18,24 @@ const MAX_TEXT = 2 ** 24;
 const TEXT_TOKEN = /String|Html/;
 
 const STOPPED = 'The shutdown was stopped before its end. A new request has started, without the variables.';
-export const SHUTDOWN_STOPPED: PieceOutcome = { kind: 'interrupt', name: 'Interrupted', message: STOPPED, traceback: [`Interrupted: ${STOPPED}`] };
+export const SHUTDOWN_STOPPED: PieceOutcome = {
+  kind: 'interrupt',
+  name: 'Interrupted',
+  message: STOPPED,
+  traceback: [`Interrupted: ${STOPPED}`],
+};
 
 /** `code` is Unicode, and starts on this line of its cell. */
-interface Written { code: string; line: number }
+interface Written {
+  code: string;
+  line: number;
+}
 
 export function describeOutcome(outcome: RunOutcome, written: Written): PieceOutcome {
   switch (outcome.kind) {
-    case 'ok': case 'exit': return outcome;
+    case 'ok':
+    case 'exit':
+      return outcome;
     case 'interrupt': {
       const message = `The code was stopped${outcome.at?.line ? ` in ${placeOf(outcome.at)}` : ''}. Variables are kept.`;
       return { kind: 'interrupt', name: 'Interrupted', message, traceback: [`Interrupted: ${message}`] };
@@ -34,18 +43,26 @@ export function describeOutcome(outcome: RunOutcome, written: Written): PieceOut
     case 'parse': {
       const [name, label] = outcome.isFatal ? ['CompileError', 'Fatal error'] : ['ParseError', 'Parse error'];
       const message = decodeUtf8(outcome.message);
-      const traceback = [`${label}: ${message} in ${outcome.file} on line ${outcome.line}`, ...excerpt(written, outcome.line)];
+      const traceback = [
+        `${label}: ${message} in ${outcome.file} on line ${outcome.line}`,
+        ...excerpt(written, outcome.line),
+      ];
       const strayTag = describeStrayTag(written.code, written.line);
       if (strayTag !== null) traceback.push(strayTag);
       return withHints({ kind: 'parse', name, message, traceback }, written, () => true);
     }
     case 'exception': {
       const [name, message] = [readable(outcome.className), shorten(decodeUtf8(outcome.message), MAX_LINE)];
-      const traceback = [...uncaughtLines(outcome), ...outcome.later.slice(0, MAX_LATER).flatMap((later) => ['', ...uncaughtLines(later)])];
-      const isUnknownName = (text: string): boolean => name === 'Error' && /undefined|not found/i.test(message) && message.includes(text);
+      const traceback = [
+        ...uncaughtLines(outcome),
+        ...outcome.later.slice(0, MAX_LATER).flatMap((later) => ['', ...uncaughtLines(later)]),
+      ];
+      const isUnknownName = (text: string): boolean =>
+        name === 'Error' && /undefined|not found/i.test(message) && message.includes(text);
       return withHints({ kind: 'exception', name, message, traceback }, written, isUnknownName);
     }
-    case 'fatal': return describeFatal(outcome);
+    case 'fatal':
+      return describeFatal(outcome);
   }
 }
 
@@ -57,13 +74,21 @@ function uncaughtLines({ className, message, at, diagnostic }: Uncaught): string
 
 function describeFatal({ diagnostic, skipped }: RunOutcome & { kind: 'fatal' }): PieceOutcome {
   const message = shorten(decodeUtf8(diagnostic?.message ?? 'An uncaught exception'), MAX_LINE);
-  const labels = firstOf(skipped.slice(0, 10).map((object) => labelOf(object)), skipped.length).join(', ');
-  const skips = skipped.length === 0 ? '' : `, and skip ${skipped.length === 1 ? 'the destructor' : plural(skipped.length, 'destructor')}: ${labels}`;
+  const labels = firstOf(
+    skipped.slice(0, 10).map((object) => labelOf(object)),
+    skipped.length,
+  ).join(', ');
+  const skips =
+    skipped.length === 0
+      ? ''
+      : `, and skip ${skipped.length === 1 ? 'the destructor' : plural(skipped.length, 'destructor')}: ${labels}`;
   const traceback = [
     ...(diagnostic === null ? [`Fatal error: ${message}`] : diagnosticLines(diagnostic)),
     '',
     `A script would end here${skips}. The notebook goes on, and destructors still work.`,
-    ...(message.startsWith('Allowed memory') ? ["Variables keep what they hold: unset the big ones, or ini_set('memory_limit', …)."] : []),
+    ...(message.startsWith('Allowed memory')
+      ? ["Variables keep what they hold: unset the big ones, or ini_set('memory_limit', …)."]
+      : []),
   ];
   return { kind: 'fatal', name: 'Fatal error', message, traceback };
 }
@@ -72,7 +97,9 @@ function describeFatal({ diagnostic, skipped }: RunOutcome & { kind: 'fatal' }):
 function diagnosticLines({ level, message, file, line, trace }: Diagnostic): string[] {
   const text = `${levelName(level)}: ${message} in ${file} on line ${line}${trace === undefined ? '' : `\nStack trace:\n${trace}`}`;
   // A message may hold a huge string, which would take seconds to split.
-  const lines = (text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT / 2)}…${text.slice(-MAX_TEXT / 2)}` : text).split('\n');
+  const lines = (text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT / 2)}…${text.slice(-MAX_TEXT / 2)}` : text).split(
+    '\n',
+  );
   if (lines.length > MAX_TRACEBACK) {
     const cut = lines.length - MAX_TRACEBACK + 1;
     lines.splice(MAX_TRACEBACK - 10, cut, `… ${plural(cut, 'more line')}`);
@@ -82,19 +109,35 @@ function diagnosticLines({ level, message, file, line, trace }: Diagnostic): str
 
 function excerpt({ code, line: first }: Written, line: number): string[] {
   // The `?>` before a template's first line is not the user's.
-  const text = code.replace(/^(\s*)\?>/, '$1').split('\n')[line - first]?.trim();
+  const text = code
+    .replace(/^(\s*)\?>/, '$1')
+    .split('\n')
+    [line - first]?.trim();
   return text ? [`  ${line} | ${shorten(text, 120)}`] : [];
 }
 
 /** `isToBlame` says whether a word of the code can be what the error is about. */
-function withHints(failure: Extract<PieceOutcome, { message: string }>, { code, line }: Written, isToBlame: (text: string) => boolean): PieceOutcome {
+function withHints(
+  failure: Extract<PieceOutcome, { message: string }>,
+  { code, line }: Written,
+  isToBlame: (text: string) => boolean,
+): PieceOutcome {
   const tokens = codeTokens(code).filter(({ kind, text }) => !TEXT_TOKEN.test(kind) && isToBlame(text));
   const odd = tokens.find(({ text }) => describeLookalike(text, 0) !== null);
   if (odd !== undefined) {
     const hint = describeLookalike(odd.text, line + code.slice(0, odd.start).split('\n').length - 1)!;
     return { ...failure, message: `${failure.message}. ${hint}`, traceback: [...failure.traceback, hint] };
   }
-  const magic = code.split('\n').map((text) => MAGIC_LINE.exec(text)).find((match) => match && findMagic(match[1] + match[2]) && isToBlame(match[2]));
+  const magic = code
+    .split('\n')
+    .map((text) => MAGIC_LINE.exec(text))
+    .find((match) => match && findMagic(match[1] + match[2]) && isToBlame(match[2]));
   if (!magic) return failure;
-  return { ...failure, traceback: [...failure.traceback, `${magic[1]}${magic[2]} was read as PHP. The statement before a magic needs its ;, and the body of a %% magic is all PHP.`] };
+  return {
+    ...failure,
+    traceback: [
+      ...failure.traceback,
+      `${magic[1]}${magic[2]} was read as PHP. The statement before a magic needs its ;, and the body of a %% magic is all PHP.`,
+    ],
+  };
 }

@@ -4,15 +4,14 @@ import { formatCount, placeOf, readable } from '../inspect/labels.ts';
 import { isCalled } from '../inspect/target.ts';
 import { describeMagic } from '../magics/help.ts';
 import { findMagic } from '../magics/registry.ts';
-import type { PhpClass } from '../php/runtime/classes/class.ts';
 import type { PhpFunction } from '../php/runtime/calls/function.ts';
+import type { PhpClass } from '../php/runtime/classes/class.ts';
 import { request } from '../php/runtime/request.ts';
 import { typeToString } from '../php/runtime/types/type.ts';
 import { library } from '../php/runtime/versions/library.ts';
 import { decodeUtf8, encodeUtf8, lowerCase } from '../php/values/bytes.ts';
 import { PhpObject } from '../php/values/object.ts';
-import { deref, Ref } from '../php/values/value.ts';
-import type { Slot } from '../php/values/value.ts';
+import { deref, Ref, type Slot } from '../php/values/value.ts';
 import { reportText } from '../render/text.ts';
 import { formatValue } from '../render/value.ts';
 import { builtinSignatureText, classNamed, NAME, ownerEnding, pathEnding, peek, signatureOf } from './members.ts';
@@ -84,12 +83,20 @@ function describeFunction(fn: PhpFunction): string {
 }
 
 function describeClass(cls: PhpClass): string {
-  const modifiers = ({ visibility, isStatic }: { visibility: string; isStatic: boolean }): string => `${visibility}${isStatic ? ' static' : ''}`;
+  const modifiers = ({ visibility, isStatic }: { visibility: string; isStatic: boolean }): string =>
+    `${visibility}${isStatic ? ' static' : ''}`;
   const members = [
     ...[...cls.constants.values()].map(({ name, isEnumCase }) => `${isEnumCase ? 'case' : 'const'} ${readable(name)}`),
-    ...[...cls.properties.values()].map((each) => readable(`${modifiers(each)}${each.type ? ` ${typeToString(each.type)}` : ''} $${each.name}`)),
+    ...[...cls.properties.values()].map((each) =>
+      readable(`${modifiers(each)}${each.type ? ` ${typeToString(each.type)}` : ''} $${each.name}`),
+    ),
     ...[...cls.methods.values()].map((fn) => `${modifiers(fn)} function ${signatureOf(fn).replace(/[^ ]*?::/, '')}`),
   ];
   const parent = cls.parent === null ? '' : ` extends ${cls.parent.displayName}`;
-  return documented([`${readable(`${cls.kind} ${cls.displayName}${parent}`)} {`, ...members.map((text) => `    ${text};`), '}'].join('\n'), cls);
+  return documented(
+    [`${readable(`${cls.kind} ${cls.displayName}${parent}`)} {`, ...members.map((text) => `    ${text};`), '}'].join(
+      '\n',
+    ),
+    cls,
+  );
 }

@@ -1,6 +1,9 @@
 // The limits that a kernel puts on a cell. Each can be changed by an environment variable.
 
-export interface Limit { variable: string; value: number }
+export interface Limit {
+  variable: string;
+  value: number;
+}
 
 function limit(variable: string, fallback: number): Limit {
   const text = process.env[variable];
@@ -10,7 +13,13 @@ function limit(variable: string, fallback: number): Limit {
   return { variable, value: fallback };
 }
 
-export interface Limits { cellBytes: Limit; textBytes: Limit; displayBytes: Limit; outputCount: Limit; heapMegabytes: Limit }
+export interface Limits {
+  cellBytes: Limit;
+  textBytes: Limit;
+  displayBytes: Limit;
+  outputCount: Limit;
+  heapMegabytes: Limit;
+}
 
 export function readLimits(): Limits {
   return {

@@ -1,8 +1,7 @@
+import type { History } from '../inspect/history.ts';
 // Shows a trace as it grows, in blocks between the program's own output.
 import { plural } from '../inspect/labels.ts';
-import type { History } from '../inspect/history.ts';
-import { Tracer } from '../inspect/tracer.ts';
-import type { TraceEvent } from '../inspect/tracer.ts';
+import { type TraceEvent, Tracer } from '../inspect/tracer.ts';
 import type { Workspace } from '../magics/workspace.ts';
 import { paragraph, quiet } from '../render/report.ts';
 import { traceLog } from '../render/trace.ts';
@@ -19,7 +18,10 @@ export interface TraceSetting {
   showsNothing: boolean;
 }
 
-export function withTrace<Result>({ history, cellHost, show, file, showsNothing }: TraceSetting, body: () => Result): Result {
+export function withTrace<Result>(
+  { history, cellHost, show, file, showsNothing }: TraceSetting,
+  body: () => Result,
+): Result {
   const tracer = new Tracer(history);
   let shown = 0;
   const takeNew = (): TraceEvent[] => {
@@ -44,7 +46,12 @@ export function withTrace<Result>({ history, cellHost, show, file, showsNothing 
     const unshown = events.length - shown + omitted;
     const nothing = `No object was created or freed, and no ${unwatched > 0 ? 'watched ' : ''}count changed.`;
     const summary = events.length === 0 ? nothing : `${plural(events.length, 'event')}.`;
-    const remark = unshown > 0 ? `… and ${omitted > 0 ? 'at least ' : ''}${plural(unshown, 'more event')}.` : last.length === 0 ? summary : null;
+    const remark =
+      unshown > 0
+        ? `… and ${omitted > 0 ? 'at least ' : ''}${plural(unshown, 'more event')}.`
+        : last.length === 0
+          ? summary
+          : null;
     const limit = `dtor's limit: the counts of ${plural(unwatched, 'older object')} were not watched.`;
     const blocks = [traceLog(last, file, remark), ...(unwatched > 0 ? [paragraph(quiet(limit))] : [])];
     if (events.length > 0 || showsNothing || unwatched > 0) show(blocks, { events, omitted, unwatched });

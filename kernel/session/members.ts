@@ -1,15 +1,14 @@
 // What completion and inspection both need: the class that stands before a `->` or `::`, and how its members are written.
 import { readable } from '../inspect/labels.ts';
 import { declaredClass, resolveTarget, TargetError } from '../inspect/target.ts';
-import type { PhpClass } from '../php/runtime/classes/class.ts';
 import type { PhpFunction } from '../php/runtime/calls/function.ts';
+import type { PhpClass } from '../php/runtime/classes/class.ts';
 import { declarationText } from '../php/runtime/classes/linking/declaration-text.ts';
 import { loadedClass } from '../php/runtime/symbols/lookup.ts';
 import { library } from '../php/runtime/versions/library.ts';
 import { encodeUtf8, lowerCase } from '../php/values/bytes.ts';
 import { PhpObject } from '../php/values/object.ts';
-import { deref } from '../php/values/value.ts';
-import type { Slot } from '../php/values/value.ts';
+import { deref, type Slot } from '../php/values/value.ts';
 
 export const WORD = '[\\w\\u0080-\\uffff]';
 export const NAME = '[\\w\\u0080-\\uffff\\\\]';
@@ -51,5 +50,9 @@ export function signatureOf(fn: PhpFunction): string {
 
 /** The declaration of a built-in function, without the marks that only the engine reads. */
 export function builtinSignatureText(signature: string): string {
-  return signature.replace(/\bint64\b/g, 'int').replace(/&\?/g, '&').replace(/: ~/, ': ').replace(/ = UNKNOWN/g, ' = ?');
+  return signature
+    .replace(/\bint64\b/g, 'int')
+    .replace(/&\?/g, '&')
+    .replace(/: ~/, ': ')
+    .replace(/ = UNKNOWN/g, ' = ?');
 }

@@ -2,8 +2,8 @@
 import type { PieceOutcome, Transcript } from '../magics/workspace.ts';
 import type { NameScope } from '../php/compiler/names.ts';
 import { fileOf, type Piece } from '../php/notebook/piece.ts';
-import { constantKey } from '../php/runtime/symbols/lookup.ts';
 import { request } from '../php/runtime/request.ts';
+import { constantKey } from '../php/runtime/symbols/lookup.ts';
 import { library } from '../php/runtime/versions/library.ts';
 import { decodeUtf8, encodeUtf8, lowerCase } from '../php/values/bytes.ts';
 import { NAME } from './members.ts';
@@ -34,7 +34,9 @@ function missedCatches(className: string, code: string, names: NameScope): strin
     if (isInCatch && (kind === 'Identifier' || kind === 'QualifiedName')) types.push(encodeUtf8(text));
   }
   const isInNamespace = (type: string): boolean => !names.hasClassImport(type.split('\\')[0]);
-  return types.filter((type) => thrown?.isA(lowerCase(type)) && isInNamespace(type) && !isDeclared(names.qualify(type)));
+  return types.filter(
+    (type) => thrown?.isA(lowerCase(type)) && isInNamespace(type) && !isDeclared(names.qualify(type)),
+  );
 }
 
 /** The code of the piece is Unicode. */

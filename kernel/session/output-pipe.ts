@@ -90,8 +90,9 @@ export class PipeReader {
     const written = Atomics.load(this.positions, WRITTEN);
     const start = this.positions[READ] & (CAPACITY - 1);
     const end = start + ((written - this.positions[READ]) | 0);
-    const text = this.ring.toString('utf16le', 2 * start, 2 * Math.min(end, CAPACITY))
-      + this.ring.toString('utf16le', 0, 2 * Math.max(0, end - CAPACITY));
+    const text =
+      this.ring.toString('utf16le', 2 * start, 2 * Math.min(end, CAPACITY)) +
+      this.ring.toString('utf16le', 0, 2 * Math.max(0, end - CAPACITY));
     Atomics.store(this.positions, READ, written);
     Atomics.notify(this.positions, READ);
     return text;

@@ -44,6 +44,6 @@ export class PageLoad {
 
   /** How long to leave the page alone after a message: three times what laying it out takes. */
   get pauseMilliseconds(): number {
-    return Math.min(LONGEST_PAUSE_MILLISECONDS, 3 * this.block / LINES_PER_MILLISECOND);
+    return Math.min(LONGEST_PAUSE_MILLISECONDS, (3 * this.block) / LINES_PER_MILLISECOND);
   }
 }

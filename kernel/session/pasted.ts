@@ -63,7 +63,9 @@ function cleanEntry(code: string[], unprompted: string[], isLast: boolean): stri
   const isCode = unprompted.some((line) => /[;}]\s*$/.test(line)) && syntaxErrorIn(whole.join('\n')) === null;
   if (isCode) return whole;
   const source = code.join('\n');
-  const terminated = [`${source};`, source.replace(/\s*(?:\/\/|#)[^\n'"]*$/, ';$&')].find((text) => syntaxErrorIn(text) === null);
+  const terminated = [`${source};`, source.replace(/\s*(?:\/\/|#)[^\n'"]*$/, ';$&')].find(
+    (text) => syntaxErrorIn(text) === null,
+  );
   const needsSemicolon = !isLast && terminated !== undefined && syntaxErrorIn(source) !== null;
   return [...(needsSemicolon ? terminated.split('\n') : code), ...unprompted.fill('')];
 }

@@ -7,8 +7,7 @@ import type { PieceOutcome } from '../magics/workspace.ts';
 import { OwnLimit } from '../php/heap/own-limits.ts';
 import { heldOutputLevels } from '../php/runtime/output.ts';
 import { loadGraphviz } from '../render/svg.ts';
-import { splitCell } from './cell.ts';
-import type { Piece } from './cell.ts';
+import { type Piece, splitCell } from './cell.ts';
 import { completenessOf } from './completeness.ts';
 import { complete } from './completion.ts';
 import { hover } from './hover.ts';
@@ -21,7 +20,9 @@ const MAY_DRAW = /\bDtor\b[^]*\bgraph\b/i;
 
 /** Null if the cell goes on. */
 function cellOutcomeOf(outcome: PieceOutcome): CellOutcome | null {
-  if ('name' in outcome) return { status: 'error', name: outcome.name, message: outcome.message, traceback: outcome.traceback };
+  if ('name' in outcome) {
+    return { status: 'error', name: outcome.name, message: outcome.message, traceback: outcome.traceback };
+  }
   return outcome.kind === 'exit' ? { status: 'ok' } : null;
 }
 
@@ -33,9 +34,14 @@ class PhpSession implements Session {
     const pieces = splitCell(code);
     const nested = pieces.find((piece) => piece.kind === 'magic' && piece.nested);
     if (nested !== undefined) {
-      return failure('UsageError', `Line ${nested.line} has a magic inside a block. Move it out, or call Dtor\\graph() there.`);
+      return failure(
+        'UsageError',
+        `Line ${nested.line} has a magic inside a block. Move it out, or call Dtor\\graph() there.`,
+      );
     }
-    if (MAY_DRAW.test(code) || pieces.some((piece) => piece.kind === 'magic' && findMagic(piece.name)?.draws)) await loadGraphviz();
+    if (MAY_DRAW.test(code) || pieces.some((piece) => piece.kind === 'magic' && findMagic(piece.name)?.draws)) {
+      await loadGraphviz();
+    }
     workspace.cell = cellNumber;
     workspace.hasReturned = false;
     workspace.cellHost.connect(channel);
@@ -84,10 +90,15 @@ class PhpSession implements Session {
     const magic = findMagic(piece.name);
     if (magic === undefined) return failure('UsageError', explainUnknown(piece.name));
     try {
-      const outcome = await magic.run({ ...parseCall(magic, piece.argument), body: piece.body ?? '', line: piece.line }, workspace);
+      const outcome = await magic.run(
+        { ...parseCall(magic, piece.argument), body: piece.body ?? '', line: piece.line },
+        workspace,
+      );
       return outcome ? cellOutcomeOf(outcome) : null;
     } catch (error) {
-      if (error instanceof OwnLimit) return failure('LimitError', `${piece.name} stopped, as ${error.message}. Variables are kept.`);
+      if (error instanceof OwnLimit) {
+        return failure('LimitError', `${piece.name} stopped, as ${error.message}. Variables are kept.`);
+      }
       if (!(error instanceof UsageError || error instanceof TargetError)) throw error;
       return failure('UsageError', `${error.message.replace(/\.$/, '')}. Usage: ${usageOf(magic)}`);
     }
@@ -95,7 +106,9 @@ class PhpSession implements Session {
 
   private noteHeldOutput(): void {
     const levels = heldOutputLevels();
-    if (levels > 0) this.workspace.note(`Output is being held in ${plural(levels, 'open buffer')}. ob_end_flush() lets it out.`);
+    if (levels > 0) {
+      this.workspace.note(`Output is being held in ${plural(levels, 'open buffer')}. ob_end_flush() lets it out.`);
+    }
   }
 }
 

@@ -5,33 +5,47 @@ import { History } from '../inspect/history.ts';
 import { readable } from '../inspect/labels.ts';
 import { Recording } from '../inspect/recording.ts';
 import { firstOf } from '../magics/rehearsal.ts';
-import type { Comparison, PieceOutcome, Plan, Rehearsal, RunOptions, Transcript, Workspace } from '../magics/workspace.ts';
+import type {
+  Comparison,
+  PieceOutcome,
+  Plan,
+  Rehearsal,
+  RunOptions,
+  Transcript,
+  Workspace,
+} from '../magics/workspace.ts';
 import type { EarlierFiles } from '../node/scratch/file-journal.ts';
 import type { KeptDeclaration } from '../php/notebook/kept.ts';
-import { Notebook } from '../php/notebook/notebook.ts';
-import type { Ending, RunHooks } from '../php/notebook/notebook.ts';
+import { type Ending, Notebook, type RunHooks } from '../php/notebook/notebook.ts';
 import { fileOf } from '../php/notebook/piece.ts';
-import { previewHost } from '../php/timeline/preview-host.ts';
-import { declarations } from '../php/runtime/symbols/redeclaration.ts';
-import type { Replacement } from '../php/runtime/symbols/redeclaration.ts';
 import { request } from '../php/runtime/request.ts';
+import { declarations, type Replacement } from '../php/runtime/symbols/redeclaration.ts';
+import { previewHost } from '../php/timeline/preview-host.ts';
 import { encodeUtf8 } from '../php/values/bytes.ts';
 import type { Value } from '../php/values/value.ts';
 import { toBundle } from '../render/bundle.ts';
 import { describeEffect } from '../render/effects.ts';
-import { paragraph, quiet } from '../render/report.ts';
-import type { Block } from '../render/report.ts';
+import { type Block, paragraph, quiet } from '../render/report.ts';
 import { formatValue } from '../render/value.ts';
 import { CellHost } from './cell-host.ts';
 import { describeOutcome, SHUTDOWN_STOPPED } from './failures.ts';
 import { describeLimit, readLimits } from './limits.ts';
 import { withTrace } from './live-trace.ts';
 import { withNamespaceHint } from './namespace-hint.ts';
-import { describeReplacements } from './replacements.ts';
 import { OwnMemory } from './own-memory.ts';
+import { describeReplacements } from './replacements.ts';
 
-function aftermath({ outcome, ended }: Pick<Rehearsal, 'outcome' | 'ended'>, recording: Recording): Omit<Rehearsal, 'effects' | 'notes'> {
-  return { outcome, ended, recording, undestructed: ended ? recording.undestructed() : new Map<string, string[]>(), exitStatus: request.exitStatus };
+function aftermath(
+  { outcome, ended }: Pick<Rehearsal, 'outcome' | 'ended'>,
+  recording: Recording,
+): Omit<Rehearsal, 'effects' | 'notes'> {
+  return {
+    outcome,
+    ended,
+    recording,
+    undestructed: ended ? recording.undestructed() : new Map<string, string[]>(),
+    exitStatus: request.exitStatus,
+  };
 }
 
 function isOrdinaryEnd(plan: Plan, outcome: PieceOutcome): boolean {
@@ -78,13 +92,21 @@ export class PhpWorkspace implements Workspace {
     if (this.replacements.length > 0) this.note(describeReplacements(this.replacements.splice(0)));
   }
 
-  run(code: string, line: number, { trace = false, afterStatement, beforeOutput = () => {} }: RunOptions = {}): PieceOutcome {
+  run(
+    code: string,
+    line: number,
+    { trace = false, afterStatement, beforeOutput = () => {} }: RunOptions = {},
+  ): PieceOutcome {
     const { outputCount } = this.cellHost;
     const hooks: RunHooks = {
       // Code such as `var_dump($a)` has spoken for itself.
-      onResult: (value) => (value === null && this.cellHost.outputCount > outputCount ? undefined : this.showResult(value)),
+      onResult: (value) =>
+        value === null && this.cellHost.outputCount > outputCount ? undefined : this.showResult(value),
       onReturn: () => (this.hasReturned = true),
-      afterStatement: afterStatement && (({ kind, line, start, end }, { text }) => afterStatement({ kind, line, statementText: text.slice(start, end) })),
+      afterStatement:
+        afterStatement &&
+        (({ kind, line, start, end }, { text }) =>
+          afterStatement({ kind, line, statementText: text.slice(start, end) })),
     };
     const body = (): Pick<Rehearsal, 'outcome' | 'ended'> => {
       this.cellHost.beforeOutput.add(beforeOutput);
@@ -94,7 +116,13 @@ export class PhpWorkspace implements Workspace {
         this.cellHost.beforeOutput.delete(beforeOutput);
       }
     };
-    const setting = { history: this.history, cellHost: this.cellHost, show: this.show.bind(this), file: fileOf(this), showsNothing: trace };
+    const setting = {
+      history: this.history,
+      cellHost: this.cellHost,
+      show: this.show.bind(this),
+      file: fileOf(this),
+      showsNothing: trace,
+    };
     const { outcome, ended } = trace || this.tracing ? withTrace(setting, body) : body();
     if (ended) this.note(`exit ended the script with status ${request.exitStatus}. ${this.reset()}`);
     return outcome;
@@ -138,7 +166,9 @@ export class PhpWorkspace implements Workspace {
     const names = (dropped: KeptDeclaration[]): string => firstOf(dropped.map(({ name }) => readable(name))).join(', ');
     return [
       'A new request has started: variables are gone, functions and classes stay.',
-      ...(unreadable.length > 0 ? [`PHP ${request.profile.version} cannot compile these, so they are dropped: ${names(unreadable)}.`] : []),
+      ...(unreadable.length > 0
+        ? [`PHP ${request.profile.version} cannot compile these, so they are dropped: ${names(unreadable)}.`]
+        : []),
       ...(lost.length > 0 ? [`These have to be declared again, after what they build on: ${names(lost)}.`] : []),
     ].join(' ');
   }
@@ -147,8 +177,13 @@ export class PhpWorkspace implements Workspace {
     request.observer = this.history = new History(previous);
     this.mark = null;
     this.transcripts.push({
-      version: request.profile.version, kept, directives: this.notebook.directives, files: this.markFiles(),
-      pieces: [], shutdownOutput: null, hasShutDown: false,
+      version: request.profile.version,
+      kept,
+      directives: this.notebook.directives,
+      files: this.markFiles(),
+      pieces: [],
+      shutdownOutput: null,
+      hasShutDown: false,
     });
   }
 
@@ -158,7 +193,8 @@ export class PhpWorkspace implements Workspace {
 
   private carryOut(plan: Plan, hooks?: RunHooks): Pick<Rehearsal, 'outcome' | 'ended'> {
     const written = { code: '', ...plan };
-    const end = (ending: Ending): PieceOutcome => describeOutcome(this.notebook.end(ending, { cell: this.cell, line: plan.line }), written);
+    const end = (ending: Ending): PieceOutcome =>
+      describeOutcome(this.notebook.end(ending, { cell: this.cell, line: plan.line }), written);
     if ('ending' in plan) return { outcome: end(plan.ending), ended: true };
     const piece = { cell: this.cell, line: plan.line, code: plan.code };
     const ending = describeOutcome(this.notebook.run({ ...piece, code: encodeUtf8(plan.code) }, hooks), written);
@@ -184,7 +220,16 @@ export class PhpWorkspace implements Workspace {
     const result = this.carryOut(plan, { ...hooks, onCompiled: () => (ran = true) });
     if (result.ended && result.outcome.kind === 'interrupt') result.outcome = SHUTDOWN_STOPPED;
     const { printed } = this.cellHost;
-    if ('code' in plan) transcript.pieces.push({ cell: this.cell, line: plan.line, code: plan.code, outcome: result.outcome.kind, ran, printed });
+    if ('code' in plan) {
+      transcript.pieces.push({
+        cell: this.cell,
+        line: plan.line,
+        code: plan.code,
+        outcome: result.outcome.kind,
+        ran,
+        printed,
+      });
+    }
     transcript.shutdownOutput = isOrdinaryEnd(plan, result.outcome) ? printed : null;
     transcript.hasShutDown = result.ended;
     this.history.settle();

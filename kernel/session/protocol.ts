@@ -6,9 +6,7 @@ export type CellOutput =
   | { kind: 'stream'; name: 'stdout' | 'stderr'; text: string }
   | { kind: 'display' | 'result'; data: MimeBundle; metadata?: MimeBundle };
 
-export type CellOutcome =
-  | { status: 'ok' }
-  | { status: 'error'; name: string; message: string; traceback: string[] };
+export type CellOutcome = { status: 'ok' } | { status: 'error'; name: string; message: string; traceback: string[] };
 
 /** How a running cell reaches its user. Every call is synchronous: the engine lives in a worker. */
 export interface CellChannel {
@@ -20,7 +18,11 @@ export interface CellChannel {
 }
 
 /** Offsets count UTF-16 code units. */
-export interface Completion { matches: { text: string; type: string; signature?: string }[]; start: number; end: number }
+export interface Completion {
+  matches: { text: string; type: string; signature?: string }[];
+  start: number;
+  end: number;
+}
 export type Completeness = { status: 'complete' | 'invalid' } | { status: 'incomplete'; indent: string };
 
 export interface Session {

@@ -10,7 +10,9 @@ function describeReplacement({ kind, name }: Replacement): string {
   const heirs = firstOf(staleHeirsOf(name).map((cls) => readable(cls.displayName)));
   return [
     replaced,
-    ...(survivors === 0 ? [] : [`${plural(survivors, 'object')} ${survivors === 1 ? 'keeps' : 'keep'} the old ${kind}.`]),
+    ...(survivors === 0
+      ? []
+      : [`${plural(survivors, 'object')} ${survivors === 1 ? 'keeps' : 'keep'} the old ${kind}.`]),
     ...(heirs.length === 0 ? [] : [`Declare these again, as they still build on the old one: ${heirs.join(', ')}.`]),
   ].join(' ');
 }

@@ -14,7 +14,9 @@ import type { MimeBundle } from './protocol.ts';
 export function displayBundle(content: Display): MimeBundle {
   if (content.kind === 'value') return { 'text/plain': formatValue(content.value) };
   if (content.kind === 'remark') return toBundle([paragraph(quiet(content.text))]);
-  if (content.kind !== 'graph') return { 'text/plain': decodeUtf8(content.text), [`text/${content.kind}`]: decodeUtf8(content.text) };
+  if (content.kind !== 'graph') {
+    return { 'text/plain': decodeUtf8(content.text), [`text/${content.kind}`]: decodeUtf8(content.text) };
+  }
   try {
     return graphBundle(content.targets);
   } catch (error) {

@@ -4,7 +4,15 @@ import { describeLimit, readLimits } from './limits.ts';
 import { createPipe, PipeReader } from './output-pipe.ts';
 import { PageLoad } from './page-load.ts';
 import type { CellOutcome, CellOutput, Completeness, Completion, MimeBundle } from './protocol.ts';
-import { ANSWERED, type Call, failure, IN_PAGE, INTERRUPTED, type WorkerMessage, type WorkerSetup } from './worker-link.ts';
+import {
+  ANSWERED,
+  type Call,
+  failure,
+  IN_PAGE,
+  INTERRUPTED,
+  type WorkerMessage,
+  type WorkerSetup,
+} from './worker-link.ts';
 
 const FLUSH_MILLISECONDS = 40;
 /** With more held back, Jupyter's server could take the message for too fast a stream, and drop it. */
@@ -23,7 +31,11 @@ export interface CellListener {
   readLine(prompt: string, signal: AbortSignal): Promise<string | null>;
 }
 
-interface Engine { worker: Worker; flags: Int32Array; pipe: PipeReader }
+interface Engine {
+  worker: Worker;
+  flags: Int32Array;
+  pipe: PipeReader;
+}
 
 interface PendingCall {
   resolve(value: unknown): void;
@@ -56,7 +68,10 @@ export class Supervisor {
 
   async execute(code: string, cellNumber: number, listener: CellListener): Promise<CellOutcome> {
     if (Buffer.byteLength(code) > this.limits.cellBytes.value) {
-      return failure('Fatal error', `The cell was not run, as it is larger than ${describeLimit(this.limits.cellBytes, 'bytes')}`);
+      return failure(
+        'Fatal error',
+        `The cell was not run, as it is larger than ${describeLimit(this.limits.cellBytes, 'bytes')}`,
+      );
     }
     if (this.untoldLoss !== null) listener.emit(note(`${this.untoldLoss}. ${NEW_REQUEST}`));
     this.untoldLoss = null;
@@ -118,15 +133,25 @@ export class Supervisor {
     if (!this.ignoresInterrupts(engine, pending)) return;
     pending.warned = true;
     this.flush();
-    pending.listener?.emit(note('The cell has not stopped yet. Wait, or interrupt again to restart the engine and lose all variables.'));
+    pending.listener?.emit(
+      note('The cell has not stopped yet. Wait, or interrupt again to restart the engine and lose all variables.'),
+    );
   }
 
   private startEngine(): Engine {
-    const setup: WorkerSetup = { limits: this.limits, flags: new Int32Array(new SharedArrayBuffer(12)), pipe: createPipe() };
+    const setup: WorkerSetup = {
+      limits: this.limits,
+      flags: new Int32Array(new SharedArrayBuffer(12)),
+      pipe: createPipe(),
+    };
     const worker = new Worker(new URL('worker-loader.cjs', import.meta.url), {
       argv: ['session-worker'],
       workerData: setup,
-      resourceLimits: { stackSizeMb: 256, maxOldGenerationSizeMb: this.limits.heapMegabytes.value, maxYoungGenerationSizeMb: 48 },
+      resourceLimits: {
+        stackSizeMb: 256,
+        maxOldGenerationSizeMb: this.limits.heapMegabytes.value,
+        maxYoungGenerationSizeMb: 48,
+      },
     });
     const engine = { worker, flags: setup.flags, pipe: new PipeReader(setup.pipe) };
     worker.on('message', (message: WorkerMessage) => this.receive(engine, message));
@@ -141,7 +166,7 @@ export class Supervisor {
   }
 
   private call<Result>(call: Call, listener?: CellListener): Promise<Result> {
-    const engine = this.engine ??= this.startEngine();
+    const engine = (this.engine ??= this.startEngine());
     Atomics.store(engine.flags, INTERRUPTED, 0);
     Atomics.store(engine.flags, IN_PAGE, listener?.inPage ? 1 : 0);
     return new Promise((resolve, reject) => {
@@ -153,10 +178,14 @@ export class Supervisor {
   private receive(engine: Engine, message: WorkerMessage): void {
     if (engine !== this.engine) return;
     switch (message.kind) {
-      case 'returned': return this.finishCall()?.resolve(message.value);
-      case 'threw': return this.finishCall()?.reject(new Error(message.stack));
-      case 'pipeFull': return engine.pipe.collect();
-      case 'readLine': return void this.answerReadLine(engine, this.pending!, message.prompt);
+      case 'returned':
+        return this.finishCall()?.resolve(message.value);
+      case 'threw':
+        return this.finishCall()?.reject(new Error(message.stack));
+      case 'pipeFull':
+        return engine.pipe.collect();
+      case 'readLine':
+        return void this.answerReadLine(engine, this.pending!, message.prompt);
     }
   }
 

@@ -1,7 +1,6 @@
 import { parse } from '../php/syntax/parse.ts';
 import { PhpSyntaxError } from '../php/syntax/syntax-error.ts';
-import { isTrivia, tokenize } from '../php/syntax/tokens.ts';
-import type { Token } from '../php/syntax/tokens.ts';
+import { isTrivia, type Token, tokenize } from '../php/syntax/tokens.ts';
 
 // The lexer takes anything above ASCII for a letter, so it reads Unicode text as it would the bytes, with offsets that fit the text.
 function asLetters(text: string): string {
@@ -21,7 +20,10 @@ export function syntaxErrorIn(code: string): PhpSyntaxError | null {
 
 /** The tokens of Unicode code, with whitespace and comments. */
 export function allTokens(code: string): Token[] {
-  return tokenize(asLetters(code), { startInCode: true }).map((token) => ({ ...token, text: code.slice(token.start, token.end) }));
+  return tokenize(asLetters(code), { startInCode: true }).map((token) => ({
+    ...token,
+    text: code.slice(token.start, token.end),
+  }));
 }
 
 export function codeTokens(code: string): Token[] {

@@ -87,7 +87,9 @@ export class WorkerChannel implements CellChannel {
     const stream = output.kind === 'stream' ? output.name : null;
     if (stream !== null && stream === this.lastStream) return;
     this.lastStream = stream;
-    if (++this.outputCount > this.setup.limits.outputCount.value) this.exceed(this.setup.limits.outputCount, 'separate outputs');
+    if (++this.outputCount > this.setup.limits.outputCount.value) {
+      this.exceed(this.setup.limits.outputCount, 'separate outputs');
+    }
     this.messageThrottle.spend(1, this.sleep);
   }
 
@@ -120,7 +122,10 @@ export class WorkerChannel implements CellChannel {
     const cut = page.isBlockFull ? text.indexOf('\n') + 1 : 0;
     if (cut > 0) this.writeText(name, text.slice(0, cut));
     if (cut > 0 && page.isBlockFull) {
-      this.emitDisplay({ kind: 'display', data: toBundle([paragraph(quiet(`${plural(page.lines, 'line')} so far.`))]) });
+      this.emitDisplay({
+        kind: 'display',
+        data: toBundle([paragraph(quiet(`${plural(page.lines, 'line')} so far.`))]),
+      });
     }
     if (cut < text.length) this.writeText(name, text.slice(cut));
     this.pageThrottle.spend(page.total - loadBefore, this.sleep);
@@ -129,8 +134,9 @@ export class WorkerChannel implements CellChannel {
   private emitDisplay(output: CellOutput): void {
     const line = encodeOutput(output);
     this.displayBytes += Buffer.byteLength(line);
-    if (this.displayBytes > this.setup.limits.displayBytes.value) this.exceed(this.setup.limits.displayBytes, 'bytes of rich output');
-    else this.pipe.writeLine(line);
+    if (this.displayBytes > this.setup.limits.displayBytes.value) {
+      this.exceed(this.setup.limits.displayBytes, 'bytes of rich output');
+    } else this.pipe.writeLine(line);
     this.page?.add(output);
   }
 

@@ -12,15 +12,23 @@ async function execute(code: string, cellNumber: number): Promise<CellOutcome> {
   const channel = new WorkerChannel(workerData as WorkerSetup, port);
   const outcome = await session.execute(code, cellNumber, channel);
   if (channel.exceededLimit === null) return outcome;
-  return failure('Fatal error', `Allowed output for one cell exhausted: ${channel.exceededLimit}`, 'Your variables are kept.');
+  return failure(
+    'Fatal error',
+    `Allowed output for one cell exhausted: ${channel.exceededLimit}`,
+    'Your variables are kept.',
+  );
 }
 
 async function answer(call: Call): Promise<unknown> {
   switch (call.method) {
-    case 'execute': return execute(call.code, call.cellNumber);
-    case 'complete': return session.complete(call.code, call.cursor);
-    case 'inspect': return session.inspect(call.code, call.cursor);
-    case 'isComplete': return session.isComplete(call.code);
+    case 'execute':
+      return execute(call.code, call.cellNumber);
+    case 'complete':
+      return session.complete(call.code, call.cursor);
+    case 'inspect':
+      return session.inspect(call.code, call.cursor);
+    case 'isComplete':
+      return session.isComplete(call.code);
   }
 }
 

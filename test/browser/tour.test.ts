@@ -24,8 +24,10 @@ async function expectGraph(lab: Lab) {
 }
 
 async function expectRunGivesStoredOutputs(lab: Lab) {
-  const texts = (cells: any[]) => cells.map(({ outputs = [] }) =>
-    outputs.flatMap((output: any) => output.text ?? output.data?.['text/plain'] ?? output.evalue).join(''));
+  const texts = (cells: any[]) =>
+    cells.map(({ outputs = [] }) =>
+      outputs.flatMap((output: any) => output.text ?? output.data?.['text/plain'] ?? output.evalue).join(''),
+    );
   await lab.command('notebook:clear-all-cell-outputs');
   expect(texts(await cellsInPage(lab)).join('')).toBe('');
   await lab.runAll();
@@ -68,7 +70,9 @@ async function expectInputAndCompletion(lab: Lab) {
 describeWith(['jupyter', 'chromium'], 'the tour in JupyterLab', () => {
   it('shows its graph while untrusted, runs, keeps variables over an interrupt, and completes', async () => {
     const lab = await openTour();
-    const withOutputs = (await cellsInPage(lab)).filter((cell) => cell.outputs?.some((output: any) => output.data?.['text/html']));
+    const withOutputs = (await cellsInPage(lab)).filter((cell) =>
+      cell.outputs?.some((output: any) => output.data?.['text/html']),
+    );
     expect(new Set(withOutputs.map((cell) => cell.metadata.trusted))).toEqual(new Set([false]));
     await expectGraph(lab);
     await expectRunGivesStoredOutputs(lab);

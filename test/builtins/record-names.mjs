@@ -6,5 +6,10 @@ import { describeMissing, findOrFetchProgram, phpFlags } from '../support/progra
 
 const php = findOrFetchProgram('php8.5');
 if (php === null) throw new Error(describeMissing('php8.5'));
-const names = execFileSync(php, [...phpFlags, '-d', 'error_reporting=0', fileURLToPath(new URL('php-names.php', import.meta.url))]);
+const names = execFileSync(php, [
+  ...phpFlags,
+  '-d',
+  'error_reporting=0',
+  fileURLToPath(new URL('php-names.php', import.meta.url)),
+]);
 writeFileSync(new URL('../../kernel/php/runtime/php-names.json', import.meta.url), names);

@@ -3,7 +3,23 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { describeMissing, findOrFetchProgram } from '../support/programs.mjs';
 
-const EXTENSIONS = ['Core', 'ctype', 'date', 'filter', 'hash', 'json', 'mbstring', 'pcre', 'random', 'Reflection', 'session', 'SPL', 'standard', 'tokenizer', 'uri'];
+const EXTENSIONS = [
+  'Core',
+  'ctype',
+  'date',
+  'filter',
+  'hash',
+  'json',
+  'mbstring',
+  'pcre',
+  'random',
+  'Reflection',
+  'session',
+  'SPL',
+  'standard',
+  'tokenizer',
+  'uri',
+];
 /** These are in every build that has them at all. Of any other that an older build lacks, nothing is known. */
 const NEW_EXTENSIONS = ['random', 'uri'];
 const LISTING = `
@@ -29,14 +45,26 @@ function newerThan(older, newest) {
   const known = (kind) => new Set(Object.values(older).flatMap((names) => names[kind]));
   const comparable = EXTENSIONS.filter((name) => name in newest && (name in older || NEW_EXTENSIONS.includes(name)));
   const classes = known('class');
-  const missing = (kind, from = known(kind)) => comparable.flatMap((name) => newest[name][kind]).filter((name) => !from.has(name));
+  const missing = (kind, from = known(kind)) =>
+    comparable.flatMap((name) => newest[name][kind]).filter((name) => !from.has(name));
   const methods = missing('method', known('anyMethod')).filter((name) => classes.has(name.split('::')[0]));
   const wrap = (names) => names.join(' ').match(/\S.{0,115}(?= |$)/g) ?? [];
-  return { function: wrap(missing('function')), class: wrap(missing('class')), constant: wrap(missing('constant')), method: wrap(methods) };
+  return {
+    function: wrap(missing('function')),
+    class: wrap(missing('class')),
+    constant: wrap(missing('constant')),
+    method: wrap(methods),
+  };
 }
 
 const newest = namesOf('8.5');
 const [oldest, older] = ['7.4', '8.2'].map(namesOf);
 // conda-forge's 7.4 has no mbstring, which gained nothing until after 8.2.
-const table = { '7.4': newerThan({ ...(older.mbstring && { mbstring: older.mbstring }), ...oldest }, newest), '8.2': newerThan(older, newest) };
-writeFileSync(new URL('../../kernel/php/runtime/versions/newer-names.json', import.meta.url), `${JSON.stringify(table, null, 2)}\n`);
+const table = {
+  7.4: newerThan({ ...(older.mbstring && { mbstring: older.mbstring }), ...oldest }, newest),
+  8.2: newerThan(older, newest),
+};
+writeFileSync(
+  new URL('../../kernel/php/runtime/versions/newer-names.json', import.meta.url),
+  `${JSON.stringify(table, null, 2)}\n`,
+);

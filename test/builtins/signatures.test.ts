@@ -9,11 +9,18 @@ import { dtor, root, scratchFolder } from '../support/paths.ts';
 import { phpFlags } from '../support/programs.mjs';
 
 /** Constants whose values describe a build or a machine. They must exist, with any value. */
-const LOCAL_CONSTANT = /^(PHP_(\w*VERSION\w*|OS\w*|BINARY|\w+DIR|PREFIX|CONFIG_\w+|BUILD_\w+|ZTS)|PCRE_VERSION\w*|ZEND_THREAD_SAFE|DEFAULT_INCLUDE_PATH|PEAR_\w+)$/;
+const LOCAL_CONSTANT =
+  /^(PHP_(\w*VERSION\w*|OS\w*|BINARY|\w+DIR|PREFIX|CONFIG_\w+|BUILD_\w+|ZTS)|PCRE_VERSION\w*|ZEND_THREAD_SAFE|DEFAULT_INCLUDE_PATH|PEAR_\w+)$/;
 
 function describedBy(command: string, args: string[]): Map<string, string> {
-  const lines = execFileSync(command, args, { encoding: 'latin1', maxBuffer: 1 << 26 }).trimEnd().split('\n');
-  return new Map(lines.map((line) => /^([^\t]*)\t?(.*)$/s.exec(line)!).map(([, name, text]) => [name, LOCAL_CONSTANT.test(name) ? '' : text]));
+  const lines = execFileSync(command, args, { encoding: 'latin1', maxBuffer: 1 << 26 })
+    .trimEnd()
+    .split('\n');
+  return new Map(
+    lines
+      .map((line) => /^([^\t]*)\t?(.*)$/s.exec(line)!)
+      .map(([, name, text]) => [name, LOCAL_CONSTANT.test(name) ? '' : text]),
+  );
 }
 
 describeWith(['php8.5'], 'the built-ins', (php) => {
@@ -26,7 +33,10 @@ describeWith(['php8.5'], 'the built-ins', (php) => {
     };
     const script = join(scratchFolder(), 'signatures.php');
     const prelude = `<?php $names = json_decode(<<<'JSON'\n${JSON.stringify(names)}\nJSON, true);`;
-    writeFileSync(script, readFileSync(join(root, 'test/builtins/signatures.php'), 'utf8').replace('<?php', () => prelude));
+    writeFileSync(
+      script,
+      readFileSync(join(root, 'test/builtins/signatures.php'), 'utf8').replace('<?php', () => prelude),
+    );
 
     const real = describedBy(php, [...phpFlags, script]);
     const ours = describedBy(process.execPath, [dtor, 'run', script]);

@@ -3,7 +3,11 @@ import '../../kernel/php/stdlib/library.ts';
 import { builtins } from '../../kernel/php/runtime/natives/builtin-registry.ts';
 import PHP_NAMES from '../../kernel/php/runtime/php-names.json' with { type: 'json' };
 
-const KINDS = [['function', 'Functions'], ['class', 'Classes'], ['constant', 'Constants']] as const;
+const KINDS = [
+  ['function', 'Functions'],
+  ['class', 'Classes'],
+  ['constant', 'Constants'],
+] as const;
 type Kind = (typeof KINDS)[number][0];
 
 const INTRODUCTION = `# What dtor has of PHP's library
@@ -21,7 +25,10 @@ function isDeclared(kind: Kind, name: string): boolean {
 }
 
 function paragraph(label: string, names: string[]): string[] {
-  const text = `**${label}:** ${names.toSorted().map((name) => `\`${name}\``).join(' ')}`;
+  const text = `**${label}:** ${names
+    .toSorted()
+    .map((name) => `\`${name}\``)
+    .join(' ')}`;
   return names.length === 0 ? [] : [text.replace(/(.{1,130})(?: |$)/g, '$1\n').trimEnd()];
 }
 
@@ -30,22 +37,37 @@ export function supportedPage(): string {
     name,
     kinds: KINDS.map(([kind, label]) => {
       const all = lines[kind].join(' ').split(' ').filter(Boolean);
-      return { kind, label, all, present: all.filter((each) => isDeclared(kind, each)), absent: all.filter((each) => !isDeclared(kind, each)) };
+      return {
+        kind,
+        label,
+        all,
+        present: all.filter((each) => isDeclared(kind, each)),
+        absent: all.filter((each) => !isDeclared(kind, each)),
+      };
     }),
   }));
   const covered = extensions.filter(({ kinds }) => kinds.some(({ present }) => present.length > 0));
-  const rows = covered.map(({ name, kinds }) =>
-    `| [${name}](#${name.toLowerCase()}) | ${kinds.map(({ all, present }) => (all.length > 0 ? `${present.length} of ${all.length}` : '')).join(' | ')} |`);
+  const rows = covered.map(
+    ({ name, kinds }) =>
+      `| [${name}](#${name.toLowerCase()}) | ${kinds.map(({ all, present }) => (all.length > 0 ? `${present.length} of ${all.length}` : '')).join(' | ')} |`,
+  );
   const sections = covered.flatMap(({ name, kinds }) => [
     `## ${name}`,
-    ...kinds.filter(({ kind }) => kind !== 'constant').flatMap(({ label, present, absent }) =>
-      [...paragraph(label, present), ...paragraph(`${label} that dtor lacks`, absent)]),
+    ...kinds
+      .filter(({ kind }) => kind !== 'constant')
+      .flatMap(({ label, present, absent }) => [
+        ...paragraph(label, present),
+        ...paragraph(`${label} that dtor lacks`, absent),
+      ]),
   ]);
   const own = [...builtins.functions.values()].map(({ name }) => name).filter((name) => name.startsWith('Dtor\\'));
   return `${[
     INTRODUCTION,
     ['| Extension | Functions | Classes | Constants |', '|---|---|---|---|', ...rows].join('\n'),
-    ...paragraph('Extensions that dtor lacks altogether', extensions.filter((each) => !covered.includes(each)).map(({ name }) => name)),
+    ...paragraph(
+      'Extensions that dtor lacks altogether',
+      extensions.filter((each) => !covered.includes(each)).map(({ name }) => name),
+    ),
     ...paragraph("dtor's own functions", own),
     ...sections,
   ].join('\n\n')}\n`;

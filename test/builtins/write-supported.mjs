@@ -6,7 +6,13 @@ import { compileFunction } from 'node:vm';
 import { buildSync } from 'esbuild';
 
 const entry = fileURLToPath(new URL('supported.ts', import.meta.url));
-const [bundle] = buildSync({ entryPoints: [entry], bundle: true, platform: 'node', format: 'cjs', write: false }).outputFiles;
+const [bundle] = buildSync({
+  entryPoints: [entry],
+  bundle: true,
+  platform: 'node',
+  format: 'cjs',
+  write: false,
+}).outputFiles;
 const loaded = { exports: {} };
 compileFunction(bundle.text, ['module', 'require'])(loaded, createRequire(import.meta.url));
 writeFileSync(new URL('../../docs/supported.md', import.meta.url), loaded.exports.supportedPage());

@@ -30,41 +30,47 @@ it('passes a notebook that was stored in format 1', async () => {
 });
 
 it('passes the same answers in other words and pictures, and with fewer fields', async () => {
-  expect(await differingAfter((cell) => {
-    for (const number of [1, 2, 3, 5, 7, 8]) {
-      Object.assign(cell(number).at(-1).data, { 'text/plain': 'other words', 'text/html': '<p>other</p>' });
-    }
-    delete facts(cell(1)).omitted;
-    delete facts(cell(1)).holders[0].garbage;
-    cell(2)[0].data['image/svg+xml'] = '<svg/>';
-    facts(cell(2)).steps[0].rule = 'another explanation';
-    cell(4).shift();
-    facts(cell(5)).chain = facts(cell(5)).chain.map((link: string) => link.replace('freed', 'was let go'));
-    facts(cell(8)).magics = [];
-    Object.assign(cell(11)[0], { evalue: 'say what', traceback: ['UsageError: say what'] });
-    cell(12)[0].traceback.push('Some advice.');
-  })).toEqual([]);
+  expect(
+    await differingAfter((cell) => {
+      for (const number of [1, 2, 3, 5, 7, 8]) {
+        Object.assign(cell(number).at(-1).data, { 'text/plain': 'other words', 'text/html': '<p>other</p>' });
+      }
+      delete facts(cell(1)).omitted;
+      delete facts(cell(1)).holders[0].garbage;
+      cell(2)[0].data['image/svg+xml'] = '<svg/>';
+      facts(cell(2)).steps[0].rule = 'another explanation';
+      cell(4).shift();
+      facts(cell(5)).chain = facts(cell(5)).chain.map((link: string) => link.replace('freed', 'was let go'));
+      facts(cell(8)).magics = [];
+      Object.assign(cell(11)[0], { evalue: 'say what', traceback: ['UsageError: say what'] });
+      cell(12)[0].traceback.push('Some advice.');
+    }),
+  ).toEqual([]);
 });
 
 it('fails each answer that has changed', async () => {
-  expect(await differingAfter((cell) => {
-    facts(cell(1)).holders.pop();
-    facts(cell(2)).steps[0].output = 'other\n';
-    facts(cell(3)).warnings = ['Uncaught Exception: bang'];
-    facts(cell(4)).events[0].line++;
-    facts(cell(5)).chain[0] = facts(cell(5)).chain[0].replace('$c', '$d');
-    cell(6).push(cell(1)[0]);
-    cell(7)[0].data['text/plain'] = '5';
-    facts(cell(9)).script += 'echo 1;';
-    cell(10)[0].data = { 'text/html': '<i>mine</i>', 'text/plain': '<i>mine</i>' };
-    cell(11).pop();
-    cell(12)[0].traceback[0] = cell(12)[0].traceback[0].replace(':1', ':2');
-    cell(13).at(-1).data['text/plain'] = String(cell(13).at(-1).data['text/plain']).replace('3', '4');
-  })).toEqual([1, 2, 3, 4, 5, 6, 7, 9, 10, 11, 12, 13]);
+  expect(
+    await differingAfter((cell) => {
+      facts(cell(1)).holders.pop();
+      facts(cell(2)).steps[0].output = 'other\n';
+      facts(cell(3)).warnings = ['Uncaught Exception: bang'];
+      facts(cell(4)).events[0].line++;
+      facts(cell(5)).chain[0] = facts(cell(5)).chain[0].replace('$c', '$d');
+      cell(6).push(cell(1)[0]);
+      cell(7)[0].data['text/plain'] = '5';
+      facts(cell(9)).script += 'echo 1;';
+      cell(10)[0].data = { 'text/html': '<i>mine</i>', 'text/plain': '<i>mine</i>' };
+      cell(11).pop();
+      cell(12)[0].traceback[0] = cell(12)[0].traceback[0].replace(':1', ':2');
+      cell(13).at(-1).data['text/plain'] = String(cell(13).at(-1).data['text/plain']).replace('3', '4');
+    }),
+  ).toEqual([1, 2, 3, 4, 5, 6, 7, 9, 10, 11, 12, 13]);
 });
 
 it("takes a path in the notebook's folder for the same, absolute or relative", () => {
-  const deleting = (path: string) => [{ output_type: 'display_data', data: { [FACTS]: { effects: [`delete ${path}`] } } }];
+  const deleting = (path: string) => [
+    { output_type: 'display_data', data: { [FACTS]: { effects: [`delete ${path}`] } } },
+  ];
   expect(diffOutputs(deleting('/notes/x'), deleting('x'), '/notes')).toBeNull();
   expect(diffOutputs(deleting('/other/x'), deleting('x'), '/notes')).not.toBeNull();
 });

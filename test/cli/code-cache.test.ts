@@ -7,7 +7,11 @@ import { runDtor } from '../support/processes.ts';
 async function expectRunWithCacheIn(folder: string) {
   const script = join(scratchFolder(), 'hello.php');
   writeFileSync(script, '<?php echo "hello";');
-  expect(await runDtor(['run', script], { env: { XDG_CACHE_HOME: folder } })).toEqual({ status: 0, stdout: 'hello', stderr: '' });
+  expect(await runDtor(['run', script], { env: { XDG_CACHE_HOME: folder } })).toEqual({
+    status: 0,
+    stdout: 'hello',
+    stderr: '',
+  });
 }
 
 it('keeps compiled code, uses it, and replaces it when it is damaged', async () => {
@@ -39,7 +43,11 @@ it('changes flags of V8 for a large program with no complaint, and with the same
   const home = scratchFolder();
   const script = join(scratchFolder(), 'large.php');
   writeFileSync(script, `<?php $sum = 0; ${'for ($i = 0; $i < 200; $i++) $sum += $i;'.repeat(1000)} echo $sum;`);
-  expect(await runDtor(['run', script], { env: { XDG_CACHE_HOME: home } })).toEqual({ status: 0, stdout: '19900000', stderr: '' });
+  expect(await runDtor(['run', script], { env: { XDG_CACHE_HOME: home } })).toEqual({
+    status: 0,
+    stdout: '19900000',
+    stderr: '',
+  });
   await expectRunWithCacheIn(home);
   expect(readdirSync(join(home, 'dtor/code'))).toHaveLength(1);
 });

@@ -20,7 +20,10 @@ async function dump(name) {
 it('shows the instructions of one function with their effects, and then its optimized code', async () => {
   const { status, stdout, stderr } = await dump('shop::TOTAL');
   expect([status, stdout]).toEqual([0, '200']);
-  expect(stderr.match(/^== \w+( code)? of [\w:]+/gm)).toEqual(['== Instructions of Shop::total', '== Optimized code of Shop::total']);
+  expect(stderr.match(/^== \w+( code)? of [\w:]+/gm)).toEqual([
+    '== Instructions of Shop::total',
+    '== Optimized code of Shop::total',
+  ]);
   expect(stderr).toMatch(/ADD, line 2; reads \$price \$tax; writes t0; may throw/);
   expect(stderr).toMatch(/ASSIGN, line 2; .*writes \$sum; hands over t0/);
 });

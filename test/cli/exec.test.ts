@@ -9,8 +9,14 @@ const tagged = (tag: string, source: string) => ({ source, metadata: { tags: [ta
 const printed = (text: string | string[]) => ({ output_type: 'stream', name: 'stdout', text });
 
 it('stores outputs in place, and keeps all else', async () => {
-  const markdown = { cell_type: 'markdown', source: ['é\n', '![](attachment:a.png)'], attachments: { 'a.png': { 'image/png': 'AAAA' } } };
-  const path = writeTestNotebook([markdown, { source: 'echo "a\\nb"; 1 + 1', metadata: { mine: ['x'] } }, ' '], { numbers: 'NUMBERS' });
+  const markdown = {
+    cell_type: 'markdown',
+    source: ['é\n', '![](attachment:a.png)'],
+    attachments: { 'a.png': { 'image/png': 'AAAA' } },
+  };
+  const path = writeTestNotebook([markdown, { source: 'echo "a\\nb"; 1 + 1', metadata: { mine: ['x'] } }, ' '], {
+    numbers: 'NUMBERS',
+  });
   writeFileSync(path, readFileSync(path, 'utf8').replace('"NUMBERS"', '[1.0, 12345678901234567890, "1.0 \\" 2.0"]'));
   chmodSync(path, 0o640);
   const link = join(dirname(path), 'link.ipynb');
@@ -86,8 +92,13 @@ it.each([
 
 it('says which file it cannot read or write', async () => {
   const missing = join(scratchFolder(), 'missing', 'a.ipynb');
-  expect(await runDtor(['exec', missing])).toMatchObject({ status: 1, stderr: `${missing}: cannot read it: no such file or directory\n` });
-  expect((await runDtor(['exec', writeTestNotebook([]), '-o', missing])).stderr).toContain(`cannot write ${missing}: no such file or directory`);
+  expect(await runDtor(['exec', missing])).toMatchObject({
+    status: 1,
+    stderr: `${missing}: cannot read it: no such file or directory\n`,
+  });
+  expect((await runDtor(['exec', writeTestNotebook([]), '-o', missing])).stderr).toContain(
+    `cannot write ${missing}: no such file or directory`,
+  );
 });
 
 it('does not overwrite a notebook that changed while it ran', async () => {

@@ -10,17 +10,28 @@ import { pythonBeside } from '../support/programs.mjs';
 /** A folder for PATH, with these shell scripts in it. */
 function scripts(bodies: Record<string, string>): string {
   const folder = scratchFolder();
-  for (const [name, body] of Object.entries(bodies)) writeFileSync(join(folder, name), `#!/bin/sh\n${body}\n`, { mode: 0o755 });
+  for (const [name, body] of Object.entries(bodies)) {
+    writeFileSync(join(folder, name), `#!/bin/sh\n${body}\n`, { mode: 0o755 });
+  }
   return folder;
 }
 
 describeWith(['jupyter'], 'dtor install', (jupyter) => {
   it('puts the kernel where Jupyter looks by default, and uninstall removes it', async () => {
-    const env = { HOME: scratchFolder(), JUPYTER_DATA_DIR: undefined, XDG_DATA_HOME: undefined, JUPYTER_PREFER_ENV_PATH: '0' };
-    const listed = async () => JSON.parse((await run(jupyter, ['kernelspec', 'list', '--json'], { env })).stdout).kernelspecs.dtor;
+    const env = {
+      HOME: scratchFolder(),
+      JUPYTER_DATA_DIR: undefined,
+      XDG_DATA_HOME: undefined,
+      JUPYTER_PREFER_ENV_PATH: '0',
+    };
+    const listed = async () =>
+      JSON.parse((await run(jupyter, ['kernelspec', 'list', '--json'], { env })).stdout).kernelspecs.dtor;
     await runDtor(['install'], { env });
     const { spec, resource_dir: folder } = await listed();
-    expect(spec).toMatchObject({ argv: [process.execPath, dtor, 'kernel', '{connection_file}'], interrupt_mode: 'message' });
+    expect(spec).toMatchObject({
+      argv: [process.execPath, dtor, 'kernel', '{connection_file}'],
+      interrupt_mode: 'message',
+    });
     expect(existsSync(join(folder, 'logo-64x64.png'))).toBe(true);
     await runDtor(['uninstall'], { env });
     expect((await listed())?.resource_dir).not.toBe(folder);
@@ -31,7 +42,9 @@ describeWith(['jupyter'], 'dtor install', (jupyter) => {
     const python = pythonBeside(jupyter);
     const prefix = realpathSync(scratchFolder());
     await run(python, ['-m', 'venv', '--without-pip', prefix]);
-    const packages = dirname(dirname((await run(python, ['-c', 'import jupyter_core as j; print(j.__file__)'])).stdout));
+    const packages = dirname(
+      dirname((await run(python, ['-c', 'import jupyter_core as j; print(j.__file__)'])).stdout),
+    );
     const PATH = scripts({ jupyter: `PYTHONPATH='${packages}' exec '${prefix}/bin/python' -m jupyter_core "$@"` });
     const env = { PATH, VIRTUAL_ENV: '', CONDA_PREFIX: '', JUPYTER_CONFIG_PATH: scratchFolder() };
     const { stdout, stderr } = await runDtor(['install', '--sys-prefix'], { env });
@@ -61,13 +74,22 @@ it.each([
 });
 
 it('installs nothing when the jupyter on PATH cannot tell its prefix', async () => {
-  const env = { PATH: scripts({ jupyter: 'echo "no version is set" >&2; exit 127' }), VIRTUAL_ENV: '', CONDA_PREFIX: '' };
-  expect(await runDtor(['install', '--sys-prefix'], { env }))
-    .toMatchObject({ status: 1, stderr: expect.stringMatching(/no version is set\nUse --prefix/) });
+  const env = {
+    PATH: scripts({ jupyter: 'echo "no version is set" >&2; exit 127' }),
+    VIRTUAL_ENV: '',
+    CONDA_PREFIX: '',
+  };
+  expect(await runDtor(['install', '--sys-prefix'], { env })).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/no version is set\nUse --prefix/),
+  });
 });
 
 it("dtor lab passes over a python3 that is only a stub, as the Windows Store's is", async () => {
-  const PATH = scripts({ python3: 'echo "Python was not found"; exit 49', python: '[ $1 = --version ] || ! echo "python $*"' });
+  const PATH = scripts({
+    python3: 'echo "Python was not found"; exit 49',
+    python: '[ $1 = --version ] || ! echo "python $*"',
+  });
   const { stderr } = await runDtor(['lab'], { env: { PATH, XDG_CACHE_HOME: scratchFolder() } });
   expect(stderr).toContain('python -m venv');
   expect(stderr).not.toContain('was not found');

@@ -17,13 +17,15 @@ describeWith(['jupyter'], "Jupyter's tools", (jupyter) => {
     env = jupyterHome();
   });
   const python = (...args: string[]) => run(pythonBeside(jupyter), args, { env });
-  const nbconvert = (path: string) => python('-m', 'nbconvert', '--execute', '--to=notebook', '--coalesce-streams', '--stdout', path);
+  const nbconvert = (path: string) =>
+    python('-m', 'nbconvert', '--execute', '--to=notebook', '--coalesce-streams', '--stdout', path);
 
   async function expectSameAsNbconvert(path: string) {
     const theirs = await nbconvert(path);
     expect(theirs.status, theirs.stderr).toBe(0);
     expect((await runDtor(['exec', path])).status).toBe(0);
-    const results = ({ cells }: any) => cells.map(({ id, execution_count, outputs }: any) => ({ id, execution_count, outputs }));
+    const results = ({ cells }: any) =>
+      cells.map(({ id, execution_count, outputs }: any) => ({ id, execution_count, outputs }));
     expect(results(readNotebook(path))).toEqual(results(JSON.parse(theirs.stdout)));
     const validate = 'import json, nbformat, sys; nbformat.validate(json.load(open(sys.argv[1], encoding="utf8")))';
     expect(await python('-W', 'error', '-c', validate, path)).toMatchObject({ status: 0 });
@@ -47,11 +49,17 @@ describeWith(['jupyter'], "Jupyter's tools", (jupyter) => {
     const path = writeTestNotebook(['1']);
     writeFileSync(path, `\ufeff${readFileSync(path, 'utf8')}`);
     expect((await nbconvert(path)).stderr).toContain('NotJSONError');
-    expect(await runDtor(['exec', path])).toMatchObject({ status: 1, stderr: expect.stringContaining('starts with a BOM') });
+    expect(await runDtor(['exec', path])).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('starts with a BOM'),
+    });
   });
 
   // papermill has no translator for PHP, but what it writes for one PowerShell parameter is PHP too.
-  it.each([[[], '2'], [['--language', '.net-powershell', '-p', 'count', '21'], '42']])('papermill runs with %j', async (args, text) => {
+  it.each([
+    [[], '2'],
+    [['--language', '.net-powershell', '-p', 'count', '21'], '42'],
+  ])('papermill runs with %j', async (args, text) => {
     const path = writeTestNotebook([{ source: '$count = 1;', metadata: { tags: ['parameters'] } }, 'echo $count * 2;']);
     const { status, stderr } = await python('-m', 'papermill', path, `${path}.out.ipynb`, ...args);
     expect(status, stderr).toBe(0);

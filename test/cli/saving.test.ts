@@ -1,5 +1,14 @@
 import {
-  chmodSync, chownSync, existsSync, linkSync, mkdirSync, readdirSync, readFileSync, renameSync, statSync, symlinkSync,
+  chmodSync,
+  chownSync,
+  existsSync,
+  linkSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -66,7 +75,17 @@ it.each([[[]], [['-o', 'new.ipynb']]])('leaves all as it was when the write fail
 });
 
 it('writes to a pipe', async () => {
-  const piped = ['-c', '"$@" | cat', 'sh', process.execPath, dtor, 'exec', writeTestNotebook(['6 * 7']), '-o', '/dev/stdout'];
+  const piped = [
+    '-c',
+    '"$@" | cat',
+    'sh',
+    process.execPath,
+    dtor,
+    'exec',
+    writeTestNotebook(['6 * 7']),
+    '-o',
+    '/dev/stdout',
+  ];
   expect(JSON.parse((await run('sh', piped)).stdout).cells[0].outputs[0].data['text/plain']).toEqual(['42']);
 });
 

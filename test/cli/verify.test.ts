@@ -20,10 +20,19 @@ describeWith(['php8.5'], 'dtor exec --verify', (php) => {
   });
 
   it('fails, and names all that was not compared', async () => {
-    const { status, stdout, stderr } = await verify(writeTestNotebook([
-      'echo 1;', '%reset', 'echo bin2hex(random_bytes(8));', '%%compare 8.5\necho hrtime(true);', '%reset',
-      { source: 'nope();', metadata: { tags: ['raises-exception'] } }, 'echo 2;', '%php 7.4', 'echo 3;',
-    ]));
+    const { status, stdout, stderr } = await verify(
+      writeTestNotebook([
+        'echo 1;',
+        '%reset',
+        'echo bin2hex(random_bytes(8));',
+        '%%compare 8.5\necho hrtime(true);',
+        '%reset',
+        { source: 'nope();', metadata: { tags: ['raises-exception'] } },
+        'echo 2;',
+        '%php 7.4',
+        'echo 3;',
+      ]),
+    );
     expect([status, stdout.split('✓').length - 1]).toEqual([1, 2]);
     expect(stderr).toContain(
       'not compared: cell 3 (PHP 8.5), the %%compare in cell 4 (PHP 8.5), cell 7 (after the error in cell 6), cell 9 (PHP 7.4)\n',

@@ -2,10 +2,23 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 
-const PHPT_SETTINGS = [['fatal_error_backtraces', '0'], ['zend.assertions', '1'], ['date.timezone', 'UTC']];
+const PHPT_SETTINGS = [
+  ['fatal_error_backtraces', '0'],
+  ['zend.assertions', '1'],
+  ['date.timezone', 'UTC'],
+];
 const WILDCARDS = new Map([
-  ['%e', '/'], ['%s', '[^\\r\\n]+'], ['%S', '[^\\r\\n]*'], ['%a', '[^]+'], ['%A', '[^]*'], ['%w', '\\s*'], ['%c', '[^]'],
-  ['%i', '[+-]?\\d+'], ['%d', '\\d+'], ['%x', '[0-9a-fA-F]+'], ['%0', '\\x00'],
+  ['%e', '/'],
+  ['%s', '[^\\r\\n]+'],
+  ['%S', '[^\\r\\n]*'],
+  ['%a', '[^]+'],
+  ['%A', '[^]*'],
+  ['%w', '\\s*'],
+  ['%c', '[^]'],
+  ['%i', '[+-]?\\d+'],
+  ['%d', '\\d+'],
+  ['%x', '[0-9a-fA-F]+'],
+  ['%0', '\\x00'],
   ['%f', '[+-]?(?:\\d+(?:\\.\\d+)?|\\.\\d+)(?:[Ee][+-]?\\d+)?'],
 ]);
 
@@ -20,7 +33,8 @@ export function expectationFile(script, suffix) {
 export function listFolder(folder, suffix) {
   const entries = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
   const files = entries.map((entry) => join(entry.parentPath, entry.name).slice(folder.length + 1)).sort();
-  const isCase = (file) => file.endsWith('.phpt') || (file.endsWith('.php') && existsSync(join(folder, expectationFile(file, suffix))));
+  const isCase = (file) =>
+    file.endsWith('.phpt') || (file.endsWith('.php') && existsSync(join(folder, expectationFile(file, suffix))));
   return { cases: files.filter(isCase), companions: files.filter((file) => !/\.(?:phpt|out)$/.test(file)) };
 }
 
@@ -38,7 +52,8 @@ function trimmed(text) {
 
 export function matchesFormat(format, text) {
   const source = format.replace(/%r([^]*?)%r|%[esSaAwcidx0f]|[\\^$.*+?()[\]{}|]/g, (token, pattern) =>
-    pattern === undefined ? (WILDCARDS.get(token) ?? `\\${token}`) : `(?:${pattern})`);
+    pattern === undefined ? (WILDCARDS.get(token) ?? `\\${token}`) : `(?:${pattern})`,
+  );
   return new RegExp(`^${source}$`, 's').test(text);
 }
 
@@ -62,7 +77,13 @@ function readSettings(section) {
 export function loadCase(file, script, suffix) {
   if (file.endsWith('.php')) {
     const expected = readBytes(expectationFile(file, suffix));
-    return { source: readBytes(file), ini: [], expected, isFormat: false, normalize: (output) => withoutFolder(output, script) };
+    return {
+      source: readBytes(file),
+      ini: [],
+      expected,
+      isFormat: false,
+      normalize: (output) => withoutFolder(output, script),
+    };
   }
   const sections = readSections(file);
   return {

@@ -26,11 +26,13 @@ function prepare(folder, scratch) {
   const copyOf = (file) => join(scratch, basename(folder), file);
   for (const file of companions) cpSync(join(folder, file), copyOf(file));
   const only = new RegExp(options.only);
-  return cases.filter((file) => only.test(file)).map((file) => ({
-    name: `${basename(folder)}/${file}`,
-    file: join(folder, file),
-    script: copyOf(file).replace(/\.phpt$/, '.php'),
-  }));
+  return cases
+    .filter((file) => only.test(file))
+    .map((file) => ({
+      name: `${basename(folder)}/${file}`,
+      file: join(folder, file),
+      script: copyOf(file).replace(/\.phpt$/, '.php'),
+    }));
 }
 
 async function runFolders(folders) {
@@ -40,7 +42,13 @@ async function runFolders(folders) {
     const libraries = jobs.some(({ name }) => name.includes('libraries/')) ? findProgram('php-libraries') : null;
     const ini = libraries === null ? [] : [['include_path', toBytes(libraries)]];
     const version = /^(\d\.\d)\./.exec(options.suffix)?.[1];
-    return await judgeAll(jobs, { suffix: options.suffix, version, ini, warmUp: options.warmUp, verbose: options.verbose });
+    return await judgeAll(jobs, {
+      suffix: options.suffix,
+      version,
+      ini,
+      warmUp: options.warmUp,
+      verbose: options.verbose,
+    });
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
@@ -70,7 +78,9 @@ function printRates(results) {
     }
   }
   for (const [folder, { passed, total }] of folders) {
-    console.log(`${folder.padEnd(44)} ${`${passed}/${total}`.padStart(9)} ${((100 * passed) / total).toFixed(1).padStart(6)}%`);
+    console.log(
+      `${folder.padEnd(44)} ${`${passed}/${total}`.padStart(9)} ${((100 * passed) / total).toFixed(1).padStart(6)}%`,
+    );
   }
 }
 

@@ -45,7 +45,9 @@ export async function judgeAll(jobs, workerData) {
   const results = await judgeSideBySide(jobs, workerData);
   // A case that times itself can fail merely because the machine is busy, so it is tried again alone.
   for (const [index, job] of jobs.entries()) {
-    for (let retry = 0; retry < TIMED_RETRIES && results[index].isTimed; retry++) [results[index]] = await judgeSideBySide([job], workerData);
+    for (let retry = 0; retry < TIMED_RETRIES && results[index].isTimed; retry++) {
+      [results[index]] = await judgeSideBySide([job], workerData);
+    }
   }
   return results;
 }

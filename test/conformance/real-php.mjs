@@ -6,11 +6,16 @@ import { withoutFolder } from './cases.mjs';
 /** What real PHP prints for a script, as a .out file records it. */
 export function outputOfRealPhp(php, script) {
   return new Promise((resolve, reject) => {
-    const child = execFile(php, [...phpFlags, script], { cwd: dirname(script), encoding: 'latin1' }, (error, stdout) => {
-      // A case may well end with an exit status other than 0.
-      if (error !== null && typeof error.code !== 'number') reject(error);
-      else resolve(withoutFolder(stdout, script));
-    });
+    const child = execFile(
+      php,
+      [...phpFlags, script],
+      { cwd: dirname(script), encoding: 'latin1' },
+      (error, stdout) => {
+        // A case may well end with an exit status other than 0.
+        if (error !== null && typeof error.code !== 'number') reject(error);
+        else resolve(withoutFolder(stdout, script));
+      },
+    );
     child.stdin.end();
   });
 }

@@ -8,7 +8,11 @@ import { outputOfRealPhp } from './real-php.mjs';
 program
   .name('npm run cases:record --')
   .argument('<script...>')
-  .addOption(new Option('--php <version>', 'an older version writes NAME.VERSION.out').choices(['7.4', '8.2', '8.5']).default('8.5'))
+  .addOption(
+    new Option('--php <version>', 'an older version writes NAME.VERSION.out')
+      .choices(['7.4', '8.2', '8.5'])
+      .default('8.5'),
+  )
   .parse();
 
 const version = program.opts().php;

@@ -10,11 +10,16 @@ const PHP_TIME_LIMIT_MS = 20_000;
 /** `{ output, status }`, or null if PHP itself crashed, hung or printed without end, and so has no answer to compare with. */
 export function runRealPhp(php, script) {
   return new Promise((resolve, reject) => {
-    execFile(php, [...phpFlags, script], { encoding: 'latin1', timeout: PHP_TIME_LIMIT_MS, maxBuffer: 1 << 24 }, (error, output) => {
-      if (error?.signal || error?.code === 'ERR_CHILD_PROCESS_STDIO_MAXBUFFER') resolve(null);
-      else if (typeof error?.code === 'string') reject(error);
-      else resolve({ output, status: error?.code ?? 0 });
-    });
+    execFile(
+      php,
+      [...phpFlags, script],
+      { encoding: 'latin1', timeout: PHP_TIME_LIMIT_MS, maxBuffer: 1 << 24 },
+      (error, output) => {
+        if (error?.signal || error?.code === 'ERR_CHILD_PROCESS_STDIO_MAXBUFFER') resolve(null);
+        else if (typeof error?.code === 'string') reject(error);
+        else resolve({ output, status: error?.code ?? 0 });
+      },
+    );
   });
 }
 

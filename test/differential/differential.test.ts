@@ -7,7 +7,9 @@ import { compare } from './compare.mjs';
 import { generateProgram, withPrelude } from './generate.mjs';
 
 const SEEDS = Array.from({ length: 150 }, (_, index) => index + 1);
-const SHRUNK = readFileSync(new URL('shrunk.txt', import.meta.url), 'latin1').trim().split(/\r?\n----\r?\n/);
+const SHRUNK = readFileSync(new URL('shrunk.txt', import.meta.url), 'latin1')
+  .trim()
+  .split(/\r?\n----\r?\n/);
 
 describeWith(['php8.5'], 'dtor agrees with real PHP', (php) => {
   const script = join(realpathSync(scratchFolder()), 'program.php');

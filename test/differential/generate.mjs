@@ -3,18 +3,38 @@ import { readFileSync } from 'node:fs';
 import { suits, translated } from './older.mjs';
 import { endings, features } from './productions.mjs';
 
-const prelude = readFileSync(new URL('prelude.php', import.meta.url), 'latin1').trim().split(/\r?\n\r?\n/).slice(1);
-const declarations = prelude.map((text) => ({ text, name: /\b(?:function &?|(?:class|interface|trait|enum) )(\w+)/.exec(text)?.[1] }));
+const prelude = readFileSync(new URL('prelude.php', import.meta.url), 'latin1')
+  .trim()
+  .split(/\r?\n\r?\n/)
+  .slice(1);
+const declarations = prelude.map((text) => ({
+  text,
+  name: /\b(?:function &?|(?:class|interface|trait|enum) )(\w+)/.exec(text)?.[1],
+}));
 const SETUP = [
-  '$a = <fresh>;', '$b = <fresh>;', '$c = <fresh>;', '$d = $a;', '$x = [$b]; $y = [];', "$f = $h = 'same';",
+  '$a = <fresh>;',
+  '$b = <fresh>;',
+  '$c = <fresh>;',
+  '$d = $a;',
+  '$x = [$b]; $y = [];',
+  "$f = $h = 'same';",
   '$g = $k = $p = $q = $w = $m = $s = null;',
 ];
 const HOLE = /<([a-z]+)(?::([a-z]+))?>/;
 const TEMPLATE = /^(?:([a-z]+)\? )?(?:(\d+)\*)?([^]*)$/;
 /** What stands in for a fragment that is nested too deep, and what the shrinker tries in its place. */
 export const SIMPLEST = {
-  statement: '', block: '', object: '$a', value: 'null', fresh: "new Node('n')", array: '[]', closure: 'fn() => null',
-  callable: "'same'", generator: '$g', iterable: '[]', place: '$a',
+  statement: '',
+  block: '',
+  object: '$a',
+  value: 'null',
+  fresh: "new Node('n')",
+  array: '[]',
+  closure: 'fn() => null',
+  callable: "'same'",
+  generator: '$g',
+  iterable: '[]',
+  place: '$a',
 };
 const COSTS = { statement: 1, object: 1, array: 1, fresh: 0.5, closure: 1, generator: 1 };
 const DEPTH = 5;
@@ -34,7 +54,9 @@ function randomSource(seed) {
 function chooseFeatures(random, version) {
   const chosen = new Set(['objects']);
   const share = 2 + random(4);
-  for (const [name, { only = version }] of Object.entries(features)) if (only === version && random(8) < share) chosen.add(name);
+  for (const [name, { only = version }] of Object.entries(features)) {
+    if (only === version && random(8) < share) chosen.add(name);
+  }
   for (const name of chosen) features[name].needs?.forEach((needed) => chosen.add(needed));
   return [...chosen].map((name) => features[name]);
 }
@@ -42,7 +64,11 @@ function chooseFeatures(random, version) {
 /** An inline function is called on the spot, so it may suspend a fiber if its caller may. */
 function enter(context, kind) {
   if (kind === undefined) return context;
-  return { function: true, generator: kind === 'generator', fiber: kind === 'fiber' || (kind === 'inline' && context.fiber) };
+  return {
+    function: true,
+    generator: kind === 'generator',
+    fiber: kind === 'fiber' || (kind === 'inline' && context.fiber),
+  };
 }
 
 function weighted(templates, context) {
@@ -65,8 +91,14 @@ class Expander {
   pick(sort, context) {
     const key = [sort, context.function, context.generator, context.fiber].join();
     if (!this.choices.has(key)) {
-      const all = weighted(this.features.flatMap((feature) => feature[sort] ?? []), context);
-      this.choices.set(key, all.filter((template) => suits(template, this.version)));
+      const all = weighted(
+        this.features.flatMap((feature) => feature[sort] ?? []),
+        context,
+      );
+      this.choices.set(
+        key,
+        all.filter((template) => suits(template, this.version)),
+      );
     }
     const templates = this.choices.get(key);
     return templates[this.random(templates.length)];
@@ -84,14 +116,28 @@ class Expander {
 
   fragment(sort, context, depth) {
     if (sort === 'name') return `'n${++this.labels}'`;
-    if (sort === 'block') return this.expand(sort, Array(1 + this.random(2)).fill('<statement>').join(' '), context, depth);
+    if (sort === 'block') {
+      return this.expand(
+        sort,
+        Array(1 + this.random(2))
+          .fill('<statement>')
+          .join(' '),
+        context,
+        depth,
+      );
+    }
     if (sort in COSTS && depth + this.random(3) > DEPTH) return this.leaf(sort, context);
     return this.expand(sort, this.pick(sort, context), context, depth + (COSTS[sort] ?? 0));
   }
 
   leaf(sort, context) {
     const isNew = sort === 'fresh' || (sort === 'object' && this.random(2) === 0);
-    return this.expand(sort, isNew ? 'new Node(<name>)' : sort === 'object' ? '<variable>' : SIMPLEST[sort], context, DEPTH);
+    return this.expand(
+      sort,
+      isNew ? 'new Node(<name>)' : sort === 'object' ? '<variable>' : SIMPLEST[sort],
+      context,
+      DEPTH,
+    );
   }
 
   guarded(template, depth) {
@@ -109,8 +155,14 @@ export function generateFragments(seed, { abruptEndings = true, version = '8.5' 
     statements.push(expander.guarded('<statement>', 0), { sort: 'statement', parts: [`echo "-- ${count}\\n";`] });
   }
   // Catching an exception releases the last one, and that may throw in turn.
-  if (!abruptEndings) return statements.map((inner) => (inner.parts[0] === 'try { ' ? { ...inner, parts: ['try { ', inner, ' } catch (Throwable $lost) {}'] } : inner));
-  if (random(4) === 0) statements.push(expander.expand('statement', endings[random(endings.length)], { top: true }, DEPTH - 2));
+  if (!abruptEndings) {
+    return statements.map((inner) =>
+      inner.parts[0] === 'try { ' ? { ...inner, parts: ['try { ', inner, ' } catch (Throwable $lost) {}'] } : inner,
+    );
+  }
+  if (random(4) === 0) {
+    statements.push(expander.expand('statement', endings[random(endings.length)], { top: true }, DEPTH - 2));
+  }
   return statements;
 }
 
@@ -129,7 +181,10 @@ export function withPrelude(statements, version = '8.5') {
       texts.add(declaration.text);
     }
   }
-  return [...declarations.filter((declaration) => needed.has(declaration)).map(({ text }) => translated(text, version)), ...statements];
+  return [
+    ...declarations.filter((declaration) => needed.has(declaration)).map(({ text }) => translated(text, version)),
+    ...statements,
+  ];
 }
 
 /** The top-level statements of the program of a seed, declarations first. */

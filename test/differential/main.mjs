@@ -19,7 +19,11 @@ const options = program
   .description('Compares dtor with real PHP on generated programs, and shrinks the first that they disagree on.')
   .option('--count <n>', 'how many programs to run', wholeNumber, 1000)
   .option('--seed <s>', 'the seed of the first program; each next one adds 1', wholeNumber, 1)
-  .addOption(new Option('--php <version>', 'the version of PHP, and of dtor\'s profile').choices(['7.4', '8.2', '8.5']).default('8.5'))
+  .addOption(
+    new Option('--php <version>', "the version of PHP, and of dtor's profile")
+      .choices(['7.4', '8.2', '8.5'])
+      .default('8.5'),
+  )
   .option('--keep-going', 'list every seed that fails, and shrink none')
   .option('--print', 'print the program of the seed instead')
   .parse()
@@ -27,7 +31,10 @@ const options = program
 const version = options.php;
 
 async function explain(run, seed, verdict) {
-  const statements = await shrink(generateFragments(seed, { version }), async (candidate) => (await run(withPrelude(candidate, version))).verdict === verdict);
+  const statements = await shrink(
+    generateFragments(seed, { version }),
+    async (candidate) => (await run(withPrelude(candidate, version))).verdict === verdict,
+  );
   const { details, expected, actual } = await run(withPrelude(statements, version));
   console.log(scriptOf(withPrelude(statements, version)));
   console.log(details ?? createTwoFilesPatch('php', 'dtor', expected, actual));
@@ -46,7 +53,11 @@ async function runAll(run) {
     await explain(run, seed, verdict);
     break;
   }
-  console.log(Object.entries(tally).map(([verdict, count]) => `${verdict}: ${count}`).join(', '));
+  console.log(
+    Object.entries(tally)
+      .map(([verdict, count]) => `${verdict}: ${count}`)
+      .join(', '),
+  );
 }
 
 if (options.print) {

@@ -2,9 +2,11 @@
 
 const TOO_NEW_FOR_8_2 = /clone\(|\|>|\(void\)|gc_status|Hooked|Pauser|static \$\w+ = new .*<(?!name)/;
 const TOO_NEW = {
-  '8.5': /(?!)/,
-  '8.2': TOO_NEW_FOR_8_2,
-  '7.4': new RegExp(`${TOO_NEW_FOR_8_2.source}|Fiber|<thread>|WeakMap|\\$m\\b|match \\(|\\(\\.\\.\\.\\)|second: |\\?\\? throw|static \\$\\w+ = new`),
+  8.5: /(?!)/,
+  8.2: TOO_NEW_FOR_8_2,
+  7.4: new RegExp(
+    `${TOO_NEW_FOR_8_2.source}|Fiber|<thread>|WeakMap|\\$m\\b|match \\(|\\(\\.\\.\\.\\)|second: |\\?\\? throw|static \\$\\w+ = new`,
+  ),
 };
 
 export function suits(template, version) {

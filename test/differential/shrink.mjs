@@ -44,7 +44,7 @@ async function simplify(fragment, stillFails) {
 export async function shrink(fragments, fails) {
   const judge = (candidate) => fails(candidate.map(render));
   let program = structuredClone(fragments);
-  for (let size = Infinity; render({ parts: program }).length < size; ) {
+  for (let size = Infinity; render({ parts: program }).length < size;) {
     size = render({ parts: program }).length;
     program = await dropStatements(program, judge);
     for (const statement of program) await simplify(statement, () => judge(program));

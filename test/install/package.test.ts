@@ -17,7 +17,13 @@ import { startServer } from '../support/server.ts';
 function pathWith(...programs: string[]): string {
   const folder = scratchFolder();
   for (const name of programs) {
-    symlinkSync(process.env.PATH!.split(delimiter).map((each) => join(each, name)).find(existsSync)!, join(folder, name));
+    symlinkSync(
+      process.env
+        .PATH!.split(delimiter)
+        .map((each) => join(each, name))
+        .find(existsSync)!,
+      join(folder, name),
+    );
   }
   return folder;
 }
@@ -27,7 +33,9 @@ let PATH: string;
 
 async function succeed(command: string, args: string[], cwd: string, env = {}): Promise<string> {
   // The npm that runs the tests describes this checkout in these, which a user's shell would not.
-  const inherited = Object.keys(process.env).filter((name) => /^npm_(config_(local_|global_)?prefix|package|lifecycle)/.test(name));
+  const inherited = Object.keys(process.env).filter((name) =>
+    /^npm_(config_(local_|global_)?prefix|package|lifecycle)/.test(name),
+  );
   const cleared = Object.fromEntries(inherited.map((name) => [name, undefined]));
   const npm = { npm_config_prefer_offline: 'true', npm_config_audit: 'false', npm_config_fund: 'false' };
   // The default of npm 12, for an older npm that knows the setting.
@@ -56,17 +64,33 @@ beforeAll(async () => {
   // A copy, because packing rebuilds dist/, which other tests are running.
   const copy = join(scratchFolder(), 'dtor');
   mkdirSync(copy);
-  for (const name of ['package.json', 'package-lock.json', '.npmrc', '.gitignore', 'tsconfig.json', 'kernel', 'kernelspec', 'notebooks']) {
+  for (const name of [
+    'package.json',
+    'package-lock.json',
+    '.npmrc',
+    '.gitignore',
+    'tsconfig.json',
+    'kernel',
+    'kernelspec',
+    'notebooks',
+  ]) {
     cpSync(join(root, name), join(copy, name), { recursive: true });
   }
   await succeed('git', ['init', '-q'], copy);
   await succeed('git', ['add', '.'], copy);
-  await succeed('git', ['-c', 'user.name=test', '-c', 'user.email=test@localhost', 'commit', '-qm', 'Copy', '--no-gpg-sign'], copy);
+  await succeed(
+    'git',
+    ['-c', 'user.name=test', '-c', 'user.email=test@localhost', 'commit', '-qm', 'Copy', '--no-gpg-sign'],
+    copy,
+  );
   sources['a git URL'] = `git+${pathToFileURL(copy).href}`;
 
   symlinkSync(join(root, 'node_modules'), join(copy, 'node_modules'));
   await succeed('npm', ['pack'], copy);
-  sources['npm pack'] = join(copy, readdirSync(copy).find((name) => name.endsWith('.tgz'))!);
+  sources['npm pack'] = join(
+    copy,
+    readdirSync(copy).find((name) => name.endsWith('.tgz'))!,
+  );
 });
 
 describeWith(['jupyter'], 'the installed package', (jupyter) => {
@@ -75,25 +99,37 @@ describeWith(['jupyter'], 'the installed package', (jupyter) => {
     ['npm pack', 'globally'],
     ['a git URL', 'into a project'],
     ['a git URL', 'globally'],
-  ])('from %s, %s, registers a kernel that runs the tour with no Node on PATH', async (source, scope) => {
-    const { bin, home } = await install(source, scope);
-    const env = emptyJupyterHome();
-    const tour = tourPath(join(home, 'notebooks'));
-    await succeed(bin, ['install'], scratchFolder(), env);
+  ])(
+    'from %s, %s, registers a kernel that runs the tour with no Node on PATH',
+    async (source, scope) => {
+      const { bin, home } = await install(source, scope);
+      const env = emptyJupyterHome();
+      const tour = tourPath(join(home, 'notebooks'));
+      await succeed(bin, ['install'], scratchFolder(), env);
 
-    const args = ['-m', 'nbconvert', '--execute', '--to=notebook', '--coalesce-streams', '--stdout', tour];
-    const executed = JSON.parse(await succeed(pythonBeside(jupyter), args, scratchFolder(), { ...env, PATH: pathWith() }));
-    const outputs = ({ cells }: any) => cells.map((cell: any) => cell.outputs);
-    expect(outputs(executed)).toEqual(outputs(readNotebook(tour)));
-  }, 600_000);
+      const args = ['-m', 'nbconvert', '--execute', '--to=notebook', '--coalesce-streams', '--stdout', tour];
+      const executed = JSON.parse(
+        await succeed(pythonBeside(jupyter), args, scratchFolder(), { ...env, PATH: pathWith() }),
+      );
+      const outputs = ({ cells }: any) => cells.map((cell: any) => cell.outputs);
+      expect(outputs(executed)).toEqual(outputs(readNotebook(tour)));
+    },
+    600_000,
+  );
 });
 
 it("points to dtor serve when ZeroMQ's binary cannot load, and that works", async () => {
   const { bin, home } = await install('npm pack', 'globally');
   rmSync(join(home, 'node_modules/zeromq/build'), { recursive: true });
   const file = join(scratchFolder(), 'connection.json');
-  writeFileSync(file, JSON.stringify({ ip: '127.0.0.1', shell_port: 0, iopub_port: 0, stdin_port: 0, control_port: 0, hb_port: 0 }));
-  expect(await run(bin, ['kernel', file])).toMatchObject({ status: 1, stderr: expect.stringMatching(/ZeroMQ's binary[^]*`dtor serve`/) });
+  writeFileSync(
+    file,
+    JSON.stringify({ ip: '127.0.0.1', shell_port: 0, iopub_port: 0, stdin_port: 0, control_port: 0, hb_port: 0 }),
+  );
+  expect(await run(bin, ['kernel', file])).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/ZeroMQ's binary[^]*`dtor serve`/),
+  });
 
   const server = await startServer([], bin);
   onTestFinished(server.stop);

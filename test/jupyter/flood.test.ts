@@ -20,7 +20,8 @@ afterAll(async () => {
 });
 
 function outputsOf({ published }: Exchange) {
-  return published.map(({ header, content }) => ({ output_type: header.msg_type, ...content }))
+  return published
+    .map(({ header, content }) => ({ output_type: header.msg_type, ...content }))
     .filter((output) => ['stream', 'display_data'].includes(output.output_type));
 }
 

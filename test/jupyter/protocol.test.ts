@@ -15,7 +15,11 @@ function protocolSuite(connect: () => Promise<KernelClient>) {
 
   it.each(['shell', 'control'])('answers kernel_info on %s', async (channel) => {
     const { reply } = await kernel.request('kernel_info_request', {}, channel);
-    expect(reply).toMatchObject({ status: 'ok', implementation: 'dtor', language_info: { name: 'php', file_extension: '.php' } });
+    expect(reply).toMatchObject({
+      status: 'ok',
+      implementation: 'dtor',
+      language_info: { name: 'php', file_extension: '.php' },
+    });
   });
 
   it('publishes input, output and result between busy and idle', async () => {
@@ -25,13 +29,21 @@ function protocolSuite(connect: () => Promise<KernelClient>) {
   });
 
   it('neither shows nor counts a silent cell, and evaluates user expressions', async () => {
-    const { reply, published } = await kernel.execute('$quiet = 5; echo "x";', { silent: true, user_expressions: { twice: '$quiet * 2' } });
+    const { reply, published } = await kernel.execute('$quiet = 5; echo "x";', {
+      silent: true,
+      user_expressions: { twice: '$quiet * 2' },
+    });
     expect(types(published)).toEqual(['busy', 'idle']);
-    expect(reply).toMatchObject({ execution_count: 1, user_expressions: { twice: { status: 'ok', data: { 'text/plain': '10' } } } });
+    expect(reply).toMatchObject({
+      execution_count: 1,
+      user_expressions: { twice: { status: 'ok', data: { 'text/plain': '10' } } },
+    });
   });
 
   it('aborts the cells queued behind an error, and only those', async () => {
-    const ids = ['$step = 1; usleep(200000);', 'throw new Exception("no");', '$step = 2;'].map((code) => kernel.start(code));
+    const ids = ['$step = 1; usleep(200000);', 'throw new Exception("no");', '$step = 2;'].map((code) =>
+      kernel.start(code),
+    );
     const [, failed, aborted] = await Promise.all(ids.map((id) => kernel.finish(id)));
     expect(failed.reply).toMatchObject({ status: 'error', ename: 'Exception', evalue: 'no' });
     expect(failed.reply.traceback).not.toEqual([]);
@@ -49,7 +61,12 @@ function protocolSuite(connect: () => Promise<KernelClient>) {
 
   it('reads a range of history with a stop of 0 to its end', async () => {
     const line = (await kernel.execute('"last"')).reply.execution_count;
-    const { reply } = await kernel.request('history_request', { hist_access_type: 'range', session: 0, start: line, stop: 0 });
+    const { reply } = await kernel.request('history_request', {
+      hist_access_type: 'range',
+      session: 0,
+      start: line,
+      stop: 0,
+    });
     expect(reply.history).toEqual([[1, line, '"last"']]);
   });
 
@@ -70,7 +87,9 @@ function protocolSuite(connect: () => Promise<KernelClient>) {
   });
 
   it('keeps a history', async () => {
-    const { reply: { execution_count: line } } = await kernel.execute('100 + 23');
+    const {
+      reply: { execution_count: line },
+    } = await kernel.execute('100 + 23');
     const history = async (request: object) => (await kernel.request('history_request', request)).reply.history;
     expect(await history({ hist_access_type: 'tail', n: 1, output: true })).toEqual([[1, line, ['100 + 23', '123']]]);
     expect(await history({ hist_access_type: 'search', pattern: '1?0*3' })).toEqual([[1, line, '100 + 23']]);
@@ -84,7 +103,10 @@ function protocolSuite(connect: () => Promise<KernelClient>) {
   });
 
   it('answers a request that it cannot serve with an error', async () => {
-    expect((await kernel.request('execute_request', { code: 7 })).reply).toMatchObject({ status: 'error', ename: 'TypeError' });
+    expect((await kernel.request('execute_request', { code: 7 })).reply).toMatchObject({
+      status: 'error',
+      ename: 'TypeError',
+    });
     expect((await kernel.request('dance_request')).reply.evalue).toContain('dance_request');
   });
 
@@ -111,7 +133,10 @@ function protocolSuite(connect: () => Promise<KernelClient>) {
     await kernel.waitFor(id, sign);
     expect((await kernel.request('kernel_info_request', {}, 'control')).reply.status).toBe('ok');
     await kernel.interrupt();
-    expect(await kernel.finish(id)).toMatchObject({ reply: { status: 'error' }, stdout: expect.stringMatching(/^started/) });
+    expect(await kernel.finish(id)).toMatchObject({
+      reply: { status: 'error' },
+      stdout: expect.stringMatching(/^started/),
+    });
     expect((await kernel.execute('$kept')).result).toBe('7');
   });
 
@@ -129,11 +154,17 @@ function protocolSuite(connect: () => Promise<KernelClient>) {
   it('restarts with nothing kept', async () => {
     await kernel.execute('$old = 1;');
     await kernel.restart();
-    expect(await kernel.execute('echo $old ?? "gone";')).toMatchObject({ stdout: 'gone', reply: { execution_count: 1 } });
+    expect(await kernel.execute('echo $old ?? "gone";')).toMatchObject({
+      stdout: 'gone',
+      reply: { execution_count: 1 },
+    });
   });
 
   it('shuts down', async () => {
-    expect((await kernel.request('shutdown_request', { restart: false }, 'control')).reply).toEqual({ status: 'ok', restart: false });
+    expect((await kernel.request('shutdown_request', { restart: false }, 'control')).reply).toEqual({
+      status: 'ok',
+      restart: false,
+    });
   });
 }
 
@@ -142,5 +173,5 @@ describeWith(['jupyter'], 'the protocol over ZeroMQ', (jupyter) => protocolSuite
 describe.each(['json', 'binary'] as const)('the protocol over %s WebSocket frames', (format) => {
   let server: Server;
   afterAll(() => server.stop());
-  protocolSuite(async () => WebSocketClient.start(server = await startServer(), format));
+  protocolSuite(async () => WebSocketClient.start((server = await startServer()), format));
 });

@@ -6,8 +6,9 @@ import { ZeroMQClient } from '../support/kernel-client.ts';
 import { describeWith } from '../support/needs.ts';
 import { until } from '../support/processes.ts';
 
-const CHAIN = '$tail = new Link; $weak = WeakReference::create($tail); $head = $tail;'
-  + 'for ($i = 0; $i < 1000000; $i++) { $node = new Link; $node->next = $head; $head = $node; }';
+const CHAIN =
+  '$tail = new Link; $weak = WeakReference::create($tail); $head = $tail;' +
+  'for ($i = 0; $i < 1000000; $i++) { $node = new Link; $node->next = $head; $head = $node; }';
 
 describeWith(['jupyter'], 'a runaway cell', (jupyter) => {
   let kernel: ZeroMQClient;
@@ -19,11 +20,16 @@ describeWith(['jupyter'], 'a runaway cell', (jupyter) => {
     kernel.received.length = 0;
     await kernel.execute('%reset --all');
     // Filling the default gigabyte would take four times as long.
-    await kernel.execute('ini_set("memory_limit", "256M"); class Link { public $next; }\n$kept = new Link; $kept->next = "intact";');
+    await kernel.execute(
+      'ini_set("memory_limit", "256M"); class Link { public $next; }\n$kept = new Link; $kept->next = "intact";',
+    );
   });
 
   async function expectVariablesKept() {
-    expect(await kernel.execute('usleep(1); echo $kept->next;')).toMatchObject({ stdout: 'intact', reply: { status: 'ok' } });
+    expect(await kernel.execute('usleep(1); echo $kept->next;')).toMatchObject({
+      stdout: 'intact',
+      reply: { status: 'ok' },
+    });
   }
 
   const loop = 'echo "looping"; while (true) {}';
@@ -38,21 +44,30 @@ describeWith(['jupyter'], 'a runaway cell', (jupyter) => {
     ['in an error handler', `set_error_handler(function () { ${loop} }); echo $undefined;`],
     ['in a finally block', `try { throw new Exception; } finally { ${loop} }`],
     ['in a fiber', `(new Fiber(function () { ${loop} }))->start();`],
-    ['in a destructor that the collector calls', `class Stubborn extends Link { function __destruct() { ${loop} } }
-      $ring = new Stubborn; $ring->next = $ring; unset($ring); gc_collect_cycles();`],
+    [
+      'in a destructor that the collector calls',
+      `class Stubborn extends Link { function __destruct() { ${loop} } }
+      $ring = new Stubborn; $ring->next = $ring; unset($ring); gc_collect_cycles();`,
+    ],
     ['in a generator', `foreach ((function () { yield 1; ${loop} })() as $value) {}`],
     ['in a built-in over a generator', 'echo "looping"; iterator_count((function () { while (true) yield 1; })());'],
   ])('an endless loop %s is interrupted', async (_, code) => {
     const id = kernel.start(code);
     await kernel.waitFor(id, 'stream');
     await kernel.interrupt();
-    expect((await kernel.finish(id)).reply).toMatchObject({ status: 'error', ename: expect.stringMatching(/interrupt/i) });
+    expect((await kernel.finish(id)).reply).toMatchObject({
+      status: 'error',
+      ename: expect.stringMatching(/interrupt/i),
+    });
     await expectVariablesKept();
   });
 
   it.each([
     ['%shutdown', 'class Stubborn { function __destruct() { while (true) {} } } $stubborn = new Stubborn;\n%shutdown'],
-    ['%gc', 'class Stubborn extends Link { function __destruct() { while (true) {} } } $a = new Stubborn; $a->next = $a; unset($a);\n%gc'],
+    [
+      '%gc',
+      'class Stubborn extends Link { function __destruct() { while (true) {} } } $a = new Stubborn; $a->next = $a; unset($a);\n%gc',
+    ],
     ['%whatif', '%whatif $kept->next = "changed"; while (true) {}'],
   ])('an endless loop in a %s preview is interrupted', async (_, code) => {
     const id = kernel.start(`echo "started";\n${code}`);
@@ -67,15 +82,43 @@ describeWith(['jupyter'], 'a runaway cell', (jupyter) => {
   const exhausted = /memory|stack|nest|depth|recursion/i;
   it.each([
     ['endless recursion', 'function down($n) { return down($n + 1) + 1; } down(0);', exhausted],
-    ['endless recursion through a built-in', 'function down($n) { return array_map("down", [$n]); } down(0);', exhausted],
-    ['endless recursion through __toString', 'class Echoing { function __toString() { return "$this"; } } echo new Echoing;', exhausted],
+    [
+      'endless recursion through a built-in',
+      'function down($n) { return array_map("down", [$n]); } down(0);',
+      exhausted,
+    ],
+    [
+      'endless recursion through __toString',
+      'class Echoing { function __toString() { return "$this"; } } echo new Echoing;',
+      exhausted,
+    ],
     ['endless allocation of objects', '$all = []; while (true) { $all[] = new Link; }', /Allowed memory size/],
-    ['endless allocation of arrays', '$all = []; for ($i = 0; true; $i++) { $all[] = [$i, "item $i"]; }', /Allowed memory size/],
+    [
+      'endless allocation of arrays',
+      '$all = []; for ($i = 0; true; $i++) { $all[] = [$i, "item $i"]; }',
+      /Allowed memory size/,
+    ],
     ['endless growth of one array', '$all = []; while (true) { $all[] = 1; }', /Allowed memory size/],
-    ['endless allocation of strings', '$all = []; $text = str_repeat("ab", 10000000); while (true) { $all[] = strtoupper($text); }', /Allowed memory size/],
-    ['endless copies of a large array', '$all = []; $list = range(1, 3000000); while (true) { $list[0]++; $all[] = $list; }', /Allowed memory size/],
-    ['endless recursion through destructors', 'class Heir { function __destruct() { new Heir; } } new Heir;', exhausted],
-    ['a string doubled for ever', '$text = "x"; while (true) { $text .= $text; }', /Allowed memory size|String size overflow/],
+    [
+      'endless allocation of strings',
+      '$all = []; $text = str_repeat("ab", 10000000); while (true) { $all[] = strtoupper($text); }',
+      /Allowed memory size/,
+    ],
+    [
+      'endless copies of a large array',
+      '$all = []; $list = range(1, 3000000); while (true) { $list[0]++; $all[] = $list; }',
+      /Allowed memory size/,
+    ],
+    [
+      'endless recursion through destructors',
+      'class Heir { function __destruct() { new Heir; } } new Heir;',
+      exhausted,
+    ],
+    [
+      'a string doubled for ever',
+      '$text = "x"; while (true) { $text .= $text; }',
+      /Allowed memory size|String size overflow/,
+    ],
     ['endless output', 'while (true) { echo "again\\n"; }', /DTOR_MAX_OUTPUT_BYTES/],
     ['endless output into a buffer', 'ob_start(); while (true) { echo str_repeat("x", 1000); }', /Allowed memory size/],
     ['endless displays', 'while (true) { Dtor\\html("<b>again</b>"); }', /DTOR_MAX_OUTPUTS/],
@@ -99,11 +142,22 @@ describeWith(['jupyter'], 'a runaway cell', (jupyter) => {
   });
 
   it.each([
-    ['a runaway regular expression', 'var_dump(preg_match(\'/^(a+)+$/\', str_repeat("a", 64) . "b")); echo preg_last_error_msg();',
-      'bool(false)\nBacktrack limit exhausted'],
-    ['recursion 100,000 deep', 'function depth($n) { return $n ? depth($n - 1) + 1 : 0; } echo depth(100000);', '100000'],
+    [
+      'a runaway regular expression',
+      'var_dump(preg_match(\'/^(a+)+$/\', str_repeat("a", 64) . "b")); echo preg_last_error_msg();',
+      'bool(false)\nBacktrack limit exhausted',
+    ],
+    [
+      'recursion 100,000 deep',
+      'function depth($n) { return $n ? depth($n - 1) + 1 : 0; } echo depth(100000);',
+      '100000',
+    ],
     ['freeing a chain of 1,000,000 objects', `${CHAIN} unset($tail, $node, $head); var_dump($weak->get());`, 'NULL\n'],
-    ['collecting a ring of 1,000,000 objects', `${CHAIN} $tail->next = $head; unset($tail, $node, $head); echo gc_collect_cycles();`, '1000001'],
+    [
+      'collecting a ring of 1,000,000 objects',
+      `${CHAIN} $tail->next = $head; unset($tail, $node, $head); echo gc_collect_cycles();`,
+      '1000001',
+    ],
   ])('%s just ends', async (_, code, stdout) => {
     await kernel.execute('ini_restore("memory_limit");');
     expect(await kernel.execute(code)).toMatchObject({ stdout, reply: { status: 'ok' } });
@@ -121,13 +175,18 @@ describeWith(['jupyter'], 'the supervisor', (jupyter) => {
 
   it('takes the limit on output from the environment, and cuts between letters', async () => {
     const kernel = await start({ DTOR_MAX_OUTPUT_BYTES: '5' });
-    expect(await kernel.execute('echo "éééé";')).toMatchObject({ stdout: 'éé', reply: { evalue: expect.stringContaining('5 bytes') } });
+    expect(await kernel.execute('echo "éééé";')).toMatchObject({
+      stdout: 'éé',
+      reply: { evalue: expect.stringContaining('5 bytes') },
+    });
     expect((await kernel.execute('echo $old, "!";')).reply.status).toBe('ok');
   });
 
   it('stops endless allocation short of the heap that V8 allows, whatever memory_limit says', async () => {
     const kernel = await start({ DTOR_MAX_HEAP_MB: '200' });
-    const { reply } = await kernel.execute('ini_set("memory_limit", "-1"); $head = null; while (true) { $head = [$head]; }');
+    const { reply } = await kernel.execute(
+      'ini_set("memory_limit", "-1"); $head = null; while (true) { $head = [$head]; }',
+    );
     expect(reply.evalue).toContain('Allowed memory size');
     expect((await kernel.execute('echo $old;')).stdout).toBe('kept');
   });
@@ -149,7 +208,10 @@ describeWith(['jupyter'], 'the supervisor', (jupyter) => {
     await kernel.interrupt();
     await until(() => JSON.stringify(kernel.childrenOf(id)).includes('interrupt again'));
     await kernel.interrupt();
-    expect((await kernel.finish(id)).reply).toMatchObject({ ename: 'EngineLost', evalue: expect.stringContaining('ignored') });
+    expect((await kernel.finish(id)).reply).toMatchObject({
+      ename: 'EngineLost',
+      evalue: expect.stringContaining('ignored'),
+    });
     expect((await kernel.execute('echo $old ?? "gone";')).stdout).toBe('gone');
   });
 });

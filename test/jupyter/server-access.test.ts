@@ -6,7 +6,12 @@ import { runDtor } from '../support/processes.ts';
 import { type Server, startServer } from '../support/server.ts';
 
 const FRIEND = 'https://friend.example';
-const UPGRADE = { Connection: 'Upgrade', Upgrade: 'websocket', 'Sec-WebSocket-Version': '13', 'Sec-WebSocket-Key': `${'A'.repeat(22)}==` };
+const UPGRADE = {
+  Connection: 'Upgrade',
+  Upgrade: 'websocket',
+  'Sec-WebSocket-Version': '13',
+  'Sec-WebSocket-Key': `${'A'.repeat(22)}==`,
+};
 
 let server: Server;
 let kernelId: string;
@@ -28,7 +33,9 @@ async function ask(method: string, path: string, headers = {}) {
 }
 
 const doors: [string, string, object][] = [
-  ...Object.entries(ROUTES).flatMap(([pattern, handlers]) => Object.keys(handlers).map((method): any => [method, pattern, {}])),
+  ...Object.entries(ROUTES).flatMap(([pattern, handlers]) =>
+    Object.keys(handlers).map((method): any => [method, pattern, {}]),
+  ),
   ['GET', '/api/kernels/*/channels', UPGRADE],
 ];
 
@@ -59,7 +66,9 @@ it('admits the token in a header or the query, its own origin, and what flags al
   const extras = [{}, { Origin: server.url }, { Origin: FRIEND }, { Host: 'localhost:1' }, { Host: 'kernels.example' }];
   for (const extra of extras) {
     expect((await ask('GET', '/api/kernels', { ...authorized, ...extra })).status).toBe(200);
-    expect((await ask('GET', `/api/kernels/${kernelId}/channels?token=${server.token}`, { ...UPGRADE, ...extra })).status).toBe(101);
+    expect(
+      (await ask('GET', `/api/kernels/${kernelId}/channels?token=${server.token}`, { ...UPGRADE, ...extra })).status,
+    ).toBe(101);
   }
 });
 
@@ -73,6 +82,12 @@ it("gives VS Code's probe for a password page a 404", async () => {
   expect((await ask('GET', '/tree?')).status).toBe(404);
 });
 
-it.each([['--token', 'empty'], ['--ip', 'no IP address']])('does not start with an empty %s', async (option, reason) => {
-  expect(await runDtor(['serve', '--port', '0', option, ''])).toMatchObject({ status: 1, stderr: expect.stringContaining(reason) });
+it.each([
+  ['--token', 'empty'],
+  ['--ip', 'no IP address'],
+])('does not start with an empty %s', async (option, reason) => {
+  expect(await runDtor(['serve', '--port', '0', option, ''])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(reason),
+  });
 });

@@ -49,7 +49,10 @@ it("ties a session to a kernel that runs in its notebook's folder", async () => 
   expect((await client.execute('echo file_get_contents("data.txt");')).stdout).toBe('found');
   await client.stop();
 
-  const { json: changed } = await server.api('PATCH', `/api/sessions/${session.id}`, { path: 'b.ipynb', kernel: { name: 'dtor' } });
+  const { json: changed } = await server.api('PATCH', `/api/sessions/${session.id}`, {
+    path: 'b.ipynb',
+    kernel: { name: 'dtor' },
+  });
   expect(changed).toMatchObject({ path: 'b.ipynb', name: 'a' });
   expect((await server.api('GET', '/api/kernels')).json).toMatchObject([{ id: changed.kernel.id }]);
   expect((await server.api('DELETE', `/api/sessions/${session.id}`)).status).toBe(204);
@@ -59,7 +62,10 @@ it("ties a session to a kernel that runs in its notebook's folder", async () => 
 it('says what is wrong with a request', async () => {
   const server = await serve('--max-kernels', '1');
   const start = (body: unknown) => server.api('POST', '/api/kernels', body);
-  expect(await start({ name: 'python3' })).toMatchObject({ status: 404, json: { message: expect.stringContaining('python3') } });
+  expect(await start({ name: 'python3' })).toMatchObject({
+    status: 404,
+    json: { message: expect.stringContaining('python3') },
+  });
   expect((await start([])).status).toBe(400);
   expect((await start({ name: 7 })).status).toBe(400);
   expect((await start({ name: 'x'.repeat(2_000_000) })).status).toBe(413);
@@ -77,8 +83,16 @@ it('shows all clients of a kernel the output, and only the sender the reply', as
   const id = first.start('$shared = 3; echo "hello";');
   await first.finish(id);
   expect((await second.execute('$shared')).result).toBe('3');
-  expect(second.childrenOf(id).map(({ header }) => header.msg_type)).toEqual(['status', 'execute_input', 'stream', 'status']);
-  expect((await server.api('GET', `/api/kernels/${first.connection.id}`)).json).toMatchObject({ connections: 2, execution_state: 'idle' });
+  expect(second.childrenOf(id).map(({ header }) => header.msg_type)).toEqual([
+    'status',
+    'execute_input',
+    'stream',
+    'status',
+  ]);
+  expect((await server.api('GET', `/api/kernels/${first.connection.id}`)).json).toMatchObject({
+    connections: 2,
+    execution_state: 'idle',
+  });
 });
 
 it('gives a client that reconnects what it missed', async () => {
@@ -88,14 +102,24 @@ it('gives a client that reconnects what it missed', async () => {
   const blocker = watcher.start('readline("? ");');
   await watcher.waitFor(blocker, 'input_request');
   const before = await openSocket(server, kernelId, 'roamer');
-  before.socket.send(JSON.stringify({ channel: 'shell', header: { msg_id: 'm', msg_type: 'execute_request' }, content: { code: 'echo "missed";' } }));
+  before.socket.send(
+    JSON.stringify({
+      channel: 'shell',
+      header: { msg_id: 'm', msg_type: 'execute_request' },
+      content: { code: 'echo "missed";' },
+    }),
+  );
   before.socket.close();
   await once(before.socket, 'close');
   watcher.answer('go on');
   await until(() => watcher.childrenOf('m').length === 4);
 
   const after = await openSocket(server, kernelId, 'roamer');
-  const replayed = () => after.messages().filter((message) => message.parent_header.msg_id === 'm').map((message) => message.msg_type);
+  const replayed = () =>
+    after
+      .messages()
+      .filter((message) => message.parent_header.msg_id === 'm')
+      .map((message) => message.msg_type);
   await expect.poll(replayed).toEqual(['status', 'execute_input', 'stream', 'execute_reply', 'status']);
 });
 
@@ -133,7 +157,9 @@ it('ends an idle kernel once its last client has left', async () => {
 
 it('runs 30 kernels at once and loses no message, while one loops and another is killed', async () => {
   const server = await serve();
-  const [looping, doomed, ...others] = await Promise.all(Array.from({ length: 30 }, (_, n) => connect(server, n % 2 ? 'json' : 'binary')));
+  const [looping, doomed, ...others] = await Promise.all(
+    Array.from({ length: 30 }, (_, n) => connect(server, n % 2 ? 'json' : 'binary')),
+  );
   const loop = looping.start('echo "started"; while (true) {}');
   await looping.waitFor(loop, 'stream');
   await Promise.all(others.map((client, n) => client.execute(`$mine = ${n};`)));
@@ -144,7 +170,10 @@ it('runs 30 kernels at once and loses no message, while one loops and another is
 
   for (const [n, client] of others.entries()) {
     for (const [cell, id] of rows[n].entries()) {
-      expect(await client.finish(id)).toMatchObject({ stdout: `${n}:${cell}`, reply: { status: 'ok', execution_count: cell + 2 } });
+      expect(await client.finish(id)).toMatchObject({
+        stdout: `${n}:${cell}`,
+        reply: { status: 'ok', execution_count: cell + 2 },
+      });
       expect(client.childrenOf(id)).toHaveLength(5);
     }
   }

@@ -26,14 +26,32 @@ describeWith(['nginx', 'jupyter'], 'dtor serve behind a proxy with TLS', (nginx,
   beforeAll(async () => {
     const folder = scratchFolder();
     certificate = join(folder, 'cert.pem');
-    await run('openssl', [
-      'req', '-x509', '-newkey', 'rsa:2048', '-nodes', '-keyout', 'key.pem', '-out', 'cert.pem', '-subj', `/CN=${NAME}`,
-      '-addext', `subjectAltName=DNS:${NAME},IP:127.0.0.1`,
-    ], { cwd: folder });
+    await run(
+      'openssl',
+      [
+        'req',
+        '-x509',
+        '-newkey',
+        'rsa:2048',
+        '-nodes',
+        '-keyout',
+        'key.pem',
+        '-out',
+        'cert.pem',
+        '-subj',
+        `/CN=${NAME}`,
+        '-addext',
+        `subjectAltName=DNS:${NAME},IP:127.0.0.1`,
+      ],
+      { cwd: folder },
+    );
     server = await startServer(/^dtor serve --port 8888 (.*)/m.exec(manual)![1].split(' '));
     port = await freePort();
-    const site = /```nginx\n([^]*?)```/.exec(manual)![1]
-      .replace('443', `127.0.0.1:${port}`).replaceAll('/etc/ssl/dtor/', '').replace('http://127.0.0.1:8888', server.url);
+    const site = /```nginx\n([^]*?)```/
+      .exec(manual)![1]
+      .replace('443', `127.0.0.1:${port}`)
+      .replaceAll('/etc/ssl/dtor/', '')
+      .replace('http://127.0.0.1:8888', server.url);
     const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((name) => `${name}_temp_path ${name};`);
     const settings = 'daemon off; pid nginx.pid; error_log stderr notice; events {}';
     writeFileSync(join(folder, 'nginx.conf'), `${settings} http { ${temporary.join(' ')} ${site} }`);
@@ -56,24 +74,38 @@ describeWith(['nginx', 'jupyter'], 'dtor serve behind a proxy with TLS', (nginx,
 
   it('answers under its name, on the socket too, and keeps its guards', async () => {
     const token = `?token=${server.token}`;
-    expect([await statusOf(`/api${token}`), await statusOf('/api'), await statusOf(`/api${token}`, 'other.example.org')])
-      .toEqual([200, 403, 403]);
+    expect([
+      await statusOf(`/api${token}`),
+      await statusOf('/api'),
+      await statusOf(`/api${token}`, 'other.example.org'),
+    ]).toEqual([200, 403, 403]);
     const { id } = (await server.api('POST', '/api/kernels', {})).json;
     const socket = new WebSocket(`wss://127.0.0.1:${port}/api/kernels/${id}/channels${token}`, asPageOf(NAME));
     onTestFinished(() => socket.close());
     await once(socket, 'open');
-    socket.send(JSON.stringify({ channel: 'shell', header: { msg_id: 'a', msg_type: 'kernel_info_request' }, content: {} }));
+    socket.send(
+      JSON.stringify({ channel: 'shell', header: { msg_id: 'a', msg_type: 'kernel_info_request' }, content: {} }),
+    );
     expect(String((await once(socket, 'message'))[0])).toContain('"msg_type":"status"');
   });
 
   it("runs and interrupts a cell as the gateway of Jupyter's server", async () => {
     const front = { ...server, url: `http://127.0.0.1:${await freePort()}`, token: 'front' };
     const env = { ...emptyJupyterHome(), JUPYTER_GATEWAY_AUTH_TOKEN: server.token, SSL_CERT_FILE: certificate };
-    const running = new Running(pythonBeside(jupyter), [
-      '-m', 'jupyter_server', '--allow-root', '--ip=127.0.0.1', `--port=${new URL(front.url).port}`,
-      `--IdentityProvider.token=${front.token}`, '--ServerApp.jpserver_extensions=jupyterlab=False',
-      `--gateway-url=https://127.0.0.1:${port}`,
-    ], { cwd: scratchFolder(), env });
+    const running = new Running(
+      pythonBeside(jupyter),
+      [
+        '-m',
+        'jupyter_server',
+        '--allow-root',
+        '--ip=127.0.0.1',
+        `--port=${new URL(front.url).port}`,
+        `--IdentityProvider.token=${front.token}`,
+        '--ServerApp.jpserver_extensions=jupyterlab=False',
+        `--gateway-url=https://127.0.0.1:${port}`,
+      ],
+      { cwd: scratchFolder(), env },
+    );
     onTestFinished(async () => {
       await running.stop();
     });

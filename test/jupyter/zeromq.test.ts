@@ -10,7 +10,9 @@ import { pythonBeside } from '../support/programs.mjs';
 
 describeWith(['jupyter'], 'the kernel over ZeroMQ', (jupyter) => {
   it('passes jupyter_kernel_test', async () => {
-    const { status, stderr } = await run(pythonBeside(jupyter), [join(root, 'test/jupyter/kernel_test.py'), '-v'], { env: jupyterHome() });
+    const { status, stderr } = await run(pythonBeside(jupyter), [join(root, 'test/jupyter/kernel_test.py'), '-v'], {
+      env: jupyterHome(),
+    });
     expect(status, stderr).toBe(0);
     // dtor has no pager, and no way to clear output.
     expect(stderr.match(/^\w+(?=.*skipped ')/gm)).toEqual(['test_clear_output', 'test_pager']);
@@ -20,7 +22,10 @@ describeWith(['jupyter'], 'the kernel over ZeroMQ', (jupyter) => {
     const kernel = await ZeroMQClient.start(jupyter);
     onTestFinished(() => kernel.stop());
     const header = JSON.stringify({ msg_id: 'unsigned', msg_type: 'execute_request' });
-    kernel.command({ do: 'frames', frames: ['<IDS|MSG>', '0'.repeat(64), header, '{}', '{}', '{"code": "$ran = 1;"}'] });
+    kernel.command({
+      do: 'frames',
+      frames: ['<IDS|MSG>', '0'.repeat(64), header, '{}', '{}', '{"code": "$ran = 1;"}'],
+    });
     kernel.command({ do: 'frames', frames: ['nonsense'] });
     expect((await kernel.execute('echo $ran ?? "not run";')).stdout).toBe('not run');
     await kernel.bridge.printed(/dropped a message on shell: its signature is wrong\n.*frames are missing/);

@@ -14,7 +14,10 @@ const here = join(root, 'test', 'libraries');
 function expectSameOutput(php: string, script: string, includePath: string) {
   const real = execFileSync(php, [...phpFlags, '-d', `include_path=${includePath}`, script], { encoding: 'latin1' });
   for (const warmUp of [undefined, ...SHORT_WARM_UPS]) {
-    const { output, fault, auditProblems } = runInProcess(script, readBytes(script), { ini: [['include_path', includePath]], warmUp });
+    const { output, fault, auditProblems } = runInProcess(script, readBytes(script), {
+      ini: [['include_path', includePath]],
+      warmUp,
+    });
     if (fault !== undefined) throw fault;
     expect(output, `with a warm-up of ${warmUp}`).toBe(real);
     expect(auditProblems).toEqual([]);
@@ -28,11 +31,23 @@ describeWith(['php8.5', 'php-libraries'], "Debian's PHP libraries", (php, librar
 });
 
 describeWith(['php8.5', 'composer'], 'a project whose autoloader Composer generated', (php, composer) => {
-  it.each([['by rules', []], ['optimized', ['--classmap-authoritative']]])('loads, %s', (_, options) => {
+  it.each([
+    ['by rules', []],
+    ['optimized', ['--classmap-authoritative']],
+  ])('loads, %s', (_, options) => {
     const project = realpathSync(scratchFolder());
     cpSync(join(here, 'composer-project'), project, { recursive: true });
-    const env = { ...process.env, COMPOSER_HOME: scratchFolder(), COMPOSER_ALLOW_SUPERUSER: '1', COMPOSER_DISABLE_NETWORK: '1' };
-    execFileSync(composer, ['install', '--no-interaction', '--quiet', ...options], { cwd: project, env, stdio: 'pipe' });
+    const env = {
+      ...process.env,
+      COMPOSER_HOME: scratchFolder(),
+      COMPOSER_ALLOW_SUPERUSER: '1',
+      COMPOSER_DISABLE_NETWORK: '1',
+    };
+    execFileSync(composer, ['install', '--no-interaction', '--quiet', ...options], {
+      cwd: project,
+      env,
+      stdio: 'pipe',
+    });
     expectSameOutput(php, join(project, 'main.php'), '.');
   });
 });

@@ -29,7 +29,9 @@ describe('%why gives no object a name that it never had', () => {
   });
 
   it('says what the variable is instead', async () => {
-    expect((await (await notebookWith(CLASSES, '$n = (new C)->n();')).attempt('%why $n')).outcome.message).toMatch(/^\$n is 5\. /);
+    expect((await (await notebookWith(CLASSES, '$n = (new C)->n();')).attempt('%why $n')).outcome.message).toMatch(
+      /^\$n is 5\. /,
+    );
   });
 });
 
@@ -49,11 +51,16 @@ describe('%why finds the object that had a name', () => {
     [['function f() { $local = new D; } f();'], '$local', 'D#1'],
     [['for ($i = 0; $i < 500; $i++) { $a = make(); $a = $i + (new C)->n(); }'], '$a', expect.stringMatching(/^D#/)],
   ])('%j %%why %s', async (cells, target, label) => {
-    expect((await (await notebookWith(CLASSES, ...cells)).run(`%why ${target}`)).facts).toMatchObject({ target: label, alive: false });
+    expect((await (await notebookWith(CLASSES, ...cells)).run(`%why ${target}`)).facts).toMatchObject({
+      target: label,
+      alive: false,
+    });
   });
 
   it('and says what the name means now', async () => {
-    expect((await (await notebookWith(CLASSES, '$a = new C; $a = 5;')).run('%why $a')).text).toContain('$a held it before, and is 5 now.');
+    expect((await (await notebookWith(CLASSES, '$a = new C; $a = 5;')).run('%why $a')).text).toContain(
+      '$a held it before, and is 5 now.',
+    );
   });
 });
 
@@ -68,10 +75,15 @@ describe.each(['exit;', '%shutdown --commit'])('%why after %s', (ending) => {
   });
 
   it('knows those that were held to the last, by any path', async () => {
-    const { run } = await after('$a = $b = new Noisy; $a->other = ["k" => new stdClass]; class S { static $it; } S::$it = new Noisy;');
+    const { run } = await after(
+      '$a = $b = new Noisy; $a->other = ["k" => new stdClass]; class S { static $it; } S::$it = new Noisy;',
+    );
     const { allFacts } = await run('%why $b\n%why $b->other["k"]\n%why S::$it\n%why #2');
     expect(allFacts.map(({ target }) => target)).toEqual(['Noisy#1', 'stdClass#2', 'Noisy#3', 'stdClass#2']);
-    expect(allFacts[0].chain.slice(0, 2)).toEqual(['the request ended while it was still held, with refcount 2', 'its destructor had run']);
+    expect(allFacts[0].chain.slice(0, 2)).toEqual([
+      'the request ended while it was still held, with refcount 2',
+      'its destructor had run',
+    ]);
     expect(allFacts[1].chain.join()).not.toContain('destructor');
   });
 
@@ -87,7 +99,10 @@ describe.each(['exit;', '%shutdown --commit'])('%why after %s', (ending) => {
 
   it('prefers the new request, and forgets the old one at a reset', async () => {
     const { run, attempt } = await after('$a = new Noisy; $b = new Noisy; $c = new Noisy;');
-    expect((await run('$a = new stdClass; $b = 5;\n%why $a\n%why #1')).allFacts).toMatchObject([{ alive: true }, { alive: true }]);
+    expect((await run('$a = new stdClass; $b = 5;\n%why $a\n%why #1')).allFacts).toMatchObject([
+      { alive: true },
+      { alive: true },
+    ]);
     expect((await attempt('%why $b')).outcome.message).toMatch(/^\$b is 5/);
     expect((await attempt('%why #9')).outcome.message).toContain('in this request or the one before');
     expect((await attempt('%reset\n%why $c')).outcome.message).toContain('$c is not set');

@@ -22,14 +22,17 @@ const PROBE = `ob_start(); foreach (array_keys($GLOBALS) as $probed) {
 echo '<counts>', implode(' ', array_map(fn($found) => $found[1] . '=' . ($found[2] - 1), $probed)), "</counts>\\n";`;
 
 /** Cells and scripts have different names, and so do the closures declared in them. */
-const withoutPlaces = (text: string) => text.replace(/(?:cell \d+|\/[^\n:(]*program\.php)(?::\d+|\(\d+\)| on line \d+| line \d+)(?:\}:\d+)*/g, 'PLACE');
+const withoutPlaces = (text: string) =>
+  text.replace(/(?:cell \d+|\/[^\n:(]*program\.php)(?::\d+|\(\d+\)| on line \d+| line \d+)(?:\}:\d+)*/g, 'PLACE');
 
 describeWith(['php8.5'], 'a generated program with magics between its cells', (php) => {
   it.each(SEEDS)('agrees with PHP, and its previews with their commits: seed %i', async (seed) => {
     const statements: string[] = generateProgram(seed, { abruptEndings: false });
     const firstStep = statements.findIndex((statement) => statement.startsWith('echo "-- '));
     statements.splice(firstStep, 0, ...SUSPENDED);
-    for (let position = statements.length; position > firstStep + SUSPENDED.length; position -= 8) statements.splice(position, 0, PROBE);
+    for (let position = statements.length; position > firstStep + SUSPENDED.length; position -= 8) {
+      statements.splice(position, 0, PROBE);
+    }
     const script = join(scratchFolder(), 'program.php');
     writeFileSync(script, scriptOf(statements), 'latin1');
     const real: any = await runRealPhp(php, script);
@@ -58,11 +61,15 @@ describeWith(['php8.5'], 'a generated program with magics between its cells', (p
   it.each(SEEDS.slice(0, 6))('previews a collection as it then happens: seed %i', async (seed) => {
     const { run, attempt } = openNotebook();
     await run([...generateProgram(seed, { abruptEndings: false }), ...SUSPENDED].join('\n'));
-    await run('$knot = new Node("knot", [$waiting, $paused]); $knot->items[] = $knot; unset($knot, $waiting, $paused);');
+    await run(
+      '$knot = new Node("knot", [$waiting, $paused]); $knot->items[] = $knot; unset($knot, $waiting, $paused);',
+    );
     const { facts } = await run('%gc');
     expect(facts.output).toContain('-knot');
     const commit = await attempt('%gc --commit');
-    expect(withoutPlaces(JSON.stringify([commit.stdout, commit.facts.steps]))).toBe(withoutPlaces(JSON.stringify([facts.output, facts.steps])));
+    expect(withoutPlaces(JSON.stringify([commit.stdout, commit.facts.steps]))).toBe(
+      withoutPlaces(JSON.stringify([facts.output, facts.steps])),
+    );
   });
 });
 
@@ -82,6 +89,8 @@ async function look(run: Run, turn: number): Promise<string> {
   const objects = graph.facts.nodes.filter(({ kind }: any) => kind === 'object');
   const counts = await run(objects.map(({ id }: any) => `%refcount ${id}`).join('\n'));
   expect(counts.allFacts.map(({ holders }) => holders.length)).toEqual(objects.map(({ refcount }: any) => refcount));
-  const other = await run(['%shutdown', '%gc', '%who\n%mark\n%growth', `%why ${objects[turn % objects.length]?.id ?? '#1'}`][(turn >> 1) % 4]);
+  const other = await run(
+    ['%shutdown', '%gc', '%who\n%mark\n%growth', `%why ${objects[turn % objects.length]?.id ?? '#1'}`][(turn >> 1) % 4],
+  );
   return graph.stdout + counts.stdout + other.stdout;
 }

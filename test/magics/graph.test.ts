@@ -5,7 +5,8 @@ import { scratchFolder } from '../support/paths.ts';
 import { NOISY, notebookWith } from '../support/session.ts';
 
 const ids = (facts: any) => facts.nodes.map(({ id }: any) => id).sort();
-const CHAIN = 'class Link { public $next; } function chain($n) { for ($h = null; $n--; $h = $l) { $l = new Link; $l->next = $h; } return $h; }';
+const CHAIN =
+  'class Link { public $next; } function chain($n) { for ($h = null; $n--; $h = $l) { $l = new Link; $l->next = $h; } return $h; }';
 
 const svgIn = (html: string) => Buffer.from(/base64,([^"]*)/.exec(html)![1], 'base64').toString();
 
@@ -17,7 +18,9 @@ describe('%graph', () => {
       $weak = WeakReference::create($risen);
       $lost = new stdClass; $lost->me = $lost; unset($lost);`);
     const { facts, text } = await run('%graph');
-    expect(facts.nodes).toContainEqual(expect.objectContaining({ id: '#1', refcount: 1, destructed: true, inCycle: false }));
+    expect(facts.nodes).toContainEqual(
+      expect.objectContaining({ id: '#1', refcount: 1, destructed: true, inCycle: false }),
+    );
     expect(facts.nodes).toContainEqual(expect.objectContaining({ id: '#3', garbage: true, inCycle: true }));
     expect(facts.edges).toContainEqual(expect.objectContaining({ from: '#2', to: '#1', weak: true }));
     expect(facts.edges).toContainEqual({ from: '#3', to: '#3', label: 'me', weak: false });
@@ -53,10 +56,23 @@ describe('%graph', () => {
   });
 
   it("keeps users' text as text", async () => {
-    const { run } = await notebookWith(String.raw`$a = (object) ['<i>"&amp;\N' => "</td><b>\0\xff", '--]]>' => new stdClass];`);
-    const { displays: [drawn] } = await run('%graph');
-    expect(svgIn(drawn['text/html']).replace(/&#(\d+);/g, (_: string, code: string) => String.fromCharCode(+code))).toContain('&lt;i&gt;&quot;&amp;amp;\\N');
-    for (const magic of ['%graph', '%who', '%refcount #2', '%why #2', '%whatif echo "<i>"; unset($a)', '%graph --format mermaid']) {
+    const { run } = await notebookWith(
+      String.raw`$a = (object) ['<i>"&amp;\N' => "</td><b>\0\xff", '--]]>' => new stdClass];`,
+    );
+    const {
+      displays: [drawn],
+    } = await run('%graph');
+    expect(
+      svgIn(drawn['text/html']).replace(/&#(\d+);/g, (_: string, code: string) => String.fromCharCode(+code)),
+    ).toContain('&lt;i&gt;&quot;&amp;amp;\\N');
+    for (const magic of [
+      '%graph',
+      '%who',
+      '%refcount #2',
+      '%why #2',
+      '%whatif echo "<i>"; unset($a)',
+      '%graph --format mermaid',
+    ]) {
       expect((await run(magic)).html).not.toMatch(/<i>|<\/td><b>/);
     }
   });
@@ -71,9 +87,15 @@ describe('%graph', () => {
 
   it("leaves out of a crowded picture the tables that no variable leads to, and what a preview doesn't touch", async () => {
     const tables = Array.from({ length: 12 }, (_, n) => `static $table${n} = [${n}];`).join(' ');
-    const { run } = await notebookWith(NOISY, `class Library { ${tables} } Library::$table0; $mine = [rand()]; $a = new Noisy; $b = new Noisy;`);
+    const { run } = await notebookWith(
+      NOISY,
+      `class Library { ${tables} } Library::$table0; $mine = [rand()]; $a = new Noisy; $b = new Noisy;`,
+    );
     const { facts } = await run('%graph');
-    expect([ids(facts).filter((id: string) => !id.startsWith('array')), facts.omitted]).toEqual([['#1', '#2', '$a', '$b', '$mine'], 12]);
+    expect([ids(facts).filter((id: string) => !id.startsWith('array')), facts.omitted]).toEqual([
+      ['#1', '#2', '$a', '$b', '$mine'],
+      12,
+    ]);
     await run('foreach (range(1, 12) as $n) ${"v$n"} = new stdClass;');
     const { html } = await run('%whatif unset($a)');
     expect([html.includes('Noisy#1  refcount'), html.includes('Noisy#2')]).toEqual([true, false]);
@@ -82,11 +104,19 @@ describe('%graph', () => {
   it.each([
     ['every object holds every other', 'foreach ($all as $a) foreach ($all as $key => $b) $a->$key = $b;'],
     ['each has a variable', 'foreach ($all as $key => $a) ${"v$key"} = $a;'],
-    ['a chain points back to its start', 'foreach ($all as $key => $a) { $a->next = $all[$key + 1] ?? null; $a->first = $all[0]; }'],
+    [
+      'a chain points back to its start',
+      'foreach ($all as $key => $a) { $a->next = $all[$key + 1] ?? null; $a->first = $all[0]; }',
+    ],
   ])('bounds its arrows, and owns up to the rest, where %s', async (_, code) => {
-    const { run } = await notebookWith(`for ($i = 0; $i < 160; $i++) { eval("class K$i extends stdClass {}"); $all[] = new ("K$i"); }
+    const { run } =
+      await notebookWith(`for ($i = 0; $i < 160; $i++) { eval("class K$i extends stdClass {}"); $all[] = new ("K$i"); }
       ${code} $it = $all[0]; unset($all, $a, $b);`);
-    const { facts: { nodes, edges, omitted }, text, html } = await run('%graph');
+    const {
+      facts: { nodes, edges, omitted },
+      text,
+      html,
+    } = await run('%graph');
     expect(html).toContain('<img');
     expect(Math.max(nodes.length, edges.length)).toBeLessThanOrEqual(220);
     expect(omitted).toBeGreaterThan(0);
@@ -97,7 +127,9 @@ describe('%graph', () => {
   });
 
   it('draws about 200 nodes of a bushy heap', async () => {
-    const { run } = await notebookWith('function tree($d) { return (object) ($d ? ["l" => tree($d - 1), "r" => tree($d - 1)] : []); } $t = tree(11);');
+    const { run } = await notebookWith(
+      'function tree($d) { return (object) ($d ? ["l" => tree($d - 1), "r" => tree($d - 1)] : []); } $t = tree(11);',
+    );
     const { nodes, omitted } = (await run('%graph')).facts;
     expect(nodes.length).toBeLessThanOrEqual(200);
     expect(nodes.filter(({ kind }: any) => kind === 'object').length + omitted).toBe(4095);
@@ -117,10 +149,20 @@ describe('%graph', () => {
 describe('%%step', () => {
   it('draws after each statement, loops included, and names the changes', async () => {
     const { run } = await notebookWith(NOISY);
-    const cell = await run('%%step\n$a = make();\nfor ($i = 0; $i < 2; $i++) {\n  $list[] = $a;\n}\nunset($a, $list);\nfunction make() { return new Noisy; }');
+    const cell = await run(
+      '%%step\n$a = make();\nfor ($i = 0; $i < 2; $i++) {\n  $list[] = $a;\n}\nunset($a, $list);\nfunction make() { return new Noisy; }',
+    );
     expect(cell.allFacts).toHaveLength(1);
-    expect(cell.facts.steps.map(({ line, changes }: any) => [line, changes.filter((text: string) => text.startsWith('Noisy'))])).toEqual([
-      [2, ['Noisy#1 created']], [4, ['Noisy#1 refcount 1 → 2']], [4, ['Noisy#1 refcount 2 → 3']], [6, ['Noisy#1 freed']],
+    expect(
+      cell.facts.steps.map(({ line, changes }: any) => [
+        line,
+        changes.filter((text: string) => text.startsWith('Noisy')),
+      ]),
+    ).toEqual([
+      [2, ['Noisy#1 created']],
+      [4, ['Noisy#1 refcount 1 → 2']],
+      [4, ['Noisy#1 refcount 2 → 3']],
+      [6, ['Noisy#1 freed']],
     ]);
     const last = cell.outputs.slice(-4, -1).map(({ text, data }) => (text ?? data['text/plain']).split('\n')[0]);
     expect(last).toEqual(['line 6  unset($a, $list)', 'gone: it', expect.stringContaining('Noisy#1 freed')]);
@@ -137,7 +179,9 @@ describe('%who and %reset', () => {
   it('list the variables in order', async () => {
     const { run } = await notebookWith('$b = $a = new stdClass; $n = 1.5;');
     expect((await run('%who')).facts.variables).toMatchObject([
-      { type: 'stdClass', refcount: 2 }, { type: 'stdClass', refcount: 2 }, { name: '$n', type: 'float', refcount: null },
+      { type: 'stdClass', refcount: 2 },
+      { type: 'stdClass', refcount: 2 },
+      { name: '$n', type: 'float', refcount: null },
     ]);
   });
 
@@ -155,7 +199,10 @@ describe('%who and %reset', () => {
   });
 
   it('start over without destructors, keeping declarations unless told not to', async () => {
-    const { run } = await notebookWith(NOISY, 'function n() { static $n = 0; return ++$n; } class S { static $s = 1; }');
+    const { run } = await notebookWith(
+      NOISY,
+      'function n() { static $n = 0; return ++$n; } class S { static $s = 1; }',
+    );
     await run('$a = new Noisy; n(); S::$s = 9;');
     expect((await run('%reset')).stdout).toBe('');
     expect((await run('[isset($a), n(), S::$s, spl_object_id(new stdClass)]')).result).toBe('[false, 1, 1, 1]');
@@ -165,14 +212,18 @@ describe('%who and %reset', () => {
 
 describe('clutter', () => {
   it("draws a handler's [$object, 'method'] as one arrow, and a variable's as an array", async () => {
-    const { run } = await notebookWith('class A { function f() {} } set_error_handler([new A, "f"]); $mine = [new A, "f"];');
+    const { run } = await notebookWith(
+      'class A { function f() {} } set_error_handler([new A, "f"]); $mine = [new A, "f"];',
+    );
     const { nodes, edges } = (await run('%graph')).facts;
     expect(edges).toContainEqual(expect.objectContaining({ from: 'error handler', to: '#1' }));
     expect(nodes.filter(({ kind }: any) => kind === 'array')).toHaveLength(1);
   });
 
   it("shows a null property, but not the empty slots of PHP's own classes", async () => {
-    const { run } = await notebookWith('$a = (object) ["p" => null]; $f = static fn() => yield 1; $g = $f(); $g->current();');
+    const { run } = await notebookWith(
+      '$a = (object) ["p" => null]; $f = static fn() => yield 1; $g = $f(); $g->current();',
+    );
     expect((await run('%graph')).text.match(/.* = null/g)).toEqual(['  p = null']);
   });
 });

@@ -15,7 +15,11 @@ const HOLDERS = [
   ["a closure's use", '$f = function () use ($it) {};', '$f → use ($it)'],
   ["a closure's $this", '$f = $it->closure();', '$f → $this'],
   ["a generator's local", 'function g($held) { yield; } $g = g($it); $g->current();', '$g → local $held'],
-  ["a fiber's local", '$f = new Fiber(function () { $held = $GLOBALS["it"]; Fiber::suspend(); }); $f->start();', '$f → local $held'],
+  [
+    "a fiber's local",
+    '$f = new Fiber(function () { $held = $GLOBALS["it"]; Fiber::suspend(); }); $f->start();',
+    '$f → local $held',
+  ],
   ["an exception's trace", 'function make($a) { return new Exception; } $e = make($it);', "$e->trace[0]['args'][0]"],
   ['a WeakMap value', '$key = new stdClass; $map = new WeakMap; $map[$key] = $it;', '$map[stdClass#2]'],
   ['an error handler', 'set_error_handler($it);', 'error handler'],
@@ -51,10 +55,16 @@ describe.each(HOLDERS)('%s', (_kind, setUp, path) => {
 describe('%refcount', () => {
   it('tells a shared array from one that is not, and counts a reference', async () => {
     const { run } = await notebookWith('$a = range(1, 3); $b = $a; $c = range(1, 2); $n = 1; $m = &$n; $s = "text";');
-    expect(await run('%refcount $a')).toMatchObject({ facts: { refcount: 2 }, text: expect.stringContaining('Shared') });
+    expect(await run('%refcount $a')).toMatchObject({
+      facts: { refcount: 2 },
+      text: expect.stringContaining('Shared'),
+    });
     expect((await run('%refcount $c')).text).toContain('Not shared');
     expect((await run('%refcount $n')).facts).toMatchObject({ refcount: 2, holders: [{ path: '$n' }, { path: '$m' }] });
-    expect(await run('%refcount $s')).toMatchObject({ facts: { refcount: null }, text: expect.stringContaining('not count strings') });
+    expect(await run('%refcount $s')).toMatchObject({
+      facts: { refcount: null },
+      text: expect.stringContaining('not count strings'),
+    });
   });
 
   it('follows every form of target without running user code', async () => {
@@ -114,7 +124,11 @@ describe('a bad call', () => {
     expect(outcome.traceback.join('\n')).not.toContain('\n');
   });
 
-  it.each([['%refcont $a', '%refcount'], ['%step', '%%step'], ['%shut', '%shutdown']])('%s gets a suggestion', async (line, meant) => {
+  it.each([
+    ['%refcont $a', '%refcount'],
+    ['%step', '%%step'],
+    ['%shut', '%shutdown'],
+  ])('%s gets a suggestion', async (line, meant) => {
     expect((await (await notebookWith()).attempt(line)).outcome.message).toContain(`Did you mean ${meant}?`);
   });
 });

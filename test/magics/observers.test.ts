@@ -8,7 +8,8 @@ const SETUP = `class T { public $next; function __destruct() { echo "gone "; } }
   function pass($it) { return $it; }
   $s = new T; $all = [];`;
 /** Counts, the next handle, the root buffer, and all that the end of the script prints. */
-const PROBE = 'debug_zval_dump($s); echo count($all), " ", spl_object_id(new stdClass), " ", gc_status()["roots"];\n%shutdown --commit';
+const PROBE =
+  'debug_zval_dump($s); echo count($all), " ", spl_object_id(new stdClass), " ", gc_status()["roots"];\n%shutdown --commit';
 
 const range = (from: number, to: number) => Array.from({ length: to - from + 1 }, (_, index) => from + index);
 const around = (...caps: number[]) => caps.flatMap((cap) => range(cap - 1, cap + 2));
@@ -36,12 +37,16 @@ describe('a trace', () => {
       const code = `${'$all[] = new stdClass; '.repeat(offset)}for ($i = 0; $i < ${Math.ceil(2100 / events)}; $i++) { ${turn} }`;
       expect(await printedBy(`%%trace\n${code}`)).toBe(await printedBy(code));
     }
-    const { facts } = await (await notebookWith(SETUP)).run(`%%trace\nfor ($i = 0; $i < ${Math.ceil(2100 / events)}; $i++) { ${turn} }`);
+    const { facts } = await (
+      await notebookWith(SETUP)
+    ).run(`%%trace\nfor ($i = 0; $i < ${Math.ceil(2100 / events)}; $i++) { ${turn} }`);
     expect([facts.events.length, facts.omitted > 0]).toEqual([2000, true]);
   });
 
   it('says so when there are more objects than it can watch, and still watches those in variables', async () => {
-    const { run } = await notebookWith('ini_set("memory_limit", "128M"); for ($i = 0; $i < 250001; $i++) $all[] = new stdClass; $s = new stdClass;');
+    const { run } = await notebookWith(
+      'ini_set("memory_limit", "128M"); for ($i = 0; $i < 250001; $i++) $all[] = new stdClass; $s = new stdClass;',
+    );
     const { facts, text } = await run('%%trace\n$x = $s; for ($i = 0; $i < 2000; $i++) $filler = range(0, 20000);');
     expect(facts).toMatchObject({ unwatched: 2, events: [{ object: 'stdClass#250002', from: 1, to: 2 }] });
     expect(text).toContain("dtor's limit");
@@ -68,7 +73,11 @@ describe('the record of deaths', () => {
     expect((await run(`%whatif ${code}`)).facts.output).toBe('gone '.repeat(count));
     expect((await run(code)).stdout).toBe('gone '.repeat(count));
     const { allFacts } = await run(`%why #2.${count}\n%why #2.1\n%refcount $s`);
-    expect(allFacts).toMatchObject([{ chain: expect.arrayContaining(['T#2 freed']) }, { alive: false }, { refcount: 1 }]);
+    expect(allFacts).toMatchObject([
+      { chain: expect.arrayContaining(['T#2 freed']) },
+      { alive: false },
+      { refcount: 1 },
+    ]);
     expect(allFacts[1].forgotten).toBe(count > 10_000 ? true : undefined);
   });
 
@@ -86,7 +95,11 @@ describe('previews and pictures', () => {
     ['a chain', '$x = new T; $x->next = $all; $all = [$x];', around(5, 15)],
     ['variables', '${"v$i"} = $s;', around(20, 40, 64, 200)],
     ['garbage', '$x = new T; $x->next = [$x, $s];', around(8, 24)],
-    ['classes', '$all[$i % 6][$i % 5][] = eval("return new class(\\$s) { function __construct(public \\$s) {} };");', around(60, 113)],
+    [
+      'classes',
+      '$all[$i % 6][$i % 5][] = eval("return new class(\\$s) { function __construct(public \\$s) {} };");',
+      around(60, 113),
+    ],
   ];
 
   it.each(SHAPES)('of %s', async (_, turn, counts) => {

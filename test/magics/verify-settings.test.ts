@@ -15,7 +15,9 @@ describeWith(['php8.2'], '%verify and php.ini', (php) => {
   it.each(['', '--in-place'])('loads its extensions, and takes none of its settings %s', async (flag) => {
     const folder = scratchFolder();
     writeFileSync(join(folder, 'pre.php'), `<?php echo "prepended"; touch(__DIR__ . '/ran');`);
-    writeFileSync(join(folder, 'php.ini'), `
+    writeFileSync(
+      join(folder, 'php.ini'),
+      `
       auto_prepend_file = "${folder}/pre.php"
       auto_append_file = "${folder}/pre.php"
       extension = no_such_extension
@@ -27,11 +29,15 @@ describeWith(['php8.2'], '%verify and php.ini', (php) => {
       date.timezone = Asia/Tokyo
       disable_functions = ini_get,strrev
       opcache.enable_cli = 1
-      output_buffering = 4096`);
+      output_buffering = 4096`,
+    );
     vi.stubEnv('PHPRC', folder);
     expect(execFileSync(php, ['-r', 'echo M_PI;'], { encoding: 'utf8', stdio: 'pipe' })).toMatch(/3\.14$/);
-    const { run } = await notebookWith('%php 8.2', code,
-      'echo M_PI, strrev("ab"), date("H", 0), ob_get_level(), gc_enabled(), ini_get("zend.assertions"); ?><? echo 1;');
+    const { run } = await notebookWith(
+      '%php 8.2',
+      code,
+      'echo M_PI, strrev("ab"), date("H", 0), ob_get_level(), gc_enabled(), ini_get("zend.assertions"); ?><? echo 1;',
+    );
     const { facts, text } = await run(`%verify --php ${php} ${flag}`);
     expect(facts.agrees, text).toBe(true);
     expect(existsSync(join(folder, 'ran'))).toBe(false);
@@ -45,8 +51,12 @@ describeWith(['php8.5', 'php7.4'], '%verify of a %%compare', (php, oldPhp) => {
   }
 
   it.each([
-    "'abc' == 0", '(1 + 2) * 3 // nine', '"a\\n}\\n"', '__DIR__ . dirname(__FILE__)',
-    'declare(strict_types=1); Dtor\\display(1); 2', 'namespace A; use function Dtor\\html; [html("a")]',
+    "'abc' == 0",
+    '(1 + 2) * 3 // nine',
+    '"a\\n}\\n"',
+    '__DIR__ . dirname(__FILE__)',
+    'declare(strict_types=1); Dtor\\display(1); 2',
+    'namespace A; use function Dtor\\html; [html("a")]',
   ])('checks the value of %s', async (body) => {
     const { facts, text } = await verified(body);
     expect(facts.agrees, text).toBe(true);
@@ -60,6 +70,8 @@ describeWith(['php8.5', 'php7.4'], '%verify of a %%compare', (php, oldPhp) => {
 
   it('reports a value that differs', async () => {
     const { facts } = await verified('extension_loaded("libxml")', '8.5');
-    expect(facts.requests).toMatchObject([{ agrees: false, diff: expect.stringMatching(/- +bool\(false\)\n\+ +bool\(true\)/) }]);
+    expect(facts.requests).toMatchObject([
+      { agrees: false, diff: expect.stringMatching(/- +bool\(false\)\n\+ +bool\(true\)/) },
+    ]);
   });
 });

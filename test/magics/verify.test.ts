@@ -35,17 +35,59 @@ describe('%export FILE', () => {
 
 describeWith(['php8.5'], 'the exported script', (php) => {
   it.each<[string, string[], string]>([
-    ['results and comments', ['$a = 1 + (2) // three', '$a # shown', 'if ($a) echo $a // last', '(print "#") // x'], '3#'],
-    ['kept declarations', [NOISY, '/** Doc */ #[A] final class B extends Noisy {}', '%reset', 'new B((new ReflectionClass("B"))->getDocComment());'], 'gone: /** Doc */\n'],
-    ['a kept declaration that is replaced', ['function f() { echo 1; }', '%reset', 'function f() { echo 2; } f();'], '2'],
-    ['a cell that is run again', ['use A\\B; class C {} echo B::class;', 'use A\\B, A\\D; class C {} echo D::class;'], 'A\\BA\\D'],
+    [
+      'results and comments',
+      ['$a = 1 + (2) // three', '$a # shown', 'if ($a) echo $a // last', '(print "#") // x'],
+      '3#',
+    ],
+    [
+      'kept declarations',
+      [
+        NOISY,
+        '/** Doc */ #[A] final class B extends Noisy {}',
+        '%reset',
+        'new B((new ReflectionClass("B"))->getDocComment());',
+      ],
+      'gone: /** Doc */\n',
+    ],
+    [
+      'a kept declaration that is replaced',
+      ['function f() { echo 1; }', '%reset', 'function f() { echo 2; } f();'],
+      '2',
+    ],
+    [
+      'a cell that is run again',
+      ['use A\\B; class C {} echo B::class;', 'use A\\B, A\\D; class C {} echo D::class;'],
+      'A\\BA\\D',
+    ],
     ['one namespace', ['namespace A; \\Dtor\\graph();', 'echo __NAMESPACE__;', 'namespace A; echo 1;'], 'A1'],
-    ['global code and namespaces', ['echo 0;', 'namespace A; class C {}', 'namespace B { echo __NAMESPACE__; }', 'echo A\\C::class;'], '0BA\\C'],
-    ['kept imports that clash', ['use A\\X; function f() { return X::class; }', 'namespace { use B\\X; function g() { return X::class; } }', '%reset', 'echo f(), g();'], 'A\\XB\\X'],
-    ['strict types', ['declare(strict_types=1);', 'declare(strict_types=1); try { strlen(1); } catch (TypeError) { echo "strict"; }'], 'strict'],
+    [
+      'global code and namespaces',
+      ['echo 0;', 'namespace A; class C {}', 'namespace B { echo __NAMESPACE__; }', 'echo A\\C::class;'],
+      '0BA\\C',
+    ],
+    [
+      'kept imports that clash',
+      [
+        'use A\\X; function f() { return X::class; }',
+        'namespace { use B\\X; function g() { return X::class; } }',
+        '%reset',
+        'echo f(), g();',
+      ],
+      'A\\XB\\X',
+    ],
+    [
+      'strict types',
+      ['declare(strict_types=1);', 'declare(strict_types=1); try { strlen(1); } catch (TypeError) { echo "strict"; }'],
+      'strict',
+    ],
     ['text outside the tags', ['?>a', '<?= 1 ?>', 'echo "?>";'], 'a1?>'],
     ['code that did not compile', ['echo 1;', 'echo 2 3;', 'echo 4; break;', 'echo 5;'], '15'],
-    ['magics', [NOISY, '$a = new Noisy; $a->other = $a;\n%whatif echo 1\nunset($a);\n%gc --commit\necho "end";'], 'gone: it\nend'],
+    [
+      'magics',
+      [NOISY, '$a = new Noisy; $a->other = $a;\n%whatif echo 1\nunset($a);\n%gc --commit\necho "end";'],
+      'gone: it\nend',
+    ],
   ])('has %s', async (_, cells, expected) => {
     const { run } = await after(...cells);
     const { facts } = await run('%export');
@@ -58,7 +100,10 @@ describeWith(['php8.5', 'php7.4'], '%verify', (php, oldPhp) => {
   const verify = async (...cells: string[]) => (await after(...cells)).run(`%verify --php ${php}`);
 
   it('agrees, names the version, and changes nothing', async () => {
-    const { run } = await notebookWith(NOISY, '$a = new Noisy; echo $missing, __LINE__, __DIR__; var_dump(new Exception);');
+    const { run } = await notebookWith(
+      NOISY,
+      '$a = new Noisy; echo $missing, __LINE__, __DIR__; var_dump(new Exception);',
+    );
     const { facts, text, stdout } = await run(`%verify --php ${php}`);
     expect([facts.agrees, stdout]).toEqual([true, '']);
     expect(text).toMatch(/PHP 8\.5\.\d+ agrees/);
@@ -66,22 +111,30 @@ describeWith(['php8.5', 'php7.4'], '%verify', (php, oldPhp) => {
   });
 
   it('reports a real disagreement, at shutdown and with the places of cells: dtor does not count strings', async () => {
-    const { facts, text } = await verify('$size = 2;', 'register_shutdown_function(fn () =>\n  debug_zval_dump(str_repeat("a", $size), $missing));');
+    const { facts, text } = await verify(
+      '$size = 2;',
+      'register_shutdown_function(fn () =>\n  debug_zval_dump(str_repeat("a", $size), $missing));',
+    );
     expect(facts.agrees).toBe(false);
     expect(text).toMatch(/PHP 8\.5\.\d+ disagrees/);
     expect(facts.diff).toMatch(/in cell 2 on line 2\n- string\(2\) "aa" interned\n\+ string\(2\) "aa" refcount\(\d\)/);
   });
 
   it.each([
-    'throw new Exception("no");', 'function f() { $b = new Noisy; nope(); } f();', 'ob_start(); echo 1; nope();',
-    'set_exception_handler(fn () => print "taken"); nope();', 'if (true) { class Noisy2 extends Closure {} }',
+    'throw new Exception("no");',
+    'function f() { $b = new Noisy; nope(); } f();',
+    'ob_start(); echo 1; nope();',
+    'set_exception_handler(fn () => print "taken"); nope();',
+    'if (true) { class Noisy2 extends Closure {} }',
   ])('ends at %s', async (failing) => {
     const { facts } = await verify(NOISY, '$a = new Noisy; echo "before";', failing, 'echo "after";');
     expect(facts).toMatchObject({ agrees: true, omissions: [expect.stringContaining('cell 3')] });
   });
 
   it('checks the request that exit has just ended', async () => {
-    expect((await verify(NOISY, '$a = new Noisy; exit(3);')).text).toContain('1 line of output, shutdown included, and exit status 3');
+    expect((await verify(NOISY, '$a = new Noisy; exit(3);')).text).toContain(
+      '1 line of output, shutdown included, and exit status 3',
+    );
   });
 
   it.each<[RegExp, string[]]>([
@@ -96,7 +149,10 @@ describeWith(['php8.5', 'php7.4'], '%verify', (php, oldPhp) => {
 
   it('has no verdict after an interrupt, from another version, or without php', async () => {
     const { run, attempt } = await notebookWith('echo 1;');
-    expect((await run(`%verify --php ${oldPhp}`)).facts).toMatchObject({ agrees: null, reason: expect.stringMatching(/another version, 7\.4.*%php 7\.4/) });
+    expect((await run(`%verify --php ${oldPhp}`)).facts).toMatchObject({
+      agrees: null,
+      reason: expect.stringMatching(/another version, 7\.4.*%php 7\.4/),
+    });
     expect((await run('%verify --php ./no-such-php')).facts.reason).toContain('no-such-php');
     vi.stubEnv('DTOR_PHP', '').stubEnv('PATH', scratchFolder());
     expect((await run('%verify')).facts.reason).toContain('no php on PATH');
@@ -105,8 +161,12 @@ describeWith(['php8.5', 'php7.4'], '%verify', (php, oldPhp) => {
   });
 
   it('stops a PHP that does not end', async () => {
-    const { run, attempt } = await notebookWith('while (!function_exists("Dtor\\\\display") || (new ReflectionFunction("Dtor\\\\display"))->isUserDefined()) usleep(1000);');
-    expect((await run(`%verify --php ${php} --timeout 1`)).facts.reason).toMatch(/on PHP 8\.5\.\d+, the script ran for more than 1 s/);
+    const { run, attempt } = await notebookWith(
+      'while (!function_exists("Dtor\\\\display") || (new ReflectionFunction("Dtor\\\\display"))->isUserDefined()) usleep(1000);',
+    );
+    expect((await run(`%verify --php ${php} --timeout 1`)).facts.reason).toMatch(
+      /on PHP 8\.5\.\d+, the script ran for more than 1 s/,
+    );
     expect((await attempt(`%verify --php ${php}`, { interruptAfterPolls: 30 })).outcome.name).toBe('Interrupted');
   });
 
@@ -121,7 +181,9 @@ describeWith(['php8.5', 'php7.4'], '%verify', (php, oldPhp) => {
 
   it('checks every request and comparison with --all, each on the PHP of its version', async () => {
     vi.stubEnv('DTOR_PHP', `${php}:${oldPhp}`);
-    const { facts } = await (await after('echo 1;', '%%compare 7.4\necho $a;', '%php 7.4', 'echo 0 == "a";')).run('%verify --all');
+    const { facts } = await (
+      await after('echo 1;', '%%compare 7.4\necho $a;', '%php 7.4', 'echo 0 == "a";')
+    ).run('%verify --all');
     expect(facts.agrees).toBe(true);
     expect(facts.requests.map((each) => each.php.slice(0, 3))).toEqual(['8.5', '7.4', '7.4']);
   });

@@ -21,7 +21,9 @@ describe('%php', () => {
   it('drops and names a declaration that the version cannot read', async () => {
     const { run } = await notebookWith(NOISY, 'class Plain {}');
     expect((await run('%php 7.4')).text).toMatch(/PHP 7\.4 cannot compile.*Noisy/);
-    expect((await run('var_dump(class_exists("Noisy"), class_exists("Plain"));')).stdout).toBe('bool(false)\nbool(true)\n');
+    expect((await run('var_dump(class_exists("Noisy"), class_exists("Plain"));')).stdout).toBe(
+      'bool(false)\nbool(true)\n',
+    );
   });
 
   it('refuses a version that it does not model', async () => {
@@ -31,8 +33,11 @@ describe('%php', () => {
 
 describe('%%compare', () => {
   it('runs the cell as a whole script under each version', async () => {
-    const { facts, text } = await openNotebook().run('%%compare\nclass A { function __destruct() { echo "gone"; } }\n$a = new A;\nthrow new Error("no")');
-    const death = '\nFatal error: Uncaught Error: no in cell 1:4\nStack trace:\n#0 {main}\n  thrown in cell 1 on line 4\n';
+    const { facts, text } = await openNotebook().run(
+      '%%compare\nclass A { function __destruct() { echo "gone"; } }\n$a = new A;\nthrow new Error("no")',
+    );
+    const death =
+      '\nFatal error: Uncaught Error: no in cell 1:4\nStack trace:\n#0 {main}\n  thrown in cell 1 on line 4\n';
     expect(facts.results).toEqual([
       { version: '7.4', output: death, exitStatus: 255 },
       { version: '8.2', output: `${death}gone`, exitStatus: 255 },
@@ -42,7 +47,11 @@ describe('%%compare', () => {
   });
 
   it.each([
-    "'abc' == 0", "('abc' == 0) // comment", "<?php\n'abc' == 0", "```php\n$a = 'abc';\n$a == 0\n```", "> 'abc' == 0\n= false",
+    "'abc' == 0",
+    "('abc' == 0) // comment",
+    "<?php\n'abc' == 0",
+    "```php\n$a = 'abc';\n$a == 0\n```",
+    "> 'abc' == 0\n= false",
     "declare(strict_types=1); namespace A; 'abc' == 0",
   ])('shows the value of %j under each version', async (body) => {
     const { facts, text } = await openNotebook().run(`%%compare\n${body}`);
@@ -54,14 +63,21 @@ describe('%%compare', () => {
     const { run } = openNotebook();
     const code = 'class A { public $b = [1.0, "é"]; function __destruct() { echo "gone"; } } echo "a"; $a = new A';
     const { facts, text } = await run(`%%compare 8.2 8.5\n${code}`);
-    expect(facts.results[0]).toEqual({ version: '8.2', output: 'agone', exitStatus: 0, value: (await run(code)).result });
+    expect(facts.results[0]).toEqual({
+      version: '8.2',
+      output: 'agone',
+      exitStatus: 0,
+      value: (await run(code)).result,
+    });
     expect(text).toMatch(/a\n *=> A#1 .*\n *gone\nThere is no difference\.$/);
     expect((await run('%%compare 8.5\nvar_dump(1)')).facts.results[0]).not.toHaveProperty('value');
     expect((await run('%%compare 8.5\nnull')).facts.results[0].value).toBe('null');
   });
 
   it.each([
-    "Dtor\\display('abc' == 0);", "[...range(1, 200), 'abc' == 0]", "str_repeat('a', 20000) . (int) ('abc' == 0)",
+    "Dtor\\display('abc' == 0);",
+    "[...range(1, 200), 'abc' == 0]",
+    "str_repeat('a', 20000) . (int) ('abc' == 0)",
   ])('sees the difference in %s', async (body) => {
     const { facts, text } = await openNotebook().run(`%%compare\n${body}`);
     expect(facts.same).toBe(false);
@@ -82,7 +98,9 @@ describe('%%compare', () => {
   it('leaves the notebook and the files alone', async () => {
     const file = join(scratchFolder(), 'log');
     const { run } = await notebookWith(NOISY, '$a = new Noisy;');
-    const { facts, stdout } = await run(`%%compare 8.5 8.2\nfile_put_contents('${file}', 'x'); $a = new stdClass; var_dump(class_exists('Noisy')); exit;`);
+    const { facts, stdout } = await run(
+      `%%compare 8.5 8.2\nfile_put_contents('${file}', 'x'); $a = new stdClass; var_dump(class_exists('Noisy')); exit;`,
+    );
     expect([stdout, facts.same, facts.results[0].output, existsSync(file)]).toEqual(['', true, 'bool(false)\n', false]);
     expect((await run('echo spl_object_id(new stdClass); unset($a);')).stdout).toBe('2gone: it\n');
   });
@@ -96,7 +114,9 @@ describe('%%compare', () => {
   it('can be interrupted, and stops a flood', async () => {
     const { run, attempt } = await notebookWith('$a = 1;');
     expect((await attempt('%%compare\nwhile (true);', { interruptAfterPolls: 3 })).outcome.name).toBe('Interrupted');
-    expect((await attempt('%%compare\nwhile (true) echo str_repeat("x", 9999);')).outcome.message).toContain('more than 2 MB');
+    expect((await attempt('%%compare\nwhile (true) echo str_repeat("x", 9999);')).outcome.message).toContain(
+      'more than 2 MB',
+    );
     expect((await run('$a')).result).toBe('1');
   });
 
@@ -106,9 +126,12 @@ describe('%%compare', () => {
 });
 
 it('docs/versions.md lists every trait, with the profiles that lack it', () => {
-  const rows = readFileSync(join(root, 'docs/versions.md'), 'utf8').matchAll(/^\| (`\w+`(?:, `\w+`)*) \| ([\d., ]+) \|/gm);
+  const rows = readFileSync(join(root, 'docs/versions.md'), 'utf8').matchAll(
+    /^\| (`\w+`(?:, `\w+`)*) \| ([\d., ]+) \|/gm,
+  );
   const documented = [...rows].flatMap(([, names, versions]) => names.match(/\w+/g)!.map((name) => [name, versions]));
-  const lacking = (trait: string) => VERSIONS.filter((version) => !profileOf(version)[trait as keyof Profile]).join(', ');
+  const lacking = (trait: string) =>
+    VERSIONS.filter((version) => !profileOf(version)[trait as keyof Profile]).join(', ');
   const traits = Object.keys(profileOf('8.5')).filter((name) => name !== 'version');
   expect(Object.fromEntries(documented)).toEqual(Object.fromEntries(traits.map((trait) => [trait, lacking(trait)])));
 });

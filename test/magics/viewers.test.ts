@@ -1,8 +1,8 @@
 // Reports where the viewer or Graphviz does less than JupyterLab does.
 import { expect, it, vi } from 'vitest';
 import type { Diagram } from '../../kernel/inspect/diagram.ts';
-import { loadGraphviz } from '../../kernel/render/svg.ts';
 import { reportHtml } from '../../kernel/render/html.ts';
+import { loadGraphviz } from '../../kernel/render/svg.ts';
 import { FACTS, notebookWith } from '../support/session.ts';
 
 // The real Graphviz, but for the next few layouts. Which graphs it gives up on changes with its version.
@@ -21,15 +21,32 @@ it('offers converters no image to choose in place of the report', async () => {
 
 it("keeps a trace's columns without styles", async () => {
   const { html } = await (await notebookWith()).run('%%trace\n$a = new stdClass;\n$b = $a;');
-  const lines = /<pre[^>]*>([^]*?)<\/pre>/.exec(html)![1].replace(/<[^>]*>/g, '').split('\n');
-  expect(lines).toEqual([expect.stringMatching(/^line 2 {9}stdClass#1 {7}created/), expect.stringMatching(/^line 3 {9}stdClass#1 {7}1 → 2/)]);
+  const lines = /<pre[^>]*>([^]*?)<\/pre>/
+    .exec(html)![1]
+    .replace(/<[^>]*>/g, '')
+    .split('\n');
+  expect(lines).toEqual([
+    expect.stringMatching(/^line 2 {9}stdClass#1 {7}created/),
+    expect.stringMatching(/^line 3 {9}stdClass#1 {7}1 → 2/),
+  ]);
 });
 
 async function pictureAfter(failedLayouts: number): Promise<string> {
-  const plain = { refcount: 1, hiddenRows: 0, garbage: false, destructed: false, inCycle: false, isTarget: false, notes: [] };
+  const plain = {
+    refcount: 1,
+    hiddenRows: 0,
+    garbage: false,
+    destructed: false,
+    inCycle: false,
+    isTarget: false,
+    notes: [],
+  };
   const rows = [{ label: 'next', arrow: { to: '#2', weak: false, inCycle: false } }];
   const diagram: Diagram = {
-    boxes: [{ ...plain, id: '#1', kind: 'object', label: 'A#1', rows }, { ...plain, id: '#2', kind: 'object', label: 'B#2', rows: [] }],
+    boxes: [
+      { ...plain, id: '#1', kind: 'object', label: 'A#1', rows },
+      { ...plain, id: '#2', kind: 'object', label: 'B#2', rows: [] },
+    ],
     leftOut: [],
   };
   await loadGraphviz();

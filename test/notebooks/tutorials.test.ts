@@ -29,7 +29,9 @@ function linksIn(markdown: string): string[] {
 describe('the stored outputs', () => {
   it.each(tutorials)('of %s are up to date', async (name) => {
     const { stdout, stderr } = await exec(name);
-    expect(stderr, `Store fresh outputs with: dtor exec notebooks/${name}\n${stdout}`).toContain('the stored outputs are up to date');
+    expect(stderr, `Store fresh outputs with: dtor exec notebooks/${name}\n${stdout}`).toContain(
+      'the stored outputs are up to date',
+    );
   });
 });
 
@@ -39,7 +41,10 @@ describeWith([...PHPS], 'real PHP', () => {
     const verdicts = [...stdout.matchAll(/, as PHP [\d.]+\n(.*)/g)].map(([, verdict]) => verdict);
     expect(verdicts, stderr).not.toEqual([]);
     // A request that could not be compared would not fail the command.
-    expect(verdicts.filter((verdict) => !verdict.includes('✓')), stdout).toEqual([]);
+    expect(
+      verdicts.filter((verdict) => !verdict.includes('✓')),
+      stdout,
+    ).toEqual([]);
   });
 });
 
@@ -57,6 +62,9 @@ describe('the index', () => {
 
 it('has no broken link', () => {
   const cells = tutorials.flatMap((name) => readNotebook(join(folder, name)).cells);
-  const texts = [index, ...cells.filter((cell) => cell.cell_type === 'markdown').map((cell) => [cell.source].flat().join(''))];
+  const texts = [
+    index,
+    ...cells.filter((cell) => cell.cell_type === 'markdown').map((cell) => [cell.source].flat().join('')),
+  ];
   expect(texts.flatMap(linksIn).filter((path) => !existsSync(join(folder, path)))).toEqual([]);
 });

@@ -11,7 +11,11 @@ import { root, scratchFolder } from '../support/paths.ts';
 const folder = realpathSync(scratchFolder());
 cpSync(join(root, 'test', 'cases'), folder, { recursive: true });
 
-for (const [version, suffix] of [['8.5', 'out'], ['8.2', '8.2.out'], ['7.4', '7.4.out']] as const) {
+for (const [version, suffix] of [
+  ['8.5', 'out'],
+  ['8.2', '8.2.out'],
+  ['7.4', '7.4.out'],
+] as const) {
   const cases: string[] = listFolder(folder, suffix).cases;
   if (cases.length === 0 && version !== '8.5') continue;
   const expected = (name: string) => readBytes(expectationFile(join(folder, name), suffix));

@@ -2,5 +2,9 @@
 import { describeOneLiners } from '../support/one-liners.ts';
 
 for (const version of ['7.4', '8.2'] as const) {
-  describeOneLiners(`the profile does what real PHP ${version} does`, new URL('older-versions.txt', import.meta.url), version);
+  describeOneLiners(
+    `the profile does what real PHP ${version} does`,
+    new URL('older-versions.txt', import.meta.url),
+    version,
+  );
 }

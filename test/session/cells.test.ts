@@ -3,13 +3,21 @@ import { NOISY, notebookWith, openNotebook } from '../support/session.ts';
 
 describe('one script in one request', () => {
   it('keeps a global in its place across unset, and puts run-time globals last', async () => {
-    const { run } = await notebookWith(NOISY, '$a = 1; $GLOBALS["late"] = new Noisy("late");', '$b = new Noisy("b"); unset($a);');
+    const { run } = await notebookWith(
+      NOISY,
+      '$a = 1; $GLOBALS["late"] = new Noisy("late");',
+      '$b = new Noisy("b"); unset($a);',
+    );
     await run('$a = new Noisy("a");');
     expect((await run('%shutdown')).facts.output).toBe('gone: late\ngone: b\ngone: a\n');
   });
 
   it('carries namespace, use and declare on', async () => {
-    const { run, attempt } = await notebookWith('declare(strict_types=1);', 'namespace App; use ArrayObject as Bag;', 'class Job {}');
+    const { run, attempt } = await notebookWith(
+      'declare(strict_types=1);',
+      'namespace App; use ArrayObject as Bag;',
+      'class Job {}',
+    );
     expect((await run('echo Job::class, " ", Bag::class;')).stdout).toBe('App\\Job ArrayObject');
     expect((await attempt('strlen(1);')).outcome.name).toBe('TypeError');
   });
@@ -18,8 +26,16 @@ describe('one script in one request', () => {
     const { session, attempt } = await notebookWith('$a = 1;\n%who\n$b = 2;', '%whatif $c = 3');
     await attempt('throw new Error;');
     await attempt('%reset\n1');
-    expect(session.workspace.transcripts.map(({ pieces }: any) => pieces.map(({ cell, line, outcome }: any) => [cell, line, outcome]))).toEqual([
-      [[1, 1, 'ok'], [1, 3, 'ok'], [3, 1, 'exception']],
+    expect(
+      session.workspace.transcripts.map(({ pieces }: any) =>
+        pieces.map(({ cell, line, outcome }: any) => [cell, line, outcome]),
+      ),
+    ).toEqual([
+      [
+        [1, 1, 'ok'],
+        [1, 3, 'ok'],
+        [3, 1, 'exception'],
+      ],
       [[4, 2, 'ok']],
     ]);
   });
@@ -67,7 +83,9 @@ describe('the text of a cell', () => {
 
 describe('magics among PHP', () => {
   it('run in order', async () => {
-    const { allFacts } = await openNotebook().run('$a = new stdClass;\n%refcount $a\n$b = $a; // "\n  %refcount #1 // it\'s two\n');
+    const { allFacts } = await openNotebook().run(
+      '$a = new stdClass;\n%refcount $a\n$b = $a; // "\n  %refcount #1 // it\'s two\n',
+    );
     expect(allFacts.map(({ refcount }) => refcount)).toEqual([1, 2]);
   });
 
@@ -111,7 +129,10 @@ describe('the result', () => {
     ['1 + 1;', undefined],
     ['var_dump(1)', undefined],
     ['WeakReference::create(new stdClass)->get()', 'null'],
-    ['[1.0, "a\\n", "it\'s", "k" => -0.0, "\\xff"]', `[0 => 1.0, 1 => "a\\n", 2 => 'it\\'s', 'k' => -0.0, 3 => "\\xff"]`],
+    [
+      '[1.0, "a\\n", "it\'s", "k" => -0.0, "\\xff"]',
+      `[0 => 1.0, 1 => "a\\n", 2 => 'it\\'s', 'k' => -0.0, 3 => "\\xff"]`,
+    ],
     ['new DateTimeZone("UTC")', "DateTimeZone#1 {timezone_type: 3, timezone: 'UTC'}"],
     ['WeakReference::create($o = new stdClass)', 'WeakReference#2 {weak reference: stdClass#1}'],
     ['enum Suit { case Hearts; } Suit::Hearts', 'Suit::Hearts'],
@@ -130,12 +151,17 @@ describe('a declaration run again', () => {
 
   it('names the classes that still build on the old one', async () => {
     const { run } = await notebookWith('class A {} class B extends A {} class C extends B {} class D extends A {}');
-    expect((await run('class A { const NEW = 1; } class D extends A {}')).text).toContain('build on the old one: B, C.');
+    expect((await run('class A { const NEW = 1; } class D extends A {}')).text).toContain(
+      'build on the old one: B, C.',
+    );
   });
 
   it('replaces a changed one, and says how many objects keep the old class', async () => {
     const { run } = await notebookWith('class A { function v() { return 1; } }', '$old = [new A, new A];');
-    expect(await run('class A { function v() { return 2; } }')).toMatchObject({ stdout: '', text: expect.stringMatching(/2 objects/) });
+    expect(await run('class A { function v() { return 2; } }')).toMatchObject({
+      stdout: '',
+      text: expect.stringMatching(/2 objects/),
+    });
     expect((await run('[$old[0]->v(), (new A)->v()]')).result).toBe('[1, 2]');
   });
 
@@ -143,23 +169,34 @@ describe('a declaration run again', () => {
     const { run, attempt } = await notebookWith('class A {} eval("class B {}");');
     expect((await run('eval("class B { const C = 1; }"); B::C')).result).toBe('1');
     expect((await attempt('eval("class A {}");')).outcome.message).toContain('Cannot redeclare class A');
-    expect((await attempt('eval("function f() {}");\neval("function f() {}");')).outcome.message).toContain('Cannot redeclare function f()');
+    expect((await attempt('eval("function f() {}");\neval("function f() {}");')).outcome.message).toContain(
+      'Cannot redeclare function f()',
+    );
   });
 });
 
 describe('errors and endings', () => {
   it('prints a warning in place', async () => {
-    expect((await openNotebook().run('echo 1;\necho $x;\necho 2;')).stdout).toBe('1\nWarning: Undefined variable $x in cell 1 on line 2\n2');
+    expect((await openNotebook().run('echo 1;\necho $x;\necho 2;')).stdout).toBe(
+      '1\nWarning: Undefined variable $x in cell 1 on line 2\n2',
+    );
   });
 
   it('notes an open output buffer', async () => {
     const { run } = openNotebook();
-    expect(await run('ob_start(); echo "held";')).toMatchObject({ stdout: '', text: expect.stringMatching(/being held/) });
+    expect(await run('ob_start(); echo "held";')).toMatchObject({
+      stdout: '',
+      text: expect.stringMatching(/being held/),
+    });
     expect(await run('ob_end_flush();')).toMatchObject({ stdout: 'held', displays: [] });
   });
 
   it('reports an uncaught exception, releases it and its trace, and goes on', async () => {
-    const { run, attempt } = await notebookWith(NOISY, 'function f($o) {\n  throw new RuntimeException("boom");\n}', '$kept = 1;');
+    const { run, attempt } = await notebookWith(
+      NOISY,
+      'function f($o) {\n  throw new RuntimeException("boom");\n}',
+      '$kept = 1;',
+    );
     const { outcome, stdout } = await attempt('f(new Noisy("argument"));');
     expect(outcome).toMatchObject({ status: 'error', name: 'RuntimeException', message: 'boom' });
     expect(outcome.traceback.join('\n')).toMatch(/cell 2.2[^]*#0 cell 4\(1\): f\(Object\(Noisy\)\)/);
@@ -168,9 +205,13 @@ describe('errors and endings', () => {
   });
 
   it('gives an exception to the handler, and reports what that or a destructor throws in turn', async () => {
-    const { attempt } = await notebookWith('class Bad { function __destruct() { throw new Exception("second"); } } function f($o) { throw new Error("first"); }');
+    const { attempt } = await notebookWith(
+      'class Bad { function __destruct() { throw new Exception("second"); } } function f($o) { throw new Error("first"); }',
+    );
     expect((await attempt('f(new Bad);')).outcome.traceback.join('\n')).toMatch(/Error: first[^]*Exception: second/);
-    const { outcome, stdout } = await attempt('set_exception_handler(function () { echo "handled"; throw new Error("again"); }); f(1);');
+    const { outcome, stdout } = await attempt(
+      'set_exception_handler(function () { echo "handled"; throw new Error("again"); }); f(1);',
+    );
     expect([stdout, outcome.message]).toEqual(['handled', 'first']);
     expect(outcome.traceback.join('\n')).toMatch(/handler took it[^]*Error: again/);
   });
@@ -191,53 +232,91 @@ describe('errors and endings', () => {
 
   it('shuts down on exit, and starts a new request', async () => {
     const { run } = await notebookWith(NOISY, '$a = new Noisy("a");');
-    expect(await run('die("bye\\n");\n%who')).toMatchObject({ stdout: 'bye\ngone: a\n', allFacts: [], text: expect.stringMatching(/new request/) });
+    expect(await run('die("bye\\n");\n%who')).toMatchObject({
+      stdout: 'bye\ngone: a\n',
+      allFacts: [],
+      text: expect.stringMatching(/new request/),
+    });
     expect((await run('[isset($a), class_exists("Noisy")]')).result).toBe('[false, true]');
   });
 
   it('unwinds on an interrupt, and keeps the variables', async () => {
-    const { run, attempt } = await notebookWith(NOISY, '$a = 5; function spin() { $local = new Noisy("local"); while (true) {} }');
-    expect(await attempt('spin();', { interruptAfterPolls: 5 })).toMatchObject({ stdout: 'gone: local\n', outcome: { name: 'Interrupted' } });
+    const { run, attempt } = await notebookWith(
+      NOISY,
+      '$a = 5; function spin() { $local = new Noisy("local"); while (true) {} }',
+    );
+    expect(await attempt('spin();', { interruptAfterPolls: 5 })).toMatchObject({
+      stdout: 'gone: local\n',
+      outcome: { name: 'Interrupted' },
+    });
     expect((await run('$a')).result).toBe('5');
   });
 
-  it.each(['exit;', '%shutdown --commit'])('does not promise the variables when the shutdown of %s is interrupted', async (code) => {
-    const { run, attempt } = await notebookWith('$a = 1; register_shutdown_function(function () { while (true) {} });');
-    expect((await attempt(code, { interruptAfterPolls: 5 })).outcome.message).toContain('without the variables');
-    expect((await run('isset($a)')).result).toBe('false');
-  });
+  it.each(['exit;', '%shutdown --commit'])(
+    'does not promise the variables when the shutdown of %s is interrupted',
+    async (code) => {
+      const { run, attempt } = await notebookWith(
+        '$a = 1; register_shutdown_function(function () { while (true) {} });',
+      );
+      expect((await attempt(code, { interruptAfterPolls: 5 })).outcome.message).toContain('without the variables');
+      expect((await run('isset($a)')).result).toBe('false');
+    },
+  );
 
   it.each([
-    '[$a] == [$b]', '[$a] === [$b]', '[$a] < [$b]', 'in_array($a, [$b])', 'count($a, COUNT_RECURSIVE)', 'array_merge_recursive($a, $b)',
-    'array_replace_recursive($a, $b)', 'json_encode($a)', 'serialize($a)', 'print_r($a, true)', 'var_export($a, true)', 'http_build_query($a)',
-    'define("ALL", $a)', 'mb_convert_encoding($a, "UTF-8")', 'filter_var($a, FILTER_DEFAULT, FILTER_REQUIRE_ARRAY)',
+    '[$a] == [$b]',
+    '[$a] === [$b]',
+    '[$a] < [$b]',
+    'in_array($a, [$b])',
+    'count($a, COUNT_RECURSIVE)',
+    'array_merge_recursive($a, $b)',
+    'array_replace_recursive($a, $b)',
+    'json_encode($a)',
+    'serialize($a)',
+    'print_r($a, true)',
+    'var_export($a, true)',
+    'http_build_query($a)',
+    'define("ALL", $a)',
+    'mb_convert_encoding($a, "UTF-8")',
+    'filter_var($a, FILTER_DEFAULT, FILTER_REQUIRE_ARRAY)',
   ])('interrupts %s on arrays that share their halves, 2^50 elements in all', async (code) => {
-    const { attempt } = await notebookWith('$a = [1]; $b = [1]; for ($i = 0; $i < 50; $i++) { $a = ["l" => $a, "r" => $a]; $b = ["l" => $b, "r" => $b]; }');
+    const { attempt } = await notebookWith(
+      '$a = [1]; $b = [1]; for ($i = 0; $i < 50; $i++) { $a = ["l" => $a, "r" => $a]; $b = ["l" => $b, "r" => $b]; }',
+    );
     expect((await attempt(`${code};`, { interruptAfterPolls: 5 })).outcome.name).toBe('Interrupted');
   });
 
-  it.each(['sort($list)', 'array_sum($list)', 'md5($text)'])('interrupts a loop of %s within a few turns, however large the argument', async (code) => {
-    const { run, attempt } = await notebookWith('$list = range(1, 300000); $text = str_repeat("x", 5000000);');
-    await attempt(`for ($turns = 0; true; $turns++) ${code};`, { interruptAfterPolls: 2 });
-    expect(Number((await run('$turns')).result)).toBeLessThan(200);
-  });
+  it.each(['sort($list)', 'array_sum($list)', 'md5($text)'])(
+    'interrupts a loop of %s within a few turns, however large the argument',
+    async (code) => {
+      const { run, attempt } = await notebookWith('$list = range(1, 300000); $text = str_repeat("x", 5000000);');
+      await attempt(`for ($turns = 0; true; $turns++) ${code};`, { interruptAfterPolls: 2 });
+      expect(Number((await run('$turns')).result)).toBeLessThan(200);
+    },
+  );
 
   it('interrupts a sleep, and a wait for input', async () => {
     const { attempt } = openNotebook();
     for (const wait of ['sleep(1000)', 'readline()']) {
-      expect(await attempt(`${wait}; echo "went on";`, { interruptAfterPolls: wait === 'readline()' ? 1 : 3 })).toMatchObject({ stdout: '', outcome: { name: 'Interrupted' } });
+      expect(
+        await attempt(`${wait}; echo "went on";`, { interruptAfterPolls: wait === 'readline()' ? 1 : 3 }),
+      ).toMatchObject({ stdout: '', outcome: { name: 'Interrupted' } });
     }
   });
 
   it('reads input through the client', async () => {
-    const { result, prompts } = await openNotebook().run('[readline("Name? "), fgets(STDIN)]', { input: ['Zoë', 'two'] });
+    const { result, prompts } = await openNotebook().run('[readline("Name? "), fgets(STDIN)]', {
+      input: ['Zoë', 'two'],
+    });
     expect(result).toBe(`['Zoë', "two\\n"]`);
     expect(prompts).toEqual(['Name? ', '']);
   });
 
   it('says once that memory is estimated', async () => {
     const { run } = openNotebook();
-    expect((await run('memory_get_usage(); memory_get_peak_usage();')).displays).toMatchObject([{ 'text/plain': expect.stringContaining('estimates') }]);
+    expect((await run('memory_get_usage(); memory_get_peak_usage();')).displays).toMatchObject([
+      { 'text/plain': expect.stringContaining('estimates') },
+    ]);
     expect((await run('memory_get_usage();')).displays).toEqual([]);
   });
 
@@ -248,12 +327,20 @@ describe('errors and endings', () => {
 
 describe('the Dtor functions', () => {
   it('show a value, HTML and Markdown', async () => {
-    const { displays } = await openNotebook().run('Dtor\\display([1]); Dtor\\html("<b>é</b>"); Dtor\\markdown("# Title");');
-    expect(displays).toMatchObject([{ 'text/plain': '[1]' }, { 'text/html': '<b>é</b>' }, { 'text/markdown': '# Title' }]);
+    const { displays } = await openNotebook().run(
+      'Dtor\\display([1]); Dtor\\html("<b>é</b>"); Dtor\\markdown("# Title");',
+    );
+    expect(displays).toMatchObject([
+      { 'text/plain': '[1]' },
+      { 'text/html': '<b>é</b>' },
+      { 'text/markdown': '# Title' },
+    ]);
   });
 
   it('draw the live frames, in a function and in a destructor', async () => {
-    const { run } = await notebookWith('class D { function __destruct() { Dtor\\graph(); } } function f($d) { Dtor\\graph(); }');
+    const { run } = await notebookWith(
+      'class D { function __destruct() { Dtor\\graph(); } } function f($d) { Dtor\\graph(); }',
+    );
     const { allFacts, displays } = await run('f(new D);');
     expect(allFacts[0].edges).toContainEqual(expect.objectContaining({ from: 'f() → local $d', to: '#1' }));
     expect(allFacts[1].nodes).toContainEqual(expect.objectContaining({ id: '#1', garbage: false }));

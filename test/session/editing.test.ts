@@ -77,9 +77,19 @@ describe('inspection', () => {
 
 describe('completeness', () => {
   it.each([
-    ['', 'complete'], ['1', 'complete'], ['echo 1;', 'complete'], ['%who', 'complete'], ['%%trace\n1;\n', 'complete'],
-    ['function f() {', 'incomplete'], ['echo "open', 'incomplete'], ['1 +', 'incomplete'], ['if (true)', 'incomplete'],
-    ['/* open', 'incomplete'], ['%%trace', 'incomplete'], ['1 +* 2;', 'invalid'], ['}', 'invalid'],
+    ['', 'complete'],
+    ['1', 'complete'],
+    ['echo 1;', 'complete'],
+    ['%who', 'complete'],
+    ['%%trace\n1;\n', 'complete'],
+    ['function f() {', 'incomplete'],
+    ['echo "open', 'incomplete'],
+    ['1 +', 'incomplete'],
+    ['if (true)', 'incomplete'],
+    ['/* open', 'incomplete'],
+    ['%%trace', 'incomplete'],
+    ['1 +* 2;', 'invalid'],
+    ['}', 'invalid'],
   ])('%j is %s', (code, status) => {
     expect(session.isComplete(code).status).toBe(status);
   });
@@ -95,19 +105,41 @@ describe('any position of any text', () => {
       $repo $alias $größe $GLOBALS $this $ $$ #1 #0 #99999999999999999999 -> ?-> :: Repo self static LIMIT $shared rows inner
       find helper new class function Closure PHP_EOL STDIN namespace \\ ( ) [ ] { } \${ {$ ['first'] ["\\u{110000}"] [09] [-1]
       ' " \` <<<T T; /* */ // # #[ ; , : ... <?php <?= ?> <p> __halt_compiler(); \`\`\` >>> 0x 1e 1_ 😀 é`.split(/\s+/),
-    'php > ', '> ', ' ', ' ', '\n', '\n', '\r', '\r\n', '\t', '\f', '\0', '\u00a0', '\u2028', '\ufeff', '\ud83d',
+    'php > ',
+    '> ',
+    ' ',
+    ' ',
+    '\n',
+    '\n',
+    '\r',
+    '\r\n',
+    '\t',
+    '\f',
+    '\0',
+    '\u00a0',
+    '\u2028',
+    '\ufeff',
+    '\ud83d',
   ];
-  const texts = fc.array(fc.oneof({ arbitrary: fc.constantFrom(...fragments), weight: 12 }, fc.string({ maxLength: 2 })));
+  const texts = fc.array(
+    fc.oneof({ arbitrary: fc.constantFrom(...fragments), weight: 12 }, fc.string({ maxLength: 2 })),
+  );
 
   it('is answered by complete, inspect and is_complete', () => {
-    fc.assert(fc.property(texts.map((parts) => parts.join('')), (text) => {
-      for (let cursor = 0; cursor <= text.length; cursor++) {
-        const { start, end } = session.complete(text, cursor);
-        expect([start >= 0 && start <= cursor, end]).toEqual([true, cursor]);
-        expect(session.inspect(text, cursor)?.['text/plain']).not.toBe('');
-        expect(session.isComplete(text.slice(0, cursor)).status).toMatch(/^(?:complete|incomplete|invalid)$/);
-      }
-    }), { seed: 17, numRuns: 150 });
+    fc.assert(
+      fc.property(
+        texts.map((parts) => parts.join('')),
+        (text) => {
+          for (let cursor = 0; cursor <= text.length; cursor++) {
+            const { start, end } = session.complete(text, cursor);
+            expect([start >= 0 && start <= cursor, end]).toEqual([true, cursor]);
+            expect(session.inspect(text, cursor)?.['text/plain']).not.toBe('');
+            expect(session.isComplete(text.slice(0, cursor)).status).toMatch(/^(?:complete|incomplete|invalid)$/);
+          }
+        },
+      ),
+      { seed: 17, numRuns: 150 },
+    );
     expect(audit()).toEqual([]);
   });
 });

@@ -35,7 +35,10 @@ describeWith(['php8.5'], 'cells and their script', (php) => {
   });
 
   it.each<[string, string[]]>([
-    ['ticks after a reset', ['declare(ticks=2);', 'function f() { echo 1; echo 2; }', '%reset', `${TICKING} f(); f();`]],
+    [
+      'ticks after a reset',
+      ['declare(ticks=2);', 'function f() { echo 1; echo 2; }', '%reset', `${TICKING} f(); f();`],
+    ],
     ['return', ['echo "a"; return; echo "never";', 'echo "b";']],
     ['return with a value', [NOISY, 'if (false) return 1; else return new Noisy;', 'return print 1 // one', 'echo 2;']],
     ['return without a semicolon', ['echo 1; return', 'return print 2 ?>\nnever', 'return ?>', 'echo 3;']],
@@ -45,9 +48,15 @@ describeWith(['php8.5'], 'cells and their script', (php) => {
     ['return before a magic', ['echo 1; return;\n%who\necho "never";', 'echo 2;']],
     ['return in a namespace', ['echo 0;', 'namespace A { echo 1; return; }', 'echo 2;']],
     ['__halt_compiler', ['echo __COMPILER_HALT_OFFSET__; __halt_compiler(); data ?> "', 'namespace A; echo "b";']],
-    ['__halt_compiler at the end', ['echo 0;', 'namespace A; echo 1; __halt_compiler()', 'echo 2; __halt_compiler() ?>x']],
+    [
+      '__halt_compiler at the end',
+      ['echo 0;', 'namespace A; echo 1; __halt_compiler()', 'echo 2; __halt_compiler() ?>x'],
+    ],
     ['a constant that is run again', ['const A = 1; echo A;', 'const A = 1; echo A;']],
-    ['the folder of __FILE__', ['echo (int) (dirname(__FILE__) === __DIR__), (int) (dirname(__FILE__, 2) === dirname(__DIR__));']],
+    [
+      'the folder of __FILE__',
+      ['echo (int) (dirname(__FILE__) === __DIR__), (int) (dirname(__FILE__, 2) === dirname(__DIR__));'],
+    ],
   ])('agree on %s', async (_, cells) => {
     const { printed, run } = await runAll(cells);
     expect(onPhp((await run('%export')).facts.script)).toBe(printed);
@@ -58,7 +67,9 @@ describeWith(['php8.5'], 'cells and their script', (php) => {
 describe('the end of a cell', () => {
   it('comes with return, which keeps the variables and names what it skipped', async () => {
     const { run } = openNotebook();
-    expect(await run('$a = 1; return;\n%reset\n$a = 2;')).toMatchObject({ text: expect.stringContaining('from line 2 on') });
+    expect(await run('$a = 1; return;\n%reset\n$a = 2;')).toMatchObject({
+      text: expect.stringContaining('from line 2 on'),
+    });
     expect((await run('%whatif return\n$a')).result).toBe('1');
   });
 

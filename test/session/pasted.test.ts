@@ -40,19 +40,26 @@ describe('pasted blocks', () => {
     expect((await openNotebook().run(code)).stdout).toBe(printed);
   });
 
-  it.each(['echo "<?php" 1;', 'echo 1\n<?php echo 2;', 'class A {\n<?php', '$a = ;\n?><b><?php echo 1;', 'f()\n<?php echo 1;', "echo '<?php"])(
-    'never prints the broken code %j as text',
-    async (code) => {
-      expect(await openNotebook().attempt(code)).toMatchObject({ stdout: '', outcome: { name: 'ParseError' } });
+  it.each([
+    'echo "<?php" 1;',
+    'echo 1\n<?php echo 2;',
+    'class A {\n<?php',
+    '$a = ;\n?><b><?php echo 1;',
+    'f()\n<?php echo 1;',
+    "echo '<?php",
+  ])('never prints the broken code %j as text', async (code) => {
+    expect(await openNotebook().attempt(code)).toMatchObject({ stdout: '', outcome: { name: 'ParseError' } });
+  });
+
+  it.each(['for sale: ', 'It costs $five: ', 'Total: 5; tax '])(
+    'says how to print %j, which could be code',
+    async (text) => {
+      const { attempt, run } = openNotebook();
+      const { traceback } = (await attempt(`${text}<?= 1 ?>`)).outcome;
+      expect(traceback.at(-1)).toMatch(/tag on line 1 was read as PHP.*put \?> in front/);
+      expect((await run(`?>${text}<?= 1 ?>`)).stdout).toBe(`${text}1`);
     },
   );
-
-  it.each(['for sale: ', 'It costs $five: ', 'Total: 5; tax '])('says how to print %j, which could be code', async (text) => {
-    const { attempt, run } = openNotebook();
-    const { traceback } = (await attempt(`${text}<?= 1 ?>`)).outcome;
-    expect(traceback.at(-1)).toMatch(/tag on line 1 was read as PHP.*put \?> in front/);
-    expect((await run(`?>${text}<?= 1 ?>`)).stdout).toBe(`${text}1`);
-  });
 });
 
 describe('a magic after a closing tag', () => {

@@ -35,7 +35,9 @@ describeWith(['php8.5'], 'a cell that is edited and run again', (php) => {
 describe('a class that is declared again', () => {
   it('builds on a base that comes later in the cell and is declared only at run time', async () => {
     const { run } = await notebookWith('interface I {} class Base { const V = 1; } class Child extends Base {}');
-    expect((await run('class Child extends Base {} class Base implements I { const V = 2; } Child::V')).result).toBe('2');
+    expect((await run('class Child extends Base {} class Base implements I { const V = 2; } Child::V')).result).toBe(
+      '2',
+    );
   });
 
   it('takes up a constant that another cell has replaced', async () => {
@@ -58,7 +60,9 @@ describe('the note on a replacement', () => {
     ['enum E { case One; case Two; case Three; }', 'Replaced the enum E. 1 object keeps the old enum.'],
     ['const X = 2;', 'Replaced the constant X.'],
   ])('is true at the end of %j', async (code, note) => {
-    const { run } = await notebookWith('class A {} $a = new A; enum E { case One; case Two; } [$e] = E::cases(); const X = 1;');
+    const { run } = await notebookWith(
+      'class A {} $a = new A; enum E { case One; case Two; } [$e] = E::cases(); const X = 1;',
+    );
     expect((await run(code)).displays.at(-1)['text/plain']).toBe(note);
   });
 });

@@ -16,7 +16,11 @@ describe('the time limit', () => {
       register_shutdown_function(function () { echo "status ", connection_status(); for (;;); });
       register_shutdown_function(function () { echo "never"; });
       try { for (;;); } finally { echo "never"; }`;
-    const ini = [['max_execution_time', '1'], ['hard_timeout', '1'], ['fatal_error_backtraces', '0']];
+    const ini = [
+      ['max_execution_time', '1'],
+      ['hard_timeout', '1'],
+      ['fatal_error_backtraces', '0'],
+    ];
     const { output, status } = runInProcess('/main.php', code, { ini });
     const error = `\nFatal error: ${TIMED_OUT} in FILE\n`;
     expect(output.replaceAll(/\S+ on line \d+/g, 'FILE')).toBe(`${error}status 2${error}`);
@@ -56,8 +60,12 @@ describe('the time limit', () => {
 
 describe('one interrupt', () => {
   async function interrupted(declarations: string, locals: string) {
-    const { attempt, run } = await notebookWith(NOISY, declarations, '$kept = "intact";',
-      `function spin() { ${locals} $last = new Noisy('last'); for (;;); }`);
+    const { attempt, run } = await notebookWith(
+      NOISY,
+      declarations,
+      '$kept = "intact";',
+      `function spin() { ${locals} $last = new Noisy('last'); for (;;); }`,
+    );
     const cell = await attempt('for (;;) try { spin(); } catch (Throwable) {}', { interruptAfterPolls: 20 });
     expect(cell.outcome.name).toBe('Interrupted');
     expect((await run('for ($i = 0; $i < 5000; $i++); new Noisy($kept);')).stdout).toBe('gone: intact\n');
@@ -71,7 +79,9 @@ describe('one interrupt', () => {
     ['throw', 'throw new Exception;'],
   ])('stops destructors that %s, and lets a harmless one run', async (_, body) => {
     const classes = `class Quiet { function __destruct() {} } class Stubborn { function __destruct() { ${body} } }`;
-    expect(await interrupted(classes, 'for ($many = []; count($many) < 50;) $many[] = new Stubborn;')).toBe('gone: last\n');
+    expect(await interrupted(classes, 'for ($many = []; count($many) < 50;) $many[] = new Stubborn;')).toBe(
+      'gone: last\n',
+    );
   });
 
   it('stops a generator whose finally block loops', async () => {
@@ -80,6 +90,9 @@ describe('one interrupt', () => {
   });
 
   it('stops destructors that make more of their kind', async () => {
-    await interrupted('class Hydra { function __destruct() { $heads = [new Hydra, new Hydra]; for (;;); } }', '$hydra = new Hydra;');
+    await interrupted(
+      'class Hydra { function __destruct() { $heads = [new Hydra, new Hydra]; for (;;); } }',
+      '$hydra = new Hydra;',
+    );
   });
 });

@@ -5,6 +5,10 @@ const EXAMPLE = /```php\n((?:(?!```)[^])*)\n```\n(?:\n```text\n((?:(?!```)[^])*)
 
 export function documentedExamples() {
   const page = readFileSync(new URL('../../docs/magics.md', import.meta.url), 'utf8');
-  const [prelude, ...examples] = [...page.matchAll(EXAMPLE)].map(([, code, text, picture]) => ({ code, text, picture }));
+  const [prelude, ...examples] = [...page.matchAll(EXAMPLE)].map(([, code, text, picture]) => ({
+    code,
+    text,
+    picture,
+  }));
   return { prelude: prelude.code, examples };
 }

@@ -10,8 +10,17 @@ import { chromium } from 'playwright-core';
 import { findProgram } from './programs.mjs';
 
 const dtor = fileURLToPath(new URL('../../dist/dtor.js', import.meta.url));
-const quietChromium = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
-const offlineLab = ['--LabApp.news_url=None', '--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate', '--LabApp.extension_manager=readonly'];
+const quietChromium = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--disable-background-networking',
+  '--disable-component-update',
+];
+const offlineLab = [
+  '--LabApp.news_url=None',
+  '--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate',
+  '--LabApp.extension_manager=readonly',
+];
 
 export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
@@ -44,9 +53,18 @@ async function startLab(home, notebook, gateway) {
     JUPYTER_CONFIG_DIR: join(home, 'config'),
     JUPYTER_GATEWAY_AUTH_TOKEN: gateway?.token,
   };
-  const args = ['--no-browser', '--ip=127.0.0.1', `--port=${await freePort()}`, '--expose-app-in-browser', ...offlineLab];
+  const args = [
+    '--no-browser',
+    '--ip=127.0.0.1',
+    `--port=${await freePort()}`,
+    '--expose-app-in-browser',
+    ...offlineLab,
+  ];
   if (gateway) args.push(`--gateway-url=${gateway.url}`);
-  const server = spawn(process.execPath, [dtor, 'lab', notebook, ...args], { env, stdio: ['ignore', 'ignore', 'pipe'] });
+  const server = spawn(process.execPath, [dtor, 'lab', notebook, ...args], {
+    env,
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
   const url = await new Promise((resolve, reject) => {
     let log = '';
     server.stderr.on('data', (text) => {
@@ -101,7 +119,10 @@ class Lab {
     const scroller = this.page.locator('.jp-NotebookPanel .jp-WindowedPanel-outer');
     const size = () => scroller.evaluate((node) => ({ total: node.scrollHeight, visible: node.clientHeight }));
     const before = await size();
-    await this.page.setViewportSize({ width, height: Math.min(height, this.page.viewportSize().height + before.total - before.visible) });
+    await this.page.setViewportSize({
+      width,
+      height: Math.min(height, this.page.viewportSize().height + before.total - before.visible),
+    });
     await this.page.waitForTimeout(500);
     const { total, visible } = await size();
     const files = [];

@@ -38,7 +38,9 @@ export abstract class KernelClient {
   }
 
   async finish(id: string): Promise<Exchange> {
-    const reply = await until(() => this.childrenOf(id).find(({ channel }) => channel === 'shell' || channel === 'control'));
+    const reply = await until(() =>
+      this.childrenOf(id).find(({ channel }) => channel === 'shell' || channel === 'control'),
+    );
     await until(() => this.childrenOf(id).some(({ content }) => content.execution_state === 'idle'));
     const published = this.childrenOf(id).filter(({ channel }) => channel === 'iopub');
     return {
@@ -54,7 +56,13 @@ export abstract class KernelClient {
   }
 
   start(code: string, options: object = {}): string {
-    return this.send('shell', 'execute_request', { code, silent: false, allow_stdin: true, stop_on_error: true, ...options });
+    return this.send('shell', 'execute_request', {
+      code,
+      silent: false,
+      allow_stdin: true,
+      stop_on_error: true,
+      ...options,
+    });
   }
 
   execute(code: string, options?: object): Promise<Exchange> {
@@ -143,7 +151,11 @@ export class WebSocketClient extends KernelClient {
   static async start(server: Server, format: 'json' | 'binary' = 'binary', id?: string): Promise<WebSocketClient> {
     console.debug = () => {};
     const socketClass: any = format === 'json' ? JsonWebSocket : WebSocket;
-    const serverSettings = services.ServerConnection.makeSettings({ baseUrl: server.url, token: server.token, WebSocket: socketClass });
+    const serverSettings = services.ServerConnection.makeSettings({
+      baseUrl: server.url,
+      token: server.token,
+      WebSocket: socketClass,
+    });
     const model = id ? { id, name: 'dtor' } : await services.KernelAPI.startNew({ name: 'dtor' }, serverSettings);
     const client = new WebSocketClient(new services.KernelConnection({ model, serverSettings }));
     await client.connection.info;
@@ -151,8 +163,16 @@ export class WebSocketClient extends KernelClient {
   }
 
   send(channel: string, msgType: string, content: object): string {
-    const message: any = services.KernelMessage.createMessage({ channel, msgType, content, session: this.connection.clientId } as any);
-    const future = channel === 'control' ? this.connection.sendControlMessage(message, true) : this.connection.sendShellMessage(message, true);
+    const message: any = services.KernelMessage.createMessage({
+      channel,
+      msgType,
+      content,
+      session: this.connection.clientId,
+    } as any);
+    const future =
+      channel === 'control'
+        ? this.connection.sendControlMessage(message, true)
+        : this.connection.sendShellMessage(message, true);
     future.done.catch(() => {});
     return message.header.msg_id;
   }

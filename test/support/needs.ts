@@ -2,7 +2,15 @@ import { appendFileSync } from 'node:fs';
 import { describe } from 'vitest';
 import { describeMissing, findProgram } from './programs.mjs';
 
-export type ProgramName = 'php8.5' | 'php8.2' | 'php7.4' | 'jupyter' | 'chromium' | 'php-libraries' | 'composer' | 'nginx';
+export type ProgramName =
+  | 'php8.5'
+  | 'php8.2'
+  | 'php7.4'
+  | 'jupyter'
+  | 'chromium'
+  | 'php-libraries'
+  | 'composer'
+  | 'nginx';
 
 /**
  * A suite that needs real programs; its body gets their paths, in order:

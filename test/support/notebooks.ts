@@ -3,7 +3,10 @@ import { join } from 'node:path';
 import { root, scratchFolder } from './paths.ts';
 
 export function tourPath(folder = join(root, 'notebooks')): string {
-  return join(folder, readdirSync(folder).find((name) => /^01-.*\.ipynb$/.test(name))!);
+  return join(
+    folder,
+    readdirSync(folder).find((name) => /^01-.*\.ipynb$/.test(name))!,
+  );
 }
 
 /** Writes a notebook in a new folder. A cell is its code, or the fields that differ from an empty code cell's. */
@@ -16,7 +19,9 @@ export function writeTestNotebook(cells: (string | object)[], metadata: object =
     cells: cells.map((cell, index) => ({
       id: `cell-${index}`,
       metadata: {},
-      ...(typeof cell === 'object' && 'cell_type' in cell ? {} : { cell_type: 'code', execution_count: null, outputs: [] }),
+      ...(typeof cell === 'object' && 'cell_type' in cell
+        ? {}
+        : { cell_type: 'code', execution_count: null, outputs: [] }),
       ...(typeof cell === 'string' ? { source: cell } : cell),
     })),
   };

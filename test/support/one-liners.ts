@@ -11,7 +11,12 @@ export function describeOneLiners(title: string, list: URL, version: '7.4' | '8.
   const file = join(realpathSync(scratchFolder()), 'script.php');
   describeWith([`php${version}`], title, (php) => {
     it.each(scripts)('%s', async (script) => {
-      const { verdict, details, expected, actual } = await compare(php, file, [script.replaceAll('\\n', '\n')], version);
+      const { verdict, details, expected, actual } = await compare(
+        php,
+        file,
+        [script.replaceAll('\\n', '\n')],
+        version,
+      );
       expect(actual).toBe(expected);
       expect(verdict, details).toBe('agrees');
     });

@@ -2,7 +2,11 @@ import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process'
 import { once } from 'node:events';
 import { dtor } from './paths.ts';
 
-export interface Finished { status: number | null; stdout: string; stderr: string }
+export interface Finished {
+  status: number | null;
+  stdout: string;
+  stderr: string;
+}
 
 /** A child process, with all that it has printed so far. */
 export class Running {
@@ -15,14 +19,20 @@ export class Running {
     this.child = spawn(command, args, { ...options, env: { ...process.env, ...options.env } });
     this.child.stdout!.setEncoding('utf8').on('data', (text) => (this.stdout += text));
     this.child.stderr!.setEncoding('utf8').on('data', (text) => (this.stderr += text));
-    this.finished = once(this.child, 'close').then(([status]) => ({ status, stdout: this.stdout, stderr: this.stderr }));
+    this.finished = once(this.child, 'close').then(([status]) => ({
+      status,
+      stdout: this.stdout,
+      stderr: this.stderr,
+    }));
   }
 
   /** Waits until either stream shows the pattern. */
   printed(pattern: RegExp): Promise<RegExpExecArray> {
     return until(() => {
       const match = pattern.exec(this.stdout + this.stderr);
-      if (!match && this.child.exitCode !== null) throw new Error(`It ended without printing ${pattern}:\n${this.stdout}${this.stderr}`);
+      if (!match && this.child.exitCode !== null) {
+        throw new Error(`It ended without printing ${pattern}:\n${this.stdout}${this.stderr}`);
+      }
       return match;
     });
   }

@@ -5,22 +5,46 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs
 import { homedir, tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 
-const cache = process.env.DTOR_TEST_CACHE ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'dtor', 'test-programs');
+const cache =
+  process.env.DTOR_TEST_CACHE ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'dtor', 'test-programs');
 const jupyterPackages = ['jupyterlab', 'jupyter_kernel_test', 'nbconvert', 'papermill', 'jupyter_console', 'ipykernel'];
 /** Each Debian package, with the folder that it puts on the include path. */
 const libraries = {
-  'php-monolog': 'Monolog', 'php-psr-log': 'Psr/Log', 'php-symfony-event-dispatcher': 'Symfony/Component/EventDispatcher',
-  'php-react-promise': 'React/Promise', 'php-pimple': 'Pimple', 'php-twig': 'Twig', 'php-symfony-yaml': 'Symfony/Component/Yaml',
-  'php-league-commonmark': 'League/CommonMark', 'php-doctrine-collections': 'Doctrine/Common/Collections',
+  'php-monolog': 'Monolog',
+  'php-psr-log': 'Psr/Log',
+  'php-symfony-event-dispatcher': 'Symfony/Component/EventDispatcher',
+  'php-react-promise': 'React/Promise',
+  'php-pimple': 'Pimple',
+  'php-twig': 'Twig',
+  'php-symfony-yaml': 'Symfony/Component/Yaml',
+  'php-league-commonmark': 'League/CommonMark',
+  'php-doctrine-collections': 'Doctrine/Common/Collections',
 };
 const libraryPackages = Object.keys(libraries);
 const libraryDependencies = [
-  'php-psr-container', 'php-psr-event-dispatcher', 'php-symfony-event-dispatcher-contracts', 'php-symfony-deprecation-contracts',
-  'php-league-config', 'php-dflydev-dot-access-data', 'php-nette-schema', 'php-nette-utils', 'php-doctrine-deprecations',
+  'php-psr-container',
+  'php-psr-event-dispatcher',
+  'php-symfony-event-dispatcher-contracts',
+  'php-symfony-deprecation-contracts',
+  'php-league-config',
+  'php-dflydev-dot-access-data',
+  'php-nette-schema',
+  'php-nette-utils',
+  'php-doctrine-deprecations',
 ];
 
 /** The settings under which real PHP behaves as dtor does by default. */
-export const phpFlags = ['-n', '-d', 'display_errors=1', '-d', 'error_reporting=-1', '-d', 'html_errors=0', '-d', 'log_errors=0'];
+export const phpFlags = [
+  '-n',
+  '-d',
+  'display_errors=1',
+  '-d',
+  'error_reporting=-1',
+  '-d',
+  'html_errors=0',
+  '-d',
+  'log_errors=0',
+];
 
 function output(command, args, options = {}) {
   const result = spawnSync(command, args, { encoding: 'utf8', timeout: 600_000, ...options });
@@ -93,9 +117,10 @@ const programs = {
         .map((file) => join(browsers, file)),
     ],
     works: (path) => output(path, ['--version']) !== null,
-    fetch: () => output('npx', ['--no', 'playwright-core', 'install', 'chromium-headless-shell'], {
-      env: { ...process.env, PLAYWRIGHT_BROWSERS_PATH: browsers },
-    }),
+    fetch: () =>
+      output('npx', ['--no', 'playwright-core', 'install', 'chromium-headless-shell'], {
+        env: { ...process.env, PLAYWRIGHT_BROWSERS_PATH: browsers },
+      }),
   },
   /** Not a program but a folder, for `include_path`. */
   'php-libraries': {

@@ -2,8 +2,12 @@
 import { parseArgs } from 'node:util';
 import { openInLab } from './jupyterlab.mjs';
 
-const usage = 'node test/support/screenshot.mjs NOTEBOOK PICTURE.png [--run] [--theme dark] [--width PIXELS] [--height PIXELS]';
-const { values, positionals: [notebook, picture] } = parseArgs({
+const usage =
+  'node test/support/screenshot.mjs NOTEBOOK PICTURE.png [--run] [--theme dark] [--width PIXELS] [--height PIXELS]';
+const {
+  values,
+  positionals: [notebook, picture],
+} = parseArgs({
   allowPositionals: true,
   options: {
     run: { type: 'boolean' },

@@ -25,7 +25,11 @@ export async function startServer(args: string[] = [], command = dtor): Promise<
       await running.stop();
     },
     async api(method, path, body) {
-      const response = await fetch(url + path, { method, headers: { Authorization: `token ${token}` }, body: JSON.stringify(body) });
+      const response = await fetch(url + path, {
+        method,
+        headers: { Authorization: `token ${token}` },
+        body: JSON.stringify(body),
+      });
       const isJson = response.headers.get('content-type') === 'application/json';
       return { status: response.status, json: isJson ? await response.json() : null };
     },

@@ -12,7 +12,10 @@ export const NOISY = `class Noisy {
   function __destruct() { echo "gone: $this->name\\n"; }
 }`;
 
-export interface CellOptions { input?: string[]; interruptAfterPolls?: number }
+export interface CellOptions {
+  input?: string[];
+  interruptAfterPolls?: number;
+}
 
 export function openNotebook() {
   const session = createSession();
@@ -37,7 +40,10 @@ export function openNotebook() {
       displays,
       allFacts,
       facts: allFacts.at(-1),
-      stdout: outputs.filter(({ name }) => name === 'stdout').map(({ text }) => text).join(''),
+      stdout: outputs
+        .filter(({ name }) => name === 'stdout')
+        .map(({ text }) => text)
+        .join(''),
       result: outputs.find(({ kind }) => kind === 'result')?.data['text/plain'],
       text: displays.map((data) => data['text/plain']).join('\n'),
       html: displays.map((data) => data['text/html'] ?? '').join('\n'),

@@ -16,27 +16,58 @@ const BY_FUNCTION = [
 
 const STREAM = 'fopen("php://memory", "w+")';
 const BY_NAME = {
-  algo: '"sha256"', separator: '","', needle: '"ab"', search: '"z"', replace: '"yy"', characters: '"a..z"',
-  to_encoding: '"UTF-16LE"', from_encoding: '"UTF-8"', stream: STREAM, handle: STREAM, mode: '"r"',
+  algo: '"sha256"',
+  separator: '","',
+  needle: '"ab"',
+  search: '"z"',
+  replace: '"yy"',
+  characters: '"a..z"',
+  to_encoding: '"UTF-16LE"',
+  from_encoding: '"UTF-8"',
+  stream: STREAM,
+  handle: STREAM,
+  mode: '"r"',
 };
 
 /** An instance of each class that `new` cannot make without arguments. */
 const INSTANCES = {
-  DateTimeInterface: 'new DateTime', DateTimeZone: 'new DateTimeZone("UTC")', DateInterval: 'new DateInterval("P1D")',
-  DatePeriod: 'new DatePeriod(new DateTime, new DateInterval("P1D"), 1)', Closure: '(fn () => 1)', HashContext: 'hash_init("md5")',
-  Traversable: 'new ArrayIterator([1])', Iterator: 'new ArrayIterator([1])', RecursiveIterator: 'new RecursiveArrayIterator([1])',
-  SplFileInfo: 'new SplFileInfo("a")', SplFileObject: 'new SplTempFileObject', SplHeap: 'new SplMinHeap',
-  SplFixedArray: 'new SplFixedArray(2)', PhpToken: 'new PhpToken(1, "a")', Generator: '(fn () => yield)()', Fiber: 'new Fiber(fn () => 1)',
+  DateTimeInterface: 'new DateTime',
+  DateTimeZone: 'new DateTimeZone("UTC")',
+  DateInterval: 'new DateInterval("P1D")',
+  DatePeriod: 'new DatePeriod(new DateTime, new DateInterval("P1D"), 1)',
+  Closure: '(fn () => 1)',
+  HashContext: 'hash_init("md5")',
+  Traversable: 'new ArrayIterator([1])',
+  Iterator: 'new ArrayIterator([1])',
+  RecursiveIterator: 'new RecursiveArrayIterator([1])',
+  SplFileInfo: 'new SplFileInfo("a")',
+  SplFileObject: 'new SplTempFileObject',
+  SplHeap: 'new SplMinHeap',
+  SplFixedArray: 'new SplFixedArray(2)',
+  PhpToken: 'new PhpToken(1, "a")',
+  Generator: '(fn () => yield)()',
+  Fiber: 'new Fiber(fn () => 1)',
   RegexIterator: 'new RegexIterator(new ArrayIterator([1]), "/a/")',
   CachingIterator: 'new CachingIterator(new ArrayIterator([1]), CachingIterator::FULL_CACHE)',
   RecursiveTreeIterator: 'new RecursiveTreeIterator(new RecursiveArrayIterator([1]))',
-  ReflectionClass: 'new ReflectionClass("Exception")', ReflectionFunction: 'new ReflectionFunction("max")',
-  ReflectionFunctionAbstract: 'new ReflectionFunction("max")', ReflectionMethod: 'new ReflectionMethod("DateTime", "format")',
-  ReflectionProperty: 'new ReflectionProperty("PhpToken", "text")', ReflectionEnum: 'new ReflectionEnum("RoundingMode")',
+  ReflectionClass: 'new ReflectionClass("Exception")',
+  ReflectionFunction: 'new ReflectionFunction("max")',
+  ReflectionFunctionAbstract: 'new ReflectionFunction("max")',
+  ReflectionMethod: 'new ReflectionMethod("DateTime", "format")',
+  ReflectionProperty: 'new ReflectionProperty("PhpToken", "text")',
+  ReflectionEnum: 'new ReflectionEnum("RoundingMode")',
 };
 
 const BY_TYPE = {
-  string: '"a"', int: '1', float: '1.5', bool: 'true', array: '[1]', callable: 'fn () => 1', object: 'new stdClass', mixed: '1', '': '1',
+  string: '"a"',
+  int: '1',
+  float: '1.5',
+  bool: 'true',
+  array: '[1]',
+  callable: 'fn () => 1',
+  object: 'new stdClass',
+  mixed: '1',
+  '': '1',
 };
 
 export function instanceOf(className) {

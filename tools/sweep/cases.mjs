@@ -9,7 +9,8 @@ const ENDS_REQUEST = /^(?:exit|die)$/;
 const FOR_ANY_TYPE = ['escapes', 'digits', 'list', 'keyed', 'shared', 'texts'];
 
 /** These take text to work on, and get every string. The others take a name of some kind, and get just one. */
-const TAKES_TEXT = /string|^str$|haystack|needle|subject|^data$|text|format|json|code|characters|num$|url|pattern|search|replace|^from$/;
+const TAKES_TEXT =
+  /string|^str$|haystack|needle|subject|^data$|text|format|json|code|characters|num$|url|pattern|search|replace|^from$/;
 
 function takes({ name, types, isByReference, isOptional }, shape) {
   // An optional reference is where a result goes.
@@ -44,12 +45,18 @@ function callWith(signature, hugeOnes) {
 function callsOf(signature, shape) {
   const takers = signature.parameters.filter((parameter) => takes(parameter, shape));
   const together = takers.filter(({ isOptional, isVariadic }) => !isOptional || isVariadic);
-  return [...takers.map((taker) => [taker]), ...(together.length > 1 ? [together] : [])].map((ones) => callWith(signature, ones));
+  return [...takers.map((taker) => [taker]), ...(together.length > 1 ? [together] : [])].map((ones) =>
+    callWith(signature, ones),
+  );
 }
 
 /** In the order of their shapes, as those are costly to make. */
 export function casesFor(signatures) {
   const callable = signatures.filter(({ name }) => !ENDS_REQUEST.test(name));
   return Object.keys(SHAPES).flatMap((shape) =>
-    [...callable.flatMap((signature) => callsOf(signature, shape)), ...SPECIAL_CASES[shape]].map((code) => ({ shape, code })));
+    [...callable.flatMap((signature) => callsOf(signature, shape)), ...SPECIAL_CASES[shape]].map((code) => ({
+      shape,
+      code,
+    })),
+  );
 }

@@ -39,20 +39,22 @@ async function runCell(session, { code, patience }, number) {
     if (Math.min(stretch.wall, stretch.cpu) > Math.min(deaf.wall, deaf.cpu)) deaf = stretch;
     since = now;
   };
-  const outcome = await session.execute(code, number, {
-    emit({ text = '' }) {
-      printedBytes += text.length;
-      if (patience === undefined) printed += text;
-    },
-    readLine: () => null,
-    takeInterrupt() {
-      if (isInterrupted) return false;
-      const now = clocks();
-      isInterrupted = Math.min(now.wall - start.wall, now.cpu - start.cpu) > patience;
-      if (!isInterrupted) endStretch(now);
-      return isInterrupted;
-    },
-  }).catch((error) => ({ name: 'InternalError', message: String(error.stack) }));
+  const outcome = await session
+    .execute(code, number, {
+      emit({ text = '' }) {
+        printedBytes += text.length;
+        if (patience === undefined) printed += text;
+      },
+      readLine: () => null,
+      takeInterrupt() {
+        if (isInterrupted) return false;
+        const now = clocks();
+        isInterrupted = Math.min(now.wall - start.wall, now.cpu - start.cpu) > patience;
+        if (!isInterrupted) endStretch(now);
+        return isInterrupted;
+      },
+    })
+    .catch((error) => ({ name: 'InternalError', message: String(error.stack) }));
   endStretch(clocks());
   const ending = outcome.status === 'ok' ? 'ok' : `${outcome.name}: ${outcome.message.slice(0, 300)}`;
   return { ending, printed, printedBytes, deaf, milliseconds: since.wall - start.wall };
@@ -62,7 +64,10 @@ async function serve() {
   const { createSession } = await import('../../dist/session.js');
   const session = createSession();
   let count = 0;
-  parentPort.on('message', (cell) => void runCell(session, cell, ++count).then((answer) => parentPort.postMessage(answer)));
+  parentPort.on(
+    'message',
+    (cell) => void runCell(session, cell, ++count).then((answer) => parentPort.postMessage(answer)),
+  );
 }
 
 if (isMainThread) relay();

@@ -23,7 +23,8 @@ function verdictOf(result) {
 
 function describe(name, result) {
   const { deaf, milliseconds, ending } = result;
-  const times = deaf && `${Math.round(milliseconds)} ms, deaf for ${Math.round(deaf.wall)} (CPU ${Math.round(deaf.cpu)}), `;
+  const times =
+    deaf && `${Math.round(milliseconds)} ms, deaf for ${Math.round(deaf.wall)} (CPU ${Math.round(deaf.cpu)}), `;
   return `${verdictOf(result).padEnd(5)} ${name}  [${times ?? ''}${JSON.stringify(ending.slice(0, 100))}]`;
 }
 
@@ -43,6 +44,8 @@ for (const each of await sweep.cases()) {
   if (options.verbose || verdictOf(result) !== 'ok') console.log(describe(name, result));
 }
 if (slowest !== null) console.log(`The longest wait: ${describe(slowest.name, slowest.result)}`);
-console.log(`${counts.ok} passed, ${counts.LOST} lost the variables, ${counts.FAULT} met a fault in dtor, `
-  + `${counts.SLOW} were deaf to an interrupt for over 2 s, in ${Math.round(performance.now() / 1000)} s.`);
+console.log(
+  `${counts.ok} passed, ${counts.LOST} lost the variables, ${counts.FAULT} met a fault in dtor, ` +
+    `${counts.SLOW} were deaf to an interrupt for over 2 s, in ${Math.round(performance.now() / 1000)} s.`,
+);
 process.exit(slowest !== null && counts.LOST + counts.FAULT + counts.SLOW === 0 ? 0 : 1);

@@ -18,7 +18,10 @@ export const SHAPES = {
     type: 'array',
     php: '(function () { for ($i = 0; $i < 2_000_000; $i++) $all["key $i"] = "value $i"; return $all; })()',
   },
-  shared: { type: 'array', php: '(function () { for ($i = 0, $all = [1]; $i < 40; $i++) $all = [$all, $all]; return $all; })()' },
+  shared: {
+    type: 'array',
+    php: '(function () { for ($i = 0, $all = [1]; $i < 40; $i++) $all = [$all, $all]; return $all; })()',
+  },
   texts: { type: 'array', php: 'array_fill(0, 3000, str_repeat("É<1 ", 200_000))' },
   commas: { php: repeated('","') },
   json: { php: `"[" . ${repeated(String.raw`'{"a":[1,"\n"]},'`)} . "1]"` },

@@ -7,7 +7,8 @@ import { casesFor } from './cases.mjs';
 import { SHAPES } from './shapes.mjs';
 
 /** What these leave in the request would change the cases after them. */
-const LEAVES_STATE = /^(?:ini_|set|ob_|session_|header|define|putenv|register_|spl_autoload|stream_|mb_(?:detect_order|subst))|Session/;
+const LEAVES_STATE =
+  /^(?:ini_|set|ob_|session_|header|define|putenv|register_|spl_autoload|stream_|mb_(?:detect_order|subst))|Session/;
 const STATE = '$kept->word . " " . (is_array($huge) ? count($huge) : strlen($huge))';
 const SET_UP_SECONDS = 120;
 /** A session remembers what was printed, for `%verify`, even after a reset. */
@@ -67,7 +68,10 @@ export class Sweep {
         this.#stopEngine();
         finish({ ending: signal === 'SIGKILL' ? `No answer in ${seconds} s` : 'The engine crashed', printed: '' });
       };
-      child.on('message', finish).on('exit', lose).send({ ...cell, seconds });
+      child
+        .on('message', finish)
+        .on('exit', lose)
+        .send({ ...cell, seconds });
     });
   }
 }

@@ -13,7 +13,11 @@ const FACTS = 'facts';
 const END_OF_REPORT = / line \d+$|^#\d+ /;
 
 /** One thing that counts. Execution counts and metadata do not: front ends change them. */
-interface Answer { heading: string; value: unknown; isStream?: boolean }
+interface Answer {
+  heading: string;
+  value: unknown;
+  isStream?: boolean;
+}
 
 function errorAnswer({ ename, evalue, traceback }: JsonObject): Answer {
   const lines = [traceback].flat().map(String);
@@ -31,7 +35,9 @@ function displayAnswers(type: string, data: JsonObject): Answer[] {
     const status = /^exit\b.*?\bstatus (-?\d+)/.exec(String(data['text/plain']));
     return status === null ? [] : [{ heading: 'exit status', value: status[1] }];
   }
-  return Object.keys(data).sort().map((mimeType) => ({ heading: `${type} ${mimeType}`, value: data[mimeType] }));
+  return Object.keys(data)
+    .sort()
+    .map((mimeType) => ({ heading: `${type} ${mimeType}`, value: data[mimeType] }));
 }
 
 function answersOf(outputs: JsonObject[], shown: (text: string) => string): Answer[] {
@@ -63,7 +69,11 @@ function unifiedDiff(before: string, after: string): string {
     line.length > LONGEST_DIFF_LINE ? `${line.slice(0, LONGEST_DIFF_LINE)}…` : line;
   // A terminal would act on a control character, and hide the difference.
   const reveal = (control: string): string => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`;
-  return patch.trimEnd().split('\n').map((line) => shorten(line).replace(/[^\P{Cc}\t]/gu, reveal)).join('\n');
+  return patch
+    .trimEnd()
+    .split('\n')
+    .map((line) => shorten(line).replace(/[^\P{Cc}\t]/gu, reveal))
+    .join('\n');
 }
 
 /** A unified diff, or null if the outputs agree. `folder` is the notebook's. */

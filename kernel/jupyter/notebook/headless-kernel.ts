@@ -23,7 +23,11 @@ export class HeadlessKernel {
   static async start(server: RunningServer, folder: string): Promise<HeadlessKernel> {
     // The library reports each connection on stdout.
     console.debug = (): void => {};
-    const serverSettings = services.ServerConnection.makeSettings({ baseUrl: server.url, token: server.token, appendToken: true });
+    const serverSettings = services.ServerConnection.makeSettings({
+      baseUrl: server.url,
+      token: server.token,
+      appendToken: true,
+    });
     const request = { name: KERNEL_NAME, env: { KERNEL_WORKING_DIR: folder } };
     const model = await services.KernelAPI.startNew(request, serverSettings);
     return new HeadlessKernel(new services.KernelConnection({ model, serverSettings, handleComms: false }));
@@ -48,7 +52,11 @@ export class HeadlessKernel {
     const timer = timeLimit > 0 ? setTimeout(giveUp, timeLimit * 1000) : undefined;
     try {
       const { content } = await future.done;
-      return { executionCount: content.execution_count, outputs, error: content.status === 'error' ? content.traceback.join('\n') : null };
+      return {
+        executionCount: content.execution_count,
+        outputs,
+        error: content.status === 'error' ? content.traceback.join('\n') : null,
+      };
     } catch {
       throw new Error(cause);
     } finally {

@@ -2,8 +2,16 @@
 import { KERNEL_NAME } from '../kernelspec.ts';
 import { isJsonObject, type JsonObject } from '../messages.ts';
 
-export interface Cell extends JsonObject { cell_type: string; source: string | string[]; metadata: JsonObject; outputs?: JsonObject[] }
-export interface Notebook extends JsonObject { metadata: JsonObject; cells: Cell[] }
+export interface Cell extends JsonObject {
+  cell_type: string;
+  source: string | string[];
+  metadata: JsonObject;
+  outputs?: JsonObject[];
+}
+export interface Notebook extends JsonObject {
+  metadata: JsonObject;
+  cells: Cell[];
+}
 
 // JavaScript would rewrite 1.0 and round a long integer, so such numbers travel as strings with this prefix.
 const EXACT_NUMBER = `${crypto.randomUUID()}:`;
@@ -27,9 +35,15 @@ function isCell(cell: unknown): boolean {
 }
 
 function checkShape(value: unknown): Notebook {
-  if (!isJsonObject(value) || typeof value.nbformat !== 'number') throw new Error('not a notebook: it has no "nbformat"');
-  if (value.nbformat !== 4) throw new Error(`in nbformat ${value.nbformat}, and dtor reads nbformat 4. Save it in Jupyter to convert it.`);
-  if (!Array.isArray(value.cells) || !isJsonObject(value.metadata)) throw new Error('not a notebook: it lacks "cells" or "metadata"');
+  if (!isJsonObject(value) || typeof value.nbformat !== 'number') {
+    throw new Error('not a notebook: it has no "nbformat"');
+  }
+  if (value.nbformat !== 4) {
+    throw new Error(`in nbformat ${value.nbformat}, and dtor reads nbformat 4. Save it in Jupyter to convert it.`);
+  }
+  if (!Array.isArray(value.cells) || !isJsonObject(value.metadata)) {
+    throw new Error('not a notebook: it lacks "cells" or "metadata"');
+  }
   const broken = value.cells.findIndex((cell) => !isCell(cell));
   if (broken >= 0) throw new Error(`not a valid notebook: cell ${broken + 1} is malformed`);
   return value as Notebook;
@@ -37,7 +51,9 @@ function checkShape(value: unknown): Notebook {
 
 function checkKernel({ metadata: { kernelspec, language_info: language } }: Notebook): void {
   if (isJsonObject(kernelspec) && typeof kernelspec.name === 'string') {
-    if (kernelspec.name !== KERNEL_NAME) throw new Error(`a notebook for the kernel "${kernelspec.name}", not "${KERNEL_NAME}"`);
+    if (kernelspec.name !== KERNEL_NAME) {
+      throw new Error(`a notebook for the kernel "${kernelspec.name}", not "${KERNEL_NAME}"`);
+    }
   } else if (isJsonObject(language) && typeof language.name === 'string' && language.name.toLowerCase() !== 'php') {
     throw new Error(`a notebook in the language "${language.name}", not PHP`);
   }
@@ -45,7 +61,9 @@ function checkKernel({ metadata: { kernelspec, language_info: language } }: Note
 
 export function parseNotebook(bytes: Buffer): Notebook {
   // Accepting it would let --check pass a notebook that its readers cannot open.
-  if (bytes.toString('utf8', 0, 3) === '\ufeff') throw new Error('starts with a BOM, which Jupyter refuses too. Save it as UTF-8 without one.');
+  if (bytes.toString('utf8', 0, 3) === '\ufeff') {
+    throw new Error('starts with a BOM, which Jupyter refuses too. Save it as UTF-8 without one.');
+  }
   let text: string;
   try {
     text = new TextDecoder('utf-8', { fatal: true }).decode(bytes);

@@ -3,7 +3,9 @@ import { isJsonObject, type JsonObject } from '../messages.ts';
 import { joinLines } from './notebook-file.ts';
 
 function mapData(data: unknown, change: (value: unknown, type: string) => unknown): JsonObject {
-  return Object.fromEntries(Object.entries(isJsonObject(data) ? data : {}).map(([type, value]) => [type, change(value, type)]));
+  return Object.fromEntries(
+    Object.entries(isJsonObject(data) ? data : {}).map(([type, value]) => [type, change(value, type)]),
+  );
 }
 
 function isJsonType(type: string): boolean {
@@ -29,11 +31,14 @@ export function normalize(outputs: JsonObject[]): JsonObject[] {
 
 /** Where Python's splitlines() would. */
 function splitLines(text: unknown): unknown {
-  return typeof text === 'string' ? text.split(/(?<=[\n\v\f\x1c-\x1e\x85\u2028\u2029]|\r(?!\n))/).filter(Boolean) : text;
+  return typeof text === 'string'
+    ? text.split(/(?<=[\n\v\f\x1c-\x1e\x85\u2028\u2029]|\r(?!\n))/).filter(Boolean)
+    : text;
 }
 
 export function toStoredOutputs(outputs: JsonObject[]): JsonObject[] {
-  const split = (value: unknown, type: string): unknown => (type.startsWith('text/') || type === 'image/svg+xml' ? splitLines(value) : value);
+  const split = (value: unknown, type: string): unknown =>
+    type.startsWith('text/') || type === 'image/svg+xml' ? splitLines(value) : value;
   return normalize(outputs).map((output) => {
     if (output.output_type === 'stream') return { ...output, text: splitLines(output.text) };
     return 'data' in output ? { ...output, data: mapData(output.data, split) } : output;

@@ -2,7 +2,10 @@ import type { HeadlessKernel } from './headless-kernel.ts';
 import { type Cell, joinLines, type Notebook } from './notebook-file.ts';
 import { toStoredOutputs } from './outputs.ts';
 
-export interface RunOptions { timeout: number; allowErrors?: boolean }
+export interface RunOptions {
+  timeout: number;
+  allowErrors?: boolean;
+}
 
 function sourceOf(cell: Cell): string {
   return joinLines(cell.source) as string;

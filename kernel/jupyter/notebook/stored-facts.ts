@@ -45,10 +45,12 @@ export function inStoredTerms(stored: unknown, fresh: unknown, folder: string): 
     return fresh.map((item, index) => inStoredTerms(stored[index], item, folder));
   }
   if (!isJsonObject(stored) || !isJsonObject(fresh)) return fresh;
-  return Object.fromEntries(Object.entries(stored).map(([field, before]) => {
-    const essence = WORDED_FIELDS.get(field);
-    if (essence === undefined) return [field, inStoredTerms(before, fresh[field], folder)];
-    const isSame = JSON.stringify(essence(before, folder)) === JSON.stringify(essence(fresh[field], folder));
-    return [field, isSame ? before : fresh[field]];
-  }));
+  return Object.fromEntries(
+    Object.entries(stored).map(([field, before]) => {
+      const essence = WORDED_FIELDS.get(field);
+      if (essence === undefined) return [field, inStoredTerms(before, fresh[field], folder)];
+      const isSame = JSON.stringify(essence(before, folder)) === JSON.stringify(essence(fresh[field], folder));
+      return [field, isSame ? before : fresh[field]];
+    }),
+  );
 }

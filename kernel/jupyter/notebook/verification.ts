@@ -15,7 +15,9 @@ function nameCells(cells: number[]): string {
 
 /** What should have been compared and was not. Few people have every PHP that a `%%compare` covers. */
 function gapsIn({ agrees, kind, version, cells, cellsLeftOut, hasPhp }: VerifyResult): string[] {
-  if (agrees !== null) return cellsLeftOut.length === 0 ? [] : [`${nameCells(cellsLeftOut)} (after the error in cell ${cells.at(-1)!})`];
+  if (agrees !== null) {
+    return cellsLeftOut.length === 0 ? [] : [`${nameCells(cellsLeftOut)} (after the error in cell ${cells.at(-1)!})`];
+  }
   if (kind === 'request') return [`${nameCells([...new Set([...cells, ...cellsLeftOut])])} (PHP ${version})`];
   return hasPhp ? [`the %%compare in cell ${cells[0]} (PHP ${version})`] : [];
 }

@@ -26,7 +26,9 @@ export function toHostName(text: string): string {
 export function checkHost(request: IncomingMessage, options: ServerOptions): void {
   const name = parseUrl(`http://${request.headers.host ?? ''}`)?.hostname ?? '';
   const allowed = ['localhost', options.ip, ...options.allowHost].some((host) => host.toLowerCase() === name);
-  if (!allowed && !isIP(name.replace(/^\[|\]$/g, ''))) throw new Refusal(403, 'This host name is not allowed; see --allow-host');
+  if (!allowed && !isIP(name.replace(/^\[|\]$/g, ''))) {
+    throw new Refusal(403, 'This host name is not allowed; see --allow-host');
+  }
 }
 
 /** Only browsers send an Origin. */

@@ -21,7 +21,9 @@ export class Client {
 
   deliver(message: Message): void {
     const { socket } = this;
-    if (socket && socket.bufferedAmount > MOST_WAITING_BYTES) socket.close(TRY_AGAIN_LATER, 'The client reads too slowly');
+    if (socket && socket.bufferedAmount > MOST_WAITING_BYTES) {
+      socket.close(TRY_AGAIN_LATER, 'The client reads too slowly');
+    }
     if (socket && socket.readyState === socket.OPEN) socket.send(encodeFrame(message, socket.protocol));
     else this.keep(message);
   }

@@ -41,11 +41,19 @@ export class HostedKernel {
 
   model(): JsonObject {
     const last_activity = this.lastActivity.toISOString();
-    return { id: this.id, name: KERNEL_NAME, last_activity, execution_state: this.state, connections: this.connections() };
+    return {
+      id: this.id,
+      name: KERNEL_NAME,
+      last_activity,
+      execution_state: this.state,
+      connections: this.connections(),
+    };
   }
 
   checkRoomForClient(): void {
-    if (this.connections() >= MOST_CONNECTIONS) throw new Refusal(503, `This kernel already has ${MOST_CONNECTIONS} connections`);
+    if (this.connections() >= MOST_CONNECTIONS) {
+      throw new Refusal(503, `This kernel already has ${MOST_CONNECTIONS} connections`);
+    }
   }
 
   connect(socket: WebSocket, clientId: string): void {
@@ -87,8 +95,12 @@ export class HostedKernel {
   }
 
   private launch(): void {
-    const env = { ...process.env, ...kernelspec().env as NodeJS.ProcessEnv, DTOR_TOKEN: undefined };
-    const child = fork(packagePath('dist/kernel-process.js'), { cwd: this.folder, env, stdio: ['ignore', 2, 2, 'ipc'] });
+    const env = { ...process.env, ...(kernelspec().env as NodeJS.ProcessEnv), DTOR_TOKEN: undefined };
+    const child = fork(packagePath('dist/kernel-process.js'), {
+      cwd: this.folder,
+      env,
+      stdio: ['ignore', 2, 2, 'ipc'],
+    });
     this.process = child;
     this.state = 'starting';
     this.shutdown = null;

@@ -4,7 +4,10 @@ import { Dispatcher } from '../dispatcher.ts';
 import type { Message } from '../messages.ts';
 
 /** A message from or to the client with this id; to all clients if there is none. */
-export interface Envelope { message: Message; client?: string }
+export interface Envelope {
+  message: Message;
+  client?: string;
+}
 
 const session = new Supervisor();
 let lastSend: Promise<unknown> = Promise.resolve();

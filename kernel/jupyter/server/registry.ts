@@ -7,10 +7,16 @@ import { HostedKernel } from './hosted-kernel.ts';
 import type { ServerOptions } from './options.ts';
 import { Refusal } from './refusal.ts';
 
-export interface DocumentSession { id: string; path: string; name: string; type: string; kernel: HostedKernel }
+export interface DocumentSession {
+  id: string;
+  path: string;
+  name: string;
+  type: string;
+  kernel: HostedKernel;
+}
 
 function optionalString(object: unknown, field: string): string | undefined {
-  const value = isJsonObject(object) ? object[field] ?? undefined : undefined;
+  const value = isJsonObject(object) ? (object[field] ?? undefined) : undefined;
   if (value !== undefined && typeof value !== 'string') throw new Refusal(400, `"${field}" must be a string`);
   return value;
 }
@@ -53,9 +59,13 @@ export class Registry {
     const name = optionalString(request, 'name') || KERNEL_NAME;
     if (name !== KERNEL_NAME) throw new Refusal(404, `There is no kernel named "${name}", only "${KERNEL_NAME}"`);
     if (this.kernels.size >= this.options.maxKernels) {
-      throw new Refusal(503, `The limit of ${this.options.maxKernels} kernels is reached. Shut one down, or raise --max-kernels.`);
+      throw new Refusal(
+        503,
+        `The limit of ${this.options.maxKernels} kernels is reached. Shut one down, or raise --max-kernels.`,
+      );
     }
-    const folder = optionalString(request.env, 'KERNEL_WORKING_DIR') ?? join('.', optionalString(request, 'path') ?? '');
+    const folder =
+      optionalString(request.env, 'KERNEL_WORKING_DIR') ?? join('.', optionalString(request, 'path') ?? '');
     const kernel = new HostedKernel(workingFolder(folder), this.options, () => this.forget(kernel));
     this.kernels.set(kernel.id, kernel);
     return kernel;
@@ -75,9 +85,16 @@ export class Registry {
   }
 
   async changeSession(session: DocumentSession, request: JsonObject): Promise<DocumentSession> {
-    const [path, name, type] = (['path', 'name', 'type'] as const).map((field) => optionalString(request, field) ?? session[field]);
+    const [path, name, type] = (['path', 'name', 'type'] as const).map(
+      (field) => optionalString(request, field) ?? session[field],
+    );
     const previous = session.kernel;
-    Object.assign(session, { path, name, type, kernel: request.kernel ? this.kernelFor(request.kernel, path) : previous });
+    Object.assign(session, {
+      path,
+      name,
+      type,
+      kernel: request.kernel ? this.kernelFor(request.kernel, path) : previous,
+    });
     await this.endIfUnused(previous);
     return session;
   }
@@ -89,7 +106,9 @@ export class Registry {
 
   private kernelFor(wanted: unknown, documentPath: string): HostedKernel {
     const id = optionalString(wanted, 'id');
-    return id ? this.kernel(id) : this.startKernel({ name: optionalString(wanted, 'name'), path: dirname(documentPath) });
+    return id
+      ? this.kernel(id)
+      : this.startKernel({ name: optionalString(wanted, 'name'), path: dirname(documentPath) });
   }
 
   private async endIfUnused(kernel: HostedKernel): Promise<void> {

@@ -7,9 +7,14 @@ import type { JsonObject } from '../messages.ts';
 import { Refusal } from './refusal.ts';
 import { type Registry, sessionModel } from './registry.ts';
 
-const NOT_UPGRADED = 'This address takes WebSocket connections. A proxy has to pass on the headers Upgrade and Connection';
+const NOT_UPGRADED =
+  'This address takes WebSocket connections. A proxy has to pass on the headers Upgrade and Connection';
 
-export interface Reply { status: number; headers?: Record<string, string>; body?: string | Buffer }
+export interface Reply {
+  status: number;
+  headers?: Record<string, string>;
+  body?: string | Buffer;
+}
 
 /** `params` are the parts of the path that stand at its pattern's stars. */
 type Handler = (registry: Registry, params: string[], body: JsonObject) => Reply | Promise<Reply>;
@@ -41,7 +46,9 @@ function logo(name: string, file: string): Reply {
 
 export const ROUTES: Record<string, Partial<Record<string, Handler>>> = {
   '/api': { GET: () => json({ version: packageVersion() }) },
-  '/api/kernelspecs': { GET: () => json({ default: KERNEL_NAME, kernelspecs: { [KERNEL_NAME]: kernelspecModel(KERNEL_NAME) } }) },
+  '/api/kernelspecs': {
+    GET: () => json({ default: KERNEL_NAME, kernelspecs: { [KERNEL_NAME]: kernelspecModel(KERNEL_NAME) } }),
+  },
   '/api/kernelspecs/*': { GET: (_, [name]) => json(kernelspecModel(name)) },
   '/kernelspecs/*/*': { GET: (_, [name, file]) => logo(name, file) },
   '/api/kernels': {
@@ -76,5 +83,8 @@ export function findRoute(path: string): { pattern: string; params: string[] } {
     const match = new RegExp(`^${pattern.replaceAll('*', '([^/]+)')}/?$`).exec(path);
     if (match) return { pattern, params: match.slice(1) };
   }
-  throw new Refusal(404, 'Not found. This server has kernels but no pages: give its URL to VS Code or to JupyterLab as a gateway.');
+  throw new Refusal(
+    404,
+    'Not found. This server has kernels but no pages: give its URL to VS Code or to JupyterLab as a gateway.',
+  );
 }

@@ -20,7 +20,12 @@ const PREFLIGHT = {
   'Access-Control-Allow-Headers': 'Authorization, Content-Type, Cache-Control, Pragma, X-XSRFToken',
 };
 
-export interface RunningServer { url: string; token: string; loopbackOnly: boolean; close(): Promise<void> }
+export interface RunningServer {
+  url: string;
+  token: string;
+  loopbackOnly: boolean;
+  close(): Promise<void>;
+}
 
 function readBody(request: IncomingMessage): Promise<string> {
   return new Promise((resolve, reject) => {
@@ -121,7 +126,11 @@ class KernelServer {
     const reply = await this.answer(request).catch((error: Error) => this.refuse(error));
     const { origin } = request.headers;
     if (origin && this.options.allowOrigin.includes(origin)) response.setHeader('Access-Control-Allow-Origin', origin);
-    response.writeHead(reply.status, { 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff', ...reply.headers });
+    response.writeHead(reply.status, {
+      'Cache-Control': 'no-store',
+      'X-Content-Type-Options': 'nosniff',
+      ...reply.headers,
+    });
     response.end(reply.body);
   }
 
@@ -139,7 +148,9 @@ class KernelServer {
     } catch (error) {
       const { status, body = '' } = this.refuse(error as Error);
       const headers = `Connection: close\r\nContent-Type: application/json\r\nContent-Length: ${Buffer.byteLength(body)}`;
-      socket.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\n${headers}\r\n\r\n${body.toString()}`, () => socket.destroy());
+      socket.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\n${headers}\r\n\r\n${body.toString()}`, () =>
+        socket.destroy(),
+      );
     }
   }
 
@@ -154,7 +165,9 @@ class KernelServer {
 export function startServer(given: Partial<ServerOptions> = {}): Promise<RunningServer> {
   const token = given.token ?? randomBytes(24).toString('hex');
   if (!/^[!-~]+$/.test(token)) throw new Error('The token must be printable ASCII without spaces, and cannot be empty');
-  if (given.ip !== undefined && given.ip !== 'localhost' && isIP(given.ip) === 0) throw new Error(`"${given.ip}" is no IP address. Write one like 127.0.0.1`);
+  if (given.ip !== undefined && given.ip !== 'localhost' && isIP(given.ip) === 0) {
+    throw new Error(`"${given.ip}" is no IP address. Write one like 127.0.0.1`);
+  }
   const allowOrigin = (given.allowOrigin ?? []).map(toOrigin);
   const allowHost = (given.allowHost ?? []).map(toHostName);
   const defaults = { ...DEFAULT_LIMITS, ip: '127.0.0.1', port: 0, log(): void {} };

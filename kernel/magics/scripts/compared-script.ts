@@ -31,7 +31,9 @@ export function terminated(source: string, version: Version): { source: string; 
 function startOfCode(statements: Statement[], source: string): number {
   let start = '<?php '.length;
   for (const statement of statements) {
-    if (statement.kind === 'namespace') return statement.body === null ? statement.end : source.indexOf('{', statement.start) + 1;
+    if (statement.kind === 'namespace') {
+      return statement.body === null ? statement.end : source.indexOf('{', statement.start) + 1;
+    }
     if (statement.kind !== 'declare' || statement.body !== null) break;
     start = statement.end;
   }
@@ -48,9 +50,12 @@ export function writeComparison({ cell, version, source, showsValue }: Compariso
     insert(statements.at(-1)!.start, `\\var_dump(['${VALUE_KEY}' => (`);
   }
   if (mayDisplay(source)) insert(startOfCode(statements, source), DISPLAY_STUBS);
-  const edited = edits.toSorted((one, other) => one.start - other.start)
+  const edited = edits
+    .toSorted((one, other) => one.start - other.start)
     .reduceRight((text, edit) => text.slice(0, edit.start) + edit.text + text.slice(edit.end), source);
-  const origins = new Map(source.split('\n').map((_, index) => [index + 1, { file: fileOf({ cell }), line: index + 1 }]));
+  const origins = new Map(
+    source.split('\n').map((_, index) => [index + 1, { file: fileOf({ cell }), line: index + 1 }]),
+  );
   return { source: edited, origins };
 }
 

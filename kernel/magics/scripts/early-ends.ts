@@ -4,7 +4,9 @@ import type { Located, Statement, StatementOf } from '../../php/syntax/ast.ts';
 import { descendantsOf, type SyntaxNode } from '../../php/syntax/walk.ts';
 
 type Range = Pick<Located, 'start' | 'end'>;
-interface TextEdit extends Range { text: string }
+interface TextEdit extends Range {
+  text: string;
+}
 
 /** Holds a returned value while the loops and `finally` blocks around it are left, as `return` does. */
 const RETURNED = '$dtorReturned';
@@ -45,11 +47,21 @@ export class CellEnd {
         this.obstacles.push(`the return in a finally block of ${source.file} would end the whole script`);
         return [];
       }
-      return this.jumpFor(node, regions.some((region) => isInside(node, region)), source.text, written);
+      return this.jumpFor(
+        node,
+        regions.some((region) => isInside(node, region)),
+        source.text,
+        written,
+      );
     });
   }
 
-  private jumpFor({ start, end, value }: StatementOf<'return'>, isInRegion: boolean, text: string, written: number): TextEdit[] {
+  private jumpFor(
+    { start, end, value }: StatementOf<'return'>,
+    isInRegion: boolean,
+    text: string,
+    written: number,
+  ): TextEdit[] {
     const keyword = { start, end: start + 'return'.length };
     this.isTarget = true;
     if (value === null) return [replacing(keyword, `goto ${this.label}`)];

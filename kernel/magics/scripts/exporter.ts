@@ -4,15 +4,21 @@ import { fileOf, readPiece } from '../../php/notebook/piece.ts';
 import type { SourceText } from '../../php/runtime/frames/code.ts';
 import { toInt } from '../../php/runtime/operators/conversions.ts';
 import { fingerprintOf } from '../../php/runtime/symbols/redeclaration.ts';
-import type { ClassDeclaration, FunctionDeclaration, Located, Statement, StatementOf, UseItem } from '../../php/syntax/ast.ts';
+import type {
+  ClassDeclaration,
+  FunctionDeclaration,
+  Located,
+  Statement,
+  StatementOf,
+  UseItem,
+} from '../../php/syntax/ast.ts';
 import { parse } from '../../php/syntax/parse.ts';
 import { PhpSyntaxError } from '../../php/syntax/syntax-error.ts';
 import type { SyntaxNode } from '../../php/syntax/walk.ts';
 import { decodeUtf8, encodeUtf8, lowerCase } from '../../php/values/bytes.ts';
 import type { Transcript, TranscriptEntry } from '../workspace.ts';
 import { CellEnd, withoutHalt } from './early-ends.ts';
-import { ScriptWriter } from './script-writer.ts';
-import type { Written } from './script-writer.ts';
+import { ScriptWriter, type Written } from './script-writer.ts';
 import { DISPLAY_STUBS, mayDisplay, pinnedToFolder } from './stand-ins.ts';
 
 export const EXPORT_MARK = '<?php\n// Exported by dtor';
@@ -30,7 +36,12 @@ type Declaration = FunctionDeclaration | ClassDeclaration;
 /** Text takes the place of a range, or a namespace opens there. */
 type Edit = Pick<Located, 'start' | 'end'> & ({ text: string } | { namespace: string | null });
 /** Code with its lines padded to those of its cell, and the range of it that is wanted. */
-interface Excerpt { source: SourceText; start: number; end: number; edits: Edit[] }
+interface Excerpt {
+  source: SourceText;
+  start: number;
+  end: number;
+  edits: Edit[];
+}
 
 function lineBreaksIn(text: string): number {
   return text.split('\n').length - 1;
@@ -51,7 +62,10 @@ function namespaceOf(directives: readonly Directive[]): string | null {
 
 /** Undefined unless the statement sets `strict_types`. */
 function strictnessOf(statement: Statement): boolean | undefined {
-  const value = statement.kind === 'declare' ? statement.directives.find(({ name }) => lowerCase(name) === 'strict_types')?.value : undefined;
+  const value =
+    statement.kind === 'declare'
+      ? statement.directives.find(({ name }) => lowerCase(name) === 'strict_types')?.value
+      : undefined;
   return value && value.kind === 'int' && value.value === 1;
 }
 
@@ -84,7 +98,10 @@ class Exporter {
   private readonly folder: string | undefined;
   /** Each step writes a part, once it is known which declarations stay. */
   private readonly steps: ((writer: ScriptWriter) => void)[] = [];
-  private readonly declared = new Map<string, { node: Declaration; fingerprint: string; excerpt: Excerpt; isKept: boolean }>();
+  private readonly declared = new Map<
+    string,
+    { node: Declaration; fingerprint: string; excerpt: Excerpt; isKept: boolean }
+  >();
   private readonly constants = new Map<string, { file: string; fingerprint: string }>();
   private namespace: string | null = null;
   private imports = new Map<string, UseItem>();
@@ -114,7 +131,10 @@ class Exporter {
     const namespace = namespaceOf(directives);
     const items = directives.flatMap((directive) => (directive.kind === 'use' ? directive.items : []));
     const wanted = new Map(items.map((item) => [aliasOf(item), item]));
-    if (namespace !== this.namespace || [...this.imports].some(([alias, { name }]) => wanted.get(alias)?.name !== name)) {
+    if (
+      namespace !== this.namespace ||
+      [...this.imports].some(([alias, { name }]) => wanted.get(alias)?.name !== name)
+    ) {
       this.open(namespace);
       this.steps.push((writer) => (writer.openNamespace(namespace), writer.write('\n')));
     }
@@ -154,10 +174,11 @@ class Exporter {
     } else if (hasResult) {
       const last = program.statements.at(-1)!;
       const isAfterComment = /\/\/|#/.test(bytes.trimEnd().split('\n').at(-1)!);
-      const at = isAfterComment && last.kind === 'expression' && !last.expression.parenthesized ? last.expression.end : end;
+      const at =
+        isAfterComment && last.kind === 'expression' && !last.expression.parenthesized ? last.expression.end : end;
       excerpt.edits.push({ start: at, end: at, text: isAfterComment && at === end ? '\n;' : ';' });
     }
-    excerpt.edits.push(...cellEnd?.redirectReturns(program.statements, source, end) ?? []);
+    excerpt.edits.push(...(cellEnd?.redirectReturns(program.statements, source, end) ?? []));
     this.steps.push((writer) => {
       writer.write(`\n// ${source.file}\n`);
       writeExcerpt(writer, excerpt);
@@ -191,7 +212,9 @@ class Exporter {
   private import(item: UseItem): boolean {
     const earlier = this.imports.get(aliasOf(item));
     if (earlier === undefined) this.imports.set(aliasOf(item), item);
-    else if (lowerCase(earlier.name) !== lowerCase(item.name)) this.obstacles.push(`${decodeUtf8(item.name)} was imported under a name that was taken`);
+    else if (lowerCase(earlier.name) !== lowerCase(item.name)) {
+      this.obstacles.push(`${decodeUtf8(item.name)} was imported under a name that was taken`);
+    }
     return earlier === undefined;
   }
 
@@ -216,7 +239,9 @@ class Exporter {
       this.hasStrictCode ||= this.isStrict;
       if (!this.isStrict && statement.kind !== 'declare') this.firstLenientFile ??= excerpt.source.file;
       if (statement.kind === 'const' && !this.declareConstants(statement, excerpt)) return;
-      if ((statement.kind !== 'function' && statement.kind !== 'class') || this.declare(statement, excerpt, isKept)) this.pinFolder(statement, excerpt);
+      if ((statement.kind !== 'function' && statement.kind !== 'class') || this.declare(statement, excerpt, isKept)) {
+        this.pinFolder(statement, excerpt);
+      }
     }
   }
 
@@ -232,7 +257,9 @@ class Exporter {
     }
     earlier?.excerpt.edits.push({ start: earlier.node.start, end: earlier.node.end, text: '' });
     const what = node.kind === 'class' ? `${node.type} ${decodeUtf8(name)}` : `function ${decodeUtf8(name)}()`;
-    if (earlier?.isKept === false) this.obstacles.push(`the ${what} was redeclared in ${excerpt.source.file}, which a script cannot do`);
+    if (earlier?.isKept === false) {
+      this.obstacles.push(`the ${what} was redeclared in ${excerpt.source.file}, which a script cannot do`);
+    }
     this.declared.set(key, { node, fingerprint, excerpt, isKept });
     return true;
   }
@@ -251,7 +278,9 @@ class Exporter {
       return false;
     }
     for (const { name } of constants.filter(({ isAgain }) => isAgain)) {
-      this.obstacles.push(`the constant ${decodeUtf8(name)} was redeclared in ${source.file}, which a script cannot do`);
+      this.obstacles.push(
+        `the constant ${decodeUtf8(name)} was redeclared in ${source.file}, which a script cannot do`,
+      );
     }
     return true;
   }
@@ -289,12 +318,20 @@ function writeExcerpt(writer: ScriptWriter, { source: { file, text }, start, end
 function selectPieces({ pieces }: Transcript): Pick<ExportedScript, 'pieces' | 'omissions' | 'obstacles'> {
   const stop = pieces.findIndex(({ outcome, ran }) => ran && outcome !== 'ok');
   const reached = stop < 0 ? pieces : pieces.slice(0, stop + 1);
-  const omissions = reached.filter(({ ran }) => !ran).map((piece) => `Code in ${fileOf(piece)} did not compile, and is left out.`);
+  const omissions = reached
+    .filter(({ ran }) => !ran)
+    .map((piece) => `Code in ${fileOf(piece)} did not compile, and is left out.`);
   const last = pieces[stop] as TranscriptEntry | undefined;
   if (last?.outcome === 'interrupt') {
-    return { pieces: reached.filter((piece) => piece.ran && piece !== last), omissions, obstacles: [`${fileOf(last)} was interrupted`] };
+    return {
+      pieces: reached.filter((piece) => piece.ran && piece !== last),
+      omissions,
+      obstacles: [`${fileOf(last)} was interrupted`],
+    };
   }
-  if (last !== undefined && last !== pieces.at(-1)) omissions.push(`The script ends at the error in ${fileOf(last)}: what ran after it is left out.`);
+  if (last !== undefined && last !== pieces.at(-1)) {
+    omissions.push(`The script ends at the error in ${fileOf(last)}: what ran after it is left out.`);
+  }
   return { pieces: reached.filter(({ ran }) => ran), omissions, obstacles: [] };
 }
 
@@ -316,7 +353,9 @@ export function exportScript(transcript: Transcript, folder?: string): ExportedS
   const comments = [...omissions, ...obstacles.map((clause) => `It differs from the notebook: ${clause}.`)];
   const header = `${EXPORT_MARK}, for PHP ${transcript.version}.\n${comments.map((text) => `// ${encodeUtf8(text)}\n`).join('')}`;
   const codes = [...transcript.kept.map(({ source }) => source.text), ...pieces.map(({ code }) => code)];
-  const prelude = codes.some(mayDisplay) ? `// dtor's display functions do nothing in a script.\n${DISPLAY_STUBS}\n` : '';
+  const prelude = codes.some(mayDisplay)
+    ? `// dtor's display functions do nothing in a script.\n${DISPLAY_STUBS}\n`
+    : '';
   const strict = exporter.hasStrictCode ? 'declare(strict_types=1);\n' : '';
   return { ...writer.finish(header + strict, prelude), pieces, omissions, obstacles };
 }

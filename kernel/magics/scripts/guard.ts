@@ -3,8 +3,7 @@ import { delimiter } from 'node:path';
 import type { Version } from '../../php/runtime/versions/profiles.ts';
 import { parse } from '../../php/syntax/parse.ts';
 import { PhpSyntaxError } from '../../php/syntax/syntax-error.ts';
-import { forEachChild } from '../../php/syntax/walk.ts';
-import type { SyntaxNode } from '../../php/syntax/walk.ts';
+import { forEachChild, type SyntaxNode } from '../../php/syntax/walk.ts';
 import { lowerCase } from '../../php/values/bytes.ts';
 
 /** These start processes, talk to servers, or reach files in ways that open_basedir does not check. */
@@ -15,11 +14,14 @@ const FUNCTIONS = `
   socket_addrinfo_bind socket_addrinfo_connect curl_init ftp_connect ftp_ssl_connect ssh2_connect ldap_connect imap_open
   pg_connect pg_pconnect mysqli_connect mysqli_init odbc_connect odbc_pconnect oci_connect oci_pconnect sqlsrv_connect
   shmop_open shm_attach sem_get msg_get_queue
-`.trim().split(/\s+/);
+`
+  .trim()
+  .split(/\s+/);
 const CLASSES = ['pdo', 'mysqli', 'soapclient', 'redis', 'memcache', 'memcached', 'imagick', 'ffi'];
 const PROBES = ['function_exists', 'is_callable'];
 /** How dtor and each version of PHP say that a function or a class is not to be had. */
-const REFUSAL = /so (\w+)(?:\(\))? is not available|dtor lacks the \w+ (\w+)|undefined function (?:\w+\\)*(\w+)\(\)|(\w+)\(\) has been disabled/g;
+const REFUSAL =
+  /so (\w+)(?:\(\))? is not available|dtor lacks the \w+ (\w+)|undefined function (?:\w+\\)*(\w+)\(\)|(\w+)\(\) has been disabled/g;
 const URL_REFUSAL = /configuration by allow_url_fopen=0|does not offer the network, so \w+:\/\/ streams/;
 
 /** allow_url_fopen also governs these, which need no network. */
@@ -76,7 +78,9 @@ export function guardSeenIn(source: string): string | null {
 
 /** A clause, if an output shows that the script came up against the guard, or would on PHP. */
 export function guardMetIn(output: string): string | null {
-  if (output.includes('open_basedir restriction in effect')) return 'on PHP, the script goes for a file outside the scratch copy';
+  if (output.includes('open_basedir restriction in effect')) {
+    return 'on PHP, the script goes for a file outside the scratch copy';
+  }
   if (URL_REFUSAL.test(output)) return 'the script opens a URL';
   const names = [...output.matchAll(REFUSAL)].map((match) => match.slice(1).find(Boolean)!);
   return names.map(describe).find((clause) => clause !== null) ?? null;

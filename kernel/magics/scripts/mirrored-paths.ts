@@ -1,7 +1,6 @@
 // Moves a script's absolute paths into a scratch copy, and those in its output back out. Text is bytes.
 import { posix } from 'node:path';
-import { isWithin } from '../../node/scratch/scratch-copy.ts';
-import type { ScratchCopy } from '../../node/scratch/scratch-copy.ts';
+import { isWithin, type ScratchCopy } from '../../node/scratch/scratch-copy.ts';
 import type { FileSystem } from '../../php/runtime/file-system.ts';
 import { folderOf, joinPath } from '../../php/runtime/paths.ts';
 
@@ -10,7 +9,10 @@ const HARMLESS_DEVICE = /^\/dev\/(?:null|zero|u?random)$/;
 const WRITTEN_PATH = /(?<=(?<!(?<!PATH_SEPARATOR\s*)\.=?\s*)['"]|file:\/\/|['"][^'"\n]*:)\/[^/'"$\\\n:{][^'"$\\\n:{]*/g;
 
 /** What a run asked for outside the copy. */
-export interface Strays { paths: Set<string>; devices: Set<string> }
+export interface Strays {
+  paths: Set<string>;
+  devices: Set<string>;
+}
 
 /** Notes each path outside the copy, and goes to its place inside, so that one run finds them all. */
 export function confined(files: FileSystem, copy: ScratchCopy, strays: Strays): FileSystem {
@@ -19,7 +21,8 @@ export function confined(files: FileSystem, copy: ScratchCopy, strays: Strays): 
     strays.paths.add(path);
     return copy.inside(posix.normalize(path));
   };
-  const toUse = (path: string): string => (HARMLESS_DEVICE.test(path) ? (strays.devices.add(path), path) : toChange(path));
+  const toUse = (path: string): string =>
+    HARMLESS_DEVICE.test(path) ? (strays.devices.add(path), path) : toChange(path);
   return {
     open: (path, mode) => files.open(toUse(path), mode),
     close: (file) => files.close(file),
@@ -51,23 +54,23 @@ export function confined(files: FileSystem, copy: ScratchCopy, strays: Strays): 
  * A wrong guess does no harm: the script then prints something else than the notebook did, and gets no verdict.
  */
 export function moveWrittenPaths(source: string, used: string[], root: string): string {
-  const starts = (written: string, path: string): boolean => (
-    written.includes('/', 1) ? path.startsWith(written) : isWithin(path, written)
+  const starts = (written: string, path: string): boolean =>
+    written.includes('/', 1) ? path.startsWith(written) : isWithin(path, written);
+  return source.replace(WRITTEN_PATH, (written) =>
+    !isWithin(written, root) && used.some((path) => starts(written, path)) ? root + written : written,
   );
-  return source.replace(WRITTEN_PATH, (written) => (
-    !isWithin(written, root) && used.some((path) => starts(written, path)) ? root + written : written
-  ));
 }
 
 /** The output as it would be with the files in their own places, down to the lengths that dumps give. */
 export function withoutRoot(output: string, root: string): string {
-  const strip = (text: string): string => (
-    text.replaceAll(`${root}/`, '/').replaceAll(root, '/').replaceAll(root.replaceAll('/', '\\/'), '')
-  );
+  const strip = (text: string): string =>
+    text.replaceAll(`${root}/`, '/').replaceAll(root, '/').replaceAll(root.replaceAll('/', '\\/'), '');
   if (strip(output) === output) return output;
-  return strip(output.replace(/(string\(|s:)(\d+)(\) "|:")/g, (whole, before, length, after, at: number) => {
-    const start = at + whole.length;
-    const text = output.slice(start, start + Number(length));
-    return text.includes(root) ? `${before}${strip(text).length}${after}` : whole;
-  }));
+  return strip(
+    output.replace(/(string\(|s:)(\d+)(\) "|:")/g, (whole, before, length, after, at: number) => {
+      const start = at + whole.length;
+      const text = output.slice(start, start + Number(length));
+      return text.includes(root) ? `${before}${strip(text).length}${after}` : whole;
+    }),
+  );
 }

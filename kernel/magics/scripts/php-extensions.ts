@@ -1,12 +1,22 @@
 // The extensions that the user's php.ini loads. PHP runs without that file, so that no other setting of it counts.
 
 /** Profilers and the like change what the engine does. So do Xdebug and OPcache, which no `extension` line loads. */
-const INTRUSIVE = /^(?:pcov|uopz|runkit7?|xhprof|tideways\w*|blackfire|newrelic|ddtrace|datadog\w*|spx|snuffleupagus|opentelemetry)$/;
+const INTRUSIVE =
+  /^(?:pcov|uopz|runkit7?|xhprof|tideways\w*|blackfire|newrelic|ddtrace|datadog\w*|spx|snuffleupagus|opentelemetry)$/;
 
 /** For the one run with php.ini: nothing of the user's may run, and nothing may keep the question from its answer. */
 export const ASKING_SETTINGS = [
-  'auto_prepend_file=', 'auto_append_file=', 'opcache.enable_cli=0', 'xdebug.mode=off', 'session.auto_start=0',
-  'disable_functions=', 'open_basedir=', 'output_handler=', 'zlib.output_compression=0', 'display_errors=0', 'log_errors=0',
+  'auto_prepend_file=',
+  'auto_append_file=',
+  'opcache.enable_cli=0',
+  'xdebug.mode=off',
+  'session.auto_start=0',
+  'disable_functions=',
+  'open_basedir=',
+  'output_handler=',
+  'zlib.output_compression=0',
+  'display_errors=0',
+  'log_errors=0',
 ];
 
 /** Prints the folder of the extensions, and the name and the file of each that has loaded. */

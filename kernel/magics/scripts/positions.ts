@@ -22,7 +22,9 @@ export function mapToCells(output: string, path: string, origins: Written['origi
 
 /** Odd entries are numbers. File names are all alike, and so are the lengths of strings that hold one. */
 function tokensOf(text: string): string[] {
-  const unnamed = text.replaceAll(SCRIPT_NAME, '\0').replace(/cell \d+/g, '\0')
+  const unnamed = text
+    .replaceAll(SCRIPT_NAME, '\0')
+    .replace(/cell \d+/g, '\0')
     .replace(/^#\d+ .*/gm, (call) => call.replace(PATH_IN_TRACE, "'/'"));
   return unnamed.replace(/(string\(|s:)\d+(?=(?:\) |:)"[^\n]*\0)/g, '$1').split(/(\d+)/);
 }
@@ -31,11 +33,22 @@ function tokensOf(text: string): string[] {
  * How a script's output, already mapped, stands to a notebook's: the same, or one is the start of the other.
  * A bare number may be a line, as `__LINE__` and `getLine()` give.
  */
-export function relate(script: string, notebook: string, origins: Written['origins']): 'same' | 'longer' | 'shorter' | 'different' {
+export function relate(
+  script: string,
+  notebook: string,
+  origins: Written['origins'],
+): 'same' | 'longer' | 'shorter' | 'different' {
   if (script === notebook) return 'same';
   const [ours, theirs] = [tokensOf(script), tokensOf(notebook)];
-  const isSame = (token: string, at: number): boolean => token === theirs[at] || (at % 2 === 1 && origins.get(Number(token))?.line === Number(theirs[at]));
+  const isSame = (token: string, at: number): boolean =>
+    token === theirs[at] || (at % 2 === 1 && origins.get(Number(token))?.line === Number(theirs[at]));
   const joined = ours.map((token, at) => (isSame(token, at) ? theirs[at] : token)).join('');
   const expected = theirs.join('');
-  return joined === expected ? 'same' : joined.startsWith(expected) ? 'longer' : expected.startsWith(joined) ? 'shorter' : 'different';
+  return joined === expected
+    ? 'same'
+    : joined.startsWith(expected)
+      ? 'longer'
+      : expected.startsWith(joined)
+        ? 'shorter'
+        : 'different';
 }

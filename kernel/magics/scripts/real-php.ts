@@ -6,12 +6,16 @@ import { request } from '../../php/runtime/request.ts';
 import type { Version } from '../../php/runtime/versions/profiles.ts';
 import { decodeUtf8 } from '../../php/values/bytes.ts';
 import { ASKING_SETTINGS, extensionSettings, EXTENSIONS_QUESTION } from './php-extensions.ts';
-import { MAX_OUTPUT_BYTES, Stopped, tooMuchOutput, watchdog } from './run-apart.ts';
-import type { ScriptRun } from './run-apart.ts';
+import { MAX_OUTPUT_BYTES, type ScriptRun, Stopped, tooMuchOutput, watchdog } from './run-apart.ts';
 
 /** dtor's own defaults, whatever php.ini says. */
 const SETTINGS = [
-  'display_errors=1', 'error_reporting=-1', 'html_errors=0', 'log_errors=0', 'memory_limit=1G', 'include_path=.:',
+  'display_errors=1',
+  'error_reporting=-1',
+  'html_errors=0',
+  'log_errors=0',
+  'memory_limit=1G',
+  'include_path=.:',
   'date.timezone=UTC',
 ];
 const POLL_MILLISECONDS = 20;
@@ -25,7 +29,11 @@ export interface RealPhp {
   extensions: string[];
 }
 
-export interface Launch { folder: string; settings: string[]; seconds: number }
+export interface Launch {
+  folder: string;
+  settings: string[];
+  seconds: number;
+}
 
 export function isOfVersion(php: RealPhp, version: Version): boolean {
   return php.version.startsWith(`${version}.`);
@@ -96,7 +104,9 @@ async function identify(name: string): Promise<RealPhp | null> {
 export async function findRealPhp(version: Version, given: string | undefined): Promise<RealPhp | string> {
   const configured = given === undefined ? (process.env.DTOR_PHP ?? '').split(delimiter).filter(Boolean) : [given];
   let other: RealPhp | null = null;
-  for (const binary of configured.length > 0 ? configured : ['php', `php${version}`, `php${version.replace('.', '')}`]) {
+  for (const binary of configured.length > 0
+    ? configured
+    : ['php', `php${version}`, `php${version.replace('.', '')}`]) {
     const php = await identify(binary);
     if (php !== null && isOfVersion(php, version)) return php;
     other ??= php;

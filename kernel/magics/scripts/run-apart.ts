@@ -1,24 +1,29 @@
 // Runs a whole script in a request of its own, beside the notebook's. Like a preview, it changes no file.
 import type { Display, Host } from '../../php/runtime/host.ts';
-import { previewHost } from '../../php/timeline/preview-host.ts';
-import type { FileEffect } from '../../php/timeline/preview-host.ts';
 import { activate, request } from '../../php/runtime/request.ts';
 import type { Version } from '../../php/runtime/versions/profiles.ts';
 import { runScript } from '../../php/start.ts';
+import { type FileEffect, previewHost } from '../../php/timeline/preview-host.ts';
 import type { Value } from '../../php/values/value.ts';
 import type { PieceOutcome } from '../workspace.ts';
 
 export const MAX_OUTPUT_BYTES = 2_000_000;
 
 /** `output` is bytes. */
-export interface ScriptRun { output: string; status: number }
+export interface ScriptRun {
+  output: string;
+  status: number;
+}
 
 /** A run was cut short. The message completes a sentence about the script. */
 export class Stopped extends Error {}
 export class Interrupted extends Error {}
 
 export const INTERRUPTED: PieceOutcome = {
-  kind: 'interrupt', name: 'Interrupted', message: 'The script was stopped.', traceback: ['Interrupted: The script was stopped.'],
+  kind: 'interrupt',
+  name: 'Interrupted',
+  message: 'The script was stopped.',
+  traceback: ['Interrupted: The script was stopped.'],
 };
 
 export function tooMuchOutput(): Stopped {

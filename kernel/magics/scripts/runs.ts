@@ -6,18 +6,15 @@ import { readable } from '../../inspect/labels.ts';
 import type { EarlierFiles } from '../../node/scratch/file-journal.ts';
 import { CannotCopy, isWithin, removeTree, ScratchCopy } from '../../node/scratch/scratch-copy.ts';
 import { attempt, orNull } from '../../php/runtime/file-system.ts';
-import { previewHost } from '../../php/timeline/preview-host.ts';
 import { request } from '../../php/runtime/request.ts';
 import type { Version } from '../../php/runtime/versions/profiles.ts';
+import { previewHost } from '../../php/timeline/preview-host.ts';
 import { decodeUtf8, encodeUtf8 } from '../../php/values/bytes.ts';
 import { guardedUseIn, guardMetIn, guardSettings } from './guard.ts';
-import { confined, moveWrittenPaths, withoutRoot } from './mirrored-paths.ts';
-import type { Strays } from './mirrored-paths.ts';
+import { confined, moveWrittenPaths, type Strays, withoutRoot } from './mirrored-paths.ts';
 import { mapToCells, SCRIPT_NAME } from './positions.ts';
-import { runOnPhp } from './real-php.ts';
-import type { RealPhp } from './real-php.ts';
-import { runApart, Stopped } from './run-apart.ts';
-import type { ApartOptions, ScriptRun } from './run-apart.ts';
+import { type RealPhp, runOnPhp } from './real-php.ts';
+import { type ApartOptions, runApart, type ScriptRun, Stopped } from './run-apart.ts';
 import type { Written } from './script-writer.ts';
 
 /** dtor reads these where PHP asks the C library, which open_basedir does not bind. */
@@ -34,9 +31,14 @@ export interface Script {
 }
 
 /** Positions are those of cells. */
-export interface Side extends ScriptRun { name: string }
+export interface Side extends ScriptRun {
+  name: string;
+}
 
-export interface Runs extends Written { ours: Side; real: Side }
+export interface Runs extends Written {
+  ours: Side;
+  real: Side;
+}
 
 /** The message is a clause that says why there is nothing to compare. */
 export class NotRun extends Error {}
@@ -85,7 +87,11 @@ export function runInPlace(script: Script, php: RealPhp, seconds: number): Promi
     writeFileSync(decodeUtf8(file), written.source, 'latin1');
     const ours = await runOnDtor({ source: written.source, version: script.version, file }, { seconds });
     const launch = { folder: decodeUtf8(workingFolder), settings: [], seconds };
-    return { ...written, ours, real: await runSide(`PHP ${php.version}`, () => runOnPhp(php, decodeUtf8(file), launch)) };
+    return {
+      ...written,
+      ours,
+      real: await runSide(`PHP ${php.version}`, () => runOnPhp(php, decodeUtf8(file), launch)),
+    };
   });
 }
 
@@ -97,7 +103,9 @@ export function runOnCopy(script: Script, php: RealPhp, seconds: number, withNei
       throw new CannotCopy(`PHP cannot be confined to ${readable(folder)}, because of a character in its name`);
     }
     const copy = new ScratchCopy(script.files, `${folder}/root`);
-    const [workingFolder, temporaryFolder] = [host.workingFolder, host.system.temporaryFolder].map((path) => copy.inside(path));
+    const [workingFolder, temporaryFolder] = [host.workingFolder, host.system.temporaryFolder].map((path) =>
+      copy.inside(path),
+    );
     const { source: original, origins } = script.write(workingFolder);
     refuse(guardedUseIn(original, script.version));
     const newView = (): ReturnType<typeof confined> => previewHost({ ...host, files: copy.files }).files;
@@ -107,7 +115,11 @@ export function runOnCopy(script: Script, php: RealPhp, seconds: number, withNei
     const rehearse = async (source: string): Promise<{ source: string; ours: Side; strays: Strays }> => {
       writeFileSync(decodeUtf8(file), source, 'latin1');
       const strays: Strays = { paths: new Set(), devices: new Set() };
-      const place = { files: confined(newView(), copy, strays), workingFolder, system: { ...host.system, temporaryFolder } };
+      const place = {
+        files: confined(newView(), copy, strays),
+        workingFolder,
+        system: { ...host.system, temporaryFolder },
+      };
       return { source, strays, ours: await runOnDtor({ source, version: script.version, file }, { seconds, place }) };
     };
     let rehearsal = await rehearse(original);
@@ -117,11 +129,18 @@ export function runOnCopy(script: Script, php: RealPhp, seconds: number, withNei
       rehearsal = await rehearse(move(original));
     }
     const { ours, strays } = rehearsal;
-    refuse(describeStray([...strays.paths].find((path) => !SYSTEM_TABLE.test(path)), copy.root) ?? guardMetIn(ours.output));
+    refuse(
+      describeStray(
+        [...strays.paths].find((path) => !SYSTEM_TABLE.test(path)),
+        copy.root,
+      ) ?? guardMetIn(ours.output),
+    );
     const sources = [original, ...copy.scripts().map(([, source]) => source)];
     if (withNeighbours) copy.copyNeighbours(host.workingFolder);
 
-    const settings = [...guardSettings(folder, strays.devices, sources), `sys_temp_dir=${temporaryFolder}`].map(decodeUtf8);
+    const settings = [...guardSettings(folder, strays.devices, sources), `sys_temp_dir=${temporaryFolder}`].map(
+      decodeUtf8,
+    );
     const launch = { folder: decodeUtf8(workingFolder), settings, seconds };
     const real = await runSide(`PHP ${php.version}`, () => runOnPhp(php, decodeUtf8(file), launch));
     for (const side of [ours, real]) side.output = withoutRoot(side.output, copy.root);
@@ -131,7 +150,9 @@ export function runOnCopy(script: Script, php: RealPhp, seconds: number, withNei
 
 function describeStray(path: string | undefined, root: string): string | null {
   if (path === undefined) return null;
-  const why = isWithin(path, root) ? 'climbs out of a scratch copy' : 'is put together as it runs, and lies outside a scratch copy';
+  const why = isWithin(path, root)
+    ? 'climbs out of a scratch copy'
+    : 'is put together as it runs, and lies outside a scratch copy';
   return `the script uses the path ${readable(withoutRoot(path, root))}, which ${why}`;
 }
 

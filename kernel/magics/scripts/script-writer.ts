@@ -2,9 +2,14 @@
 import type { Position } from '../../php/runtime/frames/stack.ts';
 
 /** `from` is the place of its first line. */
-interface Text { text: string; from?: Position }
+interface Text {
+  text: string;
+  from?: Position;
+}
 /** What follows stands in this namespace. */
-interface Opening { namespace: string | null }
+interface Opening {
+  namespace: string | null;
+}
 
 export interface Written {
   source: string;
@@ -39,15 +44,19 @@ export class ScriptWriter {
 
   /** A file has global code beside a namespace only if each is in braces. */
   private withNamespaces(prelude: string): Text[] {
-    const isCode = (part: Text | Opening): boolean => 'text' in part && part.text.replace(/^\s*\/\/(?!.*\?>).*$/gm, '').trim() !== '';
+    const isCode = (part: Text | Opening): boolean =>
+      'text' in part && part.text.replace(/^\s*\/\/(?!.*\?>).*$/gm, '').trim() !== '';
     const openings = this.parts.filter((part) => 'namespace' in part);
     const first = this.parts.find((part) => 'namespace' in part || isCode(part));
     const startsInNamespace = openings.length > 0 && first === openings[0];
-    const needsBraces = openings.length > 0 && (!startsInNamespace || openings.some(({ namespace }) => namespace === null));
+    const needsBraces =
+      openings.length > 0 && (!startsInNamespace || openings.some(({ namespace }) => namespace === null));
     const texts = this.parts.map((part): Text => {
       if ('text' in part) return part;
       const declaration = `namespace${part.namespace === null ? '' : ` ${part.namespace}`}${needsBraces ? ' {' : ';'}`;
-      return { text: part === first ? declaration + (prelude && `\n${prelude}`) : `${needsBraces ? '} ' : ''}${declaration}` };
+      return {
+        text: part === first ? declaration + (prelude && `\n${prelude}`) : `${needsBraces ? '} ' : ''}${declaration}`,
+      };
     });
     const start = startsInNamespace ? '' : `${needsBraces ? 'namespace {\n' : ''}${prelude}`;
     return [{ text: start }, ...texts, { text: needsBraces ? '}\n' : '' }];

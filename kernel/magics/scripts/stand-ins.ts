@@ -1,11 +1,11 @@
 // What a script needs in the place of what only a cell has. Text is bytes.
-import { descendantsOf } from '../../php/syntax/walk.ts';
-import type { SyntaxNode } from '../../php/syntax/walk.ts';
+import { descendantsOf, type SyntaxNode } from '../../php/syntax/walk.ts';
 import { replacing } from './early-ends.ts';
 
 /** One line. It is in `eval`, so that the script itself needs no namespace. */
-export const DISPLAY_STUBS = "if (!function_exists('Dtor\\graph')) eval('namespace Dtor; function display($value) {} "
-  + "function html($html) {} function markdown($markdown) {} function graph(...$targets) {}');";
+export const DISPLAY_STUBS =
+  "if (!function_exists('Dtor\\graph')) eval('namespace Dtor; function display($value) {} " +
+  "function html($html) {} function markdown($markdown) {} function graph(...$targets) {}');";
 
 export function mayDisplay(code: string): boolean {
   return /\bDtor\b/i.test(code);
@@ -23,7 +23,11 @@ function fileWhoseFolderIsAsked(node: SyntaxNode): SyntaxNode | null {
 }
 
 /** The edits that keep a cell's code in this folder, wherever its script is put. */
-export function pinnedToFolder(statement: SyntaxNode, folder: string, cellFile: string): ReturnType<typeof replacing>[] {
+export function pinnedToFolder(
+  statement: SyntaxNode,
+  folder: string,
+  cellFile: string,
+): ReturnType<typeof replacing>[] {
   return [...descendantsOf(statement)].flatMap((node) => {
     if (node.kind === 'magicConstant' && node.name === '__DIR__') return [replacing(node, stringLiteral(folder))];
     const file = fileWhoseFolderIsAsked(node);

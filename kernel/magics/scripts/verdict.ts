@@ -1,15 +1,12 @@
 // Runs a script on dtor and on real PHP, and decides what their outputs show.
 import { CannotCopy } from '../../node/scratch/scratch-copy.ts';
-import type { Version } from '../../php/runtime/versions/profiles.ts';
-import { VERSIONS } from '../../php/runtime/versions/profiles.ts';
+import { type Version, VERSIONS } from '../../php/runtime/versions/profiles.ts';
 import { withoutValue } from './compared-script.ts';
 import { guardMetIn, guardSeenIn } from './guard.ts';
 import { relate } from './positions.ts';
-import { isOfVersion } from './real-php.ts';
-import type { RealPhp } from './real-php.ts';
+import { isOfVersion, type RealPhp } from './real-php.ts';
 import type { ScriptRun } from './run-apart.ts';
-import { NotRun, runInPlace, runOnCopy } from './runs.ts';
-import type { Runs, Script, Side } from './runs.ts';
+import { NotRun, runInPlace, runOnCopy, type Runs, type Script, type Side } from './runs.ts';
 
 const IN_PLACE_ADVICE = '--in-place runs it on the real files, side effects included';
 const UNSEEDED = /\b(?:mt_rand|rand|shuffle|str_shuffle|array_rand)(?=\s*\()/i;
@@ -36,11 +33,16 @@ export interface Verdict {
   sides: [Side, Side] | null;
 }
 
-export interface VerifyOptions { seconds: number; inPlace: boolean }
+export interface VerifyOptions {
+  seconds: number;
+  inPlace: boolean;
+}
 
 function volatileCall(source: string): string | null {
   const kinds: typeof VOLATILE = SEED.test(source) ? VOLATILE : [['randomness', UNSEEDED], ...VOLATILE];
-  const found = kinds.map(([what, calls]) => ({ what, name: calls.exec(source)?.[0] })).find(({ name }) => name !== undefined);
+  const found = kinds
+    .map(([what, calls]) => ({ what, name: calls.exec(source)?.[0] }))
+    .find(({ name }) => name !== undefined);
   return found === undefined ? null : `the script calls ${found.name}(), so what it prints can depend on ${found.what}`;
 }
 
@@ -48,7 +50,9 @@ function standsForNotebook(output: string, { shown }: Subject, origins: Runs['or
   const relation = relate(output, shown.output, origins);
   if (relation === 'same' || (relation === 'longer' && shown.extent !== 'all')) return true;
   const error = output.search(/\n(?:Fatal|Parse) error: /);
-  return shown.extent === 'pastError' && error >= 0 && relate(output.slice(0, error), shown.output, origins) !== 'different';
+  return (
+    shown.extent === 'pastError' && error >= 0 && relate(output.slice(0, error), shown.output, origins) !== 'different'
+  );
 }
 
 function otherVersion(php: RealPhp, version: Version): string {
@@ -58,22 +62,33 @@ function otherVersion(php: RealPhp, version: Version): string {
 }
 
 function missingExtension(ours: ScriptRun, real: ScriptRun): string | null {
-  const [message, name] = /Call to undefined function (?:\w+\\)*((?:mb_|ctype_|iconv|json_|session_|readline)\w*)\(\)/.exec(real.output) ?? [];
-  return message === undefined || ours.output.includes(message) ? null : `that php has no ${name}(): it lacks the extension`;
+  const [message, name] =
+    /Call to undefined function (?:\w+\\)*((?:mb_|ctype_|iconv|json_|session_|readline)\w*)\(\)/.exec(real.output) ??
+    [];
+  return message === undefined || ours.output.includes(message)
+    ? null
+    : `that php has no ${name}(): it lacks the extension`;
 }
 
 function judge(subject: Subject, php: RealPhp, { source, origins, ours, real }: Runs): Omit<Verdict, 'php'> {
   const sides: Verdict['sides'] = [ours, real];
   if (!isOfVersion(php, subject.version)) return { agrees: null, reason: otherVersion(php, subject.version), sides };
   const isFaithful = withoutValue(ours.output).some((output) => standsForNotebook(output, subject, origins));
-  if (isFaithful && ours.output === real.output && ours.status === real.status) return { agrees: true, reason: null, sides };
+  if (isFaithful && ours.output === real.output && ours.status === real.status) {
+    return { agrees: true, reason: null, sides };
+  }
   const reason = volatileCall(source) ?? missingExtension(ours, real);
   if (isFaithful) return { agrees: reason === null ? false : null, reason, sides };
   return {
     agrees: null,
-    reason: reason ?? 'as one script, the cells print something else than they did here. They may depend on chance, the clock, '
-      + 'where their files are, files that were changed from outside, or on being compiled one by one',
-    sides: [{ ...ours, name: 'the notebook', output: subject.shown.output }, { ...ours, name: 'the script' }],
+    reason:
+      reason ??
+      'as one script, the cells print something else than they did here. They may depend on chance, the clock, ' +
+        'where their files are, files that were changed from outside, or on being compiled one by one',
+    sides: [
+      { ...ours, name: 'the notebook', output: subject.shown.output },
+      { ...ours, name: 'the script' },
+    ],
   };
 }
 
@@ -81,8 +96,11 @@ function judge(subject: Subject, php: RealPhp, { source, origins, ours, real }: 
 function faultOfCopy({ source, ours, real }: Runs): string | null {
   const misses = ({ output }: Side): number => output.split('No such file or directory').length;
   const isMissing = misses(real) > misses(ours);
-  return guardMetIn(real.output) ?? guardSeenIn(source)
-    ?? (isMissing ? 'on PHP, the script goes for a file that the scratch copy lacks' : null);
+  return (
+    guardMetIn(real.output) ??
+    guardSeenIn(source) ??
+    (isMissing ? 'on PHP, the script goes for a file that the scratch copy lacks' : null)
+  );
 }
 
 async function judgeOnCopy(subject: Subject, php: RealPhp, seconds: number): Promise<Omit<Verdict, 'php'>> {
@@ -96,14 +114,20 @@ async function judgeOnCopy(subject: Subject, php: RealPhp, seconds: number): Pro
 }
 
 /** In place of a PHP, it takes the clause that says why there is none. */
-export async function verifyScript(subject: Subject, php: RealPhp | string, { seconds, inPlace }: VerifyOptions): Promise<Verdict> {
+export async function verifyScript(
+  subject: Subject,
+  php: RealPhp | string,
+  { seconds, inPlace }: VerifyOptions,
+): Promise<Verdict> {
   if (subject.obstacles.length > 0) return { agrees: null, reason: subject.obstacles[0], php: null, sides: null };
   if (typeof php === 'string') return { agrees: null, reason: php, php: null, sides: null };
   try {
     if (inPlace) return { php, ...judge(subject, php, await runInPlace(subject, php, seconds)) };
-    return { php, ...await judgeOnCopy(subject, php, seconds) };
+    return { php, ...(await judgeOnCopy(subject, php, seconds)) };
   } catch (error) {
-    if (error instanceof CannotCopy) return { agrees: null, reason: `${error.message}. ${IN_PLACE_ADVICE}`, php, sides: null };
+    if (error instanceof CannotCopy) {
+      return { agrees: null, reason: `${error.message}. ${IN_PLACE_ADVICE}`, php, sides: null };
+    }
     if (error instanceof NotRun) return { agrees: null, reason: error.message, php, sides: null };
     throw error;
   }

@@ -1,8 +1,16 @@
 // Keeps what files were before the cells changed them, so that a request can be run again from the same start.
 // Paths are bytes, and those that are kept have no link and no `..` before their last part.
 import { closeSync, openSync, readSync } from 'node:fs';
-import { isKind, KIND_FILE, KIND_FOLDER, KIND_LINK, orNull } from '../../php/runtime/file-system.ts';
-import type { FileStatus, FileSystem, OpenFile } from '../../php/runtime/file-system.ts';
+import {
+  type FileStatus,
+  type FileSystem,
+  isKind,
+  KIND_FILE,
+  KIND_FOLDER,
+  KIND_LINK,
+  type OpenFile,
+  orNull,
+} from '../../php/runtime/file-system.ts';
 import { folderOf, joinPath } from '../../php/runtime/paths.ts';
 import { nodeFiles } from '../files.ts';
 
@@ -71,9 +79,10 @@ function placeOf(path: string): string {
   const trimmed = path.replace(/(?<=.)\/+$/, '');
   const name = trimmed.slice(trimmed.lastIndexOf('/') + 1);
   const isFolder = name === '.' || name === '..';
-  return orNull(() => (
-    isFolder ? nodeFiles.realPath(trimmed) : joinPath(nodeFiles.realPath(folderOf(trimmed)), name)
-  )) ?? trimmed;
+  return (
+    orNull(() => (isFolder ? nodeFiles.realPath(trimmed) : joinPath(nodeFiles.realPath(folderOf(trimmed)), name))) ??
+    trimmed
+  );
 }
 
 /** Also follows a link that leads to nothing yet. */
@@ -203,7 +212,7 @@ export class FileJournal {
     if (entry !== null && isKind(entry.status, KIND_FILE)) {
       const identity = identityOf(entry.status);
       const known = period.byIdentity.get(identity);
-      if (known === undefined) this.unsaved.set(identity, [...this.unsaved.get(identity) ?? [], { entry, period }]);
+      if (known === undefined) this.unsaved.set(identity, [...(this.unsaved.get(identity) ?? []), { entry, period }]);
       entry = known ?? entry;
       if (entry.status.nlink > 1) period.byIdentity.set(identity, entry);
     }

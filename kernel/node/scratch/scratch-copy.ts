@@ -3,12 +3,19 @@
 import { writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { readable } from '../../inspect/labels.ts';
-import { attempt, FileError, isKind, KIND_FILE, KIND_FOLDER, orNull } from '../../php/runtime/file-system.ts';
-import type { FileStatus, FileSystem } from '../../php/runtime/file-system.ts';
+import {
+  attempt,
+  FileError,
+  type FileStatus,
+  type FileSystem,
+  isKind,
+  KIND_FILE,
+  KIND_FOLDER,
+  orNull,
+} from '../../php/runtime/file-system.ts';
 import { folderOf, joinPath } from '../../php/runtime/paths.ts';
 import { nodeFiles } from '../files.ts';
-import { identityOf, MAX_KEPT_BYTES, readStart } from './file-journal.ts';
-import type { EarlierFiles, Entry } from './file-journal.ts';
+import { type EarlierFiles, type Entry, identityOf, MAX_KEPT_BYTES, readStart } from './file-journal.ts';
 
 const MAX_COPIED_BYTES = 256 * 2 ** 20;
 const MAX_COPIED_PATHS = 50_000;
@@ -70,9 +77,17 @@ export class ScratchCopy {
     };
     this.files = {
       ...nodeFiles,
-      status: (path, followLinks) => nodeFiles.status(prepared(path, (each) => this.copy(each)), followLinks),
+      status: (path, followLinks) =>
+        nodeFiles.status(
+          prepared(path, (each) => this.copy(each)),
+          followLinks,
+        ),
       list: (path) => nodeFiles.list(prepared(path, (each) => this.copyChildren(each))),
-      open: (path, mode) => nodeFiles.open(prepared(path, (each) => this.fill(each)), mode),
+      open: (path, mode) =>
+        nodeFiles.open(
+          prepared(path, (each) => this.fill(each)),
+          mode,
+        ),
     };
   }
 
@@ -124,7 +139,9 @@ export class ScratchCopy {
       throw new CannotCopy('the cells changed too many files for dtor to keep what they were before');
     }
     if (this.entries.size >= MAX_COPIED_PATHS) throw new CannotCopy('the script touches too many files to copy');
-    if (entry !== null) this.writing(path, () => unnoticed(this.inside(folderOf(path)), () => this.create(path, entry)));
+    if (entry !== null) {
+      this.writing(path, () => unnoticed(this.inside(folderOf(path)), () => this.create(path, entry)));
+    }
     this.entries.set(path, entry);
     return entry;
   }
@@ -161,7 +178,9 @@ export class ScratchCopy {
 
   private fill(path: string): void {
     const entry = this.copy(path);
-    if (entry === null || entry.linkTarget !== null || isKind(entry.status, KIND_FOLDER) || this.filled.has(path)) return;
+    if (entry === null || entry.linkTarget !== null || isKind(entry.status, KIND_FOLDER) || this.filled.has(path)) {
+      return;
+    }
     const { status, content } = entry;
     const shown = readable(path);
     if (!isKind(status, KIND_FILE)) throw new CannotCopy(`the script reads ${shown}, which is not a plain file`);
@@ -170,7 +189,9 @@ export class ScratchCopy {
       throw new CannotCopy(`the cells changed ${shown}, and dtor keeps at most ${limit} of what files held before`);
     }
     if (this.copiedBytes + status.size > MAX_COPIED_BYTES) {
-      throw new CannotCopy(`with ${shown}, the script reads more than the ${MAX_COPIED_BYTES / 2 ** 20} MB that are copied`);
+      throw new CannotCopy(
+        `with ${shown}, the script reads more than the ${MAX_COPIED_BYTES / 2 ** 20} MB that are copied`,
+      );
     }
     const bytes = content === 'onDisk' ? readStart(path, status.size) : content;
     if (bytes === null) throw new CannotCopy(`${shown} can no longer be read as it was`);

@@ -1,9 +1,9 @@
 // Initializers of constants, properties, parameters and attributes (zend_const_expr_to_zval).
 import { releaseTemporary } from '../heap/release.ts';
-import type { PhpClass } from '../runtime/classes/class.ts';
-import { runNested } from '../runtime/frames/driver.ts';
-import { PENDING, throwIfPending } from '../runtime/errors/exceptions.ts';
 import { type ConstantExpression, PhpFunction, Signature } from '../runtime/calls/function.ts';
+import type { PhpClass } from '../runtime/classes/class.ts';
+import { PENDING, throwIfPending } from '../runtime/errors/exceptions.ts';
+import { runNested } from '../runtime/frames/driver.ts';
 import { Immutable } from '../runtime/immutable.ts';
 import { request } from '../runtime/request.ts';
 import { ConstantSite } from '../runtime/symbols/variables.ts';
@@ -23,7 +23,21 @@ import { emitPlainReturn } from './statements/return.ts';
 const CLOSURE_ERA_KINDS = new Set(['closure', 'call', 'staticCall', 'cast']);
 const BRANCHING_KINDS = new Set(['logical', 'coalesce', 'ternary']);
 const PLAIN_KINDS = new Set([
-  'int', 'float', 'string', 'binary', 'logical', 'unary', 'cast', 'ternary', 'dim', 'array', 'constant', 'magicConstant', 'coalesce', 'property', 'name',
+  'int',
+  'float',
+  'string',
+  'binary',
+  'logical',
+  'unary',
+  'cast',
+  'ternary',
+  'dim',
+  'array',
+  'constant',
+  'magicConstant',
+  'coalesce',
+  'property',
+  'name',
 ]);
 
 function isStatic(cls: ClassReference | ClassDeclaration): boolean {
@@ -41,17 +55,23 @@ function isOtherConstant(node: ClassReference, context: Context): boolean {
 function argumentsProblem(args: Arguments): string | null {
   if (args === '...') return 'Cannot create Closure for new expression';
   if (args.some(({ spread }) => spread)) return 'Argument unpacking in constant expressions is not supported';
-  const isMisplaced = args.some(({ name }, position) => name === null && position > 0 && args[position - 1].name !== null);
+  const isMisplaced = args.some(
+    ({ name }, position) => name === null && position > 0 && args[position - 1].name !== null,
+  );
   return isMisplaced ? 'Cannot use positional argument after named argument' : null;
 }
 
 function problemWith(node: Expression, context: Context, allowsNew: boolean): string | null {
   const invalid = 'Constant expression contains invalid operations';
   const { initializersTakeNew, initializersTakeClosures } = request.profile;
-  if (node.kind === 'new' ? !initializersTakeNew : !initializersTakeClosures && CLOSURE_ERA_KINDS.has(node.kind)) return invalid;
+  if (node.kind === 'new' ? !initializersTakeNew : !initializersTakeClosures && CLOSURE_ERA_KINDS.has(node.kind)) {
+    return invalid;
+  }
   switch (node.kind) {
     case 'classConstant':
-      if (!isSpeltOut(node.class, context)) return 'Dynamic class names are not allowed in compile-time class constant references';
+      if (!isSpeltOut(node.class, context)) {
+        return 'Dynamic class names are not allowed in compile-time class constant references';
+      }
       return isStatic(node.class) ? '"static::" is not allowed in compile-time constants' : null;
     case 'className':
       if (node.class.kind !== 'name') return '(expression)::class cannot be used in constant expressions';
@@ -70,7 +90,9 @@ function problemWith(node: Expression, context: Context, allowsNew: boolean): st
     case 'call':
       if (node.args !== '...') return invalid;
       if (isSpeltOut(node.callee, context)) return null;
-      return isOtherConstant(node.callee, context) ? 'Illegal function name' : 'Cannot use dynamic function name in constant expression';
+      return isOtherConstant(node.callee, context)
+        ? 'Illegal function name'
+        : 'Cannot use dynamic function name in constant expression';
     case 'staticCall':
       if (node.args !== '...') return invalid;
       if (!isSpeltOut(node.class, context)) return 'Cannot use dynamic class name in constant expression';
@@ -82,10 +104,20 @@ function problemWith(node: Expression, context: Context, allowsNew: boolean): st
   }
 }
 
-export function checkConstantExpression(node: Expression, context: Context, allowsNew: boolean, line = node.line): void {
+export function checkConstantExpression(
+  node: Expression,
+  context: Context,
+  allowsNew: boolean,
+  line = node.line,
+): void {
   const problem = problemWith(node, context, allowsNew);
   if (problem !== null) fail(problem, context, line);
-  if (node.kind === 'closure' || (BRANCHING_KINDS.has(node.kind) && foldInitializer(node, context, false) !== undefined)) return;
+  if (
+    node.kind === 'closure' ||
+    (BRANCHING_KINDS.has(node.kind) && foldInitializer(node, context, false) !== undefined)
+  ) {
+    return;
+  }
   forEachChild(node, (child) => checkConstantExpression(child as Expression, context, allowsNew, line));
 }
 
@@ -95,18 +127,41 @@ function withResolvedNames(tree: unknown, context: Context): unknown {
   if (typeof tree !== 'object' || tree === null) return tree;
   const node = tree as Expression | Name;
   const { names } = context.unit;
-  if (node.kind === 'closure') return { ...node, kind: 'constant', name: { kind: 'name', form: 'unqualified', text: `Closure(${closureName(context, node.line)})` } };
-  if (node.kind === 'name') return specialClass(node.text) === null ? { ...node, text: names.resolveClass(node), form: 'fullyQualified' } : node;
-  if (node.kind === 'classConstant' && node.class.kind === 'name' && names.resolveClass(node.class) === node.class.text) {
+  if (node.kind === 'closure') {
+    return {
+      ...node,
+      kind: 'constant',
+      name: { kind: 'name', form: 'unqualified', text: `Closure(${closureName(context, node.line)})` },
+    };
+  }
+  if (node.kind === 'name') {
+    return specialClass(node.text) === null
+      ? { ...node, text: names.resolveClass(node), form: 'fullyQualified' }
+      : node;
+  }
+  if (
+    node.kind === 'classConstant' &&
+    node.class.kind === 'name' &&
+    names.resolveClass(node.class) === node.class.text
+  ) {
     return { ...node, name: withResolvedNames(node.name, context) };
   }
   if (node.kind === 'constant') {
     const isKeyword = /^(?:true|false|null)$/i.test(node.name.text);
-    return isKeyword ? node : { ...node, name: { ...node.name, text: names.resolveConstant(node.name).name, form: 'qualified' } };
+    return isKeyword
+      ? node
+      : { ...node, name: { ...node.name, text: names.resolveConstant(node.name).name, form: 'qualified' } };
   }
   if (node.kind === 'call' && node.callee.kind === 'name') {
     const { name, fallback } = names.resolveFunction(node.callee);
-    return { ...node, callee: { ...node.callee, text: name, form: fallback === null && name !== node.callee.text ? 'fullyQualified' : node.callee.form } };
+    return {
+      ...node,
+      callee: {
+        ...node.callee,
+        text: name,
+        form: fallback === null && name !== node.callee.text ? 'fullyQualified' : node.callee.form,
+      },
+    };
   }
   return Object.fromEntries(Object.entries(node).map(([field, child]) => [field, withResolvedNames(child, context)]));
 }
@@ -157,9 +212,11 @@ class Initializer extends Immutable implements ConstantExpression {
     this.node = node;
     this.text = context.unit.source?.text.slice(node.start, node.end) ?? '';
     this.folded = foldInitializer(node, context, use !== 'parameter' || context.unit.file === null);
-    if (this.folded === undefined) checkConstantExpression(node, context, use === 'parameter' || use === 'attribute', line);
-    else adoptLiteral(this.folded, context);
-    this.resolvedNode = node.kind === 'int' || node.kind === 'string' ? node : (withResolvedNames(node, context) as Expression);
+    if (this.folded === undefined) {
+      checkConstantExpression(node, context, use === 'parameter' || use === 'attribute', line);
+    } else adoptLiteral(this.folded, context);
+    this.resolvedNode =
+      node.kind === 'int' || node.kind === 'string' ? node : (withResolvedNames(node, context) as Expression);
     if (this.folded !== undefined) return;
     // Zend wraps the value of a case in a node that makes the case, so it is never a lone constant.
     if (node.kind === 'constant' && use !== 'enumCase') this.constant = context.unit.names.resolveConstant(node.name);
@@ -181,7 +238,10 @@ class Initializer extends Immutable implements ConstantExpression {
 
 /** `line` is that of the declaration. */
 export function compileConstantExpression(
-  node: Expression, context: Context, use: InitializerUse, line = node.line,
+  node: Expression,
+  context: Context,
+  use: InitializerUse,
+  line = node.line,
 ): ConstantExpression {
   return new Initializer(node, context, use, line);
 }

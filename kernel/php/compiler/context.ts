@@ -1,6 +1,6 @@
+import type { Signature } from '../runtime/calls/function.ts';
 import type { ConstantTemplate, MethodTemplate } from '../runtime/classes/class-template.ts';
 import { isCellFile, type SourceText } from '../runtime/frames/code.ts';
-import type { Signature } from '../runtime/calls/function.ts';
 import type { NameScope } from './names.ts';
 
 /** One file, evaluated string or cell. */

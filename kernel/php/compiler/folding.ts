@@ -16,7 +16,11 @@ import { type Context, isScopeKnown } from './context.ts';
 import { fail } from './declarations/errors.ts';
 import { specialClass } from './names.ts';
 
-const KEYWORD_CONSTANTS = new Map<string, Value>([['true', true], ['false', false], ['null', null]]);
+const KEYWORD_CONSTANTS = new Map<string, Value>([
+  ['true', true],
+  ['false', false],
+  ['null', null],
+]);
 
 /** The commonest of the kinds that need no closer look. */
 const NEVER_FOLDED = new Set<Expression['kind']>(['variable', 'property', 'dim', 'call', 'methodCall', 'assign']);
@@ -39,20 +43,34 @@ class Folder {
   fold(node: Expression): Value | undefined {
     if (unfoldable[this.reach].has(node)) return undefined;
     const value = this.foldByKind(node);
-    if (value === undefined && (node.kind === 'binary' || node.kind === 'array' || node.kind === 'logical' || node.kind === 'dim')) unfoldable[this.reach].add(node);
+    if (
+      value === undefined &&
+      (node.kind === 'binary' || node.kind === 'array' || node.kind === 'logical' || node.kind === 'dim')
+    ) {
+      unfoldable[this.reach].add(node);
+    }
     return value;
   }
 
   private foldByKind(node: Expression): Value | undefined {
     switch (node.kind) {
-      case 'int': case 'string': return node.value;
-      case 'float': return float(node.value);
-      case 'constant': return this.constant(node.name);
-      case 'magicConstant': return magicConstant(node, this.context);
-      case 'className': return node.class.kind === 'name' ? className(node.class, this.context) : undefined;
-      case 'classConstant': return this.foldsConstants ? ownConstant(node, this.context) : undefined;
-      case 'array': return this.array(node);
-      case 'unary': return unary(node.operator, this.fold(node.operand));
+      case 'int':
+      case 'string':
+        return node.value;
+      case 'float':
+        return float(node.value);
+      case 'constant':
+        return this.constant(node.name);
+      case 'magicConstant':
+        return magicConstant(node, this.context);
+      case 'className':
+        return node.class.kind === 'name' ? className(node.class, this.context) : undefined;
+      case 'classConstant':
+        return this.foldsConstants ? ownConstant(node, this.context) : undefined;
+      case 'array':
+        return this.array(node);
+      case 'unary':
+        return unary(node.operator, this.fold(node.operand));
       case 'binary': {
         const left = this.fold(node.left);
         const right = left === undefined ? undefined : this.fold(node.right);
@@ -62,7 +80,8 @@ class Folder {
         const left = truth(this.fold(node.left));
         return left === undefined || left === (node.operator === '||') ? left : truth(this.fold(node.right));
       }
-      default: return this.reach === 'deep' ? this.foldInInitializer(node) : undefined;
+      default:
+        return this.reach === 'deep' ? this.foldInInitializer(node) : undefined;
     }
   }
 
@@ -74,24 +93,34 @@ class Folder {
       }
       case 'ternary': {
         const condition = truth(this.fold(node.condition));
-        return condition === undefined ? undefined : this.fold(condition ? (node.ifTrue ?? node.condition) : node.ifFalse);
+        return condition === undefined
+          ? undefined
+          : this.fold(condition ? (node.ifTrue ?? node.condition) : node.ifFalse);
       }
       case 'dim': {
         const base = this.fold(node.base);
         return node.offset === null || base === undefined ? undefined : element(base, this.fold(node.offset));
       }
-      case 'cast': return request.profile.initializersTakeClosures ? cast(node.type, this.fold(node.operand)) : undefined;
-      default: return undefined;
+      case 'cast':
+        return request.profile.initializersTakeClosures ? cast(node.type, this.fold(node.operand)) : undefined;
+      default:
+        return undefined;
     }
   }
 
   private constant(name: Name): Value | undefined {
     const resolved = this.context.unit.names.resolveConstant(name);
-    const keyword = KEYWORD_CONSTANTS.get(lowerCase(resolved.fallback === null ? resolved.name : unqualified(resolved.name)));
+    const keyword = KEYWORD_CONSTANTS.get(
+      lowerCase(resolved.fallback === null ? resolved.name : unqualified(resolved.name)),
+    );
     if (keyword !== undefined) return keyword;
-    if (name.form !== 'relative' && name.text === '__COMPILER_HALT_OFFSET__') return this.context.unit.haltOffset ?? undefined;
+    if (name.form !== 'relative' && name.text === '__COMPILER_HALT_OFFSET__') {
+      return this.context.unit.haltOffset ?? undefined;
+    }
     const declared = this.foldsConstants ? library().constants.get(resolved.name) : undefined;
-    return declared?.attributes === '' && typeof declared.value !== 'function' && !isCounted(declared.value) ? declared.value : undefined;
+    return declared?.attributes === '' && typeof declared.value !== 'function' && !isCounted(declared.value)
+      ? declared.value
+      : undefined;
   }
 
   private array({ items, syntax, line }: ArrayLiteral): Value | undefined {
@@ -99,15 +128,25 @@ class Folder {
     const gap = items.indexOf(null);
     if (gap >= 0) fail('Cannot use empty array elements in arrays', this.context, items[gap - 1]?.line ?? line);
     if (items.some((item) => appends(item!.value))) fail('Cannot use [] for reading', this.context, line);
-    const parts = items.map((item) => ({ byRef: item!.byRef, spread: item!.spread, key: item!.key === null ? null : this.fold(item!.key), hasKey: item!.key !== null, value: this.fold(item!.value) }));
+    const parts = items.map((item) => ({
+      byRef: item!.byRef,
+      spread: item!.spread,
+      key: item!.key === null ? null : this.fold(item!.key),
+      hasKey: item!.key !== null,
+      value: this.fold(item!.value),
+    }));
     if (parts.some(({ byRef, key, value }) => byRef || key === undefined || value === undefined)) return undefined;
     if (parts.length === 0) return retain(EMPTY_ARRAY);
     const array = new PhpArray();
     for (const { spread, key, hasKey, value } of parts) {
       if (spread) {
-        if (!(value instanceof PhpArray)) fail(`Only arrays and Traversables can be unpacked, ${typeOfScalar(value!)} given`, this.context, line);
+        if (!(value instanceof PhpArray)) {
+          fail(`Only arrays and Traversables can be unpacked, ${typeOfScalar(value!)} given`, this.context, line);
+        }
         for (const [name, slot] of value.slots()) {
-          if (typeof name === 'string' && !request.profile.unpacksStringKeys) fail('Cannot unpack array with string keys', this.context, line);
+          if (typeof name === 'string' && !request.profile.unpacksStringKeys) {
+            fail('Cannot unpack array with string keys', this.context, line);
+          }
           if (typeof name === 'string') array.exchange(name, slot);
           else if (array.append(slot) < 0) return undefined;
         }
@@ -128,7 +167,13 @@ function appends(node: Expression): boolean {
 }
 
 function typeOfScalar(value: Value): string {
-  return isNumber(value) ? (isInt(value) ? 'int' : 'float') : typeof value === 'string' ? 'string' : String(value as boolean | null);
+  return isNumber(value)
+    ? isInt(value)
+      ? 'int'
+      : 'float'
+    : typeof value === 'string'
+      ? 'string'
+      : String(value as boolean | null);
 }
 
 function truth(value: Value | undefined): boolean | undefined {
@@ -143,7 +188,9 @@ function unary(operator: string, operand: Value | undefined): Value | undefined 
 
 function element(base: Value, offset: Value | undefined): Value | undefined {
   if (typeof base === 'string') return isInt(offset) ? base[Number(offset)] : undefined;
-  return base instanceof PhpArray && (isInt(offset) || typeof offset === 'string') ? base.get(toKey(offset)) : undefined;
+  return base instanceof PhpArray && (isInt(offset) || typeof offset === 'string')
+    ? base.get(toKey(offset))
+    : undefined;
 }
 
 function cast(type: CastType, operand: Value | undefined): Value | undefined {
@@ -155,7 +202,11 @@ function cast(type: CastType, operand: Value | undefined): Value | undefined {
 }
 
 function isSafe(operator: string, left: Value, right: Value): boolean {
-  if (operator === '.') return [left, right].every((value) => typeof value !== 'object' && (typeof value !== 'number' || isInt(value)) || value === null);
+  if (operator === '.') {
+    return [left, right].every(
+      (value) => (typeof value !== 'object' && (typeof value !== 'number' || isInt(value))) || value === null,
+    );
+  }
   if (!isNumber(left) || !isNumber(right)) return false;
   if (operator === '+' || operator === '-' || operator === '*') return true;
   if (operator === '/' || operator === '**') return numberOf(operator === '/' ? right : left) !== 0;
@@ -177,15 +228,26 @@ function binary(operator: BinaryOperator, left: Value, right: Value): Value | un
   if (Number.isNaN(left) || Number.isNaN(right)) return undefined;
   if (operator === '+' && left instanceof PhpArray && right instanceof PhpArray) return union(left, right);
   switch (operator) {
-    case '===': case '!==': return identical(left, right) === (operator === '===');
-    case '==': case '!=': return (compare(left, right) === 0) === (operator === '==');
-    case '<': return compare(left, right) < 0;
-    case '<=': return compare(left, right) <= 0;
-    case '>': return compare(right, left) < 0;
-    case '>=': return compare(right, left) <= 0;
-    case '<=>': return compare(left, right);
-    case 'xor': return toBool(left) !== toBool(right);
-    default: return isSafe(operator, left, right) ? OPERATIONS[operator](left, right) : undefined;
+    case '===':
+    case '!==':
+      return identical(left, right) === (operator === '===');
+    case '==':
+    case '!=':
+      return (compare(left, right) === 0) === (operator === '==');
+    case '<':
+      return compare(left, right) < 0;
+    case '<=':
+      return compare(left, right) <= 0;
+    case '>':
+      return compare(right, left) < 0;
+    case '>=':
+      return compare(right, left) <= 0;
+    case '<=>':
+      return compare(left, right);
+    case 'xor':
+      return toBool(left) !== toBool(right);
+    default:
+      return isSafe(operator, left, right) ? OPERATIONS[operator](left, right) : undefined;
   }
 }
 
@@ -200,25 +262,39 @@ function className(name: Name, context: Context): string | undefined {
 function ownConstant({ class: owner, name }: ExpressionOf<'classConstant'>, context: Context): Value | undefined {
   const { cls } = context;
   if (cls === null || cls.kind === 'trait' || owner.kind !== 'name' || name.kind !== 'string') return undefined;
-  const constant = lowerCase(className(owner, context) ?? '') === lowerCase(cls.name) ? cls.constants.get(name.value) : undefined;
+  const constant =
+    lowerCase(className(owner, context) ?? '') === lowerCase(cls.name) ? cls.constants.get(name.value) : undefined;
   if (constant === undefined || constant.isEnumCase || constant.attributes.length > 0) return undefined;
   const value = constant.initializer!.folded;
-  return value === undefined || isCounted(value) ? undefined : constant.type === null ? value : coerce(constant.type, value, true, null);
+  return value === undefined || isCounted(value)
+    ? undefined
+    : constant.type === null
+      ? value
+      : coerce(constant.type, value, true, null);
 }
 
 /** zend_try_ct_eval_magic_const */
 function magicConstant({ name, line }: ExpressionOf<'magicConstant'>, context: Context): Value | undefined {
   const { unit, cls, fn, property } = context;
   switch (name) {
-    case '__LINE__': return line;
-    case '__FILE__': return unit.file;
-    case '__DIR__': return unit.directory;
-    case '__NAMESPACE__': return unit.names.namespace;
-    case '__FUNCTION__': return fn?.name ?? '';
-    case '__METHOD__': return fn === null ? '' : cls === null || fn.isClosure ? fn.name : `${cls.name}::${fn.name}`;
-    case '__TRAIT__': return cls?.kind === 'trait' ? cls.name : '';
-    case '__PROPERTY__': return fn?.isClosure ? '' : (property ?? '');
-    case '__CLASS__': return isScopeKnown(context) ? (cls?.name ?? '') : undefined;
+    case '__LINE__':
+      return line;
+    case '__FILE__':
+      return unit.file;
+    case '__DIR__':
+      return unit.directory;
+    case '__NAMESPACE__':
+      return unit.names.namespace;
+    case '__FUNCTION__':
+      return fn?.name ?? '';
+    case '__METHOD__':
+      return fn === null ? '' : cls === null || fn.isClosure ? fn.name : `${cls.name}::${fn.name}`;
+    case '__TRAIT__':
+      return cls?.kind === 'trait' ? cls.name : '';
+    case '__PROPERTY__':
+      return fn?.isClosure ? '' : (property ?? '');
+    case '__CLASS__':
+      return isScopeKnown(context) ? (cls?.name ?? '') : undefined;
   }
 }
 

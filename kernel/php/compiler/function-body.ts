@@ -28,7 +28,9 @@ export function containsYield(body: readonly SyntaxNode[], { unit }: Context): b
   let found = false;
   const visit = (node: SyntaxNode): void => {
     if (node.kind === 'yield' || node.kind === 'yieldFrom') found = true;
-    else if (!found && node.kind !== 'closure' && node.kind !== 'function' && node.kind !== 'method') forEachChild(node, visit);
+    else if (!found && node.kind !== 'closure' && node.kind !== 'function' && node.kind !== 'method') {
+      forEachChild(node, visit);
+    }
   };
   body.forEach(visit);
   return found;
@@ -44,15 +46,28 @@ function receiveDefault(c: FunctionCompiler, node: Parameter, info: ParameterInf
   c.place(passed);
 }
 
-function receiveCode(local: Local, position: number, { type, byRef }: ParameterInfo, hasDefault: boolean): InstructionCode {
+function receiveCode(
+  local: Local,
+  position: number,
+  { type, byRef }: ParameterInfo,
+  hasDefault: boolean,
+): InstructionCode {
   const { slot } = local;
   return (optimizer) => {
     const known = valueTypeOf(type);
     optimizer?.learn(local, known);
     const probe = known === 'any' ? (optimizer?.guardCode(local) ?? probeCode(slot)) : NOTHING;
-    if (type === null) return statements(hasDefault ? NOTHING : when(isUnset(slot), throwCode(rt.missingArgument(FRAME, position))), probe);
+    if (type === null) {
+      return statements(
+        hasDefault ? NOTHING : when(isUnset(slot), throwCode(rt.missingArgument(FRAME, position))),
+        probe,
+      );
+    }
     const general = statements(SYNC, store(slot, rt.receiveTyped(FRAME, position, slot)), SETTLE);
-    return statements(optimizer === null ? general : unlessOfType(optimizer, byRef ? rt.deref(slot) : slot, type, general), probe);
+    return statements(
+      optimizer === null ? general : unlessOfType(optimizer, byRef ? rt.deref(slot) : slot, type, general),
+      probe,
+    );
   };
 }
 
@@ -87,9 +102,17 @@ function bindCaptured(c: FunctionCompiler, { name, byRef, line }: ClosureUse, in
   c.emit('BIND_STATIC', code);
 }
 
-const CREATE_GENERATOR = statements(SAVE, when(IS_DISCARDED, js`frame.leave(); return null;`), js`return ${rt.createGenerator(FRAME)};`);
+const CREATE_GENERATOR = statements(
+  SAVE,
+  when(IS_DISCARDED, js`frame.leave(); return null;`),
+  js`return ${rt.createGenerator(FRAME)};`,
+);
 
-export interface BodyNode { body: Statement[]; uses?: ClosureUse[]; isOfInstance?: boolean }
+export interface BodyNode {
+  body: Statement[];
+  uses?: ClosureUse[];
+  isOfInstance?: boolean;
+}
 
 export function compileBody(node: BodyNode, params: Parameter[], context: Context): FunctionBody {
   const signature = context.fn!;

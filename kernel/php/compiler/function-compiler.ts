@@ -20,7 +20,11 @@ export type Region = { node: Statement } & (
   | { kind: 'finally'; outerHandler: Handler | null; state: Temp }
 );
 
-export interface GotoLabel { label: Label; regions: Pick<Region, 'node' | 'kind'>[]; isDefined: boolean }
+export interface GotoLabel {
+  label: Label;
+  regions: Pick<Region, 'node' | 'kind'>[];
+  isDefined: boolean;
+}
 
 /** Hands a folded array's count to the compiled code. A built-in's serve every request, so they are not counted. */
 export function adoptLiteral(value: Value, { unit }: Context): void {

@@ -9,10 +9,27 @@ import { type Context, isScopeKnown } from './context.ts';
 export type SpecialClass = 'self' | 'parent' | 'static';
 type SymbolType = UseItem['type'];
 /** `fallback` is the global name that an unqualified name in a namespace may also mean. */
-export interface ResolvedName { name: string; fallback: string | null }
+export interface ResolvedName {
+  name: string;
+  fallback: string | null;
+}
 
 const RESERVED_CLASS_NAMES = new Set([
-  'bool', 'false', 'float', 'int', 'null', 'parent', 'self', 'static', 'string', 'true', 'void', 'iterable', 'object', 'array', 'callable',
+  'bool',
+  'false',
+  'float',
+  'int',
+  'null',
+  'parent',
+  'self',
+  'static',
+  'string',
+  'true',
+  'void',
+  'iterable',
+  'object',
+  'array',
+  'callable',
 ]);
 
 export function isReservedClassName(name: string): boolean {
@@ -95,9 +112,10 @@ export class NameScope {
     const name = this.qualify(shortName);
     const imported = this.imports.get(symbolKey(type, shortName));
     if (imported !== undefined && symbolKey(type, imported) !== symbolKey(type, name)) {
-      const message = type === 'const'
-        ? `Cannot declare const ${name} because the name is already in use`
-        : `Cannot redeclare ${type} ${name} (previously declared as local import)`;
+      const message =
+        type === 'const'
+          ? `Cannot declare const ${name} because the name is already in use`
+          : `Cannot redeclare ${type} ${name} (previously declared as local import)`;
       throw compileError(message, this.file, line);
     }
     this.declared.add(symbolKey(type, name));
@@ -116,9 +134,15 @@ export class NameScope {
     const { text, form, line } = name;
     if (specialClass(text) !== null) {
       if (form === 'unqualified') return text;
-      throw compileError(`'${form === 'relative' ? 'namespace' : ''}\\${text}' is an invalid class name`, this.file, line);
+      throw compileError(
+        `'${form === 'relative' ? 'namespace' : ''}\\${text}' is an invalid class name`,
+        this.file,
+        line,
+      );
     }
-    return form === 'unqualified' ? (this.imports.get(symbolKey('class', text)) ?? this.qualify(text)) : this.resolveCompound(name);
+    return form === 'unqualified'
+      ? (this.imports.get(symbolKey('class', text)) ?? this.qualify(text))
+      : this.resolveCompound(name);
   }
 
   resolveFunction(name: Name): ResolvedName {

@@ -1,12 +1,12 @@
 // A file, an evaluated string or a cell: its namespaces, the declarations that are bound as it is compiled, and the rest.
 import { scoped } from '../heap/pool.ts';
-import { cellFiles } from '../runtime/cell-files.ts';
-import { isCellFile } from '../runtime/frames/code.ts';
-import type { ScriptSource } from '../runtime/compiler.ts';
-import { toInt } from '../runtime/operators/conversions.ts';
-import { compileWarning, E_COMPILE_WARNING } from '../runtime/errors/diagnostics.ts';
 import { Signature } from '../runtime/calls/function.ts';
+import { cellFiles } from '../runtime/cell-files.ts';
+import type { ScriptSource } from '../runtime/compiler.ts';
+import { compileWarning, E_COMPILE_WARNING } from '../runtime/errors/diagnostics.ts';
+import { isCellFile } from '../runtime/frames/code.ts';
 import { raiseAt } from '../runtime/include.ts';
+import { toInt } from '../runtime/operators/conversions.ts';
 import { request } from '../runtime/request.ts';
 import type { Program, Statement, StatementOf } from '../syntax/ast.ts';
 import { lowerCase } from '../values/bytes.ts';
@@ -18,7 +18,13 @@ import { FunctionCompiler } from './function-compiler.ts';
 import { NameScope } from './names.ts';
 import { compileClassDeclaration, compileFunctionDeclaration } from './statements/declarations.ts';
 import { emitPlainReturn } from './statements/return.ts';
-import { beginStatement, compileStatement, compileStatements, compileTick, endStatement } from './statements/statement.ts';
+import {
+  beginStatement,
+  compileStatement,
+  compileStatements,
+  compileTick,
+  endStatement,
+} from './statements/statement.ts';
 
 /** What `namespace`, `use` and `declare` leave in force. */
 export type Carried = Pick<Unit, 'names' | 'strictTypes' | 'ticks'>;
@@ -55,14 +61,20 @@ class ScriptCompiler {
     }
     if (node.kind === 'function') compileFunctionDeclaration(c, node, true);
     else if (node.kind === 'class') compileClassDeclaration(c, node, true);
-    else if (node.kind === 'declare') compileDeclare(c, node, options.carried !== undefined || this.isFirst(node, false));
-    else if (node.kind === 'haltCompiler' && this.isInBraces) c.fail('__HALT_COMPILER() can only be used from the outermost scope');
-    else if (node.kind === 'expression' && options.onResult && node === this.statements.at(-1)) this.showResult(node);
+    else if (node.kind === 'declare') {
+      compileDeclare(c, node, options.carried !== undefined || this.isFirst(node, false));
+    } else if (node.kind === 'haltCompiler' && this.isInBraces) {
+      c.fail('__HALT_COMPILER() can only be used from the outermost scope');
+    } else if (node.kind === 'expression' && options.onResult && node === this.statements.at(-1)) this.showResult(node);
     else compileStatement(c, node);
   }
 
   private isFirst(node: Statement, allowsNop: boolean): boolean {
-    return this.statements.find((other) => other === node || (other.kind !== 'declare' && !(allowsNop && other.kind === 'nop'))) === node;
+    return (
+      this.statements.find(
+        (other) => other === node || (other.kind !== 'declare' && !(allowsNop && other.kind === 'nop')),
+      ) === node
+    );
   }
 
   private namespace(node: StatementOf<'namespace'>): void {
@@ -73,9 +85,13 @@ class ScriptCompiler {
     }
     if (this.isInBraces) c.fail('Namespace declarations cannot be nested');
     if (this.namespaces === 'none' && options.carried === undefined && !this.isFirst(node, true)) {
-      c.fail('Namespace declaration statement has to be the very first statement or after any declare call in the script');
+      c.fail(
+        'Namespace declaration statement has to be the very first statement or after any declare call in the script',
+      );
     }
-    if (node.name !== null && lowerCase(node.name) === 'namespace') c.fail(`Cannot use '${node.name}' as namespace name`);
+    if (node.name !== null && lowerCase(node.name) === 'namespace') {
+      c.fail(`Cannot use '${node.name}' as namespace name`);
+    }
     const { names } = c.context.unit;
     this.namespaces = form;
     names.enterNamespace(node.name);
@@ -108,10 +124,17 @@ export function compileDeclare(c: FunctionCompiler, node: StatementOf<'declare'>
     if (key === 'strict_types') {
       if (!isFirst) c.fail('strict_types declaration must be the very first statement in the script');
       if (node.body !== null) c.fail('strict_types declaration must not use block mode');
-      if (value.kind !== 'int' || (value.value !== 0 && value.value !== 1)) c.fail('strict_types declaration must have 0 or 1 as its value');
+      if (value.kind !== 'int' || (value.value !== 0 && value.value !== 1)) {
+        c.fail('strict_types declaration must have 0 or 1 as its value');
+      }
       c.body.strictTypes = unit.strictTypes = value.value === 1;
     } else if (key === 'encoding') {
-      compileWarning(E_COMPILE_WARNING, 'declare(encoding=...) ignored because Zend multibyte feature is turned off by settings', unit.file, c.line);
+      compileWarning(
+        E_COMPILE_WARNING,
+        'declare(encoding=...) ignored because Zend multibyte feature is turned off by settings',
+        unit.file,
+        c.line,
+      );
       if (!isFirst) c.fail('Encoding declaration pragma must be the very first statement in the script');
     } else if (key === 'ticks') {
       unit.ticks = Number(toInt(value.value));
@@ -131,7 +154,15 @@ export function compileScript({ statements, endLine }: Program, options: ScriptO
   const last = statements.at(-1);
   const names = Object.assign(carried?.names ?? new NameScope(source.file), { file: source.file });
   const haltOffset = last?.kind === 'haltCompiler' ? last.offset : null;
-  const unit: Unit = { file: source.file, source, directory, strictTypes: carried?.strictTypes ?? false, names, haltOffset, mentionsYield: /yield/i.test(source.text) };
+  const unit: Unit = {
+    file: source.file,
+    source,
+    directory,
+    strictTypes: carried?.strictTypes ?? false,
+    names,
+    haltOffset,
+    mentionsYield: /yield/i.test(source.text),
+  };
   unit.ticks = carried?.ticks;
   if (isCellFile(source.file)) cellFiles().names.add(source.file);
   const c = new FunctionCompiler('script', { unit, cls: null, fn: null, property: null }, 1);

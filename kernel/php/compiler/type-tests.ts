@@ -1,6 +1,21 @@
 // Inline tests for declared types. What fails one gets the runtime's full check, which may still convert or accept it.
 import { TypeSite } from '../runtime/operators/fast-paths.ts';
-import { type PhpType, TYPE_ARRAY, TYPE_BOOL, TYPE_CALLABLE, TYPE_FALSE, TYPE_FLOAT, TYPE_INT, TYPE_MIXED, TYPE_NULL, TYPE_OBJECT, TYPE_STATIC, TYPE_STRING, TYPE_TRUE, TYPE_VOID } from '../runtime/types/type.ts';
+import {
+  type PhpType,
+  TYPE_ARRAY,
+  TYPE_BOOL,
+  TYPE_CALLABLE,
+  TYPE_FALSE,
+  TYPE_FLOAT,
+  TYPE_INT,
+  TYPE_MIXED,
+  TYPE_NULL,
+  TYPE_OBJECT,
+  TYPE_STATIC,
+  TYPE_STRING,
+  TYPE_TRUE,
+  TYPE_VOID,
+} from '../runtime/types/type.ts';
 import { type Js, js } from './code/fragment.ts';
 import { rt } from './code/helpers.ts';
 import type { ValueType } from './code/operands.ts';
@@ -21,7 +36,13 @@ const TESTS: [mask: number, test: (name: Js) => Js][] = [
   [TYPE_STATIC, (name) => js`${isObject(name)} && ${name}.cls === ${rt.classOfSelf(SELF)}`],
 ];
 const SCALARS = TYPE_NULL | TYPE_VOID | TYPE_BOOL | TYPE_INT | TYPE_FLOAT | TYPE_STRING;
-const MASKS: [ValueType, number][] = [['bool', TYPE_BOOL], ['string', TYPE_STRING], ['number', TYPE_INT | TYPE_FLOAT], ['array', TYPE_ARRAY], ['object', TYPE_OBJECT]];
+const MASKS: [ValueType, number][] = [
+  ['bool', TYPE_BOOL],
+  ['string', TYPE_STRING],
+  ['number', TYPE_INT | TYPE_FLOAT],
+  ['array', TYPE_ARRAY],
+  ['object', TYPE_OBJECT],
+];
 
 export function alwaysFits({ mask }: Pick<PhpType, 'mask'>, known: ValueType): boolean {
   const possible = MASKS.find(([type]) => type === known)?.[1] ?? TYPE_MIXED;
@@ -49,7 +70,9 @@ function hasAdmittedClass(optimizer: Optimizer, type: PhpType): Js {
 function typeTest(optimizer: Optimizer, type: PhpType): Condition {
   const { mask, classes } = type;
   if (mask === TYPE_MIXED) return isSet(SUBJECT);
-  if ((mask & ~TYPE_NULL) === TYPE_ARRAY && classes.length === 0) return any(isLikelyArray(SUBJECT), ...maskTests(mask & TYPE_NULL, SUBJECT));
+  if ((mask & ~TYPE_NULL) === TYPE_ARRAY && classes.length === 0) {
+    return any(isLikelyArray(SUBJECT), ...maskTests(mask & TYPE_NULL, SUBJECT));
+  }
   const mayHaveClass = classes.length > 0 || (mask & TYPE_CALLABLE) !== 0;
   return any(mayHaveClass && hasAdmittedClass(optimizer, type), ...maskTests(mask, SUBJECT));
 }

@@ -3,8 +3,7 @@ import { request } from '../runtime/request.ts';
 import { PhpArray } from '../values/array.ts';
 import { visitChildren } from '../values/children.ts';
 import { OBJECT_DESTRUCTED, PhpObject } from '../values/object.ts';
-import { GC_FREED, IMMORTAL, isCounted, Ref } from '../values/value.ts';
-import type { Counted, Slot } from '../values/value.ts';
+import { type Counted, GC_FREED, IMMORTAL, isCounted, Ref, type Slot } from '../values/value.ts';
 import { destroy } from './destroy.ts';
 import { visitRoots } from './roots.ts';
 

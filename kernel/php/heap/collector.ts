@@ -1,11 +1,10 @@
 // The cycle collector (zend_gc_collect_cycles).
 import { destructInOwnFiber } from '../runtime/coroutines/collector-fiber.ts';
-import { request } from '../runtime/request.ts';
 import { visitLiveTemporaries } from '../runtime/frames/user-frame.ts';
+import { request } from '../runtime/request.ts';
 import { isObject } from '../values/children.ts';
 import { OBJECT_DESTRUCTED, type PhpObject } from '../values/object.ts';
-import { GC_FREED, GC_INDEX_SHIFT } from '../values/value.ts';
-import type { Counted } from '../values/value.ts';
+import { type Counted, GC_FREED, GC_INDEX_SHIFT } from '../values/value.ts';
 import { countScalarsIn } from './counted-scalars.ts';
 import { destroy, freeGarbage } from './destroy.ts';
 import { destructInPlace, hasDestructor } from './destructors.ts';
@@ -65,8 +64,9 @@ function collectOnce(): { freed: number; ranDestructors: boolean } {
   const garbage = doomed.length === 0 ? found : found.filter((value) => isBuffered(value) && !spared.has(value));
 
   const searched = host.now();
-  if (request.fiber !== null && doomed.length > 0 && request.profile.destructorsSwitchFibers) destructInOwnFiber(doomed);
-  else for (const object of doomed) destructInPlace(object);
+  if (request.fiber !== null && doomed.length > 0 && request.profile.destructorsSwitchFibers) {
+    destructInOwnFiber(doomed);
+  } else for (const object of doomed) destructInPlace(object);
   const destructed = host.now();
   freeAll(garbage);
 

@@ -2,16 +2,13 @@
 // estimates: a string counts unless PHP would have interned it, or something alive holds the same text.
 import { request, requestState } from '../runtime/request.ts';
 import type { Program } from '../syntax/ast.ts';
-import { forEachChild } from '../syntax/walk.ts';
-import type { SyntaxNode } from '../syntax/walk.ts';
+import { forEachChild, type SyntaxNode } from '../syntax/walk.ts';
 import { PhpArray } from '../values/array.ts';
 import { lowerCase } from '../values/bytes.ts';
-import { visitChildren } from '../values/children.ts';
-import type { Visitor } from '../values/children.ts';
+import { visitChildren, type Visitor } from '../values/children.ts';
 import { PhpObject } from '../values/object.ts';
 import { Resource } from '../values/resource.ts';
-import { GC_FREED, isCounted, Ref } from '../values/value.ts';
-import type { Counted } from '../values/value.ts';
+import { type Counted, GC_FREED, isCounted, Ref } from '../values/value.ts';
 import { visitRoots } from './roots.ts';
 
 /** The search for other holders stops there, so that a collection does not cost as much as the heap is big. */
@@ -31,7 +28,12 @@ export function noteInterned({ statements }: Program, file: string): void {
 }
 
 function isInterned(text: string): boolean {
-  return text.length < 2 || interned().texts.has(text) || request.classes.has(lowerCase(text)) || request.functions.has(lowerCase(text));
+  return (
+    text.length < 2 ||
+    interned().texts.has(text) ||
+    request.classes.has(lowerCase(text)) ||
+    request.functions.has(lowerCase(text))
+  );
 }
 
 function forgetLiveStrings(strings: Map<string, number>): void {
@@ -48,7 +50,8 @@ export function countScalarsIn(garbage: Counted[]): number {
   const strings = new Map<string, number>();
   const resources = new Map<Resource, number>();
   const references = new Map<Ref, number>();
-  const tally = <Key>(counts: Map<Key, number>, key: Key): number => counts.set(key, (counts.get(key) ?? 0) + 1).get(key)!;
+  const tally = <Key>(counts: Map<Key, number>, key: Key): number =>
+    counts.set(key, (counts.get(key) ?? 0) + 1).get(key)!;
   const meet: Visitor = (slot) => {
     if (typeof slot === 'string' && !isInterned(slot)) tally(strings, slot);
     else if (slot instanceof Resource) tally(resources, slot);
@@ -58,5 +61,9 @@ export function countScalarsIn(garbage: Counted[]): number {
   if (strings.size > 0) forgetLiveStrings(strings);
   // Each exception has its own copy of its file's name.
   const files = garbage.filter((value) => value instanceof PhpObject && value.cls.isA('throwable')).length;
-  return files + [...strings.values()].reduce((sum, count) => sum + count, 0) + [...resources].filter(([{ rc }, count]) => rc === count).length;
+  return (
+    files +
+    [...strings.values()].reduce((sum, count) => sum + count, 0) +
+    [...resources].filter(([{ rc }, count]) => rc === count).length
+  );
 }

@@ -1,19 +1,23 @@
 // Freeing, in Zend's depth-first order but from a worklist, so that a chain of any length can go.
 import { ClosureState } from '../runtime/calls/closure.ts';
-import type { Pending } from '../runtime/errors/exceptions.ts';
-import { restoreException } from '../runtime/errors/exceptions.ts';
-import { Frame, SWITCH } from '../runtime/frames/frame.ts';
-import type { Outcome } from '../runtime/frames/frame.ts';
-import { removeTypeSource } from '../runtime/symbols/references.ts';
+import { type Pending, restoreException } from '../runtime/errors/exceptions.ts';
+import { Frame, type Outcome, SWITCH } from '../runtime/frames/frame.ts';
 import { request } from '../runtime/request.ts';
+import { removeTypeSource } from '../runtime/symbols/references.ts';
 import { PhpArray } from '../values/array.ts';
-import { isArray, isObject, isPlainObject, visitInReleaseOrder } from '../values/children.ts';
-import type { Visitor } from '../values/children.ts';
+import { isArray, isObject, isPlainObject, visitInReleaseOrder, type Visitor } from '../values/children.ts';
 import { OBJECT_DESTRUCTED, PhpObject } from '../values/object.ts';
-import { GC_FREED, GC_NOT_COLLECTABLE, IMMORTAL, isCounted, PhpFloat, Ref } from '../values/value.ts';
-import type { Counted, Slot } from '../values/value.ts';
-import { callDestructor, endDestructor, hasDestructor } from './destructors.ts';
-import type { SuspendedDestructor } from './destructors.ts';
+import {
+  type Counted,
+  GC_FREED,
+  GC_NOT_COLLECTABLE,
+  IMMORTAL,
+  isCounted,
+  PhpFloat,
+  Ref,
+  type Slot,
+} from '../values/value.ts';
+import { callDestructor, endDestructor, hasDestructor, type SuspendedDestructor } from './destructors.ts';
 import { notePossibleRoot, releaseTemporary } from './release.ts';
 import { closeResource } from './resources.ts';
 
@@ -93,7 +97,14 @@ function holdsOnlyData({ values }: PhpArray, depth: number): boolean {
   for (let index = 0; index < values.length; index++) {
     const slot = values[index];
     if (typeof slot !== 'object' || slot === null || slot.rc > IMMORTAL / 2) continue;
-    if (slot.rc > 1 || !isArray(slot as Counted) || depth === DEEPEST_DATA || !holdsOnlyData(slot as PhpArray, depth + 1)) return false;
+    if (
+      slot.rc > 1 ||
+      !isArray(slot as Counted) ||
+      depth === DEEPEST_DATA ||
+      !holdsOnlyData(slot as PhpArray, depth + 1)
+    ) {
+      return false;
+    }
   }
   return true;
 }
@@ -209,7 +220,14 @@ function finish(value: Counted): void {
 
 function scheduleContents(value: Counted): void {
   value.gc |= GC_FREED;
-  const contents = value instanceof PhpObject ? detachContents(value) : value instanceof PhpArray ? value.values : value instanceof Ref ? [value.value] : [];
+  const contents =
+    value instanceof PhpObject
+      ? detachContents(value)
+      : value instanceof PhpArray
+        ? value.values
+        : value instanceof Ref
+          ? [value.value]
+          : [];
   const hasHandles = hasIterators(value);
   for (let index = contents.length - 1; index >= 0; index--) {
     const item = contents[index];
@@ -235,7 +253,9 @@ function detachContents(object: PhpObject): Slot[] {
 
 function detachSpecialContents(object: PhpObject): Slot[] {
   const { native, extras } = object;
-  if (extras === null && native instanceof ClosureState) return native.boundThis === null ? native.variables : [...native.variables, native.boundThis];
+  if (extras === null && native instanceof ClosureState) {
+    return native.boundThis === null ? native.variables : [...native.variables, native.boundThis];
+  }
   const contents: Slot[] = [];
   const add = (slot: Slot): void => {
     if (isCounted(slot)) contents.push(slot);
@@ -282,7 +302,9 @@ export class FreeingFrame extends Frame {
     visit(this.object, 'temporary', 'being destructed');
     if (this.stashed instanceof PhpObject) visit(this.stashed, 'temporary', 'exception in flight');
     this.remaining.forEach((item, index) => {
-      if (typeof item !== 'number' && this.remaining[index + 1] !== FINISH) visit(item, 'temporary', 'about to be released');
+      if (typeof item !== 'number' && this.remaining[index + 1] !== FINISH) {
+        visit(item, 'temporary', 'about to be released');
+      }
     });
   }
 

@@ -1,22 +1,23 @@
+import type { PhpFunction } from '../runtime/calls/function.ts';
 // Calling a destructor (zend_objects_destroy_object).
 import { describeScope, isVisible } from '../runtime/classes/class.ts';
 import { fatalError, warn } from '../runtime/errors/diagnostics.ts';
-import { runDestructor } from '../runtime/frames/driver.ts';
-import { guarded, phpError, restoreException, stashException } from '../runtime/errors/exceptions.ts';
-import type { Pending } from '../runtime/errors/exceptions.ts';
-import type { Frame } from '../runtime/frames/frame.ts';
-import type { PhpFunction } from '../runtime/calls/function.ts';
-import { request } from '../runtime/request.ts';
-import { currentScope } from '../runtime/frames/stack.ts';
+import { guarded, type Pending, phpError, restoreException, stashException } from '../runtime/errors/exceptions.ts';
 import { bailOutIfUncaught } from '../runtime/errors/uncaught.ts';
-import { OBJECT_CONSTRUCTOR_FAILED, OBJECT_DESTRUCTED, OBJECT_LAZY } from '../values/object.ts';
-import type { PhpObject } from '../values/object.ts';
+import { runDestructor } from '../runtime/frames/driver.ts';
+import type { Frame } from '../runtime/frames/frame.ts';
+import { currentScope } from '../runtime/frames/stack.ts';
+import { request } from '../runtime/request.ts';
+import { OBJECT_CONSTRUCTOR_FAILED, OBJECT_DESTRUCTED, OBJECT_LAZY, type PhpObject } from '../values/object.ts';
 import { GC_FREED } from '../values/value.ts';
 import { scoped } from './pool.ts';
 import { release } from './release.ts';
 
 /** A destructor whose fiber is suspending: its frames, and the exception that it had put aside. */
-export interface SuspendedDestructor { top: Frame; stashed: Pending | null }
+export interface SuspendedDestructor {
+  top: Frame;
+  stashed: Pending | null;
+}
 
 export function hasDestructor({ cls }: PhpObject): boolean {
   return cls.magic.destruct !== null || cls.handlers.destruct !== undefined;

@@ -4,8 +4,7 @@ import '../runtime/natives/long-work.ts';
 import { PhpArray } from '../values/array.ts';
 import { stringKey } from '../values/keys.ts';
 import { paceGrowth } from '../values/pacing.ts';
-import { Ref, retain } from '../values/value.ts';
-import type { Key, Value } from '../values/value.ts';
+import { type Key, Ref, retain, type Value } from '../values/value.ts';
 import { pooled } from './pool.ts';
 import { release } from './release.ts';
 

@@ -2,7 +2,13 @@ import type { UserFrame } from '../runtime/frames/user-frame.ts';
 import type { PhpObject } from '../values/object.ts';
 import type { Counted } from '../values/value.ts';
 
-export type ShutdownPhase = 'shutdownFunctions' | 'globals' | 'remainingObjects' | 'outputBuffers' | 'session' | 'streams';
+export type ShutdownPhase =
+  | 'shutdownFunctions'
+  | 'globals'
+  | 'remainingObjects'
+  | 'outputBuffers'
+  | 'session'
+  | 'streams';
 
 /** Told what happens on the heap, as it happens. `request.frame` says where. It must change nothing. */
 export interface HeapObserver {

@@ -1,9 +1,8 @@
+import type { Frame } from '../runtime/frames/frame.ts';
 // Ownership for native code. A pooled value belongs to the current frame, which releases it when the
 // built-in returns or throws, so the code in between only ever borrows.
 import { request } from '../runtime/request.ts';
-import type { Frame } from '../runtime/frames/frame.ts';
-import { isCounted, Ref, retain } from '../values/value.ts';
-import type { Slot } from '../values/value.ts';
+import { isCounted, Ref, retain, type Slot } from '../values/value.ts';
 import { release, releaseTemporary } from './release.ts';
 
 /** Holds a temporary that is written through. Unless something takes a reference to it, it goes as any temporary does. */

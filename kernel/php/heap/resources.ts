@@ -1,8 +1,7 @@
-import { request } from '../runtime/request.ts';
-import { Resource } from '../values/resource.ts';
-import type { ResourceState } from '../values/resource.ts';
-import type { Slot } from '../values/value.ts';
 import { guarded } from '../runtime/errors/exceptions.ts';
+import { request } from '../runtime/request.ts';
+import { Resource, type ResourceState } from '../values/resource.ts';
+import type { Slot } from '../values/value.ts';
 import { pooled, scoped } from './pool.ts';
 import { releaseAll } from './release.ts';
 

@@ -1,6 +1,5 @@
 import type { Profile } from '../runtime/versions/profiles.ts';
-import { GC_COLOUR, GC_FREED, GC_INDEX_SHIFT, GC_NOT_COLLECTABLE } from '../values/value.ts';
-import type { Counted } from '../values/value.ts';
+import { type Counted, GC_COLOUR, GC_FREED, GC_INDEX_SHIFT, GC_NOT_COLLECTABLE } from '../values/value.ts';
 
 export const BLACK = 0;
 export const WHITE = 1;
@@ -38,7 +37,9 @@ export class RootBuffer {
 
   /** The size that Zend's buffer would have. */
   get capacity(): number {
-    while (this.reserved < Math.max(this.entries.length, this.threshold)) this.reserved += Math.min(this.reserved, CAPACITY_STEP);
+    while (this.reserved < Math.max(this.entries.length, this.threshold)) {
+      this.reserved += Math.min(this.reserved, CAPACITY_STEP);
+    }
     return this.reserved;
   }
 
@@ -81,7 +82,13 @@ export class RootBuffer {
   /** gc_adjust_threshold */
   adjustThreshold(freed: number, { collectorKeepsItsThreshold }: Profile): void {
     const isStillFull = collectorKeepsItsThreshold && this.count >= this.threshold;
-    if (freed < USEFUL_COLLECTION || isStillFull) this.threshold = Math.min(this.threshold + THRESHOLD_STEP, THRESHOLD_MAX);
-    else this.threshold = Math.max(this.threshold - THRESHOLD_STEP, collectorKeepsItsThreshold ? DEFAULT_THRESHOLD : DEFAULT_THRESHOLD - 1);
+    if (freed < USEFUL_COLLECTION || isStillFull) {
+      this.threshold = Math.min(this.threshold + THRESHOLD_STEP, THRESHOLD_MAX);
+    } else {
+      this.threshold = Math.max(
+        this.threshold - THRESHOLD_STEP,
+        collectorKeepsItsThreshold ? DEFAULT_THRESHOLD : DEFAULT_THRESHOLD - 1,
+      );
+    }
   }
 }

@@ -1,9 +1,9 @@
-import { FreeingFrame } from './destroy.ts';
 import type { PhpClass } from '../runtime/classes/class.ts';
 import type { Frame } from '../runtime/frames/frame.ts';
 import { request } from '../runtime/request.ts';
 import type { Visitor } from '../values/children.ts';
 import { PhpObject } from '../values/object.ts';
+import { FreeingFrame } from './destroy.ts';
 
 /** Lists every slot that the request itself holds. Every count on the heap comes from here or from `visitChildren`. */
 export function visitRoots(visit: Visitor): void {
@@ -30,10 +30,14 @@ export function visitFrames(top: Frame | null, end: Frame | null, visit: Visitor
 
 function visitClass(cls: PhpClass, visit: Visitor): void {
   for (const property of cls.properties.values()) {
-    if (property.cell !== null && property.owner === cls) visit(property.cell.value, 'staticProperty', `${cls.displayName}::$${property.name}`);
+    if (property.cell !== null && property.owner === cls) {
+      visit(property.cell.value, 'staticProperty', `${cls.displayName}::$${property.name}`);
+    }
   }
   for (const constant of cls.constants.values()) {
     if (constant.owner === cls) visit(constant.value, 'constant', `${cls.displayName}::${constant.name}`);
   }
-  cls.defaults?.forEach((slot, index) => visit(slot, 'internal', `default of ${cls.displayName}::$${cls.slotProperties[index].name}`));
+  cls.defaults?.forEach((slot, index) =>
+    visit(slot, 'internal', `default of ${cls.displayName}::$${cls.slotProperties[index].name}`),
+  );
 }

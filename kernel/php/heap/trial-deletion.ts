@@ -1,15 +1,19 @@
 // The search for garbage (Bacon and Rajan's, as in zend_gc.c). Take every edge between suspects out of the
 // counts (grey); whatever still has a count is held from outside, with all it reaches (black); the rest is garbage (white).
 import { request } from '../runtime/request.ts';
-import { isArray, isObject, isPlainObject, visitChildren } from '../values/children.ts';
-import type { Visitor } from '../values/children.ts';
+import { isArray, isObject, isPlainObject, visitChildren, type Visitor } from '../values/children.ts';
 import { type Native, PhpObject } from '../values/object.ts';
-import { GC_COLOUR, GC_FREED, GC_INDEX_SHIFT, GC_NOT_COLLECTABLE, Ref } from '../values/value.ts';
-import type { Counted, Slot } from '../values/value.ts';
-import { BLACK, GREY, paint, PURPLE, WHITE } from './root-buffer.ts';
-import type { RootBuffer } from './root-buffer.ts';
-import { entriesKeyedBy, findWeakEntry } from './weak-entries.ts';
-import type { WeakEntry } from './weak-entries.ts';
+import {
+  type Counted,
+  GC_COLOUR,
+  GC_FREED,
+  GC_INDEX_SHIFT,
+  GC_NOT_COLLECTABLE,
+  Ref,
+  type Slot,
+} from '../values/value.ts';
+import { BLACK, GREY, paint, PURPLE, type RootBuffer, WHITE } from './root-buffer.ts';
+import { entriesKeyedBy, findWeakEntry, type WeakEntry } from './weak-entries.ts';
 
 function isCollectable(slot: Slot): slot is Counted {
   return typeof slot === 'object' && slot !== null && (slot.gc & GC_NOT_COLLECTABLE) === 0;
@@ -26,7 +30,10 @@ function weightOf(value: Counted): number {
 
 function iteratorCount(native: Native): number {
   let count = 0;
-  native.visitInReleaseOrder?.(() => {}, (handle) => (count += Number(handle !== 0)));
+  native.visitInReleaseOrder?.(
+    () => {},
+    (handle) => (count += Number(handle !== 0)),
+  );
   return count;
 }
 
@@ -68,11 +75,13 @@ class Walk {
       if (this.enter(value) && !(value.gc & GC_FREED)) {
         const slots = isArray(value) ? value.values : isObject(value) && isPlainObject(value) ? value.slots : null;
         if (slots === null) next = this.visitSpecial(value);
-        else for (let index = 0; index < slots.length; index++) {
-          const slot = slots[index];
-          if (!isCollectable(slot) || !this.accept(slot)) continue;
-          if (next === undefined && this.takesFirstChildFirst) next = slot;
-          else stack.push(slot);
+        else {
+          for (let index = 0; index < slots.length; index++) {
+            const slot = slots[index];
+            if (!isCollectable(slot) || !this.accept(slot)) continue;
+            if (next === undefined && this.takesFirstChildFirst) next = slot;
+            else stack.push(slot);
+          }
         }
       }
       value = next ?? stack.pop();
@@ -100,11 +109,23 @@ class Walk {
     const colour = gc & GC_COLOUR;
     let painted = colour;
     switch (this.phase) {
-      case 'grey': child.rc--; painted = GREY; break;
-      case 'whiten': if (colour === GREY) painted = WHITE; break;
-      case 'blacken': child.rc++; painted = BLACK; break;
-      case 'gather': child.rc++; if (colour === WHITE) painted = BLACK; break;
-      case 'spare': return this.spare(child);
+      case 'grey':
+        child.rc--;
+        painted = GREY;
+        break;
+      case 'whiten':
+        if (colour === GREY) painted = WHITE;
+        break;
+      case 'blacken':
+        child.rc++;
+        painted = BLACK;
+        break;
+      case 'gather':
+        child.rc++;
+        if (colour === WHITE) painted = BLACK;
+        break;
+      case 'spare':
+        return this.spare(child);
     }
     if (painted === colour) return false;
     child.gc = (gc & ~GC_COLOUR) | painted;
@@ -133,14 +154,17 @@ class Walk {
   private visitSpecial(value: Counted): Counted | undefined {
     this.current = value;
     this.next = undefined;
-    if (value instanceof PhpObject && value.extras !== null && this.seesThroughWeakMaps) for (const entry of entriesKeyedBy(value)) this.followEntry(entry);
+    if (value instanceof PhpObject && value.extras !== null && this.seesThroughWeakMaps) {
+      for (const entry of entriesKeyedBy(value)) this.followEntry(entry);
+    }
     visitChildren(value, this.follow);
     return this.next;
   }
 
   private readonly follow: Visitor = (slot, kind, key) => {
     if (!isCollectable(slot)) return;
-    const entry = kind === 'weakMapValue' && this.seesThroughWeakMaps ? findWeakEntry(this.current!, key as number) : undefined;
+    const entry =
+      kind === 'weakMapValue' && this.seesThroughWeakMaps ? findWeakEntry(this.current!, key as number) : undefined;
     if (entry !== undefined) this.followEntry(entry);
     else if (!this.accept(slot)) return;
     else if (this.next === undefined && this.takesFirstChildFirst) this.next = slot;
@@ -174,7 +198,9 @@ export function findGarbage(roots: RootBuffer): number {
   roots.compact();
   const { entries } = new Walk('grey', roots).fromEach(roots.entries, PURPLE, GREY);
   const whitening = new Walk('whiten', roots).fromEach(roots.entries, GREY, WHITE);
-  const undecided = entries.filter((entry) => entry.discounted).flatMap((entry) => [entry.map, entry.key, entry.value as Counted]);
+  const undecided = entries
+    .filter((entry) => entry.discounted)
+    .flatMap((entry) => [entry.map, entry.key, entry.value as Counted]);
   whitening.fromEach(undecided, GREY, WHITE);
   removeBlack(roots);
   roots.compact();

@@ -1,13 +1,12 @@
 // The functions and classes that cells declare, with all that it takes to compile them again in a new request.
 import type { SourceText } from '../runtime/frames/code.ts';
+import { request } from '../runtime/request.ts';
 import { loadedClass } from '../runtime/symbols/lookup.ts';
 import { declarations } from '../runtime/symbols/redeclaration.ts';
-import { request } from '../runtime/request.ts';
 import type { ClassDeclaration, FunctionDeclaration, Program, Statement, StatementOf } from '../syntax/ast.ts';
 import { parse } from '../syntax/parse.ts';
 import { PhpSyntaxError } from '../syntax/syntax-error.ts';
-import { descendantsOf } from '../syntax/walk.ts';
-import type { SyntaxNode } from '../syntax/walk.ts';
+import { descendantsOf, type SyntaxNode } from '../syntax/walk.ts';
 import { lowerCase } from '../values/bytes.ts';
 
 /** Always in its form without braces. */
@@ -30,7 +29,11 @@ export interface KeptDeclaration extends Origin {
 const origins = new WeakMap<SyntaxNode, Origin>();
 
 /** Notes where each declaration stands, and returns the directives in force after the program. */
-export function noteDeclarations({ statements }: Pick<Program, 'statements'>, source: SourceText, before: Directive[]): Directive[] {
+export function noteDeclarations(
+  { statements }: Pick<Program, 'statements'>,
+  source: SourceText,
+  before: Directive[],
+): Directive[] {
   let directives = before;
   for (const statement of statements) {
     if (statement.kind === 'namespace') {
@@ -50,21 +53,34 @@ export function noteDeclarations({ statements }: Pick<Program, 'statements'>, so
 
 function declarationsIn(statement: Statement): Origin['node'][] {
   const nodes = descendantsOf(statement);
-  return nodes.filter((node) => node.kind === 'function' || (node.kind === 'class' && node.name !== null)) as Origin['node'][];
+  return nodes.filter(
+    (node) => node.kind === 'function' || (node.kind === 'class' && node.name !== null),
+  ) as Origin['node'][];
 }
 
 /** What the current request has from cells, as opposed to files and `eval`. */
 export function declaredInCells(): KeptDeclaration[] {
-  const functions = [...declarations().functions].map(([key, { node }]) => ({ node, name: request.functions.get(key)!.name, bases: [] }));
-  const classes = [...new Set(request.classes.values())].map(({ name, template: { node, parentName, interfaceNames, traitNames } }) => {
-    return { node, name, bases: [...(parentName === null ? [] : [parentName]), ...interfaceNames, ...traitNames] };
-  });
-  return [...functions, ...classes].flatMap((each) => (origins.has(each.node) ? [{ ...each, ...origins.get(each.node)! }] : []));
+  const functions = [...declarations().functions].map(([key, { node }]) => ({
+    node,
+    name: request.functions.get(key)!.name,
+    bases: [],
+  }));
+  const classes = [...new Set(request.classes.values())].map(
+    ({ name, template: { node, parentName, interfaceNames, traitNames } }) => {
+      return { node, name, bases: [...(parentName === null ? [] : [parentName]), ...interfaceNames, ...traitNames] };
+    },
+  );
+  return [...functions, ...classes].flatMap((each) =>
+    origins.has(each.node) ? [{ ...each, ...origins.get(each.node)! }] : [],
+  );
 }
 
 /** The declaration as the current version reads it, or null if that is no syntax of its. Its cell may have other such code. */
 export function readAgain(declaration: KeptDeclaration): KeptDeclaration | null {
-  const { node: { start, end }, source: { text } } = declaration;
+  const {
+    node: { start, end },
+    source: { text },
+  } = declaration;
   for (const code of [text, text.slice(0, start).replace(/[^\n]/g, ' ') + text.slice(start, end)]) {
     try {
       const { statements } = parse(code, { version: request.profile.version, startInCode: true });

@@ -5,34 +5,35 @@ import { repairCounts } from '../heap/audit.ts';
 import { cancelAllDestructors } from '../heap/destructors.ts';
 import type { HeapObserver } from '../heap/observer.ts';
 import { releaseTemporary } from '../heap/release.ts';
-import { takeSnapshot } from '../timeline/snapshot.ts';
-import type { Snapshot } from '../timeline/snapshot.ts';
-import type { SourceText } from '../runtime/frames/code.ts';
-import { fatalError } from '../runtime/errors/diagnostics.ts';
-import { resetStack, runNested } from '../runtime/frames/driver.ts';
-import { throwIfPending } from '../runtime/errors/exceptions.ts';
 import { PhpFunction } from '../runtime/calls/function.ts';
-import type { Host } from '../runtime/host.ts';
 import { expectingClasses } from '../runtime/classes/linking/rerun.ts';
-import { activate, request } from '../runtime/request.ts';
-import type { Request } from '../runtime/request.ts';
-import { shutDown, untilBailout } from '../runtime/shutdown.ts';
-import { currentPosition } from '../runtime/frames/stack.ts';
-import type { Position } from '../runtime/frames/stack.ts';
+import { fatalError } from '../runtime/errors/diagnostics.ts';
+import { throwIfPending } from '../runtime/errors/exceptions.ts';
+import type { SourceText } from '../runtime/frames/code.ts';
+import { resetStack, runNested } from '../runtime/frames/driver.ts';
+import { currentPosition, type Position } from '../runtime/frames/stack.ts';
 import { Stopping } from '../runtime/frames/stopping.ts';
+import type { Host } from '../runtime/host.ts';
+import { activate, request, type Request } from '../runtime/request.ts';
+import { shutDown, untilBailout } from '../runtime/shutdown.ts';
 import { ticks } from '../runtime/ticks.ts';
 import { timed, untimed } from '../runtime/time-limit.ts';
 import type { Version } from '../runtime/versions/profiles.ts';
 import { startRequest } from '../start.ts';
 import type { Program, Statement } from '../syntax/ast.ts';
 import { PhpSyntaxError } from '../syntax/syntax-error.ts';
+import { type Snapshot, takeSnapshot } from '../timeline/snapshot.ts';
 import type { Value } from '../values/value.ts';
-import { declaredInCells, hasBases, noteDeclarations, readAgain } from './kept.ts';
-import type { Directive, KeptDeclaration } from './kept.ts';
-import { fatalOutcome, takeUncaught } from './outcome.ts';
-import type { RunOutcome } from './outcome.ts';
-import { fileOf, readPiece } from './piece.ts';
-import type { Piece } from './piece.ts';
+import {
+  declaredInCells,
+  type Directive,
+  hasBases,
+  type KeptDeclaration,
+  noteDeclarations,
+  readAgain,
+} from './kept.ts';
+import { fatalOutcome, type RunOutcome, takeUncaught } from './outcome.ts';
+import { fileOf, type Piece, readPiece } from './piece.ts';
 
 export type Ending = 'end' | 'exit' | 'exception' | 'fatal';
 
@@ -103,15 +104,23 @@ export class Notebook {
 
   private runPiece(piece: Piece, hooks: RunHooks): RunOutcome {
     let outcome: RunOutcome = { kind: 'ok' };
-    const bailout = this.unlessAbandoned(() => untilBailout(() => {
-      try {
-        const { program, source, hasResult } = readPiece(piece);
-        this.runProgram(program, source, { ...hooks, onResult: hasResult ? hooks.onResult : undefined });
-      } catch (error) {
-        if (!(error instanceof PhpSyntaxError)) throw error;
-        outcome = { kind: 'parse', message: error.message, file: fileOf(piece), line: error.line, isFatal: error.fatal };
-      }
-    }));
+    const bailout = this.unlessAbandoned(() =>
+      untilBailout(() => {
+        try {
+          const { program, source, hasResult } = readPiece(piece);
+          this.runProgram(program, source, { ...hooks, onResult: hasResult ? hooks.onResult : undefined });
+        } catch (error) {
+          if (!(error instanceof PhpSyntaxError)) throw error;
+          outcome = {
+            kind: 'parse',
+            message: error.message,
+            file: fileOf(piece),
+            line: error.line,
+            isFatal: error.fatal,
+          };
+        }
+      }),
+    );
     if (bailout === 'abandoned') return { kind: 'interrupt', at: this.interruptedAt };
     if (bailout !== null) return fatalOutcome(bailout);
     return request.exception === null ? outcome : this.settle();
@@ -152,7 +161,10 @@ export class Notebook {
    * A new request, with no destructors run. What cells declared is compiled again, unless `forget` says otherwise.
    * A class that builds on one from a file is lost, as files have to be included anew.
    */
-  reset({ forget = false, version = request.profile.version } = {}): Record<'kept' | 'lost' | 'unreadable', KeptDeclaration[]> {
+  reset({ forget = false, version = request.profile.version } = {}): Record<
+    'kept' | 'lost' | 'unreadable',
+    KeptDeclaration[]
+  > {
     const scope = forget ? emptyScope() : this.scope;
     const declared = forget ? [] : declaredInCells();
     const isSameVersion = version === request.profile.version;
@@ -162,9 +174,11 @@ export class Notebook {
     const kept: KeptDeclaration[] = [];
     const { errorReporting } = request;
     request.errorReporting = 0;
-    for (let before = -1; before !== kept.length; ) {
+    for (let before = -1; before !== kept.length;) {
       before = kept.length;
-      waiting = waiting.filter((declaration) => !(hasBases(declaration) && this.declareAgain(declaration) && kept.push(declaration)));
+      waiting = waiting.filter(
+        (declaration) => !(hasBases(declaration) && this.declareAgain(declaration) && kept.push(declaration)),
+      );
     }
     request.errorReporting = errorReporting;
     this.scope = scope;
@@ -213,15 +227,19 @@ export class Notebook {
   /** Deals with what is pending. Releasing an exception may raise another, or be interrupted. */
   private settle(): RunOutcome {
     const outcomes: RunOutcome[] = [];
-    const bailout = this.unlessAbandoned(() => untilBailout(() => {
-      // A handler that throws would be called for ever, so it gets only the first.
-      while (request.exception !== null) outcomes.push(takeUncaught(this.interruptedAt, outcomes.length === 0));
-    }));
+    const bailout = this.unlessAbandoned(() =>
+      untilBailout(() => {
+        // A handler that throws would be called for ever, so it gets only the first.
+        while (request.exception !== null) outcomes.push(takeUncaught(this.interruptedAt, outcomes.length === 0));
+      }),
+    );
     if (bailout === 'abandoned') return { kind: 'interrupt', at: this.interruptedAt };
     if (bailout !== null) return fatalOutcome(bailout);
     const [first, ...rest] = outcomes;
     if (rest.some(({ kind }) => kind === 'exit')) return { kind: 'exit' };
-    return first.kind === 'exception' ? { ...first, later: rest.filter((outcome) => outcome.kind === 'exception') } : first;
+    return first.kind === 'exception'
+      ? { ...first, later: rest.filter((outcome) => outcome.kind === 'exception') }
+      : first;
   }
 
   private dieOfException(piece: Piece): void {

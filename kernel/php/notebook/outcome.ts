@@ -2,18 +2,22 @@
 import { repairCounts } from '../heap/audit.ts';
 import { awaitsDestructor } from '../heap/destructors.ts';
 import { release } from '../heap/release.ts';
-import { toStr } from '../runtime/operators/conversions.ts';
-import type { Bailout, Diagnostic } from '../runtime/errors/diagnostics.ts';
-import { ExitBailout } from '../runtime/errors/diagnostics.ts';
+import { type Bailout, type Diagnostic, ExitBailout } from '../runtime/errors/diagnostics.ts';
 import { guarded, raise, stashException, Unwind } from '../runtime/errors/exceptions.ts';
-import { request } from '../runtime/request.ts';
-import type { Position } from '../runtime/frames/stack.ts';
 import { throwableField } from '../runtime/errors/throwable.ts';
 import { callExceptionHandler, describeUncaught } from '../runtime/errors/uncaught.ts';
+import type { Position } from '../runtime/frames/stack.ts';
+import { toStr } from '../runtime/operators/conversions.ts';
+import { request } from '../runtime/request.ts';
 import type { PhpObject } from '../values/object.ts';
 
 /** `diagnostic` is what PHP would print. It is null if the user's exception handler took the exception. */
-export interface Uncaught { className: string; message: string; at: Position; diagnostic: Diagnostic | null }
+export interface Uncaught {
+  className: string;
+  message: string;
+  at: Position;
+  diagnostic: Diagnostic | null;
+}
 
 export type RunOutcome =
   | { kind: 'ok' | 'exit' }
@@ -36,9 +40,15 @@ export function fatalOutcome(bailout: Bailout): RunOutcome {
 /** Describes and releases what is pending. That may leave something else pending. */
 export function takeUncaught(interruptedAt: Position | null, usesHandler: boolean): RunOutcome {
   const pending = stashException()!;
-  if (pending instanceof Unwind) return pending.reason === 'exit' ? { kind: 'exit' } : { kind: 'interrupt', at: interruptedAt };
+  if (pending instanceof Unwind) {
+    return pending.reason === 'exit' ? { kind: 'exit' } : { kind: 'interrupt', at: interruptedAt };
+  }
   const field = (name: string): string => guarded(() => toStr(throwableField(pending, name))) ?? '';
-  const facts = { className: pending.cls.displayName, message: field('message'), at: { file: field('file'), line: Number(field('line')) } };
+  const facts = {
+    className: pending.cls.displayName,
+    message: field('message'),
+    at: { file: field('file'), line: Number(field('line')) },
+  };
   raise(pending);
   if (usesHandler && callExceptionHandler()) return { kind: 'exception', ...facts, diagnostic: null, later: [] };
   stashException();

@@ -4,7 +4,11 @@ import type { Program } from '../syntax/ast.ts';
 import { PhpSyntaxError } from '../syntax/syntax-error.ts';
 
 /** A run of PHP, as bytes and without an opening tag. `line` is where it starts in its cell. */
-export interface Piece { cell: number; line: number; code: string }
+export interface Piece {
+  cell: number;
+  line: number;
+  code: string;
+}
 
 export function fileOf({ cell }: Pick<Piece, 'cell'>): string {
   return `cell ${cell}`;
@@ -15,7 +19,10 @@ function readCode(text: string, file: string): Program {
 }
 
 /** A piece `hasResult` if it lacks its last `;`. Throws a PhpSyntaxError. */
-export function readPiece(piece: Piece, parse = readCode): { program: Program; source: SourceText; hasResult: boolean } {
+export function readPiece(
+  piece: Piece,
+  parse = readCode,
+): { program: Program; source: SourceText; hasResult: boolean } {
   const file = fileOf(piece);
   const read = (ending: string): ReturnType<typeof readPiece> => {
     const text = '\n'.repeat(piece.line - 1) + piece.code + ending;

@@ -1,10 +1,10 @@
 // What the runtime asks of the compiler. A request is given one, so that no import points that way.
 import type { IncludeType, Name, Program, UseItem } from '../syntax/ast.ts';
 import type { Value } from '../values/value.ts';
-import type { BuiltinClass, BuiltinFunction } from './natives/builtin-registry.ts';
+import type { AttributeInfo, Entry, PhpFunction, Signature } from './calls/function.ts';
 import type { ClassTemplate } from './classes/class-template.ts';
 import type { SourceText } from './frames/code.ts';
-import type { AttributeInfo, Entry, PhpFunction, Signature } from './calls/function.ts';
+import type { BuiltinClass, BuiltinFunction } from './natives/builtin-registry.ts';
 import type { NativeFunctionBody } from './natives/native-frame.ts';
 
 export interface ScriptSource {

@@ -21,8 +21,19 @@ export interface OpenFile {
 
 /** The fields of `struct stat`, with times in seconds. */
 export interface FileStatus {
-  dev: number; ino: number; mode: number; nlink: number; uid: number; gid: number; rdev: number;
-  size: number; atime: number; mtime: number; ctime: number; blksize: number; blocks: number;
+  dev: number;
+  ino: number;
+  mode: number;
+  nlink: number;
+  uid: number;
+  gid: number;
+  rdev: number;
+  size: number;
+  atime: number;
+  mtime: number;
+  ctime: number;
+  blksize: number;
+  blocks: number;
 }
 
 export const FILE_KIND = 0o170000;
@@ -119,7 +130,7 @@ export function readWholeFile(files: FileSystem, path: string): string {
   const file = files.open(path, { read: true, write: false });
   try {
     let bytes = '';
-    for (let chunk; (chunk = files.read(file, 1 << 16, bytes.length)) !== ''; ) bytes += chunk;
+    for (let chunk; (chunk = files.read(file, 1 << 16, bytes.length)) !== '';) bytes += chunk;
     return bytes;
   } finally {
     files.close(file);

@@ -1,10 +1,13 @@
+import { currentPosition } from './frames/stack.ts';
 // Finding and reading the file that `include` names.
 import { declareIni, iniString } from './ini.ts';
 import { folderOf, isAbsolute, joinPath, realPath } from './paths.ts';
-import { currentPosition } from './frames/stack.ts';
 
 export type IncludeConstruct = 'include' | 'include_once' | 'require' | 'require_once';
-export interface IncludedFile { path: string; source: string }
+export interface IncludedFile {
+  path: string;
+  source: string;
+}
 
 declareIni({ include_path: { default: '.:', onChange: (value) => value !== '' } });
 
@@ -14,7 +17,11 @@ export function resolveInclude(path: string): string | null {
   if (path.includes('://')) return path.startsWith('file://') ? realPath(path.slice('file://'.length)) : null;
   if (isAbsolute(path) || /^\.\.?\//.test(path)) return realPath(path);
   const { file } = currentPosition();
-  const folders = [...iniString('include_path').split(':').filter(Boolean), ...(isAbsolute(file) ? [folderOf(file)] : []), '.'];
+  const folders = [
+    ...iniString('include_path').split(':').filter(Boolean),
+    ...(isAbsolute(file) ? [folderOf(file)] : []),
+    '.',
+  ];
   for (const folder of folders) {
     const found = realPath(joinPath(folder, path));
     if (found !== null) return found;

@@ -4,18 +4,18 @@ import type { IncludeType, Program } from '../syntax/ast.ts';
 import { parse, type ParseOptions } from '../syntax/parse.ts';
 import { PhpSyntaxError } from '../syntax/syntax-error.ts';
 import type { Value } from '../values/value.ts';
-import { isCellFile } from './frames/code.ts';
-import { toStr } from './operators/conversions.ts';
+import { PhpFunction } from './calls/function.ts';
 import { compileWarning, E_COMPILE_WARNING, E_DEPRECATED, fatalError, warn } from './errors/diagnostics.ts';
 import { createThrowable, phpError, raise, throwIfPending } from './errors/exceptions.ts';
+import { setThrowableField } from './errors/throwable.ts';
+import { isCellFile } from './frames/code.ts';
 import type { Outcome } from './frames/frame.ts';
-import { PhpFunction } from './calls/function.ts';
+import { callerFrame, currentPosition } from './frames/stack.ts';
 import { type IncludedFile, readInclude, resolveInclude } from './include-files.ts';
 import { iniBool, declareIni, INI_PERDIR, INI_SYSTEM, iniString } from './ini.ts';
+import { toStr } from './operators/conversions.ts';
 import { folderOf } from './paths.ts';
 import { request } from './request.ts';
-import { callerFrame, currentPosition } from './frames/stack.ts';
-import { setThrowableField } from './errors/throwable.ts';
 
 declareIni({
   short_open_tag: { default: '1', access: INI_SYSTEM | INI_PERDIR },
@@ -25,9 +25,15 @@ declareIni({
 
 /** Throws a PhpSyntaxError. */
 export function readProgram(source: string, file: string, options: ParseOptions): Program {
-  const program = parse(source, { version: request.profile.version, shortOpenTag: iniBool('short_open_tag'), ...options });
+  const program = parse(source, {
+    version: request.profile.version,
+    shortOpenTag: iniBool('short_open_tag'),
+    ...options,
+  });
   if (!request.profile.collectorCountsOnlyContainers) noteInterned(program, file);
-  for (const { level, message, line } of program.notices) compileWarning(level === 'warning' ? E_COMPILE_WARNING : E_DEPRECATED, message, file, line);
+  for (const { level, message, line } of program.notices) {
+    compileWarning(level === 'warning' ? E_COMPILE_WARNING : E_DEPRECATED, message, file, line);
+  }
   return program;
 }
 
@@ -49,11 +55,21 @@ export function raiseAt(className: string, message: string, file: string, line: 
 }
 
 /** Compiles it, and starts it as a call from the current frame. */
-export function startScript(source: string, file: string, includedBy: IncludeType | null, onResult?: (value: Value) => void): Outcome {
+export function startScript(
+  source: string,
+  file: string,
+  includedBy: IncludeType | null,
+  onResult?: (value: Value) => void,
+): Outcome {
   const caller = callerFrame();
   const program = parseSource(source, file, { startInCode: includedBy === 'eval', skipShebang: includedBy !== 'eval' });
   const directory = isCellFile(file) ? request.host.workingFolder : folderOf(file);
-  const signature = request.compiler.compileScript(program, { source: { file, text: source }, directory, includedBy, onResult });
+  const signature = request.compiler.compileScript(program, {
+    source: { file, text: source },
+    directory,
+    includedBy,
+    onResult,
+  });
   throwIfPending();
   return new PhpFunction(signature, caller?.fn.scope ?? null).enter(caller?.self ?? null, null, 0);
 }
@@ -65,7 +81,11 @@ export function readCompanion(setting: 'auto_prepend_file' | 'auto_append_file')
   const isMissing = !path.includes(':') && resolveInclude(path) === null;
   const file = isMissing ? null : readInclude(path, 'require');
   if (file !== null) return file;
-  if (isMissing) warn(`Unknown: ${request.profile.capitalizesMessages ? 'Failed' : 'failed'} to open stream: No such file or directory`);
+  if (isMissing) {
+    warn(
+      `Unknown: ${request.profile.capitalizesMessages ? 'Failed' : 'failed'} to open stream: No such file or directory`,
+    );
+  }
   throw fatalError(`Failed opening required '${path}' (include_path='${iniString('include_path')}')`);
 }
 

@@ -27,7 +27,10 @@ export function declareIni(settings: Record<string, string | null | IniSetting>)
 }
 
 /** All that `-d` gave, and the part of it that settings took, which is what ini_restore() goes back to. */
-export const startupIni = requestState(() => ({ given: new Map<string, string>(), accepted: new Map<string, string>() }));
+export const startupIni = requestState(() => ({
+  given: new Map<string, string>(),
+  accepted: new Map<string, string>(),
+}));
 
 export function accessOf(name: string): number {
   return iniSettings.get(name)!.access ?? INI_ALL;
@@ -66,7 +69,9 @@ function parseIniInt(text: string): number {
 export function iniInt(name: string): number {
   const text = request.ini.get(name);
   let last = lastNumbers.get(name);
-  if (last === undefined || last.text !== text) lastNumbers.set(name, (last = { text, value: parseIniInt(iniString(name)) }));
+  if (last === undefined || last.text !== text) {
+    lastNumbers.set(name, (last = { text, value: parseIniInt(iniString(name)) }));
+  }
   return last.value;
 }
 

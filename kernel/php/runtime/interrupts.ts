@@ -1,7 +1,6 @@
 import { atOwnLimit } from '../heap/own-limits.ts';
 import { PhpArray } from '../values/array.ts';
-import { Ref } from '../values/value.ts';
-import type { Slot } from '../values/value.ts';
+import { Ref, type Slot } from '../values/value.ts';
 import { fatalError } from './errors/diagnostics.ts';
 import { raise, throwIfPending, Unwind } from './errors/exceptions.ts';
 import { declareIni, iniInt } from './ini.ts';
@@ -25,7 +24,9 @@ function memoryLimit(): number {
 
 export function outOfMemory(bytes: number): Error {
   const limit = memoryLimit();
-  return fatalError(`Allowed memory size of ${Number.isFinite(limit) ? limit : LONGEST_STRING} bytes exhausted (tried to allocate ${bytes} bytes)`);
+  return fatalError(
+    `Allowed memory size of ${Number.isFinite(limit) ? limit : LONGEST_STRING} bytes exhausted (tried to allocate ${bytes} bytes)`,
+  );
 }
 
 /** The engine's values are a few times the size of Zend's, so a small limit that suits PHP is not held against them. */

@@ -1,17 +1,15 @@
 // Output, and the stack of buffers that it passes through on its way to the host (main/output.c).
 import { scoped } from '../heap/pool.ts';
 import type { Visitor } from '../values/children.ts';
-import { releaseCallable, retainCallable, visitCallable } from './calls/callable.ts';
-import type { Callable } from './calls/callable.ts';
+import { type Callable, releaseCallable, retainCallable, visitCallable } from './calls/callable.ts';
 import { call } from './calls/calls.ts';
-import { toStr } from './operators/conversions.ts';
 import { deprecatedInFunction, fatalError } from './errors/diagnostics.ts';
 import { guarded } from './errors/exceptions.ts';
+import { currentPosition, type Position } from './frames/stack.ts';
 import { checkAllocation } from './interrupts.ts';
 import { currentFunctionName } from './natives/native-frame.ts';
+import { toStr } from './operators/conversions.ts';
 import { request, requestState } from './request.ts';
-import { currentPosition } from './frames/stack.ts';
-import type { Position } from './frames/stack.ts';
 
 // What a handler is asked to do.
 export const OUTPUT_WRITE = 0;
@@ -124,15 +122,17 @@ function refuseInsideHandler(): void {
 /** Null if the handler fails, which means that the buffer's text goes on unchanged. */
 function callHandler(buffer: OutputBuffer, handler: Callable, operation: number): string | null {
   let text: string | null = null;
-  guarded(() => scoped(() => {
-    const result = call(handler, buffer.text, operation);
-    if (output().handlerProducedOutput && request.profile.deprecatesOutputFromHandlers) {
-      buffer.flags |= BUFFER_DISABLED;
-      deprecatedInFunction(`Producing output from user output handler ${buffer.name} is deprecated`);
-      buffer.flags &= ~BUFFER_DISABLED;
-    }
-    if (result !== false) text = result === true ? '' : toStr(result);
-  }));
+  guarded(() =>
+    scoped(() => {
+      const result = call(handler, buffer.text, operation);
+      if (output().handlerProducedOutput && request.profile.deprecatesOutputFromHandlers) {
+        buffer.flags |= BUFFER_DISABLED;
+        deprecatedInFunction(`Producing output from user output handler ${buffer.name} is deprecated`);
+        buffer.flags &= ~BUFFER_DISABLED;
+      }
+      if (result !== false) text = result === true ? '' : toStr(result);
+    }),
+  );
   return text;
 }
 
@@ -146,7 +146,11 @@ function process(buffer: OutputBuffer, operation: number): string {
     state.running = buffer;
     state.handlerProducedOutput = false;
     try {
-      result = callHandler(buffer, buffer.handler, buffer.flags & BUFFER_STARTED ? operation : operation | OUTPUT_START);
+      result = callHandler(
+        buffer,
+        buffer.handler,
+        buffer.flags & BUFFER_STARTED ? operation : operation | OUTPUT_START,
+      );
     } finally {
       state.running = null;
     }

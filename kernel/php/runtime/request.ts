@@ -7,15 +7,15 @@ import type { Visitor } from '../values/children.ts';
 import type { PhpObject } from '../values/object.ts';
 import type { Resource } from '../values/resource.ts';
 import type { Value } from '../values/value.ts';
+import type { AttributeInfo, PhpFunction } from './calls/function.ts';
 import type { PhpClass } from './classes/class.ts';
 import type { Compiler } from './compiler.ts';
-import type { Unwind } from './errors/exceptions.ts';
 import type { FiberState, Parked } from './coroutines/fiber.ts';
+import type { Unwind } from './errors/exceptions.ts';
 import { type Frame, RootFrame } from './frames/frame.ts';
-import type { AttributeInfo, PhpFunction } from './calls/function.ts';
+import type { Stopping } from './frames/stopping.ts';
 import type { Host } from './host.ts';
 import { Immutable } from './immutable.ts';
-import type { Stopping } from './frames/stopping.ts';
 import { SymbolTable } from './symbols/symbol-table.ts';
 import type { Profile } from './versions/profiles.ts';
 
@@ -29,7 +29,9 @@ export interface GlobalConstant {
 }
 
 /** State that a part of the library keeps for one request. What `visit` lists is held from the root. */
-export interface ExtensionState { visit?(visit: Visitor): void }
+export interface ExtensionState {
+  visit?(visit: Visitor): void;
+}
 
 export class StackTop {
   frame: Frame;

@@ -1,27 +1,25 @@
 // The end of a request (php_request_shutdown).
 import { cancelAllDestructors, destructInPlace } from '../heap/destructors.ts';
 import type { ShutdownPhase } from '../heap/observer.ts';
+import { atOwnLimit } from '../heap/own-limits.ts';
 import { drainPool, scoped } from '../heap/pool.ts';
 import { release } from '../heap/release.ts';
 import { closeResource } from '../heap/resources.ts';
-import { atOwnLimit } from '../heap/own-limits.ts';
 import type { Visitor } from '../values/children.ts';
 import { PhpObject } from '../values/object.ts';
-import type { Value } from '../values/value.ts';
-import { isInt } from '../values/value.ts';
-import { releaseCallable, visitCallable } from './calls/callable.ts';
-import type { Callable } from './calls/callable.ts';
+import { isInt, type Value } from '../values/value.ts';
+import { type Callable, releaseCallable, visitCallable } from './calls/callable.ts';
 import { call } from './calls/calls.ts';
-import { toStr } from './operators/conversions.ts';
 import { Bailout, ExitBailout, fatalError } from './errors/diagnostics.ts';
-import { resetStack } from './frames/driver.ts';
 import { guarded, raise, throwIfPending, Unwind } from './errors/exceptions.ts';
+import { bailOutIfUncaught } from './errors/uncaught.ts';
+import { resetStack } from './frames/driver.ts';
+import { releaseLiterals, releaseStatics } from './frames/user-frame.ts';
 import { LONGEST_STRING, outOfMemory } from './interrupts.ts';
-import { autoloaders } from './symbols/lookup.ts';
+import { toStr } from './operators/conversions.ts';
 import { echo } from './output.ts';
 import { request, requestState } from './request.ts';
-import { bailOutIfUncaught } from './errors/uncaught.ts';
-import { releaseLiterals, releaseStatics } from './frames/user-frame.ts';
+import { autoloaders } from './symbols/lookup.ts';
 
 class ShutdownFunctions {
   /** All owned, until the very end. */
@@ -48,7 +46,9 @@ export function onShutdown(phase: ShutdownPhase, action: () => void): void {
 function asBailout(error: unknown): Bailout {
   if (error instanceof Bailout) return error;
   if (!(error instanceof RangeError)) throw error;
-  if (/call stack/i.test(error.message)) return fatalError(atOwnLimit('Maximum call stack size reached. Infinite recursion?'));
+  if (/call stack/i.test(error.message)) {
+    return fatalError(atOwnLimit('Maximum call stack size reached. Infinite recursion?'));
+  }
   if (!/invalid (?:string|array) length|maximum size|allocation failed/i.test(error.message)) throw error;
   atOwnLimit('a value is larger than dtor can hold');
   return outOfMemory(LONGEST_STRING) as Bailout;
@@ -144,7 +144,9 @@ export function shutDown(): void {
   request.globals.detachMentioned();
   untilBailout(releaseMainScript);
   runPhase('shutdownFunctions', callShutdownFunctions);
-  if (!runPhase('globals', releaseSoleGlobals) || !runPhase('remainingObjects', destructRemainingObjects)) cancelAllDestructors();
+  if (!runPhase('globals', releaseSoleGlobals) || !runPhase('remainingObjects', destructRemainingObjects)) {
+    cancelAllDestructors();
+  }
   runPhase('outputBuffers');
   runPhase('session', () => autoloaders().list.splice(0).forEach(releaseCallable));
   autoloaders().isOff = !request.profile.autoloadsWhileStreamsClose;

@@ -1,13 +1,17 @@
+import { scoped } from '../heap/pool.ts';
 // `declare(ticks=N)`, and the functions that run every N statements.
 import type { Visitor } from '../values/children.ts';
 import type { Value } from '../values/value.ts';
 import { type Callable, visitCallable } from './calls/callable.ts';
 import { call } from './calls/calls.ts';
 import { guarded } from './errors/exceptions.ts';
-import { scoped } from '../heap/pool.ts';
 import { requestState } from './request.ts';
 
-interface TickFunction { callable: Callable; args: Value[]; isRunning: boolean }
+interface TickFunction {
+  callable: Callable;
+  args: Value[];
+  isRunning: boolean;
+}
 
 class Ticks {
   /** All owned. */

@@ -1,34 +1,76 @@
-// How a built-in is declared: once, by its PHP signature. See docs/builtins.md.
-import { type Answer, type BuiltinClass, builtins, type NativeBody } from '../runtime/natives/builtin-registry.ts';
 import type { Callable } from '../runtime/calls/callable.ts';
 import type { ClassHandlers, PhpClass } from '../runtime/classes/class.ts';
 import type { SWITCH } from '../runtime/frames/frame.ts';
+// How a built-in is declared: once, by its PHP signature. See docs/builtins.md.
+import { type Answer, type BuiltinClass, builtins, type NativeBody } from '../runtime/natives/builtin-registry.ts';
 import type { PhpArray } from '../values/array.ts';
 import type { PhpObject } from '../values/object.ts';
 import type { Resource } from '../values/resource.ts';
 import type { Float, Int, Ref, Value } from '../values/value.ts';
 
 interface Simple {
-  int: number; int64: Int; float: number; string: string; bool: boolean; true: true; false: false; null: null;
-  array: PhpArray; mixed: Value; callable: Callable; resource: Resource; iterable: PhpArray | PhpObject;
+  int: number;
+  int64: Int;
+  float: number;
+  string: string;
+  bool: boolean;
+  true: true;
+  false: false;
+  null: null;
+  array: PhpArray;
+  mixed: Value;
+  callable: Callable;
+  resource: Resource;
+  iterable: PhpArray | PhpObject;
 }
 type SingleType<Name extends string> = Name extends keyof Simple ? Simple[Name] : PhpObject;
-type MemberType<Name extends string> = Name extends 'int' ? Int : Name extends 'float' ? Float : Name extends 'callable' ? Value : SingleType<Name>;
-type UnionType<Text extends string> = Text extends `${infer First}|${infer Rest}` ? MemberType<First> | UnionType<Rest> : MemberType<Text>;
-type DeclaredType<Text extends string> =
-  Text extends `?${infer Name}` ? SingleType<Name> | null : Text extends `${string}|${string}` ? UnionType<Text> : SingleType<Text>;
-type PassedType<Head extends string> =
-  Head extends `@${string}` ? Value : Head extends `${string}&?` ? Value | Ref : Head extends `${string}&` ? Ref : Head extends `${infer Type} ` ? DeclaredType<Type> : Value;
+type MemberType<Name extends string> = Name extends 'int'
+  ? Int
+  : Name extends 'float'
+    ? Float
+    : Name extends 'callable'
+      ? Value
+      : SingleType<Name>;
+type UnionType<Text extends string> = Text extends `${infer First}|${infer Rest}`
+  ? MemberType<First> | UnionType<Rest>
+  : MemberType<Text>;
+type DeclaredType<Text extends string> = Text extends `?${infer Name}`
+  ? SingleType<Name> | null
+  : Text extends `${string}|${string}`
+    ? UnionType<Text>
+    : SingleType<Text>;
+type PassedType<Head extends string> = Head extends `@${string}`
+  ? Value
+  : Head extends `${string}&?`
+    ? Value | Ref
+    : Head extends `${string}&`
+      ? Ref
+      : Head extends `${infer Type} `
+        ? DeclaredType<Type>
+        : Value;
 /** `Head` is what stands before the `$`; `Tail` is the name and the default. */
-type ParameterType<Head extends string, Tail extends string> =
-  Tail extends `${string} = UNKNOWN` ? PassedType<Head> | undefined
-  : Tail extends `${string} = ${string}` ? (Head extends `${string}&` ? Ref | undefined : Tail extends `${string} = null` ? PassedType<Head> | null : PassedType<Head>)
-  : PassedType<Head>;
-type OneParameter<Text extends string> =
-  Text extends `${infer Head}...$${string}` ? PassedType<Head>[] : Text extends `${infer Head}$${infer Tail}` ? [ParameterType<Head, Tail>] : [];
-type ParameterList<Text extends string> = Text extends `${infer First}, ${infer Rest}` ? [...OneParameter<First>, ...ParameterList<Rest>] : OneParameter<Text>;
-type WithoutAttributes<Text extends string> = Text extends `#[${string}] ${infer Rest}` ? WithoutAttributes<Rest> : Text;
-export type ArgumentsOf<Text extends string> = WithoutAttributes<Text> extends `${string}(${infer List})${string}` ? ParameterList<List> : never;
+type ParameterType<Head extends string, Tail extends string> = Tail extends `${string} = UNKNOWN`
+  ? PassedType<Head> | undefined
+  : Tail extends `${string} = ${string}`
+    ? Head extends `${string}&`
+      ? Ref | undefined
+      : Tail extends `${string} = null`
+        ? PassedType<Head> | null
+        : PassedType<Head>
+    : PassedType<Head>;
+type OneParameter<Text extends string> = Text extends `${infer Head}...$${string}`
+  ? PassedType<Head>[]
+  : Text extends `${infer Head}$${infer Tail}`
+    ? [ParameterType<Head, Tail>]
+    : [];
+type ParameterList<Text extends string> = Text extends `${infer First}, ${infer Rest}`
+  ? [...OneParameter<First>, ...ParameterList<Rest>]
+  : OneParameter<Text>;
+type WithoutAttributes<Text extends string> = Text extends `#[${string}] ${infer Rest}`
+  ? WithoutAttributes<Rest>
+  : Text;
+export type ArgumentsOf<Text extends string> =
+  WithoutAttributes<Text> extends `${string}(${infer List})${string}` ? ParameterList<List> : never;
 type SelfOf<Text extends string> = Text extends `${string}static function ${string}` ? PhpClass : PhpObject;
 type Result = Value | Ref | typeof SWITCH | void;
 
@@ -39,7 +81,11 @@ export interface BuiltinOptions {
   fastPath?: Answer;
 }
 
-export function builtin<const Text extends string>(signature: Text, body: (...args: ArgumentsOf<Text>) => Result, options?: BuiltinOptions): void {
+export function builtin<const Text extends string>(
+  signature: Text,
+  body: (...args: ArgumentsOf<Text>) => Result,
+  options?: BuiltinOptions,
+): void {
   const fastPath = options?.fastPath && { answer: options.fastPath, alwaysAnswers: false };
   builtins.addFunction(signature, body as unknown as NativeBody, options?.aliases ?? [], fastPath);
 }
@@ -73,7 +119,10 @@ export class ClassBuilder {
   }
 
   /** The body gets `$this` first, or for a static method the called class. */
-  method<const Text extends string>(signature: Text, body: (self: SelfOf<Text>, ...args: ArgumentsOf<Text>) => Result): this {
+  method<const Text extends string>(
+    signature: Text,
+    body: (self: SelfOf<Text>, ...args: ArgumentsOf<Text>) => Result,
+  ): this {
     this.declared.members.push({ source: signature, body: body as unknown as NativeBody });
     return this;
   }

@@ -20,20 +20,59 @@ export type TypeNode =
   | Node<'intersectionType', { types: TypeNode[] }>;
 
 export type BinaryOperator =
-  | '+' | '-' | '*' | '/' | '%' | '**' | '.' | '<<' | '>>' | '&' | '|' | '^'
-  | '==' | '!=' | '===' | '!==' | '<' | '<=' | '>' | '>=' | '<=>' | 'xor';
+  | '+'
+  | '-'
+  | '*'
+  | '/'
+  | '%'
+  | '**'
+  | '.'
+  | '<<'
+  | '>>'
+  | '&'
+  | '|'
+  | '^'
+  | '=='
+  | '!='
+  | '==='
+  | '!=='
+  | '<'
+  | '<='
+  | '>'
+  | '>='
+  | '<=>'
+  | 'xor';
 export type CompoundOperator = '+' | '-' | '*' | '/' | '%' | '**' | '.' | '<<' | '>>' | '&' | '|' | '^';
 export type CastType = 'int' | 'float' | 'string' | 'bool' | 'array' | 'object' | 'unset';
 export type MagicConstantName =
-  | '__LINE__' | '__FILE__' | '__DIR__' | '__FUNCTION__' | '__CLASS__'
-  | '__METHOD__' | '__TRAIT__' | '__NAMESPACE__' | '__PROPERTY__';
+  | '__LINE__'
+  | '__FILE__'
+  | '__DIR__'
+  | '__FUNCTION__'
+  | '__CLASS__'
+  | '__METHOD__'
+  | '__TRAIT__'
+  | '__NAMESPACE__'
+  | '__PROPERTY__';
 export type IncludeType = 'include' | 'include_once' | 'require' | 'require_once' | 'eval';
 
-export interface Argument extends Located { value: Expression; name: string | null; spread: boolean }
+export interface Argument extends Located {
+  value: Expression;
+  name: string | null;
+  spread: boolean;
+}
 /** `'...'` is the first-class callable syntax, `f(...)`. */
 export type Arguments = Argument[] | '...';
-export interface ArrayItem extends Located { key: Expression | null; value: Expression; byRef: boolean; spread: boolean }
-export interface MatchArm extends Located { /** Null for `default`. */ conditions: Expression[] | null; body: Expression }
+export interface ArrayItem extends Located {
+  key: Expression | null;
+  value: Expression;
+  byRef: boolean;
+  spread: boolean;
+}
+export interface MatchArm extends Located {
+  /** Null for `default`. */ conditions: Expression[] | null;
+  body: Expression;
+}
 export type ClassReference = Name | Expression;
 
 export type StringLiteral = Node<'string', { value: string }>;
@@ -45,15 +84,24 @@ export type Dim = Node<'dim', { base: Expression; offset: Expression | null }>;
 export type Property = Node<'property', { base: Expression; name: Expression; nullsafe: boolean }>;
 export type StaticProperty = Node<'staticProperty', { class: ClassReference; name: Expression }>;
 /** `exit`, `die` (both as the fully qualified `exit`) and `clone(a, b)` are calls, as in Zend. */
-export type Call = Node<'call', { callee: Name | Expression; args: Arguments; /** Spelt with a keyword. */ isConstruct?: boolean }>;
+export type Call = Node<
+  'call',
+  { callee: Name | Expression; args: Arguments; /** Spelt with a keyword. */ isConstruct?: boolean }
+>;
 export type MethodCall = Node<'methodCall', { base: Expression; name: Expression; args: Arguments; nullsafe: boolean }>;
 export type StaticCall = Node<'staticCall', { class: ClassReference; name: Expression; args: Arguments }>;
 export type New = Node<'new', { class: ClassReference | ClassDeclaration; args: Arguments; hasArgumentList?: boolean }>;
 /** Also a destructuring target. A null item is a skipped position; a trailing comma adds none. */
 export type ArrayLiteral = Node<'array', { items: (ArrayItem | null)[]; syntax: 'short' | 'long' | 'list' }>;
 /** An arrow function's body is one `return` statement. */
-export type Closure = Node<'closure', FunctionLike & { body: Statement[]; isStatic: boolean; isArrow: boolean; uses: ClosureUse[] }>;
-export interface ClosureUse extends Located { name: string; byRef: boolean }
+export type Closure = Node<
+  'closure',
+  FunctionLike & { body: Statement[]; isStatic: boolean; isArrow: boolean; uses: ClosureUse[] }
+>;
+export interface ClosureUse extends Located {
+  name: string;
+  byRef: boolean;
+}
 
 export type Expression = { parenthesized?: boolean } & (
   | Node<'int', { /** A bigint only beyond 2^53. */ value: number | bigint }>
@@ -65,7 +113,16 @@ export type Expression = { parenthesized?: boolean } & (
   | Node<'magicConstant', { name: MagicConstantName }>
   | Node<'classConstant', { class: ClassReference; name: Expression }>
   | Node<'className', { /** `X::class` */ class: ClassReference }>
-  | Variable | Dim | Property | StaticProperty | Call | MethodCall | StaticCall | New | ArrayLiteral | Closure
+  | Variable
+  | Dim
+  | Property
+  | StaticProperty
+  | Call
+  | MethodCall
+  | StaticCall
+  | New
+  | ArrayLiteral
+  | Closure
   | Node<'assign', { target: Expression; value: Expression }>
   | Node<'assignRef', { target: Expression; source: Expression }>
   | Node<'assignOp', { operator: CompoundOperator; target: Expression; value: Expression }>
@@ -87,12 +144,27 @@ export type Expression = { parenthesized?: boolean } & (
   | Node<'match', { subject: Expression; arms: MatchArm[] }>
 );
 
-export interface Attribute extends Located { name: Name; args: Arguments; /** Which `#[...]` group it stands in. */ group: number }
+export interface Attribute extends Located {
+  name: Name;
+  args: Arguments;
+  /** Which `#[...]` group it stands in. */ group: number;
+}
 /** In source order, repeats kept, so that the compiler can report them. `var` is `public`. */
 export type Modifier =
-  | 'public' | 'protected' | 'private' | 'public(set)' | 'protected(set)' | 'private(set)'
-  | 'static' | 'abstract' | 'final' | 'readonly';
-export interface Documented { attributes: Attribute[]; docComment: string | null }
+  | 'public'
+  | 'protected'
+  | 'private'
+  | 'public(set)'
+  | 'protected(set)'
+  | 'private(set)'
+  | 'static'
+  | 'abstract'
+  | 'final'
+  | 'readonly';
+export interface Documented {
+  attributes: Attribute[];
+  docComment: string | null;
+}
 
 export interface Parameter extends Located, Documented {
   name: string;
@@ -122,8 +194,17 @@ export interface PropertyHook extends Located, Documented {
   body: Statement[] | Expression | null;
   endLine: number;
 }
-export interface PropertyItem extends Located { name: string; default: Expression | null; docComment: string | null; hooks: PropertyHook[] | null }
-export interface ConstantItem extends Located { name: string; value: Expression; docComment: string | null }
+export interface PropertyItem extends Located {
+  name: string;
+  default: Expression | null;
+  docComment: string | null;
+  hooks: PropertyHook[] | null;
+}
+export interface ConstantItem extends Located {
+  name: string;
+  value: Expression;
+  docComment: string | null;
+}
 export type TraitAdaptation =
   | Node<'insteadof', { trait: Name; method: string; excluded: Name[] }>
   | Node<'alias', { trait: Name | null; method: string; modifier: Modifier | null; alias: string | null }>;
@@ -133,33 +214,64 @@ export type Member =
   | Node<'constants', { attributes: Attribute[]; modifiers: Modifier[]; type: TypeNode | null; items: ConstantItem[] }>
   | Node<'enumCase', Documented & { name: string; value: Expression | null }>
   | Node<'useTraits', { traits: Name[]; adaptations: TraitAdaptation[] }>;
-export type ClassDeclaration = Node<'class', Documented & {
-  type: 'class' | 'interface' | 'trait' | 'enum';
-  /** Null for an anonymous class. */
-  name: string | null;
-  modifiers: Modifier[];
-  parent: Name | null;
-  /** For an interface, those it extends. */
-  interfaces: Name[];
-  backingType: TypeNode | null;
-  members: Member[];
-  endLine: number;
-}>;
+export type ClassDeclaration = Node<
+  'class',
+  Documented & {
+    type: 'class' | 'interface' | 'trait' | 'enum';
+    /** Null for an anonymous class. */
+    name: string | null;
+    modifiers: Modifier[];
+    parent: Name | null;
+    /** For an interface, those it extends. */
+    interfaces: Name[];
+    backingType: TypeNode | null;
+    members: Member[];
+    endLine: number;
+  }
+>;
 
-export interface Catch extends Located { types: Name[]; variable: string | null; body: Statement[] }
-export interface SwitchCase extends Located { test: Expression | null; body: Statement[] }
+export interface Catch extends Located {
+  types: Name[];
+  variable: string | null;
+  body: Statement[];
+}
+export interface SwitchCase extends Located {
+  test: Expression | null;
+  body: Statement[];
+}
 /** A group use is flattened: `name` is whole, with no leading `\`. */
-export interface UseItem extends Located { type: 'class' | 'function' | 'const'; name: string; alias: string | null }
+export interface UseItem extends Located {
+  type: 'class' | 'function' | 'const';
+  name: string;
+  alias: string | null;
+}
 
 export type Statement =
   | Node<'expression', { expression: Expression }>
   | Node<'echo', { /** Inline HTML is an echo of a string. */ values: Expression[] }>
   | Node<'block', { body: Statement[] }>
   | Node<'nop'>
-  | Node<'if', { branches: { condition: Expression; body: Statement[] }[]; otherwise: Statement[] | null; /** Directly after `else`. */ isElseIf?: boolean }>
+  | Node<
+      'if',
+      {
+        branches: { condition: Expression; body: Statement[] }[];
+        otherwise: Statement[] | null;
+        /** Directly after `else`. */ isElseIf?: boolean;
+      }
+    >
   | Node<'while' | 'doWhile', { condition: Expression; body: Statement[] }>
   | Node<'for', { init: Expression[]; conditions: Expression[]; steps: Expression[]; body: Statement[] }>
-  | Node<'foreach', { subject: Expression; key: Expression | null; keyByRef: boolean; value: Expression; byRef: boolean; body: Statement[] }>
+  | Node<
+      'foreach',
+      {
+        subject: Expression;
+        key: Expression | null;
+        keyByRef: boolean;
+        value: Expression;
+        byRef: boolean;
+        body: Statement[];
+      }
+    >
   | Node<'switch', { subject: Expression; cases: SwitchCase[] }>
   | Node<'break' | 'continue', { depth: Expression | null }>
   | Node<'return', { value: Expression | null }>
@@ -177,8 +289,16 @@ export type Statement =
   | ClassDeclaration;
 
 /** A warning or deprecation that PHP raises while it reads the source, such as for `(integer)` or `"${a}"`. */
-export interface SyntaxNotice { level: 'warning' | 'deprecated'; message: string; line: number }
-export interface Program { statements: Statement[]; notices: SyntaxNotice[]; endLine: number }
+export interface SyntaxNotice {
+  level: 'warning' | 'deprecated';
+  message: string;
+  line: number;
+}
+export interface Program {
+  statements: Statement[];
+  notices: SyntaxNotice[];
+  endLine: number;
+}
 
 export type ExpressionOf<Kind extends Expression['kind']> = Expression & { kind: Kind };
 export type StatementOf<Kind extends Statement['kind']> = Statement & { kind: Kind };

@@ -109,7 +109,9 @@ export class Cursor {
   }
 
   descend(): void {
-    if (++this.depth > NESTING_LIMIT) this.refuse(`Code nested more than ${NESTING_LIMIT} levels deep is beyond dtor's limit`);
+    if (++this.depth > NESTING_LIMIT) {
+      this.refuse(`Code nested more than ${NESTING_LIMIT} levels deep is beyond dtor's limit`);
+    }
   }
 
   ascend(): void {
@@ -124,7 +126,11 @@ export class Cursor {
     const { token } = this;
     const line = token.kind === 'OpenString' || token.kind === ';' ? token.line : token.endLine;
     const atEnd = token.kind === 'End' || token.kind === 'OpenString';
-    const message = unexpectedMessage(token, this.previous === this.possibleArgumentName ? [':'] : expected, this.lexer);
+    const message = unexpectedMessage(
+      token,
+      this.previous === this.possibleArgumentName ? [':'] : expected,
+      this.lexer,
+    );
     throw new PhpSyntaxError(message, line, token.start, { atEnd });
   }
 
@@ -147,9 +153,15 @@ export class Cursor {
   private admit(token: Token): boolean {
     switch (token.kind) {
       // The cases are tried in turn, so the commonest tokens leave first.
-      case 'Variable': case 'Identifier': case '->': case ';': case ',':
+      case 'Variable':
+      case 'Identifier':
+      case '->':
+      case ';':
+      case ',':
         break;
-      case 'Whitespace': case 'Comment': case 'OpenTag':
+      case 'Whitespace':
+      case 'Comment':
+      case 'OpenTag':
         return false;
       case 'DocComment':
         this.docComment = token.text;
@@ -163,20 +175,30 @@ export class Cursor {
       case 'EchoTag':
         token.kind = 'echo';
         break;
-      case '(': case '[': case '{': case '#[': case '${': case '{$':
+      case '(':
+      case '[':
+      case '{':
+      case '#[':
+      case '${':
+      case '{$':
         this.openBrackets.push({ char: token.text[token.text.length - 1], line: token.line });
         break;
       case '}':
         this.docComment = null;
         this.closeBracket(token);
         break;
-      case ')': case ']': case 'End':
+      case ')':
+      case ']':
+      case 'End':
         this.closeBracket(token);
         break;
       case 'Integer':
         if (/^0[\d_]*[89]/.test(token.text)) this.refuse('Invalid numeric literal', token);
         break;
-      case '(int)': case '(float)': case '(bool)': case '(string)':
+      case '(int)':
+      case '(float)':
+      case '(bool)':
+      case '(string)':
         this.checkCastSpelling(token);
     }
     return true;
@@ -204,7 +226,11 @@ export class Cursor {
       if (this.has('refusesRealCast')) this.refuse('The (real) cast has been removed, use (float) instead', token);
       this.notice('deprecated', 'The (real) cast is deprecated, use (float) instead', token.line);
     } else if (spelling !== token.kind && this.has('deprecatesCastAliases')) {
-      this.notice('deprecated', `Non-canonical cast ${spelling} is deprecated, use the ${token.kind} cast instead`, token.line);
+      this.notice(
+        'deprecated',
+        `Non-canonical cast ${spelling} is deprecated, use the ${token.kind} cast instead`,
+        token.line,
+      );
     }
   }
 }

@@ -1,13 +1,33 @@
 // Statements and declarations as zend_ast_export prints them, for the closures and classes inside an expression.
 import type {
-  Attribute, ClassDeclaration, Closure, ConstantItem, Expression, FunctionLike, Member, Modifier, Name, Parameter,
-  PropertyHook, Statement, StatementOf, TraitAdaptation, TypeNode,
+  Attribute,
+  ClassDeclaration,
+  Closure,
+  ConstantItem,
+  Expression,
+  FunctionLike,
+  Member,
+  Modifier,
+  Name,
+  Parameter,
+  PropertyHook,
+  Statement,
+  StatementOf,
+  TraitAdaptation,
+  TypeNode,
 } from './ast.ts';
 import { exportArguments, exportAt, exportList, exportName } from './export.ts';
 
 const VISIBILITIES: Modifier[] = ['public', 'protected', 'private'];
 const MODIFIER_ORDER: Modifier[] = [
-  ...VISIBILITIES, 'public(set)', 'protected(set)', 'private(set)', 'static', 'abstract', 'final', 'readonly',
+  ...VISIBILITIES,
+  'public(set)',
+  'protected(set)',
+  'private(set)',
+  'static',
+  'abstract',
+  'final',
+  'readonly',
 ];
 
 export function margin(indent: number): string {
@@ -39,7 +59,12 @@ function without(modifiers: Modifier[], ...hidden: Modifier[]): Modifier[] {
 
 function modifierPrefix(modifiers: Modifier[], publicByDefault = false): string {
   const implied = publicByDefault && !modifiers.some((modifier) => VISIBILITIES.includes(modifier)) ? 'public ' : '';
-  return implied + MODIFIER_ORDER.filter((modifier) => modifiers.includes(modifier)).map((modifier) => `${modifier} `).join('');
+  return (
+    implied +
+    MODIFIER_ORDER.filter((modifier) => modifiers.includes(modifier))
+      .map((modifier) => `${modifier} `)
+      .join('')
+  );
 }
 
 function attributePrefix(attributes: Attribute[], indent: number, ownLines: boolean): string {
@@ -64,9 +89,12 @@ function optionalBlock(body: Statement[] | null, indent: number): string {
 
 function exportParameters(params: Parameter[], indent: number): string {
   const texts = params.map((param) => {
-    const prefix = attributePrefix(param.attributes, indent, false) + modifierPrefix(without(param.modifiers, 'readonly'));
+    const prefix =
+      attributePrefix(param.attributes, indent, false) + modifierPrefix(without(param.modifiers, 'readonly'));
     const name = `${param.byRef ? '&' : ''}${param.variadic ? '...' : ''}$${param.name}`;
-    return prefix + typePrefix(param.type) + name + initializer(param.default, indent) + exportHooks(param.hooks, indent);
+    return (
+      prefix + typePrefix(param.type) + name + initializer(param.default, indent) + exportHooks(param.hooks, indent)
+    );
   });
   return `(${texts.join(', ')})`;
 }
@@ -78,13 +106,19 @@ function returnSuffix({ returnType }: FunctionLike): string {
 export function exportClosure(closure: Closure, indent: number): string {
   const { isStatic, isArrow, returnsRef, uses, body } = closure;
   const keywords = `${isStatic ? 'static ' : ''}${isArrow ? 'fn' : 'function '}${returnsRef ? '&' : ''}`;
-  const captures = uses.length === 0 ? '' : ` use(${uses.map((use) => `${use.byRef ? '&' : ''}$${use.name}`).join(', ')})`;
-  const head = attributePrefix(closure.attributes, indent, false) + keywords + exportParameters(closure.params, indent) + captures;
+  const captures =
+    uses.length === 0 ? '' : ` use(${uses.map((use) => `${use.byRef ? '&' : ''}$${use.name}`).join(', ')})`;
+  const head =
+    attributePrefix(closure.attributes, indent, false) + keywords + exportParameters(closure.params, indent) + captures;
   const result = isArrow && body[0].kind === 'return' ? body[0].value : null;
   return head + returnSuffix(closure) + (result === null ? block(body, indent) : ` => ${exportAt(result, 0, indent)}`);
 }
 
-function exportFunction(node: FunctionLike & { name: string; body: Statement[] | null }, modifiers: string, indent: number): string {
+function exportFunction(
+  node: FunctionLike & { name: string; body: Statement[] | null },
+  modifiers: string,
+  indent: number,
+): string {
   const head = `${attributePrefix(node.attributes, indent, true)}${modifiers}function ${node.returnsRef ? '&' : ''}${node.name}`;
   return `${head}${exportParameters(node.params, indent)}${returnSuffix(node)}${optionalBlock(node.body, indent)}\n`;
 }
@@ -92,7 +126,8 @@ function exportFunction(node: FunctionLike & { name: string; body: Statement[] |
 function exportHooks(hooks: PropertyHook[] | null, indent: number): string {
   if (hooks === null) return '';
   const lines = hooks.map(({ modifiers, name, body }) => {
-    const tail = body === null ? ';' : Array.isArray(body) ? block(body, indent + 1) : ` => ${exportAt(body, 0, indent + 1)};`;
+    const tail =
+      body === null ? ';' : Array.isArray(body) ? block(body, indent + 1) : ` => ${exportAt(body, 0, indent + 1)};`;
     return `${margin(indent + 1)}${modifiers.includes('final') ? 'final ' : ''}${name}${tail}\n`;
   });
   return braces(lines.join(''), indent);
@@ -112,7 +147,9 @@ function exportAdaptation(node: TraitAdaptation): string {
 function exportMember(member: Member, indent: number): string {
   if (member.kind === 'method') return exportFunction(member, modifierPrefix(member.modifiers, true), indent);
   if (member.kind === 'useTraits') {
-    const lines = member.adaptations.map((adaptation) => `${margin(indent + 1)}${exportAdaptation(adaptation)};\n`).join('');
+    const lines = member.adaptations
+      .map((adaptation) => `${margin(indent + 1)}${exportAdaptation(adaptation)};\n`)
+      .join('');
     return `use ${names(member.traits)}${lines === '' ? ';' : braces(lines, indent)}`;
   }
   const attributes = attributePrefix(member.attributes, indent, true);
@@ -121,7 +158,9 @@ function exportMember(member: Member, indent: number): string {
     const visibility = modifierPrefix(without(member.modifiers, 'final'), true);
     return `${attributes}${visibility}const ${typePrefix(member.type)}${exportConstants(member.items, indent)};`;
   }
-  const items = member.items.map((item) => `$${item.name}${initializer(item.default, indent)}${exportHooks(item.hooks, indent)}`);
+  const items = member.items.map(
+    (item) => `$${item.name}${initializer(item.default, indent)}${exportHooks(item.hooks, indent)}`,
+  );
   const modifiers = modifierPrefix(without(member.modifiers, 'abstract', 'final'));
   return `${attributes}${modifiers}${typePrefix(member.type)}${items.join(', ')}${member.items[0].hooks ? '' : ';'}`;
 }
@@ -144,7 +183,10 @@ function exportClass(node: ClassDeclaration, indent: number): string {
 function exportStatements(statements: Statement[], indent: number): string {
   const lines = statements.map((statement) => {
     if (statement.kind === 'block') return exportStatements(statement.body, indent);
-    return [exportStatement(statement, indent)].flat().map((text) => `${margin(indent)}${text}\n`).join('');
+    return [exportStatement(statement, indent)]
+      .flat()
+      .map((text) => `${margin(indent)}${text}\n`)
+      .join('');
   });
   return lines.join('');
 }
@@ -154,18 +196,31 @@ function exportStatement(node: Statement, indent: number): string | string[] {
   const print = (expression: Expression): string => exportAt(expression, 0, indent);
   const operand = (expression: Expression | null): string => (expression === null ? '' : ` ${print(expression)}`);
   switch (node.kind) {
-    case 'expression': return `${print(node.expression)};`;
-    case 'echo': return node.values.map((value) => `echo ${print(value)};`);
-    case 'global': return node.variables.map((variable) => `global ${print(variable)};`);
-    case 'static': return node.variables.map(({ name, initial }) => `static $${name}${initializer(initial, indent)};`);
-    case 'unset': return node.targets.map((target) => `unset(${print(target)});`);
-    case 'return': return `return${operand(node.value)};`;
-    case 'break': case 'continue': return `${node.kind}${operand(node.depth)};`;
-    case 'goto': return `goto ${node.label};`;
-    case 'label': return `${node.label}:`;
-    case 'if': return exportIf(node, indent);
-    case 'while': return `while (${print(node.condition)})${block(node.body, indent)}`;
-    case 'doWhile': return `do${block(node.body, indent)} while (${print(node.condition)});`;
+    case 'expression':
+      return `${print(node.expression)};`;
+    case 'echo':
+      return node.values.map((value) => `echo ${print(value)};`);
+    case 'global':
+      return node.variables.map((variable) => `global ${print(variable)};`);
+    case 'static':
+      return node.variables.map(({ name, initial }) => `static $${name}${initializer(initial, indent)};`);
+    case 'unset':
+      return node.targets.map((target) => `unset(${print(target)});`);
+    case 'return':
+      return `return${operand(node.value)};`;
+    case 'break':
+    case 'continue':
+      return `${node.kind}${operand(node.depth)};`;
+    case 'goto':
+      return `goto ${node.label};`;
+    case 'label':
+      return `${node.label}:`;
+    case 'if':
+      return exportIf(node, indent);
+    case 'while':
+      return `while (${print(node.condition)})${block(node.body, indent)}`;
+    case 'doWhile':
+      return `do${block(node.body, indent)} while (${print(node.condition)});`;
     case 'for': {
       const [init, ...rest] = [node.init, node.conditions, node.steps].map((list) => exportList(list, 20, indent));
       return `for (${[init, ...rest.map((text) => text && ` ${text}`)].join(';')})${block(node.body, indent)}`;
@@ -174,18 +229,26 @@ function exportStatement(node: Statement, indent: number): string | string[] {
       const key = node.key === null ? '' : `${node.keyByRef ? '&' : ''}${print(node.key)} => `;
       return `foreach (${print(node.subject)} as ${key}${node.byRef ? '&' : ''}${print(node.value)})${block(node.body, indent)}`;
     }
-    case 'switch': return exportSwitch(node, indent);
-    case 'try': return exportTry(node, indent);
-    case 'declare': return `declare(${exportConstants(node.directives, indent)})${optionalBlock(node.body, indent)}`;
-    case 'function': return exportFunction(node, '', indent);
-    case 'class': return exportClass(node, indent);
+    case 'switch':
+      return exportSwitch(node, indent);
+    case 'try':
+      return exportTry(node, indent);
+    case 'declare':
+      return `declare(${exportConstants(node.directives, indent)})${optionalBlock(node.body, indent)}`;
+    case 'function':
+      return exportFunction(node, '', indent);
+    case 'class':
+      return exportClass(node, indent);
     // The rest print nothing, or belong to the top level, which no expression holds.
-    default: return [];
+    default:
+      return [];
   }
 }
 
 function exportIf({ branches, otherwise }: StatementOf<'if'>, indent: number): string {
-  const text = branches.map(({ condition, body }) => `if (${exportAt(condition, 0, indent)})${block(body, indent)}`).join(' else');
+  const text = branches
+    .map(({ condition, body }) => `if (${exportAt(condition, 0, indent)})${block(body, indent)}`)
+    .join(' else');
   if (otherwise === null) return text;
   const [only] = otherwise;
   if (otherwise.length === 1 && only.kind === 'if' && only.isElseIf) return `${text} else ${exportIf(only, indent)}`;

@@ -11,10 +11,21 @@ const rightAssociative = (priority: number): Priorities => [priority, priority +
 const nonAssociative = (priority: number): Priorities => [priority, priority + 1, priority + 1];
 
 const INFIX: [string, Priorities][] = [
-  ['xor', leftAssociative(40)], ['??', rightAssociative(110)], ['||', leftAssociative(120)], ['&&', leftAssociative(130)],
-  ['|', leftAssociative(140)], ['^', leftAssociative(150)], ['&', leftAssociative(160)], ['== != === !==', nonAssociative(170)],
-  ['< <= > >= <=>', nonAssociative(180)], ['|>', leftAssociative(183)], ['.', leftAssociative(185)], ['<< >>', leftAssociative(190)],
-  ['+ -', leftAssociative(200)], ['* / %', leftAssociative(210)], ['**', rightAssociative(250)],
+  ['xor', leftAssociative(40)],
+  ['??', rightAssociative(110)],
+  ['||', leftAssociative(120)],
+  ['&&', leftAssociative(130)],
+  ['|', leftAssociative(140)],
+  ['^', leftAssociative(150)],
+  ['&', leftAssociative(160)],
+  ['== != === !==', nonAssociative(170)],
+  ['< <= > >= <=>', nonAssociative(180)],
+  ['|>', leftAssociative(183)],
+  ['.', leftAssociative(185)],
+  ['<< >>', leftAssociative(190)],
+  ['+ -', leftAssociative(200)],
+  ['* / %', leftAssociative(210)],
+  ['**', rightAssociative(250)],
 ];
 const PRIORITIES = Object.fromEntries(
   INFIX.flatMap(([operators, priorities]) => operators.split(' ').map((text) => [text, priorities])),
@@ -22,7 +33,14 @@ const PRIORITIES = Object.fromEntries(
 const UNARY = 240;
 const POSTFIX = 260;
 const PLAIN_NAME = /^[a-zA-Z_\x7f-\xff][\w\x7f-\xff]*$/;
-const CONTROL_ESCAPES: Record<string, string | undefined> = { '\n': 'n', '\r': 'r', '\t': 't', '\f': 'f', '\v': 'v', '\x1b': 'e' };
+const CONTROL_ESCAPES: Record<string, string | undefined> = {
+  '\n': 'n',
+  '\r': 'r',
+  '\t': 't',
+  '\f': 'f',
+  '\v': 'v',
+  '\x1b': 'e',
+};
 
 /** The text of an expression, as in the message of a failed `assert()`. */
 export function exportExpression(expression: Expression): string {
@@ -47,25 +65,47 @@ export function exportList(expressions: Expression[], priority: number, indent: 
 export function exportAt(node: Expression, priority: number, indent: number): string {
   const print = (child: Expression, wanted = 0): string => exportAt(child, wanted, indent);
   const wrap = (own: number, text: string): string => (priority > own ? `(${text})` : text);
-  const prefix = (operator: string, operand: Expression, own = UNARY): string => wrap(own, operator + print(operand, own + 1));
+  const prefix = (operator: string, operand: Expression, own = UNARY): string =>
+    wrap(own, operator + print(operand, own + 1));
   const assign = (target: Expression, operator: string, value: Expression): string =>
     wrap(90, `${print(target, 91)} ${operator} ${print(value, 90)}`);
   switch (node.kind) {
-    case 'binary': case 'logical': case 'coalesce': case 'pipe':
+    case 'binary':
+    case 'logical':
+    case 'coalesce':
+    case 'pipe':
       return wrap(PRIORITIES[operatorOf(node)][0], exportInfix(node, indent));
-    case 'assign': return assign(node.target, '=', node.value);
-    case 'assignRef': return assign(node.target, '=&', node.source);
-    case 'assignOp': return assign(node.target, `${node.operator}=`, node.value);
-    case 'assignCoalesce': return assign(node.target, '??=', node.value);
-    case 'incDec': return node.prefix ? prefix(node.operator, node.target) : wrap(UNARY, print(node.target, POSTFIX) + node.operator);
-    case 'unary': return prefix(node.operator, node.operand);
-    case 'cast': return prefix(`(${node.type})`, node.operand);
-    case 'voidCast': return prefix('(void)', node.operand, 280);
-    case 'silence': return prefix('@', node.operand);
-    case 'print': return prefix('print ', node.operand, 60);
-    case 'yieldFrom': return prefix('yield from ', node.operand, 85);
-    case 'throw': return `throw ${print(node.operand, priority)}`;
-    case 'yield': return wrap(70, `yield ${node.key ? `${print(node.key, 70)} => ` : ''}${node.value ? print(node.value, 70) : ''}`);
+    case 'assign':
+      return assign(node.target, '=', node.value);
+    case 'assignRef':
+      return assign(node.target, '=&', node.source);
+    case 'assignOp':
+      return assign(node.target, `${node.operator}=`, node.value);
+    case 'assignCoalesce':
+      return assign(node.target, '??=', node.value);
+    case 'incDec':
+      return node.prefix
+        ? prefix(node.operator, node.target)
+        : wrap(UNARY, print(node.target, POSTFIX) + node.operator);
+    case 'unary':
+      return prefix(node.operator, node.operand);
+    case 'cast':
+      return prefix(`(${node.type})`, node.operand);
+    case 'voidCast':
+      return prefix('(void)', node.operand, 280);
+    case 'silence':
+      return prefix('@', node.operand);
+    case 'print':
+      return prefix('print ', node.operand, 60);
+    case 'yieldFrom':
+      return prefix('yield from ', node.operand, 85);
+    case 'throw':
+      return `throw ${print(node.operand, priority)}`;
+    case 'yield':
+      return wrap(
+        70,
+        `yield ${node.key ? `${print(node.key, 70)} => ` : ''}${node.value ? print(node.value, 70) : ''}`,
+      );
     case 'ternary': {
       const middle = node.ifTrue === null ? '' : ` ${print(node.ifTrue, 101)} `;
       return wrap(100, `${print(node.condition, 100)} ?${middle}: ${print(node.ifFalse, 101)}`);
@@ -92,10 +132,12 @@ function isInfix(node: Expression): node is Infix {
 /** Loops down the left operands, of which there can be thousands. */
 function exportInfix(node: Infix, indent: number): string {
   let text = '';
-  for (let link = node; ; ) {
+  for (let link = node; ;) {
     const [, left, right] = PRIORITIES[operatorOf(link)];
     text = ` ${operatorOf(link)} ${exportAt(link.right, right, indent)}${text}`;
-    if (!isInfix(link.left) || PRIORITIES[operatorOf(link.left)][0] < left) return exportAt(link.left, left, indent) + text;
+    if (!isInfix(link.left) || PRIORITIES[operatorOf(link.left)][0] < left) {
+      return exportAt(link.left, left, indent) + text;
+    }
     link = link.left;
   }
 }
@@ -107,33 +149,56 @@ function exportTerm(node: Expression, indent: number): string {
   const member = (name: Expression): string => exportMemberName(name, indent);
   const call = (args: Arguments): string => `(${exportArguments(args, indent)})`;
   switch (node.kind) {
-    case 'int': return String(node.value);
-    case 'float': return exportFloat(node.value);
-    case 'string': return exportString(node.value);
-    case 'interpolation': return exportParts(node.parts, '"', indent);
-    case 'shell': return exportParts(node.parts, '`', indent);
-    case 'constant': return exportName(node.name);
-    case 'magicConstant': return node.name;
-    case 'classConstant': return `${named(node.class)}::${node.name.kind === 'string' ? node.name.value : print(node.name)}`;
-    case 'className': return `${named(node.class)}::class`;
-    case 'variable': return `$${typeof node.name === 'string' ? node.name : member(node.name)}`;
-    case 'dim': return `${exportAt(node.base, POSTFIX, indent)}[${node.offset ? print(node.offset) : ''}]`;
-    case 'property': return `${print(node.base)}${node.nullsafe ? '?->' : '->'}${member(node.name)}`;
-    case 'staticProperty': return `${named(node.class)}::$${member(node.name)}`;
+    case 'int':
+      return String(node.value);
+    case 'float':
+      return exportFloat(node.value);
+    case 'string':
+      return exportString(node.value);
+    case 'interpolation':
+      return exportParts(node.parts, '"', indent);
+    case 'shell':
+      return exportParts(node.parts, '`', indent);
+    case 'constant':
+      return exportName(node.name);
+    case 'magicConstant':
+      return node.name;
+    case 'classConstant':
+      return `${named(node.class)}::${node.name.kind === 'string' ? node.name.value : print(node.name)}`;
+    case 'className':
+      return `${named(node.class)}::class`;
+    case 'variable':
+      return `$${typeof node.name === 'string' ? node.name : member(node.name)}`;
+    case 'dim':
+      return `${exportAt(node.base, POSTFIX, indent)}[${node.offset ? print(node.offset) : ''}]`;
+    case 'property':
+      return `${print(node.base)}${node.nullsafe ? '?->' : '->'}${member(node.name)}`;
+    case 'staticProperty':
+      return `${named(node.class)}::$${member(node.name)}`;
     case 'call': {
       const callee = named(node.callee);
       return (node.callee.kind === 'closure' && !node.callee.isArrow ? `(${callee})` : callee) + call(node.args);
     }
-    case 'methodCall': return `${print(node.base)}${node.nullsafe ? '?->' : '->'}${member(node.name)}${call(node.args)}`;
-    case 'staticCall': return `${named(node.class)}::${member(node.name)}${call(node.args)}`;
-    case 'new': return exportNew(node, indent);
-    case 'array': return `[${node.items.map((item) => exportItem(item, indent)).join(', ')}]`;
-    case 'instanceof': return `${print(node.operand)} instanceof ${named(node.class)}`;
-    case 'empty': return `empty(${print(node.operand)})`;
-    case 'clone': return `\\clone(${exportAt(node.operand, 20, indent)})`;
-    case 'include': return `${node.type}(${print(node.operand)})`;
-    case 'match': return exportMatch(node, indent);
-    default: return print(node);
+    case 'methodCall':
+      return `${print(node.base)}${node.nullsafe ? '?->' : '->'}${member(node.name)}${call(node.args)}`;
+    case 'staticCall':
+      return `${named(node.class)}::${member(node.name)}${call(node.args)}`;
+    case 'new':
+      return exportNew(node, indent);
+    case 'array':
+      return `[${node.items.map((item) => exportItem(item, indent)).join(', ')}]`;
+    case 'instanceof':
+      return `${print(node.operand)} instanceof ${named(node.class)}`;
+    case 'empty':
+      return `empty(${print(node.operand)})`;
+    case 'clone':
+      return `\\clone(${exportAt(node.operand, 20, indent)})`;
+    case 'include':
+      return `${node.type}(${print(node.operand)})`;
+    case 'match':
+      return exportMatch(node, indent);
+    default:
+      return print(node);
   }
 }
 
@@ -192,7 +257,8 @@ function exportParts(parts: Expression[], quote: string, indent: number): string
     if (part.kind === 'string') return escapeText(part.value, quote);
     const next = parts.at(index + 1);
     const runsOn = next?.kind === 'string' && /^[\w\x7f-\xff[]/.test(next.value);
-    const isBare = part.kind === 'variable' && (typeof part.name === 'string' || part.name.kind === 'string') && !runsOn;
+    const isBare =
+      part.kind === 'variable' && (typeof part.name === 'string' || part.name.kind === 'string') && !runsOn;
     return isBare ? exportAt(part, 0, indent) : `{${exportAt(part, 0, indent)}}`;
   });
   return quote + texts.join('') + quote;

@@ -52,7 +52,11 @@ const LINE_END = /\r\n?|\n/g;
 /** A `b` may start a string. */
 const [LOWER_C, LOWER_Z] = ['c', 'z'].map((letter) => letter.charCodeAt(0));
 const CAST_ALIASES: Record<string, string | undefined> = {
-  integer: 'int', boolean: 'bool', double: 'float', real: 'float', binary: 'string',
+  integer: 'int',
+  boolean: 'bool',
+  double: 'float',
+  real: 'float',
+  binary: 'string',
 };
 const VISIBILITIES = new Set(['public', 'protected', 'private']);
 const LATE_KEYWORDS = new Map<string, Feature>([
@@ -72,7 +76,9 @@ export class Lexer extends StringLexer {
     super({ tokens: stockTokens });
     this.all_tokens = false;
     this.keywords.yield = stockTokens.names.T_YIELD;
-    this.keywordKinds = new Map([...Object.keys(this.keywords), 'fn', ...LATE_KEYWORDS.keys()].map((word) => [word, word]));
+    this.keywordKinds = new Map(
+      [...Object.keys(this.keywords), 'fn', ...LATE_KEYWORDS.keys()].map((word) => [word, word]),
+    );
   }
 
   open(source: string, options: SourceOptions): this {
@@ -105,7 +111,9 @@ export class Lexer extends StringLexer {
   stockId(kind: string): number | undefined {
     if (/^\w/.test(kind)) return kind === 'yield from' ? stockTokens.names.T_YIELD_FROM : this.keywords[kind];
     if (kind.length > 2 && kind.startsWith('(')) return this.castKeywords[kind.slice(1, -1)];
-    if (kind === '{$' || kind === '${') return stockTokens.names[kind === '{$' ? 'T_CURLY_OPEN' : 'T_DOLLAR_OPEN_CURLY_BRACES'];
+    if (kind === '{$' || kind === '${') {
+      return stockTokens.names[kind === '{$' ? 'T_CURLY_OPEN' : 'T_DOLLAR_OPEN_CURLY_BRACES'];
+    }
     this.setInput(kind).input();
     const id = this.consume_TOKEN();
     return typeof id === 'number' ? id : undefined;
@@ -162,9 +170,14 @@ export class Lexer extends StringLexer {
         return this.take(VARIABLE) ? 'Variable' : this.step(1, char);
       case '(':
         return this.cast() ?? this.step(1, char);
-      case ')': case ';': case ',': case '[': case ']':
+      case ')':
+      case ';':
+      case ',':
+      case '[':
+      case ']':
         return this.step(1, char);
-      case '-': case '=':
+      case '-':
+      case '=':
         return this.operator();
       case '{':
         this.begin('ST_IN_SCRIPTING');
@@ -172,14 +185,16 @@ export class Lexer extends StringLexer {
       case '}':
         if (this.conditionStack.length > 2) this.popState();
         return this.step(1, char);
-      case "'": case '"':
+      case "'":
+      case '"':
         return this.quoted(this.offset);
       case '`':
         this.begin('ST_BACKQUOTE');
         return this.step(1, char);
       case '\\':
         return this.take(NAME_TAIL) ? 'FullyQualifiedName' : this.step(1, char);
-      case '#': case '/':
+      case '#':
+      case '/':
         if (this.source.startsWith('#[', this.offset) && this.has('attributes')) return this.step(2, '#[');
         return this.comment() ?? this.operator();
       case '<':
@@ -190,10 +205,14 @@ export class Lexer extends StringLexer {
         if (!this.take(CLOSE_TAG)) return this.operator();
         this.begin('INITIAL');
         return 'CloseTag';
-      case 'b': case 'B':
+      case 'b':
+      case 'B':
         if (this.is_HEREDOC()) return 'HeredocStart';
         return `'"`.includes(this.source[this.offset + 1]) ? this.quoted(this.offset + 1) : this.T_STRING();
-      case ' ': case '\t': case '\r': case '\n':
+      case ' ':
+      case '\t':
+      case '\r':
+      case '\n':
         this.take(WHITESPACE);
         return 'Whitespace';
       default:
@@ -213,12 +232,16 @@ export class Lexer extends StringLexer {
     const start = this.offset;
     this.take(NAME);
     const word = this.keywordKinds.get(this.source.slice(start, this.offset).toLowerCase());
-    if (this.source[this.offset] === '\\' && this.take(NAME_TAIL)) return word === 'namespace' ? 'RelativeName' : 'QualifiedName';
+    if (this.source[this.offset] === '\\' && this.take(NAME_TAIL)) {
+      return word === 'namespace' ? 'RelativeName' : 'QualifiedName';
+    }
     if (word === undefined) return 'Identifier';
     const feature = LATE_KEYWORDS.get(word);
     if (feature !== undefined && !this.has(feature)) return 'Identifier';
     if (word === 'enum' && !this.sees(ENUM_NAME)) return 'Identifier';
-    if (word === 'yield' && this.take(this.has('commentsInYieldFrom') ? GAP_AND_FROM : SPACES_AND_FROM)) return 'yield from';
+    if (word === 'yield' && this.take(this.has('commentsInYieldFrom') ? GAP_AND_FROM : SPACES_AND_FROM)) {
+      return 'yield from';
+    }
     if (VISIBILITIES.has(word) && this.has('asymmetricVisibility') && this.take(SET_SUFFIX)) return `${word}(set)`;
     return word === 'die' ? 'exit' : word;
   }

@@ -6,7 +6,14 @@ const INT_MAX = 2n ** 63n - 1n;
 const LINE_END = /\r\n?|\n/g;
 const ESCAPE = /\\(?:([0-7]{1,3})|[xX]([\da-fA-F]{1,2})|u\{([\da-fA-F]*)(\}?)|([^]))/g;
 const SIMPLE_ESCAPES: Record<string, string | undefined> = {
-  n: '\n', r: '\r', t: '\t', v: '\v', e: '\x1b', f: '\f', '\\': '\\', $: '$',
+  n: '\n',
+  r: '\r',
+  t: '\t',
+  v: '\v',
+  e: '\x1b',
+  f: '\f',
+  '\\': '\\',
+  $: '$',
 };
 
 type NumberValue = { kind: 'int'; value: number | bigint } | { kind: 'float'; value: number };
@@ -28,7 +35,10 @@ function overflowedValue(literal: string): number {
   if (base === undefined) return Number(literal);
   // For bases 2 and 8 it adds the character's code, and only then subtracts that of zero.
   const zero = base === 16 ? 0 : 48;
-  return literal.slice(2).split('').reduce((value, digit) => value * base + (parseInt(digit, base) + zero) - zero, 0);
+  return literal
+    .slice(2)
+    .split('')
+    .reduce((value, digit) => value * base + (parseInt(digit, base) + zero) - zero, 0);
 }
 
 /** The key in `"$a[0]"`: an integer only if written as PHP would print one. */
@@ -54,20 +64,23 @@ function utf8(codePoint: number): string {
 export function unescape(text: string, quote: string, token: Token, cursor: Cursor): string {
   if (!text.includes('\\')) return text;
   type Group = string | undefined;
-  return text.replace(ESCAPE, (whole: string, octal: Group, hex: Group, point: Group, brace: Group, char: Group, index: number) => {
-    if (char !== undefined) return char === quote ? quote : (SIMPLE_ESCAPES[char] ?? whole);
-    if (hex !== undefined) return String.fromCharCode(parseInt(hex, 16));
-    if (octal !== undefined) {
-      const code = parseInt(octal, 8);
-      const overflow = `Octal escape sequence overflow ${whole} is greater than \\377`;
-      if (code > 0xff) cursor.notice('warning', overflow, placeIn(token, text, index).line);
-      return String.fromCharCode(code & 0xff);
-    }
-    const invalid = 'Invalid UTF-8 codepoint escape sequence';
-    if (!point || !brace) cursor.refuse(invalid, placeIn(token, text, index));
-    if (parseInt(point, 16) > 0x10ffff) cursor.refuse(`${invalid}: Codepoint too large`, placeIn(token, text, index));
-    return utf8(parseInt(point, 16));
-  });
+  return text.replace(
+    ESCAPE,
+    (whole: string, octal: Group, hex: Group, point: Group, brace: Group, char: Group, index: number) => {
+      if (char !== undefined) return char === quote ? quote : (SIMPLE_ESCAPES[char] ?? whole);
+      if (hex !== undefined) return String.fromCharCode(parseInt(hex, 16));
+      if (octal !== undefined) {
+        const code = parseInt(octal, 8);
+        const overflow = `Octal escape sequence overflow ${whole} is greater than \\377`;
+        if (code > 0xff) cursor.notice('warning', overflow, placeIn(token, text, index).line);
+        return String.fromCharCode(code & 0xff);
+      }
+      const invalid = 'Invalid UTF-8 codepoint escape sequence';
+      if (!point || !brace) cursor.refuse(invalid, placeIn(token, text, index));
+      if (parseInt(point, 16) > 0x10ffff) cursor.refuse(`${invalid}: Codepoint too large`, placeIn(token, text, index));
+      return utf8(parseInt(point, 16));
+    },
+  );
 }
 
 export const MIXED_INDENTATION = 'Invalid indentation - tabs and spaces cannot be mixed';
@@ -86,7 +99,10 @@ export function dedent(token: Token, indentation: string, isFirst: boolean, isLa
     const isBlank = after === undefined ? isLast : after === '\r' || after === '\n';
     const mixed = !indentation.startsWith(spaces.slice(0, indentation.length));
     if (mixed || (spaces.length < indentation.length && !isBlank)) {
-      cursor.refuse(mixed ? MIXED_INDENTATION : shallowIndentation(indentation), placeIn(token, text, index + lineEnd.length));
+      cursor.refuse(
+        mixed ? MIXED_INDENTATION : shallowIndentation(indentation),
+        placeIn(token, text, index + lineEnd.length),
+      );
     }
     return lineEnd + spaces.slice(indentation.length);
   });

@@ -4,7 +4,8 @@ import StockLexer from 'php-parser/src/lexer.js';
 import { type Feature, releaseHas } from './features.ts';
 
 export const LABEL = '[a-zA-Z_\\x80-\\uffff][\\w\\x80-\\uffff]*';
-export const INTEGER = '0[xX][\\da-fA-F]+(?:_[\\da-fA-F]+)*|0[bB][01]+(?:_[01]+)*|0[oO][0-7]+(?:_[0-7]+)*|\\d+(?:_\\d+)*';
+export const INTEGER =
+  '0[xX][\\da-fA-F]+(?:_[\\da-fA-F]+)*|0[bB][01]+(?:_[01]+)*|0[oO][0-7]+(?:_[0-7]+)*|\\d+(?:_\\d+)*';
 export const NAME = new RegExp(LABEL, 'y');
 export const VARIABLE = new RegExp(`\\$${LABEL}`, 'y');
 const VARIABLE_NAME = new RegExp(`${LABEL}(?=[[}])`, 'y');
@@ -15,9 +16,15 @@ const INDENTED_LABEL = new RegExp(`[ \\t]*(${LABEL})(?=[^\\w\\x80-\\uffff])`, 'y
 const INTERPOLATION = /\$[a-zA-Z_\x80-\uffff{]|\{\$/y;
 
 const MATCHERS = {
-  INITIAL: 'matchINITIAL', ST_IN_SCRIPTING: 'matchST_IN_SCRIPTING', ST_LOOKING_FOR_PROPERTY: 'matchST_LOOKING_FOR_PROPERTY',
-  ST_LOOKING_FOR_VARNAME: 'matchST_LOOKING_FOR_VARNAME', ST_VAR_OFFSET: 'matchST_VAR_OFFSET', ST_DOUBLE_QUOTES: 'matchST_DOUBLE_QUOTES',
-  ST_BACKQUOTE: 'matchST_BACKQUOTE', ST_HEREDOC: 'matchST_HEREDOC', ST_NOWDOC: 'matchST_NOWDOC',
+  INITIAL: 'matchINITIAL',
+  ST_IN_SCRIPTING: 'matchST_IN_SCRIPTING',
+  ST_LOOKING_FOR_PROPERTY: 'matchST_LOOKING_FOR_PROPERTY',
+  ST_LOOKING_FOR_VARNAME: 'matchST_LOOKING_FOR_VARNAME',
+  ST_VAR_OFFSET: 'matchST_VAR_OFFSET',
+  ST_DOUBLE_QUOTES: 'matchST_DOUBLE_QUOTES',
+  ST_BACKQUOTE: 'matchST_BACKQUOTE',
+  ST_HEREDOC: 'matchST_HEREDOC',
+  ST_NOWDOC: 'matchST_NOWDOC',
 } as const;
 
 type State = keyof typeof MATCHERS;
@@ -144,7 +151,9 @@ export class StringLexer extends StockLexer {
     if (this.take(VARIABLE)) {
       const next = this.source[this.offset];
       if (next === '[') this.begin('ST_VAR_OFFSET');
-      else if (this.sees(PROPERTY_ACCESS) && (next === '-' || this.has('nullsafe'))) this.begin('ST_LOOKING_FOR_PROPERTY');
+      else if (this.sees(PROPERTY_ACCESS) && (next === '-' || this.has('nullsafe'))) {
+        this.begin('ST_LOOKING_FOR_PROPERTY');
+      }
       return 'Variable';
     }
     const dollarFirst = this.source[this.offset] === '$';

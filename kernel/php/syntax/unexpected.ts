@@ -27,10 +27,13 @@ const SHOWN_LENGTH = 30;
 /** `expected` holds the kinds that Bison would list: all that could follow, if they are four or fewer. */
 export function unexpectedMessage(token: Token, expected: readonly string[], lexer: Lexer): string {
   const plain = lexer.has('plainTokenNames');
-  const found = token.kind === 'End' ? 'end of file' : plain ? describe(token, lexer) : describeWithConstant(token, lexer);
+  const found =
+    token.kind === 'End' ? 'end of file' : plain ? describe(token, lexer) : describeWithConstant(token, lexer);
   // PHP 7 numbered the comma after the other punctuation, and Bison lists tokens by number.
   const ordered = plain ? expected : expected.toSorted((a, b) => Number(a === ',') - Number(b === ','));
-  const wanted = ordered.map((kind) => (kind === 'End' ? 'end of file' : plain ? label(kind, lexer) : labelWithConstant(kind, lexer)));
+  const wanted = ordered.map((kind) =>
+    kind === 'End' ? 'end of file' : plain ? label(kind, lexer) : labelWithConstant(kind, lexer),
+  );
   return `syntax error, unexpected ${found}${wanted.length > 0 ? `, expecting ${wanted.join(' or ')}` : ''}`;
 }
 

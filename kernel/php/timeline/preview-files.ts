@@ -1,14 +1,34 @@
 // A copy-on-write view of the host's files. It only ever reads from the real ones.
-import { FILE_KIND, FileError, isKind, KIND_FILE, KIND_FOLDER, KIND_LINK } from '../runtime/file-system.ts';
-import type { FileStatus, FileSystem, OpenFile, OpenMode } from '../runtime/file-system.ts';
+import {
+  FILE_KIND,
+  FileError,
+  type FileStatus,
+  type FileSystem,
+  isKind,
+  KIND_FILE,
+  KIND_FOLDER,
+  KIND_LINK,
+  type OpenFile,
+  type OpenMode,
+} from '../runtime/file-system.ts';
 import { Immutable } from '../runtime/immutable.ts';
 import { PreviewNode } from './preview-node.ts';
-import { isEntry, isFolder, MAY_READ, MAY_WRITE, PreviewTree } from './preview-tree.ts';
-import type { Place } from './preview-tree.ts';
+import { isEntry, isFolder, MAY_READ, MAY_WRITE, type Place, PreviewTree } from './preview-tree.ts';
 
 export interface FileEffect {
   /** `read` is input that the preview refused. */
-  action: 'create' | 'write' | 'truncate' | 'delete' | 'rename' | 'mkdir' | 'rmdir' | 'link' | 'chmod' | 'touch' | 'read';
+  action:
+    | 'create'
+    | 'write'
+    | 'truncate'
+    | 'delete'
+    | 'rename'
+    | 'mkdir'
+    | 'rmdir'
+    | 'link'
+    | 'chmod'
+    | 'touch'
+    | 'read';
   path: string;
   /** How many were written, or how many a truncation leaves. */
   bytes?: number;
@@ -113,7 +133,9 @@ export class PreviewFiles extends Immutable implements FileSystem {
   read(file: OpenFile, length: number, position: number | null): string {
     const node = this.nodeOf(file, 'read');
     refuseIf(isFolder(node), 'EISDIR');
-    if (isKind(node.status, KIND_FILE) || HARMLESS_DEVICE.test(node.source ?? '')) return node.read(this.real, length, position);
+    if (isKind(node.status, KIND_FILE) || HARMLESS_DEVICE.test(node.source ?? '')) {
+      return node.read(this.real, length, position);
+    }
     this.record({ action: 'read', path: file.path });
     return '';
   }
@@ -179,8 +201,14 @@ export class PreviewFiles extends Immutable implements FileSystem {
     refuseIf(!isEntry(source) || !isEntry(target), 'EBUSY');
     const [moved, replaced] = [this.existing(source), this.tree.entryAt(target)];
     refuseIf(!isFolder(moved) && (source.wantsFolder || target.wantsFolder), 'ENOTDIR');
-    refuseIf(target.trail.some(({ node }) => node === moved), 'EINVAL');
-    refuseIf(source.trail.some(({ node }) => node === replaced), 'ENOTEMPTY');
+    refuseIf(
+      target.trail.some(({ node }) => node === moved),
+      'EINVAL',
+    );
+    refuseIf(
+      source.trail.some(({ node }) => node === replaced),
+      'ENOTEMPTY',
+    );
     if (moved === replaced) return;
     for (const { folder } of [source, target]) this.tree.permit(folder, MAY_WRITE);
     refuseIf(replaced !== null && isFolder(replaced) !== isFolder(moved), isFolder(moved) ? 'ENOTDIR' : 'EISDIR');

@@ -1,7 +1,6 @@
 // The host that a preview runs against: it changes no file and takes no input, and lists what it would have done.
 import type { Host } from '../runtime/host.ts';
-import { PreviewFiles } from './preview-files.ts';
-import type { FileEffect } from './preview-files.ts';
+import { type FileEffect, PreviewFiles } from './preview-files.ts';
 
 export type { FileEffect };
 

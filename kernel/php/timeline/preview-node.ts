@@ -1,6 +1,5 @@
 // A file, folder or link as a preview sees it: the real one, with the preview's changes laid over it.
-import { attempt, FileError } from '../runtime/file-system.ts';
-import type { FileStatus, FileSystem, OpenFile } from '../runtime/file-system.ts';
+import { attempt, FileError, type FileStatus, type FileSystem, type OpenFile } from '../runtime/file-system.ts';
 
 export class PreviewNode {
   readonly status: FileStatus;
@@ -47,7 +46,10 @@ export class PreviewNode {
       const from = Math.max(write.position, position);
       const to = Math.min(write.position + write.bytes.length, end);
       if (from >= to) continue;
-      bytes = bytes.slice(0, from - position) + write.bytes.slice(from - write.position, to - write.position) + bytes.slice(to - position);
+      bytes =
+        bytes.slice(0, from - position) +
+        write.bytes.slice(from - write.position, to - write.position) +
+        bytes.slice(to - position);
     }
     return bytes;
   }

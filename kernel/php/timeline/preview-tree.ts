@@ -1,6 +1,13 @@
 // The folders as a preview sees them, and where a path leads in them. The rules and their order are Linux's.
-import { attempt, FileError, isKind, KIND_FOLDER, KIND_LINK } from '../runtime/file-system.ts';
-import type { FileStatus, FileSystem } from '../runtime/file-system.ts';
+import {
+  attempt,
+  FileError,
+  type FileStatus,
+  type FileSystem,
+  isKind,
+  KIND_FOLDER,
+  KIND_LINK,
+} from '../runtime/file-system.ts';
 import { joinPath } from '../runtime/paths.ts';
 import { PreviewNode } from './preview-node.ts';
 
@@ -11,7 +18,10 @@ const MAX_NAME_BYTES = 255;
 const SUPERUSER = 0;
 const DRIVE = /^[A-Za-z]:(?=[\\/])/;
 
-interface Step { node: PreviewNode; path: string }
+interface Step {
+  node: PreviewNode;
+  path: string;
+}
 
 /** The last name of a path, and the folder that it is looked up in. */
 export interface Place {
@@ -124,7 +134,10 @@ export class PreviewTree {
     if (path === '') throw new FileError('ENOENT');
     const drive = DRIVE.exec(path)?.[0] ?? '';
     const rest = drive === '' ? path : path.slice(drive.length).replaceAll('\\', '/');
-    const root = (): Step => ({ node: this.realNode(this.real.status(`${drive}/`, true), `${drive}/`), path: `${drive}/` });
+    const root = (): Step => ({
+      node: this.realNode(this.real.status(`${drive}/`, true), `${drive}/`),
+      path: `${drive}/`,
+    });
     let trail = rest.startsWith('/') || start.length === 0 ? [root()] : start;
     const placeOf = (name: string, wantsFolder: boolean): Place => {
       const folder = trail.at(-1)!.node;

@@ -1,3 +1,4 @@
+import { checkRoomAt } from '../heap/own-limits.ts';
 // Saves everything that the request reaches, and puts it back in place. It walks plain JavaScript data
 // rather than PHP's edges, so the hidden state of a built-in class is covered without any code of its own.
 import { Immutable } from '../runtime/immutable.ts';
@@ -5,7 +6,6 @@ import { request } from '../runtime/request.ts';
 import { EMPTY_ARRAY, PhpArray } from '../values/array.ts';
 import { PhpObject } from '../values/object.ts';
 import { GC_FREED, PhpFloat } from '../values/value.ts';
-import { checkRoomAt } from '../heap/own-limits.ts';
 
 /** Upper bounds, for one saved value and for one of its entries. */
 const VALUE_BYTES = 260;
@@ -67,7 +67,9 @@ class RequestSnapshot implements Snapshot {
   restore(): void {
     const { host, observer } = this.owner;
     for (const [target, saved] of this.containers) restoreContainer(target, saved);
-    for (let index = 0; index < this.objects.length; index += 2) copyObject(this.objects[index + 1], this.objects[index]);
+    for (let index = 0; index < this.objects.length; index += 2) {
+      copyObject(this.objects[index + 1], this.objects[index]);
+    }
     for (let index = 0; index < this.arrays.length; index += 2) copyArray(this.arrays[index + 1], this.arrays[index]);
     this.owner.host = host;
     this.owner.observer = observer;

@@ -1,8 +1,17 @@
 import { literalKey } from './keys.ts';
 import { INT_MAX, normalizeInt } from './numbers.ts';
 import { paceAt } from './pacing.ts';
-import { deref, GC_NOT_COLLECTABLE, IMMORTAL, Ref, retain } from './value.ts';
-import type { Int, Key, Slot, Value } from './value.ts';
+import {
+  deref,
+  GC_NOT_COLLECTABLE,
+  IMMORTAL,
+  type Int,
+  type Key,
+  Ref,
+  retain,
+  type Slot,
+  type Value,
+} from './value.ts';
 
 /** Up to this many keys are searched in a row, which beats building a Map. */
 const LINEAR_SEARCH_LIMIT = 8;
@@ -205,7 +214,8 @@ export class PhpArray {
   }
 
   toValues(): Value[] {
-    const result = this.size === this.values.length ? this.values.slice() : this.values.filter((slot) => slot !== undefined);
+    const result =
+      this.size === this.values.length ? this.values.slice() : this.values.filter((slot) => slot !== undefined);
     for (let position = 0; position < result.length; position++) result[position] = deref(result[position]);
     return result as Value[];
   }
@@ -221,7 +231,9 @@ export class PhpArray {
     }
     const copy = this.withValues(values);
     copy.pointer = this.pointer;
-    if (this.cursors !== null) for (const cursor of this.cursors) cursor.copies.push(new ArrayCursor(copy, cursor.position));
+    if (this.cursors !== null) {
+      for (const cursor of this.cursors) cursor.copies.push(new ArrayCursor(copy, cursor.position));
+    }
     return copy;
   }
 
@@ -314,4 +326,7 @@ export function shapeOf(...keys: Key[]): PhpArray {
  * The one immutable `[]`. Its count is always too high for a write in place. V8 takes a plain empty list for one of small ints,
  * and would have to convert each copy as something else goes in.
  */
-export const EMPTY_ARRAY: PhpArray = Object.assign(new PhpArray([null].slice(1)), { rc: IMMORTAL, gc: GC_NOT_COLLECTABLE });
+export const EMPTY_ARRAY: PhpArray = Object.assign(new PhpArray([null].slice(1)), {
+  rc: IMMORTAL,
+  gc: GC_NOT_COLLECTABLE,
+});

@@ -40,7 +40,9 @@ export function interned(text: string): string {
 export function fromByteArray(array: Uint8Array): string {
   let bytes = '';
   // Spreading would go through an iterator, which is several times slower.
-  for (let at = 0; at < array.length; at += CHUNK) bytes += Reflect.apply(String.fromCharCode, null, array.subarray(at, at + CHUNK)) as string;
+  for (let at = 0; at < array.length; at += CHUNK) {
+    bytes += Reflect.apply(String.fromCharCode, null, array.subarray(at, at + CHUNK)) as string;
+  }
   return bytes;
 }
 

@@ -1,9 +1,7 @@
 // The one account of what a value holds. Freeing, the collector, the audit and the inspector all read it.
 import { PhpArray } from './array.ts';
-import { PhpObject } from './object.ts';
-import type { Native } from './object.ts';
-import { Ref } from './value.ts';
-import type { Counted, Key, Slot } from './value.ts';
+import { type Native, PhpObject } from './object.ts';
+import { type Counted, type Key, Ref, type Slot } from './value.ts';
 
 /** How a slot is held. The key that goes with each kind is given beside it. */
 export type EdgeKind =
@@ -37,7 +35,9 @@ export function isArray(value: Counted): value is PhpArray {
 
 /** Whether its declared properties are all that it holds, so that a loop over `slots` can stand in for the visitor. */
 export function isPlainObject(object: PhpObject): boolean {
-  return object.native === null && object.extras === null && object.dynamic === null && object.cls.storageOrder === null;
+  return (
+    object.native === null && object.extras === null && object.dynamic === null && object.cls.storageOrder === null
+  );
 }
 
 export function visitChildren(value: Counted, visit: Visitor): void {

@@ -31,7 +31,10 @@ function product(a: Pair, b: Pair): Pair {
   const upperB = upperHalf(b[0]);
   const lowerA = a[0] - upperA;
   const lowerB = b[0] - upperB;
-  return normalized(high, upperA * upperB - high + upperA * lowerB + lowerA * upperB + lowerA * lowerB + a[0] * b[1] + a[1] * b[0]);
+  return normalized(
+    high,
+    upperA * upperB - high + upperA * lowerB + lowerA * upperB + lowerA * lowerB + a[0] * b[1] + a[1] * b[0],
+  );
 }
 
 function quotient(a: number, b: Pair): Pair {
@@ -79,6 +82,8 @@ export function floatPower(base: number, exponent: number): number {
   if (exponent === 2) return base * base;
   if (base === 1 || (base === -1 && Math.abs(exponent) === Infinity)) return 1;
   const estimate = base ** exponent;
-  if (!isModerate(Math.abs(estimate)) || !isModerate(Math.abs(base)) || !isModerate(Math.abs(exponent))) return estimate;
+  if (!isModerate(Math.abs(estimate)) || !isModerate(Math.abs(base)) || !isModerate(Math.abs(exponent))) {
+    return estimate;
+  }
   return corrected(estimate, product(preciseLog(Math.abs(base)), [exponent, 0]));
 }

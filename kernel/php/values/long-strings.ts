@@ -79,19 +79,27 @@ export class LongStringCache {
 
   append(text: string, more: string): string {
     this.isIdle = false;
-    return this.piecesOf(text, more.length < text.length)?.append(more) ?? text + (more.length < LONG_STRING ? flattened(more) : more);
+    return (
+      this.piecesOf(text, more.length < text.length)?.append(more) ??
+      text + (more.length < LONG_STRING ? flattened(more) : more)
+    );
   }
 
   /** The index must be inside the string, here and below. */
   characterAt(text: string, index: number): string {
     if (text.length < LONG_STRING) return text[index];
-    if (this.piecesOf(text, true) === null && ++this.turns % TURNS_BEFORE_CUTTING === 0) this.pieced = new PiecedString(text);
+    if (this.piecesOf(text, true) === null && ++this.turns % TURNS_BEFORE_CUTTING === 0) {
+      this.pieced = new PiecedString(text);
+    }
     this.isIdle = this.pieced === null;
     return this.pieced === null ? text[index] : this.pieced.characterAt(index);
   }
 
   replace(text: string, index: number, character: string): string {
-    if (text.length < LONG_STRING || (this.piecesOf(text, true) === null && ++this.turns % TURNS_BEFORE_CUTTING !== 0)) {
+    if (
+      text.length < LONG_STRING ||
+      (this.piecesOf(text, true) === null && ++this.turns % TURNS_BEFORE_CUTTING !== 0)
+    ) {
       return text.slice(0, index) + character + text.slice(index + 1);
     }
     this.isIdle = false;

@@ -1,6 +1,5 @@
 // Numbers to and from text, and between int and float, with no diagnostics.
-import { float } from './value.ts';
-import type { Float, Int } from './value.ts';
+import { float, type Float, type Int } from './value.ts';
 
 export const INT_MAX = 9223372036854775807n;
 export const INT_MIN = -9223372036854775808n;
@@ -63,7 +62,9 @@ export function parseNumericPrefix(text: string): NumericText | null {
   if (match === null) return null;
   const whole = match[0].length === text.length;
   const digits = match[1];
-  if ((match[2] ?? match[3] ?? match[4]) !== undefined) return { value: float(Number(digits)), whole, overflowed: false };
+  if ((match[2] ?? match[3] ?? match[4]) !== undefined) {
+    return { value: float(Number(digits)), whole, overflowed: false };
+  }
   if (digits.length < 16) return { value: Number(digits) + 0, whole, overflowed: false };
   const big = parseBigInt(digits);
   return { value: intOrFloat(big), whole, overflowed: big > INT_MAX || big < INT_MIN };
@@ -120,7 +121,9 @@ export function formatFloat(value: number, precision: number, exponentMark = 'E'
     const plain = shortestText(value);
     if (shortest || (precision <= 15 && plain.length <= precision)) return plain;
   }
-  const [mantissa, exponentText] = (shortest ? magnitude.toExponential() : toExponentialHalfEven(magnitude, significant)).split('e');
+  const [mantissa, exponentText] = (
+    shortest ? magnitude.toExponential() : toExponentialHalfEven(magnitude, significant)
+  ).split('e');
   const digits = mantissa.replace('.', '').replace(/0+$/, '');
   const exponent = Number(exponentText);
   const sign = value < 0 ? '-' : '';

@@ -61,7 +61,10 @@ export function reserveText(bytes: number): void {
 }
 
 /** As `items.map`, for a list that may be long. */
-export function mapPaced<Item, Result>(items: readonly Item[], change: (item: Item, index: number) => Result): Result[] {
+export function mapPaced<Item, Result>(
+  items: readonly Item[],
+  change: (item: Item, index: number) => Result,
+): Result[] {
   reserveElements(items.length);
   return items.map((item, index) => {
     paceOver(item);

@@ -1,7 +1,6 @@
 import { PhpArray } from './array.ts';
 import { PhpObject } from './object.ts';
-import { deref, isInt, isNumber } from './value.ts';
-import type { Slot } from './value.ts';
+import { deref, isInt, isNumber, type Slot } from './value.ts';
 
 /** `int`, `bool`, or an object's class (zend_zval_type_name). */
 export function typeName(slot: Slot): string {

@@ -37,7 +37,8 @@ function templatesIn(text) {
 
 const templates = sources.flatMap(({ file, text }) => templatesIn(text).map((fixed) => ({ file, fixed })));
 const registers = [...SCRATCH_REGISTERS, ...OTHER_REGISTERS];
-const KEYWORDS = `if else for while do switch case default break return throw new typeof instanceof let var const function
+const KEYWORDS =
+  `if else for while do switch case default break return throw new typeof instanceof let var const function
   true false null undefined void`.split(/\s+/);
 /** The parameters of a function's entrance. */
 const PARAMETERS = ['self', 'holder', 'count'];
@@ -66,7 +67,9 @@ describe('a template', () => {
   });
 
   it('leaves storing in a part to `store` and `assign`, which note the write', () => {
-    const stores = templates.filter(({ file, fixed }) => !file.endsWith('syntax.ts') && /#\s*(?:[-+*?]*=(?!=)|\+\+|--)/.test(fixed));
+    const stores = templates.filter(
+      ({ file, fixed }) => !file.endsWith('syntax.ts') && /#\s*(?:[-+*?]*=(?!=)|\+\+|--)/.test(fixed),
+    );
     expect(stores).toEqual([]);
   });
 });

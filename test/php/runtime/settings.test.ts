@@ -21,7 +21,10 @@ for (const [name, code] of Object.entries(FILES)) writeFileSync(join(folder, nam
 
 function spawn(command: string, args: string[], settings: string[], code: string) {
   writeFileSync(script, `<?php ${code}`);
-  return spawnSync(command, [...args, ...settings.flatMap((one) => ['-d', one]), script], { cwd: folder, encoding: 'latin1' });
+  return spawnSync(command, [...args, ...settings.flatMap((one) => ['-d', one]), script], {
+    cwd: folder,
+    encoding: 'latin1',
+  });
 }
 
 function onDtor(settings: string[], code: string) {
@@ -47,22 +50,42 @@ describeWith(['php8.5'], 'settings', (php) => {
     [['output_handler=missing'], 'echo ob_get_level();'],
     [['variables_order=G'], 'var_dump($_ENV, $_SERVER, $argc);'],
     [['auto_globals_jit=0'], 'var_dump(array_key_exists("_REQ" . "UEST", $GLOBALS));'],
-    [['disable_functions=strlen, strrev'], 'function strrev() { return 1; } var_dump(function_exists("strlen"), strrev()); strlen("a");'],
+    [
+      ['disable_functions=strlen, strrev'],
+      'function strrev() { return 1; } var_dump(function_exists("strlen"), strrev()); strlen("a");',
+    ],
     [['allow_url_fopen=0'], 'var_dump(fopen("data:,a", "r"), file_get_contents("php://memory"));'],
     [['allow_url_include=1'], 'include "data:,included";'],
     [['html_errors=1', 'docref_root=/manual/', 'docref_ext=.html'], 'file_get_contents("missing");'],
     [['ignore_repeated_errors=1', 'ignore_repeated_source=1'], 'echo $a;\necho $a;'],
     [['assert.active=0', 'display_startup_errors=0'], 'echo $a;'],
     [['session.auto_start=1', `session.save_path="${folder}"`], 'var_dump(session_status(), $_SESSION);'],
-    [['default_charset=ISO-8859-1'], 'var_dump(mb_internal_encoding(), mb_strlen("\\u{e9}"), iconv_strlen("\\u{e9}"));'],
-    [[], `ini_set('internal_encoding', 'ASCII'); echo mb_internal_encoding(); mb_internal_encoding('UTF-16');
-      ini_set('internal_encoding', 'UTF-8'); echo mb_internal_encoding();`],
+    [
+      ['default_charset=ISO-8859-1'],
+      'var_dump(mb_internal_encoding(), mb_strlen("\\u{e9}"), iconv_strlen("\\u{e9}"));',
+    ],
+    [
+      [],
+      `ini_set('internal_encoding', 'ASCII'); echo mb_internal_encoding(); mb_internal_encoding('UTF-16');
+      ini_set('internal_encoding', 'UTF-8'); echo mb_internal_encoding();`,
+    ],
     [['mbstring.internal_encoding=ASCII'], 'echo mb_internal_encoding();'],
-    [['mbstring.language=uni', 'mbstring.detect_order=UTF-8,ASCII', 'mbstring.substitute_character=long'],
-      'var_dump(mb_language(), mb_detect_order(), mb_substitute_character());'],
-    [['html_errors=off', 'error_reporting=E_ALL & ~E_NOTICE', 'user_agent=a b;c', 'from="a=b"', 'own=PHP_INT_SIZE', 'precision=-5'],
+    [
+      ['mbstring.language=uni', 'mbstring.detect_order=UTF-8,ASCII', 'mbstring.substitute_character=long'],
+      'var_dump(mb_language(), mb_detect_order(), mb_substitute_character());',
+    ],
+    [
+      [
+        'html_errors=off',
+        'error_reporting=E_ALL & ~E_NOTICE',
+        'user_agent=a b;c',
+        'from="a=b"',
+        'own=PHP_INT_SIZE',
+        'precision=-5',
+      ],
       `var_dump(array_map('ini_get', ['html_errors', 'error_reporting', 'user_agent', 'from']), get_cfg_var('own'));
-      ini_set('precision', 3); ini_restore('precision'); echo ini_get('precision');`],
+      ini_set('precision', 3); ini_restore('precision'); echo ini_get('precision');`,
+    ],
     [[], 'ini_set("error_reporting", "E_ALL"); echo error_reporting();'],
     [['date.timezone=Nowhere'], 'echo date_default_timezone_get();'],
     [['short_open_tag=0', 'error_prepend_string=<'], 'echo $a; ?><? echo 1;'],
@@ -83,7 +106,11 @@ describeWith(['php8.5'], 'settings', (php) => {
 });
 
 it.each([
-  'open_basedir=/', 'auto_detect_line_endings=1', 'error_log=syslog', 'session.use_trans_sid=1', 'mbstring.language=Japanese',
+  'open_basedir=/',
+  'auto_detect_line_endings=1',
+  'error_log=syslog',
+  'session.use_trans_sid=1',
+  'mbstring.language=Japanese',
 ])('ini_set() refuses %s with a warning', (setting) => {
   const [name, value] = setting.split('=');
   const { output } = onDtor([], `var_dump(ini_set('${name}', '${value}'), ini_get('${name}') === '${value}');`);

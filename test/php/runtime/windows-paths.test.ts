@@ -4,7 +4,7 @@ import { expect, it, vi } from 'vitest';
 import { nodeFiles } from '../../../kernel/node/files.ts';
 import { folderOf } from '../../../kernel/php/runtime/paths.ts';
 
-vi.mock('node:path', async (original) => ({ ...await original<object>(), sep: '\\' }));
+vi.mock('node:path', async (original) => ({ ...(await original<object>()), sep: '\\' }));
 
 it("finds a script's folder in a path of Windows", () => {
   vi.spyOn(fs.realpathSync, 'native').mockReturnValue('C:\\work\\app\\index.php');

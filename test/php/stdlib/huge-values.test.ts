@@ -56,7 +56,9 @@ it.each(['addslashes', 'preg_quote', 'quotemeta', 'urlencode', 'rawurlencode', '
   '%s treats a long string as it treats its parts',
   async (name) => {
     const notebook = await notebookWith('$part = implode(array_map("chr", range(0, 255))) . str_repeat("0", 20_000);');
-    const { stdout } = await notebook.run(`var_dump(${name}(str_repeat($part, 20)) === str_repeat(${name}($part), 20));`);
+    const { stdout } = await notebook.run(
+      `var_dump(${name}(str_repeat($part, 20)) === str_repeat(${name}($part), 20));`,
+    );
     expect(stdout).toBe('bool(true)\n');
   },
 );

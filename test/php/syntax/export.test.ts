@@ -7,17 +7,23 @@ import { PhpSyntaxError } from '../../../kernel/php/syntax/syntax-error.ts';
 import { describeWith } from '../../support/needs.ts';
 import { askPhp, samples } from './support.ts';
 
-const INFIX = `+ - * / % ** . << >> & | ^ == != <> === !== < <= > >= <=> && || and or xor ?? ?: = += .= ??= =&`.split(' ');
+const INFIX = `+ - * / % ** . << >> & | ^ == != <> === !== < <= > >= <=> && || and or xor ?? ?: = += .= ??= =&`.split(
+  ' ',
+);
 const PREFIX = ['!', '~', '-', '+', '@', '(int)', '(string)', 'print', 'yield from', 'include', '++'];
 const NEWER_INFIX = ['|>', '? $t :', 'instanceof'];
 const NEWER_PREFIX = ['throw', 'clone', 'yield', 'yield $k =>', 'fn() =>', 'new'];
 
 /** Operators and operands in a row, so that only precedence decides the tree. Some are invalid, and must be refused. */
 function expressions(infix: string[], prefix: string[], count: number) {
-  const operand = fc.tuple(fc.array(fc.constantFrom(...prefix), { maxLength: 2 }), fc.constantFrom('$a', '$b[0]', '$c->d', '($e)'))
+  const operand = fc
+    .tuple(fc.array(fc.constantFrom(...prefix), { maxLength: 2 }), fc.constantFrom('$a', '$b[0]', '$c->d', '($e)'))
     .map(([prefixes, variable]) => [...prefixes, variable].join(' '));
   const tail = fc.array(fc.tuple(fc.constantFrom(...infix), operand), { minLength: 1, maxLength: 4 });
-  return fc.sample(fc.tuple(operand, tail).map((parts) => parts.flat(2).join(' ')), { seed: 1, numRuns: count });
+  return fc.sample(
+    fc.tuple(operand, tail).map((parts) => parts.flat(2).join(' ')),
+    { seed: 1, numRuns: count },
+  );
 }
 
 /** The message of a failed assertion shows PHP's tree. What follows `0 &&` is never compiled. */

@@ -13,5 +13,8 @@ export function askPhp(php: string, body: string, sources: string[]): string[] {
     while (($line = fgets(STDIN)) !== false) echo base64_encode(answer(base64_decode($line))), "\n";`;
   const input = sources.map((source) => `${Buffer.from(source, 'latin1').toString('base64')}\n`).join('');
   const output = execFileSync(php, [...phpFlags, '-d', 'display_errors=0', '-r', code], { input, encoding: 'latin1' });
-  return output.split('\n').slice(0, -1).map((line) => Buffer.from(line, 'base64').toString('latin1'));
+  return output
+    .split('\n')
+    .slice(0, -1)
+    .map((line) => Buffer.from(line, 'base64').toString('latin1'));
 }

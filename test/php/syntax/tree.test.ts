@@ -34,12 +34,16 @@ describe('forEachChild', () => {
 
 describe('parse', () => {
   it('gives a declaration the line of its keyword, and its doc comment', () => {
-    const [declaration] = parse('<?php\r\n/** Doc. */\r#[A]\nfinal\nclass B {\n/** Lost. */ }\nfunction f() {}').statements;
+    const [declaration] = parse(
+      '<?php\r\n/** Doc. */\r#[A]\nfinal\nclass B {\n/** Lost. */ }\nfunction f() {}',
+    ).statements;
     expect(declaration).toMatchObject({ line: 5, endLine: 6, start: 19, docComment: '/** Doc. */' });
   });
 
   it('skips a shebang line only when asked', () => {
-    expect(parse('#!php\n<?php f();', { skipShebang: true }).statements).toMatchObject([{ kind: 'expression', line: 2 }]);
+    expect(parse('#!php\n<?php f();', { skipShebang: true }).statements).toMatchObject([
+      { kind: 'expression', line: 2 },
+    ]);
     expect(parse('#!php\n<?php f();').statements).toMatchObject([{ kind: 'echo' }, { kind: 'expression' }]);
   });
 
@@ -64,6 +68,8 @@ describe('parse', () => {
 describe('tokenize', () => {
   it('tells code from strings and comments, and goes on after bad input', () => {
     const kinds = tokenize('%gc "%a $b"// %c\n\x01)$a->list', { startInCode: true }).map((token) => token.kind);
-    expect(kinds.join(' ')).toBe('% Identifier Whitespace " StringContent Variable " Comment Whitespace BadCharacter ) Variable -> Identifier');
+    expect(kinds.join(' ')).toBe(
+      '% Identifier Whitespace " StringContent Variable " Comment Whitespace BadCharacter ) Variable -> Identifier',
+    );
   });
 });

@@ -1,10 +1,25 @@
-import { lstatSync, mkdirSync, readdirSync, readFileSync, realpathSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { createNodeHost } from '../../../kernel/node/host.ts';
-import { attempt, FileError, isKind, KIND_FOLDER, readWholeFile } from '../../../kernel/php/runtime/file-system.ts';
-import type { FileSystem } from '../../../kernel/php/runtime/file-system.ts';
+import {
+  attempt,
+  FileError,
+  type FileSystem,
+  isKind,
+  KIND_FOLDER,
+  readWholeFile,
+} from '../../../kernel/php/runtime/file-system.ts';
 import { previewHost } from '../../../kernel/php/timeline/preview-host.ts';
 import { scratchFolder } from '../../support/paths.ts';
 
@@ -20,13 +35,20 @@ function sampleFolder() {
 }
 
 function realContents(folder: string) {
-  return readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort().map((name) => {
-    const status = lstatSync(join(folder, name));
-    return [name, status.mode, status.mtimeMs, status.isFile() ? readFileSync(join(folder, name), 'latin1') : null];
-  });
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .sort()
+    .map((name) => {
+      const status = lstatSync(join(folder, name));
+      return [name, status.mode, status.mtimeMs, status.isFile() ? readFileSync(join(folder, name), 'latin1') : null];
+    });
 }
 
-function withFile(files: FileSystem, path: string, truncate: boolean, use: (file: ReturnType<FileSystem['open']>) => void) {
+function withFile(
+  files: FileSystem,
+  path: string,
+  truncate: boolean,
+  use: (file: ReturnType<FileSystem['open']>) => void,
+) {
   const file = files.open(path, { read: true, write: true, create: true, truncate });
   use(file);
   files.close(file);
@@ -53,7 +75,8 @@ const ACTIONS: Record<string, (files: FileSystem, step: Step, folder: string) =>
   replace: (files, { path, number }) => withFile(files, path, true, (file) => files.write(file, `new ${number}`, 0)),
   patch: (files, { path, number }) => withFile(files, path, false, (file) => files.write(file, `<${number}>`, number)),
   truncate: (files, { path, number }) => withFile(files, path, false, (file) => files.truncate(file, number)),
-  createNew: (files, { path }) => files.close(files.open(path, { read: false, write: true, create: true, exclusive: true })),
+  createNew: (files, { path }) =>
+    files.close(files.open(path, { read: false, write: true, create: true, exclusive: true })),
   remove: (files, { path }) => files.remove(path),
   rename: (files, { path, other }) => files.rename(path, other),
   makeFolder: (files, { path }) => files.makeFolder(path, 0o777),
@@ -69,7 +92,9 @@ const ENDINGS = ['', '', '', '', '', '', '/', '/', '/.', `/${'n'.repeat(256)}`];
 const TARGETS = ['a', 'a/', 'c', 'c/', 'dir', 'b', 'link'];
 
 function outcomes(files: FileSystem, folder: string, steps: Step[]) {
-  const finalReads = NAMES.flatMap((path) => ['read', 'list', 'linkStatus'].map((action) => ({ action, path, other: path, number: 0 })));
+  const finalReads = NAMES.flatMap((path) =>
+    ['read', 'list', 'linkStatus'].map((action) => ({ action, path, other: path, number: 0 })),
+  );
   return [...steps, ...finalReads].map((step) => {
     const placed = { ...step, path: `${folder}/${step.path}`, other: `${folder}/${step.other}` };
     const result = attempt(() => ACTIONS[step.action](files, placed, folder));
@@ -82,14 +107,22 @@ function outcomes(files: FileSystem, folder: string, steps: Step[]) {
 describe('the host of a preview', () => {
   it.runIf(process.platform === 'linux')('behaves as the real files would, and leaves them alone', () => {
     const name = fc.tuple(fc.constantFrom(...NAMES), fc.constantFrom(...ENDINGS)).map((parts) => parts.join(''));
-    const step = fc.record({ action: fc.constantFrom(...Object.keys(ACTIONS)), path: name, other: name, number: fc.nat(15) });
-    fc.assert(fc.property(fc.array(step, { minLength: 1, maxLength: 40, size: 'max' }), (steps) => {
-      const [previewed, real] = [sampleFolder(), sampleFolder()];
-      const before = realContents(previewed);
-      const host = createNodeHost();
-      expect(outcomes(previewHost(host).files, previewed, steps)).toEqual(outcomes(host.files, real, steps));
-      expect(realContents(previewed)).toEqual(before);
-    }), { seed: 1, numRuns: 150 });
+    const step = fc.record({
+      action: fc.constantFrom(...Object.keys(ACTIONS)),
+      path: name,
+      other: name,
+      number: fc.nat(15),
+    });
+    fc.assert(
+      fc.property(fc.array(step, { minLength: 1, maxLength: 40, size: 'max' }), (steps) => {
+        const [previewed, real] = [sampleFolder(), sampleFolder()];
+        const before = realContents(previewed);
+        const host = createNodeHost();
+        expect(outcomes(previewHost(host).files, previewed, steps)).toEqual(outcomes(host.files, real, steps));
+        expect(realContents(previewed)).toEqual(before);
+      }),
+      { seed: 1, numRuns: 150 },
+    );
   });
 
   it('neither changes nor closes a file that was open before', () => {

@@ -78,7 +78,13 @@ export class Emitter {
   temp(type: ValueType, purpose: LiveTemporary['purpose'] = 'value', inFrame = false): Temp {
     const index = firstFreeIndex(this.reserved.length === 0 ? this.live : this.live.concat(this.reserved));
     if (index >= this.temporaryCount) this.temporaryCount = index + 1;
-    const temp = new Temp(index, type, purpose, purpose === 'argument' || purpose === 'callee' ? this.callDepth : 0, inFrame);
+    const temp = new Temp(
+      index,
+      type,
+      purpose,
+      purpose === 'argument' || purpose === 'callee' ? this.callDepth : 0,
+      inFrame,
+    );
     this.reserved = withTemp(this.reserved, temp);
     return temp;
   }
@@ -126,7 +132,8 @@ export class Emitter {
   /** An operation with an uncounted result that can neither warn nor run PHP code. */
   compute(opcode: Opcode, type: ValueType, expression: Js, ...operands: Operand[]): Temp {
     const result = this.temp(type);
-    const code: InstructionCode = (optimizer) => statements(store(result, expression), knownFreeCode(operands, optimizer));
+    const code: InstructionCode = (optimizer) =>
+      statements(store(result, expression), knownFreeCode(operands, optimizer));
     this.emit(opcode, code, { operands, results: result.alone });
     return result;
   }
@@ -146,7 +153,10 @@ export class Emitter {
   }
 
   moveInto(result: Temp, operand: Operand): Temp {
-    this.emit('QM_ASSIGN', (optimizer) => moveCode(result, operand, optimizer), { operands: [operand], results: result.alone });
+    this.emit('QM_ASSIGN', (optimizer) => moveCode(result, operand, optimizer), {
+      operands: [operand],
+      results: result.alone,
+    });
     return result;
   }
 
@@ -156,8 +166,9 @@ export class Emitter {
 
   free(...operands: (Operand | null)[]): void {
     const temps = temporaries(operands);
-    if (temps.some(({ type }) => isCountedType(type))) this.emit('FREE', (optimizer) => knownFreeCode(temps, optimizer), { operands: temps });
-    else this.live = without(this.live, temps);
+    if (temps.some(({ type }) => isCountedType(type))) {
+      this.emit('FREE', (optimizer) => knownFreeCode(temps, optimizer), { operands: temps });
+    } else this.live = without(this.live, temps);
   }
 
   place(label: Label): void {

@@ -111,8 +111,20 @@ export interface ByTier extends Fragment<'byTier'> {
 }
 
 export type Js =
-  | Template | Quoted | Helper | Definition | Temp | Borrowed | VariableSlot | VariableValue
-  | Write | IfCounted | Jump | Synced | Control | ByTier;
+  | Template
+  | Quoted
+  | Helper
+  | Definition
+  | Temp
+  | Borrowed
+  | VariableSlot
+  | VariableValue
+  | Write
+  | IfCounted
+  | Jump
+  | Synced
+  | Control
+  | ByTier;
 
 /** A string is none, so text from PHP cannot become code. Nor is a `Local`: say how to read it, with `peek` or `read`. */
 export type Part = Js | number | boolean;

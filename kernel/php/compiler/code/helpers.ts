@@ -2,41 +2,144 @@
 import { destroy } from '../../heap/destroy.ts';
 import { drainPool, settle } from '../../heap/pool.ts';
 import { notePossibleRoot, release, releaseTemporary } from '../../heap/release.ts';
-import { add, bitwiseAnd, bitwiseNot, bitwiseOr, bitwiseXor, concat, divide, modulo, multiply, power, shiftLeft, shiftRight, subtract } from '../../runtime/operators/arithmetic.ts';
-import { dynamicCall, parentHook, passFunction, resolveMethod, resolveStaticMethod, selfForStaticCall, userCall } from '../../runtime/calls/call-sites.ts';
-import { classNameOf, classOfSelf, classOfValue, refuseStaticUnset, relativeClass } from '../../runtime/classes/class-access.ts';
+import {
+  dynamicCall,
+  parentHook,
+  passFunction,
+  resolveMethod,
+  resolveStaticMethod,
+  selfForStaticCall,
+  userCall,
+} from '../../runtime/calls/call-sites.ts';
 import { closureOfCall, ClosureState, createClosure } from '../../runtime/calls/closure.ts';
-import { compare, identical, looseEquals } from '../../runtime/operators/comparison.ts';
-import { checkConstantCallable, checkConstantFetch } from '../../runtime/symbols/constant-expressions.ts';
-import { toArray, toBool, toFloat, toInt, toObject, toStr } from '../../runtime/operators/conversions.ts';
+import { checkPassesByValue, PendingCall, resultAsRef } from '../../runtime/calls/pending-call.ts';
+import {
+  argumentList,
+  checkResult,
+  collectVariadic,
+  missingArgument,
+  neverReturned,
+  receiveTyped,
+  refuse,
+  Silence,
+  spreadInto,
+  throwValue,
+  unhandledMatch,
+} from '../../runtime/calls/receive.ts';
+import {
+  classNameOf,
+  classOfSelf,
+  classOfValue,
+  refuseStaticUnset,
+  relativeClass,
+} from '../../runtime/classes/class-access.ts';
+import { declareClass } from '../../runtime/classes/linking/declare-class.ts';
 import { Delegation } from '../../runtime/coroutines/delegation.ts';
+import { createGenerator } from '../../runtime/coroutines/generator.ts';
 import { notice } from '../../runtime/errors/diagnostics.ts';
-import { addLiteralItem, assignElement, elementPlace, elementPlaceToBind, hasElement, readElement, readElementQuietly, readListItem, unsetElement, updateElement } from '../../runtime/operators/dimensions.ts';
 import { raise } from '../../runtime/errors/exceptions.ts';
-import { dropped, enterAny, firstOf, lookUp, positionOf, positionOfText, positionToStore, truthOf, unshared } from '../../runtime/operators/fast-paths.ts';
 import { FinallyState } from '../../runtime/frames/finally.ts';
 import { ELSEWHERE, SWITCH } from '../../runtime/frames/frame.ts';
-import { createGenerator } from '../../runtime/coroutines/generator.ts';
+import { elementAsRef, startLoop, subjectByRef } from '../../runtime/frames/loops.ts';
+import { extraArguments } from '../../runtime/frames/user-frame.ts';
 import { startInclude } from '../../runtime/include.ts';
 import { iniInt } from '../../runtime/ini.ts';
 import { chargeFor, chargeForArgument, mustPause, poll } from '../../runtime/interrupts.ts';
-import { declareClass } from '../../runtime/classes/linking/declare-class.ts';
-import { elementAsRef, startLoop, subjectByRef } from '../../runtime/frames/loops.ts';
 import { NativeFrame } from '../../runtime/natives/native-frame.ts';
-import { cloneValue, constructorFor, createConstructible, createObject, registerObject } from '../../runtime/objects/objects.ts';
+import {
+  classOfOperand,
+  countOperand,
+  hasKeyOperand,
+  lengthOfOperand,
+} from '../../runtime/natives/special-functions.ts';
+import {
+  cloneValue,
+  constructorFor,
+  createConstructible,
+  createObject,
+  registerObject,
+} from '../../runtime/objects/objects.ts';
+import {
+  assignProperty,
+  canStore,
+  fetchProperty,
+  propertyPlace,
+  propertyPlaceToBind,
+  PropertySite,
+  removeProperty,
+  testProperty,
+  updateProperty,
+} from '../../runtime/objects/property-access.ts';
+import {
+  add,
+  bitwiseAnd,
+  bitwiseNot,
+  bitwiseOr,
+  bitwiseXor,
+  concat,
+  divide,
+  modulo,
+  multiply,
+  power,
+  shiftLeft,
+  shiftRight,
+  subtract,
+} from '../../runtime/operators/arithmetic.ts';
+import { compare, identical, looseEquals } from '../../runtime/operators/comparison.ts';
+import { toArray, toBool, toFloat, toInt, toObject, toStr } from '../../runtime/operators/conversions.ts';
+import {
+  addLiteralItem,
+  assignElement,
+  elementPlace,
+  elementPlaceToBind,
+  hasElement,
+  readElement,
+  readElementQuietly,
+  readListItem,
+  unsetElement,
+  updateElement,
+} from '../../runtime/operators/dimensions.ts';
+import {
+  dropped,
+  enterAny,
+  firstOf,
+  lookUp,
+  positionOf,
+  positionOfText,
+  positionToStore,
+  truthOf,
+  unshared,
+} from '../../runtime/operators/fast-paths.ts';
+import {
+  assignInsteadOfBinding,
+  assignToPlace,
+  bindPlace,
+  refOfPlace,
+  temporaryPlace,
+  updatePlace,
+} from '../../runtime/operators/place.ts';
 import { echo } from '../../runtime/output.ts';
-import { checkPassesByValue, PendingCall, resultAsRef } from '../../runtime/calls/pending-call.ts';
-import { assignInsteadOfBinding, assignToPlace, bindPlace, refOfPlace, temporaryPlace, updatePlace } from '../../runtime/operators/place.ts';
-import { assignProperty, canStore, fetchProperty, propertyPlace, propertyPlaceToBind, PropertySite, removeProperty, testProperty, updateProperty } from '../../runtime/objects/property-access.ts';
-import { argumentList, checkResult, collectVariadic, missingArgument, neverReturned, receiveTyped, refuse, Silence, spreadInto, throwValue, unhandledMatch } from '../../runtime/calls/receive.ts';
+import { exitWith } from '../../runtime/shutdown.ts';
+import { checkConstantCallable, checkConstantFetch } from '../../runtime/symbols/constant-expressions.ts';
 import { declareFunction } from '../../runtime/symbols/redeclaration.ts';
 import { asRef, coerceOwned, unwrapRef } from '../../runtime/symbols/references.ts';
-import { exitWith } from '../../runtime/shutdown.ts';
-import { classOfOperand, countOperand, hasKeyOperand, lengthOfOperand } from '../../runtime/natives/special-functions.ts';
+import {
+  declareConstant,
+  globalRef,
+  globalsArray,
+  LateRead,
+  namedPlace,
+  readNamed,
+  staticRef,
+  staticsOf,
+  thisOf,
+  undefinedVariable,
+  unsetNamed,
+  valueOf,
+  variablePlace,
+} from '../../runtime/symbols/variables.ts';
 import { tick } from '../../runtime/ticks.ts';
 import { typeBit } from '../../runtime/types/type-checks.ts';
-import { extraArguments } from '../../runtime/frames/user-frame.ts';
-import { declareConstant, globalRef, globalsArray, LateRead, namedPlace, readNamed, staticRef, staticsOf, thisOf, undefinedVariable, unsetNamed, valueOf, variablePlace } from '../../runtime/symbols/variables.ts';
 import { containerForWriting } from '../../runtime/versions/leniency.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
@@ -185,7 +288,20 @@ const FUNCTIONS = {
   trunc: Math.trunc,
 };
 
-const CLASSES = { ClosureState, Delegation, FinallyState, LateRead, NativeFrame, PendingCall, PhpArray, PhpFloat, PhpObject, PropertySite, Ref, Silence };
+const CLASSES = {
+  ClosureState,
+  Delegation,
+  FinallyState,
+  LateRead,
+  NativeFrame,
+  PendingCall,
+  PhpArray,
+  PhpFloat,
+  PhpObject,
+  PropertySite,
+  Ref,
+  Silence,
+};
 
 const CONSTANTS = { ELSEWHERE, SWITCH };
 
@@ -195,13 +311,19 @@ export const HELPERS = { ...FUNCTIONS, ...CLASSES, ...CONSTANTS };
 type Constant = string | number | boolean | null;
 
 /** Each argument is a fragment, or a constant that the parameter accepts. */
-type Arguments<Parameters extends unknown[]> = { [Index in keyof Parameters]: Js | Extract<Parameters[Index], Constant> };
-type Caller<Callee> = Callee extends (...args: infer Parameters) => unknown ? (...args: Arguments<Parameters>) => Js : never;
-type Creator<Class> = Class extends new (...args: infer Parameters) => unknown ? (...args: Arguments<Parameters>) => Js : never;
+type Arguments<Parameters extends unknown[]> = {
+  [Index in keyof Parameters]: Js | Extract<Parameters[Index], Constant>;
+};
+type Caller<Callee> = Callee extends (...args: infer Parameters) => unknown
+  ? (...args: Arguments<Parameters>) => Js
+  : never;
+type Creator<Class> = Class extends new (...args: infer Parameters) => unknown
+  ? (...args: Arguments<Parameters>) => Js
+  : never;
 
-type Runtime = { [Name in keyof typeof FUNCTIONS]: Caller<(typeof FUNCTIONS)[Name]> }
-  & { [Name in keyof typeof CLASSES]: Helper & { create: Creator<(typeof CLASSES)[Name]> } }
-  & Record<keyof typeof CONSTANTS, Helper>;
+type Runtime = { [Name in keyof typeof FUNCTIONS]: Caller<(typeof FUNCTIONS)[Name]> } & {
+  [Name in keyof typeof CLASSES]: Helper & { create: Creator<(typeof CLASSES)[Name]> };
+} & Record<keyof typeof CONSTANTS, Helper>;
 
 const NULL = js`null`;
 
@@ -216,7 +338,10 @@ function callOf(callee: Js): (...args: (Js | Constant)[]) => Js {
       const argument = args[at];
       parts[at + 1] = typeof argument === 'string' ? quote(argument) : (argument ?? NULL);
     }
-    return new Template((callTexts[args.length] ??= ['', '(', ...new Array<string>(args.length - 1).fill(', '), ')']), parts);
+    return new Template(
+      (callTexts[args.length] ??= ['', '(', ...new Array<string>(args.length - 1).fill(', '), ')']),
+      parts,
+    );
   };
 }
 

@@ -37,7 +37,14 @@ export class Instruction {
   private readonly code: InstructionCode;
   private written: (Temp | Local)[] | null = null;
 
-  constructor(emitter: Emitter, opcode: Opcode, code: InstructionCode, live: readonly Temp[], operands: readonly Temp[], results: readonly Temp[]) {
+  constructor(
+    emitter: Emitter,
+    opcode: Opcode,
+    code: InstructionCode,
+    live: readonly Temp[],
+    operands: readonly Temp[],
+    results: readonly Temp[],
+  ) {
     this.opcode = opcode;
     this.line = emitter.line;
     this.statement = emitter.statement;

@@ -4,7 +4,18 @@ import type { LiveTemporary } from '../../runtime/frames/code.ts';
 import { temporaryField, variableField } from '../../runtime/frames/user-frame.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpFloat, type Value } from '../../values/value.ts';
-import { type Definition, type Fragment, type Js, js, type Part, quote, type VariableSlot, type VariableValue, WORD, writing } from './fragment.ts';
+import {
+  type Definition,
+  type Fragment,
+  type Js,
+  js,
+  type Part,
+  quote,
+  type VariableSlot,
+  type VariableValue,
+  WORD,
+  writing,
+} from './fragment.ts';
 import { rt } from './helpers.ts';
 import { FRAME, SELF } from './registers.ts';
 

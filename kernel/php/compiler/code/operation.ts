@@ -57,7 +57,10 @@ export function operationCode(operation: Operation, result: Temp, optimizer: Opt
 
 /** Frees operands at the end of an instruction that has run no PHP code. */
 export function knownFreeCode(operands: readonly Operand[], optimizer: Optimizer | null): Js {
-  return finalFreeCode(optimizer === null ? operands : operands.map((operand) => optimizer.view(operand)), optimizer !== null);
+  return finalFreeCode(
+    optimizer === null ? operands : operands.map((operand) => optimizer.view(operand)),
+    optimizer !== null,
+  );
 }
 
 /** Leaves the operand's value, owned, in the result. */

@@ -65,14 +65,18 @@ export const SETTLE = settleWith();
 export function settleCode(operands: Operands): Js {
   const owners = ownersOf(operands);
   if (owners.length === 0) return SETTLE;
-  if (owners.length > 2 || owners.some(({ type }) => type === 'engine')) return statements(DRAIN, briefFreeCode(owners), CHECK);
+  if (owners.length > 2 || owners.some(({ type }) => type === 'engine')) {
+    return statements(DRAIN, briefFreeCode(owners), CHECK);
+  }
   return owners.length === 1 ? settleWith(owners[0]) : settleWith(owners[0], owners[1]);
 }
 
 /** Leaves an owned value in `target`. A temporary hands over its own count. */
 export function takeCode(operand: Operand, target: Temp | Lvalue, afterWarning: Js = NOTHING, isInline = true): Js {
   if (operand instanceof Temp || !isCountedType(operand.type)) return store(target, peek(operand));
-  if (!isInline) return statements(store(target, rt.retain(read(operand))), operand instanceof Local ? afterWarning : NOTHING);
+  if (!isInline) {
+    return statements(store(target, rt.retain(read(operand))), operand instanceof Local ? afterWarning : NOTHING);
+  }
   if (operand instanceof Borrowed) return statements(store(target, operand), retainCode(target, operand.type));
   const warn = statements(SYNC, store(target, rt.undefinedVariable(FRAME, operand.index)), afterWarning);
   const count = js`if (${target} !== null) ${apart(target)}.rc++;`;

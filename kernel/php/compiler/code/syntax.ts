@@ -44,7 +44,9 @@ export function store(target: Target, value: Part): Js {
 }
 
 export function when(condition: Condition, then: Js, otherwise: Js = NOTHING): Js {
-  return otherwise === NOTHING ? js`if (${condition}) { ${then} }` : js`if (${condition}) { ${then} } else { ${otherwise} }`;
+  return otherwise === NOTHING
+    ? js`if (${condition}) { ${then} }`
+    : js`if (${condition}) { ${then} } else { ${otherwise} }`;
 }
 
 export function unless(condition: Condition, then: Js): Js {

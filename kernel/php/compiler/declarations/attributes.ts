@@ -1,6 +1,6 @@
+import type { AttributeInfo } from '../../runtime/calls/function.ts';
 // Attributes, and the checks on those that PHP itself defines (zend_compile_attributes).
 import { ATTRIBUTE_TARGETS, type AttributeTarget, hasAttribute } from '../../runtime/classes/attributes.ts';
-import type { AttributeInfo } from '../../runtime/calls/function.ts';
 import { isTooNew } from '../../runtime/versions/library.ts';
 import type { Attribute } from '../../syntax/ast.ts';
 import { lowerCase } from '../../values/bytes.ts';
@@ -47,19 +47,30 @@ function compileAttribute(node: Attribute, context: Context, line: number): Attr
   return { name, key, args, line: node.line, file: context.unit.file ?? '', strictTypes: context.unit.strictTypes };
 }
 
-export function compileAttributes(nodes: Attribute[], target: AttributeTarget, context: Context, checks: AttributeChecks = {}): AttributeInfo[] {
+export function compileAttributes(
+  nodes: Attribute[],
+  target: AttributeTarget,
+  context: Context,
+  checks: AttributeChecks = {},
+): AttributeInfo[] {
   if (nodes.length === 0) return [];
   const line = checks.line ?? nodes[0].line;
-  const attributes = nodes.map((node) => compileAttribute(node, context, line)).filter(({ key }) => {
-    const allowed = BUILTIN_ATTRIBUTES.get(key);
-    return !(allowed && checks.alsoTarget && allowed.includes(checks.alsoTarget) && !allowed.includes(target));
-  });
+  const attributes = nodes
+    .map((node) => compileAttribute(node, context, line))
+    .filter(({ key }) => {
+      const allowed = BUILTIN_ATTRIBUTES.get(key);
+      return !(allowed && checks.alsoTarget && allowed.includes(checks.alsoTarget) && !allowed.includes(target));
+    });
   const isDelayed = hasAttribute(attributes, 'delayedtargetvalidation');
   for (const attribute of attributes) {
     const allowed = BUILTIN_ATTRIBUTES.get(attribute.key);
     if (allowed === undefined) continue;
     if (!allowed.includes(target) && !isDelayed) {
-      fail(`Attribute "${attribute.name}" cannot target ${target} (allowed targets: ${allowed.join(', ')})`, context, line);
+      fail(
+        `Attribute "${attribute.name}" cannot target ${target} (allowed targets: ${allowed.join(', ')})`,
+        context,
+        line,
+      );
     }
     if (attributes.some((other) => other !== attribute && other.key === attribute.key)) {
       fail(`Attribute "${attribute.name}" must not be repeated`, context, line);

@@ -1,7 +1,7 @@
+import type { AttributeInfo, Signature } from '../../runtime/calls/function.ts';
+import type { ClassTemplate } from '../../runtime/classes/class-template.ts';
 // Compiles the built-ins' declarations, written as docs/builtins.md describes. The results serve every request.
 import type { BuiltinClass, BuiltinFunction, FastPath, NativeBody } from '../../runtime/natives/builtin-registry.ts';
-import type { ClassTemplate } from '../../runtime/classes/class-template.ts';
-import type { AttributeInfo, Signature } from '../../runtime/calls/function.ts';
 import { NativeFunctionBody } from '../../runtime/natives/native-frame.ts';
 import type { ClassDeclaration, FunctionDeclaration, Statement, StatementOf } from '../../syntax/ast.ts';
 import { parse } from '../../syntax/parse.ts';
@@ -19,12 +19,24 @@ const templates = new WeakMap<BuiltinClass, ClassTemplate>();
 
 /** Every name in a built-in's declaration is a full one, so there is no namespace. */
 function builtinContext(text: string): Context {
-  const unit = { file: null, source: { file: '', text }, directory: '', strictTypes: false, names: new NameScope(null), haltOffset: null };
+  const unit = {
+    file: null,
+    source: { file: '', text },
+    directory: '',
+    strictTypes: false,
+    names: new NameScope(null),
+    haltOffset: null,
+  };
   return { unit, cls: null, fn: null, property: null };
 }
 
 function parseNotation<Node extends Statement>(source: string): [Node, Context] {
-  const plain = source.replace(/\bint64\b/g, 'int').replace(/\??\bresource (?=[&.$])/g, '').replace(/&\?/g, '&').replace(/(?<=[( ])@(?=[?\w])/g, '').replace(/\): ~/g, '): ');
+  const plain = source
+    .replace(/\bint64\b/g, 'int')
+    .replace(/\??\bresource (?=[&.$])/g, '')
+    .replace(/&\?/g, '&')
+    .replace(/(?<=[( ])@(?=[?\w])/g, '')
+    .replace(/\): ~/g, '): ');
   try {
     return [parse(plain, { startInCode: true }).statements[0] as Node, builtinContext(plain)];
   } catch (cause) {

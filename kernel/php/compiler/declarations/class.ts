@@ -61,18 +61,31 @@ function compileEnumHeading(template: ClassTemplate, context: Context): void {
   template.interfaceNames.push('BackedEnum');
 }
 
-function compileTraitUse({ traits, adaptations }: Member & { kind: 'useTraits' }, template: ClassTemplate, context: Context): void {
+function compileTraitUse(
+  { traits, adaptations }: Member & { kind: 'useTraits' },
+  template: ClassTemplate,
+  context: Context,
+): void {
   const { line, text } = traits[0];
   const resolve = (name: Name): string => resolveReference(name, 'trait', context, line);
-  if (template.kind === 'interface') fail(`Cannot use traits inside of interfaces. ${text} is used in ${template.name}`, context, line);
+  if (template.kind === 'interface') {
+    fail(`Cannot use traits inside of interfaces. ${text} is used in ${template.name}`, context, line);
+  }
   template.traitNames.push(...traits.map(resolve));
   for (const rule of adaptations) {
     if (rule.kind === 'insteadof') {
-      template.traitPrecedences.push({ trait: resolve(rule.trait), method: rule.method, excluded: rule.excluded.map(resolve) });
+      template.traitPrecedences.push({
+        trait: resolve(rule.trait),
+        method: rule.method,
+        excluded: rule.excluded.map(resolve),
+      });
       continue;
     }
     const { method, modifier, alias } = rule;
-    const isRefused = modifier === 'static' || modifier === 'abstract' || (modifier === 'final' && !request.profile.hasFinalTraitAliases);
+    const isRefused =
+      modifier === 'static' ||
+      modifier === 'abstract' ||
+      (modifier === 'final' && !request.profile.hasFinalTraitAliases);
     if (isRefused) fail(`Cannot use "${modifier}" as method modifier in trait alias`, context, line);
     template.traitAliases.push({ trait: rule.trait && resolve(rule.trait), method, modifier, alias });
   }
@@ -80,11 +93,16 @@ function compileTraitUse({ traits, adaptations }: Member & { kind: 'useTraits' }
 
 function compileMember(member: Member, template: ClassTemplate, context: Context): void {
   switch (member.kind) {
-    case 'method': return compileMethod(member, template, context);
-    case 'properties': return compileProperties(member, template, context);
-    case 'constants': return compileConstants(member, template, context);
-    case 'enumCase': return compileEnumCase(member, template, context);
-    case 'useTraits': return compileTraitUse(member, template, context);
+    case 'method':
+      return compileMethod(member, template, context);
+    case 'properties':
+      return compileProperties(member, template, context);
+    case 'constants':
+      return compileConstants(member, template, context);
+    case 'enumCase':
+      return compileEnumCase(member, template, context);
+    case 'useTraits':
+      return compileTraitUse(member, template, context);
   }
 }
 
@@ -94,19 +112,36 @@ function checkAbstractHooks(template: ClassTemplate, context: Context): void {
   if (isAbstract || kind !== 'class') return;
   const hooks = [...template.properties.values()].flatMap(({ getHook, setHook }) => [getHook, setHook]);
   const missing = hooks.filter((hook) => hook?.isAbstract).map((hook) => `${displayName}::${hook!.signature.name}`);
-  const problem = abstractMembersProblem(missing, { kind, displayName, isAbstract, isAnonymous: template.node.name === null });
+  const problem = abstractMembersProblem(missing, {
+    kind,
+    displayName,
+    isAbstract,
+    isAnonymous: template.node.name === null,
+  });
   if (problem !== null) fail(problem, context, template.node.line);
 }
 
 export function compileClass(node: ClassDeclaration, outer: Context): ClassTemplate {
   const { line } = node;
   const { isAbstract, isFinal, isReadonly } = compileModifiers(node.modifiers);
-  const template = Object.assign(new ClassTemplate(nameOf(node, outer), node, outer), { isAbstract, isFinal, isReadonly });
+  const template = Object.assign(new ClassTemplate(nameOf(node, outer), node, outer), {
+    isAbstract,
+    isFinal,
+    isReadonly,
+  });
   const { name, kind } = template;
   template.parentName = node.parent && resolveReference(node.parent, 'class', outer, line);
   const { parentName, constants, methods } = template;
-  const context: Context = { unit: outer.unit, cls: { name, kind, parentName, constants, methods }, fn: null, property: null };
-  template.attributes = compileAttributes(node.attributes, 'class', context, { line, misuse: (key) => attributeMisuse(key, template) });
+  const context: Context = {
+    unit: outer.unit,
+    cls: { name, kind, parentName, constants, methods },
+    fn: null,
+    property: null,
+  };
+  template.attributes = compileAttributes(node.attributes, 'class', context, {
+    line,
+    misuse: (key) => attributeMisuse(key, template),
+  });
   template.interfaceNames.push(...node.interfaces.map((other) => resolveReference(other, 'interface', outer, line)));
   if (kind === 'enum') compileEnumHeading(template, context);
   for (const member of node.members) compileMember(member, template, context);

@@ -32,7 +32,11 @@ function statementsOf(hook: PropertyHook, property: string): Statement[] {
   const at = { line: body.line, start: body.start, end: body.end };
   if (!isShortSetter(hook)) return [{ ...at, kind: 'return', value: body }];
   const target: Expression = {
-    ...at, kind: 'property', nullsafe: false, base: { ...at, kind: 'variable', name: 'this' }, name: { ...at, kind: 'string', value: property },
+    ...at,
+    kind: 'property',
+    nullsafe: false,
+    base: { ...at, kind: 'variable', name: 'this' },
+    name: { ...at, kind: 'string', value: property },
   };
   return [{ ...at, kind: 'expression', expression: { ...at, kind: 'assign', target, value: body } }];
 }
@@ -41,7 +45,9 @@ function modifierProblem(hook: PropertyHook, property: PropertyTemplate, inInter
   const isFinal = hook.modifiers.includes('final');
   if (property.isStatic) return 'Cannot declare hooks for static property';
   if (isFinal && property.visibility === 'private') return 'Property hook cannot be both final and private';
-  if (!inInterface && !(property.isAbstract && hook.body === null)) return hook.body === null ? 'Non-abstract property hook must have a body' : null;
+  if (!inInterface && !(property.isAbstract && hook.body === null)) {
+    return hook.body === null ? 'Non-abstract property hook must have a body' : null;
+  }
   if (hook.body !== null) return 'Abstract property hook cannot have body';
   if (property.visibility === 'private') return 'Property hook cannot be both abstract and private';
   return isFinal ? 'Property hook cannot be both abstract and final' : null;
@@ -64,15 +70,30 @@ function parameterProblem({ name, params }: PropertyHook, property: PropertyTemp
 
 function implicitParameter({ line, start, end }: PropertyHook): Parameter {
   return {
-    line, start, end, name: 'value', type: null, default: null, byRef: false, variadic: false, modifiers: [], hooks: null,
-    attributes: [], docComment: null,
+    line,
+    start,
+    end,
+    name: 'value',
+    type: null,
+    default: null,
+    byRef: false,
+    variadic: false,
+    modifiers: [],
+    hooks: null,
+    attributes: [],
+    docComment: null,
   };
 }
 
 function compileHook(hook: PropertyHook, property: PropertyTemplate, outer: Context): MethodTemplate {
   const isGetter = lowerCase(hook.name) === 'get';
   const params = hook.params ?? (isGetter ? [] : [implicitParameter(hook)]);
-  const context = beginSignature({ ...hook, returnType: null }, `$${property.name}::${hook.name}`, { kind: 'hook' }, outer);
+  const context = beginSignature(
+    { ...hook, returnType: null },
+    `$${property.name}::${hook.name}`,
+    { kind: 'hook' },
+    outer,
+  );
   const signature = context.fn!;
   signature.returnType = isGetter ? property.type : { mask: TYPE_VOID, classes: [] };
   checkReturnByReference(context);
@@ -83,12 +104,18 @@ function compileHook(hook: PropertyHook, property: PropertyTemplate, outer: Cont
   return { signature, visibility: property.visibility, isStatic: false, isAbstract: hook.body === null, isFinal };
 }
 
-export function compileHooks(hooks: PropertyHook[], property: PropertyTemplate, template: ClassTemplate, context: Context): void {
+export function compileHooks(
+  hooks: PropertyHook[],
+  property: PropertyTemplate,
+  template: ClassTemplate,
+  context: Context,
+): void {
   if (property.isReadonly) fail('Hooked properties cannot be readonly', context, property.line);
   if (hooks.length === 0) fail('Property hook list must not be empty', context, property.line);
   for (const hook of hooks) {
-    const problem = modifierProblem(hook, property, template.kind === 'interface')
-      ?? parameterProblem(hook, property, `${template.displayName}::$${property.name}`);
+    const problem =
+      modifierProblem(hook, property, template.kind === 'interface') ??
+      parameterProblem(hook, property, `${template.displayName}::$${property.name}`);
     if (problem !== null) fail(problem, context, hook.line);
     const field = lowerCase(hook.name) === 'get' ? 'getHook' : 'setHook';
     if (property[field] !== null) fail(`Cannot redeclare property hook "${hook.name}"`, context, hook.endLine);

@@ -1,8 +1,8 @@
+import type { ParameterInfo } from '../../runtime/calls/function.ts';
 // Method declarations (zend_begin_method_decl).
 import type { ClassTemplate } from '../../runtime/classes/class-template.ts';
-import { compileWarning, E_COMPILE_WARNING } from '../../runtime/errors/diagnostics.ts';
-import type { ParameterInfo } from '../../runtime/calls/function.ts';
 import { checkMagicMethod } from '../../runtime/classes/linking/magic-methods.ts';
+import { compileWarning, E_COMPILE_WARNING } from '../../runtime/errors/diagnostics.ts';
 import { request } from '../../runtime/request.ts';
 import { TYPE_STRING } from '../../runtime/types/type.ts';
 import type { Method, Parameter } from '../../syntax/ast.ts';
@@ -14,7 +14,11 @@ import { compileModifiers, type Modifiers } from './modifiers.ts';
 import { compilePromotedProperty } from './properties.ts';
 import { attachBody, beginSignature, compileParameters, type SignatureOptions } from './signature.ts';
 
-function findProblem(node: Method, { visibility, isFinal, isAbstract }: Modifiers, template: ClassTemplate): string | null {
+function findProblem(
+  node: Method,
+  { visibility, isFinal, isAbstract }: Modifiers,
+  template: ClassTemplate,
+): string | null {
   const { kind, displayName } = template;
   const label = `${displayName}::${node.name}()`;
   if (isAbstract && !template.isAbstract && kind !== 'trait') {
@@ -22,11 +26,15 @@ function findProblem(node: Method, { visibility, isFinal, isAbstract }: Modifier
     if (kind !== 'class') return `${capitalized(kind)} method ${label} must not be abstract`;
     return `Class ${displayName} declares abstract method ${node.name}() and must therefore be declared abstract`;
   }
-  if (kind === 'interface' && (visibility ?? 'public') !== 'public') return `Access type for interface method ${label} must be public`;
+  if (kind === 'interface' && (visibility ?? 'public') !== 'public') {
+    return `Access type for interface method ${label} must be public`;
+  }
   if (kind === 'interface' && isFinal) return `Interface method ${label} must not be final`;
   if (isAbstract || kind === 'interface') {
     const what = `${kind === 'interface' ? 'Interface' : 'Abstract'} function ${label}`;
-    if (visibility === 'private' && !(kind === 'trait' && request.profile.hasAbstractPrivateMethods)) return `${what} cannot be declared private`;
+    if (visibility === 'private' && !(kind === 'trait' && request.profile.hasAbstractPrivateMethods)) {
+      return `${what} cannot be declared private`;
+    }
     if (node.body !== null) return `${what} cannot contain body`;
   } else if (node.body === null) {
     return `Non-abstract method ${label} must contain body`;
@@ -42,7 +50,12 @@ export function compileMethod(node: Method, template: ClassTemplate, outer: Cont
   const visibility = modifiers.visibility ?? 'public';
   const isAbstract = modifiers.isAbstract || template.kind === 'interface';
   if (visibility === 'private' && isFinal && key !== '__construct') {
-    compileWarning(E_COMPILE_WARNING, 'Private methods cannot be final as they are never overridden by other classes', file, node.line);
+    compileWarning(
+      E_COMPILE_WARNING,
+      'Private methods cannot be final as they are never overridden by other classes',
+      file,
+      node.line,
+    );
   }
   const problem = file === null ? null : findProblem(node, modifiers, template);
   if (problem !== null) fail(problem, outer, node.line);
@@ -65,5 +78,7 @@ export function compileMethod(node: Method, template: ClassTemplate, outer: Cont
 
 function addStringable({ kind, name, interfaceNames }: ClassTemplate, context: Context): void {
   context.fn!.returnType ??= { mask: TYPE_STRING, classes: [] };
-  if (kind !== 'trait' && ![name, ...interfaceNames].some((known) => lowerCase(known) === 'stringable')) interfaceNames.push('Stringable');
+  if (kind !== 'trait' && ![name, ...interfaceNames].some((known) => lowerCase(known) === 'stringable')) {
+    interfaceNames.push('Stringable');
+  }
 }

@@ -1,10 +1,16 @@
+import { type ConstantExpression, type ParameterInfo, Signature } from '../../runtime/calls/function.ts';
 // A function's parameters and return type, with their checks (zend_compile_params), and then its body.
 import { joinedName } from '../../runtime/natives/argument-errors.ts';
 import { isSuperglobal } from '../../runtime/symbols/superglobals.ts';
-import { Signature } from '../../runtime/calls/function.ts';
-import type { ConstantExpression, ParameterInfo } from '../../runtime/calls/function.ts';
-import { TYPE_MIXED, TYPE_NEVER, TYPE_NULL, TYPE_OBJECT, TYPE_VOID, typeToString } from '../../runtime/types/type.ts';
-import type { PhpType } from '../../runtime/types/type.ts';
+import {
+  type PhpType,
+  TYPE_MIXED,
+  TYPE_NEVER,
+  TYPE_NULL,
+  TYPE_OBJECT,
+  TYPE_VOID,
+  typeToString,
+} from '../../runtime/types/type.ts';
 import type { Closure, FunctionDeclaration, FunctionLike, Parameter } from '../../syntax/ast.ts';
 import { typeName } from '../../values/type-names.ts';
 import { compileConstantExpression } from '../constant-expression.ts';
@@ -35,7 +41,9 @@ function isPromoted(node: Parameter): boolean {
 function checkParameterName({ name, line }: Parameter, options: SignatureOptions, context: Context): void {
   const signature = context.fn!;
   if (isSuperglobal(name)) fail(`Cannot re-assign auto-global variable ${name}`, context, line);
-  if (signature.params.some((earlier) => earlier.name === name)) fail(`Redefinition of parameter $${name}`, context, line);
+  if (signature.params.some((earlier) => earlier.name === name)) {
+    fail(`Redefinition of parameter $${name}`, context, line);
+  }
   if (name === 'this') fail('Cannot use $this as parameter', context, line);
   if (signature.variadic !== null) fail('Only the last parameter can be variadic', context, line);
 }
@@ -43,7 +51,8 @@ function checkParameterName({ name, line }: Parameter, options: SignatureOptions
 function compileDefault(node: Parameter, context: Context): ConstantExpression | null {
   if (node.default === null) return null;
   if (node.variadic) fail('Variadic parameter cannot have a default value', context, node.line);
-  const isUnknown = context.unit.file === null && node.default.kind === 'constant' && node.default.name.text === 'UNKNOWN';
+  const isUnknown =
+    context.unit.file === null && node.default.kind === 'constant' && node.default.name.text === 'UNKNOWN';
   return isUnknown ? null : compileConstantExpression(node.default, context, 'parameter', node.line);
 }
 
@@ -54,13 +63,19 @@ function compileParameterType(node: Parameter, initial: ConstantExpression | nul
   const value = initial?.folded;
   if (value === null && !(type.mask & TYPE_NULL) && !isPromoted(node)) {
     const advice = 'as nullable is deprecated, the explicit nullable type must be used instead';
-    if (context.unit.file !== null) deprecate(`${functionLabel(context)}(): Implicitly marking parameter $${name} ${advice}`, context, line);
+    if (context.unit.file !== null) {
+      deprecate(`${functionLabel(context)}(): Implicitly marking parameter $${name} ${advice}`, context, line);
+    }
     type.mask |= TYPE_NULL;
   }
   if (type.mask & TYPE_VOID) fail('void cannot be used as a parameter type', context, line);
   if (type.mask & TYPE_NEVER) fail('never cannot be used as a parameter type', context, line);
   if (value !== undefined && context.unit.file !== null && !isValidDefault(type, value)) {
-    fail(`Cannot use ${typeName(value)} as default value for parameter $${name} of type ${typeToString(type)}`, context, line);
+    fail(
+      `Cannot use ${typeName(value)} as default value for parameter $${name} of type ${typeToString(type)}`,
+      context,
+      line,
+    );
   }
   return type;
 }
@@ -72,7 +87,12 @@ function isImplicitlyNullable({ type }: Parameter, initial: ConstantExpression):
   return !members.some((member) => member.kind === 'name' && /^(?:null|mixed)$/i.test(member.text));
 }
 
-function compileParameter(node: Parameter, laterRequired: Parameter | undefined, options: SignatureOptions, context: Context): ParameterInfo {
+function compileParameter(
+  node: Parameter,
+  laterRequired: Parameter | undefined,
+  options: SignatureOptions,
+  context: Context,
+): ParameterInfo {
   const { name, byRef, variadic, docComment, line } = node;
   checkParameterName(node, options, context);
   const initial = compileDefault(node, context);
@@ -82,9 +102,24 @@ function compileParameter(node: Parameter, laterRequired: Parameter | undefined,
   }
   const type = compileParameterType(node, initial, context);
   const promoted = isPromoted(node);
-  const attributes = compileAttributes(node.attributes, 'parameter', context, { line, alsoTarget: promoted ? 'property' : undefined });
-  const parameter = { name, type, byRef, variadic, default: laterRequired ? null : initial, promoted, attributes, docComment, line };
-  if (promoted && options.promote === undefined) fail('Cannot declare promoted property outside a constructor', context, line);
+  const attributes = compileAttributes(node.attributes, 'parameter', context, {
+    line,
+    alsoTarget: promoted ? 'property' : undefined,
+  });
+  const parameter = {
+    name,
+    type,
+    byRef,
+    variadic,
+    default: laterRequired ? null : initial,
+    promoted,
+    attributes,
+    docComment,
+    line,
+  };
+  if (promoted && options.promote === undefined) {
+    fail('Cannot declare promoted property outside a constructor', context, line);
+  }
   if (promoted) options.promote!(node, parameter);
   return parameter;
 }
@@ -94,7 +129,9 @@ export function compileParameters(nodes: Parameter[], options: SignatureOptions,
   const required = nodes.findLastIndex((node) => node.default === null && !node.variadic) + 1;
   signature.requiredCount = required;
   nodes.forEach((node, position) => {
-    signature.params.push(compileParameter(node, position < required ? nodes[required - 1] : undefined, options, context));
+    signature.params.push(
+      compileParameter(node, position < required ? nodes[required - 1] : undefined, options, context),
+    );
   });
 }
 
@@ -106,15 +143,25 @@ export function checkReturnByReference(context: Context): void {
 }
 
 /** All but the parameters. The result is the context inside the function. */
-export function beginSignature(node: Omit<FunctionLike, 'params'>, name: string, options: SignatureOptions, outer: Context): Context {
+export function beginSignature(
+  node: Omit<FunctionLike, 'params'>,
+  name: string,
+  options: SignatureOptions,
+  outer: Context,
+): Context {
   const signature = new Signature(name);
   const { line, endLine, docComment, returnsRef } = node;
   Object.assign(signature, { file: outer.unit.file, line, endLine, docComment, returnsRef });
   signature.isClosure = 'kind' in node && node.kind === 'closure';
   const context = { ...outer, fn: signature };
   const misuse = (key: string): string | null =>
-    (key === 'nodiscard' && options.kind === 'hook' ? '#[\\NoDiscard] is not supported for property hooks' : null);
-  signature.attributes = compileAttributes(node.attributes, options.kind === 'function' ? 'function' : 'method', context, { line, misuse });
+    key === 'nodiscard' && options.kind === 'hook' ? '#[\\NoDiscard] is not supported for property hooks' : null;
+  signature.attributes = compileAttributes(
+    node.attributes,
+    options.kind === 'function' ? 'function' : 'method',
+    context,
+    { line, misuse },
+  );
   if (node.returnType !== null) signature.returnType = compileType(node.returnType, context, line);
   const mask = signature.returnType?.mask ?? 0;
   checkReturnByReference(context);
@@ -136,7 +183,9 @@ export function attachBody(node: BodyNode, params: Parameter[], context: Context
   const signature = context.fn!;
   signature.isGenerator = containsYield(node.body, context);
   if (signature.isGenerator) checkGeneratorType(context);
-  const effective = params.map((param, position) => (position < signature.requiredCount ? { ...param, default: null } : param));
+  const effective = params.map((param, position) =>
+    position < signature.requiredCount ? { ...param, default: null } : param,
+  );
   signature.body = compileBody(node, effective, context);
 }
 

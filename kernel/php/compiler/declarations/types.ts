@@ -1,29 +1,59 @@
 // Type declarations and their checks (zend_compile_typename).
 import { compileWarning, E_COMPILE_WARNING } from '../../runtime/errors/diagnostics.ts';
-import {
-  TYPE_ARRAY, TYPE_BOOL, TYPE_CALLABLE, TYPE_FALSE, TYPE_FLOAT, TYPE_INT, TYPE_MIXED, TYPE_NEVER, TYPE_NULL, TYPE_OBJECT,
-  TYPE_STATIC, TYPE_STRING, TYPE_TRUE, TYPE_VOID, typeToString,
-} from '../../runtime/types/type.ts';
 import { request } from '../../runtime/request.ts';
-import type { ClassName, PhpType } from '../../runtime/types/type.ts';
+import {
+  type ClassName,
+  type PhpType,
+  TYPE_ARRAY,
+  TYPE_BOOL,
+  TYPE_CALLABLE,
+  TYPE_FALSE,
+  TYPE_FLOAT,
+  TYPE_INT,
+  TYPE_MIXED,
+  TYPE_NEVER,
+  TYPE_NULL,
+  TYPE_OBJECT,
+  TYPE_STATIC,
+  TYPE_STRING,
+  TYPE_TRUE,
+  TYPE_VOID,
+  typeToString,
+} from '../../runtime/types/type.ts';
 import type { Name, TypeNode } from '../../syntax/ast.ts';
 import { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
-import { isInt, isNumber } from '../../values/value.ts';
-import type { Value } from '../../values/value.ts';
-import { isScopeKnown } from '../context.ts';
-import type { Context } from '../context.ts';
+import { isInt, isNumber, type Value } from '../../values/value.ts';
+import { type Context, isScopeKnown } from '../context.ts';
 import { checkSpecialClass, specialClass } from '../names.ts';
 import { checkClassName, fail } from './errors.ts';
 
 const BUILTIN_TYPES = new Map([
-  ['null', TYPE_NULL], ['false', TYPE_FALSE], ['true', TYPE_TRUE], ['void', TYPE_VOID], ['bool', TYPE_BOOL], ['int', TYPE_INT],
-  ['float', TYPE_FLOAT], ['string', TYPE_STRING], ['iterable', TYPE_ARRAY], ['object', TYPE_OBJECT], ['mixed', TYPE_MIXED],
+  ['null', TYPE_NULL],
+  ['false', TYPE_FALSE],
+  ['true', TYPE_TRUE],
+  ['void', TYPE_VOID],
+  ['bool', TYPE_BOOL],
+  ['int', TYPE_INT],
+  ['float', TYPE_FLOAT],
+  ['string', TYPE_STRING],
+  ['iterable', TYPE_ARRAY],
+  ['object', TYPE_OBJECT],
+  ['mixed', TYPE_MIXED],
   ['never', TYPE_NEVER],
 ]);
 const PHP_8_TYPES = new Set(['mixed', 'never', 'null', 'false', 'true']);
-const KEYWORD_TYPES = new Map([['array', TYPE_ARRAY], ['callable', TYPE_CALLABLE], ['static', TYPE_STATIC]]);
-const CONFUSABLE_TYPES = new Map([['boolean', 'bool'], ['integer', 'int'], ['double', 'float'], ['resource', null]]);
+const KEYWORD_TYPES = new Map([
+  ['array', TYPE_ARRAY],
+  ['callable', TYPE_CALLABLE],
+  ['static', TYPE_STATIC],
+]);
+const CONFUSABLE_TYPES = new Map([
+  ['boolean', 'bool'],
+  ['integer', 'int'],
+  ['double', 'float'],
+  ['resource', null],
+]);
 
 function className(name: string): ClassName {
   return { name, key: lowerCase(name) };
@@ -32,11 +62,17 @@ function className(name: string): ClassName {
 function warnIfConfusable(node: Name, resolved: string, { unit }: Context): void {
   const meant = CONFUSABLE_TYPES.get(node.text);
   if (meant === undefined || node.form !== 'unqualified' || unit.names.hasClassImport(node.text)) return;
-  const problem = meant === null
-    ? `"${node.text}" is not a supported builtin type and will be interpreted as a class name.`
-    : `"${node.text}" will be interpreted as a class name. Did you mean "${meant}"?`;
+  const problem =
+    meant === null
+      ? `"${node.text}" is not a supported builtin type and will be interpreted as a class name.`
+      : `"${node.text}" will be interpreted as a class name. Did you mean "${meant}"?`;
   const orImport = unit.names.namespace === '' ? '' : ' or import the class with "use"';
-  compileWarning(E_COMPILE_WARNING, `${problem} Write "\\${resolved}"${orImport} to suppress this warning`, unit.file, node.line);
+  compileWarning(
+    E_COMPILE_WARNING,
+    `${problem} Write "\\${resolved}"${orImport} to suppress this warning`,
+    unit.file,
+    node.line,
+  );
 }
 
 function resolveClassType(node: Name, context: Context, line: number): string {
@@ -73,7 +109,9 @@ function compileIntersection(nodes: TypeNode[], context: Context, line: number):
     if (type.mask !== 0 || specialClass(member.name) !== null) {
       fail(`Type ${typeToString(type)} cannot be part of an intersection type`, context, line);
     }
-    if (members.some(({ key }) => key === member.key)) fail(`Duplicate type ${member.name} is redundant`, context, line);
+    if (members.some(({ key }) => key === member.key)) {
+      fail(`Duplicate type ${member.name} is redundant`, context, line);
+    }
     members.push(member);
   }
   return members;
@@ -95,7 +133,9 @@ function compileUnion(nodes: TypeNode[], context: Context, line: number): PhpTyp
     const member = compileBare(node, context, line);
     if (member.mask === TYPE_MIXED) fail('Type mixed can only be used as a standalone type', context, line);
     const overlap = union.mask & member.mask;
-    if (overlap !== 0) fail(`Duplicate type ${typeToString({ mask: overlap, classes: [] })} is redundant`, context, line);
+    if (overlap !== 0) {
+      fail(`Duplicate type ${typeToString({ mask: overlap, classes: [] })} is redundant`, context, line);
+    }
     if (union.mask & TYPE_BOOL && member.mask & TYPE_BOOL) {
       fail('Type contains both true and false, bool must be used instead', context, line);
     }
@@ -117,15 +157,22 @@ function compileBare(node: TypeNode, context: Context, line: number): PhpType {
   if (node.kind === 'unionType') return compileUnion(node.types, context, line);
   if (node.kind === 'intersectionType') return { mask: 0, classes: [compileIntersection(node.types, context, line)] };
   const type = compileBare(node.type, context, line);
-  if (type.mask === TYPE_MIXED) fail('Type mixed cannot be marked as nullable since mixed already includes null', context, line);
+  if (type.mask === TYPE_MIXED) {
+    fail('Type mixed cannot be marked as nullable since mixed already includes null', context, line);
+  }
   if (type.mask === TYPE_NULL) fail('null cannot be marked as nullable', context, line);
   return { ...type, mask: type.mask | TYPE_NULL };
 }
 
 export function compileType(node: TypeNode, context: Context, line: number): PhpType {
   const type = compileBare(node, context, line);
-  for (const [bit, name] of [[TYPE_VOID, 'Void'], [TYPE_NEVER, 'never']] as const) {
-    if (type.mask & bit && (type.mask !== bit || type.classes.length > 0)) fail(`${name} can only be used as a standalone type`, context, line);
+  for (const [bit, name] of [
+    [TYPE_VOID, 'Void'],
+    [TYPE_NEVER, 'never'],
+  ] as const) {
+    if (type.mask & bit && (type.mask !== bit || type.classes.length > 0)) {
+      fail(`${name} can only be used as a standalone type`, context, line);
+    }
   }
   return type;
 }

@@ -5,7 +5,18 @@ import type { Expression } from '../../syntax/ast.ts';
 import { CHECK, DEOPTIMIZE, SYNC } from '../code/control.ts';
 import { type Js, js, NOTHING, quote } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
-import { Borrowed, isCountedType, Local, NULL, type Operand, peek, placeOfLocal, read, Temp, type ValueType } from '../code/operands.ts';
+import {
+  Borrowed,
+  isCountedType,
+  Local,
+  NULL,
+  type Operand,
+  peek,
+  placeOfLocal,
+  read,
+  Temp,
+  type ValueType,
+} from '../code/operands.ts';
 import { moveCode } from '../code/operation.ts';
 import { takeCode } from '../code/ownership.ts';
 import { VALUE } from '../code/registers.ts';
@@ -34,7 +45,12 @@ export interface Callee {
 }
 
 /** A temporary is the left side of a pipe. */
-export interface CallArgument { value: Expression | Temp; name: string | null; spread: boolean; line?: number }
+export interface CallArgument {
+  value: Expression | Temp;
+  name: string | null;
+  spread: boolean;
+  line?: number;
+}
 
 /** `reference` keeps a reference that the function returns. */
 export type ResultUse = 'value' | 'reference' | 'unused';
@@ -71,7 +87,9 @@ function sendLocalCode(local: Local, parameter: Parameter, isByRef: Condition, r
     return when(js`${isByRef} !== false`, share, takeCode(known, result, CHECK));
   }
   const callee = parameter.callee(optimizer);
-  if (known instanceof Local || callee === null || fastPathFor(callee) === null) return moveCode(result, local, optimizer);
+  if (known instanceof Local || callee === null || fastPathFor(callee) === null) {
+    return moveCode(result, local, optimizer);
+  }
   optimizer.learn(result, known.type);
   optimizer.oweCount(result, known.type);
   return store(result, known);
@@ -80,10 +98,14 @@ function sendLocalCode(local: Local, parameter: Parameter, isByRef: Condition, r
 function sendLocal(c: FunctionCompiler, local: Local, parameter: Parameter): Temp {
   const isByRef = wantsReference(parameter);
   const result = c.temp('any');
-  c.emit('SEND_VAR', (optimizer) => {
-    if (optimizer !== null) return sendLocalCode(local, parameter, isByRef, result, optimizer);
-    return statements(store(result, js`feedback.argumentFrom(frame, ${local.index}, ${isByRef})`), CHECK);
-  }, { results: [result] });
+  c.emit(
+    'SEND_VAR',
+    (optimizer) => {
+      if (optimizer !== null) return sendLocalCode(local, parameter, isByRef, result, optimizer);
+      return statements(store(result, js`feedback.argumentFrom(frame, ${local.index}, ${isByRef})`), CHECK);
+    },
+    { results: [result] },
+  );
   return result;
 }
 
@@ -100,7 +122,13 @@ function sendVariable(c: FunctionCompiler, node: Expression, parameter: Paramete
     c.line = parameter.variableLine ?? c.line;
     return sendLocal(c, local, parameter);
   }
-  return either(c, isByRef, () => referenceTo(c, chain), () => readChain(c, chain, false), whetherByValue(parameter));
+  return either(
+    c,
+    isByRef,
+    () => referenceTo(c, chain),
+    () => readChain(c, chain, false),
+    whetherByValue(parameter),
+  );
 }
 
 /** Made apart from the code that has the syntax tree at hand, which would otherwise stay in memory with it. */
@@ -113,17 +141,23 @@ function sendResult(c: FunctionCompiler, node: Expression, parameter: Parameter)
   if (parameter.byRef === false) return compileExpression(c, node);
   const value = compileKeepingReference(c, node);
   const isOfCall = isCall(node);
-  if (isOfCall && !(value instanceof Temp && value.type === 'any') && parameter.byRef === 'unknown') return sendValue(c, value, parameter);
+  if (isOfCall && !(value instanceof Temp && value.type === 'any') && parameter.byRef === 'unknown') {
+    return sendValue(c, value, parameter);
+  }
   const [isByRef, position, result] = [wantsReference(parameter), parameter.position(), c.temp('any')];
-  c.emit('SEND_VAR_NO_REF', (optimizer) => {
-    const isOptimizedCall = optimizer !== null && isOfCall;
-    // Only what is no reference has a fact.
-    if (isOptimizedCall && value instanceof Temp && optimizer.facts.of(value) && isByValue(parameter, optimizer)) {
-      return moveCode(result, value, optimizer);
-    }
-    const wrap = statements(SYNC, store(result, rt.resultAsRef(parameter.fn, position, VALUE)), CHECK);
-    return statements(takeCode(value, VALUE), when(isByRef, wrap, store(result, unwrapped(VALUE, isOptimizedCall))));
-  }, { operands: [value], results: [result] });
+  c.emit(
+    'SEND_VAR_NO_REF',
+    (optimizer) => {
+      const isOptimizedCall = optimizer !== null && isOfCall;
+      // Only what is no reference has a fact.
+      if (isOptimizedCall && value instanceof Temp && optimizer.facts.of(value) && isByValue(parameter, optimizer)) {
+        return moveCode(result, value, optimizer);
+      }
+      const wrap = statements(SYNC, store(result, rt.resultAsRef(parameter.fn, position, VALUE)), CHECK);
+      return statements(takeCode(value, VALUE), when(isByRef, wrap, store(result, unwrapped(VALUE, isOptimizedCall))));
+    },
+    { operands: [value], results: [result] },
+  );
   return result;
 }
 
@@ -132,7 +166,10 @@ function sendValue(c: FunctionCompiler, value: Operand, parameter: Parameter): O
   const position = parameter.position();
   c.emit('SEND_VAL_EX', (optimizer) => {
     if (optimizer !== null && isByValue(parameter, optimizer)) return NOTHING;
-    return when(js`${parameter.fn}.takesRefs === true`, statements(SYNC, run(rt.checkPassesByValue(parameter.fn, position))));
+    return when(
+      js`${parameter.fn}.takesRefs === true`,
+      statements(SYNC, run(rt.checkPassesByValue(parameter.fn, position))),
+    );
   });
   return value;
 }
@@ -141,10 +178,13 @@ function sendValue(c: FunctionCompiler, value: Operand, parameter: Parameter): O
 function send(c: FunctionCompiler, node: Expression | Temp, parameter: Parameter): Operand {
   let value: Operand;
   if (node instanceof Temp) value = sendValue(c, node, parameter);
-  else if (isVariable(node) && !isShortCircuited(node) && !isNamed(node, 'GLOBALS')) value = sendVariable(c, node, parameter);
-  else if (givesVariable(node)) value = sendResult(c, node, parameter);
+  else if (isVariable(node) && !isShortCircuited(node) && !isNamed(node, 'GLOBALS')) {
+    value = sendVariable(c, node, parameter);
+  } else if (givesVariable(node)) value = sendResult(c, node, parameter);
   else value = sendValue(c, compileExpression(c, node), parameter);
-  return value instanceof Borrowed && value.constant !== undefined && !isCountedType(value.type) ? value : c.repurpose(c.toTemp(value), 'argument');
+  return value instanceof Borrowed && value.constant !== undefined && !isCountedType(value.type)
+    ? value
+    : c.repurpose(c.toTemp(value), 'argument');
 }
 
 function checkOrder(c: FunctionCompiler, args: CallArgument[], index: number): void {
@@ -159,7 +199,10 @@ function checkOrder(c: FunctionCompiler, args: CallArgument[], index: number): v
 
 export function beginPendingCall(c: FunctionCompiler, { fn, self, holder, flags }: Callee): Temp {
   const call = c.temp('engine', 'callee');
-  c.emit('INIT_CALL', store(call, rt.PendingCall.create(fn, self, holder, flags)), { handsOver: [fn, self, holder], results: [call] });
+  c.emit('INIT_CALL', store(call, rt.PendingCall.create(fn, self, holder, flags)), {
+    handsOver: [fn, self, holder],
+    results: [call],
+  });
   return call;
 }
 
@@ -170,7 +213,11 @@ function unpack(c: FunctionCompiler, call: Temp, node: Expression): void {
 }
 
 function gather(
-  c: FunctionCompiler, call: Temp, { value, name }: CallArgument, index: number, known: PhpFunction | null,
+  c: FunctionCompiler,
+  call: Temp,
+  { value, name }: CallArgument,
+  index: number,
+  known: PhpFunction | null,
   variableLine: number | null,
 ): void {
   let found: Temp | null = null;
@@ -187,7 +234,14 @@ function gather(
 
 function positionalParameter({ fn, known }: Callee, index: number, variableLine: number | null): Parameter {
   const byRef = known?.byRefAt(index) ?? 'unknown';
-  return { fn, byRef, position: () => index, callee: (optimizer) => optimizer.calleeIn(fn) ?? known, index, variableLine };
+  return {
+    fn,
+    byRef,
+    position: () => index,
+    callee: (optimizer) => optimizer.calleeIn(fn) ?? known,
+    index,
+    variableLine,
+  };
 }
 
 /** Only the call goes back to its own line. What follows it stays on that of the last argument. */
@@ -200,7 +254,14 @@ function onLine(c: FunctionCompiler, line: number, emitCall: () => Operand): Ope
 }
 
 /** `line` is the one that traces give for the call. */
-export function completeCall(c: FunctionCompiler, callee: Callee, args: CallArgument[], use: ResultUse, line: number, type: ValueType = 'any'): Operand {
+export function completeCall(
+  c: FunctionCompiler,
+  callee: Callee,
+  args: CallArgument[],
+  use: ResultUse,
+  line: number,
+  type: ValueType = 'any',
+): Operand {
   const variableLine = callee.isBoundEarly ? null : (args[0]?.line ?? null);
   if (args.length > MOST_PLAIN_ARGUMENTS || args.some(({ name, spread }) => name !== null || spread)) {
     const call = beginPendingCall(c, callee);

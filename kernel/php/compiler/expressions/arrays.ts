@@ -24,7 +24,9 @@ function keyOf(key: Operand | null): Js {
 function addItemCode(array: Temp, key: Operand | null, value: Operand, isPlain: boolean): InstructionCode {
   return (optimizer) => {
     const take = takeCode(optimizer?.view(value) ?? value, VALUE, NOTHING, optimizer !== null);
-    if (!isPlain) return statements(take, SYNC, run(rt.addLiteralItem(array, keyOf(key), VALUE)), DRAIN, freeCode(key), CHECK);
+    if (!isPlain) {
+      return statements(take, SYNC, run(rt.addLiteralItem(array, keyOf(key), VALUE)), DRAIN, freeCode(key), CHECK);
+    }
     const add = key === null ? js`${array}.append(value);` : js`${array}.insert(${read(key)}, value);`;
     return statements(take, add, value instanceof Local ? CHECK : NOTHING);
   };
@@ -50,14 +52,19 @@ const MOST_ITEMS_AT_ONCE = 12;
 /** A short list, or a record with distinct names, is made in one step once its values are known. Otherwise null. */
 function compileAtOnce(c: FunctionCompiler, items: ArrayItem[]): Operand | null {
   if (items.length > MOST_ITEMS_AT_ONCE || items.some(({ byRef, spread }) => byRef || spread)) return null;
-  const names = new Set(items.flatMap(({ key }) => (key?.kind === 'string' && stringKey(key.value) === key.value ? [key.value] : [])));
+  const names = new Set(
+    items.flatMap(({ key }) => (key?.kind === 'string' && stringKey(key.value) === key.value ? [key.value] : [])),
+  );
   if (names.size < items.length && items.some(({ key }) => key !== null)) return null;
   const values = items.map(({ value }) => {
     const operand = compileExpression(c, value);
-    return constantOf(operand) !== undefined && !isCountedType(operand.type) ? operand : c.repurpose(c.toTemp(operand), 'element');
+    return constantOf(operand) !== undefined && !isCountedType(operand.type)
+      ? operand
+      : c.repurpose(c.toTemp(operand), 'element');
   });
   const elements = js`[${list(values.map(peek))}]`;
-  const made = names.size === 0 ? rt.PhpArray.create(elements) : js`${c.define(() => shapeOf(...names))}.withValues(${elements})`;
+  const made =
+    names.size === 0 ? rt.PhpArray.create(elements) : js`${c.define(() => shapeOf(...names))}.withValues(${elements})`;
   const array = c.temp('array');
   c.emit('INIT_ARRAY', store(array, made), { handsOver: values, results: [array] });
   return array;
@@ -73,7 +80,12 @@ export function compileArray(c: FunctionCompiler, { items }: ArrayLiteral): Oper
   for (const item of items) {
     addItem(c, array, item!, (key) => {
       const name = constantOf(key);
-      if (item!.spread || (key !== null && (typeof name !== 'string' || stringKey(name) !== name || names?.has(name)))) names = null;
+      if (
+        item!.spread ||
+        (key !== null && (typeof name !== 'string' || stringKey(name) !== name || names?.has(name)))
+      ) {
+        names = null;
+      }
       if (typeof name === 'string') names?.add(name);
       return names !== null;
     });

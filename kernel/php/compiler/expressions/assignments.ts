@@ -11,10 +11,18 @@ import { checkWritable } from './places.ts';
 import { quietTemp, readChain } from './reads.ts';
 import { chainStoreCode, generalStore, localStoreCode } from './stores.ts';
 
-
-export function assignToLocal(c: FunctionCompiler, local: Local, value: Operand, isUsed: boolean, alwaysStrict = false): Operand {
+export function assignToLocal(
+  c: FunctionCompiler,
+  local: Local,
+  value: Operand,
+  isUsed: boolean,
+  alwaysStrict = false,
+): Operand {
   const result = isUsed ? c.temp('any') : null;
-  c.emit('ASSIGN', (optimizer) => localStoreCode(local, value, result, alwaysStrict, optimizer), { handsOver: [value], results: [result] });
+  c.emit('ASSIGN', (optimizer) => localStoreCode(local, value, result, alwaysStrict, optimizer), {
+    handsOver: [value],
+    results: [result],
+  });
   return result ?? NULL;
 }
 
@@ -36,7 +44,11 @@ function rootVariableName(node: Expression): string | null {
 /** In `$a[0] = $a`, the right side is read before the array changes. */
 export function compileAssignedValue(c: FunctionCompiler, target: Expression, node: Expression): Operand {
   const value = compileExpression(c, node);
-  return value instanceof Local && target.kind === 'dim' && rootVariableName(target) === c.body.variableNames[value.index] ? c.toTemp(value) : value;
+  return value instanceof Local &&
+    target.kind === 'dim' &&
+    rootVariableName(target) === c.body.variableNames[value.index]
+    ? c.toTemp(value)
+    : value;
 }
 
 export function prepareTarget(c: FunctionCompiler, target: Expression): Chain {
@@ -46,7 +58,12 @@ export function prepareTarget(c: FunctionCompiler, target: Expression): Chain {
 }
 
 /** `source` is an expression, or a value that has been computed already. */
-export function compileAssign(c: FunctionCompiler, target: Expression, source: Expression | Temp, isUsed: boolean): Operand {
+export function compileAssign(
+  c: FunctionCompiler,
+  target: Expression,
+  source: Expression | Temp,
+  isUsed: boolean,
+): Operand {
   if (target.kind === 'array') return compileDestructuring(c, target, source, isUsed);
   const chain = prepareTarget(c, target);
   const value = source instanceof Temp ? source : compileAssignedValue(c, target, source);
@@ -58,13 +75,18 @@ export function compileCoalesceAssign(c: FunctionCompiler, target: Expression, s
   const chain = prepareTarget(c, target);
   if (chain.links.some(({ operand }) => operand === null)) c.fail('Cannot use [] for reading');
   const present = c.toTemp(quietTemp(c, readChain(c, borrowChain(chain), true)));
-  return either(c, js`${present} === null`, () => {
-    c.emit('COALESCE', NOTHING, { operands: [present] });
-    const value = compileAssignedValue(c, target, source);
-    c.line = lineOfWrite(chain, target);
-    return assignToChain(c, chain, value, true);
-  }, () => {
-    c.free(...operandsOf(chain));
-    return present;
-  });
+  return either(
+    c,
+    js`${present} === null`,
+    () => {
+      c.emit('COALESCE', NOTHING, { operands: [present] });
+      const value = compileAssignedValue(c, target, source);
+      c.line = lineOfWrite(chain, target);
+      return assignToChain(c, chain, value, true);
+    },
+    () => {
+      c.free(...operandsOf(chain));
+      return present;
+    },
+  );
 }

@@ -30,7 +30,8 @@ function placeToBind(c: FunctionCompiler, chain: Chain, source?: Local): Js {
   if (link === undefined) return placeOf(chain, 'write', 'reference', chain.root.kind !== 'static');
   const container = walkToLastLink(c, chain, 'write');
   if (link.kind === 'dim') return rt.elementPlaceToBind(container, offsetOf(link));
-  const site = source === undefined ? siteOf(link) : js`(${assign(source.slot, js`${source.slot} ?? null`)}, ${siteOf(link)})`;
+  const site =
+    source === undefined ? siteOf(link) : js`(${assign(source.slot, js`${source.slot} ?? null`)}, ${siteOf(link)})`;
   return rt.propertyPlaceToBind(container, site);
 }
 
@@ -46,9 +47,20 @@ function emitBinding(c: FunctionCompiler, chain: Chain, write: Js, value: Temp |
 export function assignReference(c: FunctionCompiler, chain: Chain, reference: Temp, isUsed: boolean): Operand {
   const result = isUsed ? c.temp('any') : null;
   const local = plainLocal(chain);
-  if (local === null) return emitBinding(c, chain, js`(${rt.bindPlace(placeToBind(c, chain), reference)}, ${reference})`, reference, result);
+  if (local === null) {
+    return emitBinding(
+      c,
+      chain,
+      js`(${rt.bindPlace(placeToBind(c, chain), reference)}, ${reference})`,
+      reference,
+      result,
+    );
+  }
   const keep = result === null ? NOTHING : js`${assign(result, reference)}.rc++;`;
-  c.emit('ASSIGN_REF', statements(keep, bindLocalCode(c, local, reference)), { operands: [reference], results: [result] });
+  c.emit('ASSIGN_REF', statements(keep, bindLocalCode(c, local, reference)), {
+    operands: [reference],
+    results: [result],
+  });
   return result ?? NULL;
 }
 
@@ -56,10 +68,15 @@ export function assignReference(c: FunctionCompiler, chain: Chain, reference: Te
 function assignCallResult(c: FunctionCompiler, chain: Chain, source: Expression): Operand {
   const returned = compileKeepingReference(c, source) as Temp;
   if (c.instructions.at(-1)!.opcode !== 'RESULT') c.fail('Cannot use result of built-in function in write context');
-  return either(c, isRef(returned), () => assignReference(c, chain, returned, true), () => {
-    const result = c.temp('any');
-    return emitBinding(c, chain, rt.assignInsteadOfBinding(placeToBind(c, chain), returned), returned, result);
-  });
+  return either(
+    c,
+    isRef(returned),
+    () => assignReference(c, chain, returned, true),
+    () => {
+      const result = c.temp('any');
+      return emitBinding(c, chain, rt.assignInsteadOfBinding(placeToBind(c, chain), returned), returned, result);
+    },
+  );
 }
 
 /** The variable becomes a reference only once the target has been found. */
@@ -69,7 +86,12 @@ function bindToLocal(c: FunctionCompiler, chain: Chain, local: Local, isUsed: bo
   return emitBinding(c, chain, js`(${binding}, value)`, null, result);
 }
 
-export function compileAssignRef(c: FunctionCompiler, target: Expression, source: Expression | Temp, isUsed: boolean): Operand {
+export function compileAssignRef(
+  c: FunctionCompiler,
+  target: Expression,
+  source: Expression | Temp,
+  isUsed: boolean,
+): Operand {
   if (target.kind === 'array') return compileDestructuring(c, target, source, isUsed);
   const chain = prepareTarget(c, target);
   if (source instanceof Temp) return assignReference(c, chain, source, isUsed);
@@ -82,13 +104,21 @@ export function compileAssignRef(c: FunctionCompiler, target: Expression, source
   if (local !== null && chain.links.length > 0) return bindToLocal(c, chain, local, isUsed);
   if (local !== null && local.index === plainLocal(chain)?.index) {
     // Binding a reference to itself does nothing, not even to the root buffer.
-    return either(c, isRef(local.slot), () => referenceTo(c, from), () => assignReference(c, chain, referenceTo(c, from), true));
+    return either(
+      c,
+      isRef(local.slot),
+      () => referenceTo(c, from),
+      () => assignReference(c, chain, referenceTo(c, from), true),
+    );
   }
   return assignReference(c, chain, referenceTo(c, from), isUsed);
 }
 
 /** Wraps what is no reference in one, with a notice. */
 export function wrapWithNotice(c: FunctionCompiler, value: Temp, message: string): Temp {
-  c.emit('MAKE_REF', unless(isRef(value), statements(store(value, rt.Ref.create(value)), SYNC, run(rt.notice(message)), CHECK)));
+  c.emit(
+    'MAKE_REF',
+    unless(isRef(value), statements(store(value, rt.Ref.create(value)), SYNC, run(rt.notice(message)), CHECK)),
+  );
   return value;
 }

@@ -1,8 +1,8 @@
 // The INIT instructions, which find what a call is to.
 import { FunctionSite, MethodSite } from '../../runtime/calls/call-sites.ts';
 import { CALL_DYNAMIC, type PhpFunction } from '../../runtime/calls/function.ts';
-import { findFunction } from '../../runtime/symbols/lookup.ts';
 import { request } from '../../runtime/request.ts';
+import { findFunction } from '../../runtime/symbols/lookup.ts';
 import type { Expression, MethodCall, StaticCall } from '../../syntax/ast.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { CHECK, DEOPTIMIZE, DRAIN, SYNC, synced } from '../code/control.ts';
@@ -40,25 +40,37 @@ export function foundCode(optimizer: Optimizer, temp: Temp, fn: PhpFunction): Js
 export function initFunctionCall(c: FunctionCompiler, resolved: ResolvedName): Callee {
   const site = c.define(() => new FunctionSite(resolved.name, resolved.fallback));
   const fn = c.temp('internal');
-  c.emit('INIT_FCALL', (optimizer) => {
-    const found = optimizer?.resolved(site)?.fn;
-    if (found) return foundCode(optimizer, fn, found);
-    return store(fn, js`${isCurrent(site)} ? ${site}.fn : ${synced(js`${site}.resolve()`)}`);
-  }, { results: [fn] });
+  c.emit(
+    'INIT_FCALL',
+    (optimizer) => {
+      const found = optimizer?.resolved(site)?.fn;
+      if (found) return foundCode(optimizer, fn, found);
+      return store(fn, js`${isCurrent(site)} ? ${site}.fn : ${synced(js`${site}.resolve()`)}`);
+    },
+    { results: [fn] },
+  );
   const isBoundEarly = resolved.fallback === null && findFunction(resolved.name) !== null;
   return { fn, self: NULL, holder: NULL, flags: 0, known: knownFunction(resolved), isBoundEarly };
 }
 
 export function initDynamicCall(c: FunctionCompiler, callee: Operand): Callee {
   const [fn, self, holder] = [c.temp('internal'), c.temp('internal'), c.temp('any', 'callee')];
-  c.emit('INIT_DYNAMIC_CALL', () => {
-    const isClosure = js`(held = (subject = ${peek(callee)})?.native) instanceof ${rt.ClosureState}`;
-    const count = callee instanceof Temp ? NOTHING : js`subject.rc++;`;
-    const ofClosure = statements(store(fn, js`held.fn`), store(self, js`held.self`), store(holder, SUBJECT), count);
-    const find = statements(SYNC, store(SUBJECT, rt.dynamicCall(read(callee), SCOPE, SELF)));
-    const ofOther = statements(store(fn, js`subject.fn`), store(self, js`subject.self`), store(holder, js`subject.holder`));
-    return when(isClosure, ofClosure, statements(find, ofOther, DRAIN, freeCode(callee), CHECK));
-  }, { operands: [callee], results: [fn, self, holder] });
+  c.emit(
+    'INIT_DYNAMIC_CALL',
+    () => {
+      const isClosure = js`(held = (subject = ${peek(callee)})?.native) instanceof ${rt.ClosureState}`;
+      const count = callee instanceof Temp ? NOTHING : js`subject.rc++;`;
+      const ofClosure = statements(store(fn, js`held.fn`), store(self, js`held.self`), store(holder, SUBJECT), count);
+      const find = statements(SYNC, store(SUBJECT, rt.dynamicCall(read(callee), SCOPE, SELF)));
+      const ofOther = statements(
+        store(fn, js`subject.fn`),
+        store(self, js`subject.self`),
+        store(holder, js`subject.holder`),
+      );
+      return when(isClosure, ofClosure, statements(find, ofOther, DRAIN, freeCode(callee), CHECK));
+    },
+    { operands: [callee], results: [fn, self, holder] },
+  );
   return { fn, self, holder, flags: CALL_DYNAMIC, known: null };
 }
 
@@ -78,8 +90,16 @@ function prepareLookup(c: FunctionCompiler, node: Expression): MethodLookup {
   return { name, site, fn: c.temp('internal'), self: c.temp('internal') };
 }
 
-function methodLookupCode({ name, site, fn, self }: MethodLookup, object: Operand, holder: Temp | null, optimizer: Optimizer | null): Js {
-  const hold = holder === null ? NOTHING : statements(store(holder, SUBJECT), object instanceof Temp ? NOTHING : js`subject.rc++;`);
+function methodLookupCode(
+  { name, site, fn, self }: MethodLookup,
+  object: Operand,
+  holder: Temp | null,
+  optimizer: Optimizer | null,
+): Js {
+  const hold =
+    holder === null
+      ? NOTHING
+      : statements(store(holder, SUBJECT), object instanceof Temp ? NOTHING : js`subject.rc++;`);
   const onObject = statements(store(self, SUBJECT), hold);
   const known = site && optimizer?.monomorphic(site);
   if (optimizer !== null && known?.cls) {
@@ -87,9 +107,22 @@ function methodLookupCode({ name, site, fn, self }: MethodLookup, object: Operan
     return statements(guard, foundCode(optimizer, fn, known.fn!), onObject);
   }
   const receiver = assign(SUBJECT, read(object));
-  const found = site === null ? rt.resolveMethod(receiver, read(name), SCOPE) : js`${site}.resolve(${receiver}, ${read(name)}, ${SCOPE})`;
-  const onClass = statements(store(self, js`subject.cls`), holder === null ? NOTHING : store(holder, NULL), briefFreeCode([object]));
-  const general = statements(SYNC, store(fn, found), when(js`${fn}.isStatic === true`, onClass, onObject), briefFreeCode([name]), CHECK);
+  const found =
+    site === null
+      ? rt.resolveMethod(receiver, read(name), SCOPE)
+      : js`${site}.resolve(${receiver}, ${read(name)}, ${SCOPE})`;
+  const onClass = statements(
+    store(self, js`subject.cls`),
+    holder === null ? NOTHING : store(holder, NULL),
+    briefFreeCode([object]),
+  );
+  const general = statements(
+    SYNC,
+    store(fn, found),
+    when(js`${fn}.isStatic === true`, onClass, onObject),
+    briefFreeCode([name]),
+    CHECK,
+  );
   if (optimizer === null || site === null) return general;
   return when(hasClass(optimizer, object, js`${site}.cls`), statements(store(fn, js`${site}.fn`), onObject), general);
 }
@@ -129,16 +162,31 @@ export function initStaticCall(c: FunctionCompiler, node: StaticCall): Callee {
   const cls = compileClassReference(c, node.class, true);
   const lookup = prepareLookup(c, node.name);
   const { name, site, fn, self } = lookup;
-  c.emit('INIT_STATIC_METHOD_CALL', (optimizer) => {
-    const known = site && optimizer?.monomorphic(site);
-    if (optimizer !== null && known?.cls && known.cls === knownClass(cls, optimizer) && (known.fn!.isStatic || passesThis)) {
-      const target = known.fn!.isStatic ? calledClass(optimizer.share(known.cls), forwards) : SELF;
-      return statements(foundCode(optimizer, fn, known.fn!), store(self, target));
-    }
-    const ofInstance = synced(rt.selfForStaticCall(fn, CLS, SELF, forwards));
-    const target = js`${fn}.isStatic === true ? ${calledClass(CLS, forwards)} : ${ofInstance}`;
-    return statements(store(CLS, peek(cls)), store(fn, staticMethodOf(lookup)), store(self, target), freeCode(name), CHECK);
-  }, { operands: [name, cls], results: [fn, self] });
+  c.emit(
+    'INIT_STATIC_METHOD_CALL',
+    (optimizer) => {
+      const known = site && optimizer?.monomorphic(site);
+      if (
+        optimizer !== null &&
+        known?.cls &&
+        known.cls === knownClass(cls, optimizer) &&
+        (known.fn!.isStatic || passesThis)
+      ) {
+        const target = known.fn!.isStatic ? calledClass(optimizer.share(known.cls), forwards) : SELF;
+        return statements(foundCode(optimizer, fn, known.fn!), store(self, target));
+      }
+      const ofInstance = synced(rt.selfForStaticCall(fn, CLS, SELF, forwards));
+      const target = js`${fn}.isStatic === true ? ${calledClass(CLS, forwards)} : ${ofInstance}`;
+      return statements(
+        store(CLS, peek(cls)),
+        store(fn, staticMethodOf(lookup)),
+        store(self, target),
+        freeCode(name),
+        CHECK,
+      );
+    },
+    { operands: [name, cls], results: [fn, self] },
+  );
   const isBoundEarly = site !== null && bindsStaticMethod(c.context, node.class, constantOf(name) as string);
   return { fn, self, holder: NULL, flags: 0, known: null, isBoundEarly };
 }

@@ -38,7 +38,10 @@ export type Link =
   /** `site` is null for a name that is only known at run time. */
   | { kind: 'property'; operand: Operand; site: Definition<PropertySite> | null; line: number };
 
-export interface Chain { root: Root; links: Link[] }
+export interface Chain {
+  root: Root;
+  links: Link[];
+}
 
 /** `either` is an argument that may turn out to be passed by reference. */
 export type Access = 'read' | 'quiet' | 'write' | 'unset' | 'either';
@@ -52,7 +55,10 @@ export function isCall(node: Expression): node is Expression & (Call | MethodCal
 }
 
 export function isNamed(node: Expression, name: string): boolean {
-  return node.kind === 'variable' && (typeof node.name === 'string' ? node.name : node.name.kind === 'string' && node.name.value) === name;
+  return (
+    node.kind === 'variable' &&
+    (typeof node.name === 'string' ? node.name : node.name.kind === 'string' && node.name.value) === name
+  );
 }
 
 const REQUIRE_THIS = when(js`${SELF}?.handle === undefined`, statements(SYNC, run(rt.thisOf(FRAME))));
@@ -80,7 +86,12 @@ export function plainLocal({ root, links }: Chain): Local | null {
 
 function propertyLink(c: FunctionCompiler, name: Operand): Link {
   const text = constantOf(name);
-  return { kind: 'property', operand: name, site: typeof text === 'string' ? c.define((scope) => new PropertySite(text, scope)) : null, line: c.line };
+  return {
+    kind: 'property',
+    operand: name,
+    site: typeof text === 'string' ? c.define((scope) => new PropertySite(text, scope)) : null,
+    line: c.line,
+  };
 }
 
 export function thisPropertyChain(c: FunctionCompiler, name: string): Chain {
@@ -99,13 +110,24 @@ export function frameOf({ isGlobal }: Root & { kind: 'named' }): Js {
 
 /** A function that reads this variable before it mentions it in any other way relies on the HTTP wrapper to set it. */
 function noteResponseHeader(c: FunctionCompiler, access: Access): void {
-  if (access !== 'read' || !request.profile.deprecatesResponseHeaderVariable || c.body.variableNames.includes('http_response_header')) return;
-  deprecate('The predefined locally scoped $http_response_header variable is deprecated, call http_get_last_response_headers() instead', c.context, c.line);
+  if (
+    access !== 'read' ||
+    !request.profile.deprecatesResponseHeaderVariable ||
+    c.body.variableNames.includes('http_response_header')
+  ) {
+    return;
+  }
+  deprecate(
+    'The predefined locally scoped $http_response_header variable is deprecated, call http_get_last_response_headers() instead',
+    c.context,
+    c.line,
+  );
 }
 
 function prepareVariable(c: FunctionCompiler, node: ExpressionOf<'variable'>, access: Access): Chain {
   if (node.isDollarBrace && request.profile.deprecatesDollarBrace) {
-    const [old, advice] = typeof node.name === 'string' ? ['${var}', '{$var}'] : ['${expr} (variable variables)', '{${expr}}'];
+    const [old, advice] =
+      typeof node.name === 'string' ? ['${var}', '{$var}'] : ['${expr} (variable variables)', '{${expr}}'];
     deprecate(`Using ${old} in strings is deprecated, use ${advice} instead`, c.context, node.line);
   }
   const folded = typeof node.name === 'string' ? node.name : fold(node.name, c.context);
@@ -119,7 +141,12 @@ function prepareVariable(c: FunctionCompiler, node: ExpressionOf<'variable'>, ac
     return valueRoot(THIS_OR_NULL, true);
   }
   if (name === 'this') return valueRoot(fetchThis(c), true);
-  if (name === 'GLOBALS') return valueRoot(c.operation({ opcode: 'FETCH_GLOBALS', operands: [], type: 'array', general: () => rt.globalsArray() }), true);
+  if (name === 'GLOBALS') {
+    return valueRoot(
+      c.operation({ opcode: 'FETCH_GLOBALS', operands: [], type: 'array', general: () => rt.globalsArray() }),
+      true,
+    );
+  }
   if (name === 'http_response_header') noteResponseHeader(c, access);
   if (!isSuperglobal(name)) return localChain(c.local(name));
   ensureSuperglobal(name);
@@ -129,10 +156,14 @@ function prepareVariable(c: FunctionCompiler, node: ExpressionOf<'variable'>, ac
 /** Only a variable, or what a real call returns, can be written through. */
 function prepareBase(c: FunctionCompiler, base: Expression, access: Access): Chain {
   if (access !== 'write' && access !== 'unset') return prepareChain(c, base, isNamed(base, 'this') ? 'read' : access);
-  if (!isVariable(base) && !isCall(base) && base.kind !== 'clone') c.fail('Cannot use temporary expression in write context');
+  if (!isVariable(base) && !isCall(base) && base.kind !== 'clone') {
+    c.fail('Cannot use temporary expression in write context');
+  }
   const chain = prepareChain(c, base, access);
   const { root, links } = chain;
-  if (root.kind === 'value' && !root.isWritable && links.length === 0) c.fail('Cannot use result of built-in function in write context');
+  if (root.kind === 'value' && !root.isWritable && links.length === 0) {
+    c.fail('Cannot use result of built-in function in write context');
+  }
   return chain;
 }
 
@@ -149,7 +180,11 @@ function prepareDim(c: FunctionCompiler, { base, offset }: ExpressionOf<'dim'>, 
   return chain;
 }
 
-function prepareProperty(c: FunctionCompiler, { base, name, nullsafe }: ExpressionOf<'property'>, access: Access): Chain {
+function prepareProperty(
+  c: FunctionCompiler,
+  { base, name, nullsafe }: ExpressionOf<'property'>,
+  access: Access,
+): Chain {
   const quiet = access === 'quiet';
   let chain = prepareBase(c, base, access);
   if (nullsafe) {
@@ -158,7 +193,9 @@ function prepareProperty(c: FunctionCompiler, { base, name, nullsafe }: Expressi
   }
   const operand = compileExpression(c, name);
   const constant = constantOf(operand);
-  if (constant instanceof PhpArray) compileWarning(E_WARNING, 'Array to string conversion', c.context.unit.file, c.line);
+  if (constant instanceof PhpArray) {
+    compileWarning(E_WARNING, 'Array to string conversion', c.context.unit.file, c.line);
+  }
   chain.links.push(propertyLink(c, constant instanceof PhpArray ? c.constant('Array') : operand));
   return chain;
 }
@@ -166,15 +203,23 @@ function prepareProperty(c: FunctionCompiler, { base, name, nullsafe }: Expressi
 export function prepareChain(c: FunctionCompiler, node: Expression, access: Access): Chain {
   c.line = node.line;
   switch (node.kind) {
-    case 'variable': return prepareVariable(c, node, access);
-    case 'dim': return prepareDim(c, node, access);
-    case 'property': return prepareProperty(c, node, access);
+    case 'variable':
+      return prepareVariable(c, node, access);
+    case 'dim':
+      return prepareDim(c, node, access);
+    case 'property':
+      return prepareProperty(c, node, access);
     case 'staticProperty': {
       const cls = compileClassReference(c, node.class, true);
       const name = compileExpression(c, node.name);
-      return { root: { kind: 'static', cls, name, site: c.define(() => new StaticPropertySite()), line: c.line }, links: [] };
+      return {
+        root: { kind: 'static', cls, name, site: c.define(() => new StaticPropertySite()), line: c.line },
+        links: [],
+      };
     }
-    case 'call': case 'methodCall': case 'staticCall': {
+    case 'call':
+    case 'methodCall':
+    case 'staticCall': {
       const mayBeRef = access !== 'read' && access !== 'quiet';
       const result = compileCallLike(c, node, mayBeRef ? 'reference' : 'value', access === 'quiet');
       return valueRoot(result, c.instructions.at(-1)!.opcode === 'RESULT', mayBeRef);
@@ -193,7 +238,14 @@ export function lineOfWrite({ root, links }: Chain, target: Expression): number 
 
 /** In the order in which an instruction that walks the whole chain frees them. */
 export function operandsOf({ root, links }: Chain): (Operand | null)[] {
-  const own = root.kind === 'local' ? [] : root.kind === 'value' ? [root.operand] : root.kind === 'named' ? [root.name] : [root.name, root.cls];
+  const own =
+    root.kind === 'local'
+      ? []
+      : root.kind === 'value'
+        ? [root.operand]
+        : root.kind === 'named'
+          ? [root.name]
+          : [root.name, root.cls];
   return [...links.map(({ operand }) => operand), ...own];
 }
 
@@ -203,7 +255,10 @@ export function borrowChain({ root, links }: Chain): Chain {
   if (root.kind === 'local') return { root, links: borrowedLinks };
   if (root.kind === 'value') return { root: { ...root, operand: borrow(root.operand) }, links: borrowedLinks };
   const name = borrow(root.name);
-  return { root: root.kind === 'named' ? { ...root, name } : { ...root, name, cls: borrow(root.cls) }, links: borrowedLinks };
+  return {
+    root: root.kind === 'named' ? { ...root, name } : { ...root, name, cls: borrow(root.cls) },
+    links: borrowedLinks,
+  };
 }
 
 /** The LongStringCache for a string at the end of the chain, or after its first `length` links. */

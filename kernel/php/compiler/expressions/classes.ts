@@ -21,7 +21,11 @@ import { testSubject } from './conditions.ts';
 import { compileExpression } from './expression.ts';
 import { compileVariable } from './reads.ts';
 
-const SPECIAL_CLASSES: Record<SpecialClass, Js> = { self: SCOPE, parent: js`${SCOPE}?.parent`, static: rt.classOfSelf(SELF) };
+const SPECIAL_CLASSES: Record<SpecialClass, Js> = {
+  self: SCOPE,
+  parent: js`${SCOPE}?.parent`,
+  static: rt.classOfSelf(SELF),
+};
 
 /** A class that the source names. Optimized code can mostly tell which it is. */
 class NamedClass extends Borrowed {
@@ -43,7 +47,12 @@ function asName(c: FunctionCompiler, node: ClassReference): Name | null {
   const text = fold(node, c.context);
   if (text === undefined) return null;
   if (typeof text !== 'string') c.fail('Illegal class name');
-  return { ...node, kind: 'name', text: text.replace(/^\\/, ''), form: specialClass(text) === null ? 'fullyQualified' : 'unqualified' };
+  return {
+    ...node,
+    kind: 'name',
+    text: text.replace(/^\\/, ''),
+    form: specialClass(text) === null ? 'fullyQualified' : 'unqualified',
+  };
 }
 
 export function specialClassOf(c: FunctionCompiler, node: ClassReference): SpecialClass | null {
@@ -60,7 +69,9 @@ function cachedClass(c: FunctionCompiler, name: string, resolve: (site: Definiti
 function specialReference(c: FunctionCompiler, special: SpecialClass, verb: 'use' | 'access'): Borrowed {
   if (!c.inInitializer || verb === 'use') checkSpecialClass(special, c.context, c.line);
   const code = js`(${SPECIAL_CLASSES[special]} ?? ${synced(rt.relativeClass(special, SCOPE, SELF, verb, c.inInitializer))})`;
-  return new NamedClass(code, ({ feedback: { scope } }) => (special === 'self' ? scope : special === 'parent' ? (scope?.parent ?? null) : null));
+  return new NamedClass(code, ({ feedback: { scope } }) =>
+    special === 'self' ? scope : special === 'parent' ? (scope?.parent ?? null) : null,
+  );
 }
 
 /** A class that the source names is looked up by the instruction that uses it. `inChain` lets a `?->` inside skip that too. */
@@ -71,7 +82,12 @@ export function compileClassReference(c: FunctionCompiler, node: ClassReference,
   if (name !== null) return cachedClass(c, c.context.unit.names.resolveClass(name), (site) => js`${site}.resolve()`);
   const expression = node as Exclude<ClassReference, Name>;
   const value = inChain ? compileVariable(c, expression, 'read') : compileExpression(c, expression);
-  return c.operation({ opcode: 'FETCH_CLASS', operands: [value], type: 'internal', general: () => rt.classOfValue(read(value), SCOPE, SELF, true) });
+  return c.operation({
+    opcode: 'FETCH_CLASS',
+    operands: [value],
+    type: 'internal',
+    general: () => rt.classOfValue(read(value), SCOPE, SELF, true),
+  });
 }
 
 export function compileAnonymousClass(c: FunctionCompiler, node: ClassDeclaration): Operand {
@@ -95,7 +111,9 @@ export function compileClassConstant(c: FunctionCompiler, node: ExpressionOf<'cl
     general: () => js`${site}.fetch(${peek(cls)}, ${read(name)}, ${SCOPE}, ${written})`,
     exact: (optimizer) => {
       const known = optimizer.resolved(site);
-      return isNamed && known !== null && known.cls === knownClass(cls, optimizer) ? optimizer.constant(known.value) : null;
+      return isNamed && known !== null && known.cls === knownClass(cls, optimizer)
+        ? optimizer.constant(known.value)
+        : null;
     },
     fastPath: () => all(isNamed, js`${site}.cls === ${peek(cls)}`, isCurrent(site), setting(RESULT, js`${site}.value`)),
   });
@@ -112,7 +130,12 @@ export function compileClassName(c: FunctionCompiler, node: ExpressionOf<'classN
   if (typeof constant === 'string') return c.constant(c.context.unit.names.resolveClass(asName(c, node.class)!));
   if (!request.profile.namesTheClassOfAnObject) c.fail('Cannot use ::class with dynamic class name');
   if (constant !== undefined) c.fail(`Cannot use "::class" on ${valueName(constant)}`);
-  return c.operation({ opcode: 'FETCH_CLASS_NAME', operands: [value], type: 'string', general: () => rt.classNameOf(read(value)) });
+  return c.operation({
+    opcode: 'FETCH_CLASS_NAME',
+    operands: [value],
+    type: 'string',
+    general: () => rt.classNameOf(read(value)),
+  });
 }
 
 /** A condition on the class of the object in `subject`. Nothing is autoloaded. */

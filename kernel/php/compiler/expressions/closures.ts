@@ -26,7 +26,8 @@ function implicitUses({ body, params, line, start, end }: Closure): ClosureUse[]
     else if (node.kind !== 'class') forEachChild(node, visit);
   };
   body.forEach(visit);
-  const isCaptured = (name: string): boolean => name !== 'this' && !isSuperglobal(name) && !params.some((param) => param.name === name);
+  const isCaptured = (name: string): boolean =>
+    name !== 'this' && !isSuperglobal(name) && !params.some((param) => param.name === name);
   return [...names].filter(isCaptured).map((name) => ({ name, byRef: false, line, start, end }));
 }
 
@@ -34,13 +35,20 @@ function checkUses(c: FunctionCompiler, uses: ClosureUse[]): void {
   uses.forEach(({ name }, position) => {
     if (name === 'this') c.fail('Cannot use $this as lexical variable');
     if (isSuperglobal(name)) c.fail('Cannot use auto-global as lexical variable');
-    if (uses.findIndex((use) => use.name === name) < position) c.fail(`Cannot use variable $${name} twice`, uses[0].line);
+    if (uses.findIndex((use) => use.name === name) < position) {
+      c.fail(`Cannot use variable $${name} twice`, uses[0].line);
+    }
   });
 }
 
 export function closureName({ unit, cls, fn }: Context, line: number): string {
   if (!request.profile.namesClosuresByPlace) return unit.names.qualify('{closure}');
-  const place = fn === null ? unit.file : fn.isClosure ? fn.name : `${cls === null ? '' : `${cls.name.split('\0')[0]}::`}${fn.name}()`;
+  const place =
+    fn === null
+      ? unit.file
+      : fn.isClosure
+        ? fn.name
+        : `${cls === null ? '' : `${cls.name.split('\0')[0]}::`}${fn.name}()`;
   return `{closure:${place}:${line}}`;
 }
 

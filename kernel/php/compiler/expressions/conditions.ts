@@ -6,7 +6,18 @@ import { type Js, js, Label, MAY_THROW, NOTHING } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
 import type { InstructionCode } from '../code/instruction.ts';
 import type { Opcode } from '../code/opcodes.ts';
-import { borrow, Borrowed, constantOf, Local, NULL, type Operand, peek, read, readQuietly, type Temp } from '../code/operands.ts';
+import {
+  borrow,
+  Borrowed,
+  constantOf,
+  Local,
+  NULL,
+  type Operand,
+  peek,
+  read,
+  readQuietly,
+  type Temp,
+} from '../code/operands.ts';
 import { RESULT, SUBJECT } from '../code/registers.ts';
 import { all, assign, type Condition, setting, store, unless } from '../code/syntax.ts';
 import { isSet } from '../code/value-tests.ts';
@@ -64,7 +75,9 @@ export function jumpOnTruth(c: FunctionCompiler, truth: Operand, outcome: boolea
 export function compileBranch(c: FunctionCompiler, node: Expression, outcome: boolean, label: Label): void {
   c.line = node.line;
   if (node.kind === 'unary' && node.operator === '!') return compileBranch(c, node.operand, !outcome, label);
-  if (node.kind !== 'logical' || fold(node, c.context) !== undefined) return jumpOnTruth(c, toBoolean(c, compileExpression(c, node)), outcome, label);
+  if (node.kind !== 'logical' || fold(node, c.context) !== undefined) {
+    return jumpOnTruth(c, toBoolean(c, compileExpression(c, node)), outcome, label);
+  }
   const decides = node.operator === '||';
   const decided = decides === outcome ? label : new Label();
   compileBranch(c, node.left, decides, decided);
@@ -73,7 +86,13 @@ export function compileBranch(c: FunctionCompiler, node: Expression, outcome: bo
 }
 
 /** Gives one of two values. `test` jumps to its label for the second. */
-function choose(c: FunctionCompiler, test: (otherwise: Label) => void, first: () => Operand, second: () => Operand, result: Temp): Operand {
+function choose(
+  c: FunctionCompiler,
+  test: (otherwise: Label) => void,
+  first: () => Operand,
+  second: () => Operand,
+  result: Temp,
+): Operand {
   const [otherwise, end] = [new Label(), new Label()];
   test(otherwise);
   c.moveInto(result, first());
@@ -85,12 +104,23 @@ function choose(c: FunctionCompiler, test: (otherwise: Label) => void, first: ()
   return result;
 }
 
-function branchCode(condition: Condition, otherwise: Label, isFalse?: (optimizer: Optimizer) => boolean): InstructionCode {
-  return (optimizer) => (optimizer !== null && isFalse?.(optimizer) ? jumpTo(otherwise) : unless(condition, jumpTo(otherwise)));
+function branchCode(
+  condition: Condition,
+  otherwise: Label,
+  isFalse?: (optimizer: Optimizer) => boolean,
+): InstructionCode {
+  return (optimizer) =>
+    optimizer !== null && isFalse?.(optimizer) ? jumpTo(otherwise) : unless(condition, jumpTo(otherwise));
 }
 
 /** Compiles two branches that consume the same temporaries, and gives the value of the one taken. */
-export function either(c: FunctionCompiler, condition: Condition, ifTrue: () => Operand, ifFalse: () => Operand, isFalse?: (optimizer: Optimizer) => boolean): Temp {
+export function either(
+  c: FunctionCompiler,
+  condition: Condition,
+  ifTrue: () => Operand,
+  ifFalse: () => Operand,
+  isFalse?: (optimizer: Optimizer) => boolean,
+): Temp {
   const [otherwise, end] = [new Label(), new Label()];
   const result = c.temp('any');
   c.emit('JMPZ', branchCode(condition, otherwise, isFalse));
@@ -106,20 +136,35 @@ export function either(c: FunctionCompiler, condition: Condition, ifTrue: () => 
 }
 
 export function compileLogical(c: FunctionCompiler, node: ExpressionOf<'logical'>): Operand {
-  return choose(c, (otherwise) => compileBranch(c, node, false, otherwise), () => c.constant(true), () => c.constant(false), c.temp('bool'));
+  return choose(
+    c,
+    (otherwise) => compileBranch(c, node, false, otherwise),
+    () => c.constant(true),
+    () => c.constant(false),
+    c.temp('bool'),
+  );
 }
 
 export function compileConjunction(c: FunctionCompiler, terms: (() => Operand)[]): Operand {
   if (terms.length === 1) return terms[0]();
   const test = (otherwise: Label): void => terms.forEach((term) => jumpOnTruth(c, term(), false, otherwise));
-  return choose(c, test, () => c.constant(true), () => c.constant(false), c.temp('bool'));
+  return choose(
+    c,
+    test,
+    () => c.constant(true),
+    () => c.constant(false),
+    c.temp('bool'),
+  );
 }
 
 function checkNesting(c: FunctionCompiler, { condition, ifTrue }: ExpressionOf<'ternary'>): void {
   if (condition.kind !== 'ternary' || condition.parenthesized || (condition.ifTrue === null && ifTrue === null)) return;
-  const [written, left, right] = condition.ifTrue === null ? ['a ?: b ? c : d', '(a ?: b) ? c : d', 'a ?: (b ? c : d)']
-    : ifTrue === null ? ['a ? b : c ?: d', '(a ? b : c) ?: d', 'a ? b : (c ?: d)']
-    : ['a ? b : c ? d : e', '(a ? b : c) ? d : e', 'a ? b : (c ? d : e)'];
+  const [written, left, right] =
+    condition.ifTrue === null
+      ? ['a ?: b ? c : d', '(a ?: b) ? c : d', 'a ?: (b ? c : d)']
+      : ifTrue === null
+        ? ['a ? b : c ?: d', '(a ? b : c) ?: d', 'a ? b : (c ?: d)']
+        : ['a ? b : c ? d : e', '(a ? b : c) ? d : e', 'a ? b : (c ? d : e)'];
   c.fail(`Unparenthesized \`${written}\` is not supported. Use either \`${left}\` or \`${right}\``);
 }
 
@@ -128,25 +173,41 @@ export function compileTernary(c: FunctionCompiler, node: ExpressionOf<'ternary'
   checkNesting(c, node);
   if (ifTrue !== null) {
     const test = (otherwise: Label): void => compileBranch(c, condition, false, otherwise);
-    return choose(c, test, () => compileExpression(c, ifTrue), () => compileExpression(c, ifFalse), c.temp('any'));
+    return choose(
+      c,
+      test,
+      () => compileExpression(c, ifTrue),
+      () => compileExpression(c, ifFalse),
+      c.temp('any'),
+    );
   }
   const value = c.toTemp(compileExpression(c, condition));
   const truth = toBoolean(c, borrow(value));
-  return either(c, js`${peek(truth)} === true`, () => {
-    c.free(truth);
-    return value;
-  }, () => {
-    c.free(truth, value);
-    return compileExpression(c, ifFalse);
-  });
+  return either(
+    c,
+    js`${peek(truth)} === true`,
+    () => {
+      c.free(truth);
+      return value;
+    },
+    () => {
+      c.free(truth, value);
+      return compileExpression(c, ifFalse);
+    },
+  );
 }
 
 export function compileCoalesce(c: FunctionCompiler, { left, right }: ExpressionOf<'coalesce'>): Operand {
   const value = c.toTemp(quietTemp(c, compileQuietly(c, left)));
-  return either(c, js`${value} !== null`, () => value, () => {
-    c.emit('COALESCE', NOTHING, { operands: [value] });
-    return compileExpression(c, right);
-  });
+  return either(
+    c,
+    js`${value} !== null`,
+    () => value,
+    () => {
+      c.emit('COALESCE', NOTHING, { operands: [value] });
+      return compileExpression(c, right);
+    },
+  );
 }
 
 export function compileMatch(c: FunctionCompiler, node: ExpressionOf<'match'>): Operand {

@@ -14,11 +14,15 @@ import { compileReference, referenceTo } from './places.ts';
 import { isShortCircuited } from './short-circuit.ts';
 
 export function takesReferences({ items }: ArrayLiteral): boolean {
-  return items.some((item) => item !== null && (item.byRef || (item.value.kind === 'array' && takesReferences(item.value))));
+  return items.some(
+    (item) => item !== null && (item.byRef || (item.value.kind === 'array' && takesReferences(item.value))),
+  );
 }
 
 function isAssignable(node: Expression): boolean {
-  if (node.kind === 'dim' || node.kind === 'property') return !(node.kind === 'property' && node.nullsafe) && isAssignable(node.base);
+  if (node.kind === 'dim' || node.kind === 'property') {
+    return !(node.kind === 'property' && node.nullsafe) && isAssignable(node.base);
+  }
   return (isVariable(node) || isCall(node)) && !isShortCircuited(node);
 }
 
@@ -53,12 +57,19 @@ function assignItems(c: FunctionCompiler, list: ArrayLiteral, source: Operand, i
       return;
     }
     if (item.spread) c.fail('Spread operator is not supported in assignments');
-    if ((item.key === null) !== (first!.key === null)) c.fail('Cannot mix keyed and unkeyed array entries in assignments');
+    if ((item.key === null) !== (first!.key === null)) {
+      c.fail('Cannot mix keyed and unkeyed array entries in assignments');
+    }
     const key = item.key === null ? c.constant(position) : compileExpression(c, item.key);
     checkItem(c, list, item.value);
     if (item.byRef || (item.value.kind === 'array' && takesReferences(item.value))) {
       const root = { kind: 'value', operand: source, mayBeRef: true, isWritable: true } as const;
-      compileAssignRef(c, item.value, referenceTo(c, { root, links: [{ kind: 'dim', operand: key, line: c.line }] }), false);
+      compileAssignRef(
+        c,
+        item.value,
+        referenceTo(c, { root, links: [{ kind: 'dim', operand: key, line: c.line }] }),
+        false,
+      );
     } else {
       compileAssign(c, item.value, fetchItem(c, container, key), false);
     }
@@ -75,10 +86,16 @@ function compileSharedSource(c: FunctionCompiler, source: Expression): Temp {
 }
 
 /** A `source` that has been computed already is a reference if the list takes references, and so is the result. */
-export function compileDestructuring(c: FunctionCompiler, list: ArrayLiteral, source: Expression | Temp, isUsed: boolean): Operand {
+export function compileDestructuring(
+  c: FunctionCompiler,
+  list: ArrayLiteral,
+  source: Expression | Temp,
+  isUsed: boolean,
+): Operand {
   const isShared = takesReferences(list);
   if (list.syntax === 'long') c.fail('Cannot assign to array(), use [] instead');
-  let value = source instanceof Temp ? source : isShared ? compileSharedSource(c, source) : compileExpression(c, source);
+  let value =
+    source instanceof Temp ? source : isShared ? compileSharedSource(c, source) : compileExpression(c, source);
   if (value instanceof Local) value = c.toTemp(value);
   assignItems(c, list, borrow(value), isShared);
   if (isUsed) return value;

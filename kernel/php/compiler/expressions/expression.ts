@@ -67,52 +67,96 @@ export function compileEcho(c: FunctionCompiler, node: Expression): void {
 }
 
 function cloneOf(c: FunctionCompiler, original: Operand): Operand {
-  return c.operation({ opcode: 'CLONE', operands: [original], type: 'object', general: () => rt.cloneValue(read(original), SCOPE) });
+  return c.operation({
+    opcode: 'CLONE',
+    operands: [original],
+    type: 'object',
+    general: () => rt.cloneValue(read(original), SCOPE),
+  });
 }
 
 function compileByKind(c: FunctionCompiler, node: Expression, isUsed: boolean): Operand {
   switch (node.kind) {
-    case 'int': case 'float': case 'string': throw new Error('A literal always folds');
-    case 'constant': return compileConstant(c, node);
-    case 'magicConstant': return new Borrowed(js`(${SCOPE}?.name ?? '')`, 'string');
-    case 'classConstant': return compileClassConstant(c, node);
-    case 'className': return compileClassName(c, node);
-    case 'interpolation': return compileInterpolation(c, node.parts);
-    case 'shell': return compileShell(c, node);
-    case 'array': return compileArray(c, node);
-    case 'closure': return compileClosure(c, node);
-    case 'variable': case 'dim': case 'property': case 'staticProperty': return withShortCircuit(c, NULL, () => compileVariable(c, node, 'read'));
-    case 'call': case 'methodCall': case 'staticCall': return withShortCircuit(c, NULL, () => compileCallLike(c, node, isUsed ? 'value' : 'unused'));
-    case 'new': return compileNew(c, node);
-    case 'pipe': return compilePipe(c, node, isUsed ? 'value' : 'unused');
+    case 'int':
+    case 'float':
+    case 'string':
+      throw new Error('A literal always folds');
+    case 'constant':
+      return compileConstant(c, node);
+    case 'magicConstant':
+      return new Borrowed(js`(${SCOPE}?.name ?? '')`, 'string');
+    case 'classConstant':
+      return compileClassConstant(c, node);
+    case 'className':
+      return compileClassName(c, node);
+    case 'interpolation':
+      return compileInterpolation(c, node.parts);
+    case 'shell':
+      return compileShell(c, node);
+    case 'array':
+      return compileArray(c, node);
+    case 'closure':
+      return compileClosure(c, node);
+    case 'variable':
+    case 'dim':
+    case 'property':
+    case 'staticProperty':
+      return withShortCircuit(c, NULL, () => compileVariable(c, node, 'read'));
+    case 'call':
+    case 'methodCall':
+    case 'staticCall':
+      return withShortCircuit(c, NULL, () => compileCallLike(c, node, isUsed ? 'value' : 'unused'));
+    case 'new':
+      return compileNew(c, node);
+    case 'pipe':
+      return compilePipe(c, node, isUsed ? 'value' : 'unused');
     case 'assign': {
       const result = compileAssign(c, node.target, node.value, isUsed);
       return givesVariable(node) ? dereferenced(c, result) : result;
     }
-    case 'assignRef': return dereferenced(c, compileAssignRef(c, node.target, node.source, isUsed));
-    case 'assignCoalesce': return compileCoalesceAssign(c, node.target, node.value);
-    case 'assignOp': case 'incDec': return compileUpdate(c, node, isUsed);
-    case 'binary': return compileBinary(c, node);
-    case 'unary': return compileUnary(c, node);
-    case 'logical': return compileLogical(c, node);
-    case 'coalesce': return compileCoalesce(c, node);
-    case 'ternary': return compileTernary(c, node);
-    case 'match': return compileMatch(c, node);
-    case 'cast': return castTo(c, node.type, compileExpression(c, node.operand));
-    case 'instanceof': return compileInstanceof(c, node);
-    case 'isset': return compileIsset(c, node.operands);
-    case 'empty': return compileEmpty(c, node.operand);
-    case 'silence': return compileSilence(c, node.operand);
-    case 'include': return compileInclude(c, node);
-    case 'yield': return compileYield(c, node);
-    case 'yieldFrom': return compileYieldFrom(c, node.operand);
+    case 'assignRef':
+      return dereferenced(c, compileAssignRef(c, node.target, node.source, isUsed));
+    case 'assignCoalesce':
+      return compileCoalesceAssign(c, node.target, node.value);
+    case 'assignOp':
+    case 'incDec':
+      return compileUpdate(c, node, isUsed);
+    case 'binary':
+      return compileBinary(c, node);
+    case 'unary':
+      return compileUnary(c, node);
+    case 'logical':
+      return compileLogical(c, node);
+    case 'coalesce':
+      return compileCoalesce(c, node);
+    case 'ternary':
+      return compileTernary(c, node);
+    case 'match':
+      return compileMatch(c, node);
+    case 'cast':
+      return castTo(c, node.type, compileExpression(c, node.operand));
+    case 'instanceof':
+      return compileInstanceof(c, node);
+    case 'isset':
+      return compileIsset(c, node.operands);
+    case 'empty':
+      return compileEmpty(c, node.operand);
+    case 'silence':
+      return compileSilence(c, node.operand);
+    case 'include':
+      return compileInclude(c, node);
+    case 'yield':
+      return compileYield(c, node);
+    case 'yieldFrom':
+      return compileYieldFrom(c, node.operand);
     case 'voidCast':
       c.free(compileExpression(c, node.operand));
       return NULL;
     case 'print':
       compileEcho(c, node.operand);
       return c.constant(1);
-    case 'clone': return cloneOf(c, compileExpression(c, node.operand));
+    case 'clone':
+      return cloneOf(c, compileExpression(c, node.operand));
     case 'throw': {
       const exception = compileExpression(c, node.operand);
       c.perform('THROW', rt.throwValue(read(exception)), exception);
@@ -131,13 +175,18 @@ export function compileExpression(c: FunctionCompiler, node: Expression, isUsed 
 /** For the operand of `??`. */
 export function compileQuietly(c: FunctionCompiler, node: Expression): Operand {
   c.line = node.line;
-  return isVariable(node) || node.kind === 'methodCall' ? withShortCircuit(c, NULL, () => compileVariable(c, node, 'quiet')) : compileExpression(c, node);
+  return isVariable(node) || node.kind === 'methodCall'
+    ? withShortCircuit(c, NULL, () => compileVariable(c, node, 'quiet'))
+    : compileExpression(c, node);
 }
 
 /** Warns now of a variable that is not set. */
 export function checkVariable(c: FunctionCompiler, operand: Operand): void {
   if (!(operand instanceof Local)) return;
-  c.emit('CHECK_VAR', when(isUnset(operand.slot), statements(SYNC, run(rt.undefinedVariable(FRAME, operand.index)), CHECK)));
+  c.emit(
+    'CHECK_VAR',
+    when(isUnset(operand.slot), statements(SYNC, run(rt.undefinedVariable(FRAME, operand.index)), CHECK)),
+  );
 }
 
 export function compileForEffect(c: FunctionCompiler, node: Expression): void {

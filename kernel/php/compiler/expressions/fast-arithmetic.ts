@@ -31,7 +31,13 @@ function termOf(operand: Operand, register: Lvalue): Term {
   const load = assign(register, peek(operand));
   if (typeof constant === 'number') {
     const isInt = Number.isSafeInteger(constant);
-    return { load, isNumber: true, isInt, isSmall: (constant | 0) === constant, becomesText: isInt && setting(register, quote(`${constant}`)) };
+    return {
+      load,
+      isNumber: true,
+      isInt,
+      isSmall: (constant | 0) === constant,
+      becomesText: isInt && setting(register, quote(`${constant}`)),
+    };
   }
   const unknown = register === LEFT ? UNKNOWN_LEFT : UNKNOWN_RIGHT;
   return { ...unknown, load, becomesText: operand.type === 'string' || unknown.becomesText };
@@ -39,7 +45,13 @@ function termOf(operand: Operand, register: Lvalue): Term {
 
 function unknownTerm(register: Lvalue): Term {
   const isSmall = js`${isNumber(register)} && (${register} | 0) === ${register}`;
-  return { load: NOTHING, isNumber: isNumber(register), isInt: rt.isSafe(register), isSmall, becomesText: becomesText(register) };
+  return {
+    load: NOTHING,
+    isNumber: isNumber(register),
+    isInt: rt.isSafe(register),
+    isSmall,
+    becomesText: becomesText(register),
+  };
 }
 
 const UNKNOWN_LEFT = unknownTerm(LEFT);
@@ -60,29 +72,47 @@ function sumOrProduct(a: Term, b: Term, outcome: Js, ifWhole: Condition = true):
 function bitwise(a: Term, b: Term, apply: (left: Js, right: Js) => Js): Condition {
   const upper = apply(rt.floor(js`left / 2 ** 32`), rt.floor(js`right / 2 ** 32`));
   const wide = js`${upper} * 2 ** 32 + (${apply(LEFT, RIGHT)} >>> 0)`;
-  return any(all(a.isSmall, b.isSmall, setting(RESULT, apply(LEFT, RIGHT))), all(a.isInt, b.isInt, rt.isSafe(assign(RESULT, wide))));
+  return any(
+    all(a.isSmall, b.isSmall, setting(RESULT, apply(LEFT, RIGHT))),
+    all(a.isInt, b.isInt, rt.isSafe(assign(RESULT, wide))),
+  );
 }
 
 function arithmeticTest(operator: CompoundOperator, a: Term, b: Term): Condition {
   switch (operator) {
-    case '+': return sumOrProduct(a, b, js`left + right`);
-    case '-': return sumOrProduct(a, b, js`left - right`);
-    case '*': return sumOrProduct(a, b, js`left * right`, CLEAR_SIGN);
+    case '+':
+      return sumOrProduct(a, b, js`left + right`);
+    case '-':
+      return sumOrProduct(a, b, js`left - right`);
+    case '*':
+      return sumOrProduct(a, b, js`left * right`, CLEAR_SIGN);
     case '/': {
       const dividesEvenly = all(a.isInt, b.isInt, js`left % right === 0`, CLEAR_SIGN);
-      return all(a.isNumber, b.isNumber, js`right !== 0`, js`(result = left / right, ${any(IS_FRACTION, dividesEvenly)})`);
+      return all(
+        a.isNumber,
+        b.isNumber,
+        js`right !== 0`,
+        js`(result = left / right, ${any(IS_FRACTION, dividesEvenly)})`,
+      );
     }
-    case '%': return all(a.isInt, b.isInt, js`right !== 0`, setting(RESULT, js`left % right + 0`));
-    case '&': return bitwise(a, b, (left, right) => js`(${left} & ${right})`);
-    case '|': return bitwise(a, b, (left, right) => js`(${left} | ${right})`);
-    case '^': return bitwise(a, b, (left, right) => js`(${left} ^ ${right})`);
-    case '<<': return all(a.isInt, b.isSmall, IS_SHORT_SHIFT, rt.isSafe(js`result = left * (1 << right)`));
+    case '%':
+      return all(a.isInt, b.isInt, js`right !== 0`, setting(RESULT, js`left % right + 0`));
+    case '&':
+      return bitwise(a, b, (left, right) => js`(${left} & ${right})`);
+    case '|':
+      return bitwise(a, b, (left, right) => js`(${left} | ${right})`);
+    case '^':
+      return bitwise(a, b, (left, right) => js`(${left} ^ ${right})`);
+    case '<<':
+      return all(a.isInt, b.isSmall, IS_SHORT_SHIFT, rt.isSafe(js`result = left * (1 << right)`));
     case '>>': {
       const shifted = js`(left | 0) === left ? left >> right : ${rt.floor(js`left / (1 << right)`)}`;
       return all(a.isInt, b.isSmall, IS_SHORT_SHIFT, setting(RESULT, shifted));
     }
-    case '.': return all(a.becomesText, b.becomesText, setting(RESULT, js`left + right`));
-    case '**': return false;
+    case '.':
+      return all(a.becomesText, b.becomesText, setting(RESULT, js`left + right`));
+    case '**':
+      return false;
   }
 }
 

@@ -39,11 +39,19 @@ function containerIsArray(optimizer: Optimizer, container: Operand, mayBeText = 
 export function fastElement(optimizer: Optimizer, container: Operand, offset: Operand): Condition {
   if (optimizer.typeOf(container) === 'string') return js`(subject = ${peek(container)}, false)`;
   const position = positionOfKey(optimizer, offset);
-  return all(containerIsArray(optimizer, container, position === null), keepsSlot(optimizer, slotAt(optimizer, offset, position)));
+  return all(
+    containerIsArray(optimizer, container, position === null),
+    keepsSlot(optimizer, slotAt(optimizer, offset, position)),
+  );
 }
 
 /** The same, or else a character of a string. */
-export function fastElementOrCharacter(optimizer: Optimizer, container: Operand, offset: Operand, cacheOf: () => LongStringCache): Condition {
+export function fastElementOrCharacter(
+  optimizer: Optimizer,
+  container: Operand,
+  offset: Operand,
+  cacheOf: () => LongStringCache,
+): Condition {
   const element = fastElement(optimizer, container, offset);
   const mayGiveText = (optimizer.expected()?.type ?? 'string') === 'string';
   if (!mayGiveText || optimizer.typeOf(container) === 'array' || optimizer.typeOf(offset) === 'string') return element;
@@ -56,13 +64,19 @@ export function fastElementOrCharacter(optimizer: Optimizer, container: Operand,
 /** A missing element counts as null. It takes no count. */
 export function fastQuietElement(optimizer: Optimizer, container: Operand, offset: Operand): Condition {
   const position = positionOfKey(optimizer, offset);
-  const found = position === null
-    ? isSet(assign(RESULT, rt.lookUp(SUBJECT, peek(offset))))
-    : js`(result = ${position} < 0 ? null : subject.values[position], !${isReference(RESULT)})`;
+  const found =
+    position === null
+      ? isSet(assign(RESULT, rt.lookUp(SUBJECT, peek(offset))))
+      : js`(result = ${position} < 0 ? null : subject.values[position], !${isReference(RESULT)})`;
   return all(containerIsArray(optimizer, container), found);
 }
 
-export function fastProperty(optimizer: Optimizer, container: Operand, site: Definition<PropertySite> | null, take: (slot: Js) => Condition): Condition {
+export function fastProperty(
+  optimizer: Optimizer,
+  container: Operand,
+  site: Definition<PropertySite> | null,
+  take: (slot: Js) => Condition,
+): Condition {
   if (site === null) return false;
   const { cls, slot, known } = cachedSlot(optimizer, site);
   const wasSeenBefore = known === null && js`${site}.recall(subject?.cls) === true`;

@@ -1,7 +1,7 @@
+import type { PropertySite } from '../../runtime/objects/property-access.ts';
 // The common cases of walking a chain, for optimized code. Each is a condition that leaves what it has found in a
 // register: a container in `subject`, and the place of an element or a property in `table` and `position`.
 import { KeySite } from '../../runtime/operators/fast-paths.ts';
-import type { PropertySite } from '../../runtime/objects/property-access.ts';
 import { stringKey } from '../../values/keys.ts';
 import { type Definition, type Js, js, lvalue, type Part, type Target } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
@@ -15,7 +15,10 @@ import { knownClass } from './classes.ts';
 import { parentOf } from './places.ts';
 
 /** The class and slot that a property has always had here, or else where the inline cache keeps them. */
-export function cachedSlot(optimizer: Optimizer, site: Definition<PropertySite>): { cls: Js; slot: Part; known: PropertySite | null } {
+export function cachedSlot(
+  optimizer: Optimizer,
+  site: Definition<PropertySite>,
+): { cls: Js; slot: Part; known: PropertySite | null } {
   const known = optimizer.monomorphic(site);
   if (known === null || known.cls === null) return { cls: js`${site}.cls`, slot: js`${site}.slot`, known: null };
   known.dependent = optimizer.feedback;
@@ -29,11 +32,20 @@ interface CachedStatic {
   mask: Part;
 }
 
-export function cachedStatic(optimizer: Optimizer, { cls, name, site }: Root & { kind: 'static' }): CachedStatic | null {
+export function cachedStatic(
+  optimizer: Optimizer,
+  { cls, name, site }: Root & { kind: 'static' },
+): CachedStatic | null {
   if (typeof constantOf(name) !== 'string') return null;
   const known = optimizer.resolved(site);
-  if (known !== null && known.cls === knownClass(cls, optimizer)) return { test: true, cell: optimizer.share(known.cell), mask: known.mask };
-  return { test: all(js`${site}.cls === ${peek(cls)}`, isCurrent(site)), cell: js`${site}.cell`, mask: js`${site}.mask` };
+  if (known !== null && known.cls === knownClass(cls, optimizer)) {
+    return { test: true, cell: optimizer.share(known.cell), mask: known.mask };
+  }
+  return {
+    test: all(js`${site}.cls === ${peek(cls)}`, isCurrent(site)),
+    cell: js`${site}.cell`,
+    mask: js`${site}.mask`,
+  };
 }
 
 /** It leaves the operand in `subject`. */
@@ -82,7 +94,9 @@ export function fastObject(optimizer: Optimizer, chain: Chain): Condition {
   const link = links.at(-1);
   if (link === undefined && (root.kind === 'value' || root.kind === 'local')) {
     const operand = root.kind === 'value' ? root.operand : root.local;
-    return optimizer.typeOf(operand) === 'object' ? setting(SUBJECT, peek(operand)) : isLikelyObject(SUBJECT, peek(operand));
+    return optimizer.typeOf(operand) === 'object'
+      ? setting(SUBJECT, peek(operand))
+      : isLikelyObject(SUBJECT, peek(operand));
   }
   if (link?.kind === 'property') {
     const walk = fastObject(optimizer, parentOf(chain));

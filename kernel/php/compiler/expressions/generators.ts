@@ -37,7 +37,9 @@ export function compileYield(c: FunctionCompiler, node: ExpressionOf<'yield'>): 
   requireFunction(c);
   const key = node.key && compileExpression(c, node.key);
   let value: Operand = NULL;
-  if (node.value !== null) value = c.context.fn!.returnsRef ? compileYieldedReference(c, node.value) : compileExpression(c, node.value);
+  if (node.value !== null) {
+    value = c.context.fn!.returnsRef ? compileYieldedReference(c, node.value) : compileExpression(c, node.value);
+  }
   c.emit('OFFER', offerCode(value, key), { operands: [value, key] });
   suspend(c);
   const sent = c.temp('any');
@@ -51,14 +53,31 @@ export function compileYieldFrom(c: FunctionCompiler, operand: Expression): Oper
   const source = compileExpression(c, operand);
   const delegation = c.temp('engine', 'foreach', true);
   const [next, end] = [new Label(), new Label()];
-  const start = statements(SYNC, store(delegation, rt.Delegation.create(GENERATOR, read(source))), DRAIN, freeCode(source), CHECK);
+  const start = statements(
+    SYNC,
+    store(delegation, rt.Delegation.create(GENERATOR, read(source))),
+    DRAIN,
+    freeCode(source),
+    CHECK,
+  );
   c.emit('YIELD_FROM', start, { operands: [source], results: [delegation] });
   c.place(next);
   c.call('ADVANCE', js`${delegation}.advance()`);
-  const hasValue = c.operation({ opcode: 'FETCH', operands: [], type: 'bool', general: () => js`${delegation}.fetch()` });
+  const hasValue = c.operation({
+    opcode: 'FETCH',
+    operands: [],
+    type: 'bool',
+    general: () => js`${delegation}.fetch()`,
+  });
   c.jumpIf(js`!${hasValue}`, end, { operands: [hasValue] });
   suspend(c);
   c.jump(next);
   c.place(end);
-  return c.operation({ opcode: 'YIELD_FROM_RESULT', operands: [delegation], type: 'any', general: () => js`${delegation}.result()`, owned: true });
+  return c.operation({
+    opcode: 'YIELD_FROM_RESULT',
+    operands: [delegation],
+    type: 'any',
+    general: () => js`${delegation}.result()`,
+    owned: true,
+  });
 }

@@ -18,12 +18,16 @@ import type { Callee, ResultUse } from './arguments.ts';
 /** A built-in method's declared type may be only tentative, and in old versions a built-in answers bad arguments with null. */
 export function resultTypeOf(fn: PhpFunction | null): ValueType {
   if (fn === null || fn.signature.returnsRef || fn.forwardsTo !== null) return 'any';
-  return fn.isBuiltin && (fn.scope !== null || !request.profile.builtinsThrowOnBadArguments) ? 'any' : valueTypeOf(fn.signature.returnType);
+  return fn.isBuiltin && (fn.scope !== null || !request.profile.builtinsThrowOnBadArguments)
+    ? 'any'
+    : valueTypeOf(fn.signature.returnType);
 }
 
 /** A call's result, owned, with any reference taken off. Until a function has returned one, there is none to look for. */
 export function unwrapped(value: Js, isOptimized: boolean): Js {
-  return isOptimized ? js`request.hasReturnedReference === false ? ${value} : ${rt.unwrapRef(value)}` : rt.unwrapRef(value);
+  return isOptimized
+    ? js`request.hasReturnedReference === false ? ${value} : ${rt.unwrapRef(value)}`
+    : rt.unwrapRef(value);
 }
 
 /** `before` may run PHP code, and so overwrite CALL_RESULT. */
@@ -91,17 +95,23 @@ function callExpression({ fn, self, holder }: Callee, sent: Operand[], flags: nu
   const args = sent.map(peek);
   if (args.length > MOST_DIRECT_ARGUMENTS) return js`${fn}.apply(${self}, ${holder}, [${list(args)}], null, ${flags})`;
   const count = args.length | flags;
-  if (callee?.warming?.isWarm() === false) return rt.enterAny(fn, self, holder, count, ...(args as [Js?, Js?, Js?, Js?]));
+  if (callee?.warming?.isWarm() === false) {
+    return rt.enterAny(fn, self, holder, count, ...(args as [Js?, Js?, Js?, Js?]));
+  }
   return js`${fn}.enter(${list([self, holder, count, ...args])})`;
 }
 
 export function invoke(c: FunctionCompiler, callee: Callee, sent: Operand[], use: ResultUse, type: ValueType): Operand {
   const { fn, self, holder } = callee;
   const flags = callee.flags | (use === 'unused' ? CALL_DISCARDS : 0);
-  c.emit('DO_FCALL', (optimizer) => {
-    const known = optimizer && (optimizer.calleeIn(fn) ?? callee.known);
-    const call = callCode(callExpression(callee, sent, flags, known));
-    return known === null ? call : knownCallCode(optimizer!, known, sent, call);
-  }, { handsOver: [fn, self, holder, ...sent] });
+  c.emit(
+    'DO_FCALL',
+    (optimizer) => {
+      const known = optimizer && (optimizer.calleeIn(fn) ?? callee.known);
+      const call = callCode(callExpression(callee, sent, flags, known));
+      return known === null ? call : knownCallCode(optimizer!, known, sent, call);
+    },
+    { handsOver: [fn, self, holder, ...sent] },
+  );
   return receiveResult(c, use, type);
 }

@@ -20,22 +20,34 @@ const MOST_INLINE_SLOTS = 16;
 
 /** Whether anyone may make one, with nothing to do but copy its defaults. */
 function isPlain({ kind, isAbstract, defaults, handlers, magic }: PhpClass): boolean {
-  return kind === 'class' && !isAbstract && defaults !== null && defaults.length <= MOST_INLINE_SLOTS
-    && (handlers.create ?? handlers.refusesNew) === undefined && (magic.construct?.visibility ?? 'public') === 'public';
+  return (
+    kind === 'class' &&
+    !isAbstract &&
+    defaults !== null &&
+    defaults.length <= MOST_INLINE_SLOTS &&
+    (handlers.create ?? handlers.refusesNew) === undefined &&
+    (magic.construct?.visibility ?? 'public') === 'public'
+  );
 }
 
 function creationCode(object: Temp, cls: Operand): InstructionCode {
   return (optimizer) => {
     const known = knownClass(cls, optimizer);
     if (optimizer === null || known === null || !isPlain(known)) {
-      const created = request.profile.hiddenConstructorFails ? rt.createObject(CLS) : rt.createConstructible(CLS, SCOPE);
+      const created = request.profile.hiddenConstructorFails
+        ? rt.createObject(CLS)
+        : rt.createConstructible(CLS, SCOPE);
       return statements(store(CLS, peek(cls)), SYNC, store(object, created), CHECK);
     }
     optimizer.learn(object, 'object', known);
     const counts = known.defaults!.filter(isCounted).map((slot) => js`${optimizer.share(slot)}.rc++;`);
     // By name, since V8 would share a list of literals between the objects, and copy it at the first write.
     const slots = js`[${list(known.defaults!.map((slot) => optimizer.share(slot)))}]`;
-    return statements(...counts, SYNC, store(object, rt.registerObject(rt.PhpObject.create(optimizer.share(known), slots))));
+    return statements(
+      ...counts,
+      SYNC,
+      store(object, rt.registerObject(rt.PhpObject.create(optimizer.share(known), slots))),
+    );
   };
 }
 
@@ -44,13 +56,20 @@ function initConstructor(c: FunctionCompiler, object: Temp, skip: Label | null):
   const [fn, holder] = [c.temp('internal'), c.temp('any', 'callee')];
   // In a constant expression the call does not hold the object, so its end makes no possible root.
   const hold = c.inInitializer ? store(holder, NULL) : js`${assign(holder, object)}.rc++;`;
-  c.emit('INIT_CONSTRUCTOR', (optimizer) => {
-    const constructor = optimizer?.classIn(object)?.magic.construct;
-    if (constructor) return statements(foundCode(optimizer, fn, constructor), hold);
-    const without = skip === null ? statements(store(fn, rt.passFunction()), store(holder, NULL)) : jumpTo(skip);
-    if (constructor === null) return without;
-    return statements(SYNC, when(js`${assign(fn, rt.constructorFor(js`${object}.cls`, SCOPE))} === null`, without, hold));
-  }, { results: [fn, holder] });
+  c.emit(
+    'INIT_CONSTRUCTOR',
+    (optimizer) => {
+      const constructor = optimizer?.classIn(object)?.magic.construct;
+      if (constructor) return statements(foundCode(optimizer, fn, constructor), hold);
+      const without = skip === null ? statements(store(fn, rt.passFunction()), store(holder, NULL)) : jumpTo(skip);
+      if (constructor === null) return without;
+      return statements(
+        SYNC,
+        when(js`${assign(fn, rt.constructorFor(js`${object}.cls`, SCOPE))} === null`, without, hold),
+      );
+    },
+    { results: [fn, holder] },
+  );
   return { fn, self: new Borrowed(object, 'object'), holder, flags: 0, known: null };
 }
 
@@ -68,5 +87,7 @@ export function compileNew(c: FunctionCompiler, node: New): Operand {
   });
   if (node.class.kind === 'class') c.line = node.class.endLine;
   // A `callee(...)` among the arguments hides the constructor's call from Zend, so the object counts as unconstructed until it is used.
-  return c.instructions.slice(start).some(({ opcode }) => opcode === 'CALLABLE_CONVERT') ? object : c.repurpose(object, 'value');
+  return c.instructions.slice(start).some(({ opcode }) => opcode === 'CALLABLE_CONVERT')
+    ? object
+    : c.repurpose(object, 'value');
 }

@@ -44,7 +44,9 @@ function exactConcatenation(optimizer: Optimizer, left: Operand, right: Operand)
 }
 
 function arithmetic(c: FunctionCompiler, operator: CompoundOperator, left: Operand, right: Operand): Operand {
-  if (operator === '.' && left.type === 'string' && right.type === 'string') return c.compute('CONCAT', 'string', js`${left} + ${right}`, left, right);
+  if (operator === '.' && left.type === 'string' && right.type === 'string') {
+    return c.compute('CONCAT', 'string', js`${left} + ${right}`, left, right);
+  }
   const [opcode, apply] = OPERATORS[operator];
   const result = c.operation({
     opcode,
@@ -120,14 +122,25 @@ function exclusiveOr(c: FunctionCompiler, left: Operand, right: Operand): Operan
 
 function applyBinary(c: FunctionCompiler, operator: BinaryOperator, left: Operand, right: Operand): Operand {
   switch (operator) {
-    case '===': return identity(c, left, right);
-    case '!==': return negate(c, identity(c, left, right));
-    case '==': case '<': case '<=': case '<=>': return comparison(c, operator, left, right);
-    case '!=': return negate(c, comparison(c, '==', left, right));
-    case '>': return comparison(c, '<', right, left);
-    case '>=': return comparison(c, '<=', right, left);
-    case 'xor': return exclusiveOr(c, left, right);
-    default: return arithmetic(c, operator, left, right);
+    case '===':
+      return identity(c, left, right);
+    case '!==':
+      return negate(c, identity(c, left, right));
+    case '==':
+    case '<':
+    case '<=':
+    case '<=>':
+      return comparison(c, operator, left, right);
+    case '!=':
+      return negate(c, comparison(c, '==', left, right));
+    case '>':
+      return comparison(c, '<', right, left);
+    case '>=':
+      return comparison(c, '<=', right, left);
+    case 'xor':
+      return exclusiveOr(c, left, right);
+    default:
+      return arithmetic(c, operator, left, right);
   }
 }
 
@@ -140,9 +153,13 @@ function rankOf(node: Expression, operand: Operand): number {
 
 export function compileBinary(c: FunctionCompiler, { operator, left, right }: ExpressionOf<'binary'>): Operand {
   const [a, b] = [compileExpression(c, left), compileExpression(c, right)];
-  if (operator === '.' && constantOf(b) instanceof PhpArray) return arithmetic(c, '.', constantOf(a) === undefined ? a : castTo(c, 'string', a), castTo(c, 'string', b));
+  if (operator === '.' && constantOf(b) instanceof PhpArray) {
+    return arithmetic(c, '.', constantOf(a) === undefined ? a : castTo(c, 'string', a), castTo(c, 'string', b));
+  }
   // Zend swaps these to need fewer handlers, which shows in messages and in the order of release.
-  return COMMUTATIVE.has(operator) && rankOf(left, a) < rankOf(right, b) ? applyBinary(c, operator, b, a) : applyBinary(c, operator, a, b);
+  return COMMUTATIVE.has(operator) && rankOf(left, a) < rankOf(right, b)
+    ? applyBinary(c, operator, b, a)
+    : applyBinary(c, operator, a, b);
 }
 
 export function compileUnary(c: FunctionCompiler, node: ExpressionOf<'unary'>): Operand {
@@ -159,12 +176,26 @@ export function compileUnary(c: FunctionCompiler, node: ExpressionOf<'unary'>): 
   });
 }
 
-function cast(c: FunctionCompiler, operand: Operand, type: ValueType, convert: (value: Js) => Js, fast?: Pick<Operation, 'exact' | 'fastPath'>): Temp {
-  return c.operation({ opcode: 'CAST', operands: [operand], type, general: () => convert(read(operand)), fastIsScalar: true, ...fast });
+function cast(
+  c: FunctionCompiler,
+  operand: Operand,
+  type: ValueType,
+  convert: (value: Js) => Js,
+  fast?: Pick<Operation, 'exact' | 'fastPath'>,
+): Temp {
+  return c.operation({
+    opcode: 'CAST',
+    operands: [operand],
+    type,
+    general: () => convert(read(operand)),
+    fastIsScalar: true,
+    ...fast,
+  });
 }
 
 function castToInt(c: FunctionCompiler, operand: Operand): Operand {
-  const fastPath = (): Condition => all(isNumber(assign(RESULT, peek(operand))), rt.isSafe(js`result = ${rt.trunc(RESULT)} + 0`));
+  const fastPath = (): Condition =>
+    all(isNumber(assign(RESULT, peek(operand))), rt.isSafe(js`result = ${rt.trunc(RESULT)} + 0`));
   return cast(c, operand, 'number', rt.toInt, { fastPath });
 }
 
@@ -177,13 +208,20 @@ function castToString(c: FunctionCompiler, operand: Operand): Operand {
 
 export function castTo(c: FunctionCompiler, type: CastType, operand: Operand): Operand {
   switch (type) {
-    case 'bool': return toBoolean(c, operand);
-    case 'int': return castToInt(c, operand);
-    case 'float': return cast(c, operand, 'number', (value) => rt.float(rt.toFloat(value)));
-    case 'string': return operand.type === 'string' ? operand : castToString(c, operand);
-    case 'array': return cast(c, operand, 'array', rt.toArray);
-    case 'object': return cast(c, operand, 'object', rt.toObject);
-    case 'unset': return c.fail('The (unset) cast is no longer supported');
+    case 'bool':
+      return toBoolean(c, operand);
+    case 'int':
+      return castToInt(c, operand);
+    case 'float':
+      return cast(c, operand, 'number', (value) => rt.float(rt.toFloat(value)));
+    case 'string':
+      return operand.type === 'string' ? operand : castToString(c, operand);
+    case 'array':
+      return cast(c, operand, 'array', rt.toArray);
+    case 'object':
+      return cast(c, operand, 'object', rt.toObject);
+    case 'unset':
+      return c.fail('The (unset) cast is no longer supported');
   }
 }
 

@@ -12,7 +12,17 @@ import { releaseCode } from '../code/ownership.ts';
 import { OLD, SCOPE } from '../code/registers.ts';
 import { assign, statements, store } from '../code/syntax.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
-import { type Chain, frameOf, isCall, isNamed, type Link, operandsOf, plainLocal, prepareChain, siteOf } from './chains.ts';
+import {
+  type Chain,
+  frameOf,
+  isCall,
+  isNamed,
+  type Link,
+  operandsOf,
+  plainLocal,
+  prepareChain,
+  siteOf,
+} from './chains.ts';
 import { isShortCircuited } from './short-circuit.ts';
 
 /** zend_ensure_writable_variable */
@@ -47,13 +57,21 @@ export function containerOf(chain: Chain, mode: FetchMode, warnsIfUnset = mode =
 export function placeOf(chain: Chain, mode: FetchMode, use: ElementUse, whole = false): Js {
   const { root } = chain;
   const link = chain.links.at(-1);
-  if (link?.kind === 'property') return rt.propertyPlace(containerOf(parentOf(chain), mode, mode !== 'write'), siteOf(link), mode);
+  if (link?.kind === 'property') {
+    return rt.propertyPlace(containerOf(parentOf(chain), mode, mode !== 'write'), siteOf(link), mode);
+  }
   if (link !== undefined) return rt.elementPlace(placeOf(parentOf(chain), mode, 'array'), offsetOf(link), mode, use);
   switch (root.kind) {
-    case 'local': return placeOfLocal(root.local, mode);
-    case 'named': return rt.namedPlace(frameOf(root), read(root.name), mode, whole);
-    case 'static': return js`${root.site}.place(${peek(root.cls)}, ${read(root.name)}, ${SCOPE}, ${quote(mode)}, ${whole})`;
-    case 'value': return root.isWritable ? rt.temporaryPlace(peek(root.operand)) : rt.refuse('Cannot use temporary expression in write context');
+    case 'local':
+      return placeOfLocal(root.local, mode);
+    case 'named':
+      return rt.namedPlace(frameOf(root), read(root.name), mode, whole);
+    case 'static':
+      return js`${root.site}.place(${peek(root.cls)}, ${read(root.name)}, ${SCOPE}, ${quote(mode)}, ${whole})`;
+    case 'value':
+      return root.isWritable
+        ? rt.temporaryPlace(peek(root.operand))
+        : rt.refuse('Cannot use temporary expression in write context');
   }
 }
 
@@ -102,14 +120,18 @@ function unsetLocalCode({ slot }: Local): Js {
 export function compileUnset(c: FunctionCompiler, node: Expression): void {
   checkWritable(c, node);
   if (isNamed(node, 'this')) c.fail('Cannot unset $this');
-  if (node.kind === 'dim' && node.offset === null && isNamed(node.base, 'GLOBALS')) c.fail('Cannot use [] for unsetting');
+  if (node.kind === 'dim' && node.offset === null && isNamed(node.base, 'GLOBALS')) {
+    c.fail('Cannot use [] for unsetting');
+  }
   const chain = prepareChain(c, node, 'unset');
   const { root } = chain;
   const link = chain.links.at(-1);
   const unset = (opcode: Opcode, expression: Js): void => c.perform(opcode, expression, ...operandsOf(chain));
-  if (link?.kind === 'dim') unset('UNSET_DIM', rt.unsetElement(placeOf(parentOf(chain), 'unset', 'array'), offsetOf(link)));
-  else if (link !== undefined) unset('UNSET_OBJ', rt.removeProperty(containerOf(parentOf(chain), 'unset'), siteOf(link)));
-  else if (root.kind === 'local') c.emit('UNSET_CV', unsetLocalCode(root.local));
+  if (link?.kind === 'dim') {
+    unset('UNSET_DIM', rt.unsetElement(placeOf(parentOf(chain), 'unset', 'array'), offsetOf(link)));
+  } else if (link !== undefined) {
+    unset('UNSET_OBJ', rt.removeProperty(containerOf(parentOf(chain), 'unset'), siteOf(link)));
+  } else if (root.kind === 'local') c.emit('UNSET_CV', unsetLocalCode(root.local));
   else if (root.kind === 'named') unset('UNSET_VAR', rt.unsetNamed(frameOf(root), read(root.name)));
   else if (root.kind === 'static') unset('UNSET_STATIC_PROP', rt.refuseStaticUnset(peek(root.cls), read(root.name)));
 }

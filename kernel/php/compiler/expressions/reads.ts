@@ -9,7 +9,18 @@ import { all, assign, type Condition, setting } from '../code/syntax.ts';
 import { isObject, isReference, isSet } from '../code/value-tests.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileCallLike } from './calls.ts';
-import { type Chain, frameOf, isCall, isNamed, isVariable, type Link, prepareChain, type Root, siteOf, stringCacheOf } from './chains.ts';
+import {
+  type Chain,
+  frameOf,
+  isCall,
+  isNamed,
+  isVariable,
+  type Link,
+  prepareChain,
+  type Root,
+  siteOf,
+  stringCacheOf,
+} from './chains.ts';
 import { compileConjunction, negate, RESULT_TO_TRUTH, toBoolean } from './conditions.ts';
 import { compileExpression } from './expression.ts';
 import { fastElementOrCharacter, fastProperty, fastQuietElement, keepsSlot } from './fast-reads.ts';
@@ -38,9 +49,12 @@ function readStatic(c: FunctionCompiler, root: Root & { kind: 'static' }, quiet:
 
 function readRoot(c: FunctionCompiler, root: Root, quiet: boolean): Operand {
   switch (root.kind) {
-    case 'local': return root.local;
-    case 'value': return root.mayBeRef ? dereference(c, root.operand) : root.operand;
-    case 'static': return readStatic(c, root, quiet);
+    case 'local':
+      return root.local;
+    case 'value':
+      return root.mayBeRef ? dereference(c, root.operand) : root.operand;
+    case 'static':
+      return readStatic(c, root, quiet);
     case 'named': {
       const general = (): Js => rt.readNamed(frameOf(root), read(root.name), quiet);
       return c.operation({ opcode: 'FETCH_R', operands: [root.name], type: 'any', general });
@@ -109,7 +123,9 @@ export function readChain(c: FunctionCompiler, chain: Chain, quiet: boolean): Op
 export function compileVariable(c: FunctionCompiler, node: Expression, access: 'read' | 'quiet'): Operand {
   c.line = node.line;
   if (isCall(node)) return compileCallLike(c, node, 'value', access === 'quiet');
-  return isVariable(node) ? readChain(c, prepareChain(c, node, access), access === 'quiet') : compileExpression(c, node);
+  return isVariable(node)
+    ? readChain(c, prepareChain(c, node, access), access === 'quiet')
+    : compileExpression(c, node);
 }
 
 function testValue(c: FunctionCompiler, operand: Operand, checkEmpty: boolean): Operand {
@@ -129,14 +145,21 @@ function verdict(checkEmpty: boolean): Js {
   return checkEmpty ? RESULT_TO_TRUTH : setting(RESULT, js`result !== null`);
 }
 
-function testProperty(c: FunctionCompiler, object: Operand, link: Link & { kind: 'property' }, checkEmpty: boolean): Operand {
+function testProperty(
+  c: FunctionCompiler,
+  object: Operand,
+  link: Link & { kind: 'property' },
+  checkEmpty: boolean,
+): Operand {
   const value = readQuietly(object);
-  const take = (slot: Js): Condition => all(isSet(assign(RESULT, slot)), js`!${isReference(RESULT)}`, verdict(checkEmpty));
+  const take = (slot: Js): Condition =>
+    all(isSet(assign(RESULT, slot)), js`!${isReference(RESULT)}`, verdict(checkEmpty));
   return c.operation({
     opcode: 'ISSET_ISEMPTY_PROP_OBJ',
     operands: [link.operand, object],
     type: 'bool',
-    general: () => js`${isObject(value)} ? ${rt.testProperty(value, siteOf(link), checkEmpty)} : (${read(link.operand)}, false)`,
+    general: () =>
+      js`${isObject(value)} ? ${rt.testProperty(value, siteOf(link), checkEmpty)} : (${read(link.operand)}, false)`,
     fastPath: (optimizer) => fastProperty(optimizer, object, link.site, take),
   });
 }
@@ -157,7 +180,9 @@ function testChain(c: FunctionCompiler, chain: Chain, checkEmpty: boolean): Oper
   const container = readChain(c, parentOf(chain), true);
   if (last === undefined) return testValue(c, container, checkEmpty);
   c.line = last.line;
-  return last.kind === 'property' ? testProperty(c, container, last, checkEmpty) : testElement(c, container, last.operand!, checkEmpty);
+  return last.kind === 'property'
+    ? testProperty(c, container, last, checkEmpty)
+    : testElement(c, container, last.operand!, checkEmpty);
 }
 
 function compileTest(c: FunctionCompiler, node: Expression, checkEmpty: boolean): Operand {
@@ -171,7 +196,10 @@ function compileTest(c: FunctionCompiler, node: Expression, checkEmpty: boolean)
 }
 
 export function compileIsset(c: FunctionCompiler, operands: Expression[]): Operand {
-  return compileConjunction(c, operands.map((operand) => () => compileTest(c, operand, false)));
+  return compileConjunction(
+    c,
+    operands.map((operand) => () => compileTest(c, operand, false)),
+  );
 }
 
 export function compileEmpty(c: FunctionCompiler, operand: Expression): Operand {

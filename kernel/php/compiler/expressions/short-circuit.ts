@@ -7,10 +7,16 @@ import { checkVariable } from './expression.ts';
 
 export function isShortCircuited(node: Expression): boolean {
   switch (node.kind) {
-    case 'property': case 'methodCall': return node.nullsafe || isShortCircuited(node.base);
-    case 'dim': return isShortCircuited(node.base);
-    case 'staticProperty': case 'staticCall': return node.class.kind !== 'name' && isShortCircuited(node.class);
-    default: return false;
+    case 'property':
+    case 'methodCall':
+      return node.nullsafe || isShortCircuited(node.base);
+    case 'dim':
+      return isShortCircuited(node.base);
+    case 'staticProperty':
+    case 'staticCall':
+      return node.class.kind !== 'name' && isShortCircuited(node.class);
+    default:
+      return false;
   }
 }
 

@@ -35,7 +35,13 @@ const TYPE_TESTS = new Map<string, Js>([
   ['is_float', isFloat(SUBJECT)],
   ['is_double', isFloat(SUBJECT)],
 ]);
-const CASTS = new Map([['boolval', 'bool'], ['intval', 'int'], ['floatval', 'float'], ['doubleval', 'float'], ['strval', 'string']] as const);
+const CASTS = new Map([
+  ['boolval', 'bool'],
+  ['intval', 'int'],
+  ['floatval', 'float'],
+  ['doubleval', 'float'],
+  ['strval', 'string'],
+] as const);
 
 function valueOf(c: FunctionCompiler, { value }: CallArgument): Operand {
   return value instanceof Temp ? value : compileExpression(c, value);
@@ -47,7 +53,12 @@ function checkType(c: FunctionCompiler, value: Operand, test: Js): Operand {
 }
 
 function classOf(c: FunctionCompiler, object: Operand): Operand {
-  return c.operation({ opcode: 'GET_CLASS', operands: [object], type: 'string', general: () => rt.classOfOperand(read(object)) });
+  return c.operation({
+    opcode: 'GET_CLASS',
+    operands: [object],
+    type: 'string',
+    general: () => rt.classOfOperand(read(object)),
+  });
 }
 
 function lengthOf(c: FunctionCompiler, value: Operand): Operand {
@@ -88,22 +99,29 @@ function hasKey(c: FunctionCompiler, key: Operand, array: Operand): Operand {
     operands: [array, key],
     type: 'bool',
     general: () => rt.hasKeyOperand(read(key), read(array)),
-    fastPath: () => all(
-      isLikelyArray(SUBJECT, peek(array)),
-      any(isString(assign(POSITION, peek(key))), rt.isSafe(POSITION)),
-      setting(RESULT, js`${rt.positionOf(SUBJECT, POSITION)} >= 0`),
-    ),
+    fastPath: () =>
+      all(
+        isLikelyArray(SUBJECT, peek(array)),
+        any(isString(assign(POSITION, peek(key))), rt.isSafe(POSITION)),
+        setting(RESULT, js`${rt.positionOf(SUBJECT, POSITION)} >= 0`),
+      ),
   });
 }
 
-function compileUserCall(c: FunctionCompiler, name: string, [callback, ...args]: CallArgument[], use: ResultUse): Operand {
+function compileUserCall(
+  c: FunctionCompiler,
+  name: string,
+  [callback, ...args]: CallArgument[],
+  use: ResultUse,
+): Operand {
   const callee = valueOf(c, callback);
   const call = c.temp('engine', 'callee');
   const code = statements(SYNC, store(call, rt.userCall(read(callee), name)), DRAIN, freeCode(callee), CHECK);
   c.emit('INIT_USER_CALL', code, { operands: [callee], results: [call] });
   for (const argument of args) {
     const value = valueOf(c, argument);
-    const send = name === 'call_user_func' ? js`${call}.sendLoosely(${read(value)}, null)` : js`${call}.sendArray(${read(value)})`;
+    const send =
+      name === 'call_user_func' ? js`${call}.sendLoosely(${read(value)}, null)` : js`${call}.sendArray(${read(value)})`;
     c.perform('SEND_USER', send, value);
   }
   return invokePending(c, call, use);
@@ -126,15 +144,26 @@ function compileAssert(c: FunctionCompiler, resolved: ResolvedName, args: CallAr
     described.push({ value: message, name: name === null ? null : 'description', spread: false });
   }
   const isOn = js`${rt.iniInt('zend.assertions')} > 0`;
-  const result = either(c, isOn, () => completeCall(c, initFunctionCall(c, resolved), described, 'value', line), () => {
-    c.free(...args.map((argument) => (argument.value instanceof Temp ? argument.value : null)));
-    return c.constant(true);
-  });
+  const result = either(
+    c,
+    isOn,
+    () => completeCall(c, initFunctionCall(c, resolved), described, 'value', line),
+    () => {
+      c.free(...args.map((argument) => (argument.value instanceof Temp ? argument.value : null)));
+      return c.constant(true);
+    },
+  );
   c.emit('RESULT', NOTHING);
   return result;
 }
 
-export function compileSpecialCall(c: FunctionCompiler, resolved: ResolvedName, args: CallArgument[], use: ResultUse, line: number): Operand | null {
+export function compileSpecialCall(
+  c: FunctionCompiler,
+  resolved: ResolvedName,
+  args: CallArgument[],
+  use: ResultUse,
+  line: number,
+): Operand | null {
   if (lowerCase(resolved.fallback ?? resolved.name) === 'assert') return compileAssert(c, resolved, args, line);
   if (resolved.fallback !== null || args.some(({ name, spread }) => name !== null || spread)) return null;
   const name = lowerCase(resolved.name);
@@ -144,7 +173,11 @@ export function compileSpecialCall(c: FunctionCompiler, resolved: ResolvedName, 
   if (name === 'func_get_args' && args.length === 0 && c.context.fn !== null) {
     return c.operation({ opcode: 'FUNC_GET_ARGS', operands: [], type: 'array', general: () => rt.argumentList(FRAME) });
   }
-  if ((name === 'call_user_func' && args.length > 0) || (name === 'call_user_func_array' && args.length === 2)) return compileUserCall(c, name, args, use);
-  if (name === 'array_key_exists' && args.length === 2 && request.profile.builtinsThrowOnBadArguments) return hasKey(c, valueOf(c, args[0]), valueOf(c, args[1]));
+  if ((name === 'call_user_func' && args.length > 0) || (name === 'call_user_func_array' && args.length === 2)) {
+    return compileUserCall(c, name, args, use);
+  }
+  if (name === 'array_key_exists' && args.length === 2 && request.profile.builtinsThrowOnBadArguments) {
+    return hasKey(c, valueOf(c, args[0]), valueOf(c, args[1]));
+  }
   return args.length === 1 ? compileUnaryFunction(c, name, args[0]) : null;
 }

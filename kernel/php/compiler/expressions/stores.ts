@@ -27,12 +27,24 @@ function storeThroughReference({ slot }: Local, isShared: Js, given: Operand, al
   return statements(store(OLD, slot), when(isShared, share, store(slot, VALUE)));
 }
 
-export function localStoreCode(local: Local, given: Operand, result: Temp | null, alwaysStrict: boolean, optimizer: Optimizer | null): Js {
+export function localStoreCode(
+  local: Local,
+  given: Operand,
+  result: Temp | null,
+  alwaysStrict: boolean,
+  optimizer: Optimizer | null,
+): Js {
   const value = optimizer?.view(given) ?? given;
   const take = takeCode(value, VALUE, NOTHING, optimizer !== null);
   if (optimizer === null) {
     const keep = result === null ? NOTHING : store(result, rt.retain(VALUE));
-    return statements(take, storeThroughReference(local, isRef(OLD), value, alwaysStrict), keep, run(rt.release(OLD)), SETTLE);
+    return statements(
+      take,
+      storeThroughReference(local, isRef(OLD), value, alwaysStrict),
+      keep,
+      run(rt.release(OLD)),
+      SETTLE,
+    );
   }
   if (optimizer.mayBeReference(local)) {
     const replace = storeThroughReference(local, isReference(OLD), value, alwaysStrict);
@@ -83,7 +95,10 @@ function fastElementStore(optimizer: Optimizer, key: Operand | null): FastStore 
   const position = positionOfKey(optimizer, key);
   if (position !== null) {
     const insert = setting(POSITION, js`subject.insert(${peek(key)}, null)`);
-    return { test: js`(${position} < 0 ? ${insert} : (old = subject.values[position], !${isReference(OLD)}))`, replace };
+    return {
+      test: js`(${position} < 0 ? ${insert} : (old = subject.values[position], !${isReference(OLD)}))`,
+      replace,
+    };
   }
   const isInList = all(isListIndex(key), isSet(js`(old = subject.values[position])`), js`!${isReference(OLD)}`);
   return { test: any(isInList, js`(position = ${rt.positionToStore(SUBJECT, POSITION)}) >= 0`), replace };
@@ -103,7 +118,10 @@ function fastStore(optimizer: Optimizer, chain: Chain, type: ValueType): FastSto
   if (link.kind === 'property' && link.site === null) return null;
   const walk = (link.kind === 'property' ? fastObject : fastArray)(optimizer, parentOf(chain));
   if (walk === false) return null;
-  const { test, replace } = link.kind === 'property' ? fastPropertyStore(optimizer, link.site!, type) : fastElementStore(optimizer, link.operand);
+  const { test, replace } =
+    link.kind === 'property'
+      ? fastPropertyStore(optimizer, link.site!, type)
+      : fastElementStore(optimizer, link.operand);
   return { test: all(walk, test), replace };
 }
 
@@ -114,7 +132,13 @@ export function generalStore(c: FunctionCompiler, chain: Chain, operand: Operand
   if (link === undefined) return rt.assignToPlace(placeOf(chain, 'write', 'array', true), read(operand), isTemporary);
   const container = walkToLastLink(c, chain, 'write');
   if (link.kind === 'dim') {
-    return rt.assignElement(container, lateOffsetOf(link), readLate(operand), c.share(stringCacheOf(c, parentOf(chain))), isTemporary);
+    return rt.assignElement(
+      container,
+      lateOffsetOf(link),
+      readLate(operand),
+      c.share(stringCacheOf(c, parentOf(chain))),
+      isTemporary,
+    );
   }
   const { misuseThrows } = request.profile;
   // Where an empty variable becomes an object, the value is read first.
@@ -128,10 +152,21 @@ export function generalStore(c: FunctionCompiler, chain: Chain, operand: Operand
 
 /** The general case of a write, whose expression gives a borrowed result. What it replaced waits in the pool. */
 export function generalWrite(expression: Js, value: Operand | null, result: Temp | null): Js {
-  return statements(SYNC, result === null ? run(expression) : store(result, rt.retain(expression)), briefFreeCode([value]), DRAIN);
+  return statements(
+    SYNC,
+    result === null ? run(expression) : store(result, rt.retain(expression)),
+    briefFreeCode([value]),
+    DRAIN,
+  );
 }
 
-export function chainStoreCode(chain: Chain, write: Js, value: Operand, result: Temp | null, optimizer: Optimizer | null): Js {
+export function chainStoreCode(
+  chain: Chain,
+  write: Js,
+  value: Operand,
+  result: Temp | null,
+  optimizer: Optimizer | null,
+): Js {
   const operands = operandsOf(chain);
   const general = generalWrite(write, value, result);
   const known = optimizer?.view(value) ?? value;
@@ -143,5 +178,10 @@ export function chainStoreCode(chain: Chain, write: Js, value: Operand, result: 
   const count = value instanceof Temp ? NOTHING : retainCode(VALUE, known.type);
   const inline = statements(fast.replace, count, keepCode(result, known.type), releaseCode(OLD, 'any', earlyCheck));
   const applies = all(!(known instanceof Local) || isSet(VALUE), fast.test);
-  return statements(store(VALUE, peek(value)), when(applies, inline, statements(general, earlyCheck)), frees, lateCheck);
+  return statements(
+    store(VALUE, peek(value)),
+    when(applies, inline, statements(general, earlyCheck)),
+    frees,
+    lateCheck,
+  );
 }

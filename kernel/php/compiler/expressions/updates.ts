@@ -7,7 +7,17 @@ import { LONG_STRING, type LongStringCache } from '../../values/long-strings.ts'
 import { CHECK } from '../code/control.ts';
 import { type Definition, type Js, js, lvalue, NOTHING } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
-import { Borrowed, isCountedType, NULL, type Operand, peek, read, readLate, type Temp, type ValueType } from '../code/operands.ts';
+import {
+  Borrowed,
+  isCountedType,
+  NULL,
+  type Operand,
+  peek,
+  read,
+  readLate,
+  type Temp,
+  type ValueType,
+} from '../code/operands.ts';
 import { briefFreeCode, freeCode } from '../code/ownership.ts';
 import { LEFT, PLACE, POSITION, RESULT, RIGHT, VALUE } from '../code/registers.ts';
 import { all, assign, type Condition, setting, statements, store, when } from '../code/syntax.ts';
@@ -15,7 +25,16 @@ import { isRef, isString } from '../code/value-tests.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import type { Optimizer } from '../tiers/optimizer.ts';
 import { compileAssignedValue } from './assignments.ts';
-import { type Chain, isNamed, lineOfWrite, operandsOf, plainLocal, prepareChain, siteOf, stringCacheOf } from './chains.ts';
+import {
+  type Chain,
+  isNamed,
+  lineOfWrite,
+  operandsOf,
+  plainLocal,
+  prepareChain,
+  siteOf,
+  stringCacheOf,
+} from './chains.ts';
 import { becomesText, fastArithmetic } from './fast-arithmetic.ts';
 import { type FastPlace, fastPlace } from './fast-walks.ts';
 import { checkWritable, lateOffsetOf, placeOf, walkToLastLink } from './places.ts';
@@ -36,7 +55,9 @@ function changeOf(node: UpdateNode): Change {
 }
 
 function updateOf({ operator, isStep, givesOld }: Change): Update {
-  return isStep ? stepUpdate(operator === '+' ? 1 : -1, givesOld) : { operation: OPERATIONS[operator], step: 0, givesOld };
+  return isStep
+    ? stepUpdate(operator === '+' ? 1 : -1, givesOld)
+    : { operation: OPERATIONS[operator], step: 0, givesOld };
 }
 
 function generalUpdate(c: FunctionCompiler, chain: Chain, update: Definition<Update>, value: Operand): Js {
@@ -45,7 +66,9 @@ function generalUpdate(c: FunctionCompiler, chain: Chain, update: Definition<Upd
   if (link === undefined) {
     const place = placeOf(chain, 'readWrite', 'update', true);
     // Of two variables that are not set, Zend names the one on the right first.
-    return isOfLocal ? js`(value = ${read(value)}, ${rt.updatePlace(place, update, VALUE)})` : rt.updatePlace(place, update, read(value));
+    return isOfLocal
+      ? js`(value = ${read(value)}, ${rt.updatePlace(place, update, VALUE)})`
+      : rt.updatePlace(place, update, read(value));
   }
   const container = walkToLastLink(c, chain, 'readWrite');
   if (link.kind === 'dim') return rt.updateElement(container, lateOffsetOf(link), update, readLate(value));
@@ -66,14 +89,23 @@ function fastAppend(slot: Js, value: Operand, cache: Definition<LongStringCache>
 }
 
 /** Puts branches for a number or a string that stays one in front of the general case. */
-function withFastUpdate(c: FunctionCompiler, optimizer: Optimizer, chain: Chain, change: Change, value: Operand, result: Temp | null, general: Js): Js {
+function withFastUpdate(
+  c: FunctionCompiler,
+  optimizer: Optimizer,
+  chain: Chain,
+  change: Change,
+  value: Operand,
+  result: Temp | null,
+  general: Js,
+): Js {
   const { operator, givesOld } = change;
   const mayBeTyped = (chain.links.at(-1)?.kind ?? chain.root.kind) !== 'dim' && plainLocal(chain) === null;
   const keepsType = !mayBeTyped || operator === '.' || js`${rt.isSafe(LEFT)} === ${rt.isSafe(RESULT)}`;
   const branch = ({ test, slot }: FastPlace, otherwise: Js): Js => {
-    const computes = operator === '.'
-      ? fastAppend(slot, value, optimizer.share(stringCacheOf(c, chain)))
-      : fastArithmetic(operator, new Borrowed(slot, 'any'), value);
+    const computes =
+      operator === '.'
+        ? fastAppend(slot, value, optimizer.share(stringCacheOf(c, chain)))
+        : fastArithmetic(operator, new Borrowed(slot, 'any'), value);
     if (computes === false) return otherwise;
     const update = statements(store(slot, RESULT), result === null ? NOTHING : store(result, givesOld ? LEFT : RESULT));
     return when(all(test, computes, keepsType), update, otherwise);
@@ -98,14 +130,20 @@ export function compileUpdate(c: FunctionCompiler, node: UpdateNode, isUsed: boo
   const result = isUsed ? c.temp('any') : null;
   const operands = operandsOf(chain);
   const write = generalUpdate(c, chain, update, value);
-  c.emit('ASSIGN_OP', (optimizer) => {
-    const general = generalWrite(write, value, result);
-    if (optimizer === null) return statements(general, briefFreeCode(operands), CHECK);
-    const [local, known] = [plainLocal(chain), optimizer.view(value)];
-    if (local !== null) optimizer.learn(local, typeAfter(change, known));
-    const frees = freeCode(...operands.map((operand) => optimizer.view(operand)));
-    if (frees === NOTHING) return withFastUpdate(c, optimizer, chain, change, known, result, statements(general, CHECK));
-    return statements(withFastUpdate(c, optimizer, chain, change, known, result, general), frees, CHECK);
-  }, { operands: [value, ...operands], results: [result] });
+  c.emit(
+    'ASSIGN_OP',
+    (optimizer) => {
+      const general = generalWrite(write, value, result);
+      if (optimizer === null) return statements(general, briefFreeCode(operands), CHECK);
+      const [local, known] = [plainLocal(chain), optimizer.view(value)];
+      if (local !== null) optimizer.learn(local, typeAfter(change, known));
+      const frees = freeCode(...operands.map((operand) => optimizer.view(operand)));
+      if (frees === NOTHING) {
+        return withFastUpdate(c, optimizer, chain, change, known, result, statements(general, CHECK));
+      }
+      return statements(withFastUpdate(c, optimizer, chain, change, known, result, general), frees, CHECK);
+    },
+    { operands: [value, ...operands], results: [result] },
+  );
   return result ?? NULL;
 }

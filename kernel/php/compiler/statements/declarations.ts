@@ -1,8 +1,15 @@
 // Statements that declare something: functions, classes, constants, and global and static variables.
 import { tryEarlyBinding } from '../../runtime/classes/linking/declare-class.ts';
-import { Declaration, declareFunction } from '../../runtime/symbols/redeclaration.ts';
 import { request } from '../../runtime/request.ts';
-import type { ClassDeclaration, Expression, FunctionDeclaration, Statement, StatementOf, Variable } from '../../syntax/ast.ts';
+import { Declaration, declareFunction } from '../../runtime/symbols/redeclaration.ts';
+import type {
+  ClassDeclaration,
+  Expression,
+  FunctionDeclaration,
+  Statement,
+  StatementOf,
+  Variable,
+} from '../../syntax/ast.ts';
 import { forEachChild, type SyntaxNode } from '../../syntax/walk.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { CHECK, SYNC } from '../code/control.ts';
@@ -33,8 +40,12 @@ export function contextToKeep({ context }: FunctionCompiler): Context {
 export function compileFunctionDeclaration(c: FunctionCompiler, node: FunctionDeclaration, isTopLevel: boolean): void {
   const context = contextToKeep(c);
   const name = c.context.unit.names.declare('function', node.name, node.line);
-  if (lowerCase(name) === '__autoload') c.fail('__autoload() is no longer supported, use spl_autoload_register() instead');
-  if (lowerCase(node.name) === 'assert') c.fail('Defining a custom assert() function is not allowed, as the function has special semantics');
+  if (lowerCase(name) === '__autoload') {
+    c.fail('__autoload() is no longer supported, use spl_autoload_register() instead');
+  }
+  if (lowerCase(node.name) === 'assert') {
+    c.fail('Defining a custom assert() function is not allowed, as the function has special semantics');
+  }
   const signature = compileFunction(node, name, context);
   const declaration = new Declaration(isInCell(context) ? node : { ...node, body: [] }, context);
   if (isTopLevel) declareFunction(signature, declaration);
@@ -52,7 +63,9 @@ export function compileClassDeclaration(c: FunctionCompiler, node: ClassDeclarat
 
 export function compileConstants(c: FunctionCompiler, node: StatementOf<'const'>): void {
   const { context } = c;
-  if (node.attributes.length > 0 && node.items.length > 1) c.fail('Cannot apply attributes to multiple constants at once');
+  if (node.attributes.length > 0 && node.items.length > 1) {
+    c.fail('Cannot apply attributes to multiple constants at once');
+  }
   for (const item of node.items) {
     if (fold(item.value, context) === undefined) checkConstantExpression(item.value, context, true, c.line);
     const value = compileInlineInitializer(c, item.value, c.line);
@@ -69,9 +82,17 @@ export function compileGlobal(c: FunctionCompiler, node: Variable): void {
   const chain = prepareChain(c, node, 'write');
   const { root } = chain;
   if (root.kind === 'local') {
-    c.emit('BIND_GLOBAL', bindLocalCode(c, root.local, rt.retain(rt.globalRef(c.body.variableNames[root.local.index]))));
+    c.emit(
+      'BIND_GLOBAL',
+      bindLocalCode(c, root.local, rt.retain(rt.globalRef(c.body.variableNames[root.local.index]))),
+    );
   } else if (root.kind === 'named') {
-    assignReference(c, borrowChain(chain), c.operation({ opcode: 'FETCH_W', operands: [], type: 'any', general: () => rt.globalRef(read(root.name)) }), false);
+    assignReference(
+      c,
+      borrowChain(chain),
+      c.operation({ opcode: 'FETCH_W', operands: [], type: 'any', general: () => rt.globalRef(read(root.name)) }),
+      false,
+    );
     c.free(...operandsOf(chain));
   }
 }
@@ -79,8 +100,9 @@ export function compileGlobal(c: FunctionCompiler, node: Variable): void {
 function lastInitializer(body: readonly Statement[], name: string): Expression | null {
   let last: Expression | null = null;
   const visit = (node: SyntaxNode): void => {
-    if (node.kind === 'static') last = (node.variables.findLast((variable) => variable.name === name) ?? { initial: last }).initial;
-    else if (node.kind !== 'closure' && node.kind !== 'function' && node.kind !== 'class') forEachChild(node, visit);
+    if (node.kind === 'static') {
+      last = (node.variables.findLast((variable) => variable.name === name) ?? { initial: last }).initial;
+    } else if (node.kind !== 'closure' && node.kind !== 'function' && node.kind !== 'class') forEachChild(node, visit);
   };
   body.forEach(visit);
   return last;
@@ -90,8 +112,12 @@ export function compileStatic(c: FunctionCompiler, name: string, written: Expres
   const { staticNames } = c.body;
   const { refusesDuplicateStatics, staticsTakeAnyInitializer } = request.profile;
   if (name === 'this') c.fail('Cannot use $this as static variable');
-  if (refusesDuplicateStatics && staticNames.includes(name)) c.fail(`Duplicate declaration of static variable $${name}`);
-  if (!staticsTakeAnyInitializer && written !== null && fold(written, c.context) === undefined) checkConstantExpression(written, c.context, true);
+  if (refusesDuplicateStatics && staticNames.includes(name)) {
+    c.fail(`Duplicate declaration of static variable $${name}`);
+  }
+  if (!staticsTakeAnyInitializer && written !== null && fold(written, c.context) === undefined) {
+    checkConstantExpression(written, c.context, true);
+  }
   const initial = refusesDuplicateStatics ? written : lastInitializer(c.statements, name);
   const index = staticNames.includes(name) ? staticNames.indexOf(name) : staticNames.push(name) - 1;
   if (initial !== null) {
@@ -100,7 +126,9 @@ export function compileStatic(c: FunctionCompiler, name: string, written: Expres
     if (fold(initial, c.context) === undefined) c.local(name);
     const value = compileExpression(c, initial);
     c.body.staticDefaults[index] = constantOf(value);
-    c.emit('INIT_STATIC', statements(takeCode(value, VALUE), SYNC, run(rt.staticRef(FRAME, index, VALUE)), CHECK), { handsOver: [value] });
+    c.emit('INIT_STATIC', statements(takeCode(value, VALUE), SYNC, run(rt.staticRef(FRAME, index, VALUE)), CHECK), {
+      handsOver: [value],
+    });
     c.place(bind);
   }
   c.emit('BIND_STATIC', bindLocalCode(c, c.local(name), rt.retain(rt.staticRef(FRAME, index, UNDEFINED))));

@@ -14,11 +14,11 @@ import { compileCallLike } from '../expressions/calls.ts';
 import { isCall, isNamed, isVariable, operandsOf, plainLocal, prepareChain } from '../expressions/chains.ts';
 import { takesReferences } from '../expressions/destructuring.ts';
 import { compileExpression } from '../expressions/expression.ts';
+import { placeOf } from '../expressions/places.ts';
 import { isShortCircuited } from '../expressions/short-circuit.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import type { Optimizer } from '../tiers/optimizer.ts';
 import { compileLoopBody } from './loops.ts';
-import { placeOf } from '../expressions/places.ts';
 
 function compileSubject(c: FunctionCompiler, { subject }: StatementOf<'foreach'>, byRef: boolean): Operand {
   if (!byRef || isShortCircuited(subject)) return compileExpression(c, subject);
@@ -26,7 +26,9 @@ function compileSubject(c: FunctionCompiler, { subject }: StatementOf<'foreach'>
 
   let root: Expression = subject;
   while (root.kind === 'dim' || root.kind === 'property') root = root.base;
-  if (!isVariable(subject) || !(isVariable(root) || isCall(root)) || isNamed(subject, 'GLOBALS')) return compileExpression(c, subject);
+  if (!isVariable(subject) || !(isVariable(root) || isCall(root)) || isNamed(subject, 'GLOBALS')) {
+    return compileExpression(c, subject);
+  }
   const chain = prepareChain(c, subject, 'write');
   const local = plainLocal(chain);
   if (local !== null) c.referenceSlot(local);
@@ -40,7 +42,11 @@ class LoopSite {
 }
 
 /** An array by value is walked inline: `state` is then the array itself. Anything else gets a Loop there. */
-interface Walk { state: Temp; position: Temp; byRef: boolean }
+interface Walk {
+  state: Temp;
+  position: Temp;
+  byRef: boolean;
+}
 
 /** Picks by what is being walked, or leaves that to the code. `ofArray` finds the array in `subject`. */
 function byKind({ state }: Walk, optimizer: Optimizer | null, ofArray: Js, ofOther: Js): Js {
@@ -48,9 +54,18 @@ function byKind({ state }: Walk, optimizer: Optimizer | null, ofArray: Js, ofOth
   return when(isLikelyArray(SUBJECT, state), ofArray, ofOther);
 }
 
-function resetCode({ state, position, byRef }: Walk, subject: Operand, site: Definition<LoopSite>, optimizer: Optimizer | null): Js {
+function resetCode(
+  { state, position, byRef }: Walk,
+  subject: Operand,
+  site: Definition<LoopSite>,
+  optimizer: Optimizer | null,
+): Js {
   const isTemporary = subject instanceof Temp;
-  const general = statements(SYNC, store(state, rt.startLoop(read(subject), SCOPE, byRef, isTemporary)), settleCode([subject]));
+  const general = statements(
+    SYNC,
+    store(state, rt.startLoop(read(subject), SCOPE, byRef, isTemporary)),
+    settleCode([subject]),
+  );
   if (byRef) return general;
   const isPlainArray = isLikelyArray(SUBJECT, peek(subject));
   const start = statements(store(state, SUBJECT), store(position, 0), isTemporary ? NOTHING : js`subject.rc++;`);
@@ -64,7 +79,10 @@ function resetCode({ state, position, byRef }: Walk, subject: Operand, site: Def
 
 function advanceCode(walk: Walk, optimizer: Optimizer | null): Js {
   if (optimizer?.typeOf(walk.state) === 'array') return NOTHING;
-  return unless(isLikelyArray(SUBJECT, walk.state), statements(SYNC, when(js`${walk.state}.advance() === ${rt.SWITCH}`, STOP)));
+  return unless(
+    isLikelyArray(SUBJECT, walk.state),
+    statements(SYNC, when(js`${walk.state}.advance() === ${rt.SWITCH}`, STOP)),
+  );
 }
 
 /** Leaves the next element of the array in `value` and its place in `position`, or jumps to `exit`. */
@@ -78,7 +96,10 @@ function nextElementCode({ position }: Walk, exit: Label): Js {
 }
 
 const KEEP_VALUE = store(VALUE, rt.retain(rt.deref(VALUE)));
-const KEEP_VALUE_INLINE = when(isHeapValue(VALUE), js`if (value.typedBy === undefined) value.rc++; else value = ${rt.retain(js`value.value`)};`);
+const KEEP_VALUE_INLINE = when(
+  isHeapValue(VALUE),
+  js`if (value.typedBy === undefined) value.rc++; else value = ${rt.retain(js`value.value`)};`,
+);
 
 function fetchCode(walk: Walk, value: Temp, key: Temp | null, exit: Label, optimizer: Optimizer | null): Js {
   const { state, byRef } = walk;
@@ -94,13 +115,22 @@ function fetchCode(walk: Walk, value: Temp, key: Temp | null, exit: Label, optim
   const takeKey = key === null ? NOTHING : store(key, js`subject.keys === null ? position : subject.keys[position]`);
   const step = statements(nextElementCode(walk, exit), takeKey);
   if (optimizer === null) {
-    return statements(byKind(walk, null, statements(step, take), general), probeCode(value), key === null ? NOTHING : probeCode(key, 1));
+    return statements(
+      byKind(walk, null, statements(step, take), general),
+      probeCode(value),
+      key === null ? NOTHING : probeCode(key, 1),
+    );
   }
   if (key !== null && optimizer.typeOf(state) === 'array') optimizer.learn(key, 'scalar');
   const [expected, guard] = [optimizer.expected(), optimizer.guardCode(value)];
-  const inline = expected === null
-    ? take
-    : when(expected.test(VALUE), statements(retainCode(VALUE, expected.type), store(value, VALUE)), statements(KEEP_VALUE, store(value, VALUE), guard));
+  const inline =
+    expected === null
+      ? take
+      : when(
+          expected.test(VALUE),
+          statements(retainCode(VALUE, expected.type), store(value, VALUE)),
+          statements(KEEP_VALUE, store(value, VALUE), guard),
+        );
   const fetch = byKind(walk, optimizer, statements(step, inline), statements(general, guard));
   return statements(fetch, key === null ? NOTHING : optimizer.guardCode(key, 1));
 }
@@ -117,7 +147,10 @@ export function compileForeach(c: FunctionCompiler, node: StatementOf<'foreach'>
   const subject = compileSubject(c, node, byRef);
   const [state, position] = [c.temp('any', 'foreach', true), c.temp('internal', 'value', true)];
   const [walk, site] = [{ state, position, byRef }, c.define(() => new LoopSite())];
-  c.emit('FE_RESET', (optimizer) => resetCode(walk, subject, site, optimizer), { operands: [subject], results: [state, position] });
+  c.emit('FE_RESET', (optimizer) => resetCode(walk, subject, site, optimizer), {
+    operands: [subject],
+    results: [state, position],
+  });
   const [start, exit] = [new Label(), new Label()];
   c.placeLoopStart(start);
   c.emit('FE_ADVANCE', (optimizer) => advanceCode(walk, optimizer));

@@ -9,9 +9,16 @@ import { statements, store } from '../code/syntax.ts';
 import type { FunctionCompiler, GotoLabel, Region } from '../function-compiler.ts';
 
 /** Runs a `finally` block and comes back. The value being returned waits in the block's state meanwhile. */
-function callFinally(c: FunctionCompiler, { state, start, returns }: NonNullable<(Region & { kind: 'try' })['finally']>, value: Temp | null): void {
+function callFinally(
+  c: FunctionCompiler,
+  { state, start, returns }: NonNullable<(Region & { kind: 'try' })['finally']>,
+  value: Temp | null,
+): void {
   const back = new Label();
-  const code = statements(store(state, rt.FinallyState.create(returns.push(back) - 1, value ?? NULL, null)), jumpTo(start));
+  const code = statements(
+    store(state, rt.FinallyState.create(returns.push(back) - 1, value ?? NULL, null)),
+    jumpTo(start),
+  );
   c.emit('FAST_CALL', code, { handsOver: [value] });
   c.place(back);
   c.emit('FAST_RETURNED', value === null ? NOTHING : store(value, js`${state}.value`), { results: [value] });
@@ -32,20 +39,29 @@ export function leaveRegions(c: FunctionCompiler, depth: number, value: Temp | n
 }
 
 function refuseLeavingFinally(c: FunctionCompiler, depth: number): void {
-  if (c.regions.slice(depth).some(({ kind }) => kind === 'finally')) c.fail('jump out of a finally block is disallowed');
+  if (c.regions.slice(depth).some(({ kind }) => kind === 'finally')) {
+    c.fail('jump out of a finally block is disallowed');
+  }
 }
 
 function warnOfContinueInSwitch(c: FunctionCompiler, levels: number, hasOuterLoop: boolean): void {
   const count = levels === 1 ? '' : ` ${levels}`;
   const advice = hasOuterLoop ? `. Did you mean to use "continue ${levels + 1}"?` : '';
-  compileWarning(E_COMPILE_WARNING, `"continue${count}" targeting switch is equivalent to "break${count}"${advice}`, c.context.unit.file, c.line);
+  compileWarning(
+    E_COMPILE_WARNING,
+    `"continue${count}" targeting switch is equivalent to "break${count}"${advice}`,
+    c.context.unit.file,
+    c.line,
+  );
 }
 
 export function compileBreak(c: FunctionCompiler, { kind, depth }: StatementOf<'break' | 'continue'>): void {
   if (depth !== null && depth.kind !== 'int' && depth.kind !== 'float' && depth.kind !== 'string') {
     c.fail(`'${kind}' operator with non-integer operand is no longer supported`);
   }
-  if (depth !== null && (depth.kind !== 'int' || depth.value < 1)) c.fail(`'${kind}' operator accepts only positive integers`);
+  if (depth !== null && (depth.kind !== 'int' || depth.value < 1)) {
+    c.fail(`'${kind}' operator accepts only positive integers`);
+  }
   const levels = Number(depth?.value ?? 1);
   const loops = c.regions.filter((region) => region.kind === 'loop' || region.kind === 'switch');
   if (loops.length === 0) c.fail(`'${kind}' not in the 'loop' or 'switch' context`);
@@ -58,17 +74,40 @@ export function compileBreak(c: FunctionCompiler, { kind, depth }: StatementOf<'
 }
 
 /** Finds each label of a function, with the regions around it, since a `goto` may come first. */
-function collectLabels(c: FunctionCompiler, body: readonly Statement[] | null, regions: GotoLabel['regions'] = []): void {
+function collectLabels(
+  c: FunctionCompiler,
+  body: readonly Statement[] | null,
+  regions: GotoLabel['regions'] = [],
+): void {
   for (const node of body ?? []) {
-    const within = (kind: Region['kind'], inner: readonly Statement[] | null): void => collectLabels(c, inner, [...regions, { node, kind }]);
+    const within = (kind: Region['kind'], inner: readonly Statement[] | null): void =>
+      collectLabels(c, inner, [...regions, { node, kind }]);
     switch (node.kind) {
       case 'label':
-        if (!c.gotoLabels.has(node.label)) c.gotoLabels.set(node.label, { label: new Label(), regions, isDefined: false });
+        if (!c.gotoLabels.has(node.label)) {
+          c.gotoLabels.set(node.label, { label: new Label(), regions, isDefined: false });
+        }
         break;
-      case 'block': case 'declare': case 'namespace': collectLabels(c, node.body, regions); break;
-      case 'if': collectLabels(c, [...node.branches.flatMap((branch) => branch.body), ...(node.otherwise ?? [])], regions); break;
-      case 'while': case 'doWhile': case 'for': case 'foreach': within('loop', node.body); break;
-      case 'switch': within('switch', node.cases.flatMap((branch) => branch.body)); break;
+      case 'block':
+      case 'declare':
+      case 'namespace':
+        collectLabels(c, node.body, regions);
+        break;
+      case 'if':
+        collectLabels(c, [...node.branches.flatMap((branch) => branch.body), ...(node.otherwise ?? [])], regions);
+        break;
+      case 'while':
+      case 'doWhile':
+      case 'for':
+      case 'foreach':
+        within('loop', node.body);
+        break;
+      case 'switch':
+        within(
+          'switch',
+          node.cases.flatMap((branch) => branch.body),
+        );
+        break;
       case 'try':
         within('try', [...node.body, ...node.catches.flatMap((clause) => clause.body)]);
         within('finally', node.finally);
@@ -93,10 +132,14 @@ export function compileLabel(c: FunctionCompiler, name: string): void {
 
 export function compileGoto(c: FunctionCompiler, name: string): void {
   const target = findLabel(c, name) ?? c.fail(`'goto' to undefined label '${name}'`);
-  const differs = target.regions.findIndex(({ node, kind }, depth) => c.regions[depth]?.node !== node || c.regions[depth].kind !== kind);
+  const differs = target.regions.findIndex(
+    ({ node, kind }, depth) => c.regions[depth]?.node !== node || c.regions[depth].kind !== kind,
+  );
   const shared = differs < 0 ? target.regions.length : differs;
   const entered = target.regions.slice(shared);
-  if (entered.some(({ kind }) => kind === 'loop' || kind === 'switch')) c.fail("'goto' into loop or switch statement is disallowed");
+  if (entered.some(({ kind }) => kind === 'loop' || kind === 'switch')) {
+    c.fail("'goto' into loop or switch statement is disallowed");
+  }
   refuseLeavingFinally(c, shared);
   if (entered.some(({ kind }) => kind === 'finally')) c.fail('jump into a finally block is disallowed');
   leaveRegions(c, shared, null, () => c.jump(target.label));

@@ -43,7 +43,9 @@ function checkReturnAllowed(c: FunctionCompiler, type: PhpType, value: Operand |
   } else if (type.mask & TYPE_NEVER) {
     c.fail(`A never-returning ${what} must not return`);
   } else if (value === null) {
-    c.fail(`A ${what} with return type must return a value${type.mask & TYPE_NULL ? ' (did you mean "return null;" instead of "return;"?)' : ''}`);
+    c.fail(
+      `A ${what} with return type must return a value${type.mask & TYPE_NULL ? ' (did you mean "return null;" instead of "return;"?)' : ''}`,
+    );
   }
 }
 
@@ -64,20 +66,32 @@ function verifyType(c: FunctionCompiler, type: PhpType, given: Temp, byRef: bool
 
 /** Zend makes a possible root of the variable that it returns before it releases the others. */
 function suspectCode({ slot }: Local): Js {
-  return when(js`${isHeapValue(VALUE)} && value.gc === 0 && value === ${slot}`, statements(SYNC, run(rt.notePossibleRoot(VALUE))));
+  return when(
+    js`${isHeapValue(VALUE)} && value.gc === 0 && value === ${slot}`,
+    statements(SYNC, run(rt.notePossibleRoot(VALUE))),
+  );
 }
 
-function returnCode({ context: { fn } }: FunctionCompiler, value: Temp, variable: Local | null, isOptimized: boolean): Js {
+function returnCode(
+  { context: { fn } }: FunctionCompiler,
+  value: Temp,
+  variable: Local | null,
+  isOptimized: boolean,
+): Js {
   if (fn?.isGenerator) return js`${SYNC} ${GENERATOR}.returned = ${value}; frame.leave(); return null;`;
   const keep = statements(store(VALUE, value), fn?.returnsRef ? js`request.hasReturnedReference = true;` : NOTHING);
   if (!isCountedType(value.type)) return statements(keep, LEAVE);
   // A result that the caller has no use for goes before the variables do.
   const discard = statements(isOptimized ? freeCode(value) : briefFreeCode([value]), store(VALUE, NULL));
-  return statements(when(IS_DISCARDED, discard, statements(keep, variable === null ? NOTHING : suspectCode(variable))), LEAVE);
+  return statements(
+    when(IS_DISCARDED, discard, statements(keep, variable === null ? NOTHING : suspectCode(variable))),
+    LEAVE,
+  );
 }
 
 function emitReturn(c: FunctionCompiler, value: Temp, variable: Local | null): void {
-  const code: InstructionCode = (optimizer) => returnCode(c, (optimizer?.view(value) ?? value) as Temp, variable, optimizer !== null);
+  const code: InstructionCode = (optimizer) =>
+    returnCode(c, (optimizer?.view(value) ?? value) as Temp, variable, optimizer !== null);
   c.emit('RETURN', code, { handsOver: [value] });
 }
 
@@ -91,7 +105,13 @@ export function compileReturn(c: FunctionCompiler, node: Expression | null): voi
   const type = signature?.returnType ?? null;
   const byRef = signature?.returnsRef ?? false;
   // The body of a never-returning arrow function is an expression, and no `return`.
-  if (node !== null && type !== null && type.mask & TYPE_NEVER && signature!.isClosure && c.statement?.start === node.start) {
+  if (
+    node !== null &&
+    type !== null &&
+    type.mask & TYPE_NEVER &&
+    signature!.isClosure &&
+    c.statement?.start === node.start
+  ) {
     return c.free(compileExpression(c, node));
   }
   const given = node === null ? null : byRef ? compileReferenceIfAny(c, node) : compileExpression(c, node);
@@ -115,5 +135,10 @@ export function compileImplicitReturn(c: FunctionCompiler): void {
   const { returnType, isGenerator } = c.context.fn!;
   c.statement = null;
   if (returnType === null || isGenerator || returnType.mask & TYPE_VOID) compileReturn(c, null);
-  else c.emit('VERIFY_RETURN_TYPE', throwCode(returnType.mask & TYPE_NEVER ? rt.neverReturned(FRAME) : rt.checkResult(FRAME, UNDEFINED)));
+  else {
+    c.emit(
+      'VERIFY_RETURN_TYPE',
+      throwCode(returnType.mask & TYPE_NEVER ? rt.neverReturned(FRAME) : rt.checkResult(FRAME, UNDEFINED)),
+    );
+  }
 }

@@ -7,7 +7,13 @@ import { compileEcho, compileForEffect } from '../expressions/expression.ts';
 import { compileUnset } from '../expressions/places.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileDeclare } from '../script.ts';
-import { compileClassDeclaration, compileConstants, compileFunctionDeclaration, compileGlobal, compileStatic } from './declarations.ts';
+import {
+  compileClassDeclaration,
+  compileConstants,
+  compileFunctionDeclaration,
+  compileGlobal,
+  compileStatic,
+} from './declarations.ts';
 import { compileForeach } from './foreach.ts';
 import { compileBreak, compileGoto, compileLabel } from './jumps.ts';
 import { compileFor, compileSwitch, compileWhile } from './loops.ts';
@@ -51,7 +57,9 @@ function reportCleared(c: FunctionCompiler, node: Statement): void {
   let value = node.kind === 'expression' ? node.expression : null;
   for (; value?.kind === 'assign'; value = value.value) assigned.push(value.target);
   for (const target of value?.kind === 'constant' ? assigned : targets) {
-    if (target.kind === 'variable' && typeof target.name === 'string') c.emit('REPORT', js`request.observer?.globalCleared?.(${quote(target.name)});`);
+    if (target.kind === 'variable' && typeof target.name === 'string') {
+      c.emit('REPORT', js`request.observer?.globalCleared?.(${quote(target.name)});`);
+    }
   }
 }
 
@@ -70,30 +78,56 @@ export function compileStatement(c: FunctionCompiler, node: Statement): void {
 
 function compileByKind(c: FunctionCompiler, node: Statement): void {
   switch (node.kind) {
-    case 'nop': return;
-    case 'expression': return compileForEffect(c, node.expression);
-    case 'echo': return node.values.forEach((value) => compileEcho(c, value));
-    case 'block': return compileStatements(c, node.body);
-    case 'if': return compileIf(c, node);
-    case 'while': case 'doWhile': return compileWhile(c, node);
-    case 'for': return compileFor(c, node);
-    case 'foreach': return compileForeach(c, node);
-    case 'switch': return compileSwitch(c, node);
-    case 'break': case 'continue': return compileBreak(c, node);
-    case 'goto': return compileGoto(c, node.label);
-    case 'label': return compileLabel(c, node.label);
-    case 'return': return compileReturn(c, node.value);
-    case 'try': return compileTry(c, node);
-    case 'global': return node.variables.forEach((variable) => compileGlobal(c, variable));
-    case 'static': return node.variables.forEach(({ name, initial }) => compileStatic(c, name, initial));
-    case 'unset': return node.targets.forEach((target) => compileUnset(c, target));
-    case 'declare': return compileDeclare(c, node, false);
-    case 'use': return node.items.forEach((item) => c.context.unit.names.addImport({ ...item, line: node.line }));
-    case 'const': return compileConstants(c, node);
-    case 'function': return compileFunctionDeclaration(c, node, false);
-    case 'class': return compileClassDeclaration(c, node, false);
-    case 'haltCompiler': return;
-    case 'namespace': return c.fail('Namespace declarations cannot be nested');
+    case 'nop':
+      return;
+    case 'expression':
+      return compileForEffect(c, node.expression);
+    case 'echo':
+      return node.values.forEach((value) => compileEcho(c, value));
+    case 'block':
+      return compileStatements(c, node.body);
+    case 'if':
+      return compileIf(c, node);
+    case 'while':
+    case 'doWhile':
+      return compileWhile(c, node);
+    case 'for':
+      return compileFor(c, node);
+    case 'foreach':
+      return compileForeach(c, node);
+    case 'switch':
+      return compileSwitch(c, node);
+    case 'break':
+    case 'continue':
+      return compileBreak(c, node);
+    case 'goto':
+      return compileGoto(c, node.label);
+    case 'label':
+      return compileLabel(c, node.label);
+    case 'return':
+      return compileReturn(c, node.value);
+    case 'try':
+      return compileTry(c, node);
+    case 'global':
+      return node.variables.forEach((variable) => compileGlobal(c, variable));
+    case 'static':
+      return node.variables.forEach(({ name, initial }) => compileStatic(c, name, initial));
+    case 'unset':
+      return node.targets.forEach((target) => compileUnset(c, target));
+    case 'declare':
+      return compileDeclare(c, node, false);
+    case 'use':
+      return node.items.forEach((item) => c.context.unit.names.addImport({ ...item, line: node.line }));
+    case 'const':
+      return compileConstants(c, node);
+    case 'function':
+      return compileFunctionDeclaration(c, node, false);
+    case 'class':
+      return compileClassDeclaration(c, node, false);
+    case 'haltCompiler':
+      return;
+    case 'namespace':
+      return c.fail('Namespace declarations cannot be nested');
   }
 }
 

@@ -15,7 +15,14 @@ import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileStatements } from './statement.ts';
 
 function beginHandler(c: FunctionCompiler, kind: Handler['kind'], { field }: Temp): Handler {
-  const handler = { kind, outer: c.handler, live: countedOnly(c.live), field, entry: c.instructions.length, target: -1 };
+  const handler = {
+    kind,
+    outer: c.handler,
+    live: countedOnly(c.live),
+    field,
+    entry: c.instructions.length,
+    target: -1,
+  };
   c.handler = handler;
   c.emit('TRY', NOTHING);
   return handler;
@@ -85,6 +92,8 @@ export function compileTry(c: FunctionCompiler, node: StatementOf<'try'>): void 
   c.regions.pop();
   c.handler = outerHandler;
   const dispatch = returns.map((label, index) => when(js`subject.next === ${index}`, jumpTo(label)));
-  c.emit('FAST_RET', statements(store(SUBJECT, state), ...dispatch, raiseCode(js`subject.exception`)), { handsOver: [state] });
+  c.emit('FAST_RET', statements(store(SUBJECT, state), ...dispatch, raiseCode(js`subject.exception`)), {
+    handsOver: [state],
+  });
   c.place(end);
 }

@@ -1,15 +1,21 @@
 // The tier in which every function starts. It runs the general case of one instruction after another, and gathers type
 // feedback. It keeps temporaries in the frame, so it can go on after any instruction.
 import { ELSEWHERE, type Outcome } from '../../runtime/frames/frame.ts';
-import { request } from '../../runtime/request.ts';
 import type { UserFrame } from '../../runtime/frames/user-frame.ts';
+import { request } from '../../runtime/request.ts';
 import type { Slot } from '../../values/value.ts';
 import type { CompiledBody } from './compiled-body.ts';
 import { handover, JUMP, NEXT } from './routines.ts';
 import type { TypeFeedback } from './type-feedback.ts';
 
 /** It leaves at each turn of a loop, since there may be optimized code for that by now. */
-export function runBaseline(body: CompiledBody, feedback: TypeFeedback, frame: UserFrame, start: number, result: Slot): Outcome | typeof ELSEWHERE {
+export function runBaseline(
+  body: CompiledBody,
+  feedback: TypeFeedback,
+  frame: UserFrame,
+  start: number,
+  result: Slot,
+): Outcome | typeof ELSEWHERE {
   const { routines } = body;
   const { instructions } = body.emitter;
   const { runs } = feedback;

@@ -1,6 +1,6 @@
+import type { Entry, FunctionBody, PhpFunction } from '../../runtime/calls/function.ts';
 // A function's instructions, which become JavaScript as they are needed.
 import type { Code, SourceText, Step } from '../../runtime/frames/code.ts';
-import type { Entry, FunctionBody, PhpFunction } from '../../runtime/calls/function.ts';
 import { Immutable } from '../../runtime/immutable.ts';
 import { request } from '../../runtime/request.ts';
 import type { IncludeType } from '../../syntax/ast.ts';

@@ -1,8 +1,8 @@
 // What `dtor run --dump` prints of a function: its instructions as it is first called, and its optimized code each
 // time that is made.
 import type { PhpFunction } from '../../runtime/calls/function.ts';
-import { request } from '../../runtime/request.ts';
 import { variableField } from '../../runtime/frames/user-frame.ts';
+import { request } from '../../runtime/request.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { type Control, type Js, type Label, MAY_THROW, NOTHING, walk } from '../code/fragment.ts';
 import type { Instruction } from '../code/instruction.ts';

@@ -16,7 +16,10 @@ import type { Selection } from './selection.ts';
 
 /** Inside a loop, V8 finds out too late that an outer variable is a constant, and checks its shape at each use. */
 const OWN_REQUEST = 'const request = owner;';
-const MUST_WAIT = when(js`--request.fuel < 0 || --request.ticks < 0 && ${rt.mustPause()} === true`, js`return ${rt.SWITCH};`);
+const MUST_WAIT = when(
+  js`--request.fuel < 0 || --request.ticks < 0 && ${rt.mustPause()} === true`,
+  js`return ${rt.SWITCH};`,
+);
 const REPORT_DEATH = js`if (old.rc === 0) request.observer?.localDies?.(frame, old);`;
 
 function listOf(length: number, item: (index: number) => string): string {
@@ -29,7 +32,11 @@ function localsOf({ emitter }: CompiledBody): string {
 }
 
 /** `UserFrame.leave`, spelt out. It uses `old`. */
-function leaveSource({ usesTable, isObserved, variableOrder }: CompiledBody, selection: Selection | null, printer: Printer): string {
+function leaveSource(
+  { usesTable, isObserved, variableOrder }: CompiledBody,
+  selection: Selection | null,
+  printer: Printer,
+): string {
   if (usesTable) return 'frame.leave();';
   let source = 'request.top.frame = frame.previous;\n';
   for (const index of variableOrder) {
@@ -52,7 +59,9 @@ Frame.prototype.releaseAndPop = function () { ${OWN_REQUEST} let old, frame = th
 /** Keeps the arguments that have no parameter. */
 function extrasSource(fixedCount: number, directCount: number, printer: Printer): string {
   if (fixedCount >= directCount) return '';
-  const [first, ...rest] = Array.from({ length: directCount - fixedCount }, (_, index) => numbered('argument', fixedCount + index));
+  const [first, ...rest] = Array.from({ length: directCount - fixedCount }, (_, index) =>
+    numbered('argument', fixedCount + index),
+  );
   const extra = rt.firstOf(js`${GIVEN_COUNT} - ${fixedCount}`, first, ...(rest as Js[] as [Js?, Js?, Js?]));
   return printer.print(when(js`${GIVEN_COUNT} > ${fixedCount}`, js`frame.extras = ${rt.extraArguments(extra, null)};`));
 }
@@ -68,13 +77,19 @@ ${leaveSource(body, selection, printer)}request.fuel++; return value;`;
 }
 
 /** Returns an `Entry`. With a selection, `enter` has the function's code in it; without, it only makes the frame. */
-export function entrySource(body: CompiledBody, signature: Signature, selection: Selection | null, printer: OptimizedPrinter): string {
+export function entrySource(
+  body: CompiledBody,
+  signature: Signature,
+  selection: Selection | null,
+  printer: OptimizedPrinter,
+): string {
   const { fixedCount } = signature;
   const directCount = Math.max(fixedCount, MOST_DIRECT_ARGUMENTS);
   const passed = listOf(directCount, (index) => `args.length > ${index} ? args[${index}] : undefined`);
-  const code = selection === null
-    ? 'const result = linked.proceed(frame, 1); request.fuel++; return result;'
-    : wholeCallSource(body, selection, printer);
+  const code =
+    selection === null
+      ? 'const result = linked.proceed(frame, 1); request.fuel++; return result;'
+      : wholeCallSource(body, selection, printer);
   return `${unwindingMethods(body, signature, printer)}
 var enter = (function (self, holder, count, ${listOf(directCount, (index) => `argument${index}`)}) {
 ${OWN_REQUEST} ${newFrameSource(body, fixedCount)} request.top.frame = frame;
@@ -94,7 +109,9 @@ export function piecesSource(body: CompiledBody, selection: Selection, printer: 
   const exits = { done: 'leave(frame); return value;', elsewhere: `return ${elsewhere};`, isResumable: true };
   const pieces = printPieces(body, selection, printer, exits);
   const start = `${OWN_REQUEST} const self = frame.self; ${localsOf(body)}`;
-  const functions = pieces.map(({ source }, index) => `var piece${index} = (function (frame, pc, result) { ${start}${source}});\n`);
+  const functions = pieces.map(
+    ({ source }, index) => `var piece${index} = (function (frame, pc, result) { ${start}${source}});\n`,
+  );
   // A generator goes on at each `yield`, so it gets a `resume` of its own, which V8 can inline.
   return `var leave = function (frame) { ${OWN_REQUEST} let old; ${leaveSource(body, selection, printer)}};
 ${functions.join('')}Frame.prototype.resume = function (given) {

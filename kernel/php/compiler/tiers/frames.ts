@@ -1,7 +1,7 @@
 // The frames of one function. They have a class of their own, so that V8 sees one shape in each function's code.
 import type { Self } from '../../runtime/calls/function.ts';
-import { request } from '../../runtime/request.ts';
 import { temporaryField, type UserFrame, variableField } from '../../runtime/frames/user-frame.ts';
+import { request } from '../../runtime/request.ts';
 import type { PhpObject } from '../../values/object.ts';
 import type { CompiledBody } from './compiled-body.ts';
 import { evaluate } from './printer.ts';
@@ -28,7 +28,13 @@ export function newFrameClass(body: CompiledBody): FrameClass {
   return classMakers[size]();
 }
 
-function newFrame(Frame: FrameClass, { variableNames, emitter }: CompiledBody, self: Self, holder: PhpObject | null, count: number): UserFrame {
+function newFrame(
+  Frame: FrameClass,
+  { variableNames, emitter }: CompiledBody,
+  self: Self,
+  holder: PhpObject | null,
+  count: number,
+): UserFrame {
   const frame = new Frame();
   frame.previous = request.frame;
   frame.pool = null;
@@ -63,5 +69,8 @@ export function expectAnyLinks(frame: UserFrame): void {
 
 export function frameMaker(Frame: FrameClass, body: CompiledBody): FrameMaker {
   if (sizeOf(body) <= MOST_COMPUTED_FIELDS) return (self, holder, count) => newFrame(Frame, body, self, holder, count);
-  return evaluate<FrameMaker>(`return (self, holder, count) => { ${newFrameSource(body, 0)} return frame; };`, { request, Frame });
+  return evaluate<FrameMaker>(`return (self, holder, count) => { ${newFrameSource(body, 0)} return frame; };`, {
+    request,
+    Frame,
+  });
 }

@@ -7,7 +7,12 @@ const LONGEST_WHOLE = 80_000;
 const PIECE = 21_000;
 const LONGEST_PIECE = 66_000;
 
-export interface Block { start: number; end: number; open: string; close: string }
+export interface Block {
+  start: number;
+  end: number;
+  open: string;
+  close: string;
+}
 
 export function fitsOnePiece({ codes }: Selection): boolean {
   return codes.reduce((size, code) => size + (code?.size ?? 0), 0) <= LONGEST_WHOLE;
@@ -40,7 +45,9 @@ export function findCases({ codes, jumps }: Selection, wanted: number[]): number
   const firstSource = new Map<number, number>();
   for (const { from, to } of jumps) if (!firstSource.has(to)) firstSource.set(to, from);
   const cases: number[] = [];
-  for (let pc = 1; pc < codes.length; pc++) if (needed.has(pc) || (firstSource.get(pc) ?? Infinity) < cases.at(-1)!) cases.push(pc);
+  for (let pc = 1; pc < codes.length; pc++) {
+    if (needed.has(pc) || (firstSource.get(pc) ?? Infinity) < cases.at(-1)!) cases.push(pc);
+  }
   return cases;
 }
 
@@ -48,14 +55,21 @@ export function findCases({ codes, jumps }: Selection, wanted: number[]): number
 export function blocksOf(start: number, end: number, jumps: Edge[]): Block[] {
   const byEnd = new Map<number, Block>();
   for (const { from, to } of jumps) {
-    if (to > from && to <= end && !byEnd.has(to)) byEnd.set(to, { start: from, end: to, open: `to${to}: { `, close: '}' });
+    if (to > from && to <= end && !byEnd.has(to)) {
+      byEnd.set(to, { start: from, end: to, open: `to${to}: { `, close: '}' });
+    }
   }
   const lastRepeat = jumps.findLast(({ to }) => to === start);
-  const loops = lastRepeat === undefined ? [] : [{ start, end: lastRepeat.from + 1, open: 'repeat: for (;;) { ', close: 'break; }' }];
+  const loops =
+    lastRepeat === undefined
+      ? []
+      : [{ start, end: lastRepeat.from + 1, open: 'repeat: for (;;) { ', close: 'break; }' }];
   const blocks = [...loops, ...byEnd.values()].toSorted((a, b) => a.end - b.end);
   const outermost: Block[] = [];
   for (const block of blocks) {
-    while (outermost.length > 0 && outermost.at(-1)!.end > block.start) block.start = Math.min(block.start, outermost.pop()!.start);
+    while (outermost.length > 0 && outermost.at(-1)!.end > block.start) {
+      block.start = Math.min(block.start, outermost.pop()!.start);
+    }
     outermost.push(block);
   }
   return blocks;

@@ -1,12 +1,12 @@
 // One function's running code. It starts in the baseline tier, and gets optimized code for what turns out to run often.
 // PHP code cannot notice which tier runs, so a preview restores none of this.
 import { MethodSite } from '../../runtime/calls/call-sites.ts';
-import { firstOf } from '../../runtime/operators/fast-paths.ts';
-import { ELSEWHERE, type Outcome, SWITCH } from '../../runtime/frames/frame.ts';
 import { CALL_COUNT, type Entry, PhpFunction, type Self } from '../../runtime/calls/function.ts';
-import { mustPause } from '../../runtime/interrupts.ts';
-import { request } from '../../runtime/request.ts';
+import { ELSEWHERE, type Outcome, SWITCH } from '../../runtime/frames/frame.ts';
 import { UserFrame } from '../../runtime/frames/user-frame.ts';
+import { mustPause } from '../../runtime/interrupts.ts';
+import { firstOf } from '../../runtime/operators/fast-paths.ts';
+import { request } from '../../runtime/request.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
 import type { Slot } from '../../values/value.ts';
@@ -70,11 +70,17 @@ export class LinkedBody {
     this.baselineResumes = this.feedback.runs.slice();
     this.pieceAt = this.baselineResumes.map(() => null);
     this.Frame = newFrameClass(body);
-    this.Frame.prototype = Object.assign(Object.create(UserFrame.prototype) as UserFrame, { fn, code: body, linked: this, resume });
+    this.Frame.prototype = Object.assign(Object.create(UserFrame.prototype) as UserFrame, {
+      fn,
+      code: body,
+      linked: this,
+      resume,
+    });
     this.newFrame = frameMaker(this.Frame, body);
     const isWarm = (): boolean => this.optimizedEntry !== null || this.baselineCalls >= this.warmUp * NEARLY_HOT;
     this.entry = {
-      enter: (self, holder, count, a, b, c, d) => this.callBaseline(self, holder, firstOf(count & CALL_COUNT, a, b, c, d), null, count & ~CALL_COUNT),
+      enter: (self, holder, count, a, b, c, d) =>
+        this.callBaseline(self, holder, firstOf(count & CALL_COUNT, a, b, c, d), null, count & ~CALL_COUNT),
       apply: (self, holder, args, named, flags) => this.callBaseline(self, holder, args, named, flags),
       warming: body.usesTable ? undefined : { isWarm, finish: () => void this.useOptimizedEntry() },
     };
@@ -86,7 +92,8 @@ export class LinkedBody {
   proceed(frame: UserFrame, start: number, result?: Slot): Outcome {
     for (let pc = start; ; pc = frame.pc) {
       const piece = this.pieceAt[pc] ?? this.detourAt(pc);
-      const outcome = piece === null ? runBaseline(this.body, this.feedback, frame, pc, result) : piece(frame, pc, result);
+      const outcome =
+        piece === null ? runBaseline(this.body, this.feedback, frame, pc, result) : piece(frame, pc, result);
       if (outcome !== ELSEWHERE) return outcome;
     }
   }
@@ -130,8 +137,16 @@ export class LinkedBody {
     return printer.compile(source, { owner: this.owner, linked: this, Frame: this.Frame });
   }
 
-  private callBaseline(self: Self, holder: PhpObject | null, args: Slot[], named: PhpArray | null, flags: number): Outcome {
-    if (!this.body.usesTable && (this.optimizedEntry !== null || ++this.baselineCalls > this.warmUp)) return this.useOptimizedEntry().apply(self, holder, args, named, flags);
+  private callBaseline(
+    self: Self,
+    holder: PhpObject | null,
+    args: Slot[],
+    named: PhpArray | null,
+    flags: number,
+  ): Outcome {
+    if (!this.body.usesTable && (this.optimizedEntry !== null || ++this.baselineCalls > this.warmUp)) {
+      return this.useOptimizedEntry().apply(self, holder, args, named, flags);
+    }
     return this.start(self, holder, args, named, flags);
   }
 
@@ -149,13 +164,18 @@ export class LinkedBody {
   }
 
   private makeEntry(): Entry {
-    const { body, fn: { signature } } = this;
+    const {
+      body,
+      fn: { signature },
+    } = this;
     const optimizer = this.optimizerFor(++this.entryTries);
     const choice = { hasRun: this.hasRun(1, this.entryTries, 1), isEntry: never, mayBeEntry: never };
     const selection = signature.isGenerator ? null : select(body, optimizer, choice, signature.fixedCount);
     this.baselineCalls = 0;
     expectAnyLinks(this.newFrame(null, null, 0));
-    return this.compile((printer) => entrySource(body, signature, selection !== null && fitsOnePiece(selection) ? selection : null, printer));
+    return this.compile((printer) =>
+      entrySource(body, signature, selection !== null && fitsOnePiece(selection) ? selection : null, printer),
+    );
   }
 
   private dropOptimizedEntry(): void {
@@ -175,24 +195,40 @@ export class LinkedBody {
     if (this.covered[pc] !== undefined || ++this.detours <= this.warmUp * TURNS_PER_CALL) return null;
     this.detours = 0;
     // If the loops are short, the next call will do, and V8 need not optimize them twice.
-    if (this.optimizedEntry === null && this.baselineCalls > 2 && !this.fn.signature.isGenerator) this.useOptimizedEntry();
-    else this.makePieces(pc);
+    if (this.optimizedEntry === null && this.baselineCalls > 2 && !this.fn.signature.isGenerator) {
+      this.useOptimizedEntry();
+    } else this.makePieces(pc);
     return this.pieceAt[pc];
   }
 
   private makePieces(start: number): void {
-    const { body, fn: { signature: { fixedCount } } } = this;
+    const {
+      body,
+      fn: {
+        signature: { fixedCount },
+      },
+    } = this;
     const { instructions } = body.emitter;
     const optimizer = this.optimizerFor(++this.piecesTries);
     // What ran just once is most likely the way to the loop.
     const hasRun = this.hasRun(instructions.length > SMALL_FUNCTION ? 2 : 0, this.piecesTries, start);
-    const isEntry = (pc: number): boolean => instructions[pc].isEntry || instructions[pc].startsLoop || this.baselineResumes[pc] > this.warmUp;
+    const isEntry = (pc: number): boolean =>
+      instructions[pc].isEntry || instructions[pc].startsLoop || this.baselineResumes[pc] > this.warmUp;
     let selection = select(body, optimizer, { hasRun, isEntry, mayBeEntry: never }, fixedCount);
-    if (!fitsOnePiece(selection)) selection = select(body, optimizer, { hasRun, isEntry, mayBeEntry: (pc) => instructions[pc].isClean }, fixedCount);
+    if (!fitsOnePiece(selection)) {
+      selection = select(
+        body,
+        optimizer,
+        { hasRun, isEntry, mayBeEntry: (pc) => instructions[pc].isClean },
+        fixedCount,
+      );
+    }
     this.covered = this.isLastTry(this.piecesTries) ? instructions.map(() => NOTHING) : selection.codes;
     if (selection.entries.size === 0) return;
     this.pieceAt.fill(null);
-    for (const [piece, entries] of this.compile<[Run, number[]][]>((printer) => piecesSource(body, selection, printer))) {
+    for (const [piece, entries] of this.compile<[Run, number[]][]>((printer) =>
+      piecesSource(body, selection, printer),
+    )) {
       for (const entry of entries) this.pieceAt[entry] = piece;
     }
     this.prepareCallees();
@@ -204,7 +240,10 @@ export class LinkedBody {
 
   private optimizerFor(attempt: number): Optimizer {
     this.owner.epochWatchers.add(this);
-    return new Optimizer(this.feedback, this.isLastTry(attempt) ? 'nothing' : attempt > MOST_TRIES / 2 ? 'caches' : 'caches and kinds');
+    return new Optimizer(
+      this.feedback,
+      this.isLastTry(attempt) ? 'nothing' : attempt > MOST_TRIES / 2 ? 'caches' : 'caches and kinds',
+    );
   }
 
   private hasRun(fewestRuns: number, attempt: number, start: number): Choice['hasRun'] {

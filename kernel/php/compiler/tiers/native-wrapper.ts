@@ -1,10 +1,26 @@
+import {
+  CALL_COUNT,
+  CALL_DISCARDS,
+  type Entry,
+  MOST_DIRECT_ARGUMENTS,
+  type ParameterInfo,
+  type PhpFunction,
+  type Signature,
+} from '../../runtime/calls/function.ts';
 // The way into a built-in that is called often, generated for it alone so that V8 sees one body and one set of types.
 // It does what `run` in native-entry.ts and `NativeFrame.finish` do.
 import type { WrapperParts } from '../../runtime/compiler.ts';
-import { CALL_COUNT, CALL_DISCARDS, type Entry, MOST_DIRECT_ARGUMENTS, type ParameterInfo, type PhpFunction, type Signature } from '../../runtime/calls/function.ts';
 import { boxesResult, fastPathFor, type NativeFunctionBody } from '../../runtime/natives/native-frame.ts';
 import { request } from '../../runtime/request.ts';
-import { TYPE_ARRAY, TYPE_BOOL, TYPE_FLOAT, TYPE_INT, TYPE_MIXED, TYPE_NULL, TYPE_STRING } from '../../runtime/types/type.ts';
+import {
+  TYPE_ARRAY,
+  TYPE_BOOL,
+  TYPE_FLOAT,
+  TYPE_INT,
+  TYPE_MIXED,
+  TYPE_NULL,
+  TYPE_STRING,
+} from '../../runtime/types/type.ts';
 import { DRAIN } from '../code/control.ts';
 import { type Definition, definition, type Js, js, NOTHING } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
@@ -111,7 +127,9 @@ class WrapperWriter extends Printer {
     const fastPath = fastPathFor(fn, count);
     return statements(
       js`case ${count}:`,
-      fastPath === null ? NOTHING : js`if ((result = ${this.share(fastPath.answer)}(${list(given)})) !== undefined) break;`,
+      fastPath === null
+        ? NOTHING
+        : js`if ((result = ${this.share(fastPath.answer)}(${list(given)})) !== undefined) break;`,
       ...mayBeLarge.map((argument) => run(rt.chargeForArgument(argument))),
       js`frame = request.top.frame = ${frame}; result = ${this.share(native.body)}(${list(passed)});`,
       // The frame has let go of an object that became a string.

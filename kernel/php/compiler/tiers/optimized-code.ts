@@ -49,7 +49,8 @@ class PieceWriter {
     };
     const stretches = cases.map((start, index) => this.stretch(start, cases[index + 1] ?? end, farJump));
     const tail = end < instructions.length ? this.leaveFor(end) : '';
-    const code = stretches.map((stretch, index) => (needsSwitch ? `case ${cases[index]}: ${stretch}` : stretch)).join('') + tail;
+    const code =
+      stretches.map((stretch, index) => (needsSwitch ? `case ${cases[index]}: ${stretch}` : stretch)).join('') + tail;
     const reloads = entries.map((pc) => reload(pc, instructions[pc].before)).join('');
     return { source: reloads + (needsSwitch ? `dispatch: for (;;) switch (pc) {\n${code}}` : code), entries };
   }
@@ -104,13 +105,22 @@ class PieceWriter {
   }
 }
 
-export function printPieces(body: CompiledBody, selection: Selection, printer: OptimizedPrinter, exits: Exits): Piece[] {
+export function printPieces(
+  body: CompiledBody,
+  selection: Selection,
+  printer: OptimizedPrinter,
+  exits: Exits,
+): Piece[] {
   const { instructions } = body.emitter;
   const starts = pieceStarts(instructions, selection);
   const cases = findCases(selection, [...starts, ...selection.expectedEntries]);
   const writer = new PieceWriter(body, selection, printer, exits);
   return starts.map((first, index) => {
     const end = starts[index + 1] ?? instructions.length;
-    return writer.piece(first, end, cases.filter((pc) => pc >= first && pc < end));
+    return writer.piece(
+      first,
+      end,
+      cases.filter((pc) => pc >= first && pc < end),
+    );
   });
 }

@@ -7,8 +7,8 @@ import { HELD } from '../code/registers.ts';
 import { isReference } from '../code/value-tests.ts';
 import type { CompiledBody } from './compiled-body.ts';
 import { Printer } from './printer.ts';
-import type { TypeFeedback } from './type-feedback.ts';
 import type { Selection } from './selection.ts';
+import type { TypeFeedback } from './type-feedback.ts';
 
 /** Where control goes from the instruction that is being printed. Each gives a statement. */
 export interface Routes {
@@ -22,7 +22,9 @@ export interface Routes {
 /** An expression that writes the position and the temporaries to the frame. See `apart` for the parentheses. */
 function spill(pc: number, temps: readonly Temp[]): string {
   let text = `((0, frame).pc = ${pc}`;
-  for (let at = 0; at < temps.length; at++) if (!temps[at].inFrame) text += `, frame.${temps[at].field} = ${temps[at].field}`;
+  for (let at = 0; at < temps.length; at++) {
+    if (!temps[at].inFrame) text += `, frame.${temps[at].field} = ${temps[at].field}`;
+  }
   return `${text})`;
 }
 
@@ -85,12 +87,18 @@ export class OptimizedPrinter extends Printer {
   protected override control(action: Control['action']): string {
     const { pc } = this;
     switch (action) {
-      case 'sync': return `${this.sync()};`;
-      case 'save': return `${this.save()};`;
-      case 'stop': return `${this.save()}; return ${this.print(rt.SWITCH)};`;
-      case 'leave': return this.routes!.done;
-      case 'deoptimize': return this.leaveFor(pc, this.routes!, 'feedback.deoptimize(); ');
-      case 'deoptimizeAfter': return this.leaveFor(pc + 1, this.routes!, 'feedback.deoptimize(); ');
+      case 'sync':
+        return `${this.sync()};`;
+      case 'save':
+        return `${this.save()};`;
+      case 'stop':
+        return `${this.save()}; return ${this.print(rt.SWITCH)};`;
+      case 'leave':
+        return this.routes!.done;
+      case 'deoptimize':
+        return this.leaveFor(pc, this.routes!, 'feedback.deoptimize(); ');
+      case 'deoptimizeAfter':
+        return this.leaveFor(pc + 1, this.routes!, 'feedback.deoptimize(); ');
     }
   }
 

@@ -1,11 +1,19 @@
+import { PhpFunction } from '../../runtime/calls/function.ts';
 // What an instruction may know and assume as it makes its optimized code.
 import type { PhpClass } from '../../runtime/classes/class.ts';
-import { PhpFunction } from '../../runtime/calls/function.ts';
 import { request } from '../../runtime/request.ts';
 import type { Value } from '../../values/value.ts';
 import { DEOPTIMIZE_AFTER, probeCode, SYNC } from '../code/control.ts';
 import { type Definition, definition, type Js, js, NOTHING } from '../code/fragment.ts';
-import { Borrowed, constantOperand, isCountedType, Local, type Operand, Temp, type ValueType } from '../code/operands.ts';
+import {
+  Borrowed,
+  constantOperand,
+  isCountedType,
+  Local,
+  type Operand,
+  Temp,
+  type ValueType,
+} from '../code/operands.ts';
 import { retainCode } from '../code/ownership.ts';
 import { statements, unless } from '../code/syntax.ts';
 import { type Fact, factOf, Facts } from './facts.ts';
@@ -66,7 +74,9 @@ export class Optimizer {
   }
 
   learn(holder: Temp | Local, type: ValueType, identity?: Fact['identity']): void {
-    if (holder instanceof Temp || !this.mayBeReference(holder)) this.learnt.push({ holder, fact: factOf(type, identity) });
+    if (holder instanceof Temp || !this.mayBeReference(holder)) {
+      this.learnt.push({ holder, fact: factOf(type, identity) });
+    }
   }
 
   /** The function in a call's temporary. */

@@ -29,18 +29,32 @@ export abstract class Printer {
         for (let at = 0; at < parts.length; at++) printed += this.print(parts[at]) + text[at + 1];
         return printed;
       }
-      case 'borrowed': case 'write': return this.print(part.code);
-      case 'quoted': return this.constant(part.value);
-      case 'helper': return this.helper(part);
-      case 'definition': return this.definition(part.index);
-      case 'temp': return this.temp(part);
-      case 'slot': return this.slot(part.local);
-      case 'value': return this.value(part.local);
-      case 'jump': return this.jump(part.label);
-      case 'control': return this.control(part.action);
-      case 'synced': case 'alreadySynced': return this.synced(part);
-      case 'ifCounted': return this.ifCounted(part);
-      case 'byTier': return this.byTier(part);
+      case 'borrowed':
+      case 'write':
+        return this.print(part.code);
+      case 'quoted':
+        return this.constant(part.value);
+      case 'helper':
+        return this.helper(part);
+      case 'definition':
+        return this.definition(part.index);
+      case 'temp':
+        return this.temp(part);
+      case 'slot':
+        return this.slot(part.local);
+      case 'value':
+        return this.value(part.local);
+      case 'jump':
+        return this.jump(part.label);
+      case 'control':
+        return this.control(part.action);
+      case 'synced':
+      case 'alreadySynced':
+        return this.synced(part);
+      case 'ifCounted':
+        return this.ifCounted(part);
+      case 'byTier':
+        return this.byTier(part);
     }
   }
 

@@ -1,8 +1,8 @@
 // An instruction's general case as a JavaScript function. Instructions of one shape differ only in their operands and
 // share a function, so V8 has only a few hundred short ones to compile for a whole library.
 import type { Outcome } from '../../runtime/frames/frame.ts';
-import type { Request } from '../../runtime/request.ts';
 import type { UserFrame } from '../../runtime/frames/user-frame.ts';
+import type { Request } from '../../runtime/request.ts';
 import { interned } from '../../values/bytes.ts';
 import type { Slot } from '../../values/value.ts';
 import type { ByTier, Control, Js, Part } from '../code/fragment.ts';
@@ -19,7 +19,12 @@ export const JUMP = Symbol('jump');
 export const handover: { result: Slot; target: number } = { result: undefined, target: 0 };
 
 type Operands = (string | number)[];
-type Run = (frame: UserFrame, operands: Operands, feedback: TypeFeedback, request: Request) => Outcome | typeof NEXT | typeof JUMP;
+type Run = (
+  frame: UserFrame,
+  operands: Operands,
+  feedback: TypeFeedback,
+  request: Request,
+) => Outcome | typeof NEXT | typeof JUMP;
 
 export interface Routine {
   run: Run;
@@ -85,20 +90,36 @@ class Shape {
 
   /** The shape of what has led here and then `part`. It adds the operands of `part` to the list. */
   follow(part: Part, operands: Operands): Shape {
-    if (typeof part !== 'object') return typeof part === 'number' ? this.withOperand('quoted', part, operands) : this.step(part);
+    if (typeof part !== 'object') {
+      return typeof part === 'number' ? this.withOperand('quoted', part, operands) : this.step(part);
+    }
     switch (part.kind) {
       case 'template': {
         let shape = this.step(part.text);
         for (let at = 0; at < part.parts.length; at++) shape = shape.follow(part.parts[at], operands);
         return shape;
       }
-      case 'borrowed': case 'write': case 'synced': case 'alreadySynced': case 'ifCounted': return this.follow(part.code, operands);
-      case 'quoted': return this.withOperand(part.kind, interned(part.value), operands);
-      case 'definition': return this.withOperand(part.kind, part.index, operands);
-      case 'temp': return this.withOperand(part.kind, part.field, operands);
-      case 'slot': case 'value': return this.withOperand(part.kind, part.local.field, operands);
-      case 'jump': return this.withOperand(part.kind, part.label.pc, operands);
-      case 'helper': case 'control': case 'byTier': return this.step(part);
+      case 'borrowed':
+      case 'write':
+      case 'synced':
+      case 'alreadySynced':
+      case 'ifCounted':
+        return this.follow(part.code, operands);
+      case 'quoted':
+        return this.withOperand(part.kind, interned(part.value), operands);
+      case 'definition':
+        return this.withOperand(part.kind, part.index, operands);
+      case 'temp':
+        return this.withOperand(part.kind, part.field, operands);
+      case 'slot':
+      case 'value':
+        return this.withOperand(part.kind, part.local.field, operands);
+      case 'jump':
+        return this.withOperand(part.kind, part.label.pc, operands);
+      case 'helper':
+      case 'control':
+      case 'byTier':
+        return this.step(part);
     }
   }
 
@@ -123,7 +144,11 @@ function compile(code: Js, usesTable: boolean): Run {
   const printer = new BaselinePrinter(usesTable);
   const body = `var result, ${SCRATCH_REGISTERS.join(', ')}; ${printer.print(code)} return NEXT;`;
   // V8 compiles a function in parentheses at once, rather than parsing it twice.
-  return printer.compile<Run>(`return (function (frame, operands, feedback, request) { ${body} });`, { NEXT, JUMP, handover });
+  return printer.compile<Run>(`return (function (frame, operands, feedback, request) { ${body} });`, {
+    NEXT,
+    JUMP,
+    handover,
+  });
 }
 
 export function routineFor(code: Js, usesTable: boolean): Routine {

@@ -109,7 +109,9 @@ class Selector {
     let facts = this.arriving[pc];
     if (loopEnd === undefined) return facts!;
     if (facts === undefined || hasGotoLabels || !instructions[pc].startsLoop) return Facts.NONE;
-    for (let inside = pc; inside <= loopEnd; inside++) facts = afterWrites(facts, instructions[inside].writes, instructions[inside]);
+    for (let inside = pc; inside <= loopEnd; inside++) {
+      facts = afterWrites(facts, instructions[inside].writes, instructions[inside]);
+    }
     return facts;
   }
 

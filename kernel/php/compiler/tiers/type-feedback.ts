@@ -1,7 +1,7 @@
 // What the baseline tier has seen of one function, for optimized code to build on.
 import type { PhpClass } from '../../runtime/classes/class.ts';
-import { asRef } from '../../runtime/symbols/references.ts';
 import type { UserFrame } from '../../runtime/frames/user-frame.ts';
+import { asRef } from '../../runtime/symbols/references.ts';
 import { valueOf } from '../../runtime/symbols/variables.ts';
 import { retain, type Slot } from '../../values/value.ts';
 import type { CompiledBody } from './compiled-body.ts';

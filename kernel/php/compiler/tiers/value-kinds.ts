@@ -35,13 +35,22 @@ export function kindOf(slot: Slot): number {
   if (typeof slot === 'number') return NUMBER;
   if (typeof slot !== 'object') return typeof slot === 'boolean' ? BOOL : OTHER;
   if (slot === null) return NULL;
-  return slot instanceof PhpObject ? OBJECT : slot instanceof PhpArray ? ARRAY : slot instanceof PhpFloat ? NUMBER : OTHER;
+  return slot instanceof PhpObject
+    ? OBJECT
+    : slot instanceof PhpArray
+      ? ARRAY
+      : slot instanceof PhpFloat
+        ? NUMBER
+        : OTHER;
 }
 
 function findExpectation(kinds: number): Expectation | null {
   const seen = TESTS.filter(([kind]) => kinds & kind);
   if (seen.length === 0 || kinds & OTHER || (seen.length > 1 && kinds & (ARRAY | OBJECT))) return null;
-  return { type: seen.length === 1 ? seen[0][1] : 'scalar', test: (name) => any(...seen.map(([, , test]) => test(name))) };
+  return {
+    type: seen.length === 1 ? seen[0][1] : 'scalar',
+    test: (name) => any(...seen.map(([, , test]) => test(name))),
+  };
 }
 
 const expectations: (Expectation | null)[] = [];

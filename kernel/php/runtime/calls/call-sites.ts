@@ -5,19 +5,19 @@ import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
 import { typeName, valueName } from '../../values/type-names.ts';
 import { retain, type Value } from '../../values/value.ts';
-import { callableOfObject, resolveCallable } from './callable.ts';
 import { classOfSelf } from '../classes/class-access.ts';
 import type { PhpClass } from '../classes/class.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
-import { CALL_DYNAMIC, PhpFunction, type Self, Signature } from './function.ts';
 import { undefinedFunction } from '../natives/lacking.ts';
-import { findFunction, requireClass } from '../symbols/lookup.ts';
-import { findMethod, findStaticMethod, reportStaticCall, syntheticFunction } from './methods.ts';
 import { NativeFunctionBody } from '../natives/native-frame.ts';
-import { PendingCall } from './pending-call.ts';
 import { readProperty, writeProperty } from '../objects/properties.ts';
 import { request } from '../request.ts';
+import { findFunction, requireClass } from '../symbols/lookup.ts';
 import { reportMisuse } from '../versions/leniency.ts';
+import { callableOfObject, resolveCallable } from './callable.ts';
+import { CALL_DYNAMIC, PhpFunction, type Self, Signature } from './function.ts';
+import { findMethod, findStaticMethod, reportStaticCall, syntheticFunction } from './methods.ts';
+import { PendingCall } from './pending-call.ts';
 
 export class FunctionSite {
   readonly name: string;
@@ -60,7 +60,12 @@ export class MethodSite {
     const known = object instanceof PhpObject ? this.earlier?.get(object.cls) : undefined;
     const fn = known ?? resolveMethod(object, name, scope);
     const { cls } = object as PhpObject;
-    if (known === undefined && (fn.isStatic || (cls.handlers.findMethod ?? cls.handlers.checkMethodCall) !== undefined)) return fn;
+    if (
+      known === undefined &&
+      (fn.isStatic || (cls.handlers.findMethod ?? cls.handlers.checkMethodCall) !== undefined)
+    ) {
+      return fn;
+    }
     if (known === undefined && this.cls !== null) (this.earlier ??= new Map()).set(this.cls, this.fn!).set(cls, fn);
     this.cls = cls;
     return (this.fn = fn);
@@ -80,7 +85,9 @@ export class MethodSite {
 
 export function resolveMethod(object: Value, name: Value, scope: PhpClass | null): PhpFunction {
   const text = methodName(name);
-  if (!(object instanceof PhpObject)) throw phpError('Error', `Call to a member function ${text}() on ${valueName(object)}`);
+  if (!(object instanceof PhpObject)) {
+    throw phpError('Error', `Call to a member function ${text}() on ${valueName(object)}`);
+  }
   return findMethod(object, text, scope);
 }
 
@@ -116,12 +123,16 @@ function staticTarget(className: string, name: string, scope: PhpClass | null, s
 function arrayTarget(callee: PhpArray, scope: PhpClass | null, self: Self): PendingCall {
   if (callee.size !== 2) throw phpError('Error', 'Array callback must have exactly two elements');
   const [holder, name] = [callee.get(0), callee.get(1)];
-  if (holder === undefined || name === undefined) throw phpError('Error', 'Array callback has to contain indices 0 and 1');
+  if (holder === undefined || name === undefined) {
+    throw phpError('Error', 'Array callback has to contain indices 0 and 1');
+  }
   if (typeof name !== 'string') throw phpError('Error', 'Second array member is not a valid method');
   if (typeof holder === 'string') return staticTarget(holder, name, scope, self);
   if (!(holder instanceof PhpObject)) throw phpError('Error', 'First array member is not a valid class name or object');
   const fn = findMethod(holder, name, scope);
-  return fn.isStatic ? new PendingCall(fn, holder.cls, null, CALL_DYNAMIC) : new PendingCall(fn, holder, retain(holder), CALL_DYNAMIC);
+  return fn.isStatic
+    ? new PendingCall(fn, holder.cls, null, CALL_DYNAMIC)
+    : new PendingCall(fn, holder, retain(holder), CALL_DYNAMIC);
 }
 
 /** `$callee()` */
@@ -157,11 +168,16 @@ let ignoresArguments: PhpFunction | undefined;
 
 /** Stands in for the constructor of a class that has none. */
 export function passFunction(): PhpFunction {
-  return (ignoresArguments ??= syntheticFunction('', null, (_self, holder, args, named) => {
-    for (const argument of args) releaseTemporary(argument);
-    releaseAll([named, holder]);
-    return null;
-  }, []));
+  return (ignoresArguments ??= syntheticFunction(
+    '',
+    null,
+    (_self, holder, args, named) => {
+      for (const argument of args) releaseTemporary(argument);
+      releaseAll([named, holder]);
+      return null;
+    },
+    [],
+  ));
 }
 
 /** `parent::$name::get()` and `::set()`. A parent with no such hook gives access to the stored value. */
@@ -178,10 +194,25 @@ export function parentHook(scope: PhpClass, name: string, hook: string): PhpFunc
 function plainHook(cls: PhpClass, name: string, isGet: boolean): PhpFunction {
   const signature = new Signature(`$${name}::${isGet ? 'get' : 'set'}`);
   if (!isGet) {
-    signature.params = [{ name: 'value', type: null, byRef: false, variadic: false, default: null, promoted: false, attributes: [], docComment: null, line: 0 }];
+    signature.params = [
+      {
+        name: 'value',
+        type: null,
+        byRef: false,
+        variadic: false,
+        default: null,
+        promoted: false,
+        attributes: [],
+        docComment: null,
+        line: 0,
+      },
+    ];
   }
   signature.requiredCount = signature.params.length;
   signature.body = new NativeFunctionBody((self, value) =>
-    (isGet ? readProperty(self as PhpObject, name, cls, 'read', true) : writeProperty(self as PhpObject, name, value as Value, cls, true)));
+    isGet
+      ? readProperty(self as PhpObject, name, cls, 'read', true)
+      : writeProperty(self as PhpObject, name, value as Value, cls, true),
+  );
   return new PhpFunction(signature, cls);
 }

@@ -4,18 +4,17 @@ import { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import type { Visitor } from '../../values/children.ts';
 import { PhpObject } from '../../values/object.ts';
-import { retain } from '../../values/value.ts';
-import type { Value } from '../../values/value.ts';
+import { retain, type Value } from '../../values/value.ts';
 import { classOfSelf } from '../classes/class-access.ts';
 import type { PhpClass } from '../classes/class.ts';
-import { ClosureState } from './closure.ts';
-import { toStr } from '../operators/conversions.ts';
 import { deprecated } from '../errors/diagnostics.ts';
-import type { PhpFunction, Self } from './function.ts';
-import { findClass, findFunction } from '../symbols/lookup.ts';
-import { isMethodVisible, methodSeenFrom, staticFallback, trampoline } from './methods.ts';
-import { request } from '../request.ts';
 import { callerFrame } from '../frames/stack.ts';
+import { toStr } from '../operators/conversions.ts';
+import { request } from '../request.ts';
+import { findClass, findFunction } from '../symbols/lookup.ts';
+import { ClosureState } from './closure.ts';
+import type { PhpFunction, Self } from './function.ts';
+import { isMethodVisible, methodSeenFrom, staticFallback, trampoline } from './methods.ts';
 
 /** A function with what to call it on. Its parts are borrowed from `value`, unless it came from `retainCallable`. */
 export interface Callable {
@@ -26,10 +25,24 @@ export interface Callable {
 }
 
 /** The class to look a method up in, and what to call it on. */
-interface Target { cls: PhpClass; called: PhpClass; object: PhpObject | null; isExplicit: boolean }
-interface Caller { scope: PhpClass | null; self: Self; quiet: boolean }
+interface Target {
+  cls: PhpClass;
+  called: PhpClass;
+  object: PhpObject | null;
+  isExplicit: boolean;
+}
+interface Caller {
+  scope: PhpClass | null;
+  self: Self;
+  quiet: boolean;
+}
 
-function relativeTarget(word: string, within: PhpClass | null, object: PhpObject | null, caller: Caller): Target | string {
+function relativeTarget(
+  word: string,
+  within: PhpClass | null,
+  object: PhpObject | null,
+  caller: Caller,
+): Target | string {
   const running = classOfSelf(caller.self);
   const base = word === 'static' ? running : within;
   if (base === null) return `cannot access "${word}" when no class scope is active`;
@@ -46,15 +59,25 @@ function classTarget(name: string, within: PhpClass | null, object: PhpObject | 
   const cls = findClass(name);
   if (cls === null) return `class "${name}" not found`;
   const { scope, self } = caller;
-  const inherited = object ?? (self instanceof PhpObject && scope !== null && self.cls.isA(scope.key) && scope.isA(cls.key) ? self : null);
+  const inherited =
+    object ??
+    (self instanceof PhpObject && scope !== null && self.cls.isA(scope.key) && scope.isA(cls.key) ? self : null);
   return { cls, called: inherited?.cls ?? cls, object: inherited, isExplicit: true };
 }
 
-function methodOn({ cls, called, object, isExplicit }: Target, name: string, value: Value, caller: Caller): Callable | string {
+function methodOn(
+  { cls, called, object, isExplicit }: Target,
+  name: string,
+  value: Value,
+  caller: Caller,
+): Callable | string {
   const key = lowerCase(name);
-  let fn = (isExplicit ? cls.methods.get(key) : methodSeenFrom(cls, key, caller.scope)) ?? (object && cls.handlers.findMethod?.(object, key));
+  let fn =
+    (isExplicit ? cls.methods.get(key) : methodSeenFrom(cls, key, caller.scope)) ??
+    (object && cls.handlers.findMethod?.(object, key));
   if (!fn || !isMethodVisible(fn, caller.scope)) {
-    const magic = object === null ? staticFallback(cls, name, caller.self) : cls.magic.call && trampoline(cls.magic.call, name);
+    const magic =
+      object === null ? staticFallback(cls, name, caller.self) : cls.magic.call && trampoline(cls.magic.call, name);
     if (magic !== null && !magic.isStatic) return { fn: magic, self: object ?? caller.self, closure: null, value };
     fn = magic ?? (isExplicit && object !== null ? staticFallback(cls, name, null) : null) ?? fn;
   }
@@ -72,12 +95,23 @@ function methodOn({ cls, called, object, isExplicit }: Target, name: string, val
 /** `name` may itself be `Class::method`. */
 function resolveMethod(outer: Target | null, name: string, value: Value, caller: Caller): Callable | string {
   const split = name.lastIndexOf('::');
-  if (split < 0) return outer === null ? `function "${name}" not found or invalid function name` : methodOn(outer, name, value, caller);
+  if (split < 0) {
+    return outer === null
+      ? `function "${name}" not found or invalid function name`
+      : methodOn(outer, name, value, caller);
+  }
   if (split === 0) return 'invalid function name';
-  const inner = classTarget(name.slice(0, split), outer?.cls ?? caller.scope, outer?.object ?? null, { ...caller, quiet: caller.quiet || outer !== null });
+  const inner = classTarget(name.slice(0, split), outer?.cls ?? caller.scope, outer?.object ?? null, {
+    ...caller,
+    quiet: caller.quiet || outer !== null,
+  });
   if (typeof inner === 'string') return inner;
-  if (outer !== null && !outer.cls.isA(inner.cls.key)) return `class ${outer.cls.displayName} is not a subclass of ${inner.cls.displayName}`;
-  if (outer !== null && !caller.quiet) deprecated(`Callables of the form ["${outer.cls.displayName}", "${name}"] are deprecated`);
+  if (outer !== null && !outer.cls.isA(inner.cls.key)) {
+    return `class ${outer.cls.displayName} is not a subclass of ${inner.cls.displayName}`;
+  }
+  if (outer !== null && !caller.quiet) {
+    deprecated(`Callables of the form ["${outer.cls.displayName}", "${name}"] are deprecated`);
+  }
   return methodOn(inner, name.slice(split + 2), value, caller);
 }
 
@@ -100,11 +134,14 @@ export function resolveCallable(value: Value, options?: { quiet: boolean }): Cal
   if (value.size !== 2) return 'array callback must have exactly two members';
   const [holder, name] = [value.get(0), value.get(1)];
   if (holder === undefined || name === undefined) return 'array callback has to contain indices 0 and 1';
-  if (typeof holder !== 'string' && !(holder instanceof PhpObject)) return 'first array member is not a valid class name or object';
+  if (typeof holder !== 'string' && !(holder instanceof PhpObject)) {
+    return 'first array member is not a valid class name or object';
+  }
   if (typeof name !== 'string') return 'second array member is not a valid method';
-  const target = typeof holder === 'string'
-    ? classTarget(holder, caller.scope, null, caller)
-    : { cls: holder.cls, called: holder.cls, object: holder, isExplicit: false };
+  const target =
+    typeof holder === 'string'
+      ? classTarget(holder, caller.scope, null, caller)
+      : { cls: holder.cls, called: holder.cls, object: holder, isExplicit: false };
   return typeof target === 'string' ? target : resolveMethod(target, name, value, caller);
 }
 
@@ -121,7 +158,11 @@ export function callableName(value: Value): string {
   if (!(value instanceof PhpArray)) return toStr(value);
   const [holder, name] = [value.get(0), value.get(1)];
   if (value.size !== 2 || typeof name !== 'string') return 'Array';
-  return holder instanceof PhpObject ? `${holder.cls.name}::${name}` : typeof holder === 'string' ? `${holder}::${name}` : 'Array';
+  return holder instanceof PhpObject
+    ? `${holder.cls.name}::${name}`
+    : typeof holder === 'string'
+      ? `${holder}::${name}`
+      : 'Array';
 }
 
 /** A copy to store, which holds its object and closure but not the array that named them (zend_fcc_addref). */

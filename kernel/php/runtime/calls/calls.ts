@@ -3,19 +3,17 @@ import { pooled } from '../../heap/pool.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import type { PhpObject } from '../../values/object.ts';
-import { deref, retain } from '../../values/value.ts';
-import type { Ref, Slot, Value } from '../../values/value.ts';
-import type { Callable } from './callable.ts';
-import { enterNested, runNested } from '../frames/driver.ts';
+import { deref, type Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import { throwIfPending } from '../errors/exceptions.ts';
+import { enterNested, runNested } from '../frames/driver.ts';
 import type { Outcome } from '../frames/frame.ts';
-import { CALL_DYNAMIC, MOST_DIRECT_ARGUMENTS } from './function.ts';
-import type { PhpFunction, Self } from './function.ts';
-import { findMethod } from './methods.ts';
 import { awaiting } from '../natives/native-frame.ts';
 import { holding } from '../objects/objects.ts';
-import { PendingCall } from './pending-call.ts';
 import { request } from '../request.ts';
+import type { Callable } from './callable.ts';
+import { CALL_DYNAMIC, MOST_DIRECT_ARGUMENTS, type PhpFunction, type Self } from './function.ts';
+import { findMethod } from './methods.ts';
+import { PendingCall } from './pending-call.ts';
 
 type Argument = Value | Ref;
 
@@ -32,15 +30,31 @@ function runGeneralCall(...parts: Parameters<typeof startCall>): Slot {
 }
 
 /** Pushes the call's frame and runs it as far as it goes without the driver. */
-export function startCall(fn: PhpFunction, self: Self, closure: PhpObject | null, args: readonly Argument[], named: PhpArray | null): Outcome {
+export function startCall(
+  fn: PhpFunction,
+  self: Self,
+  closure: PhpObject | null,
+  args: readonly Argument[],
+  named: PhpArray | null,
+): Outcome {
   if (isDirect(fn, args, named)) {
     const [a, b, c, d] = args;
-    return fn.enter(self, retain(closure), args.length | CALL_DYNAMIC, retain(deref(a)), retain(deref(b)), retain(deref(c)), retain(deref(d)));
+    return fn.enter(
+      self,
+      retain(closure),
+      args.length | CALL_DYNAMIC,
+      retain(deref(a)),
+      retain(deref(b)),
+      retain(deref(c)),
+      retain(deref(d)),
+    );
   }
   const pending = new PendingCall(fn, self, retain(closure), CALL_DYNAMIC);
   try {
     for (const argument of args) pending.sendLoosely(argument, null);
-    for (const [name, argument] of named?.slots() ?? []) pending.sendLoosely(argument, typeof name === 'string' ? name : null);
+    for (const [name, argument] of named?.slots() ?? []) {
+      pending.sendLoosely(argument, typeof name === 'string' ? name : null);
+    }
     throwIfPending();
   } catch (error) {
     pending.discard();
@@ -49,11 +63,28 @@ export function startCall(fn: PhpFunction, self: Self, closure: PhpObject | null
   return pending.invoke(0);
 }
 
-function complete(fn: PhpFunction, self: Self, closure: PhpObject | null, args: readonly Argument[], named: PhpArray | null): Argument {
+function complete(
+  fn: PhpFunction,
+  self: Self,
+  closure: PhpObject | null,
+  args: readonly Argument[],
+  named: PhpArray | null,
+): Argument {
   throwIfPending();
-  const result = pooled(isDirect(fn, args, named)
-    ? enterNested(fn, self, retain(closure), args.length | CALL_DYNAMIC, ownedArgument(args, 0), ownedArgument(args, 1), ownedArgument(args, 2), ownedArgument(args, 3))
-    : runGeneralCall(fn, self, closure, args, named));
+  const result = pooled(
+    isDirect(fn, args, named)
+      ? enterNested(
+          fn,
+          self,
+          retain(closure),
+          args.length | CALL_DYNAMIC,
+          ownedArgument(args, 0),
+          ownedArgument(args, 1),
+          ownedArgument(args, 2),
+          ownedArgument(args, 3),
+        )
+      : runGeneralCall(fn, self, closure, args, named),
+  );
   if (request.signal) throwIfPending();
   return result ?? null;
 }
@@ -68,7 +99,12 @@ export function callHolding(fn: PhpFunction, object: PhpObject, args: readonly A
   return holding(object, () => complete(fn, object, null, args, null));
 }
 
-export function callFunction(fn: PhpFunction, self: Self, args: readonly Argument[], named: PhpArray | null = null): Value {
+export function callFunction(
+  fn: PhpFunction,
+  self: Self,
+  args: readonly Argument[],
+  named: PhpArray | null = null,
+): Value {
   return deref(complete(fn, self, null, args, named));
 }
 
@@ -76,7 +112,11 @@ export function call({ fn, self, closure }: Callable, ...args: Argument[]): Valu
   return deref(complete(fn, self, closure, args, null));
 }
 
-export function callWithNamed({ fn, self, closure }: Callable, args: readonly Argument[], named: PhpArray | null): Value {
+export function callWithNamed(
+  { fn, self, closure }: Callable,
+  args: readonly Argument[],
+  named: PhpArray | null,
+): Value {
   return deref(complete(fn, self, closure, args, named));
 }
 
@@ -87,7 +127,11 @@ export function callMethod(object: PhpObject, name: string, ...args: Argument[])
 }
 
 /** The last thing that a built-in's body does: `return tailCall(…)`. */
-export function tailCall({ fn, self, closure }: Callable, args: readonly Argument[], named: PhpArray | null = null): Outcome {
+export function tailCall(
+  { fn, self, closure }: Callable,
+  args: readonly Argument[],
+  named: PhpArray | null = null,
+): Outcome {
   throwIfPending();
   return awaiting(() => startCall(fn, self, closure, args, named));
 }

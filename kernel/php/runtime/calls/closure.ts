@@ -1,14 +1,11 @@
 import type { Visitor } from '../../values/children.ts';
-import { PhpObject } from '../../values/object.ts';
-import type { Native } from '../../values/object.ts';
-import { forCopy, retain } from '../../values/value.ts';
-import type { Slot } from '../../values/value.ts';
-import type { PhpClass } from '../classes/class.ts';
+import { type Native, PhpObject } from '../../values/object.ts';
+import { forCopy, retain, type Slot } from '../../values/value.ts';
 import { classOfSelf } from '../classes/class-access.ts';
-import { PhpFunction } from './function.ts';
-import type { Self, Signature } from './function.ts';
-import { loadedClass } from '../symbols/lookup.ts';
+import type { PhpClass } from '../classes/class.ts';
 import { allocateObject } from '../objects/objects.ts';
+import { loadedClass } from '../symbols/lookup.ts';
+import { PhpFunction, type Self, type Signature } from './function.ts';
 
 export class ClosureState implements Native {
   readonly fn: PhpFunction;
@@ -43,7 +40,9 @@ export class ClosureState implements Native {
   private visitVariables(visit: Visitor): void {
     if (this.variables.length === 0) return;
     const { staticNames, capturedCount = 0 } = this.fn.signature.body!;
-    this.variables.forEach((slot, index) => visit(slot, index < capturedCount ? 'use' : 'staticVariable', staticNames[index]));
+    this.variables.forEach((slot, index) =>
+      visit(slot, index < capturedCount ? 'use' : 'staticVariable', staticNames[index]),
+    );
   }
 }
 
@@ -54,7 +53,9 @@ export function closureFunction(signature: Signature, scope: PhpClass | null, is
   let byScope = functionsBySignature.get(signature);
   if (byScope === undefined) functionsBySignature.set(signature, (byScope = new WeakMap()));
   let fn = byScope.get(scope ?? signature);
-  if (fn === undefined) byScope.set(scope ?? signature, (fn = Object.assign(new PhpFunction(signature, scope), { isStatic })));
+  if (fn === undefined) {
+    byScope.set(scope ?? signature, (fn = Object.assign(new PhpFunction(signature, scope), { isStatic })));
+  }
   return fn;
 }
 
@@ -76,7 +77,11 @@ export function copyVariables({ variables }: ClosureState): Slot[] {
 }
 
 /** The captured and static variables by name. One that is not set yet has its initial value if the compiler knew that. */
-export function namedVariables({ fn, variables, isFake }: Pick<ClosureState, 'fn' | 'variables' | 'isFake'>): [string, Slot][] {
+export function namedVariables({
+  fn,
+  variables,
+  isFake,
+}: Pick<ClosureState, 'fn' | 'variables' | 'isFake'>): [string, Slot][] {
   const slots = isFake ? (fn.statics ?? []) : variables;
   const { staticNames = [], staticDefaults = [] } = fn.signature.body ?? {};
   return staticNames.map((name, index) => [name, slots[index] === undefined ? staticDefaults[index] : slots[index]]);

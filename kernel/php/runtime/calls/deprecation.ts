@@ -1,20 +1,26 @@
+import { newArray, put } from '../../heap/elements.ts';
 // #[Deprecated] and #[NoDiscard].
 import { pooled, scoped } from '../../heap/pool.ts';
 import { releaseAll } from '../../heap/release.ts';
 import type { Value } from '../../values/value.ts';
 import type { PhpClass } from '../classes/class.ts';
-import { callFunction } from './calls.ts';
 import { E_DEPRECATED, E_USER_DEPRECATED, E_USER_WARNING, E_WARNING, report } from '../errors/diagnostics.ts';
 import { guarded } from '../errors/exceptions.ts';
-import { CALL_COUNT, CALL_DISCARDS, CALL_REPORTED } from './function.ts';
-import type { AttributeInfo, Entry, PhpFunction } from './function.ts';
-import { requireClass } from '../symbols/lookup.ts';
 import { newObject } from '../objects/objects.ts';
 import { peekProperty } from '../objects/property-table.ts';
 import { request } from '../request.ts';
-import { newArray, put } from '../../heap/elements.ts';
-import { isAtLeast } from '../versions/profiles.ts';
+import { requireClass } from '../symbols/lookup.ts';
 import { isTooNew } from '../versions/library.ts';
+import { isAtLeast } from '../versions/profiles.ts';
+import { callFunction } from './calls.ts';
+import {
+  type AttributeInfo,
+  CALL_COUNT,
+  CALL_DISCARDS,
+  CALL_REPORTED,
+  type Entry,
+  type PhpFunction,
+} from './function.ts';
 
 /** Constructs the attribute, so that its arguments are checked, and reads these of its properties. */
 function attributeTexts(attribute: AttributeInfo, scope: PhpClass | null, names: string[]): string[] {
@@ -55,13 +61,26 @@ function reportCall(fn: PhpFunction, flags: number): void {
   const kind = scope === null || signature.isClosure ? 'function' : 'method';
   const name = kind === 'method' ? fn.displayName : fn.name;
   if (suffix !== null) {
-    report(isBuiltin ? E_DEPRECATED : E_USER_DEPRECATED, `${kind === 'method' ? 'Method' : 'Function'} ${name}() is deprecated${suffix}`);
+    report(
+      isBuiltin ? E_DEPRECATED : E_USER_DEPRECATED,
+      `${kind === 'method' ? 'Method' : 'Function'} ${name}() is deprecated${suffix}`,
+    );
   }
   const noDiscard = signature.attribute('nodiscard');
-  if (noDiscard === undefined || isTooNew('class', noDiscard.name) || !(flags & CALL_DISCARDS) || request.exception !== null) return;
+  if (
+    noDiscard === undefined ||
+    isTooNew('class', noDiscard.name) ||
+    !(flags & CALL_DISCARDS) ||
+    request.exception !== null
+  ) {
+    return;
+  }
   const [message] = attributeTexts(noDiscard, scope, ['message']);
   const advice = 'should either be used or intentionally ignored by casting it as (void)';
-  report(isBuiltin ? E_WARNING : E_USER_WARNING, `The return value of ${kind} ${name}() ${advice}${message && `, ${message}`}`);
+  report(
+    isBuiltin ? E_WARNING : E_USER_WARNING,
+    `The return value of ${kind} ${name}() ${advice}${message && `, ${message}`}`,
+  );
 }
 
 export function withCallDiagnostics(fn: PhpFunction, entry: Entry): Entry {
@@ -77,5 +96,9 @@ export function withCallDiagnostics(fn: PhpFunction, entry: Entry): Entry {
 
 /** Both ways in, from the general one. */
 export function entryOf(apply: Entry['apply']): Entry {
-  return { apply, enter: (self, holder, count, ...args) => apply(self, holder, args.slice(0, count & CALL_COUNT), null, count & ~CALL_COUNT) };
+  return {
+    apply,
+    enter: (self, holder, count, ...args) =>
+      apply(self, holder, args.slice(0, count & CALL_COUNT), null, count & ~CALL_COUNT),
+  };
 }

@@ -3,10 +3,10 @@ import type { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
 import type { Slot, Value } from '../../values/value.ts';
 import type { PhpClass, PropertyInfo, Visibility } from '../classes/class.ts';
-import { withCallDiagnostics } from './deprecation.ts';
 import type { Outcome } from '../frames/frame.ts';
 import { Immutable } from '../immutable.ts';
 import type { PhpType } from '../types/type.ts';
+import { withCallDiagnostics } from './deprecation.ts';
 
 /** An initializer that is evaluated when it is first needed. Made by `compileConstantExpression`. */
 export interface ConstantExpression extends Immutable {

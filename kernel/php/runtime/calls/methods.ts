@@ -2,23 +2,35 @@
 import { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
-import { describeScope, isVisible } from '../classes/class.ts';
-import type { PhpClass } from '../classes/class.ts';
-import { entryOf } from './deprecation.ts';
+import { describeScope, isVisible, type PhpClass } from '../classes/class.ts';
 import { deprecated } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
-import { CALL_REPORTED, PhpFunction, Signature } from './function.ts';
-import type { Entry, ParameterInfo, Self } from './function.ts';
 import { request } from '../request.ts';
 import { TYPE_MIXED } from '../types/type.ts';
+import { entryOf } from './deprecation.ts';
+import { CALL_REPORTED, type Entry, type ParameterInfo, PhpFunction, type Self, Signature } from './function.ts';
 
 /** A function that exists only in JavaScript, and takes any arguments. */
-export function syntheticFunction(name: string, scope: PhpClass | null, apply: Entry['apply'], params?: ParameterInfo[]): PhpFunction {
+export function syntheticFunction(
+  name: string,
+  scope: PhpClass | null,
+  apply: Entry['apply'],
+  params?: ParameterInfo[],
+): PhpFunction {
   const signature = new Signature(name);
-  signature.params = params ?? [{
-    name: 'arguments', type: { mask: TYPE_MIXED, classes: [] }, byRef: false, variadic: true, default: null,
-    promoted: false, attributes: [], docComment: null, line: 0,
-  }];
+  signature.params = params ?? [
+    {
+      name: 'arguments',
+      type: { mask: TYPE_MIXED, classes: [] },
+      byRef: false,
+      variadic: true,
+      default: null,
+      promoted: false,
+      attributes: [],
+      docComment: null,
+      line: 0,
+    },
+  ];
   signature.body = { staticNames: [], link: () => entryOf(apply) };
   return new PhpFunction(signature, scope);
 }
@@ -50,12 +62,19 @@ export function methodSeenFrom(cls: PhpClass, key: string, scope: PhpClass | nul
 }
 
 function missingMethod(cls: PhpClass, name: string, hidden: PhpFunction | undefined, scope: PhpClass | null): Error {
-  if (hidden === undefined) return phpError('Error', `Call to undefined method ${cls.displayName}::${name.split('\0')[0]}()`);
-  return phpError('Error', `Call to ${hidden.visibility} method ${hidden.scope!.displayName}::${name}() from ${describeScope(scope)}`);
+  if (hidden === undefined) {
+    return phpError('Error', `Call to undefined method ${cls.displayName}::${name.split('\0')[0]}()`);
+  }
+  return phpError(
+    'Error',
+    `Call to ${hidden.visibility} method ${hidden.scope!.displayName}::${name}() from ${describeScope(scope)}`,
+  );
 }
 
 function refuseAbstract(method: PhpFunction): PhpFunction {
-  if ((method.forwardsTo ?? method).isAbstract) throw phpError('Error', `Cannot call abstract method ${method.displayName}()`);
+  if ((method.forwardsTo ?? method).isAbstract) {
+    throw phpError('Error', `Cannot call abstract method ${method.displayName}()`);
+  }
   return method;
 }
 
@@ -71,17 +90,22 @@ export function findMethod(object: PhpObject, name: string, scope: PhpClass | nu
 
 /** `__call` if `$this` belongs to the class, else `__callStatic`. */
 export function staticFallback(cls: PhpClass, name: string, self: Self): PhpFunction | null {
-  if (cls.magic.call !== null && self instanceof PhpObject && self.cls.isA(cls.key)) return trampoline(self.cls.magic.call!, name);
+  if (cls.magic.call !== null && self instanceof PhpObject && self.cls.isA(cls.key)) {
+    return trampoline(self.cls.magic.call!, name);
+  }
   return cls.magic.callStatic && trampoline(cls.magic.callStatic, name);
 }
 
 export function findStaticMethod(cls: PhpClass, name: string, scope: PhpClass | null, self: Self): PhpFunction {
   const declared = cls.methods.get(lowerCase(name));
-  const method = declared !== undefined && isMethodVisible(declared, scope) ? declared : staticFallback(cls, name, self);
+  const method =
+    declared !== undefined && isMethodVisible(declared, scope) ? declared : staticFallback(cls, name, self);
   if (method === null) throw missingMethod(cls, name, declared, scope);
   refuseAbstract(method);
   if (method.scope!.kind === 'trait') {
-    deprecated(`Calling static trait method ${method.displayName} is deprecated, it should only be called on a class using the trait`);
+    deprecated(
+      `Calling static trait method ${method.displayName} is deprecated, it should only be called on a class using the trait`,
+    );
     throwIfPending();
   }
   return method;

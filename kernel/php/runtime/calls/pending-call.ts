@@ -3,27 +3,27 @@ import { refAt, separate } from '../../heap/elements.ts';
 import { pooled } from '../../heap/pool.ts';
 import { release, releaseTemporary } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
-import { visitElements } from '../../values/children.ts';
-import type { Visitor } from '../../values/children.ts';
+import { visitElements, type Visitor } from '../../values/children.ts';
 import { stringKey } from '../../values/keys.ts';
 import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
-import { deref, isInt, Ref, retain } from '../../values/value.ts';
-import type { Key, Slot, Value } from '../../values/value.ts';
-import { describeArgument } from '../natives/argument-errors.ts';
-import { EngineTemporary } from '../frames/code.ts';
+import { deref, isInt, type Key, Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import { notice, warn } from '../errors/diagnostics.ts';
 import { phpError } from '../errors/exceptions.ts';
+import { EngineTemporary } from '../frames/code.ts';
 import type { Outcome } from '../frames/frame.ts';
-import type { PhpFunction, Self } from './function.ts';
+import { describeArgument } from '../natives/argument-errors.ts';
 import { iterate } from '../objects/iteration.ts';
 import type { Place } from '../operators/place.ts';
 import { request } from '../request.ts';
 import { checkStringKeyUnpacks, reportMisuse } from '../versions/leniency.ts';
+import type { PhpFunction, Self } from './function.ts';
 
 /** For an argument that is neither a variable nor a call's result. */
 export function checkPassesByValue(fn: PhpFunction, position: number): void {
-  if (fn.byRefAt(position) === true) throw phpError('Error', `${describeArgument(fn, position + 1)} could not be passed by reference`);
+  if (fn.byRefAt(position) === true) {
+    throw phpError('Error', `${describeArgument(fn, position + 1)} could not be passed by reference`);
+  }
 }
 
 /** A call's owned result, as an argument that wants a reference. */
@@ -90,9 +90,14 @@ export class PendingCall extends EngineTemporary {
   /** The second argument of call_user_func_array(). */
   sendArray(array: Value): void {
     if (!(array instanceof PhpArray)) {
-      throw phpError('TypeError', `call_user_func_array(): Argument #2 ($args) must be of type array, ${valueName(array)} given`);
+      throw phpError(
+        'TypeError',
+        `call_user_func_array(): Argument #2 ($args) must be of type array, ${valueName(array)} given`,
+      );
     }
-    for (const [key, slot] of array.slots()) this.sendLoosely(slot, typeof key === 'string' && request.profile.unpacksStringKeys ? key : null);
+    for (const [key, slot] of array.slots()) {
+      this.sendLoosely(slot, typeof key === 'string' && request.profile.unpacksStringKeys ? key : null);
+    }
   }
 
   /** `...$value`. With the variable's place, an array's elements can be passed by reference. */
@@ -100,8 +105,9 @@ export class PendingCall extends EngineTemporary {
     const namesBefore = this.hasNames;
     this.hasNames = false;
     if (value instanceof PhpArray) this.unpackArray(value, place);
-    else if (value instanceof PhpObject && value.cls.isA('traversable')) iterate(value, (item, key) => this.unpackItem(item, key()));
-    else reportMisuse('TypeError', `Only arrays and Traversables can be unpacked, ${valueName(value)} given`);
+    else if (value instanceof PhpObject && value.cls.isA('traversable')) {
+      iterate(value, (item, key) => this.unpackItem(item, key()));
+    } else reportMisuse('TypeError', `Only arrays and Traversables can be unpacked, ${valueName(value)} given`);
     this.hasNames ||= namesBefore;
   }
 
@@ -111,7 +117,9 @@ export class PendingCall extends EngineTemporary {
 
   visit(visit: Visitor, owner: string): void {
     for (const slot of this.args) visit(slot, 'temporary', 'argument', owner);
-    if (this.named !== null) visitElements(this.named, 'temporary', (slot) => visit(slot, 'temporary', 'argument', owner));
+    if (this.named !== null) {
+      visitElements(this.named, 'temporary', (slot) => visit(slot, 'temporary', 'argument', owner));
+    }
     visit(this.holder, 'temporary', 'callee', owner);
   }
 
@@ -123,7 +131,9 @@ export class PendingCall extends EngineTemporary {
 
   private unpackedPosition(key: Key, source: 'array' | 'Traversable'): number {
     if (typeof key === 'string') checkStringKeyUnpacks(source);
-    if (typeof key !== 'string' && this.hasNames) throw phpError('Error', 'Cannot use positional argument after named argument during unpacking');
+    if (typeof key !== 'string' && this.hasNames) {
+      throw phpError('Error', 'Cannot use positional argument after named argument during unpacking');
+    }
     return this.positionOf(typeof key === 'string' ? key : null);
   }
 
@@ -134,17 +144,25 @@ export class PendingCall extends EngineTemporary {
     for (const [key, slot] of array.slots()) {
       const position = this.unpackedPosition(key, 'array');
       let argument: Value | Ref = deref(slot);
-      if (this.fn.byRefAt(position)) argument = isShared || slot instanceof Ref ? refAt(array, array.find(key)) : pooled(new Ref(retain(slot)));
+      if (this.fn.byRefAt(position)) {
+        argument = isShared || slot instanceof Ref ? refAt(array, array.find(key)) : pooled(new Ref(retain(slot)));
+      }
       this.store(retain(argument), typeof key === 'string' ? key : null, position);
     }
   }
 
   private unpackItem(value: Value, givenKey: Value): void {
-    if (typeof givenKey !== 'string' && !isInt(givenKey)) throw phpError('Error', 'Keys must be of type int|string during argument unpacking');
+    if (typeof givenKey !== 'string' && !isInt(givenKey)) {
+      throw phpError('Error', 'Keys must be of type int|string during argument unpacking');
+    }
     const key = typeof givenKey === 'string' ? stringKey(givenKey) : givenKey;
     const position = this.unpackedPosition(key, 'Traversable');
     const byRef = this.fn.byRefAt(position) === true;
-    if (byRef) warn(`Cannot pass by-reference argument ${position + 1} of ${this.fn.displayName}() by unpacking a Traversable, passing by-value instead`);
+    if (byRef) {
+      warn(
+        `Cannot pass by-reference argument ${position + 1} of ${this.fn.displayName}() by unpacking a Traversable, passing by-value instead`,
+      );
+    }
     this.store(byRef ? new Ref(retain(value)) : retain(value), typeof key === 'string' ? key : null, position);
   }
 }

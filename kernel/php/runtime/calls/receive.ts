@@ -7,23 +7,22 @@ import { stringKey } from '../../values/keys.ts';
 import { PhpObject } from '../../values/object.ts';
 import { reserveElements } from '../../values/pacing.ts';
 import { typeName, valueName } from '../../values/type-names.ts';
-import { deref, forCopy, isInt, Ref, retain } from '../../values/value.ts';
-import type { Slot, Value } from '../../values/value.ts';
-import { argumentError } from '../natives/argument-errors.ts';
-import { EngineTemporary } from '../frames/code.ts';
+import { deref, forCopy, isInt, Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import { E_FATAL } from '../errors/diagnostics.ts';
-import { keysExhausted } from '../operators/dimensions.ts';
 import { PENDING, phpError, raise, throwIfPending } from '../errors/exceptions.ts';
-import { CALL_COUNT } from './function.ts';
-import { iniInt } from '../ini.ts';
-import { iterate } from '../objects/iteration.ts';
-import { request } from '../request.ts';
-import { callerIsStrict } from '../frames/stack.ts';
 import { briefValue } from '../errors/throwable.ts';
+import { EngineTemporary } from '../frames/code.ts';
+import { callerIsStrict } from '../frames/stack.ts';
+import { UserFrame } from '../frames/user-frame.ts';
+import { iniInt } from '../ini.ts';
+import { argumentError } from '../natives/argument-errors.ts';
+import { iterate } from '../objects/iteration.ts';
+import { keysExhausted } from '../operators/dimensions.ts';
+import { request } from '../request.ts';
 import { coerce, describeType, fits } from '../types/type-checks.ts';
 import type { PhpType } from '../types/type.ts';
-import { UserFrame } from '../frames/user-frame.ts';
 import { checkStringKeyUnpacks } from '../versions/leniency.ts';
+import { CALL_COUNT } from './function.ts';
 
 function calledIn({ previous }: UserFrame, prefix: string): string {
   return previous instanceof UserFrame ? `${prefix} ${previous.code.file} on line ${previous.line}` : '';
@@ -34,7 +33,10 @@ export function missingArgument(frame: UserFrame, position: number): Error {
   if (position < given) return argumentError('ArgumentCountError', position + 1, 'not passed');
   const { requiredCount, fixedCount } = frame.fn.signature;
   const expected = `${requiredCount === fixedCount ? 'exactly' : 'at least'} ${requiredCount} expected`;
-  return phpError('ArgumentCountError', `Too few arguments to function ${frame.fn.displayName}(), ${given} passed${calledIn(frame, ' in')} and ${expected}`);
+  return phpError(
+    'ArgumentCountError',
+    `Too few arguments to function ${frame.fn.displayName}(), ${given} passed${calledIn(frame, ' in')} and ${expected}`,
+  );
 }
 
 /** A typed reference is never converted, since its properties might not agree. */
@@ -98,11 +100,17 @@ export function checkResult(frame: UserFrame, slot: Slot): Value | Ref {
   if (value !== undefined) return withValue(slot!, value);
   if (request.exception !== null) throw PENDING;
   const returned = slot === undefined ? 'none' : valueName(slot);
-  throw phpError('TypeError', `${frame.fn.displayName}(): Return value must be of type ${describeType(type, frame.fn.scope)}, ${returned} returned`);
+  throw phpError(
+    'TypeError',
+    `${frame.fn.displayName}(): Return value must be of type ${describeType(type, frame.fn.scope)}, ${returned} returned`,
+  );
 }
 
 export function neverReturned({ fn }: UserFrame): Error {
-  return phpError('TypeError', `${fn.displayName}(): never-returning ${fn.scope === null ? 'function' : 'method'} must not implicitly return`);
+  return phpError(
+    'TypeError',
+    `${fn.displayName}(): never-returning ${fn.scope === null ? 'function' : 'method'} must not implicitly return`,
+  );
 }
 
 /** `throw`. The value is borrowed. */
@@ -115,10 +123,22 @@ export function throwValue(value: Value): void {
 
 /** Of a variable that is a reference, Zend shows only the type. */
 export function unhandledMatch(value: Value | Ref): Error {
-  if (value instanceof Ref) return phpError('UnhandledMatchError', `Unhandled match case of type ${typeName(value.value)}`);
-  const isHidden = iniInt('zend.exception_ignore_args') !== 0 || (typeof value === 'string' && iniInt('zend.exception_string_param_max_len') === 0);
-  const isShown = !isHidden && (typeof value !== 'object' || value === null || typeName(value) === 'float' || (value instanceof PhpObject && value.cls.kind === 'enum'));
-  return phpError('UnhandledMatchError', `Unhandled match case ${isShown ? briefValue(value) : `of type ${typeName(value)}`}`);
+  if (value instanceof Ref) {
+    return phpError('UnhandledMatchError', `Unhandled match case of type ${typeName(value.value)}`);
+  }
+  const isHidden =
+    iniInt('zend.exception_ignore_args') !== 0 ||
+    (typeof value === 'string' && iniInt('zend.exception_string_param_max_len') === 0);
+  const isShown =
+    !isHidden &&
+    (typeof value !== 'object' ||
+      value === null ||
+      typeName(value) === 'float' ||
+      (value instanceof PhpObject && value.cls.kind === 'enum'));
+  return phpError(
+    'UnhandledMatchError',
+    `Unhandled match case ${isShown ? briefValue(value) : `of type ${typeName(value)}`}`,
+  );
 }
 
 /** `[...$source]` */
@@ -136,11 +156,16 @@ export function spreadInto(array: PhpArray, source: Value, isConstant: boolean):
   }
   if (isConstant) throw phpError('Error', 'Only arrays can be unpacked in constant expression');
   if (!(source instanceof PhpObject) || !source.cls.isA('traversable')) {
-    throw phpError(source instanceof PhpObject ? 'TypeError' : 'Error', `Only arrays and Traversables can be unpacked, ${valueName(source)} given`);
+    throw phpError(
+      source instanceof PhpObject ? 'TypeError' : 'Error',
+      `Only arrays and Traversables can be unpacked, ${valueName(source)} given`,
+    );
   }
   iterate(source, (value, keyOf) => {
     const key = keyOf();
-    if (typeof key !== 'string' && !isInt(key)) throw phpError('Error', 'Keys must be of type int|string during array unpacking');
+    if (typeof key !== 'string' && !isInt(key)) {
+      throw phpError('Error', 'Keys must be of type int|string during array unpacking');
+    }
     add(typeof key === 'string' ? stringKey(key) : key, value);
     throwIfPending();
   });

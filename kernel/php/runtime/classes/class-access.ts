@@ -2,20 +2,18 @@
 import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
 import { typeName, valueName } from '../../values/type-names.ts';
-import { deref } from '../../values/value.ts';
-import type { Cell, Value } from '../../values/value.ts';
-import { fetchClassConstant, initializeClass } from './class-constants.ts';
-import { isVisible } from './class.ts';
-import type { FetchMode, PhpClass, PropertyInfo } from './class.ts';
-import { toStr } from '../operators/conversions.ts';
+import { type Cell, deref, type Value } from '../../values/value.ts';
+import type { Self } from '../calls/function.ts';
 import { deprecated } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
-import type { Self } from '../calls/function.ts';
-import { findClass, requireClass } from '../symbols/lookup.ts';
-import { Place, temporaryPlace } from '../operators/place.ts';
 import { maySet, setVisibilityError, uninitializedError } from '../objects/property-lookup.ts';
+import { toStr } from '../operators/conversions.ts';
+import { Place, temporaryPlace } from '../operators/place.ts';
 import { request } from '../request.ts';
+import { findClass, requireClass } from '../symbols/lookup.ts';
 import { TYPE_MIXED } from '../types/type.ts';
+import { fetchClassConstant, initializeClass } from './class-constants.ts';
+import { type FetchMode, isVisible, type PhpClass, type PropertyInfo } from './class.ts';
 
 /** A class that the source names. */
 export class ClassSite {
@@ -42,9 +40,20 @@ export function classOfSelf(self: Self): PhpClass | null {
 }
 
 /** `self`, `parent` or `static`. */
-export function relativeClass(word: string, scope: PhpClass | null, self: Self, verb = 'access', inInitializer = false): PhpClass {
+export function relativeClass(
+  word: string,
+  scope: PhpClass | null,
+  self: Self,
+  verb = 'access',
+  inInitializer = false,
+): PhpClass {
   const cls = word === 'static' ? classOfSelf(self) : scope;
-  if (cls === null) throw phpError('Error', `Cannot ${verb} "${word}" ${verb === 'use' && !inInitializer ? 'in the global scope' : 'when no class scope is active'}`);
+  if (cls === null) {
+    throw phpError(
+      'Error',
+      `Cannot ${verb} "${word}" ${verb === 'use' && !inInitializer ? 'in the global scope' : 'when no class scope is active'}`,
+    );
+  }
   if (word !== 'parent') return cls;
   if (cls.parent === null) throw phpError('Error', `Cannot ${verb} "parent" when current class scope has no parent`);
   return cls.parent;
@@ -95,10 +104,14 @@ export class ClassConstantSite {
   value: Value = null;
 
   fetch(cls: PhpClass, name: Value, scope: PhpClass | null, writtenClass?: string): Value {
-    if (typeof name !== 'string') throw phpError('TypeError', `Cannot use value of type ${typeName(name)} as class constant name`);
+    if (typeof name !== 'string') {
+      throw phpError('TypeError', `Cannot use value of type ${typeName(name)} as class constant name`);
+    }
     if (lowerCase(name) === 'class') return cls.name;
     const value = fetchClassConstant(cls, name, scope, writtenClass);
-    if (cls.constants.get(name)!.attributes.length === 0) [this.epoch, this.cls, this.value] = [request.epoch, cls, value];
+    if (cls.constants.get(name)!.attributes.length === 0) {
+      [this.epoch, this.cls, this.value] = [request.epoch, cls, value];
+    }
     return value;
   }
 }
@@ -113,14 +126,21 @@ export class StaticPropertySite {
   find(cls: PhpClass, nameValue: Value, scope: PhpClass | null, quiet: boolean): PropertyInfo | null {
     const name = toStr(nameValue);
     const info = cls.properties.get(name);
-    const isHidden = info !== undefined && !isVisible(info.visibility, info.visibility === 'private' ? info.owner : info.prototype.owner, scope);
+    const isHidden =
+      info !== undefined &&
+      !isVisible(info.visibility, info.visibility === 'private' ? info.owner : info.prototype.owner, scope);
     if (isHidden || !info?.isStatic) {
       if (quiet) return null;
-      throw phpError('Error', `${isHidden ? `Cannot access ${info.visibility}` : 'Access to undeclared static'} property ${cls.displayName}::$${name}`);
+      throw phpError(
+        'Error',
+        `${isHidden ? `Cannot access ${info.visibility}` : 'Access to undeclared static'} property ${cls.displayName}::$${name}`,
+      );
     }
     initializeClass(cls);
     if (cls.kind === 'trait') {
-      deprecated(`Accessing static trait property ${cls.name}::$${name} is deprecated, it should only be accessed on a class using the trait`);
+      deprecated(
+        `Accessing static trait property ${cls.name}::$${name} is deprecated, it should only be accessed on a class using the trait`,
+      );
     } else {
       [this.epoch, this.cls, this.cell] = [request.epoch, cls, info.cell];
       this.mask = maySet(info, scope) ? (info.type?.mask ?? TYPE_MIXED) : 0;

@@ -3,16 +3,14 @@ import { owned, pooled, scoped } from '../../heap/pool.ts';
 import { release, releaseAll } from '../../heap/release.ts';
 import { PhpObject } from '../../values/object.ts';
 import { typeName } from '../../values/type-names.ts';
-import { retain } from '../../values/value.ts';
-import type { Slot, Value } from '../../values/value.ts';
-import { isVisible } from './class.ts';
-import type { ClassConstant, PhpClass, PropertyInfo } from './class.ts';
+import { retain, type Slot, type Value } from '../../values/value.ts';
 import { deprecationSuffix } from '../calls/deprecation.ts';
 import { E_DEPRECATED, E_USER_DEPRECATED, report } from '../errors/diagnostics.ts';
-import { createEnumCase, indexEnumCases } from './enums.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { coerce, coerceForProperty } from '../types/type-checks.ts';
 import { TYPE_STATIC, typeToString } from '../types/type.ts';
+import { type ClassConstant, isVisible, type PhpClass, type PropertyInfo } from './class.ts';
+import { createEnumCase, indexEnumCases } from './enums.ts';
 
 /** Returns an owned value. */
 function evaluateConstant(constant: ClassConstant): Value {
@@ -21,10 +19,14 @@ function evaluateConstant(constant: ClassConstant): Value {
     const value = initializer === null ? null : pooled(initializer.evaluate(owner));
     if (constant.isEnumCase) return pooled(createEnumCase(constant, value));
     const isOwnInstance = value instanceof PhpObject && value.cls === owner;
-    const checked = type === null || (type.mask & TYPE_STATIC && isOwnInstance) ? value : coerce(type, value, true, owner);
+    const checked =
+      type === null || (type.mask & TYPE_STATIC && isOwnInstance) ? value : coerce(type, value, true, owner);
     if (checked !== undefined) return checked;
     const label = `${owner.displayName}::${constant.name}`;
-    throw phpError('TypeError', `Cannot assign ${typeName(value)} to class constant ${label} of type ${typeToString(type!)}`);
+    throw phpError(
+      'TypeError',
+      `Cannot assign ${typeName(value)} to class constant ${label} of type ${typeToString(type!)}`,
+    );
   });
 }
 
@@ -40,7 +42,9 @@ function settleConstant(constant: ClassConstant): Value {
 /** Borrowed. `writtenClass` is how the code that asks for it names the class. */
 export function classConstantValue(constant: ClassConstant, writtenClass?: string): Value {
   if (constant.value !== undefined || writtenClass === undefined) return settleConstant(constant);
-  if (constant.isBeingEvaluated) throw phpError('Error', `Cannot declare self-referencing constant ${writtenClass}::${constant.name}`);
+  if (constant.isBeingEvaluated) {
+    throw phpError('Error', `Cannot declare self-referencing constant ${writtenClass}::${constant.name}`);
+  }
   constant.isBeingEvaluated = true;
   try {
     return settleConstant(constant);

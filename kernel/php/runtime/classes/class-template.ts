@@ -1,23 +1,45 @@
 // A class as the compiler leaves it. Linking makes a PhpClass of it, and can do so again in another request.
 import type { ClassDeclaration, Modifier } from '../../syntax/ast.ts';
+import type { AttributeInfo, PhpFunction } from '../calls/function.ts';
+import type { Surroundings } from '../compiler.ts';
+import { isCellFile } from '../frames/code.ts';
+import { Immutable } from '../immutable.ts';
 import type { BuiltinClass } from '../natives/builtin-registry.ts';
 import type { ClassConstant, PhpClass, PropertyInfo } from './class.ts';
-import { isCellFile } from '../frames/code.ts';
-import type { Surroundings } from '../compiler.ts';
-import type { AttributeInfo, PhpFunction } from '../calls/function.ts';
-import { Immutable } from '../immutable.ts';
 
 export type MethodTemplate = Pick<PhpFunction, 'signature' | 'visibility' | 'isStatic' | 'isAbstract' | 'isFinal'>;
 export type ConstantTemplate = Omit<ClassConstant, 'owner' | 'value' | 'isBeingEvaluated'>;
-export interface PropertyTemplate extends Pick<PropertyInfo,
-  | 'name' | 'visibility' | 'setVisibility' | 'isStatic' | 'isReadonly' | 'isFinal' | 'isAbstract' | 'isPromoted' | 'isVirtual'
-  | 'type' | 'default' | 'attributes' | 'docComment' | 'line'
+export interface PropertyTemplate extends Pick<
+  PropertyInfo,
+  | 'name'
+  | 'visibility'
+  | 'setVisibility'
+  | 'isStatic'
+  | 'isReadonly'
+  | 'isFinal'
+  | 'isAbstract'
+  | 'isPromoted'
+  | 'isVirtual'
+  | 'type'
+  | 'default'
+  | 'attributes'
+  | 'docComment'
+  | 'line'
 > {
   getHook: MethodTemplate | null;
   setHook: MethodTemplate | null;
 }
-export interface TraitAlias { trait: string | null; method: string; modifier: Modifier | null; alias: string | null }
-export interface TraitPrecedence { trait: string; method: string; excluded: string[] }
+export interface TraitAlias {
+  trait: string | null;
+  method: string;
+  modifier: Modifier | null;
+  alias: string | null;
+}
+export interface TraitPrecedence {
+  trait: string;
+  method: string;
+  excluded: string[];
+}
 
 export class ClassTemplate extends Immutable {
   readonly name: string;

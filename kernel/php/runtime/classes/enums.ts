@@ -5,22 +5,25 @@ import { lowerCase } from '../../values/bytes.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { typeName, valueName } from '../../values/type-names.ts';
 import { GC_NOT_COLLECTABLE, isFloat, retain, type Value } from '../../values/value.ts';
-import { argumentTypeError } from '../natives/argument-errors.ts';
-import type { BuiltinFunction, NativeBody } from '../natives/builtin-registry.ts';
-import { classConstantValue, initializeClass } from './class-constants.ts';
-import { type ClassConstant, type ClassHandlers, type PhpClass, PropertyInfo } from './class.ts';
-import { toStr } from '../operators/conversions.ts';
+import { PhpFunction } from '../calls/function.ts';
 import { compileError, deprecated } from '../errors/diagnostics.ts';
 import { phpError } from '../errors/exceptions.ts';
-import { PhpFunction } from '../calls/function.ts';
+import { callerIsStrict } from '../frames/stack.ts';
+import { argumentTypeError } from '../natives/argument-errors.ts';
+import type { BuiltinFunction, NativeBody } from '../natives/builtin-registry.ts';
 import { currentFunctionName } from '../natives/native-frame.ts';
 import { allocateObject } from '../objects/objects.ts';
+import { toStr } from '../operators/conversions.ts';
 import { request } from '../request.ts';
-import { callerIsStrict } from '../frames/stack.ts';
 import { coerce, coerceScalar } from '../types/type-checks.ts';
 import { type PhpType, TYPE_INT, TYPE_STRING, typeToString } from '../types/type.ts';
+import { classConstantValue, initializeClass } from './class-constants.ts';
+import { type ClassConstant, type ClassHandlers, type PhpClass, PropertyInfo } from './class.ts';
 
-const HANDLERS: ClassHandlers = { uncloneable: true, compare: (left, right) => (typeof left === 'boolean' || typeof right === 'boolean' ? undefined : 1) };
+const HANDLERS: ClassHandlers = {
+  uncloneable: true,
+  compare: (left, right) => (typeof left === 'boolean' || typeof right === 'boolean' ? undefined : 1),
+};
 
 function backingTypeOf(cls: PhpClass): PhpType {
   return { mask: cls.backingType === 'int' ? TYPE_INT : TYPE_STRING, classes: [] };
@@ -44,10 +47,15 @@ export function indexEnumCases(cls: PhpClass): void {
   for (const constant of casesOf(cls)) {
     const value = (classConstantValue(constant) as PhpObject).slots[1] as Value;
     if (typeName(value) !== cls.backingType) {
-      throw phpError('TypeError', `Enum case type ${typeName(value)} does not match enum backing type ${cls.backingType}`);
+      throw phpError(
+        'TypeError',
+        `Enum case type ${typeName(value)} does not match enum backing type ${cls.backingType}`,
+      );
     }
     const twin = index.get(value);
-    if (twin !== undefined) throw phpError('Error', `Duplicate value in enum ${cls.name} for cases ${twin.name} and ${constant.name}`);
+    if (twin !== undefined) {
+      throw phpError('Error', `Duplicate value in enum ${cls.name} for cases ${twin.name} and ${constant.name}`);
+    }
     index.set(value, constant);
   }
   cls.casesByValue = index;
@@ -63,10 +71,14 @@ function backingValue(cls: PhpClass, argument: Value): Value {
     deprecated(`${currentFunctionName()}(): Passing null to parameter #1 ($value) of type string|int is deprecated`);
   }
   // A string enum takes its argument as `string|int` does, and only then makes a string of it.
-  const type = cls.backingType === 'string' && !strict ? { mask: TYPE_INT | TYPE_STRING, classes: [] } : backingTypeOf(cls);
+  const type =
+    cls.backingType === 'string' && !strict ? { mask: TYPE_INT | TYPE_STRING, classes: [] } : backingTypeOf(cls);
   const given = argument ?? (strict ? null : 0);
-  const value = (isFloat(given) && !strict ? coerceScalar(TYPE_INT, given) : undefined) ?? coerce(type, given, strict, null);
-  if (value === undefined) throw argumentTypeError(1, `must be of type ${typeToString(type)}, ${valueName(argument)} given`);
+  const value =
+    (isFloat(given) && !strict ? coerceScalar(TYPE_INT, given) : undefined) ?? coerce(type, given, strict, null);
+  if (value === undefined) {
+    throw argumentTypeError(1, `must be of type ${typeToString(type)}, ${valueName(argument)} given`);
+  }
   return cls.backingType === 'string' ? toStr(value) : value;
 }
 
@@ -91,7 +103,10 @@ const BACKED_METHODS = [
 ];
 
 function addProperty(cls: PhpClass, name: string, type: PhpType): void {
-  cls.properties.set(name, Object.assign(new PropertyInfo(name, cls), { type, isReadonly: true, setVisibility: 'protected' as const }));
+  cls.properties.set(
+    name,
+    Object.assign(new PropertyInfo(name, cls), { type, isReadonly: true, setVisibility: 'protected' as const }),
+  );
 }
 
 export function addEnumMembers(cls: PhpClass): void {
@@ -102,6 +117,9 @@ export function addEnumMembers(cls: PhpClass): void {
   for (const declared of cls.backingType === null ? UNIT_METHODS : BACKED_METHODS) {
     const key = lowerCase(declared.name);
     if (cls.methods.has(key)) throw compileError(`Cannot redeclare ${cls.name}::${key}()`, cls.file, cls.line);
-    cls.methods.set(key, Object.assign(new PhpFunction(request.compiler.builtinSignature(declared), cls), { isStatic: true }));
+    cls.methods.set(
+      key,
+      Object.assign(new PhpFunction(request.compiler.builtinSignature(declared), cls), { isStatic: true }),
+    );
   }
 }

@@ -5,15 +5,15 @@ import { release } from '../../heap/release.ts';
 import type { Visitor } from '../../values/children.ts';
 import { OBJECT_DESTRUCTED, type PhpObject } from '../../values/object.ts';
 import { GC_FREED } from '../../values/value.ts';
-import { runNested } from '../frames/driver.ts';
-import { restoreException, stashException } from '../errors/exceptions.ts';
-import { FiberState } from './fiber.ts';
-import { type Outcome, SWITCH } from '../frames/frame.ts';
 import { PhpFunction, Signature } from '../calls/function.ts';
-import { loadedClass } from '../symbols/lookup.ts';
+import { restoreException, stashException } from '../errors/exceptions.ts';
+import { runNested } from '../frames/driver.ts';
+import { type Outcome, SWITCH } from '../frames/frame.ts';
 import { NativeFunctionBody } from '../natives/native-frame.ts';
 import { allocateObject } from '../objects/objects.ts';
 import { requestState } from '../request.ts';
+import { loadedClass } from '../symbols/lookup.ts';
+import { FiberState } from './fiber.ts';
 
 class CollectorFiber {
   /** Owned. It is used again until a destructor suspends it. */
@@ -46,7 +46,9 @@ function destructQueued(): Outcome {
 
 export function destructInOwnFiber(objects: PhpObject[]): void {
   const state = collectorFiber();
-  const signature = Object.assign(new Signature('gc_destructor_fiber'), { body: new NativeFunctionBody(destructQueued) });
+  const signature = Object.assign(new Signature('gc_destructor_fiber'), {
+    body: new NativeFunctionBody(destructQueued),
+  });
   state.queue = objects.toReversed();
   while (state.queue.length > 0) {
     const object = (state.object ??= allocateObject(loadedClass('fiber')!));

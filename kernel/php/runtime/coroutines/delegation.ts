@@ -3,11 +3,11 @@ import { releaseTemporary } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { deref, retain, type Value } from '../../values/value.ts';
-import { EngineTemporary } from '../frames/code.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
+import { EngineTemporary } from '../frames/code.ts';
 import type { Outcome } from '../frames/frame.ts';
-import { GeneratorState } from './generator.ts';
 import { loopToDelegateTo } from '../frames/loops.ts';
+import { GeneratorState } from './generator.ts';
 
 /** What it delegates to is held by the generator, which may let go of it while suspended. */
 export class Delegation extends EngineTemporary {
@@ -61,7 +61,9 @@ export class Delegation extends EngineTemporary {
       return slot !== undefined;
     }
     if (inner === null || inner.frame !== null) return inner !== null;
-    if (inner.returned === undefined) throw phpError('ClosedGeneratorException', 'Generator yielded from aborted, no return value available');
+    if (inner.returned === undefined) {
+      throw phpError('ClosedGeneratorException', 'Generator yielded from aborted, no return value available');
+    }
     outer.takeDelegateResult();
     return false;
   }
@@ -83,7 +85,14 @@ export class Delegation extends EngineTemporary {
 
 function checkedDelegate(object: PhpObject, outer: GeneratorState): PhpObject {
   const generator = object.native as GeneratorState;
-  if (generator.frame === null) throw phpError('Error', 'Generator passed to yield from was aborted without proper return and is unable to continue');
-  if (generator.current() === outer) throw phpError('Error', 'Impossible to yield from the Generator being currently run');
+  if (generator.frame === null) {
+    throw phpError(
+      'Error',
+      'Generator passed to yield from was aborted without proper return and is unable to continue',
+    );
+  }
+  if (generator.current() === outer) {
+    throw phpError('Error', 'Impossible to yield from the Generator being currently run');
+  }
   return object;
 }

@@ -5,22 +5,23 @@ import { visitFrames } from '../../heap/roots.ts';
 import { PhpArray } from '../../values/array.ts';
 import type { Visitor } from '../../values/children.ts';
 import { type Native, PhpObject } from '../../values/object.ts';
-import { deref, isCounted, retain } from '../../values/value.ts';
-import type { Ref, Slot, Value } from '../../values/value.ts';
+import { deref, isCounted, type Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import type { Callable } from '../calls/callable.ts';
 import { startCall } from '../calls/calls.ts';
 import { E_ALL, survivesErrors } from '../errors/diagnostics.ts';
-import { runNested } from '../frames/driver.ts';
 import { type Pending, phpError, raise, stashException, Unwind } from '../errors/exceptions.ts';
-import { Frame, SWITCH } from '../frames/frame.ts';
-import type { Outcome } from '../frames/frame.ts';
+import { reportUncaught } from '../errors/uncaught.ts';
+import { runNested } from '../frames/driver.ts';
+import { Frame, type Outcome, SWITCH } from '../frames/frame.ts';
 import { iniInt, iniString } from '../ini.ts';
 import type { NativeFrame } from '../natives/native-frame.ts';
 import { request } from '../request.ts';
-import { reportUncaught } from '../errors/uncaught.ts';
 
 /** The frames of a destructor that is suspending its fiber, while the instruction that released its object finishes. */
-export interface Parked { top: Frame; bottom: FreeingFrame }
+export interface Parked {
+  top: Frame;
+  bottom: FreeingFrame;
+}
 
 /** The frame under a fiber's function. */
 export class FiberFrame extends Frame {
@@ -92,7 +93,8 @@ export class FiberState implements Native {
 
   start(args: readonly (Value | Ref)[], named: PhpArray | null): Outcome {
     const { fn, self, closure } = this.callable!;
-    this.otherErrorReporting = iniString('error_reporting') === '' ? E_ALL : iniInt('error_reporting') || request.errorReporting;
+    this.otherErrorReporting =
+      iniString('error_reporting') === '' ? E_ALL : iniInt('error_reporting') || request.errorReporting;
     this.switchIn(this.bottom);
     const outcome = startCall(fn, self, closure, args, named);
     return outcome === SWITCH ? SWITCH : this.bottom.resume(outcome);
@@ -118,7 +120,8 @@ export class FiberState implements Native {
   suspend(value: Value): typeof SWITCH {
     if (this.isClosing) throw phpError('FiberError', 'Cannot suspend in a force-closed fiber');
     if (request.rigidNesting !== this.rigidNesting) {
-      const where = "a built-in function's callback, a magic accessor, an Iterator's method, an autoloader or an error handler";
+      const where =
+        "a built-in function's callback, a magic accessor, an Iterator's method, an autoloader or an error handler";
       throw phpError('FiberError', `dtor cannot suspend a fiber from inside ${where}`);
     }
     this.transfer = retain(value);

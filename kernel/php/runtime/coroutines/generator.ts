@@ -4,18 +4,18 @@ import type { Visitor } from '../../values/children.ts';
 import { INT_MAX, INT_MIN } from '../../values/numbers.ts';
 import { type Native, PhpObject } from '../../values/object.ts';
 import { deref, type Int, isInt, type Ref, retain, type Slot, type Value } from '../../values/value.ts';
-import { add } from '../operators/arithmetic.ts';
 import { ClosureState } from '../calls/closure.ts';
 import { survivesErrors } from '../errors/diagnostics.ts';
-import { runNested } from '../frames/driver.ts';
 import { GeneratorClose, phpError, raise, stashException } from '../errors/exceptions.ts';
+import { runNested } from '../frames/driver.ts';
 import type { FinallyState } from '../frames/finally.ts';
 import { type Outcome, SWITCH } from '../frames/frame.ts';
-import { loadedClass } from '../symbols/lookup.ts';
 import type { Loop } from '../frames/loops.ts';
-import { allocateObject } from '../objects/objects.ts';
-import { request } from '../request.ts';
 import { FrameExtras, type UserFrame } from '../frames/user-frame.ts';
+import { allocateObject } from '../objects/objects.ts';
+import { add } from '../operators/arithmetic.ts';
+import { request } from '../request.ts';
+import { loadedClass } from '../symbols/lookup.ts';
 
 export class GeneratorState implements Native {
   /** Null once it has finished. */
@@ -105,7 +105,9 @@ export class GeneratorState implements Native {
   /** Runs it to its next `yield`, as a call from the current frame. The result is null. */
   resume(): Outcome {
     if (this.frame === null) return null;
-    if (this.isRunning || (this.delegate !== null && this.current().isRunning)) throw phpError('Error', 'Cannot resume an already running generator');
+    if (this.isRunning || (this.delegate !== null && this.current().isRunning)) {
+      throw phpError('Error', 'Cannot resume an already running generator');
+    }
     this.keepsDelegateValue = this.skipsResumption;
     if (this.skipsResumption) {
       this.skipsResumption = false;
@@ -132,7 +134,10 @@ export class GeneratorState implements Native {
     const oldValue = this.value;
     const oldKey = this.key;
     this.value = value;
-    this.key = key === undefined ? (this.largestKey = this.largestKey === INT_MAX ? INT_MIN : (add(this.largestKey, 1) as Int)) : key;
+    this.key =
+      key === undefined
+        ? (this.largestKey = this.largestKey === INT_MAX ? INT_MIN : (add(this.largestKey, 1) as Int))
+        : key;
     if (countsKey && isInt(key) && key > this.largestKey) this.largestKey = key;
     release(oldValue);
     release(oldKey);
@@ -163,12 +168,19 @@ export class GeneratorState implements Native {
   }
 
   refuseYieldWhileClosing(what: string): void {
-    if (this.isClosing) throw phpError('Error', `Cannot ${what === 'yield' ? 'yield from finally' : 'use "yield from"'} in a force-closed generator`);
+    if (this.isClosing) {
+      throw phpError(
+        'Error',
+        `Cannot ${what === 'yield' ? 'yield from finally' : 'use "yield from"'} in a force-closed generator`,
+      );
+    }
   }
 
   markFinished(keepsClosure = request.profile.generatorsKeepTheirClosure): void {
     const { frame } = this;
-    if (frame?.holder?.native instanceof ClosureState && keepsClosure) [this.closure, frame.holder] = [frame.holder, null];
+    if (frame?.holder?.native instanceof ClosureState && keepsClosure) {
+      [this.closure, frame.holder] = [frame.holder, null];
+    }
     this.frame = null;
     this.isRunning = false;
   }

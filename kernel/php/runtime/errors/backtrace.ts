@@ -1,19 +1,23 @@
 // zend_fetch_debug_backtrace
 import { EMPTY_ARRAY, PhpArray, shapeOf } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
-import { deref, retain } from '../../values/value.ts';
-import type { Ref, Slot, Value } from '../../values/value.ts';
+import { deref, type Ref, retain, type Slot, type Value } from '../../values/value.ts';
+import type { PhpFunction, Signature } from '../calls/function.ts';
 import { FiberFrame } from '../coroutines/fiber.ts';
 import type { Frame } from '../frames/frame.ts';
-import type { PhpFunction, Signature } from '../calls/function.ts';
-import { requireClass } from '../symbols/lookup.ts';
+import { callerFrame } from '../frames/stack.ts';
+import { UserFrame } from '../frames/user-frame.ts';
 import { NativeFrame } from '../natives/native-frame.ts';
 import { createObject } from '../objects/objects.ts';
 import { request } from '../request.ts';
-import { callerFrame } from '../frames/stack.ts';
-import { UserFrame } from '../frames/user-frame.ts';
+import { requireClass } from '../symbols/lookup.ts';
 
-export interface TraceOptions { withArguments: boolean; withObjects?: boolean; limit?: number; from?: Frame | null }
+export interface TraceOptions {
+  withArguments: boolean;
+  withObjects?: boolean;
+  limit?: number;
+  from?: Frame | null;
+}
 
 /** The next frame down that a trace knows about. A fiber that is being destroyed has nothing below it. */
 function visibleFrom(start: Frame | null): Frame | null {
@@ -44,12 +48,21 @@ function argumentCopy({ params, variadic }: Signature, slot: Slot, position: num
 }
 
 function argumentsOf(frame: UserFrame | NativeFrame): PhpArray {
-  const { fn: { signature }, namedArguments } = frame;
+  const {
+    fn: { signature },
+    namedArguments,
+  } = frame;
   const values = frame.passedArguments();
   if (values.length === 0 && namedArguments === null) return retain(EMPTY_ARRAY);
-  for (let position = 0; position < values.length; position++) values[position] = argumentCopy(signature, values[position], position);
+  for (let position = 0; position < values.length; position++) {
+    values[position] = argumentCopy(signature, values[position], position);
+  }
   const args = new PhpArray(values);
-  if (namedArguments !== null) for (const [name, slot] of namedArguments.entries()) args.insert(name, argumentCopy(signature, slot, signature.fixedCount));
+  if (namedArguments !== null) {
+    for (const [name, slot] of namedArguments.entries()) {
+      args.insert(name, argumentCopy(signature, slot, signature.fixedCount));
+    }
+  }
   return args;
 }
 
@@ -60,7 +73,14 @@ const METHOD_CALL = shapeOf('file', 'line', 'function', 'class', 'type', 'args')
 function commonEntry(frame: UserFrame | NativeFrame, file: string, line: number): PhpArray {
   const { fn, self } = frame;
   if (fn.scope === null) return FUNCTION_CALL.withValues([file, line, fn.name, argumentsOf(frame)]);
-  return METHOD_CALL.withValues([file, line, fn.name, fn.scope.name, self instanceof PhpObject ? '->' : '::', argumentsOf(frame)]);
+  return METHOD_CALL.withValues([
+    file,
+    line,
+    fn.name,
+    fn.scope.name,
+    self instanceof PhpObject ? '->' : '::',
+    argumentsOf(frame),
+  ]);
 }
 
 function addCall(entry: PhpArray, frame: Frame, fn: PhpFunction, options: TraceOptions): void {
@@ -71,7 +91,9 @@ function addCall(entry: PhpArray, frame: Frame, fn: PhpFunction, options: TraceO
     if (self instanceof PhpObject && options.withObjects) entry.insert('object', retain(self));
     entry.insert('type', self instanceof PhpObject ? '->' : '::');
   }
-  if (options.withArguments && (frame instanceof UserFrame || frame instanceof NativeFrame)) entry.insert('args', argumentsOf(frame));
+  if (options.withArguments && (frame instanceof UserFrame || frame instanceof NativeFrame)) {
+    entry.insert('args', argumentsOf(frame));
+  }
 }
 
 const INCLUSIONS = new Set(['include', 'include_once', 'require', 'require_once', 'eval']);
@@ -100,7 +122,12 @@ export function backtrace(options: TraceOptions): PhpArray {
       frame = caller;
       continue;
     }
-    if (isUsual && caller === frame.previous && caller instanceof UserFrame && (code?.kind === 'function' || frame instanceof NativeFrame)) {
+    if (
+      isUsual &&
+      caller === frame.previous &&
+      caller instanceof UserFrame &&
+      (code?.kind === 'function' || frame instanceof NativeFrame)
+    ) {
       const { line, opcode } = caller.step;
       trace.append(commonEntry(frame as UserFrame | NativeFrame, caller.code.file, line));
       if (opcode !== 'DO_FCALL') addInclusion(trace, caller, options);
@@ -114,7 +141,9 @@ export function backtrace(options: TraceOptions): PhpArray {
       entry.insert('line', site.line);
     }
     if (code?.kind === 'script') {
-      if (code.includedBy !== 'eval' && trace.size > 0 && options.withArguments) entry.insert('args', new PhpArray([code.file]));
+      if (code.includedBy !== 'eval' && trace.size > 0 && options.withArguments) {
+        entry.insert('args', new PhpArray([code.file]));
+      }
       entry.insert('function', code.includedBy);
     } else if (code?.kind === 'constant') {
       entry.insert('function', '[constant expression]');

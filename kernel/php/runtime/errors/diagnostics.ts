@@ -5,18 +5,17 @@ import type { PhpArray } from '../../values/array.ts';
 import type { Visitor } from '../../values/children.ts';
 import { PhpObject } from '../../values/object.ts';
 import { retain } from '../../values/value.ts';
-import { backtrace } from './backtrace.ts';
-import { phpError, throwIfPending } from './exceptions.ts';
-import { callErrorHandler } from './handlers.ts';
+import { currentPosition, type Position } from '../frames/stack.ts';
 import { declareIni, iniBool, iniString } from '../ini.ts';
 import { currentFunctionName } from '../natives/native-frame.ts';
 import { echo } from '../output.ts';
 import { request, requestState } from '../request.ts';
-import { currentPosition } from '../frames/stack.ts';
-import { reportUncaught } from './uncaught.ts';
-import type { Position } from '../frames/stack.ts';
-import { traceToString } from './throwable.ts';
 import { reword } from '../versions/reword.ts';
+import { backtrace } from './backtrace.ts';
+import { phpError, throwIfPending } from './exceptions.ts';
+import { callErrorHandler } from './handlers.ts';
+import { traceToString } from './throwable.ts';
+import { reportUncaught } from './uncaught.ts';
 
 export const E_ERROR = 1;
 export const E_WARNING = 2;
@@ -37,19 +36,35 @@ export const E_ALL = 30719;
 export const E_FATAL = E_ERROR | E_PARSE | E_CORE_ERROR | E_COMPILE_ERROR | E_USER_ERROR | E_RECOVERABLE_ERROR;
 const UNHANDLEABLE = E_ERROR | E_PARSE | E_CORE_ERROR | E_CORE_WARNING | E_COMPILE_ERROR | E_COMPILE_WARNING;
 const FROM_USER = E_USER_ERROR | E_USER_WARNING | E_USER_NOTICE | E_USER_DEPRECATED;
-const LEVELS_BY_KIND: Partial<Record<string, number>> = { Warning: E_WARNING, Notice: E_NOTICE, Deprecated: E_DEPRECATED };
+const LEVELS_BY_KIND: Partial<Record<string, number>> = {
+  Warning: E_WARNING,
+  Notice: E_NOTICE,
+  Deprecated: E_DEPRECATED,
+};
 /** Endless recursion leaves millions of frames, which no one wants printed. */
 const LONGEST_FATAL_TRACE = 100;
 
 const LABELS: [number, string][] = [
-  [E_PARSE, 'Parse error'], [E_RECOVERABLE_ERROR, 'Recoverable fatal error'], [E_FATAL, 'Fatal error'],
-  [E_NOTICE | E_USER_NOTICE, 'Notice'], [E_DEPRECATED | E_USER_DEPRECATED, 'Deprecated'], [-1, 'Warning'],
+  [E_PARSE, 'Parse error'],
+  [E_RECOVERABLE_ERROR, 'Recoverable fatal error'],
+  [E_FATAL, 'Fatal error'],
+  [E_NOTICE | E_USER_NOTICE, 'Notice'],
+  [E_DEPRECATED | E_USER_DEPRECATED, 'Deprecated'],
+  [-1, 'Warning'],
 ];
 
 declareIni({
-  display_errors: '1', log_errors: '0', html_errors: '0', fatal_error_backtraces: '1', ignore_repeated_errors: '0',
-  display_startup_errors: '1', docref_ext: '', docref_root: '', ignore_repeated_source: '0',
-  error_prepend_string: null, error_append_string: null,
+  display_errors: '1',
+  log_errors: '0',
+  html_errors: '0',
+  fatal_error_backtraces: '1',
+  ignore_repeated_errors: '0',
+  display_startup_errors: '1',
+  docref_ext: '',
+  docref_root: '',
+  ignore_repeated_source: '0',
+  error_prepend_string: null,
+  error_append_string: null,
   error_reporting: {
     default: '-1',
     onChange(value): boolean {
@@ -59,7 +74,11 @@ declareIni({
   },
 });
 
-export interface Diagnostic extends Position { level: number; message: string; trace?: string }
+export interface Diagnostic extends Position {
+  level: number;
+  message: string;
+  trace?: string;
+}
 
 /** Thrown through every frame by a fatal error, with no unwinding (zend_bailout). */
 export class Bailout extends Error {
@@ -113,7 +132,11 @@ export function display(diagnostic: Diagnostic): void {
   if (iniBool('log_errors')) writeToLog(`PHP ${label}:  ${text.slice(0, -1)}`);
   if (iniString('display_errors') === 'stderr') request.host.writeError(`${label}: ${text}`);
   else if (iniBool('display_errors') || iniString('display_errors') === 'stdout') {
-    echo(iniString('error_prepend_string') + (iniBool('html_errors') ? asHtml(diagnostic) : `\n${label}: ${text}`) + iniString('error_append_string'));
+    echo(
+      iniString('error_prepend_string') +
+        (iniBool('html_errors') ? asHtml(diagnostic) : `\n${label}: ${text}`) +
+        iniString('error_append_string'),
+    );
   }
 }
 
@@ -122,15 +145,18 @@ const HTML_ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '
 /** Links a built-in's name to its page under `docref_root`, if that is set. */
 function withManualLink(text: string): string {
   const root = iniString('docref_root');
-  return root === '' ? text : text.replace(/^(?:(\w+)::)?_*(\w+)\(.*?\)(?=: )/, (call, owner = 'function', name) => {
-    const page = `${owner}.${name}`.toLowerCase().replaceAll('_', '-') + iniString('docref_ext');
-    return `${call} [<a href='${root}${page}'>${page}</a>]`;
-  });
+  return root === ''
+    ? text
+    : text.replace(/^(?:(\w+)::)?_*(\w+)\(.*?\)(?=: )/, (call, owner = 'function', name) => {
+        const page = `${owner}.${name}`.toLowerCase().replaceAll('_', '-') + iniString('docref_ext');
+        return `${call} [<a href='${root}${page}'>${page}</a>]`;
+      });
 }
 
 /** PHP escapes the messages of fatal errors and of built-ins, which start with the function's name. */
 function asHtml({ level, message, file, line, trace }: Diagnostic): string {
-  const isEscaped = level & (E_ERROR | E_PARSE) || (!(level & (FROM_USER | E_DEPRECATED)) && /^[\w:]+\(.*?\): /.test(message));
+  const isEscaped =
+    level & (E_ERROR | E_PARSE) || (!(level & (FROM_USER | E_DEPRECATED)) && /^[\w:]+\(.*?\): /.test(message));
   const text = isEscaped ? withManualLink(message.replace(/[&<>"]/g, (character) => HTML_ESCAPES[character])) : message;
   return `<br />\n<b>${labelOf(level)}</b>:  ${text} in <b>${file}</b> on line <b>${line}</b><br />${trace === undefined ? '' : `\nStack trace:\n${trace}`}\n`;
 }
@@ -227,7 +253,9 @@ export function deprecated(message: string): void {
 
 function origin(): string {
   if (request.phase === 'startup') return 'PHP Startup';
-  return request.phase === 'shutdown' && request.frame === request.rootFrame ? 'PHP Request Shutdown' : `${currentFunctionName()}()`;
+  return request.phase === 'shutdown' && request.frame === request.rootFrame
+    ? 'PHP Request Shutdown'
+    : `${currentFunctionName()}()`;
 }
 
 export function warnInFunction(message: string): void {

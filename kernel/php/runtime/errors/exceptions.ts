@@ -3,14 +3,14 @@ import { pooled } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
 import { PhpObject } from '../../values/object.ts';
 import { retain } from '../../values/value.ts';
-import { withNamesCut } from './diagnostics.ts';
 import { Immutable } from '../immutable.ts';
-import { requireClass } from '../symbols/lookup.ts';
 import { createObject } from '../objects/objects.ts';
 import { request } from '../request.ts';
-import { setThrowableField, throwableField } from './throwable.ts';
+import { requireClass } from '../symbols/lookup.ts';
 import { isTooNew } from '../versions/library.ts';
 import { reword } from '../versions/reword.ts';
+import { withNamesCut } from './diagnostics.ts';
+import { setThrowableField, throwableField } from './throwable.ts';
 
 /** Unwinds the stack like an exception that no `catch` sees. */
 export class Unwind extends Immutable {
@@ -74,7 +74,13 @@ export function chain(exception: Pending, previous: Pending | null): void {
 /** An exception and its previous ones. */
 export function chainOf(exception: PhpObject): PhpObject[] {
   const links = new Set<PhpObject>();
-  for (let link: unknown = exception; link instanceof PhpObject && !links.has(link); link = throwableField(link, 'previous')) links.add(link);
+  for (
+    let link: unknown = exception;
+    link instanceof PhpObject && !links.has(link);
+    link = throwableField(link, 'previous')
+  ) {
+    links.add(link);
+  }
   return [...links];
 }
 
@@ -124,8 +130,9 @@ export function restoreException(stashed: Pending | null): void {
   if (stashed === null) return;
   // An interrupt does not give way to what a destructor throws, which could be caught.
   if (request.exception === null || (stashed instanceof Unwind && stashed.reason === 'interrupt')) raise(stashed);
-  else if (stashed instanceof PhpObject && request.exception === request.fiber?.closing) request.fiber.interrupted.push(stashed);
-  else chain(request.exception, stashed);
+  else if (stashed instanceof PhpObject && request.exception === request.fiber?.closing) {
+    request.fiber.interrupted.push(stashed);
+  } else chain(request.exception, stashed);
 }
 
 /** Catches the pending exception, as a pooled object. An `exit` or an interrupt cannot be caught: it throws on. */

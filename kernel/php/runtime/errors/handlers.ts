@@ -5,11 +5,14 @@ import type { Visitor } from '../../values/children.ts';
 import type { Value } from '../../values/value.ts';
 import { callableName, resolveCallable } from '../calls/callable.ts';
 import { call } from '../calls/calls.ts';
+import { request, requestState } from '../request.ts';
 import type { Diagnostic } from './diagnostics.ts';
 import { guarded, phpError } from './exceptions.ts';
-import { request, requestState } from '../request.ts';
 
-export interface Handler { /** Owned, as the user passed it. Null for none. */ callback: Value; levels: number }
+export interface Handler {
+  /** Owned, as the user passed it. Null for none. */ callback: Value;
+  levels: number;
+}
 
 export class HandlerStack {
   current: Handler = { callback: null, levels: -1 };
@@ -46,11 +49,17 @@ export const exceptionHandlers = requestState(() => new HandlerStack('exception 
 
 /** Calls a stored callback, leaving any exception pending. Gives true if it returned false. */
 export function callbackDeclines(callback: Value, ...args: Value[]): boolean {
-  return guarded(() => scoped(() => {
-    const callable = resolveCallable(callback);
-    if (typeof callable === 'string') throw phpError('Error', `Invalid callback ${callableName(callback)}, ${callable}`);
-    return call(callable, ...args) === false;
-  })) ?? false;
+  return (
+    guarded(() =>
+      scoped(() => {
+        const callable = resolveCallable(callback);
+        if (typeof callable === 'string') {
+          throw phpError('Error', `Invalid callback ${callableName(callback)}, ${callable}`);
+        }
+        return call(callable, ...args) === false;
+      }),
+    ) ?? false
+  );
 }
 
 /** Whether a handler took care of it. It is not in force while it runs. */

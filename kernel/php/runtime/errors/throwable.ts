@@ -6,22 +6,33 @@ import { formatFloat } from '../../values/numbers.ts';
 import { PhpObject } from '../../values/object.ts';
 import { Resource } from '../../values/resource.ts';
 import { deref, type Float, isFloat, isInt, type Key, numberOf, Ref, retain, type Value } from '../../values/value.ts';
-import { backtrace } from './backtrace.ts';
-import { toInt, toStr } from '../operators/conversions.ts';
-import { warn } from './diagnostics.ts';
-import { chainOf } from './exceptions.ts';
+import { currentPosition } from '../frames/stack.ts';
 import { declareIni, iniBool, iniInt } from '../ini.ts';
 import { getProperty, setProperty } from '../objects/properties.ts';
-import { currentPosition } from '../frames/stack.ts';
+import { toInt, toStr } from '../operators/conversions.ts';
+import { backtrace } from './backtrace.ts';
+import { warn } from './diagnostics.ts';
+import { chainOf } from './exceptions.ts';
 
-declareIni({ 'zend.exception_ignore_args': '0', 'zend.exception_string_param_max_len': { default: '15', onChange: isArgumentLength } });
+declareIni({
+  'zend.exception_ignore_args': '0',
+  'zend.exception_string_param_max_len': { default: '15', onChange: isArgumentLength },
+});
 
 function isArgumentLength(value: string): boolean {
   const length = Number.parseInt(value, 10) || 0;
   return length >= 0 && length <= 1_000_000;
 }
 
-const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', '\f': '\\f', '\v': '\\v', '\\': '\\\\', '\x1b': '\\e' };
+const ESCAPES: Record<string, string> = {
+  '\n': '\\n',
+  '\r': '\\r',
+  '\t': '\\t',
+  '\f': '\\f',
+  '\v': '\\v',
+  '\\': '\\\\',
+  '\x1b': '\\e',
+};
 
 /** Exception and Error declare these first, in the same order, and a subclass keeps their places. */
 const FIELDS = ['message', 'string', 'code', 'file', 'line', 'trace', 'previous'];
@@ -34,7 +45,11 @@ function slotOf(exception: PhpObject, name: string): number {
 /** A subclass may have put hooks on a field, or unset it, or bound it to a reference. */
 function isPlainField(exception: PhpObject, slot: number): boolean {
   const held = exception.slots[slot];
-  return !exception.cls.slotProperties[slot].hasHooks && !(held instanceof Ref) && (held !== undefined || exception.extras === null);
+  return (
+    !exception.cls.slotProperties[slot].hasHooks &&
+    !(held instanceof Ref) &&
+    (held !== undefined || exception.extras === null)
+  );
 }
 
 export function throwableField(exception: PhpObject, name: string): Value {
@@ -44,7 +59,9 @@ export function throwableField(exception: PhpObject, name: string): Value {
 /** As a method of the base class would read it. Borrowed or pooled. */
 export function readThrowableField(exception: PhpObject, name: string): Value {
   const slot = slotOf(exception, name);
-  return isPlainField(exception, slot) ? throwableField(exception, name) : getProperty(exception, name, exception.cls.slotProperties[slot].prototype.owner);
+  return isPlainField(exception, slot)
+    ? throwableField(exception, name)
+    : getProperty(exception, name, exception.cls.slotProperties[slot].prototype.owner);
 }
 
 export function writeThrowableField(exception: PhpObject, name: string, value: Value): void {
@@ -69,7 +86,10 @@ export function initializeThrowable(exception: PhpObject): void {
 
 /** smart_str_append_escaped */
 export function escapeBytes(bytes: string): string {
-  return bytes.replace(/[^ -[\]-~]/g, (byte) => ESCAPES[byte] ?? `\\x${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`);
+  return bytes.replace(
+    /[^ -[\]-~]/g,
+    (byte) => ESCAPES[byte] ?? `\\x${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
+  );
 }
 
 /** A value as a trace or a message shows it, with a long string cut. */
@@ -82,7 +102,9 @@ export function briefValue(value: Value): string {
   if (value instanceof PhpArray) return 'Array';
   if (value instanceof Resource) return `Resource id #${value.id}`;
   if (value instanceof PhpObject) {
-    return value.cls.kind === 'enum' ? `${value.cls.name}::${value.slots[0] as string}` : `Object(${value.cls.displayName})`;
+    return value.cls.kind === 'enum'
+      ? `${value.cls.name}::${value.slots[0] as string}`
+      : `Object(${value.cls.displayName})`;
   }
   if (!isFloat(value)) return `${value as number | boolean}`;
   const text = formatFloat(numberOf(value as Float), iniInt('precision'));
@@ -110,7 +132,8 @@ function callOfEntry(entry: PhpArray): string {
   });
   const args = entry.get('args');
   if (args !== undefined && !(args instanceof PhpArray)) warn('args element is not an array');
-  const describe = ([key, value]: [Key, Value]): string => (typeof key === 'string' ? `${key}: ` : '') + briefValue(value);
+  const describe = ([key, value]: [Key, Value]): string =>
+    (typeof key === 'string' ? `${key}: ` : '') + briefValue(value);
   return `${name.join('')}(${args instanceof PhpArray ? [...args.entries()].map(describe).join(', ') : ''})`;
 }
 
@@ -127,7 +150,9 @@ export function traceToString(trace: PhpArray, withMain = true): string {
 function describeOne(exception: PhpObject): string {
   let message = toStr(readThrowableField(exception, 'message'));
   const { key, displayName } = exception.cls;
-  if ((key === 'typeerror' || key === 'argumentcounterror') && message.includes(', called in ')) message += ' and defined';
+  if ((key === 'typeerror' || key === 'argumentcounterror') && message.includes(', called in ')) {
+    message += ' and defined';
+  }
   const trace = throwableField(exception, 'trace');
   const place = `${toStr(throwableField(exception, 'file'))}:${toInt(throwableField(exception, 'line'))}`;
   const calls = trace instanceof PhpArray ? traceToString(trace) : '#0 {main}\n';

@@ -5,11 +5,10 @@ import { release } from '../../heap/release.ts';
 import { PhpObject } from '../../values/object.ts';
 import { callMethod } from '../calls/calls.ts';
 import { toInt, toStr } from '../operators/conversions.ts';
-import { Bailout, display, E_COMPILE_ERROR, E_ERROR, E_PARSE, survivesErrors } from './diagnostics.ts';
-import type { Diagnostic } from './diagnostics.ts';
+import { request } from '../request.ts';
+import { Bailout, type Diagnostic, display, E_COMPILE_ERROR, E_ERROR, E_PARSE, survivesErrors } from './diagnostics.ts';
 import { guarded, releasePending, stashException } from './exceptions.ts';
 import { callbackDeclines, exceptionHandlers } from './handlers.ts';
-import { request } from '../request.ts';
 import { throwableField } from './throwable.ts';
 
 /** Gives the pending exception to the user's handler, if there is one (zend_user_exception_handler). */
@@ -40,12 +39,22 @@ export function describeUncaught(exception: PhpObject): Diagnostic {
   const line = Number(toInt(throwableField(exception, 'line')));
   const { key } = exception.cls;
   if (key === 'parseerror' || key === 'compileerror') {
-    return { level: key === 'parseerror' ? E_PARSE : E_COMPILE_ERROR, message: toStr(throwableField(exception, 'message')), file, line };
+    return {
+      level: key === 'parseerror' ? E_PARSE : E_COMPILE_ERROR,
+      message: toStr(throwableField(exception, 'message')),
+      file,
+      line,
+    };
   }
   const text = guarded(() => scoped(() => toStr(callMethod(exception, '__toString'))));
   const inner = stashException();
-  if (!(inner instanceof PhpObject)) return { level: E_ERROR, message: `Uncaught ${text ?? exception.cls.displayName}\n  thrown`, file, line };
-  const described = inner.cls === exception.cls ? { level: E_ERROR, message: `Uncaught ${inner.cls.displayName}\n  thrown`, file, line } : describeUncaught(inner);
+  if (!(inner instanceof PhpObject)) {
+    return { level: E_ERROR, message: `Uncaught ${text ?? exception.cls.displayName}\n  thrown`, file, line };
+  }
+  const described =
+    inner.cls === exception.cls
+      ? { level: E_ERROR, message: `Uncaught ${inner.cls.displayName}\n  thrown`, file, line }
+      : describeUncaught(inner);
   release(inner);
   return described;
 }
@@ -65,7 +74,14 @@ export function reportUncaught(level?: number): void {
 
 /** With no PHP code below to catch it, as during shutdown, an exception ends the current phase. */
 export function bailOutIfUncaught(): void {
-  if (request.exception === null || request.frame !== request.rootFrame || survivesErrors() || request.phase === 'reporting') return;
+  if (
+    request.exception === null ||
+    request.frame !== request.rootFrame ||
+    survivesErrors() ||
+    request.phase === 'reporting'
+  ) {
+    return;
+  }
   const { phase } = request;
   request.phase = 'reporting';
   const handled = request.profile.handlesExceptionsAtShutdown && callExceptionHandler(true);

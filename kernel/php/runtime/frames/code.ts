@@ -30,7 +30,10 @@ export interface Handler {
   target: number;
 }
 
-export interface SourceText { readonly file: string; readonly text: string }
+export interface SourceText {
+  readonly file: string;
+  readonly text: string;
+}
 
 /** Of a cell, or of what a cell evaluates. */
 export function isCellFile(file: string | null): boolean {

@@ -4,14 +4,12 @@ import { releaseTemporary } from '../../heap/release.ts';
 import { forgetLongStrings } from '../../values/long-strings.ts';
 import type { PhpObject } from '../../values/object.ts';
 import type { Slot } from '../../values/value.ts';
-import { chain, PENDING, phpError, stashException } from '../errors/exceptions.ts';
+import { CALL_DYNAMIC, type PhpFunction, type Self } from '../calls/function.ts';
 import { completeSuspension } from '../coroutines/fiber.ts';
-import { SWITCH } from './frame.ts';
-import type { Frame, Outcome } from './frame.ts';
-import { CALL_DYNAMIC } from '../calls/function.ts';
-import type { PhpFunction, Self } from '../calls/function.ts';
+import { chain, PENDING, phpError, stashException } from '../errors/exceptions.ts';
 import { poll } from '../interrupts.ts';
 import { request } from '../request.ts';
+import { type Frame, type Outcome, SWITCH } from './frame.ts';
 
 /** How deep compiled functions call each other before the JavaScript stack is emptied. */
 export const DIRECT_CALL_DEPTH = 500;
@@ -107,9 +105,20 @@ export function runNested(start: () => Outcome): Slot {
 }
 
 /** As `runNested`, for a call with up to four arguments, which are owned. It is the common case, and needs no closure. */
-export function enterNested(fn: PhpFunction, self: Self, holder: PhpObject | null, count: number, a?: Slot, b?: Slot, c?: Slot, d?: Slot): Slot {
+export function enterNested(
+  fn: PhpFunction,
+  self: Self,
+  holder: PhpObject | null,
+  count: number,
+  a?: Slot,
+  b?: Slot,
+  c?: Slot,
+  d?: Slot,
+): Slot {
   const current = request;
-  if (current.suspending !== null || current.nesting >= current.host.maxNesting) return runEntry(fn, [self, holder, count, a, b, c, d]);
+  if (current.suspending !== null || current.nesting >= current.host.maxNesting) {
+    return runEntry(fn, [self, holder, count, a, b, c, d]);
+  }
   const { frame: base, fuel } = current;
   current.nesting++;
   current.rigidNesting++;
@@ -133,7 +142,12 @@ function runEntry(fn: PhpFunction, args: Parameters<PhpFunction['enter']>): Slot
 
 /** Returns the destructor's innermost frame if its fiber is suspending, else null. */
 export function runDestructor(destructor: PhpFunction, object: PhpObject, maySuspend: boolean): Frame | null {
-  if (!maySuspend || request.fiber === null || request.suspending !== null || request.nesting >= request.host.maxNesting) {
+  if (
+    !maySuspend ||
+    request.fiber === null ||
+    request.suspending !== null ||
+    request.nesting >= request.host.maxNesting
+  ) {
     releaseTemporary(enterNested(destructor, object, null, CALL_DYNAMIC));
     return null;
   }

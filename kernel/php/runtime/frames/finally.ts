@@ -2,8 +2,8 @@ import { release } from '../../heap/release.ts';
 import type { Visitor } from '../../values/children.ts';
 import { PhpObject } from '../../values/object.ts';
 import type { Slot } from '../../values/value.ts';
-import { EngineTemporary } from './code.ts';
 import { type Pending, releasePending } from '../errors/exceptions.ts';
+import { EngineTemporary } from './code.ts';
 
 /** What a running `finally` block interrupted: a jump, a `return` or an exception. */
 export class FinallyState extends EngineTemporary {

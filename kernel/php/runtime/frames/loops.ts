@@ -6,23 +6,29 @@ import { ArrayCursor, PhpArray } from '../../values/array.ts';
 import type { Visitor } from '../../values/children.ts';
 import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
-import { deref, IMMORTAL, Ref, retain } from '../../values/value.ts';
-import type { Key, Slot, Value } from '../../values/value.ts';
+import { deref, IMMORTAL, type Key, Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import { callForSlot } from '../calls/calls.ts';
 import type { ObjectIterator, PhpClass, PropertyInfo } from '../classes/class.ts';
-import { EngineTemporary } from './code.ts';
+import { GeneratorState } from '../coroutines/generator.ts';
 import { warn } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
-import type { Outcome } from './frame.ts';
-import { GeneratorState } from '../coroutines/generator.ts';
 import { checkRewindable, closeIterator, GeneratorIterator, openIterator } from '../objects/iteration.ts';
 import { initializeLazily } from '../objects/lazy-initialization.ts';
 import { currentInstance } from '../objects/lazy-objects.ts';
-import { Place, refOfPlace } from '../operators/place.ts';
 import { labelOfProperty, maySet, setVisibilityError } from '../objects/property-lookup.ts';
-import { declaredProperties, inSortedOrder, isPropertyVisible, isShadowed, readDeclared, unmangle } from '../objects/property-table.ts';
-import { asRef } from '../symbols/references.ts';
+import {
+  declaredProperties,
+  inSortedOrder,
+  isPropertyVisible,
+  isShadowed,
+  readDeclared,
+  unmangle,
+} from '../objects/property-table.ts';
+import { Place, refOfPlace } from '../operators/place.ts';
 import { request } from '../request.ts';
+import { asRef } from '../symbols/references.ts';
+import { EngineTemporary } from './code.ts';
+import type { Outcome } from './frame.ts';
 
 function immortalArray(): PhpArray {
   const array = new PhpArray();
@@ -150,8 +156,12 @@ class PropertyLoop<Held extends PhpObject | Ref = PhpObject> extends HoldingLoop
     const held = currentInstance(object);
     if (info.getHook?.signature.returnsRef) return callForSlot(info.getHook, held, []);
     if (info.getHook === null && (info.isVirtual || held.slots[info.slot] === undefined)) return undefined;
-    if (info.hasHooks) throw phpError('Error', `Cannot create reference to property ${held.cls.displayName}::$${info.name}`);
-    if (info.isReadonly) throw phpError('Error', `Cannot acquire reference to readonly property ${labelOfProperty(info)}`);
+    if (info.hasHooks) {
+      throw phpError('Error', `Cannot create reference to property ${held.cls.displayName}::$${info.name}`);
+    }
+    if (info.isReadonly) {
+      throw phpError('Error', `Cannot acquire reference to readonly property ${labelOfProperty(info)}`);
+    }
     if (!maySet(info, this.scope)) throw setVisibilityError(info, 'indirectly modify', this.scope);
     return refOfPlace(new Place(held.slots, info.slot, info));
   }
@@ -271,7 +281,9 @@ class GeneratorLoop extends IteratorLoop {
 
 function traversableLoop(object: PhpObject, byRef: boolean, isTemporary = false): Loop {
   const iterator = openIterator(object, byRef);
-  return iterator instanceof GeneratorIterator ? new GeneratorLoop(iterator, isTemporary ? object : null) : new IteratorLoop(iterator).start();
+  return iterator instanceof GeneratorIterator
+    ? new GeneratorLoop(iterator, isTemporary ? object : null)
+    : new IteratorLoop(iterator).start();
 }
 
 /** Zend gives a class with hooks an iterator too, and an iterator holds its object. */
@@ -288,7 +300,11 @@ export function startLoop(subject: Value | Ref, scope: PhpClass | null, byRef: b
   if (byRef && subject instanceof Ref && value instanceof PhpObject && !hasOwnIterator(value.cls)) {
     return new VariableLoop(subject, scope, true);
   }
-  if (value instanceof PhpObject) return value.cls.isA('traversable') ? traversableLoop(value, byRef, isTemporary && subject === value) : new PropertyLoop(value, scope, byRef);
+  if (value instanceof PhpObject) {
+    return value.cls.isA('traversable')
+      ? traversableLoop(value, byRef, isTemporary && subject === value)
+      : new PropertyLoop(value, scope, byRef);
+  }
   warn(`foreach() argument must be of type array|object, ${valueName(value)} given`);
   return new ArrayLoop(pooled(new PhpArray()));
 }
@@ -296,7 +312,11 @@ export function startLoop(subject: Value | Ref, scope: PhpClass | null, byRef: b
 /** What a loop by reference is over. It becomes a reference only if it holds an array or a plain object, or is a typed property. */
 export function subjectByRef(place: Place): Value | Ref {
   const value = place.value ?? null;
-  return place.property !== null || value instanceof PhpArray || (value instanceof PhpObject && !value.cls.isA('traversable')) ? refOfPlace(place) : value;
+  return place.property !== null ||
+    value instanceof PhpArray ||
+    (value instanceof PhpObject && !value.cls.isA('traversable'))
+    ? refOfPlace(place)
+    : value;
 }
 
 /** An element for a loop by reference, owned. */

@@ -1,11 +1,14 @@
 // Questions about the code that is running.
 import type { PhpClass } from '../classes/class.ts';
+import { request } from '../request.ts';
 import type { Step } from './code.ts';
 import type { Frame } from './frame.ts';
-import { request } from '../request.ts';
 import { UserFrame } from './user-frame.ts';
 
-export interface Position { file: string; line: number }
+export interface Position {
+  file: string;
+  line: number;
+}
 
 /** The nearest frame of PHP code. */
 export function callerFrame(from: Frame | null = request.frame): UserFrame | null {

@@ -1,7 +1,7 @@
 // An interrupt unwinds the frames, which runs destructors. This sees to it that they cannot keep the cell going.
 import { raise, Unwind } from '../errors/exceptions.ts';
-import type { Frame } from './frame.ts';
 import { request } from '../request.ts';
+import type { Frame } from './frame.ts';
 
 /** For so long after the interrupt, destructors run undisturbed. */
 const GRACE_SECONDS = 1;

@@ -1,23 +1,18 @@
 import { drainPool } from '../../heap/pool.ts';
 import { release, releaseTemporary } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
-import { visitElements } from '../../values/children.ts';
-import type { Visitor } from '../../values/children.ts';
+import { visitElements, type Visitor } from '../../values/children.ts';
 import { OBJECT_CONSTRUCTOR_FAILED, PhpObject } from '../../values/object.ts';
 import { Resource } from '../../values/resource.ts';
-import { Ref } from '../../values/value.ts';
-import type { Counted, Slot } from '../../values/value.ts';
-import { EngineTemporary } from './code.ts';
-import type { Code, Handler, LiveTemporary, Step } from './code.ts';
+import { type Counted, Ref, type Slot } from '../../values/value.ts';
+import { CALL_COUNT, type PhpFunction } from '../calls/function.ts';
+import type { GeneratorState } from '../coroutines/generator.ts';
 import { chain, GeneratorClose, stashException, Unwind } from '../errors/exceptions.ts';
+import { request } from '../request.ts';
+import { SymbolTable, type Variable } from '../symbols/symbol-table.ts';
+import { type Code, EngineTemporary, type Handler, type LiveTemporary, type Step } from './code.ts';
 import { FinallyState } from './finally.ts';
 import { Frame, visitPool } from './frame.ts';
-import { CALL_COUNT } from '../calls/function.ts';
-import type { PhpFunction } from '../calls/function.ts';
-import type { GeneratorState } from '../coroutines/generator.ts';
-import { request } from '../request.ts';
-import { SymbolTable } from '../symbols/symbol-table.ts';
-import type { Variable } from '../symbols/symbol-table.ts';
 
 /** What few frames need. */
 export class FrameExtras {
@@ -52,7 +47,9 @@ export function temporaryField(index: number): `t${number}` {
 }
 
 function isHeapValue(content: unknown): content is Counted {
-  return content instanceof PhpObject || content instanceof PhpArray || content instanceof Ref || content instanceof Resource;
+  return (
+    content instanceof PhpObject || content instanceof PhpArray || content instanceof Ref || content instanceof Resource
+  );
 }
 
 function isOfCall({ callDepth }: LiveTemporary): boolean {
@@ -96,7 +93,9 @@ export abstract class UserFrame extends Frame {
   variables(): [string, Slot][] {
     if (this.code.usesTable) return this.extras!.table!.entries().map(([name, { value }]) => [name, value]);
     const { variableOrder, variableNames } = this.code;
-    return [...variableOrder].map((index): [string, Slot] => [variableNames[index], this.variable(index)]).filter(([, slot]) => slot !== undefined);
+    return [...variableOrder]
+      .map((index): [string, Slot] => [variableNames[index], this.variable(index)])
+      .filter(([, slot]) => slot !== undefined);
   }
 
   /** The declared parameters' slots. Each function has a faster form of this and of `releaseAndPop`, for itself. */
@@ -120,7 +119,9 @@ export abstract class UserFrame extends Frame {
   receive(args: Slot[], named: PhpArray | null): void {
     const declared = Math.min(args.length, this.fn.signature.fixedCount);
     for (let index = 0; index < declared; index++) this.setVariable(index, args[index]);
-    if (args.length > declared || named !== null) this.extras = extraArguments(args.slice(declared), named, this.extras ?? undefined);
+    if (args.length > declared || named !== null) {
+      this.extras = extraArguments(args.slice(declared), named, this.extras ?? undefined);
+    }
   }
 
   /** A script shares the variables of the code that includes it. */
@@ -128,7 +129,9 @@ export abstract class UserFrame extends Frame {
     const shared = this.code.kind === 'script' ? tableOf(request.frame) : null;
     const table = shared ?? new SymbolTable();
     (this.extras ??= new FrameExtras()).table = table;
-    for (const index of this.code.variableOrder) this[variableField(index)] = table.attach(this.code.variableNames[index]);
+    for (const index of this.code.variableOrder) {
+      this[variableField(index)] = table.attach(this.code.variableNames[index]);
+    }
   }
 
   /** Pops the frame and releases what it holds, in the order of zend_leave_helper. */
@@ -188,9 +191,13 @@ export abstract class UserFrame extends Frame {
     if (this.pool !== null) drainPool(this);
     let { live } = step;
     // First what the instruction was using or starting, then the unfinished calls, then its result.
-    for (const temporary of aborted ? step.operands : step.results) if (aborted || isOfCall(temporary)) this.discard(temporary, aborted);
+    for (const temporary of aborted ? step.operands : step.results) {
+      if (aborted || isOfCall(temporary)) this.discard(temporary, aborted);
+    }
     const isUnfinished = (temporary: LiveTemporary): boolean => isOfCall(temporary) || this.isStartingLoop(temporary);
-    if (live.some(isUnfinished)) this.discardAllBut(step.live, (live = live.filter((temporary) => !isUnfinished(temporary))));
+    if (live.some(isUnfinished)) {
+      this.discardAllBut(step.live, (live = live.filter((temporary) => !isUnfinished(temporary))));
+    }
     if (!aborted) for (const temporary of step.results) if (!isOfCall(temporary)) this.discard(temporary);
     for (let handler = step.handler; handler !== null; handler = handler.outer) {
       const exception = request.exception ?? thrown;
@@ -223,9 +230,18 @@ export abstract class UserFrame extends Frame {
     if (this.code.kind !== 'script') for (const [name, slot] of this.variables()) visit(slot, 'local', name, owner);
     if (this.extras !== null) {
       this.extras.args.forEach((slot, index) => visit(slot, 'argument', this.fn.signature.fixedCount + index, owner));
-      if (this.extras.named !== null) visitElements(this.extras.named, 'argument', (slot, kind, key) => visit(slot, kind, key, owner));
+      if (this.extras.named !== null) {
+        visitElements(this.extras.named, 'argument', (slot, kind, key) => visit(slot, kind, key, owner));
+      }
     }
-    if (this.holder !== null) visit(this.holder, this.holder === this.self ? 'this' : 'temporary', this.holder === this.self ? '' : 'running closure', owner);
+    if (this.holder !== null) {
+      visit(
+        this.holder,
+        this.holder === this.self ? 'this' : 'temporary',
+        this.holder === this.self ? '' : 'running closure',
+        owner,
+      );
+    }
     this.visitTemporaries(this.step.live, visit);
     visitPool(this, visit, owner);
   }
@@ -249,8 +265,11 @@ export abstract class UserFrame extends Frame {
   /** Unfinished calls go first, innermost first, then the other temporaries from the oldest. */
   discardAllBut(live: readonly LiveTemporary[], kept: readonly LiveTemporary[]): void {
     if (live.length === kept.length) return;
-    const rank = (one: LiveTemporary): number => (this.isStartingLoop(one) ? 1 : 2 * one.callDepth + (one.purpose === 'argument' ? 1 : 0));
-    for (const temporary of live.filter((one) => !kept.includes(one)).toSorted((a, b) => rank(b) - rank(a))) this.discard(temporary);
+    const rank = (one: LiveTemporary): number =>
+      this.isStartingLoop(one) ? 1 : 2 * one.callDepth + (one.purpose === 'argument' ? 1 : 0);
+    for (const temporary of live.filter((one) => !kept.includes(one)).toSorted((a, b) => rank(b) - rank(a))) {
+      this.discard(temporary);
+    }
   }
 
   private discard({ field, purpose }: LiveTemporary, isOperand = false): void {
@@ -321,7 +340,9 @@ export function visitLiveTemporaries(visit: (value: Counted) => void): void {
     for (const { field, purpose } of frame.step.live) {
       const temporary = frame.temporary(field);
       const content = temporary instanceof EngineTemporary ? !temporary.isBeingMade && temporary.held : temporary;
-      if ((purpose === 'value' || purpose === 'foreach' || purpose === 'switch') && isHeapValue(content)) visit(content);
+      if ((purpose === 'value' || purpose === 'foreach' || purpose === 'switch') && isHeapValue(content)) {
+        visit(content);
+      }
     }
   }
 }

@@ -12,10 +12,21 @@ export type NativeBody = (...args: unknown[]) => Outcome;
  */
 export type Answer = (a: Value, b?: Value, c?: Value) => Value | undefined;
 
-export interface FastPath { answer: Answer; alwaysAnswers: boolean }
+export interface FastPath {
+  answer: Answer;
+  alwaysAnswers: boolean;
+}
 
-export interface BuiltinFunction { name: string; signature: string; body: NativeBody; fastPath?: FastPath }
-export interface BuiltinConstant { value: Value | (() => Value); attributes: string }
+export interface BuiltinFunction {
+  name: string;
+  signature: string;
+  body: NativeBody;
+  fastPath?: FastPath;
+}
+export interface BuiltinConstant {
+  value: Value | (() => Value);
+  attributes: string;
+}
 export interface BuiltinClass {
   name: string;
   header: string;
@@ -39,12 +50,26 @@ class BuiltinRegistry {
   addFunction(signature: string, body: NativeBody, aliases: string[], fastPath?: FastPath): void {
     const name = FUNCTION_NAME.exec(signature)![2];
     this.add(this.functions, { name, signature, body, fastPath });
-    for (const alias of aliases) this.add(this.functions, { name: alias, signature: signature.replace(FUNCTION_NAME, `$1${alias}(`), body, fastPath });
+    for (const alias of aliases) {
+      this.add(this.functions, {
+        name: alias,
+        signature: signature.replace(FUNCTION_NAME, `$1${alias}(`),
+        body,
+        fastPath,
+      });
+    }
   }
 
   addClass(header: string): BuiltinClass {
     const name = CLASS_NAME.exec(header)![1];
-    const declared: BuiltinClass = { name, header, members: [], handlers: {}, strictProperties: false, serializable: true };
+    const declared: BuiltinClass = {
+      name,
+      header,
+      members: [],
+      handlers: {},
+      strictProperties: false,
+      serializable: true,
+    };
     this.add(this.classes, declared);
     return declared;
   }

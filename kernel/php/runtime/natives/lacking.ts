@@ -2,13 +2,15 @@
 import { atOwnLimit } from '../../heap/own-limits.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { phpError } from '../errors/exceptions.ts';
-import { disabledFunctions, isTooNew } from '../versions/library.ts';
 import PHP_NAMES from '../php-names.json' with { type: 'json' };
+import { disabledFunctions, isTooNew } from '../versions/library.ts';
 
 export type NameKind = 'function' | 'class' | 'constant';
 
-const PROCESSES = /^(?:exec|system|passthru|shell_exec|popen|pclose|proc_\w+|pcntl\W?\w+|posix_kill|mail|mb_send_mail)$/;
-const NETWORK = /^(?:p?fsockopen|stream_socket_\w+|gethostby\w+|dns_\w+|checkdnsrr|getmxrr|get_headers|net_get_interfaces)$/;
+const PROCESSES =
+  /^(?:exec|system|passthru|shell_exec|popen|pclose|proc_\w+|pcntl\W?\w+|posix_kill|mail|mb_send_mail)$/;
+const NETWORK =
+  /^(?:p?fsockopen|stream_socket_\w+|gethostby\w+|dns_\w+|checkdnsrr|getmxrr|get_headers|net_get_interfaces)$/;
 const NETWORK_EXTENSIONS = new Set(['curl', 'ftp', 'sockets', 'pgsql', 'pdo_pgsql', 'soap']);
 
 /** Bundled extensions that the PHP whose names are on record was built without, by how their functions and classes start. */
@@ -23,7 +25,9 @@ export function lacks(feature: string): ReturnType<typeof phpError> {
 export function extensionDeclaring(kind: NameKind, name: string): string | undefined {
   const comparable = (names: string): string => ` ${kind === 'constant' ? names : lowerCase(names)} `;
   if (name === '' || name.includes(' ')) return undefined;
-  return Object.entries(PHP_NAMES).find(([, names]) => comparable(names[kind].join(' ')).includes(comparable(name)))?.[0];
+  return Object.entries(PHP_NAMES).find(([, names]) =>
+    comparable(names[kind].join(' ')).includes(comparable(name)),
+  )?.[0];
 }
 
 /** The message of the error for a name that is undefined here but not in real PHP; otherwise null. */
@@ -33,12 +37,15 @@ export function describeLacking(kind: NameKind, name: string): string | null {
 }
 
 function whyLacking(kind: NameKind, name: string): string | null {
-  const unrecorded = kind === 'constant' ? undefined : UNRECORDED.find(([, pattern]) => pattern.test(lowerCase(name)))?.[0];
+  const unrecorded =
+    kind === 'constant' ? undefined : UNRECORDED.find(([, pattern]) => pattern.test(lowerCase(name)))?.[0];
   const extension = extensionDeclaring(kind, name) ?? unrecorded;
   if (extension === undefined || isTooNew(kind, name)) return null;
   if (kind === 'function' && disabledFunctions().includes(lowerCase(name))) return null;
   const shown = kind === 'function' ? `${name}()` : name;
-  if (kind === 'function' && PROCESSES.test(lowerCase(name))) return `dtor does not offer processes, so ${shown} is not available`;
+  if (kind === 'function' && PROCESSES.test(lowerCase(name))) {
+    return `dtor does not offer processes, so ${shown} is not available`;
+  }
   if (NETWORK_EXTENSIONS.has(extension) || (kind === 'function' && NETWORK.test(lowerCase(name)))) {
     return `dtor does not offer the network, so ${shown} is not available`;
   }

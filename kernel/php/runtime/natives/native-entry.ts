@@ -6,18 +6,30 @@ import { PhpObject } from '../../values/object.ts';
 import { Resource } from '../../values/resource.ts';
 import { valueName } from '../../values/type-names.ts';
 import { deref, isCounted, isNumber, numberOf, Ref, type Slot, type Value } from '../../values/value.ts';
-import { argumentError, argumentTypeError } from './argument-errors.ts';
 import { resolveCallable } from '../calls/callable.ts';
+import { CALL_COUNT, type Entry, type ParameterInfo, type PhpFunction } from '../calls/function.ts';
 import { deprecated } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
-import { TypeSite } from '../operators/fast-paths.ts';
-import { CALL_COUNT, type Entry, type ParameterInfo, type PhpFunction } from '../calls/function.ts';
-import { NativeFrame, type NativeFunctionBody } from './native-frame.ts';
-import { request } from '../request.ts';
 import { callerIsStrict } from '../frames/stack.ts';
+import { TypeSite } from '../operators/fast-paths.ts';
+import { request } from '../request.ts';
 import { coerce, coerceScalar, typeBit } from '../types/type-checks.ts';
-import { type PhpType, TYPE_ARRAY, TYPE_BOOL, TYPE_CALLABLE, TYPE_FLOAT, TYPE_INT, TYPE_MIXED, TYPE_NULL, TYPE_OBJECT, TYPE_STRING, typeToString } from '../types/type.ts';
+import {
+  type PhpType,
+  TYPE_ARRAY,
+  TYPE_BOOL,
+  TYPE_CALLABLE,
+  TYPE_FLOAT,
+  TYPE_INT,
+  TYPE_MIXED,
+  TYPE_NULL,
+  TYPE_OBJECT,
+  TYPE_STRING,
+  typeToString,
+} from '../types/type.ts';
 import { warningOfBadArguments } from '../versions/leniency.ts';
+import { argumentError, argumentTypeError } from './argument-errors.ts';
+import { NativeFrame, type NativeFunctionBody } from './native-frame.ts';
 
 type Converter = (slot: Value | Ref, position: number) => unknown;
 
@@ -39,7 +51,9 @@ function coerceArgument(fn: PhpFunction, param: ParameterInfo, type: PhpType, va
   const strict = callerIsStrict();
   if (value === null && !(type.mask & TYPE_NULL) && type.mask & SCALARS && !strict) {
     const name = param.variadic ? '' : ` ($${param.name})`;
-    deprecated(`${fn.displayName}(): Passing null to parameter #${position + 1}${name} of type ${typeToString(param.type ?? type)} is deprecated`);
+    deprecated(
+      `${fn.displayName}(): Passing null to parameter #${position + 1}${name} of type ${typeToString(param.type ?? type)} is deprecated`,
+    );
     throwIfPending();
     return convertedInPlace(coerceScalar(type.mask, false) ?? false, value, position);
   }
@@ -63,7 +77,9 @@ function callableConverter(nullable: boolean): Converter {
     if (slot === null && nullable) return null;
     const callable = resolveCallable(deref(slot));
     throwIfPending();
-    if (typeof callable === 'string') throw argumentTypeError(position + 1, `must be a valid callback${nullable ? ' or null' : ''}, ${callable}`);
+    if (typeof callable === 'string') {
+      throw argumentTypeError(position + 1, `must be a valid callback${nullable ? ' or null' : ''}, ${callable}`);
+    }
     return callable;
   };
 }
@@ -71,12 +87,16 @@ function callableConverter(nullable: boolean): Converter {
 function resourceConverter(nullable: boolean): Converter {
   return (slot, position) => {
     if (slot instanceof Resource || (slot === null && nullable)) return slot;
-    throw argumentTypeError(position + 1, `must be of type resource${nullable ? ' or null' : ''}, ${valueName(slot)} given`);
+    throw argumentTypeError(
+      position + 1,
+      `must be of type resource${nullable ? ' or null' : ''}, ${valueName(slot)} given`,
+    );
   };
 }
 
 function objectConverter(site: TypeSite, general: Converter): Converter {
-  return (slot, position) => (slot instanceof PhpObject && (slot.cls === site.last || site.admits(slot.cls)) ? slot : general(slot, position));
+  return (slot, position) =>
+    slot instanceof PhpObject && (slot.cls === site.last || site.admits(slot.cls)) ? slot : general(slot, position);
 }
 
 /** The reference goes through as it is. Only an array or object type is checked: any other says what will be written. */
@@ -84,8 +104,13 @@ function referenceConverter({ type }: ParameterInfo): Converter {
   if (type === null || !(type.mask & TYPE_ARRAY) || type.mask === TYPE_MIXED) return (slot) => slot;
   return (slot, position) => {
     const value = deref(slot);
-    if (typeBit(value) & type.mask || (value instanceof PhpObject && coerce(type, value, true, null) !== undefined)) return slot;
-    throw argumentTypeError(position + 1, `must be of type ${type.mask & TYPE_NULL ? '?' : ''}array, ${valueName(value)} given`);
+    if (typeBit(value) & type.mask || (value instanceof PhpObject && coerce(type, value, true, null) !== undefined)) {
+      return slot;
+    }
+    throw argumentTypeError(
+      position + 1,
+      `must be of type ${type.mask & TYPE_NULL ? '?' : ''}array, ${valueName(value)} given`,
+    );
   };
 }
 
@@ -98,7 +123,8 @@ function converterFor(fn: PhpFunction, body: NativeFunctionBody, index: number):
   const { mask } = type;
   const single = type.classes.length === 0 ? mask & ~TYPE_NULL : 0;
   if (single === TYPE_CALLABLE) return callableConverter((mask & TYPE_NULL) !== 0);
-  const general: Converter = (slot, position) => (typeBit(slot as Value) & mask ? slot : coerceArgument(fn, param, type, slot as Value, position));
+  const general: Converter = (slot, position) =>
+    typeBit(slot as Value) & mask ? slot : coerceArgument(fn, param, type, slot as Value, position);
   if (type.classes.length > 0) return objectConverter(new TypeSite(type, fn.scope), general);
   if (single === TYPE_STRING) return (slot, position) => (typeof slot === 'string' ? slot : general(slot, position));
   if (single === TYPE_ARRAY) return (slot, position) => (slot instanceof PhpArray ? slot : general(slot, position));
@@ -115,8 +141,12 @@ function converterFor(fn: PhpFunction, body: NativeFunctionBody, index: number):
 function wrongCount(fn: PhpFunction, given: number): Error {
   const { requiredCount, fixedCount, variadic } = fn.signature;
   const expected = given < requiredCount ? requiredCount : fixedCount;
-  const bound = requiredCount === fixedCount && variadic === null ? 'exactly' : given < requiredCount ? 'at least' : 'at most';
-  return phpError('ArgumentCountError', `${fn.displayName}() expects ${bound} ${expected} argument${expected === 1 ? '' : 's'}, ${given} given`);
+  const bound =
+    requiredCount === fixedCount && variadic === null ? 'exactly' : given < requiredCount ? 'at least' : 'at most';
+  return phpError(
+    'ArgumentCountError',
+    `${fn.displayName}() expects ${bound} ${expected} argument${expected === 1 ? '' : 's'}, ${given} given`,
+  );
 }
 
 /** Fills in the arguments that were skipped by naming later ones. */
@@ -126,7 +156,11 @@ function fillSkipped(fn: PhpFunction, args: Slot[]): void {
     if (position < fn.signature.requiredCount) throw argumentError('ArgumentCountError', position + 1, 'not passed');
     const param = fn.signature.params[position];
     if (param.default === null) {
-      throw argumentError('ArgumentCountError', position + 1, 'must be passed explicitly, because the default value is not known');
+      throw argumentError(
+        'ArgumentCountError',
+        position + 1,
+        'must be passed explicitly, because the default value is not known',
+      );
     }
     const value = param.default.evaluate(fn.scope);
     args[position] = param.byRef === true ? new Ref(value) : value;
@@ -166,7 +200,9 @@ export function linkNative(fn: PhpFunction, native: NativeFunctionBody): Entry {
   let calls = 0;
   let wrapper: Entry['enter'] | undefined;
   const useWrapper = (): void => {
-    if (fn.enter === enter && isStrict) fn.enter = wrapper ??= request.compiler.wrapNative(fn, native, { general, converters, defaultAt });
+    if (fn.enter === enter && isStrict) {
+      fn.enter = wrapper ??= request.compiler.wrapNative(fn, native, { general, converters, defaultAt });
+    }
   };
   const enter: Entry['enter'] = (self, holder, count, a, b, c, d) => {
     if (++calls > CALLS_BEFORE_WRAPPER) useWrapper();

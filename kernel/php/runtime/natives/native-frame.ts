@@ -5,15 +5,23 @@ import type { PhpArray } from '../../values/array.ts';
 import { visitElements, type Visitor } from '../../values/children.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { deref, float, retain, type Slot } from '../../values/value.ts';
-import type { FastPath, NativeBody } from './builtin-registry.ts';
+import {
+  CALL_DISCARDS,
+  CALL_DYNAMIC,
+  type Entry,
+  type FunctionBody,
+  type PhpFunction,
+  type Self,
+  type Signature,
+} from '../calls/function.ts';
 import { phpError } from '../errors/exceptions.ts';
 import { Frame, type Outcome, SWITCH, visitPool } from '../frames/frame.ts';
-import { CALL_DISCARDS, CALL_DYNAMIC, type Entry, type FunctionBody, type PhpFunction, type Self, type Signature } from '../calls/function.ts';
 import { Immutable } from '../immutable.ts';
 import { chargeFor, chargeForArgument } from '../interrupts.ts';
-import { linkNative } from './native-entry.ts';
 import { request } from '../request.ts';
 import { TYPE_FLOAT, TYPE_INT } from '../types/type.ts';
+import type { FastPath, NativeBody } from './builtin-registry.ts';
+import { linkNative } from './native-entry.ts';
 
 /** The rest of a built-in that called PHP code through the driver. It gets that code's result, borrowed. */
 export interface Continuation {
@@ -38,7 +46,14 @@ export class NativeFrame extends Frame {
   /** A result that arrived while something else had to happen first. It is in the pool. */
   waiting: Slot = undefined;
 
-  constructor(fn: PhpFunction, self: Self, holder: PhpObject | null, args: Slot[], named: PhpArray | null, flags: number) {
+  constructor(
+    fn: PhpFunction,
+    self: Self,
+    holder: PhpObject | null,
+    args: Slot[],
+    named: PhpArray | null,
+    flags: number,
+  ) {
     super();
     this.fn = fn;
     this.self = self;
@@ -63,7 +78,10 @@ export class NativeFrame extends Frame {
   finish(result: Outcome): Outcome {
     if (result === SWITCH) return SWITCH;
     const { signature } = this.fn;
-    const value = typeof result === 'number' && boxesResult(signature) ? float(result) : retain((signature.returnsRef ? result : deref(result)) ?? null);
+    const value =
+      typeof result === 'number' && boxesResult(signature)
+        ? float(result)
+        : retain((signature.returnsRef ? result : deref(result)) ?? null);
     chargeFor(value);
     for (const argument of this.args) chargeForArgument(argument);
     // A result that the caller has no use for goes before the object does.
@@ -89,7 +107,9 @@ export class NativeFrame extends Frame {
   visit(visit: Visitor): void {
     const owner = this.fn.displayName;
     this.args.forEach((slot, position) => visit(slot, 'argument', position, owner));
-    if (this.namedArguments !== null) visitElements(this.namedArguments, 'argument', (slot, kind, key) => visit(slot, kind, key, owner));
+    if (this.namedArguments !== null) {
+      visitElements(this.namedArguments, 'argument', (slot, kind, key) => visit(slot, kind, key, owner));
+    }
     if (this.holder !== null) visit(this.holder, 'this', '', owner);
     visitPool(this, visit, owner);
   }

@@ -4,10 +4,10 @@ import { PhpObject } from '../../values/object.ts';
 import { typeName, valueName } from '../../values/type-names.ts';
 import type { Value } from '../../values/value.ts';
 import { callMethod } from '../calls/calls.ts';
-import { toInt, toKey } from '../operators/conversions.ts';
 import { deprecated } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { isStrict } from '../frames/stack.ts';
+import { toInt, toKey } from '../operators/conversions.ts';
 import { coerceScalar } from '../types/type-checks.ts';
 import { TYPE_STRING } from '../types/type.ts';
 import { reportMisuse } from '../versions/leniency.ts';
@@ -15,8 +15,13 @@ import { reportMisuse } from '../versions/leniency.ts';
 /** `count()` */
 export function countOperand(value: Value, name: string): Value {
   if (value instanceof PhpArray) return value.size;
-  if (value instanceof PhpObject && value.cls.isA('countable')) return value.cls.handlers.count?.(value) ?? toInt(callMethod(value, 'count'));
-  reportMisuse('TypeError', `${name}(): Argument #1 ($value) must be of type Countable|array, ${valueName(value)} given`);
+  if (value instanceof PhpObject && value.cls.isA('countable')) {
+    return value.cls.handlers.count?.(value) ?? toInt(callMethod(value, 'count'));
+  }
+  reportMisuse(
+    'TypeError',
+    `${name}(): Argument #1 ($value) must be of type Countable|array, ${valueName(value)} given`,
+  );
   return value === null ? 0 : 1;
 }
 
@@ -28,7 +33,10 @@ export function lengthOfOperand(value: Value): number {
   }
   const text = typeof value === 'string' || isStrict() ? value : coerceScalar(TYPE_STRING, value);
   if (typeof text === 'string') return text.length;
-  throw phpError('TypeError', `strlen(): Argument #1 ($string) must be of type string, ${typeof value === 'boolean' ? value : typeName(value)} given`);
+  throw phpError(
+    'TypeError',
+    `strlen(): Argument #1 ($string) must be of type string, ${typeof value === 'boolean' ? value : typeName(value)} given`,
+  );
 }
 
 /** `get_class()` */
@@ -46,6 +54,11 @@ export function hasKey(key: Value, array: PhpArray): boolean {
 /** `array_key_exists()` */
 export function hasKeyOperand(key: Value, array: Value): boolean {
   throwIfPending();
-  if (!(array instanceof PhpArray)) throw phpError('TypeError', `array_key_exists(): Argument #2 ($array) must be of type array, ${valueName(array)} given`);
+  if (!(array instanceof PhpArray)) {
+    throw phpError(
+      'TypeError',
+      `array_key_exists(): Argument #2 ($array) must be of type array, ${valueName(array)} given`,
+    );
+  }
   return hasKey(key, array);
 }

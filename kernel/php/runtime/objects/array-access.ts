@@ -1,12 +1,11 @@
 // `$object[$offset]`. Results are borrowed or pooled.
 import { keep, scoped } from '../../heap/pool.ts';
 import type { PhpObject } from '../../values/object.ts';
-import { deref } from '../../values/value.ts';
-import type { Ref, Value } from '../../values/value.ts';
+import { deref, type Ref, type Value } from '../../values/value.ts';
 import { callHolding } from '../calls/calls.ts';
 import type { FetchMode, OffsetMethods, PhpClass } from '../classes/class.ts';
-import { toBool } from '../operators/conversions.ts';
 import { phpError } from '../errors/exceptions.ts';
+import { toBool } from '../operators/conversions.ts';
 
 function findMethods(cls: PhpClass): OffsetMethods {
   if (!cls.isA('arrayaccess')) throw phpError('Error', `Cannot use object of type ${cls.displayName} as array`);

@@ -5,16 +5,15 @@ import { PhpArray } from '../../values/array.ts';
 import type { Visitor } from '../../values/children.ts';
 import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
-import { deref, retain } from '../../values/value.ts';
-import type { Ref, Slot, Value } from '../../values/value.ts';
-import { argumentTypeError } from '../natives/argument-errors.ts';
+import { deref, type Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import { callMethod } from '../calls/calls.ts';
 import type { ObjectIterator } from '../classes/class.ts';
-import { toBool, toInt } from '../operators/conversions.ts';
-import { runNested } from '../frames/driver.ts';
-import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { GeneratorState } from '../coroutines/generator.ts';
+import { phpError, throwIfPending } from '../errors/exceptions.ts';
+import { runNested } from '../frames/driver.ts';
 import { checkInterrupt } from '../interrupts.ts';
+import { argumentTypeError } from '../natives/argument-errors.ts';
+import { toBool, toInt } from '../operators/conversions.ts';
 import { request } from '../request.ts';
 
 /** Calls an Iterator's methods, and keeps the current value until the next step, as Zend does. */
@@ -67,7 +66,10 @@ class UserIterator implements ObjectIterator {
 export function checkTraversable(generator: GeneratorState, byRef: boolean): void {
   if (generator.frame === null) throw phpError('Exception', 'Cannot traverse an already closed generator');
   if (byRef && !generator.fn.signature.returnsRef) {
-    throw phpError('Exception', 'You can only iterate a generator by-reference if it declared that it yields by-reference');
+    throw phpError(
+      'Exception',
+      'You can only iterate a generator by-reference if it declared that it yields by-reference',
+    );
   }
 }
 
@@ -146,7 +148,10 @@ export function openIterator(object: PhpObject, byRef: boolean): ObjectIterator 
         notePossibleRoot(inner);
         return opened;
       }
-      throw phpError('Exception', `Objects returned by ${object.cls.displayName}::getIterator() must be traversable or implement interface Iterator`);
+      throw phpError(
+        'Exception',
+        `Objects returned by ${object.cls.displayName}::getIterator() must be traversable or implement interface Iterator`,
+      );
     }
     iterator ??= createIterator(object, byRef);
     iterator.handle ??= request.objects.reserve();
@@ -163,7 +168,10 @@ export function closeIterator(iterator: OpenIterator): void {
 }
 
 /** Each turn is scoped. Return false to stop. */
-export function iterate(iterable: PhpArray | PhpObject, body: (value: Value, key: () => Value) => boolean | void): void {
+export function iterate(
+  iterable: PhpArray | PhpObject,
+  body: (value: Value, key: () => Value) => boolean | void,
+): void {
   if (iterable instanceof PhpArray) {
     for (const [key, value] of keep(iterable).entries()) if (scoped(() => body(value, () => key)) === false) return;
     return;

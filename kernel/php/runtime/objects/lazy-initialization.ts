@@ -3,15 +3,13 @@ import { keep, pooled, scoped } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
 import { OBJECT_LAZY, PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
-import { Ref, retain } from '../../values/value.ts';
-import type { Value } from '../../values/value.ts';
+import { Ref, retain, type Value } from '../../values/value.ts';
 import { call } from '../calls/calls.ts';
 import type { PhpClass } from '../classes/class.ts';
 import { guarded, phpError, throwIfPending } from '../errors/exceptions.ts';
-import { clearProperties, endLaziness, lazyStateOf, uninitializedState } from './lazy-objects.ts';
-import type { LazyState } from './lazy-objects.ts';
-import { addTypeSource } from '../symbols/references.ts';
 import { request } from '../request.ts';
+import { addTypeSource } from '../symbols/references.ts';
+import { clearProperties, endLaziness, type LazyState, lazyStateOf, uninitializedState } from './lazy-objects.ts';
 
 function fillDefaults(object: PhpObject, { slots }: LazyState): void {
   for (const slot of slots) object.slots[slot] = retain(object.cls.defaults![slot]);
@@ -49,27 +47,41 @@ function attempt(object: PhpObject, body: () => void): boolean {
 function initializeGhost(object: PhpObject, state: LazyState): void {
   const succeeded = attempt(object, () => {
     fillDefaults(object, state);
-    if (call(state.initializer!, object) !== null) throw phpError('TypeError', 'Lazy object initializer must return NULL or no value');
+    if (call(state.initializer!, object) !== null) {
+      throw phpError('TypeError', 'Lazy object initializer must return NULL or no value');
+    }
   });
   if (succeeded) endLaziness(object);
 }
 
 function canStandFor(proxy: PhpClass, real: PhpClass): boolean {
-  return proxy.isA(real.key) && proxy.properties.size === real.properties.size
-    && proxy.magic.destruct === real.magic.destruct && proxy.magic.clone === real.magic.clone;
+  return (
+    proxy.isA(real.key) &&
+    proxy.properties.size === real.properties.size &&
+    proxy.magic.destruct === real.magic.destruct &&
+    proxy.magic.clone === real.magic.clone
+  );
 }
 
 function checkedInstance(proxy: PhpObject, result: Value): PhpObject {
   const { displayName } = proxy.cls;
   if (!(result instanceof PhpObject)) {
-    throw phpError('TypeError', `Lazy proxy factory must return an instance of a class compatible with ${displayName}, ${valueName(result)} returned`);
+    throw phpError(
+      'TypeError',
+      `Lazy proxy factory must return an instance of a class compatible with ${displayName}, ${valueName(result)} returned`,
+    );
   }
   if (!canStandFor(proxy.cls, result.cls)) {
-    throw phpError('TypeError', `The real instance class ${valueName(result)} is not compatible with the proxy class ${displayName}. `
-      + 'The proxy must be a instance of the same class as the real instance, or a sub-class with no additional properties, '
-      + 'and no overrides of the __destructor or __clone methods.');
+    throw phpError(
+      'TypeError',
+      `The real instance class ${valueName(result)} is not compatible with the proxy class ${displayName}. ` +
+        'The proxy must be a instance of the same class as the real instance, or a sub-class with no additional properties, ' +
+        'and no overrides of the __destructor or __clone methods.',
+    );
   }
-  if (result === proxy || result.flags & OBJECT_LAZY) throw phpError('Error', 'Lazy proxy factory must return a non-lazy object');
+  if (result === proxy || result.flags & OBJECT_LAZY) {
+    throw phpError('Error', 'Lazy proxy factory must return a non-lazy object');
+  }
   return result;
 }
 
@@ -92,7 +104,11 @@ function initialize(object: PhpObject, state: LazyState): void {
   if (state.kind === 'ghost') initializeGhost(object, state);
   else initializeProxy(object, state);
   const isAbandoned = object.rc === 1;
-  if (isAbandoned) guarded(() => { throw phpError('Error', 'Lazy object was released during initialization'); });
+  if (isAbandoned) {
+    guarded(() => {
+      throw phpError('Error', 'Lazy object was released during initialization');
+    });
+  }
   release(object);
   throwIfPending();
 }

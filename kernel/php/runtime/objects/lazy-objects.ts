@@ -5,20 +5,21 @@ import { pooled } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
 import { visitFrames } from '../../heap/roots.ts';
 import type { Visitor } from '../../values/children.ts';
-import { extrasOf, OBJECT_DESTRUCTED, OBJECT_LAZY } from '../../values/object.ts';
-import type { Native, PhpObject } from '../../values/object.ts';
-import { retain } from '../../values/value.ts';
-import type { Slot, Value } from '../../values/value.ts';
-import { releaseCallable, retainCallable, visitCallable } from '../calls/callable.ts';
-import type { Callable } from '../calls/callable.ts';
+import { extrasOf, type Native, OBJECT_DESTRUCTED, OBJECT_LAZY, type PhpObject } from '../../values/object.ts';
+import { retain, type Slot, type Value } from '../../values/value.ts';
+import { type Callable, releaseCallable, retainCallable, visitCallable } from '../calls/callable.ts';
 import type { PhpClass } from '../classes/class.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
-import { allocateObject, prepareClass } from './objects.ts';
-import { removeTypeSource } from '../symbols/references.ts';
 import { request } from '../request.ts';
+import { removeTypeSource } from '../symbols/references.ts';
+import { allocateObject, prepareClass } from './objects.ts';
 
 export type LazyKind = 'ghost' | 'proxy';
-export interface Laziness { kind: LazyKind; initializer: Callable; serializesAsIs: boolean }
+export interface Laziness {
+  kind: LazyKind;
+  initializer: Callable;
+  serializesAsIs: boolean;
+}
 
 export class LazyState implements Native {
   readonly kind: LazyKind;
@@ -117,7 +118,14 @@ function checkClass(cls: PhpClass): void {
 function makeLazy(object: PhpObject, slots: number[], { kind, initializer, serializesAsIs }: Laziness): void {
   if (slots.length === 0) return;
   const state = new LazyState(kind, slots);
-  attachLazyState(object, Object.assign(state, { serializesAsIs, initializer: retainCallable(initializer), callback: retain(initializer.value) }));
+  attachLazyState(
+    object,
+    Object.assign(state, {
+      serializesAsIs,
+      initializer: retainCallable(initializer),
+      callback: retain(initializer.value),
+    }),
+  );
 }
 
 /** Pooled. */
@@ -131,7 +139,12 @@ export function newLazyObject(cls: PhpClass, laziness: Laziness): PhpObject {
 
 function isBeingIterated(object: PhpObject): boolean {
   let found = false;
-  visitFrames(request.frame, null, (slot, _kind, purpose) => (found ||= slot === object && purpose === 'foreach'), false);
+  visitFrames(
+    request.frame,
+    null,
+    (slot, _kind, purpose) => (found ||= slot === object && purpose === 'foreach'),
+    false,
+  );
   return found && !object.cls.isA('traversable');
 }
 
@@ -146,7 +159,12 @@ export function resetAsLazy(object: PhpObject, cls: PhpClass, laziness: Laziness
   object.flags &= ~OBJECT_DESTRUCTED;
   const slots = [...cls.slotProperties.keys()].filter((slot) => {
     const { isReadonly, isFinal } = object.cls.slotProperties[slot];
-    return !(isReadonly && (isFinal || object.cls.isFinal) && object.slots[slot] !== undefined && !object.extras?.reinitializable?.has(slot));
+    return !(
+      isReadonly &&
+      (isFinal || object.cls.isFinal) &&
+      object.slots[slot] !== undefined &&
+      !object.extras?.reinitializable?.has(slot)
+    );
   });
   clearProperties(object, slots);
   makeLazy(object, slots, laziness);
@@ -167,5 +185,7 @@ export function withoutInitialization(object: PhpObject, slot: number, write: ()
 }
 
 export function skipInitialization(object: PhpObject, slot: number): void {
-  if (isLazySlot(object, slot)) withoutInitialization(object, slot, () => (object.slots[slot] = retain(object.cls.defaults![slot])));
+  if (isLazySlot(object, slot)) {
+    withoutInitialization(object, slot, () => (object.slots[slot] = retain(object.cls.defaults![slot])));
+  }
 }

@@ -4,20 +4,18 @@ import { releaseTemporary } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
 import { extrasOf, OBJECT_CONSTRUCTOR_FAILED, PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
-import { forCopy, Ref, retain } from '../../values/value.ts';
-import type { Slot, Value } from '../../values/value.ts';
+import { forCopy, Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import { callFunction } from '../calls/calls.ts';
-import { initializeClass } from '../classes/class-constants.ts';
-import { describeScope, isVisible } from '../classes/class.ts';
-import type { PhpClass } from '../classes/class.ts';
-import { guarded, PENDING, phpError, throwIfPending } from '../errors/exceptions.ts';
 import type { PhpFunction } from '../calls/function.ts';
+import { initializeClass } from '../classes/class-constants.ts';
+import { describeScope, isVisible, type PhpClass } from '../classes/class.ts';
+import { guarded, PENDING, phpError, throwIfPending } from '../errors/exceptions.ts';
+import { request } from '../request.ts';
+import { requireClass } from '../symbols/lookup.ts';
+import { addTypeSource } from '../symbols/references.ts';
 import { initializeLazily } from './lazy-initialization.ts';
 import { attachLazyState, currentInstance, LazyState } from './lazy-objects.ts';
-import { requireClass } from '../symbols/lookup.ts';
 import { setProperty } from './properties.ts';
-import { addTypeSource } from '../symbols/references.ts';
-import { request } from '../request.ts';
 
 export function registerObject(object: PhpObject): PhpObject {
   request.objects.add(object);
@@ -27,7 +25,9 @@ export function registerObject(object: PhpObject): PhpObject {
 
 /** An owned object with a handle and nothing in its slots. */
 export function allocateObject(cls: PhpClass): PhpObject {
-  return registerObject(new PhpObject(cls, cls.slotProperties.length === 0 ? [] : cls.slotProperties.map(() => undefined)));
+  return registerObject(
+    new PhpObject(cls, cls.slotProperties.length === 0 ? [] : cls.slotProperties.map(() => undefined)),
+  );
 }
 
 function runCreateHandler(object: PhpObject): PhpObject {
@@ -44,7 +44,10 @@ function runCreateHandler(object: PhpObject): PhpObject {
 /** Checks that it can have instances, and returns their default slots. */
 export function prepareClass(cls: PhpClass): Slot[] {
   if (cls.kind !== 'class' || cls.isAbstract) {
-    throw phpError('Error', `Cannot instantiate ${cls.kind === 'class' ? 'abstract class' : cls.kind} ${cls.displayName}`);
+    throw phpError(
+      'Error',
+      `Cannot instantiate ${cls.kind === 'class' ? 'abstract class' : cls.kind} ${cls.displayName}`,
+    );
   }
   initializeClass(cls);
   return cls.defaults!;
@@ -54,17 +57,24 @@ export function prepareClass(cls: PhpClass): Slot[] {
 function copyOf(slots: Slot[]): Slot[] {
   for (let slot = 0; slot < slots.length; slot++) retain(slots[slot]);
   switch (slots.length) {
-    case 1: return [slots[0]];
-    case 2: return [slots[0], slots[1]];
-    case 3: return [slots[0], slots[1], slots[2]];
-    case 4: return [slots[0], slots[1], slots[2], slots[3]];
-    default: return slots.slice();
+    case 1:
+      return [slots[0]];
+    case 2:
+      return [slots[0], slots[1]];
+    case 3:
+      return [slots[0], slots[1], slots[2]];
+    case 4:
+      return [slots[0], slots[1], slots[2], slots[3]];
+    default:
+      return slots.slice();
   }
 }
 
 /** An owned object with its default properties (object_init_ex). */
 export function createObject(cls: PhpClass): PhpObject {
-  const slots = copyOf(cls.defaults === null || cls.isAbstract || cls.kind !== 'class' ? prepareClass(cls) : cls.defaults);
+  const slots = copyOf(
+    cls.defaults === null || cls.isAbstract || cls.kind !== 'class' ? prepareClass(cls) : cls.defaults,
+  );
   const object = registerObject(new PhpObject(cls, slots));
   return cls.handlers.create === undefined ? object : runCreateHandler(object);
 }
@@ -86,15 +96,27 @@ export function construct(cls: PhpClass | string, ...args: (Value | Ref)[]): Php
 }
 
 function isCallableFrom(method: PhpFunction, scope: PhpClass | null): boolean {
-  return method.scope === scope || isVisible(method.visibility, (method.visibility === 'private' ? method : method.prototype ?? method).scope!, scope);
+  return (
+    method.scope === scope ||
+    isVisible(
+      method.visibility,
+      (method.visibility === 'private' ? method : (method.prototype ?? method)).scope!,
+      scope,
+    )
+  );
 }
 
 /** The constructor that `new` calls from this scope. */
 export function constructorFor(cls: PhpClass, scope: PhpClass | null): PhpFunction | null {
   if (cls.handlers.refusesNew !== undefined) throw phpError('Error', cls.handlers.refusesNew);
   const constructor = cls.magic.construct;
-  if (constructor === null || constructor.visibility === 'public' || isCallableFrom(constructor, scope)) return constructor;
-  throw phpError('Error', `Call to ${constructor.visibility} ${constructor.displayName}() from ${describeScope(scope)}`);
+  if (constructor === null || constructor.visibility === 'public' || isCallableFrom(constructor, scope)) {
+    return constructor;
+  }
+  throw phpError(
+    'Error',
+    `Call to ${constructor.visibility} ${constructor.displayName}() from ${describeScope(scope)}`,
+  );
 }
 
 /** Like `createObject`, but one whose constructor is out of reach is released as if it had been constructed. */
@@ -138,12 +160,16 @@ function withReadonlyOpen(copy: PhpObject, body: () => void): void {
 export function cloneObject(original: PhpObject, scope?: PhpClass | null, changes: PhpArray | null = null): PhpObject {
   const { cls } = original;
   const hook = cls.magic.clone;
-  if (cls.handlers.uncloneable) throw phpError('Error', `Trying to clone an uncloneable object of class ${cls.displayName}`);
+  if (cls.handlers.uncloneable) {
+    throw phpError('Error', `Trying to clone an uncloneable object of class ${cls.displayName}`);
+  }
   if (hook !== null && scope !== undefined && !isCallableFrom(hook, scope)) {
     throw phpError('Error', `Call to ${hook.visibility} method ${hook.displayName}() from ${describeScope(scope)}`);
   }
   const copy = initializeLazily(original) === original ? copyObject(original) : copyProxy(original);
-  if (changes instanceof PhpArray) withReadonlyOpen(currentInstance(copy), () => applyChanges(copy, changes, scope ?? null));
+  if (changes instanceof PhpArray) {
+    withReadonlyOpen(currentInstance(copy), () => applyChanges(copy, changes, scope ?? null));
+  }
   return copy;
 }
 
@@ -169,7 +195,9 @@ function copyProxy(original: PhpObject): PhpObject {
 function applyChanges(copy: PhpObject, changes: PhpArray, scope: PhpClass | null): void {
   for (const [key, slot] of changes.slots()) {
     const value = forCopy(slot);
-    if (value instanceof Ref) throw phpError('Error', 'Cannot assign by reference when cloning with updated properties');
+    if (value instanceof Ref) {
+      throw phpError('Error', 'Cannot assign by reference when cloning with updated properties');
+    }
     setProperty(copy, `${key}`, value, scope);
   }
 }

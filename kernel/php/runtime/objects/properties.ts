@@ -5,24 +5,37 @@ import { release, releaseTemporary } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
 import { extrasOf, PhpObject } from '../../values/object.ts';
 import { typeName } from '../../values/type-names.ts';
-import { deref, Ref, retain } from '../../values/value.ts';
-import type { Value } from '../../values/value.ts';
+import { deref, Ref, retain, type Value } from '../../values/value.ts';
 import { callForSlot, callFunction, callHolding } from '../calls/calls.ts';
 import type { FetchMode, PhpClass, PropertyInfo } from '../classes/class.ts';
-import { toBool } from '../operators/conversions.ts';
 import { notice, warn } from '../errors/diagnostics.ts';
 import { guarded, phpError, throwIfPending } from '../errors/exceptions.ts';
-import { isLazySlot } from './lazy-objects.ts';
-import { assignToPlace, coerceCopy, Place } from '../operators/place.ts';
-import {
-  admitDynamicProperty, findProperty, IN_GET, IN_ISSET, IN_SET, IN_UNSET, isDeferred, isGuarded, isInsideHook, isUntouched, maySet,
-  onInitialized, readonlyError, setVisibilityError, uninitializedError, withGuard,
-} from './property-lookup.ts';
-import type { FoundProperty } from './property-lookup.ts';
-import { TYPE_STRING } from '../types/type.ts';
-import { admitRef, removeTypeSource } from '../symbols/references.ts';
 import { isStrict } from '../frames/stack.ts';
+import { toBool } from '../operators/conversions.ts';
+import { assignToPlace, coerceCopy, Place } from '../operators/place.ts';
+import { admitRef, removeTypeSource } from '../symbols/references.ts';
 import { coerce, coerceForProperty, describeTypedProperty } from '../types/type-checks.ts';
+import { TYPE_STRING } from '../types/type.ts';
+import { isLazySlot } from './lazy-objects.ts';
+import {
+  admitDynamicProperty,
+  findProperty,
+  type FoundProperty,
+  IN_GET,
+  IN_ISSET,
+  IN_SET,
+  IN_UNSET,
+  isDeferred,
+  isGuarded,
+  isInsideHook,
+  isUntouched,
+  maySet,
+  onInitialized,
+  readonlyError,
+  setVisibilityError,
+  uninitializedError,
+  withGuard,
+} from './property-lookup.ts';
 
 type Scope = PhpClass | null;
 
@@ -56,7 +69,9 @@ function readStored(object: PhpObject, info: PropertyInfo, scope: Scope, mode: F
   if (deref(slot) instanceof PhpObject) return deref(slot);
   if (slot === undefined && mode === 'unset' && !isLazySlot(object, info.slot)) return null;
   if (slot === undefined && (!info.isReadonly || isLazySlot(object, info.slot))) return undefined;
-  throw info.isReadonly ? readonlyError(info, 'indirectly modify') : setVisibilityError(info, 'indirectly modify', scope);
+  throw info.isReadonly
+    ? readonlyError(info, 'indirectly modify')
+    : setVisibilityError(info, 'indirectly modify', scope);
 }
 
 function callGetter(object: PhpObject, name: string, found: FoundProperty, mode: FetchMode): Value | Ref {
@@ -90,11 +105,15 @@ export function readProperty(object: PhpObject, name: string, scope: Scope, mode
   if (info !== null && value === undefined) value = readStored(object, info, scope, mode);
   if (value !== undefined) return value;
   if (info === null || !isUntouched(object, info)) {
-    if (mode === 'quiet' && magic.isset !== null && !isGuarded(object, name, IN_ISSET) && !callIssetter(object, name)) return null;
+    if (mode === 'quiet' && magic.isset !== null && !isGuarded(object, name, IN_ISSET) && !callIssetter(object, name)) {
+      return null;
+    }
     if (magic.get !== null && !isGuarded(object, name, IN_GET)) return callGetter(object, name, found, mode);
   }
   if (found === 'hidden' && mode !== 'quiet') findProperty(object.cls, name, scope, false);
-  if (isDeferred(object, found)) return onInitialized(object, name, IN_GET | IN_ISSET, (real) => readProperty(real, name, scope, mode, raw));
+  if (isDeferred(object, found)) {
+    return onInitialized(object, name, IN_GET | IN_ISSET, (real) => readProperty(real, name, scope, mode, raw));
+  }
   if (mode === 'quiet') return null;
   if (info?.type) throw uninitializedError(info);
   warn(`Undefined property: ${object.cls.displayName}::$${name}`);
@@ -120,7 +139,8 @@ function writeHooked(object: PhpObject, info: PropertyInfo, value: Value, scope:
 }
 
 function checkChange(object: PhpObject, info: PropertyInfo, scope: Scope, change: 'modify' | 'unset'): void {
-  const isFixed = info.isReadonly && object.slots[info.slot] !== undefined && !object.extras?.reinitializable?.has(info.slot);
+  const isFixed =
+    info.isReadonly && object.slots[info.slot] !== undefined && !object.extras?.reinitializable?.has(info.slot);
   if (isFixed) throw readonlyError(info, change);
   if (!maySet(info, scope)) throw setVisibilityError(info, change, scope);
 }
@@ -129,7 +149,9 @@ function checkChange(object: PhpObject, info: PropertyInfo, scope: Scope, change
 function stringFor(object: PhpObject, info: PropertyInfo, value: PhpObject): Value {
   object.rc++;
   const checked = guarded(() => coerceCopy(info, value));
-  if (object.rc === 1) phpError('Error', `Object was released while assigning to property ${info.owner.displayName}::$${info.name}`);
+  if (object.rc === 1) {
+    phpError('Error', `Object was released while assigning to property ${info.owner.displayName}::$${info.name}`);
+  }
   releaseTemporary(object);
   throwIfPending();
   return checked!;
@@ -138,7 +160,10 @@ function stringFor(object: PhpObject, info: PropertyInfo, value: PhpObject): Val
 function writeStored(object: PhpObject, info: PropertyInfo, value: Value, scope: Scope, raw: boolean): Value {
   checkChange(object, info, scope, 'modify');
   if (isLazySlot(object, info.slot)) return writeInitialized(object, info.name, value, scope, raw);
-  const checked = value instanceof PhpObject && info.type !== null && info.type.mask & TYPE_STRING ? stringFor(object, info, value) : value;
+  const checked =
+    value instanceof PhpObject && info.type !== null && info.type.mask & TYPE_STRING
+      ? stringFor(object, info, value)
+      : value;
   const stored = assignToPlace(new Place(object.slots, info.slot, info), checked, true);
   object.extras?.reinitializable?.delete(info.slot);
   return stored;
@@ -158,7 +183,9 @@ export function writeProperty(object: PhpObject, name: string, value: Value, sco
   const setter = isGuarded(object, name, IN_SET) ? null : magic.set;
   if (typeof found !== 'string') {
     if (found.hasHooks && writeHooked(object, found, value, scope, raw)) return value;
-    if (setter === null || object.slots[found.slot] !== undefined || isUntouched(object, found)) return writeStored(object, found, value, scope, raw);
+    if (setter === null || object.slots[found.slot] !== undefined || isUntouched(object, found)) {
+      return writeStored(object, found, value, scope, raw);
+    }
   } else if (found === 'dynamic' && object.dynamic?.has(name)) {
     return assignToPlace(new Place(object.dynamic.values, object.dynamic.find(name)), value, true);
   }
@@ -191,12 +218,22 @@ export function hasProperty(object: PhpObject, name: string, scope: Scope, check
     if (slot === undefined) slot = object.slots[found.slot];
   }
   if (slot !== undefined) return check === 'exists' || (check === 'isset' ? deref(slot) !== null : toBool(deref(slot)));
-  if (check === 'exists' || magic.isset === null || isGuarded(object, name, IN_ISSET) || (typeof found !== 'string' && isUntouched(object, found))) {
-    return isDeferred(object, found) && onInitialized(object, name, IN_ISSET, (real) => hasProperty(real, name, scope, check));
+  if (
+    check === 'exists' ||
+    magic.isset === null ||
+    isGuarded(object, name, IN_ISSET) ||
+    (typeof found !== 'string' && isUntouched(object, found))
+  ) {
+    return (
+      isDeferred(object, found) &&
+      onInitialized(object, name, IN_ISSET, (real) => hasProperty(real, name, scope, check))
+    );
   }
   if (!callIssetter(object, name)) return false;
   if (check === 'isset') return true;
-  return magic.get !== null && !isGuarded(object, name, IN_GET) && toBool(deref(callGetter(object, name, 'dynamic', 'read')));
+  return (
+    magic.get !== null && !isGuarded(object, name, IN_GET) && toBool(deref(callGetter(object, name, 'dynamic', 'read')))
+  );
 }
 
 function unsetInitialized(object: PhpObject, name: string, scope: Scope): void {
@@ -220,7 +257,10 @@ export function unsetProperty(object: PhpObject, name: string, scope: Scope): vo
   const found = findProperty(object.cls, name, scope, magic.unset !== null);
   const unsetter = isGuarded(object, name, IN_UNSET) ? null : magic.unset;
   if (typeof found !== 'string' && found.hasHooks) throw hookError(object, found, 'Cannot unset hooked property');
-  if (typeof found !== 'string' && (unsetter === null || object.slots[found.slot] !== undefined || isUntouched(object, found))) {
+  if (
+    typeof found !== 'string' &&
+    (unsetter === null || object.slots[found.slot] !== undefined || isUntouched(object, found))
+  ) {
     unsetStored(object, found, scope);
   } else if (found === 'dynamic' && object.dynamic?.has(name)) {
     remove(object.dynamic, name);

@@ -4,22 +4,29 @@ import { notePossibleRoot } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
 import { OBJECT_LAZY, PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
-import { deref, isCounted, Ref } from '../../values/value.ts';
-import type { Value } from '../../values/value.ts';
+import { deref, isCounted, Ref, type Value } from '../../values/value.ts';
 import type { FetchMode, PhpClass, PropertyInfo } from '../classes/class.ts';
-import { toStr } from '../operators/conversions.ts';
 import { warn } from '../errors/diagnostics.ts';
 import { guarded, phpError } from '../errors/exceptions.ts';
-import { isLazySlot } from './lazy-objects.ts';
-import { Place, temporaryPlace, updatePlace, updateThrough } from '../operators/place.ts';
-import type { Update } from '../operators/place.ts';
-import { getProperty, hasProperty, readProperty, unsetProperty, writeProperty } from './properties.ts';
-import {
-  admitDynamicProperty, findProperty, IN_GET, isGuarded, isInsideHook, isUntouched, maySet, onInitialized, setVisibilityError, uninitializedError,
-} from './property-lookup.ts';
+import { toStr } from '../operators/conversions.ts';
+import { Place, temporaryPlace, type Update, updatePlace, updateThrough } from '../operators/place.ts';
 import { typeBit } from '../types/type-checks.ts';
 import { TYPE_MIXED } from '../types/type.ts';
 import { reportMisuse } from '../versions/leniency.ts';
+import { isLazySlot } from './lazy-objects.ts';
+import { getProperty, hasProperty, readProperty, unsetProperty, writeProperty } from './properties.ts';
+import {
+  admitDynamicProperty,
+  findProperty,
+  IN_GET,
+  isGuarded,
+  isInsideHook,
+  isUntouched,
+  maySet,
+  onInitialized,
+  setVisibilityError,
+  uninitializedError,
+} from './property-lookup.ts';
 
 /** One use of a property. While objects of one class come by, their slot is used directly. */
 export class PropertySite {
@@ -57,7 +64,13 @@ export class PropertySite {
   learn(cls: PhpClass): boolean {
     if (cls === this.cls || this.recall(cls)) return true;
     const info = findProperty(cls, this.name, this.scope, true);
-    if (typeof info === 'string' || info.hasHooks || (cls.handlers.readProperty ?? cls.handlers.writeProperty) !== undefined) return false;
+    if (
+      typeof info === 'string' ||
+      info.hasHooks ||
+      (cls.handlers.readProperty ?? cls.handlers.writeProperty) !== undefined
+    ) {
+      return false;
+    }
     if (this.cls !== null && !this.isMixed) {
       this.isMixed = true;
       this.dependent?.deoptimize();
@@ -118,16 +131,25 @@ export function assignProperty(container: Value | undefined, site: PropertySite,
   const object = objectFor(container, site, 'assign');
   if (object === null) return null;
   const stored = writeProperty(object, site.name, value, site.scope);
-  if (stored instanceof PhpObject && object.cls === site.cls && object.slots[site.slot] === stored) site.accept(stored.cls);
+  if (stored instanceof PhpObject && object.cls === site.cls && object.slots[site.slot] === stored) {
+    site.accept(stored.cls);
+  }
   return stored;
 }
 
-function declaredPlace(object: PhpObject, info: PropertyInfo, { name, scope }: PropertySite, mode: FetchMode): Place | null {
+function declaredPlace(
+  object: PhpObject,
+  info: PropertyInfo,
+  { name, scope }: PropertySite,
+  mode: FetchMode,
+): Place | null {
   if (info.hasHooks && (info.isVirtual || !isInsideHook(object, info))) return null;
   if (object.slots[info.slot] === undefined) {
     if (object.cls.magic.get !== null && !isGuarded(object, name, IN_GET) && !isUntouched(object, info)) return null;
     if (mode === 'readWrite' && info.type !== null) throw uninitializedError(info);
-    if (mode === 'write' && !info.isReadonly && !maySet(info, scope)) throw setVisibilityError(info, 'indirectly modify', scope);
+    if (mode === 'write' && !info.isReadonly && !maySet(info, scope)) {
+      throw setVisibilityError(info, 'indirectly modify', scope);
+    }
     if (mode === 'readWrite') warn(`Undefined property: ${object.cls.displayName}::$${name}`);
     if (info.type === null && mode !== 'unset') object.slots[info.slot] ??= null;
   }
@@ -173,7 +195,8 @@ export function propertyPlace(container: Value | undefined, site: PropertySite, 
 }
 
 export function propertyPlaceToBind(container: Value | undefined, site: PropertySite): Place {
-  const special = container instanceof PhpObject ? container.cls.handlers.placeToBind?.(container, site.name, true) : undefined;
+  const special =
+    container instanceof PhpObject ? container.cls.handlers.placeToBind?.(container, site.name, true) : undefined;
   if (special !== undefined) return special;
   const info = container instanceof PhpObject ? findProperty(container.cls, site.name, site.scope, true) : 'hidden';
   const find = (): Place => propertyPlace(container, site, 'write');
@@ -185,7 +208,12 @@ export function propertyPlaceToBind(container: Value | undefined, site: Property
   throw phpError('Error', 'Cannot assign by reference to overloaded object');
 }
 
-export function updateProperty(container: Value | undefined, site: PropertySite, update: Update, operand: Value): Value {
+export function updateProperty(
+  container: Value | undefined,
+  site: PropertySite,
+  update: Update,
+  operand: Value,
+): Value {
   const object = objectFor(container, site, update.step === 0 ? 'assign' : 'increment/decrement');
   if (object === null) return null;
   const place = handledPlace(object, site, 'readWrite');

@@ -1,14 +1,13 @@
 // Which property a name means from a scope, and who may write it.
 import { releaseTemporary } from '../../heap/release.ts';
 import { extrasOf, OBJECT_LAZY, PhpObject } from '../../values/object.ts';
-import { describeScope, isVisible } from '../classes/class.ts';
-import type { PhpClass, PropertyInfo } from '../classes/class.ts';
+import { describeScope, isVisible, type PhpClass, type PropertyInfo } from '../classes/class.ts';
 import { deprecated, notice } from '../errors/diagnostics.ts';
 import { phpError } from '../errors/exceptions.ts';
+import { request } from '../request.ts';
 import { initializeLazily } from './lazy-initialization.ts';
 import { currentInstance, isLazySlot } from './lazy-objects.ts';
 import { holding } from './objects.ts';
-import { request } from '../request.ts';
 
 /** A declared property, or an undeclared one, or one that this scope may not touch. */
 export type FoundProperty = PropertyInfo | 'dynamic' | 'hidden';
@@ -43,7 +42,11 @@ export function labelOfProperty({ owner, name }: PropertyInfo): string {
 
 export function maySet(info: PropertyInfo, scope: PhpClass | null): boolean {
   const { setVisibility } = info;
-  return setVisibility === null || info.owner === scope || isVisible(setVisibility, setVisibility === 'private' ? info.owner : info.prototype.owner, scope);
+  return (
+    setVisibility === null ||
+    info.owner === scope ||
+    isVisible(setVisibility, setVisibility === 'private' ? info.owner : info.prototype.owner, scope)
+  );
 }
 
 export type Change = 'modify' | 'indirectly modify' | 'unset';
@@ -54,11 +57,17 @@ export function readonlyError(info: PropertyInfo, change: Change): Error {
 
 export function setVisibilityError(info: PropertyInfo, change: Change, scope: PhpClass | null): Error {
   const modifiers = `${info.setVisibility}(set)${info.isReadonly && info.setVisibility === 'protected' ? ' readonly' : ''}`;
-  return phpError('Error', `Cannot ${change} ${modifiers} property ${labelOfProperty(info)} from ${describeScope(scope)}`);
+  return phpError(
+    'Error',
+    `Cannot ${change} ${modifiers} property ${labelOfProperty(info)} from ${describeScope(scope)}`,
+  );
 }
 
 export function uninitializedError(info: PropertyInfo): Error {
-  return phpError('Error', `Typed ${info.isStatic ? 'static ' : ''}property ${labelOfProperty(info)} must not be accessed before initialization`);
+  return phpError(
+    'Error',
+    `Typed ${info.isStatic ? 'static ' : ''}property ${labelOfProperty(info)} must not be accessed before initialization`,
+  );
 }
 
 /** A typed property that has never had a value, or a lazy one. Magic accessors do not apply to it. */
@@ -69,11 +78,18 @@ export function isUntouched(object: PhpObject, info: PropertyInfo): boolean {
 /** Whether an access that found nothing has to initialize the object, or go on to its real instance. */
 export function isDeferred(object: PhpObject, found: FoundProperty): boolean {
   if (!(object.flags & OBJECT_LAZY)) return false;
-  return typeof found === 'string' || (found.type === null && !isUntouched(object, found)) || isLazySlot(object, found.slot);
+  return (
+    typeof found === 'string' || (found.type === null && !isUntouched(object, found)) || isLazySlot(object, found.slot)
+  );
 }
 
 /** Repeats an access on the initialized object. A magic accessor that is running on a proxy does not run again on its instance. */
-export function onInitialized<T>(object: PhpObject, name: string, accessors: number, access: (instance: PhpObject) => T): T {
+export function onInitialized<T>(
+  object: PhpObject,
+  name: string,
+  accessors: number,
+  access: (instance: PhpObject) => T,
+): T {
   const instance = initializeLazily(object);
   const running = (object.extras!.guards?.get(name) ?? 0) & accessors & ~(instance.extras?.guards?.get(name) ?? 0);
   return running === 0 ? access(instance) : withGuard(instance, name, running, () => access(instance));
@@ -82,7 +98,10 @@ export function onInitialized<T>(object: PhpObject, name: string, accessors: num
 /** Inside a property's own hook, its name means the stored value. */
 export function isInsideHook(object: PhpObject, info: PropertyInfo): boolean {
   const { fn, self } = request.frame;
-  return fn?.hookOf?.prototype === info.prototype && (self === object || (self instanceof PhpObject && currentInstance(self) === object));
+  return (
+    fn?.hookOf?.prototype === info.prototype &&
+    (self === object || (self instanceof PhpObject && currentInstance(self) === object))
+  );
 }
 
 export function admitDynamicProperty(object: PhpObject, name: string): void {
@@ -107,7 +126,10 @@ export function isGuarded(object: PhpObject, name: string, accessor: number): bo
   const { extras } = object;
   if (extras === null) return false;
   // An accessor that is running on a real instance does not run again on its proxy.
-  return ((extras.guards?.get(name) ?? 0) & accessor) !== 0 || (extras.lazy?.instance ? isGuarded(extras.lazy.instance, name, accessor) : false);
+  return (
+    ((extras.guards?.get(name) ?? 0) & accessor) !== 0 ||
+    (extras.lazy?.instance ? isGuarded(extras.lazy.instance, name, accessor) : false)
+  );
 }
 
 /** Runs a magic accessor, which does not apply again to the same name meanwhile. */

@@ -5,17 +5,16 @@ import { release, releaseTemporary } from '../../heap/release.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../values/array.ts';
 import { stringKey } from '../../values/keys.ts';
 import type { PhpObject } from '../../values/object.ts';
-import { deref, forCopy, isCounted, Ref, retain } from '../../values/value.ts';
-import type { Key, Value } from '../../values/value.ts';
+import { deref, forCopy, isCounted, type Key, Ref, retain, type Value } from '../../values/value.ts';
 import { callFunction, callHolding } from '../calls/calls.ts';
 import type { PhpClass, PropertyInfo, PropertyPurpose } from '../classes/class.ts';
 import { deprecated, fatalError } from '../errors/diagnostics.ts';
 import { guarded, throwIfPending, Unwind } from '../errors/exceptions.ts';
+import { request } from '../request.ts';
+import { addTypeSource, removeTypeSource } from '../symbols/references.ts';
 import { initializeLazily } from './lazy-initialization.ts';
 import { currentInstance, lazyStateOf } from './lazy-objects.ts';
-import { request } from '../request.ts';
 import { findProperty } from './property-lookup.ts';
-import { addTypeSource, removeTypeSource } from '../symbols/references.ts';
 
 /** The topmost declaration wins, so that a built-in class reaches its own private property in any subclass. */
 function slotNamed({ cls }: PhpObject, name: string): number {
@@ -65,7 +64,10 @@ function sortedTable(object: PhpObject, table: PhpArray, mangled?: Map<Key, Key>
 }
 
 /** Entries under mangled names, in the order in which the object lists them. */
-export function inSortedOrder<Entry extends readonly [Key, unknown]>({ extras }: PhpObject, entries: Iterable<Entry>): Iterable<Entry> {
+export function inSortedOrder<Entry extends readonly [Key, unknown]>(
+  { extras }: PhpObject,
+  entries: Iterable<Entry>,
+): Iterable<Entry> {
   const ranks = extras?.ranks;
   const rankOf = ([key]: Entry): number => ranks!.get(String(key)) ?? ranks!.size;
   return ranks ? [...entries].toSorted((left, right) => rankOf(left) - rankOf(right)) : entries;
@@ -106,7 +108,9 @@ function debugInfo(object: PhpObject): PhpArray {
   if (info instanceof PhpArray) return info;
   if (request.exception instanceof Unwind) throwIfPending();
   if (info !== null) throw fatalError('__debuginfo() must return an array');
-  deprecated(`Returning null from ${object.cls.displayName}::__debugInfo() is deprecated, return an empty array instead`);
+  deprecated(
+    `Returning null from ${object.cls.displayName}::__debugInfo() is deprecated, return an empty array instead`,
+  );
   return EMPTY_ARRAY;
 }
 
@@ -121,7 +125,9 @@ export function propertiesFor(object: PhpObject, purpose: PropertyPurpose): PhpA
   if (purpose === 'debug' && lazy?.instance) return recordOf({ instance: lazy.instance });
   if (purpose === 'serialize' && lazy?.serializesAsIs === false) initializeLazily(object);
   if (purpose === 'debug' || purpose === 'arrayCast' || purpose === 'serialize') return storedProperties(object);
-  return tableThroughHooks(object, (info) => (purpose === 'json' && info.visibility !== 'public' ? null : info.mangledName));
+  return tableThroughHooks(object, (info) =>
+    purpose === 'json' && info.visibility !== 'public' ? null : info.mangledName,
+  );
 }
 
 /** Lends `use` the properties. PHP reads them in place, so letting go of a copy must not make possible roots of what it held. */
@@ -155,12 +161,19 @@ export function isShadowed(cls: PhpClass, name: string, scope: PhpClass | null):
 /** As get_object_vars() gives them. */
 export function visibleProperties(object: PhpObject, scope: PhpClass | null): PhpArray {
   const special = object.cls.handlers.propertiesFor?.(object, 'objectVars');
-  return withArrayKeys(special ?? tableThroughHooks(object, (info) => (isPropertyVisible(currentInstance(object).cls, info, scope) ? info.name : null)));
+  return withArrayKeys(
+    special ??
+      tableThroughHooks(object, (info) =>
+        isPropertyVisible(currentInstance(object).cls, info, scope) ? info.name : null,
+      ),
+  );
 }
 
 /** `owner` is null for a public property, `*` for a protected one, and the class for a private one. */
 export function unmangle(key: Key): { name: string; owner: string | null } {
   const text = `${key}`;
   const end = text.lastIndexOf('\0');
-  return text[0] === '\0' && end > 0 ? { name: text.slice(end + 1), owner: text.slice(1, end) } : { name: text, owner: null };
+  return text[0] === '\0' && end > 0
+    ? { name: text.slice(end + 1), owner: text.slice(1, end) }
+    : { name: text, owner: null };
 }

@@ -1,22 +1,36 @@
 // The arithmetic, bitwise and string operators. Operands are borrowed; only array union gives a counted result, owned.
 import { owned, pooled } from '../../heap/pool.ts';
+import type { CompoundOperator } from '../../syntax/ast.ts';
 import { PhpArray } from '../../values/array.ts';
 import { replaceEachByte } from '../../values/bytes.ts';
 import { floatPower } from '../../values/exponentials.ts';
 import {
-  fitsInt, floatToIntSaturating, intOrFloat, normalizeInt, parseNumericPrefix, wrapInt,
+  fitsInt,
+  floatToIntSaturating,
+  intOrFloat,
+  normalizeInt,
+  parseNumericPrefix,
+  wrapInt,
 } from '../../values/numbers.ts';
 import { TextBuilder } from '../../values/text-builder.ts';
 import { typeName, valueName } from '../../values/type-names.ts';
-import { float, forCopy, isInt, isNumber, numberOf, retain } from '../../values/value.ts';
-import type { Float, Int, Value } from '../../values/value.ts';
-import type { CompoundOperator } from '../../syntax/ast.ts';
-import { implicitInt, reportLossyInt, toInt, toNumber, toStr } from './conversions.ts';
+import {
+  float,
+  type Float,
+  forCopy,
+  type Int,
+  isInt,
+  isNumber,
+  numberOf,
+  retain,
+  type Value,
+} from '../../values/value.ts';
 import { deprecated, notice, warn } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { checkAllocation } from '../interrupts.ts';
 import { request } from '../request.ts';
 import { reportMisuse } from '../versions/leniency.ts';
+import { implicitInt, reportLossyInt, toInt, toNumber, toStr } from './conversions.ts';
 
 type Numeric = Int | Float;
 
@@ -34,7 +48,9 @@ function numeric(value: Value, left: Value, operator: string, right: Value): Num
   const parsed = typeof value === 'string' ? parseNumericPrefix(value) : null;
   const isStrict = request.profile.arithmeticRefusesNonNumbers;
   if (parsed === null) {
-    if (isStrict || (value instanceof PhpArray && !INTEGER_OPERATORS.includes(operator))) throw unsupported(left, operator, right);
+    if (isStrict || (value instanceof PhpArray && !INTEGER_OPERATORS.includes(operator))) {
+      throw unsupported(left, operator, right);
+    }
     if (typeof value === 'string') warn('A non-numeric value encountered');
     return INTEGER_OPERATORS.includes(operator) ? toInt(value) : toNumber(value);
   }
@@ -143,7 +159,11 @@ export function power(left: Value, right: Value): Numeric {
 
 const HALF = 2 ** 32;
 
-function bitwise(operator: string, small: (a: number, b: number) => number, big: (a: bigint, b: bigint) => bigint): (left: Value, right: Value) => Int | string {
+function bitwise(
+  operator: string,
+  small: (a: number, b: number) => number,
+  big: (a: bigint, b: bigint) => bigint,
+): (left: Value, right: Value) => Int | string {
   return (left, right) => {
     if (typeof left === 'string' && typeof right === 'string') {
       const length = operator === '|' ? Math.max(left.length, right.length) : Math.min(left.length, right.length);
@@ -163,12 +183,26 @@ function bitwise(operator: string, small: (a: number, b: number) => number, big:
   };
 }
 
-export const bitwiseAnd = bitwise('&', (a, b) => a & b, (a, b) => a & b);
-export const bitwiseOr = bitwise('|', (a, b) => a | b, (a, b) => a | b);
-export const bitwiseXor = bitwise('^', (a, b) => a ^ b, (a, b) => a ^ b);
+export const bitwiseAnd = bitwise(
+  '&',
+  (a, b) => a & b,
+  (a, b) => a & b,
+);
+export const bitwiseOr = bitwise(
+  '|',
+  (a, b) => a | b,
+  (a, b) => a | b,
+);
+export const bitwiseXor = bitwise(
+  '^',
+  (a, b) => a ^ b,
+  (a, b) => a ^ b,
+);
 
 export function bitwiseNot(value: Value): Int | string {
-  if (typeof value === 'string') return replaceEachByte(value, /[^]/g, (byte) => String.fromCharCode(255 - byte.charCodeAt(0)));
+  if (typeof value === 'string') {
+    return replaceEachByte(value, /[^]/g, (byte) => String.fromCharCode(255 - byte.charCodeAt(0)));
+  }
   if (!isNumber(value)) throw phpError('TypeError', `Cannot perform bitwise not on ${valueName(value)}`);
   return bitwiseXor(value, -1);
 }
@@ -202,6 +236,16 @@ export function concat(left: Value, right: Value): string {
 export type Operation = (left: Value, right: Value) => Value;
 
 export const OPERATIONS: Record<CompoundOperator, Operation> = {
-  '+': add, '-': subtract, '*': multiply, '/': divide, '%': modulo, '**': power, '.': concat,
-  '<<': shiftLeft, '>>': shiftRight, '&': bitwiseAnd, '|': bitwiseOr, '^': bitwiseXor,
+  '+': add,
+  '-': subtract,
+  '*': multiply,
+  '/': divide,
+  '%': modulo,
+  '**': power,
+  '.': concat,
+  '<<': shiftLeft,
+  '>>': shiftRight,
+  '&': bitwiseAnd,
+  '|': bitwiseOr,
+  '^': bitwiseXor,
 };

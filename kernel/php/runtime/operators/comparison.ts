@@ -3,15 +3,14 @@ import { keep, scoped } from '../../heap/pool.ts';
 import { PhpArray } from '../../values/array.ts';
 import { parseNumeric, parseNumericPrefix } from '../../values/numbers.ts';
 import { OBJECT_LAZY, PhpObject } from '../../values/object.ts';
-import { deref, isInt, isNumber, numberOf, PhpFloat } from '../../values/value.ts';
-import type { Float, Int, Value } from '../../values/value.ts';
-import { floatToString, toBool, toNumber, toStr } from './conversions.ts';
+import { deref, type Float, type Int, isInt, isNumber, numberOf, PhpFloat, type Value } from '../../values/value.ts';
 import { notice } from '../errors/diagnostics.ts';
 import { phpError } from '../errors/exceptions.ts';
 import { checkInterrupt } from '../interrupts.ts';
 import { initializeLazily } from '../objects/lazy-initialization.ts';
 import { storedProperties } from '../objects/property-table.ts';
 import { request } from '../request.ts';
+import { floatToString, toBool, toNumber, toStr } from './conversions.ts';
 
 /** The containers on the left that are being compared, to notice one that contains itself. */
 const inProgress = new Set<PhpArray | PhpObject>();
@@ -129,13 +128,17 @@ export function compare(left: Value, right: Value): number {
   }
   if (left instanceof PhpObject || right instanceof PhpObject) return compareWithObject(left, right);
   if (left === null && typeof right === 'string') return right === '' ? 0 : -1;
-  if (left === null || right === null || typeof left === 'boolean' || typeof right === 'boolean') return isTruthy(left) - isTruthy(right);
+  if (left === null || right === null || typeof left === 'boolean' || typeof right === 'boolean') {
+    return isTruthy(left) - isTruthy(right);
+  }
   if (left instanceof PhpArray) return right instanceof PhpArray ? compareArrays(left, right) : 1;
   return right instanceof PhpArray ? -1 : compareNumbers(toNumber(left), toNumber(right));
 }
 
 export function looseEquals(left: Value, right: Value): boolean {
-  if (typeof left === 'string' && typeof right === 'string') return left === right || compareNumericStrings(left, right) === 0;
+  if (typeof left === 'string' && typeof right === 'string') {
+    return left === right || compareNumericStrings(left, right) === 0;
+  }
   return compare(left, right) === 0;
 }
 

@@ -7,8 +7,17 @@ import { fitsInt, floatToInt, floatToIntSaturating, formatFloat, parseNumericPre
 import { PhpObject } from '../../values/object.ts';
 import { Resource } from '../../values/resource.ts';
 import { typeName } from '../../values/type-names.ts';
-import { forCopy, isInt, isNumber, numberOf, PhpFloat } from '../../values/value.ts';
-import type { Float, Int, Key, Value } from '../../values/value.ts';
+import {
+  type Float,
+  forCopy,
+  type Int,
+  isInt,
+  isNumber,
+  type Key,
+  numberOf,
+  PhpFloat,
+  type Value,
+} from '../../values/value.ts';
 import { callFunction } from '../calls/calls.ts';
 import { deprecated, warn } from '../errors/diagnostics.ts';
 import { phpError } from '../errors/exceptions.ts';
@@ -17,7 +26,10 @@ import { newObject } from '../objects/objects.ts';
 import { propertiesFor, withArrayKeys } from '../objects/property-table.ts';
 
 const isPrecision = (value: string): boolean => (Number.parseInt(value, 10) || 0) >= -1;
-declareIni({ precision: { default: '14', onChange: isPrecision }, serialize_precision: { default: '-1', onChange: isPrecision } });
+declareIni({
+  precision: { default: '14', onChange: isPrecision },
+  serialize_precision: { default: '-1', onChange: isPrecision },
+});
 
 export function reportNan(type: string): void {
   warn(`unexpected NAN value was coerced to ${type}`);
@@ -96,7 +108,9 @@ export function toStr(value: Value): string {
 
 function objectToString(object: PhpObject): string {
   const { stringify } = object.cls.magic;
-  if (stringify === null) throw phpError('Error', `Object of class ${object.cls.displayName} could not be converted to string`);
+  if (stringify === null) {
+    throw phpError('Error', `Object of class ${object.cls.displayName} could not be converted to string`);
+  }
   return scoped(() => callFunction(stringify, keep(object), []) as string);
 }
 
@@ -104,7 +118,9 @@ function objectToString(object: PhpObject): string {
 export function toArray(value: Value): PhpArray {
   if (value instanceof PhpArray) return value;
   if (value === null) return EMPTY_ARRAY;
-  if (value instanceof PhpObject && value.cls.key !== 'closure') return withArrayKeys(propertiesFor(value, 'arrayCast'));
+  if (value instanceof PhpObject && value.cls.key !== 'closure') {
+    return withArrayKeys(propertiesFor(value, 'arrayCast'));
+  }
   if (Number.isNaN(value)) reportNan('array');
   return listOf([value]);
 }
@@ -123,7 +139,10 @@ export function toObject(value: Value): PhpObject {
 
 export function illegalOffset(offset: Value, container: string, use: 'access' | 'isset' | 'unset' = 'access'): Error {
   const where = use === 'isset' ? 'in isset or empty' : `on ${container}`;
-  return phpError('TypeError', `Cannot ${use === 'unset' ? 'unset' : 'access'} offset of type ${typeName(offset)} ${where}`);
+  return phpError(
+    'TypeError',
+    `Cannot ${use === 'unset' ? 'unset' : 'access'} offset of type ${typeName(offset)} ${where}`,
+  );
 }
 
 /** The array key that a value stands for. */

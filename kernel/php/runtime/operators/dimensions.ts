@@ -6,21 +6,19 @@ import { PhpArray } from '../../values/array.ts';
 import type { LongStringCache } from '../../values/long-strings.ts';
 import { PhpObject } from '../../values/object.ts';
 import { typeName, valueName } from '../../values/type-names.ts';
-import { deref, GC_FREED, isInt, Ref } from '../../values/value.ts';
-import type { Key, Value } from '../../values/value.ts';
-import { hasOffset, readOffset, unsetOffset, writeOffset } from '../objects/array-access.ts';
+import { deref, GC_FREED, isInt, type Key, Ref, type Value } from '../../values/value.ts';
 import type { FetchMode } from '../classes/class.ts';
-import { toBool, toKey } from './conversions.ts';
 import { deprecated, notice, warn } from '../errors/diagnostics.ts';
 import { guarded, phpError, throwIfPending } from '../errors/exceptions.ts';
-import { assignToPlace, Place, temporaryPlace, updatePlace, updateThrough } from './place.ts';
-import type { Update } from './place.ts';
+import { hasOffset, readOffset, unsetOffset, writeOffset } from '../objects/array-access.ts';
 import { request } from '../request.ts';
-import { peekCharacter, readCharacter, readCharacterQuietly, stringOffset, writeCharacter } from './string-offsets.ts';
+import { LateRead, readNow } from '../symbols/variables.ts';
 import { describeTypedProperty } from '../types/type-checks.ts';
 import { TYPE_ARRAY } from '../types/type.ts';
-import { LateRead, readNow } from '../symbols/variables.ts';
 import { reportMisuse } from '../versions/leniency.ts';
+import { toBool, toKey } from './conversions.ts';
+import { assignToPlace, Place, temporaryPlace, type Update, updatePlace, updateThrough } from './place.ts';
+import { peekCharacter, readCharacter, readCharacterQuietly, stringOffset, writeCharacter } from './string-offsets.ts';
 
 /** What is about to be done with the element, which matters when it turns out to be a string's character. */
 export type ElementUse = 'array' | 'object' | 'reference' | 'step' | 'update';
@@ -65,7 +63,9 @@ export function readElement(container: Value, offset: Value): Value {
 }
 
 export function readElementQuietly(container: Value, offset: Value, use: 'access' | 'isset' = 'access'): Value {
-  if (container instanceof PhpArray) return isPassedOver(offset, ' in isset or empty') ? null : (container.get(toKey(offset, use)) ?? null);
+  if (container instanceof PhpArray) {
+    return isPassedOver(offset, ' in isset or empty') ? null : (container.get(toKey(offset, use)) ?? null);
+  }
   if (typeof container === 'string') return readCharacterQuietly(container, offset);
   return container instanceof PhpObject ? deref(readOffset(container, offset, 'quiet')) : null;
 }
@@ -79,7 +79,8 @@ export function readListItem(container: Value, offset: Value): Value {
 
 export function hasElement(container: Value, offset: Value, checkEmpty: boolean): boolean {
   if (container instanceof PhpObject) return hasOffset(container, offset, checkEmpty);
-  const value = typeof container === 'string' ? peekCharacter(container, offset) : readElementQuietly(container, offset, 'isset');
+  const value =
+    typeof container === 'string' ? peekCharacter(container, offset) : readElementQuietly(container, offset, 'isset');
   return checkEmpty ? toBool(value) : value !== null;
 }
 
@@ -117,7 +118,10 @@ function arrayForWriting(place: Place): PhpArray | null {
   refuseAutomaticArray(place);
   const array = new PhpArray();
   place.overwrite(array);
-  return container !== false || survives(array, () => deprecated('Automatic conversion of false to array is deprecated')) ? array : null;
+  return container !== false ||
+    survives(array, () => deprecated('Automatic conversion of false to array is deprecated'))
+    ? array
+    : null;
 }
 
 /** −1 if there is nothing to write to. */
@@ -154,7 +158,9 @@ function characterOffset(offset: Value | undefined): Value {
 function isVoidForUnset(container: Value | undefined): boolean {
   if (container instanceof PhpArray || container instanceof PhpObject || typeof container === 'string') return false;
   if (container === false) deprecated('Automatic conversion of false to array is deprecated');
-  else if (container !== null && container !== undefined && request.profile.misuseThrows) throw phpError('Error', 'Cannot unset offset in a non-array variable');
+  else if (container !== null && container !== undefined && request.profile.misuseThrows) {
+    throw phpError('Error', 'Cannot unset offset in a non-array variable');
+  }
   return true;
 }
 
@@ -174,7 +180,13 @@ export function elementPlace(place: Place, offset: Value | undefined, mode: Fetc
   return temporaryPlace(element);
 }
 
-export function assignElement(place: Place, offset: Value | LateRead | undefined, value: Value | LateRead, cache: LongStringCache, isTemporary = false): Value {
+export function assignElement(
+  place: Place,
+  offset: Value | LateRead | undefined,
+  value: Value | LateRead,
+  cache: LongStringCache,
+  isTemporary = false,
+): Value {
   const container = place.value;
   if (typeof container === 'string') {
     const character = offset === undefined || request.profile.misuseThrows ? value : readNow(value);
@@ -195,12 +207,21 @@ export function assignElement(place: Place, offset: Value | LateRead | undefined
   return position < 0 ? null : assignToPlace(new Place(array.values, position), readNow(value), isTemporary);
 }
 
-export function updateElement(place: Place, lateOffset: Value | LateRead | undefined, update: Update, lateOperand: Value | LateRead): Value {
+export function updateElement(
+  place: Place,
+  lateOffset: Value | LateRead | undefined,
+  update: Update,
+  lateOperand: Value | LateRead,
+): Value {
   if (place.value === false && lateOffset instanceof LateRead) arrayForWriting(place);
   const offset = readNow(lateOffset);
   const container = place.value;
   if (!(container instanceof PhpObject) || update.step !== 0) {
-    return updatePlace(elementPlace(place, offset, 'readWrite', update.step === 0 ? 'update' : 'step'), update, readNow(lateOperand));
+    return updatePlace(
+      elementPlace(place, offset, 'readWrite', update.step === 0 ? 'update' : 'step'),
+      update,
+      readNow(lateOperand),
+    );
   }
   const operand = readNow(lateOperand);
   const old = guarded(() => deref(readOffset(keep(container), offset, 'read')));
@@ -223,7 +244,8 @@ export function unsetElement(place: Place, offset: Value): void {
 export function elementPlaceToBind(place: Place, offset: Value | undefined): Place {
   const container = place.value;
   const isOverloaded = container instanceof PhpObject;
-  const special = isOverloaded && offset !== undefined ? container.cls.handlers.placeToBind?.(container, offset, false) : undefined;
+  const special =
+    isOverloaded && offset !== undefined ? container.cls.handlers.placeToBind?.(container, offset, false) : undefined;
   if (special !== undefined) return special;
   const element = elementPlace(place, offset, 'write', 'reference');
   if (isOverloaded) throw phpError('Error', 'Cannot assign by reference to an array dimension of an object');

@@ -6,9 +6,9 @@ import { PhpArray } from '../../values/array.ts';
 import { stringKey } from '../../values/keys.ts';
 import { PhpObject } from '../../values/object.ts';
 import { type Counted, deref, Ref, type Slot, type Value } from '../../values/value.ts';
+import type { PhpFunction, Self } from '../calls/function.ts';
 import type { PhpClass } from '../classes/class.ts';
 import type { Outcome } from '../frames/frame.ts';
-import type { PhpFunction, Self } from '../calls/function.ts';
 import { classFits } from '../types/type-checks.ts';
 import { type PhpType, TYPE_CALLABLE } from '../types/type.ts';
 
@@ -27,7 +27,16 @@ export function truthOf(slot: Slot): boolean | undefined {
 }
 
 /** For a callee whose `enter` is still to be replaced, which would make V8 throw away the code of a caller that had seen only one. */
-export function enterAny(fn: PhpFunction, self: Self, holder: PhpObject | null, count: number, a?: Slot, b?: Slot, c?: Slot, d?: Slot): Outcome {
+export function enterAny(
+  fn: PhpFunction,
+  self: Self,
+  holder: PhpObject | null,
+  count: number,
+  a?: Slot,
+  b?: Slot,
+  c?: Slot,
+  d?: Slot,
+): Outcome {
   return fn.enter(self, holder, count, a, b, c, d);
 }
 
@@ -97,7 +106,9 @@ export class TypeSite {
 
   admits(cls: PhpClass): boolean {
     if (!this.passed.has(cls)) {
-      if (!classFits(this.type, cls, this.scope) && !(this.type.mask & TYPE_CALLABLE && cls.key === 'closure')) return false;
+      if (!classFits(this.type, cls, this.scope) && !(this.type.mask & TYPE_CALLABLE && cls.key === 'closure')) {
+        return false;
+      }
       this.passed.add(cls);
     }
     this.last = cls;

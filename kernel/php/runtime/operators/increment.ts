@@ -3,12 +3,11 @@ import { replaceEachByte } from '../../values/bytes.ts';
 import { parseNumeric } from '../../values/numbers.ts';
 import { paceAt } from '../../values/pacing.ts';
 import { valueName } from '../../values/type-names.ts';
-import { isNumber } from '../../values/value.ts';
-import type { Value } from '../../values/value.ts';
-import { add } from './arithmetic.ts';
+import { isNumber, type Value } from '../../values/value.ts';
 import { deprecated, warn } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { request } from '../request.ts';
+import { add } from './arithmetic.ts';
 
 const WRAPS: Record<string, string> = { z: 'a', Z: 'A', 9: '0' };
 
@@ -38,7 +37,9 @@ export function stepped(value: Value, by: 1 | -1): Value {
   }
   if (value === null && by === 1) return 1;
   if (!request.profile.misuseThrows) return value;
-  if (value !== null && typeof value !== 'boolean') throw phpError('TypeError', `Cannot ${by === 1 ? 'increment' : 'decrement'} ${valueName(value)}`);
+  if (value !== null && typeof value !== 'boolean') {
+    throw phpError('TypeError', `Cannot ${by === 1 ? 'increment' : 'decrement'} ${valueName(value)}`);
+  }
   const what = `${by === 1 ? 'Increment' : 'Decrement'} on type ${value === null ? 'null' : 'bool'}`;
   warn(`${what} has no effect, this will change in the next major version of PHP`);
   return value;

@@ -3,18 +3,16 @@ import { separate } from '../../heap/elements.ts';
 import { keep, pooled, releaseLater, TemporaryBox } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
-import { deref, isFloat, isInt, Ref, retain } from '../../values/value.ts';
-import type { Slot, Value } from '../../values/value.ts';
-import { add, uniteInto } from './arithmetic.ts';
-import type { Operation } from './arithmetic.ts';
+import { deref, isFloat, isInt, Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import type { PropertyInfo } from '../classes/class.ts';
 import { notice } from '../errors/diagnostics.ts';
 import { guarded, phpError, throwIfPending } from '../errors/exceptions.ts';
-import { stepped } from './increment.ts';
-import { addTypeSource, admitRef, coerceAssigned, removeTypeSource } from '../symbols/references.ts';
 import { isStrict } from '../frames/stack.ts';
+import { addTypeSource, admitRef, coerceAssigned, removeTypeSource } from '../symbols/references.ts';
 import { coerceForProperty, describeTypedProperty } from '../types/type-checks.ts';
 import { TYPE_FLOAT, TYPE_NULL } from '../types/type.ts';
+import { add, type Operation, uniteInto } from './arithmetic.ts';
+import { stepped } from './increment.ts';
 
 export class Place {
   private readonly holder: Record<string | number, Slot>;
@@ -52,7 +50,8 @@ export class Place {
 
 /** A place that lasts as long as the current instruction. */
 export function temporaryPlace(content: Value | Ref): Place {
-  const place = content instanceof Ref ? new Place([keep(content)], 0) : new Place([pooled(new TemporaryBox(retain(content)))], 0);
+  const place =
+    content instanceof Ref ? new Place([keep(content)], 0) : new Place([pooled(new TemporaryBox(retain(content)))], 0);
   place.isTemporary = true;
   return place;
 }
@@ -109,7 +108,11 @@ export function assignInsteadOfBinding(place: Place, value: Value): Value {
 }
 
 /** A compound assignment, or with a `step`, an increment or decrement. */
-export interface Update { operation: Operation; step: 0 | 1 | -1; givesOld: boolean }
+export interface Update {
+  operation: Operation;
+  step: 0 | 1 | -1;
+  givesOld: boolean;
+}
 
 export function stepUpdate(step: 1 | -1, givesOld: boolean): Update {
   return { operation: (value) => stepped(value, step), step, givesOld };
@@ -121,7 +124,10 @@ function refuseOverflow(place: Place, step: number): void {
   const property = constraints.find(({ type }) => !(type!.mask & TYPE_FLOAT));
   if (property === undefined) return;
   const subject = `${slot instanceof Ref ? 'a reference held by ' : ''}property ${describeTypedProperty(property)}`;
-  throw phpError('TypeError', `Cannot ${step > 0 ? 'increment' : 'decrement'} ${subject} past its ${step > 0 ? 'maximal' : 'minimal'} value`);
+  throw phpError(
+    'TypeError',
+    `Cannot ${step > 0 ? 'increment' : 'decrement'} ${subject} past its ${step > 0 ? 'maximal' : 'minimal'} value`,
+  );
 }
 
 export function updatePlace(place: Place, { operation, step, givesOld }: Update, operand: Value): Value {
@@ -141,7 +147,12 @@ export function updatePlace(place: Place, { operation, step, givesOld }: Update,
 }
 
 /** The same, on something that can only be read and written as a whole. */
-export function updateThrough(old: Value, write: (value: Value) => void, { operation, step, givesOld }: Update, operand: Value): Value {
+export function updateThrough(
+  old: Value,
+  write: (value: Value) => void,
+  { operation, step, givesOld }: Update,
+  operand: Value,
+): Value {
   // Zend writes even after a step that failed, so the write's own error comes last.
   const value = step === 0 ? pooled(operation(old, operand)) : (guarded(() => pooled(operation(old, operand))) ?? old);
   write(value);

@@ -1,15 +1,14 @@
 // `$text[$offset]`
 import type { LongStringCache } from '../../values/long-strings.ts';
 import { floatToInt, parseNumeric, parseNumericPrefix } from '../../values/numbers.ts';
-import { isInt, isNumber, numberOf } from '../../values/value.ts';
-import type { Value } from '../../values/value.ts';
-import { illegalOffset, implicitInt, toInt, toStr } from './conversions.ts';
+import { isInt, isNumber, numberOf, type Value } from '../../values/value.ts';
 import { warn } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { checkAllocation } from '../interrupts.ts';
-import type { Place } from './place.ts';
 import { request } from '../request.ts';
 import { type LateRead, readNow } from '../symbols/variables.ts';
+import { illegalOffset, implicitInt, toInt, toStr } from './conversions.ts';
+import type { Place } from './place.ts';
 
 export function stringOffset(offset: Value): number {
   if (isInt(offset)) return Number(offset);
@@ -51,12 +50,23 @@ export function readCharacterQuietly(text: string, offset: Value): string | null
 
 /** For `isset` and `empty`. */
 export function peekCharacter(text: string, offset: Value): string | null {
-  const number = typeof offset === 'string' ? parseNumeric(offset) : offset === null || typeof offset === 'boolean' ? Number(offset) : offset;
+  const number =
+    typeof offset === 'string'
+      ? parseNumeric(offset)
+      : offset === null || typeof offset === 'boolean'
+        ? Number(offset)
+        : offset;
   if (!isNumber(number) || (typeof offset === 'string' && !isInt(number))) return null;
   return text.at(Number(isInt(number) ? number : implicitInt(numberOf(number)))) ?? null;
 }
 
-export function writeCharacter(place: Place, before: string, offset: Value, value: Value | LateRead, cache: LongStringCache): Value {
+export function writeCharacter(
+  place: Place,
+  before: string,
+  offset: Value,
+  value: Value | LateRead,
+  cache: LongStringCache,
+): Value {
   const given = stringOffset(offset);
   throwIfPending();
   if (place.value !== before) return null;
@@ -72,6 +82,10 @@ export function writeCharacter(place: Place, before: string, offset: Value, valu
   if (place.value !== before) return null;
   const index = given < 0 ? before.length + given : given;
   checkAllocation(index);
-  place.overwrite(index < before.length ? cache.replace(before, index, replacement[0]) : cache.append(before, ' '.repeat(index - before.length) + replacement[0]));
+  place.overwrite(
+    index < before.length
+      ? cache.replace(before, index, replacement[0])
+      : cache.append(before, ' '.repeat(index - before.length) + replacement[0]),
+  );
   return replacement[0];
 }

@@ -1,12 +1,10 @@
 // Global constants that scripts define.
-import { retain } from '../../values/value.ts';
-import type { Value } from '../../values/value.ts';
+import { retain, type Value } from '../../values/value.ts';
 import { deprecationSuffix } from '../calls/deprecation.ts';
 import { E_DEPRECATED, E_USER_DEPRECATED, report, warn } from '../errors/diagnostics.ts';
-import { constantKey, findConstant } from './lookup.ts';
-import { request } from '../request.ts';
-import type { GlobalConstant } from '../request.ts';
 import { currentPosition } from '../frames/stack.ts';
+import { type GlobalConstant, request } from '../request.ts';
+import { constantKey, findConstant } from './lookup.ts';
 
 export function defineConstant(name: string, value: Value): boolean {
   const key = constantKey(name);
@@ -20,6 +18,8 @@ export function defineConstant(name: string, value: Value): boolean {
 
 export function constantValue({ name, value, file, attributes }: GlobalConstant): Value {
   const suffix = deprecationSuffix(attributes, null);
-  if (suffix !== null) report(file === null ? E_DEPRECATED : E_USER_DEPRECATED, `Constant ${name} is deprecated${suffix}`);
+  if (suffix !== null) {
+    report(file === null ? E_DEPRECATED : E_USER_DEPRECATED, `Constant ${name} is deprecated${suffix}`);
+  }
   return value;
 }

@@ -5,12 +5,12 @@ import type { Visitor } from '../../values/children.ts';
 import { retain } from '../../values/value.ts';
 import { type Callable, visitCallable } from '../calls/callable.ts';
 import { call } from '../calls/calls.ts';
-import type { PhpClass } from '../classes/class.ts';
-import { phpError } from '../errors/exceptions.ts';
 import { PhpFunction } from '../calls/function.ts';
-import { describeLacking } from '../natives/lacking.ts';
+import type { PhpClass } from '../classes/class.ts';
 import { linkBuiltinClass } from '../classes/linking/declare-class.ts';
 import { isBeingLinked } from '../classes/linking/link.ts';
+import { phpError } from '../errors/exceptions.ts';
+import { describeLacking } from '../natives/lacking.ts';
 import { type GlobalConstant, request, requestState } from '../request.ts';
 import { library } from '../versions/library.ts';
 
@@ -102,7 +102,15 @@ export function findConstant(fullName: string): GlobalConstant | null {
     const declared = library().constants.get(name);
     if (declared === undefined) return null;
     const value = retain(typeof declared.value === 'function' ? declared.value() : declared.value);
-    request.constants.set(key, (constant = { name, value, file: null, attributes: request.compiler.builtinConstantAttributes(declared.attributes) }));
+    request.constants.set(
+      key,
+      (constant = {
+        name,
+        value,
+        file: null,
+        attributes: request.compiler.builtinConstantAttributes(declared.attributes),
+      }),
+    );
   }
   return constant;
 }

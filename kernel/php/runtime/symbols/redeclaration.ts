@@ -2,15 +2,15 @@
 import type { ClassDeclaration, FunctionDeclaration, UseItem } from '../../syntax/ast.ts';
 import { descendantsOf, type SyntaxNode } from '../../syntax/walk.ts';
 import { lowerCase } from '../../values/bytes.ts';
+import { PhpFunction, type Signature } from '../calls/function.ts';
 import type { ClassTemplate } from '../classes/class-template.ts';
 import type { PhpClass } from '../classes/class.ts';
+import { rerun } from '../classes/linking/rerun.ts';
 import type { Surroundings } from '../compiler.ts';
 import { compileError } from '../errors/diagnostics.ts';
-import { PhpFunction, type Signature } from '../calls/function.ts';
 import { Immutable } from '../immutable.ts';
-import { rerun } from '../classes/linking/rerun.ts';
-import { findFunction } from './lookup.ts';
 import { request, requestState } from '../request.ts';
+import { findFunction } from './lookup.ts';
 
 /** A declaration with its surroundings, from which it can be compiled again for another request. */
 export class Declaration extends Immutable {
@@ -30,7 +30,9 @@ type ImportOf = (type: UseItem['type'], alias: string) => string | undefined;
 export function fingerprintOf(node: SyntaxNode, importOf: ImportOf): string {
   const skipped = new Set(['line', 'endLine', 'start', 'end']);
   const aliases = descendantsOf(node).flatMap((each) => (each.kind === 'name' ? each.text.split('\\', 1) : []));
-  const imports = aliases.map((alias) => (['class', 'function', 'const'] as const).map((type) => importOf(type, alias)));
+  const imports = aliases.map((alias) =>
+    (['class', 'function', 'const'] as const).map((type) => importOf(type, alias)),
+  );
   return JSON.stringify([node, imports], (key, value: unknown) => {
     return skipped.has(key) ? undefined : typeof value === 'bigint' ? `${value}n` : value;
   });
@@ -41,7 +43,10 @@ function meaningOf({ node, context: { unit } }: Pick<Declaration, 'node' | 'cont
   return `${unit.strictTypes} ${unit.ticks ?? 0} ${fingerprint}`;
 }
 
-export interface Replacement { kind: PhpClass['kind'] | 'function' | 'constant'; name: string }
+export interface Replacement {
+  kind: PhpClass['kind'] | 'function' | 'constant';
+  name: string;
+}
 
 export const declarations = requestState(() => ({
   /** The user's functions, by lower-case name. */
@@ -53,7 +58,9 @@ export const declarations = requestState(() => ({
 /** Whether a declaration is one that is run again. What `eval` declares is never a new version of what a cell spells out, nor the reverse. */
 export function isFromEarlierCell(earlierFile: string | null, file: string | null): boolean {
   const [earlier, later] = [earlierFile, file].map((name) => /^cell (\d+)(.?)/.exec(name ?? ''));
-  return request.interactive && earlier !== null && later !== null && earlier[1] !== later[1] && earlier[2] === later[2];
+  return (
+    request.interactive && earlier !== null && later !== null && earlier[1] !== later[1] && earlier[2] === later[2]
+  );
 }
 
 function basesOf({ parent, interfaces, traits }: PhpClass): PhpClass[] {
@@ -78,7 +85,8 @@ export function staleHeirsOf(name: string): PhpClass[] {
 /** How many objects have an earlier version of this class. An enum's case counts only if more than its enum holds it. */
 export function countSurvivors(name: string): number {
   const key = lowerCase(name);
-  return request.objects.all().filter(({ cls, rc }) => hasOldVersion(cls, key) && (cls.kind !== 'enum' || rc > 1)).length;
+  return request.objects.all().filter(({ cls, rc }) => hasOldVersion(cls, key) && (cls.kind !== 'enum' || rc > 1))
+    .length;
 }
 
 /** A class that is unchanged is still replaced if something that it builds on was. */

@@ -2,12 +2,11 @@
 import { pooled, releaseLater } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
 import { valueName } from '../../values/type-names.ts';
-import { deref, isCounted, Ref, retain } from '../../values/value.ts';
-import type { Slot, Value } from '../../values/value.ts';
+import { deref, isCounted, Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import type { PropertyInfo } from '../classes/class.ts';
-import { identical } from '../operators/comparison.ts';
 import { phpError } from '../errors/exceptions.ts';
 import { callerIsStrict, isStrict } from '../frames/stack.ts';
+import { identical } from '../operators/comparison.ts';
 import { coerce, coerceForProperty, describeTypedProperty } from '../types/type-checks.ts';
 
 export function addTypeSource(ref: Ref, property: PropertyInfo | null): void {

@@ -4,7 +4,17 @@ import { float, retain, type Value } from '../../values/value.ts';
 import { declareIni, INI_PERDIR, INI_SYSTEM, iniBool, iniString } from '../ini.ts';
 import { request, requestState } from '../request.ts';
 
-const SUPERGLOBALS = new Set(['GLOBALS', '_GET', '_POST', '_COOKIE', '_FILES', '_SERVER', '_ENV', '_REQUEST', '_SESSION']);
+const SUPERGLOBALS = new Set([
+  'GLOBALS',
+  '_GET',
+  '_POST',
+  '_COOKIE',
+  '_FILES',
+  '_SERVER',
+  '_ENV',
+  '_REQUEST',
+  '_SESSION',
+]);
 
 declareIni({
   auto_globals_jit: { default: '1', access: INI_SYSTEM | INI_PERDIR },
@@ -47,8 +57,15 @@ export function declareSuperglobals(file: string, args: string[]): void {
   const argv = new PhpArray([file, ...args]);
   const server = isFilled('S') ? environmentArray() : new PhpArray();
   const details = {
-    PHP_SELF: file, SCRIPT_NAME: file, SCRIPT_FILENAME: file, PATH_TRANSLATED: file, DOCUMENT_ROOT: '',
-    REQUEST_TIME_FLOAT: float(request.startedAt), REQUEST_TIME: Math.floor(request.startedAt), argv, argc: argv.size,
+    PHP_SELF: file,
+    SCRIPT_NAME: file,
+    SCRIPT_FILENAME: file,
+    PATH_TRANSLATED: file,
+    DOCUMENT_ROOT: '',
+    REQUEST_TIME_FLOAT: float(request.startedAt),
+    REQUEST_TIME: Math.floor(request.startedAt),
+    argv,
+    argc: argv.size,
   };
   if (isFilled('S')) for (const [name, value] of Object.entries(details)) server.exchange(name, retain(value));
   declareGlobal('argv', argv);

@@ -1,5 +1,4 @@
-import { Cell, Ref } from '../../values/value.ts';
-import type { Slot } from '../../values/value.ts';
+import { Cell, Ref, type Slot } from '../../values/value.ts';
 
 export class Variable extends Cell {
   /** How many running scripts use it directly. It keeps its place in the table while there are any, set or not. */
@@ -65,7 +64,9 @@ export class SymbolTable {
 
   detach(name: string): void {
     const variable = this.find(name);
-    if (variable !== undefined && --variable.attachments === 0 && variable.value === undefined) this.variables.delete(name);
+    if (variable !== undefined && --variable.attachments === 0 && variable.value === undefined) {
+      this.variables.delete(name);
+    }
   }
 
   /** The script has ended: unset names lose their places. */

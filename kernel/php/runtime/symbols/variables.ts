@@ -5,26 +5,24 @@ import { release } from '../../heap/release.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { stringKey } from '../../values/keys.ts';
 import { PhpObject } from '../../values/object.ts';
-import { deref, forCopy, Ref, retain } from '../../values/value.ts';
-import type { Slot, Value } from '../../values/value.ts';
-import type { FetchMode } from '../classes/class.ts';
+import { deref, forCopy, Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import type { ClosureState } from '../calls/closure.ts';
-import { identical } from '../operators/comparison.ts';
-import { toStr } from '../operators/conversions.ts';
 import { deprecationSuffix } from '../calls/deprecation.ts';
+import type { AttributeInfo } from '../calls/function.ts';
+import type { FetchMode } from '../classes/class.ts';
+import { refreshDependents } from '../classes/linking/declare-class.ts';
 import { E_DEPRECATED, E_USER_DEPRECATED, report, warn } from '../errors/diagnostics.ts';
 import { phpError } from '../errors/exceptions.ts';
-import type { AttributeInfo } from '../calls/function.ts';
-import { describeLacking } from '../natives/lacking.ts';
-import { refreshDependents } from '../classes/linking/declare-class.ts';
-import { constantKey, findConstant } from './lookup.ts';
-import { Place, temporaryPlace } from '../operators/place.ts';
-import { asRef } from './references.ts';
-import { declarations, isFromEarlierCell } from './redeclaration.ts';
-import { request } from '../request.ts';
-import type { GlobalConstant } from '../request.ts';
-import type { SymbolTable } from './symbol-table.ts';
 import { type UserFrame, variableField } from '../frames/user-frame.ts';
+import { describeLacking } from '../natives/lacking.ts';
+import { identical } from '../operators/comparison.ts';
+import { toStr } from '../operators/conversions.ts';
+import { Place, temporaryPlace } from '../operators/place.ts';
+import { type GlobalConstant, request } from '../request.ts';
+import { constantKey, findConstant } from './lookup.ts';
+import { declarations, isFromEarlierCell } from './redeclaration.ts';
+import { asRef } from './references.ts';
+import type { SymbolTable } from './symbol-table.ts';
 
 export function undefinedVariable(frame: UserFrame, index: number): null {
   warn(`Undefined variable $${frame.code.variableNames[index]}`);
@@ -124,7 +122,9 @@ export function staticRef(frame: UserFrame, index: number, initial: Value | unde
 /** Throws, unless the version takes a bare word for a string. */
 function undefinedConstant(name: string, word: string): string {
   const lacking = describeLacking('constant', word);
-  if (lacking !== null || request.profile.misuseThrows || word.includes('\\')) throw phpError('Error', lacking ?? `Undefined constant "${name}"`);
+  if (lacking !== null || request.profile.misuseThrows || word.includes('\\')) {
+    throw phpError('Error', lacking ?? `Undefined constant "${name}"`);
+  }
   warn(`Use of undefined constant ${word} - assumed '${word}' (this will throw an Error in a future version of PHP)`);
   return word;
 }
@@ -158,7 +158,12 @@ export function reportDeprecatedConstant(constant: GlobalConstant): void {
   beingReported.add(constant);
   try {
     const suffix = deprecationSuffix(constant.attributes, null);
-    if (suffix !== null) report(constant.file === null ? E_DEPRECATED : E_USER_DEPRECATED, `Constant ${constant.name} is deprecated${suffix}`);
+    if (suffix !== null) {
+      report(
+        constant.file === null ? E_DEPRECATED : E_USER_DEPRECATED,
+        `Constant ${constant.name} is deprecated${suffix}`,
+      );
+    }
   } finally {
     beingReported.delete(constant);
   }

@@ -3,18 +3,29 @@ import { PhpArray } from '../../values/array.ts';
 import { fitsInt, floatToInt, parseNumeric } from '../../values/numbers.ts';
 import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
-import { float, isInt, isNumber, numberOf, PhpFloat } from '../../values/value.ts';
-import type { Float, Int, Value } from '../../values/value.ts';
+import { float, type Float, type Int, isInt, isNumber, numberOf, PhpFloat, type Value } from '../../values/value.ts';
 import { resolveCallable } from '../calls/callable.ts';
 import type { PhpClass, PropertyInfo } from '../classes/class.ts';
-import { reportLossyInt, toBool, toStr } from '../operators/conversions.ts';
 import { PENDING, phpError } from '../errors/exceptions.ts';
+import { reportLossyInt, toBool, toStr } from '../operators/conversions.ts';
 import { request } from '../request.ts';
 import {
-  TYPE_ARRAY, TYPE_BOOL, TYPE_CALLABLE, TYPE_FALSE, TYPE_FLOAT, TYPE_INT, TYPE_NULL, TYPE_OBJECT, TYPE_RESOURCE, TYPE_STATIC,
-  TYPE_STRING, TYPE_TRUE, typeToString,
+  type ClassName,
+  type PhpType,
+  TYPE_ARRAY,
+  TYPE_BOOL,
+  TYPE_CALLABLE,
+  TYPE_FALSE,
+  TYPE_FLOAT,
+  TYPE_INT,
+  TYPE_NULL,
+  TYPE_OBJECT,
+  TYPE_RESOURCE,
+  TYPE_STATIC,
+  TYPE_STRING,
+  TYPE_TRUE,
+  typeToString,
 } from './type.ts';
-import type { ClassName, PhpType } from './type.ts';
 
 export function typeBit(value: Value): number {
   if (typeof value === 'number') return Number.isSafeInteger(value) ? TYPE_INT : TYPE_FLOAT;
@@ -35,7 +46,9 @@ function isAliasOfAncestor({ key }: ClassName, cls: PhpClass): boolean {
 }
 
 export function classFits(type: PhpType, cls: PhpClass, scope: PhpClass | null): boolean {
-  return type.classes.some((all) => all.every((name) => cls.isA(resolveKey(name, scope)) || isAliasOfAncestor(name, cls)));
+  return type.classes.some((all) =>
+    all.every((name) => cls.isA(resolveKey(name, scope)) || isAliasOfAncestor(name, cls)),
+  );
 }
 
 function calledClass(): PhpClass | null {
@@ -63,9 +76,12 @@ function weakInt(value: Value, number: Int | Float): Int | undefined {
 
 /** zend_verify_weak_scalar_type_hint */
 export function coerceScalar(mask: number, value: Value): Value | undefined {
-  if (value instanceof PhpObject) return mask & TYPE_STRING && value.cls.magic.stringify !== null ? toStr(value) : undefined;
+  if (value instanceof PhpObject) {
+    return mask & TYPE_STRING && value.cls.magic.stringify !== null ? toStr(value) : undefined;
+  }
   if (typeof value !== 'string' && typeof value !== 'boolean' && !isNumber(value)) return undefined;
-  const number = typeof value === 'string' ? numericArgument(value, mask) : typeof value === 'boolean' ? Number(value) : value;
+  const number =
+    typeof value === 'string' ? numericArgument(value, mask) : typeof value === 'boolean' ? Number(value) : value;
   if (number !== undefined) {
     if (mask & TYPE_INT && mask & TYPE_FLOAT && typeof value === 'string') return number;
     const int = mask & TYPE_INT ? weakInt(value, number) : undefined;
@@ -89,8 +105,15 @@ export function coerce(type: PhpType, value: Value, strict: boolean, scope: PhpC
 
 /** A type as errors about arguments and results print it. */
 export function describeType(type: PhpType, scope: PhpClass | null): string {
-  const special: Record<string, PhpClass | null | undefined> = { self: scope, parent: scope?.parent, static: calledClass() };
-  return typeToString(type, (name) => (Object.hasOwn(special, name.toLowerCase()) ? special[name.toLowerCase()]?.name : null) ?? name);
+  const special: Record<string, PhpClass | null | undefined> = {
+    self: scope,
+    parent: scope?.parent,
+    static: calledClass(),
+  };
+  return typeToString(
+    type,
+    (name) => (Object.hasOwn(special, name.toLowerCase()) ? special[name.toLowerCase()]?.name : null) ?? name,
+  );
 }
 
 /** `Foo::$bar of type int` */
@@ -102,5 +125,7 @@ export function coerceForProperty(info: PropertyInfo, value: Value, strict: bool
   if (info.type === null) return value;
   const coerced = coerce(info.type, value, strict, info.owner);
   if (coerced !== undefined) return coerced;
-  throw request.exception === null ? phpError('TypeError', `Cannot assign ${valueName(value)} to property ${describeTypedProperty(info)}`) : PENDING;
+  throw request.exception === null
+    ? phpError('TypeError', `Cannot assign ${valueName(value)} to property ${describeTypedProperty(info)}`)
+    : PENDING;
 }

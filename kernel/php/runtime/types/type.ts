@@ -17,7 +17,10 @@ export const TYPE_BOOL = TYPE_FALSE | TYPE_TRUE;
 export const TYPE_MIXED = 511;
 
 /** `key` is the lower-case name. It may be `self` or `parent`, which the function's scope resolves. */
-export interface ClassName { name: string; key: string }
+export interface ClassName {
+  name: string;
+  key: string;
+}
 
 export interface PhpType {
   mask: number;
@@ -28,9 +31,18 @@ export interface PhpType {
 }
 
 const NAMES: [number, string][] = [
-  [TYPE_STATIC, 'static'], [TYPE_CALLABLE, 'callable'], [TYPE_OBJECT, 'object'], [TYPE_ARRAY, 'array'], [TYPE_STRING, 'string'],
-  [TYPE_INT, 'int'], [TYPE_FLOAT, 'float'], [TYPE_BOOL, 'bool'], [TYPE_FALSE, 'false'], [TYPE_TRUE, 'true'],
-  [TYPE_VOID, 'void'], [TYPE_NEVER, 'never'],
+  [TYPE_STATIC, 'static'],
+  [TYPE_CALLABLE, 'callable'],
+  [TYPE_OBJECT, 'object'],
+  [TYPE_ARRAY, 'array'],
+  [TYPE_STRING, 'string'],
+  [TYPE_INT, 'int'],
+  [TYPE_FLOAT, 'float'],
+  [TYPE_BOOL, 'bool'],
+  [TYPE_FALSE, 'false'],
+  [TYPE_TRUE, 'true'],
+  [TYPE_VOID, 'void'],
+  [TYPE_NEVER, 'never'],
 ];
 
 /** As zend_type_to_string prints it. `resolve` may replace `self`, `parent` and `static`. */

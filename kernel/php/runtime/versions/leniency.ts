@@ -4,14 +4,13 @@ import { PhpObject } from '../../values/object.ts';
 import type { Value } from '../../values/value.ts';
 import { warn } from '../errors/diagnostics.ts';
 import { PENDING, phpError, stashException, throwIfPending } from '../errors/exceptions.ts';
+import { throwableField } from '../errors/throwable.ts';
 import type { Outcome } from '../frames/frame.ts';
+import { callerIsStrict } from '../frames/stack.ts';
 import type { NativeFrame } from '../natives/native-frame.ts';
 import { newObject } from '../objects/objects.ts';
-import { assignToPlace } from '../operators/place.ts';
-import type { Place } from '../operators/place.ts';
+import { assignToPlace, type Place } from '../operators/place.ts';
 import { request } from '../request.ts';
-import { callerIsStrict } from '../frames/stack.ts';
-import { throwableField } from '../errors/throwable.ts';
 import { describeTypedProperty } from '../types/type-checks.ts';
 import { TYPE_OBJECT } from '../types/type.ts';
 
@@ -31,8 +30,15 @@ export function checkStringKeyUnpacks(source: 'array' | 'Traversable'): void {
 export function containerForWriting(place: Place): Value | undefined {
   const { value } = place;
   if (value !== undefined && value !== null && value !== false && value !== '') return value;
-  if (place.property !== null && !(place.property.type!.mask & TYPE_OBJECT) && !place.property.type!.classes.some(([{ key }]) => key === 'stdclass')) {
-    throw phpError('TypeError', `Cannot auto-initialize an stdClass inside property ${describeTypedProperty(place.property)}`);
+  if (
+    place.property !== null &&
+    !(place.property.type!.mask & TYPE_OBJECT) &&
+    !place.property.type!.classes.some(([{ key }]) => key === 'stdclass')
+  ) {
+    throw phpError(
+      'TypeError',
+      `Cannot auto-initialize an stdClass inside property ${describeTypedProperty(place.property)}`,
+    );
   }
   const object = newObject('stdClass');
   assignToPlace(place, object);
@@ -48,7 +54,14 @@ export function warningOfBadArguments(run: (frame: NativeFrame) => Outcome): typ
       return run(frame);
     } catch (error) {
       const { exception } = request;
-      if (error !== PENDING || request.frame !== frame || !(exception instanceof PhpObject) || frame.fn.name === '__construct') throw error;
+      if (
+        error !== PENDING ||
+        request.frame !== frame ||
+        !(exception instanceof PhpObject) ||
+        frame.fn.name === '__construct'
+      ) {
+        throw error;
+      }
       const message = throwableField(exception, 'message');
       const name = `${frame.fn.displayName}()`;
       if (!exception.cls.isBuiltin || !exception.cls.isA('error') || typeof message !== 'string') throw error;

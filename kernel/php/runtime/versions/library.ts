@@ -1,10 +1,9 @@
-// The built-ins as the version of the current request has them.
-import { builtins } from '../natives/builtin-registry.ts';
-import type { BuiltinClass } from '../natives/builtin-registry.ts';
 import { iniString } from '../ini.ts';
+// The built-ins as the version of the current request has them.
+import { type BuiltinClass, builtins } from '../natives/builtin-registry.ts';
 import { request } from '../request.ts';
-import type { Version } from './profiles.ts';
 import NEWER_NAMES from './newer-names.json' with { type: 'json' };
+import type { Version } from './profiles.ts';
 
 export type Library = Pick<typeof builtins, 'functions' | 'classes' | 'constants'>;
 type Kind = 'function' | 'class' | 'constant' | 'method';
@@ -21,7 +20,10 @@ function namesMissingFrom(version: Version, kind: Kind): Set<string> {
   let names = missingNames.get(`${version} ${kind}`);
   if (names === undefined) {
     const text = (NEWER_NAMES as Partial<Record<Version, Record<Kind, string[]>>>)[version]?.[kind].join(' ') ?? '';
-    missingNames.set(`${version} ${kind}`, (names = new Set((kind === 'constant' ? text : text.toLowerCase()).split(' '))));
+    missingNames.set(
+      `${version} ${kind}`,
+      (names = new Set((kind === 'constant' ? text : text.toLowerCase()).split(' '))),
+    );
   }
   return names;
 }
@@ -32,7 +34,9 @@ export function isTooNew(kind: Kind, name: string): boolean {
 }
 
 function withoutNewerParts(declared: BuiltinClass): BuiltinClass {
-  const header = isTooNew('class', 'Stringable') ? declared.header.replace(/(?:,| extends| implements) Stringable$/, '') : declared.header;
+  const header = isTooNew('class', 'Stringable')
+    ? declared.header.replace(/(?:,| extends| implements) Stringable$/, '')
+    : declared.header;
   const members = declared.members.filter(({ source, body }) => {
     const name = body === null ? undefined : METHOD_NAME.exec(source)?.[1];
     return name === undefined || INDISPENSABLE.test(name) || !isTooNew('method', `${declared.name}::${name}`);
@@ -49,11 +53,16 @@ function libraryOfVersion(): Library {
   if (!(version in NEWER_NAMES)) return builtins;
   let found = libraries.get(version);
   if (found === undefined) {
-    libraries.set(version, (found = {
-      functions: new Map(withoutNewer('function', builtins.functions)),
-      classes: new Map(withoutNewer('class', builtins.classes).map(([key, declared]) => [key, withoutNewerParts(declared)])),
-      constants: new Map(withoutNewer('constant', builtins.constants)),
-    }));
+    libraries.set(
+      version,
+      (found = {
+        functions: new Map(withoutNewer('function', builtins.functions)),
+        classes: new Map(
+          withoutNewer('class', builtins.classes).map(([key, declared]) => [key, withoutNewerParts(declared)]),
+        ),
+        constants: new Map(withoutNewer('constant', builtins.constants)),
+      }),
+    );
   }
   return found;
 }

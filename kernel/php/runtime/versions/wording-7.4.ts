@@ -1,13 +1,17 @@
 // What PHP 7.4 says in place of 8.2's messages.
 import { lowerCase } from '../../values/bytes.ts';
-import { loadedClass } from '../symbols/lookup.ts';
 import { request } from '../request.ts';
+import { loadedClass } from '../symbols/lookup.ts';
 import type { Rule } from './reword.ts';
 
 const PLAIN_TYPE = /^(?:null|bool|int|float|string|array|resource|object|callable|iterable|none)$/;
 /** Built-ins whose arguments are checked as those of a user's function are. */
 const DECLARE_THEIR_TYPES = /^(?:iterator_\w+|WeakReference::create)\(/;
-const PHRASES = new Map([['callable', 'be callable'], ['iterable', 'be iterable'], ['object', 'be an object']]);
+const PHRASES = new Map([
+  ['callable', 'be callable'],
+  ['iterable', 'be iterable'],
+  ['object', 'be an object'],
+]);
 
 function splitNullable(type: string): [bare: string, orNull: string] {
   const bare = type.replace(/^\?|\|null$| or null$/, '').replace('Traversable|array', 'iterable');
@@ -18,14 +22,20 @@ function splitNullable(type: string): [bare: string, orNull: string] {
 function mismatch(type: string, given: string): string {
   const [bare, orNull] = splitNullable(type);
   const isObject = !PLAIN_TYPE.test(given);
-  if (PLAIN_TYPE.test(bare)) return `${PHRASES.get(bare) ?? `be of the type ${bare}`}${orNull}, ${isObject ? 'object' : given}`;
+  if (PLAIN_TYPE.test(bare)) {
+    return `${PHRASES.get(bare) ?? `be of the type ${bare}`}${orNull}, ${isObject ? 'object' : given}`;
+  }
   const isInterface = loadedClass(lowerCase(bare))?.kind === 'interface';
-  const need = isInterface ? `implement interface ${bare}${orNull && ' or be null'}` : `be an instance of ${bare}${orNull}`;
+  const need = isInterface
+    ? `implement interface ${bare}${orNull && ' or be null'}`
+    : `be an instance of ${bare}${orNull}`;
   return `${need}, ${isObject ? `instance of ${given}` : given}`;
 }
 
 function wrongArgument(_: string, name: string, position: string, type: string, given: string): string {
-  if (request.frame.fn?.isBuiltin === false || DECLARE_THEIR_TYPES.test(name)) return `Argument ${position} passed to ${name} must ${mismatch(type, given)} given`;
+  if (request.frame.fn?.isBuiltin === false || DECLARE_THEIR_TYPES.test(name)) {
+    return `Argument ${position} passed to ${name} must ${mismatch(type, given)} given`;
+  }
   return `${name} expects parameter ${position} to be ${splitNullable(type)[0]}, ${PLAIN_TYPE.test(given) ? given : 'object'} given`;
 }
 
@@ -66,35 +76,63 @@ export const WORDING_7_4: Rule[] = [
   // Values and operations
   [/^Attempt to read property "([^]*)" on \S+$/, "Trying to get property '$1' of non-object", 'Notice'],
   [/^Attempt to (\S+) property "([^]*)" on \S+$/, "Attempt to $1 property '$2' of non-object"],
-  [/^(?:Trying to access array offset on|Array to string conversion|String offset cast occurred|Resource ID#\d+ used as offset)/, '$&', 'Notice'],
+  [
+    /^(?:Trying to access array offset on|Array to string conversion|String offset cast occurred|Resource ID#\d+ used as offset)/,
+    '$&',
+    'Notice',
+  ],
   [/^Object of class \S+ could not be converted to (?:int|float|number)$/, '$&', 'Notice'],
   [/^Illegal string offset ".*"$/, 'A non well formed numeric value encountered', 'Notice'],
   [/^Illegal string offset (-\d+)$/, 'Illegal string offset:  $1'],
   [/^(?:Unsupported operand types|Cannot perform bitwise not on).*/, 'Unsupported operand types', 'Error'],
   [/^foreach\(\) argument must be of type .*/, 'Invalid argument supplied for foreach()'],
-  [/^(count|sizeof)\(\): Argument #1 \S+ must be of type .*/, '$1(): Parameter must be an array or an object that implements Countable'],
+  [
+    /^(count|sizeof)\(\): Argument #1 \S+ must be of type .*/,
+    '$1(): Parameter must be an array or an object that implements Countable',
+  ],
   [/^(?:Value|Object) of type \S+ is not callable$/, 'Function name must be a string'],
   [/^\S+\(\): Argument #(\d+)(?: \S+)? cannot be passed by reference$/, 'Cannot pass parameter $1 by reference'],
-  [/^(\S+\(\)): Argument #(\d+)(?: \S+)? must be passed by reference, value given$/, 'Parameter $2 to $1 expected to be a reference, value given'],
+  [
+    /^(\S+\(\)): Argument #(\d+)(?: \S+)? must be passed by reference, value given$/,
+    'Parameter $2 to $1 expected to be a reference, value given',
+  ],
   [/^Constant \S+ already defined$/, '$&', 'Notice'],
   [/^Cannot create dynamic property Closure::.*/s, 'Closure object cannot have properties'],
   [/^Direct instantiation of WeakReference/, "Direct instantiation of 'WeakReference'"],
-  [/^(Cannot (?:access|use)) "(self|static|parent)" when /, (_, verb, word) => `${verb} ${verb.endsWith('use') ? `"${word}"` : `${word}::`} when `],
+  [
+    /^(Cannot (?:access|use)) "(self|static|parent)" when /,
+    (_, verb, word) => `${verb} ${verb.endsWith('use') ? `"${word}"` : `${word}::`} when `,
+  ],
 
   // Visibility
   [/^(Call to (?:private|protected) \S+::__construct\(\) from) global scope$/, '$1 invalid context'],
   [/^(Call to (?:private|protected)) method (\S+::__clone\(\))/, '$1 $2'],
-  [/^(Call to (?:private|protected) .* from) (?:global scope|scope (\S+))( during shutdown ignored)?$/, "$1 context '$2'$3"],
+  [
+    /^(Call to (?:private|protected) .* from) (?:global scope|scope (\S+))( during shutdown ignored)?$/,
+    "$1 context '$2'$3",
+  ],
   [/^(Cannot access (?:private|protected)) constant /, '$1 const '],
 
   // Types and arguments
   [/^(iterator_\w+\(\): .* of type Traversable)\|array/, '$1'],
-  [/^(array_(?:merge|replace)\w*\(\)): Argument #(\d+)(?: \S+)? must be of type array, /, '$1: Expected parameter $2 to be an array, '],
+  [
+    /^(array_(?:merge|replace)\w*\(\)): Argument #(\d+)(?: \S+)? must be of type array, /,
+    '$1: Expected parameter $2 to be an array, ',
+  ],
   [/^(\S+\(\)): Argument #(\d+)(?: \(\$[^)]*\))? must be of type (.+?), (\S+) given/, wrongArgument],
-  [/^(\S+\(\)): Return value must be of type (\S+), (\S+) returned$/, (_, name, type, given) => `Return value of ${name} must ${mismatch(type, given)} returned`],
-  [/^Cannot assign (\S+) to property (\S+) of type (\S+)$/, (_, given, name, type) => `Typed property ${name} must be ${propertyType(type)}, ${given} used`],
-  [/^(\S+\(\)): Argument #(\d+) \S+ must be a valid callback(?: or null)?, (.*)/, (_, name, position, why) =>
-    `${name} expects parameter ${position} to be a valid callback, ${withSingleQuotes(why).replace(/^class (\S+) (does not have|is not a subclass)/, "class '$1' $2")}`],
+  [
+    /^(\S+\(\)): Return value must be of type (\S+), (\S+) returned$/,
+    (_, name, type, given) => `Return value of ${name} must ${mismatch(type, given)} returned`,
+  ],
+  [
+    /^Cannot assign (\S+) to property (\S+) of type (\S+)$/,
+    (_, given, name, type) => `Typed property ${name} must be ${propertyType(type)}, ${given} used`,
+  ],
+  [
+    /^(\S+\(\)): Argument #(\d+) \S+ must be a valid callback(?: or null)?, (.*)/,
+    (_, name, position, why) =>
+      `${name} expects parameter ${position} to be a valid callback, ${withSingleQuotes(why).replace(/^class (\S+) (does not have|is not a subclass)/, "class '$1' $2")}`,
+  ],
   [/array callback must have exactly two members/, 'array must have exactly two members'],
   [/^(\S+\(\) expects \D+\d+) argument/, '$1 parameter'],
 

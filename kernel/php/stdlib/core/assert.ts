@@ -1,19 +1,18 @@
 // assert(). The compiler supplies the description, and leaves the call out when zend.assertions says so.
 import { cancelAllDestructors } from '../../heap/destructors.ts';
 import { replaced } from '../../heap/elements.ts';
-import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { callableName, resolveCallable } from '../../runtime/calls/callable.ts';
 import { call } from '../../runtime/calls/calls.ts';
-import { toBool, toStr } from '../../runtime/operators/conversions.ts';
 import { deprecated, display, E_ERROR, E_WARNING, warn, warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { guarded, phpError, takeException, throwObject } from '../../runtime/errors/exceptions.ts';
-import { declareIni, iniBool, iniInt, isStartingUp, parseIniBool } from '../../runtime/ini.ts';
-import type { IniSetting } from '../../runtime/ini.ts';
+import { describeUncaught } from '../../runtime/errors/uncaught.ts';
+import { currentPosition } from '../../runtime/frames/stack.ts';
+import { declareIni, iniBool, iniInt, type IniSetting, isStartingUp, parseIniBool } from '../../runtime/ini.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { currentFunctionName } from '../../runtime/natives/native-frame.ts';
+import { toBool, toStr } from '../../runtime/operators/conversions.ts';
 import { request, requestState } from '../../runtime/request.ts';
 import { exitScript } from '../../runtime/shutdown.ts';
-import { currentPosition } from '../../runtime/frames/stack.ts';
-import { describeUncaught } from '../../runtime/errors/uncaught.ts';
 import type { Visitor } from '../../values/children.ts';
 import { PhpObject } from '../../values/object.ts';
 import type { Value } from '../../values/value.ts';
@@ -74,7 +73,11 @@ declareIni({
 });
 
 OPTIONS.forEach((option, index) => {
-  deprecatedConstant(`ASSERT_${option.toUpperCase()}`, index + 1, "#[Deprecated(since: '8.3', message: 'as assert_options() is deprecated')]");
+  deprecatedConstant(
+    `ASSERT_${option.toUpperCase()}`,
+    index + 1,
+    "#[Deprecated(since: '8.3', message: 'as assert_options() is deprecated')]",
+  );
 });
 
 function runCallback(callback: Value, description: string | null): void {

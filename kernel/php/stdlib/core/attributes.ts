@@ -4,7 +4,9 @@ import { getProperty, setProperty } from '../../runtime/objects/properties.ts';
 import { builtinClass } from '../declare.ts';
 
 function declareMarker(name: string, targets: number): void {
-  builtinClass(`#[Attribute(${targets})] final class ${name}`).strictProperties().method('public function __construct()', () => null);
+  builtinClass(`#[Attribute(${targets})] final class ${name}`)
+    .strictProperties()
+    .method('public function __construct()', () => null);
 }
 
 builtinClass('#[Attribute(1)] final class Attribute')

@@ -1,29 +1,28 @@
 // Questions about classes and objects (zend_builtin_functions.c).
 import { arrayOf, listOf, newArray, put } from '../../heap/elements.ts';
 import { pooled } from '../../heap/pool.ts';
-import { argumentTypeError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { evaluateDefault, initializeClass } from '../../runtime/classes/class-constants.ts';
-import { isVisible } from '../../runtime/classes/class.ts';
-import type { PhpClass, PropertyInfo } from '../../runtime/classes/class.ts';
-import { toStr } from '../../runtime/operators/conversions.ts';
+import { isVisible, type PhpClass, type PropertyInfo } from '../../runtime/classes/class.ts';
+import { redeclarationMessage } from '../../runtime/classes/linking/declare-class.ts';
 import { deprecated, fatalError, warn } from '../../runtime/errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../../runtime/errors/exceptions.ts';
-import { redeclarationMessage } from '../../runtime/classes/linking/declare-class.ts';
-import { findClass, loadedClass } from '../../runtime/symbols/lookup.ts';
+import { callerFrame, currentScope } from '../../runtime/frames/stack.ts';
+import { argumentTypeError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { hasProperty } from '../../runtime/objects/properties.ts';
 import { storedProperties, visibleProperties } from '../../runtime/objects/property-table.ts';
+import { toStr } from '../../runtime/operators/conversions.ts';
 import { request } from '../../runtime/request.ts';
-import { callerFrame, currentScope } from '../../runtime/frames/stack.ts';
+import { findClass, loadedClass } from '../../runtime/symbols/lookup.ts';
 import { library } from '../../runtime/versions/library.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
-import { deref, forCopy } from '../../values/value.ts';
-import type { Value } from '../../values/value.ts';
+import { deref, forCopy, type Value } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
 
-const RESERVED_NAME = /(?:^|\\)(?:bool|false|float|int|null|parent|self|static|string|true|void|never|iterable|object|mixed|array|callable)$/i;
+const RESERVED_NAME =
+  /(?:^|\\)(?:bool|false|float|int|null|parent|self|static|string|true|void|never|iterable|object|mixed|array|callable)$/i;
 
 /** Null for the name of no class. */
 function classOf(subject: Value): PhpClass | null {
@@ -68,10 +67,13 @@ function descendsFrom(subject: Value, name: string, allowString: boolean, orSame
   return ancestor !== null && cls!.isA(ancestor.key) && (orSame || ancestor.key !== cls!.key);
 }
 
-builtin('is_subclass_of(mixed $object_or_class, string $class, bool $allow_string = true): bool', (subject, name, allowString) =>
-  descendsFrom(subject, name, allowString, false));
+builtin(
+  'is_subclass_of(mixed $object_or_class, string $class, bool $allow_string = true): bool',
+  (subject, name, allowString) => descendsFrom(subject, name, allowString, false),
+);
 builtin('is_a(mixed $object_or_class, string $class, bool $allow_string = false): bool', (subject, name, allowString) =>
-  descendsFrom(subject, name, allowString, true));
+  descendsFrom(subject, name, allowString, true),
+);
 
 builtin('get_class_vars(@string $class): array', (given) => {
   const name = toStr(given);
@@ -79,9 +81,13 @@ builtin('get_class_vars(@string $class): array', (given) => {
   if (cls === null) throw argumentTypeError(1, `must be a valid class name, ${name} given`);
   initializeClass(cls);
   const scope = currentScope();
-  const visible = [...cls.properties.values()].filter((each) => !each.isVirtual && isVisible(each.visibility, each.owner, scope));
+  const visible = [...cls.properties.values()].filter(
+    (each) => !each.isVirtual && isVisible(each.visibility, each.owner, scope),
+  );
   const result = newArray();
-  for (const property of visible) if (!property.isStatic) put(result, property.name, cls.defaults![property.slot] ?? null);
+  for (const property of visible) {
+    if (!property.isStatic) put(result, property.name, cls.defaults![property.slot] ?? null);
+  }
   for (const property of visible) if (property.isStatic) put(result, property.name, staticDefault(property));
   return result;
 });
@@ -93,7 +99,8 @@ function staticDefault(property: PropertyInfo): Value {
 builtin('get_object_vars(object $object): array', (object) => visibleProperties(object, currentScope()));
 
 builtin('get_mangled_object_vars(object $object): array', (object) =>
-  arrayOf([...storedProperties(object).slots()].map(([key, slot]) => [key, forCopy(slot)])));
+  arrayOf([...storedProperties(object).slots()].map(([key, slot]) => [key, forCopy(slot)])),
+);
 
 builtin('get_class_methods(@object|string $object_or_class): array', (subject) => {
   const scope = currentScope();
@@ -105,7 +112,9 @@ builtin('method_exists($object_or_class, string $method): bool', (subject, name)
   const cls = classOf(subject);
   const key = lowerCase(name);
   const method = cls?.methods.get(key);
-  if (method !== undefined) return subject instanceof PhpObject || method.visibility !== 'private' || method.scope === cls;
+  if (method !== undefined) {
+    return subject instanceof PhpObject || method.visibility !== 'private' || method.scope === cls;
+  }
   if (cls?.key === 'closure') return key === '__invoke';
   return subject instanceof PhpObject && subject.cls.handlers.findMethod?.(subject, key) !== undefined;
 });
@@ -122,9 +131,15 @@ function existsAs(name: string, autoload: boolean, ...kinds: PhpClass['kind'][])
   return cls !== null && kinds.includes(cls.kind);
 }
 
-builtin('class_exists(string $class, bool $autoload = true): bool', (name, autoload) => existsAs(name, autoload, 'class', 'enum'));
-builtin('interface_exists(string $interface, bool $autoload = true): bool', (name, autoload) => existsAs(name, autoload, 'interface'));
-builtin('trait_exists(string $trait, bool $autoload = true): bool', (name, autoload) => existsAs(name, autoload, 'trait'));
+builtin('class_exists(string $class, bool $autoload = true): bool', (name, autoload) =>
+  existsAs(name, autoload, 'class', 'enum'),
+);
+builtin('interface_exists(string $interface, bool $autoload = true): bool', (name, autoload) =>
+  existsAs(name, autoload, 'interface'),
+);
+builtin('trait_exists(string $trait, bool $autoload = true): bool', (name, autoload) =>
+  existsAs(name, autoload, 'trait'),
+);
 builtin('enum_exists(string $enum, bool $autoload = true): bool', (name, autoload) => existsAs(name, autoload, 'enum'));
 
 builtin('class_alias(string $class, string $alias, bool $autoload = true): bool', (name, alias, autoload) => {
@@ -151,9 +166,16 @@ builtin('class_alias(string $class, string $alias, bool $autoload = true): bool'
 
 /** Built-ins are listed from their declarations, so that none has to be linked. An alias goes by its lower-case key. */
 function declaredNames(...kinds: PhpClass['kind'][]): PhpArray {
-  const ofBuiltins = [...library().classes.values()].filter(({ header, name }) => kinds.some((kind) => header.includes(`${kind} ${name}`)));
-  const ofScripts = [...request.classes].filter(([key, cls]) => !library().classes.has(key) && kinds.includes(cls.kind));
-  return listOf([...ofBuiltins.map(({ name }) => name), ...ofScripts.map(([key, cls]) => (key === cls.key ? cls.name : key))]);
+  const ofBuiltins = [...library().classes.values()].filter(({ header, name }) =>
+    kinds.some((kind) => header.includes(`${kind} ${name}`)),
+  );
+  const ofScripts = [...request.classes].filter(
+    ([key, cls]) => !library().classes.has(key) && kinds.includes(cls.kind),
+  );
+  return listOf([
+    ...ofBuiltins.map(({ name }) => name),
+    ...ofScripts.map(([key, cls]) => (key === cls.key ? cls.name : key)),
+  ]);
 }
 
 builtin('get_declared_classes(): array', () => declaredNames('class', 'enum'));

@@ -2,14 +2,21 @@ import { arrayOf, newArray, put } from '../../heap/elements.ts';
 import { pooled } from '../../heap/pool.ts';
 import { type Callable, callableOfObject, qualifiedName, resolveCallable } from '../../runtime/calls/callable.ts';
 import { tailCall } from '../../runtime/calls/calls.ts';
+import {
+  closureFunction,
+  closureOfCall,
+  ClosureState,
+  copyVariables,
+  createClosure,
+  namedVariables,
+} from '../../runtime/calls/closure.ts';
+import { PhpFunction, Signature } from '../../runtime/calls/function.ts';
 import type { PhpClass } from '../../runtime/classes/class.ts';
-import { closureFunction, closureOfCall, ClosureState, copyVariables, createClosure, namedVariables } from '../../runtime/calls/closure.ts';
 import { warn } from '../../runtime/errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../../runtime/errors/exceptions.ts';
-import { PhpFunction, Signature } from '../../runtime/calls/function.ts';
-import { findClass, loadedClass } from '../../runtime/symbols/lookup.ts';
 import { namedArguments, nativeFrame, NativeFunctionBody } from '../../runtime/natives/native-frame.ts';
 import { request } from '../../runtime/request.ts';
+import { findClass, loadedClass } from '../../runtime/symbols/lookup.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { forCopy, type Ref, type Value } from '../../values/value.ts';
@@ -18,14 +25,26 @@ import { builtinClass } from '../declare.ts';
 const stateOf = (closure: PhpObject): ClosureState => closure.native as ClosureState;
 
 /** zend_valid_closure_binding */
-function bindingProblem({ fn, isFake, boundThis }: ClosureState, object: PhpObject | null, scope: PhpClass | null): string | null {
+function bindingProblem(
+  { fn, isFake, boundThis }: ClosureState,
+  object: PhpObject | null,
+  scope: PhpClass | null,
+): string | null {
   const isMethod = isFake && fn.scope !== null;
   if (object !== null && fn.isStatic) return 'Cannot bind an instance to a static closure';
-  if (object !== null && isMethod && !object.cls.isA(fn.scope!.key)) return `Cannot bind method ${fn.displayName}() to object of class ${object.cls.displayName}`;
+  if (object !== null && isMethod && !object.cls.isA(fn.scope!.key)) {
+    return `Cannot bind method ${fn.displayName}() to object of class ${object.cls.displayName}`;
+  }
   if (object === null && isMethod && !fn.isStatic) return 'Cannot unbind $this of method';
-  if (object === null && !isFake && boundThis !== null && fn.signature.body!.usesThis) return 'Cannot unbind $this of closure using $this';
-  if (scope !== null && scope !== fn.scope && scope.isBuiltin) return `Cannot bind closure to scope of internal class ${scope.name}`;
-  return isFake && scope !== fn.scope ? `Cannot rebind scope of closure created from ${fn.scope === null ? 'function' : 'method'}` : null;
+  if (object === null && !isFake && boundThis !== null && fn.signature.body!.usesThis) {
+    return 'Cannot unbind $this of closure using $this';
+  }
+  if (scope !== null && scope !== fn.scope && scope.isBuiltin) {
+    return `Cannot bind closure to scope of internal class ${scope.name}`;
+  }
+  return isFake && scope !== fn.scope
+    ? `Cannot rebind scope of closure created from ${fn.scope === null ? 'function' : 'method'}`
+    : null;
 }
 
 function mayBind(state: ClosureState, object: PhpObject | null, scope: PhpClass | null): boolean {
@@ -57,25 +76,58 @@ function describe(closure: PhpObject): PhpArray {
   const { params, requiredCount, file, line } = fn.signature;
   const info = newArray();
   if (isFake) put(info, 'function', qualifiedName(fn));
-  else if (request.profile.namesClosuresByPlace) for (const [field, value] of Object.entries({ name: fn.name, file, line })) put(info, field, value);
-  const variables = namedVariables(state).filter(([, slot], index) => slot !== undefined || index >= (fn.signature.body!.capturedCount ?? 0));
-  if (variables.length > 0) put(info, 'static', arrayOf(variables.map(([name, slot]) => [name, forCopy(slot ?? null)])));
+  else if (request.profile.namesClosuresByPlace) {
+    for (const [field, value] of Object.entries({ name: fn.name, file, line })) put(info, field, value);
+  }
+  const variables = namedVariables(state).filter(
+    ([, slot], index) => slot !== undefined || index >= (fn.signature.body!.capturedCount ?? 0),
+  );
+  if (variables.length > 0) {
+    put(info, 'static', arrayOf(variables.map(([name, slot]) => [name, forCopy(slot ?? null)])));
+  }
   if (boundThis !== null) put(info, 'this', boundThis);
-  const parameters = params.map(({ name, byRef }, position) => [`${byRef ? '&' : ''}$${name}`, position < requiredCount ? '<required>' : '<optional>'] as const);
+  const parameters = params.map(
+    ({ name, byRef }, position) =>
+      [`${byRef ? '&' : ''}$${name}`, position < requiredCount ? '<required>' : '<optional>'] as const,
+  );
   if (parameters.length > 0 && fn.forwardsTo === null) put(info, 'parameter', arrayOf(parameters));
   return info;
 }
 
 function areSameCallable(left: Value, right: Value): boolean {
-  const [a, b] = [left, right].map((value) => (value instanceof PhpObject && value.native instanceof ClosureState ? value.native : null));
-  return a !== null && b !== null && a.isFake && b.isFake && a.self === b.self && a.fn.scope === b.fn.scope && a.fn.name === b.fn.name;
+  const [a, b] = [left, right].map((value) =>
+    value instanceof PhpObject && value.native instanceof ClosureState ? value.native : null,
+  );
+  return (
+    a !== null &&
+    b !== null &&
+    a.isFake &&
+    b.isFake &&
+    a.self === b.self &&
+    a.fn.scope === b.fn.scope &&
+    a.fn.name === b.fn.name
+  );
 }
 
 /** `__invoke` takes references where the closure does, and checks nothing itself. */
 function invoker(closure: PhpObject): PhpFunction {
   const { signature: original } = stateOf(closure).fn;
-  const rest = { name: 'args', type: null, byRef: false, variadic: true, default: null, promoted: false, attributes: [], docComment: null, line: 0 };
-  const signature = Object.assign(new Signature('__invoke'), { params: original.params, requiredCount: original.requiredCount, returnType: original.returnType });
+  const rest = {
+    name: 'args',
+    type: null,
+    byRef: false,
+    variadic: true,
+    default: null,
+    promoted: false,
+    attributes: [],
+    docComment: null,
+    line: 0,
+  };
+  const signature = Object.assign(new Signature('__invoke'), {
+    params: original.params,
+    requiredCount: original.requiredCount,
+    returnType: original.returnType,
+  });
   const forwarding = Object.assign(new Signature('__invoke'), { params: [rest], returnsRef: original.returnsRef });
   forwarding.body = new NativeFunctionBody(() => {
     const { self, args } = nativeFrame();
@@ -83,7 +135,10 @@ function invoker(closure: PhpObject): PhpFunction {
   });
   const target = new PhpFunction(forwarding, closure.cls);
   signature.returnsRef = original.returnsRef;
-  signature.body = { staticNames: [], link: () => ({ enter: (...args) => target.enter(...args), apply: (...args) => target.apply(...args) }) };
+  signature.body = {
+    staticNames: [],
+    link: () => ({ enter: (...args) => target.enter(...args), apply: (...args) => target.apply(...args) }),
+  };
   return new PhpFunction(signature, closure.cls);
 }
 
@@ -100,27 +155,35 @@ builtinClass('final class Closure')
       const state = stateOf(original);
       copy.native = new ClosureState(state.fn, state.self, copyVariables(state), state.isFake);
     },
-    compare: (left, right) => (left instanceof PhpObject && right instanceof PhpObject ? Number(!areSameCallable(left, right)) : undefined),
+    compare: (left, right) =>
+      left instanceof PhpObject && right instanceof PhpObject ? Number(!areSameCallable(left, right)) : undefined,
     propertiesFor: (self, purpose) => (purpose === 'debug' ? describe(self) : undefined),
     findMethod: (self, key) => (key === '__invoke' ? invoker(self) : undefined),
   })
   .method('private function __construct()', () => {
     throw phpError('Error', 'Instantiation of class Closure is not allowed');
   })
-  .method("public static function bind(Closure $closure, ?object $newThis, object|string|null $newScope = 'static'): ?Closure", (_, closure, object, scope) => bind(closure, object, scope))
+  .method(
+    "public static function bind(Closure $closure, ?object $newThis, object|string|null $newScope = 'static'): ?Closure",
+    (_, closure, object, scope) => bind(closure, object, scope),
+  )
   .method("public function bindTo(?object $newThis, object|string|null $newScope = 'static'): ?Closure", bind)
   .method('public function call(object $newThis, mixed ...$args): mixed', (self, object, ...args) => {
     const state = stateOf(self);
     if (!mayBind(state, object, object.cls)) return null;
     const fn = functionIn(state, object, object.cls);
     // A generator outlives the call, and so gets a closure of its own.
-    const closure = fn.signature.isGenerator ? pooled(createClosure(fn, object, copyVariables(state), state.isFake)) : self;
+    const closure = fn.signature.isGenerator
+      ? pooled(createClosure(fn, object, copyVariables(state), state.isFake))
+      : self;
     return tailCall({ fn, self: object, closure, value: closure }, args, namedArguments());
   })
   .method('public static function fromCallable(@callable $callback): Closure', (_, callback) => {
     const callable = resolveCallable(callback);
     throwIfPending();
-    if (typeof callable === 'string') throw phpError('TypeError', `Failed to create closure from callable: ${callable}`);
+    if (typeof callable === 'string') {
+      throw phpError('TypeError', `Failed to create closure from callable: ${callable}`);
+    }
     return fromCallable(callable);
   })
   .method('public static function getCurrent(): Closure', () => {

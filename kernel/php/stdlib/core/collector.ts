@@ -29,8 +29,17 @@ builtin('gc_status(): array', () => {
   const { running, runs, collected, threshold, capacity, count, seconds } = request.roots;
   if (!request.profile.timesTheCollector) return recordOf({ runs, collected, threshold, roots: count });
   return recordOf({
-    running, protected: request.roots.protected, full: false, runs, collected, threshold, buffer_size: capacity, roots: count,
-    application_time: float(request.host.now() - request.startedAt), collector_time: float(seconds.collector),
-    destructor_time: float(seconds.destructors), free_time: float(seconds.freeing),
+    running,
+    protected: request.roots.protected,
+    full: false,
+    runs,
+    collected,
+    threshold,
+    buffer_size: capacity,
+    roots: count,
+    application_time: float(request.host.now() - request.startedAt),
+    collector_time: float(seconds.collector),
+    destructor_time: float(seconds.destructors),
+    free_time: float(seconds.freeing),
   });
 });

@@ -1,10 +1,18 @@
 // Error and exception handlers, and the level of reporting.
 import { recordOf } from '../../heap/elements.ts';
-import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import type { Callable } from '../../runtime/calls/callable.ts';
-import { deprecated, E_USER_DEPRECATED, E_USER_ERROR, E_USER_NOTICE, E_USER_WARNING, lastError, report } from '../../runtime/errors/diagnostics.ts';
+import {
+  deprecated,
+  E_USER_DEPRECATED,
+  E_USER_ERROR,
+  E_USER_NOTICE,
+  E_USER_WARNING,
+  lastError,
+  report,
+} from '../../runtime/errors/diagnostics.ts';
 import { throwIfPending } from '../../runtime/errors/exceptions.ts';
 import { errorHandlers, exceptionHandlers, type HandlerStack } from '../../runtime/errors/handlers.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { request } from '../../runtime/request.ts';
 import { retain, type Value } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
@@ -20,24 +28,32 @@ function restore(stack: HandlerStack): true {
   return true;
 }
 
-builtin('set_error_handler(?callable $callback, int $error_levels = E_ALL)', (callback, levels) => install(errorHandlers(), callback, levels));
+builtin('set_error_handler(?callable $callback, int $error_levels = E_ALL)', (callback, levels) =>
+  install(errorHandlers(), callback, levels),
+);
 builtin('restore_error_handler(): true', () => restore(errorHandlers()));
 builtin('get_error_handler(): ?callable', () => errorHandlers().current.callback);
 builtin('set_exception_handler(?callable $callback)', (callback) => install(exceptionHandlers(), callback, -1));
 builtin('restore_exception_handler(): true', () => restore(exceptionHandlers()));
 builtin('get_exception_handler(): ?callable', () => exceptionHandlers().current.callback);
 
-builtin('trigger_error(string $message, int $error_level = E_USER_NOTICE): true', (message, level) => {
-  if (![E_USER_ERROR, E_USER_WARNING, E_USER_NOTICE, E_USER_DEPRECATED].includes(level)) {
-    throw argumentValueError(2, 'must be one of E_USER_ERROR, E_USER_WARNING, E_USER_NOTICE, or E_USER_DEPRECATED');
-  }
-  if (level === E_USER_ERROR && request.profile.deprecatesUserErrors) {
-    deprecated('Passing E_USER_ERROR to trigger_error() is deprecated since 8.4, throw an exception or call exit with a string message instead');
-    throwIfPending();
-  }
-  report(level, message);
-  return true;
-}, { aliases: ['user_error'] });
+builtin(
+  'trigger_error(string $message, int $error_level = E_USER_NOTICE): true',
+  (message, level) => {
+    if (![E_USER_ERROR, E_USER_WARNING, E_USER_NOTICE, E_USER_DEPRECATED].includes(level)) {
+      throw argumentValueError(2, 'must be one of E_USER_ERROR, E_USER_WARNING, E_USER_NOTICE, or E_USER_DEPRECATED');
+    }
+    if (level === E_USER_ERROR && request.profile.deprecatesUserErrors) {
+      deprecated(
+        'Passing E_USER_ERROR to trigger_error() is deprecated since 8.4, throw an exception or call exit with a string message instead',
+      );
+      throwIfPending();
+    }
+    report(level, message);
+    return true;
+  },
+  { aliases: ['user_error'] },
+);
 
 builtin('error_reporting(?int $error_level = null): int', (level) => {
   const earlier = request.errorReporting;
@@ -52,7 +68,13 @@ builtin('error_get_last(): ?array', () => {
   const { diagnostic, trace } = lastError();
   if (diagnostic === null) return null;
   const { level, message, file, line } = diagnostic;
-  return recordOf({ type: level, message, file, line, ...(trace !== null && diagnostic.trace !== undefined && { trace }) });
+  return recordOf({
+    type: level,
+    message,
+    file,
+    line,
+    ...(trace !== null && diagnostic.trace !== undefined && { trace }),
+  });
 });
 
 builtin('error_clear_last(): void', () => {

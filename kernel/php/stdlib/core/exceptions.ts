@@ -1,13 +1,19 @@
-// Throwable and the exceptions that the engine throws.
-import { toInt, toStr } from '../../runtime/operators/conversions.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
+import {
+  initializeThrowable,
+  readThrowableField,
+  throwableField,
+  throwableToString,
+  traceToString,
+  writeThrowableField,
+} from '../../runtime/errors/throwable.ts';
 import { argumentCount } from '../../runtime/natives/native-frame.ts';
 import { unsetProperty } from '../../runtime/objects/properties.ts';
-import { initializeThrowable, readThrowableField, throwableField, throwableToString, traceToString, writeThrowableField } from '../../runtime/errors/throwable.ts';
+// Throwable and the exceptions that the engine throws.
+import { toInt, toStr } from '../../runtime/operators/conversions.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
-import { isInt } from '../../values/value.ts';
-import type { Int } from '../../values/value.ts';
+import { type Int, isInt } from '../../values/value.ts';
 import { builtinClass } from '../declare.ts';
 
 builtinClass('interface Throwable extends Stringable').members(`
@@ -48,7 +54,10 @@ function declareBase(name: string, lineProperty: string): void {
     .method('private function __clone(): void', () => {
       throw phpError('Exception', 'Cannot clone object using __clone()');
     })
-    .method('public function __construct(string $message = "", int64 $code = 0, ?Throwable $previous = null)', construct)
+    .method(
+      'public function __construct(string $message = "", int64 $code = 0, ?Throwable $previous = null)',
+      construct,
+    )
     .method('public function __wakeup(): ~void', dropMistypedFields)
     .method('final public function getMessage(): string', (self) => toStr(readThrowableField(self, 'message')))
     .method('final public function getCode()', (self) => readThrowableField(self, 'code'))
@@ -56,7 +65,9 @@ function declareBase(name: string, lineProperty: string): void {
     .method('final public function getLine(): int', (self) => toInt(readThrowableField(self, 'line')))
     .method('final public function getTrace(): array', (self) => readThrowableField(self, 'trace'))
     .method('final public function getPrevious(): ?Throwable', (self) => readThrowableField(self, 'previous'))
-    .method('final public function getTraceAsString(): string', (self) => traceToString(readThrowableField(self, 'trace') as PhpArray))
+    .method('final public function getTraceAsString(): string', (self) =>
+      traceToString(readThrowableField(self, 'trace') as PhpArray),
+    )
     .method('public function __toString(): string', throwableToString);
 }
 

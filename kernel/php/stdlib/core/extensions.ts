@@ -7,7 +7,21 @@ import { builtin } from '../declare.ts';
 import { phpVersion } from './constants.ts';
 
 export const EXTENSIONS = [
-  'Core', 'date', 'pcre', 'ctype', 'filter', 'hash', 'iconv', 'json', 'mbstring', 'SPL', 'session', 'standard', 'random', 'Reflection', 'tokenizer',
+  'Core',
+  'date',
+  'pcre',
+  'ctype',
+  'filter',
+  'hash',
+  'iconv',
+  'json',
+  'mbstring',
+  'SPL',
+  'session',
+  'standard',
+  'random',
+  'Reflection',
+  'tokenizer',
 ];
 
 function findExtension(name: string): string | undefined {
@@ -22,7 +36,9 @@ export function isExtensionLoaded(name: string): boolean {
 /** Those of an extension's functions or constants that dtor has, in PHP's order. */
 export function namesOf(extension: string, kind: 'function' | 'constant'): string[] {
   const declared = kind === 'function' ? library().functions : library().constants;
-  return PHP_NAMES[extension as keyof typeof PHP_NAMES][kind].flatMap((line) => line.split(' ')).filter((name) => declared.has(name));
+  return PHP_NAMES[extension as keyof typeof PHP_NAMES][kind]
+    .flatMap((line) => line.split(' '))
+    .filter((name) => declared.has(name));
 }
 
 builtin('get_extension_funcs(string $extension): array|false', (name) => {
@@ -33,7 +49,10 @@ builtin('get_extension_funcs(string $extension): array|false', (name) => {
 
 builtin('extension_loaded(string $extension): bool', isExtensionLoaded);
 builtin('get_loaded_extensions(bool $zend_extensions = false): array', (ofZend) => listOf(ofZend ? [] : EXTENSIONS));
-builtin('phpversion(?string $extension = null): string|false', (name) => (name === null || isExtensionLoaded(name)) && phpVersion());
+builtin(
+  'phpversion(?string $extension = null): string|false',
+  (name) => (name === null || isExtensionLoaded(name)) && phpVersion(),
+);
 
 // The engine's major version is four behind PHP's.
 builtin('zend_version(): string', () => phpVersion().replace(/^\d+/, (major) => String(Number(major) - 4)));

@@ -1,12 +1,12 @@
+import { FiberState } from '../../runtime/coroutines/fiber.ts';
 import { warn } from '../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
-import { FiberState } from '../../runtime/coroutines/fiber.ts';
 import type { Frame } from '../../runtime/frames/frame.ts';
+import { UserFrame } from '../../runtime/frames/user-frame.ts';
 import { declareIni, iniInt, iniString } from '../../runtime/ini.ts';
 import { awaiting, namedArguments } from '../../runtime/natives/native-frame.ts';
 import { request } from '../../runtime/request.ts';
 import { ticks } from '../../runtime/ticks.ts';
-import { UserFrame } from '../../runtime/frames/user-frame.ts';
 import { OBJECT_DESTRUCTED, PhpObject } from '../../values/object.ts';
 import { retain } from '../../values/value.ts';
 import { builtinClass } from '../declare.ts';
@@ -19,7 +19,13 @@ function isInDestructor(): boolean {
   for (let frame: Frame | null = request.frame; frame !== null; frame = frame.previous) {
     if (!(frame instanceof UserFrame)) continue;
     if (frame.extras?.generator?.isClosing) return true;
-    if (frame.self instanceof PhpObject && frame.self.flags & OBJECT_DESTRUCTED && frame.fn === frame.self.cls.magic.destruct) return true;
+    if (
+      frame.self instanceof PhpObject &&
+      frame.self.flags & OBJECT_DESTRUCTED &&
+      frame.fn === frame.self.cls.magic.destruct
+    ) {
+      return true;
+    }
   }
   return false;
 }
@@ -61,7 +67,9 @@ builtinClass('final class Fiber')
   })
   .method('public function __construct(callable $callback)', (self, callback) => {
     const fiber = stateOf(self);
-    if (fiber.status !== 'new' || fiber.callable !== null) throw phpError('FiberError', 'Cannot call constructor twice');
+    if (fiber.status !== 'new' || fiber.callable !== null) {
+      throw phpError('FiberError', 'Cannot call constructor twice');
+    }
     retain(callback.value);
     fiber.callable = callback;
   })
@@ -79,10 +87,19 @@ builtinClass('final class Fiber')
   .method('public function getReturn(): mixed', (self) => {
     const { status, threw, returned } = stateOf(self);
     if (status === 'terminated' && !threw) return returned ?? null;
-    const reason = status === 'new' ? 'has not been started' : threw ? 'threw an exception' : request.bailedOut ? 'exited with a fatal error' : 'has not returned';
+    const reason =
+      status === 'new'
+        ? 'has not been started'
+        : threw
+          ? 'threw an exception'
+          : request.bailedOut
+            ? 'exited with a fatal error'
+            : 'has not returned';
     throw phpError('FiberError', `Cannot get fiber return value: The fiber ${reason}`);
   })
-  .method('public function throw(Throwable $exception): mixed', (self, exception) => suspended(self).throwInto(retain(exception)))
+  .method('public function throw(Throwable $exception): mixed', (self, exception) =>
+    suspended(self).throwInto(retain(exception)),
+  )
   .method('public function isStarted(): bool', (self) => stateOf(self).status !== 'new')
   .method('public function isSuspended(): bool', (self) => stateOf(self).status === 'suspended')
   .method('public function isRunning(): bool', (self) => stateOf(self).status === 'running')
@@ -94,7 +111,6 @@ builtinClass('final class Fiber')
   })
   .method('public static function getCurrent(): ?Fiber', () => request.fiber?.object ?? null);
 
-builtinClass('final class FiberError extends Error')
-  .method('public function __construct()', () => {
-    throw phpError('Error', 'The "FiberError" class is reserved for internal use and cannot be manually instantiated');
-  });
+builtinClass('final class FiberError extends Error').method('public function __construct()', () => {
+  throw phpError('Error', 'The "FiberError" class is reserved for internal use and cannot be manually instantiated');
+});

@@ -1,11 +1,11 @@
 // Each method runs the generator as a call, so that a fiber can suspend inside it. What follows is a continuation.
 import { recordOf } from '../../heap/elements.ts';
 import { qualifiedName } from '../../runtime/calls/callable.ts';
+import type { GeneratorState } from '../../runtime/coroutines/generator.ts';
 import { phpError, throwObject } from '../../runtime/errors/exceptions.ts';
 import type { Outcome } from '../../runtime/frames/frame.ts';
-import type { GeneratorState } from '../../runtime/coroutines/generator.ts';
-import { checkRewindable } from '../../runtime/objects/iteration.ts';
 import { awaiting, type Continuation, type NativeFrame, nativeFrame } from '../../runtime/natives/native-frame.ts';
+import { checkRewindable } from '../../runtime/objects/iteration.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { deref, retain, type Value } from '../../values/value.ts';
 import { builtinClass } from '../declare.ts';
@@ -70,14 +70,23 @@ builtinClass('final class Generator implements Iterator')
     refusesNew: 'The "Generator" class is reserved for internal use and cannot be manually instantiated',
     destruct: (self) => (self.native as GeneratorState | null)?.destruct(),
   })
-  .method('public function rewind(): void', onceStarted((frame) => {
-    checkRewindable(stateOf(frame));
-    return undefined;
-  }))
-  .method('public function valid(): bool', onceStarted((frame) => stateOf(frame).current().frame !== null))
+  .method(
+    'public function rewind(): void',
+    onceStarted((frame) => {
+      checkRewindable(stateOf(frame));
+      return undefined;
+    }),
+  )
+  .method(
+    'public function valid(): bool',
+    onceStarted((frame) => stateOf(frame).current().frame !== null),
+  )
   .method('public function current(): mixed', onceStarted(current))
   .method('public function key(): mixed', onceStarted(key))
-  .method('public function next(): void', onceStarted((frame) => run(frame, null)))
+  .method(
+    'public function next(): void',
+    onceStarted((frame) => run(frame, null)),
+  )
   .method('public function send(mixed $value): mixed', onceStarted(send))
   .method('public function throw(Throwable $exception): mixed', onceStarted(throwInto))
   .method('public function getReturn(): mixed', onceStarted(returned))

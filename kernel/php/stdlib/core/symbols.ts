@@ -1,18 +1,16 @@
 // Constants, functions and resources, by name or as lists.
 import { arrayOf, listOf, newArray, put, recordOf } from '../../heap/elements.ts';
-import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { classConstantValue, fetchClassConstant } from '../../runtime/classes/class-constants.ts';
-import { isVisible } from '../../runtime/classes/class.ts';
-import type { PhpClass } from '../../runtime/classes/class.ts';
-import { constantValue, defineConstant } from '../../runtime/symbols/define-constant.ts';
+import { isVisible, type PhpClass } from '../../runtime/classes/class.ts';
 import { deprecatedInFunction, warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
-import { checkInterrupt } from '../../runtime/interrupts.ts';
-import { findClass, findConstant, findFunction, requireClass } from '../../runtime/symbols/lookup.ts';
-import { argumentCount } from '../../runtime/natives/native-frame.ts';
-import { request } from '../../runtime/request.ts';
-import type { GlobalConstant } from '../../runtime/request.ts';
 import { callerFrame, currentScope } from '../../runtime/frames/stack.ts';
+import { checkInterrupt } from '../../runtime/interrupts.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { argumentCount } from '../../runtime/natives/native-frame.ts';
+import { type GlobalConstant, request } from '../../runtime/request.ts';
+import { constantValue, defineConstant } from '../../runtime/symbols/define-constant.ts';
+import { findClass, findConstant, findFunction, requireClass } from '../../runtime/symbols/lookup.ts';
 import { library } from '../../runtime/versions/library.ts';
 import { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
@@ -21,7 +19,15 @@ import type { Value } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
 import { EXTENSIONS, namesOf } from './extensions.ts';
 
-const RESOURCE_TYPES = ['Unknown', 'stream', 'persistent stream', 'stream filter', 'stream-context', 'stream-factory', 'process'];
+const RESOURCE_TYPES = [
+  'Unknown',
+  'stream',
+  'persistent stream',
+  'stream filter',
+  'stream-context',
+  'stream-factory',
+  'process',
+];
 
 /** A constant must not change, so it cannot share a reference. */
 function withoutReferences(value: Value, enclosing: Set<PhpArray>): Value {
@@ -35,13 +41,18 @@ function withoutReferences(value: Value, enclosing: Set<PhpArray>): Value {
   return copy;
 }
 
-builtin('define(string $constant_name, mixed $value, bool $case_insensitive = false): bool', (name, value, ignoresCase) => {
-  if (name.includes('::')) throw argumentValueError(1, 'cannot be a class constant');
-  if (ignoresCase) {
-    warnInFunction('Argument #3 ($case_insensitive) is ignored since declaration of case-insensitive constants is no longer supported');
-  }
-  return defineConstant(name, withoutReferences(value, new Set()));
-});
+builtin(
+  'define(string $constant_name, mixed $value, bool $case_insensitive = false): bool',
+  (name, value, ignoresCase) => {
+    if (name.includes('::')) throw argumentValueError(1, 'cannot be a class constant');
+    if (ignoresCase) {
+      warnInFunction(
+        'Argument #3 ($case_insensitive) is ignored since declaration of case-insensitive constants is no longer supported',
+      );
+    }
+    return defineConstant(name, withoutReferences(value, new Set()));
+  },
+);
 
 /** Undefined for a name other than self, parent and static. */
 function relativeClass(name: string): PhpClass | undefined {
@@ -69,14 +80,22 @@ builtin('defined(string $constant_name): bool', (name) => {
   if (parts === null) return globalConstant(name) !== null;
   const cls = relativeClass(parts[0]) ?? findClass(parts[0]);
   const constant = cls?.constants.get(parts[1]);
-  if (constant === undefined || cls!.kind === 'trait' || !isVisible(constant.visibility, constant.owner, currentScope())) return false;
+  if (
+    constant === undefined ||
+    cls!.kind === 'trait' ||
+    !isVisible(constant.visibility, constant.owner, currentScope())
+  ) {
+    return false;
+  }
   classConstantValue(constant, parts[0]);
   return true;
 });
 
 builtin('constant(string $name): mixed', (name) => {
   const parts = splitClassConstant(name);
-  if (parts !== null) return fetchClassConstant(relativeClass(parts[0]) ?? requireClass(parts[0]), parts[1], currentScope(), parts[0]);
+  if (parts !== null) {
+    return fetchClassConstant(relativeClass(parts[0]) ?? requireClass(parts[0]), parts[1], currentScope(), parts[0]);
+  }
   const constant = globalConstant(name);
   if (constant === null) throw phpError('Error', `Undefined constant "${name.replace(/^\\/, '')}"`);
   return constantValue(constant);
@@ -87,8 +106,14 @@ builtin('get_defined_constants(bool $categorize = false): array', (categorize) =
   const ofScripts = [...request.constants.values()].filter(({ file }) => file !== null);
   const tableOf = (constants: GlobalConstant[]): PhpArray => arrayOf(constants.map(({ name, value }) => [name, value]));
   if (!categorize) return tableOf([...ofBuiltins, ...ofScripts]);
-  const groups = EXTENSIONS.map((extension) => [extension, namesOf(extension, 'constant').map((name) => findConstant(name)!)] as const);
-  return arrayOf([...groups, ['user', ofScripts] as const].filter(([, group]) => group.length > 0).map(([name, group]) => [name, tableOf(group)]));
+  const groups = EXTENSIONS.map(
+    (extension) => [extension, namesOf(extension, 'constant').map((name) => findConstant(name)!)] as const,
+  );
+  return arrayOf(
+    [...groups, ['user', ofScripts] as const]
+      .filter(([, group]) => group.length > 0)
+      .map(([name, group]) => [name, tableOf(group)]),
+  );
 });
 
 builtin('function_exists(string $function): bool', (name) => findFunction(name) !== null);

@@ -12,9 +12,14 @@ builtin('register_tick_function(callable $callback, mixed ...$args): bool', (cal
 
 builtin('unregister_tick_function(callable $callback): void', ({ fn, self, closure }) => {
   const { list } = ticks();
-  const entry = list.find(({ callable }) => callable.fn.displayName === fn.displayName && callable.self === self && callable.closure === closure);
+  const entry = list.find(
+    ({ callable }) =>
+      callable.fn.displayName === fn.displayName && callable.self === self && callable.closure === closure,
+  );
   if (entry === undefined) return;
-  if (entry.isRunning) throw phpError('Error', 'Registered tick function cannot be unregistered while it is being executed');
+  if (entry.isRunning) {
+    throw phpError('Error', 'Registered tick function cannot be unregistered while it is being executed');
+  }
   list.splice(list.indexOf(entry), 1);
   releaseCallable(entry.callable);
   releaseAll(entry.args);

@@ -2,14 +2,12 @@ import { arrayOf, listOf } from '../../heap/elements.ts';
 import { release } from '../../heap/release.ts';
 import { findWeakEntry, WeakEntry } from '../../heap/weak-entries.ts';
 import type { FetchMode, ObjectIterator } from '../../runtime/classes/class.ts';
-import { toBool } from '../../runtime/operators/conversions.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
+import { toBool } from '../../runtime/operators/conversions.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { Visitor } from '../../values/children.ts';
-import { PhpObject } from '../../values/object.ts';
-import type { Native } from '../../values/object.ts';
-import { deref, forCopy, isCounted, Ref, retain } from '../../values/value.ts';
-import type { Counted, Slot, Value } from '../../values/value.ts';
+import { type Native, PhpObject } from '../../values/object.ts';
+import { type Counted, deref, forCopy, isCounted, Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import { builtinClass } from '../declare.ts';
 import { newInternalIterator } from './interfaces.ts';
 import { addWeakHolder, removeWeakHolder } from './weak-reference.ts';
@@ -60,7 +58,7 @@ class Table implements Native {
   firstFrom(order: number): Entry | undefined {
     const { entries } = this;
     let low = 0;
-    for (let high = entries.length; low < high; ) {
+    for (let high = entries.length; low < high;) {
       const middle = (low + high) >> 1;
       if (entries[middle].order < order) low = middle + 1;
       else high = middle;
@@ -166,7 +164,16 @@ function unsetDimension(map: PhpObject, offset: Value): void {
 }
 
 function debugInfo(map: PhpObject): PhpArray {
-  return listOf(tableOf(map).live().map(({ key, value, isIteratedByRef }) => arrayOf([['key', key], ['value', isIteratedByRef ? value! : forCopy(value!)]])));
+  return listOf(
+    tableOf(map)
+      .live()
+      .map(({ key, value, isIteratedByRef }) =>
+        arrayOf([
+          ['key', key],
+          ['value', isIteratedByRef ? value! : forCopy(value!)],
+        ]),
+      ),
+  );
 }
 
 builtinClass('final class WeakMap implements ArrayAccess, Countable, IteratorAggregate')
@@ -180,7 +187,10 @@ builtinClass('final class WeakMap implements ArrayAccess, Countable, IteratorAgg
     count: (map) => tableOf(map).size,
     iterate: (map, byRef) => new MapIterator(map, byRef),
     propertiesFor: (map, purpose) => (purpose === 'debug' ? debugInfo(map) : undefined),
-    readDimension, writeDimension, hasDimension, unsetDimension,
+    readDimension,
+    writeDimension,
+    hasDimension,
+    unsetDimension,
   })
   .method('public function offsetGet($object): mixed', (map, key) => readDimension(map, key, 'read'))
   .method('public function offsetSet($object, mixed $value): void', writeDimension)

@@ -3,8 +3,7 @@ import { phpError } from '../../runtime/errors/exceptions.ts';
 import { newObject } from '../../runtime/objects/objects.ts';
 import { request } from '../../runtime/request.ts';
 import type { Visitor } from '../../values/children.ts';
-import { extrasOf } from '../../values/object.ts';
-import type { Native, PhpObject, WeakHolder } from '../../values/object.ts';
+import { extrasOf, type Native, type PhpObject, type WeakHolder } from '../../values/object.ts';
 import { builtinClass } from '../declare.ts';
 
 export function addWeakHolder(object: PhpObject, holder: WeakHolder): void {
@@ -46,7 +45,8 @@ builtinClass('final class WeakReference')
   .notSerializable()
   .handlers({
     uncloneable: true,
-    propertiesFor: (self, purpose) => (purpose === 'debug' && request.profile.dumpsWeakTargets ? recordOf({ object: targetOf(self) }) : undefined),
+    propertiesFor: (self, purpose) =>
+      purpose === 'debug' && request.profile.dumpsWeakTargets ? recordOf({ object: targetOf(self) }) : undefined,
   })
   .method('public function __construct()', () => {
     throw phpError('Error', 'Direct instantiation of WeakReference is not allowed, use WeakReference::create instead');

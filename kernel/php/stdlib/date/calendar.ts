@@ -1,7 +1,8 @@
 // The proleptic Gregorian calendar. A day number counts from 1970-01-01; wall time is seconds on that scale, in no zone.
 
 export const DAY = 86400;
-export const MONTH_NAMES = 'January February March April May June July August September October November December'.split(' ');
+export const MONTH_NAMES =
+  'January February March April May June July August September October November December'.split(' ');
 export const WEEKDAY_NAMES = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
 
 const MARCH_OF_YEAR_ZERO = -719468;

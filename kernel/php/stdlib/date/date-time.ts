@@ -4,8 +4,8 @@ import { isInstance, newObject } from '../../runtime/objects/objects.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { type Value, numberOf } from '../../values/value.ts';
 import { builtin, builtinClass } from '../declare.ts';
-import { RFC7231_DEPRECATION, STANDARD_FORMATS, formatMoment } from './format.ts';
 import { parseByFormat } from './format-parser.ts';
+import { RFC7231_DEPRECATION, STANDARD_FORMATS, formatMoment } from './format.ts';
 import { type Moment, compareMoments, now } from './moment.ts';
 import * as dates from './operations.ts';
 import { type StateShape, WAKEUP, addSerialization, setState, statefulClass } from './stateful-class.ts';
@@ -33,7 +33,13 @@ function compare(left: Value, right: Value): number | undefined {
 builtinClass('class DateError extends Error').strictProperties();
 for (const name of ['Object', 'Range']) builtinClass(`class Date${name}Error extends DateError`).strictProperties();
 builtinClass('class DateException extends Exception').strictProperties();
-for (const name of ['InvalidTimeZone', 'InvalidOperation', 'MalformedString', 'MalformedIntervalString', 'MalformedPeriodString']) {
+for (const name of [
+  'InvalidTimeZone',
+  'InvalidOperation',
+  'MalformedString',
+  'MalformedIntervalString',
+  'MalformedPeriodString',
+]) {
   builtinClass(`class Date${name}Exception extends DateException`).strictProperties();
 }
 
@@ -47,8 +53,14 @@ const READERS = {
 } as const;
 
 builtinClass('interface DateTimeInterface')
-  .members(Object.keys(STANDARD_FORMATS).map((name) =>
-    `${name === 'RFC7231' ? RFC7231_DEPRECATION : ''} public const string ${name} = '${STANDARD_FORMATS[name as 'ATOM']}';`).join(' '))
+  .members(
+    Object.keys(STANDARD_FORMATS)
+      .map(
+        (name) =>
+          `${name === 'RFC7231' ? RFC7231_DEPRECATION : ''} public const string ${name} = '${STANDARD_FORMATS[name as 'ATOM']}';`,
+      )
+      .join(' '),
+  )
   .members(`${[...Object.values(READERS), WAKEUP].join('; ')};`)
   .members('public function __serialize(): array; public function __unserialize(array $data): void;');
 
@@ -60,21 +72,28 @@ const CLASSES = [
 for (const [name, factory, conversion] of CLASSES) {
   const builder = statefulClass(`class ${name} implements DateTimeInterface`, SHAPE)
     .handlers({ compare })
-    .method('public function __construct(string $datetime = "now", ?DateTimeZone $timezone = null)', (self, text, zone) => {
-      const time = parseNewTime(text || 'now');
-      if (dates.initialize(self, time, zone)) return;
-      throw phpError('DateMalformedStringException', `Failed to parse time string ${time.describeError()}`);
-    });
+    .method(
+      'public function __construct(string $datetime = "now", ?DateTimeZone $timezone = null)',
+      (self, text, zone) => {
+        const time = parseNewTime(text || 'now');
+        if (dates.initialize(self, time, zone)) return;
+        throw phpError('DateMalformedStringException', `Failed to parse time string ${time.describeError()}`);
+      },
+    );
   addSerialization(builder, name, SHAPE)
-    .method(`public static function ${conversion}: ~static`, (cls, date) => setState(newObject(cls), dates.momentOf(date)))
+    .method(`public static function ${conversion}: ~static`, (cls, date) =>
+      setState(newObject(cls), dates.momentOf(date)),
+    )
     .method(`public static function createFromInterface(DateTimeInterface $object): ${name}`, (cls, date) =>
-      setState(newObject(cls), dates.momentOf(date)))
+      setState(newObject(cls), dates.momentOf(date)),
+    )
     .method(
       `public static function createFromFormat(string $format, string $datetime, ?DateTimeZone $timezone = null): ~${name}|false`,
       (cls, format, text, zone) => dates.initialize(newObject(cls), parseByFormat(format, text), zone),
     )
     .method('public static function createFromTimestamp(int|float $timestamp): ~static', (cls, seconds) =>
-      dates.fromTimestamp(cls, numberOf(seconds)))
+      dates.fromTimestamp(cls, numberOf(seconds)),
+    )
     .method('public static function getLastErrors(): ~array|false', dates.lastErrors)
     .method(READERS.format, dates.format)
     .method(READERS.getTimezone, dates.getTimezone)
@@ -98,7 +117,9 @@ for (const [name, factory, conversion] of CLASSES) {
     .method(changer(`add(DateInterval $interval): ~${name}`), dates.add)
     .method(changer(`sub(DateInterval $interval): ~${name}`), (self, interval) => {
       const result = dates.subtract(self, interval);
-      if (result === null) throw phpError('DateInvalidOperationException', `${name}::sub(): ${dates.UNSUPPORTED_SUBTRACTION}`);
+      if (result === null) {
+        throw phpError('DateInvalidOperationException', `${name}::sub(): ${dates.UNSUPPORTED_SUBTRACTION}`);
+      }
       return result;
     })
     .method(changer(`setTimezone(DateTimeZone $timezone): ~${name}`), dates.setTimezone)
@@ -109,7 +130,8 @@ for (const [name, factory, conversion] of CLASSES) {
     .method(changer('setMicrosecond(int $microsecond): static'), dates.setMicrosecond);
 
   builtin(`${factory}(string $datetime = "now", ?DateTimeZone $timezone = null): ${name}|false`, (text, zone) =>
-    dates.initialize(newObject(name), parseNewTime(text || 'now'), zone));
+    dates.initialize(newObject(name), parseNewTime(text || 'now'), zone),
+  );
   builtin(
     `${factory}_from_format(string $format, string $datetime, ?DateTimeZone $timezone = null): ${name}|false`,
     (format, text, zone) => dates.initialize(newObject(name), parseByFormat(format, text), zone),
@@ -121,10 +143,16 @@ builtin('date_format(DateTimeInterface $object, string $format): string', dates.
 builtin('date_timezone_get(DateTimeInterface $object): DateTimeZone|false', dates.getTimezone);
 builtin('date_offset_get(DateTimeInterface $object): int', dates.getOffset);
 builtin('date_timestamp_get(DateTimeInterface $object): int', dates.getTimestamp);
-builtin('date_diff(DateTimeInterface $baseObject, DateTimeInterface $targetObject, bool $absolute = false): DateInterval', dates.diff);
+builtin(
+  'date_diff(DateTimeInterface $baseObject, DateTimeInterface $targetObject, bool $absolute = false): DateInterval',
+  dates.diff,
+);
 builtin('date_add(DateTime $object, DateInterval $interval): DateTime', dates.add);
 builtin('date_timezone_set(DateTime $object, DateTimeZone $timezone): DateTime', dates.setTimezone);
-builtin('date_time_set(DateTime $object, int $hour, int $minute, int $second = 0, int $microsecond = 0): DateTime', dates.setTime);
+builtin(
+  'date_time_set(DateTime $object, int $hour, int $minute, int $second = 0, int $microsecond = 0): DateTime',
+  dates.setTime,
+);
 builtin('date_date_set(DateTime $object, int $year, int $month, int $day): DateTime', dates.setDate);
 builtin('date_isodate_set(DateTime $object, int $year, int $week, int $dayOfWeek = 1): DateTime', dates.setIsoDate);
 builtin('date_timestamp_set(DateTime $object, int $timestamp): DateTime', dates.setTimestamp);

@@ -1,22 +1,25 @@
 // date_parse() and date_parse_from_format().
 import { recordOf } from '../../heap/elements.ts';
 import type { PhpArray } from '../../values/array.ts';
-import { float } from '../../values/value.ts';
-import type { Value } from '../../values/value.ts';
+import { float, type Value } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
 import { parseByFormat } from './format-parser.ts';
 import { MILLION } from './moment.ts';
 import { type ParsedTime, describeProblems } from './parsed.ts';
 import type { Span } from './span.ts';
 import { parseTime } from './text-parser.ts';
-import { BY_ABBREVIATION, BY_IDENTIFIER } from './zone.ts';
-import type { Zone } from './zone.ts';
+import { BY_ABBREVIATION, BY_IDENTIFIER, type Zone } from './zone.ts';
 
 const FIELDS = ['year', 'month', 'day', 'hour', 'minute', 'second'] as const;
 
 function describeZone({ type, name, offset, isSummer = false }: Zone): Record<string, Value> {
   if (type === BY_IDENTIFIER) return { zone_type: type, ...(name === 'UTC' && { tz_abbr: name }), tz_id: name };
-  return { zone_type: type, zone: offset! - (isSummer ? 3600 : 0), is_dst: isSummer, ...(type === BY_ABBREVIATION && { tz_abbr: name }) };
+  return {
+    zone_type: type,
+    zone: offset! - (isSummer ? 3600 : 0),
+    is_dst: isSummer,
+    ...(type === BY_ABBREVIATION && { tz_abbr: name }),
+  };
 }
 
 function describeSpan(span: Span): PhpArray {
@@ -30,7 +33,8 @@ function describeSpan(span: Span): PhpArray {
 
 function describe(time: ParsedTime): PhpArray {
   const { fields, microsecond, zone, span } = time;
-  const isRelative = FIELDS.some((field) => span[field] !== 0) || (span.weekday ?? span.workingDays ?? span.dayOfMonth) !== undefined;
+  const isRelative =
+    FIELDS.some((field) => span[field] !== 0) || (span.weekday ?? span.workingDays ?? span.dayOfMonth) !== undefined;
   return recordOf({
     ...Object.fromEntries(FIELDS.map((field) => [field, fields[field] ?? false])),
     fraction: microsecond !== null && float(microsecond / MILLION),
@@ -42,4 +46,6 @@ function describe(time: ParsedTime): PhpArray {
 }
 
 builtin('date_parse(string $datetime): array', (text) => describe(parseTime(text)));
-builtin('date_parse_from_format(string $format, string $datetime): array', (format, text) => describe(parseByFormat(format, text)));
+builtin('date_parse_from_format(string $format, string $datetime): array', (format, text) =>
+  describe(parseByFormat(format, text)),
+);

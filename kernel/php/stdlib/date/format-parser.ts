@@ -43,8 +43,11 @@ const readFraction: Item[2] = (time, text) => (time.microsecond = microsecondsOf
 /** By the format letters that share an item. */
 const ITEMS = Object.entries<Item>({
   dj: [/\d\d?/y, 'A two digit day could not be found', into('day')],
-  Dl: [NAME_PATTERNS.weekday, 'A textual day could not be found', (time, text) =>
-    Object.assign(time.span, { weekday: weekdayNumber(text), weekdayRule: 'fromToday' })],
+  Dl: [
+    NAME_PATTERNS.weekday,
+    'A textual day could not be found',
+    (time, text) => Object.assign(time.span, { weekday: weekdayNumber(text), weekdayRule: 'fromToday' }),
+  ],
   S: [/st|nd|rd|th/iy, 'A two digit suffix could not be found'],
   z: [/\d{1,3}/y, 'A three digit day-of-year could not be found', readDayOfYear],
   mn: [/\d\d?/y, 'A two digit month could not be found', into('month')],
@@ -70,7 +73,11 @@ const ITEMS = Object.entries<Item>({
 function readLiteral(time: ParsedTime, item: string): void {
   if (time.text[time.position] === item.at(-1)) time.position++;
   else if (item.length > 1) time.fail('The escaped character could not be found');
-  else time.fail(';:/.,-()'.includes(item) ? 'The separation symbol could not be found' : 'The format separator does not match');
+  else {
+    time.fail(
+      ';:/.,-()'.includes(item) ? 'The separation symbol could not be found' : 'The format separator does not match',
+    );
+  }
 }
 
 function readItem(time: ParsedTime, item: string): void {
@@ -88,15 +95,18 @@ export function parseByFormat(format: string, text: string): ParsedTime {
   const time = new ParsedTime(text);
   for (const [item] of matchesOf(format, /\\?[^]/g)) {
     if (item === '!') Object.assign(time, { fields: { ...EPOCH }, microsecond: 0, zone: null });
-    else if (item === '|') Object.assign(time, { fields: { ...EPOCH, ...time.fields }, microsecond: time.microsecond ?? 0 });
-    else if (item === '+' || (item === '*' && time.position === text.length)) continue;
+    else if (item === '|') {
+      Object.assign(time, { fields: { ...EPOCH, ...time.fields }, microsecond: time.microsecond ?? 0 });
+    } else if (item === '+' || (item === '*' && time.position === text.length)) continue;
     else if (time.position === text.length) time.fail('Not enough data available to satisfy format');
     else readItem(time, item);
     if (time.errors.length > 0) return time;
   }
   if (time.position < text.length) time[format.includes('+') ? 'warn' : 'fail']('Trailing data');
   const { hour, minute, second } = time.fields;
-  if ((hour ?? minute ?? second ?? time.microsecond) !== null) time.setTime(hour ?? 0, minute, second, time.microsecond ?? 0);
+  if ((hour ?? minute ?? second ?? time.microsecond) !== null) {
+    time.setTime(hour ?? 0, minute, second, time.microsecond ?? 0);
+  }
   time.warnIfInvalid();
   return time;
 }

@@ -1,5 +1,16 @@
 import { TextBuilder } from '../../values/text-builder.ts';
-import { DAY, type Fields, MONTH_NAMES, WEEKDAY_NAMES, dayOfYear, daysInMonth, isoWeekOf, modulo, padded, weekdayOf } from './calendar.ts';
+import {
+  DAY,
+  type Fields,
+  MONTH_NAMES,
+  WEEKDAY_NAMES,
+  dayOfYear,
+  daysInMonth,
+  isoWeekOf,
+  modulo,
+  padded,
+  weekdayOf,
+} from './calendar.ts';
 import { type Moment, localFields } from './moment.ts';
 import { abbreviationAt, formatOffset, isSummerTime, offsetAt } from './zone.ts';
 
@@ -28,7 +39,7 @@ const LETTERS: Partial<Record<string, (time: Fields & Moment) => string | number
   j: ({ day }) => day,
   l: (time) => WEEKDAY_NAMES[weekdayOf(time)],
   N: (time) => weekdayOf(time) || 7,
-  S: ({ day }) => (day >= 10 && day < 20 ? 'th' : ['th', 'st', 'nd', 'rd'].at(day % 10) ?? 'th'),
+  S: ({ day }) => (day >= 10 && day < 20 ? 'th' : (['th', 'st', 'nd', 'rd'].at(day % 10) ?? 'th')),
   w: weekdayOf,
   z: dayOfYear,
   W: (time) => padded(isoWeekOf(time).week),
@@ -84,7 +95,7 @@ export function formatMoment(format: string, moment: Moment): string {
   const text = new TextBuilder();
   for (let at = 0; at < format.length; at++) {
     const letter = format[at];
-    text.add(letter === '\\' ? format[++at] ?? '\0' : `${LETTERS_BY_CODE[letter.charCodeAt(0)]?.(time) ?? letter}`);
+    text.add(letter === '\\' ? (format[++at] ?? '\0') : `${LETTERS_BY_CODE[letter.charCodeAt(0)]?.(time) ?? letter}`);
   }
   return text.text();
 }

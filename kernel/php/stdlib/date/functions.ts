@@ -5,7 +5,16 @@ import { normalizeInt } from '../../values/numbers.ts';
 import { replaceMatches } from '../../values/scanning.ts';
 import { float } from '../../values/value.ts';
 import { builtin, builtinConstants, deprecatedConstant } from '../declare.ts';
-import { MONTH_NAMES, WEEKDAY_NAMES, dayOfYear, fromTwoDigitYear, isValidDate, padded, wallTimeOf, weekdayOf } from './calendar.ts';
+import {
+  MONTH_NAMES,
+  WEEKDAY_NAMES,
+  dayOfYear,
+  fromTwoDigitYear,
+  isValidDate,
+  padded,
+  wallTimeOf,
+  weekdayOf,
+} from './calendar.ts';
 import { RFC7231_DEPRECATION, STANDARD_FORMATS, formatMoment } from './format.ts';
 import { MILLION, type Moment, chosenZone, defaultZone, localFields, momentAt, now } from './moment.ts';
 import { parseNewTime } from './text-parser.ts';
@@ -43,13 +52,21 @@ builtin('hrtime(bool $as_number = false): array|int|float|false', (asNumber) => 
   const clock = monotonicClock();
   const reading = BigInt(Math.floor(request.host.now() * MILLION)) * 1000n;
   clock.nanoseconds = reading > clock.nanoseconds ? reading : clock.nanoseconds + 1n;
-  return asNumber ? normalizeInt(clock.nanoseconds) : listOf([Number(clock.nanoseconds / BILLION), Number(clock.nanoseconds % BILLION)]);
+  return asNumber
+    ? normalizeInt(clock.nanoseconds)
+    : listOf([Number(clock.nanoseconds / BILLION), Number(clock.nanoseconds % BILLION)]);
 });
 
-builtin('date(string $format, ?int $timestamp = null): string', (format, timestamp) => formatMoment(format, momentFrom(timestamp)));
+builtin('date(string $format, ?int $timestamp = null): string', (format, timestamp) =>
+  formatMoment(format, momentFrom(timestamp)),
+);
 
 builtin('gmdate(string $format, ?int $timestamp = null): string', (format, timestamp) =>
-  formatMoment(replaceMatches(format, /\\[^]|T/g, (item) => (item === 'T' ? '\\G\\M\\T' : item)), momentFrom(timestamp, UTC)));
+  formatMoment(
+    replaceMatches(format, /\\[^]|T/g, (item) => (item === 'T' ? '\\G\\M\\T' : item)),
+    momentFrom(timestamp, UTC),
+  ),
+);
 
 builtin('idate(string $format, ?int $timestamp = null): int|false', (format, timestamp) => {
   if (/^[BdGgHhIijLmNnostUwWYyzZ]$/.test(format)) return Number(formatMoment(format, momentFrom(timestamp)));
@@ -57,7 +74,10 @@ builtin('idate(string $format, ?int $timestamp = null): int|false', (format, tim
   return false;
 });
 
-const MKTIME_ZONES: [name: 'mktime' | 'gmmktime', zone: () => Zone][] = [['mktime', defaultZone], ['gmmktime', (): Zone => UTC]];
+const MKTIME_ZONES: [name: 'mktime' | 'gmmktime', zone: () => Zone][] = [
+  ['mktime', defaultZone],
+  ['gmmktime', (): Zone => UTC],
+];
 
 for (const [name, zone] of MKTIME_ZONES) {
   builtin(
@@ -72,8 +92,10 @@ for (const [name, zone] of MKTIME_ZONES) {
   );
 }
 
-builtin('checkdate(int $month, int $day, int $year): bool', (month, day, year) =>
-  year >= 1 && year <= MAX_CHECKED_YEAR && isValidDate(year, month, day));
+builtin(
+  'checkdate(int $month, int $day, int $year): bool',
+  (month, day, year) => year >= 1 && year <= MAX_CHECKED_YEAR && isValidDate(year, month, day),
+);
 
 builtin('strtotime(string $datetime, ?int $baseTimestamp = null): int|false', (text, timestamp) => {
   const time = parseNewTime(text);
@@ -86,8 +108,16 @@ builtin('getdate(?int $timestamp = null): array', (timestamp) => {
   const { second: seconds, minute: minutes, hour: hours, day: mday, month: mon, year } = fields;
   const wday = weekdayOf(fields);
   const named = {
-    seconds, minutes, hours, mday, wday, mon, year,
-    yday: dayOfYear(fields), weekday: WEEKDAY_NAMES[wday], month: MONTH_NAMES[mon - 1],
+    seconds,
+    minutes,
+    hours,
+    mday,
+    wday,
+    mon,
+    year,
+    yday: dayOfYear(fields),
+    weekday: WEEKDAY_NAMES[wday],
+    month: MONTH_NAMES[mon - 1],
   };
   return arrayOf([...Object.entries(named), [0, moment.timestamp]]);
 });
@@ -96,8 +126,14 @@ builtin('localtime(?int $timestamp = null, bool $associative = false): array', (
   const moment = momentFrom(timestamp);
   const fields = localFields(moment);
   const named = {
-    tm_sec: fields.second, tm_min: fields.minute, tm_hour: fields.hour, tm_mday: fields.day, tm_mon: fields.month - 1,
-    tm_year: fields.year - 1900, tm_wday: weekdayOf(fields), tm_yday: dayOfYear(fields),
+    tm_sec: fields.second,
+    tm_min: fields.minute,
+    tm_hour: fields.hour,
+    tm_mday: fields.day,
+    tm_mon: fields.month - 1,
+    tm_year: fields.year - 1900,
+    tm_wday: weekdayOf(fields),
+    tm_yday: dayOfYear(fields),
     tm_isdst: Number(isSummerTime(moment.zone, moment.timestamp)),
   };
   return associative ? recordOf(named) : listOf(Object.values(named));

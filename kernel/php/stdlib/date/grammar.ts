@@ -12,10 +12,12 @@ export function anyCase(words: string): string {
 
 const MONTH_ABBREVIATIONS = anyCase(`sept|${MONTH_NAMES.map((name) => name.slice(0, 3)).join('|')}`);
 const MONTH_WORDS = `${anyCase(MONTH_NAMES.join('|'))}|${MONTH_ABBREVIATIONS}`;
-const WEEKDAYS = anyCase(`(?:${WEEKDAY_NAMES.join('|')})s?|tues|wednes|thurs?|${WEEKDAY_NAMES.map((name) => name.slice(0, 3)).join('|')}`);
+const WEEKDAYS = anyCase(
+  `(?:${WEEKDAY_NAMES.join('|')})s?|tues|wednes|thurs?|${WEEKDAY_NAMES.map((name) => name.slice(0, 3)).join('|')}`,
+);
 const UNITS = anyCase(
-  '(?:millisecond|microsecond|msec|usec|\xc2\xb5sec|second|sec|minute|min|hour|day|weekday|fortnight|forthnight|month|year)s?'
-  + '|weeks|ms|\xc2\xb5s',
+  '(?:millisecond|microsecond|msec|usec|\xc2\xb5sec|second|sec|minute|min|hour|day|weekday|fortnight|forthnight|month|year)s?' +
+    '|weeks|ms|\xc2\xb5s',
 );
 const OFFSET = String.raw`(?:GMT)?[+-](?:(?:[01]\d|2[0-4])(?::[0-5]\d:[0-5]\d|[0-5]\d[0-5]\d)|(?:2[0-4]|[01]?\d)(?::?[0-5]?\d)?)`;
 
@@ -58,19 +60,40 @@ const TIMES_24 = ['[tT]?<h>[:.]<i>(?:[:.]<s>)?'];
 const DATE_WITHOUT_YEAR = '<month><gap><d>(?:[,.stndrh\t ]+|\0)';
 
 export const TIME_FORMATS = [
-  '<h12>(?:<space>)?<meridian>', ...TIMES_12, '<h12>:<ii>:<ss>[:.]<fraction><meridian>',
-  '[tT]<h>', ...TIMES_24, '[tT]?<h>[:.]<i>[:.]<s>\\.<fraction>',
+  '<h12>(?:<space>)?<meridian>',
+  ...TIMES_12,
+  '<h12>:<ii>:<ss>[:.]<fraction><meridian>',
+  '[tT]<h>',
+  ...TIMES_24,
+  '[tT]?<h>[:.]<i>[:.]<s>\\.<fraction>',
 ];
 
 export const DATE_FORMATS = [
   '[tT]?<hh><ii><ss>',
-  '<m>/<d>(?:/<year>)?', '<signedYear>-<mm>-<dd>', '<yyyy>/<mm>/<dd>/?', '<yyyy>/<m>/<d>', '<yyyy>-<m>', '<year>-<m>-<d>',
-  '<d><gap><month>[ .-]*<year>', '<d>[.\t-]<m>[.-]<yyyy>', '<d>[.\t]<m>\\.<yy>', '<month><gap><yyyy>', '<yyyy><gap><month>',
-  '<month><gap><d>[,.stndrh\t ]+<year>', DATE_WITHOUT_YEAR, '<d><gap><month>', '<yyyy><mm><dd>',
-  '<yyyy><mm><dd>T<h>:<ii>:<ss>', '<yyyy><mm><dd>[tT]<h><ii><ss>', '<yyyy>-<mm>-<dd>T<hh>:<ii>:<ss>\\.<fraction>(?:<offset>)?',
-  '<yyyy>-<m>-<d>T<h>:<i>:<s>', '<yyyy>:<mm>:<dd> <hh>:<ii>:<ss>', '<yyyy>[.-]?<dayOfYear>',
+  '<m>/<d>(?:/<year>)?',
+  '<signedYear>-<mm>-<dd>',
+  '<yyyy>/<mm>/<dd>/?',
+  '<yyyy>/<m>/<d>',
+  '<yyyy>-<m>',
+  '<year>-<m>-<d>',
+  '<d><gap><month>[ .-]*<year>',
+  '<d>[.\t-]<m>[.-]<yyyy>',
+  '<d>[.\t]<m>\\.<yy>',
+  '<month><gap><yyyy>',
+  '<yyyy><gap><month>',
+  '<month><gap><d>[,.stndrh\t ]+<year>',
+  DATE_WITHOUT_YEAR,
+  '<d><gap><month>',
+  '<yyyy><mm><dd>',
+  '<yyyy><mm><dd>T<h>:<ii>:<ss>',
+  '<yyyy><mm><dd>[tT]<h><ii><ss>',
+  '<yyyy>-<mm>-<dd>T<hh>:<ii>:<ss>\\.<fraction>(?:<offset>)?',
+  '<yyyy>-<m>-<d>T<h>:<i>:<s>',
+  '<yyyy>:<mm>:<dd> <hh>:<ii>:<ss>',
+  '<yyyy>[.-]?<dayOfYear>',
   '<yyyy>-?W(?<week>5[0-3]|[1-4]\\d|0[1-9])(?:-?(?<isoWeekday>[0-7]))?',
-  '<monthAbbreviation>-<dd>-<year>', '<year>-<monthAbbreviation>-<dd>',
+  '<monthAbbreviation>-<dd>-<year>',
+  '<year>-<monthAbbreviation>-<dd>',
   '<d>/<monthAbbreviation>/<yyyy>:<hh>:<ii>:<ss><space><offset>',
   ...[...TIMES_12, ...TIMES_24].map((time) => DATE_WITHOUT_YEAR + time),
 ];

@@ -1,7 +1,7 @@
-import { toBool, toFloat, toInt } from '../../runtime/operators/conversions.ts';
 import { warn, warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { isInstance, newObject } from '../../runtime/objects/objects.ts';
+import { toBool, toFloat, toInt } from '../../runtime/operators/conversions.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { replaceMatches } from '../../values/scanning.ts';
 import { type Value, float } from '../../values/value.ts';
@@ -21,7 +21,9 @@ export interface Interval {
   readonly text?: string;
 }
 
-const UNIT_PROPERTIES = new Map(Object.entries({ y: 'year', m: 'month', d: 'day', h: 'hour', i: 'minute', s: 'second' } as const));
+const UNIT_PROPERTIES = new Map(
+  Object.entries({ y: 'year', m: 'month', d: 'day', h: 'hour', i: 'minute', s: 'second' } as const),
+);
 const DESIGNATED = /^P(?!$)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?(?:T(?!$)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?$/;
 const COMBINED = /^P(\d{4})-(\d\d)-()(\d\d)T(\d\d):(\d\d):(\d\d)$/;
 const EMPTY: Interval = { span: emptySpan(), isInverted: false, days: false };
@@ -45,7 +47,9 @@ export function parseDuration(duration: string): Interval | null {
 function fromWords(text: string): Interval | string {
   const time = parseTime(text);
   if (time.errors.length > 0) return `Unknown or bad format ${time.describeError()}`;
-  if (time.hasDate || time.timeCount > 0 || time.zoneCount > 0) return `String '${text}' contains non-relative elements`;
+  if (time.hasDate || time.timeCount > 0 || time.zoneCount > 0) {
+    return `String '${text}' contains non-relative elements`;
+  }
   return { ...EMPTY, span: time.span, text };
 }
 
@@ -63,14 +67,18 @@ function readProperty(object: PhpObject, name: string): Value | undefined {
 function withProperty(interval: Interval, name: string, value: Value): Interval | null {
   const unit = UNIT_PROPERTIES.get(name);
   if (unit) return { ...interval, span: { ...interval.span, [unit]: Number(toInt(value)) } };
-  if (name === 'f') return { ...interval, span: { ...interval.span, microsecond: Math.trunc(toFloat(value) * MILLION) || 0 } };
+  if (name === 'f') {
+    return { ...interval, span: { ...interval.span, microsecond: Math.trunc(toFloat(value) * MILLION) || 0 } };
+  }
   return name === 'invert' ? { ...interval, isInverted: toInt(value) !== 0 } : null;
 }
 
 const SHAPE: StateShape<Interval> = {
   isEnumerable: true,
   describe: (interval): Record<string, Value> =>
-    (interval.text === undefined ? { ...propertiesOf(interval), from_string: false } : { from_string: true, date_string: interval.text }),
+    interval.text === undefined
+      ? { ...propertiesOf(interval), from_string: false }
+      : { from_string: true, date_string: interval.text },
   restore(properties) {
     const text = properties.get('date_string');
     if (typeof text === 'string') {
@@ -79,15 +87,22 @@ const SHAPE: StateShape<Interval> = {
     }
     const days = properties.get('days');
     const start: Interval = { ...EMPTY, days: typeof days === 'number' && days };
-    return [...properties.entries()].reduce((interval, [name, value]) => withProperty(interval, String(name), value) ?? interval, start);
+    return [...properties.entries()].reduce(
+      (interval, [name, value]) => withProperty(interval, String(name), value) ?? interval,
+      start,
+    );
   },
 };
 
 function format(self: PhpObject, template: string): string {
   const { span, isInverted, days } = intervalOf(self);
   const others: Partial<Record<string, string>> = {
-    a: days === false ? '(unknown)' : String(days), r: isInverted ? '-' : '', R: isInverted ? '-' : '+', '%': '%',
-    f: String(span.microsecond), F: padded(span.microsecond, 6),
+    a: days === false ? '(unknown)' : String(days),
+    r: isInverted ? '-' : '',
+    R: isInverted ? '-' : '+',
+    '%': '%',
+    f: String(span.microsecond),
+    F: padded(span.microsecond, 6),
   };
   return replaceMatches(template, /%([^]?)/g, (item, letter: string) => {
     const unit = UNIT_PROPERTIES.get(letter.toLowerCase());

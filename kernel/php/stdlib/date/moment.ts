@@ -58,7 +58,11 @@ export function localFields(moment: Moment): Fields {
 
 export function withFields(moment: Moment, changes: Partial<Fields>, microseconds = moment.microsecond): Moment {
   const wallTime = wallTimeOf({ ...localFields(moment), ...changes });
-  return momentAt(wallTime === wallTimeAt(moment) ? moment.timestamp : timestampOf(wallTime, moment.zone), microseconds, moment.zone);
+  return momentAt(
+    wallTime === wallTimeAt(moment) ? moment.timestamp : timestampOf(wallTime, moment.zone),
+    microseconds,
+    moment.zone,
+  );
 }
 
 export function compareMoments(left: Moment, right: Moment): number {

@@ -1,7 +1,7 @@
 // What DateTime, DateTimeImmutable and the date_* functions do, whichever of them is asked.
 import { recordOf } from '../../heap/elements.ts';
-import { argumentError } from '../../runtime/natives/argument-errors.ts';
 import type { PhpClass } from '../../runtime/classes/class.ts';
+import { argumentError } from '../../runtime/natives/argument-errors.ts';
 import { cloneObject, newObject } from '../../runtime/objects/objects.ts';
 import { requestState } from '../../runtime/request.ts';
 import type { PhpArray } from '../../values/array.ts';

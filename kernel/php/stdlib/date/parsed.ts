@@ -10,9 +10,21 @@ export interface Problem {
   message: string;
 }
 
-export function describeProblems({ warnings, errors }: { warnings: Problem[]; errors: Problem[] }): Record<string, Value> {
-  const byPosition = (problems: Problem[]): Value => arrayOf(problems.map(({ position, message }) => [position, message]));
-  return { warning_count: warnings.length, warnings: byPosition(warnings), error_count: errors.length, errors: byPosition(errors) };
+export function describeProblems({
+  warnings,
+  errors,
+}: {
+  warnings: Problem[];
+  errors: Problem[];
+}): Record<string, Value> {
+  const byPosition = (problems: Problem[]): Value =>
+    arrayOf(problems.map(({ position, message }) => [position, message]));
+  return {
+    warning_count: warnings.length,
+    warnings: byPosition(warnings),
+    error_count: errors.length,
+    errors: byPosition(errors),
+  };
 }
 
 /** What a text says about a time. What it leaves out comes from another moment. */
@@ -58,7 +70,9 @@ export class ParsedTime {
   warnIfInvalid(): void {
     const { year, month, day, hour = 0, minute = 0, second = 0 } = this.fields;
     if (hour > 23 || minute > 59 || second > 59) this.warn('The parsed time was invalid');
-    if (month !== undefined && day !== undefined && !isValidDate(year ?? 2000, month, day)) this.warn('The parsed date was invalid');
+    if (month !== undefined && day !== undefined && !isValidDate(year ?? 2000, month, day)) {
+      this.warn('The parsed date was invalid');
+    }
   }
 
   /** Takes the fields that are missing from `base`, and reads them all in `zone`. */

@@ -56,9 +56,18 @@ function movedDate(start: Fields, span: Span): Fields {
   const monthsFirst = span.weekdayOfMonth === undefined ? 0 : span.month;
   const searchedMonth = start.month + monthsFirst + Number(span.weekdayOfMonth === 'last');
   let date = pinned(span.weekdayOfMonth ? { ...start, day: 1, month: searchedMonth } : start);
-  if (span.weekday !== undefined) date = normalized({ ...date, day: date.day + daysToWeekday(weekdayOf(date), span.weekday, span) });
-  date = pinned({ ...date, year: date.year + span.year, month: date.month + span.month - monthsFirst, day: date.day + span.day });
-  return span.workingDays === undefined ? date : { ...date, day: date.day + daysForWorkingDays(weekdayOf(date), span.workingDays) };
+  if (span.weekday !== undefined) {
+    date = normalized({ ...date, day: date.day + daysToWeekday(weekdayOf(date), span.weekday, span) });
+  }
+  date = pinned({
+    ...date,
+    year: date.year + span.year,
+    month: date.month + span.month - monthsFirst,
+    day: date.day + span.day,
+  });
+  return span.workingDays === undefined
+    ? date
+    : { ...date, day: date.day + daysForWorkingDays(weekdayOf(date), span.workingDays) };
 }
 
 /** Days and longer move the wall clock; hours and shorter are time that passes. */
@@ -79,7 +88,15 @@ function normalizedDifference(from: Fields, to: Fields, extraMicroseconds: numbe
     day += isInverted ? daysInMonth(from.year, from.month + borrowed) : daysInMonth(to.year, to.month - 1 - borrowed);
   }
   const { hour, minute, second } = fieldsOf(Math.floor(microseconds / MILLION));
-  return { year: Math.floor(months / 12), month: modulo(months, 12), day, hour, minute, second, microsecond: modulo(microseconds, MILLION) };
+  return {
+    year: Math.floor(months / 12),
+    month: modulo(months, 12),
+    day,
+    hour,
+    minute,
+    second,
+    microsecond: modulo(microseconds, MILLION),
+  };
 }
 
 /** Mirrors timelib_diff. Within one named zone, whole days are counted on the wall clock. */
@@ -98,7 +115,11 @@ export function difference(base: Moment, target: Moment): { span: Span; isInvert
   const usesWallClock = isOneZone && wallSeconds >= DAY;
   const correction = fraction - (usesWallClock ? 0 : offsetChange * MILLION);
   const span = normalizedDifference(localFields(from), localFields(to), correction, isInverted);
-  if (usesWallClock && offsetChange > 0 && offsetAt(to.zone, to.timestamp - (wallSeconds % DAY)) !== offsetAt(to.zone, to.timestamp)) {
+  if (
+    usesWallClock &&
+    offsetChange > 0 &&
+    offsetAt(to.zone, to.timestamp - (wallSeconds % DAY)) !== offsetAt(to.zone, to.timestamp)
+  ) {
     const { hour, minute } = fieldsOf(Math.max((wallSeconds % DAY) - offsetChange, 0));
     Object.assign(span, { hour, minute });
   }

@@ -4,8 +4,8 @@ import type { PhpClass } from '../../runtime/classes/class.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { newObject } from '../../runtime/objects/objects.ts';
 import { setProperty } from '../../runtime/objects/properties.ts';
-import { findClass } from '../../runtime/symbols/lookup.ts';
 import { storedProperties, unmangle } from '../../runtime/objects/property-table.ts';
+import { findClass } from '../../runtime/symbols/lookup.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { Native, PhpObject } from '../../values/object.ts';
 import type { Value } from '../../values/value.ts';
@@ -70,7 +70,11 @@ export function statefulClass<State extends object>(header: string, shape: State
   });
 }
 
-export function addSerialization<State extends object>(builder: ClassBuilder, name: string, shape: StateShape<State>): ClassBuilder {
+export function addSerialization<State extends object>(
+  builder: ClassBuilder,
+  name: string,
+  shape: StateShape<State>,
+): ClassBuilder {
   const restore = (object: PhpObject, properties: PhpArray): PhpObject => {
     const state = shape.restore(properties);
     if (state === null) throw phpError('Error', `Invalid serialization data for ${name} object`);
@@ -83,7 +87,10 @@ export function addSerialization<State extends object>(builder: ClassBuilder, na
       return arrayOf([...Object.entries(fields), ...own]);
     })
     .method('public function __unserialize(array $data): void', (self, data) =>
-      restoreOwnProperties(self, data, shape.describe(stateOf(restore(self, data)) as State)))
+      restoreOwnProperties(self, data, shape.describe(stateOf(restore(self, data)) as State)),
+    )
     .method(WAKEUP, (self) => void restore(self, storedProperties(self)))
-    .method(`public static function __set_state(array $array): ~${name}`, (_, properties) => restore(newObject(name), properties));
+    .method(`public static function __set_state(array $array): ~${name}`, (_, properties) =>
+      restore(newObject(name), properties),
+    );
 }

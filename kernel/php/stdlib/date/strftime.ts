@@ -8,24 +8,61 @@ import { UTC, type Zone } from './zone.ts';
 
 /** As formats of date(). */
 const SIMPLE: Partial<Record<string, string>> = {
-  a: 'D', A: 'l', b: 'M', B: 'F', d: 'd', F: 'Y-m-d', G: 'o', h: 'M', H: 'H', I: 'h', m: 'm', M: 'i', n: '\n', p: 'A', P: 'a',
-  r: 'h:i:s A', R: 'H:i', s: 'U', S: 's', t: '\t', T: 'H:i:s', u: 'N', V: 'W', w: 'w', X: 'H:i:s', Y: 'Y', z: 'O', Z: 'T', '%': '%',
+  a: 'D',
+  A: 'l',
+  b: 'M',
+  B: 'F',
+  d: 'd',
+  F: 'Y-m-d',
+  G: 'o',
+  h: 'M',
+  H: 'H',
+  I: 'h',
+  m: 'm',
+  M: 'i',
+  n: '\n',
+  p: 'A',
+  P: 'a',
+  r: 'h:i:s A',
+  R: 'H:i',
+  s: 'U',
+  S: 's',
+  t: '\t',
+  T: 'H:i:s',
+  u: 'N',
+  V: 'W',
+  w: 'w',
+  X: 'H:i:s',
+  Y: 'Y',
+  z: 'O',
+  Z: 'T',
+  '%': '%',
 };
 const SPACE_PADDED: Partial<Record<string, string>> = { e: 'j', k: 'G', l: 'g' };
 
 function convert(letter: string, moment: Moment): string | undefined {
   const fields = localFields(moment);
-  const weekFrom = (firstDay: number): string => padded(Math.floor((dayOfYear(fields) + 7 - ((weekdayOf(fields) + 7 - firstDay) % 7)) / 7));
+  const weekFrom = (firstDay: number): string =>
+    padded(Math.floor((dayOfYear(fields) + 7 - ((weekdayOf(fields) + 7 - firstDay) % 7)) / 7));
   switch (letter) {
-    case 'c': return strftime('%a %b %e %T %Y', moment);
-    case 'C': return padded(Math.floor(fields.year / 100));
-    case 'D': case 'x': return strftime('%m/%d/%y', moment);
-    case 'g': return padded(modulo(isoWeekOf(fields).year, 100));
-    case 'j': return padded(dayOfYear(fields) + 1, 3);
-    case 'U': return weekFrom(0);
-    case 'W': return weekFrom(1);
+    case 'c':
+      return strftime('%a %b %e %T %Y', moment);
+    case 'C':
+      return padded(Math.floor(fields.year / 100));
+    case 'D':
+    case 'x':
+      return strftime('%m/%d/%y', moment);
+    case 'g':
+      return padded(modulo(isoWeekOf(fields).year, 100));
+    case 'j':
+      return padded(dayOfYear(fields) + 1, 3);
+    case 'U':
+      return weekFrom(0);
+    case 'W':
+      return weekFrom(1);
     // Unlike in date(), a year before zero has no sign.
-    case 'y': return padded(modulo(fields.year, 100));
+    case 'y':
+      return padded(modulo(fields.year, 100));
   }
   const format = SIMPLE[letter] ?? SPACE_PADDED[letter];
   return format && formatMoment(format, moment).padStart(letter in SPACE_PADDED ? 2 : 0);
@@ -38,7 +75,10 @@ function strftime(format: string, moment: Moment): string {
   });
 }
 
-const ZONES: [name: 'strftime' | 'gmstrftime', zone: () => Zone][] = [['strftime', defaultZone], ['gmstrftime', (): Zone => ({ ...UTC, name: 'GMT' })]];
+const ZONES: [name: 'strftime' | 'gmstrftime', zone: () => Zone][] = [
+  ['strftime', defaultZone],
+  ['gmstrftime', (): Zone => ({ ...UTC, name: 'GMT' })],
+];
 
 for (const [name, zone] of ZONES) {
   builtin(

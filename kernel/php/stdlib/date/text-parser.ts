@@ -10,8 +10,16 @@ type Parts = Partial<Record<string, string>>;
 type Action = (time: ParsedTime, parts: Parts) => void;
 
 const UNIT_SIZES: [RegExp, Unit, number][] = [
-  [/^(ms|milli)/, 'microsecond', 1000], [/^(us|micro|\xc2)/, 'microsecond', 1], [/^sec/, 'second', 1], [/^min/, 'minute', 1],
-  [/^hour/, 'hour', 1], [/^day/, 'day', 1], [/^weeks?$/, 'day', 7], [/^fort/, 'day', 14], [/^month/, 'month', 1], [/^year/, 'year', 1],
+  [/^(ms|milli)/, 'microsecond', 1000],
+  [/^(us|micro|\xc2)/, 'microsecond', 1],
+  [/^sec/, 'second', 1],
+  [/^min/, 'minute', 1],
+  [/^hour/, 'hour', 1],
+  [/^day/, 'day', 1],
+  [/^weeks?$/, 'day', 7],
+  [/^fort/, 'day', 14],
+  [/^month/, 'month', 1],
+  [/^year/, 'year', 1],
 ];
 const AMOUNTS: Partial<Record<string, number>> = { this: 0, next: 1, last: -1, previous: -1, eight: 8 };
 
@@ -32,7 +40,9 @@ function readDate(time: ParsedTime, { year, month, monthName, day, dayOfYear, we
   if (time.hasDate) return time.fail('Double date specification');
   time.hasDate = true;
   const { fields } = time;
-  if (year !== undefined) fields.year = year.length < 4 && Number(year) < 100 ? fromTwoDigitYear(Number(year)) : Number(year);
+  if (year !== undefined) {
+    fields.year = year.length < 4 && Number(year) < 100 ? fromTwoDigitYear(Number(year)) : Number(year);
+  }
   fields.month = monthName === undefined ? Number(month ?? 1) : monthNumber(monthName);
   if (day !== undefined || year !== undefined) fields.day = Number(day ?? dayOfYear ?? 1);
   if (week !== undefined) time.span.day = dayOfIsoWeek(Number(year), Number(week), Number(isoWeekday ?? 1)) - 1;
@@ -127,10 +137,13 @@ function quarterHour(hours: number, minute: number): Action {
 const RULES: [format: string, action: Action][] = [
   [anyCase('yesterday'), dayAway(-1)],
   [anyCase('now'), () => {}],
-  [anyCase('noon'), (time) => {
-    forgetTime(time);
-    readTime(time, { hour: '12' });
-  }],
+  [
+    anyCase('noon'),
+    (time) => {
+      forgetTime(time);
+      readTime(time, { hour: '12' });
+    },
+  ],
   [anyCase('midnight|today'), forgetTime],
   [anyCase('tomorrow'), dayAway(1)],
   [String.raw`@(?<sign>-?)(?<seconds>\d+)(?:\.(?<fraction>\d{0,6}))?`, readTimestamp],
@@ -140,26 +153,32 @@ const RULES: [format: string, action: Action][] = [
   [`${anyCase('front of')} <h>(?:(?:<space>)?<meridian>)?`, quarterHour(-1, 45)],
   [`<ordinal><space><weekday><space>${anyCase('of')}`, readWeekdayOfMonth],
   ...TIME_FORMATS.map((format): [string, Action] => [format, readAbsolute]),
-  ['[tT]?<hh><ii>', (time, parts) => {
-    if (time.timeCount !== 1) {
-      // Alone among the formats of a time, this one leaves the fraction as it is.
-      const { microsecond } = time;
-      readTime(time, parts);
-      time.microsecond = microsecond;
-      return;
-    }
-    time.fields.year = Number(`${parts.hour}${parts.minute}`);
-    time.timeCount++;
-  }],
+  [
+    '[tT]?<hh><ii>',
+    (time, parts) => {
+      if (time.timeCount !== 1) {
+        // Alone among the formats of a time, this one leaves the fraction as it is.
+        const { microsecond } = time;
+        readTime(time, parts);
+        time.microsecond = microsecond;
+        return;
+      }
+      time.fields.year = Number(`${parts.hour}${parts.minute}`);
+      time.timeCount++;
+    },
+  ],
   ...DATE_FORMATS.map((format): [string, Action] => [format, readAbsolute]),
   ['<yyyy>', (time, { year }) => (time.fields.year = Number(year))],
   [anyCase('ago'), (time) => (time.span = ago(time.span))],
   ['<weekday>', readWeekday],
-  [`<nearby><space>(?<unit>${anyCase('week')})`, (time, parts) => {
-    readRelative(time, parts);
-    time.span.weekdayRule = 'sameWeek';
-    time.span.weekday ??= 1;
-  }],
+  [
+    `<nearby><space>(?<unit>${anyCase('week')})`,
+    (time, parts) => {
+      readRelative(time, parts);
+      time.span.weekdayRule = 'sameWeek';
+      time.span.weekday ??= 1;
+    },
+  ],
   ['<ordinal><space><unit>', readRelative],
   ['<monthWord>', readAbsolute],
   ['<zone>', readAbsolute],
@@ -171,7 +190,13 @@ const RULES: [format: string, action: Action][] = [
 let expressions: RegExp[] | undefined;
 
 function longestMatch(text: string, position: number): { match: RegExpExecArray; action: Action } {
-  expressions ??= RULES.map(([format]) => new RegExp(format.replace(/(?<!\(\?)<(\w+)>/g, (_, part: string) => PARTS[part]), 'y'));
+  expressions ??= RULES.map(
+    ([format]) =>
+      new RegExp(
+        format.replace(/(?<!\(\?)<(\w+)>/g, (_, part: string) => PARTS[part]),
+        'y',
+      ),
+  );
   return expressions
     .flatMap((expression, index) => {
       expression.lastIndex = position;

@@ -1,7 +1,7 @@
 import { listOf } from '../../heap/elements.ts';
-import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { lacks } from '../../runtime/natives/lacking.ts';
 import { isInstance, newObject } from '../../runtime/objects/objects.ts';
 import type { PhpArray } from '../../values/array.ts';
@@ -17,10 +17,25 @@ const ALL = 2 ** GROUPS.length - 1;
 
 /** Intl lists these zones by names that the tz database has since changed. */
 const RENAMED: Partial<Record<string, string>> = {
-  Asmera: 'Asmara', Buenos_Aires: 'Argentina/Buenos_Aires', Catamarca: 'Argentina/Catamarca', Cordoba: 'Argentina/Cordoba',
-  Jujuy: 'Argentina/Jujuy', Mendoza: 'Argentina/Mendoza', Coral_Harbour: 'Atikokan', Godthab: 'Nuuk',
-  Indianapolis: 'Indiana/Indianapolis', Louisville: 'Kentucky/Louisville', Calcutta: 'Kolkata', Katmandu: 'Kathmandu',
-  Rangoon: 'Yangon', Saigon: 'Ho_Chi_Minh', Faeroe: 'Faroe', Kiev: 'Kyiv', Enderbury: 'Kanton', Ponape: 'Pohnpei', Truk: 'Chuuk',
+  Asmera: 'Asmara',
+  Buenos_Aires: 'Argentina/Buenos_Aires',
+  Catamarca: 'Argentina/Catamarca',
+  Cordoba: 'Argentina/Cordoba',
+  Jujuy: 'Argentina/Jujuy',
+  Mendoza: 'Argentina/Mendoza',
+  Coral_Harbour: 'Atikokan',
+  Godthab: 'Nuuk',
+  Indianapolis: 'Indiana/Indianapolis',
+  Louisville: 'Kentucky/Louisville',
+  Calcutta: 'Kolkata',
+  Katmandu: 'Kathmandu',
+  Rangoon: 'Yangon',
+  Saigon: 'Ho_Chi_Minh',
+  Faeroe: 'Faroe',
+  Kiev: 'Kyiv',
+  Enderbury: 'Kanton',
+  Ponape: 'Pohnpei',
+  Truk: 'Chuuk',
 };
 
 export function zoneOf(object: PhpObject): Zone {
@@ -51,13 +66,16 @@ function openZone(name: string): Zone | string {
 
 function listIdentifiers(groups: number): PhpArray {
   if (groups > ALL) throw lacks('lists of time zones by country or with former names');
-  const current = Intl.supportedValuesOf('timeZone').map((name) => name.replace(/(?<=^\w+\/)\w+$/, (city) => RENAMED[city] ?? city));
+  const current = Intl.supportedValuesOf('timeZone').map((name) =>
+    name.replace(/(?<=^\w+\/)\w+$/, (city) => RENAMED[city] ?? city),
+  );
   const wanted = [...new Set([...current, 'UTC'])].filter((name) => groups & (1 << GROUPS.indexOf(name.split('/')[0])));
   return listOf(wanted.sort((left, right) => (left.toLowerCase() < right.toLowerCase() ? -1 : 1)));
 }
 
 const getName = (self: PhpObject): string => zoneOf(self).name;
-const getOffset = (self: PhpObject, date: PhpObject): number => offsetAt(zoneOf(self), (stateOf(date) as Moment).timestamp);
+const getOffset = (self: PhpObject, date: PhpObject): number =>
+  offsetAt(zoneOf(self), (stateOf(date) as Moment).timestamp);
 
 const builder = statefulClass('class DateTimeZone', ZONE_SHAPE)
   .members(GROUPS.map((group, bit) => `public const int ${group.toUpperCase()} = ${1 << bit};`).join(' '))
@@ -70,20 +88,27 @@ const builder = statefulClass('class DateTimeZone', ZONE_SHAPE)
         throw phpError('DateObjectError', 'Trying to compare uninitialized DateTimeZone objects');
       }
       const [first, second] = zones.map(zoneOf);
-      if (first.type !== second.type) throw phpError('DateException', 'Cannot compare two different kinds of DateTimeZone objects');
+      if (first.type !== second.type) {
+        throw phpError('DateException', 'Cannot compare two different kinds of DateTimeZone objects');
+      }
       return first.name === second.name ? 0 : 1;
     },
   })
   .method('public function __construct(string $timezone)', (self, name) => {
     const zone = openZone(name);
-    if (typeof zone === 'string') throw phpError('DateInvalidTimeZoneException', `DateTimeZone::__construct(): ${zone}`);
+    if (typeof zone === 'string') {
+      throw phpError('DateInvalidTimeZoneException', `DateTimeZone::__construct(): ${zone}`);
+    }
     setState(self, zone);
   })
   .method('public function getName(): ~string', getName)
   .method('public function getOffset(DateTimeInterface $datetime): ~int', getOffset)
-  .method('public function getTransitions(int $timestampBegin = PHP_INT_MIN, int $timestampEnd = 2147483647): ~array|false', () => {
-    throw lacks('DateTimeZone::getTransitions()');
-  })
+  .method(
+    'public function getTransitions(int $timestampBegin = PHP_INT_MIN, int $timestampEnd = 2147483647): ~array|false',
+    () => {
+      throw lacks('DateTimeZone::getTransitions()');
+    },
+  )
   .method('public function getLocation(): ~array|false', () => {
     throw lacks('DateTimeZone::getLocation()');
   })
@@ -104,4 +129,7 @@ builtin('timezone_open(string $timezone): DateTimeZone|false', (name) => {
 });
 builtin('timezone_name_get(DateTimeZone $object): string', getName);
 builtin('timezone_offset_get(DateTimeZone $object, DateTimeInterface $datetime): int', getOffset);
-builtin('timezone_identifiers_list(int $timezoneGroup = DateTimeZone::ALL, ?string $countryCode = null): array', listIdentifiers);
+builtin(
+  'timezone_identifiers_list(int $timezoneGroup = DateTimeZone::ALL, ?string $countryCode = null): array',
+  listIdentifiers,
+);

@@ -21,13 +21,15 @@ export const UTC: Zone = { type: BY_IDENTIFIER, name: 'UTC', offset: 0 };
 /** The range of Date, in seconds. Beyond it, a zone keeps the offset that it has there. */
 const DATE_LIMIT = 8.64e12;
 /** Intl also takes three-letter names from Java, which PHP does not. */
-const IDENTIFIER_SHAPE = /^(?:[a-z][\w+-]*(?:\/[\w+-]+)+|[a-z][\w+-]{3,}|gb|nz|prc|roc|rok|uct|utc|gmt|[cemw]et|[ehm]st)$/i;
+const IDENTIFIER_SHAPE =
+  /^(?:[a-z][\w+-]*(?:\/[\w+-]+)+|[a-z][\w+-]{3,}|gb|nz|prc|roc|rok|uct|utc|gmt|[cemw]et|[ehm]st)$/i;
 
 const formats = new Map<string, Intl.DateTimeFormat>();
 
 function intlName(identifier: string, style: 'long' | 'longOffset', timestamp: number): string {
   const key = `${identifier} ${style}`;
-  const format = formats.get(key) ?? new Intl.DateTimeFormat('en-US', { timeZone: identifier, timeZoneName: style, day: 'numeric' });
+  const format =
+    formats.get(key) ?? new Intl.DateTimeFormat('en-US', { timeZone: identifier, timeZoneName: style, day: 'numeric' });
   formats.set(key, format);
   return format.format(Math.min(Math.max(timestamp, -DATE_LIMIT), DATE_LIMIT) * 1000).replace(/^\d+,? /, '');
 }
@@ -46,7 +48,11 @@ export function formatOffset(offset: number, separator: string): string {
 }
 
 export function zoneAtOffset(offset: number): Zone {
-  return { type: BY_OFFSET, name: formatOffset(offset, ':') + (offset % 60 ? `:${padded(Math.abs(offset) % 60)}` : ''), offset };
+  return {
+    type: BY_OFFSET,
+    name: formatOffset(offset, ':') + (offset % 60 ? `:${padded(Math.abs(offset) % 60)}` : ''),
+    offset,
+  };
 }
 
 export function zoneByIdentifier(name: string): Zone | null {
@@ -80,7 +86,8 @@ export function offsetAt(zone: Zone, timestamp: number): number {
 export function timestampOf(wallTime: number, zone: Zone): number {
   const before = offsetAt(zone, wallTime - DAY);
   const after = offsetAt(zone, wallTime + DAY);
-  const isAfter = before !== after && offsetAt(zone, wallTime - before) !== before && offsetAt(zone, wallTime - after) === after;
+  const isAfter =
+    before !== after && offsetAt(zone, wallTime - before) !== before && offsetAt(zone, wallTime - after) === after;
   return wallTime - (isAfter ? after : before);
 }
 
@@ -88,7 +95,8 @@ export function isSummerTime(zone: Zone, timestamp: number): boolean {
   if (zone.offset !== null) return zone.isSummer ?? false;
   const name = intlName(zone.name, 'long', timestamp);
   if (!name.startsWith('GMT')) return /Summer|Daylight|Irish/.test(name);
-  const lowestWithin = (months: number[]): number => Math.min(...months.map((month) => offsetAt(zone, timestamp + month * 30 * DAY)));
+  const lowestWithin = (months: number[]): number =>
+    Math.min(...months.map((month) => offsetAt(zone, timestamp + month * 30 * DAY)));
   return offsetAt(zone, timestamp) > Math.max(lowestWithin([-3, -6, -9]), lowestWithin([3, 6, 9]));
 }
 

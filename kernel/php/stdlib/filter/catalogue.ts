@@ -1,7 +1,6 @@
 import { builtinConstants, deprecatedConstant } from '../declare.ts';
 import * as addresses from './addresses.ts';
-import { FLAG } from './flags.ts';
-import type { Filter } from './flags.ts';
+import { type Filter, FLAG } from './flags.ts';
 import * as sanitizers from './sanitizers.ts';
 import * as scalars from './scalars.ts';
 
@@ -34,7 +33,12 @@ export const FILTERS: [name: string, id: number, constants: string, filter?: Fil
 ];
 
 for (const [, id, constants, filter] of FILTERS) {
-  if (filter === sanitizers.sanitizeString) deprecatedConstant(`FILTER_${constants}`, id, "#[Deprecated(since: '8.1', message: 'use htmlspecialchars() instead')]");
-  else for (const name of constants.split(' ')) builtinConstants({ [`FILTER_${name}`]: id });
+  if (filter === sanitizers.sanitizeString) {
+    deprecatedConstant(
+      `FILTER_${constants}`,
+      id,
+      "#[Deprecated(since: '8.1', message: 'use htmlspecialchars() instead')]",
+    );
+  } else for (const name of constants.split(' ')) builtinConstants({ [`FILTER_${name}`]: id });
 }
 for (const [name, flag] of Object.entries(FLAG)) builtinConstants({ [`FILTER_FLAG_${name}`]: flag });

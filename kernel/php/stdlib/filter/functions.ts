@@ -1,12 +1,12 @@
 import { arrayOf, listOf, newArray, put } from '../../heap/elements.ts';
-import { argumentTypeError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { resolveCallable } from '../../runtime/calls/callable.ts';
 import { call } from '../../runtime/calls/calls.ts';
-import { toInt, toStr } from '../../runtime/operators/conversions.ts';
 import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { checkInterrupt } from '../../runtime/interrupts.ts';
+import { argumentTypeError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { currentFunctionName } from '../../runtime/natives/native-frame.ts';
+import { toInt, toStr } from '../../runtime/operators/conversions.ts';
 import { request } from '../../runtime/request.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
@@ -22,14 +22,26 @@ const FILTER_NULL_ON_FAILURE = 1 << 27;
 const FILTER_THROW_ON_FAILURE = 1 << 28;
 const INPUTS = { INPUT_POST: 0, INPUT_GET: 1, INPUT_COOKIE: 2, INPUT_ENV: 4, INPUT_SERVER: 5 };
 
-builtinConstants({ FILTER_REQUIRE_ARRAY, FILTER_REQUIRE_SCALAR, FILTER_FORCE_ARRAY, FILTER_NULL_ON_FAILURE, FILTER_THROW_ON_FAILURE, ...INPUTS });
+builtinConstants({
+  FILTER_REQUIRE_ARRAY,
+  FILTER_REQUIRE_SCALAR,
+  FILTER_FORCE_ARRAY,
+  FILTER_NULL_ON_FAILURE,
+  FILTER_THROW_ON_FAILURE,
+  ...INPUTS,
+});
 builtinClass('class Filter\\FilterException extends Exception');
 builtinClass('class Filter\\FilterFailedException extends Filter\\FilterException');
 
-interface Settings { id: number; flags: number; options: Value }
+interface Settings {
+  id: number;
+  flags: number;
+  options: Value;
+}
 
 function readSettings(id: number, given: PhpArray | Int, usualFlags = FILTER_REQUIRE_SCALAR): Settings {
-  const field = (name: string): Value | undefined => (given instanceof PhpArray ? given.get(name) : name === 'flags' ? given : undefined);
+  const field = (name: string): Value | undefined =>
+    given instanceof PhpArray ? given.get(name) : name === 'flags' ? given : undefined;
   const settings = { id: Number(toInt(field('filter') ?? id)), flags: usualFlags, options: field('options') ?? null };
   if (settings.id === FILTER_CALLBACK && field('options') !== undefined) settings.flags = 0;
   if (field('flags') !== undefined) {
@@ -48,13 +60,18 @@ function failure(flags: number, problem: string): false | null {
 }
 
 function applyToText(text: string, { id, flags, options }: Settings): Value {
-  const [name, , , filter] = FILTERS.find(([, known]) => known === id) ?? FILTERS.find(([, known]) => known === FILTER_DEFAULT)!;
+  const [name, , , filter] =
+    FILTERS.find(([, known]) => known === id) ?? FILTERS.find(([, known]) => known === FILTER_DEFAULT)!;
   if (filter !== undefined) {
     const result = filter(text, flags, options instanceof PhpArray ? options : null);
-    return result === undefined ? failure(flags, `filter validation failed: filter ${name} not satisfied by '${text}'`) : result;
+    return result === undefined
+      ? failure(flags, `filter validation failed: filter ${name} not satisfied by '${text}'`)
+      : result;
   }
   const callback = resolveCallable(options);
-  if (typeof callback === 'string') throw phpError('TypeError', `${currentFunctionName()}(): Option must be a valid callback`);
+  if (typeof callback === 'string') {
+    throw phpError('TypeError', `${currentFunctionName()}(): Option must be a valid callback`);
+  }
   return call(callback, text);
 }
 
@@ -65,19 +82,35 @@ function defaultOf({ options }: Settings): Value | undefined {
 function applyToEach(value: Value, settings: Settings, enclosing: Value[] = []): Value {
   if (value instanceof PhpArray) {
     checkInterrupt();
-    return enclosing.includes(value) ? value : arrayOf(Array.from(value.entries(), ([key, item]) => [key, applyToEach(item, settings, [...enclosing, value])]));
+    return enclosing.includes(value)
+      ? value
+      : arrayOf(
+          Array.from(value.entries(), ([key, item]) => [key, applyToEach(item, settings, [...enclosing, value])]),
+        );
   }
-  const result = value instanceof PhpObject && value.cls.magic.stringify === null
-    ? failure(settings.flags, `filter validation failed: object of type ${value.cls.displayName} has no __toString() method`)
-    : applyToText(toStr(value), settings);
+  const result =
+    value instanceof PhpObject && value.cls.magic.stringify === null
+      ? failure(
+          settings.flags,
+          `filter validation failed: object of type ${value.cls.displayName} has no __toString() method`,
+        )
+      : applyToText(toStr(value), settings);
   const fallback = defaultOf(settings);
-  return fallback !== undefined && result === (settings.flags & FILTER_NULL_ON_FAILURE ? null : false) ? fallback : result;
+  return fallback !== undefined && result === (settings.flags & FILTER_NULL_ON_FAILURE ? null : false)
+    ? fallback
+    : result;
 }
 
 function apply(value: Value, settings: Settings): Value {
   const { flags } = settings;
-  if (value instanceof PhpArray) return flags & FILTER_REQUIRE_SCALAR ? failure(flags, 'filter validation failed: not a scalar value (got an array)') : applyToEach(value, settings);
-  if (flags & FILTER_REQUIRE_ARRAY) return failure(flags, `filter validation failed: not an array (got ${typeName(value)})`);
+  if (value instanceof PhpArray) {
+    return flags & FILTER_REQUIRE_SCALAR
+      ? failure(flags, 'filter validation failed: not a scalar value (got an array)')
+      : applyToEach(value, settings);
+  }
+  if (flags & FILTER_REQUIRE_ARRAY) {
+    return failure(flags, `filter validation failed: not an array (got ${typeName(value)})`);
+  }
   return flags & FILTER_FORCE_ARRAY ? listOf([applyToEach(value, settings)]) : applyToEach(value, settings);
 }
 
@@ -88,13 +121,20 @@ function isKnown(id: Int): boolean {
 }
 
 function applyDefinitions(input: PhpArray, definitions: PhpArray | Int, addsEmpty: boolean): Value {
-  if (!(definitions instanceof PhpArray)) return isKnown(definitions) && apply(input, { id: Number(definitions), flags: FILTER_REQUIRE_ARRAY, options: null });
+  if (!(definitions instanceof PhpArray)) {
+    return (
+      isKnown(definitions) && apply(input, { id: Number(definitions), flags: FILTER_REQUIRE_ARRAY, options: null })
+    );
+  }
   const result = newArray();
   for (const [key, definition] of definitions.entries()) {
     if (typeof key !== 'string') throw argumentTypeError(2, 'must contain only string keys');
     if (key === '') throw argumentValueError(2, 'cannot contain empty keys');
     const value = input.get(key);
-    const settings = definition instanceof PhpArray ? readSettings(FILTER_DEFAULT, definition) : readSettings(Number(toInt(definition)), 0);
+    const settings =
+      definition instanceof PhpArray
+        ? readSettings(FILTER_DEFAULT, definition)
+        : readSettings(Number(toInt(definition)), 0);
     if (value !== undefined || addsEmpty) put(result, key, value === undefined ? null : apply(value, settings));
   }
   return result;
@@ -106,23 +146,34 @@ function inputOf(type: number): PhpArray | null {
   return type >= INPUTS.INPUT_ENV ? arrayOf(request.host.environment()) : null;
 }
 
-builtin('filter_var(mixed $value, int $filter = FILTER_DEFAULT, array|int $options = 0): mixed', (value, id, options) =>
-  isKnown(id) && apply(value, readSettings(id, options)));
+builtin(
+  'filter_var(mixed $value, int $filter = FILTER_DEFAULT, array|int $options = 0): mixed',
+  (value, id, options) => isKnown(id) && apply(value, readSettings(id, options)),
+);
 
-builtin('filter_var_array(array $array, array|int $options = FILTER_DEFAULT, bool $add_empty = true): array|false|null', applyDefinitions);
+builtin(
+  'filter_var_array(array $array, array|int $options = FILTER_DEFAULT, bool $add_empty = true): array|false|null',
+  applyDefinitions,
+);
 
-builtin('filter_input(int $type, string $var_name, int $filter = FILTER_DEFAULT, array|int $options = 0): mixed', (type, name, id, options) => {
-  if (!isKnown(id)) return false;
-  const [value, settings] = [inputOf(type)?.get(name), readSettings(id, options)];
-  if (value !== undefined) return apply(value, settings);
-  // Missing and failing swap their usual answers.
-  return defaultOf(settings) ?? failure(settings.flags ^ FILTER_NULL_ON_FAILURE, `input value '${name}' not found`);
-});
+builtin(
+  'filter_input(int $type, string $var_name, int $filter = FILTER_DEFAULT, array|int $options = 0): mixed',
+  (type, name, id, options) => {
+    if (!isKnown(id)) return false;
+    const [value, settings] = [inputOf(type)?.get(name), readSettings(id, options)];
+    if (value !== undefined) return apply(value, settings);
+    // Missing and failing swap their usual answers.
+    return defaultOf(settings) ?? failure(settings.flags ^ FILTER_NULL_ON_FAILURE, `input value '${name}' not found`);
+  },
+);
 
-builtin('filter_input_array(int $type, array|int $options = FILTER_DEFAULT, bool $add_empty = true): array|false|null', (type, definitions, addsEmpty) => {
-  const input = inputOf(type);
-  return input && applyDefinitions(input, definitions, addsEmpty);
-});
+builtin(
+  'filter_input_array(int $type, array|int $options = FILTER_DEFAULT, bool $add_empty = true): array|false|null',
+  (type, definitions, addsEmpty) => {
+    const input = inputOf(type);
+    return input && applyDefinitions(input, definitions, addsEmpty);
+  },
+);
 
 builtin('filter_has_var(int $input_type, string $var_name): bool', (type, name) => inputOf(type)?.has(name) ?? false);
 builtin('filter_list(): array', () => listOf(FILTERS.map(([name]) => name)));

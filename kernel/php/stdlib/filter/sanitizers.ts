@@ -5,22 +5,43 @@ import { addSlashes } from '../standard/strings/escapes.ts';
 import { escapeEntities } from '../standard/strings/html.ts';
 import { stripTags } from '../standard/strings/strip-tags.ts';
 import { rawUrlEncode } from '../standard/strings/url.ts';
-import { FLAG } from './flags.ts';
-import type { Filter } from './flags.ts';
+import { type Filter, FLAG } from './flags.ts';
 
 const LOW = String.raw`\0-\x1f`;
 
 /** A pattern for the bytes of `always`, and of each choice whose flag is set. */
 function bytesFor(flags: number, choices: [flag: number, bytes: string][], always = ''): RegExp {
-  return new RegExp(`[${always}${choices.filter(([flag]) => flags & flag).map(([, bytes]) => bytes).join('')}]`, 'g');
+  return new RegExp(
+    `[${always}${choices
+      .filter(([flag]) => flags & flag)
+      .map(([, bytes]) => bytes)
+      .join('')}]`,
+    'g',
+  );
 }
 
 function stripped(text: string, flags: number): string {
-  return replaceMatches(text, bytesFor(flags, [[FLAG.STRIP_LOW, LOW], [FLAG.STRIP_HIGH, '\x7f-\xff'], [FLAG.STRIP_BACKTICK, '`']]), '');
+  return replaceMatches(
+    text,
+    bytesFor(flags, [
+      [FLAG.STRIP_LOW, LOW],
+      [FLAG.STRIP_HIGH, '\x7f-\xff'],
+      [FLAG.STRIP_BACKTICK, '`'],
+    ]),
+    '',
+  );
 }
 
 function encoded(text: string, flags: number, always = ''): string {
-  const bytes = bytesFor(flags, [[FLAG.ENCODE_AMP, '&'], [FLAG.ENCODE_LOW, LOW], [FLAG.ENCODE_HIGH, '\x7f-\xff']], always);
+  const bytes = bytesFor(
+    flags,
+    [
+      [FLAG.ENCODE_AMP, '&'],
+      [FLAG.ENCODE_LOW, LOW],
+      [FLAG.ENCODE_HIGH, '\x7f-\xff'],
+    ],
+    always,
+  );
   return replaceEachByte(stripped(text, flags), bytes, (byte) => `&#${byte.charCodeAt(0)};`);
 }
 
@@ -42,5 +63,17 @@ export const sanitizeEmail: Filter = (text) => replaceMatches(text, /[^\w!#$%&'*
 export const sanitizeUrl: Filter = (text) => replaceMatches(text, /[^!-~]/g, '');
 export const sanitizeInt: Filter = (text) => replaceMatches(text, /[^\d+-]/g, '');
 export const sanitizeFloat: Filter = (text, flags) =>
-  replaceMatches(text, bytesFor(flags, [[FLAG.ALLOW_FRACTION, '.'], [FLAG.ALLOW_THOUSAND, ','], [FLAG.ALLOW_SCIENTIFIC, 'eE']], String.raw`^\d+\-`), '');
+  replaceMatches(
+    text,
+    bytesFor(
+      flags,
+      [
+        [FLAG.ALLOW_FRACTION, '.'],
+        [FLAG.ALLOW_THOUSAND, ','],
+        [FLAG.ALLOW_SCIENTIFIC, 'eE'],
+      ],
+      String.raw`^\d+\-`,
+    ),
+    '',
+  );
 export const sanitizeSlashes: Filter = addSlashes;

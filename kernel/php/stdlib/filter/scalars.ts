@@ -1,16 +1,14 @@
-// The filters that validate numbers, booleans and patterns.
-import { toFloat, toInt } from '../../runtime/operators/conversions.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { currentFunctionName } from '../../runtime/natives/native-frame.ts';
+// The filters that validate numbers, booleans and patterns.
+import { toFloat, toInt } from '../../runtime/operators/conversions.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { replaceBytes } from '../../values/bytes.ts';
 import { INT_MAX, INT_MIN, parseBigInt, wrapInt } from '../../values/numbers.ts';
 import { replaceMatches } from '../../values/scanning.ts';
-import { float } from '../../values/value.ts';
-import type { Int, Value } from '../../values/value.ts';
+import { float, type Int, type Value } from '../../values/value.ts';
 import { compileRegex, forEachMatch } from '../pcre/execution.ts';
-import { FLAG } from './flags.ts';
-import type { Filter } from './flags.ts';
+import { type Filter, FLAG } from './flags.ts';
 
 function trimmed(text: string): string {
   return replaceMatches(text, /^[ \t\r\v\n]+|(?<![ \t\r\v\n])[ \t\r\v\n]+$/g, '');
@@ -59,10 +57,18 @@ export const validateFloat: Filter = (text, flags, options) => {
   if (point.length !== 1) throw optionError('"decimal" option must be one character long');
   if (separators === '') throw optionError('"thousand" option must not be empty');
   const groups = (mark: string): boolean => (flags & FLAG.ALLOW_THOUSAND) !== 0 && separators.includes(mark);
-  const usual = replaceMatches(trimmed(text), /(?<!^|[eE])[+-]|[^\deE+-]/g, (mark) => (mark === point ? '.' : groups(mark) ? ',' : '?'));
+  const usual = replaceMatches(trimmed(text), /(?<!^|[eE])[+-]|[^\deE+-]/g, (mark) =>
+    mark === point ? '.' : groups(mark) ? ',' : '?',
+  );
   const mantissa = /^[+-]?((?:\d{1,3}(?:,\d{3})+|\d+)\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i.exec(usual)?.[1];
   const value = Number(replaceBytes(usual, ',', ''));
-  if (mantissa === undefined || !Number.isFinite(value) || (value === 0 && /[.e]/i.test(usual) && /[1-9]/.test(usual))) return undefined;
+  if (
+    mantissa === undefined ||
+    !Number.isFinite(value) ||
+    (value === 0 && /[.e]/i.test(usual) && /[1-9]/.test(usual))
+  ) {
+    return undefined;
+  }
   return isInRange(value, options, toFloat) ? float(/[.e]/i.test(usual) ? value : value + 0) : undefined;
 };
 

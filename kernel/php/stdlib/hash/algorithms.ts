@@ -1,8 +1,8 @@
+import { hmac } from '@noble/hashes/hmac.js';
 import { md5, ripemd160, sha1 } from '@noble/hashes/legacy.js';
 import { sha224, sha256, sha384, sha512, sha512_224, sha512_256 } from '@noble/hashes/sha2.js';
 import { sha3_224, sha3_256, sha3_384, sha3_512 } from '@noble/hashes/sha3.js';
 import { type CHash, bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
-import { hmac } from '@noble/hashes/hmac.js';
 import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { lacks } from '../../runtime/natives/lacking.ts';
 import { fromByteArray, lowerCase, toByteArray } from '../../values/bytes.ts';
@@ -15,13 +15,31 @@ import { xxh128 } from './xxh128.ts';
 type Digest = (bytes: Uint8Array) => Uint8Array;
 
 function bigEndian(size: number, checksum: (bytes: Uint8Array) => number | bigint): Digest {
-  return (bytes) => hexToBytes(checksum(bytes).toString(16).padStart(2 * size, '0'));
+  return (bytes) =>
+    hexToBytes(
+      checksum(bytes)
+        .toString(16)
+        .padStart(2 * size, '0'),
+    );
 }
 
-export const CRYPTOGRAPHIC = new Map<string, CHash>(Object.entries({
-  md5, sha1, sha224, sha256, sha384, 'sha512/224': sha512_224, 'sha512/256': sha512_256, sha512,
-  'sha3-224': sha3_224, 'sha3-256': sha3_256, 'sha3-384': sha3_384, 'sha3-512': sha3_512, ripemd160,
-}));
+export const CRYPTOGRAPHIC = new Map<string, CHash>(
+  Object.entries({
+    md5,
+    sha1,
+    sha224,
+    sha256,
+    sha384,
+    'sha512/224': sha512_224,
+    'sha512/256': sha512_256,
+    sha512,
+    'sha3-224': sha3_224,
+    'sha3-256': sha3_256,
+    'sha3-384': sha3_384,
+    'sha3-512': sha3_512,
+    ripemd160,
+  }),
+);
 
 export const ALGORITHMS = new Map<string, Digest>([
   ...CRYPTOGRAPHIC,
@@ -40,7 +58,8 @@ export const ALGORITHMS = new Map<string, Digest>([
   ['xxh128', bigEndian(16, xxh128)],
 ]);
 
-const LACKING = /^(md[24]|ripemd(128|256|320)|whirlpool|(tiger|haval)\d{3},\d|snefru(256)?|gost(-crypto)?|murmur3[cf]|xxh3)$/;
+const LACKING =
+  /^(md[24]|ripemd(128|256|320)|whirlpool|(tiger|haval)\d{3},\d|snefru(256)?|gost(-crypto)?|murmur3[cf]|xxh3)$/;
 
 function lookUp<Algorithm>(table: Map<string, Algorithm>, name: string, problem: string): Algorithm {
   const algorithm = table.get(lowerCase(name));

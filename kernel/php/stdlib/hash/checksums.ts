@@ -3,12 +3,18 @@ import { pace, paceAt } from '../../values/pacing.ts';
 
 const crcTables = new Map<number, Uint32Array>();
 
-function crcTable(polynomial: number, shift: (remainder: number) => number, first: (byte: number) => number): Uint32Array {
-  const table = crcTables.get(polynomial) ?? Uint32Array.from({ length: 256 }, (_, byte) => {
-    let remainder = first(byte);
-    for (let bit = 0; bit < 8; bit++) remainder = shift(remainder);
-    return remainder;
-  });
+function crcTable(
+  polynomial: number,
+  shift: (remainder: number) => number,
+  first: (byte: number) => number,
+): Uint32Array {
+  const table =
+    crcTables.get(polynomial) ??
+    Uint32Array.from({ length: 256 }, (_, byte) => {
+      let remainder = first(byte);
+      for (let bit = 0; bit < 8; bit++) remainder = shift(remainder);
+      return remainder;
+    });
   crcTables.set(polynomial, table);
   return table;
 }
@@ -24,7 +30,11 @@ function fold<Sum>(bytes: Uint8Array, add: (sum: Sum, byte: number) => Sum, init
 }
 
 function reflectedCrc(polynomial: number, bytes: Uint8Array): number {
-  const table = crcTable(polynomial, (remainder) => (remainder >>> 1) ^ (remainder & 1 ? polynomial : 0), (byte) => byte);
+  const table = crcTable(
+    polynomial,
+    (remainder) => (remainder >>> 1) ^ (remainder & 1 ? polynomial : 0),
+    (byte) => byte,
+  );
   return ~fold(bytes, (crc, byte) => table[(crc ^ byte) & 0xff] ^ (crc >>> 8), -1) >>> 0;
 }
 
@@ -38,7 +48,11 @@ export function crc32Castagnoli(bytes: Uint8Array): number {
 
 export function crc32Bzip2(bytes: Uint8Array): number {
   const polynomial = 0x04c11db7;
-  const table = crcTable(polynomial, (remainder) => (remainder << 1) ^ (remainder < 0 ? polynomial : 0), (byte) => byte << 24);
+  const table = crcTable(
+    polynomial,
+    (remainder) => (remainder << 1) ^ (remainder < 0 ? polynomial : 0),
+    (byte) => byte << 24,
+  );
   return ~fold(bytes, (crc, byte) => table[(crc >>> 24) ^ byte] ^ (crc << 8), -1) >>> 0;
 }
 

@@ -1,7 +1,7 @@
 import { recordOf } from '../../heap/elements.ts';
-import { argumentTypeError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { checkAllocation } from '../../runtime/interrupts.ts';
+import { argumentTypeError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { lacks } from '../../runtime/natives/lacking.ts';
 import { cloneObject, newObject } from '../../runtime/objects/objects.ts';
 import { lowerCase } from '../../values/bytes.ts';
@@ -22,7 +22,9 @@ interface Hashing extends Native {
 
 export function openContext(context: PhpObject): Hashing & { input: string } {
   const hashing = context.native as Hashing | null;
-  if (hashing === null || hashing.input === null) throw argumentTypeError(1, 'must be a valid, non-finalized HashContext');
+  if (hashing === null || hashing.input === null) {
+    throw argumentTypeError(1, 'must be a valid, non-finalized HashContext');
+  }
   return hashing as Hashing & { input: string };
 }
 

@@ -1,7 +1,7 @@
 import { hmac } from '@noble/hashes/hmac.js';
 import { listOf } from '../../heap/elements.ts';
-import { argumentTypeError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { checkAllocation, checkInterrupt } from '../../runtime/interrupts.ts';
+import { argumentTypeError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { lacks } from '../../runtime/natives/lacking.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { fromByteArray, toByteArray } from '../../values/bytes.ts';
@@ -22,20 +22,27 @@ builtin('md5(string $string, bool $binary = false): string', (data, binary) => h
 builtin('sha1(string $string, bool $binary = false): string', (data, binary) => hashOf('sha1', data, binary));
 builtin('crc32(string $string): int', (data) => crc32(toByteArray(data)));
 
-builtin('hash(string $algo, string $data, bool $binary = false, array $options = []): string', (algorithm, data, binary, options) => {
-  checkOptions(algorithm, options);
-  return hashOf(algorithm, data, binary);
-});
+builtin(
+  'hash(string $algo, string $data, bool $binary = false, array $options = []): string',
+  (algorithm, data, binary, options) => {
+    checkOptions(algorithm, options);
+    return hashOf(algorithm, data, binary);
+  },
+);
 
-builtin('hash_hmac(string $algo, string $data, string $key, bool $binary = false): string', (algorithm, data, key, binary) =>
-  hashOf(algorithm, data, binary, key));
+builtin(
+  'hash_hmac(string $algo, string $data, string $key, bool $binary = false): string',
+  (algorithm, data, key, binary) => hashOf(algorithm, data, binary, key),
+);
 
 builtin('hash_algos(): array', () => listOf(ALGORITHMS.keys()));
 builtin('hash_hmac_algos(): array', () => listOf(CRYPTOGRAPHIC.keys()));
 
 builtin('hash_equals(@string $known_string, @string $user_string): bool', (...texts) => {
   const [known, given] = texts.map((text, index) => {
-    if (typeof text !== 'string') throw argumentTypeError(index + 1, `must be of type string, ${valueName(text)} given`);
+    if (typeof text !== 'string') {
+      throw argumentTypeError(index + 1, `must be of type string, ${valueName(text)} given`);
+    }
     return text;
   });
   if (known.length !== given.length) return false;
@@ -78,12 +85,16 @@ builtin(
     const hash = findCryptographic(algorithm);
     if (key === '') throw argumentValueError(2, 'must not be empty');
     if (length < 0) throw argumentValueError(3, 'must be greater than or equal to 0');
-    if (length > 255 * hash.outputLen) throw argumentValueError(3, `must be less than or equal to ${255 * hash.outputLen}`);
+    if (length > 255 * hash.outputLen) {
+      throw argumentValueError(3, `must be less than or equal to ${255 * hash.outputLen}`);
+    }
     // RFC 5869, written out for the same reason.
     const extracted = fromByteArray(digestOf(hash, key, salt));
     let derived = '';
     for (let index = 1; derived.length < (length || hash.outputLen); index++) {
-      derived += fromByteArray(digestOf(hash, derived.slice(-hash.outputLen) + info + String.fromCharCode(index), extracted));
+      derived += fromByteArray(
+        digestOf(hash, derived.slice(-hash.outputLen) + info + String.fromCharCode(index), extracted),
+      );
     }
     return derived.slice(0, length || undefined);
   },

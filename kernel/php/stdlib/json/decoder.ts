@@ -15,8 +15,21 @@ const SPACE = /[ \t\r\n]*/y;
 const PLAIN_RUN = /[ !#-[\]-\x7f]*/y;
 const LITERAL = /true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const UNICODE_ESCAPE = /\\u[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}|\\u[\da-fA-F]{4}/y;
-const WORDS = new Map<string, Value>([['true', true], ['false', false], ['null', null]]);
-const SHORT_ESCAPES: Partial<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', '"': '"', '\\': '\\', '/': '/' };
+const WORDS = new Map<string, Value>([
+  ['true', true],
+  ['false', false],
+  ['null', null],
+]);
+const SHORT_ESCAPES: Partial<Record<string, string>> = {
+  b: '\b',
+  f: '\f',
+  n: '\n',
+  r: '\r',
+  t: '\t',
+  '"': '"',
+  '\\': '\\',
+  '/': '/',
+};
 
 /** Punctuation stands for itself. */
 type Token = '{' | '}' | '[' | ']' | ':' | ',' | 'string' | 'literal' | 'end';
@@ -59,7 +72,9 @@ export class Decoder {
       return 'string';
     }
     const literal = this.take(LITERAL);
-    if (literal === '') throw new JsonFailure(first < ' ' ? 'CTRL_CHAR' : isWellFormedAt(this.json, this.offset) ? 'SYNTAX' : 'UTF8');
+    if (literal === '') {
+      throw new JsonFailure(first < ' ' ? 'CTRL_CHAR' : isWellFormedAt(this.json, this.offset) ? 'SYNTAX' : 'UTF8');
+    }
     const number = parseNumericPrefix(literal);
     if (number === null) this.scalar = WORDS.get(literal) ?? null;
     else this.scalar = number.overflowed && this.flags & FLAGS.JSON_BIGINT_AS_STRING ? literal : number.value;
@@ -84,7 +99,10 @@ export class Decoder {
   }
 
   private escape(): string {
-    const units = this.take(UNICODE_ESCAPE).split('\\u').slice(1).map((digits) => parseInt(digits, 16));
+    const units = this.take(UNICODE_ESCAPE)
+      .split('\\u')
+      .slice(1)
+      .map((digits) => parseInt(digits, 16));
     if (units.length > 0) {
       const codePoint = String.fromCharCode(...units).codePointAt(0)!;
       if (isSurrogate(codePoint)) throw new JsonFailure('UTF16');
@@ -98,7 +116,9 @@ export class Decoder {
 
   private multibyte(): string {
     const start = this.offset;
-    if (isWellFormedAt(this.json, start)) return this.json.slice(start, (this.offset += sequenceLength(this.json.charCodeAt(start))));
+    if (isWellFormedAt(this.json, start)) {
+      return this.json.slice(start, (this.offset += sequenceLength(this.json.charCodeAt(start))));
+    }
     this.offset++;
     if (this.flags & FLAGS.JSON_INVALID_UTF8_SUBSTITUTE) return encodeCodePoint(0xfffd);
     if (this.flags & FLAGS.JSON_INVALID_UTF8_IGNORE) return '';

@@ -15,10 +15,16 @@ import { type ErrorName, FLAGS, JsonFailure, MAX_NESTING } from './options.ts';
 
 const PLAIN_TEXT = /^[ !#-%(-.0-;=?-[\]-~]*$/;
 const PLAIN_BYTES = Array.from({ length: 256 }, (_, code) => PLAIN_TEXT.test(String.fromCharCode(code)));
-const SHORT_ESCAPES = new Map(Object.entries({ '\b': '\\b', '\f': '\\f', '\n': '\\n', '\r': '\\r', '\t': '\\t', '"': '\\"', '\\': '\\\\' }));
+const SHORT_ESCAPES = new Map(
+  Object.entries({ '\b': '\\b', '\f': '\\f', '\n': '\\n', '\r': '\\r', '\t': '\\t', '"': '\\"', '\\': '\\\\' }),
+);
 const ANY_HEX_FLAG = FLAGS.JSON_HEX_TAG | FLAGS.JSON_HEX_AMP | FLAGS.JSON_HEX_APOS | FLAGS.JSON_HEX_QUOT;
 const HEX_FLAGS: Partial<Record<string, number>> = {
-  '<': FLAGS.JSON_HEX_TAG, '>': FLAGS.JSON_HEX_TAG, '&': FLAGS.JSON_HEX_AMP, "'": FLAGS.JSON_HEX_APOS, '"': FLAGS.JSON_HEX_QUOT,
+  '<': FLAGS.JSON_HEX_TAG,
+  '>': FLAGS.JSON_HEX_TAG,
+  '&': FLAGS.JSON_HEX_AMP,
+  "'": FLAGS.JSON_HEX_APOS,
+  '"': FLAGS.JSON_HEX_QUOT,
 };
 
 /** Shared by all encoders, because jsonSerialize() may itself call json_encode(). */
@@ -38,7 +44,10 @@ function endOfPlain(text: string, start: number): number {
 }
 
 function unicodeEscape(codePoint: number): string {
-  return String.fromCodePoint(codePoint).replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return String.fromCodePoint(codePoint).replace(
+    /[^]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 }
 
 /** A malformed sequence takes with it the bytes that could not start another (php_next_utf8_char). */
@@ -129,14 +138,17 @@ export class Encoder {
   }
 
   private escapeAscii(character: string): string {
-    if (this.flags & ANY_HEX_FLAG && this.flags & (HEX_FLAGS[character] ?? 0)) return `\\u00${character.charCodeAt(0).toString(16).toUpperCase()}`;
+    if (this.flags & ANY_HEX_FLAG && this.flags & (HEX_FLAGS[character] ?? 0)) {
+      return `\\u00${character.charCodeAt(0).toString(16).toUpperCase()}`;
+    }
     if (character === '/') return this.flags & FLAGS.JSON_UNESCAPED_SLASHES ? '/' : '\\/';
     return SHORT_ESCAPES.get(character) ?? (character < ' ' ? unicodeEscape(character.charCodeAt(0)) : character);
   }
 
   private escapeMultibyte(character: string): string {
     const codePoint = codePointAt(character, 0);
-    const breaksScripts = (codePoint === 0x2028 || codePoint === 0x2029) && !(this.flags & FLAGS.JSON_UNESCAPED_LINE_TERMINATORS);
+    const breaksScripts =
+      (codePoint === 0x2028 || codePoint === 0x2029) && !(this.flags & FLAGS.JSON_UNESCAPED_LINE_TERMINATORS);
     return this.flags & FLAGS.JSON_UNESCAPED_UNICODE && !breaksScripts ? character : unicodeEscape(codePoint);
   }
 
@@ -162,7 +174,9 @@ export class Encoder {
         const replacement = callMethod(object, 'jsonSerialize');
         if (replacement !== object) return this.encode(replacement);
       } else if (object.cls.kind === 'enum') {
-        return object.cls.backingType ? this.encode(peekProperty(object, 'value') ?? null) : this.fail('NON_BACKED_ENUM', '0');
+        return object.cls.backingType
+          ? this.encode(peekProperty(object, 'value') ?? null)
+          : this.fail('NON_BACKED_ENUM', '0');
       }
       return withProperties(object, 'json', (properties) => this.members(properties, 'properties'));
     } finally {
@@ -189,7 +203,11 @@ export class Encoder {
     const separator = isPretty ? `,${lineBreak}` : ',';
     const json = new TextBuilder();
     this.depth++;
-    for (let position = members.skipHoles(0); position < members.values.length; position = members.skipHoles(position + 1)) {
+    for (
+      let position = members.skipHoles(0);
+      position < members.values.length;
+      position = members.skipHoles(position + 1)
+    ) {
       const key = members.keyAt(position);
       if (kind === 'properties' && typeof key === 'string' && key.startsWith('\0')) continue;
       json.add(json.length === 0 ? lineBreak : separator);

@@ -1,5 +1,5 @@
-import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { requestState } from '../../runtime/request.ts';
 import type { Value } from '../../values/value.ts';
 import { builtin, builtinClass, builtinConstants } from '../declare.ts';

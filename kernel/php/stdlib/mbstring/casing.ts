@@ -51,8 +51,14 @@ function each(mapping: Mapping): Mapping {
 
 /** A word goes on through characters such as the apostrophe, which Unicode calls case-ignorable, and through malformed ones. */
 function eachWord(first: Mapping, lowerWord: Mapping): Mapping {
-  return (text) => (isAscii(text) ? titleOfAscii(text) : replaceMatches(text, /((?!\p{CI})\p{Cased})[\p{Cased}\p{CI}\udfff]*/gu, (word, initial: string) =>
-    first(initial) + lowerWord(word).slice(lowerWord(initial).length)));
+  return (text) =>
+    isAscii(text)
+      ? titleOfAscii(text)
+      : replaceMatches(
+          text,
+          /((?!\p{CI})\p{Cased})[\p{Cased}\p{CI}\udfff]*/gu,
+          (word, initial: string) => first(initial) + lowerWord(word).slice(lowerWord(initial).length),
+        );
 }
 
 /** The same rule, without Unicode's tables, which take long to compile into a pattern. */
@@ -94,8 +100,10 @@ function convert(text: string, mapping: Mapping, encoding: Encoding): string {
   const encode = (mapped: string): string =>
     encodeOne(mapped === MALFORMED_STAND_IN ? MALFORMED : mapped.codePointAt(0)!, encoding);
   // Only words, and a sigma that may end one, depend on their neighbours.
-  const staysWhole = mapping === MODES.MB_CASE_TITLE || mapping === MODES.MB_CASE_TITLE_SIMPLE
-    || (mapping === lower && (encoding !== UTF8 || text.includes(CAPITAL_SIGMA)));
+  const staysWhole =
+    mapping === MODES.MB_CASE_TITLE ||
+    mapping === MODES.MB_CASE_TITLE_SIMPLE ||
+    (mapping === lower && (encoding !== UTF8 || text.includes(CAPITAL_SIGMA)));
   return joinTexts(staysWhole ? [text] : partsOf(text, encoding), (part) => joinTexts(mapping(decode(part)), encode));
 }
 
@@ -107,10 +115,17 @@ builtin('mb_convert_case(string $string, int $mode, ?string $encoding = null): s
   return convert(text, MAPPINGS[mode], encoding);
 });
 
-builtin('mb_strtoupper(string $string, ?string $encoding = null): string', (text, name) => convert(text, upper, encodingFrom(name, 2)));
-builtin('mb_strtolower(string $string, ?string $encoding = null): string', (text, name) => convert(text, lower, encodingFrom(name, 2)));
+builtin('mb_strtoupper(string $string, ?string $encoding = null): string', (text, name) =>
+  convert(text, upper, encodingFrom(name, 2)),
+);
+builtin('mb_strtolower(string $string, ?string $encoding = null): string', (text, name) =>
+  convert(text, lower, encodingFrom(name, 2)),
+);
 
-for (const [functionName, mapping] of [['mb_ucfirst', title], ['mb_lcfirst', lower]] as const) {
+for (const [functionName, mapping] of [
+  ['mb_ucfirst', title],
+  ['mb_lcfirst', lower],
+] as const) {
   builtin(`${functionName}(string $string, ?string $encoding = null): string`, (text, name) => {
     const encoding = encodingFrom(name, 2);
     const first = substring(text, 0, 1, encoding);

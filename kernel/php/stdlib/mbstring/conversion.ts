@@ -1,9 +1,9 @@
 import { arrayOf, listOf } from '../../heap/elements.ts';
-import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
-import { toStr } from '../../runtime/operators/conversions.ts';
 import { deprecatedInFunction, warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { checkInterrupt } from '../../runtime/interrupts.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { lacks } from '../../runtime/natives/lacking.ts';
+import { toStr } from '../../runtime/operators/conversions.ts';
 import { assignToRef } from '../../runtime/symbols/references.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
@@ -39,12 +39,17 @@ function encodingList(list: PhpArray | string | null, position: number): Encodin
 /** PHP weighs candidates by how rare their characters are. dtor answers only where that weighing cannot matter. */
 function detect(text: string, candidates: Encoding[], strict: boolean): Encoding | null {
   const valid = candidates.filter((encoding) => isValidIn(text, encoding));
-  if (valid.length === 0 && (strict || candidates.length === 1 || candidates.every(({ name }) => /ASCII|UTF-8/.test(name)))) {
+  if (
+    valid.length === 0 &&
+    (strict || candidates.length === 1 || candidates.every(({ name }) => /ASCII|UTF-8/.test(name)))
+  ) {
     return null;
   }
   const firstIsLikeliest = (valid[0] === UTF8 || isAscii(text)) && valid.every(({ unitSize }) => unitSize === 1);
   if (valid.length === 1 || (valid.length > 1 && firstIsLikeliest)) return valid[0];
-  throw lacks(`the statistics to tell ${(valid.length > 0 ? valid : candidates).map(({ name }) => name).join(' from ')}`);
+  throw lacks(
+    `the statistics to tell ${(valid.length > 0 ? valid : candidates).map(({ name }) => name).join(' from ')}`,
+  );
 }
 
 function asEntity(code: number): string {
@@ -61,8 +66,12 @@ function mapStrings(value: Value, mapping: (text: string) => string, enclosing: 
     warnInFunction('Cannot convert recursively referenced values');
     return null;
   }
-  return arrayOf(Array.from(value.entries(), ([key, item]) =>
-    [typeof key === 'string' ? mapping(key) : key, mapStrings(item, mapping, [...enclosing, value])]));
+  return arrayOf(
+    Array.from(value.entries(), ([key, item]) => [
+      typeof key === 'string' ? mapping(key) : key,
+      mapStrings(item, mapping, [...enclosing, value]),
+    ]),
+  );
 }
 
 function isValidValue(value: Value, encoding: Encoding, enclosing: PhpArray[] = []): boolean {
@@ -98,8 +107,10 @@ builtin(
   'mb_convert_encoding(array|string $string, string $to_encoding, array|string|null $from_encoding = null): array|string|false',
   (value, to, from) => {
     if (typeof value === 'string' && /^html(?:-entities)?$/i.test(to)) {
-      deprecatedInFunction('Handling HTML entities via mbstring is deprecated; use htmlspecialchars, htmlentities, '
-        + 'or mb_encode_numericentity/mb_decode_numericentity instead');
+      deprecatedInFunction(
+        'Handling HTML entities via mbstring is deprecated; use htmlspecialchars, htmlentities, ' +
+          'or mb_encode_numericentity/mb_decode_numericentity instead',
+      );
       return mapCodePoints(value, encodingList(from ?? settings().encoding, 3)[0], asEntity);
     }
     const target = encodingFrom(to, 2);
@@ -135,7 +146,14 @@ builtin(
     }
     const source = sources.length === 1 ? sources[0] : detect(all.text(), sources, false);
     if (source === null) warnInFunction('Unable to detect encoding');
-    else for (const ref of variables) assignToRef(ref, converted(ref.value, (text) => recode(text, source, target)));
+    else {
+      for (const ref of variables) {
+        assignToRef(
+          ref,
+          converted(ref.value, (text) => recode(text, source, target)),
+        );
+      }
+    }
     return source?.name ?? false;
   },
 );

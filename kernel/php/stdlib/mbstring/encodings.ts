@@ -41,9 +41,9 @@ const DECODED_AT_ONCE = 2 ** 14;
 export function partsOf(bytes: string, encoding: Encoding): string[] {
   if (bytes.length <= DECODED_AT_ONCE || encoding.unitSize > 1) return [bytes];
   const parts: string[] = [];
-  for (let start = 0; start < bytes.length; ) {
+  for (let start = 0; start < bytes.length;) {
     let end = start + DECODED_AT_ONCE;
-    for (const last = end + 3; end < last && isContinuation(bytes.charCodeAt(end)); ) end++;
+    for (const last = end + 3; end < last && isContinuation(bytes.charCodeAt(end));) end++;
     parts.push(bytes.slice(start, (start = end)));
   }
   return parts;
@@ -60,13 +60,15 @@ export function sumOverParts(bytes: string, encoding: Encoding, measure: (codePo
 
 function singleByte(name: string, highCodePoint: (byte: number) => number): Encoding {
   let table: number[] | undefined;
-  const codePoints = (): number[] => (table ??= Array.from({ length: 256 }, (_, byte) => (byte < 128 ? byte : highCodePoint(byte))));
+  const codePoints = (): number[] =>
+    (table ??= Array.from({ length: 256 }, (_, byte) => (byte < 128 ? byte : highCodePoint(byte))));
   return {
     name,
     unitSize: 1,
     isFixedWidth: true,
     decode: (bytes) => mapPaced(chunksOf(bytes, 1), (byte) => codePoints()[byte.charCodeAt(0)]),
-    encode: (codePoint) => (codePoints().includes(codePoint) ? String.fromCharCode(codePoints().indexOf(codePoint)) : null),
+    encode: (codePoint) =>
+      codePoints().includes(codePoint) ? String.fromCharCode(codePoints().indexOf(codePoint)) : null,
   };
 }
 
@@ -90,9 +92,12 @@ function joinSurrogates(units: number[]): number[] {
 /** UTF-16 and UTF-32, and UCS-2 and UCS-4, which pair no surrogates. A name that gives no byte order reads it from a byte order mark, and writes big-endian. */
 function wide(name: string, unitSize: 2 | 4): Encoding {
   const hasPairs = name.startsWith('UTF-16');
-  const ordered = (bytes: string, isLittle: boolean): string[] => (isLittle ? bytes.split('').reverse() : bytes.split(''));
+  const ordered = (bytes: string, isLittle: boolean): string[] =>
+    isLittle ? bytes.split('').reverse() : bytes.split('');
   const write = (unit: number): string => {
-    const bytes = String.fromCharCode(unit >>> 24, (unit >> 16) & 0xff, (unit >> 8) & 0xff, unit & 0xff).slice(-unitSize);
+    const bytes = String.fromCharCode(unit >>> 24, (unit >> 16) & 0xff, (unit >> 8) & 0xff, unit & 0xff).slice(
+      -unitSize,
+    );
     return ordered(bytes, name.endsWith('LE')).join('');
   };
   return {
@@ -102,7 +107,8 @@ function wide(name: string, unitSize: 2 | 4): Encoding {
     decode(bytes) {
       const readsMark = !name.endsWith('E');
       const isLittle = readsMark ? bytes.startsWith('\xff\xfe') : name.endsWith('LE');
-      const read = (unit: string): number => ordered(unit, isLittle).reduce((sum, byte) => sum * 256 + byte.charCodeAt(0), 0);
+      const read = (unit: string): number =>
+        ordered(unit, isLittle).reduce((sum, byte) => sum * 256 + byte.charCodeAt(0), 0);
       const units = mapPaced(chunksOf(bytes, unitSize), (unit) => (unit.length < unitSize ? MALFORMED : read(unit)));
       if (readsMark && units[0] === 0xfeff) units.shift();
       const codes = hasPairs ? joinSurrogates(units) : units;
@@ -134,22 +140,46 @@ export const ENCODINGS: readonly Encoding[] = [
 ];
 
 const ALIASES: Partial<Record<string, string>> = {
-  '8bit': 'binary', 'UCS-4': 'ISO-10646-UCS-4 UCS4', 'UCS-4BE': 'byte4be', 'UCS-4LE': 'byte4le', 'UCS-2': 'ISO-10646-UCS-2 UCS2 UNICODE',
-  'UCS-2BE': 'byte2be', 'UCS-2LE': 'byte2le', 'UTF-32': 'utf32', 'UTF-16': 'utf16', 'UTF-8': 'utf8',
+  '8bit': 'binary',
+  'UCS-4': 'ISO-10646-UCS-4 UCS4',
+  'UCS-4BE': 'byte4be',
+  'UCS-4LE': 'byte4le',
+  'UCS-2': 'ISO-10646-UCS-2 UCS2 UNICODE',
+  'UCS-2BE': 'byte2be',
+  'UCS-2LE': 'byte2le',
+  'UTF-32': 'utf32',
+  'UTF-16': 'utf16',
+  'UTF-8': 'utf8',
   ASCII: 'ANSI_X3.4-1968 iso-ir-6 ANSI_X3.4-1986 ISO_646.irv:1991 US-ASCII ISO646-US us IBM367 IBM-367 cp367 csASCII',
-  'Windows-1252': 'cp1252', 'ISO-8859-1': 'latin1', 'ISO-8859-2': 'latin2', 'ISO-8859-3': 'latin3', 'ISO-8859-4': 'latin4',
-  'ISO-8859-5': 'cyrillic', 'ISO-8859-6': 'arabic', 'ISO-8859-7': 'greek', 'ISO-8859-8': 'hebrew', 'ISO-8859-10': 'latin6',
-  'ISO-8859-14': 'latin8', 'Windows-1251': 'CP1251 CP-1251 WINDOWS-1251', CP866: 'CP-866 IBM866 IBM-866', 'KOI8-R': 'KOI8R', 'KOI8-U': 'KOI8U',
+  'Windows-1252': 'cp1252',
+  'ISO-8859-1': 'latin1',
+  'ISO-8859-2': 'latin2',
+  'ISO-8859-3': 'latin3',
+  'ISO-8859-4': 'latin4',
+  'ISO-8859-5': 'cyrillic',
+  'ISO-8859-6': 'arabic',
+  'ISO-8859-7': 'greek',
+  'ISO-8859-8': 'hebrew',
+  'ISO-8859-10': 'latin6',
+  'ISO-8859-14': 'latin8',
+  'Windows-1251': 'CP1251 CP-1251 WINDOWS-1251',
+  CP866: 'CP-866 IBM866 IBM-866',
+  'KOI8-R': 'KOI8R',
+  'KOI8-U': 'KOI8U',
 };
 
 export function aliasesOf({ name }: Encoding): string[] {
   return [...(name.startsWith('ISO-') ? [name.replace('-', '')] : []), ...(ALIASES[name]?.split(' ') ?? [])];
 }
 
-const BY_NAME = new Map(ENCODINGS.flatMap((encoding) => [encoding.name, ...aliasesOf(encoding)].map((name) => [lowerCase(name), encoding] as const)));
+const BY_NAME = new Map(
+  ENCODINGS.flatMap((encoding) =>
+    [encoding.name, ...aliasesOf(encoding)].map((name) => [lowerCase(name), encoding] as const),
+  ),
+);
 const LACKING = new RegExp(
-  '^(base64|uuencode|html|quoted-|qprint|utf-?7|utf-8-|euc|x-|s?jis|shift|cp\\d|windows-|iso-?(2022|8859)|latin\\d'
-  + '|gb|big-?5|hz|uhc|koi8|armscii|mac)',
+  '^(base64|uuencode|html|quoted-|qprint|utf-?7|utf-8-|euc|x-|s?jis|shift|cp\\d|windows-|iso-?(2022|8859)|latin\\d' +
+    '|gb|big-?5|hz|uhc|koi8|armscii|mac)',
 );
 
 /** Null for a name that PHP does not know either. */

@@ -24,7 +24,9 @@ function endsMidCharacter(text: string, encoding: Encoding): boolean {
 }
 
 function refuseText(text: string, encoding: Encoding): false {
-  noticeInFunction(`Detected an ${endsMidCharacter(text, encoding) ? 'incomplete multibyte' : 'illegal'} character in input string`);
+  noticeInFunction(
+    `Detected an ${endsMidCharacter(text, encoding) ? 'incomplete multibyte' : 'illegal'} character in input string`,
+  );
   return false;
 }
 
@@ -42,7 +44,9 @@ function withValidText(text: string, name: string | null, work: (encoding: Encod
 builtin('iconv(string $from_encoding, string $to_encoding, string $string): string|false', (from, to, text) => {
   const [source, target] = [from, to].map((name) => findEncoding(name.split('//', 1)[0] || UTF8.name));
   if (source === null || target === null) return refuseEncodings(from, to);
-  if (/^UTF-(16|32)$/.test(target.name)) throw lacks(`iconv() to ${target.name} without a byte order, which depends on the system`);
+  if (/^UTF-(16|32)$/.test(target.name)) {
+    throw lacks(`iconv() to ${target.name} without a byte order, which depends on the system`);
+  }
   let hasGaps = false;
   const converted = mapCodePoints(text, source, (code) => {
     const bytes = code === MALFORMED ? null : target.encode(code);
@@ -57,7 +61,8 @@ builtin('iconv(string $from_encoding, string $to_encoding, string $string): stri
 });
 
 builtin('iconv_strlen(string $string, ?string $encoding = null): int|false', (text, name) =>
-  withValidText(text, name, (encoding) => lengthOf(text, encoding)));
+  withValidText(text, name, (encoding) => lengthOf(text, encoding)),
+);
 
 builtin(
   'iconv_substr(string $string, int $offset, ?int $length = null, ?string $encoding = null): string|false',
@@ -71,4 +76,5 @@ builtin(
 );
 
 builtin('iconv_strrpos(string $haystack, string $needle, ?string $encoding = null): int|false', (text, needle, name) =>
-  withValidText(text, name, (encoding) => needle !== '' && findPosition(text, needle, 0, encoding, LAST)));
+  withValidText(text, name, (encoding) => needle !== '' && findPosition(text, needle, 0, encoding, LAST)),
+);

@@ -7,7 +7,11 @@ import { isHeaderText } from '../standard/system/settings.ts';
 import { findEncoding, UTF8 } from './encodings.ts';
 import { isCodePoint, settings } from './settings.ts';
 
-const LANGUAGES: [RegExp, string][] = [[/^neutral$/i, 'neutral'], [/^uni(?:versal)?$/i, 'uni'], [/^en(?:glish)?$/i, 'English']];
+const LANGUAGES: [RegExp, string][] = [
+  [/^neutral$/i, 'neutral'],
+  [/^uni(?:versal)?$/i, 'uni'],
+  [/^en(?:glish)?$/i, 'English'],
+];
 
 /** mbstring follows PHP's own settings until it is given an encoding of its own. */
 function followEncoding(name: string): true {

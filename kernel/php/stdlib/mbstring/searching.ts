@@ -17,14 +17,23 @@ interface Direction {
 function searchable(text: string, encoding: Encoding, caseless: boolean): string {
   if (isAscii(text) && isBytewise(text, encoding)) return caseless ? text.toLowerCase() : text;
   return mapCodePoints(text, encoding, (code) =>
-    (code === MALFORMED ? '\xff' : encodeCodePoint(caseless ? foldSimply(code) : code)));
+    code === MALFORMED ? '\xff' : encodeCodePoint(caseless ? foldSimply(code) : code),
+  );
 }
 
-export function findPosition(haystack: string, needle: string, offset: number, encoding: Encoding, way: Direction): number | false {
+export function findPosition(
+  haystack: string,
+  needle: string,
+  offset: number,
+  encoding: Encoding,
+  way: Direction,
+): number | false {
   const { last, caseless } = way;
   const text = searchable(haystack, encoding, caseless);
   const wanted = searchable(needle, encoding, caseless);
-  if (Math.abs(offset) > lengthOf(text, UTF8)) throw argumentValueError(3, 'must be contained in argument #1 ($haystack)');
+  if (Math.abs(offset) > lengthOf(text, UTF8)) {
+    throw argumentValueError(3, 'must be contained in argument #1 ($haystack)');
+  }
   const byteOffset = substring(replaceBytes(text, '\xff', '?'), 0, offset, UTF8).length;
   const found = last
     ? findLastBytes(text, wanted, offset < 0 ? byteOffset : text.length)
@@ -50,14 +59,20 @@ for (const [position, part, direction] of SEARCHES) {
     (haystack, needle, before, name) => {
       const encoding = encodingFrom(name, 4);
       const found = findPosition(haystack, needle, 0, encoding, direction);
-      return found !== false && (before ? substring(haystack, 0, found, encoding) : substring(haystack, found, null, encoding));
+      return (
+        found !== false &&
+        (before ? substring(haystack, 0, found, encoding) : substring(haystack, found, null, encoding))
+      );
     },
   );
 }
 
-builtin('mb_substr_count(string $haystack, string $needle, ?string $encoding = null): int', (haystack, needle, name) => {
-  if (needle === '') throw argumentValueError(2, 'must not be empty');
-  const encoding = encodingFrom(name, 3);
-  const wanted = searchable(needle, encoding, false);
-  return wanted === '' ? 0 : countBytes(searchable(haystack, encoding, false), wanted);
-});
+builtin(
+  'mb_substr_count(string $haystack, string $needle, ?string $encoding = null): int',
+  (haystack, needle, name) => {
+    if (needle === '') throw argumentValueError(2, 'must not be empty');
+    const encoding = encodingFrom(name, 3);
+    const wanted = searchable(needle, encoding, false);
+    return wanted === '' ? 0 : countBytes(searchable(haystack, encoding, false), wanted);
+  },
+);

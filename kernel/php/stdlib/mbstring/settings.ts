@@ -35,7 +35,10 @@ function substituteFor(codePoint: number, encoding: Encoding): string {
   if (typeof substitute === 'number') return encoding.encode(substitute) ?? encoding.encode(0x3f)!;
   if (substitute === 'none') return '';
   const hex = codePoint.toString(16).toUpperCase();
-  return encodeAll(UTF8.decode(codePoint === MALFORMED ? '?' : substitute === 'long' ? `U+${hex}` : `&#x${hex};`), encoding);
+  return encodeAll(
+    UTF8.decode(codePoint === MALFORMED ? '?' : substitute === 'long' ? `U+${hex}` : `&#x${hex};`),
+    encoding,
+  );
 }
 
 export function encodeOne(code: number, encoding: Encoding): string {
@@ -74,7 +77,9 @@ builtin('mb_substitute_character(string|int|null $substitute_character = null): 
 
 builtin('mb_list_encodings(): array', () => listOf(ENCODINGS.map(({ name }) => name)));
 builtin('mb_encoding_aliases(string $encoding): array', (name) => listOf(aliasesOf(encodingFrom(name, 1))));
-builtin('mb_preferred_mime_name(string $encoding): string|false', (name) => encodingFrom(name, 1).name.replace(/^ASCII$/, 'US-ASCII'));
+builtin('mb_preferred_mime_name(string $encoding): string|false', (name) =>
+  encodingFrom(name, 1).name.replace(/^ASCII$/, 'US-ASCII'),
+);
 
 builtin('mb_language(?string $language = null): string|bool', (name) => {
   if (name === null) return settings().language;

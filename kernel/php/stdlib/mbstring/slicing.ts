@@ -1,7 +1,7 @@
 import { pooled } from '../../heap/pool.ts';
-import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { deprecatedInFunction } from '../../runtime/errors/diagnostics.ts';
 import { checkAllocation } from '../../runtime/interrupts.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { PhpArray } from '../../values/array.ts';
 import { pace, paceGrowth } from '../../values/pacing.ts';
 import { joinTexts, TextBuilder } from '../../values/text-builder.ts';
@@ -80,11 +80,17 @@ function totalWidth(text: string, encoding: Encoding, from = 0): number {
   return width;
 }
 
-builtin('mb_strlen(string $string, ?string $encoding = null): int', (text, name) => lengthOf(text, encodingFrom(name, 2)));
-builtin('mb_strwidth(string $string, ?string $encoding = null): int', (text, name) => totalWidth(text, encodingFrom(name, 2)));
+builtin('mb_strlen(string $string, ?string $encoding = null): int', (text, name) =>
+  lengthOf(text, encodingFrom(name, 2)),
+);
+builtin('mb_strwidth(string $string, ?string $encoding = null): int', (text, name) =>
+  totalWidth(text, encodingFrom(name, 2)),
+);
 
-builtin('mb_substr(string $string, int $start, ?int $length = null, ?string $encoding = null): string', (text, start, length, name) =>
-  substring(text, start, length, encodingFrom(name, 4)));
+builtin(
+  'mb_substr(string $string, int $start, ?int $length = null, ?string $encoding = null): string',
+  (text, start, length, name) => substring(text, start, length, encodingFrom(name, 4)),
+);
 
 builtin(
   'mb_strcut(string $string, int $start, ?int $length = null, ?string $encoding = null): string',
@@ -149,7 +155,8 @@ builtin(
     }
     checkAllocation(missing * pad.length);
     const padLength = lengthOf(pad, encoding);
-    const padding = (count: number): string => pad.repeat(Math.floor(count / padLength)) + substring(pad, 0, count % padLength, encoding);
+    const padding = (count: number): string =>
+      pad.repeat(Math.floor(count / padLength)) + substring(pad, 0, count % padLength, encoding);
     const before = side === STR_PAD_BOTH ? Math.floor(missing / 2) : side === STR_PAD_LEFT ? missing : 0;
     return padding(before) + text + padding(missing - before);
   },

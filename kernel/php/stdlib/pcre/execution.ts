@@ -53,7 +53,12 @@ function checkUtf8(subject: string, from: number): boolean {
 }
 
 /** Visits matches from left to right for as long as `visit` returns true. False if an error cut that short. */
-export function forEachMatch(program: Program, subject: string, from: number, visit: (match: Match) => boolean): boolean {
+export function forEachMatch(
+  program: Program,
+  subject: string,
+  from: number,
+  visit: (match: Match) => boolean,
+): boolean {
   setError('PREG_NO_ERROR');
   const { utf } = program.options;
   if (utf && !checkUtf8(subject, from)) return false;
@@ -81,7 +86,12 @@ export function forEachMatch(program: Program, subject: string, from: number, vi
 
 declareIni({ 'pcre.backtrack_limit': '1000000', 'pcre.recursion_limit': '100000', 'pcre.jit': '1' });
 builtinConstants(Object.fromEntries(Object.keys(ERRORS).map((name, code) => [name, code])));
-builtinConstants({ PCRE_VERSION: '10.47 2025-10-21', PCRE_VERSION_MAJOR: 10, PCRE_VERSION_MINOR: 47, PCRE_JIT_SUPPORT: true });
+builtinConstants({
+  PCRE_VERSION: '10.47 2025-10-21',
+  PCRE_VERSION_MAJOR: 10,
+  PCRE_VERSION_MINOR: 47,
+  PCRE_JIT_SUPPORT: true,
+});
 
 builtin('preg_last_error(): int', () => Object.keys(ERRORS).indexOf(state().error));
 builtin('preg_last_error_msg(): string', () => ERRORS[state().error]);

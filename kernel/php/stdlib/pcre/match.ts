@@ -36,11 +36,16 @@ function inPatternOrder(program: Program, matches: Match[], subject: string, fla
 
 function arrange(all: boolean, program: Program, matches: Match[], subject: string, flags: number): PhpArray {
   if (!all) return matches.length === 0 ? EMPTY_ARRAY : groupsArray(program, matches[0], subject, flags);
-  if ((flags & ORDER_MASK) === PREG_SET_ORDER) return listOf(mapPaced(matches, (match) => groupsArray(program, match, subject, flags)));
+  if ((flags & ORDER_MASK) === PREG_SET_ORDER) {
+    return listOf(mapPaced(matches, (match) => groupsArray(program, match, subject, flags)));
+  }
   return inPatternOrder(program, matches, subject, flags);
 }
 
-for (const [name, all] of [['preg_match', false], ['preg_match_all', true]] as const) {
+for (const [name, all] of [
+  ['preg_match', false],
+  ['preg_match_all', true],
+] as const) {
   builtin(
     `${name}(string $pattern, string $subject, &$matches = null, int $flags = 0, int64 $offset = 0): int|false`,
     (regex: string, subject: string, target: Ref | undefined, flags: number, offset: Int) => {
@@ -83,5 +88,7 @@ builtin('preg_grep(string $pattern, array $array, int $flags = 0): array|false',
 
 builtin('preg_quote(string $str, ?string $delimiter = null): string', (text, delimiter) => {
   const special = `.\\+*?[^$(){}=!><|:-#]${delimiter?.charAt(0) ?? ''}`;
-  return replaceEachByte(text, /[^]/g, (byte) => (byte === '\0' ? '\\000' : special.includes(byte) ? `\\${byte}` : byte));
+  return replaceEachByte(text, /[^]/g, (byte) =>
+    byte === '\0' ? '\\000' : special.includes(byte) ? `\\${byte}` : byte,
+  );
 });

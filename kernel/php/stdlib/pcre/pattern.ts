@@ -7,8 +7,14 @@ import { DEFAULT_OPTIONS, type Options, PatternError } from './regex/tree.ts';
 
 const CLOSING_DELIMITERS: Partial<Record<string, string>> = { '(': ')', '[': ']', '{': '}', '<': '>' };
 const WHOLE_PATTERN_MODIFIERS: Partial<Record<string, Partial<Options>>> = {
-  A: { anchored: true }, D: { dollarEndOnly: true }, u: { utf: true, unicodeProperties: true },
-  S: {}, X: {}, ' ': {}, '\n': {}, '\r': {},
+  A: { anchored: true },
+  D: { dollarEndOnly: true },
+  u: { utf: true, unicodeProperties: true },
+  S: {},
+  X: {},
+  ' ': {},
+  '\n': {},
+  '\r': {},
 };
 const CACHE_SIZE = 4096;
 
@@ -43,7 +49,9 @@ function compile(regex: string): Program | string {
   const start = regex.search(/[^\t-\r ]/);
   if (start < 0) return 'Empty regular expression';
   const opening = regex[start];
-  if (/[A-Za-z\d\\]/.test(opening) || opening === '\0') return 'Delimiter must not be alphanumeric, backslash, or NUL byte';
+  if (/[A-Za-z\d\\]/.test(opening) || opening === '\0') {
+    return 'Delimiter must not be alphanumeric, backslash, or NUL byte';
+  }
   const closing = CLOSING_DELIMITERS[opening] ?? opening;
   const end = findClosingDelimiter(regex, start, closing);
   if (end < 0) return `No ending ${closing === opening ? '' : 'matching '}delimiter '${closing}' found`;

@@ -1,12 +1,12 @@
 import { newArray, put } from '../../heap/elements.ts';
 import { scoped } from '../../heap/pool.ts';
-import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
 import { type Callable, resolveCallable } from '../../runtime/calls/callable.ts';
 import { call } from '../../runtime/calls/calls.ts';
-import { toStr } from '../../runtime/operators/conversions.ts';
 import { guarded } from '../../runtime/errors/exceptions.ts';
-import { assignToRef } from '../../runtime/symbols/references.ts';
+import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
+import { toStr } from '../../runtime/operators/conversions.ts';
 import { request } from '../../runtime/request.ts';
+import { assignToRef } from '../../runtime/symbols/references.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { pace } from '../../values/pacing.ts';
 import { matchesOf } from '../../values/scanning.ts';
@@ -32,7 +32,8 @@ function fromTemplate(template: string): Replacer {
   }
   if (parts.length === 0) return () => template;
   parts.push(template.slice(end));
-  return (match, subject) => joinTexts(parts, (part) => (typeof part === 'string' ? part : groupText(match, part, subject)));
+  return (match, subject) =>
+    joinTexts(parts, (part) => (typeof part === 'string' ? part : groupText(match, part, subject)));
 }
 
 function fromCallback(callback: Callable, flags: number): Replacer {
@@ -105,7 +106,11 @@ for (const name of ['preg_replace', 'preg_filter'] as const) {
       }
       const list = typeof templates === 'string' ? null : templates.toValues();
       const replacement = new Replacement(limit, name === 'preg_filter');
-      const result = replacement.apply(regexes, (index) => fromTemplate(toStr(list ? list[index] ?? '' : templates)), subjects);
+      const result = replacement.apply(
+        regexes,
+        (index) => fromTemplate(toStr(list ? (list[index] ?? '') : templates)),
+        subjects,
+      );
       return replacement.finish(result, count);
     },
   );
@@ -115,7 +120,10 @@ builtin(
   'preg_replace_callback(array|string $pattern, callable $callback, array|string $subject, int $limit = -1, &$count = null, int $flags = 0): array|string|null',
   (regexes, callback, subjects, limit, count, flags) => {
     const replacement = new Replacement(limit);
-    return replacement.finish(replacement.apply(regexes, () => fromCallback(callback, flags), subjects), count);
+    return replacement.finish(
+      replacement.apply(regexes, () => fromCallback(callback, flags), subjects),
+      count,
+    );
   },
 );
 

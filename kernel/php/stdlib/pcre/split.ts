@@ -18,17 +18,22 @@ builtin(
     setError('PREG_NO_ERROR');
     const pieces = newArray();
     const add = (text: string, offset: number): boolean =>
-      (text !== '' || !(flags & PREG_SPLIT_NO_EMPTY)) && push(pieces, flags & PREG_SPLIT_OFFSET_CAPTURE ? listOf([text, offset]) : text);
+      (text !== '' || !(flags & PREG_SPLIT_NO_EMPTY)) &&
+      push(pieces, flags & PREG_SPLIT_OFFSET_CAPTURE ? listOf([text, offset]) : text);
     let remaining = limit === 0 || limit === -1 ? Infinity : limit;
     let pieceStart = 0;
-    const succeeded = remaining <= 1 || forEachMatch(program, subject, 0, (match) => {
-      if (add(subject.slice(pieceStart, match.offsets[0]), pieceStart)) remaining--;
-      const delimiters = flags & PREG_SPLIT_DELIM_CAPTURE ? usedGroupCount(match) : 0;
-      for (let group = 1; group < delimiters; group++) add(groupText(match, group, subject), match.offsets[2 * group]);
-      paceGrowth(pieces.size);
-      pieceStart = match.offsets[1];
-      return remaining > 1;
-    });
+    const succeeded =
+      remaining <= 1 ||
+      forEachMatch(program, subject, 0, (match) => {
+        if (add(subject.slice(pieceStart, match.offsets[0]), pieceStart)) remaining--;
+        const delimiters = flags & PREG_SPLIT_DELIM_CAPTURE ? usedGroupCount(match) : 0;
+        for (let group = 1; group < delimiters; group++) {
+          add(groupText(match, group, subject), match.offsets[2 * group]);
+        }
+        paceGrowth(pieces.size);
+        pieceStart = match.offsets[1];
+        return remaining > 1;
+      });
     add(subject.slice(pieceStart), pieceStart);
     return succeeded && pieces;
   },

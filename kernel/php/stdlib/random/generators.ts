@@ -14,7 +14,9 @@ export function littleEndian(bytes: string): bigint {
 }
 
 export function bytesOf(value: bigint, size: number): string {
-  return String.fromCharCode(...Array.from({ length: size }, (_, index) => Number((value >> BigInt(8 * index)) & 255n)));
+  return String.fromCharCode(
+    ...Array.from({ length: size }, (_, index) => Number((value >> BigInt(8 * index)) & 255n)),
+  );
 }
 
 /** The state is its high word, then its low word. */

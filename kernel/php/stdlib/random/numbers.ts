@@ -1,7 +1,7 @@
-import { argumentError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { deprecated } from '../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { checkAllocation } from '../../runtime/interrupts.ts';
+import { argumentError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { currentFunctionName } from '../../runtime/natives/native-frame.ts';
 import { request, requestState } from '../../runtime/request.ts';
 import { wrapInt } from '../../values/numbers.ts';
@@ -14,7 +14,11 @@ export const MT_RAND_PHP = 1;
 const RAND_MAX = 0x7fffffff;
 
 builtinConstants({ MT_RAND_MT19937: 0 });
-deprecatedConstant('MT_RAND_PHP', MT_RAND_PHP, "#[Deprecated(since: '8.3', message: 'as it uses a biased non-standard variant of Mt19937')]");
+deprecatedConstant(
+  'MT_RAND_PHP',
+  MT_RAND_PHP,
+  "#[Deprecated(since: '8.3', message: 'as it uses a biased non-standard variant of Mt19937')]",
+);
 builtinClass('class Random\\RandomException extends Exception').strictProperties();
 
 function drawBetween(min: Int, max: Int): Int {
@@ -28,14 +32,20 @@ export function scaledInt(drawn: number, min: Int, max: Int): Int {
 }
 
 function drawUnbounded(min: Int | undefined): number {
-  if (min !== undefined) throw phpError('ArgumentCountError', `${currentFunctionName()}() expects exactly 2 arguments, 1 given`);
+  if (min !== undefined) {
+    throw phpError('ArgumentCountError', `${currentFunctionName()}() expects exactly 2 arguments, 1 given`);
+  }
   return nextUint32() >>> 1;
 }
 
-builtin('mt_srand(?int64 $seed = null, int $mode = MT_RAND_MT19937): void', (seed, mode) => {
-  if (mode === MT_RAND_PHP) deprecated('The MT_RAND_PHP variant of Mt19937 is deprecated');
-  twister().seed(seed === null ? secureUint32() : Number(BigInt.asUintN(32, BigInt(seed))), mode === MT_RAND_PHP);
-}, { aliases: ['srand'] });
+builtin(
+  'mt_srand(?int64 $seed = null, int $mode = MT_RAND_MT19937): void',
+  (seed, mode) => {
+    if (mode === MT_RAND_PHP) deprecated('The MT_RAND_PHP variant of Mt19937 is deprecated');
+    twister().seed(seed === null ? secureUint32() : Number(BigInt.asUintN(32, BigInt(seed))), mode === MT_RAND_PHP);
+  },
+  { aliases: ['srand'] },
+);
 
 builtin('mt_rand(int64 $min = UNKNOWN, int64 $max = UNKNOWN): int', (min, max) => {
   if (min === undefined || max === undefined) return drawUnbounded(min);
@@ -66,12 +76,20 @@ function randomFraction(): number {
   return (secureUint32() + 0.5) / 2 ** 32;
 }
 
-builtin("#[Deprecated(since: '8.4', message: 'use \\\\Random\\\\Randomizer::getFloat() instead')] lcg_value(): float", randomFraction);
+builtin(
+  "#[Deprecated(since: '8.4', message: 'use \\\\Random\\\\Randomizer::getFloat() instead')] lcg_value(): float",
+  randomFraction,
+);
 
 const lastId = requestState(() => ({ microseconds: 0 }));
 
 builtin('uniqid(string $prefix = "", bool $more_entropy = false): string', (prefix, moreEntropy) => {
   const now = (lastId().microseconds = Math.max(Math.round(request.host.now() * 1e6), lastId().microseconds + 1));
-  const id = prefix + Math.floor(now / 1e6).toString(16).padStart(8, '0') + (now % 1e6).toString(16).padStart(5, '0');
+  const id =
+    prefix +
+    Math.floor(now / 1e6)
+      .toString(16)
+      .padStart(8, '0') +
+    (now % 1e6).toString(16).padStart(5, '0');
   return moreEntropy ? id + (randomFraction() * 10).toFixed(8) : id;
 });

@@ -1,9 +1,9 @@
 import { listOf } from '../../heap/elements.ts';
 import { scoped } from '../../heap/pool.ts';
-import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { callMethod } from '../../runtime/calls/calls.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { checkAllocation, checkInterrupt } from '../../runtime/interrupts.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { isInstance, newObject } from '../../runtime/objects/objects.ts';
 import { getProperty, setProperty } from '../../runtime/objects/properties.ts';
 import { storedProperties } from '../../runtime/objects/property-table.ts';
@@ -14,8 +14,7 @@ import type { Int } from '../../values/value.ts';
 import { builtinClass } from '../declare.ts';
 import { requireNotEmpty, requirePositive } from '../standard/strings/characters.ts';
 import { enumCaseName } from '../standard/variables/dumping.ts';
-import { TwisterEngine } from './engines.ts';
-import type { Engine } from './engines.ts';
+import { type Engine, TwisterEngine } from './engines.ts';
 import { uniformFloat } from './float-range.ts';
 import { littleEndian } from './generators.ts';
 import { scaledInt } from './numbers.ts';
@@ -34,8 +33,11 @@ class Source {
 
   generate(): string {
     checkInterrupt();
-    const bytes = (this.engine.native as Engine | null)?.generate() ?? scoped(() => callMethod(this.engine, 'generate') as string);
-    if (bytes === '') throw phpError('Random\\BrokenRandomEngineError', 'A random engine must return a non-empty string');
+    const bytes =
+      (this.engine.native as Engine | null)?.generate() ?? scoped(() => callMethod(this.engine, 'generate') as string);
+    if (bytes === '') {
+      throw phpError('Random\\BrokenRandomEngineError', 'A random engine must return a non-empty string');
+    }
     return bytes.slice(0, 8);
   }
 
@@ -67,7 +69,10 @@ function attemptCounter(): () => void {
   let attempts = 0;
   return () => {
     if (attempts++ <= MOST_ATTEMPTS) return;
-    throw phpError('Random\\BrokenRandomEngineError', `Failed to generate an acceptable random number in ${MOST_ATTEMPTS} attempts`);
+    throw phpError(
+      'Random\\BrokenRandomEngineError',
+      `Failed to generate an acceptable random number in ${MOST_ATTEMPTS} attempts`,
+    );
   };
 }
 
@@ -75,8 +80,11 @@ function bytesFrom(source: Source, alphabet: string, length: number): string {
   checkAllocation(length);
   const mask = 2 ** (32 - Math.clz32(alphabet.length - 1)) - 1;
   let bytes = '';
-  for (let attempt = attemptCounter(); bytes.length < length; ) {
-    const offsets = mask > 255 ? [source.draw(0, alphabet.length - 1)] : Array.from(source.generate(), (byte) => byte.charCodeAt(0) & mask);
+  for (let attempt = attemptCounter(); bytes.length < length;) {
+    const offsets =
+      mask > 255
+        ? [source.draw(0, alphabet.length - 1)]
+        : Array.from(source.generate(), (byte) => byte.charCodeAt(0) & mask);
     for (const offset of offsets) {
       if (offset < alphabet.length) [bytes, attempt] = [bytes + alphabet[offset], attemptCounter()];
       else attempt();
@@ -87,7 +95,9 @@ function bytesFrom(source: Source, alphabet: string, length: number): string {
 
 builtinClass('class Random\\RandomError extends Error').strictProperties();
 builtinClass('class Random\\BrokenRandomEngineError extends Random\\RandomError').strictProperties();
-builtinClass('enum Random\\IntervalBoundary').members('case ClosedOpen; case ClosedClosed; case OpenClosed; case OpenOpen;');
+builtinClass('enum Random\\IntervalBoundary').members(
+  'case ClosedOpen; case ClosedClosed; case OpenClosed; case OpenOpen;',
+);
 
 builtinClass('final class Random\\Randomizer')
   .strictProperties()
@@ -97,24 +107,36 @@ builtinClass('final class Random\\Randomizer')
     setProperty(self, 'engine', engine ?? newObject('Random\\Engine\\Secure'), self.cls);
   })
   .method('public function nextInt(): int', (self) => normalizeInt(littleEndian(new Source(self).generate()) >> 1n))
-  .method('public function nextFloat(): float', (self) => Number(littleEndian(new Source(self).bytes(8)) >> 11n) / 2 ** 53)
+  .method(
+    'public function nextFloat(): float',
+    (self) => Number(littleEndian(new Source(self).bytes(8)) >> 11n) / 2 ** 53,
+  )
   .method(
     'public function getFloat(float $min, float $max, Random\\IntervalBoundary $boundary = Random\\IntervalBoundary::ClosedOpen): float',
     (self, min, max, given) => {
-      if (!Number.isFinite(min) || !Number.isFinite(max)) throw argumentValueError(Number.isFinite(min) ? 2 : 1, 'must be finite');
+      if (!Number.isFinite(min) || !Number.isFinite(max)) {
+        throw argumentValueError(Number.isFinite(min) ? 2 : 1, 'must be finite');
+      }
       const boundary = enumCaseName(given);
       const isClosed = boundary === 'ClosedClosed';
-      if (isClosed ? max < min : max <= min) throw argumentValueError(2, `must be greater than ${isClosed ? 'or equal to ' : ''}argument #1 ($min)`);
+      if (isClosed ? max < min : max <= min) {
+        throw argumentValueError(2, `must be greater than ${isClosed ? 'or equal to ' : ''}argument #1 ($min)`);
+      }
       const value = uniformFloat(min, max, boundary, (count) => below64(new Source(self).words(8), count));
       if (!Number.isNaN(value)) return value;
-      throw phpError('ValueError', 'The given interval is empty, there are no floats between argument #1 ($min) and argument #2 ($max)');
+      throw phpError(
+        'ValueError',
+        'The given interval is empty, there are no floats between argument #1 ($min) and argument #2 ($max)',
+      );
     },
   )
   .method('public function getInt(int64 $min, int64 $max): int', (self, min, max) => {
     if (max < min) throw argumentValueError(2, 'must be greater than or equal to argument #1 ($min)');
     const source = new Source(self);
     const { native } = source.engine;
-    return native instanceof TwisterEngine && native.isLegacy ? scaledInt(native.next(), min, max) : source.int(min, max);
+    return native instanceof TwisterEngine && native.isLegacy
+      ? scaledInt(native.next(), min, max)
+      : source.int(min, max);
   })
   .method('public function getBytes(int $length): string', (self, length) => {
     requirePositive(length, 1);
@@ -125,13 +147,21 @@ builtinClass('final class Random\\Randomizer')
     requirePositive(length, 2);
     return bytesFrom(new Source(self), alphabet, length);
   })
-  .method('public function shuffleArray(array $array): array', (self, array) => shuffledArray(array, new Source(self).draw))
-  .method('public function shuffleBytes(string $bytes): string', (self, bytes) => shuffledBytes(bytes, new Source(self).draw))
-  .method('public function pickArrayKeys(array $array, int $num): array', (self, array, count) => listOf(pickKeys(array, count, new Source(self).draw)))
+  .method('public function shuffleArray(array $array): array', (self, array) =>
+    shuffledArray(array, new Source(self).draw),
+  )
+  .method('public function shuffleBytes(string $bytes): string', (self, bytes) =>
+    shuffledBytes(bytes, new Source(self).draw),
+  )
+  .method('public function pickArrayKeys(array $array, int $num): array', (self, array, count) =>
+    listOf(pickKeys(array, count, new Source(self).draw)),
+  )
   .method('public function __serialize(): array', (self) => listOf([storedProperties(self)]))
   .method('public function __unserialize(array $data): void', (self, data) => {
     const properties = data.get(0);
     const engine = data.size === 1 && properties instanceof PhpArray ? (properties.get('engine') ?? null) : null;
-    if (!isInstance(engine, 'random\\engine')) throw phpError('Exception', 'Invalid serialization data for Random\\Randomizer object');
+    if (!isInstance(engine, 'random\\engine')) {
+      throw phpError('Exception', 'Invalid serialization data for Random\\Randomizer object');
+    }
     setProperty(self, 'engine', engine, self.cls);
   });

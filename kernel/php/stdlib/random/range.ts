@@ -24,10 +24,19 @@ export function below64(next: () => bigint, count: bigint): bigint {
   }
 }
 
-export function uniformInt(next: () => number, min: Int, max: Int, next64 = (): bigint => BigInt(next()) | (BigInt(next()) << 32n)): Int {
-  if (typeof min === 'number' && typeof max === 'number' && max - min <= MAX_32) return min + below32(next, max - min + 1);
+export function uniformInt(
+  next: () => number,
+  min: Int,
+  max: Int,
+  next64 = (): bigint => BigInt(next()) | (BigInt(next()) << 32n),
+): Int {
+  if (typeof min === 'number' && typeof max === 'number' && max - min <= MAX_32) {
+    return min + below32(next, max - min + 1);
+  }
   const span = BigInt(max) - BigInt(min);
-  return normalizeInt(BigInt(min) + (span <= MAX_32 ? BigInt(below32(next, Number(span) + 1)) : below64(next64, span + 1n)));
+  return normalizeInt(
+    BigInt(min) + (span <= MAX_32 ? BigInt(below32(next, Number(span) + 1)) : below64(next64, span + 1n)),
+  );
 }
 
 export function secureUint32(): number {
@@ -36,6 +45,8 @@ export function secureUint32(): number {
 
 export function secureBytes(length: number): string {
   const bytes = new Uint8Array(length);
-  for (let offset = 0; offset < length; offset += MAX_RANDOM_CHUNK) crypto.getRandomValues(bytes.subarray(offset, offset + MAX_RANDOM_CHUNK));
+  for (let offset = 0; offset < length; offset += MAX_RANDOM_CHUNK) {
+    crypto.getRandomValues(bytes.subarray(offset, offset + MAX_RANDOM_CHUNK));
+  }
   return fromByteArray(bytes);
 }

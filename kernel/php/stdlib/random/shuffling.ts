@@ -38,7 +38,12 @@ export function shuffledBytes(text: string, draw: Draw): string {
 }
 
 export function shuffledArray(array: PhpArray, draw: Draw): PhpArray {
-  return listOf(shuffled(Array.from(array.slots(), ([, slot]) => forCopy(slot)), draw));
+  return listOf(
+    shuffled(
+      Array.from(array.slots(), ([, slot]) => forCopy(slot)),
+      draw,
+    ),
+  );
 }
 
 export function pickKeys(array: PhpArray, count: number, draw: Draw): Key[] {

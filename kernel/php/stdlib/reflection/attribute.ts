@@ -1,12 +1,12 @@
 import { listOf, newArray, push, put } from '../../heap/elements.ts';
 import { pooled } from '../../heap/pool.ts';
-import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import type { AttributeInfo } from '../../runtime/calls/function.ts';
 import { ATTRIBUTE_TARGETS, type AttributeTarget } from '../../runtime/classes/attributes.ts';
 import type { PhpClass } from '../../runtime/classes/class.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
-import type { AttributeInfo } from '../../runtime/calls/function.ts';
-import { findClass, requireClass } from '../../runtime/symbols/lookup.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { constructorFor, newObject } from '../../runtime/objects/objects.ts';
+import { findClass, requireClass } from '../../runtime/symbols/lookup.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { OBJECT_CONSTRUCTOR_FAILED, type PhpObject } from '../../values/object.ts';
@@ -16,7 +16,12 @@ import { constructAt } from './invocation.ts';
 import { bind, reflectionError, reflectorClass, refuseClone, subjectOf } from './reflected.ts';
 import { initializerText } from './value-text.ts';
 
-interface AttributeSubject { attribute: AttributeInfo; siblings: AttributeInfo[]; target: AttributeTarget; scope: PhpClass | null }
+interface AttributeSubject {
+  attribute: AttributeInfo;
+  siblings: AttributeInfo[];
+  target: AttributeTarget;
+  scope: PhpClass | null;
+}
 
 const IS_INSTANCEOF = 2;
 const TARGET_ALL = (1 << ATTRIBUTE_TARGETS.length) - 1;
@@ -24,12 +29,24 @@ const IS_REPEATABLE = TARGET_ALL + 1;
 const attributeOf = subjectOf<AttributeSubject>;
 
 /** The body of every `getAttributes()`. */
-export function reflectAttributes(siblings: AttributeInfo[], target: AttributeTarget, scope: PhpClass | null, name: string | null, flags: number): PhpArray {
+export function reflectAttributes(
+  siblings: AttributeInfo[],
+  target: AttributeTarget,
+  scope: PhpClass | null,
+  name: string | null,
+  flags: number,
+): PhpArray {
   if (flags & ~IS_INSTANCEOF) throw argumentValueError(2, 'must be a valid attribute filter flag');
   const base = name !== null && flags === IS_INSTANCEOF ? requireClass(name) : null;
   const key = name === null ? null : lowerCase(name.replace(/^\\/, ''));
-  const chosen = siblings.filter((attribute) => (base ? findClass(attribute.name)?.isA(base.key) : key === null || attribute.key === key));
-  return listOf(chosen.map((attribute) => bind(newObject('ReflectionAttribute'), { attribute, siblings, target, scope }, { name: attribute.name })));
+  const chosen = siblings.filter((attribute) =>
+    base ? findClass(attribute.name)?.isA(base.key) : key === null || attribute.key === key,
+  );
+  return listOf(
+    chosen.map((attribute) =>
+      bind(newObject('ReflectionAttribute'), { attribute, siblings, target, scope }, { name: attribute.name }),
+    ),
+  );
 }
 
 function targetBit(target: AttributeTarget): number {
@@ -52,21 +69,35 @@ function argumentsOf({ attribute, scope }: AttributeSubject): PhpArray {
 /** zend_attribute_attribute_get_flags */
 function flagsOf(cls: PhpClass): number {
   const marker = cls.attributes.find(({ key }) => key === 'attribute');
-  if (marker === undefined) throw phpError('Error', `Attempting to use non-attribute class "${cls.displayName}" as attribute`);
+  if (marker === undefined) {
+    throw phpError('Error', `Attempting to use non-attribute class "${cls.displayName}" as attribute`);
+  }
   const flags = marker.args.length === 0 ? TARGET_ALL : pooled(marker.args[0].value.evaluate(cls));
-  if (!isInt(flags)) throw phpError('Error', `Attribute::__construct(): Argument #1 ($flags) must be of type int, ${typeName(flags)} given`);
-  if (typeof flags !== 'number' || flags < 0 || flags > (TARGET_ALL | IS_REPEATABLE)) throw phpError('Error', 'Invalid attribute flags specified');
+  if (!isInt(flags)) {
+    throw phpError(
+      'Error',
+      `Attribute::__construct(): Argument #1 ($flags) must be of type int, ${typeName(flags)} given`,
+    );
+  }
+  if (typeof flags !== 'number' || flags < 0 || flags > (TARGET_ALL | IS_REPEATABLE)) {
+    throw phpError('Error', 'Invalid attribute flags specified');
+  }
   return flags;
 }
 
 function checkUse(subject: AttributeSubject, cls: PhpClass): void {
-  const { attribute: { name, delayedError }, target } = subject;
+  const {
+    attribute: { name, delayedError },
+    target,
+  } = subject;
   const flags = flagsOf(cls);
   if (!(flags & targetBit(target))) {
     const allowed = ATTRIBUTE_TARGETS.filter((other) => flags & targetBit(other)).join(', ');
     throw phpError('Error', `Attribute "${name}" cannot target ${target} (allowed targets: ${allowed})`);
   }
-  if (!(flags & IS_REPEATABLE) && isRepeated(subject)) throw phpError('Error', `Attribute "${name}" must not be repeated`);
+  if (!(flags & IS_REPEATABLE) && isRepeated(subject)) {
+    throw phpError('Error', `Attribute "${name}" must not be repeated`);
+  }
   if (delayedError !== undefined) throw phpError('Error', delayedError);
 }
 
@@ -88,7 +119,10 @@ function instantiate(subject: AttributeSubject): PhpObject {
 
 function attributeText({ name, args }: AttributeInfo): string {
   if (args.length === 0) return `Attribute [ ${name} ]\n`;
-  const lines = args.map((arg, position) => `    Argument #${position} [ ${arg.name === null ? '' : `${arg.name} = `}${initializerText(arg.value)} ]\n`);
+  const lines = args.map(
+    (arg, position) =>
+      `    Argument #${position} [ ${arg.name === null ? '' : `${arg.name} = `}${initializerText(arg.value)} ]\n`,
+  );
   return `Attribute [ ${name} ] {\n  - Arguments [${args.length}] {\n${lines.join('')}  }\n}\n`;
 }
 

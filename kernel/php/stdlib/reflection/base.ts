@@ -4,7 +4,9 @@ import { modifierNames } from './modifiers.ts';
 
 builtinClass('class ReflectionException extends Exception');
 
-builtinClass('class Reflection')
-  .method('public static function getModifierNames(int $modifiers): ~array', (_, modifiers) => listOf(modifierNames(modifiers)));
+builtinClass('class Reflection').method(
+  'public static function getModifierNames(int $modifiers): ~array',
+  (_, modifiers) => listOf(modifierNames(modifiers)),
+);
 
 builtinClass('interface Reflector extends Stringable');

@@ -8,7 +8,15 @@ import type { Value } from '../../values/value.ts';
 import { reflectAttributes } from './attribute.ts';
 import { constantText } from './class-text.ts';
 import { constantModifiers } from './modifiers.ts';
-import { bindConstant, classFrom, reflectClass, reflectionError, reflectorClass, refuseClone, subjectOf } from './reflected.ts';
+import {
+  bindConstant,
+  classFrom,
+  reflectClass,
+  reflectionError,
+  reflectorClass,
+  refuseClone,
+  subjectOf,
+} from './reflected.ts';
 import { reflectType } from './type.ts';
 
 export const constantOf = subjectOf<ClassConstant>;
@@ -33,7 +41,10 @@ reflectorClass('class ReflectionClassConstant implements Reflector')
     public const int IS_PUBLIC = 1; public const int IS_PROTECTED = 2; public const int IS_PRIVATE = 4; public const int IS_FINAL = 32;
     public string $name; public string $class;`)
   .method('private function __clone(): void', refuseClone)
-  .method('public function __construct(object|string $class, string $constant)', (self, cls, name) => void bindNamedConstant(self, cls, name))
+  .method(
+    'public function __construct(object|string $class, string $constant)',
+    (self, cls, name) => void bindNamedConstant(self, cls, name),
+  )
   .method('public function __toString(): string', (self) => constantText(namedConstantOf(self), ''))
   .method('public function getName(): ~string', (self) => namedConstantOf(self).name)
   .method('public function getValue(): ~mixed', (self) => classConstantValue(namedConstantOf(self)))
@@ -45,7 +56,8 @@ reflectorClass('class ReflectionClassConstant implements Reflector')
   .method('public function getDeclaringClass(): ~ReflectionClass', (self) => reflectClass(constantOf(self).owner))
   .method('public function getDocComment(): ~string|false', (self) => constantOf(self).docComment ?? false)
   .method('public function getAttributes(?string $name = null, int $flags = 0): array', (self, name, flags) =>
-    reflectAttributes(constantOf(self).attributes, 'class constant', constantOf(self).owner, name, flags))
+    reflectAttributes(constantOf(self).attributes, 'class constant', constantOf(self).owner, name, flags),
+  )
   .method('public function isEnumCase(): bool', (self) => constantOf(self).isEnumCase)
   .method('public function isDeprecated(): bool', (self) => hasAttribute(constantOf(self).attributes, 'deprecated'))
   .method('public function hasType(): bool', (self) => constantOf(self).type !== null)

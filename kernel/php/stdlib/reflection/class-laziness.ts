@@ -1,9 +1,14 @@
+import type { Callable } from '../../runtime/calls/callable.ts';
 // ReflectionClass: lazy objects.
 import { argumentError, argumentTypeError } from '../../runtime/natives/argument-errors.ts';
-import type { Callable } from '../../runtime/calls/callable.ts';
 import { initializeLazily, markInitialized } from '../../runtime/objects/lazy-initialization.ts';
-import { currentInstance, newLazyObject, resetAsLazy, uninitializedState } from '../../runtime/objects/lazy-objects.ts';
-import type { LazyKind } from '../../runtime/objects/lazy-objects.ts';
+import {
+  currentInstance,
+  type LazyKind,
+  newLazyObject,
+  resetAsLazy,
+  uninitializedState,
+} from '../../runtime/objects/lazy-objects.ts';
 import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
 import type { Value } from '../../values/value.ts';
@@ -15,18 +20,28 @@ const SKIP_DESTRUCTOR = 16;
 
 function instance(self: PhpObject, object: Value): PhpObject {
   const cls = classOf(self);
-  if (!(object instanceof PhpObject && object.cls.isA(cls.key))) throw argumentTypeError(1, `must be of type ${cls.displayName}, ${valueName(object)} given`);
+  if (!(object instanceof PhpObject && object.cls.isA(cls.key))) {
+    throw argumentTypeError(1, `must be of type ${cls.displayName}, ${valueName(object)} given`);
+  }
   return object;
 }
 
 function checkOptions(options: number, position: number): void {
-  if (options & ~(SKIP_INITIALIZATION_ON_SERIALIZE | SKIP_DESTRUCTOR)) throw argumentError('ReflectionException', position, 'contains invalid flags');
+  if (options & ~(SKIP_INITIALIZATION_ON_SERIALIZE | SKIP_DESTRUCTOR)) {
+    throw argumentError('ReflectionException', position, 'contains invalid flags');
+  }
 }
 
 function create(kind: LazyKind, self: PhpObject, initializer: Callable, options: number): PhpObject {
   checkOptions(options, 2);
-  if (options & SKIP_DESTRUCTOR) throw argumentError('ReflectionException', 2, 'does not accept ReflectionClass::SKIP_DESTRUCTOR');
-  return newLazyObject(classOf(self), { kind, initializer, serializesAsIs: (options & SKIP_INITIALIZATION_ON_SERIALIZE) !== 0 });
+  if (options & SKIP_DESTRUCTOR) {
+    throw argumentError('ReflectionException', 2, 'does not accept ReflectionClass::SKIP_DESTRUCTOR');
+  }
+  return newLazyObject(classOf(self), {
+    kind,
+    initializer,
+    serializesAsIs: (options & SKIP_INITIALIZATION_ON_SERIALIZE) !== 0,
+  });
 }
 
 function reset(kind: LazyKind, self: PhpObject, object: PhpObject, initializer: Callable, options: number): void {
@@ -39,17 +54,33 @@ function reset(kind: LazyKind, self: PhpObject, object: PhpObject, initializer: 
 
 export function addLazyObjectMethods(builder: ClassBuilder): void {
   builder
-    .method('public function newLazyGhost(callable $initializer, int $options = 0): object', (...args) => create('ghost', ...args))
-    .method('public function newLazyProxy(callable $factory, int $options = 0): object', (...args) => create('proxy', ...args))
-    .method('public function resetAsLazyGhost(object $object, callable $initializer, int $options = 0): void', (...args) => reset('ghost', ...args))
-    .method('public function resetAsLazyProxy(object $object, callable $factory, int $options = 0): void', (...args) => reset('proxy', ...args))
-    .method('public function initializeLazyObject(@object $object): object', (self, object) => initializeLazily(instance(self, object)))
-    .method('public function isUninitializedLazyObject(@object $object): bool', (self, object) =>
-      uninitializedState(currentInstance(instance(self, object))) !== null)
+    .method('public function newLazyGhost(callable $initializer, int $options = 0): object', (...args) =>
+      create('ghost', ...args),
+    )
+    .method('public function newLazyProxy(callable $factory, int $options = 0): object', (...args) =>
+      create('proxy', ...args),
+    )
+    .method(
+      'public function resetAsLazyGhost(object $object, callable $initializer, int $options = 0): void',
+      (...args) => reset('ghost', ...args),
+    )
+    .method('public function resetAsLazyProxy(object $object, callable $factory, int $options = 0): void', (...args) =>
+      reset('proxy', ...args),
+    )
+    .method('public function initializeLazyObject(@object $object): object', (self, object) =>
+      initializeLazily(instance(self, object)),
+    )
+    .method(
+      'public function isUninitializedLazyObject(@object $object): bool',
+      (self, object) => uninitializedState(currentInstance(instance(self, object))) !== null,
+    )
     .method('public function markLazyObjectAsInitialized(@object $object): object', (self, given) => {
       const object = instance(self, given);
       markInitialized(object);
       return currentInstance(object);
     })
-    .method('public function getLazyInitializer(@object $object): ?callable', (self, object) => uninitializedState(instance(self, object))?.callback ?? null);
+    .method(
+      'public function getLazyInitializer(@object $object): ?callable',
+      (self, object) => uninitializedState(instance(self, object))?.callback ?? null,
+    );
 }

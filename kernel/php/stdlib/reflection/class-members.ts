@@ -1,23 +1,30 @@
 // ReflectionClass: methods, properties and constants.
 import { arrayOf, listOf } from '../../heap/elements.ts';
+import type { PhpFunction } from '../../runtime/calls/function.ts';
 import { classConstantValue, initializeClass } from '../../runtime/classes/class-constants.ts';
 import type { ClassConstant, PhpClass, PropertyInfo } from '../../runtime/classes/class.ts';
 import { deprecated } from '../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
-import type { PhpFunction } from '../../runtime/calls/function.ts';
 import { newObject } from '../../runtime/objects/objects.ts';
 import { hasProperty } from '../../runtime/objects/properties.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import type { PhpObject } from '../../values/object.ts';
-import { deref } from '../../values/value.ts';
-import type { Value } from '../../values/value.ts';
+import { deref, type Value } from '../../values/value.ts';
 import type { ClassBuilder } from '../declare.ts';
 import { invokeMethodOf } from './closures.ts';
 import { dynamicPropertyNames, listedMethods, listedProperties, listedProperty } from './members.ts';
 import { constantModifiers, methodModifiers, MODIFIER, propertyModifiers } from './modifiers.ts';
 import { defaultValueOf, writeStatic } from './property-values.ts';
-import { bindConstant, classFrom, classOf, heldBy, reflectionError, reflectMethod, reflectProperty } from './reflected.ts';
+import {
+  bindConstant,
+  classFrom,
+  classOf,
+  heldBy,
+  reflectionError,
+  reflectMethod,
+  reflectProperty,
+} from './reflected.ts';
 
 function passes(filter: number | null, modifiers: number): boolean {
   return filter === null || (filter & modifiers) !== 0;
@@ -39,11 +46,17 @@ function methodsOf(self: PhpObject, filter: number | null): PhpArray {
 function propertyNamed(self: PhpObject, name: string): PhpObject {
   const cls = classOf(self);
   const info = listedProperty(cls, name);
-  if (info !== null || (!cls.properties.has(name) && dynamicPropertyNames(heldBy(self)).includes(name))) return reflectProperty(cls, name, info);
+  if (info !== null || (!cls.properties.has(name) && dynamicPropertyNames(heldBy(self)).includes(name))) {
+    return reflectProperty(cls, name, info);
+  }
   const split = name.indexOf('::');
-  const [base, short] = split < 0 ? [cls, name] : [classFrom(lowerCase(name.slice(0, split)), -1), name.slice(split + 2)];
+  const [base, short] =
+    split < 0 ? [cls, name] : [classFrom(lowerCase(name.slice(0, split)), -1), name.slice(split + 2)];
   if (!cls.isA(base.key)) {
-    throw reflectionError(`Fully qualified property name ${base.name}::$${short} does not specify a base class of ${cls.displayName}`, -1);
+    throw reflectionError(
+      `Fully qualified property name ${base.name}::$${short} does not specify a base class of ${cls.displayName}`,
+      -1,
+    );
   }
   const inherited = listedProperty(base, short);
   if (inherited === null) throw reflectionError(`Property ${base.displayName}::$${short} does not exist`);
@@ -52,7 +65,9 @@ function propertyNamed(self: PhpObject, name: string): PhpObject {
 
 function propertiesOf(self: PhpObject, filter: number | null): PhpArray {
   const cls = classOf(self);
-  const declared = listedProperties(cls).filter((info) => passes(filter, propertyModifiers(info))).map((info) => reflectProperty(cls, info.name, info));
+  const declared = listedProperties(cls)
+    .filter((info) => passes(filter, propertyModifiers(info)))
+    .map((info) => reflectProperty(cls, info.name, info));
   const dynamic = passes(filter, MODIFIER.public) ? dynamicPropertyNames(heldBy(self)) : [];
   return listOf([...declared, ...dynamic.map((name) => reflectProperty(cls, name, null))]);
 }
@@ -75,10 +90,12 @@ function staticProperties(cls: PhpClass): PropertyInfo[] {
 }
 
 function tableOf(properties: PropertyInfo[], valueOf: (info: PropertyInfo) => Value | undefined): PhpArray {
-  return arrayOf(properties.flatMap((info) => {
-    const value = valueOf(info);
-    return value === undefined ? [] : [[info.name, value] as const];
-  }));
+  return arrayOf(
+    properties.flatMap((info) => {
+      const value = valueOf(info);
+      return value === undefined ? [] : [[info.name, value] as const];
+    }),
+  );
 }
 
 export function addMemberMethods(builder: ClassBuilder): void {
@@ -96,7 +113,9 @@ export function addMemberMethods(builder: ClassBuilder): void {
     .method('public function getMethods(?int $filter = null): ~array', methodsOf)
     .method('public function hasProperty(string $name): ~bool', (self, name) => {
       const [cls, object] = [classOf(self), heldBy(self)];
-      return cls.properties.has(name) ? listedProperty(cls, name) !== null : object !== null && hasProperty(object, name, null, 'exists');
+      return cls.properties.has(name)
+        ? listedProperty(cls, name) !== null
+        : object !== null && hasProperty(object, name, null, 'exists');
     })
     .method('public function getProperty(string $name): ~ReflectionProperty', propertyNamed)
     .method('public function getProperties(?int $filter = null): ~array', propertiesOf)
@@ -105,12 +124,16 @@ export function addMemberMethods(builder: ClassBuilder): void {
       evaluateConstants(classOf(self));
       return arrayOf(constantsOf(self, filter).map((constant) => [constant.name, classConstantValue(constant)]));
     })
-    .method('public function getReflectionConstants(?int $filter = null): ~array', (self, filter) => listOf(constantsOf(self, filter).map(reflectConstant)))
+    .method('public function getReflectionConstants(?int $filter = null): ~array', (self, filter) =>
+      listOf(constantsOf(self, filter).map(reflectConstant)),
+    )
     .method('public function getConstant(string $name): ~mixed', (self, name) => {
       evaluateConstants(classOf(self));
       const constant = classOf(self).constants.get(name);
       if (constant !== undefined) return classConstantValue(constant);
-      deprecated('ReflectionClass::getConstant() for a non-existent constant is deprecated, use ReflectionClass::hasConstant() to check if the constant exists');
+      deprecated(
+        'ReflectionClass::getConstant() for a non-existent constant is deprecated, use ReflectionClass::hasConstant() to check if the constant exists',
+      );
       return false;
     })
     .method('public function getReflectionConstant(string $name): ~ReflectionClassConstant|false', (self, name) => {
@@ -121,23 +144,36 @@ export function addMemberMethods(builder: ClassBuilder): void {
 
 export function addPropertyValueMethods(builder: ClassBuilder): void {
   builder
-    .method('public function getStaticProperties(): ~array', (self) => tableOf(staticProperties(classOf(self)), (info) => deref(info.cell!.value)))
-    .method('public function getStaticPropertyValue(string $name, mixed $default = UNKNOWN): ~mixed', (self, name, fallback) => {
-      const cls = classOf(self);
-      const info = staticProperties(cls).find((candidate) => candidate.name === name);
-      const value = deref(info?.cell!.value);
-      if (value !== undefined) return value;
-      if (fallback !== undefined) return fallback;
-      if (info === undefined) throw reflectionError(`Property ${cls.displayName}::$${name} does not exist`);
-      throw phpError('Error', `Typed property ${info.owner.displayName}::$${name} must not be accessed before initialization`);
-    })
+    .method('public function getStaticProperties(): ~array', (self) =>
+      tableOf(staticProperties(classOf(self)), (info) => deref(info.cell!.value)),
+    )
+    .method(
+      'public function getStaticPropertyValue(string $name, mixed $default = UNKNOWN): ~mixed',
+      (self, name, fallback) => {
+        const cls = classOf(self);
+        const info = staticProperties(cls).find((candidate) => candidate.name === name);
+        const value = deref(info?.cell!.value);
+        if (value !== undefined) return value;
+        if (fallback !== undefined) return fallback;
+        if (info === undefined) throw reflectionError(`Property ${cls.displayName}::$${name} does not exist`);
+        throw phpError(
+          'Error',
+          `Typed property ${info.owner.displayName}::$${name} must not be accessed before initialization`,
+        );
+      },
+    )
     .method('public function setStaticPropertyValue(string $name, mixed $value): ~void', (self, name, value) => {
       const info = staticProperties(classOf(self)).find((candidate) => candidate.name === name);
-      if (info === undefined) throw reflectionError(`Class ${classOf(self).displayName} does not have a property named ${name}`);
+      if (info === undefined) {
+        throw reflectionError(`Class ${classOf(self).displayName} does not have a property named ${name}`);
+      }
       writeStatic(info, value);
     })
     .method('public function getDefaultProperties(): ~array', (self) => {
       const cls = classOf(self);
-      return tableOf([...staticProperties(cls), ...listedProperties(cls).filter((info) => !info.isStatic)], defaultValueOf);
+      return tableOf(
+        [...staticProperties(cls), ...listedProperties(cls).filter((info) => !info.isStatic)],
+        defaultValueOf,
+      );
     });
 }

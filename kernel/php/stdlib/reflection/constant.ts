@@ -1,13 +1,17 @@
 import { hasAttribute } from '../../runtime/classes/attributes.ts';
-import { findConstant } from '../../runtime/symbols/lookup.ts';
 import type { GlobalConstant } from '../../runtime/request.ts';
+import { findConstant } from '../../runtime/symbols/lookup.ts';
 import { typeName, unqualified } from '../../values/type-names.ts';
 import { reflectAttributes } from './attribute.ts';
 import { constantValueText } from './class-text.ts';
 import { extensionOfConstant, reflectExtension } from './extensions.ts';
 import { bind, namespaceOf, reflectionError, reflectorClass, subjectOf } from './reflected.ts';
 
-const KEYWORDS = new Map([['true', true], ['false', false], ['null', null]]);
+const KEYWORDS = new Map([
+  ['true', true],
+  ['false', false],
+  ['null', null],
+]);
 const constantOf = subjectOf<GlobalConstant>;
 
 function constantNamed(name: string): GlobalConstant | null {
@@ -16,7 +20,10 @@ function constantNamed(name: string): GlobalConstant | null {
 }
 
 export function constantText({ name, value, file, attributes }: GlobalConstant): string {
-  const tags = [...(file === null ? ['persistent'] : []), ...(hasAttribute(attributes, 'deprecated') ? ['deprecated'] : [])];
+  const tags = [
+    ...(file === null ? ['persistent'] : []),
+    ...(hasAttribute(attributes, 'deprecated') ? ['deprecated'] : []),
+  ];
   return `Constant [ ${tags.length === 0 ? '' : `<${tags.join(', ')}> `}${typeName(value)} ${name} ] { ${constantValueText(value)} }\n`;
 }
 
@@ -34,8 +41,11 @@ reflectorClass('class ReflectionConstant implements Reflector')
   .method('public function getValue(): mixed', (self) => constantOf(self).value)
   .method('public function isDeprecated(): bool', (self) => hasAttribute(constantOf(self).attributes, 'deprecated'))
   .method('public function getFileName(): string|false', (self) => constantOf(self).file ?? false)
-  .method('public function getExtension(): ?ReflectionExtension', (self) => reflectExtension(extensionOfConstant(constantOf(self))))
+  .method('public function getExtension(): ?ReflectionExtension', (self) =>
+    reflectExtension(extensionOfConstant(constantOf(self))),
+  )
   .method('public function getExtensionName(): string|false', (self) => extensionOfConstant(constantOf(self)) ?? false)
   .method('public function __toString(): string', (self) => constantText(constantOf(self)))
   .method('public function getAttributes(?string $name = null, int $flags = 0): array', (self, name, flags) =>
-    reflectAttributes(constantOf(self).attributes, 'constant', null, name, flags));
+    reflectAttributes(constantOf(self).attributes, 'constant', null, name, flags),
+  );

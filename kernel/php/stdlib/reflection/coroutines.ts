@@ -1,13 +1,13 @@
 // ReflectionGenerator and ReflectionFiber.
 import { pooled } from '../../heap/pool.ts';
+import type { FiberState } from '../../runtime/coroutines/fiber.ts';
+import type { GeneratorState } from '../../runtime/coroutines/generator.ts';
 import { backtrace } from '../../runtime/errors/backtrace.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
-import type { FiberState } from '../../runtime/coroutines/fiber.ts';
 import type { Frame } from '../../runtime/frames/frame.ts';
-import type { GeneratorState } from '../../runtime/coroutines/generator.ts';
-import { request } from '../../runtime/request.ts';
 import { callerFrame } from '../../runtime/frames/stack.ts';
 import type { UserFrame } from '../../runtime/frames/user-frame.ts';
+import { request } from '../../runtime/request.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { closureStateOf } from './closures.ts';
@@ -21,7 +21,9 @@ function traceWith(top: Frame, links: [Frame, Frame | null][], options: number):
   const saved = links.map(([frame]) => frame.previous);
   for (const [frame, previous] of links) frame.previous = previous;
   try {
-    return pooled(backtrace({ from: top, withObjects: (options & PROVIDE_OBJECT) !== 0, withArguments: !(options & IGNORE_ARGS) }));
+    return pooled(
+      backtrace({ from: top, withObjects: (options & PROVIDE_OBJECT) !== 0, withArguments: !(options & IGNORE_ARGS) }),
+    );
   } finally {
     links.forEach(([frame], index) => (frame.previous = saved[index]));
   }
@@ -52,17 +54,26 @@ function delegationChain(self: PhpObject): PhpObject[] {
 
 function generatorTrace(self: PhpObject, options: number): PhpArray {
   const frames = delegationChain(self).map(({ native }) => (native as GeneratorState).frame!);
-  return traceWith(frames.at(-1)!, frames.map((frame, depth) => [frame, frames[depth - 1] ?? null]), options);
+  return traceWith(
+    frames.at(-1)!,
+    frames.map((frame, depth) => [frame, frames[depth - 1] ?? null]),
+    options,
+  );
 }
 
 function reflectGeneratorFunction(self: PhpObject): PhpObject {
   const { fn, frame, closure: kept } = generatorOf(self);
   const closure = kept ?? (closureStateOf(frame?.holder ?? null) && frame!.holder);
-  return fn.scope === null || fn.signature.isClosure || closure !== null ? reflectFunction(fn, closure) : reflectMethod(fn, fn.scope);
+  return fn.scope === null || fn.signature.isClosure || closure !== null
+    ? reflectFunction(fn, closure)
+    : reflectMethod(fn, fn.scope);
 }
 
 reflectorClass('final class ReflectionGenerator')
-  .method('public function __construct(Generator $generator)', (self, generator) => void bind(self, null, {}, generator))
+  .method(
+    'public function __construct(Generator $generator)',
+    (self, generator) => void bind(self, null, {}, generator),
+  )
   .method('public function getExecutingLine(): int', (self) => frameOf(self).line)
   .method('public function getExecutingFile(): string', (self) => frameOf(self).code.file)
   .method('public function getTrace(int $options = DEBUG_BACKTRACE_PROVIDE_OBJECT): array', generatorTrace)
@@ -92,7 +103,10 @@ function topFrameOf(fiber: FiberState): Frame {
 reflectorClass('final class ReflectionFiber')
   .method('public function __construct(Fiber $fiber)', (self, fiber) => void bind(self, null, {}, fiber))
   .method('public function getFiber(): Fiber', heldBy)
-  .method('public function getExecutingFile(): ?string', (self) => callerFrame(topFrameOf(fiberOf(self)))?.code.file ?? null)
+  .method(
+    'public function getExecutingFile(): ?string',
+    (self) => callerFrame(topFrameOf(fiberOf(self)))?.code.file ?? null,
+  )
   .method('public function getExecutingLine(): ?int', (self) => callerFrame(topFrameOf(fiberOf(self)))?.line ?? null)
   .method('public function getCallable(): callable', (self) => {
     const { callable } = fiberOf(self);
@@ -100,4 +114,5 @@ reflectorClass('final class ReflectionFiber')
     return callable.value;
   })
   .method('public function getTrace(int $options = DEBUG_BACKTRACE_PROVIDE_OBJECT): array', (self, options) =>
-    traceWith(topFrameOf(fiberOf(self)), [[fiberOf(self).bottom, null]], options));
+    traceWith(topFrameOf(fiberOf(self)), [[fiberOf(self).bottom, null]], options),
+  );

@@ -10,7 +10,10 @@ import { bindConstant, classOf, reflectClass, reflectionError, reflectorClass } 
 import { reflectType } from './type.ts';
 
 function reflectCase(constant: ClassConstant): PhpObject {
-  return bindConstant(newObject(constant.owner.backingType === null ? 'ReflectionEnumUnitCase' : 'ReflectionEnumBackedCase'), constant);
+  return bindConstant(
+    newObject(constant.owner.backingType === null ? 'ReflectionEnumUnitCase' : 'ReflectionEnumBackedCase'),
+    constant,
+  );
 }
 
 function bindCase(self: PhpObject, objectOrName: Value, name: string): ClassConstant {
@@ -24,7 +27,10 @@ reflectorClass('class ReflectionEnum extends ReflectionClass')
     const cls = bindClass(self, objectOrClass);
     if (cls.kind !== 'enum') throw reflectionError(`Class "${cls.displayName}" is not an enum`, -1);
   })
-  .method('public function hasCase(string $name): bool', (self, name) => classOf(self).constants.get(name)?.isEnumCase ?? false)
+  .method(
+    'public function hasCase(string $name): bool',
+    (self, name) => classOf(self).constants.get(name)?.isEnumCase ?? false,
+  )
   .method('public function getCase(string $name): ReflectionEnumUnitCase', (self, name) => {
     const cls = classOf(self);
     const constant = cls.constants.get(name);
@@ -33,12 +39,18 @@ reflectorClass('class ReflectionEnum extends ReflectionClass')
     return reflectCase(constant);
   })
   .method('public function getCases(): array', (self) =>
-    listOf([...classOf(self).constants.values()].filter((constant) => constant.isEnumCase).map(reflectCase)))
+    listOf([...classOf(self).constants.values()].filter((constant) => constant.isEnumCase).map(reflectCase)),
+  )
   .method('public function isBacked(): bool', (self) => classOf(self).backingType !== null)
-  .method('public function getBackingType(): ?ReflectionNamedType', (self) => reflectType(classOf(self).properties.get('value')?.type ?? null));
+  .method('public function getBackingType(): ?ReflectionNamedType', (self) =>
+    reflectType(classOf(self).properties.get('value')?.type ?? null),
+  );
 
 reflectorClass('class ReflectionEnumUnitCase extends ReflectionClassConstant')
-  .method('public function __construct(object|string $class, string $constant)', (self, cls, name) => void bindCase(self, cls, name))
+  .method(
+    'public function __construct(object|string $class, string $constant)',
+    (self, cls, name) => void bindCase(self, cls, name),
+  )
   .method('public function getEnum(): ReflectionEnum', (self) => reflectClass(constantOf(self).owner))
   .method('public function getValue(): UnitEnum', (self) => classConstantValue(constantOf(self)));
 
@@ -47,4 +59,7 @@ reflectorClass('class ReflectionEnumBackedCase extends ReflectionEnumUnitCase')
     const { owner } = bindCase(self, cls, name);
     if (owner.backingType === null) throw reflectionError(`Enum case ${owner.name}::${name} is not a backed case`);
   })
-  .method('public function getBackingValue(): string|int', (self) => (classConstantValue(constantOf(self)) as PhpObject).slots[1]);
+  .method(
+    'public function getBackingValue(): string|int',
+    (self) => (classConstantValue(constantOf(self)) as PhpObject).slots[1],
+  );

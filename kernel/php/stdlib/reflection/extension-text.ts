@@ -12,11 +12,18 @@ import { functionText } from './function-text.ts';
 const INDENT = '    ';
 
 export const DEPENDENCIES: Partial<Record<string, Record<string, string>>> = {
-  mbstring: { pcre: 'Required' }, SPL: { json: 'Required' }, session: { spl: 'Optional' }, standard: { uri: 'Required', session: 'Optional' },
+  mbstring: { pcre: 'Required' },
+  SPL: { json: 'Required' },
+  session: { spl: 'Optional' },
+  standard: { uri: 'Required', session: 'Optional' },
 };
 
 const SUPPORT: Partial<Record<string, string>> = {
-  ctype: 'ctype functions', json: 'json support', tokenizer: 'Tokenizer Support', Reflection: 'Reflection', SPL: 'SPL support',
+  ctype: 'ctype functions',
+  json: 'json support',
+  tokenizer: 'Tokenizer Support',
+  Reflection: 'Reflection',
+  SPL: 'SPL support',
 };
 
 function section(title: string, entries: string[], separator = ''): string {
@@ -37,11 +44,24 @@ export function extensionText(name: string, settings: string[], classes: PhpClas
   const constants = namesOf(name, 'constant');
   return [
     `Extension [ <persistent> extension #${EXTENSIONS.indexOf(name)} ${name} version ${phpVersion()} ] {\n`,
-    section('Dependencies', Object.entries(DEPENDENCIES[name] ?? {}).map(([other, kind]) => `${INDENT}Dependency [ ${other} (${kind}) ]\n`)),
+    section(
+      'Dependencies',
+      Object.entries(DEPENDENCIES[name] ?? {}).map(([other, kind]) => `${INDENT}Dependency [ ${other} (${kind}) ]\n`),
+    ),
     section('INI', settings.map(settingText)),
-    section(`Constants [${constants.length}]`, constants.map((constant) => INDENT + constantText(findConstant(constant)!))),
-    section('Functions', namesOf(name, 'function').map((fn) => functionText(findFunction(fn)!, null, INDENT))),
-    section(`Classes [${classes.length}]`, classes.map((cls) => classText(cls, null).replace(/^(?=.)/gm, INDENT)), '\n'),
+    section(
+      `Constants [${constants.length}]`,
+      constants.map((constant) => INDENT + constantText(findConstant(constant)!)),
+    ),
+    section(
+      'Functions',
+      namesOf(name, 'function').map((fn) => functionText(findFunction(fn)!, null, INDENT)),
+    ),
+    section(
+      `Classes [${classes.length}]`,
+      classes.map((cls) => classText(cls, null).replace(/^(?=.)/gm, INDENT)),
+      '\n',
+    ),
     '}\n',
   ].join('');
 }
@@ -49,6 +69,11 @@ export function extensionText(name: string, settings: string[], classes: PhpClas
 /** Its part of phpinfo(). Most extensions describe the C libraries that they were built with. */
 export function extensionInfo(name: string, classes: PhpClass[]): string {
   if (SUPPORT[name] === undefined) throw lacks(`the phpinfo() table of the ${name} extension`);
-  const listed = (kind: PhpClass['kind']): string => classes.filter((cls) => cls.kind === kind).map((cls) => cls.name).toSorted().join(', ');
+  const listed = (kind: PhpClass['kind']): string =>
+    classes
+      .filter((cls) => cls.kind === kind)
+      .map((cls) => cls.name)
+      .toSorted()
+      .join(', ');
   return `\n${name}\n\n${SUPPORT[name]} => enabled\n${name === 'SPL' ? `Interfaces => ${listed('interface')}\nClasses => ${listed('class')}\n` : ''}`;
 }

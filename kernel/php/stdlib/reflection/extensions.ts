@@ -1,15 +1,14 @@
 // ReflectionExtension, and which extension a built-in belongs to.
 import { arrayOf, listOf, recordOf } from '../../heap/elements.ts';
-import type { PhpClass } from '../../runtime/classes/class.ts';
 import type { PhpFunction } from '../../runtime/calls/function.ts';
+import type { PhpClass } from '../../runtime/classes/class.ts';
 import { iniSettings } from '../../runtime/ini.ts';
 import { extensionDeclaring } from '../../runtime/natives/lacking.ts';
-import { findConstant, findFunction, loadedClass } from '../../runtime/symbols/lookup.ts';
 import { newObject } from '../../runtime/objects/objects.ts';
-import PHP_NAMES from '../../runtime/php-names.json' with { type: 'json' };
 import { echo } from '../../runtime/output.ts';
-import { request } from '../../runtime/request.ts';
-import type { GlobalConstant } from '../../runtime/request.ts';
+import PHP_NAMES from '../../runtime/php-names.json' with { type: 'json' };
+import { type GlobalConstant, request } from '../../runtime/request.ts';
+import { findConstant, findFunction, loadedClass } from '../../runtime/symbols/lookup.ts';
 import { library } from '../../runtime/versions/library.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
@@ -17,7 +16,15 @@ import type { PhpObject } from '../../values/object.ts';
 import { phpVersion } from '../core/constants.ts';
 import { EXTENSIONS, namesOf } from '../core/extensions.ts';
 import { DEPENDENCIES, extensionInfo, extensionText } from './extension-text.ts';
-import { bind, reflectClass, reflectFunction, reflectionError, reflectorClass, refuseClone, subjectOf } from './reflected.ts';
+import {
+  bind,
+  reflectClass,
+  reflectFunction,
+  reflectionError,
+  reflectorClass,
+  refuseClone,
+  subjectOf,
+} from './reflected.ts';
 
 const nameOf = subjectOf<string>;
 
@@ -46,7 +53,8 @@ function classesOf(self: PhpObject): PhpClass[] {
 
 /** An extension's settings start with its name, or else count as the core's. */
 function iniEntries(self: PhpObject): PhpArray {
-  const ownerOf = (setting: string): string => EXTENSIONS.find((extension) => setting.startsWith(`${lowerCase(extension)}.`)) ?? 'Core';
+  const ownerOf = (setting: string): string =>
+    EXTENSIONS.find((extension) => setting.startsWith(`${lowerCase(extension)}.`)) ?? 'Core';
   const own = [...iniSettings].filter(([setting]) => ownerOf(setting) === nameOf(self));
   return arrayOf(own.map(([setting, { default: initial }]) => [setting, request.ini.get(setting) ?? initial]));
 }
@@ -59,14 +67,25 @@ reflectorClass('class ReflectionExtension implements Reflector')
     if (name === undefined) throw reflectionError(`Extension "${given}" does not exist`);
     bind(self, name, { name });
   })
-  .method('public function __toString(): string', (self) => extensionText(nameOf(self), [...iniEntries(self).entries()].map(([name]) => `${name}`), classesOf(self)))
+  .method('public function __toString(): string', (self) =>
+    extensionText(
+      nameOf(self),
+      [...iniEntries(self).entries()].map(([name]) => `${name}`),
+      classesOf(self),
+    ),
+  )
   .method('public function getName(): ~string', nameOf)
   .method('public function getVersion(): ~?string', phpVersion)
   .method('public function getFunctions(): ~array', (self) =>
-    arrayOf(namesOf(nameOf(self), 'function').map((name) => [name, reflectFunction(findFunction(name)!)])))
-  .method('public function getConstants(): ~array', (self) => arrayOf(namesOf(nameOf(self), 'constant').map((name) => [name, findConstant(name)!.value])))
+    arrayOf(namesOf(nameOf(self), 'function').map((name) => [name, reflectFunction(findFunction(name)!)])),
+  )
+  .method('public function getConstants(): ~array', (self) =>
+    arrayOf(namesOf(nameOf(self), 'constant').map((name) => [name, findConstant(name)!.value])),
+  )
   .method('public function getINIEntries(): ~array', iniEntries)
-  .method('public function getClasses(): ~array', (self) => arrayOf(classesOf(self).map((cls) => [cls.name, reflectClass(cls)])))
+  .method('public function getClasses(): ~array', (self) =>
+    arrayOf(classesOf(self).map((cls) => [cls.name, reflectClass(cls)])),
+  )
   .method('public function getClassNames(): ~array', (self) => listOf(classesOf(self).map(({ name }) => name)))
   .method('public function getDependencies(): ~array', (self) => recordOf(DEPENDENCIES[nameOf(self)] ?? {}))
   .method('public function info(): ~void', (self) => echo(extensionInfo(nameOf(self), classesOf(self))))

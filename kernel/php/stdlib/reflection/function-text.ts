@@ -1,6 +1,6 @@
+import type { PhpFunction } from '../../runtime/calls/function.ts';
 // Functions and parameters, as __toString() prints them.
 import type { PhpClass } from '../../runtime/classes/class.ts';
-import type { PhpFunction } from '../../runtime/calls/function.ts';
 import { builtinDefaultText } from '../../runtime/classes/linking/declaration-text.ts';
 import { typeToString } from '../../runtime/types/type.ts';
 import { lowerCase } from '../../values/bytes.ts';
@@ -15,7 +15,8 @@ export function parameterText(fn: PhpFunction, position: number): string {
   const { name, type, byRef, variadic, default: initial } = fn.signature.params[position];
   const isRequired = position < fn.signature.requiredCount;
   const declaration = `${type === null ? '' : `${typeToString(type)} `}${byRef ? '&' : ''}${variadic ? '...' : ''}$${name}`;
-  const value = isRequired || variadic ? '' : ` = ${fn.isBuiltin ? builtinDefaultText(initial) : initializerText(initial!, type)}`;
+  const value =
+    isRequired || variadic ? '' : ` = ${fn.isBuiltin ? builtinDefaultText(initial) : initializerText(initial!, type)}`;
   return `Parameter #${position} [ <${isRequired ? 'required' : 'optional'}> ${declaration}${value} ]`;
 }
 
@@ -23,7 +24,9 @@ function lineage(fn: PhpFunction, cls: PhpClass | null): string {
   if (cls === null || fn.scope === null) return '';
   if (fn.scope !== cls) return `, inherits ${fn.scope.name}`;
   const overridden = cls.parent?.methods.get(lowerCase(fn.name));
-  return overridden === undefined || overridden.visibility === 'private' ? '' : `, overwrites ${overridden.scope!.name}`;
+  return overridden === undefined || overridden.visibility === 'private'
+    ? ''
+    : `, overwrites ${overridden.scope!.name}`;
 }
 
 function tags(fn: PhpFunction, cls: PhpClass | null): string {
@@ -48,11 +51,19 @@ function signatureText(fn: PhpFunction, indent: string): string {
   const { params, returnType, tentativeReturn } = fn.signature;
   if (!fn.isBuiltin && params.length === 0 && returnType === null) return '';
   const lines = params.map((_, position) => `${indent}  ${parameterText(fn, position)}\n`);
-  const returns = returnType === null ? '' : `${indent}- ${tentativeReturn ? 'Tentative return' : 'Return'} [ ${typeToString(returnType)} ]\n`;
+  const returns =
+    returnType === null
+      ? ''
+      : `${indent}- ${tentativeReturn ? 'Tentative return' : 'Return'} [ ${typeToString(returnType)} ]\n`;
   return `\n${indent}- Parameters [${params.length}] {\n${lines.join('')}${indent}}\n${returns}`;
 }
 
-export function functionText(fn: PhpFunction, cls: PhpClass | null, indent: string, boundNames: string[] | null = null): string {
+export function functionText(
+  fn: PhpFunction,
+  cls: PhpClass | null,
+  indent: string,
+  boundNames: string[] | null = null,
+): string {
   const { docComment, returnsRef, file, line, endLine } = fn.signature;
   const kind = boundNames !== null ? 'Closure' : fn.scope === null ? 'Function' : 'Method';
   const modifiers = `${fn.isAbstract ? 'abstract ' : ''}${fn.isFinal ? 'final ' : ''}${fn.isStatic ? 'static ' : ''}`;

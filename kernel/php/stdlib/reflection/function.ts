@@ -2,11 +2,11 @@
 import { arrayOf, listOf } from '../../heap/elements.ts';
 import { pooled } from '../../heap/pool.ts';
 import { tailCall } from '../../runtime/calls/calls.ts';
+import { type ClosureState, createClosure, namedVariables } from '../../runtime/calls/closure.ts';
+import type { PhpFunction, Signature } from '../../runtime/calls/function.ts';
 import { classOfSelf } from '../../runtime/classes/class-access.ts';
 import type { PhpClass } from '../../runtime/classes/class.ts';
-import { type ClosureState, createClosure, namedVariables } from '../../runtime/calls/closure.ts';
 import type { Outcome } from '../../runtime/frames/frame.ts';
-import type { PhpFunction, Signature } from '../../runtime/calls/function.ts';
 import { namedArguments } from '../../runtime/natives/native-frame.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
@@ -67,7 +67,13 @@ function returnTypeOf(self: PhpObject, tentative: boolean): Signature['returnTyp
 
 function attributesOf(self: PhpObject, name: string | null, flags: number): PhpArray {
   const { signature, scope } = functionOf(self);
-  return reflectAttributes(signature.attributes, scope === null || signature.isClosure ? 'function' : 'method', scope, name, flags);
+  return reflectAttributes(
+    signature.attributes,
+    scope === null || signature.isClosure ? 'function' : 'method',
+    scope,
+    name,
+    flags,
+  );
 }
 
 reflectorClass('abstract class ReflectionFunctionAbstract implements Reflector')
@@ -82,15 +88,22 @@ reflectorClass('abstract class ReflectionFunctionAbstract implements Reflector')
   .method('public function isVariadic(): ~bool', (self) => signatureOf(self).variadic !== null)
   .method('public function isStatic(): ~bool', (self) => functionOf(self).isStatic)
   .method('public function getClosureThis(): ~?object', (self) => closureOf(self)?.boundThis ?? null)
-  .method('public function getClosureScopeClass(): ~?ReflectionClass', (self) => reflectOptionalClass(closureOf(self)?.fn.scope))
+  .method('public function getClosureScopeClass(): ~?ReflectionClass', (self) =>
+    reflectOptionalClass(closureOf(self)?.fn.scope),
+  )
   .method('public function getClosureCalledClass(): ~?ReflectionClass', (self) => {
     const closure = closureOf(self);
     return reflectOptionalClass(closure && (classOfSelf(closure.self) ?? closure.fn.scope));
   })
   .method('public function getClosureUsedVariables(): array', usedVariables)
   .method('public function getDocComment(): ~string|false', (self) => signatureOf(self).docComment ?? false)
-  .method('public function getEndLine(): ~int|false', (self) => !functionOf(self).isBuiltin && signatureOf(self).endLine)
-  .method('public function getExtension(): ~?ReflectionExtension', (self) => reflectExtension(extensionOfFunction(functionOf(self))))
+  .method(
+    'public function getEndLine(): ~int|false',
+    (self) => !functionOf(self).isBuiltin && signatureOf(self).endLine,
+  )
+  .method('public function getExtension(): ~?ReflectionExtension', (self) =>
+    reflectExtension(extensionOfFunction(functionOf(self))),
+  )
   .method('public function getExtensionName(): ~string|false', (self) => extensionOfFunction(functionOf(self)) ?? false)
   .method('public function getFileName(): ~string|false', (self) => signatureOf(self).file ?? false)
   .method('public function getName(): ~string', (self) => functionOf(self).name)
@@ -98,8 +111,11 @@ reflectorClass('abstract class ReflectionFunctionAbstract implements Reflector')
   .method('public function getNumberOfParameters(): ~int', (self) => signatureOf(self).params.length)
   .method('public function getNumberOfRequiredParameters(): ~int', (self) => signatureOf(self).requiredCount)
   .method('public function getParameters(): ~array', (self) =>
-    listOf(signatureOf(self).params.map((_, position) => reflectParameter(functionOf(self), position, heldBy(self)))))
-  .method('public function getShortName(): ~string', (self) => (signatureOf(self).isClosure ? functionOf(self).name : unqualified(functionOf(self).name)))
+    listOf(signatureOf(self).params.map((_, position) => reflectParameter(functionOf(self), position, heldBy(self)))),
+  )
+  .method('public function getShortName(): ~string', (self) =>
+    signatureOf(self).isClosure ? functionOf(self).name : unqualified(functionOf(self).name),
+  )
   .method('public function getStartLine(): ~int|false', (self) => !functionOf(self).isBuiltin && signatureOf(self).line)
   .method('public function getStaticVariables(): ~array', staticVariables)
   .method('public function returnsReference(): ~bool', (self) => signatureOf(self).returnsRef)
@@ -110,20 +126,33 @@ reflectorClass('abstract class ReflectionFunctionAbstract implements Reflector')
   .method('public function getAttributes(?string $name = null, int $flags = 0): array', attributesOf);
 
 function invoke(self: PhpObject, { positional, named }: Arguments): Outcome {
-  return tailCall({ fn: functionOf(self), self: closureOf(self)?.self ?? null, closure: heldBy(self), value: null }, positional, named);
+  return tailCall(
+    { fn: functionOf(self), self: closureOf(self)?.self ?? null, closure: heldBy(self), value: null },
+    positional,
+    named,
+  );
 }
 
-const NEVER_DISABLED = "#[Deprecated(since: '8.0', message: 'as ReflectionFunction can no longer be constructed for disabled functions')]";
+const NEVER_DISABLED =
+  "#[Deprecated(since: '8.0', message: 'as ReflectionFunction can no longer be constructed for disabled functions')]";
 
 reflectorClass('class ReflectionFunction extends ReflectionFunctionAbstract')
   .members('public const int IS_DEPRECATED = 2048;')
   .method('public function __construct(Closure|string $function)', (self, target) => {
-    const [fn, closure] = typeof target === 'string' ? [functionNamed(target), null] : [functionOfClosure(target), target];
+    const [fn, closure] =
+      typeof target === 'string' ? [functionNamed(target), null] : [functionOfClosure(target), target];
     bind(self, { fn, cls: null }, { name: fn.name }, closure);
   })
-  .method('public function __toString(): string', (self) => functionText(functionOf(self), null, '', isClosure(self) ? variablesOf(self).map(([name]) => name) : null))
+  .method('public function __toString(): string', (self) =>
+    functionText(functionOf(self), null, '', isClosure(self) ? variablesOf(self).map(([name]) => name) : null),
+  )
   .method('public function isAnonymous(): bool', (self) => signatureOf(self).isClosure)
   .method(`${NEVER_DISABLED} public function isDisabled(): ~bool`, () => false)
-  .method('public function invoke(mixed ...$args): ~mixed', (self, ...positional) => invoke(self, { positional, named: namedArguments() }))
+  .method('public function invoke(mixed ...$args): ~mixed', (self, ...positional) =>
+    invoke(self, { positional, named: namedArguments() }),
+  )
   .method('public function invokeArgs(array $args): ~mixed', (self, args) => invoke(self, splitArguments(args)))
-  .method('public function getClosure(): ~Closure', (self) => heldBy(self) ?? pooled(createClosure(functionOf(self), null, [], true)));
+  .method(
+    'public function getClosure(): ~Closure',
+    (self) => heldBy(self) ?? pooled(createClosure(functionOf(self), null, [], true)),
+  );

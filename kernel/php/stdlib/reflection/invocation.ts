@@ -2,17 +2,19 @@
 import { newArray, put } from '../../heap/elements.ts';
 import { drainPool, scoped } from '../../heap/pool.ts';
 import { callFunction } from '../../runtime/calls/calls.ts';
-import { Step } from '../../runtime/frames/code.ts';
-import { phpError } from '../../runtime/errors/exceptions.ts';
 import type { AttributeInfo } from '../../runtime/calls/function.ts';
-import { request } from '../../runtime/request.ts';
+import { phpError } from '../../runtime/errors/exceptions.ts';
+import { Step } from '../../runtime/frames/code.ts';
 import { UserFrame } from '../../runtime/frames/user-frame.ts';
+import { request } from '../../runtime/request.ts';
 import type { PhpArray } from '../../values/array.ts';
-import { OBJECT_CONSTRUCTOR_FAILED } from '../../values/object.ts';
-import type { PhpObject } from '../../values/object.ts';
+import { OBJECT_CONSTRUCTOR_FAILED, type PhpObject } from '../../values/object.ts';
 import type { Ref, Value } from '../../values/value.ts';
 
-export interface Arguments { positional: (Value | Ref)[]; named: PhpArray | null }
+export interface Arguments {
+  positional: (Value | Ref)[];
+  named: PhpArray | null;
+}
 
 /** String keys name their arguments. */
 export function splitArguments(array: PhpArray): Arguments {
@@ -39,11 +41,26 @@ class AttributeFrame extends UserFrame {
   constructor({ file, line, strictTypes }: AttributeInfo) {
     super();
     const step = Object.assign(new Step(), {
-      opcode: 'call', line, source: { file, text: '' }, statement: null, live: [], operands: [], results: [], handler: null,
+      opcode: 'call',
+      line,
+      source: { file, text: '' },
+      statement: null,
+      live: [],
+      operands: [],
+      results: [],
+      handler: null,
     });
     this.code = {
-      kind: 'attribute', file, strictTypes, stepAt: () => step, variableNames: [], variableOrder: new Set(), literals: [], staticNames: [],
-      usesTable: false, includedBy: null,
+      kind: 'attribute',
+      file,
+      strictTypes,
+      stepAt: () => step,
+      variableNames: [],
+      variableOrder: new Set(),
+      literals: [],
+      staticNames: [],
+      usesTable: false,
+      includedBy: null,
     };
     this.fn = request.frame.fn!;
     this.previous = request.frame;

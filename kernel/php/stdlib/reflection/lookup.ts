@@ -1,6 +1,6 @@
+import type { PhpFunction } from '../../runtime/calls/function.ts';
 // Finding the function or method that a reflector's constructor names.
 import type { PhpClass } from '../../runtime/classes/class.ts';
-import type { PhpFunction } from '../../runtime/calls/function.ts';
 import { findFunction } from '../../runtime/symbols/lookup.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
@@ -16,7 +16,10 @@ export function functionNamed(name: string): PhpFunction {
 export function methodNamed(owner: PhpObject | PhpClass, name: string): PhpFunction {
   const cls = owner instanceof PhpObject ? owner.cls : owner;
   const key = lowerCase(name);
-  const fn = owner instanceof PhpObject && cls.key === 'closure' && key === '__invoke' ? invokeMethodOf(owner) : cls.methods.get(key);
+  const fn =
+    owner instanceof PhpObject && cls.key === 'closure' && key === '__invoke'
+      ? invokeMethodOf(owner)
+      : cls.methods.get(key);
   if (fn === undefined) throw reflectionError(`Method ${cls.displayName}::${name}() does not exist`);
   return fn;
 }

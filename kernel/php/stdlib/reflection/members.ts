@@ -1,6 +1,6 @@
+import type { PhpFunction } from '../../runtime/calls/function.ts';
 // Which members Reflection counts as a class's own, and the traits of the class as a whole.
 import type { PhpClass, PropertyInfo } from '../../runtime/classes/class.ts';
-import type { PhpFunction } from '../../runtime/calls/function.ts';
 import { initializeLazily } from '../../runtime/objects/lazy-initialization.ts';
 import type { PhpObject } from '../../values/object.ts';
 

@@ -1,11 +1,11 @@
 import { pooled } from '../../heap/pool.ts';
-import { argumentError, argumentTypeError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { tailCall } from '../../runtime/calls/calls.ts';
-import type { PhpClass } from '../../runtime/classes/class.ts';
 import { createClosure } from '../../runtime/calls/closure.ts';
+import type { PhpFunction } from '../../runtime/calls/function.ts';
+import type { PhpClass } from '../../runtime/classes/class.ts';
 import { deprecated } from '../../runtime/errors/diagnostics.ts';
 import type { Outcome } from '../../runtime/frames/frame.ts';
-import type { PhpFunction } from '../../runtime/calls/function.ts';
+import { argumentError, argumentTypeError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { argumentCount, namedArguments } from '../../runtime/natives/native-frame.ts';
 import { newObject } from '../../runtime/objects/objects.ts';
 import { lowerCase } from '../../values/bytes.ts';
@@ -13,14 +13,21 @@ import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
 import type { Value } from '../../values/value.ts';
 import { functionText, isConstructor } from './function-text.ts';
-import { splitArguments } from './invocation.ts';
-import type { Arguments } from './invocation.ts';
+import { type Arguments, splitArguments } from './invocation.ts';
 import { methodNamed } from './lookup.ts';
 import { methodModifiers } from './modifiers.ts';
 import {
-  bindMethod, classFrom, functionOf, NO_EFFECT_SINCE_8_1, reflectClass, reflectionError, reflectMethod, reflectorClass, subjectOf,
+  bindMethod,
+  classFrom,
+  functionOf,
+  type FunctionSubject,
+  NO_EFFECT_SINCE_8_1,
+  reflectClass,
+  reflectionError,
+  reflectMethod,
+  reflectorClass,
+  subjectOf,
 } from './reflected.ts';
-import type { FunctionSubject } from './reflected.ts';
 
 /** The class through which the method was asked for. */
 function reflectedClass(self: PhpObject): PhpClass {
@@ -45,7 +52,9 @@ function splitMethodName(text: string): [string, string] {
 
 function construct(self: PhpObject, owner: PhpObject | string, name: string | null): void {
   if (argumentCount() === 1) {
-    deprecated('Calling ReflectionMethod::__construct() with 1 argument is deprecated, use ReflectionMethod::createFromMethodName() instead');
+    deprecated(
+      'Calling ReflectionMethod::__construct() with 1 argument is deprecated, use ReflectionMethod::createFromMethodName() instead',
+    );
   }
   if (name !== null) bindNamed(self, owner, name);
   else if (typeof owner === 'string') bindNamed(self, ...splitMethodName(owner));
@@ -53,16 +62,26 @@ function construct(self: PhpObject, owner: PhpObject | string, name: string | nu
 }
 
 function checkedReceiver(fn: PhpFunction, object: PhpObject): PhpObject {
-  if (!object.cls.isA(fn.scope!.key)) throw reflectionError('Given object is not an instance of the class this method was declared in');
+  if (!object.cls.isA(fn.scope!.key)) {
+    throw reflectionError('Given object is not an instance of the class this method was declared in');
+  }
   return object;
 }
 
 function invoke(self: PhpObject, object: Value, { positional, named }: Arguments): Outcome {
   const fn = functionOf(self);
   if (fn.isAbstract) throw reflectionError(`Trying to invoke abstract method ${fn.displayName}()`);
-  if (object !== null && !(object instanceof PhpObject)) throw argumentTypeError(1, `must be of type ?object, ${valueName(object)} given`);
-  if (!fn.isStatic && object === null) throw reflectionError(`Trying to invoke non static method ${fn.displayName}() without an object`);
-  return tailCall({ fn, self: fn.isStatic ? reflectedClass(self) : checkedReceiver(fn, object!), closure: null, value: null }, positional, named);
+  if (object !== null && !(object instanceof PhpObject)) {
+    throw argumentTypeError(1, `must be of type ?object, ${valueName(object)} given`);
+  }
+  if (!fn.isStatic && object === null) {
+    throw reflectionError(`Trying to invoke non static method ${fn.displayName}() without an object`);
+  }
+  return tailCall(
+    { fn, self: fn.isStatic ? reflectedClass(self) : checkedReceiver(fn, object!), closure: null, value: null },
+    positional,
+    named,
+  );
 }
 
 function closureOfMethod(self: PhpObject, object: PhpObject | null): PhpObject {
@@ -89,18 +108,25 @@ reflectorClass('class ReflectionMethod extends ReflectionFunctionAbstract')
   .method('public function isProtected(): ~bool', (self) => functionOf(self).visibility === 'protected')
   .method('public function isAbstract(): ~bool', (self) => functionOf(self).isAbstract)
   .method('public function isFinal(): ~bool', (self) => functionOf(self).isFinal)
-  .method('public function isConstructor(): ~bool', (self) =>
-    isConstructor(functionOf(self)) && reflectedClass(self).magic.construct?.scope === functionOf(self).scope)
+  .method(
+    'public function isConstructor(): ~bool',
+    (self) => isConstructor(functionOf(self)) && reflectedClass(self).magic.construct?.scope === functionOf(self).scope,
+  )
   .method('public function isDestructor(): ~bool', (self) => lowerCase(functionOf(self).name) === '__destruct')
   .method('public function getClosure(?object $object = null): ~Closure', closureOfMethod)
   .method('public function getModifiers(): ~int', (self) => methodModifiers(functionOf(self)))
   .method('public function invoke(@?object $object, mixed ...$args): ~mixed', (self, object, ...positional) =>
-    invoke(self, object, { positional, named: namedArguments() }))
-  .method('public function invokeArgs(?object $object, array $args): ~mixed', (self, object, args) => invoke(self, object, splitArguments(args)))
+    invoke(self, object, { positional, named: namedArguments() }),
+  )
+  .method('public function invokeArgs(?object $object, array $args): ~mixed', (self, object, args) =>
+    invoke(self, object, splitArguments(args)),
+  )
   .method('public function getDeclaringClass(): ~ReflectionClass', (self) => reflectClass(functionOf(self).scope!))
   .method('public function getPrototype(): ~ReflectionMethod', (self) => {
     const { prototype, name } = functionOf(self);
-    if (prototype === null) throw reflectionError(`Method ${reflectedClass(self).displayName}::${name} does not have a prototype`);
+    if (prototype === null) {
+      throw reflectionError(`Method ${reflectedClass(self).displayName}::${name} does not have a prototype`);
+    }
     return reflectMethod(prototype, prototype.scope!);
   })
   .method('public function hasPrototype(): bool', (self) => functionOf(self).prototype !== null)

@@ -1,14 +1,26 @@
+import type { PhpFunction } from '../../runtime/calls/function.ts';
 // Modifiers as the bits that Reflection reports.
 import type { ClassConstant, PhpClass, PropertyInfo } from '../../runtime/classes/class.ts';
-import type { PhpFunction } from '../../runtime/calls/function.ts';
 
 export const MODIFIER = {
-  public: 1, protected: 2, private: 4, static: 16, final: 32, abstract: 64, readonly: 128, virtual: 512,
-  protectedSet: 2048, privateSet: 4096, readonlyClass: 65536,
+  public: 1,
+  protected: 2,
+  private: 4,
+  static: 16,
+  final: 32,
+  abstract: 64,
+  readonly: 128,
+  virtual: 512,
+  protectedSet: 2048,
+  privateSet: 4096,
+  readonlyClass: 65536,
 };
 
 function bits(flags: Partial<Record<keyof typeof MODIFIER, boolean>>): number {
-  return Object.entries(flags).reduce((all, [name, isSet]) => (isSet ? all | MODIFIER[name as keyof typeof MODIFIER] : all), 0);
+  return Object.entries(flags).reduce(
+    (all, [name, isSet]) => (isSet ? all | MODIFIER[name as keyof typeof MODIFIER] : all),
+    0,
+  );
 }
 
 export function classModifiers(cls: PhpClass): number {
@@ -25,10 +37,18 @@ export function constantModifiers(constant: ClassConstant): number {
 
 export function propertyModifiers(info: PropertyInfo | null): number {
   if (info === null) return MODIFIER.public;
-  return MODIFIER[info.visibility] | bits({
-    static: info.isStatic, final: info.isFinal, abstract: info.isAbstract, readonly: info.isReadonly, virtual: info.isVirtual,
-    protectedSet: info.setVisibility === 'protected', privateSet: info.setVisibility === 'private',
-  });
+  return (
+    MODIFIER[info.visibility] |
+    bits({
+      static: info.isStatic,
+      final: info.isFinal,
+      abstract: info.isAbstract,
+      readonly: info.isReadonly,
+      virtual: info.isVirtual,
+      protectedSet: info.setVisibility === 'protected',
+      privateSet: info.setVisibility === 'private',
+    })
+  );
 }
 
 export function modifierNames(modifiers: number): string[] {

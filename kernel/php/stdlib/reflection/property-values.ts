@@ -1,21 +1,31 @@
 // Reading and writing a property through its reflector.
 import { pooled, scoped } from '../../heap/pool.ts';
-import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
 import { StaticPropertySite } from '../../runtime/classes/class-access.ts';
 import { evaluateDefault } from '../../runtime/classes/class-constants.ts';
 import type { PropertyInfo } from '../../runtime/classes/class.ts';
 import { deprecated } from '../../runtime/errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../../runtime/errors/exceptions.ts';
-import { canBeLazy, currentInstance, isLazySlot, skipInitialization, withoutInitialization } from '../../runtime/objects/lazy-objects.ts';
+import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
 import { argumentCount } from '../../runtime/natives/native-frame.ts';
+import {
+  canBeLazy,
+  currentInstance,
+  isLazySlot,
+  skipInitialization,
+  withoutInitialization,
+} from '../../runtime/objects/lazy-objects.ts';
+import {
+  getProperty,
+  hasProperty,
+  readProperty,
+  setProperty,
+  writeProperty,
+} from '../../runtime/objects/properties.ts';
 import { assignToPlace, Place } from '../../runtime/operators/place.ts';
-import { getProperty, hasProperty, readProperty, setProperty, writeProperty } from '../../runtime/objects/properties.ts';
 import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
-import { deref } from '../../values/value.ts';
-import type { Value } from '../../values/value.ts';
-import { reflectionError } from './reflected.ts';
-import type { PropertySubject } from './reflected.ts';
+import { deref, type Value } from '../../values/value.ts';
+import { type PropertySubject, reflectionError } from './reflected.ts';
 
 /** Undefined if it has none. */
 export function defaultValueOf(info: PropertyInfo): Value | undefined {
@@ -40,19 +50,28 @@ function checkedInstance({ cls, info }: PropertySubject, object: PhpObject | nul
 
 export function readValue(subject: PropertySubject, object: PhpObject | null): Value {
   const { cls, name, info } = subject;
-  return info?.isStatic ? new StaticPropertySite().read(cls, name, cls, false) : getProperty(checkedInstance(subject, object), name, cls);
+  return info?.isStatic
+    ? new StaticPropertySite().read(cls, name, cls, false)
+    : getProperty(checkedInstance(subject, object), name, cls);
 }
 
 export function writeValue({ cls, name, info }: PropertySubject, first: Value, second: Value | undefined): void {
   if (info?.isStatic) {
     const call = 'Calling ReflectionProperty::setValue() with';
     if (second === undefined) deprecated(`${call} a single argument is deprecated`);
-    else if (first !== null && !(first instanceof PhpObject)) deprecated(`${call} a 1st argument which is not null or an object is deprecated`);
+    else if (first !== null && !(first instanceof PhpObject)) {
+      deprecated(`${call} a 1st argument which is not null or an object is deprecated`);
+    }
     throwIfPending();
     writeStatic(new StaticPropertySite().find(cls, name, cls, false)!, second === undefined ? first : second);
     return;
   }
-  if (second === undefined) throw phpError('ArgumentCountError', `ReflectionProperty::setValue() expects exactly 2 arguments, ${argumentCount()} given`);
+  if (second === undefined) {
+    throw phpError(
+      'ArgumentCountError',
+      `ReflectionProperty::setValue() expects exactly 2 arguments, ${argumentCount()} given`,
+    );
+  }
   if (!(first instanceof PhpObject)) throw argumentTypeError(1, `must be of type object, ${valueName(first)} given`);
   setProperty(first, name, second, cls);
 }
@@ -80,9 +99,16 @@ export function writeRaw(subject: PropertySubject, object: PhpObject, value: Val
   writeProperty(object, subject.name, value, info?.setHook ? info.owner : subject.cls, true);
 }
 
-function checkedForLaziness({ cls, name }: PropertySubject, info: PropertyInfo | null, object: PhpObject, method: string): PropertyInfo {
+function checkedForLaziness(
+  { cls, name }: PropertySubject,
+  info: PropertyInfo | null,
+  object: PhpObject,
+  method: string,
+): PropertyInfo {
   const kind = info === null ? 'dynamic' : info.isStatic ? 'static' : info.isVirtual ? 'virtual' : null;
-  if (kind !== null) throw reflectionError(`Can not use ${method} on ${kind} property ${(info?.owner ?? cls).displayName}::$${name}`);
+  if (kind !== null) {
+    throw reflectionError(`Can not use ${method} on ${kind} property ${(info?.owner ?? cls).displayName}::$${name}`);
+  }
   if (!canBeLazy(object.cls) && Object.keys(object.cls.handlers).some((handler) => handler.endsWith('Property'))) {
     throw reflectionError(`Can not use ${method} on internal class ${object.cls.displayName}`);
   }
@@ -90,13 +116,20 @@ function checkedForLaziness({ cls, name }: PropertySubject, info: PropertyInfo |
 }
 
 function requireInstance({ cls }: PropertySubject, object: PhpObject): PhpObject {
-  if (!object.cls.isA(cls.key)) throw argumentTypeError(1, `must be of type ${cls.displayName}, ${valueName(object)} given`);
+  if (!object.cls.isA(cls.key)) {
+    throw argumentTypeError(1, `must be of type ${cls.displayName}, ${valueName(object)} given`);
+  }
   return currentInstance(object);
 }
 
 export function writeWithoutInitializing(subject: PropertySubject, given: PhpObject, value: Value): void {
   const object = requireInstance(subject, given);
-  const info = checkedForLaziness(subject, effectiveProperty(subject, object), object, 'setRawValueWithoutLazyInitialization');
+  const info = checkedForLaziness(
+    subject,
+    effectiveProperty(subject, object),
+    object,
+    'setRawValueWithoutLazyInitialization',
+  );
   withoutInitialization(object, info.slot, () => scoped(() => writeRaw(subject, object, value)));
 }
 

@@ -1,10 +1,9 @@
 import { arrayOf } from '../../heap/elements.ts';
+import type { PhpFunction } from '../../runtime/calls/function.ts';
 import type { PropertyInfo } from '../../runtime/classes/class.ts';
 import { deprecated } from '../../runtime/errors/diagnostics.ts';
-import type { PhpFunction } from '../../runtime/calls/function.ts';
 import { peekProperty } from '../../runtime/objects/property-table.ts';
-import { TYPE_NEVER } from '../../runtime/types/type.ts';
-import type { PhpType } from '../../runtime/types/type.ts';
+import { type PhpType, TYPE_NEVER } from '../../runtime/types/type.ts';
 import { PhpObject } from '../../values/object.ts';
 import type { Value } from '../../values/value.ts';
 import { builtinClass } from '../declare.ts';
@@ -13,10 +12,27 @@ import { propertyText } from './class-text.ts';
 import { dynamicPropertyNames, listedProperty } from './members.ts';
 import { MODIFIER, propertyModifiers } from './modifiers.ts';
 import {
-  defaultValueOf, hasDefault, isInitialized, isLazy, readRaw, readValue, skipLazyInitialization, writeRaw, writeValue, writeWithoutInitializing,
+  defaultValueOf,
+  hasDefault,
+  isInitialized,
+  isLazy,
+  readRaw,
+  readValue,
+  skipLazyInitialization,
+  writeRaw,
+  writeValue,
+  writeWithoutInitializing,
 } from './property-values.ts';
 import {
-  bindProperty, classFrom, NO_EFFECT_SINCE_8_1, propertyOf, reflectClass, reflectionError, reflectMethod, reflectorClass, refuseClone,
+  bindProperty,
+  classFrom,
+  NO_EFFECT_SINCE_8_1,
+  propertyOf,
+  reflectClass,
+  reflectionError,
+  reflectMethod,
+  reflectorClass,
+  refuseClone,
 } from './reflected.ts';
 import { reflectType } from './type.ts';
 
@@ -31,7 +47,8 @@ function hasModifier(modifier: keyof typeof MODIFIER): (self: PhpObject) => bool
 function construct(self: PhpObject, owner: PhpObject | string, name: string): void {
   const cls = classFrom(owner);
   const info = listedProperty(cls, name);
-  const isDynamic = !cls.properties.has(name) && owner instanceof PhpObject && dynamicPropertyNames(owner).includes(name);
+  const isDynamic =
+    !cls.properties.has(name) && owner instanceof PhpObject && dynamicPropertyNames(owner).includes(name);
   if (info === null && !isDynamic) throw reflectionError(`Property ${cls.displayName}::$${name} does not exist`);
   bindProperty(self, info?.owner ?? cls, name, info);
 }
@@ -69,15 +86,27 @@ reflectorClass('class ReflectionProperty implements Reflector')
   .method('public function __toString(): string', (self) => propertyText(infoOf(self), propertyOf(self).name, ''))
   .method('public function getName(): ~string', (self) => propertyOf(self).name)
   .method('public function getMangledName(): string', (self) => infoOf(self)?.mangledName ?? propertyOf(self).name)
-  .method('public function getValue(?object $object = null): ~mixed', (self, object) => readValue(propertyOf(self), object))
-  .method('public function setValue(mixed $objectOrValue, mixed $value = UNKNOWN): ~void', (self, first, second) => writeValue(propertyOf(self), first, second))
+  .method('public function getValue(?object $object = null): ~mixed', (self, object) =>
+    readValue(propertyOf(self), object),
+  )
+  .method('public function setValue(mixed $objectOrValue, mixed $value = UNKNOWN): ~void', (self, first, second) =>
+    writeValue(propertyOf(self), first, second),
+  )
   .method('public function getRawValue(object $object): mixed', (self, object) => readRaw(propertyOf(self), object))
-  .method('public function setRawValue(object $object, mixed $value): void', (self, object, value) => writeRaw(propertyOf(self), object, value))
-  .method('public function setRawValueWithoutLazyInitialization(object $object, mixed $value): void', (self, object, value) =>
-    writeWithoutInitializing(propertyOf(self), object, value))
-  .method('public function skipLazyInitialization(object $object): void', (self, object) => skipLazyInitialization(propertyOf(self), object))
+  .method('public function setRawValue(object $object, mixed $value): void', (self, object, value) =>
+    writeRaw(propertyOf(self), object, value),
+  )
+  .method(
+    'public function setRawValueWithoutLazyInitialization(object $object, mixed $value): void',
+    (self, object, value) => writeWithoutInitializing(propertyOf(self), object, value),
+  )
+  .method('public function skipLazyInitialization(object $object): void', (self, object) =>
+    skipLazyInitialization(propertyOf(self), object),
+  )
   .method('public function isLazy(object $object): bool', (self, object) => isLazy(propertyOf(self), object))
-  .method('public function isInitialized(?object $object = null): ~bool', (self, object) => isInitialized(propertyOf(self), object))
+  .method('public function isInitialized(?object $object = null): ~bool', (self, object) =>
+    isInitialized(propertyOf(self), object),
+  )
   .method('public function isPublic(): ~bool', hasModifier('public'))
   .method('public function isPrivate(): ~bool', hasModifier('private'))
   .method('public function isProtected(): ~bool', hasModifier('protected'))
@@ -91,7 +120,9 @@ reflectorClass('class ReflectionProperty implements Reflector')
   .method('public function isVirtual(): bool', hasModifier('virtual'))
   .method('public function isPromoted(): bool', (self) => infoOf(self)?.isPromoted ?? false)
   .method('public function getModifiers(): ~int', (self) => propertyModifiers(infoOf(self)))
-  .method('public function getDeclaringClass(): ~ReflectionClass', (self) => reflectClass(infoOf(self)?.owner ?? propertyOf(self).cls))
+  .method('public function getDeclaringClass(): ~ReflectionClass', (self) =>
+    reflectClass(infoOf(self)?.owner ?? propertyOf(self).cls),
+  )
   .method('public function getDocComment(): ~string|false', (self) => infoOf(self)?.docComment ?? false)
   .method(`${NO_EFFECT_SINCE_8_1} public function setAccessible(bool $accessible): ~void`, () => null)
   .method('public function getType(): ~?ReflectionType', (self) => reflectType(infoOf(self)?.type ?? null))
@@ -100,10 +131,21 @@ reflectorClass('class ReflectionProperty implements Reflector')
   .method('public function hasDefaultValue(): bool', (self) => infoOf(self) !== null && hasDefault(infoOf(self)!))
   .method('public function getDefaultValue(): ~mixed', (self) => defaultValue(infoOf(self)))
   .method('public function getAttributes(?string $name = null, int $flags = 0): array', (self, name, flags) =>
-    reflectAttributes(infoOf(self)?.attributes ?? [], 'property', infoOf(self)?.owner ?? null, name, flags))
+    reflectAttributes(infoOf(self)?.attributes ?? [], 'property', infoOf(self)?.owner ?? null, name, flags),
+  )
   .method('public function hasHooks(): bool', (self) => infoOf(self)?.hasHooks ?? false)
   .method('public function getHooks(): array', (self) =>
-    arrayOf(['get', 'set'].filter((kind) => hookOf(self, kind) !== null).map((kind) => [kind, reflectHook(hookOf(self, kind))])))
-  .method('public function hasHook(PropertyHookType $type): bool', (self, type) => hookOf(self, peekProperty(type, 'value')) !== null)
-  .method('public function getHook(PropertyHookType $type): ?ReflectionMethod', (self, type) => reflectHook(hookOf(self, peekProperty(type, 'value'))))
+    arrayOf(
+      ['get', 'set']
+        .filter((kind) => hookOf(self, kind) !== null)
+        .map((kind) => [kind, reflectHook(hookOf(self, kind))]),
+    ),
+  )
+  .method(
+    'public function hasHook(PropertyHookType $type): bool',
+    (self, type) => hookOf(self, peekProperty(type, 'value')) !== null,
+  )
+  .method('public function getHook(PropertyHookType $type): ?ReflectionMethod', (self, type) =>
+    reflectHook(hookOf(self, peekProperty(type, 'value'))),
+  )
   .method('public function isFinal(): bool', hasModifier('final'));

@@ -16,13 +16,16 @@ function idOf(ref: Ref): string {
 
 reflectorClass('final class ReflectionReference')
   .strictProperties()
-  .method('public static function fromArrayElement(array $array, string|int $key): ?ReflectionReference', (_, array, key) => {
-    const slot = array.slot(key);
-    if (slot === undefined) throw reflectionError('Array key not found');
-    // A reference that nothing shares is none, unless it is the array's reference to itself.
-    if (!(slot instanceof Ref) || (slot.rc === 1 && slot.value !== array)) return null;
-    return bind(newObject('ReflectionReference'), slot, {}, slot);
-  })
+  .method(
+    'public static function fromArrayElement(array $array, string|int $key): ?ReflectionReference',
+    (_, array, key) => {
+      const slot = array.slot(key);
+      if (slot === undefined) throw reflectionError('Array key not found');
+      // A reference that nothing shares is none, unless it is the array's reference to itself.
+      if (!(slot instanceof Ref) || (slot.rc === 1 && slot.value !== array)) return null;
+      return bind(newObject('ReflectionReference'), slot, {}, slot);
+    },
+  )
   .method('public function getId(): string', (self) => idOf(subjectOf<Ref>(self)))
   .method('private function __clone(): void', refuseClone)
   .method('private function __construct()', () => {

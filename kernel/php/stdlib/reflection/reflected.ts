@@ -1,23 +1,31 @@
 // What a reflector stands for, and how one is made.
 import { replaced } from '../../heap/elements.ts';
+import type { PhpFunction } from '../../runtime/calls/function.ts';
 import type { ClassConstant, PhpClass, PropertyInfo } from '../../runtime/classes/class.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
-import type { PhpFunction } from '../../runtime/calls/function.ts';
-import { findClass } from '../../runtime/symbols/lookup.ts';
 import { newObject } from '../../runtime/objects/objects.ts';
 import { pokeProperty } from '../../runtime/objects/property-table.ts';
+import { findClass } from '../../runtime/symbols/lookup.ts';
 import type { Visitor } from '../../values/children.ts';
-import { PhpObject } from '../../values/object.ts';
-import type { Native } from '../../values/object.ts';
+import { type Native, PhpObject } from '../../values/object.ts';
 import type { Ref, Value } from '../../values/value.ts';
-import { builtinClass } from '../declare.ts';
-import type { ClassBuilder } from '../declare.ts';
+import { builtinClass, type ClassBuilder } from '../declare.ts';
 
 /** `cls` is the class through which a method was asked for. */
-export interface FunctionSubject { fn: PhpFunction; cls: PhpClass | null }
-export interface ParameterSubject { fn: PhpFunction; position: number }
+export interface FunctionSubject {
+  fn: PhpFunction;
+  cls: PhpClass | null;
+}
+export interface ParameterSubject {
+  fn: PhpFunction;
+  position: number;
+}
 /** `info` is null for a dynamic property. */
-export interface PropertySubject { cls: PhpClass; name: string; info: PropertyInfo | null }
+export interface PropertySubject {
+  cls: PhpClass;
+  name: string;
+  info: PropertyInfo | null;
+}
 
 export const NO_EFFECT_SINCE_8_1 = "#[Deprecated(since: '8.5', message: 'as it has no effect since PHP 8.1')]";
 
@@ -49,7 +57,12 @@ export function refuseClone(): never {
 }
 
 /** Points a reflector at its subject. A constructor may do so more than once. */
-export function bind(self: PhpObject, subject: unknown, properties: Record<string, string> = {}, held: PhpObject | Ref | null = null): PhpObject {
+export function bind(
+  self: PhpObject,
+  subject: unknown,
+  properties: Record<string, string> = {},
+  held: PhpObject | Ref | null = null,
+): PhpObject {
   const state = (self.native ??= new Reflected()) as Reflected;
   state.subject = subject;
   state.held = replaced(state.held, held);
@@ -91,7 +104,12 @@ export function reflectClass(cls: PhpClass): PhpObject {
   return bind(newObject(cls.kind === 'enum' ? 'ReflectionEnum' : 'ReflectionClass'), cls, { name: cls.name });
 }
 
-export function bindMethod(self: PhpObject, fn: PhpFunction, cls: PhpClass, closure: PhpObject | null = null): PhpObject {
+export function bindMethod(
+  self: PhpObject,
+  fn: PhpFunction,
+  cls: PhpClass,
+  closure: PhpObject | null = null,
+): PhpObject {
   return bind(self, { fn, cls }, { name: fn.name, class: fn.scope!.name }, closure);
 }
 

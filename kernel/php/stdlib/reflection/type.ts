@@ -1,20 +1,41 @@
 import { listOf } from '../../heap/elements.ts';
 import { newObject } from '../../runtime/objects/objects.ts';
 import {
-  TYPE_ARRAY, TYPE_BOOL, TYPE_CALLABLE, TYPE_FLOAT, TYPE_INT, TYPE_MIXED, TYPE_NULL, TYPE_OBJECT, TYPE_STATIC, TYPE_STRING,
+  type PhpType,
+  TYPE_ARRAY,
+  TYPE_BOOL,
+  TYPE_CALLABLE,
+  TYPE_FLOAT,
+  TYPE_INT,
+  TYPE_MIXED,
+  TYPE_NULL,
+  TYPE_OBJECT,
+  TYPE_STATIC,
+  TYPE_STRING,
   typeToString,
 } from '../../runtime/types/type.ts';
-import type { PhpType } from '../../runtime/types/type.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { bind, reflectorClass, refuseClone, subjectOf } from './reflected.ts';
 
-const UNION_ORDER = [TYPE_STATIC, TYPE_CALLABLE, TYPE_OBJECT, TYPE_ARRAY, TYPE_STRING, TYPE_INT, TYPE_FLOAT, TYPE_BOOL, TYPE_NULL];
+const UNION_ORDER = [
+  TYPE_STATIC,
+  TYPE_CALLABLE,
+  TYPE_OBJECT,
+  TYPE_ARRAY,
+  TYPE_STRING,
+  TYPE_INT,
+  TYPE_FLOAT,
+  TYPE_BOOL,
+  TYPE_NULL,
+];
 const typeOf = subjectOf<PhpType>;
 
 function reflectorFor({ mask, classes, isIterable }: PhpType): string {
   const simple = mask & ~TYPE_NULL;
   if (isIterable || mask === TYPE_MIXED) return 'ReflectionNamedType';
-  if (classes.length === 0) return simple === TYPE_BOOL || (simple & (simple - 1)) === 0 ? 'ReflectionNamedType' : 'ReflectionUnionType';
+  if (classes.length === 0) {
+    return simple === TYPE_BOOL || (simple & (simple - 1)) === 0 ? 'ReflectionNamedType' : 'ReflectionUnionType';
+  }
   if (classes.length > 1 || simple !== 0) return 'ReflectionUnionType';
   if (classes[0].length === 1) return 'ReflectionNamedType';
   return mask === 0 ? 'ReflectionIntersectionType' : 'ReflectionUnionType';
@@ -26,7 +47,11 @@ export function reflectType(type: PhpType | null): PhpObject | null {
 
 function nameOf(type: PhpType): string {
   if (type.isIterable) return 'iterable';
-  return typeToString(type.mask === TYPE_MIXED || (type.mask === TYPE_NULL && type.classes.length === 0) ? type : { ...type, mask: type.mask & ~TYPE_NULL });
+  return typeToString(
+    type.mask === TYPE_MIXED || (type.mask === TYPE_NULL && type.classes.length === 0)
+      ? type
+      : { ...type, mask: type.mask & ~TYPE_NULL },
+  );
 }
 
 function textOf(type: PhpType): string {
@@ -50,9 +75,11 @@ reflectorClass('class ReflectionNamedType extends ReflectionType')
     return isIterable || (classes.length === 0 && !(mask & TYPE_STATIC));
   });
 
-reflectorClass('class ReflectionUnionType extends ReflectionType')
-  .method('public function getTypes(): array', (self) => listOf(unionMembers(typeOf(self)).map(reflectType)));
+reflectorClass('class ReflectionUnionType extends ReflectionType').method('public function getTypes(): array', (self) =>
+  listOf(unionMembers(typeOf(self)).map(reflectType)),
+);
 
-reflectorClass('class ReflectionIntersectionType extends ReflectionType')
-  .method('public function getTypes(): array', (self) =>
-    listOf(typeOf(self).classes[0].map((member) => reflectType({ mask: 0, classes: [[member]] }))));
+reflectorClass('class ReflectionIntersectionType extends ReflectionType').method(
+  'public function getTypes(): array',
+  (self) => listOf(typeOf(self).classes[0].map((member) => reflectType({ mask: 0, classes: [[member]] }))),
+);

@@ -1,19 +1,26 @@
+import type { ConstantExpression } from '../../runtime/calls/function.ts';
+import { type PhpType, TYPE_FLOAT, TYPE_INT } from '../../runtime/types/type.ts';
 // Default values, as the reflectors' __toString() prints them (format_default_value).
 import { exportExpression } from '../../syntax/export.ts';
-import type { ConstantExpression } from '../../runtime/calls/function.ts';
-import { TYPE_FLOAT, TYPE_INT } from '../../runtime/types/type.ts';
-import type { PhpType } from '../../runtime/types/type.ts';
 import { PhpArray } from '../../values/array.ts';
 import { replaceEachByte } from '../../values/bytes.ts';
 import { formatFloat } from '../../values/numbers.ts';
 import { PhpObject } from '../../values/object.ts';
-import { float, isInt, isNumber, numberOf } from '../../values/value.ts';
-import type { Value } from '../../values/value.ts';
+import { float, isInt, isNumber, numberOf, type Value } from '../../values/value.ts';
 
-const ESCAPES: Record<string, string> = { '\n': 'n', '\r': 'r', '\t': 't', '\f': 'f', '\v': 'v', '\\': '\\', '\x1b': 'e' };
+const ESCAPES: Record<string, string> = {
+  '\n': 'n',
+  '\r': 'r',
+  '\t': 't',
+  '\f': 'f',
+  '\v': 'v',
+  '\\': '\\',
+  '\x1b': 'e',
+};
 
 function quoted(text: string): string {
-  const escape = (byte: string): string => `\\${ESCAPES[byte] ?? `x${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`}`;
+  const escape = (byte: string): string =>
+    `\\${ESCAPES[byte] ?? `x${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`}`;
   return `'${replaceEachByte(text, /[\x00-\x1f\\\x7f-\xff]/g, escape)}'`;
 }
 
@@ -22,7 +29,11 @@ export function valueText(value: Value): string {
   if (typeof value === 'string') return quoted(value);
   if (typeof value === 'boolean' || isInt(value)) return String(value);
   if (isNumber(value)) return formatFloat(numberOf(value), 17).replace(/^-?\d+$/, '$&.0');
-  if (value instanceof PhpObject) return value.cls.kind === 'enum' ? `${value.cls.name}::${value.slots[0] as string}` : `object(${value.cls.displayName})`;
+  if (value instanceof PhpObject) {
+    return value.cls.kind === 'enum'
+      ? `${value.cls.name}::${value.slots[0] as string}`
+      : `object(${value.cls.displayName})`;
+  }
   if (!(value instanceof PhpArray)) return 'resource';
   const isList = value.isList();
   return `[${[...value.entries()].map(([key, item]) => `${isList ? '' : `${valueText(key)} => `}${valueText(item)}`).join(', ')}]`;
@@ -30,10 +41,15 @@ export function valueText(value: Value): string {
 
 /** The compiler stores an int that initializes a float as a float. */
 export function asDeclared<Result extends Value | undefined>(value: Result, type: PhpType | null): Result | Value {
-  return type !== null && isInt(value) && type.mask & TYPE_FLOAT && !(type.mask & TYPE_INT) ? float(Number(value)) : value;
+  return type !== null && isInt(value) && type.mask & TYPE_FLOAT && !(type.mask & TYPE_INT)
+    ? float(Number(value))
+    : value;
 }
 
-export function initializerText({ folded, resolvedNode: node }: ConstantExpression, type: PhpType | null = null): string {
+export function initializerText(
+  { folded, resolvedNode: node }: ConstantExpression,
+  type: PhpType | null = null,
+): string {
   if (folded !== undefined) return valueText(asDeclared(folded, type));
   return node.kind === 'constant' ? node.name.text : exportExpression(node);
 }

@@ -4,8 +4,7 @@ import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { iniString } from '../../runtime/ini.ts';
 import { PhpArray } from '../../values/array.ts';
 import { stringKey } from '../../values/keys.ts';
-import { deref, forCopy } from '../../values/value.ts';
-import type { Ref } from '../../values/value.ts';
+import { deref, forCopy, type Ref } from '../../values/value.ts';
 import { withSerializer } from '../standard/variables/serialize.ts';
 import { withUnserializer } from '../standard/variables/unserialize.ts';
 import type { Unserializer } from '../standard/variables/unserializer.ts';
@@ -20,9 +19,12 @@ export function encode(variables: PhpArray): string | false {
     let data = '';
     for (const [name, slot] of Array.from(variables.slots())) {
       if (typeof name !== 'string') warnInFunction(`Skipping numeric key ${name}`);
-      else if (format === 'php' && name.includes('|')) return fail(`Failed to write session data. Data contains invalid key "${name}"`);
-      else if (format === 'php') data += `${name}|${serializer.write(forCopy(slot))}`;
-      else if (name.length <= LONGEST_BINARY_NAME) data += String.fromCharCode(name.length) + name + serializer.write(forCopy(slot));
+      else if (format === 'php' && name.includes('|')) {
+        return fail(`Failed to write session data. Data contains invalid key "${name}"`);
+      } else if (format === 'php') data += `${name}|${serializer.write(forCopy(slot))}`;
+      else if (name.length <= LONGEST_BINARY_NAME) {
+        data += String.fromCharCode(name.length) + name + serializer.write(forCopy(slot));
+      }
     }
     return data;
   });
@@ -38,22 +40,25 @@ function readName(reader: Unserializer, isBinary: boolean): string | undefined {
 /** Adds to the array in `variables`. False for malformed data. */
 export function decode(data: string, variables: Ref): boolean {
   const format = iniString('session.serialize_handler');
-  return data === '' || withUnserializer(data, (reader) => {
-    if (format === 'php_serialize') {
-      const whole = deref(reader.read());
-      if (whole !== undefined && whole !== null) variables.value = replaced(variables.value, whole);
-      return whole !== undefined;
-    }
-    // A later `R:` may still turn an earlier value into a reference, so none is stored until all are read.
-    const places = [];
-    while (reader.remaining > 0) {
-      const name = readName(reader, format === 'php_binary');
-      const place = reader.table.hold(null);
-      if (name === undefined || !reader.readInto(place)) return false;
-      places.push({ name, ...place });
-    }
-    if (!(variables.value instanceof PhpArray)) return true;
-    for (const { name, slots, position } of places) put(writableArray(variables), stringKey(name), slots[position]!);
-    return true;
-  });
+  return (
+    data === '' ||
+    withUnserializer(data, (reader) => {
+      if (format === 'php_serialize') {
+        const whole = deref(reader.read());
+        if (whole !== undefined && whole !== null) variables.value = replaced(variables.value, whole);
+        return whole !== undefined;
+      }
+      // A later `R:` may still turn an earlier value into a reference, so none is stored until all are read.
+      const places = [];
+      while (reader.remaining > 0) {
+        const name = readName(reader, format === 'php_binary');
+        const place = reader.table.hold(null);
+        if (name === undefined || !reader.readInto(place)) return false;
+        places.push({ name, ...place });
+      }
+      if (!(variables.value instanceof PhpArray)) return true;
+      for (const { name, slots, position } of places) put(writableArray(variables), stringKey(name), slots[position]!);
+      return true;
+    })
+  );
 }

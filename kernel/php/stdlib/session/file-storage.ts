@@ -5,8 +5,7 @@ import { absolutePath, joinPath } from '../../runtime/paths.ts';
 import { request } from '../../runtime/request.ts';
 import { temporaryFolder } from '../standard/streams/file-operations.ts';
 import { exists, files } from '../standard/streams/plain-wrapper.ts';
-import { fail, session } from './state.ts';
-import type { Storage } from './state.ts';
+import { fail, session, type Storage } from './state.ts';
 
 const ID_CHARACTERS = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ,-';
 const FILE_PREFIX = 'sess_';
@@ -28,10 +27,18 @@ function pathOf(id: string): string {
 /** Creates the file if need be, and replaces what it holds if given data. */
 function store(id: string, data: string | null): boolean {
   if (!isValidId(id)) {
-    return fail('Session ID is too long or contains illegal characters. Only the A-Z, a-z, 0-9, "-", and "," characters are allowed');
+    return fail(
+      'Session ID is too long or contains illegal characters. Only the A-Z, a-z, 0-9, "-", and "," characters are allowed',
+    );
   }
   const error = attempt(() => {
-    const file = files().open(pathOf(id), { read: true, write: true, create: true, truncate: data !== null, permissions: 0o600 });
+    const file = files().open(pathOf(id), {
+      read: true,
+      write: true,
+      create: true,
+      truncate: data !== null,
+      permissions: 0o600,
+    });
     try {
       if (data) files().write(file, data, 0);
     } finally {
@@ -60,7 +67,9 @@ export const fileStorage: Storage = {
   gc(maxLifetime) {
     const folder = session().folder ?? temporaryFolder();
     const names = orNull(() => files().list(folder))?.filter((name) => name.startsWith(FILE_PREFIX));
-    return names?.filter((name) => removeIfOlder(joinPath(folder, name), request.host.now() - maxLifetime)).length ?? false;
+    return (
+      names?.filter((name) => removeIfOlder(joinPath(folder, name), request.host.now() - maxLifetime)).length ?? false
+    );
   },
   createId: randomId,
   validateId: (id) => isValidId(id) && exists(pathOf(id)),

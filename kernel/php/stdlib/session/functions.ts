@@ -2,11 +2,11 @@
 import { newArray, newRef, replaced } from '../../heap/elements.ts';
 import { keep } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
-import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
-import { toStr } from '../../runtime/operators/conversions.ts';
 import { noticeInFunction } from '../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { declareIni, INI_PERDIR, iniBool, iniInt, iniString, parseIniBool, setIni } from '../../runtime/ini.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { toStr } from '../../runtime/operators/conversions.ts';
 import { request } from '../../runtime/request.ts';
 import { onShutdown } from '../../runtime/shutdown.ts';
 import { PhpArray } from '../../values/array.ts';
@@ -14,8 +14,7 @@ import { deref, retain } from '../../values/value.ts';
 import { builtin, builtinConstants } from '../declare.ts';
 import { decode, encode } from './encoding.ts';
 import { fileStorage, isValidId, randomId } from './file-storage.ts';
-import { activate, beforeHeaders, fail, isActive, mayChange, session } from './state.ts';
-import type { Storage } from './state.ts';
+import { activate, beforeHeaders, fail, isActive, mayChange, session, type Storage } from './state.ts';
 import { userStorage } from './user-storage.ts';
 
 const PHP_SESSION_NONE = 1;
@@ -93,7 +92,9 @@ function collectGarbage(): number | false {
 function load(): boolean {
   const state = session();
   if (!openStorage()) return abortWith('Failed to initialize storage module');
-  if (state.id === '' || (iniBool('session.use_strict_mode') && !storage().validateId(state.id))) state.id = storage().createId();
+  if (state.id === '' || (iniBool('session.use_strict_mode') && !storage().validateId(state.id))) {
+    state.id = storage().createId();
+  }
   resetVariables();
   const data = storage().read(state.id);
   if (data === false) return abortWith('Failed to read session data');
@@ -122,9 +123,11 @@ function save(): void {
   const path = iniString('session.save_path');
   const method = callbacks.has(operation) ? operation : 'write';
   const handler = handlerClass === null ? method.replace('Timestamp', '_timestamp') : `${handlerClass}::${method}`;
-  fail(storage() === userStorage
-    ? `Failed to write session data using user defined save handler. (session.save_path: ${path}, handler: ${handler})`
-    : `Failed to write session data (files). Please verify that the current setting of session.save_path is correct (${path})`);
+  fail(
+    storage() === userStorage
+      ? `Failed to write session data using user defined save handler. (session.save_path: ${path}, handler: ${handler})`
+      : `Failed to write session data (files). Please verify that the current setting of session.save_path is correct (${path})`,
+  );
 }
 
 function writeAndClose(): boolean {
@@ -142,7 +145,8 @@ onShutdown('session', () => void writeAndClose());
 
 function idFromCookie(): string {
   const cookies = deref(request.globals.find('_COOKIE')?.value);
-  const id = cookies instanceof PhpArray && iniBool('session.use_cookies') ? cookies.get(iniString('session.name')) : '';
+  const id =
+    cookies instanceof PhpArray && iniBool('session.use_cookies') ? cookies.get(iniString('session.name')) : '';
   return typeof id === 'string' ? id : '';
 }
 
@@ -154,7 +158,9 @@ builtin('session_start(array $options = []): bool', (options) => {
   const state = session();
   if (state.startedAt !== null) {
     const { file, line } = state.startedAt;
-    noticeInFunction(`Ignoring session_start() because a session is already active (started from ${file} on line ${line})`);
+    noticeInFunction(
+      `Ignoring session_start() because a session is already active (started from ${file} on line ${line})`,
+    );
     return true;
   }
   if (iniBool('session.use_cookies') && !beforeHeaders('Session cannot be started')) return false;
@@ -175,10 +181,12 @@ builtin('session_encode(): string|false', () => encodeVariables() || false);
 builtin('session_reset(): bool', () => isActive() && initialize());
 
 builtin('session_decode(string $data): bool', (data) =>
-  (isActive() ? decodeOrDestroy(data) : fail('Session data cannot be decoded when there is no active session')));
+  isActive() ? decodeOrDestroy(data) : fail('Session data cannot be decoded when there is no active session'),
+);
 
 builtin('session_gc(): int|false', () =>
-  (isActive() ? collectGarbage() : fail('Session cannot be garbage collected when there is no active session')));
+  isActive() ? collectGarbage() : fail('Session cannot be garbage collected when there is no active session'),
+);
 
 builtin('session_abort(): bool', () => {
   if (!isActive()) return false;
@@ -203,7 +211,9 @@ builtin('session_id(?string $id = null): string|false', (id) => {
 
 builtin('session_create_id(string $prefix = ""): string|false', (prefix) => {
   if (prefix !== '' && !isValidId(prefix)) {
-    return fail('Prefix cannot contain special characters. Only the A-Z, a-z, 0-9, "-", and "," characters are allowed');
+    return fail(
+      'Prefix cannot contain special characters. Only the A-Z, a-z, 0-9, "-", and "," characters are allowed',
+    );
   }
   return prefix + (isActive() && !session().isInHandler ? storage().createId() : randomId());
 });

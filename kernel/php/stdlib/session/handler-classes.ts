@@ -1,27 +1,34 @@
 // session_set_save_handler(), and the classes for handlers that are objects.
 import { listOf } from '../../heap/elements.ts';
 import { pooled } from '../../heap/pool.ts';
-import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
-import { resolveCallable } from '../../runtime/calls/callable.ts';
-import type { Callable } from '../../runtime/calls/callable.ts';
+import { type Callable, resolveCallable } from '../../runtime/calls/callable.ts';
 import { callFunction } from '../../runtime/calls/calls.ts';
-import { toBool } from '../../runtime/operators/conversions.ts';
 import { deprecatedInFunction } from '../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
-import { findFunction } from '../../runtime/symbols/lookup.ts';
+import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
 import { argumentCount } from '../../runtime/natives/native-frame.ts';
+import { toBool } from '../../runtime/operators/conversions.ts';
 import { request } from '../../runtime/request.ts';
+import { findFunction } from '../../runtime/symbols/lookup.ts';
 import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
-import { retain } from '../../values/value.ts';
-import type { Value } from '../../values/value.ts';
+import { retain, type Value } from '../../values/value.ts';
 import { builtin, builtinClass } from '../declare.ts';
 import { fileStorage } from './file-storage.ts';
-import { fail, isActive, mayChange, session } from './state.ts';
-import type { Storage } from './state.ts';
+import { fail, isActive, mayChange, session, type Storage } from './state.ts';
 
 /** In the order of session_set_save_handler()'s parameters. */
-const OPERATIONS: (keyof Storage)[] = ['open', 'close', 'read', 'write', 'destroy', 'gc', 'createId', 'validateId', 'updateTimestamp'];
+const OPERATIONS: (keyof Storage)[] = [
+  'open',
+  'close',
+  'read',
+  'write',
+  'destroy',
+  'gc',
+  'createId',
+  'validateId',
+  'updateTimestamp',
+];
 const REQUIRED_CALLBACKS = 6;
 
 function callAtShutdown(name: string): void {
@@ -34,7 +41,9 @@ function install(callbacks: Value[], handlerClass: string | null): boolean {
   const state = session();
   for (const previous of state.callbacks.values()) pooled(previous);
   state.callbacks.clear();
-  for (const [index, callback] of callbacks.entries()) if (callback !== null) state.callbacks.set(OPERATIONS[index], retain(callback));
+  for (const [index, callback] of callbacks.entries()) {
+    if (callback !== null) state.callbacks.set(OPERATIONS[index], retain(callback));
+  }
   state.handlerClass = handlerClass;
   request.ini.set('session.save_handler', 'user');
   return true;
@@ -45,7 +54,14 @@ function installObject(handler: Value, closesAtShutdown: boolean): boolean {
     throw argumentTypeError(1, `must be of type SessionHandlerInterface, ${valueName(handler)} given`);
   }
   const methods = OPERATIONS.map((name) => (name === 'createId' ? 'create_sid' : name.toLowerCase()));
-  if (!install(methods.map((name) => (handler.cls.methods.has(name) ? listOf([handler, name]) : null)), handler.cls.name)) return false;
+  if (
+    !install(
+      methods.map((name) => (handler.cls.methods.has(name) ? listOf([handler, name]) : null)),
+      handler.cls.name,
+    )
+  ) {
+    return false;
+  }
   if (closesAtShutdown && !session().closesAtShutdown) callAtShutdown('session_register_shutdown');
   session().closesAtShutdown ||= closesAtShutdown;
   return true;
@@ -53,9 +69,13 @@ function installObject(handler: Value, closesAtShutdown: boolean): boolean {
 
 function installCallbacks(open: Value, close: Value, others: (Callable | null | undefined)[]): boolean {
   if (request.profile.deprecatesSessionCallbacks) {
-    deprecatedInFunction('Providing individual callbacks instead of an object implementing SessionHandlerInterface is deprecated');
+    deprecatedInFunction(
+      'Providing individual callbacks instead of an object implementing SessionHandlerInterface is deprecated',
+    );
   }
-  if (argumentCount() < REQUIRED_CALLBACKS) throw phpError('ArgumentCountError', 'Wrong parameter count for session_set_save_handler()');
+  if (argumentCount() < REQUIRED_CALLBACKS) {
+    throw phpError('ArgumentCountError', 'Wrong parameter count for session_set_save_handler()');
+  }
   [open, close].forEach((callback, index) => {
     const problem = resolveCallable(callback);
     if (typeof problem === 'string') throw argumentTypeError(index + 1, `must be a valid callback, ${problem}`);
@@ -65,7 +85,8 @@ function installCallbacks(open: Value, close: Value, others: (Callable | null | 
 
 builtin(
   'session_set_save_handler($open, $close = UNKNOWN, callable $read = UNKNOWN, callable $write = UNKNOWN, callable $destroy = UNKNOWN, callable $gc = UNKNOWN, ?callable $create_sid = null, ?callable $validate_sid = null, ?callable $update_timestamp = null): bool',
-  (open, close, ...others) => (argumentCount() <= 2 ? installObject(open, toBool(close ?? true)) : installCallbacks(open, close!, others)),
+  (open, close, ...others) =>
+    argumentCount() <= 2 ? installObject(open, toBool(close ?? true)) : installCallbacks(open, close!, others),
 );
 
 // Called as a shutdown function itself, this puts the write after all the others that are registered by then.
@@ -96,10 +117,18 @@ function openParent(): Storage | null {
 }
 
 builtinClass('class SessionHandler implements SessionHandlerInterface, SessionIdInterface')
-  .method('public function open(string $path, string $name): ~bool', (_, path, name) => parentStorage().open(path, name))
+  .method('public function open(string $path, string $name): ~bool', (_, path, name) =>
+    parentStorage().open(path, name),
+  )
   .method('public function close(): ~bool', () => openParent()?.close() ?? false)
   .method('public function read(string $id): ~string|false', (_, id) => openParent()?.read(id) ?? false)
-  .method('public function write(string $id, string $data): ~bool', (_, id, data) => openParent()?.write(id, data) ?? false)
+  .method(
+    'public function write(string $id, string $data): ~bool',
+    (_, id, data) => openParent()?.write(id, data) ?? false,
+  )
   .method('public function destroy(string $id): ~bool', (_, id) => openParent()?.destroy(id) ?? false)
-  .method('public function gc(int $max_lifetime): ~int|false', (_, maxLifetime) => openParent()?.gc(maxLifetime) ?? false)
+  .method(
+    'public function gc(int $max_lifetime): ~int|false',
+    (_, maxLifetime) => openParent()?.gc(maxLifetime) ?? false,
+  )
   .method('public function create_sid(): ~string', () => parentStorage().createId());

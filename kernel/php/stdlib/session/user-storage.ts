@@ -4,11 +4,9 @@ import { call } from '../../runtime/calls/calls.ts';
 import { deprecatedInFunction } from '../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { valueName } from '../../values/type-names.ts';
-import { isInt } from '../../values/value.ts';
-import type { Value } from '../../values/value.ts';
+import { isInt, type Value } from '../../values/value.ts';
 import { randomId } from './file-storage.ts';
-import { fail, session } from './state.ts';
-import type { Storage } from './state.ts';
+import { fail, session, type Storage } from './state.ts';
 
 function invoke(name: keyof Storage, ...args: Value[]): Value {
   const state = session();

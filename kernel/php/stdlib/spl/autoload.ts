@@ -1,15 +1,14 @@
 import { listOf } from '../../heap/elements.ts';
 import { releaseTemporary } from '../../heap/release.ts';
-import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
-import { releaseCallable, resolveCallable, retainCallable } from '../../runtime/calls/callable.ts';
-import type { Callable } from '../../runtime/calls/callable.ts';
+import { type Callable, releaseCallable, resolveCallable, retainCallable } from '../../runtime/calls/callable.ts';
 import { deprecatedInFunction, noticeInFunction } from '../../runtime/errors/diagnostics.ts';
-import { runNested } from '../../runtime/frames/driver.ts';
 import { throwIfPending } from '../../runtime/errors/exceptions.ts';
+import { runNested } from '../../runtime/frames/driver.ts';
 import { resolveInclude } from '../../runtime/include-files.ts';
 import { startInclude } from '../../runtime/include.ts';
-import { autoloaders, findClass, runAutoloaders } from '../../runtime/symbols/lookup.ts';
+import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { requestState } from '../../runtime/request.ts';
+import { autoloaders, findClass, runAutoloaders } from '../../runtime/symbols/lookup.ts';
 import { lowerCase, replaceBytes } from '../../values/bytes.ts';
 import { pace } from '../../values/pacing.ts';
 import { splitBytes } from '../../values/scanning.ts';
@@ -27,21 +26,28 @@ function isAutoloadCall({ fn }: Callable): boolean {
   return fn.isBuiltin && fn.name === 'spl_autoload_call';
 }
 
-builtin('spl_autoload_register(?callable $callback = null, bool $throw = true, bool $prepend = false): bool', (callback, throws, prepend) => {
-  if (!throws) noticeInFunction('Argument #2 ($do_throw) has been ignored, spl_autoload_register() will always throw');
-  const loader = callback ?? (resolveCallable('spl_autoload') as Callable);
-  if (isAutoloadCall(loader)) throw argumentValueError(1, 'must not be the spl_autoload_call() function');
-  const { list } = autoloaders();
-  if (list.some((registered) => isSame(registered, loader))) return true;
-  list.splice(prepend ? 0 : list.length, 0, retainCallable(loader));
-  return true;
-});
+builtin(
+  'spl_autoload_register(?callable $callback = null, bool $throw = true, bool $prepend = false): bool',
+  (callback, throws, prepend) => {
+    if (!throws) {
+      noticeInFunction('Argument #2 ($do_throw) has been ignored, spl_autoload_register() will always throw');
+    }
+    const loader = callback ?? (resolveCallable('spl_autoload') as Callable);
+    if (isAutoloadCall(loader)) throw argumentValueError(1, 'must not be the spl_autoload_call() function');
+    const { list } = autoloaders();
+    if (list.some((registered) => isSame(registered, loader))) return true;
+    list.splice(prepend ? 0 : list.length, 0, retainCallable(loader));
+    return true;
+  },
+);
 
 builtin('spl_autoload_unregister(callable $callback): bool', (callback) => {
   const { list } = autoloaders();
   if (isAutoloadCall(callback)) {
-    deprecatedInFunction('Using spl_autoload_call() as a callback for spl_autoload_unregister() is deprecated, to remove all registered '
-      + 'autoloaders, call spl_autoload_unregister() for all values returned from spl_autoload_functions()');
+    deprecatedInFunction(
+      'Using spl_autoload_call() as a callback for spl_autoload_unregister() is deprecated, to remove all registered ' +
+        'autoloaders, call spl_autoload_unregister() for all values returned from spl_autoload_functions()',
+    );
     for (const loader of list.splice(0)) releaseCallable(loader);
     return true;
   }

@@ -1,19 +1,18 @@
 import { arrayOf, listOf, newArray, push, put } from '../../heap/elements.ts';
 import { keep, scoped } from '../../heap/pool.ts';
-import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
 import { callWithNamed } from '../../runtime/calls/calls.ts';
 import type { ObjectIterator, PhpClass } from '../../runtime/classes/class.ts';
-import { toBool, toKey } from '../../runtime/operators/conversions.ts';
 import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { checkInterrupt } from '../../runtime/interrupts.ts';
+import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
 import { closeIterator, openIterator } from '../../runtime/objects/iteration.ts';
-import { findClass } from '../../runtime/symbols/lookup.ts';
+import { toBool, toKey } from '../../runtime/operators/conversions.ts';
 import { request } from '../../runtime/request.ts';
+import { findClass } from '../../runtime/symbols/lookup.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
-import { forCopy } from '../../values/value.ts';
-import type { Value } from '../../values/value.ts';
+import { forCopy, type Value } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
 
 builtin('spl_object_id(object $object): int', (object) => object.handle);
@@ -23,7 +22,11 @@ export function objectHash(object: PhpObject): string {
   return object.handle.toString(16).padStart(16, '0').padEnd(32, '0');
 }
 
-function namesOfRelatives(subject: Value, autoload: boolean, relatives: (cls: PhpClass) => PhpClass[]): PhpArray | false {
+function namesOfRelatives(
+  subject: Value,
+  autoload: boolean,
+  relatives: (cls: PhpClass) => PhpClass[],
+): PhpArray | false {
   if (typeof subject !== 'string' && !(subject instanceof PhpObject)) {
     throw argumentTypeError(1, `must be of type object|string, ${valueName(subject)} given`);
   }
@@ -38,20 +41,26 @@ function parentsOf({ parent }: PhpClass): PhpClass[] {
 }
 
 builtin('class_implements($object_or_class, bool $autoload = true): array|false', (subject, autoload) =>
-  namesOfRelatives(subject, autoload, (cls) => cls.interfaces));
+  namesOfRelatives(subject, autoload, (cls) => cls.interfaces),
+);
 builtin('class_parents($object_or_class, bool $autoload = true): array|false', (subject, autoload) =>
-  namesOfRelatives(subject, autoload, parentsOf));
+  namesOfRelatives(subject, autoload, parentsOf),
+);
 builtin('class_uses($object_or_class, bool $autoload = true): array|false', (subject, autoload) =>
-  namesOfRelatives(subject, autoload, (cls) => cls.traits));
+  namesOfRelatives(subject, autoload, (cls) => cls.traits),
+);
 
-const SPL_CLASSES = `AppendIterator ArrayIterator ArrayObject BadFunctionCallException BadMethodCallException CachingIterator
+const SPL_CLASSES =
+  `AppendIterator ArrayIterator ArrayObject BadFunctionCallException BadMethodCallException CachingIterator
   CallbackFilterIterator DirectoryIterator DomainException EmptyIterator FilesystemIterator FilterIterator GlobIterator InfiniteIterator
   InvalidArgumentException IteratorIterator LengthException LimitIterator LogicException MultipleIterator NoRewindIterator OuterIterator
   OutOfBoundsException OutOfRangeException OverflowException ParentIterator RangeException RecursiveArrayIterator
   RecursiveCachingIterator RecursiveCallbackFilterIterator RecursiveDirectoryIterator RecursiveFilterIterator RecursiveIterator
   RecursiveIteratorIterator RecursiveRegexIterator RecursiveTreeIterator RegexIterator RuntimeException SeekableIterator
   SplDoublyLinkedList SplFileInfo SplFileObject SplFixedArray SplHeap SplMinHeap SplMaxHeap SplObjectStorage SplObserver
-  SplPriorityQueue SplQueue SplStack SplSubject SplTempFileObject UnderflowException UnexpectedValueException`.split(/\s+/);
+  SplPriorityQueue SplQueue SplStack SplSubject SplTempFileObject UnderflowException UnexpectedValueException`.split(
+    /\s+/,
+  );
 
 builtin('spl_classes(): array', () => arrayOf(SPL_CLASSES.map((name) => [name, name])));
 
@@ -74,28 +83,37 @@ function traverse(traversable: PhpObject, step: (iterator: ObjectIterator) => bo
   }
 }
 
-builtin('iterator_apply(Traversable $iterator, callable $callback, ?array $args = null): int', (iterator, callback, args) => {
-  return traverse(iterator, () => toBool(callWithNamed(callback, [], args)));
-});
+builtin(
+  'iterator_apply(Traversable $iterator, callable $callback, ?array $args = null): int',
+  (iterator, callback, args) => {
+    return traverse(iterator, () => toBool(callWithNamed(callback, [], args)));
+  },
+);
 
 function isArrayToIterate(iterable: PhpArray | PhpObject): iterable is PhpArray {
-  if (iterable instanceof PhpArray && !request.profile.iteratorFunctionsTakeArrays) throw argumentTypeError(1, 'must be of type Traversable, array given');
+  if (iterable instanceof PhpArray && !request.profile.iteratorFunctionsTakeArrays) {
+    throw argumentTypeError(1, 'must be of type Traversable, array given');
+  }
   return iterable instanceof PhpArray;
 }
 
 builtin('iterator_count(Traversable|array $iterator): int', (iterator) =>
-  isArrayToIterate(iterator) ? iterator.size : traverse(iterator, () => true));
+  isArrayToIterate(iterator) ? iterator.size : traverse(iterator, () => true),
+);
 
-builtin('iterator_to_array(Traversable|array $iterator, bool $preserve_keys = true): array', (iterable, preserveKeys) => {
-  if (isArrayToIterate(iterable)) {
-    return preserveKeys ? iterable : listOf(iterable.values.filter((slot) => slot !== undefined).map(forCopy));
-  }
-  const result = newArray();
-  traverse(iterable, (iterator) => {
-    const slot = keep(iterator.current());
-    if (preserveKeys) put(result, toKey(iterator.key()), slot);
-    else push(result, slot);
-    return true;
-  });
-  return result;
-});
+builtin(
+  'iterator_to_array(Traversable|array $iterator, bool $preserve_keys = true): array',
+  (iterable, preserveKeys) => {
+    if (isArrayToIterate(iterable)) {
+      return preserveKeys ? iterable : listOf(iterable.values.filter((slot) => slot !== undefined).map(forCopy));
+    }
+    const result = newArray();
+    traverse(iterable, (iterator) => {
+      const slot = keep(iterator.current());
+      if (preserveKeys) put(result, toKey(iterator.key()), slot);
+      else push(result, slot);
+      return true;
+    });
+    return result;
+  },
+);

@@ -1,12 +1,12 @@
 // What SPL's classes share.
 import { listOf, newArray, put } from '../../heap/elements.ts';
 import { release } from '../../heap/release.ts';
-import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
 import type { Callable } from '../../runtime/calls/callable.ts';
 import { callForSlot } from '../../runtime/calls/calls.ts';
 import type { ObjectIterator, PhpClass } from '../../runtime/classes/class.ts';
 import { deprecated } from '../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
+import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
 import { findClass } from '../../runtime/symbols/lookup.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
@@ -14,8 +14,7 @@ import type { Visitor } from '../../values/children.ts';
 import { stringKey } from '../../values/keys.ts';
 import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
-import { deref, forCopy, retain } from '../../values/value.ts';
-import type { Key, Ref, Value } from '../../values/value.ts';
+import { deref, forCopy, type Key, type Ref, retain, type Value } from '../../values/value.ts';
 import { Table } from '../standard/arrays/table.ts';
 
 const ITERATOR_METHODS = ['rewind', 'valid', 'current', 'key', 'next'];
@@ -68,8 +67,12 @@ export function loadMembers(object: PhpObject, members: PhpArray): void {
       release(table.exchange(property.mangledName, retain(property.type === null ? slot : deref(slot))));
       continue;
     }
-    if (cls.dynamicProperties === 'forbidden') throw phpError('Error', `Cannot create dynamic property ${cls.displayName}::$${name}`);
-    if (cls.dynamicProperties === 'deprecated') deprecated(`Creation of dynamic property ${cls.displayName}::$${name} is deprecated`);
+    if (cls.dynamicProperties === 'forbidden') {
+      throw phpError('Error', `Cannot create dynamic property ${cls.displayName}::$${name}`);
+    }
+    if (cls.dynamicProperties === 'deprecated') {
+      deprecated(`Creation of dynamic property ${cls.displayName}::$${name} is deprecated`);
+    }
     release(table.exchange(String(key), retain(slot)));
   }
 }

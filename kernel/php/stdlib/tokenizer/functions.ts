@@ -1,25 +1,28 @@
 import { listOf } from '../../heap/elements.ts';
-import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
+import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
 import { newObject } from '../../runtime/objects/objects.ts';
 import { getProperty } from '../../runtime/objects/properties.ts';
 import { pokeProperty } from '../../runtime/objects/property-table.ts';
 import { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { mapPaced } from '../../values/pacing.ts';
-import { isInt } from '../../values/value.ts';
-import type { Value } from '../../values/value.ts';
+import { isInt, type Value } from '../../values/value.ts';
 import { builtin, builtinClass, builtinConstants } from '../declare.ts';
 import { isIgnorable, nameOfId, T } from './names.ts';
-import { scan, TOKEN_PARSE } from './scan.ts';
-import type { PhpToken } from './scan.ts';
+import { type PhpToken, scan, TOKEN_PARSE } from './scan.ts';
 
 const FIRST_NAMED_ID = 256;
 
-builtinConstants({ ...Object.fromEntries(Object.entries(T).map(([name, id]) => [`T_${name}`, id])), T_PAAMAYIM_NEKUDOTAYIM: T.DOUBLE_COLON, TOKEN_PARSE });
+builtinConstants({
+  ...Object.fromEntries(Object.entries(T).map(([name, id]) => [`T_${name}`, id])),
+  T_PAAMAYIM_NEKUDOTAYIM: T.DOUBLE_COLON,
+  TOKEN_PARSE,
+});
 
 builtin('token_get_all(string $code, int $flags = 0): array', (code, flags) =>
-  listOf(mapPaced(scan(code, flags), ({ id, text, line }) => (id < FIRST_NAMED_ID ? text : listOf([id, text, line])))));
+  listOf(mapPaced(scan(code, flags), ({ id, text, line }) => (id < FIRST_NAMED_ID ? text : listOf([id, text, line])))),
+);
 
 builtin('token_name(int $id): string', (id) => nameOfId(id) ?? 'UNKNOWN');
 
@@ -43,12 +46,19 @@ builtinClass('class PhpToken implements Stringable')
     if (cls.isAbstract) throw phpError('Error', `Cannot instantiate abstract class ${cls.displayName}`);
     return listOf(mapPaced(scan(code, flags), (token) => fill(newObject(cls), token)));
   })
-  .method('final public function __construct(int $id, string $text, int $line = -1, int $pos = -1)', (self, id, text, line, pos) => {
-    fill(self, { id, text, line, pos });
-  })
-  .method('public function is($kind): bool', (self, kind) => (kind instanceof PhpArray
-    ? kind.toValues().some((each) => isKind(self, each, 'must only have elements of type string or int'))
-    : isKind(self, kind, 'must be of type string|int|array')))
+  .method(
+    'final public function __construct(int $id, string $text, int $line = -1, int $pos = -1)',
+    (self, id, text, line, pos) => {
+      fill(self, { id, text, line, pos });
+    },
+  )
+  .method('public function is($kind): bool', (self, kind) =>
+    kind instanceof PhpArray
+      ? kind.toValues().some((each) => isKind(self, each, 'must only have elements of type string or int'))
+      : isKind(self, kind, 'must be of type string|int|array'),
+  )
   .method('public function isIgnorable(): bool', (self) => isIgnorable(idOf(self)))
-  .method('public function getTokenName(): ?string', (self) => (idOf(self) < FIRST_NAMED_ID ? String.fromCharCode(idOf(self) & 255) : nameOfId(idOf(self))))
+  .method('public function getTokenName(): ?string', (self) =>
+    idOf(self) < FIRST_NAMED_ID ? String.fromCharCode(idOf(self) & 255) : nameOfId(idOf(self)),
+  )
   .method('public function __toString(): string', textOf);

@@ -14,7 +14,10 @@ const ESCAPES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '&': '&amp;'
 const DOUBLE_QUOTE = 34;
 
 declareIni({
-  'highlight.comment': '#FF8000', 'highlight.default': '#0000BB', 'highlight.html': '#000000', 'highlight.keyword': '#007700',
+  'highlight.comment': '#FF8000',
+  'highlight.default': '#0000BB',
+  'highlight.html': '#000000',
+  'highlight.keyword': '#007700',
   'highlight.string': '#DD0000',
 });
 
@@ -47,16 +50,22 @@ function highlight(source: string, returns: boolean): string | true {
 }
 
 function readSource(url: string): string | false {
-  return withStream(checkedPath(url), 'rb', { options: STREAM_USE_PATH | STREAM_FOR_INCLUDE }, (stream) => stream.readToEnd());
+  return withStream(checkedPath(url), 'rb', { options: STREAM_USE_PATH | STREAM_FOR_INCLUDE }, (stream) =>
+    stream.readToEnd(),
+  );
 }
 
 builtin('highlight_string(string $string, bool $return = false): string|true', highlight);
 
-builtin('highlight_file(string $filename, bool $return = false): string|bool', (url, returns) => {
-  const source = readSource(url);
-  if (source === false) warnInFunction(`Failed opening '${url}' for highlighting`);
-  return source !== false && highlight(source, returns);
-}, { aliases: ['show_source'] });
+builtin(
+  'highlight_file(string $filename, bool $return = false): string|bool',
+  (url, returns) => {
+    const source = readSource(url);
+    if (source === false) warnInFunction(`Failed opening '${url}' for highlighting`);
+    return source !== false && highlight(source, returns);
+  },
+  { aliases: ['show_source'] },
+);
 
 builtin('php_strip_whitespace(string $filename): string', (url) => {
   const stripped = new TextBuilder();

@@ -22,14 +22,20 @@ const TOKENS = String.raw`
   OPEN_TAG_WITH_ECHO:EchoTag CLOSE_TAG:CloseTag WHITESPACE:Whitespace START_HEREDOC:HeredocStart END_HEREDOC:HeredocEnd
   DOLLAR_OPEN_CURLY_BRACES CURLY_OPEN:{$ DOUBLE_COLON::: NS_SEPARATOR:\ ELLIPSIS:... COALESCE:?? POW:** POW_EQUAL:**= PIPE:|>
   AMPERSAND_FOLLOWED_BY_VAR_OR_VARARG:&$ AMPERSAND_NOT_FOLLOWED_BY_VAR_OR_VARARG:& BAD_CHARACTER:BadCharacter
-`.trim().split(/\s+/).map((entry) => entry.split(/:(.*)/));
+`
+  .trim()
+  .split(/\s+/)
+  .map((entry) => entry.split(/:(.*)/));
 
 /** By name, without its `T_`. */
 export const T: Record<string, number> = Object.fromEntries(TOKENS.map(([name], index) => [name, FIRST_ID + index]));
 
 const IDS_BY_KIND = new Map([
   ...TOKENS.map(([name, kind]) => [kind ?? lowerCase(name), T[name]] as const),
-  ['yield from', T.YIELD_FROM], ['${', T.DOLLAR_OPEN_CURLY_BRACES], ['OpenString', T.ENCAPSED_AND_WHITESPACE], ['OpenComment', T.COMMENT],
+  ['yield from', T.YIELD_FROM],
+  ['${', T.DOLLAR_OPEN_CURLY_BRACES],
+  ['OpenString', T.ENCAPSED_AND_WHITESPACE],
+  ['OpenComment', T.COMMENT],
 ]);
 
 /** A token of one character has that character's code. */

@@ -5,15 +5,19 @@ import { request } from '../../runtime/request.ts';
 import { openLexer } from '../../syntax/lexer.ts';
 import { parse, type ParseOptions } from '../../syntax/parse.ts';
 import { PhpSyntaxError } from '../../syntax/syntax-error.ts';
-import { isTrivia } from '../../syntax/tokens.ts';
-import type { Token } from '../../syntax/tokens.ts';
+import { isTrivia, type Token } from '../../syntax/tokens.ts';
 import { INT_MAX, parseBigInt } from '../../values/numbers.ts';
 import { mapPaced, pace, paceGrowth, paceOver } from '../../values/pacing.ts';
 import { idOfKind, isIgnorable, T } from './names.ts';
 
 export const TOKEN_PARSE = 1;
 
-export interface PhpToken { id: number; text: string; line: number; pos: number }
+export interface PhpToken {
+  id: number;
+  text: string;
+  line: number;
+  pos: number;
+}
 
 function idOf({ kind, text }: Token): number {
   if (kind === 'OpenComment' && /^\/\*\*\s/.test(text)) return T.DOC_COMMENT;
@@ -24,7 +28,7 @@ function idOf({ kind, text }: Token): number {
 /** After `__halt_compiler` and the three tokens that end its statement, the rest is data. */
 function endOfCode(tokens: Token[]): number {
   let at = tokens.findIndex(({ kind }) => kind === '__halt_compiler');
-  for (let needed = 3; at >= 0 && ++at < tokens.length; ) if (!isTrivia(tokens[at]) && --needed === 0) return at + 1;
+  for (let needed = 3; at >= 0 && ++at < tokens.length;) if (!isTrivia(tokens[at]) && --needed === 0) return at + 1;
   return tokens.length;
 }
 
@@ -61,8 +65,20 @@ export function scan(source: string, flags = 0): PhpToken[] {
     paceGrowth(all.push(token));
   }
   const end = endOfCode(all);
-  const tokens = mapPaced(all.slice(0, end), (token) => ({ id: idOf(token), text: token.text, line: token.line, pos: token.start }));
-  if (end < all.length) tokens.push({ id: T.INLINE_HTML, text: source.slice(all[end].start), line: all[end - 1].line, pos: all[end].start });
+  const tokens = mapPaced(all.slice(0, end), (token) => ({
+    id: idOf(token),
+    text: token.text,
+    line: token.line,
+    pos: token.start,
+  }));
+  if (end < all.length) {
+    tokens.push({
+      id: T.INLINE_HTML,
+      text: source.slice(all[end].start),
+      line: all[end - 1].line,
+      pos: all[end].start,
+    });
+  }
   if (flags & TOKEN_PARSE) demoteKeywords(tokens);
   return tokens;
 }

@@ -5,11 +5,29 @@ import { numberValue } from '../literals.ts';
 import { continueChain } from './chains.ts';
 import { declaredAt, readClosure } from './functions.ts';
 import { readArguments, readArray, readAttributes } from './lists.ts';
-import { readAssignment, readExpression, readOptionalExpression, readParenthesized, startsExpression } from './operators.ts';
+import {
+  readAssignment,
+  readExpression,
+  readOptionalExpression,
+  readParenthesized,
+  startsExpression,
+} from './operators.ts';
 import { readHeredoc, readInterpolated } from './strings.ts';
 
 const ATOMS = new Set([
-  'Integer', 'Float', 'HeredocStart', '`', 'function', 'fn', '#[', 'isset', 'empty', 'eval', 'exit', 'match', 'list',
+  'Integer',
+  'Float',
+  'HeredocStart',
+  '`',
+  'function',
+  'fn',
+  '#[',
+  'isset',
+  'empty',
+  'eval',
+  'exit',
+  'match',
+  'list',
 ]);
 
 export function startsAtom(cursor: Cursor): boolean {
@@ -19,7 +37,8 @@ export function startsAtom(cursor: Cursor): boolean {
 export function readAtom(cursor: Cursor): Expression {
   const first = cursor.token;
   switch (first.kind) {
-    case 'Integer': case 'Float':
+    case 'Integer':
+    case 'Float':
       return cursor.locate(first, numberValue(cursor.next().text, first.kind === 'Float'));
     case 'HeredocStart':
       return readHeredoc(cursor);
@@ -51,7 +70,14 @@ function readIsset(cursor: Cursor): Expression {
 }
 
 function constructCall(cursor: Cursor, keyword: Located, text: string, args: Arguments): Expression {
-  const callee: Name = { kind: 'name', text, form: 'fullyQualified', line: keyword.line, start: keyword.start, end: keyword.end };
+  const callee: Name = {
+    kind: 'name',
+    text,
+    form: 'fullyQualified',
+    line: keyword.line,
+    start: keyword.start,
+    end: keyword.end,
+  };
   return cursor.locate(keyword, { kind: 'call', callee, args, isConstruct: true });
 }
 

@@ -1,15 +1,28 @@
 // Whatever can be dereferenced, and the chain of `[]`, `->`, `::` and `()` after it.
 import type { ClassReference, Expression, Located, MagicConstantName, Variable } from '../ast.ts';
 import type { Cursor } from '../cursor.ts';
-import { readArguments, readArray } from './lists.ts';
 import { readAnonymousClass, startsAnonymousClass } from './classes.ts';
+import { readArguments, readArray } from './lists.ts';
 import { readIdentifier, startsClassName, startsIdentifier, startsName, takeName } from './names.ts';
 import { readOptionalExpression, readParenthesized, readUntil } from './operators.ts';
 import { readInterpolated, readQuotedString } from './strings.ts';
 
-const MAGIC_CONSTANTS = ['line', 'file', 'dir', 'function', 'class', 'method', 'trait', 'namespace', 'property']
-  .map((name) => `__${name}__`);
-const HEADS = new Set(['Variable', '$', '(', '[', 'array', 'QuotedString', '"', 'new', 'static', 'readonly', ...MAGIC_CONSTANTS]);
+const MAGIC_CONSTANTS = ['line', 'file', 'dir', 'function', 'class', 'method', 'trait', 'namespace', 'property'].map(
+  (name) => `__${name}__`,
+);
+const HEADS = new Set([
+  'Variable',
+  '$',
+  '(',
+  '[',
+  'array',
+  'QuotedString',
+  '"',
+  'new',
+  'static',
+  'readonly',
+  ...MAGIC_CONSTANTS,
+]);
 const VARIABLES = new Set(['variable', 'dim', 'property', 'staticProperty', 'call', 'methodCall', 'staticCall']);
 
 export function startsChain(cursor: Cursor): boolean {
@@ -47,8 +60,12 @@ export function readChain(cursor: Cursor): Expression {
 export function continueChain(cursor: Cursor, first: Located, head: Expression): Expression {
   let chain = head;
   while (canDereference(cursor, chain)) {
-    if (cursor.is('(')) chain = cursor.locate({ line: cursor.token.line, start: first.start, end: first.end }, { kind: 'call', callee: chain, args: readArguments(cursor) });
-    else if (cursor.is('::')) chain = readStaticMember(cursor, first, chain);
+    if (cursor.is('(')) {
+      chain = cursor.locate(
+        { line: cursor.token.line, start: first.start, end: first.end },
+        { kind: 'call', callee: chain, args: readArguments(cursor) },
+      );
+    } else if (cursor.is('::')) chain = readStaticMember(cursor, first, chain);
     else if (cursor.is('[') || cursor.is('{')) chain = readOffset(cursor, first, chain);
     else chain = readMember(cursor, first, chain, true);
   }
@@ -56,7 +73,12 @@ export function continueChain(cursor: Cursor, first: Located, head: Expression):
 }
 
 function isBareNew(cursor: Cursor, expression: Expression): boolean {
-  return expression.kind === 'new' && !expression.parenthesized && !expression.hasArgumentList && cursor.has('bareNewDereferencing');
+  return (
+    expression.kind === 'new' &&
+    !expression.parenthesized &&
+    !expression.hasArgumentList &&
+    cursor.has('bareNewDereferencing')
+  );
 }
 
 function canDereference(cursor: Cursor, base: Expression): boolean {
@@ -72,7 +94,9 @@ function canDereference(cursor: Cursor, base: Expression): boolean {
       return uniform;
     case 'magicConstant':
       return uniform && kind !== '(' && kind !== '::';
-    case 'constant': case 'classConstant': case 'className':
+    case 'constant':
+    case 'classConstant':
+    case 'className':
       return uniform || kind === '[';
     default:
       return true;
@@ -82,11 +106,13 @@ function canDereference(cursor: Cursor, base: Expression): boolean {
 function readHead(cursor: Cursor): Expression {
   const first = cursor.token;
   switch (cursor.kind) {
-    case 'Variable': case '$':
+    case 'Variable':
+    case '$':
       return readSimpleVariable(cursor);
     case '(':
       return Object.assign(readParenthesized(cursor), { parenthesized: true });
-    case '[': case 'array':
+    case '[':
+    case 'array':
       return readArray(cursor);
     case 'QuotedString':
       return readQuotedString(cursor);
@@ -146,7 +172,9 @@ function readOffset(cursor: Cursor, first: Located, base: Expression): Expressio
 
 export function readMember(cursor: Cursor, first: Located, base: Expression, mayCall: boolean): Expression {
   const nullsafe = cursor.next().kind === '?->';
-  const name = cursor.is('Identifier') ? readPlainName(cursor) : readComputedName(cursor, ['Identifier', 'Variable', '{', '$']);
+  const name = cursor.is('Identifier')
+    ? readPlainName(cursor)
+    : readComputedName(cursor, ['Identifier', 'Variable', '{', '$']);
   if (mayCall && cursor.is('(')) {
     return cursor.locate(first, { kind: 'methodCall', base, name, args: readArguments(cursor), nullsafe });
   }
@@ -168,9 +196,10 @@ function readStaticMember(cursor: Cursor, first: Located, owner: ClassReference)
 }
 
 function staticProperty(cursor: Cursor, first: Located, owner: ClassReference, variable: Variable): Expression {
-  const name: Expression = typeof variable.name === 'string'
-    ? cursor.locate(variable, { kind: 'string', value: variable.name })
-    : variable.name;
+  const name: Expression =
+    typeof variable.name === 'string'
+      ? cursor.locate(variable, { kind: 'string', value: variable.name })
+      : variable.name;
   return cursor.locate(first, { kind: 'staticProperty', class: owner, name });
 }
 
@@ -197,6 +226,9 @@ function readNew(cursor: Cursor): Expression {
   const reference = readClassReference(cursor, cursor.has('anonymousClassModifiers') ? ['class'] : []);
   const hasArgumentList = cursor.is('(');
   return cursor.locate(first, {
-    kind: 'new', class: reference, args: hasArgumentList ? readArguments(cursor) : [], hasArgumentList,
+    kind: 'new',
+    class: reference,
+    args: hasArgumentList ? readArguments(cursor) : [],
+    hasArgumentList,
   });
 }

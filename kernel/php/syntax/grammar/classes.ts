@@ -1,13 +1,29 @@
 // Classes, interfaces, traits and enums, and their members.
 import type {
-  Arguments, Attribute, ClassDeclaration, ConstantItem, Located, Member, Modifier, Name, PropertyItem, TraitAdaptation,
+  Arguments,
+  Attribute,
+  ClassDeclaration,
+  ConstantItem,
+  Located,
+  Member,
+  Modifier,
+  Name,
+  PropertyItem,
+  TraitAdaptation,
 } from '../ast.ts';
 import type { Cursor } from '../cursor.ts';
 import { declaredAt, readHooks, readSignature } from './functions.ts';
 import { readArguments, readAttributes } from './lists.ts';
 import { checkModifiers, isModifier, readModifiers } from './modifiers.ts';
 import {
-  readClassName, readIdentifier, readOptionalType, readType, readVariableName, startsClassName, startsIdentifier, startsType,
+  readClassName,
+  readIdentifier,
+  readOptionalType,
+  readType,
+  readVariableName,
+  startsClassName,
+  startsIdentifier,
+  startsType,
 } from './names.ts';
 import { readExpression } from './operators.ts';
 import { readBlock } from './statements.ts';
@@ -21,7 +37,10 @@ function isClassModifier(cursor: Cursor): boolean {
 }
 
 function expectClassKeyword(cursor: Cursor): Located {
-  return cursor.expect('class', cursor.has('readonly') ? ['abstract', 'final', 'readonly', 'class'] : ['abstract', 'final', 'class']);
+  return cursor.expect(
+    'class',
+    cursor.has('readonly') ? ['abstract', 'final', 'readonly', 'class'] : ['abstract', 'final', 'class'],
+  );
 }
 
 export function startsClassDeclaration(cursor: Cursor): boolean {
@@ -32,7 +51,12 @@ export function readClassDeclaration(cursor: Cursor, first: Located, attributes:
   const modifiers = checkModifiers(cursor, readModifiers(cursor, isClassModifier), 'class');
   const type = cursor.kind as ClassDeclaration['type'];
   const keyword = modifiers.length > 0 ? expectClassKeyword(cursor) : cursor.next();
-  return readClassRest(cursor, declaredAt(first, keyword), { type, name: cursor.expect('Identifier').text, modifiers, attributes });
+  return readClassRest(cursor, declaredAt(first, keyword), {
+    type,
+    name: cursor.expect('Identifier').text,
+    modifiers,
+    attributes,
+  });
 }
 
 export function startsAnonymousClass(cursor: Cursor): boolean {
@@ -46,11 +70,20 @@ export function readAnonymousClass(cursor: Cursor): { declaration: ClassDeclarat
   const modifiers = mayModify ? checkModifiers(cursor, readModifiers(cursor, isClassModifier), 'anonymous class') : [];
   const keyword = mayModify ? cursor.expect('class') : cursor.expect('class', ['class', '#[']);
   const args = cursor.is('(') ? readArguments(cursor) : [];
-  const declaration = readClassRest(cursor, declaredAt(first, keyword), { type: 'class', name: null, modifiers, attributes });
+  const declaration = readClassRest(cursor, declaredAt(first, keyword), {
+    type: 'class',
+    name: null,
+    modifiers,
+    attributes,
+  });
   return { declaration, args };
 }
 
-function readClassRest(cursor: Cursor, place: Located, { type, name, modifiers, attributes }: Heading): ClassDeclaration {
+function readClassRest(
+  cursor: Cursor,
+  place: Located,
+  { type, name, modifiers, attributes }: Heading,
+): ClassDeclaration {
   const backingType = type === 'enum' && cursor.accept(':') ? readType(cursor, true) : null;
   const parent = type === 'class' && cursor.accept('extends') ? readClassName(cursor) : null;
   const listsInterfaces = type !== 'trait' && cursor.accept(type === 'interface' ? 'extends' : 'implements');
@@ -61,21 +94,42 @@ function readClassRest(cursor: Cursor, place: Located, { type, name, modifiers, 
   while (!cursor.accept('}')) members.push(readClassMember(cursor));
   const endLine = cursor.previous.line;
   return cursor.locate(place, {
-    kind: 'class', type, name, modifiers, parent, interfaces, backingType, members, attributes, docComment, endLine,
+    kind: 'class',
+    type,
+    name,
+    modifiers,
+    parent,
+    interfaces,
+    backingType,
+    members,
+    attributes,
+    docComment,
+    endLine,
   });
 }
 
 function readClassMember(cursor: Cursor): Member {
   const first = cursor.token;
   if (cursor.accept('use')) {
-    return cursor.locate(first, { kind: 'useTraits', traits: cursor.list(readClassName), adaptations: readAdaptations(cursor) });
+    return cursor.locate(first, {
+      kind: 'useTraits',
+      traits: cursor.list(readClassName),
+      adaptations: readAdaptations(cursor),
+    });
   }
   const attributes = readAttributes(cursor);
   if (cursor.has('enums') && cursor.accept('case')) return readEnumCase(cursor, first, attributes);
   if (cursor.accept('var')) return readProperties(cursor, first, attributes, ['public']);
   const modifiers = readModifiers(cursor);
   if (cursor.is('function')) return readMethod(cursor, first, attributes, checkModifiers(cursor, modifiers, 'method'));
-  if (cursor.accept('const')) return readConstants(cursor, first, attributes, checkModifiers(cursor, modifiers, 'class constant', cursor.previous));
+  if (cursor.accept('const')) {
+    return readConstants(
+      cursor,
+      first,
+      attributes,
+      checkModifiers(cursor, modifiers, 'class constant', cursor.previous),
+    );
+  }
   if (modifiers.length === 0) cursor.fail(cursor.has('anyModifierAnywhere') ? ['function'] : ['function', 'const']);
   return readProperties(cursor, first, attributes, checkModifiers(cursor, modifiers, 'property'));
 }
@@ -98,7 +152,16 @@ function readMethod(cursor: Cursor, first: Located, attributes: Attribute[], mod
   if (body === null) cursor.expect(';', [';', '{']);
   const endLine = cursor.previous.line;
   return cursor.locate(place, {
-    kind: 'method', name, modifiers, params, returnType, returnsRef, body, attributes, docComment, endLine,
+    kind: 'method',
+    name,
+    modifiers,
+    params,
+    returnType,
+    returnsRef,
+    body,
+    attributes,
+    docComment,
+    endLine,
   });
 }
 
@@ -111,7 +174,8 @@ export function readConstantItem(cursor: Cursor, allowKeyword = false): Constant
 }
 
 function readConstants(cursor: Cursor, first: Located, attributes: Attribute[], modifiers: Modifier[]): Member {
-  const isTyped = cursor.has('typedConstants') && startsType(cursor, true) && !(startsIdentifier(cursor) && cursor.peek() === '=');
+  const isTyped =
+    cursor.has('typedConstants') && startsType(cursor, true) && !(startsIdentifier(cursor) && cursor.peek() === '=');
   const type = isTyped ? readType(cursor, true) : null;
   const items = cursor.list(() => readConstantItem(cursor, true));
   cursor.expect(';', [',', ';']);
@@ -122,7 +186,10 @@ function readProperty(cursor: Cursor): PropertyItem {
   const first = cursor.token;
   const name = readVariableName(cursor);
   return cursor.locate(first, {
-    name, default: cursor.accept('=') ? readExpression(cursor) : null, docComment: cursor.takeDocComment(), hooks: null,
+    name,
+    default: cursor.accept('=') ? readExpression(cursor) : null,
+    docComment: cursor.takeDocComment(),
+    hooks: null,
   });
 }
 
@@ -149,7 +216,10 @@ function readAdaptations(cursor: Cursor): TraitAdaptation[] {
 function readAdaptation(cursor: Cursor): TraitAdaptation {
   const first = cursor.token;
   let trait: Name | null = null;
-  if (startsClassName(cursor) && !(cursor.is('static') ? cursor.peek() !== '::' : cursor.is('Identifier') && cursor.peek() === 'as')) {
+  if (
+    startsClassName(cursor) &&
+    !(cursor.is('static') ? cursor.peek() !== '::' : cursor.is('Identifier') && cursor.peek() === 'as')
+  ) {
     trait = readClassName(cursor);
     cursor.expect('::');
   }

@@ -42,7 +42,11 @@ export function readIf(cursor: Cursor): Statement {
 }
 
 export function readWhile(cursor: Cursor): Statement {
-  return cursor.locate(cursor.next(), { kind: 'while', condition: readParenthesized(cursor), body: readBody(cursor, 'endwhile') });
+  return cursor.locate(cursor.next(), {
+    kind: 'while',
+    condition: readParenthesized(cursor),
+    body: readBody(cursor, 'endwhile'),
+  });
 }
 
 export function readDoWhile(cursor: Cursor): Statement {
@@ -89,7 +93,13 @@ export function readForeach(cursor: Cursor): Statement {
   cursor.expect(')', value.kind !== 'array' ? dereferencers(cursor) : keyed ? [')'] : ['=>', ')']);
   const body = readBody(cursor, 'endforeach');
   return cursor.locate(first, {
-    kind: 'foreach', subject, key: keyed ? head.target : null, keyByRef: keyed && head.byRef, value, byRef, body,
+    kind: 'foreach',
+    subject,
+    key: keyed ? head.target : null,
+    keyByRef: keyed && head.byRef,
+    value,
+    byRef,
+    body,
   });
 }
 
@@ -111,7 +121,11 @@ function readCase(cursor: Cursor): SwitchCase {
   const test = first.kind === 'case' ? readExpression(cursor) : null;
   if (!cursor.accept(';')) cursor.expect(':', test === null ? [':', ';'] : []);
   else if (cursor.has('deprecatesCaseSemicolon')) {
-    cursor.notice('deprecated', 'Case statements followed by a semicolon (;) are deprecated, use a colon (:) instead', first.line);
+    cursor.notice(
+      'deprecated',
+      'Case statements followed by a semicolon (;) are deprecated, use a colon (:) instead',
+      first.line,
+    );
   }
   return cursor.locate(first, { test, body: readInnerStatements(cursor) });
 }
@@ -121,5 +135,9 @@ export function readDeclare(cursor: Cursor): StatementOf<'declare'> {
   cursor.expect('(');
   const directives = cursor.list(readConstantItem);
   cursor.expect(')', [',', ')']);
-  return cursor.locate(first, { kind: 'declare', directives, body: cursor.accept(';') ? null : readBody(cursor, 'enddeclare') });
+  return cursor.locate(first, {
+    kind: 'declare',
+    directives,
+    body: cursor.accept(';') ? null : readBody(cursor, 'enddeclare'),
+  });
 }

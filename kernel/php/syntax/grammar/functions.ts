@@ -1,6 +1,14 @@
 // Functions, closures, parameters and property hooks.
 import type {
-  Attribute, Closure, ClosureUse, FunctionDeclaration, Located, Parameter, PropertyHook, Statement, TypeNode,
+  Attribute,
+  Closure,
+  ClosureUse,
+  FunctionDeclaration,
+  Located,
+  Parameter,
+  PropertyHook,
+  Statement,
+  TypeNode,
 } from '../ast.ts';
 import type { Cursor } from '../cursor.ts';
 import { readAttributes } from './lists.ts';
@@ -33,7 +41,15 @@ function readParameter(cursor: Cursor): Parameter {
   const docComment = cursor.takeDocComment();
   const initial = cursor.accept('=') ? readExpression(cursor) : null;
   return cursor.locate(place, {
-    name, type, default: initial, byRef, variadic, modifiers, hooks: readHooks(cursor), attributes, docComment,
+    name,
+    type,
+    default: initial,
+    byRef,
+    variadic,
+    modifiers,
+    hooks: readHooks(cursor),
+    attributes,
+    docComment,
   });
 }
 
@@ -67,7 +83,15 @@ export function readFunctionDeclaration(cursor: Cursor, first: Located, attribut
   const { docComment, params, returnType } = readSignature(cursor);
   const body = readBlock(cursor);
   return cursor.locate(place, {
-    kind: 'function', name, params, returnType, returnsRef, body, attributes, docComment, endLine: cursor.previous.line,
+    kind: 'function',
+    name,
+    params,
+    returnType,
+    returnsRef,
+    body,
+    attributes,
+    docComment,
+    endLine: cursor.previous.line,
   });
 }
 
@@ -84,7 +108,17 @@ export function readClosure(cursor: Cursor, first: Located, attributes: Attribut
   const body = isArrow ? readArrowReturn(cursor) : readBlock(cursor);
   const endLine = isArrow ? cursor.token.line : cursor.previous.line;
   return cursor.locate(declaredAt(first, keyword), {
-    kind: 'closure', params, returnType, returnsRef, body, isStatic, isArrow, uses, attributes, docComment, endLine,
+    kind: 'closure',
+    params,
+    returnType,
+    returnsRef,
+    body,
+    isStatic,
+    isArrow,
+    uses,
+    attributes,
+    docComment,
+    endLine,
   });
 }
 
@@ -99,7 +133,9 @@ function startsUse(cursor: Cursor): boolean {
 
 function readUse(cursor: Cursor): ClosureUse {
   const first = cursor.token;
-  if (!startsUse(cursor)) cursor.fail(cursor.has('intersectionTypes') ? ['Variable', '&$', 'Ampersand'] : ['&', 'Variable']);
+  if (!startsUse(cursor)) {
+    cursor.fail(cursor.has('intersectionTypes') ? ['Variable', '&$', 'Ampersand'] : ['&', 'Variable']);
+  }
   const byRef = cursor.acceptAmpersand();
   return cursor.locate(first, { name: readVariableName(cursor), byRef });
 }
@@ -135,6 +171,13 @@ function readHook(cursor: Cursor): PropertyHook {
   else if (cursor.accept('=>')) body = readUntil(cursor, ';');
   else cursor.expect(';', ['=>', ';', '{']);
   return cursor.locate(declaredAt(first, name), {
-    name: name.text, modifiers, returnsRef, params, body, attributes, docComment, endLine: cursor.previous.line,
+    name: name.text,
+    modifiers,
+    returnsRef,
+    params,
+    body,
+    attributes,
+    docComment,
+    endLine: cursor.previous.line,
   });
 }

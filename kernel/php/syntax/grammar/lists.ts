@@ -58,7 +58,9 @@ export function readArray(cursor: Cursor): ArrayLiteral {
 
 function readArrayItem(cursor: Cursor): ArrayItem | null {
   const first = cursor.token;
-  if (cursor.accept('...')) return cursor.locate(first, { key: null, value: readExpression(cursor), byRef: false, spread: true });
+  if (cursor.accept('...')) {
+    return cursor.locate(first, { key: null, value: readExpression(cursor), byRef: false, spread: true });
+  }
   if (!startsExpression(cursor) && !cursor.is('&$') && !cursor.is('&')) return null;
   const item = readItemValue(cursor, first, null);
   const mayBeKey = !item.byRef && !(item.value.kind === 'array' && item.value.syntax === 'list');
@@ -80,7 +82,9 @@ function readNestedList(cursor: Cursor): Expression {
 export function readAttributes(cursor: Cursor): Attribute[] {
   const attributes: Attribute[] = [];
   for (let group = 0; cursor.accept('#['); group++) {
-    attributes.push(...cursor.keepingDocComment(() => cursor.list(() => readAttribute(cursor, group), startsClassName)));
+    attributes.push(
+      ...cursor.keepingDocComment(() => cursor.list(() => readAttribute(cursor, group), startsClassName)),
+    );
     cursor.expect(']');
   }
   return attributes;

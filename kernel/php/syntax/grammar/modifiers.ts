@@ -5,12 +5,12 @@ import type { Cursor } from '../cursor.ts';
 const ACCESS: Modifier[] = ['public', 'protected', 'private'];
 const SET_ACCESS: Modifier[] = ['public(set)', 'protected(set)', 'private(set)'];
 const ALLOWED = {
-  'method': [...ACCESS, 'static', 'abstract', 'final'],
-  'property': [...ACCESS, ...SET_ACCESS, 'static', 'abstract', 'final', 'readonly'],
+  method: [...ACCESS, 'static', 'abstract', 'final'],
+  property: [...ACCESS, ...SET_ACCESS, 'static', 'abstract', 'final', 'readonly'],
   'class constant': [...ACCESS, 'final'],
-  'parameter': [...ACCESS, ...SET_ACCESS, 'final', 'readonly'],
+  parameter: [...ACCESS, ...SET_ACCESS, 'final', 'readonly'],
   'property hook': ['final'],
-  'class': ['abstract', 'final', 'readonly'],
+  class: ['abstract', 'final', 'readonly'],
   'anonymous class': ['readonly'],
 } satisfies Record<string, Modifier[]>;
 
@@ -28,13 +28,22 @@ function groupOf(modifier: Modifier): string {
   return ACCESS.includes(modifier) ? 'access' : SET_ACCESS.includes(modifier) ? 'set access' : modifier;
 }
 
-export function checkModifiers(cursor: Cursor, list: Modifier[], target: keyof typeof ALLOWED, place: Located = cursor.token): Modifier[] {
+export function checkModifiers(
+  cursor: Cursor,
+  list: Modifier[],
+  target: keyof typeof ALLOWED,
+  place: Located = cursor.token,
+): Modifier[] {
   const refuse = (message: string): never => cursor.refuse(message, place, { fatal: true });
   const seen = new Set<string>();
   for (const modifier of list) {
-    if (!(ALLOWED[target] as Modifier[]).includes(modifier)) refuse(`Cannot use the ${modifier} modifier on ${target === 'anonymous class' ? 'an' : 'a'} ${target}`);
+    if (!(ALLOWED[target] as Modifier[]).includes(modifier)) {
+      refuse(`Cannot use the ${modifier} modifier on ${target === 'anonymous class' ? 'an' : 'a'} ${target}`);
+    }
     const group = groupOf(modifier);
-    if (seen.has(group)) refuse(`Multiple ${group.endsWith('access') ? 'access type' : group} modifiers are not allowed`);
+    if (seen.has(group)) {
+      refuse(`Multiple ${group.endsWith('access') ? 'access type' : group} modifiers are not allowed`);
+    }
     seen.add(group);
     if (seen.has('abstract') && seen.has('final')) refuse(`Cannot use the final modifier on an abstract ${target}`);
   }

@@ -74,10 +74,14 @@ function readUnionMember(cursor: Cursor, allowStatic: boolean): TypeNode {
 
 export function readType(cursor: Cursor, allowStatic: boolean): TypeNode {
   const first = cursor.token;
-  if (cursor.accept('?')) return cursor.locate(first, { kind: 'nullableType', type: readSingleType(cursor, allowStatic) });
+  if (cursor.accept('?')) {
+    return cursor.locate(first, { kind: 'nullableType', type: readSingleType(cursor, allowStatic) });
+  }
   const head = readUnionMember(cursor, allowStatic);
   if (head.kind !== 'name' && !cursor.is('|')) cursor.fail(['|']);
-  if (head.kind === 'name' && cursor.is('&') && cursor.has('intersectionTypes')) return readIntersection(cursor, head, allowStatic);
+  if (head.kind === 'name' && cursor.is('&') && cursor.has('intersectionTypes')) {
+    return readIntersection(cursor, head, allowStatic);
+  }
   if (!cursor.is('|') || !cursor.has('unionTypes')) return head;
   const types = [head];
   while (cursor.accept('|')) types.push(readUnionMember(cursor, allowStatic));

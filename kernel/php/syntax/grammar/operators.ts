@@ -1,25 +1,61 @@
 // Expressions, by precedence climbing over the table at the top of zend_language_parser.y.
-import type { BinaryOperator, CastType, CompoundOperator, Expression, ExpressionOf, IncludeType, Located } from '../ast.ts';
+import type {
+  BinaryOperator,
+  CastType,
+  CompoundOperator,
+  Expression,
+  ExpressionOf,
+  IncludeType,
+  Located,
+} from '../ast.ts';
 import type { Cursor } from '../cursor.ts';
-import { isVariable, readChain, readClassReference, readVariable, startsChain } from './chains.ts';
 import { readAtom, readCloneCall, startsAtom } from './atoms.ts';
+import { isVariable, readChain, readClassReference, readVariable, startsChain } from './chains.ts';
 
 /** From the loosest binding to the tightest. */
 const LEVELS = [
-  ['throw'], ['fn'], ['include', 'include_once', 'require', 'require_once'], ['or'], ['xor'], ['and'], ['print'], ['yield'],
-  ['yield from'], ['='], ['?'], ['??'], ['||'], ['&&'], ['|'], ['^'], ['&', '&$'], ['==', '!=', '===', '!==', '<=>'],
-  ['<', '<=', '>', '>='], ['|>'], ['.'], ['<<', '>>'], ['+', '-'], ['*', '/', '%'], ['!'], ['instanceof'],
-  ['~', '@', '(int)', '(float)', '(string)', '(bool)', '(array)', '(object)', '(unset)'], ['**'], ['clone'],
+  ['throw'],
+  ['fn'],
+  ['include', 'include_once', 'require', 'require_once'],
+  ['or'],
+  ['xor'],
+  ['and'],
+  ['print'],
+  ['yield'],
+  ['yield from'],
+  ['='],
+  ['?'],
+  ['??'],
+  ['||'],
+  ['&&'],
+  ['|'],
+  ['^'],
+  ['&', '&$'],
+  ['==', '!=', '===', '!==', '<=>'],
+  ['<', '<=', '>', '>='],
+  ['|>'],
+  ['.'],
+  ['<<', '>>'],
+  ['+', '-'],
+  ['*', '/', '%'],
+  ['!'],
+  ['instanceof'],
+  ['~', '@', '(int)', '(float)', '(string)', '(bool)', '(array)', '(object)', '(unset)'],
+  ['**'],
+  ['clone'],
 ];
 const LEVEL = Object.fromEntries(LEVELS.flatMap((kinds, index) => kinds.map((kind) => [kind, index + 1])));
-const PREFIX_ONLY = ['throw', 'include', 'print', 'yield', 'yield from', '!', '~', 'clone']
-  .flatMap((kind) => LEVELS[LEVEL[kind] - 1]);
+const PREFIX_ONLY = ['throw', 'include', 'print', 'yield', 'yield from', '!', '~', 'clone'].flatMap(
+  (kind) => LEVELS[LEVEL[kind] - 1],
+);
 const PREFIX_LEVELS = new Map(PREFIX_ONLY.map((kind) => [kind, LEVEL[kind]])).set('+', LEVEL['~']).set('-', LEVEL['~']);
 const INFIX_LEVELS = new Map(Object.entries(LEVEL).filter(([kind]) => ![...PREFIX_ONLY, 'fn', '='].includes(kind)));
 const COMPOUND_ASSIGNMENTS = new Set(['+=', '-=', '*=', '/=', '%=', '**=', '.=', '<<=', '>>=', '&=', '|=', '^=']);
 
 export function startsExpression(cursor: Cursor): boolean {
-  return prefixLevel(cursor) !== undefined || startsChain(cursor) || startsAtom(cursor) || cursor.is('++') || cursor.is('--');
+  return (
+    prefixLevel(cursor) !== undefined || startsChain(cursor) || startsAtom(cursor) || cursor.is('++') || cursor.is('--')
+  );
 }
 
 export function readOptionalExpression(cursor: Cursor): Expression | null {
@@ -88,16 +124,23 @@ function readInfix(cursor: Cursor, first: Located, left: Expression, level: numb
       return cursor.locate(first, { kind: 'coalesce', left, right });
     case '|>':
       return cursor.locate(first, { kind: 'pipe', left, right });
-    case '&&': case 'and':
+    case '&&':
+    case 'and':
       return cursor.locate(first, { kind: 'logical', operator: '&&', left, right });
-    case '||': case 'or':
+    case '||':
+    case 'or':
       return cursor.locate(first, { kind: 'logical', operator: '||', left, right });
     default:
       if (kind === '.' && isJoinable(left) && isJoinable(right) && cursor.has('joinsLiterals')) {
         return cursor.locate(first, { kind: 'string', value: `${left.value}${right.value}` });
       }
       if (!cursor.has('concatBelowShift')) warnOfConcatPrecedence(cursor, kind, left, right);
-      return cursor.locate(first, { kind: 'binary', operator: (kind === '&$' ? '&' : kind) as BinaryOperator, left, right });
+      return cursor.locate(first, {
+        kind: 'binary',
+        operator: (kind === '&$' ? '&' : kind) as BinaryOperator,
+        left,
+        right,
+      });
   }
 }
 
@@ -107,7 +150,8 @@ function isJoinable(operand: Expression): operand is ExpressionOf<'string' | 'in
 }
 
 function warnOfConcatPrecedence(cursor: Cursor, operator: string, left: Expression, right: Expression): void {
-  const isBareConcat = (side: Expression): boolean => side.kind === 'binary' && side.operator === '.' && !side.parenthesized;
+  const isBareConcat = (side: Expression): boolean =>
+    side.kind === 'binary' && side.operator === '.' && !side.parenthesized;
   const sum = (operator === '+' || operator === '-') && isBareConcat(left);
   const shift = (operator === '<<' || operator === '>>') && (isBareConcat(left) || isBareConcat(right));
   if (!sum && !shift) return;
@@ -122,7 +166,10 @@ function readOperand(cursor: Cursor): Expression {
   if (level !== undefined) return readPrefixed(cursor, level);
   if (cursor.accept('++') || cursor.accept('--')) {
     return cursor.locate(first, {
-      kind: 'incDec', operator: first.kind as '++' | '--', prefix: true, target: readVariable(cursor),
+      kind: 'incDec',
+      operator: first.kind as '++' | '--',
+      prefix: true,
+      target: readVariable(cursor),
     });
   }
   return readAssignment(cursor, first, startsAtom(cursor) ? readAtom(cursor) : readChain(cursor));
@@ -135,16 +182,23 @@ function readPrefixed(cursor: Cursor, level: number): Expression {
   if (kind === 'clone' && cursor.is('(') && cursor.has('cloneFunction')) return readCloneCall(cursor, first);
   const operand = readAbove(cursor, level);
   switch (kind) {
-    case '!': case '~': case '+': case '-':
+    case '!':
+    case '~':
+    case '+':
+    case '-':
       return cursor.locate(first, { kind: 'unary', operator: kind, operand });
-    case 'clone': case 'print': case 'throw':
+    case 'clone':
+    case 'print':
+    case 'throw':
       return cursor.locate(first, { kind, operand });
     case '@':
       return cursor.locate(first, { kind: 'silence', operand });
     case 'yield from':
       return cursor.locate(first, { kind: 'yieldFrom', operand });
     default:
-      if (kind.startsWith('(')) return cursor.locate(first, { kind: 'cast', type: kind.slice(1, -1) as CastType, operand });
+      if (kind.startsWith('(')) {
+        return cursor.locate(first, { kind: 'cast', type: kind.slice(1, -1) as CastType, operand });
+      }
       return cursor.locate(first, { kind: 'include', type: kind as IncludeType, operand });
   }
 }
@@ -158,7 +212,12 @@ function readYield(cursor: Cursor, first: Located): Expression {
 /** An assignment takes the variable just before it, whatever the operators to its left: `!$a = 1` is `!($a = 1)`. */
 export function readAssignment(cursor: Cursor, first: Located, target: Expression): Expression {
   const { kind } = cursor;
-  if (target.kind === 'array' && target.syntax !== 'long' && !target.parenthesized && (kind === '=' || target.syntax === 'list')) {
+  if (
+    target.kind === 'array' &&
+    target.syntax !== 'long' &&
+    !target.parenthesized &&
+    (kind === '=' || target.syntax === 'list')
+  ) {
     cursor.expect('=');
     return cursor.locate(first, { kind: 'assign', target, value: readAbove(cursor, LEVEL['=']) });
   }

@@ -10,8 +10,27 @@ import { readClassName, readVariableName } from './names.ts';
 import { continueExpression, readExpression, readOptionalExpression, startsExpression } from './operators.ts';
 
 const STATEMENT_STARTS = new Set([
-  '{', ';', 'if', 'while', 'do', 'for', 'foreach', 'switch', 'break', 'continue', 'return', 'global', 'echo', 'InlineHtml',
-  'unset', 'declare', 'try', 'goto', 'throw', '(void)', '__halt_compiler',
+  '{',
+  ';',
+  'if',
+  'while',
+  'do',
+  'for',
+  'foreach',
+  'switch',
+  'break',
+  'continue',
+  'return',
+  'global',
+  'echo',
+  'InlineHtml',
+  'unset',
+  'declare',
+  'try',
+  'goto',
+  'throw',
+  '(void)',
+  '__halt_compiler',
 ]);
 
 export function startsInnerStatement(cursor: Cursor): boolean {
@@ -20,7 +39,9 @@ export function startsInnerStatement(cursor: Cursor): boolean {
 
 export function readInnerStatements(cursor: Cursor): Statement[] {
   const statements: Statement[] = [];
-  while (startsInnerStatement(cursor)) statements.push(readInnerStatement(cursor, cursor.token, readAttributes(cursor)));
+  while (startsInnerStatement(cursor)) {
+    statements.push(readInnerStatement(cursor, cursor.token, readAttributes(cursor)));
+  }
   return statements;
 }
 
@@ -57,7 +78,13 @@ export function readHaltCompiler(cursor: Cursor): Statement {
   cursor.expect('(');
   cursor.expect(')');
   if (!cursor.is(';')) cursor.fail([';']);
-  return { kind: 'haltCompiler', offset: cursor.token.end, line: first.line, start: first.start, end: cursor.token.end };
+  return {
+    kind: 'haltCompiler',
+    offset: cursor.token.end,
+    line: first.line,
+    start: first.start,
+    end: cursor.token.end,
+  };
 }
 
 export function readStatement(cursor: Cursor): Statement {
@@ -69,21 +96,36 @@ export function readStatement(cursor: Cursor): Statement {
 
 function readCompoundStatement(cursor: Cursor): Statement | null {
   switch (cursor.kind) {
-    case '{': return cursor.locate(cursor.token, { kind: 'block' as const, body: readBlock(cursor) });
-    case 'if': return readIf(cursor);
-    case 'while': return readWhile(cursor);
-    case 'do': return readDoWhile(cursor);
-    case 'for': return readFor(cursor);
-    case 'foreach': return readForeach(cursor);
-    case 'switch': return readSwitch(cursor);
-    case 'declare': return readDeclare(cursor);
-    case 'try': return readTry(cursor);
-    default: return null;
+    case '{':
+      return cursor.locate(cursor.token, { kind: 'block' as const, body: readBlock(cursor) });
+    case 'if':
+      return readIf(cursor);
+    case 'while':
+      return readWhile(cursor);
+    case 'do':
+      return readDoWhile(cursor);
+    case 'for':
+      return readFor(cursor);
+    case 'foreach':
+      return readForeach(cursor);
+    case 'switch':
+      return readSwitch(cursor);
+    case 'declare':
+      return readDeclare(cursor);
+    case 'try':
+      return readTry(cursor);
+    default:
+      return null;
   }
 }
 
 /** Takes the `;` after a statement's fields have been read. */
-function terminated<Fields extends object>(cursor: Cursor, first: Located, fields: Fields, expected?: string[]): Fields & Located {
+function terminated<Fields extends object>(
+  cursor: Cursor,
+  first: Located,
+  fields: Fields,
+  expected?: string[],
+): Fields & Located {
   cursor.expect(';', expected);
   return cursor.locate(first, fields);
 }
@@ -100,12 +142,16 @@ function readSimpleStatement(cursor: Cursor): Statement {
     case ';':
       return terminated(cursor, first, { kind: 'nop' });
     case 'InlineHtml':
-      return cursor.locate(cursor.next(), { kind: 'echo', values: [cursor.locate(first, { kind: 'string', value: first.text })] });
+      return cursor.locate(cursor.next(), {
+        kind: 'echo',
+        values: [cursor.locate(first, { kind: 'string', value: first.text })],
+      });
     case 'echo':
       return terminated(cursor, cursor.next(), { kind, values: cursor.list(readExpression) }, [',', ';']);
     case 'return':
       return terminated(cursor, afterKeyword(cursor), { kind, value: readOptionalExpression(cursor) });
-    case 'break': case 'continue':
+    case 'break':
+    case 'continue':
       return terminated(cursor, afterKeyword(cursor), { kind, depth: readOptionalExpression(cursor) });
     case 'global':
       return terminated(cursor, cursor.next(), { kind, variables: cursor.list(readSimpleVariable) }, [',', ';']);
@@ -139,7 +185,10 @@ export function readDiscarded(cursor: Cursor): Expression {
 }
 
 function readStaticVariable(cursor: Cursor): StatementOf<'static'>['variables'][number] {
-  return cursor.locate(cursor.token, { name: readVariableName(cursor), initial: cursor.accept('=') ? readExpression(cursor) : null });
+  return cursor.locate(cursor.token, {
+    name: readVariableName(cursor),
+    initial: cursor.accept('=') ? readExpression(cursor) : null,
+  });
 }
 
 function readUnsetTargets(cursor: Cursor): Expression[] {
@@ -154,7 +203,12 @@ function readTry(cursor: Cursor): Statement {
   const body = readBlock(cursor);
   const catches: Catch[] = [];
   while (cursor.is('catch')) catches.push(readCatch(cursor));
-  return cursor.locate(first, { kind: 'try', body, catches, finally: cursor.accept('finally') ? readBlock(cursor) : null });
+  return cursor.locate(first, {
+    kind: 'try',
+    body,
+    catches,
+    finally: cursor.accept('finally') ? readBlock(cursor) : null,
+  });
 }
 
 function readCatch(cursor: Cursor): Catch {

@@ -31,7 +31,9 @@ export function readQuotedString(cursor: Cursor): Expression {
 export function readInterpolated(cursor: Cursor): Expression {
   const first = cursor.next();
   const quote = first.kind;
-  const parts = readParts(cursor).map((part) => (isText(part) ? literal(part, unescape(part.text, quote, part, cursor)) : part));
+  const parts = readParts(cursor).map((part) =>
+    isText(part) ? literal(part, unescape(part.text, quote, part, cursor)) : part,
+  );
   if (quote === '`') cursor.expect(quote);
   else if (parts.length === 0) cursor.fail(['Variable', 'StringContent', '${', '{$']);
   else cursor.expect(quote, parts.length === 1 && parts[0].kind === 'string' ? ['Variable', '${', '{$'] : []);
@@ -44,7 +46,9 @@ export function readHeredoc(cursor: Cursor): Expression {
   const isPlain = raw.every(isText);
   if (!cursor.is('HeredocEnd')) cursor.fail(isPlain && raw.length === 1 ? ['Variable', 'HeredocEnd', '${', '{$'] : []);
   const indentation = cursor.token.text.replace(/[^ \t]+/, '');
-  if (indentation.includes(' ') && indentation.includes('\t')) cursor.refuse(MIXED_INDENTATION, raw.at(-1) ?? cursor.token);
+  if (indentation.includes(' ') && indentation.includes('\t')) {
+    cursor.refuse(MIXED_INDENTATION, raw.at(-1) ?? cursor.token);
+  }
   if (indentation !== '' && raw.length > 0 && !isText(raw[0])) cursor.refuse(shallowIndentation(indentation), raw[0]);
   const isNowdoc = first.text.includes("'");
   const parts = raw.map((part, index) => {
@@ -54,7 +58,10 @@ export function readHeredoc(cursor: Cursor): Expression {
   });
   cursor.next();
   if (!isPlain) return cursor.locate(first, { kind: 'interpolation', parts });
-  return cursor.locate({ ...first, line: parts[0]?.line ?? first.line }, { kind: 'string', value: parts[0]?.kind === 'string' ? parts[0].value : '' });
+  return cursor.locate(
+    { ...first, line: parts[0]?.line ?? first.line },
+    { kind: 'string', value: parts[0]?.kind === 'string' ? parts[0].value : '' },
+  );
 }
 
 function readParts(cursor: Cursor): Part[] {
@@ -83,7 +90,10 @@ function readBareOffset(cursor: Cursor): Expression {
   if (cursor.is('Variable')) return readSimpleVariable(cursor);
   if (cursor.accept('Identifier')) return literal(first, first.text);
   if (cursor.accept('-')) return cursor.locate(first, offsetValue(`-${cursor.expect('OffsetNumber').text}`));
-  return cursor.locate(first, offsetValue(cursor.expect('OffsetNumber', ['-', 'Identifier', 'Variable', 'OffsetNumber']).text));
+  return cursor.locate(
+    first,
+    offsetValue(cursor.expect('OffsetNumber', ['-', 'Identifier', 'Variable', 'OffsetNumber']).text),
+  );
 }
 
 function readDollarBrace(cursor: Cursor): Expression {

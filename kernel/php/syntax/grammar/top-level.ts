@@ -29,7 +29,11 @@ function readTopStatement(cursor: Cursor): Statement {
 
 function readNamespace(cursor: Cursor): Statement {
   const first = afterKeyword(cursor);
-  const name = cursor.is('QualifiedName') ? cursor.next().text : startsIdentifier(cursor) ? readIdentifier(cursor) : null;
+  const name = cursor.is('QualifiedName')
+    ? cursor.next().text
+    : startsIdentifier(cursor)
+      ? readIdentifier(cursor)
+      : null;
   cursor.takeDocComment();
   if (name !== null && cursor.accept(';')) return cursor.locate(first, { kind: 'namespace', name, body: null });
   cursor.expect('{');
@@ -54,7 +58,9 @@ function startsRelativeName(cursor: Cursor): boolean {
 function readUseItem(cursor: Cursor, type: UseItem['type'], prefix: string | null): UseItem {
   const first = cursor.token;
   if (!startsRelativeName(cursor) && !(prefix === null && cursor.is('FullyQualifiedName'))) {
-    cursor.fail(prefix === null ? ['Identifier', 'FullyQualifiedName', 'QualifiedName'] : ['Identifier', 'QualifiedName']);
+    cursor.fail(
+      prefix === null ? ['Identifier', 'FullyQualifiedName', 'QualifiedName'] : ['Identifier', 'QualifiedName'],
+    );
   }
   const name = (prefix ?? '') + cursor.next().text.replace(/^\\/, '');
   return cursor.locate(first, { type, name, alias: cursor.accept('as') ? cursor.expect('Identifier').text : null });
@@ -62,7 +68,8 @@ function readUseItem(cursor: Cursor, type: UseItem['type'], prefix: string | nul
 
 function readGroup(cursor: Cursor, type: UseItem['type'], prefix: string): UseItem[] {
   const isMixed = type === 'class';
-  const startsItem = (): boolean => startsRelativeName(cursor) || (isMixed && (cursor.is('function') || cursor.is('const')));
+  const startsItem = (): boolean =>
+    startsRelativeName(cursor) || (isMixed && (cursor.is('function') || cursor.is('const')));
   cursor.expect('{');
   if (isMixed && !startsItem()) cursor.fail(['Identifier', 'QualifiedName', 'function', 'const']);
   const items = cursor.list(() => readUseItem(cursor, isMixed ? readUseType(cursor) : type, prefix), startsItem);

@@ -10,9 +10,13 @@ const DEPTH = 2;
 const SAMPLES = { seed: 20, numRuns: 4000 };
 const words = (text: string) => fc.constantFrom(...text.split(' '));
 
-const single = words(String.raw`a a a b b c A é É . \w \W \d \s \S \h \R \X \N \n [ab] [^a] [a-cé] [[:upper:]] [^\W1] \pL \P{Lu} \x61`);
+const single = words(
+  String.raw`a a a b b c A é É . \w \W \d \s \S \h \R \X \N \n [ab] [^a] [a-cé] [[:upper:]] [^\W1] \pL \P{Lu} \x61`,
+);
 const reference = words(String.raw`\1 \2 \g{-1} \k<n> (?1) (?2) (?&n)`);
-const zeroWidth = words(String.raw`^ $ \b \B \A \z \Z \G \K (?i) (?-i) (?s) (*F) (*:m) (?<=a|bc) (?<!\w) (?<=é?.) (?<!^a{1,3})`);
+const zeroWidth = words(
+  String.raw`^ $ \b \B \A \z \Z \G \K (?i) (?-i) (?s) (*F) (*:m) (?<=a|bc) (?<!\w) (?<=é?.) (?<!^a{1,3})`,
+);
 // Inside assertions, what a verb does in PCRE2 depends on which of its shortcuts apply.
 const verb = words('(*SKIP) (*PRUNE) a(*COMMIT) (*SKIP:m)');
 const quantifier = fc.oneof(fc.constant(''), words('* + ? *? +? ?? *+ ++ ?+ {2} {1,2} {0,2}? {2,} {,2}'));
@@ -33,7 +37,10 @@ function pattern(depth: number): fc.Arbitrary<string> {
 
 const modifiers = fc.subarray('imsuUDJ'.split('')).map((letters) => letters.join(''));
 const subject = fc.string({ unit: fc.constantFrom(...'aaabbcAéÉ1 \n'.split('')), maxLength: 8 });
-const noise = fc.string({ unit: fc.constantFrom(...String.raw`(((())))[[]]{}??*+|\\^-:<>=!',012aPgkxQE#&R `.split('')), maxLength: 8 });
+const noise = fc.string({
+  unit: fc.constantFrom(...String.raw`(((())))[[]]{}??*+|\\^-:<>=!',012aPgkxQE#&R `.split('')),
+  maxLength: 8,
+});
 
 const REPORT = String.raw`
 set_error_handler(function ($level, $message) { $GLOBALS['warning'] = substr($message, strlen('preg_match(): ')); });
@@ -57,12 +64,27 @@ describeWith(['php8.5'], 'generated patterns', (php) => {
   /** PCRE2's interpreter and its JIT disagree in corners; either answer will do. */
   function disagreements(cases: [string, string][], normalize = (outcome: string) => outcome) {
     const answers = ['0', '1'].map((jit) =>
-      execFileSync(php, [...phpFlags, '-d', `pcre.jit=${jit}`, '-r', REPORT], { input: JSON.stringify(cases), maxBuffer: 1 << 28 })
-        .toString('latin1').split('\n'));
-    return cases
-      .map(([regex, text], index) => ({ regex, text, dtor: describeOutcome(regex, text), php: answers.map((lines) => lines[index]) }))
-      // Endless recursion ends in a limit or a failure, depending on which shortcuts apply.
-      .filter(({ dtor, php }) => dtor !== 'limit' && !php.includes('limit') && !php.map(normalize).includes(normalize(dtor)));
+      execFileSync(php, [...phpFlags, '-d', `pcre.jit=${jit}`, '-r', REPORT], {
+        input: JSON.stringify(cases),
+        maxBuffer: 1 << 28,
+      })
+        .toString('latin1')
+        .split('\n'),
+    );
+    return (
+      cases
+        .map(([regex, text], index) => ({
+          regex,
+          text,
+          dtor: describeOutcome(regex, text),
+          php: answers.map((lines) => lines[index]),
+        }))
+        // Endless recursion ends in a limit or a failure, depending on which shortcuts apply.
+        .filter(
+          ({ dtor, php }) =>
+            dtor !== 'limit' && !php.includes('limit') && !php.map(normalize).includes(normalize(dtor)),
+        )
+    );
   }
 
   it('match what they match in PHP', () => {
@@ -72,7 +94,13 @@ describeWith(['php8.5'], 'generated patterns', (php) => {
   });
 
   it('are refused in the words of PHP', () => {
-    const cases = fc.sample(fc.tuple(noise.map((body) => `/${body}/`), subject), SAMPLES);
+    const cases = fc.sample(
+      fc.tuple(
+        noise.map((body) => `/${body}/`),
+        subject,
+      ),
+      SAMPLES,
+    );
     expect(disagreements(cases).filter(({ dtor }) => !dtor.includes('dtor lacks'))).toEqual([]);
   });
 });

@@ -1,10 +1,10 @@
+import { PhpFunction } from '../../calls/function.ts';
+import { request } from '../../request.ts';
+import { loadedClass } from '../../symbols/lookup.ts';
 // Makes a class of a template, and gives it what its traits, parent and interfaces have (zend_do_link_class).
 import type { ClassTemplate, MethodTemplate } from '../class-template.ts';
 import { ClassConstant, type MagicMethods, PhpClass, PropertyInfo } from '../class.ts';
 import { addEnumMembers } from '../enums.ts';
-import { PhpFunction } from '../../calls/function.ts';
-import { loadedClass } from '../../symbols/lookup.ts';
-import { request } from '../../request.ts';
 import { inheritConstants } from './constants.ts';
 import { implementInterfaces } from './interfaces.ts';
 import type { Link } from './link.ts';
@@ -15,8 +15,18 @@ import { TraitMethods } from './trait-methods.ts';
 import { verifyAbstractMembers, verifyEnum, verifyHookedProperties } from './verify.ts';
 
 const MAGIC_METHODS: Record<keyof MagicMethods, string> = {
-  construct: '__construct', destruct: '__destruct', clone: '__clone', get: '__get', set: '__set', isset: '__isset', unset: '__unset',
-  call: '__call', callStatic: '__callstatic', invoke: '__invoke', stringify: '__tostring', debugInfo: '__debuginfo',
+  construct: '__construct',
+  destruct: '__destruct',
+  clone: '__clone',
+  get: '__get',
+  set: '__set',
+  isset: '__isset',
+  unset: '__unset',
+  call: '__call',
+  callStatic: '__callstatic',
+  invoke: '__invoke',
+  stringify: '__tostring',
+  debugInfo: '__debuginfo',
 };
 
 function createMethod(method: MethodTemplate, cls: PhpClass): PhpFunction {
@@ -25,16 +35,40 @@ function createMethod(method: MethodTemplate, cls: PhpClass): PhpFunction {
 
 /** The class with its own members only. */
 export function createClass(template: ClassTemplate): PhpClass {
-  const { isAbstract, isFinal, isReadonly, backingType, attributes, file, builtin, node: { line, endLine, docComment } } = template;
+  const {
+    isAbstract,
+    isFinal,
+    isReadonly,
+    backingType,
+    attributes,
+    file,
+    builtin,
+    node: { line, endLine, docComment },
+  } = template;
   const cls = new PhpClass(template.name, template.kind);
-  Object.assign(cls, { template, isAbstract, isFinal, isReadonly, backingType, attributes, file, line, endLine, docComment });
+  Object.assign(cls, {
+    template,
+    isAbstract,
+    isFinal,
+    isReadonly,
+    backingType,
+    attributes,
+    file,
+    line,
+    endLine,
+    docComment,
+  });
   cls.isAnonymous = template.node.name === null;
   cls.serializable = builtin?.serializable ?? !cls.isAnonymous;
   if (builtin !== null) cls.handlers = builtin.handlers;
   if (isReadonly || builtin?.strictProperties) cls.dynamicProperties = 'forbidden';
-  else if (attributes.some(({ key, delayedError }) => key === 'allowdynamicproperties' && !delayedError)) cls.dynamicProperties = 'allowed';
+  else if (attributes.some(({ key, delayedError }) => key === 'allowdynamicproperties' && !delayedError)) {
+    cls.dynamicProperties = 'allowed';
+  }
   for (const [key, method] of template.methods) cls.methods.set(key, createMethod(method, cls));
-  for (const [name, constant] of template.constants) cls.constants.set(name, Object.assign(new ClassConstant(name, cls), constant));
+  for (const [name, constant] of template.constants) {
+    cls.constants.set(name, Object.assign(new ClassConstant(name, cls), constant));
+  }
   for (const [name, { getHook, setHook, ...fields }] of template.properties) {
     const property = Object.assign(new PropertyInfo(name, cls), fields);
     property.getHook = getHook && Object.assign(createMethod(getHook, cls), { hookOf: property });
@@ -61,7 +95,9 @@ function extend(link: Link, parent: PhpClass): void {
   for (const key of parent.ancestors) cls.ancestors.add(key);
   cls.handlers = { ...parent.handlers, ...cls.handlers };
   cls.serializable &&= parent.serializable;
-  if (parent.dynamicProperties === 'allowed' && cls.dynamicProperties === 'deprecated') cls.dynamicProperties = 'allowed';
+  if (parent.dynamicProperties === 'allowed' && cls.dynamicProperties === 'deprecated') {
+    cls.dynamicProperties = 'allowed';
+  }
   inheritProperties(link, parent);
   inheritConstants(link, parent);
   if (cls.isBuiltin) {
@@ -81,11 +117,18 @@ export function assemble(link: Link, parent: PhpClass | null, interfaces: PhpCla
   for (const trait of cls.traits) bindTraitProperties(link, trait);
   if (parent !== null) extend(link, parent);
   traitMethods?.bind(true);
-  const isStringableByTrait = request.profile.hasStringable && traitMethods !== null && cls.kind !== 'trait' && cls.methods.has('__tostring')
-    && !cls.isA('stringable') && !interfaces.some((other) => other.isA('stringable'));
+  const isStringableByTrait =
+    request.profile.hasStringable &&
+    traitMethods !== null &&
+    cls.kind !== 'trait' &&
+    cls.methods.has('__tostring') &&
+    !cls.isA('stringable') &&
+    !interfaces.some((other) => other.isA('stringable'));
   implementInterfaces(link, isStringableByTrait ? [...interfaces, loadedClass('stringable')!] : interfaces);
   layOutProperties(cls);
-  for (const [field, key] of Object.entries(MAGIC_METHODS)) cls.magic[field as keyof MagicMethods] = cls.methods.get(key) ?? null;
+  for (const [field, key] of Object.entries(MAGIC_METHODS)) {
+    cls.magic[field as keyof MagicMethods] = cls.methods.get(key) ?? null;
+  }
   if (cls.isBuiltin) return;
   verifyHookedProperties(link);
   verifyAbstractMembers(link);

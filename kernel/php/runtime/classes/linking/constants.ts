@@ -1,8 +1,7 @@
-// Inheriting class constants.
-import { VISIBILITY_RANK } from '../class.ts';
-import type { ClassConstant, PhpClass } from '../class.ts';
 import { request } from '../../request.ts';
 import { typeToString } from '../../types/type.ts';
+// Inheriting class constants.
+import { type ClassConstant, type PhpClass, VISIBILITY_RANK } from '../class.ts';
 import type { Link, Verdict } from './link.ts';
 import { accessLevelMessage } from './methods.ts';
 import { isSubtype } from './variance.ts';
@@ -19,19 +18,34 @@ export function compareConstantTypes(child: ClassConstant, parent: ClassConstant
 function overrideConstant(link: Link, child: ClassConstant, parent: ClassConstant): void {
   const { cls } = link;
   if (parent.isFinal) link.fail(`${labelOf(child)} cannot override final constant ${labelOf(parent)}`);
-  if (parent.owner.kind === 'interface' && !request.profile.overridesInterfaceConstants && !cls.parent?.isA(parent.owner.key)) {
-    link.fail(`Cannot inherit previously-inherited or override constant ${parent.name} from interface ${parent.owner.displayName}`);
+  if (
+    parent.owner.kind === 'interface' &&
+    !request.profile.overridesInterfaceConstants &&
+    !cls.parent?.isA(parent.owner.key)
+  ) {
+    link.fail(
+      `Cannot inherit previously-inherited or override constant ${parent.name} from interface ${parent.owner.displayName}`,
+    );
   }
   if (child.owner !== cls) {
-    link.fail(`${cls.kindName} ${cls.displayName} inherits both ${labelOf(child)} and ${labelOf(parent)}, which is ambiguous`);
+    link.fail(
+      `${cls.kindName} ${cls.displayName} inherits both ${labelOf(child)} and ${labelOf(parent)}, which is ambiguous`,
+    );
   }
   if (VISIBILITY_RANK[child.visibility] > VISIBILITY_RANK[parent.visibility]) {
     const message = accessLevelMessage(labelOf(child), parent.visibility, parent.owner);
     link.fail(message.replace('(as in class ', `(as in ${parent.owner.kind} `));
   }
-  link.require(() => compareConstantTypes(child, parent), (verdict) => {
-    if (verdict !== 'yes') link.fail(`Type of ${labelOf(child)} must be compatible with ${labelOf(parent)} of type ${typeToString(parent.type!)}`);
-  });
+  link.require(
+    () => compareConstantTypes(child, parent),
+    (verdict) => {
+      if (verdict !== 'yes') {
+        link.fail(
+          `Type of ${labelOf(child)} must be compatible with ${labelOf(parent)} of type ${typeToString(parent.type!)}`,
+        );
+      }
+    },
+  );
 }
 
 export function inheritConstants(link: Link, from: PhpClass): void {

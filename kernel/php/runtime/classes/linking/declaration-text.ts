@@ -1,8 +1,8 @@
 // A method's heading, as inheritance errors quote it (zend_get_function_declaration).
 import { PhpArray } from '../../../values/array.ts';
-import type { PhpClass } from '../class.ts';
-import { toStr } from '../../operators/conversions.ts';
 import type { ConstantExpression, PhpFunction } from '../../calls/function.ts';
+import { toStr } from '../../operators/conversions.ts';
+import type { PhpClass } from '../class.ts';
 import { scopedTypeToString } from './variance.ts';
 
 /** As it is declared, but with the double quotes that PHP's own declarations use. */
@@ -15,7 +15,9 @@ export function builtinDefaultText(initial: ConstantExpression | null): string {
 function defaultText(initial: ConstantExpression): string {
   const { folded: value, resolvedNode: node } = initial;
   if (node.kind === 'constant' && typeof value !== 'boolean' && value !== null) return node.name.text;
-  if (node.kind === 'classConstant' && node.class.kind === 'name' && node.name.kind === 'string') return `${node.class.text}::${node.name.value}`;
+  if (node.kind === 'classConstant' && node.class.kind === 'name' && node.name.kind === 'string') {
+    return `${node.class.text}::${node.name.value}`;
+  }
   if (value === undefined) return '<expression>';
   if (value === null || typeof value === 'boolean') return String(value);
   if (typeof value === 'string') return `'${value.slice(0, 10)}${value.length > 10 ? '...' : ''}'`;
@@ -27,7 +29,10 @@ export function declarationText(fn: PhpFunction, scope: PhpClass | null): string
   const { params, requiredCount, returnType, returnsRef } = fn.signature;
   const list = params.map((param, position) => {
     const type = param.type === null ? '' : `${scopedTypeToString(param.type, scope)} `;
-    const initial = position < requiredCount || param.variadic ? '' : ` = ${fn.isBuiltin ? builtinDefaultText(param.default) : defaultText(param.default!)}`;
+    const initial =
+      position < requiredCount || param.variadic
+        ? ''
+        : ` = ${fn.isBuiltin ? builtinDefaultText(param.default) : defaultText(param.default!)}`;
     return `${type}${param.byRef ? '&' : ''}${param.variadic ? '...' : ''}$${param.name}${initial}`;
   });
   const returns = returnType === null ? '' : `: ${scopedTypeToString(returnType, scope)}`;

@@ -1,15 +1,15 @@
 // Declaring a class: loading what it builds on, linking it, and putting it under its name.
 import { lowerCase } from '../../../values/bytes.ts';
-import type { ClassTemplate } from '../class-template.ts';
-import type { PhpClass } from '../class.ts';
-import { isCellFile } from '../../frames/code.ts';
 import { deprecationSuffix } from '../../calls/deprecation.ts';
 import { compileError, E_USER_DEPRECATED, report } from '../../errors/diagnostics.ts';
 import { guarded, PENDING, phpError, throwIfPending } from '../../errors/exceptions.ts';
+import { isCellFile } from '../../frames/code.ts';
 import { describeLacking } from '../../natives/lacking.ts';
+import { request } from '../../request.ts';
 import { findClass, loadedClass } from '../../symbols/lookup.ts';
 import { declarations, isFromEarlierCell, isUpToDate } from '../../symbols/redeclaration.ts';
-import { request } from '../../request.ts';
+import type { ClassTemplate } from '../class-template.ts';
+import type { PhpClass } from '../class.ts';
 import { assemble, createClass } from './assemble.ts';
 import { compareConstantTypes } from './constants.ts';
 import { Link, linking } from './link.ts';
@@ -59,9 +59,13 @@ function loadTraits(link: Link): void {
   const { cls } = link;
   for (const name of cls.template.traitNames) {
     const trait = loadBase(link, name, 'Trait');
-    if (trait.kind !== 'trait') throw phpError('Error', `${cls.displayName} cannot use ${trait.name} - it is not a trait`);
+    if (trait.kind !== 'trait') {
+      throw phpError('Error', `${cls.displayName} cannot use ${trait.name} - it is not a trait`);
+    }
     const suffix = deprecationSuffix(trait.attributes, trait);
-    if (suffix !== null) report(E_USER_DEPRECATED, `Trait ${trait.name} used by ${cls.displayName} is deprecated${suffix}`);
+    if (suffix !== null) {
+      report(E_USER_DEPRECATED, `Trait ${trait.name} used by ${cls.displayName} is deprecated${suffix}`);
+    }
     throwIfPending();
     if (!cls.traits.includes(trait)) cls.traits.push(trait);
   }
@@ -93,7 +97,11 @@ function linkClass(template: ClassTemplate): PhpClass {
   try {
     loadTraits(link);
     const parent = template.parentName === null ? null : loadBase(link, template.parentName, 'Class');
-    assemble(link, parent, template.interfaceNames.map((name) => loadBase(link, name, 'Interface')));
+    assemble(
+      link,
+      parent,
+      template.interfaceNames.map((name) => loadBase(link, name, 'Interface')),
+    );
     link.isNearlyDone = true;
     if (link.obligations.length > 0) loadMissingClasses(link);
     finish(link);
@@ -116,7 +124,9 @@ export function declareClass(template: ClassTemplate): PhpClass {
     const { declaredAhead, upcoming } = rerun();
     if (declaredAhead.delete(template)) return request.classes.get(key)!;
     upcoming.delete(key);
-    for (const name of [template.parentName ?? [], template.interfaceNames, template.traitNames].flat()) declareAhead(name);
+    for (const name of [template.parentName ?? [], template.interfaceNames, template.traitNames].flat()) {
+      declareAhead(name);
+    }
     return recordingLatest(key, template, () => declareUnder(key, template));
   }
   return declareUnder(key, template);
@@ -135,7 +145,9 @@ function declareUnder(key: string, template: ClassTemplate): PhpClass {
   const existing = loadedClass(key) ?? linking().links.get(key)?.cls;
   if (existing === undefined) return linkClass(template);
   if (existing.isAnonymous) return existing;
-  if (!isFromEarlierCell(existing.file, template.file)) throw compileError(redeclarationMessage(existing), template.file, template.node.line);
+  if (!isFromEarlierCell(existing.file, template.file)) {
+    throw compileError(redeclarationMessage(existing), template.file, template.node.line);
+  }
   return isUpToDate(existing, template) ? existing : replaceClass(existing, template);
 }
 
@@ -176,8 +188,12 @@ function canJudgeOverrides(template: ClassTemplate, parent: PhpClass): boolean {
   links.set(cls.key, link);
   try {
     const verdicts = [
-      ...pairs(cls.methods, parent.methods).map(([own, base]) => contractOf(base) && compareSignatures(scoped(own), scoped(contractOf(base)!))),
-      ...pairs(cls.properties, parent.properties).map(([own, base]) => base.visibility !== 'private' && comparePropertyTypes(own, base)),
+      ...pairs(cls.methods, parent.methods).map(
+        ([own, base]) => contractOf(base) && compareSignatures(scoped(own), scoped(contractOf(base)!)),
+      ),
+      ...pairs(cls.properties, parent.properties).map(
+        ([own, base]) => base.visibility !== 'private' && comparePropertyTypes(own, base),
+      ),
       ...pairs(cls.constants, parent.constants).map(([own, base]) => compareConstantTypes(own, base)),
     ];
     return verdicts.find((verdict) => verdict === 'no' || verdict === 'unknown') !== 'unknown';
@@ -192,7 +208,9 @@ function pairs<Member>(own: Map<string, Member>, inherited: Map<string, Member>)
 }
 
 function hasSetterType({ node }: ClassTemplate): boolean {
-  const hooks = node.members.flatMap((member) => (member.kind === 'properties' ? member.items.flatMap((item) => item.hooks ?? []) : []));
+  const hooks = node.members.flatMap((member) =>
+    member.kind === 'properties' ? member.items.flatMap((item) => item.hooks ?? []) : [],
+  );
   return hooks.some((hook) => hook.params?.[0]?.type);
 }
 

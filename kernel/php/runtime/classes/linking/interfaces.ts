@@ -1,6 +1,6 @@
+import { compileWarning, E_DEPRECATED, fatalError } from '../../errors/diagnostics.ts';
 // Implementing interfaces, and the demands that some built-in ones make.
 import type { PhpClass } from '../class.ts';
-import { compileWarning, E_DEPRECATED, fatalError } from '../../errors/diagnostics.ts';
 import { inheritConstants } from './constants.ts';
 import type { Link } from './link.ts';
 import { inheritMethods } from './methods.ts';
@@ -14,17 +14,29 @@ function rootOf(cls: PhpClass): PhpClass {
 function checkIterable(cls: PhpClass, key: string): void {
   const nowhere = { file: 'Unknown', line: 0 };
   if (key === 'traversable' && !cls.isAbstract && !cls.isA('iterator') && !cls.isA('iteratoraggregate')) {
-    throw fatalError(`${cls.kindName} ${cls.displayName} must implement interface Traversable as part of either Iterator or IteratorAggregate`, nowhere);
+    throw fatalError(
+      `${cls.kindName} ${cls.displayName} must implement interface Traversable as part of either Iterator or IteratorAggregate`,
+      nowhere,
+    );
   }
   if (key !== 'traversable' && cls.isA('iterator') && cls.isA('iteratoraggregate')) {
-    throw fatalError(`Class ${cls.displayName} cannot implement both Iterator and IteratorAggregate at the same time`, cls as typeof nowhere);
+    throw fatalError(
+      `Class ${cls.displayName} cannot implement both Iterator and IteratorAggregate at the same time`,
+      cls as typeof nowhere,
+    );
   }
 }
 
 function checkSerializable({ cls }: Link): void {
   if (cls.isAbstract || (cls.methods.has('__serialize') && cls.methods.has('__unserialize'))) return;
-  const advice = 'Implement __serialize() and __unserialize() instead (or in addition, if support for old PHP versions is necessary)';
-  compileWarning(E_DEPRECATED, `${cls.displayName} implements the Serializable interface, which is deprecated. ${advice}`, cls.file, cls.line);
+  const advice =
+    'Implement __serialize() and __unserialize() instead (or in addition, if support for old PHP versions is necessary)';
+  compileWarning(
+    E_DEPRECATED,
+    `${cls.displayName} implements the Serializable interface, which is deprecated. ${advice}`,
+    cls.file,
+    cls.line,
+  );
 }
 
 /** interface_gets_implemented */
@@ -34,19 +46,27 @@ function checkDemands(link: Link, { key, name }: PhpClass): void {
   if (key === 'traversable' || key === 'iterator' || key === 'iteratoraggregate') checkIterable(cls, key);
   if (key === 'serializable') checkSerializable(link);
   if (key === 'throwable' && !['exception', 'error'].includes(rootOf(cls).key)) {
-    link.fail(`${cls.kindName} ${cls.displayName} cannot implement interface Throwable${cls.kind === 'enum' ? '' : ', extend Exception or Error instead'}`);
+    link.fail(
+      `${cls.kindName} ${cls.displayName} cannot implement interface Throwable${cls.kind === 'enum' ? '' : ', extend Exception or Error instead'}`,
+    );
   }
   if (key === 'datetimeinterface' && !cls.isA('datetime') && !cls.isA('datetimeimmutable')) {
     link.fail("DateTimeInterface can't be implemented by user classes");
   }
-  if ((key === 'unitenum' || key === 'backedenum') && cls.kind !== 'enum') link.fail(`Non-enum class ${cls.displayName} cannot implement interface ${name}`);
-  if (key === 'backedenum' && cls.backingType === null) link.fail(`Non-backed enum ${cls.name} cannot implement interface ${name}`);
+  if ((key === 'unitenum' || key === 'backedenum') && cls.kind !== 'enum') {
+    link.fail(`Non-enum class ${cls.displayName} cannot implement interface ${name}`);
+  }
+  if (key === 'backedenum' && cls.backingType === null) {
+    link.fail(`Non-backed enum ${cls.name} cannot implement interface ${name}`);
+  }
 }
 
 function checkListed(link: Link, listed: PhpClass[]): void {
   const { cls } = link;
   listed.forEach((other, position) => {
-    if (other.kind !== 'interface') link.fail(`${cls.displayName} cannot implement ${other.name} - it is not an interface`);
+    if (other.kind !== 'interface') {
+      link.fail(`${cls.displayName} cannot implement ${other.name} - it is not an interface`);
+    }
     if (listed.indexOf(other) < position && !cls.parent?.isA(other.key)) {
       link.fail(`${cls.kindName} ${cls.displayName} cannot implement previously implemented interface ${other.name}`);
     }
@@ -59,7 +79,11 @@ function interfaceOrder(cls: PhpClass, listed: PhpClass[]): PhpClass[] {
   if (cls.isBuiltin && cls.kind === 'enum') return listed.toReversed();
   if (cls.isBuiltin) {
     const stringable = listed.filter(({ key }) => key === 'stringable' && cls.template.methods.has('__tostring'));
-    return [...stringable, ...inherited.toReversed(), ...listed.flatMap((other) => [other, ...other.interfaces.toReversed()])];
+    return [
+      ...stringable,
+      ...inherited.toReversed(),
+      ...listed.flatMap((other) => [other, ...other.interfaces.toReversed()]),
+    ];
   }
   if (listed.length === 0) return inherited.toReversed();
   return [...inherited, ...listed, ...listed.flatMap((other) => other.interfaces.toReversed())];

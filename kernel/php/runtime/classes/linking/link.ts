@@ -1,12 +1,12 @@
 // A class while it is being linked, and the checks that wait for other classes to load.
 import { lowerCase } from '../../../values/bytes.ts';
 import { PhpObject } from '../../../values/object.ts';
-import type { PhpClass } from '../class.ts';
-import { toStr } from '../../operators/conversions.ts';
 import { compileError, fatalError } from '../../errors/diagnostics.ts';
 import { takeException, throwIfPending } from '../../errors/exceptions.ts';
-import { loadedClass } from '../../symbols/lookup.ts';
+import { toStr } from '../../operators/conversions.ts';
 import { request, requestState } from '../../request.ts';
+import { loadedClass } from '../../symbols/lookup.ts';
+import type { PhpClass } from '../class.ts';
 import { isUpcoming } from './rerun.ts';
 
 /** `unknown` means that the answer needs a class that is not loaded. */
@@ -36,7 +36,10 @@ export class Link {
   failIfPending(during: string): void {
     if (!(request.exception instanceof PhpObject)) return throwIfPending();
     const exception = takeException()!;
-    throw fatalError(`During inheritance of ${during}: Uncaught ${toStr(exception)}`, { file: this.cls.file!, line: this.cls.line });
+    throw fatalError(`During inheritance of ${during}: Uncaught ${toStr(exception)}`, {
+      file: this.cls.file!,
+      line: this.cls.line,
+    });
   }
 
   /** Runs `judge` now, and again later if it cannot tell yet. `conclude` gets the last verdict. */

@@ -1,8 +1,19 @@
 // The shapes that magic methods must have (zend_check_magic_method_implementation).
 import { lowerCase } from '../../../values/bytes.ts';
-import type { MethodTemplate } from '../class-template.ts';
 import { compileError, compileWarning, E_WARNING } from '../../errors/diagnostics.ts';
-import { type PhpType, TYPE_ARRAY, TYPE_BOOL, TYPE_NEVER, TYPE_NULL, TYPE_OBJECT, TYPE_STATIC, TYPE_STRING, TYPE_VOID, typeToString } from '../../types/type.ts';
+import {
+  type PhpType,
+  TYPE_ARRAY,
+  TYPE_BOOL,
+  TYPE_NEVER,
+  TYPE_NULL,
+  TYPE_OBJECT,
+  TYPE_STATIC,
+  TYPE_STRING,
+  TYPE_VOID,
+  typeToString,
+} from '../../types/type.ts';
+import type { MethodTemplate } from '../class-template.ts';
 
 interface Shape {
   /** The type that each parameter must admit, or 0 for any. Absent when the count is free. */
@@ -13,25 +24,27 @@ interface Shape {
   returns?: number;
 }
 
-const SHAPES = new Map<string, Shape>(Object.entries({
-  __construct: { mayBeHidden: true, returns: 0 },
-  __destruct: { params: [], mayBeHidden: true, returns: 0 },
-  __clone: { params: [], mayBeHidden: true, returns: TYPE_VOID },
-  __get: { params: [TYPE_STRING] },
-  __set: { params: [TYPE_STRING, 0], returns: TYPE_VOID },
-  __unset: { params: [TYPE_STRING], returns: TYPE_VOID },
-  __isset: { params: [TYPE_STRING], returns: TYPE_BOOL },
-  __call: { params: [TYPE_STRING, TYPE_ARRAY] },
-  __callstatic: { params: [TYPE_STRING, TYPE_ARRAY], isStatic: true },
-  __tostring: { params: [], returns: TYPE_STRING },
-  __debuginfo: { params: [], returns: TYPE_ARRAY | TYPE_NULL },
-  __serialize: { params: [], returns: TYPE_ARRAY },
-  __unserialize: { params: [TYPE_ARRAY], returns: TYPE_VOID },
-  __set_state: { params: [TYPE_ARRAY], isStatic: true, returns: TYPE_OBJECT },
-  __invoke: {},
-  __sleep: { params: [], returns: TYPE_ARRAY },
-  __wakeup: { params: [], returns: TYPE_VOID },
-} satisfies Record<string, Shape>));
+const SHAPES = new Map<string, Shape>(
+  Object.entries({
+    __construct: { mayBeHidden: true, returns: 0 },
+    __destruct: { params: [], mayBeHidden: true, returns: 0 },
+    __clone: { params: [], mayBeHidden: true, returns: TYPE_VOID },
+    __get: { params: [TYPE_STRING] },
+    __set: { params: [TYPE_STRING, 0], returns: TYPE_VOID },
+    __unset: { params: [TYPE_STRING], returns: TYPE_VOID },
+    __isset: { params: [TYPE_STRING], returns: TYPE_BOOL },
+    __call: { params: [TYPE_STRING, TYPE_ARRAY] },
+    __callstatic: { params: [TYPE_STRING, TYPE_ARRAY], isStatic: true },
+    __tostring: { params: [], returns: TYPE_STRING },
+    __debuginfo: { params: [], returns: TYPE_ARRAY | TYPE_NULL },
+    __serialize: { params: [], returns: TYPE_ARRAY },
+    __unserialize: { params: [TYPE_ARRAY], returns: TYPE_VOID },
+    __set_state: { params: [TYPE_ARRAY], isStatic: true, returns: TYPE_OBJECT },
+    __invoke: {},
+    __sleep: { params: [], returns: TYPE_ARRAY },
+    __wakeup: { params: [], returns: TYPE_VOID },
+  } satisfies Record<string, Shape>),
+);
 
 function maskName(mask: number): string {
   return typeToString({ mask, classes: [] });
@@ -48,7 +61,9 @@ function callProblem({ signature, isStatic }: MethodTemplate, shape: Shape): str
   if (count !== undefined && signature.fixedCount !== count) {
     return count === 0 ? 'cannot take arguments' : `must take exactly ${count} argument${count === 1 ? '' : 's'}`;
   }
-  if (count !== undefined && signature.params.slice(0, count).some((param) => param.byRef)) return 'cannot take arguments by reference';
+  if (count !== undefined && signature.params.slice(0, count).some((param) => param.byRef)) {
+    return 'cannot take arguments by reference';
+  }
   if (isStatic === (shape.isStatic ?? false)) return null;
   return isStatic ? 'cannot be static' : 'must be static';
 }
@@ -64,7 +79,9 @@ function typeProblem({ signature }: MethodTemplate, shape: Shape, label: string)
   if ((shape.returns === 0 || shape.returns === TYPE_VOID) && signature.attribute('nodiscard')) {
     return `Method ${label.slice(0, -2)} cannot be #[\\NoDiscard]`;
   }
-  if (!shape.returns || signature.returnType === null || returnTypeFits(signature.returnType, shape.returns)) return null;
+  if (!shape.returns || signature.returnType === null || returnTypeFits(signature.returnType, shape.returns)) {
+    return null;
+  }
   return `${label}: Return type must be ${maskName(shape.returns)} when declared`;
 }
 

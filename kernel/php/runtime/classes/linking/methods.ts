@@ -1,18 +1,18 @@
-// What a method must keep of the one it overrides (do_inheritance_check_on_method).
-import { VISIBILITY_RANK } from '../class.ts';
-import type { PhpClass, Visibility } from '../class.ts';
+import { type ParameterInfo, PhpFunction } from '../../calls/function.ts';
 import { compileWarning, E_DEPRECATED } from '../../errors/diagnostics.ts';
-import { PhpFunction } from '../../calls/function.ts';
-import type { ParameterInfo } from '../../calls/function.ts';
 import { request } from '../../request.ts';
 import { TYPE_MIXED } from '../../types/type.ts';
+// What a method must keep of the one it overrides (do_inheritance_check_on_method).
+import { type PhpClass, type Visibility, VISIBILITY_RANK } from '../class.ts';
 import { declarationText } from './declaration-text.ts';
-import { linking } from './link.ts';
-import type { Link, Verdict } from './link.ts';
+import { type Link, linking, type Verdict } from './link.ts';
 import { allOf, isSubtype } from './variance.ts';
 
 /** A method, and the class that `self` means in it: not its trait, but the class that uses that. */
-export interface ScopedMethod { fn: PhpFunction; scope: PhpClass }
+export interface ScopedMethod {
+  fn: PhpFunction;
+  scope: PhpClass;
+}
 
 export function scoped(fn: PhpFunction): ScopedMethod {
   return { fn, scope: fn.scope! };
@@ -20,24 +20,49 @@ export function scoped(fn: PhpFunction): ScopedMethod {
 
 export function copyMethod(fn: PhpFunction, scope: PhpClass | null): PhpFunction {
   const { name, visibility, isStatic, isAbstract, isFinal, prototype, shadowsPrivate, hookOf } = fn;
-  return Object.assign(new PhpFunction(fn.signature, scope), { name, visibility, isStatic, isAbstract, isFinal, prototype, shadowsPrivate, hookOf });
+  return Object.assign(new PhpFunction(fn.signature, scope), {
+    name,
+    visibility,
+    isStatic,
+    isAbstract,
+    isFinal,
+    prototype,
+    shadowsPrivate,
+    hookOf,
+  });
 }
 
 export function accessLevelMessage(member: string, required: Visibility, parent: PhpClass): string {
   return `Access level to ${member} must be ${required} (as in class ${parent.displayName})${required === 'public' ? '' : ' or weaker'}`;
 }
 
-function acceptsArgument(own: ParameterInfo | null, scope: PhpClass, inherited: ParameterInfo | null, parentScope: PhpClass): Verdict {
+function acceptsArgument(
+  own: ParameterInfo | null,
+  scope: PhpClass,
+  inherited: ParameterInfo | null,
+  parentScope: PhpClass,
+): Verdict {
   if (inherited === null) return 'yes';
   if (own === null || own.byRef !== inherited.byRef) return 'no';
   if (own.type === null || own.type.mask === TYPE_MIXED) return 'yes';
   return inherited.type === null ? 'no' : isSubtype(inherited.type, parentScope, own.type, scope);
 }
 
-function compareParameters({ fn: { signature: own }, scope }: ScopedMethod, { fn: { signature: base }, scope: baseScope }: ScopedMethod): Verdict {
-  if (own.requiredCount > base.requiredCount || (base.returnsRef && !own.returnsRef) || (base.variadic && !own.variadic)) return 'no';
+function compareParameters(
+  { fn: { signature: own }, scope }: ScopedMethod,
+  { fn: { signature: base }, scope: baseScope }: ScopedMethod,
+): Verdict {
+  if (
+    own.requiredCount > base.requiredCount ||
+    (base.returnsRef && !own.returnsRef) ||
+    (base.variadic && !own.variadic)
+  ) {
+    return 'no';
+  }
   const positions = (own.params.length > base.params.length ? own : base).params.keys();
-  return allOf(positions, (position) => acceptsArgument(own.parameterAt(position), scope, base.parameterAt(position), baseScope));
+  return allOf(positions, (position) =>
+    acceptsArgument(own.parameterAt(position), scope, base.parameterAt(position), baseScope),
+  );
 }
 
 function compareReturnTypes(child: ScopedMethod, parent: ScopedMethod): Verdict {
@@ -56,22 +81,34 @@ export function compareSignatures(child: ScopedMethod, parent: ScopedMethod): Ve
 
 function conclude(link: Link, verdict: Verdict, child: ScopedMethod, parent: ScopedMethod): void {
   const { signature } = child.fn;
-  const breaksTentative = verdict === 'yes' && parent.fn.signature.tentativeReturn && compareReturnTypes(child, parent) === 'no';
+  const breaksTentative =
+    verdict === 'yes' && parent.fn.signature.tentativeReturn && compareReturnTypes(child, parent) === 'no';
   if (verdict === 'yes' && (!breaksTentative || signature.attribute('returntypewillchange'))) return;
   const [own, base] = [child, parent].map(({ fn, scope }) => declarationText(fn, scope));
   if (verdict === 'no') link.fail(`Declaration of ${own} must be compatible with ${base}`, signature);
   if (verdict === 'unknown') {
     const [missing] = linking().missingClasses;
-    link.fail(`Could not check compatibility between ${own} and ${base}, because class ${missing} is not available`, signature);
+    link.fail(
+      `Could not check compatibility between ${own} and ${base}, because class ${missing} is not available`,
+      signature,
+    );
   }
   const advice = 'or the #[\\ReturnTypeWillChange] attribute should be used to temporarily suppress the notice';
   if (!child.fn.isBuiltin) {
-    compileWarning(E_DEPRECATED, `Return type of ${own} should either be compatible with ${base}, ${advice}`, signature.file, signature.line);
+    compileWarning(
+      E_DEPRECATED,
+      `Return type of ${own} should either be compatible with ${base}, ${advice}`,
+      signature.file,
+      signature.line,
+    );
   }
 }
 
 export function checkSignature(link: Link, child: ScopedMethod, parent: ScopedMethod): void {
-  link.require(() => compareSignatures(child, parent), (verdict) => conclude(link, verdict, child, parent));
+  link.require(
+    () => compareSignatures(child, parent),
+    (verdict) => conclude(link, verdict, child, parent),
+  );
 }
 
 export function checkModifiers(link: Link, child: PhpFunction, parent: PhpFunction): void {
@@ -81,7 +118,9 @@ export function checkModifiers(link: Link, child: PhpFunction, parent: PhpFuncti
     const [from, to] = child.isStatic ? ['non static', 'static'] : ['static', 'non static'];
     link.fail(`Cannot make ${from} method ${parent.displayName}() ${to} ${where}`, child.signature);
   }
-  if (child.isAbstract && !parent.isAbstract) link.fail(`Cannot make non abstract method ${parent.displayName}() abstract ${where}`, child.signature);
+  if (child.isAbstract && !parent.isAbstract) {
+    link.fail(`Cannot make non abstract method ${parent.displayName}() abstract ${where}`, child.signature);
+  }
 }
 
 function isConstructor(fn: PhpFunction): boolean {
@@ -106,7 +145,8 @@ export function overrideMethod(link: Link, child: PhpFunction, parent: PhpFuncti
   if (contract === null) return child;
   const prototype = parent.prototype ?? parent;
   // A copy would have static variables of its own, which an inherited method must share.
-  const mayCopy = cls.kind !== 'interface' && child.prototype !== prototype && !child.signature.body?.staticNames.length;
+  const mayCopy =
+    cls.kind !== 'interface' && child.prototype !== prototype && !child.signature.body?.staticNames.length;
   const kept = isOwn || !mayCopy ? child : copyMethod(child, child.scope);
   if (isOwn || mayCopy) kept.prototype = prototype;
   if (cls.isBuiltin) return kept;
@@ -119,13 +159,17 @@ export function overrideMethod(link: Link, child: PhpFunction, parent: PhpFuncti
 }
 
 function inheritedForm(fn: PhpFunction): PhpFunction {
-  return request.profile.inheritedMethodsShareStatics || !fn.signature.body?.staticNames.length ? fn : copyMethod(fn, fn.scope);
+  return request.profile.inheritedMethodsShareStatics || !fn.signature.body?.staticNames.length
+    ? fn
+    : copyMethod(fn, fn.scope);
 }
 
 export function inheritMethods(link: Link, from: PhpClass): void {
   const { methods } = link.cls;
   for (const [key, inherited] of from.methods) {
     const own = methods.get(key);
-    if (own !== inherited) methods.set(key, own === undefined ? inheritedForm(inherited) : overrideMethod(link, own, inherited));
+    if (own !== inherited) {
+      methods.set(key, own === undefined ? inheritedForm(inherited) : overrideMethod(link, own, inherited));
+    }
   }
 }

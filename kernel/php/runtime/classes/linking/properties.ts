@@ -1,7 +1,6 @@
 // Inheriting properties and their hooks (do_inherit_property), and giving them their storage.
 import { Cell } from '../../../values/value.ts';
-import { VISIBILITY_RANK } from '../class.ts';
-import type { PhpClass, PropertyInfo } from '../class.ts';
+import { type PhpClass, type PropertyInfo, VISIBILITY_RANK } from '../class.ts';
 import type { Link, Verdict } from './link.ts';
 import { accessLevelMessage, overrideMethod } from './methods.ts';
 import { isSameType, isSubtype, scopedTypeToString } from './variance.ts';
@@ -18,29 +17,41 @@ function varianceOf({ isVirtual, getHook, setHook }: PropertyInfo): 'same' | 'su
 
 export function comparePropertyTypes(child: PropertyInfo, parent: PropertyInfo): Verdict {
   const variance = varianceOf(parent);
-  if (variance === 'same' || child.type === null || parent.type === null) return isSameType(child.type, child.owner, parent.type, parent.owner);
+  if (variance === 'same' || child.type === null || parent.type === null) {
+    return isSameType(child.type, child.owner, parent.type, parent.owner);
+  }
   const [sub, base] = variance === 'subtype' ? [child, parent] : [parent, child];
   return isSubtype(sub.type!, sub.owner, base.type!, base.owner);
 }
 
 function checkType(link: Link, child: PropertyInfo, parent: PropertyInfo): void {
-  link.require(() => comparePropertyTypes(child, parent), (verdict) => {
-    if (verdict === 'yes') return;
-    if (parent.type === null) link.fail(`Type of ${labelOf(child)} must be omitted to match the parent definition in class ${parent.owner.displayName}`);
-    const variance = varianceOf(parent);
-    const required = `${variance === 'same' ? '' : `${variance} of `}${scopedTypeToString(parent.type, parent.owner)}`;
-    link.fail(`Type of ${labelOf(child)} must be ${required} (as in class ${parent.owner.displayName})`);
-  });
+  link.require(
+    () => comparePropertyTypes(child, parent),
+    (verdict) => {
+      if (verdict === 'yes') return;
+      if (parent.type === null) {
+        link.fail(
+          `Type of ${labelOf(child)} must be omitted to match the parent definition in class ${parent.owner.displayName}`,
+        );
+      }
+      const variance = varianceOf(parent);
+      const required = `${variance === 'same' ? '' : `${variance} of `}${scopedTypeToString(parent.type, parent.owner)}`;
+      link.fail(`Type of ${labelOf(child)} must be ${required} (as in class ${parent.owner.displayName})`);
+    },
+  );
 }
 
 /** With no set hook of its own, a property must take all that an abstract one promises to. */
 function checkSetType(link: Link, child: PropertyInfo, parent: PropertyInfo): void {
   const promised = parent.setHook?.signature.params[0].type;
   if (!parent.isAbstract || !promised || child.setHook !== null || child.type === null) return;
-  link.require(() => isSubtype(promised, parent.owner, child.type!, child.owner), (verdict) => {
-    const required = `${scopedTypeToString(promised, parent.owner)} (as in ${parent.owner.kind} ${parent.owner.displayName})`;
-    if (verdict !== 'yes') link.fail(`Set type of ${labelOf(child)} must be supertype of ${required}`);
-  });
+  link.require(
+    () => isSubtype(promised, parent.owner, child.type!, child.owner),
+    (verdict) => {
+      const required = `${scopedTypeToString(promised, parent.owner)} (as in ${parent.owner.kind} ${parent.owner.displayName})`;
+      if (verdict !== 'yes') link.fail(`Set type of ${labelOf(child)} must be supertype of ${required}`);
+    },
+  );
 }
 
 function checkModifiers(link: Link, child: PropertyInfo, parent: PropertyInfo): void {
@@ -54,11 +65,19 @@ function checkModifiers(link: Link, child: PropertyInfo, parent: PropertyInfo): 
     link.fail(`Cannot redeclare ${was} property ${labelOf(parent)} as ${is} ${label}`);
   }
   const parentIsWritable = !parent.isVirtual || parent.setHook !== null;
-  if (child.setVisibility !== null && parentIsWritable && VISIBILITY_RANK[child.setVisibility] > VISIBILITY_RANK[parent.setVisibility ?? parent.visibility]) {
+  if (
+    child.setVisibility !== null &&
+    parentIsWritable &&
+    VISIBILITY_RANK[child.setVisibility] > VISIBILITY_RANK[parent.setVisibility ?? parent.visibility]
+  ) {
     const where = `(as in class ${parent.owner.displayName})`;
-    link.fail(`Set access level of ${label} must be ${parent.setVisibility ? `${parent.setVisibility}(set) ${where} or weaker` : `omitted ${where}`}`);
+    link.fail(
+      `Set access level of ${label} must be ${parent.setVisibility ? `${parent.setVisibility}(set) ${where} or weaker` : `omitted ${where}`}`,
+    );
   }
-  if (VISIBILITY_RANK[child.visibility] > VISIBILITY_RANK[parent.visibility]) link.fail(accessLevelMessage(label, parent.visibility, parent.owner));
+  if (VISIBILITY_RANK[child.visibility] > VISIBILITY_RANK[parent.visibility]) {
+    link.fail(accessLevelMessage(label, parent.visibility, parent.owner));
+  }
 }
 
 function inheritHook(link: Link, child: PropertyInfo, parent: PropertyInfo, field: 'getHook' | 'setHook'): void {

@@ -2,14 +2,17 @@
 import type { Statement } from '../../../syntax/ast.ts';
 import { descendantsOf } from '../../../syntax/walk.ts';
 import { lowerCase } from '../../../values/bytes.ts';
-import type { ClassTemplate } from '../class-template.ts';
-import type { PhpClass } from '../class.ts';
+import { request, requestState } from '../../request.ts';
 import { constantKey } from '../../symbols/lookup.ts';
 import { isFromEarlierCell } from '../../symbols/redeclaration.ts';
-import { request, requestState } from '../../request.ts';
+import type { ClassTemplate } from '../class-template.ts';
+import type { PhpClass } from '../class.ts';
 
 /** A class or a global constant, by its key. */
-export interface Dependency { type: 'class' | 'const'; key: string }
+export interface Dependency {
+  type: 'class' | 'const';
+  key: string;
+}
 
 export const rerun = requestState(() => ({
   /** The classes of earlier cells that the running code has yet to declare again. Null until it is compiled. */

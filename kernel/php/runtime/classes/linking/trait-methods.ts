@@ -1,9 +1,9 @@
 // Copying the methods of traits into a class, under its `as` and `insteadof` rules.
 import { lowerCase } from '../../../values/bytes.ts';
+import type { PhpFunction } from '../../calls/function.ts';
+import { compileWarning, E_COMPILE_WARNING } from '../../errors/diagnostics.ts';
 import type { TraitAlias } from '../class-template.ts';
 import type { PhpClass, Visibility } from '../class.ts';
-import { compileWarning, E_COMPILE_WARNING } from '../../errors/diagnostics.ts';
-import type { PhpFunction } from '../../calls/function.ts';
 import { type Link, peekClass } from './link.ts';
 import { checkMagicMethod } from './magic-methods.ts';
 import { checkModifiers, checkSignature, copyMethod } from './methods.ts';
@@ -17,7 +17,9 @@ export class TraitMethods {
   constructor(link: Link) {
     this.link = link;
     const { traitPrecedences, traitAliases } = link.cls.template;
-    for (const { trait, method, excluded } of traitPrecedences) this.addPrecedence(this.usedTrait(trait), method, excluded);
+    for (const { trait, method, excluded } of traitPrecedences) {
+      this.addPrecedence(this.usedTrait(trait), method, excluded);
+    }
     for (const alias of traitAliases) this.aliases.set(alias, this.aliasedMethod(alias));
   }
 
@@ -27,7 +29,9 @@ export class TraitMethods {
     const added: PhpFunction[] = [];
     for (const trait of cls.traits) {
       for (const fn of trait.methods.values()) {
-        if (fn.isAbstract === wantAbstract) added.push(...this.copiesOf(fn).filter((copy) => this.add(copy, fn, added)));
+        if (fn.isAbstract === wantAbstract) {
+          added.push(...this.copiesOf(fn).filter((copy) => this.add(copy, fn, added)));
+        }
       }
     }
     // Until now each kept its trait as its scope, for the sake of messages.
@@ -38,24 +42,34 @@ export class TraitMethods {
     const { link } = this;
     const trait = peekClass(name);
     if (trait === null) return link.fail(`Could not find trait ${name}`);
-    if (trait.kind !== 'trait') link.fail(`Class ${trait.name} is not a trait, Only traits may be used in 'as' and 'insteadof' statements`);
-    if (!link.cls.traits.includes(trait)) link.fail(`Required Trait ${trait.name} wasn't added to ${link.cls.displayName}`);
+    if (trait.kind !== 'trait') {
+      link.fail(`Class ${trait.name} is not a trait, Only traits may be used in 'as' and 'insteadof' statements`);
+    }
+    if (!link.cls.traits.includes(trait)) {
+      link.fail(`Required Trait ${trait.name} wasn't added to ${link.cls.displayName}`);
+    }
     return trait;
   }
 
   private addPrecedence(trait: PhpClass, method: string, excludedNames: string[]): void {
     const { link } = this;
     const key = lowerCase(method);
-    if (!trait.methods.has(key)) link.fail(`A precedence rule was defined for ${trait.name}::${method} but this method does not exist`);
+    if (!trait.methods.has(key)) {
+      link.fail(`A precedence rule was defined for ${trait.name}::${method} but this method does not exist`);
+    }
     for (const name of excludedNames) {
       const loser = this.usedTrait(name);
       const fn = loser.methods.get(key);
       if (fn !== undefined && this.excluded.has(fn)) {
-        link.fail(`Failed to evaluate a trait precedence (${method}). Method of trait ${loser.name} was defined to be excluded multiple times`);
+        link.fail(
+          `Failed to evaluate a trait precedence (${method}). Method of trait ${loser.name} was defined to be excluded multiple times`,
+        );
       }
       if (fn !== undefined) this.excluded.add(fn);
       if (loser === trait) {
-        link.fail(`Inconsistent insteadof definition. The method ${method} is to be used from ${trait.name}, but ${trait.name} is also on the exclude list`);
+        link.fail(
+          `Inconsistent insteadof definition. The method ${method} is to be used from ${trait.name}, but ${trait.name} is also on the exclude list`,
+        );
       }
     }
   }
@@ -65,14 +79,23 @@ export class TraitMethods {
     const key = lowerCase(method);
     if (traitName !== null) {
       const trait = this.usedTrait(traitName);
-      return trait.methods.get(key) ?? link.fail(`An alias was defined for ${trait.name}::${method} but this method does not exist`);
+      return (
+        trait.methods.get(key) ??
+        link.fail(`An alias was defined for ${trait.name}::${method} but this method does not exist`)
+      );
     }
     const [first, second] = link.cls.traits.filter((trait) => trait.methods.has(key));
-    if (first === undefined && alias === null) link.fail(`The modifiers of the trait method ${method}() are changed, but this method does not exist. Error`);
-    if (first === undefined) link.fail(`An alias (${alias}) was defined for method ${method}(), but this method does not exist`);
+    if (first === undefined && alias === null) {
+      link.fail(`The modifiers of the trait method ${method}() are changed, but this method does not exist. Error`);
+    }
+    if (first === undefined) {
+      link.fail(`An alias (${alias}) was defined for method ${method}(), but this method does not exist`);
+    }
     if (second !== undefined) {
       const advice = `Use ${first.name}::${method} or ${second.name}::${method} to resolve the ambiguity`;
-      link.fail(`An alias was defined for method ${method}(), which exists in both ${first.name} and ${second.name}. ${advice}`);
+      link.fail(
+        `An alias was defined for method ${method}(), which exists in both ${first.name} and ${second.name}. ${advice}`,
+      );
     }
     return first.methods.get(key)!;
   }
@@ -80,7 +103,14 @@ export class TraitMethods {
   private copiesOf(fn: PhpFunction): PhpFunction[] {
     const rules = [...this.aliases].filter(([, aliased]) => aliased === fn).map(([rule]) => rule);
     const copies = rules.filter(({ alias }) => alias !== null).map((rule) => this.adapt(fn, rule));
-    if (!this.excluded.has(fn)) copies.push(this.adapt(fn, rules.findLast(({ alias }) => alias === null)));
+    if (!this.excluded.has(fn)) {
+      copies.push(
+        this.adapt(
+          fn,
+          rules.findLast(({ alias }) => alias === null),
+        ),
+      );
+    }
     return copies;
   }
 
@@ -91,7 +121,12 @@ export class TraitMethods {
     else if (rule?.modifier) copy.visibility = rule.modifier as Visibility;
     if (copy.isFinal && !fn.isFinal && copy.visibility === 'private' && lowerCase(copy.name) !== '__construct') {
       const { file, line } = this.link.cls;
-      compileWarning(E_COMPILE_WARNING, 'Private methods cannot be final as they are never overridden by other classes', file, line);
+      compileWarning(
+        E_COMPILE_WARNING,
+        'Private methods cannot be final as they are never overridden by other classes',
+        file,
+        line,
+      );
     }
     return copy;
   }
@@ -112,10 +147,16 @@ export class TraitMethods {
     if (copy.isAbstract) {
       const requirement = Object.assign(copyMethod(copy, copy.scope), { name: original.name });
       checkModifiers(link, existing, requirement);
-      checkSignature(link, { fn: existing, scope: isFromTrait ? cls : existing.scope! }, { fn: requirement, scope: cls });
+      checkSignature(
+        link,
+        { fn: existing, scope: isFromTrait ? cls : existing.scope! },
+        { fn: requirement, scope: cls },
+      );
       link.overriding.add(existing);
     } else if (isFromTrait || added.includes(existing)) {
-      link.fail(`Trait method ${original.displayName} has not been applied as ${cls.displayName}::${copy.name}, because of collision with ${existing.displayName}`);
+      link.fail(
+        `Trait method ${original.displayName} has not been applied as ${cls.displayName}::${copy.name}, because of collision with ${existing.displayName}`,
+      );
     }
     return false;
   }

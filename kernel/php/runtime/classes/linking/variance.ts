@@ -1,10 +1,17 @@
 // Whether one declared type is a subtype of another (zend_perform_covariant_type_check).
 import { lowerCase } from '../../../values/bytes.ts';
+import {
+  type PhpType,
+  TYPE_CALLABLE,
+  TYPE_MIXED,
+  TYPE_NEVER,
+  TYPE_OBJECT,
+  TYPE_STATIC,
+  TYPE_VOID,
+  typeToString,
+} from '../../types/type.ts';
 import type { PhpClass } from '../class.ts';
-import { TYPE_CALLABLE, TYPE_MIXED, TYPE_NEVER, TYPE_OBJECT, TYPE_STATIC, TYPE_VOID, typeToString } from '../../types/type.ts';
-import type { PhpType } from '../../types/type.ts';
-import { isSubclass, linking, peekClass } from './link.ts';
-import type { Verdict } from './link.ts';
+import { isSubclass, linking, peekClass, type Verdict } from './link.ts';
 
 export function allOf<Item>(items: Iterable<Item>, judge: (item: Item) => Verdict): Verdict {
   return combine(items, judge, 'no', 'yes');
@@ -14,7 +21,12 @@ function anyOf<Item>(items: Iterable<Item>, judge: (item: Item) => Verdict): Ver
   return combine(items, judge, 'yes', 'no');
 }
 
-function combine<Item>(items: Iterable<Item>, judge: (item: Item) => Verdict, decisive: Verdict, otherwise: Verdict): Verdict {
+function combine<Item>(
+  items: Iterable<Item>,
+  judge: (item: Item) => Verdict,
+  decisive: Verdict,
+  otherwise: Verdict,
+): Verdict {
   let result = otherwise;
   for (const item of items) {
     const verdict = judge(item);
@@ -55,14 +67,21 @@ function isCoveredByMask(name: string, scope: PhpClass, mask: number): Verdict {
   if (!(mask & (TYPE_OBJECT | TYPE_CALLABLE)) && !coversSelf) return 'no';
   const cls = peekClass(name);
   if (cls === null) return 'unknown';
-  return verdictOf((mask & TYPE_OBJECT) !== 0 || ((mask & TYPE_CALLABLE) !== 0 && cls.key === 'closure') || (coversSelf && cls === scope));
+  return verdictOf(
+    (mask & TYPE_OBJECT) !== 0 ||
+      ((mask & TYPE_CALLABLE) !== 0 && cls.key === 'closure') ||
+      (coversSelf && cls === scope),
+  );
 }
 
 function admitsSelf(mask: number, alternatives: string[][], self: PhpClass): boolean {
-  return (mask & TYPE_OBJECT) !== 0 || alternatives.flat().some((name) => {
-    const cls = peekClass(name);
-    return cls !== null && isSubclass(self, cls);
-  });
+  return (
+    (mask & TYPE_OBJECT) !== 0 ||
+    alternatives.flat().some((name) => {
+      const cls = peekClass(name);
+      return cls !== null && isSubclass(self, cls);
+    })
+  );
 }
 
 export function isSubtype(type: PhpType, scope: PhpClass, supertype: PhpType, superScope: PhpClass): Verdict {
@@ -71,19 +90,31 @@ export function isSubtype(type: PhpType, scope: PhpClass, supertype: PhpType, su
   let added = type.mask & ~supertype.mask;
   if (added & TYPE_STATIC && admitsSelf(supertype.mask, allowed, scope)) added &= ~TYPE_STATIC;
   if (added !== 0) return verdictOf(added === TYPE_NEVER);
-  const verdict = allOf(own, (members) => anyOf([null, ...allowed], (required) => {
-    if (required === null) return anyOf(members, (name) => isCoveredByMask(name, scope, supertype.mask));
-    return allOf(required, (superName) => anyOf(members, (name) => isClassSubtype(name, superName)));
-  }));
+  const verdict = allOf(own, (members) =>
+    anyOf([null, ...allowed], (required) => {
+      if (required === null) return anyOf(members, (name) => isCoveredByMask(name, scope, supertype.mask));
+      return allOf(required, (superName) => anyOf(members, (name) => isClassSubtype(name, superName)));
+    }),
+  );
   if (verdict === 'unknown') {
-    for (const name of [...own.flat(), ...allowed.flat()]) if (peekClass(name) === null) linking().missingClasses.add(name);
+    for (const name of [...own.flat(), ...allowed.flat()]) {
+      if (peekClass(name) === null) linking().missingClasses.add(name);
+    }
   }
   return verdict;
 }
 
 /** A missing type is the same only as another missing one. */
-export function isSameType(left: PhpType | null, leftScope: PhpClass, right: PhpType | null, rightScope: PhpClass): Verdict {
+export function isSameType(
+  left: PhpType | null,
+  leftScope: PhpClass,
+  right: PhpType | null,
+  rightScope: PhpClass,
+): Verdict {
   if (left === null || right === null) return verdictOf(left === right);
   if (left.classes.length <= 1 && typeToString(left) === typeToString(right)) return 'yes';
-  return allOf([isSubtype(left, leftScope, right, rightScope), isSubtype(right, rightScope, left, leftScope)], (verdict) => verdict);
+  return allOf(
+    [isSubtype(left, leftScope, right, rightScope), isSubtype(right, rightScope, left, leftScope)],
+    (verdict) => verdict,
+  );
 }

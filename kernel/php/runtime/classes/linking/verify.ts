@@ -1,29 +1,51 @@
 // The checks on a class as a whole, once it has all its members.
 import { lowerCase } from '../../../values/bytes.ts';
 import { capitalized } from '../../../values/type-names.ts';
+import type { PhpFunction } from '../../calls/function.ts';
 import { hasAttribute } from '../attributes.ts';
 import type { PropertyTemplate } from '../class-template.ts';
 import type { PhpClass } from '../class.ts';
-import type { PhpFunction } from '../../calls/function.ts';
 import type { Link } from './link.ts';
 import { isSubtype } from './variance.ts';
 
 const LISTED_ABSTRACT_METHODS = 3;
 const NOT_IN_ENUMS = [
-  '__construct', '__destruct', '__clone', '__get', '__set', '__unset', '__isset', '__toString', '__debugInfo', '__serialize',
-  '__unserialize', '__sleep', '__wakeup', '__set_state',
+  '__construct',
+  '__destruct',
+  '__clone',
+  '__get',
+  '__set',
+  '__unset',
+  '__isset',
+  '__toString',
+  '__debugInfo',
+  '__serialize',
+  '__unserialize',
+  '__sleep',
+  '__wakeup',
+  '__set_state',
 ];
 
 function hooksOf(cls: PhpClass): PhpFunction[] {
-  return [...cls.properties.values()].flatMap(({ getHook, setHook }) => [getHook, setHook]).filter((hook) => hook !== null);
+  return [...cls.properties.values()]
+    .flatMap(({ getHook, setHook }) => [getHook, setHook])
+    .filter((hook) => hook !== null);
 }
 
-export function abstractMembersProblem(missing: string[], cls: Pick<PhpClass, 'kind' | 'displayName' | 'isAbstract' | 'isAnonymous'>): string | null {
+export function abstractMembersProblem(
+  missing: string[],
+  cls: Pick<PhpClass, 'kind' | 'displayName' | 'isAbstract' | 'isAnonymous'>,
+): string | null {
   if (missing.length === 0) return null;
-  const list = [...missing.slice(0, LISTED_ABSTRACT_METHODS), ...(missing.length > LISTED_ABSTRACT_METHODS ? ['...'] : [])].join(', ');
+  const list = [
+    ...missing.slice(0, LISTED_ABSTRACT_METHODS),
+    ...(missing.length > LISTED_ABSTRACT_METHODS ? ['...'] : []),
+  ].join(', ');
   const methods = missing.length === 1 ? 'method' : 'methods';
   const subject = `${capitalized(cls.kind)} ${cls.displayName}`;
-  if (cls.isAbstract || cls.isAnonymous || cls.kind === 'enum') return `${subject} must implement ${missing.length} abstract ${methods} (${list})`;
+  if (cls.isAbstract || cls.isAnonymous || cls.kind === 'enum') {
+    return `${subject} must implement ${missing.length} abstract ${methods} (${list})`;
+  }
   return `${subject} contains ${missing.length} abstract ${methods} and must therefore be declared abstract or implement the remaining ${methods} (${list})`;
 }
 
@@ -31,8 +53,13 @@ export function abstractMembersProblem(missing: string[], cls: Pick<PhpClass, 'k
 export function verifyAbstractMembers(link: Link): void {
   const { cls } = link;
   if (cls.kind === 'interface' || cls.kind === 'trait') return;
-  const missing = [...cls.methods.values(), ...hooksOf(cls)].filter((fn) => fn.isAbstract && (!cls.isAbstract || fn.visibility === 'private'));
-  const problem = abstractMembersProblem(missing.map((fn) => fn.displayName), cls);
+  const missing = [...cls.methods.values(), ...hooksOf(cls)].filter(
+    (fn) => fn.isAbstract && (!cls.isAbstract || fn.visibility === 'private'),
+  );
+  const problem = abstractMembersProblem(
+    missing.map((fn) => fn.displayName),
+    cls,
+  );
   if (problem !== null) link.fail(problem);
 }
 
@@ -40,11 +67,15 @@ export function verifyAbstractMembers(link: Link): void {
 export function hookedPropertyProblem(property: PropertyTemplate, className: string): string | null {
   const { isVirtual, getHook, setHook } = property;
   const label = `${className}::$${property.name}`;
-  if (isVirtual && property.default !== null) return `Cannot specify default value for virtual hooked property ${label}`;
+  if (isVirtual && property.default !== null) {
+    return `Cannot specify default value for virtual hooked property ${label}`;
+  }
   if (!isVirtual && getHook?.signature.returnsRef && setHook !== null) {
     return `Get hook of backed property ${className}::${property.name} with set hook may not return by reference`;
   }
-  if (property.isAbstract && !getHook?.isAbstract && !setHook?.isAbstract) return `Abstract property ${label} must specify at least one abstract hook`;
+  if (property.isAbstract && !getHook?.isAbstract && !setHook?.isAbstract) {
+    return `Abstract property ${label} must specify at least one abstract hook`;
+  }
   if (isVirtual && property.setVisibility !== null && (getHook === null || setHook === null)) {
     return `${setHook === null ? 'Read' : 'Write'}-only virtual property ${label} must not specify asymmetric visibility`;
   }
@@ -60,9 +91,16 @@ export function verifyHookedProperties(link: Link): void {
     const { type, setHook, name } = property;
     const param = setHook?.scope === cls ? setHook.signature.params[0] : null;
     if (type === null || !param?.type) continue;
-    link.require(() => isSubtype(type, cls, param.type!, cls), (verdict) => {
-      if (verdict !== 'yes') link.fail(`Type of parameter $${param.name} of hook ${cls.displayName}::$${name}::set must be compatible with property type`);
-    });
+    link.require(
+      () => isSubtype(type, cls, param.type!, cls),
+      (verdict) => {
+        if (verdict !== 'yes') {
+          link.fail(
+            `Type of parameter $${param.name} of hook ${cls.displayName}::$${name}::set must be compatible with property type`,
+          );
+        }
+      },
+    );
   }
 }
 
@@ -86,7 +124,9 @@ export function verifyOverrides(link: Link): void {
   }
   for (const property of cls.properties.values()) {
     if (property.owner === cls && hasAttribute(property.attributes, 'override') && !overriding.has(property)) {
-      link.fail(`${cls.displayName}::$${property.name} has #[\\Override] attribute, but no matching parent property exists`);
+      link.fail(
+        `${cls.displayName}::$${property.name} has #[\\Override] attribute, but no matching parent property exists`,
+      );
     }
   }
 }

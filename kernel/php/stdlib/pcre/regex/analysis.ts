@@ -10,7 +10,10 @@ const UNLIMITED: Length = [0, Infinity];
 /** How many characters a node can match. */
 export function lengthOf(node: Node, tree: Tree, enclosing: readonly Node[] = []): Length {
   const measure = (child: Node): Length => lengthOf(child, tree, enclosing);
-  const either = (lengths: Length[]): Length => [Math.min(...lengths.map(([min]) => min)), Math.max(...lengths.map(([, max]) => max))];
+  const either = (lengths: Length[]): Length => [
+    Math.min(...lengths.map(([min]) => min)),
+    Math.max(...lengths.map(([, max]) => max)),
+  ];
   switch (node.type) {
     case 'char':
     case 'set':
@@ -51,7 +54,9 @@ export function isAnchored(node: Node): boolean {
 
 /** The last literal byte that every match must contain, or ''. */
 export function requiredByte(node: Node, utf: boolean): string {
-  if (node.type === 'char') return utf ? encodeCodePoint(node.codePoint).slice(-1) : String.fromCharCode(node.codePoint);
+  if (node.type === 'char') {
+    return utf ? encodeCodePoint(node.codePoint).slice(-1) : String.fromCharCode(node.codePoint);
+  }
   if (node.type === 'sequence') return node.items.reduce((found, item) => requiredByte(item, utf) || found, '');
   const isMandatory = node.type === 'capture' || node.type === 'atomic' || (node.type === 'repeat' && node.min > 0);
   return isMandatory ? requiredByte(node.body, utf) : '';
@@ -70,7 +75,11 @@ const MAX_VISITED = 100;
  * Skipping an attempt must not skip a verb or a cut, which would have changed what is tried next. Only the search
  * for a starting point looks past them, as PCRE2's does.
  */
-export function firstBytes(start: Op.Instruction, entries: readonly Op.Instruction[], forSearch: boolean): Uint8Array | null {
+export function firstBytes(
+  start: Op.Instruction,
+  entries: readonly Op.Instruction[],
+  forSearch: boolean,
+): Uint8Array | null {
   const bytes = new Uint8Array(256);
   const reached = new Set([start]);
   for (const { op, set, value, min, next, other, verb } of reached) {
@@ -92,7 +101,15 @@ export function firstBytes(start: Op.Instruction, entries: readonly Op.Instructi
   return bytes;
 }
 
-const TRANSPARENT = new Set([Op.BRANCH, Op.SAVE, Op.EXIT_IF_EMPTY, Op.ANCHOR, Op.ENTER, Op.IF_CAPTURED, Op.IF_RECURSING]);
+const TRANSPARENT = new Set([
+  Op.BRANCH,
+  Op.SAVE,
+  Op.EXIT_IF_EMPTY,
+  Op.ANCHOR,
+  Op.ENTER,
+  Op.IF_CAPTURED,
+  Op.IF_RECURSING,
+]);
 
 /** Gives each choice the bytes that make it worth trying, and stops a repeat from giving back what cannot help. */
 export function addGuards(instructions: readonly Op.Instruction[], entries: readonly Op.Instruction[]): void {
@@ -101,7 +118,11 @@ export function addGuards(instructions: readonly Op.Instruction[], entries: read
     if (op !== Op.BRANCH && op !== Op.GREEDY && op !== Op.LAZY) continue;
     const guard = firstBytes(instruction.next, entries, false);
     instruction.guard = guard;
-    if (guard && set && !guard.some((allowed, byte) => allowed && (set.table[byte] || (byte > 127 && set.hasMultibyte)))) {
+    if (
+      guard &&
+      set &&
+      !guard.some((allowed, byte) => allowed && (set.table[byte] || (byte > 127 && set.hasMultibyte)))
+    ) {
       instruction.op = Op.POSSESSIVE;
     }
   }

@@ -27,7 +27,8 @@ const byteAnswers = new WeakMap<RegExp, (boolean | undefined)[]>();
 function matching(pattern: RegExp): CharTest {
   const answers = byteAnswers.get(pattern) ?? [];
   byteAnswers.set(pattern, answers);
-  return (code) => (code < 256 ? (answers[code] ??= pattern.test(String.fromCharCode(code))) : pattern.test(String.fromCodePoint(code)));
+  return (code) =>
+    code < 256 ? (answers[code] ??= pattern.test(String.fromCharCode(code))) : pattern.test(String.fromCodePoint(code));
 }
 
 export type Range = readonly [first: number, last: number];
@@ -38,7 +39,10 @@ function asciiOtherCase(codePoint: number): number {
 }
 
 /** The long s and the Kelvin sign: all that folds into ASCII from outside it. */
-const ASCII_FOLDINGS = new Map([[0x17f, 0x73], [0x212a, 0x6b]]);
+const ASCII_FOLDINGS = new Map([
+  [0x17f, 0x73],
+  [0x212a, 0x6b],
+]);
 
 type CaseOptions = Pick<Options, 'caseless' | 'caselessRestrict' | 'utf' | 'unicodeProperties'>;
 
@@ -56,7 +60,9 @@ export function inRanges(ranges: readonly Range[], options: CaseOptions): CharTe
     if (ranges.some(([, last]) => last > 127)) return folding(ranges);
     return (codePoint) => ascii(ASCII_FOLDINGS.get(codePoint) ?? codePoint);
   }
-  const beyondAscii = folding(ranges.filter(([, last]) => last > 127).map(([first, last]) => [Math.max(first, 128), last]));
+  const beyondAscii = folding(
+    ranges.filter(([, last]) => last > 127).map(([first, last]) => [Math.max(first, 128), last]),
+  );
   return (codePoint) => (codePoint < 128 ? ascii(codePoint) : beyondAscii(codePoint));
 }
 
@@ -94,7 +100,8 @@ const SHORTHAND_NAMES: Partial<Record<string, string>> = { d: 'digit', s: 'space
 /** The class of `\d`, `\s`, `\w`, `\h`, `\v` or one of their capitals. */
 export function shorthandClass(letter: string, options: Options): CharTest {
   const lower = letter.toLowerCase();
-  const test = posixClass(SHORTHAND_NAMES[lower] ?? '', options) ?? matching(lower === 'h' ? HORIZONTAL_SPACE : VERTICAL_SPACE);
+  const test =
+    posixClass(SHORTHAND_NAMES[lower] ?? '', options) ?? matching(lower === 'h' ? HORIZONTAL_SPACE : VERTICAL_SPACE);
   return lower === letter ? test : not(test);
 }
 
@@ -123,7 +130,10 @@ function javaScriptProperty(expression: string): RegExp | null {
 
 /** PCRE2 ignores case, spaces and underscores in a name; JavaScript wants Unicode's own spelling. */
 function spellings(name: string): string[] {
-  const words = name.trim().replace(/([a-z])([A-Z])/g, '$1_$2').split(/[\s_-]+/);
+  const words = name
+    .trim()
+    .replace(/([a-z])([A-Z])/g, '$1_$2')
+    .split(/[\s_-]+/);
   const titled = words.map((word) => word.charAt(0).toUpperCase() + word.slice(1).toLowerCase());
   return [titled.join('_'), name, name.toUpperCase()];
 }

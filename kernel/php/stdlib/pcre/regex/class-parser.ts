@@ -13,7 +13,9 @@ function takePosixName(reader: PatternReader): string | null {
 }
 
 function skipIgnored(reader: PatternReader): void {
-  while (reader.takeQuoteMark() || (!reader.quoting && reader.options.extendedMore && reader.takeMatch(/[ \t]/y))) continue;
+  while (reader.takeQuoteMark() || (!reader.quoting && reader.options.extendedMore && reader.takeMatch(/[ \t]/y))) {
+    continue;
+  }
   if (reader.atEnd()) reader.fail('missing terminating ] for character class');
 }
 
@@ -71,7 +73,8 @@ export function readClass(reader: PatternReader): Node {
     else tests.push(member);
     skipIgnored(reader);
   } while (reader.quoting || !reader.take(']'));
-  const mayExceedAscii = negated || reader.options.caseless || tests.length > 0 || ranges.some(([, last]) => last > 127);
+  const mayExceedAscii =
+    negated || reader.options.caseless || tests.length > 0 || ranges.some(([, last]) => last > 127);
   tests.push(inRanges(ranges, reader.options));
   return reader.setNode((codePoint) => tests.some((test) => test(codePoint)) !== negated, mayExceedAscii);
 }

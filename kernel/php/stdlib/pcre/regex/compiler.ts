@@ -5,7 +5,16 @@ import { parsePattern } from './parser.ts';
 import * as Op from './program.ts';
 import { Instruction, type Program } from './program.ts';
 import {
-  type Capture, type Lookaround, type Node, type Options, PatternError, type Repeat, type Tree, childrenOf, contains, resolveGroups,
+  type Capture,
+  type Lookaround,
+  type Node,
+  type Options,
+  PatternError,
+  type Repeat,
+  type Tree,
+  childrenOf,
+  contains,
+  resolveGroups,
 } from './tree.ts';
 
 const MAX_INSTRUCTIONS = 100_000;
@@ -50,7 +59,12 @@ class Compiler {
     for (const [name, groups] of names) for (const group of groups) groupNames[group] = name;
     const mayEndEarly = contains(root, (node) => node.type === 'verb' && node.verb === 'ACCEPT');
     return {
-      instructions, start, entries, groupCount, groupNames, options,
+      instructions,
+      start,
+      entries,
+      groupCount,
+      groupNames,
+      options,
       registerCount: this.registerCount,
       wordCharacters: new CharSet(shorthandClass('w', options), options.utf),
       anchored: options.anchored || isAnchored(root),
@@ -121,7 +135,9 @@ class Compiler {
       case 'anchor':
         return this.emit(Op.ANCHOR, next, 0, { anchor: node.anchor });
       case 'backreference':
-        return this.emit(Op.BACKREFERENCE, next, Number(node.caseless), { groups: resolveGroups(this.tree, node.target) });
+        return this.emit(Op.BACKREFERENCE, next, Number(node.caseless), {
+          groups: resolveGroups(this.tree, node.target),
+        });
       case 'call':
         return this.emit(Op.CALL, next, resolveGroups(this.tree, node.target)[0]);
       case 'conditional':
@@ -135,16 +151,25 @@ class Compiler {
     }
   }
 
-  private alternatives(branches: Node[], scope: Scope, compile: (branch: Node, scope: Scope) => Instruction): Instruction {
+  private alternatives(
+    branches: Node[],
+    scope: Scope,
+    compile: (branch: Node, scope: Scope) => Instruction,
+  ): Instruction {
     const register = this.usesThen && branches.length > 1 ? this.newRegisters(2) : -1;
     const compileOne = (branch: Node): Instruction =>
-      register < 0 ? compile(branch, scope) : this.emit(Op.ENTER, compile(branch, { ...scope, alternative: register }), register);
+      register < 0
+        ? compile(branch, scope)
+        : this.emit(Op.ENTER, compile(branch, { ...scope, alternative: register }), register);
     return branches.map(compileOne).reduceRight((rest, first) => this.branch(first, rest));
   }
 
   private capture(node: Capture, next: Instruction, scope: Scope): Instruction {
     const { group } = node;
-    const body = this.node(node.body, this.emit(Op.CLOSE, next, group), { ...scope, openGroups: [...scope.openGroups, group] });
+    const body = this.node(node.body, this.emit(Op.CLOSE, next, group), {
+      ...scope,
+      openGroups: [...scope.openGroups, group],
+    });
     if (this.calledGroups.has(group) && this.tree.captures[group] === node) this.entries[group] = body;
     return this.emit(Op.SAVE, body, Op.captureRegister(group) + 2);
   }
@@ -157,7 +182,8 @@ class Compiler {
       : this.emit(Op.REJECT, null, register);
     const scope: Scope = { accept: end, openGroups: [], assertion: register, alternative: register };
     const body = this.alternatives(node.branches, scope, (branch, inner) =>
-      node.behind ? this.behind(branch, end, inner) : this.node(branch, end, inner));
+      node.behind ? this.behind(branch, end, inner) : this.node(branch, end, inner),
+    );
     return this.emit(Op.ENTER, body, register, { other: unmatched });
   }
 
@@ -172,15 +198,17 @@ class Compiler {
   private repeat(node: Repeat, next: Instruction, scope: Scope): Instruction {
     const { body, min, max, greed } = node;
     if (body.type === 'char' || body.type === 'set') {
-      const set = body.type === 'set'
-        ? body.set
-        : new CharSet((codePoint) => codePoint === body.codePoint, this.tree.options.utf, body.codePoint > 127);
+      const set =
+        body.type === 'set'
+          ? body.set
+          : new CharSet((codePoint) => codePoint === body.codePoint, this.tree.options.utf, body.codePoint > 127);
       return this.emit(REPEAT_OPS[greed], next, 0, { set, min, max: Math.min(max, 0x3fffffff) });
     }
     if (greed === 'possessive') return this.node({ type: 'atomic', body: { ...node, greed: 'greedy' } }, next, scope);
     // A group repeated no times can still be called.
     if (max === 0) this.node(body, next, scope);
-    const choose = (again: Instruction): Instruction => (greed === 'greedy' ? this.branch(again, next) : this.branch(next, again));
+    const choose = (again: Instruction): Instruction =>
+      greed === 'greedy' ? this.branch(again, next) : this.branch(next, again);
     let start = next;
     if (max === Infinity) {
       const register = this.newRegisters(1);
@@ -210,7 +238,9 @@ class Compiler {
   private verb({ verb, name }: Node & { type: 'verb' }, next: Instruction, scope: Scope): Instruction {
     let rest = next;
     if (verb === 'FAIL') rest = this.emit(Op.FAIL, null);
-    if (verb === 'ACCEPT') rest = scope.openGroups.reduce((outer, group) => this.emit(Op.CLOSE, outer, group), scope.accept);
+    if (verb === 'ACCEPT') {
+      rest = scope.openGroups.reduce((outer, group) => this.emit(Op.CLOSE, outer, group), scope.accept);
+    }
     return this.emit(Op.VERB, rest, verb === 'THEN' ? scope.alternative : scope.assertion, { verb, name });
   }
 }

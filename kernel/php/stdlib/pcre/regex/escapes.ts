@@ -5,7 +5,12 @@ import { type Anchor, type GroupReference, NO_SUCH_GROUP, type Node } from './tr
 
 const CONTROL_ESCAPES: Partial<Record<string, number>> = { a: 7, e: 27, f: 12, n: 10, r: 13, t: 9 };
 const ANCHOR_ESCAPES: Partial<Record<string, Anchor>> = {
-  A: 'subjectStart', z: 'subjectEnd', Z: 'subjectEndOrFinalNewline', G: 'searchStart', b: 'wordBoundary', B: 'notWordBoundary',
+  A: 'subjectStart',
+  z: 'subjectEnd',
+  Z: 'subjectEndOrFinalNewline',
+  G: 'searchStart',
+  b: 'wordBoundary',
+  B: 'notWordBoundary',
 };
 export const NAME_TERMINATORS: Partial<Record<string, string>> = { '{': '}', '<': '>', "'": "'" };
 const UNSUPPORTED = 'PCRE2 does not support \\F, \\L, \\l, \\N{name}, \\U, or \\u';
@@ -20,7 +25,9 @@ function readBracedCode(reader: PatternReader, radix: 8 | 16): number {
   }
   reader.skipBlanks();
   if (reader.peek() !== '}') {
-    reader.failAfterNext(`${radix === 8 ? 'non-octal character in \\o{}' : 'non-hex character in \\x{}'} (closing brace missing?)`);
+    reader.failAfterNext(
+      `${radix === 8 ? 'non-octal character in \\o{}' : 'non-hex character in \\x{}'} (closing brace missing?)`,
+    );
   }
   if (isSurrogate(codePoint)) reader.fail('disallowed Unicode code point (>= 0xd800 && <= 0xdfff)');
   reader.offset++;
@@ -29,7 +36,8 @@ function readBracedCode(reader: PatternReader, radix: 8 | 16): number {
 
 function readControl(reader: PatternReader): number {
   if (reader.atEnd()) reader.fail('\\c at end of pattern');
-  const character = reader.takeMatch(/[ -~]/y) ?? reader.failAfterNext('\\c must be followed by a printable ASCII character');
+  const character =
+    reader.takeMatch(/[ -~]/y) ?? reader.failAfterNext('\\c must be followed by a printable ASCII character');
   return character[0].toUpperCase().charCodeAt(0) ^ 0x40;
 }
 
@@ -74,8 +82,11 @@ function readLetterEscape(reader: PatternReader, letter: string): number | CharT
 function readProperty(reader: PatternReader, negated: boolean): CharTest {
   const malformed = 'malformed \\P or \\p sequence';
   const match = reader.takeMatch(/\{\s*(\^?)([^}]*)\}|()([A-Za-z])/y);
-  if (!match) return reader.peek() === '{' ? reader.fail(malformed, reader.source.length) : reader.failAfterNext(malformed);
-  const test = propertyClass(match.at(2) ?? match[4], reader.options.caseless) ?? reader.fail('unknown property after \\P or \\p');
+  if (!match) {
+    return reader.peek() === '{' ? reader.fail(malformed, reader.source.length) : reader.failAfterNext(malformed);
+  }
+  const test =
+    propertyClass(match.at(2) ?? match[4], reader.options.caseless) ?? reader.fail('unknown property after \\P or \\p');
   return negated === (match[1] === '^') ? test : not(test);
 }
 
@@ -109,15 +120,25 @@ function readNumberedReference(reader: PatternReader): Node | null {
   const digits = reader.takeMatch(/[1-9]\d*/y)?.[0];
   if (digits === undefined) return null;
   const group = Number(digits);
-  if (group < 10 || digits[0] >= '8' || group <= reader.lastGroup) return backreference(reader, { group, offset: reader.offset });
+  if (group < 10 || digits[0] >= '8' || group <= reader.lastGroup) {
+    return backreference(reader, { group, offset: reader.offset });
+  }
   reader.offset = start;
   return null;
 }
 
-const CRLF: Node = { type: 'sequence', items: [{ type: 'char', codePoint: 13 }, { type: 'char', codePoint: 10 }] };
+const CRLF: Node = {
+  type: 'sequence',
+  items: [
+    { type: 'char', codePoint: 13 },
+    { type: 'char', codePoint: 10 },
+  ],
+};
 
 function lineBreak(reader: PatternReader): Node {
-  const single: CharTest = reader.options.plainLineBreaks ? (code) => code === 10 || code === 13 : shorthandClass('v', reader.options);
+  const single: CharTest = reader.options.plainLineBreaks
+    ? (code) => code === 10 || code === 13
+    : shorthandClass('v', reader.options);
   return { type: 'atomic', body: { type: 'alternation', branches: [CRLF, reader.setNode(single)] } };
 }
 
@@ -146,7 +167,9 @@ export function readEscape(reader: PatternReader): Node {
   if (reader.take('R')) return lineBreak(reader);
   if (reader.take('g')) return readGroupEscape(reader);
   if (reader.take('k')) {
-    const terminator = NAME_TERMINATORS[reader.peek()] ?? reader.fail('\\k is not followed by a braced, angle-bracketed, or quoted name');
+    const terminator =
+      NAME_TERMINATORS[reader.peek()] ??
+      reader.fail('\\k is not followed by a braced, angle-bracketed, or quoted name');
     reader.offset++;
     return backreference(reader, reader.takeName(terminator));
   }

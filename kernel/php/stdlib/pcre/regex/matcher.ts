@@ -1,7 +1,15 @@
 import * as Op from './program.ts';
 import type { Instruction, Program } from './program.ts';
 import {
-  consumeExactly, consumeGrapheme, consumeOne, consumeText, consumeUpTo, isAt, newlineLength, nextCharacter, previousCharacter,
+  consumeExactly,
+  consumeGrapheme,
+  consumeOne,
+  consumeText,
+  consumeUpTo,
+  isAt,
+  newlineLength,
+  nextCharacter,
+  previousCharacter,
 } from './subject.ts';
 import { ENTRY_SIZE, StackExhausted, Trail, UNDO } from './trail.ts';
 
@@ -58,7 +66,8 @@ class Search {
   run(anchored: boolean): Outcome {
     const { program, subject } = this;
     const { firstBytes, requiredByte } = program;
-    let requiredAt = requiredByte === '' || (anchored && subject.length - this.from > MAX_ANCHORED_SCAN) ? subject.length : -1;
+    let requiredAt =
+      requiredByte === '' || (anchored && subject.length - this.from > MAX_ANCHORED_SCAN) ? subject.length : -1;
     for (let start = this.from; start <= subject.length; start = this.nextStart(start)) {
       if (firstBytes !== null && !anchored) {
         while (start < subject.length && firstBytes[subject.charCodeAt(start)] === 0) start++;
@@ -87,7 +96,10 @@ class Search {
     for (let group = 1; group <= this.program.groupCount; group++) {
       offsets.push(registers[Op.captureRegister(group)], registers[Op.captureRegister(group) + 1]);
     }
-    return { offsets, mark: registers[Op.LAST_MARK] < 0 ? null : this.program.instructions[registers[Op.LAST_MARK]].name };
+    return {
+      offsets,
+      mark: registers[Op.LAST_MARK] < 0 ? null : this.program.instructions[registers[Op.LAST_MARK]].name,
+    };
   }
 
   private spend(work: number): void {
@@ -109,7 +121,8 @@ class Search {
       let next: Instruction | null = instruction.next;
       const { op } = instruction;
       if (op === Op.BYTE) {
-        position = position < subject.length && subject.charCodeAt(position) === instruction.value ? position + 1 : FAILED;
+        position =
+          position < subject.length && subject.charCodeAt(position) === instruction.value ? position + 1 : FAILED;
       } else if (op === Op.SET) {
         position = consumeOne(instruction.set!, subject, position);
       } else if (op <= Op.POSSESSIVE) {
@@ -279,7 +292,11 @@ class Search {
       if (instruction.op === Op.GREEDY) {
         position = this.giveBack(instruction, position, stack[entry + 2]);
       } else if (instruction.op === Op.LAZY) {
-        position = this.takeMore(instruction, consumeOne(instruction.set!, this.subject, position), stack[entry + 2] - 1);
+        position = this.takeMore(
+          instruction,
+          consumeOne(instruction.set!, this.subject, position),
+          stack[entry + 2] - 1,
+        );
       } else if (instruction.op === Op.VERB) {
         this.backtrackIntoVerb(instruction, position);
         continue;
@@ -318,7 +335,9 @@ class Search {
 export function search(program: Program, subject: string, from: number, limits: Limits, afterEmpty = false): Outcome {
   trail.reset(program.registerCount, limits.stackEntries);
   try {
-    return new Search(program, subject, from, limits, afterEmpty || program.options.notEmptyAtStart).run(afterEmpty || program.anchored);
+    return new Search(program, subject, from, limits, afterEmpty || program.options.notEmptyAtStart).run(
+      afterEmpty || program.anchored,
+    );
   } catch (error) {
     if (error instanceof StackExhausted) return 'stack limit';
     throw error;

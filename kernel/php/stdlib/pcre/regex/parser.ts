@@ -3,15 +3,31 @@ import { NAME_TERMINATORS, backreference, notNewline, readEscape } from './escap
 import { MAX_NUMBER, PatternReader } from './reader.ts';
 import { readLeadingSettings, readOptionLetters } from './settings.ts';
 import {
-  type Capture, type Condition, EMPTY, type Lookaround, NO_SUCH_GROUP, type Node, type Options, type Tree, type Verb, contains,
+  type Capture,
+  type Condition,
+  EMPTY,
+  type Lookaround,
+  NO_SUCH_GROUP,
+  type Node,
+  type Options,
+  type Tree,
+  type Verb,
+  contains,
 } from './tree.ts';
 
 const MAX_NESTING = 250;
 const UNCLOSED = 'missing closing parenthesis';
 const BRACES = /\{[ \t]*(?=,?[ \t]*\d)(\d*)[ \t]*(?:(,)[ \t]*(\d*)[ \t]*)?\}/dy;
 const VERBS = new Map<string, Verb>([
-  ['', 'MARK'], ['MARK', 'MARK'], ['F', 'FAIL'], ['FAIL', 'FAIL'], ['ACCEPT', 'ACCEPT'], ['COMMIT', 'COMMIT'],
-  ['PRUNE', 'PRUNE'], ['SKIP', 'SKIP'], ['THEN', 'THEN'],
+  ['', 'MARK'],
+  ['MARK', 'MARK'],
+  ['F', 'FAIL'],
+  ['FAIL', 'FAIL'],
+  ['ACCEPT', 'ACCEPT'],
+  ['COMMIT', 'COMMIT'],
+  ['PRUNE', 'PRUNE'],
+  ['SKIP', 'SKIP'],
+  ['THEN', 'THEN'],
 ]);
 const LOOKAROUND_OPENER = /\?<?[=!]|\*(?:[pn]l[ab]|(?:posi|nega)tive_look(?:ahead|behind)):/y;
 
@@ -55,7 +71,8 @@ class Parser extends PatternReader {
       const isGroup = !this.quoting && this.peek() === '(' && this.peek(1) !== '*';
       const atom = this.readAtom();
       if (atom === null) continue;
-      const isRepeatable = isGroup || (atom.type === 'verb' ? atom.verb === 'ACCEPT' : atom.type !== 'anchor' && atom.type !== 'keep');
+      const isRepeatable =
+        isGroup || (atom.type === 'verb' ? atom.verb === 'ACCEPT' : atom.type !== 'anchor' && atom.type !== 'keep');
       items.push(isRepeatable ? this.readQuantifier(atom) : atom);
     }
     return items.length === 1 ? items[0] : { type: 'sequence', items };
@@ -66,7 +83,9 @@ class Parser extends PatternReader {
   }
 
   private takeCommentOrSpace(): boolean {
-    if (this.take('(?#')) return Boolean(this.takeMatch(/[^)]*\)/y) ?? this.fail('missing ) after (?# comment', this.source.length));
+    if (this.take('(?#')) {
+      return Boolean(this.takeMatch(/[^)]*\)/y) ?? this.fail('missing ) after (?# comment', this.source.length));
+    }
     if (!this.options.extended) return false;
     const space = this.options.utf ? /[\t-\r ]+|\xc2\x85|\xe2\x80[\x8e\x8f\xa8\xa9]/y : /[\t-\r \x85]+/y;
     if (!this.take('#')) return this.takeMatch(space) !== null;
@@ -82,7 +101,9 @@ class Parser extends PatternReader {
     const match = this.takeMatch(BRACES);
     if (!match) return null;
     const endOf = (part: number): number | undefined => match.indices?.[part]?.[1];
-    for (const part of [1, 3]) if (Number(match[part]) > MAX_NUMBER) this.fail('number too big in {} quantifier', endOf(part));
+    for (const part of [1, 3]) {
+      if (Number(match[part]) > MAX_NUMBER) this.fail('number too big in {} quantifier', endOf(part));
+    }
     const min = Number(match[1]);
     const max = match.at(2) === undefined ? min : Number(match[3] || Infinity);
     if (max < min) this.fail('numbers out of order in {} quantifier', endOf(3));
@@ -131,7 +152,9 @@ class Parser extends PatternReader {
     if (lookaround) return lookaround;
     if (this.takeMatch(/\?>|\*atomic:/y)) return { type: 'atomic', body: alternation(this.readGroupBranches()) };
     if (this.takeMatch(/\*(?!\)|$)/y)) return this.readVerb();
-    if (!this.take('?')) return this.options.noAutoCapture ? alternation(this.readGroupBranches()) : this.readCapture(null);
+    if (!this.take('?')) {
+      return this.options.noAutoCapture ? alternation(this.readGroupBranches()) : this.readCapture(null);
+    }
     if (this.take('|')) return alternation(this.readGroupBranches(this.options, true));
     if (this.take('(')) return this.readConditional();
     // PHP sets no callout function, so a callout does nothing.
@@ -152,7 +175,13 @@ class Parser extends PatternReader {
     const offset = this.offset - 1;
     const opener = this.takeMatch(LOOKAROUND_OPENER)?.[0];
     if (opener === undefined) return null;
-    return { type: 'look', behind: /<|b/.test(opener), negated: /!|\*n/.test(opener), branches: this.readGroupBranches(), offset };
+    return {
+      type: 'look',
+      behind: /<|b/.test(opener),
+      negated: /!|\*n/.test(opener),
+      branches: this.readGroupBranches(),
+      offset,
+    };
   }
 
   private takeReference(): Node | null {
@@ -166,7 +195,10 @@ class Parser extends PatternReader {
       return null;
     }
     if (this.peek() === '(') this.fail('dtor lacks subroutine calls that return groups');
-    this.expect(')', isWholePattern ? '(?R (recursive pattern call) must be followed by a closing parenthesis' : UNCLOSED);
+    this.expect(
+      ')',
+      isWholePattern ? '(?R (recursive pattern call) must be followed by a closing parenthesis' : UNCLOSED,
+    );
     return { type: 'call', target: { group, offset: this.offset - 1 } };
   }
 
@@ -212,7 +244,9 @@ class Parser extends PatternReader {
     const start = this.offset - 3;
     const condition = this.takeLookaround() ?? this.readCondition();
     const branches = this.readGroupBranches();
-    if (condition.type === 'define' && branches.length > 1) this.fail('DEFINE subpattern contains more than one branch', start + 3);
+    if (condition.type === 'define' && branches.length > 1) {
+      this.fail('DEFINE subpattern contains more than one branch', start + 3);
+    }
     if (branches.length > 2) this.fail('conditional subpattern contains more than two branches', start);
     return { type: 'conditional', condition, yes: branches[0], no: branches.at(1) ?? EMPTY };
   }
@@ -224,7 +258,9 @@ class Parser extends PatternReader {
     if (this.take('DEFINE)')) return { type: 'define' };
     if (this.take('R&')) return { type: 'recursing', target: this.takeName(')') };
     const recursion = this.takeMatch(/R(\d*)\)/y);
-    if (recursion) return { type: 'recursing', target: Number(recursion[1]) ? { group: Number(recursion[1]), offset } : null };
+    if (recursion) {
+      return { type: 'recursing', target: Number(recursion[1]) ? { group: Number(recursion[1]), offset } : null };
+    }
     const group = this.takeGroupNumber();
     if (group === 0) this.fail(NO_SUCH_GROUP);
     const terminator = group === null ? NAME_TERMINATORS[this.takeMatch(/[<']/y)?.[0] ?? ''] : undefined;

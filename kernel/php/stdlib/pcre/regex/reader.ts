@@ -78,7 +78,8 @@ export class PatternReader {
     if (terminator === '}') this.skipBlanks();
     const offset = this.offset;
     if (/\d/.test(this.peek())) this.failAfterNext('subpattern name must start with a non-digit');
-    const name = this.takeMatch(this.options.utf ? /[\w\x80-\xff]+/y : /\w+/y)?.[0] ?? this.fail('subpattern name expected');
+    const name =
+      this.takeMatch(this.options.utf ? /[\w\x80-\xff]+/y : /\w+/y)?.[0] ?? this.fail('subpattern name expected');
     if (name.length > MAX_NAME_LENGTH) this.fail(`subpattern name is too long (maximum ${MAX_NAME_LENGTH} code units)`);
     if (terminator === '}') this.skipBlanks();
     this.expect(terminator, 'syntax error in subpattern name (missing terminator?)');

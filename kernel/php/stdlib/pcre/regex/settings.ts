@@ -38,7 +38,9 @@ function describeMalformed(bytes: string, offset: number): string {
   }
   if (length > 4) return `${length}-byte character is not allowed (RFC 3629)`;
   if (lead >= 0xf4) return 'code points greater than 0x10ffff are not defined';
-  return isSurrogate(codePointAt(bytes, offset)) ? 'code points 0xd800-0xdfff are not defined' : `overlong ${length}-byte sequence`;
+  return isSurrogate(codePointAt(bytes, offset))
+    ? 'code points 0xd800-0xdfff are not defined'
+    : `overlong ${length}-byte sequence`;
 }
 
 export function readLeadingSettings(reader: PatternReader): void {
@@ -56,11 +58,22 @@ export function readLeadingSettings(reader: PatternReader): void {
 }
 
 export const OPTION_LETTERS: Partial<Record<string, keyof ScopedOptions>> = {
-  i: 'caseless', m: 'multiline', s: 'dotAll', x: 'extended', U: 'ungreedy', J: 'duplicateNames', n: 'noAutoCapture',
+  i: 'caseless',
+  m: 'multiline',
+  s: 'dotAll',
+  x: 'extended',
+  U: 'ungreedy',
+  J: 'duplicateNames',
+  n: 'noAutoCapture',
   r: 'caselessRestrict',
 };
 const CLEARED_BY_CARET: Partial<Options> = {
-  caseless: false, multiline: false, dotAll: false, extended: false, extendedMore: false, noAutoCapture: false,
+  caseless: false,
+  multiline: false,
+  dotAll: false,
+  extended: false,
+  extendedMore: false,
+  noAutoCapture: false,
   caselessRestrict: false,
 };
 

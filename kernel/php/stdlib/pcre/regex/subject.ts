@@ -18,7 +18,9 @@ export function consumeOne(set: CharSet, subject: string, position: number): num
   if (position >= subject.length) return -1;
   const byte = subject.charCodeAt(position);
   if (set.table[byte] === 1) return position + 1;
-  return byte > 127 && set.hasMultibyte && set.test(codePointAt(subject, position)) ? position + sequenceLength(byte) : -1;
+  return byte > 127 && set.hasMultibyte && set.test(codePointAt(subject, position))
+    ? position + sequenceLength(byte)
+    : -1;
 }
 
 export function consumeExactly(count: number, set: CharSet, subject: string, from: number): number {
@@ -85,11 +87,18 @@ function followsNewline({ options }: Program, subject: string, position: number)
 }
 
 function isWordBoundary({ wordCharacters, options }: Program, subject: string, position: number): boolean {
-  const wordBefore = position > 0 && consumeOne(wordCharacters, subject, previousCharacter(subject, position, options.utf)) >= 0;
+  const wordBefore =
+    position > 0 && consumeOne(wordCharacters, subject, previousCharacter(subject, position, options.utf)) >= 0;
   return wordBefore !== consumeOne(wordCharacters, subject, position) >= 0;
 }
 
-export function isAt(anchor: Anchor, program: Program, subject: string, position: number, searchStart: number): boolean {
+export function isAt(
+  anchor: Anchor,
+  program: Program,
+  subject: string,
+  position: number,
+  searchStart: number,
+): boolean {
   switch (anchor) {
     case 'subjectStart':
       return position === 0;

@@ -1,8 +1,14 @@
 import type { CharSet } from './char-set.ts';
 
 export type Anchor =
-  | 'subjectStart' | 'subjectEnd' | 'subjectEndOrFinalNewline' | 'lineStart' | 'lineEnd'
-  | 'searchStart' | 'wordBoundary' | 'notWordBoundary';
+  | 'subjectStart'
+  | 'subjectEnd'
+  | 'subjectEndOrFinalNewline'
+  | 'lineStart'
+  | 'lineEnd'
+  | 'searchStart'
+  | 'wordBoundary'
+  | 'notWordBoundary';
 export type Verb = 'ACCEPT' | 'FAIL' | 'MARK' | 'COMMIT' | 'PRUNE' | 'SKIP' | 'THEN';
 export type Greed = 'greedy' | 'lazy' | 'possessive';
 
@@ -86,10 +92,24 @@ export interface Options extends ScopedOptions {
 }
 
 export const DEFAULT_OPTIONS: Readonly<Options> = {
-  caseless: false, multiline: false, dotAll: false, extended: false, extendedMore: false, ungreedy: false,
-  duplicateNames: false, noAutoCapture: false, caselessRestrict: false, utf: false, unicodeProperties: false,
-  anchored: false, dollarEndOnly: false, optimizeStart: true, notEmpty: false, notEmptyAtStart: false,
-  newlines: ['\n'], plainLineBreaks: false,
+  caseless: false,
+  multiline: false,
+  dotAll: false,
+  extended: false,
+  extendedMore: false,
+  ungreedy: false,
+  duplicateNames: false,
+  noAutoCapture: false,
+  caselessRestrict: false,
+  utf: false,
+  unicodeProperties: false,
+  anchored: false,
+  dollarEndOnly: false,
+  optimizeStart: true,
+  notEmpty: false,
+  notEmptyAtStart: false,
+  newlines: ['\n'],
+  plainLineBreaks: false,
 };
 
 export interface Tree {

@@ -1,21 +1,30 @@
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { callMethod } from '../../../runtime/calls/calls.ts';
-import { toBool } from '../../../runtime/operators/conversions.ts';
 import { throwingWarnings } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { construct } from '../../../runtime/objects/objects.ts';
+import { toBool } from '../../../runtime/operators/conversions.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import type { Resource } from '../../../values/resource.ts';
-import { retain } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
+import { retain, type Value } from '../../../values/value.ts';
 import { builtinClass } from '../../declare.ts';
 import { openFolder } from '../../standard/streams/folders.ts';
 import { checkedPath } from '../../standard/streams/opening.ts';
 import type { FolderStream } from '../../standard/streams/wrapper.ts';
 import { seekOutOfRange } from '../support.ts';
-import { asFunction, badState, baseNameOf, extensionOf, folderPart, infoFor, notInitialized, pathOf, PathState } from './path-state.ts';
+import {
+  asFunction,
+  badState,
+  baseNameOf,
+  extensionOf,
+  folderPart,
+  infoFor,
+  notInitialized,
+  pathOf,
+  PathState,
+} from './path-state.ts';
 
 const CURRENT_AS_SELF = 16;
 const CURRENT_AS_PATHNAME = 32;
@@ -50,7 +59,10 @@ class Listing extends PathState {
 
   override details(): [string, Record<string, Value>][] {
     if (!this.isOpen) return [];
-    return [['DirectoryIterator', { glob: this.glob?.pattern ?? false }], ['RecursiveDirectoryIterator', { subPathName: this.subPath }]];
+    return [
+      ['DirectoryIterator', { glob: this.glob?.pattern ?? false }],
+      ['RecursiveDirectoryIterator', { subPathName: this.subPath }],
+    ];
   }
 
   get isOpen(): boolean {
@@ -129,7 +141,10 @@ builtinClass('class DirectoryIterator extends SplFileInfo implements SeekableIte
   .method('public function __construct(string $directory)', (self, path) => listingOf(self).open(path, CURRENT_AS_SELF))
   .method('public function getFilename(): ~string', (self) => listingOf(self).opened().entry)
   .method('public function getExtension(): ~string', (self) => listingOf(self).opened().entry && extensionOf(self))
-  .method('public function getBasename(string $suffix = ""): ~string', (self, suffix) => listingOf(self).opened().entry && baseNameOf(self, suffix))
+  .method(
+    'public function getBasename(string $suffix = ""): ~string',
+    (self, suffix) => listingOf(self).opened().entry && baseNameOf(self, suffix),
+  )
   .method('public function isDot(): ~bool', (self) => listingOf(self).opened().isDot)
   .method('public function rewind(): ~void', (self) => listingOf(self).rewind())
   .method('public function valid(): ~bool', (self) => listingOf(self).opened().entry !== '')
@@ -185,12 +200,19 @@ builtinClass('class RecursiveDirectoryIterator extends FilesystemIterator implem
   .method('public function hasChildren(bool $allowLinks = false): ~bool', (self, allowsLinks) => {
     const { pathName, isDot, flags } = listingOf(self);
     if (pathName === null || isDot) return false;
-    return (allowsLinks || (flags & FOLLOW_SYMLINKS) !== 0 || !asFunction('is_link', pathName)) && asFunction('is_dir', pathName);
+    return (
+      (allowsLinks || (flags & FOLLOW_SYMLINKS) !== 0 || !asFunction('is_link', pathName)) &&
+      asFunction('is_dir', pathName)
+    );
   })
   .method('public function getChildren(): ~RecursiveDirectoryIterator', (self) => {
     const listing = listingOf(self);
     const children = construct(self.cls, listing.requirePathName(), listing.flags);
-    Object.assign(listingOf(children), { subPath: listing.subPathName, infoClass: listing.infoClass, fileClass: listing.fileClass });
+    Object.assign(listingOf(children), {
+      subPath: listing.subPathName,
+      infoClass: listing.infoClass,
+      fileClass: listing.fileClass,
+    });
     return children;
   })
   .method('public function getSubPath(): ~string', (self) => listingOf(self).subPath)
@@ -205,7 +227,8 @@ builtinClass('class GlobIterator extends FilesystemIterator implements Countable
   })
   .method(
     'public function __construct(string $pattern, int $flags = FilesystemIterator::KEY_AS_PATHNAME | FilesystemIterator::CURRENT_AS_FILEINFO)',
-    (self, pattern, flags) => listingOf(self).open(pattern === '' || pattern.startsWith('glob://') ? pattern : `glob://${pattern}`, flags),
+    (self, pattern, flags) =>
+      listingOf(self).open(pattern === '' || pattern.startsWith('glob://') ? pattern : `glob://${pattern}`, flags),
   )
   .method('public function count(): ~int', (self) => {
     const { glob } = listingOf(self);

@@ -28,14 +28,20 @@ function linkTarget(self: PhpObject): string {
   const path = pathOf(self).requirePathName();
   if (path === '') throw phpError('ValueError', 'Filename must not be empty');
   const target = attempt(() => request.host.files.readLink(absolutePath(path)));
-  if (target instanceof FileError) throw phpError('RuntimeException', `Unable to read link ${path}, error: ${target.message}`);
+  if (target instanceof FileError) {
+    throw phpError('RuntimeException', `Unable to read link ${path}, error: ${target.message}`);
+  }
   return target;
 }
 
 function describe(self: PhpObject): PhpArray {
   const state = pathOf(self);
   const { pathName } = state;
-  const info = debugInfo(self, 'SplFileInfo', pathName === null ? { pathName: '' } : { pathName, fileName: state.fileName });
+  const info = debugInfo(
+    self,
+    'SplFileInfo',
+    pathName === null ? { pathName: '' } : { pathName, fileName: state.fileName },
+  );
   for (const [owner, fields] of state.details()) {
     for (const [name, value] of Object.entries(fields)) put(info, `\0${owner}\0${name}`, value);
   }
@@ -74,21 +80,28 @@ builtinClass('class SplFileInfo implements Stringable')
   .method('public function isDir(): ~bool', askFileSystem('is_dir'))
   .method('public function isLink(): ~bool', askFileSystem('is_link'))
   .method('public function getLinkTarget(): ~string|false', linkTarget)
-  .method('public function getRealPath(): ~string|false', (self) => pathOf(self).pathName !== null && asFunction('realpath', pathOf(self).pathName))
+  .method(
+    'public function getRealPath(): ~string|false',
+    (self) => pathOf(self).pathName !== null && asFunction('realpath', pathOf(self).pathName),
+  )
   .method('public function getFileInfo(?string $class = null): ~SplFileInfo', (self, className) =>
-    infoFor(pathOf(self), pathOf(self).requirePathName(), infoClassArgument(className)))
+    infoFor(pathOf(self), pathOf(self).requirePathName(), infoClassArgument(className)),
+  )
   .method('public function getPathInfo(?string $class = null): ~?SplFileInfo', (self, className) => {
     const cls = infoClassArgument(className);
     const { pathName } = pathOf(self);
     return pathName ? infoFor(pathOf(self), asFunction('dirname', pathName, 1) as string, cls) : null;
   })
-  .method('public function openFile(string $mode = "r", bool $useIncludePath = false, ?resource $context = null): ~SplFileObject', (self, mode, ...how) => {
-    const path = pathOf(self).requirePathName();
-    const file = newObject(pathOf(self).fileClass ?? 'SplFileObject');
-    if (file.cls.magic.construct?.scope?.key === 'splfileobject') pathOf<OpenFile>(file).open(path, mode, ...how);
-    else callMethod(file, '__construct', path, mode);
-    return file;
-  })
+  .method(
+    'public function openFile(string $mode = "r", bool $useIncludePath = false, ?resource $context = null): ~SplFileObject',
+    (self, mode, ...how) => {
+      const path = pathOf(self).requirePathName();
+      const file = newObject(pathOf(self).fileClass ?? 'SplFileObject');
+      if (file.cls.magic.construct?.scope?.key === 'splfileobject') pathOf<OpenFile>(file).open(path, mode, ...how);
+      else callMethod(file, '__construct', path, mode);
+      return file;
+    },
+  )
   .method('public function setFileClass(string $class = SplFileObject::class): ~void', (self, name) => {
     pathOf(self).fileClass = derivedClass(name, 'SplFileObject', 1);
   })

@@ -1,16 +1,15 @@
 import { listOf } from '../../../heap/elements.ts';
 import { scoped } from '../../../heap/pool.ts';
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
-import { toStr } from '../../../runtime/operators/conversions.ts';
 import { deprecatedInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { argumentCount } from '../../../runtime/natives/native-frame.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
 import { request } from '../../../runtime/request.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import { builtinClass } from '../../declare.ts';
 import { csvField } from '../../standard/streams/formatted.ts';
-import { checkedDialect, csvDialect } from '../../standard/strings/csv.ts';
-import type { CsvDialect } from '../../standard/strings/csv.ts';
+import { checkedDialect, csvDialect, type CsvDialect } from '../../standard/strings/csv.ts';
 import { scanString } from '../../standard/strings/scan.ts';
 import { OpenFile, READ_AHEAD, READ_CSV } from './open-file.ts';
 import { asFunction, badState, pathOf } from './path-state.ts';
@@ -33,11 +32,15 @@ function nextLine(self: PhpObject, lineStep?: number): string {
 function dialectFor(file: OpenFile, position: number, ...given: [string, string, string]): CsvDialect {
   const { separator, enclosure, escape } = file.dialect;
   const passed = argumentCount() - position + 1;
-  const [first, second, third] = [separator, enclosure, escape].map((own, index) => (index < passed ? given[index] : own));
+  const [first, second, third] = [separator, enclosure, escape].map((own, index) =>
+    index < passed ? given[index] : own,
+  );
   const dialect = checkedDialect(first, second, third, position);
   if (passed < 3 && !file.hasChosenEscape && request.profile.deprecatesDefaultCsvEscape) {
-    deprecatedInFunction('the $escape parameter must be provided, as its default value will change, '
-      + 'either explicitly or via SplFileObject::setCsvControl()');
+    deprecatedInFunction(
+      'the $escape parameter must be provided, as its default value will change, ' +
+        'either explicitly or via SplFileObject::setCsvControl()',
+    );
   }
   return dialect;
 }
@@ -68,10 +71,13 @@ builtinClass('class SplFileObject extends SplFileInfo implements RecursiveIterat
     if (length <= 0) throw argumentValueError(1, 'must be greater than 0');
     return fileOf(self).stream.read(length) ?? false;
   })
-  .method('public function fgetcsv(string $separator = ",", string $enclosure = "\\"", string $escape = "\\\\"): ~array|false', (self, ...given) => {
-    const file = fileOf(self);
-    return file.readFields(dialectFor(file, 1, ...given)) && file.fields;
-  })
+  .method(
+    'public function fgetcsv(string $separator = ",", string $enclosure = "\\"", string $escape = "\\\\"): ~array|false',
+    (self, ...given) => {
+      const file = fileOf(self);
+      return file.readFields(dialectFor(file, 1, ...given)) && file.fields;
+    },
+  )
   .method(
     'public function fputcsv(array $fields, string $separator = ",", string $enclosure = "\\"", string $escape = "\\\\", string $eol = "\\n"): ~int|false',
     (self, fields, separator, enclosure, escape, lineBreak) => {
@@ -80,13 +86,16 @@ builtinClass('class SplFileObject extends SplFileInfo implements RecursiveIterat
       return fileOf(self).stream.write(row.join(dialect.separator) + lineBreak) ?? false;
     },
   )
-  .method('public function setCsvControl(string $separator = ",", string $enclosure = "\\"", string $escape = "\\\\"): ~void', (self, ...given) => {
-    const file = fileOf(self);
-    const [separator, enclosure, escape] = given;
-    const check = file.hasChosenEscape ? checkedDialect : csvDialect;
-    file.dialect = check(separator, enclosure, argumentCount() < 3 ? file.dialect.escape : escape, 1);
-    file.hasChosenEscape ||= argumentCount() === 3;
-  })
+  .method(
+    'public function setCsvControl(string $separator = ",", string $enclosure = "\\"", string $escape = "\\\\"): ~void',
+    (self, ...given) => {
+      const file = fileOf(self);
+      const [separator, enclosure, escape] = given;
+      const check = file.hasChosenEscape ? checkedDialect : csvDialect;
+      file.dialect = check(separator, enclosure, argumentCount() < 3 ? file.dialect.escape : escape, 1);
+      file.hasChosenEscape ||= argumentCount() === 3;
+    },
+  )
   .method('public function getCsvControl(): ~array', (self) => listOf(Object.values(fileOf(self).dialect)))
   .method('public function flock(int $operation, &$wouldBlock = null): ~bool', (self, operation, wouldBlock) => {
     if ((operation & 3) === 0) throw argumentValueError(1, 'must be one of LOCK_SH, LOCK_EX, or LOCK_UN');
@@ -107,9 +116,11 @@ builtinClass('class SplFileObject extends SplFileInfo implements RecursiveIterat
   })
   .method('public function fpassthru(): ~int', (self) => asFunction('fpassthru', fileOf(self).handle))
   .method('public function fscanf(string $format, mixed &...$vars): ~array|int|null', (self, format, ...variables) =>
-    scanString(nextLine(self), format, variables))
+    scanString(nextLine(self), format, variables),
+  )
   .method('public function fwrite(string $data, ?int $length = null): ~int|false', (self, data, length) =>
-    asFunction('fwrite', fileOf(self).handle, data, length))
+    asFunction('fwrite', fileOf(self).handle, data, length),
+  )
   .method('public function fstat(): ~array', (self) => asFunction('fstat', fileOf(self).handle))
   .method('public function ftruncate(int $size): ~bool', (self, size) => {
     const { stream, pathName } = fileOf(self);
@@ -156,9 +167,12 @@ builtinClass('class SplFileObject extends SplFileInfo implements RecursiveIterat
     return file.line;
   });
 
-builtinClass('class SplTempFileObject extends SplFileObject')
-  .method('public function __construct(int $maxMemory = 2 * 1024 * 1024)', (self, maxMemory) => {
-    const url = maxMemory < 0 ? 'php://memory' : argumentCount() > 0 ? `php://temp/maxmemory:${maxMemory}` : 'php://temp';
+builtinClass('class SplTempFileObject extends SplFileObject').method(
+  'public function __construct(int $maxMemory = 2 * 1024 * 1024)',
+  (self, maxMemory) => {
+    const url =
+      maxMemory < 0 ? 'php://memory' : argumentCount() > 0 ? `php://temp/maxmemory:${maxMemory}` : 'php://temp';
     fileOf(self).open(url, 'wb', false, null);
     fileOf(self).folder = '';
-  });
+  },
+);

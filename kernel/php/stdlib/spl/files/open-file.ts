@@ -8,13 +8,10 @@ import type { Visitor } from '../../../values/children.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import { Resource } from '../../../values/resource.ts';
 import { valueName } from '../../../values/type-names.ts';
-import { retain } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
+import { retain, type Value } from '../../../values/value.ts';
 import { checkedPath } from '../../standard/streams/opening.ts';
-import { SEEK_SET, streamOf } from '../../standard/streams/stream.ts';
-import type { Stream } from '../../standard/streams/stream.ts';
-import { parseCsv } from '../../standard/strings/csv.ts';
-import type { CsvDialect } from '../../standard/strings/csv.ts';
+import { SEEK_SET, type Stream, streamOf } from '../../standard/streams/stream.ts';
+import { type CsvDialect, parseCsv } from '../../standard/strings/csv.ts';
 import { overrides } from '../support.ts';
 import { asFunction, folderPart, notInitialized, PathState } from './path-state.ts';
 
@@ -61,8 +58,12 @@ export class OpenFile extends PathState {
 
   open(path: string, mode: string, usesIncludePath: boolean, context: Resource | null): void {
     if (this.resource !== null) throw phpError('Error', 'Cannot call constructor twice');
-    if (asFunction('is_dir', checkedPath(path))) throw phpError('LogicException', 'Cannot use SplFileObject with directories');
-    const resource = throwingWarnings('RuntimeException', () => asFunction('fopen', path, mode, usesIncludePath, context));
+    if (asFunction('is_dir', checkedPath(path))) {
+      throw phpError('LogicException', 'Cannot use SplFileObject with directories');
+    }
+    const resource = throwingWarnings('RuntimeException', () =>
+      asFunction('fopen', path, mode, usesIncludePath, context),
+    );
     if (!(resource instanceof Resource)) throw phpError('RuntimeException', `Cannot open file '${path}'`);
     this.resource = retain(resource);
     this.mode = mode;
@@ -115,7 +116,10 @@ export class OpenFile extends PathState {
     if (this.stream.atEnd()) return false;
     const line = callMethod(self, 'getCurrentLine');
     if (typeof line !== 'string') {
-      throw phpError('TypeError', `${self.cls.displayName}::getCurrentLine(): Return value must be of type string, ${valueName(line)} returned`);
+      throw phpError(
+        'TypeError',
+        `${self.cls.displayName}::getCurrentLine(): Return value must be of type string, ${valueName(line)} returned`,
+      );
     }
     if (this.hasCurrent) this.lineNumber++;
     this.forgetLine();

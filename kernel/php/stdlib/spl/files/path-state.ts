@@ -1,10 +1,10 @@
-// What an SplFileInfo knows. Open files and folders add to it.
-import { builtins } from '../../../runtime/natives/builtin-registry.ts';
 import { callMethod } from '../../../runtime/calls/calls.ts';
 import type { PhpClass } from '../../../runtime/classes/class.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
-import { requireClass } from '../../../runtime/symbols/lookup.ts';
+// What an SplFileInfo knows. Open files and folders add to it.
+import { builtins } from '../../../runtime/natives/builtin-registry.ts';
 import { newObject } from '../../../runtime/objects/objects.ts';
+import { requireClass } from '../../../runtime/symbols/lookup.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { Native, PhpObject } from '../../../values/object.ts';
 import type { Value } from '../../../values/value.ts';
@@ -20,7 +20,9 @@ export class PathState implements Native {
 
   get fileName(): string {
     const pathName = this.requirePathName();
-    return this.folder !== '' && this.folder.length < pathName.length ? pathName.slice(this.folder.length + 1) : pathName;
+    return this.folder !== '' && this.folder.length < pathName.length
+      ? pathName.slice(this.folder.length + 1)
+      : pathName;
   }
 
   requirePathName(): string {
@@ -69,7 +71,11 @@ export function extensionOf(self: PhpObject): string {
 }
 
 /** A pooled SplFileInfo for a path, which inherits the classes that `source` makes. */
-export function infoFor(source: PathState, path: string, cls = source.infoClass ?? requireClass('SplFileInfo')): PhpObject {
+export function infoFor(
+  source: PathState,
+  path: string,
+  cls = source.infoClass ?? requireClass('SplFileInfo'),
+): PhpObject {
   const info = newObject(cls);
   const state = Object.assign(pathOf(info), { infoClass: source.infoClass, fileClass: source.fileClass });
   if (cls.magic.construct?.scope?.key === 'splfileinfo') state.setPathName(path);

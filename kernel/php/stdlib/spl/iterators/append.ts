@@ -6,8 +6,7 @@ import { PhpObject } from '../../../values/object.ts';
 import { valueName } from '../../../values/type-names.ts';
 import { builtinClass } from '../../declare.ts';
 import { writeElement } from '../structures/array-storage.ts';
-import { Inner } from './inner.ts';
-import type { Recycler } from './inner.ts';
+import { Inner, type Recycler } from './inner.ts';
 import { constructedTwice, Outer, outerOf } from './outer.ts';
 
 class Appending extends Outer {

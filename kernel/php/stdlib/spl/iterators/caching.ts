@@ -1,20 +1,19 @@
 import { put, remove, replaced, separate } from '../../../heap/elements.ts';
 import { scoped } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
-import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { callMethod } from '../../../runtime/calls/calls.ts';
-import { toBool, toKey, toStr } from '../../../runtime/operators/conversions.ts';
 import { deprecatedInFunction, warn } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
-import { construct } from '../../../runtime/objects/objects.ts';
 import { callerIsStrict } from '../../../runtime/frames/stack.ts';
+import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { construct } from '../../../runtime/objects/objects.ts';
+import { toBool, toKey, toStr } from '../../../runtime/operators/conversions.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import { stringKey } from '../../../values/keys.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { valueName } from '../../../values/type-names.ts';
-import { isCounted } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
+import { isCounted, type Value } from '../../../values/value.ts';
 import { builtinClass } from '../../declare.ts';
 import type { Recycler } from './inner.ts';
 import { attemptChildren, Outer, outerOf, startOuter } from './outer.ts';
@@ -67,14 +66,20 @@ function cachingOf(self: PhpObject): Caching {
 function withFullCache(self: PhpObject): Caching {
   const state = cachingOf(self);
   if (state.flags & FULL_CACHE) return state;
-  throw phpError('BadMethodCallException', `${self.cls.displayName} does not use a full cache (see CachingIterator::__construct)`);
+  throw phpError(
+    'BadMethodCallException',
+    `${self.cls.displayName} does not use a full cache (see CachingIterator::__construct)`,
+  );
 }
 
 function checkFlags(flags: number, position: number): number {
   const stringFlags = flags & STRING_FLAGS;
   if ((stringFlags & (stringFlags - 1)) === 0) return flags & 0xffff;
-  throw argumentValueError(position, 'must contain only one of CachingIterator::CALL_TOSTRING, CachingIterator::TOSTRING_USE_KEY, '
-    + 'CachingIterator::TOSTRING_USE_CURRENT, or CachingIterator::TOSTRING_USE_INNER');
+  throw argumentValueError(
+    position,
+    'must contain only one of CachingIterator::CALL_TOSTRING, CachingIterator::TOSTRING_USE_KEY, ' +
+      'CachingIterator::TOSTRING_USE_CURRENT, or CachingIterator::TOSTRING_USE_INNER',
+  );
 }
 
 function start(self: PhpObject, name: string, iterator: PhpObject, flags: number): void {
@@ -93,7 +98,10 @@ function next(self: PhpObject): void {
   if (self.cls.isA('recursivecachingiterator')) {
     attemptChildren(flags, () => {
       if (!toBool(callMethod(inner, 'hasChildren'))) return;
-      state.children = replaced(state.children, construct('RecursiveCachingIterator', callMethod(inner, 'getChildren'), flags));
+      state.children = replaced(
+        state.children,
+        construct('RecursiveCachingIterator', callMethod(inner, 'getChildren'), flags),
+      );
     });
   }
   if (flags & (CALL_TOSTRING | TOSTRING_USE_INNER)) state.text = toStr(flags & TOSTRING_USE_INNER ? inner : current);
@@ -103,7 +111,9 @@ function next(self: PhpObject): void {
 /** The offset methods declare no type, yet take their key as a string parameter would. */
 function keyArgument(key: Value): string {
   if (typeof key === 'string') return key;
-  if (key === null && !callerIsStrict()) deprecatedInFunction('Passing null to parameter #1 ($key) of type string is deprecated');
+  if (key === null && !callerIsStrict()) {
+    deprecatedInFunction('Passing null to parameter #1 ($key) of type string is deprecated');
+  }
   const isCoercible = key instanceof PhpObject ? key.cls.isA('stringable') : !isCounted(key);
   if (isCoercible && !callerIsStrict()) return toStr(key);
   throw argumentTypeError(1, `must be of type string, ${valueName(key)} given`);
@@ -112,8 +122,10 @@ function keyArgument(key: Value): string {
 builtinClass('class CachingIterator extends IteratorIterator implements ArrayAccess, Countable, Stringable')
   .members(`const int CALL_TOSTRING = 1; const int CATCH_GET_CHILD = 16; const int TOSTRING_USE_KEY = 2;
     const int TOSTRING_USE_CURRENT = 4; const int TOSTRING_USE_INNER = 8; const int FULL_CACHE = 256;`)
-  .method('public function __construct(Iterator $iterator, int $flags = CachingIterator::CALL_TOSTRING)', (self, iterator, flags) =>
-    start(self, 'CachingIterator', iterator, flags))
+  .method(
+    'public function __construct(Iterator $iterator, int $flags = CachingIterator::CALL_TOSTRING)',
+    (self, iterator, flags) => start(self, 'CachingIterator', iterator, flags),
+  )
   .method('public function rewind(): ~void', (self) => {
     const state = cachingOf(self);
     state.rewind();
@@ -126,17 +138,27 @@ builtinClass('class CachingIterator extends IteratorIterator implements ArrayAcc
   .method('public function __toString(): string', (self) => {
     const { flags, key, current, text } = cachingOf(self);
     if (!(flags & STRING_FLAGS)) {
-      throw phpError('BadMethodCallException', `${self.cls.displayName} does not fetch string value (see CachingIterator::__construct)`);
+      throw phpError(
+        'BadMethodCallException',
+        `${self.cls.displayName} does not fetch string value (see CachingIterator::__construct)`,
+      );
     }
     return flags & TOSTRING_USE_KEY ? toStr(key ?? null) : flags & TOSTRING_USE_CURRENT ? toStr(current ?? null) : text;
   })
-  .method('public function getFlags(): ~int', (self) => cachingOf(self).flags | (cachingOf(self).isValid ? IS_VALID : 0))
+  .method(
+    'public function getFlags(): ~int',
+    (self) => cachingOf(self).flags | (cachingOf(self).isValid ? IS_VALID : 0),
+  )
   .method('public function setFlags(int $flags): ~void', (self, requested) => {
     const state = cachingOf(self);
     const flags = checkFlags(requested, 1);
     const dropped = state.flags & ~flags;
-    if (dropped & CALL_TOSTRING) throw phpError('InvalidArgumentException', 'Unsetting flag CALL_TO_STRING is not possible');
-    if (dropped & TOSTRING_USE_INNER) throw phpError('InvalidArgumentException', 'Unsetting flag TOSTRING_USE_INNER is not possible');
+    if (dropped & CALL_TOSTRING) {
+      throw phpError('InvalidArgumentException', 'Unsetting flag CALL_TO_STRING is not possible');
+    }
+    if (dropped & TOSTRING_USE_INNER) {
+      throw phpError('InvalidArgumentException', 'Unsetting flag TOSTRING_USE_INNER is not possible');
+    }
     if (flags & ~state.flags & FULL_CACHE) state.cache = replaced(state.cache, EMPTY_ARRAY);
     state.flags = flags;
   })
@@ -162,11 +184,14 @@ builtinClass('class CachingIterator extends IteratorIterator implements ArrayAcc
   .method('public function count(): ~int', (self) => withFullCache(self).cache.size);
 
 builtinClass('class RecursiveCachingIterator extends CachingIterator implements RecursiveIterator')
-  .method('public function __construct(@Iterator $iterator, int $flags = RecursiveCachingIterator::CALL_TOSTRING)', (self, iterator, flags) => {
-    if (!(iterator instanceof PhpObject && iterator.cls.isA('recursiveiterator'))) {
-      throw argumentTypeError(1, `must be of type RecursiveIterator, ${valueName(iterator)} given`);
-    }
-    start(self, 'RecursiveCachingIterator', iterator, flags);
-  })
+  .method(
+    'public function __construct(@Iterator $iterator, int $flags = RecursiveCachingIterator::CALL_TOSTRING)',
+    (self, iterator, flags) => {
+      if (!(iterator instanceof PhpObject && iterator.cls.isA('recursiveiterator'))) {
+        throw argumentTypeError(1, `must be of type RecursiveIterator, ${valueName(iterator)} given`);
+      }
+      start(self, 'RecursiveCachingIterator', iterator, flags);
+    },
+  )
   .method('public function hasChildren(): ~bool', (self) => cachingOf(self).children !== null)
   .method('public function getChildren(): ~?RecursiveCachingIterator', (self) => cachingOf(self).children);

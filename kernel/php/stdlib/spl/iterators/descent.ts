@@ -1,17 +1,15 @@
 // The state of a RecursiveIteratorIterator: a stack of iterators, and the rules for moving through them.
 import { scoped } from '../../../heap/pool.ts';
 import { callMethod } from '../../../runtime/calls/calls.ts';
-import { toBool } from '../../../runtime/operators/conversions.ts';
 import { guarded, phpError, throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
+import { toBool } from '../../../runtime/operators/conversions.ts';
 import { request } from '../../../runtime/request.ts';
 import type { Visitor } from '../../../values/children.ts';
-import { PhpObject } from '../../../values/object.ts';
-import type { Native } from '../../../values/object.ts';
+import { type Native, PhpObject } from '../../../values/object.ts';
 import type { Value } from '../../../values/value.ts';
 import { objectArgument, overrides } from '../support.ts';
-import { Inner } from './inner.ts';
-import type { Recycler } from './inner.ts';
+import { Inner, type Recycler } from './inner.ts';
 import { attemptChildren, notConstructed, unwrapAggregate } from './outer.ts';
 
 const [LEAVES_ONLY, SELF_FIRST, CHILD_FIRST] = [0, 1, 2];
@@ -65,7 +63,10 @@ export function rootIterator(argument: Value): PhpObject {
 /** What both constructors do. */
 export function startDescent(self: PhpObject, state: Descent, iterator: PhpObject, mode: number, flags: number): void {
   if (!iterator.cls.isA('recursiveiterator')) {
-    throw phpError('InvalidArgumentException', 'An instance of RecursiveIterator or IteratorAggregate creating it is required');
+    throw phpError(
+      'InvalidArgumentException',
+      'An instance of RecursiveIterator or IteratorAggregate creating it is required',
+    );
   }
   const old = self.native as Descent | null;
   state.levels.push({ inner: new Inner(iterator), stage: 'start' });
@@ -130,7 +131,9 @@ function takeStep(self: PhpObject, state: Descent): boolean {
 }
 
 function ask(self: PhpObject, level: Level, question: 'haschildren' | 'getchildren'): Value {
-  return overrides(self, `call${question}`) ? callMethod(self, `call${question}`) : callMethod(level.inner.object, question);
+  return overrides(self, `call${question}`)
+    ? callMethod(self, `call${question}`)
+    : callMethod(level.inner.object, question);
 }
 
 function test(self: PhpObject, state: Descent, level: Level): boolean {
@@ -154,7 +157,10 @@ function descend(self: PhpObject, state: Descent, level: Level): void {
     return;
   }
   if (!(children instanceof PhpObject && children.cls.isA('recursiveiterator'))) {
-    throw phpError('UnexpectedValueException', 'Objects returned by RecursiveIterator::getChildren() must implement RecursiveIterator');
+    throw phpError(
+      'UnexpectedValueException',
+      'Objects returned by RecursiveIterator::getChildren() must implement RecursiveIterator',
+    );
   }
   level.stage = state.mode === CHILD_FIRST ? 'self' : 'next';
   state.levels.push({ inner: new Inner(children), stage: 'start' });

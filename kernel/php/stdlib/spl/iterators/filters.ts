@@ -1,6 +1,5 @@
 import { scoped } from '../../../heap/pool.ts';
-import { retainCallable, visitCallable } from '../../../runtime/calls/callable.ts';
-import type { Callable } from '../../../runtime/calls/callable.ts';
+import { type Callable, retainCallable, visitCallable } from '../../../runtime/calls/callable.ts';
 import { call, callMethod } from '../../../runtime/calls/calls.ts';
 import { toBool } from '../../../runtime/operators/conversions.ts';
 import type { Visitor } from '../../../values/children.ts';
@@ -62,7 +61,8 @@ class CallbackFilter extends Outer {
 
 builtinClass('class CallbackFilterIterator extends FilterIterator')
   .method('public function __construct(Iterator $iterator, callable $callback)', (self, iterator, callback) => {
-    startOuter(self, 'CallbackFilterIterator', new CallbackFilter(callback), iterator).callback = retainCallable(callback);
+    startOuter(self, 'CallbackFilterIterator', new CallbackFilter(callback), iterator).callback =
+      retainCallable(callback);
   })
   .method('public function accept(): ~bool', (self) => {
     const { callback, current, key, inner } = outerOf<CallbackFilter>(self);
@@ -70,9 +70,14 @@ builtinClass('class CallbackFilterIterator extends FilterIterator')
   });
 
 builtinClass('class RecursiveCallbackFilterIterator extends CallbackFilterIterator implements RecursiveIterator')
-  .method('public function __construct(RecursiveIterator $iterator, callable $callback)', (self, iterator, callback) => {
-    startOuter(self, 'RecursiveCallbackFilterIterator', new CallbackFilter(callback), iterator).callback = retainCallable(callback);
-  })
+  .method(
+    'public function __construct(RecursiveIterator $iterator, callable $callback)',
+    (self, iterator, callback) => {
+      startOuter(self, 'RecursiveCallbackFilterIterator', new CallbackFilter(callback), iterator).callback =
+        retainCallable(callback);
+    },
+  )
   .method('public function hasChildren(): ~bool', (self) => callInner(self, 'hasChildren'))
   .method('public function getChildren(): ~RecursiveCallbackFilterIterator', (self) =>
-    wrapChildren(self, valueOfCallable(outerOf<CallbackFilter>(self).callback)));
+    wrapChildren(self, valueOfCallable(outerOf<CallbackFilter>(self).callback)),
+  );

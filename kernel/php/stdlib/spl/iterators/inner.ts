@@ -1,15 +1,13 @@
 import { owned, scoped } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
+import { findMethod, syntheticFunction } from '../../../runtime/calls/methods.ts';
 import type { ClassHandlers } from '../../../runtime/classes/class.ts';
 import { guarded } from '../../../runtime/errors/exceptions.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
-import { closeIterator, openIterator } from '../../../runtime/objects/iteration.ts';
-import type { OpenIterator } from '../../../runtime/objects/iteration.ts';
-import { findMethod, syntheticFunction } from '../../../runtime/calls/methods.ts';
+import { closeIterator, openIterator, type OpenIterator } from '../../../runtime/objects/iteration.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { PhpObject } from '../../../values/object.ts';
-import { deref, retain } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
+import { deref, retain, type Value } from '../../../values/value.ts';
 
 export type Recycler = (handle: number) => void;
 
@@ -54,7 +52,9 @@ export class Inner {
 
   /** With `recycle`, for an owner that is being freed. */
   visit(visit: Visitor, recycle?: Recycler, label = 'inner iterator'): void {
-    this.iterator.visit((slot) => visit(slot, 'internal', slot === this.object ? `${label}, in progress` : 'current value of the inner iterator'));
+    this.iterator.visit((slot) =>
+      visit(slot, 'internal', slot === this.object ? `${label}, in progress` : 'current value of the inner iterator'),
+    );
     if (this.iterator.handle) recycle?.(this.iterator.handle);
     visit(this.object, 'internal', label);
   }
@@ -84,12 +84,17 @@ export function forwardingTo(innerOf: (object: PhpObject) => PhpObject | undefin
       const inner = object.cls.magic.call === null ? innerOf(object) : undefined;
       const target = inner && (inner.cls.methods.get(key) ?? inner.cls.handlers.findMethod?.(inner, key));
       if (!target && !inner?.cls.magic.call) return undefined;
-      return syntheticFunction(target?.name ?? key, object.cls, (self, holder, args, named, flags) => {
-        const receiver = retain(innerOf(self as PhpObject)!);
-        const fn = findMethod(receiver, key, null);
-        release(holder);
-        return fn.apply(fn.isStatic ? receiver.cls : receiver, receiver, args, named, flags);
-      }, target?.signature.params);
+      return syntheticFunction(
+        target?.name ?? key,
+        object.cls,
+        (self, holder, args, named, flags) => {
+          const receiver = retain(innerOf(self as PhpObject)!);
+          const fn = findMethod(receiver, key, null);
+          release(holder);
+          return fn.apply(fn.isStatic ? receiver.cls : receiver, receiver, args, named, flags);
+        },
+        target?.signature.params,
+      );
     },
   };
 }

@@ -1,8 +1,8 @@
 import { newArray, push, put } from '../../../heap/elements.ts';
 import { scoped } from '../../../heap/pool.ts';
 import { callMethod } from '../../../runtime/calls/calls.ts';
-import { toKey } from '../../../runtime/operators/conversions.ts';
 import { guarded, phpError, throwIfPending } from '../../../runtime/errors/exceptions.ts';
+import { toKey } from '../../../runtime/operators/conversions.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import type { Value } from '../../../values/value.ts';
@@ -60,7 +60,9 @@ function askSubIterator(iterator: PhpObject, method: 'current' | 'key', flags: n
 }
 
 builtinClass('class MultipleIterator implements Iterator')
-  .members('const int MIT_NEED_ANY = 0; const int MIT_NEED_ALL = 1; const int MIT_KEYS_NUMERIC = 0; const int MIT_KEYS_ASSOC = 2;')
+  .members(
+    'const int MIT_NEED_ANY = 0; const int MIT_NEED_ALL = 1; const int MIT_KEYS_NUMERIC = 0; const int MIT_KEYS_ASSOC = 2;',
+  )
   .handlers({
     create(object) {
       object.native = new Iterators();
@@ -69,20 +71,36 @@ builtinClass('class MultipleIterator implements Iterator')
       for (const [iterator, info] of stateOf(original).entries()) stateOf(copy).attach(iterator.handle, iterator, info);
     },
   })
-  .method('public function __construct(int $flags = MultipleIterator::MIT_NEED_ALL | MultipleIterator::MIT_KEYS_NUMERIC)', setFlags)
+  .method(
+    'public function __construct(int $flags = MultipleIterator::MIT_NEED_ALL | MultipleIterator::MIT_KEYS_NUMERIC)',
+    setFlags,
+  )
   .method('public function getFlags(): ~int', (self) => stateOf(self).flags)
   .method('public function setFlags(int $flags): ~void', setFlags)
-  .method('public function attachIterator(Iterator $iterator, string|int|null $info = null): ~void', (self, iterator, info) => {
-    if (info !== null && [...stateOf(self).data.values()].includes(info)) throw phpError('InvalidArgumentException', 'Key duplication error');
-    stateOf(self).attach(iterator.handle, iterator, info);
-  })
-  .method('public function detachIterator(Iterator $iterator): ~void', (self, iterator) => stateOf(self).detach(iterator.handle))
-  .method('public function containsIterator(Iterator $iterator): ~bool', (self, iterator) => stateOf(self).data.has(iterator.handle))
+  .method(
+    'public function attachIterator(Iterator $iterator, string|int|null $info = null): ~void',
+    (self, iterator, info) => {
+      if (info !== null && [...stateOf(self).data.values()].includes(info)) {
+        throw phpError('InvalidArgumentException', 'Key duplication error');
+      }
+      stateOf(self).attach(iterator.handle, iterator, info);
+    },
+  )
+  .method('public function detachIterator(Iterator $iterator): ~void', (self, iterator) =>
+    stateOf(self).detach(iterator.handle),
+  )
+  .method('public function containsIterator(Iterator $iterator): ~bool', (self, iterator) =>
+    stateOf(self).data.has(iterator.handle),
+  )
   .method('public function countIterators(): ~int', (self) => stateOf(self).data.size)
   .method('public function rewind(): ~void', (self) => callEach(self, 'rewind'))
   .method('public function valid(): ~bool', (self) => {
-    const iterators = stateOf(self).entries().map(([iterator]) => iterator);
-    return iterators.length > 0 && (stateOf(self).flags & NEED_ALL ? iterators.every(isValid) : iterators.some(isValid));
+    const iterators = stateOf(self)
+      .entries()
+      .map(([iterator]) => iterator);
+    return (
+      iterators.length > 0 && (stateOf(self).flags & NEED_ALL ? iterators.every(isValid) : iterators.some(isValid))
+    );
   })
   .method('public function key(): ~array', (self) => gather(self, 'key'))
   .method('public function current(): ~array', (self) => gather(self, 'current'))

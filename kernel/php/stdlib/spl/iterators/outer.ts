@@ -6,11 +6,9 @@ import { guarded, phpError, takeException, throwIfPending } from '../../../runti
 import { construct } from '../../../runtime/objects/objects.ts';
 import { request } from '../../../runtime/request.ts';
 import type { Visitor } from '../../../values/children.ts';
-import { PhpObject } from '../../../values/object.ts';
-import type { Native } from '../../../values/object.ts';
+import { type Native, PhpObject } from '../../../values/object.ts';
 import type { Value } from '../../../values/value.ts';
-import { Inner } from './inner.ts';
-import type { Recycler } from './inner.ts';
+import { Inner, type Recycler } from './inner.ts';
 
 export class Outer implements Native {
   readonly goesFirst = true;
@@ -92,7 +90,12 @@ export function outerOf<State extends Outer = Outer>(object: PhpObject): State {
 }
 
 /** What each constructor does. `name` is the class whose constructor it is. */
-export function startOuter<State extends Outer>(self: PhpObject, name: string, state: State, iterator: PhpObject | null): State {
+export function startOuter<State extends Outer>(
+  self: PhpObject,
+  name: string,
+  state: State,
+  iterator: PhpObject | null,
+): State {
   if (self.native !== null) throw constructedTwice(name);
   if (iterator !== null) state.inner = new Inner(iterator);
   return (self.native = state);
@@ -110,7 +113,10 @@ export function wrapChildren(self: PhpObject, ...args: Value[]): PhpObject {
 export function unwrapAggregate(aggregate: PhpObject): PhpObject {
   const iterator = callMethod(aggregate, 'getIterator');
   if (iterator instanceof PhpObject && iterator.cls.isA('traversable')) return iterator;
-  throw phpError('LogicException', `${aggregate.cls.displayName}::getIterator() must return an object that implements Traversable`);
+  throw phpError(
+    'LogicException',
+    `${aggregate.cls.displayName}::getIterator() must return an object that implements Traversable`,
+  );
 }
 
 export const CATCH_GET_CHILD = 16;

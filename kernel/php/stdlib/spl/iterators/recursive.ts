@@ -1,11 +1,19 @@
 import { pooled } from '../../../heap/pool.ts';
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { callMethod } from '../../../runtime/calls/calls.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtinClass } from '../../declare.ts';
 import { ContainerIterator, overridesIteration, refuseByRef } from '../support.ts';
-import { advanceDescent, Descent, descentOf, isDescentValid, rewindDescent, rootIterator, startDescent } from './descent.ts';
+import {
+  advanceDescent,
+  Descent,
+  descentOf,
+  isDescentValid,
+  rewindDescent,
+  rootIterator,
+  startDescent,
+} from './descent.ts';
 import { forwardingTo } from './inner.ts';
 
 class DescentIterator extends ContainerIterator {
@@ -37,7 +45,9 @@ class DescentIterator extends ContainerIterator {
 }
 
 builtinClass('class RecursiveIteratorIterator implements OuterIterator')
-  .members('const int LEAVES_ONLY = 0; const int SELF_FIRST = 1; const int CHILD_FIRST = 2; const int CATCH_GET_CHILD = 16;')
+  .members(
+    'const int LEAVES_ONLY = 0; const int SELF_FIRST = 1; const int CHILD_FIRST = 2; const int CATCH_GET_CHILD = 16;',
+  )
   .handlers({
     ...forwardingTo((object) => (object.native as Descent | null)?.deepest.object),
     checkMethodCall({ native, cls }) {
@@ -62,13 +72,20 @@ builtinClass('class RecursiveIteratorIterator implements OuterIterator')
   .method('public function current(): ~mixed', (self) => pooled(descentOf(self).deepest.current()))
   .method('public function next(): ~void', advanceDescent)
   .method('public function getDepth(): ~int', (self) => descentOf(self).depth)
-  .method('public function getSubIterator(?int $level = null): ~?RecursiveIterator', (self, level) =>
-    descentOf(self).levels[level ?? descentOf(self).depth]?.inner.object)
+  .method(
+    'public function getSubIterator(?int $level = null): ~?RecursiveIterator',
+    (self, level) => descentOf(self).levels[level ?? descentOf(self).depth]?.inner.object,
+  )
   .method('public function getInnerIterator(): ~RecursiveIterator', (self) => descentOf(self).deepest.object)
   .method('public function beginIteration(): ~void', () => null)
   .method('public function endIteration(): ~void', () => null)
-  .method('public function callHasChildren(): ~bool', (self) => self.native !== null && callMethod(descentOf(self).deepest.object, 'hasChildren'))
-  .method('public function callGetChildren(): ~?RecursiveIterator', (self) => callMethod(descentOf(self).deepest.object, 'getChildren'))
+  .method(
+    'public function callHasChildren(): ~bool',
+    (self) => self.native !== null && callMethod(descentOf(self).deepest.object, 'hasChildren'),
+  )
+  .method('public function callGetChildren(): ~?RecursiveIterator', (self) =>
+    callMethod(descentOf(self).deepest.object, 'getChildren'),
+  )
   .method('public function beginChildren(): ~void', () => null)
   .method('public function endChildren(): ~void', () => null)
   .method('public function nextElement(): ~void', () => null)
@@ -76,4 +93,7 @@ builtinClass('class RecursiveIteratorIterator implements OuterIterator')
     if (maxDepth < -1) throw argumentValueError(1, 'must be greater than or equal to -1');
     descentOf(self).maxDepth = Math.min(maxDepth, 2 ** 31 - 1);
   })
-  .method('public function getMaxDepth(): ~int|false', (self) => descentOf(self).maxDepth >= 0 && descentOf(self).maxDepth);
+  .method(
+    'public function getMaxDepth(): ~int|false',
+    (self) => descentOf(self).maxDepth >= 0 && descentOf(self).maxDepth,
+  );

@@ -1,12 +1,11 @@
 import { newRef, replaced } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
-import { resolveCallable } from '../../../runtime/calls/callable.ts';
-import type { Callable } from '../../../runtime/calls/callable.ts';
+import { type Callable, resolveCallable } from '../../../runtime/calls/callable.ts';
 import { call } from '../../../runtime/calls/calls.ts';
-import { toBool, toStr } from '../../../runtime/operators/conversions.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { argumentCount, currentFunctionName } from '../../../runtime/natives/native-frame.ts';
 import { getProperty } from '../../../runtime/objects/properties.ts';
+import { toBool, toStr } from '../../../runtime/operators/conversions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import type { Ref, Value } from '../../../values/value.ts';
@@ -28,11 +27,22 @@ class RegexFilter extends Outer {
 
 function checkMode(mode: number, position: number): void {
   if (mode >= MATCH && mode <= REPLACE) return;
-  throw argumentValueError(position, 'must be RegexIterator::MATCH, RegexIterator::GET_MATCH, RegexIterator::ALL_MATCHES, '
-    + 'RegexIterator::SPLIT, or RegexIterator::REPLACE');
+  throw argumentValueError(
+    position,
+    'must be RegexIterator::MATCH, RegexIterator::GET_MATCH, RegexIterator::ALL_MATCHES, ' +
+      'RegexIterator::SPLIT, or RegexIterator::REPLACE',
+  );
 }
 
-function start(self: PhpObject, name: string, iterator: PhpObject, pattern: string, mode: number, flags: number, pregFlags: number): void {
+function start(
+  self: PhpObject,
+  name: string,
+  iterator: PhpObject,
+  pattern: string,
+  mode: number,
+  flags: number,
+  pregFlags: number,
+): void {
   checkMode(mode, 3);
   const program = programFor(pattern);
   if (typeof program === 'string') throw phpError('InvalidArgumentException', `${currentFunctionName()}(): ${program}`);

@@ -1,8 +1,8 @@
 import { pooled } from '../../../heap/pool.ts';
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { callMethod } from '../../../runtime/calls/calls.ts';
-import { toStr } from '../../../runtime/operators/conversions.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { construct } from '../../../runtime/objects/objects.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import { builtinClass } from '../../declare.ts';
@@ -46,7 +46,13 @@ builtinClass('class RecursiveTreeIterator extends RecursiveIteratorIterator')
   .method(
     'public function __construct(@RecursiveIterator|IteratorAggregate $iterator, int $flags = RecursiveTreeIterator::BYPASS_KEY, int $cachingIteratorFlags = CachingIterator::CATCH_GET_CHILD, int $mode = RecursiveTreeIterator::SELF_FIRST)',
     (self, source, flags, cachingFlags, mode) => {
-      startDescent(self, new Tree(), construct('RecursiveCachingIterator', rootIterator(source), cachingFlags), mode, flags);
+      startDescent(
+        self,
+        new Tree(),
+        construct('RecursiveCachingIterator', rootIterator(source), cachingFlags),
+        mode,
+        flags,
+      );
     },
   )
   .method('public function key(): ~mixed', (self) => {

@@ -1,8 +1,8 @@
 // IteratorIterator, and its kin that change where an iteration starts and ends.
 import { pooled } from '../../../heap/pool.ts';
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { callMethod } from '../../../runtime/calls/calls.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { findClass } from '../../../runtime/symbols/lookup.ts';
 import { builtinClass } from '../../declare.ts';
 import { forwardingTo } from './inner.ts';
@@ -15,10 +15,18 @@ builtinClass('class IteratorIterator implements OuterIterator')
     if (!isIterator && className !== null) {
       const cls = findClass(className);
       if (!cls || !iterator.cls.isA(cls.key) || !cls.isA('traversable')) {
-        throw phpError('LogicException', 'Class to downcast to not found or not base class or does not implement Traversable');
+        throw phpError(
+          'LogicException',
+          'Class to downcast to not found or not base class or does not implement Traversable',
+        );
       }
     }
-    startOuter(self, 'IteratorIterator', new Outer(), iterator.cls.isA('iteratoraggregate') ? unwrapAggregate(iterator) : iterator);
+    startOuter(
+      self,
+      'IteratorIterator',
+      new Outer(),
+      iterator.cls.isA('iteratoraggregate') ? unwrapAggregate(iterator) : iterator,
+    );
   })
   .method('public function getInnerIterator(): ~?Iterator', (self) => outerOf(self).inner?.object)
   .method('public function rewind(): ~void', (self) => {
@@ -44,9 +52,14 @@ class Limit extends Outer {
   seek(position: number): void {
     const { offset, count } = this;
     this.clear();
-    if (position < offset) throw phpError('OutOfBoundsException', `Cannot seek to ${position} which is below the offset ${offset}`);
+    if (position < offset) {
+      throw phpError('OutOfBoundsException', `Cannot seek to ${position} which is below the offset ${offset}`);
+    }
     if (!this.isWithin(position)) {
-      throw phpError('OutOfBoundsException', `Cannot seek to ${position} which is behind offset ${offset} plus count ${count}`);
+      throw phpError(
+        'OutOfBoundsException',
+        `Cannot seek to ${position} which is behind offset ${offset} plus count ${count}`,
+      );
     }
     const { object } = this.inner!;
     if (position !== this.position && object.cls.isA('seekableiterator')) {
@@ -62,17 +75,23 @@ class Limit extends Outer {
 }
 
 builtinClass('class LimitIterator extends IteratorIterator')
-  .method('public function __construct(Iterator $iterator, int $offset = 0, int $limit = -1)', (self, iterator, offset, count) => {
-    if (offset < 0) throw argumentValueError(2, 'must be greater than or equal to 0');
-    if (count < -1) throw argumentValueError(3, 'must be greater than or equal to -1');
-    Object.assign(startOuter(self, 'LimitIterator', new Limit(), iterator), { offset, count });
-  })
+  .method(
+    'public function __construct(Iterator $iterator, int $offset = 0, int $limit = -1)',
+    (self, iterator, offset, count) => {
+      if (offset < 0) throw argumentValueError(2, 'must be greater than or equal to 0');
+      if (count < -1) throw argumentValueError(3, 'must be greater than or equal to -1');
+      Object.assign(startOuter(self, 'LimitIterator', new Limit(), iterator), { offset, count });
+    },
+  )
   .method('public function rewind(): ~void', (self) => {
     const state = outerOf<Limit>(self);
     state.rewind();
     state.seek(state.offset);
   })
-  .method('public function valid(): ~bool', (self) => outerOf<Limit>(self).isWithin() && outerOf(self).current !== undefined)
+  .method(
+    'public function valid(): ~bool',
+    (self) => outerOf<Limit>(self).isWithin() && outerOf(self).current !== undefined,
+  )
   .method('public function next(): ~void', (self) => {
     const state = outerOf<Limit>(self);
     state.step();

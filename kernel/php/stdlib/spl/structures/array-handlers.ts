@@ -1,20 +1,35 @@
 // How operators treat an ArrayObject or an ArrayIterator. A subclass's own offset methods take precedence.
 import { pooled } from '../../../heap/pool.ts';
 import { callMethod } from '../../../runtime/calls/calls.ts';
-import { isVisible } from '../../../runtime/classes/class.ts';
-import type { ClassHandlers, FetchMode } from '../../../runtime/classes/class.ts';
+import { type ClassHandlers, type FetchMode, isVisible } from '../../../runtime/classes/class.ts';
+import { currentScope } from '../../../runtime/frames/stack.ts';
 import { compare } from '../../../runtime/operators/comparison.ts';
 import { toBool } from '../../../runtime/operators/conversions.ts';
-import { currentScope } from '../../../runtime/frames/stack.ts';
 import { PhpObject } from '../../../values/object.ts';
-import { retain } from '../../../values/value.ts';
-import type { Ref, Value } from '../../../values/value.ts';
+import { type Ref, retain, type Value } from '../../../values/value.ts';
 import { callOffsetGet, overrides } from '../support.ts';
-import { ARRAY_AS_PROPS, ArrayStorage, copyOfElements, peekElement, placeOfElement, readElement, STD_PROP_LIST, storageOf, unsetElement, writeElement } from './array-storage.ts';
+import {
+  ARRAY_AS_PROPS,
+  ArrayStorage,
+  copyOfElements,
+  peekElement,
+  placeOfElement,
+  readElement,
+  STD_PROP_LIST,
+  storageOf,
+  unsetElement,
+  writeElement,
+} from './array-storage.ts';
 
 function readDimension(object: PhpObject, offset: Value | undefined, mode: FetchMode): Value | Ref {
   const hasOwnGet = overrides(object, 'offsetget');
-  if (mode === 'quiet' && (hasOwnGet || overrides(object, 'offsetexists')) && !hasDimension(object, offset ?? null, false)) return null;
+  if (
+    mode === 'quiet' &&
+    (hasOwnGet || overrides(object, 'offsetexists')) &&
+    !hasDimension(object, offset ?? null, false)
+  ) {
+    return null;
+  }
   if (hasOwnGet) return callOffsetGet(object, offset ?? null);
   return offset === undefined ? null : readElement(object, offset, mode);
 }
@@ -79,7 +94,8 @@ export const ARRAY_HANDLERS: ClassHandlers = {
     return placeOfElement(object, offset);
   },
   readProperty: (object, name, mode) => (meansElement(object, name) ? readDimension(object, name, mode) : undefined),
-  hasProperty: (object, name, checkEmpty) => (meansElement(object, name) ? hasDimension(object, name, checkEmpty) : undefined),
+  hasProperty: (object, name, checkEmpty) =>
+    meansElement(object, name) ? hasDimension(object, name, checkEmpty) : undefined,
   writeProperty(object, name, value) {
     if (!meansElement(object, name)) return false;
     writeDimension(object, name, value);

@@ -3,14 +3,19 @@ import { keep, pooled } from '../../../heap/pool.ts';
 import { construct } from '../../../runtime/objects/objects.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
-import { deref, Ref, retain } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
+import { deref, Ref, retain, type Value } from '../../../values/value.ts';
 import { builtinClass } from '../../declare.ts';
 import type { Table } from '../../standard/arrays/table.ts';
 import { ContainerIterator, overridesIteration, seekOutOfRange } from '../support.ts';
 import { describeStorage, initializeWrapper, withArrayMethods } from './array-methods.ts';
-import { elementsOf, positionAfter, skipHidden, storageOf, writableElements } from './array-storage.ts';
-import type { ArrayStorage } from './array-storage.ts';
+import {
+  type ArrayStorage,
+  elementsOf,
+  positionAfter,
+  skipHidden,
+  storageOf,
+  writableElements,
+} from './array-storage.ts';
 
 const CHILD_ARRAYS_ONLY = 4;
 
@@ -69,10 +74,15 @@ class ElementIterator extends ContainerIterator {
 }
 
 withArrayMethods(
-  builtinClass('class ArrayIterator implements SeekableIterator, ArrayAccess, Serializable, Countable')
-    .method('public function __construct(object|array $array = [], int $flags = 0)', initializeWrapper),
+  builtinClass('class ArrayIterator implements SeekableIterator, ArrayAccess, Serializable, Countable').method(
+    'public function __construct(object|array $array = [], int $flags = 0)',
+    initializeWrapper,
+  ),
 )
-  .handlers({ iterate: (object, byRef) => (overridesIteration(object) ? undefined : Object.assign(new ElementIterator(object), { byRef })) })
+  .handlers({
+    iterate: (object, byRef) =>
+      overridesIteration(object) ? undefined : Object.assign(new ElementIterator(object), { byRef }),
+  })
   .method('public function rewind(): ~void', rewind)
   .method('public function current(): ~mixed', current)
   .method('public function key(): ~string|int|null', key)
@@ -90,7 +100,9 @@ builtinClass('class RecursiveArrayIterator extends ArrayIterator implements Recu
   .members('const int CHILD_ARRAYS_ONLY = 4;')
   .method('public function hasChildren(): ~bool', (self) => {
     const value = current(self);
-    return value instanceof PhpArray || (value instanceof PhpObject && (storageOf(self).flags & CHILD_ARRAYS_ONLY) === 0);
+    return (
+      value instanceof PhpArray || (value instanceof PhpObject && (storageOf(self).flags & CHILD_ARRAYS_ONLY) === 0)
+    );
   })
   .method('public function getChildren(): ~?RecursiveArrayIterator', (self) => {
     const value = keep(current(self));

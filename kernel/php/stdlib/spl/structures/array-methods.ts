@@ -1,22 +1,34 @@
 // The methods that ArrayObject and ArrayIterator have in common.
 import { listOf, newRef, replaced } from '../../../heap/elements.ts';
-import { resolveCallable } from '../../../runtime/calls/callable.ts';
-import type { Callable } from '../../../runtime/calls/callable.ts';
+import { type Callable, resolveCallable } from '../../../runtime/calls/callable.ts';
 import { call } from '../../../runtime/calls/calls.ts';
 import type { PhpClass } from '../../../runtime/classes/class.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
-import { findClass } from '../../../runtime/symbols/lookup.ts';
 import { argumentCount } from '../../../runtime/natives/native-frame.ts';
+import { findClass } from '../../../runtime/symbols/lookup.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { extrasOf, PhpObject } from '../../../values/object.ts';
-import { isInt } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
+import { isInt, type Value } from '../../../values/value.ts';
 import type { ClassBuilder } from '../../declare.ts';
 import { positionsOf } from '../../standard/arrays/copying.ts';
 import { rearrange } from '../../standard/arrays/sorting.ts';
 import { debugInfo, illTypedData, loadMembers, membersOf } from '../support.ts';
 import { ARRAY_HANDLERS } from './array-handlers.ts';
-import { baseName, copyOfElements, countElements, elementsOf, innermost, peekElement, PUBLIC_FLAGS, readElement, refuseWhileSorting, storageOf, unsetElement, wrap, writeElement } from './array-storage.ts';
+import {
+  baseName,
+  copyOfElements,
+  countElements,
+  elementsOf,
+  innermost,
+  peekElement,
+  PUBLIC_FLAGS,
+  readElement,
+  refuseWhileSorting,
+  storageOf,
+  unsetElement,
+  wrap,
+  writeElement,
+} from './array-storage.ts';
 import { readText, writeText } from './serialized-text.ts';
 
 /** Among serialized flags: the object wraps itself. */
@@ -39,8 +51,12 @@ export function withArrayMethods(builder: ClassBuilder): ClassBuilder {
     })
     .method('public function asort(int $flags = SORT_REGULAR): ~true', (self, flags) => sortWith(self, 'asort', flags))
     .method('public function ksort(int $flags = SORT_REGULAR): ~true', (self, flags) => sortWith(self, 'ksort', flags))
-    .method('public function uasort(@callable $callback): ~true', (self, callback) => sortWith(self, 'uasort', callback))
-    .method('public function uksort(@callable $callback): ~true', (self, callback) => sortWith(self, 'uksort', callback))
+    .method('public function uasort(@callable $callback): ~true', (self, callback) =>
+      sortWith(self, 'uasort', callback),
+    )
+    .method('public function uksort(@callable $callback): ~true', (self, callback) =>
+      sortWith(self, 'uksort', callback),
+    )
     .method('public function natsort(): ~true', (self) => sortWith(self, 'natsort'))
     .method('public function natcasesort(): ~true', (self) => sortWith(self, 'natcasesort'))
     .method('public function unserialize(string $data): ~void', unserializeText)
@@ -93,7 +109,11 @@ function reorderProperties(object: PhpObject, order: PhpArray): void {
   if (object.slots.length > 0) extrasOf(object).ranks = ranks;
   if (dynamic === null) return;
   const rankAt = (position: number): number => ranks.get(String(dynamic.keyAt(position))) ?? ranks.size;
-  rearrange(dynamic, positionsOf(dynamic).sort((left, right) => rankAt(left) - rankAt(right)), 'all');
+  rearrange(
+    dynamic,
+    positionsOf(dynamic).sort((left, right) => rankAt(left) - rankAt(right)),
+    'all',
+  );
 }
 
 function serializedFlags(self: PhpObject): number {
@@ -120,7 +140,9 @@ function unserializeArray(self: PhpObject, data: PhpArray): void {
   const cls = findClass(className);
   const refusal = `Cannot deserialize ArrayObject with iterator class '${className}'`;
   if (cls === null) throw phpError('InvalidArgumentException', `${refusal}; no such class exists`);
-  if (!cls.isA('iterator')) throw phpError('UnexpectedValueException', `${refusal}; this class does not implement the Iterator interface`);
+  if (!cls.isA('iterator')) {
+    throw phpError('UnexpectedValueException', `${refusal}; this class does not implement the Iterator interface`);
+  }
   if (cls.isA('arrayiterator')) setIteratorClass(self, cls);
 }
 

@@ -32,5 +32,8 @@ withArrayMethods(
   .method('public function setIteratorClass(string $iteratorClass): ~void', (self, name) => {
     setIteratorClass(self, derivedClass(name, 'ArrayIterator', 1));
   })
-  .method('public function getIteratorClass(): ~string', (self) => storageOf(self).iteratorClass?.name ?? 'ArrayIterator')
+  .method(
+    'public function getIteratorClass(): ~string',
+    (self) => storageOf(self).iteratorClass?.name ?? 'ArrayIterator',
+  )
   .method('public function __debugInfo(): ~array', describeStorage);

@@ -3,18 +3,16 @@ import { push, separate } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
 import type { FetchMode, PhpClass } from '../../../runtime/classes/class.ts';
-import { toKey } from '../../../runtime/operators/conversions.ts';
 import { deprecatedInFunction, warn } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
-import type { Place } from '../../../runtime/operators/place.ts';
 import { inSortedOrder } from '../../../runtime/objects/property-table.ts';
+import { toKey } from '../../../runtime/operators/conversions.ts';
+import type { Place } from '../../../runtime/operators/place.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
-import { PhpObject } from '../../../values/object.ts';
-import type { Native } from '../../../values/object.ts';
+import { type Native, PhpObject } from '../../../values/object.ts';
 import { typeName } from '../../../values/type-names.ts';
-import { deref, retain } from '../../../values/value.ts';
-import type { Key, Ref, Slot, Value } from '../../../values/value.ts';
+import { deref, type Key, type Ref, retain, type Slot, type Value } from '../../../values/value.ts';
 import { Table, TableCursor } from '../../standard/arrays/table.ts';
 import { membersOf } from '../support.ts';
 
@@ -81,7 +79,9 @@ export function copyOfElements(object: PhpObject): PhpArray {
 export function skipHidden(table: Table, position: number): number {
   position = table.skipHoles(position);
   if (table.owner instanceof PhpArray) return position;
-  while (position < table.end && String(table.keyAt(position)).startsWith('\0')) position = table.skipHoles(position + 1);
+  while (position < table.end && String(table.keyAt(position)).startsWith('\0')) {
+    position = table.skipHoles(position + 1);
+  }
   return position;
 }
 
@@ -89,7 +89,9 @@ export function skipHidden(table: Table, position: number): number {
 export function positionAfter(table: Table, position: number): number {
   if (table.owner instanceof PhpArray || !table.owner.extras?.ranks) return skipHidden(table, position + 1);
   const entries: [Key, number][] = [];
-  for (let at = skipHidden(table, 0); at < table.end; at = skipHidden(table, at + 1)) entries.push([table.keyAt(at), at]);
+  for (let at = skipHidden(table, 0); at < table.end; at = skipHidden(table, at + 1)) {
+    entries.push([table.keyAt(at), at]);
+  }
   const order = Array.from(inSortedOrder(table.owner, entries), ([, at]) => at);
   return order.at(order.indexOf(position) + 1) ?? table.end;
 }
@@ -112,7 +114,9 @@ export function baseName(object: PhpObject): string {
 export function wrap(object: PhpObject, source: PhpArray | PhpObject, inheritsFlags: boolean): void {
   const storage = storageOf(object);
   if (source instanceof PhpObject) checkWrappable(object, source);
-  if (inheritsFlags && source instanceof PhpObject && source.native instanceof ArrayStorage) storage.flags |= source.native.flags;
+  if (inheritsFlags && source instanceof PhpObject && source.native instanceof ArrayStorage) {
+    storage.flags |= source.native.flags;
+  }
   const old = storage.source;
   if (source instanceof PhpArray) storage.source = source.rc === 1 ? retain(source) : source.copy();
   else storage.source = source === object ? null : retain(source);
@@ -122,14 +126,21 @@ export function wrap(object: PhpObject, source: PhpArray | PhpObject, inheritsFl
 }
 
 function checkWrappable(object: PhpObject, source: PhpObject): void {
-  deprecatedInFunction(`Using an object as a backing array for ${baseName(object)} is deprecated, `
-    + 'as it allows violating class constraints and invariants');
+  deprecatedInFunction(
+    `Using an object as a backing array for ${baseName(object)} is deprecated, ` +
+      'as it allows violating class constraints and invariants',
+  );
   const { cls } = source;
   const wrapper = object.cls.displayName;
   if (source.native instanceof ArrayStorage) {
-    if (source !== object && wraps(source, object)) throw phpError('Error', `${wrapper} cannot wrap an object that wraps it`);
+    if (source !== object && wraps(source, object)) {
+      throw phpError('Error', `${wrapper} cannot wrap an object that wraps it`);
+    }
   } else if (cls.handlers.propertiesFor !== undefined && cls.key !== 'closure') {
-    throw phpError('InvalidArgumentException', `Overloaded object of type ${cls.displayName} is not compatible with ${wrapper}`);
+    throw phpError(
+      'InvalidArgumentException',
+      `Overloaded object of type ${cls.displayName} is not compatible with ${wrapper}`,
+    );
   } else if (cls.kind === 'enum') {
     throw phpError('InvalidArgumentException', `Enums are not compatible with ${wrapper}`);
   }
@@ -137,7 +148,9 @@ function checkWrappable(object: PhpObject, source: PhpObject): void {
 
 function wraps(outer: PhpObject, inner: PhpObject): boolean {
   const { source } = storageOf(outer);
-  return source === inner || (source instanceof PhpObject && source.native instanceof ArrayStorage && wraps(source, inner));
+  return (
+    source === inner || (source instanceof PhpObject && source.native instanceof ArrayStorage && wraps(source, inner))
+  );
 }
 
 const ILLEGAL_OFFSETS = {

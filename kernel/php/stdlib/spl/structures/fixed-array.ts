@@ -1,20 +1,18 @@
 import { listOf, put } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
 import { release, releaseAll } from '../../../heap/release.ts';
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { callMethod } from '../../../runtime/calls/calls.ts';
-import { toBool, toKey } from '../../../runtime/operators/conversions.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { newObject } from '../../../runtime/objects/objects.ts';
+import { toBool, toKey } from '../../../runtime/operators/conversions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import { INT_MAX, parseNumeric } from '../../../values/numbers.ts';
-import { PhpObject } from '../../../values/object.ts';
-import type { Native } from '../../../values/object.ts';
+import { type Native, PhpObject } from '../../../values/object.ts';
 import { paceAt, reserveElements } from '../../../values/pacing.ts';
 import { typeName } from '../../../values/type-names.ts';
-import { deref, isInt, retain } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
+import { deref, isInt, retain, type Value } from '../../../values/value.ts';
 import { newInternalIterator } from '../../core/interfaces.ts';
 import { builtinClass } from '../../declare.ts';
 import { eachSlot, filtered } from '../../standard/arrays/copying.ts';
@@ -59,7 +57,9 @@ function indexFor(offset: Value | undefined): number {
 
 function checkedIndex(object: PhpObject, offset: Value | undefined): number {
   const index = indexFor(offset);
-  if (index < 0 || index >= itemsOf(object).length) throw phpError('OutOfBoundsException', 'Index invalid or out of range');
+  if (index < 0 || index >= itemsOf(object).length) {
+    throw phpError('OutOfBoundsException', 'Index invalid or out of range');
+  }
   return index;
 }
 
@@ -161,23 +161,31 @@ builtinClass('class SplFixedArray implements IteratorAggregate, ArrayAccess, Cou
     const items = itemsOf(self);
     if (items.length > 0) return;
     for (const [key, value] of data.entries()) if (typeof key !== 'string') items.push(retain(value));
-    loadMembers(self, filtered(data, (_, key) => typeof key === 'string'));
+    loadMembers(
+      self,
+      filtered(data, (_, key) => typeof key === 'string'),
+    );
   })
   .method('public function count(): ~int', (self) => itemsOf(self).length)
   .method('public function toArray(): ~array', (self) => listOf(itemsOf(self)))
-  .method('public static function fromArray(array $array, bool $preserveKeys = true): ~SplFixedArray', (_, array, preserveKeys) => {
-    const entries = [...array.entries()].map(([key, value], index) => [preserveKeys ? key : index, value] as const);
-    let size = 0;
-    for (const [key] of entries) {
-      if (typeof key === 'string' || key < 0) throw phpError('InvalidArgumentException', 'array must contain only positive integer keys');
-      if (key === INT_MAX) throw phpError('InvalidArgumentException', 'integer overflow detected');
-      size = Math.max(size, Number(key) + 1);
-    }
-    const result = newObject('SplFixedArray');
-    resize(result, size);
-    for (const [key, value] of entries) write(result, key, value);
-    return result;
-  })
+  .method(
+    'public static function fromArray(array $array, bool $preserveKeys = true): ~SplFixedArray',
+    (_, array, preserveKeys) => {
+      const entries = [...array.entries()].map(([key, value], index) => [preserveKeys ? key : index, value] as const);
+      let size = 0;
+      for (const [key] of entries) {
+        if (typeof key === 'string' || key < 0) {
+          throw phpError('InvalidArgumentException', 'array must contain only positive integer keys');
+        }
+        if (key === INT_MAX) throw phpError('InvalidArgumentException', 'integer overflow detected');
+        size = Math.max(size, Number(key) + 1);
+      }
+      const result = newObject('SplFixedArray');
+      resize(result, size);
+      for (const [key, value] of entries) write(result, key, value);
+      return result;
+    },
+  )
   .method('public function getSize(): ~int', (self) => itemsOf(self).length)
   .method('public function setSize(int $size): ~true', (self, size) => {
     resize(self, size);

@@ -3,25 +3,34 @@ import { pooled, scoped } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
 import { callMethod } from '../../../runtime/calls/calls.ts';
 import type { PhpClass } from '../../../runtime/classes/class.ts';
+import { guarded, phpError, throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import { compare } from '../../../runtime/operators/comparison.ts';
 import { toInt } from '../../../runtime/operators/conversions.ts';
-import { guarded, phpError, throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import { request } from '../../../runtime/request.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { Native, PhpObject } from '../../../values/object.ts';
-import { isInt, retain } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
-import { builtinClass } from '../../declare.ts';
-import type { ClassBuilder } from '../../declare.ts';
-import { ContainerIterator, debugInfo, loadMembers, membersOf, overrides, overridesIteration, refuseByRef } from '../support.ts';
+import { isInt, retain, type Value } from '../../../values/value.ts';
+import { builtinClass, type ClassBuilder } from '../../declare.ts';
+import {
+  ContainerIterator,
+  debugInfo,
+  loadMembers,
+  membersOf,
+  overrides,
+  overridesIteration,
+  refuseByRef,
+} from '../support.ts';
 
 const EXTR_DATA = 1;
 const EXTR_PRIORITY = 2;
 const EXTR_BOTH = 3;
 
 /** In a plain heap, the priority is all there is. Both fields are owned. */
-interface Entry { priority: Value; data: Value }
+interface Entry {
+  priority: Value;
+  data: Value;
+}
 
 class Heap implements Native {
   entries: Entry[] = [];
@@ -43,8 +52,12 @@ class Heap implements Native {
   }
 
   check(forChange: boolean): this {
-    if (this.isCorrupted) throw phpError('RuntimeException', 'Heap is corrupted, heap properties are no longer ensured.');
-    if (forChange && this.isBeingChanged) throw phpError('RuntimeException', 'Heap cannot be changed when it is already being modified.');
+    if (this.isCorrupted) {
+      throw phpError('RuntimeException', 'Heap is corrupted, heap properties are no longer ensured.');
+    }
+    if (forChange && this.isBeingChanged) {
+      throw phpError('RuntimeException', 'Heap cannot be changed when it is already being modified.');
+    }
     return this;
   }
 
@@ -70,7 +83,8 @@ function reorder(object: PhpObject, change: (entries: Entry[], order: EntryOrder
   const heap = heapOf(object);
   const order: EntryOrder = overrides(object, 'compare')
     ? (left, right) => scoped(() => Number(toInt(callMethod(object, 'compare', left.priority, right.priority))))
-    : (left, right) => (heap.kind === 'min' ? compare(right.priority, left.priority) : compare(left.priority, right.priority));
+    : (left, right) =>
+        heap.kind === 'min' ? compare(right.priority, left.priority) : compare(left.priority, right.priority);
   heap.isBeingChanged = true;
   guarded(() => change(heap.entries, order));
   heap.isBeingChanged = false;
@@ -84,7 +98,7 @@ function insert(object: PhpObject, priority: Value, data: Value = null): true {
   retain(priority);
   retain(data);
   reorder(object, (entries, order) => {
-    for (let index = entries.length - 1; index > 0; ) {
+    for (let index = entries.length - 1; index > 0;) {
       const parent = (index - 1) >> 1;
       if (order(entries[parent], entry) >= 0) break;
       entries[index] = entries[parent];
@@ -104,7 +118,7 @@ function removeTop(object: PhpObject, dispose: (value: Value) => void): Entry | 
   reorder(object, (entries, order) => {
     dispose(top.data);
     dispose(top.priority);
-    for (let index = 0; index < entries.length >> 1; ) {
+    for (let index = 0; index < entries.length >> 1;) {
       let child = 2 * index + 1;
       if (order(entries[child + 1] ?? bottom, entries[child]) > 0) child++;
       if (order(bottom, entries[child] ?? bottom) >= 0 || child === entries.length) break;
@@ -133,7 +147,8 @@ function top(object: PhpObject): Value {
 
 function unserialize(object: PhpObject, data: PhpArray): void {
   const heap = heapOf(object).check(true);
-  const invalid = (): unknown => phpError('Exception', `Invalid serialization data for ${object.cls.displayName} object`);
+  const invalid = (): unknown =>
+    phpError('Exception', `Invalid serialization data for ${object.cls.displayName} object`);
   const [members, state] = [data.get(0), data.get(1)];
   if (data.size !== 2 || !(members instanceof PhpArray) || !(state instanceof PhpArray)) throw invalid();
   loadMembers(object, members);
@@ -146,7 +161,9 @@ function unserialize(object: PhpObject, data: PhpArray): void {
 
 function restoreElement(object: PhpObject, element: Value): boolean {
   if (heapOf(object).kind !== 'queue') return insert(object, element);
-  if (!(element instanceof PhpArray) || element.size !== 2 || !element.has('data') || !element.has('priority')) return false;
+  if (!(element instanceof PhpArray) || element.size !== 2 || !element.has('data') || !element.has('priority')) {
+    return false;
+  }
   return insert(object, element.get('priority')!, element.get('data'));
 }
 
@@ -225,16 +242,22 @@ withIteration(plainHeap)
   .method('public function isCorrupted(): ~bool', (self) => heapOf(self).isCorrupted);
 withSerialization(plainHeap, 'SplHeap');
 
-builtinClass('class SplMinHeap extends SplHeap')
-  .method('protected function compare(mixed $value1, mixed $value2): ~int', (_, left, right) => compare(right, left));
+builtinClass('class SplMinHeap extends SplHeap').method(
+  'protected function compare(mixed $value1, mixed $value2): ~int',
+  (_, left, right) => compare(right, left),
+);
 
-builtinClass('class SplMaxHeap extends SplHeap')
-  .method('protected function compare(mixed $value1, mixed $value2): ~int', (_, left, right) => compare(left, right));
+builtinClass('class SplMaxHeap extends SplHeap').method(
+  'protected function compare(mixed $value1, mixed $value2): ~int',
+  (_, left, right) => compare(left, right),
+);
 
 const queue = builtinClass('class SplPriorityQueue implements Countable, Iterator')
   .members('const int EXTR_BOTH = 3; const int EXTR_PRIORITY = 2; const int EXTR_DATA = 1;')
   .method('public function compare(mixed $priority1, mixed $priority2): ~int', (_, left, right) => compare(left, right))
-  .method('public function insert(mixed $value, mixed $priority): ~true', (self, value, priority) => insert(self, priority, value))
+  .method('public function insert(mixed $value, mixed $priority): ~true', (self, value, priority) =>
+    insert(self, priority, value),
+  )
   .method('public function setExtractFlags(int $flags): ~int', (self, flags) => {
     if ((flags & EXTR_BOTH) === 0) throw phpError('RuntimeException', 'Must specify at least one extract flag');
     return (heapOf(self).flags = flags & EXTR_BOTH);

@@ -1,22 +1,29 @@
 import { listOf } from '../../../heap/elements.ts';
 import { keep, pooled } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
-import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
-import { toKey } from '../../../runtime/operators/conversions.ts';
 import { deprecatedInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
-import { countOf } from '../../../runtime/objects/iteration.ts';
 import { callerIsStrict } from '../../../runtime/frames/stack.ts';
+import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
+import { countOf } from '../../../runtime/objects/iteration.ts';
+import { toKey } from '../../../runtime/operators/conversions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { fitsInt, parseNumeric } from '../../../values/numbers.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import { valueName } from '../../../values/type-names.ts';
-import { isInt, isNumber, numberOf, retain } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
+import { isInt, isNumber, numberOf, retain, type Value } from '../../../values/value.ts';
 import { builtinClass } from '../../declare.ts';
-import { ContainerIterator, debugInfo, illTypedData, loadMembers, membersOf, overrides, overridesIteration, refuseByRef } from '../support.ts';
-import { DELETE, FIXED_DIRECTION, LIFO, LinkedList, ListCursor } from './list-state.ts';
-import type { Link } from './list-state.ts';
+import {
+  ContainerIterator,
+  debugInfo,
+  illTypedData,
+  loadMembers,
+  membersOf,
+  overrides,
+  overridesIteration,
+  refuseByRef,
+} from '../support.ts';
+import { DELETE, FIXED_DIRECTION, LIFO, type Link, LinkedList, ListCursor } from './list-state.ts';
 import { readText, writeText } from './serialized-text.ts';
 
 function listIn(object: PhpObject): LinkedList {
@@ -75,7 +82,9 @@ class LinkIterator extends ContainerIterator {
 }
 
 builtinClass('class SplDoublyLinkedList implements Iterator, Countable, ArrayAccess, Serializable')
-  .members('const int IT_MODE_LIFO = 2; const int IT_MODE_FIFO = 0; const int IT_MODE_DELETE = 1; const int IT_MODE_KEEP = 0;')
+  .members(
+    'const int IT_MODE_LIFO = 2; const int IT_MODE_FIFO = 0; const int IT_MODE_DELETE = 1; const int IT_MODE_KEEP = 0;',
+  )
   .handlers({
     create(object) {
       const list = (object.native = new LinkedList());
@@ -101,13 +110,19 @@ builtinClass('class SplDoublyLinkedList implements Iterator, Countable, ArrayAcc
   .method('public function pop(): ~mixed', (self) => take(listIn(self), listIn(self).tail, 'pop'))
   .method('public function shift(): ~mixed', shift)
   .method('public function push(mixed $value): ~void', (self, value) => listIn(self).insert(value))
-  .method('public function unshift(mixed $value): ~void', (self, value) => listIn(self).insert(value, listIn(self).head))
+  .method('public function unshift(mixed $value): ~void', (self, value) =>
+    listIn(self).insert(value, listIn(self).head),
+  )
   .method('public function top(): ~mixed', (self) => peek(listIn(self).tail))
   .method('public function bottom(): ~mixed', (self) => peek(listIn(self).head))
   .method('public function __debugInfo(): ~array', (self) =>
-    debugInfo(self, 'SplDoublyLinkedList', { flags: listIn(self).flags, dllist: listOf(listIn(self).values()) }))
+    debugInfo(self, 'SplDoublyLinkedList', { flags: listIn(self).flags, dllist: listOf(listIn(self).values()) }),
+  )
   .method('public function count(): ~int', (self) => listIn(self).size)
-  .method('public function isEmpty(): ~bool', (self) => (overrides(self, 'count') ? countOf(self) : listIn(self).size) === 0)
+  .method(
+    'public function isEmpty(): ~bool',
+    (self) => (overrides(self, 'count') ? countOf(self) : listIn(self).size) === 0,
+  )
   .method('public function setIteratorMode(int $mode): ~int', (self, mode) => {
     const list = listIn(self);
     if (list.flags & FIXED_DIRECTION && (list.flags ^ mode) & LIFO) {
@@ -137,19 +152,26 @@ builtinClass('class SplDoublyLinkedList implements Iterator, Countable, ArrayAcc
   .method('public function rewind(): ~void', (self) => listIn(self).cursor.rewind(listIn(self), listIn(self).flags))
   .method('public function current(): ~mixed', (self) => listIn(self).cursor.link?.value)
   .method('public function key(): ~int', (self) => listIn(self).cursor.index)
-  .method('public function prev(): ~void', (self) => listIn(self).cursor.advance(listIn(self), listIn(self).flags ^ LIFO))
+  .method('public function prev(): ~void', (self) =>
+    listIn(self).cursor.advance(listIn(self), listIn(self).flags ^ LIFO),
+  )
   .method('public function next(): ~void', (self) => listIn(self).cursor.advance(listIn(self), listIn(self).flags))
   .method('public function valid(): ~bool', (self) => listIn(self).cursor.link !== null)
-  .method('public function unserialize(string $data): ~void', (self, data) => readText(data, (reader) => {
-    const list = listIn(self);
-    while (list.tail !== null) release(list.unlink(list.tail));
-    list.flags = reader.int();
-    while (reader.skip(':')) list.insert(reader.value());
-    if (!reader.isAtEnd) throw reader.failure();
-  }))
+  .method('public function unserialize(string $data): ~void', (self, data) =>
+    readText(data, (reader) => {
+      const list = listIn(self);
+      while (list.tail !== null) release(list.unlink(list.tail));
+      list.flags = reader.int();
+      while (reader.skip(':')) list.insert(reader.value());
+      if (!reader.isAtEnd) throw reader.failure();
+    }),
+  )
   .method('public function serialize(): ~string', (self) =>
-    writeText((write) => [listIn(self).flags, ...listIn(self).values()].map(keep).map(write).join(':')))
-  .method('public function __serialize(): ~array', (self) => listOf([listIn(self).flags, listOf(listIn(self).values()), membersOf(self)]))
+    writeText((write) => [listIn(self).flags, ...listIn(self).values()].map(keep).map(write).join(':')),
+  )
+  .method('public function __serialize(): ~array', (self) =>
+    listOf([listIn(self).flags, listOf(listIn(self).values()), membersOf(self)]),
+  )
   .method('public function __unserialize(array $data): ~void', (self, data) => {
     const [flags, values, members] = [0, 1, 2].map((index) => data.get(index));
     if (!isInt(flags) || !(values instanceof PhpArray) || !(members instanceof PhpArray)) throw illTypedData();

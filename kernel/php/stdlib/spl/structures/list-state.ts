@@ -3,8 +3,7 @@ import { release } from '../../../heap/release.ts';
 import { argumentError } from '../../../runtime/natives/argument-errors.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { Native } from '../../../values/object.ts';
-import { retain } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
+import { retain, type Value } from '../../../values/value.ts';
 
 export const DELETE = 1;
 export const LIFO = 2;
@@ -52,7 +51,9 @@ export class LinkedList implements Native {
     const fromHead = this.flags & LIFO ? this.size - 1 - index : index;
     const forwards = fromHead < this.size / 2;
     let link = (forwards ? this.head : this.tail)!;
-    for (let steps = forwards ? fromHead : this.size - 1 - fromHead; steps > 0; steps--) link = (forwards ? link.next : link.previous)!;
+    for (let steps = forwards ? fromHead : this.size - 1 - fromHead; steps > 0; steps--) {
+      link = (forwards ? link.next : link.previous)!;
+    }
     return link;
   }
 

@@ -5,8 +5,7 @@ import { release } from '../../../heap/release.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { Native, PhpObject } from '../../../values/object.ts';
-import { isCounted, retain } from '../../../values/value.ts';
-import type { Key, Value } from '../../../values/value.ts';
+import { isCounted, type Key, retain, type Value } from '../../../values/value.ts';
 import { eachSlot } from '../../standard/arrays/copying.ts';
 import { debugInfo } from '../support.ts';
 

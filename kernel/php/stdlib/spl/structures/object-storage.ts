@@ -2,28 +2,37 @@ import { listOf } from '../../../heap/elements.ts';
 import { keep, scoped } from '../../../heap/pool.ts';
 import { notePossibleRoot, release } from '../../../heap/release.ts';
 import { callMethod } from '../../../runtime/calls/calls.ts';
-import { compare } from '../../../runtime/operators/comparison.ts';
-import { toBool } from '../../../runtime/operators/conversions.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { holding } from '../../../runtime/objects/objects.ts';
+import { compare } from '../../../runtime/operators/comparison.ts';
+import { toBool } from '../../../runtime/operators/conversions.ts';
 import { request } from '../../../runtime/request.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { valueName } from '../../../values/type-names.ts';
-import type { Key, Value } from '../../../values/value.ts';
-import { isCounted, retain } from '../../../values/value.ts';
+import { isCounted, type Key, retain, type Value } from '../../../values/value.ts';
 import { builtinClass } from '../../declare.ts';
 import { objectHash } from '../functions.ts';
-import { callOffsetGet, illTypedData, loadMembers, membersOf, objectArgument, overrides, seekOutOfRange } from '../support.ts';
+import {
+  callOffsetGet,
+  illTypedData,
+  loadMembers,
+  membersOf,
+  objectArgument,
+  overrides,
+  seekOutOfRange,
+} from '../support.ts';
 import { mapOf, ObjectMap } from './object-map.ts';
-import { readText, writeText } from './serialized-text.ts';
-import type { TextReader } from './serialized-text.ts';
+import { readText, type TextReader, writeText } from './serialized-text.ts';
 
 function keyOf(self: PhpObject, object: PhpObject): Key {
   if (!overrides(self, 'gethash')) return object.handle;
   const hash = callMethod(self, 'getHash', object);
   if (typeof hash === 'string') return hash;
-  throw phpError('TypeError', `${self.cls.displayName}::getHash(): Return value must be of type string, ${valueName(hash)} returned`);
+  throw phpError(
+    'TypeError',
+    `${self.cls.displayName}::getHash(): Return value must be of type string, ${valueName(hash)} returned`,
+  );
 }
 
 function attach(self: PhpObject, object: PhpObject, datum: Value): void {
@@ -76,7 +85,12 @@ function isDirect(self: PhpObject, offset: Value | undefined, ...methods: string
 
 function hasDimension(self: PhpObject, offset: Value, checkEmpty: boolean): boolean {
   if (!isDirect(self, offset, 'offsetget', 'offsetexists')) {
-    return holding(self, () => toBool(callMethod(self, 'offsetExists', offset)) && (!checkEmpty || toBool(callMethod(self, 'offsetGet', offset))));
+    return holding(
+      self,
+      () =>
+        toBool(callMethod(self, 'offsetExists', offset)) &&
+        (!checkEmpty || toBool(callMethod(self, 'offsetGet', offset))),
+    );
   }
   return contains(self, offset) && (!checkEmpty || toBool(datumFor(self, offset)));
 }
@@ -141,7 +155,9 @@ builtinClass('class SplObjectStorage implements Countable, SeekableIterator, Ser
     compare: compareStorages,
     readDimension(self, offset, mode) {
       if (mode === 'quiet' && !hasDimension(self, offset ?? null, false)) return null;
-      return isDirect(self, offset, 'offsetget', 'offsetexists') ? datumFor(self, offset) : callOffsetGet(self, offset ?? null);
+      return isDirect(self, offset, 'offsetget', 'offsetexists')
+        ? datumFor(self, offset)
+        : callOffsetGet(self, offset ?? null);
     },
     writeDimension(self, offset, value) {
       if (isDirect(self, offset, 'offsetset')) attach(self, offset, value);
@@ -149,8 +165,9 @@ builtinClass('class SplObjectStorage implements Countable, SeekableIterator, Ser
     },
     hasDimension,
     unsetDimension(self, offset) {
-      if (request.profile.storageUnsetKeepsPosition && isDirect(self, offset, 'offsetunset')) mapOf(self).detach(offset.handle);
-      else holding(self, () => callMethod(self, 'offsetUnset', offset));
+      if (request.profile.storageUnsetKeepsPosition && isDirect(self, offset, 'offsetunset')) {
+        mapOf(self).detach(offset.handle);
+      } else holding(self, () => callMethod(self, 'offsetUnset', offset));
     },
   })
   .method(
@@ -166,9 +183,12 @@ builtinClass('class SplObjectStorage implements Countable, SeekableIterator, Ser
     contains,
   )
   .method('public function addAll(SplObjectStorage $storage): ~int', addAll)
-  .method('public function removeAll(SplObjectStorage $storage): ~int', (self, other) => removeEach(self, other, () => true))
+  .method('public function removeAll(SplObjectStorage $storage): ~int', (self, other) =>
+    removeEach(self, other, () => true),
+  )
   .method('public function removeAllExcept(SplObjectStorage $storage): ~int', (self, other) =>
-    removeEach(self, self, (object) => !contains(other, object)))
+    removeEach(self, self, (object) => !contains(other, object)),
+  )
   .method('public function getInfo(): ~mixed', (self) => {
     const { currentKey, data } = mapOf(self);
     return currentKey === undefined ? null : data.get(currentKey);
@@ -193,17 +213,27 @@ builtinClass('class SplObjectStorage implements Countable, SeekableIterator, Ser
     if (offset < map.index) map.rewind();
     while (map.index < offset) map.advance();
   })
-  .method('public function unserialize(string $data): ~void', (self, data) => readText(data, (reader) => unserializeText(self, reader)))
-  .method('public function serialize(): ~string', (self) => writeText((write) => {
-    const count = write(mapOf(self).data.size);
-    const entries = mapOf(self).entries().map(([object, datum]) => `${write(object)},${write(datum)};`);
-    return `x:${count}${entries.join('')}m:${write(membersOf(self))}`;
-  }))
+  .method('public function unserialize(string $data): ~void', (self, data) =>
+    readText(data, (reader) => unserializeText(self, reader)),
+  )
+  .method('public function serialize(): ~string', (self) =>
+    writeText((write) => {
+      const count = write(mapOf(self).data.size);
+      const entries = mapOf(self)
+        .entries()
+        .map(([object, datum]) => `${write(object)},${write(datum)};`);
+      return `x:${count}${entries.join('')}m:${write(membersOf(self))}`;
+    }),
+  )
   .method('public function offsetExists($object): ~bool', (self, object) => contains(self, objectArgument(object)))
   .method('public function offsetGet($object): ~mixed', (self, object) => datumFor(self, objectArgument(object)))
-  .method('public function offsetSet($object, mixed $info = null): ~void', (self, object, info) => attach(self, objectArgument(object), info))
+  .method('public function offsetSet($object, mixed $info = null): ~void', (self, object, info) =>
+    attach(self, objectArgument(object), info),
+  )
   .method('public function offsetUnset($object): ~void', (self, object) => detach(self, objectArgument(object)))
   .method('public function getHash(object $object): ~string', (_, object) => objectHash(object))
-  .method('public function __serialize(): ~array', (self) => listOf([listOf(mapOf(self).entries().flat()), membersOf(self)]))
+  .method('public function __serialize(): ~array', (self) =>
+    listOf([listOf(mapOf(self).entries().flat()), membersOf(self)]),
+  )
   .method('public function __unserialize(array $data): ~void', unserializeArray)
   .method('public function __debugInfo(): ~array', (self) => mapOf(self).describe(self));

@@ -2,8 +2,7 @@
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { PhpObject } from '../../../values/object.ts';
-import { deref, isInt } from '../../../values/value.ts';
-import type { Ref, Value } from '../../../values/value.ts';
+import { deref, isInt, type Ref, type Value } from '../../../values/value.ts';
 import { withSerializer } from '../../standard/variables/serialize.ts';
 import { withUnserializer } from '../../standard/variables/unserialize.ts';
 import type { Unserializer } from '../../standard/variables/unserializer.ts';

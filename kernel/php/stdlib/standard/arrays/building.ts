@@ -1,18 +1,17 @@
 // Arrays made from scratch, or from the keys and values of others.
 import { newArray, push, put } from '../../../heap/elements.ts';
 import { scoped } from '../../../heap/pool.ts';
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
-import { toKey } from '../../../runtime/operators/conversions.ts';
 import { fatalError, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
-import { getProperty, hasProperty } from '../../../runtime/objects/properties.ts';
 import { currentScope } from '../../../runtime/frames/stack.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { getProperty, hasProperty } from '../../../runtime/objects/properties.ts';
+import { toKey } from '../../../runtime/operators/conversions.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { lowerCase, upperCase } from '../../../values/bytes.ts';
 import { stringKey } from '../../../values/keys.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { paceAt, reserveElements } from '../../../values/pacing.ts';
-import { deref, forCopy, isInt } from '../../../values/value.ts';
-import type { Key, Value } from '../../../values/value.ts';
+import { deref, forCopy, isInt, type Key, type Value } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { eachSlot, isDense, MAX_ARRAY_SIZE, pushOrThrow, textKey } from './copying.ts';
 
@@ -40,7 +39,9 @@ builtin('array_fill_keys(array $keys, mixed $value): array', (keys, value) => {
 });
 
 builtin('array_combine(array $keys, array $values): array', (keys, values) => {
-  if (keys.size !== values.size) throw argumentValueError(1, 'and argument #2 ($values) must have the same number of elements');
+  if (keys.size !== values.size) {
+    throw argumentValueError(1, 'and argument #2 ($values) must have the same number of elements');
+  }
   const result = newArray();
   let position = -1;
   eachSlot(keys, (key) => {
@@ -90,18 +91,23 @@ builtin('array_change_key_case(array $array, int $case = CASE_LOWER): array', (a
   return result;
 });
 
-builtin('array_column(array $array, string|int|null $column_key, string|int|null $index_key = null): array', (rows, column, index) => {
-  const result = newArray();
-  eachSlot(rows, (slot) => scoped(() => {
-    const row = deref(slot);
-    const value = column === null ? row : cellOf(row, column);
-    if (value === undefined) return;
-    const key = index === null ? undefined : cellOf(row, index);
-    if (key === undefined) push(result, value);
-    else put(result, toKey(key), value);
-  }));
-  return result;
-});
+builtin(
+  'array_column(array $array, string|int|null $column_key, string|int|null $index_key = null): array',
+  (rows, column, index) => {
+    const result = newArray();
+    eachSlot(rows, (slot) =>
+      scoped(() => {
+        const row = deref(slot);
+        const value = column === null ? row : cellOf(row, column);
+        if (value === undefined) return;
+        const key = index === null ? undefined : cellOf(row, index);
+        if (key === undefined) push(result, value);
+        else put(result, toKey(key), value);
+      }),
+    );
+    return result;
+  },
+);
 
 function cellOf(row: Value, column: Key): Value | undefined {
   if (row instanceof PhpArray) return row.get(typeof column === 'string' ? stringKey(column) : column);

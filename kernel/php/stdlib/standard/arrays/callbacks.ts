@@ -3,14 +3,13 @@ import { listOf, newArray, newRef } from '../../../heap/elements.ts';
 import { owned, pooled, scoped } from '../../../heap/pool.ts';
 import type { Callable } from '../../../runtime/calls/callable.ts';
 import { call } from '../../../runtime/calls/calls.ts';
-import { toBool } from '../../../runtime/operators/conversions.ts';
-import { enterNested } from '../../../runtime/frames/driver.ts';
-import { throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import { CALL_DYNAMIC } from '../../../runtime/calls/function.ts';
+import { throwIfPending } from '../../../runtime/errors/exceptions.ts';
+import { enterNested } from '../../../runtime/frames/driver.ts';
+import { toBool } from '../../../runtime/operators/conversions.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import { pace } from '../../../values/pacing.ts';
-import { deref, retain } from '../../../values/value.ts';
-import type { Ref, Value } from '../../../values/value.ts';
+import { deref, type Ref, retain, type Value } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { eachSlot, filtered } from './copying.ts';
 
@@ -22,7 +21,12 @@ builtin('array_map(?callable $callback, array $array, array ...$arrays): array',
   if (others.length > 0) return mapSideBySide(callback, [array, ...others]);
   if (callback === null || array.size === 0) return array;
   const result = newArray();
-  eachSlot(array, (slot, key) => result.insert(key, owned(() => call(callback, slot))));
+  eachSlot(array, (slot, key) =>
+    result.insert(
+      key,
+      owned(() => call(callback, slot)),
+    ),
+  );
   return result;
 });
 
@@ -70,7 +74,9 @@ function reduceOnce(callback: Callable, carry: Value, slot: Value | Ref): Value 
 
 /** The position of the first element for which the callback gives this answer, or −1. */
 function firstAnswering(array: PhpArray, callback: Callable, answer: boolean): number {
-  return array.values.findIndex((slot, position) => slot !== undefined && approves(callback, slot, array.keyAt(position)) === answer);
+  return array.values.findIndex(
+    (slot, position) => slot !== undefined && approves(callback, slot, array.keyAt(position)) === answer,
+  );
 }
 
 builtin('array_find(array $array, callable $callback): mixed', (array, callback) => {
@@ -83,5 +89,11 @@ builtin('array_find_key(array $array, callable $callback): mixed', (array, callb
   return position < 0 ? null : array.keyAt(position);
 });
 
-builtin('array_any(array $array, callable $callback): bool', (array, callback) => firstAnswering(array, callback, true) >= 0);
-builtin('array_all(array $array, callable $callback): bool', (array, callback) => firstAnswering(array, callback, false) < 0);
+builtin(
+  'array_any(array $array, callable $callback): bool',
+  (array, callback) => firstAnswering(array, callback, true) >= 0,
+);
+builtin(
+  'array_all(array $array, callable $callback): bool',
+  (array, callback) => firstAnswering(array, callback, false) < 0,
+);

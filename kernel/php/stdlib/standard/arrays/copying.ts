@@ -1,12 +1,11 @@
 // What the array functions share for moving elements from one array to another.
 import { newArray, push } from '../../../heap/elements.ts';
-import { toStr } from '../../../runtime/operators/conversions.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import { stringKey } from '../../../values/keys.ts';
 import { paceAt, paceOver, reserveElements } from '../../../values/pacing.ts';
-import { forCopy, isInt, retain } from '../../../values/value.ts';
-import type { Key, Ref, Value } from '../../../values/value.ts';
+import { forCopy, isInt, type Key, type Ref, retain, type Value } from '../../../values/value.ts';
 
 /** HT_MAX_SIZE */
 export const MAX_ARRAY_SIZE = 2 ** 30;
@@ -77,7 +76,9 @@ export function copyRenumbered(array: PhpArray, key: Key, slot: Value | Ref): vo
 }
 
 export function pushOrThrow(array: PhpArray, slot: Value | Ref): void {
-  if (!push(array, slot)) throw phpError('Error', 'Cannot add element to the array as the next element is already occupied');
+  if (!push(array, slot)) {
+    throw phpError('Error', 'Cannot add element to the array as the next element is already occupied');
+  }
 }
 
 /** A pooled array of the elements that pass, under their keys. */

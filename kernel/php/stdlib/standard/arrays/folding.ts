@@ -1,11 +1,11 @@
+import { CALL_DYNAMIC } from '../../../runtime/calls/function.ts';
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 // One value out of a whole array.
 import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { nativeFrame } from '../../../runtime/natives/native-frame.ts';
+import { countOf } from '../../../runtime/objects/iteration.ts';
 import { add, multiply } from '../../../runtime/operators/arithmetic.ts';
 import { compare } from '../../../runtime/operators/comparison.ts';
-import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
-import { CALL_DYNAMIC } from '../../../runtime/calls/function.ts';
-import { countOf } from '../../../runtime/objects/iteration.ts';
-import { nativeFrame } from '../../../runtime/natives/native-frame.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { parseNumericPrefix } from '../../../values/numbers.ts';
 import { pace, paceOver } from '../../../values/pacing.ts';
@@ -17,10 +17,16 @@ import { builtin, builtinConstants } from '../../declare.ts';
 export const COUNT_RECURSIVE = 1;
 builtinConstants({ COUNT_NORMAL: 0, COUNT_RECURSIVE });
 
-builtin('count(Countable|array $value, int $mode = COUNT_NORMAL): int', (value, mode) => {
-  if (mode !== 0 && mode !== COUNT_RECURSIVE) throw argumentValueError(2, 'must be either COUNT_NORMAL or COUNT_RECURSIVE');
-  return mode === COUNT_RECURSIVE && value instanceof PhpArray ? countRecursively(value) : countOf(value);
-}, { aliases: ['sizeof'], fastPath: (value) => (value instanceof PhpArray ? value.size : undefined) });
+builtin(
+  'count(Countable|array $value, int $mode = COUNT_NORMAL): int',
+  (value, mode) => {
+    if (mode !== 0 && mode !== COUNT_RECURSIVE) {
+      throw argumentValueError(2, 'must be either COUNT_NORMAL or COUNT_RECURSIVE');
+    }
+    return mode === COUNT_RECURSIVE && value instanceof PhpArray ? countRecursively(value) : countOf(value);
+  },
+  { aliases: ['sizeof'], fastPath: (value) => (value instanceof PhpArray ? value.size : undefined) },
+);
 
 export function countRecursively(array: PhpArray, path = new Set<PhpArray>()): number {
   if (path.has(array)) {
@@ -35,22 +41,34 @@ export function countRecursively(array: PhpArray, path = new Set<PhpArray>()): n
   return count;
 }
 
-builtin('min(mixed $value, mixed ...$values): mixed', (first, ...rest) => {
-  if (rest.length === 0) return bestIn(first, (least, value) => compare(least, value) > 0);
-  if (isFramelessCall()) return compare(first, rest[0]) < 0 ? first : rest[0];
-  return rest.reduce((least, value) => (compare(value, least) < 0 ? value : least), first);
-}, { fastPath: (first, second) => (isSmallInt(first) && isSmallInt(second) ? Math.min(first, second) : undefined) });
+builtin(
+  'min(mixed $value, mixed ...$values): mixed',
+  (first, ...rest) => {
+    if (rest.length === 0) return bestIn(first, (least, value) => compare(least, value) > 0);
+    if (isFramelessCall()) return compare(first, rest[0]) < 0 ? first : rest[0];
+    return rest.reduce((least, value) => (compare(value, least) < 0 ? value : least), first);
+  },
+  { fastPath: (first, second) => (isSmallInt(first) && isSmallInt(second) ? Math.min(first, second) : undefined) },
+);
 
-builtin('max(mixed $value, mixed ...$values): mixed', (first, ...rest) => {
-  if (rest.length === 0) return bestIn(first, (most, value) => compare(most, value) < 0);
-  if (isFramelessCall()) return (isNumber(first) && isNumber(rest[0]) ? compare(rest[0], first) <= 0 : compare(first, rest[0]) >= 0) ? first : rest[0];
-  // While all are numbers, NAN is not greater. After that, what cannot be compared is.
-  let areNumbers = isNumber(first);
-  return rest.reduce((most, value) => {
-    areNumbers &&= isNumber(value);
-    return (areNumbers ? compare(most, value) < 0 : compare(value, most) > 0) ? value : most;
-  }, first);
-}, { fastPath: (first, second) => (isSmallInt(first) && isSmallInt(second) ? Math.max(first, second) : undefined) });
+builtin(
+  'max(mixed $value, mixed ...$values): mixed',
+  (first, ...rest) => {
+    if (rest.length === 0) return bestIn(first, (most, value) => compare(most, value) < 0);
+    if (isFramelessCall()) {
+      return (isNumber(first) && isNumber(rest[0]) ? compare(rest[0], first) <= 0 : compare(first, rest[0]) >= 0)
+        ? first
+        : rest[0];
+    }
+    // While all are numbers, NAN is not greater. After that, what cannot be compared is.
+    let areNumbers = isNumber(first);
+    return rest.reduce((most, value) => {
+      areNumbers &&= isNumber(value);
+      return (areNumbers ? compare(most, value) < 0 : compare(value, most) > 0) ? value : most;
+    }, first);
+  },
+  { fastPath: (first, second) => (isSmallInt(first) && isSmallInt(second) ? Math.max(first, second) : undefined) },
+);
 
 /** PHP compiles a direct call with two arguments to a variant that settles ties in its own way. */
 function isFramelessCall(): boolean {
@@ -70,7 +88,12 @@ function bestIn(value: Value, isBeaten: (best: Value, candidate: Value) => boole
 builtin('array_sum(array $array): int|float', (array) => foldNumbers(array, 0, add, 'Addition'));
 builtin('array_product(array $array): int|float', (array) => foldNumbers(array, 1, multiply, 'Multiplication'));
 
-function foldNumbers(array: PhpArray, initial: number, operate: (left: Value, right: Value) => Value, operation: string): Value {
+function foldNumbers(
+  array: PhpArray,
+  initial: number,
+  operate: (left: Value, right: Value) => Value,
+  operation: string,
+): Value {
   let result: Value = initial;
   for (const slot of array.values) {
     if (slot === undefined) continue;

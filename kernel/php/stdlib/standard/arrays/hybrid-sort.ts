@@ -103,8 +103,9 @@ class Sorter {
   private partition(start: number, end: number): number {
     const half = (end - start) >> 1;
     const middle = start + half;
-    if (end - start >= MEDIAN_OF_FIVE_FROM) this.sortSamples([start, start + (half >> 1), middle, middle + (half >> 1), end - 1]);
-    else this.sortThree(start, middle, end - 1);
+    if (end - start >= MEDIAN_OF_FIVE_FROM) {
+      this.sortSamples([start, start + (half >> 1), middle, middle + (half >> 1), end - 1]);
+    } else this.sortThree(start, middle, end - 1);
     const pivot = start + 1;
     this.swap(pivot, middle);
     const place = this.firstAbove(pivot, end - 1) - 1;
@@ -113,7 +114,7 @@ class Sorter {
   }
 
   private firstAbove(pivot: number, high: number): number {
-    for (let low = pivot + 1; ; ) {
+    for (let low = pivot + 1; ;) {
       while (this.isAfter(pivot, low)) if (++low === high) return low;
       do {
         if (--high === low) return low;

@@ -1,14 +1,13 @@
 import { listOf, newArray, push, put } from '../../../heap/elements.ts';
 import { keep, pooled } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
-import { toArray } from '../../../runtime/operators/conversions.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
+import { toArray } from '../../../runtime/operators/conversions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { reserveElements } from '../../../values/pacing.ts';
-import { deref, forCopy } from '../../../values/value.ts';
-import type { Key, Value } from '../../../values/value.ts';
+import { deref, forCopy, type Key, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { copyInto, copyRun, eachSlot, isDense, pushOrThrow } from './copying.ts';
 
@@ -23,7 +22,11 @@ builtin('array_merge(array ...$arrays): array', (...arrays) => {
   for (const array of reusesFirst ? arrays.slice(1) : arrays) {
     reserveElements(result.size + (array.keys === null ? array.size : 0));
     if (isDense(array) && isDense(result)) copyRun(result, array);
-    else eachSlot(array, (slot, key) => (typeof key === 'string' ? put(result, key, forCopy(slot)) : push(result, forCopy(slot))));
+    else {
+      eachSlot(array, (slot, key) =>
+        typeof key === 'string' ? put(result, key, forCopy(slot)) : push(result, forCopy(slot)),
+      );
+    }
   }
   return result;
 });

@@ -1,13 +1,23 @@
 import { keep, pooled } from '../../../heap/pool.ts';
-import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { phpError, throwIfPending } from '../../../runtime/errors/exceptions.ts';
+import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { mapPaced } from '../../../values/pacing.ts';
-import { deref, isInt, Ref, retain } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
+import { deref, isInt, Ref, retain, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { positionsOf } from './copying.ts';
-import { orderingFor, reversed, SORT_ASC, SORT_DESC, SORT_FLAG_CASE, SORT_LOCALE_STRING, SORT_NATURAL, SORT_NUMERIC, SORT_REGULAR, SORT_STRING } from './orderings.ts';
+import {
+  orderingFor,
+  reversed,
+  SORT_ASC,
+  SORT_DESC,
+  SORT_FLAG_CASE,
+  SORT_LOCALE_STRING,
+  SORT_NATURAL,
+  SORT_NUMERIC,
+  SORT_REGULAR,
+  SORT_STRING,
+} from './orderings.ts';
 import { rearrange, stableOrder } from './sorting.ts';
 
 interface Column {
@@ -30,7 +40,11 @@ builtin('array_multisort(&?$array, &?...$rest): true', (...args) => {
     if (!(argument instanceof Ref)) continue;
     const positions = positionsOf(array);
     const copy = pooled(array.copy());
-    rearrange(copy, mapPaced(order, (row) => positions[row]), 'strings');
+    rearrange(
+      copy,
+      mapPaced(order, (row) => positions[row]),
+      'strings',
+    );
     if (copy.keys !== null) copy.nextKey = size;
     pooled(argument.value);
     argument.value = retain(copy);
@@ -52,8 +66,12 @@ function readColumns(args: (Value | Ref)[]): Column[] {
 function applyFlag(column: Column | undefined, flag: number, position: number): void {
   const kind = flag & ~SORT_FLAG_CASE;
   const setting = kind === SORT_ASC || kind === SORT_DESC ? 'direction' : 'flags';
-  if (setting === 'flags' && !COMPARISON_FLAGS.includes(kind)) throw argumentValueError(position, 'must be a valid sort flag');
-  if (column === undefined || column[setting] !== undefined) throw argumentTypeError(position, 'must be an array or a sort flag that has not already been specified');
+  if (setting === 'flags' && !COMPARISON_FLAGS.includes(kind)) {
+    throw argumentValueError(position, 'must be a valid sort flag');
+  }
+  if (column === undefined || column[setting] !== undefined) {
+    throw argumentTypeError(position, 'must be an array or a sort flag that has not already been specified');
+  }
   column[setting] = flag;
 }
 
@@ -62,11 +80,14 @@ function rowOrder(columns: Column[]): number[] {
     const ordering = orderingFor(flags ?? SORT_REGULAR);
     return { values: array.toValues(), ordering: direction === SORT_DESC ? reversed(ordering) : ordering };
   });
-  return stableOrder(mapPaced(criteria[0].values, (_, row) => row), (left, right) => {
-    for (const { values, ordering } of criteria) {
-      const order = ordering(values[left as number], values[right as number]);
-      if (order !== 0) return order;
-    }
-    return 0;
-  });
+  return stableOrder(
+    mapPaced(criteria[0].values, (_, row) => row),
+    (left, right) => {
+      for (const { values, ordering } of criteria) {
+        const order = ordering(values[left as number], values[right as number]);
+        if (order !== 0) return order;
+      }
+      return 0;
+    },
+  );
 }

@@ -2,9 +2,9 @@
 import { scoped } from '../../../heap/pool.ts';
 import type { Callable } from '../../../runtime/calls/callable.ts';
 import { call } from '../../../runtime/calls/calls.ts';
+import { deprecatedInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { compare } from '../../../runtime/operators/comparison.ts';
 import { toFloat, toInt, toStr } from '../../../runtime/operators/conversions.ts';
-import { deprecatedInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { PhpObject } from '../../../values/object.ts';
 import type { Value } from '../../../values/value.ts';
@@ -21,7 +21,16 @@ export const SORT_ASC = 4;
 export const SORT_LOCALE_STRING = 5;
 export const SORT_NATURAL = 6;
 export const SORT_FLAG_CASE = 8;
-builtinConstants({ SORT_ASC, SORT_DESC, SORT_REGULAR, SORT_NUMERIC, SORT_STRING, SORT_LOCALE_STRING, SORT_NATURAL, SORT_FLAG_CASE });
+builtinConstants({
+  SORT_ASC,
+  SORT_DESC,
+  SORT_REGULAR,
+  SORT_NUMERIC,
+  SORT_STRING,
+  SORT_LOCALE_STRING,
+  SORT_NATURAL,
+  SORT_FLAG_CASE,
+});
 
 export function orderingFor(flags: number): Ordering {
   const foldCase = (flags & SORT_FLAG_CASE) !== 0;
@@ -69,14 +78,17 @@ export function callbackOrdering(callback: Callable): Ordering {
 /** For all that sorts with a callback: usort(), array_udiff() and their kin, which still make sense of a callback that answers "is it greater?". */
 export function sortCallbackOrdering(callback: Callable): Ordering {
   let hasWarned = false;
-  return (left, right) => scoped(() => {
-    const answer = call(callback, left, right);
-    if (typeof answer !== 'boolean') return Number(toInt(answer));
-    if (!hasWarned) {
-      deprecatedInFunction('Returning bool from comparison function is deprecated, '
-        + 'return an integer less than, equal to, or greater than zero');
-    }
-    hasWarned = true;
-    return answer ? 1 : -Number(toInt(call(callback, right, left)));
-  });
+  return (left, right) =>
+    scoped(() => {
+      const answer = call(callback, left, right);
+      if (typeof answer !== 'boolean') return Number(toInt(answer));
+      if (!hasWarned) {
+        deprecatedInFunction(
+          'Returning bool from comparison function is deprecated, ' +
+            'return an integer less than, equal to, or greater than zero',
+        );
+      }
+      hasWarned = true;
+      return answer ? 1 : -Number(toInt(call(callback, right, left)));
+    });
 }

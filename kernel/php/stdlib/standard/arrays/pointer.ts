@@ -5,14 +5,15 @@ import { deprecatedInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { extrasOf, PhpObject } from '../../../values/object.ts';
-import { deref } from '../../../values/value.ts';
-import type { Ref, Value } from '../../../values/value.ts';
+import { deref, type Ref, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { lastPositionIn } from './copying.ts';
 import { Table } from './table.ts';
 
 function tableOf(subject: PhpArray | PhpObject): Table {
-  if (subject instanceof PhpObject) deprecatedInFunction(`Calling ${currentFunctionName()}() on an object is deprecated`);
+  if (subject instanceof PhpObject) {
+    deprecatedInFunction(`Calling ${currentFunctionName()}() on an object is deprecated`);
+  }
   return new Table(subject);
 }
 
@@ -55,18 +56,27 @@ builtin('reset(object|array &$array): mixed', (variable) => {
 });
 
 builtin('end(object|array &$array): mixed', (variable) =>
-  move(variable, (table) => (table.owner instanceof PhpArray ? lastPositionIn(table.owner) : placeBefore(table, table.end))));
+  move(variable, (table) =>
+    table.owner instanceof PhpArray ? lastPositionIn(table.owner) : placeBefore(table, table.end),
+  ),
+);
 
 builtin('next(object|array &$array): mixed', (variable) =>
-  move(variable, (table, position) => (position < table.end ? table.skipHoles(position + 1) : position)));
+  move(variable, (table, position) => (position < table.end ? table.skipHoles(position + 1) : position)),
+);
 
 builtin('prev(object|array &$array): mixed', (variable) =>
-  move(variable, (table, position) => (position < table.end ? placeBefore(table, position) : position)));
+  move(variable, (table, position) => (position < table.end ? placeBefore(table, position) : position)),
+);
 
-builtin('current(object|array $array): mixed', (subject) => {
-  const table = tableOf(subject);
-  return valueAt(table, currentPlace(table));
-}, { aliases: ['pos'] });
+builtin(
+  'current(object|array $array): mixed',
+  (subject) => {
+    const table = tableOf(subject);
+    return valueAt(table, currentPlace(table));
+  },
+  { aliases: ['pos'] },
+);
 
 builtin('key(object|array $array): string|int|null', (subject) => {
   const table = tableOf(subject);

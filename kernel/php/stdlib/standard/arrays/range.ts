@@ -1,13 +1,12 @@
 import { listOf } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { fitsInt, floatToInt, INT_MIN, normalizeInt, parseNumeric } from '../../../values/numbers.ts';
 import { paceAt, reserveElements } from '../../../values/pacing.ts';
-import { float, isInt, numberOf } from '../../../values/value.ts';
-import type { Float, Int } from '../../../values/value.ts';
+import { float, type Float, type Int, isInt, numberOf } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { MAX_ARRAY_SIZE } from './copying.ts';
 
@@ -20,31 +19,38 @@ interface Bound {
 
 const NAMES = ['#1 ($start)', '#2 ($end)'];
 
-builtin('range(string|int|float $start, string|int|float $end, int|float $step = 1): array', (first, last, signedStep) => {
-  const step = readStep(signedStep);
-  const bounds = [readBound(first, 0), readBound(last, 1)];
-  const [start, end] = bounds;
-  const isNegative = numberOf(signedStep) < 0;
-  if (start.character !== undefined && end.character !== undefined) {
-    if (isInt(step)) {
-      const codes = integerRange(start.character, end.character, step, isNegative);
-      return listOf(codes.map((code) => String.fromCharCode(Number(code))));
+builtin(
+  'range(string|int|float $start, string|int|float $end, int|float $step = 1): array',
+  (first, last, signedStep) => {
+    const step = readStep(signedStep);
+    const bounds = [readBound(first, 0), readBound(last, 1)];
+    const [start, end] = bounds;
+    const isNegative = numberOf(signedStep) < 0;
+    if (start.character !== undefined && end.character !== undefined) {
+      if (isInt(step)) {
+        const codes = integerRange(start.character, end.character, step, isNegative);
+        return listOf(codes.map((code) => String.fromCharCode(Number(code))));
+      }
+      if (start.isOnlyCharacter || end.isOnlyCharacter) {
+        warnInFunction(
+          'Argument #3 ($step) must be of type int when generating an array of characters, inputs converted to 0',
+        );
+      }
+    } else {
+      const index = bounds.findIndex((bound) => bound.isOnlyCharacter);
+      if (index >= 0) {
+        warnInFunction(
+          `Argument ${NAMES[1 - index]} must be a single byte string if argument ${NAMES[index]} is a single byte string, ` +
+            `argument ${NAMES[index]} converted to 0`,
+        );
+      }
     }
-    if (start.isOnlyCharacter || end.isOnlyCharacter) {
-      warnInFunction('Argument #3 ($step) must be of type int when generating an array of characters, inputs converted to 0');
+    if (isInt(start.number) && isInt(end.number) && isInt(step)) {
+      return pooled(new PhpArray(integerRange(start.number, end.number, step, isNegative)));
     }
-  } else {
-    const index = bounds.findIndex((bound) => bound.isOnlyCharacter);
-    if (index >= 0) {
-      warnInFunction(`Argument ${NAMES[1 - index]} must be a single byte string if argument ${NAMES[index]} is a single byte string, `
-        + `argument ${NAMES[index]} converted to 0`);
-    }
-  }
-  if (isInt(start.number) && isInt(end.number) && isInt(step)) {
-    return pooled(new PhpArray(integerRange(start.number, end.number, step, isNegative)));
-  }
-  return listOf(floatRange(numberOf(start.number), numberOf(end.number), numberOf(step), isNegative));
-});
+    return listOf(floatRange(numberOf(start.number), numberOf(end.number), numberOf(step), isNegative));
+  },
+);
 
 function requireFinite(number: Int | Float, position: number): void {
   const value = numberOf(number);
@@ -79,7 +85,9 @@ function readBound(bound: string | Int | Float, index: number): Bound {
 
 function checkStep(ascends: boolean, isNegative: boolean, exceedsSpan: boolean): void {
   if (ascends && isNegative) throw argumentValueError(3, 'must be greater than 0 for increasing ranges');
-  if (exceedsSpan) throw argumentValueError(3, 'must be less than the range spanned by argument #1 ($start) and argument #2 ($end)');
+  if (exceedsSpan) {
+    throw argumentValueError(3, 'must be less than the range spanned by argument #1 ($start) and argument #2 ($end)');
+  }
 }
 
 function integerRange(start: Int, end: Int, step: Int, isNegative: boolean): Int[] {
@@ -89,8 +97,11 @@ function integerRange(start: Int, end: Int, step: Int, isNegative: boolean): Int
   const steps = (BigInt(high) - BigInt(low)) / BigInt(step);
   checkStep(ascends, isNegative, steps === 0n);
   if (steps >= MAX_ARRAY_SIZE - 1) {
-    throw phpError('ValueError', `The supplied range exceeds the maximum array size by ${steps - BigInt(MAX_ARRAY_SIZE - 1)} elements: `
-      + `start=${low}, end=${high}, step=${step}. Calculated size: ${steps}. Maximum size: ${MAX_ARRAY_SIZE}.`);
+    throw phpError(
+      'ValueError',
+      `The supplied range exceeds the maximum array size by ${steps - BigInt(MAX_ARRAY_SIZE - 1)} elements: ` +
+        `start=${low}, end=${high}, step=${step}. Calculated size: ${steps}. Maximum size: ${MAX_ARRAY_SIZE}.`,
+    );
   }
   const count = Number(steps) + 1;
   reserveElements(count);
@@ -112,8 +123,11 @@ function floatRange(start: number, end: number, step: number, isNegative: boolea
   checkStep(start < end, isNegative, high - low < step);
   const size = (high - low) / step + 1;
   if (size >= MAX_ARRAY_SIZE) {
-    throw phpError('ValueError', `The supplied range exceeds the maximum array size by ${oneDecimal(size - MAX_ARRAY_SIZE)} elements: `
-      + `start=${oneDecimal(low)}, end=${oneDecimal(high)}, step=${oneDecimal(step)}. Max size: ${MAX_ARRAY_SIZE}`);
+    throw phpError(
+      'ValueError',
+      `The supplied range exceeds the maximum array size by ${oneDecimal(size - MAX_ARRAY_SIZE)} elements: ` +
+        `start=${oneDecimal(low)}, end=${oneDecimal(high)}, step=${oneDecimal(step)}. Max size: ${MAX_ARRAY_SIZE}`,
+    );
   }
   reserveElements(size);
   const numbers: Float[] = [];

@@ -13,18 +13,25 @@ export function clampRange(size: number, offset: number, length: number | null):
   return [start, length < 0 ? Math.max(size + length, start) : Math.min(start + length, size)];
 }
 
-builtin('array_slice(array $array, int $offset, ?int $length = null, bool $preserve_keys = false): array', (array, offset, length, preserveKeys) => {
-  const [start, end] = clampRange(array.size, offset, length);
-  if (start === end) return EMPTY_ARRAY;
-  const copy = preserveKeys ? copyInto : copyRenumbered;
-  const result = newArray();
-  if (isDense(array) && !preserveKeys) copyRun(result, array, start, end);
-  for (let position = positionOfNth(array, start); result.size < end - start; position = array.skipHoles(position + 1)) {
-    paceAt(result.size);
-    copy(result, array.keyAt(position), array.values[position]!);
-  }
-  return result;
-});
+builtin(
+  'array_slice(array $array, int $offset, ?int $length = null, bool $preserve_keys = false): array',
+  (array, offset, length, preserveKeys) => {
+    const [start, end] = clampRange(array.size, offset, length);
+    if (start === end) return EMPTY_ARRAY;
+    const copy = preserveKeys ? copyInto : copyRenumbered;
+    const result = newArray();
+    if (isDense(array) && !preserveKeys) copyRun(result, array, start, end);
+    for (
+      let position = positionOfNth(array, start);
+      result.size < end - start;
+      position = array.skipHoles(position + 1)
+    ) {
+      paceAt(result.size);
+      copy(result, array.keyAt(position), array.values[position]!);
+    }
+    return result;
+  },
+);
 
 function positionOfNth(array: PhpArray, nth: number): number {
   if (array.size === array.values.length) return nth;

@@ -1,9 +1,9 @@
 // Questions about keys and values.
 import { newArray } from '../../../heap/elements.ts';
 import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
+import { hasKey } from '../../../runtime/natives/special-functions.ts';
 import { identical, looseEquals } from '../../../runtime/operators/comparison.ts';
 import { positionOf } from '../../../runtime/operators/fast-paths.ts';
-import { hasKey } from '../../../runtime/natives/special-functions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { paceOver } from '../../../values/pacing.ts';
@@ -26,34 +26,59 @@ function search(needle: Value, { values }: PhpArray, strict: boolean): number {
   return -1;
 }
 
-builtin('in_array(mixed $needle, array $haystack, bool $strict = false): bool', (needle, haystack, strict) =>
-  search(needle, haystack, strict) >= 0);
+builtin(
+  'in_array(mixed $needle, array $haystack, bool $strict = false): bool',
+  (needle, haystack, strict) => search(needle, haystack, strict) >= 0,
+);
 
-builtin('array_search(mixed $needle, array $haystack, bool $strict = false): string|int|false', (needle, haystack, strict) => {
-  const position = search(needle, haystack, strict);
-  return position < 0 ? false : haystack.keyAt(position);
-});
+builtin(
+  'array_search(mixed $needle, array $haystack, bool $strict = false): string|int|false',
+  (needle, haystack, strict) => {
+    const position = search(needle, haystack, strict);
+    return position < 0 ? false : haystack.keyAt(position);
+  },
+);
 
-builtin('array_keys(array $array, mixed $filter_value = UNKNOWN, bool $strict = false): array', (array, wanted, strict) => {
-  if (array.size === 0) return array;
-  const matches = wanted === undefined ? null : matcher(wanted, strict);
-  const keys = newArray();
-  eachSlot(array, (slot, key) => {
-    if (matches === null || matches(deref(slot))) keys.append(key);
-  });
-  return keys;
-});
+builtin(
+  'array_keys(array $array, mixed $filter_value = UNKNOWN, bool $strict = false): array',
+  (array, wanted, strict) => {
+    if (array.size === 0) return array;
+    const matches = wanted === undefined ? null : matcher(wanted, strict);
+    const keys = newArray();
+    eachSlot(array, (slot, key) => {
+      if (matches === null || matches(deref(slot))) keys.append(key);
+    });
+    return keys;
+  },
+);
 
-builtin('array_key_exists($key, array $array): bool', (key, array) => {
-  if (key instanceof PhpArray || key instanceof PhpObject) throw argumentTypeError(1, 'must be a valid array offset type');
-  return hasKey(key, array);
-}, {
-  aliases: ['key_exists'],
-  fastPath: (key, array) => (array instanceof PhpArray && (typeof key === 'string' || isSmallInt(key)) ? positionOf(array, key) >= 0 : undefined),
-});
+builtin(
+  'array_key_exists($key, array $array): bool',
+  (key, array) => {
+    if (key instanceof PhpArray || key instanceof PhpObject) {
+      throw argumentTypeError(1, 'must be a valid array offset type');
+    }
+    return hasKey(key, array);
+  },
+  {
+    aliases: ['key_exists'],
+    fastPath: (key, array) =>
+      array instanceof PhpArray && (typeof key === 'string' || isSmallInt(key))
+        ? positionOf(array, key) >= 0
+        : undefined,
+  },
+);
 
-builtin('array_key_first(array $array): string|int|null', (array) => (array.size === 0 ? null : array.keyAt(array.skipHoles(0))));
-builtin('array_key_last(array $array): string|int|null', (array) => (array.size === 0 ? null : array.keyAt(lastPositionIn(array))));
-builtin('array_first(array $array): mixed', (array) => (array.size === 0 ? null : deref(array.values[array.skipHoles(0)])));
-builtin('array_last(array $array): mixed', (array) => (array.size === 0 ? null : deref(array.values[lastPositionIn(array)])));
+builtin('array_key_first(array $array): string|int|null', (array) =>
+  array.size === 0 ? null : array.keyAt(array.skipHoles(0)),
+);
+builtin('array_key_last(array $array): string|int|null', (array) =>
+  array.size === 0 ? null : array.keyAt(lastPositionIn(array)),
+);
+builtin('array_first(array $array): mixed', (array) =>
+  array.size === 0 ? null : deref(array.values[array.skipHoles(0)]),
+);
+builtin('array_last(array $array): mixed', (array) =>
+  array.size === 0 ? null : deref(array.values[lastPositionIn(array)]),
+);
 builtin('array_is_list(array $array): bool', (array) => array.isList());

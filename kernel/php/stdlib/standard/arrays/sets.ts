@@ -1,44 +1,57 @@
+import { resolveCallable } from '../../../runtime/calls/callable.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 // The differences and intersections. Those that can look keys or text up do so; the others sort first.
 import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
-import { resolveCallable } from '../../../runtime/calls/callable.ts';
-import { toStr } from '../../../runtime/operators/conversions.ts';
-import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { paceOver } from '../../../values/pacing.ts';
 import { valueName } from '../../../values/type-names.ts';
-import { deref } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
+import { deref, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { filtered } from './copying.ts';
-import { callbackOrdering, orderAsStrings, sortCallbackOrdering } from './orderings.ts';
-import type { Ordering } from './orderings.ts';
+import { callbackOrdering, orderAsStrings, type Ordering, sortCallbackOrdering } from './orderings.ts';
 import { sortedDifference, sortedIntersection } from './sorted-sets.ts';
 
 function requireArrays(args: Value[]): PhpArray[] {
   return args.map((value, index) => {
-    if (!(value instanceof PhpArray)) throw argumentTypeError(index + 1, `must be of type array, ${valueName(value)} given`);
+    if (!(value instanceof PhpArray)) {
+      throw argumentTypeError(index + 1, `must be of type array, ${valueName(value)} given`);
+    }
     return value;
   });
 }
 
 /** Splits arguments into arrays and the orderings of the callbacks that follow them. */
-function withCallbacks(args: Value[], callbackCount: number, orderingOf = sortCallbackOrdering): [PhpArray[], ...Ordering[]] {
+function withCallbacks(
+  args: Value[],
+  callbackCount: number,
+  orderingOf = sortCallbackOrdering,
+): [PhpArray[], ...Ordering[]] {
   const arrayCount = args.length - callbackCount;
-  if (arrayCount < 1) throw phpError('ArgumentCountError', `${currentFunctionName()}() expects at least ${callbackCount + 1} arguments, ${args.length} given`);
+  if (arrayCount < 1) {
+    throw phpError(
+      'ArgumentCountError',
+      `${currentFunctionName()}() expects at least ${callbackCount + 1} arguments, ${args.length} given`,
+    );
+  }
   const orderings = args.slice(arrayCount).map((value, index) => {
     const callback = resolveCallable(value);
-    if (typeof callback === 'string') throw argumentTypeError(arrayCount + index + 1, `must be a valid callback, ${callback}`);
+    if (typeof callback === 'string') {
+      throw argumentTypeError(arrayCount + index + 1, `must be a valid callback, ${callback}`);
+    }
     return orderingOf(callback);
   });
   return [requireArrays(args.slice(0, arrayCount)), ...orderings];
 }
 
 function byKey(keepsShared: boolean, [first, ...others]: PhpArray[], values?: Ordering): PhpArray {
-  return filtered(first, (slot, key) => others.every((other) => {
-    const value = other.get(key);
-    return (value !== undefined && (values === undefined || values(deref(slot), value) === 0)) === keepsShared;
-  }));
+  return filtered(first, (slot, key) =>
+    others.every((other) => {
+      const value = other.get(key);
+      return (value !== undefined && (values === undefined || values(deref(slot), value) === 0)) === keepsShared;
+    }),
+  );
 }
 
 builtin('array_diff_key(array $array, array ...$arrays): array', (...arrays) => byKey(false, arrays));
@@ -48,7 +61,9 @@ builtin('array_udiff_assoc(@array $array, ...$rest): array', (...args) => {
   return byKey(false, arrays, values);
 });
 builtin('array_intersect_key(array $array, array ...$arrays): array', (...arrays) => byKey(true, arrays));
-builtin('array_intersect_assoc(array $array, array ...$arrays): array', (...arrays) => byKey(true, arrays, orderAsStrings));
+builtin('array_intersect_assoc(array $array, array ...$arrays): array', (...arrays) =>
+  byKey(true, arrays, orderAsStrings),
+);
 builtin('array_uintersect_assoc(@array $array, ...$rest): array', (...args) => {
   const [arrays, values] = withCallbacks(args, 1, callbackOrdering);
   return byKey(true, arrays, values);
@@ -89,7 +104,9 @@ builtin('array_udiff_uassoc(@array $array, ...$rest): array', (...args) => {
   return sortedDifference(arrays, { keys, values });
 });
 
-builtin('array_intersect(array $array, array ...$arrays): array', (...arrays) => sortedIntersection(arrays, { values: orderAsStrings }));
+builtin('array_intersect(array $array, array ...$arrays): array', (...arrays) =>
+  sortedIntersection(arrays, { values: orderAsStrings }),
+);
 builtin('array_uintersect(@array $array, ...$rest): array', (...args) => {
   const [arrays, values] = withCallbacks(args, 1);
   return sortedIntersection(arrays, { values });

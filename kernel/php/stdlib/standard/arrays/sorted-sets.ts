@@ -3,14 +3,16 @@ import { pooled } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import { pace, paceAt } from '../../../values/pacing.ts';
-import { deref } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
+import { deref, type Value } from '../../../values/value.ts';
 import { positionsOf } from './copying.ts';
 import { hybridSort } from './hybrid-sort.ts';
 import type { Ordering } from './orderings.ts';
 
 /** Lists are sorted by key if `keys` is given, else by value. With both, an element must match in both. */
-export interface Criteria { keys?: Ordering; values?: Ordering }
+export interface Criteria {
+  keys?: Ordering;
+  values?: Ordering;
+}
 
 /** An array's elements in sorted order, and how far they have been read. */
 class Run {
@@ -45,7 +47,11 @@ class Run {
   /** For two elements whose keys match. */
   agreesInValue(other: Run): boolean {
     const { keys, values } = this.criteria;
-    return keys === undefined || values === undefined || values(this.valueAt(this.position), other.valueAt(other.position)) === 0;
+    return (
+      keys === undefined ||
+      values === undefined ||
+      values(this.valueAt(this.position), other.valueAt(other.position)) === 0
+    );
   }
 
   /** Moves on to the first element that is not below the other run's, and says whether it is equal. */
@@ -61,7 +67,11 @@ class Run {
   stepsToRepeat(): boolean {
     const previous = this.position;
     this.at++;
-    return !this.isDone && this.criteria.keys === undefined && this.ordering(this.itemAt(previous), this.itemAt(this.position)) === 0;
+    return (
+      !this.isDone &&
+      this.criteria.keys === undefined &&
+      this.ordering(this.itemAt(previous), this.itemAt(this.position)) === 0
+    );
   }
 
   private itemAt(position: number): Value {
@@ -78,7 +88,9 @@ export function sortedDifference(arrays: PhpArray[], criteria: Criteria): PhpArr
   const [first, ...others] = arrays.map((array) => new Run(array, criteria));
   const result = pooled(arrays[0].copy());
   while (!first.isDone) {
-    const isShared = others.some((other) => (criteria.keys === undefined ? takesValue(other, first) : hasEntry(other, first)));
+    const isShared = others.some((other) =>
+      criteria.keys === undefined ? takesValue(other, first) : hasEntry(other, first),
+    );
     do {
       if (isShared) release(result.takeAt(first.position));
     } while (first.stepsToRepeat());

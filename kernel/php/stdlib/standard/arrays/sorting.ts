@@ -1,18 +1,25 @@
 import { writableArray } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
-import { toStr } from '../../../runtime/operators/conversions.ts';
 import { guarded } from '../../../runtime/errors/exceptions.ts';
 import { throwIfInterrupted } from '../../../runtime/natives/long-work.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
 import { ArrayCursor, PhpArray } from '../../../values/array.ts';
 import { mapPaced, pace, paceAt } from '../../../values/pacing.ts';
-import { deref, retain } from '../../../values/value.ts';
-import type { Ref, Value } from '../../../values/value.ts';
+import { deref, type Ref, retain, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { filtered, isDense, positionsOf } from './copying.ts';
 import { hybridSort } from './hybrid-sort.ts';
-import { orderingFor, reversed, SORT_FLAG_CASE, SORT_NATURAL, SORT_NUMERIC, SORT_STRING, sortCallbackOrdering } from './orderings.ts';
-import type { Ordering } from './orderings.ts';
+import {
+  type Ordering,
+  orderingFor,
+  reversed,
+  SORT_FLAG_CASE,
+  SORT_NATURAL,
+  SORT_NUMERIC,
+  SORT_STRING,
+  sortCallbackOrdering,
+} from './orderings.ts';
 
 export type SortSubject = 'values' | 'keys';
 
@@ -32,8 +39,9 @@ export function rearrange(array: PhpArray, positions: number[], keeps: 'all' | '
     const key = array.keyAt(position);
     // A gap in a packed array would shift the positions that iterators stand on.
     if (keeps === 'all' && arranged.keys === null && key !== arranged.size) arranged.unpack();
-    if (keeps === 'all' || (keeps === 'strings' && typeof key === 'string')) arranged.insert(key, array.values[position]!);
-    else arranged.append(array.values[position]!);
+    if (keeps === 'all' || (keeps === 'strings' && typeof key === 'string')) {
+      arranged.insert(key, array.values[position]!);
+    } else arranged.append(array.values[position]!);
   }
   const nextKey = array.keys === null ? array.values.length : array.nextKey;
   if (keeps === 'all' && (arranged.keys !== null || arranged.values.length !== nextKey)) {
@@ -49,7 +57,11 @@ export function sorted(array: PhpArray, subject: SortSubject, ordering: Ordering
   const positions = positionsOf(copy);
   const items = subject === 'keys' ? mapPaced(positions, (position) => copy.keyAt(position)) : copy.toValues();
   const order = stableOrder(items, ordering);
-  rearrange(copy, mapPaced(order, (index) => positions[index]), keepsKeys ? 'all' : 'none');
+  rearrange(
+    copy,
+    mapPaced(order, (index) => positions[index]),
+    keepsKeys ? 'all' : 'none',
+  );
   return copy;
 }
 
@@ -81,22 +93,40 @@ function sortIntegers(variable: Ref, flags: number, descending: boolean): boolea
   return true;
 }
 
-builtin('sort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) =>
-  sortIntegers(array, flags, false) || sortVariable(array, 'values', orderingFor(flags), false));
-builtin('rsort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) =>
-  sortIntegers(array, flags, true) || sortVariable(array, 'values', reversed(orderingFor(flags)), false));
-builtin('asort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) => sortVariable(array, 'values', orderingFor(flags)));
+builtin(
+  'sort(array &$array, int $flags = SORT_REGULAR): true',
+  (array, flags) => sortIntegers(array, flags, false) || sortVariable(array, 'values', orderingFor(flags), false),
+);
+builtin(
+  'rsort(array &$array, int $flags = SORT_REGULAR): true',
+  (array, flags) =>
+    sortIntegers(array, flags, true) || sortVariable(array, 'values', reversed(orderingFor(flags)), false),
+);
+builtin('asort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) =>
+  sortVariable(array, 'values', orderingFor(flags)),
+);
 builtin('arsort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) =>
-  sortVariable(array, 'values', reversed(orderingFor(flags))));
-builtin('ksort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) => sortVariable(array, 'keys', orderingFor(flags)));
+  sortVariable(array, 'values', reversed(orderingFor(flags))),
+);
+builtin('ksort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) =>
+  sortVariable(array, 'keys', orderingFor(flags)),
+);
 builtin('krsort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) =>
-  sortVariable(array, 'keys', reversed(orderingFor(flags))));
+  sortVariable(array, 'keys', reversed(orderingFor(flags))),
+);
 builtin('natsort(array &$array): true', (array) => sortVariable(array, 'values', orderingFor(SORT_NATURAL)));
-builtin('natcasesort(array &$array): true', (array) => sortVariable(array, 'values', orderingFor(SORT_NATURAL | SORT_FLAG_CASE)));
+builtin('natcasesort(array &$array): true', (array) =>
+  sortVariable(array, 'values', orderingFor(SORT_NATURAL | SORT_FLAG_CASE)),
+);
 builtin('usort(array &$array, callable $callback): true', (array, callback) =>
-  sortVariable(array, 'values', sortCallbackOrdering(callback), false));
-builtin('uasort(array &$array, callable $callback): true', (array, callback) => sortVariable(array, 'values', sortCallbackOrdering(callback)));
-builtin('uksort(array &$array, callable $callback): true', (array, callback) => sortVariable(array, 'keys', sortCallbackOrdering(callback)));
+  sortVariable(array, 'values', sortCallbackOrdering(callback), false),
+);
+builtin('uasort(array &$array, callable $callback): true', (array, callback) =>
+  sortVariable(array, 'values', sortCallbackOrdering(callback)),
+);
+builtin('uksort(array &$array, callable $callback): true', (array, callback) =>
+  sortVariable(array, 'keys', sortCallbackOrdering(callback)),
+);
 
 builtin('array_unique(array $array, int $flags = SORT_STRING): array', (array, flags) => {
   if (array.size <= 1) return array;

@@ -2,14 +2,13 @@
 import { writableArray } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
 import { release, releaseTemporary } from '../../../heap/release.ts';
-import { toArray } from '../../../runtime/operators/conversions.ts';
-import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { CALL_DISCARDS } from '../../../runtime/calls/function.ts';
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { nativeFrame } from '../../../runtime/natives/native-frame.ts';
+import { toArray } from '../../../runtime/operators/conversions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { reserveElements } from '../../../values/pacing.ts';
-import { deref, retain } from '../../../values/value.ts';
-import type { Ref, Value } from '../../../values/value.ts';
+import { deref, type Ref, retain, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { eachSlot, isDense, positionsOf, pushOrThrow, truncate } from './copying.ts';
 import { clampRange } from './reshaping.ts';
@@ -29,7 +28,14 @@ builtin('array_pop(array &$array): mixed', (variable) => {
   array.ownKeys();
   const slot = pooled(array.takeAt(position));
   truncate(array, position);
-  if (array.keys !== null && typeof key !== 'string' && array.nextKey !== null && BigInt(key) + 1n === BigInt(array.nextKey)) array.nextKey = key;
+  if (
+    array.keys !== null &&
+    typeof key !== 'string' &&
+    array.nextKey !== null &&
+    BigInt(key) + 1n === BigInt(array.nextKey)
+  ) {
+    array.nextKey = key;
+  }
   array.pointer = 0;
   return deref(slot);
 });
@@ -62,14 +68,17 @@ builtin('array_unshift(array &$array, mixed ...$values): int', (variable, ...val
   return array.size;
 });
 
-builtin('array_splice(array &$array, int $offset, ?int $length = null, mixed $replacement = []): array', (variable, offset, length, replacement) => {
-  const added = toArray(replacement).values.filter((slot) => slot !== undefined);
-  const array = writableArray(variable);
-  const [start, end] = clampRange(array.size, offset, length);
-  const removed = pooled(splice(array, start, end, added));
-  if (nativeFrame().flags & CALL_DISCARDS) discardSpliced(variable, removed);
-  return removed;
-});
+builtin(
+  'array_splice(array &$array, int $offset, ?int $length = null, mixed $replacement = []): array',
+  (variable, offset, length, replacement) => {
+    const added = toArray(replacement).values.filter((slot) => slot !== undefined);
+    const array = writableArray(variable);
+    const [start, end] = clampRange(array.size, offset, length);
+    const removed = pooled(splice(array, start, end, added));
+    if (nativeFrame().flags & CALL_DISCARDS) discardSpliced(variable, removed);
+    return removed;
+  },
+);
 
 /** When nothing uses the result, PHP releases the elements during the call, and guards the array against their destructors. */
 function discardSpliced(variable: Ref, removed: PhpArray): void {

@@ -7,8 +7,7 @@ import { Place } from '../../../runtime/operators/place.ts';
 import { addTypeSource, removeTypeSource } from '../../../runtime/symbols/references.ts';
 import { ArrayCursor, PhpArray } from '../../../values/array.ts';
 import type { PhpObject } from '../../../values/object.ts';
-import { Ref } from '../../../values/value.ts';
-import type { Key, Slot, Value } from '../../../values/value.ts';
+import { type Key, Ref, type Slot, type Value } from '../../../values/value.ts';
 
 /** An object's declared slots come first, then its undeclared properties. Its keys are mangled names. */
 export class Table {
@@ -37,7 +36,9 @@ export class Table {
   }
 
   slotAt(position: number): Slot {
-    return position < this.offset ? (this.owner as PhpObject).slots[position] : this.array?.values[position - this.offset];
+    return position < this.offset
+      ? (this.owner as PhpObject).slots[position]
+      : this.array?.values[position - this.offset];
   }
 
   keyAt(position: number): Key {
@@ -85,7 +86,9 @@ export class Table {
 
   placeAt(position: number): Place {
     const property = this.propertyAt(position);
-    return property === null ? new Place(this.array!.values, position - this.offset) : new Place((this.owner as PhpObject).slots, position, property);
+    return property === null
+      ? new Place(this.array!.values, position - this.offset)
+      : new Place((this.owner as PhpObject).slots, position, property);
   }
 
   /** Turns an element into a reference, unless it is one, and returns that, borrowed. */
@@ -96,7 +99,10 @@ export class Table {
     const slot = slots[position];
     if (slot instanceof Ref) return slot;
     if (property.isReadonly) {
-      throw phpError('Error', `Cannot acquire reference to readonly property ${property.owner.displayName}::$${property.name}`);
+      throw phpError(
+        'Error',
+        `Cannot acquire reference to readonly property ${property.owner.displayName}::$${property.name}`,
+      );
     }
     const ref = new Ref(slot ?? null);
     addTypeSource(ref, property);

@@ -18,10 +18,13 @@ interface Walk {
 }
 
 builtin('array_walk(object|array &$array, callable $callback, mixed $arg = UNKNOWN): true', (variable, callback, arg) =>
-  walk(variable, { callback, extra: arg === undefined ? [] : [arg], path: null }));
+  walk(variable, { callback, extra: arg === undefined ? [] : [arg], path: null }),
+);
 
-builtin('array_walk_recursive(object|array &$array, callable $callback, mixed $arg = UNKNOWN): true', (variable, callback, arg) =>
-  walk(variable, { callback, extra: arg === undefined ? [] : [arg], path: new Set() }));
+builtin(
+  'array_walk_recursive(object|array &$array, callable $callback, mixed $arg = UNKNOWN): true',
+  (variable, callback, arg) => walk(variable, { callback, extra: arg === undefined ? [] : [arg], path: new Set() }),
+);
 
 /** The callback may put anything in the variable, so it is read anew for each step. */
 function walk(variable: Ref, how: Walk): true {

@@ -1,10 +1,9 @@
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { deprecated } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { INT_MAX, normalizeInt } from '../../../values/numbers.ts';
 import { pace } from '../../../values/pacing.ts';
-import { isInt } from '../../../values/value.ts';
-import type { Int } from '../../../values/value.ts';
+import { type Int, isInt } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { unsignedText } from './digits.ts';
 

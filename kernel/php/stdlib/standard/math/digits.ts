@@ -13,7 +13,10 @@ function exactDecimals(magnitude: number, decimals: number): string {
   const numerator = BigInt(scaled) * 10n ** BigInt(decimals);
   const whole = numerator >> doublings;
   const excess = ((numerator - (whole << doublings)) << 1n) - (1n << doublings);
-  const digits = String(excess > 0n || (excess === 0n && whole % 2n === 1n) ? whole + 1n : whole).padStart(decimals + 1, '0');
+  const digits = String(excess > 0n || (excess === 0n && whole % 2n === 1n) ? whole + 1n : whole).padStart(
+    decimals + 1,
+    '0',
+  );
   return decimals === 0 ? digits : `${digits.slice(0, -decimals)}.${digits.slice(-decimals)}`;
 }
 
@@ -22,5 +25,7 @@ export function toFixedHalfEven(magnitude: number, decimals: number): string {
   const text = withFewDecimals(magnitude, decimals);
   if (text !== null) return text;
   const isTie = (magnitude * 2 ** (decimals + 1)) % 2 === 1;
-  return isTie || magnitude >= 1e21 || decimals > 100 ? exactDecimals(magnitude, decimals) : magnitude.toFixed(decimals);
+  return isTie || magnitude >= 1e21 || decimals > 100
+    ? exactDecimals(magnitude, decimals)
+    : magnitude.toFixed(decimals);
 }

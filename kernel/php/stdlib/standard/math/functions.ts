@@ -1,20 +1,49 @@
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { power } from '../../../runtime/operators/arithmetic.ts';
-import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { exponential, floatPower, naturalLog } from '../../../values/exponentials.ts';
 import { INT_MIN, intOrFloat, normalizeInt } from '../../../values/numbers.ts';
 import { float, isNumber, isSmallInt } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 
 builtinConstants({
-  M_E: Math.E, M_LOG2E: Math.LOG2E, M_LOG10E: Math.LOG10E, M_LN2: Math.LN2, M_LN10: Math.LN10,
-  M_PI: Math.PI, M_PI_2: Math.PI / 2, M_PI_4: Math.PI / 4, M_1_PI: 1 / Math.PI, M_2_PI: 2 / Math.PI,
-  M_SQRTPI: 1.772453850905516, M_2_SQRTPI: 1.1283791670955126, M_LNPI: 1.1447298858494002, M_EULER: 0.5772156649015329,
-  M_SQRT2: Math.SQRT2, M_SQRT1_2: Math.SQRT1_2, M_SQRT3: Math.sqrt(3), INF: Infinity, NAN: Number.NaN,
+  M_E: Math.E,
+  M_LOG2E: Math.LOG2E,
+  M_LOG10E: Math.LOG10E,
+  M_LN2: Math.LN2,
+  M_LN10: Math.LN10,
+  M_PI: Math.PI,
+  M_PI_2: Math.PI / 2,
+  M_PI_4: Math.PI / 4,
+  M_1_PI: 1 / Math.PI,
+  M_2_PI: 2 / Math.PI,
+  M_SQRTPI: 1.772453850905516,
+  M_2_SQRTPI: 1.1283791670955126,
+  M_LNPI: 1.1447298858494002,
+  M_EULER: 0.5772156649015329,
+  M_SQRT2: Math.SQRT2,
+  M_SQRT1_2: Math.SQRT1_2,
+  M_SQRT3: Math.sqrt(3),
+  INF: Infinity,
+  NAN: Number.NaN,
 });
 
 const SAME_AS_JAVASCRIPT = [
-  'sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'sinh', 'cosh', 'tanh', 'asinh', 'acosh', 'atanh', 'expm1', 'log1p', 'log10',
+  'sin',
+  'cos',
+  'tan',
+  'asin',
+  'acos',
+  'atan',
+  'sinh',
+  'cosh',
+  'tanh',
+  'asinh',
+  'acosh',
+  'atanh',
+  'expm1',
+  'log1p',
+  'log10',
 ] as const;
 for (const name of SAME_AS_JAVASCRIPT) builtin(`${name}(float $num): float`, Math[name]);
 
@@ -39,24 +68,35 @@ builtin('pow(mixed $num, mixed $exponent): object|int|float', (base, exponent) =
 
 builtin('fpow(float $num, float $exponent): float', floatPower);
 
-builtin('abs(int|float $num): int|float', (number) => {
-  if (typeof number === 'number') return Math.abs(number);
-  return typeof number === 'bigint' ? intOrFloat(number < 0n ? -number : number) : float(Math.abs(number.value));
-}, { fastPath: (number) => (typeof number === 'number' ? Math.abs(number) : undefined) });
+builtin(
+  'abs(int|float $num): int|float',
+  (number) => {
+    if (typeof number === 'number') return Math.abs(number);
+    return typeof number === 'bigint' ? intOrFloat(number < 0n ? -number : number) : float(Math.abs(number.value));
+  },
+  { fastPath: (number) => (typeof number === 'number' ? Math.abs(number) : undefined) },
+);
 
 /** Adding 0 turns −0 into 0. */
 function quotientOf(dividend: number, divisor: number): number {
   return (dividend - (dividend % divisor)) / divisor + 0;
 }
 
-builtin('intdiv(int64 $num1, int64 $num2): int', (dividend, divisor) => {
-  if (divisor === 0) throw phpError('DivisionByZeroError', 'Division by zero');
-  if (typeof dividend === 'number' && typeof divisor === 'number') return quotientOf(dividend, divisor);
-  if (dividend === INT_MIN && divisor === -1) throw phpError('ArithmeticError', 'Division of PHP_INT_MIN by -1 is not an integer');
-  return normalizeInt(BigInt(dividend) / BigInt(divisor));
-}, {
-  fastPath: (dividend, divisor) => (isSmallInt(dividend) && isSmallInt(divisor) && divisor !== 0 ? quotientOf(dividend, divisor) : undefined),
-});
+builtin(
+  'intdiv(int64 $num1, int64 $num2): int',
+  (dividend, divisor) => {
+    if (divisor === 0) throw phpError('DivisionByZeroError', 'Division by zero');
+    if (typeof dividend === 'number' && typeof divisor === 'number') return quotientOf(dividend, divisor);
+    if (dividend === INT_MIN && divisor === -1) {
+      throw phpError('ArithmeticError', 'Division of PHP_INT_MIN by -1 is not an integer');
+    }
+    return normalizeInt(BigInt(dividend) / BigInt(divisor));
+  },
+  {
+    fastPath: (dividend, divisor) =>
+      isSmallInt(dividend) && isSmallInt(divisor) && divisor !== 0 ? quotientOf(dividend, divisor) : undefined,
+  },
+);
 
 builtin('log(float $num, float $base = M_E): float', (number, base) => {
   if (base === Math.E) return naturalLog(number);

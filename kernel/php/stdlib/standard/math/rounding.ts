@@ -5,7 +5,12 @@ import { builtin, builtinClass, builtinConstants } from '../../declare.ts';
 import { enumCaseName } from '../variables/dumping.ts';
 
 /** A number on its way to a multiple of some power of ten. `half` and `whole` say how its magnitude compares with those points. */
-interface Remainder { half: number; whole: number; isOdd: boolean; isNegative: boolean }
+interface Remainder {
+  half: number;
+  whole: number;
+  isOdd: boolean;
+  isNegative: boolean;
+}
 
 /** When each mode goes away from zero, in the order of the modes' numbers, from 1. */
 const MODES = {
@@ -38,17 +43,27 @@ export function roundFloat(value: number, places: number, mode: Mode = 'HalfAway
   let units = Math.floor(places > 0 ? magnitude * scale : magnitude / scale);
   if (unscaled(units + 1) === magnitude) units++;
   if (units >= 1e16) return value;
-  const remainder = { half: magnitude - unscaled(units + 0.5), whole: magnitude - unscaled(units), isOdd: units % 2 === 1, isNegative: value < 0 };
+  const remainder = {
+    half: magnitude - unscaled(units + 0.5),
+    whole: magnitude - unscaled(units),
+    isOdd: units % 2 === 1,
+    isNegative: value < 0,
+  };
   if (MODES[mode](remainder)) units++;
-  const rounded = exponent < EXACT_POWERS.length ? unscaled(units) : Number(`${units}e${places > 0 ? -exponent : exponent}`);
+  const rounded =
+    exponent < EXACT_POWERS.length ? unscaled(units) : Number(`${units}e${places > 0 ? -exponent : exponent}`);
   return Number.isFinite(rounded) ? Math.sign(value) * rounded : value;
 }
 
 builtin('ceil(int|float $num): float', (number) => Math.ceil(numberOf(number)));
 builtin('floor(int|float $num): float', (number) => Math.floor(numberOf(number)));
 
-builtin('round(int|float $num, int $precision = 0, RoundingMode|int $mode = RoundingMode::HalfAwayFromZero): float', (number, places, mode) => {
-  const name = mode instanceof PhpObject ? enumCaseName(mode) : (Object.keys(MODES)[Number(mode) - 1] as string | undefined);
-  if (name === undefined) throw argumentValueError(3, 'must be a valid rounding mode (RoundingMode::*)');
-  return isInt(number) && places >= 0 ? Number(number) : roundFloat(numberOf(number), places, name as Mode);
-});
+builtin(
+  'round(int|float $num, int $precision = 0, RoundingMode|int $mode = RoundingMode::HalfAwayFromZero): float',
+  (number, places, mode) => {
+    const name =
+      mode instanceof PhpObject ? enumCaseName(mode) : (Object.keys(MODES)[Number(mode) - 1] as string | undefined);
+    if (name === undefined) throw argumentValueError(3, 'must be a valid rounding mode (RoundingMode::*)');
+    return isInt(number) && places >= 0 ? Number(number) : roundFloat(numberOf(number), places, name as Mode);
+  },
+);

@@ -4,10 +4,23 @@ import { callableName, resolveCallable } from '../../../runtime/calls/callable.t
 import { noticeInFunction, warn, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { declareIni, INI_PERDIR, INI_SYSTEM, iniInt, iniString } from '../../../runtime/ini.ts';
 import {
-  BUFFER_DISABLED, BUFFER_PROCESSED, BUFFER_STARTED, cleanBuffer, endBuffer, flushBuffer, heldOutputLevels, output,
-  OUTPUT_CLEAN, OUTPUT_FINAL, OUTPUT_FLUSH, OUTPUT_START, OUTPUT_WRITE, sendHeaders, startBuffer,
+  BUFFER_DISABLED,
+  BUFFER_PROCESSED,
+  BUFFER_STARTED,
+  cleanBuffer,
+  endBuffer,
+  flushBuffer,
+  heldOutputLevels,
+  output,
+  OUTPUT_CLEAN,
+  OUTPUT_FINAL,
+  OUTPUT_FLUSH,
+  OUTPUT_START,
+  OUTPUT_WRITE,
+  type OutputBuffer,
+  sendHeaders,
+  startBuffer,
 } from '../../../runtime/output.ts';
-import type { OutputBuffer } from '../../../runtime/output.ts';
 import { onShutdown } from '../../../runtime/shutdown.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
@@ -20,11 +33,19 @@ const CHOSEN_BY_CALLER = 0x0ff0;
 const HAS_USER_HANDLER = 1;
 
 builtinConstants({
-  PHP_OUTPUT_HANDLER_START: OUTPUT_START, PHP_OUTPUT_HANDLER_WRITE: OUTPUT_WRITE, PHP_OUTPUT_HANDLER_FLUSH: OUTPUT_FLUSH,
-  PHP_OUTPUT_HANDLER_CLEAN: OUTPUT_CLEAN, PHP_OUTPUT_HANDLER_FINAL: OUTPUT_FINAL, PHP_OUTPUT_HANDLER_CONT: OUTPUT_WRITE,
-  PHP_OUTPUT_HANDLER_END: OUTPUT_FINAL, PHP_OUTPUT_HANDLER_CLEANABLE: CLEANABLE, PHP_OUTPUT_HANDLER_FLUSHABLE: FLUSHABLE,
-  PHP_OUTPUT_HANDLER_REMOVABLE: REMOVABLE, PHP_OUTPUT_HANDLER_STDFLAGS: STANDARD_FLAGS,
-  PHP_OUTPUT_HANDLER_STARTED: BUFFER_STARTED, PHP_OUTPUT_HANDLER_DISABLED: BUFFER_DISABLED,
+  PHP_OUTPUT_HANDLER_START: OUTPUT_START,
+  PHP_OUTPUT_HANDLER_WRITE: OUTPUT_WRITE,
+  PHP_OUTPUT_HANDLER_FLUSH: OUTPUT_FLUSH,
+  PHP_OUTPUT_HANDLER_CLEAN: OUTPUT_CLEAN,
+  PHP_OUTPUT_HANDLER_FINAL: OUTPUT_FINAL,
+  PHP_OUTPUT_HANDLER_CONT: OUTPUT_WRITE,
+  PHP_OUTPUT_HANDLER_END: OUTPUT_FINAL,
+  PHP_OUTPUT_HANDLER_CLEANABLE: CLEANABLE,
+  PHP_OUTPUT_HANDLER_FLUSHABLE: FLUSHABLE,
+  PHP_OUTPUT_HANDLER_REMOVABLE: REMOVABLE,
+  PHP_OUTPUT_HANDLER_STDFLAGS: STANDARD_FLAGS,
+  PHP_OUTPUT_HANDLER_STARTED: BUFFER_STARTED,
+  PHP_OUTPUT_HANDLER_DISABLED: BUFFER_DISABLED,
   PHP_OUTPUT_HANDLER_PROCESSED: BUFFER_PROCESSED,
 });
 
@@ -88,17 +109,25 @@ function statusOf({ name, flags, chunkSize, capacity, text }: OutputBuffer, leve
   return recordOf({ name, type, flags, level, chunk_size: chunkSize, buffer_size: capacity, buffer_used: text.length });
 }
 
-builtin('ob_start($callback = null, int $chunk_size = 0, int $flags = PHP_OUTPUT_HANDLER_STDFLAGS): bool', (callback, size, flags) => {
-  const handler = callback === null ? null : resolveCallable(callback);
-  if (typeof handler === 'string') {
-    warnInFunction(handler);
-    noticeInFunction('Failed to create buffer');
-    return false;
-  }
-  const name = handler === null ? 'default output handler' : callableName(callback);
-  startBuffer(name, handler, Math.max(size, 0), (flags & CHOSEN_BY_CALLER) | (handler === null ? 0 : HAS_USER_HANDLER));
-  return true;
-});
+builtin(
+  'ob_start($callback = null, int $chunk_size = 0, int $flags = PHP_OUTPUT_HANDLER_STDFLAGS): bool',
+  (callback, size, flags) => {
+    const handler = callback === null ? null : resolveCallable(callback);
+    if (typeof handler === 'string') {
+      warnInFunction(handler);
+      noticeInFunction('Failed to create buffer');
+      return false;
+    }
+    const name = handler === null ? 'default output handler' : callableName(callback);
+    startBuffer(
+      name,
+      handler,
+      Math.max(size, 0),
+      (flags & CHOSEN_BY_CALLER) | (handler === null ? 0 : HAS_USER_HANDLER),
+    );
+    return true;
+  },
+);
 
 builtin('ob_flush(): bool', () => {
   if (!hasBuffer('flush') || !allows(FLUSHABLE, 'flush')) return false;

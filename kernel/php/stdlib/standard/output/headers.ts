@@ -1,14 +1,14 @@
 // Response headers as the command line has them: checked and remembered, never printed or listed.
 import { newArray } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { releaseCallable, retainCallable } from '../../../runtime/calls/callable.ts';
-import { toStr } from '../../../runtime/operators/conversions.ts';
 import { warn, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { argumentCount, currentFunctionName } from '../../../runtime/natives/native-frame.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
 import { output } from '../../../runtime/output.ts';
-import { assignToRef } from '../../../runtime/symbols/references.ts';
 import { requestState } from '../../../runtime/request.ts';
+import { assignToRef } from '../../../runtime/symbols/references.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import type { Int } from '../../../values/value.ts';
@@ -91,19 +91,32 @@ builtin('http_response_code(int $response_code = 0): int|bool', (code) => {
 function cookieOptions(options: PhpArray): Map<string, string> {
   const caller = `${currentFunctionName()}(): `;
   if (argumentCount() > 3) {
-    throw phpError('ArgumentCountError', `${caller}Expects exactly 3 arguments when argument #3 ($expires_or_options) is an array`);
+    throw phpError(
+      'ArgumentCountError',
+      `${caller}Expects exactly 3 arguments when argument #3 ($expires_or_options) is an array`,
+    );
   }
-  return new Map([...options.entries()].map(([key, value]) => {
-    if (typeof key !== 'string') throw phpError('ValueError', `${caller}option array cannot have numeric keys`);
-    if (!COOKIE_OPTIONS.includes(lowerCase(key))) throw phpError('ValueError', `${caller}option "${key}" is invalid`);
-    return [lowerCase(key), toStr(value)];
-  }));
+  return new Map(
+    [...options.entries()].map(([key, value]) => {
+      if (typeof key !== 'string') throw phpError('ValueError', `${caller}option array cannot have numeric keys`);
+      if (!COOKIE_OPTIONS.includes(lowerCase(key))) throw phpError('ValueError', `${caller}option "${key}" is invalid`);
+      return [lowerCase(key), toStr(value)];
+    }),
+  );
 }
 
 function setCookie(name: string, rawValue: string, expiry: PhpArray | Int, path: string, domain: string): boolean {
-  const options = expiry instanceof PhpArray ? cookieOptions(expiry) : new Map([['path', path], ['domain', domain]]);
+  const options =
+    expiry instanceof PhpArray
+      ? cookieOptions(expiry)
+      : new Map([
+          ['path', path],
+          ['domain', domain],
+        ]);
   if (name === '') throw argumentValueError(1, 'must not be empty');
-  if (name.includes('=') || COOKIE_SEPARATOR.test(name)) throw argumentValueError(1, `cannot contain "=", ${SEPARATOR_NAMES}`);
+  if (name.includes('=') || COOKIE_SEPARATOR.test(name)) {
+    throw argumentValueError(1, `cannot contain "=", ${SEPARATOR_NAMES}`);
+  }
   if (COOKIE_SEPARATOR.test(rawValue)) throw argumentValueError(2, `cannot contain ${SEPARATOR_NAMES}`);
   for (const option of ['path', 'domain']) {
     if (!COOKIE_SEPARATOR.test(options.get(option) ?? '')) continue;
@@ -115,5 +128,7 @@ function setCookie(name: string, rawValue: string, expiry: PhpArray | Int, path:
 const COOKIE_PARAMETERS =
   'string $name, string $value = "", array|int $expires_or_options = 0, string $path = "", string $domain = "", bool $secure = false, bool $httponly = false';
 
-builtin(`setcookie(${COOKIE_PARAMETERS}): bool`, (name, _value, expiry, path, domain) => setCookie(name, '', expiry, path, domain));
+builtin(`setcookie(${COOKIE_PARAMETERS}): bool`, (name, _value, expiry, path, domain) =>
+  setCookie(name, '', expiry, path, domain),
+);
 builtin(`setrawcookie(${COOKIE_PARAMETERS}): bool`, setCookie);

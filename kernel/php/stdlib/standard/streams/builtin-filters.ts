@@ -5,17 +5,21 @@ import { lowerCase, upperCase } from '../../../values/bytes.ts';
 import { replaceMatches } from '../../../values/scanning.ts';
 import type { Value } from '../../../values/value.ts';
 import { rot13 } from '../strings/encodings.ts';
-import { Filter, isEnding } from './filter-chain.ts';
-import type { Filtered, Occasion } from './filter-chain.ts';
+import { Filter, type Filtered, isEnding, type Occasion } from './filter-chain.ts';
 
 function decodeBase64(text: string): string | null {
-  return /^[a-z\d+/]*={0,2}$/i.test(text) && text.replace(/==?$/, '').length % 4 !== 1 ? atob(text.replace(/==?$/, '')) : null;
+  return /^[a-z\d+/]*={0,2}$/i.test(text) && text.replace(/==?$/, '').length % 4 !== 1
+    ? atob(text.replace(/==?$/, ''))
+    : null;
 }
 
 /** Each converts whole blocks of so many bytes, and gives null for bytes that are not valid. */
 const CONVERSIONS = new Map<string, [blockSize: number, convert: (bytes: string) => string | null]>([
-  ['string.rot13', [1, rot13]], ['string.toupper', [1, upperCase]], ['string.tolower', [1, lowerCase]],
-  ['convert.base64-encode', [3, (bytes) => btoa(bytes)]], ['convert.base64-decode', [4, decodeBase64]],
+  ['string.rot13', [1, rot13]],
+  ['string.toupper', [1, upperCase]],
+  ['string.tolower', [1, lowerCase]],
+  ['convert.base64-encode', [3, (bytes) => btoa(bytes)]],
+  ['convert.base64-decode', [4, decodeBase64]],
 ]);
 const LACKING = /^(?:zlib\.|bzip2\.|convert\.(?:iconv|quoted-printable)|consumed$|dechunk$)/;
 
@@ -44,6 +48,8 @@ class ConvertingFilter extends Filter {
 
 export function createBuiltinFilter(name: string, parameters: Value | undefined): Filter | null {
   if (LACKING.test(name)) throw lacks(`the stream filter ${name}`);
-  if (name === 'convert.base64-encode' && parameters !== undefined) throw lacks(`parameters for the stream filter ${name}`);
+  if (name === 'convert.base64-encode' && parameters !== undefined) {
+    throw lacks(`parameters for the stream filter ${name}`);
+  }
   return CONVERSIONS.has(name) ? new ConvertingFilter(name) : null;
 }

@@ -2,15 +2,14 @@
 import { newArray, put, recordOf, replaced, separate } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
 import { openResource } from '../../../heap/resources.ts';
-import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { deprecated } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { requestState } from '../../../runtime/request.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { Resource, ResourceState } from '../../../values/resource.ts';
-import { retain } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
+import { retain, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { invalidResource, Stream } from './stream.ts';
 
@@ -39,7 +38,9 @@ class Context implements ResourceState {
   setParameters(parameters: PhpArray | null): true {
     this.notification = replaced(this.notification, parameters?.get('notification') ?? this.notification);
     const options = parameters?.get('options');
-    if (options !== undefined && !(options instanceof PhpArray)) throw phpError('TypeError', 'Invalid stream/context parameter');
+    if (options !== undefined && !(options instanceof PhpArray)) {
+      throw phpError('TypeError', 'Invalid stream/context parameter');
+    }
     return this.setOptions(options ?? null);
   }
 
@@ -91,8 +92,12 @@ builtin('stream_context_create(?array $options = null, ?array $params = null)', 
 builtin('stream_context_get_default(?array $options = null)', configureDefault);
 builtin('stream_context_set_default(array $options)', configureDefault);
 builtin('stream_context_get_options(resource $stream_or_context): array', (resource) => contextOf(resource).options);
-builtin('stream_context_set_options(resource $context, array $options): true', (context, options) => contextOf(context).setOptions(options));
-builtin('stream_context_set_params(resource $context, array $params): true', (context, params) => contextOf(context).setParameters(params));
+builtin('stream_context_set_options(resource $context, array $options): true', (context, options) =>
+  contextOf(context).setOptions(options),
+);
+builtin('stream_context_set_params(resource $context, array $params): true', (context, params) =>
+  contextOf(context).setParameters(params),
+);
 
 builtin('stream_context_get_params(resource $context): array', (resource) => {
   const { notification, options } = contextOf(resource);
@@ -103,7 +108,9 @@ builtin(
   'stream_context_set_option(resource $context, array|string $wrapper_or_options, ?string $option_name = null, mixed $value = UNKNOWN): true',
   (resource, wrapper, name, value) => {
     if (name === null && value === undefined) {
-      deprecated('Calling stream_context_set_option() with 2 arguments is deprecated, use stream_context_set_options() instead');
+      deprecated(
+        'Calling stream_context_set_option() with 2 arguments is deprecated, use stream_context_set_options() instead',
+      );
     }
     const context = contextOf(resource);
     const because = `when argument #2 ($wrapper_or_options) is ${typeof wrapper === 'string' ? 'a string' : 'an array'}`;

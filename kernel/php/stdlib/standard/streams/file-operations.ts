@@ -1,10 +1,9 @@
 // Making, moving and removing files.
 import { listOf } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { noticeInFunction, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
-import { orNull } from '../../../runtime/file-system.ts';
-import type { OpenFile } from '../../../runtime/file-system.ts';
+import { type OpenFile, orNull } from '../../../runtime/file-system.ts';
 import { iniString } from '../../../runtime/ini.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
 import { joinPath, realPath } from '../../../runtime/paths.ts';
 import { request } from '../../../runtime/request.ts';
@@ -39,22 +38,31 @@ builtin('rename(string $from, string $to, ?resource $context = null): bool', (fr
 
 builtin(
   'mkdir(string $directory, int $permissions = 0777, bool $recursive = false, ?resource $context = null): bool',
-  (url, permissions, recursive, context) => wrapperFor(checkedPath(url))?.makeFolder?.(url, permissions, recursive, contextOrDefault(context)) ?? false,
+  (url, permissions, recursive, context) =>
+    wrapperFor(checkedPath(url))?.makeFolder?.(url, permissions, recursive, contextOrDefault(context)) ?? false,
 );
 
-builtin('rmdir(string $directory, ?resource $context = null): bool', (url, context) =>
-  wrapperFor(checkedPath(url))?.removeFolder?.(url, contextOrDefault(context)) ?? false);
+builtin(
+  'rmdir(string $directory, ?resource $context = null): bool',
+  (url, context) => wrapperFor(checkedPath(url))?.removeFolder?.(url, contextOrDefault(context)) ?? false,
+);
 
 function setMetadata(url: string, option: number, value: Value): boolean {
   const wrapper = wrapperFor(checkedPath(url));
-  if (wrapper?.setMetadata === undefined) warnInFunction(`Cannot call ${currentFunctionName()}() for a non-standard stream`);
+  if (wrapper?.setMetadata === undefined) {
+    warnInFunction(`Cannot call ${currentFunctionName()}() for a non-standard stream`);
+  }
   return wrapper?.setMetadata?.(url, option, value) ?? false;
 }
 
-builtin('chmod(string $filename, int $permissions): bool', (url, permissions) => setMetadata(url, META_ACCESS, permissions));
+builtin('chmod(string $filename, int $permissions): bool', (url, permissions) =>
+  setMetadata(url, META_ACCESS, permissions),
+);
 
 builtin('touch(string $filename, ?int $mtime = null, ?int $atime = null): bool', (url, modified, accessed) => {
-  if (modified === null && accessed !== null) throw argumentValueError(2, 'cannot be null when argument #3 ($atime) is an integer');
+  if (modified === null && accessed !== null) {
+    throw argumentValueError(2, 'cannot be null when argument #3 ($atime) is an integer');
+  }
   return url !== '' && setMetadata(url, META_TOUCH, listOf(modified === null ? [] : [modified, accessed ?? modified]));
 });
 
@@ -65,10 +73,12 @@ builtin('umask(?int $mask = null): int', (mask) => {
 });
 
 builtin('link(string $target, string $link): bool', (target, link) =>
-  succeeds('', () => files().link(localPath(checkedPath(target)), localPath(checkedPath(link, 2)), false)));
+  succeeds('', () => files().link(localPath(checkedPath(target)), localPath(checkedPath(link, 2)), false)),
+);
 
 builtin('symlink(string $target, string $link): bool', (target, link) =>
-  succeeds('', () => files().link(checkedPath(target), localPath(checkedPath(link, 2)), true)));
+  succeeds('', () => files().link(checkedPath(target), localPath(checkedPath(link, 2)), true)),
+);
 
 builtin('readlink(string $path): string|false', (path) => {
   let target = '';

@@ -1,8 +1,15 @@
 // A stream over one of the host's files.
 import { noticeInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
-import { attempt, FileError, isKind, KIND_FILE, orNull } from '../../../runtime/file-system.ts';
-import type { FileStatus, OpenFile } from '../../../runtime/file-system.ts';
+import {
+  attempt,
+  FileError,
+  type FileStatus,
+  isKind,
+  KIND_FILE,
+  type OpenFile,
+  orNull,
+} from '../../../runtime/file-system.ts';
 import { request } from '../../../runtime/request.ts';
 import { SEEK_END, SEEK_SET, Stream } from './stream.ts';
 
@@ -76,9 +83,16 @@ export class FileStream extends Stream {
   /** Locks hold among this request's streams. The host has no way to exclude other processes. */
   override lock(operation: number): boolean {
     const wanted = operation & LOCK_UN;
-    const isBlocked = wanted !== LOCK_UN && [...request.resources.values()].some(({ state: other }) =>
-      other instanceof FileStream && other !== this && other.identity === this.identity
-      && other.heldLock !== LOCK_UN && (other.heldLock === LOCK_EX || wanted === LOCK_EX));
+    const isBlocked =
+      wanted !== LOCK_UN &&
+      [...request.resources.values()].some(
+        ({ state: other }) =>
+          other instanceof FileStream &&
+          other !== this &&
+          other.identity === this.identity &&
+          other.heldLock !== LOCK_UN &&
+          (other.heldLock === LOCK_EX || wanted === LOCK_EX),
+      );
     if (isBlocked && !(operation & LOCK_NB)) {
       throw phpError('Error', 'PHP would wait here for ever: another stream of this script holds the lock');
     }

@@ -7,10 +7,14 @@ import type { Slot } from '../../../values/value.ts';
 /** `removal` and `close` both end the data. Only a write that carries bytes, or a flush, counts what is consumed. */
 export type Occasion = 'read' | 'lastRead' | 'write' | 'flush' | 'removal' | 'close';
 
-export const isEnding = (occasion: Occasion): boolean => occasion === 'lastRead' || occasion === 'removal' || occasion === 'close';
+export const isEnding = (occasion: Occasion): boolean =>
+  occasion === 'lastRead' || occasion === 'removal' || occasion === 'close';
 
 /** `buckets` is null where the filter wants more input first, and false after an error. */
-export interface Filtered { buckets: string[] | null | false; consumed: number }
+export interface Filtered {
+  buckets: string[] | null | false;
+  consumed: number;
+}
 
 export abstract class Filter {
   /** Owned. What stream_filter_append() returned. */

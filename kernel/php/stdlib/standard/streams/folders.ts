@@ -1,15 +1,15 @@
 // Reading folders, and the working folder.
 import { listOf, replaced } from '../../../heap/elements.ts';
 import { closeResource } from '../../../heap/resources.ts';
-import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { deprecatedInFunction, warn, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { attempt, errnoOfText, FileError } from '../../../runtime/file-system.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
+import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
 import { newObject } from '../../../runtime/objects/objects.ts';
-import { absolutePath, workingFolder } from '../../../runtime/paths.ts';
 import { peekProperty, pokeProperty } from '../../../runtime/objects/property-table.ts';
+import { absolutePath, workingFolder } from '../../../runtime/paths.ts';
 import { requestState } from '../../../runtime/request.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { PhpObject } from '../../../values/object.ts';
@@ -69,7 +69,10 @@ function closeFolder(handle: Resource): void {
 }
 
 builtin('opendir(string $directory, ?resource $context = null)', openAndRemember);
-builtin('readdir(?resource $dir_handle = null): string|false', (handle) => folderOf(handleOrLast(handle)).nextName() ?? false);
+builtin(
+  'readdir(?resource $dir_handle = null): string|false',
+  (handle) => folderOf(handleOrLast(handle)).nextName() ?? false,
+);
 builtin('rewinddir(?resource $dir_handle = null): void', (handle) => folderOf(handleOrLast(handle)).restart());
 builtin('closedir(?resource $dir_handle = null): void', (handle) => closeFolder(handleOrLast(handle)));
 
@@ -85,7 +88,9 @@ builtin('dir(string $directory, ?resource $context = null): Directory|false', (u
 function handleOf(self: PhpObject): Resource {
   const handle = peekProperty(self, 'handle');
   if (!(handle instanceof Resource)) throw phpError('Error', 'Internal directory stream has been altered');
-  if (handle.state === null) throw phpError('TypeError', `${currentFunctionName()}(): cannot use Directory resource after it has been closed`);
+  if (handle.state === null) {
+    throw phpError('TypeError', `${currentFunctionName()}(): cannot use Directory resource after it has been closed`);
+  }
   return handle;
 }
 
@@ -98,19 +103,22 @@ builtinClass('final class Directory')
   .method('public function rewind(): void', (self) => folderOf(handleOf(self)).restart())
   .method('public function read(): string|false', (self) => folderOf(handleOf(self)).nextName() ?? false);
 
-builtin('scandir(string $directory, int $sorting_order = SCANDIR_SORT_ASCENDING, ?resource $context = null): array|false', (url, order, context) => {
-  if (url === '') throw argumentValueError(1, 'must not be empty');
-  const handle = openFolder(url, context);
-  if (typeof handle === 'string') {
-    warnInFunction(`(errno ${errnoOfText(handle)}): ${handle}`);
-    return false;
-  }
-  const names: string[] = [];
-  for (let name; (name = folderOf(handle).nextName()) !== null; checkInterrupt()) names.push(name);
-  closeResource(handle);
-  if (order !== SCANDIR_SORT_NONE) names.sort();
-  return listOf(order === SCANDIR_SORT_NONE || order === SCANDIR_SORT_ASCENDING ? names : names.reverse());
-});
+builtin(
+  'scandir(string $directory, int $sorting_order = SCANDIR_SORT_ASCENDING, ?resource $context = null): array|false',
+  (url, order, context) => {
+    if (url === '') throw argumentValueError(1, 'must not be empty');
+    const handle = openFolder(url, context);
+    if (typeof handle === 'string') {
+      warnInFunction(`(errno ${errnoOfText(handle)}): ${handle}`);
+      return false;
+    }
+    const names: string[] = [];
+    for (let name; (name = folderOf(handle).nextName()) !== null; checkInterrupt()) names.push(name);
+    closeResource(handle);
+    if (order !== SCANDIR_SORT_NONE) names.sort();
+    return listOf(order === SCANDIR_SORT_NONE || order === SCANDIR_SORT_ASCENDING ? names : names.reverse());
+  },
+);
 
 builtin('getcwd(): string|false', () => workingFolder().path);
 

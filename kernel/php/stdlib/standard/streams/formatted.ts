@@ -6,8 +6,7 @@ import type { Resource } from '../../../values/resource.ts';
 import { joinTexts, TextBuilder } from '../../../values/text-builder.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
-import { csvDialect, parseCsv } from '../strings/csv.ts';
-import type { CsvDialect } from '../strings/csv.ts';
+import { csvDialect, type CsvDialect, parseCsv } from '../strings/csv.ts';
 import { formatString } from '../strings/format.ts';
 import { scanString } from '../strings/scan.ts';
 import { streamOf } from './stream.ts';
@@ -19,28 +18,39 @@ function print(resource: Resource, format: string, values: Value[], leading: num
   return text.length;
 }
 
-builtin('fprintf(resource $stream, string $format, mixed ...$values): int', (stream, format, ...values) => print(stream, format, values, 2));
+builtin('fprintf(resource $stream, string $format, mixed ...$values): int', (stream, format, ...values) =>
+  print(stream, format, values, 2),
+);
 builtin('vfprintf(resource $stream, string $format, array $values): int', (stream, format, values) =>
-  print(stream, format, values.toValues(), 'array'));
+  print(stream, format, values.toValues(), 'array'),
+);
 
-builtin('fscanf(resource $stream, string $format, mixed &...$vars): array|int|false|null', (stream, format, ...variables) => {
-  const line = streamOf(stream).readLine();
-  return line !== null && scanString(line, format, variables);
-});
+builtin(
+  'fscanf(resource $stream, string $format, mixed &...$vars): array|int|false|null',
+  (stream, format, ...variables) => {
+    const line = streamOf(stream).readLine();
+    return line !== null && scanString(line, format, variables);
+  },
+);
 
 const DIALECT = 'string $separator = ",", string $enclosure = "\\"", string $escape = "\\\\"';
 
-builtin(`fgetcsv(resource $stream, ?int $length = null, ${DIALECT}): array|false`, (resource, length, separator, enclosure, escape) => {
-  const dialect = csvDialect(separator, enclosure, escape, 3);
-  if (length !== null && length < 0) throw argumentValueError(2, `must be between 0 and ${INT_MAX - 1n}`);
-  const stream = streamOf(resource);
-  const line = stream.readLine(length || Infinity);
-  return line !== null && parseCsv(line, dialect, () => stream.readLine());
-});
+builtin(
+  `fgetcsv(resource $stream, ?int $length = null, ${DIALECT}): array|false`,
+  (resource, length, separator, enclosure, escape) => {
+    const dialect = csvDialect(separator, enclosure, escape, 3);
+    if (length !== null && length < 0) throw argumentValueError(2, `must be between 0 and ${INT_MAX - 1n}`);
+    const stream = streamOf(resource);
+    const line = stream.readLine(length || Infinity);
+    return line !== null && parseCsv(line, dialect, () => stream.readLine());
+  },
+);
 
 /** An enclosure is doubled, unless the escape character comes just before it. */
 export function csvField(text: string, { separator, enclosure, escape }: CsvDialect): string {
-  if (!/[\n\r\t ]/.test(text) && ![separator, enclosure, escape].some((mark) => mark !== '' && text.includes(mark))) return text;
+  if (!/[\n\r\t ]/.test(text) && ![separator, enclosure, escape].some((mark) => mark !== '' && text.includes(mark))) {
+    return text;
+  }
   const quoted = new TextBuilder();
   quoted.add(enclosure);
   let isEscaped = false;
@@ -53,8 +63,13 @@ export function csvField(text: string, { separator, enclosure, escape }: CsvDial
   return quoted.text() + enclosure;
 }
 
-builtin(`fputcsv(resource $stream, array $fields, ${DIALECT}, string $eol = "\\n"): int|false`, (stream, fields, separator, enclosure, escape, eol) => {
-  const dialect = csvDialect(separator, enclosure, escape, 3);
-  const target = streamOf(stream);
-  return target.write(joinTexts(fields.toValues(), (field) => csvField(toStr(field), dialect), separator) + eol) ?? false;
-});
+builtin(
+  `fputcsv(resource $stream, array $fields, ${DIALECT}, string $eol = "\\n"): int|false`,
+  (stream, fields, separator, enclosure, escape, eol) => {
+    const dialect = csvDialect(separator, enclosure, escape, 3);
+    const target = streamOf(stream);
+    return (
+      target.write(joinTexts(fields.toValues(), (field) => csvField(toStr(field), dialect), separator) + eol) ?? false
+    );
+  },
+);

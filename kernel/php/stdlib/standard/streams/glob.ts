@@ -15,12 +15,28 @@ const FNM_NOESCAPE = 2;
 const FNM_PERIOD = 4;
 const FNM_CASEFOLD = 16;
 const GLOB = {
-  GLOB_BRACE: 128, GLOB_ERR: 4, GLOB_MARK: 8, GLOB_NOCHECK: 16, GLOB_NOESCAPE: 4096, GLOB_NOSORT: 32, GLOB_ONLYDIR: 1 << 30,
+  GLOB_BRACE: 128,
+  GLOB_ERR: 4,
+  GLOB_MARK: 8,
+  GLOB_NOCHECK: 16,
+  GLOB_NOESCAPE: 4096,
+  GLOB_NOSORT: 32,
+  GLOB_ONLYDIR: 1 << 30,
 };
 const GLOB_AVAILABLE_FLAGS = Object.values(GLOB).reduce((all, flag) => all | flag);
 const CLASSES: Record<string, RegExp> = {
-  alpha: /[a-z]/i, digit: /\d/, alnum: /[a-z\d]/i, upper: /[A-Z]/, lower: /[a-z]/, space: /[ \t-\r]/, blank: /[ \t]/,
-  xdigit: /[\da-f]/i, punct: /[!-/:-@[-`{-~]/, print: /[ -~]/, graph: /[!-~]/, cntrl: /[\0-\x1f\x7f]/,
+  alpha: /[a-z]/i,
+  digit: /\d/,
+  alnum: /[a-z\d]/i,
+  upper: /[A-Z]/,
+  lower: /[a-z]/,
+  space: /[ \t-\r]/,
+  blank: /[ \t]/,
+  xdigit: /[\da-f]/i,
+  punct: /[!-/:-@[-`{-~]/,
+  print: /[ -~]/,
+  graph: /[!-~]/,
+  cntrl: /[\0-\x1f\x7f]/,
 };
 /** MAXPATHLEN */
 const LONGEST_PATH = 4096;
@@ -34,8 +50,12 @@ function matchesCharacter(token: string, character: string): boolean {
   if (!token.startsWith('[') || token.length === 1) return token.at(-1) === character;
   const isNegated = /^\[[!^]/.test(token);
   const members = token.slice(isNegated ? 2 : 1, -1).matchAll(/\[:(\w+):\]|\\?(.)(?:-\\?(.))?/gs);
-  return isNegated !== [...members].some(([, name, low, high = low]) =>
-    (name ? Object.hasOwn(CLASSES, name) && CLASSES[name].test(character) : character >= low && character <= high));
+  return (
+    isNegated !==
+    [...members].some(([, name, low, high = low]) =>
+      name ? Object.hasOwn(CLASSES, name) && CLASSES[name].test(character) : character >= low && character <= high,
+    )
+  );
 }
 
 /** Only the last `*` is ever retried, so no pattern takes more than quadratic time. */
@@ -104,8 +124,12 @@ builtin('glob(string $pattern, int $flags = 0): array|false', (pattern, flags) =
     return false;
   }
   const matchFlags = FNM_PERIOD | (flags & GLOB.GLOB_NOESCAPE ? FNM_NOESCAPE : 0);
-  const paths = (flags & GLOB.GLOB_BRACE ? expandBraces(pattern) : [pattern]).flatMap((each) => expand(each, matchFlags));
+  const paths = (flags & GLOB.GLOB_BRACE ? expandBraces(pattern) : [pattern]).flatMap((each) =>
+    expand(each, matchFlags),
+  );
   if (paths.length === 0 && flags & GLOB.GLOB_NOCHECK) paths.push(pattern);
   const kept = flags & GLOB.GLOB_ONLYDIR ? paths.filter(isFolder) : paths;
-  return listOf(kept.map((path) => (flags & GLOB.GLOB_MARK && !path.endsWith('/') && isFolder(path) ? `${path}/` : path)));
+  return listOf(
+    kept.map((path) => (flags & GLOB.GLOB_MARK && !path.endsWith('/') && isFolder(path) ? `${path}/` : path)),
+  );
 });

@@ -1,8 +1,7 @@
 // php://memory, php://temp and data:. All three stay in memory.
 import { release } from '../../../heap/release.ts';
 import { closeResource, openResource } from '../../../heap/resources.ts';
-import { KIND_FILE } from '../../../runtime/file-system.ts';
-import type { FileStatus } from '../../../runtime/file-system.ts';
+import { type FileStatus, KIND_FILE } from '../../../runtime/file-system.ts';
 import { checkAllocation } from '../../../runtime/interrupts.ts';
 import type { Visitor } from '../../../values/children.ts';
 import { flattened } from '../../../values/long-strings.ts';
@@ -10,7 +9,10 @@ import type { Resource } from '../../../values/resource.ts';
 import { retain, type Value } from '../../../values/value.ts';
 import { SEEK_END, Stream } from './stream.ts';
 
-interface Content { bytes: string; offset: number }
+interface Content {
+  bytes: string;
+  offset: number;
+}
 
 export class MemoryStream extends Stream {
   readonly kind: string;
@@ -67,7 +69,21 @@ export class MemoryStream extends Stream {
   override status(): FileStatus {
     const mode = KIND_FILE | (this.isWritable ? 0o666 : 0o444);
     const size = this.content.bytes.length;
-    return { dev: 12, ino: 0, mode, nlink: 1, uid: 0, gid: 0, rdev: -1, size, atime: 0, mtime: 0, ctime: 0, blksize: -1, blocks: -1 };
+    return {
+      dev: 12,
+      ino: 0,
+      mode,
+      nlink: 1,
+      uid: 0,
+      gid: 0,
+      rdev: -1,
+      size,
+      atime: 0,
+      mtime: 0,
+      ctime: 0,
+      blksize: -1,
+      blocks: -1,
+    };
   }
 }
 

@@ -1,10 +1,10 @@
 // From a path or URL to its wrapper, and to an open stream.
 import { openResource } from '../../../heap/resources.ts';
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { warn, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { resolveInclude } from '../../../runtime/include-files.ts';
 import { iniBool } from '../../../runtime/ini.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { lacks } from '../../../runtime/natives/lacking.ts';
 import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
 import { request, requestState } from '../../../runtime/request.ts';
@@ -17,18 +17,20 @@ import { attachFilter, STREAM_FILTER_READ, STREAM_FILTER_WRITE } from './filter-
 import { TemporaryStream } from './memory-stream.ts';
 import { dataWrapper, phpWrapper } from './php-wrapper.ts';
 import { plainWrapper } from './plain-wrapper.ts';
-import { closeStream } from './stream.ts';
-import type { Stream } from './stream.ts';
+import { closeStream, type Stream } from './stream.ts';
 import { UserStream } from './user-stream.ts';
-import { STREAM_USE_PATH } from './wrapper.ts';
-import type { Context, Wrapper } from './wrapper.ts';
+import { type Context, STREAM_USE_PATH, type Wrapper } from './wrapper.ts';
 
 const SCHEME = /^(?:([a-z0-9+.-]{2,}):\/\/|(data):)/i;
 /** Schemes of a usual PHP build. */
 const NETWORK_SCHEMES = ['http', 'https', 'ftp', 'ftps'];
 const LACKING_SCHEMES = ['glob', 'phar', 'zip', 'compress.zlib', 'compress.bzip2'];
 
-export const BUILTIN_WRAPPERS: ReadonlyMap<string, Wrapper> = new Map([['php', phpWrapper], ['file', plainWrapper], ['data', dataWrapper]]);
+export const BUILTIN_WRAPPERS: ReadonlyMap<string, Wrapper> = new Map([
+  ['php', phpWrapper],
+  ['file', plainWrapper],
+  ['data', dataWrapper],
+]);
 
 export const wrappers = requestState(() => ({ byScheme: new Map(BUILTIN_WRAPPERS) }));
 
@@ -48,9 +50,13 @@ export function wrapperFor(url: string, caller = currentFunctionName()): Wrapper
     return null;
   }
   if (wrapper !== undefined) return wrapper;
-  if (NETWORK_SCHEMES.includes(lowerCase(scheme))) throw phpError('Error', `dtor does not offer the network, so ${scheme}:// streams are not available`);
+  if (NETWORK_SCHEMES.includes(lowerCase(scheme))) {
+    throw phpError('Error', `dtor does not offer the network, so ${scheme}:// streams are not available`);
+  }
   if (LACKING_SCHEMES.includes(lowerCase(scheme))) throw lacks(`${scheme}:// streams`);
-  if (scheme !== 'file') warn(`${caller}(): Unable to find the wrapper "${scheme}" - did you forget to enable it when you configured PHP?`);
+  if (scheme !== 'file') {
+    warn(`${caller}(): Unable to find the wrapper "${scheme}" - did you forget to enable it when you configured PHP?`);
+  }
   if (!byScheme.has('file')) warn(`${caller}(): file:// wrapper is disabled in the server configuration`);
   return byScheme.get('file') ?? null;
 }
@@ -79,7 +85,11 @@ export interface OpenRequest {
 }
 
 /** A pooled resource, or null after a warning. */
-export function openStream(url: string, mode: string, { options = 0, context = null, caller }: OpenRequest = {}): Resource | null {
+export function openStream(
+  url: string,
+  mode: string,
+  { options = 0, context = null, caller }: OpenRequest = {},
+): Resource | null {
   if (url === '') throw phpError('ValueError', 'Path must not be empty');
   if (/^php:\/\/filter\//i.test(url)) return openFiltered(url, mode, { options, context, caller });
   const name = caller ?? currentFunctionName();
@@ -102,7 +112,8 @@ function openFiltered(url: string, mode: string, how: OpenRequest): Resource | n
   if (resource === null) return null;
   const stream = Object.assign(resource.state as Stream, { uri: url, wrapperLabel: phpWrapper.label });
   for (const [, direction, names] of lists.matchAll(/\/(read=|write=|)([^/]+)/gi)) {
-    const directions = direction === '' ? 0 : lowerCase(direction) === 'read=' ? STREAM_FILTER_READ : STREAM_FILTER_WRITE;
+    const directions =
+      direction === '' ? 0 : lowerCase(direction) === 'read=' ? STREAM_FILTER_READ : STREAM_FILTER_WRITE;
     for (const name of names.split('|').filter(Boolean).map(urlDecode)) {
       if (attachFilter(stream, name, directions) === null) warnInFunction(`Unable to create filter (${name})`);
     }

@@ -57,7 +57,10 @@ export const dataWrapper: Wrapper = {
     const bytes = base64 ? decodeBase64(parts[2]) : urlDecode(parts[2]);
     if (bytes === null) return 'rfc2397: unable to decode';
     const stream = new TemporaryStream('RFC2397', mode, bytes);
-    const named = Object.fromEntries(parameters.map((parameter) => parameter.split(/=(.*)/s, 2))) as Record<string, string>;
+    const named = Object.fromEntries(parameters.map((parameter) => parameter.split(/=(.*)/s, 2))) as Record<
+      string,
+      string
+    >;
     stream.fields = { ...(mediatype === '' ? {} : { mediatype }), ...named, base64 };
     return stream;
   },

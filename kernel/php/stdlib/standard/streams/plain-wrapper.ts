@@ -1,15 +1,21 @@
+import { warn } from '../../../runtime/errors/diagnostics.ts';
+import {
+  attempt,
+  FileError,
+  type FileSystem,
+  isKind,
+  KIND_FILE,
+  type OpenMode,
+  orNull,
+} from '../../../runtime/file-system.ts';
+import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
 // Paths and file:// URLs.
 import { toInt } from '../../../runtime/operators/conversions.ts';
-import { warn } from '../../../runtime/errors/diagnostics.ts';
-import { attempt, FileError, isKind, KIND_FILE, orNull } from '../../../runtime/file-system.ts';
-import type { FileSystem, OpenMode } from '../../../runtime/file-system.ts';
-import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
 import { absolutePath, folderOf } from '../../../runtime/paths.ts';
 import { request, requestState } from '../../../runtime/request.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import { FileStream } from './file-stream.ts';
-import { FolderStream, META_TOUCH, STAT_LINK, STREAM_FOR_INCLUDE } from './wrapper.ts';
-import type { Wrapper } from './wrapper.ts';
+import { FolderStream, META_TOUCH, STAT_LINK, STREAM_FOR_INCLUDE, type Wrapper } from './wrapper.ts';
 
 const MODES: Record<string, OpenMode> = {
   r: { read: true, write: false },
@@ -51,7 +57,10 @@ function withCreationMask<T>(path: string, permissions: number, create: (permiss
 
 function openFile(path: string, mode: string, options: number): FileStream {
   const flags = mode.includes('+') ? { ...MODES[mode[0]], read: true, write: true } : MODES[mode[0]];
-  const stream = new FileStream(withCreationMask(path, 0o666, (permissions) => files().open(path, { ...flags, permissions })), mode);
+  const stream = new FileStream(
+    withCreationMask(path, 0o666, (permissions) => files().open(path, { ...flags, permissions })),
+    mode,
+  );
   if (options & STREAM_FOR_INCLUDE && !isKind(stream.status()!, KIND_FILE)) {
     stream.close();
     throw new FileError('EISDIR');
@@ -83,7 +92,8 @@ function move(from: string, to: string): void {
 function touch(url: string, times: number[]): boolean {
   const path = localPath(url);
   const [modified = request.host.now(), accessed = modified] = times;
-  const isThere = exists(path) || succeeds('', () => openFile(path, 'c', 0).close(), `Unable to create file ${url} because `);
+  const isThere =
+    exists(path) || succeeds('', () => openFile(path, 'c', 0).close(), `Unable to create file ${url} because `);
   return isThere && succeeds('', () => files().setTimes(path, accessed, modified), 'Utime failed: ');
 }
 

@@ -1,18 +1,17 @@
 // What every stream has: a position, a read buffer and an end-of-file flag (main/streams/streams.c).
 import { releaseAll } from '../../../heap/release.ts';
 import { closeResource } from '../../../heap/resources.ts';
-import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
 import { noticeInFunction, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import type { FileStatus } from '../../../runtime/file-system.ts';
 import { checkAllocation, checkInterrupt } from '../../../runtime/interrupts.ts';
+import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
 import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
 import { request } from '../../../runtime/request.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { Resource, ResourceState } from '../../../values/resource.ts';
 import type { Value } from '../../../values/value.ts';
-import { runChain } from './filter-chain.ts';
-import type { Filter, Occasion } from './filter-chain.ts';
+import { type Filter, type Occasion, runChain } from './filter-chain.ts';
 
 export const SEEK_SET = 0;
 export const SEEK_CUR = 1;
@@ -141,7 +140,7 @@ export abstract class Stream implements ResourceState {
 
   /** Reads until the buffer has the delimiter, whose index this returns, or `limit` bytes, or there is no more. */
   private bufferUpTo(delimiter: string, limit: number): number {
-    for (let from = 0; ; ) {
+    for (let from = 0; ;) {
       const found = delimiter === '' ? -1 : this.buffer.indexOf(delimiter, from);
       if (found >= 0) return found + delimiter.length <= limit ? found : -1;
       from = Math.max(0, this.buffer.length - delimiter.length + 1);
@@ -256,7 +255,9 @@ export abstract class Stream implements ResourceState {
     if (this.writeFilters.length > 0) this.finishWriting();
     else if (this.isUnflushed) this.flush();
     this.closeRaw?.();
-    for (const chain of [this.readFilters, this.writeFilters]) while (chain.length > 0) releaseAll(chain.shift()!.close());
+    for (const chain of [this.readFilters, this.writeFilters]) {
+      while (chain.length > 0) releaseAll(chain.shift()!.close());
+    }
   }
 
   visit(visit: Visitor): void {
@@ -279,5 +280,7 @@ export function closeStream(resource: Resource): void {
 /** `position` is that of the argument. */
 export function streamOf(resource: Resource, position = 1): Stream {
   if (resource.state instanceof Stream) return resource.state;
-  throw request.profile.namesClosedStreams ? argumentTypeError(position, 'must be an open stream resource') : invalidResource('stream');
+  throw request.profile.namesClosedStreams
+    ? argumentTypeError(position, 'must be an open stream resource')
+    : invalidResource('stream');
 }

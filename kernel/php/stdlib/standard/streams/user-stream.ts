@@ -1,20 +1,31 @@
 // A stream whose operations are the methods of an object (main/streams/userspace.c).
 import { owned, pooled } from '../../../heap/pool.ts';
 import { callMethod } from '../../../runtime/calls/calls.ts';
-import { toBool, toInt, toStr } from '../../../runtime/operators/conversions.ts';
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { guarded } from '../../../runtime/errors/exceptions.ts';
 import type { FileStatus } from '../../../runtime/file-system.ts';
+import { toBool, toInt, toStr } from '../../../runtime/operators/conversions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { PhpObject } from '../../../values/object.ts';
-import { isInt, retain } from '../../../values/value.ts';
-import type { Ref, Value } from '../../../values/value.ts';
+import { isInt, type Ref, retain, type Value } from '../../../values/value.ts';
 import { Stream } from './stream.ts';
 import { FolderStream } from './wrapper.ts';
 
 export const STATUS_FIELDS = [
-  'dev', 'ino', 'mode', 'nlink', 'uid', 'gid', 'rdev', 'size', 'atime', 'mtime', 'ctime', 'blksize', 'blocks',
+  'dev',
+  'ino',
+  'mode',
+  'nlink',
+  'uid',
+  'gid',
+  'rdev',
+  'size',
+  'atime',
+  'mtime',
+  'ctime',
+  'blksize',
+  'blocks',
 ] as const;
 
 /** Undefined if the object has no such method. An exception is left pending, and gives false. */
@@ -36,7 +47,9 @@ export function callRequired(object: PhpObject, name: string, ...args: (Value | 
 
 export function statusFromArray(array: Value): FileStatus | null {
   if (!(array instanceof PhpArray)) return null;
-  return Object.fromEntries(STATUS_FIELDS.map((field) => [field, Number(toInt(array.get(field) ?? 0))])) as unknown as FileStatus;
+  return Object.fromEntries(
+    STATUS_FIELDS.map((field) => [field, Number(toInt(array.get(field) ?? 0))]),
+  ) as unknown as FileStatus;
 }
 
 /** PHP holds the object twice: for its calls, and as the `wrapper_data` of stream_get_meta_data(). */
@@ -57,7 +70,9 @@ export class UserStream extends Stream {
 
   private reportsEnd(): boolean {
     const answer = callIfPresent(this.object, 'stream_eof');
-    if (answer === undefined) warnInFunction(`${this.object.cls.displayName}::stream_eof is not implemented! Assuming EOF`);
+    if (answer === undefined) {
+      warnInFunction(`${this.object.cls.displayName}::stream_eof is not implemented! Assuming EOF`);
+    }
     return answer === undefined || toBool(answer);
   }
 
@@ -74,7 +89,9 @@ export class UserStream extends Stream {
     const result = callRequired(this.object, 'stream_read', length);
     if (result === false) return null;
     const bytes = toStr(result);
-    if (bytes.length > length) this.warnOfExcess('stream_read', '- read', 'read', bytes.length, length, ' - excess data will be lost');
+    if (bytes.length > length) {
+      this.warnOfExcess('stream_read', '- read', 'read', bytes.length, length, ' - excess data will be lost');
+    }
     if (this.reportsEnd()) this.eof = true;
     return bytes.slice(0, length);
   }

@@ -3,17 +3,16 @@ import { newRef } from '../../../heap/elements.ts';
 import { scoped } from '../../../heap/pool.ts';
 import { callFunction } from '../../../runtime/calls/calls.ts';
 import type { PhpClass } from '../../../runtime/classes/class.ts';
-import { toBool } from '../../../runtime/operators/conversions.ts';
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import type { FileStatus } from '../../../runtime/file-system.ts';
 import { newObject } from '../../../runtime/objects/objects.ts';
 import { setProperty } from '../../../runtime/objects/properties.ts';
+import { toBool } from '../../../runtime/operators/conversions.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import type { Ref, Value } from '../../../values/value.ts';
 import { callIfPresent, callRequired, statusFromArray, UserFolder, UserStream } from './user-stream.ts';
-import { STREAM_REPORT_ERRORS } from './wrapper.ts';
-import type { Context, Wrapper } from './wrapper.ts';
+import { type Context, STREAM_REPORT_ERRORS, type Wrapper } from './wrapper.ts';
 
 export class UserWrapper implements Wrapper {
   readonly label = 'user-space';
@@ -34,7 +33,13 @@ export class UserWrapper implements Wrapper {
     return object;
   }
 
-  private openWith<T>(method: string, url: string, args: (Value | Ref)[], context: Context, wrap: (object: PhpObject) => T): T | string {
+  private openWith<T>(
+    method: string,
+    url: string,
+    args: (Value | Ref)[],
+    context: Context,
+    wrap: (object: PhpObject) => T,
+  ): T | string {
     if (this.opening === url) return 'infinite recursion prevented';
     this.opening = url;
     try {
@@ -57,7 +62,13 @@ export class UserWrapper implements Wrapper {
   }
 
   open(url: string, mode: string, options: number, context: Context): UserStream | string {
-    return this.openWith('stream_open', url, [mode, options, newRef(null)], context, (object) => new UserStream(object, mode));
+    return this.openWith(
+      'stream_open',
+      url,
+      [mode, options, newRef(null)],
+      context,
+      (object) => new UserStream(object, mode),
+    );
   }
 
   openFolder(url: string, context: Context): UserFolder | string {

@@ -1,9 +1,9 @@
 // Functions that open a stream, use all of it and close it.
 import { listOf } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
-import { toStr } from '../../../runtime/operators/conversions.ts';
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { isKind, KIND_FOLDER } from '../../../runtime/file-system.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { mapPaced, paceOver } from '../../../values/pacing.ts';
@@ -13,11 +13,9 @@ import type { Value } from '../../../values/value.ts';
 import { builtin, builtinConstants, deprecatedConstant } from '../../declare.ts';
 import { contextOrDefault } from './contexts.ts';
 import { LOCK_EX } from './file-stream.ts';
-import { checkedPath, schemeOf, seekOrWarn, withStream, wrapperFor } from './opening.ts';
-import type { OpenRequest } from './opening.ts';
+import { checkedPath, type OpenRequest, schemeOf, seekOrWarn, withStream, wrapperFor } from './opening.ts';
 import { passThrough } from './stream-functions.ts';
-import { SEEK_END, SEEK_SET, streamOf } from './stream.ts';
-import type { Stream } from './stream.ts';
+import { SEEK_END, SEEK_SET, type Stream, streamOf } from './stream.ts';
 import { STAT_QUIET } from './wrapper.ts';
 
 const FILE_USE_INCLUDE_PATH = 1;
@@ -26,13 +24,22 @@ const FILE_SKIP_EMPTY_LINES = 4;
 const FILE_APPEND = 8;
 const FILE_NO_DEFAULT_CONTEXT = 16;
 
-builtinConstants({ FILE_USE_INCLUDE_PATH, FILE_IGNORE_NEW_LINES, FILE_SKIP_EMPTY_LINES, FILE_APPEND, FILE_NO_DEFAULT_CONTEXT });
+builtinConstants({
+  FILE_USE_INCLUDE_PATH,
+  FILE_IGNORE_NEW_LINES,
+  FILE_SKIP_EMPTY_LINES,
+  FILE_APPEND,
+  FILE_NO_DEFAULT_CONTEXT,
+});
 for (const name of ['FILE_TEXT', 'FILE_BINARY']) {
   deprecatedConstant(name, 0, "#[Deprecated(since: '8.1', message: 'as the constant has no effect')]");
 }
 
 function openRequest(flags: number, context: Resource | null): OpenRequest {
-  return { options: flags & FILE_USE_INCLUDE_PATH, context: flags & FILE_NO_DEFAULT_CONTEXT ? context : contextOrDefault(context) };
+  return {
+    options: flags & FILE_USE_INCLUDE_PATH,
+    context: flags & FILE_NO_DEFAULT_CONTEXT ? context : contextOrDefault(context),
+  };
 }
 
 function refuse(message: string): false {
@@ -54,32 +61,42 @@ builtin(
 
 function writeData(stream: Stream, data: Value): number | false {
   if (data instanceof PhpObject && data.cls.magic.stringify === null) return false;
-  const pieces = data instanceof Resource ? [streamOf(data).readToEnd()] : data instanceof PhpArray ? data.toValues() : [data];
+  const pieces =
+    data instanceof Resource ? [streamOf(data).readToEnd()] : data instanceof PhpArray ? data.toValues() : [data];
   let total = 0;
   for (const piece of pieces) {
     paceOver(piece);
     const bytes = toStr(piece);
     const written = stream.write(bytes);
     if (written === null) return false;
-    if (written < bytes.length) return refuse(`Only ${written} of ${bytes.length} bytes written, possibly out of free disk space`);
+    if (written < bytes.length) {
+      return refuse(`Only ${written} of ${bytes.length} bytes written, possibly out of free disk space`);
+    }
     total += written;
   }
   return total;
 }
 
-builtin('file_put_contents(string $filename, mixed $data, int $flags = 0, ?resource $context = null): int|false', (url, data, flags, context) => {
-  checkedPath(url);
-  if (data instanceof Resource) streamOf(data);
-  const how = openRequest(flags, context);
-  // With a lock, the file is emptied only once the lock is held.
-  const mode = flags & FILE_APPEND ? 'ab' : flags & LOCK_EX ? 'cb' : 'wb';
-  if (mode === 'cb' && (schemeOf(url) ?? 'file') !== 'file') return refuse('Exclusive locks may only be set for regular files');
-  return withStream(url, mode, how, (stream) => {
-    if (flags & LOCK_EX && !stream.lock?.(LOCK_EX)) return refuse('Exclusive locks are not supported for this stream');
-    if (mode === 'cb') stream.truncate?.(0);
-    return writeData(stream, data);
-  });
-});
+builtin(
+  'file_put_contents(string $filename, mixed $data, int $flags = 0, ?resource $context = null): int|false',
+  (url, data, flags, context) => {
+    checkedPath(url);
+    if (data instanceof Resource) streamOf(data);
+    const how = openRequest(flags, context);
+    // With a lock, the file is emptied only once the lock is held.
+    const mode = flags & FILE_APPEND ? 'ab' : flags & LOCK_EX ? 'cb' : 'wb';
+    if (mode === 'cb' && (schemeOf(url) ?? 'file') !== 'file') {
+      return refuse('Exclusive locks may only be set for regular files');
+    }
+    return withStream(url, mode, how, (stream) => {
+      if (flags & LOCK_EX && !stream.lock?.(LOCK_EX)) {
+        return refuse('Exclusive locks are not supported for this stream');
+      }
+      if (mode === 'cb') stream.truncate?.(0);
+      return writeData(stream, data);
+    });
+  },
+);
 
 builtin('file(string $filename, int $flags = 0, ?resource $context = null): array|false', (url, flags, context) => {
   checkedPath(url);
@@ -88,19 +105,31 @@ builtin('file(string $filename, int $flags = 0, ?resource $context = null): arra
   return withStream(url, 'rb', openRequest(flags, context), (stream) => {
     const lines = Array.from(matchesOf(stream.readAll(), /[^\n]+\n?|\n/g), ([line]) => line);
     if (!(flags & FILE_IGNORE_NEW_LINES)) return listOf(lines);
-    return listOf(mapPaced(lines, (line) => line.replace(/\r?\n$/, '')).filter((line) => line !== '' || !(flags & FILE_SKIP_EMPTY_LINES)));
+    return listOf(
+      mapPaced(lines, (line) => line.replace(/\r?\n$/, '')).filter(
+        (line) => line !== '' || !(flags & FILE_SKIP_EMPTY_LINES),
+      ),
+    );
   });
 });
 
-builtin('readfile(string $filename, bool $use_include_path = false, ?resource $context = null): int|false', (url, usePath, context) =>
-  withStream(checkedPath(url), 'rb', openRequest(Number(usePath), context), passThrough));
+builtin(
+  'readfile(string $filename, bool $use_include_path = false, ?resource $context = null): int|false',
+  (url, usePath, context) => withStream(checkedPath(url), 'rb', openRequest(Number(usePath), context), passThrough),
+);
 
 builtin('copy(string $from, string $to, ?resource $context = null): bool', (from, to, context) => {
   const urls = [checkedPath(from), checkedPath(to, 2)];
   const how = openRequest(0, context);
   const [source, target] = urls.map((url) => wrapperFor(url)?.status?.(url, STAT_QUIET));
-  if (source && isKind(source, KIND_FOLDER)) return refuse('The first argument to copy() function cannot be a directory');
-  if (target && isKind(target, KIND_FOLDER)) return refuse('The second argument to copy() function cannot be a directory');
+  if (source && isKind(source, KIND_FOLDER)) {
+    return refuse('The first argument to copy() function cannot be a directory');
+  }
+  if (target && isKind(target, KIND_FOLDER)) {
+    return refuse('The second argument to copy() function cannot be a directory');
+  }
   if (source?.ino && source.ino === target?.ino && source.dev === target.dev) return false;
-  return withStream(from, 'rb', how, (input) => withStream(to, 'wb', how, (output) => output.write(input.readToEnd()) !== null));
+  return withStream(from, 'rb', how, (input) =>
+    withStream(to, 'wb', how, (output) => output.write(input.readToEnd()) !== null),
+  );
 });

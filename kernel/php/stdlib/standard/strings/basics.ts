@@ -1,7 +1,7 @@
-// Measuring, slicing, padding and trimming.
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { deprecatedInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { checkAllocation } from '../../../runtime/interrupts.ts';
+// Measuring, slicing, padding and trimming.
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { request } from '../../../runtime/request.ts';
 import { fromByteArray, toByteArray } from '../../../values/bytes.ts';
 import { paceAt } from '../../../values/pacing.ts';
@@ -36,7 +36,9 @@ export function substring(text: string, offset: number, length: number | null): 
 
 export function reverseBytes(text: string): string {
   const reverse = (chunk: string): string => fromByteArray(toByteArray(chunk).reverse());
-  return text.length <= REVERSED_AT_ONCE ? reverse(text) : joinTexts(chunksOf(text, REVERSED_AT_ONCE).reverse(), reverse);
+  return text.length <= REVERSED_AT_ONCE
+    ? reverse(text)
+    : joinTexts(chunksOf(text, REVERSED_AT_ONCE).reverse(), reverse);
 }
 
 builtin('strlen(string $string): int', (string) => string.length, {
@@ -50,21 +52,37 @@ builtin('substr(string $string, int $offset, ?int $length = null): string', subs
 });
 builtin('strrev(string $string): string', (string) => reverseBytes(string));
 
-builtin('ord(string $character): int', (character) => {
-  if (character.length !== 1 && request.profile.deprecatesLooseBytes) {
-    const fault = character === '' ? 'an empty string is deprecated' : 'a string that is not one byte long is deprecated. Use ord($str[0]) instead';
-    deprecatedInFunction(`Providing ${fault}`);
-  }
-  return character === '' ? 0 : character.charCodeAt(0);
-}, { fastPath: (character) => (typeof character === 'string' && character.length === 1 ? character.charCodeAt(0) : undefined) });
+builtin(
+  'ord(string $character): int',
+  (character) => {
+    if (character.length !== 1 && request.profile.deprecatesLooseBytes) {
+      const fault =
+        character === ''
+          ? 'an empty string is deprecated'
+          : 'a string that is not one byte long is deprecated. Use ord($str[0]) instead';
+      deprecatedInFunction(`Providing ${fault}`);
+    }
+    return character === '' ? 0 : character.charCodeAt(0);
+  },
+  {
+    fastPath: (character) =>
+      typeof character === 'string' && character.length === 1 ? character.charCodeAt(0) : undefined,
+  },
+);
 
-builtin('chr(int64 $codepoint): string', (codepoint) => {
-  if ((codepoint < 0 || codepoint > 255) && request.profile.deprecatesLooseBytes) {
-    deprecatedInFunction('Providing a value not in-between 0 and 255 is deprecated, this is because a byte value must be in the '
-      + '[0, 255] interval. The value used will be constrained using % 256');
-  }
-  return String.fromCharCode(typeof codepoint === 'number' ? codepoint & 255 : Number(codepoint & 255n));
-}, { fastPath: (byte) => (typeof byte === 'number' && (byte & 255) === byte ? String.fromCharCode(byte) : undefined) });
+builtin(
+  'chr(int64 $codepoint): string',
+  (codepoint) => {
+    if ((codepoint < 0 || codepoint > 255) && request.profile.deprecatesLooseBytes) {
+      deprecatedInFunction(
+        'Providing a value not in-between 0 and 255 is deprecated, this is because a byte value must be in the ' +
+          '[0, 255] interval. The value used will be constrained using % 256',
+      );
+    }
+    return String.fromCharCode(typeof codepoint === 'number' ? codepoint & 255 : Number(codepoint & 255n));
+  },
+  { fastPath: (byte) => (typeof byte === 'number' && (byte & 255) === byte ? String.fromCharCode(byte) : undefined) },
+);
 
 builtin('str_repeat(string $string, int $times): string', (string, times) => {
   requireAtLeastZero(times, 2);
@@ -73,15 +91,20 @@ builtin('str_repeat(string $string, int $times): string', (string, times) => {
   return string.repeat(times);
 });
 
-builtin('str_pad(string $string, int $length, string $pad_string = " ", int $pad_type = STR_PAD_RIGHT): string', (string, length, pad, type) => {
-  if (length <= string.length) return string;
-  requireNotEmpty(pad, 3);
-  if (type < PAD.STR_PAD_LEFT || type > PAD.STR_PAD_BOTH) throw argumentValueError(4, 'must be STR_PAD_LEFT, STR_PAD_RIGHT, or STR_PAD_BOTH');
-  checkAllocation(length);
-  if (type === PAD.STR_PAD_LEFT) return string.padStart(length, pad);
-  const left = type === PAD.STR_PAD_BOTH ? Math.floor((length - string.length) / 2) : 0;
-  return string.padStart(string.length + left, pad).padEnd(length, pad);
-});
+builtin(
+  'str_pad(string $string, int $length, string $pad_string = " ", int $pad_type = STR_PAD_RIGHT): string',
+  (string, length, pad, type) => {
+    if (length <= string.length) return string;
+    requireNotEmpty(pad, 3);
+    if (type < PAD.STR_PAD_LEFT || type > PAD.STR_PAD_BOTH) {
+      throw argumentValueError(4, 'must be STR_PAD_LEFT, STR_PAD_RIGHT, or STR_PAD_BOTH');
+    }
+    checkAllocation(length);
+    if (type === PAD.STR_PAD_LEFT) return string.padStart(length, pad);
+    const left = type === PAD.STR_PAD_BOTH ? Math.floor((length - string.length) / 2) : 0;
+    return string.padStart(string.length + left, pad).padEnd(length, pad);
+  },
+);
 
 function trim(text: string, characters: string, left: boolean, right: boolean): string {
   let start = 0;

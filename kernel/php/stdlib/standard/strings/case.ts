@@ -8,7 +8,9 @@ const CASE_BIT = 32;
 /** Changes the case of the first letter, if that is in the range. */
 function flipFirstCase(text: string, lowest: string, highest: string): string {
   const code = text.charCodeAt(0);
-  return code >= lowest.charCodeAt(0) && code <= highest.charCodeAt(0) ? String.fromCharCode(code ^ CASE_BIT) + text.slice(1) : text;
+  return code >= lowest.charCodeAt(0) && code <= highest.charCodeAt(0)
+    ? String.fromCharCode(code ^ CASE_BIT) + text.slice(1)
+    : text;
 }
 
 builtin('strtolower(string $string): string', lowerCase, {

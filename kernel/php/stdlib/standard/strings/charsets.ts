@@ -2,8 +2,9 @@
 import { encodeUtf8 } from '../../../values/bytes.ts';
 import { replaceMatches } from '../../../values/scanning.ts';
 
-const VALID_UTF8 = String.raw`[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf])[\x80-\xbf]`
-  + String.raw`|(?:\xf0[\x90-\xbf]|\xf4[\x80-\x8f]|[\xf1-\xf3][\x80-\xbf])[\x80-\xbf]{2}`;
+const VALID_UTF8 =
+  String.raw`[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf])[\x80-\xbf]` +
+  String.raw`|(?:\xf0[\x90-\xbf]|\xf4[\x80-\x8f]|[\xf1-\xf3][\x80-\xbf])[\x80-\xbf]{2}`;
 /** A bad sequence takes with it the bytes that could not start a character themselves. */
 const STRAY = String.raw`[\x7f-\xc1\xf5-\xff]`;
 const INVALID_UTF8 = String.raw`[\xc2-\xdf]${STRAY}?|[\xe0-\xef]${STRAY}{0,2}|[\xf0-\xf4]${STRAY}{0,3}|[\x80-\xff]`;
@@ -95,8 +96,13 @@ const CHARSETS: [names: string, Charset][] = [
   ['big5 950 big5-hkscs', eastAsian(/([\x81-\xfe][\x40-\x7e\xa1-\xfe]|[\x80\xff])|[^]/y)],
   ['gb2312 936', eastAsian(/([\xa1-\xfe]{2}|[\x80-\x8d\x90-\x9f])|[\xa1-\xfe][\x8e\x8f\xa0\xff]|[^]/y)],
   ['shift_jis sjis 932 sjis-win cp932', eastAsian(/([\x81-\x9f\xe0-\xfc][\x40-\x7e\x80-\xfc]|[\xa1-\xdf])|[^]/y, true)],
-  ['eucjp euc-jp eucjp-win', eastAsian(
-    /(\x8e[\xa1-\xdf]|[\xa1-\xfe]{2}|\x8f[\xa1-\xfe]{2}|[\x80-\x8d\x90-\x9f])|[\x8e\xa1-\xfe][\xa0\xff]|\x8f[\xa0\xff]{0,2}|[^]/y, true)],
+  [
+    'eucjp euc-jp eucjp-win',
+    eastAsian(
+      /(\x8e[\xa1-\xdf]|[\xa1-\xfe]{2}|\x8f[\xa1-\xfe]{2}|[\x80-\x8d\x90-\x9f])|[\x8e\xa1-\xfe][\xa0\xff]|\x8f[\xa0\xff]{0,2}|[^]/y,
+      true,
+    ),
+  ],
 ];
 
 export function findCharset(name: string): Charset | undefined {

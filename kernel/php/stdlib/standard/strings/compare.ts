@@ -22,10 +22,17 @@ function comparePrefixes(left: string, right: string, length: number, ignoresCas
 }
 
 builtin('strcmp(string $string1, string $string2): int', compareBytes);
-builtin('strcasecmp(string $string1, string $string2): int', (left, right) => compareBytes(lowerCase(left), lowerCase(right)));
-builtin('strcoll(string $string1, string $string2): int', (left, right) => compareBytes(`${untilNul(left)}\0`, `${untilNul(right)}\0`));
+builtin('strcasecmp(string $string1, string $string2): int', (left, right) =>
+  compareBytes(lowerCase(left), lowerCase(right)),
+);
+builtin('strcoll(string $string1, string $string2): int', (left, right) =>
+  compareBytes(`${untilNul(left)}\0`, `${untilNul(right)}\0`),
+);
 
-for (const [name, ignoresCase] of [['strncmp', false], ['strncasecmp', true]] as const) {
+for (const [name, ignoresCase] of [
+  ['strncmp', false],
+  ['strncasecmp', true],
+] as const) {
   builtin(`${name}(string $string1, string $string2, int $length): int`, (left, right, length) => {
     requireAtLeastZero(length, 3);
     return comparePrefixes(left, right, length, ignoresCase);
@@ -38,6 +45,11 @@ builtin(
     if (length === 0) return 0;
     requireAtLeastZero(length ?? 0, 4);
     if (offset > haystack.length) throw argumentValueError(3, 'must be contained in argument #1 ($haystack)');
-    return comparePrefixes(haystack.slice(clampOffset(haystack.length, offset)), needle, length ?? Infinity, ignoresCase);
+    return comparePrefixes(
+      haystack.slice(clampOffset(haystack.length, offset)),
+      needle,
+      length ?? Infinity,
+      ignoresCase,
+    );
   },
 );

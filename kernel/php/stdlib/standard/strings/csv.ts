@@ -1,7 +1,7 @@
 // str_getcsv(), and the parser behind fgetcsv().
 import { listOf } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { deprecatedInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { argumentCount } from '../../../runtime/natives/native-frame.ts';
 import { request } from '../../../runtime/request.ts';
 import type { PhpArray } from '../../../values/array.ts';
@@ -11,7 +11,11 @@ import { builtin } from '../../declare.ts';
 import { isSpace, skipWhile } from './characters.ts';
 
 /** `escape` is empty where there is none. */
-export interface CsvDialect { separator: string; enclosure: string; escape: string }
+export interface CsvDialect {
+  separator: string;
+  enclosure: string;
+  escape: string;
+}
 
 /** Checks a built-in's three arguments, of which the separator is at `position`. */
 export function checkedDialect(separator: string, enclosure: string, escape: string, position: number): CsvDialect {
@@ -77,7 +81,7 @@ class RecordReader {
   private readEnclosed(start: number): string {
     const { enclosure, escape } = this.dialect;
     const text = new TextBuilder();
-    for (this.at = start; ; ) {
+    for (this.at = start; ;) {
       if (this.at >= this.line.length) {
         text.add(this.lineEnd);
         const next = this.nextLine();

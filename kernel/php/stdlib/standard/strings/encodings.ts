@@ -55,18 +55,21 @@ builtin('quoted_printable_encode(string $string): string', (string) => {
 });
 
 builtin('quoted_printable_decode(string $string): string', (string) => {
-  return replaceMatches(untilNul(string), /=(?:([\da-fA-F]{2})|[ \t]*(?:\r\n|\r|\n|$))/g, (_, hex?: string) => (hex === undefined ? '' : byteFromHex(hex)));
+  return replaceMatches(untilNul(string), /=(?:([\da-fA-F]{2})|[ \t]*(?:\r\n|\r|\n|$))/g, (_, hex?: string) =>
+    hex === undefined ? '' : byteFromHex(hex),
+  );
 });
 
 builtin('convert_uuencode(string $string): string', (string) => {
-  const line = (bytes: string): string => `${UU_DIGITS[bytes.length]}${translateBytes(btoa(bytes), `${BASE64_DIGITS}=`, `${UU_DIGITS}\``)}\n`;
+  const line = (bytes: string): string =>
+    `${UU_DIGITS[bytes.length]}${translateBytes(btoa(bytes), `${BASE64_DIGITS}=`, `${UU_DIGITS}\``)}\n`;
   return `${joinTexts(chunksOf(string, UU_LINE_BYTES), line)}\`\n`;
 });
 
 function uudecode(text: string): string | null {
   const valueAt = (at: number): number => (text.charCodeAt(at) - 32) & 63;
   const result = new TextBuilder();
-  for (let at = 0; at < text.length; ) {
+  for (let at = 0; at < text.length;) {
     const size = valueAt(at++);
     const end = at + Math.ceil(size / 3) * 4;
     if (end > text.length) return null;
@@ -86,7 +89,9 @@ builtin('convert_uudecode(string $string): string|false', (string) => {
 });
 
 export function rot13(text: string): string {
-  return replaceEachByte(text, /[a-zA-Z]/g, (letter) => String.fromCharCode(letter.charCodeAt(0) + (letter.toLowerCase() < 'n' ? 13 : -13)));
+  return replaceEachByte(text, /[a-zA-Z]/g, (letter) =>
+    String.fromCharCode(letter.charCodeAt(0) + (letter.toLowerCase() < 'n' ? 13 : -13)),
+  );
 }
 
 builtin('str_rot13(string $string): string', rot13);

@@ -81,6 +81,8 @@ export function allowsCharacter(doctype: number, code: number): boolean {
 /** HTML lets a numeric entity name some characters that may not appear as they are. */
 export function allowsNumericEntity(doctype: number, code: number): boolean {
   if (doctype === ENT_HTML401) return true;
-  if (doctype === ENT_HTML5) return code !== 13 && (allowsCharacter(doctype, code) || (code >= 0xd800 && code <= 0xdfff));
+  if (doctype === ENT_HTML5) {
+    return code !== 13 && (allowsCharacter(doctype, code) || (code >= 0xd800 && code <= 0xdfff));
+  }
   return allowsCharacter(doctype, code);
 }

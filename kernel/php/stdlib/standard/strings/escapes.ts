@@ -1,6 +1,6 @@
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 // Escaping with backslashes and quotes.
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
-import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { replaceEachByte } from '../../../values/bytes.ts';
 import { replaceMatches } from '../../../values/scanning.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
@@ -19,8 +19,11 @@ export function addSlashes(text: string): string {
 
 builtin('addslashes(string $string): string', addSlashes);
 builtin('stripslashes(string $string): string', (string) =>
-  replaceMatches(string, /\\(.?)/gs, (_, byte: string) => (byte === '0' ? '\0' : byte)));
-builtin('quotemeta(string $string): string', (string) => replaceEachByte(string, /[.\\+*?[^$()\]]/g, (byte) => `\\${byte}`));
+  replaceMatches(string, /\\(.?)/gs, (_, byte: string) => (byte === '0' ? '\0' : byte)),
+);
+builtin('quotemeta(string $string): string', (string) =>
+  replaceEachByte(string, /[.\\+*?[^$()\]]/g, (byte) => `\\${byte}`),
+);
 
 function cEscape(byte: string): string {
   const code = byte.charCodeAt(0);
@@ -37,20 +40,29 @@ builtin('addcslashes(string $string, string $characters): string', (string, char
 });
 
 builtin('stripcslashes(string $string): string', (string) => {
-  return replaceMatches(string, /\\(?:x([\da-fA-F]{1,2})|([0-7]{1,3})|(.))/gs, (_, hex?: string, octal?: string, byte?: string) => {
-    if (hex !== undefined) return byteFromHex(hex);
-    if (octal !== undefined) return String.fromCharCode(Number.parseInt(octal, 8) & 255);
-    return CONTROLS[CONTROL_LETTERS.indexOf(byte!)] ?? byte;
-  });
+  return replaceMatches(
+    string,
+    /\\(?:x([\da-fA-F]{1,2})|([0-7]{1,3})|(.))/gs,
+    (_, hex?: string, octal?: string, byte?: string) => {
+      if (hex !== undefined) return byteFromHex(hex);
+      if (octal !== undefined) return String.fromCharCode(Number.parseInt(octal, 8) & 255);
+      return CONTROLS[CONTROL_LETTERS.indexOf(byte!)] ?? byte;
+    },
+  );
 });
 
 function shellText(text: string, what: string): string {
   if (text.includes('\0')) throw argumentValueError(1, 'must not contain any null bytes');
-  if (text.length > LONGEST_COMMAND - 3) throw phpError('ValueError', `${what} exceeds the allowed length of ${LONGEST_COMMAND} bytes`);
+  if (text.length > LONGEST_COMMAND - 3) {
+    throw phpError('ValueError', `${what} exceeds the allowed length of ${LONGEST_COMMAND} bytes`);
+  }
   return dropInvalidUtf8(text);
 }
 
-builtin('escapeshellarg(string $arg): string', (argument) => `'${shellText(argument, 'Argument').replaceAll("'", "'\\''")}'`);
+builtin(
+  'escapeshellarg(string $arg): string',
+  (argument) => `'${shellText(argument, 'Argument').replaceAll("'", "'\\''")}'`,
+);
 
 builtin('escapeshellcmd(string $command): string', (command) => {
   const text = shellText(command, 'Command');

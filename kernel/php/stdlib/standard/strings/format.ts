@@ -1,14 +1,13 @@
-// The printf family (php_formatted_print).
-import { toFloat, toInt, toStr } from '../../../runtime/operators/conversions.ts';
 import { noticeInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { guarded, phpError } from '../../../runtime/errors/exceptions.ts';
 import { checkAllocation } from '../../../runtime/interrupts.ts';
+// The printf family (php_formatted_print).
+import { toFloat, toInt, toStr } from '../../../runtime/operators/conversions.ts';
 import { echo } from '../../../runtime/output.ts';
 import { formatFloat, toExponentialHalfEven } from '../../../values/numbers.ts';
 import { paceAt } from '../../../values/pacing.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
-import { isInt } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
+import { isInt, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { toFixedHalfEven, unsignedText } from '../math/digits.ts';
 import { isDigit, skipWhile } from './characters.ts';
@@ -48,16 +47,27 @@ class Modifiers {
 
 function floatDigits(magnitude: number, letter: string, precision: number): string {
   if (letter === 'f' || letter === 'F') return toFixedHalfEven(magnitude, precision);
-  const text = letter === 'e' || letter === 'E' ? toExponentialHalfEven(magnitude, precision + 1) : formatFloat(magnitude, precision);
+  const text =
+    letter === 'e' || letter === 'E'
+      ? toExponentialHalfEven(magnitude, precision + 1)
+      : formatFloat(magnitude, precision);
   return letter >= 'a' ? text.toLowerCase() : text.toUpperCase();
 }
 
 function convertFloat(value: number, letter: string, modifiers: Modifiers): string {
   const precision = modifiers.precision ?? 6;
-  if (precision > MOST_DIGITS) noticeInFunction(`Requested precision of ${precision} digits was truncated to PHP maximum of ${MOST_DIGITS} digits`);
+  if (precision > MOST_DIGITS) {
+    noticeInFunction(
+      `Requested precision of ${precision} digits was truncated to PHP maximum of ${MOST_DIGITS} digits`,
+    );
+  }
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'NaN' : value < 0 ? '-INF' : 'INF';
   const isNegative = value < 0 || (Object.is(value, -0) && 'gGhH'.includes(letter));
-  return modifiers.padNumber(floatDigits(Math.abs(value), letter, Math.min(precision, MOST_DIGITS)), isNegative, modifiers.padding);
+  return modifiers.padNumber(
+    floatDigits(Math.abs(value), letter, Math.min(precision, MOST_DIGITS)),
+    isNegative,
+    modifiers.padding,
+  );
 }
 
 function convert(value: Value, letter: string | undefined, modifiers: Modifiers): string {
@@ -76,18 +86,31 @@ function convert(value: Value, letter: string | undefined, modifiers: Modifiers)
     }
     case 'u':
       return modifiers.pad(unsignedText(toInt(value), 10), modifiers.integerPadding);
-    case 'b': case 'o': case 'x': case 'X': {
+    case 'b':
+    case 'o':
+    case 'x':
+    case 'X': {
       const digits = unsignedText(toInt(value), RADIXES[letter]);
       return modifiers.pad(modifiers.truncates ? '' : letter === 'X' ? digits.toUpperCase() : digits);
     }
-    case 'e': case 'E': case 'f': case 'F': case 'g': case 'G': case 'h': case 'H':
+    case 'e':
+    case 'E':
+    case 'f':
+    case 'F':
+    case 'g':
+    case 'G':
+    case 'h':
+    case 'H':
       return convertFloat(toFloat(value), letter, modifiers);
     case 'c':
       return String.fromCharCode(Number(BigInt(toInt(value)) & 255n));
     case '%':
       return '%';
     default:
-      throw phpError('ValueError', letter === undefined ? 'Missing format specifier at end of string' : `Unknown format specifier "${letter}"`);
+      throw phpError(
+        'ValueError',
+        letter === undefined ? 'Missing format specifier at end of string' : `Unknown format specifier "${letter}"`,
+      );
   }
 }
 
@@ -172,7 +195,9 @@ class Formatter {
     const value = this.argument(this.readIndex());
     if (value === undefined) return undefined;
     if (!isInt(value)) throw phpError('ValueError', `${what} must be an integer`);
-    if (value < least || value > C_INT_MAX) throw phpError('ValueError', `${what} must be between ${least} and ${C_INT_MAX}`);
+    if (value < least || value > C_INT_MAX) {
+      throw phpError('ValueError', `${what} must be between ${least} and ${C_INT_MAX}`);
+    }
     return Number(value);
   }
 
@@ -199,7 +224,9 @@ export function formatString(format: string, args: readonly Value[], leading: nu
   const result = formatter.run();
   const required = formatter.highestMissing + 1;
   if (required === 0) return result;
-  if (leading === 'array') throw phpError('ValueError', `The arguments array must contain ${required} items, ${args.length} given`);
+  if (leading === 'array') {
+    throw phpError('ValueError', `The arguments array must contain ${required} items, ${args.length} given`);
+  }
   throw phpError('ArgumentCountError', `${required + leading} arguments are required, ${args.length + leading} given`);
 }
 
@@ -210,5 +237,9 @@ function print(text: string): number {
 
 builtin('sprintf(string $format, mixed ...$values): string', (format, ...values) => formatString(format, values));
 builtin('printf(string $format, mixed ...$values): int', (format, ...values) => print(formatString(format, values)));
-builtin('vsprintf(string $format, array $values): string', (format, values) => formatString(format, values.toValues(), 'array'));
-builtin('vprintf(string $format, array $values): int', (format, values) => print(formatString(format, values.toValues(), 'array')));
+builtin('vsprintf(string $format, array $values): string', (format, values) =>
+  formatString(format, values.toValues(), 'array'),
+);
+builtin('vprintf(string $format, array $values): int', (format, values) =>
+  print(formatString(format, values.toValues(), 'array')),
+);

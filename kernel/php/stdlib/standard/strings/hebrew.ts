@@ -37,7 +37,7 @@ function isNewline(byte: string): boolean {
 /** Takes lines off the right end, which is where the text starts. */
 function breakLines(bytes: string, width: number): string {
   const result = new TextBuilder();
-  for (let end = bytes.length - 1; end >= 0; ) {
+  for (let end = bytes.length - 1; end >= 0;) {
     let begin = end;
     while ((width === 0 || end - begin < width) && begin > 0) {
       paceAt(begin);
@@ -46,10 +46,17 @@ function breakLines(bytes: string, width: number): string {
       break;
     }
     if (width > 0 && end - begin >= width) begin += Math.max(bytes.slice(begin, end).search(/[ \t\n\r]/), 0);
-    result.add(bytes.slice(begin, end + 1).replace(/^[ \t]/, '\n').replace(/^([\n\r]*)(.*)$/s, '$2$1'));
+    result.add(
+      bytes
+        .slice(begin, end + 1)
+        .replace(/^[ \t]/, '\n')
+        .replace(/^([\n\r]*)(.*)$/s, '$2$1'),
+    );
     end = begin - 1;
   }
   return result.text();
 }
 
-builtin('hebrev(string $string, int $max_chars_per_line = 0): string', (string, width) => (string === '' ? '' : breakLines(visualOrder(string), width)));
+builtin('hebrev(string $string, int $max_chars_per_line = 0): string', (string, width) =>
+  string === '' ? '' : breakLines(visualOrder(string), width),
+);

@@ -5,8 +5,7 @@ import { replaceMatches } from '../../../values/scanning.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { untilNul } from './characters.ts';
-import { findCharset, UTF8 } from './charsets.ts';
-import type { Charset } from './charsets.ts';
+import { type Charset, findCharset, UTF8 } from './charsets.ts';
 import { allowsCharacter, allowsNumericEntity, DOCTYPES, entityTable, entityText } from './entities.ts';
 
 const SINGLE_QUOTES = 1;
@@ -24,8 +23,15 @@ const NEEDS_WORK = /[&<>"'\x80-\xff]/g;
 const ANY_BYTE = /[^]/g;
 
 builtinConstants({
-  HTML_SPECIALCHARS: 0, HTML_ENTITIES, ENT_COMPAT: DOUBLE_QUOTES, ENT_QUOTES: SINGLE_QUOTES | DOUBLE_QUOTES, ENT_NOQUOTES: 0,
-  ENT_IGNORE, ENT_SUBSTITUTE, ENT_DISALLOWED, ...DOCTYPES,
+  HTML_SPECIALCHARS: 0,
+  HTML_ENTITIES,
+  ENT_COMPAT: DOUBLE_QUOTES,
+  ENT_QUOTES: SINGLE_QUOTES | DOUBLE_QUOTES,
+  ENT_NOQUOTES: 0,
+  ENT_IGNORE,
+  ENT_SUBSTITUTE,
+  ENT_DISALLOWED,
+  ...DOCTYPES,
 });
 
 function chooseCharset(given: string | null): Charset {
@@ -68,8 +74,9 @@ class Escaper {
     for (stops.lastIndex = 0; stops.test(input); stops.lastIndex = this.at) {
       result.add(input.slice(this.at, (this.at = stops.lastIndex - 1)));
       const bytes = (!doubleEncode && this.readEntity()) || this.readCharacter();
-      if (bytes !== undefined) result.add(bytes.length > 1 && bytes[0] === '&' ? bytes : this.escapeCharacter(bytes, names, all));
-      else if (!(flags & (ENT_IGNORE | ENT_SUBSTITUTE))) return '';
+      if (bytes !== undefined) {
+        result.add(bytes.length > 1 && bytes[0] === '&' ? bytes : this.escapeCharacter(bytes, names, all));
+      } else if (!(flags & (ENT_IGNORE | ENT_SUBSTITUTE))) return '';
       else if (!(flags & ENT_IGNORE)) result.add(this.charset.replacement);
     }
     return result.text() + input.slice(this.at);
@@ -90,7 +97,13 @@ class Escaper {
     ENTITY_HERE.lastIndex = this.at;
     const match = ENTITY_HERE.exec(this.input);
     if (match === null) return undefined;
-    if (match[1] === undefined ? entityText(match[2], this.doctype, true) === undefined : !this.keepsNumber(entityNumber(match[1]))) return undefined;
+    if (
+      match[1] === undefined
+        ? entityText(match[2], this.doctype, true) === undefined
+        : !this.keepsNumber(entityNumber(match[1]))
+    ) {
+      return undefined;
+    }
     this.at += match[0].length;
     return match[0];
   }
@@ -113,7 +126,9 @@ class Escaper {
     if (name !== undefined) return `&${name};`;
     // htmlspecialchars() does not look up what a byte beyond `}` means in a legacy charset.
     if (!all && bytes > '}' && !this.charset.isUnicode) return bytes;
-    return this.flags & ENT_DISALLOWED && !allowsCharacter(this.doctype, text.codePointAt(0)!) ? this.charset.replacement : bytes;
+    return this.flags & ENT_DISALLOWED && !allowsCharacter(this.doctype, text.codePointAt(0)!)
+      ? this.charset.replacement
+      : bytes;
   }
 
   private readPair(first: string, names: Map<string, string>): string | undefined {
@@ -165,7 +180,8 @@ function numericEntityText(code: number, doctype: number, all: boolean): string 
 function decode(input: string, flags: number, charset: Charset, all: boolean): string {
   const doctype = flags & DOCTYPE_BITS;
   return replaceMatches(input, ENTITY, (entity, digits?: string, name?: string) => {
-    const text = digits === undefined ? entityText(name!, doctype, all) : numericEntityText(entityNumber(digits), doctype, all);
+    const text =
+      digits === undefined ? entityText(name!, doctype, all) : numericEntityText(entityNumber(digits), doctype, all);
     if (text === undefined || isSparedQuote(text, flags) || (charset !== UTF8 && text.length > 1)) return entity;
     return encodeText(text, charset) ?? entity;
   });
@@ -173,34 +189,51 @@ function decode(input: string, flags: number, charset: Charset, all: boolean): s
 
 const FLAGS = 'int $flags = ENT_QUOTES | ENT_SUBSTITUTE | ENT_HTML401';
 
-for (const [name, all] of [['htmlspecialchars', false], ['htmlentities', true]] as const) {
-  builtin(`${name}(string $string, ${FLAGS}, ?string $encoding = null, bool $double_encode = true): string`, (string, flags, encoding, twice) => {
-    if (string === '') return '';
-    const charset = chooseCharset(encoding);
-    if (all && charset.isPartial) {
-      noticeInFunction('Only basic entities substitution is supported for multi-byte encodings other than UTF-8; '
-        + 'functionality is equivalent to htmlspecialchars');
-    }
-    const isUsual = !all && twice && charset === UTF8 && !(flags & ENT_DISALLOWED) && string.length < SHORT_TEXT;
-    return (isUsual ? escapeShortAscii(string, flags) : null) ?? new Escaper(string, flags, charset).escape(all && !charset.isPartial, twice);
-  });
+for (const [name, all] of [
+  ['htmlspecialchars', false],
+  ['htmlentities', true],
+] as const) {
+  builtin(
+    `${name}(string $string, ${FLAGS}, ?string $encoding = null, bool $double_encode = true): string`,
+    (string, flags, encoding, twice) => {
+      if (string === '') return '';
+      const charset = chooseCharset(encoding);
+      if (all && charset.isPartial) {
+        noticeInFunction(
+          'Only basic entities substitution is supported for multi-byte encodings other than UTF-8; ' +
+            'functionality is equivalent to htmlspecialchars',
+        );
+      }
+      const isUsual = !all && twice && charset === UTF8 && !(flags & ENT_DISALLOWED) && string.length < SHORT_TEXT;
+      return (
+        (isUsual ? escapeShortAscii(string, flags) : null) ??
+        new Escaper(string, flags, charset).escape(all && !charset.isPartial, twice)
+      );
+    },
+  );
 }
 
-builtin(`htmlspecialchars_decode(string $string, ${FLAGS}): string`, (string, flags) => decode(string, flags, UTF8, false));
+builtin(`htmlspecialchars_decode(string $string, ${FLAGS}): string`, (string, flags) =>
+  decode(string, flags, UTF8, false),
+);
 
 builtin(`html_entity_decode(string $string, ${FLAGS}, ?string $encoding = null): string`, (string, flags, encoding) => {
   return string.includes('&') ? decode(string, flags, chooseCharset(encoding), true) : string;
 });
 
-builtin(`get_html_translation_table(int $table = HTML_SPECIALCHARS, ${FLAGS}, string $encoding = "UTF-8"): array`, (table, flags, encoding) => {
-  const charset = chooseCharset(encoding);
-  const rows: [string, string][] = [];
-  for (const [text, name] of entityTable(flags & DOCTYPE_BITS, table !== 0 && !charset.isPartial).nameByText) {
-    const bytes = encodeText(text, charset);
-    if (bytes !== undefined && !isSparedQuote(text, flags)) rows.push([bytes, `&${name};`]);
-  }
-  return arrayOf(rows.sort(([one], [other]) => (one < other ? -1 : 1)));
-});
+builtin(
+  `get_html_translation_table(int $table = HTML_SPECIALCHARS, ${FLAGS}, string $encoding = "UTF-8"): array`,
+  (table, flags, encoding) => {
+    const charset = chooseCharset(encoding);
+    const rows: [string, string][] = [];
+    for (const [text, name] of entityTable(flags & DOCTYPE_BITS, table !== 0 && !charset.isPartial).nameByText) {
+      const bytes = encodeText(text, charset);
+      if (bytes !== undefined && !isSparedQuote(text, flags)) rows.push([bytes, `&${name};`]);
+    }
+    return arrayOf(rows.sort(([one], [other]) => (one < other ? -1 : 1)));
+  },
+);
 
 builtin('nl2br(string $string, bool $use_xhtml = true): string', (string, xhtml) =>
-  replaceMatches(string, /\r\n|\n\r|\n|\r/g, (lineEnd) => (xhtml ? '<br />' : '<br>') + lineEnd));
+  replaceMatches(string, /\r\n|\n\r|\n|\r/g, (lineEnd) => (xhtml ? '<br />' : '<br>') + lineEnd),
+);

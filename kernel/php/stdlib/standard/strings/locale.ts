@@ -1,8 +1,8 @@
 // The C locale, which is the only one: asking for another fails, as on a system where none is installed.
 import { recordOf } from '../../../heap/elements.ts';
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
 import { toStr } from '../../../runtime/operators/conversions.ts';
-import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { requestState } from '../../../runtime/request.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
@@ -14,8 +14,19 @@ import { builtin, builtinConstants } from '../../declare.ts';
 
 /** By glibc's number. */
 const CATEGORIES = [
-  'LC_CTYPE', 'LC_NUMERIC', 'LC_TIME', 'LC_COLLATE', 'LC_MONETARY', 'LC_MESSAGES', 'LC_ALL',
-  'LC_PAPER', 'LC_NAME', 'LC_ADDRESS', 'LC_TELEPHONE', 'LC_MEASUREMENT', 'LC_IDENTIFICATION',
+  'LC_CTYPE',
+  'LC_NUMERIC',
+  'LC_TIME',
+  'LC_COLLATE',
+  'LC_MONETARY',
+  'LC_MESSAGES',
+  'LC_ALL',
+  'LC_PAPER',
+  'LC_NAME',
+  'LC_ADDRESS',
+  'LC_TELEPHONE',
+  'LC_MEASUREMENT',
+  'LC_IDENTIFICATION',
 ];
 const LC_ALL = 6;
 const CHAR_MAX = 127;
@@ -26,7 +37,8 @@ const CODESET = 14;
 type Item = [name: string, text: string];
 
 function calendarItems(prefix: string, names: string[]): Item[] {
-  const numbered = (start: string, length?: number): Item[] => names.map((name, index) => [`${start}_${index + 1}`, name.slice(0, length)]);
+  const numbered = (start: string, length?: number): Item[] =>
+    names.map((name, index) => [`${start}_${index + 1}`, name.slice(0, length)]);
   return [...numbered(`AB${prefix}`, 3), ...numbered(prefix)];
 }
 
@@ -37,34 +49,63 @@ function alike(names: string, text: string): Item[] {
 /** The items of nl_langinfo(). Each one's number is its category's, shifted, plus its place. */
 const ITEM_GROUPS: [category: number, Item[]][] = [
   [1, [['DECIMAL_POINT', '.'], ...alike('THOUSANDS_SEP GROUPING', '')]],
-  [2, [
-    ...calendarItems('DAY', DAYS), ...calendarItems('MON', MONTHS),
-    ...Object.entries({ AM_STR: 'AM', PM_STR: 'PM', D_T_FMT: '%a %b %e %H:%M:%S %Y', D_FMT: '%m/%d/%y', T_FMT: '%H:%M:%S', T_FMT_AMPM: '%I:%M:%S %p' }),
-    ...alike('ERA ERA_YEAR ERA_D_FMT ALT_DIGITS ERA_D_T_FMT ERA_T_FMT', ''),
-  ]],
-  [4, [
-    ...alike('INT_CURR_SYMBOL CURRENCY_SYMBOL MON_DECIMAL_POINT MON_THOUSANDS_SEP MON_GROUPING POSITIVE_SIGN NEGATIVE_SIGN', ''),
-    ...alike('INT_FRAC_DIGITS FRAC_DIGITS P_CS_PRECEDES P_SEP_BY_SPACE N_CS_PRECEDES N_SEP_BY_SPACE P_SIGN_POSN N_SIGN_POSN', '\xff'),
-    ['CRNCYSTR', '-'],
-  ]],
+  [
+    2,
+    [
+      ...calendarItems('DAY', DAYS),
+      ...calendarItems('MON', MONTHS),
+      ...Object.entries({
+        AM_STR: 'AM',
+        PM_STR: 'PM',
+        D_T_FMT: '%a %b %e %H:%M:%S %Y',
+        D_FMT: '%m/%d/%y',
+        T_FMT: '%H:%M:%S',
+        T_FMT_AMPM: '%I:%M:%S %p',
+      }),
+      ...alike('ERA ERA_YEAR ERA_D_FMT ALT_DIGITS ERA_D_T_FMT ERA_T_FMT', ''),
+    ],
+  ],
+  [
+    4,
+    [
+      ...alike(
+        'INT_CURR_SYMBOL CURRENCY_SYMBOL MON_DECIMAL_POINT MON_THOUSANDS_SEP MON_GROUPING POSITIVE_SIGN NEGATIVE_SIGN',
+        '',
+      ),
+      ...alike(
+        'INT_FRAC_DIGITS FRAC_DIGITS P_CS_PRECEDES P_SEP_BY_SPACE N_CS_PRECEDES N_SEP_BY_SPACE P_SIGN_POSN N_SIGN_POSN',
+        '\xff',
+      ),
+      ['CRNCYSTR', '-'],
+    ],
+  ],
   [5, [['YESEXPR', '^[yY]'], ['NOEXPR', '^[nN]'], ...alike('YESSTR NOSTR', '')]],
 ];
-const ITEMS = new Map(ITEM_GROUPS.flatMap(([category, items]) => items.map((item, place) => [(category << 16) + place, item] as const)));
+const ITEMS = new Map(
+  ITEM_GROUPS.flatMap(([category, items]) => items.map((item, place) => [(category << 16) + place, item] as const)),
+);
 
 builtinConstants({
-  CHAR_MAX, CODESET, RADIXCHAR: 1 << 16, THOUSEP: (1 << 16) + 1,
+  CHAR_MAX,
+  CODESET,
+  RADIXCHAR: 1 << 16,
+  THOUSEP: (1 << 16) + 1,
   ...Object.fromEntries(CATEGORIES.slice(0, LC_ALL + 1).map((name, number) => [name, number])),
   ...Object.fromEntries([...ITEMS].map(([number, [name]]) => [name, number])),
 });
 
 /** The name that each category was last given. */
-const chosen = requestState(() => ({ names: CATEGORIES.map((category): string => (category === 'LC_CTYPE' ? 'C.UTF-8' : 'C')) }));
+const chosen = requestState(() => ({
+  names: CATEGORIES.map((category): string => (category === 'LC_CTYPE' ? 'C.UTF-8' : 'C')),
+}));
 
 function currentLocale(category: number): string {
   const { names } = chosen();
   if (category !== LC_ALL) return names[category];
   if (names.every((name, index) => index === LC_ALL || name === names[0])) return names[0];
-  return CATEGORIES.map((each, index) => `${each}=${names[index]}`).toSpliced(LC_ALL, 1).join(';');
+  return CATEGORIES.map((each, index) => `${each}=${names[index]}`)
+    .toSpliced(LC_ALL, 1)
+    .join(';');
 }
 
 function knownLocale(name: string | undefined): string | undefined {
@@ -77,9 +118,12 @@ function trySetting(category: number, name: string): boolean {
     warnInFunction('Specified locale name is too long');
     return false;
   }
-  const parts = category === LC_ALL && name.includes(';') ? new Map(name.split(';').map((part) => part.split('=') as Item)) : null;
+  const parts =
+    category === LC_ALL && name.includes(';') ? new Map(name.split(';').map((part) => part.split('=') as Item)) : null;
   const names = chosen().names.map((old, index) => {
-    return index === LC_ALL || (category !== LC_ALL && category !== index) ? old : knownLocale(parts === null ? name : parts.get(CATEGORIES[index]));
+    return index === LC_ALL || (category !== LC_ALL && category !== index)
+      ? old
+      : knownLocale(parts === null ? name : parts.get(CATEGORIES[index]));
   });
   if (!names.every((each) => each !== undefined)) return false;
   chosen().names = names;
@@ -102,12 +146,27 @@ builtin('setlocale(int $category, $locales, ...$rest): string|false', (category,
   return false;
 });
 
-builtin('localeconv(): array', () => recordOf({
-  decimal_point: '.',
-  ...Object.fromEntries(alike('thousands_sep int_curr_symbol currency_symbol mon_decimal_point mon_thousands_sep positive_sign negative_sign', '')),
-  int_frac_digits: CHAR_MAX, frac_digits: CHAR_MAX, p_cs_precedes: CHAR_MAX, p_sep_by_space: CHAR_MAX, n_cs_precedes: CHAR_MAX,
-  n_sep_by_space: CHAR_MAX, p_sign_posn: CHAR_MAX, n_sign_posn: CHAR_MAX, grouping: EMPTY_ARRAY, mon_grouping: EMPTY_ARRAY,
-}));
+builtin('localeconv(): array', () =>
+  recordOf({
+    decimal_point: '.',
+    ...Object.fromEntries(
+      alike(
+        'thousands_sep int_curr_symbol currency_symbol mon_decimal_point mon_thousands_sep positive_sign negative_sign',
+        '',
+      ),
+    ),
+    int_frac_digits: CHAR_MAX,
+    frac_digits: CHAR_MAX,
+    p_cs_precedes: CHAR_MAX,
+    p_sep_by_space: CHAR_MAX,
+    n_cs_precedes: CHAR_MAX,
+    n_sep_by_space: CHAR_MAX,
+    p_sign_posn: CHAR_MAX,
+    n_sign_posn: CHAR_MAX,
+    grouping: EMPTY_ARRAY,
+    mon_grouping: EMPTY_ARRAY,
+  }),
+);
 
 builtin('nl_langinfo(int $item): string|false', (item) => {
   if (item === CODESET) return chosen().names[0] === 'C' ? 'ANSI_X3.4-1968' : 'UTF-8';

@@ -39,6 +39,9 @@ function* metaTags(html: string): Generator<[name: string, content: string]> {
 builtin('get_meta_tags(string $filename, bool $use_include_path = false): array|false', (url, usePath) =>
   withStream(checkedPath(url), 'rb', { options: Number(usePath) }, (stream) => {
     const tags = newArray();
-    for (const [name, content] of metaTags(untilNul(stream.readToEnd()))) put(tags, stringKey(lowerCase(name.replace(UNSAFE_IN_NAME, '_'))), content);
+    for (const [name, content] of metaTags(untilNul(stream.readToEnd()))) {
+      put(tags, stringKey(lowerCase(name.replace(UNSAFE_IN_NAME, '_'))), content);
+    }
     return tags;
-  }));
+  }),
+);

@@ -6,22 +6,48 @@ import { requireAtLeastZero, untilNul } from './characters.ts';
 /** A pattern, tried at the letter, with the sound of all that it matches. */
 type Rule = [RegExp, string];
 
-const OPENINGS: Rule[] = [[/AE/y, 'E'], [/[GKP]N/y, 'N'], [/WR/y, 'R'], [/W[HAEIOU]/y, 'W'], [/X/y, 'S']];
+const OPENINGS: Rule[] = [
+  [/AE/y, 'E'],
+  [/[GKP]N/y, 'N'],
+  [/WR/y, 'R'],
+  [/W[HAEIOU]/y, 'W'],
+  [/X/y, 'S'],
+];
 
 /** The first rule that matches counts. A letter that none matches sounds as itself, or not at all if it is a vowel. */
 const RULES: Record<string, Rule[] | undefined> = {
   B: [[/(?<=M)B(?![A-Z])/y, '']],
-  C: [[/CI(?=A)/y, 'X'], [/(?<=S)C[EIY]/y, ''], [/C[EIY]/y, 'S'], [/CH/y, 'X'], [/C/y, 'K']],
-  D: [[/DG(?=[EIY])/y, 'J'], [/D/y, 'T']],
-  G: [
-    [/(?<![BDH]..|H...)GH/sy, 'F'], [/G(?=H|N(?:ED)?(?![A-Z]))/y, ''], [/(?<=G)G(?=[EIY])/y, 'K'], [/G(?=[EIY])/y, 'J'], [/G/y, 'K'],
+  C: [
+    [/CI(?=A)/y, 'X'],
+    [/(?<=S)C[EIY]/y, ''],
+    [/C[EIY]/y, 'S'],
+    [/CH/y, 'X'],
+    [/C/y, 'K'],
   ],
-  H: [[/(?<![CGPST])H(?=[AEIOU])/y, 'H'], [/H/y, '']],
+  D: [
+    [/DG(?=[EIY])/y, 'J'],
+    [/D/y, 'T'],
+  ],
+  G: [
+    [/(?<![BDH]..|H...)GH/sy, 'F'],
+    [/G(?=H|N(?:ED)?(?![A-Z]))/y, ''],
+    [/(?<=G)G(?=[EIY])/y, 'K'],
+    [/G(?=[EIY])/y, 'J'],
+    [/G/y, 'K'],
+  ],
+  H: [
+    [/(?<![CGPST])H(?=[AEIOU])/y, 'H'],
+    [/H/y, ''],
+  ],
   K: [[/(?<=C)K/y, '']],
   P: [[/P(?=H)/y, 'F']],
   Q: [[/Q/y, 'K']],
   S: [[/S(?=I[OA])|SH|SCH(?=W)/y, 'X']],
-  T: [[/T(?=I[OA])/y, 'X'], [/TH/y, '0'], [/T(?=CH)/y, '']],
+  T: [
+    [/T(?=I[OA])/y, 'X'],
+    [/TH/y, '0'],
+    [/T(?=CH)/y, ''],
+  ],
   V: [[/V/y, 'F']],
   W: [[/W(?![AEIOU])/y, '']],
   X: [[/X/y, 'KS']],

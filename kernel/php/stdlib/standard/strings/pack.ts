@@ -1,23 +1,43 @@
 // pack() and unpack(), for a little-endian machine with 64-bit integers.
 import { newArray, put } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
-import { toFloat, toInt, toStr } from '../../../runtime/operators/conversions.ts';
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { checkAllocation } from '../../../runtime/interrupts.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { toFloat, toInt, toStr } from '../../../runtime/operators/conversions.ts';
 import { fromByteArray, toByteArray } from '../../../values/bytes.ts';
 import { stringKey } from '../../../values/keys.ts';
 import { wrapInt } from '../../../values/numbers.ts';
 import { pace, paceGrowth } from '../../../values/pacing.ts';
 import { matchesOf, replaceMatches } from '../../../values/scanning.ts';
 import { joinTexts } from '../../../values/text-builder.ts';
-import { float } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
+import { float, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { byteFromHex, hexOf, untilNul } from './characters.ts';
 
 const SIZES: Record<string, number | undefined> = {
-  c: 1, C: 1, s: 2, S: 2, n: 2, v: 2, i: 4, I: 4, l: 4, L: 4, N: 4, V: 4, q: 8, Q: 8, J: 8, P: 8, f: 4, g: 4, G: 4, d: 8, e: 8, E: 8,
+  c: 1,
+  C: 1,
+  s: 2,
+  S: 2,
+  n: 2,
+  v: 2,
+  i: 4,
+  I: 4,
+  l: 4,
+  L: 4,
+  N: 4,
+  V: 4,
+  q: 8,
+  Q: 8,
+  J: 8,
+  P: 8,
+  f: 4,
+  g: 4,
+  G: 4,
+  d: 8,
+  e: 8,
+  E: 8,
 };
 const BIG_ENDIAN = 'nNJGE';
 const SIGNED = 'csilq';
@@ -40,7 +60,9 @@ function packNumber(code: string, size: number, value: Value): string {
 function unpackNumber(code: string, text: string): Value {
   const bytes = toByteArray(text);
   scratchBytes.fill(0).set(BIG_ENDIAN.includes(code) ? bytes.reverse() : bytes);
-  if (FLOATS.includes(code)) return float(text.length === 4 ? scratch.getFloat32(0, true) : scratch.getFloat64(0, true));
+  if (FLOATS.includes(code)) {
+    return float(text.length === 4 ? scratch.getFloat32(0, true) : scratch.getFloat64(0, true));
+  }
   const value = scratch.getBigUint64(0, true);
   return wrapInt(SIGNED.includes(code) ? BigInt.asIntN(8 * text.length, value) : value);
 }
@@ -72,7 +94,11 @@ function packMove(output: string, code: string, count: number): string {
 }
 
 /** A null count is `*`. */
-interface PackStep { code: string; count: number | null; values: Value[] }
+interface PackStep {
+  code: string;
+  count: number | null;
+  values: Value[];
+}
 
 function planPacking(format: string, values: Value[]): PackStep[] {
   let used = 0;
@@ -89,7 +115,9 @@ function planPacking(format: string, values: Value[]): PackStep[] {
       throw phpError('ValueError', `Type ${code}: unknown format code`);
     }
     if (used + wanted > values.length) throw phpError('ValueError', `Type ${code}: too few arguments`);
-    if (count !== null && count > C_INT_MAX) throw phpError('ValueError', `Type ${code}: integer overflow in format string`);
+    if (count !== null && count > C_INT_MAX) {
+      throw phpError('ValueError', `Type ${code}: integer overflow in format string`);
+    }
     const taken = values.slice(used, (used += wanted));
     return { code, count, values: TEXTS.includes(code) && count === null ? [toStr(taken[0])] : taken };
   });
@@ -129,7 +157,10 @@ class Unpacker {
   unpack(code: string, count: number | null, name: string): boolean {
     if (code === 'X' || code === '@') return this.move(code, count);
     if (TEXTS.includes(code)) {
-      const bytes = this.take(code, count === null ? this.input.length - this.at : Math.ceil(count / ('hH'.includes(code) ? 2 : 1)));
+      const bytes = this.take(
+        code,
+        count === null ? this.input.length - this.at : Math.ceil(count / ('hH'.includes(code) ? 2 : 1)),
+      );
       if (bytes !== null) put(this.result, stringKey(name || '1'), unpackText(code, bytes, count));
       return bytes !== null;
     }
@@ -140,7 +171,9 @@ class Unpacker {
       paceGrowth(index);
       const bytes = this.take(code, size);
       if (bytes === null) return false;
-      if (code !== 'x') put(this.result, stringKey(count === 1 && name !== '' ? name : name + index), unpackNumber(code, bytes));
+      if (code !== 'x') {
+        put(this.result, stringKey(count === 1 && name !== '' ? name : name + index), unpackNumber(code, bytes));
+      }
     }
     return true;
   }
@@ -148,7 +181,9 @@ class Unpacker {
   private take(code: string, size: number): string | null {
     const left = this.input.length - this.at;
     if (size <= left) return this.input.slice(this.at, (this.at += size));
-    warnInFunction(`Type ${code}: not enough input values, need ${size} values but only ${left} ${left === 1 ? 'was' : 'were'} provided`);
+    warnInFunction(
+      `Type ${code}: not enough input values, need ${size} values but only ${left} ${left === 1 ? 'was' : 'were'} provided`,
+    );
     return null;
   }
 

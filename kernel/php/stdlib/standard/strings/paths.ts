@@ -1,11 +1,17 @@
 import { recordOf } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { withCellFolder } from '../../../runtime/cell-files.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { pace } from '../../../values/pacing.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { untilNul } from './characters.ts';
 
-const PARTS = { PATHINFO_DIRNAME: 1, PATHINFO_BASENAME: 2, PATHINFO_EXTENSION: 4, PATHINFO_FILENAME: 8, PATHINFO_ALL: 15 };
+const PARTS = {
+  PATHINFO_DIRNAME: 1,
+  PATHINFO_BASENAME: 2,
+  PATHINFO_EXTENSION: 4,
+  PATHINFO_FILENAME: 8,
+  PATHINFO_ALL: 15,
+};
 
 builtinConstants(PARTS);
 

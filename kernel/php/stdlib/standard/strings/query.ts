@@ -1,14 +1,14 @@
 // Query strings, to and from arrays.
 import { newArray, push, put, remove } from '../../../heap/elements.ts';
-import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
-import { toStr } from '../../../runtime/operators/conversions.ts';
 import { warn } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { currentScope } from '../../../runtime/frames/stack.ts';
 import { declareIni, INI_PERDIR, INI_SYSTEM, iniBool, iniInt, iniString } from '../../../runtime/ini.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
+import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
 import { peekProperty, visibleProperties } from '../../../runtime/objects/property-table.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
 import { assignToRef } from '../../../runtime/symbols/references.ts';
-import { currentScope } from '../../../runtime/frames/stack.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { stringKey } from '../../../values/keys.ts';
 import { PhpObject } from '../../../values/object.ts';
@@ -38,14 +38,18 @@ function isEnum(value: Value): value is PhpObject {
 
 function scalarText(value: Value): string {
   if (!isEnum(value)) return value === false ? '0' : toStr(value);
-  if (value.cls.backingType === null) throw phpError('ValueError', `Unbacked enum ${value.cls.name} cannot be converted to a string`);
+  if (value.cls.backingType === null) {
+    throw phpError('ValueError', `Unbacked enum ${value.cls.name} cannot be converted to a string`);
+  }
   return toStr(peekProperty(value, 'value') as Value);
 }
 
 builtin(
   'http_build_query(@object|array $data, string $numeric_prefix = "", ?string $arg_separator = null, int $encoding_type = PHP_QUERY_RFC1738): string',
   (data, numericPrefix, separator, encoding) => {
-    if (!(data instanceof PhpArray || data instanceof PhpObject)) throw argumentTypeError(1, `must be of type array, ${valueName(data)} given`);
+    if (!(data instanceof PhpArray || data instanceof PhpObject)) {
+      throw argumentTypeError(1, `must be of type array, ${valueName(data)} given`);
+    }
     if (isEnum(data)) throw argumentTypeError(1, `must not be an enum, ${data.cls.name} given`);
     const encode = encoding === PHP_QUERY_RFC3986 ? rawUrlEncode : urlEncode;
     const query = new TextBuilder();
@@ -54,10 +58,18 @@ builtin(
     const addAll = (container: PhpArray | PhpObject, parent: string | null): void => {
       checkInterrupt();
       open.add(container);
-      for (const [key, value] of (container instanceof PhpArray ? container : visibleProperties(container, currentScope())).entries()) {
+      for (const [key, value] of (container instanceof PhpArray
+        ? container
+        : visibleProperties(container, currentScope())
+      ).entries()) {
         if (value === null || value instanceof Resource || open.has(value)) continue;
         const own = encode(String(key));
-        const name = parent !== null ? `${parent}%5B${own}%5D` : typeof key === 'string' || container instanceof PhpObject ? own : numericPrefix + own;
+        const name =
+          parent !== null
+            ? `${parent}%5B${own}%5D`
+            : typeof key === 'string' || container instanceof PhpObject
+              ? own
+              : numericPrefix + own;
         if (value instanceof PhpArray || (value instanceof PhpObject && value.cls.kind !== 'enum')) addAll(value, name);
         else query.add(`${query.length === 0 ? '' : between}${name}=${encode(scalarText(value))}`);
       }
@@ -82,7 +94,11 @@ function register(root: PhpArray, path: (string | null)[], value: string): void 
   const limit = iniInt('max_input_nesting_level');
   if (path.length - 1 > limit) {
     remove(root, stringKey(path[0]!));
-    if (!iniBool('display_errors')) warn(`Input variable nesting level exceeded ${limit}. To increase the limit change max_input_nesting_level in php.ini.`);
+    if (!iniBool('display_errors')) {
+      warn(
+        `Input variable nesting level exceeded ${limit}. To increase the limit change max_input_nesting_level in php.ini.`,
+      );
+    }
     return;
   }
   let array = root;

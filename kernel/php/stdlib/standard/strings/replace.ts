@@ -1,9 +1,9 @@
 import { newArray, put } from '../../../heap/elements.ts';
-import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
-import { toInt, toStr } from '../../../runtime/operators/conversions.ts';
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
 import { convertedArgument } from '../../../runtime/natives/native-entry.ts';
 import { argumentCount } from '../../../runtime/natives/native-frame.ts';
+import { toInt, toStr } from '../../../runtime/operators/conversions.ts';
 import { assignToRef } from '../../../runtime/symbols/references.ts';
 import { TYPE_STRING } from '../../../runtime/types/type.ts';
 import { PhpArray } from '../../../values/array.ts';
@@ -29,7 +29,13 @@ function mapSubjects(subject: PhpArray | string, change: (text: string, index: n
 }
 
 /** `tally` gets the count of replacements, if that is wanted. */
-function replaceOne(subject: string, search: string, replacement: string, ignoresCase: boolean, tally: { count: number } | null): string {
+function replaceOne(
+  subject: string,
+  search: string,
+  replacement: string,
+  ignoresCase: boolean,
+  tally: { count: number } | null,
+): string {
   if (search === '') return subject;
   const haystack = ignoresCase ? lowerCase(subject) : subject;
   const needle = ignoresCase ? lowerCase(search) : search;
@@ -37,14 +43,23 @@ function replaceOne(subject: string, search: string, replacement: string, ignore
   return replaceBytes(subject, needle, replacement, haystack);
 }
 
-function replaceEach(subject: string, search: PhpArray | string, replace: PhpArray | string, ignoresCase: boolean, tally: { count: number } | null): string {
+function replaceEach(
+  subject: string,
+  search: PhpArray | string,
+  replace: PhpArray | string,
+  ignoresCase: boolean,
+  tally: { count: number } | null,
+): string {
   if (typeof search === 'string') return replaceOne(subject, search, replace as string, ignoresCase, tally);
   let result = subject;
   let paired = -1;
   for (let at = search.skipHoles(0); at < search.values.length && result !== ''; at = search.skipHoles(at + 1)) {
     pace();
     const text = toStr(deref(search.values[at])!);
-    const replacement = typeof replace === 'string' ? replace : toStr(deref(replace.values[(paired = replace.skipHoles(paired + 1))]) ?? '');
+    const replacement =
+      typeof replace === 'string'
+        ? replace
+        : toStr(deref(replace.values[(paired = replace.skipHoles(paired + 1))]) ?? '');
     result = replaceOne(result, text, replacement, ignoresCase, tally);
   }
   return result;
@@ -64,7 +79,10 @@ function replaceShort(search: Value, replacement?: Value, subject?: Value): stri
   return result;
 }
 
-for (const [name, ignoresCase] of [['str_replace', false], ['str_ireplace', true]] as const) {
+for (const [name, ignoresCase] of [
+  ['str_replace', false],
+  ['str_ireplace', true],
+] as const) {
   builtin(
     `${name}(array|string $search, array|string $replace, array|string $subject, &$count = null): array|string`,
     (search, replace, subject, count) => {
@@ -145,7 +163,8 @@ function translatePairs(text: string, pairs: PhpArray): string {
 }
 
 builtin('strtr(string $string, @array|string $from, @?string $to = null): string', (string, from, to) => {
-  const asString = (value: Value, position: number): string => convertedArgument(value, position, TYPE_STRING) as string;
+  const asString = (value: Value, position: number): string =>
+    convertedArgument(value, position, TYPE_STRING) as string;
   if (argumentCount() > 2) return translateBytes(string, asString(from, 2), asString(to, 3));
   if (!(from instanceof PhpArray)) throw argumentTypeError(2, `must be of type array, ${valueName(from)} given`);
   return string === '' ? '' : translatePairs(string, from);

@@ -5,15 +5,18 @@ import { assignToRef } from '../../../runtime/symbols/references.ts';
 import { INT_MAX, normalizeInt, parseBigInt } from '../../../values/numbers.ts';
 import { pace } from '../../../values/pacing.ts';
 import { matchesOf, replaceMatches } from '../../../values/scanning.ts';
-import { float } from '../../../values/value.ts';
-import type { Ref, Value } from '../../../values/value.ts';
+import { float, type Ref, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { parseInBase } from '../variables/types.ts';
-import { byteSet, isSpace, skipWhile, untilNul } from './characters.ts';
-import type { ByteSet } from './characters.ts';
+import { byteSet, type ByteSet, isSpace, skipWhile, untilNul } from './characters.ts';
 
 /** `target` is the index of the result, or null where it is discarded. */
-interface Conversion { letter: string; width: number; target: number | null; set: string }
+interface Conversion {
+  letter: string;
+  width: number;
+  target: number | null;
+  set: string;
+}
 
 const DIRECTIVE = /%%|%(?:(\*)|(\d+)\$)?(\d*)[lLh]?(?:\[(\^?\]?[^\]]*)(\]?)|([^]?))|[^]/g;
 const MOST_POSITIONS = 255;
@@ -21,7 +24,12 @@ const LONGEST_NUMBER = 63;
 const DECIMAL: [RegExp, number] = [/^[+-]?\d+/, 10];
 const HEXADECIMAL: [RegExp, number] = [/^[+-]?(?:0x)?[\da-f]+/i, 16];
 const INTEGERS: Record<string, [RegExp, number]> = {
-  d: DECIMAL, D: DECIMAL, u: DECIMAL, x: HEXADECIMAL, X: HEXADECIMAL, o: [/^[+-]?[0-7]+/, 8],
+  d: DECIMAL,
+  D: DECIMAL,
+  u: DECIMAL,
+  x: HEXADECIMAL,
+  X: HEXADECIMAL,
+  o: [/^[+-]?[0-7]+/, 8],
   i: [/^(?:0x[\da-f]+|[+-]?(?:0[0-7]*|\d+))/i, 0],
 };
 const FLOAT = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/i;
@@ -34,19 +42,26 @@ function formatError(message: string): unknown {
 function parseFormat(format: string, variables: number): { steps: (string | Conversion)[]; results: number } {
   const targets: number[] = [];
   let isPositional: boolean | undefined;
-  const steps = Array.from(matchesOf(format, DIRECTIVE), ([text, discards, position, width, set, closing, letter = '[']) => {
-    if (width === undefined) return text[0];
-    const conversion: Conversion = { letter, width: Number(width), target: null, set };
-    if (discards === undefined) {
-      if ((isPositional ??= position !== undefined) !== (position !== undefined)) throw formatError('cannot mix "%" and "%n$" conversion specifiers');
-      conversion.target = isPositional ? Number(position) - 1 : targets.length;
-      checkTarget(conversion.target, variables, isPositional);
-      targets.push(conversion.target);
-    }
-    if (closing === '') throw formatError('Unmatched [ in format string');
-    if (!/[ndDioxXufeEgsc[]/.test(letter)) throw formatError(`Bad scan conversion character "${letter && `${letter}"`}`);
-    return conversion;
-  });
+  const steps = Array.from(
+    matchesOf(format, DIRECTIVE),
+    ([text, discards, position, width, set, closing, letter = '[']) => {
+      if (width === undefined) return text[0];
+      const conversion: Conversion = { letter, width: Number(width), target: null, set };
+      if (discards === undefined) {
+        if ((isPositional ??= position !== undefined) !== (position !== undefined)) {
+          throw formatError('cannot mix "%" and "%n$" conversion specifiers');
+        }
+        conversion.target = isPositional ? Number(position) - 1 : targets.length;
+        checkTarget(conversion.target, variables, isPositional);
+        targets.push(conversion.target);
+      }
+      if (closing === '') throw formatError('Unmatched [ in format string');
+      if (!/[ndDioxXufeEgsc[]/.test(letter)) {
+        throw formatError(`Bad scan conversion character "${letter && `${letter}"`}`);
+      }
+      return conversion;
+    },
+  );
   const results = variables || targets.reduce((most, target) => Math.max(most, target), -1) + 1;
   const usesOf = new Uint32Array(results);
   for (const target of targets) usesOf[target]++;
@@ -59,17 +74,23 @@ function parseFormat(format: string, variables: number): { steps: (string | Conv
 }
 
 function checkTarget(target: number, variables: number, isPositional: boolean): void {
-  if (isPositional && (target < 0 || target >= (variables || MOST_POSITIONS))) throw formatError('"%n$" argument index out of range');
-  if (variables > 0 && target >= variables) throw formatError('Different numbers of variable names and field specifiers');
+  if (isPositional && (target < 0 || target >= (variables || MOST_POSITIONS))) {
+    throw formatError('"%n$" argument index out of range');
+  }
+  if (variables > 0 && target >= variables) {
+    throw formatError('Different numbers of variable names and field specifiers');
+  }
 }
 
 function parseSet(text: string): ByteSet {
   const excludes = text.startsWith('^');
   const ranges: number[][] = [];
-  const set = byteSet(replaceMatches(text.slice(Number(excludes)), /([^])-([^])/g, (_, from: string, to: string) => {
-    ranges.push([from.charCodeAt(0), to.charCodeAt(0)]);
-    return '';
-  }));
+  const set = byteSet(
+    replaceMatches(text.slice(Number(excludes)), /([^])-([^])/g, (_, from: string, to: string) => {
+      ranges.push([from.charCodeAt(0), to.charCodeAt(0)]);
+      return '';
+    }),
+  );
   for (const ends of ranges) set.fill(1, Math.min(...ends), Math.max(...ends) + 1);
   return excludes ? set.map((member) => 1 - member) : set;
 }
@@ -90,11 +111,18 @@ function readField(field: string, { letter, set }: Conversion): [Value, number] 
   const [pattern, base] = INTEGERS[letter] ?? [FLOAT, null];
   const text = pattern.exec(field.slice(0, LONGEST_NUMBER))?.[0];
   if (text === undefined) return null;
-  return [pattern === FLOAT ? float(Number(text)) : letter === 'u' ? unsigned(text) : parseInBase(text, base), text.length];
+  return [
+    pattern === FLOAT ? float(Number(text)) : letter === 'u' ? unsigned(text) : parseInBase(text, base),
+    text.length,
+  ];
 }
 
 /** Returns how many conversions were made, or −1 if the input ended before the first. */
-function scanSteps(input: string, steps: (string | Conversion)[], store: (target: number, value: Value) => void): number {
+function scanSteps(
+  input: string,
+  steps: (string | Conversion)[],
+  store: (target: number, value: Value) => void,
+): number {
   let at = 0;
   let count = 0;
   for (const step of steps) {
@@ -120,9 +148,13 @@ function scanSteps(input: string, steps: (string | Conversion)[], store: (target
 /** What sscanf() returns: the values, or with variables to assign, their number. */
 export function scanString(input: string, format: string, variables: readonly Ref[]): Value {
   const { steps, results } = parseFormat(untilNul(format), variables.length);
-  if (variables.length > 0) return scanSteps(untilNul(input), steps, (target, value) => assignToRef(variables[target], value));
+  if (variables.length > 0) {
+    return scanSteps(untilNul(input), steps, (target, value) => assignToRef(variables[target], value));
+  }
   const values = new Array<Value>(results).fill(null);
   return scanSteps(untilNul(input), steps, (target, value) => (values[target] = value)) < 0 ? null : listOf(values);
 }
 
-builtin('sscanf(string $string, string $format, mixed &...$vars): array|int|null', (string, format, ...vars) => scanString(string, format, vars));
+builtin('sscanf(string $string, string $format, mixed &...$vars): array|int|null', (string, format, ...vars) =>
+  scanString(string, format, vars),
+);

@@ -26,31 +26,49 @@ function findLast(haystack: string, needle: string, offset: number): number | fa
 
 const POSITION_SIGNATURE = '(string $haystack, string $needle, int $offset = 0): int|false';
 builtin(`strpos${POSITION_SIGNATURE}`, findFirst, {
-  fastPath: (haystack, needle) => (isShortText(haystack) && isShortText(needle) ? findFirst(haystack, needle, 0) : undefined),
+  fastPath: (haystack, needle) =>
+    isShortText(haystack) && isShortText(needle) ? findFirst(haystack, needle, 0) : undefined,
 });
 builtin(`strrpos${POSITION_SIGNATURE}`, findLast);
-builtin(`stripos${POSITION_SIGNATURE}`, (haystack, needle, offset) => findFirst(lowerCase(haystack), lowerCase(needle), offset));
-builtin(`strripos${POSITION_SIGNATURE}`, (haystack, needle, offset) => findLast(lowerCase(haystack), lowerCase(needle), offset));
+builtin(`stripos${POSITION_SIGNATURE}`, (haystack, needle, offset) =>
+  findFirst(lowerCase(haystack), lowerCase(needle), offset),
+);
+builtin(`strripos${POSITION_SIGNATURE}`, (haystack, needle, offset) =>
+  findLast(lowerCase(haystack), lowerCase(needle), offset),
+);
 
 function partAround(haystack: string, found: number, before: boolean): string | false {
   return found >= 0 && (before ? haystack.slice(0, found) : haystack.slice(found));
 }
 
 const PART_SIGNATURE = '(string $haystack, string $needle, bool $before_needle = false): string|false';
-builtin(`strstr${PART_SIGNATURE}`, (haystack, needle, before) =>
-  partAround(haystack, findBytes(haystack, needle), before), { aliases: ['strchr'] });
+builtin(
+  `strstr${PART_SIGNATURE}`,
+  (haystack, needle, before) => partAround(haystack, findBytes(haystack, needle), before),
+  { aliases: ['strchr'] },
+);
 builtin(`stristr${PART_SIGNATURE}`, (haystack, needle, before) =>
-  partAround(haystack, findBytes(lowerCase(haystack), lowerCase(needle)), before));
-builtin(`strrchr${PART_SIGNATURE}`, (haystack, needle, before) => partAround(haystack, haystack.lastIndexOf(needle[0] ?? '\0'), before));
+  partAround(haystack, findBytes(lowerCase(haystack), lowerCase(needle)), before),
+);
+builtin(`strrchr${PART_SIGNATURE}`, (haystack, needle, before) =>
+  partAround(haystack, haystack.lastIndexOf(needle[0] ?? '\0'), before),
+);
 
-builtin('str_contains(string $haystack, string $needle): bool', (haystack, needle) => findBytes(haystack, needle) >= 0, {
-  fastPath: (haystack, needle) => (isShortText(haystack) && isShortText(needle) ? haystack.includes(needle) : undefined),
-});
+builtin(
+  'str_contains(string $haystack, string $needle): bool',
+  (haystack, needle) => findBytes(haystack, needle) >= 0,
+  {
+    fastPath: (haystack, needle) =>
+      isShortText(haystack) && isShortText(needle) ? haystack.includes(needle) : undefined,
+  },
+);
 builtin('str_starts_with(string $haystack, string $needle): bool', (haystack, needle) => haystack.startsWith(needle), {
-  fastPath: (haystack, needle) => (typeof haystack === 'string' && isShortText(needle) ? haystack.startsWith(needle) : undefined),
+  fastPath: (haystack, needle) =>
+    typeof haystack === 'string' && isShortText(needle) ? haystack.startsWith(needle) : undefined,
 });
 builtin('str_ends_with(string $haystack, string $needle): bool', (haystack, needle) => haystack.endsWith(needle), {
-  fastPath: (haystack, needle) => (typeof haystack === 'string' && isShortText(needle) ? haystack.endsWith(needle) : undefined),
+  fastPath: (haystack, needle) =>
+    typeof haystack === 'string' && isShortText(needle) ? haystack.endsWith(needle) : undefined,
 });
 
 function span(text: string, characters: string, wanted: boolean): number {
@@ -63,10 +81,16 @@ function span(text: string, characters: string, wanted: boolean): number {
   return at;
 }
 
-for (const [name, wanted] of [['strspn', true], ['strcspn', false]] as const) {
-  builtin(`${name}(string $string, string $characters, int $offset = 0, ?int $length = null): int`, (string, characters, offset, length) => {
-    return span(substring(string, offset, length), characters, wanted);
-  });
+for (const [name, wanted] of [
+  ['strspn', true],
+  ['strcspn', false],
+] as const) {
+  builtin(
+    `${name}(string $string, string $characters, int $offset = 0, ?int $length = null): int`,
+    (string, characters, offset, length) => {
+      return span(substring(string, offset, length), characters, wanted);
+    },
+  );
 }
 
 builtin('strpbrk(string $string, string $characters): string|false', (string, characters) => {
@@ -74,17 +98,20 @@ builtin('strpbrk(string $string, string $characters): string|false', (string, ch
   return string.slice(span(string, characters, false)) || false;
 });
 
-builtin('substr_count(string $haystack, string $needle, int $offset = 0, ?int $length = null): int', (haystack, needle, offset, length) => {
-  requireNotEmpty(needle, 2);
-  let text = haystack.slice(containedOffset(haystack.length, offset, 3));
-  if (length !== null) text = text.slice(0, containedOffset(text.length, length, 4));
-  return countBytes(text, needle);
-});
+builtin(
+  'substr_count(string $haystack, string $needle, int $offset = 0, ?int $length = null): int',
+  (haystack, needle, offset, length) => {
+    requireNotEmpty(needle, 2);
+    let text = haystack.slice(containedOffset(haystack.length, offset, 3));
+    if (length !== null) text = text.slice(0, containedOffset(text.length, length, 4));
+    return countBytes(text, needle);
+  },
+);
 
 builtin('count_chars(string $string, int $mode = 0): array|string', (string, mode) => {
   if (mode < 0 || mode > 4) throw argumentValueError(2, 'must be between 0 and 4 (inclusive)');
   const counts = new Uint32Array(256);
   for (let at = 0; at < string.length; at++) counts[string.charCodeAt(at)]++;
-  const chosen = [...counts.entries()].filter(([, count]) => mode === 0 || (count > 0) === (mode % 2 === 1));
+  const chosen = [...counts.entries()].filter(([, count]) => mode === 0 || count > 0 === (mode % 2 === 1));
   return mode < 3 ? arrayOf(chosen) : String.fromCharCode(...chosen.map(([code]) => code));
 });

@@ -30,7 +30,9 @@ function similarBytes(left: string, right: string): number {
 
 builtin('similar_text(string $string1, string $string2, &$percent = null): int', (left, right, percent) => {
   const shared = similarBytes(left, right);
-  if (percent !== undefined) assignToRef(percent, float(shared === 0 ? 0 : (shared * 200) / (left.length + right.length)));
+  if (percent !== undefined) {
+    assignToRef(percent, float(shared === 0 ? 0 : (shared * 200) / (left.length + right.length)));
+  }
   return shared;
 });
 
@@ -46,7 +48,11 @@ builtin(
       let diagonal = costs[0];
       costs[0] += deletion;
       for (let at = 0; at < to.length; at++) {
-        const cheapest = Math.min(diagonal + (byte === to[at] ? 0 : replacement), costs[at + 1] + deletion, costs[at] + insertion);
+        const cheapest = Math.min(
+          diagonal + (byte === to[at] ? 0 : replacement),
+          costs[at + 1] + deletion,
+          costs[at] + insertion,
+        );
         paceAt(at);
         diagonal = costs[at + 1];
         costs[at + 1] = cheapest;

@@ -1,12 +1,12 @@
 // Cutting strings into pieces, and joining them.
 import { newArray } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
-import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
-import { toStr } from '../../../runtime/operators/conversions.ts';
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { checkAllocation } from '../../../runtime/interrupts.ts';
+import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { argumentCount, currentFunctionName } from '../../../runtime/natives/native-frame.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
 import { requestState } from '../../../runtime/request.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { pace, paceAt, paceGrowth } from '../../../values/pacing.ts';
@@ -39,27 +39,35 @@ function join(separator: string, array: PhpArray): string {
   return pieces.join(separator);
 }
 
-builtin('implode(array|string $separator, ?array $array = null): string', (separator, array) => {
-  if (array !== null || (typeof separator !== 'string' && argumentCount() === 2)) {
-    if (typeof separator !== 'string') throw argumentTypeError(1, 'must be of type string, array given');
-    return join(separator, array!);
-  }
-  if (typeof separator !== 'string') return join('', separator);
-  const rule = 'If argument #1 ($separator) is of type string, argument #2 ($array) must be of type array, null given';
-  throw phpError('TypeError', `${currentFunctionName()}(): ${rule}`);
-}, { aliases: ['join'] });
+builtin(
+  'implode(array|string $separator, ?array $array = null): string',
+  (separator, array) => {
+    if (array !== null || (typeof separator !== 'string' && argumentCount() === 2)) {
+      if (typeof separator !== 'string') throw argumentTypeError(1, 'must be of type string, array given');
+      return join(separator, array!);
+    }
+    if (typeof separator !== 'string') return join('', separator);
+    const rule =
+      'If argument #1 ($separator) is of type string, argument #2 ($array) must be of type array, null given';
+    throw phpError('TypeError', `${currentFunctionName()}(): ${rule}`);
+  },
+  { aliases: ['join'] },
+);
 
 builtin('str_split(string $string, int $length = 1): array', (string, length) => {
   requirePositive(length, 2);
   return string === '' ? EMPTY_ARRAY : pooled(new PhpArray(chunksOf(string, length)));
 });
 
-builtin('chunk_split(string $string, int $length = 76, string $separator = "\\r\\n"): string', (string, length, separator) => {
-  requirePositive(length, 2);
-  checkAllocation(string.length + Math.ceil(string.length / length) * separator.length);
-  const split = (lines: string): string => chunksOf(lines, length).join(separator) + separator;
-  return mapChunks(string, split, length * Math.ceil(FEW_PIECES / length));
-});
+builtin(
+  'chunk_split(string $string, int $length = 76, string $separator = "\\r\\n"): string',
+  (string, length, separator) => {
+    requirePositive(length, 2);
+    checkAllocation(string.length + Math.ceil(string.length / length) * separator.length);
+    const split = (lines: string): string => chunksOf(lines, length).join(separator) + separator;
+    return mapChunks(string, split, length * Math.ceil(FEW_PIECES / length));
+  },
+);
 
 const tokenizer = requestState(() => ({ rest: null as string | null }));
 
@@ -104,30 +112,37 @@ function wrap(text: string, width: number, lineBreak: string, cuts: boolean): st
   return result.text() + text.slice(lineStart);
 }
 
-builtin('wordwrap(string $string, int $width = 75, string $break = "\\n", bool $cut_long_words = false): string', (string, width, lineBreak, cuts) => {
-  if (string === '') return '';
-  requireNotEmpty(lineBreak, 3);
-  if (width === 0 && cuts) throw argumentValueError(4, 'cannot be true when argument #2 ($width) is 0');
-  checkAllocation((string.length / Math.max(width, 1)) * lineBreak.length);
-  return wrap(string, width, lineBreak, cuts);
-});
+builtin(
+  'wordwrap(string $string, int $width = 75, string $break = "\\n", bool $cut_long_words = false): string',
+  (string, width, lineBreak, cuts) => {
+    if (string === '') return '';
+    requireNotEmpty(lineBreak, 3);
+    if (width === 0 && cuts) throw argumentValueError(4, 'cannot be true when argument #2 ($width) is 0');
+    checkAllocation((string.length / Math.max(width, 1)) * lineBreak.length);
+    return wrap(string, width, lineBreak, cuts);
+  },
+);
 
-builtin('str_word_count(string $string, int $format = 0, ?string $characters = null): array|int', (string, format, characters) => {
-  if (format < 0 || format > 2) throw argumentValueError(2, 'must be a valid format value');
-  const extra = byteSetWithRanges(string === '' ? '' : (characters ?? ''));
-  const inWord = (code: number): boolean => isLetter(code) || extra[code] !== 0 || code === 39 || code === 45;
-  const isStray = (at: number, marks: string): boolean => marks.includes(string[at]) && extra[string.charCodeAt(at)] === 0;
-  const text = isStray(string.length - 1, '-') ? string.slice(0, -1) : string;
-  const words = newArray();
-  let count = 0;
-  for (let at = isStray(0, "'-") ? 1 : 0; at < text.length; at++) {
-    pace();
-    const start = at;
-    at = skipWhile(text, at, inWord);
-    if (at === start) continue;
-    if (format !== 0) words.insert(format === 1 ? count : start, text.slice(start, at));
-    paceGrowth(words.size);
-    count++;
-  }
-  return format === 0 ? count : words;
-});
+builtin(
+  'str_word_count(string $string, int $format = 0, ?string $characters = null): array|int',
+  (string, format, characters) => {
+    if (format < 0 || format > 2) throw argumentValueError(2, 'must be a valid format value');
+    const extra = byteSetWithRanges(string === '' ? '' : (characters ?? ''));
+    const inWord = (code: number): boolean => isLetter(code) || extra[code] !== 0 || code === 39 || code === 45;
+    const isStray = (at: number, marks: string): boolean =>
+      marks.includes(string[at]) && extra[string.charCodeAt(at)] === 0;
+    const text = isStray(string.length - 1, '-') ? string.slice(0, -1) : string;
+    const words = newArray();
+    let count = 0;
+    for (let at = isStray(0, "'-") ? 1 : 0; at < text.length; at++) {
+      pace();
+      const start = at;
+      at = skipWhile(text, at, inWord);
+      if (at === start) continue;
+      if (format !== 0) words.insert(format === 1 ? count : start, text.slice(start, at));
+      paceGrowth(words.size);
+      count++;
+    }
+    return format === 0 ? count : words;
+  },
+);

@@ -79,11 +79,15 @@ export function parseUrl(text: string): Url | null {
   const scheme = text.slice(0, colon);
   const rest = text.slice(colon + 1);
   if (colon === 0) return withPortAt(text, colon);
-  if (/[^a-zA-Z\d+.-]/.test(scheme)) return rest !== '' && !/[?#]/.test(scheme) ? withPortAt(text, colon) : withoutScheme(text);
+  if (/[^a-zA-Z\d+.-]/.test(scheme)) {
+    return rest !== '' && !/[?#]/.test(scheme) ? withPortAt(text, colon) : withoutScheme(text);
+  }
   if (rest === '') return { scheme };
   if (/^\d{1,5}(?:\/|$)/.test(rest)) return withPortAt(text, colon);
   if (!rest.startsWith('//')) return withPath({ scheme }, rest);
-  if (scheme.toLowerCase() === 'file' && rest[2] === '/') return withPath({ scheme }, rest.slice(rest[4] === ':' ? 3 : 2));
+  if (scheme.toLowerCase() === 'file' && rest[2] === '/') {
+    return withPath({ scheme }, rest.slice(rest[4] === ':' ? 3 : 2));
+  }
   return withAuthority({ scheme }, rest.slice(2));
 }
 
@@ -95,6 +99,8 @@ builtin('parse_url(string $url, int $component = -1): array|string|int|false|nul
     return [name, typeof part === 'string' ? replaceMatches(part, /[\0-\x1f\x7f]/g, '_') : part] as const;
   });
   if (component < 0) return arrayOf(parts.filter(([, part]) => part !== null));
-  if (component >= parts.length) throw argumentValueError(2, `must be a valid URL component identifier, ${component} given`);
+  if (component >= parts.length) {
+    throw argumentValueError(2, `must be a valid URL component identifier, ${component} given`);
+  }
   return parts[component][1];
 });

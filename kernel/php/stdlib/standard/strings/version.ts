@@ -7,13 +7,35 @@ import { builtin } from '../../declare.ts';
 import { isDigit, isLetter, untilNul } from './characters.ts';
 
 /** By prefix, in the order in which they are tried. `#` stands for any number. */
-const STAGES: [string, number][] = [['dev', 0], ['a', 1], ['b', 2], ['RC', 3], ['rc', 3], ['#', 4], ['p', 5]];
+const STAGES: [string, number][] = [
+  ['dev', 0],
+  ['a', 1],
+  ['b', 2],
+  ['RC', 3],
+  ['rc', 3],
+  ['#', 4],
+  ['p', 5],
+];
 const ANY_NUMBER = '#N#';
 /** The orders that satisfy each operator. */
-const OPERATORS = new Map(Object.entries({
-  '<': [-1], lt: [-1], '<=': [-1, 0], le: [-1, 0], '>': [1], gt: [1], '>=': [0, 1], ge: [0, 1],
-  '==': [0], '=': [0], eq: [0], '!=': [-1, 1], '<>': [-1, 1], ne: [-1, 1],
-}));
+const OPERATORS = new Map(
+  Object.entries({
+    '<': [-1],
+    lt: [-1],
+    '<=': [-1, 0],
+    le: [-1, 0],
+    '>': [1],
+    gt: [1],
+    '>=': [0, 1],
+    ge: [0, 1],
+    '==': [0],
+    '=': [0],
+    eq: [0],
+    '!=': [-1, 1],
+    '<>': [-1, 1],
+    ne: [-1, 1],
+  }),
+);
 
 /** Puts one dot wherever the text has a separator, or changes between digits and other characters. */
 function canonical(version: string): string {
@@ -23,7 +45,8 @@ function canonical(version: string): string {
   let isAfterDot = version[0] === '.';
   for (let at = 1; at < version.length; at++) {
     const code = version.charCodeAt(at);
-    const changesKind = isDigit(code) !== isDigit(version.charCodeAt(at - 1)) && version[at] !== '.' && version[at - 1] !== '.';
+    const changesKind =
+      isDigit(code) !== isDigit(version.charCodeAt(at - 1)) && version[at] !== '.' && version[at - 1] !== '.';
     const isKept = isDigit(code) || isLetter(code) || (changesKind && !'-_+'.includes(version[at]));
     const dot = (changesKind || !isKept) && !isAfterDot ? '.' : '';
     result.add(isKept ? dot + version[at] : dot);
@@ -53,20 +76,26 @@ function compareVersions(first: string, second: string): number {
   for (; hasMore(left) && hasMore(right); at++) {
     paceAt(at);
     const [one, other] = [left[at], right[at]];
-    const order = isNumeric(one) && isNumeric(other) ? Number.parseInt(one, 10) - Number.parseInt(other, 10) : stage(one) - stage(other);
+    const order =
+      isNumeric(one) && isNumeric(other)
+        ? Number.parseInt(one, 10) - Number.parseInt(other, 10)
+        : stage(one) - stage(other);
     if (order !== 0) return Math.sign(order);
   }
   if (at < left.length) return compareRest(left.slice(at));
   return at < right.length ? 0 - compareRest(right.slice(at)) : 0;
 }
 
-builtin('version_compare(string $version1, string $version2, ?string $operator = null): int|bool', (first, second, operator) => {
-  const order = compareVersions(untilNul(first), untilNul(second));
-  if (operator === null) return order;
-  if (!request.profile.versionOperatorsAreExact) {
-    return [...OPERATORS].find(([name]) => name.startsWith(untilNul(operator)))?.[1].includes(order) ?? null;
-  }
-  const orders = OPERATORS.get(operator);
-  if (orders === undefined) throw argumentValueError(3, 'must be a valid comparison operator');
-  return orders.includes(order);
-});
+builtin(
+  'version_compare(string $version1, string $version2, ?string $operator = null): int|bool',
+  (first, second, operator) => {
+    const order = compareVersions(untilNul(first), untilNul(second));
+    if (operator === null) return order;
+    if (!request.profile.versionOperatorsAreExact) {
+      return [...OPERATORS].find(([name]) => name.startsWith(untilNul(operator)))?.[1].includes(order) ?? null;
+    }
+    const orders = OPERATORS.get(operator);
+    if (orders === undefined) throw argumentValueError(3, 'must be a valid comparison operator');
+    return orders.includes(order);
+  },
+);

@@ -1,7 +1,7 @@
 // The process around the script.
 import { arrayOf } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { readInputLine } from '../../../runtime/interrupts.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { request, requestState } from '../../../runtime/request.ts';
 import { hasTimedOut } from '../../../runtime/time-limit.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
@@ -9,7 +9,8 @@ import { builtin, builtinConstants } from '../../declare.ts';
 export const environment = requestState(() => ({ variables: new Map(request.host.environment()) }));
 
 builtin('getenv(?string $name = null, bool $local_only = false): array|string|false', (name) =>
-  (name === null ? arrayOf(environment().variables) : (environment().variables.get(name) ?? false)));
+  name === null ? arrayOf(environment().variables) : (environment().variables.get(name) ?? false),
+);
 
 builtin('putenv(string $assignment): bool', (assignment) => {
   const [name, value] = assignment.split(/=(.*)/s);
@@ -38,4 +39,7 @@ builtinConstants({ CONNECTION_ABORTED: 1, CONNECTION_NORMAL, CONNECTION_TIMEOUT 
 builtin('connection_aborted(): int', () => 0);
 builtin('connection_status(): int', () => (hasTimedOut() ? CONNECTION_TIMEOUT : CONNECTION_NORMAL));
 
-builtin('readline(?string $prompt = null): string|false', (prompt) => readInputLine(prompt ?? '')?.replace(/\r?\n$/, '') ?? false);
+builtin(
+  'readline(?string $prompt = null): string|false',
+  (prompt) => readInputLine(prompt ?? '')?.replace(/\r?\n$/, '') ?? false,
+);

@@ -1,17 +1,16 @@
 // parse_ini_string() and parse_ini_file().
 import { newArray, push, put } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
-import { toStr } from '../../../runtime/operators/conversions.ts';
 import { warn } from '../../../runtime/errors/diagnostics.ts';
 import { iniSettings, iniString } from '../../../runtime/ini.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
 import { findConstant } from '../../../runtime/symbols/lookup.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { stringKey } from '../../../values/keys.ts';
 import { parseNumeric } from '../../../values/numbers.ts';
 import { pace } from '../../../values/pacing.ts';
 import { countBytes } from '../../../values/scanning.ts';
-import { isInt } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
+import { isInt, type Value } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { checkedPath, withStream } from '../streams/opening.ts';
 import { STREAM_USE_PATH } from '../streams/wrapper.ts';
@@ -21,7 +20,9 @@ const INI_SCANNER_NORMAL = 0;
 const INI_SCANNER_RAW = 1;
 const INI_SCANNER_TYPED = 2;
 const KEYWORDS: [RegExp, boolean | null, string][] = [
-  [/^(?:true|on|yes)$/i, true, 'BOOL_TRUE'], [/^(?:false|off|no|none)$/i, false, 'BOOL_FALSE'], [/^null$/i, null, 'NULL_NULL'],
+  [/^(?:true|on|yes)$/i, true, 'BOOL_TRUE'],
+  [/^(?:false|off|no|none)$/i, false, 'BOOL_FALSE'],
+  [/^null$/i, null, 'NULL_NULL'],
 ];
 const VALUE_WORD = /(?:[^$= \t\n\r;&|^~()!"'\0]+|\$(?!\{))+/y;
 const BRACKETED_WORD = /(?:[^$ \t\n\r;"'\]]+|\$(?!\{))+/y;
@@ -96,7 +97,11 @@ class IniReader {
   private pieces(pattern: RegExp, readsConstants: boolean): string | null {
     let value: string | null = null;
     for (;;) {
-      const piece = this.quoted() ?? this.variable() ?? this.word(pattern, readsConstants) ?? this.accept(/[ \t]+(?=[^ \t\r\n;&|^)])/y)?.[0];
+      const piece =
+        this.quoted() ??
+        this.variable() ??
+        this.word(pattern, readsConstants) ??
+        this.accept(/[ \t]+(?=[^ \t\r\n;&|^)])/y)?.[0];
       if (piece === undefined) return value;
       value = (value ?? '') + piece;
     }
@@ -115,7 +120,7 @@ class IniReader {
 
   private expression(): string {
     let value = this.operand();
-    for (let match; (match = this.accept(/[ \t]*([|&^])/y)) !== null; ) {
+    for (let match; (match = this.accept(/[ \t]*([|&^])/y)) !== null;) {
       this.hasOperator = true;
       const [left, right] = [asInt(value), asInt(this.operand())];
       value = String(match[1] === '|' ? left | right : match[1] === '&' ? left & right : left ^ right);
@@ -138,7 +143,9 @@ class IniReader {
   private value(): Value {
     if (this.mode === INI_SCANNER_RAW) return this.rawValue();
     const isTyped = this.mode === INI_SCANNER_TYPED;
-    const simple = this.accept(/(?:true|on|yes|false|off|none|no|null|-?\d+|\d*\.\d+|\d+\.|)(?=[ \t]*(?:[;\r\n]|$))/iy)?.[0];
+    const simple = this.accept(
+      /(?:true|on|yes|false|off|none|no|null|-?\d+|\d*\.\d+|\d+\.|)(?=[ \t]*(?:[;\r\n]|$))/iy,
+    )?.[0];
     if (simple === undefined) return this.computed(isTyped);
     const keyword = KEYWORDS.find(([pattern]) => pattern.test(simple));
     if (keyword !== undefined) return isTyped ? keyword[1] : toStr(keyword[1]);
@@ -154,9 +161,10 @@ class IniReader {
   }
 
   private bracketed(readsConstants: boolean): string {
-    const name = this.mode === INI_SCANNER_RAW && !readsConstants
-      ? this.accept(/[^\]\r\n]*/y)![0].replace(/^"(.*)"$/, '$1')
-      : (this.pieces(BRACKETED_WORD, readsConstants) ?? '');
+    const name =
+      this.mode === INI_SCANNER_RAW && !readsConstants
+        ? this.accept(/[^\]\r\n]*/y)![0].replace(/^"(.*)"$/, '$1')
+        : (this.pieces(BRACKETED_WORD, readsConstants) ?? '');
     this.expect(/[ \t]*\]/y, "']'");
     return name;
   }
@@ -218,9 +226,13 @@ function parseIni(text: string, file: string, withSections: boolean, mode: numbe
 
 const OPTIONS = 'bool $process_sections = false, int $scanner_mode = INI_SCANNER_NORMAL';
 
-builtin(`parse_ini_string(string $ini_string, ${OPTIONS}): array|false`, (text, withSections, mode) => parseIni(text, 'Unknown', withSections, mode));
+builtin(`parse_ini_string(string $ini_string, ${OPTIONS}): array|false`, (text, withSections, mode) =>
+  parseIni(text, 'Unknown', withSections, mode),
+);
 
 builtin(`parse_ini_file(string $filename, ${OPTIONS}): array|false`, (file, withSections, mode) => {
   if (checkedPath(file) === '') throw argumentValueError(1, 'must not be empty');
-  return withStream(file, 'rb', { options: STREAM_USE_PATH }, (stream) => parseIni(stream.readToEnd(), file, withSections, mode));
+  return withStream(file, 'rb', { options: STREAM_USE_PATH }, (stream) =>
+    parseIni(stream.readToEnd(), file, withSections, mode),
+  );
 });

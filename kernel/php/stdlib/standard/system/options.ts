@@ -34,7 +34,9 @@ class OptionReader {
   private readLetters(word: string, short: Specification): void {
     for (let at = 1; at < word.length; at++) {
       const colons = short.get(word[at]);
-      if (colons !== undefined) this.add(word[at], colons, at + 1 < word.length ? word.slice(at + 1).replace(/^=/, '') : undefined);
+      if (colons !== undefined) {
+        this.add(word[at], colons, at + 1 < word.length ? word.slice(at + 1).replace(/^=/, '') : undefined);
+      }
       if (colons) return;
     }
   }
@@ -43,7 +45,13 @@ class OptionReader {
     if (colons === ':' && attached === undefined && this.next >= this.words.length) return;
     const value = colons !== '' && (attached ?? (colons === ':' && this.words[this.next++]));
     const earlier = this.found.get(stringKey(name));
-    put(this.found, stringKey(name), earlier === undefined ? value : listOf([...(earlier instanceof PhpArray ? earlier.toValues() : [earlier]), value]));
+    put(
+      this.found,
+      stringKey(name),
+      earlier === undefined
+        ? value
+        : listOf([...(earlier instanceof PhpArray ? earlier.toValues() : [earlier]), value]),
+    );
   }
 }
 
@@ -57,10 +65,13 @@ function specification(options: string[]): Specification {
   return found;
 }
 
-builtin('getopt(string $short_options, array $long_options = [], &$rest_index = null): array|false', (short, long, rest) => {
-  const reader = new OptionReader(commandLine().words);
-  const letters = Array.from(matchesOf(/^[a-z\d:]*/i.exec(short)![0], /\w:{0,2}/g), ([option]) => option);
-  reader.read(specification(letters), specification(mapPaced(long.toValues(), (option) => toStr(option))));
-  if (rest) assignToRef(rest, reader.next);
-  return reader.found;
-});
+builtin(
+  'getopt(string $short_options, array $long_options = [], &$rest_index = null): array|false',
+  (short, long, rest) => {
+    const reader = new OptionReader(commandLine().words);
+    const letters = Array.from(matchesOf(/^[a-z\d:]*/i.exec(short)![0], /\w:{0,2}/g), ([option]) => option);
+    reader.read(specification(letters), specification(mapPaced(long.toValues(), (option) => toStr(option))));
+    if (rest) assignToRef(rest, reader.next);
+    return reader.found;
+  },
+);

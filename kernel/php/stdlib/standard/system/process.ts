@@ -1,7 +1,6 @@
 // What the process has used, and who owns its script.
 import { listOf, recordOf } from '../../../heap/elements.ts';
-import { orNull, readWholeFile } from '../../../runtime/file-system.ts';
-import type { FileStatus } from '../../../runtime/file-system.ts';
+import { type FileStatus, orNull, readWholeFile } from '../../../runtime/file-system.ts';
 import { request } from '../../../runtime/request.ts';
 import { float } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -12,8 +11,10 @@ builtin('sys_getloadavg(): array|false', () => listOf(request.host.usage().loadA
 
 builtin('getrusage(int $mode = 0): array|false', (mode) => {
   const { userTime, systemTime, counters } = request.host.usage();
-  const time = (name: string, microseconds: number): Record<string, number> =>
-    ({ [`${name}.tv_usec`]: microseconds % 1e6, [`${name}.tv_sec`]: Math.floor(microseconds / 1e6) });
+  const time = (name: string, microseconds: number): Record<string, number> => ({
+    [`${name}.tv_usec`]: microseconds % 1e6,
+    [`${name}.tv_sec`]: Math.floor(microseconds / 1e6),
+  });
   const fields = { ...counters, ...time('ru_utime', userTime), ...time('ru_stime', systemTime) };
   // dtor starts no processes.
   return recordOf(mode === OF_CHILDREN ? Object.fromEntries(Object.keys(fields).map((name) => [name, 0])) : fields);
@@ -32,7 +33,9 @@ builtin('getlastmod(): int|false', () => scriptStatus()?.mtime ?? false);
 
 builtin('get_current_user(): string', () => {
   const owner = String(scriptStatus()?.uid);
-  const users = (orNull(() => readWholeFile(request.host.files, '/etc/passwd')) ?? '').split('\n').map((line) => line.split(':'));
+  const users = (orNull(() => readWholeFile(request.host.files, '/etc/passwd')) ?? '')
+    .split('\n')
+    .map((line) => line.split(':'));
   return users.find(([, , id]) => id === owner)?.[0] ?? '';
 });
 

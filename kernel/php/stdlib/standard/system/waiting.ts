@@ -1,8 +1,8 @@
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { setIni } from '../../../runtime/ini.ts';
 import { sleep } from '../../../runtime/interrupts.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { request } from '../../../runtime/request.ts';
 import { builtin } from '../../declare.ts';
 
@@ -20,7 +20,9 @@ builtin('usleep(int $microseconds): void', (microseconds) => sleep(duration(micr
 
 builtin('time_nanosleep(int $seconds, int $nanoseconds): array|bool', (seconds, nanoseconds) => {
   const total = duration(seconds) + duration(nanoseconds, 2) / 1e9;
-  if (nanoseconds >= 1e9) throw phpError('ValueError', 'Nanoseconds was not in the range 0 to 999 999 999 or seconds was negative');
+  if (nanoseconds >= 1e9) {
+    throw phpError('ValueError', 'Nanoseconds was not in the range 0 to 999 999 999 or seconds was negative');
+  }
   sleep(total);
   return true;
 });

@@ -32,7 +32,10 @@ export function isolated<T>(body: () => T): T {
   }
 }
 
-export function withTable<Table extends ReferenceTable, T>(kind: new () => Table, body: (table: Table, isShared: boolean) => T): T {
+export function withTable<Table extends ReferenceTable, T>(
+  kind: new () => Table,
+  body: (table: Table, isShared: boolean) => T,
+): T {
   const { tables, locks } = openTables();
   const shared = locks === 0 ? tables.findLast((table) => table instanceof kind) : undefined;
   if (shared !== undefined) return body(shared as Table, true);

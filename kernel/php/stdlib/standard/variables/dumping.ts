@@ -10,8 +10,7 @@ import { requestState } from '../../../runtime/request.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import { formatFloat } from '../../../values/numbers.ts';
 import type { PhpObject } from '../../../values/object.ts';
-import { retain } from '../../../values/value.ts';
-import type { Key, Ref, Value } from '../../../values/value.ts';
+import { type Key, type Ref, retain, type Value } from '../../../values/value.ts';
 
 export type Container = PhpArray | PhpObject;
 
@@ -36,7 +35,11 @@ export type DebugProperty = [Key, Value | Ref | PropertyInfo];
 /** Reads the object in place where it can: a copy would add to the counts that debug_zval_dump() prints. */
 export function debugProperties(object: PhpObject): { count: number; entries: Iterable<DebugProperty> } {
   const { cls } = object;
-  const custom = pooled(owned(() => (cls.magic.debugInfo === null ? cls.handlers.propertiesFor?.(object, 'debug') : propertiesFor(object, 'debug'))));
+  const custom = pooled(
+    owned(() =>
+      cls.magic.debugInfo === null ? cls.handlers.propertiesFor?.(object, 'debug') : propertiesFor(object, 'debug'),
+    ),
+  );
   if (custom !== undefined) return { count: custom.size, entries: custom.slots() };
   const instance = lazyStateOf(object)?.instance;
   if (instance) return { count: 1, entries: [['instance', keep(instance)]] };

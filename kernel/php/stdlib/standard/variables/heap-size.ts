@@ -2,11 +2,9 @@
 import { visitRoots } from '../../../heap/roots.ts';
 import { request } from '../../../runtime/request.ts';
 import { PhpArray } from '../../../values/array.ts';
-import { visitChildren } from '../../../values/children.ts';
-import type { EdgeKind } from '../../../values/children.ts';
+import { type EdgeKind, visitChildren } from '../../../values/children.ts';
 import { PhpObject } from '../../../values/object.ts';
-import { IMMORTAL, isCounted, Ref } from '../../../values/value.ts';
-import type { Counted, Key, Slot } from '../../../values/value.ts';
+import { type Counted, IMMORTAL, isCounted, type Key, Ref, type Slot } from '../../../values/value.ts';
 
 /** About what PHP uses before a script's first statement. */
 const BASELINE = 390_000;

@@ -1,6 +1,6 @@
 import { warn } from '../../../runtime/errors/diagnostics.ts';
-import { request, requestState } from '../../../runtime/request.ts';
 import { currentPosition } from '../../../runtime/frames/stack.ts';
+import { request, requestState } from '../../../runtime/request.ts';
 import { builtin } from '../../declare.ts';
 import { measureHeap } from './heap-size.ts';
 
@@ -38,7 +38,11 @@ class Meter {
     const { byHandle } = request.objects;
     // What came and went between two measurements leaves two traces: a large allocation, and new handles.
     const freedObjects = byHandle.length > this.handles ? byHandle.filter((object) => object === null).length - 1 : 0;
-    this.peak = Math.max(this.peak, bytes + freedObjects * TYPICAL_OBJECT, (this.usage || bytes) + request.largestAllocation);
+    this.peak = Math.max(
+      this.peak,
+      bytes + freedObjects * TYPICAL_OBJECT,
+      (this.usage || bytes) + request.largestAllocation,
+    );
     this.usage = bytes;
     this.handles = byHandle.length;
     request.largestAllocation = 0;
@@ -50,7 +54,10 @@ class Meter {
 const meter = requestState(() => new Meter());
 
 function reported(bytes: number, isReal: boolean): number {
-  request.host.display?.({ kind: 'remark', text: "Memory figures are estimates from PHP's sizes. They rise and fall when PHP's do." });
+  request.host.display?.({
+    kind: 'remark',
+    text: "Memory figures are estimates from PHP's sizes. They rise and fall when PHP's do.",
+  });
   return isReal ? Math.ceil(bytes / CHUNK) * CHUNK : bytes;
 }
 

@@ -4,18 +4,26 @@ import { echo } from '../../../runtime/output.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
-import { deref } from '../../../values/value.ts';
-import type { Key, Value } from '../../../values/value.ts';
+import { deref, type Key, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
-import { beingPrinted, debugProperties, splitPropertyKey, whileOpen } from './dumping.ts';
-import type { Container, DebugProperty } from './dumping.ts';
+import {
+  beingPrinted,
+  type Container,
+  debugProperties,
+  type DebugProperty,
+  splitPropertyKey,
+  whileOpen,
+} from './dumping.ts';
 
 export function printR(value: Value, indent = ''): string {
   if (!(value instanceof PhpArray || value instanceof PhpObject)) return toStr(value);
   const open = beingPrinted().debug;
   if (open.has(value)) return `${heading(value)}\n *RECURSION*`;
   return whileOpen(open, value, () => {
-    const body = value instanceof PhpArray ? lines(value.slots(), String, indent) : lines(debugProperties(value).entries, propertyLabel, indent);
+    const body =
+      value instanceof PhpArray
+        ? lines(value.slots(), String, indent)
+        : lines(debugProperties(value).entries, propertyLabel, indent);
     return `${heading(value)}\n${indent}(\n${body}${indent})\n`;
   });
 }
@@ -30,7 +38,9 @@ function heading(container: Container): string {
 function lines(entries: Iterable<DebugProperty>, label: (key: Key) => string, indent: string): string {
   const text = new TextBuilder();
   for (const [key, entry] of entries) {
-    if (!(entry instanceof PropertyInfo)) text.add(`${indent}    [${label(key)}] => ${printR(deref(entry), `${indent}        `)}\n`);
+    if (!(entry instanceof PropertyInfo)) {
+      text.add(`${indent}    [${label(key)}] => ${printR(deref(entry), `${indent}        `)}\n`);
+    }
   }
   return text.text();
 }

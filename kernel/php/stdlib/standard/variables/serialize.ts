@@ -2,17 +2,16 @@ import { newArray, put } from '../../../heap/elements.ts';
 import { keep, scoped } from '../../../heap/pool.ts';
 import { release, releaseTemporary } from '../../../heap/release.ts';
 import { callMethod } from '../../../runtime/calls/calls.ts';
-import { toStr } from '../../../runtime/operators/conversions.ts';
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
 import { propertiesFor, withProperties } from '../../../runtime/objects/property-table.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
-import { deref, forCopy, isInt, isNumber, numberOf, Ref, retain } from '../../../values/value.ts';
-import type { Key, Value } from '../../../values/value.ts';
+import { deref, forCopy, isInt, isNumber, type Key, numberOf, Ref, retain, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { isolated, withTable } from './back-references.ts';
 import { enumCaseName, serializedFloat } from './dumping.ts';
@@ -105,7 +104,9 @@ export class Serializer {
   private writeObject(object: PhpObject): string {
     const { cls } = object;
     if (cls.kind === 'enum') return `E:${counted(`${cls.name}:${enumCaseName(object)}`)};`;
-    if (!cls.serializable || cls.isAnonymous) throw phpError('Exception', `Serialization of '${cls.displayName}' is not allowed`);
+    if (!cls.serializable || cls.isAnonymous) {
+      throw phpError('Exception', `Serialization of '${cls.displayName}' is not allowed`);
+    }
     if (cls.name === INCOMPLETE_CLASS) {
       return `O:${counted(originalName(object) ?? cls.name)}:${this.writeEntries(propertiesFor(object, 'serialize'), 1, ORIGINAL_NAME)}`;
     }
@@ -137,7 +138,9 @@ function dataOf(object: PhpObject): PhpArray | null {
 function sleepingProperties(object: PhpObject): PhpArray | null {
   const { cls } = object;
   const complain = (): void => {
-    warnInFunction(`${cls.name}::__sleep() should return an array only containing the names of instance-variables to serialize`);
+    warnInFunction(
+      `${cls.name}::__sleep() should return an array only containing the names of instance-variables to serialize`,
+    );
   };
   const names = isolated(() => callMethod(object, '__sleep'));
   if (!(names instanceof PhpArray)) {
@@ -150,7 +153,10 @@ function sleepingProperties(object: PhpObject): PhpArray | null {
     if (typeof given !== 'string') complain();
     const name = toStr(given);
     const keys = [name, `\0${cls.name}\0${name}`, `\0*\0${name}`];
-    const key = keys.find((each) => properties.has(each) || cls.slotProperties.some((info) => info.type !== null && info.mangledName === each));
+    const key = keys.find(
+      (each) =>
+        properties.has(each) || cls.slotProperties.some((info) => info.type !== null && info.mangledName === each),
+    );
     if (key === undefined) warnInFunction(`"${name}" returned as member variable from __sleep() but does not exist`);
     else if (chosen.has(key)) warnInFunction(`"${name}" is returned from __sleep() multiple times`);
     else if (properties.has(key)) put(chosen, key, properties.slot(key)!);

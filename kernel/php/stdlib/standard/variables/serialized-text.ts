@@ -3,8 +3,7 @@ import { deprecatedInFunction, warnInFunction } from '../../../runtime/errors/di
 import { INT_MAX, INT_MIN, normalizeInt, parseBigInt } from '../../../values/numbers.ts';
 import { pace } from '../../../values/pacing.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
-import { float } from '../../../values/value.ts';
-import type { Int, Value } from '../../../values/value.ts';
+import { float, type Int, type Value } from '../../../values/value.ts';
 
 const INTEGER = /i:([+-]?\d+);/y;
 const FLOAT = /d:(NAN|-?INF|[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?);/y;
@@ -57,7 +56,10 @@ export class SerializedText {
       this.at = start + 2;
       return undefined;
     }
-    const bytes = this.text[start] === 'S' ? this.readEscaped(Number(length)) : this.text.slice(this.at, (this.at += Number(length)));
+    const bytes =
+      this.text[start] === 'S'
+        ? this.readEscaped(Number(length))
+        : this.text.slice(this.at, (this.at += Number(length)));
     if (bytes === undefined) this.at = start;
     return bytes !== undefined && this.accept('"') && this.accept(terminator) ? bytes : undefined;
   }

@@ -1,10 +1,10 @@
 // Asking for a value's type, and converting it.
 import { listOf, recordOf } from '../../../heap/elements.ts';
-import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { callableName, resolveCallable } from '../../../runtime/calls/callable.ts';
-import { reportNan, toArray, toBool, toFloat, toInt, toObject, toStr } from '../../../runtime/operators/conversions.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { isInstance } from '../../../runtime/objects/objects.ts';
+import { reportNan, toArray, toBool, toFloat, toInt, toObject, toStr } from '../../../runtime/operators/conversions.ts';
 import { assignToRef } from '../../../runtime/symbols/references.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { lowerCase } from '../../../values/bytes.ts';
@@ -31,15 +31,27 @@ builtin('get_debug_type(mixed $value): string', (value) => {
 
 function convert(value: Value, type: string): Value {
   switch (lowerCase(type)) {
-    case 'int': case 'integer': return toInt(value);
-    case 'float': case 'double': return float(toFloat(value));
-    case 'bool': case 'boolean': return toBool(value);
-    case 'string': return toStr(value);
-    case 'array': return toArray(value);
-    case 'object': return toObject(value);
-    case 'null': return null;
-    case 'resource': throw phpError('ValueError', 'Cannot convert to resource type');
-    default: throw argumentValueError(2, 'must be a valid type');
+    case 'int':
+    case 'integer':
+      return toInt(value);
+    case 'float':
+    case 'double':
+      return float(toFloat(value));
+    case 'bool':
+    case 'boolean':
+      return toBool(value);
+    case 'string':
+      return toStr(value);
+    case 'array':
+      return toArray(value);
+    case 'object':
+      return toObject(value);
+    case 'null':
+      return null;
+    case 'resource':
+      throw phpError('ValueError', 'Cannot convert to resource type');
+    default:
+      throw argumentValueError(2, 'must be a valid type');
   }
 }
 
@@ -52,7 +64,10 @@ builtin('settype(mixed &$var, string $type): bool', (variable, type) => {
   // The warning comes first, and what gets wrapped is whatever its handler leaves in the variable.
   reportNan(target);
   const { value } = variable;
-  assignToRef(variable, target === 'null' ? null : target === 'array' ? listOf([value]) : toObject(recordOf({ scalar: value })));
+  assignToRef(
+    variable,
+    target === 'null' ? null : target === 'array' ? listOf([value]) : toObject(recordOf({ scalar: value })),
+  );
   return true;
 });
 
@@ -84,26 +99,38 @@ builtinTest('is_resource(mixed $value): bool', (value) => value instanceof Resou
 builtinTest('is_bool(mixed $value): bool', (value) => typeof value === 'boolean');
 builtinTest('is_int(mixed $value): bool', (value) => isInt(value), ['is_integer', 'is_long']);
 builtinTest('is_float(mixed $value): bool', (value) => isFloat(value), ['is_double']);
-builtin('is_numeric(mixed $value): bool', (value) => (typeof value === 'string' ? parseNumeric(value) !== undefined : isNumber(value)));
+builtin('is_numeric(mixed $value): bool', (value) =>
+  typeof value === 'string' ? parseNumeric(value) !== undefined : isNumber(value),
+);
 builtinTest('is_string(mixed $value): bool', (value) => typeof value === 'string');
 builtinTest('is_array(mixed $value): bool', (value) => value instanceof PhpArray);
 builtinTest('is_object(mixed $value): bool', (value) => value instanceof PhpObject);
-builtinTest('is_scalar(mixed $value): bool', (value) => typeof value === 'string' || typeof value === 'boolean' || isNumber(value));
+builtinTest(
+  'is_scalar(mixed $value): bool',
+  (value) => typeof value === 'string' || typeof value === 'boolean' || isNumber(value),
+);
 builtin('is_iterable(mixed $value): bool', (value) => value instanceof PhpArray || isInstance(value, 'traversable'));
 builtin('is_countable(mixed $value): bool', (value) => value instanceof PhpArray || isInstance(value, 'countable'));
 
 function namesMethod(pair: PhpArray): boolean {
   const target = pair.get(0);
-  return pair.size === 2 && (typeof target === 'string' || target instanceof PhpObject) && typeof pair.get(1) === 'string';
+  return (
+    pair.size === 2 && (typeof target === 'string' || target instanceof PhpObject) && typeof pair.get(1) === 'string'
+  );
 }
 
 function isCallable(value: Value, syntaxOnly: boolean): boolean {
-  if (syntaxOnly && !(value instanceof PhpObject)) return value instanceof PhpArray ? namesMethod(value) : typeof value === 'string';
+  if (syntaxOnly && !(value instanceof PhpObject)) {
+    return value instanceof PhpArray ? namesMethod(value) : typeof value === 'string';
+  }
   return typeof resolveCallable(value) !== 'string';
 }
 
-builtin('is_callable(mixed $value, bool $syntax_only = false, &$callable_name = null): bool', (value, syntaxOnly, name) => {
-  const callable = isCallable(value, syntaxOnly);
-  if (name !== undefined) assignToRef(name, callableName(value));
-  return callable;
-});
+builtin(
+  'is_callable(mixed $value, bool $syntax_only = false, &$callable_name = null): bool',
+  (value, syntaxOnly, name) => {
+    const callable = isCallable(value, syntaxOnly);
+    if (name !== undefined) assignToRef(name, callableName(value));
+    return callable;
+  },
+);

@@ -77,8 +77,12 @@ export function propertyPlace(object: PhpObject, key: string): Place | undefined
   const { cls } = object;
   const info = declaredProperty(cls, key);
   if (info === undefined) return undefined;
-  if (info?.isVirtual) return refused(`Cannot unserialize value for virtual property ${info.owner.name}::$${info.name}`);
-  if (info !== null && !info.isStatic) return { slots: object.slots, position: info.slot, typed: info.type === null ? null : info };
+  if (info?.isVirtual) {
+    return refused(`Cannot unserialize value for virtual property ${info.owner.name}::$${info.name}`);
+  }
+  if (info !== null && !info.isStatic) {
+    return { slots: object.slots, position: info.slot, typed: info.type === null ? null : info };
+  }
   if (info === null && cls.dynamicProperties !== 'allowed' && !object.dynamic?.has(key)) {
     const label = `dynamic property ${cls.name}::$${splitPropertyKey(key).name}`;
     if (cls.dynamicProperties === 'forbidden') throw phpError('Error', `Cannot create ${label}`);

@@ -7,15 +7,17 @@ import { guarded } from '../../../runtime/errors/exceptions.ts';
 import { declareIni, iniInt } from '../../../runtime/ini.ts';
 import { request } from '../../../runtime/request.ts';
 import type { Visitor } from '../../../values/children.ts';
-import { OBJECT_DESTRUCTED } from '../../../values/object.ts';
-import type { PhpObject } from '../../../values/object.ts';
-import { retain } from '../../../values/value.ts';
-import type { Slot, Value } from '../../../values/value.ts';
+import { OBJECT_DESTRUCTED, type PhpObject } from '../../../values/object.ts';
+import { retain, type Slot, type Value } from '../../../values/value.ts';
 
 declareIni({ unserialize_max_depth: '4096', unserialize_callback_func: null });
 
 /** A slot, which a later `R:` may turn into a reference. `typed` is set for a typed property. */
-export interface Place { slots: Slot[]; position: number; typed: PropertyInfo | null }
+export interface Place {
+  slots: Slot[];
+  position: number;
+  typed: PropertyInfo | null;
+}
 
 export function isSamePlace(one: Place, other: Place): boolean {
   return one.slots === other.slots && one.position === other.position;

@@ -1,21 +1,19 @@
 import { keep } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
-import { toStr } from '../../../runtime/operators/conversions.ts';
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
 import { request } from '../../../runtime/request.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { valueName } from '../../../values/type-names.ts';
-import { deref, isInt } from '../../../values/value.ts';
-import type { Ref, Value } from '../../../values/value.ts';
+import { deref, isInt, type Ref, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { untilNul } from '../strings/characters.ts';
 import { withTable } from './back-references.ts';
 import { isValidClassName } from './unserialize-classes.ts';
-import { UnserializeTable } from './unserialize-table.ts';
-import type { Limits } from './unserialize-table.ts';
+import { type Limits, UnserializeTable } from './unserialize-table.ts';
 import { Unserializer } from './unserializer.ts';
 
 function optionError(className: string, option: string, rule: string): Error {
@@ -23,7 +21,8 @@ function optionError(className: string, option: string, rule: string): Error {
 }
 
 function allowedClass(given: Value): string {
-  const refusal = (className: string, what: string): Error => optionError(className, 'allowed_classes', `an array of class names, ${what} given`);
+  const refusal = (className: string, what: string): Error =>
+    optionError(className, 'allowed_classes', `an array of class names, ${what} given`);
   if (typeof given !== 'string' && !(given instanceof PhpObject)) throw refusal('TypeError', valueName(given));
   const name = toStr(given);
   if (!isValidClassName(name)) throw refusal('ValueError', `"${untilNul(name)}"`);
@@ -70,11 +69,13 @@ export function withUnserializer<T>(text: string, body: (reader: Unserializer) =
 }
 
 builtin('unserialize(string $data, array $options = []): mixed', (data, options) => {
-  return deref(withTable(UnserializeTable, (table, isShared) => {
-    const outer = table.limits;
-    table.limits = limitsFor(options, outer);
-    const result = readWhole(new Unserializer(data, table), isShared);
-    table.limits = outer;
-    return result;
-  }));
+  return deref(
+    withTable(UnserializeTable, (table, isShared) => {
+      const outer = table.limits;
+      table.limits = limitsFor(options, outer);
+      const result = readWhole(new Unserializer(data, table), isShared);
+      table.limits = outer;
+      return result;
+    }),
+  );
 });

@@ -7,21 +7,26 @@ import type { PhpClass, PropertyInfo } from '../../../runtime/classes/class.ts';
 import { warn, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { guarded, phpError, throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
-import { requireClass } from '../../../runtime/symbols/lookup.ts';
 import { createObject } from '../../../runtime/objects/objects.ts';
+import { requireClass } from '../../../runtime/symbols/lookup.ts';
 import { addTypeSource, admitRef, removeTypeSource } from '../../../runtime/symbols/references.ts';
 import { coerceForProperty } from '../../../runtime/types/type-checks.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { stringKey } from '../../../values/keys.ts';
 import { OBJECT_DESTRUCTED, PhpObject } from '../../../values/object.ts';
-import { deref, isCounted, isInt, Ref, retain } from '../../../values/value.ts';
-import type { Key, Slot, Value } from '../../../values/value.ts';
+import { deref, isCounted, isInt, type Key, Ref, retain, type Slot, type Value } from '../../../values/value.ts';
 import { INCOMPLETE_CLASS, ORIGINAL_NAME } from './incomplete-class.ts';
 import { parseInteger, SerializedText } from './serialized-text.ts';
-import { caseNamed, elementPlace, enumNamed, isValidClassName, loadClass, propertyPlace } from './unserialize-classes.ts';
-import { isSamePlace } from './unserialize-table.ts';
-import type { Place, UnserializeTable } from './unserialize-table.ts';
+import {
+  caseNamed,
+  elementPlace,
+  enumNamed,
+  isValidClassName,
+  loadClass,
+  propertyPlace,
+} from './unserialize-classes.ts';
+import { isSamePlace, type Place, type UnserializeTable } from './unserialize-table.ts';
 
 const BACK_REFERENCE = /[Rr]:(\d+);/y;
 const ARRAY_START = /a:(\d+):\{/y;
@@ -62,11 +67,18 @@ export class Unserializer extends SerializedText {
     const type = this.text[this.at];
     if (type !== 'R') this.table.places.push(place);
     switch (type) {
-      case 'R': case 'r': return fill(place, retain(this.readBackReference(place, type === 'R')));
-      case 'a': return this.readArray(place);
-      case 'O': case 'C': return scoped(() => this.readObject(place));
-      case 'E': return fill(place, retain(this.readEnumCase()));
-      default: return fill(place, this.readScalar());
+      case 'R':
+      case 'r':
+        return fill(place, retain(this.readBackReference(place, type === 'R')));
+      case 'a':
+        return this.readArray(place);
+      case 'O':
+      case 'C':
+        return scoped(() => this.readObject(place));
+      case 'E':
+        return fill(place, retain(this.readEnumCase()));
+      default:
+        return fill(place, this.readScalar());
     }
   }
 
@@ -77,7 +89,9 @@ export class Unserializer extends SerializedText {
     if (!isReference) return deref(slot) instanceof PhpObject ? deref(slot) : undefined;
     if (slot === undefined || slot instanceof Ref) return slot;
     const ref = new Ref(slot);
-    if (target.typed !== null && !this.table.unchecked.some((open) => isSamePlace(open, target))) addTypeSource(ref, target.typed);
+    if (target.typed !== null && !this.table.unchecked.some((open) => isSamePlace(open, target))) {
+      addTypeSource(ref, target.typed);
+    }
     return (target.slots[target.position] = ref);
   }
 
@@ -116,8 +130,10 @@ export class Unserializer extends SerializedText {
     const { limits } = this.table;
     checkInterrupt();
     if (limits.maxDepth > 0 && limits.depth >= limits.maxDepth) {
-      warnInFunction(`Maximum depth of ${limits.maxDepth} exceeded. The depth limit can be changed using the max_depth unserialize() `
-        + 'option or the unserialize_max_depth ini setting');
+      warnInFunction(
+        `Maximum depth of ${limits.maxDepth} exceeded. The depth limit can be changed using the max_depth unserialize() ` +
+          'option or the unserialize_max_depth ini setting',
+      );
       return false;
     }
     limits.depth++;
@@ -149,11 +165,13 @@ export class Unserializer extends SerializedText {
     const succeeded = guarded(() => this.readValue(place)) ?? false;
     this.table.unchecked.pop();
     const slot = slots[position]!;
-    const fits = !succeeded || guarded(() => {
-      if (slot instanceof Ref) admitRef(slot, property, true);
-      else slots[position] = coerceForProperty(property, slot, true);
-      return true;
-    });
+    const fits =
+      !succeeded ||
+      guarded(() => {
+        if (slot instanceof Ref) admitRef(slot, property, true);
+        else slots[position] = coerceForProperty(property, slot, true);
+        return true;
+      });
     if (!fits) {
       slots[position] = undefined;
       release(slot);
@@ -220,7 +238,9 @@ export class Unserializer extends SerializedText {
     }
     const object = create();
     const data = takesData ? newArray() : undefined;
-    const succeeded = guarded(() => (data ? this.readElements(data, size) : this.readEntries(size, (key) => propertyPlace(object, String(key)))));
+    const succeeded = guarded(() =>
+      data ? this.readElements(data, size) : this.readEntries(size, (key) => propertyPlace(object, String(key))),
+    );
     if (takesData || cls.methods.has('__wakeup')) {
       if (succeeded) this.table.callLater(object, data);
       else object.flags |= OBJECT_DESTRUCTED;

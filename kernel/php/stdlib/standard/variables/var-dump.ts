@@ -1,18 +1,34 @@
 // var_dump() and debug_zval_dump(), which lay values out alike.
 import { notePossibleRoot } from '../../../heap/release.ts';
 import { PropertyInfo } from '../../../runtime/classes/class.ts';
-import { floatToString } from '../../../runtime/operators/conversions.ts';
 import { lazyStateOf } from '../../../runtime/objects/lazy-objects.ts';
+import { floatToString } from '../../../runtime/operators/conversions.ts';
 import { echo } from '../../../runtime/output.ts';
 import { request } from '../../../runtime/request.ts';
 import { typeToString } from '../../../runtime/types/type.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { Resource } from '../../../values/resource.ts';
-import { IMMORTAL, isInt, numberOf, Ref } from '../../../values/value.ts';
-import type { Counted, Float, Int, Key, Value } from '../../../values/value.ts';
+import {
+  type Counted,
+  type Float,
+  IMMORTAL,
+  type Int,
+  isInt,
+  type Key,
+  numberOf,
+  Ref,
+  type Value,
+} from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
-import { beingPrinted, debugProperties, enumCaseName, serializedFloat, splitPropertyKey, whileOpen } from './dumping.ts';
+import {
+  beingPrinted,
+  debugProperties,
+  enumCaseName,
+  serializedFloat,
+  splitPropertyKey,
+  whileOpen,
+} from './dumping.ts';
 
 function internedNote(): string {
   return request.profile.dumpsReferencesApart ? ' interned' : ' refcount(1)';
@@ -29,9 +45,11 @@ class Dumper {
   /** `lead` starts the value's first line. */
   dump(slot: Value | Ref, indent: string, lead = indent): void {
     if (slot instanceof Ref) this.dumpReference(slot, indent);
-    else if (slot instanceof PhpObject && slot.cls.kind === 'enum' && !this.showsCounts) echo(`${lead}enum(${slot.cls.name}::${enumCaseName(slot)})\n`);
-    else if (slot instanceof Resource) echo(`${lead}resource(${slot.id}) of type (${slot.type})${this.count(slot)}\n`);
-    else if (!(slot instanceof PhpArray || slot instanceof PhpObject)) echo(`${lead}${this.scalar(slot)}\n`);
+    else if (slot instanceof PhpObject && slot.cls.kind === 'enum' && !this.showsCounts) {
+      echo(`${lead}enum(${slot.cls.name}::${enumCaseName(slot)})\n`);
+    } else if (slot instanceof Resource) {
+      echo(`${lead}resource(${slot.id}) of type (${slot.type})${this.count(slot)}\n`);
+    } else if (!(slot instanceof PhpArray || slot instanceof PhpObject)) echo(`${lead}${this.scalar(slot)}\n`);
     else if (this.open.has(slot)) echo(`${indent}*RECURSION*\n`);
     else if (slot instanceof PhpArray) this.dumpArray(slot, indent, lead);
     else this.dumpObject(slot, indent, lead);
@@ -41,7 +59,9 @@ class Dumper {
     if (value === null) return 'NULL';
     if (typeof value === 'boolean') return `bool(${value})`;
     if (typeof value === 'string') return `string(${value.length}) "${value}"${this.showsCounts ? internedNote() : ''}`;
-    return isInt(value) ? `int(${value})` : `float(${(request.profile.dumpsShortestFloats ? serializedFloat : floatToString)(numberOf(value))})`;
+    return isInt(value)
+      ? `int(${value})`
+      : `float(${(request.profile.dumpsShortestFloats ? serializedFloat : floatToString)(numberOf(value))})`;
   }
 
   private count(value: Counted, ownCounts = 0): string {
@@ -49,7 +69,9 @@ class Dumper {
   }
 
   private dumpReference(ref: Ref, indent: string): void {
-    if (!this.showsCounts || !request.profile.dumpsReferencesApart) return this.dump(ref.value, indent, ref.rc > 1 ? `${indent}&` : indent);
+    if (!this.showsCounts || !request.profile.dumpsReferencesApart) {
+      return this.dump(ref.value, indent, ref.rc > 1 ? `${indent}&` : indent);
+    }
     echo(`${indent}reference${this.count(ref)} {\n`);
     this.dump(ref.value, `${indent}  `);
     echo(`${indent}}\n`);
@@ -81,7 +103,9 @@ class Dumper {
     whileOpen(this.open, object, () => {
       const { count, entries } = debugProperties(object);
       const lazy = lazyStateOf(object);
-      echo(`${lead}${lazy === null ? '' : `lazy ${lazy.kind} `}object(${object.cls.displayName})#${object.handle} (${count})${this.count(object, 1) || ' '}{\n`);
+      echo(
+        `${lead}${lazy === null ? '' : `lazy ${lazy.kind} `}object(${object.cls.displayName})#${object.handle} (${count})${this.count(object, 1) || ' '}{\n`,
+      );
       for (const [key, entry] of entries) {
         echo(`${inner}[${propertyLabel(key)}]=>\n`);
         if (entry instanceof PropertyInfo) echo(`${inner}uninitialized(${typeToString(entry.type!)})\n`);
@@ -99,7 +123,10 @@ function propertyLabel(key: Key): string {
   return owner === '*' ? `"${name}":protected` : `"${name}":"${owner}":private`;
 }
 
-for (const [name, showsCounts] of [['var_dump', false], ['debug_zval_dump', true]] as const) {
+for (const [name, showsCounts] of [
+  ['var_dump', false],
+  ['debug_zval_dump', true],
+] as const) {
   builtin(`${name}(mixed $value, mixed ...$values): void`, (...values) => {
     const dumper = new Dumper(showsCounts);
     for (const value of values) dumper.dump(value, '');

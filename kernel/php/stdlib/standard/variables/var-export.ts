@@ -1,13 +1,12 @@
 import { warn } from '../../../runtime/errors/diagnostics.ts';
-import { echo } from '../../../runtime/output.ts';
 import { withProperties } from '../../../runtime/objects/property-table.ts';
+import { echo } from '../../../runtime/output.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { replaceBytes, replaceEachByte } from '../../../values/bytes.ts';
 import { INT_MIN } from '../../../values/numbers.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
-import { isInt, isNumber, numberOf } from '../../../values/value.ts';
-import type { Value } from '../../../values/value.ts';
+import { isInt, isNumber, numberOf, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { beingPrinted, enumCaseName, serializedFloat, splitPropertyKey, whileOpen } from './dumping.ts';
 
@@ -18,7 +17,9 @@ export function varExport(value: Value, indent = ''): string {
     warn('var_export does not handle circular references');
     return 'NULL';
   }
-  const text = whileOpen(open, value, () => (value instanceof PhpArray ? exportArray(value, indent) : exportObject(value, indent)));
+  const text = whileOpen(open, value, () =>
+    value instanceof PhpArray ? exportArray(value, indent) : exportObject(value, indent),
+  );
   return indent === '' ? text : `\n${indent}${text}`;
 }
 
@@ -57,7 +58,9 @@ function exportObject(object: PhpObject, indent: string): string {
   const body = new TextBuilder();
   withProperties(object, 'varExport', (properties) => {
     for (const [key, value] of properties.entries()) {
-      body.add(`${inner} ${typeof key === 'string' ? quote(splitPropertyKey(key).name) : key} => ${varExport(value, inner)},\n`);
+      body.add(
+        `${inner} ${typeof key === 'string' ? quote(splitPropertyKey(key).name) : key} => ${varExport(value, inner)},\n`,
+      );
     }
   });
   const array = `array(\n${body.text()}${indent})`;

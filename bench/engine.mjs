@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { describeMissing, findOrFetchProgram, phpFlags } from '../test/support/programs.mjs';
+import { describeMissing, findOrFetchProgram, phpFlags } from '../tools/support/programs.mjs';
 
 const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
 

@@ -5,7 +5,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { describeMissing, findOrFetchProgram, pythonBeside } from '../test/support/programs.mjs';
+import { describeMissing, findOrFetchProgram, pythonBeside } from '../tools/support/programs.mjs';
 
 const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
 

@@ -21,6 +21,7 @@ import { fileOf } from '../php/notebook/piece.ts';
 import { request } from '../php/runtime/request.ts';
 import { declarations, type Replacement } from '../php/runtime/symbols/redeclaration.ts';
 import { previewHost } from '../php/timeline/preview-host.ts';
+import { preview } from '../php/timeline/preview.ts';
 import { encodeUtf8 } from '../php/values/bytes.ts';
 import type { Value } from '../php/values/value.ts';
 import { toBundle } from '../render/bundle.ts';
@@ -137,7 +138,7 @@ export class PhpWorkspace implements Workspace {
       throw new TooMuchOutput();
     };
     const host = previewHost({ ...request.host, display: undefined, writeOutput });
-    return this.notebook.preview(host, history, (snapshot) => {
+    return preview(this.notebook, host, history, (snapshot) => {
       const result = this.ownMemory.during(recording, snapshot.bytes, () => this.rehearse(plan));
       const isWhole = result.outcome.kind !== 'interrupt' && recording.limit === null;
       if (isWhole) look?.();

@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { openInLab } from '../support/jupyterlab.mjs';
+import { openInLab } from '../../tools/support/jupyterlab.mjs';
 import { describeWith } from '../support/needs.ts';
 import { readNotebook, tourPath } from '../support/notebooks.ts';
 import { startServer } from '../support/server.ts';

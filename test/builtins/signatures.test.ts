@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import '../../kernel/php/stdlib/library.ts';
 import { builtins } from '../../kernel/php/runtime/natives/builtin-registry.ts';
+import { phpFlags } from '../../tools/support/programs.mjs';
 import { describeWith } from '../support/needs.ts';
 import { dtor, root, scratchFolder } from '../support/paths.ts';
-import { phpFlags } from '../support/programs.mjs';
 
 /** Constants whose values describe a build or a machine. They must exist, with any value. */
 const LOCAL_CONSTANT =

@@ -1,11 +1,11 @@
 import { existsSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
+import { pythonBeside } from '../../tools/support/programs.mjs';
 import { describeWith } from '../support/needs.ts';
 import { tourPath } from '../support/notebooks.ts';
 import { dtor, scratchFolder } from '../support/paths.ts';
 import { run, runDtor } from '../support/processes.ts';
-import { pythonBeside } from '../support/programs.mjs';
 
 /** A folder for PATH, with these shell scripts in it. */
 function scripts(bodies: Record<string, string>): string {

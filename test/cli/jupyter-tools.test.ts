@@ -2,12 +2,12 @@
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
+import { phpFlags, pythonBeside } from '../../tools/support/programs.mjs';
 import { jupyterHome } from '../support/jupyter-home.ts';
 import { describeWith } from '../support/needs.ts';
 import { readNotebook, tourPath, writeTestNotebook } from '../support/notebooks.ts';
 import { root, scratchFolder } from '../support/paths.ts';
 import { run, runDtor } from '../support/processes.ts';
-import { phpFlags, pythonBeside } from '../support/programs.mjs';
 
 const AWKWARD_CODE = '$größe = "Привет 世界 🐘";\r\necho $größe, strlen($größe), " ", __LINE__, "a\r\nb";\r\n';
 

@@ -1,10 +1,10 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { compare } from '../../tools/differential/compare.mjs';
+import { generateProgram, withPrelude } from '../../tools/differential/generate.mjs';
 import { describeWith } from '../support/needs.ts';
 import { scratchFolder } from '../support/paths.ts';
-import { compare } from './compare.mjs';
-import { generateProgram, withPrelude } from './generate.mjs';
 
 const SEEDS = Array.from({ length: 150 }, (_, index) => index + 1);
 const SHRUNK = readFileSync(new URL('shrunk.txt', import.meta.url), 'latin1')

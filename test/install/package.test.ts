@@ -4,13 +4,13 @@ import { rm } from 'node:fs/promises';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, expect, it, onTestFinished } from 'vitest';
+import { pythonBeside } from '../../tools/support/programs.mjs';
 import { emptyJupyterHome } from '../support/jupyter-home.ts';
 import { WebSocketClient } from '../support/kernel-client.ts';
 import { describeWith } from '../support/needs.ts';
 import { readNotebook, tourPath } from '../support/notebooks.ts';
 import { root, scratchFolder } from '../support/paths.ts';
 import { run } from '../support/processes.ts';
-import { pythonBeside } from '../support/programs.mjs';
 import { startServer } from '../support/server.ts';
 
 /** A PATH with these programs and no compiler. */

@@ -5,13 +5,13 @@ import { request } from 'node:https';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
+import { freePort } from '../../tools/support/jupyterlab.mjs';
+import { pythonBeside } from '../../tools/support/programs.mjs';
 import { emptyJupyterHome } from '../support/jupyter-home.ts';
-import { freePort } from '../support/jupyterlab.mjs';
 import { WebSocketClient } from '../support/kernel-client.ts';
 import { describeWith } from '../support/needs.ts';
 import { root, scratchFolder } from '../support/paths.ts';
 import { run, Running } from '../support/processes.ts';
-import { pythonBeside } from '../support/programs.mjs';
 import { type Server, startServer } from '../support/server.ts';
 
 const NAME = 'dtor.example.org';

@@ -1,12 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
+import { pythonBeside } from '../../tools/support/programs.mjs';
 import { jupyterHome } from '../support/jupyter-home.ts';
 import { ZeroMQClient } from '../support/kernel-client.ts';
 import { describeWith } from '../support/needs.ts';
 import { root, scratchFolder } from '../support/paths.ts';
 import { run, runDtor } from '../support/processes.ts';
-import { pythonBeside } from '../support/programs.mjs';
 
 describeWith(['jupyter'], 'the kernel over ZeroMQ', (jupyter) => {
   it('passes jupyter_kernel_test', async () => {

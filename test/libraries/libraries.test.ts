@@ -3,11 +3,11 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { readBytes } from '../conformance/cases.mjs';
-import { runInProcess, SHORT_WARM_UPS } from '../conformance/run-case.mjs';
+import { readBytes } from '../../tools/conformance/cases.mjs';
+import { runInProcess, SHORT_WARM_UPS } from '../../tools/conformance/run-case.mjs';
+import { phpFlags } from '../../tools/support/programs.mjs';
 import { describeWith } from '../support/needs.ts';
 import { root, scratchFolder } from '../support/paths.ts';
-import { phpFlags } from '../support/programs.mjs';
 
 const here = join(root, 'test', 'libraries');
 

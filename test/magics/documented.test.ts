@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { documentedExamples } from '../support/documented.mjs';
+import { documentedExamples } from '../../tools/support/documented.mjs';
 import { root } from '../support/paths.ts';
 import { notebookWith } from '../support/session.ts';
 

@@ -2,8 +2,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { runRealPhp } from '../differential/compare.mjs';
-import { generateProgram, scriptOf } from '../differential/generate.mjs';
+import { runRealPhp } from '../../tools/differential/compare.mjs';
+import { generateProgram, scriptOf } from '../../tools/differential/generate.mjs';
 import { describeWith } from '../support/needs.ts';
 import { scratchFolder } from '../support/paths.ts';
 import { openNotebook } from '../support/session.ts';

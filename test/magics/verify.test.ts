@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
+import { phpFlags } from '../../tools/support/programs.mjs';
 import { describeWith } from '../support/needs.ts';
 import { scratchFolder } from '../support/paths.ts';
-import { phpFlags } from '../support/programs.mjs';
 import { NOISY, notebookWith, openNotebook } from '../support/session.ts';
 
 afterEach(() => vi.unstubAllEnvs());

@@ -1,11 +1,11 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { findProgram } from '../../tools/support/programs.mjs';
 import { describeWith } from '../support/needs.ts';
 import { readNotebook } from '../support/notebooks.ts';
 import { root } from '../support/paths.ts';
 import { type Finished, runDtor } from '../support/processes.ts';
-import { findProgram } from '../support/programs.mjs';
 
 const PHPS = ['php8.5', 'php8.2', 'php7.4'] as const;
 const folder = join(root, 'notebooks');

@@ -2,9 +2,9 @@
 import { cpSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { expectationFile, listFolder, readBytes, withoutFolder } from '../conformance/cases.mjs';
-import { outputOfRealPhp } from '../conformance/real-php.mjs';
-import { runInProcess, SHORT_WARM_UPS } from '../conformance/run-case.mjs';
+import { expectationFile, listFolder, readBytes, withoutFolder } from '../../tools/conformance/cases.mjs';
+import { outputOfRealPhp } from '../../tools/conformance/real-php.mjs';
+import { runInProcess, SHORT_WARM_UPS } from '../../tools/conformance/run-case.mjs';
 import { describeWith } from '../support/needs.ts';
 import { root, scratchFolder } from '../support/paths.ts';
 

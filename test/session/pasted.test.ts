@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
+import { phpFlags } from '../../tools/support/programs.mjs';
 import { describeWith } from '../support/needs.ts';
-import { phpFlags } from '../support/programs.mjs';
 import { notebookWith, openNotebook } from '../support/session.ts';
 
 describeWith(['php8.5'], 'a pasted file', (php) => {

@@ -1,6 +1,6 @@
 // How a cell that would run on comes to an end: by its time limit, or by one interrupt.
 import { describe, expect, it } from 'vitest';
-import { runInProcess } from '../conformance/run-case.mjs';
+import { runInProcess } from '../../tools/conformance/run-case.mjs';
 import { NOISY, notebookWith } from '../support/session.ts';
 
 /** PHP that computes for so many seconds of the process's CPU time, which is never less than the engine's own. */

@@ -1,11 +1,11 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { findOrFetchProgram, programNames } from './programs.mjs';
+import { findOrFetchProgram, programNames } from '../../tools/support/programs.mjs';
 
 /** Builds dist/, which many tests launch, and settles where each real program is before any test asks. */
 export default async function setUp() {
-  await import('../../kernel/build.mjs');
+  await import('../../tools/build.mjs');
   programNames.forEach(findOrFetchProgram);
 
   const scratch = mkdtempSync(join(tmpdir(), 'dtor-test-'));

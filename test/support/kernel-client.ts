@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import services from '@jupyterlab/services';
 import { WebSocket } from 'ws';
+import { pythonBeside } from '../../tools/support/programs.mjs';
 import { jupyterHome } from './jupyter-home.ts';
 import { root, scratchFolder } from './paths.ts';
 import { Running, until } from './processes.ts';
-import { pythonBeside } from './programs.mjs';
 import type { Server } from './server.ts';
 
 export interface Exchange {

@@ -1,6 +1,6 @@
 import { appendFileSync } from 'node:fs';
 import { describe } from 'vitest';
-import { describeMissing, findProgram } from './programs.mjs';
+import { describeMissing, findProgram } from '../../tools/support/programs.mjs';
 
 export type ProgramName =
   | 'php8.5'

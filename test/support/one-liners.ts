@@ -1,7 +1,7 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { compare } from '../differential/compare.mjs';
+import { compare } from '../../tools/differential/compare.mjs';
 import { describeWith } from './needs.ts';
 import { scratchFolder } from './paths.ts';
 

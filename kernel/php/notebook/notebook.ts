@@ -3,7 +3,6 @@ import { NameScope } from '../compiler/names.ts';
 import { type Carried, compileScript } from '../compiler/script.ts';
 import { repairCounts } from '../heap/audit.ts';
 import { cancelAllDestructors } from '../heap/destructors.ts';
-import type { HeapObserver } from '../heap/observer.ts';
 import { releaseTemporary } from '../heap/release.ts';
 import { PhpFunction } from '../runtime/calls/function.ts';
 import { expectingClasses } from '../runtime/classes/linking/rerun.ts';
@@ -22,7 +21,6 @@ import type { Version } from '../runtime/versions/profiles.ts';
 import { startRequest } from '../start.ts';
 import type { Program, Statement } from '../syntax/ast.ts';
 import { PhpSyntaxError } from '../syntax/syntax-error.ts';
-import { type Snapshot, takeSnapshot } from '../timeline/snapshot.ts';
 import type { Value } from '../values/value.ts';
 import {
   declaredInCells,
@@ -140,20 +138,15 @@ export class Notebook {
     return result === 'abandoned' ? { kind: 'interrupt', at: this.interruptedAt } : { kind: 'ok' };
   }
 
-  /** Runs `body` against another host and observer, and then puts the whole request back as it was. */
-  preview<Result>(host: Host, observer: HeapObserver, body: (snapshot: Snapshot) => Result): Result {
-    const before = { host: request.host, observer: request.observer };
+  /** For a request that will be put back afterwards: an interrupt abandons `body`, and its directives do not last. */
+  disposably<Result>(body: () => Result): Result {
     const { scope } = this;
-    const snapshot = takeSnapshot();
-    Object.assign(request, { host, observer });
     this.isDisposable = true;
     try {
-      return body(snapshot);
+      return body();
     } finally {
       this.isDisposable = false;
       this.scope = scope;
-      Object.assign(request, before);
-      snapshot.restore();
     }
   }
 

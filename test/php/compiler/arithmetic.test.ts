@@ -2,9 +2,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { withoutFolder } from '../../conformance/cases.mjs';
-import { outputOfRealPhp } from '../../conformance/real-php.mjs';
-import { runInProcess, SHORT_WARM_UPS } from '../../conformance/run-case.mjs';
+import { withoutFolder } from '../../../tools/conformance/cases.mjs';
+import { outputOfRealPhp } from '../../../tools/conformance/real-php.mjs';
+import { runInProcess, SHORT_WARM_UPS } from '../../../tools/conformance/run-case.mjs';
 import { describeWith } from '../../support/needs.ts';
 import { scratchFolder } from '../../support/paths.ts';
 

@@ -3,10 +3,10 @@ import { spawnSync } from 'node:child_process';
 import { realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { runInProcess } from '../../conformance/run-case.mjs';
+import { runInProcess } from '../../../tools/conformance/run-case.mjs';
+import { phpFlags } from '../../../tools/support/programs.mjs';
 import { describeWith } from '../../support/needs.ts';
 import { dtor, scratchFolder } from '../../support/paths.ts';
-import { phpFlags } from '../../support/programs.mjs';
 
 const folder = realpathSync(scratchFolder());
 const script = join(folder, 'main.php');

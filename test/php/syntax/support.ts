@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
-import { phpFlags } from '../../support/programs.mjs';
+import { phpFlags } from '../../../tools/support/programs.mjs';
 
 const folder = new URL('samples/', import.meta.url);
 

@@ -2,8 +2,8 @@
 import { atOwnLimit } from '../../heap/own-limits.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { phpError } from '../errors/exceptions.ts';
-import PHP_NAMES from '../php-names.json' with { type: 'json' };
 import { disabledFunctions, isTooNew } from '../versions/library.ts';
+import PHP_NAMES from './php-names.json' with { type: 'json' };
 
 export type NameKind = 'function' | 'class' | 'constant';
 

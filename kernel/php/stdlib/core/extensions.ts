@@ -1,6 +1,6 @@
 // Which of PHP's extensions dtor has.
 import { listOf } from '../../heap/elements.ts';
-import PHP_NAMES from '../../runtime/php-names.json' with { type: 'json' };
+import PHP_NAMES from '../../runtime/natives/php-names.json' with { type: 'json' };
 import { library } from '../../runtime/versions/library.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { builtin } from '../declare.ts';

@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { programFor } from '../../../../kernel/php/stdlib/pcre/pattern.ts';
 import { search } from '../../../../kernel/php/stdlib/pcre/regex/matcher.ts';
+import { phpFlags } from '../../../../tools/support/programs.mjs';
 import { describeWith } from '../../../support/needs.ts';
-import { phpFlags } from '../../../support/programs.mjs';
 
 const DEPTH = 2;
 const SAMPLES = { seed: 20, numRuns: 4000 };

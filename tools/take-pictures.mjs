@@ -1,12 +1,12 @@
-// Takes the pictures of the manual and the README in real JupyterLab: npm run build && node docs/images/update.mjs
+// Takes the pictures of the manual and the README in real JupyterLab: npm run build && node tools/take-pictures.mjs
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { documentedExamples } from '../../test/support/documented.mjs';
-import { openInLab } from '../../test/support/jupyterlab.mjs';
+import { documentedExamples } from './support/documented.mjs';
+import { openInLab } from './support/jupyterlab.mjs';
 
-const here = (name) => fileURLToPath(new URL(name, import.meta.url));
+const here = (name) => fileURLToPath(new URL(`../docs/images/${name}`, import.meta.url));
 
 async function withLab(notebook, action) {
   const lab = await openInLab(notebook, { width: 1240 });
@@ -48,7 +48,7 @@ async function takeExamples(folder) {
 }
 
 function takeTour() {
-  return withLab(here('../../notebooks/01-tour.ipynb'), async (lab) => {
+  return withLab(here('../notebooks/01-tour.ipynb'), async (lab) => {
     await lab.page.setViewportSize({ width: 1100, height: 900 });
     const cell = lab.page.locator('.jp-CodeCell', { hasText: 'LOST: goodbye' });
     await cell.evaluate((node) => node.scrollIntoView({ block: 'center' }));

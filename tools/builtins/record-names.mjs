@@ -12,4 +12,4 @@ const names = execFileSync(php, [
   'error_reporting=0',
   fileURLToPath(new URL('php-names.php', import.meta.url)),
 ]);
-writeFileSync(new URL('../../kernel/php/runtime/php-names.json', import.meta.url), names);
+writeFileSync(new URL('../../kernel/php/runtime/natives/php-names.json', import.meta.url), names);

@@ -1,9 +1,9 @@
 // Pictures of a notebook in real JupyterLab, to look at outputs as users see them. Run `npm run build` first.
 import { parseArgs } from 'node:util';
-import { openInLab } from './jupyterlab.mjs';
+import { openInLab } from './support/jupyterlab.mjs';
 
 const usage =
-  'node test/support/screenshot.mjs NOTEBOOK PICTURE.png [--run] [--theme dark] [--width PIXELS] [--height PIXELS]';
+  'node tools/screenshot.mjs NOTEBOOK PICTURE.png [--run] [--theme dark] [--width PIXELS] [--height PIXELS]';
 const {
   values,
   positionals: [notebook, picture],

@@ -6,15 +6,16 @@ import type { PieceOutcome } from '../magics/workspace.ts';
 import type { RunOutcome, Uncaught } from '../php/notebook/outcome.ts';
 import { type Diagnostic, labelOf as levelName } from '../php/runtime/errors/diagnostics.ts';
 import { decodeUtf8 } from '../php/values/bytes.ts';
+import { countBytes } from '../php/values/scanning.ts';
 import { MAGIC_LINE } from './cell.ts';
 import { describeLookalike } from './pasted.ts';
 import { codeTokens } from './syntax-check.ts';
 import { describeStrayTag } from './tags.ts';
 
 const MAX_TRACEBACK = 60;
+const LAST_LINES = 9;
 const MAX_LATER = 3;
 const MAX_LINE = 2000;
-const MAX_TEXT = 2 ** 24;
 const TEXT_TOKEN = /String|Html/;
 
 const STOPPED = 'The shutdown was stopped before its end. A new request has started, without the variables.';
@@ -52,7 +53,7 @@ export function describeOutcome(outcome: RunOutcome, written: Written): PieceOut
       return withHints({ kind: 'parse', name, message, traceback }, written, () => true);
     }
     case 'exception': {
-      const [name, message] = [readable(outcome.className), shorten(decodeUtf8(outcome.message), MAX_LINE)];
+      const [name, message] = [readable(outcome.className), briefText(outcome.message)];
       const traceback = [
         ...uncaughtLines(outcome),
         ...outcome.later.slice(0, MAX_LATER).flatMap((later) => ['', ...uncaughtLines(later)]),
@@ -68,12 +69,12 @@ export function describeOutcome(outcome: RunOutcome, written: Written): PieceOut
 
 function uncaughtLines({ className, message, at, diagnostic }: Uncaught): string[] {
   if (diagnostic !== null) return diagnosticLines(diagnostic);
-  const summary = shorten(decodeUtf8(`Uncaught ${className}: ${message}`), MAX_LINE);
+  const summary = briefText(`Uncaught ${className}: ${message}`);
   return [`${summary} in ${placeOf(at)}`, 'The exception handler took it. A script would end here.'];
 }
 
 function describeFatal({ diagnostic, skipped }: RunOutcome & { kind: 'fatal' }): PieceOutcome {
-  const message = shorten(decodeUtf8(diagnostic?.message ?? 'An uncaught exception'), MAX_LINE);
+  const message = briefText(diagnostic?.message ?? 'An uncaught exception');
   const labels = firstOf(
     skipped.slice(0, 10).map((object) => labelOf(object)),
     skipped.length,
@@ -96,15 +97,25 @@ function describeFatal({ diagnostic, skipped }: RunOutcome & { kind: 'fatal' }):
 /** As PHP prints it, with the middle of a long trace cut out. */
 function diagnosticLines({ level, message, file, line, trace }: Diagnostic): string[] {
   const text = `${levelName(level)}: ${message} in ${file} on line ${line}${trace === undefined ? '' : `\nStack trace:\n${trace}`}`;
-  // A message may hold a huge string, which would take seconds to split.
-  const lines = (text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT / 2)}…${text.slice(-MAX_TEXT / 2)}` : text).split(
-    '\n',
-  );
-  if (lines.length > MAX_TRACEBACK) {
-    const cut = lines.length - MAX_TRACEBACK + 1;
-    lines.splice(MAX_TRACEBACK - 10, cut, `… ${plural(cut, 'more line')}`);
-  }
-  return lines.map((each) => shorten(decodeUtf8(each), MAX_LINE));
+  const count = countBytes(text, '\n') + 1;
+  if (count <= MAX_TRACEBACK) return text.split('\n').map(briefText);
+  const first = text.split('\n', MAX_TRACEBACK - LAST_LINES - 1);
+  let at = text.length;
+  for (let found = 0; found < LAST_LINES; found++) at = text.lastIndexOf('\n', at - 1);
+  const cut = `… ${plural(count - first.length - LAST_LINES, 'more line')}`;
+  return [
+    ...first.map(briefText),
+    cut,
+    ...text
+      .slice(at + 1)
+      .split('\n')
+      .map(briefText),
+  ];
+}
+
+/** A message may hold a huge string, so only what can be shown is decoded. A character has at most four bytes. */
+function briefText(bytes: string): string {
+  return shorten(decodeUtf8(bytes.slice(0, 4 * (MAX_LINE + 1))), MAX_LINE);
 }
 
 function excerpt({ code, line: first }: Written, line: number): string[] {

@@ -63,7 +63,7 @@ export class PhpArray {
   values: Slot[];
   /** Null while packed: each key is then its position, and the next key is the length. */
   keys: Key[] | null = null;
-  /** It may still list a key whose element is a hole. */
+  /** It may still list a key whose element is a hole, and may leave out a key that equals its position. */
   index: Map<Key, number> | null = null;
   /** Another array may have these same `keys` and `index`: call `ownKeys` before changing either. */
   sharesKeys = false;
@@ -99,7 +99,10 @@ export class PhpArray {
   findInt(key: Int): number {
     const { keys } = this;
     if (keys === null) return typeof key === 'number' && key >= 0 && this.values[key] !== undefined ? key : -1;
-    if (this.index !== null) return this.findIndexed(key);
+    if (this.index !== null) {
+      const isInPlace = typeof key === 'number' && key >= 0 && key < keys.length && keys[key] === key;
+      return isInPlace && this.values[key] !== undefined ? key : this.findIndexed(key);
+    }
     const position = keys.lastIndexOf(key) | 0;
     return position < 0 || this.values[position] === undefined ? -1 : position;
   }
@@ -288,7 +291,8 @@ export class PhpArray {
   private reindex(): void {
     const index = new Map<Key, number>();
     this.keys!.forEach((key, position) => {
-      if (this.values[position] !== undefined) index.set(key, position);
+      // So a list of millions takes its first other key at once.
+      if (key !== position && this.values[position] !== undefined) index.set(key, position);
     });
     this.index = index;
   }

@@ -25,7 +25,7 @@ describe('the variables survive', () => {
   const exhausted = /Allowed memory size/;
   it.each([
     ['for ($a = [1];;) $a = array_merge($a, $a);', exhausted],
-    [String.raw`for ($a = "\\";;) $a = addslashes($a);`, exhausted],
+    [String.raw`ini_set("memory_limit", "100M"); for ($a = "\\";;) $a = addslashes($a);`, exhausted],
     ['var_export(array_fill(0, 3000, substr($huge, -1_000_000)), true);', exhausted],
     ['if (strlen(bin2hex($huge)) !== 140_000_000) throw new Exception;', /^ok$/],
   ])('%s', async (code, ending) => {
@@ -67,4 +67,19 @@ it('reads a number of millions of digits', async () => {
   const notebook = await notebookWith('$ones = str_repeat("1", 50_000_000); $zeros = str_repeat("0", 5000);');
   const { stdout } = await notebook.run('var_dump($ones + 0, "-$ones" + 0, "-{$zeros}12" + 0, $zeros + 0);');
   expect(stdout).toBe('float(INF)\nfloat(-INF)\nint(-12)\nint(0)\n');
+});
+
+it('finds the keys of a list that has taken another key', async () => {
+  const { stdout } = await (
+    await notebookWith('$list = range(100, 119); $list[-1] = "new"; $copy = $list;')
+  ).run(
+    'unset($list[3], $list[4]); $list[3] = "again"; echo json_encode([$list[2], $list[3], $list[4] ?? null, ' +
+      '$list[20] ?? null, $list[-1], $copy[3], array_key_last($list)]);',
+  );
+  expect(stdout).toBe('[102,"again",null,null,"new",103,3]');
+});
+
+it('finds nothing for a glob pattern that is too long', async () => {
+  const { stdout } = await (await notebookWith()).run('echo count(@new GlobIterator(str_repeat("a", 5000)));');
+  expect(stdout).toBe('0');
 });

@@ -2,6 +2,7 @@
 import { pooled } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
+import { replaceEachByte } from '../../values/bytes.ts';
 import { formatFloat } from '../../values/numbers.ts';
 import { PhpObject } from '../../values/object.ts';
 import { Resource } from '../../values/resource.ts';
@@ -86,7 +87,8 @@ export function initializeThrowable(exception: PhpObject): void {
 
 /** smart_str_append_escaped */
 export function escapeBytes(bytes: string): string {
-  return bytes.replace(
+  return replaceEachByte(
+    bytes,
     /[^ -[\]-~]/g,
     (byte) => ESCAPES[byte] ?? `\\x${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
   );

@@ -11,6 +11,7 @@ import { assignToRef } from '../../runtime/symbols/references.ts';
 import { variablesAsArray } from '../../runtime/symbols/variables.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
+import { paceOver } from '../../values/pacing.ts';
 import { valueName } from '../../values/type-names.ts';
 import { deref, isCounted, type Key, Ref, type Value } from '../../values/value.ts';
 import { builtin, builtinConstants } from '../declare.ts';
@@ -49,6 +50,7 @@ builtin('compact($var_name, ...$var_names): array', (...names) => {
   const variables = new Map(frame.variables());
   const result = newArray();
   const add = (name: Value, position: number, enclosing: PhpArray[]): void => {
+    paceOver(name);
     if (name instanceof PhpArray) {
       if (enclosing.includes(name)) throw phpError('Error', 'Recursion detected');
       for (const inner of name.toValues()) add(inner, position, [...enclosing, name]);

@@ -11,7 +11,7 @@ import type { PhpArray } from '../../values/array.ts';
 import { pace } from '../../values/pacing.ts';
 import { matchesOf } from '../../values/scanning.ts';
 import { joinTexts, TextBuilder } from '../../values/text-builder.ts';
-import type { Ref } from '../../values/value.ts';
+import type { Ref, Value } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
 import { compileRegex, forEachMatch } from './execution.ts';
 import { groupText, groupsArray } from './groups.ts';
@@ -53,12 +53,13 @@ class Replacement {
 
   /** `nextReplacer` gives the replacer for a pattern, by its position. */
   apply(regexes: OneOrMany, nextReplacer: (index: number) => Replacer, subjects: OneOrMany): OneOrMany | null {
-    if (typeof subjects === 'string') return this.inSubject(regexes, nextReplacer, subjects);
+    const list = typeof regexes === 'string' ? [regexes] : regexes.toValues();
+    if (typeof subjects === 'string') return this.inSubject(list, nextReplacer, subjects);
     const results = newArray();
     for (const [key, subject] of subjects.entries()) {
       // PHP converts the remaining subjects even after a callback has thrown.
       const text = toStr(subject);
-      const result = request.exception === null ? guarded(() => this.inSubject(regexes, nextReplacer, text)) : null;
+      const result = request.exception === null ? guarded(() => this.inSubject(list, nextReplacer, text)) : null;
       if (typeof result === 'string') put(results, key, result);
     }
     return results;
@@ -69,10 +70,10 @@ class Replacement {
     return result;
   }
 
-  private inSubject(regexes: OneOrMany, nextReplacer: (index: number) => Replacer, subject: string): string | null {
+  private inSubject(regexes: Value[], nextReplacer: (index: number) => Replacer, subject: string): string | null {
     const countBefore = this.count;
     let result: string | null = subject;
-    for (const [index, regex] of (typeof regexes === 'string' ? [regexes] : regexes.toValues()).entries()) {
+    for (const [index, regex] of regexes.entries()) {
       pace();
       result = this.withRegex(toStr(regex), nextReplacer(index), result);
       if (result === null) return null;

@@ -87,8 +87,8 @@ class Listing extends PathState {
     if (this.isOpen) throw phpError('Error', 'Directory object is already initialized');
     this.flags = flags;
     if (checkedPath(path).startsWith('glob://')) {
-      const paths = asFunction('glob', path.slice('glob://'.length), 0) as PhpArray;
-      this.glob = { pattern: path, paths: paths.toValues() as string[], next: 0 };
+      const paths = asFunction('glob', path.slice('glob://'.length), 0) as PhpArray | false;
+      this.glob = { pattern: path, paths: paths ? (paths.toValues() as string[]) : [], next: 0 };
     } else {
       this.resource = retain(throwingWarnings('UnexpectedValueException', () => openFolder(path, null)) as Resource);
       this.folder = path.replace(/(?<=.)\/$/s, '');

@@ -7,6 +7,7 @@ import { argumentCount } from '../../../runtime/natives/native-frame.ts';
 import { toStr } from '../../../runtime/operators/conversions.ts';
 import { request } from '../../../runtime/request.ts';
 import type { PhpObject } from '../../../values/object.ts';
+import { joinTexts } from '../../../values/text-builder.ts';
 import { builtinClass } from '../../declare.ts';
 import { csvField } from '../../standard/streams/formatted.ts';
 import { checkedDialect, csvDialect, type CsvDialect } from '../../standard/strings/csv.ts';
@@ -82,8 +83,8 @@ builtinClass('class SplFileObject extends SplFileInfo implements RecursiveIterat
     'public function fputcsv(array $fields, string $separator = ",", string $enclosure = "\\"", string $escape = "\\\\", string $eol = "\\n"): ~int|false',
     (self, fields, separator, enclosure, escape, lineBreak) => {
       const dialect = dialectFor(fileOf(self), 2, separator, enclosure, escape);
-      const row = fields.toValues().map((field) => csvField(toStr(field), dialect));
-      return fileOf(self).stream.write(row.join(dialect.separator) + lineBreak) ?? false;
+      const row = joinTexts(fields.toValues(), (field) => csvField(toStr(field), dialect), dialect.separator);
+      return fileOf(self).stream.write(row + lineBreak) ?? false;
     },
   )
   .method(

@@ -138,10 +138,12 @@ function checkCandidate(candidate: Value, position: number): void {
 
 builtin('setlocale(int $category, $locales, ...$rest): string|false', (category, ...candidates) => {
   candidates.forEach((candidate, index) => checkCandidate(candidate, index + 2));
-  for (const candidate of candidates.flatMap((given) => (given instanceof PhpArray ? given.toValues() : [given]))) {
-    pace();
-    const name = toStr(candidate);
-    if (category in CATEGORIES && (name === '0' || trySetting(category, name))) return currentLocale(category);
+  for (const given of candidates) {
+    for (const candidate of given instanceof PhpArray ? given.toValues() : [given]) {
+      pace();
+      const name = toStr(candidate);
+      if (category in CATEGORIES && (name === '0' || trySetting(category, name))) return currentLocale(category);
+    }
   }
   return false;
 });

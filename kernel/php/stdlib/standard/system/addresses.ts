@@ -60,8 +60,9 @@ builtin('inet_pton(string $ip): string|false', (text) => {
 });
 
 builtin('inet_ntop(string $ip): string|false', (address) => {
+  if (address.length !== 4 && address.length !== 16) return false;
   const bytes = Array.from(address, (byte) => byte.charCodeAt(0));
-  return bytes.length === 4 ? bytes.join('.') : bytes.length === 16 && formatIpv6(bytes);
+  return bytes.length === 4 ? bytes.join('.') : formatIpv6(bytes);
 });
 
 interface Entry {
@@ -80,11 +81,17 @@ function readTable(path: string): Entry[] {
   });
 }
 
-const services = (wanted: string): Entry[] =>
-  readTable('/etc/services').filter(({ protocol }) => protocol === checkedPath(wanted, 2));
+function services(wanted: string): Entry[] {
+  checkedPath(wanted, 2);
+  return readTable('/etc/services').filter(({ protocol }) => protocol === wanted);
+}
+
+function numberOfName(table: Entry[], name: string): number | false {
+  checkedPath(name);
+  return table.find(({ names }) => names.includes(name))?.number ?? false;
+}
+
 const protocols = (): Entry[] => readTable('/etc/protocols');
-const numberOfName = (table: Entry[], name: string): number | false =>
-  table.find(({ names }) => names.includes(checkedPath(name)))?.number ?? false;
 const nameOfNumber = (table: Entry[], wanted: number): string | false =>
   table.find(({ number }) => number === wanted)?.names[0] ?? false;
 

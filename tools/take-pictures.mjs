@@ -48,7 +48,7 @@ async function takeExamples(folder) {
 }
 
 function takeTour() {
-  return withLab(here('../notebooks/01-tour.ipynb'), async (lab) => {
+  return withLab(here('../../notebooks/01-tour.ipynb'), async (lab) => {
     await lab.page.setViewportSize({ width: 1100, height: 900 });
     const cell = lab.page.locator('.jp-CodeCell', { hasText: 'LOST: goodbye' });
     await cell.evaluate((node) => node.scrollIntoView({ block: 'center' }));

@@ -1,8 +1,8 @@
+// Bundles each entry point: one file loads several times faster than hundreds of modules.
 import { createHash } from 'node:crypto';
 import { appendFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-// Bundles each entry point: one file loads several times faster than hundreds of modules.
 import { build } from 'esbuild';
 
 const root = fileURLToPath(new URL('..', import.meta.url));

@@ -1,5 +1,5 @@
-import type { PhpFunction } from '../php/runtime/calls/function.ts';
 // One value's end, and what led to it. It holds no PHP value, so the record keeps no memory alive.
+import type { PhpFunction } from '../php/runtime/calls/function.ts';
 import type { Step } from '../php/runtime/frames/code.ts';
 import type { EdgeKind } from '../php/values/children.ts';
 import type { Key } from '../php/values/value.ts';

@@ -1,5 +1,5 @@
-import type { EdgeKind } from '../php/values/children.ts';
 // Who holds a value: one entry for each unit of its count.
+import type { EdgeKind } from '../php/values/children.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { Ref } from '../php/values/value.ts';
 import { type Edge, edgesTo, type Node } from './heap-index.ts';

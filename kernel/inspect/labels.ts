@@ -1,6 +1,6 @@
+// What things are called. Engine text is bytes; everything that leaves here is Unicode that is safe to print on one line.
 import type { PhpClass } from '../php/runtime/classes/class.ts';
 import type { Step } from '../php/runtime/frames/code.ts';
-// What things are called. Engine text is bytes; everything that leaves here is Unicode that is safe to print on one line.
 import { request } from '../php/runtime/request.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { decodeUtf8, encodeUtf8 } from '../php/values/bytes.ts';

@@ -1,6 +1,6 @@
+// Each creation, count change, destructor and free, as it happens.
 import type { Step } from '../php/runtime/frames/code.ts';
 import { currentStep } from '../php/runtime/frames/stack.ts';
-// Each creation, count change, destructor and free, as it happens.
 import { request } from '../php/runtime/request.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { type Counted, deref } from '../php/values/value.ts';

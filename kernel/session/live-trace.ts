@@ -1,5 +1,5 @@
-import type { History } from '../inspect/history.ts';
 // Shows a trace as it grows, in blocks between the program's own output.
+import type { History } from '../inspect/history.ts';
 import { plural } from '../inspect/labels.ts';
 import { type TraceEvent, Tracer } from '../inspect/tracer.ts';
 import type { Workspace } from '../magics/workspace.ts';

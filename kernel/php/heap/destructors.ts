@@ -1,5 +1,5 @@
-import type { PhpFunction } from '../runtime/calls/function.ts';
 // Calling a destructor (zend_objects_destroy_object).
+import type { PhpFunction } from '../runtime/calls/function.ts';
 import { describeScope, isVisible } from '../runtime/classes/class.ts';
 import { fatalError, warn } from '../runtime/errors/diagnostics.ts';
 import { guarded, type Pending, phpError, restoreException, stashException } from '../runtime/errors/exceptions.ts';

@@ -1,6 +1,6 @@
-import type { Frame } from '../runtime/frames/frame.ts';
 // Ownership for native code. A pooled value belongs to the current frame, which releases it when the
 // built-in returns or throws, so the code in between only ever borrows.
+import type { Frame } from '../runtime/frames/frame.ts';
 import { request } from '../runtime/request.ts';
 import { isCounted, Ref, retain, type Slot } from '../values/value.ts';
 import { release, releaseTemporary } from './release.ts';

@@ -1,5 +1,5 @@
-import { currentPosition } from './frames/stack.ts';
 // Finding and reading the file that `include` names.
+import { currentPosition } from './frames/stack.ts';
 import { declareIni, iniString } from './ini.ts';
 import { folderOf, isAbsolute, joinPath, realPath } from './paths.ts';
 

@@ -1,5 +1,5 @@
-import { scoped } from '../heap/pool.ts';
 // `declare(ticks=N)`, and the functions that run every N statements.
+import { scoped } from '../heap/pool.ts';
 import type { Visitor } from '../values/children.ts';
 import type { Value } from '../values/value.ts';
 import { type Callable, visitCallable } from './calls/callable.ts';

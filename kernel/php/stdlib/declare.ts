@@ -1,7 +1,7 @@
+// How a built-in is declared: once, by its PHP signature. See docs/builtins.md.
 import type { Callable } from '../runtime/calls/callable.ts';
 import type { ClassHandlers, PhpClass } from '../runtime/classes/class.ts';
 import type { SWITCH } from '../runtime/frames/frame.ts';
-// How a built-in is declared: once, by its PHP signature. See docs/builtins.md.
 import { type Answer, type BuiltinClass, builtins, type NativeBody } from '../runtime/natives/builtin-registry.ts';
 import type { PhpArray } from '../values/array.ts';
 import type { PhpObject } from '../values/object.ts';

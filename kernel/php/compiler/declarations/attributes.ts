@@ -1,5 +1,5 @@
-import type { AttributeInfo } from '../../runtime/calls/function.ts';
 // Attributes, and the checks on those that PHP itself defines (zend_compile_attributes).
+import type { AttributeInfo } from '../../runtime/calls/function.ts';
 import { ATTRIBUTE_TARGETS, type AttributeTarget, hasAttribute } from '../../runtime/classes/attributes.ts';
 import { isTooNew } from '../../runtime/versions/library.ts';
 import type { Attribute } from '../../syntax/ast.ts';

@@ -1,6 +1,6 @@
+// Compiles the built-ins' declarations, written as docs/builtins.md describes. The results serve every request.
 import type { AttributeInfo, Signature } from '../../runtime/calls/function.ts';
 import type { ClassTemplate } from '../../runtime/classes/class-template.ts';
-// Compiles the built-ins' declarations, written as docs/builtins.md describes. The results serve every request.
 import type { BuiltinClass, BuiltinFunction, FastPath, NativeBody } from '../../runtime/natives/builtin-registry.ts';
 import { NativeFunctionBody } from '../../runtime/natives/native-frame.ts';
 import type { ClassDeclaration, FunctionDeclaration, Statement, StatementOf } from '../../syntax/ast.ts';

@@ -1,5 +1,5 @@
-import type { ParameterInfo } from '../../runtime/calls/function.ts';
 // Method declarations (zend_begin_method_decl).
+import type { ParameterInfo } from '../../runtime/calls/function.ts';
 import type { ClassTemplate } from '../../runtime/classes/class-template.ts';
 import { checkMagicMethod } from '../../runtime/classes/linking/magic-methods.ts';
 import { compileWarning, E_COMPILE_WARNING } from '../../runtime/errors/diagnostics.ts';

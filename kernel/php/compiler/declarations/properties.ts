@@ -1,5 +1,5 @@
-import type { ParameterInfo } from '../../runtime/calls/function.ts';
 // Property declarations, plain and promoted (zend_compile_prop_decl).
+import type { ParameterInfo } from '../../runtime/calls/function.ts';
 import type { ClassTemplate, PropertyTemplate } from '../../runtime/classes/class-template.ts';
 import { VISIBILITY_RANK } from '../../runtime/classes/class.ts';
 import { hookedPropertyProblem } from '../../runtime/classes/linking/verify.ts';

@@ -1,5 +1,5 @@
-import { type ConstantExpression, type ParameterInfo, Signature } from '../../runtime/calls/function.ts';
 // A function's parameters and return type, with their checks (zend_compile_params), and then its body.
+import { type ConstantExpression, type ParameterInfo, Signature } from '../../runtime/calls/function.ts';
 import { joinedName } from '../../runtime/natives/argument-errors.ts';
 import { isSuperglobal } from '../../runtime/symbols/superglobals.ts';
 import {

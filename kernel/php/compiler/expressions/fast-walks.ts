@@ -1,6 +1,6 @@
-import type { PropertySite } from '../../runtime/objects/property-access.ts';
 // The common cases of walking a chain, for optimized code. Each is a condition that leaves what it has found in a
 // register: a container in `subject`, and the place of an element or a property in `table` and `position`.
+import type { PropertySite } from '../../runtime/objects/property-access.ts';
 import { KeySite } from '../../runtime/operators/fast-paths.ts';
 import { stringKey } from '../../values/keys.ts';
 import { type Definition, type Js, js, lvalue, type Part, type Target } from '../code/fragment.ts';

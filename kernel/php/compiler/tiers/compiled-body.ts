@@ -1,5 +1,5 @@
-import type { Entry, FunctionBody, PhpFunction } from '../../runtime/calls/function.ts';
 // A function's instructions, which become JavaScript as they are needed.
+import type { Entry, FunctionBody, PhpFunction } from '../../runtime/calls/function.ts';
 import type { Code, SourceText, Step } from '../../runtime/frames/code.ts';
 import { Immutable } from '../../runtime/immutable.ts';
 import { request } from '../../runtime/request.ts';

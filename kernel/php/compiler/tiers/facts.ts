@@ -1,6 +1,6 @@
-import type { PhpFunction } from '../../runtime/calls/function.ts';
 // What is sure to hold of a frame's variables and temporaries at one instruction. Optimized code leaves out the checks
 // that this settles.
+import type { PhpFunction } from '../../runtime/calls/function.ts';
 import type { PhpClass } from '../../runtime/classes/class.ts';
 import { type Local, Temp, type ValueType } from '../code/operands.ts';
 

@@ -1,3 +1,5 @@
+// The way into a built-in that is called often, generated for it alone so that V8 sees one body and one set of types.
+// It does what `run` in native-entry.ts and `NativeFrame.finish` do.
 import {
   CALL_COUNT,
   CALL_DISCARDS,
@@ -7,8 +9,6 @@ import {
   type PhpFunction,
   type Signature,
 } from '../../runtime/calls/function.ts';
-// The way into a built-in that is called often, generated for it alone so that V8 sees one body and one set of types.
-// It does what `run` in native-entry.ts and `NativeFrame.finish` do.
 import type { WrapperParts } from '../../runtime/compiler.ts';
 import { boxesResult, fastPathFor, type NativeFunctionBody } from '../../runtime/natives/native-frame.ts';
 import { request } from '../../runtime/request.ts';

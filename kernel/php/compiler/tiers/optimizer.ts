@@ -1,5 +1,5 @@
-import { PhpFunction } from '../../runtime/calls/function.ts';
 // What an instruction may know and assume as it makes its optimized code.
+import { PhpFunction } from '../../runtime/calls/function.ts';
 import type { PhpClass } from '../../runtime/classes/class.ts';
 import { request } from '../../runtime/request.ts';
 import type { Value } from '../../values/value.ts';

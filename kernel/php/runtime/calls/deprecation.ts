@@ -1,5 +1,5 @@
-import { newArray, put } from '../../heap/elements.ts';
 // #[Deprecated] and #[NoDiscard].
+import { newArray, put } from '../../heap/elements.ts';
 import { pooled, scoped } from '../../heap/pool.ts';
 import { releaseAll } from '../../heap/release.ts';
 import type { Value } from '../../values/value.ts';

@@ -1,5 +1,5 @@
-import { iniString } from '../ini.ts';
 // The built-ins as the version of the current request has them.
+import { iniString } from '../ini.ts';
 import { type BuiltinClass, builtins } from '../natives/builtin-registry.ts';
 import { request } from '../request.ts';
 import NEWER_NAMES from './newer-names.json' with { type: 'json' };

@@ -1,3 +1,4 @@
+// Throwable and the exceptions that the engine throws.
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import {
   initializeThrowable,
@@ -9,7 +10,6 @@ import {
 } from '../../runtime/errors/throwable.ts';
 import { argumentCount } from '../../runtime/natives/native-frame.ts';
 import { unsetProperty } from '../../runtime/objects/properties.ts';
-// Throwable and the exceptions that the engine throws.
 import { toInt, toStr } from '../../runtime/operators/conversions.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';

@@ -1,6 +1,6 @@
+// The interfaces that the language itself knows, and stdClass.
 import type { ObjectIterator } from '../../runtime/classes/class.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
-// The interfaces that the language itself knows, and stdClass.
 import { newObject } from '../../runtime/objects/objects.ts';
 import { request } from '../../runtime/request.ts';
 import type { Visitor } from '../../values/children.ts';

@@ -1,5 +1,5 @@
-import { decodeUtf8 } from '../../values/bytes.ts';
 // The filters that validate domains, URLs, and mail, IP and MAC addresses.
+import { decodeUtf8 } from '../../values/bytes.ts';
 import { parseUrl } from '../standard/strings/url.ts';
 import { parseIpv4, parseIpv6 } from '../standard/system/addresses.ts';
 import { type Filter, FLAG } from './flags.ts';

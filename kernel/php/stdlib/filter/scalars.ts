@@ -1,6 +1,6 @@
+// The filters that validate numbers, booleans and patterns.
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { currentFunctionName } from '../../runtime/natives/native-frame.ts';
-// The filters that validate numbers, booleans and patterns.
 import { toFloat, toInt } from '../../runtime/operators/conversions.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { replaceBytes } from '../../values/bytes.ts';

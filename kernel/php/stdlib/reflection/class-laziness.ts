@@ -1,5 +1,5 @@
-import type { Callable } from '../../runtime/calls/callable.ts';
 // ReflectionClass: lazy objects.
+import type { Callable } from '../../runtime/calls/callable.ts';
 import { argumentError, argumentTypeError } from '../../runtime/natives/argument-errors.ts';
 import { initializeLazily, markInitialized } from '../../runtime/objects/lazy-initialization.ts';
 import {

@@ -1,5 +1,5 @@
-import type { PhpFunction } from '../../runtime/calls/function.ts';
 // Classes, properties and class constants, as __toString() prints them.
+import type { PhpFunction } from '../../runtime/calls/function.ts';
 import { classConstantValue } from '../../runtime/classes/class-constants.ts';
 import type { ClassConstant, PhpClass, PropertyInfo } from '../../runtime/classes/class.ts';
 import { currentInstance, uninitializedState } from '../../runtime/objects/lazy-objects.ts';

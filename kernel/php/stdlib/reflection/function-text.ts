@@ -1,5 +1,5 @@
-import type { PhpFunction } from '../../runtime/calls/function.ts';
 // Functions and parameters, as __toString() prints them.
+import type { PhpFunction } from '../../runtime/calls/function.ts';
 import type { PhpClass } from '../../runtime/classes/class.ts';
 import { builtinDefaultText } from '../../runtime/classes/linking/declaration-text.ts';
 import { typeToString } from '../../runtime/types/type.ts';

@@ -1,5 +1,5 @@
-import type { PhpFunction } from '../../runtime/calls/function.ts';
 // Finding the function or method that a reflector's constructor names.
+import type { PhpFunction } from '../../runtime/calls/function.ts';
 import type { PhpClass } from '../../runtime/classes/class.ts';
 import { findFunction } from '../../runtime/symbols/lookup.ts';
 import { lowerCase } from '../../values/bytes.ts';

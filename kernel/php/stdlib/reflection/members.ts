@@ -1,5 +1,5 @@
-import type { PhpFunction } from '../../runtime/calls/function.ts';
 // Which members Reflection counts as a class's own, and the traits of the class as a whole.
+import type { PhpFunction } from '../../runtime/calls/function.ts';
 import type { PhpClass, PropertyInfo } from '../../runtime/classes/class.ts';
 import { initializeLazily } from '../../runtime/objects/lazy-initialization.ts';
 import type { PhpObject } from '../../values/object.ts';

@@ -1,5 +1,5 @@
-import type { PhpFunction } from '../../runtime/calls/function.ts';
 // Modifiers as the bits that Reflection reports.
+import type { PhpFunction } from '../../runtime/calls/function.ts';
 import type { ClassConstant, PhpClass, PropertyInfo } from '../../runtime/classes/class.ts';
 
 export const MODIFIER = {

@@ -1,6 +1,6 @@
+// Default values, as the reflectors' __toString() prints them (format_default_value).
 import type { ConstantExpression } from '../../runtime/calls/function.ts';
 import { type PhpType, TYPE_FLOAT, TYPE_INT } from '../../runtime/types/type.ts';
-// Default values, as the reflectors' __toString() prints them (format_default_value).
 import { exportExpression } from '../../syntax/export.ts';
 import { PhpArray } from '../../values/array.ts';
 import { replaceEachByte } from '../../values/bytes.ts';

@@ -1,7 +1,7 @@
+// Makes a class of a template, and gives it what its traits, parent and interfaces have (zend_do_link_class).
 import { PhpFunction } from '../../calls/function.ts';
 import { request } from '../../request.ts';
 import { loadedClass } from '../../symbols/lookup.ts';
-// Makes a class of a template, and gives it what its traits, parent and interfaces have (zend_do_link_class).
 import type { ClassTemplate, MethodTemplate } from '../class-template.ts';
 import { ClassConstant, type MagicMethods, PhpClass, PropertyInfo } from '../class.ts';
 import { addEnumMembers } from '../enums.ts';

@@ -1,6 +1,6 @@
+// Inheriting class constants.
 import { request } from '../../request.ts';
 import { typeToString } from '../../types/type.ts';
-// Inheriting class constants.
 import { type ClassConstant, type PhpClass, VISIBILITY_RANK } from '../class.ts';
 import type { Link, Verdict } from './link.ts';
 import { accessLevelMessage } from './methods.ts';

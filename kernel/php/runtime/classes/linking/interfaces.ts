@@ -1,5 +1,5 @@
-import { compileWarning, E_DEPRECATED, fatalError } from '../../errors/diagnostics.ts';
 // Implementing interfaces, and the demands that some built-in ones make.
+import { compileWarning, E_DEPRECATED, fatalError } from '../../errors/diagnostics.ts';
 import type { PhpClass } from '../class.ts';
 import { inheritConstants } from './constants.ts';
 import type { Link } from './link.ts';

@@ -1,8 +1,8 @@
+// What a method must keep of the one it overrides (do_inheritance_check_on_method).
 import { type ParameterInfo, PhpFunction } from '../../calls/function.ts';
 import { compileWarning, E_DEPRECATED } from '../../errors/diagnostics.ts';
 import { request } from '../../request.ts';
 import { TYPE_MIXED } from '../../types/type.ts';
-// What a method must keep of the one it overrides (do_inheritance_check_on_method).
 import { type PhpClass, type Visibility, VISIBILITY_RANK } from '../class.ts';
 import { declarationText } from './declaration-text.ts';
 import { type Link, linking, type Verdict } from './link.ts';

@@ -1,7 +1,7 @@
+// What an SplFileInfo knows. Open files and folders add to it.
 import { callMethod } from '../../../runtime/calls/calls.ts';
 import type { PhpClass } from '../../../runtime/classes/class.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
-// What an SplFileInfo knows. Open files and folders add to it.
 import { builtins } from '../../../runtime/natives/builtin-registry.ts';
 import { newObject } from '../../../runtime/objects/objects.ts';
 import { requireClass } from '../../../runtime/symbols/lookup.ts';

@@ -1,6 +1,6 @@
+// One value out of a whole array.
 import { CALL_DYNAMIC } from '../../../runtime/calls/function.ts';
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
-// One value out of a whole array.
 import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { nativeFrame } from '../../../runtime/natives/native-frame.ts';
 import { countOf } from '../../../runtime/objects/iteration.ts';

@@ -1,6 +1,6 @@
+// The differences and intersections. Those that can look keys or text up do so; the others sort first.
 import { resolveCallable } from '../../../runtime/calls/callable.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
-// The differences and intersections. Those that can look keys or text up do so; the others sort first.
 import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
 import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
 import { toStr } from '../../../runtime/operators/conversions.ts';

@@ -1,3 +1,4 @@
+// Paths and file:// URLs.
 import { warn } from '../../../runtime/errors/diagnostics.ts';
 import {
   attempt,
@@ -9,7 +10,6 @@ import {
   orNull,
 } from '../../../runtime/file-system.ts';
 import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
-// Paths and file:// URLs.
 import { toInt } from '../../../runtime/operators/conversions.ts';
 import { absolutePath, folderOf } from '../../../runtime/paths.ts';
 import { request, requestState } from '../../../runtime/request.ts';

@@ -1,6 +1,6 @@
+// Measuring, slicing, padding and trimming.
 import { deprecatedInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { checkAllocation } from '../../../runtime/interrupts.ts';
-// Measuring, slicing, padding and trimming.
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { request } from '../../../runtime/request.ts';
 import { fromByteArray, toByteArray } from '../../../values/bytes.ts';

@@ -1,5 +1,5 @@
-import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 // Classes of bytes, as the C locale has them, and the byte lists that trim() and others take.
+import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { pace, paceAt } from '../../../values/pacing.ts';
 import type { Value } from '../../../values/value.ts';

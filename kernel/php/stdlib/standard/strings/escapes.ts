@@ -1,5 +1,5 @@
-import { phpError } from '../../../runtime/errors/exceptions.ts';
 // Escaping with backslashes and quotes.
+import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { replaceEachByte } from '../../../values/bytes.ts';
 import { replaceMatches } from '../../../values/scanning.ts';

@@ -1,7 +1,7 @@
+// The printf family (php_formatted_print).
 import { noticeInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { guarded, phpError } from '../../../runtime/errors/exceptions.ts';
 import { checkAllocation } from '../../../runtime/interrupts.ts';
-// The printf family (php_formatted_print).
 import { toFloat, toInt, toStr } from '../../../runtime/operators/conversions.ts';
 import { echo } from '../../../runtime/output.ts';
 import { formatFloat, toExponentialHalfEven } from '../../../values/numbers.ts';

@@ -24,8 +24,8 @@ const common = {
 function buildModules() {
   const entryPoints = {
     dtor: 'kernel/cli/main.ts',
-    'kernel-process': 'kernel/jupyter/server/kernel-process.ts',
-    session: 'kernel/session/php-session.ts',
+    'kernel-process': 'kernel/node/server/kernel-process.ts',
+    session: 'kernel/node/session.ts',
     engine: 'kernel/node/engine.ts',
   };
   return build({ ...common, entryPoints, format: 'esm', splitting: true });
@@ -33,7 +33,7 @@ function buildModules() {
 
 /** Workers are plain scripts, as Node lets us cache the compiled code of those alone. See node/worker-loader.ts. */
 async function buildWorkers() {
-  const workers = { 'session-worker': 'kernel/session/worker.ts', 'run-worker': 'kernel/cli/run-worker.ts' };
+  const workers = { 'session-worker': 'kernel/node/worker/worker.ts', 'run-worker': 'kernel/cli/run-worker.ts' };
   const { metafile } = await build({
     ...common,
     entryPoints: { ...workers, 'worker-loader': 'kernel/node/worker-loader.ts' },

@@ -1,11 +1,11 @@
 import { accessSync, constants, readFileSync, realpathSync } from 'node:fs';
 import { basename, delimiter, dirname, extname, resolve } from 'node:path';
-import { diffOutputs } from '../jupyter/notebook/comparison.ts';
-import { HeadlessKernel } from '../jupyter/notebook/headless-kernel.ts';
-import { formatJson, type Notebook, parseNotebook } from '../jupyter/notebook/notebook-file.ts';
-import { nameCell, runNotebook, type RunOptions } from '../jupyter/notebook/run-notebook.ts';
-import { verifyKernel } from '../jupyter/notebook/verification.ts';
-import { type RunningServer, startServer } from '../jupyter/server/server.ts';
+import { diffOutputs } from '../node/notebook/comparison.ts';
+import { HeadlessKernel } from '../node/notebook/headless-kernel.ts';
+import { formatJson, type Notebook, parseNotebook } from '../node/notebook/notebook-file.ts';
+import { nameCell, runNotebook, type RunOptions } from '../node/notebook/run-notebook.ts';
+import { verifyKernel } from '../node/notebook/verification.ts';
+import { type RunningServer, startServer } from '../node/server/server.ts';
 import { reasonOf } from '../node/system-error.ts';
 import { Destination } from './destination.ts';
 import { expandWildcards } from './wildcards.ts';

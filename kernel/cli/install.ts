@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
 import { dirname, resolve, sep } from 'node:path';
-import { packagePath } from '../jupyter/installation.ts';
-import { kernelspecFolder, writeKernelspec } from '../jupyter/kernelspec.ts';
+import { packagePath } from '../node/installation.ts';
+import { kernelspecFolder, writeKernelspec } from '../node/kernelspec.ts';
 import { findOnPath, jupyterUserFolder } from './folders.ts';
 
 export interface Location {

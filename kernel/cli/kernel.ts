@@ -1,4 +1,4 @@
-import { Supervisor } from '../session/supervisor.ts';
+import { Supervisor } from '../node/worker/supervisor.ts';
 
 function isAlive(pid: number): boolean {
   try {
@@ -23,7 +23,7 @@ export async function kernelCommand(connectionFile: string): Promise<void> {
   // The worker loads the engine while this thread loads ZeroMQ.
   const session = new Supervisor();
   process.on('SIGINT', () => session.interrupt());
-  whenParentDies(() => void session.exitProcess());
-  const { serveOverZeroMQ } = await import('../jupyter/zeromq-transport.ts');
+  whenParentDies(() => void session.shutDown());
+  const { serveOverZeroMQ } = await import('../node/zeromq/transport.ts');
   await serveOverZeroMQ(session, connectionFile);
 }

@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { cpSync, existsSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, delimiter, dirname, join, resolve } from 'node:path';
-import { packagePath } from '../jupyter/installation.ts';
-import { writeKernelspec } from '../jupyter/kernelspec.ts';
+import { packagePath } from '../node/installation.ts';
+import { writeKernelspec } from '../node/kernelspec.ts';
 import { reasonOf } from '../node/system-error.ts';
 import { findOrInstallLab } from './jupyterlab.ts';
 

@@ -1,7 +1,7 @@
 // The commands and their options.
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { packageVersion } from '../jupyter/installation.ts';
-import { DEFAULT_LIMITS } from '../jupyter/server/options.ts';
+import { DTOR_VERSION } from '../jupyter/version.ts';
+import { DEFAULT_LIMITS } from '../node/server/options.ts';
 import type { ExecOptions } from './exec.ts';
 import type { Location } from './install.ts';
 import type { LabOptions } from './lab.ts';
@@ -30,7 +30,7 @@ function withLocation(command: Command): Command {
 
 export const program = new Command('dtor')
   .description('A Jupyter kernel that runs PHP and shows when each object is destroyed, and why')
-  .version(packageVersion())
+  .version(DTOR_VERSION)
   .showHelpAfterError('(add --help for usage)');
 
 program

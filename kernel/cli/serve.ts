@@ -1,5 +1,5 @@
-import type { ServerOptions } from '../jupyter/server/options.ts';
-import { type RunningServer, startServer } from '../jupyter/server/server.ts';
+import type { ServerOptions } from '../node/server/options.ts';
+import { type RunningServer, startServer } from '../node/server/server.ts';
 
 export type ServeOptions = Partial<Omit<ServerOptions, 'log'>>;
 

@@ -1,7 +1,5 @@
 // The kernel's side of Jupyter's protocol. Transports feed it messages and carry off what it sends.
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { CellOutcome, CellOutput } from '../session/protocol.ts';
-import type { Supervisor } from '../session/supervisor.ts';
+import type { CellOutcome, CellOutput, RemoteSession } from '../session/protocol.ts';
 import { type HistoryEntry, searchHistory } from './history.ts';
 import { isJsonObject, type JsonObject, type Message, MessageFactory } from './messages.ts';
 import { codeOf, complete, inspect, kernelInfo } from './queries.ts';
@@ -34,7 +32,7 @@ function errorContent(outcome: CellOutcome & { status: 'error' }): JsonObject {
 
 export class Dispatcher<Route> {
   readonly messages = new MessageFactory();
-  private readonly session: Supervisor;
+  private readonly session: RemoteSession;
   private readonly transport: Transport<Route>;
   /** Shell requests, the running one first. */
   private readonly queue: Request<Route>[] = [];
@@ -42,7 +40,7 @@ export class Dispatcher<Route> {
   private executionCount = 0;
   private awaitedInput: { id: string; answer(line: string | null): void } | null = null;
 
-  constructor(session: Supervisor, transport: Transport<Route>) {
+  constructor(session: RemoteSession, transport: Transport<Route>) {
     this.session = session;
     this.transport = transport;
   }
@@ -79,7 +77,7 @@ export class Dispatcher<Route> {
     this.publish('status', { execution_state: 'idle' }, message);
     if (type === 'shutdown_request') {
       await this.transport.flush();
-      await this.session.exitProcess();
+      await this.session.shutDown();
     }
   }
 
@@ -187,7 +185,7 @@ export class Dispatcher<Route> {
   private async abortQueuedCells(): Promise<void> {
     for (let pauses = 0, seen = 0; seen < this.queue.length && pauses < MOST_PAUSES; pauses++) {
       seen = this.queue.length;
-      await sleep(ROW_PAUSE_MILLISECONDS);
+      await new Promise((resolve) => setTimeout(resolve, ROW_PAUSE_MILLISECONDS));
     }
     for (const request of this.queue) request.aborted = true;
   }

@@ -1,14 +1,13 @@
 // The requests that only look: each turns a request's content into a reply's.
-import type { Supervisor } from '../session/supervisor.ts';
-import { packageVersion } from './installation.ts';
+import type { RemoteSession } from '../session/protocol.ts';
+import { DTOR_VERSION } from './version.ts';
 import { type JsonObject, PROTOCOL_VERSION } from './messages.ts';
 
 export function kernelInfo(): JsonObject {
-  const version = packageVersion();
   return {
     protocol_version: PROTOCOL_VERSION,
     implementation: 'dtor',
-    implementation_version: version,
+    implementation_version: DTOR_VERSION,
     language_info: {
       name: 'php',
       version: '8.5',
@@ -18,7 +17,7 @@ export function kernelInfo(): JsonObject {
       pygments_lexer: 'zephir',
       codemirror_mode: 'javascript',
     },
-    banner: `dtor ${version}: PHP 8.5, showing when each object is destroyed, and why. Type %help for the magics.`,
+    banner: `dtor ${DTOR_VERSION}: PHP 8.5, showing when each object is destroyed, and why. Type %help for the magics.`,
     help_links: [{ text: 'PHP manual', url: 'https://www.php.net/manual/' }],
     debugger: false,
     supported_features: [],
@@ -41,7 +40,7 @@ function codePointsBefore(code: string, offset: number): number {
   return Array.from(code.slice(0, offset)).length;
 }
 
-export async function complete(session: Supervisor, request: JsonObject): Promise<JsonObject> {
+export async function complete(session: RemoteSession, request: JsonObject): Promise<JsonObject> {
   const code = codeOf(request);
   const completion = await session.complete(code, cursorOf(request));
   const start = codePointsBefore(code, completion.start);
@@ -54,7 +53,7 @@ export async function complete(session: Supervisor, request: JsonObject): Promis
   };
 }
 
-export async function inspect(session: Supervisor, request: JsonObject): Promise<JsonObject> {
+export async function inspect(session: RemoteSession, request: JsonObject): Promise<JsonObject> {
   const data = await session.inspect(codeOf(request), cursorOf(request));
   return { found: data !== null, data: data ?? {}, metadata: {} };
 }

@@ -1,7 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { oneLine } from '../inspect/labels.ts';
-import { reasonOf } from '../node/system-error.ts';
+import { FileError, orNull, readWholeFile } from '../php/runtime/file-system.ts';
+import { isAbsolute, joinPath } from '../php/runtime/paths.ts';
 import { request } from '../php/runtime/request.ts';
 import { decodeUtf8, encodeUtf8 } from '../php/values/bytes.ts';
 import { code, paragraph, quiet, warning } from '../render/report.ts';
@@ -12,7 +11,7 @@ import { exportScript } from './scripts/exporter.ts';
 /** Through the request's files, so that `%verify` knows what was there before. */
 function write(path: string, source: string): void {
   const { files } = request.host;
-  const file = files.open(encodeUtf8(path), { read: false, write: true, create: true, truncate: true });
+  const file = files.open(path, { read: false, write: true, create: true, truncate: true });
   try {
     files.write(file, source, null);
   } finally {
@@ -21,13 +20,16 @@ function write(path: string, source: string): void {
 }
 
 function save(file: string, source: string, force: boolean): void {
-  const path = resolve(decodeUtf8(request.host.workingFolder), file);
+  const { files, workingFolder } = request.host;
+  const path = isAbsolute(file) ? encodeUtf8(file) : joinPath(workingFolder, encodeUtf8(file));
   let reason: string | null;
   try {
-    reason = force || !existsSync(path) ? null : reasonToKeep(readFileSync(path, 'latin1'), source);
+    const exists = orNull(() => files.status(path, true)) !== null;
+    reason = force || !exists ? null : reasonToKeep(readWholeFile(files, path), source);
     if (reason === null) write(path, stamped(source));
   } catch (error) {
-    throw new UsageError(`cannot write ${oneLine(file)}: ${reasonOf(error).toLowerCase()}`);
+    if (!(error instanceof FileError)) throw error;
+    throw new UsageError(`cannot write ${oneLine(file)}: ${error.message.toLowerCase()}`);
   }
   if (reason !== null) throw new UsageError(`${oneLine(file)} ${reason}. --force overwrites it`);
 }

@@ -1,5 +1,4 @@
 // How a magic is declared: once, for its parser, its help and its completion.
-import { parseArgs } from 'node:util';
 import { oneLine } from '../inspect/labels.ts';
 import type { PieceOutcome, Workspace } from './workspace.ts';
 
@@ -39,6 +38,8 @@ export class UsageError extends Error {}
 /** A word may have spaces inside quotes or brackets, as `$a['b c']` has. */
 const WORD = /(?:'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|\[[^[\]'"]*\]|\S)+/g;
 const TRAILING_COMMENT = /(?:^|\s)(?:\/\/|#(?!\d)).*$/;
+const LONG_OPTION = /^--(.[^=]*)(?:=(.*))?$/s;
+const SHORT_OPTION = /^-(.)/su;
 
 /** A path may be in quotes, for its spaces. */
 export function unquoted(word: string): string {
@@ -58,23 +59,35 @@ export function parseCall(magic: Magic, argument: string): Pick<Call, 'operands'
   if (magic.operands === 'CODE') {
     return { operands: checkOperands(magic, argument === '' ? [] : [argument]), options: {} };
   }
-  const declared = magic.options ?? {};
+  const declared = new Map(Object.entries(magic.options ?? {}));
   const words = argument.match(WORD) ?? [];
   const comment = words.findIndex((word) => TRAILING_COMMENT.exec(word)?.index === 0);
-  const { values, positionals } = parseArgs({
-    args: words
+  const { options, operands } = sortWords(
+    words
       .slice(0, comment < 0 ? undefined : comment)
       .map((word) => word.replace(/[;,]$/, ''))
       .filter((word) => word !== ''),
-    options: Object.fromEntries(
-      Object.entries(declared).map(([name, { value }]) => [name, { type: value ? 'string' : 'boolean' }]),
-    ),
-    strict: false,
-  });
-  for (const [name, given] of Object.entries(values)) {
-    checkOption(name, Object.hasOwn(declared, name) ? declared[name] : undefined, given);
+    declared,
+  );
+  for (const [name, given] of options) checkOption(name, declared.get(name), given);
+  return { operands: checkOperands(magic, operands), options: Object.fromEntries(options) };
+}
+
+/** Takes `--name`, `--name=value` and `--name value`. All that follows `--` is operands. */
+function sortWords(
+  words: string[],
+  declared: Map<string, Option>,
+): { options: Map<string, string | true>; operands: string[] } {
+  const options = new Map<string, string | true>();
+  const operands: string[] = [];
+  for (let at = 0; at < words.length; at++) {
+    if (words[at] === '--') return { options, operands: [...operands, ...words.slice(at + 1)] };
+    const [, name, attached]: (string | undefined)[] =
+      LONG_OPTION.exec(words[at]) ?? SHORT_OPTION.exec(words[at]) ?? [];
+    if (name === undefined) operands.push(words[at]);
+    else options.set(name, attached ?? (declared.get(name)?.value ? words[++at] : undefined) ?? true);
   }
-  return { operands: checkOperands(magic, positionals), options: values as Call['options'] };
+  return { options, operands };
 }
 
 function checkOption(name: string, option: Option | undefined, given: unknown): void {

@@ -7,12 +7,20 @@ import { reportText } from '../render/text.ts';
 import { type Magic, unquoted, UsageError } from './magic.ts';
 import { writeComparison } from './scripts/compared-script.ts';
 import { exportScript } from './scripts/exporter.ts';
-import { findRealPhp, isOfVersion, type RealPhp } from './scripts/real-php.ts';
 import { INTERRUPTED, Interrupted } from './scripts/run-apart.ts';
-import { type Subject, type Verdict, type VerifyOptions, verifyScript } from './scripts/verdict.ts';
+import {
+  isOfVersion,
+  type RealPhp,
+  type Subject,
+  type Verdict,
+  type Verifier,
+  type VerifyOptions,
+} from './scripts/verifier.ts';
 import type { Comparison, Transcript } from './workspace.ts';
 
 const DEFAULT_SECONDS = 60;
+const NO_PROCESSES =
+  'this needs a real php, and a kernel in a browser cannot start one. Run the notebook with dtor lab';
 
 interface Candidate extends Subject {
   kind: 'request' | 'comparison';
@@ -129,6 +137,7 @@ function secondsOf(option: unknown): number {
 }
 
 async function verifyAll(
+  verifier: Verifier | null,
   candidates: Candidate[],
   binary: string | undefined,
   options: VerifyOptions,
@@ -137,13 +146,16 @@ async function verifyAll(
   const checked: Checked[] = [];
   for (const candidate of candidates) {
     const { kind, version, cells, cellsLeftOut, omissions } = candidate;
-    const php = phps.get(version) ?? (await findRealPhp(version, binary));
+    const php = phps.get(version) ?? (await verifier?.findPhp(version, binary)) ?? NO_PROCESSES;
     phps.set(version, php);
     const hasPhp = typeof php !== 'string' && isOfVersion(php, version);
     // A comparison is about its version alone, so the output of another tells nothing.
     const usable =
       kind === 'comparison' && !hasPhp ? `there is no PHP ${version} at hand. Name one with --php or DTOR_PHP` : php;
-    const verdict = await verifyScript(candidate, usable, options);
+    const verdict =
+      verifier === null
+        ? { agrees: null, reason: NO_PROCESSES, php: null, sides: null }
+        : await verifier.verify(candidate, usable, options);
     const { agrees, reason } = verdict;
     const diff = reportText(differenceBlocks(verdict));
     const result = {
@@ -199,6 +211,7 @@ export const verify: Magic = {
     let checked: Checked[];
     try {
       checked = await verifyAll(
+        workspace.verifier,
         candidates.toSorted((one, other) => firstCell(one) - firstCell(other)),
         binary,
         settings,

@@ -2,7 +2,7 @@
 import type { Mark } from '../inspect/growth.ts';
 import type { History } from '../inspect/history.ts';
 import type { Recording } from '../inspect/recording.ts';
-import type { EarlierFiles } from '../node/scratch/file-journal.ts';
+import type { EarlierFiles, Verifier } from './scripts/verifier.ts';
 import type { Directive, KeptDeclaration } from '../php/notebook/kept.ts';
 import type { Ending } from '../php/notebook/notebook.ts';
 import type { Version } from '../php/runtime/versions/profiles.ts';
@@ -88,6 +88,8 @@ export interface Workspace {
   /** One for each request so far. The last is the current one. */
   readonly transcripts: Transcript[];
   readonly comparisons: Comparison[];
+  /** Null where no process can be started. */
+  readonly verifier: Verifier | null;
   /** The number of the cell that is running. */
   readonly cell: number;
   mark: Mark | null;

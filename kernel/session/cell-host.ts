@@ -1,6 +1,4 @@
 // The engine's host in a notebook: its streams and its clock lead to the cell that is running.
-import { createNodeHost } from '../node/host.ts';
-import { FileJournal } from '../node/scratch/file-journal.ts';
 import type { FileSystem, OpenFile } from '../php/runtime/file-system.ts';
 import type { Display, Host } from '../php/runtime/host.ts';
 import { decodeUtf8, encodeUtf8, toByteArray } from '../php/values/bytes.ts';
@@ -30,7 +28,6 @@ class StreamDecoder {
 
 export class CellHost {
   readonly host: Host;
-  readonly journal = new FileJournal();
   /** Called before anything is shown, so that a trace or a step keeps its place among the output. */
   readonly beforeOutput = new Set<() => void>();
   /** Told of each byte that the program prints. */
@@ -44,11 +41,10 @@ export class CellHost {
   private readonly remarksMade = new Set<string>();
   private isInterrupted = false;
 
-  constructor() {
-    const base = createNodeHost();
+  constructor(base: Host) {
     this.host = {
       ...base,
-      files: this.keepingTrack(this.journal.watch(base.files)),
+      files: this.keepingTrack(base.files),
       display: (content) => this.display(content),
       writeOutput: (bytes) => {
         this.printed += bytes;
@@ -57,7 +53,7 @@ export class CellHost {
       },
       writeError: (bytes) => this.write('stderr', this.decoders.stderr.decode(bytes)),
       readLine: (prompt) => this.readLine(prompt),
-      sleep: (seconds) => this.sleep(seconds),
+      sleep: (seconds) => this.sleep(base, seconds),
       takeInterrupt: () => this.takeInterrupt(),
     };
   }
@@ -101,11 +97,11 @@ export class CellHost {
     return line === null ? null : `${encodeUtf8(line)}\n`;
   }
 
-  private sleep(seconds: number): void {
+  /** In short naps, as the platform's own sleep knows nothing of interrupts. */
+  private sleep(base: Host, seconds: number): void {
     const end = performance.now() + seconds * 1000;
-    const never = new Int32Array(new SharedArrayBuffer(4));
     while (performance.now() < end && !this.noticeInterrupt()) {
-      Atomics.wait(never, 0, 0, Math.min(NAP_MILLISECONDS, end - performance.now()));
+      base.sleep(Math.min(NAP_MILLISECONDS, end - performance.now()) / 1000);
     }
   }
 

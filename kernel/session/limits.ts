@@ -5,8 +5,10 @@ export interface Limit {
   value: number;
 }
 
-function limit(variable: string, fallback: number): Limit {
-  const text = process.env[variable];
+type Environment = Record<string, string | undefined>;
+
+function limit(environment: Environment, variable: string, fallback: number): Limit {
+  const text = environment[variable];
   if (!text) return { variable, value: fallback };
   if (/^[1-9]\d*$/.test(text)) return { variable, value: Number(text) };
   console.error(`dtor: ${variable} must be a whole number above 0, not "${text}"; using ${fallback}`);
@@ -21,13 +23,13 @@ export interface Limits {
   heapMegabytes: Limit;
 }
 
-export function readLimits(): Limits {
+export function readLimits(environment: Environment): Limits {
   return {
-    cellBytes: limit('DTOR_MAX_CELL_BYTES', 4_000_000),
-    textBytes: limit('DTOR_MAX_OUTPUT_BYTES', 2_000_000),
-    displayBytes: limit('DTOR_MAX_DISPLAY_BYTES', 64_000_000),
-    outputCount: limit('DTOR_MAX_OUTPUTS', 3_000),
-    heapMegabytes: limit('DTOR_MAX_HEAP_MB', 4096),
+    cellBytes: limit(environment, 'DTOR_MAX_CELL_BYTES', 4_000_000),
+    textBytes: limit(environment, 'DTOR_MAX_OUTPUT_BYTES', 2_000_000),
+    displayBytes: limit(environment, 'DTOR_MAX_DISPLAY_BYTES', 64_000_000),
+    outputCount: limit(environment, 'DTOR_MAX_OUTPUTS', 3_000),
+    heapMegabytes: limit(environment, 'DTOR_MAX_HEAP_MB', 4096),
   };
 }
 

@@ -12,8 +12,16 @@ import { completenessOf } from './completeness.ts';
 import { complete } from './completion.ts';
 import { hover } from './hover.ts';
 import { PhpWorkspace } from './php-workspace.ts';
-import type { CellChannel, CellOutcome, Completeness, Completion, MimeBundle, Session } from './protocol.ts';
-import { failure } from './worker-link.ts';
+import type { Platform } from './platform.ts';
+import {
+  type CellChannel,
+  type CellOutcome,
+  type Completeness,
+  type Completion,
+  failure,
+  type MimeBundle,
+  type Session,
+} from './protocol.ts';
 
 /** Graphviz loads asynchronously, and PHP code cannot wait for it. */
 const MAY_DRAW = /\bDtor\b[^]*\bgraph\b/i;
@@ -27,7 +35,11 @@ function cellOutcomeOf(outcome: PieceOutcome): CellOutcome | null {
 }
 
 class PhpSession implements Session {
-  readonly workspace = new PhpWorkspace();
+  readonly workspace: PhpWorkspace;
+
+  constructor(platform: Platform) {
+    this.workspace = new PhpWorkspace(platform);
+  }
 
   async execute(code: string, cellNumber: number, channel: CellChannel): Promise<CellOutcome> {
     const { workspace } = this;
@@ -112,6 +124,6 @@ class PhpSession implements Session {
   }
 }
 
-export function createSession(): Session {
-  return new PhpSession();
+export function startSession(platform: Platform): Session {
+  return new PhpSession(platform);
 }

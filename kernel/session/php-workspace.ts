@@ -14,7 +14,7 @@ import type {
   Transcript,
   Workspace,
 } from '../magics/workspace.ts';
-import type { EarlierFiles } from '../node/scratch/file-journal.ts';
+import { type EarlierFiles, NO_EARLIER_FILES, type Verifier } from '../magics/scripts/verifier.ts';
 import type { KeptDeclaration } from '../php/notebook/kept.ts';
 import { type Ending, Notebook, type RunHooks } from '../php/notebook/notebook.ts';
 import { fileOf } from '../php/notebook/piece.ts';
@@ -30,10 +30,11 @@ import { type Block, paragraph, quiet } from '../render/report.ts';
 import { formatValue } from '../render/value.ts';
 import { CellHost } from './cell-host.ts';
 import { describeOutcome, SHUTDOWN_STOPPED } from './failures.ts';
-import { describeLimit, readLimits } from './limits.ts';
+import { describeLimit, type Limit } from './limits.ts';
 import { withTrace } from './live-trace.ts';
 import { withNamespaceHint } from './namespace-hint.ts';
 import { OwnMemory } from './own-memory.ts';
+import type { Platform } from './platform.ts';
 import { describeReplacements } from './replacements.ts';
 
 function aftermath(
@@ -57,9 +58,10 @@ function isOrdinaryEnd(plan: Plan, outcome: PieceOutcome): boolean {
 class TooMuchOutput extends Error {}
 
 export class PhpWorkspace implements Workspace {
-  readonly cellHost = new CellHost();
+  readonly cellHost: CellHost;
   private readonly ownMemory = new OwnMemory();
-  readonly notebook = new Notebook(this.ownMemory.discountedFrom(this.cellHost.host));
+  readonly notebook: Notebook;
+  readonly verifier: Verifier | null;
   readonly transcripts: Transcript[] = [];
   readonly comparisons: Comparison[] = [];
   history!: History;
@@ -70,9 +72,13 @@ export class PhpWorkspace implements Workspace {
   /** A `return` has ended the cell that is running. */
   hasReturned = false;
   private readonly replacements: Replacement[] = [];
-  private readonly outputLimit = readLimits().textBytes;
+  private readonly outputLimit: Limit;
 
-  constructor() {
+  constructor({ host, limits, verifier }: Platform) {
+    this.cellHost = new CellHost(host);
+    this.notebook = new Notebook(this.ownMemory.discountedFrom(this.cellHost.host));
+    this.verifier = verifier;
+    this.outputLimit = limits.textBytes;
     this.beginRequest([]);
   }
 
@@ -81,7 +87,7 @@ export class PhpWorkspace implements Workspace {
   }
 
   markFiles(): EarlierFiles {
-    return this.cellHost.journal.mark();
+    return this.verifier?.markFiles() ?? NO_EARLIER_FILES;
   }
 
   note(text: string): void {

@@ -8,6 +8,10 @@ export type CellOutput =
 
 export type CellOutcome = { status: 'ok' } | { status: 'error'; name: string; message: string; traceback: string[] };
 
+export function failure(name: string, message: string, ...details: string[]): CellOutcome {
+  return { status: 'error', name, message, traceback: [`${name}: ${message}`, ...details] };
+}
+
 /** How a running cell reaches its user. Every call is synchronous: the engine lives in a worker. */
 export interface CellChannel {
   emit(output: CellOutput): void;
@@ -30,4 +34,24 @@ export interface Session {
   complete(code: string, cursor: number): Completion;
   inspect(code: string, cursor: number): MimeBundle | null;
   isComplete(code: string): Completeness;
+}
+
+/** The user of a running cell, as seen from outside the worker. */
+export interface CellListener {
+  /** Whether a browser has to lay the output out. */
+  inPage?: boolean;
+  emit(output: CellOutput): void;
+  /** Resolves to null when there is no input to be had, and as soon as the signal is aborted. */
+  readLine(prompt: string, signal: AbortSignal): Promise<string | null>;
+}
+
+/** A session in a worker. It takes one call at a time; only interrupt() and shutDown() may come during one. */
+export interface RemoteSession {
+  execute(code: string, cellNumber: number, listener: CellListener): Promise<CellOutcome>;
+  complete(code: string, cursor: number): Promise<Completion>;
+  inspect(code: string, cursor: number): Promise<MimeBundle | null>;
+  isComplete(code: string): Promise<Completeness>;
+  interrupt(): void;
+  /** Ends the kernel. */
+  shutDown(): Promise<void>;
 }

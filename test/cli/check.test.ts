@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { diffOutputs } from '../../kernel/jupyter/notebook/comparison.ts';
+import { diffOutputs } from '../../kernel/node/notebook/comparison.ts';
 import { readNotebook, writeTestNotebook } from '../support/notebooks.ts';
 import { root, scratchFolder } from '../support/paths.ts';
 import { runDtor } from '../support/processes.ts';

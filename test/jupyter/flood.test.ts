@@ -1,6 +1,6 @@
 // A page freezes on one huge block of text that keeps growing.
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { diffOutputs } from '../../kernel/jupyter/notebook/comparison.ts';
+import { diffOutputs } from '../../kernel/node/notebook/comparison.ts';
 import { type Exchange, WebSocketClient } from '../support/kernel-client.ts';
 import { type Server, startServer } from '../support/server.ts';
 

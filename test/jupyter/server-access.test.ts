@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { ROUTES } from '../../kernel/jupyter/server/routes.ts';
+import { ROUTES } from '../../kernel/node/server/routes.ts';
 import { runDtor } from '../support/processes.ts';
 import { type Server, startServer } from '../support/server.ts';
 

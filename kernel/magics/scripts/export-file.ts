@@ -1,12 +1,14 @@
 // An export carries a checksum of itself, which tells whether it has been edited since. Text is bytes.
-import { createHash } from 'node:crypto';
+import { sha256 } from '@noble/hashes/sha2.js';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { toByteArray } from '../../php/values/bytes.ts';
 import { EXPORT_MARK } from './exporter.ts';
 
 /** It ends the second line, so the lines of the file are those that `%export` shows. */
 const STAMP = /(?<=^<\?php\n[^\n]*) Checksum: [\da-f]+\.(?=\n)/;
 
 export function stamped(source: string): string {
-  const checksum = createHash('sha256').update(source, 'latin1').digest('hex').slice(0, 16);
+  const checksum = bytesToHex(sha256(toByteArray(source))).slice(0, 16);
   const at = source.indexOf('\n', EXPORT_MARK.length);
   return `${source.slice(0, at)} Checksum: ${checksum}.${source.slice(at)}`;
 }

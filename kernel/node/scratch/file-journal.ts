@@ -12,27 +12,12 @@ import {
   orNull,
 } from '../../php/runtime/file-system.ts';
 import { folderOf, joinPath } from '../../php/runtime/paths.ts';
+import type { EarlierFiles, Entry } from '../../magics/scripts/verifier.ts';
 import { nodeFiles } from '../files.ts';
 
 export const MAX_KEPT_BYTES = 64 * 2 ** 20;
 export const MAX_KEPT_PATHS = 50_000;
 const MAX_LINKS = 40;
-
-/** A file, a folder or a link, as it was. */
-export interface Entry {
-  status: FileStatus;
-  linkTarget: string | null;
-  /** `onDisk` while the file has at most grown, so that appending to a huge log copies none of it. */
-  content: Buffer | 'onDisk' | 'lost';
-}
-
-/** The files as they were at some moment. */
-export interface EarlierFiles {
-  /** False if more has changed since than could be kept. */
-  isComplete(): boolean;
-  entryAt(path: string): Entry | null;
-  list(folder: string): string[];
-}
 
 /** The time from one mark to the next, with what each path that changed in it was at its start. */
 class Period {

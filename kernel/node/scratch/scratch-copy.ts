@@ -14,8 +14,9 @@ import {
   orNull,
 } from '../../php/runtime/file-system.ts';
 import { folderOf, joinPath } from '../../php/runtime/paths.ts';
+import type { EarlierFiles, Entry } from '../../magics/scripts/verifier.ts';
 import { nodeFiles } from '../files.ts';
-import { type EarlierFiles, type Entry, identityOf, MAX_KEPT_BYTES, readStart } from './file-journal.ts';
+import { identityOf, MAX_KEPT_BYTES, readStart } from './file-journal.ts';
 
 const MAX_COPIED_BYTES = 256 * 2 ** 20;
 const MAX_COPIED_PATHS = 50_000;
@@ -193,7 +194,10 @@ export class ScratchCopy {
         `with ${shown}, the script reads more than the ${MAX_COPIED_BYTES / 2 ** 20} MB that are copied`,
       );
     }
-    const bytes = content === 'onDisk' ? readStart(path, status.size) : content;
+    const bytes =
+      content === 'onDisk'
+        ? readStart(path, status.size)
+        : Buffer.from(content.buffer, content.byteOffset, content.length);
     if (bytes === null) throw new CannotCopy(`${shown} can no longer be read as it was`);
     this.copiedBytes += status.size;
     this.write(path, bytes);

@@ -1,0 +1,56 @@
+// Which differences between a magic's stored facts and its fresh ones are a different answer.
+import { sep } from 'node:path';
+import { isJsonObject } from '../../jupyter/messages.ts';
+
+/** What a sentence is about: objects, variables, properties, quoted keys and numbers. */
+const PARTICULARS = /[\p{L}\p{N}_\\@]*#\d+|(?:\$|->)[\p{L}\p{N}_]+|\['[^']*'\]|\d+/gu;
+const QUOTED_FAILURE = /^(?:Uncaught \S+|Fatal error|ParseError|CompileError): /;
+
+/** Reduces a field to the part that is an answer. */
+type Essence = (value: unknown, folder: string) => unknown;
+
+function textsOf(value: unknown): string[] {
+  return [value].flat().map(String);
+}
+
+const nothing: Essence = () => null;
+const particulars: Essence = (value) => textsOf(value).map((text) => [...new Set(text.match(PARTICULARS))].sort());
+
+/** The fields that hold dtor's own words. Any other counts whole. */
+const WORDED_FIELDS = new Map<string, Essence>([
+  ['rule', nothing],
+  ['cause', nothing],
+  ['reason', nothing],
+  ['omissions', nothing],
+  ['obstacles', nothing],
+  // The whole of %help.
+  ['magics', nothing],
+  // Where %verify found its PHP.
+  ['php', nothing],
+  ['chain', particulars],
+  ['changes', particulars],
+  ['lateUses', particulars],
+  // The other warnings put into words what other fields hold.
+  ['warnings', (value) => textsOf(value).filter((text) => QUOTED_FAILURE.test(text))],
+  ['effects', (value, folder) => textsOf(value).map((text) => text.replaceAll(folder + sep, ''))],
+  ['script', (value) => String(value).replace(/^\/\/.*\n/gm, '')],
+]);
+
+/**
+ * The fresh facts in the terms of the stored ones: without the fields that those lack, and in their words wherever the
+ * answer is the same. `folder` is the notebook's.
+ */
+export function inStoredTerms(stored: unknown, fresh: unknown, folder: string): unknown {
+  if (Array.isArray(stored) && Array.isArray(fresh)) {
+    return fresh.map((item, index) => inStoredTerms(stored[index], item, folder));
+  }
+  if (!isJsonObject(stored) || !isJsonObject(fresh)) return fresh;
+  return Object.fromEntries(
+    Object.entries(stored).map(([field, before]) => {
+      const essence = WORDED_FIELDS.get(field);
+      if (essence === undefined) return [field, inStoredTerms(before, fresh[field], folder)];
+      const isSame = JSON.stringify(essence(before, folder)) === JSON.stringify(essence(fresh[field], folder));
+      return [field, isSame ? before : fresh[field]];
+    }),
+  );
+}

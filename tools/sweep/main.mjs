@@ -6,7 +6,7 @@ const SLOWEST_MILLISECONDS = 2000;
 
 const options = new Command('npm run sweep --')
   .option('--only <regex>', 'run the cases whose "shape: code" matches', (text) => new RegExp(text), /^/)
-  .option('--patience <ms>', 'interrupt a case after this much work', Number, 100)
+  .option('--patience <ms>', 'interrupt a case after this much work', Number, 50)
   .option('--timeout <seconds>', 'end an engine that has not answered after this much CPU time', Number, 20)
   .option('--verbose', 'print every case')
   .parse()

@@ -8,7 +8,7 @@ import { toStr } from '../../runtime/operators/conversions.ts';
 import { request } from '../../runtime/request.ts';
 import { assignToRef } from '../../runtime/symbols/references.ts';
 import type { PhpArray } from '../../values/array.ts';
-import { pace } from '../../values/pacing.ts';
+import { paceOver } from '../../values/pacing.ts';
 import { matchesOf } from '../../values/scanning.ts';
 import { joinTexts, TextBuilder } from '../../values/text-builder.ts';
 import type { Ref, Value } from '../../values/value.ts';
@@ -74,7 +74,7 @@ class Replacement {
     const countBefore = this.count;
     let result: string | null = subject;
     for (const [index, regex] of regexes.entries()) {
-      pace();
+      paceOver(regex);
       result = this.withRegex(toStr(regex), nextReplacer(index), result);
       if (result === null) return null;
     }

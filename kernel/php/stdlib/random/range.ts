@@ -1,6 +1,7 @@
 // Uniform integers from a source of 32 random bits, consuming it exactly as php_random_range does.
 import { fromByteArray } from '../../values/bytes.ts';
 import { normalizeInt } from '../../values/numbers.ts';
+import { TextBuilder } from '../../values/text-builder.ts';
 import type { Int } from '../../values/value.ts';
 
 const MAX_32 = 0xffffffff;
@@ -44,9 +45,10 @@ export function secureUint32(): number {
 }
 
 export function secureBytes(length: number): string {
-  const bytes = new Uint8Array(length);
-  for (let offset = 0; offset < length; offset += MAX_RANDOM_CHUNK) {
-    crypto.getRandomValues(bytes.subarray(offset, offset + MAX_RANDOM_CHUNK));
+  const bytes = new TextBuilder();
+  while (bytes.length < length) {
+    const chunk = new Uint8Array(Math.min(length - bytes.length, MAX_RANDOM_CHUNK));
+    bytes.add(fromByteArray(crypto.getRandomValues(chunk)));
   }
-  return fromByteArray(bytes);
+  return bytes.text();
 }

@@ -16,7 +16,7 @@ function similarBytes(left: string, right: string): number {
   for (let leftAt = 0; leftAt + longest < left.length; leftAt++) {
     for (let rightAt = 0; rightAt + longest < right.length; rightAt++) {
       let length = 0;
-      while (left.charCodeAt(leftAt + length) === right.charCodeAt(rightAt + length)) length++;
+      while (left.charCodeAt(leftAt + length) === right.charCodeAt(rightAt + length)) paceAt(length++);
       pace(1 + (length >> 4));
       if (length <= longest) continue;
       [longest, leftStart, rightStart] = [length, leftAt, rightAt];

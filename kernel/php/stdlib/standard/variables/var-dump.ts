@@ -8,6 +8,7 @@ import { request } from '../../../runtime/request.ts';
 import { typeToString } from '../../../runtime/types/type.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
+import { paceOver } from '../../../values/pacing.ts';
 import { Resource } from '../../../values/resource.ts';
 import {
   type Counted,
@@ -44,6 +45,7 @@ class Dumper {
 
   /** `lead` starts the value's first line. */
   dump(slot: Value | Ref, indent: string, lead = indent): void {
+    paceOver(slot);
     if (slot instanceof Ref) this.dumpReference(slot, indent);
     else if (slot instanceof PhpObject && slot.cls.kind === 'enum' && !this.showsCounts) {
       echo(`${lead}enum(${slot.cls.name}::${enumCaseName(slot)})\n`);

@@ -3,6 +3,9 @@ import { PhpArray } from '../php/values/array.ts';
 import { visitChildren, type Visitor } from '../php/values/children.ts';
 import { OBJECT_DESTRUCTED, PhpObject } from '../php/values/object.ts';
 import { type Counted, Ref, type Slot } from '../php/values/value.ts';
+import { request } from '../php/runtime/request.ts';
+import { Resource } from '../php/values/resource.ts';
+import { History } from './history.ts';
 import { findCycles } from './cycles.ts';
 import { withoutTables } from './focus.ts';
 import { edgesTo, type HeapIndex, type Hold, isTracked, type Node } from './heap-index.ts';
@@ -40,6 +43,8 @@ export interface Row {
 
 export interface Box {
   id: string;
+  /** For an object or a resource: a name that no other has in this request. */
+  uid?: string;
   kind: 'roots' | 'object' | 'array' | 'reference' | 'resource' | 'fold';
   label: string;
   refcount: number | null;
@@ -88,6 +93,13 @@ export class BoxIds {
 function kindOf(value: Counted): Box['kind'] {
   if (value instanceof PhpObject) return 'object';
   return value instanceof PhpArray ? 'array' : value instanceof Ref ? 'reference' : 'resource';
+}
+
+/** It follows from what the program did, and not from what has looked at it, so a replay gives the same. */
+function uidOf(value: Counted): string | undefined {
+  if (value instanceof Resource) return `resource(${value.id})`;
+  if (!(value instanceof PhpObject && request.observer instanceof History)) return undefined;
+  return `#${value.handle}.${request.observer.identify(value).generation}`;
 }
 
 function newBox(id: string, kind: Box['kind'], label: string): Box {
@@ -146,6 +158,7 @@ class DiagramBuilder {
   private valueBox(node: Node, id: string): Box {
     const value = node.value!;
     const box = newBox(id, kindOf(value), labelOf(value));
+    box.uid = uidOf(value);
     box.sort = sortOf(value);
     box.refcount = value.rc;
     box.garbage = node.garbage;

@@ -1,19 +1,11 @@
 // What has accumulated since a mark.
+import type { GrowthGroup } from './facts.ts';
 import type { PhpClass } from '../php/runtime/classes/class.ts';
 import { request } from '../php/runtime/request.ts';
 import { PhpObject } from '../php/values/object.ts';
 import type { HeapIndex } from './heap-index.ts';
 import { birthOf, className, placeOf } from './labels.ts';
 import { PathNamer } from './paths.ts';
-
-export interface GrowthGroup {
-  class: string;
-  count: number;
-  path: string;
-  created: string;
-  example: string;
-  garbage: boolean;
-}
 
 export class Mark {
   readonly size: number;

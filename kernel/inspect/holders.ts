@@ -2,6 +2,7 @@
 import type { EdgeKind } from '../php/values/children.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { Ref } from '../php/values/value.ts';
+import type { Holder } from './facts.ts';
 import { type Edge, edgesTo, type Node } from './heap-index.ts';
 import { birthOf, formatCount, labelOf, placeOf } from './labels.ts';
 import type { PathNamer } from './paths.ts';
@@ -27,12 +28,6 @@ const KINDS: Record<EdgeKind, string> = {
   weakMapValue: 'WeakMap value',
   internal: 'internal',
 };
-
-export interface Holder {
-  path: string;
-  kind: string;
-  garbage: boolean;
-}
 
 export function holderOf(edge: Edge, paths: PathNamer): Holder {
   return {

@@ -5,6 +5,7 @@ import { request } from '../php/runtime/request.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { type Counted, deref } from '../php/values/value.ts';
 import { type Death, immediateCause } from './death.ts';
+import type { TraceEvent } from './facts.ts';
 import type { History, Listener } from './history.ts';
 import { birthOf, fileName, labelOf, statementOf } from './labels.ts';
 import type { OpenDeath } from './open-death.ts';
@@ -13,17 +14,6 @@ import { unwatchField, watchField } from './watch.ts';
 export const MAX_EVENTS = 2000;
 /** Watching an object makes it several times its size. */
 const MAX_OLDER_WATCHED = 250_000;
-
-export interface TraceEvent {
-  event: 'created' | 'count' | 'destructor' | 'resurrected' | 'freed' | 'collection';
-  object: string | null;
-  /** The count before and after, for a `count` event. */
-  from?: number;
-  to?: number;
-  file: string | null;
-  line: number | null;
-  cause: string;
-}
 
 export class Tracer implements Listener {
   readonly events: TraceEvent[] = [];

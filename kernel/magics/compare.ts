@@ -99,7 +99,7 @@ export const compare: Magic = {
       const remarks = firstOf(effects.map((effect) => `It would ${effect}. The comparison touched no file.`));
       workspace.show(
         [...comparisonBlocks(runs, effects.length > 0), ...remarks.map((text) => paragraph(quiet(text)))],
-        { results, same, effects },
+        { magic: '%%compare', results, same, effects },
       );
       return undefined;
     } catch (error) {

@@ -1,3 +1,4 @@
+import type { Facts } from '../inspect/facts.ts';
 import { oneLine } from '../inspect/labels.ts';
 import { FileError, orNull, readWholeFile } from '../php/runtime/file-system.ts';
 import { isAbsolute, joinPath } from '../php/runtime/paths.ts';
@@ -45,7 +46,7 @@ export const exportMagic: Magic = {
   run({ operands, options }, workspace) {
     const { source, omissions, obstacles } = exportScript(workspace.transcripts.at(-1)!);
     const file = operands.length > 0 ? unquoted(operands[0]) : null;
-    const facts = { script: decodeUtf8(source), file, omissions, obstacles };
+    const facts: Facts = { magic: '%export', script: decodeUtf8(source), file, omissions, obstacles };
     if (file === null) return workspace.show([{ kind: 'preformatted', text: facts.script }], facts);
     save(file, source, options.force === true);
     return workspace.show(

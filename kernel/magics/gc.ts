@@ -7,7 +7,7 @@ import { PhpObject } from '../php/values/object.ts';
 import type { Counted } from '../php/values/value.ts';
 import { name, paragraph, title } from '../render/report.ts';
 import type { Magic } from './magic.ts';
-import { firstOf, showRehearsal } from './rehearsal.ts';
+import { firstOf, type Framing, showRehearsal } from './rehearsal.ts';
 
 /** The members of each cycle that is garbage: its objects, if it has any. */
 function garbageCycles(index: HeapIndex): string[][] {
@@ -52,7 +52,7 @@ export const gc: Magic = {
       cycles.slice(0, 100).map((members) => firstOf(members).join(' ⇄ ')),
       cycles.length,
     );
-    const framing = {
+    const framing: Framing = {
       heading: [
         title(
           cycles.length === 0
@@ -64,7 +64,7 @@ export const gc: Magic = {
       ifNothing: 'A collection destroys no object.',
       diagram,
       remarks: [describeBuffer()],
-      facts: { cycles, roots, threshold, enabled },
+      facts: { magic: '%gc', cycles, roots, threshold, enabled },
     };
     const plan = { code: '\\gc_collect_cycles();', line };
     const rehearsal = options.commit ? workspace.commit(plan) : workspace.preview(plan);

@@ -44,6 +44,6 @@ export const graph: Magic = {
     const source = options.format === 'dot' ? toDot(diagram) : options.format === 'mermaid' ? toMermaid(diagram) : null;
     const block =
       source === null ? picture(diagram, { decorative: false }) : { kind: 'preformatted' as const, text: source };
-    workspace.show([block], graphFacts(diagram));
+    workspace.show([block], { magic: '%graph', ...graphFacts(diagram) });
   },
 };

@@ -16,6 +16,7 @@ export const mark: Magic = {
     workspace.mark = new Mark();
     const objects = workspace.mark.size;
     workspace.show([paragraph(quiet(`Marked ${plural(objects, 'live object')}. %growth shows what comes after.`))], {
+      magic: '%mark',
       objects,
     });
   },
@@ -45,6 +46,6 @@ export const growth: Magic = {
     const blocks: Block[] = [title(`${plural(total, 'new object')} alive since the mark`)];
     if (total > 0) blocks.push({ kind: 'table', columns: ['Count', 'Class', 'Created', 'Kept by'], rows });
     if (freed > 0) blocks.push(paragraph(quiet(`Freed since, of those marked: ${formatCount(freed)}.`)));
-    workspace.show(blocks, { groups, total, freed });
+    workspace.show(blocks, { magic: '%growth', groups, total, freed });
   },
 };

@@ -1,3 +1,4 @@
+import type { Facts } from '../inspect/facts.ts';
 import { type Block, code, name, paragraph, quiet, title } from '../render/report.ts';
 import { type Magic, optionUsage, UsageError, usageOf } from './magic.ts';
 
@@ -45,7 +46,8 @@ export function helpFor(registry: { all(): Magic[]; explainUnknown(name: string)
       const wanted = operands.at(0)?.replace(/^%+/, '');
       const magics = registry.all().filter((magic) => wanted === undefined || magic.name.replace(/^%+/, '') === wanted);
       if (magics.length === 0) throw new UsageError(registry.explainUnknown(`%${wanted}`));
-      const facts = {
+      const facts: Facts = {
+        magic: '%help',
         magics: magics.map((magic) => ({ name: magic.name, usage: usageOf(magic), summary: magic.summary })),
       };
       workspace.show(wanted === undefined ? overview(magics) : magics.flatMap(describeMagic), facts);

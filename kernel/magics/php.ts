@@ -14,6 +14,7 @@ export const php: Magic = {
     const others = VERSIONS.filter((known) => known !== request.profile.version).map((known) => `%php ${known}`);
     const remark = version === undefined ? `${others.join(' or ')} switches.` : workspace.reset({ version });
     workspace.show([paragraph(name(`PHP ${request.profile.version}`), '. ', quiet(remark))], {
+      magic: '%php',
       version: request.profile.version,
     });
   },

@@ -1,5 +1,6 @@
+import type { Count } from '../inspect/facts.ts';
 import { edgesTo, HeapIndex, isTracked } from '../inspect/heap-index.ts';
-import { type Holder, holderOf } from '../inspect/holders.ts';
+import { holderOf } from '../inspect/holders.ts';
 import { formatCount, labelOf } from '../inspect/labels.ts';
 import { PathNamer } from '../inspect/paths.ts';
 import { resolveTarget } from '../inspect/target.ts';
@@ -8,13 +9,6 @@ import { type Counted, deref, Ref, type Value } from '../php/values/value.ts';
 import { holderTable } from '../render/holders.ts';
 import { type Block, MAX_FACTS, name, paragraph, quiet, title } from '../render/report.ts';
 import type { Magic } from './magic.ts';
-
-interface Count {
-  target: string;
-  refcount: number;
-  holders: Holder[];
-  omitted: number;
-}
 
 export function whyUncounted(value: Value): string {
   if (typeof value === 'string') {
@@ -61,10 +55,11 @@ export const refcount: Magic = {
     const value = deref(slot);
     if (!isTracked(value) && !(slot instanceof Ref)) {
       const blocks = [title(name(labelOf(value)), '  not counted'), paragraph(whyUncounted(value))];
-      return workspace.show(blocks, { target: labelOf(value), refcount: null, holders: [] });
+      return workspace.show(blocks, { magic: '%refcount', target: labelOf(value), refcount: null, holders: [] });
     }
     const index = new HeapIndex();
     const { blocks, facts } = count(index, isTracked(value) ? value : (slot as Ref));
-    workspace.show(blocks, slot instanceof Ref ? { ...facts, reference: count(index, slot).facts } : facts);
+    const through = slot instanceof Ref ? { reference: count(index, slot).facts } : {};
+    workspace.show(blocks, { magic: '%refcount', ...facts, ...through });
   },
 };

@@ -1,4 +1,5 @@
 // The report that %shutdown, %gc and %whatif share.
+import type { FactsOf } from '../inspect/facts.ts';
 import type { Box, Diagram } from '../inspect/diagram.ts';
 import { focus } from '../inspect/focus.ts';
 import { formatCount, plural } from '../inspect/labels.ts';
@@ -9,6 +10,12 @@ import type { PieceOutcome, Rehearsal, Workspace } from './workspace.ts';
 
 const MAX_LISTED = 8;
 
+/** What a magic adds to the facts that all three have. */
+type OwnFacts<Name extends '%shutdown' | '%whatif' | '%gc'> = { magic: Name } & Omit<
+  FactsOf<Name>,
+  keyof FactsOf<'%shutdown'>
+>;
+
 export interface Framing {
   heading: Block[];
   /** Shown in place of an empty table. */
@@ -16,7 +23,7 @@ export interface Framing {
   /** The heap as it was before. */
   diagram: Diagram;
   remarks?: string[];
-  facts?: object;
+  facts: OwnFacts<'%shutdown'> | OwnFacts<'%whatif'> | OwnFacts<'%gc'>;
 }
 
 export function firstOf(items: string[], total = items.length): string[] {
@@ -80,6 +87,6 @@ export function showRehearsal(workspace: Workspace, rehearsal: Rehearsal, framin
     undestructed: [...undestructed.values()].flat().slice(0, MAX_FACTS),
     ...(ended && limit === null ? { exitStatus } : {}),
   };
-  workspace.show(blocks, { ...facts, ...ending, ...framing.facts });
+  workspace.show(blocks, { ...framing.facts, ...facts, ...ending });
   return { kind: 'ok' };
 }

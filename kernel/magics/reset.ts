@@ -9,6 +9,6 @@ export const reset: Magic = {
   options: { all: { help: 'Forget functions and classes too' } },
   run({ options }, workspace) {
     const all = options.all === true;
-    workspace.show([paragraph(quiet(workspace.reset({ forget: all })))], { all });
+    workspace.show([paragraph(quiet(workspace.reset({ forget: all })))], { magic: '%reset', all });
   },
 };

@@ -30,6 +30,7 @@ export const shutdown: Magic = {
       heading: [title(options.commit ? 'The script has ended' : `If the script ${ENDINGS[ending]}`)],
       ifNothing: 'No destructor or shutdown function runs, and nothing is printed.',
       diagram,
+      facts: { magic: '%shutdown' },
     });
   },
 };

@@ -1,3 +1,4 @@
+import type { FactsOf } from '../inspect/facts.ts';
 import { describeChanges, markChanges } from '../inspect/changes.ts';
 import { BoxIds, type Diagram, drawHeap, WHOLE_HEAP } from '../inspect/diagram.ts';
 import { graphFacts } from '../inspect/graph-facts.ts';
@@ -21,7 +22,7 @@ function headingOf(statement: Omit<DoneStatement, 'kind'>): Block {
 
 /** Draws the heap after each statement, at once, so that the pictures stand between the program's own output. */
 class Stepper implements Listener {
-  readonly steps: object[] = [];
+  readonly steps: FactsOf<'%%step'>['steps'] = [];
   omitted = 0;
   /** What has kept it from drawing any more. */
   limit: string | null = null;
@@ -114,7 +115,7 @@ export const step: Magic = {
     const outcome = workspace.history.listen(stepper, () => workspace.run(body, line + 1, hooks));
     const { steps, omitted, limit } = stepper;
     const summary = `${plural(steps.length, 'step')}${omitted > 0 ? `, and ${plural(omitted, 'later one')} not drawn` : ''}${limit === null ? '' : `: ${limit}`}.`;
-    workspace.show([paragraph(quiet(summary))], { steps, omitted });
+    workspace.show([paragraph(quiet(summary))], { magic: '%%step', steps, omitted });
     return outcome;
   },
 };

@@ -12,7 +12,11 @@ export const trace: Magic = {
   example: '%trace on\n$a = new stdClass;\n$b = $a;\n%trace off',
   run({ operands: [state] }, workspace) {
     workspace.tracing = state === 'on';
-    workspace.show([paragraph(quiet(`Tracing is ${state}.`))], { tracing: workspace.tracing, events: [] });
+    workspace.show([paragraph(quiet(`Tracing is ${state}.`))], {
+      magic: '%trace',
+      tracing: workspace.tracing,
+      events: [],
+    });
   },
 };
 

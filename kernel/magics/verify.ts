@@ -1,3 +1,4 @@
+import type { VerifyResult } from '../inspect/facts.ts';
 import { plural } from '../inspect/labels.ts';
 import type { Version } from '../php/runtime/versions/profiles.ts';
 import { decodeUtf8 } from '../php/values/bytes.ts';
@@ -30,16 +31,6 @@ interface Candidate extends Subject {
   /** Cells that ran after an error, where a script has ended. */
   cellsLeftOut: number[];
   omissions: string[];
-}
-
-/** The facts of one verdict. */
-export interface VerifyResult extends Pick<Candidate, 'kind' | 'version' | 'cells' | 'cellsLeftOut' | 'omissions'> {
-  agrees: boolean | null;
-  reason: string | null;
-  php: string | null;
-  /** Whether a PHP of its version was found. */
-  hasPhp: boolean;
-  diff: string;
 }
 
 interface Checked {
@@ -229,10 +220,10 @@ export const verify: Magic = {
     const agrees = results.some((result) => result.agrees === false)
       ? false
       : results.every((result) => result.agrees) || null;
-    workspace.show(
-      blocks.length > 0 ? blocks : [paragraph('No PHP code has run yet.')],
-      options.all ? { agrees, requests: results } : results[0],
-    );
+    workspace.show(blocks.length > 0 ? blocks : [paragraph('No PHP code has run yet.')], {
+      magic: '%verify',
+      ...(options.all ? { agrees, requests: results } : results[0]),
+    });
     return undefined;
   },
 };

@@ -50,7 +50,7 @@ export const whatif: Magic = {
       ifNothing: NOTHING,
       diagram,
       remarks: [...(survives ? [NOTHING] : []), ...(stranded.length > 0 ? [describeStranded(stranded)] : [])],
-      facts: { garbage: stranded },
+      facts: { magic: '%whatif', garbage: stranded },
     });
   },
 };

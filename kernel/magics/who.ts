@@ -42,6 +42,6 @@ export const who: Magic = {
       ]);
     if (variables.length > MAX_ROWS) rows.push([`… ${formatCount(variables.length - MAX_ROWS)} more`]);
     const table = { kind: 'table' as const, columns: ['Variable', 'Type', 'Value', 'Refcount'], rows };
-    workspace.show([rows.length > 0 ? table : paragraph('No variables are set.')], { variables });
+    workspace.show([rows.length > 0 ? table : paragraph('No variables are set.')], { magic: '%who', variables });
   },
 };

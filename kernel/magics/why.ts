@@ -1,3 +1,4 @@
+import type { FactsOf } from '../inspect/facts.ts';
 import { freedByCounting, MAX_CUT, minimumCut } from '../inspect/cut.ts';
 import { REMEMBERED_DEATHS } from '../inspect/death-log.ts';
 import { chainOf, Death } from '../inspect/death.ts';
@@ -22,7 +23,7 @@ const MAX_NAMESAKES = 4;
 
 interface Answer {
   blocks: Block[];
-  facts: object;
+  facts: FactsOf<'%why'>;
 }
 
 function birthBlocks(birth: Step | null): Block[] {
@@ -183,6 +184,6 @@ export const why: Magic = {
   draws: true,
   run({ operands }, workspace) {
     const { blocks, facts } = explain(operands[0], workspace.history);
-    workspace.show(blocks, facts);
+    workspace.show(blocks, { magic: '%why', ...facts });
   },
 };

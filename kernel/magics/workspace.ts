@@ -1,4 +1,5 @@
 // What a magic may ask of the session that runs it.
+import type { Facts } from '../inspect/facts.ts';
 import type { Mark } from '../inspect/growth.ts';
 import type { History } from '../inspect/history.ts';
 import type { Recording } from '../inspect/recording.ts';
@@ -95,7 +96,7 @@ export interface Workspace {
   mark: Mark | null;
   tracing: boolean;
 
-  show(blocks: Block[], facts?: object): void;
+  show(blocks: Block[], facts?: Facts): void;
   /** The files as they are now, whatever cells do to them later. */
   markFiles(): EarlierFiles;
   run(code: string, line: number, options?: RunOptions): PieceOutcome;

@@ -1,4 +1,5 @@
 // A recording as a table: who goes, by which rule, and what it prints.
+import type { PreviewStep } from '../inspect/facts.ts';
 import type { Diagram } from '../inspect/diagram.ts';
 import { formatCount, shorten } from '../inspect/labels.ts';
 import type { Entry } from '../inspect/recording.ts';
@@ -117,16 +118,8 @@ export function numberBoxes(diagram: Diagram, entries: Entry[]): Diagram {
   return diagram;
 }
 
-export interface StepFact {
-  object: string;
-  rule: string;
-  output: string;
-  phase: ShutdownPhase | null;
-  destructor: boolean;
-}
-
 /** One step for each object and callback, and for each flush that prints. A step has all that its own code printed. */
-export function stepFacts(entries: Entry[]): { steps: StepFact[]; omitted: number } {
+export function stepFacts(entries: Entry[]): { steps: PreviewStep[]; omitted: number } {
   const resumed = new Map<Entry, string>();
   for (const { continues, output } of entries) {
     if (continues !== null) resumed.set(continues, (resumed.get(continues) ?? '') + output);

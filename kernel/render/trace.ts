@@ -1,5 +1,5 @@
 import { formatCount } from '../inspect/labels.ts';
-import type { TraceEvent } from '../inspect/tracer.ts';
+import type { TraceEvent } from '../inspect/facts.ts';
 import { type Block, type Line, name, quiet } from './report.ts';
 
 const WORDS: Record<TraceEvent['event'], string> = {

@@ -1,7 +1,8 @@
 // Shows a trace as it grows, in blocks between the program's own output.
 import type { History } from '../inspect/history.ts';
 import { plural } from '../inspect/labels.ts';
-import { type TraceEvent, Tracer } from '../inspect/tracer.ts';
+import type { TraceEvent } from '../inspect/facts.ts';
+import { Tracer } from '../inspect/tracer.ts';
 import type { Workspace } from '../magics/workspace.ts';
 import { paragraph, quiet } from '../render/report.ts';
 import { traceLog } from '../render/trace.ts';
@@ -14,14 +15,11 @@ export interface TraceSetting {
   cellHost: CellHost;
   show: Workspace['show'];
   file: string;
-  /** Whether a trace without events is worth a line. */
-  showsNothing: boolean;
+  /** What asked for it. Only for `%%trace` is a trace without events worth a line. */
+  magic: '%trace' | '%%trace';
 }
 
-export function withTrace<Result>(
-  { history, cellHost, show, file, showsNothing }: TraceSetting,
-  body: () => Result,
-): Result {
+export function withTrace<Result>({ history, cellHost, show, file, magic }: TraceSetting, body: () => Result): Result {
   const tracer = new Tracer(history);
   let shown = 0;
   const takeNew = (): TraceEvent[] => {
@@ -54,6 +52,6 @@ export function withTrace<Result>(
           : null;
     const limit = `dtor's limit: the counts of ${plural(unwatched, 'older object')} were not watched.`;
     const blocks = [traceLog(last, file, remark), ...(unwatched > 0 ? [paragraph(quiet(limit))] : [])];
-    if (events.length > 0 || showsNothing || unwatched > 0) show(blocks, { events, omitted, unwatched });
+    if (events.length > 0 || magic === '%%trace' || unwatched > 0) show(blocks, { magic, events, omitted, unwatched });
   }
 }

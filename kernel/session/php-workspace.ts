@@ -1,4 +1,5 @@
 // Runs PHP for a session and its magics: for real, or as a preview.
+import type { Facts } from '../inspect/facts.ts';
 import type { EndedRequest } from '../inspect/ended-request.ts';
 import type { Mark } from '../inspect/growth.ts';
 import { History } from '../inspect/history.ts';
@@ -82,7 +83,7 @@ export class PhpWorkspace implements Workspace {
     this.beginRequest([]);
   }
 
-  show(blocks: Block[], facts?: object): void {
+  show(blocks: Block[], facts?: Facts): void {
     this.cellHost.emit({ kind: 'display', data: toBundle(blocks, facts) });
   }
 
@@ -128,7 +129,7 @@ export class PhpWorkspace implements Workspace {
       cellHost: this.cellHost,
       show: this.show.bind(this),
       file: fileOf(this),
-      showsNothing: trace,
+      magic: trace ? ('%%trace' as const) : ('%trace' as const),
     };
     const { outcome, ended } = trace || this.tracing ? withTrace(setting, body) : body();
     if (ended) this.note(`exit ended the script with status ${request.exitStatus}. ${this.reset()}`);

@@ -30,5 +30,5 @@ function graphBundle(values: Value[]): MimeBundle {
   const index = new HeapIndex();
   const targets = values.filter((value) => isTracked(value)).flatMap((value) => index.find(value) ?? []);
   const diagram = drawHeap(index, { ...WHOLE_HEAP, targets });
-  return toBundle([picture(diagram, { decorative: false })], graphFacts(diagram));
+  return toBundle([picture(diagram, { decorative: false })], { magic: '%graph', ...graphFacts(diagram) });
 }

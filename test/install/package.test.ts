@@ -70,6 +70,7 @@ beforeAll(async () => {
     '.npmrc',
     '.gitignore',
     'tsconfig.json',
+    'docs/facts.schema.json',
     'kernel',
     'kernelspec',
     'notebooks',
@@ -103,6 +104,7 @@ describeWith(['jupyter'], 'the installed package', (jupyter) => {
     'from %s, %s, registers a kernel that runs the tour with no Node on PATH',
     async (source, scope) => {
       const { bin, home } = await install(source, scope);
+      expect(existsSync(join(home, 'docs/facts.schema.json'))).toBe(true);
       const env = emptyJupyterHome();
       const tour = tourPath(join(home, 'notebooks'));
       await succeed(bin, ['install'], scratchFolder(), env);

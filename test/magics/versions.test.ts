@@ -8,14 +8,14 @@ import { NOISY, notebookWith, openNotebook } from '../support/session.ts';
 describe('%php', () => {
   it('shows the version, and changes nothing', async () => {
     const { run } = await notebookWith('$a = 1;');
-    expect((await run('%php')).facts).toEqual({ version: '8.5' });
+    expect((await run('%php')).facts.version).toBe('8.5');
     expect((await run('$a')).result).toBe('1');
   });
 
   it('switches in a new request, which keeps declarations', async () => {
     const { run } = await notebookWith('$a = 1; function version() { return PHP_MAJOR_VERSION; }');
     expect((await run('%php 7.4\necho version(), isset($a) ? "kept" : "gone";')).stdout).toBe('7gone');
-    expect((await run('%reset\n%php')).facts).toEqual({ version: '7.4' });
+    expect((await run('%reset\n%php')).facts.version).toBe('7.4');
   });
 
   it('drops and names a declaration that the version cannot read', async () => {

@@ -1,9 +1,10 @@
-// A real session in this thread. The heap is audited after every cell.
+// A real session in this thread. After every cell, the heap is audited and the facts are validated.
 import { expect } from 'vitest';
 import { audit } from '../../dist/engine.js';
 import { createSession } from '../../dist/session.js';
+import { expectDeclared, FACTS } from './facts.ts';
 
-export const FACTS = 'application/vnd.dtor+json';
+export { FACTS };
 
 /** A class whose objects say when they go. */
 export const NOISY = `class Noisy {
@@ -33,6 +34,7 @@ export function openNotebook() {
     expect(audit()).toEqual([]);
     const displays = outputs.filter(({ kind }) => kind === 'display').map(({ data }) => data);
     const allFacts = displays.filter((data) => FACTS in data).map((data) => data[FACTS]);
+    allFacts.forEach(expectDeclared);
     return {
       outcome,
       outputs,

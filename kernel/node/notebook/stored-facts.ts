@@ -27,6 +27,8 @@ const WORDED_FIELDS = new Map<string, Essence>([
   ['magics', nothing],
   // Where %verify found its PHP.
   ['php', nothing],
+  // It names a node for a viewer, and depends on every object that had the handle before.
+  ['uid', nothing],
   ['chain', particulars],
   ['changes', particulars],
   ['lateUses', particulars],

@@ -1,5 +1,5 @@
 // Has a kernel check all that it ran against real PHP.
-import type { VerifyResult } from '../../magics/verify.ts';
+import type { VerifyResult } from '../../inspect/facts.ts';
 import { isJsonObject } from '../../jupyter/messages.ts';
 import type { HeadlessKernel } from './headless-kernel.ts';
 

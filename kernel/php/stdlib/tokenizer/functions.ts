@@ -6,7 +6,7 @@ import { getProperty } from '../../runtime/objects/properties.ts';
 import { pokeProperty } from '../../runtime/objects/property-table.ts';
 import { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
-import { mapPaced } from '../../values/pacing.ts';
+import { mapPaced, pace } from '../../values/pacing.ts';
 import { isInt, type Value } from '../../values/value.ts';
 import { builtin, builtinClass, builtinConstants } from '../declare.ts';
 import { isIgnorable, nameOfId, T } from './names.ts';
@@ -35,6 +35,7 @@ const idOf = (self: PhpObject): number => Number(getProperty(self, 'id', self.cl
 const textOf = (self: PhpObject): Value => getProperty(self, 'text', self.cls);
 
 function isKind(self: PhpObject, kind: Value, requirement: string): boolean {
+  pace();
   if (typeof kind === 'string') return textOf(self) === kind;
   if (isInt(kind)) return idOf(self) === kind;
   throw argumentTypeError(1, requirement);

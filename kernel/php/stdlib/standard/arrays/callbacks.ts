@@ -31,7 +31,10 @@ builtin('array_map(?callable $callback, array $array, array ...$arrays): array',
 });
 
 function mapSideBySide(callback: Callable | null, arrays: PhpArray[]): PhpArray {
-  const columns = arrays.map((array) => array.values.filter((slot) => slot !== undefined));
+  const columns = arrays.map(({ values, size }) => {
+    pace(size);
+    return size === values.length ? values.slice() : values.filter((slot) => slot !== undefined);
+  });
   const length = Math.max(...arrays.map((array) => array.size));
   const result = newArray();
   for (let index = 0; index < length; index++) {

@@ -6,7 +6,6 @@ import { PENDING, throwIfPending } from '../runtime/errors/exceptions.ts';
 import { runNested } from '../runtime/frames/driver.ts';
 import { Immutable } from '../runtime/immutable.ts';
 import { request } from '../runtime/request.ts';
-import { ConstantSite } from '../runtime/symbols/variables.ts';
 import type { Arguments, ClassDeclaration, ClassReference, Expression, Name } from '../syntax/ast.ts';
 import { forEachChild } from '../syntax/walk.ts';
 import { retain, type Value } from '../values/value.ts';
@@ -17,8 +16,10 @@ import { closureName } from './expressions/closures.ts';
 import { compileExpression } from './expressions/expression.ts';
 import { fold, foldInitializer } from './folding.ts';
 import { adoptLiteral, FunctionCompiler } from './function-compiler.ts';
-import { type ResolvedName, specialClass } from './names.ts';
+import type { ResolvedName } from './names.ts';
 import { emitPlainReturn } from './statements/return.ts';
+import { specialClass, isKeywordConstant } from '../runtime/symbols/names.ts';
+import { ConstantSite } from '../runtime/symbols/constants.ts';
 
 const CLOSURE_ERA_KINDS = new Set(['closure', 'call', 'staticCall', 'cast']);
 const BRANCHING_KINDS = new Set(['logical', 'coalesce', 'ternary']);
@@ -112,12 +113,8 @@ export function checkConstantExpression(
 ): void {
   const problem = problemWith(node, context, allowsNew);
   if (problem !== null) fail(problem, context, line);
-  if (
-    node.kind === 'closure' ||
-    (BRANCHING_KINDS.has(node.kind) && foldInitializer(node, context, false) !== undefined)
-  ) {
-    return;
-  }
+  if (node.kind === 'closure') return;
+  if (BRANCHING_KINDS.has(node.kind) && foldInitializer(node, context, false) !== undefined) return;
   forEachChild(node, (child) => checkConstantExpression(child as Expression, context, allowsNew, line));
 }
 
@@ -147,7 +144,7 @@ function withResolvedNames(tree: unknown, context: Context): unknown {
     return { ...node, name: withResolvedNames(node.name, context) };
   }
   if (node.kind === 'constant') {
-    const isKeyword = /^(?:true|false|null)$/i.test(node.name.text);
+    const isKeyword = isKeywordConstant(node.name.text);
     return isKeyword
       ? node
       : { ...node, name: { ...node.name, text: names.resolveConstant(node.name).name, form: 'qualified' } };
@@ -166,7 +163,10 @@ function withResolvedNames(tree: unknown, context: Context): unknown {
   return Object.fromEntries(Object.entries(node).map(([field, child]) => [field, withResolvedNames(child, context)]));
 }
 
-/** Zend's compiler moves on to the line of each constant that it cannot fold (zend_compile_const_expr_const). */
+/**
+ * The line that PHP reports for an initializer: that of its last constant that is not known at compile time
+ * (zend_compile_const_expr_const).
+ */
 function lineOfLastConstant(node: Expression, context: Context, line: number): number {
   if (node.kind === 'constant') return fold(node, context) === undefined ? node.line : line;
   if (node.kind === 'closure') return line;
@@ -193,7 +193,10 @@ function compileInitializer(node: Expression, context: Context): Signature {
   return Object.assign(new Signature(''), { file: context.unit.file ?? '', line: node.line, body: compiler.body });
 }
 
-/** A class's constant or property may not use `new`. A parameter's default keeps its constants, for Reflection to name. */
+/**
+ * Where an initializer stands. A member's may not use `new`. A parameter's keeps its constants, so that Reflection can
+ * name them.
+ */
 type InitializerUse = 'member' | 'enumCase' | 'parameter' | 'attribute';
 
 class Initializer extends Immutable implements ConstantExpression {
@@ -201,7 +204,10 @@ class Initializer extends Immutable implements ConstantExpression {
   readonly folded: Value | undefined;
   readonly resolvedNode: Expression;
   readonly text: string;
-  /** One of these two, unless it is folded. A lone constant is looked up with no frame, so errors are at the code that needs it. */
+  /**
+   * Unless the value is folded, one of these two is set. A lone constant is looked up without a frame, so that its
+   * errors point at the code that needs the value.
+   */
   private readonly signature: Signature | null = null;
   private readonly constant: ResolvedName | null = null;
   /** By class, or where there is none, by request. */
@@ -218,7 +224,7 @@ class Initializer extends Immutable implements ConstantExpression {
     this.resolvedNode =
       node.kind === 'int' || node.kind === 'string' ? node : (withResolvedNames(node, context) as Expression);
     if (this.folded !== undefined) return;
-    // Zend wraps the value of a case in a node that makes the case, so it is never a lone constant.
+    // Zend never treats the value of an enum case as a lone constant.
     if (node.kind === 'constant' && use !== 'enumCase') this.constant = context.unit.names.resolveConstant(node.name);
     else this.signature = compileInitializer(node, context);
   }

@@ -1,7 +1,8 @@
 import type { Signature } from '../runtime/calls/function.ts';
 import type { ConstantTemplate, MethodTemplate } from '../runtime/classes/class-template.ts';
-import { isCellFile, type SourceText } from '../runtime/frames/code.ts';
+import type { SourceText } from '../runtime/frames/code.ts';
 import type { NameScope } from './names.ts';
+import { isCellFile } from '../runtime/cell-files.ts';
 
 /** One file, evaluated string or cell. */
 export interface Unit {
@@ -16,7 +17,7 @@ export interface Unit {
   /** The current namespace and its imports. */
   names: NameScope;
   haltOffset: number | null;
-  /** Without the word, no function needs to be searched for it. */
+  /** False if the source does not contain the word `yield`, so that no function has to be searched for one. */
   mentionsYield?: boolean;
 }
 

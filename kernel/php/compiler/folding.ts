@@ -10,11 +10,11 @@ import { EMPTY_ARRAY, PhpArray } from '../values/array.ts';
 import { lowerCase } from '../values/bytes.ts';
 import { literalKey } from '../values/keys.ts';
 import { fitsInt } from '../values/numbers.ts';
-import { unqualified } from '../values/type-names.ts';
 import { float, isCounted, isFloat, isInt, isNumber, numberOf, retain, type Value } from '../values/value.ts';
 import { type Context, isScopeKnown } from './context.ts';
 import { fail } from './declarations/errors.ts';
-import { specialClass } from './names.ts';
+import { specialClass, unqualified } from '../runtime/symbols/names.ts';
+import { valueName } from '../values/type-names.ts';
 
 const KEYWORD_CONSTANTS = new Map<string, Value>([
   ['true', true],
@@ -141,7 +141,7 @@ class Folder {
     for (const { spread, key, hasKey, value } of parts) {
       if (spread) {
         if (!(value instanceof PhpArray)) {
-          fail(`Only arrays and Traversables can be unpacked, ${typeOfScalar(value!)} given`, this.context, line);
+          fail(`Only arrays and Traversables can be unpacked, ${valueName(value)} given`, this.context, line);
         }
         for (const [name, slot] of value.slots()) {
           if (typeof name === 'string' && !request.profile.unpacksStringKeys) {
@@ -164,16 +164,6 @@ class Folder {
 
 function appends(node: Expression): boolean {
   return node.kind === 'dim' && (node.offset === null || appends(node.base));
-}
-
-function typeOfScalar(value: Value): string {
-  return isNumber(value)
-    ? isInt(value)
-      ? 'int'
-      : 'float'
-    : typeof value === 'string'
-      ? 'string'
-      : String(value as boolean | null);
 }
 
 function truth(value: Value | undefined): boolean | undefined {
@@ -213,7 +203,7 @@ function isSafe(operator: string, left: Value, right: Value): boolean {
   return isInt(left) && isInt(right) && (operator === '%' ? right !== 0 : operator.length === 1 || right >= 0);
 }
 
-/** Arrays that a folded `+` took from its operands. Zend frees those, which makes possible roots of these. */
+/** Arrays that a folded `+` took from its operands. Zend frees the operands, which puts these in the root buffer. */
 export const carriedOver = new WeakSet<PhpArray>();
 
 /** Takes over the counts of the operands' elements. */
@@ -266,14 +256,11 @@ function ownConstant({ class: owner, name }: ExpressionOf<'classConstant'>, cont
     lowerCase(className(owner, context) ?? '') === lowerCase(cls.name) ? cls.constants.get(name.value) : undefined;
   if (constant === undefined || constant.isEnumCase || constant.attributes.length > 0) return undefined;
   const value = constant.initializer!.folded;
-  return value === undefined || isCounted(value)
-    ? undefined
-    : constant.type === null
-      ? value
-      : coerce(constant.type, value, true, null);
+  if (value === undefined || isCounted(value)) return undefined;
+  return constant.type === null ? value : coerce(constant.type, value, true, null);
 }
 
-/** zend_try_ct_eval_magic_const */
+/** `__LINE__` and its kin. Undefined if only the running code can tell (zend_try_ct_eval_magic_const). */
 function magicConstant({ name, line }: ExpressionOf<'magicConstant'>, context: Context): Value | undefined {
   const { unit, cls, fn, property } = context;
   switch (name) {

@@ -13,12 +13,20 @@ import { fail } from './declarations/errors.ts';
 import { carriedOver } from './folding.ts';
 import { CompiledBody } from './tiers/compiled-body.ts';
 
-/** A construct that a jump has something to do for on its way out. */
+/** A loop, `switch` or `try` that is being compiled. A jump out of it has to free its state or run its `finally`. */
 export type Region = { node: Statement } & (
   | { kind: 'loop' | 'switch'; exit: Label; next: Label; free(): void }
-  | { kind: 'try'; outerHandler: Handler | null; finally: { state: Temp; start: Label; returns: Label[] } | null }
+  | { kind: 'try'; outerHandler: Handler | null; finally: FinallyBlock | null }
   | { kind: 'finally'; outerHandler: Handler | null; state: Temp }
 );
+
+export interface FinallyBlock {
+  /** Holds the FinallyState while the block runs. */
+  state: Temp;
+  start: Label;
+  /** The places that the block may go on to when it ends. */
+  returns: Label[];
+}
 
 export interface GotoLabel {
   label: Label;
@@ -74,7 +82,10 @@ export class FunctionCompiler extends Emitter {
     return local;
   }
 
-  /** Compiles something whose variables are to take their places later, through `mention`. */
+  /**
+   * Variables are released in the order in which Zend first meets them. This compiles something without giving its
+   * variables their turn yet, and returns them: pass them to `mention` later.
+   */
   postponingMentions(compile: () => void): Set<number> {
     const outer = this.mentions;
     const postponed = (this.mentions = new Set());

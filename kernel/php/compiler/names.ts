@@ -3,10 +3,9 @@ import { compileError, compileWarning, E_WARNING } from '../runtime/errors/diagn
 import { request } from '../runtime/request.ts';
 import type { Name, UseItem } from '../syntax/ast.ts';
 import { lowerCase } from '../values/bytes.ts';
-import { unqualified } from '../values/type-names.ts';
 import { type Context, isScopeKnown } from './context.ts';
+import { unqualified, type SpecialClass, specialClass } from '../runtime/symbols/names.ts';
 
-export type SpecialClass = 'self' | 'parent' | 'static';
 type SymbolType = UseItem['type'];
 /** `fallback` is the global name that an unqualified name in a namespace may also mean. */
 export interface ResolvedName {
@@ -37,13 +36,7 @@ export function isReservedClassName(name: string): boolean {
   return RESERVED_CLASS_NAMES.has(key) || ((key === 'mixed' || key === 'never') && request.profile.hasPhp8Types);
 }
 
-export function specialClass(name: string): SpecialClass | null {
-  if (name.length > 6) return null;
-  const key = lowerCase(name);
-  return key === 'self' || key === 'parent' || key === 'static' ? key : null;
-}
-
-/** zend_ensure_valid_class_fetch_type */
+/** Refuses `self`, `parent` or `static` where it can mean nothing (zend_ensure_valid_class_fetch_type). */
 export function checkSpecialClass(special: SpecialClass | null, context: Context, line: number): void {
   if (special === null || !isScopeKnown(context)) return;
   const { cls, unit } = context;
@@ -89,7 +82,7 @@ export class NameScope {
     return this.namespace === '' ? name : `${this.namespace}\\${name}`;
   }
 
-  /** zend_compile_use */
+  /** One item of a `use` statement (zend_compile_use). */
   addImport({ type, name, alias, line }: UseItem): void {
     const short = alias ?? unqualified(name);
     if (alias === null && short === name && this.namespace === '') {

@@ -1,10 +1,9 @@
-// A file, an evaluated string or a cell: its namespaces, the declarations that are bound as it is compiled, and the rest.
+// Compiles a file, an evaluated string or a cell: its namespaces, its top-level declarations and its statements.
 import { scoped } from '../heap/pool.ts';
 import { Signature } from '../runtime/calls/function.ts';
-import { cellFiles } from '../runtime/cell-files.ts';
+import { cellFiles, isCellFile } from '../runtime/cell-files.ts';
 import type { ScriptSource } from '../runtime/compiler.ts';
 import { compileWarning, E_COMPILE_WARNING } from '../runtime/errors/diagnostics.ts';
-import { isCellFile } from '../runtime/frames/code.ts';
 import { raiseAt } from '../runtime/include.ts';
 import { toInt } from '../runtime/operators/conversions.ts';
 import { request } from '../runtime/request.ts';

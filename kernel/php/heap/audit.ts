@@ -1,4 +1,4 @@
-// Invariant: whenever no instruction is half done, each stored count equals the number of edges that lead to its value.
+// Checks the heap's invariant: between instructions, each value's count equals the number of its holders.
 import { request } from '../runtime/request.ts';
 import { PhpArray } from '../values/array.ts';
 import { visitChildren } from '../values/children.ts';
@@ -10,8 +10,8 @@ import { visitRoots } from './roots.ts';
 const MOST_PROBLEMS = 10;
 
 /**
- * Sets the count of every value that exists, garbage included, to the number of edges that lead to it. Returns those values, and
- * the counts that they had. Meanwhile a count's sign marks the values that were met: a Map of millions would be slow, and has a limit.
+ * Sets the count of every value, garbage included, to the number of its holders. Returns the values, and the counts
+ * that they had before. While it works, a negative count marks a value as seen: a Map of millions would be slow.
  */
 function recount(): { values: Counted[]; stored: number[] } {
   const values: Counted[] = [];
@@ -30,7 +30,7 @@ function recount(): { values: Counted[]; stored: number[] } {
   for (const known of [request.objects.byHandle, request.roots.entries, request.resources.values()]) {
     for (const value of known) meet(value, 0);
   }
-  // The list grows meanwhile.
+  // This loop also reaches the values that it adds to the list.
   for (const value of values) if (!(value.gc & GC_FREED)) visitChildren(value, countEdge);
   for (const value of values) value.rc += IMMORTAL;
   return { values, stored };
@@ -58,7 +58,10 @@ export function audit(): string[] {
   return problems.slice(0, MOST_PROBLEMS);
 }
 
-/** Makes the counts true again after frames were abandoned. What only they held goes without a destructor, as in a script. */
+/**
+ * Corrects the counts after a fatal error has abandoned the running functions. What only they held is freed without its
+ * destructor, as it would be in a script.
+ */
 export function repairCounts(): void {
   const orphans = recount().values.filter((value) => value.rc === 0 && !(value.gc & GC_FREED));
   request.bailedOut = false;

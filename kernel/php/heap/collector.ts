@@ -12,7 +12,7 @@ import { notePossibleRoot } from './release.ts';
 import { paint, PURPLE } from './root-buffer.ts';
 import { findGarbage, spareContents } from './trial-deletion.ts';
 
-/** gc_possible_root */
+/** Notes that a value may be part of a garbage cycle. If the buffer is full, it collects first (gc_possible_root). */
 export function bufferRoot(value: Counted): void {
   const { roots } = request;
   if (roots.protected) return;
@@ -32,7 +32,8 @@ function collectAndBuffer(value: Counted): void {
 export function collectCycles(): number {
   const { roots, profile } = request;
   if (roots.running) return 0;
-  // A temporary is sure to be alive, and is released without a look at the buffer: so it is set aside, and put back after.
+  // A value that an expression is still using cannot be garbage. PHP takes such values out of the root buffer for the
+  // collection, and puts them back after.
   if (roots.count > 0 && profile.collectorMindsTemporaries) visitLiveTemporaries((value) => roots.remove(value));
   request.observer?.collectionStarts?.();
   const first = collectOnce();
@@ -64,9 +65,9 @@ function collectOnce(): { freed: number; ranDestructors: boolean } {
   const garbage = doomed.length === 0 ? found : found.filter((value) => isBuffered(value) && !spared.has(value));
 
   const searched = host.now();
-  if (request.fiber !== null && doomed.length > 0 && request.profile.destructorsSwitchFibers) {
-    destructInOwnFiber(doomed);
-  } else for (const object of doomed) destructInPlace(object);
+  const needsOwnFiber = request.fiber !== null && doomed.length > 0 && request.profile.destructorsSwitchFibers;
+  if (needsOwnFiber) destructInOwnFiber(doomed);
+  else for (const object of doomed) destructInPlace(object);
   const destructed = host.now();
   freeAll(garbage);
 

@@ -1,5 +1,6 @@
-// Older collectors count the strings and resources that go with the garbage. dtor keeps no count for a string, so it
-// estimates: a string counts unless PHP would have interned it, or something alive holds the same text.
+// In older versions, the result of gc_collect_cycles() includes the strings and resources that are freed with the
+// garbage. dtor keeps no count for a string, so it estimates: a string is included unless PHP would have interned it,
+// or something alive holds the same text.
 import { request, requestState } from '../runtime/request.ts';
 import type { Program } from '../syntax/ast.ts';
 import { forEachChild, type SyntaxNode } from '../syntax/walk.ts';
@@ -11,7 +12,7 @@ import { Resource } from '../values/resource.ts';
 import { type Counted, GC_FREED, isCounted, Ref } from '../values/value.ts';
 import { visitRoots } from './roots.ts';
 
-/** The search for other holders stops there, so that a collection does not cost as much as the heap is big. */
+/** The search for other holders visits at most this many values, so that a big heap does not slow each collection. */
 const MOST_VISITED = 20_000;
 
 const interned = requestState(() => ({ texts: new Set(['->', '::', '{closure}']) }));

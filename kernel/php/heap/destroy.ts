@@ -1,4 +1,6 @@
-// Freeing, in Zend's depth-first order but from a worklist, so that a chain of any length can go.
+// What happens when a count reaches zero: the destructor runs, and then what the value holds is released, depth first,
+// in Zend's order. Shallow values are freed by recursion, which is fastest. Deep ones, and all inside a fiber, are
+// freed from a worklist, which takes a chain of any length and can wait while a destructor suspends.
 import { ClosureState } from '../runtime/calls/closure.ts';
 import { type Pending, restoreException } from '../runtime/errors/exceptions.ts';
 import { Frame, type Outcome, SWITCH } from '../runtime/frames/frame.ts';
@@ -21,7 +23,7 @@ import { callDestructor, endDestructor, hasDestructor, type SuspendedDestructor 
 import { notePossibleRoot, releaseTemporary } from './release.ts';
 import { closeResource } from './resources.ts';
 
-/** Follows a value whose contents have all been released by the time it comes up. */
+/** A marker in the worklist: all that the value under it held has been released, so that value can be finished. */
 const FINISH = 0;
 const DEEPEST_RECURSION = 40;
 const DEEPEST_DATA = 2;
@@ -56,7 +58,7 @@ function freeByWorklist(value: Counted): void {
   runWork(mark);
 }
 
-/** The same order, faster, for the shallow part of a plain value when no destructor can suspend. */
+/** Frees in the same order as the worklist, but faster. Only for use where no destructor can suspend a fiber. */
 function freeByRecursion(value: Counted, depth: number): void {
   if (value.gc & GC_FREED) return;
   if (depth > DEEPEST_RECURSION || hasIterators(value)) {
@@ -92,19 +94,13 @@ function freeData(array: PhpArray): void {
   }
 }
 
-/** Whether it is plain to see that freeing the array ends no object, and so needs no record. */
+/** A quick test that freeing the array frees no object, so that the heap's observer need not be told. */
 function holdsOnlyData({ values }: PhpArray, depth: number): boolean {
   for (let index = 0; index < values.length; index++) {
     const slot = values[index];
     if (typeof slot !== 'object' || slot === null || slot.rc > IMMORTAL / 2) continue;
-    if (
-      slot.rc > 1 ||
-      !isArray(slot as Counted) ||
-      depth === DEEPEST_DATA ||
-      !holdsOnlyData(slot as PhpArray, depth + 1)
-    ) {
-      return false;
-    }
+    if (slot.rc > 1 || !isArray(slot as Counted)) return false;
+    if (depth === DEEPEST_DATA || !holdsOnlyData(slot as PhpArray, depth + 1)) return false;
   }
   return true;
 }
@@ -185,7 +181,7 @@ function begin(value: Counted, mark: number): void {
   }
 }
 
-/** zend_objects_store_del */
+/** Calls the destructor, and then frees the object unless that gave it a new holder (zend_objects_store_del). */
 function beginObject(object: PhpObject, mark: number): void {
   object.rc = 1;
   if (!(object.flags & OBJECT_DESTRUCTED)) {
@@ -218,16 +214,15 @@ function finish(value: Counted): void {
   request.observer?.freed?.(value);
 }
 
+function takeContents(value: Counted): Slot[] {
+  if (value instanceof PhpObject) return detachContents(value);
+  if (value instanceof PhpArray) return value.values;
+  return value instanceof Ref ? [value.value] : [];
+}
+
 function scheduleContents(value: Counted): void {
   value.gc |= GC_FREED;
-  const contents =
-    value instanceof PhpObject
-      ? detachContents(value)
-      : value instanceof PhpArray
-        ? value.values
-        : value instanceof Ref
-          ? [value.value]
-          : [];
+  const contents = takeContents(value);
   const hasHandles = hasIterators(value);
   for (let index = contents.length - 1; index >= 0; index--) {
     const item = contents[index];
@@ -235,12 +230,17 @@ function scheduleContents(value: Counted): void {
   }
 }
 
-/** Whether its contents come mixed with the handles of iterators, which only the worklist can recycle in turn. */
+/**
+ * Whether it keeps iterators open. Each has an object handle, which only the worklist gives back in the right order.
+ */
 function hasIterators(value: Counted): boolean {
   return isObject(value) && value.native?.visitInReleaseOrder !== undefined && !(value.native instanceof ClosureState);
 }
 
-/** Takes an object out of everything that knows of it, and returns what is to be released for it, in order. */
+/**
+ * Removes an object from the object store, from weak references and from the types of references. Returns what it held,
+ * in the order of release.
+ */
 function detachContents(object: PhpObject): Slot[] {
   const { slots, cls } = object;
   request.objects.byHandle[object.handle] = null;
@@ -270,7 +270,7 @@ function detachSpecialContents(object: PhpObject): Slot[] {
   return contents;
 }
 
-/** The rest of a worklist, as a frame under a destructor that suspended its fiber. */
+/** When a destructor suspends its fiber, this frame lies under it, and goes on freeing once the fiber is resumed. */
 export class FreeingFrame extends Frame {
   override fn = null;
   override self = null;
@@ -319,7 +319,10 @@ export class FreeingFrame extends Frame {
   }
 }
 
-/** Lifts a destructor's frames off the stack. The driver puts them back once the current instruction is done. */
+/**
+ * Sets aside the frames of a destructor that is suspending its fiber. The instruction that released the object has to
+ * finish first; then the driver puts the frames back, and suspends.
+ */
 export function park(object: PhpObject, { top, stashed }: SuspendedDestructor, remaining: Work): void {
   const bottom = new FreeingFrame(object, stashed, remaining);
   let frame = top;

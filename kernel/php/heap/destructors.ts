@@ -62,7 +62,7 @@ export function endDestructor(object: PhpObject, stashed: Pending | null): void 
   release(object);
 }
 
-/** Runs the destructor of an object that stays, as the collector and the last sweep of shutdown do. */
+/** Runs the destructor without freeing the object, as the collector and the last step of shutdown do. */
 export function destructInPlace(object: PhpObject): void {
   if (object.flags & OBJECT_DESTRUCTED || object.gc & GC_FREED) return;
   object.flags |= OBJECT_DESTRUCTED;

@@ -1,4 +1,4 @@
-// Building and changing arrays from native code. Every argument is borrowed: the array takes its own count.
+// Building and changing arrays from a built-in. Every argument is borrowed: the array takes its own count.
 import { chargeFor } from '../runtime/interrupts.ts';
 import '../runtime/natives/long-work.ts';
 import { PhpArray } from '../values/array.ts';
@@ -17,7 +17,7 @@ export function newArray(): PhpArray {
 export function listOf(items: Iterable<Value | Ref>): PhpArray {
   const values: (Value | Ref)[] = [];
   for (const item of items) paceGrowth(values.push(item));
-  // Only now that nothing can throw.
+  // The counts are taken only now, so that none leaks if the loop above throws.
   for (const value of values) retain(value);
   return pooled(new PhpArray(values));
 }
@@ -59,7 +59,10 @@ export function remove(array: PhpArray, key: Key): void {
   if (position >= 0) release(array.takeAt(position));
 }
 
-/** Takes an owned array and gives an owned one that nothing else holds (SEPARATE_ARRAY). */
+/**
+ * Copy on write: gives the array itself if nothing else holds it, and otherwise a copy (SEPARATE_ARRAY). The argument
+ * and the result are owned.
+ */
 export function separate(array: PhpArray): PhpArray {
   if (array.rc === 1) return array;
   const copy = array.copy();

@@ -1,10 +1,12 @@
 import type { PhpObject } from '../values/object.ts';
 
-/** Objects by handle. The handle freed last is the one used next. */
+/** All objects by their handle, which is the `#3` of var_dump(). The handle freed last is the one used next. */
 export class ObjectStore {
   readonly byHandle: (PhpObject | null)[] = [null];
   private readonly freeHandles: number[] = [];
-  /** Off for the last sweep of shutdown, so that it meets the objects that destructors create. */
+  /**
+   * Turned off for the last step of shutdown, so that its walk by handle also reaches objects that destructors make.
+   */
   reusesHandles = true;
 
   add(object: PhpObject): void {
@@ -13,7 +15,7 @@ export class ObjectStore {
     this.byHandle[handle] = object;
   }
 
-  /** Takes a handle for something of the engine's that is an object in Zend, such as a `foreach` iterator. */
+  /** Takes a handle for something that Zend makes an object of and dtor does not, such as a `foreach` iterator. */
   reserve(): number {
     if (this.reusesHandles && this.freeHandles.length > 0) return this.freeHandles.pop()!;
     return this.byHandle.push(null) - 1;

@@ -12,7 +12,7 @@ export type ShutdownPhase =
 
 /** Told what happens on the heap, as it happens. `request.frame` says where. It must change nothing. */
 export interface HeapObserver {
-  /** It need not be told of an array whose end is that of no object. */
+  /** If true, it need not be told of a dying array that frees no object. */
   readonly ignoresData?: boolean;
   created?(object: PhpObject): void;
   /** Its count reached zero. Its destructor, and then the release of what it holds, come next. */
@@ -30,7 +30,10 @@ export interface HeapObserver {
   freed?(value: Counted): void;
   /** Top-level code is about to unset this variable, or set it to a constant. */
   globalCleared?(name: string): void;
-  /** A destructor may suspend its fiber, so what began in a fiber is on hold from its `fiberLeft` to its next `fiberEntered`. */
+  /**
+   * A destructor may suspend its fiber. So whatever began inside a fiber is on hold from `fiberLeft` until the next
+   * `fiberEntered`.
+   */
   fiberEntered?(fiber: PhpObject): void;
   fiberLeft?(fiber: PhpObject): void;
   collectionStarts?(): void;
@@ -40,10 +43,10 @@ export interface HeapObserver {
   shutdownPhase?(phase: ShutdownPhase): void;
   /** A function's name, a closure, or an object and its method. */
   shutdownFunctionStarts?(callback: Counted | string, method?: string): void;
-  /** An error is on its way that is dtor's and not PHP's, so PHP would go on otherwise from here. */
+  /** An error is about to be raised for a limit of dtor's. Real PHP would go on from here. */
   reachedOwnLimit?(message: string): void;
   /** The program printed this while an output buffer was open. */
   buffered?(bytes: string): void;
-  /** The backward walk came to a global, and removes it or passes over it. */
+  /** Shutdown's backward walk over the globals came to this one, and removes it or passes over it. */
   globalVisited?(name: string, pass: number, removed: boolean): void;
 }

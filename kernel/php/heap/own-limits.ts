@@ -1,9 +1,9 @@
-// The limits that are dtor's and not PHP's. No report may pass one off as a fact about the program.
+// The limits that dtor has and PHP does not. A report must never present one as a fact about the program.
 import { request } from '../runtime/request.ts';
 
 export const NO_ROOM = 'dtor has no memory left for its own records (set DTOR_MAX_HEAP_MB to give it more)';
 
-/** Stops the looking, and leaves the program as it is. The message is a clause that names the limit. */
+/** Ends a magic's work, and leaves the program as it is. The message is a clause that names the limit. */
 export class OwnLimit extends Error {}
 
 /** For a loop that makes a small record on each turn. */

@@ -1,11 +1,14 @@
-// Ownership for native code. A pooled value belongs to the current frame, which releases it when the
-// built-in returns or throws, so the code in between only ever borrows.
+// The pool spares built-ins from releasing by hand. A pooled value belongs to the current frame, which releases it when
+// the built-in returns or throws. So the code in between only ever borrows.
 import type { Frame } from '../runtime/frames/frame.ts';
 import { request } from '../runtime/request.ts';
 import { isCounted, Ref, retain, type Slot } from '../values/value.ts';
 import { release, releaseTemporary } from './release.ts';
 
-/** Holds a temporary that is written through. Unless something takes a reference to it, it goes as any temporary does. */
+/**
+ * Holds a temporary value that is written to, as in `f()[0] = 1`. Unless something takes a reference to it, the value
+ * is released like any other temporary.
+ */
 export class TemporaryBox extends Ref {}
 
 /** Hands an owned value to the pool. */
@@ -23,7 +26,7 @@ export function keep<T extends Slot>(slot: T): T {
   return pooled(retain(slot));
 }
 
-/** Lets go of an overwritten value, but keeps its destructor back until the assignment is complete. */
+/** Releases an overwritten value. If that would free it, it waits in the pool until the assignment is complete. */
 export function releaseLater(slot: Slot): void {
   if (isCounted(slot) && slot.rc === 1) pooled(slot);
   else release(slot);
@@ -40,7 +43,7 @@ export function drainPool(frame: Frame, mark = 0): void {
   }
 }
 
-/** Ends an instruction: drains the pool, frees its operands, and says whether the driver has something to do. */
+/** Ends an instruction: drains the pool and frees the operands. Returns true if the driver has to take over. */
 export function settle(frame: Frame, first?: Slot, second?: Slot): boolean {
   if (frame.pool !== null) drainPool(frame);
   if (first !== undefined) releaseTemporary(first);

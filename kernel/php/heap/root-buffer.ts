@@ -1,6 +1,7 @@
 import type { Profile } from '../runtime/versions/profiles.ts';
 import { type Counted, GC_COLOUR, GC_FREED, GC_INDEX_SHIFT, GC_NOT_COLLECTABLE } from '../values/value.ts';
 
+// The collector's colours: in use, garbage, being examined, and a possible root.
 export const BLACK = 0;
 export const WHITE = 1;
 export const GREY = 2;
@@ -79,16 +80,16 @@ export class RootBuffer {
     this.unused.length = 0;
   }
 
-  /** gc_adjust_threshold */
+  /**
+   * Collects less often after a collection that freed little, and more often after a good one (gc_adjust_threshold).
+   */
   adjustThreshold(freed: number, { collectorKeepsItsThreshold }: Profile): void {
     const isStillFull = collectorKeepsItsThreshold && this.count >= this.threshold;
     if (freed < USEFUL_COLLECTION || isStillFull) {
       this.threshold = Math.min(this.threshold + THRESHOLD_STEP, THRESHOLD_MAX);
     } else {
-      this.threshold = Math.max(
-        this.threshold - THRESHOLD_STEP,
-        collectorKeepsItsThreshold ? DEFAULT_THRESHOLD : DEFAULT_THRESHOLD - 1,
-      );
+      const lowest = collectorKeepsItsThreshold ? DEFAULT_THRESHOLD : DEFAULT_THRESHOLD - 1;
+      this.threshold = Math.max(this.threshold - THRESHOLD_STEP, lowest);
     }
   }
 }

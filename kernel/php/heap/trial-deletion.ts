@@ -1,5 +1,6 @@
-// The search for garbage (Bacon and Rajan's, as in zend_gc.c). Take every edge between suspects out of the
-// counts (grey); whatever still has a count is held from outside, with all it reaches (black); the rest is garbage (white).
+// How the collector finds garbage (Bacon and Rajan's trial deletion, as in zend_gc.c). Starting from the possible
+// roots, it subtracts from each count the holders that it reaches, and paints those values grey. A value whose count
+// stays above zero is held from outside, so it is alive with all that it reaches (black). The rest is garbage (white).
 import { request } from '../runtime/request.ts';
 import { isArray, isObject, isPlainObject, visitChildren, type Visitor } from '../values/children.ts';
 import { type Native, PhpObject } from '../values/object.ts';
@@ -51,7 +52,7 @@ type Phase = 'grey' | 'whiten' | 'blacken' | 'gather' | 'spare';
 class Walk {
   /** How many values it has gathered or spared. */
   count = 0;
-  /** The WeakMap entries that it has discounted. */
+  /** The WeakMap entries that it has subtracted from their values' counts. */
   readonly entries: WeakEntry[] = [];
   private readonly phase: Phase;
   private readonly roots: RootBuffer;
@@ -140,7 +141,7 @@ class Walk {
     return true;
   }
 
-  /** An entry's edge is met from the map and from the key, but counts once. */
+  /** A WeakMap entry is reached both from the map and from its key, but must count only once. */
   private acceptEntry(entry: WeakEntry): boolean {
     const { phase } = this;
     if (phase === 'whiten' || phase === 'spare') return true;
@@ -175,7 +176,9 @@ class Walk {
     if (isCollectable(entry.value) && this.acceptEntry(entry) && this.accept(entry.value)) this.stack.push(entry.value);
   }
 
-  /** Starts from each value of one colour, repainted. What is added to the list meanwhile is not a start. */
+  /**
+   * Walks from each value that has this colour, after repainting it. Values added to the list meanwhile are skipped.
+   */
   fromEach(starts: (Counted | null)[], colour: number, repainted: number): this {
     for (let index = 0, { length } = starts; index < length; index++) {
       const start = starts[index];
@@ -193,7 +196,7 @@ function removeBlack(roots: RootBuffer): void {
   }
 }
 
-/** Leaves just the garbage in the buffer, with its counts whole again, and returns how many values that is. */
+/** Leaves only the garbage in the buffer, restores all counts, and returns how many values are garbage. */
 export function findGarbage(roots: RootBuffer): number {
   roots.compact();
   const { entries } = new Walk('grey', roots).fromEach(roots.entries, PURPLE, GREY);
@@ -207,7 +210,10 @@ export function findGarbage(roots: RootBuffer): number {
   return new Walk('gather', roots).fromEach(roots.entries, WHITE, BLACK).fromEach(undecided, WHITE, BLACK).count;
 }
 
-/** Takes what these objects hold out of the garbage, since their destructors may use it. Returns how much that was, with them. */
+/**
+ * Takes what these objects hold out of the garbage, since their destructors may use it. Returns how many values were
+ * taken out, the objects included.
+ */
 export function spareContents(objects: PhpObject[], roots: RootBuffer): number {
   const walk = new Walk('spare', roots);
   for (const object of objects) walk.from(object);

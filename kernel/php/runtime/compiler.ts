@@ -1,4 +1,4 @@
-// What the runtime asks of the compiler. A request is given one, so that no import points that way.
+// What the runtime asks of the compiler. A request is given an implementation, so the runtime need not import it.
 import type { IncludeType, Name, Program, UseItem } from '../syntax/ast.ts';
 import type { Value } from '../values/value.ts';
 import type { AttributeInfo, Entry, PhpFunction, Signature } from './calls/function.ts';
@@ -12,11 +12,11 @@ export interface ScriptSource {
   /** What `__DIR__` is. */
   directory: string;
   includedBy: IncludeType | null;
-  /** Is lent the value of the last statement, if that is an expression. */
+  /** Gets the value of the last statement, borrowed, if that is an expression. */
   onResult?: (value: Value) => void;
 }
 
-/** What was in force where a declaration stands. */
+/** The file, namespace, imports and `declare` settings that were in force at a declaration. */
 export interface Surroundings {
   unit: {
     /** Null for a built-in. */
@@ -32,7 +32,7 @@ export interface Surroundings {
   };
 }
 
-/** The parts of a built-in's general way in, which its own wrapper uses too. */
+/** The parts of the general call of a built-in, which its generated wrapper uses too. */
 export interface WrapperParts {
   general: Entry['enter'];
   converters: ((slot: never, position: number) => unknown)[];
@@ -44,6 +44,6 @@ export interface Compiler {
   builtinSignature(declared: BuiltinFunction): Signature;
   builtinTemplate(declared: BuiltinClass): ClassTemplate;
   builtinConstantAttributes(source: string): AttributeInfo[];
-  /** A way into a built-in that is called often, generated for it alone. */
+  /** Generates a faster `enter` for one built-in that is called often. */
   wrapNative(fn: PhpFunction, native: NativeFunctionBody, parts: WrapperParts): Entry['enter'];
 }

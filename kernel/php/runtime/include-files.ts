@@ -29,7 +29,7 @@ export function resolveInclude(path: string): string | null {
   return null;
 }
 
-/** The streams of the library supply this, as they know the wrappers. False means that it has warned. */
+/** The standard library supplies this, since it knows the stream wrappers. False means that it has warned. */
 type IncludeReader = (url: string, construct: IncludeConstruct) => string | false;
 let reader: IncludeReader;
 

@@ -8,7 +8,6 @@ import { PhpFunction } from './calls/function.ts';
 import { compileWarning, E_COMPILE_WARNING, E_DEPRECATED, fatalError, warn } from './errors/diagnostics.ts';
 import { createThrowable, phpError, raise, throwIfPending } from './errors/exceptions.ts';
 import { setThrowableField } from './errors/throwable.ts';
-import { isCellFile } from './frames/code.ts';
 import type { Outcome } from './frames/frame.ts';
 import { callerFrame, currentPosition } from './frames/stack.ts';
 import { type IncludedFile, readInclude, resolveInclude } from './include-files.ts';
@@ -16,6 +15,8 @@ import { iniBool, declareIni, INI_PERDIR, INI_SYSTEM, iniString } from './ini.ts
 import { toStr } from './operators/conversions.ts';
 import { folderOf } from './paths.ts';
 import { request } from './request.ts';
+import { isCellFile } from './cell-files.ts';
+import { upToNul } from './symbols/names.ts';
 
 declareIni({
   short_open_tag: { default: '1', access: INI_SYSTEM | INI_PERDIR },
@@ -102,7 +103,7 @@ export function startInclude(operand: Value, type: IncludeType): Outcome {
   const file = readInclude(text, type);
   throwIfPending();
   if (file === null) {
-    const [path, includePath] = [text.split('\0')[0], `(include_path='${iniString('include_path')}')`];
+    const [path, includePath] = [upToNul(text), `(include_path='${iniString('include_path')}')`];
     if (type.startsWith('require')) throw phpError('Error', `Failed opening required '${path}' ${includePath}`);
     warn(`${type}(): Failed opening '${path}' for inclusion ${includePath}`);
     return false;

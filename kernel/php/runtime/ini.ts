@@ -26,7 +26,7 @@ export function declareIni(settings: Record<string, string | null | IniSetting>)
   }
 }
 
-/** All that `-d` gave, and the part of it that settings took, which is what ini_restore() goes back to. */
+/** The settings that `-d` gave, and those of them that were accepted. ini_restore() goes back to the latter. */
 export const startupIni = requestState(() => ({
   given: new Map<string, string>(),
   accepted: new Map<string, string>(),
@@ -58,7 +58,7 @@ export function iniString(name: string): string {
   return request.ini.get(name) ?? iniSettings.get(name)?.default ?? '';
 }
 
-/** By setting, what a request had set it to when it was last read. Some are read for every float that becomes text, or every match. */
+/** Caches each setting's last parsed number, since some are read for every float that is printed or every match. */
 const lastNumbers = new Map<string, { text: string | undefined; value: number }>();
 
 function parseIniInt(text: string): number {

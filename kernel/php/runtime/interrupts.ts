@@ -1,38 +1,15 @@
-import { atOwnLimit } from '../heap/own-limits.ts';
+// Polling: every so often, running code looks for an interrupt and checks the limits on time and memory.
+
 import { PhpArray } from '../values/array.ts';
 import { Ref, type Slot } from '../values/value.ts';
-import { fatalError } from './errors/diagnostics.ts';
 import { raise, throwIfPending, Unwind } from './errors/exceptions.ts';
-import { declareIni, iniInt } from './ini.ts';
 import { request, StackTop } from './request.ts';
 import { checkTimeLimit } from './time-limit.ts';
+import { outOfMemory, exceedsMemory } from './memory-limit.ts';
 
-/** Calls and loop turns between two looks at the clock. Few, as a turn may take long and allocate much. */
+/** How many calls and turns of loops pass between two polls. Few, since a turn may take long and allocate much. */
 const TICKS = 256;
 const POLL_MILLISECONDS = 15;
-/** From this size on, an allocation is weighed against what is already in use. */
-const LARGE_ALLOCATION = 2 ** 24;
-/** JavaScript's limit, in round figures. */
-export const LONGEST_STRING = 2 ** 29 - 32;
-
-declareIni({ memory_limit: '1G' });
-
-function memoryLimit(): number {
-  const limit = iniInt('memory_limit');
-  return limit < 0 ? Infinity : limit;
-}
-
-export function outOfMemory(bytes: number): Error {
-  const limit = memoryLimit();
-  return fatalError(
-    `Allowed memory size of ${Number.isFinite(limit) ? limit : LONGEST_STRING} bytes exhausted (tried to allocate ${bytes} bytes)`,
-  );
-}
-
-/** The engine's values are a few times the size of Zend's, so a small limit that suits PHP is not held against them. */
-function exceedsMemory(moreBytes: number): boolean {
-  return request.host.exceedsMemory(Math.max(memoryLimit(), 2 ** 28), moreBytes);
-}
 
 /** Looks for an interrupt, which it leaves pending, and at the limits on time and memory. */
 export function pollNow(): void {
@@ -48,7 +25,7 @@ export function pollNow(): void {
 /** PHP code cannot notice this, so it needs neither the request nor the host's clock. */
 let lastPollAt = 0;
 
-/** For when the ticks have run out. */
+/** Called when `request.ticks` has run out. It does the real checks only if some time has passed. */
 export function poll(): void {
   request.ticks = TICKS;
   request.top = new StackTop(request.frame);
@@ -84,7 +61,7 @@ export function readInputLine(prompt: string): string | null {
   return line;
 }
 
-/** Brings the next poll nearer, so that a loop that makes large values does not run long, or far past the memory limit. */
+/** Brings the next poll nearer after a large value was made, so that a loop of such work is still stopped in time. */
 export function chargeFor(made: Slot): void {
   if (typeof made === 'string') request.ticks -= made.length >> 10;
   else if (made instanceof PhpArray) request.ticks -= made.size >> 7;
@@ -95,15 +72,6 @@ export function chargeForArgument(slot: Slot): void {
   if (typeof slot === 'string') request.ticks -= slot.length >> 14;
   else if (slot instanceof PhpArray) request.ticks -= slot.size >> 10;
   else if (slot instanceof Ref) chargeForArgument(slot.value);
-}
-
-/** Call before making something this large, of which only `newBytes` may be new. */
-export function checkAllocation(bytes: number, newBytes = bytes): void {
-  if (bytes > LONGEST_STRING && bytes <= memoryLimit()) atOwnLimit('a value is larger than dtor can hold');
-  if (bytes > LONGEST_STRING || (bytes > 2 ** 20 && bytes > memoryLimit())) throw outOfMemory(bytes);
-  if (bytes >= LARGE_ALLOCATION && exceedsMemory(bytes)) throw outOfMemory(bytes);
-  if (bytes > request.largestAllocation) request.largestAllocation = bytes;
-  request.ticks -= newBytes >> 10;
 }
 
 /** For a function that is about to start: whether the driver has something to do first. */

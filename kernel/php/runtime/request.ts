@@ -41,7 +41,10 @@ export class StackTop {
   }
 }
 
-/** Optimized code, which takes what names mean for granted. PHP code cannot notice it, so a snapshot leaves the list alone. */
+/**
+ * The optimized functions, which assume that names keep their meaning and must be told when one changes. PHP code
+ * cannot notice this list, so a snapshot leaves it alone.
+ */
 class EpochWatchers extends Immutable {
   private readonly watchers = new Set<{ onNewEpoch(): void }>();
 
@@ -61,7 +64,10 @@ let extensionCount = 0;
 /** All the state of one PHP request. A snapshot of this object is a snapshot of the program. */
 export class Request {
   readonly rootFrame: Frame = new RootFrame();
-  /** V8 makes a note of every pointer from an old object to a new one, such as a frame. So this box is often replaced, to keep it new. */
+  /**
+   * Holds the current frame. V8 does extra work for each store of a young object, such as a frame, in an old one. So
+   * each poll replaces this box, to keep it young.
+   */
   top = new StackTop(this.rootFrame);
   /** Set while there is an exception or a suspension for the driver to deal with. Compiled code tests only this. */
   signal = false;
@@ -71,14 +77,16 @@ export class Request {
   hasReturnedReference = false;
   /** Calls left before the JavaScript stack is handed back to the driver. */
   fuel = 0;
-  /** Loop iterations left before the next look for an interrupt. */
+  /**
+   * Calls and turns of loops left before the next poll for an interrupt. It has nothing to do with `declare(ticks)`.
+   */
   ticks = 0;
   /** From an interrupt until the cell has ended. */
   stopping: Stopping | null = null;
-  /** Compiled code's caches of names hold for one epoch. */
+  /** Changes whenever a name may have changed its meaning. Compiled code's caches of names hold for one epoch. */
   epoch = ++lastEpoch;
   readonly epochWatchers = new EpochWatchers();
-  /** How many drivers are running, and how many of them a fiber cannot suspend across. */
+  /** How many drivers are running inside each other, and how many of them a fiber cannot suspend across. */
   nesting = 0;
   rigidNesting = 0;
   fiber: FiberState | null = null;
@@ -116,7 +124,7 @@ export class Request {
   /** While `reporting` an uncaught exception, another one goes back to the code that reports. */
   phase: 'startup' | 'running' | 'reporting' | 'shutdown' | 'ended' = 'running';
   exitStatus = 0;
-  /** Since the estimate of memory in use last looked. */
+  /** The largest allocation since the memory in use was last estimated. */
   largestAllocation = 0;
   /** A fatal error abandoned the frames, so counts may be too high from then on. */
   bailedOut = false;
@@ -157,7 +165,9 @@ export function activate(next: Request): void {
   request = next;
 }
 
-/** Declares per-request state: `const state = requestState(() => new Stack())`, then `state()` wherever it is needed. */
+/**
+ * Declares per-request state: `const state = requestState(() => new Stack())`, then `state()` wherever it is needed.
+ */
 export function requestState<State extends object>(create: () => State & ExtensionState): () => State {
   const number = extensionCount++;
   const start = (): ExtensionState => {

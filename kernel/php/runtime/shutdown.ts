@@ -14,12 +14,13 @@ import { Bailout, ExitBailout, fatalError } from './errors/diagnostics.ts';
 import { guarded, raise, throwIfPending, Unwind } from './errors/exceptions.ts';
 import { bailOutIfUncaught } from './errors/uncaught.ts';
 import { resetStack } from './frames/driver.ts';
-import { releaseLiterals, releaseStatics } from './frames/user-frame.ts';
-import { LONGEST_STRING, outOfMemory } from './interrupts.ts';
+import { releaseLiterals } from './frames/user-frame.ts';
 import { toStr } from './operators/conversions.ts';
 import { echo } from './output.ts';
 import { request, requestState } from './request.ts';
 import { autoloaders } from './symbols/lookup.ts';
+import { releaseStatics } from './symbols/static-variables.ts';
+import { LONGEST_STRING, outOfMemory } from './memory-limit.ts';
 
 class ShutdownFunctions {
   /** All owned, until the very end. */
@@ -97,7 +98,10 @@ function callShutdownFunctions(): void {
   }
 }
 
-/** Backwards, each object that only its global holds; again for as long as that changes the number of globals. */
+/**
+ * Walks the globals backwards, and releases each object that only that variable holds. It starts over for as long as a
+ * walk changes the number of globals.
+ */
 function releaseSoleGlobals(): void {
   const { globals } = request;
   for (let pass = 1, before = -1; before !== globals.entries().length; pass++) {

@@ -119,7 +119,8 @@ function exportFunction(
   modifiers: string,
   indent: number,
 ): string {
-  const head = `${attributePrefix(node.attributes, indent, true)}${modifiers}function ${node.returnsRef ? '&' : ''}${node.name}`;
+  const prefix = attributePrefix(node.attributes, indent, true) + modifiers;
+  const head = `${prefix}function ${node.returnsRef ? '&' : ''}${node.name}`;
   return `${head}${exportParameters(node.params, indent)}${returnSuffix(node)}${optionalBlock(node.body, indent)}\n`;
 }
 
@@ -172,12 +173,14 @@ function exportClassBody({ parent, interfaces, members }: ClassDeclaration, inde
 }
 
 export function exportAnonymousClass(node: ClassDeclaration, args: string, indent: number): string {
-  return `${attributePrefix(node.attributes, indent, false)}class${args === '' ? '' : `(${args})`}${exportClassBody(node, indent)}`;
+  const head = `${attributePrefix(node.attributes, indent, false)}class${args === '' ? '' : `(${args})`}`;
+  return head + exportClassBody(node, indent);
 }
 
 function exportClass(node: ClassDeclaration, indent: number): string {
-  const head = `${attributePrefix(node.attributes, indent, true)}${modifierPrefix(node.modifiers)}${node.type} ${node.name}`;
-  return `${head}${node.backingType === null ? '' : `: ${exportType(node.backingType)}`}${exportClassBody(node, indent)}\n`;
+  const prefix = attributePrefix(node.attributes, indent, true) + modifierPrefix(node.modifiers);
+  const backing = node.backingType === null ? '' : `: ${exportType(node.backingType)}`;
+  return `${prefix}${node.type} ${node.name}${backing}${exportClassBody(node, indent)}\n`;
 }
 
 function exportStatements(statements: Statement[], indent: number): string {
@@ -227,7 +230,8 @@ function exportStatement(node: Statement, indent: number): string | string[] {
     }
     case 'foreach': {
       const key = node.key === null ? '' : `${node.keyByRef ? '&' : ''}${print(node.key)} => `;
-      return `foreach (${print(node.subject)} as ${key}${node.byRef ? '&' : ''}${print(node.value)})${block(node.body, indent)}`;
+      const value = `${node.byRef ? '&' : ''}${print(node.value)}`;
+      return `foreach (${print(node.subject)} as ${key}${value})${block(node.body, indent)}`;
     }
     case 'switch':
       return exportSwitch(node, indent);
@@ -267,5 +271,6 @@ function exportTry(node: StatementOf<'try'>, indent: number): string {
   const catches = node.catches.map(({ types, variable, body }) => {
     return ` catch (${names(types, '|')}${variable === null ? '' : ` $${variable}`})${block(body, indent)}`;
   });
-  return `try${block(node.body, indent)}${catches.join('')}${node.finally === null ? '' : ` finally${block(node.finally, indent)}`}`;
+  const final = node.finally === null ? '' : ` finally${block(node.finally, indent)}`;
+  return `try${block(node.body, indent)}${catches.join('')}${final}`;
 }

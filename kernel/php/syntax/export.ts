@@ -235,12 +235,14 @@ function exportNew(node: New, indent: number): string {
 function exportItem(item: ArrayItem | null, indent: number): string {
   if (item === null) return '';
   if (item.spread) return `...${exportAt(item.value, 0, indent)}`;
-  return `${item.key ? `${exportAt(item.key, 80, indent)} => ` : ''}${item.byRef ? '&' : ''}${exportAt(item.value, 80, indent)}`;
+  const key = item.key ? `${exportAt(item.key, 80, indent)} => ` : '';
+  return `${key}${item.byRef ? '&' : ''}${exportAt(item.value, 80, indent)}`;
 }
 
 function exportMatch({ subject, arms }: ExpressionOf<'match'>, indent: number): string {
   const lines = arms.map(({ conditions, body }) => {
-    return `${margin(indent + 1)}${conditions ? exportList(conditions, 0, indent + 1) : 'default'} => ${exportAt(body, 0, 0)},\n`;
+    const label = conditions ? exportList(conditions, 0, indent + 1) : 'default';
+    return `${margin(indent + 1)}${label} => ${exportAt(body, 0, 0)},\n`;
   });
   return `match (${exportAt(subject, 0, indent)}) {\n${lines.join('')}${margin(indent)}}`;
 }

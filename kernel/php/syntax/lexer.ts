@@ -107,7 +107,9 @@ export class Lexer extends StringLexer {
     return this.read();
   }
 
-  /** php-parser's number for a keyword, cast or long operator. It ends the reading of the source: only errors need it. */
+  /**
+   * php-parser's number for a keyword, cast or long operator. It ends the reading of the source: only errors need it.
+   */
   stockId(kind: string): number | undefined {
     if (/^\w/.test(kind)) return kind === 'yield from' ? stockTokens.names.T_YIELD_FROM : this.keywords[kind];
     if (kind.length > 2 && kind.startsWith('(')) return this.castKeywords[kind.slice(1, -1)];
@@ -285,7 +287,10 @@ export class Lexer extends StringLexer {
 
 let idle: Lexer | undefined;
 
-/** A lexer at the start of `source`. It is costly to make and no caller runs other code while reading, so one serves all. */
+/**
+ * A lexer at the start of `source`. It is costly to make and no caller runs other code while reading, so one serves
+ * all.
+ */
 export function openLexer(source: string, options: SourceOptions): Lexer {
   idle ??= new Lexer();
   return idle.open(source, options);

@@ -89,7 +89,9 @@ export function shallowIndentation(indentation: string): string {
   return `Invalid body indentation level (expecting an indentation level of at least ${indentation.length})`;
 }
 
-/** The text of one part of a heredoc, less the indentation of its closing label; the last part loses its line end too. */
+/**
+ * The text of one part of a heredoc, less the indentation of its closing label; the last part loses its line end too.
+ */
 export function dedent(token: Token, indentation: string, isFirst: boolean, isLast: boolean, cursor: Cursor): string {
   const text = isLast ? token.text.replace(/(?:\r\n?|\n)$/, '') : token.text;
   if (indentation === '') return text;

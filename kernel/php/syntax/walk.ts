@@ -11,7 +11,9 @@ import type {
   TypeNode,
 } from './ast.ts';
 
-/** Everything in the tree that has a `kind`. Parts without one, such as arguments and parameters, are looked through. */
+/**
+ * Everything in the tree that has a `kind`. Parts without one, such as arguments and parameters, are looked through.
+ */
 export type SyntaxNode = Statement | Expression | Member | TraitAdaptation | TypeNode | Name;
 type Child = SyntaxNode | null | Child[];
 

@@ -13,14 +13,14 @@ import {
   type Value,
 } from './value.ts';
 
-/** Up to this many keys are searched in a row, which beats building a Map. */
+/** Up to this many keys are searched one by one, which is quicker than building a Map. */
 const LINEAR_SEARCH_LIMIT = 8;
 
 /** A position that follows its element while the array changes, for `foreach` by reference. */
 export class ArrayCursor {
   array: PhpArray;
   position: number;
-  /** The same position in each copy made of the array since the last step. */
+  /** When the array is copied, each copy gets a cursor at the same position, in case the loop goes on over it. */
   copies: ArrayCursor[] = [];
 
   constructor(array: PhpArray, position: number) {
@@ -53,8 +53,10 @@ export class ArrayCursor {
 }
 
 /**
- * PHP's ordered map. A removed element leaves an undefined hole, so positions are stable until an insertion.
- * Keys must be normalized (`stringKey`). No method here releases anything: see heap/elements.ts.
+ * PHP's array: an ordered map. Removing an element leaves a hole (undefined), so positions stay the same until the next
+ * insertion. A list is "packed": it stores no keys.
+ *
+ * Keys must be normalized with `stringKey`. No method here releases a value: heap/elements.ts has those that do.
  */
 export class PhpArray {
   rc = 1;
@@ -63,7 +65,7 @@ export class PhpArray {
   values: Slot[];
   /** Null while packed: each key is then its position, and the next key is the length. */
   keys: Key[] | null = null;
-  /** It may still list a key whose element is a hole, and may leave out a key that equals its position. */
+  /** Each key's position. It may still list a removed key, and may leave out a key that equals its position. */
   index: Map<Key, number> | null = null;
   /** Another array may have these same `keys` and `index`: call `ownKeys` before changing either. */
   sharesKeys = false;
@@ -84,7 +86,7 @@ export class PhpArray {
     return typeof key === 'string' ? this.findText(key) : this.findInt(key);
   }
 
-  /** V8 compares two values inline only where both are sure to be strings. */
+  /** Kept apart from `findInt`, because V8 compares two values inline only if it knows that both are strings. */
   findText(text: string): number {
     const { keys } = this;
     if (keys === null) return -1;
@@ -291,7 +293,7 @@ export class PhpArray {
   private reindex(): void {
     const index = new Map<Key, number>();
     this.keys!.forEach((key, position) => {
-      // So a list of millions takes its first other key at once.
+      // Leaving out the keys that equal their position keeps this quick when a huge list gets its first other key.
       if (key !== position && this.values[position] !== undefined) index.set(key, position);
     });
     this.index = index;
@@ -319,7 +321,7 @@ function successor(key: Int): Int {
   return key === INT_MAX ? key : normalizeInt(BigInt(key) + 1n);
 }
 
-/** An array to make others from, with `withValues`. The keys must be normalized, and all different. */
+/** A template for arrays with these keys: call `withValues` on it. The keys must be normalized and distinct. */
 export function shapeOf(...keys: Key[]): PhpArray {
   const shape = new PhpArray();
   for (const key of keys) shape.insert(literalKey(key), null);
@@ -327,8 +329,8 @@ export function shapeOf(...keys: Key[]): PhpArray {
 }
 
 /**
- * The one immutable `[]`. Its count is always too high for a write in place. V8 takes a plain empty list for one of small ints,
- * and would have to convert each copy as something else goes in.
+ * The one shared `[]`. Its count is so high that every write copies it first. It is made with `slice` because V8 treats
+ * a literal `[]` as a list of small integers, and would have to convert each copy.
  */
 export const EMPTY_ARRAY: PhpArray = Object.assign(new PhpArray([null].slice(1)), {
   rc: IMMORTAL,

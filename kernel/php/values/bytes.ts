@@ -6,13 +6,13 @@ import { TextBuilder } from './text-builder.ts';
 const NON_ASCII = /[\u0080-\uffff]/;
 const CHUNK = 8192;
 const SHORT = 24;
-/** One pass over a string of this length takes long enough to be paced. */
+/** From this length on, one pass over a string takes long enough to need a check for interrupts. */
 const HUGE = 2 ** 18;
 /** Below this, `replaceBytes` never throws. */
 const SHORT_SUBJECT = 1024;
 
 export function lowerCase(bytes: string): string {
-  // Most names have no capital, and a loop finds that out sooner than the general way can start.
+  // Most names are short and have no capital letter. A loop finds that out faster than a regular expression.
   let at = 0;
   while (at < bytes.length && at < SHORT && (bytes.charCodeAt(at) < 65 || bytes.charCodeAt(at) > 90)) at++;
   if (at === bytes.length) return bytes;
@@ -32,7 +32,7 @@ export function upperCase(bytes: string): string {
   return NON_ASCII.test(bytes) ? mapChunks(bytes, upperAsciiLetters) : bytes.toUpperCase();
 }
 
-/** As a literal in JavaScript would be: V8 compares such strings by their address. */
+/** The same text as an interned string, like a JavaScript literal. V8 compares those by address, which is fast. */
 export function interned(text: string): string {
   return Object.keys({ __proto__: null, [text]: 0 })[0];
 }
@@ -60,7 +60,10 @@ export function decodeUtf8(bytes: string): string {
   return NON_ASCII.test(bytes) ? new TextDecoder('utf-8', { ignoreBOM: true }).decode(toByteArray(bytes)) : bytes;
 }
 
-/** `search` is not empty. Unlike in `replaceAll`, a `$` in the replacement means nothing. `haystack` is the subject as it is searched. */
+/**
+ * Replaces each `search`, which must not be empty. Unlike in `replaceAll`, `$` in the replacement is an ordinary
+ * character. To ignore case, pass the subject in lower case as `haystack`.
+ */
 export function replaceBytes(subject: string, search: string, replacement: string, haystack = subject): string {
   if (subject.length >= SHORT_SUBJECT || replacement.length >= SHORT_SUBJECT) {
     return replaceInLong(subject, search, replacement, haystack);

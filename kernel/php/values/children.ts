@@ -1,4 +1,4 @@
-// The one account of what a value holds. Freeing, the collector, the audit and the inspector all read it.
+// The one place that lists what a value holds. Freeing, the collector, the audit and the magics all use it.
 import { PhpArray } from './array.ts';
 import { type Native, PhpObject } from './object.ts';
 import { type Counted, type Key, Ref, type Slot } from './value.ts';
@@ -24,7 +24,7 @@ export type EdgeKind =
 /** Called for each slot, counted or not. `owner` names the frame's function, for what a frame holds. */
 export type Visitor = (slot: Slot, kind: EdgeKind, key: Key, owner?: string) => void;
 
-// For the hottest loops. A failing `instanceof` walks the prototype chain, which takes several times as long.
+// These two are for the hottest loops, where a failing `instanceof` would take several times as long.
 export function isObject(value: Counted): value is PhpObject {
   return (value as PhpObject).cls !== undefined;
 }
@@ -55,7 +55,7 @@ export function visitChildren(value: Counted, visit: Visitor): void {
   }
 }
 
-/** An object's children as zend_object_std_dtor lets go of them: undeclared properties first. */
+/** Visits what an object holds in the order of release: undeclared properties first (zend_object_std_dtor). */
 export function visitInReleaseOrder(object: PhpObject, visit: Visitor, recycle: (handle: number) => void): void {
   const { native } = object;
   if (native?.goesFirst) visitNativeInReleaseOrder(native, visit, recycle);

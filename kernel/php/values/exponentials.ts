@@ -1,5 +1,6 @@
-// JavaScript's `**`, `exp` and `log` are often one unit off in the last place, where the C library's are nearly always rounded
-// correctly: 10 ** -5 would be 9.999999999999999E-6. So these work with pairs of doubles, whose sum has some 70 good bits.
+// JavaScript's `**`, `exp` and `log` are often one unit off in the last place, where the C library's are nearly always
+// rounded correctly: 10 ** -5 would be 9.999999999999999E-6. So these work with pairs of doubles, whose sum has some 70
+// good bits.
 
 type Pair = readonly [high: number, low: number];
 

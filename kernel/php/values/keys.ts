@@ -1,4 +1,4 @@
-// What a string is as an array's key.
+// Which array key a string stands for.
 import { interned } from './bytes.ts';
 import { INT_MAX, INT_MIN, normalizeInt } from './numbers.ts';
 import type { Key } from './value.ts';
@@ -11,7 +11,7 @@ export function stringKey(text: string): Key {
   return first <= 57 && (first >= 48 || first === 45) ? numericKey(text) : text;
 }
 
-/** Apart, so that V8 does not inline it wherever a key is used. */
+/** A function of its own, so that V8 does not inline this rare case wherever a key is used. */
 function numericKey(text: string): Key {
   if (!CANONICAL_INTEGER.test(text)) return text;
   if (text.length < 16) return Number(text);
@@ -19,7 +19,7 @@ function numericKey(text: string): Key {
   return big > INT_MAX || big < INT_MIN ? text : normalizeInt(big);
 }
 
-/** A key that is written in the source, as the same string that compiled code looks for. */
+/** Interns a key that is written in the source, so that compiled code finds it by address. */
 export function literalKey(key: Key): Key {
   return typeof key === 'string' ? interned(key) : key;
 }

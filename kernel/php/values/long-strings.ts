@@ -1,17 +1,21 @@
-// V8 copies a whole string when it is indexed after an append, and has no way to change one byte. So the few long strings that
-// are being changed and read in turn are also kept here in pieces. It is a cache: PHP code cannot notice it.
+// Makes `$text .= …` and `$text[$i]` fast on long strings. V8 copies a whole string when it is indexed after an append,
+// and cannot change a single byte. So a long string that is changed and read by turns is also kept here, in pieces.
+// This is only a cache: PHP code cannot notice it.
 
 /** Shorter strings are copied quickly enough. */
 export const LONG_STRING = 2048;
 const PIECE_BITS = 7;
 const PIECE = 1 << PIECE_BITS;
-/** A string that is built and then read is best left whole: it takes this many turns of both to be cut up. */
+/** A string that is built once and then read is best left whole. It is cut up after this many changes and reads. */
 const TURNS_BEFORE_CUTTING = 8;
 
 /** Keeps V8 from dropping a read whose result has no use. */
 const lastRead = new Uint16Array(1);
 
-/** V8 keeps a concatenation as a tree of its parts, many times the size of the text, until something reads it. This reads it. */
+/**
+ * V8 keeps a concatenation as a tree of its parts, which is many times larger than the text, until something reads it.
+ * This reads it, to free that memory.
+ */
 export function flattened(text: string): string {
   if (text !== '') lastRead[0] = text.charCodeAt(0);
   return text;
@@ -68,11 +72,11 @@ class PiecedString {
 }
 
 /**
- * The long string that variables or properties of one name hold. Comparing strings is quick only while they are the very
- * same, or differ in length; going by name makes any other case rare.
+ * Remembers the long string that variables or properties of one name hold. There is a cache for each name because
+ * checking for a hit compares two strings, which is quick only if they are the very same or differ in length.
  */
 export class LongStringCache {
-  /** While so, a string can simply be indexed. */
+  /** While this is true, compiled code may index the string directly. */
   isIdle = true;
   private pieced: PiecedString | null = null;
   private turns = 0;
@@ -112,7 +116,7 @@ export class LongStringCache {
 
   private piecesOf(text: string, isWanted: boolean): PiecedString | null {
     if (this.pieced === null || !isWanted || this.pieced.text !== text) return (this.pieced = null);
-    // V8 may have replaced one of the two by its flattened twin.
+    // The two are equal but may be different objects in V8. Keeping the caller's makes the next comparison quick.
     this.pieced.text = text;
     return this.pieced;
   }

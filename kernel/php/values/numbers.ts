@@ -6,7 +6,7 @@ export const INT_MIN = -9223372036854775808n;
 const TWO_TO_63 = 2 ** 63;
 const NUMERIC_PREFIX = /^[ \t\n\r\v\f]*([+-]?(?:\d+(\.\d*)?|(\.\d+))([eE][+-]?\d+)?)[ \t\n\r\v\f]*/;
 
-/** A 64-bit integer in its one valid form. */
+/** An int is a number wherever a number is exact, and a bigint only beyond that. */
 export function normalizeInt(value: bigint): Int {
   return value >= -9007199254740991n && value <= 9007199254740991n ? Number(value) : value;
 }
@@ -92,7 +92,10 @@ export function toExponentialHalfEven(value: number, digits: number): string {
 
 const SMALL_SCALES = [1, 10, 100, 1000, 10_000];
 
-/** The text of a price or a measure, which has just so many decimals, made from ints: V8's own way is slow. Null for any other number. */
+/**
+ * Formats a small number that has at most this many decimals, such as a price, with integer arithmetic: V8's own
+ * formatting is slow. Gives null for any other number.
+ */
 export function withFewDecimals(magnitude: number, decimals: number): string | null {
   if (decimals >= SMALL_SCALES.length || !(magnitude < 2 ** 16)) return null;
   const scale = SMALL_SCALES[decimals];
@@ -128,7 +131,8 @@ export function formatFloat(value: number, precision: number, exponentMark = 'E'
   const exponent = Number(exponentText);
   const sign = value < 0 ? '-' : '';
   if (exponent < -4 || exponent >= (shortest ? 17 : significant)) {
-    return `${sign}${digits[0]}.${digits.slice(1) || '0'}${exponentMark}${exponent < 0 ? '-' : '+'}${Math.abs(exponent)}`;
+    const signedExponent = exponent < 0 ? `${exponent}` : `+${exponent}`;
+    return `${sign}${digits[0]}.${digits.slice(1) || '0'}${exponentMark}${signedExponent}`;
   }
   if (exponent < 0) return `${sign}0.${'0'.repeat(-exponent - 1)}${digits}`;
   if (digits.length <= exponent + 1) return sign + digits.padEnd(exponent + 1, '0');

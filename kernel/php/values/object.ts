@@ -11,19 +11,22 @@ export const OBJECT_CONSTRUCTOR_FAILED = 2;
 /** A lazy object that is not initialized yet, or a lazy proxy. */
 export const OBJECT_LAZY = 4;
 
-/** The hidden state of a built-in class's instance. It keeps plain data only, and no JavaScript closure over state. */
+/** The hidden state of a built-in class's instance. It must be plain data, so that a snapshot can copy it. */
 export interface Native {
   /** Lists every counted value that it holds, in the order in which the collector meets them. */
   visit?(visit: Visitor): void;
-  /** The same in the order of release, where that differs. `recycle` marks where an open iterator gives back its handle. */
+  /**
+   * Like `visit`, but in the order of release, if that differs. It calls `recycle` at the point where an open iterator
+   * gives back its object handle.
+   */
   visitInReleaseOrder?(visit: Visitor, recycle: (handle: number) => void): void;
   /** What it holds is released before the owner's properties. */
   readonly goesFirst?: boolean;
-  /** It has frames that are waiting to go on. */
+  /** True for a generator or a fiber that is suspended. */
   readonly isSuspended?: boolean;
   /** Lists what it points at without holding. */
   visitWeak?(visit: Visitor): void;
-  /** Called as the owner is freed, just before all that `visit` lists is released for it. */
+  /** Called as the owner is freed, just before the values that `visit` lists are released. */
   free?(owner: PhpObject): void;
 }
 
@@ -35,9 +38,9 @@ export interface WeakHolder {
 
 /** What few objects need, kept apart so that the rest stay small. */
 export class ObjectExtras {
-  /** For each property name, which magic accessors are running. */
+  /** For each property name, which of `__get`, `__set`, `__isset` and `__unset` are running. */
   guards: Map<string, number> | null = null;
-  /** Declared slots that were unset, which makes `__get` apply, as opposed to never initialized. */
+  /** The declared properties that were unset. `__get` applies to these, but not to one that was never initialized. */
   unsetSlots: Set<number> | null = null;
   /** Readonly slots that may be written once more, while cloning. */
   reinitializable: Set<number> | null = null;
@@ -50,7 +53,7 @@ export class ObjectExtras {
   ranks: Map<string, number> | null = null;
 }
 
-/** Every PHP object has this one shape, so that the code that touches them stays monomorphic. */
+/** All PHP objects have this one JavaScript class, since V8 is fastest on code that sees a single shape. */
 export class PhpObject {
   rc = 1;
   gc = 0;

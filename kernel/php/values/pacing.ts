@@ -1,11 +1,11 @@
-// How long work in native code stops for an interrupt and for the memory limit. Any function here may throw either.
-// It imports nothing, so that any file can use it: runtime/natives/long-work.ts supplies the checks.
+// Lets a built-in's long loop notice an interrupt and the memory limit. Any function here may throw for either. This
+// file imports nothing, so that any file can use it: runtime/natives/long-work.ts supplies the checks.
 
 /** A step is about what a loop does with one element or one match. A pause costs as much as a few of them. */
 const STEPS_BETWEEN_PAUSES = 1024;
 const POSITION_MASK = 4095;
 const BYTES_PER_STEP = 64;
-/** Fewer elements take too little memory to ask about. */
+/** An array with fewer elements is too small to check against the memory limit. */
 const MANY_ELEMENTS = 2 ** 16;
 
 export interface WorkChecks {
@@ -27,12 +27,12 @@ function pause(): void {
   checks?.pause();
 }
 
-/** For each turn of a built-in's loop. Short loops add up, so that nested ones are covered. */
+/** Call this in each turn of a built-in's loop. The steps of all loops add up, so nested short loops count too. */
 export function pace(steps = 1): void {
   if ((stepsLeft -= steps) < 0) pause();
 }
 
-/** For a turn that may read all of a value, if that is a string. */
+/** Like `pace`, for a turn that may read the whole value: a long string counts as many steps. */
 export function paceOver(value: unknown): void {
   pace(typeof value === 'string' ? 1 + ((value.length / BYTES_PER_STEP) | 0) : 1);
 }

@@ -1,5 +1,6 @@
-// Searching, splitting and replacing in a string of any size. JavaScript's own methods cannot be interrupted, and some of them
-// end the process when there are too many matches. These use them only on a short string, or on a window of a long one.
+// Searching, splitting and replacing in a string of any size. JavaScript's own methods cannot be interrupted, and some
+// of them end the process when there are too many matches. These use them only on a short string, or on a window of a
+// long one.
 import { pace, paceGrowth, paceOver, reserveElements } from './pacing.ts';
 import { TextBuilder } from './text-builder.ts';
 

@@ -5,8 +5,8 @@ import { pace, reserveText } from './pacing.ts';
 const RUN = 2 ** 14;
 
 /**
- * Builds a string of any size from pieces. With `+=`, V8 would keep 32 bytes for each piece, and nothing would look at the
- * memory limit or for an interrupt.
+ * Builds a string of any size from pieces. With `+=`, V8 would keep 32 bytes for each piece, and nothing would look at
+ * the memory limit or for an interrupt.
  */
 export class TextBuilder {
   private runs = '';
@@ -28,7 +28,7 @@ export class TextBuilder {
 
   private endRun(piece: string): void {
     reserveText(this.length + piece.length);
-    // A long piece is not copied, or each level of a nested value would copy all the levels inside it.
+    // A long piece is not flattened, or printing a nested value would copy each level once for every level above it.
     this.runs += piece.length < RUN ? flattened(this.tail + piece) : flattened(this.tail) + piece;
     this.tail = '';
   }

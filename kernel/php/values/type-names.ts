@@ -18,12 +18,3 @@ export function valueName(slot: Slot): string {
   const value = deref(slot);
   return typeof value === 'boolean' ? String(value) : typeName(value);
 }
-
-export function capitalized(word: string): string {
-  return word[0].toUpperCase() + word.slice(1);
-}
-
-/** A name without its namespace. */
-export function unqualified(name: string): string {
-  return name.slice(name.lastIndexOf('\\') + 1);
-}

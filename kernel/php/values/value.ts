@@ -5,25 +5,26 @@ import type { Resource } from './resource.ts';
 
 /** A safe integer is a number; only what lies beyond ±(2^53 − 1) is a bigint. */
 export type Int = number | bigint;
-/** Any number that is no safe integer, or a box around one that looks like it. */
+/** A number that is not a safe integer, or a PhpFloat for a float that looks like one. */
 export type Float = number | PhpFloat;
-/** A string is bytes, one to a code unit. */
+/** A PHP value. A string holds one byte in each of its characters. */
 export type Value = null | boolean | number | bigint | string | PhpFloat | PhpArray | PhpObject | Resource;
 /** What a variable, element or property stores. Undefined means that it is not set. */
 export type Slot = Value | Ref | undefined;
 export type Counted = PhpArray | PhpObject | Ref | Resource;
 export type Key = number | bigint | string;
 
-/** The count of a value that is never freed. It lets retain and release skip a type test. */
+/** The count of a value that is never freed. With it, retain and release need no special case for such a value. */
 export const IMMORTAL = 1 << 29;
 
-// A counted value's `gc` field: two bits of colour, two flags, and its index in the root buffer.
+// A counted value's `gc` field belongs to the cycle collector. It packs a colour (two bits), two flags, and the value's
+// index in the root buffer, which is 0 if it is not there.
 export const GC_COLOUR = 3;
 export const GC_NOT_COLLECTABLE = 4;
 export const GC_FREED = 8;
 export const GC_INDEX_SHIFT = 4;
 
-/** A float that a bare number would pass off as an int: 1.0, or −0.0. */
+/** Wraps a float such as 1.0 or −0.0, which as a bare number could not be told from an int. */
 export class PhpFloat {
   rc = IMMORTAL;
   gc = GC_NOT_COLLECTABLE;
@@ -64,12 +65,12 @@ export function isInt(value: Slot): value is Int {
   return Number.isSafeInteger(value) || typeof value === 'bigint';
 }
 
-/** Not a type guard: a number that fails it is an int. */
 /** An int that needs no bigint. */
 export function isSmallInt(value: Slot): value is number {
   return Number.isSafeInteger(value);
 }
 
+/** Not a type guard: a number that fails it is an int. */
 export function isFloat(value: Slot): boolean {
   return typeof value === 'number' ? !Number.isSafeInteger(value) : value instanceof PhpFloat;
 }
@@ -96,7 +97,7 @@ export function retain<T extends Slot>(slot: T): T {
   return slot;
 }
 
-/** What a copy of a container stores for this slot: a reference that nothing shares is dropped. */
+/** What a copy of an array or object gets for this slot. A reference with no other holder becomes a plain value. */
 export function forCopy<T extends Slot>(slot: T): T | Value {
   return slot instanceof Ref && slot.rc === 1 ? slot.value : slot;
 }

@@ -13,7 +13,7 @@ function control(action: Control['action'], effects = MAY_LEAVE): Control {
 }
 
 /**
- * Brings the frame up to date: optimized code keeps its position and its temporaries in locals.
+ * Brings the frame up to date, because optimized code keeps its position and its temporaries in JavaScript variables.
  * It must come before anything that can warn, throw or run PHP code.
  */
 export const SYNC = control('sync', MAY_LEAVE | MAY_THROW);
@@ -23,7 +23,7 @@ export const SAVE = control('save', MAY_LEAVE | MAY_THROW);
 export const STOP = control('stop');
 /** Pops the frame, releases what it holds, and returns `value`. */
 export const LEAVE = control('leave');
-/** An assumption has failed, so the baseline tier does this instruction from its start. */
+/** An assumption of optimized code has failed, so the baseline tier does this instruction from its start. */
 export const DEOPTIMIZE = control('deoptimize');
 /** The same once this instruction is done: the baseline tier goes on from the next. */
 export const DEOPTIMIZE_AFTER = control('deoptimizeAfter');
@@ -55,8 +55,8 @@ export function jumpTo(label: Label): Jump {
 }
 
 /**
- * Runs PHP code, which may go back to the driver. The next instruction finds CALL_RESULT, however that arrives.
- * All is saved first: an error that the callee goes on to catch gets to the driver by a JavaScript throw, past this.
+ * Calls PHP code, which may return to the driver instead of here. Either way, the next instruction finds the result in
+ * CALL_RESULT. The frame is saved first, since a JavaScript throw in the callee goes straight to the driver.
  */
 export function callCode(expression: Js): Js {
   return statements(SAVE, js`if (${assign(CALL_RESULT, expression)} === ${rt.SWITCH}) return ${rt.SWITCH};`);

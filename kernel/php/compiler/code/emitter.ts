@@ -16,7 +16,7 @@ import { run, statements, store, when } from './syntax.ts';
 export interface Effects {
   /** The instruction frees or moves these. If it throws, the unwinder frees them. */
   operands?: readonly (Operand | null)[];
-  /** These belong to the callee, whatever happens. */
+  /** The instruction hands these over, to a callee for instance, so they are not freed even if it throws. */
   handsOver?: readonly (Operand | null)[];
   results?: readonly (Temp | null)[];
 }
@@ -24,8 +24,8 @@ export interface Effects {
 const NONE: readonly Temp[] = [];
 const NO_EFFECTS: Effects = {};
 
-// These lists all stay in memory, so each has just the room that it needs, and those of none or one are shared.
-// They are made before V8 has optimized anything, when `for…of` is slow.
+// These lists all stay in memory, so each is made at its exact size, and those of no or one item are shared. The loops
+// use an index because this code runs before V8 has optimized it, when `for…of` is slow.
 
 function withTemp(temps: readonly Temp[], temp: Temp): readonly Temp[] {
   return temps.length === 0 ? temp.alone : temps.length === 1 ? [temps[0], temp] : temps.concat(temp.alone);
@@ -60,7 +60,7 @@ export class Emitter {
   readonly instructions: Instruction[] = [];
   /** By the target of a backward jump, the last instruction that makes one. */
   loopEnds: Map<number, number> | null = null;
-  /** What makes each definition, for a class that the function is linked into. */
+  /** For each `define`, the function that makes its value, given the class that the function belongs to. */
   readonly definitions: ((scope: PhpClass | null) => unknown)[] = [];
   temporaryCount = 0;
   line = 0;
@@ -89,7 +89,9 @@ export class Emitter {
     return temp;
   }
 
-  /** Keeps a temporary's field for a path on which it is not defined yet. */
+  /**
+   * Call this between two branches that both define the temporary: it is no longer live, but its field stays reserved.
+   */
   withdraw(temp: Temp): void {
     this.live = without(this.live, temp.alone);
     if (!this.reserved.includes(temp)) this.reserved = withTemp(this.reserved, temp);
@@ -106,7 +108,9 @@ export class Emitter {
     return next;
   }
 
-  /** Code that jumps backwards must be given as it is, not put off, since that is how loops are found. */
+  /**
+   * Code that jumps backwards must be given as a fragment, not as a function, since this finds loops by their jumps.
+   */
   emit(opcode: Opcode, code: InstructionCode, effects: Effects = NO_EFFECTS): void {
     if (typeof code !== 'function' && code.effects & JUMPS) this.noteLoops(code);
     const operands = temporaries(effects.operands);
@@ -184,7 +188,9 @@ export class Emitter {
     this.emit('JMPNZ', when(condition, jumpTo(label)), effects);
   }
 
-  /** Every way round a loop passes one of these. Its jump to itself is where optimized code may be entered anew. */
+  /**
+   * Starts a loop, with a poll for interrupts. Its jump to itself lets the loop switch to optimized code as it runs.
+   */
   placeLoopStart(label: Label): void {
     this.place(label);
     this.emit('POLL', when(js`--request.ticks < 0`, statements(SYNC, run(rt.poll()), CHECK, jumpTo(label))));

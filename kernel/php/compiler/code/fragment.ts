@@ -21,7 +21,10 @@ export interface Fragment<Kind extends string> {
 /** The size of a name or a short constant. */
 export const WORD = 8;
 
-/** Fixed JavaScript around other fragments. `text` is one list for each place in our source, so it tells shapes apart. */
+/**
+ * Fixed JavaScript text around other fragments. Each js`…` in our source has its own `text` list, so comparing that
+ * list by identity tells whether two templates have the same shape.
+ */
 export class Template implements Fragment<'template'> {
   readonly kind = 'template';
   readonly effects: number;
@@ -126,7 +129,10 @@ export type Js =
   | Control
   | ByTier;
 
-/** A string is none, so text from PHP cannot become code. Nor is a `Local`: say how to read it, with `peek` or `read`. */
+/**
+ * What may go into a template. Strings may not, so that text from PHP cannot become code: use `quote`. Neither may a
+ * `Local`: say how to read it, with `peek` or `read`.
+ */
 export type Part = Js | number | boolean;
 
 /** A register, or a field of what a register holds. */

@@ -1,7 +1,7 @@
 // All of the runtime that generated code can name. `rt.toStr(value)` is a fragment that calls `toStr`.
 import { destroy } from '../../heap/destroy.ts';
 import { drainPool, settle } from '../../heap/pool.ts';
-import { notePossibleRoot, release, releaseTemporary } from '../../heap/release.ts';
+import { notePossibleRoot, release, releaseTemporary, dropped } from '../../heap/release.ts';
 import {
   dynamicCall,
   parentHook,
@@ -14,18 +14,12 @@ import {
 import { closureOfCall, ClosureState, createClosure } from '../../runtime/calls/closure.ts';
 import { checkPassesByValue, PendingCall, resultAsRef } from '../../runtime/calls/pending-call.ts';
 import {
-  argumentList,
   checkResult,
   collectVariadic,
   missingArgument,
   neverReturned,
   receiveTyped,
-  refuse,
-  Silence,
-  spreadInto,
-  throwValue,
-  unhandledMatch,
-} from '../../runtime/calls/receive.ts';
+} from '../../runtime/calls/signature-checks.ts';
 import {
   classNameOf,
   classOfSelf,
@@ -37,28 +31,23 @@ import { declareClass } from '../../runtime/classes/linking/declare-class.ts';
 import { Delegation } from '../../runtime/coroutines/delegation.ts';
 import { createGenerator } from '../../runtime/coroutines/generator.ts';
 import { notice } from '../../runtime/errors/diagnostics.ts';
-import { raise } from '../../runtime/errors/exceptions.ts';
+import { refuse, throwValue, raise } from '../../runtime/errors/exceptions.ts';
 import { FinallyState } from '../../runtime/frames/finally.ts';
 import { ELSEWHERE, SWITCH } from '../../runtime/frames/frame.ts';
-import { elementAsRef, startLoop, subjectByRef } from '../../runtime/frames/loops.ts';
+import { elementAsRef, startLoop, subjectByRef } from '../../runtime/frames/foreach.ts';
 import { extraArguments } from '../../runtime/frames/user-frame.ts';
 import { startInclude } from '../../runtime/include.ts';
 import { iniInt } from '../../runtime/ini.ts';
 import { chargeFor, chargeForArgument, mustPause, poll } from '../../runtime/interrupts.ts';
 import { NativeFrame } from '../../runtime/natives/native-frame.ts';
 import {
+  argumentList,
   classOfOperand,
   countOperand,
   hasKeyOperand,
   lengthOfOperand,
 } from '../../runtime/natives/special-functions.ts';
-import {
-  cloneValue,
-  constructorFor,
-  createConstructible,
-  createObject,
-  registerObject,
-} from '../../runtime/objects/objects.ts';
+import { constructorFor, createConstructible, createObject, registerObject } from '../../runtime/objects/objects.ts';
 import {
   assignProperty,
   canStore,
@@ -86,9 +75,8 @@ import {
   subtract,
 } from '../../runtime/operators/arithmetic.ts';
 import { compare, identical, looseEquals } from '../../runtime/operators/comparison.ts';
-import { toArray, toBool, toFloat, toInt, toObject, toStr } from '../../runtime/operators/conversions.ts';
+import { toArray, toBool, toFloat, toInt, toObject, toStr, truthOf } from '../../runtime/operators/conversions.ts';
 import {
-  addLiteralItem,
   assignElement,
   elementPlace,
   elementPlaceToBind,
@@ -100,16 +88,12 @@ import {
   updateElement,
 } from '../../runtime/operators/dimensions.ts';
 import {
-  dropped,
-  enterAny,
-  firstOf,
   lookUp,
   positionOf,
   positionOfText,
   positionToStore,
-  truthOf,
   unshared,
-} from '../../runtime/operators/fast-paths.ts';
+} from '../../runtime/operators/fast-elements.ts';
 import {
   assignInsteadOfBinding,
   assignToPlace,
@@ -124,14 +108,11 @@ import { checkConstantCallable, checkConstantFetch } from '../../runtime/symbols
 import { declareFunction } from '../../runtime/symbols/redeclaration.ts';
 import { asRef, coerceOwned, unwrapRef } from '../../runtime/symbols/references.ts';
 import {
-  declareConstant,
   globalRef,
   globalsArray,
   LateRead,
   namedPlace,
   readNamed,
-  staticRef,
-  staticsOf,
   thisOf,
   undefinedVariable,
   unsetNamed,
@@ -145,6 +126,13 @@ import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { deref, float, PhpFloat, Ref, retain } from '../../values/value.ts';
 import { type Helper, type Js, js, type Part, quote, Template, WORD } from './fragment.ts';
+import { unhandledMatch } from '../../runtime/operators/match.ts';
+import { addLiteralItem, spreadInto } from '../../runtime/operators/array-literals.ts';
+import { Silence } from '../../runtime/errors/silence.ts';
+import { cloneValue } from '../../runtime/objects/clone.ts';
+import { enterAny, firstOf } from '../../runtime/calls/direct-calls.ts';
+import { staticRef, staticsOf } from '../../runtime/symbols/static-variables.ts';
+import { declareConstant } from '../../runtime/symbols/constants.ts';
 
 const FUNCTIONS = {
   add,

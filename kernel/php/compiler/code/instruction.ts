@@ -8,9 +8,9 @@ import { isCountedType, type Local, type Temp } from './operands.ts';
 import { statements } from './syntax.ts';
 
 /**
- * What an instruction does. Most code never runs and little of it runs often, so a function puts off the making.
- * For the baseline tier it gives the general case alone; with an optimizer, also the common cases inline. Both must
- * do the same.
+ * What an instruction does. Most code never runs, so it may be a function that makes the fragment when it is needed.
+ * With no optimizer it gives only the general case, for the baseline tier; with one, it adds the common cases inline.
+ * Both must behave the same.
  */
 export type InstructionCode = Js | ((optimizer: Optimizer | null) => Js);
 
@@ -29,7 +29,7 @@ export class Instruction {
   /** Those that it frees or moves, and those that it defines. */
   readonly operands: readonly Temp[];
   readonly results: readonly Temp[];
-  /** It is where a generator or a handler usually goes on. */
+  /** Execution often resumes here: after a `yield`, or at the start of a `catch` or `finally`. */
   readonly isEntry: boolean;
   readonly startsStatement: boolean;
   /** Optimized code that may do the work of this instruction and the next few, and jump past them. */

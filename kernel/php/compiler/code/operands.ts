@@ -1,4 +1,4 @@
-// An instruction's operands, as in Zend: compiled variables, temporaries, and constants.
+// An instruction's operands, as in Zend: variables (Local), temporaries (Temp), and constants (Borrowed).
 import type { FetchMode } from '../../runtime/classes/class.ts';
 import type { LiveTemporary } from '../../runtime/frames/code.ts';
 import { temporaryField, variableField } from '../../runtime/frames/user-frame.ts';
@@ -19,14 +19,19 @@ import {
 import { rt } from './helpers.ts';
 import { FRAME, SELF } from './registers.ts';
 
-/** What is known of a value. `internal` is something of the engine's with no count; `engine` is an EngineTemporary. */
+/**
+ * What is known of a value. `internal` is not a PHP value and has no count, such as a function to call; `engine` is an
+ * EngineTemporary.
+ */
 export type ValueType = 'bool' | 'string' | 'number' | 'scalar' | 'internal' | 'array' | 'object' | 'any' | 'engine';
 
 export function isCountedType(type: ValueType): boolean {
   return type === 'any' || type === 'array' || type === 'object' || type === 'engine';
 }
 
-/** Owns its value, from the instruction that defines it to the one that consumes it. */
+/**
+ * A temporary: an intermediate result. It owns its value from the instruction that defines it to the one that uses it.
+ */
 export class Temp implements LiveTemporary, Fragment<'temp'> {
   readonly kind = 'temp';
   readonly effects = 0;
@@ -55,7 +60,7 @@ export class Temp implements LiveTemporary, Fragment<'temp'> {
   }
 }
 
-/** A compiled variable. It is read when the instruction runs, not where the source mentions it. */
+/** A variable that the source names. It is read when the instruction runs, not where the source mentions it. */
 export class Local {
   readonly index: number;
   readonly type = 'any';
@@ -69,7 +74,10 @@ export class Local {
   }
 }
 
-/** A constant, `$this`, or a look at a temporary that stays live. Its code binds as tightly as a name does. */
+/**
+ * An operand that owns nothing: a constant, `$this`, or a view of a temporary that stays live. Its code must need no
+ * parentheses around it.
+ */
 export class Borrowed implements Fragment<'borrowed'> {
   readonly kind = 'borrowed';
   readonly effects: number;

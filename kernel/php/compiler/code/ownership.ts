@@ -1,4 +1,4 @@
-// Code that takes and gives up counts. Optimized code does inline what heap/release.ts does for the baseline tier.
+// Code that retains and releases values. Optimized code does inline what heap/release.ts does for the baseline tier.
 import { CHECK, DRAIN, STOP, SYNC } from './control.ts';
 import { type Js, js, type Lvalue, NOTHING } from './fragment.ts';
 import { rt } from './helpers.ts';

@@ -21,7 +21,9 @@ export const SCRATCH_REGISTERS = [
   'held',
 ];
 
-/** `result` is scratch too, but for the result of a call. `feedback` is the function's TypeFeedback. */
+/**
+ * `result` is a scratch register too, but it also carries a call's result. `feedback` is the function's TypeFeedback.
+ */
 export const OTHER_REGISTERS = ['result', 'frame', 'request', 'feedback'];
 
 export const SUBJECT = lvalue`subject`;

@@ -33,7 +33,7 @@ function noteWrite(target: Target, code: Js): Js {
   return target.kind === 'template' ? code : writing(target.kind === 'slot' ? target.local : target, code);
 }
 
-/** An expression. This and `store` are the only ways to set a part, so that every write is known. */
+/** An assignment as an expression. Always set a variable or a temporary through here, so that the write is known. */
 export function assign(target: Target, value: Part): Js {
   return noteWrite(target, js`(${target} = ${value})`);
 }

@@ -4,8 +4,8 @@ import { rt } from './helpers.ts';
 import { assign } from './syntax.ts';
 
 /**
- * V8 keeps one note of shapes for all uses of a variable's field. Through this a use has its own, and its path is
- * dropped if it never runs.
+ * Wraps a name as `(0, name)`. V8 shares its record of shapes between all uses of `name.field` in a function. Wrapped,
+ * a use gets its own record, and V8 drops its code if it never runs.
  */
 export function apart(name: Js): Js {
   return js`(0, ${name})`;
@@ -15,7 +15,7 @@ export function isHeapValue(name: Js): Js {
   return js`typeof ${name} === 'object' && ${name} !== null`;
 }
 
-/** Only a reference has this field. V8 settles that by the check of shape that it makes anyway; `instanceof` is a loop. */
+/** Only a Ref has the field `typedBy`. Testing for that is faster than `instanceof`, which loops over prototypes. */
 export function isReference(name: Js): Js {
   return js`(${isHeapValue(name)} && ${apart(name)}.typedBy !== undefined)`;
 }
@@ -25,7 +25,7 @@ export function hasFields(register: Target, value?: Js): Js {
   return js`${value === undefined ? register : assign(register, value)} !== undefined && ${register} !== null`;
 }
 
-/** This and the next are exact, and faster than `instanceof` except where strings come by, which have many shapes. */
+/** This and the next are exact tests. They are faster than `instanceof`, except where the value is often a string. */
 export function isLikelyArray(register: Target, value?: Js): Js {
   return js`${hasFields(register, value)} && ${apart(register)}.size !== undefined`;
 }

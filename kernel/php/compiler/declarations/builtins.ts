@@ -1,7 +1,13 @@
 // Compiles the built-ins' declarations, written as docs/builtins.md describes. The results serve every request.
 import type { AttributeInfo, Signature } from '../../runtime/calls/function.ts';
 import type { ClassTemplate } from '../../runtime/classes/class-template.ts';
-import type { BuiltinClass, BuiltinFunction, FastPath, NativeBody } from '../../runtime/natives/builtin-registry.ts';
+import {
+  type BuiltinClass,
+  type BuiltinFunction,
+  type FastPath,
+  type NativeBody,
+  METHOD_NAME,
+} from '../../runtime/natives/builtin-registry.ts';
 import { NativeFunctionBody } from '../../runtime/natives/native-frame.ts';
 import type { ClassDeclaration, FunctionDeclaration, Statement, StatementOf } from '../../syntax/ast.ts';
 import { parse } from '../../syntax/parse.ts';
@@ -11,7 +17,6 @@ import { compileAttributes } from './attributes.ts';
 import { compileClass } from './class.ts';
 import { compileFunction } from './signature.ts';
 
-const METHOD_NAME = /\bfunction &?(\w+)\(/;
 const TENTATIVE_METHOD = /\bfunction &?(\w+)\([^;]*\): ~/g;
 
 const signatures = new WeakMap<BuiltinFunction, Signature>();

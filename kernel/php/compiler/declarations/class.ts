@@ -5,7 +5,6 @@ import { request, requestState } from '../../runtime/request.ts';
 import { TYPE_INT, TYPE_STRING, typeToString } from '../../runtime/types/type.ts';
 import type { ClassDeclaration, Member, Name } from '../../syntax/ast.ts';
 import type { Context } from '../context.ts';
-import { specialClass } from '../names.ts';
 import { compileAttributes } from './attributes.ts';
 import { compileConstants, compileEnumCase } from './constants.ts';
 import { checkClassName, fail } from './errors.ts';
@@ -13,6 +12,7 @@ import { compileMethod } from './methods.ts';
 import { compileModifiers } from './modifiers.ts';
 import { compileProperties } from './properties.ts';
 import { compileType } from './types.ts';
+import { specialClass } from '../../runtime/symbols/names.ts';
 
 export type { ClassTemplate };
 

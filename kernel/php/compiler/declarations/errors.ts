@@ -10,12 +10,9 @@ export function deprecate(message: string, context: Context, line: number): void
   compileWarning(E_DEPRECATED, message, context.unit.file, line);
 }
 
-/** An anonymous class's name stops at its NUL byte in messages. */
-export function shown(className: string): string {
-  return className.split('\0')[0];
-}
-
-/** zend_assert_valid_class_name. `role` is such as `a class name`. */
+/**
+ * Refuses a reserved name (zend_assert_valid_class_name). `role` is a phrase for the message, such as `a class name`.
+ */
 export function checkClassName(name: string, role: string, context: Context, line: number): void {
   if (isReservedClassName(name)) fail(`Cannot use "${name}" as ${role} as it is reserved`, context, line);
   if (name === '_') deprecate(`Using "_" as ${role} is deprecated since 8.4`, context, line);

@@ -2,17 +2,17 @@
 import type { ParameterInfo } from '../../runtime/calls/function.ts';
 import type { ClassTemplate } from '../../runtime/classes/class-template.ts';
 import { checkMagicMethod } from '../../runtime/classes/linking/magic-methods.ts';
-import { compileWarning, E_COMPILE_WARNING } from '../../runtime/errors/diagnostics.ts';
 import { request } from '../../runtime/request.ts';
 import { TYPE_STRING } from '../../runtime/types/type.ts';
 import type { Method, Parameter } from '../../syntax/ast.ts';
 import { lowerCase } from '../../values/bytes.ts';
-import { capitalized } from '../../values/type-names.ts';
 import type { Context } from '../context.ts';
 import { fail } from './errors.ts';
 import { compileModifiers, type Modifiers } from './modifiers.ts';
 import { compilePromotedProperty } from './properties.ts';
 import { attachBody, beginSignature, compileParameters, type SignatureOptions } from './signature.ts';
+import { capitalized } from '../../runtime/symbols/names.ts';
+import { warnOfFinalPrivateMethod } from '../../runtime/classes/linking/methods.ts';
 
 function findProblem(
   node: Method,
@@ -50,12 +50,7 @@ export function compileMethod(node: Method, template: ClassTemplate, outer: Cont
   const visibility = modifiers.visibility ?? 'public';
   const isAbstract = modifiers.isAbstract || template.kind === 'interface';
   if (visibility === 'private' && isFinal && key !== '__construct') {
-    compileWarning(
-      E_COMPILE_WARNING,
-      'Private methods cannot be final as they are never overridden by other classes',
-      file,
-      node.line,
-    );
+    warnOfFinalPrivateMethod(file, node.line);
   }
   const problem = file === null ? null : findProblem(node, modifiers, template);
   if (problem !== null) fail(problem, outer, node.line);

@@ -116,7 +116,10 @@ function defaultProblem({ name, type, default: initial }: PropertyTemplate, temp
     return `Cannot use ${valueName(value)} as default value for property ${labelOf(template, name)} of type ${text}`;
   }
   const nullable = typeToString({ ...type, mask: type.mask | TYPE_NULL });
-  return `Default value for property of type ${text} may not be null. Use the nullable type ${nullable} to allow null default value`;
+  return (
+    `Default value for property of type ${text} may not be null. ` +
+    `Use the nullable type ${nullable} to allow null default value`
+  );
 }
 
 export function compileProperties(group: PropertyGroup, template: ClassTemplate, outer: Context): void {
@@ -128,7 +131,8 @@ export function compileProperties(group: PropertyGroup, template: ClassTemplate,
     if (modifiers.isFinal && !request.profile.hasFinalProperties) {
       const where = request.profile.hasFinalConstants ? 'methods, classes, and class constants' : 'methods and classes';
       fail(
-        `Cannot declare property ${labelOf(template, item.name)} final, the final modifier is allowed only for ${where}`,
+        `Cannot declare property ${labelOf(template, item.name)} final, ` +
+          `the final modifier is allowed only for ${where}`,
         context,
         line,
       );

@@ -21,12 +21,13 @@ import {
   typeToString,
 } from '../../runtime/types/type.ts';
 import type { Name, TypeNode } from '../../syntax/ast.ts';
-import { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
-import { isInt, isNumber, type Value } from '../../values/value.ts';
+import { isInt, type Value } from '../../values/value.ts';
 import { type Context, isScopeKnown } from '../context.ts';
-import { checkSpecialClass, specialClass } from '../names.ts';
+import { checkSpecialClass } from '../names.ts';
 import { checkClassName, fail } from './errors.ts';
+import { specialClass } from '../../runtime/symbols/names.ts';
+import { typeBit } from '../../runtime/types/type-checks.ts';
 
 const BUILTIN_TYPES = new Map([
   ['null', TYPE_NULL],
@@ -183,9 +184,6 @@ export function isIntersection(type: PhpType): boolean {
 
 /** Whether a value that the compiler knows suits a type (zend_is_valid_default_value). */
 export function isValidDefault(type: PhpType, value: Value): boolean {
-  if (value === null) return (type.mask & TYPE_NULL) !== 0;
-  if (typeof value === 'boolean') return (type.mask & (value ? TYPE_TRUE : TYPE_FALSE)) !== 0;
-  if (typeof value === 'string') return (type.mask & TYPE_STRING) !== 0;
-  if (isNumber(value)) return (type.mask & (isInt(value) ? TYPE_INT | TYPE_FLOAT : TYPE_FLOAT)) !== 0;
-  return !(value instanceof PhpArray) || (type.mask & TYPE_ARRAY) !== 0;
+  const suitable = isInt(value) ? TYPE_INT | TYPE_FLOAT : typeBit(value);
+  return (type.mask & suitable) !== 0;
 }

@@ -40,7 +40,9 @@ export interface Callee {
   flags: number;
   /** The function, if it is certain at compile time. */
   known: PhpFunction | null;
-  /** Whether Zend's compiler finds it. If not, it passes each plain variable on the line of the first argument. */
+  /**
+   * Whether Zend knows the function at compile time. If not, a plain variable is passed on the first argument's line.
+   */
   isBoundEarly?: boolean;
 }
 
@@ -131,7 +133,7 @@ function sendVariable(c: FunctionCompiler, node: Expression, parameter: Paramete
   );
 }
 
-/** Made apart from the code that has the syntax tree at hand, which would otherwise stay in memory with it. */
+/** A function of its own, so that the closure does not keep the caller's syntax tree in memory. */
 function whetherByValue(parameter: Parameter): (optimizer: Optimizer) => boolean {
   return (optimizer) => isByValue(parameter, optimizer);
 }
@@ -149,7 +151,7 @@ function sendResult(c: FunctionCompiler, node: Expression, parameter: Parameter)
     'SEND_VAR_NO_REF',
     (optimizer) => {
       const isOptimizedCall = optimizer !== null && isOfCall;
-      // Only what is no reference has a fact.
+      // The optimizer has a fact about a temporary only if it holds no reference.
       if (isOptimizedCall && value instanceof Temp && optimizer.facts.of(value) && isByValue(parameter, optimizer)) {
         return moveCode(result, value, optimizer);
       }
@@ -244,7 +246,7 @@ function positionalParameter({ fn, known }: Callee, index: number, variableLine:
   };
 }
 
-/** Only the call goes back to its own line. What follows it stays on that of the last argument. */
+/** Emits the call on the given line. What follows stays on the line of the last argument, as in Zend. */
 function onLine(c: FunctionCompiler, line: number, emitCall: () => Operand): Operand {
   const reached = c.line;
   c.line = line;

@@ -44,11 +44,8 @@ function rootVariableName(node: Expression): string | null {
 /** In `$a[0] = $a`, the right side is read before the array changes. */
 export function compileAssignedValue(c: FunctionCompiler, target: Expression, node: Expression): Operand {
   const value = compileExpression(c, node);
-  return value instanceof Local &&
-    target.kind === 'dim' &&
-    rootVariableName(target) === c.body.variableNames[value.index]
-    ? c.toTemp(value)
-    : value;
+  if (!(value instanceof Local) || target.kind !== 'dim') return value;
+  return rootVariableName(target) === c.body.variableNames[value.index] ? c.toTemp(value) : value;
 }
 
 export function prepareTarget(c: FunctionCompiler, target: Expression): Chain {

@@ -48,13 +48,8 @@ export function assignReference(c: FunctionCompiler, chain: Chain, reference: Te
   const result = isUsed ? c.temp('any') : null;
   const local = plainLocal(chain);
   if (local === null) {
-    return emitBinding(
-      c,
-      chain,
-      js`(${rt.bindPlace(placeToBind(c, chain), reference)}, ${reference})`,
-      reference,
-      result,
-    );
+    const binding = rt.bindPlace(placeToBind(c, chain), reference);
+    return emitBinding(c, chain, js`(${binding}, ${reference})`, reference, result);
   }
   const keep = result === null ? NOTHING : js`${assign(result, reference)}.rc++;`;
   c.emit('ASSIGN_REF', statements(keep, bindLocalCode(c, local, reference)), {

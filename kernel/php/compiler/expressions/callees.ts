@@ -1,4 +1,4 @@
-// The INIT instructions, which find what a call is to.
+// The INIT instructions, which find the function or method that a call goes to.
 import { FunctionSite, MethodSite } from '../../runtime/calls/call-sites.ts';
 import { CALL_DYNAMIC, type PhpFunction } from '../../runtime/calls/function.ts';
 import { request } from '../../runtime/request.ts';
@@ -31,7 +31,7 @@ function knownFunction({ name, fallback }: ResolvedName): PhpFunction | null {
   return fn !== null && (fn.isBuiltin || !request.interactive) ? fn : null;
 }
 
-/** Leaves a function, which optimized code has taken for granted, in its temporary. */
+/** For optimized code that knows which function is called: stores that in the call's temporary. */
 export function foundCode(optimizer: Optimizer, temp: Temp, fn: PhpFunction): Js {
   optimizer.learn(temp, 'internal', fn);
   return store(temp, optimizer.share(fn));
@@ -151,7 +151,8 @@ function calledClass(named: Js, forwards: boolean): Js {
 function staticMethodOf({ name, site }: MethodLookup): Js {
   if (site === null) return synced(rt.resolveStaticMethod(CLS, read(name), SCOPE, SELF));
   const text = constantOf(name) as string;
-  const resolve = js`${site}.resolveStatic(cls, ${lowerCase(text) === '__construct' ? NULL : quote(text)}, ${SCOPE}, ${SELF})`;
+  const key = lowerCase(text) === '__construct' ? NULL : quote(text);
+  const resolve = js`${site}.resolveStatic(cls, ${key}, ${SCOPE}, ${SELF})`;
   return js`${site}.cls === cls ? ${site}.fn : ${synced(resolve)}`;
 }
 

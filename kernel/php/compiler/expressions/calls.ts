@@ -2,7 +2,6 @@
 import { request } from '../../runtime/request.ts';
 import type { Call, Expression, ExpressionOf, MethodCall, Name, StaticCall } from '../../syntax/ast.ts';
 import { lowerCase } from '../../values/bytes.ts';
-import { unqualified } from '../../values/type-names.ts';
 import { CHECK, SYNC } from '../code/control.ts';
 import { NOTHING } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
@@ -19,6 +18,7 @@ import { compileExpression } from './expression.ts';
 import { resultTypeOf } from './invocation.ts';
 import { isShortCircuited, withShortCircuit } from './short-circuit.ts';
 import { compileSpecialCall } from './special-calls.ts';
+import { unqualified, withoutLeadingSlash } from '../../runtime/symbols/names.ts';
 
 type CallNode = Call | MethodCall | StaticCall;
 type Arguments = CallArgument[] | '...';
@@ -26,14 +26,8 @@ type Arguments = CallArgument[] | '...';
 /** `parent::$name::get()` (zend_compile_parent_property_hook_call) */
 function compileParentHookCall(c: FunctionCompiler, node: StaticCall, args: Arguments, use: ResultUse): Operand | null {
   const { class: holder, name: method } = node;
-  if (
-    holder.kind !== 'staticProperty' ||
-    holder.parenthesized ||
-    holder.class.kind !== 'name' ||
-    lowerCase(holder.class.text) !== 'parent'
-  ) {
-    return null;
-  }
+  if (holder.kind !== 'staticProperty' || holder.parenthesized) return null;
+  if (holder.class.kind !== 'name' || lowerCase(holder.class.text) !== 'parent') return null;
   const name = holder.name.kind === 'string' || holder.name.kind === 'int' ? `${holder.name.value}` : null;
   if (name === null || method.kind !== 'string' || !/^[gs]et$/i.test(method.value)) return null;
   const { cls, fn, property } = c.context;
@@ -86,7 +80,7 @@ function compileFunctionCall(
   const resolved =
     callee.kind === 'name'
       ? c.context.unit.names.resolveFunction(callee)
-      : { name: (text as string).replace(/^\\/, ''), fallback: null };
+      : { name: withoutLeadingSlash(text as string), fallback: null };
   if (lowerCase(unqualified(resolved.name)) === 'extract') c.body.usesTable = true;
   return (
     (args !== '...' && compileSpecialCall(c, resolved, args, use, line)) ||

@@ -1,5 +1,5 @@
-// A variable with the elements and properties that follow it. As in Zend (zend_delayed_compile_var), every offset and
-// name is evaluated first, and only then is the chain walked, to read or to write.
+// A chain is a variable with the elements and properties that follow it, such as `$a[$i]->b`. As in Zend, every offset
+// and name is evaluated first, and only then is the chain walked, to read or to write (zend_delayed_compile_var).
 import { StaticPropertySite } from '../../runtime/classes/class-access.ts';
 import { compileWarning, E_WARNING } from '../../runtime/errors/diagnostics.ts';
 import { PropertySite } from '../../runtime/objects/property-access.ts';
@@ -66,7 +66,7 @@ const THIS_OR_NULL = new Borrowed(js`(${isObject(SELF)} ? ${SELF} : null)`, 'any
 
 export function fetchThis(c: FunctionCompiler): Borrowed {
   c.body.usesThis = true;
-  // A statement with no instruction would not tick.
+  // Under `declare(ticks)`, the statement `$this;` needs an instruction, or it would not tick.
   if (!c.body.hasThis || c.context.unit.ticks) c.emit('FETCH_THIS', REQUIRE_THIS);
   return THIS;
 }
@@ -108,17 +108,13 @@ export function frameOf({ isGlobal }: Root & { kind: 'named' }): Js {
   return isGlobal ? NULL : FRAME;
 }
 
-/** A function that reads this variable before it mentions it in any other way relies on the HTTP wrapper to set it. */
+/** PHP 8.5 deprecates reading `$http_response_header` in a function that has not mentioned it before. */
 function noteResponseHeader(c: FunctionCompiler, access: Access): void {
-  if (
-    access !== 'read' ||
-    !request.profile.deprecatesResponseHeaderVariable ||
-    c.body.variableNames.includes('http_response_header')
-  ) {
-    return;
-  }
+  if (access !== 'read' || !request.profile.deprecatesResponseHeaderVariable) return;
+  if (c.body.variableNames.includes('http_response_header')) return;
   deprecate(
-    'The predefined locally scoped $http_response_header variable is deprecated, call http_get_last_response_headers() instead',
+    'The predefined locally scoped $http_response_header variable is deprecated, ' +
+      'call http_get_last_response_headers() instead',
     c.context,
     c.line,
   );
@@ -236,17 +232,15 @@ export function lineOfWrite({ root, links }: Chain, target: Expression): number 
   return links.at(-1)?.line ?? (root.kind === 'static' ? root.line : target.line);
 }
 
+function rootOperands(root: Root): Operand[] {
+  if (root.kind === 'local') return [];
+  if (root.kind === 'value') return [root.operand];
+  return root.kind === 'named' ? [root.name] : [root.name, root.cls];
+}
+
 /** In the order in which an instruction that walks the whole chain frees them. */
 export function operandsOf({ root, links }: Chain): (Operand | null)[] {
-  const own =
-    root.kind === 'local'
-      ? []
-      : root.kind === 'value'
-        ? [root.operand]
-        : root.kind === 'named'
-          ? [root.name]
-          : [root.name, root.cls];
-  return [...links.map(({ operand }) => operand), ...own];
+  return [...links.map(({ operand }) => operand), ...rootOperands(root)];
 }
 
 /** The same chain, for a walk that leaves its temporaries live. */

@@ -14,12 +14,13 @@ import { isCurrent, isObject } from '../code/value-tests.ts';
 import { compileClass } from '../declarations/class.ts';
 import { fold } from '../folding.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
-import { checkSpecialClass, type SpecialClass, specialClass } from '../names.ts';
+import { checkSpecialClass } from '../names.ts';
 import { contextToKeep } from '../statements/declarations.ts';
 import type { Optimizer } from '../tiers/optimizer.ts';
 import { testSubject } from './conditions.ts';
 import { compileExpression } from './expression.ts';
 import { compileVariable } from './reads.ts';
+import { type SpecialClass, specialClass, withoutLeadingSlash } from '../../runtime/symbols/names.ts';
 
 const SPECIAL_CLASSES: Record<SpecialClass, Js> = {
   self: SCOPE,
@@ -50,7 +51,7 @@ function asName(c: FunctionCompiler, node: ClassReference): Name | null {
   return {
     ...node,
     kind: 'name',
-    text: text.replace(/^\\/, ''),
+    text: withoutLeadingSlash(text),
     form: specialClass(text) === null ? 'fullyQualified' : 'unqualified',
   };
 }
@@ -68,13 +69,17 @@ function cachedClass(c: FunctionCompiler, name: string, resolve: (site: Definiti
 
 function specialReference(c: FunctionCompiler, special: SpecialClass, verb: 'use' | 'access'): Borrowed {
   if (!c.inInitializer || verb === 'use') checkSpecialClass(special, c.context, c.line);
-  const code = js`(${SPECIAL_CLASSES[special]} ?? ${synced(rt.relativeClass(special, SCOPE, SELF, verb, c.inInitializer))})`;
+  const orFail = synced(rt.relativeClass(special, SCOPE, SELF, verb, c.inInitializer));
+  const code = js`(${SPECIAL_CLASSES[special]} ?? ${orFail})`;
   return new NamedClass(code, ({ feedback: { scope } }) =>
     special === 'self' ? scope : special === 'parent' ? (scope?.parent ?? null) : null,
   );
 }
 
-/** A class that the source names is looked up by the instruction that uses it. `inChain` lets a `?->` inside skip that too. */
+/**
+ * A class that the source names is looked up by the instruction that uses it. With `inChain`, a `?->` inside the class
+ * expression skips that instruction too.
+ */
 export function compileClassReference(c: FunctionCompiler, node: ClassReference, inChain = false): Operand {
   const special = specialClassOf(c, node);
   if (special !== null) return specialReference(c, special, 'access');

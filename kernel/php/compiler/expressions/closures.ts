@@ -15,6 +15,7 @@ import type { Context } from '../context.ts';
 import { compileFunction } from '../declarations/signature.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { makeReference } from './places.ts';
+import { upToNul } from '../../runtime/symbols/names.ts';
 
 /** The variables that an arrow function mentions (find_implicit_binds). */
 function implicitUses({ body, params, line, start, end }: Closure): ClosureUse[] {
@@ -43,13 +44,10 @@ function checkUses(c: FunctionCompiler, uses: ClosureUse[]): void {
 
 export function closureName({ unit, cls, fn }: Context, line: number): string {
   if (!request.profile.namesClosuresByPlace) return unit.names.qualify('{closure}');
-  const place =
-    fn === null
-      ? unit.file
-      : fn.isClosure
-        ? fn.name
-        : `${cls === null ? '' : `${cls.name.split('\0')[0]}::`}${fn.name}()`;
-  return `{closure:${place}:${line}}`;
+  if (fn === null) return `{closure:${unit.file}:${line}}`;
+  if (fn.isClosure) return `{closure:${fn.name}:${line}}`;
+  const owner = cls === null ? '' : `${upToNul(cls.name)}::`;
+  return `{closure:${owner}${fn.name}():${line}}`;
 }
 
 function defineClosure(c: FunctionCompiler, signature: Signature, isStatic: boolean): Definition {

@@ -33,8 +33,9 @@ function knownTruth(known: Temp | Borrowed): Js | null {
   return known.type === 'array' ? js`${known}.size > 0` : known.type === 'string' ? rt.truthOf(known) : null;
 }
 
-/** A condition that replaces `result` with its truth, unless that needs more care. */
-export const RESULT_TO_TRUTH = js`(result === true || result === false || (result = ${rt.truthOf(RESULT)}) !== undefined)`;
+const CONVERTS_TO_TRUTH = isSet(assign(RESULT, rt.truthOf(RESULT)));
+/** A condition that replaces `result` with its truth. It fails for the values that need the general case. */
+export const RESULT_TO_TRUTH = js`(result === true || result === false || ${CONVERTS_TO_TRUTH})`;
 
 export function toBoolean(c: FunctionCompiler, operand: Operand): Operand {
   if (operand.type === 'bool') return operand;
@@ -157,14 +158,16 @@ export function compileConjunction(c: FunctionCompiler, terms: (() => Operand)[]
   );
 }
 
+/** A nested ternary as it is written, and the two ways to put parentheses in it. */
+function nestedTernaryTexts(isInnerShort: boolean, isOuterShort: boolean): string[] {
+  if (isInnerShort) return ['a ?: b ? c : d', '(a ?: b) ? c : d', 'a ?: (b ? c : d)'];
+  if (isOuterShort) return ['a ? b : c ?: d', '(a ? b : c) ?: d', 'a ? b : (c ?: d)'];
+  return ['a ? b : c ? d : e', '(a ? b : c) ? d : e', 'a ? b : (c ? d : e)'];
+}
+
 function checkNesting(c: FunctionCompiler, { condition, ifTrue }: ExpressionOf<'ternary'>): void {
   if (condition.kind !== 'ternary' || condition.parenthesized || (condition.ifTrue === null && ifTrue === null)) return;
-  const [written, left, right] =
-    condition.ifTrue === null
-      ? ['a ?: b ? c : d', '(a ?: b) ? c : d', 'a ?: (b ? c : d)']
-      : ifTrue === null
-        ? ['a ? b : c ?: d', '(a ? b : c) ?: d', 'a ? b : (c ?: d)']
-        : ['a ? b : c ? d : e', '(a ? b : c) ? d : e', 'a ? b : (c ? d : e)'];
+  const [written, left, right] = nestedTernaryTexts(condition.ifTrue === null, ifTrue === null);
   c.fail(`Unparenthesized \`${written}\` is not supported. Use either \`${left}\` or \`${right}\``);
 }
 

@@ -1,5 +1,4 @@
 // Picks the compiler for each kind of expression (zend_compile_expr).
-import { ConstantSite } from '../../runtime/symbols/variables.ts';
 import type { Expression, ExpressionOf } from '../../syntax/ast.ts';
 import { CHECK, DRAIN, SYNC } from '../code/control.ts';
 import { js } from '../code/fragment.ts';
@@ -26,6 +25,7 @@ import { castTo, compileBinary, compileInterpolation, compileUnary } from './ope
 import { compileEmpty, compileIsset, compileVariable, dereference } from './reads.ts';
 import { withShortCircuit } from './short-circuit.ts';
 import { compileUpdate } from './updates.ts';
+import { ConstantSite } from '../../runtime/symbols/constants.ts';
 
 function compileConstant(c: FunctionCompiler, node: ExpressionOf<'constant'>): Operand {
   const { name, fallback } = c.context.unit.names.resolveConstant(node.name);
@@ -193,7 +193,9 @@ export function compileForEffect(c: FunctionCompiler, node: Expression): void {
   c.free(compileExpression(c, node, false));
 }
 
-/** Whether Zend keeps its result in a VAR, which unlike a TMP may be a reference and may be written to. */
+/**
+ * Whether Zend treats the result like a variable (a VAR operand, not a TMP): it may be a reference, and be written to.
+ */
 export function givesVariable(node: Expression): boolean {
   if (node.kind === 'assign') return node.target.kind === 'array' && takesReferences(node.target);
   return isCall(node) || ['new', 'assignRef', 'include', 'yield', 'shell', 'pipe'].includes(node.kind);
@@ -212,7 +214,7 @@ function dereferenced(c: FunctionCompiler, operand: Operand): Operand {
   return operand === NULL ? NULL : dereference(c, operand);
 }
 
-/** Frees a temporary as a variable's value would be, with a look at the root buffer. */
+/** Releases a temporary the way a variable is released, so a value that survives goes into the root buffer. */
 export function releaseOperand(c: FunctionCompiler, operand: Operand): void {
   if (operand instanceof Local || operand instanceof Borrowed || !isCountedType(operand.type)) c.free(operand);
   else c.emit('FREE', statements(store(OLD, operand), releaseCode(OLD), CHECK), { operands: [operand] });

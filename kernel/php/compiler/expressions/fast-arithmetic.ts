@@ -1,4 +1,5 @@
-// The common cases of the operators, for optimized code. Each place tests inline, so that V8 learns its types apart.
+// The common cases of the operators, for optimized code. The tests are inline, so that V8 learns the types of each
+// place in the source separately.
 import type { CompoundOperator } from '../../syntax/ast.ts';
 import { PhpFloat } from '../../values/value.ts';
 import { type Js, js, type Lvalue, NOTHING, quote } from '../code/fragment.ts';
@@ -68,7 +69,9 @@ function sumOrProduct(a: Term, b: Term, outcome: Js, ifWhole: Condition = true):
   return all(a.isNumber, b.isNumber, isExact);
 }
 
-/** For ints beyond 32 bits, as in hashing, the upper and the lower half go apart. */
+/**
+ * JavaScript's bitwise operators take 32 bits. So for larger ints, as in hashing, the two halves are done separately.
+ */
 function bitwise(a: Term, b: Term, apply: (left: Js, right: Js) => Js): Condition {
   const upper = apply(rt.floor(js`left / 2 ** 32`), rt.floor(js`right / 2 ** 32`));
   const wide = js`${upper} * 2 ** 32 + (${apply(LEFT, RIGHT)} >>> 0)`;

@@ -15,11 +15,13 @@ function slotAt(optimizer: Optimizer, offset: Operand, position: Js | null): Js 
   const slotOf = (found: Js): Js => js`(${found} < 0 ? undefined : subject.values[position])`;
   if (position !== null) return slotOf(position);
   if (optimizer.typeOf(offset) === 'string') return slotOf(assign(POSITION, rt.positionOfText(SUBJECT, peek(offset))));
-  return js`(${isListIndex(offset)} ? subject.values[position] : ${slotOf(assign(POSITION, rt.positionOf(SUBJECT, POSITION)))})`;
+  const inMap = slotOf(assign(POSITION, rt.positionOf(SUBJECT, POSITION)));
+  return js`(${isListIndex(offset)} ? subject.values[position] : ${inMap})`;
 }
 
 const KEEP = js`(${apart(RESULT)}.rc++, true)`;
-const KEEP_UNLESS_REFERENCE = js`(typeof result !== 'object' || result === null || ${apart(RESULT)}.typedBy === undefined && ${KEEP})`;
+const KEEP_IF_PLAIN = js`${apart(RESULT)}.typedBy === undefined && ${KEEP}`;
+const KEEP_UNLESS_REFERENCE = js`(typeof result !== 'object' || result === null || ${KEEP_IF_PLAIN})`;
 
 /** Takes a count on the slot's value, unless it is not set, is a reference or is not of the kind expected. */
 export function keepsSlot(optimizer: Optimizer, slot: Js): Condition {

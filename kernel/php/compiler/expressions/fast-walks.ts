@@ -1,7 +1,7 @@
 // The common cases of walking a chain, for optimized code. Each is a condition that leaves what it has found in a
 // register: a container in `subject`, and the place of an element or a property in `table` and `position`.
 import type { PropertySite } from '../../runtime/objects/property-access.ts';
-import { KeySite } from '../../runtime/operators/fast-paths.ts';
+import { KeySite } from '../../runtime/operators/fast-elements.ts';
 import { stringKey } from '../../values/keys.ts';
 import { type Definition, type Js, js, lvalue, type Part, type Target } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
@@ -132,7 +132,8 @@ function fastElementPlace(optimizer: Optimizer, parent: Chain, offset: Operand):
   const takeValues = setting(TABLE, js`subject.values`);
   const position = positionOfKey(optimizer, offset);
   if (position !== null) return { test: all(walk, js`${position} >= 0`, takeValues), slot: IN_TABLE };
-  const isThere = js`(${isListIndex(offset)} ? ${isSet(IN_TABLE)} : (position = ${rt.positionOf(SUBJECT, POSITION)}) >= 0)`;
+  const isInMap = js`(position = ${rt.positionOf(SUBJECT, POSITION)}) >= 0`;
+  const isThere = js`(${isListIndex(offset)} ? ${isSet(IN_TABLE)} : ${isInMap})`;
   return { test: all(walk, takeValues, isThere), slot: IN_TABLE };
 }
 

@@ -1,4 +1,5 @@
-// A run of arithmetic instructions, tried first as one JavaScript formula, so that V8 boxes no number on the way.
+// Optimized code first tries a run of arithmetic instructions as one JavaScript formula, so that V8 need not allocate
+// the intermediate numbers.
 import { PhpFloat } from '../../values/value.ts';
 import { jumpTo } from '../code/control.ts';
 import type { Emitter } from '../code/emitter.ts';

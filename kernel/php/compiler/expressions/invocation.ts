@@ -15,7 +15,10 @@ import { ANY_RESULT, type Optimizer } from '../tiers/optimizer.ts';
 import { valueTypeOf } from '../type-tests.ts';
 import type { Callee, ResultUse } from './arguments.ts';
 
-/** A built-in method's declared type may be only tentative, and in old versions a built-in answers bad arguments with null. */
+/**
+ * What is known of a call's result. A built-in's declared type is not trusted for a method, where it may be tentative,
+ * or in PHP 7.4, where bad arguments give null.
+ */
 export function resultTypeOf(fn: PhpFunction | null): ValueType {
   if (fn === null || fn.signature.returnsRef || fn.forwardsTo !== null) return 'any';
   return fn.isBuiltin && (fn.scope !== null || !request.profile.builtinsThrowOnBadArguments)
@@ -23,7 +26,9 @@ export function resultTypeOf(fn: PhpFunction | null): ValueType {
     : valueTypeOf(fn.signature.returnType);
 }
 
-/** A call's result, owned, with any reference taken off. Until a function has returned one, there is none to look for. */
+/**
+ * A call's result as a plain, owned value. Optimized code skips the test until some function has returned a reference.
+ */
 export function unwrapped(value: Js, isOptimized: boolean): Js {
   return isOptimized
     ? js`request.hasReturnedReference === false ? ${value} : ${rt.unwrapRef(value)}`
@@ -73,10 +78,13 @@ export function invokePending(c: FunctionCompiler, call: Temp, use: ResultUse): 
 
 /** A condition that gives up an argument's count, unless that would free it. */
 function letsGo(argument: Temp): Js {
-  return js`(typeof ${argument} !== 'object' || ${argument} === null || --${argument}.rc > 0 || (${argument}.rc++, false))`;
+  const decrement = js`--${argument}.rc > 0 || (${argument}.rc++, false)`;
+  return js`(typeof ${argument} !== 'object' || ${argument} === null || ${decrement})`;
 }
 
-/** A built-in's fast path leaves to its body any argument that would have to be freed. */
+/**
+ * Calls a known function, through its fast path if it has one. That is given up if an argument would have to be freed.
+ */
 function knownCallCode(optimizer: Optimizer, fn: PhpFunction, sent: Operand[], call: Js): Js {
   const fastPath = fastPathFor(fn, sent.length);
   const temps = sent.filter((argument) => argument instanceof Temp);

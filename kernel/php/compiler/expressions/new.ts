@@ -41,7 +41,8 @@ function creationCode(object: Temp, cls: Operand): InstructionCode {
     }
     optimizer.learn(object, 'object', known);
     const counts = known.defaults!.filter(isCounted).map((slot) => js`${optimizer.share(slot)}.rc++;`);
-    // By name, since V8 would share a list of literals between the objects, and copy it at the first write.
+    // The defaults are shared values, not literals: V8 would share a literal list between objects, and copy it on
+    // write.
     const slots = js`[${list(known.defaults!.map((slot) => optimizer.share(slot)))}]`;
     return statements(
       ...counts,
@@ -86,7 +87,8 @@ export function compileNew(c: FunctionCompiler, node: New): Operand {
     return NULL;
   });
   if (node.class.kind === 'class') c.line = node.class.endLine;
-  // A `callee(...)` among the arguments hides the constructor's call from Zend, so the object counts as unconstructed until it is used.
+  // A quirk of Zend's: with a `callee(...)` among the arguments, it loses track of the constructor's call. The object
+  // then counts as unconstructed until it is used.
   return c.instructions.slice(start).some(({ opcode }) => opcode === 'CALLABLE_CONVERT')
     ? object
     : c.repurpose(object, 'value');

@@ -61,7 +61,7 @@ function arithmetic(c: FunctionCompiler, operator: CompoundOperator, left: Opera
   return extendFormula(c, operator, [left, right], result);
 }
 
-/** JavaScript's `===` is PHP's if one side is like this. */
+/** If one side is like this, JavaScript's `===` gives the same as PHP's. */
 function isPlain(operand: Operand): boolean {
   const constant = constantOf(operand);
   if (constant === undefined) return operand.type === 'bool' || operand.type === 'string';
@@ -146,7 +146,7 @@ function applyBinary(c: FunctionCompiler, operator: BinaryOperator, left: Operan
 
 const COMMUTATIVE = new Set<BinaryOperator>(['*', '&', '|', '^', 'xor', '==', '!=', '===', '!==']);
 
-/** Zend's operand types in their order: constant, TMP, VAR, compiled variable. */
+/** Zend's ranking of operands: constant, temporary (TMP), result of a call and the like (VAR), variable. */
 function rankOf(node: Expression, operand: Operand): number {
   return operand instanceof Local ? 3 : constantOf(operand) !== undefined ? 0 : givesVariable(node) ? 2 : 1;
 }
@@ -156,7 +156,7 @@ export function compileBinary(c: FunctionCompiler, { operator, left, right }: Ex
   if (operator === '.' && constantOf(b) instanceof PhpArray) {
     return arithmetic(c, '.', constantOf(a) === undefined ? a : castTo(c, 'string', a), castTo(c, 'string', b));
   }
-  // Zend swaps these to need fewer handlers, which shows in messages and in the order of release.
+  // Zend puts the higher-ranking operand of these operators first, which shows in messages and in the order of release.
   return COMMUTATIVE.has(operator) && rankOf(left, a) < rankOf(right, b)
     ? applyBinary(c, operator, b, a)
     : applyBinary(c, operator, a, b);

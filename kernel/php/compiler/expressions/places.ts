@@ -1,4 +1,5 @@
-// Walking a chain in order to write. The whole walk is part of one instruction, so no place is ever held across a suspension.
+// Walking a chain in order to write to it. The whole walk is one instruction, so a fiber or a generator never suspends
+// while a Place is held.
 import type { FetchMode } from '../../runtime/classes/class.ts';
 import type { ElementUse } from '../../runtime/operators/dimensions.ts';
 import { request } from '../../runtime/request.ts';
@@ -25,7 +26,7 @@ import {
 } from './chains.ts';
 import { isShortCircuited } from './short-circuit.ts';
 
-/** zend_ensure_writable_variable */
+/** Refuses what cannot be written to (zend_ensure_writable_variable). */
 export function checkWritable(c: FunctionCompiler, node: Expression): void {
   if (isCall(node)) c.fail(`Can't use ${node.kind === 'call' ? 'function' : 'method'} return value in write context`);
   if (isShortCircuited(node)) c.fail("Can't use nullsafe operator in write context");
@@ -76,15 +77,16 @@ export function placeOf(chain: Chain, mode: FetchMode, use: ElementUse, whole = 
 }
 
 /**
- * The container or the place that the last link is written to. Zend gets there by earlier instructions, and if one of those throws,
- * the assigned value is released in its turn among the other temporaries. So the walk runs under a step of its own, which this emits.
+ * The container or the place that the last link is written to. Zend gets there by earlier instructions, and if one of
+ * those throws, the assigned value is released in its turn among the other temporaries. To match that, this emits an
+ * empty instruction, and the walk runs with the frame pointing at it.
  */
 export function walkToLastLink(c: FunctionCompiler, chain: Chain, mode: FetchMode): Js {
   const parent = parentOf(chain);
   const walk = chain.links.at(-1)!.kind === 'property' ? containerOf(parent, mode) : placeOf(parent, mode, 'array');
   if (parent.links.length === 0 && parent.root.kind !== 'static') return walk;
   c.emit('FETCH_W', NOTHING);
-  // The frame is up to date already, and to sync it in the walk would put it back on the later step.
+  // The frame is up to date already. A SYNC inside the walk would point it at the later instruction again.
   return js`(frame.pc--, place = ${alreadySynced(walk)}, frame.pc++, place)`;
 }
 

@@ -1,4 +1,5 @@
-// Functions that Zend compiles into instructions, so that they have no frame in a trace (zend_try_compile_special_func).
+// Zend compiles a call of these functions into one instruction, so they never show in a trace
+// (zend_try_compile_special_func).
 import { iniInt } from '../../runtime/ini.ts';
 import { request } from '../../runtime/request.ts';
 import { library } from '../../runtime/versions/library.ts';

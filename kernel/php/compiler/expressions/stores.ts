@@ -82,7 +82,8 @@ function fastPropertyStore(optimizer: Optimizer, site: Definition<PropertySite>,
     return { test: canStore, replace: js`table = subject.slots; position = ${site}.slot; ${REPLACE_IN_TABLE}` };
   }
   const mayReplace = !known.isReadonly && js`!${isReference(OLD)}`;
-  const isVacantOrPlain = js`((old = (table = subject.slots)[${slot}]) === undefined ? subject.extras === null : ${mayReplace})`;
+  const oldSlot = js`(old = (table = subject.slots)[${slot}])`;
+  const isVacantOrPlain = js`(${oldSlot} === undefined ? subject.extras === null : ${mayReplace})`;
   const isAccepted = known.accepted !== null && js`value !== null && value.cls === ${optimizer.share(known.accepted)}`;
   const fits = alwaysFits(known, type) || any(...maskTests(known.mask, VALUE), isAccepted, canStore);
   return { test: all(js`subject.cls === ${cls}`, isVacantOrPlain, fits), replace: js`table[${slot}] = value;` };
@@ -141,7 +142,7 @@ export function generalStore(c: FunctionCompiler, chain: Chain, operand: Operand
     );
   }
   const { misuseThrows } = request.profile;
-  // Where an empty variable becomes an object, the value is read first.
+  // In PHP 7.4 an empty variable becomes an object here, and the assigned value is read before that.
   if (!misuseThrows && chain.links.length === 1 && chain.root.kind === 'local') {
     return js`(result = ${read(operand)}, ${rt.assignProperty(container, siteOf(link), RESULT)})`;
   }

@@ -73,10 +73,13 @@ function generalUpdate(c: FunctionCompiler, chain: Chain, update: Definition<Upd
   const container = walkToLastLink(c, chain, 'readWrite');
   if (link.kind === 'dim') return rt.updateElement(container, lateOffsetOf(link), update, readLate(value));
   if (chain.links.length > 1 || !isOfLocal) return rt.updateProperty(container, siteOf(link), update, read(value));
-  return js`(position = ${siteOf(link)}, value = ${read(value)}, ${rt.updateProperty(container, POSITION, update, VALUE)})`;
+  const updated = rt.updateProperty(container, POSITION, update, VALUE);
+  return js`(position = ${siteOf(link)}, value = ${read(value)}, ${updated})`;
 }
 
-/** Only a union gives an array, and only an old version lets `++` and `--` pass over what has a count. */
+/**
+ * The result has a count only after `+=` on arrays, or in PHP 7.4, where `++` leaves an array or an object as it is.
+ */
 function typeAfter({ operator, isStep }: Change, value: Operand): ValueType {
   if (isStep) return request.profile.misuseThrows ? 'scalar' : 'any';
   return operator === '.' ? 'string' : operator === '+' && isCountedType(value.type) ? 'any' : 'scalar';

@@ -13,7 +13,7 @@ import type {
 import { forEachChild, type SyntaxNode } from '../../syntax/walk.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { CHECK, SYNC } from '../code/control.ts';
-import { js, Label } from '../code/fragment.ts';
+import { js, Label, type Js } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
 import { constantOf, read, UNDEFINED } from '../code/operands.ts';
 import { takeCode } from '../code/ownership.ts';
@@ -31,6 +31,7 @@ import { compileExpression } from '../expressions/expression.ts';
 import { fold } from '../folding.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { locationOf } from './statement.ts';
+import { isKeywordConstant } from '../../runtime/symbols/names.ts';
 
 /** A notebook compiles a declaration again for each new request, with the imports that were in force here. */
 export function contextToKeep({ context }: FunctionCompiler): Context {
@@ -69,7 +70,7 @@ export function compileConstants(c: FunctionCompiler, node: StatementOf<'const'>
   for (const item of node.items) {
     if (fold(item.value, context) === undefined) checkConstantExpression(item.value, context, true, c.line);
     const value = compileInlineInitializer(c, item.value, c.line);
-    if (/^(?:true|false|null)$/i.test(item.name)) c.fail(`Cannot redeclare constant '${item.name}'`);
+    if (isKeywordConstant(item.name)) c.fail(`Cannot redeclare constant '${item.name}'`);
     const name = context.unit.names.declare('const', item.name, node.line);
     const attributes = c.share(compileAttributes(node.attributes, 'constant', context, { line: c.line }));
     c.perform('DECLARE_CONST', rt.declareConstant(name, read(value), c.body.file, attributes), value);
@@ -87,12 +88,9 @@ export function compileGlobal(c: FunctionCompiler, node: Variable): void {
       bindLocalCode(c, root.local, rt.retain(rt.globalRef(c.body.variableNames[root.local.index]))),
     );
   } else if (root.kind === 'named') {
-    assignReference(
-      c,
-      borrowChain(chain),
-      c.operation({ opcode: 'FETCH_W', operands: [], type: 'any', general: () => rt.globalRef(read(root.name)) }),
-      false,
-    );
+    const general = (): Js => rt.globalRef(read(root.name));
+    const reference = c.operation({ opcode: 'FETCH_W', operands: [], type: 'any', general });
+    assignReference(c, borrowChain(chain), reference, false);
     c.free(...operandsOf(chain));
   }
 }

@@ -6,14 +6,10 @@ import { js, Label, NOTHING } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
 import { NULL, type Temp } from '../code/operands.ts';
 import { statements, store } from '../code/syntax.ts';
-import type { FunctionCompiler, GotoLabel, Region } from '../function-compiler.ts';
+import type { FunctionCompiler, GotoLabel, Region, FinallyBlock } from '../function-compiler.ts';
 
 /** Runs a `finally` block and comes back. The value being returned waits in the block's state meanwhile. */
-function callFinally(
-  c: FunctionCompiler,
-  { state, start, returns }: NonNullable<(Region & { kind: 'try' })['finally']>,
-  value: Temp | null,
-): void {
+function callFinally(c: FunctionCompiler, { state, start, returns }: FinallyBlock, value: Temp | null): void {
   const back = new Label();
   const code = statements(
     store(state, rt.FinallyState.create(returns.push(back) - 1, value ?? NULL, null)),
@@ -24,7 +20,7 @@ function callFinally(
   c.emit('FAST_RETURNED', value === null ? NOTHING : store(value, js`${state}.value`), { results: [value] });
 }
 
-/** Leaves the innermost regions down to `depth`, and then calls `jump`. What follows is compiled as still inside them. */
+/** Leaves the innermost regions down to `depth`, and then calls `jump`. The code after it is still inside them. */
 export function leaveRegions(c: FunctionCompiler, depth: number, value: Temp | null, jump: () => void): void {
   const { live, handler } = c;
   for (const region of c.regions.slice(depth).toReversed()) {

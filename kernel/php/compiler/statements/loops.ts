@@ -24,8 +24,9 @@ export function compileLoopBody(
 }
 
 /**
- * The condition comes first in the code, so that the loop is one in JavaScript too. But Zend compiles it last, which decides
- * the order of the variables that it mentions: so those are given their places only after the body's.
+ * The condition comes first in the code, so that the loop is a plain loop in JavaScript too. Zend compiles it last,
+ * which decides the order in which variables are released. So the condition's variables get their turn after the
+ * body's.
  */
 function compileTestFirst(c: FunctionCompiler, test: (exit: Label) => void, body: (exit: Label) => void): void {
   const [start, exit] = [new Label(), new Label()];

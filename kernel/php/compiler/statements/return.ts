@@ -34,7 +34,7 @@ export function compileYieldedReference(c: FunctionCompiler, node: Expression): 
   return asReference(c, compileReferenceIfAny(c, node), 'yielded');
 }
 
-/** zend_emit_return_type_check, for what it finds at compile time. */
+/** Refuses a `return` that cannot suit the return type, whatever its value (zend_emit_return_type_check). */
 function checkReturnAllowed(c: FunctionCompiler, type: PhpType, value: Operand | null): void {
   const what = c.context.cls === null ? 'function' : 'method';
   if (type.mask & TYPE_VOID) {
@@ -43,9 +43,8 @@ function checkReturnAllowed(c: FunctionCompiler, type: PhpType, value: Operand |
   } else if (type.mask & TYPE_NEVER) {
     c.fail(`A never-returning ${what} must not return`);
   } else if (value === null) {
-    c.fail(
-      `A ${what} with return type must return a value${type.mask & TYPE_NULL ? ' (did you mean "return null;" instead of "return;"?)' : ''}`,
-    );
+    const hint = type.mask & TYPE_NULL ? ' (did you mean "return null;" instead of "return;"?)' : '';
+    c.fail(`A ${what} with return type must return a value${hint}`);
   }
 }
 
@@ -53,7 +52,7 @@ function verifyType(c: FunctionCompiler, type: PhpType, given: Temp, byRef: bool
   if (type.mask & TYPE_VOID || alwaysFits(type, given.type)) return given;
   const value = given.type === 'object' ? c.moveInto(c.temp('any'), given) : given;
   c.emit('VERIFY_RETURN_TYPE', (optimizer) => {
-    // The second SYNC shows the frame the value that the check has given.
+    // The second SYNC stores the checked value in the frame, since the check may have converted it.
     const general = statements(SYNC, store(value, rt.checkResult(FRAME, value)), SYNC, SETTLE);
     if (optimizer === null) return general;
     const known = optimizer.view(value).type;

@@ -5,7 +5,6 @@ import { CALL_COUNT, type Entry, PhpFunction, type Self } from '../../runtime/ca
 import { ELSEWHERE, type Outcome, SWITCH } from '../../runtime/frames/frame.ts';
 import { UserFrame } from '../../runtime/frames/user-frame.ts';
 import { mustPause } from '../../runtime/interrupts.ts';
-import { firstOf } from '../../runtime/operators/fast-paths.ts';
 import { request } from '../../runtime/request.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
@@ -21,6 +20,7 @@ import { OptimizedPrinter } from './optimized-printer.ts';
 import { Optimizer } from './optimizer.ts';
 import { type Choice, select, type Selection } from './selection.ts';
 import { TypeFeedback } from './type-feedback.ts';
+import { firstOf } from '../../runtime/calls/direct-calls.ts';
 
 type Run = (frame: UserFrame, pc: number, result?: Slot) => Outcome | typeof ELSEWHERE;
 

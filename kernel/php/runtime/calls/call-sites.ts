@@ -1,4 +1,4 @@
-// Finding what a call in the source calls: Zend's INIT_ opcodes.
+// Finds the function or method that a call in the source means, and caches it at that place (Zend's INIT_ opcodes).
 import { releaseAll, releaseTemporary } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
@@ -15,7 +15,7 @@ import { request } from '../request.ts';
 import { findFunction, requireClass } from '../symbols/lookup.ts';
 import { reportMisuse } from '../versions/leniency.ts';
 import { callableOfObject, resolveCallable } from './callable.ts';
-import { CALL_DYNAMIC, PhpFunction, type Self, Signature } from './function.ts';
+import { CALL_DYNAMIC, PhpFunction, type Self, Signature, plainParameter } from './function.ts';
 import { findMethod, findStaticMethod, reportStaticCall, syntheticFunction } from './methods.ts';
 import { PendingCall } from './pending-call.ts';
 
@@ -45,11 +45,15 @@ function methodName(name: Value): string {
   return name;
 }
 
-/** Remembers the method of the class that came by last, and of a few before it. */
+function hasMethodHandlers({ handlers }: PhpClass): boolean {
+  return handlers.findMethod !== undefined || handlers.checkMethodCall !== undefined;
+}
+
+/** The cache of one method call in the source: the method for the last class seen there, and for earlier ones. */
 export class MethodSite {
   cls: PhpClass | null = null;
   fn: PhpFunction | null = null;
-  /** Whether anything has come by but the first class that it remembered. */
+  /** True once this call has seen more than one class. */
   isMixed = false;
   private earlier: Map<PhpClass, PhpFunction> | null = null;
 
@@ -60,12 +64,7 @@ export class MethodSite {
     const known = object instanceof PhpObject ? this.earlier?.get(object.cls) : undefined;
     const fn = known ?? resolveMethod(object, name, scope);
     const { cls } = object as PhpObject;
-    if (
-      known === undefined &&
-      (fn.isStatic || (cls.handlers.findMethod ?? cls.handlers.checkMethodCall) !== undefined)
-    ) {
-      return fn;
-    }
+    if (known === undefined && (fn.isStatic || hasMethodHandlers(cls))) return fn;
     if (known === undefined && this.cls !== null) (this.earlier ??= new Map()).set(this.cls, this.fn!).set(cls, fn);
     this.cls = cls;
     return (this.fn = fn);
@@ -105,7 +104,10 @@ function inheritedConstructor(cls: PhpClass, self: Self): PhpFunction {
   return construct;
 }
 
-/** What `Class::method()` is called on. `forwards` is for `self::` and `parent::`, which keep the meaning of `static`. */
+/**
+ * The `$this` or class that `Class::method()` is called on. `forwards` is true for `self::` and `parent::`, which keep
+ * the meaning of `static`.
+ */
 export function selfForStaticCall(fn: PhpFunction, cls: PhpClass, self: Self, forwards: boolean): Self {
   if (fn.isStatic) return forwards ? (classOfSelf(self) ?? cls) : cls;
   if (self instanceof PhpObject && self.cls.isA(cls.key)) return self;
@@ -193,21 +195,7 @@ export function parentHook(scope: PhpClass, name: string, hook: string): PhpFunc
 
 function plainHook(cls: PhpClass, name: string, isGet: boolean): PhpFunction {
   const signature = new Signature(`$${name}::${isGet ? 'get' : 'set'}`);
-  if (!isGet) {
-    signature.params = [
-      {
-        name: 'value',
-        type: null,
-        byRef: false,
-        variadic: false,
-        default: null,
-        promoted: false,
-        attributes: [],
-        docComment: null,
-        line: 0,
-      },
-    ];
-  }
+  if (!isGet) signature.params = [plainParameter('value')];
   signature.requiredCount = signature.params.length;
   signature.body = new NativeFunctionBody((self, value) =>
     isGet

@@ -15,6 +15,7 @@ import { findClass, findFunction } from '../symbols/lookup.ts';
 import { ClosureState } from './closure.ts';
 import type { PhpFunction, Self } from './function.ts';
 import { isMethodVisible, methodSeenFrom, staticFallback, trampoline } from './methods.ts';
+import { specialClass } from '../symbols/names.ts';
 
 /** A function with what to call it on. Its parts are borrowed from `value`, unless it came from `retainCallable`. */
 export interface Callable {
@@ -54,8 +55,8 @@ function relativeTarget(
 }
 
 function classTarget(name: string, within: PhpClass | null, object: PhpObject | null, caller: Caller): Target | string {
-  const key = lowerCase(name);
-  if (key === 'self' || key === 'parent' || key === 'static') return relativeTarget(key, within, object, caller);
+  const special = specialClass(name);
+  if (special !== null) return relativeTarget(special, within, object, caller);
   const cls = findClass(name);
   if (cls === null) return `class "${name}" not found`;
   const { scope, self } = caller;
@@ -101,10 +102,8 @@ function resolveMethod(outer: Target | null, name: string, value: Value, caller:
       : methodOn(outer, name, value, caller);
   }
   if (split === 0) return 'invalid function name';
-  const inner = classTarget(name.slice(0, split), outer?.cls ?? caller.scope, outer?.object ?? null, {
-    ...caller,
-    quiet: caller.quiet || outer !== null,
-  });
+  const innerCaller = { ...caller, quiet: caller.quiet || outer !== null };
+  const inner = classTarget(name.slice(0, split), outer?.cls ?? caller.scope, outer?.object ?? null, innerCaller);
   if (typeof inner === 'string') return inner;
   if (outer !== null && !outer.cls.isA(inner.cls.key)) {
     return `class ${outer.cls.displayName} is not a subclass of ${inner.cls.displayName}`;
@@ -145,7 +144,7 @@ export function resolveCallable(value: Value, options?: { quiet: boolean }): Cal
   return typeof target === 'string' ? target : resolveMethod(target, name, value, caller);
 }
 
-/** With the whole of an anonymous class's name. */
+/** `Class::method`. Unlike `displayName`, it keeps the part of an anonymous class's name after the NUL byte. */
 export function qualifiedName({ scope, name }: PhpFunction): string {
   return scope === null ? name : `${scope.name}::${name}`;
 }
@@ -158,11 +157,8 @@ export function callableName(value: Value): string {
   if (!(value instanceof PhpArray)) return toStr(value);
   const [holder, name] = [value.get(0), value.get(1)];
   if (value.size !== 2 || typeof name !== 'string') return 'Array';
-  return holder instanceof PhpObject
-    ? `${holder.cls.name}::${name}`
-    : typeof holder === 'string'
-      ? `${holder}::${name}`
-      : 'Array';
+  if (holder instanceof PhpObject) return `${holder.cls.name}::${name}`;
+  return typeof holder === 'string' ? `${holder}::${name}` : 'Array';
 }
 
 /** A copy to store, which holds its object and closure but not the array that named them (zend_fcc_addref). */

@@ -1,4 +1,4 @@
-// Calling PHP code from native code (zend_call_function). Arguments are borrowed, and results pooled.
+// Calling PHP code from a built-in or an operator (zend_call_function). Arguments are borrowed, and results pooled.
 import { pooled } from '../../heap/pool.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
@@ -94,7 +94,7 @@ export function callForSlot(fn: PhpFunction, self: Self, args: readonly Argument
   return complete(fn, self, null, args, null);
 }
 
-/** The same, `holding` the object. */
+/** Calls a method, and keeps the object alive until it returns. */
 export function callHolding(fn: PhpFunction, object: PhpObject, args: readonly Argument[]): Argument {
   return holding(object, () => complete(fn, object, null, args, null));
 }
@@ -120,13 +120,13 @@ export function callWithNamed(
   return deref(complete(fn, self, closure, args, named));
 }
 
-/** Whatever its visibility. */
+/** Calls a method by name, whatever its visibility. */
 export function callMethod(object: PhpObject, name: string, ...args: Argument[]): Value {
   const fn = object.cls.methods.get(lowerCase(name)) ?? findMethod(object, name, null);
   return callFunction(fn, fn.isStatic ? object.cls : object, args);
 }
 
-/** The last thing that a built-in's body does: `return tailCall(…)`. */
+/** For a built-in that ends with a call: `return tailCall(…)`. Unlike in `call`, the callee may suspend a fiber. */
 export function tailCall(
   { fn, self, closure }: Callable,
   args: readonly Argument[],

@@ -11,9 +11,12 @@ export class ClosureState implements Native {
   readonly fn: PhpFunction;
   /** `$this`, owned, or else the class that `static` means. */
   readonly self: Self;
-  /** Captured and static variables, by the body's `staticNames`. A first-class callable shares its function's instead. */
+  /**
+   * Captured and static variables, in the order of the body's `staticNames`. A first-class callable has none: it uses
+   * those of its function.
+   */
   readonly variables: Slot[];
-  /** Made from a named function or method. */
+  /** Made from a named function or method, as by `strlen(...)`. Zend calls that a fake closure. */
   readonly isFake: boolean;
 
   constructor(fn: PhpFunction, self: Self, variables: Slot[], isFake: boolean) {
@@ -76,12 +79,11 @@ export function copyVariables({ variables }: ClosureState): Slot[] {
   return variables.map((slot) => retain(forCopy(slot)));
 }
 
-/** The captured and static variables by name. One that is not set yet has its initial value if the compiler knew that. */
-export function namedVariables({
-  fn,
-  variables,
-  isFake,
-}: Pick<ClosureState, 'fn' | 'variables' | 'isFake'>): [string, Slot][] {
+/**
+ * The captured and static variables by name. One that is not set yet gives its initial value, if that is a constant.
+ */
+export function namedVariables(closure: Pick<ClosureState, 'fn' | 'variables' | 'isFake'>): [string, Slot][] {
+  const { fn, variables, isFake } = closure;
   const slots = isFake ? (fn.statics ?? []) : variables;
   const { staticNames = [], staticDefaults = [] } = fn.signature.body ?? {};
   return staticNames.map((name, index) => [name, slots[index] === undefined ? staticDefaults[index] : slots[index]]);

@@ -13,14 +13,7 @@ import { requireClass } from '../symbols/lookup.ts';
 import { isTooNew } from '../versions/library.ts';
 import { isAtLeast } from '../versions/profiles.ts';
 import { callFunction } from './calls.ts';
-import {
-  type AttributeInfo,
-  CALL_COUNT,
-  CALL_DISCARDS,
-  CALL_REPORTED,
-  type Entry,
-  type PhpFunction,
-} from './function.ts';
+import { type AttributeInfo, CALL_DISCARDS, CALL_REPORTED, type Entry, type PhpFunction, entryOf } from './function.ts';
 
 /** Constructs the attribute, so that its arguments are checked, and reads these of its properties. */
 function attributeTexts(attribute: AttributeInfo, scope: PhpClass | null, names: string[]): string[] {
@@ -39,7 +32,7 @@ function attributeTexts(attribute: AttributeInfo, scope: PhpClass | null, names:
   });
 }
 
-/** For a built-in, in a version that gives no reason. */
+/** For a version with no #[Deprecated] attribute: whether this built-in was deprecated by then. */
 function wasDeprecated({ args }: AttributeInfo): boolean {
   const since = args.find(({ name }) => name === 'since')?.value.evaluate(null);
   return typeof since !== 'string' || isAtLeast(request.profile.version, since);
@@ -67,14 +60,8 @@ function reportCall(fn: PhpFunction, flags: number): void {
     );
   }
   const noDiscard = signature.attribute('nodiscard');
-  if (
-    noDiscard === undefined ||
-    isTooNew('class', noDiscard.name) ||
-    !(flags & CALL_DISCARDS) ||
-    request.exception !== null
-  ) {
-    return;
-  }
+  if (noDiscard === undefined || isTooNew('class', noDiscard.name)) return;
+  if (!(flags & CALL_DISCARDS) || request.exception !== null) return;
   const [message] = attributeTexts(noDiscard, scope, ['message']);
   const advice = 'should either be used or intentionally ignored by casting it as (void)';
   report(
@@ -92,13 +79,4 @@ export function withCallDiagnostics(fn: PhpFunction, entry: Entry): Entry {
     return null;
   };
   return entryOf(apply);
-}
-
-/** Both ways in, from the general one. */
-export function entryOf(apply: Entry['apply']): Entry {
-  return {
-    apply,
-    enter: (self, holder, count, ...args) =>
-      apply(self, holder, args.slice(0, count & CALL_COUNT), null, count & ~CALL_COUNT),
-  };
 }

@@ -47,12 +47,28 @@ export interface ParameterInfo {
   line: number;
 }
 
+/** A parameter with no type or default, for a function that has no PHP source. */
+export function plainParameter(name: string): ParameterInfo {
+  return {
+    name,
+    type: null,
+    byRef: false,
+    variadic: false,
+    default: null,
+    promoted: false,
+    attributes: [],
+    docComment: null,
+    line: 0,
+  };
+}
+
 /** `$this`, or the class that `static` means. */
 export type Self = PhpObject | PhpClass | null;
-/** Flags that go with a call's argument count. The caller has no use for the result; the callee was not named in the source. */
+/** Flags that are packed into a call's argument count. This one says that the caller does not use the result. */
 export const CALL_DISCARDS = 1 << 24;
+/** The call goes through a variable or a callback, and does not name the function in the source. */
 export const CALL_DYNAMIC = 1 << 25;
-/** A stand-in for the function has already reported its #[Deprecated] or #[NoDiscard]. */
+/** The trampoline for `__call` has already reported #[Deprecated] or #[NoDiscard]. */
 export const CALL_REPORTED = 1 << 26;
 export const CALL_COUNT = CALL_DISCARDS - 1;
 
@@ -64,7 +80,10 @@ export interface Entry {
   enter: (self: Self, holder: PhpObject | null, count: number, a?: Slot, b?: Slot, c?: Slot, d?: Slot) => Outcome;
   /** An undefined argument was skipped by naming a later one. `named` has those that match no parameter. */
   apply: (self: Self, holder: PhpObject | null, args: Slot[], named: PhpArray | null, flags: number) => Outcome;
-  /** For a function whose `enter` is replaced once it has been called often: whether that is at least near, and a way to have it now. */
+  /**
+   * For a function whose `enter` is replaced by an optimized one after enough calls. `isWarm` says whether that is near
+   * or done, and `finish` does it now.
+   */
   warming?: { isWarm(): boolean; finish(): void };
 }
 
@@ -142,7 +161,7 @@ export class PhpFunction implements Entry {
   shadowsPrivate = false;
   /** The property that it is a hook of. */
   hookOf: PropertyInfo | null = null;
-  /** The `__call` or `__callStatic` that this stands in for. */
+  /** For a trampoline, the `__call` or `__callStatic` that it passes the call on to. */
   forwardsTo: PhpFunction | null = null;
   /** Its static variables, once one is used. A closure keeps its own. */
   statics: Slot[] | null = null;
@@ -186,4 +205,13 @@ function linkAndEnter(this: PhpFunction, ...args: Parameters<Entry['enter']>): O
 
 function linkAndApply(this: PhpFunction, ...args: Parameters<Entry['apply']>): Outcome {
   return link(this).apply(...args);
+}
+
+/** Makes an Entry of its `apply` alone. */
+export function entryOf(apply: Entry['apply']): Entry {
+  return {
+    apply,
+    enter: (self, holder, count, ...args) =>
+      apply(self, holder, args.slice(0, count & CALL_COUNT), null, count & ~CALL_COUNT),
+  };
 }

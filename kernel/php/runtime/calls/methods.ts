@@ -7,8 +7,17 @@ import { deprecated } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { request } from '../request.ts';
 import { TYPE_MIXED } from '../types/type.ts';
-import { entryOf } from './deprecation.ts';
-import { CALL_REPORTED, type Entry, type ParameterInfo, PhpFunction, type Self, Signature } from './function.ts';
+import {
+  entryOf,
+  CALL_REPORTED,
+  type Entry,
+  type ParameterInfo,
+  PhpFunction,
+  type Self,
+  Signature,
+  plainParameter,
+} from './function.ts';
+import { upToNul } from '../symbols/names.ts';
 
 /** A function that exists only in JavaScript, and takes any arguments. */
 export function syntheticFunction(
@@ -19,17 +28,7 @@ export function syntheticFunction(
 ): PhpFunction {
   const signature = new Signature(name);
   signature.params = params ?? [
-    {
-      name: 'arguments',
-      type: { mask: TYPE_MIXED, classes: [] },
-      byRef: false,
-      variadic: true,
-      default: null,
-      promoted: false,
-      attributes: [],
-      docComment: null,
-      line: 0,
-    },
+    { ...plainParameter('arguments'), type: { mask: TYPE_MIXED, classes: [] }, variadic: true },
   ];
   signature.body = { staticNames: [], link: () => entryOf(apply) };
   return new PhpFunction(signature, scope);
@@ -63,7 +62,7 @@ export function methodSeenFrom(cls: PhpClass, key: string, scope: PhpClass | nul
 
 function missingMethod(cls: PhpClass, name: string, hidden: PhpFunction | undefined, scope: PhpClass | null): Error {
   if (hidden === undefined) {
-    return phpError('Error', `Call to undefined method ${cls.displayName}::${name.split('\0')[0]}()`);
+    return phpError('Error', `Call to undefined method ${cls.displayName}::${upToNul(name)}()`);
   }
   return phpError(
     'Error',
@@ -88,7 +87,7 @@ export function findMethod(object: PhpObject, name: string, scope: PhpClass | nu
   return trampoline(cls.magic.call, name);
 }
 
-/** `__call` if `$this` belongs to the class, else `__callStatic`. */
+/** What `Class::missing()` calls: `__call` if `$this` is an instance of the class, and otherwise `__callStatic`. */
 export function staticFallback(cls: PhpClass, name: string, self: Self): PhpFunction | null {
   if (cls.magic.call !== null && self instanceof PhpObject && self.cls.isA(cls.key)) {
     return trampoline(self.cls.magic.call!, name);
@@ -104,14 +103,15 @@ export function findStaticMethod(cls: PhpClass, name: string, scope: PhpClass | 
   refuseAbstract(method);
   if (method.scope!.kind === 'trait') {
     deprecated(
-      `Calling static trait method ${method.displayName} is deprecated, it should only be called on a class using the trait`,
+      `Calling static trait method ${method.displayName} is deprecated, ` +
+        'it should only be called on a class using the trait',
     );
     throwIfPending();
   }
   return method;
 }
 
-/** Throws, unless the version still lets it pass. */
+/** For a static call of an instance method. PHP 7.4 only deprecates that; later versions throw. */
 export function reportStaticCall(method: PhpFunction): void {
   const isRefused = request.profile.refusesStaticCallOfMethod || method.isBuiltin;
   if (isRefused) throw phpError('Error', `Non-static method ${method.displayName}() cannot be called statically`);

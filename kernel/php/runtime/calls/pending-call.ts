@@ -1,4 +1,4 @@
-// A call whose arguments are being gathered, when it is not the simple kind.
+// A call whose arguments are gathered one by one, because it has named, unpacked or very many arguments.
 import { refAt, separate } from '../../heap/elements.ts';
 import { pooled } from '../../heap/pool.ts';
 import { release, releaseTemporary } from '../../heap/release.ts';
@@ -160,7 +160,8 @@ export class PendingCall extends EngineTemporary {
     const byRef = this.fn.byRefAt(position) === true;
     if (byRef) {
       warn(
-        `Cannot pass by-reference argument ${position + 1} of ${this.fn.displayName}() by unpacking a Traversable, passing by-value instead`,
+        `Cannot pass by-reference argument ${position + 1} of ${this.fn.displayName}() by unpacking a ` +
+          'Traversable, passing by-value instead',
       );
     }
     this.store(byRef ? new Ref(retain(value)) : retain(value), typeof key === 'string' ? key : null, position);

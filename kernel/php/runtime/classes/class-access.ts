@@ -13,9 +13,10 @@ import { request } from '../request.ts';
 import { findClass, requireClass } from '../symbols/lookup.ts';
 import { TYPE_MIXED } from '../types/type.ts';
 import { fetchClassConstant, initializeClass } from './class-constants.ts';
-import { type FetchMode, isVisible, type PhpClass, type PropertyInfo } from './class.ts';
+import type { FetchMode, PhpClass, PropertyInfo } from './class.ts';
+import { specialClass } from '../symbols/names.ts';
 
-/** A class that the source names. */
+/** Caches the class that a name in the source means. */
 export class ClassSite {
   readonly name: string;
   epoch = 0;
@@ -49,10 +50,8 @@ export function relativeClass(
 ): PhpClass {
   const cls = word === 'static' ? classOfSelf(self) : scope;
   if (cls === null) {
-    throw phpError(
-      'Error',
-      `Cannot ${verb} "${word}" ${verb === 'use' && !inInitializer ? 'in the global scope' : 'when no class scope is active'}`,
-    );
+    const where = verb === 'use' && !inInitializer ? 'in the global scope' : 'when no class scope is active';
+    throw phpError('Error', `Cannot ${verb} "${word}" ${where}`);
   }
   if (word !== 'parent') return cls;
   if (cls.parent === null) throw phpError('Error', `Cannot ${verb} "parent" when current class scope has no parent`);
@@ -64,8 +63,8 @@ export function classOfValue(value: Value, scope: PhpClass | null, self: Self, m
   if (value instanceof PhpObject) return value.cls;
   throwIfPending();
   if (typeof value !== 'string') throw phpError('Error', 'Class name must be a valid object or a string');
-  const key = lowerCase(value);
-  if (key === 'self' || key === 'parent' || key === 'static') return relativeClass(key, scope, self);
+  const special = specialClass(value);
+  if (special !== null) return relativeClass(special, scope, self);
   return mustExist ? requireClass(value) : findClass(value, false);
 }
 
@@ -78,7 +77,7 @@ export function classNameOf(value: Value): string {
 export class InstanceSite {
   readonly key: string;
   accepted: PhpClass | null = null;
-  /** This holds until another class or alias is declared. */
+  /** The last class that failed the test. That answer holds until another class or alias is declared. */
   private rejected: PhpClass | null = null;
   private classCount = 0;
   private epoch = 0;
@@ -126,20 +125,17 @@ export class StaticPropertySite {
   find(cls: PhpClass, nameValue: Value, scope: PhpClass | null, quiet: boolean): PropertyInfo | null {
     const name = toStr(nameValue);
     const info = cls.properties.get(name);
-    const isHidden =
-      info !== undefined &&
-      !isVisible(info.visibility, info.visibility === 'private' ? info.owner : info.prototype.owner, scope);
+    const isHidden = info !== undefined && !info.admits(scope, info.visibility);
     if (isHidden || !info?.isStatic) {
       if (quiet) return null;
-      throw phpError(
-        'Error',
-        `${isHidden ? `Cannot access ${info.visibility}` : 'Access to undeclared static'} property ${cls.displayName}::$${name}`,
-      );
+      const problem = isHidden ? `Cannot access ${info.visibility}` : 'Access to undeclared static';
+      throw phpError('Error', `${problem} property ${cls.displayName}::$${name}`);
     }
     initializeClass(cls);
     if (cls.kind === 'trait') {
       deprecated(
-        `Accessing static trait property ${cls.name}::$${name} is deprecated, it should only be accessed on a class using the trait`,
+        `Accessing static trait property ${cls.name}::$${name} is deprecated, ` +
+          'it should only be accessed on a class using the trait',
       );
     } else {
       [this.epoch, this.cls, this.cell] = [request.epoch, cls, info.cell];

@@ -81,7 +81,7 @@ export function fetchClassConstant(cls: PhpClass, name: string, scope: PhpClass 
   }
   if (cls.kind === 'trait') throw phpError('Error', `Cannot access trait constant ${label} directly`);
   reportDeprecation(constant);
-  // Ordinary code makes all of a backed enum's cases at once, for the table that from() uses.
+  // Outside a constant expression, PHP creates all the cases of a backed enum at once, to index them for from().
   if (writtenClass === undefined && cls.backingType !== null && !cls.isBuiltin) initializeClass(cls);
   return classConstantValue(constant, writtenClass);
 }
@@ -113,7 +113,7 @@ function evaluateDefaults(cls: PhpClass): Slot[] {
   }
 }
 
-/** zend_update_class_constants */
+/** Evaluates a class's constants and property defaults, the first time it is used (zend_update_class_constants). */
 export function initializeClass(cls: PhpClass): void {
   if (cls.defaults !== null) return;
   if (cls.parent !== null) initializeClass(cls.parent);

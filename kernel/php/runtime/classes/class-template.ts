@@ -2,10 +2,11 @@
 import type { ClassDeclaration, Modifier } from '../../syntax/ast.ts';
 import type { AttributeInfo, PhpFunction } from '../calls/function.ts';
 import type { Surroundings } from '../compiler.ts';
-import { isCellFile } from '../frames/code.ts';
 import { Immutable } from '../immutable.ts';
 import type { BuiltinClass } from '../natives/builtin-registry.ts';
 import type { ClassConstant, PhpClass, PropertyInfo } from './class.ts';
+import { isCellFile } from '../cell-files.ts';
+import { upToNul } from '../symbols/names.ts';
 
 export type MethodTemplate = Pick<PhpFunction, 'signature' | 'visibility' | 'isStatic' | 'isAbstract' | 'isFinal'>;
 export type ConstantTemplate = Omit<ClassConstant, 'owner' | 'value' | 'isBeingEvaluated'>;
@@ -74,7 +75,7 @@ export class ClassTemplate extends Immutable {
   }
 
   get displayName(): string {
-    return this.name.split('\0')[0];
+    return upToNul(this.name);
   }
 
   get file(): string | null {

@@ -7,6 +7,7 @@ import type { AttributeInfo, ConstantExpression, PhpFunction } from '../calls/fu
 import type { Place } from '../operators/place.ts';
 import type { PhpType } from '../types/type.ts';
 import type { ClassTemplate } from './class-template.ts';
+import { upToNul, capitalized } from '../symbols/names.ts';
 
 export type Visibility = 'public' | 'protected' | 'private';
 export const VISIBILITY_RANK = { public: 0, protected: 1, private: 2 } as const;
@@ -48,6 +49,11 @@ export class PropertyInfo {
 
   get hasHooks(): boolean {
     return this.getHook !== null || this.setHook !== null;
+  }
+
+  /** Whether code in `scope` has access under this visibility, which is the property's own or its `setVisibility`. */
+  admits(scope: PhpClass | null, visibility: Visibility): boolean {
+    return isVisible(visibility, visibility === 'private' ? this.owner : this.prototype.owner, scope);
   }
 
   /** Its key in an array cast. */
@@ -124,7 +130,10 @@ export interface ClassHandlers {
   /** With `checkEmpty`, whether it is set and truthy. */
   hasDimension?(object: PhpObject, offset: Value, checkEmpty: boolean): boolean;
   unsetDimension?(object: PhpObject, offset: Value): void;
-  /** The slot that `$object[$offset] = &$x` rebinds, or with `isProperty`, `$object->name = &$x`. Undefined if there is none. */
+  /**
+   * The slot that `$object[$offset] = &$x` binds, or with `isProperty`, that `$object->name = &$x` binds. Undefined if
+   * there is none.
+   */
   placeToBind?(object: PhpObject, offset: Value, isProperty: boolean): Place | undefined;
   /** For these four, undefined (or false, where nothing else is returned) asks for the ordinary behaviour. */
   readProperty?(object: PhpObject, name: string, mode: FetchMode): Value | Ref | undefined;
@@ -177,11 +186,11 @@ export class PhpClass {
   ancestors = new Set<string>();
   /** By lower-case name, inherited ones too. */
   methods = new Map<string, PhpFunction>();
-  /** By name, static and inherited ones too, in the order of Zend's properties_info. */
+  /** By name, static and inherited ones too, in the order in which Reflection lists them. */
   properties = new Map<string, PropertyInfo>();
   /** The property of each slot, with the ancestors' private ones that `properties` hides. */
   slotProperties: PropertyInfo[] = [];
-  /** The slots as Zend lays them out, and so releases them. Null if that is their own order. */
+  /** The order in which the slots are released. Null if that is simply from first to last. */
   storageOrder: number[] | null = null;
   constants = new Map<string, ClassConstant>();
   /** What a new object's slots start as, owned. Null until `initializeClass` has run. */
@@ -205,7 +214,7 @@ export class PhpClass {
   constructor(name: string, kind: PhpClass['kind']) {
     this.name = name;
     this.key = lowerCase(name);
-    this.displayName = name.split('\0')[0];
+    this.displayName = upToNul(name);
     this.kind = kind;
     this.ancestors.add(this.key);
   }
@@ -216,7 +225,7 @@ export class PhpClass {
 
   /** `Class`, `Interface`, `Trait` or `Enum`, as a message starts. */
   get kindName(): string {
-    return this.kind[0].toUpperCase() + this.kind.slice(1);
+    return capitalized(this.kind);
   }
 
   /** Whether it is, extends or implements the class with this lower-case name. */

@@ -41,7 +41,7 @@ function casesOf(cls: PhpClass): ClassConstant[] {
   return [...cls.constants.values()].filter((constant) => constant.isEnumCase);
 }
 
-/** zend_enum_build_backed_enum_table */
+/** Indexes a backed enum's cases by value, for from() and tryFrom() (zend_enum_build_backed_enum_table). */
 export function indexEnumCases(cls: PhpClass): void {
   const index = new Map<Value, ClassConstant>();
   for (const constant of casesOf(cls)) {

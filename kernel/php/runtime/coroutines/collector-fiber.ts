@@ -1,4 +1,5 @@
-// Inside a fiber, the collector calls destructors in a fiber of its own, so one that suspends does not stop the collection.
+// Inside a fiber, the collector calls destructors in a fiber of its own, so one that suspends does not stop the
+// collection.
 import { park } from '../../heap/destroy.ts';
 import { callDestructor } from '../../heap/destructors.ts';
 import { release } from '../../heap/release.ts';

@@ -6,10 +6,10 @@ import { deref, retain, type Value } from '../../values/value.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { EngineTemporary } from '../frames/code.ts';
 import type { Outcome } from '../frames/frame.ts';
-import { loopToDelegateTo } from '../frames/loops.ts';
+import { loopToDelegateTo } from '../frames/foreach.ts';
 import { GeneratorState } from './generator.ts';
 
-/** What it delegates to is held by the generator, which may let go of it while suspended. */
+/** The outer generator holds what it delegates to, not this temporary, since it may release that while suspended. */
 export class Delegation extends EngineTemporary {
   private readonly outer: GeneratorState;
   private isFirst = true;
@@ -44,7 +44,7 @@ export class Delegation extends EngineTemporary {
     }
     if (isFirst && outer.keepsDelegateValue && !inner.needsRun) return null;
     if (inner.isRunning) throw phpError('Error', 'Cannot resume an already running generator');
-    // It counts as past its first `yield`, where a rewind is concerned.
+    // From now on, rewinding the inner generator must fail as if it were past its first `yield`.
     if (inner.runs === 0) inner.runs = 2;
     inner.keepsDelegateValue = outer.keepsDelegateValue;
     return inner.run(true);

@@ -1,4 +1,4 @@
-// A fiber is a run of frames that can be lifted off the stack and put back.
+// A fiber is a part of the stack of frames that can be lifted off and put back.
 import type { FreeingFrame } from '../../heap/destroy.ts';
 import { notePossibleRoot, release, releaseAll, releaseTemporary } from '../../heap/release.ts';
 import { visitFrames } from '../../heap/roots.ts';
@@ -66,8 +66,9 @@ export class FiberState implements Native {
   returned: Slot = undefined;
   private transfer: Value = null;
   threw = false;
-  /** What unwinds it when it is destroyed, and the exceptions that this cut short in a destructor. Those are owned. */
+  /** The signal that unwinds the fiber when it is destroyed while suspended. */
   closing: Unwind | null = null;
+  /** The exceptions that were pending in destructors when `closing` cut those short. Owned. */
   readonly interrupted: (PhpObject | PhpArray)[] = [];
   /** The call to `Fiber::suspend()` that it waits in. */
   top: NativeFrame | null = null;
@@ -76,7 +77,7 @@ export class FiberState implements Native {
   resumer: FiberState | null = null;
   nesting = 0;
   rigidNesting = 0;
-  /** While it runs, the resumer's level; otherwise its own. */
+  /** Each fiber has its own error_reporting(). This keeps the level that is not in force: the resumer's, or its own. */
   private otherErrorReporting = E_ALL;
 
   constructor(object: PhpObject) {
@@ -140,14 +141,17 @@ export class FiberState implements Native {
     return transfer;
   }
 
-  /** What unwinds it has been let go of early. In Zend it then takes up a place in the root buffer, so something stands in for it. */
+  /**
+   * In Zend, `closing` is an object. If it is released early it takes up a place in the root buffer, which affects when
+   * the collector runs. An empty array takes that place here.
+   */
   suspectClosing(): void {
     const standIn = new PhpArray();
     this.interrupted.push(standIn);
     notePossibleRoot(standIn);
   }
 
-  /** The last thing to happen inside it. */
+  /** Releases the fiber's callback. This is the last thing that happens inside the fiber. */
   releaseFunction(): void {
     const { callable } = this;
     this.callable = null;
@@ -162,13 +166,13 @@ export class FiberState implements Native {
   /** Unwinds it, running its `finally` blocks (zend_fiber_object_destroy). */
   destruct(): void {
     if (this.status !== 'suspended') return;
-    // In Zend what unwinds it is an object, which keeps its handle until the end.
+    // In Zend, `closing` is an object, so it takes up an object handle until the fiber has ended.
     const [closing, handle] = [(this.closing = new Unwind('close')), request.objects.reserve()];
     runNested(() => this.throwInto(closing));
     releaseAll(this.interrupted.splice(0));
     request.objects.recycle(handle);
     if (request.exception === closing) stashException();
-    // With no code below, Zend reports it at once, past any handler, and shutdown goes on.
+    // During shutdown, PHP reports the exception at once, without calling the exception handler, and goes on.
     else if (request.frame === request.rootFrame && !survivesErrors()) reportUncaught();
   }
 

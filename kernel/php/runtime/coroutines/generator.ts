@@ -10,7 +10,7 @@ import { GeneratorClose, phpError, raise, stashException } from '../errors/excep
 import { runNested } from '../frames/driver.ts';
 import type { FinallyState } from '../frames/finally.ts';
 import { type Outcome, SWITCH } from '../frames/frame.ts';
-import type { Loop } from '../frames/loops.ts';
+import type { Loop } from '../frames/foreach.ts';
 import { FrameExtras, type UserFrame } from '../frames/user-frame.ts';
 import { allocateObject } from '../objects/objects.ts';
 import { add } from '../operators/arithmetic.ts';
@@ -37,9 +37,10 @@ export class GeneratorState implements Native {
   isDelegating = false;
   largestKey: Int = -1;
   /**
-   * Zend has one flag (ZEND_GENERATOR_DO_INIT) that keeps a new `yield from` from advancing a delegate that has started.
-   * It sets that of the generator that delegates, but reads and clears that of the outermost. So a generator that is
-   * run by an outer one may skip a value, and ignores its own next resumption, even the one for its `finally` blocks.
+   * These three model a quirk of Zend's. A flag (ZEND_GENERATOR_DO_INIT) keeps a new `yield from` from advancing a
+   * generator that has already started. Zend sets the flag on the generator that delegates, but reads and clears it on
+   * the outermost one. So a generator that an outer one runs may skip a value, and ignores its own next resumption,
+   * even the one that would run its `finally` blocks.
    */
   skipsResumption = false;
   isRunByOuter = false;
@@ -70,7 +71,7 @@ export class GeneratorState implements Native {
     return inner;
   }
 
-  /** It has to run before it has a current value: it is new, or what it delegates to ended with an exception elsewhere. */
+  /** Whether it must run before it has a current value: it is new, or its delegate has ended with an exception. */
   get needsRun(): boolean {
     if (this.delegate === null) return this.runs === 0;
     const { inner, isRunning } = this.innermost;
@@ -129,18 +130,19 @@ export class GeneratorState implements Native {
     return outcome;
   }
 
-  /** Takes over both counts. An undefined key is the next integer. */
+  /** Sets the current value and key, and takes over their counts. An undefined key is the next integer. */
   offer(value: Value | Ref, key: Value | undefined, countsKey: boolean): void {
     const oldValue = this.value;
     const oldKey = this.key;
     this.value = value;
-    this.key =
-      key === undefined
-        ? (this.largestKey = this.largestKey === INT_MAX ? INT_MIN : (add(this.largestKey, 1) as Int))
-        : key;
+    this.key = key === undefined ? this.takeNextKey() : key;
     if (countsKey && isInt(key) && key > this.largestKey) this.largestKey = key;
     release(oldValue);
     release(oldKey);
+  }
+
+  private takeNextKey(): Int {
+    return (this.largestKey = this.largestKey === INT_MAX ? INT_MIN : (add(this.largestKey, 1) as Int));
   }
 
   /** For a `yield` of a variable, which Zend reads only after it has released the last value and key. */
@@ -214,12 +216,12 @@ export class GeneratorState implements Native {
     if (request.exception === closing) stashException();
   }
 
-  /** zend_generator_close */
+  /** Releases the variables and temporaries of a generator that will not run again (zend_generator_close). */
   private close(frame: UserFrame): void {
     this.markFinished(true);
     frame.releaseVariables();
     frame.releaseCall();
-    // After a bailout Zend does not trust the temporaries, and leaves them to the last sweep.
+    // After a fatal error, Zend leaves the temporaries alone. Their objects go in the last step of shutdown.
     const isTrusted = !request.bailedOut || survivesErrors();
     if (isTrusted) frame.discardAllBut(frame.step.live, []);
     if (request.profile.generatorsKeepTheirClosure) return;

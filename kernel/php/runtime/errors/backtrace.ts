@@ -1,4 +1,4 @@
-// zend_fetch_debug_backtrace
+// Builds the trace of debug_backtrace() and of exceptions (zend_fetch_debug_backtrace).
 import { EMPTY_ARRAY, PhpArray, shapeOf } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { deref, type Ref, retain, type Slot, type Value } from '../../values/value.ts';
@@ -48,10 +48,8 @@ function argumentCopy({ params, variadic }: Signature, slot: Slot, position: num
 }
 
 function argumentsOf(frame: UserFrame | NativeFrame): PhpArray {
-  const {
-    fn: { signature },
-    namedArguments,
-  } = frame;
+  const { namedArguments } = frame;
+  const { signature } = frame.fn;
   const values = frame.passedArguments();
   if (values.length === 0 && namedArguments === null) return retain(EMPTY_ARRAY);
   for (let position = 0; position < values.length; position++) {
@@ -73,14 +71,8 @@ const METHOD_CALL = shapeOf('file', 'line', 'function', 'class', 'type', 'args')
 function commonEntry(frame: UserFrame | NativeFrame, file: string, line: number): PhpArray {
   const { fn, self } = frame;
   if (fn.scope === null) return FUNCTION_CALL.withValues([file, line, fn.name, argumentsOf(frame)]);
-  return METHOD_CALL.withValues([
-    file,
-    line,
-    fn.name,
-    fn.scope.name,
-    self instanceof PhpObject ? '->' : '::',
-    argumentsOf(frame),
-  ]);
+  const operator = self instanceof PhpObject ? '->' : '::';
+  return METHOD_CALL.withValues([file, line, fn.name, fn.scope.name, operator, argumentsOf(frame)]);
 }
 
 function addCall(entry: PhpArray, frame: Frame, fn: PhpFunction, options: TraceOptions): void {
@@ -98,7 +90,7 @@ function addCall(entry: PhpArray, frame: Frame, fn: PhpFunction, options: TraceO
 
 const INCLUSIONS = new Set(['include', 'include_once', 'require', 'require_once', 'eval']);
 
-/** An `include` or `eval` whose code is not running yet shows all the same. */
+/** A trace shows an `include` or `eval` even if it is still loading or compiling its code. */
 function addInclusion(trace: PhpArray, frame: Frame | null, { limit }: TraceOptions): void {
   if (!(frame instanceof UserFrame) || !INCLUSIONS.has(frame.step.opcode) || (limit && trace.size >= limit)) return;
   const entry = new PhpArray();
@@ -122,12 +114,8 @@ export function backtrace(options: TraceOptions): PhpArray {
       frame = caller;
       continue;
     }
-    if (
-      isUsual &&
-      caller === frame.previous &&
-      caller instanceof UserFrame &&
-      (code?.kind === 'function' || frame instanceof NativeFrame)
-    ) {
+    const isCall = code?.kind === 'function' || frame instanceof NativeFrame;
+    if (isUsual && isCall && caller === frame.previous && caller instanceof UserFrame) {
       const { line, opcode } = caller.step;
       trace.append(commonEntry(frame as UserFrame | NativeFrame, caller.code.file, line));
       if (opcode !== 'DO_FCALL') addInclusion(trace, caller, options);

@@ -80,7 +80,7 @@ export interface Diagnostic extends Position {
   trace?: string;
 }
 
-/** Thrown through every frame by a fatal error, with no unwinding (zend_bailout). */
+/** A fatal error, as a JavaScript exception. It abandons all frames and releases nothing (zend_bailout). */
 export class Bailout extends Error {
   /** Null when what went wrong has been reported already. */
   readonly diagnostic: Diagnostic | null;
@@ -103,7 +103,7 @@ class LastError {
   }
 }
 
-/** `exit`, where it does not unwind. */
+/** `exit` in PHP 7.4, which abandons the frames as a fatal error does. */
 export class ExitBailout extends Bailout {}
 
 export const lastError = requestState(() => new LastError());
@@ -112,11 +112,15 @@ export function labelOf(level: number): string {
   return LABELS.find(([levels]) => levels & level)![1];
 }
 
-/** The library supplies this, as it knows dates and files. */
+/** The standard library supplies this, since writing the log needs dates and streams. */
 let writeToLog: (message: string) => void;
 
 export function useForErrorLog(write: (message: string) => void): void {
   writeToLog = write;
+}
+
+function traceSuffix(trace: string | undefined): string {
+  return trace === undefined ? '' : `\nStack trace:\n${trace}`;
 }
 
 /** Records and prints an error, with no handler and no bailout. */
@@ -127,7 +131,7 @@ export function display(diagnostic: Diagnostic): void {
   if (iniBool('ignore_repeated_errors') && last?.message === message && isSameSource) return;
   lastError().diagnostic = diagnostic;
   if (!(request.errorReporting & level)) return;
-  const text = `${message} in ${file} on line ${line}${trace === undefined ? '' : `\nStack trace:\n${trace}`}\n`;
+  const text = `${message} in ${file} on line ${line}${traceSuffix(trace)}\n`;
   const label = labelOf(level);
   if (iniBool('log_errors')) writeToLog(`PHP ${label}:  ${text.slice(0, -1)}`);
   if (iniString('display_errors') === 'stderr') request.host.writeError(`${label}: ${text}`);
@@ -158,7 +162,8 @@ function asHtml({ level, message, file, line, trace }: Diagnostic): string {
   const isEscaped =
     level & (E_ERROR | E_PARSE) || (!(level & (FROM_USER | E_DEPRECATED)) && /^[\w:]+\(.*?\): /.test(message));
   const text = isEscaped ? withManualLink(message.replace(/[&<>"]/g, (character) => HTML_ESCAPES[character])) : message;
-  return `<br />\n<b>${labelOf(level)}</b>:  ${text} in <b>${file}</b> on line <b>${line}</b><br />${trace === undefined ? '' : `\nStack trace:\n${trace}`}\n`;
+  const where = `in <b>${file}</b> on line <b>${line}</b>`;
+  return `<br />\n<b>${labelOf(level)}</b>:  ${text} ${where}<br />${traceSuffix(trace)}\n`;
 }
 
 /** In a notebook, a cell reports its own fatal error, and the request goes on. */
@@ -167,7 +172,7 @@ export function survivesErrors(): boolean {
 }
 
 function bailOut(diagnostic: Diagnostic): Bailout {
-  // The warning about a pending exception costs the error its own trace.
+  // If an exception is pending, PHP warns of that first, and then prints the fatal error without a trace.
   if (request.exception instanceof PhpObject) reportUncaught(E_WARNING);
   else if (request.profile.fatalErrorsHaveTraces && iniBool('fatal_error_backtraces')) {
     const options = { withArguments: !iniBool('zend.exception_ignore_args'), limit: LONGEST_FATAL_TRACE };
@@ -201,12 +206,12 @@ export function throwingWarnings<T>(exceptionClass: string, body: () => T): T {
   }
 }
 
-/** C prints a quoted name only as far as its first NUL byte. */
+/** PHP's messages show a quoted name only up to its first NUL byte. */
 export function withNamesCut(message: string): string {
   return message.includes('\0') ? message.replace(/("[^"\0]*)\0[^"]*"/g, '$1"') : message;
 }
 
-/** As the request's version has it, if at all. A user's own text stays as it is. */
+/** Words a message as the request's version does; null if that version says nothing. A user's own text is kept. */
 function diagnosticOf(level: number, message: string, { file, line }: Position): Diagnostic | null {
   const wording = level & FROM_USER ? { kind: '', message } : reword({ kind: '', message: withNamesCut(message) });
   return wording && { level: LEVELS_BY_KIND[wording.kind] ?? level, message: wording.message, file, line };

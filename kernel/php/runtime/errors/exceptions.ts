@@ -1,8 +1,9 @@
-// The pending exception. It lives in the request; a JavaScript throw of PENDING only aborts native code on the way to the driver.
+// How PHP exceptions travel. A thrown exception is "pending": it is stored in the request until the driver unwinds the
+// frames. The JavaScript error PENDING carries nothing, and only aborts the built-in or helper that is running.
 import { pooled } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
 import { PhpObject } from '../../values/object.ts';
-import { retain } from '../../values/value.ts';
+import { retain, type Value } from '../../values/value.ts';
 import { Immutable } from '../immutable.ts';
 import { createObject } from '../objects/objects.ts';
 import { request } from '../request.ts';
@@ -17,7 +18,7 @@ export class Unwind extends Immutable {
   /** `close` ends a generator or fiber that is being destroyed, and is the only one that runs `finally` blocks. */
   readonly reason: 'exit' | 'interrupt' | 'close';
 
-  /** In Zend it is an object, for an `exit`, and so takes up a handle. */
+  /** Zend makes an object of an `exit`, which takes up this object handle. */
   readonly handle: number;
 
   constructor(reason: Unwind['reason'], handle = 0) {
@@ -27,7 +28,7 @@ export class Unwind extends Immutable {
   }
 }
 
-/** Gives way to an exception that an outer `finally` block had interrupted. */
+/** Closes a generator. If one of its `finally` blocks was running for an exception, that exception replaces this. */
 export class GeneratorClose extends Unwind {}
 
 export type Pending = PhpObject | Unwind;
@@ -58,7 +59,7 @@ export function raise(exception: Pending): Error {
   return PENDING;
 }
 
-/** Hangs an owned exception at the end of another's chain of previous ones (zend_exception_set_previous). */
+/** Appends `previous`, which is owned, to the exception's chain of previous ones (zend_exception_set_previous). */
 export function chain(exception: Pending, previous: Pending | null): void {
   if (!(previous instanceof PhpObject)) return releasePending(previous);
   const ancestry = new Set(chainOf(previous));
@@ -128,7 +129,7 @@ export function stashException(): Pending | null {
 /** Puts a stashed exception back, as the previous of any that has been thrown since. */
 export function restoreException(stashed: Pending | null): void {
   if (stashed === null) return;
-  // An interrupt does not give way to what a destructor throws, which could be caught.
+  // An interrupt wins over an exception from a destructor, or the program could catch that and go on.
   if (request.exception === null || (stashed instanceof Unwind && stashed.reason === 'interrupt')) raise(stashed);
   else if (stashed instanceof PhpObject && request.exception === request.fiber?.closing) {
     request.fiber.interrupted.push(stashed);
@@ -139,4 +140,17 @@ export function restoreException(stashed: Pending | null): void {
 export function takeException(): PhpObject | null {
   if (request.exception instanceof Unwind) throw PENDING;
   return pooled(stashException() as PhpObject | null);
+}
+
+/** `throw`. The value is borrowed. */
+export function throwValue(value: Value): void {
+  throwIfPending();
+  if (!(value instanceof PhpObject)) throw phpError('Error', 'Can only throw objects');
+  if (!value.cls.isA('throwable')) throw phpError('Error', 'Cannot throw objects that do not implement Throwable');
+  raise(retain(value));
+}
+
+/** Throws an Error, for code that compiles but must fail if it runs. */
+export function refuse(message: string): never {
+  throw phpError('Error', message);
 }

@@ -10,7 +10,8 @@ import type { Diagnostic } from './diagnostics.ts';
 import { guarded, phpError } from './exceptions.ts';
 
 export interface Handler {
-  /** Owned, as the user passed it. Null for none. */ callback: Value;
+  /** Owned, as the user passed it. Null for none. */
+  callback: Value;
   levels: number;
 }
 
@@ -62,7 +63,7 @@ export function callbackDeclines(callback: Value, ...args: Value[]): boolean {
   );
 }
 
-/** Whether a handler took care of it. It is not in force while it runs. */
+/** Calls the user's error handler, and says whether it handled the error. It is switched off while it runs. */
 export function callErrorHandler({ level, message, file, line }: Diagnostic): boolean {
   const stack = errorHandlers();
   const handler = stack.current;

@@ -14,6 +14,7 @@ import { toInt, toStr } from '../operators/conversions.ts';
 import { backtrace } from './backtrace.ts';
 import { warn } from './diagnostics.ts';
 import { chainOf } from './exceptions.ts';
+import { upToNul } from '../symbols/names.ts';
 
 declareIni({
   'zend.exception_ignore_args': '0',
@@ -85,7 +86,7 @@ export function initializeThrowable(exception: PhpObject): void {
   setThrowableField(exception, 'line', line);
 }
 
-/** smart_str_append_escaped */
+/** Escapes the bytes that are not printable, as a stack trace does (smart_str_append_escaped). */
 export function escapeBytes(bytes: string): string {
   return replaceEachByte(
     bytes,
@@ -128,7 +129,7 @@ function placeOfEntry(entry: PhpArray): string {
 function callOfEntry(entry: PhpArray): string {
   const name = ['class', 'type', 'function'].map((field) => {
     const value = entry.get(field);
-    if (value === undefined || typeof value === 'string') return value?.split('\0')[0] ?? '';
+    if (value === undefined || typeof value === 'string') return upToNul(value ?? '');
     warn(`Value for ${field} is not a string`);
     return '[unknown]';
   });

@@ -19,7 +19,7 @@ export function callExceptionHandler(mayBailOut = false): boolean {
   const exception = stashException() as PhpObject;
   stack.push({ callback: null, levels: -1 });
   callbackDeclines(handler.callback, exception);
-  // What the handler throws goes to the handler that it has set, if any, or else ends everything with no cleanup.
+  // An exception from the handler goes to a handler that it has set meanwhile. With none, the script ends at once.
   if (request.exception !== null && !callExceptionHandler(mayBailOut) && mayBailOut) {
     reportUncaught();
     throw new Bailout(null);
@@ -33,7 +33,10 @@ export function callExceptionHandler(mayBailOut = false): boolean {
   return true;
 }
 
-/** What PHP prints for an exception that nothing caught. It calls `__toString`, and describes what that throws instead. */
+/**
+ * What PHP prints for an uncaught exception. This calls its `__toString`; if that throws, the new exception is
+ * described instead.
+ */
 export function describeUncaught(exception: PhpObject): Diagnostic {
   const file = toStr(throwableField(exception, 'file')) || 'Unknown';
   const line = Number(toInt(throwableField(exception, 'line')));
@@ -59,7 +62,10 @@ export function describeUncaught(exception: PhpObject): Diagnostic {
   return described;
 }
 
-/** Prints and releases the pending exception; an `exit` just ends here (zend_exception_error). A fatal error gives it a lower `level`. */
+/**
+ * Prints and releases the pending exception; for an `exit` there is nothing to print (zend_exception_error). A fatal
+ * error passes a `level`, to have the exception reported as a warning.
+ */
 export function reportUncaught(level?: number): void {
   const exception = stashException();
   if (!(exception instanceof PhpObject)) return releasePending(exception);
@@ -74,14 +80,8 @@ export function reportUncaught(level?: number): void {
 
 /** With no PHP code below to catch it, as during shutdown, an exception ends the current phase. */
 export function bailOutIfUncaught(): void {
-  if (
-    request.exception === null ||
-    request.frame !== request.rootFrame ||
-    survivesErrors() ||
-    request.phase === 'reporting'
-  ) {
-    return;
-  }
+  if (request.exception === null || request.frame !== request.rootFrame) return;
+  if (survivesErrors() || request.phase === 'reporting') return;
   const { phase } = request;
   request.phase = 'reporting';
   const handled = request.profile.handlesExceptionsAtShutdown && callExceptionHandler(true);

@@ -15,16 +15,16 @@ export interface LiveTemporary {
   readonly callDepth: number;
 }
 
-/** Where an exception goes from a range of instructions. */
+/** A `try` block: where an exception goes from the instructions inside it. */
 export interface Handler {
-  /** `inFinally` only has a `finally` block's own pending exception to deal with. */
+  /** `inFinally` covers a `finally` block itself, which may have an earlier exception waiting. */
   readonly kind: 'catch' | 'finally' | 'inFinally';
   readonly outer: Handler | null;
   /** The temporaries that were live at `try`, and so stay. */
   readonly live: readonly LiveTemporary[];
   /** The temporary that receives the exception. */
   readonly field: string;
-  /** A step inside the range at which nothing more is live. */
+  /** An instruction inside the `try` at which only `live` is live. */
   readonly entry: number;
   /** The step after which the handler's code starts. */
   target: number;
@@ -35,12 +35,7 @@ export interface SourceText {
   readonly text: string;
 }
 
-/** Of a cell, or of what a cell evaluates. */
-export function isCellFile(file: string | null): boolean {
-  return file !== null && file.startsWith('cell ');
-}
-
-/** One instruction's place in the source, and its live ranges. */
+/** What the runtime knows of one instruction: its place in the source, and which temporaries hold values there. */
 export class Step extends Immutable {
   declare opcode: string;
   declare line: number;
@@ -65,25 +60,28 @@ export class Step extends Immutable {
 }
 
 export interface Code {
-  /** `constant` is the initializer of a constant, a property or an attribute's argument. `attribute` only calls a constructor. */
+  /**
+   * `constant` is the initializer of a constant, a property or an attribute's argument. `attribute` only calls an
+   * attribute's constructor.
+   */
   readonly kind: 'function' | 'script' | 'constant' | 'attribute';
   /** Empty for a built-in's default value. */
   readonly file: string;
   readonly strictTypes: boolean;
   stepAt(pc: number): Step;
-  /** Compiled variables, parameters first. */
+  /** The variables that the source names, parameters first. Zend calls them compiled variables. */
   readonly variableNames: readonly string[];
   /** Their indexes, in the order in which Zend would have met them. They are listed and released in this order. */
   readonly variableOrder: ReadonlySet<number>;
   /** The constant arrays that it holds. An included script lets go of them when it ends. */
   readonly literals: readonly PhpArray[];
   readonly staticNames: string[];
-  /** Its variables live in a symbol table, and the frame holds their cells. */
+  /** Its variables can be reached by name, so they live in a symbol table and the frame only points at them. */
   readonly usesTable: boolean;
   readonly includedBy: IncludeType | null;
 }
 
-/** A temporary that is no PHP value but holds some. */
+/** A temporary that is not a PHP value but holds some, such as a running `foreach` or an unfinished call. */
 export abstract class EngineTemporary {
   /** What Zend would have in its place, if that is a PHP value. */
   declare readonly held?: Slot;

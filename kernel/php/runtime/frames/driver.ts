@@ -1,4 +1,5 @@
-// Runs frames. Compiled functions call each other directly; only to suspend, to unwind or to go very deep do they come back here.
+// The driver: the loop that resumes or unwinds the innermost frame. Compiled functions call each other directly, and
+// come back here only to suspend, to throw, or to empty the JavaScript stack in deep recursion.
 import { atOwnLimit } from '../../heap/own-limits.ts';
 import { releaseTemporary } from '../../heap/release.ts';
 import { forgetLongStrings } from '../../values/long-strings.ts';
@@ -27,7 +28,9 @@ function reattachParked(): void {
   request.frame = top;
 }
 
-/** Goes on until `base` is current again. Returns SWITCH if the fiber that it runs in is suspending from above `base`. */
+/**
+ * Runs frames until `base` is the current one again. Returns SWITCH if a fiber that began below `base` is suspending.
+ */
 function drive(base: Frame, first: Outcome, threw: boolean, fuel: number): Outcome {
   let outcome = first;
   let aborted = threw;
@@ -72,8 +75,9 @@ function isTooDeep(): boolean {
 }
 
 /**
- * Runs PHP code to its end from native code. `start` pushes the first frame, and is called even when the stack is too deep, so
- * that it can hand over what it owns. The result is owned; an exception is left pending. A fiber cannot suspend across this.
+ * Runs PHP code to its end from a built-in or a helper. `start` pushes the first frame. It is called even when the
+ * stack is too deep, so that it can hand over what it owns. The result is owned, and an exception is left pending. A
+ * fiber cannot suspend across this.
  */
 export function runNested(start: () => Outcome): Slot {
   const { frame: base, fuel, parked, suspending } = request;
@@ -104,7 +108,7 @@ export function runNested(start: () => Outcome): Slot {
   return outcome as Slot;
 }
 
-/** As `runNested`, for a call with up to four arguments, which are owned. It is the common case, and needs no closure. */
+/** Like `runNested`, for a call with up to four owned arguments. This common case needs no JavaScript closure. */
 export function enterNested(
   fn: PhpFunction,
   self: Self,
@@ -142,12 +146,8 @@ function runEntry(fn: PhpFunction, args: Parameters<PhpFunction['enter']>): Slot
 
 /** Returns the destructor's innermost frame if its fiber is suspending, else null. */
 export function runDestructor(destructor: PhpFunction, object: PhpObject, maySuspend: boolean): Frame | null {
-  if (
-    !maySuspend ||
-    request.fiber === null ||
-    request.suspending !== null ||
-    request.nesting >= request.host.maxNesting
-  ) {
+  const canSuspend = maySuspend && request.fiber !== null && request.suspending === null;
+  if (!canSuspend || request.nesting >= request.host.maxNesting) {
     releaseTemporary(enterNested(destructor, object, null, CALL_DYNAMIC));
     return null;
   }

@@ -5,12 +5,12 @@ import type { PhpFunction, Self } from '../calls/function.ts';
 
 /** Returned in place of a value to hand control to the driver, which goes on from `request.frame`. */
 export const SWITCH = Symbol('switch');
-/** Passes between the forms of one function's code: another is to go on, at the instruction that the frame names. */
+/** Returned by one tier to let the other go on with the same frame, at the instruction `frame.pc`. */
 export const ELSEWHERE = Symbol('elsewhere');
 /** An owned result. Undefined comes from a frame that only interrupted its parent, and has no result for it. */
 export type Outcome = Value | Ref | undefined | typeof SWITCH;
 
-/** One activation. Frames live on the heap, so they can be suspended, inspected and restored. */
+/** One running call. Frames are ordinary objects, so they can be suspended, inspected and restored. */
 export abstract class Frame {
   previous: Frame | null = null;
   /** Values that are released when the current built-in or instruction ends. See heap/pool.ts. */

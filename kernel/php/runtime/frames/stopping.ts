@@ -1,4 +1,4 @@
-// An interrupt unwinds the frames, which runs destructors. This sees to it that they cannot keep the cell going.
+// An interrupt unwinds the frames, which runs destructors. This makes sure that those cannot keep the cell running.
 import { raise, Unwind } from '../errors/exceptions.ts';
 import { request } from '../request.ts';
 import type { Frame } from './frame.ts';
@@ -10,7 +10,7 @@ const MOST_STOPS = 1000;
 
 export class Stopping {
   private readonly graceEndsAt = request.host.now() + GRACE_SECONDS;
-  /** Those that the interrupt found. Any above them is cleaning up. */
+  /** The frames that were running at the interrupt. Any frame above them belongs to a destructor. */
   private readonly interruptedFrames = new Set<Frame>();
   private cleanupAtLastPoll: Frame | null = null;
   private stops = 0;
@@ -29,7 +29,7 @@ export class Stopping {
     return Math.max(this.graceEndsAt - request.host.now(), 0);
   }
 
-  /** Past the grace, stops the cleanup that was already running at the last poll. A short one still gets to its end. */
+  /** Once the grace period is over, stops a destructor that was already running at the last poll. Short ones finish. */
   poll(): void {
     if (this.graceLeft > 0) return;
     const cleanup = this.outermostCleanup();

@@ -13,6 +13,7 @@ import { SymbolTable, type Variable } from '../symbols/symbol-table.ts';
 import { type Code, EngineTemporary, type Handler, type LiveTemporary, type Step } from './code.ts';
 import { FinallyState } from './finally.ts';
 import { Frame, visitPool } from './frame.ts';
+import { releaseStatics } from '../symbols/static-variables.ts';
 
 /** What few frames need. */
 export class FrameExtras {
@@ -56,7 +57,10 @@ function isOfCall({ callDepth }: LiveTemporary): boolean {
   return callDepth > 0;
 }
 
-/** A frame of compiled code. Each function has a subclass, with a field for each variable (`v0`) and temporary (`t0`). */
+/**
+ * A frame of PHP code. Each function has its own subclass, with a field for each variable (`v0`, `v1`, …) and each
+ * temporary (`t0`, `t1`, …).
+ */
 export abstract class UserFrame extends Frame {
   declare fn: PhpFunction;
   declare code: Code;
@@ -98,7 +102,7 @@ export abstract class UserFrame extends Frame {
       .filter(([, slot]) => slot !== undefined);
   }
 
-  /** The declared parameters' slots. Each function has a faster form of this and of `releaseAndPop`, for itself. */
+  /** The declared parameters' slots. An optimized function overrides this and `releaseAndPop` with faster versions. */
   parameters(): Slot[] {
     return Array.from({ length: this.fn.signature.fixedCount }, (_, index) => this.variable(index));
   }
@@ -159,7 +163,7 @@ export abstract class UserFrame extends Frame {
     else for (const index of variableOrder) this.releaseLocal(this.variable(index));
   }
 
-  /** The compiled variables go before those made at run time, except in a generator. */
+  /** Variables that the source names are released before those made at run time. In a generator it is the reverse. */
   private variablesInReleaseOrder(): [string, Slot][] {
     const { variableOrder, variableNames } = this.code;
     const ranks = new Map([...variableOrder].map((index, rank) => [variableNames[index], rank]));
@@ -177,7 +181,7 @@ export abstract class UserFrame extends Frame {
     release(this.holder);
   }
 
-  /** ZEND_HANDLE_EXCEPTION */
+  /** Releases the temporaries, and goes to a `catch` or `finally`, or leaves the function (ZEND_HANDLE_EXCEPTION). */
   unwind(aborted: boolean): void {
     const { step } = this;
     const holdsNoTemporary = this.pool === null && step.live.length + step.operands.length + step.results.length === 0;
@@ -186,11 +190,11 @@ export abstract class UserFrame extends Frame {
   }
 
   private unwindStep(step: Step, aborted: boolean): void {
-    // A destructor that suspends its fiber takes the exception with it for a while, so its kind is read first.
+    // A destructor that suspends its fiber takes the pending exception with it for a while, so remember it here.
     const thrown = request.exception;
     if (this.pool !== null) drainPool(this);
     let { live } = step;
-    // First what the instruction was using or starting, then the unfinished calls, then its result.
+    // The order of release: what the instruction was using or starting, the unfinished calls, and then its result.
     for (const temporary of aborted ? step.operands : step.results) {
       if (aborted || isOfCall(temporary)) this.discard(temporary, aborted);
     }
@@ -210,7 +214,8 @@ export abstract class UserFrame extends Frame {
       }
     }
     if (live.length > 0) this.discardAllBut(live, []);
-    // If a destructor is suspending the fiber, the variables wait: this runs again afterwards, and finds no temporaries.
+    // If a destructor is suspending the fiber, the variables have to wait. This method runs again once the fiber is
+    // resumed, so the temporaries that it has released are cleared.
     if (request.parked === null) this.releaseAndPop();
     else for (const { field } of [...step.live, ...step.results]) this[field as `t${number}`] = null;
   }
@@ -235,12 +240,8 @@ export abstract class UserFrame extends Frame {
       }
     }
     if (this.holder !== null) {
-      visit(
-        this.holder,
-        this.holder === this.self ? 'this' : 'temporary',
-        this.holder === this.self ? '' : 'running closure',
-        owner,
-      );
+      if (this.holder === this.self) visit(this.holder, 'this', '', owner);
+      else visit(this.holder, 'temporary', 'running closure', owner);
     }
     this.visitTemporaries(this.step.live, visit);
     visitPool(this, visit, owner);
@@ -278,7 +279,7 @@ export abstract class UserFrame extends Frame {
     else if (!isHeapValue(content)) return;
     else if ((purpose === 'new' && !isOperand) || purpose === 'callee' || purpose === 'element') {
       if (purpose === 'new') (content as PhpObject).flags |= OBJECT_CONSTRUCTOR_FAILED;
-      // While a destructor is suspending its fiber, even the look at the root buffer has to wait.
+      // While a destructor is suspending its fiber, the release waits, even if it would only add a possible root.
       if (request.parked === null) release(content);
       else request.parked.bottom.remaining.unshift(content);
     } else releaseTemporary(content);
@@ -308,19 +309,6 @@ export abstract class UserFrame extends Frame {
     this.pc = handler.target;
     return true;
   }
-}
-
-/** A script's `static` variables go with its code (zend_destroy_static_vars). */
-export function releaseStatics(script: PhpFunction): void {
-  const { statics } = script;
-  if (statics === null) return;
-  for (let index = 0; index < statics.length; index++) {
-    const slot = statics[index];
-    statics[index] = undefined;
-    release(slot);
-  }
-  script.statics = null;
-  request.functionsWithStatics.splice(request.functionsWithStatics.indexOf(script), 1);
 }
 
 export function releaseLiterals(literals: readonly PhpArray[]): void {

@@ -1,10 +1,11 @@
 import type { PhpFunction } from '../calls/function.ts';
 import { PENDING, phpError } from '../errors/exceptions.ts';
 import { request } from '../request.ts';
+import { upToNul } from '../symbols/names.ts';
 
-/** Where PHP prints `Class::method` as one C string, it stops at the NUL byte in an anonymous class's name. */
+/** `Class::method`, as PHP's argument errors print it: for an anonymous class, it ends at the NUL byte in the name. */
 export function joinedName(className: string | undefined, name: string): string {
-  return className === undefined ? name : `${className}::${name}`.split('\0')[0];
+  return className === undefined ? name : upToNul(`${className}::${name}`);
 }
 
 /** `strlen(): Argument #1 ($string)`. The position counts from 1. */

@@ -6,9 +6,9 @@ import type { Outcome } from '../frames/frame.ts';
 export type NativeBody = (...args: unknown[]) => Outcome;
 
 /**
- * Answers a built-in's commonest cases with no frame. It is lent the arguments as they are, as many as it has
- * parameters, and gives an uncounted value, or undefined for the body to run. It never warns, throws or takes long,
- * and accepts no more than one array or object.
+ * Answers a built-in's commonest cases without a frame. It borrows the arguments, unconverted, and returns a value that
+ * has no count, or undefined to let the body run. It must never warn, throw or take long, and may accept at most one
+ * array or object.
  */
 export type Answer = (a: Value, b?: Value, c?: Value) => Value | undefined;
 
@@ -39,6 +39,7 @@ export interface BuiltinClass {
 }
 
 const FUNCTION_NAME = /^((?:#\[.*\] )?&?)([\w\\]+)\(/;
+export const METHOD_NAME = /\bfunction &?(\w+)\(/;
 const CLASS_NAME = /\b(?:class|interface|enum) ([\w\\]+)/;
 
 class BuiltinRegistry {

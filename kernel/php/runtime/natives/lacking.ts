@@ -13,7 +13,7 @@ const NETWORK =
   /^(?:p?fsockopen|stream_socket_\w+|gethostby\w+|dns_\w+|checkdnsrr|getmxrr|get_headers|net_get_interfaces)$/;
 const NETWORK_EXTENSIONS = new Set(['curl', 'ftp', 'sockets', 'pgsql', 'pdo_pgsql', 'soap']);
 
-/** Bundled extensions that the PHP whose names are on record was built without, by how their functions and classes start. */
+/** php-names.json was recorded from a PHP without these extensions, so their names are recognized by prefix. */
 const UNRECORDED = Object.entries({ mysqli: /^mysqli(?:_|$)/, gd: /^(?:imagecreate|gd_info$)/, ldap: /^ldap_/ });
 
 /** `throw lacks('the whirlpool algorithm')`. */

@@ -2,10 +2,11 @@
 import { useWorkChecks } from '../../values/pacing.ts';
 import { PENDING, Unwind } from '../errors/exceptions.ts';
 import { iniInt } from '../ini.ts';
-import { checkAllocation, LONGEST_STRING, outOfMemory, poll } from '../interrupts.ts';
+import { poll } from '../interrupts.ts';
 import { request } from '../request.ts';
+import { checkAllocation, LONGEST_STRING, outOfMemory } from '../memory-limit.ts';
 
-/** A zval. An element here takes half of that, but has as much again to spare while its list grows. */
+/** PHP's size for an element. dtor needs half of that, and as much again in spare room while a list grows. */
 const BYTES_PER_ELEMENT = 16;
 /** V8 ends the process when a list that is a little longer has to grow. */
 const MOST_ELEMENTS = 2 ** 26 + 2 ** 24;

@@ -11,9 +11,8 @@ import { CALL_COUNT, type Entry, type ParameterInfo, type PhpFunction } from '..
 import { deprecated } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { callerIsStrict } from '../frames/stack.ts';
-import { TypeSite } from '../operators/fast-paths.ts';
 import { request } from '../request.ts';
-import { coerce, coerceScalar, typeBit } from '../types/type-checks.ts';
+import { TypeSite, coerce, coerceScalar, typeBit } from '../types/type-checks.ts';
 import {
   type PhpType,
   TYPE_ARRAY,
@@ -37,7 +36,10 @@ type Converter = (slot: Value | Ref, position: number) => unknown;
 const CALLS_BEFORE_WRAPPER = 100;
 const SCALARS = TYPE_BOOL | TYPE_INT | TYPE_FLOAT | TYPE_STRING;
 
-/** Zend turns an argument into a string where it stands. So a trace shows the string, and an object goes at once. */
+/**
+ * PHP replaces an argument with the string that it converts it to. So a trace shows the string, and an object is
+ * released at once.
+ */
 function convertedInPlace(coerced: Value, given: Value, position: number): Value {
   const { frame } = request;
   if (typeof coerced !== 'string' || !(frame instanceof NativeFrame)) return coerced;
@@ -51,9 +53,8 @@ function coerceArgument(fn: PhpFunction, param: ParameterInfo, type: PhpType, va
   const strict = callerIsStrict();
   if (value === null && !(type.mask & TYPE_NULL) && type.mask & SCALARS && !strict) {
     const name = param.variadic ? '' : ` ($${param.name})`;
-    deprecated(
-      `${fn.displayName}(): Passing null to parameter #${position + 1}${name} of type ${typeToString(param.type ?? type)} is deprecated`,
-    );
+    const parameter = `parameter #${position + 1}${name} of type ${typeToString(param.type ?? type)}`;
+    deprecated(`${fn.displayName}(): Passing null to ${parameter} is deprecated`);
     throwIfPending();
     return convertedInPlace(coerceScalar(type.mask, false) ?? false, value, position);
   }
@@ -99,7 +100,10 @@ function objectConverter(site: TypeSite, general: Converter): Converter {
     slot instanceof PhpObject && (slot.cls === site.last || site.admits(slot.cls)) ? slot : general(slot, position);
 }
 
-/** The reference goes through as it is. Only an array or object type is checked: any other says what will be written. */
+/**
+ * A reference is passed on as it is. Only a type with `array` is checked: any other describes what the built-in will
+ * write to it.
+ */
 function referenceConverter({ type }: ParameterInfo): Converter {
   if (type === null || !(type.mask & TYPE_ARRAY) || type.mask === TYPE_MIXED) return (slot) => slot;
   return (slot, position) => {
@@ -132,7 +136,7 @@ function converterFor(fn: PhpFunction, body: NativeFunctionBody, index: number):
   return (slot, position) => {
     if (typeof slot === 'number' && (single === TYPE_FLOAT || Number.isSafeInteger(slot))) return slot;
     const value = general(slot, position) as Value;
-    // Rounding would lose just the bits that flags are made of.
+    // Flags are bit masks, and rounding a huge int to a number would lose their low bits.
     if (typeof value === 'bigint' && /^(?:flags|options)$/.test(param.name)) return Number(BigInt.asIntN(32, value));
     return isNumber(value) ? numberOf(value) : value;
   };

@@ -1,4 +1,4 @@
-// The wrapper around every built-in: it owns the arguments and the pool, so that the body only borrows.
+// The frame of a running built-in. It owns the arguments and the pool, so that the built-in's body only borrows.
 import { drainPool, pooled } from '../../heap/pool.ts';
 import { release, releaseTemporary } from '../../heap/release.ts';
 import type { PhpArray } from '../../values/array.ts';

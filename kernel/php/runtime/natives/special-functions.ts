@@ -1,8 +1,9 @@
-// The functions that Zend compiles into instructions, which have no frame in a trace. They may throw, and call PHP code.
-import { PhpArray } from '../../values/array.ts';
+// Zend compiles a call of these functions into one instruction, so they never show in a trace. They may throw, and may
+// call PHP code.
+import { PhpArray, EMPTY_ARRAY } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
-import { typeName, valueName } from '../../values/type-names.ts';
-import type { Value } from '../../values/value.ts';
+import { valueName } from '../../values/type-names.ts';
+import { type Value, deref } from '../../values/value.ts';
 import { callMethod } from '../calls/calls.ts';
 import { deprecated } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
@@ -11,6 +12,8 @@ import { toInt, toKey } from '../operators/conversions.ts';
 import { coerceScalar } from '../types/type-checks.ts';
 import { TYPE_STRING } from '../types/type.ts';
 import { reportMisuse } from '../versions/leniency.ts';
+import { listOf } from '../../heap/elements.ts';
+import { UserFrame } from '../frames/user-frame.ts';
 
 /** `count()` */
 export function countOperand(value: Value, name: string): Value {
@@ -33,10 +36,7 @@ export function lengthOfOperand(value: Value): number {
   }
   const text = typeof value === 'string' || isStrict() ? value : coerceScalar(TYPE_STRING, value);
   if (typeof text === 'string') return text.length;
-  throw phpError(
-    'TypeError',
-    `strlen(): Argument #1 ($string) must be of type string, ${typeof value === 'boolean' ? value : typeName(value)} given`,
-  );
+  throw phpError('TypeError', `strlen(): Argument #1 ($string) must be of type string, ${valueName(value)} given`);
 }
 
 /** `get_class()` */
@@ -61,4 +61,10 @@ export function hasKeyOperand(key: Value, array: Value): boolean {
     );
   }
   return hasKey(key, array);
+}
+
+/** `func_get_args()`. Pooled. */
+export function argumentList(frame: UserFrame): PhpArray {
+  const args = frame.passedArguments();
+  return args.length === 0 ? EMPTY_ARRAY : listOf(args.map((slot) => deref(slot) ?? null));
 }

@@ -144,13 +144,14 @@ export function openIterator(object: PhpObject, byRef: boolean): ObjectIterator 
       const inner = callMethod(object, 'getIterator');
       if (inner instanceof PhpObject && inner.cls.isA('traversable') && inner !== object) {
         const opened = openIterator(inner, byRef);
-        // Zend lets go of what getIterator() returned as it does of a variable, which makes it a suspect.
+        // Zend releases the result of getIterator() like a variable, which adds it to the root buffer.
         notePossibleRoot(inner);
         return opened;
       }
       throw phpError(
         'Exception',
-        `Objects returned by ${object.cls.displayName}::getIterator() must be traversable or implement interface Iterator`,
+        `Objects returned by ${object.cls.displayName}::getIterator() must be traversable or implement ` +
+          'interface Iterator',
       );
     }
     iterator ??= createIterator(object, byRef);
@@ -167,7 +168,7 @@ export function closeIterator(iterator: OpenIterator): void {
   request.objects.recycle(iterator.handle ?? 0);
 }
 
-/** Each turn is scoped. Return false to stop. */
+/** Calls `body` for each element, in a `scoped` of its own. Return false to stop. */
 export function iterate(
   iterable: PhpArray | PhpObject,
   body: (value: Value, key: () => Value) => boolean | void,

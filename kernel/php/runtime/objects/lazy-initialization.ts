@@ -68,14 +68,16 @@ function checkedInstance(proxy: PhpObject, result: Value): PhpObject {
   if (!(result instanceof PhpObject)) {
     throw phpError(
       'TypeError',
-      `Lazy proxy factory must return an instance of a class compatible with ${displayName}, ${valueName(result)} returned`,
+      `Lazy proxy factory must return an instance of a class compatible with ${displayName}, ` +
+        `${valueName(result)} returned`,
     );
   }
   if (!canStandFor(proxy.cls, result.cls)) {
     throw phpError(
       'TypeError',
       `The real instance class ${valueName(result)} is not compatible with the proxy class ${displayName}. ` +
-        'The proxy must be a instance of the same class as the real instance, or a sub-class with no additional properties, ' +
+        'The proxy must be a instance of the same class as the real instance, ' +
+        'or a sub-class with no additional properties, ' +
         'and no overrides of the __destructor or __clone methods.',
     );
   }

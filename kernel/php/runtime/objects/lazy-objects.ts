@@ -1,5 +1,6 @@
-// What makes an object lazy (zend_lazy_objects.c). A lazy slot is empty, so only an access that finds nothing looks here.
-// OBJECT_LAZY is set until initialization starts, and again, for good, once a proxy has its real instance.
+// Lazy ghosts and proxies (zend_lazy_objects.c). A lazy property's slot is empty, so only an access that finds nothing
+// has to look here. OBJECT_LAZY is set until initialization starts, and again, for good, once a proxy has its real
+// instance.
 import { destructInPlace } from '../../heap/destructors.ts';
 import { pooled } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
@@ -159,18 +160,14 @@ export function resetAsLazy(object: PhpObject, cls: PhpClass, laziness: Laziness
   object.flags &= ~OBJECT_DESTRUCTED;
   const slots = [...cls.slotProperties.keys()].filter((slot) => {
     const { isReadonly, isFinal } = object.cls.slotProperties[slot];
-    return !(
-      isReadonly &&
-      (isFinal || object.cls.isFinal) &&
-      object.slots[slot] !== undefined &&
-      !object.extras?.reinitializable?.has(slot)
-    );
+    const isFixed = isReadonly && (isFinal || object.cls.isFinal) && object.slots[slot] !== undefined;
+    return !isFixed || object.extras?.reinitializable?.has(slot);
   });
   clearProperties(object, slots);
   makeLazy(object, slots, laziness);
 }
 
-/** Lets `write` fill a slot of an uninitialized object. With its last lazy slot filled, the object is an ordinary one. */
+/** Lets `write` fill a slot without initializing the object. Once no lazy slot is left, the object is ordinary. */
 export function withoutInitialization(object: PhpObject, slot: number, write: () => void): void {
   const state = uninitializedState(object);
   const wasLazy = state?.slots.delete(slot) ?? false;

@@ -1,4 +1,5 @@
-// The four things that can be done to a property (zend_std_read_property and its siblings). Results are borrowed or pooled.
+// Reading, writing, testing and unsetting a property, with hooks, magic methods and lazy objects
+// (zend_std_read_property and its siblings). Results are borrowed or pooled.
 import { remove } from '../../heap/elements.ts';
 import { keep, scoped } from '../../heap/pool.ts';
 import { release, releaseTemporary } from '../../heap/release.ts';
@@ -47,7 +48,7 @@ function hookError({ cls }: PhpObject, info: PropertyInfo, before: string, after
   return phpError('Error', `${before} ${cls.displayName}::$${info.name}${after}`);
 }
 
-/** Undefined if the stored value is meant. */
+/** Calls the get hook. Gives undefined if the stored value is to be read instead. */
 function readHooked(object: PhpObject, info: PropertyInfo, mode: FetchMode, raw = false): Value | Ref | undefined {
   const { getHook } = info;
   if (getHook === null && info.isVirtual) throw hookError(object, info, 'Property', ' is write-only');
@@ -65,7 +66,7 @@ function readHooked(object: PhpObject, info: PropertyInfo, mode: FetchMode, raw 
 function readStored(object: PhpObject, info: PropertyInfo, scope: Scope, mode: FetchMode): Value | Ref | undefined {
   const slot = object.slots[info.slot];
   if (!isForWriting(mode) || (!info.isReadonly && maySet(info, scope))) return slot;
-  // What cannot be written can still hand out its object, whose own properties are another matter.
+  // A property that cannot be written still gives out its object, whose own properties may be.
   if (deref(slot) instanceof PhpObject) return deref(slot);
   if (slot === undefined && mode === 'unset' && !isLazySlot(object, info.slot)) return null;
   if (slot === undefined && (!info.isReadonly || isLazySlot(object, info.slot))) return undefined;
@@ -93,7 +94,7 @@ function callIssetter(object: PhpObject, name: string): boolean {
   return withGuard(object, name, IN_ISSET, () => toBool(callFunction(object.cls.magic.isset!, object, [name])));
 }
 
-/** `raw` passes by the property's hooks, here and in `writeProperty`. */
+/** With `raw`, the property's hooks are not called. The same goes for `writeProperty`. */
 export function readProperty(object: PhpObject, name: string, scope: Scope, mode: FetchMode, raw = false): Value | Ref {
   const { handlers, magic } = object.cls;
   const special = handlers.readProperty?.(object, name, mode);

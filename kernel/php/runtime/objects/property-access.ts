@@ -28,7 +28,7 @@ import {
   uninitializedError,
 } from './property-lookup.ts';
 
-/** One use of a property. While objects of one class come by, their slot is used directly. */
+/** The cache of one `->name` in the source. While objects of one class come by, their slot is used directly. */
 export class PropertySite {
   readonly name: string;
   readonly scope: PhpClass | null;
@@ -41,7 +41,7 @@ export class PropertySite {
   mask = 0;
   accepted: PhpClass | null = null;
   alsoAccepted: Set<PhpClass> | null = null;
-  /** Whether it has had a second class. Until then, fast code may have the first written into it. */
+  /** True once it has seen a second class. Until then, optimized code may assume the first. */
   isMixed = false;
   dependent: { deoptimize(): void } | null = null;
   private info: PropertyInfo | null = null;
@@ -52,7 +52,7 @@ export class PropertySite {
     this.scope = scope;
   }
 
-  /** Points the cache at this class, if it has had the very same property in it before, as subclasses often do. */
+  /** Points the cache at this class, if it has seen the class before and the property is the same, as in a subclass. */
   recall(cls: PhpClass | undefined): boolean {
     if (this.alike === null || !this.alike.has(cls!)) return false;
     this.cls = cls!;
@@ -64,13 +64,8 @@ export class PropertySite {
   learn(cls: PhpClass): boolean {
     if (cls === this.cls || this.recall(cls)) return true;
     const info = findProperty(cls, this.name, this.scope, true);
-    if (
-      typeof info === 'string' ||
-      info.hasHooks ||
-      (cls.handlers.readProperty ?? cls.handlers.writeProperty) !== undefined
-    ) {
-      return false;
-    }
+    if (typeof info === 'string' || info.hasHooks) return false;
+    if (cls.handlers.readProperty !== undefined || cls.handlers.writeProperty !== undefined) return false;
     if (this.cls !== null && !this.isMixed) {
       this.isMixed = true;
       this.dependent?.deoptimize();
@@ -200,10 +195,10 @@ export function propertyPlaceToBind(container: Value | undefined, site: Property
   if (special !== undefined) return special;
   const info = container instanceof PhpObject ? findProperty(container.cls, site.name, site.scope, true) : 'hidden';
   const find = (): Place => propertyPlace(container, site, 'write');
-  // A hook's own complaint becomes the previous exception.
+  // If the get hook throws, that exception becomes the previous one of the error below.
   const place = typeof info !== 'string' && info.getHook !== null ? guarded(find) : find();
   if (place !== undefined && !place.isTemporary) return place;
-  // Zend lets go of what it fetched as of a variable's value.
+  // Zend releases the fetched value like a variable, which adds it to the root buffer.
   if (isCounted(place?.slot)) notePossibleRoot(place.slot);
   throw phpError('Error', 'Cannot assign by reference to overloaded object');
 }

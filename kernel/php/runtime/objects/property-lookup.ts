@@ -1,7 +1,7 @@
 // Which property a name means from a scope, and who may write it.
 import { releaseTemporary } from '../../heap/release.ts';
 import { extrasOf, OBJECT_LAZY, PhpObject } from '../../values/object.ts';
-import { describeScope, isVisible, type PhpClass, type PropertyInfo } from '../classes/class.ts';
+import { describeScope, type PhpClass, type PropertyInfo } from '../classes/class.ts';
 import { deprecated, notice } from '../errors/diagnostics.ts';
 import { phpError } from '../errors/exceptions.ts';
 import { request } from '../request.ts';
@@ -12,7 +12,7 @@ import { holding } from './objects.ts';
 /** A declared property, or an undeclared one, or one that this scope may not touch. */
 export type FoundProperty = PropertyInfo | 'dynamic' | 'hidden';
 
-/** zend_get_property_offset. Unless `quiet`, a hidden property throws. */
+/** Finds the property that this scope means. Unless `quiet`, a hidden one throws (zend_get_property_offset). */
 export function findProperty(cls: PhpClass, name: string, scope: PhpClass | null, quiet: boolean): FoundProperty {
   let info = cls.properties.get(name);
   if (info === undefined) {
@@ -26,7 +26,7 @@ export function findProperty(cls: PhpClass, name: string, scope: PhpClass | null
       info = own;
     } else if (info.visibility === 'private' && info.owner !== cls) {
       return 'dynamic';
-    } else if (!isVisible(info.visibility, info.visibility === 'private' ? info.owner : info.prototype.owner, scope)) {
+    } else if (!info.admits(scope, info.visibility)) {
       if (quiet) return 'hidden';
       throw phpError('Error', `Cannot access ${info.visibility} property ${cls.displayName}::$${name}`);
     }
@@ -42,11 +42,7 @@ export function labelOfProperty({ owner, name }: PropertyInfo): string {
 
 export function maySet(info: PropertyInfo, scope: PhpClass | null): boolean {
   const { setVisibility } = info;
-  return (
-    setVisibility === null ||
-    info.owner === scope ||
-    isVisible(setVisibility, setVisibility === 'private' ? info.owner : info.prototype.owner, scope)
-  );
+  return setVisibility === null || info.owner === scope || info.admits(scope, setVisibility);
 }
 
 export type Change = 'modify' | 'indirectly modify' | 'unset';
@@ -56,7 +52,8 @@ export function readonlyError(info: PropertyInfo, change: Change): Error {
 }
 
 export function setVisibilityError(info: PropertyInfo, change: Change, scope: PhpClass | null): Error {
-  const modifiers = `${info.setVisibility}(set)${info.isReadonly && info.setVisibility === 'protected' ? ' readonly' : ''}`;
+  const isReadonlyDefault = info.isReadonly && info.setVisibility === 'protected';
+  const modifiers = `${info.setVisibility}(set)${isReadonlyDefault ? ' readonly' : ''}`;
   return phpError(
     'Error',
     `Cannot ${change} ${modifiers} property ${labelOfProperty(info)} from ${describeScope(scope)}`,
@@ -64,10 +61,8 @@ export function setVisibilityError(info: PropertyInfo, change: Change, scope: Ph
 }
 
 export function uninitializedError(info: PropertyInfo): Error {
-  return phpError(
-    'Error',
-    `Typed ${info.isStatic ? 'static ' : ''}property ${labelOfProperty(info)} must not be accessed before initialization`,
-  );
+  const what = info.isStatic ? 'static property' : 'property';
+  return phpError('Error', `Typed ${what} ${labelOfProperty(info)} must not be accessed before initialization`);
 }
 
 /** A typed property that has never had a value, or a lazy one. Magic accessors do not apply to it. */
@@ -83,7 +78,10 @@ export function isDeferred(object: PhpObject, found: FoundProperty): boolean {
   );
 }
 
-/** Repeats an access on the initialized object. A magic accessor that is running on a proxy does not run again on its instance. */
+/**
+ * Repeats an access on the initialized object. A magic method that is running for a proxy does not run again for its
+ * real instance.
+ */
 export function onInitialized<T>(
   object: PhpObject,
   name: string,

@@ -44,7 +44,7 @@ function addDynamic(table: PhpArray, object: PhpObject): PhpArray {
   return table;
 }
 
-/** What is stored, under mangled names, which are always strings. No hook or lazy initializer runs. */
+/** The stored properties, under mangled names: the keys of an `(array)` cast. No hook or lazy initializer runs. */
 export function storedProperties(given: PhpObject): PhpArray {
   const object = currentInstance(given);
   const table = newArray();
@@ -114,7 +114,7 @@ function debugInfo(object: PhpObject): PhpArray {
   return EMPTY_ARRAY;
 }
 
-/** zend_get_properties_for */
+/** The properties that var_dump(), a cast, serialize() or json_encode() would show (zend_get_properties_for). */
 export function propertiesFor(object: PhpObject, purpose: PropertyPurpose): PhpArray {
   const { handlers, magic } = object.cls;
   if (purpose === 'debug' && magic.debugInfo !== null && !magic.debugInfo.isBuiltin) return debugInfo(object);
@@ -130,7 +130,10 @@ export function propertiesFor(object: PhpObject, purpose: PropertyPurpose): PhpA
   );
 }
 
-/** Lends `use` the properties. PHP reads them in place, so letting go of a copy must not make possible roots of what it held. */
+/**
+ * Lends the properties to `use`. PHP reads them in place, where dtor makes a copy. So that copy is released as a
+ * temporary, which adds nothing to the root buffer.
+ */
 export function withProperties<T>(object: PhpObject, purpose: PropertyPurpose, use: (properties: PhpArray) => T): T {
   const table = propertiesFor(object, purpose);
   const result = use(table);

@@ -1,4 +1,4 @@
-// The arithmetic, bitwise and string operators. Operands are borrowed; only array union gives a counted result, owned.
+// The arithmetic, bitwise and string operators. Operands are borrowed. The result of `+` on arrays is owned.
 import { owned, pooled } from '../../heap/pool.ts';
 import type { CompoundOperator } from '../../syntax/ast.ts';
 import { PhpArray } from '../../values/array.ts';
@@ -27,10 +27,10 @@ import {
 } from '../../values/value.ts';
 import { deprecated, notice, warn } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
-import { checkAllocation } from '../interrupts.ts';
 import { request } from '../request.ts';
 import { reportMisuse } from '../versions/leniency.ts';
 import { implicitInt, reportLossyInt, toInt, toNumber, toStr } from './conversions.ts';
+import { checkAllocation } from '../memory-limit.ts';
 
 type Numeric = Int | Float;
 
@@ -41,7 +41,7 @@ function unsupported(left: Value, operator: string, right: Value): Error {
   return phpError('TypeError', `Unsupported operand types: ${typeName(left)} ${operator} ${typeName(right)}`);
 }
 
-/** zendi_try_convert_scalar_to_number */
+/** Converts one operand to a number. The whole operation is for messages (zendi_try_convert_scalar_to_number). */
 function numeric(value: Value, left: Value, operator: string, right: Value): Numeric {
   if (isNumber(value)) return value;
   if (value === null || typeof value === 'boolean') return Number(value);
@@ -62,7 +62,7 @@ function numeric(value: Value, left: Value, operator: string, right: Value): Num
   return parsed.value;
 }
 
-/** zendi_try_get_long */
+/** The same for an operator that needs an int (zendi_try_get_long). */
 function integer(value: Value, left: Value, operator: string, right: Value): Int {
   const number = numeric(value, left, operator, right);
   if (isInt(number)) return number;

@@ -1,4 +1,4 @@
-// zend_compare and its relatives. Values that cannot be ordered compare as 1, whichever way round.
+// `==`, `===`, `<` and `<=>` (zend_compare). Values that cannot be ordered compare as 1, whichever way round.
 import { keep, scoped } from '../../heap/pool.ts';
 import { PhpArray } from '../../values/array.ts';
 import { parseNumeric, parseNumericPrefix } from '../../values/numbers.ts';
@@ -16,7 +16,7 @@ import { floatToString, toBool, toNumber, toStr } from './conversions.ts';
 const inProgress = new Set<PhpArray | PhpObject>();
 
 function withRecursionCheck<T>(container: PhpArray | PhpObject, body: () => T): T {
-  // Shared arrays can make a small value as slow to walk as a huge one.
+  // An array that holds the same arrays many times is small, but can take very long to compare.
   checkInterrupt();
   if (inProgress.has(container)) throw phpError('Error', 'Nesting level too deep - recursive dependency?');
   inProgress.add(container);
@@ -70,7 +70,7 @@ export function compareArrays(left: PhpArray, right: PhpArray): number {
   });
 }
 
-/** zend_std_compare_objects, for two objects. */
+/** Compares two objects property by property (zend_std_compare_objects). */
 export function compareProperties(left: PhpObject, right: PhpObject): number {
   if (left === right) return 0;
   if (left.cls !== right.cls) return 1;

@@ -17,6 +17,7 @@ import {
   numberOf,
   PhpFloat,
   type Value,
+  type Slot,
 } from '../../values/value.ts';
 import { callFunction } from '../calls/calls.ts';
 import { deprecated, warn } from '../errors/diagnostics.ts';
@@ -157,4 +158,12 @@ export function toKey(value: Value, use: 'access' | 'isset' | 'unset' = 'access'
   if (!(value instanceof Resource)) throw illegalOffset(value, 'array', use);
   warn(`Resource ID#${value.id} used as offset, casting to integer (${value.id})`);
   return value.id;
+}
+
+/** The fast path of `toBool`. It gives undefined for what it leaves to that, such as NaN or an unset variable. */
+export function truthOf(slot: Slot): boolean | undefined {
+  if (typeof slot === 'string') return slot.length > 1 || (slot.length === 1 && slot.charCodeAt(0) !== 48);
+  if (typeof slot === 'number') return Number.isNaN(slot) ? undefined : slot !== 0;
+  if (slot === null) return false;
+  return slot instanceof PhpArray ? slot.size > 0 : slot instanceof PhpObject ? true : undefined;
 }

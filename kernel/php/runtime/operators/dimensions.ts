@@ -1,6 +1,6 @@
 // `$container[$offset]`, on any value. An undefined offset is `[]`. Results are borrowed or pooled.
 import { remove, separate } from '../../heap/elements.ts';
-import { keep, pooled, releaseLater } from '../../heap/pool.ts';
+import { keep, pooled } from '../../heap/pool.ts';
 import { releaseTemporary } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
 import type { LongStringCache } from '../../values/long-strings.ts';
@@ -13,7 +13,6 @@ import { guarded, phpError, throwIfPending } from '../errors/exceptions.ts';
 import { hasOffset, readOffset, unsetOffset, writeOffset } from '../objects/array-access.ts';
 import { request } from '../request.ts';
 import { LateRead, readNow } from '../symbols/variables.ts';
-import { describeTypedProperty } from '../types/type-checks.ts';
 import { TYPE_ARRAY } from '../types/type.ts';
 import { reportMisuse } from '../versions/leniency.ts';
 import { toBool, toKey } from './conversions.ts';
@@ -37,8 +36,8 @@ export function keysExhausted(): Error {
   return phpError('Error', KEYS_EXHAUSTED);
 }
 
-/** Warns of an offset that cannot be a key, in a version where `toKey` must not get to throw. */
-function isPassedOver(offset: Value | undefined, use = ''): boolean {
+/** PHP 7.4 only warns of an array or an object as a key, and skips the operation. This says whether it did. */
+export function isPassedOver(offset: Value | undefined, use = ''): boolean {
   if (!(offset instanceof PhpArray || offset instanceof PhpObject) || request.profile.misuseThrows) return false;
   warn(`Illegal offset type${use}`);
   return true;
@@ -84,12 +83,9 @@ export function hasElement(container: Value, offset: Value, checkEmpty: boolean)
   return checkEmpty ? toBool(value) : value !== null;
 }
 
-function refuseAutomaticArray({ slot, property }: Place): void {
-  const constraints = slot instanceof Ref ? (slot.typedBy ?? []) : property === null ? [] : [property];
-  const refusing = constraints.find(({ type }) => !(type!.mask & TYPE_ARRAY));
-  if (refusing === undefined) return;
-  const where = `${slot instanceof Ref ? 'a reference held by ' : ''}property ${describeTypedProperty(refusing)}`;
-  throw phpError('TypeError', `Cannot auto-initialize an array inside ${where}`);
+function refuseAutomaticArray(place: Place): void {
+  const refusing = place.describeRefusalOf(TYPE_ARRAY);
+  if (refusing !== null) throw phpError('TypeError', `Cannot auto-initialize an array inside ${refusing}`);
 }
 
 /** Runs something that may call an error handler, and says whether the array is still this place's alone. */
@@ -118,13 +114,11 @@ function arrayForWriting(place: Place): PhpArray | null {
   refuseAutomaticArray(place);
   const array = new PhpArray();
   place.overwrite(array);
-  return container !== false ||
-    survives(array, () => deprecated('Automatic conversion of false to array is deprecated'))
-    ? array
-    : null;
+  if (container !== false) return array;
+  return survives(array, () => deprecated('Automatic conversion of false to array is deprecated')) ? array : null;
 }
 
-/** −1 if there is nothing to write to. */
+/** The position of the element to write to, which is added if it is new. −1 if there is nothing to write to. */
 function positionForWriting(array: PhpArray, offset: Value | undefined, mode: FetchMode): number {
   if (offset === undefined) {
     const position = array.append(null);
@@ -164,7 +158,7 @@ function isVoidForUnset(container: Value | undefined): boolean {
   return true;
 }
 
-/** zend_fetch_dimension_address */
+/** The element that is about to be written to, or written inside (zend_fetch_dimension_address). */
 export function elementPlace(place: Place, offset: Value | undefined, mode: FetchMode, use: ElementUse): Place {
   const container = place.value;
   if (typeof container === 'string') {
@@ -250,16 +244,4 @@ export function elementPlaceToBind(place: Place, offset: Value | undefined): Pla
   const element = elementPlace(place, offset, 'write', 'reference');
   if (isOverloaded) throw phpError('Error', 'Cannot assign by reference to an array dimension of an object');
   return element;
-}
-
-/** For an array literal. Takes over the slot's count, also when it throws. */
-export function addLiteralItem(array: PhpArray, offset: Value | undefined, slot: Value | Ref): void {
-  try {
-    if (isPassedOver(offset)) pooled(slot);
-    else if (offset !== undefined) releaseLater(array.exchange(toKey(offset), slot));
-    else if (array.append(slot) < 0) throw keysExhausted();
-  } catch (error) {
-    pooled(slot);
-    throw error;
-  }
 }

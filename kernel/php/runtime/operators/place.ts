@@ -1,4 +1,4 @@
-// A slot that is about to be written: Zend's indirect zval pointer. Values passed in are borrowed, and so are results.
+// A Place is a variable, element or property that is about to be written. Arguments and results here are borrowed.
 import { separate } from '../../heap/elements.ts';
 import { keep, pooled, releaseLater, TemporaryBox } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
@@ -40,6 +40,15 @@ export class Place {
     return deref(this.slot);
   }
 
+  /** Names the first typed property that constrains this place and does not allow the type. Null if there is none. */
+  describeRefusalOf(mask: number): string | null {
+    const { slot, property } = this;
+    const constraints = slot instanceof Ref ? slot.typedBy : property && [property];
+    const refusing = constraints?.find(({ type }) => !(type!.mask & mask));
+    if (refusing === undefined) return null;
+    return `${slot instanceof Ref ? 'a reference held by ' : ''}property ${describeTypedProperty(refusing)}`;
+  }
+
   /** Replaces the value, through a reference if there is one, with no check and no change of counts. */
   overwrite(value: Value): void {
     const { slot } = this;
@@ -56,7 +65,10 @@ export function temporaryPlace(content: Value | Ref): Place {
   return place;
 }
 
-/** Zend checks a copy, so a value that is refused becomes a possible root. */
+/**
+ * Converts a value to a property's type. Zend checks a copy and releases that, so a value that is refused becomes a
+ * possible root.
+ */
 export function coerceCopy(property: PropertyInfo, value: Value): Value {
   try {
     return coerceForProperty(property, value, isStrict());
@@ -66,7 +78,10 @@ export function coerceCopy(property: PropertyInfo, value: Value): Value {
   }
 }
 
-/** Returns what was stored, which a type may have converted. A property's value always gets here as a temporary, in Zend. */
+/**
+ * Returns what was stored, which a type may have converted. `isTemporary` says whether Zend would have the value in a
+ * temporary, as it always does for a property.
+ */
 export function assignToPlace(place: Place, value: Value, isTemporary = place.property !== null): Value {
   let checked = place.property === null ? value : coerceCopy(place.property, value);
   const { slot } = place;
@@ -119,11 +134,8 @@ export function stepUpdate(step: 1 | -1, givesOld: boolean): Update {
 }
 
 function refuseOverflow(place: Place, step: number): void {
-  const { slot } = place;
-  const constraints = slot instanceof Ref ? (slot.typedBy ?? []) : place.property === null ? [] : [place.property];
-  const property = constraints.find(({ type }) => !(type!.mask & TYPE_FLOAT));
-  if (property === undefined) return;
-  const subject = `${slot instanceof Ref ? 'a reference held by ' : ''}property ${describeTypedProperty(property)}`;
+  const subject = place.describeRefusalOf(TYPE_FLOAT);
+  if (subject === null) return;
   throw phpError(
     'TypeError',
     `Cannot ${step > 0 ? 'increment' : 'decrement'} ${subject} past its ${step > 0 ? 'maximal' : 'minimal'} value`,
@@ -153,7 +165,7 @@ export function updateThrough(
   { operation, step, givesOld }: Update,
   operand: Value,
 ): Value {
-  // Zend writes even after a step that failed, so the write's own error comes last.
+  // Zend writes even after a `++` or `--` that threw, so an error from the write is the one that is seen.
   const value = step === 0 ? pooled(operation(old, operand)) : (guarded(() => pooled(operation(old, operand))) ?? old);
   write(value);
   return givesOld ? old : value;

@@ -4,11 +4,11 @@ import { floatToInt, parseNumeric, parseNumericPrefix } from '../../values/numbe
 import { isInt, isNumber, numberOf, type Value } from '../../values/value.ts';
 import { warn } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
-import { checkAllocation } from '../interrupts.ts';
 import { request } from '../request.ts';
 import { type LateRead, readNow } from '../symbols/variables.ts';
 import { illegalOffset, implicitInt, toInt, toStr } from './conversions.ts';
 import type { Place } from './place.ts';
+import { checkAllocation } from '../memory-limit.ts';
 
 export function stringOffset(offset: Value): number {
   if (isInt(offset)) return Number(offset);
@@ -48,14 +48,14 @@ export function readCharacterQuietly(text: string, offset: Value): string | null
   return text.at(isCast ? Number(toInt(offset)) : stringOffset(offset)) ?? null;
 }
 
+function offsetAsNumber(offset: Value): Value | undefined {
+  if (typeof offset === 'string') return parseNumeric(offset);
+  return offset === null || typeof offset === 'boolean' ? Number(offset) : offset;
+}
+
 /** For `isset` and `empty`. */
 export function peekCharacter(text: string, offset: Value): string | null {
-  const number =
-    typeof offset === 'string'
-      ? parseNumeric(offset)
-      : offset === null || typeof offset === 'boolean'
-        ? Number(offset)
-        : offset;
+  const number = offsetAsNumber(offset);
   if (!isNumber(number) || (typeof offset === 'string' && !isInt(number))) return null;
   return text.at(Number(isInt(number) ? number : implicitInt(numberOf(number)))) ?? null;
 }

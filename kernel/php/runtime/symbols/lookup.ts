@@ -13,6 +13,7 @@ import { phpError } from '../errors/exceptions.ts';
 import { describeLacking } from '../natives/lacking.ts';
 import { type GlobalConstant, request, requestState } from '../request.ts';
 import { library } from '../versions/library.ts';
+import { withoutLeadingSlash } from './names.ts';
 
 const VALID_CLASS_NAME = /^[\w\\\x80-\xff]+$/;
 
@@ -28,10 +29,6 @@ class Autoloaders {
 }
 
 export const autoloaders = requestState(() => new Autoloaders());
-
-function withoutLeadingSlash(name: string): string {
-  return name.startsWith('\\') ? name.slice(1) : name;
-}
 
 /** The class with this lower-case name, if it is declared or built in. */
 export function loadedClass(key: string): PhpClass | null {
@@ -102,15 +99,9 @@ export function findConstant(fullName: string): GlobalConstant | null {
     const declared = library().constants.get(name);
     if (declared === undefined) return null;
     const value = retain(typeof declared.value === 'function' ? declared.value() : declared.value);
-    request.constants.set(
-      key,
-      (constant = {
-        name,
-        value,
-        file: null,
-        attributes: request.compiler.builtinConstantAttributes(declared.attributes),
-      }),
-    );
+    const attributes = request.compiler.builtinConstantAttributes(declared.attributes);
+    constant = { name, value, file: null, attributes };
+    request.constants.set(key, constant);
   }
   return constant;
 }

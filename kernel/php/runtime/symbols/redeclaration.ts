@@ -55,7 +55,10 @@ export const declarations = requestState(() => ({
   replacements: [] as Replacement[],
 }));
 
-/** Whether a declaration is one that is run again. What `eval` declares is never a new version of what a cell spells out, nor the reverse. */
+/**
+ * Whether a later cell is declaring this again, which replaces it. A declaration inside `eval` never replaces one in a
+ * cell's own code, nor the reverse.
+ */
 export function isFromEarlierCell(earlierFile: string | null, file: string | null): boolean {
   const [earlier, later] = [earlierFile, file].map((name) => /^cell (\d+)(.?)/.exec(name ?? ''));
   return (
@@ -82,7 +85,10 @@ export function staleHeirsOf(name: string): PhpClass[] {
   return [...new Set(request.classes.values())].filter((cls) => !cls.isAnonymous && hasOldVersion(cls, key));
 }
 
-/** How many objects have an earlier version of this class. An enum's case counts only if more than its enum holds it. */
+/**
+ * How many objects have an earlier version of this class. An enum's case counts only if something besides its enum
+ * holds it.
+ */
 export function countSurvivors(name: string): number {
   const key = lowerCase(name);
   return request.objects.all().filter(({ cls, rc }) => hasOldVersion(cls, key) && (cls.kind !== 'enum' || rc > 1))

@@ -43,7 +43,8 @@ export function admitRef(ref: Ref, property: PropertyInfo | null, strict = isStr
   const coerced = coerceForProperty(property, value, strict);
   if (Object.is(coerced, value)) return;
   if (ref.typedBy !== null) {
-    const held = `Reference with value of type ${valueName(value)} held by property ${describeTypedProperty(ref.typedBy[0])}`;
+    const holder = describeTypedProperty(ref.typedBy[0]);
+    const held = `Reference with value of type ${valueName(value)} held by property ${holder}`;
     throw phpError('TypeError', `${held} is not compatible with property ${describeTypedProperty(property)}`);
   }
   ref.value = coerced;
@@ -76,7 +77,10 @@ export function asRef(slot: Slot): Ref {
   return slot instanceof Ref ? slot : new Ref(deref(slot) ?? null);
 }
 
-/** Zend copies a value into a typed reference, and so releases a temporary that it would otherwise move. */
+/**
+ * Converts a value for a typed reference. Zend copies the value and then releases a temporary, where it would otherwise
+ * move it, so the value becomes a possible root.
+ */
 export function coerceAssigned(ref: Ref, value: Value, strict: boolean, isTemporary: boolean): Value {
   const checked = coerceForRef(ref, value, strict);
   if (isTemporary) release(retain(checked));

@@ -12,7 +12,7 @@ export class SymbolTable {
   private variables = new Map<string, Variable>();
   /** In a notebook, the names that cells mention. They come before all that appear only at run time. */
   private readonly mentioned = new Map<string, Variable>();
-  /** Those too that have since been moved to the end. */
+  /** All names that cells have mentioned, including those that have since been moved to the end. */
   private readonly everMentioned = new Set<string>();
   /** Null until `takeTouched` is first called. */
   private touched: Set<string> | null = null;
@@ -49,7 +49,10 @@ export class SymbolTable {
     return variable;
   }
 
-  /** An included script takes the names that it leaves unset out of the table, and its includer puts its own back, at the end. */
+  /**
+   * When an included script ends, PHP removes the names that it left unset, and the including script adds its own
+   * again. That moves them to the end, which changes the order of destruction.
+   */
   moveUnsetToEnd(names: readonly string[]): void {
     const unset = names.flatMap((name) => {
       const variable = this.find(name);
@@ -89,7 +92,9 @@ export class SymbolTable {
     return old;
   }
 
-  /** The names that may have got another value since the last call. A reference always may. Call it while no script runs. */
+  /**
+   * The names that may have changed since the last call, which includes every reference. Call it while no script runs.
+   */
   takeTouched(): string[] {
     const names = [...(this.touched ?? this.entries().map(([name]) => name))];
     this.touched = new Set(names.filter((name) => this.find(name)?.value instanceof Ref));

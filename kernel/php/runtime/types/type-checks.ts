@@ -26,6 +26,7 @@ import {
   TYPE_TRUE,
   typeToString,
 } from './type.ts';
+import { classOfSelf } from '../classes/class-access.ts';
 
 export function typeBit(value: Value): number {
   if (typeof value === 'number') return Number.isSafeInteger(value) ? TYPE_INT : TYPE_FLOAT;
@@ -52,8 +53,7 @@ export function classFits(type: PhpType, cls: PhpClass, scope: PhpClass | null):
 }
 
 function calledClass(): PhpClass | null {
-  const { self } = request.frame;
-  return self instanceof PhpObject ? self.cls : self;
+  return classOfSelf(request.frame.self);
 }
 
 /** With no coercion. */
@@ -74,7 +74,7 @@ function weakInt(value: Value, number: Int | Float): Int | undefined {
   return floatToInt(real);
 }
 
-/** zend_verify_weak_scalar_type_hint */
+/** Converts a scalar as PHP does without `strict_types`. Undefined if it cannot (zend_verify_weak_scalar_type_hint). */
 export function coerceScalar(mask: number, value: Value): Value | undefined {
   if (value instanceof PhpObject) {
     return mask & TYPE_STRING && value.cls.magic.stringify !== null ? toStr(value) : undefined;
@@ -128,4 +128,28 @@ export function coerceForProperty(info: PropertyInfo, value: Value, strict: bool
   throw request.exception === null
     ? phpError('TypeError', `Cannot assign ${valueName(value)} to property ${describeTypedProperty(info)}`)
     : PENDING;
+}
+
+/** The cache of one type check: the classes that have passed it. */
+export class TypeSite {
+  last: PhpClass | null = null;
+  private readonly passed = new Set<PhpClass>();
+  private readonly type: PhpType;
+  private readonly scope: PhpClass | null;
+
+  constructor(type: PhpType, scope: PhpClass | null) {
+    this.type = type;
+    this.scope = scope;
+  }
+
+  admits(cls: PhpClass): boolean {
+    if (!this.passed.has(cls)) {
+      if (!classFits(this.type, cls, this.scope) && !(this.type.mask & TYPE_CALLABLE && cls.key === 'closure')) {
+        return false;
+      }
+      this.passed.add(cls);
+    }
+    this.last = cls;
+    return true;
+  }
 }

@@ -1,5 +1,7 @@
 // Declared types, as data.
 
+import { upToNul } from '../symbols/names.ts';
+
 export const TYPE_NULL = 1;
 export const TYPE_FALSE = 2;
 export const TYPE_TRUE = 4;
@@ -24,7 +26,10 @@ export interface ClassName {
 
 export interface PhpType {
   mask: number;
-  /** Alternatives, each an intersection of one class or more. `iterable` is `Traversable` here and array in the mask. */
+  /**
+   * The alternatives of a union, each an intersection of one or more classes. `iterable` is stored as `Traversable`
+   * here, and `array` in the mask.
+   */
   classes: ClassName[][];
   /** Written as `iterable` or `?iterable`, which Reflection reports. */
   isIterable?: boolean;
@@ -50,7 +55,7 @@ export function typeToString(type: PhpType, resolve: (name: string) => string = 
   if (type.mask === TYPE_MIXED) return 'mixed';
   const isUnion = type.classes.length > 1 || type.mask !== 0;
   const parts = type.classes.map((all) => {
-    const text = all.map(({ name }) => resolve(name).split('\0')[0]).join('&');
+    const text = all.map(({ name }) => upToNul(resolve(name))).join('&');
     return all.length > 1 && isUnion ? `(${text})` : text;
   });
   let rest = type.mask;

@@ -14,7 +14,7 @@ import { request } from '../request.ts';
 import { describeTypedProperty } from '../types/type-checks.ts';
 import { TYPE_OBJECT } from '../types/type.ts';
 
-/** Throws; or, where that is not yet done, warns and leaves the caller to give up the operation. */
+/** Throws. In PHP 7.4 it only warns, and the caller must then give up the operation. */
 export function reportMisuse(className: string, message: string): void {
   if (request.profile.misuseThrows) throw phpError(className, message);
   warn(message);
@@ -47,21 +47,18 @@ export function containerForWriting(place: Place): Value | undefined {
   return object;
 }
 
-/** Wraps a built-in, so that its complaint about an argument is a warning. Constructors and strict callers get the exception. */
+/**
+ * Wraps a built-in for PHP 7.4, where a bad argument is a warning. Constructors and callers with `strict_types` still
+ * get the exception.
+ */
 export function warningOfBadArguments(run: (frame: NativeFrame) => Outcome): typeof run {
   return (frame) => {
     try {
       return run(frame);
     } catch (error) {
       const { exception } = request;
-      if (
-        error !== PENDING ||
-        request.frame !== frame ||
-        !(exception instanceof PhpObject) ||
-        frame.fn.name === '__construct'
-      ) {
-        throw error;
-      }
+      if (error !== PENDING || request.frame !== frame || frame.fn.name === '__construct') throw error;
+      if (!(exception instanceof PhpObject)) throw error;
       const message = throwableField(exception, 'message');
       const name = `${frame.fn.displayName}()`;
       if (!exception.cls.isBuiltin || !exception.cls.isA('error') || typeof message !== 'string') throw error;

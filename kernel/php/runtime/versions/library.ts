@@ -1,6 +1,6 @@
 // The built-ins as the version of the current request has them.
 import { iniString } from '../ini.ts';
-import { type BuiltinClass, builtins } from '../natives/builtin-registry.ts';
+import { type BuiltinClass, builtins, METHOD_NAME } from '../natives/builtin-registry.ts';
 import { request } from '../request.ts';
 import NEWER_NAMES from './newer-names.json' with { type: 'json' };
 import type { Version } from './profiles.ts';
@@ -8,8 +8,7 @@ import type { Version } from './profiles.ts';
 export type Library = Pick<typeof builtins, 'functions' | 'classes' | 'constants'>;
 type Kind = 'function' | 'class' | 'constant' | 'method';
 
-const METHOD_NAME = /\bfunction &?(\w+)\(/;
-/** dtor's classes rest on these, even where an older PHP did the same job another way. */
+/** Methods that dtor's own classes need, so they stay even in a version of PHP that lacked them. */
 const INDISPENSABLE = /^(?:__|getIterator$|jsonSerialize$|seek$|isStatic$)/;
 
 const libraries = new Map<Version, Library>();
@@ -20,10 +19,8 @@ function namesMissingFrom(version: Version, kind: Kind): Set<string> {
   let names = missingNames.get(`${version} ${kind}`);
   if (names === undefined) {
     const text = (NEWER_NAMES as Partial<Record<Version, Record<Kind, string[]>>>)[version]?.[kind].join(' ') ?? '';
-    missingNames.set(
-      `${version} ${kind}`,
-      (names = new Set((kind === 'constant' ? text : text.toLowerCase()).split(' '))),
-    );
+    names = new Set((kind === 'constant' ? text : text.toLowerCase()).split(' '));
+    missingNames.set(`${version} ${kind}`, names);
   }
   return names;
 }
@@ -53,16 +50,13 @@ function libraryOfVersion(): Library {
   if (!(version in NEWER_NAMES)) return builtins;
   let found = libraries.get(version);
   if (found === undefined) {
-    libraries.set(
-      version,
-      (found = {
-        functions: new Map(withoutNewer('function', builtins.functions)),
-        classes: new Map(
-          withoutNewer('class', builtins.classes).map(([key, declared]) => [key, withoutNewerParts(declared)]),
-        ),
-        constants: new Map(withoutNewer('constant', builtins.constants)),
-      }),
-    );
+    const classes = withoutNewer('class', builtins.classes);
+    found = {
+      functions: new Map(withoutNewer('function', builtins.functions)),
+      classes: new Map(classes.map(([key, declared]) => [key, withoutNewerParts(declared)])),
+      constants: new Map(withoutNewer('constant', builtins.constants)),
+    };
+    libraries.set(version, found);
   }
   return found;
 }

@@ -1,14 +1,14 @@
-// Every difference between PHP versions that dtor models. The engine is PHP 8.5, and nothing else in it compares versions:
-// it asks `request.profile` for a trait. Three appendices hold what is a list rather than a rule: versions/wording-*.ts (messages),
-// versions/newer-names.json (built-ins) and syntax/features.ts (grammar).
+// Every difference between PHP versions that dtor models. The engine is PHP 8.5, and nothing else in it compares
+// versions: it asks `request.profile` for a trait. Three lists are kept apart: messages in wording-*.ts, built-ins in
+// newer-names.json, and grammar in syntax/features.ts.
 import { Immutable } from '../immutable.ts';
 
 export const VERSIONS = ['7.4', '8.2', '8.5'] as const;
 export type Version = (typeof VERSIONS)[number];
 
 /**
- * A trait is named for what PHP 8.5 does, and maps to the first of the modelled versions that does it.
- * Its comment says what the versions before do instead, unless that is just to leave it undone.
+ * A trait is named for what PHP 8.5 does, and maps to the first of the modelled versions that does it. Its comment says
+ * what the **earlier** versions do instead. With no comment, they just do not do it.
  */
 const TRAITS = {
   // How a script ends
@@ -79,7 +79,10 @@ const TRAITS = {
   comparesNumbersWithTextAsText: '8.2',
   /** Arithmetic takes a string that is no number, an object or a resource, with a warning at most. */
   arithmeticRefusesNonNumbers: '8.2',
-  /** Division by zero, an undefined constant, a write to a property or an element of a scalar, an illegal offset and their like only warn. */
+  /**
+   * Division by zero, an undefined constant, a write to a property or an element of a scalar, an illegal offset and
+   * their like only warn.
+   */
   misuseThrows: '8.2',
   /** A built-in that dislikes an argument warns, and returns null or false. */
   builtinsThrowOnBadArguments: '8.2',

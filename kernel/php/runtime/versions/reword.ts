@@ -4,7 +4,10 @@ import { isAtLeast, type Version } from './profiles.ts';
 import { WORDING_7_4 } from './wording-7.4.ts';
 import { WORDING_8_2 } from './wording-8.2.ts';
 
-/** A message, its older text (null if there was no such diagnostic), and its older level or class if that differs too. */
+/**
+ * A pattern for a newer message; its older text, or null if nothing was reported; and its older level or exception
+ * class, if that differs too.
+ */
 export type Rule = [
   newer: RegExp,
   older: string | null | ((match: string, ...groups: string[]) => string),
@@ -17,7 +20,10 @@ export interface Wording {
   message: string;
 }
 
-/** A message goes through every rule that matches it, in order, from the newest version back to the one wanted. Null if that says nothing. */
+/**
+ * Applies every rule that matches, in order, from the newest version back to the request's. Null if that version
+ * reports nothing.
+ */
 export function reword({ kind, message }: Wording): Wording | null {
   const steps: [Version, Rule[]][] = [
     ['8.2', WORDING_8_2],

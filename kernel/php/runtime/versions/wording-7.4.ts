@@ -36,7 +36,8 @@ function wrongArgument(_: string, name: string, position: string, type: string, 
   if (request.frame.fn?.isBuiltin === false || DECLARE_THEIR_TYPES.test(name)) {
     return `Argument ${position} passed to ${name} must ${mismatch(type, given)} given`;
   }
-  return `${name} expects parameter ${position} to be ${splitNullable(type)[0]}, ${PLAIN_TYPE.test(given) ? given : 'object'} given`;
+  const givenType = PLAIN_TYPE.test(given) ? given : 'object';
+  return `${name} expects parameter ${position} to be ${splitNullable(type)[0]}, ${givenType} given`;
 }
 
 function propertyType(type: string): string {
@@ -45,6 +46,11 @@ function propertyType(type: string): string {
 }
 
 const withSingleQuotes = (text: string): string => text.replaceAll('"', "'");
+
+function wrongCallback(_: string, name: string, position: string, why: string): string {
+  const reason = withSingleQuotes(why).replace(/^class (\S+) (does not have|is not a subclass)/, "class '$1' $2");
+  return `${name} expects parameter ${position} to be a valid callback, ${reason}`;
+}
 
 export const WORDING_7_4: Rule[] = [
   // Diagnostics that came later
@@ -76,11 +82,8 @@ export const WORDING_7_4: Rule[] = [
   // Values and operations
   [/^Attempt to read property "([^]*)" on \S+$/, "Trying to get property '$1' of non-object", 'Notice'],
   [/^Attempt to (\S+) property "([^]*)" on \S+$/, "Attempt to $1 property '$2' of non-object"],
-  [
-    /^(?:Trying to access array offset on|Array to string conversion|String offset cast occurred|Resource ID#\d+ used as offset)/,
-    '$&',
-    'Notice',
-  ],
+  [/^(?:Trying to access array offset on|Array to string conversion)/, '$&', 'Notice'],
+  [/^(?:String offset cast occurred|Resource ID#\d+ used as offset)/, '$&', 'Notice'],
   [/^Object of class \S+ could not be converted to (?:int|float|number)$/, '$&', 'Notice'],
   [/^Illegal string offset ".*"$/, 'A non well formed numeric value encountered', 'Notice'],
   [/^Illegal string offset (-\d+)$/, 'Illegal string offset:  $1'],
@@ -128,11 +131,7 @@ export const WORDING_7_4: Rule[] = [
     /^Cannot assign (\S+) to property (\S+) of type (\S+)$/,
     (_, given, name, type) => `Typed property ${name} must be ${propertyType(type)}, ${given} used`,
   ],
-  [
-    /^(\S+\(\)): Argument #(\d+) \S+ must be a valid callback(?: or null)?, (.*)/,
-    (_, name, position, why) =>
-      `${name} expects parameter ${position} to be a valid callback, ${withSingleQuotes(why).replace(/^class (\S+) (does not have|is not a subclass)/, "class '$1' $2")}`,
-  ],
+  [/^(\S+\(\)): Argument #(\d+) \S+ must be a valid callback(?: or null)?, (.*)/, wrongCallback],
   [/array callback must have exactly two members/, 'array must have exactly two members'],
   [/^(\S+\(\) expects \D+\d+) argument/, '$1 parameter'],
 

@@ -19,10 +19,8 @@ export const WORDING_8_2: Rule[] = [
   // Values and operations
   [/^(Trying to access array offset on|Cannot use "::class" on) (?:true|false)$/, '$1 bool'],
   [/^(Trying to access array offset on|Cannot use "::class" on) /, '$1 value of type '],
-  [
-    /^((?:Attempt to \S+ property|Call to a member function|Cannot perform bitwise not) .*on|Cannot (?:in|de)crement) (?:true|false)$/,
-    '$1 bool',
-  ],
+  [/^((?:Attempt to \S+ property|Call to a member function) .*on) (?:true|false)$/, '$1 bool'],
+  [/^(Cannot perform bitwise not .*on|Cannot (?:in|de)crement) (?:true|false)$/, '$1 bool'],
   [/, (?:true|false) (given|returned)\b/, ', bool $1'],
   [/^Cannot assign (?:true|false) to /, 'Cannot assign bool to '],
   [/^Cannot access offset of type \S+ on array$/, 'Illegal offset type'],
@@ -71,7 +69,8 @@ export const WORDING_8_2: Rule[] = [
   [/^\S+\(\): (Optional parameter .* is implicitly treated)/, '$1'],
   [
     /^Class (\S+) declares abstract method (\w+)\(\) .*/,
-    'Class $1 contains 1 abstract method and must therefore be declared abstract or implement the remaining method ($1::$2)',
+    'Class $1 contains 1 abstract method and must therefore be declared abstract or implement the remaining ' +
+      'method ($1::$2)',
   ],
   [
     /^(Class \S+) must implement (\d+ abstract methods?) /,

@@ -9,7 +9,7 @@ import { checkInterrupt } from '../../runtime/interrupts.ts';
 import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { argumentCount } from '../../runtime/natives/native-frame.ts';
 import { type GlobalConstant, request } from '../../runtime/request.ts';
-import { constantValue, defineConstant } from '../../runtime/symbols/define-constant.ts';
+import { constantValue, defineConstant } from '../../runtime/symbols/constants.ts';
 import { findClass, findConstant, findFunction, requireClass } from '../../runtime/symbols/lookup.ts';
 import { library } from '../../runtime/versions/library.ts';
 import { PhpArray } from '../../values/array.ts';

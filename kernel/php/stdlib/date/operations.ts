@@ -2,7 +2,7 @@
 import { recordOf } from '../../heap/elements.ts';
 import type { PhpClass } from '../../runtime/classes/class.ts';
 import { argumentError } from '../../runtime/natives/argument-errors.ts';
-import { cloneObject, newObject } from '../../runtime/objects/objects.ts';
+import { newObject } from '../../runtime/objects/objects.ts';
 import { requestState } from '../../runtime/request.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { formatFloat } from '../../values/numbers.ts';
@@ -17,6 +17,7 @@ import { setState, stateOf } from './stateful-class.ts';
 import { parseTime } from './text-parser.ts';
 import { zoneObject, zoneOf } from './time-zone.ts';
 import { BY_IDENTIFIER, offsetAt, zoneAtOffset } from './zone.ts';
+import { cloneObject } from '../../runtime/objects/clone.ts';
 
 const lastProblems = requestState(() => ({ warnings: [] as Problem[], errors: [] as Problem[] }));
 

@@ -1,6 +1,6 @@
 import { hmac } from '@noble/hashes/hmac.js';
 import { listOf } from '../../heap/elements.ts';
-import { checkAllocation, checkInterrupt } from '../../runtime/interrupts.ts';
+import { checkInterrupt } from '../../runtime/interrupts.ts';
 import { argumentTypeError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { lacks } from '../../runtime/natives/lacking.ts';
 import type { PhpArray } from '../../values/array.ts';
@@ -11,6 +11,7 @@ import { valueName } from '../../values/type-names.ts';
 import { builtin } from '../declare.ts';
 import { ALGORITHMS, CRYPTOGRAPHIC, digestOf, keyBytes, findCryptographic, hashOf, presented } from './algorithms.ts';
 import { crc32 } from './checksums.ts';
+import { checkAllocation } from '../../runtime/memory-limit.ts';
 
 export function checkOptions(algorithm: string, options: PhpArray): void {
   if ((options.has('seed') || options.has('secret')) && /^(?:xxh|murmur)/i.test(algorithm)) {

@@ -1,6 +1,5 @@
 import { pooled } from '../../heap/pool.ts';
 import { deprecatedInFunction } from '../../runtime/errors/diagnostics.ts';
-import { checkAllocation } from '../../runtime/interrupts.ts';
 import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { PhpArray } from '../../values/array.ts';
 import { pace, paceGrowth } from '../../values/pacing.ts';
@@ -10,6 +9,7 @@ import { type Encoding, partsOf, sumOverParts, UTF8 } from './encodings.ts';
 import { encodeAll, encodingFrom, isBytewise } from './settings.ts';
 import { sequenceLength } from './utf8.ts';
 import { widthOf } from './width.ts';
+import { checkAllocation } from '../../runtime/memory-limit.ts';
 
 const STR_PAD_LEFT = 0;
 const STR_PAD_BOTH = 2;

@@ -6,7 +6,6 @@ import { findClass } from '../../runtime/symbols/lookup.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
-import { unqualified } from '../../values/type-names.ts';
 import type { Value } from '../../values/value.ts';
 import { reflectAttributes } from './attribute.ts';
 import { addInstanceMethods } from './class-instances.ts';
@@ -27,6 +26,7 @@ import {
   reflectorClass,
   refuseClone,
 } from './reflected.ts';
+import { unqualified } from '../../runtime/symbols/names.ts';
 
 export function bindClass(self: PhpObject, objectOrName: Value, held: PhpObject | null = null): PhpClass {
   const cls = classFrom(objectOrName, -1);

@@ -1,11 +1,12 @@
 import { hasAttribute } from '../../runtime/classes/attributes.ts';
 import type { GlobalConstant } from '../../runtime/request.ts';
 import { findConstant } from '../../runtime/symbols/lookup.ts';
-import { typeName, unqualified } from '../../values/type-names.ts';
+import { typeName } from '../../values/type-names.ts';
 import { reflectAttributes } from './attribute.ts';
 import { constantValueText } from './class-text.ts';
 import { extensionOfConstant, reflectExtension } from './extensions.ts';
 import { bind, namespaceOf, reflectionError, reflectorClass, subjectOf } from './reflected.ts';
+import { unqualified } from '../../runtime/symbols/names.ts';
 
 const KEYWORDS = new Map([
   ['true', true],

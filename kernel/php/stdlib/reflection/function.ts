@@ -10,7 +10,6 @@ import type { Outcome } from '../../runtime/frames/frame.ts';
 import { namedArguments } from '../../runtime/natives/native-frame.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
-import { unqualified } from '../../values/type-names.ts';
 import { forCopy, type Slot } from '../../values/value.ts';
 import { reflectAttributes } from './attribute.ts';
 import { closureStateOf, functionOfClosure } from './closures.ts';
@@ -21,6 +20,7 @@ import { functionNamed } from './lookup.ts';
 import { reflectParameter } from './parameter.ts';
 import { bind, functionOf, heldBy, namespaceOf, reflectClass, reflectorClass, refuseClone } from './reflected.ts';
 import { reflectType } from './type.ts';
+import { unqualified } from '../../runtime/symbols/names.ts';
 
 function signatureOf(self: PhpObject): Signature {
   return functionOf(self).signature;

@@ -144,7 +144,10 @@ function readInfix(cursor: Cursor, first: Located, left: Expression, level: numb
   }
 }
 
-/** Zend joins literals as it parses (zend_ast_create_concat_op). A float is left to the compiler, which knows `precision`. */
+/**
+ * Zend joins literals as it parses (zend_ast_create_concat_op). A float is left to the compiler, which knows
+ * `precision`.
+ */
 function isJoinable(operand: Expression): operand is ExpressionOf<'string' | 'int'> {
   return operand.kind === 'string' || operand.kind === 'int';
 }

@@ -35,29 +35,11 @@ function createMethod(method: MethodTemplate, cls: PhpClass): PhpFunction {
 
 /** The class with its own members only. */
 export function createClass(template: ClassTemplate): PhpClass {
-  const {
-    isAbstract,
-    isFinal,
-    isReadonly,
-    backingType,
-    attributes,
-    file,
-    builtin,
-    node: { line, endLine, docComment },
-  } = template;
+  const { isAbstract, isFinal, isReadonly, backingType, attributes, file, builtin } = template;
+  const { line, endLine, docComment } = template.node;
   const cls = new PhpClass(template.name, template.kind);
-  Object.assign(cls, {
-    template,
-    isAbstract,
-    isFinal,
-    isReadonly,
-    backingType,
-    attributes,
-    file,
-    line,
-    endLine,
-    docComment,
-  });
+  Object.assign(cls, { template, isAbstract, isFinal, isReadonly, backingType, attributes });
+  Object.assign(cls, { file, line, endLine, docComment });
   cls.isAnonymous = template.node.name === null;
   cls.serializable = builtin?.serializable ?? !cls.isAnonymous;
   if (builtin !== null) cls.handlers = builtin.handlers;
@@ -101,7 +83,7 @@ function extend(link: Link, parent: PhpClass): void {
   inheritProperties(link, parent);
   inheritConstants(link, parent);
   if (cls.isBuiltin) {
-    // A built-in class declares these after it has inherited.
+    // A built-in class lists its own properties and constants after those that it inherits.
     cls.properties = new Map([...parent.properties, ...cls.properties]);
     cls.constants = new Map([...parent.constants, ...cls.constants].filter(([name]) => cls.constants.has(name)));
   }

@@ -24,7 +24,8 @@ function overrideConstant(link: Link, child: ClassConstant, parent: ClassConstan
     !cls.parent?.isA(parent.owner.key)
   ) {
     link.fail(
-      `Cannot inherit previously-inherited or override constant ${parent.name} from interface ${parent.owner.displayName}`,
+      `Cannot inherit previously-inherited or override constant ${parent.name} ` +
+        `from interface ${parent.owner.displayName}`,
     );
   }
   if (child.owner !== cls) {

@@ -3,7 +3,6 @@ import { lowerCase } from '../../../values/bytes.ts';
 import { deprecationSuffix } from '../../calls/deprecation.ts';
 import { compileError, E_USER_DEPRECATED, report } from '../../errors/diagnostics.ts';
 import { guarded, PENDING, phpError, throwIfPending } from '../../errors/exceptions.ts';
-import { isCellFile } from '../../frames/code.ts';
 import { describeLacking } from '../../natives/lacking.ts';
 import { request } from '../../request.ts';
 import { findClass, loadedClass } from '../../symbols/lookup.ts';
@@ -17,6 +16,7 @@ import { compareSignatures, contractOf, scoped } from './methods.ts';
 import { comparePropertyTypes } from './properties.ts';
 import { type Dependency, isUpcoming, noteOutdated, rerun } from './rerun.ts';
 import { verifyOverrides } from './verify.ts';
+import { isCellFile } from '../../cell-files.ts';
 
 function register(cls: PhpClass): PhpClass {
   const replaces = request.classes.has(cls.key);
@@ -37,7 +37,7 @@ export function linkBuiltinClass(template: ClassTemplate): PhpClass {
   return register(link.cls);
 }
 
-/** A parent or interface may itself still be waiting on its obligations. */
+/** Loads a parent, an interface or a trait. A parent or interface whose last checks are still waiting will do. */
 function loadBase(link: Link, name: string, kind: 'Class' | 'Interface' | 'Trait'): PhpClass {
   const nearlyLinked = (): Link | undefined => {
     const other = linking().links.get(lowerCase(name));
@@ -71,7 +71,7 @@ function loadTraits(link: Link): void {
   }
 }
 
-/** Settles the obligations and makes the class usable. A class that was loaded meanwhile may have done so already. */
+/** Makes the checks that were waiting, and then the class usable. Loading another class may have done this already. */
 function finish(link: Link): void {
   const { links } = linking();
   if (links.get(link.cls.key) !== link) return;
@@ -97,11 +97,8 @@ function linkClass(template: ClassTemplate): PhpClass {
   try {
     loadTraits(link);
     const parent = template.parentName === null ? null : loadBase(link, template.parentName, 'Class');
-    assemble(
-      link,
-      parent,
-      template.interfaceNames.map((name) => loadBase(link, name, 'Interface')),
-    );
+    const interfaces = template.interfaceNames.map((name) => loadBase(link, name, 'Interface'));
+    assemble(link, parent, interfaces);
     link.isNearlyDone = true;
     if (link.obligations.length > 0) loadMissingClasses(link);
     finish(link);
@@ -112,7 +109,7 @@ function linkClass(template: ClassTemplate): PhpClass {
   }
 }
 
-/** zend_class_redeclaration_error */
+/** The message for a class name that is taken (zend_class_redeclaration_error). */
 export function redeclarationMessage(existing: PhpClass, name = existing.displayName): string {
   const previously = existing.isBuiltin ? '' : ` (previously declared in ${existing.file}:${existing.line})`;
   return `Cannot redeclare ${existing.kind} ${name}${previously}`;
@@ -132,7 +129,10 @@ export function declareClass(template: ClassTemplate): PhpClass {
   return declareUnder(key, template);
 }
 
-/** The class is off the list meanwhile, so that two which extend each other cannot refresh each other for ever. */
+/**
+ * Records a cell's latest declaration of a class. The class is off that list while it is declared, so that two classes
+ * which extend each other cannot refresh each other for ever.
+ */
 function recordingLatest(key: string, template: ClassTemplate, declare: () => PhpClass): PhpClass {
   const { latest } = rerun();
   latest.delete(key);
@@ -214,7 +214,9 @@ function hasSetterType({ node }: ClassTemplate): boolean {
   return hooks.some((hook) => hook.params?.[0]?.type);
 }
 
-/** Declares a top-level class while its file is compiled, if PHP would. */
+/**
+ * Declares a top-level class while its file is compiled, if PHP would, so that code above the declaration can use it.
+ */
 export function tryEarlyBinding(template: ClassTemplate): boolean {
   const { interfaceNames, traitNames, parentName } = template;
   const key = lowerCase(template.name);

@@ -10,12 +10,13 @@ function rootOf(cls: PhpClass): PhpClass {
   return cls.parent === null ? cls : rootOf(cls.parent);
 }
 
-/** These are errors of PHP's core, which have no position. */
+/** PHP gives no file or line for the first of these errors. */
 function checkIterable(cls: PhpClass, key: string): void {
   const nowhere = { file: 'Unknown', line: 0 };
   if (key === 'traversable' && !cls.isAbstract && !cls.isA('iterator') && !cls.isA('iteratoraggregate')) {
     throw fatalError(
-      `${cls.kindName} ${cls.displayName} must implement interface Traversable as part of either Iterator or IteratorAggregate`,
+      `${cls.kindName} ${cls.displayName} must implement interface Traversable ` +
+        'as part of either Iterator or IteratorAggregate',
       nowhere,
     );
   }
@@ -30,7 +31,8 @@ function checkIterable(cls: PhpClass, key: string): void {
 function checkSerializable({ cls }: Link): void {
   if (cls.isAbstract || (cls.methods.has('__serialize') && cls.methods.has('__unserialize'))) return;
   const advice =
-    'Implement __serialize() and __unserialize() instead (or in addition, if support for old PHP versions is necessary)';
+    'Implement __serialize() and __unserialize() instead ' +
+    '(or in addition, if support for old PHP versions is necessary)';
   compileWarning(
     E_DEPRECATED,
     `${cls.displayName} implements the Serializable interface, which is deprecated. ${advice}`,
@@ -39,16 +41,15 @@ function checkSerializable({ cls }: Link): void {
   );
 }
 
-/** interface_gets_implemented */
+/** The extra rules of built-in interfaces, such as Throwable and Traversable (interface_gets_implemented). */
 function checkDemands(link: Link, { key, name }: PhpClass): void {
   const { cls } = link;
   if (cls.isBuiltin || cls.kind === 'interface') return;
   if (key === 'traversable' || key === 'iterator' || key === 'iteratoraggregate') checkIterable(cls, key);
   if (key === 'serializable') checkSerializable(link);
   if (key === 'throwable' && !['exception', 'error'].includes(rootOf(cls).key)) {
-    link.fail(
-      `${cls.kindName} ${cls.displayName} cannot implement interface Throwable${cls.kind === 'enum' ? '' : ', extend Exception or Error instead'}`,
-    );
+    const advice = cls.kind === 'enum' ? '' : ', extend Exception or Error instead';
+    link.fail(`${cls.kindName} ${cls.displayName} cannot implement interface Throwable${advice}`);
   }
   if (key === 'datetimeinterface' && !cls.isA('datetime') && !cls.isA('datetimeimmutable')) {
     link.fail("DateTimeInterface can't be implemented by user classes");
@@ -73,7 +74,7 @@ function checkListed(link: Link, listed: PhpClass[]): void {
   });
 }
 
-/** The order shows in Reflection, and differs between the ways in which Zend links. */
+/** The order in which Reflection lists a class's interfaces. It differs between built-in and user classes. */
 function interfaceOrder(cls: PhpClass, listed: PhpClass[]): PhpClass[] {
   const inherited = cls.parent?.interfaces ?? [];
   if (cls.isBuiltin && cls.kind === 'enum') return listed.toReversed();
@@ -89,7 +90,7 @@ function interfaceOrder(cls: PhpClass, listed: PhpClass[]): PhpClass[] {
   return [...inherited, ...listed, ...listed.flatMap((other) => other.interfaces.toReversed())];
 }
 
-/** zend_do_implement_interfaces */
+/** Gives a class the members of its interfaces, and checks it against them (zend_do_implement_interfaces). */
 export function implementInterfaces(link: Link, listed: PhpClass[]): void {
   const { cls } = link;
   checkListed(link, listed);

@@ -1,4 +1,5 @@
-// A class while it is being linked, and the checks that wait for other classes to load.
+// Linking joins a class to its parent, interfaces and traits, and checks that they fit. A Link is a class during that,
+// with the checks that wait for other classes to load (its obligations).
 import { lowerCase } from '../../../values/bytes.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { compileError, fatalError } from '../../errors/diagnostics.ts';
@@ -18,7 +19,7 @@ export class Link {
   isNearlyDone = false;
   /** Checks to make again once the missing classes have had their chance to load. */
   obligations: (() => void)[] = [];
-  /** Another class's check relied on it, so it can no longer be withdrawn. */
+  /** Another class was checked against this one, so it is too late to give up declaring it. */
   isReliedOn = false;
   /** The members with `#[Override]` that do override something. */
   readonly overriding = new Set<object>();
@@ -32,7 +33,7 @@ export class Link {
     throw compileError(message, file, line);
   }
 
-  /** A class that can no longer be withdrawn turns a pending exception into a fatal error (zend_exception_uncaught_error). */
+  /** Once it is too late to give up the class, a pending exception is a fatal error (zend_exception_uncaught_error). */
   failIfPending(during: string): void {
     if (!(request.exception instanceof PhpObject)) return throwIfPending();
     const exception = takeException()!;

@@ -1,6 +1,6 @@
 // What a method must keep of the one it overrides (do_inheritance_check_on_method).
 import { type ParameterInfo, PhpFunction } from '../../calls/function.ts';
-import { compileWarning, E_DEPRECATED } from '../../errors/diagnostics.ts';
+import { compileWarning, E_DEPRECATED, E_COMPILE_WARNING } from '../../errors/diagnostics.ts';
 import { request } from '../../request.ts';
 import { TYPE_MIXED } from '../../types/type.ts';
 import { type PhpClass, type Visibility, VISIBILITY_RANK } from '../class.ts';
@@ -33,7 +33,8 @@ export function copyMethod(fn: PhpFunction, scope: PhpClass | null): PhpFunction
 }
 
 export function accessLevelMessage(member: string, required: Visibility, parent: PhpClass): string {
-  return `Access level to ${member} must be ${required} (as in class ${parent.displayName})${required === 'public' ? '' : ' or weaker'}`;
+  const orWeaker = required === 'public' ? '' : ' or weaker';
+  return `Access level to ${member} must be ${required} (as in class ${parent.displayName})${orWeaker}`;
 }
 
 function acceptsArgument(
@@ -127,7 +128,7 @@ function isConstructor(fn: PhpFunction): boolean {
   return fn.scope!.magic.construct?.signature === fn.signature;
 }
 
-/** The method whose signature binds an override of `parent`, if any does. */
+/** The method whose signature an override of `parent` has to be compatible with, if there is one. */
 export function contractOf(parent: PhpFunction): PhpFunction | null {
   if (!isConstructor(parent)) return parent.visibility === 'private' && !parent.isAbstract ? null : parent;
   const prototype = parent.scope!.kind === 'interface' ? parent : (parent.prototype ?? parent);
@@ -172,4 +173,9 @@ export function inheritMethods(link: Link, from: PhpClass): void {
       methods.set(key, own === undefined ? inheritedForm(inherited) : overrideMethod(link, own, inherited));
     }
   }
+}
+
+export function warnOfFinalPrivateMethod(file: string | null, line: number): void {
+  const message = 'Private methods cannot be final as they are never overridden by other classes';
+  compileWarning(E_COMPILE_WARNING, message, file, line);
 }

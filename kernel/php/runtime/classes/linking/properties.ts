@@ -4,10 +4,7 @@ import { type PhpClass, type PropertyInfo, VISIBILITY_RANK } from '../class.ts';
 import type { Link, Verdict } from './link.ts';
 import { accessLevelMessage, overrideMethod } from './methods.ts';
 import { isSameType, isSubtype, scopedTypeToString } from './variance.ts';
-
-function labelOf({ owner, name }: PropertyInfo): string {
-  return `${owner.displayName}::$${name}`;
-}
+import { labelOfProperty } from '../../objects/property-lookup.ts';
 
 /** A virtual property that can only be read, or only written, may vary in one direction. */
 function varianceOf({ isVirtual, getHook, setHook }: PropertyInfo): 'same' | 'subtype' | 'supertype' {
@@ -31,25 +28,28 @@ function checkType(link: Link, child: PropertyInfo, parent: PropertyInfo): void 
       if (verdict === 'yes') return;
       if (parent.type === null) {
         link.fail(
-          `Type of ${labelOf(child)} must be omitted to match the parent definition in class ${parent.owner.displayName}`,
+          `Type of ${labelOfProperty(child)} must be omitted to match the parent definition ` +
+            `in class ${parent.owner.displayName}`,
         );
       }
       const variance = varianceOf(parent);
-      const required = `${variance === 'same' ? '' : `${variance} of `}${scopedTypeToString(parent.type, parent.owner)}`;
-      link.fail(`Type of ${labelOf(child)} must be ${required} (as in class ${parent.owner.displayName})`);
+      const relation = variance === 'same' ? '' : `${variance} of `;
+      const required = relation + scopedTypeToString(parent.type, parent.owner);
+      link.fail(`Type of ${labelOfProperty(child)} must be ${required} (as in class ${parent.owner.displayName})`);
     },
   );
 }
 
-/** With no set hook of its own, a property must take all that an abstract one promises to. */
+/** A property with no set hook must accept every value that the abstract set hook it implements accepts. */
 function checkSetType(link: Link, child: PropertyInfo, parent: PropertyInfo): void {
   const promised = parent.setHook?.signature.params[0].type;
   if (!parent.isAbstract || !promised || child.setHook !== null || child.type === null) return;
   link.require(
     () => isSubtype(promised, parent.owner, child.type!, child.owner),
     (verdict) => {
-      const required = `${scopedTypeToString(promised, parent.owner)} (as in ${parent.owner.kind} ${parent.owner.displayName})`;
-      if (verdict !== 'yes') link.fail(`Set type of ${labelOf(child)} must be supertype of ${required}`);
+      const { owner } = parent;
+      const required = `${scopedTypeToString(promised, owner)} (as in ${owner.kind} ${owner.displayName})`;
+      if (verdict !== 'yes') link.fail(`Set type of ${labelOfProperty(child)} must be supertype of ${required}`);
     },
   );
 }
@@ -58,11 +58,11 @@ function checkModifiers(link: Link, child: PropertyInfo, parent: PropertyInfo): 
   const label = `${link.cls.displayName}::$${child.name}`;
   if (child.isStatic !== parent.isStatic) {
     const [was, is] = child.isStatic ? ['non static', 'static'] : ['static', 'non static'];
-    link.fail(`Cannot redeclare ${was} ${labelOf(parent)} as ${is} ${label}`);
+    link.fail(`Cannot redeclare ${was} ${labelOfProperty(parent)} as ${is} ${label}`);
   }
   if (child.isReadonly !== parent.isReadonly && !parent.isAbstract) {
     const [was, is] = child.isReadonly ? ['non-readonly', 'readonly'] : ['readonly', 'non-readonly'];
-    link.fail(`Cannot redeclare ${was} property ${labelOf(parent)} as ${is} ${label}`);
+    link.fail(`Cannot redeclare ${was} property ${labelOfProperty(parent)} as ${is} ${label}`);
   }
   const parentIsWritable = !parent.isVirtual || parent.setHook !== null;
   if (
@@ -71,9 +71,8 @@ function checkModifiers(link: Link, child: PropertyInfo, parent: PropertyInfo): 
     VISIBILITY_RANK[child.setVisibility] > VISIBILITY_RANK[parent.setVisibility ?? parent.visibility]
   ) {
     const where = `(as in class ${parent.owner.displayName})`;
-    link.fail(
-      `Set access level of ${label} must be ${parent.setVisibility ? `${parent.setVisibility}(set) ${where} or weaker` : `omitted ${where}`}`,
-    );
+    const required = parent.setVisibility ? `${parent.setVisibility}(set) ${where} or weaker` : `omitted ${where}`;
+    link.fail(`Set access level of ${label} must be ${required}`);
   }
   if (VISIBILITY_RANK[child.visibility] > VISIBILITY_RANK[parent.visibility]) {
     link.fail(accessLevelMessage(label, parent.visibility, parent.owner));
@@ -97,7 +96,7 @@ function inheritHook(link: Link, child: PropertyInfo, parent: PropertyInfo, fiel
 function overrideProperty(link: Link, child: PropertyInfo, parent: PropertyInfo): void {
   const isOwn = child.owner === link.cls;
   if (isOwn && (parent.visibility === 'private' || parent.shadowsPrivate)) child.shadowsPrivate = true;
-  if (parent.isFinal) link.fail(`Cannot override final property ${labelOf(parent)}`);
+  if (parent.isFinal) link.fail(`Cannot override final property ${labelOfProperty(parent)}`);
   if (parent.visibility === 'private') return;
   if (isOwn) child.prototype = parent.prototype;
   checkModifiers(link, child, parent);

@@ -1,4 +1,4 @@
-// What a cell that is run again has to know, so that its classes build on its own declarations and not on older ones.
+// When a cell is run again, its classes must build on its new declarations, not on those of its last run.
 import type { Statement } from '../../../syntax/ast.ts';
 import { descendantsOf } from '../../../syntax/walk.ts';
 import { lowerCase } from '../../../values/bytes.ts';

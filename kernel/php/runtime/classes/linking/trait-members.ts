@@ -78,7 +78,8 @@ export function bindTraitProperties(link: Link, trait: PhpClass): void {
     if (existing.hasHooks || property.hasHooks) {
       const first = cls.traits.find((earlier) => earlier !== trait && earlier.properties.has(name)) ?? cls;
       link.fail(
-        `${first.displayName} and ${trait.name} define the same hooked property ($${name}) in the composition of ${cls.displayName}. ` +
+        `${first.displayName} and ${trait.name} define the same hooked property ($${name}) ` +
+          `in the composition of ${cls.displayName}. ` +
           'Conflict resolution between hooked properties is currently not supported. Class was composed',
       );
     }

@@ -1,19 +1,18 @@
 // Copying the methods of traits into a class, under its `as` and `insteadof` rules.
 import { lowerCase } from '../../../values/bytes.ts';
 import type { PhpFunction } from '../../calls/function.ts';
-import { compileWarning, E_COMPILE_WARNING } from '../../errors/diagnostics.ts';
 import type { TraitAlias } from '../class-template.ts';
 import type { PhpClass, Visibility } from '../class.ts';
 import { type Link, peekClass } from './link.ts';
 import { checkMagicMethod } from './magic-methods.ts';
-import { checkModifiers, checkSignature, copyMethod } from './methods.ts';
+import { checkModifiers, checkSignature, copyMethod, warnOfFinalPrivateMethod } from './methods.ts';
 
 export class TraitMethods {
   private readonly link: Link;
   private readonly excluded = new Set<PhpFunction>();
   private readonly aliases = new Map<TraitAlias, PhpFunction>();
 
-  /** zend_traits_init_trait_structures */
+  /** Checks the class's `insteadof` and `as` rules (zend_traits_init_trait_structures). */
   constructor(link: Link) {
     this.link = link;
     const { traitPrecedences, traitAliases } = link.cls.template;
@@ -34,7 +33,7 @@ export class TraitMethods {
         }
       }
     }
-    // Until now each kept its trait as its scope, for the sake of messages.
+    // Until now each had its trait as its scope, so that error messages name the trait.
     for (const fn of added) fn.scope = cls;
   }
 
@@ -62,13 +61,15 @@ export class TraitMethods {
       const fn = loser.methods.get(key);
       if (fn !== undefined && this.excluded.has(fn)) {
         link.fail(
-          `Failed to evaluate a trait precedence (${method}). Method of trait ${loser.name} was defined to be excluded multiple times`,
+          `Failed to evaluate a trait precedence (${method}). ` +
+            `Method of trait ${loser.name} was defined to be excluded multiple times`,
         );
       }
       if (fn !== undefined) this.excluded.add(fn);
       if (loser === trait) {
         link.fail(
-          `Inconsistent insteadof definition. The method ${method} is to be used from ${trait.name}, but ${trait.name} is also on the exclude list`,
+          `Inconsistent insteadof definition. The method ${method} is to be used from ${trait.name}, ` +
+            `but ${trait.name} is also on the exclude list`,
         );
       }
     }
@@ -103,14 +104,8 @@ export class TraitMethods {
   private copiesOf(fn: PhpFunction): PhpFunction[] {
     const rules = [...this.aliases].filter(([, aliased]) => aliased === fn).map(([rule]) => rule);
     const copies = rules.filter(({ alias }) => alias !== null).map((rule) => this.adapt(fn, rule));
-    if (!this.excluded.has(fn)) {
-      copies.push(
-        this.adapt(
-          fn,
-          rules.findLast(({ alias }) => alias === null),
-        ),
-      );
-    }
+    const modifierRule = rules.findLast(({ alias }) => alias === null);
+    if (!this.excluded.has(fn)) copies.push(this.adapt(fn, modifierRule));
     return copies;
   }
 
@@ -120,18 +115,12 @@ export class TraitMethods {
     if (rule?.modifier === 'final') copy.isFinal = true;
     else if (rule?.modifier) copy.visibility = rule.modifier as Visibility;
     if (copy.isFinal && !fn.isFinal && copy.visibility === 'private' && lowerCase(copy.name) !== '__construct') {
-      const { file, line } = this.link.cls;
-      compileWarning(
-        E_COMPILE_WARNING,
-        'Private methods cannot be final as they are never overridden by other classes',
-        file,
-        line,
-      );
+      warnOfFinalPrivateMethod(this.link.cls.file, this.link.cls.line);
     }
     return copy;
   }
 
-  /** zend_add_trait_method. Says whether the copy was taken. */
+  /** Adds a trait's method unless the class has its own, and says whether it did (zend_add_trait_method). */
   private add(copy: PhpFunction, original: PhpFunction, added: PhpFunction[]): boolean {
     const { link } = this;
     const { cls } = link;
@@ -155,7 +144,8 @@ export class TraitMethods {
       link.overriding.add(existing);
     } else if (isFromTrait || added.includes(existing)) {
       link.fail(
-        `Trait method ${original.displayName} has not been applied as ${cls.displayName}::${copy.name}, because of collision with ${existing.displayName}`,
+        `Trait method ${original.displayName} has not been applied as ${cls.displayName}::${copy.name}, ` +
+          `because of collision with ${existing.displayName}`,
       );
     }
     return false;

@@ -1,12 +1,12 @@
 // The checks on a class as a whole, once it has all its members.
 import { lowerCase } from '../../../values/bytes.ts';
-import { capitalized } from '../../../values/type-names.ts';
 import type { PhpFunction } from '../../calls/function.ts';
 import { hasAttribute } from '../attributes.ts';
 import type { PropertyTemplate } from '../class-template.ts';
 import type { PhpClass } from '../class.ts';
 import type { Link } from './link.ts';
 import { isSubtype } from './variance.ts';
+import { capitalized } from '../../symbols/names.ts';
 
 const LISTED_ABSTRACT_METHODS = 3;
 const NOT_IN_ENUMS = [
@@ -46,10 +46,16 @@ export function abstractMembersProblem(
   if (cls.isAbstract || cls.isAnonymous || cls.kind === 'enum') {
     return `${subject} must implement ${missing.length} abstract ${methods} (${list})`;
   }
-  return `${subject} contains ${missing.length} abstract ${methods} and must therefore be declared abstract or implement the remaining ${methods} (${list})`;
+  return (
+    `${subject} contains ${missing.length} abstract ${methods} and must therefore be declared abstract or ` +
+    `implement the remaining ${methods} (${list})`
+  );
 }
 
-/** zend_verify_abstract_class. An abstract class must still implement its traits' private methods. */
+/**
+ * Checks that no abstract method is left (zend_verify_abstract_class). Even an abstract class must implement its
+ * traits' private ones.
+ */
 export function verifyAbstractMembers(link: Link): void {
   const { cls } = link;
   if (cls.kind === 'interface' || cls.kind === 'trait') return;
@@ -63,7 +69,7 @@ export function verifyAbstractMembers(link: Link): void {
   if (problem !== null) link.fail(problem);
 }
 
-/** zend_verify_hooked_property */
+/** The error message for hooks that do not suit their property, or null (zend_verify_hooked_property). */
 export function hookedPropertyProblem(property: PropertyTemplate, className: string): string | null {
   const { isVirtual, getHook, setHook } = property;
   const label = `${className}::$${property.name}`;
@@ -77,7 +83,8 @@ export function hookedPropertyProblem(property: PropertyTemplate, className: str
     return `Abstract property ${label} must specify at least one abstract hook`;
   }
   if (isVirtual && property.setVisibility !== null && (getHook === null || setHook === null)) {
-    return `${setHook === null ? 'Read' : 'Write'}-only virtual property ${label} must not specify asymmetric visibility`;
+    const access = setHook === null ? 'Read-only' : 'Write-only';
+    return `${access} virtual property ${label} must not specify asymmetric visibility`;
   }
   return null;
 }
@@ -96,7 +103,8 @@ export function verifyHookedProperties(link: Link): void {
       (verdict) => {
         if (verdict !== 'yes') {
           link.fail(
-            `Type of parameter $${param.name} of hook ${cls.displayName}::$${name}::set must be compatible with property type`,
+            `Type of parameter $${param.name} of hook ${cls.displayName}::$${name}::set must be compatible ` +
+              'with property type',
           );
         }
       },
@@ -104,7 +112,7 @@ export function verifyHookedProperties(link: Link): void {
   }
 }
 
-/** zend_verify_enum */
+/** Refuses what an enum may not have, even from a trait (zend_verify_enum). */
 export function verifyEnum(link: Link): void {
   const { cls } = link;
   if (cls.properties.size > (cls.backingType === null ? 1 : 2)) link.fail(`Enum ${cls.name} cannot include properties`);
@@ -113,7 +121,7 @@ export function verifyEnum(link: Link): void {
   if (cls.isA('serializable')) link.fail(`Enum ${cls.name} cannot implement the Serializable interface`);
 }
 
-/** zend_inheritance_check_override */
+/** Checks that each member with #[Override] does override something (zend_inheritance_check_override). */
 export function verifyOverrides(link: Link): void {
   const { cls, overriding } = link;
   if (cls.kind === 'trait') return;

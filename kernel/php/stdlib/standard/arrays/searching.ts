@@ -3,7 +3,7 @@ import { newArray } from '../../../heap/elements.ts';
 import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
 import { hasKey } from '../../../runtime/natives/special-functions.ts';
 import { identical, looseEquals } from '../../../runtime/operators/comparison.ts';
-import { positionOf } from '../../../runtime/operators/fast-paths.ts';
+import { positionOf } from '../../../runtime/operators/fast-elements.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { paceOver } from '../../../values/pacing.ts';

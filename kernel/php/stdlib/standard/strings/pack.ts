@@ -2,7 +2,6 @@
 import { newArray, put } from '../../../heap/elements.ts';
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
-import { checkAllocation } from '../../../runtime/interrupts.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { toFloat, toInt, toStr } from '../../../runtime/operators/conversions.ts';
 import { fromByteArray, toByteArray } from '../../../values/bytes.ts';
@@ -14,6 +13,7 @@ import { joinTexts } from '../../../values/text-builder.ts';
 import { float, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { byteFromHex, hexOf, untilNul } from './characters.ts';
+import { checkAllocation } from '../../../runtime/memory-limit.ts';
 
 const SIZES: Record<string, number | undefined> = {
   c: 1,

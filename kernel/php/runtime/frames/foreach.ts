@@ -1,4 +1,5 @@
-// The state of a `foreach` or `yield from`, for all but an array by value, which compiled code walks by itself.
+// The state of a running `foreach` or `yield from`. A `foreach` over an array by value needs none of this: see
+// compiler/statements/foreach.ts.
 import { refAt, writableArray } from '../../heap/elements.ts';
 import { pooled } from '../../heap/pool.ts';
 import { releaseTemporary } from '../../heap/release.ts';
@@ -167,7 +168,7 @@ class PropertyLoop<Held extends PhpObject | Ref = PhpObject> extends HoldingLoop
   }
 }
 
-/** Holds the variable, and so goes on over whatever the body puts there. */
+/** A loop by reference. It holds the variable itself, so it goes on over whatever the body assigns to that. */
 class VariableLoop extends PropertyLoop<Ref> {
   override fetch(): Slot {
     const { held } = this;
@@ -177,7 +178,7 @@ class VariableLoop extends PropertyLoop<Ref> {
       return undefined;
     }
     this.object = null;
-    // Zend unshares only an array that is new to the loop, so a copy made in the body sees later elements change.
+    // Zend separates the array only when it is new to the loop. So a copy made in the body sees later elements change.
     const array = this.cursor?.positionIn(held.value) === undefined ? writableArray(held) : held.value;
     const position = this.stepThrough(array);
     return position < 0 ? undefined : refAt(array, position);
@@ -188,7 +189,7 @@ class IteratorLoop extends Loop {
   protected readonly iterator: ObjectIterator;
   protected isFirst = true;
   private isValid = true;
-  /** Stands for Zend's iterator object, which a collection leaves in the root buffer. */
+  /** Zend's iterator is an object, which a collection leaves in the root buffer. This takes its place there. */
   override readonly held = immortalArray();
 
   constructor(iterator: ObjectIterator) {
@@ -230,7 +231,10 @@ class IteratorLoop extends Loop {
   }
 }
 
-/** Zend runs a generator to its first `yield` while it starts the loop, and only then lets go of a subject that is a temporary. */
+/**
+ * A loop over a generator. Zend runs the generator to its first `yield` as part of starting the loop, and only then
+ * releases a subject that is a temporary.
+ */
 class GeneratorLoop extends IteratorLoop {
   override isBeingMade = true;
   private subject: PhpObject | null;
@@ -291,7 +295,7 @@ function hasOwnIterator(cls: PhpClass): boolean {
   return cls.isA('traversable') || declaredProperties(cls).some((info) => info.hasHooks);
 }
 
-/** By reference, the subject is the reference to its variable. Something that cannot be iterated gives an empty loop. */
+/** For a loop by reference, `subject` is the reference. A value that cannot be iterated gives an empty loop. */
 export function startLoop(subject: Value | Ref, scope: PhpClass | null, byRef: boolean, isTemporary: boolean): Loop {
   const value = deref(subject);
   if (value instanceof PhpArray) {
@@ -309,14 +313,14 @@ export function startLoop(subject: Value | Ref, scope: PhpClass | null, byRef: b
   return new ArrayLoop(pooled(new PhpArray()));
 }
 
-/** What a loop by reference is over. It becomes a reference only if it holds an array or a plain object, or is a typed property. */
+/**
+ * The subject of a loop by reference. The variable becomes a reference only if it holds an array or an object that is
+ * not Traversable, or if it is a typed property.
+ */
 export function subjectByRef(place: Place): Value | Ref {
   const value = place.value ?? null;
-  return place.property !== null ||
-    value instanceof PhpArray ||
-    (value instanceof PhpObject && !value.cls.isA('traversable'))
-    ? refOfPlace(place)
-    : value;
+  const isWalkedInPlace = value instanceof PhpArray || (value instanceof PhpObject && !value.cls.isA('traversable'));
+  return place.property !== null || isWalkedInPlace ? refOfPlace(place) : value;
 }
 
 /** An element for a loop by reference, owned. */

@@ -1,0 +1,39 @@
+// memory_limit. A large allocation is checked before it is made, and all others by the poll in interrupts.ts.
+
+import { atOwnLimit } from '../heap/own-limits.ts';
+import { fatalError } from './errors/diagnostics.ts';
+import { iniInt, declareIni } from './ini.ts';
+import { request } from './request.ts';
+
+/** From this size on, an allocation is weighed against what is already in use. */
+const LARGE_ALLOCATION = 2 ** 24;
+
+/** JavaScript's limit, in round figures. */
+export const LONGEST_STRING = 2 ** 29 - 32;
+
+declareIni({ memory_limit: '1G' });
+
+function memoryLimit(): number {
+  const limit = iniInt('memory_limit');
+  return limit < 0 ? Infinity : limit;
+}
+
+export function outOfMemory(bytes: number): Error {
+  const limit = memoryLimit();
+  const allowed = Number.isFinite(limit) ? limit : LONGEST_STRING;
+  return fatalError(`Allowed memory size of ${allowed} bytes exhausted (tried to allocate ${bytes} bytes)`);
+}
+
+/** dtor's values are a few times larger than PHP's, so a limit below 256 MB counts as 256 MB. */
+export function exceedsMemory(moreBytes: number): boolean {
+  return request.host.exceedsMemory(Math.max(memoryLimit(), 2 ** 28), moreBytes);
+}
+
+/** Call before making something this large, of which only `newBytes` may be new. */
+export function checkAllocation(bytes: number, newBytes = bytes): void {
+  if (bytes > LONGEST_STRING && bytes <= memoryLimit()) atOwnLimit('a value is larger than dtor can hold');
+  if (bytes > LONGEST_STRING || (bytes > 2 ** 20 && bytes > memoryLimit())) throw outOfMemory(bytes);
+  if (bytes >= LARGE_ALLOCATION && exceedsMemory(bytes)) throw outOfMemory(bytes);
+  if (bytes > request.largestAllocation) request.largestAllocation = bytes;
+  request.ticks -= newBytes >> 10;
+}

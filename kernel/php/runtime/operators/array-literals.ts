@@ -1,0 +1,57 @@
+// Adding the items of an array literal that is built at run time.
+
+import { release } from '../../heap/release.ts';
+import { PhpArray } from '../../values/array.ts';
+import { stringKey } from '../../values/keys.ts';
+import { PhpObject } from '../../values/object.ts';
+import { reserveElements } from '../../values/pacing.ts';
+import { valueName } from '../../values/type-names.ts';
+import { forCopy, isInt, Ref, retain, type Value } from '../../values/value.ts';
+import { phpError, throwIfPending } from '../errors/exceptions.ts';
+import { iterate } from '../objects/iteration.ts';
+import { keysExhausted, isPassedOver } from './dimensions.ts';
+import { checkStringKeyUnpacks } from '../versions/leniency.ts';
+import { pooled, releaseLater } from '../../heap/pool.ts';
+import { toKey } from './conversions.ts';
+
+/** `[...$source]` */
+export function spreadInto(array: PhpArray, source: Value, isConstant: boolean): void {
+  const add = (key: Value, slot: Value | Ref): void => {
+    if (typeof key === 'string') checkStringKeyUnpacks(source instanceof PhpArray ? 'array' : 'Traversable');
+    if (typeof key === 'string') release(array.exchange(key, retain(slot)));
+    else if (array.append(slot) >= 0) retain(slot);
+    else throw keysExhausted();
+  };
+  if (source instanceof PhpArray) {
+    reserveElements(array.size + source.size);
+    for (const [key, slot] of source.slots()) add(key, forCopy(slot));
+    return;
+  }
+  if (isConstant) throw phpError('Error', 'Only arrays can be unpacked in constant expression');
+  if (!(source instanceof PhpObject) || !source.cls.isA('traversable')) {
+    throw phpError(
+      source instanceof PhpObject ? 'TypeError' : 'Error',
+      `Only arrays and Traversables can be unpacked, ${valueName(source)} given`,
+    );
+  }
+  iterate(source, (value, keyOf) => {
+    const key = keyOf();
+    if (typeof key !== 'string' && !isInt(key)) {
+      throw phpError('Error', 'Keys must be of type int|string during array unpacking');
+    }
+    add(typeof key === 'string' ? stringKey(key) : key, value);
+    throwIfPending();
+  });
+}
+
+/** For an array literal. Takes over the slot's count, also when it throws. */
+export function addLiteralItem(array: PhpArray, offset: Value | undefined, slot: Value | Ref): void {
+  try {
+    if (isPassedOver(offset)) pooled(slot);
+    else if (offset !== undefined) releaseLater(array.exchange(toKey(offset), slot));
+    else if (array.append(slot) < 0) throw keysExhausted();
+  } catch (error) {
+    pooled(slot);
+    throw error;
+  }
+}

@@ -1,0 +1,34 @@
+// The spelling of the names of classes, functions and constants.
+
+import { lowerCase } from '../../values/bytes.ts';
+
+export function withoutLeadingSlash(name: string): string {
+  return name.startsWith('\\') ? name.slice(1) : name;
+}
+
+export function capitalized(word: string): string {
+  return word[0].toUpperCase() + word.slice(1);
+}
+
+/** A name without its namespace. */
+export function unqualified(name: string): string {
+  return name.slice(name.lastIndexOf('\\') + 1);
+}
+
+export type SpecialClass = 'self' | 'parent' | 'static';
+
+export function specialClass(name: string): SpecialClass | null {
+  if (name.length > 6) return null;
+  const key = lowerCase(name);
+  return key === 'self' || key === 'parent' || key === 'static' ? key : null;
+}
+
+/** Whether a constant's name is `true`, `false` or `null`, in any case. */
+export function isKeywordConstant(name: string): boolean {
+  return /^(?:true|false|null)$/i.test(name);
+}
+
+/** PHP's messages stop at a NUL byte. An anonymous class's name has one, to hide the file and line that follow. */
+export function upToNul(name: string): string {
+  return name.split('\0')[0];
+}

@@ -10,7 +10,7 @@ import { chromium } from 'playwright-core';
 import { findProgram } from './programs.mjs';
 
 const dtor = fileURLToPath(new URL('../../dist/dtor.js', import.meta.url));
-const quietChromium = [
+export const quietChromium = [
   '--disable-gpu',
   '--disable-quic',
   '--disable-background-networking',

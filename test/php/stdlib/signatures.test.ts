@@ -2,11 +2,11 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import '../../kernel/php/stdlib/library.ts';
-import { builtins } from '../../kernel/php/runtime/natives/builtin-registry.ts';
-import { phpFlags } from '../../tools/support/programs.mjs';
-import { describeWith } from '../support/needs.ts';
-import { dtor, root, scratchFolder } from '../support/paths.ts';
+import '../../../kernel/php/stdlib/library.ts';
+import { builtins } from '../../../kernel/php/runtime/natives/builtin-registry.ts';
+import { phpFlags } from '../../../tools/support/programs.mjs';
+import { describeWith } from '../../support/needs.ts';
+import { dtor, root, scratchFolder } from '../../support/paths.ts';
 
 /** Constants whose values describe a build or a machine. They must exist, with any value. */
 const LOCAL_CONSTANT =
@@ -35,7 +35,7 @@ describeWith(['php8.5'], 'the built-ins', (php) => {
     const prelude = `<?php $names = json_decode(<<<'JSON'\n${JSON.stringify(names)}\nJSON, true);`;
     writeFileSync(
       script,
-      readFileSync(join(root, 'test/builtins/signatures.php'), 'utf8').replace('<?php', () => prelude),
+      readFileSync(join(root, 'test/php/stdlib/signatures.php'), 'utf8').replace('<?php', () => prelude),
     );
 
     const real = describedBy(php, [...phpFlags, script]);

@@ -10,7 +10,7 @@ import { run, runDtor } from '../support/processes.ts';
 
 describeWith(['jupyter'], 'the kernel over ZeroMQ', (jupyter) => {
   it('passes jupyter_kernel_test', async () => {
-    const { status, stderr } = await run(pythonBeside(jupyter), [join(root, 'test/jupyter/kernel_test.py'), '-v'], {
+    const { status, stderr } = await run(pythonBeside(jupyter), [join(root, 'test/node/kernel_test.py'), '-v'], {
       env: jupyterHome(),
     });
     expect(status, stderr).toBe(0);
@@ -41,7 +41,7 @@ describeWith(['jupyter'], 'the kernel over ZeroMQ', (jupyter) => {
   });
 
   it('encrypts every channel when Jupyter gives it CurveZMQ keys', async () => {
-    const script = join(root, 'test/jupyter/encrypted-client.py');
+    const script = join(root, 'test/node/encrypted-client.py');
     const { stdout, stderr } = await run(pythonBeside(jupyter), [script], { env: jupyterHome() });
     expect(stdout, stderr).not.toBe('');
     const mechanisms = { shell: 'CURVE', iopub: 'CURVE', stdin: 'CURVE', control: 'CURVE', hb: 'CURVE' };

@@ -1,5 +1,6 @@
 // The engine's host in a Web Worker. It has no streams of its own: a session leads them to the running cell.
 import type { Host } from '../php/runtime/host.ts';
+import { request } from '../php/runtime/request.ts';
 import { createMemoryFiles } from './memory-files.ts';
 
 const USER_ID = 1000;
@@ -7,7 +8,9 @@ const WORKING_FOLDER = '/notebooks';
 const TEMPORARY_FOLDER = '/tmp';
 /** A worker's stack is small, and a page cannot ask for a larger one. */
 const MAX_NESTING = 80;
-const LARGEST_ALLOCATION = 2 ** 30;
+const MOST_BYTES = 2 ** 30;
+/** Generous, to allow for what a frame's variables hold. */
+const BYTES_PER_FRAME = 4096;
 
 /** A page without special headers has no SharedArrayBuffer, but may still wait on WebAssembly's shared memory. */
 let neverNotified: Int32Array | undefined;
@@ -15,6 +18,13 @@ let neverNotified: Int32Array | undefined;
 function sleep(seconds: number): void {
   neverNotified ??= new Int32Array(new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true }).buffer);
   Atomics.wait(neverNotified, 0, 0, seconds * 1000);
+}
+
+/** A worker cannot measure its heap. The call stack can be counted, so that endless recursion does not kill the tab. */
+function exceedsMemory(limit: number, moreBytes: number): boolean {
+  let bytes = moreBytes;
+  for (let frame = request.frame.previous; frame !== null; frame = frame.previous) bytes += BYTES_PER_FRAME;
+  return bytes > Math.min(limit, MOST_BYTES);
 }
 
 export function createBrowserHost(): Host {
@@ -25,7 +35,7 @@ export function createBrowserHost(): Host {
     writeError() {},
     readLine: () => null,
     now: () => (performance.timeOrigin + performance.now()) / 1000,
-    // A browser tells neither CPU time nor the size of a worker's heap.
+    // A browser does not tell CPU time.
     executionClock: () => performance.now() / 1000,
     usage: () => ({
       userTime: Math.round(performance.now() * 1000),
@@ -33,7 +43,7 @@ export function createBrowserHost(): Host {
       counters: {},
       loadAverages: [0, 0, 0],
     }),
-    exceedsMemory: (limit, moreBytes) => moreBytes > Math.min(limit, LARGEST_ALLOCATION),
+    exceedsMemory,
     sleep,
     takeInterrupt: () => false,
     maxNesting: MAX_NESTING,

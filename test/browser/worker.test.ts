@@ -116,7 +116,7 @@ describeWith(['chromium'], 'the session in a Web Worker', (executablePath) => {
     expect(data[FACTS]).toMatchObject({ agrees: null, hasPhp: false });
   });
 
-  it("ends endless nesting in PHP's error, and keeps the variables", async () => {
+  it("ends endless recursion in PHP's error, and keeps the variables", async () => {
     const run = await openWorker();
     await run(`$kept = 'kept';
       function sorting() { $a = [2, 1]; usort($a, fn() => sorting()); }
@@ -127,16 +127,11 @@ describeWith(['chromium'], 'the session in a Web Worker', (executablePath) => {
       class Heir { function __destruct() { new Heir; } }
       class Text { function __toString() { return sprintf('%s', new Text); } }
       class Json implements JsonSerializable { function jsonSerialize(): mixed { return json_encode([new Json]); } }`);
-    for (const code of [
-      'sorting()',
-      'replacing()',
-      'both()',
-      'echo new Text',
-      'json_encode(new Json)',
-      'iterator_to_array(yielding())',
-      'new Heir;',
-    ]) {
+    for (const code of ['sorting()', 'replacing()', 'both()', 'echo new Text', 'json_encode(new Json)', 'new Heir;']) {
       expect((await run(code)).outcome.message, code).toContain('Maximum call stack size');
+    }
+    for (const code of ['down(-1, null)', 'iterator_to_array(yielding())']) {
+      expect((await run(code)).outcome.message, code).toContain('Allowed memory size');
     }
     expect((await run('echo down(50000, fn() => $kept);')).stdout).toBe('kept');
   });

@@ -193,6 +193,12 @@ const verify = z.union([verdict, z.object({ agrees, requests: z.array(verdict) }
 
 const help = z.object({ magics: z.array(z.object({ name: text, usage: text, summary: text })) }).meta({ id: 'help' });
 
+const pinfo = z
+  .object({ target: text, description: text.nullable().describe('Null if nothing has that name') })
+  .meta({ id: 'pinfo' });
+
+const time = z.object({ wallSeconds: z.number(), cpuSeconds: z.number() }).meta({ id: 'time' });
+
 export const FACTS_BY_MAGIC = {
   '%refcount': refcount,
   '%graph': graph,
@@ -211,6 +217,10 @@ export const FACTS_BY_MAGIC = {
   '%%compare': compare,
   '%export': exported,
   '%verify': verify,
+  '%time': time,
+  '%%time': time,
+  '%pinfo': pinfo,
+  '%lsmagic': help,
   '%help': help,
 };
 

@@ -146,7 +146,8 @@ export class Dispatcher<Route> {
     if (outcome.status === 'ok') {
       return {
         execution_count: entry.line,
-        payload: [],
+        payload:
+          outcome.newText === undefined ? [] : [{ source: 'set_next_input', text: outcome.newText, replace: true }],
         user_expressions: await this.evaluate(message.content.user_expressions),
       };
     }

@@ -1,11 +1,10 @@
 import type { Facts } from '../inspect/facts.ts';
 import { oneLine } from '../inspect/labels.ts';
 import { FileError, orNull, readWholeFile } from '../php/runtime/file-system.ts';
-import { isAbsolute, joinPath } from '../php/runtime/paths.ts';
 import { request } from '../php/runtime/request.ts';
-import { decodeUtf8, encodeUtf8 } from '../php/values/bytes.ts';
+import { decodeUtf8 } from '../php/values/bytes.ts';
 import { code, paragraph, quiet, warning } from '../render/report.ts';
-import { type Magic, unquoted, UsageError } from './magic.ts';
+import { type Magic, pathOf, unquoted, UsageError } from './magic.ts';
 import { reasonToKeep, stamped } from './scripts/export-file.ts';
 import { exportScript } from './scripts/exporter.ts';
 
@@ -21,8 +20,8 @@ function write(path: string, source: string): void {
 }
 
 function save(file: string, source: string, force: boolean): void {
-  const { files, workingFolder } = request.host;
-  const path = isAbsolute(file) ? encodeUtf8(file) : joinPath(workingFolder, encodeUtf8(file));
+  const { files } = request.host;
+  const path = pathOf(file);
   let reason: string | null;
   try {
     const exists = orNull(() => files.status(path, true)) !== null;

@@ -1,4 +1,4 @@
-import type { Facts } from '../inspect/facts.ts';
+import type { FactsOf } from '../inspect/facts.ts';
 import { type Block, code, name, paragraph, quiet, title } from '../render/report.ts';
 import { type Magic, optionUsage, UsageError, usageOf } from './magic.ts';
 
@@ -31,8 +31,31 @@ function overview(magics: Magic[]): Block[] {
       code('#3'),
       ').',
     ),
-    paragraph(code('%help graph'), ' gives the options of one magic, with an example.'),
+    paragraph(code('%help graph'), ' or ', code('%graph?'), ' gives the options of one magic, with an example.'),
   ];
+}
+
+function listed(magics: Magic[]): FactsOf<'%help'> {
+  return { magics: magics.map((magic) => ({ name: magic.name, usage: usageOf(magic), summary: magic.summary })) };
+}
+
+export function lsmagicFor(all: () => Magic[]): Magic {
+  return {
+    name: '%lsmagic',
+    summary: 'The names of all magics',
+    description: '%help lists them with what they do.',
+    example: '%lsmagic',
+    run(_call, workspace) {
+      const names = all()
+        .map((magic) => magic.name)
+        .sort();
+      const group = (kind: string, sigil: RegExp): Block[] => [
+        title(`Available ${kind} magics:`),
+        paragraph(names.filter((each) => sigil.test(each)).join('  ')),
+      ];
+      workspace.show([...group('line', /^%\w/), ...group('cell', /^%%/)], { magic: '%lsmagic', ...listed(all()) });
+    },
+  };
 }
 
 export function helpFor(registry: { all(): Magic[]; explainUnknown(name: string): string }): Magic {
@@ -45,12 +68,11 @@ export function helpFor(registry: { all(): Magic[]; explainUnknown(name: string)
     run({ operands }, workspace) {
       const wanted = operands.at(0)?.replace(/^%+/, '');
       const magics = registry.all().filter((magic) => wanted === undefined || magic.name.replace(/^%+/, '') === wanted);
-      if (magics.length === 0) throw new UsageError(registry.explainUnknown(`%${wanted}`));
-      const facts: Facts = {
+      if (magics.length === 0) throw new UsageError(registry.explainUnknown(operands[0].replace(/^%?/, '%')));
+      workspace.show(wanted === undefined ? overview(magics) : magics.flatMap(describeMagic), {
         magic: '%help',
-        magics: magics.map((magic) => ({ name: magic.name, usage: usageOf(magic), summary: magic.summary })),
-      };
-      workspace.show(wanted === undefined ? overview(magics) : magics.flatMap(describeMagic), facts);
+        ...listed(magics),
+      });
     },
   };
 }

@@ -1,5 +1,8 @@
 // How a magic is declared: once, for its parser, its help and its completion.
 import { oneLine } from '../inspect/labels.ts';
+import { isAbsolute, joinPath } from '../php/runtime/paths.ts';
+import { request } from '../php/runtime/request.ts';
+import { encodeUtf8 } from '../php/values/bytes.ts';
 import type { PieceOutcome, Workspace } from './workspace.ts';
 
 export interface Option {
@@ -23,9 +26,17 @@ export interface Magic {
   summary: string;
   description: string;
   example: string;
-  /** As usage shows them: `TARGET`, `[MAGIC]`, `[TARGET...]`, `on|off`. `CODE` takes the whole line as it is. */
+  /**
+   * As usage shows them: `TARGET`, `[MAGIC]`, `[TARGET...]`, `on|off`.
+   * `CODE` takes the whole line as it is, and a `FILE` may have spaces.
+   */
   operands?: string;
   options?: Record<string, Option>;
+  /**
+   * What the rest of the cell is to a `%%` magic, if not PHP for it to run. `text` is its body as it stands. With `cell`
+   * it has no body: the rest runs after it as usual, magics included.
+   */
+  body?: 'text' | 'cell';
   /** It needs Graphviz. */
   draws?: boolean;
   /** A magic that runs PHP for real returns how that ended. */
@@ -44,6 +55,11 @@ const SHORT_OPTION = /^-(.)/su;
 /** A path may be in quotes, for its spaces. */
 export function unquoted(word: string): string {
   return word.replace(/^(['"])(.*)\1$/, '$2');
+}
+
+/** A file that a magic names is in the notebook's folder. The path is bytes. */
+export function pathOf(file: string): string {
+  return isAbsolute(file) ? encodeUtf8(file) : joinPath(request.host.workingFolder, encodeUtf8(file));
 }
 
 export function optionUsage(name: string, { value }: Option): string {
@@ -70,7 +86,8 @@ export function parseCall(magic: Magic, argument: string): Pick<Call, 'operands'
     declared,
   );
   for (const [name, given] of options) checkOption(name, declared.get(name), given);
-  return { operands: checkOperands(magic, operands), options: Object.fromEntries(options) };
+  const given = magic.operands === 'FILE' && operands.length > 1 ? [operands.join(' ')] : operands;
+  return { operands: checkOperands(magic, given), options: Object.fromEntries(options) };
 }
 
 /** Takes `--name`, `--name=value` and `--name value`. All that follows `--` is operands. */

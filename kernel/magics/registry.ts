@@ -4,8 +4,13 @@ import { exportMagic } from './export.ts';
 import { gc } from './gc.ts';
 import { graph } from './graph.ts';
 import { growth, mark } from './growth.ts';
-import { helpFor } from './help.ts';
+import { helpFor, lsmagicFor } from './help.ts';
+import { load } from './load.ts';
+import { html, markdown } from './markup.ts';
+import { pinfo } from './pinfo.ts';
+import { time, timeCell } from './time.ts';
 import type { Magic } from './magic.ts';
+import { nearestName } from './near-miss.ts';
 import { php } from './php.ts';
 import { refcount } from './refcount.ts';
 import { reset } from './reset.ts';
@@ -36,6 +41,13 @@ export const MAGICS: Magic[] = [
   compare,
   exportMagic,
   verify,
+  load,
+  time,
+  timeCell,
+  html,
+  markdown,
+  pinfo,
+  lsmagicFor(() => MAGICS),
   helpFor({ all: () => MAGICS, explainUnknown }),
 ];
 
@@ -45,25 +57,9 @@ export function findMagic(name: string): Magic | undefined {
 
 /** Says that there is no such magic, and which was probably meant. */
 export function explainUnknown(name: string): string {
-  const bare = (text: string): string => text.replace(/^%+/, '').toLowerCase();
-  const distance = (magic: Magic): number => {
-    return bare(name).length > 2 && bare(magic.name).startsWith(bare(name))
-      ? 1
-      : editDistance(bare(name).slice(0, 40), bare(magic.name));
-  };
-  const nearest = MAGICS.reduce((best, magic) => (distance(magic) < distance(best) ? magic : best));
-  const advice = distance(nearest) <= 2 ? `Did you mean ${nearest.name}?` : '%help lists them all.';
-  return `There is no magic ${oneLine(name)}. ${advice}`;
-}
-
-function editDistance(from: string, to: string): number {
-  let row = Array.from({ length: to.length + 1 }, (_, column) => column);
-  for (let line = 0; line < from.length; line++) {
-    const next = [line + 1];
-    for (let column = 0; column < to.length; column++) {
-      next.push(Math.min(next[column] + 1, row[column + 1] + 1, row[column] + (from[line] === to[column] ? 0 : 1)));
-    }
-    row = next;
-  }
-  return row[to.length];
+  const meant = nearestName(
+    name,
+    MAGICS.map((magic) => magic.name),
+  );
+  return `There is no magic ${oneLine(name)}. ${meant === undefined ? '%help lists them all.' : `Did you mean ${meant}?`}`;
 }

@@ -93,10 +93,17 @@ export interface Workspace {
   readonly verifier: Verifier | null;
   /** The number of the cell that is running. */
   readonly cell: number;
+  readonly maxCellBytes: number;
   mark: Mark | null;
   tracing: boolean;
 
   show(blocks: Block[], facts?: Facts): void;
+  /** What Shift+Tab shows of a name. */
+  describe(name: string): string | null;
+  /** Has the action run at the end of this cell, unless the cell fails. */
+  afterCell(action: () => void): void;
+  /** Ends the cell, and has the front end put this text in the place of one of its lines. */
+  replaceLine(line: number, text: string): void;
   /** The files as they are now, whatever cells do to them later. */
   markFiles(): EarlierFiles;
   run(code: string, line: number, options?: RunOptions): PieceOutcome;

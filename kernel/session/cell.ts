@@ -1,7 +1,8 @@
 // Splits a cell into runs of PHP and the magics between them.
 import { findMagic } from '../magics/registry.ts';
 import type { Token } from '../php/syntax/tokens.ts';
-import { unpaste } from './pasted.ts';
+import { linesOf, unpaste } from './pasted.ts';
+import { isQuestionAt, magicAskedBy, QUESTION_LINE } from './questions.ts';
 import { codeTokens, syntaxErrorIn } from './syntax-check.ts';
 import { startingInCode } from './tags.ts';
 
@@ -24,14 +25,26 @@ export function splitCell(text: string): Piece[] {
     if (code.trim() !== '') pieces.push({ kind: 'php', code, line });
     if (found === null) break;
     line += rest.slice(0, found.start).split('\n').length - 1;
-    const [whole, sigil, name, argument] = MAGIC_LINE.exec(rest.slice(found.start))!;
-    rest = rest.slice(found.start + whole.length + 1);
-    const body = sigil === '%%' ? startingInCode(unpaste(rest)) : null;
-    pieces.push({ kind: 'magic', name: sigil + name, argument: argument.trim(), body, line, nested: found.nested });
+    const [magicLine] = rest.slice(found.start).split('\n', 1);
+    const { name, argument } = magicAskedBy(magicLine) ?? readMagic(magicLine);
+    rest = rest.slice(found.start + magicLine.length + 1);
+    const body = bodyOf(name, rest);
+    pieces.push({ kind: 'magic', name, argument, body, line, nested: found.nested });
     if (body !== null) break;
     line++;
   }
   return pieces;
+}
+
+function readMagic(line: string): { name: string; argument: string } {
+  const [, sigil, name, argument] = MAGIC_LINE.exec(line)!;
+  return { name: sigil + name, argument: argument.trim() };
+}
+
+function bodyOf(name: string, rest: string): string | null {
+  const kind = findMagic(name)?.body;
+  if (!name.startsWith('%%') || kind === 'cell') return null;
+  return kind === 'text' ? rest : startingInCode(unpaste(rest));
 }
 
 /** `codeEnd` is where the PHP before it ends. */
@@ -41,17 +54,17 @@ interface Found {
   nested: boolean;
 }
 
-/** The first line that starts with `%name` where a statement may start. Elsewhere `%` is PHP's remainder, or text. */
+/** The first line that starts with `%name`, or is a question, where a statement may start. Elsewhere `%` is PHP's remainder, or text. */
 function firstMagic(code: string): Found | null {
-  if (!MAGIC_LINE.test(code)) return null;
+  if (!MAGIC_LINE.test(code) && !QUESTION_LINE.test(code)) return null;
   let previous = ';';
   for (const token of codeTokens(code)) {
     const mayStart = [';', '{', '}', ':'].includes(previous);
     previous = token.kind;
     // All that follows is data.
     if (token.kind === '__halt_compiler' && mayStart) return null;
-    const isText = token.kind === 'InlineHtml';
-    const found = isText ? magicInText(code, token) : token.kind === '%' && mayStart ? magicAt(code, token) : null;
+    const lookAt = token.kind === '%' ? magicAt : questionAt;
+    const found = token.kind === 'InlineHtml' ? magicInText(code, token) : mayStart ? lookAt(code, token) : null;
     if (found !== null) return found;
   }
   return null;
@@ -68,6 +81,13 @@ function magicAt(code: string, percent: Token): Found | null {
   return syntaxErrorIn(`${before}% 1`)?.atEnd === false ? { start, codeEnd: start, nested: true } : null;
 }
 
+function questionAt(code: string, first: Token): Found | null {
+  let start = first.start;
+  while (code[start - 1] === ' ' || code[start - 1] === '\t') start--;
+  const startsLine = start === 0 || code[start - 1] === '\n';
+  return startsLine && isQuestionAt(code, start) ? { start, codeEnd: start, nested: false } : null;
+}
+
 /** Outside PHP's tags any line could be text, so it has to name a magic, and to follow `?>` or an HTML tag. */
 function magicInText(code: string, html: Token): Found | null {
   for (const { 1: sigil, 2: name, index } of html.text.matchAll(new RegExp(MAGIC_LINE, 'gm'))) {
@@ -79,4 +99,11 @@ function magicInText(code: string, html: Token): Found | null {
     return { start, codeEnd, nested: syntaxErrorIn(before)?.atEnd === true };
   }
   return null;
+}
+
+/** The text of a cell, with other text in the place of one line. */
+export function withLineReplaced(cell: string, { line, text }: { line: number; text: string }): string {
+  return linesOf(cell)
+    .with(line - 1, text)
+    .join('\n');
 }

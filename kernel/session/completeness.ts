@@ -1,5 +1,7 @@
 // Whether a console should run what has been typed, or wait for more.
+import { findMagic } from '../magics/registry.ts';
 import { splitCell } from './cell.ts';
+import { linesOf } from './pasted.ts';
 import type { Completeness } from './protocol.ts';
 import { codeTokens, syntaxErrorIn } from './syntax-check.ts';
 
@@ -22,14 +24,16 @@ function judge(code: string): Completeness {
 }
 
 export function completenessOf(text: string): Completeness {
-  for (const piece of splitCell(text)) {
+  const pieces = splitCell(text);
+  for (const piece of pieces) {
     if (piece.kind === 'magic' && piece.nested) return { status: 'invalid' };
+    if (piece.kind === 'magic' && findMagic(piece.name)?.body === 'text') continue;
     const verdict = judge(piece.kind === 'php' ? piece.code : (piece.body ?? ''));
     if (verdict.status !== 'complete') return verdict;
-    // The body of a `%%` magic ends with a blank line.
-    if (piece.kind === 'magic' && piece.body !== null && !/\n\s*$/.test(piece.body)) {
-      return { status: 'incomplete', indent: '' };
-    }
   }
-  return { status: 'complete' };
+  // What follows a `%%` magic ends with a blank line.
+  const opener = pieces.findLast((piece) => piece.kind === 'magic' && piece.name.startsWith('%%'));
+  const below = linesOf(text).slice(opener?.line);
+  const isOpen = opener !== undefined && (below.length < 2 || below.at(-1)!.trim() !== '');
+  return isOpen ? { status: 'incomplete', indent: '' } : { status: 'complete' };
 }

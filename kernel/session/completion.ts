@@ -1,15 +1,16 @@
 // Completion. It reads names and stored values only, and runs no PHP code.
 import { keyLabel, readable } from '../inspect/labels.ts';
-import { choicesOf } from '../magics/magic.ts';
+import { choicesOf, pathOf } from '../magics/magic.ts';
 import { findMagic, MAGICS } from '../magics/registry.ts';
 import type { PhpClass } from '../php/runtime/classes/class.ts';
+import { FILE_KIND, KIND_FOLDER, orNull } from '../php/runtime/file-system.ts';
 import { request } from '../php/runtime/request.ts';
 import { library } from '../php/runtime/versions/library.ts';
 import { VERSIONS } from '../php/runtime/versions/profiles.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { deref } from '../php/values/value.ts';
-import { MAGIC_LINE } from './cell.ts';
+import { MAGIC_LINE, splitCell } from './cell.ts';
 import { builtinSignatureText, NAME, ownerEnding, pathEnding, peek, signatureOf, WORD } from './members.ts';
 import type { Completion } from './protocol.ts';
 import { allTokens, codeTokens } from './syntax-check.ts';
@@ -47,7 +48,7 @@ const TEXT_TOKENS = [
 export function complete(code: string, cursor: number): Completion {
   const before = code.slice(0, cursor);
   const line = before.slice(before.lastIndexOf('\n') + 1);
-  const offer = offerMagic(line) ?? offerCode(MAGIC_LINE.test(line) ? line : before, code);
+  const offer = offerInText(before) ?? offerMagic(line) ?? offerCode(MAGIC_LINE.test(line) ? line : before, code);
   const typed = offer.typed.toLowerCase();
   const fitting = offer.matches.filter(({ text }) => text.toLowerCase().startsWith(typed));
   const matches = [...new Map(fitting.map((match) => [match.text, match])).values()].sort((a, b) =>
@@ -58,6 +59,27 @@ export function complete(code: string, cursor: number): Completion {
 
 function all(texts: Iterable<string>, type: string): Match[] {
   return [...texts].map((text) => ({ text, type }));
+}
+
+/** The body of `%%html` is no PHP. */
+function offerInText(before: string): Offer | null {
+  if (!/^[ \t]*%%.*\n/m.test(before)) return null;
+  const last = splitCell(before).at(-1);
+  return last?.kind === 'magic' && findMagic(last.name)?.body === 'text' ? { typed: '', matches: [] } : null;
+}
+
+function pathsLike(typed: string): Match[] {
+  const { files } = request.host;
+  const folder = typed.slice(0, typed.lastIndexOf('/') + 1);
+  const names = orNull(() => files.list(pathOf(folder || '.'))) ?? [];
+  return names
+    .map((name) => folder + readable(name))
+    .filter((path) => path.startsWith(typed) && (typed !== folder || path[folder.length] !== '.'))
+    .map((path) => {
+      const mode = orNull(() => files.status(pathOf(path), true))?.mode ?? 0;
+      const text = (mode & FILE_KIND) === KIND_FOLDER ? `${path}/` : path;
+      return { text, type: 'path' };
+    });
 }
 
 function offerMagic(line: string): Offer | null {
@@ -88,7 +110,11 @@ function offerMagic(line: string): Offer | null {
     };
   }
   if (magic.operands?.includes('VERSION')) return { typed, matches: all(VERSIONS, 'value') };
-  if (!typed.startsWith('-') && magic.operands?.includes('TARGET')) return null;
+  if (magic.operands === 'FILE') {
+    const path = line.replace(/^\s*\S+\s+['"]?/, '');
+    return { typed: path, matches: pathsLike(path) };
+  }
+  if (!typed.startsWith('-') && /TARGET|NAME/.test(magic.operands ?? '')) return null;
   return {
     typed,
     matches: all([...choicesOf(magic), ...Object.keys(magic.options ?? {}).map((flag) => `--${flag}`)], 'keyword'),

@@ -18,9 +18,12 @@ const LOOKALIKES: [pattern: RegExp, name: string, remedy: string][] = [
   [/[\u2013\u2014\u2212]/, 'a typographic dash', 'a plain -'],
 ];
 
+export function linesOf(text: string): string[] {
+  return text.replace(/^\ufeff/, '').split(text.includes('\n') ? /\r?\n/ : '\r');
+}
+
 export function unpaste(text: string): string {
-  const lines = text.replace(/^\ufeff/, '').split(text.includes('\n') ? /\r?\n/ : '\r');
-  return withoutPrompts(withoutFences(lines)).join('\n');
+  return withoutPrompts(withoutFences(linesOf(text))).join('\n');
 }
 
 function withoutFences(lines: string[]): string[] {

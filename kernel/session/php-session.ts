@@ -7,7 +7,7 @@ import type { PieceOutcome } from '../magics/workspace.ts';
 import { OwnLimit } from '../php/heap/own-limits.ts';
 import { heldOutputLevels } from '../php/runtime/output.ts';
 import { loadGraphviz } from '../render/svg.ts';
-import { type Piece, splitCell } from './cell.ts';
+import { type Piece, splitCell, withLineReplaced } from './cell.ts';
 import { completenessOf } from './completeness.ts';
 import { complete } from './completion.ts';
 import { hover } from './hover.ts';
@@ -34,6 +34,11 @@ function cellOutcomeOf(outcome: PieceOutcome): CellOutcome | null {
   return outcome.kind === 'exit' ? { status: 'ok' } : null;
 }
 
+function hasCode(piece: Piece): boolean {
+  if (piece.kind === 'php' || piece.name === '%time') return true;
+  return piece.body !== null && findMagic(piece.name)?.body !== 'text';
+}
+
 class PhpSession implements Session {
   readonly workspace: PhpWorkspace;
 
@@ -56,13 +61,14 @@ class PhpSession implements Session {
     }
     workspace.cell = cellNumber;
     workspace.hasReturned = false;
+    workspace.pending = { actions: [] };
     workspace.cellHost.connect(channel);
     try {
       const outcome = await this.runPieces(pieces);
       workspace.notebook.activate();
       workspace.noteReplacements();
-      if (pieces.some((piece) => piece.kind === 'php' || piece.body !== null)) this.noteHeldOutput();
-      return outcome;
+      if (pieces.some(hasCode)) this.noteHeldOutput();
+      return outcome.status === 'ok' ? this.finishCell(code) : outcome;
     } finally {
       workspace.cellHost.disconnect();
     }
@@ -91,6 +97,7 @@ class PhpSession implements Session {
       }
       const outcome = await this.runPiece(piece);
       if (outcome !== null) return outcome;
+      if (this.workspace.pending.edit !== undefined) break;
     }
     return { status: 'ok' };
   }
@@ -114,6 +121,12 @@ class PhpSession implements Session {
       if (!(error instanceof UsageError || error instanceof TargetError)) throw error;
       return failure('UsageError', `${error.message.replace(/\.$/, '')}. Usage: ${usageOf(magic)}`);
     }
+  }
+
+  private finishCell(code: string): CellOutcome {
+    const { actions, edit } = this.workspace.pending;
+    for (const action of actions) action();
+    return edit === undefined ? { status: 'ok' } : { status: 'ok', newText: withLineReplaced(code, edit) };
   }
 
   private noteHeldOutput(): void {

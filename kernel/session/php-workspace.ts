@@ -31,6 +31,7 @@ import { type Block, paragraph, quiet } from '../render/report.ts';
 import { formatValue } from '../render/value.ts';
 import { CellHost } from './cell-host.ts';
 import { describeOutcome, SHUTDOWN_STOPPED } from './failures.ts';
+import { hover } from './hover.ts';
 import { describeLimit, type Limit } from './limits.ts';
 import { withTrace } from './live-trace.ts';
 import { withNamespaceHint } from './namespace-hint.ts';
@@ -72,6 +73,9 @@ export class PhpWorkspace implements Workspace {
   cell = 0;
   /** A `return` has ended the cell that is running. */
   hasReturned = false;
+  /** What the running cell's magics have left for its end. */
+  pending: { actions: (() => void)[]; edit?: { line: number; text: string } } = { actions: [] };
+  readonly maxCellBytes: number;
   private readonly replacements: Replacement[] = [];
   private readonly outputLimit: Limit;
 
@@ -80,11 +84,26 @@ export class PhpWorkspace implements Workspace {
     this.notebook = new Notebook(this.ownMemory.discountedFrom(this.cellHost.host));
     this.verifier = verifier;
     this.outputLimit = limits.textBytes;
+    this.maxCellBytes = limits.cellBytes.value;
     this.beginRequest([]);
   }
 
   show(blocks: Block[], facts?: Facts): void {
     this.cellHost.emit({ kind: 'display', data: toBundle(blocks, facts) });
+  }
+
+  /** As in IPython, a magic answers to its bare name where nothing else does. */
+  describe(name: string): string | null {
+    const describeAs = (text: string): string | null => hover(text, text.length);
+    return describeAs(name) ?? describeAs(`%${name}`) ?? describeAs(`%%${name}`);
+  }
+
+  afterCell(action: () => void): void {
+    this.pending.actions.push(action);
+  }
+
+  replaceLine(line: number, text: string): void {
+    this.pending.edit = { line, text };
   }
 
   markFiles(): EarlierFiles {

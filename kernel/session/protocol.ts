@@ -6,7 +6,10 @@ export type CellOutput =
   | { kind: 'stream'; name: 'stdout' | 'stderr'; text: string }
   | { kind: 'display' | 'result'; data: MimeBundle; metadata?: MimeBundle };
 
-export type CellOutcome = { status: 'ok' } | { status: 'error'; name: string; message: string; traceback: string[] };
+/** `newText` is what the front end should put in the cell's place. */
+export type CellOutcome =
+  | { status: 'ok'; newText?: string }
+  | { status: 'error'; name: string; message: string; traceback: string[] };
 
 export function failure(name: string, message: string, ...details: string[]): CellOutcome {
   return { status: 'error', name, message, traceback: [`${name}: ${message}`, ...details] };

@@ -1,7 +1,10 @@
 // One suite, over each way of reaching the kernel.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { type KernelClient, WebSocketClient, ZeroMQClient } from '../support/kernel-client.ts';
 import { describeWith } from '../support/needs.ts';
+import { scratchFolder } from '../support/paths.ts';
 import { type Server, startServer } from '../support/server.ts';
 
 const types = (messages: any[]) => messages.map(({ header, content }) => content.execution_state ?? header.msg_type);
@@ -38,6 +41,14 @@ function protocolSuite(connect: () => Promise<KernelClient>) {
       execution_count: 1,
       user_expressions: { twice: { status: 'ok', data: { 'text/plain': '10' } } },
     });
+  });
+
+  it('has the front end replace a cell with %load', async () => {
+    const file = join(scratchFolder(), 'job.php');
+    writeFileSync(file, '<?php echo 1;');
+    const { reply } = await kernel.execute(`%load "${file}"`);
+    const text = `// %load "${file}"\n<?php echo 1;`;
+    expect(reply.payload).toEqual([{ source: 'set_next_input', replace: true, text }]);
   });
 
   it('aborts the cells queued behind an error, and only those', async () => {

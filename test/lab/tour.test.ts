@@ -67,6 +67,15 @@ async function expectInputAndCompletion(lab: Lab) {
   await lab.page.locator('.jp-Tooltip', { hasText: "$visitor = 'Zoë'" }).waitFor();
 }
 
+async function expectLoadFillsTheCell(lab: Lab) {
+  await outputOf(lab, `file_put_contents('job.php', '<?php echo 6 * 7;')`);
+  const cell = await lab.startCell('%load job.php');
+  await cell.locator('.cm-content', { hasText: 'echo 6 * 7;' }).click();
+  await lab.page.keyboard.press('Control+Enter');
+  await cell.locator('.jp-OutputArea-output', { hasText: '42' }).waitFor();
+  await lab.kernelIs('idle');
+}
+
 describeWith(['jupyter', 'chromium'], 'the tour in JupyterLab', () => {
   it('shows its graph while untrusted, runs, keeps variables over an interrupt, and completes', async () => {
     const lab = await openTour();
@@ -77,6 +86,7 @@ describeWith(['jupyter', 'chromium'], 'the tour in JupyterLab', () => {
     await expectGraph(lab);
     await expectRunGivesStoredOutputs(lab);
     await expectInterruptKeepsVariables(lab);
+    await expectLoadFillsTheCell(lab);
     await expectInputAndCompletion(lab);
   });
 

@@ -128,8 +128,20 @@ describe('a bad call', () => {
     ['%refcont $a', '%refcount'],
     ['%step', '%%step'],
     ['%shut', '%shutdown'],
+    ['%refcounts $a', '%refcount'],
+    ['%whos', '%who'],
+    ['%who_ls', '%who'],
+    ['%hlep', '%help'],
+    ['%timeit 1', '%time'],
+    ['%%timeit\n1', '%%time'],
+    ['%%HTML\n<b>', '%%html'],
+    ['%grpah?', '%graph'],
   ])('%s gets a suggestion', async (line, meant) => {
     expect((await (await notebookWith()).attempt(line)).outcome.message).toContain(`Did you mean ${meant}?`);
+  });
+
+  it.each(['%ls', '%cd', '%pwd', '%matplotlib'])('%s is near nothing', async (line) => {
+    expect((await (await notebookWith()).attempt(line)).outcome.message).toContain('%help lists them all');
   });
 });
 
@@ -138,10 +150,12 @@ describe('%help', () => {
     const { run } = await notebookWith();
     const { magics } = (await run('%help')).facts;
     expect(magics.length).toBeGreaterThanOrEqual(14);
-    for (const { name, usage } of magics.filter((magic: any) => !['%export', '%verify'].includes(magic.name))) {
+    for (const { name, usage } of magics.filter(
+      (magic: any) => !['%export', '%verify', '%load'].includes(magic.name),
+    )) {
       const { text } = await run(`%help ${name}`);
       const example = /Example:\n((?: {2}.*\n?)+)/.exec(text.slice(text.indexOf(usage)))![1];
-      expect((await (await notebookWith()).run(example)).allFacts.length).toBeGreaterThan(0);
+      expect((await (await notebookWith()).run(example)).displays.length).toBeGreaterThan(0);
     }
   });
 });

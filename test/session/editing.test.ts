@@ -41,7 +41,10 @@ describe('completion', () => {
     ['PHP_EO', ['PHP_EOL']],
     ['// str_repe', []],
     ['1;\n%refc', ['%refcount']],
-    ['%%', ['%%step', '%%trace']],
+    ['%%t', ['%%time', '%%trace']],
+    ['%pinfo str_repe', ['str_repeat']],
+    ['%time helpe', ['helper']],
+    ['%%markdown\nhelpe', []],
     ['%shutdown --a', ['--after']],
     ['%shutdown --after ex', ['exception', 'exit']],
     ['%gc(', []],
@@ -50,7 +53,7 @@ describe('completion', () => {
     ['%refcount $repo->in', ['inner']],
   ])('of %j', (code, expected) => {
     const { matches, start, end } = session.complete(`${code} rest`, code.length);
-    expect(matches.map(({ text }: any) => text).filter((text: string) => text !== '%%compare')).toEqual(expected);
+    expect(matches.map(({ text }: any) => text)).toEqual(expected);
     expect(end).toBe(code.length);
     for (const text of expected) expect(text.startsWith(code.slice(start))).toBe(true);
   });
@@ -88,6 +91,15 @@ describe('completeness', () => {
     ['if (true)', 'incomplete'],
     ['/* open', 'incomplete'],
     ['%%trace', 'incomplete'],
+    ['%%trace\n', 'incomplete'],
+    ['%%time\n1;', 'incomplete'],
+    ['%%time\n1;\n%who\n', 'complete'],
+    ["%%markdown\nIt's {", 'incomplete'],
+    ["%%markdown\nIt's {\n", 'complete'],
+    ['$repo?', 'complete'],
+    ['%%time?', 'complete'],
+    ['$repo ?', 'incomplete'],
+    ['$x = $repo?', 'incomplete'],
     ['1 +* 2;', 'invalid'],
     ['}', 'invalid'],
   ])('%j is %s', (code, status) => {
@@ -101,7 +113,7 @@ describe('completeness', () => {
 
 describe('any position of any text', () => {
   const fragments = [
-    ...`%gc %why %%compare %%trace %shutdown %help %whatif %php %export %% % -- --after --constructor --__proto__ constructor
+    ...`%gc %why %%compare %%trace %shutdown %help %whatif %php %export %%time %%html %load ? ?? %% % -- --after --constructor --__proto__ constructor
       $repo $alias $größe $GLOBALS $this $ $$ #1 #0 #99999999999999999999 -> ?-> :: Repo self static LIMIT $shared rows inner
       find helper new class function Closure PHP_EOL STDIN namespace \\ ( ) [ ] { } \${ {$ ['first'] ["\\u{110000}"] [09] [-1]
       ' " \` <<<T T; /* */ // # #[ ; , : ... <?php <?= ?> <p> __halt_compiler(); \`\`\` >>> 0x 1e 1_ 😀 é`.split(/\s+/),

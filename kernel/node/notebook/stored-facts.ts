@@ -29,6 +29,9 @@ const WORDED_FIELDS = new Map<string, Essence>([
   ['php', nothing],
   // It names a node for a viewer, and depends on every object that had the handle before.
   ['uid', nothing],
+  // No two runs take the same time.
+  ['wallSeconds', nothing],
+  ['cpuSeconds', nothing],
   ['chain', particulars],
   ['changes', particulars],
   ['lateUses', particulars],

@@ -130,7 +130,10 @@ function fastStore(optimizer: Optimizer, chain: Chain, type: ValueType): FastSto
 export function generalStore(c: FunctionCompiler, chain: Chain, operand: Operand): Js {
   const link = chain.links.at(-1);
   const isTemporary = operand instanceof Temp;
-  if (link === undefined) return rt.assignToPlace(placeOf(chain, 'write', 'array', true), read(operand), isTemporary);
+  if (link === undefined) {
+    const place = placeOf(chain, 'write', 'array', true);
+    return isTemporary ? rt.assignToPlace(place, operand, true) : rt.assignToPlace(place, read(operand));
+  }
   const container = walkToLastLink(c, chain, 'write');
   if (link.kind === 'dim') {
     return rt.assignElement(

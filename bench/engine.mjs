@@ -74,6 +74,14 @@ export class EngineBench {
     return { php: (thrice.php - once.php) / 2, dtor: (thrice.dtor - once.dtor) / 2 };
   }
 
+  /** Whole runs, as a person would time them. Each script names the Debian packages that it needs. */
+  *frameworks() {
+    for (const file of readdirSync(beside('frameworks'))) {
+      const { php, dtor } = this.measureWhole(`frameworks/${file}`, [], ['php', 'dtor']);
+      yield { name: file.replace('.php', ''), php: php.seconds, dtor: dtor.seconds };
+    }
+  }
+
   memory() {
     return this.measure('small-objects.php', 'megabytes');
   }

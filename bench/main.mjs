@@ -38,6 +38,11 @@ function engineTable({ runs, only }) {
   return table(['Program', 'PHP', '`dtor run`', 'Ratio', 'Ratio as a cell'], rows);
 }
 
+function frameworksTable({ runs }) {
+  const row = ({ name, php, dtor }) => [name, `${php.toFixed(2)} s`, `${dtor.toFixed(2)} s`, ratio(dtor, php)];
+  return table(['Program', 'PHP', '`dtor run`', 'Ratio'], [...new EngineBench(runs).frameworks()].map(row));
+}
+
 function memoryTable({ runs }) {
   const { php, dtor } = new EngineBench(runs).memory();
   return table(
@@ -81,6 +86,7 @@ function kernelTable() {
 
 const TABLES = {
   engine: engineTable,
+  frameworks: frameworksTable,
   memory: memoryTable,
   growth: growthTable,
   kernel: kernelTable,

@@ -12,7 +12,7 @@ program
   .argument('<folder...>', 'folders of .phpt files, or of NAME.php with NAME.out')
   .option('--only <regex>', 'run the cases whose path in the folder matches', '')
   .option('--suffix <suffix>', 'the expected output; 7.4.out and 8.2.out also choose that version of PHP', 'out')
-  .option('--warm-up <calls>', 'how many calls a function gets before fast code is made for it', Number)
+  .option('--warm-up <calls>', 'how many calls a function gets before it is optimized', Number)
   .option('--verbose', 'show how each case fails')
   .option('--known-failures <file>', 'cases, one a line, that are expected to print the wrong output')
   .option('--update', 'remove the cases that now pass from the known failures, or create the file')

@@ -16,7 +16,7 @@ foreach ([14, 17, 3, -1] as $precision) {
     echo $precision, ' ', md5($text), "\n";
 }
 
-// Often enough for the built-ins' own fast code.
+// Often enough for the built-ins' own fast paths.
 $counts = [0, 0];
 for ($turn = 0; $turn < 300; $turn++) {
     foreach ([1.0 * $turn, -0.0, 0.5, $turn, INF, NAN] as $value) $counts = [$counts[0] + (int) is_nan($value), $counts[1] + (int) is_infinite($value)];

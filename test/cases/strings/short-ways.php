@@ -1,5 +1,5 @@
 <?php
-// The cases that fast code answers with no call, at their edges.
+// The cases that optimized code answers with no call, at their edges.
 namespace Edges;
 
 $stream = fopen('php://memory', 'r');

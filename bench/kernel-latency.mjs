@@ -1,5 +1,5 @@
-// Kernel launch to first result and a trivial cell's round trip, beside ipykernel, and a cell's round trip late in a long
-// notebook beside one early in it. Run `npm run build` first.
+// Kernel launch to first result and a trivial cell's round trip, beside ipykernel, and a cell's round trip late in a
+// long notebook beside one early in it. Run `npm run build` first.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -9,7 +9,10 @@ import { describeMissing, findOrFetchProgram, pythonBeside } from '../tools/supp
 
 const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
 
-/** Medians in milliseconds: `{ launch: { dtor, ipykernel }, roundTrip: { dtor, ipykernel }, row: { after100, after1000 } }`. */
+/**
+ * Medians in milliseconds: `{ launch: { dtor, ipykernel }, roundTrip: { dtor, ipykernel }, row: { after100, after1000 }
+ * }`.
+ */
 export function measureKernelLatency({ launches = 7, cells = 200 } = {}) {
   const jupyter = findOrFetchProgram('jupyter');
   if (!jupyter) throw new Error(describeMissing('jupyter'));

@@ -1,4 +1,5 @@
-// What the magics cost on big heaps, and cells in a long notebook: node bench/magics.mjs [SHAPE...]. Run `npm run build` first.
+// What the magics cost on big heaps, and cells in a long notebook: node bench/magics.mjs [SHAPE...]. Run
+// `npm run build` first.
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
@@ -15,7 +16,8 @@ const SHAPES = {
   bare: 'for ($i = 0; $i < $n; $i++) $all[] = new stdClass; $it = $all[0];',
   list: 'for ($i = 0; $i < $n; $i++) $all[] = new Job($i, null); $it = $all[0];',
   chain:
-    '$it = $head = new Job(0, null); for ($i = 1; $i < $n; $i++) { $job = new Job($i, null); $job->next = $head; $head = $job; }',
+    '$it = $head = new Job(0, null); for ($i = 1; $i < $n; $i++) { $job = new Job($i, null); ' +
+    '$job->next = $head; $head = $job; }',
   shared: '$it = new stdClass; for ($i = 0; $i < $n; $i++) $all[] = new Job($i, $it);',
   destructors: 'for ($i = 0; $i < $n; $i++) $all[] = new Noisy($i, null); $it = $all[0];',
   closures: 'for ($i = 0; $i < $n / 2; $i++) { $it = new Job($i, null); $all[] = function () use ($it) {}; }',
@@ -86,14 +88,19 @@ async function inWorker(job, argument) {
   return result;
 }
 
-/** Median CPU milliseconds, for each shape and size: `[{ shape, objects, building, magics: { '%refcount': 54, … } }]`. */
+/**
+ * Median CPU milliseconds, for each shape and size: `[{ shape, objects, building, magics: { '%refcount': 54, … } }]`.
+ */
 export async function measureMagics(shapes = Object.keys(SHAPES)) {
   const rows = [];
   for (const shape of shapes) rows.push(...(await inWorker('magics', shape)));
   return rows;
 }
 
-/** The CPU milliseconds of a notebook whose every cell adds a class, a function and a variable: `[{ cells, milliseconds }]`. */
+/**
+ * The CPU milliseconds of a notebook whose every cell adds a class, a function and a variable:
+ * `[{ cells, milliseconds }]`.
+ */
 export async function measureCellsInARow(sizes = [100, 1000, 10_000]) {
   const rows = [];
   for (const cells of sizes) rows.push({ cells, milliseconds: await inWorker('cells', cells) });

@@ -14,8 +14,9 @@ function table(heading, rows) {
 function engineTable({ runs, only }) {
   const bench = new EngineBench(runs);
   const results = [...bench.programs(new RegExp(only))];
-  const mean = (name) =>
-    `**${Math.exp(results.reduce((sum, result) => sum + Math.log(result[name] / result.php), 0) / results.length).toFixed(2)}**`;
+  const meanLog = (name) =>
+    results.reduce((sum, result) => sum + Math.log(result[name] / result.php), 0) / results.length;
+  const mean = (name) => `**${Math.exp(meanLog(name)).toFixed(2)}**`;
   const row = ({ name, php, dtor, cell }) => [
     name,
     `${php.toFixed(2)} s`,

@@ -2,8 +2,8 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
 /**
- * Bundles entry points, given by name, as modules for a browser. An import of Node's fails the build. Graphviz gets a file
- * of its own, which is fetched for the first picture.
+ * Bundles entry points, given by name, as modules for a browser. An import of Node's fails the build. Graphviz gets a
+ * file of its own, which is fetched for the first picture.
  */
 export function bundleForBrowser(entryPoints, options = {}) {
   return build({

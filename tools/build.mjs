@@ -8,7 +8,8 @@ import { build } from 'esbuild';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
-// Names stay as they are, so that a stack trace can be read. Shortening them would save nothing once V8's code is cached.
+// Names stay as they are, so that a stack trace can be read. Shortening them would save nothing once V8's code is
+// cached.
 const common = {
   absWorkingDir: root,
   outdir: 'dist',

@@ -1,4 +1,5 @@
-// Installs the dependencies unless they are there, so that `npm start`, `npm test` and an install from git need no other step.
+// Installs the dependencies unless they are there, so that `npm start`, `npm test` and an install from git need no
+// other step.
 import { spawnSync } from 'node:child_process';
 import { existsSync, lstatSync, mkdirSync, readFileSync, realpathSync, unlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
@@ -26,11 +27,11 @@ function installDependencies() {
 }
 
 /**
- * npm prepares a git dependency by running `npm install` in a temporary clone. That inherits --global too, and so replaces
- * the folder being installed with a link to the clone, which is then deleted. This puts the folder back. The inner npm,
- * known by its variable, still needs the link; the outer one runs this script once more before it packs.
- * Dependencies already unpacked in that folder would be lost, which is why package.json bundles one: npm then unpacks the
- * package first, and its dependencies afterwards.
+ * npm prepares a git dependency by running `npm install` in a temporary clone. That inherits --global too, and so
+ * replaces the folder being installed with a link to the clone, which is then deleted. This puts the folder back. The
+ * inner npm, known by its variable, still needs the link; the outer one runs this script once more before it packs.
+ * Dependencies already unpacked in that folder would be lost, which is why package.json bundles one: npm then unpacks
+ * the package first, and its dependencies afterwards.
  */
 function undoGlobalLinkToTemporaryClone() {
   const prefix = process.env.npm_config_global_prefix;

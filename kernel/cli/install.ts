@@ -17,7 +17,8 @@ function prefixOf(jupyter: string): string {
   const env = { ...process.env, ...unset, JUPYTER_PREFER_ENV_PATH: '1', JUPYTER_CONFIG_DIR: userFolder };
   try {
     const answer = execFileSync(jupyter, ['--paths', '--json'], { env, encoding: 'utf8', stdio: 'pipe' });
-    // PREFIX/etc/jupyter comes first, unless it is a folder of the system too: then it is the last but for /etc/jupyter.
+    // PREFIX/etc/jupyter comes first, unless it is a folder of the system too: then it is the last but for
+    // /etc/jupyter.
     const { config } = JSON.parse(answer) as { config: string[] };
     const folder = config[0] === userFolder ? config.findLast((each) => each !== '/etc/jupyter')! : config[0];
     return dirname(dirname(folder));
@@ -50,7 +51,8 @@ export function installCommand(location: Location): void {
     console.log(`Installed the kernel "dtor" in ${writeKernelspec(folder)}`);
   } catch (error) {
     throw new Error(
-      `Cannot install the kernel in ${folder}: ${(error as Error).message}\nChoose another place with --user or --prefix DIR.`,
+      `Cannot install the kernel in ${folder}: ${(error as Error).message}\n` +
+        'Choose another place with --user or --prefix DIR.',
     );
   }
   if (packagePath('').split(sep).includes('_npx')) {

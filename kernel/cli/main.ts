@@ -1,5 +1,6 @@
 #!/usr/bin/env node
-// Start-up time counts for `run` and `kernel`, so they skip the argument parser. Every command is loaded only when asked for.
+// Start-up time counts for `run` and `kernel`, so they skip the argument parser. Every command is loaded only when
+// asked for.
 const [command, ...rest] = process.argv.slice(2);
 
 try {

@@ -1,4 +1,5 @@
-// The fewest edges whose removal leaves a value unreachable: a minimum cut, by augmenting paths from the value to the root.
+// The fewest edges whose removal leaves a value unreachable: a minimum cut, by augmenting paths from the value to the
+// root.
 import { type Edge, edgesTo, type HeapIndex, type Node } from './heap-index.ts';
 
 /** Each unit of the cut costs a walk of the heap, and a longer list would help nobody. */

@@ -52,7 +52,10 @@ export function findCycles(index: HeapIndex): Int32Array {
   return cycles;
 }
 
-/** A WeakMap's value lives as long as its key does, so it is in a cycle if it leads to the key. Each list goes on with the key's own edges. */
+/**
+ * A WeakMap's value lives as long as its key does, so it is in a cycle if it leads to the key. Each list goes on with
+ * the key's own edges.
+ */
 function edgesFromKeys(index: HeapIndex): Map<Node, Edge> {
   const lists = new Map<Node, Edge>();
   for (const edge of index.weakMapEdges) {

@@ -1,5 +1,5 @@
-// The last deaths of objects, with those that led to them. Its records are written over in turn, and name their parents by number:
-// fresh ones would live just long enough for V8 to copy each of them twice.
+// The last deaths of objects, with those that led to them. Its records are written over in turn, and name their parents
+// by number: fresh ones would live just long enough for V8 to copy each of them twice.
 import { Death } from './death.ts';
 
 export const REMEMBERED_DEATHS = 10_000;

@@ -21,8 +21,8 @@ export interface Identity {
 }
 
 /**
- * `sweep` is shutdown's walk over the handles; `shutdown` is any other release by PHP itself as the request ends; `end` is
- * for an object that was still held after all that.
+ * `sweep` is shutdown's walk over the handles; `shutdown` is any other release by PHP itself as the request ends; `end`
+ * is for an object that was still held after all that.
  */
 export type Trigger =
   | 'statement'

@@ -183,7 +183,9 @@ class DiagramBuilder {
     else if (count > 0) box.notes.push(`+${formatCount(count)} not drawn`);
   }
 
-  /** For an `[$object, 'method']` that only PHP holds, as a handler: the object. One arrow to it stands for the array. */
+  /**
+   * For an `[$object, 'method']` that only PHP holds, as a handler: the object. One arrow to it stands for the array.
+   */
   private receiverOf(node: Node): Node | undefined {
     const { value } = node;
     if (!(value instanceof PhpArray) || value.rc !== 1 || this.scope.targets.includes(node)) return undefined;

@@ -1,4 +1,5 @@
-// How the objects of a request died, for questions that come once it has ended. It keeps nothing of that request's heap alive.
+// How the objects of a request died, for questions that come once it has ended. It keeps nothing of that request's heap
+// alive.
 import { Step } from '../php/runtime/frames/code.ts';
 import { request } from '../php/runtime/request.ts';
 import type { PhpObject } from '../php/values/object.ts';

@@ -59,7 +59,10 @@ function heldBy(path: string, record: DeathRecord): { variable: string; held: He
   return { variable, held: record.lastHeld.get(encodeUtf8(variable.slice(1))) };
 }
 
-/** What the path leads to from the object that its variable last held, if that is alive and nothing has held the name since. */
+/**
+ * What the path leads to from the object that its variable last held, if that is alive and nothing has held the name
+ * since.
+ */
 function livingOn(path: string, history: History): Finding | null {
   const { variable, held } = heldBy(path, history);
   if (held === undefined || held.generation <= history.deathsOf(held.handle)) return null;

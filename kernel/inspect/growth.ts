@@ -17,7 +17,10 @@ export class Mark {
     this.objects = new WeakSet(objects);
   }
 
-  /** The objects made since the mark that are still alive, biggest group first, and how many of the marked ones are gone. */
+  /**
+   * The objects made since the mark that are still alive, biggest group first, and how many of the marked ones are
+   * gone.
+   */
   growth(index: HeapIndex): { groups: GrowthGroup[]; freed: number } {
     const general = new PathNamer(index.nodes.length, 'general');
     const exact = new PathNamer(index.nodes.length);

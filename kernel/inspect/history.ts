@@ -23,7 +23,10 @@ type NotPassedOn =
   | 'destructorStarts'
   | 'freed';
 
-/** Hears all that the observer does, with each death's cause worked out. It must not keep a death, which will be written over. */
+/**
+ * Hears all that the observer does, with each death's cause worked out. It must not keep a death, which will be written
+ * over.
+ */
 export interface Listener extends Omit<HeapObserver, NotPassedOn> {
   deathBegins?(death: OpenDeath, value: Counted): void;
   destructorStarts?(object: PhpObject, death: OpenDeath): void;

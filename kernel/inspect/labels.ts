@@ -1,4 +1,5 @@
-// What things are called. Engine text is bytes; everything that leaves here is Unicode that is safe to print on one line.
+// What things are called. Engine text is bytes; everything that leaves here is Unicode that is safe to print on one
+// line.
 import type { PhpClass } from '../php/runtime/classes/class.ts';
 import type { Step } from '../php/runtime/frames/code.ts';
 import { request } from '../php/runtime/request.ts';
@@ -48,7 +49,7 @@ export function plural(count: number, noun: string): string {
 }
 
 /** A PHP string literal. One that is longer than `limit` bytes ends in an ellipsis. */
-export function quote(bytes: string, limit = 40): string {
+function quote(bytes: string, limit = 40): string {
   const cut = bytes.length > limit;
   const kept = cut ? bytes.slice(0, limit).replace(/[\xc0-\xff][\x80-\xbf]{0,2}$/, '') : bytes;
   const text = decodeUtf8(kept);
@@ -56,7 +57,8 @@ export function quote(bytes: string, limit = 40): string {
   const tail = cut ? '…' : '';
   if (isText && oneLine(text) === text) return `'${text.replace(/'|\\(?=['\\]|$)/g, '\\$&')}${tail}'`;
   const escaped = (isText ? text : kept).replace(/["\\$]/g, '\\$&');
-  return `"${oneLine(isText ? escaped : escaped.replace(/[\x80-\xff]/g, (byte) => `\\x${byte.charCodeAt(0).toString(16)}`))}${tail}"`;
+  const inHex = (byte: string): string => `\\x${byte.charCodeAt(0).toString(16)}`;
+  return `"${oneLine(isText ? escaped : escaped.replace(/[\x80-\xff]/g, inHex))}${tail}"`;
 }
 
 export type NamedClass = Pick<PhpClass, 'displayName'>;

@@ -96,10 +96,9 @@ export class Recording implements Listener {
       (entry) =>
         (entry.ranDestructor || entry.wasUnwound) && entry.phase !== null && entry.phase !== 'shutdownFunctions',
     );
+    const culprit = last && `${last.subject}'s ${last.wasUnwound ? 'finally block' : 'destructor'}`;
     const cancelled =
-      last === undefined
-        ? DIED
-        : `${last.subject}'s ${last.wasUnwound ? 'finally block' : 'destructor'} exits, throws or fails, which cancels all that are left`;
+      culprit === undefined ? DIED : `${culprit} exits, throws or fails, which cancels all that are left`;
     const groups = new Map<string, string[]>();
     for (const object of this.awaiting) {
       if (object.flags & OBJECT_CONSTRUCTOR_FAILED) continue;

@@ -11,13 +11,15 @@ import { birthOf, fileName, labelOf, statementOf } from './labels.ts';
 import type { OpenDeath } from './open-death.ts';
 import { unwatchField, watchField } from './watch.ts';
 
-export const MAX_EVENTS = 2000;
+const MAX_EVENTS = 2000;
 /** Watching an object makes it several times its size. */
 const MAX_OLDER_WATCHED = 250_000;
 
 export class Tracer implements Listener {
   readonly events: TraceEvent[] = [];
-  /** How many creations, destructors and frees came after the last of `events`. Counts are no longer watched by then. */
+  /**
+   * How many creations, destructors and frees came after the last of `events`. Counts are no longer watched by then.
+   */
   omitted = 0;
   /** How many objects from before the trace are beyond those whose counts it can watch. */
   unwatched = 0;

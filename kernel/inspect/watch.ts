@@ -1,4 +1,5 @@
-// Watching a field of one object, by making it an accessor for a while. The engine needs no hook, so it pays nothing otherwise.
+// Watching a field of one object, by making it an accessor for a while. The engine needs no hook, so it pays nothing
+// otherwise.
 import { request } from '../php/runtime/request.ts';
 import type { PhpObject } from '../php/values/object.ts';
 

@@ -5,8 +5,8 @@ import { isJsonObject, type JsonObject, type Message, MessageFactory } from './m
 import { codeOf, complete, inspect, kernelInfo } from './queries.ts';
 
 /**
- * "Run all" sends its cells in a row, and one can fail before the next has arrived. So a failure is reported only once the
- * row has paused this long: all of the row is then aborted, and nothing sent after seeing the failure is.
+ * "Run all" sends its cells in a row, and one can fail before the next has arrived. So a failure is reported only once
+ * the row has paused this long: all of the row is then aborted, and nothing sent after seeing the failure is.
  */
 const ROW_PAUSE_MILLISECONDS = 50;
 const MOST_PAUSES = 20;
@@ -202,7 +202,8 @@ export class Dispatcher<Route> {
   }
 
   private receiveInput({ header, parent_header: parent, content }: Message): void {
-    // jupyter_client names no parent. A reply that names an earlier question comes from a box that an interrupt left open.
+    // jupyter_client names no parent. A reply that names an earlier question comes from a box that an interrupt left
+    // open.
     const stale = parent.msg_type === 'input_request' && parent.msg_id !== this.awaitedInput?.id;
     if (header.msg_type !== 'input_reply' || stale) return;
     // Consoles send end-of-transmission for Ctrl-D.

@@ -66,7 +66,8 @@ export const compare: Magic = {
   operands: '[VERSION...]',
   summary: 'Run this cell under each version of PHP, side by side',
   description:
-    'The cell is a whole script, shutdown included. It sees nothing of the notebook, and changes no variable and no file.',
+    'The cell is a whole script, shutdown included. It sees nothing of the notebook, ' +
+    'and changes no variable and no file.',
   example: "%%compare 7.4 8.5\nvar_dump(0 == 'a');",
   run({ operands, body, line }, workspace) {
     const versions = operands.length > 0 ? [...new Set(operands.map(versionNamed))] : VERSIONS;

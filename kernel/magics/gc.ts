@@ -35,7 +35,10 @@ function describeBuffer(): string {
   const when = enabled
     ? `runs by itself when that reaches ${formatCount(threshold)}`
     : 'is disabled, so it runs only when it is called';
-  return `The root buffer lists what lost a holder and survived. It has ${plural(count, 'suspect')}; the collector ${when}.`;
+  return (
+    'The root buffer lists what lost a holder and survived. ' +
+    `It has ${plural(count, 'suspect')}; the collector ${when}.`
+  );
 }
 
 export const gc: Magic = {

@@ -26,7 +26,8 @@ export const growth: Magic = {
   name: '%growth',
   summary: 'What has accumulated since %mark',
   description:
-    'It groups the new objects that are still alive by class, by the line that created them and by the path that keeps them.',
+    'It groups the new objects that are still alive by class, ' +
+    'by the line that created them and by the path that keeps them.',
   example: EXAMPLE,
   run(_call, workspace) {
     if (workspace.mark === null) throw new UsageError('there is no mark in this request: run %mark first');

@@ -5,7 +5,9 @@ import { decodeUtf8, encodeUtf8 } from '../php/values/bytes.ts';
 import { code, paragraph, quiet } from '../render/report.ts';
 import { type Magic, pathOf, unquoted, UsageError } from './magic.ts';
 
-/** A file starts outside PHP's tags, and a cell inside them. Code with no tag at all is taken as a cell would take it. */
+/**
+ * A file starts outside PHP's tags, and a cell inside them. Code with no tag at all is taken as a cell would take it.
+ */
 function startsWithText(source: string): boolean {
   return !/^(?:#!.*\r?\n)?\s*<\?/.test(source) && /^\s*<|<\?(?:php|=)/i.test(source);
 }

@@ -33,8 +33,8 @@ export interface Magic {
   operands?: string;
   options?: Record<string, Option>;
   /**
-   * What the rest of the cell is to a `%%` magic, if not PHP for it to run. `text` is its body as it stands. With `cell`
-   * it has no body: the rest runs after it as usual, magics included.
+   * What the rest of the cell is to a `%%` magic, if not PHP for it to run. `text` is its body as it stands. With
+   * `cell` it has no body: the rest runs after it as usual, magics included.
    */
   body?: 'text' | 'cell';
   /** It needs Graphviz. */

@@ -61,5 +61,8 @@ export function explainUnknown(name: string): string {
     name,
     MAGICS.map((magic) => magic.name),
   );
-  return `There is no magic ${oneLine(name)}. ${meant === undefined ? '%help lists them all.' : `Did you mean ${meant}?`}`;
+  return (
+    `There is no magic ${oneLine(name)}. ` +
+    `${meant === undefined ? '%help lists them all.' : `Did you mean ${meant}?`}`
+  );
 }

@@ -114,7 +114,8 @@ export const step: Magic = {
     };
     const outcome = workspace.history.listen(stepper, () => workspace.run(body, line + 1, hooks));
     const { steps, omitted, limit } = stepper;
-    const summary = `${plural(steps.length, 'step')}${omitted > 0 ? `, and ${plural(omitted, 'later one')} not drawn` : ''}${limit === null ? '' : `: ${limit}`}.`;
+    const notDrawn = omitted > 0 ? `, and ${plural(omitted, 'later one')} not drawn` : '';
+    const summary = `${plural(steps.length, 'step')}${notDrawn}${limit === null ? '' : `: ${limit}`}.`;
     workspace.show([paragraph(quiet(summary))], { magic: '%%step', steps, omitted });
     return outcome;
   },

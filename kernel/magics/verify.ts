@@ -114,11 +114,8 @@ function verdictBlocks(verdict: Verdict, { showsValue, shown }: Candidate): Bloc
   const { output } = showsValue ? shown : sides![1];
   const printed =
     output === '' ? 'no output' : `the same ${plural(output.replace(/\n$/, '').split('\n').length, 'line')} of output`;
-  return [
-    paragraph(
-      `✓ PHP ${php!.version} agrees: ${showsValue ? 'the same value, ' : ''}${printed}, shutdown included, and exit status ${status}.`,
-    ),
-  ];
+  const same = showsValue ? `the same value, ${printed}` : printed;
+  return [paragraph(`✓ PHP ${php!.version} agrees: ${same}, shutdown included, and exit status ${status}.`)];
 }
 
 function secondsOf(option: unknown): number {
@@ -170,7 +167,8 @@ export const verify: Magic = {
   name: '%verify',
   summary: 'Check the request so far against your own PHP',
   description:
-    'It runs the script that %export gives, shutdown included, on a scratch copy of the files as they were at its start.',
+    'It runs the script that %export gives, shutdown included, ' +
+    'on a scratch copy of the files as they were at its start.',
   example: '$a = new stdClass;\nvar_dump($a);\n%verify',
   options: {
     php: { value: 'BINARY', help: 'The PHP to run. Without it: those that DTOR_PHP lists, or php on PATH' },

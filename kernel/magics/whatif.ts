@@ -11,7 +11,10 @@ import { firstOf, showRehearsal } from './rehearsal.ts';
 const NOTHING = 'No object would be destroyed.';
 
 function describeStranded(labels: string[]): string {
-  return `${firstOf(labels).join(', ')} would become garbage: unreachable, but held in a cycle until the collector runs.`;
+  return (
+    `${firstOf(labels).join(', ')} would become garbage: unreachable, ` +
+    'but held in a cycle until the collector runs.'
+  );
 }
 
 /** The index is as large as the heap, so it is not kept while the preview runs. */

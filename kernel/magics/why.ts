@@ -52,10 +52,14 @@ function namesakes(history: DeathRecord, handle: number, generation: number): Bl
 
 function ruleBehind(death: Death, chain: string[]): string {
   if (death.trigger === 'end') {
-    return 'At shutdown, PHP calls the destructors of what is still held in order of handle, and then frees it all at once.';
+    return (
+      'At shutdown, PHP calls the destructors of what is still held in order of handle, ' +
+      'and then frees it all at once.'
+    );
   }
   return chain.includes('the cycle collector ran')
-    ? 'Objects that hold each other never reach a count of 0. They wait for the collector, and the line that starts it need not concern them.'
+    ? 'Objects that hold each other never reach a count of 0. They wait for the collector, ' +
+        'and the line that starts it need not concern them.'
     : 'An object is destroyed the moment its last holder lets go, and then lets go of all that it holds.';
 }
 
@@ -82,7 +86,8 @@ function explainForgotten(text: string): Answer {
 function remedy(index: HeapIndex, node: Node, paths: PathNamer): { blocks: Block[]; cut: Edge[] | null } {
   if (node.garbage) {
     const text =
-      'No root reaches it, but a cycle keeps its count above 0. It waits for the collector: %gc shows what that would do.';
+      'No root reaches it, but a cycle keeps its count above 0. It waits for the collector: ' +
+      '%gc shows what that would do.';
     return { blocks: [holderTable(index, edgesTo(node), paths), paragraph(text)], cut: [] };
   }
   const cut = minimumCut(index, node);
@@ -179,7 +184,8 @@ export const why: Magic = {
   operands: 'TARGET',
   summary: 'Why it is still alive, or how it died',
   description:
-    'For a dead object, give the variable that last held it, or its handle. #3.1 is the first object that had handle 3.',
+    'For a dead object, give the variable that last held it, or its handle. ' +
+    '#3.1 is the first object that had handle 3.',
   example: '$app = new stdClass;\n$app->db = new stdClass;\nunset($app);\n%why $app->db',
   draws: true,
   run({ operands }, workspace) {

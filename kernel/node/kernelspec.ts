@@ -7,8 +7,9 @@ export const KERNEL_NAME = 'dtor';
 export const LOGOS = ['logo-32x32.png', 'logo-64x64.png', 'logo-svg.svg'];
 
 /**
- * Its command has absolute paths, as Jupyter often runs with a PATH that lacks Node. It empties NODE_EXTRA_CA_CERTS: with that
- * set, Node parses every certificate as it starts, for longer than dtor takes to load, and a kernel never uses TLS.
+ * Its command has absolute paths, as Jupyter often runs with a PATH that lacks Node. It empties NODE_EXTRA_CA_CERTS:
+ * with that set, Node parses every certificate as it starts, for longer than dtor takes to load, and a kernel never
+ * uses TLS.
  */
 export function kernelspec(): JsonObject {
   const template = JSON.parse(readFileSync(packagePath('kernelspec/kernel.json'), 'utf8')) as JsonObject;

@@ -1,5 +1,6 @@
-// A worker starts here, with the name of its bundle as its argument. Compiling the engine would be most of the start-up time,
-// so V8's compiled code is kept in the user's cache folder. Any trouble with the cache only makes the start slower.
+// A worker starts here, with the name of its bundle as its argument. Compiling the engine would be most of the start-up
+// time, so V8's compiled code is kept in the user's cache folder. Any trouble with the cache only makes the start
+// slower.
 import {
   accessSync,
   constants,

@@ -3,7 +3,7 @@ import { reportHtml } from './html.ts';
 import type { Block } from './report.ts';
 import { reportText } from './text.ts';
 
-export const FACTS_TYPE = 'application/vnd.dtor+json';
+const FACTS_TYPE = 'application/vnd.dtor+json';
 const FACTS_FORMAT = 1;
 
 /**

@@ -51,7 +51,8 @@ export function agree(one: VersionResult, other: VersionResult): boolean {
 function textOf({ output, shown }: VersionResult): string {
   const parts = shown.map(({ kind, text, at }, index) => {
     const printed = decodeUtf8(output.slice(shown[index - 1]?.at ?? 0, at));
-    return `${printed}${printed === '' || printed.endsWith('\n') ? '' : '\n'}${kind === 'result' ? '=> ' : ''}${text}\n`;
+    const lineBreak = printed === '' || printed.endsWith('\n') ? '' : '\n';
+    return `${printed}${lineBreak}${kind === 'result' ? '=> ' : ''}${text}\n`;
   });
   return parts.join('') + decodeUtf8(output.slice(shown.at(-1)?.at ?? 0));
 }
@@ -62,7 +63,10 @@ function conclusionOf(distinct: VersionResult[], touchesFiles: boolean): string 
   if (looks.size < distinct.length) return 'Columns that look alike differ in what is not shown.';
   if (distinct.length > 1) return null;
   if (textOf(distinct[0]) === '' && distinct[0].status === 0) {
-    return 'There is no difference in output. To compare a value, end the cell with it, and leave out the last semicolon.';
+    return (
+      'There is no difference in output. To compare a value, end the cell with it, ' +
+      'and leave out the last semicolon.'
+    );
   }
   return touchesFiles ? 'There is no difference in output.' : 'There is no difference.';
 }

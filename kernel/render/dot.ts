@@ -64,13 +64,15 @@ function header(box: Box, landings: number, width: number): string {
       ? ''
       : `<td bgcolor="${COLOURS.order}" width="22">${font(String(box.order), 12, '#ffffff', true)}</td>`;
   const label = font(box.label, 12, COLOURS.ink, true);
-  const heading = `<td align="left"${width > 0 ? ` width="${width}"` : ''} bgcolor="${fill}">${box.change === 'freed' ? `<s>${label}</s>` : label}</td>`;
+  const shown = box.change === 'freed' ? `<s>${label}</s>` : label;
+  const heading = `<td align="left"${width > 0 ? ` width="${width}"` : ''} bgcolor="${fill}">${shown}</td>`;
   const countFill = typeof box.change === 'number' ? COLOURS.changed : fill;
   const count =
     box.refcount === null
       ? ''
       : `<td align="right" bgcolor="${countFill}">${font(countText(box), 10, COLOURS.ink)}</td>`;
-  const table = `<table border="0" cellspacing="0" cellpadding="4"><tr>${landingStrip(landings)}${badge}${heading}${count}</tr></table>`;
+  const cells = landingStrip(landings) + badge + heading + count;
+  const table = `<table border="0" cellspacing="0" cellpadding="4"><tr>${cells}</tr></table>`;
   return `<tr><td port="head" colspan="2" cellpadding="0" bgcolor="${fill}">${table}</td></tr>`;
 }
 
@@ -112,7 +114,8 @@ function boxMarkup(box: Box, landings: number, width: number): string {
   ];
   const border = box.isTarget ? `border="3" color="${COLOURS.order}"` : `border="1" color="${COLOURS.line}"`;
   const style = isGrey(box) || box.kind === 'fold' ? ' style="dashed"' : '';
-  return `<table ${border}${style} cellborder="0" cellspacing="0" cellpadding="3" bgcolor="${paper}">${rows.join('')}</table>`;
+  const layout = 'cellborder="0" cellspacing="0" cellpadding="3"';
+  return `<table ${border}${style} ${layout} bgcolor="${paper}">${rows.join('')}</table>`;
 }
 
 function arrowStyle({ weak, inCycle, isCut }: Arrow): string[] {
@@ -169,8 +172,9 @@ export function toDot(diagram: Diagram, heights = new Map<Arrow, number>()): str
     const ends = arrow.weak ? 'arrowhead=odot arrowtail=empty' : 'arrowhead=dot arrowtail=normal';
     return `${to} -> ${from}:${left}:w [${[...style, ends].join(' ')}]`;
   };
+  const effort = arrows.length > MAX_ARROWS_POLISHED ? ' nslimit=1 mclimit=0.3' : '';
   const lines = [
-    `graph [rankdir=LR bgcolor=transparent nodesep=0.22 ranksep=0.6 pad=0.08${arrows.length > MAX_ARROWS_POLISHED ? ' nslimit=1 mclimit=0.3' : ''}]`,
+    `graph [rankdir=LR bgcolor=transparent nodesep=0.22 ranksep=0.6 pad=0.08${effort}]`,
     ...DEFAULTS,
     // Of two unconnected parts, Graphviz puts the first one lower.
     ...[...boxes.filter(isGrey).reverse(), ...boxes.filter((box) => !isGrey(box))].map((box) => {
@@ -185,7 +189,9 @@ export function toDot(diagram: Diagram, heights = new Map<Arrow, number>()): str
   return digraph(lines);
 }
 
-/** The same boxes, with none of what makes a layout hard: an arrow goes from box to box, and carries its row's label. */
+/**
+ * The same boxes, with none of what makes a layout hard: an arrow goes from box to box, and carries its row's label.
+ */
 export function toPlainDot(diagram: Diagram): string {
   const { boxes } = diagram;
   const arrows = arrowsOf(diagram);

@@ -16,7 +16,10 @@ const CELL = 'text-align:left;vertical-align:top;padding:3px 16px 3px 0';
 const ALT_LENGTH = 600;
 /** A wide picture shrinks this far to fit, and then scrolls. */
 const SMALLEST_SCALE = 0.68;
-/** Of an output beside the file browser, in a laptop's window. Some systems hide the scroll bar of a picture that is wider. */
+/**
+ * The width of an output beside the file browser, in a laptop's window. Some systems hide the scroll bar of a picture
+ * that is wider.
+ */
 const USUAL_WIDTH = 700;
 
 const SPAN_STYLES: Record<Styled['style'], string> = {
@@ -24,8 +27,12 @@ const SPAN_STYLES: Record<Styled['style'], string> = {
   name: `${MONOSPACE};font-weight:bold`,
   quiet: 'opacity:0.75;font-weight:normal',
   badge: `${MONOSPACE};font-weight:bold;background-color:${COLOURS.order};color:#ffffff;padding:1px 6px`,
-  warning: `display:inline-block;border-left:3px solid ${COLOURS.cycle};background-color:rgba(217,115,13,0.15);padding:2px 6px`,
-  printed: `${MONOSPACE};display:inline-block;margin:0;white-space:pre-wrap;background-color:rgba(128,128,128,0.15);padding:1px 4px`,
+  warning:
+    `display:inline-block;border-left:3px solid ${COLOURS.cycle};` +
+    'background-color:rgba(217,115,13,0.15);padding:2px 6px',
+  printed:
+    `${MONOSPACE};display:inline-block;margin:0;white-space:pre-wrap;` +
+    'background-color:rgba(128,128,128,0.15);padding:1px 4px',
 };
 
 const MARK_TINTS = { differs: 'rgba(240,180,20,0.25)', removed: 'rgba(230,70,70,0.2)', added: 'rgba(50,170,90,0.2)' };
@@ -50,7 +57,8 @@ function lineHtml(line: Line): string {
 
 /** The classes keep MathJax from reading `$a, $b` as mathematics. */
 export function reportHtml(blocks: Block[]): string {
-  return `<div class="tex2jax_ignore mathjax_ignore" style="font-size:14px;line-height:1.45">${blocksHtml(blocks)}</div>`;
+  const style = 'font-size:14px;line-height:1.45';
+  return `<div class="tex2jax_ignore mathjax_ignore" style="${style}">${blocksHtml(blocks)}</div>`;
 }
 
 function blocksHtml(blocks: Block[]): string {
@@ -78,7 +86,10 @@ function blockHtml(block: Block): string {
     case 'picture':
       return pictureHtml(block.diagram, block.legend);
     case 'details':
-      return `<details><summary style="cursor:pointer">${lineHtml(block.summary)}</summary>${blocksHtml(block.blocks)}</details>`;
+      return (
+        `<details><summary style="cursor:pointer">${lineHtml(block.summary)}</summary>` +
+        `${blocksHtml(block.blocks)}</details>`
+      );
     case 'beside': {
       const style = 'display:inline-block;vertical-align:top;max-width:100%;margin-right:24px';
       return `<div>${block.parts.map((part) => `<div style="${style}">${blocksHtml(part)}</div>`).join('')}</div>`;
@@ -87,7 +98,9 @@ function blockHtml(block: Block): string {
 }
 
 function rail(lines: string[]): string {
-  const style = `${MONOSPACE};white-space:pre-wrap;border-left:3px solid #5b9bf0;background-color:rgba(91,155,240,0.1);padding:2px 8px`;
+  const style =
+    `${MONOSPACE};white-space:pre-wrap;border-left:3px solid #5b9bf0;` +
+    'background-color:rgba(91,155,240,0.1);padding:2px 8px';
   return pre(`${style};margin:0;word-break:normal`, lines.join('\n'));
 }
 
@@ -116,10 +129,13 @@ function columnsHtml({ columns }: Block & { kind: 'columns' }): string {
   const rows = [headings, bodies]
     .map((cells) => `<tr style="background:transparent;border-bottom:${RULE}">${cells}</tr>`)
     .join('');
-  return `<table style="margin:4px 0;border-collapse:collapse;table-layout:fixed;width:100%;font-size:13px">${rows}</table>`;
+  const tableStyle = 'margin:4px 0;border-collapse:collapse;table-layout:fixed;width:100%;font-size:13px';
+  return `<table style="${tableStyle}">${rows}</table>`;
 }
 
-/** The last cell of a row takes the room of an empty one before it, so that long output does not squeeze the other rows. */
+/**
+ * The last cell of a row takes the room of an empty one before it, so that long output does not squeeze the other rows.
+ */
 function cellsHtml(cells: string[]): string[] {
   const spreads = cells.length > 2 && cells.at(-2) === '' && cells.at(-1)!.includes('\n');
   const shown = spreads ? cells.toSpliced(-2, 1) : cells;
@@ -140,7 +156,8 @@ function tableHtml({ columns, rows }: Block & { kind: 'table' }): string {
       `<th colspan="${width}" style="${CELL};padding-top:8px;white-space:pre-wrap">${lineHtml(row.heading)}</th>`,
     ]);
   });
-  return `<table style="margin:4px 0 8px 0;border-collapse:collapse;table-layout:auto;font-size:13px">${[...head, ...body].join('\n')}</table>`;
+  const tableStyle = 'margin:4px 0 8px 0;border-collapse:collapse;table-layout:auto;font-size:13px';
+  return `<table style="${tableStyle}">${[...head, ...body].join('\n')}</table>`;
 }
 
 function pictureHtml(diagram: Diagram, withLegend: boolean): string {
@@ -152,7 +169,8 @@ function pictureHtml(diagram: Diagram, withLegend: boolean): string {
   const alt = shorten(`Heap diagram. ${text.map((line) => line.trim()).join('; ')}`, ALT_LENGTH);
   const narrowest = Math.round(Number(/width="(\d+)"/.exec(svg)![1]) * SMALLEST_SCALE);
   const source = `data:image/svg+xml;base64,${btoa(encodeUtf8(svg))}`;
-  const image = `<img alt="${escapeMarkup(alt)}" style="margin:0;max-width:100%;min-width:${narrowest}px" src="${source}">`;
+  const imageStyle = `margin:0;max-width:100%;min-width:${narrowest}px`;
+  const image = `<img alt="${escapeMarkup(alt)}" style="${imageStyle}" src="${source}">`;
   const captions = [
     ...(withLegend ? [legend(diagram)] : []),
     ...(diagram.leftOut.length > 0 ? [escapeMarkup(leftOutText(diagram))] : []),

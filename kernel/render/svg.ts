@@ -84,7 +84,10 @@ function tidy(svg: string): string {
     .replace(/<text [^>]*>/g, (tag) => tag.replace(/ (?:font-family|xml:space|text-anchor(?=="start"))="[^"]*"/g, ''))
     .replace(/<svg width="(\d+)pt" height="(\d+)pt"/, (_, width: string, height: string) => {
       const pixels = (points: string): number => Math.round(Number(points) * 1.12);
-      return `<svg width="${pixels(width)}" height="${pixels(height)}" font-family="${FONTS}" text-rendering="geometricPrecision" xml:space="preserve"`;
+      return (
+        `<svg width="${pixels(width)}" height="${pixels(height)}" font-family="${FONTS}" ` +
+        'text-rendering="geometricPrecision" xml:space="preserve"'
+      );
     })
     .replace(/\n+/g, ' ')
     .replace(/> <(?!\/text)/g, '><')

@@ -15,7 +15,7 @@ function spanText(span: Span): string {
   return span.style === 'warning' ? `! ${span.text}` : span.text;
 }
 
-export function lineText(line: Line): string {
+function lineText(line: Line): string {
   return spansOf(line).map(spanText).join('');
 }
 

@@ -54,7 +54,10 @@ interface Found {
   nested: boolean;
 }
 
-/** The first line that starts with `%name`, or is a question, where a statement may start. Elsewhere `%` is PHP's remainder, or text. */
+/**
+ * The first line that starts with `%name`, or is a question, where a statement may start. Elsewhere `%` is PHP's
+ * remainder, or text.
+ */
 function firstMagic(code: string): Found | null {
   if (!MAGIC_LINE.test(code) && !QUESTION_LINE.test(code)) return null;
   let previous = ';';

@@ -25,10 +25,10 @@ interface Offer {
 const MAX_MATCHES = 500;
 const LONGEST_WORD = 200;
 const KEYWORDS =
-  `abstract array break callable case catch class clone const continue declare default echo else elseif empty enum eval
-  extends false final finally fn for foreach function global if implements include include_once instanceof interface isset list match
-  namespace new null print private protected public readonly require require_once return static switch throw trait true try unset use
-  while yield`.split(/\s+/);
+  `abstract array break callable case catch class clone const continue declare default echo else elseif empty enum
+  eval extends false final finally fn for foreach function global if implements include include_once instanceof
+  interface isset list match namespace new null print private protected public readonly require require_once return
+  static switch throw trait true try unset use while yield`.split(/\s+/);
 const MEMBER = new RegExp(`(\\??->|::)(\\$?${WORD}*)$`);
 const VARIABLE = new RegExp(`\\$${WORD}*$`);
 const TRAILING_NAME = new RegExp(`${NAME}*$`);

@@ -38,7 +38,8 @@ export function describeOutcome(outcome: RunOutcome, written: Written): PieceOut
     case 'exit':
       return outcome;
     case 'interrupt': {
-      const message = `The code was stopped${outcome.at?.line ? ` in ${placeOf(outcome.at)}` : ''}. Variables are kept.`;
+      const where = outcome.at?.line ? ` in ${placeOf(outcome.at)}` : '';
+      const message = `The code was stopped${where}. Variables are kept.`;
       return { kind: 'interrupt', name: 'Interrupted', message, traceback: [`Interrupted: ${message}`] };
     }
     case 'parse': {
@@ -96,7 +97,8 @@ function describeFatal({ diagnostic, skipped }: RunOutcome & { kind: 'fatal' }):
 
 /** As PHP prints it, with the middle of a long trace cut out. */
 function diagnosticLines({ level, message, file, line, trace }: Diagnostic): string[] {
-  const text = `${levelName(level)}: ${message} in ${file} on line ${line}${trace === undefined ? '' : `\nStack trace:\n${trace}`}`;
+  const stack = trace === undefined ? '' : `\nStack trace:\n${trace}`;
+  const text = `${levelName(level)}: ${message} in ${file} on line ${line}${stack}`;
   const count = countBytes(text, '\n') + 1;
   if (count <= MAX_TRACEBACK) return text.split('\n').map(briefText);
   const first = text.split('\n', MAX_TRACEBACK - LAST_LINES - 1);
@@ -148,7 +150,8 @@ function withHints(
     ...failure,
     traceback: [
       ...failure.traceback,
-      `${magic[1]}${magic[2]} was read as PHP. The statement before a magic needs its ;, and the body of a %% magic is all PHP.`,
+      `${magic[1]}${magic[2]} was read as PHP. The statement before a magic needs its ;, ` +
+        'and the body of a %% magic is all PHP.',
     ],
   };
 }

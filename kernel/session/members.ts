@@ -1,4 +1,5 @@
-// What completion and inspection both need: the class that stands before a `->` or `::`, and how its members are written.
+// What completion and inspection both need: the class that stands before a `->` or `::`, and how its members are
+// written.
 import { readable } from '../inspect/labels.ts';
 import { declaredClass, resolveTarget, TargetError } from '../inspect/target.ts';
 import type { PhpFunction } from '../php/runtime/calls/function.ts';

@@ -60,7 +60,9 @@ function withoutPrompts(lines: string[]): string[] {
   return [...lines.slice(0, first).fill(''), ...cleaned.flat()];
 }
 
-/** Lines without a prompt are the shell's answer, unless they read as more code. PsySH needs no `;`, so one is supplied. */
+/**
+ * Lines without a prompt are the shell's answer, unless they read as more code. PsySH needs no `;`, so one is supplied.
+ */
 function cleanEntry(code: string[], unprompted: string[], isLast: boolean): string[] {
   const whole = [...code, ...unprompted];
   const isCode = unprompted.some((line) => /[;}]\s*$/.test(line)) && syntaxErrorIn(whole.join('\n')) === null;

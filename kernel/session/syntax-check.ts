@@ -2,7 +2,8 @@ import { parse } from '../php/syntax/parse.ts';
 import { PhpSyntaxError } from '../php/syntax/syntax-error.ts';
 import { isTrivia, type Token, tokenize } from '../php/syntax/tokens.ts';
 
-// The lexer takes anything above ASCII for a letter, so it reads Unicode text as it would the bytes, with offsets that fit the text.
+// The lexer takes anything above ASCII for a letter, so it reads Unicode text as it would the bytes, with offsets that
+// fit the text.
 function asLetters(text: string): string {
   return text.replace(/[\u0100-\uffff]/g, '\xff');
 }

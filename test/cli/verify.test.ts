@@ -35,7 +35,8 @@ describeWith(['php8.5'], 'dtor exec --verify', (php) => {
     );
     expect([status, stdout.split('✓').length - 1]).toEqual([1, 2]);
     expect(stderr).toContain(
-      'not compared: cell 3 (PHP 8.5), the %%compare in cell 4 (PHP 8.5), cell 7 (after the error in cell 6), cell 9 (PHP 7.4)\n',
+      'not compared: cell 3 (PHP 8.5), the %%compare in cell 4 (PHP 8.5), ' +
+        'cell 7 (after the error in cell 6), cell 9 (PHP 7.4)\n',
     );
   });
 

@@ -1,4 +1,5 @@
-// Real packages, run on dtor and on real PHP. Nothing is recorded, because the packages' versions may differ between machines.
+// Real packages, run on dtor and on real PHP. Nothing is recorded, because the packages' versions may differ between
+// machines.
 import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';

@@ -1,8 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { NOISY, notebookWith } from '../support/session.ts';
 
-const CLASSES = `class C { public $p; public string $s; static $it; function __construct($any = null) {} function n() { return 5; } function __toString() { return ''; } }
-  class D {} class Sink { function __set($name, $value) {} } class Fails { function __construct() { throw new Exception; } }
+const CLASSES = `class C { public $p; public string $s; static $it; function __construct($any = null) {}
+    function n() { return 5; } function __toString() { return ''; } }
+  class D {} class Sink { function __set($name, $value) {} }
+  class Fails { function __construct() { throw new Exception; } }
   function make() { return new D; }`;
 
 describe('%why gives no object a name that it never had', () => {

@@ -11,8 +11,10 @@ import { openNotebook } from '../support/session.ts';
 const FIRST_SEED = Number(process.env.DTOR_FIRST_SEED ?? 1);
 const SEEDS = Array.from({ length: Number(process.env.DTOR_SEEDS ?? 12) }, (_, index) => FIRST_SEED + index);
 const SUSPENDED = [
-  '$paused = (function ($held) { $mine = [$held, new Node("in generator")]; yield 1; yield 2; })(new Node("given")); $paused->current();',
-  '$waiting = new Fiber(function ($held) { $mine = new Node("in fiber", $held); Fiber::suspend(); }); $waiting->start($paused);',
+  '$paused = (function ($held) { $mine = [$held, new Node("in generator")]; yield 1; yield 2; ' +
+    '})(new Node("given")); $paused->current();',
+  '$waiting = new Fiber(function ($held) { $mine = new Node("in fiber", $held); Fiber::suspend(); }); ' +
+    '$waiting->start($paused);',
 ];
 
 /** Prints the count of each global object, less the argument's own, in a form that can be found in the output. */

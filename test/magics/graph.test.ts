@@ -6,7 +6,8 @@ import { NOISY, notebookWith } from '../support/session.ts';
 
 const ids = (facts: any) => facts.nodes.map(({ id }: any) => id).sort();
 const CHAIN =
-  'class Link { public $next; } function chain($n) { for ($h = null; $n--; $h = $l) { $l = new Link; $l->next = $h; } return $h; }';
+  'class Link { public $next; } function chain($n) { for ($h = null; $n--; $h = $l) { $l = new Link; ' +
+  '$l->next = $h; } return $h; }';
 
 const svgIn = (html: string) => Buffer.from(/base64,([^"]*)/.exec(html)![1], 'base64').toString();
 
@@ -85,7 +86,7 @@ describe('%graph', () => {
     expect(text).toContain('left out: 4,998 Job');
   });
 
-  it("leaves out of a crowded picture the tables that no variable leads to, and what a preview doesn't touch", async () => {
+  it('leaves out of a crowded picture the tables no variable leads to, and what a preview skips', async () => {
     const tables = Array.from({ length: 12 }, (_, n) => `static $table${n} = [${n}];`).join(' ');
     const { run } = await notebookWith(
       NOISY,
@@ -150,7 +151,8 @@ describe('%%step', () => {
   it('draws after each statement, loops included, and names the changes', async () => {
     const { run } = await notebookWith(NOISY);
     const cell = await run(
-      '%%step\n$a = make();\nfor ($i = 0; $i < 2; $i++) {\n  $list[] = $a;\n}\nunset($a, $list);\nfunction make() { return new Noisy; }',
+      '%%step\n$a = make();\nfor ($i = 0; $i < 2; $i++) {\n  $list[] = $a;\n}\nunset($a, $list);\n' +
+        'function make() { return new Noisy; }',
     );
     expect(cell.allFacts).toHaveLength(1);
     expect(

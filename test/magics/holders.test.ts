@@ -69,7 +69,8 @@ describe('%refcount', () => {
 
   it('follows every form of target without running user code', async () => {
     const { run, attempt } = await notebookWith(
-      'class A { static $s; public $p; function __get($n) { echo "ran"; } } $a = new A; $k = "x y"; $a->p[$k][-1] = A::$s = new A;',
+      'class A { static $s; public $p; function __get($n) { echo "ran"; } } $a = new A; $k = "x y"; ' +
+        '$a->p[$k][-1] = A::$s = new A;',
     );
     for (const target of ["$a->p['x y'][-1]", '$a->p[$k][-1];', 'A::$s', '#2', 'A#2', '#1->p["x y"][-1]']) {
       expect((await run(`%refcount ${target}`)).facts.target).toBe('A#2');

@@ -9,7 +9,8 @@ const SETUP = `class T { public $next; function __destruct() { echo "gone "; } }
   $s = new T; $all = [];`;
 /** Counts, the next handle, the root buffer, and all that the end of the script prints. */
 const PROBE =
-  'debug_zval_dump($s); echo count($all), " ", spl_object_id(new stdClass), " ", gc_status()["roots"];\n%shutdown --commit';
+  'debug_zval_dump($s); echo count($all), " ", spl_object_id(new stdClass), " ", ' +
+  'gc_status()["roots"];\n%shutdown --commit';
 
 const range = (from: number, to: number) => Array.from({ length: to - from + 1 }, (_, index) => from + index);
 const around = (...caps: number[]) => caps.flatMap((cap) => range(cap - 1, cap + 2));
@@ -34,7 +35,8 @@ describe('a trace', () => {
   it.each(TURNS)('that is cut at any event of %s', async (turn, events) => {
     for (const offset of range(0, events + 1)) {
       // Each object that is made beforehand moves the caps by one event.
-      const code = `${'$all[] = new stdClass; '.repeat(offset)}for ($i = 0; $i < ${Math.ceil(2100 / events)}; $i++) { ${turn} }`;
+      const loop = `for ($i = 0; $i < ${Math.ceil(2100 / events)}; $i++) { ${turn} }`;
+      const code = '$all[] = new stdClass; '.repeat(offset) + loop;
       expect(await printedBy(`%%trace\n${code}`)).toBe(await printedBy(code));
     }
     const { facts } = await (
@@ -55,7 +57,8 @@ describe('a trace', () => {
 
 describe('%%step', () => {
   it.each(range(0, 3))('that draws its last picture at statement %i of a turn', async (offset) => {
-    const code = `${'$n = 1; '.repeat(offset)}for ($i = 0; $i < 9; $i++) { $x = new T; $x->next = $s; echo $i; $x = null; }`;
+    const loop = 'for ($i = 0; $i < 9; $i++) { $x = new T; $x->next = $s; echo $i; $x = null; }';
+    const code = '$n = 1; '.repeat(offset) + loop;
     expect(await printedBy(`%%step\n${code}`)).toBe(await printedBy(code));
   });
 

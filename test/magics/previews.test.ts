@@ -237,7 +237,8 @@ describe('%whatif', () => {
     const [lock, log] = ['lock', 'log'].map((name) => join(scratchFolder(), name));
     writeFileSync(lock, 'held');
     const { run } = await notebookWith(`
-      class Lock { function __destruct() { unlink('${lock}'); file_put_contents('${log}', 'released'); echo file_get_contents('${log}'); } }
+      class Lock { function __destruct() { unlink('${lock}'); file_put_contents('${log}', 'released');
+        echo file_get_contents('${log}'); } }
       $lock = new Lock;`);
     for (const magic of ['%shutdown', '%whatif unset($lock)']) {
       const { facts, text } = await run(magic);

@@ -127,7 +127,8 @@ describeWith(['php8.5', 'php7.4'], '%verify and files', (php, oldPhp) => {
     ],
     [
       'new links',
-      'symlink(__DIR__ . "/keep.txt", "s"); link("keep.txt", "h"); readfile("s"); file_put_contents("h", 1); readfile("s");',
+      'symlink(__DIR__ . "/keep.txt", "s"); link("keep.txt", "h"); readfile("s"); ' +
+        'file_put_contents("h", 1); readfile("s");',
     ],
     [
       'temporary files',

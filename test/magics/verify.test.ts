@@ -162,7 +162,8 @@ describeWith(['php8.5', 'php7.4'], '%verify', (php, oldPhp) => {
 
   it('stops a PHP that does not end', async () => {
     const { run, attempt } = await notebookWith(
-      'while (!function_exists("Dtor\\\\display") || (new ReflectionFunction("Dtor\\\\display"))->isUserDefined()) usleep(1000);',
+      'while (!function_exists("Dtor\\\\display") || (new ' +
+        'ReflectionFunction("Dtor\\\\display"))->isUserDefined()) usleep(1000);',
     );
     expect((await run(`%verify --php ${php} --timeout 1`)).facts.reason).toMatch(
       /on PHP 8\.5\.\d+, the script ran for more than 1 s/,

@@ -112,7 +112,8 @@ describe('%why on the dead', () => {
   it('names the destructor of an object that survived it, or that a fatal error cut short', async () => {
     for (const ending of ['$GLOBALS["kept"] = $this;', 'eval("class Closer {} class Closer {}");']) {
       const { run, attempt } = await notebookWith(
-        `$it = new stdClass; class Closer { function __destruct() { $GLOBALS["it"] = null; ${ending} } } $all = [new Closer];`,
+        '$it = new stdClass; class Closer { function __destruct() { $GLOBALS["it"] = null; ' +
+          `${ending} } } $all = [new Closer];`,
       );
       await attempt('$all = null;');
       expect((await run('%why #1.1')).facts.chain).toEqual([
@@ -128,7 +129,8 @@ describe('%why on the dead', () => {
 
   describe('when a destructor suspends its fiber', () => {
     const SLOW =
-      'class Slow { function __destruct() { Fiber::suspend(); } }\n$fiber = new Fiber(function () { $all = [new Slow, new stdClass]; $all = null; });';
+      'class Slow { function __destruct() { Fiber::suspend(); } }\n' +
+      '$fiber = new Fiber(function () { $all = [new Slow, new stdClass]; $all = null; });';
 
     it('does not blame it for what dies meanwhile', async () => {
       const { run } = await notebookWith(`${SLOW}\n$fiber->start(); $other = new ArrayObject; $other = null;`);
@@ -156,7 +158,8 @@ describe('%why on the dead', () => {
 
     it('names the destructor that started the fiber, though that is long over', async () => {
       const starter =
-        'class Starter { function __destruct() { $GLOBALS["fiber"]->start(); } } $starter = new Starter; $starter = null;';
+        'class Starter { function __destruct() { $GLOBALS["fiber"]->start(); } } ' +
+        '$starter = new Starter; $starter = null;';
       const { run } = await notebookWith(
         `${SLOW}\n${starter}`,
         '$filler = [[new stdClass]]; $filler = null; $fiber->resume();',
@@ -227,7 +230,8 @@ describe('%why on the living', () => {
 describe('%growth', () => {
   it('pins a leak through closures in a static list to its path and line', async () => {
     const { run } = await notebookWith(
-      'class Events { static $listeners = []; }\nclass Job {}\nfunction handle() {\n  $job = new Job;\n  Events::$listeners["done"][] = function () use ($job) {};\n}',
+      'class Events { static $listeners = []; }\nclass Job {}\nfunction handle() {\n  $job = new Job;\n' +
+        '  Events::$listeners["done"][] = function () use ($job) {};\n}',
       '$before = new Job;\n%mark',
       'for ($i = 0; $i < 5000; $i++) { handle(); new Job; } unset($before);',
     );

@@ -66,7 +66,8 @@ describeWith(['jupyter'], 'a runaway cell', (jupyter) => {
     ['%shutdown', 'class Stubborn { function __destruct() { while (true) {} } } $stubborn = new Stubborn;\n%shutdown'],
     [
       '%gc',
-      'class Stubborn extends Link { function __destruct() { while (true) {} } } $a = new Stubborn; $a->next = $a; unset($a);\n%gc',
+      'class Stubborn extends Link { function __destruct() { while (true) {} } } $a = new Stubborn; ' +
+        '$a->next = $a; unset($a);\n%gc',
     ],
     ['%whatif', '%whatif $kept->next = "changed"; while (true) {}'],
   ])('an endless loop in a %s preview is interrupted', async (_, code) => {

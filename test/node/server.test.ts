@@ -20,7 +20,8 @@ async function connect(server: Server, format?: 'json' | 'binary', id?: string):
 }
 
 async function openSocket(server: Server, id: string, session = '', protocols: string[] = []) {
-  const url = `${server.url.replace('http', 'ws')}/api/kernels/${id}/channels?token=${server.token}&session_id=${session}`;
+  const query = `token=${server.token}&session_id=${session}`;
+  const url = `${server.url.replace('http', 'ws')}/api/kernels/${id}/channels?${query}`;
   const socket = new WebSocket(url, protocols);
   const frames: Buffer[] = [];
   socket.on('message', (frame: Buffer) => frames.push(frame));

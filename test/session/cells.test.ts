@@ -206,7 +206,8 @@ describe('errors and endings', () => {
 
   it('gives an exception to the handler, and reports what that or a destructor throws in turn', async () => {
     const { attempt } = await notebookWith(
-      'class Bad { function __destruct() { throw new Exception("second"); } } function f($o) { throw new Error("first"); }',
+      'class Bad { function __destruct() { throw new Exception("second"); } } ' +
+        'function f($o) { throw new Error("first"); }',
     );
     expect((await attempt('f(new Bad);')).outcome.traceback.join('\n')).toMatch(/Error: first[^]*Exception: second/);
     const { outcome, stdout } = await attempt(

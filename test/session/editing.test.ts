@@ -113,10 +113,11 @@ describe('completeness', () => {
 
 describe('any position of any text', () => {
   const fragments = [
-    ...`%gc %why %%compare %%trace %shutdown %help %whatif %php %export %%time %%html %load ? ?? %% % -- --after --constructor --__proto__ constructor
-      $repo $alias $größe $GLOBALS $this $ $$ #1 #0 #99999999999999999999 -> ?-> :: Repo self static LIMIT $shared rows inner
-      find helper new class function Closure PHP_EOL STDIN namespace \\ ( ) [ ] { } \${ {$ ['first'] ["\\u{110000}"] [09] [-1]
-      ' " \` <<<T T; /* */ // # #[ ; , : ... <?php <?= ?> <p> __halt_compiler(); \`\`\` >>> 0x 1e 1_ 😀 é`.split(/\s+/),
+    ...`%gc %why %%compare %%trace %shutdown %help %whatif %php %export %%time %%html %load ? ?? %% % -- --after
+      --constructor --__proto__ constructor $repo $alias $größe $GLOBALS $this $ $$ #1 #0 #99999999999999999999 -> ?->
+      :: Repo self static LIMIT $shared rows inner find helper new class function Closure PHP_EOL STDIN namespace \\ (
+      ) [ ] { } \${ {$ ['first'] ["\\u{110000}"] [09] [-1] ' " \` <<<T T; /* */ // # #[ ; , : ... <?php <?= ?> <p>
+      __halt_compiler(); \`\`\` >>> 0x 1e 1_ 😀 é`.split(/\s+/),
     'php > ',
     '> ',
     ' ',

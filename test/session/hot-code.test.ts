@@ -1,4 +1,5 @@
-// Code that has run often takes names and classes for granted. A notebook can change both, and must still see all that happens.
+// Code that has run often takes names and classes for granted. A notebook can change both, and must still see all that
+// happens.
 import { describe, expect, it } from 'vitest';
 import { NOISY, notebookWith } from '../support/session.ts';
 

@@ -14,14 +14,17 @@ describeWith(['php8.5'], 'a cell that is edited and run again', (php) => {
     'class C implements I {} interface I { const V = {1|2}; } echo C::V;',
     'class C { use T; } trait T { static function v() { return {1|2}; } } echo C::v();',
     'enum E implements I { case A; } interface I { const V = {1|2}; } echo E::V;',
-    'class P { function f(): A {} } class Q extends P { function f(): {A|B} {} } class A {} class B {|extends A} {} echo 1;',
+    'class P { function f(): A {} } class Q extends P { function f(): {A|B} {} } ' +
+      'class A {} class B {|extends A} {} echo 1;',
     'const X = {1|2}; class A { const Y = X; public $p = X; } class B extends A {} echo B::Y, (new B)->p;',
     'const X = {1|2}; class A { const Y = X; } class B extends A { const Z = {1|2}; } echo B::Y;',
     'class A { const Y = B::Y; } class B { const Y = C::X; } class C { const X = {1|2}; } echo A::Y;',
     'class A { const D = E::One; } enum E: int { case One = {1|2}; } echo A::D->value;',
     'const X = {1|2}; enum E: int { case One = X; } function f($x = X) { return $x; } echo E::One->value, f();',
-    'namespace N; use {ArrayObject|SplStack} as Base; class C extends Base {} function f() { return Base::class; } echo get_parent_class(new C), f();',
-    '{|declare(strict_types=1);} function f() { try { return strlen(1); } catch (TypeError) { return "strict"; } } echo f();',
+    'namespace N; use {ArrayObject|SplStack} as Base; class C extends Base {} function f() { return Base::class; ' +
+      '} echo get_parent_class(new C), f();',
+    '{|declare(strict_types=1);} function f() { try { return strlen(1); } ' +
+      'catch (TypeError) { return "strict"; } } echo f();',
   ])('prints what its script does: %s', async (template) => {
     const [before, after] = ['$1', '$2'].map((side) => template.replace(/\{([^{}|]*)\|([^{}|]*)\}/g, side));
     const { run } = await notebookWith(before);

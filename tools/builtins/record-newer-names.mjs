@@ -29,7 +29,8 @@ foreach (array_map(fn ($name) => new ReflectionExtension($name), get_loaded_exte
         $methods[] = "$class->name::$method->name";
         if ($method->class === $class->name) $own[] = end($methods);
     }
-    $names[$extension->name] = ['function' => array_keys($extension->getFunctions()), 'class' => $extension->getClassNames(),
+    $names[$extension->name] = ['function' => array_keys($extension->getFunctions()),
+    'class' => $extension->getClassNames(),
         'constant' => array_keys($extension->getConstants()), 'method' => $own, 'anyMethod' => $methods];
 }
 echo json_encode($names);`;

@@ -15,9 +15,10 @@ const INTRODUCTION = `# What dtor has of PHP's library
 This page is generated from the built-ins' declarations by \`npm run docs:supported\`. They are counted against the
 extensions of conda-forge's PHP 8.5, whose names \`npm run names:record\` stores.
 
-A name that PHP has and dtor lacks stays undefined, so \`function_exists()\`, \`class_exists()\` and \`defined()\` answer false
-and a polyfill can declare it. Using it throws an \`Error\` that says dtor lacks it. So does a part that is missing from a built-in,
-such as a hashing algorithm or a character encoding. dtor starts no processes and opens no network connections.`;
+A name that PHP has and dtor lacks stays undefined, so \`function_exists()\`, \`class_exists()\` and \`defined()\`
+answer false and a polyfill can declare it. Using it throws an \`Error\` that says dtor lacks it. So does a part that
+is missing from a built-in, such as a hashing algorithm or a character encoding. dtor starts no processes and opens no
+network connections.`;
 
 function isDeclared(kind: Kind, name: string): boolean {
   if (kind === 'constant') return builtins.constants.has(name);
@@ -47,9 +48,10 @@ export function supportedPage(): string {
     }),
   }));
   const covered = extensions.filter(({ kinds }) => kinds.some(({ present }) => present.length > 0));
+  const coverage = ({ all, present }: { all: string[]; present: string[] }): string =>
+    all.length > 0 ? `${present.length} of ${all.length}` : '';
   const rows = covered.map(
-    ({ name, kinds }) =>
-      `| [${name}](#${name.toLowerCase()}) | ${kinds.map(({ all, present }) => (all.length > 0 ? `${present.length} of ${all.length}` : '')).join(' | ')} |`,
+    ({ name, kinds }) => `| [${name}](#${name.toLowerCase()}) | ${kinds.map(coverage).join(' | ')} |`,
   );
   const sections = covered.flatMap(({ name, kinds }) => [
     `## ${name}`,

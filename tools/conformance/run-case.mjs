@@ -8,8 +8,8 @@ const OUTPUT_LIMIT = 8 << 20;
 export class EndlessOutput extends Error {}
 
 /**
- * Short cases would run only in the baseline tier, so each is also run with these as the host's `warmUp`: optimized code from the start,
- * and optimized code that assumes what one call has shown, and so is often wrong.
+ * Short cases would run only in the baseline tier, so each is also run with these as the host's `warmUp`: optimized
+ * code from the start, and optimized code that assumes what one call has shown, and so is often wrong.
  */
 export const SHORT_WARM_UPS = [0, 1];
 

@@ -7,7 +7,7 @@ import { scriptOf } from './generate.mjs';
 
 const PHP_TIME_LIMIT_MS = 20_000;
 
-/** `{ output, status }`, or null if PHP itself crashed, hung or printed without end, and so has no answer to compare with. */
+/** `{ output, status }`, or null if PHP has no answer: it crashed, hung or printed without end. */
 export function runRealPhp(php, script) {
   return new Promise((resolve, reject) => {
     execFile(
@@ -24,7 +24,7 @@ export function runRealPhp(php, script) {
 }
 
 /** One of 'agrees', 'php crashed', 'internal error', 'audit failure' and 'differs', with what each side printed. */
-export function judge(real, { output, status, fault, auditProblems }) {
+function judge(real, { output, status, fault, auditProblems }) {
   if (real === null) return { verdict: 'php crashed' };
   if (fault !== undefined) return { verdict: 'internal error', details: String(fault?.stack ?? fault) };
   if (auditProblems.length > 0) return { verdict: 'audit failure', details: auditProblems.join('\n') };
@@ -33,7 +33,7 @@ export function judge(real, { output, status, fault, auditProblems }) {
   return { verdict: expected === actual ? 'agrees' : 'differs', expected, actual };
 }
 
-/** Writes the statements to the file `script`, and judges dtor by real PHP, in each form of its code. */
+/** Writes the statements to the file `script`, and judges dtor by real PHP, in both tiers. */
 export async function compare(php, script, statements, version) {
   const source = scriptOf(statements);
   writeFileSync(script, source, 'latin1');

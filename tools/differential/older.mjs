@@ -5,7 +5,8 @@ const TOO_NEW = {
   8.5: /(?!)/,
   8.2: TOO_NEW_FOR_8_2,
   7.4: new RegExp(
-    `${TOO_NEW_FOR_8_2.source}|Fiber|<thread>|WeakMap|\\$m\\b|match \\(|\\(\\.\\.\\.\\)|second: |\\?\\? throw|static \\$\\w+ = new`,
+    `${TOO_NEW_FOR_8_2.source}|Fiber|<thread>|WeakMap|\\$m\\b|match \\(|` +
+      `\\(\\.\\.\\.\\)|second: |\\?\\? throw|static \\$\\w+ = new`,
   ),
 };
 

@@ -1,9 +1,9 @@
 // The grammar of generated programs: for each feature, templates for each sort of fragment.
 //
 // In a template, <sort> is a fragment of that sort, <sort:context> one inside a function of that kind, and <name> a new
-// label. A leading `3*` triples a template's weight. A leading `context?` allows it only there: at the top, in a function, in a
-// generator, or where a fiber may suspend. Variables keep to one kind of value: $a to $d objects, $x and $y arrays,
-// $f and $h callables, $g and $k generators, $p and $q fibers.
+// label. A leading `3*` triples a template's weight. A leading `context?` allows it only there: at the top, in a
+// function, in a generator, or where a fiber may suspend. Variables keep to one kind of value: $a to $d objects, $x and
+// $y arrays, $f and $h callables, $g and $k generators, $p and $q fibers.
 
 export const features = {
   objects: {
@@ -230,7 +230,8 @@ export const features = {
   jumps: {
     only: '8.5',
     statement: [
-      '(function ($a) { foreach ([<value:function>, $a] as $v) { try { <block:inline> goto out; } finally { <block:inline> } } out: <block:inline> })(<object>);',
+      '(function ($a) { foreach ([<value:function>, $a] as $v) { try { <block:inline> goto out; } ' +
+        'finally { <block:inline> } } out: <block:inline> })(<object>);',
       'foreach ([<value>] as $v) { switch (<fresh>) { default: <block> continue 2; } }',
       'do { <block> } while (!<fresh>);',
       'echo <<<TEXT\n  {$a?->name} and {$f(<value>)?->name}\n\n  TEXT;',
@@ -281,7 +282,8 @@ export const features = {
   },
   fibers: {
     needs: ['closures'],
-    // No local holds a fiber while an exception leaves its function, as PHP then loses track of the exception: see docs/differences.md.
+    // No local holds a fiber while an exception leaves its function, as PHP then loses track of the exception: see
+    // docs/differences.md.
     thread: ['top? $p', 'top? $q', 'function? Registry::$fiber'],
     work: [
       '<block> show(Fiber::suspend(<object>)); <block> return <object>;',
@@ -304,7 +306,8 @@ export const features = {
       'fiber? 2*new Pauser(<name>, <object>);',
       'fiber? 2*$u = [new Pauser(<name>, <object>), <fresh>]; unset($u);',
       'fiber? (function () { $u = new Plain(new Pauser(<name>)); $v = new Node(<name>); })();',
-      'fiber? foreach ((function () { try { yield Fiber::suspend(); } finally { echo "closed\\n"; } })() as $v) { <block> }',
+      'fiber? foreach ((function () { try { yield Fiber::suspend(); } finally { echo "closed\\n"; ' +
+        '} })() as $v) { <block> }',
     ],
   },
   weak: {
@@ -350,7 +353,8 @@ export const features = {
   handlers: {
     needs: ['closures'],
     statement: [
-      '$t = <object>; set_error_handler(function ($n, $text) use ($t) { echo "handled: $text\\n"; }); Registry::$handlers++; unset($t);',
+      '$t = <object>; set_error_handler(function ($n, $text) use ($t) { echo "handled: $text\\n"; }); ' +
+        'Registry::$handlers++; unset($t);',
       'if (Registry::$handlers > 0) { Registry::$handlers--; restore_error_handler(); }',
       "trigger_error('noted');",
       'set_exception_handler(<callable>);',
@@ -363,7 +367,8 @@ export const features = {
 /** Last statements that end a script otherwise than by running off its end. */
 export const endings = [
   'exit(3);',
-  '(function ($a) { $b = <fresh:function>; try { ignore(<fresh:function>, exit("bye\\n")); } finally { echo "never\\n"; } })(<object>);',
+  '(function ($a) { $b = <fresh:function>; try { ignore(<fresh:function>, exit("bye\\n")); } ' +
+    'finally { echo "never\\n"; } })(<object>);',
   'fail(<value>);',
   '$z = new Node(<name>, null, function () { exit(4); });',
   'register_shutdown_function(fn() => exit(5));',

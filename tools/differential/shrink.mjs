@@ -40,7 +40,7 @@ async function simplify(fragment, stillFails) {
   for (const part of original) if (typeof part !== 'string') await simplify(part, stillFails);
 }
 
-/** `fails` judges a list of statements as text. The result is such a list, from which no one step here can take more. */
+/** `fails` judges a list of statements as text. The result is a failing list that no single step can shrink. */
 export async function shrink(fragments, fails) {
   const judge = (candidate) => fails(candidate.map(render));
   let program = structuredClone(fragments);

@@ -113,7 +113,9 @@ class Lab {
     return cell;
   }
 
-  /** The whole notebook, in pictures of at most `height` pixels: FILE.png, FILE-2.png and so on. Returns their names. */
+  /**
+   * The whole notebook, in pictures of at most `height` pixels: FILE.png, FILE-2.png and so on. Returns their names.
+   */
   async screenshot(file, height = 1600) {
     const { width } = this.page.viewportSize();
     const scroller = this.page.locator('.jp-NotebookPanel .jp-WindowedPanel-outer');

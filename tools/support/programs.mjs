@@ -1,5 +1,5 @@
-// The real programs that tests and benchmarks run against. Each is looked for in its environment variable, then on PATH,
-// then in a private cache folder. Plain JavaScript, so that scripts outside vitest can use it too.
+// The real programs that tests and benchmarks run against. Each is looked for in its environment variable, then on
+// PATH, then in a private cache folder. Plain JavaScript, so that scripts outside vitest can use it too.
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
@@ -147,7 +147,10 @@ const programs = {
 
 export const programNames = Object.keys(programs);
 
-/** The path of a program, or null. The answer is kept in its variable, where child processes find it; empty means absent. */
+/**
+ * The path of a program, or null. The answer is kept in its variable, where child processes find it; empty means
+ * absent.
+ */
 export function findProgram(name) {
   const { variable, candidates, works } = programs[name];
   process.env[variable] ??= candidates().find((path) => existsSync(path) && works(path)) ?? '';

@@ -1,4 +1,5 @@
-// The huge values, as PHP. No string starts with a slash or has two dots, so that as a file's name it stays in the scratch folder.
+// The huge values, as PHP. No string starts with a slash or has two dots, so that as a file's name it stays in the
+// scratch folder.
 
 const BYTES = 70_000_000;
 

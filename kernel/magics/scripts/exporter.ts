@@ -245,7 +245,10 @@ class Exporter {
     }
   }
 
-  /** Of two declarations of a name, the first stays if they are the same, and otherwise the last. Returns whether this one does. */
+  /**
+   * Of two declarations of a name, the first stays if they are the same, and otherwise the last. Returns whether this
+   * one does.
+   */
   private declare(node: Declaration, excerpt: Excerpt, isKept: boolean): boolean {
     const name = `${this.namespace === null ? '' : `${this.namespace}\\`}${node.name!}`;
     const key = `${node.kind} ${lowerCase(name)}`;
@@ -351,7 +354,8 @@ export function exportScript(transcript: Transcript, folder?: string): ExportedS
   const writer = new ScriptWriter();
   exporter.write(writer);
   const comments = [...omissions, ...obstacles.map((clause) => `It differs from the notebook: ${clause}.`)];
-  const header = `${EXPORT_MARK}, for PHP ${transcript.version}.\n${comments.map((text) => `// ${encodeUtf8(text)}\n`).join('')}`;
+  const remarks = comments.map((text) => `// ${encodeUtf8(text)}\n`).join('');
+  const header = `${EXPORT_MARK}, for PHP ${transcript.version}.\n${remarks}`;
   const codes = [...transcript.kept.map(({ source }) => source.text), ...pieces.map(({ code }) => code)];
   const prelude = codes.some(mayDisplay)
     ? `// dtor's display functions do nothing in a script.\n${DISPLAY_STUBS}\n`

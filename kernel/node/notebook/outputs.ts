@@ -12,7 +12,9 @@ function isJsonType(type: string): boolean {
   return /^application\/(.*\+)?json$/.test(type);
 }
 
-/** Text as single strings, and each run of one stream as one output: how a kernel cut it into messages means nothing. */
+/**
+ * Text as single strings, and each run of one stream as one output: how a kernel cut it into messages means nothing.
+ */
 export function normalize(outputs: JsonObject[]): JsonObject[] {
   const merged: JsonObject[] = [];
   for (const output of outputs) {

@@ -19,9 +19,12 @@ function isRunnable(cell: Cell): boolean {
   return cell.cell_type === 'code' && sourceOf(cell).trim() !== '' && !hasTag(cell, 'skip-execution');
 }
 
-/** Counts as the kernel's messages do, by the cells that run, and quotes the first line to make the cell easy to find. */
+/**
+ * Counts as the kernel's messages do, by the cells that run, and quotes the first line to make the cell easy to find.
+ */
 export function nameCell(notebook: Notebook, cell: Cell): string {
-  return `cell ${notebook.cells.filter(isRunnable).indexOf(cell) + 1} (${sourceOf(cell).trim().split(/\r?\n/)[0].slice(0, 50)})`;
+  const [firstLine] = sourceOf(cell).trim().split(/\r?\n/);
+  return `cell ${notebook.cells.filter(isRunnable).indexOf(cell) + 1} (${firstLine.slice(0, 50)})`;
 }
 
 /** Returns a copy with new outputs. Throws at the first cell that fails and was not meant to. */

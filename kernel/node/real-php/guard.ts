@@ -20,8 +20,11 @@ const FUNCTIONS = `
 const CLASSES = ['pdo', 'mysqli', 'soapclient', 'redis', 'memcache', 'memcached', 'imagick', 'ffi'];
 const PROBES = ['function_exists', 'is_callable'];
 /** How dtor and each version of PHP say that a function or a class is not to be had. */
-const REFUSAL =
-  /so (\w+)(?:\(\))? is not available|dtor lacks the \w+ (\w+)|undefined function (?:\w+\\)*(\w+)\(\)|(\w+)\(\) has been disabled/g;
+const REFUSAL = new RegExp(
+  String.raw`so (\w+)(?:\(\))? is not available|dtor lacks the \w+ (\w+)|` +
+    String.raw`undefined function (?:\w+\\)*(\w+)\(\)|(\w+)\(\) has been disabled`,
+  'g',
+);
 const URL_REFUSAL = /configuration by allow_url_fopen=0|does not offer the network, so \w+:\/\/ streams/;
 
 /** allow_url_fopen also governs these, which need no network. */

@@ -89,7 +89,9 @@ async function identify(name: string): Promise<RealPhp | null> {
   return { binary, version, extensions: extensionSettings(answer, bare.toLowerCase().split(',')) };
 }
 
-/** The first of the right version; failing that, the first that runs; failing that, a clause that says what was tried. */
+/**
+ * The first of the right version; failing that, the first that runs; failing that, a clause that says what was tried.
+ */
 export async function findRealPhp(version: Version, given: string | undefined): Promise<RealPhp | string> {
   const configured = given === undefined ? (process.env.DTOR_PHP ?? '').split(delimiter).filter(Boolean) : [given];
   let other: RealPhp | null = null;
@@ -102,5 +104,6 @@ export async function findRealPhp(version: Version, given: string | undefined): 
   }
   if (other !== null) return other;
   if (configured.length === 0) return 'there is no php on PATH. Install PHP, or name it with --php or DTOR_PHP';
-  return `no PHP runs as ${configured.map((binary) => oneLine(binary)).join(' or ')}${given === undefined ? ' (from DTOR_PHP)' : ''}`;
+  const tried = configured.map((binary) => oneLine(binary)).join(' or ');
+  return `no PHP runs as ${tried}${given === undefined ? ' (from DTOR_PHP)' : ''}`;
 }

@@ -81,7 +81,10 @@ export function runInPlace(script: Script, php: RealPhp, seconds: number): Promi
   });
 }
 
-/** Throws a CannotCopy where the user's files would not be safe. With `withNeighbours`, more is copied than dtor touches. */
+/**
+ * Throws a CannotCopy where the user's files would not be safe. With `withNeighbours`, more is copied than dtor
+ * touches.
+ */
 export function runOnCopy(script: Script, php: RealPhp, seconds: number, withNeighbours: boolean): Promise<Runs> {
   const { host } = request;
   return inNewFolder(async (folder, file) => {

@@ -16,7 +16,7 @@ import type { EarlierFiles, Entry } from '../../magics/scripts/verifier.ts';
 import { nodeFiles } from '../files.ts';
 
 export const MAX_KEPT_BYTES = 64 * 2 ** 20;
-export const MAX_KEPT_PATHS = 50_000;
+const MAX_KEPT_PATHS = 50_000;
 const MAX_LINKS = 40;
 
 /** The time from one mark to the next, with what each path that changed in it was at its start. */

@@ -22,7 +22,10 @@ export function toHostName(text: string): string {
   return name;
 }
 
-/** Stops DNS rebinding, in which a foreign page's own name comes to stand for this machine. A bare address cannot be rebound. */
+/**
+ * Stops DNS rebinding, in which a foreign page's own name comes to stand for this machine. A bare address cannot be
+ * rebound.
+ */
 export function checkHost(request: IncomingMessage, options: ServerOptions): void {
   const name = parseUrl(`http://${request.headers.host ?? ''}`)?.hostname ?? '';
   const allowed = ['localhost', options.ip, ...options.allowHost].some((host) => host.toLowerCase() === name);

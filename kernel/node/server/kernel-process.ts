@@ -1,4 +1,5 @@
-// A kernel of `dtor serve`. Each has a process, for its own working folder and so that nothing it does can harm another.
+// A kernel of `dtor serve`. Each has a process, for its own working folder and so that nothing it does can harm
+// another.
 import { Supervisor } from '../worker/supervisor.ts';
 import { Dispatcher } from '../../jupyter/dispatcher.ts';
 import type { Message } from '../../jupyter/messages.ts';

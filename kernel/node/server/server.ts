@@ -102,7 +102,9 @@ class KernelServer {
     for (const socket of this.sockets.clients) socket.terminate();
   }
 
-  /** An unknown path is a 404 even without the token: VS Code takes any other refusal of /tree for a password prompt. */
+  /**
+   * An unknown path is a 404 even without the token: VS Code takes any other refusal of /tree for a password prompt.
+   */
   private admit(request: IncomingMessage): { url: URL; pattern: string; params: string[] } {
     checkHost(request, this.options);
     checkOrigin(request, this.options);
@@ -147,7 +149,8 @@ class KernelServer {
       });
     } catch (error) {
       const { status, body = '' } = this.refuse(error as Error);
-      const headers = `Connection: close\r\nContent-Type: application/json\r\nContent-Length: ${Buffer.byteLength(body)}`;
+      const headers =
+        'Connection: close\r\nContent-Type: application/json\r\nContent-Length: ' + `${Buffer.byteLength(body)}`;
       socket.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\n${headers}\r\n\r\n${body.toString()}`, () =>
         socket.destroy(),
       );

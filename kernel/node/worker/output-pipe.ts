@@ -1,5 +1,5 @@
-// Output crosses from the worker in a ring of shared memory, as lines of JSON. The supervisor can so collect it while the
-// worker computes, sleeps or lies dead, and a worker that gets a whole ring ahead has to wait.
+// Output crosses from the worker in a ring of shared memory, as lines of JSON. The supervisor can so collect it while
+// the worker computes, sleeps or lies dead, and a worker that gets a whole ring ahead has to wait.
 import type { CellOutput } from '../../session/protocol.ts';
 
 const CAPACITY = 1 << 18;

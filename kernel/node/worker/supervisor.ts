@@ -1,4 +1,5 @@
-// Keeps a session in a worker, so that the kernel stays responsive whatever PHP code does, and replaces a worker that is lost.
+// Keeps a session in a worker, so that the kernel stays responsive whatever PHP code does, and replaces a worker that
+// is lost.
 import { Worker } from 'node:worker_threads';
 import { describeLimit, readLimits } from '../../session/limits.ts';
 import { createPipe, PipeReader } from './output-pipe.ts';

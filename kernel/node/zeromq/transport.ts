@@ -62,7 +62,8 @@ function loadZeroMQ(): typeof ZeroMQ {
     throw new Error(
       [
         `ZeroMQ's binary could not be loaded on this system: ${(error as Error).message.split('\n')[0]}`,
-        '`dtor serve` runs the same kernel over WebSockets and needs no binary. Give the URL that it prints to VS Code,',
+        '`dtor serve` runs the same kernel over WebSockets and needs no binary. ' +
+          'Give the URL that it prints to VS Code,',
         'or to `jupyter lab --gateway-url`.',
       ].join('\n'),
     );

@@ -6,6 +6,8 @@ import { PENDING, throwIfPending } from '../runtime/errors/exceptions.ts';
 import { runNested } from '../runtime/frames/driver.ts';
 import { Immutable } from '../runtime/immutable.ts';
 import { request } from '../runtime/request.ts';
+import { ConstantSite } from '../runtime/symbols/constants.ts';
+import { isKeywordConstant, specialClass } from '../runtime/symbols/names.ts';
 import type { Arguments, ClassDeclaration, ClassReference, Expression, Name } from '../syntax/ast.ts';
 import { forEachChild } from '../syntax/walk.ts';
 import { retain, type Value } from '../values/value.ts';
@@ -18,8 +20,6 @@ import { fold, foldInitializer } from './folding.ts';
 import { adoptLiteral, FunctionCompiler } from './function-compiler.ts';
 import type { ResolvedName } from './names.ts';
 import { emitPlainReturn } from './statements/return.ts';
-import { specialClass, isKeywordConstant } from '../runtime/symbols/names.ts';
-import { ConstantSite } from '../runtime/symbols/constants.ts';
 
 const CLOSURE_ERA_KINDS = new Set(['closure', 'call', 'staticCall', 'cast']);
 const BRANCHING_KINDS = new Set(['logical', 'coalesce', 'ternary']);

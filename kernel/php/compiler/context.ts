@@ -1,8 +1,8 @@
 import type { Signature } from '../runtime/calls/function.ts';
+import { isCellFile } from '../runtime/cell-files.ts';
 import type { ConstantTemplate, MethodTemplate } from '../runtime/classes/class-template.ts';
 import type { SourceText } from '../runtime/frames/code.ts';
 import type { NameScope } from './names.ts';
-import { isCellFile } from '../runtime/cell-files.ts';
 
 /** One file, evaluated string or cell. */
 export interface Unit {

@@ -3,6 +3,7 @@ import { bitwiseNot, multiply, OPERATIONS } from '../runtime/operators/arithmeti
 import { compare, identical } from '../runtime/operators/comparison.ts';
 import { toBool, toFloat, toInt, toKey, toStr } from '../runtime/operators/conversions.ts';
 import { request } from '../runtime/request.ts';
+import { specialClass, unqualified } from '../runtime/symbols/names.ts';
 import { coerce } from '../runtime/types/type-checks.ts';
 import { library } from '../runtime/versions/library.ts';
 import type { ArrayLiteral, BinaryOperator, CastType, Expression, ExpressionOf, Name } from '../syntax/ast.ts';
@@ -10,11 +11,10 @@ import { EMPTY_ARRAY, PhpArray } from '../values/array.ts';
 import { lowerCase } from '../values/bytes.ts';
 import { literalKey } from '../values/keys.ts';
 import { fitsInt } from '../values/numbers.ts';
+import { valueName } from '../values/type-names.ts';
 import { float, isCounted, isFloat, isInt, isNumber, numberOf, retain, type Value } from '../values/value.ts';
 import { type Context, isScopeKnown } from './context.ts';
 import { fail } from './declarations/errors.ts';
-import { specialClass, unqualified } from '../runtime/symbols/names.ts';
-import { valueName } from '../values/type-names.ts';
 
 const KEYWORD_CONSTANTS = new Map<string, Value>([
   ['true', true],

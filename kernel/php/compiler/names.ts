@@ -1,39 +1,15 @@
 // Namespaces and imports: what a name in the source stands for.
 import { compileError, compileWarning, E_WARNING } from '../runtime/errors/diagnostics.ts';
-import { request } from '../runtime/request.ts';
+import { isReservedClassName, type SpecialClass, specialClass, unqualified } from '../runtime/symbols/names.ts';
 import type { Name, UseItem } from '../syntax/ast.ts';
 import { lowerCase } from '../values/bytes.ts';
 import { type Context, isScopeKnown } from './context.ts';
-import { unqualified, type SpecialClass, specialClass } from '../runtime/symbols/names.ts';
 
 type SymbolType = UseItem['type'];
 /** `fallback` is the global name that an unqualified name in a namespace may also mean. */
 export interface ResolvedName {
   name: string;
   fallback: string | null;
-}
-
-const RESERVED_CLASS_NAMES = new Set([
-  'bool',
-  'false',
-  'float',
-  'int',
-  'null',
-  'parent',
-  'self',
-  'static',
-  'string',
-  'true',
-  'void',
-  'iterable',
-  'object',
-  'array',
-  'callable',
-]);
-
-export function isReservedClassName(name: string): boolean {
-  const key = lowerCase(unqualified(name));
-  return RESERVED_CLASS_NAMES.has(key) || ((key === 'mixed' || key === 'never') && request.profile.hasPhp8Types);
 }
 
 /** Refuses `self`, `parent` or `static` where it can mean nothing (zend_ensure_valid_class_fetch_type). */

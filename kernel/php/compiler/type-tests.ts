@@ -1,4 +1,5 @@
 // Inline tests for declared types. What fails one gets the runtime's full check, which may still convert or accept it.
+import { TypeSite } from '../runtime/types/type-checks.ts';
 import {
   type PhpType,
   TYPE_ARRAY,
@@ -22,7 +23,6 @@ import { SELF, SUBJECT } from './code/registers.ts';
 import { any, type Condition, statements, store, unless } from './code/syntax.ts';
 import { isArray, isFloat, isLikelyArray, isLikelyObject, isObject, isSet, isString } from './code/value-tests.ts';
 import type { Optimizer } from './tiers/optimizer.ts';
-import { TypeSite } from '../runtime/types/type-checks.ts';
 
 const TESTS: [mask: number, test: (name: Js) => Js][] = [
   [TYPE_INT, (name) => rt.isSafe(name)],

@@ -2,7 +2,7 @@
 import { chargeFor } from '../runtime/interrupts.ts';
 import '../runtime/natives/long-work.ts';
 import { PhpArray } from '../values/array.ts';
-import { stringKey } from '../values/keys.ts';
+import { normalizedKey } from '../values/keys.ts';
 import { paceGrowth } from '../values/pacing.ts';
 import { type Key, Ref, retain, type Value } from '../values/value.ts';
 import { pooled } from './pool.ts';
@@ -26,7 +26,7 @@ export function listOf(items: Iterable<Value | Ref>): PhpArray {
 export function arrayOf(entries: Iterable<readonly [Key, Value | Ref]>): PhpArray {
   const array = newArray();
   for (const [key, slot] of entries) {
-    put(array, typeof key === 'string' ? stringKey(key) : key, slot);
+    put(array, normalizedKey(key), slot);
     paceGrowth(array.size);
   }
   return array;

@@ -75,7 +75,10 @@ export function declaredInCells(): KeptDeclaration[] {
   );
 }
 
-/** The declaration as the current version reads it, or null if that is no syntax of its. Its cell may have other such code. */
+/**
+ * Parses the declaration again for the current version; null if that refuses it. If the rest of its cell does not
+ * parse, it tries the declaration alone.
+ */
 export function readAgain(declaration: KeptDeclaration): KeptDeclaration | null {
   const {
     node: { start, end },

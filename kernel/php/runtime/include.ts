@@ -5,17 +5,17 @@ import { parse, type ParseOptions } from '../syntax/parse.ts';
 import { PhpSyntaxError } from '../syntax/syntax-error.ts';
 import type { Value } from '../values/value.ts';
 import { PhpFunction } from './calls/function.ts';
+import { isCellFile } from './cell-files.ts';
 import { compileWarning, E_COMPILE_WARNING, E_DEPRECATED, fatalError, warn } from './errors/diagnostics.ts';
 import { createThrowable, phpError, raise, throwIfPending } from './errors/exceptions.ts';
 import { setThrowableField } from './errors/throwable.ts';
 import type { Outcome } from './frames/frame.ts';
 import { callerFrame, currentPosition } from './frames/stack.ts';
 import { type IncludedFile, readInclude, resolveInclude } from './include-files.ts';
-import { iniBool, declareIni, INI_PERDIR, INI_SYSTEM, iniString } from './ini.ts';
+import { declareIni, INI_PERDIR, INI_SYSTEM, iniBool, iniString } from './ini.ts';
 import { toStr } from './operators/conversions.ts';
 import { folderOf } from './paths.ts';
 import { request } from './request.ts';
-import { isCellFile } from './cell-files.ts';
 import { upToNul } from './symbols/names.ts';
 
 declareIni({
@@ -39,7 +39,7 @@ export function readProgram(source: string, file: string, options: ParseOptions)
 }
 
 /** A syntax error becomes a pending ParseError. */
-export function parseSource(source: string, file: string, options: ParseOptions): Program {
+function parseSource(source: string, file: string, options: ParseOptions): Program {
   try {
     return readProgram(source, file, options);
   } catch (error) {

@@ -3,16 +3,16 @@
 import { PhpArray } from '../values/array.ts';
 import { Ref, type Slot } from '../values/value.ts';
 import { raise, throwIfPending, Unwind } from './errors/exceptions.ts';
+import { exceedsMemory, outOfMemory } from './memory-limit.ts';
 import { request, StackTop } from './request.ts';
 import { checkTimeLimit } from './time-limit.ts';
-import { outOfMemory, exceedsMemory } from './memory-limit.ts';
 
 /** How many calls and turns of loops pass between two polls. Few, since a turn may take long and allocate much. */
 const TICKS = 256;
 const POLL_MILLISECONDS = 15;
 
 /** Looks for an interrupt, which it leaves pending, and at the limits on time and memory. */
-export function pollNow(): void {
+function pollNow(): void {
   request.ticks = TICKS;
   if (request.host.takeInterrupt()) {
     raise(new Unwind('interrupt'));

@@ -2,7 +2,7 @@
 
 import { atOwnLimit } from '../heap/own-limits.ts';
 import { fatalError } from './errors/diagnostics.ts';
-import { iniInt, declareIni } from './ini.ts';
+import { declareIni, iniInt } from './ini.ts';
 import { request } from './request.ts';
 
 /** From this size on, an allocation is weighed against what is already in use. */

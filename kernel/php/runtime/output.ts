@@ -6,10 +6,10 @@ import { call } from './calls/calls.ts';
 import { deprecatedInFunction, fatalError } from './errors/diagnostics.ts';
 import { guarded } from './errors/exceptions.ts';
 import { currentPosition, type Position } from './frames/stack.ts';
+import { checkAllocation } from './memory-limit.ts';
 import { currentFunctionName } from './natives/native-frame.ts';
 import { toStr } from './operators/conversions.ts';
 import { request, requestState } from './request.ts';
-import { checkAllocation } from './memory-limit.ts';
 
 // What a handler is asked to do.
 export const OUTPUT_WRITE = 0;

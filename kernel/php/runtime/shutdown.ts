@@ -15,12 +15,12 @@ import { guarded, raise, throwIfPending, Unwind } from './errors/exceptions.ts';
 import { bailOutIfUncaught } from './errors/uncaught.ts';
 import { resetStack } from './frames/driver.ts';
 import { releaseLiterals } from './frames/user-frame.ts';
+import { LONGEST_STRING, outOfMemory } from './memory-limit.ts';
 import { toStr } from './operators/conversions.ts';
 import { echo } from './output.ts';
 import { request, requestState } from './request.ts';
 import { autoloaders } from './symbols/lookup.ts';
 import { releaseStatics } from './symbols/static-variables.ts';
-import { LONGEST_STRING, outOfMemory } from './memory-limit.ts';
 
 class ShutdownFunctions {
   /** All owned, until the very end. */

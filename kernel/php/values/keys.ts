@@ -11,6 +11,11 @@ export function stringKey(text: string): Key {
   return first <= 57 && (first >= 48 || first === 45) ? numericKey(text) : text;
 }
 
+/** An int or a string, as the key that it stands for. */
+export function normalizedKey(key: Key): Key {
+  return typeof key === 'string' ? stringKey(key) : key;
+}
+
 /** A function of its own, so that V8 does not inline this rare case wherever a key is used. */
 function numericKey(text: string): Key {
   if (!CANONICAL_INTEGER.test(text)) return text;

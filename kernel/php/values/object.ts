@@ -37,7 +37,7 @@ export interface WeakHolder {
 }
 
 /** What few objects need, kept apart so that the rest stay small. */
-export class ObjectExtras {
+class ObjectExtras {
   /** For each property name, which of `__get`, `__set`, `__isset` and `__unset` are running. */
   guards: Map<string, number> | null = null;
   /** The declared properties that were unset. `__get` applies to these, but not to one that was never initialized. */

@@ -8,10 +8,10 @@ import { runInProcess, SHORT_WARM_UPS } from '../../../tools/conformance/run-cas
 import { describeWith } from '../../support/needs.ts';
 import { scratchFolder } from '../../support/paths.ts';
 
-const VALUES =
-  '0 1 -3 7 94906267 9007199254740991 -9007199254740993 PHP_INT_MAX 0.0 -0.0 2.0 0.5 -1.25 1e300 INF NAN "4" null'.split(
-    ' ',
-  );
+const VALUES = [
+  ...'0 1 -3 7 94906267 9007199254740991 -9007199254740993 PHP_INT_MAX'.split(' '),
+  ...'0.0 -0.0 2.0 0.5 -1.25 1e300 INF NAN "4" null'.split(' '),
+];
 const leaf = fc.constantFrom('$a', '$b', '$c', '$a', '$b', '$c', 'same($a)', '$list[0]', '2', '0', '2.0', '0.1', '-1');
 
 function formula(depth: number): fc.Arbitrary<string> {

@@ -1,4 +1,5 @@
-// Optimized code takes for granted what a function has seen so far. These functions see the same for a while, and then something else.
+// Optimized code takes for granted what a function has seen so far. These functions see the same for a while, and then
+// something else.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';

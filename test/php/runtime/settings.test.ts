@@ -95,7 +95,9 @@ describeWith(['php8.5'], 'settings', (php) => {
   });
 
   it('has every setting of its extensions, with the default and the access level that PHP gives it', () => {
-    const code = `$all = ini_get_all(); foreach (get_loaded_extensions() as $extension) $owners[$extension] = (new ReflectionExtension($extension))->getINIEntries();
+    const code = `$all = ini_get_all();
+      foreach (get_loaded_extensions() as $extension)
+        $owners[$extension] = (new ReflectionExtension($extension))->getINIEntries();
       echo json_encode([$owners, array_map(fn ($one) => [$one['global_value'], $one['access']], $all)]);`;
     const [ownOwners, own] = JSON.parse(onDtor([], code).output);
     const [owners, real] = JSON.parse(spawn(php, phpFlags, [], code).stdout);

@@ -9,8 +9,10 @@ import { describeWith } from '../../support/needs.ts';
 import { dtor, root, scratchFolder } from '../../support/paths.ts';
 
 /** Constants whose values describe a build or a machine. They must exist, with any value. */
-const LOCAL_CONSTANT =
-  /^(PHP_(\w*VERSION\w*|OS\w*|BINARY|\w+DIR|PREFIX|CONFIG_\w+|BUILD_\w+|ZTS)|PCRE_VERSION\w*|ZEND_THREAD_SAFE|DEFAULT_INCLUDE_PATH|PEAR_\w+)$/;
+const LOCAL_CONSTANT = new RegExp(
+  String.raw`^(PHP_(\w*VERSION\w*|OS\w*|BINARY|\w+DIR|PREFIX|CONFIG_\w+|BUILD_\w+|ZTS)|` +
+    String.raw`PCRE_VERSION\w*|ZEND_THREAD_SAFE|DEFAULT_INCLUDE_PATH|PEAR_\w+)$`,
+);
 
 function describedBy(command: string, args: string[]): Map<string, string> {
   const lines = execFileSync(command, args, { encoding: 'latin1', maxBuffer: 1 << 26 })

@@ -26,7 +26,8 @@ function verdict(source: string, options?: ParseOptions) {
 }
 
 const PHP_VERDICT = `try { token_get_all($source, TOKEN_PARSE); return 'valid'; }
-  catch (ParseError $e) { return "{$e->getMessage()} on line {$e->getLine()}"; } catch (CompileError) { return 'early'; }`;
+  catch (ParseError $e) { return "{$e->getMessage()} on line {$e->getLine()}"; }
+  catch (CompileError) { return 'early'; }`;
 
 function disagreements(php: string, sources: string[]) {
   const expected = askPhp(php, PHP_VERDICT, sources);
@@ -120,7 +121,9 @@ const NEWER_SYNTAX = [
 describe.each(['7.4', '8.2', '8.5'] as const)('as PHP %s', (version) => {
   describeWith([`php${version}`], 'syntax that came or went', (php) => {
     it('is accepted where that version accepts it', () => {
-      const body = `try { eval("0 && function () { $source };"); return 'valid'; } catch (CompileError $e) { return 'refused'; }`;
+      const body =
+        `try { eval("0 && function () { $source };"); return 'valid'; } ` +
+        `catch (CompileError $e) { return 'refused'; }`;
       const verdicts = askPhp(php, body, NEWER_SYNTAX);
       expect(NEWER_SYNTAX.filter((source) => errorOf(source, { version, startInCode: true }) === null)).toEqual(
         NEWER_SYNTAX.filter((_, index) => verdicts[index] === 'valid'),

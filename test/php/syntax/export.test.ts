@@ -28,7 +28,8 @@ function expressions(infix: string[], prefix: string[], count: number) {
 
 /** The message of a failed assertion shows PHP's tree. What follows `0 &&` is never compiled. */
 const PHP_EXPORT = `ini_set('assert.exception', '1');
-  try { eval("assert(0 && ($source));"); } catch (AssertionError $e) { return $e->getMessage(); } catch (ParseError $e) { return 'refused'; }`;
+  try { eval("assert(0 && ($source));"); } catch (AssertionError $e) { return $e->getMessage(); }
+  catch (ParseError $e) { return 'refused'; }`;
 
 function dtorExport(source: string, version: SyntaxVersion) {
   try {
@@ -54,8 +55,10 @@ describeWith(['php8.5'], 'the tree, beside that of PHP 8.5', (php) => {
     const sources = [
       `function () { ${declarations.slice(declarations.indexOf('/**'), declarations.indexOf('__halt'))} }`,
       `function () { ?>${statements} }`,
-      '[9223372036854775807, 9223372036854775808, 0x7FFF_FFFF_FFFF_FFFF, 0xFFFFFFFFFFFFFFFFF, 0o17, 017, 0b11, 1e3, 1., .5e-7]',
-      String.raw`["\400\xFF\xg\u{FF}\u{20AC}\u\e\q\$\"", b'\\\'\n', "$a[-0] $a[-1] $a[00] $a[0x1] $a[$b] $a?->b $a->b->c"]`,
+      '[9223372036854775807, 9223372036854775808, 0x7FFF_FFFF_FFFF_FFFF, 0xFFFFFFFFFFFFFFFFF, 0o17, ' +
+        '017, 0b11, 1e3, 1., .5e-7]',
+      String.raw`["\400\xFF\xg\u{FF}\u{20AC}\u\e\q\$\"", b'\\\'\n', ` +
+        '"$a[-0] $a[-1] $a[00] $a[0x1] $a[$b] $a?->b $a->b->c"]',
       '<<<A\n  a\\"\\r\n\n \n  $b\n   c\r\n  A . <<<"B"\nB . b<<<\'C\'\n\t\\n$a\n\tC',
     ];
     expect(sources.map((source) => dtorExport(source, '8.5'))).toEqual(askPhp(php, PHP_EXPORT, sources));

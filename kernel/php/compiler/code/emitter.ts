@@ -97,10 +97,6 @@ export class Emitter {
     if (!this.reserved.includes(temp)) this.reserved = withTemp(this.reserved, temp);
   }
 
-  unreserve(temp: Temp): void {
-    this.reserved = without(this.reserved, temp.alone);
-  }
-
   /** The same field, for another purpose. */
   repurpose(temp: Temp, purpose: LiveTemporary['purpose']): Temp {
     const next = new Temp(temp.index, temp.type, purpose, purpose === 'argument' ? this.callDepth : 0, temp.inFrame);

@@ -1,7 +1,7 @@
 // All of the runtime that generated code can name. `rt.toStr(value)` is a fragment that calls `toStr`.
 import { destroy } from '../../heap/destroy.ts';
 import { drainPool, settle } from '../../heap/pool.ts';
-import { notePossibleRoot, release, releaseTemporary, dropped } from '../../heap/release.ts';
+import { dropped, notePossibleRoot, release, releaseTemporary } from '../../heap/release.ts';
 import {
   dynamicCall,
   parentHook,
@@ -12,6 +12,7 @@ import {
   userCall,
 } from '../../runtime/calls/call-sites.ts';
 import { closureOfCall, ClosureState, createClosure } from '../../runtime/calls/closure.ts';
+import { enterAny, firstOf } from '../../runtime/calls/direct-calls.ts';
 import { checkPassesByValue, PendingCall, resultAsRef } from '../../runtime/calls/pending-call.ts';
 import {
   checkResult,
@@ -31,10 +32,11 @@ import { declareClass } from '../../runtime/classes/linking/declare-class.ts';
 import { Delegation } from '../../runtime/coroutines/delegation.ts';
 import { createGenerator } from '../../runtime/coroutines/generator.ts';
 import { notice } from '../../runtime/errors/diagnostics.ts';
-import { refuse, throwValue, raise } from '../../runtime/errors/exceptions.ts';
+import { raise, refuse, throwValue } from '../../runtime/errors/exceptions.ts';
+import { Silence } from '../../runtime/errors/silence.ts';
 import { FinallyState } from '../../runtime/frames/finally.ts';
-import { ELSEWHERE, SWITCH } from '../../runtime/frames/frame.ts';
 import { elementAsRef, startLoop, subjectByRef } from '../../runtime/frames/foreach.ts';
+import { ELSEWHERE, SWITCH } from '../../runtime/frames/frame.ts';
 import { extraArguments } from '../../runtime/frames/user-frame.ts';
 import { startInclude } from '../../runtime/include.ts';
 import { iniInt } from '../../runtime/ini.ts';
@@ -47,6 +49,7 @@ import {
   hasKeyOperand,
   lengthOfOperand,
 } from '../../runtime/natives/special-functions.ts';
+import { cloneValue } from '../../runtime/objects/clone.ts';
 import { constructorFor, createConstructible, createObject, registerObject } from '../../runtime/objects/objects.ts';
 import {
   assignProperty,
@@ -74,6 +77,7 @@ import {
   shiftRight,
   subtract,
 } from '../../runtime/operators/arithmetic.ts';
+import { addLiteralItem, spreadInto } from '../../runtime/operators/array-literals.ts';
 import { compare, identical, looseEquals } from '../../runtime/operators/comparison.ts';
 import { toArray, toBool, toFloat, toInt, toObject, toStr, truthOf } from '../../runtime/operators/conversions.ts';
 import {
@@ -94,6 +98,7 @@ import {
   positionToStore,
   unshared,
 } from '../../runtime/operators/fast-elements.ts';
+import { unhandledMatch } from '../../runtime/operators/match.ts';
 import {
   assignInsteadOfBinding,
   assignToPlace,
@@ -105,8 +110,10 @@ import {
 import { echo } from '../../runtime/output.ts';
 import { exitWith } from '../../runtime/shutdown.ts';
 import { checkConstantCallable, checkConstantFetch } from '../../runtime/symbols/constant-expressions.ts';
+import { declareConstant } from '../../runtime/symbols/constants.ts';
 import { declareFunction } from '../../runtime/symbols/redeclaration.ts';
 import { asRef, coerceOwned, unwrapRef } from '../../runtime/symbols/references.ts';
+import { staticRef, staticsOf } from '../../runtime/symbols/static-variables.ts';
 import {
   globalRef,
   globalsArray,
@@ -126,13 +133,6 @@ import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { deref, float, PhpFloat, Ref, retain } from '../../values/value.ts';
 import { type Helper, type Js, js, type Part, quote, Template, WORD } from './fragment.ts';
-import { unhandledMatch } from '../../runtime/operators/match.ts';
-import { addLiteralItem, spreadInto } from '../../runtime/operators/array-literals.ts';
-import { Silence } from '../../runtime/errors/silence.ts';
-import { cloneValue } from '../../runtime/objects/clone.ts';
-import { enterAny, firstOf } from '../../runtime/calls/direct-calls.ts';
-import { staticRef, staticsOf } from '../../runtime/symbols/static-variables.ts';
-import { declareConstant } from '../../runtime/symbols/constants.ts';
 
 const FUNCTIONS = {
   add,

@@ -5,8 +5,8 @@ import {
   type BuiltinClass,
   type BuiltinFunction,
   type FastPath,
-  type NativeBody,
   METHOD_NAME,
+  type NativeBody,
 } from '../../runtime/natives/builtin-registry.ts';
 import { NativeFunctionBody } from '../../runtime/natives/native-frame.ts';
 import type { ClassDeclaration, FunctionDeclaration, Statement, StatementOf } from '../../syntax/ast.ts';

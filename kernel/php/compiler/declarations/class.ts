@@ -2,6 +2,7 @@
 import { ClassTemplate } from '../../runtime/classes/class-template.ts';
 import { abstractMembersProblem } from '../../runtime/classes/linking/verify.ts';
 import { request, requestState } from '../../runtime/request.ts';
+import { specialClass } from '../../runtime/symbols/names.ts';
 import { TYPE_INT, TYPE_STRING, typeToString } from '../../runtime/types/type.ts';
 import type { ClassDeclaration, Member, Name } from '../../syntax/ast.ts';
 import type { Context } from '../context.ts';
@@ -12,7 +13,6 @@ import { compileMethod } from './methods.ts';
 import { compileModifiers } from './modifiers.ts';
 import { compileProperties } from './properties.ts';
 import { compileType } from './types.ts';
-import { specialClass } from '../../runtime/symbols/names.ts';
 
 export type { ClassTemplate };
 

@@ -1,6 +1,6 @@
 import { compileError, compileWarning, E_DEPRECATED } from '../../runtime/errors/diagnostics.ts';
+import { isReservedClassName } from '../../runtime/symbols/names.ts';
 import type { Context } from '../context.ts';
-import { isReservedClassName } from '../names.ts';
 
 export function fail(message: string, context: Context, line: number): never {
   throw compileError(message, context.unit.file, line);

@@ -2,7 +2,9 @@
 import type { ParameterInfo } from '../../runtime/calls/function.ts';
 import type { ClassTemplate } from '../../runtime/classes/class-template.ts';
 import { checkMagicMethod } from '../../runtime/classes/linking/magic-methods.ts';
+import { warnOfFinalPrivateMethod } from '../../runtime/classes/linking/methods.ts';
 import { request } from '../../runtime/request.ts';
+import { capitalized } from '../../runtime/symbols/names.ts';
 import { TYPE_STRING } from '../../runtime/types/type.ts';
 import type { Method, Parameter } from '../../syntax/ast.ts';
 import { lowerCase } from '../../values/bytes.ts';
@@ -11,8 +13,6 @@ import { fail } from './errors.ts';
 import { compileModifiers, type Modifiers } from './modifiers.ts';
 import { compilePromotedProperty } from './properties.ts';
 import { attachBody, beginSignature, compileParameters, type SignatureOptions } from './signature.ts';
-import { capitalized } from '../../runtime/symbols/names.ts';
-import { warnOfFinalPrivateMethod } from '../../runtime/classes/linking/methods.ts';
 
 function findProblem(
   node: Method,

@@ -1,6 +1,8 @@
 // Type declarations and their checks (zend_compile_typename).
 import { compileWarning, E_COMPILE_WARNING } from '../../runtime/errors/diagnostics.ts';
 import { request } from '../../runtime/request.ts';
+import { specialClass } from '../../runtime/symbols/names.ts';
+import { typeBit } from '../../runtime/types/type-checks.ts';
 import {
   type ClassName,
   type PhpType,
@@ -26,8 +28,6 @@ import { isInt, type Value } from '../../values/value.ts';
 import { type Context, isScopeKnown } from '../context.ts';
 import { checkSpecialClass } from '../names.ts';
 import { checkClassName, fail } from './errors.ts';
-import { specialClass } from '../../runtime/symbols/names.ts';
-import { typeBit } from '../../runtime/types/type-checks.ts';
 
 const BUILTIN_TYPES = new Map([
   ['null', TYPE_NULL],

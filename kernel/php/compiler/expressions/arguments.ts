@@ -199,7 +199,7 @@ function checkOrder(c: FunctionCompiler, args: CallArgument[], index: number): v
   if (followsNamed) c.fail('Cannot use positional argument after named argument');
 }
 
-export function beginPendingCall(c: FunctionCompiler, { fn, self, holder, flags }: Callee): Temp {
+function beginPendingCall(c: FunctionCompiler, { fn, self, holder, flags }: Callee): Temp {
   const call = c.temp('engine', 'callee');
   c.emit('INIT_CALL', store(call, rt.PendingCall.create(fn, self, holder, flags)), {
     handsOver: [fn, self, holder],

@@ -1,5 +1,6 @@
 // Calls and the pipe.
 import { request } from '../../runtime/request.ts';
+import { unqualified, withoutLeadingSlash } from '../../runtime/symbols/names.ts';
 import type { Call, Expression, ExpressionOf, MethodCall, Name, StaticCall } from '../../syntax/ast.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { CHECK, SYNC } from '../code/control.ts';
@@ -18,7 +19,6 @@ import { compileExpression } from './expression.ts';
 import { resultTypeOf } from './invocation.ts';
 import { isShortCircuited, withShortCircuit } from './short-circuit.ts';
 import { compileSpecialCall } from './special-calls.ts';
-import { unqualified, withoutLeadingSlash } from '../../runtime/symbols/names.ts';
 
 type CallNode = Call | MethodCall | StaticCall;
 type Arguments = CallArgument[] | '...';

@@ -75,7 +75,7 @@ function valueRoot(operand: Operand, isWritable: boolean, mayBeRef = false): Cha
   return { root: { kind: 'value', operand, mayBeRef, isWritable }, links: [] };
 }
 
-export function localChain(local: Local): Chain {
+function localChain(local: Local): Chain {
   return { root: { kind: 'local', local }, links: [] };
 }
 

@@ -2,6 +2,7 @@
 import { ClassConstantSite, ClassSite, InstanceSite } from '../../runtime/classes/class-access.ts';
 import type { PhpClass } from '../../runtime/classes/class.ts';
 import { request } from '../../runtime/request.ts';
+import { type SpecialClass, specialClass, withoutLeadingSlash } from '../../runtime/symbols/names.ts';
 import type { ClassDeclaration, ClassReference, ExpressionOf, Name } from '../../syntax/ast.ts';
 import { valueName } from '../../values/type-names.ts';
 import { synced } from '../code/control.ts';
@@ -20,7 +21,6 @@ import type { Optimizer } from '../tiers/optimizer.ts';
 import { testSubject } from './conditions.ts';
 import { compileExpression } from './expression.ts';
 import { compileVariable } from './reads.ts';
-import { type SpecialClass, specialClass, withoutLeadingSlash } from '../../runtime/symbols/names.ts';
 
 const SPECIAL_CLASSES: Record<SpecialClass, Js> = {
   self: SCOPE,

@@ -2,6 +2,7 @@
 import { closureFunction } from '../../runtime/calls/closure.ts';
 import type { Signature } from '../../runtime/calls/function.ts';
 import { request } from '../../runtime/request.ts';
+import { upToNul } from '../../runtime/symbols/names.ts';
 import { isSuperglobal } from '../../runtime/symbols/superglobals.ts';
 import type { Closure, ClosureUse } from '../../syntax/ast.ts';
 import { forEachChild, type SyntaxNode } from '../../syntax/walk.ts';
@@ -15,7 +16,6 @@ import type { Context } from '../context.ts';
 import { compileFunction } from '../declarations/signature.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { makeReference } from './places.ts';
-import { upToNul } from '../../runtime/symbols/names.ts';
 
 /** The variables that an arrow function mentions (find_implicit_binds). */
 function implicitUses({ body, params, line, start, end }: Closure): ClosureUse[] {

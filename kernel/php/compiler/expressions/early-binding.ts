@@ -1,9 +1,9 @@
 // Which methods Zend finds at compile time. In dtor, only the line numbers in messages depend on that.
 import { findClass } from '../../runtime/symbols/lookup.ts';
+import { specialClass } from '../../runtime/symbols/names.ts';
 import type { ClassReference } from '../../syntax/ast.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { type Context, isScopeKnown } from '../context.ts';
-import { specialClass } from '../../runtime/symbols/names.ts';
 
 /** `$this->name()`, where the method is declared above and cannot be overridden (zend_compile_method_call). */
 export function bindsOwnMethod(context: Context, name: string): boolean {

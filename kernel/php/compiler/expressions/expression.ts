@@ -1,4 +1,5 @@
 // Picks the compiler for each kind of expression (zend_compile_expr).
+import { ConstantSite } from '../../runtime/symbols/constants.ts';
 import type { Expression, ExpressionOf } from '../../syntax/ast.ts';
 import { CHECK, DRAIN, SYNC } from '../code/control.ts';
 import { js } from '../code/fragment.ts';
@@ -25,7 +26,6 @@ import { castTo, compileBinary, compileInterpolation, compileUnary } from './ope
 import { compileEmpty, compileIsset, compileVariable, dereference } from './reads.ts';
 import { withShortCircuit } from './short-circuit.ts';
 import { compileUpdate } from './updates.ts';
-import { ConstantSite } from '../../runtime/symbols/constants.ts';
 
 function compileConstant(c: FunctionCompiler, node: ExpressionOf<'constant'>): Operand {
   const { name, fallback } = c.context.unit.names.resolveConstant(node.name);

@@ -46,7 +46,7 @@ export function parentOf({ root, links }: Chain): Chain {
 }
 
 /** The value whose property is about to be written. Like the next, it is for after SYNC. */
-export function containerOf(chain: Chain, mode: FetchMode, warnsIfUnset = mode === 'readWrite'): Js {
+function containerOf(chain: Chain, mode: FetchMode, warnsIfUnset = mode === 'readWrite'): Js {
   const { root, links } = chain;
   if (links.length === 0 && root.kind === 'value' && root.isWritable) return rt.deref(peek(root.operand));
   if (mode !== 'unset' && !request.profile.misuseThrows) return rt.containerForWriting(placeOf(chain, mode, 'object'));

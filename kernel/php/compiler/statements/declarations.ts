@@ -1,6 +1,7 @@
 // Statements that declare something: functions, classes, constants, and global and static variables.
 import { tryEarlyBinding } from '../../runtime/classes/linking/declare-class.ts';
 import { request } from '../../runtime/request.ts';
+import { isKeywordConstant } from '../../runtime/symbols/names.ts';
 import { Declaration, declareFunction } from '../../runtime/symbols/redeclaration.ts';
 import type {
   ClassDeclaration,
@@ -13,7 +14,7 @@ import type {
 import { forEachChild, type SyntaxNode } from '../../syntax/walk.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { CHECK, SYNC } from '../code/control.ts';
-import { js, Label, type Js } from '../code/fragment.ts';
+import { js, type Js, Label } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
 import { constantOf, read, UNDEFINED } from '../code/operands.ts';
 import { takeCode } from '../code/ownership.ts';
@@ -31,7 +32,6 @@ import { compileExpression } from '../expressions/expression.ts';
 import { fold } from '../folding.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { locationOf } from './statement.ts';
-import { isKeywordConstant } from '../../runtime/symbols/names.ts';
 
 /** A notebook compiles a declaration again for each new request, with the imports that were in force here. */
 export function contextToKeep({ context }: FunctionCompiler): Context {

@@ -6,7 +6,7 @@ import { js, Label, NOTHING } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
 import { NULL, type Temp } from '../code/operands.ts';
 import { statements, store } from '../code/syntax.ts';
-import type { FunctionCompiler, GotoLabel, Region, FinallyBlock } from '../function-compiler.ts';
+import type { FinallyBlock, FunctionCompiler, GotoLabel, Region } from '../function-compiler.ts';
 
 /** Runs a `finally` block and comes back. The value being returned waits in the block's state meanwhile. */
 function callFinally(c: FunctionCompiler, { state, start, returns }: FinallyBlock, value: Temp | null): void {

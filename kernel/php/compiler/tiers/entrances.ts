@@ -52,8 +52,9 @@ function leaveSource(
 function unwindingMethods(body: CompiledBody, { fixedCount, isGenerator }: Signature, printer: Printer): string {
   if (body.usesTable || isGenerator) return '';
   const parameters = listOf(fixedCount, (index) => `this.${variableField(index)}`);
+  const leave = `${OWN_REQUEST} let old, frame = this; ${leaveSource(body, null, printer)}`;
   return `Frame.prototype.parameters = function () { return [${parameters}]; };
-Frame.prototype.releaseAndPop = function () { ${OWN_REQUEST} let old, frame = this; ${leaveSource(body, null, printer)}};\n`;
+Frame.prototype.releaseAndPop = function () { ${leave}};\n`;
 }
 
 /** Keeps the arguments that have no parameter. */

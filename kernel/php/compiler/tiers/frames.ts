@@ -21,7 +21,10 @@ function sizeOf({ variableNames, emitter }: CompiledBody): number {
   return COMMON_FIELD_COUNT + variableNames.length + emitter.temporaryCount;
 }
 
-/** Its constructor does nothing, so V8 always inlines it. V8 still counts the fields that it names, and makes room for as many. */
+/**
+ * The constructor does nothing, so V8 always inlines it. Its dead assignments make V8 reserve room for that many
+ * fields.
+ */
 export function newFrameClass(body: CompiledBody): FrameClass {
   const size = sizeOf(body);
   classMakers[size] ??= evaluate(`return () => function () { if (false) { ${'this.field = 0;'.repeat(size)} } };`, {});

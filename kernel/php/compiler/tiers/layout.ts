@@ -39,7 +39,10 @@ export function pieceStarts(instructions: readonly Instruction[], selection: Sel
   return starts;
 }
 
-/** The instructions that need a `case`, besides those `wanted`. Between two of them, control only moves forward, or back to the first. */
+/**
+ * The instructions that need a `case` in the dispatch loop, including those `wanted`. Between two of them, control only
+ * moves forward, or back to the first.
+ */
 export function findCases({ codes, jumps }: Selection, wanted: number[]): number[] {
   const needed = new Set([...wanted, ...jumps.filter(({ from, to }) => to <= from).map(({ to }) => to)]);
   const firstSource = new Map<number, number>();
@@ -51,7 +54,10 @@ export function findCases({ codes, jumps }: Selection, wanted: number[]): number
   return cases;
 }
 
-/** Labelled blocks for the forward jumps of one stretch, and a loop for those back to its start, widened until they nest. */
+/**
+ * For the instructions of one `case`: a labelled block for each forward jump, and a loop for the jumps back to its
+ * start. They are widened until they nest.
+ */
 export function blocksOf(start: number, end: number, jumps: Edge[]): Block[] {
   const byEnd = new Map<number, Block>();
   for (const { from, to } of jumps) {

@@ -1,6 +1,7 @@
 // One function's running code. It starts in the baseline tier, and gets optimized code for what turns out to run often.
 // PHP code cannot notice which tier runs, so a preview restores none of this.
 import { MethodSite } from '../../runtime/calls/call-sites.ts';
+import { firstOf } from '../../runtime/calls/direct-calls.ts';
 import { CALL_COUNT, type Entry, PhpFunction, type Self } from '../../runtime/calls/function.ts';
 import { ELSEWHERE, type Outcome, SWITCH } from '../../runtime/frames/frame.ts';
 import { UserFrame } from '../../runtime/frames/user-frame.ts';
@@ -20,7 +21,6 @@ import { OptimizedPrinter } from './optimized-printer.ts';
 import { Optimizer } from './optimizer.ts';
 import { type Choice, select, type Selection } from './selection.ts';
 import { TypeFeedback } from './type-feedback.ts';
-import { firstOf } from '../../runtime/calls/direct-calls.ts';
 
 type Run = (frame: UserFrame, pc: number, result?: Slot) => Outcome | typeof ELSEWHERE;
 
@@ -30,7 +30,10 @@ const MOST_TRIES = 8;
 const TURNS_PER_CALL = 2;
 /** Up to this many instructions, a function's pieces have all of them, and so the loops that are still to come. */
 const SMALL_FUNCTION = 200;
-/** A callee is optimized with its caller if it is this near, since V8 inlines only where it has never seen another function. */
+/**
+ * A callee that has had this share of its warm-up is optimized along with its caller. V8 inlines a call only if it has
+ * always gone to the same JavaScript function.
+ */
 const NEARLY_HOT = 1 / 4;
 
 const never = (): boolean => false;
@@ -58,7 +61,7 @@ export class LinkedBody {
   private piecesTries = 0;
   /** The instructions that new pieces would be no better for. */
   private covered: Selection['codes'] = [];
-  /** How often the baseline tier has had to do a call, to start elsewhere, and to go on for the driver at each instruction. */
+  /** How often the baseline tier has run a call, been entered in the middle, and been resumed at each instruction. */
   private baselineCalls = 0;
   private detours = 0;
   private readonly baselineResumes: number[];

@@ -32,7 +32,7 @@ export interface Routine {
 }
 
 /** Prints each operand as a look-up in the routine's list, in the order in which `Shape.follow` meets them. */
-export class BaselinePrinter extends Printer {
+class BaselinePrinter extends Printer {
   private readonly usesTable: boolean;
   private operandCount = 0;
 

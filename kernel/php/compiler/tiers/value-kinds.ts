@@ -35,13 +35,9 @@ export function kindOf(slot: Slot): number {
   if (typeof slot === 'number') return NUMBER;
   if (typeof slot !== 'object') return typeof slot === 'boolean' ? BOOL : OTHER;
   if (slot === null) return NULL;
-  return slot instanceof PhpObject
-    ? OBJECT
-    : slot instanceof PhpArray
-      ? ARRAY
-      : slot instanceof PhpFloat
-        ? NUMBER
-        : OTHER;
+  if (slot instanceof PhpObject) return OBJECT;
+  if (slot instanceof PhpArray) return ARRAY;
+  return slot instanceof PhpFloat ? NUMBER : OTHER;
 }
 
 function findExpectation(kinds: number): Expectation | null {

@@ -15,7 +15,7 @@ import { request } from '../request.ts';
 import { findFunction, requireClass } from '../symbols/lookup.ts';
 import { reportMisuse } from '../versions/leniency.ts';
 import { callableOfObject, resolveCallable } from './callable.ts';
-import { CALL_DYNAMIC, PhpFunction, type Self, Signature, plainParameter } from './function.ts';
+import { CALL_DYNAMIC, PhpFunction, plainParameter, type Self, Signature } from './function.ts';
 import { findMethod, findStaticMethod, reportStaticCall, syntheticFunction } from './methods.ts';
 import { PendingCall } from './pending-call.ts';
 

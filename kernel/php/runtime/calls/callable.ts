@@ -12,10 +12,10 @@ import { callerFrame } from '../frames/stack.ts';
 import { toStr } from '../operators/conversions.ts';
 import { request } from '../request.ts';
 import { findClass, findFunction } from '../symbols/lookup.ts';
+import { specialClass } from '../symbols/names.ts';
 import { ClosureState } from './closure.ts';
 import type { PhpFunction, Self } from './function.ts';
 import { isMethodVisible, methodSeenFrom, staticFallback, trampoline } from './methods.ts';
-import { specialClass } from '../symbols/names.ts';
 
 /** A function with what to call it on. Its parts are borrowed from `value`, unless it came from `retainCallable`. */
 export interface Callable {

@@ -13,7 +13,7 @@ import { requireClass } from '../symbols/lookup.ts';
 import { isTooNew } from '../versions/library.ts';
 import { isAtLeast } from '../versions/profiles.ts';
 import { callFunction } from './calls.ts';
-import { type AttributeInfo, CALL_DISCARDS, CALL_REPORTED, type Entry, type PhpFunction, entryOf } from './function.ts';
+import { type AttributeInfo, CALL_DISCARDS, CALL_REPORTED, type Entry, entryOf, type PhpFunction } from './function.ts';
 
 /** Constructs the attribute, so that its arguments are checked, and reads these of its properties. */
 function attributeTexts(attribute: AttributeInfo, scope: PhpClass | null, names: string[]): string[] {

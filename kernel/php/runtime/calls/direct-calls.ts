@@ -2,8 +2,8 @@
 
 import { PhpObject } from '../../values/object.ts';
 import type { Slot } from '../../values/value.ts';
-import type { PhpFunction, Self } from './function.ts';
 import type { Outcome } from '../frames/frame.ts';
+import type { PhpFunction, Self } from './function.ts';
 
 /**
  * Calls a function that is not optimized yet. Its `enter` is still to be replaced, and a direct call would make V8

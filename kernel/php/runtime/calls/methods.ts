@@ -6,18 +6,18 @@ import { describeScope, isVisible, type PhpClass } from '../classes/class.ts';
 import { deprecated } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { request } from '../request.ts';
+import { upToNul } from '../symbols/names.ts';
 import { TYPE_MIXED } from '../types/type.ts';
 import {
-  entryOf,
   CALL_REPORTED,
   type Entry,
+  entryOf,
   type ParameterInfo,
   PhpFunction,
+  plainParameter,
   type Self,
   Signature,
-  plainParameter,
 } from './function.ts';
-import { upToNul } from '../symbols/names.ts';
 
 /** A function that exists only in JavaScript, and takes any arguments. */
 export function syntheticFunction(

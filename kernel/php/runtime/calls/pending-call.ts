@@ -4,7 +4,7 @@ import { pooled } from '../../heap/pool.ts';
 import { release, releaseTemporary } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
 import { visitElements, type Visitor } from '../../values/children.ts';
-import { stringKey } from '../../values/keys.ts';
+import { normalizedKey } from '../../values/keys.ts';
 import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
 import { deref, isInt, type Key, Ref, retain, type Slot, type Value } from '../../values/value.ts';
@@ -155,7 +155,7 @@ export class PendingCall extends EngineTemporary {
     if (typeof givenKey !== 'string' && !isInt(givenKey)) {
       throw phpError('Error', 'Keys must be of type int|string during argument unpacking');
     }
-    const key = typeof givenKey === 'string' ? stringKey(givenKey) : givenKey;
+    const key = normalizedKey(givenKey);
     const position = this.unpackedPosition(key, 'Traversable');
     const byRef = this.fn.byRefAt(position) === true;
     if (byRef) {

@@ -45,7 +45,7 @@ function withValue(slot: Value | Ref, value: Value): Value | Ref {
 }
 
 /** Returns what to store in place of the argument. */
-export function checkArgument(frame: UserFrame, position: number, slot: Value | Ref): Value | Ref {
+function checkArgument(frame: UserFrame, position: number, slot: Value | Ref): Value | Ref {
   const type = frame.fn.signature.parameterAt(position)!.type!;
   const value = coerceSlot(type, slot, callerIsStrict(), frame);
   if (value !== undefined) return withValue(slot, value);

@@ -11,10 +11,10 @@ import { toStr } from '../operators/conversions.ts';
 import { Place, temporaryPlace } from '../operators/place.ts';
 import { request } from '../request.ts';
 import { findClass, requireClass } from '../symbols/lookup.ts';
+import { specialClass } from '../symbols/names.ts';
 import { TYPE_MIXED } from '../types/type.ts';
 import { fetchClassConstant, initializeClass } from './class-constants.ts';
 import type { FetchMode, PhpClass, PropertyInfo } from './class.ts';
-import { specialClass } from '../symbols/names.ts';
 
 /** Caches the class that a name in the source means. */
 export class ClassSite {

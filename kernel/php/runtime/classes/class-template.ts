@@ -1,12 +1,12 @@
 // A class as the compiler leaves it. Linking makes a PhpClass of it, and can do so again in another request.
 import type { ClassDeclaration, Modifier } from '../../syntax/ast.ts';
 import type { AttributeInfo, PhpFunction } from '../calls/function.ts';
+import { isCellFile } from '../cell-files.ts';
 import type { Surroundings } from '../compiler.ts';
 import { Immutable } from '../immutable.ts';
 import type { BuiltinClass } from '../natives/builtin-registry.ts';
-import type { ClassConstant, PhpClass, PropertyInfo } from './class.ts';
-import { isCellFile } from '../cell-files.ts';
 import { upToNul } from '../symbols/names.ts';
+import type { ClassConstant, PhpClass, PropertyInfo } from './class.ts';
 
 export type MethodTemplate = Pick<PhpFunction, 'signature' | 'visibility' | 'isStatic' | 'isAbstract' | 'isFinal'>;
 export type ConstantTemplate = Omit<ClassConstant, 'owner' | 'value' | 'isBeingEvaluated'>;

@@ -5,9 +5,9 @@ import type { PhpObject } from '../../values/object.ts';
 import type { Cell, Ref, Slot, Value } from '../../values/value.ts';
 import type { AttributeInfo, ConstantExpression, PhpFunction } from '../calls/function.ts';
 import type { Place } from '../operators/place.ts';
+import { capitalized, upToNul } from '../symbols/names.ts';
 import type { PhpType } from '../types/type.ts';
 import type { ClassTemplate } from './class-template.ts';
-import { upToNul, capitalized } from '../symbols/names.ts';
 
 export type Visibility = 'public' | 'protected' | 'private';
 export const VISIBILITY_RANK = { public: 0, protected: 1, private: 2 } as const;

@@ -5,8 +5,8 @@ import { PhpObject } from '../../values/object.ts';
 import { deref, retain, type Value } from '../../values/value.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { EngineTemporary } from '../frames/code.ts';
-import type { Outcome } from '../frames/frame.ts';
 import { loopToDelegateTo } from '../frames/foreach.ts';
+import type { Outcome } from '../frames/frame.ts';
 import { GeneratorState } from './generator.ts';
 
 /** The outer generator holds what it delegates to, not this temporary, since it may release that while suspended. */

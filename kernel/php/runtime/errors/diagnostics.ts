@@ -267,6 +267,12 @@ export function warnInFunction(message: string): void {
   warn(`${origin()}: ${message}`);
 }
 
+/** For a built-in that fails with a warning: `return failWithWarning(…)`. */
+export function failWithWarning(message: string): false {
+  warnInFunction(message);
+  return false;
+}
+
 export function noticeInFunction(message: string): void {
   notice(`${origin()}: ${message}`);
 }

@@ -1,6 +1,6 @@
-import { E_FATAL } from './diagnostics.ts';
 import { EngineTemporary } from '../frames/code.ts';
 import { request } from '../request.ts';
+import { E_FATAL } from './diagnostics.ts';
 
 /** The `@` operator. It exists while the operand is evaluated, and restores error_reporting() as it is discarded. */
 export class Silence extends EngineTemporary {

@@ -11,10 +11,10 @@ import { currentPosition } from '../frames/stack.ts';
 import { declareIni, iniBool, iniInt } from '../ini.ts';
 import { getProperty, setProperty } from '../objects/properties.ts';
 import { toInt, toStr } from '../operators/conversions.ts';
+import { upToNul } from '../symbols/names.ts';
 import { backtrace } from './backtrace.ts';
 import { warn } from './diagnostics.ts';
 import { chainOf } from './exceptions.ts';
-import { upToNul } from '../symbols/names.ts';
 
 declareIni({
   'zend.exception_ignore_args': '0',

@@ -13,7 +13,7 @@ import { request } from '../request.ts';
 import { type Frame, type Outcome, SWITCH } from './frame.ts';
 
 /** How deep compiled functions call each other before the JavaScript stack is emptied. */
-export const DIRECT_CALL_DEPTH = 500;
+const DIRECT_CALL_DEPTH = 500;
 const FEWEST_DIRECT_CALLS = 8;
 
 function reattachParked(): void {

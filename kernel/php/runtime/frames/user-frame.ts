@@ -9,11 +9,11 @@ import { CALL_COUNT, type PhpFunction } from '../calls/function.ts';
 import type { GeneratorState } from '../coroutines/generator.ts';
 import { chain, GeneratorClose, stashException, Unwind } from '../errors/exceptions.ts';
 import { request } from '../request.ts';
+import { releaseStatics } from '../symbols/static-variables.ts';
 import { SymbolTable, type Variable } from '../symbols/symbol-table.ts';
 import { type Code, EngineTemporary, type Handler, type LiveTemporary, type Step } from './code.ts';
 import { FinallyState } from './finally.ts';
 import { Frame, visitPool } from './frame.ts';
-import { releaseStatics } from '../symbols/static-variables.ts';
 
 /** What few frames need. */
 export class FrameExtras {
@@ -316,7 +316,7 @@ export function releaseLiterals(literals: readonly PhpArray[]): void {
 }
 
 /** The symbol table that code included from this frame shares, if it has one. */
-export function tableOf(frame: Frame): SymbolTable | null {
+function tableOf(frame: Frame): SymbolTable | null {
   if (frame === request.rootFrame) return request.globals;
   return frame instanceof UserFrame ? (frame.extras?.table ?? null) : null;
 }

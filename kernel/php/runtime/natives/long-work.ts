@@ -3,8 +3,8 @@ import { useWorkChecks } from '../../values/pacing.ts';
 import { PENDING, Unwind } from '../errors/exceptions.ts';
 import { iniInt } from '../ini.ts';
 import { poll } from '../interrupts.ts';
-import { request } from '../request.ts';
 import { checkAllocation, LONGEST_STRING, outOfMemory } from '../memory-limit.ts';
+import { request } from '../request.ts';
 
 /** PHP's size for an element. dtor needs half of that, and as much again in spare room while a list grows. */
 const BYTES_PER_ELEMENT = 16;

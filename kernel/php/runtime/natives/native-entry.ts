@@ -12,7 +12,7 @@ import { deprecated } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { callerIsStrict } from '../frames/stack.ts';
 import { request } from '../request.ts';
-import { TypeSite, coerce, coerceScalar, typeBit } from '../types/type-checks.ts';
+import { coerce, coerceScalar, typeBit, TypeSite } from '../types/type-checks.ts';
 import {
   type PhpType,
   TYPE_ARRAY,

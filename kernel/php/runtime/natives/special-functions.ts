@@ -1,19 +1,19 @@
 // Zend compiles a call of these functions into one instruction, so they never show in a trace. They may throw, and may
 // call PHP code.
-import { PhpArray, EMPTY_ARRAY } from '../../values/array.ts';
+import { listOf } from '../../heap/elements.ts';
+import { EMPTY_ARRAY, PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
-import { type Value, deref } from '../../values/value.ts';
+import { deref, type Value } from '../../values/value.ts';
 import { callMethod } from '../calls/calls.ts';
 import { deprecated } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { isStrict } from '../frames/stack.ts';
+import { UserFrame } from '../frames/user-frame.ts';
 import { toInt, toKey } from '../operators/conversions.ts';
 import { coerceScalar } from '../types/type-checks.ts';
 import { TYPE_STRING } from '../types/type.ts';
 import { reportMisuse } from '../versions/leniency.ts';
-import { listOf } from '../../heap/elements.ts';
-import { UserFrame } from '../frames/user-frame.ts';
 
 /** `count()` */
 export function countOperand(value: Value, name: string): Value {

@@ -7,15 +7,15 @@ import { extrasOf, PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
 import { forCopy, Ref, retain, type Value } from '../../values/value.ts';
 import { callFunction } from '../calls/calls.ts';
+import { isMethodVisible } from '../calls/methods.ts';
 import { describeScope, type PhpClass } from '../classes/class.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { request } from '../request.ts';
 import { addTypeSource } from '../symbols/references.ts';
 import { initializeLazily } from './lazy-initialization.ts';
 import { attachLazyState, currentInstance, LazyState } from './lazy-objects.ts';
-import { setProperty } from './properties.ts';
 import { allocateObject, createObject } from './objects.ts';
-import { isMethodVisible } from '../calls/methods.ts';
+import { setProperty } from './properties.ts';
 
 /** Copies the properties into a clone (zend_objects_clone_members). */
 function copyProperties(original: PhpObject, copy: PhpObject): void {

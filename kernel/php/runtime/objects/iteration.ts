@@ -63,7 +63,7 @@ class UserIterator implements ObjectIterator {
   }
 }
 
-export function checkTraversable(generator: GeneratorState, byRef: boolean): void {
+function checkTraversable(generator: GeneratorState, byRef: boolean): void {
   if (generator.frame === null) throw phpError('Exception', 'Cannot traverse an already closed generator');
   if (byRef && !generator.fn.signature.returnsRef) {
     throw phpError(

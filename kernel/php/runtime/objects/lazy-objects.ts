@@ -84,7 +84,7 @@ export function endLaziness(object: PhpObject): void {
 }
 
 /** Empties a slot, and returns what it held, owned. */
-export function takeSlot(object: PhpObject, slot: number): Slot {
+function takeSlot(object: PhpObject, slot: number): Slot {
   const held = object.slots[slot];
   object.slots[slot] = undefined;
   object.extras?.unsetSlots?.delete(slot);

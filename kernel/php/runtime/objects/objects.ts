@@ -5,12 +5,12 @@ import { OBJECT_CONSTRUCTOR_FAILED, PhpObject } from '../../values/object.ts';
 import { Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import { callFunction } from '../calls/calls.ts';
 import type { PhpFunction } from '../calls/function.ts';
+import { isMethodVisible } from '../calls/methods.ts';
 import { initializeClass } from '../classes/class-constants.ts';
 import { describeScope, type PhpClass } from '../classes/class.ts';
 import { guarded, PENDING, phpError } from '../errors/exceptions.ts';
 import { request } from '../request.ts';
 import { requireClass } from '../symbols/lookup.ts';
-import { isMethodVisible } from '../calls/methods.ts';
 
 export function registerObject(object: PhpObject): PhpObject {
   request.objects.add(object);

@@ -3,7 +3,7 @@ import { newArray, put, recordOf } from '../../heap/elements.ts';
 import { keep } from '../../heap/pool.ts';
 import { release, releaseTemporary } from '../../heap/release.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../values/array.ts';
-import { stringKey } from '../../values/keys.ts';
+import { normalizedKey } from '../../values/keys.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { deref, forCopy, isCounted, type Key, Ref, retain, type Value } from '../../values/value.ts';
 import { callFunction, callHolding } from '../calls/calls.ts';
@@ -145,10 +145,9 @@ export function withProperties<T>(object: PhpObject, purpose: PropertyPurpose, u
 
 /** The same table with numeric names as integer keys, as an array must have them. */
 export function withArrayKeys(table: PhpArray): PhpArray {
-  const normalized = (key: Key): Key => (typeof key === 'string' ? stringKey(key) : key);
-  if (table.keys?.every((key) => normalized(key) === key) ?? true) return table;
+  if (table.keys?.every((key) => normalizedKey(key) === key) ?? true) return table;
   const array = newArray();
-  for (const [key, slot] of table.slots()) put(array, normalized(key), slot);
+  for (const [key, slot] of table.slots()) put(array, normalizedKey(key), slot);
   return array;
 }
 

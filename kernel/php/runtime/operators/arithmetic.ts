@@ -27,10 +27,10 @@ import {
 } from '../../values/value.ts';
 import { deprecated, notice, warn } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
+import { checkAllocation } from '../memory-limit.ts';
 import { request } from '../request.ts';
 import { reportMisuse } from '../versions/leniency.ts';
 import { implicitInt, reportLossyInt, toInt, toNumber, toStr } from './conversions.ts';
-import { checkAllocation } from '../memory-limit.ts';
 
 type Numeric = Int | Float;
 

@@ -1,18 +1,18 @@
 // Adding the items of an array literal that is built at run time.
 
+import { pooled, releaseLater } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
-import { stringKey } from '../../values/keys.ts';
+import { normalizedKey } from '../../values/keys.ts';
 import { PhpObject } from '../../values/object.ts';
 import { reserveElements } from '../../values/pacing.ts';
 import { valueName } from '../../values/type-names.ts';
 import { forCopy, isInt, Ref, retain, type Value } from '../../values/value.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { iterate } from '../objects/iteration.ts';
-import { keysExhausted, isPassedOver } from './dimensions.ts';
 import { checkStringKeyUnpacks } from '../versions/leniency.ts';
-import { pooled, releaseLater } from '../../heap/pool.ts';
 import { toKey } from './conversions.ts';
+import { isPassedOver, keysExhausted } from './dimensions.ts';
 
 /** `[...$source]` */
 export function spreadInto(array: PhpArray, source: Value, isConstant: boolean): void {
@@ -39,7 +39,7 @@ export function spreadInto(array: PhpArray, source: Value, isConstant: boolean):
     if (typeof key !== 'string' && !isInt(key)) {
       throw phpError('Error', 'Keys must be of type int|string during array unpacking');
     }
-    add(typeof key === 'string' ? stringKey(key) : key, value);
+    add(normalizedKey(key), value);
     throwIfPending();
   });
 }

@@ -39,7 +39,7 @@ function compareNumbers(left: Int | Float, right: Int | Float): number {
 }
 
 /** As numbers if both are numeric, else byte by byte (zendi_smart_strcmp). */
-export function compareNumericStrings(left: string, right: string): number {
+function compareNumericStrings(left: string, right: string): number {
   const a = parseNumericPrefix(left);
   const b = a?.whole ? parseNumericPrefix(right) : null;
   if (a === null || !b?.whole) return order(left, right);
@@ -57,7 +57,7 @@ function compareNumberWithString(number: Int | Float, text: string): number {
   return order(isInt(number) ? `${number}` : floatToString(numberOf(number)), text);
 }
 
-export function compareArrays(left: PhpArray, right: PhpArray): number {
+function compareArrays(left: PhpArray, right: PhpArray): number {
   if (left === right) return 0;
   return withRecursionCheck(left, () => {
     if (left.size !== right.size) return left.size > right.size ? 1 : -1;
@@ -71,7 +71,7 @@ export function compareArrays(left: PhpArray, right: PhpArray): number {
 }
 
 /** Compares two objects property by property (zend_std_compare_objects). */
-export function compareProperties(left: PhpObject, right: PhpObject): number {
+function compareProperties(left: PhpObject, right: PhpObject): number {
   if (left === right) return 0;
   if (left.cls !== right.cls) return 1;
   return withRecursionCheck(left, () => {

@@ -16,8 +16,8 @@ import {
   type Key,
   numberOf,
   PhpFloat,
-  type Value,
   type Slot,
+  type Value,
 } from '../../values/value.ts';
 import { callFunction } from '../calls/calls.ts';
 import { deprecated, warn } from '../errors/diagnostics.ts';

@@ -12,7 +12,7 @@ import { add } from './arithmetic.ts';
 const WRAPS: Record<string, string> = { z: 'a', Z: 'A', 9: '0' };
 
 /** Perl's increment: `Az` becomes `Ba`. */
-export function incrementText(text: string): string {
+function incrementText(text: string): string {
   let at = text.length - 1;
   while (at >= 0 && text[at] in WRAPS) paceAt(at--);
   const tail = replaceEachByte(text.slice(at + 1), /[zZ9]/g, (byte) => WRAPS[byte]);

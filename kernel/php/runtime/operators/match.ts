@@ -2,7 +2,7 @@
 
 import { PhpObject } from '../../values/object.ts';
 import { typeName } from '../../values/type-names.ts';
-import { Ref, type Value, isCounted } from '../../values/value.ts';
+import { isCounted, Ref, type Value } from '../../values/value.ts';
 import { phpError } from '../errors/exceptions.ts';
 import { briefValue } from '../errors/throwable.ts';
 import { iniInt } from '../ini.ts';

@@ -4,11 +4,11 @@ import { floatToInt, parseNumeric, parseNumericPrefix } from '../../values/numbe
 import { isInt, isNumber, numberOf, type Value } from '../../values/value.ts';
 import { warn } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
+import { checkAllocation } from '../memory-limit.ts';
 import { request } from '../request.ts';
 import { type LateRead, readNow } from '../symbols/variables.ts';
 import { illegalOffset, implicitInt, toInt, toStr } from './conversions.ts';
 import type { Place } from './place.ts';
-import { checkAllocation } from '../memory-limit.ts';
 
 export function stringOffset(offset: Value): number {
   if (isInt(offset)) return Number(offset);

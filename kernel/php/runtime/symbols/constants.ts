@@ -1,20 +1,20 @@
 // Global constants: defining them, and reading them from compiled code.
 
 // Global constants that scripts define.
+import { release } from '../../heap/release.ts';
 import { retain, type Value } from '../../values/value.ts';
 import { deprecationSuffix } from '../calls/deprecation.ts';
-import { E_DEPRECATED, E_USER_DEPRECATED, report, warn } from '../errors/diagnostics.ts';
-import { currentPosition } from '../frames/stack.ts';
-import { type GlobalConstant, request } from '../request.ts';
-import { constantKey, findConstant } from './lookup.ts';
-import { release } from '../../heap/release.ts';
 import type { AttributeInfo } from '../calls/function.ts';
 import { refreshDependents } from '../classes/linking/declare-class.ts';
+import { E_DEPRECATED, E_USER_DEPRECATED, report, warn } from '../errors/diagnostics.ts';
 import { phpError } from '../errors/exceptions.ts';
+import { currentPosition } from '../frames/stack.ts';
 import { describeLacking } from '../natives/lacking.ts';
 import { identical } from '../operators/comparison.ts';
-import { declarations, isFromEarlierCell } from './redeclaration.ts';
+import { type GlobalConstant, request } from '../request.ts';
+import { constantKey, findConstant } from './lookup.ts';
 import { isKeywordConstant } from './names.ts';
+import { declarations, isFromEarlierCell } from './redeclaration.ts';
 
 /** Warns and returns false if the name is taken or reserved. */
 function claimName(name: string, isTaken: boolean): boolean {
@@ -76,7 +76,7 @@ export class ConstantSite {
 /** The constants whose deprecation message is being worked out. It may mention the constant itself. */
 const beingReported = new Set<GlobalConstant>();
 
-export function reportDeprecatedConstant(constant: GlobalConstant): void {
+function reportDeprecatedConstant(constant: GlobalConstant): void {
   if (beingReported.has(constant)) return;
   beingReported.add(constant);
   try {

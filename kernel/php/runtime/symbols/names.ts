@@ -1,6 +1,7 @@
 // The spelling of the names of classes, functions and constants.
 
 import { lowerCase } from '../../values/bytes.ts';
+import { request } from '../request.ts';
 
 export function withoutLeadingSlash(name: string): string {
   return name.startsWith('\\') ? name.slice(1) : name;
@@ -31,4 +32,27 @@ export function isKeywordConstant(name: string): boolean {
 /** PHP's messages stop at a NUL byte. An anonymous class's name has one, to hide the file and line that follow. */
 export function upToNul(name: string): string {
   return name.split('\0')[0];
+}
+
+const RESERVED_CLASS_NAMES = new Set([
+  'bool',
+  'false',
+  'float',
+  'int',
+  'null',
+  'parent',
+  'self',
+  'static',
+  'string',
+  'true',
+  'void',
+  'iterable',
+  'object',
+  'array',
+  'callable',
+]);
+
+export function isReservedClassName(name: string): boolean {
+  const key = lowerCase(unqualified(name));
+  return RESERVED_CLASS_NAMES.has(key) || ((key === 'mixed' || key === 'never') && request.profile.hasPhp8Types);
 }

@@ -21,7 +21,7 @@ export function removeTypeSource(slot: Slot, property: PropertyInfo | null): voi
 }
 
 /** The value that may go into a typed reference. Every property must agree on it (zend_verify_ref_assignable_zval). */
-export function coerceForRef(ref: Ref, value: Value, strict: boolean): Value {
+function coerceForRef(ref: Ref, value: Value, strict: boolean): Value {
   let agreed: Value | undefined;
   for (const property of ref.typedBy ?? []) {
     const coerced = coerce(property.type!, value, strict, property.owner);

@@ -1,11 +1,11 @@
 // `static` variables. A closure stores those that it captures in the same list.
 
 import { release } from '../../heap/release.ts';
-import type { PhpFunction } from '../calls/function.ts';
-import { request } from '../request.ts';
 import { Ref, type Slot, type Value } from '../../values/value.ts';
 import type { ClosureState } from '../calls/closure.ts';
+import type { PhpFunction } from '../calls/function.ts';
 import type { UserFrame } from '../frames/user-frame.ts';
+import { request } from '../request.ts';
 import { asRef } from './references.ts';
 
 /** A script's `static` variables go with its code (zend_destroy_static_vars). */

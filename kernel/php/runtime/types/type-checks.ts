@@ -5,6 +5,7 @@ import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
 import { float, type Float, type Int, isInt, isNumber, numberOf, PhpFloat, type Value } from '../../values/value.ts';
 import { resolveCallable } from '../calls/callable.ts';
+import { classOfSelf } from '../classes/class-access.ts';
 import type { PhpClass, PropertyInfo } from '../classes/class.ts';
 import { PENDING, phpError } from '../errors/exceptions.ts';
 import { reportLossyInt, toBool, toStr } from '../operators/conversions.ts';
@@ -26,7 +27,6 @@ import {
   TYPE_TRUE,
   typeToString,
 } from './type.ts';
-import { classOfSelf } from '../classes/class-access.ts';
 
 export function typeBit(value: Value): number {
   if (typeof value === 'number') return Number.isSafeInteger(value) ? TYPE_INT : TYPE_FLOAT;
@@ -46,7 +46,7 @@ function isAliasOfAncestor({ key }: ClassName, cls: PhpClass): boolean {
   return named !== undefined && cls.isA(named.key);
 }
 
-export function classFits(type: PhpType, cls: PhpClass, scope: PhpClass | null): boolean {
+function classFits(type: PhpType, cls: PhpClass, scope: PhpClass | null): boolean {
   return type.classes.some((all) =>
     all.every((name) => cls.isA(resolveKey(name, scope)) || isAliasOfAncestor(name, cls)),
   );

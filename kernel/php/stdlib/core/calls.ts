@@ -13,6 +13,8 @@ import { callerFrame, currentScope } from '../../runtime/frames/stack.ts';
 import { UserFrame } from '../../runtime/frames/user-frame.ts';
 import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { forbidDynamicCall, namedArguments, nativeFrame } from '../../runtime/natives/native-frame.ts';
+import { argumentList } from '../../runtime/natives/special-functions.ts';
+import { cloneObject } from '../../runtime/objects/clone.ts';
 import { echo } from '../../runtime/output.ts';
 import { request } from '../../runtime/request.ts';
 import { exitWith, shutdownFunctions } from '../../runtime/shutdown.ts';
@@ -20,8 +22,6 @@ import type { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { retain } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
-import { argumentList } from '../../runtime/natives/special-functions.ts';
-import { cloneObject } from '../../runtime/objects/clone.ts';
 
 const PROVIDE_OBJECT = 1;
 const IGNORE_ARGUMENTS = 2;

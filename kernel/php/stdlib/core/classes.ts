@@ -13,6 +13,7 @@ import { storedProperties, visibleProperties } from '../../runtime/objects/prope
 import { toStr } from '../../runtime/operators/conversions.ts';
 import { request } from '../../runtime/request.ts';
 import { findClass, loadedClass } from '../../runtime/symbols/lookup.ts';
+import { isReservedClassName, withoutLeadingSlash } from '../../runtime/symbols/names.ts';
 import { library } from '../../runtime/versions/library.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
@@ -20,9 +21,6 @@ import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
 import { deref, forCopy, type Value } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
-
-const RESERVED_NAME =
-  /(?:^|\\)(?:bool|false|float|int|null|parent|self|static|string|true|void|never|iterable|object|mixed|array|callable)$/i;
 
 /** Null for the name of no class. */
 function classOf(subject: Value): PhpClass | null {
@@ -151,8 +149,8 @@ builtin('class_alias(string $class, string $alias, bool $autoload = true): bool'
   if (cls.isBuiltin && !request.profile.aliasesBuiltinClasses) {
     throw argumentValueError(1, 'must be a user-defined class name, internal class name given');
   }
-  const key = lowerCase(alias.replace(/^\\/, ''));
-  if (RESERVED_NAME.test(key)) throw fatalError(`Cannot use "${key}" as a class alias as it is reserved`);
+  const key = lowerCase(withoutLeadingSlash(alias));
+  if (isReservedClassName(key)) throw fatalError(`Cannot use "${key}" as a class alias as it is reserved`);
   if (key === '_') deprecated('Using "_" as a class alias is deprecated since 8.4');
   const existing = loadedClass(key);
   // A notebook's cell may be run again.

@@ -10,7 +10,7 @@ import {
   createClosure,
   namedVariables,
 } from '../../runtime/calls/closure.ts';
-import { PhpFunction, Signature } from '../../runtime/calls/function.ts';
+import { PhpFunction, plainParameter, Signature } from '../../runtime/calls/function.ts';
 import type { PhpClass } from '../../runtime/classes/class.ts';
 import { warn } from '../../runtime/errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../../runtime/errors/exceptions.ts';
@@ -112,17 +112,7 @@ function areSameCallable(left: Value, right: Value): boolean {
 /** `__invoke` takes references where the closure does, and checks nothing itself. */
 function invoker(closure: PhpObject): PhpFunction {
   const { signature: original } = stateOf(closure).fn;
-  const rest = {
-    name: 'args',
-    type: null,
-    byRef: false,
-    variadic: true,
-    default: null,
-    promoted: false,
-    attributes: [],
-    docComment: null,
-    line: 0,
-  };
+  const rest = { ...plainParameter('args'), variadic: true };
   const signature = Object.assign(new Signature('__invoke'), {
     params: original.params,
     requiredCount: original.requiredCount,

@@ -1,3 +1,4 @@
+import { E_STRICT } from '../../runtime/errors/diagnostics.ts';
 import { request } from '../../runtime/request.ts';
 import type { Version } from '../../runtime/versions/profiles.ts';
 import { INT_MAX, INT_MIN } from '../../values/numbers.ts';
@@ -76,4 +77,4 @@ builtinConstants({
   PHP_BINARY: '',
 });
 
-deprecatedConstant('E_STRICT', 2048, "#[Deprecated(since: '8.4', message: 'the error level was removed')]");
+deprecatedConstant('E_STRICT', E_STRICT, "#[Deprecated(since: '8.4', message: 'the error level was removed')]");

@@ -45,7 +45,8 @@ builtin(
     }
     if (level === E_USER_ERROR && request.profile.deprecatesUserErrors) {
       deprecated(
-        'Passing E_USER_ERROR to trigger_error() is deprecated since 8.4, throw an exception or call exit with a string message instead',
+        'Passing E_USER_ERROR to trigger_error() is deprecated since 8.4, ' +
+          'throw an exception or call exit with a string message instead',
       );
       throwIfPending();
     }

@@ -53,7 +53,9 @@ function throwInto(frame: NativeFrame): Outcome {
   return run(frame, current);
 }
 
-/** A generator that fails on its way to its first `yield` is closed, so the exception is thrown here, on top of its own. */
+/**
+ * A generator that fails on its way to its first `yield` is closed, so the exception is thrown here, on top of its own.
+ */
 throwInto.afterThrow = (frame: NativeFrame): void => void throwObject(frame.args[0] as PhpObject);
 
 function returned(frame: NativeFrame): Outcome {

@@ -1,5 +1,6 @@
 // Constants, functions and resources, by name or as lists.
 import { arrayOf, listOf, newArray, put, recordOf } from '../../heap/elements.ts';
+import { relativeClass } from '../../runtime/classes/class-access.ts';
 import { classConstantValue, fetchClassConstant } from '../../runtime/classes/class-constants.ts';
 import { isVisible, type PhpClass } from '../../runtime/classes/class.ts';
 import { deprecatedInFunction, warnInFunction } from '../../runtime/errors/diagnostics.ts';
@@ -11,10 +12,9 @@ import { argumentCount } from '../../runtime/natives/native-frame.ts';
 import { type GlobalConstant, request } from '../../runtime/request.ts';
 import { constantValue, defineConstant } from '../../runtime/symbols/constants.ts';
 import { findClass, findConstant, findFunction, requireClass } from '../../runtime/symbols/lookup.ts';
+import { specialClass, withoutLeadingSlash } from '../../runtime/symbols/names.ts';
 import { library } from '../../runtime/versions/library.ts';
 import { PhpArray } from '../../values/array.ts';
-import { lowerCase } from '../../values/bytes.ts';
-import { PhpObject } from '../../values/object.ts';
 import type { Value } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
 import { EXTENSIONS, namesOf } from './extensions.ts';
@@ -47,7 +47,8 @@ builtin(
     if (name.includes('::')) throw argumentValueError(1, 'cannot be a class constant');
     if (ignoresCase) {
       warnInFunction(
-        'Argument #3 ($case_insensitive) is ignored since declaration of case-insensitive constants is no longer supported',
+        'Argument #3 ($case_insensitive) is ignored since declaration of case-insensitive ' +
+          'constants is no longer supported',
       );
     }
     return defineConstant(name, withoutReferences(value, new Set()));
@@ -55,15 +56,9 @@ builtin(
 );
 
 /** Undefined for a name other than self, parent and static. */
-function relativeClass(name: string): PhpClass | undefined {
-  const key = lowerCase(name);
-  if (key !== 'self' && key !== 'parent' && key !== 'static') return undefined;
-  const self = callerFrame()?.self ?? null;
-  const scope = key === 'static' ? (self instanceof PhpObject ? self.cls : self) : currentScope();
-  if (scope === null) throw phpError('Error', `Cannot access "${key}" when no class scope is active`);
-  if (key !== 'parent') return scope;
-  if (scope.parent === null) throw phpError('Error', 'Cannot access "parent" when current class scope has no parent');
-  return scope.parent;
+function classOfKeyword(name: string): PhpClass | undefined {
+  const special = specialClass(name);
+  return special === null ? undefined : relativeClass(special, currentScope(), callerFrame()?.self ?? null);
 }
 
 function splitClassConstant(name: string): [className: string, constant: string] | null {
@@ -78,7 +73,7 @@ function globalConstant(name: string): GlobalConstant | null {
 builtin('defined(string $constant_name): bool', (name) => {
   const parts = splitClassConstant(name);
   if (parts === null) return globalConstant(name) !== null;
-  const cls = relativeClass(parts[0]) ?? findClass(parts[0]);
+  const cls = classOfKeyword(parts[0]) ?? findClass(parts[0]);
   const constant = cls?.constants.get(parts[1]);
   if (
     constant === undefined ||
@@ -94,10 +89,10 @@ builtin('defined(string $constant_name): bool', (name) => {
 builtin('constant(string $name): mixed', (name) => {
   const parts = splitClassConstant(name);
   if (parts !== null) {
-    return fetchClassConstant(relativeClass(parts[0]) ?? requireClass(parts[0]), parts[1], currentScope(), parts[0]);
+    return fetchClassConstant(classOfKeyword(parts[0]) ?? requireClass(parts[0]), parts[1], currentScope(), parts[0]);
   }
   const constant = globalConstant(name);
-  if (constant === null) throw phpError('Error', `Undefined constant "${name.replace(/^\\/, '')}"`);
+  if (constant === null) throw phpError('Error', `Undefined constant "${withoutLeadingSlash(name)}"`);
   return constantValue(constant);
 });
 

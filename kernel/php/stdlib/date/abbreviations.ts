@@ -80,8 +80,8 @@ export function abbreviate(identifier: string, longName: string): string | undef
 
 /** PHP accepts these too, as times long out of use. */
 export const HISTORIC_ABBREVIATION = new RegExp(
-  '^(addt|ahdt|ahst|amt|apt|awt|bdst|bdt|bmt|cast|cddt|cemt|cmt|cpt|cwt|dmt|eddt|emt|ept|ewt|ffmt|fmt|gdt|gst|hkst|hkwt|hmt|hpt|hwt|iddt' +
-    '|imt|jdt|jmt|kdt|kmt|lst|mddt|mdst|mmt|mpt|mwt|nddt|npt|nwt|nzmt|pddt|pkst|plmt|pmmt|pmt|ppmt|ppt|pwt|qmt|rmt|sdmt|sjmt|smt|tbmt|tmt' +
-    '|wast|wemt|wmt|yddt|ydt|ypt|yst|ywt)$',
+  '^(addt|ahdt|ahst|amt|apt|awt|bdst|bdt|bmt|cast|cddt|cemt|cmt|cpt|cwt|dmt|eddt|emt|ept|ewt|ffmt|fmt|gdt|gst' +
+    '|hkst|hkwt|hmt|hpt|hwt|iddt|imt|jdt|jmt|kdt|kmt|lst|mddt|mdst|mmt|mpt|mwt|nddt|npt|nwt|nzmt|pddt|pkst|plmt' +
+    '|pmmt|pmt|ppmt|ppt|pwt|qmt|rmt|sdmt|sjmt|smt|tbmt|tmt|wast|wemt|wmt|yddt|ydt|ypt|yst|ywt)$',
   'i',
 );

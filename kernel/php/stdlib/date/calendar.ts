@@ -1,4 +1,5 @@
-// The proleptic Gregorian calendar. A day number counts from 1970-01-01; wall time is seconds on that scale, in no zone.
+// The proleptic Gregorian calendar. A day number counts from 1970-01-01; wall time is seconds on that scale, in no
+// zone.
 
 export const DAY = 86400;
 export const MONTH_NAMES =
@@ -22,7 +23,7 @@ export function modulo(value: number, divisor: number): number {
 }
 
 /** A month or a day out of range spills over. Years are taken to start in March here, which puts the leap day last. */
-export function dayNumber(year: number, month: number, day: number): number {
+function dayNumber(year: number, month: number, day: number): number {
   const wholeYears = Math.floor((month - 3) / 12);
   const monthsSinceMarch = month - 3 - 12 * wholeYears;
   return daysBeforeMarch(year + wholeYears) + Math.floor((153 * monthsSinceMarch + 2) / 5) + day - 1;

@@ -2,13 +2,13 @@ import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { isInstance, newObject } from '../../runtime/objects/objects.ts';
 import type { PhpObject } from '../../values/object.ts';
-import { type Value, numberOf } from '../../values/value.ts';
+import { numberOf, type Value } from '../../values/value.ts';
 import { builtin, builtinClass } from '../declare.ts';
 import { parseByFormat } from './format-parser.ts';
-import { RFC7231_DEPRECATION, STANDARD_FORMATS, formatMoment } from './format.ts';
-import { type Moment, compareMoments, now } from './moment.ts';
+import { formatMoment, RFC7231_DEPRECATION, STANDARD_FORMATS } from './format.ts';
+import { compareMoments, type Moment, now } from './moment.ts';
 import * as dates from './operations.ts';
-import { type StateShape, WAKEUP, addSerialization, setState, statefulClass } from './stateful-class.ts';
+import { addSerialization, setState, statefulClass, type StateShape, WAKEUP } from './stateful-class.ts';
 import { parseNewTime } from './text-parser.ts';
 import { ZONE_SHAPE } from './time-zone.ts';
 
@@ -52,15 +52,12 @@ const READERS = {
   diff: 'public function diff(DateTimeInterface $targetObject, bool $absolute = false): ~DateInterval',
 } as const;
 
+function formatConstant([name, format]: [string, string]): string {
+  return `${name === 'RFC7231' ? RFC7231_DEPRECATION : ''} public const string ${name} = '${format}';`;
+}
+
 builtinClass('interface DateTimeInterface')
-  .members(
-    Object.keys(STANDARD_FORMATS)
-      .map(
-        (name) =>
-          `${name === 'RFC7231' ? RFC7231_DEPRECATION : ''} public const string ${name} = '${STANDARD_FORMATS[name as 'ATOM']}';`,
-      )
-      .join(' '),
-  )
+  .members(Object.entries(STANDARD_FORMATS).map(formatConstant).join(' '))
   .members(`${[...Object.values(READERS), WAKEUP].join('; ')};`)
   .members('public function __serialize(): array; public function __unserialize(array $data): void;');
 

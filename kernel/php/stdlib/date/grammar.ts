@@ -16,10 +16,11 @@ const WEEKDAYS = anyCase(
   `(?:${WEEKDAY_NAMES.join('|')})s?|tues|wednes|thurs?|${WEEKDAY_NAMES.map((name) => name.slice(0, 3)).join('|')}`,
 );
 const UNITS = anyCase(
-  '(?:millisecond|microsecond|msec|usec|\xc2\xb5sec|second|sec|minute|min|hour|day|weekday|fortnight|forthnight|month|year)s?' +
-    '|weeks|ms|\xc2\xb5s',
+  '(?:millisecond|microsecond|msec|usec|\xc2\xb5sec|second|sec|minute|min|hour|day' +
+    '|weekday|fortnight|forthnight|month|year)s?|weeks|ms|\xc2\xb5s',
 );
-const OFFSET = String.raw`(?:GMT)?[+-](?:(?:[01]\d|2[0-4])(?::[0-5]\d:[0-5]\d|[0-5]\d[0-5]\d)|(?:2[0-4]|[01]?\d)(?::?[0-5]?\d)?)`;
+const OFFSET_WITH_SECONDS = String.raw`(?:[01]\d|2[0-4])(?::[0-5]\d:[0-5]\d|[0-5]\d[0-5]\d)`;
+const OFFSET = String.raw`(?:GMT)?[+-](?:${OFFSET_WITH_SECONDS}|(?:2[0-4]|[01]?\d)(?::?[0-5]?\d)?)`;
 
 export const PARTS: Record<string, string> = {
   year: String.raw`(?<year>\d{1,4})`,

@@ -2,6 +2,7 @@
 import { recordOf } from '../../heap/elements.ts';
 import type { PhpClass } from '../../runtime/classes/class.ts';
 import { argumentError } from '../../runtime/natives/argument-errors.ts';
+import { cloneObject } from '../../runtime/objects/clone.ts';
 import { newObject } from '../../runtime/objects/objects.ts';
 import { requestState } from '../../runtime/request.ts';
 import type { PhpArray } from '../../values/array.ts';
@@ -10,14 +11,13 @@ import type { PhpObject } from '../../values/object.ts';
 import { dayOfIsoWeek } from './calendar.ts';
 import { formatMoment } from './format.ts';
 import { type Interval, intervalObject, intervalOf } from './interval.ts';
-import { MILLION, type Moment, defaultZone, momentAt, now, withFields } from './moment.ts';
-import { type ParsedTime, type Problem, describeProblems } from './parsed.ts';
+import { defaultZone, MILLION, type Moment, momentAt, now, withFields } from './moment.ts';
+import { describeProblems, type ParsedTime, type Problem } from './parsed.ts';
 import { difference, negated, shifted } from './span.ts';
 import { setState, stateOf } from './stateful-class.ts';
 import { parseTime } from './text-parser.ts';
 import { zoneObject, zoneOf } from './time-zone.ts';
 import { BY_IDENTIFIER, offsetAt, zoneAtOffset } from './zone.ts';
-import { cloneObject } from '../../runtime/objects/clone.ts';
 
 const lastProblems = requestState(() => ({ warnings: [] as Problem[], errors: [] as Problem[] }));
 

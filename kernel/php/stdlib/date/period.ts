@@ -10,18 +10,18 @@ import type { Visitor } from '../../values/children.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { mapPaced } from '../../values/pacing.ts';
 import { splitBytes } from '../../values/scanning.ts';
-import { type Value, retain } from '../../values/value.ts';
+import { retain, type Value } from '../../values/value.ts';
 import { newInternalIterator } from '../core/interfaces.ts';
 import { type Interval, intervalObject, intervalOf, parseDuration } from './interval.ts';
-import { type Moment, compareMoments, now } from './moment.ts';
+import { compareMoments, type Moment, now } from './moment.ts';
 import { advanced, momentOf } from './operations.ts';
 import {
-  type StateShape,
   addSerialization,
   builtinAncestor,
   setState,
-  stateOf,
   statefulClass,
+  stateOf,
+  type StateShape,
 } from './stateful-class.ts';
 import { parseNewTime } from './text-parser.ts';
 import { UTC, zoneAtOffset } from './zone.ts';
@@ -130,7 +130,8 @@ class PeriodIterator implements ObjectIterator {
 function construct(self: PhpObject, start: Value, interval?: Value, end?: Value, options?: Value): void {
   if (typeof start === 'string') {
     deprecated(
-      'Calling DatePeriod::__construct(string $isostr, int $options = 0) is deprecated, use DatePeriod::createFromISO8601String() instead',
+      'Calling DatePeriod::__construct(string $isostr, int $options = 0) is deprecated, ' +
+        'use DatePeriod::createFromISO8601String() instead',
     );
     fromIso(self, 'DateTime', start, interval ?? 0);
     return;
@@ -205,9 +206,10 @@ const readProperty = (object: PhpObject, name: string): Value | undefined =>
   PROPERTIES.get(name)?.[1](periodOf(object));
 
 const builder = statefulClass('class DatePeriod implements IteratorAggregate', SHAPE)
-  .members(
-    `public const int EXCLUDE_START_DATE = ${EXCLUDE_START_DATE}; public const int INCLUDE_END_DATE = ${INCLUDE_END_DATE};`,
-  )
+  .members(`
+    public const int EXCLUDE_START_DATE = ${EXCLUDE_START_DATE};
+    public const int INCLUDE_END_DATE = ${INCLUDE_END_DATE};
+  `)
   .members(Array.from(PROPERTIES, ([name, [type]]) => `public ${type} $${name};`).join(' '))
   .virtualProperties()
   .handlers({

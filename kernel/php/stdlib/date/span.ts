@@ -1,9 +1,9 @@
 // Relative time: what "+1 month", "last friday of" or a DateInterval does to a moment.
-import { DAY, type Fields, daysInMonth, fieldsOf, modulo, wallTimeOf, weekdayOf } from './calendar.ts';
-import { MILLION, type Moment, compareMoments, localFields, momentAt, wallTimeAt, withFields } from './moment.ts';
+import { DAY, daysInMonth, type Fields, fieldsOf, modulo, wallTimeOf, weekdayOf } from './calendar.ts';
+import { compareMoments, localFields, MILLION, type Moment, momentAt, wallTimeAt, withFields } from './moment.ts';
 import { BY_IDENTIFIER, offsetAt } from './zone.ts';
 
-export const UNITS = ['year', 'month', 'day', 'hour', 'minute', 'second', 'microsecond'] as const;
+const UNITS = ['year', 'month', 'day', 'hour', 'minute', 'second', 'microsecond'] as const;
 export type Unit = (typeof UNITS)[number];
 
 export interface Span extends Record<Unit, number> {

@@ -8,8 +8,8 @@ import type { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { builtin } from '../declare.ts';
 import type { Moment } from './moment.ts';
-import { type StateShape, addSerialization, setState, stateOf, statefulClass } from './stateful-class.ts';
-import { BY_IDENTIFIER, type Zone, offsetAt, parseZone, zoneByIdentifier } from './zone.ts';
+import { addSerialization, setState, statefulClass, stateOf, type StateShape } from './stateful-class.ts';
+import { BY_IDENTIFIER, offsetAt, parseZone, type Zone, zoneByIdentifier } from './zone.ts';
 
 const MAX_OFFSET = 100 * 3600;
 const GROUPS = 'Africa America Antarctica Arctic Asia Atlantic Australia Europe Indian Pacific UTC'.split(' ');
@@ -79,7 +79,11 @@ const getOffset = (self: PhpObject, date: PhpObject): number =>
 
 const builder = statefulClass('class DateTimeZone', ZONE_SHAPE)
   .members(GROUPS.map((group, bit) => `public const int ${group.toUpperCase()} = ${1 << bit};`).join(' '))
-  .members(`public const int ALL = ${ALL}; public const int ALL_WITH_BC = 4095; public const int PER_COUNTRY = 4096;`)
+  .members(`
+    public const int ALL = ${ALL};
+    public const int ALL_WITH_BC = 4095;
+    public const int PER_COUNTRY = 4096;
+  `)
   .handlers({
     compare(left, right) {
       if (!isInstance(left, 'datetimezone') || !isInstance(right, 'datetimezone')) return undefined;

@@ -1,10 +1,10 @@
 import { lacks } from '../../runtime/natives/lacking.ts';
 import { upperCase } from '../../values/bytes.ts';
-import { HISTORIC_ABBREVIATION, abbreviate, lookUpAbbreviation } from './abbreviations.ts';
+import { abbreviate, HISTORIC_ABBREVIATION, lookUpAbbreviation } from './abbreviations.ts';
 import { DAY, padded } from './calendar.ts';
 
 // PHP's numbers for `timezone_type`.
-export const BY_OFFSET = 1;
+const BY_OFFSET = 1;
 export const BY_ABBREVIATION = 2;
 export const BY_IDENTIFIER = 3;
 
@@ -35,7 +35,7 @@ function intlName(identifier: string, style: 'long' | 'longOffset', timestamp: n
 }
 
 /** Reads `+2`, `-0330`, `+05:30` or `+01:02:03`. */
-export function parseOffset(text: string): number | null {
+function parseOffset(text: string): number | null {
   const match = /^([+-])(\d\d?)(?::(\d\d?)(?::(\d\d))?)?$/.exec(text) ?? /^([+-])(\d\d?)(\d\d)(\d\d)?$/.exec(text);
   if (!match) return null;
   const seconds = Number(match[2]) * 3600 + Number(match.at(3) ?? 0) * 60 + Number(match.at(4) ?? 0);

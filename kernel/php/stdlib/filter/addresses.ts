@@ -11,7 +11,8 @@ const USER_INFO = /^(?:[\w.~!$&'()*+,;=:-]|%\d[\da-f])*$/i;
 const PRIVATE = '10.0.0.0/8 172.16.0.0/12 192.168.0.0/16 fc00::/7';
 const RESERVED = '0.0.0.0/8 127.0.0.0/8 169.254.0.0/16 240.0.0.0/4 ::/127 ::ffff:0:0/96 fe80::/10';
 const OTHER_LOCAL =
-  '100.64.0.0/10 192.0.0.0/24 192.0.2.0/24 198.18.0.0/15 198.51.100.0/24 203.0.113.0/24 100::/64 2001::/23 2001:db8::/32';
+  '100.64.0.0/10 192.0.0.0/24 192.0.2.0/24 198.18.0.0/15 198.51.100.0/24 203.0.113.0/24 ' +
+  '100::/64 2001::/23 2001:db8::/32';
 
 function isDomain(text: string, isHostName: boolean): boolean {
   const name = text.replace(/\.$/, '');
@@ -38,7 +39,8 @@ export const validateUrl: Filter = (text, flags) => {
 
 function isMailbox(text: string, allowsUnicode: boolean): boolean {
   const letters = allowsUnicode ? String.raw`\p{L}\p{N}` : '';
-  const word = String.raw`(?:[\w!#$%&'*+/=?^\x60{|}~${letters}-]+|"(?:[\x01-\x08\v\f\x0e-\x1f!#-[\]-\x7f${letters}]|\\[\0-\x7f])*")`;
+  const quoted = String.raw`"(?:[\x01-\x08\v\f\x0e-\x1f!#-[\]-\x7f${letters}]|\\[\0-\x7f])*"`;
+  const word = String.raw`(?:[\w!#$%&'*+/=?^\x60{|}~${letters}-]+|${quoted})`;
   return (
     text.replace(/\\[^]/g, '_').replaceAll('"', '').length <= 64 &&
     new RegExp(`^${word}(?:\\.${word})*$`, 'u').test(decodeUtf8(text))

@@ -1,15 +1,15 @@
 import { recordOf } from '../../heap/elements.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
+import { checkAllocation } from '../../runtime/memory-limit.ts';
 import { argumentTypeError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { lacks } from '../../runtime/natives/lacking.ts';
+import { cloneObject } from '../../runtime/objects/clone.ts';
 import { newObject } from '../../runtime/objects/objects.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import type { Native, PhpObject } from '../../values/object.ts';
 import { builtin, builtinClass, builtinConstants } from '../declare.ts';
 import { findCryptographic, findDigest, hashOf } from './algorithms.ts';
 import { checkOptions } from './functions.ts';
-import { checkAllocation } from '../../runtime/memory-limit.ts';
-import { cloneObject } from '../../runtime/objects/clone.ts';
 
 const HASH_HMAC = 1;
 

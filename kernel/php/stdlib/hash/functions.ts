@@ -1,6 +1,7 @@
 import { hmac } from '@noble/hashes/hmac.js';
 import { listOf } from '../../heap/elements.ts';
 import { checkInterrupt } from '../../runtime/interrupts.ts';
+import { checkAllocation } from '../../runtime/memory-limit.ts';
 import { argumentTypeError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { lacks } from '../../runtime/natives/lacking.ts';
 import type { PhpArray } from '../../values/array.ts';
@@ -9,9 +10,8 @@ import { paceAt } from '../../values/pacing.ts';
 import { TextBuilder } from '../../values/text-builder.ts';
 import { valueName } from '../../values/type-names.ts';
 import { builtin } from '../declare.ts';
-import { ALGORITHMS, CRYPTOGRAPHIC, digestOf, keyBytes, findCryptographic, hashOf, presented } from './algorithms.ts';
+import { ALGORITHMS, CRYPTOGRAPHIC, digestOf, findCryptographic, hashOf, keyBytes, presented } from './algorithms.ts';
 import { crc32 } from './checksums.ts';
-import { checkAllocation } from '../../runtime/memory-limit.ts';
 
 export function checkOptions(algorithm: string, options: PhpArray): void {
   if ((options.has('seed') || options.has('secret')) && /^(?:xxh|murmur)/i.test(algorithm)) {

@@ -92,7 +92,10 @@ function upTo240(input: DataView, length: number): Pair {
   return [avalanche(low + high), u64(-avalanche(low * PRIME64[0] + high * PRIME64[3] + BigInt(length) * PRIME64[1]))];
 }
 
-/** Adds a stripe to `sums`, which has the low and the high half of each lane apart. A float holds a block's worth exactly. */
+/**
+ * Adds a stripe to `sums`, which has the low and the high half of each lane apart. A float holds a block's worth
+ * exactly.
+ */
 function addStripe(input: DataView, offset: number, secret: number): void {
   for (let half = 0; half < sums.length; half += 2) {
     const low = input.getUint32(offset + 4 * half, true);

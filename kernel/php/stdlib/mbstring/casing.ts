@@ -49,7 +49,10 @@ function each(mapping: Mapping): Mapping {
   return (text) => replaceMatches(text, /./gsu, mapping);
 }
 
-/** A word goes on through characters such as the apostrophe, which Unicode calls case-ignorable, and through malformed ones. */
+/**
+ * A word goes on through characters such as the apostrophe, which Unicode calls case-ignorable, and through malformed
+ * ones.
+ */
 function eachWord(first: Mapping, lowerWord: Mapping): Mapping {
   return (text) =>
     isAscii(text)

@@ -89,7 +89,10 @@ function joinSurrogates(units: number[]): number[] {
   return joined;
 }
 
-/** UTF-16 and UTF-32, and UCS-2 and UCS-4, which pair no surrogates. A name that gives no byte order reads it from a byte order mark, and writes big-endian. */
+/**
+ * UTF-16 and UTF-32, and UCS-2 and UCS-4, which pair no surrogates. A name that gives no byte order reads it from a
+ * byte order mark, and writes big-endian.
+ */
 function wide(name: string, unitSize: 2 | 4): Encoding {
   const hasPairs = name.startsWith('UTF-16');
   const ordered = (bytes: string, isLittle: boolean): string[] =>

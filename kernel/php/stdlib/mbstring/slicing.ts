@@ -1,5 +1,6 @@
 import { pooled } from '../../heap/pool.ts';
 import { deprecatedInFunction } from '../../runtime/errors/diagnostics.ts';
+import { checkAllocation } from '../../runtime/memory-limit.ts';
 import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { PhpArray } from '../../values/array.ts';
 import { pace, paceGrowth } from '../../values/pacing.ts';
@@ -9,12 +10,12 @@ import { type Encoding, partsOf, sumOverParts, UTF8 } from './encodings.ts';
 import { encodeAll, encodingFrom, isBytewise } from './settings.ts';
 import { sequenceLength } from './utf8.ts';
 import { widthOf } from './width.ts';
-import { checkAllocation } from '../../runtime/memory-limit.ts';
 
 const STR_PAD_LEFT = 0;
 const STR_PAD_BOTH = 2;
 const WHITESPACE = Array.from(
-  ' \f\n\r\t\v\0\xa0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000\x85\u180e',
+  ' \f\n\r\t\v\0\xa0\u1680\u2000\u2001\u2002\u2003\u2004\u2005' +
+    '\u2006\u2007\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000\x85\u180e',
   (space) => space.charCodeAt(0),
 );
 

@@ -1,5 +1,6 @@
 import { deprecated } from '../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
+import { checkAllocation } from '../../runtime/memory-limit.ts';
 import { argumentError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { currentFunctionName } from '../../runtime/natives/native-frame.ts';
 import { request, requestState } from '../../runtime/request.ts';
@@ -8,7 +9,6 @@ import type { Int } from '../../values/value.ts';
 import { builtin, builtinClass, builtinConstants, deprecatedConstant } from '../declare.ts';
 import { nextUint32, twister } from './mersenne-twister.ts';
 import { secureBytes, secureUint32, uniformInt } from './range.ts';
-import { checkAllocation } from '../../runtime/memory-limit.ts';
 
 export const MT_RAND_PHP = 1;
 const RAND_MAX = 0x7fffffff;

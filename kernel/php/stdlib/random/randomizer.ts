@@ -3,6 +3,7 @@ import { scoped } from '../../heap/pool.ts';
 import { callMethod } from '../../runtime/calls/calls.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { checkInterrupt } from '../../runtime/interrupts.ts';
+import { checkAllocation } from '../../runtime/memory-limit.ts';
 import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { isInstance, newObject } from '../../runtime/objects/objects.ts';
 import { getProperty, setProperty } from '../../runtime/objects/properties.ts';
@@ -20,7 +21,6 @@ import { littleEndian } from './generators.ts';
 import { scaledInt } from './numbers.ts';
 import { below64, uniformInt } from './range.ts';
 import { pickKeys, shuffledArray, shuffledBytes } from './shuffling.ts';
-import { checkAllocation } from '../../runtime/memory-limit.ts';
 
 const MOST_ATTEMPTS = 50;
 

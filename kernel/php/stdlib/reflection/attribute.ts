@@ -7,6 +7,7 @@ import { phpError } from '../../runtime/errors/exceptions.ts';
 import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { constructorFor, newObject } from '../../runtime/objects/objects.ts';
 import { findClass, requireClass } from '../../runtime/symbols/lookup.ts';
+import { withoutLeadingSlash } from '../../runtime/symbols/names.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { OBJECT_CONSTRUCTOR_FAILED, type PhpObject } from '../../values/object.ts';
@@ -38,7 +39,7 @@ export function reflectAttributes(
 ): PhpArray {
   if (flags & ~IS_INSTANCEOF) throw argumentValueError(2, 'must be a valid attribute filter flag');
   const base = name !== null && flags === IS_INSTANCEOF ? requireClass(name) : null;
-  const key = name === null ? null : lowerCase(name.replace(/^\\/, ''));
+  const key = name === null ? null : lowerCase(withoutLeadingSlash(name));
   const chosen = siblings.filter((attribute) =>
     base ? findClass(attribute.name)?.isA(base.key) : key === null || attribute.key === key,
   );

@@ -38,8 +38,13 @@ function namedConstantOf(self: PhpObject): ClassConstant {
 
 reflectorClass('class ReflectionClassConstant implements Reflector')
   .members(`
-    public const int IS_PUBLIC = 1; public const int IS_PROTECTED = 2; public const int IS_PRIVATE = 4; public const int IS_FINAL = 32;
-    public string $name; public string $class;`)
+    public const int IS_PUBLIC = 1;
+    public const int IS_PROTECTED = 2;
+    public const int IS_PRIVATE = 4;
+    public const int IS_FINAL = 32;
+    public string $name;
+    public string $class;
+  `)
   .method('private function __clone(): void', refuseClone)
   .method(
     'public function __construct(object|string $class, string $constant)',

@@ -37,7 +37,8 @@ export function addInstanceMethods(builder: ClassBuilder): void {
       const cls = classOf(self);
       if (cls.isBuiltin && cls.isFinal && cls.kind !== 'enum' && Object.keys(cls.handlers).length > 0) {
         throw reflectionError(
-          `Class ${cls.name} is an internal class marked as final that cannot be instantiated without invoking its constructor`,
+          `Class ${cls.name} is an internal class marked as final that cannot be instantiated without ` +
+            'invoking its constructor',
         );
       }
       return newObject(cls);

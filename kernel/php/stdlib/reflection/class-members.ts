@@ -132,7 +132,8 @@ export function addMemberMethods(builder: ClassBuilder): void {
       const constant = classOf(self).constants.get(name);
       if (constant !== undefined) return classConstantValue(constant);
       deprecated(
-        'ReflectionClass::getConstant() for a non-existent constant is deprecated, use ReflectionClass::hasConstant() to check if the constant exists',
+        'ReflectionClass::getConstant() for a non-existent constant is deprecated, ' +
+          'use ReflectionClass::hasConstant() to check if the constant exists',
       );
       return false;
     })

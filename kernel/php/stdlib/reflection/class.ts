@@ -3,6 +3,7 @@ import { arrayOf, listOf } from '../../heap/elements.ts';
 import type { PhpClass } from '../../runtime/classes/class.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { findClass } from '../../runtime/symbols/lookup.ts';
+import { unqualified } from '../../runtime/symbols/names.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
@@ -26,7 +27,6 @@ import {
   reflectorClass,
   refuseClone,
 } from './reflected.ts';
-import { unqualified } from '../../runtime/symbols/names.ts';
 
 export function bindClass(self: PhpObject, objectOrName: Value, held: PhpObject | null = null): PhpClass {
   const cls = classFrom(objectOrName, -1);
@@ -71,9 +71,14 @@ function traitAliases({ template, traits }: PhpClass): PhpArray {
 // The methods are declared in PHP's order, which Reflection itself reports.
 const reflectionClass = reflectorClass('class ReflectionClass implements Reflector')
   .members(`
-    public const int IS_IMPLICIT_ABSTRACT = 16; public const int IS_EXPLICIT_ABSTRACT = 64; public const int IS_FINAL = 32;
-    public const int IS_READONLY = 65536; public const int SKIP_INITIALIZATION_ON_SERIALIZE = 8; public const int SKIP_DESTRUCTOR = 16;
-    public string $name;`)
+    public const int IS_IMPLICIT_ABSTRACT = 16;
+    public const int IS_EXPLICIT_ABSTRACT = 64;
+    public const int IS_FINAL = 32;
+    public const int IS_READONLY = 65536;
+    public const int SKIP_INITIALIZATION_ON_SERIALIZE = 8;
+    public const int SKIP_DESTRUCTOR = 16;
+    public string $name;
+  `)
   .method('private function __clone(): void', refuseClone)
   .method(
     'public function __construct(object|string $objectOrClass)',

@@ -1,12 +1,12 @@
 import { hasAttribute } from '../../runtime/classes/attributes.ts';
 import type { GlobalConstant } from '../../runtime/request.ts';
 import { findConstant } from '../../runtime/symbols/lookup.ts';
+import { unqualified } from '../../runtime/symbols/names.ts';
 import { typeName } from '../../values/type-names.ts';
 import { reflectAttributes } from './attribute.ts';
 import { constantValueText } from './class-text.ts';
 import { extensionOfConstant, reflectExtension } from './extensions.ts';
 import { bind, namespaceOf, reflectionError, reflectorClass, subjectOf } from './reflected.ts';
-import { unqualified } from '../../runtime/symbols/names.ts';
 
 const KEYWORDS = new Map([
   ['true', true],
@@ -25,7 +25,8 @@ export function constantText({ name, value, file, attributes }: GlobalConstant):
     ...(file === null ? ['persistent'] : []),
     ...(hasAttribute(attributes, 'deprecated') ? ['deprecated'] : []),
   ];
-  return `Constant [ ${tags.length === 0 ? '' : `<${tags.join(', ')}> `}${typeName(value)} ${name} ] { ${constantValueText(value)} }\n`;
+  const prefix = tags.length === 0 ? '' : `<${tags.join(', ')}> `;
+  return `Constant [ ${prefix}${typeName(value)} ${name} ] { ${constantValueText(value)} }\n`;
 }
 
 reflectorClass('class ReflectionConstant implements Reflector')

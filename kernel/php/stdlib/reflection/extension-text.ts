@@ -37,7 +37,8 @@ function accessText(access: number): string {
 function settingText(name: string): string {
   const { default: initial } = iniSettings.get(name)!;
   const change = iniString(name) === (initial ?? '') ? '' : `      Default = '${initial ?? ''}'\n`;
-  return `${INDENT}Entry [ ${name} <${accessText(accessOf(name))}> ]\n      Current = '${iniString(name)}'\n${change}${INDENT}}\n`;
+  const heading = `${INDENT}Entry [ ${name} <${accessText(accessOf(name))}> ]\n`;
+  return `${heading}      Current = '${iniString(name)}'\n${change}${INDENT}}\n`;
 }
 
 export function extensionText(name: string, settings: string[], classes: PhpClass[]): string {
@@ -75,5 +76,6 @@ export function extensionInfo(name: string, classes: PhpClass[]): string {
       .map((cls) => cls.name)
       .toSorted()
       .join(', ');
-  return `\n${name}\n\n${SUPPORT[name]} => enabled\n${name === 'SPL' ? `Interfaces => ${listed('interface')}\nClasses => ${listed('class')}\n` : ''}`;
+  const details = name === 'SPL' ? `Interfaces => ${listed('interface')}\nClasses => ${listed('class')}\n` : '';
+  return `\n${name}\n\n${SUPPORT[name]} => enabled\n${details}`;
 }

@@ -14,7 +14,8 @@ export function isConstructor(fn: PhpFunction): boolean {
 export function parameterText(fn: PhpFunction, position: number): string {
   const { name, type, byRef, variadic, default: initial } = fn.signature.params[position];
   const isRequired = position < fn.signature.requiredCount;
-  const declaration = `${type === null ? '' : `${typeToString(type)} `}${byRef ? '&' : ''}${variadic ? '...' : ''}$${name}`;
+  const typePrefix = type === null ? '' : `${typeToString(type)} `;
+  const declaration = `${typePrefix}${byRef ? '&' : ''}${variadic ? '...' : ''}$${name}`;
   const value =
     isRequired || variadic ? '' : ` = ${fn.isBuiltin ? builtinDefaultText(initial) : initializerText(initial!, type)}`;
   return `Parameter #${position} [ <${isRequired ? 'required' : 'optional'}> ${declaration}${value} ]`;

@@ -8,6 +8,7 @@ import { classOfSelf } from '../../runtime/classes/class-access.ts';
 import type { PhpClass } from '../../runtime/classes/class.ts';
 import type { Outcome } from '../../runtime/frames/frame.ts';
 import { namedArguments } from '../../runtime/natives/native-frame.ts';
+import { unqualified } from '../../runtime/symbols/names.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { forCopy, type Slot } from '../../values/value.ts';
@@ -20,7 +21,6 @@ import { functionNamed } from './lookup.ts';
 import { reflectParameter } from './parameter.ts';
 import { bind, functionOf, heldBy, namespaceOf, reflectClass, reflectorClass, refuseClone } from './reflected.ts';
 import { reflectType } from './type.ts';
-import { unqualified } from '../../runtime/symbols/names.ts';
 
 function signatureOf(self: PhpObject): Signature {
   return functionOf(self).signature;

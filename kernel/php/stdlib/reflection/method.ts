@@ -53,7 +53,8 @@ function splitMethodName(text: string): [string, string] {
 function construct(self: PhpObject, owner: PhpObject | string, name: string | null): void {
   if (argumentCount() === 1) {
     deprecated(
-      'Calling ReflectionMethod::__construct() with 1 argument is deprecated, use ReflectionMethod::createFromMethodName() instead',
+      'Calling ReflectionMethod::__construct() with 1 argument is deprecated, ' +
+        'use ReflectionMethod::createFromMethodName() instead',
     );
   }
   if (name !== null) bindNamed(self, owner, name);
@@ -94,8 +95,14 @@ function closureOfMethod(self: PhpObject, object: PhpObject | null): PhpObject {
 
 reflectorClass('class ReflectionMethod extends ReflectionFunctionAbstract')
   .members(`
-    public const int IS_STATIC = 16; public const int IS_PUBLIC = 1; public const int IS_PROTECTED = 2; public const int IS_PRIVATE = 4;
-    public const int IS_ABSTRACT = 64; public const int IS_FINAL = 32; public string $class;`)
+    public const int IS_STATIC = 16;
+    public const int IS_PUBLIC = 1;
+    public const int IS_PROTECTED = 2;
+    public const int IS_PRIVATE = 4;
+    public const int IS_ABSTRACT = 64;
+    public const int IS_FINAL = 32;
+    public string $class;
+  `)
   .method('public function __construct(object|string $objectOrMethod, ?string $method = null)', construct)
   .method('public static function createFromMethodName(string $method): static', (cls, method) => {
     const [owner, name] = splitMethodName(method);

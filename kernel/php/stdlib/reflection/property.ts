@@ -77,10 +77,19 @@ builtinClass('enum PropertyHookType: string').members("case Get = 'get'; case Se
 
 reflectorClass('class ReflectionProperty implements Reflector')
   .members(`
-    public const int IS_STATIC = 16; public const int IS_READONLY = 128; public const int IS_PUBLIC = 1; public const int IS_PROTECTED = 2;
-    public const int IS_PRIVATE = 4; public const int IS_ABSTRACT = 64; public const int IS_PROTECTED_SET = 2048;
-    public const int IS_PRIVATE_SET = 4096; public const int IS_VIRTUAL = 512; public const int IS_FINAL = 32;
-    public string $name; public string $class;`)
+    public const int IS_STATIC = 16;
+    public const int IS_READONLY = 128;
+    public const int IS_PUBLIC = 1;
+    public const int IS_PROTECTED = 2;
+    public const int IS_PRIVATE = 4;
+    public const int IS_ABSTRACT = 64;
+    public const int IS_PROTECTED_SET = 2048;
+    public const int IS_PRIVATE_SET = 4096;
+    public const int IS_VIRTUAL = 512;
+    public const int IS_FINAL = 32;
+    public string $name;
+    public string $class;
+  `)
   .method('private function __clone(): void', refuseClone)
   .method('public function __construct(object|string $class, string $property)', construct)
   .method('public function __toString(): string', (self) => propertyText(infoOf(self), propertyOf(self).name, ''))

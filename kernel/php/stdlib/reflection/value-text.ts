@@ -1,32 +1,16 @@
 // Default values, as the reflectors' __toString() prints them (format_default_value).
 import type { ConstantExpression } from '../../runtime/calls/function.ts';
+import { escapeBytes } from '../../runtime/errors/throwable.ts';
 import { type PhpType, TYPE_FLOAT, TYPE_INT } from '../../runtime/types/type.ts';
 import { exportExpression } from '../../syntax/export.ts';
 import { PhpArray } from '../../values/array.ts';
-import { replaceEachByte } from '../../values/bytes.ts';
 import { formatFloat } from '../../values/numbers.ts';
 import { PhpObject } from '../../values/object.ts';
 import { float, isInt, isNumber, numberOf, type Value } from '../../values/value.ts';
 
-const ESCAPES: Record<string, string> = {
-  '\n': 'n',
-  '\r': 'r',
-  '\t': 't',
-  '\f': 'f',
-  '\v': 'v',
-  '\\': '\\',
-  '\x1b': 'e',
-};
-
-function quoted(text: string): string {
-  const escape = (byte: string): string =>
-    `\\${ESCAPES[byte] ?? `x${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`}`;
-  return `'${replaceEachByte(text, /[\x00-\x1f\\\x7f-\xff]/g, escape)}'`;
-}
-
 export function valueText(value: Value): string {
   if (value === null) return 'NULL';
-  if (typeof value === 'string') return quoted(value);
+  if (typeof value === 'string') return `'${escapeBytes(value)}'`;
   if (typeof value === 'boolean' || isInt(value)) return String(value);
   if (isNumber(value)) return formatFloat(numberOf(value), 17).replace(/^-?\d+$/, '$&.0');
   if (value instanceof PhpObject) {
@@ -36,7 +20,8 @@ export function valueText(value: Value): string {
   }
   if (!(value instanceof PhpArray)) return 'resource';
   const isList = value.isList();
-  return `[${[...value.entries()].map(([key, item]) => `${isList ? '' : `${valueText(key)} => `}${valueText(item)}`).join(', ')}]`;
+  const items = [...value.entries()].map(([key, item]) => (isList ? '' : `${valueText(key)} => `) + valueText(item));
+  return `[${items.join(', ')}]`;
 }
 
 /** The compiler stores an int that initializes a float as a float. */

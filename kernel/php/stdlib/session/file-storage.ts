@@ -28,7 +28,8 @@ function pathOf(id: string): string {
 function store(id: string, data: string | null): boolean {
   if (!isValidId(id)) {
     return fail(
-      'Session ID is too long or contains illegal characters. Only the A-Z, a-z, 0-9, "-", and "," characters are allowed',
+      'Session ID is too long or contains illegal characters. Only the A-Z, a-z, 0-9, "-", ' +
+        'and "," characters are allowed',
     );
   }
   const error = attempt(() => {

@@ -125,8 +125,10 @@ function save(): void {
   const handler = handlerClass === null ? method.replace('Timestamp', '_timestamp') : `${handlerClass}::${method}`;
   fail(
     storage() === userStorage
-      ? `Failed to write session data using user defined save handler. (session.save_path: ${path}, handler: ${handler})`
-      : `Failed to write session data (files). Please verify that the current setting of session.save_path is correct (${path})`,
+      ? 'Failed to write session data using user defined save handler. (session.save_path: ' +
+          `${path}, handler: ${handler})`
+      : 'Failed to write session data (files). ' +
+          `Please verify that the current setting of session.save_path is correct (${path})`,
   );
 }
 

@@ -109,7 +109,8 @@ function isValid(name: string, value: string): boolean {
   }
   if (name === 'name' && /^\d*$|[\0=,;.[ \t-\r]/.test(value)) {
     return fail(
-      `session.name "${value}" must not be numeric, empty, contain null bytes or any of the following characters "=,;.[ \\t\\r\\n\\013\\014"`,
+      `session.name "${value}" must not be numeric, empty, ` +
+        'contain null bytes or any of the following characters "=,;.[ \\t\\r\\n\\013\\014"',
     );
   }
   return true;

@@ -52,15 +52,14 @@ builtin('class_uses($object_or_class, bool $autoload = true): array|false', (sub
 
 const SPL_CLASSES =
   `AppendIterator ArrayIterator ArrayObject BadFunctionCallException BadMethodCallException CachingIterator
-  CallbackFilterIterator DirectoryIterator DomainException EmptyIterator FilesystemIterator FilterIterator GlobIterator InfiniteIterator
-  InvalidArgumentException IteratorIterator LengthException LimitIterator LogicException MultipleIterator NoRewindIterator OuterIterator
-  OutOfBoundsException OutOfRangeException OverflowException ParentIterator RangeException RecursiveArrayIterator
-  RecursiveCachingIterator RecursiveCallbackFilterIterator RecursiveDirectoryIterator RecursiveFilterIterator RecursiveIterator
-  RecursiveIteratorIterator RecursiveRegexIterator RecursiveTreeIterator RegexIterator RuntimeException SeekableIterator
-  SplDoublyLinkedList SplFileInfo SplFileObject SplFixedArray SplHeap SplMinHeap SplMaxHeap SplObjectStorage SplObserver
-  SplPriorityQueue SplQueue SplStack SplSubject SplTempFileObject UnderflowException UnexpectedValueException`.split(
-    /\s+/,
-  );
+  CallbackFilterIterator DirectoryIterator DomainException EmptyIterator FilesystemIterator FilterIterator
+  GlobIterator InfiniteIterator InvalidArgumentException IteratorIterator LengthException LimitIterator LogicException
+  MultipleIterator NoRewindIterator OuterIterator OutOfBoundsException OutOfRangeException OverflowException
+  ParentIterator RangeException RecursiveArrayIterator RecursiveCachingIterator RecursiveCallbackFilterIterator
+  RecursiveDirectoryIterator RecursiveFilterIterator RecursiveIterator RecursiveIteratorIterator
+  RecursiveRegexIterator RecursiveTreeIterator RegexIterator RuntimeException SeekableIterator SplDoublyLinkedList
+  SplFileInfo SplFileObject SplFixedArray SplHeap SplMinHeap SplMaxHeap SplObjectStorage SplObserver SplPriorityQueue
+  SplQueue SplStack SplSubject SplTempFileObject UnderflowException UnexpectedValueException`.split(/\s+/);
 
 builtin('spl_classes(): array', () => arrayOf(SPL_CLASSES.map((name) => [name, name])));
 

@@ -47,8 +47,10 @@ set_error_handler(function ($level, $message) { $GLOBALS['warning'] = substr($me
 foreach (json_decode(stream_get_contents(STDIN)) as [$regex, $subject]) {
   $warning = null;
   $found = preg_match($regex, $subject, $groups, PREG_OFFSET_CAPTURE | PREG_UNMATCHED_AS_NULL);
-  $spans = array_map(fn ($g) => $g[0] === null ? '-1,-1' : $g[1] . ',' . $g[1] + strlen($g[0]), array_filter($groups, 'is_int', ARRAY_FILTER_USE_KEY));
-  echo $warning ?? ($found === false ? 'limit' : ($found ? implode(',', $spans) . ($groups['MARK'] ?? '') : 'no match')), "\n";
+  $numbered = array_filter($groups, 'is_int', ARRAY_FILTER_USE_KEY);
+  $spans = array_map(fn ($g) => $g[0] === null ? '-1,-1' : $g[1] . ',' . $g[1] + strlen($g[0]), $numbered);
+  $outcome = $found ? implode(',', $spans) . ($groups['MARK'] ?? '') : 'no match';
+  echo $warning ?? ($found === false ? 'limit' : $outcome), "\n";
 }`;
 
 function describeOutcome(regex: string, text: string): string {

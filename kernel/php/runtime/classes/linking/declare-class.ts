@@ -1,6 +1,7 @@
 // Declaring a class: loading what it builds on, linking it, and putting it under its name.
 import { lowerCase } from '../../../values/bytes.ts';
 import { deprecationSuffix } from '../../calls/deprecation.ts';
+import { isCellFile } from '../../cell-files.ts';
 import { compileError, E_USER_DEPRECATED, report } from '../../errors/diagnostics.ts';
 import { guarded, PENDING, phpError, throwIfPending } from '../../errors/exceptions.ts';
 import { describeLacking } from '../../natives/lacking.ts';
@@ -16,7 +17,6 @@ import { compareSignatures, contractOf, scoped } from './methods.ts';
 import { comparePropertyTypes } from './properties.ts';
 import { type Dependency, isUpcoming, noteOutdated, rerun } from './rerun.ts';
 import { verifyOverrides } from './verify.ts';
-import { isCellFile } from '../../cell-files.ts';
 
 function register(cls: PhpClass): PhpClass {
   const replaces = request.classes.has(cls.key);

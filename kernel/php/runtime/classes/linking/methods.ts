@@ -1,6 +1,6 @@
 // What a method must keep of the one it overrides (do_inheritance_check_on_method).
 import { type ParameterInfo, PhpFunction } from '../../calls/function.ts';
-import { compileWarning, E_DEPRECATED, E_COMPILE_WARNING } from '../../errors/diagnostics.ts';
+import { compileWarning, E_COMPILE_WARNING, E_DEPRECATED } from '../../errors/diagnostics.ts';
 import { request } from '../../request.ts';
 import { TYPE_MIXED } from '../../types/type.ts';
 import { type PhpClass, type Visibility, VISIBILITY_RANK } from '../class.ts';

@@ -1,10 +1,10 @@
 // Inheriting properties and their hooks (do_inherit_property), and giving them their storage.
 import { Cell } from '../../../values/value.ts';
+import { labelOfProperty } from '../../objects/property-lookup.ts';
 import { type PhpClass, type PropertyInfo, VISIBILITY_RANK } from '../class.ts';
 import type { Link, Verdict } from './link.ts';
 import { accessLevelMessage, overrideMethod } from './methods.ts';
 import { isSameType, isSubtype, scopedTypeToString } from './variance.ts';
-import { labelOfProperty } from '../../objects/property-lookup.ts';
 
 /** A virtual property that can only be read, or only written, may vary in one direction. */
 function varianceOf({ isVirtual, getHook, setHook }: PropertyInfo): 'same' | 'subtype' | 'supertype' {

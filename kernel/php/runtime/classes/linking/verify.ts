@@ -1,12 +1,12 @@
 // The checks on a class as a whole, once it has all its members.
 import { lowerCase } from '../../../values/bytes.ts';
 import type { PhpFunction } from '../../calls/function.ts';
+import { capitalized } from '../../symbols/names.ts';
 import { hasAttribute } from '../attributes.ts';
 import type { PropertyTemplate } from '../class-template.ts';
 import type { PhpClass } from '../class.ts';
 import type { Link } from './link.ts';
 import { isSubtype } from './variance.ts';
-import { capitalized } from '../../symbols/names.ts';
 
 const LISTED_ABSTRACT_METHODS = 3;
 const NOT_IN_ENUMS = [

@@ -19,7 +19,10 @@ export const CLOSE = 8;
 /** Leaves a loop for `other` if the position is still the one in register `value`. */
 export const EXIT_IF_EMPTY = 9;
 export const ANCHOR = 10;
-/** Notes the stack height and the position in registers `value` and `value + 1`. Failure goes to `other`, if there is one. */
+/**
+ * Notes the stack height and the position in registers `value` and `value + 1`. Failure goes to `other`, if there is
+ * one.
+ */
 export const ENTER = 11;
 /** Drops the choices made since the ENTER of register `value`. */
 export const CUT = 12;

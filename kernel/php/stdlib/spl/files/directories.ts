@@ -165,10 +165,20 @@ builtinClass('class DirectoryIterator extends SplFileInfo implements SeekableIte
   .method('public function __toString(): string', (self) => listingOf(self).opened().entry);
 
 builtinClass('class FilesystemIterator extends DirectoryIterator')
-  .members(`const int CURRENT_MODE_MASK = 240; const int CURRENT_AS_PATHNAME = 32; const int CURRENT_AS_FILEINFO = 0;
-    const int CURRENT_AS_SELF = 16; const int KEY_MODE_MASK = 3840; const int KEY_AS_PATHNAME = 0; const int FOLLOW_SYMLINKS = 16384;
-    const int KEY_AS_FILENAME = 256; const int NEW_CURRENT_AND_KEY = 256; const int OTHER_MODE_MASK = 28672;
-    const int SKIP_DOTS = 4096; const int UNIX_PATHS = 8192;`)
+  .members(`
+    const int CURRENT_MODE_MASK = 240;
+    const int CURRENT_AS_PATHNAME = 32;
+    const int CURRENT_AS_FILEINFO = 0;
+    const int CURRENT_AS_SELF = 16;
+    const int KEY_MODE_MASK = 3840;
+    const int KEY_AS_PATHNAME = 0;
+    const int FOLLOW_SYMLINKS = 16384;
+    const int KEY_AS_FILENAME = 256;
+    const int NEW_CURRENT_AND_KEY = 256;
+    const int OTHER_MODE_MASK = 28672;
+    const int SKIP_DOTS = 4096;
+    const int UNIX_PATHS = 8192;
+  `)
   .method(
     'public function __construct(string $directory, int $flags = FilesystemIterator::KEY_AS_PATHNAME | FilesystemIterator::CURRENT_AS_FILEINFO | FilesystemIterator::SKIP_DOTS)',
     (self, path, flags) => listingOf(self).open(path, flags),

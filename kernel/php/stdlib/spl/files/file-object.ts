@@ -47,7 +47,12 @@ function dialectFor(file: OpenFile, position: number, ...given: [string, string,
 }
 
 builtinClass('class SplFileObject extends SplFileInfo implements RecursiveIterator, SeekableIterator')
-  .members('const int DROP_NEW_LINE = 1; const int READ_AHEAD = 2; const int SKIP_EMPTY = 4; const int READ_CSV = 8;')
+  .members(`
+    const int DROP_NEW_LINE = 1;
+    const int READ_AHEAD = 2;
+    const int SKIP_EMPTY = 4;
+    const int READ_CSV = 8;
+  `)
   .handlers({
     uncloneable: true,
     checkMethodCall(object) {

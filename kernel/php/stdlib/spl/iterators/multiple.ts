@@ -60,9 +60,12 @@ function askSubIterator(iterator: PhpObject, method: 'current' | 'key', flags: n
 }
 
 builtinClass('class MultipleIterator implements Iterator')
-  .members(
-    'const int MIT_NEED_ANY = 0; const int MIT_NEED_ALL = 1; const int MIT_KEYS_NUMERIC = 0; const int MIT_KEYS_ASSOC = 2;',
-  )
+  .members(`
+    const int MIT_NEED_ANY = 0;
+    const int MIT_NEED_ALL = 1;
+    const int MIT_KEYS_NUMERIC = 0;
+    const int MIT_KEYS_ASSOC = 2;
+  `)
   .handlers({
     create(object) {
       object.native = new Iterators();

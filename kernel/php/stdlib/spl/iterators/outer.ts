@@ -119,9 +119,12 @@ export function unwrapAggregate(aggregate: PhpObject): PhpObject {
   );
 }
 
-export const CATCH_GET_CHILD = 16;
+const CATCH_GET_CHILD = 16;
 
-/** Runs a step that may throw. With CATCH_GET_CHILD among the flags, the exception is dropped and the result is undefined. */
+/**
+ * Runs a step that may throw. With CATCH_GET_CHILD among the flags, the exception is dropped and the result is
+ * undefined.
+ */
 export function attemptChildren<T>(flags: number, step: () => T): T | undefined {
   const result = guarded(step);
   if (flags & CATCH_GET_CHILD && request.exception instanceof PhpObject) scoped(takeException);

@@ -45,9 +45,12 @@ class DescentIterator extends ContainerIterator {
 }
 
 builtinClass('class RecursiveIteratorIterator implements OuterIterator')
-  .members(
-    'const int LEAVES_ONLY = 0; const int SELF_FIRST = 1; const int CHILD_FIRST = 2; const int CATCH_GET_CHILD = 16;',
-  )
+  .members(`
+    const int LEAVES_ONLY = 0;
+    const int SELF_FIRST = 1;
+    const int CHILD_FIRST = 2;
+    const int CATCH_GET_CHILD = 16;
+  `)
   .handlers({
     ...forwardingTo((object) => (object.native as Descent | null)?.deepest.object),
     checkMethodCall({ native, cls }) {

@@ -84,8 +84,16 @@ function accept(self: PhpObject): boolean {
 }
 
 builtinClass('class RegexIterator extends FilterIterator')
-  .members(`const int USE_KEY = 1; const int INVERT_MATCH = 2; const int MATCH = 0; const int GET_MATCH = 1;
-    const int ALL_MATCHES = 2; const int SPLIT = 3; const int REPLACE = 4; public ?string $replacement = null;`)
+  .members(`
+    const int USE_KEY = 1;
+    const int INVERT_MATCH = 2;
+    const int MATCH = 0;
+    const int GET_MATCH = 1;
+    const int ALL_MATCHES = 2;
+    const int SPLIT = 3;
+    const int REPLACE = 4;
+    public ?string $replacement = null;
+  `)
   .method(
     'public function __construct(Iterator $iterator, string $pattern, int $mode = RegexIterator::MATCH, int $flags = 0, int $pregFlags = 0)',
     (self, ...args) => start(self, 'RegexIterator', ...args),

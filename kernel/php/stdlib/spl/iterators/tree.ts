@@ -41,8 +41,16 @@ function decorate(tree: Tree, text: string): string {
 }
 
 builtinClass('class RecursiveTreeIterator extends RecursiveIteratorIterator')
-  .members(`const int BYPASS_CURRENT = 4; const int BYPASS_KEY = 8; const int PREFIX_LEFT = 0; const int PREFIX_MID_HAS_NEXT = 1;
-    const int PREFIX_MID_LAST = 2; const int PREFIX_END_HAS_NEXT = 3; const int PREFIX_END_LAST = 4; const int PREFIX_RIGHT = 5;`)
+  .members(`
+    const int BYPASS_CURRENT = 4;
+    const int BYPASS_KEY = 8;
+    const int PREFIX_LEFT = 0;
+    const int PREFIX_MID_HAS_NEXT = 1;
+    const int PREFIX_MID_LAST = 2;
+    const int PREFIX_END_HAS_NEXT = 3;
+    const int PREFIX_END_LAST = 4;
+    const int PREFIX_RIGHT = 5;
+  `)
   .method(
     'public function __construct(@RecursiveIterator|IteratorAggregate $iterator, int $flags = RecursiveTreeIterator::BYPASS_KEY, int $cachingIteratorFlags = CachingIterator::CATCH_GET_CHILD, int $mode = RecursiveTreeIterator::SELF_FIRST)',
     (self, source, flags, cachingFlags, mode) => {

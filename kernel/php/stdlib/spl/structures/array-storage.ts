@@ -85,7 +85,10 @@ export function skipHidden(table: Table, position: number): number {
   return position;
 }
 
-/** The position that a walk goes to from this one, or starts at from −1. A sort leaves declared properties in their slots. */
+/**
+ * The position that a walk goes to from this one, or starts at from −1. A sort leaves declared properties in their
+ * slots.
+ */
 export function positionAfter(table: Table, position: number): number {
   if (table.owner instanceof PhpArray || !table.owner.extras?.ranks) return skipHidden(table, position + 1);
   const entries: [Key, number][] = [];

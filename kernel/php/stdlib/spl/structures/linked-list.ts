@@ -82,9 +82,12 @@ class LinkIterator extends ContainerIterator {
 }
 
 builtinClass('class SplDoublyLinkedList implements Iterator, Countable, ArrayAccess, Serializable')
-  .members(
-    'const int IT_MODE_LIFO = 2; const int IT_MODE_FIFO = 0; const int IT_MODE_DELETE = 1; const int IT_MODE_KEEP = 0;',
-  )
+  .members(`
+    const int IT_MODE_LIFO = 2;
+    const int IT_MODE_FIFO = 0;
+    const int IT_MODE_DELETE = 1;
+    const int IT_MODE_KEEP = 0;
+  `)
   .handlers({
     create(object) {
       const list = (object.native = new LinkedList());

@@ -8,7 +8,7 @@ import { getProperty, hasProperty } from '../../../runtime/objects/properties.ts
 import { toKey } from '../../../runtime/operators/conversions.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { lowerCase, upperCase } from '../../../values/bytes.ts';
-import { stringKey } from '../../../values/keys.ts';
+import { normalizedKey, stringKey } from '../../../values/keys.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { paceAt, reserveElements } from '../../../values/pacing.ts';
 import { deref, forCopy, isInt, type Key, type Value } from '../../../values/value.ts';
@@ -110,7 +110,7 @@ builtin(
 );
 
 function cellOf(row: Value, column: Key): Value | undefined {
-  if (row instanceof PhpArray) return row.get(typeof column === 'string' ? stringKey(column) : column);
+  if (row instanceof PhpArray) return row.get(normalizedKey(column));
   if (!(row instanceof PhpObject)) return undefined;
   const name = String(column);
   const scope = currentScope();

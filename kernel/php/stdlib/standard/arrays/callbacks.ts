@@ -68,7 +68,10 @@ builtin('array_reduce(array $array, callable $callback, mixed $initial = null): 
   return carry.value;
 });
 
-/** Takes an owned carry and gives an owned one. The callback gets the only count, so that it appends to an array in place. */
+/**
+ * Takes an owned carry and gives an owned one. The callback gets the only count, so that it appends to an array in
+ * place.
+ */
 function reduceOnce(callback: Callable, carry: Value, slot: Value | Ref): Value {
   const { fn, self, closure } = callback;
   if (fn.takesRefs || fn.signature.returnsRef) return owned(() => call(callback, pooled(carry), slot));

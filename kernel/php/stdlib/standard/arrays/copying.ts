@@ -16,7 +16,10 @@ export function isDense(array: PhpArray): boolean {
   return array.keys === null && array.size === array.values.length;
 }
 
-/** `lastPosition()`, which also drops a long run of holes at the end, so that taking the last element in a loop stays linear. */
+/**
+ * `lastPosition()`, which also drops a long run of holes at the end, so that taking the last element in a loop stays
+ * linear.
+ */
 export function lastPositionIn(array: PhpArray): number {
   const position = array.lastPosition();
   if (array.values.length - position > LONGEST_TAIL) {

@@ -14,7 +14,7 @@ import { typeName, valueName } from '../../../values/type-names.ts';
 import { deref, isCounted, isNumber, isSmallInt, type Value } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 
-export const COUNT_RECURSIVE = 1;
+const COUNT_RECURSIVE = 1;
 builtinConstants({ COUNT_NORMAL: 0, COUNT_RECURSIVE });
 
 builtin(
@@ -28,7 +28,7 @@ builtin(
   { aliases: ['sizeof'], fastPath: (value) => (value instanceof PhpArray ? value.size : undefined) },
 );
 
-export function countRecursively(array: PhpArray, path = new Set<PhpArray>()): number {
+function countRecursively(array: PhpArray, path = new Set<PhpArray>()): number {
   if (path.has(array)) {
     warnInFunction('Recursion detected');
     return 0;

@@ -75,7 +75,10 @@ export function callbackOrdering(callback: Callable): Ordering {
   return (left, right) => scoped(() => Number(toInt(call(callback, left, right))));
 }
 
-/** For all that sorts with a callback: usort(), array_udiff() and their kin, which still make sense of a callback that answers "is it greater?". */
+/**
+ * For usort(), array_udiff() and their kin. Like PHP, it copes with a callback that returns a bool for "is it
+ * greater?".
+ */
 export function sortCallbackOrdering(callback: Callable): Ordering {
   let hasWarned = false;
   return (left, right) =>

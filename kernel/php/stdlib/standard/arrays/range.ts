@@ -40,7 +40,8 @@ builtin(
       const index = bounds.findIndex((bound) => bound.isOnlyCharacter);
       if (index >= 0) {
         warnInFunction(
-          `Argument ${NAMES[1 - index]} must be a single byte string if argument ${NAMES[index]} is a single byte string, ` +
+          `Argument ${NAMES[1 - index]} must be a single byte string if argument ${NAMES[index]} ` +
+            'is a single byte string, ' +
             `argument ${NAMES[index]} converted to 0`,
         );
       }

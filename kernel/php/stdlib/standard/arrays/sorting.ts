@@ -52,7 +52,7 @@ export function rearrange(array: PhpArray, positions: number[], keeps: 'all' | '
 }
 
 /** A pooled, sorted copy. The comparisons may run PHP code, which must not see a half-sorted array. */
-export function sorted(array: PhpArray, subject: SortSubject, ordering: Ordering, keepsKeys = true): PhpArray {
+function sorted(array: PhpArray, subject: SortSubject, ordering: Ordering, keepsKeys = true): PhpArray {
   const copy = pooled(array.copy());
   const positions = positionsOf(copy);
   const items = subject === 'keys' ? mapPaced(positions, (position) => copy.keyAt(position)) : copy.toValues();

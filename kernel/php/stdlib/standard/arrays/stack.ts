@@ -80,7 +80,10 @@ builtin(
   },
 );
 
-/** When nothing uses the result, PHP releases the elements during the call, and guards the array against their destructors. */
+/**
+ * When nothing uses the result, PHP releases the elements during the call, and guards the array against their
+ * destructors.
+ */
 function discardSpliced(variable: Ref, removed: PhpArray): void {
   const array = retain(variable.value);
   for (const position of positionsOf(removed)) release(removed.takeAt(position));

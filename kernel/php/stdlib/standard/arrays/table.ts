@@ -114,7 +114,10 @@ export class Table {
 export class TableCursor {
   private declaredPosition = 0;
   private cursor: ArrayCursor | null = null;
-  /** Whether it stays where it is when another array takes the place of its own. If not, it goes to that array's pointer. */
+  /**
+   * Whether it stays where it is when another array takes the place of its own. If not, it goes to that array's
+   * pointer.
+   */
   private readonly keepsPosition: boolean;
 
   constructor({ keepsPosition }: { keepsPosition: boolean }) {

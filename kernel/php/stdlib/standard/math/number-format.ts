@@ -1,3 +1,4 @@
+import { checkAllocation } from '../../../runtime/memory-limit.ts';
 import { convertedArgument } from '../../../runtime/natives/native-entry.ts';
 import { TYPE_FLOAT, TYPE_INT } from '../../../runtime/types/type.ts';
 import { fitsInt } from '../../../values/numbers.ts';
@@ -5,7 +6,6 @@ import { type Float, type Int, isInt, numberOf } from '../../../values/value.ts'
 import { builtin } from '../../declare.ts';
 import { toFixedHalfEven } from './digits.ts';
 import { roundFloat } from './rounding.ts';
-import { checkAllocation } from '../../../runtime/memory-limit.ts';
 
 /** PHP works out no more decimals than this, and fills up with zeros. */
 const MOST_DECIMALS = 318;

@@ -4,7 +4,10 @@ import { isInt, numberOf } from '../../../values/value.ts';
 import { builtin, builtinClass, builtinConstants } from '../../declare.ts';
 import { enumCaseName } from '../variables/dumping.ts';
 
-/** A number on its way to a multiple of some power of ten. `half` and `whole` say how its magnitude compares with those points. */
+/**
+ * A number on its way to a multiple of some power of ten. `half` and `whole` say how its magnitude compares with those
+ * points.
+ */
 interface Remainder {
   half: number;
   whole: number;
@@ -33,7 +36,9 @@ builtinClass('enum RoundingMode').members(`
   case HalfAwayFromZero; case HalfTowardsZero; case HalfEven; case HalfOdd;
   case TowardsZero; case AwayFromZero; case NegativeInfinity; case PositiveInfinity;`);
 
-/** Compares the value with the float nearest to the decimal halfway point, so that 1.005 rounds up (_php_math_round). */
+/**
+ * Compares the value with the float nearest to the decimal halfway point, so that 1.005 rounds up (_php_math_round).
+ */
 export function roundFloat(value: number, places: number, mode: Mode = 'HalfAwayFromZero'): number {
   if (!Number.isFinite(value) || value === 0) return value;
   const exponent = Math.min(Math.abs(places), 1000);

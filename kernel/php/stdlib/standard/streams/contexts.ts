@@ -113,7 +113,8 @@ builtin(
       );
     }
     const context = contextOf(resource);
-    const because = `when argument #2 ($wrapper_or_options) is ${typeof wrapper === 'string' ? 'a string' : 'an array'}`;
+    const given = typeof wrapper === 'string' ? 'a string' : 'an array';
+    const because = `when argument #2 ($wrapper_or_options) is ${given}`;
     if (typeof wrapper !== 'string') {
       if (name !== null) throw argumentValueError(3, `must be null ${because}`);
       if (value !== undefined) throw argumentValueError(4, `cannot be provided ${because}`);

@@ -2,12 +2,12 @@
 import { release } from '../../../heap/release.ts';
 import { closeResource, openResource } from '../../../heap/resources.ts';
 import { type FileStatus, KIND_FILE } from '../../../runtime/file-system.ts';
+import { checkAllocation } from '../../../runtime/memory-limit.ts';
 import type { Visitor } from '../../../values/children.ts';
 import { flattened } from '../../../values/long-strings.ts';
 import type { Resource } from '../../../values/resource.ts';
 import { retain, type Value } from '../../../values/value.ts';
 import { SEEK_END, Stream } from './stream.ts';
-import { checkAllocation } from '../../../runtime/memory-limit.ts';
 
 interface Content {
   bytes: string;

@@ -5,6 +5,7 @@ import { noticeInFunction, warnInFunction } from '../../../runtime/errors/diagno
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import type { FileStatus } from '../../../runtime/file-system.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
+import { checkAllocation } from '../../../runtime/memory-limit.ts';
 import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
 import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
 import { request } from '../../../runtime/request.ts';
@@ -12,7 +13,6 @@ import type { Visitor } from '../../../values/children.ts';
 import type { Resource, ResourceState } from '../../../values/resource.ts';
 import type { Value } from '../../../values/value.ts';
 import { type Filter, type Occasion, runChain } from './filter-chain.ts';
-import { checkAllocation } from '../../../runtime/memory-limit.ts';
 
 export const SEEK_SET = 0;
 export const SEEK_CUR = 1;

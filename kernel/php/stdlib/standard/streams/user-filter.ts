@@ -1,4 +1,5 @@
-// A filter that is an object of the script's, with the brigades and buckets that it works on (ext/standard/user_filters.c).
+// A filter that is an object of the script's, with the brigades and buckets that it works on
+// (ext/standard/user_filters.c).
 import { newRef } from '../../../heap/elements.ts';
 import { scoped } from '../../../heap/pool.ts';
 import { closeResource, openResource } from '../../../heap/resources.ts';

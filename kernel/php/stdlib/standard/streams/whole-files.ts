@@ -1,6 +1,6 @@
 // Functions that open a stream, use all of it and close it.
 import { listOf } from '../../../heap/elements.ts';
-import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { failWithWarning } from '../../../runtime/errors/diagnostics.ts';
 import { isKind, KIND_FOLDER } from '../../../runtime/file-system.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { toStr } from '../../../runtime/operators/conversions.ts';
@@ -42,11 +42,6 @@ function openRequest(flags: number, context: Resource | null): OpenRequest {
   };
 }
 
-function refuse(message: string): false {
-  warnInFunction(message);
-  return false;
-}
-
 builtin(
   'file_get_contents(string $filename, bool $use_include_path = false, ?resource $context = null, int $offset = 0, ?int $length = null): string|false',
   (url, usePath, context, offset, length) => {
@@ -70,7 +65,7 @@ function writeData(stream: Stream, data: Value): number | false {
     const written = stream.write(bytes);
     if (written === null) return false;
     if (written < bytes.length) {
-      return refuse(`Only ${written} of ${bytes.length} bytes written, possibly out of free disk space`);
+      return failWithWarning(`Only ${written} of ${bytes.length} bytes written, possibly out of free disk space`);
     }
     total += written;
   }
@@ -86,11 +81,11 @@ builtin(
     // With a lock, the file is emptied only once the lock is held.
     const mode = flags & FILE_APPEND ? 'ab' : flags & LOCK_EX ? 'cb' : 'wb';
     if (mode === 'cb' && (schemeOf(url) ?? 'file') !== 'file') {
-      return refuse('Exclusive locks may only be set for regular files');
+      return failWithWarning('Exclusive locks may only be set for regular files');
     }
     return withStream(url, mode, how, (stream) => {
       if (flags & LOCK_EX && !stream.lock?.(LOCK_EX)) {
-        return refuse('Exclusive locks are not supported for this stream');
+        return failWithWarning('Exclusive locks are not supported for this stream');
       }
       if (mode === 'cb') stream.truncate?.(0);
       return writeData(stream, data);
@@ -123,10 +118,10 @@ builtin('copy(string $from, string $to, ?resource $context = null): bool', (from
   const how = openRequest(0, context);
   const [source, target] = urls.map((url) => wrapperFor(url)?.status?.(url, STAT_QUIET));
   if (source && isKind(source, KIND_FOLDER)) {
-    return refuse('The first argument to copy() function cannot be a directory');
+    return failWithWarning('The first argument to copy() function cannot be a directory');
   }
   if (target && isKind(target, KIND_FOLDER)) {
-    return refuse('The second argument to copy() function cannot be a directory');
+    return failWithWarning('The second argument to copy() function cannot be a directory');
   }
   if (source?.ino && source.ino === target?.ino && source.dev === target.dev) return false;
   return withStream(from, 'rb', how, (input) =>

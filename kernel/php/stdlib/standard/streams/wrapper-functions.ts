@@ -1,6 +1,6 @@
 // Registering wrappers.
 import { listOf } from '../../../heap/elements.ts';
-import { noticeInFunction, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { failWithWarning, noticeInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
 import { toStr } from '../../../runtime/operators/conversions.ts';
 import { request } from '../../../runtime/request.ts';
@@ -33,11 +33,6 @@ builtinConstants({
   STREAM_META_ACCESS: META_ACCESS,
 });
 
-function refuse(message: string): false {
-  warnInFunction(message);
-  return false;
-}
-
 builtin(
   'stream_wrapper_register(string $protocol, string $class, int $flags = 0): bool',
   (scheme, className, flags) => {
@@ -46,9 +41,9 @@ builtin(
     // PHP keeps each registration in a resource.
     request.nextResourceId++;
     const { byScheme } = wrappers();
-    if (byScheme.has(scheme)) return refuse(`Protocol ${scheme}:// is already defined.`);
+    if (byScheme.has(scheme)) return failWithWarning(`Protocol ${scheme}:// is already defined.`);
     if (/[^a-z0-9+.-]/i.test(scheme)) {
-      return refuse(
+      return failWithWarning(
         `Invalid protocol scheme specified. Unable to register wrapper class ${cls.displayName} to ${scheme}://`,
       );
     }
@@ -60,12 +55,12 @@ builtin(
 
 builtin(
   'stream_wrapper_unregister(string $protocol): bool',
-  (scheme) => wrappers().byScheme.delete(scheme) || refuse(`Unable to unregister protocol ${scheme}://`),
+  (scheme) => wrappers().byScheme.delete(scheme) || failWithWarning(`Unable to unregister protocol ${scheme}://`),
 );
 
 builtin('stream_wrapper_restore(string $protocol): bool', (scheme) => {
   const original = BUILTIN_WRAPPERS.get(scheme);
-  if (original === undefined) return refuse(`${scheme}:// never existed, nothing to restore`);
+  if (original === undefined) return failWithWarning(`${scheme}:// never existed, nothing to restore`);
   if (wrappers().byScheme.get(scheme) === original) {
     noticeInFunction(`${scheme}:// was never changed, nothing to restore`);
   }

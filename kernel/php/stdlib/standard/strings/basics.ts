@@ -1,5 +1,6 @@
 // Measuring, slicing, padding and trimming.
 import { deprecatedInFunction } from '../../../runtime/errors/diagnostics.ts';
+import { checkAllocation } from '../../../runtime/memory-limit.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { request } from '../../../runtime/request.ts';
 import { fromByteArray, toByteArray } from '../../../values/bytes.ts';
@@ -9,7 +10,6 @@ import { joinTexts } from '../../../values/text-builder.ts';
 import { isSmallInt } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { byteSet, byteSetWithRanges, requireAtLeastZero, requireNotEmpty } from './characters.ts';
-import { checkAllocation } from '../../../runtime/memory-limit.ts';
 
 const PAD = { STR_PAD_LEFT: 0, STR_PAD_RIGHT: 1, STR_PAD_BOTH: 2 };
 const REVERSED_AT_ONCE = 2 ** 16;

@@ -83,6 +83,9 @@ const latin1 = (): string => String.fromCharCode(...upperBytes());
 // Some versions of Node decode windows-1252 as Latin-1.
 const windows1252 = (): string => `€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ${latin1().slice(32)}`;
 
+const EUC_JP_CHARACTER = /\x8e[\xa1-\xdf]|[\xa1-\xfe]{2}|\x8f[\xa1-\xfe]{2}|[\x80-\x8d\x90-\x9f]/;
+const EUC_JP_MALFORMED = /[\x8e\xa1-\xfe][\xa0\xff]|\x8f[\xa0\xff]{0,2}/;
+
 const CHARSETS: [names: string, Charset][] = [
   ['utf-8', UTF8],
   ['iso-8859-1 iso8859-1', { ...singleByte(latin1), isUnicode: true }],
@@ -98,10 +101,7 @@ const CHARSETS: [names: string, Charset][] = [
   ['shift_jis sjis 932 sjis-win cp932', eastAsian(/([\x81-\x9f\xe0-\xfc][\x40-\x7e\x80-\xfc]|[\xa1-\xdf])|[^]/y, true)],
   [
     'eucjp euc-jp eucjp-win',
-    eastAsian(
-      /(\x8e[\xa1-\xdf]|[\xa1-\xfe]{2}|\x8f[\xa1-\xfe]{2}|[\x80-\x8d\x90-\x9f])|[\x8e\xa1-\xfe][\xa0\xff]|\x8f[\xa0\xff]{0,2}|[^]/y,
-      true,
-    ),
+    eastAsian(new RegExp(`(${EUC_JP_CHARACTER.source})|${EUC_JP_MALFORMED.source}|[^]`, 'y'), true),
   ],
 ];
 

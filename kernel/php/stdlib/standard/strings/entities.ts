@@ -7,29 +7,31 @@ const { ENT_HTML401, ENT_XML1, ENT_XHTML, ENT_HTML5 } = DOCTYPES;
 
 /** Of a character's several HTML5 names, PHP writes the first of the shortest, except for these. */
 const PREFERRED_NAMES = `
-  quot amp lt gt lbrack lbrace DoubleDot copy reg plusmn DiacriticalAcute CenterDot Cedilla divide inodot DiacriticalTilde
-  DiacriticalDoubleAcute Omega sigmav thetasym upsih straightphi varkappa straightepsilon backepsilon ThinSpace hyphen Verbar
-  OpenCurlyQuote OpenCurlyDoubleQuote hellip backprime InvisibleTimes TripleDot complexes HilbertSpace planck imagline Ifr
-  lagran naturals primes rationals realine Rfr trade expectation Fouriertrf Mellintrf orderof CapitalDifferentialD
-  DifferentialD exponentiale ImaginaryI srarr UpDownArrow nwarrow UpperRightArrow LowerRightArrow nleftarrow twoheadrightarrow
-  LeftTeeArrow UpTeeArrow DownTeeArrow looparrowright nleftrightarrow rsh curvearrowleft leftharpoonup leftharpoondown
-  RightUpVector RightDownVector rightleftarrows upuparrows downdownarrows leftrightharpoons rightleftharpoons nLeftarrow
-  DoubleLeftArrow DoubleUpArrow Implies Downarrow hArr Updownarrow LeftArrowBar RightArrowBar DownArrowUpArrow forall Exists
-  nabla isinv ReverseElement notniva Coproduct sum MinusPlus ssetmn angle nshortmid shortparallel nparallel Integral
-  ContourIntegral DoubleContourIntegral Because NotTilde simeq TildeFullEqual approx napprox HumpEqual esdot doteqdot
-  fallingdotseq risingdotseq coloneq eqcolon circeq triangleq NotEqual Congruent NotCongruent leq geqq NotGreaterFullEqual
-  lneqq lvertneqq gneqq gvertneqq ll gg NotGreaterGreater between NotLess ngtr NotLessEqual ngeq LessTilde GreaterTilde lessgtr
-  NotGreaterLess prec succ PrecedesSlantEqual succcurlyeq precsim SucceedsTilde NotSucceeds nsupset SubsetEqual NotSubsetEqual
-  NotSupersetEqual subsetneq supsetneq UnionPlus sqsupset SquareSubsetEqual SquareSupersetEqual CirclePlus CircleTimes
-  CircleDot boxplus boxminus DownTee perp DoubleRightTee vartriangleleft LeftTriangleEqual RightTriangleEqual xwedge xvee
-  bigcap bigcup diamond backsimeq curlyvee curlywedge Supset pitchfork lessdot gtrdot lesseqgtr gtreqless curlyeqprec
-  NotPrecedesSlantEqual NotSucceedsSlantEqual NotSquareSubsetEqual NotSquareSupersetEqual precnsim ntriangleright
-  NotRightTriangleEqual doublebarwedge RightCeiling LeftFloor RightFloor ulcorner urcorner llcorner OverBracket HorizontalLine
-  Square squarf bigtriangleup blacktriangle triangle blacktriangleright bigtriangledown blacktriangledown triangledown
-  blacktriangleleft lozenge bigcirc spadesuit diamondsuit maltese LeftDoubleBracket RightDoubleBracket langle RightAngleBracket
-  longleftarrow LongRightArrow LongLeftRightArrow DoubleLongRightArrow bkarow dbkarow drbkarow seswar ReverseUpEquilibrium
-  bigoplus bigotimes biguplus bigsqcup iiiint ddotseq lesseqqgtr preceq NotPrecedesEqual SucceedsEqual NotSucceedsEqual
-  precneqq precapprox succapprox precnapprox succnapprox supseteqq nsupseteqq subsetneqq varsupsetneqq
+  quot amp lt gt lbrack lbrace DoubleDot copy reg plusmn DiacriticalAcute CenterDot Cedilla divide inodot
+  DiacriticalTilde DiacriticalDoubleAcute Omega sigmav thetasym upsih straightphi varkappa straightepsilon backepsilon
+  ThinSpace hyphen Verbar OpenCurlyQuote OpenCurlyDoubleQuote hellip backprime InvisibleTimes TripleDot complexes
+  HilbertSpace planck imagline Ifr lagran naturals primes rationals realine Rfr trade expectation Fouriertrf Mellintrf
+  orderof CapitalDifferentialD DifferentialD exponentiale ImaginaryI srarr UpDownArrow nwarrow UpperRightArrow
+  LowerRightArrow nleftarrow twoheadrightarrow LeftTeeArrow UpTeeArrow DownTeeArrow looparrowright nleftrightarrow rsh
+  curvearrowleft leftharpoonup leftharpoondown RightUpVector RightDownVector rightleftarrows upuparrows downdownarrows
+  leftrightharpoons rightleftharpoons nLeftarrow DoubleLeftArrow DoubleUpArrow Implies Downarrow hArr Updownarrow
+  LeftArrowBar RightArrowBar DownArrowUpArrow forall Exists nabla isinv ReverseElement notniva Coproduct sum MinusPlus
+  ssetmn angle nshortmid shortparallel nparallel Integral ContourIntegral DoubleContourIntegral Because NotTilde simeq
+  TildeFullEqual approx napprox HumpEqual esdot doteqdot fallingdotseq risingdotseq coloneq eqcolon circeq triangleq
+  NotEqual Congruent NotCongruent leq geqq NotGreaterFullEqual lneqq lvertneqq gneqq gvertneqq ll gg NotGreaterGreater
+  between NotLess ngtr NotLessEqual ngeq LessTilde GreaterTilde lessgtr NotGreaterLess prec succ PrecedesSlantEqual
+  succcurlyeq precsim SucceedsTilde NotSucceeds nsupset SubsetEqual NotSubsetEqual NotSupersetEqual subsetneq
+  supsetneq UnionPlus sqsupset SquareSubsetEqual SquareSupersetEqual CirclePlus CircleTimes CircleDot boxplus boxminus
+  DownTee perp DoubleRightTee vartriangleleft LeftTriangleEqual RightTriangleEqual xwedge xvee bigcap bigcup diamond
+  backsimeq curlyvee curlywedge Supset pitchfork lessdot gtrdot lesseqgtr gtreqless curlyeqprec NotPrecedesSlantEqual
+  NotSucceedsSlantEqual NotSquareSubsetEqual NotSquareSupersetEqual precnsim ntriangleright NotRightTriangleEqual
+  doublebarwedge RightCeiling LeftFloor RightFloor ulcorner urcorner llcorner OverBracket HorizontalLine Square squarf
+  bigtriangleup blacktriangle triangle blacktriangleright bigtriangledown blacktriangledown triangledown
+  blacktriangleleft lozenge bigcirc spadesuit diamondsuit maltese LeftDoubleBracket RightDoubleBracket langle
+  RightAngleBracket longleftarrow LongRightArrow LongLeftRightArrow DoubleLongRightArrow bkarow dbkarow drbkarow
+  seswar ReverseUpEquilibrium bigoplus bigotimes biguplus bigsqcup iiiint ddotseq lesseqqgtr preceq NotPrecedesEqual
+  SucceedsEqual NotSucceedsEqual precneqq precapprox succapprox precnapprox succnapprox supseteqq nsupseteqq
+  subsetneqq varsupsetneqq
 `;
 
 export interface EntityTable {

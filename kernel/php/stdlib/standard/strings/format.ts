@@ -1,6 +1,7 @@
 // The printf family (php_formatted_print).
 import { noticeInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { guarded, phpError } from '../../../runtime/errors/exceptions.ts';
+import { checkAllocation } from '../../../runtime/memory-limit.ts';
 import { toFloat, toInt, toStr } from '../../../runtime/operators/conversions.ts';
 import { echo } from '../../../runtime/output.ts';
 import { formatFloat, toExponentialHalfEven } from '../../../values/numbers.ts';
@@ -10,7 +11,6 @@ import { isInt, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { toFixedHalfEven, unsignedText } from '../math/digits.ts';
 import { isDigit, skipWhile } from './characters.ts';
-import { checkAllocation } from '../../../runtime/memory-limit.ts';
 
 const C_INT_MAX = 2147483647;
 const MOST_DIGITS = 53;

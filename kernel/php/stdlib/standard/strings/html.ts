@@ -140,7 +140,9 @@ class Escaper {
   }
 }
 
-/** The usual call of htmlspecialchars(), without the patterns that take long to start. Null unless the text is ASCII. */
+/**
+ * The usual call of htmlspecialchars(), without the patterns that take long to start. Null unless the text is ASCII.
+ */
 function escapeShortAscii(text: string, flags: number): string | null {
   const { length } = text;
   let result = '';
@@ -154,11 +156,6 @@ function escapeShortAscii(text: string, flags: number): string | null {
     }
   }
   return done === 0 ? text : result + text.slice(done);
-}
-
-/** htmlspecialchars() with its defaults. */
-export function escapeHtml(text: string): string {
-  return new Escaper(text, SINGLE_QUOTES | DOUBLE_QUOTES | ENT_SUBSTITUTE, UTF8).escape(false, true);
 }
 
 /** htmlentities(), leaving alone the entities that are there. */

@@ -2,6 +2,7 @@
 import { newArray, put } from '../../../heap/elements.ts';
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { checkAllocation } from '../../../runtime/memory-limit.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { toFloat, toInt, toStr } from '../../../runtime/operators/conversions.ts';
 import { fromByteArray, toByteArray } from '../../../values/bytes.ts';
@@ -13,7 +14,6 @@ import { joinTexts } from '../../../values/text-builder.ts';
 import { float, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { byteFromHex, hexOf, untilNul } from './characters.ts';
-import { checkAllocation } from '../../../runtime/memory-limit.ts';
 
 const SIZES: Record<string, number | undefined> = {
   c: 1,
@@ -181,9 +181,8 @@ class Unpacker {
   private take(code: string, size: number): string | null {
     const left = this.input.length - this.at;
     if (size <= left) return this.input.slice(this.at, (this.at += size));
-    warnInFunction(
-      `Type ${code}: not enough input values, need ${size} values but only ${left} ${left === 1 ? 'was' : 'were'} provided`,
-    );
+    const provided = `${left} ${left === 1 ? 'was' : 'were'} provided`;
+    warnInFunction(`Type ${code}: not enough input values, need ${size} values but only ${provided}`);
     return null;
   }
 

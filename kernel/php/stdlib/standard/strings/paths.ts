@@ -27,7 +27,7 @@ export function basename(path: string, suffix = ''): string {
   return name !== suffix && name.endsWith(suffix) ? name.slice(0, name.length - suffix.length) : name;
 }
 
-export function dirname(path: string): string {
+function dirname(path: string): string {
   const trimmed = withoutFinalSlashes(path);
   if (trimmed === '') return path.charAt(0);
   const slash = trimmed.lastIndexOf('/');

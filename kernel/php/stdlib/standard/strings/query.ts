@@ -96,7 +96,8 @@ function register(root: PhpArray, path: (string | null)[], value: string): void 
     remove(root, stringKey(path[0]!));
     if (!iniBool('display_errors')) {
       warn(
-        `Input variable nesting level exceeded ${limit}. To increase the limit change max_input_nesting_level in php.ini.`,
+        `Input variable nesting level exceeded ${limit}. ` +
+          'To increase the limit change max_input_nesting_level in php.ini.',
       );
     }
     return;

@@ -3,6 +3,7 @@ import { newArray } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { checkAllocation } from '../../../runtime/memory-limit.ts';
 import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { argumentCount, currentFunctionName } from '../../../runtime/natives/native-frame.ts';
 import { toStr } from '../../../runtime/operators/conversions.ts';
@@ -14,7 +15,6 @@ import { joinTexts, TextBuilder } from '../../../values/text-builder.ts';
 import { deref } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { byteSet, byteSetWithRanges, isLetter, requireNotEmpty, requirePositive, skipWhile } from './characters.ts';
-import { checkAllocation } from '../../../runtime/memory-limit.ts';
 
 builtin('explode(string $separator, string $string, int $limit = PHP_INT_MAX): array', (separator, string, limit) => {
   requireNotEmpty(separator, 1);

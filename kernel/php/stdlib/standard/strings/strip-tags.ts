@@ -10,7 +10,8 @@ import { isSpace, untilNul } from './characters.ts';
 /** `</A href=x>` is `<a>`. */
 function bareTag(tag: string): string {
   const [head] = /^[^> \t-\r]*/.exec(tag)!;
-  return `${replaceMatches(lowerCase(head), /\//g, (slash, at: number) => (tag[at - 1] === '<' || tag[at + 1] === '>' ? '' : slash))}>`;
+  const dropOuter = (slash: string, at: number): string => (tag[at - 1] === '<' || tag[at + 1] === '>' ? '' : slash);
+  return `${replaceMatches(lowerCase(head), /\//g, dropOuter)}>`;
 }
 
 /** The state machine of php_strip_tags_ex. Each state is the method that takes the next byte. */

@@ -22,7 +22,7 @@ export function rawUrlEncode(text: string): string {
   return replaceEachByte(text, /[^\w.~-]/g, percent);
 }
 
-export function rawUrlDecode(text: string): string {
+function rawUrlDecode(text: string): string {
   return replaceMatches(text, /%([\da-fA-F]{2})/g, (_, digits: string) => byteFromHex(digits));
 }
 

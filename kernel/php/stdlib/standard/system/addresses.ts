@@ -1,4 +1,5 @@
-// Internet addresses as text and as bytes, and the system's tables of services and protocols. Nothing here uses the network.
+// Internet addresses as text and as bytes, and the system's tables of services and protocols. Nothing here uses the
+// network.
 import { orNull, readWholeFile } from '../../../runtime/file-system.ts';
 import { request } from '../../../runtime/request.ts';
 import { builtin } from '../../declare.ts';

@@ -24,8 +24,10 @@ import { isExtensionLoaded } from '../../core/extensions.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { admitsMemoryLimit } from '../variables/memory.ts';
 
-const STANDARD_SETTING =
-  /^(?:assert\.|auto_detect_line_endings|session\.trans_sid_|url_rewriter\.|user_agent|from$|default_socket_timeout|unserialize_max_depth)/;
+const STANDARD_SETTING = new RegExp(
+  String.raw`^(?:assert\.|auto_detect_line_endings|session\.trans_sid_|url_rewriter\.|` +
+    'user_agent|from$|default_socket_timeout|unserialize_max_depth)',
+);
 const QUANTITY_SETTING =
   /^(?:memory_limit|default_socket_timeout|pcre\.\w+_limit|unserialize_max_depth|fiber\.stack_size|zend\.assertions)$/;
 const QUANTITY = /^([+-]?)(0x(?!0x)[\da-f]+|0o(?!0o)[0-7]+|0b(?!0b)[01]+|0(?![xob])[0-7]*|[1-9]\d*)\s*(.*)$/is;

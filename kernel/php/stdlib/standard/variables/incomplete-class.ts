@@ -16,7 +16,8 @@ export function originalName(object: PhpObject): string | undefined {
 function complaint(object: PhpObject, attempt: string): string {
   return (
     `The script tried to ${attempt} on an incomplete object. Please ensure that the class definition ` +
-    `"${originalName(object) ?? 'unknown'}" of the object you are trying to operate on was loaded _before_ unserialize() gets called ` +
+    `"${originalName(object) ?? 'unknown'}" of the object you are trying to operate on was loaded _before_ ` +
+    'unserialize() gets called ' +
     'or provide an autoloader to load the class definition'
   );
 }

@@ -15,7 +15,7 @@ import {
   whileOpen,
 } from './dumping.ts';
 
-export function printR(value: Value, indent = ''): string {
+function printR(value: Value, indent = ''): string {
   if (!(value instanceof PhpArray || value instanceof PhpObject)) return toStr(value);
   const open = beingPrinted().debug;
   if (open.has(value)) return `${heading(value)}\n *RECURSION*`;

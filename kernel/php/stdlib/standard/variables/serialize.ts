@@ -32,7 +32,7 @@ function writeScalar(value: Value): string {
   return isInt(value) ? `i:${value};` : `d:${serializedFloat(numberOf(value))};`;
 }
 
-export class Serializer {
+class Serializer {
   private count = 0;
   /** The count of a value that only the container being written holds. A copy of an object's properties adds one. */
   private countOfSole = 0;
@@ -108,11 +108,13 @@ export class Serializer {
       throw phpError('Exception', `Serialization of '${cls.displayName}' is not allowed`);
     }
     if (cls.name === INCOMPLETE_CLASS) {
-      return `O:${counted(originalName(object) ?? cls.name)}:${this.writeEntries(propertiesFor(object, 'serialize'), 1, ORIGINAL_NAME)}`;
+      const name = counted(originalName(object) ?? cls.name);
+      return `O:${name}:${this.writeEntries(propertiesFor(object, 'serialize'), 1, ORIGINAL_NAME)}`;
     }
     if (cls.isA('serializable') && !cls.methods.has('__serialize')) return this.writeSerializable(object);
     if (!cls.methods.has('__serialize') && !cls.methods.has('__sleep')) {
-      return `O:${counted(cls.name)}:${withProperties(object, 'serialize', (properties) => this.writeEntries(properties, 1))}`;
+      const entries = withProperties(object, 'serialize', (properties) => this.writeEntries(properties, 1));
+      return `O:${counted(cls.name)}:${entries}`;
     }
     const data = dataOf(object);
     return data === null ? 'N;' : `O:${counted(cls.name)}:${this.writeEntries(data)}`;

@@ -61,7 +61,9 @@ export function elementPlace(array: PhpArray, key: Key): Place {
   return { slots: array.values, position: found < 0 ? array.insert(key, null) : found, typed: null };
 }
 
-/** Finds it also if its visibility has changed since. Null for an undeclared property, undefined for a malformed key. */
+/**
+ * Finds it also if its visibility has changed since. Null for an undeclared property, undefined for a malformed key.
+ */
 function declaredProperty(cls: PhpClass, key: string): PropertyInfo | null | undefined {
   const { owner, name } = splitPropertyKey(key);
   const exact = cls.slotProperties.find((info) => info.name === name && info.mangledName === key);

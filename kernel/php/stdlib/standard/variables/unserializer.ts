@@ -1,4 +1,5 @@
-// Builds values from serialized text (var_unserializer.re). Each goes straight into its place, so that what follows can refer to it.
+// Builds values from serialized text (var_unserializer.re). Each goes straight into its place, so that what follows can
+// refer to it.
 import { newArray } from '../../../heap/elements.ts';
 import { scoped } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
@@ -13,7 +14,7 @@ import { addTypeSource, admitRef, removeTypeSource } from '../../../runtime/symb
 import { coerceForProperty } from '../../../runtime/types/type-checks.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { lowerCase } from '../../../values/bytes.ts';
-import { stringKey } from '../../../values/keys.ts';
+import { normalizedKey } from '../../../values/keys.ts';
 import { OBJECT_DESTRUCTED, PhpObject } from '../../../values/object.ts';
 import { deref, isCounted, isInt, type Key, Ref, retain, type Slot, type Value } from '../../../values/value.ts';
 import { INCOMPLETE_CLASS, ORIGINAL_NAME } from './incomplete-class.ts';
@@ -116,7 +117,7 @@ export class Unserializer extends SerializedText {
   }
 
   private readElements(array: PhpArray, size: number): boolean {
-    return this.readEntries(size, (key) => elementPlace(array, typeof key === 'string' ? stringKey(key) : key));
+    return this.readEntries(size, (key) => elementPlace(array, normalizedKey(key)));
   }
 
   private readKey(): Key | undefined {
@@ -131,7 +132,8 @@ export class Unserializer extends SerializedText {
     checkInterrupt();
     if (limits.maxDepth > 0 && limits.depth >= limits.maxDepth) {
       warnInFunction(
-        `Maximum depth of ${limits.maxDepth} exceeded. The depth limit can be changed using the max_depth unserialize() ` +
+        `Maximum depth of ${limits.maxDepth} exceeded. ` +
+          'The depth limit can be changed using the max_depth unserialize() ' +
           'option or the unserialize_max_depth ini setting',
       );
       return false;

@@ -82,7 +82,8 @@ class Dumper {
   private arrayNote(array: PhpArray): string {
     if (!this.showsCounts) return ' ';
     if (array.rc > IMMORTAL / 2) return request.profile.dumpsReferencesApart ? ' interned ' : internedNote();
-    return `${array.keys === null && array.values.length > 0 && request.profile.dumpsPackedArrays ? ' packed' : ''}${this.count(array)}`;
+    const isPacked = array.keys === null && array.values.length > 0 && request.profile.dumpsPackedArrays;
+    return `${isPacked ? ' packed' : ''}${this.count(array)}`;
   }
 
   private dumpArray(array: PhpArray, indent: string, lead: string): void {
@@ -105,9 +106,8 @@ class Dumper {
     whileOpen(this.open, object, () => {
       const { count, entries } = debugProperties(object);
       const lazy = lazyStateOf(object);
-      echo(
-        `${lead}${lazy === null ? '' : `lazy ${lazy.kind} `}object(${object.cls.displayName})#${object.handle} (${count})${this.count(object, 1) || ' '}{\n`,
-      );
+      const label = `${lazy === null ? '' : `lazy ${lazy.kind} `}object(${object.cls.displayName})#${object.handle}`;
+      echo(`${lead}${label} (${count})${this.count(object, 1) || ' '}{\n`);
       for (const [key, entry] of entries) {
         echo(`${inner}[${propertyLabel(key)}]=>\n`);
         if (entry instanceof PropertyInfo) echo(`${inner}uninitialized(${typeToString(entry.type!)})\n`);

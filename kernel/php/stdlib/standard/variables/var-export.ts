@@ -10,7 +10,7 @@ import { isInt, isNumber, numberOf, type Value } from '../../../values/value.ts'
 import { builtin } from '../../declare.ts';
 import { beingPrinted, enumCaseName, serializedFloat, splitPropertyKey, whileOpen } from './dumping.ts';
 
-export function varExport(value: Value, indent = ''): string {
+function varExport(value: Value, indent = ''): string {
   if (!(value instanceof PhpArray || value instanceof PhpObject)) return exportScalar(value);
   const open = beingPrinted().export;
   if (open.has(value)) {
@@ -58,9 +58,8 @@ function exportObject(object: PhpObject, indent: string): string {
   const body = new TextBuilder();
   withProperties(object, 'varExport', (properties) => {
     for (const [key, value] of properties.entries()) {
-      body.add(
-        `${inner} ${typeof key === 'string' ? quote(splitPropertyKey(key).name) : key} => ${varExport(value, inner)},\n`,
-      );
+      const name = typeof key === 'string' ? quote(splitPropertyKey(key).name) : key;
+      body.add(`${inner} ${name} => ${varExport(value, inner)},\n`);
     }
   });
   const array = `array(\n${body.text()}${indent})`;

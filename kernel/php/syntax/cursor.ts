@@ -18,7 +18,9 @@ export class Cursor {
   /** The last token taken. */
   previous: Token;
   readonly notices: SyntaxNotice[] = [];
-  /** A keyword that starts an argument. Where it starts no expression, PHP takes it for a name and misses the `:`. */
+  /**
+   * A keyword at the start of an argument. If no expression follows, PHP's error expects the `:` of a named argument.
+   */
   possibleArgumentName: Token | null = null;
   lateError: PhpSyntaxError | null = null;
   private readonly lexer: Lexer;
@@ -77,7 +79,7 @@ export class Cursor {
     return this.next();
   }
 
-  /** Reads `item, item, ...`. A last comma is allowed where `continues` is given and says no. */
+  /** Reads `item, item, ...`. With `continues`, a trailing comma is allowed: it says whether another item follows. */
   list<Item>(read: (cursor: Cursor) => Item, continues?: (cursor: Cursor) => boolean): Item[] {
     const items = [read(this)];
     while (this.accept(',') && (continues === undefined || continues(this))) items.push(read(this));
@@ -101,7 +103,7 @@ export class Cursor {
     return result;
   }
 
-  /** The latest doc comment since the last `}`, which only one declaration gets, as with backup_doc_comment. */
+  /** Takes the latest doc comment since the last `}`, so that only one declaration gets it (backup_doc_comment). */
   takeDocComment(): string | null {
     const comment = this.docComment;
     this.docComment = null;

@@ -1,4 +1,4 @@
-// Expressions back to source, as zend_ast_export prints them: its spacing, its parentheses and its quirks.
+// Turns an expression back into source, with PHP's own spacing, parentheses and quirks (zend_ast_export).
 import type { Argument, Arguments, ArrayItem, ClassReference, Expression, ExpressionOf, Name, New } from './ast.ts';
 import { exportAnonymousClass, exportClosure, margin } from './export-statements.ts';
 

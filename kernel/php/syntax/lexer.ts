@@ -1,4 +1,4 @@
-// php-parser's lexer with the states of code mended. It keeps its states, keywords, casts and operators.
+// php-parser's lexer, corrected where it reads code differently from PHP. string-lexer.ts does the same for strings.
 import stockTokens from 'php-parser/src/tokens.js';
 import type { Located } from './ast.ts';
 import { type Feature, RELEASES, type SyntaxVersion } from './features.ts';
@@ -49,7 +49,7 @@ const LONG_OPEN_TAG = /<\?php(?:[ \t\n]|\r\n?|$)/iy;
 const SHEBANG = /#![^\r\n]*(?:\r\n?|\n)/y;
 const LINE_END = /\r\n?|\n/g;
 
-/** A `b` may start a string. */
+/** Names that start with these letters take a shortcut. A `b` cannot, since it may start a string: `b'text'`. */
 const [LOWER_C, LOWER_Z] = ['c', 'z'].map((letter) => letter.charCodeAt(0));
 const CAST_ALIASES: Record<string, string | undefined> = {
   integer: 'int',
@@ -108,7 +108,8 @@ export class Lexer extends StringLexer {
   }
 
   /**
-   * php-parser's number for a keyword, cast or long operator. It ends the reading of the source: only errors need it.
+   * php-parser's number for a keyword, a cast or a long operator. Only for error messages: after this call, the lexer
+   * cannot go on reading.
    */
   stockId(kind: string): number | undefined {
     if (/^\w/.test(kind)) return kind === 'yield from' ? stockTokens.names.T_YIELD_FROM : this.keywords[kind];
@@ -287,10 +288,7 @@ export class Lexer extends StringLexer {
 
 let idle: Lexer | undefined;
 
-/**
- * A lexer at the start of `source`. It is costly to make and no caller runs other code while reading, so one serves
- * all.
- */
+/** A lexer at the start of `source`. Making one is costly, so it is reused: finish reading before the next call. */
 export function openLexer(source: string, options: SourceOptions): Lexer {
   idle ??= new Lexer();
   return idle.open(source, options);

@@ -29,7 +29,7 @@ export function numberValue(text: string, isFloat: boolean): NumberValue {
   return exact <= INT_MAX ? { kind: 'int', value: exact } : { kind: 'float', value: overflowedValue(literal) };
 }
 
-/** Outside base ten PHP accumulates digit by digit, and so rounds at each one (zend_hex_strtod and its kin). */
+/** Outside base ten, PHP adds up a large number digit by digit, and so rounds at each one (zend_hex_strtod). */
 function overflowedValue(literal: string): number {
   const base = { x: 16, o: 8, b: 2 }[literal[1].toLowerCase()];
   if (base === undefined) return Number(literal);

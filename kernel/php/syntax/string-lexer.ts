@@ -1,5 +1,5 @@
-// php-parser's lexer with the states inside strings mended, after zend_language_scanner.l.
-// The stock ones lose line ends, know one heredoc at a time, miss `?->` and throw on bad input.
+// php-parser's lexer, corrected where it reads strings differently from PHP (zend_language_scanner.l). The original
+// loses line ends, knows only one heredoc at a time, misses `?->` and throws on bad input.
 import StockLexer from 'php-parser/src/lexer.js';
 import { type Feature, releaseHas } from './features.ts';
 

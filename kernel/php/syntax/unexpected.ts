@@ -1,4 +1,4 @@
-// The wording of "syntax error, unexpected ...", after zend_yytnamerr.
+// The wording of "syntax error, unexpected ...", as PHP's parser has it (zend_yytnamerr).
 import stockTokens from 'php-parser/src/tokens.js';
 import type { Lexer, Token } from './lexer.ts';
 import { numberValue } from './literals.ts';
@@ -24,12 +24,12 @@ const CLASSES: Record<string, [string, string] | undefined> = {
 };
 const SHOWN_LENGTH = 30;
 
-/** `expected` holds the kinds that Bison would list: all that could follow, if they are four or fewer. */
+/** `expected` holds the kinds of token that PHP's message lists: all that could follow, if there are at most four. */
 export function unexpectedMessage(token: Token, expected: readonly string[], lexer: Lexer): string {
   const plain = lexer.has('plainTokenNames');
   const found =
     token.kind === 'End' ? 'end of file' : plain ? describe(token, lexer) : describeWithConstant(token, lexer);
-  // PHP 7 numbered the comma after the other punctuation, and Bison lists tokens by number.
+  // PHP lists tokens in the order of their numbers, and in PHP 7 the comma comes after the other punctuation.
   const ordered = plain ? expected : expected.toSorted((a, b) => Number(a === ',') - Number(b === ','));
   const wanted = ordered.map((kind) =>
     kind === 'End' ? 'end of file' : plain ? label(kind, lexer) : labelWithConstant(kind, lexer),

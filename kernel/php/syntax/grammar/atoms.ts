@@ -1,4 +1,4 @@
-// Operands that nothing can dereference: numbers, heredocs, closures and the constructs that look like calls.
+// The operands that no `[]` or `->` may follow: numbers, heredocs, closures, and constructs such as `isset()`.
 import type { Argument, Arguments, Expression, Located, MatchArm, Name } from '../ast.ts';
 import type { Cursor } from '../cursor.ts';
 import { numberValue } from '../literals.ts';

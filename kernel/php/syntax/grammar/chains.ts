@@ -1,4 +1,4 @@
-// Whatever can be dereferenced, and the chain of `[]`, `->`, `::` and `()` after it.
+// An operand with the chain of `[]`, `->`, `::` and `()` that follows it.
 import type { ClassReference, Expression, Located, MagicConstantName, Variable } from '../ast.ts';
 import type { Cursor } from '../cursor.ts';
 import { readAnonymousClass, startsAnonymousClass } from './classes.ts';

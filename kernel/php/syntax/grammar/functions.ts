@@ -70,7 +70,7 @@ export function readSignature(cursor: Cursor): Pick<FunctionDeclaration, 'docCom
   return { docComment: cursor.takeDocComment(), params: readParameters(cursor), returnType: readReturnType(cursor) };
 }
 
-/** At the keyword `function`: whether a name follows, so that this is no closure. */
+/** At the keyword `function`: whether a name follows, which makes it a declaration and not a closure. */
 export function startsFunctionDeclaration(cursor: Cursor): boolean {
   const after = cursor.peek() === '&' ? cursor.peek(2) : cursor.peek();
   return after === 'Identifier' || after === 'readonly';

@@ -8,7 +8,9 @@ import { continueExpression, readAssignment, readExpression, startsExpression } 
 
 const STANDS_ALONE = /^(?:Identifier|exit|yield|function|fn|__\w+__)$/;
 
-/** `beforeClose` sees the arguments ahead of the `)`, and says what an error there lists as expected. */
+/**
+ * `beforeClose` is given the arguments just before the `)`, and returns what a syntax error there lists as expected.
+ */
 export function readArguments(cursor: Cursor, beforeClose?: (args: Argument[]) => string[]): Arguments {
   cursor.expect('(');
   if (cursor.accept(')')) return [];

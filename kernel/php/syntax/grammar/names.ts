@@ -32,7 +32,7 @@ export function readClassName(cursor: Cursor): Name {
   return takeName(cursor);
 }
 
-/** Members and named arguments may be called by any keyword but one. */
+/** A member or a named argument may have any keyword as its name, except `__halt_compiler`. */
 export function startsIdentifier(cursor: Cursor): boolean {
   return cursor.is('Identifier') || (KEYWORD.test(cursor.kind) && !cursor.is('__halt_compiler'));
 }

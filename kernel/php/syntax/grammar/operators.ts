@@ -145,8 +145,8 @@ function readInfix(cursor: Cursor, first: Located, left: Expression, level: numb
 }
 
 /**
- * Zend joins literals as it parses (zend_ast_create_concat_op). A float is left to the compiler, which knows
- * `precision`.
+ * Joins two literals while parsing, as Zend does (zend_ast_create_concat_op). A float is left to the compiler, since
+ * its text depends on the `precision` setting.
  */
 function isJoinable(operand: Expression): operand is ExpressionOf<'string' | 'int'> {
   return operand.kind === 'string' || operand.kind === 'int';

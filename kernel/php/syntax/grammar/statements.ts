@@ -178,7 +178,7 @@ function readThrow(cursor: Cursor): Expression {
   return cursor.locate(cursor.next(), { kind: 'throw', operand: readExpression(cursor) });
 }
 
-/** An expression whose value is dropped, which alone may have a `(void)` cast. */
+/** An expression whose value is not used. Only such an expression may have a `(void)` cast. */
 export function readDiscarded(cursor: Cursor): Expression {
   if (!cursor.is('(void)')) return readExpression(cursor);
   return cursor.locate(cursor.next(), { kind: 'voidCast', operand: readExpression(cursor) });

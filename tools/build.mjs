@@ -4,6 +4,7 @@ import { appendFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { buildExtension } from './build-extension.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
@@ -69,5 +70,5 @@ function writeLicences(inputs) {
 }
 
 rmSync(join(root, 'dist'), { recursive: true, force: true });
-const [inputs] = await Promise.all([buildWorkers(), buildModules()]);
-writeLicences(inputs);
+const [engine, extension] = await Promise.all([buildWorkers(), buildExtension(root, manifest), buildModules()]);
+writeLicences([...engine, ...extension]);

@@ -4,6 +4,7 @@ import { dirname, resolve, sep } from 'node:path';
 import { packagePath } from '../node/installation.ts';
 import { kernelspecFolder, writeKernelspec } from '../node/kernelspec.ts';
 import { findOnPath, jupyterUserFolder } from './folders.ts';
+import { extensionFolder, writeExtension } from './lab-extension.ts';
 
 export interface Location {
   sysPrefix?: boolean;
@@ -49,6 +50,7 @@ export function installCommand(location: Location): void {
   const folder = dataFolder(location);
   try {
     console.log(`Installed the kernel "dtor" in ${writeKernelspec(folder)}`);
+    console.log(`Installed its JupyterLab extension in ${writeExtension(folder)}`);
   } catch (error) {
     throw new Error(
       `Cannot install the kernel in ${folder}: ${(error as Error).message}\n` +
@@ -63,8 +65,11 @@ export function installCommand(location: Location): void {
 }
 
 export function uninstallCommand(location: Location): void {
-  const folder = kernelspecFolder(dataFolder(location));
-  const installed = existsSync(folder);
-  rmSync(folder, { recursive: true, force: true });
-  console.log(installed ? `Removed ${folder}` : `Nothing to remove: there is no kernel in ${folder}`);
+  const data = dataFolder(location);
+  const installed = [kernelspecFolder(data), extensionFolder(data)].filter((folder) => existsSync(folder));
+  if (installed.length === 0) console.log(`Nothing to remove: there is no kernel in ${kernelspecFolder(data)}`);
+  for (const folder of installed) {
+    rmSync(folder, { recursive: true, force: true });
+    console.log(`Removed ${folder}`);
+  }
 }

@@ -7,6 +7,7 @@ import { packagePath } from '../node/installation.ts';
 import { writeKernelspec } from '../node/kernelspec.ts';
 import { reasonOf } from '../node/system-error.ts';
 import { findOrInstallLab } from './jupyterlab.ts';
+import { writeExtension } from './lab-extension.ts';
 
 export interface LabOptions {
   tutorials?: boolean;
@@ -47,10 +48,11 @@ export async function labCommand(args: string[], options: LabOptions): Promise<n
   ];
   const [program, ...labArgs] = findOrInstallLab();
 
-  // The kernel is registered for this run alone, and the user's Jupyter stays as it was.
+  // The kernel and the extension are registered for this run alone, and the user's Jupyter stays as it was.
   const dataFolder = mkdtempSync(join(tmpdir(), 'dtor-lab-'));
   try {
     writeKernelspec(dataFolder);
+    writeExtension(dataFolder);
     const env = {
       ...process.env,
       JUPYTER_PATH: [dataFolder, process.env.JUPYTER_PATH].filter(Boolean).join(delimiter),

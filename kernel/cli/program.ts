@@ -45,11 +45,11 @@ program
   });
 
 withLocation(program.command('install'))
-  .description('register the kernel with Jupyter')
+  .description('register the kernel and its JupyterLab extension with Jupyter')
   .action(async (location: Location) => (await import('./install.ts')).installCommand(location));
 
 withLocation(program.command('uninstall'))
-  .description('remove that registration')
+  .description('remove them again')
   .action(async (location: Location) => (await import('./install.ts')).uninstallCommand(location));
 
 program

@@ -13,9 +13,10 @@ export function kernelInfo(): JsonObject {
       version: '8.5',
       mimetype: 'text/x-php',
       file_extension: '.php',
-      // The PHP modes of Pygments and JupyterLab colour nothing in a cell without `<?php`. These two are the nearest.
+      // The PHP modes of Pygments and JupyterLab colour nothing in a cell without `<?php`. Zephir is the nearest.
       pygments_lexer: 'zephir',
-      codemirror_mode: 'javascript',
+      // dtor's extension brings this language. Without it, JupyterLab goes by the MIME type.
+      codemirror_mode: { name: 'dtor-php', mime: 'text/javascript' },
     },
     banner: `dtor ${DTOR_VERSION}: PHP 8.5, showing when each object is destroyed, and why. Type %help for the magics.`,
     help_links: [{ text: 'PHP manual', url: 'https://www.php.net/manual/' }],

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { pythonBeside } from '../../tools/support/programs.mjs';
@@ -17,7 +17,7 @@ function scripts(bodies: Record<string, string>): string {
 }
 
 describeWith(['jupyter'], 'dtor install', (jupyter) => {
-  it('puts the kernel where Jupyter looks by default, and uninstall removes it', async () => {
+  it('puts the kernel and the extension where Jupyter looks by default, and uninstall removes them', async () => {
     const env = {
       HOME: scratchFolder(),
       JUPYTER_DATA_DIR: undefined,
@@ -33,7 +33,10 @@ describeWith(['jupyter'], 'dtor install', (jupyter) => {
       interrupt_mode: 'message',
     });
     expect(existsSync(join(folder, 'logo-64x64.png'))).toBe(true);
+    const { stdout, stderr } = await run(jupyter, ['labextension', 'list'], { env });
+    expect(stdout + stderr).toMatch(/dtor-lab v[\d.]+ .*enabled.*OK/);
     await runDtor(['uninstall'], { env });
+    expect(readdirSync(join(folder, '../../labextensions'))).toEqual([]);
     expect((await listed())?.resource_dir).not.toBe(folder);
     expect((await runDtor(['uninstall'], { env })).stdout).toContain('Nothing to remove');
   });

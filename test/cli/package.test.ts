@@ -74,6 +74,7 @@ beforeAll(async () => {
     'kernel',
     'kernelspec',
     'notebooks',
+    'tools',
   ]) {
     cpSync(join(root, name), join(copy, name), { recursive: true });
   }
@@ -108,6 +109,7 @@ describeWith(['jupyter'], 'the installed package', (jupyter) => {
       const env = emptyJupyterHome();
       const tour = tourPath(join(home, 'notebooks'));
       await succeed(bin, ['install'], scratchFolder(), env);
+      expect(readdirSync(join(env.JUPYTER_DATA_DIR, 'labextensions/dtor-lab/static'))).toHaveLength(1);
 
       const args = ['-m', 'nbconvert', '--execute', '--to=notebook', '--coalesce-streams', '--stdout', tour];
       const executed = JSON.parse(

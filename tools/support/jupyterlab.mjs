@@ -30,9 +30,11 @@ export async function freePort() {
   return port;
 }
 
+const themeName = (theme) => (theme === 'dark' ? 'JupyterLab Dark' : 'JupyterLab Light');
+
 function writeSettings(folder, theme) {
   const settings = {
-    'apputils-extension/themes': { theme: theme === 'dark' ? 'JupyterLab Dark' : 'JupyterLab Light' },
+    'apputils-extension/themes': { theme: themeName(theme) },
     'apputils-extension/notification': { fetchNews: 'false' },
     // Otherwise only the cells in view are in the page.
     'notebook-extension/tracker': { windowingMode: 'none', scrollPastEnd: false },
@@ -78,8 +80,11 @@ async function startLab(home, notebook, gateway) {
 }
 
 class Lab {
-  constructor(page, close) {
+  opened = 0;
+
+  constructor(page, home, close) {
     this.page = page;
+    this.home = home;
     this.close = close;
   }
 
@@ -93,6 +98,52 @@ class Lab {
       const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
       return kernel?.connectionStatus === 'connected' && kernel.status === status;
     }, status);
+  }
+
+  /** Waits for the page to have loaded, and for its notebook's kernel. */
+  async ready() {
+    await this.kernelIs('idle');
+    await this.page.locator('#jupyterlab-splash').waitFor({ state: 'detached' });
+    await this.page.evaluate(() => window.jupyterapp.shell.collapseLeft());
+  }
+
+  /** Opens a copy of another notebook in place of the open one, whose kernel ends. */
+  async open(notebook) {
+    const path = `${++this.opened}-${basename(notebook)}`;
+    copyFileSync(notebook, join(this.home, 'notebooks', path));
+    await this.page.evaluate(async (path) => {
+      const { shell, serviceManager, commands } = window.jupyterapp;
+      Array.from(shell.widgets('main')).forEach((widget) => widget.dispose());
+      await serviceManager.sessions.shutdownAll();
+      const panel = await commands.execute('docmanager:open', { path });
+      await Promise.all([panel.revealed, panel.sessionContext.ready]);
+      await panel.sessionContext.session.kernel.info;
+    }, path);
+    await this.kernelIs('idle');
+  }
+
+  /** Saves the notebook, and loads the page again. The kernel lives on. */
+  async reload() {
+    const path = await this.page.evaluate(async () => {
+      const { context } = window.jupyterapp.shell.currentWidget;
+      await context.save();
+      return context.path;
+    });
+    await this.page.goto(new URL(`/lab/tree/${path}?reset`, this.page.url()).href);
+    await this.ready();
+  }
+
+  /** Takes effect when the page is next loaded, as after `jupyter labextension disable`. */
+  disableExtensions(...names) {
+    const file = join(this.home, 'config', 'labconfig', 'page_config.json');
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, JSON.stringify({ disabledExtensions: Object.fromEntries(names.map((name) => [name, true])) }));
+  }
+
+  async setTheme(theme) {
+    await this.command('apputils:change-theme', { theme: themeName(theme) });
+    await this.page.locator(`body[data-jp-theme-name="${themeName(theme)}"]`).waitFor();
+    await this.page.locator('#jupyterlab-splash').waitFor({ state: 'detached' });
   }
 
   async runAll() {
@@ -158,12 +209,10 @@ export async function openInLab(notebook, { theme, width = 1100, gateway } = {})
   };
   try {
     browser = await chromium.launch({ executablePath: findProgram('chromium'), args: quietChromium });
-    const lab = new Lab(await browser.newPage({ viewport: { width, height: 700 } }), close);
+    const lab = new Lab(await browser.newPage({ viewport: { width, height: 700 } }), home, close);
     lab.page.setDefaultTimeout(150_000);
     await lab.page.goto(url);
-    await lab.kernelIs('idle');
-    await lab.page.locator('#jupyterlab-splash').waitFor({ state: 'detached' });
-    await lab.page.evaluate(() => window.jupyterapp.shell.collapseLeft());
+    await lab.ready();
     return lab;
   } catch (error) {
     await close();

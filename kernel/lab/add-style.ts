@@ -1,0 +1,3 @@
+export function addStyle(css: string): void {
+  document.head.appendChild(document.createElement('style')).textContent = css;
+}

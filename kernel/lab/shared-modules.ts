@@ -1,0 +1,33 @@
+// The modules that JupyterLab lends to extensions. The build turns each import of one into a call of sharedModule().
+
+const NAMES = [
+  '@codemirror/language',
+  '@codemirror/state',
+  '@codemirror/view',
+  '@jupyterlab/apputils',
+  '@jupyterlab/cells',
+  '@jupyterlab/codemirror',
+  '@jupyterlab/notebook',
+  '@lezer/common',
+];
+
+/** Module Federation's share scope: each module by its name and version. */
+export type ShareScope = Record<string, Record<string, { loaded?: unknown; get(): Promise<() => unknown> }>>;
+
+const modules = new Map<string, unknown>();
+
+export async function loadSharedModules(scope: ShareScope): Promise<void> {
+  await Promise.all(
+    NAMES.map(async (name) => {
+      // Another extension may offer a version too. JupyterLab's own is the one in use, or else the first.
+      const versions = Object.values(scope[name]);
+      const create = await (versions.find(({ loaded }) => loaded) ?? versions[0]).get();
+      modules.set(name, create());
+    }),
+  );
+}
+
+export function sharedModule(name: string): unknown {
+  if (!modules.has(name)) throw new Error(`${name} is not listed in shared-modules.ts`);
+  return modules.get(name);
+}

@@ -31,6 +31,7 @@ export function lastPositionIn(array: PhpArray): number {
 
 /** Drops the positions from `length` on, which must be holes. A packed array's next key goes down with them. */
 export function truncate(array: PhpArray, length: number): void {
+  array.ownKeys();
   while (array.values.length > length) {
     array.values.pop();
     array.keys?.pop();

@@ -54,6 +54,8 @@ export function startRequest({
 export interface ScriptOptions extends RequestOptions {
   source: string;
   audit?: boolean;
+  /** Called once the script has run, while all that it left is still there. */
+  beforeShutdown?: () => void;
   /** Is lent the value of the last statement, if that is an expression. */
   onResult?: (value: Value) => void;
 }
@@ -89,6 +91,7 @@ export function runScript(options: ScriptOptions): { status: number; auditProble
   startRequest(options);
   untilBailout(() => runMain(options, realPath(file) ?? file));
   const problems = check();
+  options.beforeShutdown?.();
   shutDown();
   return { status: request.exitStatus & 255, auditProblems: problems.length > 0 ? problems : check() };
 }

@@ -2,6 +2,7 @@
 import { cpSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { findUnsavedState } from '../../dist/engine.js';
 import { expectationFile, listFolder, readBytes, withoutFolder } from '../../tools/conformance/cases.mjs';
 import { outputOfRealPhp } from '../../tools/conformance/real-php.mjs';
 import { runInProcess, SHORT_WARM_UPS } from '../../tools/conformance/run-case.mjs';
@@ -23,8 +24,10 @@ for (const [version, suffix] of [
   describe(`dtor as PHP ${version}`, () => {
     it.each(cases)('%s', (name) => {
       const script = join(folder, name);
+      const beforeShutdown = () => expect(findUnsavedState(), 'what a snapshot would miss').toEqual([]);
       for (const warmUp of [undefined, ...SHORT_WARM_UPS]) {
-        const { output, fault, auditProblems } = runInProcess(script, readBytes(script), { version, warmUp });
+        const options = { version, warmUp, beforeShutdown: warmUp === undefined ? beforeShutdown : undefined };
+        const { output, fault, auditProblems } = runInProcess(script, readBytes(script), options);
         if (fault !== undefined) throw fault;
         expect(withoutFolder(output, script), `with a warm-up of ${warmUp}`).toBe(expected(name));
         expect(auditProblems).toEqual([]);

@@ -14,7 +14,7 @@ export class EndlessOutput extends Error {}
 export const SHORT_WARM_UPS = [0, 1];
 
 /** Returns `{ output, status, auditProblems }`, or `{ output, fault }` if the engine itself failed. */
-export function runInProcess(script, source, { ini = [], version, warmUp } = {}) {
+export function runInProcess(script, source, { ini = [], version, warmUp, beforeShutdown } = {}) {
   let output = '';
   const host = createNodeHost({
     workingFolder: toBytes(dirname(script)),
@@ -27,7 +27,7 @@ export function runInProcess(script, source, { ini = [], version, warmUp } = {})
     ...(warmUp === undefined ? {} : { warmUp }),
   });
   try {
-    const result = runScript({ file: toBytes(script), source, ini, version, host, audit: true });
+    const result = runScript({ file: toBytes(script), source, ini, version, host, audit: true, beforeShutdown });
     return { ...result, output };
   } catch (fault) {
     return { output, fault };

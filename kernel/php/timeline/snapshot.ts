@@ -3,19 +3,32 @@
 import { checkRoomAt } from '../heap/own-limits.ts';
 import { Immutable } from '../runtime/immutable.ts';
 import { request } from '../runtime/request.ts';
+import { type Restorable, SAVE, type SavedState } from '../runtime/restorable.ts';
 import { EMPTY_ARRAY, PhpArray } from '../values/array.ts';
 import { PhpObject } from '../values/object.ts';
 import { GC_FREED, PhpFloat } from '../values/value.ts';
 
 /** Upper bounds, for one saved value and for one of its entries. */
-const VALUE_BYTES = 260;
+export const VALUE_BYTES = 260;
 const SLOT_BYTES = 8;
 const KEYED_BYTES = 72;
+const BYTES_BETWEEN_CHECKS = 2 ** 18;
 
 export interface Snapshot {
   /** About how much memory it takes, and no less. */
   readonly bytes: number;
+  /** The length of the strings that it shares with the heap, and so keeps from being freed. */
+  readonly stringBytes: number;
   restore(): void;
+}
+
+export interface SnapshotOptions {
+  /** State outside the request that is saved with it. The request's observer is saved only if it is listed here. */
+  also?: object[];
+  /** Told now and then how large it has grown. It may throw, which leaves everything as it was. */
+  check?: (bytes: number) => void;
+  /** Shown each container and record that is copied as plain data. */
+  onCopy?: (item: object) => void;
 }
 
 type Fields = Record<string, unknown>;
@@ -30,6 +43,10 @@ function restoreFields(target: Fields, saved: Fields): void {
   Object.assign(target, saved);
 }
 
+function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}
+
 function restoreContainer(target: object, saved: unknown): void {
   if (Array.isArray(target)) {
     refill(target, saved as unknown[]);
@@ -40,7 +57,7 @@ function restoreContainer(target: object, saved: unknown): void {
     target.clear();
     for (const value of saved as unknown[]) target.add(value);
   } else if (ArrayBuffer.isView(target)) {
-    (target as Uint8Array).set(saved as Uint8Array);
+    bytesOf(target).set(saved as Uint8Array);
   } else {
     restoreFields(target as Fields, saved as Fields);
   }
@@ -48,36 +65,54 @@ function restoreContainer(target: object, saved: unknown): void {
 
 class RequestSnapshot implements Snapshot {
   bytes = 0;
-  private saved = 0;
-  private readonly seen = new Set<object>([EMPTY_ARRAY, request.host]);
-  private readonly queue: object[] = [];
-  private readonly containers: [object, unknown][] = [];
-  // Objects and arrays are most of a heap, so they are saved as shallow twins, with no lookup in `seen`.
-  private readonly objects: PhpObject[] = [];
-  private readonly arrays: PhpArray[] = [];
+  stringBytes = 0;
+  readonly containers: [object, unknown][] = [];
+  readonly ownStates: SavedState[] = [];
+  // Objects and arrays are most of a heap, so each is saved as a shallow twin, which follows it in its list.
+  readonly objects: PhpObject[] = [];
+  readonly arrays: PhpArray[] = [];
   private readonly owner = request;
 
-  constructor() {
-    if (request.observer !== null) this.seen.add(request.observer);
+  restore(): void {
+    const { owner, objects, arrays } = this;
+    const { host, observer } = owner;
+    for (const [target, saved] of this.containers) restoreContainer(target, saved);
+    for (let index = 0; index < objects.length; index += 2) {
+      copyObject(objects[index + 1], objects[index]).slots = objects[index + 1].slots.slice();
+    }
+    for (let index = 0; index < arrays.length; index += 2) {
+      copyArray(arrays[index + 1], arrays[index]).values = arrays[index + 1].values.slice();
+    }
+    for (const state of this.ownStates) state.restore();
+    owner.host = host;
+    owner.observer = observer;
+    owner.invalidateCaches();
+  }
+}
+
+class Walk {
+  readonly snapshot = new RequestSnapshot();
+  private readonly options: SnapshotOptions;
+  private readonly seen = new Set<object | null>([EMPTY_ARRAY, request.host, request.observer]);
+  private readonly queue: object[] = [];
+  private saved = 0;
+  private nextCheck = BYTES_BETWEEN_CHECKS;
+
+  constructor(options: SnapshotOptions) {
+    this.options = options;
+    for (const item of options.also ?? []) {
+      this.seen.add(item);
+      this.queue.push(item);
+    }
     for (const object of request.objects.byHandle) if (object !== null) this.saveObject(object);
     this.reach(request);
     for (let item = this.queue.pop(); item !== undefined; item = this.queue.pop()) this.save(item);
   }
 
-  restore(): void {
-    const { host, observer } = this.owner;
-    for (const [target, saved] of this.containers) restoreContainer(target, saved);
-    for (let index = 0; index < this.objects.length; index += 2) {
-      copyObject(this.objects[index + 1], this.objects[index]);
-    }
-    for (let index = 0; index < this.arrays.length; index += 2) copyArray(this.arrays[index + 1], this.arrays[index]);
-    this.owner.host = host;
-    this.owner.observer = observer;
-    this.owner.invalidateCaches();
-  }
-
   private reach(item: unknown): void {
+    if (typeof item === 'string') this.snapshot.stringBytes += item.length;
     if (typeof item !== 'object' || item === null) return;
+    // A live object has been saved already, and an array with one holder is met only once.
     if (item instanceof PhpObject && item.handle !== 0 && !(item.gc & GC_FREED)) return;
     if (item instanceof PhpFloat || item instanceof Immutable) return;
     if (!(item instanceof PhpArray && item.rc === 1)) {
@@ -92,68 +127,83 @@ class RequestSnapshot implements Snapshot {
   }
 
   private weigh(entryBytes: number): void {
-    this.bytes += VALUE_BYTES + entryBytes;
+    const bytes = (this.snapshot.bytes += VALUE_BYTES + entryBytes);
     checkRoomAt(this.saved++);
+    if (bytes < this.nextCheck) return;
+    this.nextCheck = bytes + BYTES_BETWEEN_CHECKS;
+    this.options.check?.(bytes);
+  }
+
+  private save(item: object): void {
+    if (item instanceof PhpObject) this.saveObject(item);
+    else if (item instanceof PhpArray) this.saveArray(item);
+    else if (SAVE in item) this.saveOwnState((item as Restorable)[SAVE]());
+    else this.savePlainData(item);
   }
 
   private saveObject(object: PhpObject): void {
     this.weigh(object.slots.length * SLOT_BYTES);
-    this.objects.push(object, copyObject(object, new PhpObject(object.cls, object.slots.slice()), true));
+    this.snapshot.objects.push(object, copyObject(object, new PhpObject(object.cls, object.slots.slice())));
     for (const slot of object.slots) this.reach(slot);
     this.reach(object.dynamic);
     this.reach(object.native);
     this.reach(object.extras);
   }
 
-  private save(item: object): void {
-    if (item instanceof PhpObject) {
-      this.saveObject(item);
-    } else if (item instanceof PhpArray) {
-      this.weigh(item.values.length * (item.keys === null ? SLOT_BYTES : KEYED_BYTES));
-      const twin = copyArray(item, new PhpArray());
-      twin.values = item.values.slice();
-      twin.keys = item.keys?.slice() ?? null;
-      twin.index = item.index && new Map(item.index);
-      this.arrays.push(item, twin);
-      for (const slot of item.values) this.reach(slot);
-      this.reach(item.cursors);
-    } else if (item instanceof Map) {
+  /** The twin shares its keys, as a copy in PHP does: the array makes its own before it changes them. */
+  private saveArray(array: PhpArray): void {
+    this.weigh(array.values.length * (array.keys === null ? SLOT_BYTES : KEYED_BYTES));
+    this.snapshot.arrays.push(array, copyArray(array, array.withValues(array.values.slice())));
+    for (const slot of array.values) this.reach(slot);
+    this.reach(array.cursors);
+  }
+
+  private saveOwnState(state: SavedState): void {
+    this.weigh(state.bytes ?? 0);
+    this.snapshot.ownStates.push(state);
+    this.reachAll(state.holds ?? []);
+  }
+
+  private savePlainData(item: object): void {
+    const { containers } = this.snapshot;
+    this.options.onCopy?.(item);
+    if (item instanceof Map) {
       this.weigh(item.size * KEYED_BYTES);
-      this.containers.push([item, new Map(item)]);
+      containers.push([item, new Map(item)]);
       this.reachAll(item.keys());
       this.reachAll(item.values());
     } else if (Array.isArray(item) || item instanceof Set) {
       const items = [...item];
       this.weigh(items.length * SLOT_BYTES);
-      this.containers.push([item, items]);
-      this.reachAll(item);
+      containers.push([item, items]);
+      this.reachAll(items);
     } else if (ArrayBuffer.isView(item)) {
       this.weigh(item.byteLength);
-      this.containers.push([item, Uint8Array.prototype.slice.call(item)]);
+      containers.push([item, bytesOf(item).slice()]);
     } else if (!Object.isFrozen(item)) {
       this.weigh(0);
-      this.containers.push([item, { ...item }]);
+      containers.push([item, { ...item }]);
       this.reachAll(Object.values(item));
     }
   }
 }
 
-function copyObject(from: PhpObject, to: PhpObject, keepSlots = false): PhpObject {
+/** All but its slots. */
+function copyObject(from: PhpObject, to: PhpObject): PhpObject {
   to.rc = from.rc;
   to.gc = from.gc;
   to.flags = from.flags;
-  if (!keepSlots) to.slots = from.slots;
   to.dynamic = from.dynamic;
   to.native = from.native;
   to.extras = from.extras;
   return to;
 }
 
+/** All but its values. */
 function copyArray(from: PhpArray, to: PhpArray): PhpArray {
   to.rc = from.rc;
   to.gc = from.gc;
   to.size = from.size;
-  to.values = from.values;
   to.keys = from.keys;
   to.index = from.index;
   to.sharesKeys = from.sharesKeys;
@@ -163,7 +213,7 @@ function copyArray(from: PhpArray, to: PhpArray): PhpArray {
   return to;
 }
 
-/** Take it while no PHP code runs, and restore it once. The host and the observer are not part of it. */
-export function takeSnapshot(): Snapshot {
-  return new RequestSnapshot();
+/** Take it and restore it, as often as needed, while no PHP code runs. The host is no part of it. */
+export function takeSnapshot(options: SnapshotOptions = {}): Snapshot {
+  return new Walk(options).snapshot;
 }

@@ -5,6 +5,7 @@ import type { Slot, Value } from '../../values/value.ts';
 import type { PhpClass, PropertyInfo, Visibility } from '../classes/class.ts';
 import type { Outcome } from '../frames/frame.ts';
 import { Immutable } from '../immutable.ts';
+import { type Restorable, SAVE, type SavedState } from '../restorable.ts';
 import type { PhpType } from '../types/type.ts';
 import { withCallDiagnostics } from './deprecation.ts';
 
@@ -146,7 +147,7 @@ export class Signature extends Immutable {
 }
 
 /** A function or method. A subclass shares its parent's; a trait's method gets a new one in each class that uses it. */
-export class PhpFunction implements Entry {
+export class PhpFunction implements Entry, Restorable {
   readonly signature: Signature;
   /** Differs from the signature's under a trait alias. */
   name: string;
@@ -188,6 +189,12 @@ export class PhpFunction implements Entry {
 
   byRefAt(position: number): boolean | 'prefer' {
     return this.takesRefs && (this.signature.parameterAt(position)?.byRef ?? false);
+  }
+
+  /** Its ways in stay as they are: one that was saved could be optimized code that has since been thrown away. */
+  [SAVE](): SavedState {
+    const { statics, prototype } = this;
+    return { holds: [statics, prototype, this.scope], restore: () => void Object.assign(this, { statics, prototype }) };
   }
 }
 

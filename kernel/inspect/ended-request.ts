@@ -1,6 +1,7 @@
 // How the objects of a request died, for questions that come once it has ended. It keeps nothing of that request's heap
 // alive.
 import { Step } from '../php/runtime/frames/code.ts';
+import { Immutable } from '../php/runtime/immutable.ts';
 import { request } from '../php/runtime/request.ts';
 import type { PhpObject } from '../php/values/object.ts';
 import { REMEMBERED_DEATHS } from './death-log.ts';
@@ -22,7 +23,7 @@ function deathOfSurvivor(object: PhpObject, history: History): Death {
   return Object.assign(new Death(), facts, { trigger: 'end', lastCount: object.rc, destructor });
 }
 
-export class EndedRequest implements DeathRecord {
+export class EndedRequest extends Immutable implements DeathRecord {
   readonly lastHeld: ReadonlyMap<string, Held>;
   /** As the script ended, before its shutdown. */
   readonly names: NameTree;
@@ -32,9 +33,10 @@ export class EndedRequest implements DeathRecord {
 
   /** Call it while that request is still the current one. */
   constructor(history: History, names: NameTree) {
+    super();
     const { byHandle } = request.objects;
     this.names = names;
-    this.lastHeld = history.lastHeld;
+    this.lastHeld = new Map(history.lastHeld);
     this.deathsByHandle = Uint32Array.from(byHandle, (object, handle) => history.deathsOf(handle) + (object ? 1 : 0));
     const named = names.identities.flatMap(({ handle }) => byHandle[handle] ?? []);
     const survivors = new Set([...named, ...request.objects.all().slice(0, REMEMBERED_DEATHS)]);

@@ -199,6 +199,15 @@ const pinfo = z
 
 const time = z.object({ wallSeconds: z.number(), cpuSeconds: z.number() }).meta({ id: 'time' });
 
+const cellRun = z.object({
+  cellId: text.nullable().describe('Null if the client sent none'),
+  cell: count.describe('The execution count of the run'),
+});
+
+const cells = z.object({ cells: z.array(cellRun).describe('The timeline, oldest first') }).meta({ id: 'cells' });
+
+const rerun = z.object({ mode: z.enum(['rewind', 'append']) }).meta({ id: 'rerun' });
+
 export const FACTS_BY_MAGIC = {
   '%refcount': refcount,
   '%graph': graph,
@@ -212,6 +221,9 @@ export const FACTS_BY_MAGIC = {
   '%mark': mark,
   '%growth': growth,
   '%who': who,
+  '%cells': cells,
+  '%undo': cells,
+  '%rerun': rerun,
   '%reset': reset,
   '%php': php,
   '%%compare': compare,

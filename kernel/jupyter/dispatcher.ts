@@ -1,5 +1,5 @@
 // The kernel's side of Jupyter's protocol. Transports feed it messages and carry off what it sends.
-import type { CellOutcome, CellOutput, RemoteSession } from '../session/protocol.ts';
+import type { CellListener, CellOutcome, CellOutput, CellPlace, RemoteSession } from '../session/protocol.ts';
 import { type HistoryEntry, searchHistory } from './history.ts';
 import { isJsonObject, type JsonObject, type Message, MessageFactory } from './messages.ts';
 import { codeOf, complete, inspect, kernelInfo } from './queries.ts';
@@ -23,11 +23,19 @@ interface Request<Route> {
   message: Message;
   route: Route;
   aborted?: boolean;
+  replyMetadata?: JsonObject;
 }
 
 function errorContent(outcome: CellOutcome & { status: 'error' }): JsonObject {
   const traceback = outcome.traceback.length > 0 ? outcome.traceback : [`${outcome.name}: ${outcome.message}`];
   return { ename: outcome.name, evalue: outcome.message, traceback };
+}
+
+/** JupyterLab and VS Code name the cell, and dtor's extension lists those above it. */
+function placeOf({ cellId, dtor }: JsonObject): CellPlace | undefined {
+  if (typeof cellId !== 'string') return undefined;
+  const above = isJsonObject(dtor) ? dtor.above : undefined;
+  return Array.isArray(above) && above.every((id) => typeof id === 'string') ? { cellId, above } : { cellId };
 }
 
 export class Dispatcher<Route> {
@@ -72,7 +80,8 @@ export class Dispatcher<Route> {
       // Every execute_reply has the count, whatever its status.
       const count = type === 'execute_request' ? { execution_count: this.executionCount } : {};
       const reply = { status: 'ok', ...count, ...content };
-      this.transport.send(this.messages.create(message.channel, replyType, reply, message), route);
+      const metadata = request.replyMetadata ?? {};
+      this.transport.send({ ...this.messages.create(message.channel, replyType, reply, message), metadata }, route);
     }
     this.publish('status', { execution_state: 'idle' }, message);
     if (type === 'shutdown_request') {
@@ -137,12 +146,14 @@ export class Dispatcher<Route> {
     if (stored) this.history.push(entry);
     if (!silent) this.publish('execute_input', { code, execution_count: entry.line }, message);
 
-    const outcome = await this.session.execute(code, entry.line, {
+    const listener: CellListener = {
       // JupyterLab and VS Code name the cell. A console in a terminal, or nbconvert, does not.
       inPage: 'cellId' in message.metadata,
       emit: (output) => silent || this.publishOutput(output, entry, message),
       readLine: (prompt, signal) => this.askForInput(prompt, signal, request),
-    });
+    };
+    const outcome = await this.session.execute(code, entry.line, listener, placeOf(message.metadata));
+    if (outcome.report !== undefined) request.replyMetadata = { dtor: outcome.report };
     if (outcome.status === 'ok') {
       return {
         execution_count: entry.line,

@@ -13,8 +13,8 @@ export const mark: Magic = {
   description: '%growth then shows what has come since.',
   example: EXAMPLE,
   run(_call, workspace) {
-    workspace.mark = new Mark();
-    const objects = workspace.mark.size;
+    workspace.change(() => (workspace.mark = new Mark()));
+    const objects = workspace.mark!.size;
     workspace.show([paragraph(quiet(`Marked ${plural(objects, 'live object')}. %growth shows what comes after.`))], {
       magic: '%mark',
       objects,

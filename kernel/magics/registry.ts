@@ -1,4 +1,5 @@
 import { oneLine } from '../inspect/labels.ts';
+import { cells } from './cells.ts';
 import { compare } from './compare.ts';
 import { exportMagic } from './export.ts';
 import { gc } from './gc.ts';
@@ -13,10 +14,12 @@ import type { Magic } from './magic.ts';
 import { nearestName } from './near-miss.ts';
 import { php } from './php.ts';
 import { refcount } from './refcount.ts';
+import { rerun } from './rerun.ts';
 import { reset } from './reset.ts';
 import { shutdown } from './shutdown.ts';
 import { step } from './step.ts';
 import { trace, traceCell } from './trace.ts';
+import { undo } from './undo.ts';
 import { verify } from './verify.ts';
 import { whatif } from './whatif.ts';
 import { who } from './who.ts';
@@ -36,6 +39,9 @@ export const MAGICS: Magic[] = [
   mark,
   growth,
   who,
+  cells,
+  undo,
+  rerun,
   reset,
   php,
   compare,

@@ -1,9 +1,10 @@
 import { drawHeap } from '../inspect/diagram.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
 import type { Ending } from '../php/notebook/notebook.ts';
-import { title } from '../render/report.ts';
+import { paragraph, title, warning } from '../render/report.ts';
 import type { Magic } from './magic.ts';
 import { showRehearsal } from './rehearsal.ts';
+import { describeRepeats } from './reruns.ts';
 
 const ENDINGS: Record<Ending, string> = {
   end: 'ended now',
@@ -25,9 +26,10 @@ export const shutdown: Magic = {
   run({ options, line }, workspace) {
     const ending = (options.after ?? 'end') as Ending;
     const diagram = drawHeap(new HeapIndex());
+    const repeats = describeRepeats(workspace.transcripts.at(-1)!).map((text) => paragraph(warning(text)));
     const rehearsal = options.commit ? workspace.commit({ ending, line }) : workspace.preview({ ending, line });
     return showRehearsal(workspace, rehearsal, {
-      heading: [title(options.commit ? 'The script has ended' : `If the script ${ENDINGS[ending]}`)],
+      heading: [title(options.commit ? 'The script has ended' : `If the script ${ENDINGS[ending]}`), ...repeats],
       ifNothing: 'No destructor or shutdown function runs, and nothing is printed.',
       diagram,
       facts: { magic: '%shutdown' },

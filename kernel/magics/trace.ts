@@ -11,7 +11,7 @@ export const trace: Magic = {
   description: DESCRIPTION,
   example: '%trace on\n$a = new stdClass;\n$b = $a;\n%trace off',
   run({ operands: [state] }, workspace) {
-    workspace.tracing = state === 'on';
+    workspace.change(() => (workspace.tracing = state === 'on'));
     workspace.show([paragraph(quiet(`Tracing is ${state}.`))], {
       magic: '%trace',
       tracing: workspace.tracing,

@@ -6,6 +6,7 @@ import { differenceLines } from '../render/difference.ts';
 import { type Block, paragraph, quiet, title, warning } from '../render/report.ts';
 import { reportText } from '../render/text.ts';
 import { type Magic, unquoted, UsageError } from './magic.ts';
+import { describeRepeats } from './reruns.ts';
 import { writeComparison } from './scripts/compared-script.ts';
 import { exportScript } from './scripts/exporter.ts';
 import { INTERRUPTED, Interrupted } from './scripts/run-apart.ts';
@@ -31,6 +32,8 @@ interface Candidate extends Subject {
   /** Cells that ran after an error, where a script has ended. */
   cellsLeftOut: number[];
   omissions: string[];
+  /** Sentences on the cells that it has run more than once. */
+  repeats: string[];
 }
 
 interface Checked {
@@ -54,6 +57,7 @@ function fromTranscript(transcript: Transcript): Candidate {
     showsValue: false,
     obstacles: script.obstacles,
     omissions: script.omissions,
+    repeats: describeRepeats(transcript),
     write: (folder) => exportScript(transcript, folder),
     shown: { output, extent },
     cells: cellsOf(script.pieces),
@@ -70,6 +74,7 @@ function fromComparison(comparison: Comparison): Candidate {
     showsValue,
     obstacles: [],
     omissions: [],
+    repeats: [],
     cells: [cell],
     cellsLeftOut: [],
     write: (folder) => writeComparison(comparison, folder),
@@ -212,6 +217,7 @@ export const verify: Magic = {
     const blocks = checked.flatMap(({ candidate, verdict }) => [
       ...(options.all ? [title(nameOf(candidate))] : []),
       ...verdictBlocks(verdict, candidate),
+      ...candidate.repeats.map((text) => paragraph(warning(text))),
       ...candidate.omissions.map((text) => paragraph(quiet(text))),
     ]);
     const results = checked.map(({ result }) => result);

@@ -18,6 +18,8 @@ export type PieceOutcome =
 /** A piece of PHP that ran for real. `code` is Unicode, with no opening tag, and may lack its last `;`. */
 export interface TranscriptEntry {
   cell: number;
+  /** Null if the client sent none. */
+  cellId: string | null;
   line: number;
   code: string;
   outcome: PieceOutcome['kind'];
@@ -84,7 +86,28 @@ export interface RunOptions {
   afterStatement?: (statement: DoneStatement) => void;
 }
 
+export type RerunMode = 'rewind' | 'append';
+
+/** One run of a cell. `cell` is its number, and `cellId` is null if the client sent none. */
+export interface CellRun {
+  cell: number;
+  cellId: string | null;
+  source: string;
+}
+
+/** The timeline, as seen from the cell that is running. */
+export interface Cells {
+  mode: RerunMode;
+  /** The runs that made the state which the cell found, oldest first. */
+  readonly above: CellRun[];
+  /** How many runs come after those. Only a cell that has changed nothing has any. */
+  readonly countBelow: number;
+  /** Brings back the timeline from before the last rewind. Returns false if there has been none. */
+  undo(): boolean;
+}
+
 export interface Workspace {
+  readonly cells: Cells;
   readonly history: History;
   /** One for each request so far. The last is the current one. */
   readonly transcripts: Transcript[];
@@ -111,6 +134,8 @@ export interface Workspace {
   preview(plan: Plan, look?: () => void): Rehearsal;
   /** Carries out a plan for real. If that ends the request, a new one starts. */
   commit(plan: Plan): Rehearsal;
+  /** For a change to `mark` or `tracing`, which puts the cell on the timeline. A replay calls `make` again. */
+  change(make: () => void): void;
   /** Starts a new request, and returns the sentences that say so. */
   reset(options?: { forget?: boolean; version?: Version }): string;
 }

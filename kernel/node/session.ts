@@ -6,3 +6,5 @@ import { createNodePlatform } from './platform.ts';
 export function createSession(): Session {
   return startSession(createNodePlatform());
 }
+
+export { createNodePlatform, startSession };

@@ -1,10 +1,10 @@
 // A session's methods as messages, and how a worker on any platform answers them.
 import { LimitedChannel } from './limited-channel.ts';
 import type { Limits } from './limits.ts';
-import { type CellChannel, type CellOutcome, failure, type Session } from './protocol.ts';
+import { type CellChannel, type CellOutcome, type CellPlace, failure, type Session } from './protocol.ts';
 
 export type Call =
-  | { method: 'execute'; code: string; cellNumber: number }
+  | { method: 'execute'; code: string; cellNumber: number; place?: CellPlace }
   | { method: 'complete' | 'inspect'; code: string; cursor: number }
   | { method: 'isComplete'; code: string };
 
@@ -19,13 +19,10 @@ export interface Callee {
 
 async function execute(callee: Callee, call: Call & { method: 'execute' }): Promise<CellOutcome> {
   const channel = new LimitedChannel(callee.openChannel(), callee.limits);
-  const outcome = await callee.session.execute(call.code, call.cellNumber, channel);
+  const outcome = await callee.session.execute(call.code, call.cellNumber, channel, call.place);
   if (channel.exceededLimit === null) return outcome;
-  return failure(
-    'Fatal error',
-    `Allowed output for one cell exhausted: ${channel.exceededLimit}`,
-    'Your variables are kept.',
-  );
+  const message = `Allowed output for one cell exhausted: ${channel.exceededLimit}`;
+  return { ...outcome, ...failure('Fatal error', message, 'Your variables are kept.') };
 }
 
 async function carryOut(callee: Callee, call: Call): Promise<unknown> {

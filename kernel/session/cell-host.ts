@@ -1,5 +1,4 @@
 // The engine's host in a notebook: its streams and its clock lead to the cell that is running.
-import type { FileSystem, OpenFile } from '../php/runtime/file-system.ts';
 import type { Display, Host } from '../php/runtime/host.ts';
 import { decodeUtf8, encodeUtf8, toByteArray } from '../php/values/bytes.ts';
 import type { CellChannel, CellOutput } from './protocol.ts';
@@ -37,14 +36,14 @@ export class CellHost {
   outputCount = 0;
   private channel = NOWHERE;
   private readonly decoders = { stdout: new StreamDecoder(), stderr: new StreamDecoder() };
-  private readonly openFiles = new Set<OpenFile>();
-  private readonly remarksMade = new Set<string>();
+  /** By its text, the cell that made each. */
+  private readonly remarksMade = new Map<string, number>();
+  private cell = 0;
   private isInterrupted = false;
 
   constructor(base: Host) {
     this.host = {
       ...base,
-      files: this.keepingTrack(base.files),
       display: (content) => this.display(content),
       writeOutput: (bytes) => {
         this.printed += bytes;
@@ -58,7 +57,8 @@ export class CellHost {
     };
   }
 
-  connect(channel: CellChannel): void {
+  connect(channel: CellChannel, cell: number): void {
+    this.cell = cell;
     this.channel = channel;
     this.isInterrupted = false;
   }
@@ -74,15 +74,15 @@ export class CellHost {
     this.channel.emit(output);
   }
 
-  /** For a request that is dropped without a shutdown. */
-  closeFiles(): void {
-    for (const file of this.openFiles) this.host.files.close(file);
+  /** The output of these cells is stale, so their remarks may be made again. */
+  forgetRemarksOf(cells: number[]): void {
+    for (const [text, cell] of this.remarksMade) if (cells.includes(cell)) this.remarksMade.delete(text);
   }
 
   private display(content: Display): void {
     if (content.kind === 'remark') {
       if (this.remarksMade.has(content.text)) return;
-      this.remarksMade.add(content.text);
+      this.remarksMade.set(content.text, this.cell);
     }
     this.emit({ kind: 'display', data: displayBundle(content) });
   }
@@ -115,20 +115,5 @@ export class CellHost {
     const isInterrupted = this.isInterrupted || this.channel.takeInterrupt();
     this.isInterrupted = false;
     return isInterrupted;
-  }
-
-  private keepingTrack(files: FileSystem): FileSystem {
-    return {
-      ...files,
-      open: (path, mode) => {
-        const file = files.open(path, mode);
-        this.openFiles.add(file);
-        return file;
-      },
-      close: (file) => {
-        this.openFiles.delete(file);
-        files.close(file);
-      },
-    };
   }
 }

@@ -6,6 +6,7 @@ import { explainUnknown, findMagic } from '../magics/registry.ts';
 import type { PieceOutcome } from '../magics/workspace.ts';
 import { OwnLimit } from '../php/heap/own-limits.ts';
 import { heldOutputLevels } from '../php/runtime/output.ts';
+import { ReplayInterrupted } from '../php/timeline/logging-host.ts';
 import { loadGraphviz } from '../render/svg.ts';
 import { type Piece, splitCell, withLineReplaced } from './cell.ts';
 import { completenessOf } from './completeness.ts';
@@ -16,6 +17,7 @@ import type { Platform } from './platform.ts';
 import {
   type CellChannel,
   type CellOutcome,
+  type CellPlace,
   type Completeness,
   type Completion,
   failure,
@@ -25,6 +27,7 @@ import {
 
 /** Graphviz loads asynchronously, and PHP code cannot wait for it. */
 const MAY_DRAW = /\bDtor\b[^]*\bgraph\b/i;
+const NOT_RUN = 'The cell has not run, and nothing was undone.';
 
 /** Null if the cell goes on. */
 function cellOutcomeOf(outcome: PieceOutcome): CellOutcome | null {
@@ -46,47 +49,77 @@ class PhpSession implements Session {
     this.workspace = new PhpWorkspace(platform);
   }
 
-  async execute(code: string, cellNumber: number, channel: CellChannel): Promise<CellOutcome> {
-    const { workspace } = this;
+  async execute(code: string, cellNumber: number, channel: CellChannel, place?: CellPlace): Promise<CellOutcome> {
+    const { cells, cellHost } = this.workspace;
     const pieces = splitCell(code);
-    const nested = pieces.find((piece) => piece.kind === 'magic' && piece.nested);
-    if (nested !== undefined) {
-      return failure(
-        'UsageError',
-        `Line ${nested.line} has a magic inside a block. Move it out, or call Dtor\\graph() there.`,
-      );
-    }
     if (MAY_DRAW.test(code) || pieces.some((piece) => piece.kind === 'magic' && findMagic(piece.name)?.draws)) {
       await loadGraphviz();
     }
-    workspace.cell = cellNumber;
-    workspace.hasReturned = false;
-    workspace.pending = { actions: [] };
-    workspace.cellHost.connect(channel);
+    cellHost.connect(channel, cellNumber);
+    let refusal: CellOutcome | null;
+    let outcome: CellOutcome;
+    let done: ReturnType<typeof cells.leave>;
     try {
-      const outcome = await this.runPieces(pieces);
-      workspace.notebook.activate();
-      workspace.noteReplacements();
-      if (pieces.some(hasCode)) this.noteHeldOutput();
-      return outcome.status === 'ok' ? this.finishCell(code) : outcome;
+      refusal = this.enter(code, cellNumber, pieces, place);
+      outcome = refusal ?? (await this.runCell(code, pieces));
     } finally {
-      workspace.cellHost.disconnect();
+      cellHost.disconnect();
+      done = cells.leave();
     }
+    if (place === undefined) return outcome;
+    return { ...outcome, report: { ...cells.report(), ...done, onlyLooked: done.onlyLooked && refusal === null } };
   }
 
   complete(code: string, cursor: number): Completion {
-    this.workspace.notebook.activate();
+    this.prepareForQuestion();
     return complete(code, cursor);
   }
 
   inspect(code: string, cursor: number): MimeBundle | null {
-    this.workspace.notebook.activate();
+    this.prepareForQuestion();
     const text = hover(code, cursor);
     return text === null ? null : { 'text/plain': text };
   }
 
   isComplete(code: string): Completeness {
     return completenessOf(code);
+  }
+
+  private prepareForQuestion(): void {
+    this.workspace.notebook.activate();
+    this.workspace.cells.goToEnd();
+  }
+
+  /** Takes the engine to the cell's place. Returns why the cell cannot run, if it cannot. */
+  private enter(code: string, cellNumber: number, pieces: Piece[], place?: CellPlace): CellOutcome | null {
+    const { workspace } = this;
+    workspace.notebook.activate();
+    workspace.hasReturned = false;
+    workspace.pending = { actions: [] };
+    try {
+      workspace.cells.enter(cellNumber, code, place ?? {}, !pieces.some(({ kind }) => kind === 'php'));
+    } catch (error) {
+      if (error instanceof ReplayInterrupted) return failure('Interrupted', `The rewind was stopped. ${NOT_RUN}`);
+      if (error instanceof OwnLimit) {
+        return failure('LimitError', `The rewind stopped, as ${error.message}. ${NOT_RUN}`);
+      }
+      throw error;
+    }
+    workspace.forgetEarlierComparisons();
+    const nested = pieces.find((piece) => piece.kind === 'magic' && piece.nested);
+    if (nested === undefined) return null;
+    return failure(
+      'UsageError',
+      `Line ${nested.line} has a magic inside a block. Move it out, or call Dtor\\graph() there.`,
+    );
+  }
+
+  private async runCell(code: string, pieces: Piece[]): Promise<CellOutcome> {
+    const outcome = await this.runPieces(pieces);
+    this.workspace.notebook.activate();
+    this.workspace.noteReplacements();
+    if (pieces.some(hasCode)) this.noteHeldOutput();
+    return outcome.status === 'ok' ? this.finishCell(code) : outcome;
   }
 
   private async runPieces(pieces: Piece[]): Promise<CellOutcome> {
@@ -115,6 +148,9 @@ class PhpSession implements Session {
       );
       return outcome ? cellOutcomeOf(outcome) : null;
     } catch (error) {
+      if (error instanceof ReplayInterrupted) {
+        return failure('Interrupted', `${piece.name} was stopped. Nothing is lost.`);
+      }
       if (error instanceof OwnLimit) {
         return failure('LimitError', `${piece.name} stopped, as ${error.message}. Variables are kept.`);
       }

@@ -6,6 +6,7 @@ import { History } from '../inspect/history.ts';
 import { readable } from '../inspect/labels.ts';
 import { Recording } from '../inspect/recording.ts';
 import { firstOf } from '../magics/rehearsal.ts';
+import { describeRuns, runsByCell } from '../magics/reruns.ts';
 import type {
   Comparison,
   PieceOutcome,
@@ -13,6 +14,7 @@ import type {
   Rehearsal,
   RunOptions,
   Transcript,
+  TranscriptEntry,
   Workspace,
 } from '../magics/workspace.ts';
 import { type EarlierFiles, NO_EARLIER_FILES, type Verifier } from '../magics/scripts/verifier.ts';
@@ -23,6 +25,8 @@ import { request } from '../php/runtime/request.ts';
 import { declarations, type Replacement } from '../php/runtime/symbols/redeclaration.ts';
 import { previewHost } from '../php/timeline/preview-host.ts';
 import { preview } from '../php/timeline/preview.ts';
+import { type Snapshot, takeSnapshot } from '../php/timeline/snapshot.ts';
+import { Timeline } from '../php/timeline/timeline.ts';
 import { encodeUtf8 } from '../php/values/bytes.ts';
 import type { Value } from '../php/values/value.ts';
 import { toBundle } from '../render/bundle.ts';
@@ -30,6 +34,7 @@ import { describeEffect } from '../render/effects.ts';
 import { type Block, paragraph, quiet } from '../render/report.ts';
 import { formatValue } from '../render/value.ts';
 import { CellHost } from './cell-host.ts';
+import { CellTimeline } from './cell-timeline.ts';
 import { describeOutcome, SHUTDOWN_STOPPED } from './failures.ts';
 import { hover } from './hover.ts';
 import { describeLimit, type Limit } from './limits.ts';
@@ -56,6 +61,22 @@ function isOrdinaryEnd(plan: Plan, outcome: PieceOutcome): boolean {
   return 'ending' in plan && plan.ending === 'end' && outcome.kind === 'ok';
 }
 
+/** What carrying out a plan adds to the transcript. */
+interface Addition extends Pick<Transcript, 'files' | 'shutdownOutput' | 'hasShutDown'> {
+  piece: TranscriptEntry | null;
+}
+
+function copyOf(transcript: Transcript): Transcript {
+  return { ...transcript, pieces: transcript.pieces.slice() };
+}
+
+function ignore(): void {}
+
+/** Hooks that do nothing, but have the code compiled as it was the first time. */
+function silenced({ onResult, afterStatement }: RunHooks): RunHooks {
+  return { onResult: onResult && ignore, afterStatement: afterStatement && ignore };
+}
+
 /** Thrown through every frame of a preview, whose output no channel counts. */
 class TooMuchOutput extends Error {}
 
@@ -64,13 +85,15 @@ export class PhpWorkspace implements Workspace {
   private readonly ownMemory = new OwnMemory();
   readonly notebook: Notebook;
   readonly verifier: Verifier | null;
-  readonly transcripts: Transcript[] = [];
-  readonly comparisons: Comparison[] = [];
+  readonly cells: CellTimeline;
+  private readonly timeline: Timeline;
+  transcripts: Transcript[] = [];
+  comparisons: Comparison[] = [];
+  /** By its id, the number of the last run of each cell. */
+  private readonly lastRuns = new Map<string, number>();
   history!: History;
   mark: Mark | null = null;
   tracing = false;
-  /** The number of the cell that is running. */
-  cell = 0;
   /** A `return` has ended the cell that is running. */
   hasReturned = false;
   /** What the running cell's magics have left for its end. */
@@ -81,11 +104,33 @@ export class PhpWorkspace implements Workspace {
 
   constructor({ host, limits, verifier }: Platform) {
     this.cellHost = new CellHost(host);
-    this.notebook = new Notebook(this.ownMemory.discountedFrom(this.cellHost.host));
+    this.timeline = new Timeline(this.ownMemory.discountedFrom(this.cellHost.host), (check) => this.save(check));
+    this.cells = new CellTimeline(this.timeline, (blocks) => this.show(blocks));
+    this.cells.onUndone = (cells): void => this.cellHost.forgetRemarksOf(cells);
+    this.notebook = new Notebook(this.timeline.host);
     this.verifier = verifier;
     this.outputLimit = limits.textBytes;
     this.maxCellBytes = limits.cellBytes.value;
-    this.beginRequest([]);
+    this.beginRequest([], null, this.markFiles());
+    this.timeline.begin();
+  }
+
+  get cell(): number {
+    return this.cells.running.cell;
+  }
+
+  /** A `%%compare` only looks, so no rewind drops what an earlier run of its cell has compared. */
+  forgetEarlierComparisons(): void {
+    const { cell, cellId } = this.cells.running;
+    if (cellId === null) return;
+    const earlier = this.lastRuns.get(cellId);
+    if (earlier !== undefined) this.comparisons = this.comparisons.filter((each) => each.cell !== earlier);
+    this.lastRuns.set(cellId, cell);
+  }
+
+  change(make: () => void): void {
+    this.cells.prepareChange();
+    this.timeline.change(this.cell, make, () => make);
   }
 
   show(blocks: Block[], facts?: Facts): void {
@@ -124,6 +169,8 @@ export class PhpWorkspace implements Workspace {
     line: number,
     { trace = false, afterStatement, beforeOutput = () => {} }: RunOptions = {},
   ): PieceOutcome {
+    this.cells.prepareChange();
+    this.noteRepeat();
     const { outputCount } = this.cellHost;
     const hooks: RunHooks = {
       // Code such as `var_dump($a)` has spoken for itself.
@@ -174,6 +221,7 @@ export class PhpWorkspace implements Workspace {
   }
 
   commit(plan: Plan): Rehearsal {
+    this.cells.prepareChange();
     const recording = new Recording(this.history);
     this.cellHost.onPrinted = (bytes): void => recording.printed(bytes);
     try {
@@ -185,10 +233,10 @@ export class PhpWorkspace implements Workspace {
   }
 
   reset(options: Parameters<Workspace['reset']>[0] = {}): string {
-    const ended = this.history.asEnded();
-    this.cellHost.closeFiles();
-    const { kept, lost, unreadable } = this.notebook.reset(options);
-    this.beginRequest(kept, ended);
+    this.cells.prepareChange();
+    this.timeline.files.haveOpen([]);
+    const start = this.requestStarter(options, this.markFiles());
+    const { lost, unreadable } = this.timeline.change(this.cell, start, () => start);
     if (options.forget) return 'A new request has started, with nothing declared.';
     const names = (dropped: KeptDeclaration[]): string => firstOf(dropped.map(({ name }) => readable(name))).join(', ');
     return [
@@ -200,14 +248,50 @@ export class PhpWorkspace implements Workspace {
     ].join(' ');
   }
 
-  private beginRequest(kept: KeptDeclaration[], previous: EndedRequest | null = null): void {
+  private requestStarter(options: Parameters<Notebook['reset']>[0], files: EarlierFiles): Notebook['reset'] {
+    return () => {
+      const ended = this.history.asEnded();
+      const carried = this.notebook.reset(options);
+      this.beginRequest(carried.kept, ended, files);
+      return carried;
+    };
+  }
+
+  /** All that a rewind brings back. Only the last transcript is still written to. */
+  private save(check: (bytes: number) => void): Snapshot {
+    const { history, mark, tracing } = this;
+    const heap = takeSnapshot({ also: [history], check });
+    const restoreNotebook = this.notebook.save();
+    const earlier = this.transcripts.slice(0, -1);
+    const last = copyOf(this.transcripts.at(-1)!);
+    return {
+      bytes: heap.bytes,
+      stringBytes: heap.stringBytes,
+      restore: () => {
+        restoreNotebook();
+        heap.restore();
+        Object.assign(this, { history, mark, tracing, transcripts: [...earlier, copyOf(last)] });
+      },
+    };
+  }
+
+  /** Without the cells above it, dtor cannot tell what a rewind to before this cell would have to keep. */
+  private noteRepeat(): void {
+    const { cell, cellId, isRepeated } = this.cells.running;
+    const runs = isRepeated ? runsByCell(this.transcripts.at(-1)!).get(cellId!) : undefined;
+    if (runs === undefined || runs.has(cell)) return;
+    const advice = "Restart the kernel and run all cells for a script's answers, or use dtor's JupyterLab extension.";
+    this.note(`Other cells have run since this one, so it runs on top. ${describeRuns([...runs, cell])}. ${advice}`);
+  }
+
+  private beginRequest(kept: KeptDeclaration[], previous: EndedRequest | null, files: EarlierFiles): void {
     request.observer = this.history = new History(previous);
     this.mark = null;
     this.transcripts.push({
       version: request.profile.version,
       kept,
       directives: this.notebook.directives,
-      files: this.markFiles(),
+      files,
       pieces: [],
       shutdownOutput: null,
       hasShutDown: false,
@@ -218,12 +302,12 @@ export class PhpWorkspace implements Workspace {
     this.cellHost.emit({ kind: 'result', data: { 'text/plain': formatValue(value) } });
   }
 
-  private carryOut(plan: Plan, hooks?: RunHooks): Pick<Rehearsal, 'outcome' | 'ended'> {
+  private carryOut(plan: Plan, cell: number, hooks?: RunHooks): Pick<Rehearsal, 'outcome' | 'ended'> {
     const written = { code: '', ...plan };
     const end = (ending: Ending): PieceOutcome =>
-      describeOutcome(this.notebook.end(ending, { cell: this.cell, line: plan.line }), written);
+      describeOutcome(this.notebook.end(ending, { cell, line: plan.line }), written);
     if ('ending' in plan) return { outcome: end(plan.ending), ended: true };
-    const piece = { cell: this.cell, line: plan.line, code: plan.code };
+    const piece = { cell, line: plan.line, code: plan.code };
     const ending = describeOutcome(this.notebook.run({ ...piece, code: encodeUtf8(plan.code) }, hooks), written);
     const outcome = withNamespaceHint(ending, this.notebook.namespace, piece, this.transcripts);
     if (outcome.kind !== 'exit') return { outcome, ended: false };
@@ -233,35 +317,52 @@ export class PhpWorkspace implements Workspace {
 
   private rehearse(plan: Plan): Pick<Rehearsal, 'outcome' | 'ended'> {
     try {
-      return this.carryOut(plan);
+      return this.carryOut(plan, this.cell);
     } catch (error) {
       if (!(error instanceof TooMuchOutput)) throw error;
       return { outcome: { kind: 'ok' }, ended: false };
     }
   }
 
-  private carryOutForReal(plan: Plan, hooks?: RunHooks): Pick<Rehearsal, 'outcome' | 'ended'> {
-    const transcript = this.transcripts.at(-1)!;
-    let ran = false;
-    this.cellHost.printed = '';
-    const result = this.carryOut(plan, { ...hooks, onCompiled: () => (ran = true) });
-    if (result.ended && result.outcome.kind === 'interrupt') result.outcome = SHUTDOWN_STOPPED;
-    const { printed } = this.cellHost;
-    if ('code' in plan) {
-      transcript.pieces.push({
-        cell: this.cell,
-        line: plan.line,
-        code: plan.code,
-        outcome: result.outcome.kind,
-        ran,
-        printed,
-      });
-    }
-    transcript.shutdownOutput = isOrdinaryEnd(plan, result.outcome) ? printed : null;
-    transcript.hasShutDown = result.ended;
+  private carryOutForReal(plan: Plan, hooks: RunHooks = {}): Pick<Rehearsal, 'outcome' | 'ended'> {
+    const { cell, cellId } = this.cells.running;
+    const { pieces, files } = this.transcripts.at(-1)!;
+    // Cells that a rewind has undone may have written files since the request started.
+    const filesAtStart = pieces.length === 0 ? this.markFiles() : files;
+    const make = (): Pick<Rehearsal, 'outcome' | 'ended'> & { addition: Addition } => {
+      let ran = false;
+      this.cellHost.printed = '';
+      const result = this.carryOut(plan, cell, { ...hooks, onCompiled: () => (ran = true) });
+      if (result.ended && result.outcome.kind === 'interrupt') result.outcome = SHUTDOWN_STOPPED;
+      const { printed } = this.cellHost;
+      const addition = {
+        piece: 'code' in plan ? { ...plan, cell, cellId, outcome: result.outcome.kind, ran, printed } : null,
+        files: filesAtStart,
+        shutdownOutput: isOrdinaryEnd(plan, result.outcome) ? printed : null,
+        hasShutDown: result.ended,
+      };
+      this.replacements.push(...this.writeDown(addition));
+      return { ...result, addition };
+    };
+    const { outcome, ended } = this.timeline.change(cell, make, ({ addition }) =>
+      this.repeater(plan, cell, silenced(hooks), addition),
+    );
+    return { outcome, ended };
+  }
+
+  /** A method of its own, so that what the timeline keeps holds on to none of the first run's hooks. */
+  private repeater(plan: Plan, cell: number, hooks: RunHooks, addition: Addition): () => void {
+    return () => {
+      this.carryOut(plan, cell, hooks);
+      this.writeDown(addition);
+    };
+  }
+
+  private writeDown({ piece, ...fields }: Addition): Replacement[] {
+    const transcript = Object.assign(this.transcripts.at(-1)!, fields);
+    if (piece !== null) transcript.pieces.push(piece);
     this.history.settle();
     this.history.noteGlobals();
-    this.replacements.push(...declarations().replacements.splice(0));
-    return result;
+    return declarations().replacements.splice(0);
   }
 }

@@ -6,10 +6,32 @@ export type CellOutput =
   | { kind: 'stream'; name: 'stdout' | 'stderr'; text: string }
   | { kind: 'display' | 'result'; data: MimeBundle; metadata?: MimeBundle };
 
-/** `newText` is what the front end should put in the cell's place. */
-export type CellOutcome =
+/** Which cell of a notebook is run. `above` has the ids of the code cells above it, top first. */
+export interface CellPlace {
+  cellId: string;
+  above?: string[];
+}
+
+/** Where a run of a cell has left the timeline. */
+export interface TimelineReport {
+  mode: 'rewind' | 'append';
+  /** The ids of the cells on it, oldest first. */
+  timeline: string[];
+  /** The execution count of each. It tells two runs of one cell apart, as after `%undo`. */
+  counts: number[];
+  /** The cell changed nothing, and so is not on the timeline. */
+  onlyLooked: boolean;
+  /** It wrote a file or read input. */
+  hadEffects: boolean;
+}
+
+/**
+ * `newText` is what the front end should put in the cell's place. Only a cell that was given a place has a `report`.
+ */
+export type CellOutcome = (
   | { status: 'ok'; newText?: string }
-  | { status: 'error'; name: string; message: string; traceback: string[] };
+  | { status: 'error'; name: string; message: string; traceback: string[] }
+) & { report?: TimelineReport };
 
 export function failure(name: string, message: string, ...details: string[]): CellOutcome {
   return { status: 'error', name, message, traceback: [`${name}: ${message}`, ...details] };
@@ -33,7 +55,7 @@ export interface Completion {
 export type Completeness = { status: 'complete' | 'invalid' } | { status: 'incomplete'; indent: string };
 
 export interface Session {
-  execute(code: string, cellNumber: number, channel: CellChannel): Promise<CellOutcome>;
+  execute(code: string, cellNumber: number, channel: CellChannel, place?: CellPlace): Promise<CellOutcome>;
   complete(code: string, cursor: number): Completion;
   inspect(code: string, cursor: number): MimeBundle | null;
   isComplete(code: string): Completeness;
@@ -50,7 +72,7 @@ export interface CellListener {
 
 /** A session in a worker. It takes one call at a time; only interrupt() and shutDown() may come during one. */
 export interface RemoteSession {
-  execute(code: string, cellNumber: number, listener: CellListener): Promise<CellOutcome>;
+  execute(code: string, cellNumber: number, listener: CellListener, place?: CellPlace): Promise<CellOutcome>;
   complete(code: string, cursor: number): Promise<Completion>;
   inspect(code: string, cursor: number): Promise<MimeBundle | null>;
   isComplete(code: string): Promise<Completeness>;

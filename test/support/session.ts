@@ -16,27 +16,31 @@ export const NOISY = `class Noisy {
 export interface CellOptions {
   input?: string[];
   interruptAfterPolls?: number;
+  /** As JupyterLab sends them. */
+  place?: { cellId: string; above?: string[] };
 }
 
 export function openNotebook() {
   const session = createSession();
   let cellNumber = 0;
 
-  async function attempt(code: string, { input = [], interruptAfterPolls = Infinity }: CellOptions = {}) {
+  async function attempt(code: string, { input = [], interruptAfterPolls = Infinity, place }: CellOptions = {}) {
     const outputs: any[] = [];
     const prompts: string[] = [];
     let polls = 0;
-    const outcome: any = await session.execute(code, ++cellNumber, {
+    const channel = {
       emit: (output: unknown) => outputs.push(output),
       readLine: (prompt: string) => (prompts.push(prompt), input.shift() ?? null),
       takeInterrupt: () => ++polls === interruptAfterPolls,
-    });
+    };
+    const { report, ...outcome }: any = await session.execute(code, ++cellNumber, channel, place);
     expect(audit()).toEqual([]);
     const displays = outputs.filter(({ kind }) => kind === 'display').map(({ data }) => data);
     const allFacts = displays.filter((data) => FACTS in data).map((data) => data[FACTS]);
     allFacts.forEach(expectDeclared);
     return {
       outcome,
+      report,
       outputs,
       prompts,
       displays,

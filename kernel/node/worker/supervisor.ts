@@ -9,11 +9,13 @@ import {
   type CellListener,
   type CellOutcome,
   type CellOutput,
+  type CellPlace,
   type Completeness,
   type Completion,
   failure,
   type MimeBundle,
   type RemoteSession,
+  type TimelineReport,
 } from '../../session/protocol.ts';
 import { ANSWERED, IN_PAGE, INTERRUPTED, type WorkerMessage, type WorkerSetup } from './worker-link.ts';
 
@@ -23,6 +25,13 @@ const MOST_WAITING_BYTES = 300_000;
 const PATIENCE_MILLISECONDS = 5000;
 /** So many interrupts that were all taken and still did not end the cell count as being ignored. */
 const FUTILE_INTERRUPTS = 5;
+const EMPTY_TIMELINE: TimelineReport = {
+  mode: 'rewind',
+  timeline: [],
+  counts: [],
+  onlyLooked: false,
+  hadEffects: false,
+};
 const NEW_REQUEST = 'A new request has started: earlier variables, functions and classes are gone.';
 
 interface Engine {
@@ -58,9 +67,18 @@ export class Supervisor implements RemoteSession {
   private pending: PendingCall | null = null;
   /** Why the worker was lost between cells, to be told in the next one. */
   private untoldLoss: string | null = null;
+  /** The last one, for a cell that the worker does not answer. */
+  private report = EMPTY_TIMELINE;
 
-  async execute(code: string, cellNumber: number, listener: CellListener): Promise<CellOutcome> {
-    if (Buffer.byteLength(code) > this.limits.cellBytes.value) {
+  async execute(code: string, cellNumber: number, listener: CellListener, place?: CellPlace): Promise<CellOutcome> {
+    const outcome = await this.run({ method: 'execute', code, cellNumber, place }, listener);
+    if (place === undefined) return outcome;
+    this.report = outcome.report ?? { ...this.report, onlyLooked: false, hadEffects: false };
+    return { ...outcome, report: this.report };
+  }
+
+  private async run(call: Call & { method: 'execute' }, listener: CellListener): Promise<CellOutcome> {
+    if (Buffer.byteLength(call.code) > this.limits.cellBytes.value) {
       return failure(
         'Fatal error',
         `The cell was not run, as it is larger than ${describeLimit(this.limits.cellBytes, 'bytes')}`,
@@ -71,7 +89,7 @@ export class Supervisor implements RemoteSession {
 
     const timer = setInterval(() => this.flushIfDue(), FLUSH_MILLISECONDS);
     try {
-      return await this.call<CellOutcome>({ method: 'execute', code, cellNumber }, listener);
+      return await this.call<CellOutcome>(call, listener);
     } catch (error) {
       const [message, ...stack] = (error as Error).message.split('\n');
       if (error instanceof EngineLost) return failure('EngineLost', message, NEW_REQUEST);
@@ -222,6 +240,7 @@ export class Supervisor implements RemoteSession {
     console.error(`dtor: ${reason}`);
     const pending = this.finishCall();
     this.engine = null;
+    this.report = EMPTY_TIMELINE;
     this.terminations.push(engine.worker.terminate());
     if (!pending?.listener) this.untoldLoss = reason;
     pending?.reject(new EngineLost(reason));

@@ -88,6 +88,20 @@ export class Notebook {
     activate(this.request);
   }
 
+  /**
+   * Returns a function that brings back the present request and its directives. What is in the request is for a
+   * snapshot.
+   */
+  save(): () => void {
+    const { request: saved, scope } = this;
+    return () => {
+      this.request = saved;
+      this.scope = scope;
+      this.isDisposable = false;
+      this.activate();
+    };
+  }
+
   /** After `exit`, the caller has to `end` the request. */
   run(piece: Piece, hooks: RunHooks = {}): RunOutcome {
     const { isRunning } = this;

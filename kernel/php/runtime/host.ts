@@ -46,12 +46,16 @@ export interface Host {
   now(): number;
   /** Seconds since any fixed moment, on the clock that `max_execution_time` goes by. */
   executionClock(): number;
+  /** At most 65,536 at once. A host without it leaves them to the system. */
+  randomBytes?(length: number): string;
   /** Returns early on an interrupt. */
   sleep(seconds: number): void;
   /** True once for each interrupt. */
   takeInterrupt(): boolean;
   /** Whether the engine's own heap, with so many bytes more, would outgrow the limit. */
   exceedsMemory(limit: number, moreBytes: number): boolean;
+  /** Told when the time limit or JavaScript's own stack stops the code, at a point that no second run would hit. */
+  stoppedByLimit?(): void;
   /** How many calls from native code back into PHP the JavaScript stack has room for. */
   readonly maxNesting: number;
   /** How many calls a function gets before it is optimized. With 0, all code is optimized from the start. */

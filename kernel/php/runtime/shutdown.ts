@@ -47,6 +47,7 @@ export function onShutdown(phase: ShutdownPhase, action: () => void): void {
 function asBailout(error: unknown): Bailout {
   if (error instanceof Bailout) return error;
   if (!(error instanceof RangeError)) throw error;
+  request.host.stoppedByLimit?.();
   if (/call stack/i.test(error.message)) {
     return fatalError(atOwnLimit('Maximum call stack size reached. Infinite recursion?'));
   }

@@ -63,6 +63,15 @@ export function untimed<Result>(body: () => Result): Result {
   return withTimer(false, body);
 }
 
+/** In seconds, while no code runs. */
+export function timeLeft(): number {
+  return timer().secondsLeft;
+}
+
+export function setTimeLeft(seconds: number): void {
+  timer().secondsLeft = seconds;
+}
+
 export function hasTimedOut(): boolean {
   return timer().hasExpired;
 }
@@ -73,6 +82,7 @@ export function checkTimeLimit(): void {
   if (!state.isRunning) return;
   countTime();
   if (state.secondsLeft > 0) return;
+  request.host.stoppedByLimit?.();
   const limit = secondsIn(request.ini.get('max_execution_time')!);
   // A notebook goes on, with the whole limit again. A script gets a little more for its shutdown functions.
   allow(survivesErrors() ? limit : iniInt('hard_timeout'));

@@ -45,8 +45,8 @@ function problemsOf(item: object): string[] {
 }
 
 /**
- * What the request reaches that is not plain data, and is neither `Immutable` nor `Restorable`. A function is listed because
- * nothing can tell whether it closes over a variable that changes.
+ * What the request reaches that is not plain data, and is neither `Immutable` nor `Restorable`. A function is listed
+ * because nothing can tell whether it closes over a variable that changes.
  */
 export function findUnsavedState(): string[] {
   const problems = new Set<string>();

@@ -6,12 +6,12 @@ import { phpError } from '../../runtime/errors/exceptions.ts';
 import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { lacks } from '../../runtime/natives/lacking.ts';
 import { toInt } from '../../runtime/operators/conversions.ts';
+import { secureBytes } from '../../runtime/randomness.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { decodeUtf8, toByteArray } from '../../values/bytes.ts';
 import type { Int } from '../../values/value.ts';
 import { builtin, builtinConstants } from '../declare.ts';
 import { findMalformed } from '../mbstring/utf8.ts';
-import { secureBytes } from '../random/range.ts';
 import { untilNul } from '../standard/strings/characters.ts';
 
 const BCRYPT = '2y';

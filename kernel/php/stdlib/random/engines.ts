@@ -3,6 +3,7 @@ import { arrayOf, listOf, newArray } from '../../heap/elements.ts';
 import { deprecated } from '../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { secureBytes, secureUint32 } from '../../runtime/randomness.ts';
 import { PhpArray } from '../../values/array.ts';
 import type { Native, PhpObject } from '../../values/object.ts';
 import { chunksOf } from '../../values/scanning.ts';
@@ -13,7 +14,6 @@ import * as generators from './generators.ts';
 import { bytesOf, littleEndian } from './generators.ts';
 import { MersenneTwister } from './mersenne-twister.ts';
 import { MT_RAND_PHP } from './numbers.ts';
-import { secureBytes, secureUint32 } from './range.ts';
 
 /** A built-in engine's native state. */
 export interface Engine extends Native {

@@ -1,5 +1,6 @@
+import { secureUint32 } from '../../runtime/randomness.ts';
 import { requestState } from '../../runtime/request.ts';
-import { secureUint32, uniformInt } from './range.ts';
+import { uniformInt } from './range.ts';
 
 const SIZE = 624;
 const SHIFT = 397;

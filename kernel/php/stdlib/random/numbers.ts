@@ -3,12 +3,13 @@ import { phpError } from '../../runtime/errors/exceptions.ts';
 import { checkAllocation } from '../../runtime/memory-limit.ts';
 import { argumentError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { currentFunctionName } from '../../runtime/natives/native-frame.ts';
+import { secureBytes, secureUint32 } from '../../runtime/randomness.ts';
 import { request, requestState } from '../../runtime/request.ts';
 import { wrapInt } from '../../values/numbers.ts';
 import type { Int } from '../../values/value.ts';
 import { builtin, builtinClass, builtinConstants, deprecatedConstant } from '../declare.ts';
 import { nextUint32, twister } from './mersenne-twister.ts';
-import { secureBytes, secureUint32, uniformInt } from './range.ts';
+import { uniformInt } from './range.ts';
 
 export const MT_RAND_PHP = 1;
 const RAND_MAX = 0x7fffffff;

@@ -1,13 +1,9 @@
 // Uniform integers from a source of 32 random bits, consuming it exactly as php_random_range does.
-import { fromByteArray } from '../../values/bytes.ts';
 import { normalizeInt } from '../../values/numbers.ts';
-import { TextBuilder } from '../../values/text-builder.ts';
 import type { Int } from '../../values/value.ts';
 
 const MAX_32 = 0xffffffff;
 const MAX_64 = 0xffffffffffffffffn;
-/** The most that crypto.getRandomValues gives at once. */
-const MAX_RANDOM_CHUNK = 65536;
 
 function below32(next: () => number, count: number): number {
   const isPowerOfTwo = (count & (count - 1)) === 0;
@@ -38,17 +34,4 @@ export function uniformInt(
   return normalizeInt(
     BigInt(min) + (span <= MAX_32 ? BigInt(below32(next, Number(span) + 1)) : below64(next64, span + 1n)),
   );
-}
-
-export function secureUint32(): number {
-  return crypto.getRandomValues(new Uint32Array(1))[0];
-}
-
-export function secureBytes(length: number): string {
-  const bytes = new TextBuilder();
-  while (bytes.length < length) {
-    const chunk = new Uint8Array(Math.min(length - bytes.length, MAX_RANDOM_CHUNK));
-    bytes.add(fromByteArray(crypto.getRandomValues(chunk)));
-  }
-  return bytes.text();
 }

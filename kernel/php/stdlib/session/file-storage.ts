@@ -2,6 +2,7 @@
 import { attempt, FileError, orNull, readWholeFile } from '../../runtime/file-system.ts';
 import { iniInt } from '../../runtime/ini.ts';
 import { absolutePath, joinPath } from '../../runtime/paths.ts';
+import { secureBytes } from '../../runtime/randomness.ts';
 import { request } from '../../runtime/request.ts';
 import { temporaryFolder } from '../standard/streams/file-operations.ts';
 import { exists, files } from '../standard/streams/plain-wrapper.ts';
@@ -16,8 +17,8 @@ export function isValidId(id: string): boolean {
 
 export function randomId(): string {
   const choices = 2 ** Math.min(Math.max(iniInt('session.sid_bits_per_character'), 4), 6);
-  const bytes = crypto.getRandomValues(new Uint8Array(Math.min(Math.max(iniInt('session.sid_length'), 22), 256)));
-  return [...bytes].map((byte) => ID_CHARACTERS[byte % choices]).join('');
+  const bytes = secureBytes(Math.min(Math.max(iniInt('session.sid_length'), 22), 256));
+  return bytes.replace(/[^]/g, (byte) => ID_CHARACTERS[byte.charCodeAt(0) % choices]);
 }
 
 function pathOf(id: string): string {

@@ -7,6 +7,7 @@ import { phpError } from '../../runtime/errors/exceptions.ts';
 import { declareIni, INI_PERDIR, iniBool, iniInt, iniString, parseIniBool, setIni } from '../../runtime/ini.ts';
 import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { toStr } from '../../runtime/operators/conversions.ts';
+import { secureUint32 } from '../../runtime/randomness.ts';
 import { request } from '../../runtime/request.ts';
 import { onShutdown } from '../../runtime/shutdown.ts';
 import { PhpArray } from '../../values/array.ts';
@@ -98,7 +99,7 @@ function load(): boolean {
   resetVariables();
   const data = storage().read(state.id);
   if (data === false) return abortWith('Failed to read session data');
-  if (Math.random() * iniInt('session.gc_divisor') < iniInt('session.gc_probability')) collectGarbage();
+  if ((secureUint32() / 2 ** 32) * iniInt('session.gc_divisor') < iniInt('session.gc_probability')) collectGarbage();
   state.dataRead = iniBool('session.lazy_write') ? data : null;
   return decodeOrDestroy(data);
 }

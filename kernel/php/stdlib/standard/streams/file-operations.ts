@@ -6,6 +6,7 @@ import { iniString } from '../../../runtime/ini.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
 import { joinPath, realPath } from '../../../runtime/paths.ts';
+import { secureBytes } from '../../../runtime/randomness.ts';
 import { request } from '../../../runtime/request.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
@@ -93,7 +94,7 @@ export function temporaryFolder(): string {
 
 function createUniqueFile(folder: string, prefix: string): OpenFile | null {
   const real = realPath(folder);
-  const suffix = [...crypto.getRandomValues(new Uint8Array(19))].map((byte) => NAME_CHARACTERS[byte % 32]).join('');
+  const suffix = secureBytes(19).replace(/[^]/g, (byte) => NAME_CHARACTERS[byte.charCodeAt(0) % 32]);
   const mode = { read: true, write: true, create: true, exclusive: true, permissions: 0o600 };
   return real === null ? null : orNull(() => files().open(joinPath(real, prefix + suffix), mode));
 }

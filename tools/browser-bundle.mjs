@@ -1,12 +1,13 @@
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { buildAssets } from './assets.mjs';
 
 /**
  * Bundles entry points, given by name, as modules for a browser. An import of Node's fails the build. Graphviz gets a
- * file of its own, which is fetched for the first picture.
+ * file of its own, which is fetched for the first picture. The engine's assets go into `assets/`, beside the bundles.
  */
-export function bundleForBrowser(entryPoints, options = {}) {
-  return build({
+export async function bundleForBrowser(entryPoints, options = {}) {
+  const bundles = await build({
     absWorkingDir: fileURLToPath(new URL('..', import.meta.url)),
     entryPoints,
     bundle: true,
@@ -20,4 +21,7 @@ export function bundleForBrowser(entryPoints, options = {}) {
     logLevel: 'warning',
     ...options,
   });
+  const assets = await buildAssets(options);
+  bundles.outputFiles?.push(...assets.outputFiles);
+  return bundles;
 }

@@ -4,6 +4,7 @@ import { appendFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { buildAssets } from './assets.mjs';
 import { buildExtension } from './build-extension.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -42,6 +43,8 @@ async function buildWorkers() {
     format: 'cjs',
     outExtension: { '.js': '.cjs' },
     supported: { 'dynamic-import': false },
+    // A plain script has no import.meta, so the loader tells it where it is.
+    define: { 'import.meta.url': 'bundleUrl' },
     // Comments would make the source a two-byte string, which is slower to read.
     minifyWhitespace: true,
     lineLimit: 160,
@@ -70,5 +73,10 @@ function writeLicences(inputs) {
 }
 
 rmSync(join(root, 'dist'), { recursive: true, force: true });
-const [engine, extension] = await Promise.all([buildWorkers(), buildExtension(root, manifest), buildModules()]);
-writeLicences([...engine, ...extension]);
+const [assets, engine, extension] = await Promise.all([
+  buildAssets(common),
+  buildWorkers(),
+  buildExtension(root, manifest),
+  buildModules(),
+]);
+writeLicences([...engine, ...extension, ...Object.keys(assets.metafile.inputs)]);

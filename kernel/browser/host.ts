@@ -27,6 +27,16 @@ function exceedsMemory(limit: number, moreBytes: number): boolean {
   return bytes > Math.min(limit, MOST_BYTES);
 }
 
+/** PHP code is waiting for it, and only a synchronous request can answer in time. A worker may make one. */
+function readAsset(file: string): Uint8Array<ArrayBuffer> {
+  const download = new XMLHttpRequest();
+  download.open('GET', new URL(`assets/${file}`, import.meta.url), false);
+  download.responseType = 'arraybuffer';
+  download.send();
+  if (download.status !== 200) throw new Error(`The server answered ${download.status} for assets/${file}`);
+  return new Uint8Array(download.response as ArrayBuffer);
+}
+
 export function createBrowserHost(): Host {
   const files = createMemoryFiles(USER_ID);
   for (const folder of [WORKING_FOLDER, TEMPORARY_FOLDER]) files.makeFolder(folder, 0o755);
@@ -49,6 +59,7 @@ export function createBrowserHost(): Host {
     maxNesting: MAX_NESTING,
     warmUp: 64,
     files,
+    readAsset,
     workingFolder: WORKING_FOLDER,
     environment: () => [],
     // The files follow Linux's rules, whatever the browser runs on.

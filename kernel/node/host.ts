@@ -6,6 +6,7 @@ import { isMainThread } from 'node:worker_threads';
 import type { Host, SystemInfo, Usage } from '../php/runtime/host.ts';
 import { encodeUtf8 } from '../php/values/bytes.ts';
 import { nodeFiles, withSlashes } from './files.ts';
+import { packagePath } from './installation.ts';
 import { memoryGauge } from './memory.ts';
 
 const OUTPUT_BUFFER_SIZE = 1 << 16;
@@ -141,6 +142,7 @@ export function createNodeHost(overrides: Partial<Host> = {}): Host {
     maxNesting: isMainThread ? 200 : 10_000,
     warmUp: 64,
     files: nodeFiles,
+    readAsset: (file) => readFileSync(packagePath(`dist/assets/${file}`)),
     workingFolder: encodeUtf8(withSlashes(process.cwd())),
     environment: () => Object.entries(process.env).map(([name, value]) => [encodeUtf8(name), encodeUtf8(value ?? '')]),
     system: describeSystem(),

@@ -13,6 +13,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { cachedDataVersionTag, setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { crc32 } from 'node:zlib';
@@ -68,7 +69,7 @@ function store(file: string, code: string): void {
 function load(name: string): void {
   const filename = join(__dirname, `${name}.cjs`);
   const source = readFileSync(filename, 'utf8');
-  const code = `(function (module, require) {${source}\n})`;
+  const code = `(function (module, require, bundleUrl) {${source}\n})`;
   // V8 tells sources apart only by their length, so the build ends each bundle with its hash.
   const cacheFile = unlessFailing(() =>
     join(cacheFolder(), 'code', `${name}-${source.slice(-HASH_LENGTH)}-${cachedDataVersionTag()}`),
@@ -76,7 +77,7 @@ function load(name: string): void {
   const script = new Script(code, { filename, cachedData: unlessFailing(() => readIfIntact(cacheFile!)) });
   if (script.cachedDataRejected !== false) unlessFailing(() => store(cacheFile!, code));
   const bundle = { exports: {} as { main(): void } };
-  (script.runInThisContext() as (...parameters: unknown[]) => void)(bundle, require);
+  (script.runInThisContext() as (...parameters: unknown[]) => void)(bundle, require, pathToFileURL(filename).href);
   bundle.exports.main();
 }
 

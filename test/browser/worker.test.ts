@@ -2,7 +2,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { basename } from 'node:path';
 import { type Browser, chromium, type Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { bundleForBrowser } from '../../tools/browser-bundle.mjs';
@@ -18,7 +17,7 @@ it('bundles the dispatcher for a browser', async () => {
 });
 
 describeWith(['chromium'], 'the session in a Web Worker', (executablePath) => {
-  const scripts = new Map<string, string>();
+  const scripts = new Map<string, Uint8Array>();
   const server = createServer(({ url }, response) => {
     const script = scripts.get(url!);
     response.writeHead(script !== undefined || url === '/' ? 200 : 404, {
@@ -31,7 +30,7 @@ describeWith(['chromium'], 'the session in a Web Worker', (executablePath) => {
 
   beforeAll(async () => {
     const { outputFiles } = await bundleForBrowser({ worker: 'kernel/browser/worker.ts' }, IN_MEMORY);
-    for (const { path, text } of outputFiles!) scripts.set(`/${basename(path)}`, text);
+    for (const { path, contents } of outputFiles!) scripts.set(path.split(IN_MEMORY.outdir)[1], contents);
     await once(server.listen(0, '127.0.0.1'), 'listening');
     browser = await chromium.launch({ executablePath, args: quietChromium });
     page = await browser.newPage();

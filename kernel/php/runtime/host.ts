@@ -63,6 +63,8 @@ export interface Host {
   /** The function whose instructions and optimized code are written to the error stream. */
   readonly dumpedFunction?: string;
   readonly files: FileSystem;
+  /** One of dtor's own files: see assets.ts. It is the same in every run, so a replay needs no record of it. */
+  readAsset(file: string): Uint8Array<ArrayBuffer>;
   /** Where a request starts. `chdir` and `putenv` change the request, never the host. */
   readonly workingFolder: string;
   environment(): [name: string, value: string][];

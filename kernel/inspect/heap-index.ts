@@ -1,7 +1,7 @@
 // The heap as a graph that can be walked both ways. Building it is linear, and writes nothing to any value.
 import { checkRoomAt } from '../php/heap/own-limits.ts';
 import { request } from '../php/runtime/request.ts';
-import { type EdgeKind, visitChildren, type Visitor } from '../php/values/children.ts';
+import { type EdgeKind, formerlySharedTable, visitChildren, type Visitor } from '../php/values/children.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { type Counted, GC_FREED, IMMORTAL, isCounted, type Key, Ref, type Slot } from '../php/values/value.ts';
 import { visitAllRoots } from './roots.ts';
@@ -59,8 +59,14 @@ export class HeapIndex {
   constructor() {
     this.scan(0);
     const scanned = this.nodes.length;
-    for (const object of request.objects.byHandle) if (isTracked(object)) this.findOrAdd(object);
-    for (const suspect of request.roots.entries) if (isTracked(suspect)) this.findOrAdd(suspect);
+    const partsOfObjects = new Set<Counted | null>();
+    for (const object of request.objects.byHandle) {
+      if (!isTracked(object)) continue;
+      this.findOrAdd(object);
+      partsOfObjects.add(formerlySharedTable(object));
+    }
+    for (const suspect of request.roots.entries)
+      if (isTracked(suspect) && !partsOfObjects.has(suspect)) this.findOrAdd(suspect);
     this.scan(scanned);
     this.findShortestPaths();
     this.nameGarbage();

@@ -1,4 +1,5 @@
 // Starting a request, and running a script in it from start to end.
+import { newAllocator, startCounting } from './runtime/memory-limit.ts';
 import './stdlib/library.ts';
 import { compiler } from './compiler/compiler.ts';
 import { audit } from './heap/audit.ts';
@@ -40,7 +41,9 @@ export function startRequest({
   version = '8.5',
   interactive = false,
 }: RequestOptions): Request {
-  activate(new Request(host, profileOf(version), compiler));
+  const profile = profileOf(version);
+  activate(new Request(host, profile, compiler, newAllocator(profile)));
+  startCounting();
   request.interactive = interactive;
   resetStack();
   request.phase = 'startup';

@@ -2,9 +2,10 @@
 import type { Hold } from '../inspect/heap-index.ts';
 import { formatCount, holdLabel, isVacant, keyLabel, labelOf, readable } from '../inspect/labels.ts';
 import { storedProperty } from '../inspect/target.ts';
+import { uncounted } from '../php/heap/allocator.ts';
 import { scoped } from '../php/heap/pool.ts';
 import { PhpArray } from '../php/values/array.ts';
-import { visitChildren } from '../php/values/children.ts';
+import { PROPERTY_TABLE, visitChildren, visitElements, type Visitor } from '../php/values/children.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { deref, Ref, type Slot } from '../php/values/value.ts';
 
@@ -58,21 +59,25 @@ class ValueFormatter {
   private entries(container: PhpArray | PhpObject, depth: number, prefix: (hold: Hold) => string): string[] {
     const entries: string[] = [];
     let skipped = 0;
-    visitChildren(container, (slot, kind, key) => {
+    const add: Visitor = (slot, kind, key) => {
+      if (kind === 'internal' && key === PROPERTY_TABLE) return visitElements(slot as PhpArray, 'property', add);
       if ((slot === undefined && kind !== 'property') || isVacant(slot, kind)) return;
       if (entries.length >= MAX_ENTRIES || this.budget-- <= 0) skipped++;
       else entries.push(prefix({ kind, key }) + this.format(slot, depth + 1));
-    });
+    };
+    visitChildren(container, add);
     return skipped > 0 ? [...entries, `… ${formatCount(skipped)} more`] : entries;
   }
 }
 
 /** A date stores no PHP values. Those that var_dump() shows are all scalars, so making them changes no count. */
 function dateEntries(object: PhpObject): string[] {
-  if (!DATE_CLASSES.includes(object.cls.key) || object.dynamic !== null) return [];
-  return scoped(() =>
-    [...(object.cls.handlers.propertiesFor?.(object, 'debug')?.entries() ?? [])].map(
-      ([key, value]) => `${key}: ${labelOf(value)}`,
+  if (!DATE_CLASSES.includes(object.cls.key) || object.dynamic?.size) return [];
+  return uncounted(() =>
+    scoped(() =>
+      [...(object.cls.handlers.propertiesFor?.(object, 'debug')?.entries() ?? [])].map(
+        ([key, value]) => `${key}: ${labelOf(value)}`,
+      ),
     ),
   );
 }

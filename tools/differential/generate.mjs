@@ -40,7 +40,7 @@ const COSTS = { statement: 1, object: 1, array: 1, fresh: 0.5, closure: 1, gener
 const DEPTH = 5;
 
 /** A number below `bound` at each call (mulberry32). */
-function randomSource(seed) {
+export function randomSource(seed) {
   let state = Math.imul(seed, 0x9e3779b1);
   return (bound) => {
     state = (state + 0x6d2b79f5) | 0;

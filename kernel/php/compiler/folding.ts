@@ -1,4 +1,5 @@
 // Works out an expression at compile time, where that has no effect and cannot fail (zend_eval_const_expr).
+import { uncounted } from '../heap/allocator.ts';
 import { bitwiseNot, multiply, OPERATIONS } from '../runtime/operators/arithmetic.ts';
 import { compare, identical } from '../runtime/operators/comparison.ts';
 import { toBool, toFloat, toInt, toKey, toStr } from '../runtime/operators/conversions.ts';
@@ -11,6 +12,7 @@ import { EMPTY_ARRAY, PhpArray } from '../values/array.ts';
 import { lowerCase } from '../values/bytes.ts';
 import { literalKey } from '../values/keys.ts';
 import { fitsInt } from '../values/numbers.ts';
+import { capacityFor, NO_TABLE } from '../values/table.ts';
 import { valueName } from '../values/type-names.ts';
 import { float, isCounted, isFloat, isInt, isNumber, numberOf, retain, type Value } from '../values/value.ts';
 import { type Context, isScopeKnown } from './context.ts';
@@ -68,7 +70,7 @@ class Folder {
       case 'classConstant':
         return this.foldsConstants ? ownConstant(node, this.context) : undefined;
       case 'array':
-        return this.array(node);
+        return uncounted(() => this.array(node));
       case 'unary':
         return unary(node.operator, this.fold(node.operand));
       case 'binary': {
@@ -137,7 +139,7 @@ class Folder {
     }));
     if (parts.some(({ byRef, key, value }) => byRef || key === undefined || value === undefined)) return undefined;
     if (parts.length === 0) return retain(EMPTY_ARRAY);
-    const array = new PhpArray();
+    const array = new PhpArray([], NO_TABLE, capacityFor(parts.length));
     for (const { spread, key, hasKey, value } of parts) {
       if (spread) {
         if (!(value instanceof PhpArray)) {
@@ -216,7 +218,8 @@ function union(left: PhpArray, right: PhpArray): PhpArray {
 
 function binary(operator: BinaryOperator, left: Value, right: Value): Value | undefined {
   if (Number.isNaN(left) || Number.isNaN(right)) return undefined;
-  if (operator === '+' && left instanceof PhpArray && right instanceof PhpArray) return union(left, right);
+  if (operator === '+' && left instanceof PhpArray && right instanceof PhpArray)
+    return uncounted(() => union(left, right));
   switch (operator) {
     case '===':
     case '!==':
@@ -285,7 +288,7 @@ function magicConstant({ name, line }: ExpressionOf<'magicConstant'>, context: C
   }
 }
 
-/** An owned value, or undefined. */
+/** An owned value, or undefined. An array takes no memory until `adoptLiteral`, so it may simply be dropped. */
 export function fold(node: Expression, context: Context): Value | undefined {
   if (node.kind === 'string' || node.kind === 'int') return node.value;
   return NEVER_FOLDED.has(node.kind) ? undefined : new Folder(context, true, 'shallow').fold(node);

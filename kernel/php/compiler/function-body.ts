@@ -128,7 +128,7 @@ export function compileBody(node: BodyNode, params: Parameter[], context: Contex
   }
   node.uses?.forEach((use, index) => bindCaptured(c, use, index));
   c.body.capturedCount = node.uses?.length ?? 0;
-  c.statements = node.body ?? [];
+  c.statements = c.body.statements = node.body ?? [];
   compileStatements(c, node.body);
   c.line = signature.endLine;
   compileImplicitReturn(c);

@@ -1,5 +1,8 @@
 // The state of compiling one function, script or initializer.
+import { allocateBlocks, type BlockVisitor, memory } from '../heap/allocator.ts';
+import { sumOfBlocks, visitBlocks } from '../heap/blocks.ts';
 import { notePossibleRoot } from '../heap/release.ts';
+import { isCellFile } from '../runtime/cell-files.ts';
 import type { Code, Handler } from '../runtime/frames/code.ts';
 import { request } from '../runtime/request.ts';
 import type { Statement } from '../syntax/ast.ts';
@@ -37,9 +40,25 @@ export interface GotoLabel {
 /** Hands a folded array's count to the compiled code. A built-in's serve every request, so they are not counted. */
 export function adoptLiteral(value: Value, { unit }: Context): void {
   if (!(value instanceof PhpArray) || value.rc > IMMORTAL / 2) return;
-  if (unit.file === null) value.rc = IMMORTAL;
-  else request.literals.add(value);
-  if (unit.file !== null) suspectCarriedOver(value);
+  if (unit.file === null) {
+    value.rc = IMMORTAL;
+    return;
+  }
+  if (!request.literals.has(value)) allocateLiteral(value, isCellFile(unit.file));
+  request.literals.add(value);
+  suspectCarriedOver(value);
+}
+
+function visitLiteralBlocks(array: PhpArray, visit: BlockVisitor): void {
+  visitBlocks(array, visit);
+  for (const slot of array.values)
+    if (slot instanceof PhpArray && slot.rc < IMMORTAL / 2) visitLiteralBlocks(slot, visit);
+}
+
+/** A script has all its literals before it starts. So those of a cell become part of the starting figure. */
+function allocateLiteral(array: PhpArray, isInCell: boolean): void {
+  if (isInCell) memory.keep(-sumOfBlocks((visit) => visitLiteralBlocks(array, visit)));
+  visitLiteralBlocks(array, allocateBlocks);
 }
 
 function suspectCarriedOver(array: PhpArray): void {

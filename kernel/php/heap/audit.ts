@@ -1,9 +1,12 @@
-// Checks the heap's invariant: between instructions, each value's count equals the number of its holders.
+// Checks the heap's invariants: between instructions, each value's count equals the number of its holders, and the
+// bytes in use are those of the values.
 import { request } from '../runtime/request.ts';
 import { PhpArray } from '../values/array.ts';
-import { visitChildren } from '../values/children.ts';
+import { visitCountedChildren } from '../values/children.ts';
 import { OBJECT_DESTRUCTED, PhpObject } from '../values/object.ts';
 import { type Counted, GC_FREED, IMMORTAL, isCounted, Ref, type Slot } from '../values/value.ts';
+import { type BlockVisitor, memory } from './allocator.ts';
+import { sumOfBlocks, visitBlocks, visitRequestBlocks } from './blocks.ts';
 import { destroy } from './destroy.ts';
 import { visitRoots } from './roots.ts';
 
@@ -31,9 +34,21 @@ function recount(): { values: Counted[]; stored: number[] } {
     for (const value of known) meet(value, 0);
   }
   // This loop also reaches the values that it adds to the list.
-  for (const value of values) if (!(value.gc & GC_FREED)) visitChildren(value, countEdge);
+  for (const value of values) if (!(value.gc & GC_FREED)) visitCountedChildren(value, countEdge);
   for (const value of values) value.rc += IMMORTAL;
   return { values, stored };
+}
+
+function visitAllBlocks(values: Counted[], visit: BlockVisitor): void {
+  visitRequestBlocks(visit);
+  for (const value of values) if (!(value.gc & GC_FREED)) visitBlocks(value, visit);
+}
+
+function auditBytes(values: Counted[]): string[] {
+  // With the root buffer closed, a cycle of arrays can be lost without a trace.
+  if (request.bailedOut || request.roots.protected) return [];
+  const bytes = memory.kept + sumOfBlocks((visit) => visitAllBlocks(values, visit));
+  return bytes === memory.usage ? [] : [`${memory.usage - bytes} bytes more are in use than the values take`];
 }
 
 function describe(value: Counted): string {
@@ -55,7 +70,7 @@ export function audit(): string[] {
       problems.push(`${describe(value)} has a count of ${value.rc} but ${edges} holders`);
     }
   }
-  return problems.slice(0, MOST_PROBLEMS);
+  return problems.length > 0 ? problems.slice(0, MOST_PROBLEMS) : auditBytes(values);
 }
 
 /**
@@ -63,7 +78,9 @@ export function audit(): string[] {
  * destructor, as it would be in a script.
  */
 export function repairCounts(): void {
-  const orphans = recount().values.filter((value) => value.rc === 0 && !(value.gc & GC_FREED));
+  const { values } = recount();
+  memory.startOver((visit) => visitAllBlocks(values, visit));
+  const orphans = values.filter((value) => value.rc === 0 && !(value.gc & GC_FREED));
   request.bailedOut = false;
   if (orphans.length === 0) return;
   const waiting = request.objects.all().filter((object) => !(object.flags & OBJECT_DESTRUCTED));

@@ -8,7 +8,8 @@ import { request } from '../runtime/request.ts';
 import { removeTypeSource } from '../runtime/symbols/references.ts';
 import { PhpArray } from '../values/array.ts';
 import { isArray, isObject, isPlainObject, visitInReleaseOrder, type Visitor } from '../values/children.ts';
-import { OBJECT_DESTRUCTED, PhpObject } from '../values/object.ts';
+import { OBJECT_DESTRUCTED, OBJECT_SHARES_TABLE, PhpObject } from '../values/object.ts';
+import { ARRAY_HEADER, NO_TABLE, tableSize } from '../values/table.ts';
 import {
   type Counted,
   GC_FREED,
@@ -19,9 +20,12 @@ import {
   Ref,
   type Slot,
 } from '../values/value.ts';
+import { freeBlocks, memory } from './allocator.ts';
+import { visitBlocks } from './blocks.ts';
 import { callDestructor, endDestructor, hasDestructor, type SuspendedDestructor } from './destructors.ts';
 import { notePossibleRoot, releaseTemporary } from './release.ts';
 import { closeResource } from './resources.ts';
+import { takeWeakHolders } from './weak-entries.ts';
 
 /** A marker in the worklist: all that the value under it held has been released, so that value can be finished. */
 const FINISH = 0;
@@ -79,6 +83,7 @@ function freeArrayByRecursion(array: PhpArray, depth: number): void {
   if (array.gc !== 0) request.roots.remove(array);
   array.gc |= GC_FREED;
   releaseSlots(array.values, depth);
+  freeArrayBlocks(array);
   observer?.freed?.(array);
 }
 
@@ -92,6 +97,18 @@ function freeData(array: PhpArray): void {
     if (--slot.rc === 0) freeData(slot as PhpArray);
     else if (slot.gc === 0) notePossibleRoot(slot as Counted);
   }
+  freeArrayBlocks(array);
+}
+
+/** The same as `visitBlocks(array, freeBlocks)`, but faster. */
+function freeArrayBlocks({ layout, capacity }: PhpArray): void {
+  memory.free(ARRAY_HEADER);
+  if (layout !== NO_TABLE) memory.free(tableSize(layout, capacity));
+}
+
+function freeObjectBlocks(object: PhpObject): void {
+  if (object.native === null && object.dynamic === null) memory.free(object.cls.instanceSize);
+  else visitBlocks(object, freeBlocks);
 }
 
 /** A quick test that freeing the array frees no object, so that the heap's observer need not be told. */
@@ -133,6 +150,7 @@ function freeObjectByRecursion(object: PhpObject, depth: number): void {
   }
   object.gc |= GC_FREED;
   releaseSlots(detachContents(object), depth);
+  freeObjectBlocks(object);
   finish(object);
 }
 
@@ -144,6 +162,8 @@ export function freeGarbage(value: Counted): void {
   if (request.fiber === null && !hasIterators(value) && (isObject(value) || isArray(value))) {
     value.gc |= GC_FREED;
     releaseSlots(isObject(value) ? detachContents(value) : value.values, 0);
+    if (isObject(value)) freeObjectBlocks(value);
+    else freeArrayBlocks(value);
   } else {
     scheduleContents(value);
     runWork(mark);
@@ -178,6 +198,7 @@ function begin(value: Counted, mark: number): void {
   } else {
     request.resources.delete(value.id);
     closeResource(value);
+    visitBlocks(value, freeBlocks);
   }
 }
 
@@ -223,6 +244,7 @@ function takeContents(value: Counted): Slot[] {
 function scheduleContents(value: Counted): void {
   value.gc |= GC_FREED;
   const contents = takeContents(value);
+  visitBlocks(value, freeBlocks);
   const hasHandles = hasIterators(value);
   for (let index = contents.length - 1; index >= 0; index--) {
     const item = contents[index];
@@ -260,14 +282,23 @@ function detachSpecialContents(object: PhpObject): Slot[] {
   const add = (slot: Slot): void => {
     if (isCounted(slot)) contents.push(slot);
   };
-  const weakHolders = extras?.weakHolders;
-  if (weakHolders) {
-    extras.weakHolders = null;
-    for (const holder of weakHolders) add(holder.forget(object));
-  }
+  for (const holder of takeWeakHolders(object)) add(holder.forget(object));
   native?.free?.(object);
+  if (object.flags & OBJECT_SHARES_TABLE) leaveSharedTable(object);
   visitInReleaseOrder(object, add, (handle) => contents.push(handle));
   return contents;
+}
+
+/** If the object is the last holder, the table is its own again, and goes with it. */
+function leaveSharedTable(object: PhpObject): void {
+  const table = object.dynamic!;
+  object.flags &= ~OBJECT_SHARES_TABLE;
+  if (table.rc === 1 && !(table.gc & GC_FREED)) {
+    request.roots.remove(table);
+  } else {
+    table.rc--;
+    object.dynamic = null;
+  }
 }
 
 /** When a destructor suspends its fiber, this frame lies under it, and goes on freeing once the fiber is resumed. */

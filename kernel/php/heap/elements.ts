@@ -4,13 +4,14 @@ import '../runtime/natives/long-work.ts';
 import { PhpArray } from '../values/array.ts';
 import { normalizedKey } from '../values/keys.ts';
 import { paceGrowth } from '../values/pacing.ts';
+import { capacityFor, type Layout, NO_TABLE } from '../values/table.ts';
 import { type Key, Ref, retain, type Value } from '../values/value.ts';
 import { pooled } from './pool.ts';
 import { release } from './release.ts';
 
-/** An empty, pooled array. */
-export function newArray(): PhpArray {
-  return pooled(new PhpArray());
+/** An empty, pooled array. Give the room and the layout that PHP's built-in gives it (array_init_size). */
+export function newArray(room = 0, layout: Layout = NO_TABLE): PhpArray {
+  return pooled(new PhpArray([], layout, capacityFor(room)));
 }
 
 /** A pooled list. */

@@ -2,7 +2,8 @@
 // the built-in returns or throws. So the code in between only ever borrows.
 import type { Frame } from '../runtime/frames/frame.ts';
 import { request } from '../runtime/request.ts';
-import { isCounted, Ref, retain, type Slot } from '../values/value.ts';
+import { isCounted, Ref, REFERENCE_SIZE, retain, type Slot } from '../values/value.ts';
+import { memory } from './allocator.ts';
 import { release, releaseTemporary } from './release.ts';
 
 /**
@@ -39,7 +40,9 @@ export function drainPool(frame: Frame, mark = 0): void {
   const values = mark === 0 ? pool : pool.splice(mark);
   for (let at = 0; at < values.length; at++) {
     const value = values[at];
-    releaseTemporary(value.rc === 1 && value instanceof TemporaryBox ? value.value : value);
+    const isLoneBox = value.rc === 1 && value instanceof TemporaryBox;
+    if (isLoneBox) memory.free(REFERENCE_SIZE);
+    releaseTemporary(isLoneBox ? value.value : value);
   }
 }
 

@@ -2,12 +2,15 @@ import { guarded } from '../runtime/errors/exceptions.ts';
 import { request } from '../runtime/request.ts';
 import { Resource, type ResourceState } from '../values/resource.ts';
 import type { Slot } from '../values/value.ts';
+import { allocateBlocks, freeBlocks } from './allocator.ts';
+import { visitBlocks, visitResourceState } from './blocks.ts';
 import { pooled, scoped } from './pool.ts';
 import { releaseAll } from './release.ts';
 
 /** A pooled resource with the next id. */
 export function openResource(type: string, state: ResourceState): Resource {
   const resource = new Resource(request.nextResourceId++, type, state);
+  visitBlocks(resource, allocateBlocks);
   request.resources.set(resource.id, resource);
   return pooled(resource);
 }
@@ -16,6 +19,7 @@ export function openResource(type: string, state: ResourceState): Resource {
 export function closeResource(resource: Resource): void {
   const { state } = resource;
   if (state === null) return;
+  visitResourceState(resource, freeBlocks);
   resource.state = null;
   resource.type = 'Unknown';
   guarded(() => scoped(() => state.close(resource)));

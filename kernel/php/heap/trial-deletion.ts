@@ -2,8 +2,8 @@
 // roots, it subtracts from each count the holders that it reaches, and paints those values grey. A value whose count
 // stays above zero is held from outside, so it is alive with all that it reaches (black). The rest is garbage (white).
 import { request } from '../runtime/request.ts';
-import { isArray, isObject, isPlainObject, visitChildren, type Visitor } from '../values/children.ts';
-import { type Native, PhpObject } from '../values/object.ts';
+import { isArray, isObject, isPlainObject, visitCountedChildren, type Visitor } from '../values/children.ts';
+import { type Native, OBJECT_SHARES_TABLE, PhpObject } from '../values/object.ts';
 import {
   type Counted,
   GC_COLOUR,
@@ -158,8 +158,16 @@ class Walk {
     if (value instanceof PhpObject && value.extras !== null && this.seesThroughWeakMaps) {
       for (const entry of entriesKeyedBy(value)) this.followEntry(entry);
     }
-    visitChildren(value, this.follow);
+    if (value instanceof PhpObject && value.flags & OBJECT_SHARES_TABLE) this.meetSharedTable(value);
+    visitCountedChildren(value, this.follow);
     return this.next;
+  }
+
+  /** Zend does not count a table that it reaches through its object. */
+  private meetSharedTable(object: PhpObject): void {
+    const table = object.dynamic!;
+    if (this.phase === 'grey' && table.rc === 1 && table.gc === 0) object.flags &= ~OBJECT_SHARES_TABLE;
+    else if (this.phase === 'gather' && colourOf(table) === WHITE) this.count--;
   }
 
   private readonly follow: Visitor = (slot, kind, key) => {

@@ -1,5 +1,6 @@
-import { request } from '../runtime/request.ts';
-import type { PhpObject, WeakHolder } from '../values/object.ts';
+import { request, requestState } from '../runtime/request.ts';
+import { extrasOf, type PhpObject, type WeakHolder } from '../values/object.ts';
+import { HashCost } from '../values/table.ts';
 import type { Counted, Slot } from '../values/value.ts';
 
 /**
@@ -29,4 +30,26 @@ export function entriesKeyedBy(key: PhpObject | null): WeakEntry[] {
 
 export function findWeakEntry(map: Counted, keyHandle: number): WeakEntry | undefined {
   return entriesKeyedBy(request.objects.byHandle[keyHandle]).find((entry) => entry.map === map);
+}
+
+/** Zend's table of the objects that are pointed at weakly. */
+const weakTargets = requestState(() => new HashCost());
+
+export function addWeakHolder(object: PhpObject, holder: WeakHolder): void {
+  if (!object.extras?.weakHolders) weakTargets().add();
+  (extrasOf(object).weakHolders ??= []).push(holder);
+}
+
+export function takeWeakHolders({ extras }: PhpObject): WeakHolder[] {
+  const holders = extras?.weakHolders;
+  if (!holders) return [];
+  extras.weakHolders = null;
+  weakTargets().remove();
+  return holders;
+}
+
+export function removeWeakHolder(object: PhpObject, holder: WeakHolder): void {
+  const others = object.extras?.weakHolders?.filter((other) => other !== holder) ?? [];
+  if (others.length > 0) object.extras!.weakHolders = others;
+  else takeWeakHolders(object);
 }

@@ -61,7 +61,7 @@ export function iniString(name: string): string {
 /** Caches each setting's last parsed number, since some are read for every float that is printed or every match. */
 const lastNumbers = new Map<string, { text: string | undefined; value: number }>();
 
-function parseIniInt(text: string): number {
+export function parseIniInt(text: string): number {
   return (Number.parseInt(text, 10) || 0) * 1024 ** ('kmg'.indexOf(text.at(-1)?.toLowerCase() ?? ' ') + 1);
 }
 

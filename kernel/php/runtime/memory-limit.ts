@@ -1,9 +1,12 @@
 // memory_limit. A large allocation is checked before it is made, and all others by the poll in interrupts.ts.
 
+import { allocateBlocks, Allocator, memory } from '../heap/allocator.ts';
+import { visitRequestBlocks } from '../heap/blocks.ts';
 import { atOwnLimit } from '../heap/own-limits.ts';
 import { fatalError } from './errors/diagnostics.ts';
-import { declareIni, iniInt } from './ini.ts';
+import { declareIni, iniString, parseIniInt } from './ini.ts';
 import { request } from './request.ts';
+import type { Profile } from './versions/profiles.ts';
 
 /** From this size on, an allocation is weighed against what is already in use. */
 const LARGE_ALLOCATION = 2 ** 24;
@@ -11,17 +14,42 @@ const LARGE_ALLOCATION = 2 ** 24;
 /** JavaScript's limit, in round figures. */
 export const LONGEST_STRING = 2 ** 29 - 32;
 
-declareIni({ memory_limit: '1G' });
+/** About what PHP uses before a script's first statement. */
+const BASELINE = 440_000;
+
+function useLimit(setting: string): boolean {
+  const limit = parseIniInt(setting);
+  memory.pages.limit = limit < 0 ? Infinity : limit;
+  return true;
+}
+
+declareIni({ memory_limit: { default: '1G', onChange: useLimit } });
+
+export function newAllocator({ packsListsTightly }: Profile): Allocator {
+  return new Allocator(packsListsTightly ? 16 : 32, outOfMemory);
+}
+
+export function startCounting(): void {
+  memory.keep(BASELINE);
+  visitRequestBlocks(allocateBlocks);
+  useLimit(iniString('memory_limit'));
+}
 
 function memoryLimit(): number {
-  const limit = iniInt('memory_limit');
-  return limit < 0 ? Infinity : limit;
+  return request.memory.pages.limit;
 }
 
 export function outOfMemory(bytes: number): Error {
   const limit = memoryLimit();
   const allowed = Number.isFinite(limit) ? limit : LONGEST_STRING;
-  return fatalError(`Allowed memory size of ${allowed} bytes exhausted (tried to allocate ${bytes} bytes)`);
+  const { pages } = request.memory;
+  // Reporting the error takes memory too.
+  pages.limit = Infinity;
+  try {
+    return fatalError(`Allowed memory size of ${allowed} bytes exhausted (tried to allocate ${bytes} bytes)`);
+  } finally {
+    pages.limit = limit;
+  }
 }
 
 /** dtor's values are a few times larger than PHP's, so a limit below 256 MB counts as 256 MB. */

@@ -1,4 +1,5 @@
 // Output, and the stack of buffers that it passes through on its way to the host (main/output.c).
+import { allocateBlocks, type BlockVisitor, freeBlocks, memory } from '../heap/allocator.ts';
 import { scoped } from '../heap/pool.ts';
 import type { Visitor } from '../values/children.ts';
 import { type Callable, releaseCallable, retainCallable, visitCallable } from './calls/callable.ts';
@@ -24,6 +25,8 @@ export const BUFFER_PROCESSED = 0x4000;
 
 const PAGE = 0x1000;
 const DEFAULT_CAPACITY = 0x4000;
+/** The record of a buffer, and its name. */
+const HANDLER_BLOCKS = [80, 48];
 
 export interface OutputBuffer {
   readonly name: string;
@@ -33,6 +36,15 @@ export interface OutputBuffer {
   text: string;
   /** The size of PHP's allocation, which ob_get_status() reports. */
   capacity: number;
+}
+
+function visitBufferBlocks({ capacity }: OutputBuffer, visit: BlockVisitor): void {
+  for (const size of [...HANDLER_BLOCKS, capacity]) visit(size);
+}
+
+function resize(buffer: OutputBuffer, capacity: number): void {
+  memory.reallocate(buffer.capacity, capacity);
+  buffer.capacity = capacity;
 }
 
 class Output {
@@ -45,6 +57,10 @@ class Output {
   /** The same, while the header callback runs. */
   startingAt: Position | null = null;
   headerCallback: Callable | null = null;
+
+  visitBlocks(visit: BlockVisitor): void {
+    for (const buffer of this.buffers) visitBufferBlocks(buffer, visit);
+  }
 
   visit(visit: Visitor): void {
     for (const { handler } of this.buffers) if (handler !== null) visitCallable(handler, visit, 'output handler');
@@ -105,7 +121,7 @@ function capacityFor(size: number): number {
 function append(buffer: OutputBuffer, bytes: string): void {
   const shortfall = buffer.text.length + bytes.length - buffer.capacity;
   if (shortfall >= 0) {
-    buffer.capacity += Math.max(capacityFor(buffer.chunkSize), capacityFor(shortfall));
+    resize(buffer, buffer.capacity + Math.max(capacityFor(buffer.chunkSize), capacityFor(shortfall)));
     checkAllocation(buffer.capacity);
   }
   buffer.text += bytes;
@@ -158,14 +174,16 @@ function process(buffer: OutputBuffer, operation: number): string {
   const text = result ?? buffer.text;
   buffer.text = '';
   buffer.flags |= BUFFER_STARTED | (result === null ? BUFFER_DISABLED : BUFFER_PROCESSED);
-  if (result === null) buffer.capacity = 0;
+  if (result === null) resize(buffer, 0);
   return text;
 }
 
 export function startBuffer(name: string, handler: Callable | null, chunkSize: number, flags: number): void {
   refuseInsideHandler();
   if (handler !== null) retainCallable(handler);
-  output().buffers.push({ name, handler, chunkSize, flags, text: '', capacity: capacityFor(chunkSize) });
+  const buffer = { name, handler, chunkSize, flags, text: '', capacity: capacityFor(chunkSize) };
+  visitBufferBlocks(buffer, allocateBlocks);
+  output().buffers.push(buffer);
 }
 
 /** This and the next two act on the top buffer, which must exist. */
@@ -185,6 +203,7 @@ export function endBuffer(discard: boolean): void {
   const text = process(buffer, discard ? OUTPUT_FINAL | OUTPUT_CLEAN : OUTPUT_FINAL);
   if (state.buffers.at(-1) !== buffer) return;
   state.buffers.pop();
+  visitBufferBlocks(buffer, freeBlocks);
   if (!discard) echo(text);
   if (buffer.handler !== null) releaseCallable(buffer.handler);
 }

@@ -1,3 +1,4 @@
+import { type Allocator, type BlockVisitor, useAllocator } from '../heap/allocator.ts';
 import type { Work } from '../heap/destroy.ts';
 import { ObjectStore } from '../heap/object-store.ts';
 import type { HeapObserver } from '../heap/observer.ts';
@@ -14,6 +15,7 @@ import type { FiberState, Parked } from './coroutines/fiber.ts';
 import type { Unwind } from './errors/exceptions.ts';
 import { type Frame, RootFrame } from './frames/frame.ts';
 import type { Stopping } from './frames/stopping.ts';
+import { VmStack } from './frames/vm-stack.ts';
 import type { Host } from './host.ts';
 import { Immutable } from './immutable.ts';
 import { SymbolTable } from './symbols/symbol-table.ts';
@@ -31,6 +33,7 @@ export interface GlobalConstant {
 /** State that a part of the library keeps for one request. What `visit` lists is held from the root. */
 export interface ExtensionState {
   visit?(visit: Visitor): void;
+  visitBlocks?(visit: BlockVisitor): void;
 }
 
 export class StackTop {
@@ -94,6 +97,8 @@ export class Request {
   suspending: FiberState | null = null;
   parked: Parked | null = null;
 
+  readonly memory: Allocator;
+  readonly vmStack = new VmStack();
   readonly objects = new ObjectStore();
   readonly roots = new RootBuffer();
   readonly work: Work = [];
@@ -136,7 +141,8 @@ export class Request {
   readonly profile: Profile;
   readonly compiler: Compiler;
 
-  constructor(host: Host, profile: Profile, compiler: Compiler) {
+  constructor(host: Host, profile: Profile, compiler: Compiler, memory: Allocator) {
+    this.memory = memory;
     this.host = host;
     this.startedAt = host.now();
     this.profile = profile;
@@ -163,6 +169,7 @@ export let request: Request;
 
 export function activate(next: Request): void {
   request = next;
+  useAllocator(next.memory);
 }
 
 /**

@@ -1,5 +1,6 @@
 // Saves everything that the request reaches, and puts it back in place. It walks plain JavaScript data
 // rather than PHP's edges, so the hidden state of a built-in class is covered without any code of its own.
+import { uncounted } from '../heap/allocator.ts';
 import { checkRoomAt } from '../heap/own-limits.ts';
 import { Immutable } from '../runtime/immutable.ts';
 import { request } from '../runtime/request.ts';
@@ -210,10 +211,14 @@ function copyArray(from: PhpArray, to: PhpArray): PhpArray {
   to.nextKey = from.nextKey;
   to.pointer = from.pointer;
   to.cursors = from.cursors;
+  to.layout = from.layout;
+  to.capacity = from.capacity;
+  to.holes = from.holes;
+  to.declared = from.declared;
   return to;
 }
 
 /** Take it and restore it, as often as needed, while no PHP code runs. The host is no part of it. */
 export function takeSnapshot(options: SnapshotOptions = {}): Snapshot {
-  return new Walk(options).snapshot;
+  return uncounted(() => new Walk(options).snapshot);
 }

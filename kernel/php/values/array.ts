@@ -1,6 +1,19 @@
+import { memory, uncounted } from '../heap/allocator.ts';
 import { literalKey } from './keys.ts';
 import { INT_MAX, normalizeInt } from './numbers.ts';
 import { paceAt } from './pacing.ts';
+import {
+  ARRAY_HEADER,
+  capacityFor,
+  changeTable,
+  HASHED,
+  type Layout,
+  makeRoomInHash,
+  NO_TABLE,
+  PACKED,
+  type Table,
+  tableSize,
+} from './table.ts';
 import {
   deref,
   GC_NOT_COLLECTABLE,
@@ -58,7 +71,7 @@ export class ArrayCursor {
  *
  * Keys must be normalized with `stringKey`. No method here releases a value: heap/elements.ts has those that do.
  */
-export class PhpArray {
+export class PhpArray implements Table {
   rc = 1;
   gc = 0;
   size: number;
@@ -74,9 +87,22 @@ export class PhpArray {
   /** The position that `current()` and `next()` use. */
   pointer = 0;
   cursors: ArrayCursor[] | null = null;
+  /** These four describe Zend's table, which may be hashed where dtor's is a list, or the reverse. */
+  layout: Layout;
+  capacity: number;
+  holes = 0;
+  declared = 0;
 
   /** Takes over `values` and their counts. */
-  constructor(values: Slot[] = []) {
+  constructor(
+    values: Slot[] = [],
+    layout: Layout = values.length === 0 ? NO_TABLE : PACKED,
+    capacity = capacityFor(values.length),
+  ) {
+    memory.allocate(ARRAY_HEADER);
+    if (layout !== NO_TABLE) memory.allocate(tableSize(layout, capacity));
+    this.layout = layout;
+    this.capacity = capacity;
     this.size = values.length;
     this.values = values;
   }
@@ -142,6 +168,7 @@ export class PhpArray {
 
   /** Adds a key that is not there, taking over the slot's count. Returns its position. */
   insert(key: Key, slot: Value | Ref): number {
+    if (this.layout !== HASHED || this.size + this.declared + this.holes >= this.capacity) this.makeRoomFor(key);
     if (this.keys === null) {
       if (typeof key === 'number' && this.fitsPacked(key)) {
         while (this.values.length < key) this.values.push(undefined);
@@ -166,6 +193,7 @@ export class PhpArray {
   /** Appends, taking over the slot's count. Returns its position, or −1 when the keys have run out. */
   append(slot: Value | Ref): number {
     if (this.keys === null) {
+      if (this.layout !== PACKED || this.values.length >= this.capacity) this.makeRoomFor(this.values.length);
       this.size++;
       return this.values.push(slot) - 1;
     }
@@ -189,7 +217,8 @@ export class PhpArray {
   takeAt(position: number): Slot {
     const old = this.values[position];
     this.values[position] = undefined;
-    this.size--;
+    if (--this.size === 0) this.holes = 0;
+    else if (position < this.values.length - 1) this.holes++;
     if (!this.sharesKeys) this.index?.delete(this.keys![position]);
     return old;
   }
@@ -234,7 +263,7 @@ export class PhpArray {
       if (slot.rc === 1 && slot instanceof Ref && slot.value !== this) values[position] = retain(slot.value);
       else slot.rc++;
     }
-    const copy = this.withValues(values);
+    const copy = this.size === 0 ? this.withValues(values, NO_TABLE, capacityFor(0)) : this.withValues(values);
     copy.pointer = this.pointer;
     if (this.cursors !== null) {
       for (const cursor of this.cursors) cursor.copies.push(new ArrayCursor(copy, cursor.position));
@@ -243,8 +272,8 @@ export class PhpArray {
   }
 
   /** An array with the same keys, and holes in the same places. It takes over `values` and their counts. */
-  withValues(values: Slot[]): PhpArray {
-    const array = new PhpArray(values);
+  withValues(values: Slot[], layout = this.layout, capacity = this.capacity): PhpArray {
+    const array = new PhpArray(values, layout, capacity);
     array.size = this.size;
     if (this.keys !== null) {
       array.keys = this.keys;
@@ -262,7 +291,7 @@ export class PhpArray {
     this.index &&= new Map(this.index);
   }
 
-  /** Trades contents with another array. Counts, cursors and identity stay where they are. */
+  /** Trades contents with another array. Counts, cursors, capacity and identity stay where they are. */
   swapContents(other: PhpArray): void {
     [this.size, other.size] = [other.size, this.size];
     [this.values, other.values] = [other.values, this.values];
@@ -277,6 +306,26 @@ export class PhpArray {
     this.keys = this.values.length === 0 ? [] : this.values.map((_, position) => position);
     this.nextKey = this.values.length > 0 ? this.values.length : null;
     if (this.values.length > LINEAR_SEARCH_LIMIT) this.reindex();
+  }
+
+  /** What Zend does to its table before it adds this key (_zend_hash_index_add_or_update_i). */
+  private makeRoomFor(key: Key): void {
+    const { layout, capacity } = this;
+    if (layout === HASHED || typeof key === 'string') return makeRoomInHash(this);
+    if (layout === NO_TABLE) return changeTable(this, key >= 0 && key < capacity ? PACKED : HASHED);
+    if (key >= 0 && key < capacity) {
+      if (this.hasKeyAbove(key)) changeTable(this, HASHED);
+    } else if (key >= 0 && key < 2 * capacity && 2 * this.size > capacity) {
+      changeTable(this, PACKED, 2 * capacity);
+    } else {
+      changeTable(this, HASHED, this.findInt(capacity - 1) < 0 ? capacity : 2 * capacity);
+    }
+  }
+
+  /** Only for keys that are in ascending order. */
+  private hasKeyAbove(key: Int): boolean {
+    const next = this.keys === null ? this.values.length : (this.nextKey ?? 0);
+    return key < next && this.size > 0 && (this.keyAt(this.lastPosition()) as Int) > key;
   }
 
   private findIndexed(key: Key): number {
@@ -323,9 +372,11 @@ function successor(key: Int): Int {
 
 /** A template for arrays with these keys: call `withValues` on it. The keys must be normalized and distinct. */
 export function shapeOf(...keys: Key[]): PhpArray {
-  const shape = new PhpArray();
-  for (const key of keys) shape.insert(literalKey(key), null);
-  return shape;
+  return uncounted(() => {
+    const shape = new PhpArray();
+    for (const key of keys) shape.insert(literalKey(key), null);
+    return shape;
+  });
 }
 
 /**

@@ -1,6 +1,6 @@
 // The one place that lists what a value holds. Freeing, the collector, the audit and the magics all use it.
 import { PhpArray } from './array.ts';
-import { type Native, PhpObject } from './object.ts';
+import { type Native, OBJECT_SHARES_TABLE, PhpObject } from './object.ts';
 import { type Counted, type Key, Ref, type Slot } from './value.ts';
 
 /** How a slot is held. The key that goes with each kind is given beside it. */
@@ -40,12 +40,31 @@ export function isPlainObject(object: PhpObject): boolean {
   );
 }
 
+/** The label of the edge from an object to a table that it shares. */
+export const PROPERTY_TABLE = 'property table';
+
+/** A table of properties that was shared, and that now has no other holder. */
+export function formerlySharedTable({ flags, dynamic }: PhpObject): PhpArray | null {
+  return flags & OBJECT_SHARES_TABLE && dynamic!.rc === 1 ? dynamic : null;
+}
+
+function visitObject(object: PhpObject, visit: Visitor, holdsTableAsArray: boolean): void {
+  visitDeclaredProperties(object, visit);
+  if (holdsTableAsArray) visit(object.dynamic, 'internal', PROPERTY_TABLE);
+  else if (object.dynamic !== null) visitElements(object.dynamic, 'property', visit);
+  object.native?.visit?.(visit);
+  object.extras?.lazy?.visit(visit);
+}
+
+/** Like `visitChildren`, for a walk that changes counts: a table that was once shared stays a value of its own. */
+export function visitCountedChildren(value: Counted, visit: Visitor): void {
+  if (value instanceof PhpObject) visitObject(value, visit, (value.flags & OBJECT_SHARES_TABLE) !== 0);
+  else visitChildren(value, visit);
+}
+
 export function visitChildren(value: Counted, visit: Visitor): void {
   if (value instanceof PhpObject) {
-    visitDeclaredProperties(value, visit);
-    if (value.dynamic !== null) visitElements(value.dynamic, 'property', visit);
-    value.native?.visit?.(visit);
-    value.extras?.lazy?.visit(visit);
+    visitObject(value, visit, (value.flags & OBJECT_SHARES_TABLE) !== 0 && value.dynamic!.rc > 1);
   } else if (value instanceof PhpArray) {
     visitElements(value, 'element', visit);
   } else if (value instanceof Ref) {

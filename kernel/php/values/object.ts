@@ -1,3 +1,4 @@
+import type { BlockVisitor } from '../heap/allocator.ts';
 import type { PhpClass } from '../runtime/classes/class.ts';
 import type { LazyState } from '../runtime/objects/lazy-objects.ts';
 import type { PhpArray } from './array.ts';
@@ -10,6 +11,8 @@ export const OBJECT_DESTRUCTED = 1;
 export const OBJECT_CONSTRUCTOR_FAILED = 2;
 /** A lazy object that is not initialized yet, or a lazy proxy. */
 export const OBJECT_LAZY = 4;
+/** It holds `dynamic` as a counted array, which a cast or a clone may have too. */
+export const OBJECT_SHARES_TABLE = 8;
 
 /** The hidden state of a built-in class's instance. It must be plain data, so that a snapshot can copy it. */
 export interface Native {
@@ -28,6 +31,8 @@ export interface Native {
   visitWeak?(visit: Visitor): void;
   /** Called as the owner is freed, just before the values that `visit` lists are released. */
   free?(owner: PhpObject): void;
+  /** Lists the blocks that it has allocated and not freed. They are freed with the owner. */
+  visitBlocks?(visit: BlockVisitor): void;
 }
 
 /** Something that points at an object without holding it. */
@@ -62,7 +67,7 @@ export class PhpObject {
   flags = 0;
   /** Declared properties, by `PropertyInfo.slot`. */
   slots: Slot[];
-  /** Undeclared properties. Its keys are always strings, and the table itself is never shared or counted. */
+  /** Undeclared properties, under string keys. Change them only through `writableProperties`. */
   dynamic: PhpArray | null = null;
   native: Native | null = null;
   extras: ObjectExtras | null = null;

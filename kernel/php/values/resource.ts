@@ -1,9 +1,12 @@
+import type { BlockVisitor } from '../heap/allocator.ts';
 import type { Visitor } from './children.ts';
 import { GC_NOT_COLLECTABLE } from './value.ts';
 
 export interface ResourceState {
   /** Lists every counted value that it holds. They are released after `close`. */
   visit?(visit: Visitor): void;
+  /** Lists the blocks that it has allocated and not freed. They are freed before `close`. */
+  visitBlocks?(visit: BlockVisitor): void;
   /** May run PHP code. */
   close(resource: Resource): void;
 }

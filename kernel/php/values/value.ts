@@ -1,3 +1,4 @@
+import { memory } from '../heap/allocator.ts';
 import type { PropertyInfo } from '../runtime/classes/class.ts';
 import type { PhpArray } from './array.ts';
 import type { PhpObject } from './object.ts';
@@ -35,6 +36,8 @@ export class PhpFloat {
   }
 }
 
+export const REFERENCE_SIZE = 32;
+
 /** A `&` reference: the box that several slots share. */
 export class Ref {
   rc = 1;
@@ -44,6 +47,7 @@ export class Ref {
   typedBy: PropertyInfo[] | null = null;
 
   constructor(value: Value) {
+    memory.allocate(REFERENCE_SIZE);
     this.value = value;
   }
 }

@@ -2,6 +2,7 @@
 import type { ArrayItem, ArrayLiteral } from '../../syntax/ast.ts';
 import { shapeOf } from '../../values/array.ts';
 import { stringKey } from '../../values/keys.ts';
+import { capacityFor, HASHED, NO_TABLE } from '../../values/table.ts';
 import { CHECK, DRAIN, SYNC } from '../code/control.ts';
 import { type Js, js, NOTHING } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
@@ -74,7 +75,12 @@ export function compileArray(c: FunctionCompiler, { items }: ArrayLiteral): Oper
   const whole = compileAtOnce(c, items as ArrayItem[]);
   if (whole !== null) return whole;
   const array = c.temp('array');
-  c.emit('INIT_ARRAY', store(array, rt.PhpArray.create()), { results: [array] });
+  const isRecord = items.some((item) => item!.key?.kind === 'string' && stringKey(item!.key.value) === item!.key.value);
+  // Zend makes room for all items, unless the first is unpacked.
+  const [layout, room] = items[0]!.spread
+    ? ([NO_TABLE, 0] as const)
+    : ([isRecord ? HASHED : NO_TABLE, items.length] as const);
+  c.emit('INIT_ARRAY', store(array, rt.PhpArray.create(js`[]`, layout, capacityFor(room))), { results: [array] });
   // While every key is a constant string or left out, no item can clash with another or exhaust the integers.
   let names: Set<string> | null = new Set();
   for (const item of items) {

@@ -1,3 +1,4 @@
+import { allocateBlocks, type BlockVisitor } from '../../heap/allocator.ts';
 import type { Visitor } from '../../values/children.ts';
 import { type Native, PhpObject } from '../../values/object.ts';
 import { forCopy, retain, type Slot } from '../../values/value.ts';
@@ -5,6 +6,7 @@ import { classOfSelf } from '../classes/class-access.ts';
 import type { PhpClass } from '../classes/class.ts';
 import { allocateObject } from '../objects/objects.ts';
 import { loadedClass } from '../symbols/lookup.ts';
+import { visitStaticsTable } from '../symbols/static-variables.ts';
 import { PhpFunction, type Self, type Signature } from './function.ts';
 
 export class ClosureState implements Native {
@@ -24,6 +26,11 @@ export class ClosureState implements Native {
     this.self = self instanceof PhpObject ? retain(self) : self;
     this.variables = variables;
     this.isFake = isFake;
+    this.visitBlocks(allocateBlocks);
+  }
+
+  visitBlocks(visit: BlockVisitor): void {
+    if (!this.isFake) visitStaticsTable(this.fn, visit);
   }
 
   get boundThis(): PhpObject | null {

@@ -1,4 +1,6 @@
 // Which method a call means (zend_std_get_method and zend_std_get_static_method).
+import { freeBlocks } from '../../heap/allocator.ts';
+import { visitBlocks } from '../../heap/blocks.ts';
 import { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
@@ -39,6 +41,7 @@ export function trampoline(magic: PhpFunction, name: string): PhpFunction {
   const fn = syntheticFunction(name, magic.scope, (self, holder, args, named, flags) => {
     const packed = new PhpArray(args);
     for (const [key, slot] of named?.slots() ?? []) packed.insert(key, slot);
+    if (named !== null) visitBlocks(named, freeBlocks);
     return magic.apply(self, holder, [name, packed], null, flags | CALL_REPORTED);
   });
   fn.isStatic = magic.isStatic;

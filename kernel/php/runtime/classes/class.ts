@@ -196,6 +196,8 @@ export class PhpClass {
   /** What a new object's slots start as, owned. Null until `initializeClass` has run. */
   defaults: Slot[] | null = null;
   magic = new MagicMethods();
+  /** In bytes. 0 until it has had an instance. */
+  instanceSize = 0;
   /** Those of ArrayAccess, found at the first use. */
   offsetMethods: OffsetMethods | null = null;
   handlers: ClassHandlers = {};

@@ -1,4 +1,5 @@
 // A fiber is a part of the stack of frames that can be lifted off and put back.
+import { allocateBlocks, type BlockVisitor, freeBlocks } from '../../heap/allocator.ts';
 import type { FreeingFrame } from '../../heap/destroy.ts';
 import { notePossibleRoot, release, releaseAll, releaseTemporary } from '../../heap/release.ts';
 import { visitFrames } from '../../heap/roots.ts';
@@ -22,6 +23,9 @@ export interface Parked {
   top: Frame;
   bottom: FreeingFrame;
 }
+
+/** The first page of its stack of calls, and the record of its C stack, which itself is not counted. */
+const RUNNING_BLOCKS = [16_384, 16];
 
 /** The frame under a fiber's function. */
 export class FiberFrame extends Frame {
@@ -96,6 +100,7 @@ export class FiberState implements Native {
     const { fn, self, closure } = this.callable!;
     this.otherErrorReporting =
       iniString('error_reporting') === '' ? E_ALL : iniInt('error_reporting') || request.errorReporting;
+    for (const size of RUNNING_BLOCKS) allocateBlocks(size);
     this.switchIn(this.bottom);
     const outcome = startCall(fn, self, closure, args, named);
     return outcome === SWITCH ? SWITCH : this.bottom.resume(outcome);
@@ -159,6 +164,7 @@ export class FiberState implements Native {
   }
 
   terminate(): void {
+    this.visitBlocks(freeBlocks);
     this.status = 'terminated';
     this.switchOut();
   }
@@ -174,6 +180,10 @@ export class FiberState implements Native {
     if (request.exception === closing) stashException();
     // During shutdown, PHP reports the exception at once, without calling the exception handler, and goes on.
     else if (request.frame === request.rootFrame && !survivesErrors()) reportUncaught();
+  }
+
+  visitBlocks(visit: BlockVisitor): void {
+    if (this.status === 'running' || this.status === 'suspended') for (const size of RUNNING_BLOCKS) visit(size);
   }
 
   visit(visit: Visitor): void {

@@ -1,4 +1,5 @@
 // A generator is a frame that its object keeps between runs.
+import { Block, type BlockVisitor } from '../../heap/allocator.ts';
 import { release } from '../../heap/release.ts';
 import type { Visitor } from '../../values/children.ts';
 import { INT_MAX, INT_MIN } from '../../values/numbers.ts';
@@ -12,6 +13,7 @@ import type { FinallyState } from '../frames/finally.ts';
 import type { Loop } from '../frames/foreach.ts';
 import { type Outcome, SWITCH } from '../frames/frame.ts';
 import { FrameExtras, type UserFrame } from '../frames/user-frame.ts';
+import { frameSize } from '../frames/vm-stack.ts';
 import { allocateObject } from '../objects/objects.ts';
 import { add } from '../operators/arithmetic.ts';
 import { request } from '../request.ts';
@@ -49,10 +51,12 @@ export class GeneratorState implements Native {
   runs = 0;
   isRunning = false;
   isClosing = false;
+  private readonly frameBlock = new Block();
 
   constructor(frame: UserFrame) {
     this.frame = frame;
     this.fn = frame.fn;
+    this.frameBlock.resize(frameSize(frame));
   }
 
   get isSuspended(): boolean {
@@ -184,6 +188,7 @@ export class GeneratorState implements Native {
       [this.closure, frame.holder] = [frame.holder, null];
     }
     this.frame = null;
+    this.frameBlock.resize(0);
     this.isRunning = false;
   }
 
@@ -228,6 +233,10 @@ export class GeneratorState implements Native {
     const { closure } = this;
     this.closure = null;
     if (isTrusted) release(closure);
+  }
+
+  visitBlocks(visit: BlockVisitor): void {
+    visit(this.frameBlock.size);
   }
 
   visit(visit: Visitor): void {

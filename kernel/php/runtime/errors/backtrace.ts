@@ -1,6 +1,7 @@
 // Builds the trace of debug_backtrace() and of exceptions (zend_fetch_debug_backtrace).
 import { EMPTY_ARRAY, PhpArray, shapeOf } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
+import { PACKED } from '../../values/table.ts';
 import { deref, type Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import type { PhpFunction, Signature } from '../calls/function.ts';
 import { FiberFrame } from '../coroutines/fiber.ts';
@@ -102,7 +103,7 @@ function addInclusion(trace: PhpArray, frame: Frame | null, { limit }: TraceOpti
 
 /** An owned list of the calls in progress, innermost first. */
 export function backtrace(options: TraceOptions): PhpArray {
-  const trace = new PhpArray();
+  const trace = new PhpArray([], PACKED);
   const top = options.from === undefined ? request.frame : options.from;
   let frame = isShownConstantFrame(top) ? top : visibleFrom(top);
   const isUsual = options.withArguments && !options.withObjects;

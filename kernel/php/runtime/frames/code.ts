@@ -76,6 +76,8 @@ export interface Code {
   /** The constant arrays that it holds. An included script lets go of them when it ends. */
   readonly literals: readonly PhpArray[];
   readonly staticNames: string[];
+  /** How many Zend would have, which decides the size of its frame. */
+  readonly zendTemporaries: number;
   /** Its variables can be reached by name, so they live in a symbol table and the frame only points at them. */
   readonly usesTable: boolean;
   readonly includedBy: IncludeType | null;

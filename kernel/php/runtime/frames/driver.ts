@@ -37,7 +37,8 @@ function drive(base: Frame, first: Outcome, threw: boolean, fuel: number): Outco
   for (;;) {
     try {
       request.fuel = Math.max(fuel, FEWEST_DIRECT_CALLS);
-      const { frame } = request;
+      const { frame, vmStack } = request;
+      if (frame === vmStack.boundary) vmStack.dropLastPage();
       const hasResult = outcome !== SWITCH && outcome !== undefined;
       if (hasResult && frame !== base) {
         outcome = frame.resume(outcome as Slot);
@@ -59,6 +60,7 @@ function drive(base: Frame, first: Outcome, threw: boolean, fuel: number): Outco
       } else {
         outcome = completeSuspension();
       }
+      if (request.fuel < 0) vmStack.update(request.frame);
     } catch (error) {
       if (error !== PENDING) throw error;
       outcome = SWITCH;
@@ -171,6 +173,7 @@ export function runDestructor(destructor: PhpFunction, object: PhpObject, maySus
 export function resetStack(): void {
   request.frame = request.rootFrame;
   request.rootFrame.pool = null;
+  request.vmStack.dropTo(0);
   request.exception = request.fiber = request.suspending = request.parked = null;
   request.signal = request.roots.running = false;
   request.nesting = request.rigidNesting = request.work.length = 0;

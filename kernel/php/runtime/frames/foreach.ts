@@ -1,5 +1,6 @@
 // The state of a running `foreach` or `yield from`. A `foreach` over an array by value needs none of this: see
 // compiler/statements/foreach.ts.
+import { uncounted } from '../../heap/allocator.ts';
 import { refAt, writableArray } from '../../heap/elements.ts';
 import { pooled } from '../../heap/pool.ts';
 import { releaseTemporary } from '../../heap/release.ts';
@@ -13,6 +14,7 @@ import type { ObjectIterator, PhpClass, PropertyInfo } from '../classes/class.ts
 import { GeneratorState } from '../coroutines/generator.ts';
 import { warn } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
+import { writableProperties } from '../objects/dynamic-properties.ts';
 import { checkRewindable, closeIterator, GeneratorIterator, openIterator } from '../objects/iteration.ts';
 import { initializeLazily } from '../objects/lazy-initialization.ts';
 import { currentInstance } from '../objects/lazy-objects.ts';
@@ -32,7 +34,7 @@ import { EngineTemporary } from './code.ts';
 import type { Outcome } from './frame.ts';
 
 function immortalArray(): PhpArray {
-  const array = new PhpArray();
+  const array = uncounted(() => new PhpArray());
   array.rc = IMMORTAL;
   return array;
 }
@@ -126,7 +128,8 @@ class PropertyLoop<Held extends PhpObject | Ref = PhpObject> extends HoldingLoop
 
   private startOver(object: PhpObject): void {
     const instance = initializeLazily(object);
-    const { cls, dynamic } = instance;
+    const { cls } = instance;
+    const dynamic = writableProperties(instance);
     const visible = declaredProperties(cls).filter((info) => isPropertyVisible(cls, info, this.scope));
     this.object = object;
     this.cursor?.close();
@@ -134,9 +137,9 @@ class PropertyLoop<Held extends PhpObject | Ref = PhpObject> extends HoldingLoop
     this.remaining = visible.toReversed();
     if (!instance.extras?.ranks) return;
     const entries = visible.map((info): [Key, PropertyInfo | Key] => [info.mangledName, info]);
-    for (const [key] of dynamic?.slots() ?? []) entries.push([key, key]);
+    for (const [key] of dynamic.slots()) entries.push([key, key]);
     this.remaining = Array.from(inSortedOrder(instance, entries), ([, property]) => property).toReversed();
-    if (dynamic !== null) this.cursor = new ArrayCursor(dynamic, dynamic.values.length);
+    this.cursor = new ArrayCursor(dynamic, dynamic.values.length);
   }
 
   private declared(object: PhpObject, info: PropertyInfo): Slot {
@@ -150,7 +153,7 @@ class PropertyLoop<Held extends PhpObject | Ref = PhpObject> extends HoldingLoop
     const position = table?.find(key) ?? -1;
     if (position < 0 || isShadowed(object.cls, `${key}`, this.scope)) return undefined;
     this.key = typeof key === 'string' ? unmangle(key).name : key;
-    return this.byRef ? refAt(table!, position) : table!.values[position];
+    return this.byRef ? refAt(writableProperties(currentInstance(object)), position) : table!.values[position];
   }
 
   private refTo(object: PhpObject, info: PropertyInfo): Slot {

@@ -12,6 +12,7 @@ import { describeScope, type PhpClass } from '../classes/class.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { request } from '../request.ts';
 import { addTypeSource } from '../symbols/references.ts';
+import { copyDynamicProperties, lendProperties, shareProperties } from './dynamic-properties.ts';
 import { initializeLazily } from './lazy-initialization.ts';
 import { attachLazyState, currentInstance, LazyState } from './lazy-objects.ts';
 import { allocateObject, createObject } from './objects.ts';
@@ -25,7 +26,9 @@ function copyProperties(original: PhpObject, copy: PhpObject): void {
     if (copied instanceof Ref) addTypeSource(copied, copy.cls.slotProperties[slot]);
     releaseTemporary(old);
   });
-  if (original.dynamic !== null) copy.dynamic = original.dynamic.copy();
+  const shared = original.cls.magic.clone === null ? lendProperties(original) : null;
+  if (shared === null) copyDynamicProperties(original, copy);
+  else shareProperties(copy, shared);
   if (original.extras?.unsetSlots) extrasOf(copy).unsetSlots = new Set(original.extras.unsetSlots);
   if (original.extras?.ranks) extrasOf(copy).ranks = original.extras.ranks;
 }

@@ -1,4 +1,5 @@
 // Running a lazy object's initializer, or its factory.
+import { put } from '../../heap/elements.ts';
 import { keep, pooled, scoped } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
 import { OBJECT_LAZY, PhpObject } from '../../values/object.ts';
@@ -9,6 +10,7 @@ import type { PhpClass } from '../classes/class.ts';
 import { guarded, phpError, throwIfPending } from '../errors/exceptions.ts';
 import { request } from '../request.ts';
 import { addTypeSource } from '../symbols/references.ts';
+import { writableProperties } from './dynamic-properties.ts';
 import { clearProperties, endLaziness, type LazyState, lazyStateOf, uninitializedState } from './lazy-objects.ts';
 
 function fillDefaults(object: PhpObject, { slots }: LazyState): void {
@@ -37,7 +39,7 @@ function attempt(object: PhpObject, body: () => void): boolean {
       object.slots[slot] = retain(held);
       if (held instanceof Ref) addTypeSource(held, object.cls.slotProperties[slot]);
     });
-    object.dynamic ??= dynamic?.copy() ?? null;
+    for (const [name, slot] of dynamic?.slots() ?? []) put(writableProperties(object), name, slot);
     object.extras!.unsetSlots = unsetSlots;
     object.flags |= OBJECT_LAZY;
     return false;

@@ -6,7 +6,14 @@ import { pooled } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
 import { visitFrames } from '../../heap/roots.ts';
 import type { Visitor } from '../../values/children.ts';
-import { extrasOf, type Native, OBJECT_DESTRUCTED, OBJECT_LAZY, type PhpObject } from '../../values/object.ts';
+import {
+  extrasOf,
+  type Native,
+  OBJECT_DESTRUCTED,
+  OBJECT_LAZY,
+  OBJECT_SHARES_TABLE,
+  type PhpObject,
+} from '../../values/object.ts';
 import { retain, type Slot, type Value } from '../../values/value.ts';
 import { type Callable, releaseCallable, retainCallable, visitCallable } from '../calls/callable.ts';
 import type { PhpClass } from '../classes/class.ts';
@@ -95,7 +102,8 @@ function takeSlot(object: PhpObject, slot: number): Slot {
 export function clearProperties(object: PhpObject, slots: Iterable<number>): void {
   const { dynamic } = object;
   object.dynamic = null;
-  for (const [, held] of dynamic?.slots() ?? []) release(held);
+  object.flags &= ~OBJECT_SHARES_TABLE;
+  release(dynamic);
   for (const slot of slots) release(takeSlot(object, slot));
 }
 

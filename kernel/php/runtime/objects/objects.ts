@@ -1,4 +1,6 @@
 // Creating objects, and finding their constructors.
+import { memory } from '../../heap/allocator.ts';
+import { instanceSize } from '../../heap/blocks.ts';
 import { pooled, releaseLater, scoped } from '../../heap/pool.ts';
 import { releaseTemporary } from '../../heap/release.ts';
 import { OBJECT_CONSTRUCTOR_FAILED, PhpObject } from '../../values/object.ts';
@@ -13,6 +15,7 @@ import { request } from '../request.ts';
 import { requireClass } from '../symbols/lookup.ts';
 
 export function registerObject(object: PhpObject): PhpObject {
+  memory.allocate(instanceSize(object.cls));
   request.objects.add(object);
   request.observer?.created?.(object);
   return object;

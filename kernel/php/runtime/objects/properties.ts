@@ -3,7 +3,6 @@
 import { remove } from '../../heap/elements.ts';
 import { keep, scoped } from '../../heap/pool.ts';
 import { release, releaseTemporary } from '../../heap/release.ts';
-import { PhpArray } from '../../values/array.ts';
 import { extrasOf, PhpObject } from '../../values/object.ts';
 import { typeName } from '../../values/type-names.ts';
 import { deref, Ref, retain, type Value } from '../../values/value.ts';
@@ -17,6 +16,7 @@ import { assignToPlace, coerceCopy, Place } from '../operators/place.ts';
 import { admitRef, removeTypeSource } from '../symbols/references.ts';
 import { coerce, coerceForProperty, describeTypedProperty } from '../types/type-checks.ts';
 import { TYPE_STRING } from '../types/type.ts';
+import { writableProperties } from './dynamic-properties.ts';
 import { isLazySlot } from './lazy-objects.ts';
 import {
   admitDynamicProperty,
@@ -188,7 +188,7 @@ export function writeProperty(object: PhpObject, name: string, value: Value, sco
       return writeStored(object, found, value, scope, raw);
     }
   } else if (found === 'dynamic' && object.dynamic?.has(name)) {
-    return assignToPlace(new Place(object.dynamic.values, object.dynamic.find(name)), value, true);
+    return assignToPlace(new Place(writableProperties(object).values, object.dynamic.find(name)), value, true);
   }
   if (setter !== null) {
     withGuard(object, name, IN_SET, () => callFunction(setter, object, [name, value]));
@@ -197,7 +197,7 @@ export function writeProperty(object: PhpObject, name: string, value: Value, sco
   if (found === 'hidden') findProperty(object.cls, name, scope, false);
   if (isDeferred(object, found)) return writeInitialized(object, name, value, scope, raw);
   admitDynamicProperty(object, name);
-  release((object.dynamic ??= new PhpArray()).exchange(name, retain(value)));
+  release(writableProperties(object).exchange(name, retain(value)));
   return value;
 }
 
@@ -264,7 +264,7 @@ export function unsetProperty(object: PhpObject, name: string, scope: Scope): vo
   ) {
     unsetStored(object, found, scope);
   } else if (found === 'dynamic' && object.dynamic?.has(name)) {
-    remove(object.dynamic, name);
+    remove(writableProperties(object), name);
   } else if (unsetter !== null) {
     withGuard(object, name, IN_UNSET, () => callFunction(unsetter, object, [name]));
   } else if (found === 'hidden') {

@@ -1,7 +1,6 @@
 // `$value->name` as compiled code uses it: on any value, and with a cache at each place in the source.
 import { keep } from '../../heap/pool.ts';
 import { notePossibleRoot } from '../../heap/release.ts';
-import { PhpArray } from '../../values/array.ts';
 import { OBJECT_LAZY, PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
 import { deref, isCounted, Ref, type Value } from '../../values/value.ts';
@@ -13,6 +12,7 @@ import { Place, temporaryPlace, type Update, updatePlace, updateThrough } from '
 import { typeBit } from '../types/type-checks.ts';
 import { TYPE_MIXED } from '../types/type.ts';
 import { reportMisuse } from '../versions/leniency.ts';
+import { writableProperties } from './dynamic-properties.ts';
 import { isLazySlot } from './lazy-objects.ts';
 import { getProperty, hasProperty, readProperty, unsetProperty, writeProperty } from './properties.ts';
 import {
@@ -157,7 +157,7 @@ function dynamicPlace(object: PhpObject, name: string, mode: FetchMode): Place |
     admitDynamicProperty(object, name);
     if (mode === 'readWrite') warn(`Undefined property: ${keep(object).cls.displayName}::$${name}`);
   }
-  const table = (object.dynamic ??= new PhpArray());
+  const table = writableProperties(object);
   return new Place(table.values, table.has(name) ? table.find(name) : table.insert(name, null));
 }
 

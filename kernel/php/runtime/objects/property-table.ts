@@ -5,6 +5,7 @@ import { release, releaseTemporary } from '../../heap/release.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../values/array.ts';
 import { normalizedKey } from '../../values/keys.ts';
 import type { PhpObject } from '../../values/object.ts';
+import { HASHED, NO_TABLE } from '../../values/table.ts';
 import { deref, forCopy, isCounted, type Key, Ref, retain, type Value } from '../../values/value.ts';
 import { callFunction, callHolding } from '../calls/calls.ts';
 import type { PhpClass, PropertyInfo, PropertyPurpose } from '../classes/class.ts';
@@ -12,6 +13,7 @@ import { deprecated, fatalError } from '../errors/diagnostics.ts';
 import { guarded, throwIfPending, Unwind } from '../errors/exceptions.ts';
 import { request } from '../request.ts';
 import { addTypeSource, removeTypeSource } from '../symbols/references.ts';
+import { buildProperties, lendPropertiesAsArray, writableProperties } from './dynamic-properties.ts';
 import { initializeLazily } from './lazy-initialization.ts';
 import { currentInstance, lazyStateOf } from './lazy-objects.ts';
 import { findProperty } from './property-lookup.ts';
@@ -29,7 +31,7 @@ export function peekProperty(object: PhpObject, name: string): Value | undefined
 export function pokeProperty(object: PhpObject, name: string, value: Value | Ref): void {
   const slot = slotNamed(object, name);
   if (slot < 0) {
-    put((object.dynamic ??= new PhpArray()), name, value);
+    put(writableProperties(object), name, value);
     return;
   }
   const old = object.slots[slot];
@@ -47,7 +49,7 @@ function addDynamic(table: PhpArray, object: PhpObject): PhpArray {
 /** The stored properties, under mangled names: the keys of an `(array)` cast. No hook or lazy initializer runs. */
 export function storedProperties(given: PhpObject): PhpArray {
   const object = currentInstance(given);
-  const table = newArray();
+  const table = newArray(object.dynamic?.capacity ?? object.slots.length, object.slots.length > 0 ? HASHED : NO_TABLE);
   object.slots.forEach((held, slot) => {
     if (held !== undefined) put(table, object.cls.slotProperties[slot].mangledName, forCopy(held));
   });
@@ -90,7 +92,7 @@ export function readDeclared(object: PhpObject, info: PropertyInfo): Value | Ref
 
 function tableThroughHooks(given: PhpObject, keyOf: (info: PropertyInfo) => Key | null): PhpArray {
   const object = initializeLazily(given);
-  const table = newArray();
+  const table = newArray(object.slots.length + (object.dynamic?.size ?? 0));
   const mangled = object.extras?.ranks ? new Map<Key, Key>() : undefined;
   for (const info of declaredProperties(object.cls)) {
     const key = keyOf(info);
@@ -124,6 +126,7 @@ export function propertiesFor(object: PhpObject, purpose: PropertyPurpose): PhpA
   const lazy = lazyStateOf(object);
   if (purpose === 'debug' && lazy?.instance) return recordOf({ instance: lazy.instance });
   if (purpose === 'serialize' && lazy?.serializesAsIs === false) initializeLazily(object);
+  if (purpose === 'varExport') buildProperties(object);
   if (purpose === 'debug' || purpose === 'arrayCast' || purpose === 'serialize') return storedProperties(object);
   return tableThroughHooks(object, (info) =>
     purpose === 'json' && info.visibility !== 'public' ? null : info.mangledName,
@@ -146,7 +149,7 @@ export function withProperties<T>(object: PhpObject, purpose: PropertyPurpose, u
 /** The same table with numeric names as integer keys, as an array must have them. */
 export function withArrayKeys(table: PhpArray): PhpArray {
   if (table.keys?.every((key) => normalizedKey(key) === key) ?? true) return table;
-  const array = newArray();
+  const array = newArray(table.size);
   for (const [key, slot] of table.slots()) put(array, normalizedKey(key), slot);
   return array;
 }
@@ -163,6 +166,9 @@ export function isShadowed(cls: PhpClass, name: string, scope: PhpClass | null):
 /** As get_object_vars() gives them. */
 export function visibleProperties(object: PhpObject, scope: PhpClass | null): PhpArray {
   const special = object.cls.handlers.propertiesFor?.(object, 'objectVars');
+  if (special === undefined) buildProperties(object);
+  const shared = lendPropertiesAsArray(object);
+  if (shared !== null) return keep(shared);
   return withArrayKeys(
     special ??
       tableThroughHooks(object, (info) =>

@@ -6,10 +6,12 @@ import { stringKey } from '../../values/keys.ts';
 import { fitsInt, floatToInt, floatToIntSaturating, formatFloat, parseNumericPrefix } from '../../values/numbers.ts';
 import { PhpObject } from '../../values/object.ts';
 import { Resource } from '../../values/resource.ts';
+import { capacityFor, NO_TABLE } from '../../values/table.ts';
 import { typeName } from '../../values/type-names.ts';
 import {
   type Float,
   forCopy,
+  IMMORTAL,
   type Int,
   isInt,
   isNumber,
@@ -23,6 +25,7 @@ import { callFunction } from '../calls/calls.ts';
 import { deprecated, warn } from '../errors/diagnostics.ts';
 import { phpError } from '../errors/exceptions.ts';
 import { declareIni, iniInt } from '../ini.ts';
+import { lendPropertiesAsArray, shareProperties } from '../objects/dynamic-properties.ts';
 import { newObject } from '../objects/objects.ts';
 import { propertiesFor, withArrayKeys } from '../objects/property-table.ts';
 
@@ -120,10 +123,14 @@ export function toArray(value: Value): PhpArray {
   if (value instanceof PhpArray) return value;
   if (value === null) return EMPTY_ARRAY;
   if (value instanceof PhpObject && value.cls.key !== 'closure') {
-    return withArrayKeys(propertiesFor(value, 'arrayCast'));
+    return keep(lendPropertiesAsArray(value)) ?? withArrayKeys(propertiesFor(value, 'arrayCast'));
   }
   if (Number.isNaN(value)) reportNan('array');
   return listOf([value]);
+}
+
+function hasOnlyNames({ keys, values, cursors }: PhpArray): boolean {
+  return cursors === null && (keys?.every((key, at) => typeof key === 'string' || values[at] === undefined) ?? false);
 }
 
 /** Borrowed or pooled. */
@@ -132,7 +139,12 @@ export function toObject(value: Value): PhpObject {
   if (Number.isNaN(value)) reportNan('object');
   const object = newObject('stdClass');
   if (value === null) return object;
-  const properties = (object.dynamic = new PhpArray());
+  if (value instanceof PhpArray && value.size > 0 && value.rc < IMMORTAL / 2 && hasOnlyNames(value)) {
+    shareProperties(object, value);
+    return object;
+  }
+  const properties = new PhpArray([], NO_TABLE, capacityFor(value instanceof PhpArray ? value.size : 1));
+  object.dynamic = properties;
   if (value instanceof PhpArray) for (const [key, slot] of value.slots()) put(properties, `${key}`, forCopy(slot));
   else put(properties, 'scalar', value);
   return object;

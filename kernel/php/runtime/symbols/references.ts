@@ -1,8 +1,9 @@
 // References, and the property types that constrain them.
+import { memory } from '../../heap/allocator.ts';
 import { pooled, releaseLater } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
 import { valueName } from '../../values/type-names.ts';
-import { deref, isCounted, Ref, retain, type Slot, type Value } from '../../values/value.ts';
+import { deref, isCounted, Ref, REFERENCE_SIZE, retain, type Slot, type Value } from '../../values/value.ts';
 import type { PropertyInfo } from '../classes/class.ts';
 import { phpError } from '../errors/exceptions.ts';
 import { callerIsStrict, isStrict } from '../frames/stack.ts';
@@ -67,9 +68,12 @@ export function assignToRef(ref: Ref, value: Value): void {
 /** Trades an owned reference for its owned value. */
 export function unwrapRef(slot: Value | Ref): Value {
   if (!(slot instanceof Ref)) return slot;
-  if (slot.rc === 1) return slot.value;
-  slot.rc--;
-  return retain(slot.value);
+  if (slot.rc > 1) {
+    slot.rc--;
+    return retain(slot.value);
+  }
+  memory.free(REFERENCE_SIZE);
+  return slot.value;
 }
 
 /** What a variable's slot becomes when a reference to it is taken. */

@@ -1,6 +1,9 @@
 // `static` variables. A closure stores those that it captures in the same list.
 
+import { type BlockVisitor, memory } from '../../heap/allocator.ts';
+import { sumOfBlocks } from '../../heap/blocks.ts';
 import { release } from '../../heap/release.ts';
+import { ARRAY_HEADER, capacityFor, HASHED, tableSize } from '../../values/table.ts';
 import { Ref, type Slot, type Value } from '../../values/value.ts';
 import type { ClosureState } from '../calls/closure.ts';
 import type { PhpFunction } from '../calls/function.ts';
@@ -21,10 +24,21 @@ export function releaseStatics(script: PhpFunction): void {
   request.functionsWithStatics.splice(request.functionsWithStatics.indexOf(script), 1);
 }
 
+/** Zend keeps captured and static variables in an array. */
+export function visitStaticsTable({ signature }: PhpFunction, visit: BlockVisitor): void {
+  const count = signature.body?.staticNames.length ?? 0;
+  if (count === 0) return;
+  visit(ARRAY_HEADER);
+  visit(tableSize(HASHED, capacityFor(count)));
+}
+
 /** The captured and static variables of the running function. */
 export function staticsOf({ fn, holder }: UserFrame): Slot[] {
   if (fn.signature.isClosure) return (holder!.native as ClosureState).variables;
-  if (fn.statics === null) request.functionsWithStatics.push(fn);
+  if (fn.statics === null) {
+    if (fn.name !== '') memory.keep(sumOfBlocks((visit) => visitStaticsTable(fn, visit)));
+    request.functionsWithStatics.push(fn);
+  }
   return (fn.statics ??= []);
 }
 

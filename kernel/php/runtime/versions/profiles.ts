@@ -52,6 +52,10 @@ const TRAITS = {
   /** A trace shares the reference of an argument that was passed by reference. */
   tracesCopyReferences: '8.2',
 
+  // Memory
+  /** Each element of a list takes 32 bytes, not 16. */
+  packsListsTightly: '8.2',
+
   // Declarations
   /** The last declaration of a static variable wins. */
   refusesDuplicateStatics: '8.5',

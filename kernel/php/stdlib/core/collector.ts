@@ -22,8 +22,7 @@ builtin('gc_collect_cycles(): int', collectCycles);
 builtin('gc_enabled(): bool', () => request.roots.enabled);
 builtin('gc_enable(): void', () => void setIni('zend.enable_gc', '1'));
 builtin('gc_disable(): void', () => void setIni('zend.enable_gc', '0'));
-// There are no caches of Zend's allocator to give back.
-builtin('gc_mem_caches(): int', () => 0);
+builtin('gc_mem_caches(): int', () => request.memory.trim());
 
 builtin('gc_status(): array', () => {
   const { running, runs, collected, threshold, capacity, count, seconds } = request.roots;

@@ -1,16 +1,17 @@
+import type { BlockVisitor } from '../../heap/allocator.ts';
 import { arrayOf, listOf } from '../../heap/elements.ts';
 import { release } from '../../heap/release.ts';
-import { findWeakEntry, WeakEntry } from '../../heap/weak-entries.ts';
+import { addWeakHolder, findWeakEntry, removeWeakHolder, WeakEntry } from '../../heap/weak-entries.ts';
 import type { FetchMode, ObjectIterator } from '../../runtime/classes/class.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { toBool } from '../../runtime/operators/conversions.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { Visitor } from '../../values/children.ts';
 import { type Native, PhpObject } from '../../values/object.ts';
+import { HashCost } from '../../values/table.ts';
 import { type Counted, deref, forCopy, isCounted, Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import { builtinClass } from '../declare.ts';
 import { newInternalIterator } from './interfaces.ts';
-import { addWeakHolder, removeWeakHolder } from './weak-reference.ts';
 
 /** Its value is undefined once it has been removed. */
 class Entry extends WeakEntry {
@@ -30,20 +31,28 @@ class Entry extends WeakEntry {
 }
 
 class Table implements Native {
-  size = 0;
+  private readonly cost = new HashCost();
   /** By order, with removed ones until they outnumber the rest. */
   private entries: Entry[] = [];
   private nextOrder = 0;
+
+  get size(): number {
+    return this.cost.size;
+  }
+
+  visitBlocks(visit: BlockVisitor): void {
+    this.cost.visitBlocks(visit);
+  }
 
   live(): Entry[] {
     return this.entries.filter(({ value }) => value !== undefined);
   }
 
   add(map: PhpObject, key: PhpObject, value: Value | Ref): void {
+    this.cost.add();
     const entry = new Entry(map, key, retain(value));
     entry.order = this.nextOrder++;
     this.entries.push(entry);
-    this.size++;
     addWeakHolder(key, entry);
   }
 
@@ -51,7 +60,8 @@ class Table implements Native {
   take(entry: Entry): Slot {
     const { value } = entry;
     entry.value = undefined;
-    if (--this.size < this.entries.length / 2) this.entries = this.live();
+    this.cost.remove();
+    if (this.size < this.entries.length / 2) this.entries = this.live();
     return value;
   }
 

@@ -1,18 +1,11 @@
 import { recordOf } from '../../heap/elements.ts';
+import { addWeakHolder, removeWeakHolder } from '../../heap/weak-entries.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { newObject } from '../../runtime/objects/objects.ts';
 import { request } from '../../runtime/request.ts';
 import type { Visitor } from '../../values/children.ts';
-import { extrasOf, type Native, type PhpObject, type WeakHolder } from '../../values/object.ts';
+import { type Native, type PhpObject, type WeakHolder } from '../../values/object.ts';
 import { builtinClass } from '../declare.ts';
-
-export function addWeakHolder(object: PhpObject, holder: WeakHolder): void {
-  (extrasOf(object).weakHolders ??= []).push(holder);
-}
-
-export function removeWeakHolder({ extras }: PhpObject, holder: WeakHolder): void {
-  if (extras?.weakHolders) extras.weakHolders = extras.weakHolders.filter((other) => other !== holder);
-}
 
 class WeakPointer implements Native, WeakHolder {
   readonly reference: PhpObject;

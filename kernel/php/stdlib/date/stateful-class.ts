@@ -1,4 +1,5 @@
 // What the date classes share: an immutable native value that var_dump, serialize and var_export show as properties.
+import { allocateBlocks, type BlockVisitor } from '../../heap/allocator.ts';
 import { arrayOf } from '../../heap/elements.ts';
 import type { PhpClass } from '../../runtime/classes/class.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
@@ -22,17 +23,27 @@ export interface StateShape<State> {
   isEnumerable?: boolean;
 }
 
-class Holder<State> implements Native {
-  declare visit?: undefined;
-  readonly state: State;
+/** A timelib_time, and the abbreviation of its zone. */
+const MOMENT_BLOCKS = [256, 16];
 
-  constructor(state: State) {
+class Holder<State> implements Native {
+  readonly state: State;
+  private readonly isMoment: boolean;
+
+  constructor(state: State, isMoment: boolean) {
     this.state = state;
+    this.isMoment = isMoment;
+  }
+
+  visitBlocks(visit: BlockVisitor): void {
+    if (this.isMoment) for (const size of MOMENT_BLOCKS) visit(size);
   }
 }
 
 export function setState(object: PhpObject, state: object): PhpObject {
-  object.native = new Holder(state);
+  const holder = new Holder(state, object.cls.isA('datetimeinterface'));
+  if (object.native === null) holder.visitBlocks(allocateBlocks);
+  object.native = holder;
   return object;
 }
 
@@ -61,6 +72,7 @@ export function statefulClass<State extends object>(header: string, shape: State
   const described = (object: PhpObject): Record<string, Value> => shape.describe(stateOf(object) as State);
   return builtinClass(header).handlers({
     clone(copy, original) {
+      original.native?.visitBlocks?.(allocateBlocks);
       copy.native = original.native;
     },
     propertiesFor(object, purpose) {

@@ -1,9 +1,10 @@
-import { listOf } from '../../heap/elements.ts';
+import { uncounted } from '../../heap/allocator.ts';
+import { listOf, writableArray } from '../../heap/elements.ts';
 import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
-import { assignToRef } from '../../runtime/symbols/references.ts';
-import type { PhpArray } from '../../values/array.ts';
+import { PhpArray } from '../../values/array.ts';
 import { fromByteArray, toByteArray } from '../../values/bytes.ts';
 import { pace, paceAt } from '../../values/pacing.ts';
+import { changeTable, PACKED } from '../../values/table.ts';
 import { type Key, forCopy } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
 import { randomRange } from './mersenne-twister.ts';
@@ -64,7 +65,14 @@ export function pickKeys(array: PhpArray, count: number, draw: Draw): Key[] {
 builtin('str_shuffle(string $string): string', (text) => shuffledBytes(text, randomRange));
 
 builtin('shuffle(array &$array): true', (ref) => {
-  assignToRef(ref, shuffledArray(ref.value as PhpArray, randomRange));
+  const array = writableArray(ref);
+  if (array.size === 0) return true;
+  const slots = shuffled(
+    array.values.filter((slot) => slot !== undefined),
+    randomRange,
+  );
+  changeTable(array, PACKED);
+  array.swapContents(uncounted(() => new PhpArray(slots)));
   return true;
 });
 

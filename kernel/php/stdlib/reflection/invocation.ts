@@ -59,6 +59,7 @@ class AttributeFrame extends UserFrame {
       variableOrder: new Set(),
       literals: [],
       staticNames: [],
+      zendTemporaries: 0,
       usesTable: false,
       includedBy: null,
     };

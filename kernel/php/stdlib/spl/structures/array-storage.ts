@@ -5,6 +5,7 @@ import { release } from '../../../heap/release.ts';
 import type { FetchMode, PhpClass } from '../../../runtime/classes/class.ts';
 import { deprecatedInFunction, warn } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { writableProperties } from '../../../runtime/objects/dynamic-properties.ts';
 import { inSortedOrder } from '../../../runtime/objects/property-table.ts';
 import { toKey } from '../../../runtime/operators/conversions.ts';
 import type { Place } from '../../../runtime/operators/place.ts';
@@ -209,7 +210,7 @@ export function writeElement(object: PhpObject, offset: Value, value: Value): vo
 
 /** This is the one way in which an object gets a property whose name is an integer. */
 function appendElement({ owner }: Table, value: Value): void {
-  push(owner instanceof PhpArray ? owner : (owner.dynamic ??= new PhpArray()), value);
+  push(owner instanceof PhpArray ? owner : writableProperties(owner), value);
 }
 
 export function unsetElement(object: PhpObject, offset: Value): void {

@@ -1,3 +1,5 @@
+import { Block, type BlockVisitor } from '../../../heap/allocator.ts';
+import { ZVAL_SIZE } from '../../../heap/blocks.ts';
 import { listOf, put } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
 import { release, releaseAll } from '../../../heap/release.ts';
@@ -23,6 +25,11 @@ class FixedArray implements Native {
   readonly goesFirst = true;
   /** Owned. */
   items: Value[] = [];
+  readonly block = new Block();
+
+  visitBlocks(visit: BlockVisitor): void {
+    visit(this.block.size);
+  }
 
   visit(visit: Visitor): void {
     this.items.forEach((item, index) => visit(item, 'element', index));
@@ -37,8 +44,13 @@ function itemsOf(object: PhpObject): Value[] {
   return (object.native as FixedArray).items;
 }
 
+function makeRoom(object: PhpObject, size = itemsOf(object).length): void {
+  (object.native as FixedArray).block.resize(size * ZVAL_SIZE);
+}
+
 function resize(object: PhpObject, size: number): void {
   if (size < 0) throw argumentValueError(1, 'must be greater than or equal to 0');
+  makeRoom(object, size);
   reserveElements(size);
   const items = itemsOf(object);
   while (items.length < size) paceAt(items.push(null));
@@ -121,6 +133,7 @@ builtinClass('class SplFixedArray implements IteratorAggregate, ArrayAccess, Cou
     },
     clone(copy, original) {
       (copy.native as FixedArray).items = itemsOf(original).map(retain);
+      makeRoom(copy);
     },
     propertiesFor: (object, purpose) => (purpose === 'objectVars' ? undefined : itemsAndMembers(object)),
     iterate(object, byRef) {
@@ -154,6 +167,7 @@ builtinClass('class SplFixedArray implements IteratorAggregate, ArrayAccess, Cou
       for (let position = table.skipHoles(0); position < table.end; position = table.skipHoles(position + 1)) {
         items.push(retain(deref(pooled(table.takeAt(position))!)));
       }
+      makeRoom(self);
     },
   )
   .method('public function __serialize(): array', itemsAndMembers)
@@ -161,6 +175,7 @@ builtinClass('class SplFixedArray implements IteratorAggregate, ArrayAccess, Cou
     const items = itemsOf(self);
     if (items.length > 0) return;
     for (const [key, value] of data.entries()) if (typeof key !== 'string') items.push(retain(value));
+    makeRoom(self);
     loadMembers(
       self,
       filtered(data, (_, key) => typeof key === 'string'),

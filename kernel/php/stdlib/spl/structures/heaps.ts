@@ -1,3 +1,5 @@
+import { Block, type BlockVisitor, memory } from '../../../heap/allocator.ts';
+import { ZVAL_SIZE } from '../../../heap/blocks.ts';
 import { listOf, recordOf } from '../../../heap/elements.ts';
 import { pooled, scoped } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
@@ -10,6 +12,7 @@ import { request } from '../../../runtime/request.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { Native, PhpObject } from '../../../values/object.ts';
+import { capacityFor } from '../../../values/table.ts';
 import { isInt, retain, type Value } from '../../../values/value.ts';
 import { builtinClass, type ClassBuilder } from '../../declare.ts';
 import {
@@ -25,6 +28,8 @@ import {
 const EXTR_DATA = 1;
 const EXTR_PRIORITY = 2;
 const EXTR_BOTH = 3;
+const HEAP_SIZE = 64;
+const FIRST_CAPACITY = 64;
 
 /** In a plain heap, the priority is all there is. Both fields are owned. */
 interface Entry {
@@ -38,10 +43,24 @@ class Heap implements Native {
   isCorrupted = false;
   isBeingChanged = false;
   readonly kind: 'min' | 'max' | 'queue';
+  private readonly elements = new Block();
 
   constructor(cls: PhpClass) {
     this.kind = cls.isA('splpriorityqueue') ? 'queue' : cls.isA('splminheap') ? 'min' : 'max';
     if (this.kind === 'queue') this.flags = EXTR_DATA;
+    memory.allocate(HEAP_SIZE);
+    this.makeRoom(FIRST_CAPACITY);
+  }
+
+  makeRoom(count: number): this {
+    const size = capacityFor(count) * ZVAL_SIZE * (this.kind === 'queue' ? 2 : 1);
+    if (size > this.elements.size) this.elements.resize(size);
+    return this;
+  }
+
+  visitBlocks(visit: BlockVisitor): void {
+    visit(HEAP_SIZE);
+    visit(this.elements.size);
   }
 
   visit(visit: Visitor): void {
@@ -94,7 +113,8 @@ function reorder(object: PhpObject, change: (entries: Entry[], order: EntryOrder
 
 function insert(object: PhpObject, priority: Value, data: Value = null): true {
   const entry = { priority, data };
-  heapOf(object).check(true).entries.push(entry);
+  const heap = heapOf(object).check(true);
+  heap.makeRoom(heap.entries.length + 1).entries.push(entry);
   retain(priority);
   retain(data);
   reorder(object, (entries, order) => {
@@ -196,7 +216,7 @@ function withIteration(builder: ClassBuilder): ClassBuilder {
       clone(copy, original) {
         const { entries, flags, isCorrupted } = heapOf(original);
         const copies = entries.map(({ data, priority }) => ({ priority: retain(priority), data: retain(data) }));
-        Object.assign(heapOf(copy), { entries: copies, flags, isCorrupted });
+        Object.assign(heapOf(copy).makeRoom(copies.length), { entries: copies, flags, isCorrupted });
       },
       iterate(object, byRef) {
         if (overridesIteration(object)) return undefined;

@@ -1,4 +1,5 @@
 // The links of an SplDoublyLinkedList, and a position among them.
+import { type BlockVisitor, memory } from '../../../heap/allocator.ts';
 import { release } from '../../../heap/release.ts';
 import { argumentError } from '../../../runtime/natives/argument-errors.ts';
 import type { Visitor } from '../../../values/children.ts';
@@ -9,6 +10,9 @@ export const DELETE = 1;
 export const LIFO = 2;
 /** The direction of a queue or a stack cannot change. */
 export const FIXED_DIRECTION = 4;
+
+const LIST_SIZE = 24;
+const LINK_SIZE = 32;
 
 export interface Link {
   /** Owned. Undefined once the link has left the list. */
@@ -23,6 +27,15 @@ export class LinkedList implements Native {
   size = 0;
   flags = 0;
   readonly cursor = new ListCursor();
+
+  constructor() {
+    memory.allocate(LIST_SIZE);
+  }
+
+  visitBlocks(visit: BlockVisitor): void {
+    visit(LIST_SIZE);
+    visit(LINK_SIZE, this.size);
+  }
 
   visit(visit: Visitor): void {
     const isReversed = (this.flags & LIFO) !== 0;
@@ -59,6 +72,7 @@ export class LinkedList implements Native {
 
   /** Adds a borrowed value before a link, or at the end. */
   insert(value: Value, next: Link | null = null): void {
+    memory.allocate(LINK_SIZE);
     const previous = next === null ? this.tail : next.previous;
     const link = { value: retain(value), previous, next };
     this.join(previous, link);
@@ -73,6 +87,7 @@ export class LinkedList implements Native {
     link.value = undefined;
     link.previous = link.next = null;
     this.size--;
+    memory.free(LINK_SIZE);
     return value;
   }
 

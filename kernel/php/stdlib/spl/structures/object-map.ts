@@ -1,17 +1,22 @@
 // Objects with a datum each, in order: the state of an SplObjectStorage and of a MultipleIterator.
+import { type BlockVisitor, memory, uncounted } from '../../../heap/allocator.ts';
 import { listOf, recordOf, remove } from '../../../heap/elements.ts';
 import { keep } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { Native, PhpObject } from '../../../values/object.ts';
+import { tableSize } from '../../../values/table.ts';
 import { isCounted, type Key, retain, type Value } from '../../../values/value.ts';
 import { eachSlot } from '../../standard/arrays/copying.ts';
 import { debugInfo } from '../support.ts';
 
+/** An object and its datum. */
+const ENTRY_SIZE = 24;
+
 export class ObjectMap implements Native {
-  /** By handle, or by what getHash() says. Its pointer is the iteration's position. The table itself is not counted. */
-  readonly objects = new PhpArray();
+  /** By handle, or by what getHash() says. Its pointer is the iteration's position. Its header is part of the owner. */
+  readonly objects = uncounted(() => new PhpArray());
   /** Owned, under the same keys. */
   readonly data = new Map<Key, Value>();
   index = 0;
@@ -28,6 +33,11 @@ export class ObjectMap implements Native {
     });
   }
 
+  visitBlocks(visit: BlockVisitor): void {
+    visit(tableSize(this.objects.layout, this.objects.capacity));
+    visit(ENTRY_SIZE, this.data.size);
+  }
+
   /** The key at the iteration's position. */
   get currentKey(): Key | undefined {
     const { objects } = this;
@@ -42,7 +52,10 @@ export class ObjectMap implements Native {
 
   attach(key: Key, object: PhpObject, datum: Value): void {
     const old = this.data.get(key);
-    if (old === undefined) this.objects.insert(key, retain(object));
+    if (old === undefined) {
+      this.objects.insert(key, retain(object));
+      memory.allocate(ENTRY_SIZE);
+    }
     this.data.set(key, retain(datum));
     release(old);
   }
@@ -51,6 +64,7 @@ export class ObjectMap implements Native {
     const datum = this.data.get(key);
     if (datum === undefined) return;
     this.data.delete(key);
+    memory.free(ENTRY_SIZE);
     remove(this.objects, key);
     release(datum);
   }

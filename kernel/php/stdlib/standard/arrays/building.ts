@@ -11,9 +11,10 @@ import { lowerCase, upperCase } from '../../../values/bytes.ts';
 import { normalizedKey, stringKey } from '../../../values/keys.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { paceAt, reserveElements } from '../../../values/pacing.ts';
+import { HASHED, NO_TABLE, PACKED } from '../../../values/table.ts';
 import { deref, forCopy, isInt, type Key, type Value } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
-import { eachSlot, isDense, MAX_ARRAY_SIZE, pushOrThrow, textKey } from './copying.ts';
+import { eachSlot, isPackedList, MAX_ARRAY_SIZE, pushOrThrow, textKey } from './copying.ts';
 
 builtinConstants({ CASE_LOWER: 0, CASE_UPPER: 1 });
 
@@ -22,8 +23,8 @@ builtin('array_fill(int64 $start_index, int $count, mixed $value): array', (star
   if (count === 0) return EMPTY_ARRAY;
   if (count >= 2 ** 31) throw argumentValueError(2, 'is too large');
   if (count > MAX_ARRAY_SIZE) throw fatalError(`Possible integer overflow in memory allocation (${count} * 32 + 32)`);
+  const result = start >= 0 && start < count ? newArray(Number(start) + count, PACKED) : newArray(count, HASHED);
   reserveElements(count);
-  const result = newArray();
   put(result, start, value);
   for (let filled = 1; filled < count; filled++) {
     paceAt(filled);
@@ -33,7 +34,7 @@ builtin('array_fill(int64 $start_index, int $count, mixed $value): array', (star
 });
 
 builtin('array_fill_keys(array $keys, mixed $value): array', (keys, value) => {
-  const result = newArray();
+  const result = newArray(keys.size);
   eachSlot(keys, (key) => put(result, textKey(deref(key)), value));
   return result;
 });
@@ -42,7 +43,8 @@ builtin('array_combine(array $keys, array $values): array', (keys, values) => {
   if (keys.size !== values.size) {
     throw argumentValueError(1, 'and argument #2 ($values) must have the same number of elements');
   }
-  const result = newArray();
+  if (keys.size === 0) return EMPTY_ARRAY;
+  const result = newArray(keys.size);
   let position = -1;
   eachSlot(keys, (key) => {
     position = values.skipHoles(position + 1);
@@ -53,14 +55,14 @@ builtin('array_combine(array $keys, array $values): array', (keys, values) => {
 
 builtin('array_values(array $array): array', (array) => {
   if (array.size === 0) return EMPTY_ARRAY;
-  if (isDense(array)) return array;
-  const result = newArray();
+  if (isPackedList(array)) return array;
+  const result = newArray(array.size);
   eachSlot(array, (slot) => push(result, forCopy(slot)));
   return result;
 });
 
 builtin('array_flip(array $array): array', (array) => {
-  const result = newArray();
+  const result = newArray(array.size);
   eachSlot(array, (slot, key) => {
     const flipped = keyIfIntOrString(deref(slot), 'flip');
     if (flipped !== undefined) result.exchange(flipped, key);
@@ -86,7 +88,7 @@ function keyIfIntOrString(value: Value, action: string): Key | undefined {
 
 builtin('array_change_key_case(array $array, int $case = CASE_LOWER): array', (array, upper) => {
   const changeCase = upper ? upperCase : lowerCase;
-  const result = newArray();
+  const result = newArray(array.size);
   eachSlot(array, (slot, key) => put(result, typeof key === 'string' ? changeCase(key) : key, forCopy(slot)));
   return result;
 });
@@ -94,7 +96,7 @@ builtin('array_change_key_case(array $array, int $case = CASE_LOWER): array', (a
 builtin(
   'array_column(array $array, string|int|null $column_key, string|int|null $index_key = null): array',
   (rows, column, index) => {
-    const result = newArray();
+    const result = newArray(rows.size, index === null ? PACKED : NO_TABLE);
     eachSlot(rows, (slot) =>
       scoped(() => {
         const row = deref(slot);

@@ -7,8 +7,9 @@ import { CALL_DYNAMIC } from '../../../runtime/calls/function.ts';
 import { throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import { enterNested } from '../../../runtime/frames/driver.ts';
 import { toBool } from '../../../runtime/operators/conversions.ts';
-import type { PhpArray } from '../../../values/array.ts';
+import { EMPTY_ARRAY, type PhpArray } from '../../../values/array.ts';
 import { pace } from '../../../values/pacing.ts';
+import { PACKED } from '../../../values/table.ts';
 import { deref, type Ref, retain, type Value } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { eachSlot, filtered } from './copying.ts';
@@ -20,7 +21,8 @@ builtinConstants({ ARRAY_FILTER_USE_BOTH, ARRAY_FILTER_USE_KEY });
 builtin('array_map(?callable $callback, array $array, array ...$arrays): array', (callback, array, ...others) => {
   if (others.length > 0) return mapSideBySide(callback, [array, ...others]);
   if (callback === null || array.size === 0) return array;
-  const result = newArray();
+  const room = array.layout === PACKED ? Number(array.keyAt(array.lastPosition())) + 1 : array.size;
+  const result = newArray(room, array.layout);
   eachSlot(array, (slot, key) =>
     result.insert(
       key,
@@ -36,7 +38,7 @@ function mapSideBySide(callback: Callable | null, arrays: PhpArray[]): PhpArray 
     return size === values.length ? values.slice() : values.filter((slot) => slot !== undefined);
   });
   const length = Math.max(...arrays.map((array) => array.size));
-  const result = newArray();
+  const result = newArray(length);
   for (let index = 0; index < length; index++) {
     pace();
     const row = columns.map((column) => column[index] ?? null);
@@ -46,6 +48,7 @@ function mapSideBySide(callback: Callable | null, arrays: PhpArray[]): PhpArray 
 }
 
 builtin('array_filter(array $array, ?callable $callback = null, int $mode = 0): array', (array, callback, mode) => {
+  if (array.size === 0) return EMPTY_ARRAY;
   if (callback === null) return filtered(array, (slot) => toBool(deref(slot)));
   if (mode === ARRAY_FILTER_USE_KEY) return filtered(array, (_, key) => approves(callback, key));
   if (mode === ARRAY_FILTER_USE_BOTH) return filtered(array, (slot, key) => approves(callback, slot, key));

@@ -5,6 +5,7 @@ import { toStr } from '../../../runtime/operators/conversions.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import { stringKey } from '../../../values/keys.ts';
 import { paceAt, paceOver, reserveElements } from '../../../values/pacing.ts';
+import { capacityFor, changeTable, PACKED } from '../../../values/table.ts';
 import { forCopy, isInt, type Key, type Ref, retain, type Value } from '../../../values/value.ts';
 
 /** HT_MAX_SIZE */
@@ -14,6 +15,11 @@ const LONGEST_TAIL = 32;
 /** Whether each position holds an element and is its key. */
 export function isDense(array: PhpArray): boolean {
   return array.keys === null && array.size === array.values.length;
+}
+
+/** Whether it is dense in Zend too. */
+export function isPackedList(array: PhpArray): boolean {
+  return array.layout === PACKED && isDense(array);
 }
 
 /**
@@ -40,9 +46,11 @@ export function truncate(array: PhpArray, length: number): void {
   if (array.cursors !== null) for (const cursor of array.cursors) cursor.position = Math.min(cursor.position, length);
 }
 
-/** Appends the slots of a dense array from `start` up to `end` to another dense one. */
+/** Appends the slots of a dense array from `start` up to `end` to another dense one, which has a table. */
 export function copyRun(target: PhpArray, { values }: PhpArray, start = 0, end = values.length): void {
-  reserveElements(target.size + end - start);
+  const size = target.size + end - start;
+  if (size > target.capacity) changeTable(target, target.layout, capacityFor(size));
+  reserveElements(size);
   for (let position = start; position < end; position++) {
     const slot = values[position];
     target.size = target.values.push(typeof slot === 'object' ? retain(forCopy(slot)) : slot);
@@ -86,8 +94,8 @@ export function pushOrThrow(array: PhpArray, slot: Value | Ref): void {
 }
 
 /** A pooled array of the elements that pass, under their keys. */
-export function filtered(array: PhpArray, passes: (slot: Value | Ref, key: Key) => boolean): PhpArray {
-  const result = newArray();
+export function filtered(array: PhpArray, passes: (slot: Value | Ref, key: Key) => boolean, room = 0): PhpArray {
+  const result = newArray(room);
   eachSlot(array, (slot, key) => {
     if (passes(slot, key)) copyInto(result, key, slot);
   });

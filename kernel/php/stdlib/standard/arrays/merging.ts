@@ -4,21 +4,34 @@ import { release } from '../../../heap/release.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
 import { toArray } from '../../../runtime/operators/conversions.ts';
-import { PhpArray } from '../../../values/array.ts';
+import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { reserveElements } from '../../../values/pacing.ts';
+import { HASHED, PACKED } from '../../../values/table.ts';
 import { deref, forCopy, type Key, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
-import { copyInto, copyRun, eachSlot, isDense, pushOrThrow } from './copying.ts';
+import { copyInto, copyRun, eachSlot, isDense, isPackedList, pushOrThrow } from './copying.ts';
+
+/** Of two arrays, the one that the other adds nothing to, if merging would leave it as it is. */
+function soleContributor(arrays: PhpArray[]): PhpArray | null {
+  if (arrays.length === 0) return EMPTY_ARRAY;
+  if (arrays.length !== 2 || (arrays[0].size > 0 && arrays[1].size > 0)) return null;
+  const only = arrays[0].size === 0 ? arrays[1] : arrays[0];
+  if (only.layout === PACKED) return isDense(only) ? only : null;
+  return only.values.every((slot, at) => slot === undefined || typeof only.keyAt(at) === 'string') ? only : null;
+}
+
+function arrayForMerging(arrays: PhpArray[]): PhpArray {
+  const total = arrays.reduce((sum, { size }) => sum + size, 0);
+  return newArray(total, arrays[0].layout === PACKED ? PACKED : HASHED);
+}
 
 builtin('array_merge(array ...$arrays): array', (...arrays) => {
-  if (arrays.length === 2 && (arrays[0].size === 0 || arrays[1].size === 0)) {
-    const only = arrays[0].size === 0 ? arrays[1] : arrays[0];
-    if (isDense(only)) return only;
-  }
+  const only = soleContributor(arrays);
+  if (only !== null) return only;
   // A list that only the call holds is added to in place.
-  const reusesFirst = arrays.length > 0 && arrays[0].rc === 1 && isDense(arrays[0]);
-  const result = reusesFirst ? arrays[0] : newArray();
+  const reusesFirst = arrays[0].rc === 1 && isPackedList(arrays[0]);
+  const result = reusesFirst ? arrays[0] : arrayForMerging(arrays);
   for (const array of reusesFirst ? arrays.slice(1) : arrays) {
     reserveElements(result.size + (array.keys === null ? array.size : 0));
     if (isDense(array) && isDense(result)) copyRun(result, array);
@@ -32,7 +45,9 @@ builtin('array_merge(array ...$arrays): array', (...arrays) => {
 });
 
 builtin('array_merge_recursive(array ...$arrays): array', (...arrays) => {
-  const result = newArray();
+  const only = soleContributor(arrays);
+  if (only !== null) return only;
+  const result = arrayForMerging(arrays);
   for (const array of arrays) {
     reserveElements(result.size + (array.keys === null ? array.size : 0));
     mergeRecursively(result, array, new Set());
@@ -59,13 +74,13 @@ function mergeRecursively(target: PhpArray, source: PhpArray, path: Set<Value>):
 }
 
 builtin('array_replace(array $array, array ...$replacements): array', (array, ...replacements) => {
-  const result = pooled(array.copy());
+  const result = array.rc === 1 ? array : pooled(array.copy());
   for (const replacement of replacements) eachSlot(replacement, (slot, key) => put(result, key, forCopy(slot)));
   return result;
 });
 
 builtin('array_replace_recursive(array $array, array ...$replacements): array', (array, ...replacements) => {
-  const result = pooled(array.copy());
+  const result = array.rc === 1 ? array : pooled(array.copy());
   for (const replacement of replacements) replaceRecursively(result, replacement, new Set());
   return result;
 });

@@ -3,6 +3,7 @@ import { newArray, push } from '../../../heap/elements.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { paceAt, reserveElements } from '../../../values/pacing.ts';
+import { capacityFor, NO_TABLE, PACKED } from '../../../values/table.ts';
 import { builtin } from '../../declare.ts';
 import { copyInto, copyRenumbered, copyRun, eachSlot, isDense, MAX_ARRAY_SIZE } from './copying.ts';
 
@@ -19,8 +20,9 @@ builtin(
     const [start, end] = clampRange(array.size, offset, length);
     if (start === end) return EMPTY_ARRAY;
     const copy = preserveKeys ? copyInto : copyRenumbered;
-    const result = newArray();
-    if (isDense(array) && !preserveKeys) copyRun(result, array, start, end);
+    const isRun = isDense(array) && !preserveKeys;
+    const result = newArray(end - start, isRun ? PACKED : NO_TABLE);
+    if (isRun) copyRun(result, array, start, end);
     for (
       let position = positionOfNth(array, start);
       result.size < end - start;
@@ -42,7 +44,7 @@ function positionOfNth(array: PhpArray, nth: number): number {
 
 builtin('array_reverse(array $array, bool $preserve_keys = false): array', (array, preserveKeys) => {
   const copy = preserveKeys ? copyInto : copyRenumbered;
-  const result = newArray();
+  const result = newArray(array.size, array.layout === PACKED && !preserveKeys ? PACKED : NO_TABLE);
   for (let position = array.values.length - 1; position >= 0; position--) {
     const slot = array.values[position];
     paceAt(position);
@@ -53,10 +55,12 @@ builtin('array_reverse(array $array, bool $preserve_keys = false): array', (arra
 
 builtin('array_chunk(array $array, int $length, bool $preserve_keys = false): array', (array, length, preserveKeys) => {
   if (length < 1) throw argumentValueError(2, 'must be greater than 0');
-  const chunks = newArray();
+  if (array.size === 0) return EMPTY_ARRAY;
+  const chunks = newArray(Math.ceil(array.size / length));
+  const capacity = capacityFor(Math.min(length, array.size));
   let chunk: PhpArray | null = null;
   eachSlot(array, (slot, key) => {
-    if (chunk === null || chunk.size === length) chunks.append((chunk = new PhpArray()));
+    if (chunk === null || chunk.size === length) chunks.append((chunk = new PhpArray([], NO_TABLE, capacity)));
     copyInto(chunk, preserveKeys ? key : chunk.size, slot);
   });
   return chunks;
@@ -66,8 +70,8 @@ builtin('array_pad(array $array, int $length, mixed $value): array', (array, len
   if (Math.abs(length) > MAX_ARRAY_SIZE) throw argumentValueError(2, 'must not exceed the maximum allowed array size');
   const missing = Math.abs(length) - array.size;
   if (missing <= 0) return array;
+  const result = newArray(array.size + missing, array.layout === PACKED ? PACKED : NO_TABLE);
   reserveElements(array.size + missing);
-  const result = newArray();
   const pad = (): void => {
     for (let added = 0; added < missing; added++) {
       paceAt(added);

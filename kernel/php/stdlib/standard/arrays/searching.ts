@@ -44,7 +44,7 @@ builtin(
   (array, wanted, strict) => {
     if (array.size === 0) return array;
     const matches = wanted === undefined ? null : matcher(wanted, strict);
-    const keys = newArray();
+    const keys = newArray(matches === null ? array.size : 0);
     eachSlot(array, (slot, key) => {
       if (matches === null || matches(deref(slot))) keys.append(key);
     });

@@ -84,7 +84,7 @@ builtin('array_diff(array $array, array ...$arrays): array', (array, ...others) 
   if (excluded.length === 0) return array;
   const texts = new Set<string>();
   for (const value of excluded) texts.add(pacedText(value));
-  return filtered(array, (slot) => !texts.has(toStr(deref(slot))));
+  return filtered(array, (slot) => !texts.has(toStr(deref(slot))), array.size);
 });
 
 builtin('array_udiff(@array $array, ...$rest): array', (...args) => {

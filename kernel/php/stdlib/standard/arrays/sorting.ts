@@ -1,14 +1,16 @@
+import { uncounted } from '../../../heap/allocator.ts';
 import { writableArray } from '../../../heap/elements.ts';
-import { pooled } from '../../../heap/pool.ts';
+import { keep, pooled } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
 import { guarded } from '../../../runtime/errors/exceptions.ts';
 import { throwIfInterrupted } from '../../../runtime/natives/long-work.ts';
 import { toStr } from '../../../runtime/operators/conversions.ts';
 import { ArrayCursor, PhpArray } from '../../../values/array.ts';
 import { mapPaced, pace, paceAt } from '../../../values/pacing.ts';
+import { changeTable, HASHED, PACKED } from '../../../values/table.ts';
 import { deref, type Ref, retain, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
-import { filtered, isDense, positionsOf } from './copying.ts';
+import { filtered, isDense, isPackedList, positionsOf } from './copying.ts';
 import { hybridSort } from './hybrid-sort.ts';
 import {
   type Ordering,
@@ -31,8 +33,9 @@ export function stableOrder(items: readonly Value[], ordering: Ordering): number
   return order;
 }
 
-/** Puts the elements at these positions, which must be all, in that order. `keeps` says which keys stay. */
-export function rearrange(array: PhpArray, positions: number[], keeps: 'all' | 'strings' | 'none'): void {
+type KeptKeys = 'all' | 'strings' | 'none';
+
+function inOrder(array: PhpArray, positions: number[], keeps: KeptKeys): PhpArray {
   const arranged = new PhpArray();
   for (const position of positions) {
     paceAt(arranged.size);
@@ -48,24 +51,48 @@ export function rearrange(array: PhpArray, positions: number[], keeps: 'all' | '
     if (arranged.keys === null) arranged.unpack();
     arranged.nextKey = nextKey;
   }
+  return arranged;
+}
+
+/** Zend sorts buckets, so a packed table is hashed first, and stays so unless it is renumbered. */
+function sortTable(array: PhpArray, endsPacked: boolean): void {
+  if (array.size > 1 || endsPacked) changeTable(array, HASHED);
+  if (endsPacked) changeTable(array, PACKED);
+}
+
+/** Puts the elements at these positions, which must be all, in that order. `keeps` says which keys stay. */
+export function rearrange(array: PhpArray, positions: number[], keeps: KeptKeys): void {
+  const arranged = uncounted(() => inOrder(array, positions, keeps));
+  sortTable(array, keeps !== 'all' && arranged.keys === null);
   array.swapContents(arranged);
 }
 
-/** A pooled, sorted copy. The comparisons may run PHP code, which must not see a half-sorted array. */
-function sorted(array: PhpArray, subject: SortSubject, ordering: Ordering, keepsKeys = true): PhpArray {
-  const copy = pooled(array.copy());
-  const positions = positionsOf(copy);
-  const items = subject === 'keys' ? mapPaced(positions, (position) => copy.keyAt(position)) : copy.toValues();
+function sortInPlace(array: PhpArray, subject: SortSubject, ordering: Ordering, keepsKeys: boolean): PhpArray {
+  const positions = positionsOf(array);
+  const items = subject === 'keys' ? mapPaced(positions, (position) => array.keyAt(position)) : array.toValues();
   const order = stableOrder(items, ordering);
   rearrange(
-    copy,
+    array,
     mapPaced(order, (index) => positions[index]),
     keepsKeys ? 'all' : 'none',
   );
-  return copy;
+  return array;
+}
+
+/** A pooled, sorted copy. The comparisons may run PHP code, which must not see a half-sorted array. */
+export function sorted(array: PhpArray, subject: SortSubject, ordering: Ordering, keepsKeys = true): PhpArray {
+  return sortInPlace(pooled(array.copy()), subject, ordering, keepsKeys);
 }
 
 function sortVariable(variable: Ref, subject: SortSubject, ordering: Ordering, keepsKeys = true): true {
+  // Holding it makes a `__toString` that writes to the variable write to a copy.
+  const array = keep(writableArray(variable));
+  if (array.size > 0) sortInPlace(array, subject, ordering, keepsKeys);
+  return true;
+}
+
+/** With a callback, PHP sorts a copy. */
+function sortCopy(variable: Ref, subject: SortSubject, ordering: Ordering, keepsKeys = true): true {
   const array = variable.value as PhpArray;
   if (array.size === 0) return true;
   const result = sorted(array, subject, ordering, keepsKeys);
@@ -90,6 +117,7 @@ function sortIntegers(variable: Ref, flags: number, descending: boolean): boolea
   const target = writableArray(variable);
   numbers.forEach((number, position) => (target.values[position] = number));
   target.pointer = 0;
+  sortTable(target, true);
   return true;
 }
 
@@ -108,8 +136,11 @@ builtin('asort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) 
 builtin('arsort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) =>
   sortVariable(array, 'values', reversed(orderingFor(flags))),
 );
-builtin('ksort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) =>
-  sortVariable(array, 'keys', orderingFor(flags)),
+builtin(
+  'ksort(array &$array, int $flags = SORT_REGULAR): true',
+  (array, flags) =>
+    // A packed table is in that order already.
+    (flags <= SORT_NUMERIC && isPackedList(writableArray(array))) || sortVariable(array, 'keys', orderingFor(flags)),
 );
 builtin('krsort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) =>
   sortVariable(array, 'keys', reversed(orderingFor(flags))),
@@ -119,13 +150,13 @@ builtin('natcasesort(array &$array): true', (array) =>
   sortVariable(array, 'values', orderingFor(SORT_NATURAL | SORT_FLAG_CASE)),
 );
 builtin('usort(array &$array, callable $callback): true', (array, callback) =>
-  sortVariable(array, 'values', sortCallbackOrdering(callback), false),
+  sortCopy(array, 'values', sortCallbackOrdering(callback), false),
 );
 builtin('uasort(array &$array, callable $callback): true', (array, callback) =>
-  sortVariable(array, 'values', sortCallbackOrdering(callback)),
+  sortCopy(array, 'values', sortCallbackOrdering(callback)),
 );
 builtin('uksort(array &$array, callable $callback): true', (array, callback) =>
-  sortVariable(array, 'keys', sortCallbackOrdering(callback)),
+  sortCopy(array, 'keys', sortCallbackOrdering(callback)),
 );
 
 builtin('array_unique(array $array, int $flags = SORT_STRING): array', (array, flags) => {

@@ -1,4 +1,6 @@
 // Adding and removing elements in place. Each foreach by reference stays with the element that it was to visit next.
+import { allocateBlocks, uncounted } from '../../../heap/allocator.ts';
+import { visitBlocks } from '../../../heap/blocks.ts';
 import { writableArray } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
 import { release, releaseTemporary } from '../../../heap/release.ts';
@@ -8,6 +10,7 @@ import { nativeFrame } from '../../../runtime/natives/native-frame.ts';
 import { toArray } from '../../../runtime/operators/conversions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { reserveElements } from '../../../values/pacing.ts';
+import { capacityFor, changeTable, HASHED, NO_TABLE, PACKED } from '../../../values/table.ts';
 import { deref, type Ref, retain, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { eachSlot, isDense, positionsOf, pushOrThrow, truncate } from './copying.ts';
@@ -52,8 +55,11 @@ builtin('array_shift(array &$array): mixed', (variable) => {
   if (hasOnlyStringKeys(array)) {
     array.pointer = 0;
     array.nextKey = null;
-    return deref(pooled(array.takeAt(array.skipHoles(0))));
+    const first = pooled(array.takeAt(array.skipHoles(0)));
+    array.holes = 0;
+    return deref(first);
   }
+  array.holes = 0;
   return deref(pooled(splice(array, 0, 1, []).values[0]));
 });
 
@@ -65,6 +71,7 @@ function hasOnlyStringKeys({ keys, nextKey, size, values }: PhpArray): boolean {
 builtin('array_unshift(array &$array, mixed ...$values): int', (variable, ...values) => {
   const array = writableArray(variable);
   splice(array, 0, 0, values);
+  rebuildTable(array);
   return array.size;
 });
 
@@ -75,6 +82,8 @@ builtin(
     const array = writableArray(variable);
     const [start, end] = clampRange(array.size, offset, length);
     const removed = pooled(splice(array, start, end, added));
+    visitBlocks(removed, allocateBlocks);
+    rebuildTable(array);
     if (nativeFrame().flags & CALL_DISCARDS) discardSpliced(variable, removed);
     return removed;
   },
@@ -92,10 +101,15 @@ function discardSpliced(variable: Ref, removed: PhpArray): void {
   if (wasModified) throw phpError('Error', 'Array was modified during array_splice operation');
 }
 
+/** PHP moves the elements to a new table that is just large enough. */
+function rebuildTable(array: PhpArray): void {
+  changeTable(array, array.size === 0 ? NO_TABLE : array.keys === null ? PACKED : HASHED, capacityFor(array.size));
+}
+
 /** More arguments than this might overflow the JavaScript stack. */
 const SPREAD_LIMIT = 4096;
 
-/** Replaces the elements from `start` up to `end`, renumbers, and hands back the removed ones, owned. */
+/** Replaces the elements from `start` up to `end`, renumbers, and hands back the removed ones, owned, in an array that takes no memory yet. */
 function splice(array: PhpArray, start: number, end: number, added: (Value | Ref)[]): PhpArray {
   for (const cursor of array.cursors ?? []) {
     const index = positionsOf(array).filter((position) => position < cursor.position).length;
@@ -103,7 +117,7 @@ function splice(array: PhpArray, start: number, end: number, added: (Value | Ref
   }
   reserveElements(added.length > SPREAD_LIMIT ? array.size + added.length : 0);
   const isShort = added.length < SPREAD_LIMIT && end - start < SPREAD_LIMIT;
-  const removed = (isDense(array) && isShort ? spliceList : spliceTable)(array, start, end, added);
+  const removed = uncounted(() => (isDense(array) && isShort ? spliceList : spliceTable)(array, start, end, added));
   for (const slot of added) retain(slot);
   array.pointer = 0;
   return removed;

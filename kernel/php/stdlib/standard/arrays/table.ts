@@ -2,6 +2,7 @@
 import { refAt } from '../../../heap/elements.ts';
 import type { PropertyInfo } from '../../../runtime/classes/class.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { writableProperties } from '../../../runtime/objects/dynamic-properties.ts';
 import { initializeLazily } from '../../../runtime/objects/lazy-initialization.ts';
 import { Place } from '../../../runtime/operators/place.ts';
 import { addTypeSource, removeTypeSource } from '../../../runtime/symbols/references.ts';
@@ -15,6 +16,7 @@ export class Table {
 
   constructor(owner: PhpArray | PhpObject) {
     this.owner = owner instanceof PhpArray ? owner : initializeLazily(owner);
+    if (!(this.owner instanceof PhpArray)) writableProperties(this.owner);
   }
 
   /** The part that can grow. */
@@ -68,7 +70,7 @@ export class Table {
     const { owner } = this;
     if (owner instanceof PhpArray) return owner.exchange(key, slot);
     const position = this.find(key);
-    if (position < 0 || position >= this.offset) return (owner.dynamic ??= new PhpArray()).exchange(key, slot);
+    if (position < 0 || position >= this.offset) return writableProperties(owner).exchange(key, slot);
     const old = this.takeAt(position);
     owner.slots[position] = slot;
     return old;

@@ -4,6 +4,7 @@ import { releaseTemporary } from '../../../heap/release.ts';
 import type { PropertyInfo } from '../../../runtime/classes/class.ts';
 import { declareIni, iniInt } from '../../../runtime/ini.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
+import { buildProperties } from '../../../runtime/objects/dynamic-properties.ts';
 import { lazyStateOf } from '../../../runtime/objects/lazy-objects.ts';
 import { inSortedOrder, peekProperty, propertiesFor } from '../../../runtime/objects/property-table.ts';
 import { requestState } from '../../../runtime/request.ts';
@@ -43,7 +44,7 @@ export function debugProperties(object: PhpObject): { count: number; entries: It
   if (custom !== undefined) return { count: custom.size, entries: custom.slots() };
   const instance = lazyStateOf(object)?.instance;
   if (instance) return { count: 1, entries: [['instance', keep(instance)]] };
-  const count = object.slots.filter((slot) => slot !== undefined).length + (object.dynamic?.size ?? 0);
+  const count = object.slots.filter((slot) => slot !== undefined).length + buildProperties(object).size;
   return { count, entries: inSortedOrder(object, ownProperties(object)) };
 }
 

@@ -1,3 +1,4 @@
+import { memory } from '../../../heap/allocator.ts';
 import { warn } from '../../../runtime/errors/diagnostics.ts';
 import { currentPosition } from '../../../runtime/frames/stack.ts';
 import { request, requestState } from '../../../runtime/request.ts';
@@ -12,18 +13,15 @@ const FREE_STEPS = 5_000_000;
 const STEPS_PER_CALL = 200;
 /** The longest that a line's figure may be out of date, in units of the time that measuring takes. */
 const PATIENCE = 4;
-/** An object with a property or two. */
-const TYPICAL_OBJECT = 80;
 
 class Meter {
   usage = 0;
   peak = 0;
-  /** How many handles had ever been in use at the last measurement. */
-  private handles = 0;
   private readonly credits = new Map<string, number>();
   private freshUntil = 0;
 
   update(): this {
+    request.vmStack.update(request.frame);
     const { file, line } = currentPosition();
     const site = `${file}:${line}`;
     const credit = (this.credits.get(site) ?? FREE_STEPS) + STEPS_PER_CALL;
@@ -35,16 +33,8 @@ class Meter {
   private measure(): number {
     const started = request.host.now();
     const { bytes, steps } = measureHeap();
-    const { byHandle } = request.objects;
-    // What came and went between two measurements leaves two traces: a large allocation, and new handles.
-    const freedObjects = byHandle.length > this.handles ? byHandle.filter((object) => object === null).length - 1 : 0;
-    this.peak = Math.max(
-      this.peak,
-      bytes + freedObjects * TYPICAL_OBJECT,
-      (this.usage || bytes) + request.largestAllocation,
-    );
+    this.peak = Math.max(this.peak, memory.usage + Math.max(bytes, this.usage + request.largestAllocation));
     this.usage = bytes;
-    this.handles = byHandle.length;
     request.largestAllocation = 0;
     this.freshUntil = request.host.now() + (request.host.now() - started) * PATIENCE;
     return steps;
@@ -63,14 +53,19 @@ function reported(bytes: number, isReal: boolean): number {
 
 /** Warns if more than that is in use. */
 export function admitsMemoryLimit(limit: number): boolean {
-  const usage = limit < 0 ? limit : Math.ceil(meter().update().usage / CHUNK) * CHUNK;
+  const usage = limit < 0 ? limit : Math.ceil((meter().update().usage + memory.usage) / CHUNK) * CHUNK;
   if (limit < usage) warn(`Failed to set memory limit to ${limit} bytes (Current memory usage is ${usage} bytes)`);
   return limit >= usage;
 }
 
-builtin('memory_get_usage(bool $real_usage = false): int', (isReal) => reported(meter().update().usage, isReal));
-builtin('memory_get_peak_usage(bool $real_usage = false): int', (isReal) => reported(meter().update().peak, isReal));
+builtin('memory_get_usage(bool $real_usage = false): int', (isReal) =>
+  reported(meter().update().usage + memory.usage, isReal),
+);
+builtin('memory_get_peak_usage(bool $real_usage = false): int', (isReal) =>
+  reported(Math.max(meter().update().peak, memory.peak + meter().usage), isReal),
+);
 builtin('memory_reset_peak_usage(): void', () => {
   const state = meter().update();
-  state.peak = state.usage;
+  memory.resetPeak();
+  state.peak = state.usage + memory.usage;
 });

@@ -6,6 +6,7 @@ import type { PhpClass, PropertyInfo } from '../../../runtime/classes/class.ts';
 import { deprecated, notice, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import { iniString } from '../../../runtime/ini.ts';
+import { writableProperties } from '../../../runtime/objects/dynamic-properties.ts';
 import { findClass } from '../../../runtime/symbols/lookup.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { lowerCase } from '../../../values/bytes.ts';
@@ -91,5 +92,5 @@ export function propertyPlace(object: PhpObject, key: string): Place | undefined
     deprecated(`Creation of ${label} is deprecated`);
     throwIfPending();
   }
-  return elementPlace((object.dynamic ??= new PhpArray()), info?.mangledName ?? key);
+  return elementPlace(writableProperties(object), info?.mangledName ?? key);
 }

@@ -8,6 +8,7 @@ import type { PhpClass, PropertyInfo } from '../../../runtime/classes/class.ts';
 import { warn, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { guarded, phpError, throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
+import { writableProperties } from '../../../runtime/objects/dynamic-properties.ts';
 import { createObject } from '../../../runtime/objects/objects.ts';
 import { requireClass } from '../../../runtime/symbols/lookup.ts';
 import { addTypeSource, admitRef, removeTypeSource } from '../../../runtime/symbols/references.ts';
@@ -16,6 +17,7 @@ import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { normalizedKey } from '../../../values/keys.ts';
 import { OBJECT_DESTRUCTED, PhpObject } from '../../../values/object.ts';
+import { capacityFor, HASHED } from '../../../values/table.ts';
 import { deref, isCounted, isInt, type Key, Ref, retain, type Slot, type Value } from '../../../values/value.ts';
 import { INCOMPLETE_CLASS, ORIGINAL_NAME } from './incomplete-class.ts';
 import { parseInteger, SerializedText } from './serialized-text.ts';
@@ -111,7 +113,7 @@ export class Unserializer extends SerializedText {
   private readArray(place: Place): boolean {
     const size = Number(parseInteger(this.match(ARRAY_START) ?? '-1'));
     if (size < 0 || size > this.remaining) return false;
-    const array = size === 0 ? retain(EMPTY_ARRAY) : new PhpArray();
+    const array = size === 0 ? retain(EMPTY_ARRAY) : new PhpArray([], HASHED, capacityFor(size));
     fill(place, array);
     return (size === 0 || this.readElements(array, size)) && this.accept('}');
   }
@@ -200,7 +202,7 @@ export class Unserializer extends SerializedText {
     const create = (): PhpObject => {
       const object = createObject(cls);
       fill(place, object);
-      if (found === null) (object.dynamic = new PhpArray()).insert(ORIGINAL_NAME, name);
+      if (found === null) writableProperties(object).insert(ORIGINAL_NAME, name);
       return object;
     };
     if (this.text[start] === 'C') return this.readSerializable(cls, create);

@@ -10,6 +10,7 @@ import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { paceOver } from '../../../values/pacing.ts';
 import { Resource } from '../../../values/resource.ts';
+import { PACKED } from '../../../values/table.ts';
 import {
   type Counted,
   type Float,
@@ -82,7 +83,7 @@ class Dumper {
   private arrayNote(array: PhpArray): string {
     if (!this.showsCounts) return ' ';
     if (array.rc > IMMORTAL / 2) return request.profile.dumpsReferencesApart ? ' interned ' : internedNote();
-    const isPacked = array.keys === null && array.values.length > 0 && request.profile.dumpsPackedArrays;
+    const isPacked = array.layout === PACKED && request.profile.dumpsPackedArrays;
     return `${isPacked ? ' packed' : ''}${this.count(array)}`;
   }
 

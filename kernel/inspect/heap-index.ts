@@ -1,7 +1,7 @@
 // The heap as a graph that can be walked both ways. Building it is linear, and writes nothing to any value.
 import { checkRoomAt } from '../php/heap/own-limits.ts';
 import { request } from '../php/runtime/request.ts';
-import { type EdgeKind, formerlySharedTable, visitChildren, type Visitor } from '../php/values/children.ts';
+import { type EdgeKind, soleTableOf, visitChildren, type Visitor } from '../php/values/children.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { type Counted, GC_FREED, IMMORTAL, isCounted, type Key, Ref, type Slot } from '../php/values/value.ts';
 import { visitAllRoots } from './roots.ts';
@@ -55,18 +55,14 @@ export class HeapIndex {
   readonly root: Node = this.add(null);
   private readonly byHandle = new Array<Node | undefined>(request.objects.byHandle.length);
   private readonly others = new Map<Counted, Node>();
+  private readonly partsOfObjects = new Set<Counted | null>();
 
   constructor() {
+    for (const object of request.objects.byHandle) if (object?.dynamic) this.partsOfObjects.add(soleTableOf(object));
     this.scan(0);
     const scanned = this.nodes.length;
-    const partsOfObjects = new Set<Counted | null>();
-    for (const object of request.objects.byHandle) {
-      if (!isTracked(object)) continue;
-      this.findOrAdd(object);
-      partsOfObjects.add(formerlySharedTable(object));
-    }
-    for (const suspect of request.roots.entries)
-      if (isTracked(suspect) && !partsOfObjects.has(suspect)) this.findOrAdd(suspect);
+    for (const object of request.objects.byHandle) if (isTracked(object)) this.findOrAdd(object);
+    for (const suspect of request.roots.entries) if (this.isNode(suspect)) this.findOrAdd(suspect);
     this.scan(scanned);
     this.findShortestPaths();
     this.nameGarbage();
@@ -85,6 +81,10 @@ export class HeapIndex {
       .filter((node) => node.garbage)
       .map((node) => node.value)
       .filter((value) => value instanceof PhpObject);
+  }
+
+  private isNode(slot: Slot): slot is Counted {
+    return isTracked(slot) && !this.partsOfObjects.has(slot);
   }
 
   private add(value: Counted | null): Node {
@@ -112,7 +112,7 @@ export class HeapIndex {
     let last: Edge | null = null;
     let edges = 0;
     const link: Visitor = (slot, kind, key, owner) => {
-      if (!isTracked(slot)) return;
+      if (!this.isNode(slot)) return;
       checkRoomAt(edges++);
       const to = this.findOrAdd(slot);
       const edge: Edge = { from, to, kind, key, owner, nextOut: null, nextIn: to.firstIn };

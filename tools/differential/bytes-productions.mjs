@@ -21,7 +21,8 @@ export const declarations = [
 
 export const setup =
   "$a = $b = $c = []; $s = $t = $u = 'text'; $o = new stdClass; $p = new Pair; $v = $w = $r = $f = $g = $e = null; " +
-  '$i = $k = $x = 0; $storage = new SplObjectStorage; $weak = new WeakMap; $queue = new SplQueue; $heap = new SplMinHeap;';
+  '$i = $k = $x = 0; $storage = new SplObjectStorage; $weak = new WeakMap; ' +
+  '$queue = new SplQueue; $heap = new SplMinHeap;';
 
 export const sorts = {
   A: ['$a', '$b', '$c'],

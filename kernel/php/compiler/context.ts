@@ -6,6 +6,8 @@ import type { NameScope } from './names.ts';
 
 /** One file, evaluated string or cell. */
 export interface Unit {
+  /** It comes from `include` or `eval`, so it is compiled while the script runs. */
+  isIncluded?: boolean;
   /** Null for a built-in's signature. */
   file: string | null;
   source?: SourceText;

@@ -218,8 +218,9 @@ function union(left: PhpArray, right: PhpArray): PhpArray {
 
 function binary(operator: BinaryOperator, left: Value, right: Value): Value | undefined {
   if (Number.isNaN(left) || Number.isNaN(right)) return undefined;
-  if (operator === '+' && left instanceof PhpArray && right instanceof PhpArray)
+  if (operator === '+' && left instanceof PhpArray && right instanceof PhpArray) {
     return uncounted(() => union(left, right));
+  }
   switch (operator) {
     case '===':
     case '!==':

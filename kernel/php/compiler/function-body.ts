@@ -3,6 +3,7 @@ import type { FunctionBody, ParameterInfo } from '../runtime/calls/function.ts';
 import { request } from '../runtime/request.ts';
 import type { ClosureUse, Parameter, Statement } from '../syntax/ast.ts';
 import { forEachChild, type SyntaxNode } from '../syntax/walk.ts';
+import { keepFunction } from './code-size.ts';
 import { CHECK, DRAIN, IS_DISCARDED, probeCode, SAVE, SYNC, throwCode } from './code/control.ts';
 import { js, Label, lvalue, NOTHING } from './code/fragment.ts';
 import { rt } from './code/helpers.ts';
@@ -22,6 +23,7 @@ import { FunctionCompiler } from './function-compiler.ts';
 import { compileImplicitReturn } from './statements/return.ts';
 import { compileStatements } from './statements/statement.ts';
 import { unlessOfType, valueTypeOf } from './type-tests.ts';
+import { countZendTemporaries } from './zend-temporaries.ts';
 
 export function containsYield(body: readonly SyntaxNode[], { unit }: Context): boolean {
   if (!unit.mentionsYield) return false;
@@ -128,10 +130,14 @@ export function compileBody(node: BodyNode, params: Parameter[], context: Contex
   }
   node.uses?.forEach((use, index) => bindCaptured(c, use, index));
   c.body.capturedCount = node.uses?.length ?? 0;
-  c.statements = c.body.statements = node.body ?? [];
+  c.statements = node.body ?? [];
   compileStatements(c, node.body);
   c.line = signature.endLine;
   compileImplicitReturn(c);
+  // Only a generator's frame shows byte for byte. A guess does for the rest of a library, which is quicker to compile.
+  const isGuessed = context.unit.isIncluded && !signature.isGenerator;
+  c.body.zendTemporaries = isGuessed ? c.instructions.length >> 1 : countZendTemporaries(c.statements);
   c.statements = [];
+  keepFunction(context, c.instructions.length);
   return c.body;
 }

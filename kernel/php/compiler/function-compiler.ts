@@ -51,8 +51,9 @@ export function adoptLiteral(value: Value, { unit }: Context): void {
 
 function visitLiteralBlocks(array: PhpArray, visit: BlockVisitor): void {
   visitBlocks(array, visit);
-  for (const slot of array.values)
+  for (const slot of array.values) {
     if (slot instanceof PhpArray && slot.rc < IMMORTAL / 2) visitLiteralBlocks(slot, visit);
+  }
 }
 
 /** A script has all its literals before it starts. So those of a cell become part of the starting figure. */

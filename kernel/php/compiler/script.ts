@@ -156,6 +156,7 @@ export function compileScript({ statements, endLine }: Program, options: ScriptO
   const unit: Unit = {
     file: source.file,
     source,
+    isIncluded: options.includedBy !== null,
     directory,
     strictTypes: carried?.strictTypes ?? false,
     names,

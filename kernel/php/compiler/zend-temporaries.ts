@@ -3,11 +3,10 @@ import type { Expression, Statement } from '../syntax/ast.ts';
 import { forEachChild, type SyntaxNode } from '../syntax/walk.ts';
 import { isKeywordConstant } from '../runtime/symbols/names.ts';
 
-const WITH_ONE_RESULT = new Set<string>([
-  ...['array', 'assignRef', 'binary', 'call', 'cast', 'classConstant', 'clone', 'coalesce', 'constant', 'dim'],
-  ...['include', 'instanceof', 'logical', 'methodCall', 'print', 'property', 'silence', 'staticCall'],
-  ...['staticProperty', 'ternary', 'unary', 'yield', 'yieldFrom'],
-]);
+const WITH_ONE_RESULT = new Set(
+  `array assignRef binary call cast classConstant clone coalesce constant dim include instanceof logical methodCall
+  print property silence staticCall staticProperty ternary unary yield yieldFrom`.split(/\s+/),
+);
 
 function isLiteral(node: Expression | null): boolean {
   switch (node?.kind) {

@@ -30,6 +30,13 @@ export function allocatedSize(size: number): number {
   return size > LARGEST_SMALL ? roundUp(size, PAGE) : BIN_SIZES[BIN_BY_WORDS[(size + 7) >> 3]];
 }
 
+/** runtime/memory-limit.ts supplies this, so that values need import nothing of the runtime. */
+let exhausted: (size: number) => Error;
+
+export function useForExhaustion(makeError: typeof exhausted): void {
+  exhausted = makeError;
+}
+
 export class Allocator {
   usage = 0;
   peak = 0;
@@ -41,12 +48,9 @@ export class Allocator {
   private keptPages = 0;
   /** By bin, the places that are free. */
   private readonly vacant = BIN_SIZES.map(() => 0);
-  /** Makes the error to throw at the limit. Null if nothing is really counted. */
-  private readonly exhausted: ((size: number) => Error) | null;
 
-  constructor(packedElementSize: number, exhausted: Allocator['exhausted']) {
+  constructor(packedElementSize: number) {
     this.packedElementSize = packedElementSize;
-    this.exhausted = exhausted;
   }
 
   /** At the limit, this and all else that takes memory throw a fatal error. */
@@ -101,6 +105,16 @@ export class Allocator {
     return pages * PAGE;
   }
 
+  withoutLimit<Result>(body: () => Result): Result {
+    const { limit } = this.pages;
+    this.pages.limit = Infinity;
+    try {
+      return body();
+    } finally {
+      this.pages.limit = limit;
+    }
+  }
+
   resetPeak(): void {
     this.peak = this.usage;
     this.pages.peak = this.pages.size;
@@ -133,15 +147,15 @@ export class Allocator {
   }
 
   private takeRun(length: number): void {
-    if (this.exhausted === null || this.pages.takeRun(length)) return;
-    if (this.trim() === 0 || !this.pages.takeRun(length)) throw this.exhausted(length * PAGE);
+    if (this === NOWHERE || this.pages.takeRun(length)) return;
+    if (this.trim() === 0 || !this.pages.takeRun(length)) throw exhausted(length * PAGE);
   }
 
   private allocateLarge(size: number): void {
     const bytes = roundUp(size, PAGE);
     if (size <= LARGEST_RUN) this.takeRun(bytes / PAGE);
-    else if (this.exhausted !== null && !this.pages.grow(bytes) && (this.trim() === 0 || !this.pages.grow(bytes))) {
-      throw this.exhausted(size);
+    else if (this !== NOWHERE && !this.pages.grow(bytes) && (this.trim() === 0 || !this.pages.grow(bytes))) {
+      throw exhausted(size);
     }
     this.usage += bytes;
   }
@@ -154,7 +168,8 @@ export class Allocator {
   }
 }
 
-const NOWHERE = new Allocator(16, null);
+/** Counts for nothing, and takes no pages. */
+const NOWHERE: Allocator = new Allocator(16);
 
 /** The running request's. */
 export let memory = NOWHERE;

@@ -2,7 +2,6 @@
 import type { PhpClass } from '../runtime/classes/class.ts';
 import { request } from '../runtime/request.ts';
 import { PhpArray } from '../values/array.ts';
-import { formerlySharedTable } from '../values/children.ts';
 import { OBJECT_SHARES_TABLE, PhpObject } from '../values/object.ts';
 import type { Resource } from '../values/resource.ts';
 import { ARRAY_HEADER, tableSize } from '../values/table.ts';
@@ -99,6 +98,9 @@ export function sumOfBlocks(listBlocks: (visit: BlockVisitor) => void): number {
 /** What the value itself adds to `memory_get_usage()`, without the values that it holds. */
 export function ownBytes(slot: Slot): number {
   if (!isCounted(slot) || slot.rc > IMMORTAL / 2) return 0;
-  const tableBytes = slot instanceof PhpObject ? ownBytes(formerlySharedTable(slot)) : 0;
+  const tableBytes =
+    slot instanceof PhpObject && slot.flags & OBJECT_SHARES_TABLE && slot.dynamic!.rc === 1
+      ? ownBytes(slot.dynamic)
+      : 0;
   return tableBytes + sumOfBlocks((visit) => visitBlocks(slot, visit));
 }

@@ -1,6 +1,7 @@
 // How the collector finds garbage (Bacon and Rajan's trial deletion, as in zend_gc.c). Starting from the possible
 // roots, it subtracts from each count the holders that it reaches, and paints those values grey. A value whose count
 // stays above zero is held from outside, so it is alive with all that it reaches (black). The rest is garbage (white).
+import { buildProperties } from '../runtime/objects/dynamic-properties.ts';
 import { request } from '../runtime/request.ts';
 import { isArray, isObject, isPlainObject, visitCountedChildren, type Visitor } from '../values/children.ts';
 import { type Native, OBJECT_SHARES_TABLE, PhpObject } from '../values/object.ts';
@@ -13,6 +14,7 @@ import {
   Ref,
   type Slot,
 } from '../values/value.ts';
+import { memory } from './allocator.ts';
 import { BLACK, GREY, paint, PURPLE, type RootBuffer, WHITE } from './root-buffer.ts';
 import { entriesKeyedBy, findWeakEntry, type WeakEntry } from './weak-entries.ts';
 
@@ -159,6 +161,8 @@ class Walk {
       for (const entry of entriesKeyedBy(value)) this.followEntry(entry);
     }
     if (value instanceof PhpObject && value.flags & OBJECT_SHARES_TABLE) this.meetSharedTable(value);
+    // Counts are in flux, so this must not run into the limit.
+    if (value instanceof PhpObject && value.native?.needsProperties) memory.withoutLimit(() => buildProperties(value));
     visitCountedChildren(value, this.follow);
     return this.next;
   }

@@ -1,6 +1,6 @@
 // memory_limit. A large allocation is checked before it is made, and all others by the poll in interrupts.ts.
 
-import { allocateBlocks, Allocator, memory } from '../heap/allocator.ts';
+import { allocateBlocks, Allocator, memory, useForExhaustion } from '../heap/allocator.ts';
 import { visitRequestBlocks } from '../heap/blocks.ts';
 import { atOwnLimit } from '../heap/own-limits.ts';
 import { fatalError } from './errors/diagnostics.ts';
@@ -24,9 +24,10 @@ function useLimit(setting: string): boolean {
 }
 
 declareIni({ memory_limit: { default: '1G', onChange: useLimit } });
+useForExhaustion(outOfMemory);
 
 export function newAllocator({ packsListsTightly }: Profile): Allocator {
-  return new Allocator(packsListsTightly ? 16 : 32, outOfMemory);
+  return new Allocator(packsListsTightly ? 16 : 32);
 }
 
 export function startCounting(): void {
@@ -42,14 +43,10 @@ function memoryLimit(): number {
 export function outOfMemory(bytes: number): Error {
   const limit = memoryLimit();
   const allowed = Number.isFinite(limit) ? limit : LONGEST_STRING;
-  const { pages } = request.memory;
   // Reporting the error takes memory too.
-  pages.limit = Infinity;
-  try {
-    return fatalError(`Allowed memory size of ${allowed} bytes exhausted (tried to allocate ${bytes} bytes)`);
-  } finally {
-    pages.limit = limit;
-  }
+  return request.memory.withoutLimit(() =>
+    fatalError(`Allowed memory size of ${allowed} bytes exhausted (tried to allocate ${bytes} bytes)`),
+  );
 }
 
 /** dtor's values are a few times larger than PHP's, so a limit below 256 MB counts as 256 MB. */

@@ -1,4 +1,5 @@
 // The one place that lists what a value holds. Freeing, the collector, the audit and the magics all use it.
+import { request } from '../runtime/request.ts';
 import { PhpArray } from './array.ts';
 import { type Native, OBJECT_SHARES_TABLE, PhpObject } from './object.ts';
 import { type Counted, type Key, Ref, type Slot } from './value.ts';
@@ -43,9 +44,9 @@ export function isPlainObject(object: PhpObject): boolean {
 /** The label of the edge from an object to a table that it shares. */
 export const PROPERTY_TABLE = 'property table';
 
-/** A table of properties that was shared, and that now has no other holder. */
-export function formerlySharedTable({ flags, dynamic }: PhpObject): PhpArray | null {
-  return flags & OBJECT_SHARES_TABLE && dynamic!.rc === 1 ? dynamic : null;
+/** A table that could be shared, but that at most compiled code holds too. It is shown as part of the object. */
+export function soleTableOf({ flags, dynamic }: PhpObject): PhpArray | null {
+  return flags & OBJECT_SHARES_TABLE && dynamic!.rc === (request.literals.has(dynamic!) ? 2 : 1) ? dynamic : null;
 }
 
 function visitObject(object: PhpObject, visit: Visitor, holdsTableAsArray: boolean): void {
@@ -64,7 +65,7 @@ export function visitCountedChildren(value: Counted, visit: Visitor): void {
 
 export function visitChildren(value: Counted, visit: Visitor): void {
   if (value instanceof PhpObject) {
-    visitObject(value, visit, (value.flags & OBJECT_SHARES_TABLE) !== 0 && value.dynamic!.rc > 1);
+    visitObject(value, visit, (value.flags & OBJECT_SHARES_TABLE) !== 0 && soleTableOf(value) === null);
   } else if (value instanceof PhpArray) {
     visitElements(value, 'element', visit);
   } else if (value instanceof Ref) {

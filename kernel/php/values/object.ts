@@ -25,6 +25,8 @@ export interface Native {
   visitInReleaseOrder?(visit: Visitor, recycle: (handle: number) => void): void;
   /** What it holds is released before the owner's properties. */
   readonly goesFirst?: boolean;
+  /** The collector builds its owner's table of properties, as Zend's does for most of SPL. */
+  readonly needsProperties?: boolean;
   /** True for a generator or a fiber that is suspended. */
   readonly isSuspended?: boolean;
   /** Lists what it points at without holding. */

@@ -1,6 +1,6 @@
 // The table that Zend would have for an array: how large it is, and when it grows (zend_hash.c). It never shrinks.
 // This decides only what the array costs. How dtor stores the elements is array.ts's own affair.
-import { type BlockVisitor, memory } from '../heap/allocator.ts';
+import { allocateBlocks, type BlockVisitor, freeBlocks, memory } from '../heap/allocator.ts';
 
 /** An array gets its table with its first element. */
 export const NO_TABLE = 0;
@@ -35,16 +35,21 @@ export function tableSize(layout: Layout, capacity: number): number {
   return layout === HASHED ? capacity * HASHED_ELEMENT : 0;
 }
 
-/** Only a packed table can grow in place. Any other change needs the old and the new one at once. */
-export function changeTable(table: Table, layout: Layout, capacity = table.capacity): void {
-  const [oldSize, size] = [tableSize(table.layout, table.capacity), tableSize(layout, capacity)];
-  if (oldSize === 0 || size === 0 || (layout === PACKED && table.layout === PACKED)) {
-    memory.reallocate(oldSize, size);
-  } else if (oldSize !== size) {
-    memory.allocate(size);
-    memory.free(oldSize);
-  }
+/** Moves to a new table, so that both count for a moment. */
+export function replaceTable(table: Table, layout: Layout, capacity: number): void {
+  allocateBlocks(tableSize(layout, capacity));
+  freeBlocks(tableSize(table.layout, table.capacity));
   table.layout = layout;
+  table.capacity = capacity;
+  table.holes = 0;
+}
+
+/** Only a packed table can grow in place. */
+export function changeTable(table: Table, layout: Layout, capacity = table.capacity): void {
+  if (layout !== table.layout || (layout === HASHED && capacity !== table.capacity)) {
+    return replaceTable(table, layout, capacity);
+  }
+  memory.reallocate(tableSize(layout, table.capacity), tableSize(layout, capacity));
   table.capacity = capacity;
   table.holes = 0;
 }

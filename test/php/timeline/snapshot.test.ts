@@ -96,8 +96,8 @@ it.each([
 
 /** No snapshot saves a module's variable. State that PHP code can notice belongs in `requestState`. */
 const HARMLESS_VARIABLES = {
-  'the request itself, and numbers that only have to be new': 'request lastEpoch extensionCount',
-  'set as the library loads': 'writeToLog reader checks iniSettings actions',
+  'the request itself, and numbers that only have to be new': 'request memory lastEpoch extensionCount',
+  'set as the library loads': 'writeToLog exhausted reader checks iniSettings actions',
   'when to look for an interrupt': 'lastPollAt stepsLeft',
   'empty whenever no PHP code runs': 'beingReported inProgress',
   'caches of what is always worked out alike': `ignoresArguments segmenter lastWellFormed expressions widePattern

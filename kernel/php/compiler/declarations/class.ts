@@ -5,6 +5,7 @@ import { request, requestState } from '../../runtime/request.ts';
 import { specialClass } from '../../runtime/symbols/names.ts';
 import { TYPE_INT, TYPE_STRING, typeToString } from '../../runtime/types/type.ts';
 import type { ClassDeclaration, Member, Name } from '../../syntax/ast.ts';
+import { keepClass } from '../code-size.ts';
 import type { Context } from '../context.ts';
 import { compileAttributes } from './attributes.ts';
 import { compileConstants, compileEnumCase } from './constants.ts';
@@ -145,6 +146,7 @@ export function compileClass(node: ClassDeclaration, outer: Context): ClassTempl
   template.interfaceNames.push(...node.interfaces.map((other) => resolveReference(other, 'interface', outer, line)));
   if (kind === 'enum') compileEnumHeading(template, context);
   for (const member of node.members) compileMember(member, template, context);
+  keepClass(context, node.members.length);
   checkAbstractHooks(template, context);
   return template;
 }

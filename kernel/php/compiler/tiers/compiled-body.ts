@@ -3,11 +3,10 @@ import type { Entry, FunctionBody, PhpFunction } from '../../runtime/calls/funct
 import type { Code, SourceText, Step } from '../../runtime/frames/code.ts';
 import { Immutable } from '../../runtime/immutable.ts';
 import { request } from '../../runtime/request.ts';
-import { type IncludeType, type Statement } from '../../syntax/ast.ts';
+import { type IncludeType } from '../../syntax/ast.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { Value } from '../../values/value.ts';
 import type { Emitter } from '../code/emitter.ts';
-import { countZendTemporaries } from '../zend-temporaries.ts';
 import { LinkedBody } from './linked-body.ts';
 import { type Routine, routineFor } from './routines.ts';
 
@@ -33,9 +32,7 @@ export class CompiledBody extends Immutable implements Code, FunctionBody {
   hasThis = false;
   /** By instruction, for those that have run. */
   routines: (Routine | null)[] = [];
-  /** Those of a function. */
-  statements: readonly Statement[] = [];
-  private temporaries: number | null = null;
+  zendTemporaries = 0;
   private steps: (Step | null)[] = [];
 
   constructor(kind: Code['kind'], source: SourceText, emitter: Emitter) {
@@ -44,10 +41,6 @@ export class CompiledBody extends Immutable implements Code, FunctionBody {
     this.source = source;
     this.file = source.file;
     this.emitter = emitter;
-  }
-
-  get zendTemporaries(): number {
-    return (this.temporaries ??= countZendTemporaries(this.statements));
   }
 
   stepAt(pc: number): Step {

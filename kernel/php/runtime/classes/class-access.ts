@@ -1,4 +1,6 @@
 // Class names, class constants and static properties as compiled code uses them.
+import { allocatedSize, memory } from '../../heap/allocator.ts';
+import { ZVAL_SIZE } from '../../heap/blocks.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
 import { typeName, valueName } from '../../values/type-names.ts';
@@ -115,6 +117,15 @@ export class ClassConstantSite {
   }
 }
 
+/** zend_class_init_statics */
+function allocateStatics(cls: PhpClass | null): void {
+  if (cls === null || cls.hasAllocatedStatics) return;
+  cls.hasAllocatedStatics = true;
+  const count = [...cls.properties.values()].filter(({ isStatic }) => isStatic).length;
+  if (count > 0) memory.keep(allocatedSize(count * ZVAL_SIZE));
+  allocateStatics(cls.parent);
+}
+
 export class StaticPropertySite {
   epoch = 0;
   cls: PhpClass | null = null;
@@ -132,6 +143,7 @@ export class StaticPropertySite {
       throw phpError('Error', `${problem} property ${cls.displayName}::$${name}`);
     }
     initializeClass(cls);
+    allocateStatics(cls);
     if (cls.kind === 'trait') {
       deprecated(
         `Accessing static trait property ${cls.name}::$${name} is deprecated, ` +

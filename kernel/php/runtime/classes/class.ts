@@ -198,6 +198,8 @@ export class PhpClass {
   magic = new MagicMethods();
   /** In bytes. 0 until it has had an instance. */
   instanceSize = 0;
+  /** Zend allocates the static properties when the first is used. */
+  hasAllocatedStatics = false;
   /** Those of ArrayAccess, found at the first use. */
   offsetMethods: OffsetMethods | null = null;
   handlers: ClassHandlers = {};

@@ -1,10 +1,12 @@
 // What PHP adds to an enum: its two properties, its methods and its case objects (zend_enum.c).
+import { memory, uncounted } from '../../heap/allocator.ts';
+import { ownBytes } from '../../heap/blocks.ts';
 import { listOf } from '../../heap/elements.ts';
-import type { PhpArray } from '../../values/array.ts';
+import { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { typeName, valueName } from '../../values/type-names.ts';
-import { GC_NOT_COLLECTABLE, isFloat, retain, type Value } from '../../values/value.ts';
+import { GC_NOT_COLLECTABLE, isFloat, type Key, retain, type Value } from '../../values/value.ts';
 import { PhpFunction } from '../calls/function.ts';
 import { compileError, deprecated } from '../errors/diagnostics.ts';
 import { phpError } from '../errors/exceptions.ts';
@@ -29,11 +31,16 @@ function backingTypeOf(cls: PhpClass): PhpType {
   return { mask: cls.backingType === 'int' ? TYPE_INT : TYPE_STRING, classes: [] };
 }
 
+/** Zend frees the expression that stood for a case once it has made the case. */
+const CASE_INITIALIZER = 96;
+const BACKED_CASE_INITIALIZER = 112;
+
 /** The object of a case, owned. */
 export function createEnumCase({ owner, name }: ClassConstant, value: Value): PhpObject {
   const object = allocateObject(owner);
   object.slots = owner.backingType === null ? [name] : [name, retain(value)];
   object.gc |= GC_NOT_COLLECTABLE;
+  if (!owner.isBuiltin) memory.keep(-(owner.backingType === null ? CASE_INITIALIZER : BACKED_CASE_INITIALIZER));
   return object;
 }
 
@@ -59,6 +66,16 @@ export function indexEnumCases(cls: PhpClass): void {
     index.set(value, constant);
   }
   cls.casesByValue = index;
+  memory.keep(bytesOfIndex([...index.keys()] as Key[]));
+}
+
+function bytesOfIndex(keys: Key[]): number {
+  const table = uncounted(() => {
+    const array = new PhpArray();
+    for (const key of keys) array.insert(key, null);
+    return array;
+  });
+  return ownBytes(table);
 }
 
 function cases(cls: PhpClass): PhpArray {

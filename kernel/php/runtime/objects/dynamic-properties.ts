@@ -35,8 +35,9 @@ export function shareProperties(object: PhpObject, table: PhpArray): void {
 /** The table, borrowed, if it is all that the object has. The caller may hold it like any array. */
 export function lendProperties(object: PhpObject): PhpArray | null {
   const { dynamic, slots, native, extras, cls } = object;
-  if (dynamic === null || slots.length > 0 || native !== null || extras?.lazy || cls.handlers.propertiesFor)
+  if (dynamic === null || slots.length > 0 || native !== null || extras?.lazy || cls.handlers.propertiesFor) {
     return null;
+  }
   // A loop over the object has a position in it, and goes on writing there.
   if (dynamic.cursors !== null) return null;
   object.flags |= OBJECT_SHARES_TABLE;

@@ -256,6 +256,7 @@ export function unsetProperty(object: PhpObject, name: string, scope: Scope): vo
   const { handlers, magic } = object.cls;
   if (handlers.unsetProperty?.(object, name)) return;
   const found = findProperty(object.cls, name, scope, magic.unset !== null);
+  if (found === 'dynamic' && object.dynamic !== null) writableProperties(object);
   const unsetter = isGuarded(object, name, IN_UNSET) ? null : magic.unset;
   if (typeof found !== 'string' && found.hasHooks) throw hookError(object, found, 'Cannot unset hooked property');
   if (
@@ -264,7 +265,7 @@ export function unsetProperty(object: PhpObject, name: string, scope: Scope): vo
   ) {
     unsetStored(object, found, scope);
   } else if (found === 'dynamic' && object.dynamic?.has(name)) {
-    remove(writableProperties(object), name);
+    remove(object.dynamic, name);
   } else if (unsetter !== null) {
     withGuard(object, name, IN_UNSET, () => callFunction(unsetter, object, [name]));
   } else if (found === 'hidden') {

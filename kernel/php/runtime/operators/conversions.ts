@@ -6,7 +6,7 @@ import { stringKey } from '../../values/keys.ts';
 import { fitsInt, floatToInt, floatToIntSaturating, formatFloat, parseNumericPrefix } from '../../values/numbers.ts';
 import { PhpObject } from '../../values/object.ts';
 import { Resource } from '../../values/resource.ts';
-import { capacityFor, NO_TABLE } from '../../values/table.ts';
+import { capacityFor, NO_TABLE, PACKED } from '../../values/table.ts';
 import { typeName } from '../../values/type-names.ts';
 import {
   type Float,
@@ -129,8 +129,9 @@ export function toArray(value: Value): PhpArray {
   return listOf([value]);
 }
 
-function hasOnlyNames({ keys, values, cursors }: PhpArray): boolean {
-  return cursors === null && (keys?.every((key, at) => typeof key === 'string' || values[at] === undefined) ?? false);
+function hasOnlyNames({ keys, values, cursors, layout }: PhpArray): boolean {
+  if (cursors !== null || layout === PACKED) return false;
+  return keys?.every((key, at) => typeof key === 'string' || values[at] === undefined) ?? values.length === 0;
 }
 
 /** Borrowed or pooled. */
@@ -139,7 +140,7 @@ export function toObject(value: Value): PhpObject {
   if (Number.isNaN(value)) reportNan('object');
   const object = newObject('stdClass');
   if (value === null) return object;
-  if (value instanceof PhpArray && value.size > 0 && value.rc < IMMORTAL / 2 && hasOnlyNames(value)) {
+  if (value instanceof PhpArray && value.rc < IMMORTAL / 2 && hasOnlyNames(value)) {
     shareProperties(object, value);
     return object;
   }

@@ -23,6 +23,7 @@ export const ARRAY_AS_PROPS = 2;
 export const PUBLIC_FLAGS = 0xffff;
 
 export class ArrayStorage implements Native {
+  readonly needsProperties = true;
   /** Owned. Null when the object wraps itself. */
   source: PhpArray | PhpObject | null = new PhpArray();
   flags = 0;

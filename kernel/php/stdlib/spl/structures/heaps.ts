@@ -38,6 +38,7 @@ interface Entry {
 }
 
 class Heap implements Native {
+  readonly needsProperties = true;
   entries: Entry[] = [];
   flags = 0;
   isCorrupted = false;

@@ -22,6 +22,7 @@ export interface Link {
 }
 
 export class LinkedList implements Native {
+  readonly needsProperties = true;
   head: Link | null = null;
   tail: Link | null = null;
   size = 0;

@@ -15,6 +15,7 @@ import { debugInfo } from '../support.ts';
 const ENTRY_SIZE = 24;
 
 export class ObjectMap implements Native {
+  readonly needsProperties = true;
   /** By handle, or by what getHash() says. Its pointer is the iteration's position. Its header is part of the owner. */
   readonly objects = uncounted(() => new PhpArray());
   /** Owned, under the same keys. */

@@ -10,7 +10,7 @@ import { mapPaced, pace, paceAt } from '../../../values/pacing.ts';
 import { changeTable, HASHED, PACKED } from '../../../values/table.ts';
 import { deref, type Ref, retain, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
-import { filtered, isDense, isPackedList, positionsOf } from './copying.ts';
+import { filtered, isDense, positionsOf } from './copying.ts';
 import { hybridSort } from './hybrid-sort.ts';
 import {
   type Ordering,
@@ -56,7 +56,7 @@ function inOrder(array: PhpArray, positions: number[], keeps: KeptKeys): PhpArra
 
 /** Zend sorts buckets, so a packed table is hashed first, and stays so unless it is renumbered. */
 function sortTable(array: PhpArray, endsPacked: boolean): void {
-  if (array.size > 1 || endsPacked) changeTable(array, HASHED);
+  changeTable(array, HASHED);
   if (endsPacked) changeTable(array, PACKED);
 }
 
@@ -136,11 +136,8 @@ builtin('asort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) 
 builtin('arsort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) =>
   sortVariable(array, 'values', reversed(orderingFor(flags))),
 );
-builtin(
-  'ksort(array &$array, int $flags = SORT_REGULAR): true',
-  (array, flags) =>
-    // A packed table is in that order already.
-    (flags <= SORT_NUMERIC && isPackedList(writableArray(array))) || sortVariable(array, 'keys', orderingFor(flags)),
+builtin('ksort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) =>
+  sortVariable(array, 'keys', orderingFor(flags)),
 );
 builtin('krsort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) =>
   sortVariable(array, 'keys', reversed(orderingFor(flags))),

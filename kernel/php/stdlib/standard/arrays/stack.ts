@@ -10,7 +10,7 @@ import { nativeFrame } from '../../../runtime/natives/native-frame.ts';
 import { toArray } from '../../../runtime/operators/conversions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { reserveElements } from '../../../values/pacing.ts';
-import { capacityFor, changeTable, HASHED, NO_TABLE, PACKED } from '../../../values/table.ts';
+import { capacityFor, HASHED, NO_TABLE, PACKED, replaceTable } from '../../../values/table.ts';
 import { deref, type Ref, retain, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { eachSlot, isDense, positionsOf, pushOrThrow, truncate } from './copying.ts';
@@ -103,13 +103,16 @@ function discardSpliced(variable: Ref, removed: PhpArray): void {
 
 /** PHP moves the elements to a new table that is just large enough. */
 function rebuildTable(array: PhpArray): void {
-  changeTable(array, array.size === 0 ? NO_TABLE : array.keys === null ? PACKED : HASHED, capacityFor(array.size));
+  replaceTable(array, array.size === 0 ? NO_TABLE : array.keys === null ? PACKED : HASHED, capacityFor(array.size));
 }
 
 /** More arguments than this might overflow the JavaScript stack. */
 const SPREAD_LIMIT = 4096;
 
-/** Replaces the elements from `start` up to `end`, renumbers, and hands back the removed ones, owned, in an array that takes no memory yet. */
+/**
+ * Replaces the elements from `start` up to `end`, and renumbers. Hands back the removed ones, owned, in an array that
+ * takes no memory yet.
+ */
 function splice(array: PhpArray, start: number, end: number, added: (Value | Ref)[]): PhpArray {
   for (const cursor of array.cursors ?? []) {
     const index = positionsOf(array).filter((position) => position < cursor.position).length;

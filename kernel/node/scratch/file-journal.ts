@@ -61,7 +61,10 @@ function namesOnDisk(folder: string): string[] {
 
 /** Where the path's last part is, whether it exists or not. */
 function placeOf(path: string): string {
-  const trimmed = path.replace(/(?<=.)\/+$/, '');
+  // A regular expression would read all of a huge path, deaf to an interrupt.
+  let end = path.length;
+  while (end > 1 && path[end - 1] === '/') end--;
+  const trimmed = path.slice(0, end);
   const name = trimmed.slice(trimmed.lastIndexOf('/') + 1);
   const isFolder = name === '.' || name === '..';
   return (

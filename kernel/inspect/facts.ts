@@ -127,6 +127,38 @@ const trace = z
   })
   .meta({ id: 'trace' });
 
+const call = z
+  .object({
+    function: text.nullable().describe('Null for top-level code'),
+    file: text,
+    line: count,
+    code: text.describe('The statement that is running'),
+    library: flag.describe('The file is in vendor/ or on the include path'),
+  })
+  .meta({ id: 'call' });
+
+const lifeEvent = traceEvent
+  .extend({
+    event: traceEvent.shape.event.exclude(['collection']),
+    gained: texts.optional().describe('The holders that it got'),
+    lost: texts.optional(),
+    stack: z.array(call).describe("From the innermost call to the user's own, whose place the event has"),
+  })
+  .meta({ id: 'lifeEvent' });
+
+const life = z
+  .object({
+    target: text,
+    alive: flag,
+    created: z.object({ stack: z.array(call).describe('The innermost 100 calls, innermost first') }),
+    events: z.array(lifeEvent),
+    omitted,
+    holders: texts.describe('What holds it now'),
+    chain: texts.describe('The releases that ended it'),
+    limits: texts.describe("Where a limit of dtor's has left a gap in the story"),
+  })
+  .meta({ id: 'life' });
+
 const step = z
   .object({ steps: z.array(graph.extend({ line: count, code: text, changes: texts })), omitted })
   .meta({ id: 'step' });
@@ -215,6 +247,7 @@ export const FACTS_BY_MAGIC = {
   '%whatif': whatif,
   '%gc': gc,
   '%why': why,
+  '%life': life,
   '%trace': trace,
   '%%trace': trace,
   '%%step': step,
@@ -244,9 +277,11 @@ export type FactsOf<Name extends MagicName> = z.infer<(typeof FACTS_BY_MAGIC)[Na
 /** The answer of any magic, which it names. `format` is added on the way out. */
 export type Facts = { [Name in MagicName]: { magic: Name } & FactsOf<Name> }[MagicName];
 
+export type Call = z.infer<typeof call>;
 export type Count = z.infer<typeof counted>;
 export type GrowthGroup = z.infer<typeof growthGroup>;
 export type Holder = z.infer<typeof holder>;
+export type LifeEvent = z.infer<typeof lifeEvent>;
 export type PreviewStep = z.infer<typeof previewStep>;
 export type TraceEvent = z.infer<typeof traceEvent>;
 export type VerifyResult = z.infer<typeof verdict>;

@@ -20,6 +20,8 @@ export interface Finding {
   record: DeathRecord;
   /** The name is that of a function's own variable, and no global has it. */
   isLocal?: boolean;
+  /** Which object it was, if the name tells. */
+  identity?: Identity;
 }
 
 /** How a dead value is known to have had a name. */
@@ -83,6 +85,7 @@ function byIdentity({ handle, generation }: Identity, record: DeathRecord): Find
   return {
     found: record.latest().find((death) => death.handle === handle && death.generation === generation) ?? 'forgotten',
     record,
+    identity: { handle, generation },
   };
 }
 

@@ -5,6 +5,7 @@ import { callerFrame } from '../php/runtime/frames/stack.ts';
 import type { UserFrame } from '../php/runtime/frames/user-frame.ts';
 import { request } from '../php/runtime/request.ts';
 import { PhpObject } from '../php/values/object.ts';
+import type { Resource } from '../php/values/resource.ts';
 import { type Counted, deref } from '../php/values/value.ts';
 import { DeathLog } from './death-log.ts';
 import type { Death, Identity } from './death.ts';
@@ -152,6 +153,10 @@ export class History implements HeapObserver, DeathRecord {
     object.birth = (frame?.step.statement ? frame : (callerFrame(frame?.previous ?? null) ?? frame))?.step ?? null;
     this.noteScope(frame);
     for (const listener of this.listeners) listener.created?.(object);
+  }
+
+  opened(resource: Resource): void {
+    for (const listener of this.listeners) listener.opened?.(resource);
   }
 
   localDies(frame: UserFrame, value: Counted): void {

@@ -14,10 +14,6 @@ export interface FieldWatcher<Value> {
 const everWatched = new WeakSet<PhpObject>();
 let everWatchedCount = 0;
 
-/**
- * An access is complete before its watcher hears of it. So nothing that the watcher then does, such as ending the
- * watch, can lose a write or change what was read.
- */
 export function watchField<Field extends 'rc' | 'cls'>(
   object: PhpObject,
   field: Field,
@@ -25,6 +21,18 @@ export function watchField<Field extends 'rc' | 'cls'>(
 ): void {
   if (!everWatched.has(object)) everWatchedCount++;
   everWatched.add(object);
+  intercept(object, field, watcher);
+}
+
+/**
+ * An access is complete before its watcher hears of it. So nothing that the watcher then does, such as ending the
+ * watch, can lose a write or change what was read.
+ */
+export function intercept<Owner extends object, Field extends keyof Owner>(
+  object: Owner,
+  field: Field,
+  watcher: FieldWatcher<Owner[Field]>,
+): void {
   let value = object[field];
   Object.defineProperty(object, field, {
     get: () => {
@@ -32,7 +40,7 @@ export function watchField<Field extends 'rc' | 'cls'>(
       watcher.read?.();
       return read;
     },
-    set: (next: PhpObject[Field]) => {
+    set: (next: Owner[Field]) => {
       const previous = value;
       value = next;
       watcher.written?.(previous, next);
@@ -40,7 +48,7 @@ export function watchField<Field extends 'rc' | 'cls'>(
   });
 }
 
-export function unwatchField(object: PhpObject, field: 'rc' | 'cls'): void {
+export function unwatchField<Owner extends object>(object: Owner, field: keyof Owner): void {
   Object.defineProperty(object, field, { value: object[field], writable: true });
 }
 

@@ -6,6 +6,7 @@ import { gc } from './gc.ts';
 import { graph } from './graph.ts';
 import { growth, mark } from './growth.ts';
 import { helpFor, lsmagicFor } from './help.ts';
+import { life } from './life.ts';
 import { load } from './load.ts';
 import { html, markdown } from './markup.ts';
 import { pinfo } from './pinfo.ts';
@@ -31,6 +32,7 @@ export const MAGICS: Magic[] = [
   graph,
   shutdown,
   why,
+  life,
   whatif,
   gc,
   trace,

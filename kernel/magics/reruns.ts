@@ -1,6 +1,21 @@
-// How reports name cells, and say that a request is no longer the notebook on screen.
+// How reports speak of the runs of cells.
+import type { Obstacle } from '../php/timeline/logging-host.ts';
+import type { Moment } from '../php/timeline/moment.ts';
 import { firstOf } from './rehearsal.ts';
 import type { Transcript } from './workspace.ts';
+
+const OBSTACLES: Record<Obstacle, string> = {
+  interrupted: 'was interrupted',
+  stoppedByLimit: 'was stopped by a limit on time or memory',
+  longLog: 'read more than dtor can log',
+  oldLog: 'read so much that dtor has dropped its log',
+  diverged: 'did not run the same way a second time',
+  fault: 'met a fault in dtor',
+};
+
+export function whyNotReplayed(moment: Moment | null): string {
+  return moment?.obstacle ? `cell ${moment.cell} ${OBSTACLES[moment.obstacle]}` : 'it had no memory for a copy';
+}
 
 /** `cell 2`, `cells 2 and 5`, `cells 2 to 7` */
 export function nameCells(cells: number[]): string {

@@ -1,7 +1,7 @@
 // What a magic may ask of the session that runs it.
 import type { Facts } from '../inspect/facts.ts';
 import type { Mark } from '../inspect/growth.ts';
-import type { History } from '../inspect/history.ts';
+import type { Past } from '../inspect/life/subject.ts';
 import type { Recording } from '../inspect/recording.ts';
 import type { EarlierFiles, Verifier } from './scripts/verifier.ts';
 import type { Directive, KeptDeclaration } from '../php/notebook/kept.ts';
@@ -106,9 +106,8 @@ export interface Cells {
   undo(): boolean;
 }
 
-export interface Workspace {
+export interface Workspace extends Past {
   readonly cells: Cells;
-  readonly history: History;
   /** One for each request so far. The last is the current one. */
   readonly transcripts: Transcript[];
   readonly comparisons: Comparison[];

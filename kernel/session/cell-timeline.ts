@@ -1,11 +1,12 @@
 // The runs of cells that made the present state, and where among them the next cell belongs.
+import { whyNotReplayed } from '../magics/reruns.ts';
 import type { CellRun, Cells, RerunMode } from '../magics/workspace.ts';
 import { UsageError } from '../magics/magic.ts';
 import type { Moment } from '../php/timeline/moment.ts';
 import type { Timeline } from '../php/timeline/timeline.ts';
 import type { Block } from '../render/report.ts';
 import type { CellPlace, TimelineReport } from './protocol.ts';
-import { describeDetour, describeLostFiles, describeRewind, whyNotReplayed } from './rewind-notes.ts';
+import { describeDetour, describeLostFiles, describeRewind } from './rewind-notes.ts';
 
 /** How many rewinds `%undo` can take back. */
 const MOST_UNDONE = 20;

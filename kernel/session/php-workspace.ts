@@ -26,7 +26,7 @@ import { declarations, type Replacement } from '../php/runtime/symbols/redeclara
 import { previewHost } from '../php/timeline/preview-host.ts';
 import { preview } from '../php/timeline/preview.ts';
 import { type Snapshot, takeSnapshot } from '../php/timeline/snapshot.ts';
-import { Timeline } from '../php/timeline/timeline.ts';
+import { Timeline, type Witness } from '../php/timeline/timeline.ts';
 import { encodeUtf8 } from '../php/values/bytes.ts';
 import type { Value } from '../php/values/value.ts';
 import { toBundle } from '../render/bundle.ts';
@@ -126,6 +126,14 @@ export class PhpWorkspace implements Workspace {
     const earlier = this.lastRuns.get(cellId);
     if (earlier !== undefined) this.comparisons = this.comparisons.filter((each) => each.cell !== earlier);
     this.lastRuns.set(cellId, cell);
+  }
+
+  get requestNumber(): number {
+    return this.transcripts.length;
+  }
+
+  revisit(witness: Witness): void {
+    this.timeline.revisit(witness);
   }
 
   change(make: () => void): void {

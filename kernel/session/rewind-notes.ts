@@ -1,24 +1,10 @@
 // What a rewind says of itself.
 import { fileName } from '../inspect/labels.ts';
 import { firstOf } from '../magics/rehearsal.ts';
-import { nameCells } from '../magics/reruns.ts';
+import { nameCells, whyNotReplayed } from '../magics/reruns.ts';
 import type { CellRun } from '../magics/workspace.ts';
-import type { Obstacle } from '../php/timeline/logging-host.ts';
 import type { Moment } from '../php/timeline/moment.ts';
 import { type Block, paragraph, quiet, warning } from '../render/report.ts';
-
-const OBSTACLES: Record<Obstacle, string> = {
-  interrupted: 'was interrupted',
-  stoppedByLimit: 'was stopped by a limit on time or memory',
-  longLog: 'read more than dtor can log',
-  oldLog: 'read so much that dtor has dropped its log',
-  diverged: 'did not run the same way a second time',
-  fault: 'met a fault in dtor',
-};
-
-export function whyNotReplayed(moment: Moment | null): string {
-  return moment?.obstacle ? `cell ${moment.cell} ${OBSTACLES[moment.obstacle]}` : 'it had no memory for a copy';
-}
 
 function nameFiles(paths: Iterable<string>): string {
   return firstOf([...paths].map(fileName)).join(', ');

@@ -1,5 +1,6 @@
 import type { UserFrame } from '../runtime/frames/user-frame.ts';
 import type { PhpObject } from '../values/object.ts';
+import type { Resource } from '../values/resource.ts';
 import type { Counted } from '../values/value.ts';
 
 export type ShutdownPhase =
@@ -15,6 +16,7 @@ export interface HeapObserver {
   /** If true, it need not be told of a dying array that frees no object. */
   readonly ignoresData?: boolean;
   created?(object: PhpObject): void;
+  opened?(resource: Resource): void;
   /** Its count reached zero. Its destructor, and then the release of what it holds, come next. */
   dying?(value: Counted): void;
   /** Comes just before any `dying`, if the last holder was a variable of a call that is ending. */

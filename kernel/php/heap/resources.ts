@@ -12,6 +12,7 @@ export function openResource(type: string, state: ResourceState): Resource {
   const resource = new Resource(request.nextResourceId++, type, state);
   visitBlocks(resource, allocateBlocks);
   request.resources.set(resource.id, resource);
+  request.observer?.opened?.(resource);
   return pooled(resource);
 }
 

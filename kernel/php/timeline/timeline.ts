@@ -17,7 +17,7 @@ export interface Witness {
   /** Asked of the state that the engine is in: whether something has happened by now that it wants to see. */
   hasMissedStart(): boolean;
   hasSeenEnough(): boolean;
-  watch(cell: number, replay: () => void): void;
+  watch(replay: () => void, cell: number): void;
   /** These changes could not be run again. The engine is now past them. */
   missed(changes: Moment[]): void;
 }
@@ -210,7 +210,7 @@ export class Timeline {
     });
     while (++at < moments.length && !witness.hasSeenEnough()) {
       const moment = moments[at];
-      if (moment.log !== null) witness.watch(moment.cell, () => this.replay(moment));
+      if (moment.log !== null) witness.watch(() => this.replay(moment), moment.cell);
       if (this.present === moment) continue;
       const next = moments.findIndex((each, index) => index >= at && hasSnapshot(each));
       if (next < 0) throw new OwnLimit(NO_WAY_BACK);

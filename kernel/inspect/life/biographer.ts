@@ -1,0 +1,200 @@
+// Watches one value through a replay of the past, and writes down all that happens to it.
+import type { Moment } from '../../php/timeline/moment.ts';
+import type { Witness } from '../../php/timeline/timeline.ts';
+import type { PhpObject } from '../../php/values/object.ts';
+import type { Resource } from '../../php/values/resource.ts';
+import type { Counted } from '../../php/values/value.ts';
+import { chainOf, type Death, immediateCause } from '../death.ts';
+import type { Call, LifeEvent } from '../facts.ts';
+import type { Listener } from '../history.ts';
+import { labelOf } from '../labels.ts';
+import type { OpenDeath } from '../open-death.ts';
+import { CallDescriber, type CallStack, captureStack, ownCall } from './call-stack.ts';
+import { type Change, CountWatcher } from './count-watcher.ts';
+import { findAlive, isBorn, type Past, type Subject } from './subject.ts';
+
+/** So many events are kept from its start, and as many from its end. */
+const EVENTS_AT_EACH_END = 1000;
+
+type Entry = { event: LifeEvent['event'] } & Pick<Change, 'stack' | 'cause'> & Partial<Change>;
+
+export class Biographer implements Witness, Listener {
+  label: string | null = null;
+  /** The releases that ended it. */
+  chain: string[];
+  /** The changes in its lifetime that could not be run again. */
+  readonly gaps: Moment[] = [];
+  /** The cells in which its count changed too often to be followed. */
+  readonly busyCells = new Set<number>();
+  private readonly subject: Subject;
+  private readonly past: Past;
+  private readonly describer = new CallDescriber();
+  private readonly counts = new CountWatcher((change) => this.add({ event: 'count', ...change }));
+  private readonly first: Entry[] = [];
+  private last: Entry[] = [];
+  private total = 0;
+  private birth: CallStack | null = null;
+  private value: Counted | null = null;
+  private isFreed = false;
+  /** Its destructor runs though it is still held, as the collector and shutdown have it do. */
+  private isOnlyDestructed = false;
+
+  constructor(subject: Subject, past: Past) {
+    this.subject = subject;
+    this.past = past;
+    this.chain = subject.chain;
+  }
+
+  get birthStack(): Call[] {
+    const { birth: step } = this.subject;
+    return this.describer.describe(this.birth ?? { frames: step ? [{ step, fn: null }] : [], includePath: '' });
+  }
+
+  get events(): { events: LifeEvent[]; omitted: number } {
+    const events = [...this.first, ...this.last.slice(-EVENTS_AT_EACH_END)].map((entry) => this.describe(entry));
+    return { events, omitted: this.total - events.length };
+  }
+
+  hasMissedStart(): boolean {
+    return this.isPastItsRequest || (this.isInItsRequest && isBorn(this.subject, this.past.history));
+  }
+
+  hasSeenEnough(): boolean {
+    return this.isFreed || this.isPastItsRequest;
+  }
+
+  watch(replay: () => void, cell: number): void {
+    if (!this.isInItsRequest) return replay();
+    const { counts, past } = this;
+    counts.startCell(past.history);
+    this.follow(this.findValue());
+    try {
+      past.history.listen(this, replay);
+      if (this.isInItsRequest) counts.closeStatement();
+    } finally {
+      counts.stop();
+    }
+    if (!counts.isExhausted) return;
+    this.busyCells.add(cell);
+    this.catchUp(`the rest of cell ${cell}`);
+  }
+
+  missed(changes: Moment[]): void {
+    if (!this.hasMissedStart()) return;
+    this.gaps.push(changes[0]);
+    const [first, last] = [changes[0].cell, changes.at(-1)!.cell];
+    const cause = first === last ? `cell ${first}, as a whole` : `cells ${first} to ${last}, as a whole`;
+    if (this.total === 0) this.add({ event: 'created', stack: captureStack(), cause });
+    if (this.catchUp(cause)) return;
+    this.isFreed = true;
+    this.add({ event: 'freed', stack: captureStack(), cause, lost: this.counts.holders });
+  }
+
+  created(value: PhpObject | Resource): void {
+    if (this.value !== null || this.isFreed || this.findValue() !== value) return;
+    this.birth = captureStack();
+    this.add({ event: 'created', stack: this.birth, cause: null });
+    this.follow(value);
+    this.counts.openStatement();
+  }
+
+  opened(resource: Resource): void {
+    this.created(resource);
+  }
+
+  collectionStarts(): void {
+    this.counts.closeStatement();
+  }
+
+  deathBegins(death: OpenDeath, value: Counted): void {
+    if (value !== this.value) return;
+    this.isOnlyDestructed = death.destructorOnly;
+    if (death.destructorOnly) this.counts.pauseForDestructor();
+    else if (death.trigger === 'collector') this.counts.closeStatement();
+    else this.counts.end();
+    this.counts.stop();
+  }
+
+  destructorStarts(object: PhpObject, death: OpenDeath): void {
+    if (object !== this.value) return;
+    const cause = death.destructorOnly ? immediateCause(death) : 'its count reached 0';
+    this.add({ event: 'destructor', stack: captureStack(), cause });
+  }
+
+  destructorEnded(object: PhpObject): void {
+    if (object === this.value && this.isOnlyDestructed) this.goOn(object);
+  }
+
+  unwindingEnded(object: PhpObject): void {
+    this.destructorEnded(object);
+  }
+
+  resurrected(object: PhpObject): void {
+    if (object !== this.value) return;
+    this.add({ event: 'resurrected', stack: captureStack(), cause: 'its destructor stored $this' });
+    this.goOn(object);
+  }
+
+  freed(death: Death): void {
+    const value = (death as OpenDeath).value!;
+    if (value !== this.value) return this.counts.containerFreed(value);
+    this.counts.stop();
+    const cause = death.trigger === 'collector' ? immediateCause(death) : '';
+    this.add({ event: 'freed', stack: captureStack(), cause, lost: this.counts.holders });
+    this.chain = chainOf(death);
+    this.isFreed = true;
+    this.value = null;
+  }
+
+  private get isInItsRequest(): boolean {
+    return this.past.requestNumber === this.subject.requestNumber;
+  }
+
+  private get isPastItsRequest(): boolean {
+    return this.past.requestNumber > this.subject.requestNumber;
+  }
+
+  private findValue(): Counted | null {
+    return this.isInItsRequest && !this.isFreed ? findAlive(this.subject, this.past.history) : null;
+  }
+
+  private follow(value: Counted | null): void {
+    this.value = value;
+    if (value === null) return;
+    this.label ??= labelOf(value);
+    this.counts.watch(value);
+  }
+
+  /** After a destructor that it has outlived. What that did to its holders counts for the statement that set it off. */
+  private goOn(object: PhpObject): void {
+    this.counts.watch(object);
+    this.counts.resume();
+  }
+
+  /** Returns whether it is still alive. */
+  private catchUp(cause: string): boolean {
+    const value = this.findValue();
+    if (value === null) return false;
+    this.label ??= labelOf(value);
+    this.counts.catchUp(value, cause);
+    return true;
+  }
+
+  private add(entry: Entry): void {
+    if (this.total++ < EVENTS_AT_EACH_END) this.first.push(entry);
+    else if (this.last.push(entry) > 2 * EVENTS_AT_EACH_END) this.last = this.last.slice(-EVENTS_AT_EACH_END);
+  }
+
+  private describe({ stack, cause, ...fields }: Entry): LifeEvent {
+    const calls = this.describer.describe(stack);
+    const own = ownCall(calls);
+    return {
+      ...fields,
+      object: this.label,
+      file: own?.file ?? null,
+      line: own?.line ?? null,
+      cause: cause ?? own?.code ?? 'PHP let go of it',
+      stack: calls.slice(0, calls.indexOf(own!) + 1),
+    };
+  }
+}

@@ -2,17 +2,13 @@
 import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { InvalidArgumentError, Option, program } from 'commander';
+import { Option, program } from 'commander';
 import { createTwoFilesPatch } from 'diff';
 import { describeMissing, findOrFetchProgram } from '../support/programs.mjs';
 import { compare } from './compare.mjs';
 import { generateFragments, generateProgram, scriptOf, withPrelude } from './generate.mjs';
+import { wholeNumber } from './options.mjs';
 import { shrink } from './shrink.mjs';
-
-function wholeNumber(text) {
-  if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
-  return Number(text);
-}
 
 const options = program
   .name('npm run differential --')

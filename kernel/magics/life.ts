@@ -2,8 +2,8 @@ import { formatCount, oneLine, plural } from '../inspect/labels.ts';
 import { Biographer } from '../inspect/life/biographer.ts';
 import { HolderSearch } from '../inspect/life/holder-search.ts';
 import { findAlive, findSubject } from '../inspect/life/subject.ts';
-import { birthBlocks, endingBlocks, storyBlocks } from '../render/life.ts';
-import { code, name, paragraph, quiet, title, warning } from '../render/report.ts';
+import { birthBlocks, endingBlocks, holderBlocks, storyBlocks } from '../render/life.ts';
+import { name, paragraph, quiet, title, warning } from '../render/report.ts';
 import type { Magic } from './magic.ts';
 import { firstOf } from './rehearsal.ts';
 import { nameCells, whyNotReplayed } from './reruns.ts';
@@ -46,8 +46,8 @@ export const life: Magic = {
         ...remarks.map((remark) => paragraph(quiet(remark))),
         ...birthBlocks(stack),
         ...storyBlocks(events),
-        ...(holders.length > 0 ? [paragraph('Held now by ', code(firstOf(holders).join(', ')), '.')] : []),
-        ...endingBlocks(chain),
+        ...holderBlocks(holders),
+        ...endingBlocks(chain, events.at(-1)?.stack ?? []),
         ...limits.map((limit) => paragraph(warning(`dtor's limit: ${limit}`))),
       ],
       { magic: '%life', target, alive: value !== null, created: { stack }, events, omitted, holders, chain, limits },

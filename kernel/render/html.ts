@@ -26,6 +26,7 @@ const SPAN_STYLES: Record<Styled['style'], string> = {
   code: MONOSPACE,
   name: `${MONOSPACE};font-weight:bold`,
   quiet: 'opacity:0.75;font-weight:normal',
+  place: 'opacity:0.75;white-space:nowrap',
   badge: `${MONOSPACE};font-weight:bold;background-color:${COLOURS.order};color:#ffffff;padding:1px 6px`,
   warning:
     `display:inline-block;border-left:3px solid ${COLOURS.cycle};` +

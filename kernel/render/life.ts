@@ -2,13 +2,14 @@
 import type { Call, LifeEvent } from '../inspect/facts.ts';
 import { formatCount, plural, shorten } from '../inspect/labels.ts';
 import { without } from '../inspect/life/holder-search.ts';
-import { type Block, code, type Line, name, paragraph, quiet, type Span } from './report.ts';
+import { type Block, code, type Line, name, paragraph, place, quiet } from './report.ts';
 
-const MAX_ROWS = 12;
+const MAX_ROWS = 10;
 const MAX_FOLDED_ROWS = 80;
 const MAX_CALLS = 5;
-const MAX_NAMES = 2;
+const MAX_NAMES = 3;
 const MAX_CODE = 60;
+const MAX_CODE_IN_TABLE = 40;
 const COLUMNS = ['Where', 'Count', 'Holders', 'Cause'];
 const WORDS = { created: 'created', destructor: 'destructor', resurrected: 'lives on', freed: 'freed' };
 
@@ -59,33 +60,29 @@ function withoutNamespaces(text: string): string {
   return text.replace(/(?<![\w'"\\])(?:\w+\\)+(?=\w+(?:#\d|::))/g, '');
 }
 
-function signedNames(sign: string, names: string[]): Span[][] {
-  const shown = names.slice(0, MAX_NAMES).map((holder) => [code(`${sign} ${shorten(withoutNamespaces(holder), 70)}`)]);
-  return names.length > MAX_NAMES ? [...shown, [quiet(`and ${formatCount(names.length - MAX_NAMES)} more`)]] : shown;
-}
-
 function holdersLine({ event, from, to, gained, lost, passing }: Row): Line {
-  const isTemporary = event === 'count' && gained.length + lost.length === 0 && from !== to;
-  const parts = [
-    ...signedNames('+', gained),
-    ...signedNames('−', lost),
-    ...(isTemporary ? [[quiet('a temporary')]] : []),
-    ...(passing > 0 ? [[quiet(`${formatCount(passing)} came and went`)]] : []),
-  ];
-  return parts.flatMap((part, index) => (index === 0 ? part : [', ', ...part]));
+  const changes = [...gained.map((holder) => `+ ${holder}`), ...lost.map((holder) => `− ${holder}`)];
+  if (changes.length === 0) {
+    if (event === 'count' && from !== to) return quiet('a temporary');
+    return passing > 0 ? quiet(`${formatCount(passing)} came and went`) : '';
+  }
+  const texts = changes.slice(0, MAX_NAMES).map((change) => shorten(withoutNamespaces(change), MAX_CODE));
+  const fitting = texts.filter((_, index) => texts.slice(0, index + 1).join(', ').length <= MAX_CODE);
+  const rest = changes.length - fitting.length;
+  return [code(fitting.join(', ')), ...(rest > 0 ? [quiet(` and ${formatCount(rest)} more`)] : [])];
 }
 
 function cellsOf(row: Row, isFolded: boolean): Line[] {
   const { event, from, to, stack } = row;
   const innermost = stack.at(0);
-  const place = isFolded ? innermost : stack.at(-1);
+  const call = isFolded ? innermost : stack.at(-1);
   const isStatement = row.cause === stack.at(-1)?.code;
   const what = event === 'count' ? `${formatCount(from!)} → ${formatCount(to!)}` : name(WORDS[event]);
   return [
-    quiet(place === undefined ? '' : placeText(place)),
+    place(call === undefined ? '' : placeText(call)),
     what,
     holdersLine(row),
-    isStatement ? code(shorten(place!.code, MAX_CODE)) : withoutNamespaces(row.cause),
+    isStatement ? code(shorten(call!.code, MAX_CODE_IN_TABLE)) : withoutNamespaces(row.cause),
   ];
 }
 
@@ -141,8 +138,17 @@ export function birthBlocks(stack: Call[]): Block[] {
   ];
 }
 
-export function endingBlocks(chain: string[]): Block[] {
+export function holderBlocks(holders: string[]): Block[] {
+  if (holders.length === 0) return [];
+  const more = holders.length > MAX_NAMES ? ` and ${formatCount(holders.length - MAX_NAMES)} more` : '';
+  return [paragraph('Held now by ', code(holders.slice(0, MAX_NAMES).map(withoutNamespaces).join(', ')), `${more}.`)];
+}
+
+/** `stack` is that of its last event. An end inside a library starts from the user's statement that led there. */
+export function endingBlocks(chain: string[], stack: Call[]): Block[] {
+  if (chain.length === 0) return [];
+  const own = stack.length > 1 ? stack.slice(-1).map((call) => `${call.code}, ${placeText(call)}`) : [];
   // A long path of a library's file would push the rest of its link out of sight.
   const links = chain.map((link) => withoutNamespaces(link).replace(/, \S*\/(?=[^/\s]+ line \d+$)/, ', '));
-  return links.length === 0 ? [] : [{ kind: 'chain', links }];
+  return [{ kind: 'chain', links: [...own.filter((link) => !chain.includes(link)), ...links] }];
 }

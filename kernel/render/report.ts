@@ -2,7 +2,7 @@
 import type { Diagram } from '../inspect/diagram.ts';
 
 export interface Styled {
-  style: 'code' | 'name' | 'quiet' | 'warning' | 'printed' | 'badge';
+  style: 'code' | 'name' | 'quiet' | 'place' | 'warning' | 'printed' | 'badge';
   text: string;
 }
 export type Span = string | Styled;
@@ -38,6 +38,8 @@ export const MAX_FACTS = 200_000;
 export const code = (text: string): Styled => ({ style: 'code', text });
 export const name = (text: string): Styled => ({ style: 'name', text });
 export const quiet = (text: string): Styled => ({ style: 'quiet', text });
+/** A position in a table: quiet, and never broken across lines. */
+export const place = (text: string): Styled => ({ style: 'place', text });
 export const warning = (text: string): Styled => ({ style: 'warning', text });
 /** A place in an order of destruction, as a picture shows it too. */
 export const badge = (text: string): Styled => ({ style: 'badge', text });

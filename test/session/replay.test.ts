@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { startSession, createNodePlatform } from '../../dist/session.js';
+import { Diverged, HostLog } from '../../kernel/php/timeline/host-log.ts';
 import { scratchFolder } from '../support/paths.ts';
 import { onScreen } from '../support/screen.ts';
 
@@ -116,4 +117,33 @@ it('a cell that asks more than the log holds is still rewound to', async () => {
     b: 'echo $seen .= "!";',
   });
   expect((await runAll()) + (await run('b')).stdout).toMatch(/^(\w{32}!)\1$/);
+});
+
+describe('a replay that asks what the first run did not', () => {
+  const logged = () => {
+    const log = new HostLog();
+    log.add('status', '/a', { size: 1 });
+    log.startOver();
+    return log;
+  };
+
+  it('is noticed', () => {
+    expect(logged().nextAnswer('status', '/a')).toEqual({ size: 1 });
+    expect(() => logged().nextAnswer('status', '/b')).toThrow(Diverged);
+    expect(() => logged().nextAnswer('now', null)).toThrow(Diverged);
+  });
+
+  it('is given up, and the report says so', async () => {
+    const platform = createNodePlatform();
+    // No real host changes its name, so the log does not have it.
+    const system = { ...platform.host.system, hostName: 'first' };
+    const session = startSession({ ...platform, host: { ...platform.host, system } });
+    const texts: string[] = [];
+    const emit = (output: any) => texts.push(output.text ?? output.data['text/plain']);
+    const channel = { emit, readLine: () => null, takeInterrupt: () => false };
+    await session.execute('$o = new stdClass; if (gethostname() === "first") time();', 1, channel);
+    system.hostName = 'second';
+    await session.execute('%life $o', 2, channel);
+    expect(texts.join()).toContain('cell 1 did not run the same way a second time');
+  });
 });

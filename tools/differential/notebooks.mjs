@@ -8,6 +8,8 @@ import { runRealPhp } from './compare.mjs';
 import { generateFragments, randomSource, render, scriptOf, withPrelude } from './generate.mjs';
 
 const FACTS = 'application/vnd.dtor+json';
+/** Each is run many times over. */
+const MOST_STATEMENTS = 23;
 const guarded = (code) => `try { try { ${code} } catch (Throwable $e) { caught($e); } } catch (Throwable $lost) {}`;
 
 /** What stays suspended from one cell to the next, and what moves it on. */
@@ -114,7 +116,7 @@ async function play(screen, random, newCode) {
     () => screen.send('%undo', 'undo', screen.cells.length),
   ];
   await runAt(screen.cells.length - 1);
-  for (let left = 6 + random(8); left > 0; left--) {
+  for (let left = 5 + random(5); left > 0; left--) {
     await moves[random(moves.length)]();
     if (random(3) === 0) await runAt(anyCell());
   }
@@ -135,7 +137,7 @@ async function onFreshKernel({ cells, count }) {
 export async function compareNotebook(php, folder, seed) {
   const random = randomSource(seed + 0x5eed);
   const hasBreaks = seed % 3 === 0;
-  const statements = generateFragments(seed, { abruptEndings: false }).map(render);
+  const statements = generateFragments(seed, { abruptEndings: false }).slice(0, MOST_STATEMENTS).map(render);
   const pool = [...statements.filter((statement) => statement.startsWith('try')), ...COROUTINES];
   let files = 0;
   const asCell = (code) => {
@@ -150,7 +152,7 @@ export async function compareNotebook(php, folder, seed) {
   const screen = new Screen();
   screen.insert(0, withPrelude(pool).slice(0, -pool.length).join('\n'));
   for (const rest = [...statements]; rest.length > 0;) {
-    screen.insert(screen.cells.length, asCell(rest.splice(0, 2 + random(8)).join('\n')));
+    screen.insert(screen.cells.length, asCell(rest.splice(0, 3 + random(7)).join('\n')));
   }
   for (const code of [...COROUTINES, newCode()]) screen.insert(2 + random(screen.cells.length - 1), code);
   await play(screen, random, newCode);

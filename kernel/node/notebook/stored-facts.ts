@@ -23,12 +23,15 @@ const WORDED_FIELDS = new Map<string, Essence>([
   ['reason', nothing],
   ['omissions', nothing],
   ['obstacles', nothing],
+  ['limits', nothing],
   // The whole of %help.
   ['magics', nothing],
   // Where %verify found its PHP.
   ['php', nothing],
   // It names a node for a viewer, and depends on every object that had the handle before.
   ['uid', nothing],
+  // A headless run sends no ids.
+  ['cellId', nothing],
   // No two runs take the same time.
   ['wallSeconds', nothing],
   ['cpuSeconds', nothing],

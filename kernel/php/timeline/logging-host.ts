@@ -9,7 +9,7 @@ import type { Host } from '../runtime/host.ts';
 import { systemRandomBytes } from '../runtime/randomness.ts';
 import { request } from '../runtime/request.ts';
 import { setTimeLeft, timeLeft } from '../runtime/time-limit.ts';
-import { HostLog } from './host-log.ts';
+import { Diverged, HostLog } from './host-log.ts';
 
 export const MAX_LOG_BYTES = 64 * 2 ** 20;
 
@@ -70,7 +70,10 @@ export class LoggingHost {
         if (this.replaying === null) real.writeOutput(bytes);
       },
       executionClock: () => (this.replaying === null ? real.executionClock() : 0),
-      stoppedByLimit: () => this.recording?.spoil('stoppedByLimit'),
+      stoppedByLimit: () => {
+        if (this.replaying !== null) this.failure ??= new Diverged();
+        this.recording?.spoil('stoppedByLimit');
+      },
       takeInterrupt: () => {
         if (!real.takeInterrupt()) return false;
         if (this.replaying !== null) this.fail(new ReplayInterrupted());

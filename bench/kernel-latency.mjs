@@ -9,11 +9,7 @@ import { describeMissing, findOrFetchProgram, pythonBeside } from '../tools/supp
 
 const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
 
-/**
- * Medians in milliseconds: `{ launch: { dtor, ipykernel }, roundTrip: { dtor, ipykernel }, row: { after100, after1000 }
- * }`.
- */
-export function measureKernelLatency({ launches = 7, cells = 200 } = {}) {
+function measure(job, ...counts) {
   const jupyter = findOrFetchProgram('jupyter');
   if (!jupyter) throw new Error(describeMissing('jupyter'));
   const home = mkdtempSync(join(tmpdir(), 'dtor-bench-'));
@@ -28,13 +24,27 @@ export function measureKernelLatency({ launches = 7, cells = 200 } = {}) {
     execFileSync(process.execPath, [beside('../dist/dtor.js'), 'install'], options);
     const output = execFileSync(
       pythonBeside(jupyter),
-      [beside('kernel-latency.py'), String(launches), String(cells)],
+      [beside('kernel-latency.py'), job, ...counts.map(String)],
       options,
     );
     return JSON.parse(output);
   } finally {
     rmSync(home, { recursive: true, force: true });
   }
+}
+
+/**
+ * Medians in milliseconds: `launch` and `roundTrip` for `dtor` and `ipykernel`, and `row` as `after100` and
+ * `after1000`.
+ */
+export function measureKernelLatency({ launches = 7, cells = 200 } = {}) {
+  return measure('latency', launches, cells);
+}
+
+/** In milliseconds: `{ heap: { empty, full }, framework: { boot, again } }`, and `totals` for a long notebook. */
+export function measureTimeline({ cells = 200 } = {}) {
+  const totals = execFileSync(process.execPath, ['--expose-gc', beside('long-notebook.mjs'), '100', '1000']);
+  return { ...measure('timeline', cells), totals: JSON.parse(totals) };
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) console.log(measureKernelLatency());

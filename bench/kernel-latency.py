@@ -1,6 +1,7 @@
 """Times kernels through jupyter_client, taking them in turn so that load falls on all alike. Prints medians as JSON."""
 import contextlib
 import json
+import pathlib
 import statistics
 import sys
 import time
@@ -9,10 +10,13 @@ import zmq
 from jupyter_client import KernelManager
 
 
-def run_cell(client, code):
+def run_cell(client, code, cell_id=None, above=()):
     """Seconds from sending a cell to having both its reply and `idle`. Reads the sockets directly, to time the kernel and not asyncio."""
     start = time.perf_counter()
-    request = client.execute(code)
+    metadata = {} if cell_id is None else {"cellId": cell_id, "dtor": {"above": list(above)}}
+    message = client.session.msg("execute_request", {"code": code, "silent": False}, metadata=metadata)
+    client.shell_channel.send(message)
+    request = message["header"]["msg_id"]
     poller = zmq.Poller()
     for channel in (client.shell_channel, client.iopub_channel):
         poller.register(channel.socket, zmq.POLLIN)
@@ -78,8 +82,36 @@ def row():
         return in_turn(100, after100=lambda n: run_cell(young, growing_cell(100 + n)), after1000=lambda n: run_cell(old, growing_cell(1000 + n)))
 
 
-launches, cells = int(sys.argv[1]), int(sys.argv[2])
-# The first launch of each fills its cache of compiled code.
-launch("dtor"), launch("python3")
-launch_times = in_turn(launches, dtor=lambda _: launch("dtor"), ipykernel=lambda _: launch("python3"))
-print(json.dumps({"launch": launch_times, "roundTrip": round_trips(cells), "row": row()}))
+def beside_heap(cells):
+    """New cells at the end of a notebook, as dtor's JupyterLab extension sends them."""
+    with kernel("dtor") as empty, kernel("dtor") as full:
+        run_cell(empty, "0", "top")
+        run_cell(full, "for ($i = 0; $i < 1000000; $i++) $all[] = new stdClass; 0", "top")
+        trivial = lambda client: lambda n: run_cell(client, f"1 + {n}", str(n), ["top", *map(str, range(n))])
+        return in_turn(cells, empty=trivial(empty), full=trivial(full))
+
+
+def below_framework():
+    """The slowest of five times that a small cell is run again."""
+    script = (pathlib.Path(__file__).parent / "frameworks/laravel-worker.php").read_text()
+    code = "set_include_path('/usr/share/php');" + script.removeprefix("<?php").split('echo "booted')[0] + "0"
+    with kernel("dtor") as client:
+        run_cell(client, "0", "boot")
+        boot = run_cell(client, code, "boot")
+        again = [run_cell(client, "count($app->getBindings())", "small", ["boot"]) for _ in range(6)][1:]
+        return {"boot": 1000 * boot, "again": 1000 * max(again)}
+
+
+def latency(launches, cells):
+    # The first launch of each fills its cache of compiled code.
+    launch("dtor"), launch("python3")
+    launch_times = in_turn(launches, dtor=lambda _: launch("dtor"), ipykernel=lambda _: launch("python3"))
+    return {"launch": launch_times, "roundTrip": round_trips(cells), "row": row()}
+
+
+def timeline(cells):
+    return {"heap": beside_heap(cells), "framework": below_framework()}
+
+
+job, *counts = sys.argv[1:]
+print(json.dumps({"latency": latency, "timeline": timeline}[job](*map(int, counts))))

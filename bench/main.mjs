@@ -2,7 +2,7 @@
 import { cpus } from 'node:os';
 import { Argument, InvalidArgumentError, program } from 'commander';
 import { EngineBench } from './engine.mjs';
-import { measureKernelLatency } from './kernel-latency.mjs';
+import { measureKernelLatency, measureTimeline } from './kernel-latency.mjs';
 import { magicsTable, measureCellsInARow, measureMagics } from './magics.mjs';
 
 const ratio = (value, base) => (value / base).toFixed(2);
@@ -85,12 +85,32 @@ function kernelTable() {
   );
 }
 
+function timelineTable() {
+  const { heap, framework, totals } = measureTimeline();
+  const [hundred, thousand] = totals;
+  const row = (name, value, base, unit = 'ms') => [
+    name,
+    ...[value, base].map((figure) => `${figure.toFixed(1)} ${unit}`),
+    ratio(value, base),
+  ];
+  return table(
+    ['Measure', 'Figure', 'Beside', 'Ratio'],
+    [
+      row("A trivial cell's round trip on 1,000,000 objects, beside none", heap.full, heap.empty),
+      row('A small cell run again, beside the boot of Laravel above it', framework.again, framework.boot),
+      row('The time of 1,000 cells, beside 100', thousand.milliseconds, hundred.milliseconds),
+      row('The memory of 1,000 cells, beside 100', thousand.megabytes, hundred.megabytes, 'MB'),
+    ],
+  );
+}
+
 const TABLES = {
   engine: engineTable,
   frameworks: frameworksTable,
   memory: memoryTable,
   growth: growthTable,
   kernel: kernelTable,
+  timeline: timelineTable,
   magics: async () => magicsTable(await measureMagics()),
 };
 

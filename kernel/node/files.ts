@@ -8,8 +8,12 @@ const { O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY } = fs.co
 /** No system takes a longer path, and Node would need seconds to say so of a huge one. */
 const LONGEST_PATH = 2 ** 17;
 
-function raw(path: string): Buffer {
+export function refuseHugePath(path: string): void {
   if (path.length > LONGEST_PATH) throw new FileError('ENAMETOOLONG');
+}
+
+function raw(path: string): Buffer {
+  refuseHugePath(path);
   return Buffer.from(path, 'latin1');
 }
 

@@ -13,7 +13,7 @@ import {
 } from '../../php/runtime/file-system.ts';
 import { folderOf, joinPath } from '../../php/runtime/paths.ts';
 import type { EarlierFiles, Entry } from '../../magics/scripts/verifier.ts';
-import { nodeFiles } from '../files.ts';
+import { nodeFiles, refuseHugePath } from '../files.ts';
 
 export const MAX_KEPT_BYTES = 64 * 2 ** 20;
 const MAX_KEPT_PATHS = 50_000;
@@ -61,10 +61,8 @@ function namesOnDisk(folder: string): string[] {
 
 /** Where the path's last part is, whether it exists or not. */
 function placeOf(path: string): string {
-  // A regular expression would read all of a huge path, deaf to an interrupt.
-  let end = path.length;
-  while (end > 1 && path[end - 1] === '/') end--;
-  const trimmed = path.slice(0, end);
+  refuseHugePath(path);
+  const trimmed = path.replace(/(?<=.)\/+$/, '');
   const name = trimmed.slice(trimmed.lastIndexOf('/') + 1);
   const isFolder = name === '.' || name === '..';
   return (

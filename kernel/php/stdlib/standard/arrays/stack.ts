@@ -9,7 +9,7 @@ import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { nativeFrame } from '../../../runtime/natives/native-frame.ts';
 import { toArray } from '../../../runtime/operators/conversions.ts';
 import { PhpArray } from '../../../values/array.ts';
-import { reserveElements } from '../../../values/pacing.ts';
+import { paceGrowth, reserveElements } from '../../../values/pacing.ts';
 import { capacityFor, HASHED, NO_TABLE, PACKED, replaceTable } from '../../../values/table.ts';
 import { deref, type Ref, retain, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -78,7 +78,8 @@ builtin('array_unshift(array &$array, mixed ...$values): int', (variable, ...val
 builtin(
   'array_splice(array &$array, int $offset, ?int $length = null, mixed $replacement = []): array',
   (variable, offset, length, replacement) => {
-    const added = toArray(replacement).values.filter((slot) => slot !== undefined);
+    const added: (Value | Ref)[] = [];
+    eachSlot(toArray(replacement), (slot) => added.push(slot));
     const array = writableArray(variable);
     const [start, end] = clampRange(array.size, offset, length);
     const removed = pooled(splice(array, start, end, added));
@@ -136,15 +137,16 @@ function spliceList(array: PhpArray, start: number, end: number, added: (Value |
 function spliceTable(array: PhpArray, start: number, end: number, added: (Value | Ref)[]): PhpArray {
   const result = new PhpArray();
   const removed = new PhpArray();
+  const appendAdded = (): void => added.forEach((slot) => paceGrowth(result.append(slot)));
   let index = 0;
   eachSlot(array, (slot, key) => {
-    if (index === start) for (const each of added) result.append(each);
+    if (index === start) appendAdded();
     const target = index >= start && index < end ? removed : result;
     if (typeof key === 'string') target.insert(key, slot);
     else target.append(slot);
     index++;
   });
-  if (index === start) for (const each of added) result.append(each);
+  if (index === start) appendAdded();
   array.swapContents(result);
   return removed;
 }

@@ -24,11 +24,18 @@ const holder = z
   })
   .meta({ id: 'holder' });
 
+const size = {
+  bytes: count.optional().describe('What it adds to memory_get_usage(), without the values that it holds'),
+  elements: count.optional().describe('Only for an array'),
+  capacity: count.optional().describe('How many elements its table has room for'),
+};
+
 const counted = z.object({
   target: text,
   refcount: count.nullable().describe('Null for a value that is not counted'),
   holders: z.array(holder),
   omitted: omitted.optional(),
+  ...size,
 });
 
 const refcount = counted
@@ -103,15 +110,35 @@ const why = z
     cut: texts.nullable().optional().describe('The fewest edges that keep it alive. Null if there are too many'),
     forgotten: flag.optional().describe('It died too long ago'),
     requestEnded: flag.optional().describe('It belonged to the request before'),
+    ...size,
+    copiedBy: text.nullable().optional().describe('For an array: the write that made it as a copy of another'),
+    copies: texts.optional().describe('For an array: the writes that have copied it'),
+    closedBy: texts.nullable().optional().describe('For a stream: the call or the releases that closed it'),
+    lock: z
+      .enum(['never', 'held', 'unlocked', 'closed'])
+      .optional()
+      .describe('For a stream: its lock, or what ended it'),
   })
   .meta({ id: 'why' });
 
 const traceEvent = z
   .object({
-    event: z.enum(['created', 'count', 'destructor', 'resurrected', 'freed', 'collection']),
+    event: z.enum([
+      'created',
+      'count',
+      'destructor',
+      'resurrected',
+      'freed',
+      'collection',
+      'copied',
+      'locked',
+      'unlocked',
+      'closed',
+    ]),
     object: text.nullable(),
     from: count.optional().describe('The count before a count event'),
     to: count.optional().describe('The count after it'),
+    bytes: count.optional().describe('What a copy has cost'),
     file: text.nullable(),
     line: count.nullable(),
     cause: text,
@@ -121,6 +148,7 @@ const traceEvent = z
 const trace = z
   .object({
     events: z.array(traceEvent),
+    bytesCopied: count.optional().describe('What the copies among the events have cost'),
     omitted: omitted.optional(),
     unwatched: unwatched.optional(),
     tracing: flag.optional().describe('Only from %trace on and %trace off themselves'),
@@ -150,7 +178,10 @@ const life = z
   .object({
     target: text,
     alive: flag,
-    created: z.object({ stack: z.array(call).describe('The innermost 100 calls, innermost first') }),
+    created: z.object({
+      stack: z.array(call).describe('The innermost 100 calls, innermost first'),
+      isCopy: added(flag).describe('A write made it as a copy of a shared array'),
+    }),
     events: z.array(lifeEvent),
     omitted,
     holders: texts.describe('What holds it now'),

@@ -3,14 +3,16 @@ import type { Step } from '../php/runtime/frames/code.ts';
 import { request } from '../php/runtime/request.ts';
 import { encodeUtf8 } from '../php/values/bytes.ts';
 import type { Counted } from '../php/values/value.ts';
-import type { Death, Identity } from './death.ts';
+import { Death, type Identity } from './death.ts';
 import type { EndedRequest } from './ended-request.ts';
 import { nameAtRelease, namesAtBirth, usualSpelling } from './former-names.ts';
 import { isTracked } from './heap-index.ts';
 import type { DeathRecord, Held, History } from './history.ts';
 import { className, variableName } from './labels.ts';
+import type { StreamStory } from './life/stream-log.ts';
 import { HANDLE, isCalled, TargetError, valueAt } from './target.ts';
 
+const RESOURCE = /^resource\((\d+)\)$/;
 const FIRST_NAME = /^\$[\w\u0080-\uffff]+/;
 
 export interface Finding {
@@ -45,6 +47,26 @@ export function findDeath(text: string, history: History): Finding | null {
   const path = usualSpelling(text);
   const finding = livingOn(path, history) ?? byName(path, history, rootIsSet(path));
   return finding ?? (previous === null || rootIsSet(path) ? null : inEndedRequest(path, previous));
+}
+
+/** The stream that a name meant last, unless it names something current, or has meant an object since. */
+export function findFormerStream(text: string, history: History): StreamStory | null {
+  const id = RESOURCE.exec(text)?.[1];
+  if (id !== undefined) return history.streams.find(Number(id)) ?? forgottenStream(text);
+  if (isTracked(valueAt(text)) || HANDLE.exec(text)?.[0] === text) return null;
+  const path = usualSpelling(text);
+  const wasThere = ({ freed }: StreamStory): boolean => proofs(freed!, path, history).some(({ isLocal }) => !isLocal);
+  const released = history.streams.latestFreed().find(wasThere);
+  const notedId = history.lastResource.get(encodeUtf8(path.slice(1)));
+  const noted = notedId === undefined ? undefined : history.streams.find(notedId);
+  if (noted !== undefined) return released !== undefined && released.id > noted.id ? released : noted;
+  if (released === undefined) return null;
+  const object = findDeath(text, history)?.found;
+  return object === undefined || (object instanceof Death && object.serial < released.freed!.serial) ? released : null;
+}
+
+function forgottenStream(text: string): never {
+  throw new TargetError(`${text} is no stream that is open, or that was closed lately`);
 }
 
 function rootIsSet(path: string): boolean {

@@ -1,15 +1,18 @@
 // The observer that is always on. It notes where each object was created, and keeps the last deaths with their causes.
 import type { HeapObserver, ShutdownPhase } from '../php/heap/observer.ts';
 import type { Step } from '../php/runtime/frames/code.ts';
-import { callerFrame } from '../php/runtime/frames/stack.ts';
+import { callerFrame, currentStep } from '../php/runtime/frames/stack.ts';
 import type { UserFrame } from '../php/runtime/frames/user-frame.ts';
 import { request } from '../php/runtime/request.ts';
+import type { PhpArray } from '../php/values/array.ts';
 import { PhpObject } from '../php/values/object.ts';
-import type { Resource } from '../php/values/resource.ts';
+import { Resource } from '../php/values/resource.ts';
 import { type Counted, deref } from '../php/values/value.ts';
 import { DeathLog } from './death-log.ts';
 import type { Death, Identity } from './death.ts';
 import { EndedRequest } from './ended-request.ts';
+import { CopyLog } from './life/copy-log.ts';
+import { StreamLog, type StreamStory } from './life/stream-log.ts';
 import { NameTree } from './name-tree.ts';
 import type { OpenDeath } from './open-death.ts';
 import { OpenDeaths } from './open-deaths.ts';
@@ -22,6 +25,8 @@ type NotPassedOn =
   | 'fiberLeft'
   | 'collecting'
   | 'destructorStarts'
+  | 'lockChanged'
+  | 'closing'
   | 'freed';
 
 /**
@@ -32,6 +37,8 @@ export interface Listener extends Omit<HeapObserver, NotPassedOn> {
   deathBegins?(death: OpenDeath, value: Counted): void;
   destructorStarts?(object: PhpObject, death: OpenDeath): void;
   freed?(death: Death): void;
+  lockChanged?(stream: Resource, story: StreamStory): void;
+  closing?(stream: Resource, story: StreamStory): void;
 }
 
 /** `serial` is that of the last death before the variable was seen to hold it. */
@@ -53,6 +60,10 @@ export interface DeathRecord {
 
 export class History implements HeapObserver, DeathRecord {
   readonly lastHeld = new Map<string, Held>();
+  /** For each global that was last seen to hold a resource, its id. */
+  readonly lastResource = new Map<string, number>();
+  readonly copies = new CopyLog();
+  readonly streams = new StreamLog();
   /** The request before this one, if it ran to its end. */
   readonly previous: EndedRequest | null;
   private readonly topLevelSteps = new WeakSet<Step>();
@@ -156,7 +167,27 @@ export class History implements HeapObserver, DeathRecord {
   }
 
   opened(resource: Resource): void {
+    this.streams.open(resource);
     for (const listener of this.listeners) listener.opened?.(resource);
+  }
+
+  awaitedArrayMade(array: PhpArray): void {
+    for (const listener of this.listeners) listener.awaitedArrayMade?.(array);
+  }
+
+  copied(original: PhpArray, copy: PhpArray): void {
+    this.copies.add(original, copy, currentStep());
+    for (const listener of this.listeners) listener.copied?.(original, copy);
+  }
+
+  lockChanged(stream: Resource, isHeld: boolean): void {
+    const story = this.streams.changeLock(stream, isHeld);
+    if (story !== undefined) for (const listener of this.listeners) listener.lockChanged?.(stream, story);
+  }
+
+  closing(resource: Resource): void {
+    const story = this.streams.close(resource, this.current?.value === resource ? this.current : null);
+    if (story !== undefined) for (const listener of this.listeners) listener.closing?.(resource, story);
   }
 
   localDies(frame: UserFrame, value: Counted): void {
@@ -221,6 +252,7 @@ export class History implements HeapObserver, DeathRecord {
       while (this.deathsByHandle.length <= death.handle) this.deathsByHandle.push(0);
       death.generation = ++this.deathsByHandle[death.handle];
     }
+    if (value instanceof Resource) this.streams.free(value, death);
     for (const listener of this.listeners) listener.freed?.(death);
     this.open.finish(death);
   }
@@ -270,8 +302,10 @@ export class History implements HeapObserver, DeathRecord {
 
   private noteHeld(name: string): void {
     const value = deref(request.globals.find(name)?.value);
+    if (value instanceof Resource) this.lastResource.set(name, value.id);
     if (!(value instanceof PhpObject)) return;
     const { handle } = value;
+    this.lastResource.delete(name);
     this.lastHeld.set(name, { handle, generation: this.deathsOf(handle) + 1, serial: this.open.serial });
   }
 

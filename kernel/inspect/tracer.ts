@@ -1,13 +1,24 @@
 // Each creation, count change, destructor and free, as it happens.
+import { ownBytes } from '../php/heap/blocks.ts';
 import type { Step } from '../php/runtime/frames/code.ts';
 import { currentStep } from '../php/runtime/frames/stack.ts';
 import { request } from '../php/runtime/request.ts';
+import type { PhpArray } from '../php/values/array.ts';
 import { PhpObject } from '../php/values/object.ts';
+import type { Resource } from '../php/values/resource.ts';
 import { type Counted, deref } from '../php/values/value.ts';
 import { type Death, immediateCause } from './death.ts';
 import type { TraceEvent } from './facts.ts';
 import type { History, Listener } from './history.ts';
 import { birthOf, fileName, labelOf, statementOf } from './labels.ts';
+import {
+  closingCause,
+  holdsLock,
+  isPassing,
+  streamLabel,
+  type StreamStory,
+  UNLOCKED_BY_CLOSING,
+} from './life/stream-log.ts';
 import type { OpenDeath } from './open-death.ts';
 import { unwatchField, watchField } from './watch.ts';
 
@@ -86,6 +97,26 @@ export class Tracer implements Listener {
     if (death.cls !== null) {
       this.push('freed', death.label, death.step, death.trigger === 'collector' ? immediateCause(death) : '');
     }
+  }
+
+  copied(original: PhpArray, copy: PhpArray): void {
+    const step = currentStep();
+    this.flush();
+    this.push('copied', labelOf(original), step, step ? statementOf(step) : '', { bytes: ownBytes(copy) });
+  }
+
+  lockChanged(_stream: Resource, story: StreamStory): void {
+    const step = currentStep();
+    if (isPassing(story)) return;
+    this.flush();
+    this.push(holdsLock(story) ? 'locked' : 'unlocked', streamLabel(story), step, step ? statementOf(step) : '');
+  }
+
+  closing(_stream: Resource, story: StreamStory): void {
+    if (isPassing(story)) return;
+    this.flush();
+    this.push('closed', streamLabel(story), currentStep(), closingCause(story));
+    if (holdsLock(story)) this.push('unlocked', streamLabel(story), currentStep(), UNLOCKED_BY_CLOSING);
   }
 
   collectionStarts(): void {

@@ -38,7 +38,11 @@ export const life: Magic = {
     const stack = biographer.birthStack;
     const chain = value === null ? biographer.chain : [];
     const limits = limitsOf(biographer, omitted);
-    const remarks = [...(subject.choice ? [subject.choice] : []), ...(hasEnded ? ['Its request has ended.'] : [])];
+    const remarks = [
+      ...(biographer.isCopy ? ['It is a copy, which a write to a shared array made.'] : []),
+      ...(subject.choice ? [subject.choice] : []),
+      ...(hasEnded ? ['Its request has ended.'] : []),
+    ];
     const state = value === null ? ': dead' : `: alive, refcount ${formatCount(value.rc)}`;
     workspace.show(
       [
@@ -50,7 +54,17 @@ export const life: Magic = {
         ...endingBlocks(chain, events.at(-1)?.stack ?? []),
         ...limits.map((limit) => paragraph(warning(`dtor's limit: ${limit}`))),
       ],
-      { magic: '%life', target, alive: value !== null, created: { stack }, events, omitted, holders, chain, limits },
+      {
+        magic: '%life',
+        target,
+        alive: value !== null,
+        created: { stack, isCopy: biographer.isCopy },
+        events,
+        omitted,
+        holders,
+        chain,
+        limits,
+      },
     );
   },
 };

@@ -3,6 +3,7 @@ import { edgesTo, HeapIndex, isTracked } from '../inspect/heap-index.ts';
 import { holderOf } from '../inspect/holders.ts';
 import { formatCount, labelOf } from '../inspect/labels.ts';
 import { PathNamer } from '../inspect/paths.ts';
+import { describeSize, sizeOf } from '../inspect/size.ts';
 import { resolveTarget } from '../inspect/target.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { type Counted, deref, Ref, type Value } from '../php/values/value.ts';
@@ -24,7 +25,10 @@ function count(index: HeapIndex, value: Counted): { blocks: Block[]; facts: Coun
   const node = index.find(value)!;
   const paths = new PathNamer(index.nodes.length);
   const edges = edgesTo(node);
-  const blocks = [title(name(labelOf(value)), `  refcount ${formatCount(value.rc)}`), holderTable(index, edges, paths)];
+  const blocks = [
+    title(name(labelOf(value)), `  refcount ${formatCount(value.rc)}`, quiet(`  ${describeSize(value)}`)),
+    holderTable(index, edges, paths),
+  ];
   const remark = node.garbage
     ? 'No root reaches it: it is garbage, and waits for the cycle collector.'
     : remarkOn(value);
@@ -32,7 +36,13 @@ function count(index: HeapIndex, value: Counted): { blocks: Block[]; facts: Coun
   const holders = edges.slice(0, MAX_FACTS).map((edge) => holderOf(edge, paths));
   return {
     blocks,
-    facts: { target: labelOf(value), refcount: value.rc, holders, omitted: edges.length - holders.length },
+    facts: {
+      target: labelOf(value),
+      refcount: value.rc,
+      holders,
+      omitted: edges.length - holders.length,
+      ...sizeOf(value),
+    },
   };
 }
 

@@ -7,7 +7,7 @@ const DESCRIPTION =
 export const trace: Magic = {
   name: '%trace',
   operands: 'on|off',
-  summary: 'Log each creation, count change, destructor and free',
+  summary: 'Log each creation, count change, copy, destructor and free',
   description: DESCRIPTION,
   example: '%trace on\n$a = new stdClass;\n$b = $a;\n%trace off',
   run({ operands: [state] }, workspace) {

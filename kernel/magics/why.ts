@@ -3,17 +3,23 @@ import { freedByCounting, MAX_CUT, minimumCut } from '../inspect/cut.ts';
 import { REMEMBERED_DEATHS } from '../inspect/death-log.ts';
 import { chainOf, Death } from '../inspect/death.ts';
 import { drawHeap } from '../inspect/diagram.ts';
-import { findDeath, type Finding } from '../inspect/find-death.ts';
+import { findDeath, findFormerStream, type Finding } from '../inspect/find-death.ts';
 import { type Edge, edgesTo, HeapIndex, isTracked, type Node } from '../inspect/heap-index.ts';
 import type { DeathRecord, History } from '../inspect/history.ts';
 import { describeHolder, holderPath, shortestChain } from '../inspect/holders.ts';
 import { birthOf, formatCount, labelOf, placeOf, plural, statementOf } from '../inspect/labels.ts';
+import { streamLabel, type StreamStory } from '../inspect/life/stream-log.ts';
 import { PathNamer } from '../inspect/paths.ts';
+import { describeSize, sizeOf } from '../inspect/size.ts';
 import { HANDLE, resolveTarget, valueAt } from '../inspect/target.ts';
 import type { Step } from '../php/runtime/frames/code.ts';
+import { request } from '../php/runtime/request.ts';
+import { PhpArray } from '../php/values/array.ts';
 import { PhpObject } from '../php/values/object.ts';
+import { Resource } from '../php/values/resource.ts';
 import { type Counted, deref, Ref } from '../php/values/value.ts';
 import { holderTable } from '../render/holders.ts';
+import { tellCopies, tellStream, type Told } from '../render/lives.ts';
 import { type Block, code, name, paragraph, picture, quiet, title } from '../render/report.ts';
 import { type Magic, UsageError } from './magic.ts';
 import { whyUncounted } from './refcount.ts';
@@ -114,8 +120,25 @@ function remedy(index: HeapIndex, node: Node, paths: PathNamer): { blocks: Block
   return { blocks, cut };
 }
 
-/** `history` is given only where the value was named by its handle, and so may not be the one that was meant. */
-function explainLife(value: Counted, history: DeathRecord | null): Answer {
+function tellPast(value: Counted, { copies, streams }: History): Told {
+  if (value instanceof PhpArray) return tellCopies(value, copies);
+  const story = value instanceof Resource ? streams.find(value.id) : undefined;
+  return story === undefined ? { blocks: [], facts: {} } : tellStream(story);
+}
+
+function explainStream(story: StreamStory, history: History): Answer {
+  if (story.freed === null) return explainLife(request.resources.get(story.id)!, history, false);
+  const { blocks, facts } = tellStream(story);
+  const [target, chain] = [streamLabel(story), chainOf(story.freed)];
+  const rule = paragraph(quiet('A stream that is still open is closed the moment its last holder lets go.'));
+  return {
+    blocks: [title(name(target), ' is closed and freed'), ...blocks, { kind: 'chain', links: chain }, rule],
+    facts: { target, alive: false, chain, ...facts },
+  };
+}
+
+/** A value that was named by its handle may not be the one that was meant. */
+function explainLife(value: Counted, history: History, isByHandle: boolean): Answer {
   const index = new HeapIndex();
   const node = index.find(value)!;
   const paths = new PathNamer(index.nodes.length);
@@ -124,12 +147,19 @@ function explainLife(value: Counted, history: DeathRecord | null): Answer {
   const chain = kept.map((edge) => `${paths.ofEdge(edge)} holds ${labelOf(edge.to.value)}`);
   const birth = value instanceof PhpObject ? birthOf(value) : null;
   const { blocks: advice, cut } = remedy(index, node, paths);
+  const past = tellPast(value, history);
   const words = [
-    title(name(labelOf(value)), node.garbage ? ' is garbage' : ' is alive', `, refcount ${formatCount(value.rc)}`),
+    title(
+      name(labelOf(value)),
+      node.garbage ? ' is garbage' : ' is alive',
+      `, refcount ${formatCount(value.rc)}`,
+      quiet(`, ${describeSize(value)}`),
+    ),
     ...birthBlocks(birth),
+    ...past.blocks,
     ...(node.garbage ? [] : [paragraph('It is reached through ', code(paths.ofNode(node)), '.')]),
     ...advice,
-    ...(value instanceof PhpObject && history !== null
+    ...(value instanceof PhpObject && isByHandle
       ? namesakes(history, value.handle, history.deathsOf(value.handle) + 1)
       : []),
   ];
@@ -142,13 +172,15 @@ function explainLife(value: Counted, history: DeathRecord | null): Answer {
     chain,
     cut: cutPaths,
     created: birth && placeOf(birth),
+    ...sizeOf(value),
+    ...past.facts,
   };
   return { blocks: [...words, picture(diagram)], facts };
 }
 
-function explainFinding(text: string, { found, record }: Finding): Answer {
+function explainFinding(text: string, { found, record }: Finding, history: History): Answer {
   if (found === 'forgotten') return explainForgotten(text);
-  return found instanceof Death ? explainDeath(found, record) : explainLife(found, isHandle(text) ? record : null);
+  return found instanceof Death ? explainDeath(found, record) : explainLife(found, history, isHandle(text));
 }
 
 function isHandle(text: string): boolean {
@@ -160,7 +192,7 @@ function explainFormer(text: string, finding: Finding, history: History): Answer
   const {
     blocks: [heading, ...rest],
     facts,
-  } = explainFinding(text, finding);
+  } = explainFinding(text, finding, history);
   const hasEnded = finding.record !== history;
   const now = isHandle(text) || hasEnded ? undefined : valueAt(text);
   const remarks = [
@@ -172,11 +204,13 @@ function explainFormer(text: string, finding: Finding, history: History): Answer
 }
 
 function explain(text: string, history: History): Answer {
+  const stream = findFormerStream(text, history);
+  if (stream !== null) return explainStream(stream, history);
   const finding = findDeath(text, history);
   if (finding !== null) return explainFormer(text, finding, history);
   const value = deref(resolveTarget(text));
   if (!isTracked(value)) throw new UsageError(`${text} is ${labelOf(value)}. ${whyUncounted(value)}`);
-  return explainLife(value, isHandle(text) ? history : null);
+  return explainLife(value, history, isHandle(text));
 }
 
 export const why: Magic = {

@@ -1,5 +1,5 @@
 // Starting a request, and running a script in it from start to end.
-import { newAllocator, startCounting } from './runtime/memory-limit.ts';
+import { allocateBaseline, newAllocator } from './runtime/memory-limit.ts';
 import './stdlib/library.ts';
 import { compiler } from './compiler/compiler.ts';
 import { audit } from './heap/audit.ts';
@@ -43,7 +43,7 @@ export function startRequest({
 }: RequestOptions): Request {
   const profile = profileOf(version);
   activate(new Request(host, profile, compiler, newAllocator(profile)));
-  startCounting();
+  allocateBaseline();
   request.interactive = interactive;
   resetStack();
   request.phase = 'startup';

@@ -11,7 +11,16 @@ const MAX_NAMES = 3;
 const MAX_CODE = 60;
 const MAX_CODE_IN_TABLE = 40;
 const COLUMNS = ['Where', 'Count', 'Holders', 'Cause'];
-const WORDS = { created: 'created', destructor: 'destructor', resurrected: 'lives on', freed: 'freed' };
+const WORDS = {
+  created: 'created',
+  destructor: 'destructor',
+  resurrected: 'lives on',
+  freed: 'freed',
+  copied: 'copied',
+  locked: 'locked',
+  unlocked: 'unlocked',
+  closed: 'closed',
+};
 
 /** The events of one statement of the user's, taken together. */
 interface Row extends LifeEvent {
@@ -60,7 +69,8 @@ function withoutNamespaces(text: string): string {
   return text.replace(/(?<![\w'"\\])(?:\w+\\)+(?=\w+(?:#\d|::))/g, '');
 }
 
-function holdersLine({ event, from, to, gained, lost, passing }: Row): Line {
+function holdersLine({ event, from, to, gained, lost, passing, bytes }: Row): Line {
+  if (bytes !== undefined) return quiet(`the copy takes ${plural(bytes, 'byte')}`);
   const changes = [...gained.map((holder) => `+ ${holder}`), ...lost.map((holder) => `− ${holder}`)];
   if (changes.length === 0) {
     if (event === 'count' && from !== to) return quiet('a temporary');

@@ -1,4 +1,4 @@
-import { formatCount } from '../inspect/labels.ts';
+import { formatCount, plural } from '../inspect/labels.ts';
 import type { TraceEvent } from '../inspect/facts.ts';
 import { type Block, type Line, name, quiet } from './report.ts';
 
@@ -9,17 +9,21 @@ const WORDS: Record<TraceEvent['event'], string> = {
   resurrected: 'lives on',
   freed: 'freed',
   collection: 'starts',
+  copied: 'copied',
+  locked: 'locked',
+  unlocked: 'unlocked',
+  closed: 'closed',
 };
 
 /** The columns have fixed widths, because the program's own output splits a trace into several blocks. */
-function eventLine({ event, object, from, to, file, line, cause }: TraceEvent, currentFile: string): Line {
+function eventLine({ event, object, from, to, bytes, file, line, cause }: TraceEvent, currentFile: string): Line {
   const place = file === null ? '' : `${file === currentFile ? '' : `${file} `}line ${line}`;
   const what = event === 'count' ? `${formatCount(from!)} → ${formatCount(to!)}` : WORDS[event];
   return [
     quiet(`${place.padEnd(14)} `),
     name(`${(object ?? 'the collector').padEnd(16)} `),
     `${what.padEnd(11)} `,
-    quiet(cause),
+    quiet(bytes === undefined ? cause : `${cause}, for ${plural(bytes, 'byte')}`),
   ];
 }
 

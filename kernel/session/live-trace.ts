@@ -42,7 +42,8 @@ export function withTrace<Result>({ history, cellHost, show, file, magic }: Trac
     const { events, omitted, unwatched } = tracer;
     const last = takeNew();
     const unshown = events.length - shown + omitted;
-    const nothing = `No object was created or freed, and no ${unwatched > 0 ? 'watched ' : ''}count changed.`;
+    const counts = unwatched > 0 ? 'watched count' : 'count';
+    const nothing = `No object was created or freed, no array was copied, and no ${counts} changed.`;
     const summary = events.length === 0 ? nothing : `${plural(events.length, 'event')}.`;
     const remark =
       unshown > 0
@@ -52,6 +53,9 @@ export function withTrace<Result>({ history, cellHost, show, file, magic }: Trac
           : null;
     const limit = `dtor's limit: the counts of ${plural(unwatched, 'older object')} were not watched.`;
     const blocks = [traceLog(last, file, remark), ...(unwatched > 0 ? [paragraph(quiet(limit))] : [])];
-    if (events.length > 0 || magic === '%%trace' || unwatched > 0) show(blocks, { magic, events, omitted, unwatched });
+    const bytesCopied = events.reduce((sum, { bytes = 0 }) => sum + bytes, 0);
+    if (events.length > 0 || magic === '%%trace' || unwatched > 0) {
+      show(blocks, { magic, events, bytesCopied, omitted, unwatched });
+    }
   }
 }

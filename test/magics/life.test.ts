@@ -102,10 +102,10 @@ describe('an object that died inside a library, long ago', () => {
   });
 });
 
-it('%life follows a resource, and says why an array has no story', async () => {
+it('%life follows a resource, and says why a scalar has no story', async () => {
   const { run, attempt } = await notebookWith('$f = fopen("php://memory", "r"); $all = [$f];');
   expect(told((await run('%life $f')).facts)).toEqual(['created', '1 +$f', '2 +$all[0]']);
-  expect((await attempt('%life $all')).outcome.message).toContain('copies an array');
+  expect((await attempt('$n = 1;\n%life $n')).outcome.message).toContain('has a life to tell');
   expect((await attempt('%life $nothing')).outcome.message).toContain('$nothing is not set');
 });
 

@@ -1,6 +1,9 @@
 // Watches one value through a replay of the past, and writes down all that happens to it.
+import { memory } from '../../php/heap/allocator.ts';
+import { ownBytes } from '../../php/heap/blocks.ts';
 import type { Moment } from '../../php/timeline/moment.ts';
 import type { Witness } from '../../php/timeline/timeline.ts';
+import type { PhpArray } from '../../php/values/array.ts';
 import type { PhpObject } from '../../php/values/object.ts';
 import type { Resource } from '../../php/values/resource.ts';
 import type { Counted } from '../../php/values/value.ts';
@@ -11,15 +14,18 @@ import { labelOf } from '../labels.ts';
 import type { OpenDeath } from '../open-death.ts';
 import { CallDescriber, type CallStack, captureStack, ownCall } from './call-stack.ts';
 import { type Change, CountWatcher } from './count-watcher.ts';
+import { closingCause, holdsLock, type StreamStory, UNLOCKED_BY_CLOSING } from './stream-log.ts';
 import { findAlive, isBorn, type Past, type Subject } from './subject.ts';
 
 /** So many events are kept from its start, and as many from its end. */
 const EVENTS_AT_EACH_END = 1000;
 
-type Entry = { event: LifeEvent['event'] } & Pick<Change, 'stack' | 'cause'> & Partial<Change>;
+type Entry = Pick<LifeEvent, 'event' | 'bytes'> & Pick<Change, 'stack' | 'cause'> & Partial<Change>;
 
 export class Biographer implements Witness, Listener {
   label: string | null = null;
+  /** It is an array that a write has made as a copy of another. */
+  isCopy = false;
   /** The releases that ended it. */
   chain: string[];
   /** The changes in its lifetime that could not be run again. */
@@ -43,6 +49,7 @@ export class Biographer implements Witness, Listener {
     this.subject = subject;
     this.past = past;
     this.chain = subject.chain;
+    if ('array' in subject.identity) this.label = subject.identity.label;
   }
 
   get birthStack(): Call[] {
@@ -67,11 +74,14 @@ export class Biographer implements Witness, Listener {
     if (!this.isInItsRequest) return replay();
     const { counts, past } = this;
     counts.startCell(past.history);
-    this.follow(this.findValue());
+    // Finding an array is slow, and it stays the same one until a cell is missed.
+    this.follow((this.awaitedArray === 0 ? null : this.value) ?? this.findValue());
+    memory.awaitedArray = this.awaitedArray;
     try {
       past.history.listen(this, replay);
       if (this.isInItsRequest) counts.closeStatement();
     } finally {
+      memory.awaitedArray = 0;
       counts.stop();
     }
     if (!counts.isExhausted) return;
@@ -81,6 +91,7 @@ export class Biographer implements Witness, Listener {
 
   missed(changes: Moment[]): void {
     if (!this.hasMissedStart()) return;
+    if (this.awaitedArray !== 0) this.value = null;
     this.gaps.push(changes[0]);
     const [first, last] = [changes[0].cell, changes.at(-1)!.cell];
     const cause = first === last ? `cell ${first}, as a whole` : `cells ${first} to ${last}, as a whole`;
@@ -91,11 +102,26 @@ export class Biographer implements Witness, Listener {
   }
 
   created(value: PhpObject | Resource): void {
-    if (this.value !== null || this.isFreed || this.findValue() !== value) return;
-    this.birth = captureStack();
-    this.add({ event: 'created', stack: this.birth, cause: null });
-    this.follow(value);
-    this.counts.openStatement();
+    if (this.value === null && this.awaitedArray === 0 && this.findValue() === value) this.begin(value);
+  }
+
+  awaitedArrayMade(array: PhpArray): void {
+    if (this.isInItsRequest) this.begin(array);
+  }
+
+  copied(original: PhpArray, copy: PhpArray): void {
+    this.isCopy ||= copy === this.value;
+    if (original === this.value) this.addNow({ event: 'copied', cause: null, bytes: ownBytes(copy) });
+  }
+
+  lockChanged(stream: Resource, story: StreamStory): void {
+    if (stream === this.value) this.addNow({ event: holdsLock(story) ? 'locked' : 'unlocked', cause: null });
+  }
+
+  closing(stream: Resource, story: StreamStory): void {
+    if (stream !== this.value) return;
+    this.addNow({ event: 'closed', cause: story.closed!.release === null ? null : closingCause(story) });
+    if (holdsLock(story)) this.addNow({ event: 'unlocked', cause: UNLOCKED_BY_CLOSING });
   }
 
   opened(resource: Resource): void {
@@ -146,6 +172,12 @@ export class Biographer implements Witness, Listener {
     this.value = null;
   }
 
+  /** 0 if it is no array. */
+  private get awaitedArray(): number {
+    const { identity } = this.subject;
+    return 'array' in identity ? identity.array : 0;
+  }
+
   private get isInItsRequest(): boolean {
     return this.past.requestNumber === this.subject.requestNumber;
   }
@@ -156,6 +188,13 @@ export class Biographer implements Witness, Listener {
 
   private findValue(): Counted | null {
     return this.isInItsRequest && !this.isFreed ? findAlive(this.subject, this.past.history) : null;
+  }
+
+  private begin(value: Counted): void {
+    this.birth = captureStack();
+    this.add({ event: 'created', stack: this.birth, cause: null });
+    this.follow(value);
+    this.counts.openStatement();
   }
 
   private follow(value: Counted | null): void {
@@ -178,6 +217,10 @@ export class Biographer implements Witness, Listener {
     this.label ??= labelOf(value);
     this.counts.catchUp(value, cause);
     return true;
+  }
+
+  private addNow(entry: Omit<Entry, 'stack'>): void {
+    this.add({ ...entry, stack: captureStack() });
   }
 
   private add(entry: Entry): void {

@@ -1,13 +1,15 @@
 // Whose story is asked for. A replay makes its objects anew, so one is known by its handle and generation.
+import { memory } from '../../php/heap/allocator.ts';
 import type { Step } from '../../php/runtime/frames/code.ts';
 import { request } from '../../php/runtime/request.ts';
 import type { Witness } from '../../php/timeline/timeline.ts';
 import { PhpArray } from '../../php/values/array.ts';
 import { PhpObject } from '../../php/values/object.ts';
 import { Resource } from '../../php/values/resource.ts';
-import { deref, type Slot } from '../../php/values/value.ts';
+import { type Counted, deref, type Slot } from '../../php/values/value.ts';
 import { chainOf, Death, type Identity } from '../death.ts';
-import { findDeath } from '../find-death.ts';
+import { findDeath, findFormerStream } from '../find-death.ts';
+import { HeapIndex, isTracked } from '../heap-index.ts';
 import type { DeathRecord, History } from '../history.ts';
 import { birthOf, className, labelOf } from '../labels.ts';
 import { declaredClass, HANDLE, isCalled, resolveTarget, TargetError, valueAt } from '../target.ts';
@@ -24,8 +26,8 @@ export interface Past {
 
 export interface Subject {
   requestNumber: number;
-  /** A resource has an id that is never used again. */
-  identity: Identity | { resource: number };
+  /** A resource has an id, and an array a serial number, that is never used again. */
+  identity: Identity | { resource: number } | { array: number; label: string };
   /** What the record of deaths has, for where a cell cannot be run again. */
   birth: Step | null;
   chain: string[];
@@ -35,11 +37,19 @@ export interface Subject {
 
 export function isBorn({ identity }: Subject, history: History): boolean {
   if ('resource' in identity) return identity.resource < request.nextResourceId;
+  if ('array' in identity) return identity.array <= memory.arrays;
   const { handle, generation } = identity;
   return history.deathsOf(handle) + (request.objects.byHandle[handle] ? 1 : 0) >= generation;
 }
 
-export function findAlive({ identity }: Subject, history: History): PhpObject | Resource | null {
+/** Nothing lists the arrays, so this searches the whole heap. */
+function findArray(serial: number): Counted | null {
+  if (serial > memory.arrays) return null;
+  return new HeapIndex().nodes.find(({ value }) => value instanceof PhpArray && value.serial === serial)?.value ?? null;
+}
+
+export function findAlive({ identity }: Subject, history: History): Counted | null {
+  if ('array' in identity) return findArray(identity.array);
   if ('resource' in identity) return request.resources.get(identity.resource) ?? null;
   const { handle, generation } = identity;
   return history.deathsOf(handle) + 1 === generation ? (request.objects.byHandle[handle] ?? null) : null;
@@ -50,11 +60,10 @@ function living(text: string, value: Slot, { history, requestNumber }: Past): Su
   if (value instanceof PhpObject) {
     return { requestNumber, identity: history.identify(value), birth: birthOf(value), chain: [] };
   }
-  const reason =
-    value instanceof PhpArray
-      ? 'PHP copies an array as it is written to, so it has no one life to tell. Name an object in it, or ask %why'
-      : 'Only an object or a resource has a life to tell';
-  throw new TargetError(`${text} is ${labelOf(value)}. ${reason}`);
+  if (value instanceof PhpArray && isTracked(value)) {
+    return { requestNumber, identity: { array: value.serial, label: labelOf(value) }, birth: null, chain: [] };
+  }
+  throw new TargetError(`${text} is ${labelOf(value)}. Only an object, an array or a resource has a life to tell`);
 }
 
 function requestOf(record: DeathRecord, { history, requestNumber }: Past): number {
@@ -118,6 +127,11 @@ export function findSubject(text: string, past: Past): Subject {
     const subject = ofClass(text, past);
     if (subject !== null) return subject;
     if (declaredClass(text) !== undefined) throw new TargetError(`no cell that can be run again has made a ${text}`);
+  }
+  const stream = findFormerStream(text, past.history);
+  if (stream !== null) {
+    const chain = stream.freed === null ? [] : chainOf(stream.freed);
+    return { requestNumber: past.requestNumber, identity: { resource: stream.id }, birth: stream.opened, chain };
   }
   const finding = findDeath(text, past.history);
   if (finding === null) return living(text, deref(resolveTarget(text)), past);

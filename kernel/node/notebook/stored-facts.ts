@@ -1,6 +1,6 @@
 // Which differences between a magic's stored facts and its fresh ones are a different answer.
 import { sep } from 'node:path';
-import { isJsonObject } from '../../jupyter/messages.ts';
+import { isJsonObject, type JsonObject } from '../../jupyter/messages.ts';
 
 /** What a sentence is about: objects, variables, properties, quoted keys and numbers. */
 const PARTICULARS = /[\p{L}\p{N}_\\@]*#\d+|(?:\$|->)[\p{L}\p{N}_]+|\['[^']*'\]|\d+/gu;
@@ -44,6 +44,13 @@ const WORDED_FIELDS = new Map<string, Essence>([
   ['script', (value) => String(value).replace(/^\/\/.*\n/gm, '')],
 ]);
 
+/** A trace that has no `bytesCopied` was stored before these were told. */
+const LATER_EVENTS = new Set<unknown>(['copied', 'locked', 'unlocked', 'closed']);
+
+function withoutLaterEvents(fresh: JsonObject): JsonObject {
+  return { ...fresh, events: (fresh.events as JsonObject[]).filter(({ event }) => !LATER_EVENTS.has(event)) };
+}
+
 /**
  * The fresh facts in the terms of the stored ones: without the fields that those lack, and in their words wherever the
  * answer is the same. `folder` is the notebook's.
@@ -53,12 +60,13 @@ export function inStoredTerms(stored: unknown, fresh: unknown, folder: string): 
     return fresh.map((item, index) => inStoredTerms(stored[index], item, folder));
   }
   if (!isJsonObject(stored) || !isJsonObject(fresh)) return fresh;
+  const now = 'bytesCopied' in fresh && !('bytesCopied' in stored) ? withoutLaterEvents(fresh) : fresh;
   return Object.fromEntries(
     Object.entries(stored).map(([field, before]) => {
       const essence = WORDED_FIELDS.get(field);
-      if (essence === undefined) return [field, inStoredTerms(before, fresh[field], folder)];
-      const isSame = JSON.stringify(essence(before, folder)) === JSON.stringify(essence(fresh[field], folder));
-      return [field, isSame ? before : fresh[field]];
+      if (essence === undefined) return [field, inStoredTerms(before, now[field], folder)];
+      const isSame = JSON.stringify(essence(before, folder)) === JSON.stringify(essence(now[field], folder));
+      return [field, isSame ? before : now[field]];
     }),
   );
 }

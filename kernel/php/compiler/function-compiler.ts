@@ -1,6 +1,7 @@
 // The state of compiling one function, script or initializer.
-import { allocateBlocks, type BlockVisitor, memory } from '../heap/allocator.ts';
-import { sumOfBlocks, visitBlocks } from '../heap/blocks.ts';
+import { memory } from '../heap/allocator.ts';
+import { ownBytes } from '../heap/blocks.ts';
+import { startCounting } from '../heap/elements.ts';
 import { notePossibleRoot } from '../heap/release.ts';
 import { isCellFile } from '../runtime/cell-files.ts';
 import type { Code, Handler } from '../runtime/frames/code.ts';
@@ -49,17 +50,13 @@ export function adoptLiteral(value: Value, { unit }: Context): void {
   suspectCarriedOver(value);
 }
 
-function visitLiteralBlocks(array: PhpArray, visit: BlockVisitor): void {
-  visitBlocks(array, visit);
-  for (const slot of array.values) {
-    if (slot instanceof PhpArray && slot.rc < IMMORTAL / 2) visitLiteralBlocks(slot, visit);
-  }
-}
-
 /** A script has all its literals before it starts. So those of a cell become part of the starting figure. */
 function allocateLiteral(array: PhpArray, isInCell: boolean): void {
-  if (isInCell) memory.keep(-sumOfBlocks((visit) => visitLiteralBlocks(array, visit)));
-  visitLiteralBlocks(array, allocateBlocks);
+  if (isInCell) memory.keep(-ownBytes(array));
+  startCounting(array);
+  for (const slot of array.values) {
+    if (slot instanceof PhpArray && slot.rc < IMMORTAL / 2) allocateLiteral(slot, isInCell);
+  }
 }
 
 function suspectCarriedOver(array: PhpArray): void {

@@ -43,6 +43,9 @@ export class Allocator {
   /** The part of `usage` that belongs to no value and is never freed, such as compiled code. */
   kept = 0;
   pages = new Pages();
+  /** How many arrays have been made, and the serial number of one whose birth the observer wants to hear of. */
+  arrays = 0;
+  awaitedArray = 0;
   /** An element of a list: a bare value, or before PHP 8.2 a whole bucket. */
   readonly packedElementSize: number;
   private keptPages = 0;

@@ -1,17 +1,27 @@
 // Building and changing arrays from a built-in. Every argument is borrowed: the array takes its own count.
 import { chargeFor } from '../runtime/interrupts.ts';
 import '../runtime/natives/long-work.ts';
+import { request } from '../runtime/request.ts';
 import { PhpArray } from '../values/array.ts';
 import { normalizedKey } from '../values/keys.ts';
 import { paceGrowth } from '../values/pacing.ts';
 import { capacityFor, type Layout, NO_TABLE } from '../values/table.ts';
 import { type Key, Ref, retain, type Value } from '../values/value.ts';
+import { allocateBlocks, memory } from './allocator.ts';
+import { visitBlocks } from './blocks.ts';
 import { pooled } from './pool.ts';
 import { release } from './release.ts';
 
 /** An empty, pooled array. Give the room and the layout that PHP's built-in gives it (array_init_size). */
 export function newArray(room = 0, layout: Layout = NO_TABLE): PhpArray {
   return pooled(new PhpArray([], layout, capacityFor(room)));
+}
+
+/** For an array that was made inside `uncounted`, and now goes to the program. */
+export function startCounting(array: PhpArray): void {
+  visitBlocks(array, allocateBlocks);
+  array.serial = ++memory.arrays;
+  if (array.serial === memory.awaitedArray) request.observer?.awaitedArrayMade?.(array);
 }
 
 /** A pooled list. */
@@ -69,6 +79,7 @@ export function separate(array: PhpArray): PhpArray {
   const copy = array.copy();
   array.rc--;
   chargeFor(copy);
+  if (array.size > 0) request.observer?.copied?.(array, copy);
   return copy;
 }
 

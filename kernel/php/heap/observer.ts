@@ -1,6 +1,7 @@
 import type { UserFrame } from '../runtime/frames/user-frame.ts';
+import type { PhpArray } from '../values/array.ts';
 import type { PhpObject } from '../values/object.ts';
-import type { Resource } from '../values/resource.ts';
+import { type Resource } from '../values/resource.ts';
 import type { Counted } from '../values/value.ts';
 
 export type ShutdownPhase =
@@ -17,6 +18,14 @@ export interface HeapObserver {
   readonly ignoresData?: boolean;
   created?(object: PhpObject): void;
   opened?(resource: Resource): void;
+  /** The array whose serial number is `memory.awaitedArray` has been made. It may still be empty. */
+  awaitedArrayMade?(array: PhpArray): void;
+  /** A write has met a shared array, and will go to this copy. */
+  copied?(original: PhpArray, copy: PhpArray): void;
+  /** flock() has taken a lock, or given it up. */
+  lockChanged?(stream: Resource, isHeld: boolean): void;
+  /** It is about to be closed, which also gives up its lock. */
+  closing?(resource: Resource): void;
   /** Its count reached zero. Its destructor, and then the release of what it holds, come next. */
   dying?(value: Counted): void;
   /** Comes just before any `dying`, if the last holder was a variable of a call that is ending. */

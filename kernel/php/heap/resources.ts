@@ -20,6 +20,7 @@ export function openResource(type: string, state: ResourceState): Resource {
 export function closeResource(resource: Resource): void {
   const { state } = resource;
   if (state === null) return;
+  request.observer?.closing?.(resource);
   visitResourceState(resource, freeBlocks);
   resource.state = null;
   resource.type = 'Unknown';

@@ -30,7 +30,7 @@ export function newAllocator({ packsListsTightly }: Profile): Allocator {
   return new Allocator(packsListsTightly ? 16 : 32);
 }
 
-export function startCounting(): void {
+export function allocateBaseline(): void {
   memory.keep(BASELINE);
   visitRequestBlocks(allocateBlocks);
   useLimit(iniString('memory_limit'));

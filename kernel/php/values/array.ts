@@ -1,4 +1,5 @@
 import { memory, uncounted } from '../heap/allocator.ts';
+import { request } from '../runtime/request.ts';
 import { literalKey } from './keys.ts';
 import { INT_MAX, normalizeInt } from './numbers.ts';
 import { paceAt } from './pacing.ts';
@@ -92,6 +93,8 @@ export class PhpArray implements Table {
   capacity: number;
   holes = 0;
   declared = 0;
+  /** Which of the request's arrays it is. A replay gives it the same number. */
+  serial = ++memory.arrays;
 
   /** Takes over `values` and their counts. */
   constructor(
@@ -105,6 +108,7 @@ export class PhpArray implements Table {
     this.capacity = capacity;
     this.size = values.length;
     this.values = values;
+    if (this.serial === memory.awaitedArray) request.observer?.awaitedArrayMade?.(this);
   }
 
   /** The key's position, or −1. */

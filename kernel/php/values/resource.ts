@@ -3,6 +3,8 @@ import type { Visitor } from './children.ts';
 import { GC_NOT_COLLECTABLE } from './value.ts';
 
 export interface ResourceState {
+  /** What a stream is open on. */
+  readonly uri?: string | null;
   /** Lists every counted value that it holds. They are released after `close`. */
   visit?(visit: Visitor): void;
   /** Lists the blocks that it has allocated and not freed. They are freed before `close`. */

@@ -41,6 +41,14 @@ export function synced(code: Js): Js {
   return { kind: 'synced', effects: code.effects | SYNC.effects, size: code.size + SPILL_SIZE, code };
 }
 
+/**
+ * The expression, after storing the position alone. That is enough for one that only takes memory: the fatal error at
+ * the limit needs its line, and releases nothing.
+ */
+export function located(code: Js): Js {
+  return { kind: 'located', effects: code.effects, size: code.size + WORD, code };
+}
+
 /** The expression, with any `synced` inside it left out. */
 export function alreadySynced(code: Js): Js {
   return { kind: 'alreadySynced', effects: code.effects, size: code.size, code };

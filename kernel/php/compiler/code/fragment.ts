@@ -97,8 +97,8 @@ export interface Jump extends Fragment<'jump'> {
   readonly label: Label;
 }
 
-/** An expression that first brings the frame up to date, or one in which nothing may do so. See control.ts. */
-export interface Synced extends Fragment<'synced' | 'alreadySynced'> {
+/** An expression that first brings the frame or its position up to date, or in which nothing may. See control.ts. */
+export interface Synced extends Fragment<'synced' | 'alreadySynced' | 'located'> {
   readonly code: Js;
 }
 

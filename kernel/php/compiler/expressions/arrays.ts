@@ -3,7 +3,7 @@ import type { ArrayItem, ArrayLiteral } from '../../syntax/ast.ts';
 import { shapeOf } from '../../values/array.ts';
 import { stringKey } from '../../values/keys.ts';
 import { capacityFor, HASHED, NO_TABLE } from '../../values/table.ts';
-import { CHECK, DRAIN, SYNC } from '../code/control.ts';
+import { CHECK, DRAIN, located, SYNC } from '../code/control.ts';
 import { type Js, js, NOTHING } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
 import type { InstructionCode } from '../code/instruction.ts';
@@ -67,7 +67,7 @@ function compileAtOnce(c: FunctionCompiler, items: ArrayItem[]): Operand | null 
   const made =
     names.size === 0 ? rt.PhpArray.create(elements) : js`${c.define(() => shapeOf(...names))}.withValues(${elements})`;
   const array = c.temp('array');
-  c.emit('INIT_ARRAY', store(array, made), { handsOver: values, results: [array] });
+  c.emit('INIT_ARRAY', store(array, located(made)), { handsOver: values, results: [array] });
   return array;
 }
 
@@ -80,7 +80,9 @@ export function compileArray(c: FunctionCompiler, { items }: ArrayLiteral): Oper
   const [layout, room] = items[0]!.spread
     ? ([NO_TABLE, 0] as const)
     : ([isRecord ? HASHED : NO_TABLE, items.length] as const);
-  c.emit('INIT_ARRAY', store(array, rt.PhpArray.create(js`[]`, layout, capacityFor(room))), { results: [array] });
+  c.emit('INIT_ARRAY', store(array, located(rt.PhpArray.create(js`[]`, layout, capacityFor(room)))), {
+    results: [array],
+  });
   // While every key is a constant string or left out, no item can clash with another or exhaust the integers.
   let names: Set<string> | null = new Set();
   for (const item of items) {

@@ -3,6 +3,7 @@
 import type { PropertySite } from '../../runtime/objects/property-access.ts';
 import { KeySite } from '../../runtime/operators/fast-elements.ts';
 import { stringKey } from '../../values/keys.ts';
+import { located } from '../code/control.ts';
 import { type Definition, type Js, js, lvalue, type Part, type Target } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
 import { constantOf, type Operand, peek } from '../code/operands.ts';
@@ -84,7 +85,7 @@ export function fastArray(optimizer: Optimizer, chain: Chain): Condition {
   const place = fastPlace(optimizer, chain);
   if (place === null) return false;
   const isOwn = js`${isLikelyArray(SUBJECT, place.slot)} && subject.rc === 1`;
-  const separated = assign(SUBJECT, rt.deref(assign(place.slot, rt.unshared(SUBJECT))));
+  const separated = assign(SUBJECT, rt.deref(assign(place.slot, located(rt.unshared(SUBJECT)))));
   return all(place.test, any(isOwn, isArray(separated)));
 }
 

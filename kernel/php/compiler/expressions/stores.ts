@@ -1,7 +1,7 @@
 // The code of an assignment. The new value is stored before the old one is released.
 import type { PropertySite } from '../../runtime/objects/property-access.ts';
 import { request } from '../../runtime/request.ts';
-import { CHECK, DRAIN, SYNC } from '../code/control.ts';
+import { CHECK, DRAIN, located, SYNC } from '../code/control.ts';
 import { type Definition, ifCounted, type Js, js, lvalue, NOTHING } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
 import { Local, type Operand, peek, read, readLate, Temp, type ValueType } from '../code/operands.ts';
@@ -91,18 +91,18 @@ function fastPropertyStore(optimizer: Optimizer, site: Definition<PropertySite>,
 
 /** For the array in `subject`. */
 function fastElementStore(optimizer: Optimizer, key: Operand | null): FastStore {
-  if (key === null) return { test: js`subject.append(value) >= 0`, replace: js`old = null;` };
+  if (key === null) return { test: located(js`subject.append(value) >= 0`), replace: js`old = null;` };
   const replace = js`table = subject.values; ${REPLACE_IN_TABLE}`;
   const position = positionOfKey(optimizer, key);
   if (position !== null) {
-    const insert = setting(POSITION, js`subject.insert(${peek(key)}, null)`);
+    const insert = setting(POSITION, located(js`subject.insert(${peek(key)}, null)`));
     return {
       test: js`(${position} < 0 ? ${insert} : (old = subject.values[position], !${isReference(OLD)}))`,
       replace,
     };
   }
   const isInList = all(isListIndex(key), isSet(js`(old = subject.values[position])`), js`!${isReference(OLD)}`);
-  return { test: any(isInList, js`(position = ${rt.positionToStore(SUBJECT, POSITION)}) >= 0`), replace };
+  return { test: any(isInList, js`(position = ${located(rt.positionToStore(SUBJECT, POSITION))}) >= 0`), replace };
 }
 
 function fastStaticStore(optimizer: Optimizer, root: Root): FastStore | null {

@@ -104,6 +104,7 @@ export class OptimizedPrinter extends Printer {
 
   protected override synced({ kind, code }: Synced): string {
     if (this.isSynced) return this.print(code);
+    if (kind === 'located') return `(${spill(this.pc, [])}, ${this.print(code)})`;
     if (kind === 'synced') return `(${this.sync()}, ${this.print(code)})`;
     this.isSynced = true;
     const text = this.print(code);

@@ -50,6 +50,7 @@ export abstract class Printer {
         return this.control(part.action);
       case 'synced':
       case 'alreadySynced':
+      case 'located':
         return this.synced(part);
       case 'ifCounted':
         return this.ifCounted(part);

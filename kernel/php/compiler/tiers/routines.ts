@@ -103,6 +103,7 @@ class Shape {
       case 'write':
       case 'synced':
       case 'alreadySynced':
+      case 'located':
       case 'ifCounted':
         return this.follow(part.code, operands);
       case 'quoted':

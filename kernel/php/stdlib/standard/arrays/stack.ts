@@ -1,7 +1,6 @@
 // Adding and removing elements in place. Each foreach by reference stays with the element that it was to visit next.
-import { allocateBlocks, uncounted } from '../../../heap/allocator.ts';
-import { visitBlocks } from '../../../heap/blocks.ts';
-import { writableArray } from '../../../heap/elements.ts';
+import { uncounted } from '../../../heap/allocator.ts';
+import { startCounting, writableArray } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
 import { release, releaseTemporary } from '../../../heap/release.ts';
 import { CALL_DISCARDS } from '../../../runtime/calls/function.ts';
@@ -83,7 +82,7 @@ builtin(
     const array = writableArray(variable);
     const [start, end] = clampRange(array.size, offset, length);
     const removed = pooled(splice(array, start, end, added));
-    visitBlocks(removed, allocateBlocks);
+    startCounting(removed);
     rebuildTable(array);
     if (nativeFrame().flags & CALL_DISCARDS) discardSpliced(variable, removed);
     return removed;

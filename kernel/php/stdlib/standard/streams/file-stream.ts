@@ -96,8 +96,10 @@ export class FileStream extends Stream {
     if (isBlocked && !(operation & LOCK_NB)) {
       throw phpError('Error', 'PHP would wait here for ever: another stream of this script holds the lock');
     }
-    if (!isBlocked) this.heldLock = wanted;
-    return !isBlocked;
+    if (isBlocked) return false;
+    if (wanted !== this.heldLock) request.observer?.lockChanged?.(this.resource, wanted !== LOCK_UN);
+    this.heldLock = wanted;
+    return true;
   }
 }
 

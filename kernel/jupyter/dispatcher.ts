@@ -1,6 +1,13 @@
 // The kernel's side of Jupyter's protocol. Transports feed it messages and carry off what it sends.
-import type { CellListener, CellOutcome, CellOutput, CellPlace, RemoteSession } from '../session/protocol.ts';
-import { type HistoryEntry, searchHistory } from './history.ts';
+import type {
+  CellListener,
+  CellOutcome,
+  CellOutput,
+  CellPlace,
+  RemoteSession,
+  TimelineReport,
+} from '../session/protocol.ts';
+import { type HistoryEntry, reportHistory, searchHistory } from './history.ts';
 import { isJsonObject, type JsonObject, type Message, MessageFactory } from './messages.ts';
 import { codeOf, complete, inspect, kernelInfo } from './queries.ts';
 
@@ -46,6 +53,7 @@ export class Dispatcher<Route> {
   private readonly queue: Request<Route>[] = [];
   private readonly history: HistoryEntry[] = [];
   private executionCount = 0;
+  private latestReport: TimelineReport | null = null;
   private awaitedInput: { id: string; answer(line: string | null): void } | null = null;
 
   constructor(session: RemoteSession, transport: Transport<Route>) {
@@ -122,6 +130,8 @@ export class Dispatcher<Route> {
       case 'is_complete_request':
         return this.session.isComplete(codeOf(content));
       case 'history_request':
+        if (this.latestReport)
+          request.replyMetadata = { dtor: reportHistory(this.history, content, this.latestReport) };
         return { history: searchHistory(this.history, content) };
       case 'comm_info_request':
         return { comms: {} };
@@ -152,8 +162,13 @@ export class Dispatcher<Route> {
       emit: (output) => silent || this.publishOutput(output, entry, message),
       readLine: (prompt, signal) => this.askForInput(prompt, signal, request),
     };
-    const outcome = await this.session.execute(code, entry.line, listener, placeOf(message.metadata));
-    if (outcome.report !== undefined) request.replyMetadata = { dtor: outcome.report };
+    const place = placeOf(message.metadata);
+    const outcome = await this.session.execute(code, entry.line, listener, place);
+    if (place !== undefined && outcome.report !== undefined) {
+      const { onlyLooked, hadEffects } = (this.latestReport = outcome.report);
+      entry.run = { count: entry.line, cellId: place.cellId, onlyLooked, hadEffects };
+      request.replyMetadata = { dtor: outcome.report };
+    }
     if (outcome.status === 'ok') {
       return {
         execution_count: entry.line,

@@ -1,11 +1,19 @@
+import type { TimelineReport } from '../session/protocol.ts';
 import type { JsonObject } from './messages.ts';
 
 const SESSION = 1;
+
+/** The run of a notebook's cell, by its execution count. */
+export type RunReport = Pick<TimelineReport, 'onlyLooked' | 'hadEffects'> & { count: number; cellId: string };
+
+/** The `metadata.dtor` of a history_reply. From it, a page that was reloaded learns what ran before. */
+export type HistoryReport = Pick<TimelineReport, 'mode' | 'timeline' | 'counts'> & { runs: RunReport[] };
 
 export interface HistoryEntry {
   line: number;
   code: string;
   result: string | null;
+  run?: RunReport;
 }
 
 /** Matches `*` and `?` without a regular expression, which a pattern of many stars would make run away. */
@@ -52,4 +60,9 @@ export function searchHistory(entries: HistoryEntry[], request: JsonObject): unk
     line,
     request.output ? [code, result] : code,
   ]);
+}
+
+export function reportHistory(entries: HistoryEntry[], request: JsonObject, latest: TimelineReport): HistoryReport {
+  const { mode, timeline, counts } = latest;
+  return { mode, timeline, counts, runs: select(entries, request).flatMap(({ run }) => run ?? []) };
 }

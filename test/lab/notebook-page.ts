@@ -13,6 +13,19 @@ export class NotebookPage {
     return this.lab.open(writeTestNotebook(cells));
   }
 
+  /** Keeps the kernel, which is quicker than to open a notebook. */
+  replaceCells(...sources: string[]): Promise<void> {
+    return this.lab.page.evaluate((sources: string[]) => {
+      const { sharedModel } = (window as any).jupyterapp.shell.currentWidget.model;
+      const old = sharedModel.cells.length;
+      sharedModel.insertCells(
+        old,
+        sources.map((source) => ({ cell_type: 'code', source })),
+      );
+      sharedModel.deleteCellRange(0, old);
+    }, sources);
+  }
+
   cell(index: number) {
     return this.lab.page.locator('.jp-Notebook .jp-Cell').nth(index);
   }
@@ -30,10 +43,10 @@ export class NotebookPage {
     await this.lab.command(`notebook:${id}`);
   }
 
-  /** Resolves to the cell's output, once it has run. */
+  /** Resolves to the cell's output once it has run, without the note on what it undid. */
   async run(index: number): Promise<string> {
     await this.command(index, 'run-cell');
-    return (await this.outputs())[index];
+    return (await this.outputs())[index].replace(/^Rewound.*? back\.\n?/, '');
   }
 
   async outputs(): Promise<string[]> {
@@ -46,6 +59,10 @@ export class NotebookPage {
 
   async counts(): Promise<number[]> {
     return (await cellsInPage(this.lab)).map((cell) => cell.execution_count);
+  }
+
+  async prompts(): Promise<string> {
+    return (await this.lab.page.locator('.jp-Notebook .jp-InputPrompt').allTextContents()).join('');
   }
 
   /** The words that are drawn on each cell. */

@@ -1,7 +1,8 @@
 // Keeps a record of what a notebook's kernel has run: for this page, for another, or before a reload.
 import type { ISessionContext } from '@jupyterlab/apputils';
 import type { Kernel, KernelMessage } from '@jupyterlab/services';
-import type { ExecuteReport, HistoryReport } from '../../jupyter/timeline-report.ts';
+import type { HistoryReport } from '../../jupyter/history.ts';
+import type { TimelineReport } from '../../session/protocol.ts';
 import { type Run, RunRecord } from './run-record.ts';
 
 export interface KernelListener {
@@ -45,8 +46,8 @@ export class KernelWatcher {
   }
 
   learnFromReply(reply: KernelMessage.IExecuteReplyMsg, request: Pick<Run, 'cellId' | 'code' | 'after'>): void {
-    const report = reply.metadata.dtor as unknown as ExecuteReport | undefined;
-    if (report?.counts === undefined) return;
+    const report = reply.metadata.dtor as unknown as TimelineReport | undefined;
+    if (report === undefined) return;
     const count = reply.content.execution_count!;
     this.record.learn(report, [{ ...request, count, onlyLooked: report.onlyLooked, hadEffects: report.hadEffects }]);
     if (count === this.recordedCount + 1) this.recordedCount = count;

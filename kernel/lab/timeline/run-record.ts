@@ -1,5 +1,5 @@
 // What the kernel has run, and how each cell on screen stands to that. It knows nothing of JupyterLab.
-import type { RunReport, TimelineReport } from '../../jupyter/timeline-report.ts';
+import type { HistoryReport, RunReport } from '../../jupyter/history.ts';
 
 export interface CellText {
   id: string;
@@ -7,9 +7,6 @@ export interface CellText {
 }
 
 export interface Run extends RunReport {
-  /** Its execution count. */
-  count: number;
-  cellId: string;
   code: string;
   /** The count of the run whose state it started from, or 0. Unknown if another page ran it. */
   after?: number;
@@ -39,7 +36,7 @@ export class RunRecord {
   private readonly byCount = new Map<number, Run>();
   private readonly lastByCell = new Map<string, Run>();
 
-  learn({ mode, timeline, counts }: TimelineReport, runs: Run[]): void {
+  learn({ mode, timeline, counts }: Omit<HistoryReport, 'runs'>, runs: Run[]): void {
     this.rewinds = mode === 'rewind';
     this.timeline = timeline.map((cellId, index) => ({ cellId, count: counts[index] }));
     for (const run of runs) {

@@ -13,6 +13,9 @@ type Reply = KernelMessage.IExecuteReplyMsg | undefined;
 /** What a kernel answers for the cells that waited behind a failure. JupyterLab reads no more of it than this. */
 const ABORTED = { content: { status: 'aborted' }, metadata: {} } as unknown as Reply;
 
+/** A cell that has just run is stale again if the kernel then had to rewind further than it was asked to. */
+const MOST_RUNS = 2;
+
 function hasFailed(cell: ScriptCell, reply: Reply): boolean {
   return reply !== undefined && reply.content.status !== 'ok' && !mayFail(cell);
 }
@@ -104,11 +107,12 @@ export class Runner implements KernelListener {
 
   /** Looks again after each: a cell that used only to look may now run code, and so undo those below it. */
   private async runStaleCellsAbove(asked: ScriptCell, row: Runner['row'], metadata?: object): Promise<boolean> {
-    const [done, approved] = [new Set<string>(), new Set<string>()];
+    const approved = new Set<string>();
+    const runs = new Map<string, number>();
     const waiting: ScriptCell[] = [];
     try {
       while (!row.isStopped) {
-        const stale = this.above(asked, isStale).filter(({ id }) => !done.has(id));
+        const stale = this.above(asked, isStale).filter(({ id }) => (runs.get(id) ?? 0) < MOST_RUNS);
         if (stale.length === 0) return true;
         const risky = stale.filter(
           (cell) => this.watcher.record.hadEffects(cell.id) && !isBlank(cell) && !approved.has(cell.id),
@@ -119,7 +123,7 @@ export class Runner implements KernelListener {
           continue;
         }
         const [first] = stale;
-        done.add(first.id);
+        runs.set(first.id, (runs.get(first.id) ?? 0) + 1);
         this.showState(stale, 'running');
         waiting.push(...stale);
         if (hasFailed(first, await this.send(first, metadata))) {

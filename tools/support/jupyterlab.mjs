@@ -142,7 +142,7 @@ class Lab {
 
   async setTheme(theme) {
     await this.command('apputils:change-theme', { theme: themeName(theme) });
-    await this.page.locator(`body[data-jp-theme-name="${themeName(theme)}"]`).waitFor();
+    await this.page.locator(`body[data-jp-theme-name="${themeName(theme)}"]`).waitFor({ state: 'attached' });
     await this.page.locator('#jupyterlab-splash').waitFor({ state: 'detached' });
   }
 

@@ -1,10 +1,11 @@
-// Colours what JupyterLab's theme does not: variables and magics.
+// Colours what JupyterLab's theme does not: variables, escapes and magics.
 import { syntaxTree } from '@codemirror/language';
 import { type EditorState, Prec, type Range } from '@codemirror/state';
 import { Decoration, type DecorationSet, type EditorView, ViewPlugin, type ViewUpdate } from '@codemirror/view';
 import { MAGIC } from './cell-language.ts';
 
 const variable = Decoration.mark({ class: 'dtor-variable' });
+const escape = Decoration.mark({ class: 'dtor-escape' });
 const magicLine = Decoration.mark({ class: 'dtor-magic-line' });
 const magicName = Decoration.mark({ class: 'dtor-magic' });
 
@@ -27,6 +28,7 @@ function mark({ state, viewport }: EditorView): DecorationSet {
     to: viewport.to,
     enter({ name, from, to }) {
       if (name === 'VariableName') marks.push(variable.range(from, to));
+      if (name === 'EscapeSequence') marks.push(escape.range(from, to));
       if (name === 'LineComment' || name === 'PhpClose') marks.push(...markMagic(state, from));
     },
   });

@@ -161,6 +161,20 @@ describeWith(['jupyter', 'chromium', 'php8.5'], 'JupyterLab', (_jupyter, _chromi
       expect((await notebook.marks()).join('')).toBe('');
     });
 
+    it.each(['contentVisibility', 'full'])('runs stale cells that are out of view, with %s windowing', async (mode) => {
+      const tall = `$n++;${'\n//'.repeat(60)}`;
+      await notebook.open('$n = 0;', tall, tall, tall, tall, 'echo $n;');
+      await lab.page.evaluate((windowingMode: string) => {
+        const { content } = (window as any).jupyterapp.shell.currentWidget;
+        content.notebookConfig = { ...content.notebookConfig, windowingMode };
+      }, mode);
+      await lab.runAll();
+      await lab.page.evaluate(() =>
+        (window as any).jupyterapp.shell.currentWidget.model.cells.get(0).sharedModel.setSource('$n = 10;'),
+      );
+      expect(await notebook.run(5)).toBe('14');
+    });
+
     it('asks before it runs a stale cell that wrote a file', async () => {
       await openAndRun('$s = "a";', 'file_put_contents("log", $s, FILE_APPEND);', 'echo $s;');
       const log = () => readFileSync(join(lab.home, 'notebooks', 'log'), 'utf8');

@@ -130,8 +130,9 @@ export class Dispatcher<Route> {
       case 'is_complete_request':
         return this.session.isComplete(codeOf(content));
       case 'history_request':
-        if (this.latestReport)
+        if (this.latestReport) {
           request.replyMetadata = { dtor: reportHistory(this.history, content, this.latestReport) };
+        }
         return { history: searchHistory(this.history, content) };
       case 'comm_info_request':
         return { comms: {} };

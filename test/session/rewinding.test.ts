@@ -1,7 +1,10 @@
 import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { phpFlags } from '../../tools/support/programs.mjs';
 import { describeWith } from '../support/needs.ts';
+import { scratchFolder } from '../support/paths.ts';
 import { onScreen } from '../support/screen.ts';
 import { NOISY } from '../support/session.ts';
 
@@ -26,6 +29,21 @@ describeWith(['php8.5'], 'a pasted script that is edited and run again', (php) =
     expect((await run('look')).facts.output).toBe(real);
     expect((await run('look', '%export')).facts.script).not.toContain('old');
     expect((await run('look', `%verify --php ${php}`)).facts.agrees).toBe(true);
+  });
+});
+
+describeWith(['php8.5'], 'a global that an included file leaves unset', (php) => {
+  it('moves as in a script, though only a later cell mentions it', async () => {
+    const file = join(scratchFolder(), 'part.php');
+    writeFileSync(file, '<?php isset($c, $a);');
+    const cells = {
+      top: `${NOISY} require '${file}';`,
+      rest: '$a = new Noisy("a"); $b = new Noisy("b"); $c = new Noisy("c"); $GLOBALS["d"] = new Noisy("d");',
+    };
+    const { runAll, ask } = onScreen(cells);
+    await runAll();
+    const real = execFileSync(php, phpFlags, { input: `<?php ${cells.top} ${cells.rest}`, encoding: 'utf8' });
+    expect((await ask('%shutdown')).facts.output).toBe(real);
   });
 });
 

@@ -5,6 +5,8 @@ export class Variable extends Cell {
   attachments = 0;
   /** Its place among the variables of the outermost of those scripts. */
   rank = 0;
+  /** When it went to the end of the table, by the table's own count of such events. */
+  placedAt = 0;
 }
 
 /** Variables by name, in order. The order of the global one decides the order of destruction at shutdown. */
@@ -17,6 +19,9 @@ export class SymbolTable {
   /** Null until `takeTouched` is first called. */
   private touched: Set<string> | null = null;
   private nextRank = 0;
+  private placings = 0;
+  /** When an included script last left each name unset, in case a later cell mentions it. */
+  private leftUnsetAt: Map<string, number> | null = null;
 
   /** How many names it has, set or not. */
   get size(): number {
@@ -31,7 +36,9 @@ export class SymbolTable {
   findOrAdd(name: string): Variable {
     this.touched?.add(name);
     let variable = this.find(name);
-    if (variable === undefined) this.variables.set(name, (variable = new Variable(undefined)));
+    if (variable !== undefined) return variable;
+    this.variables.set(name, (variable = new Variable(undefined)));
+    variable.placedAt = ++this.placings;
     return variable;
   }
 
@@ -39,8 +46,16 @@ export class SymbolTable {
   mention(name: string): void {
     if (this.everMentioned.has(name)) return;
     this.everMentioned.add(name);
-    this.mentioned.set(name, this.attach(name));
-    this.variables.delete(name);
+    const variable = this.attach(name);
+    const movedAt = this.leftUnsetAt?.get(name);
+    if (movedAt === undefined) {
+      this.mentioned.set(name, variable);
+      this.variables.delete(name);
+      return;
+    }
+    // One script would have had the name from its start, and so have moved it then.
+    variable.placedAt = movedAt;
+    this.variables = new Map([...this.variables].sort(([, a], [, b]) => a.placedAt - b.placedAt || a.rank - b.rank));
   }
 
   attach(name: string): Variable {
@@ -54,14 +69,17 @@ export class SymbolTable {
    * again. That moves them to the end, which changes the order of destruction.
    */
   moveUnsetToEnd(names: readonly string[]): void {
+    const now = ++this.placings;
     const unset = names.flatMap((name) => {
       const variable = this.find(name);
+      if (variable?.value === undefined) (this.leftUnsetAt ??= new Map()).set(name, now);
       return variable !== undefined && variable.value === undefined ? [{ name, variable }] : [];
     });
     for (const { name, variable } of unset.toSorted((a, b) => a.variable.rank - b.variable.rank)) {
       this.mentioned.delete(name);
       this.variables.delete(name);
       this.variables.set(name, variable);
+      variable.placedAt = now;
     }
   }
 

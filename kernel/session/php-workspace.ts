@@ -104,7 +104,11 @@ export class PhpWorkspace implements Workspace {
 
   constructor({ host, limits, verifier }: Platform) {
     this.cellHost = new CellHost(host);
-    this.timeline = new Timeline(this.ownMemory.discountedFrom(this.cellHost.host), (check) => this.save(check));
+    this.timeline = new Timeline(
+      this.cellHost.host,
+      (check) => this.save(check),
+      (inner) => this.ownMemory.discountedFrom(inner),
+    );
     this.cells = new CellTimeline(this.timeline, (blocks) => this.show(blocks));
     this.cells.onUndone = (cells): void => this.cellHost.forgetRemarksOf(cells);
     this.notebook = new Notebook(this.timeline.host);

@@ -37,7 +37,7 @@ function highest(moments: Moment[], score: (moment: Moment) => number): Moment {
 }
 
 export class SavedMoments {
-  bytes = 0;
+  private bytes = 0;
   /** Those that the engine has only left for a look. They keep their snapshots, whatever happens. */
   readonly spared = new Set<Moment>();
   private readonly save: Save;

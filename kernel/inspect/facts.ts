@@ -65,10 +65,11 @@ const previewStep = z
     rule: text.describe('Why its turn has come'),
     output: text,
     phase: z
-      .enum(['shutdownFunctions', 'globals', 'remainingObjects', 'outputBuffers', 'session', 'streams'])
+      .enum(['shutdownFunctions', 'globals', 'remainingObjects', 'outputBuffers', 'session', 'streams', 'connections'])
       .nullable()
       .describe('Null before shutdown'),
     destructor: flag.describe('Its destructor ran'),
+    connection: text.optional().describe('What becomes of its database connection and its transaction'),
   })
   .meta({ id: 'previewStep' });
 

@@ -1,5 +1,5 @@
 // The observer that is always on. It notes where each object was created, and keeps the last deaths with their causes.
-import type { HeapObserver, ShutdownPhase } from '../php/heap/observer.ts';
+import type { ConnectionEnd, HeapObserver, ShutdownPhase } from '../php/heap/observer.ts';
 import type { Step } from '../php/runtime/frames/code.ts';
 import { callerFrame, currentStep } from '../php/runtime/frames/stack.ts';
 import type { UserFrame } from '../php/runtime/frames/user-frame.ts';
@@ -285,6 +285,10 @@ export class History implements HeapObserver, DeathRecord {
 
   shutdownFunctionStarts(callback: Counted | string, method?: string): void {
     for (const listener of this.listeners) listener.shutdownFunctionStarts?.(callback, method);
+  }
+
+  connectionEnds(end: ConnectionEnd): void {
+    for (const listener of this.listeners) listener.connectionEnds?.(end);
   }
 
   reachedOwnLimit(message: string): void {

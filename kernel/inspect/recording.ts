@@ -1,6 +1,6 @@
 // What a stretch of running destroys, in order, with the rule that picked each object and what it printed.
 import { awaitsDestructor } from '../php/heap/destructors.ts';
-import type { ShutdownPhase } from '../php/heap/observer.ts';
+import type { ConnectionEnd, ShutdownPhase } from '../php/heap/observer.ts';
 import { isOutOfRoomAt, NO_ROOM } from '../php/heap/own-limits.ts';
 import { currentStep } from '../php/runtime/frames/stack.ts';
 import { request } from '../php/runtime/request.ts';
@@ -10,7 +10,7 @@ import { type Counted, deref, Ref, type Slot } from '../php/values/value.ts';
 import { type Death, describeStep, immediateCause } from './death.ts';
 import { withFilesFromNotebook } from './file-names.ts';
 import type { History, Listener } from './history.ts';
-import { labelOf, readable, variableName } from './labels.ts';
+import { labelOf, readable, shorten, variableName } from './labels.ts';
 import type { OpenDeath } from './open-death.ts';
 import { unwatchField, watchField } from './watch.ts';
 
@@ -39,6 +39,8 @@ export interface Entry {
   ranDestructor: boolean;
   /** It was a suspended generator or fiber. */
   wasUnwound: boolean;
+  /** What became of its database connection, as a clause. */
+  connection?: string;
   /** The entry whose destructor or callback goes on here, after others came between. */
   continues: Entry | null;
 }
@@ -55,6 +57,8 @@ export class Recording implements Listener {
   output = '';
   /** Each use of an object whose destructor had already run, as a sentence. */
   readonly lateUses: string[] = [];
+  /** Each transaction that was rolled back because its connection's object went, as a sentence. */
+  readonly lostTransactions: string[] = [];
   /** How many destructed objects were beyond those that it can watch for such a use. */
   unwatched = 0;
   /** The first of dtor's own limits that the code ran into. Nothing is recorded from there on, as PHP would differ. */
@@ -188,6 +192,26 @@ export class Recording implements Listener {
     const label = labelOf(object);
     const entry = this.entries.findLast(({ subject, kind }) => kind === 'object' && subject === label);
     if (entry !== undefined) entry.rule += '; its destructor stored $this, so it lives on';
+  }
+
+  connectionEnds({ owner, source, closes, rollsBack }: ConnectionEnd): void {
+    this.isLooking = true;
+    const subject = owner === null ? 'a persistent connection' : labelOf(owner);
+    this.isLooking = false;
+    const isLast = this.phase === 'connections';
+    let entry = isLast
+      ? undefined
+      : this.entries.findLast((each) => each.kind === 'object' && each.subject === subject);
+    if (entry === undefined) {
+      entry = this.add('object', subject, isLast ? 'still open as PHP frees what is left' : 'released by PHP');
+      entry.object = owner === null || this.born.has(owner) ? null : owner;
+    }
+    const name = shorten(readable(source), 60);
+    const fate = closes ? `closes ${name}` : `leaves ${name} open, as it is persistent`;
+    entry.connection = rollsBack ? `rolls back its transaction, and ${fate}` : fate;
+    if (rollsBack) {
+      this.lostTransactions.push(`${subject} goes with a transaction open, so what it has not committed is lost.`);
+    }
   }
 
   shutdownPhase(phase: ShutdownPhase): void {

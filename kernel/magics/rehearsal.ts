@@ -31,7 +31,7 @@ export function firstOf(items: string[], total = items.length): string[] {
 }
 
 function warningsOf({ recording, outcome, ended, undestructed, effects }: Rehearsal): string[] {
-  const warnings = [...firstOf(recording.lateUses)];
+  const warnings = [...firstOf(recording.lateUses), ...firstOf(recording.lostTransactions)];
   if (recording.limit !== null) {
     warnings.push(`The report stops early, at a limit of dtor's and not of PHP's: ${recording.limit}.`);
   } else if ('message' in outcome) {

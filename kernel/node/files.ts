@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { sep } from 'node:path';
 import { FileError, type FileStatus, type FileSystem, type OpenMode } from '../php/runtime/file-system.ts';
+import { foreignLocksOn } from './file-locks.ts';
 
 const { O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY } = fs.constants;
 
@@ -70,6 +71,15 @@ const unguarded: FileSystem = {
   setPermissions: (path, permissions) => fs.chmodSync(raw(path), permissions & 0o7777),
   setTimes: (path, accessed, modified) =>
     fs.utimesSync(raw(path), new Date(accessed * 1000), new Date(modified * 1000)),
+  flush(path) {
+    const descriptor = fs.openSync(raw(path), O_RDWR);
+    try {
+      fs.fsyncSync(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  },
+  foreignLocks: (path) => foreignLocksOn(raw(path)),
 };
 
 /** Node refuses some arguments itself, such as a path with a NUL byte, where the system would say EINVAL. */

@@ -24,6 +24,10 @@ const PHASES: Record<ShutdownPhase, [title: string, rule: string]> = {
   outputBuffers: ['4. Output buffers', ''],
   session: ['5. The session', ''],
   streams: ['6. Streams', ''],
+  connections: [
+    '7. Database connections',
+    'PDO has no destructor: a connection that is still held stays open to the end.',
+  ],
 };
 
 interface Numbered {
@@ -42,7 +46,8 @@ function excerpt(bytes: string): Span {
   return printed(shorten(decodeUtf8(bytes.slice(0, 4 * MAX_PRINTED)).replace(/^\n(?=.)/, ''), MAX_PRINTED));
 }
 
-function result({ kind, output, buffered, hasDestructor, ranDestructor, wasUnwound }: Entry): Line {
+function result({ kind, output, buffered, hasDestructor, ranDestructor, wasUnwound, connection }: Entry): Line {
+  if (connection !== undefined) return output === '' ? connection : [excerpt(output), ` and ${connection}`];
   if (output !== '') return excerpt(output);
   if (buffered !== '') return [excerpt(buffered), quiet(' into a buffer')];
   if (kind !== 'object' || ranDestructor) return '';
@@ -129,7 +134,8 @@ export function stepFacts(entries: Entry[]): { steps: PreviewStep[]; omitted: nu
   );
   const steps = all.slice(0, MAX_FACTS).map((entry) => {
     const output = decodeUtf8(resumed.size === 0 ? entry.output : entry.output + (resumed.get(entry) ?? ''));
-    return { object: entry.subject, rule: entry.rule, output, phase: entry.phase, destructor: entry.ranDestructor };
+    const { subject: object, rule, phase, ranDestructor: destructor, connection } = entry;
+    return { object, rule, output, phase, destructor, ...(connection === undefined ? {} : { connection }) };
   });
   return { steps, omitted: all.length - steps.length };
 }

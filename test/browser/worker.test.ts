@@ -101,6 +101,14 @@ describeWith(['chromium'], 'the session in a Web Worker', (executablePath) => {
     expect(stdout).toBe('42keptlib log out.php');
   });
 
+  it('loads SQLite on first use, and keeps a database in its files', async () => {
+    const run = await openWorker();
+    await run(`$db = new PDO('sqlite:a.db'); $db->exec('create table t (a); insert into t values (42)');`);
+    await run(`%whatif $db->exec('delete from t')`);
+    const { stdout } = await run(`echo (new PDO('sqlite:a.db'))->query('select a from t')->fetchColumn();`);
+    expect(stdout).toBe('42');
+  });
+
   it('sleeps without SharedArrayBuffer', async () => {
     expect(await page.evaluate(() => typeof SharedArrayBuffer)).toBe('undefined');
     const run = await openWorker();

@@ -321,7 +321,7 @@ describe('errors and endings', () => {
     expect((await run('memory_get_usage();')).displays).toEqual([]);
   });
 
-  it.each(['curl_init();', 'new PDO("");', 'new mysqli;', 'exec("");'])('says that dtor lacks %s', async (code) => {
+  it.each(['curl_init();', 'new SQLite3("");', 'new mysqli;', 'exec("");'])('says that dtor lacks %s', async (code) => {
     expect((await openNotebook().attempt(code)).outcome.message).toMatch(/dtor/);
   });
 });

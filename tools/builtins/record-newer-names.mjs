@@ -12,6 +12,8 @@ const EXTENSIONS = [
   'json',
   'mbstring',
   'pcre',
+  'PDO',
+  'pdo_sqlite',
   'random',
   'Reflection',
   'session',
@@ -21,7 +23,7 @@ const EXTENSIONS = [
   'uri',
 ];
 /** These are in every build that has them at all. Of any other that an older build lacks, nothing is known. */
-const NEW_EXTENSIONS = ['random', 'uri'];
+const NEW_EXTENSIONS = ['pdo_sqlite', 'random', 'uri'];
 const LISTING = `
 foreach (array_map(fn ($name) => new ReflectionExtension($name), get_loaded_extensions()) as $extension) {
     $methods = $own = [];

@@ -5,6 +5,9 @@ import { toBytes } from './cases.mjs';
 
 const OUTPUT_LIMIT = 8 << 20;
 
+// PDO's own tests take their database from the environment, and expect the silent error mode while they set up.
+Object.assign(process.env, { PDOTEST_DSN: 'sqlite::memory:', PDOTEST_ATTR: 'a:1:{i:3;i:0;}' });
+
 export class EndlessOutput extends Error {}
 
 /**

@@ -18,6 +18,9 @@ const FUNCTIONS = `
   .trim()
   .split(/\s+/);
 const CLASSES = ['pdo', 'mysqli', 'soapclient', 'redis', 'memcache', 'memcached', 'imagick', 'ffi'];
+/** open_basedir confines PDO's SQLite driver, and no other. */
+const SQLITE_SOURCE = /['"]sqlite:/;
+const OTHER_SOURCE = /['"](?:mysql|pgsql|odbc|oci|dblib|sqlsrv|firebird|uri)[:'"]/;
 const PROBES = ['function_exists', 'is_callable'];
 /** How dtor and each version of PHP say that a function or a class is not to be had. */
 const REFUSAL = new RegExp(
@@ -35,10 +38,11 @@ const GUARD_SETTING = /\b(?:open_basedir|disable_functions|allow_url_fopen|sys_t
 /** `sources` are the script and the files that it includes. */
 export function guardSettings(folder: string, devices: Iterable<string>, sources: string[]): string[] {
   const mentions = (pattern: RegExp): boolean => sources.some((source) => pattern.test(source));
+  const isOnlySqlite = mentions(SQLITE_SOURCE) && !mentions(OTHER_SOURCE);
   return [
     `open_basedir=${[`${folder}/`, ...devices].join(delimiter)}`,
     `disable_functions=${FUNCTIONS.join(',')}`,
-    `disable_classes=${CLASSES.join(',')}`,
+    `disable_classes=${CLASSES.filter((name) => name !== 'pdo' || !isOnlySqlite).join(',')}`,
     `allow_url_fopen=${mentions(LOCAL_URL) && !mentions(NETWORK_URL) ? 1 : 0}`,
     'ffi.enable=0',
     'sendmail_path=false',
@@ -51,7 +55,20 @@ function describe(name: string): string | null {
   return `the script uses ${name}${FUNCTIONS.includes(key) ? '()' : ''}, which can reach beyond a scratch copy`;
 }
 
+/** The text that an expression is sure to start with. */
+function startOf(node: SyntaxNode | undefined): string {
+  if (node?.kind === 'binary' && node.operator === '.') return startOf(node.left);
+  if (node?.kind === 'interpolation') return startOf(node.parts[0]);
+  return node?.kind === 'string' ? node.value : '';
+}
+
+function opensSqlite(node: SyntaxNode): boolean {
+  if ((node.kind !== 'new' && node.kind !== 'staticCall') || node.args === '...') return false;
+  return startOf(node.args[0]?.value).startsWith('sqlite:');
+}
+
 function nameUsedBy(node: SyntaxNode): string {
+  if (opensSqlite(node)) return '';
   if (node.kind === 'shell') return 'shell_exec';
   if ((node.kind === 'new' || node.kind === 'staticCall') && node.class.kind === 'name') return node.class.text;
   if (node.kind !== 'call' || node.callee.kind !== 'name') return '';
@@ -81,9 +98,10 @@ export function guardSeenIn(source: string): string | null {
 
 /** A clause, if an output shows that the script came up against the guard, or would on PHP. */
 export function guardMetIn(output: string): string | null {
-  if (output.includes('open_basedir restriction in effect')) {
+  if (/open_basedir (?:restriction in effect|prohibits opening)/.test(output)) {
     return 'on PHP, the script goes for a file outside the scratch copy';
   }
+  if (output.includes('could not find driver')) return 'the script connects to a database server';
   if (URL_REFUSAL.test(output)) return 'the script opens a URL';
   const names = [...output.matchAll(REFUSAL)].map((match) => match.slice(1).find(Boolean)!);
   return names.map(describe).find((clause) => clause !== null) ?? null;

@@ -10,7 +10,19 @@ export type ShutdownPhase =
   | 'remainingObjects'
   | 'outputBuffers'
   | 'session'
-  | 'streams';
+  | 'streams'
+  | 'connections';
+
+/** The end of an object's use of a database connection. */
+export interface ConnectionEnd {
+  /** Null for a persistent connection whose object has gone. */
+  owner: PhpObject | null;
+  /** The data source name. */
+  source: string;
+  /** False for a persistent connection that stays open. */
+  closes: boolean;
+  rollsBack: boolean;
+}
 
 /** Told what happens on the heap, as it happens. `request.frame` says where. It must change nothing. */
 export interface HeapObserver {
@@ -54,6 +66,7 @@ export interface HeapObserver {
   shutdownPhase?(phase: ShutdownPhase): void;
   /** A function's name, a closure, or an object and its method. */
   shutdownFunctionStarts?(callback: Counted | string, method?: string): void;
+  connectionEnds?(end: ConnectionEnd): void;
   /** An error is about to be raised for a limit of dtor's. Real PHP would go on from here. */
   reachedOwnLimit?(message: string): void;
   /** The program printed this while an output buffer was open. */

@@ -163,7 +163,7 @@ class Walk {
     if (value instanceof PhpObject && value.flags & OBJECT_SHARES_TABLE) this.meetSharedTable(value);
     // Counts are in flux, so this must not run into the limit.
     if (value instanceof PhpObject && value.native?.needsProperties) memory.withoutLimit(() => buildProperties(value));
-    visitCountedChildren(value, this.follow);
+    visitCountedChildren(value, this.follow, true);
     return this.next;
   }
 

@@ -45,6 +45,13 @@ export function isKind(status: FileStatus, kind: number): boolean {
   return (status.mode & FILE_KIND) === kind;
 }
 
+/** A range of a file's bytes that another process has locked. */
+export interface ForeignLock {
+  writes: boolean;
+  first: number;
+  last: number;
+}
+
 /** Every method throws a FileError when it fails. */
 export interface FileSystem {
   open(path: string, mode: OpenMode): OpenFile;
@@ -67,6 +74,10 @@ export interface FileSystem {
   link(target: string, path: string, symbolic: boolean): void;
   setPermissions(path: string, permissions: number): void;
   setTimes(path: string, accessed: number, modified: number): void;
+  /** Waits until what was written to the file is on the disk. */
+  flush?(path: string): void;
+  /** As far as the system tells. */
+  foreignLocks?(path: string): ForeignLock[];
 }
 
 const ERRORS: Record<string, [errno: number, text: string]> = {

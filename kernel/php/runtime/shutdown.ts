@@ -156,6 +156,7 @@ export function shutDown(): void {
   runPhase('session', () => autoloaders().list.splice(0).forEach(releaseCallable));
   autoloaders().isOff = !request.profile.autoloadsWhileStreamsClose;
   runPhase('streams', closeResources);
+  runPhase('connections');
   if (exitStatus !== 0 && !request.profile.shutdownOverridesExitStatus) request.exitStatus = exitStatus;
   request.phase = 'ended';
 }

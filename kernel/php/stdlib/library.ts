@@ -19,4 +19,5 @@ import './mbstring/extension.ts';
 import './date/extension.ts';
 import './tokenizer/extension.ts';
 import './filter/extension.ts';
+import './pdo/extension.ts';
 import './dtor/extension.ts';

@@ -8,6 +8,7 @@ import {
   KIND_FILE,
   KIND_FOLDER,
   KIND_LINK,
+  type ForeignLock,
   type OpenFile,
   type OpenMode,
 } from '../runtime/file-system.ts';
@@ -161,6 +162,11 @@ export class PreviewFiles extends Immutable implements FileSystem {
 
   checkAccess(path: string, permission: number): void {
     this.tree.permit(this.tree.find(path).node, permission);
+  }
+
+  foreignLocks(path: string): ForeignLock[] {
+    const { source } = this.tree.find(path).node;
+    return source === null ? [] : (this.real.foreignLocks?.(source) ?? []);
   }
 
   realPath(path: string): string {

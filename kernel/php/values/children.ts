@@ -49,17 +49,18 @@ export function soleTableOf({ flags, dynamic }: PhpObject): PhpArray | null {
   return flags & OBJECT_SHARES_TABLE && dynamic!.rc === (request.literals.has(dynamic!) ? 2 : 1) ? dynamic : null;
 }
 
-function visitObject(object: PhpObject, visit: Visitor, holdsTableAsArray: boolean): void {
+function visitObject(object: PhpObject, visit: Visitor, holdsTableAsArray: boolean, isForCollector = false): void {
   visitDeclaredProperties(object, visit);
   if (holdsTableAsArray) visit(object.dynamic, 'internal', PROPERTY_TABLE);
   else if (object.dynamic !== null) visitElements(object.dynamic, 'property', visit);
-  object.native?.visit?.(visit);
+  if (isForCollector && object.native?.visitForCollector) object.native.visitForCollector(visit);
+  else object.native?.visit?.(visit);
   object.extras?.lazy?.visit(visit);
 }
 
 /** Like `visitChildren`, for a walk that changes counts: a table that was once shared stays a value of its own. */
-export function visitCountedChildren(value: Counted, visit: Visitor): void {
-  if (value instanceof PhpObject) visitObject(value, visit, (value.flags & OBJECT_SHARES_TABLE) !== 0);
+export function visitCountedChildren(value: Counted, visit: Visitor, isForCollector = false): void {
+  if (value instanceof PhpObject) visitObject(value, visit, (value.flags & OBJECT_SHARES_TABLE) !== 0, isForCollector);
   else visitChildren(value, visit);
 }
 

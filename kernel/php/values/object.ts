@@ -23,6 +23,8 @@ export interface Native {
    * gives back its object handle.
    */
   visitInReleaseOrder?(visit: Visitor, recycle: (handle: number) => void): void;
+  /** Stands in for `visit` in a collection, if PHP's collector is not shown all that it holds. */
+  visitForCollector?(visit: Visitor): void;
   /** What it holds is released before the owner's properties. */
   readonly goesFirst?: boolean;
   /** The collector builds its owner's table of properties, as Zend's does for most of SPL. */

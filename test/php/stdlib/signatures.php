@@ -43,6 +43,8 @@ function describeClass(ReflectionClass $class): Generator
     yield '' => attributes($class) . modifiers($class) . " $kind $class->name extends $parent implements " . implode(', ', $interfaces);
     $own = fn (array $members) => array_filter($members, fn ($member) => $member->class === $class->name);
     foreach ($own($class->getReflectionConstants()) as $constant) {
+        // A driver that dtor lacks adds these to PDO.
+        if (str_starts_with($constant->name, 'PGSQL_')) continue;
         yield $constant->name => attributes($constant) . modifiers($constant) . " {$constant->getType()} = " . shown($constant->getValue());
     }
     foreach ($own($class->getProperties()) as $property) {

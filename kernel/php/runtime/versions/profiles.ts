@@ -118,6 +118,15 @@ const TRAITS = {
   dumpsPackedArrays: '8.5',
   dumpsWeakTargets: '8.5',
 
+  // PDO
+  /** Its error mode starts as silent. */
+  pdoThrowsByDefault: '8.2',
+  /** SQLite's integers and floats are fetched as strings. */
+  pdoFetchesNumbers: '8.2',
+  /** It knows only of a transaction that `beginTransaction()` began. */
+  pdoSeesTransactionsInSql: '8.5',
+  deprecatesDataSourceFiles: '8.5',
+
   // Diagnostics that take more than a change of wording
   capitalizesMessages: '8.2',
   namesClosedStreams: '8.5',

@@ -19,6 +19,8 @@ export const EXTENSIONS = [
   'SPL',
   'session',
   'standard',
+  'PDO',
+  'pdo_sqlite',
   'random',
   'Reflection',
   'tokenizer',

@@ -67,8 +67,8 @@ class WrappedIterator implements Native {
 }
 
 /** What a built-in class's getIterator() returns: a pooled InternalIterator, which takes over `iterator`. */
-export function newInternalIterator(iterator: ObjectIterator): PhpObject {
-  const handle = request.objects.reserve();
+export function newInternalIterator(iterator: ObjectIterator & { handle?: number }): PhpObject {
+  const handle = iterator.handle ?? request.objects.reserve();
   const object = newObject('InternalIterator');
   object.native = new WrappedIterator(iterator, handle);
   return object;

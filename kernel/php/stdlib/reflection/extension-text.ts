@@ -13,6 +13,8 @@ const INDENT = '    ';
 
 export const DEPENDENCIES: Partial<Record<string, Record<string, string>>> = {
   mbstring: { pcre: 'Required' },
+  PDO: { spl: 'Required' },
+  pdo_sqlite: { pdo: 'Required' },
   SPL: { json: 'Required' },
   session: { spl: 'Optional' },
   standard: { uri: 'Required', session: 'Optional' },

@@ -61,7 +61,7 @@ type ParameterType<Head extends string, Tail extends string> = Tail extends `${s
 type OneParameter<Text extends string> = Text extends `${infer Head}...$${string}`
   ? PassedType<Head>[]
   : Text extends `${infer Head}$${infer Tail}`
-    ? [ParameterType<Head, Tail>]
+    ? [ParameterType<WithoutAttributes<Head>, Tail>]
     : [];
 type ParameterList<Text extends string> = Text extends `${infer First}, ${infer Rest}`
   ? [...OneParameter<First>, ...ParameterList<Rest>]

@@ -3,7 +3,10 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
 /** Each asset's name, and its source: a `.wasm` file, which is copied, or a module, which is bundled as `NAME.js`. */
-const ASSETS = { sqlite3: '@sqlite.org/sqlite-wasm/sqlite3.wasm' };
+const ASSETS = {
+  'time-zones': './kernel/php/stdlib/date/zone-asset.ts',
+  sqlite3: '@sqlite.org/sqlite-wasm/sqlite3.wasm',
+};
 
 /** Builds `assets/` in a folder of bundles. Node and a browser get the same files. */
 export function buildAssets({ outdir, write }) {

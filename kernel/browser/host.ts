@@ -15,6 +15,10 @@ const BYTES_PER_FRAME = 4096;
 /** A page without special headers has no SharedArrayBuffer, but may still wait on WebAssembly's shared memory. */
 let neverNotified: Int32Array | undefined;
 
+function now(): number {
+  return (performance.timeOrigin + performance.now()) / 1000;
+}
+
 function sleep(seconds: number): void {
   neverNotified ??= new Int32Array(new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true }).buffer);
   Atomics.wait(neverNotified, 0, 0, seconds * 1000);
@@ -44,7 +48,8 @@ export function createBrowserHost(): Host {
     writeOutput() {},
     writeError() {},
     readLine: () => null,
-    now: () => (performance.timeOrigin + performance.now()) / 1000,
+    now,
+    hasPassed: (time) => now() >= time,
     // A browser does not tell CPU time.
     executionClock: () => performance.now() / 1000,
     usage: () => ({
@@ -71,7 +76,9 @@ export function createBrowserHost(): Host {
       machine: 'x86_64',
       family: 'Linux',
       processId: 1,
+      parentProcessId: 0,
       userId: USER_ID,
+      groupId: USER_ID,
       temporaryFolder: TEMPORARY_FOLDER,
     },
   };

@@ -103,10 +103,11 @@ export class Recording implements Listener {
     const culprit = last && `${last.subject}'s ${last.wasUnwound ? 'finally block' : 'destructor'}`;
     const cancelled =
       culprit === undefined ? DIED : `${culprit} exits, throws or fails, which cancels all that are left`;
+    const killed = request.killedBy && `${request.killedBy} has no handler, so it ends the process on the spot`;
     const groups = new Map<string, string[]>();
     for (const object of this.awaiting) {
       if (object.flags & OBJECT_CONSTRUCTOR_FAILED) continue;
-      const reason = this.doomed.has(object) ? DIED : (whyNeverDestructed(object) ?? cancelled);
+      const reason = killed ?? (this.doomed.has(object) ? DIED : (whyNeverDestructed(object) ?? cancelled));
       if (!groups.has(reason)) groups.set(reason, []);
       groups.get(reason)!.push(labelOf(object));
     }
@@ -203,7 +204,8 @@ export class Recording implements Listener {
       ? undefined
       : this.entries.findLast((each) => each.kind === 'object' && each.subject === subject);
     if (entry === undefined) {
-      entry = this.add('object', subject, isLast ? 'still open as PHP frees what is left' : 'released by PHP');
+      const end = request.killedBy === null ? 'PHP frees what is left' : 'the process dies';
+      entry = this.add('object', subject, isLast ? `still open as ${end}` : 'released by PHP');
       entry.object = owner === null || this.born.has(owner) ? null : owner;
     }
     const name = shorten(readable(source), 60);

@@ -30,7 +30,7 @@ export function firstOf(items: string[], total = items.length): string[] {
   return total > MAX_LISTED ? [...items.slice(0, MAX_LISTED), `and ${formatCount(total - MAX_LISTED)} more`] : items;
 }
 
-function warningsOf({ recording, outcome, ended, undestructed, effects }: Rehearsal): string[] {
+function warningsOf({ recording, outcome, ended, undestructed, effects, killedBy }: Rehearsal): string[] {
   const warnings = [...firstOf(recording.lateUses), ...firstOf(recording.lostTransactions)];
   if (recording.limit !== null) {
     warnings.push(`The report stops early, at a limit of dtor's and not of PHP's: ${recording.limit}.`);
@@ -38,7 +38,7 @@ function warningsOf({ recording, outcome, ended, undestructed, effects }: Rehear
     warnings.push(`${outcome.kind === 'exception' ? 'Uncaught ' : ''}${outcome.name}: ${outcome.message}`);
   }
   if (outcome.kind === 'exit' && ended && recording.limit === null) {
-    warnings.push('It calls exit, so the request ends.');
+    warnings.push(killedBy === null ? 'It calls exit, so the request ends.' : `${killedBy} ends the request.`);
   }
   for (const [cause, objects] of undestructed) {
     warnings.push(`The destructor never runs for ${firstOf(objects).join(', ')}: ${cause}.`);

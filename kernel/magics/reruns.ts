@@ -6,6 +6,7 @@ import type { Transcript } from './workspace.ts';
 
 const OBSTACLES: Record<Obstacle, string> = {
   interrupted: 'was interrupted',
+  alarm: 'got its alarm in the middle of a computation',
   stoppedByLimit: 'was stopped by a limit on time or memory',
   longLog: 'read more than dtor can log',
   oldLog: 'read so much that dtor has dropped its log',

@@ -1,6 +1,7 @@
 import { drawHeap } from '../inspect/diagram.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
 import type { Ending } from '../php/notebook/notebook.ts';
+import { dispositionOf, signals, SIGTERM } from '../php/runtime/signals.ts';
 import { paragraph, title, warning } from '../render/report.ts';
 import type { Magic } from './magic.ts';
 import { showRehearsal } from './rehearsal.ts';
@@ -11,7 +12,20 @@ const ENDINGS: Record<Ending, string> = {
   exit: 'called exit now',
   exception: 'died of an uncaught exception now',
   fatal: 'died of a fatal error now',
+  signal: 'got SIGTERM now',
 };
+
+const GOES_ON = 'the script goes on, and this is how it would end later';
+
+function remarksOnSigterm(): string[] {
+  const disposition = dispositionOf(SIGTERM);
+  if (disposition === 'fatal') {
+    return ['For an orderly shutdown, handle it: pcntl_async_signals(true); pcntl_signal(SIGTERM, fn() => exit);'];
+  }
+  if (disposition !== 'caught') return [`SIGTERM is ${disposition}, so ${GOES_ON}.`];
+  const when = signals().isAsync ? 'at once' : 'only at the next pcntl_signal_dispatch() or tick';
+  return [`Its handler runs ${when}. Unless that exits or throws, ${GOES_ON}.`];
+}
 
 export const shutdown: Magic = {
   name: '%shutdown',
@@ -19,7 +33,10 @@ export const shutdown: Magic = {
   description: 'It really runs the shutdown, reports each step with the rule behind it, and then puts everything back.',
   example: 'class Log { function __destruct() { echo "closed\\n"; } }\n$log = new Log;\n%shutdown',
   options: {
-    after: { value: ['exit', 'exception', 'fatal'], help: 'End by exit, an uncaught exception or a fatal error' },
+    after: {
+      value: ['exit', 'exception', 'fatal', 'signal'],
+      help: 'End by exit, an uncaught exception, a fatal error or SIGTERM',
+    },
     commit: { help: 'Really do it, and then start a new request' },
   },
   draws: true,
@@ -27,11 +44,13 @@ export const shutdown: Magic = {
     const ending = (options.after ?? 'end') as Ending;
     const diagram = drawHeap(new HeapIndex());
     const repeats = describeRepeats(workspace.transcripts.at(-1)!).map((text) => paragraph(warning(text)));
+    const remarks = ending === 'signal' ? remarksOnSigterm() : [];
     const rehearsal = options.commit ? workspace.commit({ ending, line }) : workspace.preview({ ending, line });
     return showRehearsal(workspace, rehearsal, {
       heading: [title(options.commit ? 'The script has ended' : `If the script ${ENDINGS[ending]}`), ...repeats],
       ifNothing: 'No destructor or shutdown function runs, and nothing is printed.',
       diagram,
+      remarks,
       facts: { magic: '%shutdown' },
     });
   },

@@ -66,6 +66,8 @@ export interface Rehearsal {
   /** By reason, the objects that ended with no call of their destructor. It must be read before a preview is undone. */
   undestructed: Map<string, string[]>;
   exitStatus: number;
+  /** The name of the signal that ended it. */
+  killedBy: string | null;
   /** What it would have done to files, as phrases. */
   effects: string[];
   /** Sentences on what a commit has done to the session. */

@@ -27,6 +27,10 @@ const FAMILIES: Record<string, string> = {
 let pendingOutput = '';
 let pendingInput = '';
 
+function now(): number {
+  return (timeOrigin + performance.now()) / 1000;
+}
+
 function pause(seconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, seconds * 1000);
 }
@@ -86,7 +90,9 @@ function describeSystem(): SystemInfo {
     machine: os.machine(),
     family: FAMILIES[process.platform] ?? 'Unknown',
     processId: process.pid,
+    parentProcessId: process.ppid,
     userId: process.geteuid?.() ?? null,
+    groupId: process.getegid?.() ?? null,
     temporaryFolder: encodeUtf8(withSlashes(os.tmpdir())),
   };
 }
@@ -127,7 +133,8 @@ export function createNodeHost(overrides: Partial<Host> = {}): Host {
       writeFully(2, bytes);
     },
     readLine,
-    now: () => (timeOrigin + performance.now()) / 1000,
+    now,
+    hasPassed: (time) => now() >= time,
     executionClock,
     sleep(seconds) {
       flushOutput();

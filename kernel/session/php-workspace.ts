@@ -54,7 +54,14 @@ function aftermath(
     recording,
     undestructed: ended ? recording.undestructed() : new Map<string, string[]>(),
     exitStatus: request.exitStatus,
+    killedBy: request.killedBy,
   };
+}
+
+function describeEnd(): string {
+  const { killedBy, exitStatus } = request;
+  if (killedBy === null) return `exit ended the script with status ${exitStatus}.`;
+  return `${killedBy} had no handler, so it ended the script on the spot, and no more destructors ran.`;
 }
 
 function isOrdinaryEnd(plan: Plan, outcome: PieceOutcome): boolean {
@@ -210,7 +217,7 @@ export class PhpWorkspace implements Workspace {
       magic: trace ? ('%%trace' as const) : ('%trace' as const),
     };
     const { outcome, ended } = trace || this.tracing ? withTrace(setting, body) : body();
-    if (ended) this.note(`exit ended the script with status ${request.exitStatus}. ${this.reset()}`);
+    if (ended) this.note(`${describeEnd()} ${this.reset()}`);
     return outcome;
   }
 

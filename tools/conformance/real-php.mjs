@@ -11,8 +11,8 @@ export function outputOfRealPhp(php, script) {
       [...phpFlags, script],
       { cwd: dirname(script), encoding: 'latin1' },
       (error, stdout) => {
-        // A case may well end with an exit status other than 0.
-        if (error !== null && typeof error.code !== 'number') reject(error);
+        // A case may well end with an exit status other than 0, or by a signal to itself.
+        if (typeof error?.code === 'string') reject(error);
         else resolve(withoutFolder(stdout, script));
       },
     );

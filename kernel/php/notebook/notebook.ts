@@ -15,12 +15,14 @@ import { Stopping } from '../runtime/frames/stopping.ts';
 import type { Host } from '../runtime/host.ts';
 import { activate, request, type Request } from '../runtime/request.ts';
 import { shutDown, untilBailout } from '../runtime/shutdown.ts';
+import { dispatchSignals, sendSignal, SI_USER, SIGTERM, withAlarmRunning } from '../runtime/signals.ts';
 import { ticks } from '../runtime/ticks.ts';
 import { timed, untimed } from '../runtime/time-limit.ts';
 import type { Version } from '../runtime/versions/profiles.ts';
 import { startRequest } from '../start.ts';
 import type { Program, Statement } from '../syntax/ast.ts';
 import { PhpSyntaxError } from '../syntax/syntax-error.ts';
+import { PhpObject } from '../values/object.ts';
 import type { Value } from '../values/value.ts';
 import {
   declaredInCells,
@@ -33,7 +35,7 @@ import {
 import { fatalOutcome, type RunOutcome, takeUncaught } from './outcome.ts';
 import { fileOf, type Piece, readPiece } from './piece.ts';
 
-export type Ending = 'end' | 'exit' | 'exception' | 'fatal';
+export type Ending = 'end' | 'exit' | 'exception' | 'fatal' | 'signal';
 
 export interface RunHooks {
   /** Told once the code has compiled, just before it runs. */
@@ -107,7 +109,7 @@ export class Notebook {
     const { isRunning } = this;
     this.isRunning = true;
     try {
-      return timed(() => this.runPiece(piece, hooks));
+      return withAlarmRunning(() => timed(() => this.runPiece(piece, hooks)));
     } finally {
       this.isRunning = isRunning;
       request.stopping = null;
@@ -146,7 +148,8 @@ export class Notebook {
       request.interactive = false;
       if (ending === 'fatal') untilBailout(() => void fatalError('Some fatal error', { file: fileOf({ cell }), line }));
       if (ending === 'exception') this.dieOfException({ cell, line, code: 'throw new \\Exception();' });
-      timed(shutDown);
+      if (ending === 'signal') this.receiveSigterm();
+      withAlarmRunning(() => timed(shutDown));
     });
     this.isDisposable = isDisposable;
     return result === 'abandoned' ? { kind: 'interrupt', at: this.interruptedAt } : { kind: 'ok' };
@@ -253,6 +256,16 @@ export class Notebook {
     const { program, source } = readPiece(piece);
     const bailout = untilBailout(() => this.runProgram(program, source, {}));
     if (bailout !== null && !request.profile.destructsAfterUncaughtException) cancelAllDestructors();
+  }
+
+  private receiveSigterm(): void {
+    let hasThrown = false as boolean;
+    const bailout = untilBailout(() => {
+      sendSignal({ number: SIGTERM, code: SI_USER });
+      timed(dispatchSignals);
+      hasThrown = request.exception instanceof PhpObject;
+    });
+    if (hasThrown && bailout !== null && !request.profile.destructsAfterUncaughtException) cancelAllDestructors();
   }
 
   private declareAgain({ node, source, directives }: KeptDeclaration): boolean {

@@ -12,8 +12,10 @@ export interface SystemInfo {
   /** PHP_OS_FAMILY */
   family: string;
   processId: number;
-  /** The effective one. Null where the system has none. */
+  parentProcessId: number;
+  /** The effective ones. Null where the system has none. */
   userId: number | null;
+  groupId: number | null;
   temporaryFolder: string;
 }
 
@@ -44,6 +46,8 @@ export interface Host {
   readLine(prompt: string): string | null;
   /** Seconds since 1970. */
   now(): number;
+  /** Whether `now` has reached this time. Polls ask it, at moments that differ from run to run. */
+  hasPassed(time: number): boolean;
   /** Seconds since any fixed moment, on the clock that `max_execution_time` goes by. */
   executionClock(): number;
   /** At most 65,536 at once. A host without it leaves them to the system. */

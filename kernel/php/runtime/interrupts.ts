@@ -1,10 +1,11 @@
-// Polling: every so often, running code looks for an interrupt and checks the limits on time and memory.
+// Polling: every so often, running code looks for an interrupt, at the limits on time and memory, and at its alarm.
 
 import { PhpArray } from '../values/array.ts';
 import { Ref, type Slot } from '../values/value.ts';
 import { raise, throwIfPending, Unwind } from './errors/exceptions.ts';
 import { exceedsMemory, outOfMemory } from './memory-limit.ts';
 import { request, StackTop } from './request.ts';
+import { dispatchAsyncSignals, hasAsyncSignals, ringAlarm, signals } from './signals.ts';
 import { checkTimeLimit } from './time-limit.ts';
 
 /** How many calls and turns of loops pass between two polls. Few, since a turn may take long and allocate much. */
@@ -22,6 +23,11 @@ function pollNow(): void {
   if (exceedsMemory(0)) throw outOfMemory(4096);
 }
 
+function pollAlarm(): void {
+  const { alarmAt } = signals();
+  if (alarmAt !== Infinity && request.host.hasPassed(alarmAt)) ringAlarm();
+}
+
 /** PHP code cannot notice this, so it needs neither the request nor the host's clock. */
 let lastPollAt = 0;
 
@@ -31,9 +37,21 @@ export function poll(): void {
   request.top = new StackTop(request.frame);
   request.stopping?.poll();
   const now = Date.now();
-  if (Math.abs(now - lastPollAt) < POLL_MILLISECONDS) return;
-  lastPollAt = now;
-  pollNow();
+  if (Math.abs(now - lastPollAt) >= POLL_MILLISECONDS) {
+    lastPollAt = now;
+    pollNow();
+    pollAlarm();
+  }
+  // A handler cannot run in the middle of a built-in, so the next loop or call has to poll again.
+  if (hasAsyncSignals()) request.ticks = 0;
+}
+
+/** A poll at the start of a loop or a function, where signal handlers can run. */
+export function pollInCode(): void {
+  poll();
+  if (request.ticks > 0) return;
+  request.ticks = TICKS;
+  dispatchAsyncSignals();
 }
 
 /** For a loop in native code. */
@@ -44,13 +62,30 @@ export function checkInterrupt(): void {
   }
 }
 
-export function sleep(seconds: number): void {
+function wait(seconds: number): void {
   const { stopping } = request;
   const allowed = Math.min(seconds, stopping?.graceLeft ?? Infinity);
   request.host.sleep(allowed);
   if (allowed < seconds) stopping?.stop();
   pollNow();
   throwIfPending();
+}
+
+/** Returns the seconds that were left, if a signal with a handler has cut it short. */
+export function sleep(seconds: number): number {
+  const state = signals();
+  const start = state.alarmAt === Infinity ? 0 : request.host.now();
+  if (state.alarmAt > start + seconds) {
+    wait(seconds);
+    return 0;
+  }
+  wait(Math.max(state.alarmAt - start, 0));
+  const caughtBefore = state.caught.length;
+  ringAlarm();
+  const left = Math.max(start + seconds - request.host.now(), 0);
+  if (state.caught.length === caughtBefore) return sleep(left);
+  dispatchAsyncSignals();
+  return left;
 }
 
 /** An interrupted wait must not pass for the end of the input. */
@@ -76,6 +111,6 @@ export function chargeForArgument(slot: Slot): void {
 
 /** For a function that is about to start: whether the driver has something to do first. */
 export function mustPause(): boolean {
-  poll();
+  pollInCode();
   return request.signal;
 }

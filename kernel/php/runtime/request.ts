@@ -129,6 +129,8 @@ export class Request {
   /** While `reporting` an uncaught exception, another one goes back to the code that reports. */
   phase: 'startup' | 'running' | 'reporting' | 'shutdown' | 'ended' = 'running';
   exitStatus = 0;
+  /** The name of the signal that has ended it. Such a request has no shutdown. */
+  killedBy: string | null = null;
   /** The largest allocation since the memory in use was last estimated. */
   largestAllocation = 0;
   /** A fatal error abandoned the frames, so counts may be too high from then on. */

@@ -131,9 +131,12 @@ function closeResources(): void {
 
 /** Returns whether it ran to its end. */
 function runPhase(phase: ShutdownPhase, body?: () => void): boolean {
+  // When a signal kills the process, the system still closes its connections.
+  const mayRun = (): boolean => request.killedBy === null || phase === 'connections';
+  if (!mayRun()) return false;
   request.observer?.shutdownPhase?.(phase);
   const steps = [...(actions.get(phase) ?? []), ...(body === undefined ? [] : [body])];
-  return steps.map(untilBailout).every((bailout) => bailout === null);
+  return steps.map((step) => mayRun() && untilBailout(step) === null).every(Boolean);
 }
 
 /** Lets go of what the code of the main script holds. In a notebook, that is the code of all cells. */
@@ -147,7 +150,7 @@ export function shutDown(): void {
   const { exitStatus } = request;
   request.phase = 'shutdown';
   request.globals.detachMentioned();
-  untilBailout(releaseMainScript);
+  if (request.killedBy === null) untilBailout(releaseMainScript);
   runPhase('shutdownFunctions', callShutdownFunctions);
   if (!runPhase('globals', releaseSoleGlobals) || !runPhase('remainingObjects', destructRemainingObjects)) {
     cancelAllDestructors();
@@ -157,6 +160,7 @@ export function shutDown(): void {
   autoloaders().isOff = !request.profile.autoloadsWhileStreamsClose;
   runPhase('streams', closeResources);
   runPhase('connections');
-  if (exitStatus !== 0 && !request.profile.shutdownOverridesExitStatus) request.exitStatus = exitStatus;
+  const keepsStatus = request.killedBy === null && !request.profile.shutdownOverridesExitStatus;
+  if (exitStatus !== 0 && keepsStatus) request.exitStatus = exitStatus;
   request.phase = 'ended';
 }

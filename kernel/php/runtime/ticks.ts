@@ -6,6 +6,7 @@ import { type Callable, visitCallable } from './calls/callable.ts';
 import { call } from './calls/calls.ts';
 import { guarded } from './errors/exceptions.ts';
 import { requestState } from './request.ts';
+import { dispatchSignals, ringAlarmIfDue } from './signals.ts';
 
 interface TickFunction {
   callable: Callable;
@@ -17,7 +18,7 @@ class Ticks {
   /** All owned. */
   list: TickFunction[] = [];
   statements = 0;
-  /** No fiber may start, resume or suspend while tick functions run. */
+  /** No fiber may start, resume or suspend while tick functions or signal handlers run. */
   depth = 0;
 
   visit(visit: Visitor): void {
@@ -35,6 +36,8 @@ export function tick(interval: number): void {
   const state = ticks();
   if (++state.statements < interval) return;
   state.statements = 0;
+  ringAlarmIfDue();
+  dispatchSignals();
   state.depth++;
   for (const entry of state.list) {
     if (entry.isRunning) continue;

@@ -20,4 +20,6 @@ import './date/extension.ts';
 import './tokenizer/extension.ts';
 import './filter/extension.ts';
 import './pdo/extension.ts';
+import './pcntl/extension.ts';
+import './posix/extension.ts';
 import './dtor/extension.ts';

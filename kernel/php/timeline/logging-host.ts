@@ -1,8 +1,8 @@
 // Stands between the engine and its host. The engine is deterministic given the host's answers, so this logs them as a
 // change is made, and gives them back in a replay, where nothing reaches the host.
 //
-// Interrupts and the limits on time and memory are looked for at moments that depend on real time, so those looks are
-// not logged. A replay tells each of them "no", and a change in which one was told "yes" cannot be replayed.
+// Interrupts, the alarm and the limits on time and memory are looked for at moments that depend on real time, so those
+// looks are not logged. A replay tells each of them "no", and a change in which one was told "yes" cannot be replayed.
 import { NO_ROOM, OwnLimit } from '../heap/own-limits.ts';
 import { FileError, type FileSystem } from '../runtime/file-system.ts';
 import type { Host } from '../runtime/host.ts';
@@ -14,7 +14,7 @@ import { Diverged, HostLog } from './host-log.ts';
 export const MAX_LOG_BYTES = 64 * 2 ** 20;
 
 /** Why a change cannot be replayed. */
-export type Obstacle = 'interrupted' | 'stoppedByLimit' | 'longLog' | 'oldLog' | 'diverged' | 'fault';
+export type Obstacle = 'interrupted' | 'alarm' | 'stoppedByLimit' | 'longLog' | 'oldLog' | 'diverged' | 'fault';
 
 /** Thrown through every frame of a replay. */
 export class ReplayInterrupted extends Error {}
@@ -78,6 +78,11 @@ export class LoggingHost {
         if (!real.takeInterrupt()) return false;
         if (this.replaying !== null) this.fail(new ReplayInterrupted());
         this.recording?.spoil('interrupted');
+        return true;
+      },
+      hasPassed: (time) => {
+        if (this.replaying !== null || !real.hasPassed(time)) return false;
+        this.recording?.spoil('alarm');
         return true;
       },
       exceedsMemory: (limit, moreBytes) => {

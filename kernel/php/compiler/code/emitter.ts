@@ -189,7 +189,7 @@ export class Emitter {
    */
   placeLoopStart(label: Label): void {
     this.place(label);
-    this.emit('POLL', when(js`--request.ticks < 0`, statements(SYNC, run(rt.poll()), CHECK, jumpTo(label))));
+    this.emit('POLL', when(js`--request.ticks < 0`, statements(SYNC, run(rt.pollInCode()), CHECK, jumpTo(label))));
   }
 
   /** Something that is made anew for each class that the function is linked into, such as an inline cache. */

@@ -40,7 +40,7 @@ import { ELSEWHERE, SWITCH } from '../../runtime/frames/frame.ts';
 import { extraArguments } from '../../runtime/frames/user-frame.ts';
 import { startInclude } from '../../runtime/include.ts';
 import { iniInt } from '../../runtime/ini.ts';
-import { chargeFor, chargeForArgument, mustPause, poll } from '../../runtime/interrupts.ts';
+import { chargeFor, chargeForArgument, mustPause, pollInCode } from '../../runtime/interrupts.ts';
 import { NativeFrame } from '../../runtime/natives/native-frame.ts';
 import {
   argumentList,
@@ -210,7 +210,7 @@ const FUNCTIONS = {
   notice,
   parentHook,
   passFunction,
-  poll,
+  pollInCode,
   positionOf,
   positionOfText,
   positionToStore,

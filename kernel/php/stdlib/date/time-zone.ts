@@ -1,42 +1,24 @@
-import { listOf } from '../../heap/elements.ts';
 import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
-import { lacks } from '../../runtime/natives/lacking.ts';
 import { isInstance, newObject } from '../../runtime/objects/objects.ts';
-import type { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { builtin } from '../declare.ts';
 import type { Moment } from './moment.ts';
 import { addSerialization, setState, statefulClass, stateOf, type StateShape } from './stateful-class.ts';
+import {
+  ALL_WITH_BC,
+  GROUPS,
+  listAbbreviations,
+  listIdentifiers,
+  locationOf,
+  PER_COUNTRY,
+  transitionsOf,
+} from './zone-queries.ts';
 import { BY_IDENTIFIER, offsetAt, parseZone, type Zone, zoneByIdentifier } from './zone.ts';
 
 const MAX_OFFSET = 100 * 3600;
-const GROUPS = 'Africa America Antarctica Arctic Asia Atlantic Australia Europe Indian Pacific UTC'.split(' ');
 const ALL = 2 ** GROUPS.length - 1;
-
-/** Intl lists these zones by names that the tz database has since changed. */
-const RENAMED: Partial<Record<string, string>> = {
-  Asmera: 'Asmara',
-  Buenos_Aires: 'Argentina/Buenos_Aires',
-  Catamarca: 'Argentina/Catamarca',
-  Cordoba: 'Argentina/Cordoba',
-  Jujuy: 'Argentina/Jujuy',
-  Mendoza: 'Argentina/Mendoza',
-  Coral_Harbour: 'Atikokan',
-  Godthab: 'Nuuk',
-  Indianapolis: 'Indiana/Indianapolis',
-  Louisville: 'Kentucky/Louisville',
-  Calcutta: 'Kolkata',
-  Katmandu: 'Kathmandu',
-  Rangoon: 'Yangon',
-  Saigon: 'Ho_Chi_Minh',
-  Faeroe: 'Faroe',
-  Kiev: 'Kyiv',
-  Enderbury: 'Kanton',
-  Ponape: 'Pohnpei',
-  Truk: 'Chuuk',
-};
 
 export function zoneOf(object: PhpObject): Zone {
   return stateOf(object) as Zone;
@@ -64,15 +46,6 @@ function openZone(name: string): Zone | string {
   return Math.abs(zone.offset ?? 0) >= MAX_OFFSET ? `Timezone offset is out of range (${name})` : zone;
 }
 
-function listIdentifiers(groups: number): PhpArray {
-  if (groups > ALL) throw lacks('lists of time zones by country or with former names');
-  const current = Intl.supportedValuesOf('timeZone').map((name) =>
-    name.replace(/(?<=^\w+\/)\w+$/, (city) => RENAMED[city] ?? city),
-  );
-  const wanted = [...new Set([...current, 'UTC'])].filter((name) => groups & (1 << GROUPS.indexOf(name.split('/')[0])));
-  return listOf(wanted.sort((left, right) => (left.toLowerCase() < right.toLowerCase() ? -1 : 1)));
-}
-
 const getName = (self: PhpObject): string => zoneOf(self).name;
 const getOffset = (self: PhpObject, date: PhpObject): number =>
   offsetAt(zoneOf(self), (stateOf(date) as Moment).timestamp);
@@ -81,8 +54,8 @@ const builder = statefulClass('class DateTimeZone', ZONE_SHAPE)
   .members(GROUPS.map((group, bit) => `public const int ${group.toUpperCase()} = ${1 << bit};`).join(' '))
   .members(`
     public const int ALL = ${ALL};
-    public const int ALL_WITH_BC = 4095;
-    public const int PER_COUNTRY = 4096;
+    public const int ALL_WITH_BC = ${ALL_WITH_BC};
+    public const int PER_COUNTRY = ${PER_COUNTRY};
   `)
   .handlers({
     compare(left, right) {
@@ -108,20 +81,14 @@ const builder = statefulClass('class DateTimeZone', ZONE_SHAPE)
   .method('public function getName(): ~string', getName)
   .method('public function getOffset(DateTimeInterface $datetime): ~int', getOffset)
   .method(
-    'public function getTransitions(int $timestampBegin = PHP_INT_MIN, int $timestampEnd = 2147483647): ~array|false',
-    () => {
-      throw lacks('DateTimeZone::getTransitions()');
-    },
+    'public function getTransitions(int64 $timestampBegin = PHP_INT_MIN, int64 $timestampEnd = 2147483647): ~array|false',
+    (self, start, end) => transitionsOf(zoneOf(self), start, end),
   )
-  .method('public function getLocation(): ~array|false', () => {
-    throw lacks('DateTimeZone::getLocation()');
-  })
-  .method('public static function listAbbreviations(): ~array', () => {
-    throw lacks('DateTimeZone::listAbbreviations()');
-  })
+  .method('public function getLocation(): ~array|false', (self) => locationOf(zoneOf(self)))
+  .method('public static function listAbbreviations(): ~array', listAbbreviations)
   .method(
     'public static function listIdentifiers(int $timezoneGroup = DateTimeZone::ALL, ?string $countryCode = null): ~array',
-    (_, groups) => listIdentifiers(groups),
+    (_, groups, country) => listIdentifiers(groups, country),
   );
 addSerialization(builder, 'DateTimeZone', ZONE_SHAPE);
 
@@ -133,7 +100,8 @@ builtin('timezone_open(string $timezone): DateTimeZone|false', (name) => {
 });
 builtin('timezone_name_get(DateTimeZone $object): string', getName);
 builtin('timezone_offset_get(DateTimeZone $object, DateTimeInterface $datetime): int', getOffset);
+builtin('timezone_location_get(DateTimeZone $object): array|false', (object) => locationOf(zoneOf(object)));
 builtin(
-  'timezone_identifiers_list(int $timezoneGroup = DateTimeZone::ALL, ?string $countryCode = null): array',
-  listIdentifiers,
+  'timezone_transitions_get(DateTimeZone $object, int64 $timestampBegin = PHP_INT_MIN, int64 $timestampEnd = 2147483647): array|false',
+  (object, start, end) => transitionsOf(zoneOf(object), start, end),
 );

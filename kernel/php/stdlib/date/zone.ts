@@ -1,7 +1,7 @@
-import { lacks } from '../../runtime/natives/lacking.ts';
 import { upperCase } from '../../values/bytes.ts';
-import { abbreviate, HISTORIC_ABBREVIATION, lookUpAbbreviation } from './abbreviations.ts';
+import { lookUpAbbreviation } from './abbreviations.ts';
 import { DAY, padded } from './calendar.ts';
+import { findZoneEntry, historyOf } from './zone-table.ts';
 
 // PHP's numbers for `timezone_type`.
 const BY_OFFSET = 1;
@@ -17,22 +17,6 @@ export interface Zone {
 }
 
 export const UTC: Zone = { type: BY_IDENTIFIER, name: 'UTC', offset: 0 };
-
-/** The range of Date, in seconds. Beyond it, a zone keeps the offset that it has there. */
-const DATE_LIMIT = 8.64e12;
-/** Intl also takes three-letter names from Java, which PHP does not. */
-const IDENTIFIER_SHAPE =
-  /^(?:[a-z][\w+-]*(?:\/[\w+-]+)+|[a-z][\w+-]{3,}|gb|nz|prc|roc|rok|uct|utc|gmt|[cemw]et|[ehm]st)$/i;
-
-const formats = new Map<string, Intl.DateTimeFormat>();
-
-function intlName(identifier: string, style: 'long' | 'longOffset', timestamp: number): string {
-  const key = `${identifier} ${style}`;
-  const format =
-    formats.get(key) ?? new Intl.DateTimeFormat('en-US', { timeZone: identifier, timeZoneName: style, day: 'numeric' });
-  formats.set(key, format);
-  return format.format(Math.min(Math.max(timestamp, -DATE_LIMIT), DATE_LIMIT) * 1000).replace(/^\d+,? /, '');
-}
 
 /** Reads `+2`, `-0330`, `+05:30` or `+01:02:03`. */
 function parseOffset(text: string): number | null {
@@ -57,14 +41,7 @@ export function zoneAtOffset(offset: number): Zone {
 
 export function zoneByIdentifier(name: string): Zone | null {
   if (upperCase(name) === 'UTC') return { ...UTC, name };
-  if (!IDENTIFIER_SHAPE.test(name)) return null;
-  try {
-    intlName(name, 'longOffset', 0);
-  } catch (error) {
-    if (error instanceof RangeError) return null;
-    throw error;
-  }
-  return { type: BY_IDENTIFIER, name, offset: null };
+  return findZoneEntry(name) === undefined ? null : { type: BY_IDENTIFIER, name, offset: null };
 }
 
 /** An offset, an abbreviation or an identifier (timelib_parse_zone). */
@@ -73,13 +50,13 @@ export function parseZone(text: string): Zone | null {
   const offset = parseOffset(name.replace(/^GMT(?=[+-])/, ''));
   if (offset !== null) return zoneAtOffset(offset);
   if (name === 'UTC') return UTC;
-  if (HISTORIC_ABBREVIATION.test(name)) throw lacks(`the historic time zone abbreviation ${name}`);
-  const abbreviated = lookUpAbbreviation(upperCase(name));
-  return abbreviated ? { type: BY_ABBREVIATION, name: upperCase(name), ...abbreviated } : zoneByIdentifier(name);
+  const use = lookUpAbbreviation(name);
+  if (use === undefined) return zoneByIdentifier(name);
+  return { type: BY_ABBREVIATION, name: upperCase(name), offset: use.offset, isSummer: use.isSummer };
 }
 
 export function offsetAt(zone: Zone, timestamp: number): number {
-  return zone.offset ?? parseOffset(intlName(zone.name, 'longOffset', timestamp).slice('GMT'.length)) ?? 0;
+  return zone.offset ?? historyOf(zone.name).localTimeAt(timestamp).offset;
 }
 
 /** A wall time that happens twice means the first; one that is skipped is read with the offset before the gap. */
@@ -92,19 +69,9 @@ export function timestampOf(wallTime: number, zone: Zone): number {
 }
 
 export function isSummerTime(zone: Zone, timestamp: number): boolean {
-  if (zone.offset !== null) return zone.isSummer ?? false;
-  const name = intlName(zone.name, 'long', timestamp);
-  if (!name.startsWith('GMT')) return /Summer|Daylight|Irish/.test(name);
-  const lowestWithin = (months: number[]): number =>
-    Math.min(...months.map((month) => offsetAt(zone, timestamp + month * 30 * DAY)));
-  return offsetAt(zone, timestamp) > Math.max(lowestWithin([-3, -6, -9]), lowestWithin([3, 6, 9]));
+  return zone.offset === null ? historyOf(zone.name).localTimeAt(timestamp).isSummer : (zone.isSummer ?? false);
 }
 
 export function abbreviationAt(zone: Zone, timestamp: number): string {
-  if (zone.offset !== null) return upperCase(zone.name);
-  const name = intlName(zone.name, 'long', timestamp);
-  const isUnnamed = /^GMT./.test(name) && !/^etc\//i.test(zone.name);
-  if (isUnnamed && timestamp < 0) throw lacks(`the abbreviation that ${zone.name} had before 1970`);
-  // Where English has no abbreviation, the tz database gives the offset.
-  return abbreviate(zone.name, name) ?? formatOffset(offsetAt(zone, timestamp), '').replace(/00$/, '');
+  return zone.offset === null ? historyOf(zone.name).localTimeAt(timestamp).abbreviation : upperCase(zone.name);
 }

@@ -1,9 +1,10 @@
 // What the process has used, and who owns its script.
 import { listOf, recordOf } from '../../../heap/elements.ts';
-import { type FileStatus, orNull, readWholeFile } from '../../../runtime/file-system.ts';
+import { type FileStatus, orNull } from '../../../runtime/file-system.ts';
 import { request } from '../../../runtime/request.ts';
 import { float } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
+import { findAccount } from '../../posix/accounts.ts';
 
 const OF_CHILDREN = 1;
 
@@ -32,11 +33,8 @@ builtin('getmyinode(): int|false', () => scriptStatus()?.ino ?? false);
 builtin('getlastmod(): int|false', () => scriptStatus()?.mtime ?? false);
 
 builtin('get_current_user(): string', () => {
-  const owner = String(scriptStatus()?.uid);
-  const users = (orNull(() => readWholeFile(request.host.files, '/etc/passwd')) ?? '')
-    .split('\n')
-    .map((line) => line.split(':'));
-  return users.find(([, , id]) => id === owner)?.[0] ?? '';
+  const owner = scriptStatus()?.uid;
+  return owner === undefined ? '' : (findAccount('passwd', owner)?.[0] ?? '');
 });
 
 // On the command line nothing is ever uploaded.

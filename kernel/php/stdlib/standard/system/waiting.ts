@@ -1,3 +1,4 @@
+import { recordOf } from '../../../heap/elements.ts';
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { setIni } from '../../../runtime/ini.ts';
@@ -11,26 +12,24 @@ function duration(amount: number, position = 1): number {
   return amount;
 }
 
-builtin('sleep(int $seconds): int', (seconds) => {
-  sleep(duration(seconds));
-  return 0;
-});
+builtin('sleep(int $seconds): int', (seconds) => Math.floor(sleep(duration(seconds))));
 
-builtin('usleep(int $microseconds): void', (microseconds) => sleep(duration(microseconds) / 1e6));
+builtin('usleep(int $microseconds): void', (microseconds) => void sleep(duration(microseconds) / 1e6));
 
 builtin('time_nanosleep(int $seconds, int $nanoseconds): array|bool', (seconds, nanoseconds) => {
   const total = duration(seconds) + duration(nanoseconds, 2) / 1e9;
   if (nanoseconds >= 1e9) {
     throw phpError('ValueError', 'Nanoseconds was not in the range 0 to 999 999 999 or seconds was negative');
   }
-  sleep(total);
-  return true;
+  const left = sleep(total);
+  return left === 0 || recordOf({ seconds: Math.floor(left), nanoseconds: Math.floor((left % 1) * 1e9) });
 });
 
 builtin('time_sleep_until(float $timestamp): bool', (timestamp) => {
   const remaining = timestamp - request.host.now();
-  if (remaining > 0) sleep(remaining);
-  else warnInFunction('Argument #1 ($timestamp) must be greater than or equal to the current time');
+  // This one sleeps on after a signal.
+  for (let left = remaining; left > 0;) left = sleep(left);
+  if (remaining <= 0) warnInFunction('Argument #1 ($timestamp) must be greater than or equal to the current time');
   return remaining > 0;
 });
 

@@ -1,0 +1,2 @@
+// The entry point of the asset `time-zones`.
+export { default as tables } from './time-zones.json' with { type: 'json' };

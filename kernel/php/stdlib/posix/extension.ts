@@ -1,0 +1,2 @@
+import './functions.ts';
+import './accounts.ts';

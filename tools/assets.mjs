@@ -4,6 +4,9 @@ import { build } from 'esbuild';
 
 /** Each asset's name, and its source: a `.wasm` file, which is copied, or a module, which is bundled as `NAME.js`. */
 const ASSETS = {
+  aes: './kernel/php/stdlib/openssl/aes-asset.ts',
+  zlib: './kernel/php/stdlib/zlib/zlib-asset.ts',
+  transliteration: './kernel/php/stdlib/mbstring/transliteration-asset.ts',
   'time-zones': './kernel/php/stdlib/date/zone-asset.ts',
   sqlite3: '@sqlite.org/sqlite-wasm/sqlite3.wasm',
 };

@@ -6,7 +6,7 @@ import { cancelAllDestructors } from '../heap/destructors.ts';
 import { releaseTemporary } from '../heap/release.ts';
 import { PhpFunction } from '../runtime/calls/function.ts';
 import { expectingClasses } from '../runtime/classes/linking/rerun.ts';
-import { fatalError } from '../runtime/errors/diagnostics.ts';
+import { delayingWarnings, fatalError } from '../runtime/errors/diagnostics.ts';
 import { throwIfPending } from '../runtime/errors/exceptions.ts';
 import type { SourceText } from '../runtime/frames/code.ts';
 import { resetStack, runNested } from '../runtime/frames/driver.ts';
@@ -206,15 +206,17 @@ export class Notebook {
     const scope = this.scopeFor(program, source);
     let hasRunToEnd = false;
     expectingClasses(program.statements, scope.names.namespace, source.file, () => {
-      const signature = compileScript(program, {
-        source,
-        directory: this.host.workingFolder,
-        includedBy: null,
-        carried: scope,
-        onResult: onResult && ((value): void => untimed(() => onResult(value))),
-        onEnd: () => (hasRunToEnd = true),
-        afterStatement: afterStatement && ((statement): void => untimed(() => afterStatement(statement, source))),
-      });
+      const signature = delayingWarnings(() =>
+        compileScript(program, {
+          source,
+          directory: this.host.workingFolder,
+          includedBy: null,
+          carried: scope,
+          onResult: onResult && ((value): void => untimed(() => onResult(value))),
+          onEnd: () => (hasRunToEnd = true),
+          afterStatement: afterStatement && ((statement): void => untimed(() => afterStatement(statement, source))),
+        }),
+      );
       throwIfPending();
       this.scope = scope;
       onCompiled?.();

@@ -4,9 +4,16 @@ import type { IncludeType, Program } from '../syntax/ast.ts';
 import { parse, type ParseOptions } from '../syntax/parse.ts';
 import { PhpSyntaxError } from '../syntax/syntax-error.ts';
 import type { Value } from '../values/value.ts';
-import { PhpFunction } from './calls/function.ts';
+import { PhpFunction, type Signature } from './calls/function.ts';
 import { isCellFile } from './cell-files.ts';
-import { compileWarning, E_COMPILE_WARNING, E_DEPRECATED, fatalError, warn } from './errors/diagnostics.ts';
+import {
+  compileWarning,
+  delayingWarnings,
+  E_COMPILE_WARNING,
+  E_DEPRECATED,
+  fatalError,
+  warn,
+} from './errors/diagnostics.ts';
 import { createThrowable, phpError, raise, throwIfPending } from './errors/exceptions.ts';
 import { setThrowableField } from './errors/throwable.ts';
 import type { Outcome } from './frames/frame.ts';
@@ -63,14 +70,13 @@ export function startScript(
   onResult?: (value: Value) => void,
 ): Outcome {
   const caller = callerFrame();
-  const program = parseSource(source, file, { startInCode: includedBy === 'eval', skipShebang: includedBy !== 'eval' });
   const directory = isCellFile(file) ? request.host.workingFolder : folderOf(file);
-  const signature = request.compiler.compileScript(program, {
-    source: { file, text: source },
-    directory,
-    includedBy,
-    onResult,
-  });
+  const isEval = includedBy === 'eval';
+  const compile = (): Signature => {
+    const program = parseSource(source, file, { startInCode: isEval, skipShebang: !isEval });
+    return request.compiler.compileScript(program, { source: { file, text: source }, directory, includedBy, onResult });
+  };
+  const signature = isEval ? compile() : delayingWarnings(compile);
   throwIfPending();
   return new PhpFunction(signature, caller?.fn.scope ?? null).enter(caller?.self ?? null, null, 0);
 }

@@ -115,7 +115,7 @@ export function byNumber(left: Signal, right: Signal): number {
 /** What a handler gets as its second argument. */
 export function signalInfo({ number, code }: Signal): Value {
   const { processId, userId } = request.host.system;
-  const hasSender = /^SIGUSR/.test(signalName(number)) || number >= SIGRTMIN;
+  const hasSender = signalName(number).startsWith('SIGUSR') || number >= SIGRTMIN;
   return recordOf({ signo: number, errno: 0, code, ...(hasSender ? { pid: processId, uid: userId ?? 0 } : {}) });
 }
 

@@ -22,4 +22,7 @@ import './filter/extension.ts';
 import './pdo/extension.ts';
 import './pcntl/extension.ts';
 import './posix/extension.ts';
+import './bcmath/extension.ts';
+import './zlib/extension.ts';
+import './openssl/extension.ts';
 import './dtor/extension.ts';

@@ -31,7 +31,7 @@ describeWith(['php8.5'], 'the time zone tables', (php) => {
 
   it("give real PHP's answers for every zone and abbreviation", ({ skip }) => {
     const [stored, installed] = onBoth(VERSION);
-    skip(stored !== installed, `This PHP has tz ${installed}, and dtor ${stored}: see npm run zones:record`);
+    skip(stored !== installed, `This PHP has tz ${installed}, and dtor ${stored}: see npm run tables:record`);
     const [ours, real] = onBoth(EVERY_TABLE);
     expect(ours).toBe(real);
   });

@@ -171,7 +171,23 @@ export function survivesErrors(): boolean {
   return request.interactive && request.phase === 'running';
 }
 
+const delayedWarnings = requestState(() => ({ list: null as Diagnostic[] | null }));
+
+/** An error handler hears of the warnings of compiling or linking only once that is done (zend_begin_record_errors). */
+export function delayingWarnings<Result>(body: () => Result): Result {
+  const delayed = delayedWarnings();
+  if (delayed.list !== null || !request.profile.delaysCompileWarnings) return body();
+  const list: Diagnostic[] = (delayed.list = []);
+  try {
+    return body();
+  } finally {
+    delayed.list = null;
+    for (const { level, message, file, line } of list) report(level, message, { file, line });
+  }
+}
+
 function bailOut(diagnostic: Diagnostic): Bailout {
+  for (const warning of delayedWarnings().list?.splice(0) ?? []) display(warning);
   // If an exception is pending, PHP warns of that first, and then prints the fatal error without a trace.
   if (request.exception instanceof PhpObject) reportUncaught(E_WARNING);
   else if (request.profile.fatalErrorsHaveTraces && iniBool('fatal_error_backtraces')) {
@@ -241,7 +257,10 @@ export function compileError(message: string, file: string | null, line: number)
 }
 
 export function compileWarning(level: number, message: string, file: string | null, line: number): void {
-  report(level, message, { file: file ?? 'Unknown', line });
+  const position = { file: file ?? 'Unknown', line };
+  const { list } = delayedWarnings();
+  if (list === null) report(level, message, position);
+  else list.push({ level, message, ...position });
 }
 
 export function warn(message: string): void {

@@ -7,8 +7,7 @@ import PHP_NAMES from './php-names.json' with { type: 'json' };
 
 export type NameKind = 'function' | 'class' | 'constant';
 
-const PROCESSES =
-  /^(?:exec|system|passthru|shell_exec|popen|pclose|proc_\w+|pcntl_(?!sig|strerror|errno|get_last_error)\w+|mail|mb_send_mail)$/;
+const PROCESSES = /^(?:exec|system|passthru|shell_exec|popen|pclose|proc_\w+|pcntl_(?!sig)\w+|mail|mb_send_mail)$/;
 const NETWORK =
   /^(?:p?fsockopen|stream_socket_\w+|gethostby\w+|dns_\w+|checkdnsrr|getmxrr|get_headers|net_get_interfaces)$/;
 const NETWORK_EXTENSIONS = new Set(['curl', 'ftp', 'sockets', 'pgsql', 'pdo_pgsql', 'soap']);

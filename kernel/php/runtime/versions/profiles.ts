@@ -57,6 +57,7 @@ const TRAITS = {
   packsListsTightly: '8.2',
 
   // Declarations
+  delaysCompileWarnings: '8.5',
   /** The last declaration of a static variable wins. */
   refusesDuplicateStatics: '8.5',
   /** An initializer is a constant expression. */

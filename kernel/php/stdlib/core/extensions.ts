@@ -6,10 +6,12 @@ import { lowerCase } from '../../values/bytes.ts';
 import { builtin } from '../declare.ts';
 import { phpVersion } from './constants.ts';
 
+/** Not zlib, openssl or readline: dtor has so little of them that a library does better to use its own fallback. */
 export const EXTENSIONS = [
   'Core',
   'date',
   'pcre',
+  'bcmath',
   'ctype',
   'filter',
   'hash',

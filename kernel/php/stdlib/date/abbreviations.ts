@@ -1,4 +1,4 @@
-// PHP's table of time zone abbreviations, which `npm run zones:record` stores.
+// PHP's table of time zone abbreviations, which `npm run tables:record` stores.
 import { lowerCase } from '../../values/bytes.ts';
 import { zoneTables } from './zone-table.ts';
 

@@ -1,4 +1,4 @@
-// The tz database, which `npm run zones:record` stores. A zone's line is read when it is first needed.
+// The tz database, which `npm run tables:record` stores. A zone's line is read when it is first needed.
 import { loadLibrary } from '../../runtime/assets.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { DAY, fieldsOf, modulo, wallTimeOf, weekdayOf } from './calendar.ts';

@@ -6,3 +6,4 @@ import './casing.ts';
 import './conversion.ts';
 import './numeric-entities.ts';
 import './iconv.ts';
+import './regex.ts';

@@ -1,16 +1,21 @@
+import { loadLibrary } from '../../runtime/assets.ts';
 import { noticeInFunction, warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { iniString } from '../../runtime/ini.ts';
 import { lacks } from '../../runtime/natives/lacking.ts';
 import type { Value } from '../../values/value.ts';
-import { builtin } from '../declare.ts';
+import { builtin, builtinConstants } from '../declare.ts';
 import { isValidIn } from './conversion.ts';
 import { type Encoding, findEncoding, MALFORMED, mapCodePoints, UTF8 } from './encodings.ts';
 import { findPosition } from './searching.ts';
+import { recode } from './settings.ts';
 import { lengthOf, substring } from './slicing.ts';
+import type * as Transliteration from './transliteration-asset.ts';
 import { findMalformed, wellFormedPrefix } from './utf8.ts';
 
 const FIRST = { last: false, caseless: false };
 const LAST = { last: true, caseless: false };
+
+builtinConstants({ ICONV_IMPL: 'glibc' });
 
 function refuseEncodings(from: string, to: string): false {
   warnInFunction(`Wrong encoding, conversion from "${from}" to "${to}" is not allowed`);
@@ -51,7 +56,7 @@ builtin('iconv(string $from_encoding, string $to_encoding, string $string): stri
   const converted = mapCodePoints(text, source, (code) => {
     const bytes = code === MALFORMED ? null : target.encode(code);
     if (bytes === null && code !== MALFORMED && /\/\/TRANSLIT/i.test(to)) {
-      throw lacks("iconv()'s transliteration, which depends on the system");
+      return recode(loadLibrary<typeof Transliteration>('transliteration').transliterate(code), UTF8, target);
     }
     hasGaps ||= bytes === null;
     return bytes ?? '';

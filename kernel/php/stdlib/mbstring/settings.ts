@@ -1,7 +1,9 @@
 // The request's encoding and substitute character, and text as code points under them.
-import { listOf } from '../../heap/elements.ts';
+import { listOf, recordOf } from '../../heap/elements.ts';
+import { failWithWarning } from '../../runtime/errors/diagnostics.ts';
 import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { lacks } from '../../runtime/natives/lacking.ts';
+import { iniString } from '../../runtime/ini.ts';
 import { requestState } from '../../runtime/request.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { joinTexts } from '../../values/text-builder.ts';
@@ -14,6 +16,7 @@ export const settings = requestState(() => ({
   /** If not, it follows `internal_encoding` and `default_charset`. */
   isEncodingChosen: false,
   substitute: 0x3f as number | string,
+  substitutions: 0,
   language: 'neutral',
   detectOrder: ['ASCII', UTF8.name],
 }));
@@ -32,6 +35,7 @@ export function isBytewise(text: string, encoding: Encoding): boolean {
 
 function substituteFor(codePoint: number, encoding: Encoding): string {
   const { substitute } = settings();
+  settings().substitutions++;
   if (typeof substitute === 'number') return encoding.encode(substitute) ?? encoding.encode(0x3f)!;
   if (substitute === 'none') return '';
   const hex = codePoint.toString(16).toUpperCase();
@@ -88,4 +92,27 @@ builtin('mb_language(?string $language = null): string|bool', (name) => {
   if (language === undefined && !/^en(?:glish)?$/i.test(name)) throw lacks(`the language ${name} for mbstring`);
   settings().language = language === undefined ? 'English' : lowerCase(language);
   return true;
+});
+
+builtin('mb_get_info(string $type = "all"): array|string|int|false|null', (type) => {
+  const { encoding, substitutions, language, detectOrder, substitute } = settings();
+  const isEnglish = language === 'English';
+  const info = recordOf({
+    internal_encoding: encoding,
+    http_output:
+      ['mbstring.http_output', 'output_encoding', 'default_charset'].map(iniString).find(Boolean) ?? UTF8.name,
+    http_output_conv_mimetypes: iniString('mbstring.http_output_conv_mimetypes'),
+    mail_charset: isEnglish ? 'ISO-8859-1' : UTF8.name,
+    mail_header_encoding: isEnglish ? 'Quoted-Printable' : 'BASE64',
+    mail_body_encoding: isEnglish ? '8bit' : 'BASE64',
+    illegal_chars: substitutions,
+    encoding_translation: 'Off',
+    language,
+    detect_order: listOf(detectOrder),
+    substitute_character: substitute,
+    strict_detection: 'Off',
+  });
+  const key = lowerCase(type);
+  if (key === 'all') return info;
+  return key === 'http_input' ? null : (info.get(key) ?? failWithWarning('argument #1 ($type) must be a valid type'));
 });

@@ -2,7 +2,7 @@
 import { lowerCase } from '../../../values/bytes.ts';
 import { deprecationSuffix } from '../../calls/deprecation.ts';
 import { isCellFile } from '../../cell-files.ts';
-import { compileError, E_USER_DEPRECATED, report } from '../../errors/diagnostics.ts';
+import { compileError, delayingWarnings, E_USER_DEPRECATED, report } from '../../errors/diagnostics.ts';
 import { guarded, PENDING, phpError, throwIfPending } from '../../errors/exceptions.ts';
 import { describeLacking } from '../../natives/lacking.ts';
 import { request } from '../../request.ts';
@@ -98,10 +98,12 @@ function linkClass(template: ClassTemplate): PhpClass {
     loadTraits(link);
     const parent = template.parentName === null ? null : loadBase(link, template.parentName, 'Class');
     const interfaces = template.interfaceNames.map((name) => loadBase(link, name, 'Interface'));
-    assemble(link, parent, interfaces);
-    link.isNearlyDone = true;
-    if (link.obligations.length > 0) loadMissingClasses(link);
-    finish(link);
+    delayingWarnings(() => {
+      assemble(link, parent, interfaces);
+      link.isNearlyDone = true;
+      if (link.obligations.length > 0) loadMissingClasses(link);
+      finish(link);
+    });
     return link.cls;
   } finally {
     links.delete(link.cls.key);

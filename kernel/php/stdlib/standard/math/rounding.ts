@@ -16,7 +16,7 @@ interface Remainder {
 }
 
 /** When each mode goes away from zero, in the order of the modes' numbers, from 1. */
-const MODES = {
+export const MODES = {
   HalfAwayFromZero: ({ half }) => half >= 0,
   HalfTowardsZero: ({ half }) => half > 0,
   HalfEven: ({ half, isOdd }) => half > 0 || (half === 0 && isOdd),
@@ -26,7 +26,7 @@ const MODES = {
   TowardsZero: () => false,
   AwayFromZero: ({ whole }) => whole > 0,
 } satisfies Record<string, (remainder: Remainder) => boolean>;
-type Mode = keyof typeof MODES;
+export type Mode = keyof typeof MODES;
 
 /** The powers of ten that a float holds exactly. */
 const EXACT_POWERS = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));

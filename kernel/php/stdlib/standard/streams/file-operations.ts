@@ -8,14 +8,14 @@ import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
 import { joinPath, realPath } from '../../../runtime/paths.ts';
 import { secureBytes } from '../../../runtime/randomness.ts';
 import { request } from '../../../runtime/request.ts';
-import type { Value } from '../../../values/value.ts';
+import { isInt, type Value } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { basename } from '../strings/paths.ts';
 import { contextOrDefault } from './contexts.ts';
 import { FileStream } from './file-stream.ts';
 import { checkedPath, register, wrapperFor } from './opening.ts';
 import { creationMask, files, localPath, plainWrapper, succeeds } from './plain-wrapper.ts';
-import { META_ACCESS, META_TOUCH } from './wrapper.ts';
+import { META_ACCESS, META_GROUP, META_GROUP_NAME, META_OWNER, META_OWNER_NAME, META_TOUCH } from './wrapper.ts';
 
 const NAME_CHARACTERS = '0123456789abcdefghijklmnopqrstuv';
 const USUAL_MASK = 0o022;
@@ -58,6 +58,14 @@ function setMetadata(url: string, option: number, value: Value): boolean {
 
 builtin('chmod(string $filename, int $permissions): bool', (url, permissions) =>
   setMetadata(url, META_ACCESS, permissions),
+);
+
+builtin('chown(string $filename, string|int $user): bool', (url, user) =>
+  setMetadata(url, isInt(user) ? META_OWNER : META_OWNER_NAME, user),
+);
+
+builtin('chgrp(string $filename, string|int $group): bool', (url, group) =>
+  setMetadata(url, isInt(group) ? META_GROUP : META_GROUP_NAME, group),
 );
 
 builtin('touch(string $filename, ?int $mtime = null, ?int $atime = null): bool', (url, modified, accessed) => {

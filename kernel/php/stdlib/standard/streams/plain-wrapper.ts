@@ -1,5 +1,5 @@
 // Paths and file:// URLs.
-import { warn } from '../../../runtime/errors/diagnostics.ts';
+import { failWithWarning, warn } from '../../../runtime/errors/diagnostics.ts';
 import {
   attempt,
   FileError,
@@ -10,12 +10,24 @@ import {
   orNull,
 } from '../../../runtime/file-system.ts';
 import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
-import { toInt } from '../../../runtime/operators/conversions.ts';
+import { lacks } from '../../../runtime/natives/lacking.ts';
+import { toInt, toStr } from '../../../runtime/operators/conversions.ts';
 import { absolutePath, folderOf } from '../../../runtime/paths.ts';
 import { request, requestState } from '../../../runtime/request.ts';
 import type { PhpArray } from '../../../values/array.ts';
+import { findAccount } from '../../posix/accounts.ts';
 import { FileStream } from './file-stream.ts';
-import { FolderStream, META_TOUCH, STAT_LINK, STREAM_FOR_INCLUDE, type Wrapper } from './wrapper.ts';
+import {
+  FolderStream,
+  META_ACCESS,
+  META_GROUP_NAME,
+  META_OWNER,
+  META_OWNER_NAME,
+  META_TOUCH,
+  STAT_LINK,
+  STREAM_FOR_INCLUDE,
+  type Wrapper,
+} from './wrapper.ts';
 
 const MODES: Record<string, OpenMode> = {
   r: { read: true, write: false },
@@ -97,6 +109,17 @@ function touch(url: string, times: number[]): boolean {
   return isThere && succeeds('', () => files().setTimes(path, accessed, modified), 'Utime failed: ');
 }
 
+/** chown() and chgrp(), which succeed where there is nothing to change. */
+function keepOwner(url: string, option: number, owner: string): boolean {
+  const field = option === META_OWNER || option === META_OWNER_NAME ? 'uid' : 'gid';
+  const isNamed = option === META_OWNER_NAME || option === META_GROUP_NAME;
+  const wanted = isNamed ? findAccount(field === 'uid' ? 'passwd' : 'group', owner)?.[2] : owner;
+  if (wanted === undefined) return failWithWarning(`Unable to find ${field} for ${owner}`);
+  return succeeds('', () => {
+    if (files().status(localPath(url), true)[field] !== Number(wanted)) throw lacks("changing a file's owner or group");
+  });
+}
+
 class ListedFolder extends FolderStream {
   readonly kind = 'dir';
   private readonly path: string;
@@ -139,6 +162,7 @@ export const plainWrapper: Wrapper = {
   removeFolder: (url) => succeeds(url, () => files().removeFolder(localPath(url))),
   setMetadata(url, option, value) {
     if (option === META_TOUCH) return touch(url, (value as PhpArray).toValues().map(Number));
+    if (option !== META_ACCESS) return keepOwner(url, option, toStr(value));
     return succeeds('', () => files().setPermissions(localPath(url), Number(toInt(value))));
   },
 };

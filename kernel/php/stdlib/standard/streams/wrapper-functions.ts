@@ -10,7 +10,18 @@ import { builtin, builtinConstants } from '../../declare.ts';
 import { BUILTIN_WRAPPERS, wrapperFor, wrappers } from './opening.ts';
 import { streamOf } from './stream.ts';
 import { UserWrapper } from './user-wrapper.ts';
-import { META_ACCESS, META_TOUCH, STAT_LINK, STAT_QUIET, STREAM_REPORT_ERRORS, STREAM_USE_PATH } from './wrapper.ts';
+import {
+  META_ACCESS,
+  META_GROUP,
+  META_GROUP_NAME,
+  META_OWNER,
+  META_OWNER_NAME,
+  META_TOUCH,
+  STAT_LINK,
+  STAT_QUIET,
+  STREAM_REPORT_ERRORS,
+  STREAM_USE_PATH,
+} from './wrapper.ts';
 
 const STREAM_IS_URL = 1;
 
@@ -26,10 +37,10 @@ builtinConstants({
   STREAM_CAST_AS_STREAM: 0,
   STREAM_CAST_FOR_SELECT: 3,
   STREAM_META_TOUCH: META_TOUCH,
-  STREAM_META_OWNER_NAME: 2,
-  STREAM_META_OWNER: 3,
-  STREAM_META_GROUP_NAME: 4,
-  STREAM_META_GROUP: 5,
+  STREAM_META_OWNER_NAME: META_OWNER_NAME,
+  STREAM_META_OWNER: META_OWNER,
+  STREAM_META_GROUP_NAME: META_GROUP_NAME,
+  STREAM_META_GROUP: META_GROUP,
   STREAM_META_ACCESS: META_ACCESS,
 });
 

@@ -10,6 +10,10 @@ export const STREAM_FOR_INCLUDE = 0x80;
 export const STAT_LINK = 1;
 export const STAT_QUIET = 2;
 export const META_TOUCH = 1;
+export const META_OWNER_NAME = 2;
+export const META_OWNER = 3;
+export const META_GROUP_NAME = 4;
+export const META_GROUP = 5;
 export const META_ACCESS = 6;
 
 export type Context = Resource | null;
@@ -25,7 +29,7 @@ export interface Wrapper {
   rename?(from: string, to: string, context: Context): boolean;
   makeFolder?(url: string, permissions: number, recursive: boolean, context: Context): boolean;
   removeFolder?(url: string, context: Context): boolean;
-  /** For touch() the value is a list of times, and for chmod() the permissions. */
+  /** For touch() the value is a list of times, for chmod() the permissions, and else a name or a number. */
   setMetadata?(url: string, option: number, value: Value): boolean;
 }
 

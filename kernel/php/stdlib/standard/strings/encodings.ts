@@ -25,10 +25,20 @@ builtin('hex2bin(string $string): string|false', (string) => {
 
 builtin('base64_encode(string $string): string', (string) => mapChunks(string, btoa));
 
+function base64Digits(text: string): string {
+  return replaceMatches(text, /[^A-Za-z\d+/]+/g, '');
+}
+
+/** Skips whatever is not a digit of base 64. */
+export function decodeBase64(text: string): string {
+  const digits = base64Digits(text);
+  return mapChunks(digits.length % 4 === 1 ? digits.slice(0, -1) : digits, atob);
+}
+
 builtin('base64_decode(string $string, bool $strict = false): string|false', (string, strict) => {
-  const digits = replaceMatches(string, /[^A-Za-z\d+/]+/g, '');
+  if (!strict) return decodeBase64(string);
+  const digits = base64Digits(string);
   const leftOver = digits.length % 4;
-  if (!strict) return mapChunks(leftOver === 1 ? digits.slice(0, -1) : digits, atob);
   const text = replaceMatches(string, /[ \t\r\n]+/g, '');
   const isPadded = text === digits || (leftOver > 0 && text === digits + '='.repeat(4 - leftOver));
   return leftOver !== 1 && isPadded && mapChunks(digits, atob);

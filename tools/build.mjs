@@ -61,13 +61,8 @@ function writeLicences(inputs) {
   const packages = new Set(inputs.flatMap((path) => /(?<=node_modules\/)(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
   const texts = [...packages].map((name) => {
     const folder = join(root, 'node_modules', name);
-    return `${name}\n\n${readFileSync(
-      join(
-        folder,
-        readdirSync(folder).find((file) => /^licen[cs]e/i.test(file)),
-      ),
-      'utf8',
-    )}`;
+    const licences = readdirSync(folder).filter((file) => /^licen[cs]e/i.test(file));
+    return [name, ...licences.map((file) => readFileSync(join(folder, file), 'utf8'))].join('\n\n');
   });
   writeFileSync(join(root, 'dist', 'BUNDLED-LICENSES.txt'), texts.join('\n\n'));
 }

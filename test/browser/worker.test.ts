@@ -143,6 +143,13 @@ describeWith(['chromium'], 'the session in a Web Worker', (executablePath) => {
     expect((await run('echo down(50000, fn() => $kept);')).stdout).toBe('kept');
   });
 
+  it('loads the parsers of XML and HTML on first use', async () => {
+    const run = await openWorker();
+    const { stdout } = await run(`$page = new DOMDocument; $page->loadHTML('<p>a&amp;b');
+      echo simplexml_load_string($page->saveXML())->body->p;`);
+    expect(stdout).toBe('a&b');
+  });
+
   it('stops a flood of output', async () => {
     const run = await openWorker();
     const { outcome, stdout } = await run("while (true) echo str_repeat('é', 50001);");

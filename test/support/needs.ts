@@ -10,6 +10,7 @@ export type ProgramName =
   | 'chromium'
   | 'php-libraries'
   | 'composer'
+  | 'phpunit'
   | 'nginx';
 
 /**

@@ -26,6 +26,10 @@ describe('the variables survive', () => {
   it.each([
     ['for ($a = [1];;) $a = array_merge($a, $a);', exhausted],
     [String.raw`ini_set("memory_limit", "100M"); for ($a = "\\";;) $a = addslashes($a);`, exhausted],
+    [
+      'ini_set("memory_limit", "100M"); simplexml_load_string("<a>" . str_repeat("<b/>", 15_000_000) . "</a>");',
+      exhausted,
+    ],
     ['var_export(array_fill(0, 3000, substr($huge, -1_000_000)), true);', exhausted],
     ['if (strlen(bin2hex($huge)) !== 140_000_000) throw new Exception;', /^ok$/],
   ])('%s', async (code, ending) => {

@@ -11,7 +11,7 @@ import { dtor, root, scratchFolder } from '../../support/paths.ts';
 /** Constants whose values describe a build or a machine. They must exist, with any value. */
 const LOCAL_CONSTANT = new RegExp(
   String.raw`^(PHP_(\w*VERSION\w*|OS\w*|BINARY|\w+DIR|PREFIX|CONFIG_\w+|BUILD_\w+|ZTS)|` +
-    String.raw`PCRE_VERSION\w*|ZEND_THREAD_SAFE|DEFAULT_INCLUDE_PATH|PEAR_\w+)$`,
+    String.raw`PCRE_VERSION\w*|LIBXML_\w*VERSION|ZEND_THREAD_SAFE|DEFAULT_INCLUDE_PATH|PEAR_\w+)$`,
 );
 
 function describedBy(command: string, args: string[]): Map<string, string> {

@@ -121,6 +121,10 @@ export interface ClassHandlers {
   compare?(left: Value, right: Value): number | undefined;
   /** What stands for its properties, with mangled keys. Undefined asks for the ordinary ones. */
   propertiesFor?(object: PhpObject, purpose: PropertyPurpose): PhpArray | undefined;
+  /** Its truth, where that is not always true. */
+  asBool?(object: PhpObject): boolean;
+  /** The text from which it converts to a number, with no complaint. */
+  asNumericText?(object: PhpObject): string;
   count?(object: PhpObject): number;
   /** Undefined asks for the Iterator or IteratorAggregate methods. The iterator takes its own count of the object. */
   iterate?(object: PhpObject, byRef: boolean): ObjectIterator | undefined;

@@ -30,7 +30,7 @@ import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { checkAllocation } from '../memory-limit.ts';
 import { request } from '../request.ts';
 import { reportMisuse } from '../versions/leniency.ts';
-import { implicitInt, reportLossyInt, toInt, toNumber, toStr } from './conversions.ts';
+import { numericTextOf, implicitInt, reportLossyInt, toInt, toNumber, toStr } from './conversions.ts';
 
 type Numeric = Int | Float;
 
@@ -48,6 +48,9 @@ function numeric(value: Value, left: Value, operator: string, right: Value): Num
   const parsed = typeof value === 'string' ? parseNumericPrefix(value) : null;
   const isStrict = request.profile.arithmeticRefusesNonNumbers;
   if (parsed === null) {
+    if (numericTextOf(value) !== undefined) {
+      return INTEGER_OPERATORS.includes(operator) ? toInt(value) : toNumber(value);
+    }
     if (isStrict || (value instanceof PhpArray && !INTEGER_OPERATORS.includes(operator))) {
       throw unsupported(left, operator, right);
     }

@@ -3,14 +3,24 @@ import { keep, scoped } from '../../heap/pool.ts';
 import { PhpArray } from '../../values/array.ts';
 import { parseNumeric, parseNumericPrefix } from '../../values/numbers.ts';
 import { OBJECT_LAZY, PhpObject } from '../../values/object.ts';
-import { deref, type Float, type Int, isInt, isNumber, numberOf, PhpFloat, type Value } from '../../values/value.ts';
+import {
+  deref,
+  float,
+  type Float,
+  type Int,
+  isInt,
+  isNumber,
+  numberOf,
+  PhpFloat,
+  type Value,
+} from '../../values/value.ts';
 import { notice } from '../errors/diagnostics.ts';
 import { phpError } from '../errors/exceptions.ts';
 import { checkInterrupt } from '../interrupts.ts';
 import { initializeLazily } from '../objects/lazy-initialization.ts';
 import { storedProperties } from '../objects/property-table.ts';
 import { request } from '../request.ts';
-import { floatToString, toBool, toNumber, toStr } from './conversions.ts';
+import { floatToString, toBool, toFloat, toInt, toNumber, toStr } from './conversions.ts';
 
 /** The containers on the left that are being compared, to notice one that contains itself. */
 const inProgress = new Set<PhpArray | PhpObject>();
@@ -93,9 +103,10 @@ function compareProperties(left: PhpObject, right: PhpObject): number {
 
 /** What an object counts as beside a value of another type, or undefined if it is simply the greater. */
 function objectBeside(object: PhpObject, other: Value): Value | undefined {
-  if (typeof other === 'boolean') return true;
+  if (typeof other === 'boolean') return toBool(object);
   if (typeof other === 'string') return object.cls.magic.stringify === null ? undefined : toStr(object);
   if (!isNumber(other)) return undefined;
+  if (object.cls.handlers.asNumericText) return isInt(other) ? toInt(object) : float(toFloat(object));
   notice(`Object of class ${object.cls.displayName} could not be converted to ${isInt(other) ? 'int' : 'float'}`);
   return 1;
 }

@@ -52,6 +52,7 @@ export function toBool(value: Value): boolean {
   }
   if (typeof value === 'string') return value !== '' && value !== '0';
   if (value instanceof PhpArray) return value.size > 0;
+  if (value instanceof PhpObject) return value.cls.handlers.asBool?.(value) ?? true;
   return value instanceof PhpFloat ? value.value !== 0 : value !== null;
 }
 
@@ -67,21 +68,32 @@ export function implicitInt(value: number): Int {
   return int;
 }
 
-function otherToNumber(value: null | boolean | PhpArray | PhpObject | Resource, type: string): number {
+/** Undefined for any value but an object that converts to a number. */
+export function numericTextOf(value: Value): string | undefined {
+  return value instanceof PhpObject ? value.cls.handlers.asNumericText?.(value) : undefined;
+}
+
+function otherToNumber<T>(
+  value: null | boolean | PhpArray | PhpObject | Resource,
+  type: string,
+  convert: (text: string) => T,
+): T | number {
+  const text = numericTextOf(value);
+  if (text !== undefined) return convert(text);
   if (value instanceof PhpObject) warn(`Object of class ${value.cls.displayName} could not be converted to ${type}`);
   return value instanceof Resource ? value.id : Number(toBool(value));
 }
 
 export function toInt(value: Value): Int {
   if (isNumber(value)) return isInt(value) ? value : castFloat(numberOf(value));
-  if (typeof value !== 'string') return otherToNumber(value, 'int');
+  if (typeof value !== 'string') return otherToNumber(value, 'int', toInt);
   const number = parseNumericPrefix(value)?.value ?? 0;
   return isInt(number) ? number : floatToIntSaturating(numberOf(number));
 }
 
 export function toFloat(value: Value): number {
   if (isNumber(value)) return numberOf(value);
-  if (typeof value !== 'string') return otherToNumber(value, 'float');
+  if (typeof value !== 'string') return otherToNumber(value, 'float', toFloat);
   const number = numberOf(parseNumericPrefix(value)?.value ?? 0);
   return number === 0 && /^\s*-[0.]/.test(value) ? -0 : number;
 }
@@ -89,7 +101,7 @@ export function toFloat(value: Value): number {
 /** An int or a float, with no complaint about a string. */
 export function toNumber(value: Value): Int | Float {
   if (isNumber(value)) return value;
-  return typeof value === 'string' ? (parseNumericPrefix(value)?.value ?? 0) : otherToNumber(value, 'number');
+  return typeof value === 'string' ? (parseNumericPrefix(value)?.value ?? 0) : otherToNumber(value, 'number', toNumber);
 }
 
 export function floatToString(value: number): string {
@@ -178,5 +190,9 @@ export function truthOf(slot: Slot): boolean | undefined {
   if (typeof slot === 'string') return slot.length > 1 || (slot.length === 1 && slot.charCodeAt(0) !== 48);
   if (typeof slot === 'number') return Number.isNaN(slot) ? undefined : slot !== 0;
   if (slot === null) return false;
-  return slot instanceof PhpArray ? slot.size > 0 : slot instanceof PhpObject ? true : undefined;
+  return slot instanceof PhpArray
+    ? slot.size > 0
+    : slot instanceof PhpObject && slot.cls.handlers.asBool === undefined
+      ? true
+      : undefined;
 }

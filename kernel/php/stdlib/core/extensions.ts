@@ -28,6 +28,11 @@ export const EXTENSIONS = [
   'random',
   'Reflection',
   'tokenizer',
+  'libxml',
+  'dom',
+  'SimpleXML',
+  'xml',
+  'xmlwriter',
 ];
 
 function findExtension(name: string): string | undefined {

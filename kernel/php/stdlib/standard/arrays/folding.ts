@@ -6,6 +6,7 @@ import { nativeFrame } from '../../../runtime/natives/native-frame.ts';
 import { countOf } from '../../../runtime/objects/iteration.ts';
 import { add, multiply } from '../../../runtime/operators/arithmetic.ts';
 import { compare } from '../../../runtime/operators/comparison.ts';
+import { numericTextOf } from '../../../runtime/operators/conversions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { parseNumericPrefix } from '../../../values/numbers.ts';
 import { pace, paceOver } from '../../../values/pacing.ts';
@@ -99,7 +100,7 @@ function foldNumbers(
     if (slot === undefined) continue;
     paceOver(slot);
     const value = deref(slot);
-    if (isNumber(value) || isOperand(value)) {
+    if (isNumber(value) || isOperand(value) || numericTextOf(value) !== undefined) {
       result = operate(result, value);
       continue;
     }

@@ -1,0 +1,10 @@
+import './constants.ts';
+import './node.ts';
+import './document.ts';
+import './document-io.ts';
+import './element.ts';
+import './character-data.ts';
+import './other-nodes.ts';
+import './lists.ts';
+import './implementation.ts';
+import './xpath.ts';

@@ -1,0 +1,2 @@
+import './element.ts';
+import './functions.ts';

@@ -23,7 +23,7 @@ type Member = { kind: 'element' | 'attribute'; name: string } | { kind: 'positio
 /** PHP names the running function, even one written in PHP. */
 function warnHere(message: string): void {
   const { fn } = request.frame;
-  warn(`${fn?.name ? `${fn.displayName}()` : 'Unknown'}: ${message}`);
+  warn(`${fn?.name ? fn.displayName : 'main'}(): ${message}`);
 }
 
 function propertyMember(view: View, name: string): Member {

@@ -13,6 +13,7 @@ program
   .option('--only <regex>', 'run the cases whose path in the folder matches', '')
   .option('--suffix <suffix>', 'the expected output; 7.4.out and 8.2.out also choose that version of PHP', 'out')
   .option('--warm-up <calls>', 'how many calls a function gets before it is optimized', Number)
+  .option('--time-limit <seconds>', 'how long a case may take', Number, 20)
   .option('--verbose', 'show how each case fails')
   .option('--known-failures <file>', 'cases, one a line, that are expected to print the wrong output')
   .option('--update', 'remove the cases that now pass from the known failures, or create the file')
@@ -39,7 +40,7 @@ async function runFolders(folders) {
   const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'conformance-')));
   try {
     const jobs = folders.flatMap((folder) => prepare(resolve(folder), scratch));
-    const libraries = jobs.some(({ name }) => name.includes('libraries/')) ? findProgram('php-libraries') : null;
+    const libraries = jobs.some(({ name }) => /libraries\/|^apps\//.test(name)) ? findProgram('php-libraries') : null;
     const ini = libraries === null ? [] : [['include_path', toBytes(libraries)]];
     const version = /^(\d\.\d)\./.exec(options.suffix)?.[1];
     return await judgeAll(jobs, {
@@ -47,6 +48,7 @@ async function runFolders(folders) {
       version,
       ini,
       warmUp: options.warmUp,
+      timeLimit: options.timeLimit,
       verbose: options.verbose,
     });
   } finally {

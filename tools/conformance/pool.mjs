@@ -2,11 +2,10 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 
-const TIME_LIMIT_MS = 20_000;
 const TIMED_RETRIES = 3;
 const resourceLimits = { stackSizeMb: 256, maxOldGenerationSizeMb: 2048, maxYoungGenerationSizeMb: 64 };
 
-function ask(worker, job) {
+function ask(worker, job, seconds) {
   return new Promise((resolve) => {
     const settle = (result) => {
       clearTimeout(timer);
@@ -14,7 +13,7 @@ function ask(worker, job) {
       resolve(result);
     };
     const onError = (error) => settle({ verdict: 'internal error', details: [String(error)], workerLost: true });
-    const timer = setTimeout(() => settle({ verdict: 'hang', details: [], workerLost: true }), TIME_LIMIT_MS);
+    const timer = setTimeout(() => settle({ verdict: 'hang', details: [], workerLost: true }), seconds * 1000);
     worker.on('message', settle).on('error', onError).postMessage(job);
   });
 }
@@ -27,7 +26,7 @@ async function judgeSideBySide(jobs, workerData) {
     while (next < jobs.length) {
       const index = next++;
       worker ??= new Worker(new URL('worker.mjs', import.meta.url), { workerData, resourceLimits });
-      const result = await ask(worker, jobs[index]);
+      const result = await ask(worker, jobs[index], workerData.timeLimit);
       results[index] = { ...jobs[index], ...result };
       if (!result.workerLost) continue;
       await worker.terminate();

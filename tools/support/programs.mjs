@@ -16,6 +16,8 @@ const libraries = {
   'php-react-promise': 'React/Promise',
   'php-pimple': 'Pimple',
   'php-twig': 'Twig',
+  'php-mikey179-vfsstream': 'org/bovigo/vfs',
+  'php-brick-math': 'Brick/Math',
   'php-symfony-config': 'Symfony/Component/Config',
   'php-symfony-dependency-injection': 'Symfony/Component/DependencyInjection',
   'php-symfony-yaml': 'Symfony/Component/Yaml',

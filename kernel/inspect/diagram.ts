@@ -2,6 +2,7 @@
 import { PhpArray } from '../php/values/array.ts';
 import { visitChildren, type Visitor } from '../php/values/children.ts';
 import { OBJECT_DESTRUCTED, PhpObject } from '../php/values/object.ts';
+import { isString } from '../php/values/strings.ts';
 import { type Counted, Ref, type Slot } from '../php/values/value.ts';
 import { request } from '../php/runtime/request.ts';
 import { Resource } from '../php/values/resource.ts';
@@ -192,7 +193,7 @@ class DiagramBuilder {
     const [holder] = edgesTo(node);
     if (holder?.from !== this.index.root || holder.kind !== 'internal' || value.size !== 2) return undefined;
     const [object, method] = value.toValues();
-    const receiver = object instanceof PhpObject && typeof method === 'string' ? node.firstOut?.to : undefined;
+    const receiver = object instanceof PhpObject && isString(method) ? node.firstOut?.to : undefined;
     return receiver && receiver.value === object && this.selection.boxes[receiver.id] === receiver
       ? receiver
       : undefined;

@@ -3,6 +3,7 @@ import { checkRoomAt } from '../php/heap/own-limits.ts';
 import { request } from '../php/runtime/request.ts';
 import { type EdgeKind, soleTableOf, visitChildren, type Visitor } from '../php/values/children.ts';
 import { PhpObject } from '../php/values/object.ts';
+import { CountedString } from '../php/values/strings.ts';
 import { type Counted, GC_FREED, IMMORTAL, isCounted, type Key, Ref, type Slot } from '../php/values/value.ts';
 import { visitAllRoots } from './roots.ts';
 
@@ -34,7 +35,7 @@ export interface Node {
 
 /** Whether it has a count that means something: the shared `[]` has none. */
 export function isTracked(slot: Slot): slot is Counted {
-  return isCounted(slot) && slot.rc < IMMORTAL / 2 && (slot.gc & GC_FREED) === 0;
+  return isCounted(slot) && !(slot instanceof CountedString) && slot.rc < IMMORTAL / 2 && (slot.gc & GC_FREED) === 0;
 }
 
 export function edgesFrom(node: Node): Edge[] {

@@ -14,6 +14,7 @@ const TRACE_DEPTH = 3;
 const KINDS: Record<EdgeKind, string> = {
   element: 'array element',
   property: 'property',
+  key: 'key',
   referent: '& reference',
   global: 'variable',
   local: 'local variable',

@@ -8,6 +8,7 @@ import { decodeUtf8, encodeUtf8 } from '../php/values/bytes.ts';
 import { formatFloat } from '../php/values/numbers.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { Resource } from '../php/values/resource.ts';
+import { isString, textOf } from '../php/values/strings.ts';
 import { type Counted, isFloat, isNumber, type Key, numberOf, Ref, type Slot } from '../php/values/value.ts';
 import { fromNotebook, withFilesFromNotebook } from './file-names.ts';
 import type { Hold } from './heap-index.ts';
@@ -83,7 +84,7 @@ export function labelOf(slot: Slot, stringLimit = 40): string {
   if (slot instanceof PhpArray) return slot.size === 0 ? '[]' : `array(${formatCount(slot.size)})`;
   if (slot instanceof Ref) return '& reference';
   if (slot instanceof Resource) return `resource(${slot.id}) ${slot.type === 'Unknown' ? 'closed' : slot.type}`;
-  if (typeof slot === 'string') return quote(slot, stringLimit);
+  if (isString(slot)) return quote(textOf(slot), stringLimit);
   if (isNumber(slot) && isFloat(slot)) return formatFloat(numberOf(slot), -1).replace(/^-?\d+$/, '$&.0');
   return slot === undefined ? 'uninitialized' : String(slot as number | bigint | boolean | null);
 }
@@ -113,6 +114,8 @@ export function holdLabel({ kind, key }: Hold): string {
       return `[${keyLabel(key)}]`;
     case 'property':
       return memberName(key);
+    case 'key':
+      return `key ${keyLabel(key)}`;
     case 'referent':
       return '';
     case 'global':

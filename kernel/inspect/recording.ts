@@ -6,6 +6,7 @@ import { currentStep } from '../php/runtime/frames/stack.ts';
 import { request } from '../php/runtime/request.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { OBJECT_CONSTRUCTOR_FAILED, OBJECT_LAZY, PhpObject } from '../php/values/object.ts';
+import { isString, textOf } from '../php/values/strings.ts';
 import { type Counted, deref, Ref, type Slot } from '../php/values/value.ts';
 import { type Death, describeStep, immediateCause } from './death.ts';
 import { withFilesFromNotebook } from './file-names.ts';
@@ -294,7 +295,7 @@ function whyNeverDestructed({ flags, cls }: PhpObject): string | null {
 }
 
 function callbackName(callback: Counted | string, method?: string): string {
-  if (typeof callback === 'string') return `${readable(withFilesFromNotebook(callback))}()`;
+  if (isString(callback)) return `${readable(withFilesFromNotebook(textOf(callback)))}()`;
   return method === undefined ? labelOf(callback) : `${labelOf(callback)}->${readable(method)}()`;
 }
 

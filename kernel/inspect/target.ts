@@ -11,6 +11,7 @@ import { encodeUtf8, lowerCase } from '../php/values/bytes.ts';
 import { type EdgeKind, visitChildren } from '../php/values/children.ts';
 import { stringKey } from '../php/values/keys.ts';
 import { PhpObject } from '../php/values/object.ts';
+import { isString, textOf } from '../php/values/strings.ts';
 import { deref, isInt, type Key, type Ref, type Slot, type Value } from '../php/values/value.ts';
 import { className, keyLabel, labelOf, oneLine, readable, variableName } from './labels.ts';
 
@@ -70,7 +71,7 @@ function read(node: Expression, handleObject: PhpObject | null): Value | Ref {
   const valueOf = (inner: Expression): Value => deref(read(inner, handleObject));
   const nameOf = (inner: Expression | string): string => {
     const name = typeof inner === 'string' ? inner : operand(inner, valueOf);
-    return typeof name === 'string' || isInt(name) ? String(name) : missing(`${labelOf(name)} is not a name`);
+    return isString(name) || isInt(name) ? String(name) : missing(`${labelOf(name)} is not a name`);
   };
   switch (node.kind) {
     case 'variable':
@@ -158,8 +159,8 @@ function readElement(base: Value, offset: Value): Value | Ref {
       `${labelOf(base)} stores nothing under ${labelOf(offset)}`,
     );
   }
-  if (typeof offset !== 'string' && !isInt(offset)) return missing(`${labelOf(offset)} is not an array key`);
-  const key = typeof offset === 'string' ? stringKey(offset) : offset;
+  if (!isString(offset) && !isInt(offset)) return missing(`${labelOf(offset)} is not an array key`);
+  const key = isString(offset) ? stringKey(textOf(offset)) : offset;
   if (base instanceof PhpArray) return present(base.slot(key), `${labelOf(base)} has no key ${keyLabel(key)}`);
   // ArrayObject and ArrayIterator keep an array; the other containers list their elements themselves.
   const storage = heldBy(base, 'internal', 'storage');

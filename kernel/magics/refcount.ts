@@ -6,13 +6,14 @@ import { PathNamer } from '../inspect/paths.ts';
 import { describeSize, sizeOf } from '../inspect/size.ts';
 import { resolveTarget } from '../inspect/target.ts';
 import { PhpArray } from '../php/values/array.ts';
+import { isString } from '../php/values/strings.ts';
 import { type Counted, deref, Ref, type Value } from '../php/values/value.ts';
 import { holderTable } from '../render/holders.ts';
 import { type Block, MAX_FACTS, name, paragraph, quiet, title } from '../render/report.ts';
 import type { Magic } from './magic.ts';
 
 export function whyUncounted(value: Value): string {
-  if (typeof value === 'string') {
+  if (isString(value)) {
     return 'dtor does not count strings. PHP does, but a string has no destructor, so no program can tell.';
   }
   if (value instanceof PhpArray) {

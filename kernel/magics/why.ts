@@ -1,8 +1,8 @@
-import type { FactsOf } from '../inspect/facts.ts';
 import { freedByCounting, MAX_CUT, minimumCut } from '../inspect/cut.ts';
 import { REMEMBERED_DEATHS } from '../inspect/death-log.ts';
 import { chainOf, Death } from '../inspect/death.ts';
 import { drawHeap } from '../inspect/diagram.ts';
+import type { FactsOf } from '../inspect/facts.ts';
 import { findDeath, findFormerStream, type Finding } from '../inspect/find-death.ts';
 import { type Edge, edgesTo, HeapIndex, isTracked, type Node } from '../inspect/heap-index.ts';
 import type { DeathRecord, History } from '../inspect/history.ts';
@@ -17,6 +17,7 @@ import { request } from '../php/runtime/request.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { Resource } from '../php/values/resource.ts';
+import { isInterned } from '../php/values/strings.ts';
 import { type Counted, deref, Ref } from '../php/values/value.ts';
 import { holderTable } from '../render/holders.ts';
 import { tellCopies, tellStream, type Told } from '../render/lives.ts';
@@ -179,7 +180,7 @@ function explainLife(value: Counted, history: History, isByHandle: boolean): Ans
 }
 
 function explainFinding(text: string, { found, record }: Finding, history: History): Answer {
-  if (found === 'forgotten') return explainForgotten(text);
+  if (isInterned(found)) return explainForgotten(text);
   return found instanceof Death ? explainDeath(found, record) : explainLife(found, history, isHandle(text));
 }
 

@@ -3,6 +3,7 @@ import { labelOf } from '../inspect/labels.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { visitChildren } from '../php/values/children.ts';
 import { PhpObject } from '../php/values/object.ts';
+import { unboxed } from '../php/values/strings.ts';
 import { Ref, type Slot } from '../php/values/value.ts';
 
 /** Arrays that share their parts can be far larger to read than to hold. */
@@ -35,7 +36,8 @@ export function digestOf(value: Slot): string | null {
   const seen = new Set<PhpObject | Ref>();
   const slots = [value];
   let [elements, stringBytes] = [0, 0];
-  for (const slot of slots) {
+  for (const held of slots) {
+    const slot = unboxed(held);
     if (typeof slot === 'string' && (stringBytes += slot.length) > MAX_STRING_BYTES) return null;
     if (typeof slot === 'string') texts.push('"', slot);
     else texts.push(labelOf(slot));

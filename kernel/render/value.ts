@@ -7,6 +7,7 @@ import { scoped } from '../php/heap/pool.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { PROPERTY_TABLE, visitChildren, visitElements, type Visitor } from '../php/values/children.ts';
 import { PhpObject } from '../php/values/object.ts';
+import { type PhpString, textOf, unboxed } from '../php/values/strings.ts';
 import { deref, Ref, type Slot } from '../php/values/value.ts';
 
 const MAX_DEPTH = 6;
@@ -18,7 +19,7 @@ const LINE_WIDTH = 80;
 const DATE_CLASSES = ['datetime', 'datetimeimmutable', 'datetimezone', 'dateinterval'];
 
 export function formatValue(slot: Slot): string {
-  const value = deref(slot);
+  const value = unboxed(deref(slot));
   if (typeof value !== 'string') return new ValueFormatter().format(value, 0);
   return labelOf(value, MAX_STRING) + (value.length > MAX_STRING ? ` (${formatCount(value.length)} bytes)` : '');
 }
@@ -45,7 +46,7 @@ class ValueFormatter {
 
   private formatObject(object: PhpObject, depth: number): string {
     if (object.cls.kind === 'enum') {
-      return `${readable(object.cls.name)}::${readable(storedProperty(object, 'name') as string)}`;
+      return `${readable(object.cls.name)}::${readable(textOf(storedProperty(object, 'name') as PhpString))}`;
     }
     if (depth >= MAX_DEPTH || this.shownObjects.has(object)) return `${labelOf(object)} {…}`;
     this.shownObjects.add(object);

@@ -9,16 +9,31 @@ import { coerce } from '../runtime/types/type-checks.ts';
 import { library } from '../runtime/versions/library.ts';
 import type { ArrayLiteral, BinaryOperator, CastType, Expression, ExpressionOf, Name } from '../syntax/ast.ts';
 import { EMPTY_ARRAY, PhpArray } from '../values/array.ts';
-import { lowerCase } from '../values/bytes.ts';
+import { interned, lowerCase } from '../values/bytes.ts';
 import { literalKey } from '../values/keys.ts';
 import { fitsInt } from '../values/numbers.ts';
+import { CountedString, isString, type PhpString, releaseString, type Unboxed, unboxed } from '../values/strings.ts';
 import { capacityFor, NO_TABLE } from '../values/table.ts';
 import { valueName } from '../values/type-names.ts';
-import { float, isCounted, isFloat, isInt, isNumber, numberOf, retain, type Value } from '../values/value.ts';
+import {
+  float,
+  type HeldKey,
+  isCounted,
+  isFloat,
+  isInt,
+  isNumber,
+  numberOf,
+  type Ref,
+  retain,
+  type Value,
+} from '../values/value.ts';
 import { type Context, isScopeKnown } from './context.ts';
 import { fail } from './declarations/errors.ts';
 
-const KEYWORD_CONSTANTS = new Map<string, Value>([
+/** A string that is worked out at compile time is interned. */
+type Folded = Unboxed<Value>;
+
+const KEYWORD_CONSTANTS = new Map<string, Folded>([
   ['true', true],
   ['false', false],
   ['null', null],
@@ -42,7 +57,7 @@ class Folder {
     this.foldsConstants = foldsConstants;
   }
 
-  fold(node: Expression): Value | undefined {
+  fold(node: Expression): Folded | undefined {
     if (unfoldable[this.reach].has(node)) return undefined;
     const value = this.foldByKind(node);
     if (
@@ -54,7 +69,7 @@ class Folder {
     return value;
   }
 
-  private foldByKind(node: Expression): Value | undefined {
+  private foldByKind(node: Expression): Folded | undefined {
     switch (node.kind) {
       case 'int':
       case 'string':
@@ -87,7 +102,7 @@ class Folder {
     }
   }
 
-  private foldInInitializer(node: Expression): Value | undefined {
+  private foldInInitializer(node: Expression): Folded | undefined {
     switch (node.kind) {
       case 'coalesce': {
         const left = this.fold(node.left);
@@ -110,7 +125,7 @@ class Folder {
     }
   }
 
-  private constant(name: Name): Value | undefined {
+  private constant(name: Name): Folded | undefined {
     const resolved = this.context.unit.names.resolveConstant(name);
     const keyword = KEYWORD_CONSTANTS.get(
       lowerCase(resolved.fallback === null ? resolved.name : unqualified(resolved.name)),
@@ -121,11 +136,17 @@ class Folder {
     }
     const declared = this.foldsConstants ? library().constants.get(resolved.name) : undefined;
     return declared?.attributes === '' && typeof declared.value !== 'function' && !isCounted(declared.value)
-      ? declared.value
+      ? unboxed(declared.value)
       : undefined;
   }
 
-  private array({ items, syntax, line }: ArrayLiteral): Value | undefined {
+  /** A key or a value of a constant array. */
+  private member(node: Expression): Value | undefined {
+    const value = this.fold(node);
+    return typeof value === 'string' && this.context.unit.file !== null ? uninterned(value, node) : value;
+  }
+
+  private array({ items, syntax, line }: ArrayLiteral): Folded | undefined {
     if (syntax === 'list') fail('Cannot use list() as standalone expression', this.context, line);
     const gap = items.indexOf(null);
     if (gap >= 0) fail('Cannot use empty array elements in arrays', this.context, items[gap - 1]?.line ?? line);
@@ -133,9 +154,9 @@ class Folder {
     const parts = items.map((item) => ({
       byRef: item!.byRef,
       spread: item!.spread,
-      key: item!.key === null ? null : this.fold(item!.key),
+      key: item!.key === null ? null : this.member(item!.key),
       hasKey: item!.key !== null,
-      value: this.fold(item!.value),
+      value: this.member(item!.value),
     }));
     if (parts.some(({ byRef, key, value }) => byRef || key === undefined || value === undefined)) return undefined;
     if (parts.length === 0) return retain(EMPTY_ARRAY);
@@ -145,11 +166,11 @@ class Folder {
         if (!(value instanceof PhpArray)) {
           fail(`Only arrays and Traversables can be unpacked, ${valueName(value)} given`, this.context, line);
         }
-        for (const [name, slot] of value.slots()) {
-          if (typeof name === 'string' && !request.profile.unpacksStringKeys) {
+        for (const [name, slot] of value.heldSlots()) {
+          if (isString(name) && !request.profile.unpacksStringKeys) {
             fail('Cannot unpack array with string keys', this.context, line);
           }
-          if (typeof name === 'string') array.exchange(name, slot);
+          if (isString(name)) moveInto(array, name, slot);
           else if (array.append(slot) < 0) return undefined;
         }
       } else if (!hasKey) {
@@ -157,35 +178,59 @@ class Folder {
       } else {
         if (key instanceof PhpArray) fail('Illegal offset type', this.context, line);
         if (key === null || (isNumber(key) && !Number.isSafeInteger(numberOf(key)) && !isInt(key))) return undefined;
-        array.exchange(literalKey(toKey(key!)), value!);
+        moveInto(array, toKey(key!), value!);
       }
     }
     return array;
   }
 }
 
+/**
+ * Zend interns a string that an instruction uses, but not one inside a constant array or the first value of a `static`
+ * variable. The result is owned. It belongs to the source, and may simply be dropped.
+ */
+export function uninterned(text: string, node: Expression): PhpString {
+  if (node.kind !== 'string' && node.kind !== 'binary') return text;
+  // The lexer interns a single byte, unless it is written as an escape.
+  const isEscape = node.kind === 'string' && node.end - node.start === '"\n"'.length;
+  return text.length > 1 || isEscape ? new CountedString(interned(text)) : text;
+}
+
+/** Takes over the counts of the key and of the slot. */
+function moveInto(array: PhpArray, key: HeldKey, slot: Value | Ref): void {
+  array.exchange(key instanceof CountedString ? key : literalKey(key), slot);
+  if (key instanceof CountedString) key.rc--;
+}
+
 function appends(node: Expression): boolean {
   return node.kind === 'dim' && (node.offset === null || appends(node.base));
 }
 
-function truth(value: Value | undefined): boolean | undefined {
+/** Takes an operator's owned result. */
+function asLiteral(result: Value): Folded {
+  if (result instanceof CountedString) releaseString(result);
+  return unboxed(result);
+}
+
+function truth(value: Folded | undefined): boolean | undefined {
   return value === undefined || Number.isNaN(value) ? undefined : toBool(value);
 }
 
-function unary(operator: string, operand: Value | undefined): Value | undefined {
+function unary(operator: string, operand: Folded | undefined): Folded | undefined {
   if (operator === '!') return truth(operand) === undefined ? undefined : !truth(operand);
-  if (operator === '~') return isInt(operand) ? bitwiseNot(operand) : undefined;
+  if (operator === '~')
+    return isInt(operand) || typeof operand === 'string' ? asLiteral(bitwiseNot(operand)) : undefined;
   return isNumber(operand) ? multiply(operand, operator === '-' ? -1 : 1) : undefined;
 }
 
-function element(base: Value, offset: Value | undefined): Value | undefined {
+function element(base: Folded, offset: Folded | undefined): Folded | undefined {
   if (typeof base === 'string') return isInt(offset) ? base[Number(offset)] : undefined;
   return base instanceof PhpArray && (isInt(offset) || typeof offset === 'string')
-    ? base.get(toKey(offset))
+    ? unboxed(base.get(toKey(offset)))
     : undefined;
 }
 
-function cast(type: CastType, operand: Value | undefined): Value | undefined {
+function cast(type: CastType, operand: Folded | undefined): Folded | undefined {
   if (type === 'bool') return truth(operand);
   if (operand === undefined || operand instanceof PhpArray) return undefined;
   if (type === 'float') return float(toFloat(operand));
@@ -193,12 +238,11 @@ function cast(type: CastType, operand: Value | undefined): Value | undefined {
   return type === 'int' ? toInt(operand) : type === 'string' ? toStr(operand) : undefined;
 }
 
-function isSafe(operator: string, left: Value, right: Value): boolean {
+function isSafe(operator: string, left: Folded, right: Folded): boolean {
   if (operator === '.') {
-    return [left, right].every(
-      (value) => (typeof value !== 'object' && (typeof value !== 'number' || isInt(value))) || value === null,
-    );
+    return !(left instanceof PhpArray || right instanceof PhpArray);
   }
+  if (typeof left === 'string' && typeof right === 'string') return ['&', '|', '^'].includes(operator);
   if (!isNumber(left) || !isNumber(right)) return false;
   if (operator === '+' || operator === '-' || operator === '*') return true;
   if (operator === '/' || operator === '**') return numberOf(operator === '/' ? right : left) !== 0;
@@ -211,12 +255,14 @@ export const carriedOver = new WeakSet<PhpArray>();
 /** Takes over the counts of the operands' elements. */
 function union(left: PhpArray, right: PhpArray): PhpArray {
   const result = new PhpArray();
-  for (const [key, slot] of [...left.slots(), ...right.slots()]) if (!result.has(key)) result.insert(key, slot);
+  for (const [key, slot] of [...left.heldSlots(), ...right.heldSlots()]) {
+    if (!result.has(key)) moveInto(result, key, slot);
+  }
   for (const slot of result.values) if (slot instanceof PhpArray) carriedOver.add(slot);
   return result;
 }
 
-function binary(operator: BinaryOperator, left: Value, right: Value): Value | undefined {
+function binary(operator: BinaryOperator, left: Folded, right: Folded): Folded | undefined {
   if (Number.isNaN(left) || Number.isNaN(right)) return undefined;
   if (operator === '+' && left instanceof PhpArray && right instanceof PhpArray) {
     return uncounted(() => union(left, right));
@@ -241,7 +287,8 @@ function binary(operator: BinaryOperator, left: Value, right: Value): Value | un
     case 'xor':
       return toBool(left) !== toBool(right);
     default:
-      return isSafe(operator, left, right) ? OPERATIONS[operator](left, right) : undefined;
+      if (!isSafe(operator, left, right)) return undefined;
+      return operator === '.' ? toStr(left) + toStr(right) : asLiteral(OPERATIONS[operator](left, right));
   }
 }
 
@@ -253,7 +300,7 @@ function className(name: Name, context: Context): string | undefined {
 }
 
 /** A scalar that the enclosing class has already declared (zend_try_ct_eval_class_const). */
-function ownConstant({ class: owner, name }: ExpressionOf<'classConstant'>, context: Context): Value | undefined {
+function ownConstant({ class: owner, name }: ExpressionOf<'classConstant'>, context: Context): Folded | undefined {
   const { cls } = context;
   if (cls === null || cls.kind === 'trait' || owner.kind !== 'name' || name.kind !== 'string') return undefined;
   const constant =
@@ -261,11 +308,11 @@ function ownConstant({ class: owner, name }: ExpressionOf<'classConstant'>, cont
   if (constant === undefined || constant.isEnumCase || constant.attributes.length > 0) return undefined;
   const value = constant.initializer!.folded;
   if (value === undefined || isCounted(value)) return undefined;
-  return constant.type === null ? value : coerce(constant.type, value, true, null);
+  return constant.type === null ? value : unboxed(coerce(constant.type, value, true, null));
 }
 
 /** `__LINE__` and its kin. Undefined if only the running code can tell (zend_try_ct_eval_magic_const). */
-function magicConstant({ name, line }: ExpressionOf<'magicConstant'>, context: Context): Value | undefined {
+function magicConstant({ name, line }: ExpressionOf<'magicConstant'>, context: Context): Folded | undefined {
   const { unit, cls, fn, property } = context;
   switch (name) {
     case '__LINE__':
@@ -290,12 +337,12 @@ function magicConstant({ name, line }: ExpressionOf<'magicConstant'>, context: C
 }
 
 /** An owned value, or undefined. An array takes no memory until `adoptLiteral`, so it may simply be dropped. */
-export function fold(node: Expression, context: Context): Value | undefined {
+export function fold(node: Expression, context: Context): Folded | undefined {
   if (node.kind === 'string' || node.kind === 'int') return node.value;
   return NEVER_FOLDED.has(node.kind) ? undefined : new Folder(context, true, 'shallow').fold(node);
 }
 
 /** A parameter's default keeps its constants, for Reflection to name. */
-export function foldInitializer(node: Expression, context: Context, foldsConstants: boolean): Value | undefined {
+export function foldInitializer(node: Expression, context: Context, foldsConstants: boolean): Folded | undefined {
   return new Folder(context, foldsConstants, 'deep').fold(node);
 }

@@ -8,7 +8,8 @@ import type { Code, Handler } from '../runtime/frames/code.ts';
 import { request } from '../runtime/request.ts';
 import type { Statement } from '../syntax/ast.ts';
 import { PhpArray } from '../values/array.ts';
-import { IMMORTAL, type Value } from '../values/value.ts';
+import { CountedString } from '../values/strings.ts';
+import { IMMORTAL, isCounted, type Value } from '../values/value.ts';
 import { Emitter } from './code/emitter.ts';
 import { type Label, NOTHING, type VariableSlot } from './code/fragment.ts';
 import { type Borrowed, Local, type Temp } from './code/operands.ts';
@@ -38,8 +39,9 @@ export interface GotoLabel {
   isDefined: boolean;
 }
 
-/** Hands a folded array's count to the compiled code. A built-in's serve every request, so they are not counted. */
+/** Hands a folded value's count to the compiled code. A built-in's serve every request, so they are not counted. */
 export function adoptLiteral(value: Value, { unit }: Context): void {
+  if (value instanceof CountedString) request.literals.add(value);
   if (!(value instanceof PhpArray) || value.rc > IMMORTAL / 2) return;
   if (unit.file === null) {
     value.rc = IMMORTAL;
@@ -123,7 +125,7 @@ export class FunctionCompiler extends Emitter {
 
   literal(value: Value): Borrowed {
     adoptLiteral(value, this.context);
-    if (value instanceof PhpArray && request.literals.has(value)) this.body.literals.push(value);
+    if (isCounted(value) && request.literals.has(value)) this.body.literals.push(value);
     return this.constant(value);
   }
 

@@ -35,10 +35,11 @@ const TESTS: [mask: number, test: (name: Js) => Js][] = [
   [TYPE_FALSE, (name) => js`${name} === false`],
   [TYPE_STATIC, (name) => js`${isObject(name)} && ${name}.cls === ${rt.classOfSelf(SELF)}`],
 ];
-const SCALARS = TYPE_NULL | TYPE_VOID | TYPE_BOOL | TYPE_INT | TYPE_FLOAT | TYPE_STRING;
+const SCALARS = TYPE_NULL | TYPE_VOID | TYPE_BOOL | TYPE_INT | TYPE_FLOAT;
 const MASKS: [ValueType, number][] = [
   ['bool', TYPE_BOOL],
   ['string', TYPE_STRING],
+  ['interned', TYPE_STRING],
   ['number', TYPE_INT | TYPE_FLOAT],
   ['array', TYPE_ARRAY],
   ['object', TYPE_OBJECT],

@@ -2,8 +2,9 @@
 // bytes in use are those of the values.
 import { request } from '../runtime/request.ts';
 import { PhpArray } from '../values/array.ts';
-import { visitCountedChildren } from '../values/children.ts';
+import { visitCountedChildren, visitCountedKeys } from '../values/children.ts';
 import { OBJECT_DESTRUCTED, PhpObject } from '../values/object.ts';
+import { CountedString } from '../values/strings.ts';
 import { type Counted, GC_FREED, IMMORTAL, isCounted, Ref, type Slot } from '../values/value.ts';
 import { type BlockVisitor, memory } from './allocator.ts';
 import { sumOfBlocks, visitBlocks, visitRequestBlocks } from './blocks.ts';
@@ -34,7 +35,11 @@ function recount(): { values: Counted[]; stored: number[] } {
     for (const value of known) meet(value, 0);
   }
   // This loop also reaches the values that it adds to the list.
-  for (const value of values) if (!(value.gc & GC_FREED)) visitCountedChildren(value, countEdge);
+  for (const value of values) {
+    if (value.gc & GC_FREED) continue;
+    visitCountedChildren(value, countEdge);
+    visitCountedKeys(value, countEdge);
+  }
   for (const value of values) value.rc += IMMORTAL;
   return { values, stored };
 }
@@ -54,6 +59,7 @@ function auditBytes(values: Counted[]): string[] {
 function describe(value: Counted): string {
   if (value instanceof PhpObject) return `${value.cls.displayName}#${value.handle}`;
   if (value instanceof PhpArray) return `array(${value.size})`;
+  if (value instanceof CountedString) return `the string ${JSON.stringify(value.text.slice(0, 40))}`;
   return value instanceof Ref ? 'reference' : `resource #${value.id}`;
 }
 

@@ -3,7 +3,7 @@ import type { PhpClass } from '../runtime/classes/class.ts';
 import { request } from '../runtime/request.ts';
 import { PhpArray } from '../values/array.ts';
 import { OBJECT_SHARES_TABLE, PhpObject } from '../values/object.ts';
-import type { Resource } from '../values/resource.ts';
+import { Resource } from '../values/resource.ts';
 import { ARRAY_HEADER, tableSize } from '../values/table.ts';
 import { type Counted, IMMORTAL, isCounted, Ref, REFERENCE_SIZE, type Slot } from '../values/value.ts';
 import { allocatedSize, type BlockVisitor } from './allocator.ts';
@@ -76,7 +76,7 @@ export function visitBlocks(value: Counted, visit: BlockVisitor): void {
     value.native?.visitBlocks?.(visit);
   } else if (value instanceof Ref) {
     visit(REFERENCE_SIZE);
-  } else if (value.id > STANDARD_STREAMS) {
+  } else if (value instanceof Resource && value.id > STANDARD_STREAMS) {
     visit(RESOURCE_SIZE);
     visitResourceState(value, visit);
   }

@@ -9,6 +9,7 @@ import { removeTypeSource } from '../runtime/symbols/references.ts';
 import { PhpArray } from '../values/array.ts';
 import { isArray, isObject, isPlainObject, visitInReleaseOrder, type Visitor } from '../values/children.ts';
 import { OBJECT_DESTRUCTED, OBJECT_SHARES_TABLE, PhpObject } from '../values/object.ts';
+import { CountedString, freeString, releaseString } from '../values/strings.ts';
 import { ARRAY_HEADER, NO_TABLE, tableSize } from '../values/table.ts';
 import {
   type Counted,
@@ -37,11 +38,10 @@ export type Work = (Counted | number)[];
 
 /** Disposes of a value whose count has reached zero. */
 export function destroy(value: Counted | PhpFloat): void {
-  if (value.gc & GC_NOT_COLLECTABLE && value instanceof PhpFloat) {
-    value.rc = IMMORTAL;
-    return;
-  }
-  destroyCounted(value as Counted);
+  if (!(value.gc & GC_NOT_COLLECTABLE)) destroyCounted(value as Counted);
+  else if (value instanceof CountedString) freeString(value);
+  else if (value instanceof PhpFloat) value.rc = IMMORTAL;
+  else destroyCounted(value);
 }
 
 function destroyCounted(value: Counted): void {
@@ -94,14 +94,17 @@ function freeData(array: PhpArray): void {
   for (let index = 0; index < values.length; index++) {
     const slot = values[index];
     if (typeof slot !== 'object' || slot === null) continue;
-    if (--slot.rc === 0) freeData(slot as PhpArray);
+    if (slot instanceof CountedString) releaseString(slot);
+    else if (--slot.rc === 0) freeData(slot as PhpArray);
     else if (slot.gc === 0) notePossibleRoot(slot as Counted);
   }
   freeArrayBlocks(array);
 }
 
-/** The same as `visitBlocks(array, freeBlocks)`, but faster. */
-function freeArrayBlocks({ layout, capacity }: PhpArray): void {
+/** The same as `visitBlocks(array, freeBlocks)`, but faster. Its keys go with its table. */
+function freeArrayBlocks(array: PhpArray): void {
+  const { layout, capacity } = array;
+  array.releaseKeys();
   memory.free(ARRAY_HEADER);
   if (layout !== NO_TABLE) memory.free(tableSize(layout, capacity));
 }
@@ -116,6 +119,7 @@ function holdsOnlyData({ values }: PhpArray, depth: number): boolean {
   for (let index = 0; index < values.length; index++) {
     const slot = values[index];
     if (typeof slot !== 'object' || slot === null || slot.rc > IMMORTAL / 2) continue;
+    if (slot instanceof CountedString) continue;
     if (slot.rc > 1 || !isArray(slot as Counted)) return false;
     if (depth === DEEPEST_DATA || !holdsOnlyData(slot as PhpArray, depth + 1)) return false;
   }
@@ -184,6 +188,7 @@ function runWork(mark: number): void {
 }
 
 function begin(value: Counted, mark: number): void {
+  if (value instanceof CountedString) return freeString(value);
   if (value.gc & GC_FREED) return;
   const { observer } = request;
   observer?.dying?.(value);
@@ -237,8 +242,9 @@ function finish(value: Counted): void {
 
 function takeContents(value: Counted): Slot[] {
   if (value instanceof PhpObject) return detachContents(value);
-  if (value instanceof PhpArray) return value.values;
-  return value instanceof Ref ? [value.value] : [];
+  if (!(value instanceof PhpArray)) return value instanceof Ref ? [value.value] : [];
+  value.releaseKeys();
+  return value.values;
 }
 
 function scheduleContents(value: Counted): void {
@@ -286,6 +292,7 @@ function detachSpecialContents(object: PhpObject): Slot[] {
   native?.free?.(object);
   if (object.flags & OBJECT_SHARES_TABLE) leaveSharedTable(object);
   visitInReleaseOrder(object, add, (handle) => contents.push(handle));
+  object.dynamic?.releaseKeys();
   return contents;
 }
 

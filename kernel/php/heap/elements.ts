@@ -1,16 +1,17 @@
 // Building and changing arrays from a built-in. Every argument is borrowed: the array takes its own count.
 import { chargeFor } from '../runtime/interrupts.ts';
-import '../runtime/natives/long-work.ts';
 import { request } from '../runtime/request.ts';
 import { PhpArray } from '../values/array.ts';
 import { normalizedKey } from '../values/keys.ts';
-import { paceGrowth } from '../values/pacing.ts';
+import { paceAt, paceGrowth } from '../values/pacing.ts';
+import { isInterned, newUnlessEmpty, type PhpString, type StringMaker } from '../values/strings.ts';
 import { capacityFor, type Layout, NO_TABLE } from '../values/table.ts';
-import { type Key, Ref, retain, type Value } from '../values/value.ts';
+import { type HeldKey, Ref, retain, type Value } from '../values/value.ts';
 import { allocateBlocks, memory } from './allocator.ts';
 import { visitBlocks } from './blocks.ts';
 import { pooled } from './pool.ts';
 import { release } from './release.ts';
+import '../runtime/natives/long-work.ts';
 
 /** An empty, pooled array. Give the room and the layout that PHP's built-in gives it (array_init_size). */
 export function newArray(room = 0, layout: Layout = NO_TABLE): PhpArray {
@@ -34,7 +35,7 @@ export function listOf(items: Iterable<Value | Ref>): PhpArray {
 }
 
 /** A pooled array. Keys that are numeric strings become integers. */
-export function arrayOf(entries: Iterable<readonly [Key, Value | Ref]>): PhpArray {
+export function arrayOf(entries: Iterable<readonly [HeldKey, Value | Ref]>): PhpArray {
   const array = newArray();
   for (const [key, slot] of entries) {
     put(array, normalizedKey(key), slot);
@@ -48,13 +49,35 @@ export function recordOf(fields: Record<string, Value>): PhpArray {
   return arrayOf(Object.entries(fields));
 }
 
+/** A pooled string. A JavaScript string that is stored, or passed to PHP code, without this counts as interned. */
+export function madeString(text: string, make: StringMaker = newUnlessEmpty): PhpString {
+  return pooled(make(text));
+}
+
+/** A pooled list of new strings. It takes over the JavaScript array. */
+export function listOfTexts(texts: string[], make: StringMaker = newUnlessEmpty): PhpArray {
+  return withNewStrings(pooled(new PhpArray(texts)), make);
+}
+
+/** Makes new strings of the JavaScript strings in an array that was just built, and in the arrays inside it. */
+export function withNewStrings(array: PhpArray, make: StringMaker = newUnlessEmpty): PhpArray {
+  const { values } = array;
+  for (let position = 0; position < values.length; position++) {
+    const slot = values[position];
+    paceAt(position);
+    if (isInterned(slot)) values[position] = make(slot);
+    else if (slot instanceof PhpArray) withNewStrings(slot, make);
+  }
+  return array;
+}
+
 /** A pooled reference. */
 export function newRef(value: Value): Ref {
   return pooled(new Ref(retain(value)));
 }
 
 /** Replaces the slot under a normalized key. It does not write through a reference. */
-export function put(array: PhpArray, key: Key, slot: Value | Ref): void {
+export function put(array: PhpArray, key: HeldKey, slot: Value | Ref): void {
   release(array.exchange(key, retain(slot)));
 }
 
@@ -65,7 +88,7 @@ export function push(array: PhpArray, slot: Value | Ref): boolean {
   return true;
 }
 
-export function remove(array: PhpArray, key: Key): void {
+export function remove(array: PhpArray, key: HeldKey): void {
   const position = array.find(key);
   if (position >= 0) release(array.takeAt(position));
 }

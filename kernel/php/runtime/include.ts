@@ -1,5 +1,4 @@
 // Running a file or a string: the main script, `include` and `eval`.
-import { noteInterned } from '../heap/counted-scalars.ts';
 import type { IncludeType, Program } from '../syntax/ast.ts';
 import { parse, type ParseOptions } from '../syntax/parse.ts';
 import { PhpSyntaxError } from '../syntax/syntax-error.ts';
@@ -38,7 +37,6 @@ export function readProgram(source: string, file: string, options: ParseOptions)
     shortOpenTag: iniBool('short_open_tag'),
     ...options,
   });
-  if (!request.profile.collectorCountsOnlyContainers) noteInterned(program, file);
   for (const { level, message, line } of program.notices) {
     compileWarning(level === 'warning' ? E_COMPILE_WARNING : E_DEPRECATED, message, file, line);
   }

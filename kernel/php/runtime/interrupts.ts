@@ -1,6 +1,7 @@
 // Polling: every so often, running code looks for an interrupt, at the limits on time and memory, and at its alarm.
 
 import { PhpArray } from '../values/array.ts';
+import { isString, textOf } from '../values/strings.ts';
 import { Ref, type Slot } from '../values/value.ts';
 import { raise, throwIfPending, Unwind } from './errors/exceptions.ts';
 import { exceedsMemory, outOfMemory } from './memory-limit.ts';
@@ -98,13 +99,13 @@ export function readInputLine(prompt: string): string | null {
 
 /** Brings the next poll nearer after a large value was made, so that a loop of such work is still stopped in time. */
 export function chargeFor(made: Slot): void {
-  if (typeof made === 'string') request.ticks -= made.length >> 10;
+  if (isString(made)) request.ticks -= textOf(made).length >> 10;
   else if (made instanceof PhpArray) request.ticks -= made.size >> 7;
 }
 
 /** The same for a built-in's argument. Less, as many built-ins look at only a little of it. */
 export function chargeForArgument(slot: Slot): void {
-  if (typeof slot === 'string') request.ticks -= slot.length >> 14;
+  if (isString(slot)) request.ticks -= textOf(slot).length >> 14;
   else if (slot instanceof PhpArray) request.ticks -= slot.size >> 10;
   else if (slot instanceof Ref) chargeForArgument(slot.value);
 }

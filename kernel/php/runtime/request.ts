@@ -3,11 +3,10 @@ import type { Work } from '../heap/destroy.ts';
 import { ObjectStore } from '../heap/object-store.ts';
 import type { HeapObserver } from '../heap/observer.ts';
 import { RootBuffer } from '../heap/root-buffer.ts';
-import type { PhpArray } from '../values/array.ts';
 import type { Visitor } from '../values/children.ts';
 import type { PhpObject } from '../values/object.ts';
 import type { Resource } from '../values/resource.ts';
-import type { Value } from '../values/value.ts';
+import type { Counted, Value } from '../values/value.ts';
 import type { AttributeInfo, PhpFunction } from './calls/function.ts';
 import type { PhpClass } from './classes/class.ts';
 import type { Compiler } from './compiler.ts';
@@ -106,9 +105,9 @@ export class Request {
   /** STDIN, STDOUT and STDERR have the first three. */
   nextResourceId = 4;
   /** The array literals that compiled code holds. */
-  readonly literals = new Set<PhpArray>();
+  readonly literals = new Set<Counted>();
   /** Those of the main script's top level, which go when it has ended. */
-  readonly mainLiterals: PhpArray[] = [];
+  readonly mainLiterals: Counted[] = [];
   observer: HeapObserver | null = null;
 
   readonly globals = new SymbolTable();

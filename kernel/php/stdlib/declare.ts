@@ -1,11 +1,14 @@
 // How a built-in is declared: once, by its PHP signature. See docs/builtins.md.
+import { withNewStrings } from '../heap/elements.ts';
 import type { Callable } from '../runtime/calls/callable.ts';
 import type { ClassHandlers, PhpClass } from '../runtime/classes/class.ts';
 import type { SWITCH } from '../runtime/frames/frame.ts';
 import { type Answer, type BuiltinClass, builtins, type NativeBody } from '../runtime/natives/builtin-registry.ts';
-import type { PhpArray } from '../values/array.ts';
+import type { StringResult } from '../runtime/natives/string-results.ts';
+import { PhpArray } from '../values/array.ts';
 import type { PhpObject } from '../values/object.ts';
 import type { Resource } from '../values/resource.ts';
+import type { StringMaker } from '../values/strings.ts';
 import type { Float, Int, Ref, Value } from '../values/value.ts';
 
 interface Simple {
@@ -79,6 +82,17 @@ export interface BuiltinOptions {
   aliases?: string[];
   /** For the few built-ins that programs call most. See `Answer`. */
   fastPath?: Answer;
+  /** Which string PHP gives, if that is not simply a new one. See string-results.ts. */
+  result?: StringResult;
+  /** Makes new strings of the text in the array that the body has built, and in the arrays inside it. */
+  elements?: StringMaker;
+}
+
+function makingElements(body: NativeBody, make: StringMaker): NativeBody {
+  return (...args) => {
+    const result = body(...args);
+    return result instanceof PhpArray ? withNewStrings(result, make) : result;
+  };
 }
 
 export function builtin<const Text extends string>(
@@ -87,7 +101,9 @@ export function builtin<const Text extends string>(
   options?: BuiltinOptions,
 ): void {
   const fastPath = options?.fastPath && { answer: options.fastPath, alwaysAnswers: false };
-  builtins.addFunction(signature, body as unknown as NativeBody, options?.aliases ?? [], fastPath);
+  const native = body as unknown as NativeBody;
+  const whole = options?.elements ? makingElements(native, options.elements) : native;
+  builtins.addFunction(signature, whole, options?.aliases ?? [], fastPath, options?.result);
 }
 
 /** A test of any one value that cannot warn or throw, and so is its own fast path. */
@@ -122,8 +138,9 @@ export class ClassBuilder {
   method<const Text extends string>(
     signature: Text,
     body: (self: SelfOf<Text>, ...args: ArgumentsOf<Text>) => Result,
+    options?: Pick<BuiltinOptions, 'result'>,
   ): this {
-    this.declared.members.push({ source: signature, body: body as unknown as NativeBody });
+    this.declared.members.push({ source: signature, body: body as unknown as NativeBody, result: options?.result });
     return this;
   }
 

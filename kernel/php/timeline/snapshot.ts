@@ -1,18 +1,21 @@
 // Saves everything that the request reaches, and puts it back in place. It walks plain JavaScript data
 // rather than PHP's edges, so the hidden state of a built-in class is covered without any code of its own.
 import { uncounted } from '../heap/allocator.ts';
+import { ownBytes } from '../heap/blocks.ts';
 import { checkRoomAt } from '../heap/own-limits.ts';
 import { Immutable } from '../runtime/immutable.ts';
 import { request } from '../runtime/request.ts';
 import { type Restorable, SAVE, type SavedState } from '../runtime/restorable.ts';
 import { EMPTY_ARRAY, PhpArray } from '../values/array.ts';
 import { PhpObject } from '../values/object.ts';
+import { CountedString } from '../values/strings.ts';
 import { GC_FREED, PhpFloat } from '../values/value.ts';
 
 /** Upper bounds, for one saved value and for one of its entries. */
 export const VALUE_BYTES = 260;
 const SLOT_BYTES = 8;
 const KEYED_BYTES = 72;
+const STRING_BYTES = 96;
 const BYTES_BETWEEN_CHECKS = 2 ** 18;
 
 export interface Snapshot {
@@ -72,10 +75,11 @@ class RequestSnapshot implements Snapshot {
   // Objects and arrays are most of a heap, so each is saved as a shallow twin, which follows it in its list.
   readonly objects: PhpObject[] = [];
   readonly arrays: PhpArray[] = [];
+  readonly strings: CountedString[] = [];
   private readonly owner = request;
 
   restore(): void {
-    const { owner, objects, arrays } = this;
+    const { owner, objects, arrays, strings } = this;
     const { host, observer } = owner;
     for (const [target, saved] of this.containers) restoreContainer(target, saved);
     for (let index = 0; index < objects.length; index += 2) {
@@ -84,6 +88,7 @@ class RequestSnapshot implements Snapshot {
     for (let index = 0; index < arrays.length; index += 2) {
       copyArray(arrays[index + 1], arrays[index]).values = arrays[index + 1].values.slice();
     }
+    for (let index = 0; index < strings.length; index += 2) copyString(strings[index + 1], strings[index]);
     for (const state of this.ownStates) state.restore();
     owner.host = host;
     owner.observer = observer;
@@ -113,22 +118,23 @@ class Walk {
   private reach(item: unknown): void {
     if (typeof item === 'string') this.snapshot.stringBytes += item.length;
     if (typeof item !== 'object' || item === null) return;
-    // A live object has been saved already, and an array with one holder is met only once.
+    // A live object has been saved already, and a string or an array with one holder is met only once.
     if (item instanceof PhpObject && item.handle !== 0 && !(item.gc & GC_FREED)) return;
     if (item instanceof PhpFloat || item instanceof Immutable) return;
-    if (!(item instanceof PhpArray && item.rc === 1)) {
+    if (!((item instanceof PhpArray || item instanceof CountedString) && item.rc === 1)) {
       if (this.seen.has(item)) return;
       this.seen.add(item);
     }
-    this.queue.push(item);
+    if (item instanceof CountedString) this.saveString(item);
+    else this.queue.push(item);
   }
 
   private reachAll(items: Iterable<unknown>): void {
     for (const item of items) this.reach(item);
   }
 
-  private weigh(entryBytes: number): void {
-    const bytes = (this.snapshot.bytes += VALUE_BYTES + entryBytes);
+  private weigh(entryBytes: number, ownBytes = VALUE_BYTES): void {
+    const bytes = (this.snapshot.bytes += ownBytes + entryBytes);
     checkRoomAt(this.saved++);
     if (bytes < this.nextCheck) return;
     this.nextCheck = bytes + BYTES_BETWEEN_CHECKS;
@@ -156,7 +162,14 @@ class Walk {
     this.weigh(array.values.length * (array.keys === null ? SLOT_BYTES : KEYED_BYTES));
     this.snapshot.arrays.push(array, copyArray(array, array.withValues(array.values.slice())));
     for (const slot of array.values) this.reach(slot);
+    if (array.countedKeys !== null) this.reachAll(array.countedKeys);
     this.reach(array.cursors);
+  }
+
+  private saveString(string: CountedString): void {
+    this.weigh(0, STRING_BYTES);
+    this.snapshot.stringBytes += string.text.length;
+    this.snapshot.strings.push(string, copyString(string, new CountedString('')));
   }
 
   private saveOwnState(state: SavedState): void {
@@ -189,6 +202,12 @@ class Walk {
   }
 }
 
+function copyString(from: CountedString, to: CountedString): CountedString {
+  to.rc = from.rc;
+  to.text = from.text;
+  return to;
+}
+
 /** All but its slots. */
 function copyObject(from: PhpObject, to: PhpObject): PhpObject {
   to.rc = from.rc;
@@ -206,6 +225,7 @@ function copyArray(from: PhpArray, to: PhpArray): PhpArray {
   to.gc = from.gc;
   to.size = from.size;
   to.keys = from.keys;
+  to.countedKeys = from.countedKeys?.slice() ?? null;
   to.index = from.index;
   to.sharesKeys = from.sharesKeys;
   to.nextKey = from.nextKey;

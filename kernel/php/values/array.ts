@@ -3,6 +3,7 @@ import { request } from '../runtime/request.ts';
 import { literalKey } from './keys.ts';
 import { INT_MAX, normalizeInt } from './numbers.ts';
 import { paceAt } from './pacing.ts';
+import { type CountedString, isInterned, releaseString } from './strings.ts';
 import {
   ARRAY_HEADER,
   capacityFor,
@@ -18,6 +19,7 @@ import {
 import {
   deref,
   GC_NOT_COLLECTABLE,
+  type HeldKey,
   IMMORTAL,
   type Int,
   type Key,
@@ -70,7 +72,7 @@ export class ArrayCursor {
  * PHP's array: an ordered map. Removing an element leaves a hole (undefined), so positions stay the same until the next
  * insertion. A list is "packed": it stores no keys.
  *
- * Keys must be normalized with `stringKey`. No method here releases a value: heap/elements.ts has those that do.
+ * Keys must be normalized with `stringKey`. No method here releases an element: heap/elements.ts has those that do.
  */
 export class PhpArray implements Table {
   rc = 1;
@@ -79,6 +81,8 @@ export class PhpArray implements Table {
   values: Slot[];
   /** Null while packed: each key is then its position, and the next key is the length. */
   keys: Key[] | null = null;
+  /** By position, the keys that are counted strings. The array holds a count on each. */
+  countedKeys: (CountedString | undefined)[] | null = null;
   /** Each key's position. It may still list a removed key, and may leave out a key that equals its position. */
   index: Map<Key, number> | null = null;
   /** Another array may have these same `keys` and `index`: call `ownKeys` before changing either. */
@@ -112,8 +116,9 @@ export class PhpArray implements Table {
   }
 
   /** The key's position, or −1. */
-  find(key: Key): number {
-    return typeof key === 'string' ? this.findText(key) : this.findInt(key);
+  find(key: HeldKey): number {
+    if (isInterned(key)) return this.findText(key);
+    return typeof key === 'object' ? this.findText(key.text) : this.findInt(key);
   }
 
   /** Kept apart from `findInt`, because V8 compares two values inline only if it knows that both are strings. */
@@ -139,21 +144,26 @@ export class PhpArray implements Table {
     return position < 0 || this.values[position] === undefined ? -1 : position;
   }
 
-  has(key: Key): boolean {
+  has(key: HeldKey): boolean {
     return this.find(key) >= 0;
   }
 
-  slot(key: Key): Slot {
+  slot(key: HeldKey): Slot {
     const position = this.find(key);
     return position < 0 ? undefined : this.values[position];
   }
 
-  get(key: Key): Value | undefined {
+  get(key: HeldKey): Value | undefined {
     return deref(this.slot(key));
   }
 
   keyAt(position: number): Key {
     return this.keys === null ? position : this.keys[position];
+  }
+
+  /** The key to hand to PHP code or to another array, so that they share its string. Borrowed. */
+  heldKeyAt(position: number): HeldKey {
+    return this.countedKeys?.[position] ?? this.keyAt(position);
   }
 
   /** The first element's position from here on, or the length of `values`. */
@@ -171,7 +181,8 @@ export class PhpArray implements Table {
   }
 
   /** Adds a key that is not there, taking over the slot's count. Returns its position. */
-  insert(key: Key, slot: Value | Ref): number {
+  insert(key: HeldKey, slot: Value | Ref): number {
+    if (typeof key === 'object') return this.holdKey(this.insert(key.text, slot), key);
     if (this.layout !== HASHED || this.size + this.declared + this.holes >= this.capacity) this.makeRoomFor(key);
     if (this.keys === null) {
       if (typeof key === 'number' && this.fitsPacked(key)) {
@@ -206,7 +217,7 @@ export class PhpArray implements Table {
   }
 
   /** Stores, taking over the slot's count, and hands back what it replaced. */
-  exchange(key: Key, slot: Value | Ref): Slot {
+  exchange(key: HeldKey, slot: Value | Ref): Slot {
     const position = this.find(key);
     if (position < 0) {
       this.insert(key, slot);
@@ -224,7 +235,16 @@ export class PhpArray implements Table {
     if (--this.size === 0) this.holes = 0;
     else if (position < this.values.length - 1) this.holes++;
     if (!this.sharesKeys) this.index?.delete(this.keys![position]);
+    if (this.countedKeys !== null) this.releaseKey(position);
     return old;
+  }
+
+  /** For an array that is being freed, or whose elements have all moved to another. */
+  releaseKeys(): void {
+    const { countedKeys } = this;
+    if (countedKeys === null) return;
+    this.countedKeys = null;
+    for (let position = 0; position < countedKeys.length; position++) releaseString(countedKeys[position]);
   }
 
   isList(): boolean {
@@ -239,6 +259,15 @@ export class PhpArray implements Table {
       const slot = this.values[position];
       paceAt(position);
       if (slot !== undefined) yield [this.keyAt(position), slot];
+    }
+  }
+
+  /** Like `slots`, for copying: see `heldKeyAt`. */
+  *heldSlots(): Generator<[HeldKey, Value | Ref]> {
+    for (let position = 0; position < this.values.length; position++) {
+      const slot = this.values[position];
+      paceAt(position);
+      if (slot !== undefined) yield [this.heldKeyAt(position), slot];
     }
   }
 
@@ -269,13 +298,14 @@ export class PhpArray implements Table {
     }
     const copy = this.size === 0 ? this.withValues(values, NO_TABLE, capacityFor(0)) : this.withValues(values);
     copy.pointer = this.pointer;
+    if (this.countedKeys !== null) copy.countedKeys = this.countedKeys.map(retain);
     if (this.cursors !== null) {
       for (const cursor of this.cursors) cursor.copies.push(new ArrayCursor(copy, cursor.position));
     }
     return copy;
   }
 
-  /** An array with the same keys, and holes in the same places. It takes over `values` and their counts. */
+  /** An array with the same keys, though none counted, and the same holes. It takes over `values` and their counts. */
   withValues(values: Slot[], layout = this.layout, capacity = this.capacity): PhpArray {
     const array = new PhpArray(values, layout, capacity);
     array.size = this.size;
@@ -295,11 +325,13 @@ export class PhpArray implements Table {
     this.index &&= new Map(this.index);
   }
 
-  /** Trades contents with another array. Counts, cursors, capacity and identity stay where they are. */
+  /** Takes the contents of an array that is then dropped. Counts, cursors, capacity and identity stay as they are. */
   swapContents(other: PhpArray): void {
     [this.size, other.size] = [other.size, this.size];
     [this.values, other.values] = [other.values, this.values];
     [this.keys, other.keys] = [other.keys, this.keys];
+    this.releaseKeys();
+    this.countedKeys = other.countedKeys;
     [this.index, other.index] = [other.index, this.index];
     [this.sharesKeys, other.sharesKeys] = [other.sharesKeys, this.sharesKeys];
     [this.nextKey, other.nextKey] = [other.nextKey, this.nextKey];
@@ -332,6 +364,21 @@ export class PhpArray implements Table {
     return key < next && this.size > 0 && (this.keyAt(this.lastPosition()) as Int) > key;
   }
 
+  private holdKey(position: number, key: CountedString): number {
+    const countedKeys = (this.countedKeys ??= []);
+    while (countedKeys.length < position) countedKeys.push(undefined);
+    countedKeys[position] = key;
+    key.rc++;
+    return position;
+  }
+
+  private releaseKey(position: number): void {
+    const key = this.countedKeys![position];
+    if (key === undefined) return;
+    this.countedKeys![position] = undefined;
+    releaseString(key);
+  }
+
   private findIndexed(key: Key): number {
     const position = this.index!.get(key);
     return position === undefined || this.values[position] === undefined ? -1 : position;
@@ -358,6 +405,7 @@ export class PhpArray implements Table {
     const elementsBefore = (end: number): number => values.slice(0, end).filter((slot) => slot !== undefined).length;
     this.pointer = elementsBefore(this.pointer);
     for (const cursor of this.cursors ?? []) cursor.position = elementsBefore(cursor.position);
+    this.countedKeys &&= this.countedKeys.filter((_, position) => values[position] !== undefined);
     let kept = 0;
     for (let position = 0; position < values.length; position++) {
       if (values[position] === undefined) continue;

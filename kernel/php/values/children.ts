@@ -2,12 +2,14 @@
 import { request } from '../runtime/request.ts';
 import { PhpArray } from './array.ts';
 import { type Native, OBJECT_SHARES_TABLE, PhpObject } from './object.ts';
+import { Resource } from './resource.ts';
 import { type Counted, type Key, Ref, type Slot } from './value.ts';
 
 /** How a slot is held. The key that goes with each kind is given beside it. */
 export type EdgeKind =
   | 'element' // the array key
   | 'property' // its name
+  | 'key' // its text: an array key or a property's name that is a counted string
   | 'referent' // none: the value inside a `&` reference
   | 'global' // the variable's name
   | 'local' // the variable's name, in a live or suspended frame
@@ -71,9 +73,17 @@ export function visitChildren(value: Counted, visit: Visitor): void {
     visitElements(value, 'element', visit);
   } else if (value instanceof Ref) {
     visit(value.value, 'referent', '');
-  } else {
+  } else if (value instanceof Resource) {
     value.state?.visit?.(visit);
   }
+}
+
+/** What a value holds besides its children. It is listed apart because only counts concern it, and no lifetime. */
+export function visitCountedKeys(value: Counted, visit: Visitor): void {
+  const ownsTable = value instanceof PhpObject && !(value.flags & OBJECT_SHARES_TABLE);
+  const table = ownsTable ? value.dynamic : value instanceof PhpArray ? value : null;
+  if (table === null || table.countedKeys === null) return;
+  for (const key of table.countedKeys) if (key !== undefined) visit(key, 'key', key.text);
 }
 
 /** Visits what an object holds in the order of release: undeclared properties first (zend_object_std_dtor). */

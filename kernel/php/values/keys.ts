@@ -1,7 +1,8 @@
 // Which array key a string stands for.
 import { interned } from './bytes.ts';
 import { INT_MAX, INT_MIN, normalizeInt } from './numbers.ts';
-import type { Key } from './value.ts';
+import { CountedString, isInterned } from './strings.ts';
+import type { HeldKey, Key } from './value.ts';
 
 const CANONICAL_INTEGER = /^(?:0|-?[1-9]\d{0,18})$/;
 
@@ -12,8 +13,11 @@ export function stringKey(text: string): Key {
 }
 
 /** An int or a string, as the key that it stands for. */
-export function normalizedKey(key: Key): Key {
-  return typeof key === 'string' ? stringKey(key) : key;
+export function normalizedKey<Given extends HeldKey>(key: Given): Given | Key {
+  if (isInterned(key)) return stringKey(key);
+  if (!(key instanceof CountedString)) return key;
+  const normalized = stringKey(key.text);
+  return typeof normalized === 'string' ? key : normalized;
 }
 
 /** A function of its own, so that V8 does not inline this rare case wherever a key is used. */

@@ -1,5 +1,6 @@
 // Lets a built-in's long loop notice an interrupt and the memory limit. Any function here may throw for either. This
-// file imports nothing, so that any file can use it: runtime/natives/long-work.ts supplies the checks.
+// file imports no runtime, so any file can use it: runtime/natives/long-work.ts supplies the checks.
+import { isString, textOf } from './strings.ts';
 
 /** A step is about what a loop does with one element or one match. A pause costs as much as a few of them. */
 const STEPS_BETWEEN_PAUSES = 1024;
@@ -34,7 +35,7 @@ export function pace(steps = 1): void {
 
 /** Like `pace`, for a turn that may read the whole value: a long string counts as many steps. */
 export function paceOver(value: unknown): void {
-  pace(typeof value === 'string' ? 1 + ((value.length / BYTES_PER_STEP) | 0) : 1);
+  pace(isString(value) ? 1 + ((textOf(value).length / BYTES_PER_STEP) | 0) : 1);
 }
 
 /** For a loop that visits each position. A short one never pauses, so code that must not throw can share it. */

@@ -1,5 +1,6 @@
 import { PhpArray } from './array.ts';
 import { PhpObject } from './object.ts';
+import { isString } from './strings.ts';
 import { deref, isInt, isNumber, type Slot } from './value.ts';
 
 /** `int`, `bool`, or an object's class (zend_zval_type_name). */
@@ -7,7 +8,7 @@ export function typeName(slot: Slot): string {
   const value = deref(slot);
   if (value === null || value === undefined) return 'null';
   if (typeof value === 'boolean') return 'bool';
-  if (typeof value === 'string') return 'string';
+  if (isString(value)) return 'string';
   if (isNumber(value)) return isInt(value) ? 'int' : 'float';
   if (value instanceof PhpArray) return 'array';
   return value instanceof PhpObject ? value.cls.displayName : 'resource';

@@ -3,17 +3,21 @@ import type { PropertyInfo } from '../runtime/classes/class.ts';
 import type { PhpArray } from './array.ts';
 import type { PhpObject } from './object.ts';
 import type { Resource } from './resource.ts';
+import type { CountedString, PhpString } from './strings.ts';
 
 /** A safe integer is a number; only what lies beyond ±(2^53 − 1) is a bigint. */
 export type Int = number | bigint;
 /** A number that is not a safe integer, or a PhpFloat for a float that looks like one. */
 export type Float = number | PhpFloat;
-/** A PHP value. A string holds one byte in each of its characters. */
-export type Value = null | boolean | number | bigint | string | PhpFloat | PhpArray | PhpObject | Resource;
+/** A PHP value. A string, interned or counted, holds one byte in each of its characters. */
+export type Value = null | boolean | number | bigint | PhpString | PhpFloat | PhpArray | PhpObject | Resource;
 /** What a variable, element or property stores. Undefined means that it is not set. */
 export type Slot = Value | Ref | undefined;
-export type Counted = PhpArray | PhpObject | Ref | Resource;
+export type Counted = PhpArray | PhpObject | Ref | Resource | CountedString;
 export type Key = number | bigint | string;
+
+/** A key as a PHP value. An array that gets a counted string as a new key takes a count on it. */
+export type HeldKey = Key | CountedString;
 
 /** The count of a value that is never freed. With it, retain and release need no special case for such a value. */
 export const IMMORTAL = 1 << 29;

@@ -1,4 +1,6 @@
 // All of the runtime that generated code can name. `rt.toStr(value)` is a fragment that calls `toStr`.
+import { concat } from '../../runtime/operators/concatenation.ts';
+import { unboxed } from '../../values/strings.ts';
 import { destroy } from '../../heap/destroy.ts';
 import { drainPool, settle } from '../../heap/pool.ts';
 import { dropped, notePossibleRoot, release, releaseTemporary } from '../../heap/release.ts';
@@ -68,7 +70,6 @@ import {
   bitwiseNot,
   bitwiseOr,
   bitwiseXor,
-  concat,
   divide,
   modulo,
   multiply,
@@ -78,8 +79,24 @@ import {
   subtract,
 } from '../../runtime/operators/arithmetic.ts';
 import { addLiteralItem, spreadInto } from '../../runtime/operators/array-literals.ts';
-import { compare, identical, looseEquals } from '../../runtime/operators/comparison.ts';
-import { toArray, toBool, toFloat, toInt, toObject, toStr, truthOf } from '../../runtime/operators/conversions.ts';
+import { compare, identical, identicalUnlessArrays, looseEquals } from '../../runtime/operators/comparison.ts';
+import {
+  appendSimple,
+  concatEmptyLiteral,
+  concatSimple,
+  concatTemporary,
+  extendRope,
+} from '../../runtime/operators/concatenation.ts';
+import {
+  toArray,
+  toBool,
+  toFloat,
+  toInt,
+  toObject,
+  toPhpString,
+  toStr,
+  truthOf,
+} from '../../runtime/operators/conversions.ts';
 import {
   assignElement,
   elementPlace,
@@ -131,12 +148,14 @@ import { typeBit } from '../../runtime/types/type-checks.ts';
 import { containerForWriting } from '../../runtime/versions/leniency.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
+import { CountedString, freeString, newString, releaseString } from '../../values/strings.ts';
 import { deref, float, PhpFloat, Ref, retain } from '../../values/value.ts';
 import { type Helper, type Js, js, type Part, quote, Template, WORD } from './fragment.ts';
 
 const FUNCTIONS = {
   add,
   addLiteralItem,
+  appendSimple,
   argumentList,
   asRef,
   assignElement,
@@ -165,6 +184,9 @@ const FUNCTIONS = {
   collectVariadic,
   compare,
   concat,
+  concatEmptyLiteral,
+  concatSimple,
+  concatTemporary,
   constructorFor,
   containerForWriting,
   countOperand,
@@ -187,15 +209,18 @@ const FUNCTIONS = {
   elementPlaceToBind,
   enterAny,
   exitWith,
+  extendRope,
   extraArguments,
   fetchProperty,
   firstOf,
   float,
+  freeString,
   globalRef,
   globalsArray,
   hasElement,
   hasKeyOperand,
   identical,
+  identicalUnlessArrays,
   iniInt,
   lengthOfOperand,
   lookUp,
@@ -206,6 +231,7 @@ const FUNCTIONS = {
   mustPause,
   namedPlace,
   neverReturned,
+  newString,
   notePossibleRoot,
   notice,
   parentHook,
@@ -229,6 +255,7 @@ const FUNCTIONS = {
   registerObject,
   relativeClass,
   release,
+  releaseString,
   releaseTemporary,
   removeProperty,
   resolveMethod,
@@ -256,9 +283,11 @@ const FUNCTIONS = {
   toFloat,
   toInt,
   toObject,
+  toPhpString,
   toStr,
   truthOf,
   typeBit,
+  unboxed,
   undefinedVariable,
   unhandledMatch,
   unsetElement,
@@ -278,6 +307,7 @@ const FUNCTIONS = {
 
 const CLASSES = {
   ClosureState,
+  CountedString,
   Delegation,
   FinallyState,
   LateRead,

@@ -106,6 +106,8 @@ export type Opcode =
   | 'RESULT'
   | 'RETHROW'
   | 'RETURN'
+  | 'ROPE_ADD'
+  | 'ROPE_END'
   | 'SEND'
   | 'SEND_UNPACK'
   | 'SEND_USER'

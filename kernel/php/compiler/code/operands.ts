@@ -3,6 +3,7 @@ import type { FetchMode } from '../../runtime/classes/class.ts';
 import type { LiveTemporary } from '../../runtime/frames/code.ts';
 import { temporaryField, variableField } from '../../runtime/frames/user-frame.ts';
 import { PhpArray } from '../../values/array.ts';
+import { CountedString, isInterned, unboxed, type Unboxed } from '../../values/strings.ts';
 import { PhpFloat, type Value } from '../../values/value.ts';
 import {
   type Definition,
@@ -20,13 +21,28 @@ import { rt } from './helpers.ts';
 import { FRAME, SELF } from './registers.ts';
 
 /**
- * What is known of a value. `internal` is not a PHP value and has no count, such as a function to call; `engine` is an
- * EngineTemporary.
+ * What is known of a value. `interned` is sure to be a JavaScript string, while `string` may also be counted. `scalar`
+ * is any value with no count. `internal` is not a PHP value and has no count, such as a function to call; `engine` is
+ * an EngineTemporary.
  */
-export type ValueType = 'bool' | 'string' | 'number' | 'scalar' | 'internal' | 'array' | 'object' | 'any' | 'engine';
+export type ValueType =
+  | 'bool'
+  | 'interned'
+  | 'string'
+  | 'number'
+  | 'scalar'
+  | 'internal'
+  | 'array'
+  | 'object'
+  | 'any'
+  | 'engine';
+
+export function isStringType(type: ValueType | 'unset' | undefined): boolean {
+  return type === 'string' || type === 'interned';
+}
 
 export function isCountedType(type: ValueType): boolean {
-  return type === 'any' || type === 'array' || type === 'object' || type === 'engine';
+  return type === 'any' || type === 'string' || type === 'array' || type === 'object' || type === 'engine';
 }
 
 /**
@@ -112,8 +128,9 @@ export function constantOperand(value: Value, sharer: Sharer): Borrowed {
   if (value === null) return new Borrowed(NULL.code, 'scalar', null);
   if (typeof value === 'number') return new Borrowed(value, 'number', value);
   if (typeof value === 'boolean') return new Borrowed(value, 'bool', value);
-  if (typeof value === 'string') {
-    return new Borrowed(value.length > LONGEST_INLINE_STRING ? sharer.share(value) : quote(value), 'string', value);
+  if (value instanceof CountedString) return new Borrowed(sharer.share(value), 'string', value);
+  if (isInterned(value)) {
+    return new Borrowed(value.length > LONGEST_INLINE_STRING ? sharer.share(value) : quote(value), 'interned', value);
   }
   const isNumber = value instanceof PhpFloat || typeof value === 'bigint';
   return new Borrowed(sharer.share(value), value instanceof PhpArray ? 'array' : isNumber ? 'number' : 'any', value);
@@ -123,8 +140,8 @@ export function borrow(operand: Operand): Operand {
   return operand instanceof Temp ? new Borrowed(operand, operand.type) : operand;
 }
 
-export function constantOf(operand: Operand | null): Value | undefined {
-  return operand instanceof Borrowed ? operand.constant : undefined;
+export function constantOf(operand: Operand | null): Unboxed<Value> | undefined {
+  return operand instanceof Borrowed ? unboxed(operand.constant) : undefined;
 }
 
 /** Its value, borrowed, with no side effect: undefined for a variable that is not set. */

@@ -10,17 +10,25 @@ import { apart, isHeapValue } from './value-tests.ts';
 type Operands = readonly (Operand | null)[];
 
 function hasCount(name: Js, type: ValueType): Condition {
-  return type !== 'any' || isHeapValue(name);
+  return type === 'string' ? js`typeof ${name} !== 'string'` : type !== 'any' || isHeapValue(name);
+}
+
+/** Frees a value whose end cannot run PHP code. */
+export function freeStringCode(name: Js, type: ValueType): Js {
+  return when(all(hasCount(name, type), js`--${apart(name)}.rc === 0`), run(rt.freeString(name)));
 }
 
 export function retainCode(name: Js, type: ValueType = 'any'): Js {
   if (!isCountedType(type)) return NOTHING;
-  return type === 'any' ? js`if (${isHeapValue(name)}) ${apart(name)}.rc++;` : js`${apart(name)}.rc++;`;
+  const count = js`${apart(name)}.rc++;`;
+  const condition = hasCount(name, type);
+  return condition === true ? count : when(condition, count);
 }
 
 /** As `release`. `before` and `after` run only if the value dies or becomes a possible root. */
 export function releaseCode(name: Js, type: ValueType | 'unset' = 'any', after: Js = NOTHING, before: Js = SYNC): Js {
   if (type === 'unset' || !isCountedType(type)) return NOTHING;
+  if (type === 'string') return freeStringCode(name, type);
   const needsMore = js`(--${apart(name)}.rc === 0 || ${apart(name)}.gc === 0)`;
   return when(all(hasCount(name, type), needsMore), statements(before, run(rt.dropped(name)), after));
 }
@@ -31,6 +39,7 @@ function ownersOf(operands: Operands): Temp[] {
 
 function freeOne(owner: Temp, after: Js = NOTHING): Js {
   if (owner.type === 'engine') return statements(SYNC, js`${owner}.discard();`, after);
+  if (owner.type === 'string') return freeStringCode(owner, owner.type);
   const dies = all(hasCount(owner, owner.type), js`--${apart(owner)}.rc === 0`);
   return when(dies, statements(SYNC, run(rt.destroy(owner)), after));
 }
@@ -50,8 +59,9 @@ export function briefFreeCode(operands: Operands): Js {
 export function finalFreeCode(operands: Operands, isOptimized: boolean): Js {
   const owners = ownersOf(operands);
   if (owners.length === 0) return NOTHING;
-  if (!isOptimized) return statements(briefFreeCode(owners), CHECK);
-  return owners.length === 1 ? freeOne(owners[0], CHECK) : statements(freeCode(...owners), CHECK);
+  const check = owners.every(({ type }) => type === 'string') ? NOTHING : CHECK;
+  if (!isOptimized) return statements(briefFreeCode(owners), check);
+  return owners.length === 1 ? freeOne(owners[0], check) : statements(freeCode(...owners), check);
 }
 
 function settleWith(...owners: [Temp?, Temp?]): Js {

@@ -1,6 +1,7 @@
 // Conditions on what kind of value a register holds, written so that V8 makes the least code of them.
-import { type Definition, type Js, js, type Target } from './fragment.ts';
+import { type Definition, type Js, js, type Lvalue, type Target } from './fragment.ts';
 import { rt } from './helpers.ts';
+import type { ValueType } from './operands.ts';
 import { assign } from './syntax.ts';
 
 /**
@@ -50,8 +51,27 @@ export function isBoxedFloat(value: Js): Js {
   return js`${value} instanceof ${rt.PhpFloat}`;
 }
 
-export function isString(value: Js): Js {
+export function isInternedString(value: Js): Js {
   return js`typeof ${value} === 'string'`;
+}
+
+export function isCountedString(value: Js): Js {
+  return js`${value} instanceof ${rt.CountedString}`;
+}
+
+export function isString(name: Js): Js {
+  return js`(${isInternedString(name)} || ${isCountedString(name)})`;
+}
+
+/** Whether the register holds a string, which this then replaces with its text. */
+export function holdsText(register: Lvalue): Js {
+  return js`(${isInternedString(register)} || ${isCountedString(register)} && (${register} = ${register}.text, true))`;
+}
+
+/** As `unboxed`, for a value of which this much is known. */
+export function unboxedCode(name: Js, type: ValueType | 'unset' | undefined): Js {
+  if (type === 'string') return js`(${isInternedString(name)} ? ${name} : ${name}.text)`;
+  return type === 'any' || type === undefined ? rt.unboxed(name) : name;
 }
 
 export function isNumber(value: Js): Js {

@@ -4,11 +4,11 @@ import type { ClassTemplate } from '../../runtime/classes/class-template.ts';
 import {
   type BuiltinClass,
   type BuiltinFunction,
-  type FastPath,
   METHOD_NAME,
   type NativeBody,
 } from '../../runtime/natives/builtin-registry.ts';
 import { NativeFunctionBody } from '../../runtime/natives/native-frame.ts';
+import { defaultStringResult } from '../../runtime/natives/string-results.ts';
 import type { ClassDeclaration, FunctionDeclaration, Statement, StatementOf } from '../../syntax/ast.ts';
 import { parse } from '../../syntax/parse.ts';
 import type { Context } from '../context.ts';
@@ -52,7 +52,12 @@ function parseNotation<Node extends Statement>(source: string): [Node, Context] 
 /** What stands before a parameter's name. */
 const PARAMETER_HEAD = /(?<=[(,] ?)(?! )[^(,$]*(?=\$\w)/g;
 
-function attachNativeBody(signature: Signature, source: string, body: NativeBody, fastPath?: FastPath): void {
+function attachNativeBody(
+  signature: Signature,
+  source: string,
+  body: NativeBody,
+  { fastPath, result }: Pick<BuiltinFunction, 'fastPath' | 'result'>,
+): void {
   const heads = source.match(PARAMETER_HEAD) ?? [];
   heads.forEach((head, position) => {
     if (head.includes('&?')) signature.params[position].byRef = 'prefer';
@@ -62,6 +67,7 @@ function attachNativeBody(signature: Signature, source: string, body: NativeBody
     resources: heads.map((head) => /\bresource /.test(head)),
     unchecked: heads.map((head) => head.startsWith('@')),
     fastPath,
+    result: result ?? defaultStringResult(signature),
   });
 }
 
@@ -71,7 +77,7 @@ export function builtinSignature(declared: BuiltinFunction): Signature {
     const source = declared.signature.replace(/^((?:#\[.*\] )?)(&?)[\w\\]+\(/, '$1function $2f(');
     const [node, context] = parseNotation<FunctionDeclaration>(`${source} {}`);
     signature = compileFunction(node, declared.name, context);
-    attachNativeBody(signature, source, declared.body, declared.fastPath);
+    attachNativeBody(signature, source, declared.body, declared);
     signatures.set(declared, signature);
   }
   return signature;
@@ -86,8 +92,8 @@ function compileBuiltinClass(declared: BuiltinClass): ClassTemplate {
   if (declared.hasVirtualProperties) for (const property of template.properties.values()) property.isVirtual = true;
   const signatureOf = (name: string): Signature => template.methods.get(name.toLowerCase())!.signature;
   for (const [, name] of members.matchAll(TENTATIVE_METHOD)) signatureOf(name).tentativeReturn = true;
-  for (const { source, body } of declared.members) {
-    if (body !== null) attachNativeBody(signatureOf(METHOD_NAME.exec(source)![1]), source, body);
+  for (const { source, body, result } of declared.members) {
+    if (body !== null) attachNativeBody(signatureOf(METHOD_NAME.exec(source)![1]), source, body, { result });
   }
   return template;
 }

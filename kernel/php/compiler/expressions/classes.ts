@@ -128,7 +128,7 @@ export function compileClassConstant(c: FunctionCompiler, node: ExpressionOf<'cl
 export function compileClassName(c: FunctionCompiler, node: ExpressionOf<'className'>): Operand {
   if (node.class.kind === 'name') {
     const cls = specialReference(c, specialClass(node.class.text)!, 'use');
-    return c.operation({ opcode: 'FETCH_CLASS_NAME', operands: [], type: 'string', general: () => js`${cls}.name` });
+    return c.operation({ opcode: 'FETCH_CLASS_NAME', operands: [], type: 'interned', general: () => js`${cls}.name` });
   }
   const value = compileExpression(c, node.class);
   const constant = constantOf(value);
@@ -138,7 +138,7 @@ export function compileClassName(c: FunctionCompiler, node: ExpressionOf<'classN
   return c.operation({
     opcode: 'FETCH_CLASS_NAME',
     operands: [value],
-    type: 'string',
+    type: 'interned',
     general: () => rt.classNameOf(read(value)),
   });
 }

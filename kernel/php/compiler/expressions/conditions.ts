@@ -10,6 +10,7 @@ import {
   borrow,
   Borrowed,
   constantOf,
+  isStringType,
   Local,
   NULL,
   type Operand,
@@ -30,7 +31,7 @@ import { quietTemp } from './reads.ts';
 
 function knownTruth(known: Temp | Borrowed): Js | null {
   if (known.type === 'bool') return known;
-  return known.type === 'array' ? js`${known}.size > 0` : known.type === 'string' ? rt.truthOf(known) : null;
+  return known.type === 'array' ? js`${known}.size > 0` : isStringType(known.type) ? rt.truthOf(known) : null;
 }
 
 const CONVERTS_TO_TRUTH = isSet(assign(RESULT, rt.truthOf(RESULT)));

@@ -22,9 +22,10 @@ import { compileCoalesce, compileLogical, compileMatch, compileTernary } from '.
 import { takesReferences } from './destructuring.ts';
 import { compileYield, compileYieldFrom } from './generators.ts';
 import { compileNew } from './new.ts';
-import { castTo, compileBinary, compileInterpolation, compileUnary } from './operators.ts';
+import { castTo, compileBinary, compileUnary } from './operators.ts';
 import { compileEmpty, compileIsset, compileVariable, dereference } from './reads.ts';
 import { withShortCircuit } from './short-circuit.ts';
+import { compileInterpolation, toText } from './strings.ts';
 import { compileUpdate } from './updates.ts';
 
 function compileConstant(c: FunctionCompiler, node: ExpressionOf<'constant'>): Operand {
@@ -54,7 +55,7 @@ function compileSilence(c: FunctionCompiler, operand: Expression): Operand {
 
 function compileInclude(c: FunctionCompiler, node: ExpressionOf<'include'>): Operand {
   c.body.usesTable = true;
-  const path = castTo(c, 'string', compileExpression(c, node.operand));
+  const path = toText(c, compileExpression(c, node.operand));
   c.call(node.type, rt.startInclude(read(path), node.type), [path]);
   const result = c.temp('any');
   c.emit('RESULT', statements(store(result, CALL_RESULT), SYNC, DRAIN, CHECK), { results: [result] });
@@ -63,7 +64,7 @@ function compileInclude(c: FunctionCompiler, node: ExpressionOf<'include'>): Ope
 
 export function compileEcho(c: FunctionCompiler, node: Expression): void {
   const value = compileExpression(c, node);
-  c.perform('ECHO', rt.echo(value.type === 'string' ? value : rt.toStr(read(value))), value);
+  c.perform('ECHO', rt.echo(value.type === 'interned' ? value : rt.toStr(read(value))), value);
 }
 
 function cloneOf(c: FunctionCompiler, original: Operand): Operand {
@@ -84,7 +85,7 @@ function compileByKind(c: FunctionCompiler, node: Expression, isUsed: boolean): 
     case 'constant':
       return compileConstant(c, node);
     case 'magicConstant':
-      return new Borrowed(js`(${SCOPE}?.name ?? '')`, 'string');
+      return new Borrowed(js`(${SCOPE}?.name ?? '')`, 'interned');
     case 'classConstant':
       return compileClassConstant(c, node);
     case 'className':

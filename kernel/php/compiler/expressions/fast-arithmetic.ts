@@ -2,12 +2,12 @@
 // place in the source separately.
 import type { CompoundOperator } from '../../syntax/ast.ts';
 import { PhpFloat } from '../../values/value.ts';
-import { type Js, js, type Lvalue, NOTHING, quote } from '../code/fragment.ts';
+import { type Js, js, type Lvalue, NOTHING } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
 import { constantOf, type Operand, peek } from '../code/operands.ts';
 import { LEFT, RESULT, RIGHT } from '../code/registers.ts';
 import { all, any, assign, type Condition, setting } from '../code/syntax.ts';
-import { isNumber, isString } from '../code/value-tests.ts';
+import { holdsText, isNumber } from '../code/value-tests.ts';
 
 /** An operand in a register, with the conditions on it that are not known already. */
 interface Term {
@@ -16,43 +16,25 @@ interface Term {
   isInt: Condition;
   /** It fits in 32 bits. */
   isSmall: Condition;
-  /** It is a string, or an int that this replaces with its digits. */
-  becomesText: Condition;
-}
-
-export function becomesText(register: Lvalue): Condition {
-  return any(isString(register), all(rt.isSafe(register), setting(register, js`'' + ${register}`)));
 }
 
 function termOf(operand: Operand, register: Lvalue): Term {
   const constant = constantOf(operand);
   if (constant instanceof PhpFloat) {
-    return { load: assign(register, constant.value), isNumber: true, isInt: false, isSmall: false, becomesText: false };
+    return { load: assign(register, constant.value), isNumber: true, isInt: false, isSmall: false };
   }
   const load = assign(register, peek(operand));
   if (typeof constant === 'number') {
     const isInt = Number.isSafeInteger(constant);
-    return {
-      load,
-      isNumber: true,
-      isInt,
-      isSmall: (constant | 0) === constant,
-      becomesText: isInt && setting(register, quote(`${constant}`)),
-    };
+    return { load, isNumber: true, isInt, isSmall: (constant | 0) === constant };
   }
   const unknown = register === LEFT ? UNKNOWN_LEFT : UNKNOWN_RIGHT;
-  return { ...unknown, load, becomesText: operand.type === 'string' || unknown.becomesText };
+  return { ...unknown, load };
 }
 
 function unknownTerm(register: Lvalue): Term {
   const isSmall = js`${isNumber(register)} && (${register} | 0) === ${register}`;
-  return {
-    load: NOTHING,
-    isNumber: isNumber(register),
-    isInt: rt.isSafe(register),
-    isSmall,
-    becomesText: becomesText(register),
-  };
+  return { load: NOTHING, isNumber: isNumber(register), isInt: rt.isSafe(register), isSmall };
 }
 
 const UNKNOWN_LEFT = unknownTerm(LEFT);
@@ -113,7 +95,6 @@ function arithmeticTest(operator: CompoundOperator, a: Term, b: Term): Condition
       return all(a.isInt, b.isSmall, IS_SHORT_SHIFT, setting(RESULT, shifted));
     }
     case '.':
-      return all(a.becomesText, b.becomesText, setting(RESULT, js`left + right`));
     case '**':
       return false;
   }
@@ -141,9 +122,13 @@ function isWord(operand: Operand): boolean {
   return typeof constant === 'string' && !/\d/.test(constant);
 }
 
+export function comparesTexts(operator: Comparison, left: Operand, right: Operand): boolean {
+  return operator === '==' && (isWord(left) || isWord(right));
+}
+
 export function fastComparison(operator: Comparison, left: Operand, right: Operand): Condition {
   const [a, b] = [termOf(left, LEFT), termOf(right, RIGHT)];
   const compare = setting(RESULT, COMPARISONS[operator]);
-  const ofTexts = operator === '==' && (isWord(left) || isWord(right)) && all(isString(LEFT), isString(RIGHT), compare);
+  const ofTexts = comparesTexts(operator, left, right) && all(holdsText(LEFT), holdsText(RIGHT), compare);
   return js`(${a.load}, ${b.load}, ${any(all(a.isNumber, b.isNumber, compare), ofTexts)})`;
 }

@@ -3,10 +3,19 @@ import type { PropertySite } from '../../runtime/objects/property-access.ts';
 import type { LongStringCache } from '../../values/long-strings.ts';
 import { type Definition, type Js, js } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
-import { isCountedType, type Operand, peek } from '../code/operands.ts';
+import { isCountedType, isStringType, type Operand, peek } from '../code/operands.ts';
 import { POSITION, RESULT, SUBJECT } from '../code/registers.ts';
 import { all, any, assign, type Condition, setting } from '../code/syntax.ts';
-import { apart, isLikelyArray, isReference, isSet, isString } from '../code/value-tests.ts';
+import {
+  apart,
+  holdsText,
+  isCountedString,
+  isInternedString,
+  isLikelyArray,
+  isReference,
+  isSet,
+  unboxedCode,
+} from '../code/value-tests.ts';
 import type { Optimizer } from '../tiers/optimizer.ts';
 import { cachedSlot, hasClass, isListIndex, positionOfKey } from './fast-walks.ts';
 
@@ -14,19 +23,22 @@ import { cachedSlot, hasClass, isListIndex, positionOfKey } from './fast-walks.t
 function slotAt(optimizer: Optimizer, offset: Operand, position: Js | null): Js {
   const slotOf = (found: Js): Js => js`(${found} < 0 ? undefined : subject.values[position])`;
   if (position !== null) return slotOf(position);
-  if (optimizer.typeOf(offset) === 'string') return slotOf(assign(POSITION, rt.positionOfText(SUBJECT, peek(offset))));
+  const type = optimizer.typeOf(offset);
+  if (isStringType(type)) return slotOf(assign(POSITION, rt.positionOfText(SUBJECT, unboxedCode(peek(offset), type))));
   const inMap = slotOf(assign(POSITION, rt.positionOf(SUBJECT, POSITION)));
   return js`(${isListIndex(offset)} ? subject.values[position] : ${inMap})`;
 }
 
 const KEEP = js`(${apart(RESULT)}.rc++, true)`;
 const KEEP_IF_PLAIN = js`${apart(RESULT)}.typedBy === undefined && ${KEEP}`;
+const KEEP_IF_STRING = js`${isInternedString(RESULT)} || ${isCountedString(RESULT)} && ${KEEP}`;
 const KEEP_UNLESS_REFERENCE = js`(typeof result !== 'object' || result === null || ${KEEP_IF_PLAIN})`;
 
 /** Takes a count on the slot's value, unless it is not set, is a reference or is not of the kind expected. */
 export function keepsSlot(optimizer: Optimizer, slot: Js): Condition {
   const expected = optimizer.expected();
   if (expected === null) return js`(result = ${slot}) !== undefined && ${KEEP_UNLESS_REFERENCE}`;
+  if (expected.type === 'string') return js`(result = ${slot}, ${KEEP_IF_STRING})`;
   return all(js`(result = ${slot}, ${expected.test(RESULT)})`, !isCountedType(expected.type) || KEEP);
 }
 
@@ -39,7 +51,7 @@ function containerIsArray(optimizer: Optimizer, container: Operand, mayBeText = 
 
 /** It takes a count on the result, and leaves the container in `subject` either way. */
 export function fastElement(optimizer: Optimizer, container: Operand, offset: Operand): Condition {
-  if (optimizer.typeOf(container) === 'string') return js`(subject = ${peek(container)}, false)`;
+  if (isStringType(optimizer.typeOf(container))) return js`(subject = ${peek(container)}, false)`;
   const position = positionOfKey(optimizer, offset);
   return all(
     containerIsArray(optimizer, container, position === null),
@@ -55,12 +67,12 @@ export function fastElementOrCharacter(
   cacheOf: () => LongStringCache,
 ): Condition {
   const element = fastElement(optimizer, container, offset);
-  const mayGiveText = (optimizer.expected()?.type ?? 'string') === 'string';
-  if (!mayGiveText || optimizer.typeOf(container) === 'array' || optimizer.typeOf(offset) === 'string') return element;
+  const mayGiveText = isStringType(optimizer.expected()?.type ?? 'string');
+  if (!mayGiveText || optimizer.typeOf(container) === 'array' || isStringType(optimizer.typeOf(offset))) return element;
   const cache = optimizer.share(cacheOf());
   const isInside = js`${rt.isSafe(assign(POSITION, peek(offset)))} && position >= 0 && position < subject.length`;
   const character = js`${cache}.isIdle === true ? subject[position] : ${cache}.characterAt(subject, position)`;
-  return any(element, all(isString(SUBJECT), isInside, setting(RESULT, character)));
+  return any(element, all(holdsText(SUBJECT), isInside, setting(RESULT, character)));
 }
 
 /** A missing element counts as null. It takes no count. */

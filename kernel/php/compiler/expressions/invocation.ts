@@ -2,14 +2,14 @@
 import { CALL_DISCARDS, MOST_DIRECT_ARGUMENTS, type PhpFunction } from '../../runtime/calls/function.ts';
 import { fastPathFor } from '../../runtime/natives/native-frame.ts';
 import { request } from '../../runtime/request.ts';
-import { callCode, CHECK, DRAIN, probeCode, SYNC } from '../code/control.ts';
+import { callCode, CHECK, DRAIN, probeCode, SYNC, synced } from '../code/control.ts';
 import { type Js, js, NOTHING } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
 import { isCountedType, NULL, type Operand, peek, Temp, type ValueType } from '../code/operands.ts';
-import { releaseCode } from '../code/ownership.ts';
+import { freeStringCode, releaseCode } from '../code/ownership.ts';
 import { CALL_RESULT, RESULT } from '../code/registers.ts';
-import { all, assign, list, run, statements, store, unless, when } from '../code/syntax.ts';
-import { isSet } from '../code/value-tests.ts';
+import { all, assign, list, run, statements, store, when } from '../code/syntax.ts';
+import { isCountedString, isHeapValue, isSet } from '../code/value-tests.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { ANY_RESULT, type Optimizer } from '../tiers/optimizer.ts';
 import { valueTypeOf } from '../type-tests.ts';
@@ -76,27 +76,32 @@ export function invokePending(c: FunctionCompiler, call: Temp, use: ResultUse): 
   return receiveResult(c, use, 'any', DRAIN_IF_POOLED);
 }
 
-/** A condition that gives up an argument's count, unless that would free it. */
-function letsGo(argument: Temp): Js {
-  const decrement = js`--${argument}.rc > 0 || (${argument}.rc++, false)`;
-  return js`(typeof ${argument} !== 'object' || ${argument} === null || ${decrement})`;
+/** A condition that giving up an argument's count runs no PHP code. */
+function goesQuietly(argument: Temp): Js {
+  return js`(!(${isHeapValue(argument)}) || ${argument}.rc > 1 || ${isCountedString(argument)})`;
 }
 
 /**
- * Calls a known function, through its fast path if it has one. That is given up if an argument would have to be freed.
+ * Calls a known function, through its fast path if it has one. That is not tried if it would free an array or object.
  */
 function knownCallCode(optimizer: Optimizer, fn: PhpFunction, sent: Operand[], call: Js): Js {
   const fastPath = fastPathFor(fn, sent.length);
   const temps = sent.filter((argument) => argument instanceof Temp);
   const isOwed = (temp: Temp): boolean => optimizer.uncounted.some(({ index }) => index === temp.index);
-  const owned = temps.filter((temp) => isCountedType(optimizer.view(temp).type) && !isOwed(temp));
+  const owned = temps
+    .map((temp) => optimizer.view(temp) as Temp)
+    .filter((temp) => isCountedType(temp.type) && !isOwed(temp));
+  const conditions = owned.filter(({ type }) => type !== 'string').map(goesQuietly);
   const general = statements(optimizer.countCode(temps), call);
-  const needsNoCall = fastPath !== null && fastPath.alwaysAnswers && owned.length === 0;
+  const needsNoCall = fastPath !== null && fastPath.alwaysAnswers && conditions.length === 0;
   const mayBeReference = fn.signature.returnsRef || fn.forwardsTo !== null;
   optimizer.expectResult({ type: resultTypeOf(fn), mayBeReference, maySignal: !needsNoCall });
   if (fastPath === null) return general;
-  const answer = assign(CALL_RESULT, js`${optimizer.share(fastPath.answer)}(${list(sent.map(peek))})`);
-  return needsNoCall ? run(answer) : unless(all(isSet(answer), ...owned.map(letsGo)), general);
+  const asked = js`${optimizer.share(fastPath.answer)}(${list(sent.map(peek))})`;
+  // A new string may go over the memory limit, and that error names its line.
+  const answer = assign(CALL_RESULT, isCountedType(resultTypeOf(fn)) ? synced(asked) : asked);
+  const free = statements(...owned.map((temp) => freeStringCode(temp, temp.type)));
+  return needsNoCall ? statements(run(answer), free) : when(all(...conditions, isSet(answer)), free, general);
 }
 
 function callExpression({ fn, self, holder }: Callee, sent: Operand[], flags: number, callee: PhpFunction | null): Js {

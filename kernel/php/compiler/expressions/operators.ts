@@ -1,30 +1,41 @@
 // Operators and casts.
+import { castToString } from './strings.ts';
 import type { BinaryOperator, CastType, CompoundOperator, Expression, ExpressionOf } from '../../syntax/ast.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpFloat } from '../../values/value.ts';
 import { type Js, js } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
 import type { Opcode } from '../code/opcodes.ts';
-import { Borrowed, constantOf, Local, type Operand, peek, read, type Temp, type ValueType } from '../code/operands.ts';
+import {
+  Borrowed,
+  constantOf,
+  isStringType,
+  Local,
+  type Operand,
+  peek,
+  read,
+  type Temp,
+  type ValueType,
+} from '../code/operands.ts';
 import type { Operation } from '../code/operation.ts';
 import { LEFT, RESULT, RIGHT } from '../code/registers.ts';
 import { all, any, assign, type Condition, setting } from '../code/syntax.ts';
-import { isArray, isBoxedFloat, isNumber, isSet } from '../code/value-tests.ts';
+import { isNumber, isSet, unboxedCode } from '../code/value-tests.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
-import type { Optimizer } from '../tiers/optimizer.ts';
 import { negate, toBoolean } from './conditions.ts';
 import { compileExpression, givesVariable } from './expression.ts';
-import { becomesText, type Comparison, fastArithmetic, fastComparison } from './fast-arithmetic.ts';
+import { comparesTexts, type Comparison, fastArithmetic, fastComparison } from './fast-arithmetic.ts';
 import { extendFormula } from './formulas.ts';
+import { compileConcat } from './strings.ts';
 
-const OPERATORS: Record<CompoundOperator, [Opcode, (left: Js, right: Js) => Js]> = {
+const OPERATORS: Record<Exclude<CompoundOperator, '.'>, [Opcode, (left: Js, right: Js) => Js]> = {
   '+': ['ADD', rt.add],
   '-': ['SUB', rt.subtract],
   '*': ['MUL', rt.multiply],
   '/': ['DIV', rt.divide],
   '%': ['MOD', rt.modulo],
   '**': ['POW', rt.power],
-  '.': ['CONCAT', rt.concat],
+
   '<<': ['SL', rt.shiftLeft],
   '>>': ['SR', rt.shiftRight],
   '&': ['BW_AND', rt.bitwiseAnd],
@@ -32,54 +43,68 @@ const OPERATORS: Record<CompoundOperator, [Opcode, (left: Js, right: Js) => Js]>
   '^': ['BW_XOR', rt.bitwiseXor],
 };
 
-function resultType(operator: CompoundOperator, left: Operand, right: Operand): ValueType {
-  if (operator === '.') return 'string';
-  if (operator === '+') return [left, right].every(({ type }) => type === 'any' || type === 'array') ? 'any' : 'number';
-  return operator === '&' || operator === '|' || operator === '^' ? 'scalar' : 'number';
+/** On two strings, these give a string. */
+export function isBitwise(operator: CompoundOperator): boolean {
+  return operator === '&' || operator === '|' || operator === '^';
 }
 
-function exactConcatenation(optimizer: Optimizer, left: Operand, right: Operand): Borrowed | null {
-  if (optimizer.typeOf(left) !== 'string' || optimizer.typeOf(right) !== 'string') return null;
-  return new Borrowed(js`(${peek(left)} + ${peek(right)})`, 'string');
+function resultType(operator: CompoundOperator, left: Operand, right: Operand): ValueType {
+  if (operator === '+') return [left, right].every(({ type }) => type === 'any' || type === 'array') ? 'any' : 'number';
+  return isBitwise(operator) && left.type !== 'number' && right.type !== 'number' ? 'any' : 'number';
 }
 
 function arithmetic(c: FunctionCompiler, operator: CompoundOperator, left: Operand, right: Operand): Operand {
-  if (operator === '.' && left.type === 'string' && right.type === 'string') {
-    return c.compute('CONCAT', 'string', js`${left} + ${right}`, left, right);
-  }
+  if (operator === '.') return compileConcat(c, left, right);
   const [opcode, apply] = OPERATORS[operator];
+  const type = resultType(operator, left, right);
+  const isProbed = isBitwise(operator) && type === 'any';
   const result = c.operation({
     opcode,
     operands: [left, right],
-    type: resultType(operator, left, right),
+    type,
     general: () => apply(read(left), read(right)),
     owned: true,
-    exact: (optimizer) => (operator === '.' ? exactConcatenation(optimizer, left, right) : null),
-    fastPath: (optimizer) => fastArithmetic(operator, optimizer.view(left), optimizer.view(right)),
+    fastPath: (optimizer) =>
+      (!isProbed || (optimizer.expected()?.type ?? 'number') === 'number') &&
+      fastArithmetic(operator, optimizer.view(left), optimizer.view(right)),
     fastIsScalar: true,
+    isProbed,
   });
   return extendFormula(c, operator, [left, right], result);
 }
 
-/** If one side is like this, JavaScript's `===` gives the same as PHP's. */
+/** If one side is like this, JavaScript's `===` gives the same as PHP's, once strings are unboxed. */
 function isPlain(operand: Operand): boolean {
   const constant = constantOf(operand);
-  if (constant === undefined) return operand.type === 'bool' || operand.type === 'string';
+  if (constant === undefined) return operand.type === 'bool' || isStringType(operand.type);
   return !(constant instanceof PhpArray || constant instanceof PhpFloat);
 }
 
+function plainIdentity(left: Temp | Borrowed, right: Temp | Borrowed): Js {
+  if (!isStringType(left.type) && !isStringType(right.type)) return js`(${left} === ${right})`;
+  return js`(${unboxedCode(left, left.type)} === ${unboxedCode(right, right.type)})`;
+}
+
+const ARE_PRIMITIVE = js`typeof left !== 'object' && typeof right !== 'object'`;
+const IS_SETTLED = any(
+  js`(result = left === right)`,
+  ARE_PRIMITIVE,
+  isSet(assign(RESULT, rt.identicalUnlessArrays(LEFT, RIGHT))),
+);
+
 function fastIdentity(left: Operand, right: Operand): Condition {
   const [plain, other] = isPlain(left) ? [left, right] : [right, left];
-  if (isPlain(plain)) return all(isSet(assign(LEFT, peek(other))), setting(RESULT, js`left === ${peek(plain)}`));
-  const isSettled = js`((result = left === right) || !${any(isArray(LEFT), isBoxedFloat(LEFT))})`;
-  const test = all(!(left instanceof Local) || isSet(LEFT), !(right instanceof Local) || isSet(RIGHT), isSettled);
+  if (!(plain instanceof Local) && isPlain(plain)) {
+    return all(isSet(assign(LEFT, peek(other))), setting(RESULT, plainIdentity(new Borrowed(LEFT, 'any'), plain)));
+  }
+  const test = all(!(left instanceof Local) || isSet(LEFT), !(right instanceof Local) || isSet(RIGHT), IS_SETTLED);
   return js`(left = ${peek(left)}, right = ${peek(right)}, ${test})`;
 }
 
 /** Null if either may not be set, or neither is plain. */
 function exactIdentity(left: Operand, right: Operand): Borrowed | null {
   if (left instanceof Local || right instanceof Local || !(isPlain(left) || isPlain(right))) return null;
-  return new Borrowed(js`(${left} === ${right})`, 'bool');
+  return new Borrowed(plainIdentity(left, right), 'bool');
 }
 
 export function identity(c: FunctionCompiler, left: Operand, right: Operand): Operand {
@@ -110,7 +135,7 @@ export function comparison(c: FunctionCompiler, operator: Comparison, left: Oper
     type: operator === '<=>' ? 'number' : 'bool',
     general: () => apply(read(left), read(right)),
     fastPath: () => fastComparison(operator, left, right),
-    fastIsScalar: true,
+    fastIsScalar: !comparesTexts(operator, left, right),
   });
   return extendFormula(c, operator, [left, right], result);
 }
@@ -169,8 +194,9 @@ export function compileUnary(c: FunctionCompiler, node: ExpressionOf<'unary'>): 
   return c.operation({
     opcode: 'BW_NOT',
     operands: [operand],
-    type: 'scalar',
+    type: operand.type === 'number' ? 'number' : 'any',
     general: () => rt.bitwiseNot(read(operand)),
+    owned: true,
     fastPath: () => all(isNumber(assign(LEFT, peek(operand))), js`(left | 0) === left`, setting(RESULT, js`~left`)),
     fastIsScalar: true,
   });
@@ -199,13 +225,6 @@ function castToInt(c: FunctionCompiler, operand: Operand): Operand {
   return cast(c, operand, 'number', rt.toInt, { fastPath });
 }
 
-function castToString(c: FunctionCompiler, operand: Operand): Operand {
-  return cast(c, operand, 'string', rt.toStr, {
-    exact: (optimizer) => optimizer.exactly(operand, 'string', (known) => (known.type === 'string' ? known : null)),
-    fastPath: () => js`(result = ${peek(operand)}, ${becomesText(RESULT)})`,
-  });
-}
-
 export function castTo(c: FunctionCompiler, type: CastType, operand: Operand): Operand {
   switch (type) {
     case 'bool':
@@ -215,7 +234,7 @@ export function castTo(c: FunctionCompiler, type: CastType, operand: Operand): O
     case 'float':
       return cast(c, operand, 'number', (value) => rt.float(rt.toFloat(value)));
     case 'string':
-      return operand.type === 'string' ? operand : castToString(c, operand);
+      return castToString(c, operand);
     case 'array':
       return cast(c, operand, 'array', rt.toArray);
     case 'object':
@@ -223,12 +242,4 @@ export function castTo(c: FunctionCompiler, type: CastType, operand: Operand): O
     case 'unset':
       return c.fail('The (unset) cast is no longer supported');
   }
-}
-
-/** Each part becomes text as soon as it is evaluated. With only two, that waits for both, as for `.`. */
-export function compileInterpolation(c: FunctionCompiler, parts: Expression[]): Operand {
-  if (parts.length === 0) return c.constant('');
-  const first = compileExpression(c, parts[0]);
-  const start = parts.length === 2 ? first : castTo(c, 'string', first);
-  return parts.slice(1).reduce((text, part) => arithmetic(c, '.', text, compileExpression(c, part)), start);
 }

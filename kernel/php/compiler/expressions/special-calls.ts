@@ -13,7 +13,7 @@ import { Local, type Operand, peek, read, Temp } from '../code/operands.ts';
 import { freeCode } from '../code/ownership.ts';
 import { FRAME, POSITION, RESULT, SUBJECT } from '../code/registers.ts';
 import { all, any, assign, setting, statements, store } from '../code/syntax.ts';
-import { isArray, isFloat, isLikelyArray, isObject, isString } from '../code/value-tests.ts';
+import { holdsText, isArray, isFloat, isLikelyArray, isObject, isString } from '../code/value-tests.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import type { ResolvedName } from '../names.ts';
 import { type CallArgument, completeCall, type ResultUse } from './arguments.ts';
@@ -22,6 +22,7 @@ import { either, testSubject } from './conditions.ts';
 import { compileExpression } from './expression.ts';
 import { invokePending } from './invocation.ts';
 import { castTo } from './operators.ts';
+import { joinParts } from './strings.ts';
 
 const INT_TEST = js`(${rt.isSafe(SUBJECT)} || typeof subject === 'bigint')`;
 const TYPE_TESTS = new Map<string, Js>([
@@ -57,7 +58,7 @@ function classOf(c: FunctionCompiler, object: Operand): Operand {
   return c.operation({
     opcode: 'GET_CLASS',
     operands: [object],
-    type: 'string',
+    type: 'interned',
     general: () => rt.classOfOperand(read(object)),
   });
 }
@@ -68,8 +69,7 @@ function lengthOf(c: FunctionCompiler, value: Operand): Operand {
     operands: [value],
     type: 'number',
     general: () => rt.lengthOfOperand(read(value)),
-    fastPath: () => all(isString(assign(SUBJECT, peek(value))), setting(RESULT, js`subject.length`)),
-    fastIsScalar: true,
+    fastPath: () => all(setting(SUBJECT, peek(value)), holdsText(SUBJECT), setting(RESULT, js`subject.length`)),
   });
 }
 
@@ -103,7 +103,7 @@ function hasKey(c: FunctionCompiler, key: Operand, array: Operand): Operand {
     fastPath: () =>
       all(
         isLikelyArray(SUBJECT, peek(array)),
-        any(isString(assign(POSITION, peek(key))), rt.isSafe(POSITION)),
+        any(rt.isSafe(assign(POSITION, peek(key))), holdsText(POSITION)),
         setting(RESULT, js`${rt.positionOf(SUBJECT, POSITION)} >= 0`),
       ),
   });
@@ -126,6 +126,20 @@ function compileUserCall(
     c.perform('SEND_USER', send, value);
   }
   return invokePending(c, call, use);
+}
+
+/** A literal format with only `%s`, `%d` and `%%` becomes an interpolation (zend_compile_func_sprintf). */
+function compileSprintf(c: FunctionCompiler, [{ value }, ...args]: CallArgument[]): Operand | null {
+  const format = value instanceof Temp || value.kind !== 'string' ? null : value.value;
+  if (format === null || format.length >= 256 || !/^(?:[^%]|%[sd%])*$/.test(format)) return null;
+  const pieces = format.match(/%[sd]|[^%]*%%|[^%]+/g) ?? [];
+  const isPlaceholder = (piece: string): boolean => piece === '%s' || piece === '%d';
+  if (pieces.filter(isPlaceholder).length !== args.length) return null;
+  const values = args.map((argument) => valueOf(c, argument));
+  return joinParts(c, pieces, (piece) => {
+    if (!isPlaceholder(piece)) return c.constant(piece.replace('%%', '%'));
+    return piece === '%d' ? castTo(c, 'int', values.shift()!) : values.shift()!;
+  });
 }
 
 function compileExit(c: FunctionCompiler, args: CallArgument[]): Operand {
@@ -180,5 +194,6 @@ export function compileSpecialCall(
   if (name === 'array_key_exists' && args.length === 2 && request.profile.builtinsThrowOnBadArguments) {
     return hasKey(c, valueOf(c, args[0]), valueOf(c, args[1]));
   }
+  if (name === 'sprintf' && args.length > 0 && request.profile.compilesSprintf) return compileSprintf(c, args);
   return args.length === 1 ? compileUnaryFunction(c, name, args[0]) : null;
 }

@@ -1,10 +1,8 @@
 // Compound assignment, `++` and `--`.
 import { OPERATIONS } from '../../runtime/operators/arithmetic.ts';
 import { stepUpdate, type Update } from '../../runtime/operators/place.ts';
-import { request } from '../../runtime/request.ts';
 import type { CompoundOperator, ExpressionOf } from '../../syntax/ast.ts';
-import { LONG_STRING, type LongStringCache } from '../../values/long-strings.ts';
-import { CHECK } from '../code/control.ts';
+import { CHECK, probeCode, synced } from '../code/control.ts';
 import { type Definition, type Js, js, lvalue, NOTHING } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
 import {
@@ -15,13 +13,13 @@ import {
   peek,
   read,
   readLate,
-  type Temp,
+  Temp,
   type ValueType,
 } from '../code/operands.ts';
-import { briefFreeCode, freeCode } from '../code/ownership.ts';
-import { LEFT, PLACE, POSITION, RESULT, RIGHT, VALUE } from '../code/registers.ts';
-import { all, assign, type Condition, setting, statements, store, when } from '../code/syntax.ts';
-import { isRef, isString } from '../code/value-tests.ts';
+import { briefFreeCode, freeCode, freeStringCode } from '../code/ownership.ts';
+import { LEFT, PLACE, POSITION, RESULT, VALUE } from '../code/registers.ts';
+import { all, assign, statements, store, when } from '../code/syntax.ts';
+import { isRef, isSet } from '../code/value-tests.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import type { Optimizer } from '../tiers/optimizer.ts';
 import { compileAssignedValue } from './assignments.ts';
@@ -35,8 +33,9 @@ import {
   siteOf,
   stringCacheOf,
 } from './chains.ts';
-import { becomesText, fastArithmetic } from './fast-arithmetic.ts';
+import { fastArithmetic } from './fast-arithmetic.ts';
 import { type FastPlace, fastPlace } from './fast-walks.ts';
+import { isBitwise } from './operators.ts';
 import { checkWritable, lateOffsetOf, placeOf, walkToLastLink } from './places.ts';
 import { generalWrite } from './stores.ts';
 
@@ -77,18 +76,12 @@ function generalUpdate(c: FunctionCompiler, chain: Chain, update: Definition<Upd
   return js`(position = ${siteOf(link)}, value = ${read(value)}, ${updated})`;
 }
 
-/**
- * The result has a count only after `+=` on arrays, or in PHP 7.4, where `++` leaves an array or an object as it is.
- */
+/** Only a string, or the union of two arrays, gives a result with a count. So does `++` on anything in PHP 7.4. */
 function typeAfter({ operator, isStep }: Change, value: Operand): ValueType {
-  if (isStep) return request.profile.misuseThrows ? 'scalar' : 'any';
-  return operator === '.' ? 'string' : operator === '+' && isCountedType(value.type) ? 'any' : 'scalar';
-}
-
-function fastAppend(slot: Js, value: Operand, cache: Definition<LongStringCache>): Condition {
-  const isText = js`(right = ${peek(value)}, ${value.type === 'string' || becomesText(RIGHT)})`;
-  const joined = js`left.length < ${LONG_STRING} ? left + right : ${cache}.append(left, right)`;
-  return all(isString(assign(LEFT, slot)), isText, setting(RESULT, joined));
+  if (operator === '.') return 'string';
+  if (isStep) return 'any';
+  if (isBitwise(operator)) return value.type === 'number' ? 'scalar' : 'any';
+  return operator === '+' && isCountedType(value.type) ? 'any' : 'scalar';
 }
 
 /** Puts branches for a number or a string that stays one in front of the general case. */
@@ -103,12 +96,15 @@ function withFastUpdate(
 ): Js {
   const { operator, givesOld } = change;
   const mayBeTyped = (chain.links.at(-1)?.kind ?? chain.root.kind) !== 'dim' && plainLocal(chain) === null;
-  const keepsType = !mayBeTyped || operator === '.' || js`${rt.isSafe(LEFT)} === ${rt.isSafe(RESULT)}`;
+  const keepsType = !mayBeTyped || js`${rt.isSafe(LEFT)} === ${rt.isSafe(RESULT)}`;
   const branch = ({ test, slot }: FastPlace, otherwise: Js): Js => {
-    const computes =
-      operator === '.'
-        ? fastAppend(slot, value, optimizer.share(stringCacheOf(c, chain)))
-        : fastArithmetic(operator, new Borrowed(slot, 'any'), value);
+    if (operator === '.') {
+      const appended = synced(rt.appendSimple(slot, peek(value), optimizer.share(stringCacheOf(c, chain))));
+      const keep = result === null ? NOTHING : store(result, rt.retain(RESULT));
+      const free = value instanceof Temp && isCountedType(value.type) ? freeStringCode(value, value.type) : NOTHING;
+      return when(all(test, isSet(assign(RESULT, appended))), statements(store(slot, RESULT), keep, free), otherwise);
+    }
+    const computes = fastArithmetic(operator, new Borrowed(slot, 'any'), value);
     if (computes === false) return otherwise;
     const update = statements(store(slot, RESULT), result === null ? NOTHING : store(result, givesOld ? LEFT : RESULT));
     return when(all(test, computes, keepsType), update, otherwise);
@@ -133,16 +129,23 @@ export function compileUpdate(c: FunctionCompiler, node: UpdateNode, isUsed: boo
   const result = isUsed ? c.temp('any') : null;
   const operands = operandsOf(chain);
   const write = generalUpdate(c, chain, update, value);
+  const local = plainLocal(chain);
+  // Such an update nearly always gives a number. Optimized code that makes sure of it need not count the variable.
+  const probed = change.isStep || isBitwise(change.operator) ? local : null;
   c.emit(
     'ASSIGN_OP',
     (optimizer) => {
       const general = generalWrite(write, value, result);
-      if (optimizer === null) return statements(general, briefFreeCode(operands), CHECK);
-      const [local, known] = [plainLocal(chain), optimizer.view(value)];
+      if (optimizer === null) {
+        return statements(general, briefFreeCode(operands), CHECK, probed === null ? NOTHING : probeCode(probed.slot));
+      }
+      const known = optimizer.view(value);
       if (local !== null) optimizer.learn(local, typeAfter(change, known));
       const frees = freeCode(...operands.map((operand) => optimizer.view(operand)));
       if (frees === NOTHING) {
-        return withFastUpdate(c, optimizer, chain, change, known, result, statements(general, CHECK));
+        const guard =
+          probed !== null && optimizer.expected()?.type === 'number' ? optimizer.guardCode(probed) : NOTHING;
+        return withFastUpdate(c, optimizer, chain, change, known, result, statements(general, CHECK, guard));
       }
       return statements(withFastUpdate(c, optimizer, chain, change, known, result, general), frees, CHECK);
     },

@@ -29,7 +29,7 @@ import { compileFunction } from '../declarations/signature.ts';
 import { assignReference, bindLocalCode } from '../expressions/bindings.ts';
 import { borrowChain, isNamed, operandsOf, prepareChain } from '../expressions/chains.ts';
 import { compileExpression } from '../expressions/expression.ts';
-import { fold } from '../folding.ts';
+import { fold, uninterned } from '../folding.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { locationOf } from './statement.ts';
 
@@ -122,8 +122,9 @@ export function compileStatic(c: FunctionCompiler, name: string, written: Expres
     const bind = new Label();
     c.jumpIf(isSet(js`${rt.staticsOf(FRAME)}[${index}]`), bind);
     if (fold(initial, c.context) === undefined) c.local(name);
-    const value = compileExpression(c, initial);
-    c.body.staticDefaults[index] = constantOf(value);
+    const given = compileExpression(c, initial);
+    const constant = (c.body.staticDefaults[index] = constantOf(given));
+    const value = typeof constant === 'string' ? c.literal(uninterned(constant, initial)) : given;
     c.emit('INIT_STATIC', statements(takeCode(value, VALUE), SYNC, run(rt.staticRef(FRAME, index, VALUE)), CHECK), {
       handsOver: [value],
     });

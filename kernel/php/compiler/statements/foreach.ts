@@ -101,6 +101,10 @@ const KEEP_VALUE_INLINE = when(
   js`if (value.typedBy === undefined) value.rc++; else value = ${rt.retain(js`value.value`)};`,
 );
 
+const COUNTED_KEY = rt.retain(js`subject.heldKeyAt(position)`);
+const STORED_KEY = js`subject.countedKeys === null ? subject.keys[position] : ${COUNTED_KEY}`;
+const KEY_AT_POSITION = js`subject.keys === null ? position : ${STORED_KEY}`;
+
 function fetchCode(walk: Walk, value: Temp, key: Temp | null, exit: Label, optimizer: Optimizer | null): Js {
   const { state, byRef } = walk;
   const keep = optimizer === null ? KEEP_VALUE : KEEP_VALUE_INLINE;
@@ -112,7 +116,7 @@ function fetchCode(walk: Walk, value: Temp, key: Temp | null, exit: Label, optim
     key === null ? NOTHING : store(key, rt.retain(js`${state}.key`)),
     SETTLE,
   );
-  const takeKey = key === null ? NOTHING : store(key, js`subject.keys === null ? position : subject.keys[position]`);
+  const takeKey = key === null ? NOTHING : store(key, KEY_AT_POSITION);
   const step = statements(nextElementCode(walk, exit), takeKey);
   if (optimizer === null) {
     return statements(
@@ -121,7 +125,7 @@ function fetchCode(walk: Walk, value: Temp, key: Temp | null, exit: Label, optim
       key === null ? NOTHING : probeCode(key, 1),
     );
   }
-  if (key !== null && optimizer.typeOf(state) === 'array') optimizer.learn(key, 'scalar');
+
   const [expected, guard] = [optimizer.expected(), optimizer.guardCode(value)];
   const inline =
     expected === null

@@ -1,5 +1,5 @@
 // `return`, and the end of a function.
-import { type PhpType, TYPE_NEVER, TYPE_NULL, TYPE_VOID } from '../../runtime/types/type.ts';
+import { type PhpType, TYPE_NEVER, TYPE_NULL, TYPE_STRING, TYPE_VOID } from '../../runtime/types/type.ts';
 import type { Expression } from '../../syntax/ast.ts';
 import { IS_DISCARDED, LEAVE, SYNC, throwCode } from '../code/control.ts';
 import { type Js, js, NOTHING } from '../code/fragment.ts';
@@ -50,7 +50,9 @@ function checkReturnAllowed(c: FunctionCompiler, type: PhpType, value: Operand |
 
 function verifyType(c: FunctionCompiler, type: PhpType, given: Temp, byRef: boolean): Temp {
   if (type.mask & TYPE_VOID || alwaysFits(type, given.type)) return given;
-  const value = given.type === 'object' ? c.moveInto(c.temp('any'), given) : given;
+  // A conversion may give the value a count, or take it away.
+  const mayChange = given.type !== 'any' && (type.mask & TYPE_STRING || isCountedType(given.type));
+  const value = mayChange ? c.moveInto(c.temp('any'), given) : given;
   c.emit('VERIFY_RETURN_TYPE', (optimizer) => {
     // The second SYNC stores the checked value in the frame, since the check may have converted it.
     const general = statements(SYNC, store(value, rt.checkResult(FRAME, value)), SYNC, SETTLE);

@@ -3,9 +3,8 @@ import type { Entry, FunctionBody, PhpFunction } from '../../runtime/calls/funct
 import type { Code, SourceText, Step } from '../../runtime/frames/code.ts';
 import { Immutable } from '../../runtime/immutable.ts';
 import { request } from '../../runtime/request.ts';
-import { type IncludeType } from '../../syntax/ast.ts';
-import type { PhpArray } from '../../values/array.ts';
-import type { Value } from '../../values/value.ts';
+import type { IncludeType } from '../../syntax/ast.ts';
+import type { Counted, Value } from '../../values/value.ts';
 import type { Emitter } from '../code/emitter.ts';
 import { LinkedBody } from './linked-body.ts';
 import { type Routine, routineFor } from './routines.ts';
@@ -21,7 +20,7 @@ export class CompiledBody extends Immutable implements Code, FunctionBody {
   readonly references = new Set<number>();
   readonly staticNames: string[] = [];
   readonly staticDefaults: (Value | undefined)[] = [];
-  readonly literals: PhpArray[] = [];
+  readonly literals: Counted[] = [];
   readonly isObserved = request.interactive;
   strictTypes = false;
   usesTable = false;

@@ -2,7 +2,7 @@
 // that this settles.
 import type { PhpFunction } from '../../runtime/calls/function.ts';
 import type { PhpClass } from '../../runtime/classes/class.ts';
-import { type Local, Temp, type ValueType } from '../code/operands.ts';
+import { isStringType, type Local, Temp, type ValueType } from '../code/operands.ts';
 
 export interface Fact {
   /** For a variable, any type also says that it is set and is no reference. */
@@ -17,13 +17,14 @@ export function factOf(type: Fact['type'], identity: Fact['identity'] = null): F
 
 export function isUncounted(fact: Fact | undefined): boolean {
   const type = fact?.type;
-  return type === 'bool' || type === 'string' || type === 'number' || type === 'scalar';
+  return type === 'bool' || type === 'interned' || type === 'number' || type === 'scalar';
 }
 
 function common(left: Fact | undefined, right: Fact | undefined): Fact | undefined {
   if (left === undefined || right === undefined) return undefined;
   if (left.type === right.type) return left.identity === right.identity ? left : factOf(left.type);
   if (left.type === 'unset' || right.type === 'unset') return undefined;
+  if (isStringType(left.type) && isStringType(right.type)) return factOf('string');
   return factOf(isUncounted(left) && isUncounted(right) ? 'scalar' : 'any');
 }
 

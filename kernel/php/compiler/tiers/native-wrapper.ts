@@ -11,6 +11,7 @@ import {
 } from '../../runtime/calls/function.ts';
 import type { WrapperParts } from '../../runtime/compiler.ts';
 import { boxesResult, fastPathFor, type NativeFunctionBody } from '../../runtime/natives/native-frame.ts';
+import { asReturned } from '../../runtime/natives/string-results.ts';
 import { request } from '../../runtime/request.ts';
 import {
   TYPE_ARRAY,
@@ -27,14 +28,14 @@ import { rt } from '../code/helpers.ts';
 import { retainCode } from '../code/ownership.ts';
 import { numbered, RESULT } from '../code/registers.ts';
 import { all, any, type Condition, list, run, statements, store, when } from '../code/syntax.ts';
-import { isArray, isHeapValue, isNumber, isString } from '../code/value-tests.ts';
+import { isArray, isHeapValue, isInternedString, isNumber } from '../code/value-tests.ts';
 import { Printer } from './printer.ts';
 
 const ARGUMENTS = Array.from({ length: MOST_DIRECT_ARGUMENTS }, (_, index) => numbered('argument', index));
 const MAY_BE_LARGE = TYPE_STRING | TYPE_ARRAY;
 
 const PLAIN_TESTS: [mask: number, test: (value: Js) => Js][] = [
-  [TYPE_STRING, isString],
+  [TYPE_STRING, isInternedString],
   [TYPE_INT, (value) => rt.isSafe(value)],
   [TYPE_ARRAY, isArray],
   [TYPE_BOOL, (value) => js`typeof ${value} === 'boolean'`],
@@ -49,11 +50,14 @@ function passesAsIs({ type, byRef }: ParameterInfo, isResource: boolean, argumen
 }
 
 /** Takes a count on what the body gave, and pops the frame. */
-function finishCode(signature: Signature): Js {
+function finishCode(signature: Signature, stringResult: Js | null): Js {
   const unwrap = signature.returnsRef ? NOTHING : js`if (result?.typedBy !== undefined) result = result.value;`;
   const box = boxesResult(signature) ? js`else if (${isNumber(RESULT)}) result = ${rt.float(RESULT)};` : NOTHING;
   return statements(
     js`if (typeof result === 'object') { ${unwrap} ${retainCode(RESULT)} }`,
+    stringResult === null
+      ? NOTHING
+      : js`else if (${isInternedString(RESULT)}) result = ${stringResult}(result, frame.args);`,
     js`else if (result === undefined) result = null; else if (result === ${rt.SWITCH}) return result; ${box}`,
     (signature.returnType?.mask ?? 0) & MAY_BE_LARGE ? run(rt.chargeFor(RESULT)) : NOTHING,
     when(js`frame.pool !== null`, DRAIN),
@@ -90,6 +94,7 @@ class WrapperWriter extends Printer {
 
   write(): Entry['enter'] {
     const { signature } = this.fn;
+    const { result } = this.native;
     const { requiredCount, fixedCount, variadic } = signature;
     const most = variadic === null ? Math.min(fixedCount, ARGUMENTS.length) : ARGUMENTS.length;
     const cases: Js[] = [];
@@ -98,7 +103,7 @@ class WrapperWriter extends Printer {
     const otherwise = js`default: return ${this.share(this.parts.general)}(${parameters});`;
     const body = statements(
       js`let frame = null, result; switch (count & ${CALL_COUNT}) { ${statements(...cases, otherwise)} }`,
-      when(js`frame !== null`, finishCode(signature)),
+      when(js`frame !== null`, finishCode(signature, result === asReturned ? null : this.share(result))),
       ...ARGUMENTS.slice(0, most).map(freeArgumentCode),
       RELEASE_HOLDER,
     );
@@ -132,7 +137,7 @@ class WrapperWriter extends Printer {
         : js`if ((result = ${this.share(fastPath.answer)}(${list(given)})) !== undefined) break;`,
       ...mayBeLarge.map((argument) => run(rt.chargeForArgument(argument))),
       js`frame = request.top.frame = ${frame}; result = ${this.share(native.body)}(${list(passed)});`,
-      // The frame has let go of an object that became a string.
+      // An argument that became a string has been replaced in the frame.
       ...mayBeLarge.map((argument) => store(argument, js`frame.args[${given.indexOf(argument)}]`)),
       js`break;`,
     );

@@ -3,6 +3,7 @@ import { releaseAll, releaseTemporary } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
+import { isString, textOf, unboxed } from '../../values/strings.ts';
 import { typeName, valueName } from '../../values/type-names.ts';
 import { retain, type Value } from '../../values/value.ts';
 import { classOfSelf } from '../classes/class-access.ts';
@@ -41,8 +42,8 @@ export class FunctionSite {
 
 function methodName(name: Value): string {
   throwIfPending();
-  if (typeof name !== 'string') throw phpError('Error', 'Method name must be a string');
-  return name;
+  if (!isString(name)) throw phpError('Error', 'Method name must be a string');
+  return textOf(name);
 }
 
 function hasMethodHandlers({ handlers }: PhpClass): boolean {
@@ -124,7 +125,7 @@ function staticTarget(className: string, name: string, scope: PhpClass | null, s
 
 function arrayTarget(callee: PhpArray, scope: PhpClass | null, self: Self): PendingCall {
   if (callee.size !== 2) throw phpError('Error', 'Array callback must have exactly two elements');
-  const [holder, name] = [callee.get(0), callee.get(1)];
+  const [holder, name] = [unboxed(callee.get(0)), unboxed(callee.get(1))];
   if (holder === undefined || name === undefined) {
     throw phpError('Error', 'Array callback has to contain indices 0 and 1');
   }
@@ -138,7 +139,8 @@ function arrayTarget(callee: PhpArray, scope: PhpClass | null, self: Self): Pend
 }
 
 /** `$callee()` */
-export function dynamicCall(callee: Value, scope: PhpClass | null, self: Self): PendingCall {
+export function dynamicCall(given: Value, scope: PhpClass | null, self: Self): PendingCall {
+  const callee = unboxed(given);
   if (callee instanceof PhpObject) {
     const callable = callableOfObject(callee);
     if (callable === null) throw phpError('Error', `Object of type ${callee.cls.displayName} is not callable`);

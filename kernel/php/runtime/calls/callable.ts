@@ -4,6 +4,7 @@ import { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import type { Visitor } from '../../values/children.ts';
 import { PhpObject } from '../../values/object.ts';
+import { isString, textOf, unboxed } from '../../values/strings.ts';
 import { retain, type Value } from '../../values/value.ts';
 import { classOfSelf } from '../classes/class-access.ts';
 import type { PhpClass } from '../classes/class.ts';
@@ -124,14 +125,14 @@ export function callableOfObject(object: PhpObject): Callable | null {
 /** As the nearest PHP code would see it. A string says why it cannot be called. `quiet` leaves out deprecations. */
 export function resolveCallable(value: Value, options?: { quiet: boolean }): Callable | string {
   if (value instanceof PhpObject) return callableOfObject(value) ?? 'no array or string given';
-  const fn = typeof value === 'string' ? findFunction(value) : null;
+  const fn = isString(value) ? findFunction(textOf(value)) : null;
   if (fn !== null) return { fn, self: null, closure: null, value };
   const frame = callerFrame();
   const caller = { scope: frame?.fn.scope ?? null, self: frame?.self ?? null, quiet: options?.quiet ?? false };
-  if (typeof value === 'string') return resolveMethod(null, value, value, caller);
+  if (isString(value)) return resolveMethod(null, textOf(value), value, caller);
   if (!(value instanceof PhpArray)) return 'no array or string given';
   if (value.size !== 2) return 'array callback must have exactly two members';
-  const [holder, name] = [value.get(0), value.get(1)];
+  const [holder, name] = [unboxed(value.get(0)), unboxed(value.get(1))];
   if (holder === undefined || name === undefined) return 'array callback has to contain indices 0 and 1';
   if (typeof holder !== 'string' && !(holder instanceof PhpObject)) {
     return 'first array member is not a valid class name or object';
@@ -155,7 +156,7 @@ export function callableName(value: Value): string {
     return value.native.isFake ? qualifiedName(value.native.fn) : value.native.fn.name;
   }
   if (!(value instanceof PhpArray)) return toStr(value);
-  const [holder, name] = [value.get(0), value.get(1)];
+  const [holder, name] = [unboxed(value.get(0)), unboxed(value.get(1))];
   if (value.size !== 2 || typeof name !== 'string') return 'Array';
   if (holder instanceof PhpObject) return `${holder.cls.name}::${name}`;
   return typeof holder === 'string' ? `${holder}::${name}` : 'Array';
@@ -164,7 +165,7 @@ export function callableName(value: Value): string {
 /** A copy to store, which holds its object and closure but not the array that named them (zend_fcc_addref). */
 export function retainCallable({ fn, self, closure, value }: Callable): Callable {
   if (self instanceof PhpObject) retain(self);
-  return { fn, self, closure: retain(closure), value: value instanceof PhpArray ? null : value };
+  return { fn, self, closure: retain(closure), value: value instanceof PhpArray ? null : unboxed(value) };
 }
 
 export function visitCallable({ self, closure }: Callable, visit: Visitor, label: string): void {

@@ -2,12 +2,14 @@
 import { newArray, put } from '../../heap/elements.ts';
 import { pooled, scoped } from '../../heap/pool.ts';
 import { releaseAll } from '../../heap/release.ts';
+import { unboxed } from '../../values/strings.ts';
 import type { Value } from '../../values/value.ts';
 import type { PhpClass } from '../classes/class.ts';
 import { E_DEPRECATED, E_USER_DEPRECATED, E_USER_WARNING, E_WARNING, report } from '../errors/diagnostics.ts';
 import { guarded } from '../errors/exceptions.ts';
 import { newObject } from '../objects/objects.ts';
 import { peekProperty } from '../objects/property-table.ts';
+import { toStr } from '../operators/conversions.ts';
 import { request } from '../request.ts';
 import { requireClass } from '../symbols/lookup.ts';
 import { isTooNew } from '../versions/library.ts';
@@ -28,13 +30,13 @@ function attributeTexts(attribute: AttributeInfo, scope: PhpClass | null, names:
     }
     const object = newObject(requireClass(attribute.name));
     callFunction(object.cls.magic.construct!, object, positional, named);
-    return names.map((name) => (peekProperty(object, name) as string | null) ?? '');
+    return names.map((name) => toStr(peekProperty(object, name) ?? ''));
   });
 }
 
 /** For a version with no #[Deprecated] attribute: whether this built-in was deprecated by then. */
 function wasDeprecated({ args }: AttributeInfo): boolean {
-  const since = args.find(({ name }) => name === 'since')?.value.evaluate(null);
+  const since = unboxed(args.find(({ name }) => name === 'since')?.value.evaluate(null));
   return typeof since !== 'string' || isAtLeast(request.profile.version, since);
 }
 

@@ -6,6 +6,7 @@ import { PhpArray } from '../../values/array.ts';
 import { visitElements, type Visitor } from '../../values/children.ts';
 import { normalizedKey } from '../../values/keys.ts';
 import { PhpObject } from '../../values/object.ts';
+import { isString, unboxed } from '../../values/strings.ts';
 import { valueName } from '../../values/type-names.ts';
 import { deref, isInt, type Key, Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import { notice, warn } from '../errors/diagnostics.ts';
@@ -152,10 +153,10 @@ export class PendingCall extends EngineTemporary {
   }
 
   private unpackItem(value: Value, givenKey: Value): void {
-    if (typeof givenKey !== 'string' && !isInt(givenKey)) {
+    if (!isString(givenKey) && !isInt(givenKey)) {
       throw phpError('Error', 'Keys must be of type int|string during argument unpacking');
     }
-    const key = normalizedKey(givenKey);
+    const key = normalizedKey(unboxed(givenKey));
     const position = this.unpackedPosition(key, 'Traversable');
     const byRef = this.fn.byRefAt(position) === true;
     if (byRef) {

@@ -39,6 +39,7 @@ function withValue(slot: Value | Ref, value: Value): Value | Ref {
   const old = deref(slot);
   if (old === value) return slot;
   pooled(old);
+  retain(value);
   if (!(slot instanceof Ref)) return value;
   slot.value = value;
   return slot;

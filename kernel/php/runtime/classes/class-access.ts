@@ -3,6 +3,7 @@ import { allocatedSize, memory } from '../../heap/allocator.ts';
 import { ZVAL_SIZE } from '../../heap/blocks.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
+import { unboxed } from '../../values/strings.ts';
 import { typeName, valueName } from '../../values/type-names.ts';
 import { type Cell, deref, type Value } from '../../values/value.ts';
 import type { Self } from '../calls/function.ts';
@@ -61,7 +62,8 @@ export function relativeClass(
 }
 
 /** The class that an object or a string stands for. For `instanceof`, nothing is loaded and nothing need be found. */
-export function classOfValue(value: Value, scope: PhpClass | null, self: Self, mustExist: boolean): PhpClass | null {
+export function classOfValue(given: Value, scope: PhpClass | null, self: Self, mustExist: boolean): PhpClass | null {
+  const value = unboxed(given);
   if (value instanceof PhpObject) return value.cls;
   throwIfPending();
   if (typeof value !== 'string') throw phpError('Error', 'Class name must be a valid object or a string');
@@ -104,7 +106,8 @@ export class ClassConstantSite {
   /** Borrowed from the constant. */
   value: Value = null;
 
-  fetch(cls: PhpClass, name: Value, scope: PhpClass | null, writtenClass?: string): Value {
+  fetch(cls: PhpClass, nameValue: Value, scope: PhpClass | null, writtenClass?: string): Value {
+    const name = unboxed(nameValue);
     if (typeof name !== 'string') {
       throw phpError('TypeError', `Cannot use value of type ${typeName(name)} as class constant name`);
     }

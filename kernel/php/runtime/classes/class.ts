@@ -2,6 +2,7 @@ import type { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import type { Visitor } from '../../values/children.ts';
 import type { PhpObject } from '../../values/object.ts';
+import type { Unboxed } from '../../values/strings.ts';
 import type { Cell, Ref, Slot, Value } from '../../values/value.ts';
 import type { AttributeInfo, ConstantExpression, PhpFunction } from '../calls/function.ts';
 import type { Place } from '../operators/place.ts';
@@ -217,7 +218,7 @@ export class PhpClass {
   /** What it was linked from. */
   template!: ClassTemplate;
   /** A backed enum's cases by value, once `initializeClass` has run. */
-  casesByValue: Map<Value, ClassConstant> | null = null;
+  casesByValue: Map<Unboxed<Value>, ClassConstant> | null = null;
 
   constructor(name: string, kind: PhpClass['kind']) {
     this.name = name;

@@ -5,6 +5,7 @@ import { listOf } from '../../heap/elements.ts';
 import { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import type { PhpObject } from '../../values/object.ts';
+import { unboxed, type Unboxed } from '../../values/strings.ts';
 import { typeName, valueName } from '../../values/type-names.ts';
 import { GC_NOT_COLLECTABLE, isFloat, type Key, retain, type Value } from '../../values/value.ts';
 import { PhpFunction } from '../calls/function.ts';
@@ -50,9 +51,9 @@ function casesOf(cls: PhpClass): ClassConstant[] {
 
 /** Indexes a backed enum's cases by value, for from() and tryFrom() (zend_enum_build_backed_enum_table). */
 export function indexEnumCases(cls: PhpClass): void {
-  const index = new Map<Value, ClassConstant>();
+  const index = new Map<Unboxed<Value>, ClassConstant>();
   for (const constant of casesOf(cls)) {
-    const value = (classConstantValue(constant) as PhpObject).slots[1] as Value;
+    const value = unboxed((classConstantValue(constant) as PhpObject).slots[1] as Value);
     if (typeName(value) !== cls.backingType) {
       throw phpError(
         'TypeError',
@@ -100,7 +101,7 @@ function backingValue(cls: PhpClass, argument: Value): Value {
 }
 
 function caseFor(cls: PhpClass, argument: Value, isRequired: boolean): Value {
-  const value = backingValue(cls, argument);
+  const value = unboxed(backingValue(cls, argument));
   initializeClass(cls);
   const found = cls.casesByValue!.get(value);
   if (found !== undefined || !isRequired) return found?.value ?? null;

@@ -1,6 +1,7 @@
 // How PHP exceptions travel. A thrown exception is "pending": it is stored in the request until the driver unwinds the
 // frames. The JavaScript error PENDING carries nothing, and only aborts the built-in or helper that is running.
-import { pooled } from '../../heap/pool.ts';
+import { madeString } from '../../heap/elements.ts';
+import { pooled, scoped } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
 import { PhpObject } from '../../values/object.ts';
 import { retain, type Value } from '../../values/value.ts';
@@ -88,7 +89,7 @@ export function chainOf(exception: PhpObject): PhpObject[] {
 /** An owned exception of a built-in class, made without a constructor call. */
 export function createThrowable(className: string, message: string, code = 0): PhpObject {
   const exception = createObject(requireClass(className));
-  setThrowableField(exception, 'message', message);
+  scoped(() => setThrowableField(exception, 'message', madeString(message)));
   if (code !== 0) setThrowableField(exception, 'code', code);
   return exception;
 }

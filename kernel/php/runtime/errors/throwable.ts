@@ -1,4 +1,5 @@
 // The fields and the text of Exception and Error.
+import { madeString } from '../../heap/elements.ts';
 import { pooled } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
@@ -6,6 +7,7 @@ import { replaceEachByte } from '../../values/bytes.ts';
 import { formatFloat } from '../../values/numbers.ts';
 import { PhpObject } from '../../values/object.ts';
 import { Resource } from '../../values/resource.ts';
+import { unboxed } from '../../values/strings.ts';
 import { deref, type Float, isFloat, isInt, type Key, numberOf, Ref, retain, type Value } from '../../values/value.ts';
 import { currentPosition } from '../frames/stack.ts';
 import { declareIni, iniBool, iniInt } from '../ini.ts';
@@ -82,7 +84,7 @@ export function setThrowableField(exception: PhpObject, name: string, value: Val
 export function initializeThrowable(exception: PhpObject): void {
   const { file, line } = currentPosition();
   setThrowableField(exception, 'trace', pooled(backtrace({ withArguments: !iniBool('zend.exception_ignore_args') })));
-  setThrowableField(exception, 'file', file === 'Unknown' ? '[no active file]' : file);
+  setThrowableField(exception, 'file', madeString(file === 'Unknown' ? '[no active file]' : file));
   setThrowableField(exception, 'line', line);
 }
 
@@ -96,7 +98,8 @@ export function escapeBytes(bytes: string): string {
 }
 
 /** A value as a trace or a message shows it, with a long string cut. */
-export function briefValue(value: Value): string {
+export function briefValue(given: Value): string {
+  const value = unboxed(given);
   if (typeof value === 'string') {
     const most = iniInt('zend.exception_string_param_max_len');
     return `'${escapeBytes(value.slice(0, most))}${value.length > most ? '...' : ''}'`;
@@ -106,7 +109,7 @@ export function briefValue(value: Value): string {
   if (value instanceof Resource) return `Resource id #${value.id}`;
   if (value instanceof PhpObject) {
     return value.cls.kind === 'enum'
-      ? `${value.cls.name}::${value.slots[0] as string}`
+      ? `${value.cls.name}::${toStr(value.slots[0] as Value)}`
       : `Object(${value.cls.displayName})`;
   }
   if (!isFloat(value)) return `${value as number | boolean}`;
@@ -115,7 +118,7 @@ export function briefValue(value: Value): string {
 }
 
 function placeOfEntry(entry: PhpArray): string {
-  const file = entry.get('file');
+  const file = unboxed(entry.get('file'));
   if (file === undefined) return '[internal function]: ';
   if (typeof file !== 'string') {
     warn('File name is not a string');
@@ -128,7 +131,7 @@ function placeOfEntry(entry: PhpArray): string {
 
 function callOfEntry(entry: PhpArray): string {
   const name = ['class', 'type', 'function'].map((field) => {
-    const value = entry.get(field);
+    const value = unboxed(entry.get(field));
     if (value === undefined || typeof value === 'string') return upToNul(value ?? '');
     warn(`Value for ${field} is not a string`);
     return '[unknown]';
@@ -164,6 +167,6 @@ function describeOne(exception: PhpObject): string {
 
 export function throwableToString(exception: PhpObject): string {
   const text = chainOf(exception).map(describeOne).toReversed().join('\n\nNext ');
-  setThrowableField(exception, 'string', text);
+  setThrowableField(exception, 'string', madeString(text));
   return text;
 }

@@ -7,8 +7,9 @@ import { releaseTemporary } from '../../heap/release.ts';
 import { ArrayCursor, PhpArray } from '../../values/array.ts';
 import type { Visitor } from '../../values/children.ts';
 import { PhpObject } from '../../values/object.ts';
+import { unboxed } from '../../values/strings.ts';
 import { valueName } from '../../values/type-names.ts';
-import { deref, IMMORTAL, type Key, Ref, retain, type Slot, type Value } from '../../values/value.ts';
+import { deref, type HeldKey, IMMORTAL, type Key, Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import { callForSlot } from '../calls/calls.ts';
 import type { ObjectIterator, PhpClass, PropertyInfo } from '../classes/class.ts';
 import { GeneratorState } from '../coroutines/generator.ts';
@@ -78,7 +79,7 @@ abstract class HoldingLoop<Held extends Value | Ref> extends Loop {
     const position = array.skipHoles(cursor.position);
     if (position >= array.values.length) return -1;
     cursor.position = position + 1;
-    this.key = array.keyAt(position);
+    this.key = array.heldKeyAt(position);
     return position;
   }
 }
@@ -89,7 +90,7 @@ class ArrayLoop extends HoldingLoop<PhpArray> {
   fetch(): Slot {
     const { held } = this;
     this.position = held.skipHoles(this.position + 1);
-    if (this.position < held.values.length) this.key = held.keyAt(this.position);
+    if (this.position < held.values.length) this.key = held.heldKeyAt(this.position);
     return held.values[this.position];
   }
 }
@@ -120,7 +121,7 @@ class PropertyLoop<Held extends PhpObject | Ref = PhpObject> extends HoldingLoop
     }
     const table = currentInstance(object).dynamic;
     while (table !== null && this.stepThrough(table) >= 0) {
-      const slot = this.undeclared(object, this.key as Key);
+      const slot = this.undeclared(object, this.key as HeldKey);
       if (slot !== undefined) return slot;
     }
     return undefined;
@@ -148,11 +149,12 @@ class PropertyLoop<Held extends PhpObject | Ref = PhpObject> extends HoldingLoop
     return slot;
   }
 
-  private undeclared(object: PhpObject, key: Key): Slot {
+  private undeclared(object: PhpObject, heldKey: HeldKey): Slot {
+    const key = unboxed(heldKey);
     const table = currentInstance(object).dynamic;
     const position = table?.find(key) ?? -1;
     if (position < 0 || isShadowed(object.cls, `${key}`, this.scope)) return undefined;
-    this.key = typeof key === 'string' ? unmangle(key).name : key;
+    this.key = typeof key === 'string' && key.startsWith('\0') ? unmangle(key).name : heldKey;
     return this.byRef ? refAt(writableProperties(currentInstance(object)), position) : table!.values[position];
   }
 

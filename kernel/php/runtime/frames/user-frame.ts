@@ -4,6 +4,7 @@ import { PhpArray } from '../../values/array.ts';
 import { visitElements, type Visitor } from '../../values/children.ts';
 import { OBJECT_CONSTRUCTOR_FAILED, PhpObject } from '../../values/object.ts';
 import { Resource } from '../../values/resource.ts';
+import { CountedString } from '../../values/strings.ts';
 import { type Counted, Ref, type Slot } from '../../values/value.ts';
 import { CALL_COUNT, type PhpFunction } from '../calls/function.ts';
 import type { GeneratorState } from '../coroutines/generator.ts';
@@ -49,7 +50,11 @@ export function temporaryField(index: number): `t${number}` {
 
 function isHeapValue(content: unknown): content is Counted {
   return (
-    content instanceof PhpObject || content instanceof PhpArray || content instanceof Ref || content instanceof Resource
+    content instanceof PhpObject ||
+    content instanceof PhpArray ||
+    content instanceof Ref ||
+    content instanceof Resource ||
+    content instanceof CountedString
   );
 }
 
@@ -311,7 +316,7 @@ export abstract class UserFrame extends Frame {
   }
 }
 
-export function releaseLiterals(literals: readonly PhpArray[]): void {
+export function releaseLiterals(literals: readonly Counted[]): void {
   for (const literal of literals) if (request.literals.delete(literal)) releaseTemporary(literal);
 }
 

@@ -2,12 +2,13 @@
 import type { Value } from '../../values/value.ts';
 import type { ClassHandlers } from '../classes/class.ts';
 import type { Outcome } from '../frames/frame.ts';
+import type { StringResult } from './string-results.ts';
 
 export type NativeBody = (...args: unknown[]) => Outcome;
 
 /**
- * Answers a built-in's commonest cases without a frame. It borrows the arguments, unconverted, and returns a value that
- * has no count, or undefined to let the body run. It must never warn, throw or take long, and may accept at most one
+ * Answers a built-in's commonest cases without a frame. It borrows the arguments, unconverted, and returns a scalar or
+ * an owned string, or undefined to let the body run. It must never warn, throw or take long, and may accept at most one
  * array or object.
  */
 export type Answer = (a: Value, b?: Value, c?: Value) => Value | undefined;
@@ -22,6 +23,7 @@ export interface BuiltinFunction {
   signature: string;
   body: NativeBody;
   fastPath?: FastPath;
+  result?: StringResult;
 }
 export interface BuiltinConstant {
   value: Value | (() => Value);
@@ -31,7 +33,7 @@ export interface BuiltinClass {
   name: string;
   header: string;
   /** A member with a body is one method's signature. */
-  members: { source: string; body: NativeBody | null }[];
+  members: { source: string; body: NativeBody | null; result?: StringResult }[];
   handlers: ClassHandlers;
   strictProperties: boolean;
   serializable: boolean;
@@ -48,15 +50,22 @@ class BuiltinRegistry {
   readonly classes = new Map<string, BuiltinClass>();
   readonly constants = new Map<string, BuiltinConstant>();
 
-  addFunction(signature: string, body: NativeBody, aliases: string[], fastPath?: FastPath): void {
+  addFunction(
+    signature: string,
+    body: NativeBody,
+    aliases: string[],
+    fastPath?: FastPath,
+    result?: StringResult,
+  ): void {
     const name = FUNCTION_NAME.exec(signature)![2];
-    this.add(this.functions, { name, signature, body, fastPath });
+    this.add(this.functions, { name, signature, body, fastPath, result });
     for (const alias of aliases) {
       this.add(this.functions, {
         name: alias,
         signature: signature.replace(FUNCTION_NAME, `$1${alias}(`),
         body,
         fastPath,
+        result,
       });
     }
   }

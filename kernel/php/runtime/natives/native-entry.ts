@@ -4,8 +4,9 @@ import { release } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { Resource } from '../../values/resource.ts';
+import { isString, textOf, unboxed, type Unboxed } from '../../values/strings.ts';
 import { valueName } from '../../values/type-names.ts';
-import { deref, isCounted, isNumber, numberOf, Ref, type Slot, type Value } from '../../values/value.ts';
+import { deref, isCounted, isNumber, numberOf, Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import { resolveCallable } from '../calls/callable.ts';
 import { CALL_COUNT, type Entry, type ParameterInfo, type PhpFunction } from '../calls/function.ts';
 import { deprecated } from '../errors/diagnostics.ts';
@@ -42,9 +43,9 @@ const SCALARS = TYPE_BOOL | TYPE_INT | TYPE_FLOAT | TYPE_STRING;
  */
 function convertedInPlace(coerced: Value, given: Value, position: number): Value {
   const { frame } = request;
-  if (typeof coerced !== 'string' || !(frame instanceof NativeFrame)) return coerced;
+  if (!isString(coerced) || !(frame instanceof NativeFrame)) return coerced;
   if (isCounted(given) && frame.args[position] !== given) return coerced;
-  frame.args[position] = coerced;
+  frame.args[position] = retain(coerced);
   release(given);
   return coerced;
 }
@@ -66,11 +67,13 @@ function coerceArgument(fn: PhpFunction, param: ParameterInfo, type: PhpType, va
 }
 
 /** For a body that learns only as it runs which type an `@` argument must have. The position counts from 1. */
-export function convertedArgument(value: Value, position: number, mask: number): Value {
-  if (typeBit(value) & mask) return value;
+export function convertedArgument(value: Value, position: number, mask: number): Unboxed<Value> {
+  if (typeBit(value) & mask) return unboxed(value);
   const fn = request.frame.fn!;
   // The body still borrows the value.
-  return coerceArgument(fn, fn.signature.params[position - 1], { mask, classes: [] }, keep(value), position - 1);
+  return unboxed(
+    coerceArgument(fn, fn.signature.params[position - 1], { mask, classes: [] }, keep(value), position - 1),
+  );
 }
 
 function callableConverter(nullable: boolean): Converter {
@@ -128,9 +131,9 @@ function converterFor(fn: PhpFunction, body: NativeFunctionBody, index: number):
   const single = type.classes.length === 0 ? mask & ~TYPE_NULL : 0;
   if (single === TYPE_CALLABLE) return callableConverter((mask & TYPE_NULL) !== 0);
   const general: Converter = (slot, position) =>
-    typeBit(slot as Value) & mask ? slot : coerceArgument(fn, param, type, slot as Value, position);
+    unboxed(typeBit(slot as Value) & mask ? slot : coerceArgument(fn, param, type, slot as Value, position));
   if (type.classes.length > 0) return objectConverter(new TypeSite(type, fn.scope), general);
-  if (single === TYPE_STRING) return (slot, position) => (typeof slot === 'string' ? slot : general(slot, position));
+  if (single === TYPE_STRING) return (slot, position) => (isString(slot) ? textOf(slot) : general(slot, position));
   if (single === TYPE_ARRAY) return (slot, position) => (slot instanceof PhpArray ? slot : general(slot, position));
   if (single !== TYPE_FLOAT && (single !== TYPE_INT || body.exactInts[index])) return general;
   return (slot, position) => {

@@ -4,7 +4,8 @@ import { release, releaseTemporary } from '../../heap/release.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { visitElements, type Visitor } from '../../values/children.ts';
 import type { PhpObject } from '../../values/object.ts';
-import { deref, float, retain, type Slot } from '../../values/value.ts';
+import { isInterned, type PhpString } from '../../values/strings.ts';
+import { deref, float, type Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import {
   CALL_DISCARDS,
   CALL_DYNAMIC,
@@ -22,6 +23,7 @@ import { request } from '../request.ts';
 import { TYPE_FLOAT, TYPE_INT } from '../types/type.ts';
 import type { FastPath, NativeBody } from './builtin-registry.ts';
 import { linkNative } from './native-entry.ts';
+import { asReturned, type StringResult } from './string-results.ts';
 
 /** The rest of a built-in that called PHP code through the driver. It gets that code's result, borrowed. */
 export interface Continuation {
@@ -77,11 +79,7 @@ export class NativeFrame extends Frame {
   /** Takes the body's result, borrowed. */
   finish(result: Outcome): Outcome {
     if (result === SWITCH) return SWITCH;
-    const { signature } = this.fn;
-    const value =
-      typeof result === 'number' && boxesResult(signature)
-        ? float(result)
-        : retain((signature.returnsRef ? result : deref(result)) ?? null);
+    const value = this.owning(result);
     chargeFor(value);
     for (const argument of this.args) chargeForArgument(argument);
     // A result that the caller has no use for goes before the object does.
@@ -92,6 +90,13 @@ export class NativeFrame extends Frame {
 
   unwind(): void {
     this.leave(null);
+  }
+
+  private owning(result: Slot): Value | Ref {
+    const { signature } = this.fn;
+    if (typeof result === 'number' && boxesResult(signature)) return float(result);
+    if (isInterned(result)) return (signature.body as NativeFunctionBody).result(result, this.args);
+    return retain((signature.returnsRef ? result : deref(result)) ?? null);
   }
 
   private leave(discarded: Slot): void {
@@ -115,7 +120,7 @@ export class NativeFrame extends Frame {
   }
 }
 
-type NativeDetails = Partial<Pick<NativeFunctionBody, 'exactInts' | 'resources' | 'unchecked' | 'fastPath'>>;
+type NativeDetails = Partial<Pick<NativeFunctionBody, 'exactInts' | 'resources' | 'unchecked' | 'fastPath' | 'result'>>;
 
 export class NativeFunctionBody extends Immutable implements FunctionBody {
   readonly staticNames: string[] = [];
@@ -125,14 +130,19 @@ export class NativeFunctionBody extends Immutable implements FunctionBody {
   readonly resources: boolean[];
   readonly unchecked: boolean[];
   readonly fastPath: FastPath | null;
+  readonly result: StringResult;
 
-  constructor(body: NativeBody, { exactInts = [], resources = [], unchecked = [], fastPath }: NativeDetails = {}) {
+  constructor(
+    body: NativeBody,
+    { exactInts = [], resources = [], unchecked = [], fastPath, result }: NativeDetails = {},
+  ) {
     super();
     this.body = body;
     this.exactInts = exactInts;
     this.resources = resources;
     this.unchecked = unchecked;
     this.fastPath = fastPath ?? null;
+    this.result = result ?? asReturned;
   }
 
   link(fn: PhpFunction): Entry {
@@ -168,6 +178,11 @@ export function awaiting(start: () => Outcome, continuation: Continuation | null
 
 export function argumentCount(): number {
   return nativeFrame().args.length;
+}
+
+/** The string whose text the body got, for it to store or hand on. Borrowed. The position counts from 1. */
+export function passedString(position: number): PhpString {
+  return nativeFrame().args[position - 1] as PhpString;
 }
 
 /** Named arguments that match no parameter, for a built-in whose variadic parameter is `$args`. */

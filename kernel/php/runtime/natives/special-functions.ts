@@ -3,6 +3,7 @@
 import { listOf } from '../../heap/elements.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
+import { isString, textOf } from '../../values/strings.ts';
 import { valueName } from '../../values/type-names.ts';
 import { deref, type Value } from '../../values/value.ts';
 import { callMethod } from '../calls/calls.ts';
@@ -34,8 +35,8 @@ export function lengthOfOperand(value: Value): number {
     deprecated('strlen(): Passing null to parameter #1 ($string) of type string is deprecated');
     return 0;
   }
-  const text = typeof value === 'string' || isStrict() ? value : coerceScalar(TYPE_STRING, value);
-  if (typeof text === 'string') return text.length;
+  const text = isString(value) || isStrict() ? value : coerceScalar(TYPE_STRING, value);
+  if (isString(text)) return textOf(text).length;
   throw phpError('TypeError', `strlen(): Argument #1 ($string) must be of type string, ${valueName(value)} given`);
 }
 

@@ -174,7 +174,9 @@ export function iterate(
   body: (value: Value, key: () => Value) => boolean | void,
 ): void {
   if (iterable instanceof PhpArray) {
-    for (const [key, value] of keep(iterable).entries()) if (scoped(() => body(value, () => key)) === false) return;
+    for (const [key, slot] of keep(iterable).heldSlots()) {
+      if (scoped(() => body(deref(slot), () => key)) === false) return;
+    }
     return;
   }
   const iterator = openIterator(iterable, false);

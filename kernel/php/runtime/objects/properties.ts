@@ -4,6 +4,7 @@ import { remove } from '../../heap/elements.ts';
 import { keep, scoped } from '../../heap/pool.ts';
 import { release, releaseTemporary } from '../../heap/release.ts';
 import { extrasOf, PhpObject } from '../../values/object.ts';
+import { type PhpString, textOf } from '../../values/strings.ts';
 import { typeName } from '../../values/type-names.ts';
 import { deref, Ref, retain, type Value } from '../../values/value.ts';
 import { callForSlot, callFunction, callHolding } from '../calls/calls.ts';
@@ -75,8 +76,9 @@ function readStored(object: PhpObject, info: PropertyInfo, scope: Scope, mode: F
     : setVisibilityError(info, 'indirectly modify', scope);
 }
 
-function callGetter(object: PhpObject, name: string, found: FoundProperty, mode: FetchMode): Value | Ref {
-  const value = withGuard(object, name, IN_GET, () => callForSlot(object.cls.magic.get!, object, [name]));
+function callGetter(object: PhpObject, given: PhpString, found: FoundProperty, mode: FetchMode): Value | Ref {
+  const name = textOf(given);
+  const value = withGuard(object, name, IN_GET, () => callForSlot(object.cls.magic.get!, object, [given]));
   if (isForWriting(mode) && !(value instanceof Ref || value instanceof PhpObject)) {
     notice(`Indirect modification of overloaded property ${object.cls.displayName}::$${name} has no effect`);
   }
@@ -95,7 +97,14 @@ function callIssetter(object: PhpObject, name: string): boolean {
 }
 
 /** With `raw`, the property's hooks are not called. The same goes for `writeProperty`. */
-export function readProperty(object: PhpObject, name: string, scope: Scope, mode: FetchMode, raw = false): Value | Ref {
+export function readProperty(
+  object: PhpObject,
+  given: PhpString,
+  scope: Scope,
+  mode: FetchMode,
+  raw = false,
+): Value | Ref {
+  const name = textOf(given);
   const { handlers, magic } = object.cls;
   const special = handlers.readProperty?.(object, name, mode);
   if (special !== undefined) return special;
@@ -109,7 +118,7 @@ export function readProperty(object: PhpObject, name: string, scope: Scope, mode
     if (mode === 'quiet' && magic.isset !== null && !isGuarded(object, name, IN_ISSET) && !callIssetter(object, name)) {
       return null;
     }
-    if (magic.get !== null && !isGuarded(object, name, IN_GET)) return callGetter(object, name, found, mode);
+    if (magic.get !== null && !isGuarded(object, name, IN_GET)) return callGetter(object, given, found, mode);
   }
   if (found === 'hidden' && mode !== 'quiet') findProperty(object.cls, name, scope, false);
   if (isDeferred(object, found)) {
@@ -177,7 +186,8 @@ function writeInitialized(object: PhpObject, name: string, value: Value, scope: 
 }
 
 /** Returns the value of the assignment. What it replaces is released with the pool. */
-export function writeProperty(object: PhpObject, name: string, value: Value, scope: Scope, raw = false): Value {
+export function writeProperty(object: PhpObject, given: PhpString, value: Value, scope: Scope, raw = false): Value {
+  const name = textOf(given);
   const { handlers, magic } = object.cls;
   if (handlers.writeProperty?.(object, name, value)) return value;
   const found = findProperty(object.cls, name, scope, magic.set !== null);
@@ -191,13 +201,13 @@ export function writeProperty(object: PhpObject, name: string, value: Value, sco
     return assignToPlace(new Place(writableProperties(object).values, object.dynamic.find(name)), value, true);
   }
   if (setter !== null) {
-    withGuard(object, name, IN_SET, () => callFunction(setter, object, [name, value]));
+    withGuard(object, name, IN_SET, () => callFunction(setter, object, [given, value]));
     return value;
   }
   if (found === 'hidden') findProperty(object.cls, name, scope, false);
   if (isDeferred(object, found)) return writeInitialized(object, name, value, scope, raw);
   admitDynamicProperty(object, name);
-  release(writableProperties(object).exchange(name, retain(value)));
+  release(writableProperties(object).exchange(given, retain(value)));
   return value;
 }
 

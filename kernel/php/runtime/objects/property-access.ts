@@ -2,6 +2,7 @@
 import { keep } from '../../heap/pool.ts';
 import { notePossibleRoot } from '../../heap/release.ts';
 import { OBJECT_LAZY, PhpObject } from '../../values/object.ts';
+import { CountedString, type PhpString, textOf } from '../../values/strings.ts';
 import { valueName } from '../../values/type-names.ts';
 import { deref, isCounted, Ref, type Value } from '../../values/value.ts';
 import type { FetchMode, PhpClass, PropertyInfo } from '../classes/class.ts';
@@ -31,6 +32,8 @@ import {
 /** The cache of one `->name` in the source. While objects of one class come by, their slot is used directly. */
 export class PropertySite {
   readonly name: string;
+  /** The name as the program gave it, for a new property to share. A counted one is pooled. */
+  readonly heldName: PhpString;
   readonly scope: PhpClass | null;
   /** The class whose slot may be read here, and the same if it may also be written. */
   cls: PhpClass | null = null;
@@ -48,7 +51,8 @@ export class PropertySite {
   private alike: Set<PhpClass> | null = null;
 
   constructor(name: Value, scope: PhpClass | null) {
-    this.name = toStr(name);
+    this.heldName = name instanceof CountedString ? keep(name) : toStr(name);
+    this.name = textOf(this.heldName);
     this.scope = scope;
   }
 
@@ -101,7 +105,7 @@ export function canStore(object: PhpObject, site: PropertySite, value: Value): b
 export function fetchProperty(container: Value, site: PropertySite, mode: 'read' | 'quiet'): Value {
   if (container instanceof PhpObject) {
     const slot = site.learn(container.cls) ? container.slots[site.slot] : undefined;
-    return deref(slot === undefined ? readProperty(container, site.name, site.scope, mode) : slot);
+    return deref(slot === undefined ? readProperty(container, site.heldName, site.scope, mode) : slot);
   }
   if (mode === 'read') warn(`Attempt to read property "${site.name}" on ${valueName(container)}`);
   return null;
@@ -125,7 +129,7 @@ function objectFor(container: Value | undefined, site: PropertySite, action: str
 export function assignProperty(container: Value | undefined, site: PropertySite, value: Value): Value {
   const object = objectFor(container, site, 'assign');
   if (object === null) return null;
-  const stored = writeProperty(object, site.name, value, site.scope);
+  const stored = writeProperty(object, site.heldName, value, site.scope);
   if (stored instanceof PhpObject && object.cls === site.cls && object.slots[site.slot] === stored) {
     site.accept(stored.cls);
   }
@@ -151,14 +155,14 @@ function declaredPlace(
   return info.isReadonly || !maySet(info, scope) ? null : new Place(object.slots, info.slot, info);
 }
 
-function dynamicPlace(object: PhpObject, name: string, mode: FetchMode): Place | null {
+function dynamicPlace(object: PhpObject, { name, heldName }: PropertySite, mode: FetchMode): Place | null {
   if (!object.dynamic?.has(name)) {
     if (object.cls.magic.get !== null && !isGuarded(object, name, IN_GET)) return null;
     admitDynamicProperty(object, name);
     if (mode === 'readWrite') warn(`Undefined property: ${keep(object).cls.displayName}::$${name}`);
   }
   const table = writableProperties(object);
-  return new Place(table.values, table.has(name) ? table.find(name) : table.insert(name, null));
+  return new Place(table.values, table.has(name) ? table.find(name) : table.insert(heldName, null));
 }
 
 function reachesLazyStorage(object: PhpObject, found: PropertyInfo | 'dynamic', name: string): boolean {
@@ -174,7 +178,7 @@ function directPlace(object: PhpObject, site: PropertySite, mode: FetchMode): Pl
   if (object.flags & OBJECT_LAZY && reachesLazyStorage(object, found, site.name)) {
     return onInitialized(object, site.name, IN_GET, (real) => directPlace(real, site, mode));
   }
-  return found === 'dynamic' ? dynamicPlace(object, site.name, mode) : declaredPlace(object, found, site, mode);
+  return found === 'dynamic' ? dynamicPlace(object, site, mode) : declaredPlace(object, found, site, mode);
 }
 
 function handledPlace(object: PhpObject, site: PropertySite, mode: FetchMode): Place | null {
@@ -214,7 +218,7 @@ export function updateProperty(
   const place = handledPlace(object, site, 'readWrite');
   if (place !== null && !place.isTemporary) return updatePlace(place, update, operand);
   const old = keep(getProperty(keep(object), site.name, site.scope));
-  return updateThrough(old, (value) => writeProperty(object, site.name, value, site.scope), update, operand);
+  return updateThrough(old, (value) => writeProperty(object, site.heldName, value, site.scope), update, operand);
 }
 
 export function removeProperty(container: Value | undefined, site: PropertySite): void {

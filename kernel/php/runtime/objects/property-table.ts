@@ -5,6 +5,7 @@ import { release, releaseTemporary } from '../../heap/release.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../values/array.ts';
 import { normalizedKey } from '../../values/keys.ts';
 import type { PhpObject } from '../../values/object.ts';
+import { type PhpString, textOf } from '../../values/strings.ts';
 import { HASHED, NO_TABLE } from '../../values/table.ts';
 import { deref, forCopy, isCounted, type Key, Ref, retain, type Value } from '../../values/value.ts';
 import { callFunction, callHolding } from '../calls/calls.ts';
@@ -28,8 +29,8 @@ export function peekProperty(object: PhpObject, name: string): Value | undefined
   return slot < 0 ? object.dynamic?.get(name) : deref(object.slots[slot]);
 }
 
-export function pokeProperty(object: PhpObject, name: string, value: Value | Ref): void {
-  const slot = slotNamed(object, name);
+export function pokeProperty(object: PhpObject, name: PhpString, value: Value | Ref): void {
+  const slot = slotNamed(object, textOf(name));
   if (slot < 0) {
     put(writableProperties(object), name, value);
     return;
@@ -42,7 +43,7 @@ export function pokeProperty(object: PhpObject, name: string, value: Value | Ref
 }
 
 function addDynamic(table: PhpArray, object: PhpObject): PhpArray {
-  for (const [name, slot] of object.dynamic?.slots() ?? []) put(table, name, forCopy(slot));
+  for (const [name, slot] of object.dynamic?.heldSlots() ?? []) put(table, name, forCopy(slot));
   return table;
 }
 
@@ -150,7 +151,7 @@ export function withProperties<T>(object: PhpObject, purpose: PropertyPurpose, u
 export function withArrayKeys(table: PhpArray): PhpArray {
   if (table.keys?.every((key) => normalizedKey(key) === key) ?? true) return table;
   const array = newArray(table.size);
-  for (const [key, slot] of table.slots()) put(array, normalizedKey(key), slot);
+  for (const [key, slot] of table.heldSlots()) put(array, normalizedKey(key), slot);
   return array;
 }
 

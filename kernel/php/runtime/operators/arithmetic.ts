@@ -1,36 +1,20 @@
-// The arithmetic, bitwise and string operators. Operands are borrowed. The result of `+` on arrays is owned.
+// The arithmetic and bitwise operators. Operands are borrowed, and results owned.
 import { owned, pooled } from '../../heap/pool.ts';
 import type { CompoundOperator } from '../../syntax/ast.ts';
 import { PhpArray } from '../../values/array.ts';
 import { replaceEachByte } from '../../values/bytes.ts';
 import { floatPower } from '../../values/exponentials.ts';
-import {
-  fitsInt,
-  floatToIntSaturating,
-  intOrFloat,
-  normalizeInt,
-  parseNumericPrefix,
-  wrapInt,
-} from '../../values/numbers.ts';
+import { fitsInt, floatToIntSaturating, intOrFloat, normalizeInt, parseNumericPrefix, wrapInt } from '../../values/numbers.ts';
+import { isString, newString, type PhpString, textOf } from '../../values/strings.ts';
 import { TextBuilder } from '../../values/text-builder.ts';
 import { typeName, valueName } from '../../values/type-names.ts';
-import {
-  float,
-  type Float,
-  forCopy,
-  type Int,
-  isInt,
-  isNumber,
-  numberOf,
-  retain,
-  type Value,
-} from '../../values/value.ts';
+import { float, type Float, forCopy, type Int, isInt, isNumber, numberOf, retain, type Value } from '../../values/value.ts';
 import { deprecated, notice, warn } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
-import { checkAllocation } from '../memory-limit.ts';
 import { request } from '../request.ts';
 import { reportMisuse } from '../versions/leniency.ts';
-import { numericTextOf, implicitInt, reportLossyInt, toInt, toNumber, toStr } from './conversions.ts';
+import { concat } from './concatenation.ts';
+import { implicitInt, numericTextOf, reportLossyInt, toInt, toNumber } from './conversions.ts';
 
 type Numeric = Int | Float;
 
@@ -45,7 +29,7 @@ function unsupported(left: Value, operator: string, right: Value): Error {
 function numeric(value: Value, left: Value, operator: string, right: Value): Numeric {
   if (isNumber(value)) return value;
   if (value === null || typeof value === 'boolean') return Number(value);
-  const parsed = typeof value === 'string' ? parseNumericPrefix(value) : null;
+  const parsed = isString(value) ? parseNumericPrefix(textOf(value)) : null;
   const isStrict = request.profile.arithmeticRefusesNonNumbers;
   if (parsed === null) {
     if (numericTextOf(value) !== undefined) {
@@ -54,7 +38,7 @@ function numeric(value: Value, left: Value, operator: string, right: Value): Num
     if (isStrict || (value instanceof PhpArray && !INTEGER_OPERATORS.includes(operator))) {
       throw unsupported(left, operator, right);
     }
-    if (typeof value === 'string') warn('A non-numeric value encountered');
+    if (isString(value)) warn('A non-numeric value encountered');
     return INTEGER_OPERATORS.includes(operator) ? toInt(value) : toNumber(value);
   }
   if (!parsed.whole) {
@@ -70,15 +54,15 @@ function integer(value: Value, left: Value, operator: string, right: Value): Int
   const number = numeric(value, left, operator, right);
   if (isInt(number)) return number;
   const real = numberOf(number);
-  if (typeof value === 'string' && !(Number.isInteger(real) && fitsInt(real))) reportLossyInt(value);
-  const int = typeof value === 'string' ? floatToIntSaturating(real) : implicitInt(real);
+  if (isString(value) && !(Number.isInteger(real) && fitsInt(real))) reportLossyInt(textOf(value));
+  const int = isString(value) ? floatToIntSaturating(real) : implicitInt(real);
   throwIfPending();
   return int;
 }
 
 /** Adds what `source` has and `target` lacks. */
 export function uniteInto(target: PhpArray, source: PhpArray): PhpArray {
-  for (const [key, slot] of source.slots()) if (!target.has(key)) target.insert(key, retain(forCopy(slot)));
+  for (const [key, slot] of source.heldSlots()) if (!target.has(key)) target.insert(key, retain(forCopy(slot)));
   return target;
 }
 
@@ -162,20 +146,20 @@ export function power(left: Value, right: Value): Numeric {
 
 const HALF = 2 ** 32;
 
+function bytewise(operator: string, apply: (a: number, b: number) => number, left: string, right: string): PhpString {
+  const length = operator === '|' ? Math.max(left.length, right.length) : Math.min(left.length, right.length);
+  const bytes = new TextBuilder();
+  for (let at = 0; at < length; at++) bytes.add(String.fromCharCode(apply(left.charCodeAt(at), right.charCodeAt(at))));
+  return left.length === 1 && right.length === 1 ? bytes.text() : newString(bytes.text());
+}
+
 function bitwise(
   operator: string,
   small: (a: number, b: number) => number,
   big: (a: bigint, b: bigint) => bigint,
-): (left: Value, right: Value) => Int | string {
+): (left: Value, right: Value) => Int | PhpString {
   return (left, right) => {
-    if (typeof left === 'string' && typeof right === 'string') {
-      const length = operator === '|' ? Math.max(left.length, right.length) : Math.min(left.length, right.length);
-      const bytes = new TextBuilder();
-      for (let at = 0; at < length; at++) {
-        bytes.add(String.fromCharCode(small(left.charCodeAt(at), right.charCodeAt(at))));
-      }
-      return bytes.text();
-    }
+    if (isString(left) && isString(right)) return bytewise(operator, small, textOf(left), textOf(right));
     const a = integer(left, left, operator, right);
     const b = integer(right, left, operator, right);
     if (typeof a === 'number' && typeof b === 'number') {
@@ -202,9 +186,10 @@ export const bitwiseXor = bitwise(
   (a, b) => a ^ b,
 );
 
-export function bitwiseNot(value: Value): Int | string {
-  if (typeof value === 'string') {
-    return replaceEachByte(value, /[^]/g, (byte) => String.fromCharCode(255 - byte.charCodeAt(0)));
+export function bitwiseNot(value: Value): Int | PhpString {
+  if (isString(value)) {
+    const text = replaceEachByte(textOf(value), /[^]/g, (byte) => String.fromCharCode(255 - byte.charCodeAt(0)));
+    return text.length === 1 ? text : newString(text);
   }
   if (!isNumber(value)) throw phpError('TypeError', `Cannot perform bitwise not on ${valueName(value)}`);
   return bitwiseXor(value, -1);
@@ -227,13 +212,6 @@ export function shiftRight(left: Value, right: Value): Int {
   const a = integer(left, left, '>>', right);
   const distance = shiftDistance(left, '>>', right);
   return typeof a === 'number' ? Math.floor(a / 2 ** distance) : normalizeInt(a >> BigInt(distance));
-}
-
-export function concat(left: Value, right: Value): string {
-  const a = toStr(left);
-  const b = toStr(right);
-  checkAllocation(a.length + b.length);
-  return a + b;
 }
 
 export type Operation = (left: Value, right: Value) => Value;

@@ -6,8 +6,9 @@ import { PhpArray } from '../../values/array.ts';
 import { normalizedKey } from '../../values/keys.ts';
 import { PhpObject } from '../../values/object.ts';
 import { reserveElements } from '../../values/pacing.ts';
+import { isString } from '../../values/strings.ts';
 import { valueName } from '../../values/type-names.ts';
-import { forCopy, isInt, Ref, retain, type Value } from '../../values/value.ts';
+import { forCopy, type HeldKey, isInt, Ref, retain, type Value } from '../../values/value.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { iterate } from '../objects/iteration.ts';
 import { checkStringKeyUnpacks } from '../versions/leniency.ts';
@@ -16,15 +17,15 @@ import { isPassedOver, keysExhausted } from './dimensions.ts';
 
 /** `[...$source]` */
 export function spreadInto(array: PhpArray, source: Value, isConstant: boolean): void {
-  const add = (key: Value, slot: Value | Ref): void => {
-    if (typeof key === 'string') checkStringKeyUnpacks(source instanceof PhpArray ? 'array' : 'Traversable');
-    if (typeof key === 'string') release(array.exchange(key, retain(slot)));
+  const add = (key: HeldKey, slot: Value | Ref): void => {
+    if (isString(key)) checkStringKeyUnpacks(source instanceof PhpArray ? 'array' : 'Traversable');
+    if (isString(key)) release(array.exchange(key, retain(slot)));
     else if (array.append(slot) >= 0) retain(slot);
     else throw keysExhausted();
   };
   if (source instanceof PhpArray) {
     reserveElements(array.size + source.size);
-    for (const [key, slot] of source.slots()) add(key, forCopy(slot));
+    for (const [key, slot] of source.heldSlots()) add(key, forCopy(slot));
     return;
   }
   if (isConstant) throw phpError('Error', 'Only arrays can be unpacked in constant expression');
@@ -36,7 +37,7 @@ export function spreadInto(array: PhpArray, source: Value, isConstant: boolean):
   }
   iterate(source, (value, keyOf) => {
     const key = keyOf();
-    if (typeof key !== 'string' && !isInt(key)) {
+    if (!isString(key) && !isInt(key)) {
       throw phpError('Error', 'Keys must be of type int|string during array unpacking');
     }
     add(normalizedKey(key), value);

@@ -3,17 +3,8 @@ import { keep, scoped } from '../../heap/pool.ts';
 import { PhpArray } from '../../values/array.ts';
 import { parseNumeric, parseNumericPrefix } from '../../values/numbers.ts';
 import { OBJECT_LAZY, PhpObject } from '../../values/object.ts';
-import {
-  deref,
-  float,
-  type Float,
-  type Int,
-  isInt,
-  isNumber,
-  numberOf,
-  PhpFloat,
-  type Value,
-} from '../../values/value.ts';
+import { CountedString, isString, textOf, unboxed, type Unboxed } from '../../values/strings.ts';
+import { deref, float, type Float, type Int, isInt, isNumber, numberOf, PhpFloat, type Value } from '../../values/value.ts';
 import { notice } from '../errors/diagnostics.ts';
 import { phpError } from '../errors/exceptions.ts';
 import { checkInterrupt } from '../interrupts.ts';
@@ -104,7 +95,7 @@ function compareProperties(left: PhpObject, right: PhpObject): number {
 /** What an object counts as beside a value of another type, or undefined if it is simply the greater. */
 function objectBeside(object: PhpObject, other: Value): Value | undefined {
   if (typeof other === 'boolean') return toBool(object);
-  if (typeof other === 'string') return object.cls.magic.stringify === null ? undefined : toStr(object);
+  if (isString(other)) return object.cls.magic.stringify === null ? undefined : toStr(object);
   if (!isNumber(other)) return undefined;
   if (object.cls.handlers.asNumericText) return isInt(other) ? toInt(object) : float(toFloat(object));
   notice(`Object of class ${object.cls.displayName} could not be converted to ${isInt(other) ? 'int' : 'float'}`);
@@ -129,6 +120,10 @@ function isTruthy(value: Value): number {
 }
 
 export function compare(left: Value, right: Value): number {
+  return compareUnboxed(unboxed(left), unboxed(right));
+}
+
+function compareUnboxed(left: Unboxed<Value>, right: Unboxed<Value>): number {
   if (isNumber(left)) {
     if (isNumber(right)) return compareNumbers(left, right);
     if (typeof right === 'string') return Number.isNaN(left) ? 1 : compareNumberWithString(left, right);
@@ -147,10 +142,8 @@ export function compare(left: Value, right: Value): number {
 }
 
 export function looseEquals(left: Value, right: Value): boolean {
-  if (typeof left === 'string' && typeof right === 'string') {
-    return left === right || compareNumericStrings(left, right) === 0;
-  }
-  return compare(left, right) === 0;
+  if (!isString(left) || !isString(right)) return compare(left, right) === 0;
+  return textOf(left) === textOf(right) || compareNumericStrings(textOf(left), textOf(right)) === 0;
 }
 
 function identicalArrays(left: PhpArray, right: PhpArray): boolean {
@@ -165,8 +158,14 @@ function identicalArrays(left: PhpArray, right: PhpArray): boolean {
   });
 }
 
-export function identical(left: Value, right: Value): boolean {
-  if (left === right) return true;
+/** Undefined for two arrays, which can take long and can throw. */
+export function identicalUnlessArrays(left: Value, right: Value): boolean | undefined {
+  if (left instanceof CountedString) return left.text === unboxed(right);
+  if (right instanceof CountedString) return left === right.text;
   if (left instanceof PhpFloat) return right instanceof PhpFloat && left.value === right.value;
-  return left instanceof PhpArray && right instanceof PhpArray && identicalArrays(left, right);
+  return left instanceof PhpArray && right instanceof PhpArray ? undefined : left === right;
+}
+
+export function identical(left: Value, right: Value): boolean {
+  return left === right || (identicalUnlessArrays(left, right) ?? identicalArrays(left as PhpArray, right as PhpArray));
 }

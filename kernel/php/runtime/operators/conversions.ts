@@ -1,26 +1,15 @@
 // PHP's conversions, with their diagnostics.
-import { listOf, put } from '../../heap/elements.ts';
-import { keep, scoped } from '../../heap/pool.ts';
+import { listOf, madeString, put } from '../../heap/elements.ts';
+import { keep, owned, scoped } from '../../heap/pool.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../values/array.ts';
-import { stringKey } from '../../values/keys.ts';
+import { normalizedKey } from '../../values/keys.ts';
 import { fitsInt, floatToInt, floatToIntSaturating, formatFloat, parseNumericPrefix } from '../../values/numbers.ts';
 import { PhpObject } from '../../values/object.ts';
 import { Resource } from '../../values/resource.ts';
+import { CountedString, isInterned, isString, newString, newUnlessShort, type PhpString, textOf } from '../../values/strings.ts';
 import { capacityFor, NO_TABLE, PACKED } from '../../values/table.ts';
 import { typeName } from '../../values/type-names.ts';
-import {
-  type Float,
-  forCopy,
-  IMMORTAL,
-  type Int,
-  isInt,
-  isNumber,
-  type Key,
-  numberOf,
-  PhpFloat,
-  type Slot,
-  type Value,
-} from '../../values/value.ts';
+import { type Float, forCopy, type HeldKey, IMMORTAL, type Int, isInt, isNumber, numberOf, PhpFloat, retain, type Slot, type Value } from '../../values/value.ts';
 import { callFunction } from '../calls/calls.ts';
 import { deprecated, warn } from '../errors/diagnostics.ts';
 import { phpError } from '../errors/exceptions.ts';
@@ -44,13 +33,17 @@ export function reportLossyInt(source: number | string): void {
   deprecated(`Implicit conversion from ${what} to int loses precision`);
 }
 
+function isTrueText(text: string): boolean {
+  return text.length > 1 || (text.length === 1 && text.charCodeAt(0) !== 48);
+}
+
 export function toBool(value: Value): boolean {
   if (typeof value === 'boolean') return value;
   if (typeof value === 'number') {
     if (Number.isNaN(value)) reportNan('bool');
     return value !== 0;
   }
-  if (typeof value === 'string') return value !== '' && value !== '0';
+  if (isString(value)) return isTrueText(textOf(value));
   if (value instanceof PhpArray) return value.size > 0;
   if (value instanceof PhpObject) return value.cls.handlers.asBool?.(value) ?? true;
   return value instanceof PhpFloat ? value.value !== 0 : value !== null;
@@ -86,33 +79,34 @@ function otherToNumber<T>(
 
 export function toInt(value: Value): Int {
   if (isNumber(value)) return isInt(value) ? value : castFloat(numberOf(value));
-  if (typeof value !== 'string') return otherToNumber(value, 'int', toInt);
-  const number = parseNumericPrefix(value)?.value ?? 0;
+  if (!isString(value)) return otherToNumber(value, 'int', toInt);
+  const number = parseNumericPrefix(textOf(value))?.value ?? 0;
   return isInt(number) ? number : floatToIntSaturating(numberOf(number));
 }
 
 export function toFloat(value: Value): number {
   if (isNumber(value)) return numberOf(value);
-  if (typeof value !== 'string') return otherToNumber(value, 'float', toFloat);
-  const number = numberOf(parseNumericPrefix(value)?.value ?? 0);
-  return number === 0 && /^\s*-[0.]/.test(value) ? -0 : number;
+  if (!isString(value)) return otherToNumber(value, 'float', toFloat);
+  const number = numberOf(parseNumericPrefix(textOf(value))?.value ?? 0);
+  return number === 0 && /^\s*-[0.]/.test(textOf(value)) ? -0 : number;
 }
 
 /** An int or a float, with no complaint about a string. */
 export function toNumber(value: Value): Int | Float {
   if (isNumber(value)) return value;
-  return typeof value === 'string' ? (parseNumericPrefix(value)?.value ?? 0) : otherToNumber(value, 'number', toNumber);
+  return isString(value) ? (parseNumericPrefix(textOf(value))?.value ?? 0) : otherToNumber(value, 'number', toNumber);
 }
 
 export function floatToString(value: number): string {
   return formatFloat(value, iniInt('precision'));
 }
 
+/** The text of any value. */
 export function toStr(value: Value): string {
-  if (typeof value === 'string') return value;
+  if (isString(value)) return textOf(value);
   if (isInt(value)) return `${value}`;
   if (value === null || typeof value === 'boolean') return value ? '1' : '';
-  if (value instanceof PhpObject) return objectToString(value);
+  if (value instanceof PhpObject) return scoped(() => textOf(objectToString(value)));
   if (value instanceof Resource) return `Resource id #${value.id}`;
   if (value instanceof PhpArray) {
     warn('Array to string conversion');
@@ -122,12 +116,21 @@ export function toStr(value: Value): string {
   return floatToString(numberOf(value));
 }
 
-function objectToString(object: PhpObject): string {
+/** `(string)`. Owned: the string itself, a new one, or an interned one where Zend has that (zval_get_string). */
+export function toPhpString(value: Value): PhpString {
+  if (isString(value)) return retain(value);
+  if (isInt(value)) return newUnlessShort(`${value}`);
+  if (value instanceof PhpObject) return owned(() => objectToString(value));
+  return isNumber(value) || value instanceof Resource ? newString(toStr(value)) : toStr(value);
+}
+
+/** Pooled. */
+function objectToString(object: PhpObject): PhpString {
   const { stringify } = object.cls.magic;
   if (stringify === null) {
     throw phpError('Error', `Object of class ${object.cls.displayName} could not be converted to string`);
   }
-  return scoped(() => callFunction(stringify, keep(object), []) as string);
+  return callFunction(stringify, keep(object), []) as PhpString;
 }
 
 /** Borrowed or pooled. */
@@ -158,8 +161,11 @@ export function toObject(value: Value): PhpObject {
   }
   const properties = new PhpArray([], NO_TABLE, capacityFor(value instanceof PhpArray ? value.size : 1));
   object.dynamic = properties;
-  if (value instanceof PhpArray) for (const [key, slot] of value.slots()) put(properties, `${key}`, forCopy(slot));
-  else put(properties, 'scalar', value);
+  if (value instanceof PhpArray) {
+    for (const [key, slot] of value.heldSlots()) {
+      put(properties, isString(key) ? key : madeString(`${key}`, newUnlessShort), forCopy(slot));
+    }
+  } else put(properties, 'scalar', value);
   return object;
 }
 
@@ -172,8 +178,8 @@ export function illegalOffset(offset: Value, container: string, use: 'access' | 
 }
 
 /** The array key that a value stands for. */
-export function toKey(value: Value, use: 'access' | 'isset' | 'unset' = 'access'): Key {
-  if (typeof value === 'string') return stringKey(value);
+export function toKey(value: Value, use: 'access' | 'isset' | 'unset' = 'access'): HeldKey {
+  if (isString(value)) return normalizedKey(value);
   if (isNumber(value)) return isInt(value) ? value : implicitInt(numberOf(value));
   if (typeof value === 'boolean') return Number(value);
   if (value === null) {
@@ -187,9 +193,10 @@ export function toKey(value: Value, use: 'access' | 'isset' | 'unset' = 'access'
 
 /** The fast path of `toBool`. It gives undefined for what it leaves to that, such as NaN or an unset variable. */
 export function truthOf(slot: Slot): boolean | undefined {
-  if (typeof slot === 'string') return slot.length > 1 || (slot.length === 1 && slot.charCodeAt(0) !== 48);
+  if (isInterned(slot)) return isTrueText(slot);
   if (typeof slot === 'number') return Number.isNaN(slot) ? undefined : slot !== 0;
   if (slot === null) return false;
+  if (slot instanceof CountedString) return isTrueText(slot.text);
   return slot instanceof PhpArray
     ? slot.size > 0
     : slot instanceof PhpObject && slot.cls.handlers.asBool === undefined

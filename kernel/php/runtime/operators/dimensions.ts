@@ -5,8 +5,9 @@ import { releaseTemporary } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
 import type { LongStringCache } from '../../values/long-strings.ts';
 import { PhpObject } from '../../values/object.ts';
+import { isString, textOf } from '../../values/strings.ts';
 import { typeName, valueName } from '../../values/type-names.ts';
-import { deref, GC_FREED, isInt, type Key, Ref, type Value } from '../../values/value.ts';
+import { deref, GC_FREED, type HeldKey, isInt, Ref, type Value } from '../../values/value.ts';
 import type { FetchMode } from '../classes/class.ts';
 import { deprecated, notice, warn } from '../errors/diagnostics.ts';
 import { guarded, phpError, throwIfPending } from '../errors/exceptions.ts';
@@ -43,8 +44,8 @@ export function isPassedOver(offset: Value | undefined, use = ''): boolean {
   return true;
 }
 
-function reportUndefinedKey(key: Key): void {
-  warn(`Undefined array key ${typeof key === 'string' ? `"${key}"` : key}`);
+function reportUndefinedKey(key: HeldKey): void {
+  warn(`Undefined array key ${isString(key) ? `"${textOf(key)}"` : key}`);
 }
 
 export function readElement(container: Value, offset: Value): Value {
@@ -55,7 +56,7 @@ export function readElement(container: Value, offset: Value): Value {
     if (value === undefined) reportUndefinedKey(key);
     return value ?? null;
   }
-  if (typeof container === 'string') return readCharacter(container, offset);
+  if (isString(container)) return readCharacter(textOf(container), offset);
   if (container instanceof PhpObject) return deref(readOffset(container, offset, 'read'));
   warn(`Trying to access array offset on ${valueName(container)}`);
   return null;
@@ -65,7 +66,7 @@ export function readElementQuietly(container: Value, offset: Value, use: 'access
   if (container instanceof PhpArray) {
     return isPassedOver(offset, ' in isset or empty') ? null : (container.get(toKey(offset, use)) ?? null);
   }
-  if (typeof container === 'string') return readCharacterQuietly(container, offset);
+  if (isString(container)) return readCharacterQuietly(textOf(container), offset);
   return container instanceof PhpObject ? deref(readOffset(container, offset, 'quiet')) : null;
 }
 
@@ -78,8 +79,9 @@ export function readListItem(container: Value, offset: Value): Value {
 
 export function hasElement(container: Value, offset: Value, checkEmpty: boolean): boolean {
   if (container instanceof PhpObject) return hasOffset(container, offset, checkEmpty);
-  const value =
-    typeof container === 'string' ? peekCharacter(container, offset) : readElementQuietly(container, offset, 'isset');
+  const value = isString(container)
+    ? peekCharacter(textOf(container), offset)
+    : readElementQuietly(container, offset, 'isset');
   return checkEmpty ? toBool(value) : value !== null;
 }
 
@@ -126,12 +128,14 @@ function positionForWriting(array: PhpArray, offset: Value | undefined, mode: Fe
     return position;
   }
   if (isPassedOver(offset)) return -1;
-  let key: Key = '';
-  if (typeof offset === 'string' || isInt(offset)) key = toKey(offset);
+  let key: HeldKey = '';
+  if (isString(offset) || isInt(offset)) key = toKey(offset);
   else if (!survives(array, () => (key = toKey(offset)))) return -1;
   throwIfPending();
   const position = array.find(key);
   if (position >= 0 || mode === 'unset') return position;
+  // An error handler may let go of the key.
+  if (mode === 'readWrite') keep(key);
   if (mode === 'readWrite' && !survives(array, () => reportUndefinedKey(key))) return -1;
   throwIfPending();
   return array.insert(key, null);
@@ -150,7 +154,7 @@ function characterOffset(offset: Value | undefined): Value {
 
 /** Whether there is nothing here to unset from. */
 function isVoidForUnset(container: Value | undefined): boolean {
-  if (container instanceof PhpArray || container instanceof PhpObject || typeof container === 'string') return false;
+  if (container instanceof PhpArray || container instanceof PhpObject || isString(container)) return false;
   if (container === false) deprecated('Automatic conversion of false to array is deprecated');
   else if (container !== null && container !== undefined && request.profile.misuseThrows) {
     throw phpError('Error', 'Cannot unset offset in a non-array variable');
@@ -161,7 +165,7 @@ function isVoidForUnset(container: Value | undefined): boolean {
 /** The element that is about to be written to, or written inside (zend_fetch_dimension_address). */
 export function elementPlace(place: Place, offset: Value | undefined, mode: FetchMode, use: ElementUse): Place {
   const container = place.value;
-  if (typeof container === 'string') {
+  if (isString(container)) {
     stringOffset(characterOffset(offset));
     throw phpError('Error', MISUSED_CHARACTER[use]);
   }
@@ -182,9 +186,9 @@ export function assignElement(
   isTemporary = false,
 ): Value {
   const container = place.value;
-  if (typeof container === 'string') {
+  if (isString(container)) {
     const character = offset === undefined || request.profile.misuseThrows ? value : readNow(value);
-    return writeCharacter(place, container, characterOffset(readNow(offset)), character, cache);
+    return writeCharacter(place, textOf(container), characterOffset(readNow(offset)), character, cache);
   }
   if (container instanceof PhpObject) {
     container.rc++;
@@ -225,7 +229,7 @@ export function updateElement(
 
 export function unsetElement(place: Place, offset: Value): void {
   const container = place.value;
-  if (typeof container === 'string') throw phpError('Error', 'Cannot unset string offsets');
+  if (isString(container)) throw phpError('Error', 'Cannot unset string offsets');
   if (container instanceof PhpObject) {
     unsetOffset(container, offset);
   } else if (!isVoidForUnset(container) && !isPassedOver(offset, ' in unset')) {

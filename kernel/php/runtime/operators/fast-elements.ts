@@ -2,8 +2,9 @@
 // has the general cases.
 import { separate } from '../../heap/elements.ts';
 import { PhpArray } from '../../values/array.ts';
-import { stringKey } from '../../values/keys.ts';
-import { deref, Ref, type Slot, type Value } from '../../values/value.ts';
+import { normalizedKey, stringKey } from '../../values/keys.ts';
+import { isString, textOf } from '../../values/strings.ts';
+import { deref, type HeldKey, Ref, type Slot, type Value } from '../../values/value.ts';
 
 /** Keys are stored normalized, so the text is tried as an int only if it is not found as a string. */
 export function positionOfText(array: PhpArray, text: string): number {
@@ -15,7 +16,7 @@ export function positionOfText(array: PhpArray, text: string): number {
 
 /** −1 unless the offset is a plain key that is there. */
 export function positionOf(array: PhpArray, offset: Slot): number {
-  if (typeof offset === 'string') return positionOfText(array, offset);
+  if (isString(offset)) return positionOfText(array, textOf(offset));
   return Number.isSafeInteger(offset) ? array.findInt(offset as number) : -1;
 }
 
@@ -32,7 +33,7 @@ export class KeySite {
 
 /** Undefined unless the offset is a plain key. Null if there is no such element. */
 export function lookUp(array: PhpArray, offset: Slot): Value | undefined {
-  if (typeof offset !== 'string' && !Number.isSafeInteger(offset)) return undefined;
+  if (!isString(offset) && !Number.isSafeInteger(offset)) return undefined;
   const position = positionOf(array, offset);
   return position < 0 ? null : deref(array.values[position]);
 }
@@ -42,8 +43,8 @@ export function lookUp(array: PhpArray, offset: Slot): Value | undefined {
  * element that is a reference.
  */
 export function positionToStore(array: PhpArray, offset: Slot): number {
-  if (typeof offset !== 'string' && !Number.isSafeInteger(offset)) return -1;
-  const key = typeof offset === 'string' ? stringKey(offset) : (offset as number);
+  if (!isString(offset) && !Number.isSafeInteger(offset)) return -1;
+  const key = normalizedKey(offset as HeldKey);
   const position = array.find(key);
   if (position < 0) return array.insert(key, null);
   return array.values[position] instanceof Ref ? -1 : position;

@@ -1,6 +1,7 @@
 // `match`. The compiler makes comparisons and jumps of its arms, so only the error is left for the runtime.
 
 import { PhpObject } from '../../values/object.ts';
+import { isString } from '../../values/strings.ts';
 import { typeName } from '../../values/type-names.ts';
 import { isCounted, Ref, type Value } from '../../values/value.ts';
 import { phpError } from '../errors/exceptions.ts';
@@ -10,7 +11,7 @@ import { iniInt } from '../ini.ts';
 /** The settings that keep arguments out of stack traces apply here too. */
 function isShown(value: Value): boolean {
   if (iniInt('zend.exception_ignore_args') !== 0) return false;
-  if (typeof value === 'string') return iniInt('zend.exception_string_param_max_len') !== 0;
+  if (isString(value)) return iniInt('zend.exception_string_param_max_len') !== 0;
   return value instanceof PhpObject ? value.cls.kind === 'enum' : !isCounted(value);
 }
 

@@ -1,17 +1,22 @@
 // A Place is a variable, element or property that is about to be written. Arguments and results here are borrowed.
+import { concat } from './concatenation.ts';
 import { separate } from '../../heap/elements.ts';
 import { keep, pooled, releaseLater, TemporaryBox } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
-import { deref, isFloat, isInt, Ref, retain, type Slot, type Value } from '../../values/value.ts';
+import { CountedString, isString, simpleText, textOf } from '../../values/strings.ts';
+import { deref, isFloat, isInt, isNumber, Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import type { PropertyInfo } from '../classes/class.ts';
 import { notice } from '../errors/diagnostics.ts';
 import { guarded, phpError, throwIfPending } from '../errors/exceptions.ts';
 import { isStrict } from '../frames/stack.ts';
+import { checkAllocation } from '../memory-limit.ts';
 import { addTypeSource, admitRef, coerceAssigned, removeTypeSource } from '../symbols/references.ts';
 import { coerceForProperty, describeTypedProperty } from '../types/type-checks.ts';
 import { TYPE_FLOAT, TYPE_NULL } from '../types/type.ts';
 import { add, type Operation, uniteInto } from './arithmetic.ts';
+import { appendSimple } from './concatenation.ts';
+import { toPhpString, toStr } from './conversions.ts';
 import { stepped } from './increment.ts';
 
 export class Place {
@@ -151,6 +156,15 @@ export function updatePlace(place: Place, { operation, step, givesOld }: Update,
     place.overwrite(united);
     return old === operand ? united : uniteInto(united, operand);
   }
+  if (operation === concat && isString(old) && (isString(operand) || isNumber(operand)) && !Number.isNaN(operand)) {
+    const more = simpleText(operand) === undefined ? pooled(toPhpString(operand)) : operand;
+    checkAllocation(textOf(old).length + toStr(more).length);
+    const appended = appendSimple(old, more, null)!;
+    place.overwrite(appended);
+    return appended;
+  }
+  // An error handler may let go of the value that is to be given.
+  if (givesOld && old instanceof CountedString) keep(old);
   const value = pooled(operation(old, operand));
   if (step !== 0 && isInt(old) && isFloat(value)) refuseOverflow(place, step);
   const isShared = place.slot instanceof Ref;

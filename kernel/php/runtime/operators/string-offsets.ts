@@ -1,6 +1,7 @@
 // `$text[$offset]`
 import type { LongStringCache } from '../../values/long-strings.ts';
 import { floatToInt, parseNumeric, parseNumericPrefix } from '../../values/numbers.ts';
+import { isString, type PhpString, rewriteString, textOf, unboxed } from '../../values/strings.ts';
 import { isInt, isNumber, numberOf, type Value } from '../../values/value.ts';
 import { warn } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
@@ -10,7 +11,8 @@ import { type LateRead, readNow } from '../symbols/variables.ts';
 import { illegalOffset, implicitInt, toInt, toStr } from './conversions.ts';
 import type { Place } from './place.ts';
 
-export function stringOffset(offset: Value): number {
+export function stringOffset(given: Value): number {
+  const offset = unboxed(given);
   if (isInt(offset)) return Number(offset);
   if (typeof offset === 'string') {
     const parsed = parseNumericPrefix(offset);
@@ -41,7 +43,7 @@ export function readCharacter(text: string, offset: Value): string {
 
 /** For `??`, and the inner links of `isset`. */
 export function readCharacterQuietly(text: string, offset: Value): string | null {
-  const parsed = typeof offset === 'string' ? parseNumericPrefix(offset) : undefined;
+  const parsed = isString(offset) ? parseNumericPrefix(textOf(offset)) : undefined;
   if (parsed === null || (parsed !== undefined && !isInt(parsed.value))) return null;
   if (!request.profile.misuseThrows) return peekCharacter(text, offset);
   const isCast = offset === null || typeof offset === 'boolean' || (isNumber(offset) && !isInt(offset));
@@ -49,14 +51,14 @@ export function readCharacterQuietly(text: string, offset: Value): string | null
 }
 
 function offsetAsNumber(offset: Value): Value | undefined {
-  if (typeof offset === 'string') return parseNumeric(offset);
+  if (isString(offset)) return parseNumeric(textOf(offset));
   return offset === null || typeof offset === 'boolean' ? Number(offset) : offset;
 }
 
 /** For `isset` and `empty`. */
 export function peekCharacter(text: string, offset: Value): string | null {
   const number = offsetAsNumber(offset);
-  if (!isNumber(number) || (typeof offset === 'string' && !isInt(number))) return null;
+  if (!isNumber(number) || (isString(offset) && !isInt(number))) return null;
   return text.at(Number(isInt(number) ? number : implicitInt(numberOf(number)))) ?? null;
 }
 
@@ -69,7 +71,7 @@ export function writeCharacter(
 ): Value {
   const given = stringOffset(offset);
   throwIfPending();
-  if (place.value !== before) return null;
+  if (unboxed(place.value) !== before) return null;
   if (given < -before.length) {
     warn(`Illegal string offset ${exactly(offset, given)}`);
     return null;
@@ -79,13 +81,13 @@ export function writeCharacter(
   if (replacement.length > 1) warn('Only the first byte will be assigned to the string offset');
   throwIfPending();
   // An error handler may have replaced the string meanwhile.
-  if (place.value !== before) return null;
+  if (unboxed(place.value) !== before) return null;
   const index = given < 0 ? before.length + given : given;
   checkAllocation(index);
-  place.overwrite(
+  const after =
     index < before.length
       ? cache.replace(before, index, replacement[0])
-      : cache.append(before, ' '.repeat(index - before.length) + replacement[0]),
-  );
+      : cache.append(before, ' '.repeat(index - before.length) + replacement[0]);
+  place.overwrite(rewriteString(place.value as PhpString, after));
   return replacement[0];
 }

@@ -48,7 +48,7 @@ export function admitRef(ref: Ref, property: PropertyInfo | null, strict = isStr
     const held = `Reference with value of type ${valueName(value)} held by property ${holder}`;
     throw phpError('TypeError', `${held} is not compatible with property ${describeTypedProperty(property)}`);
   }
-  ref.value = coerced;
+  ref.value = retain(coerced);
   releaseLater(value);
 }
 

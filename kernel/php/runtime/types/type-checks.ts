@@ -1,14 +1,16 @@
 // Whether a value fits a declared type, and PHP's scalar coercions when it does not.
+import { pooled } from '../../heap/pool.ts';
 import { PhpArray } from '../../values/array.ts';
 import { fitsInt, floatToInt, parseNumeric } from '../../values/numbers.ts';
 import { PhpObject } from '../../values/object.ts';
+import { CountedString, isInterned, unboxed, type Unboxed } from '../../values/strings.ts';
 import { valueName } from '../../values/type-names.ts';
 import { float, type Float, type Int, isInt, isNumber, numberOf, PhpFloat, type Value } from '../../values/value.ts';
 import { resolveCallable } from '../calls/callable.ts';
 import { classOfSelf } from '../classes/class-access.ts';
 import type { PhpClass, PropertyInfo } from '../classes/class.ts';
 import { PENDING, phpError } from '../errors/exceptions.ts';
-import { reportLossyInt, toBool, toStr } from '../operators/conversions.ts';
+import { reportLossyInt, toBool, toPhpString } from '../operators/conversions.ts';
 import { request } from '../request.ts';
 import {
   type ClassName,
@@ -30,10 +32,11 @@ import {
 
 export function typeBit(value: Value): number {
   if (typeof value === 'number') return Number.isSafeInteger(value) ? TYPE_INT : TYPE_FLOAT;
-  if (typeof value === 'string') return TYPE_STRING;
+  if (isInterned(value)) return TYPE_STRING;
   if (typeof value !== 'object') return value === true ? TYPE_TRUE : value === false ? TYPE_FALSE : TYPE_INT;
   if (value === null) return TYPE_NULL;
   if (value instanceof PhpObject) return TYPE_OBJECT;
+  if (value instanceof CountedString) return TYPE_STRING;
   return value instanceof PhpArray ? TYPE_ARRAY : value instanceof PhpFloat ? TYPE_FLOAT : TYPE_RESOURCE;
 }
 
@@ -66,7 +69,7 @@ export function fits(type: PhpType, value: Value, scope: PhpClass | null): boole
   return (type.mask & TYPE_CALLABLE) !== 0 && typeof resolveCallable(value, { quiet: true }) !== 'string';
 }
 
-function weakInt(value: Value, number: Int | Float): Int | undefined {
+function weakInt(value: Unboxed<Value>, number: Int | Float): Int | undefined {
   if (isInt(number)) return number;
   const real = numberOf(number);
   if (!fitsInt(real)) return undefined;
@@ -74,10 +77,14 @@ function weakInt(value: Value, number: Int | Float): Int | undefined {
   return floatToInt(real);
 }
 
-/** Converts a scalar as PHP does without `strict_types`. Undefined if it cannot (zend_verify_weak_scalar_type_hint). */
-export function coerceScalar(mask: number, value: Value): Value | undefined {
+/**
+ * Converts a scalar as PHP does without `strict_types`. Undefined if it cannot (zend_verify_weak_scalar_type_hint).
+ * A string that it makes is pooled.
+ */
+export function coerceScalar(mask: number, given: Value): Value | undefined {
+  const value = unboxed(given);
   if (value instanceof PhpObject) {
-    return mask & TYPE_STRING && value.cls.magic.stringify !== null ? toStr(value) : undefined;
+    return mask & TYPE_STRING && value.cls.magic.stringify !== null ? pooled(toPhpString(value)) : undefined;
   }
   if (typeof value !== 'string' && typeof value !== 'boolean' && !isNumber(value)) return undefined;
   const number =
@@ -88,7 +95,7 @@ export function coerceScalar(mask: number, value: Value): Value | undefined {
     if (int !== undefined) return int;
     if (mask & TYPE_FLOAT) return float(numberOf(number));
   }
-  if (mask & TYPE_STRING) return toStr(value);
+  if (mask & TYPE_STRING) return pooled(toPhpString(given));
   return (mask & TYPE_BOOL) === TYPE_BOOL ? toBool(value) : undefined;
 }
 

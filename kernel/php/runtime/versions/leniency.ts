@@ -1,6 +1,7 @@
 // What PHP 7 does where PHP 8 throws, and the reverse.
 import { release } from '../../heap/release.ts';
 import { PhpObject } from '../../values/object.ts';
+import { unboxed } from '../../values/strings.ts';
 import type { Value } from '../../values/value.ts';
 import { warn } from '../errors/diagnostics.ts';
 import { PENDING, phpError, stashException, throwIfPending } from '../errors/exceptions.ts';
@@ -29,7 +30,7 @@ export function checkStringKeyUnpacks(source: 'array' | 'Traversable'): void {
 /** The value whose property is about to be written. An empty one becomes an object. */
 export function containerForWriting(place: Place): Value | undefined {
   const { value } = place;
-  if (value !== undefined && value !== null && value !== false && value !== '') return value;
+  if (value !== undefined && value !== null && value !== false && unboxed(value) !== '') return value;
   if (
     place.property !== null &&
     !(place.property.type!.mask & TYPE_OBJECT) &&
@@ -59,7 +60,7 @@ export function warningOfBadArguments(run: (frame: NativeFrame) => Outcome): typ
       const { exception } = request;
       if (error !== PENDING || request.frame !== frame || frame.fn.name === '__construct') throw error;
       if (!(exception instanceof PhpObject)) throw error;
-      const message = throwableField(exception, 'message');
+      const message = unboxed(throwableField(exception, 'message'));
       const name = `${frame.fn.displayName}()`;
       if (!exception.cls.isBuiltin || !exception.cls.isA('error') || typeof message !== 'string') throw error;
       const isMismatch = message.startsWith(`${name} expects `);

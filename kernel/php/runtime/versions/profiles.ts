@@ -137,6 +137,7 @@ const TRAITS = {
   deprecatesOutputFromHandlers: '8.5',
   deprecatesSessionCallbacks: '8.5',
   deprecatesBareGetClass: '8.5',
+  compilesSprintf: '8.5',
   deprecatesAssertOptions: '8.5',
   deprecatesBackticks: '8.5',
   deprecatesDollarBrace: '8.2',

@@ -8,6 +8,7 @@ import { deprecated, fatalError, warn } from '../../runtime/errors/diagnostics.t
 import { phpError, throwIfPending } from '../../runtime/errors/exceptions.ts';
 import { callerFrame, currentScope } from '../../runtime/frames/stack.ts';
 import { argumentTypeError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { asReturned } from '../../runtime/natives/string-results.ts';
 import { hasProperty } from '../../runtime/objects/properties.ts';
 import { storedProperties, visibleProperties } from '../../runtime/objects/property-table.ts';
 import { toStr } from '../../runtime/operators/conversions.ts';
@@ -18,6 +19,7 @@ import { library } from '../../runtime/versions/library.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
+import { isString, textOf } from '../../values/strings.ts';
 import { valueName } from '../../values/type-names.ts';
 import { deref, forCopy, type Value } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
@@ -25,12 +27,12 @@ import { builtin } from '../declare.ts';
 /** Null for the name of no class. */
 function classOf(subject: Value): PhpClass | null {
   if (subject instanceof PhpObject) return subject.cls;
-  if (typeof subject === 'string') return findClass(subject);
+  if (isString(subject)) return findClass(textOf(subject));
   throw argumentTypeError(1, `must be of type object|string, ${valueName(subject)} given`);
 }
 
 function existingClassOf(subject: Value): PhpClass {
-  const cls = subject instanceof PhpObject || typeof subject === 'string' ? classOf(subject) : null;
+  const cls = subject instanceof PhpObject || isString(subject) ? classOf(subject) : null;
   if (cls === null) throw argumentTypeError(1, `must be an object or a valid class name, ${valueName(subject)} given`);
   return cls;
 }
@@ -40,27 +42,39 @@ function deprecateBareCall(name: string): void {
   throwIfPending();
 }
 
-builtin('get_class(object $object = UNKNOWN): string', (object) => {
-  if (object !== undefined) return object.cls.name;
-  const scope = currentScope();
-  if (scope === null) throw phpError('Error', 'get_class() without arguments must be called from within a class');
-  deprecateBareCall('get_class');
-  return scope.name;
-});
+builtin(
+  'get_class(object $object = UNKNOWN): string',
+  (object) => {
+    if (object !== undefined) return object.cls.name;
+    const scope = currentScope();
+    if (scope === null) throw phpError('Error', 'get_class() without arguments must be called from within a class');
+    deprecateBareCall('get_class');
+    return scope.name;
+  },
+  { result: asReturned },
+);
 
-builtin('get_called_class(): string', () => {
-  const self = callerFrame()?.self ?? null;
-  if (self === null) throw phpError('Error', 'get_called_class() must be called from within a class');
-  return self instanceof PhpObject ? self.cls.name : self.name;
-});
+builtin(
+  'get_called_class(): string',
+  () => {
+    const self = callerFrame()?.self ?? null;
+    if (self === null) throw phpError('Error', 'get_called_class() must be called from within a class');
+    return self instanceof PhpObject ? self.cls.name : self.name;
+  },
+  { result: asReturned },
+);
 
-builtin('get_parent_class(@object|string $object_or_class = UNKNOWN): string|false', (subject) => {
-  if (subject === undefined) deprecateBareCall('get_parent_class');
-  return (subject === undefined ? currentScope() : existingClassOf(subject))?.parent?.name ?? false;
-});
+builtin(
+  'get_parent_class(@object|string $object_or_class = UNKNOWN): string|false',
+  (subject) => {
+    if (subject === undefined) deprecateBareCall('get_parent_class');
+    return (subject === undefined ? currentScope() : existingClassOf(subject))?.parent?.name ?? false;
+  },
+  { result: asReturned },
+);
 
 function descendsFrom(subject: Value, name: string, allowString: boolean, orSame: boolean): boolean {
-  const cls = subject instanceof PhpObject || (allowString && typeof subject === 'string') ? classOf(subject) : null;
+  const cls = subject instanceof PhpObject || (allowString && isString(subject)) ? classOf(subject) : null;
   const ancestor = cls && findClass(name, false);
   return ancestor !== null && cls!.isA(ancestor.key) && (orSame || ancestor.key !== cls!.key);
 }

@@ -58,7 +58,7 @@ function functionIn({ fn, isFake }: ClosureState, object: PhpObject | null, scop
   return isFake ? fn : closureFunction(fn.signature, scope ?? (object && loadedClass('closure')), fn.isStatic);
 }
 
-function bind(closure: PhpObject, object: PhpObject | null, newScope: Value): PhpObject | null {
+function bind(closure: PhpObject, object: PhpObject | null, newScope: PhpObject | string | null): PhpObject | null {
   const state = stateOf(closure);
   let scope = newScope instanceof PhpObject ? newScope.cls : null;
   if (typeof newScope === 'string') scope = newScope === 'static' ? state.fn.scope : findClass(newScope);

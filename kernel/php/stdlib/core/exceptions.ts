@@ -1,4 +1,5 @@
 // Throwable and the exceptions that the engine throws.
+import { pooled } from '../../heap/pool.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import {
   initializeThrowable,
@@ -8,11 +9,13 @@ import {
   traceToString,
   writeThrowableField,
 } from '../../runtime/errors/throwable.ts';
-import { argumentCount } from '../../runtime/natives/native-frame.ts';
+import { argumentCount, passedString } from '../../runtime/natives/native-frame.ts';
+import { asReturned } from '../../runtime/natives/string-results.ts';
 import { unsetProperty } from '../../runtime/objects/properties.ts';
-import { toInt, toStr } from '../../runtime/operators/conversions.ts';
+import { toInt, toPhpString } from '../../runtime/operators/conversions.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
+import { isString, type PhpString } from '../../values/strings.ts';
 import { type Int, isInt } from '../../values/value.ts';
 import { builtinClass } from '../declare.ts';
 
@@ -26,8 +29,8 @@ builtinClass('interface Throwable extends Stringable').members(`
   public function getTraceAsString(): string;`);
 
 /** What is not passed keeps the default that a subclass may have declared. */
-function construct(self: PhpObject, message: string, code: Int, previous: PhpObject | null): void {
-  if (argumentCount() > 0) writeThrowableField(self, 'message', message);
+function construct(self: PhpObject, _message: string, code: Int, previous: PhpObject | null): void {
+  if (argumentCount() > 0) writeThrowableField(self, 'message', passedString(1));
   if (code !== 0) writeThrowableField(self, 'code', code);
   if (previous !== null) writeThrowableField(self, 'previous', previous);
 }
@@ -36,8 +39,12 @@ function construct(self: PhpObject, message: string, code: Int, previous: PhpObj
 function dropMistypedFields(self: PhpObject): void {
   const message = throwableField(self, 'message') ?? null;
   const code = throwableField(self, 'code') ?? null;
-  if (message !== null && typeof message !== 'string') unsetProperty(self, 'message', self.cls);
+  if (message !== null && !isString(message)) unsetProperty(self, 'message', self.cls);
   if (code !== null && !isInt(code)) unsetProperty(self, 'code', self.cls);
+}
+
+function textField(self: PhpObject, name: string): PhpString {
+  return pooled(toPhpString(readThrowableField(self, name)));
 }
 
 function declareBase(name: string, lineProperty: string): void {
@@ -59,9 +66,9 @@ function declareBase(name: string, lineProperty: string): void {
       construct,
     )
     .method('public function __wakeup(): ~void', dropMistypedFields)
-    .method('final public function getMessage(): string', (self) => toStr(readThrowableField(self, 'message')))
+    .method('final public function getMessage(): string', (self) => textField(self, 'message'), { result: asReturned })
     .method('final public function getCode()', (self) => readThrowableField(self, 'code'))
-    .method('final public function getFile(): string', (self) => toStr(readThrowableField(self, 'file')))
+    .method('final public function getFile(): string', (self) => textField(self, 'file'), { result: asReturned })
     .method('final public function getLine(): int', (self) => toInt(readThrowableField(self, 'line')))
     .method('final public function getTrace(): array', (self) => readThrowableField(self, 'trace'))
     .method('final public function getPrevious(): ?Throwable', (self) => readThrowableField(self, 'previous'))
@@ -80,7 +87,7 @@ builtinClass('class ErrorException extends Exception')
     (self, message, code, severity, filename, line, previous) => {
       construct(self, message, code, previous);
       writeThrowableField(self, 'severity', severity);
-      if (filename !== null) writeThrowableField(self, 'file', filename);
+      if (filename !== null) writeThrowableField(self, 'file', passedString(4));
       if (line !== null || filename !== null) writeThrowableField(self, 'line', line ?? 0);
     },
   )

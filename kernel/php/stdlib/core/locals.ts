@@ -12,6 +12,7 @@ import { variablesAsArray } from '../../runtime/symbols/variables.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { paceOver } from '../../values/pacing.ts';
+import { type PhpString, unboxed } from '../../values/strings.ts';
 import { valueName } from '../../values/type-names.ts';
 import { deref, isCounted, type Key, Ref, type Value } from '../../values/value.ts';
 import { builtin, builtinConstants } from '../declare.ts';
@@ -49,7 +50,8 @@ builtin('compact($var_name, ...$var_names): array', (...names) => {
   const frame = callerFrame()!;
   const variables = new Map(frame.variables());
   const result = newArray();
-  const add = (name: Value, position: number, enclosing: PhpArray[]): void => {
+  const add = (given: Value, position: number, enclosing: PhpArray[]): void => {
+    const name = unboxed(given);
     paceOver(name);
     if (name instanceof PhpArray) {
       if (enclosing.includes(name)) throw phpError('Error', 'Recursion detected');
@@ -57,7 +59,7 @@ builtin('compact($var_name, ...$var_names): array', (...names) => {
     } else if (typeof name !== 'string') {
       warnInFunction(`Argument #${position} must be string or array of strings, ${valueName(name)} given`);
     } else if (variables.has(name)) {
-      put(result, name, deref(variables.get(name))!);
+      put(result, given as PhpString, deref(variables.get(name))!);
     } else if (name !== 'this') {
       warnInFunction(`Undefined variable $${name}`);
     } else if (frame.self instanceof PhpObject) {

@@ -1,6 +1,7 @@
 import { deprecatedInFunction } from '../../runtime/errors/diagnostics.ts';
+import { isString, textOf } from '../../values/strings.ts';
 import { typeName } from '../../values/type-names.ts';
-import { type Value, isInt } from '../../values/value.ts';
+import { isInt, type Value } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
 
 const CLASSES = {
@@ -18,7 +19,7 @@ const CLASSES = {
 };
 
 function consistsOf(members: RegExp, text: Value): boolean {
-  if (typeof text === 'string') return members.test(text);
+  if (isString(text)) return members.test(textOf(text));
   deprecatedInFunction(`Argument of type ${typeName(text)} will be interpreted as string in the future`);
   if (!isInt(text)) return false;
   // A small integer stands for one byte; any other for its digits.

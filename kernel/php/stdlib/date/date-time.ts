@@ -2,6 +2,7 @@ import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { isInstance, newObject } from '../../runtime/objects/objects.ts';
 import type { PhpObject } from '../../values/object.ts';
+import { unboxed } from '../../values/strings.ts';
 import { numberOf, type Value } from '../../values/value.ts';
 import { builtin, builtinClass } from '../declare.ts';
 import { parseByFormat } from './format-parser.ts';
@@ -15,7 +16,7 @@ import { ZONE_SHAPE } from './time-zone.ts';
 const SHAPE: StateShape<Moment> = {
   describe: (moment) => ({ date: formatMoment('x-m-d H:i:s.u', moment), ...ZONE_SHAPE.describe(moment.zone) }),
   restore(properties) {
-    const date = properties.get('date');
+    const date = unboxed(properties.get('date'));
     const zone = ZONE_SHAPE.restore(properties);
     if (typeof date !== 'string' || zone === null) return null;
     const time = parseNewTime(date);

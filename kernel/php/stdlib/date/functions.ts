@@ -3,22 +3,23 @@ import { noticeInFunction, warnInFunction } from '../../runtime/errors/diagnosti
 import { request, requestState } from '../../runtime/request.ts';
 import { normalizeInt } from '../../values/numbers.ts';
 import { replaceMatches } from '../../values/scanning.ts';
+import { newUnlessEmpty } from '../../values/strings.ts';
 import { float } from '../../values/value.ts';
 import { builtin, builtinConstants, deprecatedConstant } from '../declare.ts';
 import {
-  MONTH_NAMES,
-  WEEKDAY_NAMES,
   dayOfYear,
   fromTwoDigitYear,
   isValidDate,
+  MONTH_NAMES,
   padded,
   wallTimeOf,
+  WEEKDAY_NAMES,
   weekdayOf,
 } from './calendar.ts';
-import { RFC7231_DEPRECATION, STANDARD_FORMATS, formatMoment } from './format.ts';
-import { MILLION, type Moment, chosenZone, defaultZone, localFields, momentAt, now } from './moment.ts';
+import { formatMoment, RFC7231_DEPRECATION, STANDARD_FORMATS } from './format.ts';
+import { chosenZone, defaultZone, localFields, MILLION, type Moment, momentAt, now } from './moment.ts';
 import { parseNewTime } from './text-parser.ts';
-import { UTC, type Zone, isSummerTime, offsetAt, timestampOf, zoneByIdentifier } from './zone.ts';
+import { isSummerTime, offsetAt, timestampOf, UTC, type Zone, zoneByIdentifier } from './zone.ts';
 
 const BILLION = 1_000_000_000n;
 const MAX_CHECKED_YEAR = 32767;
@@ -57,15 +58,20 @@ builtin('hrtime(bool $as_number = false): array|int|float|false', (asNumber) => 
     : listOf([Number(clock.nanoseconds / BILLION), Number(clock.nanoseconds % BILLION)]);
 });
 
-builtin('date(string $format, ?int $timestamp = null): string', (format, timestamp) =>
-  formatMoment(format, momentFrom(timestamp)),
+builtin(
+  'date(string $format, ?int $timestamp = null): string',
+  (format, timestamp) => formatMoment(format, momentFrom(timestamp)),
+  { result: newUnlessEmpty },
 );
 
-builtin('gmdate(string $format, ?int $timestamp = null): string', (format, timestamp) =>
-  formatMoment(
-    replaceMatches(format, /\\[^]|T/g, (item) => (item === 'T' ? '\\G\\M\\T' : item)),
-    momentFrom(timestamp, UTC),
-  ),
+builtin(
+  'gmdate(string $format, ?int $timestamp = null): string',
+  (format, timestamp) =>
+    formatMoment(
+      replaceMatches(format, /\\[^]|T/g, (item) => (item === 'T' ? '\\G\\M\\T' : item)),
+      momentFrom(timestamp, UTC),
+    ),
+  { result: newUnlessEmpty },
 );
 
 builtin('idate(string $format, ?int $timestamp = null): int|false', (format, timestamp) => {

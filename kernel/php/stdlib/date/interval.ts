@@ -4,12 +4,13 @@ import { isInstance, newObject } from '../../runtime/objects/objects.ts';
 import { toBool, toFloat, toInt } from '../../runtime/operators/conversions.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { replaceMatches } from '../../values/scanning.ts';
-import { type Value, float } from '../../values/value.ts';
+import { unboxed } from '../../values/strings.ts';
+import { float, type Value } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
 import { padded } from './calendar.ts';
 import { MILLION } from './moment.ts';
-import { type Span, emptySpan } from './span.ts';
-import { type StateShape, addSerialization, setState, stateOf, statefulClass } from './stateful-class.ts';
+import { emptySpan, type Span } from './span.ts';
+import { addSerialization, setState, statefulClass, stateOf, type StateShape } from './stateful-class.ts';
 import { parseTime } from './text-parser.ts';
 
 export interface Interval {
@@ -80,7 +81,7 @@ const SHAPE: StateShape<Interval> = {
       ? { ...propertiesOf(interval), from_string: false }
       : { from_string: true, date_string: interval.text },
   restore(properties) {
-    const text = properties.get('date_string');
+    const text = unboxed(properties.get('date_string'));
     if (typeof text === 'string') {
       const interval = fromWords(text);
       return typeof interval === 'string' ? null : interval;

@@ -10,6 +10,7 @@ import type { Visitor } from '../../values/children.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { mapPaced } from '../../values/pacing.ts';
 import { splitBytes } from '../../values/scanning.ts';
+import { unboxed } from '../../values/strings.ts';
 import { retain, type Value } from '../../values/value.ts';
 import { newInternalIterator } from '../core/interfaces.ts';
 import { type Interval, intervalObject, intervalOf, parseDuration } from './interval.ts';
@@ -127,7 +128,8 @@ class PeriodIterator implements ObjectIterator {
   }
 }
 
-function construct(self: PhpObject, start: Value, interval?: Value, end?: Value, options?: Value): void {
+function construct(self: PhpObject, given: Value, interval?: Value, end?: Value, options?: Value): void {
+  const start = unboxed(given);
   if (typeof start === 'string') {
     deprecated(
       'Calling DatePeriod::__construct(string $isostr, int $options = 0) is deprecated, ' +

@@ -3,6 +3,7 @@ import { phpError } from '../../runtime/errors/exceptions.ts';
 import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { isInstance, newObject } from '../../runtime/objects/objects.ts';
 import type { PhpObject } from '../../values/object.ts';
+import { unboxed } from '../../values/strings.ts';
 import { builtin } from '../declare.ts';
 import type { Moment } from './moment.ts';
 import { addSerialization, setState, statefulClass, stateOf, type StateShape } from './stateful-class.ts';
@@ -32,7 +33,7 @@ export const ZONE_SHAPE: StateShape<Zone> = {
   describe: ({ type, name }) => ({ timezone_type: type, timezone: name }),
   restore(properties) {
     const type = properties.get('timezone_type');
-    const name = properties.get('timezone');
+    const name = unboxed(properties.get('timezone'));
     if (typeof name !== 'string' || (type !== 1 && type !== 2 && type !== 3)) return null;
     return type === BY_IDENTIFIER ? zoneByIdentifier(name) : parseZone(name);
   },

@@ -10,6 +10,7 @@ import { toInt, toStr } from '../../runtime/operators/conversions.ts';
 import { request } from '../../runtime/request.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
+import { newString } from '../../values/strings.ts';
 import { typeName } from '../../values/type-names.ts';
 import type { Int, Value } from '../../values/value.ts';
 import { builtin, builtinClass, builtinConstants } from '../declare.ts';
@@ -149,6 +150,7 @@ function inputOf(type: number): PhpArray | null {
 builtin(
   'filter_var(mixed $value, int $filter = FILTER_DEFAULT, array|int $options = 0): mixed',
   (value, id, options) => isKnown(id) && apply(value, readSettings(id, options)),
+  { result: newString },
 );
 
 builtin(

@@ -6,6 +6,7 @@ import type { PhpArray } from '../../values/array.ts';
 import { replaceBytes } from '../../values/bytes.ts';
 import { INT_MAX, INT_MIN, parseBigInt, wrapInt } from '../../values/numbers.ts';
 import { replaceMatches } from '../../values/scanning.ts';
+import { unboxed } from '../../values/strings.ts';
 import { float, type Int, type Value } from '../../values/value.ts';
 import { compileRegex, forEachMatch } from '../pcre/execution.ts';
 import { type Filter, FLAG } from './flags.ts';
@@ -19,7 +20,7 @@ export function optionError(problem: string): Error {
 }
 
 export function stringOption(options: PhpArray | null, name: string): string | undefined {
-  const value = options?.get(name);
+  const value = unboxed(options?.get(name));
   return typeof value === 'string' ? value : undefined;
 }
 

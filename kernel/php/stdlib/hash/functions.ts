@@ -7,6 +7,7 @@ import { lacks } from '../../runtime/natives/lacking.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { fromByteArray, toByteArray } from '../../values/bytes.ts';
 import { paceAt } from '../../values/pacing.ts';
+import { unboxed } from '../../values/strings.ts';
 import { TextBuilder } from '../../values/text-builder.ts';
 import { valueName } from '../../values/type-names.ts';
 import { builtin } from '../declare.ts';
@@ -40,7 +41,7 @@ builtin('hash_algos(): array', () => listOf(ALGORITHMS.keys()));
 builtin('hash_hmac_algos(): array', () => listOf(CRYPTOGRAPHIC.keys()));
 
 builtin('hash_equals(@string $known_string, @string $user_string): bool', (...texts) => {
-  const [known, given] = texts.map((text, index) => {
+  const [known, given] = texts.map(unboxed).map((text, index) => {
     if (typeof text !== 'string') {
       throw argumentTypeError(index + 1, `must be of type string, ${valueName(text)} given`);
     }

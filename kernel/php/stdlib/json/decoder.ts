@@ -1,11 +1,12 @@
-import { newArray, push, put } from '../../heap/elements.ts';
+import { madeString, newArray, push, put } from '../../heap/elements.ts';
 import { newObject } from '../../runtime/objects/objects.ts';
 import { pokeProperty } from '../../runtime/objects/property-table.ts';
 import { EMPTY_ARRAY, type PhpArray } from '../../values/array.ts';
-import { stringKey } from '../../values/keys.ts';
+import { normalizedKey } from '../../values/keys.ts';
 import { parseNumericPrefix } from '../../values/numbers.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { pace, paceGrowth } from '../../values/pacing.ts';
+import type { Unboxed } from '../../values/strings.ts';
 import { TextBuilder } from '../../values/text-builder.ts';
 import type { Value } from '../../values/value.ts';
 import { encodeCodePoint, isSurrogate, isWellFormedAt, sequenceLength } from '../mbstring/utf8.ts';
@@ -15,7 +16,7 @@ const SPACE = /[ \t\r\n]*/y;
 const PLAIN_RUN = /[ !#-[\]-\x7f]*/y;
 const LITERAL = /true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const UNICODE_ESCAPE = /\\u[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}|\\u[\da-fA-F]{4}/y;
-const WORDS = new Map<string, Value>([
+const WORDS = new Map<string, Unboxed<Value>>([
   ['true', true],
   ['false', false],
   ['null', null],
@@ -40,7 +41,7 @@ export class Decoder {
   private readonly maxDepth: number;
   private offset = 0;
   /** The value of the last string or literal token. */
-  private scalar: Value = null;
+  private scalar: Unboxed<Value> = null;
 
   constructor(json: string, flags: number, maxDepth: number) {
     this.json = json;
@@ -126,7 +127,9 @@ export class Decoder {
   }
 
   private value(token: Token, depth: number): Value {
-    if (token === 'string' || token === 'literal') return this.scalar;
+    if (token === 'string' || token === 'literal') {
+      return typeof this.scalar === 'string' ? madeString(this.scalar) : this.scalar;
+    }
     if (token !== '[' && token !== '{') throw new JsonFailure('SYNTAX');
     if (depth + 1 >= this.maxDepth) throw new JsonFailure('DEPTH');
     if (token === '{' && !(this.flags & FLAGS.JSON_OBJECT_AS_ARRAY)) return this.object(depth + 1);
@@ -134,7 +137,7 @@ export class Decoder {
     this.members(token === '[' ? ']' : '}', (first) => {
       array ??= newArray();
       if (token === '[') push(array, this.value(first, depth + 1));
-      else put(array, stringKey(this.key(first)), this.value(this.nextToken(), depth + 1));
+      else put(array, normalizedKey(madeString(this.key(first))), this.value(this.nextToken(), depth + 1));
       paceGrowth(array.size);
     });
     return array ?? EMPTY_ARRAY;
@@ -147,7 +150,7 @@ export class Decoder {
       const name = this.key(first);
       const value = this.value(this.nextToken(), depth);
       if (name.startsWith('\0')) throw new JsonFailure('INVALID_PROPERTY_NAME');
-      pokeProperty((object ??= newObject('stdClass')), name, value);
+      pokeProperty((object ??= newObject('stdClass')), madeString(name), value);
     });
     return object ?? newObject('stdClass');
   }

@@ -8,6 +8,7 @@ import { PhpArray } from '../../values/array.ts';
 import { interned } from '../../values/bytes.ts';
 import { formatFloat, parseNumeric } from '../../values/numbers.ts';
 import { PhpObject } from '../../values/object.ts';
+import { isString, textOf } from '../../values/strings.ts';
 import { TextBuilder } from '../../values/text-builder.ts';
 import { deref, isInt, isNumber, type Key, numberOf, PhpFloat, type Slot, type Value } from '../../values/value.ts';
 import { codePointAt, isWellFormedAt, sequenceLength } from '../mbstring/utf8.ts';
@@ -78,7 +79,7 @@ export class Encoder {
   }
 
   encode(value: Value): string {
-    if (typeof value === 'string') return this.stringValue(value);
+    if (isString(value)) return this.stringValue(textOf(value));
     if (value === null || typeof value === 'boolean' || isInt(value)) return `${value}`;
     if (isNumber(value)) return this.float(numberOf(value), this.flags & FLAGS.JSON_PRESERVE_ZERO_FRACTION);
     if (!(value instanceof PhpArray || value instanceof PhpObject)) return this.fail('UNSUPPORTED_TYPE', 'null');

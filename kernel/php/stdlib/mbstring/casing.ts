@@ -1,4 +1,5 @@
 import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { subjectIfUnchanged } from '../../runtime/natives/string-results.ts';
 import { paceAt } from '../../values/pacing.ts';
 import { replaceMatches } from '../../values/scanning.ts';
 import { joinTexts, TextBuilder } from '../../values/text-builder.ts';
@@ -129,10 +130,14 @@ for (const [functionName, mapping] of [
   ['mb_ucfirst', title],
   ['mb_lcfirst', lower],
 ] as const) {
-  builtin(`${functionName}(string $string, ?string $encoding = null): string`, (text, name) => {
-    const encoding = encodingFrom(name, 2);
-    const first = substring(text, 0, 1, encoding);
-    const changed = convert(first, mapping, encoding);
-    return changed === first ? text : changed + substring(text, 1, null, encoding);
-  });
+  builtin(
+    `${functionName}(string $string, ?string $encoding = null): string`,
+    (text, name) => {
+      const encoding = encodingFrom(name, 2);
+      const first = substring(text, 0, 1, encoding);
+      const changed = convert(first, mapping, encoding);
+      return changed === first ? text : changed + substring(text, 1, null, encoding);
+    },
+    { result: subjectIfUnchanged },
+  );
 }

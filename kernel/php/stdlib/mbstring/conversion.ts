@@ -1,4 +1,4 @@
-import { arrayOf, listOf } from '../../heap/elements.ts';
+import { arrayOf, listOf, madeString } from '../../heap/elements.ts';
 import { deprecatedInFunction, warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { checkInterrupt } from '../../runtime/interrupts.ts';
 import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
@@ -9,8 +9,9 @@ import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { mapPaced, pace, paceOver } from '../../values/pacing.ts';
 import { splitBytes } from '../../values/scanning.ts';
+import { isString, newString, textOf } from '../../values/strings.ts';
 import { TextBuilder } from '../../values/text-builder.ts';
-import { type Value, isCounted } from '../../values/value.ts';
+import { isCounted, type Value } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
 import { DOCTYPES, entityTable } from '../standard/strings/entities.ts';
 import { type Encoding, findEncoding, MALFORMED, mapCodePoints, partsOf, UTF8 } from './encodings.ts';
@@ -59,7 +60,7 @@ function asEntity(code: number): string {
 
 /** Maps each string in a value, keys too. Null if an array contains itself. */
 function mapStrings(value: Value, mapping: (text: string) => string, enclosing: PhpArray[] = []): Value {
-  if (typeof value === 'string') return mapping(value);
+  if (isString(value)) return madeString(mapping(textOf(value)), newString);
   if (!(value instanceof PhpArray)) return value;
   checkInterrupt();
   if (enclosing.includes(value)) {
@@ -75,7 +76,7 @@ function mapStrings(value: Value, mapping: (text: string) => string, enclosing: 
 }
 
 function isValidValue(value: Value, encoding: Encoding, enclosing: PhpArray[] = []): boolean {
-  if (typeof value === 'string') return isValidIn(value, encoding);
+  if (isString(value)) return isValidIn(textOf(value), encoding);
   if (!(value instanceof PhpArray)) return !isCounted(value);
   checkInterrupt();
   if (enclosing.includes(value)) {
@@ -134,7 +135,7 @@ builtin(
     const converted = (value: Value, convert: (text: string) => string): Value => {
       paceOver(value);
       if (value instanceof PhpObject) throw lacks('mb_convert_variables() for objects');
-      if (!(value instanceof PhpArray)) return typeof value === 'string' ? convert(value) : value;
+      if (!(value instanceof PhpArray)) return isString(value) ? madeString(convert(textOf(value)), newString) : value;
       return arrayOf(Array.from(value.entries(), ([key, item]) => [key, converted(item, convert)]));
     };
     const all = new TextBuilder();

@@ -2,8 +2,10 @@ import { pooled } from '../../heap/pool.ts';
 import { deprecatedInFunction } from '../../runtime/errors/diagnostics.ts';
 import { checkAllocation } from '../../runtime/memory-limit.ts';
 import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { subjectIfUnchanged } from '../../runtime/natives/string-results.ts';
 import { PhpArray } from '../../values/array.ts';
 import { pace, paceGrowth } from '../../values/pacing.ts';
+import { newString, newUnlessEmpty } from '../../values/strings.ts';
 import { joinTexts, TextBuilder } from '../../values/text-builder.ts';
 import { builtin } from '../declare.ts';
 import { type Encoding, partsOf, sumOverParts, UTF8 } from './encodings.ts';
@@ -91,6 +93,7 @@ builtin('mb_strwidth(string $string, ?string $encoding = null): int', (text, nam
 builtin(
   'mb_substr(string $string, int $start, ?int $length = null, ?string $encoding = null): string',
   (text, start, length, name) => substring(text, start, length, encodingFrom(name, 4)),
+  { result: newUnlessEmpty },
 );
 
 builtin(
@@ -111,20 +114,24 @@ builtin(
   },
 );
 
-builtin('mb_str_split(string $string, int $length = 1, ?string $encoding = null): array', (text, length, name) => {
-  if (length < 1) throw argumentValueError(2, 'must be greater than 0');
-  const chunks: string[] = [];
-  let chunk = new TextBuilder();
-  let count = 0;
-  for (const character of charactersOf(text, encodingFrom(name, 3))) {
-    chunk.add(character);
-    if (++count % length !== 0) continue;
-    paceGrowth(chunks.push(chunk.text()));
-    chunk = new TextBuilder();
-  }
-  if (count % length !== 0) chunks.push(chunk.text());
-  return pooled(new PhpArray(chunks));
-});
+builtin(
+  'mb_str_split(string $string, int $length = 1, ?string $encoding = null): array',
+  (text, length, name) => {
+    if (length < 1) throw argumentValueError(2, 'must be greater than 0');
+    const chunks: string[] = [];
+    let chunk = new TextBuilder();
+    let count = 0;
+    for (const character of charactersOf(text, encodingFrom(name, 3))) {
+      chunk.add(character);
+      if (++count % length !== 0) continue;
+      paceGrowth(chunks.push(chunk.text()));
+      chunk = new TextBuilder();
+    }
+    if (count % length !== 0) chunks.push(chunk.text());
+    return pooled(new PhpArray(chunks));
+  },
+  { elements: newString },
+);
 
 builtin(
   'mb_strimwidth(string $string, int $start, int $width, string $trim_marker = "", ?string $encoding = null): string',
@@ -161,6 +168,7 @@ builtin(
     const before = side === STR_PAD_BOTH ? Math.floor(missing / 2) : side === STR_PAD_LEFT ? missing : 0;
     return padding(before) + text + padding(missing - before);
   },
+  { result: subjectIfUnchanged },
 );
 
 for (const side of ['', 'l', 'r'] as const) {
@@ -181,5 +189,6 @@ for (const side of ['', 'l', 'r'] as const) {
       const [from, to] = [side === 'r' ? 0 : firstKept, side === 'l' ? size : afterKept];
       return to - from === size ? text : recodedRange(text, from, to, encoding);
     },
+    { result: subjectIfUnchanged },
   );
 }

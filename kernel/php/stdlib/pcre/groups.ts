@@ -1,6 +1,7 @@
 // A match's groups as PHP values.
-import { listOf, newArray, put } from '../../heap/elements.ts';
+import { listOf, madeString, newArray, put } from '../../heap/elements.ts';
 import type { PhpArray } from '../../values/array.ts';
+import { newUnlessShort } from '../../values/strings.ts';
 import type { Value } from '../../values/value.ts';
 import type { Match } from './regex/matcher.ts';
 import type { Program } from './regex/program.ts';
@@ -19,7 +20,8 @@ export function groupText({ offsets }: Match, group: number, subject: string): s
 
 export function groupValue(match: Match, group: number, subject: string, flags: number): Value {
   const start = match.offsets[2 * group];
-  const text = start < 0 && flags & PREG_UNMATCHED_AS_NULL ? null : groupText(match, group, subject);
+  const text =
+    start < 0 && flags & PREG_UNMATCHED_AS_NULL ? null : madeString(groupText(match, group, subject), newUnlessShort);
   return flags & PREG_OFFSET_CAPTURE ? listOf([text, start]) : text;
 }
 

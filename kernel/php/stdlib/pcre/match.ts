@@ -1,15 +1,16 @@
 import { listOf, newArray, put } from '../../heap/elements.ts';
 import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { subjectUnlessEmpty } from '../../runtime/natives/string-results.ts';
 import { toStr } from '../../runtime/operators/conversions.ts';
 import { assignToRef } from '../../runtime/symbols/references.ts';
 import { EMPTY_ARRAY, type PhpArray } from '../../values/array.ts';
 import { replaceEachByte } from '../../values/bytes.ts';
 import { INT_MIN } from '../../values/numbers.ts';
 import { mapPaced, paceGrowth } from '../../values/pacing.ts';
-import { type Int, type Ref, deref, forCopy } from '../../values/value.ts';
+import { deref, forCopy, type Int, type Ref } from '../../values/value.ts';
 import { builtin, builtinConstants } from '../declare.ts';
 import { compileRegex, forEachMatch, setError } from './execution.ts';
-import { PREG_OFFSET_CAPTURE, PREG_UNMATCHED_AS_NULL, groupValue, groupsArray } from './groups.ts';
+import { groupsArray, groupValue, PREG_OFFSET_CAPTURE, PREG_UNMATCHED_AS_NULL } from './groups.ts';
 import type { Match } from './regex/matcher.ts';
 import type { Program } from './regex/program.ts';
 
@@ -74,7 +75,7 @@ builtin('preg_grep(string $pattern, array $array, int $flags = 0): array|false',
   if (!program) return false;
   setError('PREG_NO_ERROR');
   const kept = newArray();
-  for (const [key, slot] of array.slots()) {
+  for (const [key, slot] of array.heldSlots()) {
     let found = false;
     const succeeded = forEachMatch(program, toStr(deref(slot)), 0, () => {
       found = true;
@@ -86,9 +87,13 @@ builtin('preg_grep(string $pattern, array $array, int $flags = 0): array|false',
   return kept;
 });
 
-builtin('preg_quote(string $str, ?string $delimiter = null): string', (text, delimiter) => {
-  const special = `.\\+*?[^$(){}=!><|:-#]${delimiter?.charAt(0) ?? ''}`;
-  return replaceEachByte(text, /[^]/g, (byte) =>
-    byte === '\0' ? '\\000' : special.includes(byte) ? `\\${byte}` : byte,
-  );
-});
+builtin(
+  'preg_quote(string $str, ?string $delimiter = null): string',
+  (text, delimiter) => {
+    const special = `.\\+*?[^$(){}=!><|:-#]${delimiter?.charAt(0) ?? ''}`;
+    return replaceEachByte(text, /[^]/g, (byte) =>
+      byte === '\0' ? '\\000' : special.includes(byte) ? `\\${byte}` : byte,
+    );
+  },
+  { result: subjectUnlessEmpty },
+);

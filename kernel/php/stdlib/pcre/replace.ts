@@ -1,24 +1,27 @@
-import { newArray, put } from '../../heap/elements.ts';
-import { scoped } from '../../heap/pool.ts';
+import { madeString, newArray, put } from '../../heap/elements.ts';
+import { pooled, scoped } from '../../heap/pool.ts';
 import { type Callable, resolveCallable } from '../../runtime/calls/callable.ts';
 import { call } from '../../runtime/calls/calls.ts';
 import { guarded } from '../../runtime/errors/exceptions.ts';
 import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
-import { toStr } from '../../runtime/operators/conversions.ts';
+import { passedString } from '../../runtime/natives/native-frame.ts';
+import { asReturned } from '../../runtime/natives/string-results.ts';
+import { toPhpString, toStr } from '../../runtime/operators/conversions.ts';
 import { request } from '../../runtime/request.ts';
 import { assignToRef } from '../../runtime/symbols/references.ts';
-import type { PhpArray } from '../../values/array.ts';
+import { PhpArray } from '../../values/array.ts';
 import { paceOver } from '../../values/pacing.ts';
 import { matchesOf } from '../../values/scanning.ts';
+import { isString, newString, type PhpString, textOf } from '../../values/strings.ts';
 import { joinTexts, TextBuilder } from '../../values/text-builder.ts';
-import type { Ref, Value } from '../../values/value.ts';
+import { deref, type Ref, type Value } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
 import { compileRegex, forEachMatch } from './execution.ts';
-import { groupText, groupsArray } from './groups.ts';
+import { groupsArray, groupText } from './groups.ts';
 import type { Match } from './regex/matcher.ts';
 import type { Program } from './regex/program.ts';
 
-type OneOrMany = PhpArray | string;
+type OneOrMany = PhpArray | PhpString;
 type Replacer = (match: Match, subject: string, program: Program) => string;
 
 const TEMPLATE_ITEM = /\\([\\$])|[\\$](\d\d?)|\$\{(\d\d?)\}/g;
@@ -53,14 +56,14 @@ class Replacement {
 
   /** `nextReplacer` gives the replacer for a pattern, by its position. */
   apply(regexes: OneOrMany, nextReplacer: (index: number) => Replacer, subjects: OneOrMany): OneOrMany | null {
-    const list = typeof regexes === 'string' ? [regexes] : regexes.toValues();
-    if (typeof subjects === 'string') return this.inSubject(list, nextReplacer, subjects);
+    const list = isString(regexes) ? [regexes] : regexes.toValues();
+    if (isString(subjects)) return this.inSubject(list, nextReplacer, subjects);
     const results = newArray();
-    for (const [key, subject] of subjects.entries()) {
+    for (const [key, subject] of subjects.heldSlots()) {
       // PHP converts the remaining subjects even after a callback has thrown.
-      const text = toStr(subject);
+      const text = pooled(toPhpString(deref(subject)));
       const result = request.exception === null ? guarded(() => this.inSubject(list, nextReplacer, text)) : null;
-      if (typeof result === 'string') put(results, key, result);
+      if (isString(result)) put(results, key, result);
     }
     return results;
   }
@@ -70,15 +73,16 @@ class Replacement {
     return result;
   }
 
-  private inSubject(regexes: Value[], nextReplacer: (index: number) => Replacer, subject: string): string | null {
+  private inSubject(regexes: Value[], nextReplacer: (index: number) => Replacer, subject: PhpString): PhpString | null {
     const countBefore = this.count;
-    let result: string | null = subject;
+    let result: string | null = textOf(subject);
     for (const [index, regex] of regexes.entries()) {
       paceOver(regex);
       result = this.withRegex(toStr(regex), nextReplacer(index), result);
       if (result === null) return null;
     }
-    return this.dropsUnchanged && this.count === countBefore ? null : result;
+    if (this.count > countBefore) return madeString(result, newString);
+    return this.dropsUnchanged ? null : subject;
   }
 
   private withRegex(regex: string, replacer: Replacer, subject: string): string | null {
@@ -98,6 +102,11 @@ class Replacement {
   }
 }
 
+/** A subject with no match is given back itself. */
+function passedSubjects(subjects: PhpArray | string, position: number): OneOrMany {
+  return subjects instanceof PhpArray ? subjects : passedString(position);
+}
+
 for (const name of ['preg_replace', 'preg_filter'] as const) {
   builtin(
     `${name}(array|string $pattern, array|string $replacement, array|string $subject, int $limit = -1, &$count = null): array|string|null`,
@@ -110,10 +119,11 @@ for (const name of ['preg_replace', 'preg_filter'] as const) {
       const result = replacement.apply(
         regexes,
         (index) => fromTemplate(toStr(list ? (list[index] ?? '') : templates)),
-        subjects,
+        passedSubjects(subjects, 3),
       );
       return replacement.finish(result, count);
     },
+    { result: asReturned },
   );
 }
 
@@ -122,17 +132,18 @@ builtin(
   (regexes, callback, subjects, limit, count, flags) => {
     const replacement = new Replacement(limit);
     return replacement.finish(
-      replacement.apply(regexes, () => fromCallback(callback, flags), subjects),
+      replacement.apply(regexes, () => fromCallback(callback, flags), passedSubjects(subjects, 3)),
       count,
     );
   },
+  { result: asReturned },
 );
 
 builtin(
   'preg_replace_callback_array(array $pattern, array|string $subject, int $limit = -1, &$count = null, int $flags = 0): array|string|null',
   (callbacks, subjects, limit, count, flags) => {
     const replacement = new Replacement(limit);
-    let result: OneOrMany | null = subjects;
+    let result: OneOrMany | null = passedSubjects(subjects, 2);
     for (const [regex, value] of callbacks.entries()) {
       if (typeof regex !== 'string') throw argumentTypeError(1, 'must contain only string patterns as keys');
       const callback = resolveCallable(value);
@@ -142,4 +153,5 @@ builtin(
     }
     return replacement.finish(result, count);
   },
+  { result: asReturned },
 );

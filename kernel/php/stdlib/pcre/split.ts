@@ -1,5 +1,9 @@
 import { listOf, newArray, push } from '../../heap/elements.ts';
+import { pooled } from '../../heap/pool.ts';
+import { passedString } from '../../runtime/natives/native-frame.ts';
+import { sameOrNew } from '../../runtime/natives/string-results.ts';
 import { paceGrowth } from '../../values/pacing.ts';
+import { newUnlessShort, type PhpString } from '../../values/strings.ts';
 import { builtin, builtinConstants } from '../declare.ts';
 import { compileRegex, forEachMatch, setError } from './execution.ts';
 import { groupText, usedGroupCount } from './groups.ts';
@@ -17,9 +21,10 @@ builtin(
     if (!program) return false;
     setError('PREG_NO_ERROR');
     const pieces = newArray();
+    const stringFor = (text: string): PhpString => pooled(sameOrNew(passedString(2), text, newUnlessShort));
     const add = (text: string, offset: number): boolean =>
       (text !== '' || !(flags & PREG_SPLIT_NO_EMPTY)) &&
-      push(pieces, flags & PREG_SPLIT_OFFSET_CAPTURE ? listOf([text, offset]) : text);
+      push(pieces, flags & PREG_SPLIT_OFFSET_CAPTURE ? listOf([stringFor(text), offset]) : stringFor(text));
     let remaining = limit === 0 || limit === -1 ? Infinity : limit;
     let pieceStart = 0;
     const succeeded =

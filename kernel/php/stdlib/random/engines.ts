@@ -7,6 +7,7 @@ import { secureBytes, secureUint32 } from '../../runtime/randomness.ts';
 import { PhpArray } from '../../values/array.ts';
 import type { Native, PhpObject } from '../../values/object.ts';
 import { chunksOf } from '../../values/scanning.ts';
+import { unboxed, type Unboxed } from '../../values/strings.ts';
 import type { Int, Value } from '../../values/value.ts';
 import { builtinClass, type ClassBuilder } from '../declare.ts';
 import { byteFromHex, hexOf } from '../standard/strings/characters.ts';
@@ -28,9 +29,10 @@ export interface Engine extends Native {
 const wordText = (word: bigint, size: number): string => bytesOf(word, size).replace(/[^]/g, hexOf);
 
 function readWords(fields: Value[], size: number): bigint[] | null {
-  const isWord = (field: Value): field is string =>
+  const words = fields.map(unboxed);
+  const isWord = (field: Unboxed<Value>): field is string =>
     typeof field === 'string' && field.length === 2 * size && /^[\da-f]+$/i.test(field);
-  return fields.every(isWord) ? fields.map((field) => littleEndian(field.replace(/../g, byteFromHex))) : null;
+  return words.every(isWord) ? words.map((field) => littleEndian(field.replace(/../g, byteFromHex))) : null;
 }
 
 export class TwisterEngine extends MersenneTwister implements Engine {

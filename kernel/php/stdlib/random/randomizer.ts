@@ -8,6 +8,7 @@ import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { isInstance, newObject } from '../../runtime/objects/objects.ts';
 import { getProperty, setProperty } from '../../runtime/objects/properties.ts';
 import { storedProperties } from '../../runtime/objects/property-table.ts';
+import { toStr } from '../../runtime/operators/conversions.ts';
 import { PhpArray } from '../../values/array.ts';
 import { normalizeInt } from '../../values/numbers.ts';
 import type { PhpObject } from '../../values/object.ts';
@@ -35,7 +36,7 @@ class Source {
   generate(): string {
     checkInterrupt();
     const bytes =
-      (this.engine.native as Engine | null)?.generate() ?? scoped(() => callMethod(this.engine, 'generate') as string);
+      (this.engine.native as Engine | null)?.generate() ?? scoped(() => toStr(callMethod(this.engine, 'generate')));
     if (bytes === '') {
       throw phpError('Random\\BrokenRandomEngineError', 'A random engine must return a non-empty string');
     }

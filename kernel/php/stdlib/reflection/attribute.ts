@@ -5,6 +5,7 @@ import { ATTRIBUTE_TARGETS, type AttributeTarget } from '../../runtime/classes/a
 import type { PhpClass } from '../../runtime/classes/class.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { asReturned } from '../../runtime/natives/string-results.ts';
 import { constructorFor, newObject } from '../../runtime/objects/objects.ts';
 import { findClass, requireClass } from '../../runtime/symbols/lookup.ts';
 import { withoutLeadingSlash } from '../../runtime/symbols/names.ts';
@@ -129,7 +130,7 @@ function attributeText({ name, args }: AttributeInfo): string {
 
 reflectorClass('class ReflectionAttribute implements Reflector')
   .members(`public const int IS_INSTANCEOF = ${IS_INSTANCEOF}; public string $name;`)
-  .method('public function getName(): string', (self) => attributeOf(self).attribute.name)
+  .method('public function getName(): string', (self) => attributeOf(self).attribute.name, { result: asReturned })
   .method('public function getTarget(): int', (self) => targetBit(attributeOf(self).target))
   .method('public function isRepeated(): bool', (self) => isRepeated(attributeOf(self)))
   .method('public function getArguments(): array', (self) => argumentsOf(attributeOf(self)))

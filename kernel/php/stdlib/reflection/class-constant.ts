@@ -2,6 +2,7 @@ import { hasAttribute } from '../../runtime/classes/attributes.ts';
 import { classConstantValue } from '../../runtime/classes/class-constants.ts';
 import type { ClassConstant } from '../../runtime/classes/class.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
+import { asReturned } from '../../runtime/natives/string-results.ts';
 import { peekProperty } from '../../runtime/objects/property-table.ts';
 import type { PhpObject } from '../../values/object.ts';
 import type { Value } from '../../values/value.ts';
@@ -51,7 +52,7 @@ reflectorClass('class ReflectionClassConstant implements Reflector')
     (self, cls, name) => void bindNamedConstant(self, cls, name),
   )
   .method('public function __toString(): string', (self) => constantText(namedConstantOf(self), ''))
-  .method('public function getName(): ~string', (self) => namedConstantOf(self).name)
+  .method('public function getName(): ~string', (self) => namedConstantOf(self).name, { result: asReturned })
   .method('public function getValue(): ~mixed', (self) => classConstantValue(namedConstantOf(self)))
   .method('public function isPublic(): ~bool', (self) => constantOf(self).visibility === 'public')
   .method('public function isPrivate(): ~bool', (self) => constantOf(self).visibility === 'private')

@@ -2,6 +2,7 @@
 import { arrayOf, listOf } from '../../heap/elements.ts';
 import type { PhpClass } from '../../runtime/classes/class.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
+import { asReturned } from '../../runtime/natives/string-results.ts';
 import { findClass } from '../../runtime/symbols/lookup.ts';
 import { unqualified } from '../../runtime/symbols/names.ts';
 import type { PhpArray } from '../../values/array.ts';
@@ -85,7 +86,7 @@ const reflectionClass = reflectorClass('class ReflectionClass implements Reflect
     (self, objectOrClass) => void bindClass(self, objectOrClass),
   )
   .method('public function __toString(): string', (self) => classText(classOf(self), heldBy(self)))
-  .method('public function getName(): ~string', (self) => classOf(self).name)
+  .method('public function getName(): ~string', (self) => classOf(self).name, { result: asReturned })
   .method('public function isInternal(): ~bool', (self) => classOf(self).isBuiltin)
   .method('public function isUserDefined(): ~bool', (self) => !classOf(self).isBuiltin)
   .method('public function isAnonymous(): ~bool', (self) => classOf(self).isAnonymous)

@@ -1,4 +1,5 @@
 import { hasAttribute } from '../../runtime/classes/attributes.ts';
+import { asReturned } from '../../runtime/natives/string-results.ts';
 import type { GlobalConstant } from '../../runtime/request.ts';
 import { findConstant } from '../../runtime/symbols/lookup.ts';
 import { unqualified } from '../../runtime/symbols/names.ts';
@@ -37,7 +38,7 @@ reflectorClass('class ReflectionConstant implements Reflector')
     if (constant === null) throw reflectionError(`Constant "${name}" does not exist`);
     bind(self, constant, { name });
   })
-  .method('public function getName(): string', (self) => constantOf(self).name)
+  .method('public function getName(): string', (self) => constantOf(self).name, { result: asReturned })
   .method('public function getNamespaceName(): string', (self) => namespaceOf(constantOf(self).name))
   .method('public function getShortName(): string', (self) => unqualified(constantOf(self).name))
   .method('public function getValue(): mixed', (self) => constantOf(self).value)

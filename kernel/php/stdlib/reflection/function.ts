@@ -8,6 +8,7 @@ import { classOfSelf } from '../../runtime/classes/class-access.ts';
 import type { PhpClass } from '../../runtime/classes/class.ts';
 import type { Outcome } from '../../runtime/frames/frame.ts';
 import { namedArguments } from '../../runtime/natives/native-frame.ts';
+import { asReturned } from '../../runtime/natives/string-results.ts';
 import { unqualified } from '../../runtime/symbols/names.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
@@ -106,7 +107,7 @@ reflectorClass('abstract class ReflectionFunctionAbstract implements Reflector')
   )
   .method('public function getExtensionName(): ~string|false', (self) => extensionOfFunction(functionOf(self)) ?? false)
   .method('public function getFileName(): ~string|false', (self) => signatureOf(self).file ?? false)
-  .method('public function getName(): ~string', (self) => functionOf(self).name)
+  .method('public function getName(): ~string', (self) => functionOf(self).name, { result: asReturned })
   .method('public function getNamespaceName(): ~string', (self) => namespaceOfFunction(functionOf(self)))
   .method('public function getNumberOfParameters(): ~int', (self) => signatureOf(self).params.length)
   .method('public function getNumberOfRequiredParameters(): ~int', (self) => signatureOf(self).requiredCount)

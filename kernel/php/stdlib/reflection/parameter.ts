@@ -2,11 +2,13 @@ import { pooled } from '../../heap/pool.ts';
 import type { ConstantExpression, ParameterInfo, PhpFunction } from '../../runtime/calls/function.ts';
 import type { PhpClass } from '../../runtime/classes/class.ts';
 import { argumentError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
+import { asReturned } from '../../runtime/natives/string-results.ts';
 import { newObject } from '../../runtime/objects/objects.ts';
 import { toStr } from '../../runtime/operators/conversions.ts';
 import { TYPE_ARRAY, TYPE_CALLABLE, TYPE_NULL } from '../../runtime/types/type.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
+import { isString, textOf } from '../../values/strings.ts';
 import { valueName } from '../../values/type-names.ts';
 import type { Int, Value } from '../../values/value.ts';
 import { reflectAttributes } from './attribute.ts';
@@ -46,7 +48,7 @@ export function reflectParameter(
 }
 
 function functionFrom(reference: Value): PhpFunction {
-  if (typeof reference === 'string') return functionNamed(reference);
+  if (isString(reference)) return functionNamed(textOf(reference));
   if (reference instanceof PhpObject) {
     return reference.cls.key === 'closure' ? functionOfClosure(reference) : methodNamed(reference, '__invoke');
   }
@@ -124,7 +126,7 @@ reflectorClass('class ReflectionParameter implements Reflector')
     );
   })
   .method('public function __toString(): string', (self) => parameterText(placeOf(self).fn, placeOf(self).position))
-  .method('public function getName(): ~string', (self) => parameterOf(self).name)
+  .method('public function getName(): ~string', (self) => parameterOf(self).name, { result: asReturned })
   .method('public function isPassedByReference(): ~bool', (self) => parameterOf(self).byRef !== false)
   .method('public function canBePassedByValue(): ~bool', (self) => parameterOf(self).byRef !== true)
   .method('public function getDeclaringFunction(): ~ReflectionFunctionAbstract', (self) => {

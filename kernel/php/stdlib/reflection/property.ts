@@ -2,9 +2,11 @@ import { arrayOf } from '../../heap/elements.ts';
 import type { PhpFunction } from '../../runtime/calls/function.ts';
 import type { PropertyInfo } from '../../runtime/classes/class.ts';
 import { deprecated } from '../../runtime/errors/diagnostics.ts';
+import { asReturned } from '../../runtime/natives/string-results.ts';
 import { peekProperty } from '../../runtime/objects/property-table.ts';
 import { type PhpType, TYPE_NEVER } from '../../runtime/types/type.ts';
 import { PhpObject } from '../../values/object.ts';
+import { unboxed } from '../../values/strings.ts';
 import type { Value } from '../../values/value.ts';
 import { builtinClass } from '../declare.ts';
 import { reflectAttributes } from './attribute.ts';
@@ -66,7 +68,7 @@ function defaultValue(info: PropertyInfo | null): Value {
 }
 
 function hookOf(self: PhpObject, kind: Value | undefined): PhpFunction | null {
-  return infoOf(self)?.[kind === 'get' ? 'getHook' : 'setHook'] ?? null;
+  return infoOf(self)?.[unboxed(kind) === 'get' ? 'getHook' : 'setHook'] ?? null;
 }
 
 function reflectHook(hook: PhpFunction | null): PhpObject | null {
@@ -93,7 +95,7 @@ reflectorClass('class ReflectionProperty implements Reflector')
   .method('private function __clone(): void', refuseClone)
   .method('public function __construct(object|string $class, string $property)', construct)
   .method('public function __toString(): string', (self) => propertyText(infoOf(self), propertyOf(self).name, ''))
-  .method('public function getName(): ~string', (self) => propertyOf(self).name)
+  .method('public function getName(): ~string', (self) => propertyOf(self).name, { result: asReturned })
   .method('public function getMangledName(): string', (self) => infoOf(self)?.mangledName ?? propertyOf(self).name)
   .method('public function getValue(?object $object = null): ~mixed', (self, object) =>
     readValue(propertyOf(self), object),

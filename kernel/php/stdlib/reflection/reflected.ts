@@ -5,6 +5,7 @@ import type { ClassConstant, PhpClass, PropertyInfo } from '../../runtime/classe
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { newObject } from '../../runtime/objects/objects.ts';
 import { pokeProperty } from '../../runtime/objects/property-table.ts';
+import { toStr } from '../../runtime/operators/conversions.ts';
 import { findClass } from '../../runtime/symbols/lookup.ts';
 import type { Visitor } from '../../values/children.ts';
 import { type Native, PhpObject } from '../../values/object.ts';
@@ -95,8 +96,8 @@ export function propertyOf(self: PhpObject): PropertySubject {
 /** The class of an object, or the one with this name. */
 export function classFrom(objectOrName: Value, code = 0): PhpClass {
   if (objectOrName instanceof PhpObject) return objectOrName.cls;
-  const cls = findClass(objectOrName as string);
-  if (cls === null) throw reflectionError(`Class "${objectOrName as string}" does not exist`, code);
+  const cls = findClass(toStr(objectOrName));
+  if (cls === null) throw reflectionError(`Class "${toStr(objectOrName)}" does not exist`, code);
   return cls;
 }
 

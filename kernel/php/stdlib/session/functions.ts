@@ -11,6 +11,7 @@ import { secureUint32 } from '../../runtime/randomness.ts';
 import { request } from '../../runtime/request.ts';
 import { onShutdown } from '../../runtime/shutdown.ts';
 import { PhpArray } from '../../values/array.ts';
+import { isString, textOf } from '../../values/strings.ts';
 import { deref, retain } from '../../values/value.ts';
 import { builtin, builtinConstants } from '../declare.ts';
 import { decode, encode } from './encoding.ts';
@@ -150,7 +151,7 @@ function idFromCookie(): string {
   const cookies = deref(request.globals.find('_COOKIE')?.value);
   const id =
     cookies instanceof PhpArray && iniBool('session.use_cookies') ? cookies.get(iniString('session.name')) : '';
-  return typeof id === 'string' ? id : '';
+  return isString(id) ? textOf(id) : '';
 }
 
 declareIni({

@@ -3,6 +3,7 @@ import { resolveCallable } from '../../runtime/calls/callable.ts';
 import { call } from '../../runtime/calls/calls.ts';
 import { deprecatedInFunction } from '../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
+import { unboxed } from '../../values/strings.ts';
 import { valueName } from '../../values/type-names.ts';
 import { isInt, type Value } from '../../values/value.ts';
 import { randomId } from './file-storage.ts';
@@ -38,7 +39,7 @@ export const userStorage: Storage = {
   open: (path, name) => confirm('open', path, name),
   close: () => confirm('close'),
   read(id) {
-    const data = invoke('read', id);
+    const data = unboxed(invoke('read', id));
     return typeof data === 'string' && data;
   },
   write: (id, data) => confirm('write', id, data),
@@ -48,7 +49,7 @@ export const userStorage: Storage = {
     return isInt(removed) || removed === true ? Number(removed) : false;
   },
   createId() {
-    const id = has('createId') ? invoke('createId') : randomId();
+    const id = has('createId') ? unboxed(invoke('createId')) : randomId();
     if (typeof id !== 'string') throw phpError('Error', 'Session id must be a string');
     return id;
   },

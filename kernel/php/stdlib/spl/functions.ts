@@ -6,11 +6,12 @@ import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { checkInterrupt } from '../../runtime/interrupts.ts';
 import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
 import { closeIterator, openIterator } from '../../runtime/objects/iteration.ts';
-import { toBool, toKey } from '../../runtime/operators/conversions.ts';
+import { toBool, toKey, toStr } from '../../runtime/operators/conversions.ts';
 import { request } from '../../runtime/request.ts';
 import { findClass } from '../../runtime/symbols/lookup.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
+import { isString, textOf } from '../../values/strings.ts';
 import { valueName } from '../../values/type-names.ts';
 import { forCopy, type Value } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
@@ -27,12 +28,12 @@ function namesOfRelatives(
   autoload: boolean,
   relatives: (cls: PhpClass) => PhpClass[],
 ): PhpArray | false {
-  if (typeof subject !== 'string' && !(subject instanceof PhpObject)) {
+  if (!isString(subject) && !(subject instanceof PhpObject)) {
     throw argumentTypeError(1, `must be of type object|string, ${valueName(subject)} given`);
   }
-  const cls = typeof subject === 'string' ? findClass(subject, autoload) : subject.cls;
+  const cls = isString(subject) ? findClass(textOf(subject), autoload) : subject.cls;
   if (cls) return arrayOf(relatives(cls).map(({ name }) => [name, name]));
-  warnInFunction(`Class ${subject as string} does not exist${autoload ? ' and could not be loaded' : ''}`);
+  warnInFunction(`Class ${toStr(subject)} does not exist${autoload ? ' and could not be loaded' : ''}`);
   return false;
 }
 

@@ -7,6 +7,7 @@ import { pokeProperty } from '../../runtime/objects/property-table.ts';
 import { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
 import { mapPaced, pace } from '../../values/pacing.ts';
+import { isString, newUnlessShort, unboxed } from '../../values/strings.ts';
 import { isInt, type Value } from '../../values/value.ts';
 import { builtin, builtinClass, builtinConstants } from '../declare.ts';
 import { isIgnorable, nameOfId, T } from './names.ts';
@@ -20,8 +21,13 @@ builtinConstants({
   TOKEN_PARSE,
 });
 
-builtin('token_get_all(string $code, int $flags = 0): array', (code, flags) =>
-  listOf(mapPaced(scan(code, flags), ({ id, text, line }) => (id < FIRST_NAMED_ID ? text : listOf([id, text, line])))),
+builtin(
+  'token_get_all(string $code, int $flags = 0): array',
+  (code, flags) =>
+    listOf(
+      mapPaced(scan(code, flags), ({ id, text, line }) => (id < FIRST_NAMED_ID ? text : listOf([id, text, line]))),
+    ),
+  { elements: newUnlessShort },
 );
 
 builtin('token_name(int $id): string', (id) => nameOfId(id) ?? 'UNKNOWN');
@@ -36,7 +42,7 @@ const textOf = (self: PhpObject): Value => getProperty(self, 'text', self.cls);
 
 function isKind(self: PhpObject, kind: Value, requirement: string): boolean {
   pace();
-  if (typeof kind === 'string') return textOf(self) === kind;
+  if (isString(kind)) return unboxed(textOf(self)) === unboxed(kind);
   if (isInt(kind)) return idOf(self) === kind;
   throw argumentTypeError(1, requirement);
 }

@@ -1,5 +1,6 @@
 // A method's heading, as inheritance errors quote it (zend_get_function_declaration).
 import { PhpArray } from '../../../values/array.ts';
+import { isString, textOf } from '../../../values/strings.ts';
 import type { ConstantExpression, PhpFunction } from '../../calls/function.ts';
 import { toStr } from '../../operators/conversions.ts';
 import type { PhpClass } from '../class.ts';
@@ -20,7 +21,7 @@ function defaultText(initial: ConstantExpression): string {
   }
   if (value === undefined) return '<expression>';
   if (value === null || typeof value === 'boolean') return String(value);
-  if (typeof value === 'string') return `'${value.slice(0, 10)}${value.length > 10 ? '...' : ''}'`;
+  if (isString(value)) return `'${textOf(value).slice(0, 10)}${textOf(value).length > 10 ? '...' : ''}'`;
   if (value instanceof PhpArray) return value.size === 0 ? '[]' : '[...]';
   return toStr(value);
 }

@@ -3,7 +3,7 @@ import { throwingWarnings } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { construct } from '../../../runtime/objects/objects.ts';
-import { toBool } from '../../../runtime/operators/conversions.ts';
+import { toBool, toStr } from '../../../runtime/operators/conversions.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { PhpObject } from '../../../values/object.ts';
@@ -88,7 +88,7 @@ class Listing extends PathState {
     this.flags = flags;
     if (checkedPath(path).startsWith('glob://')) {
       const paths = asFunction('glob', path.slice('glob://'.length), 0) as PhpArray | false;
-      this.glob = { pattern: path, paths: paths ? (paths.toValues() as string[]) : [], next: 0 };
+      this.glob = { pattern: path, paths: paths ? paths.toValues().map(toStr) : [], next: 0 };
     } else {
       this.resource = retain(throwingWarnings('UnexpectedValueException', () => openFolder(path, null)) as Resource);
       this.folder = path.replace(/(?<=.)\/$/s, '');

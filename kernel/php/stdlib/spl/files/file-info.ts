@@ -5,6 +5,7 @@ import { throwingWarnings } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { attempt, FileError } from '../../../runtime/file-system.ts';
 import { newObject } from '../../../runtime/objects/objects.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
 import { absolutePath } from '../../../runtime/paths.ts';
 import { request } from '../../../runtime/request.ts';
 import type { PhpArray } from '../../../values/array.ts';
@@ -90,7 +91,7 @@ builtinClass('class SplFileInfo implements Stringable')
   .method('public function getPathInfo(?string $class = null): ~?SplFileInfo', (self, className) => {
     const cls = infoClassArgument(className);
     const { pathName } = pathOf(self);
-    return pathName ? infoFor(pathOf(self), asFunction('dirname', pathName, 1) as string, cls) : null;
+    return pathName ? infoFor(pathOf(self), toStr(asFunction('dirname', pathName, 1)), cls) : null;
   })
   .method(
     'public function openFile(string $mode = "r", bool $useIncludePath = false, ?resource $context = null): ~SplFileObject',

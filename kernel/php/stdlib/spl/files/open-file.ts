@@ -7,6 +7,7 @@ import type { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import { Resource } from '../../../values/resource.ts';
+import { unboxed } from '../../../values/strings.ts';
 import { valueName } from '../../../values/type-names.ts';
 import { retain, type Value } from '../../../values/value.ts';
 import { checkedPath } from '../../standard/streams/opening.ts';
@@ -114,7 +115,7 @@ export class OpenFile extends PathState {
   private askForLine(self: PhpObject): boolean {
     this.forgetLine();
     if (this.stream.atEnd()) return false;
-    const line = callMethod(self, 'getCurrentLine');
+    const line = unboxed(callMethod(self, 'getCurrentLine'));
     if (typeof line !== 'string') {
       throw phpError(
         'TypeError',

@@ -4,6 +4,7 @@ import type { PhpClass } from '../../../runtime/classes/class.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { builtins } from '../../../runtime/natives/builtin-registry.ts';
 import { newObject } from '../../../runtime/objects/objects.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
 import { requireClass } from '../../../runtime/symbols/lookup.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { Native, PhpObject } from '../../../values/object.ts';
@@ -63,7 +64,7 @@ export function asFunction(name: string, ...args: unknown[]): Value {
 }
 
 export function baseNameOf(self: PhpObject, suffix = ''): string {
-  return asFunction('basename', pathOf(self).fileName, suffix) as string;
+  return toStr(asFunction('basename', pathOf(self).fileName, suffix));
 }
 
 export function extensionOf(self: PhpObject): string {

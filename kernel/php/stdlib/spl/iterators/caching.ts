@@ -12,6 +12,7 @@ import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import { stringKey } from '../../../values/keys.ts';
 import { PhpObject } from '../../../values/object.ts';
+import { isString, textOf } from '../../../values/strings.ts';
 import { valueName } from '../../../values/type-names.ts';
 import { isCounted, type Value } from '../../../values/value.ts';
 import { builtinClass } from '../../declare.ts';
@@ -110,7 +111,7 @@ function next(self: PhpObject): void {
 
 /** The offset methods declare no type, yet take their key as a string parameter would. */
 function keyArgument(key: Value): string {
-  if (typeof key === 'string') return key;
+  if (isString(key)) return textOf(key);
   if (key === null && !callerIsStrict()) {
     deprecatedInFunction('Passing null to parameter #1 ($key) of type string is deprecated');
   }

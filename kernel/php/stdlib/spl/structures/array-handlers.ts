@@ -4,7 +4,7 @@ import { callMethod } from '../../../runtime/calls/calls.ts';
 import { type ClassHandlers, type FetchMode, isVisible } from '../../../runtime/classes/class.ts';
 import { currentScope } from '../../../runtime/frames/stack.ts';
 import { compare } from '../../../runtime/operators/comparison.ts';
-import { toBool } from '../../../runtime/operators/conversions.ts';
+import { toBool, toStr } from '../../../runtime/operators/conversions.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { type Ref, retain, type Value } from '../../../values/value.ts';
 import { callOffsetGet, overrides } from '../support.ts';
@@ -90,7 +90,7 @@ export const ARRAY_HANDLERS: ClassHandlers = {
   hasDimension,
   unsetDimension,
   placeToBind(object, offset, isProperty) {
-    if (overrides(object, 'offsetget') || (isProperty && !meansElement(object, offset as string))) return undefined;
+    if (overrides(object, 'offsetget') || (isProperty && !meansElement(object, toStr(offset)))) return undefined;
     return placeOfElement(object, offset);
   },
   readProperty: (object, name, mode) => (meansElement(object, name) ? readDimension(object, name, mode) : undefined),

@@ -43,7 +43,7 @@ function current(self: PhpObject): Value | undefined {
 function key(self: PhpObject): Value {
   const table = elementsOf(self);
   const position = positionIn(self, table);
-  return position < table.end ? table.keyAt(position) : null;
+  return position < table.end ? table.heldKeyAt(position) : null;
 }
 
 class ElementIterator extends ContainerIterator {

@@ -8,6 +8,7 @@ import { argumentCount } from '../../../runtime/natives/native-frame.ts';
 import { findClass } from '../../../runtime/symbols/lookup.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { extrasOf, PhpObject } from '../../../values/object.ts';
+import { isString, textOf } from '../../../values/strings.ts';
 import { isInt, type Value } from '../../../values/value.ts';
 import type { ClassBuilder } from '../../declare.ts';
 import { positionsOf } from '../../standard/arrays/copying.ts';
@@ -132,12 +133,12 @@ function restore(self: PhpObject, flags: number, source: Value): void {
 function unserializeArray(self: PhpObject, data: PhpArray): void {
   const [flags, source, members, className = null] = [0, 1, 2, 3].map((index) => data.get(index));
   if (!isInt(flags) || source === undefined || !(members instanceof PhpArray)) throw illTypedData();
-  if (className !== null && typeof className !== 'string') throw illTypedData();
+  if (className !== null && !isString(className)) throw illTypedData();
   refuseWhileSorting(self);
   restore(self, Number(flags), source);
   loadMembers(self, members);
   if (className === null) return;
-  const cls = findClass(className);
+  const cls = findClass(textOf(className));
   const refusal = `Cannot deserialize ArrayObject with iterator class '${className}'`;
   if (cls === null) throw phpError('InvalidArgumentException', `${refusal}; no such class exists`);
   if (!cls.isA('iterator')) {

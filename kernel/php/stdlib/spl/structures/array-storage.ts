@@ -12,8 +12,9 @@ import type { Place } from '../../../runtime/operators/place.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import { type Native, PhpObject } from '../../../values/object.ts';
+import { isString, textOf } from '../../../values/strings.ts';
 import { typeName } from '../../../values/type-names.ts';
-import { deref, type Key, type Ref, retain, type Slot, type Value } from '../../../values/value.ts';
+import { deref, type HeldKey, type Key, type Ref, retain, type Slot, type Value } from '../../../values/value.ts';
 import { Table, TableCursor } from '../../standard/arrays/table.ts';
 import { membersOf } from '../support.ts';
 
@@ -164,15 +165,15 @@ const ILLEGAL_OFFSETS = {
   unset: (type: string, container: string) => `Cannot unset offset of type ${type} on ${container}`,
 };
 
-function keyFor(object: PhpObject, offset: Value, use: keyof typeof ILLEGAL_OFFSETS): Key {
+function keyFor(object: PhpObject, offset: Value, use: keyof typeof ILLEGAL_OFFSETS): HeldKey {
   if (offset instanceof PhpArray || offset instanceof PhpObject) {
     throw phpError('TypeError', ILLEGAL_OFFSETS[use](typeName(offset), object.cls.displayName));
   }
   const key = toKey(offset);
-  return storageOf(innermost(object)).source instanceof PhpArray ? key : String(key);
+  return storageOf(innermost(object)).source instanceof PhpArray || isString(key) ? key : String(key);
 }
 
-function lookUp(table: Table, key: Key): Slot {
+function lookUp(table: Table, key: HeldKey): Slot {
   const position = table.find(key);
   return position < 0 ? undefined : table.slotAt(position);
 }
@@ -183,7 +184,7 @@ export function readElement(object: PhpObject, offset: Value, mode: FetchMode): 
   const key = keyFor(object, offset, mode === 'quiet' ? 'isset' : 'access');
   const slot = lookUp(elementsOf(object), key);
   if (slot === undefined && (mode === 'read' || mode === 'readWrite')) {
-    warn(`Undefined array key ${typeof key === 'string' ? `"${key}"` : key}`);
+    warn(`Undefined array key ${isString(key) ? `"${textOf(key)}"` : key}`);
   }
   if (!creates && (mode !== 'unset' || slot === undefined)) return deref(slot) ?? null;
   const table = writableElements(object);

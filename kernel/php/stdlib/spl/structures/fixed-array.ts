@@ -13,6 +13,7 @@ import type { Visitor } from '../../../values/children.ts';
 import { INT_MAX, parseNumeric } from '../../../values/numbers.ts';
 import { type Native, PhpObject } from '../../../values/object.ts';
 import { paceAt, reserveElements } from '../../../values/pacing.ts';
+import { isString, textOf } from '../../../values/strings.ts';
 import { typeName } from '../../../values/type-names.ts';
 import { deref, isInt, retain, type Value } from '../../../values/value.ts';
 import { newInternalIterator } from '../../core/interfaces.ts';
@@ -62,7 +63,7 @@ function indexFor(offset: Value | undefined): number {
   if (offset === undefined) throw phpError('Error', '[] operator not supported for SplFixedArray');
   if (Number.isSafeInteger(offset)) return offset as number;
   const isUsable = offset !== null && !(offset instanceof PhpArray || offset instanceof PhpObject);
-  const index = typeof offset === 'string' ? parseNumeric(offset) : isUsable ? toKey(offset) : undefined;
+  const index = isString(offset) ? parseNumeric(textOf(offset)) : isUsable ? toKey(offset) : undefined;
   if (isInt(index)) return Number(index);
   throw phpError('TypeError', `Cannot access offset of type ${typeName(offset)} on SplFixedArray`);
 }
@@ -178,7 +179,7 @@ builtinClass('class SplFixedArray implements IteratorAggregate, ArrayAccess, Cou
     makeRoom(self);
     loadMembers(
       self,
-      filtered(data, (_, key) => typeof key === 'string'),
+      filtered(data, (_, key) => isString(key)),
     );
   })
   .method('public function count(): ~int', (self) => itemsOf(self).length)

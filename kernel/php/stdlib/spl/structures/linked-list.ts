@@ -10,6 +10,7 @@ import { toKey } from '../../../runtime/operators/conversions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { fitsInt, parseNumeric } from '../../../values/numbers.ts';
 import type { PhpObject } from '../../../values/object.ts';
+import { isString, textOf } from '../../../values/strings.ts';
 import { valueName } from '../../../values/type-names.ts';
 import { isInt, isNumber, numberOf, retain, type Value } from '../../../values/value.ts';
 import { builtinClass } from '../../declare.ts';
@@ -49,7 +50,7 @@ function indexArgument(index: Value, type = 'int'): number {
   if (isInt(index)) return Number(index);
   if (!callerIsStrict()) {
     if (index === null) deprecatedInFunction(`Passing null to parameter #1 ($index) of type ${type} is deprecated`);
-    const number = typeof index === 'string' ? parseNumeric(index) : index;
+    const number = isString(index) ? parseNumeric(textOf(index)) : index;
     if (number === null || typeof number === 'boolean') return Number(number);
     if (isNumber(number) && fitsInt(numberOf(number))) return Number(toKey(number));
   }

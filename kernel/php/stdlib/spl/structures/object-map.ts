@@ -6,6 +6,7 @@ import { release } from '../../../heap/release.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { Native, PhpObject } from '../../../values/object.ts';
+import { unboxed } from '../../../values/strings.ts';
 import { tableSize } from '../../../values/table.ts';
 import { isCounted, type Key, retain, type Value } from '../../../values/value.ts';
 import { eachSlot } from '../../standard/arrays/copying.ts';
@@ -29,7 +30,7 @@ export class ObjectMap implements Native {
   visit(visit: Visitor): void {
     eachSlot(this.objects, (object, key) => {
       visit(object, 'internal', 'stored object');
-      const datum = this.data.get(key);
+      const datum = this.data.get(unboxed(key));
       if (isCounted(datum)) visit(datum, 'internal', `data for #${(object as PhpObject).handle}`);
     });
   }

@@ -9,6 +9,7 @@ import { toBool } from '../../../runtime/operators/conversions.ts';
 import { request } from '../../../runtime/request.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
+import { unboxed } from '../../../values/strings.ts';
 import { valueName } from '../../../values/type-names.ts';
 import { isCounted, type Key, retain, type Value } from '../../../values/value.ts';
 import { builtinClass } from '../../declare.ts';
@@ -27,7 +28,7 @@ import { readText, type TextReader, writeText } from './serialized-text.ts';
 
 function keyOf(self: PhpObject, object: PhpObject): Key {
   if (!overrides(self, 'gethash')) return object.handle;
-  const hash = callMethod(self, 'getHash', object);
+  const hash = unboxed(callMethod(self, 'getHash', object));
   if (typeof hash === 'string') return hash;
   throw phpError(
     'TypeError',

@@ -1,18 +1,20 @@
 // Arrays made from scratch, or from the keys and values of others.
 import { newArray, push, put } from '../../../heap/elements.ts';
-import { scoped } from '../../../heap/pool.ts';
+import { pooled, scoped } from '../../../heap/pool.ts';
 import { fatalError, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { currentScope } from '../../../runtime/frames/stack.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { sameOrNew } from '../../../runtime/natives/string-results.ts';
 import { getProperty, hasProperty } from '../../../runtime/objects/properties.ts';
 import { toKey } from '../../../runtime/operators/conversions.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { lowerCase, upperCase } from '../../../values/bytes.ts';
-import { normalizedKey, stringKey } from '../../../values/keys.ts';
+import { normalizedKey } from '../../../values/keys.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { paceAt, reserveElements } from '../../../values/pacing.ts';
+import { isString, textOf } from '../../../values/strings.ts';
 import { HASHED, NO_TABLE, PACKED } from '../../../values/table.ts';
-import { deref, forCopy, isInt, type Key, type Value } from '../../../values/value.ts';
+import { deref, forCopy, type HeldKey, isInt, type Key, type Value } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { eachSlot, isPackedList, MAX_ARRAY_SIZE, pushOrThrow, textKey } from './copying.ts';
 
@@ -65,7 +67,7 @@ builtin('array_flip(array $array): array', (array) => {
   const result = newArray(array.size);
   eachSlot(array, (slot, key) => {
     const flipped = keyIfIntOrString(deref(slot), 'flip');
-    if (flipped !== undefined) result.exchange(flipped, key);
+    if (flipped !== undefined) put(result, flipped, key);
   });
   return result;
 });
@@ -79,8 +81,8 @@ builtin('array_count_values(array $array): array', (array) => {
   return counts;
 });
 
-function keyIfIntOrString(value: Value, action: string): Key | undefined {
-  if (typeof value === 'string') return stringKey(value);
+function keyIfIntOrString(value: Value, action: string): HeldKey | undefined {
+  if (isString(value)) return normalizedKey(value);
   if (isInt(value)) return value;
   warnInFunction(`Can only ${action} string and integer values, entry skipped`);
   return undefined;
@@ -89,7 +91,9 @@ function keyIfIntOrString(value: Value, action: string): Key | undefined {
 builtin('array_change_key_case(array $array, int $case = CASE_LOWER): array', (array, upper) => {
   const changeCase = upper ? upperCase : lowerCase;
   const result = newArray(array.size);
-  eachSlot(array, (slot, key) => put(result, typeof key === 'string' ? changeCase(key) : key, forCopy(slot)));
+  eachSlot(array, (slot, key) =>
+    put(result, isString(key) ? pooled(sameOrNew(key, changeCase(textOf(key)))) : key, forCopy(slot)),
+  );
   return result;
 });
 

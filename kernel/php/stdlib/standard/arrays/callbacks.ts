@@ -84,7 +84,7 @@ function reduceOnce(callback: Callable, carry: Value, slot: Value | Ref): Value 
 /** The position of the first element for which the callback gives this answer, or −1. */
 function firstAnswering(array: PhpArray, callback: Callable, answer: boolean): number {
   return array.values.findIndex(
-    (slot, position) => slot !== undefined && approves(callback, slot, array.keyAt(position)) === answer,
+    (slot, position) => slot !== undefined && approves(callback, slot, array.heldKeyAt(position)) === answer,
   );
 }
 
@@ -95,7 +95,7 @@ builtin('array_find(array $array, callable $callback): mixed', (array, callback)
 
 builtin('array_find_key(array $array, callable $callback): mixed', (array, callback) => {
   const position = firstAnswering(array, callback, true);
-  return position < 0 ? null : array.keyAt(position);
+  return position < 0 ? null : array.heldKeyAt(position);
 });
 
 builtin(

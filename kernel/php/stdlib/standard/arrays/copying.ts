@@ -1,12 +1,14 @@
 // What the array functions share for moving elements from one array to another.
 import { newArray, push } from '../../../heap/elements.ts';
+import { pooled } from '../../../heap/pool.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
-import { toStr } from '../../../runtime/operators/conversions.ts';
+import { toPhpString } from '../../../runtime/operators/conversions.ts';
 import type { PhpArray } from '../../../values/array.ts';
-import { stringKey } from '../../../values/keys.ts';
+import { normalizedKey } from '../../../values/keys.ts';
 import { paceAt, paceOver, reserveElements } from '../../../values/pacing.ts';
+import { isString } from '../../../values/strings.ts';
 import { capacityFor, changeTable, PACKED } from '../../../values/table.ts';
-import { forCopy, isInt, type Key, type Ref, retain, type Value } from '../../../values/value.ts';
+import { forCopy, type HeldKey, isInt, type Ref, retain, type Value } from '../../../values/value.ts';
 
 /** HT_MAX_SIZE */
 export const MAX_ARRAY_SIZE = 2 ** 30;
@@ -59,11 +61,11 @@ export function copyRun(target: PhpArray, { values }: PhpArray, start = 0, end =
 }
 
 /** Like `slots()`, at a fraction of a generator's cost. */
-export function eachSlot(array: PhpArray, visit: (slot: Value | Ref, key: Key) => void): void {
+export function eachSlot(array: PhpArray, visit: (slot: Value | Ref, key: HeldKey) => void): void {
   for (let position = 0; position < array.values.length; position++) {
     const slot = array.values[position];
     paceOver(slot);
-    if (slot !== undefined) visit(slot, array.keyAt(position));
+    if (slot !== undefined) visit(slot, array.heldKeyAt(position));
   }
 }
 
@@ -77,13 +79,13 @@ export function positionsOf(array: PhpArray): number[] {
 }
 
 /** Adds a borrowed slot under a key that is not there yet. */
-export function copyInto(array: PhpArray, key: Key, slot: Value | Ref): void {
+export function copyInto(array: PhpArray, key: HeldKey, slot: Value | Ref): void {
   array.insert(key, retain(forCopy(slot)));
 }
 
 /** The same, but an integer key gives way to the next free one. */
-export function copyRenumbered(array: PhpArray, key: Key, slot: Value | Ref): void {
-  if (typeof key === 'string') copyInto(array, key, slot);
+export function copyRenumbered(array: PhpArray, key: HeldKey, slot: Value | Ref): void {
+  if (isString(key)) copyInto(array, key, slot);
   else array.append(retain(forCopy(slot)));
 }
 
@@ -94,7 +96,7 @@ export function pushOrThrow(array: PhpArray, slot: Value | Ref): void {
 }
 
 /** A pooled array of the elements that pass, under their keys. */
-export function filtered(array: PhpArray, passes: (slot: Value | Ref, key: Key) => boolean, room = 0): PhpArray {
+export function filtered(array: PhpArray, passes: (slot: Value | Ref, key: HeldKey) => boolean, room = 0): PhpArray {
   const result = newArray(room);
   eachSlot(array, (slot, key) => {
     if (passes(slot, key)) copyInto(result, key, slot);
@@ -103,6 +105,6 @@ export function filtered(array: PhpArray, passes: (slot: Value | Ref, key: Key) 
 }
 
 /** The key for a value where anything but an int goes by its text. */
-export function textKey(value: Value): Key {
-  return isInt(value) ? value : stringKey(toStr(value));
+export function textKey(value: Value): HeldKey {
+  return isInt(value) ? value : normalizedKey(isString(value) ? value : pooled(toPhpString(value)));
 }

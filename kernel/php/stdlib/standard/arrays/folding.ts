@@ -11,6 +11,7 @@ import { PhpArray } from '../../../values/array.ts';
 import { parseNumericPrefix } from '../../../values/numbers.ts';
 import { pace, paceOver } from '../../../values/pacing.ts';
 import { Resource } from '../../../values/resource.ts';
+import { isString, textOf } from '../../../values/strings.ts';
 import { typeName, valueName } from '../../../values/type-names.ts';
 import { deref, isCounted, isNumber, isSmallInt, type Value } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
@@ -106,11 +107,11 @@ function foldNumbers(
     }
     warnInFunction(`${operation} is not supported on type ${typeName(value)}`);
     if (value instanceof Resource) result = operate(result, value.id);
-    else if (typeof value === 'string') result = operate(result, 0);
+    else if (isString(value)) result = operate(result, 0);
   }
   return result;
 }
 
 function isOperand(value: Value): boolean {
-  return typeof value === 'string' ? parseNumericPrefix(value) !== null : !isCounted(value);
+  return isString(value) ? parseNumericPrefix(textOf(value)) !== null : !isCounted(value);
 }

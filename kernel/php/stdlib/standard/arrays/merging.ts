@@ -7,8 +7,9 @@ import { toArray } from '../../../runtime/operators/conversions.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { reserveElements } from '../../../values/pacing.ts';
+import { isString } from '../../../values/strings.ts';
 import { HASHED, PACKED } from '../../../values/table.ts';
-import { deref, forCopy, type Key, type Value } from '../../../values/value.ts';
+import { deref, forCopy, type HeldKey, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { copyInto, copyRun, eachSlot, isDense, isPackedList, pushOrThrow } from './copying.ts';
 
@@ -36,9 +37,7 @@ builtin('array_merge(array ...$arrays): array', (...arrays) => {
     reserveElements(result.size + (array.keys === null ? array.size : 0));
     if (isDense(array) && isDense(result)) copyRun(result, array);
     else {
-      eachSlot(array, (slot, key) =>
-        typeof key === 'string' ? put(result, key, forCopy(slot)) : push(result, forCopy(slot)),
-      );
+      eachSlot(array, (slot, key) => (isString(key) ? put(result, key, forCopy(slot)) : push(result, forCopy(slot))));
     }
   }
   return result;
@@ -58,7 +57,7 @@ builtin('array_merge_recursive(array ...$arrays): array', (...arrays) => {
 /** `path` has the arrays that are being merged into, as they were before their separation. */
 function mergeRecursively(target: PhpArray, source: PhpArray, path: Set<Value>): void {
   eachSlot(source, (slot, key) => {
-    if (typeof key !== 'string') return pushOrThrow(target, forCopy(slot));
+    if (!isString(key)) return pushOrThrow(target, forCopy(slot));
     const existing = target.slot(key);
     if (existing === undefined) return copyInto(target, key, slot);
     const original = deref(existing);
@@ -99,7 +98,7 @@ function replaceRecursively(target: PhpArray, source: PhpArray, path: Set<PhpArr
 }
 
 /** Replaces an element, a reference too, with an array of its own made from `value`. */
-function separateElement(array: PhpArray, key: Key, value: Value): PhpArray {
+function separateElement(array: PhpArray, key: HeldKey, value: Value): PhpArray {
   if (value instanceof PhpArray && value.rc === 1 && array.slot(key) === value) return value;
   const own = toArray(value).copy();
   release(array.exchange(key, own));

@@ -81,5 +81,5 @@ builtin(
 builtin('key(object|array $array): string|int|null', (subject) => {
   const table = tableOf(subject);
   const position = currentPlace(table);
-  return position < table.end ? table.keyAt(position) : null;
+  return position < table.end ? table.heldKeyAt(position) : null;
 });

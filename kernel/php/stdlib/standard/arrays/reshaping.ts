@@ -29,7 +29,7 @@ builtin(
       position = array.skipHoles(position + 1)
     ) {
       paceAt(result.size);
-      copy(result, array.keyAt(position), array.values[position]!);
+      copy(result, array.heldKeyAt(position), array.values[position]!);
     }
     return result;
   },
@@ -48,7 +48,7 @@ builtin('array_reverse(array $array, bool $preserve_keys = false): array', (arra
   for (let position = array.values.length - 1; position >= 0; position--) {
     const slot = array.values[position];
     paceAt(position);
-    if (slot !== undefined) copy(result, array.keyAt(position), slot);
+    if (slot !== undefined) copy(result, array.heldKeyAt(position), slot);
   }
   return result;
 });

@@ -7,12 +7,14 @@ import { positionOf } from '../../../runtime/operators/fast-elements.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { paceOver } from '../../../values/pacing.ts';
-import { deref, isInt, isSmallInt, type Value } from '../../../values/value.ts';
+import { isString, unboxed } from '../../../values/strings.ts';
+import { deref, isInt, isSmallInt, retain, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { eachSlot, lastPositionIn } from './copying.ts';
 
-function matcher(needle: Value, strict: boolean): (value: Value) => boolean {
-  if (strict && (typeof needle === 'string' || isInt(needle))) return (value) => value === needle;
+function matcher(given: Value, strict: boolean): (value: Value) => boolean {
+  const needle = unboxed(given);
+  if (strict && (typeof needle === 'string' || isInt(needle))) return (value) => unboxed(value) === needle;
   return strict ? (value) => identical(needle, value) : (value) => looseEquals(needle, value);
 }
 
@@ -35,7 +37,7 @@ builtin(
   'array_search(mixed $needle, array $haystack, bool $strict = false): string|int|false',
   (needle, haystack, strict) => {
     const position = search(needle, haystack, strict);
-    return position < 0 ? false : haystack.keyAt(position);
+    return position < 0 ? false : haystack.heldKeyAt(position);
   },
 );
 
@@ -46,7 +48,7 @@ builtin(
     const matches = wanted === undefined ? null : matcher(wanted, strict);
     const keys = newArray(matches === null ? array.size : 0);
     eachSlot(array, (slot, key) => {
-      if (matches === null || matches(deref(slot))) keys.append(key);
+      if (matches === null || matches(deref(slot))) keys.append(retain(key));
     });
     return keys;
   },
@@ -63,17 +65,15 @@ builtin(
   {
     aliases: ['key_exists'],
     fastPath: (key, array) =>
-      array instanceof PhpArray && (typeof key === 'string' || isSmallInt(key))
-        ? positionOf(array, key) >= 0
-        : undefined,
+      array instanceof PhpArray && (isString(key) || isSmallInt(key)) ? positionOf(array, key) >= 0 : undefined,
   },
 );
 
 builtin('array_key_first(array $array): string|int|null', (array) =>
-  array.size === 0 ? null : array.keyAt(array.skipHoles(0)),
+  array.size === 0 ? null : array.heldKeyAt(array.skipHoles(0)),
 );
 builtin('array_key_last(array $array): string|int|null', (array) =>
-  array.size === 0 ? null : array.keyAt(lastPositionIn(array)),
+  array.size === 0 ? null : array.heldKeyAt(lastPositionIn(array)),
 );
 builtin('array_first(array $array): mixed', (array) =>
   array.size === 0 ? null : deref(array.values[array.skipHoles(0)]),

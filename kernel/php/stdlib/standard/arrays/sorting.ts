@@ -7,6 +7,7 @@ import { throwIfInterrupted } from '../../../runtime/natives/long-work.ts';
 import { toStr } from '../../../runtime/operators/conversions.ts';
 import { ArrayCursor, PhpArray } from '../../../values/array.ts';
 import { mapPaced, pace, paceAt } from '../../../values/pacing.ts';
+import { isString } from '../../../values/strings.ts';
 import { changeTable, HASHED, PACKED } from '../../../values/table.ts';
 import { deref, type Ref, retain, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -39,10 +40,10 @@ function inOrder(array: PhpArray, positions: number[], keeps: KeptKeys): PhpArra
   const arranged = new PhpArray();
   for (const position of positions) {
     paceAt(arranged.size);
-    const key = array.keyAt(position);
+    const key = array.heldKeyAt(position);
     // A gap in a packed array would shift the positions that iterators stand on.
     if (keeps === 'all' && arranged.keys === null && key !== arranged.size) arranged.unpack();
-    if (keeps === 'all' || (keeps === 'strings' && typeof key === 'string')) {
+    if (keeps === 'all' || (keeps === 'strings' && isString(key))) {
       arranged.insert(key, array.values[position]!);
     } else arranged.append(array.values[position]!);
   }
@@ -69,7 +70,7 @@ export function rearrange(array: PhpArray, positions: number[], keeps: KeptKeys)
 
 function sortInPlace(array: PhpArray, subject: SortSubject, ordering: Ordering, keepsKeys: boolean): PhpArray {
   const positions = positionsOf(array);
-  const items = subject === 'keys' ? mapPaced(positions, (position) => array.keyAt(position)) : array.toValues();
+  const items = subject === 'keys' ? mapPaced(positions, (position) => array.heldKeyAt(position)) : array.toValues();
   const order = stableOrder(items, ordering);
   rearrange(
     array,

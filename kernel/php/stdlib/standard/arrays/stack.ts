@@ -9,6 +9,7 @@ import { nativeFrame } from '../../../runtime/natives/native-frame.ts';
 import { toArray } from '../../../runtime/operators/conversions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { paceGrowth, reserveElements } from '../../../values/pacing.ts';
+import { isString } from '../../../values/strings.ts';
 import { capacityFor, HASHED, NO_TABLE, PACKED, replaceTable } from '../../../values/table.ts';
 import { deref, type Ref, retain, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -59,7 +60,9 @@ builtin('array_shift(array &$array): mixed', (variable) => {
     return deref(first);
   }
   array.holes = 0;
-  return deref(pooled(splice(array, 0, 1, []).values[0]));
+  const removed = splice(array, 0, 1, []);
+  removed.releaseKeys();
+  return deref(pooled(removed.values[0]));
 });
 
 function hasOnlyStringKeys({ keys, nextKey, size, values }: PhpArray): boolean {
@@ -141,11 +144,12 @@ function spliceTable(array: PhpArray, start: number, end: number, added: (Value 
   eachSlot(array, (slot, key) => {
     if (index === start) appendAdded();
     const target = index >= start && index < end ? removed : result;
-    if (typeof key === 'string') target.insert(key, slot);
+    if (isString(key)) target.insert(key, slot);
     else target.append(slot);
     index++;
   });
   if (index === start) appendAdded();
   array.swapContents(result);
+
   return removed;
 }

@@ -8,7 +8,8 @@ import { Place } from '../../../runtime/operators/place.ts';
 import { addTypeSource, removeTypeSource } from '../../../runtime/symbols/references.ts';
 import { ArrayCursor, PhpArray } from '../../../values/array.ts';
 import type { PhpObject } from '../../../values/object.ts';
-import { type Key, Ref, type Slot, type Value } from '../../../values/value.ts';
+import { unboxed } from '../../../values/strings.ts';
+import { type HeldKey, type Key, Ref, type Slot, type Value } from '../../../values/value.ts';
 
 /** An object's declared slots come first, then its undeclared properties. Its keys are mangled names. */
 export class Table {
@@ -47,6 +48,10 @@ export class Table {
     return this.propertyAt(position)?.mangledName ?? this.array!.keyAt(position - this.offset);
   }
 
+  heldKeyAt(position: number): HeldKey {
+    return this.propertyAt(position)?.mangledName ?? this.array!.heldKeyAt(position - this.offset);
+  }
+
   /** The first element's position from here on, or `end`. */
   skipHoles(position: number): number {
     if (this.owner instanceof PhpArray) return this.owner.skipHoles(position);
@@ -56,17 +61,17 @@ export class Table {
   }
 
   /** The key's position, or −1. A declared property is found even while it is unset. */
-  find(key: Key): number {
+  find(key: HeldKey): number {
     const { owner } = this;
     if (owner instanceof PhpArray) return owner.find(key);
-    const declared = owner.cls.slotProperties.findIndex((property) => property.mangledName === key);
+    const declared = owner.cls.slotProperties.findIndex((property) => property.mangledName === unboxed(key));
     if (declared >= 0) return declared;
     const position = owner.dynamic?.find(key) ?? -1;
     return position < 0 ? -1 : position + this.offset;
   }
 
   /** Stores with no regard for types or visibility, taking over the slot's count. Hands back what it replaced. */
-  exchange(key: Key, slot: Value | Ref): Slot {
+  exchange(key: HeldKey, slot: Value | Ref): Slot {
     const { owner } = this;
     if (owner instanceof PhpArray) return owner.exchange(key, slot);
     const position = this.find(key);

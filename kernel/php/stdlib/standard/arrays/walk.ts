@@ -6,7 +6,7 @@ import { phpError, throwIfPending } from '../../../runtime/errors/exceptions.ts'
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { pace } from '../../../values/pacing.ts';
-import type { Key, Ref, Value } from '../../../values/value.ts';
+import type { HeldKey, Ref, Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { Table, TableCursor } from './table.ts';
 
@@ -37,7 +37,7 @@ function walk(variable: Ref, how: Walk): true {
       if (position >= table.end) return true;
       const element = table.refAt(position);
       cursor.moveTo(table, table.skipHoles(position + 1));
-      scoped(() => visitElement(keep(element), table.keyAt(position), how));
+      scoped(() => visitElement(keep(element), keep(table.heldKeyAt(position)), how));
       throwIfPending();
     }
   } finally {
@@ -51,7 +51,7 @@ function writableTable(variable: Ref): Table {
   throw phpError('TypeError', 'Iterated value is no longer an array or object');
 }
 
-function visitElement(element: Ref, key: Key, how: Walk): void {
+function visitElement(element: Ref, key: HeldKey, how: Walk): void {
   if (how.path === null || !(element.value instanceof PhpArray)) {
     call(how.callback, element, key, ...how.extra);
     return;

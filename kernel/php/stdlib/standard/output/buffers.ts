@@ -23,6 +23,7 @@ import {
 } from '../../../runtime/output.ts';
 import { onShutdown } from '../../../runtime/shutdown.ts';
 import type { PhpArray } from '../../../values/array.ts';
+import { newUnlessEmpty } from '../../../values/strings.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 
 const CLEANABLE = 0x10;
@@ -144,8 +145,10 @@ builtin('ob_clean(): bool', () => {
 builtin('ob_end_flush(): bool', () => hasBuffer('delete and flush', 'delete or flush') && end(false));
 builtin('ob_end_clean(): bool', () => hasBuffer('delete') && end(true));
 builtin('ob_get_flush(): string|false', () => hasBuffer('delete and flush', 'delete or flush') && takeContents(false));
-builtin('ob_get_clean(): string|false', () => topBuffer() !== undefined && takeContents(true));
-builtin('ob_get_contents(): string|false', () => topBuffer()?.text ?? false);
+builtin('ob_get_clean(): string|false', () => topBuffer() !== undefined && takeContents(true), {
+  result: newUnlessEmpty,
+});
+builtin('ob_get_contents(): string|false', () => topBuffer()?.text ?? false, { result: newUnlessEmpty });
 builtin('ob_get_level(): int', heldOutputLevels);
 builtin('ob_get_length(): int|false', () => topBuffer()?.text.length ?? false);
 builtin('ob_list_handlers(): array', () => listOf(output().buffers.map(({ name }) => name)));

@@ -14,6 +14,7 @@ import { requestState } from '../../../runtime/request.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import { Resource } from '../../../values/resource.ts';
+import { newString } from '../../../values/strings.ts';
 import { builtin, builtinClass, builtinConstants } from '../../declare.ts';
 import { contextOrDefault } from './contexts.ts';
 import { checkedPath, register, wrapperFor } from './opening.ts';
@@ -118,6 +119,7 @@ builtin(
     if (order !== SCANDIR_SORT_NONE) names.sort();
     return listOf(order === SCANDIR_SORT_NONE || order === SCANDIR_SORT_ASCENDING ? names : names.reverse());
   },
+  { elements: newString },
 );
 
 builtin('getcwd(): string|false', () => workingFolder().path);

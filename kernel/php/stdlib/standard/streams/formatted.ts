@@ -3,6 +3,7 @@ import { argumentValueError } from '../../../runtime/natives/argument-errors.ts'
 import { toStr } from '../../../runtime/operators/conversions.ts';
 import { INT_MAX } from '../../../values/numbers.ts';
 import type { Resource } from '../../../values/resource.ts';
+import { newString } from '../../../values/strings.ts';
 import { joinTexts, TextBuilder } from '../../../values/text-builder.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -31,6 +32,7 @@ builtin(
     const line = streamOf(stream).readLine();
     return line !== null && scanString(line, format, variables);
   },
+  { elements: newString },
 );
 
 const DIALECT = 'string $separator = ",", string $enclosure = "\\"", string $escape = "\\\\"';
@@ -44,6 +46,7 @@ builtin(
     const line = stream.readLine(length || Infinity);
     return line !== null && parseCsv(line, dialect, () => stream.readLine());
   },
+  { elements: newString },
 );
 
 /** An enclosure is doubled, unless the escape character comes just before it. */

@@ -6,6 +6,7 @@ import { checkInterrupt } from '../../../runtime/interrupts.ts';
 import { absolutePath } from '../../../runtime/paths.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { pace } from '../../../values/pacing.ts';
+import { newString } from '../../../values/strings.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { checkedPath } from './opening.ts';
 import { files } from './plain-wrapper.ts';
@@ -117,19 +118,23 @@ function expand(pattern: string, flags: number): string[] {
   return paths.filter((path) => orNull(() => files().status(absolutePath(path), false)) !== null).sort();
 }
 
-builtin('glob(string $pattern, int $flags = 0): array|false', (pattern, flags) => {
-  if (isTooLong(checkedPath(pattern), 'Pattern')) return false;
-  if (flags & ~GLOB_AVAILABLE_FLAGS) {
-    warnInFunction('At least one of the passed flags is invalid or not supported on this platform');
-    return false;
-  }
-  const matchFlags = FNM_PERIOD | (flags & GLOB.GLOB_NOESCAPE ? FNM_NOESCAPE : 0);
-  const paths = (flags & GLOB.GLOB_BRACE ? expandBraces(pattern) : [pattern]).flatMap((each) =>
-    expand(each, matchFlags),
-  );
-  if (paths.length === 0 && flags & GLOB.GLOB_NOCHECK) paths.push(pattern);
-  const kept = flags & GLOB.GLOB_ONLYDIR ? paths.filter(isFolder) : paths;
-  return listOf(
-    kept.map((path) => (flags & GLOB.GLOB_MARK && !path.endsWith('/') && isFolder(path) ? `${path}/` : path)),
-  );
-});
+builtin(
+  'glob(string $pattern, int $flags = 0): array|false',
+  (pattern, flags) => {
+    if (isTooLong(checkedPath(pattern), 'Pattern')) return false;
+    if (flags & ~GLOB_AVAILABLE_FLAGS) {
+      warnInFunction('At least one of the passed flags is invalid or not supported on this platform');
+      return false;
+    }
+    const matchFlags = FNM_PERIOD | (flags & GLOB.GLOB_NOESCAPE ? FNM_NOESCAPE : 0);
+    const paths = (flags & GLOB.GLOB_BRACE ? expandBraces(pattern) : [pattern]).flatMap((each) =>
+      expand(each, matchFlags),
+    );
+    if (paths.length === 0 && flags & GLOB.GLOB_NOCHECK) paths.push(pattern);
+    const kept = flags & GLOB.GLOB_ONLYDIR ? paths.filter(isFolder) : paths;
+    return listOf(
+      kept.map((path) => (flags & GLOB.GLOB_MARK && !path.endsWith('/') && isFolder(path) ? `${path}/` : path)),
+    );
+  },
+  { elements: newString },
+);

@@ -2,9 +2,11 @@
 import { recordOf } from '../../../heap/elements.ts';
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { asReturned } from '../../../runtime/natives/string-results.ts';
 import { echo } from '../../../runtime/output.ts';
 import { assignToRef } from '../../../runtime/symbols/references.ts';
 import type { Resource } from '../../../values/resource.ts';
+import { newUnlessEmpty } from '../../../values/strings.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { contextOrDefault } from './contexts.ts';
 import { statusToArray } from './file-status.ts';
@@ -74,7 +76,7 @@ builtin(
   'fread(resource $stream, int $length): string|false',
   (stream, length) => streamOf(stream).read(positive(length)) ?? false,
 );
-builtin('fgetc(resource $stream): string|false', (stream) => streamOf(stream).read(1) || false);
+builtin('fgetc(resource $stream): string|false', (stream) => streamOf(stream).read(1) || false, { result: asReturned });
 builtin('feof(resource $stream): bool', (stream) => streamOf(stream).atEnd());
 builtin('fflush(resource $stream): bool', (stream) => streamOf(stream).flush());
 builtin('ftell(resource $stream): int|false', (stream) => streamOf(stream).position);
@@ -133,6 +135,7 @@ builtin(
     if (offset >= 0 && offset !== stream.position && !seekOrWarn(stream, offset, SEEK_SET)) return false;
     return length === null || length === -1 ? stream.readAll() : stream.readToEnd(length);
   },
+  { result: newUnlessEmpty },
 );
 
 builtin(

@@ -9,6 +9,7 @@ import { PhpObject } from '../../../values/object.ts';
 import { mapPaced, paceOver } from '../../../values/pacing.ts';
 import { Resource } from '../../../values/resource.ts';
 import { matchesOf } from '../../../values/scanning.ts';
+import { newString, newUnlessEmpty } from '../../../values/strings.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtin, builtinConstants, deprecatedConstant } from '../../declare.ts';
 import { contextOrDefault } from './contexts.ts';
@@ -52,6 +53,7 @@ builtin(
       return length === null ? stream.readAll() : stream.readToEnd(length);
     });
   },
+  { result: newUnlessEmpty },
 );
 
 function writeData(stream: Stream, data: Value): number | false {
@@ -93,20 +95,24 @@ builtin(
   },
 );
 
-builtin('file(string $filename, int $flags = 0, ?resource $context = null): array|false', (url, flags, context) => {
-  checkedPath(url);
-  const known = FILE_USE_INCLUDE_PATH | FILE_IGNORE_NEW_LINES | FILE_SKIP_EMPTY_LINES | FILE_NO_DEFAULT_CONTEXT;
-  if (flags < 0 || flags > known || flags & ~known) throw argumentValueError(2, 'must be a valid flag value');
-  return withStream(url, 'rb', openRequest(flags, context), (stream) => {
-    const lines = Array.from(matchesOf(stream.readAll(), /[^\n]+\n?|\n/g), ([line]) => line);
-    if (!(flags & FILE_IGNORE_NEW_LINES)) return listOf(lines);
-    return listOf(
-      mapPaced(lines, (line) => line.replace(/\r?\n$/, '')).filter(
-        (line) => line !== '' || !(flags & FILE_SKIP_EMPTY_LINES),
-      ),
-    );
-  });
-});
+builtin(
+  'file(string $filename, int $flags = 0, ?resource $context = null): array|false',
+  (url, flags, context) => {
+    checkedPath(url);
+    const known = FILE_USE_INCLUDE_PATH | FILE_IGNORE_NEW_LINES | FILE_SKIP_EMPTY_LINES | FILE_NO_DEFAULT_CONTEXT;
+    if (flags < 0 || flags > known || flags & ~known) throw argumentValueError(2, 'must be a valid flag value');
+    return withStream(url, 'rb', openRequest(flags, context), (stream) => {
+      const lines = Array.from(matchesOf(stream.readAll(), /[^\n]+\n?|\n/g), ([line]) => line);
+      if (!(flags & FILE_IGNORE_NEW_LINES)) return listOf(lines);
+      return listOf(
+        mapPaced(lines, (line) => line.replace(/\r?\n$/, '')).filter(
+          (line) => line !== '' || !(flags & FILE_SKIP_EMPTY_LINES),
+        ),
+      );
+    });
+  },
+  { elements: newString },
+);
 
 builtin(
   'readfile(string $filename, bool $use_include_path = false, ?resource $context = null): int|false',

@@ -2,10 +2,12 @@
 import { deprecatedInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { checkAllocation } from '../../../runtime/memory-limit.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { asReturned, sameOrNew, subjectIfUnchanged } from '../../../runtime/natives/string-results.ts';
 import { request } from '../../../runtime/request.ts';
 import { fromByteArray, toByteArray } from '../../../values/bytes.ts';
 import { paceAt } from '../../../values/pacing.ts';
 import { chunksOf } from '../../../values/scanning.ts';
+import { isString, newUnlessEmpty, newUnlessShort, textOf } from '../../../values/strings.ts';
 import { joinTexts } from '../../../values/text-builder.ts';
 import { isSmallInt } from '../../../values/value.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
@@ -42,12 +44,13 @@ export function reverseBytes(text: string): string {
 }
 
 builtin('strlen(string $string): int', (string) => string.length, {
-  fastPath: (string) => (typeof string === 'string' ? string.length : undefined),
+  fastPath: (string) => (isString(string) ? textOf(string).length : undefined),
 });
 builtin('substr(string $string, int $offset, ?int $length = null): string', substring, {
+  result: (text, args) => sameOrNew(args[0], text, newUnlessShort),
   fastPath: (string, offset, length) =>
-    typeof string === 'string' && isSmallInt(offset) && (length === undefined || isSmallInt(length))
-      ? substring(string, offset, length ?? null)
+    isString(string) && isSmallInt(offset) && (length === undefined || isSmallInt(length))
+      ? sameOrNew(string, substring(textOf(string), offset, length ?? null), newUnlessShort)
       : undefined,
 });
 builtin('strrev(string $string): string', (string) => reverseBytes(string));
@@ -66,7 +69,7 @@ builtin(
   },
   {
     fastPath: (character) =>
-      typeof character === 'string' && character.length === 1 ? character.charCodeAt(0) : undefined,
+      isString(character) && textOf(character).length === 1 ? textOf(character).charCodeAt(0) : undefined,
   },
 );
 
@@ -81,15 +84,22 @@ builtin(
     }
     return String.fromCharCode(typeof codepoint === 'number' ? codepoint & 255 : Number(codepoint & 255n));
   },
-  { fastPath: (byte) => (typeof byte === 'number' && (byte & 255) === byte ? String.fromCharCode(byte) : undefined) },
+  {
+    result: asReturned,
+    fastPath: (byte) => (typeof byte === 'number' && (byte & 255) === byte ? String.fromCharCode(byte) : undefined),
+  },
 );
 
-builtin('str_repeat(string $string, int $times): string', (string, times) => {
-  requireAtLeastZero(times, 2);
-  if (string === '') return '';
-  checkAllocation(string.length * times);
-  return string.repeat(times);
-});
+builtin(
+  'str_repeat(string $string, int $times): string',
+  (string, times) => {
+    requireAtLeastZero(times, 2);
+    if (string === '') return '';
+    checkAllocation(string.length * times);
+    return string.repeat(times);
+  },
+  { result: newUnlessEmpty },
+);
 
 builtin(
   'str_pad(string $string, int $length, string $pad_string = " ", int $pad_type = STR_PAD_RIGHT): string',
@@ -104,6 +114,7 @@ builtin(
     const left = type === PAD.STR_PAD_BOTH ? Math.floor((length - string.length) / 2) : 0;
     return string.padStart(string.length + left, pad).padEnd(length, pad);
   },
+  { result: subjectIfUnchanged },
 );
 
 function trim(text: string, characters: string, left: boolean, right: boolean): string {
@@ -121,9 +132,16 @@ function trim(text: string, characters: string, left: boolean, right: boolean): 
 }
 
 const TRIM_SIGNATURE = '(string $string, string $characters = " \\n\\r\\t\\v\\x00"): string';
-builtin(`trim${TRIM_SIGNATURE}`, (string, characters) => trim(string, characters, true, true));
-builtin(`ltrim${TRIM_SIGNATURE}`, (string, characters) => trim(string, characters, true, false));
-builtin(`rtrim${TRIM_SIGNATURE}`, (string, characters) => trim(string, characters, false, true), { aliases: ['chop'] });
+builtin(`trim${TRIM_SIGNATURE}`, (string, characters) => trim(string, characters, true, true), {
+  result: subjectIfUnchanged,
+});
+builtin(`ltrim${TRIM_SIGNATURE}`, (string, characters) => trim(string, characters, true, false), {
+  result: subjectIfUnchanged,
+});
+builtin(`rtrim${TRIM_SIGNATURE}`, (string, characters) => trim(string, characters, false, true), {
+  result: subjectIfUnchanged,
+  aliases: ['chop'],
+});
 
 function requireAlphanumeric(text: string): void {
   requireNotEmpty(text, 1);

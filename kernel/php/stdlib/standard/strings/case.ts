@@ -1,4 +1,6 @@
+import { sameOrNew, subjectIfUnchanged, subjectUnlessEmpty } from '../../../runtime/natives/string-results.ts';
 import { lowerCase, upperCase } from '../../../values/bytes.ts';
+import { newUnlessEmpty, textOf } from '../../../values/strings.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
 import { builtin } from '../../declare.ts';
 import { byteSetWithRanges, isShortText } from './characters.ts';
@@ -14,21 +16,26 @@ function flipFirstCase(text: string, lowest: string, highest: string): string {
 }
 
 builtin('strtolower(string $string): string', lowerCase, {
-  fastPath: (string) => (isShortText(string) ? lowerCase(string) : undefined),
+  result: subjectIfUnchanged,
+  fastPath: (string) => (isShortText(string) ? sameOrNew(string, lowerCase(textOf(string))) : undefined),
 });
-builtin('strtoupper(string $string): string', upperCase);
-builtin('ucfirst(string $string): string', (string) => flipFirstCase(string, 'a', 'z'));
-builtin('lcfirst(string $string): string', (string) => flipFirstCase(string, 'A', 'Z'));
+builtin('strtoupper(string $string): string', upperCase, { result: subjectIfUnchanged });
+builtin('ucfirst(string $string): string', (string) => flipFirstCase(string, 'a', 'z'), { result: subjectUnlessEmpty });
+builtin('lcfirst(string $string): string', (string) => flipFirstCase(string, 'A', 'Z'), { result: subjectUnlessEmpty });
 
-builtin('ucwords(string $string, string $separators = " \\t\\r\\n\\f\\v"): string', (string, separators) => {
-  if (string === '') return '';
-  const set = byteSetWithRanges(separators);
-  const result = new TextBuilder();
-  let startsWord = true;
-  for (const character of string) {
-    const written: string = startsWord ? upperCase(character) : character;
-    startsWord = set[written.charCodeAt(0)] !== 0;
-    result.add(written);
-  }
-  return result.text();
-});
+builtin(
+  'ucwords(string $string, string $separators = " \\t\\r\\n\\f\\v"): string',
+  (string, separators) => {
+    if (string === '') return '';
+    const set = byteSetWithRanges(separators);
+    const result = new TextBuilder();
+    let startsWord = true;
+    for (const character of string) {
+      const written: string = startsWord ? upperCase(character) : character;
+      startsWord = set[written.charCodeAt(0)] !== 0;
+      result.add(written);
+    }
+    return result.text();
+  },
+  { result: newUnlessEmpty },
+);

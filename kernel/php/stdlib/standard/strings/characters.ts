@@ -2,6 +2,7 @@
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { pace, paceAt } from '../../../values/pacing.ts';
+import { isString, type PhpString, textOf } from '../../../values/strings.ts';
 import type { Value } from '../../../values/value.ts';
 
 /** Non-zero for each byte that belongs. */
@@ -82,6 +83,6 @@ export function requirePositive(value: number, position: number): void {
 }
 
 /** For a fast path: work on it takes no time worth an interrupt, and no memory worth a check. */
-export function isShortText(value: Value | undefined): value is string {
-  return typeof value === 'string' && value.length < 512;
+export function isShortText(value: Value | undefined): value is PhpString {
+  return isString(value) && textOf(value).length < 512;
 }

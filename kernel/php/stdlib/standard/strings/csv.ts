@@ -6,6 +6,7 @@ import { argumentCount } from '../../../runtime/natives/native-frame.ts';
 import { request } from '../../../runtime/request.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import { paceGrowth } from '../../../values/pacing.ts';
+import { newString } from '../../../values/strings.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
 import { builtin } from '../../declare.ts';
 import { isSpace, skipWhile } from './characters.ts';
@@ -106,4 +107,5 @@ export function parseCsv(line: string, dialect: CsvDialect, nextLine: () => stri
 builtin(
   'str_getcsv(string $string, string $separator = ",", string $enclosure = "\\"", string $escape = "\\\\"): array',
   (string, separator, enclosure, escape) => parseCsv(string, csvDialect(separator, enclosure, escape, 2)),
+  { elements: newString },
 );

@@ -3,10 +3,11 @@ import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { encodeUtf8, fromByteArray, replaceEachByte, toByteArray } from '../../../values/bytes.ts';
 import { chunksOf, mapChunks, replaceMatches } from '../../../values/scanning.ts';
+import { newUnlessEmpty } from '../../../values/strings.ts';
 import { joinTexts, TextBuilder } from '../../../values/text-builder.ts';
 import { builtin } from '../../declare.ts';
 import { byteFromHex, hexOf, untilNul } from './characters.ts';
-import { utf8CodePoint, UTF8_NON_ASCII } from './charsets.ts';
+import { UTF8_NON_ASCII, utf8CodePoint } from './charsets.ts';
 import { translateBytes } from './replace.ts';
 
 const BASE64_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
@@ -50,25 +51,33 @@ function quotedRoom(code: number): number {
   return code > 0xef ? 12 : code > 0xdf ? 9 : code > 0x7f ? 6 : 3;
 }
 
-builtin('quoted_printable_encode(string $string): string', (string) => {
-  let column = 0;
-  return replaceMatches(string, /\r\n|([^ -<>-~]| (?=\r))|./gs, (text, quoted?: string) => {
-    if (text === '\r\n') {
-      column = 0;
-      return text;
-    }
-    const written = quoted === undefined ? text : `=${hexOf(text).toUpperCase()}`;
-    const breaks = column + (quoted === undefined ? 1 : quotedRoom(text.charCodeAt(0))) > QUOTED_LINE_LENGTH;
-    column = (breaks ? 0 : column) + written.length;
-    return breaks ? `=\r\n${written}` : written;
-  });
-});
+builtin(
+  'quoted_printable_encode(string $string): string',
+  (string) => {
+    let column = 0;
+    return replaceMatches(string, /\r\n|([^ -<>-~]| (?=\r))|./gs, (text, quoted?: string) => {
+      if (text === '\r\n') {
+        column = 0;
+        return text;
+      }
+      const written = quoted === undefined ? text : `=${hexOf(text).toUpperCase()}`;
+      const breaks = column + (quoted === undefined ? 1 : quotedRoom(text.charCodeAt(0))) > QUOTED_LINE_LENGTH;
+      column = (breaks ? 0 : column) + written.length;
+      return breaks ? `=\r\n${written}` : written;
+    });
+  },
+  { result: newUnlessEmpty },
+);
 
-builtin('quoted_printable_decode(string $string): string', (string) => {
-  return replaceMatches(untilNul(string), /=(?:([\da-fA-F]{2})|[ \t]*(?:\r\n|\r|\n|$))/g, (_, hex?: string) =>
-    hex === undefined ? '' : byteFromHex(hex),
-  );
-});
+builtin(
+  'quoted_printable_decode(string $string): string',
+  (string) => {
+    return replaceMatches(untilNul(string), /=(?:([\da-fA-F]{2})|[ \t]*(?:\r\n|\r|\n|$))/g, (_, hex?: string) =>
+      hex === undefined ? '' : byteFromHex(hex),
+    );
+  },
+  { result: newUnlessEmpty },
+);
 
 builtin('convert_uuencode(string $string): string', (string) => {
   const line = (bytes: string): string =>
@@ -104,7 +113,7 @@ export function rot13(text: string): string {
   );
 }
 
-builtin('str_rot13(string $string): string', rot13);
+builtin('str_rot13(string $string): string', rot13, { result: newUnlessEmpty });
 
 const DEPRECATED = "#[Deprecated(since: '8.2', message: 'visit the php.net documentation for various alternatives')]";
 builtin(`${DEPRECATED} utf8_encode(string $string): string`, (string) => mapChunks(string, encodeUtf8));

@@ -1,8 +1,10 @@
 // Escaping with backslashes and quotes.
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { subjectUnlessEmpty } from '../../../runtime/natives/string-results.ts';
 import { replaceEachByte } from '../../../values/bytes.ts';
 import { replaceMatches } from '../../../values/scanning.ts';
+import { newUnlessEmpty, unboxed } from '../../../values/strings.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
 import { builtin } from '../../declare.ts';
 import { byteFromHex, byteSetWithRanges } from './characters.ts';
@@ -17,12 +19,14 @@ export function addSlashes(text: string): string {
   return replaceEachByte(text, /['"\\\0]/g, (byte) => (byte === '\0' ? '\\0' : `\\${byte}`));
 }
 
-builtin('addslashes(string $string): string', addSlashes);
+builtin('addslashes(string $string): string', addSlashes, { result: subjectUnlessEmpty });
 builtin('stripslashes(string $string): string', (string) =>
   replaceMatches(string, /\\(.?)/gs, (_, byte: string) => (byte === '0' ? '\0' : byte)),
 );
-builtin('quotemeta(string $string): string', (string) =>
-  replaceEachByte(string, /[.\\+*?[^$()\]]/g, (byte) => `\\${byte}`),
+builtin(
+  'quotemeta(string $string): string',
+  (string) => replaceEachByte(string, /[.\\+*?[^$()\]]/g, (byte) => `\\${byte}`),
+  { result: newUnlessEmpty },
 );
 
 function cEscape(byte: string): string {
@@ -31,13 +35,17 @@ function cEscape(byte: string): string {
   return `\\${CONTROL_LETTERS[CONTROLS.indexOf(byte)] ?? code.toString(8).padStart(3, '0')}`;
 }
 
-builtin('addcslashes(string $string, string $characters): string', (string, characters) => {
-  if (string === '') return '';
-  const set = byteSetWithRanges(characters);
-  const result = new TextBuilder();
-  for (const byte of string) result.add(set[byte.charCodeAt(0)] ? cEscape(byte) : byte);
-  return result.text();
-});
+builtin(
+  'addcslashes(string $string, string $characters): string',
+  (string, characters) => {
+    if (string === '') return '';
+    const set = byteSetWithRanges(characters);
+    const result = new TextBuilder();
+    for (const byte of string) result.add(set[byte.charCodeAt(0)] ? cEscape(byte) : byte);
+    return result.text();
+  },
+  { result: (text, args) => (unboxed(args[1]) === '' ? subjectUnlessEmpty(text, args) : newUnlessEmpty(text)) },
+);
 
 builtin('stripcslashes(string $string): string', (string) => {
   return replaceMatches(

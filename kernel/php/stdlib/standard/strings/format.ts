@@ -6,6 +6,7 @@ import { toFloat, toInt, toStr } from '../../../runtime/operators/conversions.ts
 import { echo } from '../../../runtime/output.ts';
 import { formatFloat, toExponentialHalfEven } from '../../../values/numbers.ts';
 import { paceAt } from '../../../values/pacing.ts';
+import { isString, textOf } from '../../../values/strings.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
 import { isInt, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -77,7 +78,7 @@ function convert(value: Value, letter: string | undefined, modifiers: Modifiers)
   switch (letter) {
     case 's': {
       // PHP goes on with an empty string, so that printf() prints the rest before the exception takes effect.
-      const text = typeof value === 'string' ? value : (guarded(() => toStr(value)) ?? '');
+      const text = isString(value) ? textOf(value) : (guarded(() => toStr(value)) ?? '');
       return modifiers.pad(modifiers.truncates ? text.slice(0, modifiers.precision!) : text);
     }
     case 'd': {

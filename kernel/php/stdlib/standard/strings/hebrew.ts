@@ -1,5 +1,6 @@
 // hebrev(): ISO-8859-8 text from logical to visual order.
 import { paceAt } from '../../../values/pacing.ts';
+import { newUnlessEmpty } from '../../../values/strings.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
 import { builtin } from '../../declare.ts';
 import { reverseBytes } from './basics.ts';
@@ -57,6 +58,8 @@ function breakLines(bytes: string, width: number): string {
   return result.text();
 }
 
-builtin('hebrev(string $string, int $max_chars_per_line = 0): string', (string, width) =>
-  string === '' ? '' : breakLines(visualOrder(string), width),
+builtin(
+  'hebrev(string $string, int $max_chars_per_line = 0): string',
+  (string, width) => (string === '' ? '' : breakLines(visualOrder(string), width)),
+  { result: newUnlessEmpty },
 );

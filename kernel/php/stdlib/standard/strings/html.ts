@@ -1,7 +1,9 @@
 import { arrayOf } from '../../../heap/elements.ts';
 import { noticeInFunction, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { iniString } from '../../../runtime/ini.ts';
+import { subjectIfUnchanged } from '../../../runtime/natives/string-results.ts';
 import { replaceMatches } from '../../../values/scanning.ts';
+import { newUnlessEmpty } from '../../../values/strings.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { untilNul } from './characters.ts';
@@ -207,16 +209,23 @@ for (const [name, all] of [
         new Escaper(string, flags, charset).escape(all && !charset.isPartial, twice)
       );
     },
+    { result: newUnlessEmpty },
   );
 }
 
-builtin(`htmlspecialchars_decode(string $string, ${FLAGS}): string`, (string, flags) =>
-  decode(string, flags, UTF8, false),
+builtin(
+  `htmlspecialchars_decode(string $string, ${FLAGS}): string`,
+  (string, flags) => decode(string, flags, UTF8, false),
+  { result: subjectIfUnchanged },
 );
 
-builtin(`html_entity_decode(string $string, ${FLAGS}, ?string $encoding = null): string`, (string, flags, encoding) => {
-  return string.includes('&') ? decode(string, flags, chooseCharset(encoding), true) : string;
-});
+builtin(
+  `html_entity_decode(string $string, ${FLAGS}, ?string $encoding = null): string`,
+  (string, flags, encoding) => {
+    return string.includes('&') ? decode(string, flags, chooseCharset(encoding), true) : string;
+  },
+  { result: subjectIfUnchanged },
+);
 
 builtin(
   `get_html_translation_table(int $table = HTML_SPECIALCHARS, ${FLAGS}, string $encoding = "UTF-8"): array`,
@@ -231,6 +240,8 @@ builtin(
   },
 );
 
-builtin('nl2br(string $string, bool $use_xhtml = true): string', (string, xhtml) =>
-  replaceMatches(string, /\r\n|\n\r|\n|\r/g, (lineEnd) => (xhtml ? '<br />' : '<br>') + lineEnd),
+builtin(
+  'nl2br(string $string, bool $use_xhtml = true): string',
+  (string, xhtml) => replaceMatches(string, /\r\n|\n\r|\n|\r/g, (lineEnd) => (xhtml ? '<br />' : '<br>') + lineEnd),
+  { result: subjectIfUnchanged },
 );

@@ -10,6 +10,7 @@ import { stringKey } from '../../../values/keys.ts';
 import { wrapInt } from '../../../values/numbers.ts';
 import { pace, paceGrowth } from '../../../values/pacing.ts';
 import { matchesOf, replaceMatches } from '../../../values/scanning.ts';
+import { newString } from '../../../values/strings.ts';
 import { joinTexts } from '../../../values/text-builder.ts';
 import { float, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -198,15 +199,19 @@ class Unpacker {
   }
 }
 
-builtin('unpack(string $format, string $string, int $offset = 0): array|false', (format, string, offset) => {
-  if (offset < 0 || offset > string.length) throw argumentValueError(3, 'must be contained in argument #2 ($data)');
-  const unpacker = new Unpacker(string.slice(offset));
-  for (const [, code, repeat, name] of matchesOf(format, /([^])(\*|\d*)([^/]*)\/?/g)) {
-    if (Number(repeat) > C_INT_MAX) {
-      warnInFunction(`Type ${code}: integer overflow`);
-      return false;
+builtin(
+  'unpack(string $format, string $string, int $offset = 0): array|false',
+  (format, string, offset) => {
+    if (offset < 0 || offset > string.length) throw argumentValueError(3, 'must be contained in argument #2 ($data)');
+    const unpacker = new Unpacker(string.slice(offset));
+    for (const [, code, repeat, name] of matchesOf(format, /([^])(\*|\d*)([^/]*)\/?/g)) {
+      if (Number(repeat) > C_INT_MAX) {
+        warnInFunction(`Type ${code}: integer overflow`);
+        return false;
+      }
+      if (!unpacker.unpack(code, repeat === '*' ? null : Number(repeat || 1), name.slice(0, 200))) return false;
     }
-    if (!unpacker.unpack(code, repeat === '*' ? null : Number(repeat || 1), name.slice(0, 200))) return false;
-  }
-  return unpacker.result;
-});
+    return unpacker.result;
+  },
+  { elements: newString },
+);

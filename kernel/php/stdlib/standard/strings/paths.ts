@@ -2,6 +2,7 @@ import { recordOf } from '../../../heap/elements.ts';
 import { withCellFolder } from '../../../runtime/cell-files.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { pace } from '../../../values/pacing.ts';
+import { newString, newUnlessEmpty } from '../../../values/strings.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { untilNul } from './characters.ts';
 
@@ -34,7 +35,7 @@ function dirname(path: string): string {
   return slash < 0 ? '.' : withoutFinalSlashes(trimmed.slice(0, slash)) || '/';
 }
 
-builtin('basename(string $path, string $suffix = ""): string', basename);
+builtin('basename(string $path, string $suffix = ""): string', basename, { result: newUnlessEmpty });
 
 builtin('dirname(string $path, int $levels = 1): string', (path, levels) => {
   if (levels < 1) throw argumentValueError(2, 'must be greater than or equal to 1');
@@ -46,14 +47,18 @@ builtin('dirname(string $path, int $levels = 1): string', (path, levels) => {
   return result;
 });
 
-builtin('pathinfo(string $path, int $flags = PATHINFO_ALL): array|string', (path, flags) => {
-  const parts: Record<string, string> = {};
-  const folder = untilNul(dirname(withCellFolder(path)));
-  const name = basename(path);
-  const dot = name.lastIndexOf('.');
-  if (flags & PARTS.PATHINFO_DIRNAME && folder !== '') parts.dirname = folder;
-  if (flags & PARTS.PATHINFO_BASENAME) parts.basename = name;
-  if (flags & PARTS.PATHINFO_EXTENSION && dot >= 0) parts.extension = name.slice(dot + 1);
-  if (flags & PARTS.PATHINFO_FILENAME) parts.filename = dot < 0 ? name : name.slice(0, dot);
-  return flags === PARTS.PATHINFO_ALL ? recordOf(parts) : (Object.values(parts)[0] ?? '');
-});
+builtin(
+  'pathinfo(string $path, int $flags = PATHINFO_ALL): array|string',
+  (path, flags) => {
+    const parts: Record<string, string> = {};
+    const folder = untilNul(dirname(withCellFolder(path)));
+    const name = basename(path);
+    const dot = name.lastIndexOf('.');
+    if (flags & PARTS.PATHINFO_DIRNAME && folder !== '') parts.dirname = folder;
+    if (flags & PARTS.PATHINFO_BASENAME) parts.basename = name;
+    if (flags & PARTS.PATHINFO_EXTENSION && dot >= 0) parts.extension = name.slice(dot + 1);
+    if (flags & PARTS.PATHINFO_FILENAME) parts.filename = dot < 0 ? name : name.slice(0, dot);
+    return flags === PARTS.PATHINFO_ALL ? recordOf(parts) : (Object.values(parts)[0] ?? '');
+  },
+  { elements: newString },
+);

@@ -1,5 +1,5 @@
 // Query strings, to and from arrays.
-import { newArray, push, put, remove } from '../../../heap/elements.ts';
+import { madeString, newArray, push, put, remove } from '../../../heap/elements.ts';
 import { warn } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { currentScope } from '../../../runtime/frames/stack.ts';
@@ -15,6 +15,7 @@ import { PhpObject } from '../../../values/object.ts';
 import { mapPaced } from '../../../values/pacing.ts';
 import { Resource } from '../../../values/resource.ts';
 import { replaceMatches, splitBytes } from '../../../values/scanning.ts';
+import { newUnlessShort } from '../../../values/strings.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
 import { valueName } from '../../../values/type-names.ts';
 import type { Value } from '../../../values/value.ts';
@@ -105,9 +106,14 @@ function register(root: PhpArray, path: (string | null)[], value: string): void 
   let array = root;
   for (const [depth, index] of path.entries()) {
     const existing = index === null ? undefined : array.get(stringKey(index));
-    const next = depth === path.length - 1 ? value : existing instanceof PhpArray ? existing : newArray();
+    const next =
+      depth === path.length - 1
+        ? madeString(value, newUnlessShort)
+        : existing instanceof PhpArray
+          ? existing
+          : newArray();
     if (index === null && !push(array, next)) return;
-    if (index !== null && next !== existing) put(array, stringKey(index), next);
+    if (index !== null && !(next instanceof PhpArray && next === existing)) put(array, stringKey(index), next);
     if (next instanceof PhpArray) array = next;
   }
 }

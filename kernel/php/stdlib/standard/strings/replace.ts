@@ -1,8 +1,9 @@
-import { newArray, put } from '../../../heap/elements.ts';
+import { newArray } from '../../../heap/elements.ts';
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
 import { convertedArgument } from '../../../runtime/natives/native-entry.ts';
 import { argumentCount } from '../../../runtime/natives/native-frame.ts';
+import { sameOrNew, subjectUnlessEmpty } from '../../../runtime/natives/string-results.ts';
 import { toInt, toStr } from '../../../runtime/operators/conversions.ts';
 import { assignToRef } from '../../../runtime/symbols/references.ts';
 import { TYPE_STRING } from '../../../runtime/types/type.ts';
@@ -10,20 +11,26 @@ import { PhpArray } from '../../../values/array.ts';
 import { fromByteArray, lowerCase, replaceBytes, toByteArray } from '../../../values/bytes.ts';
 import { pace, paceOver } from '../../../values/pacing.ts';
 import { countBytes, mapChunks } from '../../../values/scanning.ts';
+import { isString, newString, newUnlessShort, type PhpString, textOf, unboxed } from '../../../values/strings.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
 import { valueName } from '../../../values/type-names.ts';
-import { deref, type Int, type Value } from '../../../values/value.ts';
+import { deref, type Int, type Slot, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { clampOffset, sliceEnd } from './basics.ts';
 import { isShortText } from './characters.ts';
 
 /** Applies `change` to a string, or to each element of an array, keeping its keys. */
-function mapSubjects(subject: PhpArray | string, change: (text: string, index: number) => string): PhpArray | string {
+function mapSubjects(
+  subject: PhpArray | string,
+  change: (text: string, index: number) => string,
+  stringFor: (subject: Value, text: string) => PhpString,
+): PhpArray | string {
   if (typeof subject === 'string') return change(subject, 0);
   const result = newArray();
-  for (const [key, value] of subject.entries()) {
+  for (const [key, slot] of subject.heldSlots()) {
+    const value = deref(slot);
     paceOver(value);
-    put(result, key, change(toStr(value), result.size));
+    result.insert(key, stringFor(value, change(toStr(value), result.size)));
   }
   return result;
 }
@@ -65,18 +72,34 @@ function replaceEach(
   return result;
 }
 
+/** Owned. It is the subject itself if nothing was found (php_str_replace_in_subject). */
+function replacedString(text: string, search: Slot, replacement: Slot, subject: Slot): PhpString {
+  const needle = unboxed(search);
+  const before = unboxed(subject);
+  if (before === '') return '';
+  if (typeof needle !== 'string' || needle === '') return sameOrNew(subject, text, newString);
+  if (needle === before && needle.length > 1) return newUnlessShort(text);
+  return needle === unboxed(replacement) && text.includes(needle)
+    ? newString(text)
+    : sameOrNew(subject, text, newString);
+}
+
 /** With a list to search for, the replacement must be too short to make the subject grow. */
-function replaceShort(search: Value, replacement?: Value, subject?: Value): string | undefined {
+function replaceShort(search: Value, replacement?: Value, subject?: Value): PhpString | undefined {
   if (!isShortText(subject) || !isShortText(replacement)) return undefined;
-  if (typeof search === 'string') return replaceOne(subject, search, replacement, false, null);
-  if (!(search instanceof PhpArray) || search.values.length >= 16 || replacement.length > 1) return undefined;
-  let result = subject;
-  for (let at = 0; at < search.values.length; at++) {
-    const text = search.values[at];
-    if (typeof text !== 'string') return undefined;
-    result = replaceOne(result, text, replacement, false, null);
+  const substitute = textOf(replacement);
+  let text = textOf(subject);
+  if (isString(search)) {
+    text = replaceOne(text, textOf(search), substitute, false, null);
+  } else {
+    if (!(search instanceof PhpArray) || search.values.length >= 16 || substitute.length > 1) return undefined;
+    for (let at = 0; at < search.values.length; at++) {
+      const needle = search.values[at];
+      if (!isString(needle)) return undefined;
+      text = replaceOne(text, textOf(needle), substitute, false, null);
+    }
   }
-  return result;
+  return replacedString(text, search, replacement, subject);
 }
 
 for (const [name, ignoresCase] of [
@@ -90,11 +113,18 @@ for (const [name, ignoresCase] of [
         throw argumentTypeError(2, 'must be of type string when argument #1 ($search) is a string');
       }
       const tally = count === undefined ? null : { count: 0 };
-      const result = mapSubjects(subject, (text) => replaceEach(text, search, replace, ignoresCase, tally));
+      const result = mapSubjects(
+        subject,
+        (text) => replaceEach(text, search, replace, ignoresCase, tally),
+        (value, text) => replacedString(text, search, replace, value),
+      );
       if (tally !== null) assignToRef(count!, tally.count);
       return result;
     },
-    { fastPath: ignoresCase ? undefined : replaceShort },
+    {
+      fastPath: ignoresCase ? undefined : replaceShort,
+      result: (text, args) => replacedString(text, args[0], args[1], args[2]),
+    },
   );
 }
 
@@ -112,12 +142,16 @@ builtin(
       throw argumentTypeError(offset instanceof PhpArray ? 3 : 4, 'cannot be an array when working on a single string');
     }
     const [replacementAt, offsetAt, lengthAt] = [replace, offset, length].map(perSubject);
-    return mapSubjects(subject, (text, index) => {
-      const start = clampOffset(text.length, Number(toInt(offsetAt(index) ?? 0)));
-      const size = lengthAt(index);
-      const end = sliceEnd(text.length, start, size === undefined ? null : Number(toInt(size)));
-      return text.slice(0, start) + toStr(replacementAt(index) ?? '') + text.slice(end);
-    });
+    return mapSubjects(
+      subject,
+      (text, index) => {
+        const start = clampOffset(text.length, Number(toInt(offsetAt(index) ?? 0)));
+        const size = lengthAt(index);
+        const end = sliceEnd(text.length, start, size === undefined ? null : Number(toInt(size)));
+        return text.slice(0, start) + toStr(replacementAt(index) ?? '') + text.slice(end);
+      },
+      (_, text) => newString(text),
+    );
   },
 );
 
@@ -162,10 +196,14 @@ function translatePairs(text: string, pairs: PhpArray): string {
   return result.text() + text.slice(done);
 }
 
-builtin('strtr(string $string, @array|string $from, @?string $to = null): string', (string, from, to) => {
-  const asString = (value: Value, position: number): string =>
-    convertedArgument(value, position, TYPE_STRING) as string;
-  if (argumentCount() > 2) return translateBytes(string, asString(from, 2), asString(to, 3));
-  if (!(from instanceof PhpArray)) throw argumentTypeError(2, `must be of type array, ${valueName(from)} given`);
-  return string === '' ? '' : translatePairs(string, from);
-});
+builtin(
+  'strtr(string $string, @array|string $from, @?string $to = null): string',
+  (string, from, to) => {
+    const asString = (value: Value, position: number): string =>
+      convertedArgument(value, position, TYPE_STRING) as string;
+    if (argumentCount() > 2) return translateBytes(string, asString(from, 2), asString(to, 3));
+    if (!(from instanceof PhpArray)) throw argumentTypeError(2, `must be of type array, ${valueName(from)} given`);
+    return string === '' ? '' : translatePairs(string, from);
+  },
+  { result: subjectUnlessEmpty },
+);

@@ -5,6 +5,7 @@ import { assignToRef } from '../../../runtime/symbols/references.ts';
 import { INT_MAX, normalizeInt, parseBigInt } from '../../../values/numbers.ts';
 import { pace } from '../../../values/pacing.ts';
 import { matchesOf, replaceMatches } from '../../../values/scanning.ts';
+import { newString } from '../../../values/strings.ts';
 import { float, type Ref, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { parseInBase } from '../variables/types.ts';
@@ -155,6 +156,8 @@ export function scanString(input: string, format: string, variables: readonly Re
   return scanSteps(untilNul(input), steps, (target, value) => (values[target] = value)) < 0 ? null : listOf(values);
 }
 
-builtin('sscanf(string $string, string $format, mixed &...$vars): array|int|null', (string, format, ...vars) =>
-  scanString(string, format, vars),
+builtin(
+  'sscanf(string $string, string $format, mixed &...$vars): array|int|null',
+  (string, format, ...vars) => scanString(string, format, vars),
+  { elements: newString },
 );

@@ -3,6 +3,7 @@ import { argumentValueError } from '../../../runtime/natives/argument-errors.ts'
 import { lowerCase } from '../../../values/bytes.ts';
 import { paceAt } from '../../../values/pacing.ts';
 import { countBytes, findBytes, findLastBytes } from '../../../values/scanning.ts';
+import { isString, textOf } from '../../../values/strings.ts';
 import { builtin } from '../../declare.ts';
 import { substring } from './basics.ts';
 import { byteSet, isShortText, requireNotEmpty, skipWhile } from './characters.ts';
@@ -27,7 +28,7 @@ function findLast(haystack: string, needle: string, offset: number): number | fa
 const POSITION_SIGNATURE = '(string $haystack, string $needle, int $offset = 0): int|false';
 builtin(`strpos${POSITION_SIGNATURE}`, findFirst, {
   fastPath: (haystack, needle) =>
-    isShortText(haystack) && isShortText(needle) ? findFirst(haystack, needle, 0) : undefined,
+    isShortText(haystack) && isShortText(needle) ? findFirst(textOf(haystack), textOf(needle), 0) : undefined,
 });
 builtin(`strrpos${POSITION_SIGNATURE}`, findLast);
 builtin(`stripos${POSITION_SIGNATURE}`, (haystack, needle, offset) =>
@@ -59,16 +60,16 @@ builtin(
   (haystack, needle) => findBytes(haystack, needle) >= 0,
   {
     fastPath: (haystack, needle) =>
-      isShortText(haystack) && isShortText(needle) ? haystack.includes(needle) : undefined,
+      isShortText(haystack) && isShortText(needle) ? textOf(haystack).includes(textOf(needle)) : undefined,
   },
 );
 builtin('str_starts_with(string $haystack, string $needle): bool', (haystack, needle) => haystack.startsWith(needle), {
   fastPath: (haystack, needle) =>
-    typeof haystack === 'string' && isShortText(needle) ? haystack.startsWith(needle) : undefined,
+    isString(haystack) && isShortText(needle) ? textOf(haystack).startsWith(textOf(needle)) : undefined,
 });
 builtin('str_ends_with(string $haystack, string $needle): bool', (haystack, needle) => haystack.endsWith(needle), {
   fastPath: (haystack, needle) =>
-    typeof haystack === 'string' && isShortText(needle) ? haystack.endsWith(needle) : undefined,
+    isString(haystack) && isShortText(needle) ? textOf(haystack).endsWith(textOf(needle)) : undefined,
 });
 
 function span(text: string, characters: string, wanted: boolean): number {

@@ -1,16 +1,25 @@
 // Cutting strings into pieces, and joining them.
-import { newArray } from '../../../heap/elements.ts';
+import { listOf, listOfTexts, madeString, newArray } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { checkAllocation } from '../../../runtime/memory-limit.ts';
 import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
-import { argumentCount, currentFunctionName } from '../../../runtime/natives/native-frame.ts';
-import { toStr } from '../../../runtime/operators/conversions.ts';
+import { argumentCount, currentFunctionName, passedString } from '../../../runtime/natives/native-frame.ts';
+import { asReturned } from '../../../runtime/natives/string-results.ts';
+import { toPhpString, toStr } from '../../../runtime/operators/conversions.ts';
 import { requestState } from '../../../runtime/request.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { pace, paceAt, paceGrowth } from '../../../values/pacing.ts';
 import { chunksOf, mapChunks, splitBytes } from '../../../values/scanning.ts';
+import {
+  isString,
+  newString,
+  newUnlessEmpty,
+  newUnlessShort,
+  type PhpString,
+  textOf,
+} from '../../../values/strings.ts';
 import { joinTexts, TextBuilder } from '../../../values/text-builder.ts';
 import { deref } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -18,25 +27,32 @@ import { byteSet, byteSetWithRanges, isLetter, requireNotEmpty, requirePositive,
 
 builtin('explode(string $separator, string $string, int $limit = PHP_INT_MAX): array', (separator, string, limit) => {
   requireNotEmpty(separator, 1);
-  const pieces = limit < 0 ? splitBytes(string, separator).slice(0, limit) : splitBytes(string, separator, limit);
-  return pooled(new PhpArray(pieces));
+  if (limit < 0) return listOfTexts(splitBytes(string, separator).slice(0, limit), newString);
+  const pieces = splitBytes(string, separator, limit);
+  return pieces.length === 1 && string !== '' ? listOf([passedString(2)]) : listOfTexts(pieces, newUnlessShort);
 });
 
 /** The platform's join is quicker, but needs all the pieces at once. */
 const FEW_PIECES = 4096;
 
-function join(separator: string, array: PhpArray): string {
+function joinedText(separator: string, array: PhpArray): string {
   if (array.size > FEW_PIECES) return joinTexts(array.toValues(), toStr, separator);
   const pieces: string[] = [];
   let size = 0;
   for (const slot of array.values) {
     if (slot === undefined) continue;
-    const piece = typeof slot === 'string' ? slot : toStr(deref(slot));
+    const piece = isString(slot) ? textOf(slot) : toStr(deref(slot));
     size += piece.length + separator.length;
     pieces.push(piece);
   }
   checkAllocation(size);
   return pieces.join(separator);
+}
+
+/** Of one element, the result is that element as a string. */
+function join(separator: string, array: PhpArray): PhpString {
+  if (array.size > 1) return madeString(joinedText(separator, array), newString);
+  return pooled(toPhpString(array.toValues()[0] ?? ''));
 }
 
 builtin(
@@ -51,12 +67,12 @@ builtin(
       'If argument #1 ($separator) is of type string, argument #2 ($array) must be of type array, null given';
     throw phpError('TypeError', `${currentFunctionName()}(): ${rule}`);
   },
-  { aliases: ['join'] },
+  { result: asReturned, aliases: ['join'] },
 );
 
 builtin('str_split(string $string, int $length = 1): array', (string, length) => {
   requirePositive(length, 2);
-  return string === '' ? EMPTY_ARRAY : pooled(new PhpArray(chunksOf(string, length)));
+  return string === '' ? EMPTY_ARRAY : listOfTexts(chunksOf(string, length));
 });
 
 builtin(
@@ -121,6 +137,7 @@ builtin(
     checkAllocation((string.length / Math.max(width, 1)) * lineBreak.length);
     return wrap(string, width, lineBreak, cuts);
   },
+  { result: newUnlessEmpty },
 );
 
 builtin(
@@ -145,4 +162,5 @@ builtin(
     }
     return format === 0 ? count : words;
   },
+  { elements: newString },
 );

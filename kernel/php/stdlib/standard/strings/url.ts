@@ -2,6 +2,7 @@ import { arrayOf } from '../../../heap/elements.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { replaceBytes, replaceEachByte } from '../../../values/bytes.ts';
 import { replaceMatches } from '../../../values/scanning.ts';
+import { newString } from '../../../values/strings.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 import { byteFromHex, hexOf } from './characters.ts';
 
@@ -91,16 +92,20 @@ export function parseUrl(text: string): Url | null {
   return withAuthority({ scheme }, rest.slice(2));
 }
 
-builtin('parse_url(string $url, int $component = -1): array|string|int|false|null', (text, component) => {
-  const url = parseUrl(text);
-  if (url === null) return false;
-  const parts = COMPONENTS.map((name) => {
-    const part = url[name] ?? null;
-    return [name, typeof part === 'string' ? replaceMatches(part, /[\0-\x1f\x7f]/g, '_') : part] as const;
-  });
-  if (component < 0) return arrayOf(parts.filter(([, part]) => part !== null));
-  if (component >= parts.length) {
-    throw argumentValueError(2, `must be a valid URL component identifier, ${component} given`);
-  }
-  return parts[component][1];
-});
+builtin(
+  'parse_url(string $url, int $component = -1): array|string|int|false|null',
+  (text, component) => {
+    const url = parseUrl(text);
+    if (url === null) return false;
+    const parts = COMPONENTS.map((name) => {
+      const part = url[name] ?? null;
+      return [name, typeof part === 'string' ? replaceMatches(part, /[\0-\x1f\x7f]/g, '_') : part] as const;
+    });
+    if (component < 0) return arrayOf(parts.filter(([, part]) => part !== null));
+    if (component >= parts.length) {
+      throw argumentValueError(2, `must be a valid URL component identifier, ${component} given`);
+    }
+    return parts[component][1];
+  },
+  { result: newString, elements: newString },
+);

@@ -4,12 +4,15 @@ import { readInputLine } from '../../../runtime/interrupts.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { request, requestState } from '../../../runtime/request.ts';
 import { hasTimedOut } from '../../../runtime/time-limit.ts';
+import { newString } from '../../../values/strings.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
 
 export const environment = requestState(() => ({ variables: new Map(request.host.environment()) }));
 
-builtin('getenv(?string $name = null, bool $local_only = false): array|string|false', (name) =>
-  name === null ? arrayOf(environment().variables) : (environment().variables.get(name) ?? false),
+builtin(
+  'getenv(?string $name = null, bool $local_only = false): array|string|false',
+  (name) => (name === null ? arrayOf(environment().variables) : (environment().variables.get(name) ?? false)),
+  { elements: newString },
 );
 
 builtin('putenv(string $assignment): bool', (assignment) => {

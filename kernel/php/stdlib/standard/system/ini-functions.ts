@@ -15,10 +15,12 @@ import {
   startupIni,
 } from '../../../runtime/ini.ts';
 import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
+import { asReturned } from '../../../runtime/natives/string-results.ts';
 import { toStr } from '../../../runtime/operators/conversions.ts';
 import { request } from '../../../runtime/request.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { parseBigInt, wrapInt } from '../../../values/numbers.ts';
+import { isString } from '../../../values/strings.ts';
 import { type Int, isCounted, type Value } from '../../../values/value.ts';
 import { isExtensionLoaded } from '../../core/extensions.ts';
 import { builtin, builtinConstants } from '../../declare.ts';
@@ -42,12 +44,14 @@ function isChangeable(name: string): boolean {
   return iniSettings.has(name) && (accessOf(name) & INI_USER) !== 0;
 }
 
-builtin('ini_get(string $option): string|false', (name) => iniSettings.has(name) && iniString(name));
+builtin('ini_get(string $option): string|false', (name) => iniSettings.has(name) && iniString(name), {
+  result: asReturned,
+});
 
 builtin(
   'ini_set(string $option, @string|int|float|bool|null $value): string|false',
   (name, value) => {
-    if (isCounted(value)) throw argumentTypeError(2, 'must be of type string|int|float|bool|null');
+    if (isCounted(value) && !isString(value)) throw argumentTypeError(2, 'must be of type string|int|float|bool|null');
     const [previous, text] = [iniString(name), toStr(value)];
     const quantity = QUANTITY_SETTING.test(name) ? parseQuantity(text, `Invalid "${name}" setting. `) : 0;
     if (name === 'memory_limit' && !admitsMemoryLimit(Number(quantity))) return false;

@@ -7,6 +7,7 @@ import { checkInterrupt } from '../../../runtime/interrupts.ts';
 import { buildProperties } from '../../../runtime/objects/dynamic-properties.ts';
 import { lazyStateOf } from '../../../runtime/objects/lazy-objects.ts';
 import { inSortedOrder, peekProperty, propertiesFor } from '../../../runtime/objects/property-table.ts';
+import { toStr } from '../../../runtime/operators/conversions.ts';
 import { requestState } from '../../../runtime/request.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import { formatFloat } from '../../../values/numbers.ts';
@@ -64,7 +65,7 @@ export function splitPropertyKey(key: string): { owner: string | null; name: str
 }
 
 export function enumCaseName(object: PhpObject): string {
-  return peekProperty(object, 'name') as string;
+  return toStr(peekProperty(object, 'name')!);
 }
 
 /** A float as the functions that obey `serialize_precision` write it. */

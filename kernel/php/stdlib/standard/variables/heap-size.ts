@@ -2,9 +2,10 @@
 import { allocatedSize } from '../../../heap/allocator.ts';
 import { visitRoots } from '../../../heap/roots.ts';
 import { request } from '../../../runtime/request.ts';
-import { type EdgeKind, visitChildren } from '../../../values/children.ts';
+import { visitChildren, visitCountedKeys } from '../../../values/children.ts';
 import { PhpObject } from '../../../values/object.ts';
-import { type Counted, IMMORTAL, isCounted, type Key, type Slot } from '../../../values/value.ts';
+import { CountedString } from '../../../values/strings.ts';
+import { type Counted, IMMORTAL, isCounted, type Slot } from '../../../values/value.ts';
 
 const STRING_HEADER = 24;
 
@@ -16,21 +17,21 @@ function stringSize(text: string): number {
 export function measureHeap(): { bytes: number; steps: number } {
   let bytes = 0;
   let steps = 0;
-  const seen = new Set<Counted | string>();
+  const seen = new Set<Counted>();
   const pending: Counted[] = request.objects.all();
-  const isNew = (value: Counted | string): boolean => seen.size < seen.add(value).size;
-  const count = (slot: Slot, kind: EdgeKind, key: Key): void => {
+  const isNew = (value: Counted): boolean => seen.size < seen.add(value).size;
+  const count = (slot: Slot): void => {
     steps++;
-    // Strings have no identity here. Equal ones are taken to be shared between variables, and nowhere else.
-    if (typeof slot === 'string' && ((kind !== 'global' && kind !== 'local') || isNew(slot))) bytes += stringSize(slot);
-    if (typeof key === 'string' && kind === 'element' && isNew(key)) bytes += stringSize(key);
+
     if (isCounted(slot) && !(slot instanceof PhpObject) && slot.rc < IMMORTAL / 2 && isNew(slot)) pending.push(slot);
   };
   visitRoots(count);
-  for (const suspect of request.roots.entries) count(suspect, 'internal', '');
+  for (const suspect of request.roots.entries) count(suspect);
   for (let value = pending.pop(); value !== undefined; value = pending.pop()) {
     steps++;
+    if (value instanceof CountedString) bytes += stringSize(value.text);
     visitChildren(value, count);
+    visitCountedKeys(value, count);
   }
   return { bytes, steps };
 }

@@ -2,6 +2,7 @@
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import type { PhpObject } from '../../../values/object.ts';
+import { unboxed } from '../../../values/strings.ts';
 import { builtinClass } from '../../declare.ts';
 
 export const INCOMPLETE_CLASS = '__PHP_Incomplete_Class';
@@ -9,7 +10,7 @@ export const INCOMPLETE_CLASS = '__PHP_Incomplete_Class';
 export const ORIGINAL_NAME = '__PHP_Incomplete_Class_Name';
 
 export function originalName(object: PhpObject): string | undefined {
-  const name = object.dynamic?.get(ORIGINAL_NAME);
+  const name = unboxed(object.dynamic?.get(ORIGINAL_NAME));
   return typeof name === 'string' ? name : undefined;
 }
 

@@ -10,6 +10,7 @@ import { toStr } from '../../../runtime/operators/conversions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import { PhpObject } from '../../../values/object.ts';
+import { isString, textOf, unboxed } from '../../../values/strings.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
 import { deref, forCopy, isInt, isNumber, type Key, numberOf, Ref, retain, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -25,7 +26,7 @@ function counted(text: string): string {
 }
 
 function writeScalar(value: Value): string {
-  if (typeof value === 'string') return `s:${counted(value)};`;
+  if (isString(value)) return `s:${counted(textOf(value))};`;
   if (value === null) return 'N;';
   if (typeof value === 'boolean') return `b:${Number(value)};`;
   if (!isNumber(value)) return 'i:0;';
@@ -121,7 +122,7 @@ class Serializer {
   }
 
   private writeSerializable(object: PhpObject): string {
-    const data = callMethod(object, 'serialize');
+    const data = unboxed(callMethod(object, 'serialize'));
     if (typeof data === 'string') return `C:${counted(object.cls.name)}:${data.length}:{${data}}`;
     if (data !== null) throw phpError('Exception', `${object.cls.name}::serialize() must return a string or NULL`);
     this.numbers.set(object, SKIPPED);
@@ -152,7 +153,7 @@ function sleepingProperties(object: PhpObject): PhpArray | null {
   const properties = propertiesFor(object, 'serialize');
   const chosen = newArray();
   for (const given of names.toValues()) {
-    if (typeof given !== 'string') complain();
+    if (!isString(given)) complain();
     const name = toStr(given);
     const keys = [name, `\0${cls.name}\0${name}`, `\0*\0${name}`];
     const key = keys.find(

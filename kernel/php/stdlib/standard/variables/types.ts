@@ -1,16 +1,27 @@
 // Asking for a value's type, and converting it.
 import { listOf, recordOf } from '../../../heap/elements.ts';
+import { pooled } from '../../../heap/pool.ts';
 import { callableName, resolveCallable } from '../../../runtime/calls/callable.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { asReturned } from '../../../runtime/natives/string-results.ts';
 import { isInstance } from '../../../runtime/objects/objects.ts';
-import { reportNan, toArray, toBool, toFloat, toInt, toObject, toStr } from '../../../runtime/operators/conversions.ts';
+import {
+  reportNan,
+  toArray,
+  toBool,
+  toFloat,
+  toInt,
+  toObject,
+  toPhpString,
+} from '../../../runtime/operators/conversions.ts';
 import { assignToRef } from '../../../runtime/symbols/references.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { INT_MAX, INT_MIN, normalizeInt, parseNumeric } from '../../../values/numbers.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { Resource } from '../../../values/resource.ts';
+import { isString, textOf } from '../../../values/strings.ts';
 import { typeName } from '../../../values/type-names.ts';
 import { float, type Int, isFloat, isInt, isNumber, type Value } from '../../../values/value.ts';
 import { builtin, builtinTest } from '../../declare.ts';
@@ -18,16 +29,24 @@ import { builtin, builtinTest } from '../../declare.ts';
 const LEGACY_NAMES: Record<string, string> = { null: 'NULL', bool: 'boolean', int: 'integer', float: 'double' };
 const PREFIX_BASES: Record<string, number> = { '0x': 16, '0b': 2 };
 
-builtin('gettype(mixed $value): string', (value) => {
-  if (value instanceof PhpObject) return 'object';
-  if (value instanceof Resource && value.state === null) return 'resource (closed)';
-  const name = typeName(value);
-  return LEGACY_NAMES[name] ?? name;
-});
+builtin(
+  'gettype(mixed $value): string',
+  (value) => {
+    if (value instanceof PhpObject) return 'object';
+    if (value instanceof Resource && value.state === null) return 'resource (closed)';
+    const name = typeName(value);
+    return LEGACY_NAMES[name] ?? name;
+  },
+  { result: asReturned },
+);
 
-builtin('get_debug_type(mixed $value): string', (value) => {
-  return value instanceof Resource ? `resource (${value.state === null ? 'closed' : value.type})` : typeName(value);
-});
+builtin(
+  'get_debug_type(mixed $value): string',
+  (value) => {
+    return value instanceof Resource ? `resource (${value.state === null ? 'closed' : value.type})` : typeName(value);
+  },
+  { result: asReturned },
+);
 
 function convert(value: Value, type: string): Value {
   switch (lowerCase(type)) {
@@ -41,7 +60,7 @@ function convert(value: Value, type: string): Value {
     case 'boolean':
       return toBool(value);
     case 'string':
-      return toStr(value);
+      return pooled(toPhpString(value));
     case 'array':
       return toArray(value);
     case 'object':
@@ -88,11 +107,11 @@ export function parseInBase(text: string, base: number): Int {
 }
 
 builtin('intval(mixed $value, int $base = 10): int', (value, base) => {
-  return base === 10 || typeof value !== 'string' ? toInt(value) : parseInBase(value, base);
+  return base === 10 || !isString(value) ? toInt(value) : parseInBase(textOf(value), base);
 });
 builtin('floatval(mixed $value): float', (value) => toFloat(value), { aliases: ['doubleval'] });
 builtin('boolval(mixed $value): bool', (value) => toBool(value));
-builtin('strval(mixed $value): string', (value) => toStr(value));
+builtin('strval(mixed $value): string', (value) => pooled(toPhpString(value)), { result: asReturned });
 
 builtinTest('is_null(mixed $value): bool', (value) => value === null);
 builtinTest('is_resource(mixed $value): bool', (value) => value instanceof Resource && value.state !== null);
@@ -100,28 +119,26 @@ builtinTest('is_bool(mixed $value): bool', (value) => typeof value === 'boolean'
 builtinTest('is_int(mixed $value): bool', (value) => isInt(value), ['is_integer', 'is_long']);
 builtinTest('is_float(mixed $value): bool', (value) => isFloat(value), ['is_double']);
 builtin('is_numeric(mixed $value): bool', (value) =>
-  typeof value === 'string' ? parseNumeric(value) !== undefined : isNumber(value),
+  isString(value) ? parseNumeric(textOf(value)) !== undefined : isNumber(value),
 );
-builtinTest('is_string(mixed $value): bool', (value) => typeof value === 'string');
+builtinTest('is_string(mixed $value): bool', (value) => isString(value));
 builtinTest('is_array(mixed $value): bool', (value) => value instanceof PhpArray);
 builtinTest('is_object(mixed $value): bool', (value) => value instanceof PhpObject);
 builtinTest(
   'is_scalar(mixed $value): bool',
-  (value) => typeof value === 'string' || typeof value === 'boolean' || isNumber(value),
+  (value) => isString(value) || typeof value === 'boolean' || isNumber(value),
 );
 builtin('is_iterable(mixed $value): bool', (value) => value instanceof PhpArray || isInstance(value, 'traversable'));
 builtin('is_countable(mixed $value): bool', (value) => value instanceof PhpArray || isInstance(value, 'countable'));
 
 function namesMethod(pair: PhpArray): boolean {
   const target = pair.get(0);
-  return (
-    pair.size === 2 && (typeof target === 'string' || target instanceof PhpObject) && typeof pair.get(1) === 'string'
-  );
+  return pair.size === 2 && (isString(target) || target instanceof PhpObject) && isString(pair.get(1));
 }
 
 function isCallable(value: Value, syntaxOnly: boolean): boolean {
   if (syntaxOnly && !(value instanceof PhpObject)) {
-    return value instanceof PhpArray ? namesMethod(value) : typeof value === 'string';
+    return value instanceof PhpArray ? namesMethod(value) : isString(value);
   }
   return typeof resolveCallable(value) !== 'string';
 }

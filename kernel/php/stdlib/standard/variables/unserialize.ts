@@ -7,6 +7,7 @@ import { request } from '../../../runtime/request.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { PhpObject } from '../../../values/object.ts';
+import { isString } from '../../../values/strings.ts';
 import { valueName } from '../../../values/type-names.ts';
 import { deref, isInt, type Ref, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -23,7 +24,7 @@ function optionError(className: string, option: string, rule: string): Error {
 function allowedClass(given: Value): string {
   const refusal = (className: string, what: string): Error =>
     optionError(className, 'allowed_classes', `an array of class names, ${what} given`);
-  if (typeof given !== 'string' && !(given instanceof PhpObject)) throw refusal('TypeError', valueName(given));
+  if (!isString(given) && !(given instanceof PhpObject)) throw refusal('TypeError', valueName(given));
   const name = toStr(given);
   if (!isValidClassName(name)) throw refusal('ValueError', `"${untilNul(name)}"`);
   return lowerCase(name);

@@ -17,6 +17,7 @@ import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { normalizedKey } from '../../../values/keys.ts';
 import { OBJECT_DESTRUCTED, PhpObject } from '../../../values/object.ts';
+import { isInterned, newUnlessShort, unboxed } from '../../../values/strings.ts';
 import { capacityFor, HASHED } from '../../../values/table.ts';
 import { deref, isCounted, isInt, type Key, Ref, retain, type Slot, type Value } from '../../../values/value.ts';
 import { INCOMPLETE_CLASS, ORIGINAL_NAME } from './incomplete-class.ts';
@@ -80,8 +81,10 @@ export class Unserializer extends SerializedText {
         return scoped(() => this.readObject(place));
       case 'E':
         return fill(place, retain(this.readEnumCase()));
-      default:
-        return fill(place, this.readScalar());
+      default: {
+        const scalar = this.readScalar();
+        return fill(place, isInterned(scalar) ? newUnlessShort(scalar) : scalar);
+      }
     }
   }
 
@@ -125,7 +128,7 @@ export class Unserializer extends SerializedText {
   private readKey(): Key | undefined {
     // These are refused where their openings end.
     if (this.match(ARRAY_START) !== undefined || this.match(BACK_REFERENCE) !== undefined) return undefined;
-    const key = this.readScalar();
+    const key = unboxed(this.readScalar());
     return typeof key === 'string' || isInt(key) ? key : undefined;
   }
 

@@ -10,6 +10,7 @@ import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { paceOver } from '../../../values/pacing.ts';
 import { Resource } from '../../../values/resource.ts';
+import { CountedString, type PhpString } from '../../../values/strings.ts';
 import { PACKED } from '../../../values/table.ts';
 import {
   type Counted,
@@ -58,9 +59,10 @@ class Dumper {
     else this.dumpObject(slot, indent, lead);
   }
 
-  private scalar(value: null | boolean | string | Int | Float): string {
+  private scalar(value: null | boolean | PhpString | Int | Float): string {
     if (value === null) return 'NULL';
     if (typeof value === 'boolean') return `bool(${value})`;
+    if (value instanceof CountedString) return `string(${value.text.length}) "${value.text}"${this.count(value)}`;
     if (typeof value === 'string') return `string(${value.length}) "${value}"${this.showsCounts ? internedNote() : ''}`;
     return isInt(value)
       ? `int(${value})`

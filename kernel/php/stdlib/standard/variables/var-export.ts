@@ -5,6 +5,7 @@ import { PhpArray } from '../../../values/array.ts';
 import { replaceBytes, replaceEachByte } from '../../../values/bytes.ts';
 import { INT_MIN } from '../../../values/numbers.ts';
 import { PhpObject } from '../../../values/object.ts';
+import { isString, textOf } from '../../../values/strings.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
 import { isInt, isNumber, numberOf, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -24,7 +25,7 @@ function varExport(value: Value, indent = ''): string {
 }
 
 function exportScalar(value: Value): string {
-  if (typeof value === 'string') return exportString(value);
+  if (isString(value)) return exportString(textOf(value));
   if (typeof value === 'boolean') return String(value);
   if (!isNumber(value)) return 'NULL';
   // Written as one literal, the least integer would be read back as a float.

@@ -1,0 +1,98 @@
+// A string is either interned or counted, as in Zend. An interned one is a plain JavaScript string: it has no count,
+// and lasts for the whole request. Only this file may tell the two apart with `typeof`.
+import { GC_NOT_COLLECTABLE, IMMORTAL, type Slot } from './value.ts';
+
+/** The count of a freed string. It can never come back to 0 or 1, and the audit reports any holder. */
+const FREED = -IMMORTAL / 4;
+
+/**
+ * A string that was built at run time (zend_string). It holds nothing, so freeing it never runs PHP code.
+ * It must have no field `size`, by which optimized code knows an array.
+ */
+export class CountedString {
+  rc = 1;
+  /** The same for all, so it is on the prototype. */
+  declare gc: number;
+  /** Change it only with `rewriteString`. */
+  text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+
+  toString(): string {
+    return this.text;
+  }
+}
+CountedString.prototype.gc = GC_NOT_COLLECTABLE;
+
+export type PhpString = string | CountedString;
+
+/** The same type with JavaScript strings only. */
+export type Unboxed<Boxed> = Boxed extends CountedString ? string : Boxed;
+
+/** Makes an owned string with this text. */
+export type StringMaker = (text: string) => PhpString;
+
+export function isString(value: unknown): value is PhpString {
+  return typeof value === 'string' || value instanceof CountedString;
+}
+
+export function isInterned(value: unknown): value is string {
+  return typeof value === 'string';
+}
+
+export function textOf(string: PhpString): string {
+  return typeof string === 'string' ? string : string.text;
+}
+
+/** The text of a string, and any other value as it is. Use it to read: a copy that is stored would lose its count. */
+export function unboxed<Given>(value: Given): Unboxed<Given> {
+  return (value instanceof CountedString ? value.text : value) as Unboxed<Given>;
+}
+
+/** The text of a string or of a small int, which takes no warning and no PHP code. Otherwise undefined. */
+export function simpleText(slot: Slot): string | undefined {
+  if (typeof slot === 'string') return slot;
+  if (typeof slot === 'object') return slot instanceof CountedString ? slot.text : undefined;
+  return Number.isSafeInteger(slot) ? `${slot}` : undefined;
+}
+
+/** An owned string. Every string that a program makes is born here (zend_string_alloc). */
+export function newString(text: string): CountedString {
+  return new CountedString(text);
+}
+
+export function newUnlessEmpty(text: string): PhpString {
+  return text === '' ? '' : newString(text);
+}
+
+/** Zend has the empty string and all single bytes interned, and some operations use those (ZVAL_STRINGL_FAST). */
+export function newUnlessShort(text: string): PhpString {
+  return text.length < 2 ? text : newString(text);
+}
+
+/**
+ * Trades an owned string for an owned one with this text. It is changed in place if it has no other holder, and
+ * otherwise copied (zend_string_extend).
+ */
+export function rewriteString(string: PhpString, text: string): CountedString {
+  if (typeof string === 'string') return newString(text);
+  if (string.rc === 1) {
+    string.text = text;
+    return string;
+  }
+  const copy = newString(text);
+  string.rc--;
+  return copy;
+}
+
+/** For a string whose count has reached zero. */
+export function freeString(string: CountedString): void {
+  string.rc = FREED;
+}
+
+/** As `release`, for what is known to be a string. */
+export function releaseString(string: PhpString | undefined): void {
+  if (typeof string === 'object' && --string.rc === 0) freeString(string);
+}

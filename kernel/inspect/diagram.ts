@@ -1,16 +1,27 @@
 // A picture of the heap as plain data: boxes with rows, and arrows from rows to boxes.
 import { PhpArray } from '../php/values/array.ts';
-import { visitChildren, type Visitor } from '../php/values/children.ts';
+import type { Visitor } from '../php/values/children.ts';
 import { OBJECT_DESTRUCTED, PhpObject } from '../php/values/object.ts';
-import { isString } from '../php/values/strings.ts';
+import { CountedString, isString } from '../php/values/strings.ts';
 import { type Counted, Ref, type Slot } from '../php/values/value.ts';
 import { request } from '../php/runtime/request.ts';
 import { Resource } from '../php/values/resource.ts';
 import { History } from './history.ts';
 import { findCycles } from './cycles.ts';
 import { withoutTables } from './focus.ts';
-import { edgesTo, type HeapIndex, type Hold, isTracked, type Node } from './heap-index.ts';
-import { birthOf, formatCount, frameName, holdLabel, isVacant, labelOf, placeOf, rootName, sortOf } from './labels.ts';
+import { edgesTo, type HeapIndex, type Hold, isLarge, isTracked, type Node, visitWithKeys } from './heap-index.ts';
+import {
+  birthOf,
+  formatCount,
+  frameName,
+  holdLabel,
+  isVacant,
+  labelOf,
+  placeOf,
+  plural,
+  rootName,
+  sortOf,
+} from './labels.ts';
 import { visitAllRoots } from './roots.ts';
 import { type Fold, isClutter, type Scope, Selection } from './selection.ts';
 
@@ -46,7 +57,7 @@ export interface Box {
   id: string;
   /** For an object or a resource: a name that no other has in this request. */
   uid?: string;
-  kind: 'roots' | 'object' | 'array' | 'reference' | 'resource' | 'fold';
+  kind: 'roots' | 'object' | 'array' | 'string' | 'reference' | 'resource' | 'fold';
   label: string;
   refcount: number | null;
   rows: Row[];
@@ -93,6 +104,7 @@ export class BoxIds {
 
 function kindOf(value: Counted): Box['kind'] {
   if (value instanceof PhpObject) return 'object';
+  if (value instanceof CountedString) return 'string';
   return value instanceof PhpArray ? 'array' : value instanceof Ref ? 'reference' : 'resource';
 }
 
@@ -146,7 +158,7 @@ class DiagramBuilder {
       const box = this.boxes.get(node);
       if (box === undefined) continue;
       const value = node.value!;
-      visitChildren(value, this.rowAdder(box, node, MAX_PLAIN_ROWS));
+      visitWithKeys(value, this.rowAdder(box, node, MAX_PLAIN_ROWS));
       if (value instanceof PhpObject) {
         value.native?.visitWeak?.((slot, _kind, key) => this.addWeakRow(box, slot, String(key)));
       }
@@ -158,13 +170,14 @@ class DiagramBuilder {
 
   private valueBox(node: Node, id: string): Box {
     const value = node.value!;
-    const box = newBox(id, kindOf(value), labelOf(value));
+    const box = newBox(id, kindOf(value), labelOf(value, VALUE_WIDTH));
     box.uid = uidOf(value);
     box.sort = sortOf(value);
     box.refcount = value.rc;
     box.garbage = node.garbage;
     box.inCycle = this.cycles[node.id] !== 0;
     box.isTarget = this.scope.targets.includes(node);
+    if (value instanceof CountedString && isLarge(value)) box.notes.push(plural(value.text.length, 'byte'));
     if (value instanceof PhpObject) {
       box.destructed = (value.flags & OBJECT_DESTRUCTED) !== 0 && value.cls.magic.destruct !== null;
       const birth = birthOf(value);
@@ -236,6 +249,7 @@ class DiagramBuilder {
       if (slot === undefined || isVacant(slot, kind)) return;
       const child = isTracked(slot) ? this.index.find(slot) : undefined;
       if (this.boxOf(child) !== undefined && this.addArrow(box, node, child!, { kind, key })) return;
+      if (kind === 'key') return;
       if (plainRows++ < plainLimit) {
         box.rows.push({ label: holdLabel({ kind, key }), value: labelOf(slot, VALUE_WIDTH) });
       } else box.hiddenRows++;

@@ -39,7 +39,11 @@ const counted = z.object({
 });
 
 const refcount = counted
-  .extend({ reference: counted.optional().describe('The & reference that the target goes through') })
+  .extend({
+    interned: flag.optional().describe('Only for a string: PHP keeps it for the whole request, with no count'),
+    writeCopies: flag.optional().describe('Only for a string or an array: a write would copy it first'),
+    reference: counted.optional().describe('The & reference that the target goes through'),
+  })
   .meta({ id: 'refcount' });
 
 const node = z
@@ -49,7 +53,7 @@ const node = z
     label: text,
     refcount: count.nullable(),
     garbage: flag,
-    kind: z.enum(['root', 'object', 'array', 'reference', 'resource', 'fold']),
+    kind: z.enum(['root', 'object', 'array', 'string', 'reference', 'resource', 'fold']),
     destructed: flag.optional(),
     inCycle: flag.optional(),
   })
@@ -132,6 +136,7 @@ const traceEvent = z
       'freed',
       'collection',
       'copied',
+      'changed',
       'locked',
       'unlocked',
       'closed',

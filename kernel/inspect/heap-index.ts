@@ -1,11 +1,13 @@
 // The heap as a graph that can be walked both ways. Building it is linear, and writes nothing to any value.
 import { checkRoomAt } from '../php/heap/own-limits.ts';
 import { request } from '../php/runtime/request.ts';
-import { type EdgeKind, soleTableOf, visitChildren, type Visitor } from '../php/values/children.ts';
+import { type EdgeKind, soleTableOf, visitChildren, visitCountedKeys, type Visitor } from '../php/values/children.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { CountedString } from '../php/values/strings.ts';
 import { type Counted, GC_FREED, IMMORTAL, isCounted, type Key, Ref, type Slot } from '../php/values/value.ts';
 import { visitAllRoots } from './roots.ts';
+
+const LARGE_STRING = 1024;
 
 /** How one slot is held, in the visitor's terms. */
 export interface Hold {
@@ -35,7 +37,22 @@ export interface Node {
 
 /** Whether it has a count that means something: the shared `[]` has none. */
 export function isTracked(slot: Slot): slot is Counted {
-  return isCounted(slot) && !(slot instanceof CountedString) && slot.rc < IMMORTAL / 2 && (slot.gc & GC_FREED) === 0;
+  return isCounted(slot) && slot.rc < IMMORTAL / 2 && (slot.gc & GC_FREED) === 0;
+}
+
+/** Whether it is counted, and can hold other values. */
+export function isContainer(slot: Slot): slot is Exclude<Counted, CountedString> {
+  return isTracked(slot) && !(slot instanceof CountedString);
+}
+
+export function isLarge({ text }: CountedString): boolean {
+  return text.length >= LARGE_STRING;
+}
+
+/** All that has a count from this value. */
+export function visitWithKeys(value: Counted, visit: Visitor): void {
+  visitChildren(value, visit);
+  visitCountedKeys((value instanceof PhpObject && soleTableOf(value)) || value, visit);
 }
 
 export function edgesFrom(node: Node): Edge[] {
@@ -57,8 +74,11 @@ export class HeapIndex {
   private readonly byHandle = new Array<Node | undefined>(request.objects.byHandle.length);
   private readonly others = new Map<Counted, Node>();
   private readonly partsOfObjects = new Set<Counted | null>();
+  private readonly isWanted: (string: CountedString) => boolean;
 
-  constructor() {
+  /** Most strings are small and have one holder. Those get no node, unless they are wanted. */
+  constructor(isWanted: (string: CountedString) => boolean = () => false) {
+    this.isWanted = isWanted;
     for (const object of request.objects.byHandle) if (object?.dynamic) this.partsOfObjects.add(soleTableOf(object));
     this.scan(0);
     const scanned = this.nodes.length;
@@ -85,6 +105,7 @@ export class HeapIndex {
   }
 
   private isNode(slot: Slot): slot is Counted {
+    if (slot instanceof CountedString) return slot.rc > 1 || isLarge(slot) || this.isWanted(slot);
     return isTracked(slot) && !this.partsOfObjects.has(slot);
   }
 
@@ -127,7 +148,7 @@ export class HeapIndex {
       from = this.nodes[id];
       last = null;
       if (from.value === null) visitAllRoots(link);
-      else visitChildren(from.value, link);
+      else visitWithKeys(from.value, link);
     }
   }
 

@@ -8,7 +8,7 @@ import { decodeUtf8, encodeUtf8 } from '../php/values/bytes.ts';
 import { formatFloat } from '../php/values/numbers.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { Resource } from '../php/values/resource.ts';
-import { isString, textOf } from '../php/values/strings.ts';
+import { CountedString, isString, textOf } from '../php/values/strings.ts';
 import { type Counted, isFloat, isNumber, type Key, numberOf, Ref, type Slot } from '../php/values/value.ts';
 import { fromNotebook, withFilesFromNotebook } from './file-names.ts';
 import type { Hold } from './heap-index.ts';
@@ -75,6 +75,7 @@ export function className({ cls }: { cls: NamedClass }): string {
 /** What like siblings have in common: `Job`, or `array`. */
 export function sortOf(value: Counted): string {
   if (value instanceof PhpObject) return className(value);
+  if (value instanceof CountedString) return 'string';
   return value instanceof PhpArray ? 'array' : value instanceof Ref ? '& reference' : 'resource';
 }
 

@@ -4,7 +4,7 @@ import { type EdgeKind, visitChildren } from '../php/values/children.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { type Counted, deref, type Slot } from '../php/values/value.ts';
 import type { Identity } from './death.ts';
-import { isTracked } from './heap-index.ts';
+import { isContainer } from './heap-index.ts';
 import { holdLabel, holdSegment } from './labels.ts';
 
 const MAX_NAMES = 30_000;
@@ -28,7 +28,7 @@ export class NameTree {
     let names = 0;
     const add = (parent: Branch, slot: Slot, segment: () => string): void => {
       const value = deref(slot);
-      if (!isTracked(value)) return;
+      if (!isContainer(value)) return;
       if (++names > MAX_NAMES) return void (parent.isCut = true);
       if (!branches.has(value)) {
         const identity = value instanceof PhpObject ? identify(value) : null;

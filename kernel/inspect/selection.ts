@@ -1,7 +1,9 @@
 // Chooses the part of a heap that a picture shows, folding like siblings and long chains so that it stays readable.
+import { PhpArray } from '../php/values/array.ts';
 import { PhpObject } from '../php/values/object.ts';
+import { CountedString } from '../php/values/strings.ts';
 import { Ref } from '../php/values/value.ts';
-import { type Edge, edgesFrom, edgesTo, type HeapIndex, type Node } from './heap-index.ts';
+import { type Edge, edgesFrom, edgesTo, type HeapIndex, isLarge, type Node } from './heap-index.ts';
 import { sortOf } from './labels.ts';
 
 /** With the rows of the roots, this keeps a picture to about 200 nodes. */
@@ -42,6 +44,21 @@ export function isClutter({ kind, key }: Pick<Edge, 'kind' | 'key'>): boolean {
   return kind === 'literal' || (kind === 'global' && SUPERGLOBAL.test(String(key)));
 }
 
+/** Whether the source code has this hold, as a literal or inside one that nothing else uses. */
+function isOfSource(edge: Edge): boolean {
+  let hold = edge;
+  while (hold.from.value instanceof PhpArray && hold.from.via !== null) hold = hold.from.via;
+  return hold.kind === 'literal';
+}
+
+/** A string is a row of its holder, unless it is large or the program shares it. */
+function isRowOnly({ value, firstIn }: Node): boolean {
+  if (!(value instanceof CountedString) || isLarge(value)) return false;
+  let holders = 0;
+  for (let edge = firstIn; edge !== null && holders < 2; edge = edge.nextIn) if (!isOfSource(edge)) holders++;
+  return holders < 2;
+}
+
 interface Visit {
   node: Node;
   depth: number;
@@ -77,7 +94,7 @@ export class Selection {
     const sorts = new Map<unknown, string>();
     for (const node of this.everythingInScope()) {
       const { value } = node;
-      if (value === null || this.boxes[node.id] === node) continue;
+      if (value === null || this.boxes[node.id] === node || isRowOnly(node)) continue;
       const kind = value instanceof PhpObject ? value.cls : value.constructor;
       if (!sorts.has(kind)) sorts.set(kind, sortOf(value));
       counts.set(sorts.get(kind)!, (counts.get(sorts.get(kind)!) ?? 0) + 1);
@@ -104,8 +121,8 @@ export class Selection {
   }
 
   private selectEverything(): void {
-    const garbage = this.index.nodes.filter((node) => node.garbage);
-    const roots = edgesFrom(this.index.root).filter((edge) => !isClutter(edge));
+    const garbage = this.index.nodes.filter((node) => node.garbage && !isRowOnly(node));
+    const roots = edgesFrom(this.index.root).filter((edge) => !isClutter(edge) && !isRowOnly(edge.to));
     this.drawSiblings(roots, { node: this.index.root, depth: 0, by: null, run: 0 }, MAX_HELD_BY_ROOTS);
     this.drain(MAX_BOXES - Math.min(garbage.length, MAX_GARBAGE_BOXES));
     const limit = this.size + (garbage.length > MAX_GARBAGE_BOXES ? MAX_SIBLINGS : MAX_GARBAGE_BOXES);
@@ -130,7 +147,8 @@ export class Selection {
   }
 
   private isNew(node: Node): boolean {
-    return node.value !== null && this.boxes[node.id] === undefined;
+    if (node.value === null || this.boxes[node.id] !== undefined) return false;
+    return !isRowOnly(node) || this.scope.targets.includes(node);
   }
 
   private onward(node: Node): Edge[] {

@@ -6,6 +6,7 @@ import { request } from '../php/runtime/request.ts';
 import type { PhpArray } from '../php/values/array.ts';
 import { PhpObject } from '../php/values/object.ts';
 import type { Resource } from '../php/values/resource.ts';
+import type { CountedString } from '../php/values/strings.ts';
 import { type Counted, deref } from '../php/values/value.ts';
 import { type Death, immediateCause } from './death.ts';
 import type { TraceEvent } from './facts.ts';
@@ -19,6 +20,7 @@ import {
   type StreamStory,
   UNLOCKED_BY_CLOSING,
 } from './life/stream-log.ts';
+import { type StringEvents, TracedStrings } from './life/traced-strings.ts';
 import type { OpenDeath } from './open-death.ts';
 import { unwatchField, watchField } from './watch.ts';
 
@@ -26,7 +28,7 @@ const MAX_EVENTS = 2000;
 /** Watching an object makes it several times its size. */
 const MAX_OLDER_WATCHED = 250_000;
 
-export class Tracer implements Listener {
+export class Tracer implements Listener, StringEvents {
   readonly events: TraceEvent[] = [];
   /**
    * How many creations, destructors and frees came after the last of `events`. Counts are no longer watched by then.
@@ -34,10 +36,11 @@ export class Tracer implements Listener {
   omitted = 0;
   /** How many objects from before the trace are beyond those whose counts it can watch. */
   unwatched = 0;
+  readonly strings = new TracedStrings(this);
   private readonly history: History;
   private readonly watched = new Set<PhpObject>();
   /** The counts that the current statement has changed. What it takes and gives back is not reported. */
-  private readonly changes = new Map<PhpObject, { from: number; to: number }>();
+  private readonly changes = new Map<PhpObject | CountedString, { from: number; to: number }>();
   private changedBy: { step: Step | null; cause: string } = { step: null, cause: '' };
 
   constructor(history: History) {
@@ -52,11 +55,13 @@ export class Tracer implements Listener {
     for (const object of [...named, ...objects]) {
       if (object instanceof PhpObject && this.watched.size < MAX_OLDER_WATCHED) this.watch(object);
     }
+    this.strings.start();
   }
 
   stop(): void {
     this.flush();
     for (const object of this.watched) this.unwatch(object);
+    this.strings.stop();
   }
 
   flush(): void {
@@ -66,6 +71,7 @@ export class Tracer implements Listener {
     for (const [object, counts] of changes) {
       if (counts.to !== counts.from) this.push('count', labelOf(object), step, cause, counts);
     }
+    this.strings.settle();
   }
 
   created(object: PhpObject): void {
@@ -127,6 +133,14 @@ export class Tracer implements Listener {
     this.flush();
   }
 
+  stringEvent(event: 'created' | 'changed' | 'freed', label: string, step: Step | null): void {
+    this.push(event, label, step, step === null || event === 'freed' ? '' : statementOf(step));
+  }
+
+  bornWith(label: string, count: number, step: Step | null): void {
+    this.push('count', label, step, step ? statementOf(step) : '', { from: 1, to: count });
+  }
+
   private note(
     event: TraceEvent['event'],
     object: PhpObject | null,
@@ -155,12 +169,12 @@ export class Tracer implements Listener {
     if (this.watched.delete(object)) unwatchField(object, 'rc');
   }
 
-  private countChanges(object: PhpObject, from: number, to: number): void {
+  countChanges(object: PhpObject | CountedString, from: number, to: number): void {
     const step = currentStep();
     const { current, isCollecting } = this.history;
     const last = this.changedBy.step;
     if (step?.statement !== last?.statement) this.flush();
-    if (!this.watched.has(object)) return;
+    if (object instanceof PhpObject && !this.watched.has(object)) return;
     if (this.changes.size === 0) {
       const statement = step === null ? 'PHP let go of it' : statementOf(step);
       const outside = isCollecting ? 'the cycle collector' : statement;

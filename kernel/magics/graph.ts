@@ -3,6 +3,7 @@ import { graphFacts } from '../inspect/graph-facts.ts';
 import { HeapIndex, isTracked } from '../inspect/heap-index.ts';
 import { labelOf } from '../inspect/labels.ts';
 import { resolveTarget } from '../inspect/target.ts';
+import { isString } from '../php/values/strings.ts';
 import { type Counted, deref, Ref } from '../php/values/value.ts';
 import { toDot } from '../render/dot.ts';
 import { toMermaid } from '../render/mermaid.ts';
@@ -12,8 +13,9 @@ import { type Magic, UsageError } from './magic.ts';
 function countedTarget(text: string): Counted[] {
   const slot = resolveTarget(text);
   const counted = (slot instanceof Ref ? [slot, slot.value] : [slot]).filter(isTracked);
-  if (counted.length === 0) throw new UsageError(`${text} is ${labelOf(deref(slot))}, which is not on the heap`);
-  return counted;
+  if (counted.length > 0) return counted;
+  const what = isString(slot) ? 'interned, and has no count' : 'not on the heap';
+  throw new UsageError(`${text} is ${labelOf(deref(slot))}, which is ${what}`);
 }
 
 export const graph: Magic = {
@@ -34,7 +36,7 @@ export const graph: Magic = {
     }
     if (options.holders && operands.length === 0) throw new UsageError('--holders needs a TARGET');
     const values = operands.flatMap(countedTarget);
-    const index = new HeapIndex();
+    const index = new HeapIndex((string) => values.includes(string));
     const targets = values.map((value) => index.find(value)!);
     const diagram = drawHeap(index, {
       targets,

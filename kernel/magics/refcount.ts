@@ -1,4 +1,4 @@
-import type { Count } from '../inspect/facts.ts';
+import type { Count, FactsOf } from '../inspect/facts.ts';
 import { edgesTo, HeapIndex, isTracked } from '../inspect/heap-index.ts';
 import { holderOf } from '../inspect/holders.ts';
 import { formatCount, labelOf } from '../inspect/labels.ts';
@@ -6,7 +6,7 @@ import { PathNamer } from '../inspect/paths.ts';
 import { describeSize, sizeOf } from '../inspect/size.ts';
 import { resolveTarget } from '../inspect/target.ts';
 import { PhpArray } from '../php/values/array.ts';
-import { isString } from '../php/values/strings.ts';
+import { CountedString, isInterned, isString } from '../php/values/strings.ts';
 import { type Counted, deref, Ref, type Value } from '../php/values/value.ts';
 import { holderTable } from '../render/holders.ts';
 import { type Block, MAX_FACTS, name, paragraph, quiet, title } from '../render/report.ts';
@@ -14,7 +14,10 @@ import type { Magic } from './magic.ts';
 
 export function whyUncounted(value: Value): string {
   if (isString(value)) {
-    return 'dtor does not count strings. PHP does, but a string has no destructor, so no program can tell.';
+    return (
+      'It is interned, as literals and names are: PHP keeps one for the whole request, with no count. ' +
+      'A write makes a copy, which is counted.'
+    );
   }
   if (value instanceof PhpArray) {
     return 'The empty array is not counted: every [] is the same one, and it is never freed.';
@@ -47,11 +50,17 @@ function count(index: HeapIndex, value: Counted): { blocks: Block[]; facts: Coun
   };
 }
 
-function remarkOn(value: Counted): string | null {
-  if (!(value instanceof PhpArray)) return null;
+export function remarkOn(value: Counted): string | null {
+  if (!(value instanceof PhpArray || value instanceof CountedString)) return null;
   return value.rc > 1
     ? 'Shared: the first holder to write to it gets a copy of its own.'
     : 'Not shared: a write changes it in place.';
+}
+
+function writeFacts(value: Value): Pick<FactsOf<'%refcount'>, 'interned' | 'writeCopies'> {
+  if (isInterned(value)) return { interned: true, writeCopies: true };
+  if (value instanceof CountedString) return { interned: false, writeCopies: value.rc > 1 };
+  return value instanceof PhpArray ? { writeCopies: value.rc > 1 } : {};
 }
 
 export const refcount: Magic = {
@@ -65,12 +74,21 @@ export const refcount: Magic = {
     const slot = resolveTarget(operands[0]);
     const value = deref(slot);
     if (!isTracked(value) && !(slot instanceof Ref)) {
-      const blocks = [title(name(labelOf(value)), '  not counted'), paragraph(whyUncounted(value))];
-      return workspace.show(blocks, { magic: '%refcount', target: labelOf(value), refcount: null, holders: [] });
+      const blocks = [
+        title(name(labelOf(value)), isString(value) ? '  interned' : '  not counted'),
+        paragraph(whyUncounted(value)),
+      ];
+      return workspace.show(blocks, {
+        magic: '%refcount',
+        target: labelOf(value),
+        refcount: null,
+        holders: [],
+        ...writeFacts(value),
+      });
     }
-    const index = new HeapIndex();
+    const index = new HeapIndex((string) => string === value);
     const { blocks, facts } = count(index, isTracked(value) ? value : (slot as Ref));
     const through = slot instanceof Ref ? { reference: count(index, slot).facts } : {};
-    workspace.show(blocks, { magic: '%refcount', ...facts, ...through });
+    workspace.show(blocks, { magic: '%refcount', ...facts, ...writeFacts(value), ...through });
   },
 };

@@ -1,3 +1,4 @@
+import type { FactsOf } from '../inspect/facts.ts';
 import { isTracked } from '../inspect/heap-index.ts';
 import { formatCount, labelOf, readable, variableName } from '../inspect/labels.ts';
 import { isClutter } from '../inspect/selection.ts';
@@ -8,6 +9,11 @@ import { code, name, paragraph, quiet } from '../render/report.ts';
 import type { Magic } from './magic.ts';
 
 const MAX_ROWS = 200;
+
+function countOf({ type, refcount }: FactsOf<'%who'>['variables'][number]): string {
+  if (refcount !== null) return formatCount(refcount);
+  return type === 'string' ? 'interned' : '';
+}
 
 export const who: Magic = {
   name: '%who',
@@ -35,10 +41,7 @@ export const who: Magic = {
         name(each.name),
         each.type,
         code(each.value),
-        [
-          each.refcount === null ? '' : formatCount(each.refcount),
-          quiet(each.reference ? `${each.refcount === null ? '' : ' '}(through &)` : ''),
-        ],
+        [countOf(each), quiet(each.reference ? `${countOf(each) === '' ? '' : ' '}(through &)` : '')],
       ]);
     if (variables.length > MAX_ROWS) rows.push([`… ${formatCount(variables.length - MAX_ROWS)} more`]);
     const table = { kind: 'table' as const, columns: ['Variable', 'Type', 'Value', 'Refcount'], rows };

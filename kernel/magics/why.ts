@@ -17,13 +17,13 @@ import { request } from '../php/runtime/request.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { Resource } from '../php/values/resource.ts';
-import { isInterned } from '../php/values/strings.ts';
+import { CountedString, isInterned } from '../php/values/strings.ts';
 import { type Counted, deref, Ref } from '../php/values/value.ts';
 import { holderTable } from '../render/holders.ts';
 import { tellCopies, tellStream, type Told } from '../render/lives.ts';
 import { type Block, code, name, paragraph, picture, quiet, title } from '../render/report.ts';
 import { type Magic, UsageError } from './magic.ts';
-import { whyUncounted } from './refcount.ts';
+import { remarkOn, whyUncounted } from './refcount.ts';
 
 const MAX_CHAIN = 12;
 const MAX_NAMESAKES = 4;
@@ -123,6 +123,7 @@ function remedy(index: HeapIndex, node: Node, paths: PathNamer): { blocks: Block
 
 function tellPast(value: Counted, { copies, streams }: History): Told {
   if (value instanceof PhpArray) return tellCopies(value, copies);
+  if (value instanceof CountedString) return { blocks: [paragraph(quiet(remarkOn(value)!))], facts: {} };
   const story = value instanceof Resource ? streams.find(value.id) : undefined;
   return story === undefined ? { blocks: [], facts: {} } : tellStream(story);
 }
@@ -140,7 +141,7 @@ function explainStream(story: StreamStory, history: History): Answer {
 
 /** A value that was named by its handle may not be the one that was meant. */
 function explainLife(value: Counted, history: History, isByHandle: boolean): Answer {
-  const index = new HeapIndex();
+  const index = new HeapIndex((string) => string === value);
   const node = index.find(value)!;
   const paths = new PathNamer(index.nodes.length);
   const edges = node.garbage ? [] : shortestChain(node).filter((edge) => !(edge.to.value instanceof Ref));

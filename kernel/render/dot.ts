@@ -18,6 +18,7 @@ export const COLOURS = {
   roots: '#dfe4ec',
   object: '#cfe3ff',
   array: '#d3efd9',
+  string: '#fbe0ea',
   reference: '#ecdcff',
   resource: '#ffe3c7',
   fold: '#eef1f5',

@@ -17,6 +17,7 @@ const WORDS = {
   resurrected: 'lives on',
   freed: 'freed',
   copied: 'copied',
+  changed: 'changed',
   locked: 'locked',
   unlocked: 'unlocked',
   closed: 'closed',

@@ -87,9 +87,9 @@ export function leftOutText({ leftOut }: Diagram): string {
 }
 
 export function diagramLines(diagram: Diagram): string[] {
-  // Objects are known by their labels; arrays and references need their ids to be told apart.
+  // Objects are known by their labels; arrays, strings and references need their ids to be told apart.
   const nameOf = (box: Box): string =>
-    box.kind === 'array' || box.kind === 'reference' ? `${box.label} @${box.id.split(' ').at(-1)}` : box.label;
+    ['array', 'string', 'reference'].includes(box.kind) ? `${box.label} @${box.id.split(' ').at(-1)}` : box.label;
   const names = new Map(diagram.boxes.map((box) => [box.id, nameOf(box)]));
   const lines = diagram.boxes.flatMap((box) => [
     [nameOf(box), countText(box), boxTags(box).join(', ')].filter((part) => part !== '').join('  '),

@@ -10,6 +10,7 @@ const WORDS: Record<TraceEvent['event'], string> = {
   freed: 'freed',
   collection: 'starts',
   copied: 'copied',
+  changed: 'changed',
   locked: 'locked',
   unlocked: 'unlocked',
   closed: 'closed',

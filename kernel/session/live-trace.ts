@@ -52,7 +52,13 @@ export function withTrace<Result>({ history, cellHost, show, file, magic }: Trac
           ? summary
           : null;
     const limit = `dtor's limit: the counts of ${plural(unwatched, 'older object')} were not watched.`;
-    const blocks = [traceLog(last, file, remark), ...(unwatched > 0 ? [paragraph(quiet(limit))] : [])];
+    const blocks = [
+      traceLog(last, file, remark),
+      ...(unwatched > 0 ? [paragraph(quiet(limit))] : []),
+      ...(tracer.strings.isCutShort
+        ? [paragraph(quiet("dtor's limit: there were too many strings to follow them all."))]
+        : []),
+    ];
     const bytesCopied = events.reduce((sum, { bytes = 0 }) => sum + bytes, 0);
     if (events.length > 0 || magic === '%%trace' || unwatched > 0) {
       show(blocks, { magic, events, bytesCopied, omitted, unwatched });

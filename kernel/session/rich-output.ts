@@ -27,7 +27,7 @@ export function displayBundle(content: Display): MimeBundle {
 }
 
 function graphBundle(values: Value[]): MimeBundle {
-  const index = new HeapIndex();
+  const index = new HeapIndex((string) => values.includes(string));
   const targets = values.filter((value) => isTracked(value)).flatMap((value) => index.find(value) ?? []);
   const diagram = drawHeap(index, { ...WHOLE_HEAP, targets });
   return toBundle([picture(diagram, { decorative: false })], { magic: '%graph', ...graphFacts(diagram) });

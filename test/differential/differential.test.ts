@@ -2,7 +2,8 @@ import { readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { compare } from '../../tools/differential/compare.mjs';
-import { generateProgram, withPrelude } from '../../tools/differential/generate.mjs';
+import { generateProgram, render, withPrelude } from '../../tools/differential/generate.mjs';
+import * as strings from '../../tools/differential/strings.mjs';
 import { describeWith } from '../support/needs.ts';
 import { scratchFolder } from '../support/paths.ts';
 
@@ -22,5 +23,8 @@ describeWith(['php8.5'], 'dtor agrees with real PHP', (php) => {
   }
 
   it.each(SEEDS)('on the program of seed %i', (seed) => expectAgreement(generateProgram(seed)));
+  it.each(SEEDS.slice(0, 60))('on the string counts of seed %i', (seed) =>
+    expectAgreement(strings.withPrelude(strings.generateFragments(seed).map(render))),
+  );
   it.each(SHRUNK)('on shrunk program %#', (text) => expectAgreement(withPrelude([text])));
 });

@@ -5,10 +5,15 @@ import { join } from 'node:path';
 import { Option, program } from 'commander';
 import { createTwoFilesPatch } from 'diff';
 import { describeMissing, findOrFetchProgram } from '../support/programs.mjs';
+import * as bytes from './bytes.mjs';
 import { compare } from './compare.mjs';
-import { generateFragments, generateProgram, scriptOf, withPrelude } from './generate.mjs';
+import * as lifetimes from './generate.mjs';
 import { wholeNumber } from './options.mjs';
 import { shrink } from './shrink.mjs';
+import * as strings from './strings.mjs';
+
+const KINDS = { lifetimes, strings, bytes };
+const { render, scriptOf } = lifetimes;
 
 const options = program
   .name('npm run differential --')
@@ -20,11 +25,17 @@ const options = program
       .choices(['7.4', '8.2', '8.5'])
       .default('8.5'),
   )
+  .addOption(new Option('--kind <kind>', 'what the programs print').choices(Object.keys(KINDS)).default('lifetimes'))
   .option('--keep-going', 'list every seed that fails, and shrink none')
   .option('--print', 'print the program of the seed instead')
   .parse()
   .opts();
 const version = options.php;
+const { generateFragments, withPrelude } = KINDS[options.kind];
+
+function generateProgram(seed) {
+  return withPrelude(generateFragments(seed, { version }).map(render), version);
+}
 
 async function explain(run, seed, verdict) {
   const statements = await shrink(
@@ -39,7 +50,7 @@ async function explain(run, seed, verdict) {
 async function runAll(run) {
   const tally = {};
   for (let seed = options.seed; seed < options.seed + options.count; seed++) {
-    const { verdict } = await run(generateProgram(seed, { version }));
+    const { verdict } = await run(generateProgram(seed));
     tally[verdict] = (tally[verdict] ?? 0) + 1;
     if (verdict === 'agrees') continue;
     console.log(`Seed ${seed}: ${verdict}`);
@@ -57,7 +68,7 @@ async function runAll(run) {
 }
 
 if (options.print) {
-  process.stdout.write(scriptOf(generateProgram(options.seed, { version })));
+  process.stdout.write(scriptOf(generateProgram(options.seed)));
 } else {
   const php = findOrFetchProgram(`php${version}`) ?? program.error(describeMissing(`php${version}`));
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'dtor-differential-')));

@@ -1,17 +1,21 @@
 // Watches one value through a replay of the past, and writes down all that happens to it.
 import { memory } from '../../php/heap/allocator.ts';
 import { ownBytes } from '../../php/heap/blocks.ts';
+import type { Step } from '../../php/runtime/frames/code.ts';
+import { currentStep } from '../../php/runtime/frames/stack.ts';
 import type { Moment } from '../../php/timeline/moment.ts';
 import type { Witness } from '../../php/timeline/timeline.ts';
 import type { PhpArray } from '../../php/values/array.ts';
 import type { PhpObject } from '../../php/values/object.ts';
 import type { Resource } from '../../php/values/resource.ts';
+import { CountedString, watchBirths } from '../../php/values/strings.ts';
 import type { Counted } from '../../php/values/value.ts';
 import { chainOf, type Death, immediateCause } from '../death.ts';
 import type { Call, LifeEvent } from '../facts.ts';
 import type { Listener } from '../history.ts';
 import { labelOf } from '../labels.ts';
 import type { OpenDeath } from '../open-death.ts';
+import { intercept, unwatchField } from '../watch.ts';
 import { CallDescriber, type CallStack, captureStack, ownCall } from './call-stack.ts';
 import { type Change, CountWatcher } from './count-watcher.ts';
 import { closingCause, holdsLock, type StreamStory, UNLOCKED_BY_CLOSING } from './stream-log.ts';
@@ -42,6 +46,7 @@ export class Biographer implements Witness, Listener {
   private birth: CallStack | null = null;
   private value: Counted | null = null;
   private isFreed = false;
+  private lastChange: Step['statement'] | undefined;
   /** Its destructor runs though it is still held, as the collector and shutdown have it do. */
   private isOnlyDestructed = false;
 
@@ -49,7 +54,7 @@ export class Biographer implements Witness, Listener {
     this.subject = subject;
     this.past = past;
     this.chain = subject.chain;
-    if ('array' in subject.identity) this.label = subject.identity.label;
+    if ('label' in subject.identity) this.label = subject.identity.label;
   }
 
   get birthStack(): Call[] {
@@ -74,8 +79,9 @@ export class Biographer implements Witness, Listener {
     if (!this.isInItsRequest) return replay();
     const { counts, past } = this;
     counts.startCell(past.history);
-    // Finding an array is slow, and it stays the same one until a cell is missed.
-    this.follow((this.awaitedArray === 0 ? null : this.value) ?? this.findValue());
+    // Finding an array or a string is slow, and it stays the same one until a cell is missed.
+    this.follow((this.isKnownBySerial ? this.value : null) ?? this.findValue());
+    const stopWatchingBirths = watchBirths((string) => this.stringMade(string));
     memory.awaitedArray = this.awaitedArray;
     try {
       past.history.listen(this, replay);
@@ -83,6 +89,8 @@ export class Biographer implements Witness, Listener {
     } finally {
       memory.awaitedArray = 0;
       counts.stop();
+      stopWatchingBirths();
+      if (this.value instanceof CountedString) unwatchField(this.value, 'text');
     }
     if (!counts.isExhausted) return;
     this.busyCells.add(cell);
@@ -91,7 +99,7 @@ export class Biographer implements Witness, Listener {
 
   missed(changes: Moment[]): void {
     if (!this.hasMissedStart()) return;
-    if (this.awaitedArray !== 0) this.value = null;
+    if (this.isKnownBySerial) this.value = null;
     this.gaps.push(changes[0]);
     const [first, last] = [changes[0].cell, changes.at(-1)!.cell];
     const cause = first === last ? `cell ${first}, as a whole` : `cells ${first} to ${last}, as a whole`;
@@ -102,7 +110,7 @@ export class Biographer implements Witness, Listener {
   }
 
   created(value: PhpObject | Resource): void {
-    if (this.value === null && this.awaitedArray === 0 && this.findValue() === value) this.begin(value);
+    if (this.value === null && !this.isKnownBySerial && this.findValue() === value) this.begin(value);
   }
 
   awaitedArrayMade(array: PhpArray): void {
@@ -178,6 +186,10 @@ export class Biographer implements Witness, Listener {
     return 'array' in identity ? identity.array : 0;
   }
 
+  private get isKnownBySerial(): boolean {
+    return 'label' in this.subject.identity;
+  }
+
   private get isInItsRequest(): boolean {
     return this.past.requestNumber === this.subject.requestNumber;
   }
@@ -188,6 +200,20 @@ export class Biographer implements Witness, Listener {
 
   private findValue(): Counted | null {
     return this.isInItsRequest && !this.isFreed ? findAlive(this.subject, this.past.history) : null;
+  }
+
+  private stringMade(string: CountedString): void {
+    const { identity } = this.subject;
+    if ('string' in identity && identity.string === string.serial && this.isInItsRequest) this.begin(string);
+  }
+
+  /** A statement that a loop repeats is told once. */
+  private textChanged(): void {
+    const statement = currentStep()?.statement;
+    if (statement === this.lastChange) return;
+    this.lastChange = statement;
+    this.counts.closeStatement();
+    this.addNow({ event: 'changed', cause: null });
   }
 
   private begin(value: Counted): void {
@@ -202,6 +228,7 @@ export class Biographer implements Witness, Listener {
     if (value === null) return;
     this.label ??= labelOf(value);
     this.counts.watch(value);
+    if (value instanceof CountedString) intercept(value, 'text', { written: () => this.textChanged() });
   }
 
   /** After a destructor that it has outlived. What that did to its holders counts for the statement that set it off. */

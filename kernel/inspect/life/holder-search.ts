@@ -1,10 +1,11 @@
 // Names the holders of one value, again and again while code runs. Its count says how many there are, so the search
 // looks in the likely places first, and stops once it has found them all.
 import { request } from '../../php/runtime/request.ts';
-import { type EdgeKind, visitChildren } from '../../php/values/children.ts';
+import type { EdgeKind } from '../../php/values/children.ts';
 import { PhpObject } from '../../php/values/object.ts';
+import { CountedString } from '../../php/values/strings.ts';
 import type { Counted } from '../../php/values/value.ts';
-import { type Hold, isTracked } from '../heap-index.ts';
+import { type Hold, isContainer, isTracked, visitWithKeys } from '../heap-index.ts';
 import { holdSegment, labelOf, rootName } from '../labels.ts';
 import { visitAllRoots } from '../roots.ts';
 
@@ -29,7 +30,7 @@ export interface Holders {
 
 /** Without its namespace, which a target may leave out too. */
 export function shortLabel(value: Counted): string {
-  return labelOf(value).replace(/^.*\\/, '');
+  return value instanceof CountedString ? labelOf(value) : labelOf(value).replace(/^.*\\/, '');
 }
 
 class Search {
@@ -70,7 +71,7 @@ class Search {
       } else if (slot instanceof PhpObject) {
         if (kind === 'global' && !this.globals.has(slot)) this.globals.set(slot, rootName({ kind, key }));
         if (VARIABLES.has(kind) && isTracked(slot)) near.push(slot);
-      } else if (kind !== 'literal' && isTracked(slot)) {
+      } else if (kind !== 'literal' && isContainer(slot)) {
         containers.push([slot, { hold: { kind, key, owner }, from: null }]);
       }
     });
@@ -98,10 +99,10 @@ class Search {
   ): void {
     const holds: Hold[] = [];
     this.steps++;
-    visitChildren(container, (slot, kind, key) => {
+    visitWithKeys(container, (slot, kind, key) => {
       this.steps++;
       if (slot === this.value) holds.push({ kind, key });
-      else if (!(slot instanceof PhpObject) && isTracked(slot)) onContainer?.(slot, { kind, key });
+      else if (!(slot instanceof PhpObject) && isContainer(slot)) onContainer?.(slot, { kind, key });
     });
     if (holds.length === 0 || this.holdings.has(container)) return;
     this.missing -= holds.length;

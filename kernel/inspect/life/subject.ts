@@ -6,6 +6,7 @@ import type { Witness } from '../../php/timeline/timeline.ts';
 import { PhpArray } from '../../php/values/array.ts';
 import { PhpObject } from '../../php/values/object.ts';
 import { Resource } from '../../php/values/resource.ts';
+import { CountedString, isInterned, isString } from '../../php/values/strings.ts';
 import { type Counted, deref, type Slot } from '../../php/values/value.ts';
 import { chainOf, Death, type Identity } from '../death.ts';
 import { findDeath, findFormerStream } from '../find-death.ts';
@@ -26,8 +27,8 @@ export interface Past {
 
 export interface Subject {
   requestNumber: number;
-  /** A resource has an id, and an array a serial number, that is never used again. */
-  identity: Identity | { resource: number } | { array: number; label: string };
+  /** A resource has an id, and an array or a string a serial number, that is never used again. */
+  identity: Identity | { resource: number } | { array: number; label: string } | { string: number; label: string };
   /** What the record of deaths has, for where a cell cannot be run again. */
   birth: Step | null;
   chain: string[];
@@ -38,6 +39,7 @@ export interface Subject {
 export function isBorn({ identity }: Subject, history: History): boolean {
   if ('resource' in identity) return identity.resource < request.nextResourceId;
   if ('array' in identity) return identity.array <= memory.arrays;
+  if ('string' in identity) return identity.string <= memory.strings;
   const { handle, generation } = identity;
   return history.deathsOf(handle) + (request.objects.byHandle[handle] ? 1 : 0) >= generation;
 }
@@ -48,8 +50,15 @@ function findArray(serial: number): Counted | null {
   return new HeapIndex().nodes.find(({ value }) => value instanceof PhpArray && value.serial === serial)?.value ?? null;
 }
 
+function findString(serial: number): Counted | null {
+  if (serial > memory.strings) return null;
+  const isIt = (value: Counted | null): boolean => value instanceof CountedString && value.serial === serial;
+  return new HeapIndex(isIt).nodes.find(({ value }) => isIt(value))?.value ?? null;
+}
+
 export function findAlive({ identity }: Subject, history: History): Counted | null {
   if ('array' in identity) return findArray(identity.array);
+  if ('string' in identity) return findString(identity.string);
   if ('resource' in identity) return request.resources.get(identity.resource) ?? null;
   const { handle, generation } = identity;
   return history.deathsOf(handle) + 1 === generation ? (request.objects.byHandle[handle] ?? null) : null;
@@ -63,7 +72,13 @@ function living(text: string, value: Slot, { history, requestNumber }: Past): Su
   if (value instanceof PhpArray && isTracked(value)) {
     return { requestNumber, identity: { array: value.serial, label: labelOf(value) }, birth: null, chain: [] };
   }
-  throw new TargetError(`${text} is ${labelOf(value)}. Only an object, an array or a resource has a life to tell`);
+  if (value instanceof CountedString && value.serial !== 0) {
+    return { requestNumber, identity: { string: value.serial, label: labelOf(value) }, birth: null, chain: [] };
+  }
+  const reason = isString(value)
+    ? 'It was not built at run time, so it lasts as long as the code'
+    : 'Only an object, an array, a string or a resource has a life to tell';
+  throw new TargetError(`${text} is ${labelOf(value)}. ${reason}`);
 }
 
 function requestOf(record: DeathRecord, { history, requestNumber }: Past): number {
@@ -136,6 +151,6 @@ export function findSubject(text: string, past: Past): Subject {
   const finding = findDeath(text, past.history);
   if (finding === null) return living(text, deref(resolveTarget(text)), past);
   const { found, record, identity } = finding;
-  if (found === 'forgotten') return forgotten(text, identity, requestOf(record, past), past);
+  if (isInterned(found)) return forgotten(text, identity, requestOf(record, past), past);
   return found instanceof Death ? dead(found, requestOf(record, past)) : living(text, found, past);
 }

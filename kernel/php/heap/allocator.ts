@@ -46,6 +46,8 @@ export class Allocator {
   /** How many arrays have been made, and the serial number of one whose birth the observer wants to hear of. */
   arrays = 0;
   awaitedArray = 0;
+  /** How many strings have been made. */
+  strings = 0;
   /** An element of a list: a bare value, or before PHP 8.2 a whole bucket. */
   readonly packedElementSize: number;
   private keptPages = 0;

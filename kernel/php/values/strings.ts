@@ -1,5 +1,6 @@
 // A string is either interned or counted, as in Zend. An interned one is a plain JavaScript string: it has no count,
 // and lasts for the whole request. Only this file may tell the two apart with `typeof`.
+import { memory } from '../heap/allocator.ts';
 import { GC_NOT_COLLECTABLE, IMMORTAL, type Slot } from './value.ts';
 
 /** The count of a freed string. It can never come back to 0 or 1, and the audit reports any holder. */
@@ -15,6 +16,8 @@ export class CountedString {
   declare gc: number;
   /** Change it only with `rewriteString`. */
   text: string;
+  /** Which string of the request it is, which a replay gives it again. 0 for one that belongs to the source. */
+  serial = 0;
 
   constructor(text: string) {
     this.text = text;
@@ -58,9 +61,24 @@ export function simpleText(slot: Slot): string | undefined {
   return Number.isSafeInteger(slot) ? `${slot}` : undefined;
 }
 
+let onBirth: ((string: CountedString) => void) | null = null;
+
+/** Tells the watcher of each new string, until the function that it returns is called. */
+export function watchBirths(watcher: (string: CountedString) => void): () => void {
+  const outer = onBirth;
+  onBirth = (string) => {
+    outer?.(string);
+    watcher(string);
+  };
+  return () => (onBirth = outer);
+}
+
 /** An owned string. Every string that a program makes is born here (zend_string_alloc). */
 export function newString(text: string): CountedString {
-  return new CountedString(text);
+  const string = new CountedString(text);
+  string.serial = ++memory.strings;
+  onBirth?.(string);
+  return string;
 }
 
 export function newUnlessEmpty(text: string): PhpString {

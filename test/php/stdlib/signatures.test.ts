@@ -27,7 +27,7 @@ function describedBy(command: string, args: string[]): Map<string, string> {
 
 describeWith(['php8.5'], 'the built-ins', (php) => {
   it('are declared as Reflection in real PHP describes them', () => {
-    const ofPhp = (names: string[]) => names.filter((name) => !/^dtor\\/i.test(name));
+    const ofPhp = (names: string[]) => names.filter((name) => !/^(?:dtor\\|xdebug_debug_zval$)/i.test(name));
     const names = {
       functions: ofPhp([...builtins.functions.keys()]),
       classes: ofPhp([...builtins.classes.keys()]),

@@ -1,6 +1,7 @@
 // Rich output from PHP code. Where the host has no display, as in `dtor run`, these show nothing.
 import { request } from '../../runtime/request.ts';
 import { builtin } from '../declare.ts';
+import './xdebug.ts';
 
 builtin('Dtor\\display(mixed $value): void', (value) => request.host.display?.({ kind: 'value', value }));
 

@@ -35,17 +35,17 @@ function cEscape(byte: string): string {
   return `\\${CONTROL_LETTERS[CONTROLS.indexOf(byte)] ?? code.toString(8).padStart(3, '0')}`;
 }
 
-builtin(
-  'addcslashes(string $string, string $characters): string',
-  (string, characters) => {
-    if (string === '') return '';
-    const set = byteSetWithRanges(characters);
-    const result = new TextBuilder();
-    for (const byte of string) result.add(set[byte.charCodeAt(0)] ? cEscape(byte) : byte);
-    return result.text();
-  },
-  { result: (text, args) => (unboxed(args[1]) === '' ? subjectUnlessEmpty(text, args) : newUnlessEmpty(text)) },
-);
+export function addCSlashes(string: string, characters: string): string {
+  if (string === '') return '';
+  const set = byteSetWithRanges(characters);
+  const result = new TextBuilder();
+  for (const byte of string) result.add(set[byte.charCodeAt(0)] ? cEscape(byte) : byte);
+  return result.text();
+}
+
+builtin('addcslashes(string $string, string $characters): string', addCSlashes, {
+  result: (text, args) => (unboxed(args[1]) === '' ? subjectUnlessEmpty(text, args) : newUnlessEmpty(text)),
+});
 
 builtin('stripcslashes(string $string): string', (string) => {
   return replaceMatches(

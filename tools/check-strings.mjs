@@ -16,8 +16,9 @@ function findUses(node, uses = []) {
     const { left, right } = node;
     if (left.kind === SyntaxKind.TypeOfExpression) {
       if (right.text === 'string') uses.push({ value: left.expression });
-    } else if (!NO_STRING.test(right.getText()))
+    } else if (!NO_STRING.test(right.getText())) {
       uses.push({ value: left, other: right }, { value: right, other: left });
+    }
   } else if (node.kind === SyntaxKind.SwitchStatement) {
     uses.push({ value: node.expression });
   } else if (node.kind === SyntaxKind.AsExpression && /\bstring\b|\bKey\b/.test(node.type.getText())) {

@@ -40,7 +40,7 @@ export class Tracer implements Listener, StringEvents {
   private readonly history: History;
   private readonly watched = new Set<PhpObject>();
   /** The counts that the current statement has changed. What it takes and gives back is not reported. */
-  private readonly changes = new Map<PhpObject | CountedString, { from: number; to: number }>();
+  private readonly changes = new Map<PhpObject | CountedString, { label: string; from: number; to: number }>();
   private changedBy: { step: Step | null; cause: string } = { step: null, cause: '' };
 
   constructor(history: History) {
@@ -65,11 +65,11 @@ export class Tracer implements Listener, StringEvents {
   }
 
   flush(): void {
-    const changes = [...this.changes];
+    const changes = [...this.changes.values()];
     this.changes.clear();
     const { step, cause } = this.changedBy;
-    for (const [object, counts] of changes) {
-      if (counts.to !== counts.from) this.push('count', labelOf(object), step, cause, counts);
+    for (const { label, ...counts } of changes) {
+      if (counts.to !== counts.from) this.push('count', label, step, cause, counts);
     }
     this.strings.settle();
   }
@@ -185,6 +185,8 @@ export class Tracer implements Listener, StringEvents {
         cause: isHolder ? `${current.label} let go of it` : current === undefined ? outside : statement,
       };
     }
-    this.changes.set(object, { from: this.changes.get(object)?.from ?? from, to });
+    const earlier = this.changes.get(object);
+    if (earlier === undefined) this.changes.set(object, { label: labelOf(object), from, to });
+    else earlier.to = to;
   }
 }

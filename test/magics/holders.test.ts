@@ -63,7 +63,7 @@ describe('%refcount', () => {
     expect((await run('%refcount $n')).facts).toMatchObject({ refcount: 2, holders: [{ path: '$n' }, { path: '$m' }] });
     expect(await run('%refcount $s')).toMatchObject({
       facts: { refcount: null },
-      text: expect.stringContaining('not count strings'),
+      text: expect.stringContaining('interned'),
     });
   });
 

@@ -110,10 +110,10 @@ describeWith(['php8.5', 'php7.4'], '%verify', (php, oldPhp) => {
     expect((await run('unset($a);')).stdout).toBe('gone: it\n');
   });
 
-  it('reports a real disagreement, at shutdown and with the places of cells: dtor does not count strings', async () => {
+  it('reports a real disagreement, at shutdown and with the places of cells: an enum value', async () => {
     const { facts, text } = await verify(
-      '$size = 2;',
-      'register_shutdown_function(fn () =>\n  debug_zval_dump(str_repeat("a", $size), $missing));',
+      'enum Size: string { case Two = "aa"; }',
+      'register_shutdown_function(fn () =>\n  debug_zval_dump(Size::Two->value, $missing));',
     );
     expect(facts.agrees).toBe(false);
     expect(text).toMatch(/PHP 8\.5\.\d+ disagrees/);

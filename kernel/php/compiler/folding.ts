@@ -218,8 +218,9 @@ function truth(value: Folded | undefined): boolean | undefined {
 
 function unary(operator: string, operand: Folded | undefined): Folded | undefined {
   if (operator === '!') return truth(operand) === undefined ? undefined : !truth(operand);
-  if (operator === '~')
+  if (operator === '~') {
     return isInt(operand) || typeof operand === 'string' ? asLiteral(bitwiseNot(operand)) : undefined;
+  }
   return isNumber(operand) ? multiply(operand, operator === '-' ? -1 : 1) : undefined;
 }
 

@@ -1,7 +1,6 @@
 // Saves everything that the request reaches, and puts it back in place. It walks plain JavaScript data
 // rather than PHP's edges, so the hidden state of a built-in class is covered without any code of its own.
 import { uncounted } from '../heap/allocator.ts';
-import { ownBytes } from '../heap/blocks.ts';
 import { checkRoomAt } from '../heap/own-limits.ts';
 import { Immutable } from '../runtime/immutable.ts';
 import { request } from '../runtime/request.ts';

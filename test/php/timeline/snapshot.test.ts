@@ -99,6 +99,7 @@ const HARMLESS_VARIABLES = {
   'the request itself, and numbers that only have to be new': 'request memory lastEpoch extensionCount',
   'set as the library loads': 'writeToLog exhausted reader checks iniSettings actions',
   'when to look for an interrupt': 'lastPollAt stepsLeft',
+  'set only while a magic watches': 'onBirth',
   'empty whenever no PHP code runs': 'beingReported inProgress',
   'caches of what is always worked out alike': `ignoresArguments segmenter lastWellFormed expressions widePattern
     variableFields temporaryFields functionsBySignature lastNumbers libraries missingNames restrictedLibraries

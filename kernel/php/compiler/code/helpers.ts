@@ -1,6 +1,4 @@
 // All of the runtime that generated code can name. `rt.toStr(value)` is a fragment that calls `toStr`.
-import { concat } from '../../runtime/operators/concatenation.ts';
-import { unboxed } from '../../values/strings.ts';
 import { destroy } from '../../heap/destroy.ts';
 import { drainPool, settle } from '../../heap/pool.ts';
 import { dropped, notePossibleRoot, release, releaseTemporary } from '../../heap/release.ts';
@@ -82,6 +80,7 @@ import { addLiteralItem, spreadInto } from '../../runtime/operators/array-litera
 import { compare, identical, identicalUnlessArrays, looseEquals } from '../../runtime/operators/comparison.ts';
 import {
   appendSimple,
+  concat,
   concatEmptyLiteral,
   concatSimple,
   concatTemporary,
@@ -148,7 +147,7 @@ import { typeBit } from '../../runtime/types/type-checks.ts';
 import { containerForWriting } from '../../runtime/versions/leniency.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
-import { CountedString, freeString, newString, releaseString } from '../../values/strings.ts';
+import { CountedString, freeString, newString, unboxed } from '../../values/strings.ts';
 import { deref, float, PhpFloat, Ref, retain } from '../../values/value.ts';
 import { type Helper, type Js, js, type Part, quote, Template, WORD } from './fragment.ts';
 
@@ -255,7 +254,6 @@ const FUNCTIONS = {
   registerObject,
   relativeClass,
   release,
-  releaseString,
   releaseTemporary,
   removeProperty,
   resolveMethod,

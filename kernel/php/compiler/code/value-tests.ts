@@ -2,7 +2,7 @@
 import { type Definition, type Js, js, type Lvalue, type Target } from './fragment.ts';
 import { rt } from './helpers.ts';
 import type { ValueType } from './operands.ts';
-import { assign } from './syntax.ts';
+import { assign, setting } from './syntax.ts';
 
 /**
  * Wraps a name as `(0, name)`. V8 shares its record of shapes between all uses of `name.field` in a function. Wrapped,
@@ -65,7 +65,8 @@ export function isString(name: Js): Js {
 
 /** Whether the register holds a string, which this then replaces with its text. */
 export function holdsText(register: Lvalue): Js {
-  return js`(${isInternedString(register)} || ${isCountedString(register)} && (${register} = ${register}.text, true))`;
+  const takeText = setting(register, js`${register}.text`);
+  return js`(${isInternedString(register)} || ${isCountedString(register)} && ${takeText})`;
 }
 
 /** As `unboxed`, for a value of which this much is known. */

@@ -1,5 +1,4 @@
 // Operators and casts.
-import { castToString } from './strings.ts';
 import type { BinaryOperator, CastType, CompoundOperator, Expression, ExpressionOf } from '../../syntax/ast.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpFloat } from '../../values/value.ts';
@@ -26,7 +25,7 @@ import { negate, toBoolean } from './conditions.ts';
 import { compileExpression, givesVariable } from './expression.ts';
 import { comparesTexts, type Comparison, fastArithmetic, fastComparison } from './fast-arithmetic.ts';
 import { extendFormula } from './formulas.ts';
-import { compileConcat } from './strings.ts';
+import { castToString, compileConcat } from './strings.ts';
 
 const OPERATORS: Record<Exclude<CompoundOperator, '.'>, [Opcode, (left: Js, right: Js) => Js]> = {
   '+': ['ADD', rt.add],

@@ -8,7 +8,6 @@ import { RESULT, RIGHT } from '../code/registers.ts';
 import { all, any, assign, type Condition, setting } from '../code/syntax.ts';
 import { holdsText, isSet } from '../code/value-tests.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
-import type { Piece } from '../tiers/optimized-code.ts';
 import { compileExpression } from './expression.ts';
 
 export function compileConcat(c: FunctionCompiler, left: Operand, right: Operand): Operand {

@@ -4,11 +4,28 @@ import type { CompoundOperator } from '../../syntax/ast.ts';
 import { PhpArray } from '../../values/array.ts';
 import { replaceEachByte } from '../../values/bytes.ts';
 import { floatPower } from '../../values/exponentials.ts';
-import { fitsInt, floatToIntSaturating, intOrFloat, normalizeInt, parseNumericPrefix, wrapInt } from '../../values/numbers.ts';
+import {
+  fitsInt,
+  floatToIntSaturating,
+  intOrFloat,
+  normalizeInt,
+  parseNumericPrefix,
+  wrapInt,
+} from '../../values/numbers.ts';
 import { isString, newString, type PhpString, textOf } from '../../values/strings.ts';
 import { TextBuilder } from '../../values/text-builder.ts';
 import { typeName, valueName } from '../../values/type-names.ts';
-import { float, type Float, forCopy, type Int, isInt, isNumber, numberOf, retain, type Value } from '../../values/value.ts';
+import {
+  float,
+  type Float,
+  forCopy,
+  type Int,
+  isInt,
+  isNumber,
+  numberOf,
+  retain,
+  type Value,
+} from '../../values/value.ts';
 import { deprecated, notice, warn } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { request } from '../request.ts';

@@ -4,7 +4,17 @@ import { PhpArray } from '../../values/array.ts';
 import { parseNumeric, parseNumericPrefix } from '../../values/numbers.ts';
 import { OBJECT_LAZY, PhpObject } from '../../values/object.ts';
 import { CountedString, isString, textOf, unboxed, type Unboxed } from '../../values/strings.ts';
-import { deref, float, type Float, type Int, isInt, isNumber, numberOf, PhpFloat, type Value } from '../../values/value.ts';
+import {
+  deref,
+  float,
+  type Float,
+  type Int,
+  isInt,
+  isNumber,
+  numberOf,
+  PhpFloat,
+  type Value,
+} from '../../values/value.ts';
 import { notice } from '../errors/diagnostics.ts';
 import { phpError } from '../errors/exceptions.ts';
 import { checkInterrupt } from '../interrupts.ts';

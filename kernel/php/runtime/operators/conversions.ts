@@ -6,10 +6,31 @@ import { normalizedKey } from '../../values/keys.ts';
 import { fitsInt, floatToInt, floatToIntSaturating, formatFloat, parseNumericPrefix } from '../../values/numbers.ts';
 import { PhpObject } from '../../values/object.ts';
 import { Resource } from '../../values/resource.ts';
-import { CountedString, isInterned, isString, newString, newUnlessShort, type PhpString, textOf } from '../../values/strings.ts';
+import {
+  CountedString,
+  isInterned,
+  isString,
+  newString,
+  newUnlessShort,
+  type PhpString,
+  textOf,
+} from '../../values/strings.ts';
 import { capacityFor, NO_TABLE, PACKED } from '../../values/table.ts';
 import { typeName } from '../../values/type-names.ts';
-import { type Float, forCopy, type HeldKey, IMMORTAL, type Int, isInt, isNumber, numberOf, PhpFloat, retain, type Slot, type Value } from '../../values/value.ts';
+import {
+  type Float,
+  forCopy,
+  type HeldKey,
+  IMMORTAL,
+  type Int,
+  isInt,
+  isNumber,
+  numberOf,
+  PhpFloat,
+  retain,
+  type Slot,
+  type Value,
+} from '../../values/value.ts';
 import { callFunction } from '../calls/calls.ts';
 import { deprecated, warn } from '../errors/diagnostics.ts';
 import { phpError } from '../errors/exceptions.ts';

@@ -1,5 +1,4 @@
 // A Place is a variable, element or property that is about to be written. Arguments and results here are borrowed.
-import { concat } from './concatenation.ts';
 import { separate } from '../../heap/elements.ts';
 import { keep, pooled, releaseLater, TemporaryBox } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
@@ -15,7 +14,7 @@ import { addTypeSource, admitRef, coerceAssigned, removeTypeSource } from '../sy
 import { coerceForProperty, describeTypedProperty } from '../types/type-checks.ts';
 import { TYPE_FLOAT, TYPE_NULL } from '../types/type.ts';
 import { add, type Operation, uniteInto } from './arithmetic.ts';
-import { appendSimple } from './concatenation.ts';
+import { appendSimple, concat } from './concatenation.ts';
 import { toPhpString, toStr } from './conversions.ts';
 import { stepped } from './increment.ts';
 

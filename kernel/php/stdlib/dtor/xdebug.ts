@@ -1,6 +1,5 @@
 // xdebug_debug_zval(), which PHP's manual uses to teach refcounts. It is all of Xdebug that dtor has.
 import { scoped } from '../../heap/pool.ts';
-import type { Entry } from '../../runtime/calls/function.ts';
 import { PropertyInfo } from '../../runtime/classes/class.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { callerFrame } from '../../runtime/frames/stack.ts';

@@ -2,13 +2,14 @@
 import { toStr } from '../../runtime/operators/conversions.ts';
 import { request } from '../../runtime/request.ts';
 import { normalizeInt } from '../../values/numbers.ts';
+import { isString, textOf } from '../../values/strings.ts';
 import { float, isInt, isNumber, numberOf, type Slot, type Value } from '../../values/value.ts';
 import { BLOB, FLOAT, INTEGER, NULL, type Pointer, TRANSIENT } from './sqlite/api.ts';
 import { sqlite } from './sqlite/library.ts';
 
 /** Null for anything but a string. */
 export function textIn(slot: Slot): string | null {
-  return typeof slot === 'string' ? slot : null;
+  return isString(slot) ? textOf(slot) : null;
 }
 
 export function columnBytes(statement: Pointer, column: number): string {

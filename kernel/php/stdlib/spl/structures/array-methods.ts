@@ -139,7 +139,7 @@ function unserializeArray(self: PhpObject, data: PhpArray): void {
   loadMembers(self, members);
   if (className === null) return;
   const cls = findClass(textOf(className));
-  const refusal = `Cannot deserialize ArrayObject with iterator class '${className}'`;
+  const refusal = `Cannot deserialize ArrayObject with iterator class '${textOf(className)}'`;
   if (cls === null) throw phpError('InvalidArgumentException', `${refusal}; no such class exists`);
   if (!cls.isA('iterator')) {
     throw phpError('UnexpectedValueException', `${refusal}; this class does not implement the Iterator interface`);

@@ -25,10 +25,10 @@ function sleep(seconds: number): void {
 }
 
 /** A worker cannot measure its heap. The call stack can be counted, so that endless recursion does not kill the tab. */
-function exceedsMemory(limit: number, moreBytes: number): boolean {
+function exceedsMemory(moreBytes: number): boolean {
   let bytes = moreBytes;
   for (let frame = request.frame.previous; frame !== null; frame = frame.previous) bytes += BYTES_PER_FRAME;
-  return bytes > Math.min(limit, MOST_BYTES);
+  return bytes > MOST_BYTES;
 }
 
 /** PHP code is waiting for it, and only a synchronous request can answer in time. A worker may make one. */

@@ -17,9 +17,6 @@ import { unwatchField, watchField } from './watch.ts';
 
 /** Watching an object makes it several times its size. */
 const MAX_WATCHED = 100_000;
-/** An upper bound for an entry with its text, and for its object's place in the sets. */
-const ENTRY_BYTES = 600;
-const MEMBER_BYTES = 60;
 const DIED = 'when a script dies this way, PHP skips the destructors of existing objects';
 
 export interface Entry {
@@ -79,13 +76,6 @@ export class Recording implements Listener {
 
   constructor(history: History) {
     this.history = history;
-  }
-
-  /** About how much memory it takes, and no less. */
-  get bytes(): number {
-    return (
-      this.entries.length * ENTRY_BYTES + (this.awaiting.size + this.born.size) * MEMBER_BYTES + 2 * this.output.length
-    );
   }
 
   reachedOwnLimit(message: string): void {

@@ -74,6 +74,8 @@ function uncaughtLines({ className, message, at, diagnostic }: Uncaught): string
   return [`${summary} in ${placeOf(at)}`, 'The exception handler took it. A script would end here.'];
 }
 
+const OR_RAISE = ", or ini_set('memory_limit', …)";
+
 function describeFatal({ diagnostic, skipped }: RunOutcome & { kind: 'fatal' }): PieceOutcome {
   const message = briefText(diagnostic?.message ?? 'An uncaught exception');
   const labels = firstOf(
@@ -89,7 +91,7 @@ function describeFatal({ diagnostic, skipped }: RunOutcome & { kind: 'fatal' }):
     '',
     `A script would end here${skips}. The notebook goes on, and destructors still work.`,
     ...(message.startsWith('Allowed memory')
-      ? ["Variables keep what they hold: unset the big ones, or ini_set('memory_limit', …)."]
+      ? [`Variables keep what they hold: unset the big ones${message.includes('dtor') ? '' : OR_RAISE}.`]
       : []),
   ];
   return { kind: 'fatal', name: 'Fatal error', message, traceback };

@@ -40,7 +40,6 @@ import { hover } from './hover.ts';
 import { describeLimit, type Limit } from './limits.ts';
 import { withTrace } from './live-trace.ts';
 import { withNamespaceHint } from './namespace-hint.ts';
-import { OwnMemory } from './own-memory.ts';
 import type { Platform } from './platform.ts';
 import { describeReplacements } from './replacements.ts';
 
@@ -89,7 +88,6 @@ class TooMuchOutput extends Error {}
 
 export class PhpWorkspace implements Workspace {
   readonly cellHost: CellHost;
-  private readonly ownMemory = new OwnMemory();
   readonly notebook: Notebook;
   readonly verifier: Verifier | null;
   readonly cells: CellTimeline;
@@ -111,11 +109,7 @@ export class PhpWorkspace implements Workspace {
 
   constructor({ host, limits, verifier }: Platform) {
     this.cellHost = new CellHost(host);
-    this.timeline = new Timeline(
-      this.cellHost.host,
-      (check) => this.save(check),
-      (inner) => this.ownMemory.discountedFrom(inner),
-    );
+    this.timeline = new Timeline(this.cellHost.host, (check) => this.save(check));
     this.cells = new CellTimeline(this.timeline, (blocks) => this.show(blocks));
     this.cells.onUndone = (cells): void => this.cellHost.forgetRemarksOf(cells);
     this.notebook = new Notebook(this.timeline.host);
@@ -230,8 +224,8 @@ export class PhpWorkspace implements Workspace {
       throw new TooMuchOutput();
     };
     const host = previewHost({ ...request.host, display: undefined, writeOutput });
-    return preview(this.notebook, host, history, (snapshot) => {
-      const result = this.ownMemory.during(recording, snapshot.bytes, () => this.rehearse(plan));
+    return preview(this.notebook, host, history, () => {
+      const result = recording.during(() => this.rehearse(plan));
       const isWhole = result.outcome.kind !== 'interrupt' && recording.limit === null;
       if (isWhole) look?.();
       if (isWhole && isOrdinaryEnd(plan, result.outcome)) this.transcripts.at(-1)!.shutdownOutput = recording.output;
@@ -244,7 +238,7 @@ export class PhpWorkspace implements Workspace {
     const recording = new Recording(this.history);
     this.cellHost.onPrinted = (bytes): void => recording.printed(bytes);
     try {
-      const result = this.ownMemory.during(recording, 0, () => this.carryOutForReal(plan));
+      const result = recording.during(() => this.carryOutForReal(plan));
       return { ...aftermath(result, recording), effects: [], notes: result.ended ? [this.reset()] : [] };
     } finally {
       this.cellHost.onPrinted = null;

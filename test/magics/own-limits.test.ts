@@ -26,7 +26,7 @@ const many = (count: number) =>
 
 it("does not count a preview's memory as the program's", () => {
   const [, [{ data }]] = execute([
-    `ini_set('memory_limit', '256M'); $filler = [range(0, 8_000_000), range(0, 4_000_000)]; ${many(250_000)}`,
+    `ini_set('memory_limit', '64M'); $filler = range(0, 2_000_000); ${many(250_000)}`,
     '%shutdown',
   ]);
   expect(data[FACTS]).toMatchObject({

@@ -19,9 +19,9 @@ describeWith(['jupyter'], 'a runaway cell', (jupyter) => {
   beforeEach(async () => {
     kernel.received.length = 0;
     await kernel.execute('%reset --all');
-    // Filling the default gigabyte would take four times as long.
+    // Filling the default gigabyte would take eight times as long.
     await kernel.execute(
-      'ini_set("memory_limit", "256M"); class Link { public $next; }\n$kept = new Link; $kept->next = "intact";',
+      'ini_set("memory_limit", "128M"); class Link { public $next; }\n$kept = new Link; $kept->next = "intact";',
     );
   });
 
@@ -188,7 +188,7 @@ describeWith(['jupyter'], 'the supervisor', (jupyter) => {
     const { reply } = await kernel.execute(
       'ini_set("memory_limit", "-1"); $head = null; while (true) { $head = [$head]; }',
     );
-    expect(reply.evalue).toContain('Allowed memory size');
+    expect(reply.evalue).toContain('Allowed memory size of dtor itself');
     expect((await kernel.execute('echo $old;')).stdout).toBe('kept');
   });
 

@@ -313,11 +313,12 @@ describe('errors and endings', () => {
     expect(prompts).toEqual(['Name? ', '']);
   });
 
-  it('says once that memory is estimated', async () => {
+  it('says once that the memory of compiled code is estimated', async () => {
     const { run } = openNotebook();
-    expect((await run('memory_get_usage(); memory_get_peak_usage();')).displays).toMatchObject([
-      { 'text/plain': expect.stringContaining('estimates') },
-    ]);
+    expect((await run('memory_get_usage();')).displays).toEqual([]);
+    expect((await run('eval("function f() {}"); memory_get_usage(); memory_get_peak_usage();')).displays).toMatchObject(
+      [{ 'text/plain': expect.stringContaining('an estimate') }],
+    );
     expect((await run('memory_get_usage();')).displays).toEqual([]);
   });
 

@@ -1,5 +1,5 @@
 // Turns a seed into a program that prints how each of its statements changes memory_get_usage(), and often its peak.
-import { declarations, setup, sorts } from './bytes-productions.mjs';
+import { declarations, setup, sorts, usesScratchMemory } from './bytes-productions.mjs';
 import { randomSource } from './generate.mjs';
 
 const HOLE = /<(\w+)>/g;
@@ -22,7 +22,8 @@ function expand(sort, random, depth) {
   return template.replace(HOLE, (_, inner) => expand(inner, random, depth + 1));
 }
 
-function measured(statement, label, withPeak) {
+function measured(statement, label, wantsPeak) {
+  const withPeak = wantsPeak && !usesScratchMemory.test(statement);
   const start = `${withPeak ? 'memory_reset_peak_usage(); ' : ''}$before = memory_get_usage();`;
   const peak = withPeak ? ", ' peak ', $peak - $before" : '';
   const end = `$after = memory_get_usage();${withPeak ? ' $peak = memory_get_peak_usage();' : ''}`;

@@ -5,7 +5,7 @@ import type { UserFrame } from '../../php/runtime/frames/user-frame.ts';
 import { request } from '../../php/runtime/request.ts';
 import type { Counted } from '../../php/values/value.ts';
 import type { History } from '../history.ts';
-import { intercept, unwatchField } from '../watch.ts';
+import { unwatchField, watchField } from '../watch.ts';
 import { type CallStack, captureStack } from './call-stack.ts';
 import { HolderSearch, without } from './holder-search.ts';
 
@@ -59,7 +59,7 @@ export class CountWatcher {
   watch(value: Counted): void {
     if (this.value !== null || this.isExhausted) return;
     this.value = value;
-    intercept(value, 'rc', { written: (from, to) => this.countWritten(from, to) });
+    watchField(value, 'rc', { written: (from, to) => this.countWritten(from, to) });
   }
 
   stop(): void {
@@ -169,7 +169,7 @@ export class CountWatcher {
     const wanted = frames.filter((frame) => frame !== null);
     for (const frame of this.frames) if (!wanted.includes(frame)) unwatchField(frame, 'pc');
     for (const frame of wanted) {
-      if (!this.frames.includes(frame)) intercept(frame, 'pc', { written: () => this.stepTaken(frame) });
+      if (!this.frames.includes(frame)) watchField(frame, 'pc', { written: () => this.stepTaken(frame) });
     }
     this.frames = wanted;
   }

@@ -10,10 +10,15 @@ const INSTRUCTION_SIZE = 56;
 const CLASS_SIZE = 1000;
 const MEMBER_SIZE = 160;
 
+function keepEstimate(bytes: number): void {
+  memory.hasEstimatedCode = true;
+  memory.keep(bytes);
+}
+
 export function keepFunction({ unit, fn }: Context, instructions: number): void {
-  if (unit.isIncluded) memory.keep(FUNCTION_SIZE + (fn!.isClosure ? 0 : instructions * INSTRUCTION_SIZE));
+  if (unit.isIncluded) keepEstimate(FUNCTION_SIZE + (fn!.isClosure ? 0 : instructions * INSTRUCTION_SIZE));
 }
 
 export function keepClass({ unit }: Context, members: number): void {
-  if (unit.isIncluded) memory.keep(CLASS_SIZE + members * MEMBER_SIZE);
+  if (unit.isIncluded) keepEstimate(CLASS_SIZE + members * MEMBER_SIZE);
 }

@@ -37,11 +37,21 @@ export function useForExhaustion(makeError: typeof exhausted): void {
   exhausted = makeError;
 }
 
+/** What a block's size is once it has been resized. It is not moved to fill the next smaller bin exactly. */
+export function sizeAfterResize(oldSize: number, size: number): number {
+  const isShrinking = size < oldSize && oldSize <= LARGEST_SMALL;
+  return isShrinking && size >= BIN_SIZES[BIN_BY_WORDS[(oldSize + 7) >> 3] - 1] ? oldSize : size;
+}
+
 export class Allocator {
   usage = 0;
   peak = 0;
   /** The part of `usage` that belongs to no value and is never freed, such as compiled code. */
   kept = 0;
+  /** Some of that is a guess at the size of compiled code. */
+  hasEstimatedCode = false;
+  /** The strings that the interpolation in progress would have made of numbers. */
+  ropeBytes = 0;
   pages = new Pages();
   /** How many arrays have been made, and the serial number of one whose birth the observer wants to hear of. */
   arrays = 0;
@@ -89,6 +99,11 @@ export class Allocator {
     } else if (allocatedSize(oldSize) !== allocatedSize(size)) {
       this.move(oldSize, size);
     }
+  }
+
+  /** For blocks that PHP frees again at once, which count only towards the peak. */
+  touch(bytes: number): void {
+    if (this.usage + bytes > this.peak) this.peak = this.usage + bytes;
   }
 
   keep(bytes: number): void {

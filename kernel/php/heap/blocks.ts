@@ -3,7 +3,8 @@ import type { PhpClass } from '../runtime/classes/class.ts';
 import { request } from '../runtime/request.ts';
 import { PhpArray } from '../values/array.ts';
 import { OBJECT_SHARES_TABLE, PhpObject } from '../values/object.ts';
-import { Resource } from '../values/resource.ts';
+import { type Resource } from '../values/resource.ts';
+import { CountedString, stringSize } from '../values/strings.ts';
 import { ARRAY_HEADER, tableSize } from '../values/table.ts';
 import { type Counted, IMMORTAL, isCounted, Ref, REFERENCE_SIZE, type Slot } from '../values/value.ts';
 import { allocatedSize, type BlockVisitor } from './allocator.ts';
@@ -59,15 +60,19 @@ export function instanceSize(cls: PhpClass): number {
   return cls.instanceSize !== 0 ? cls.instanceSize : (cls.instanceSize = measureInstance(cls));
 }
 
-export function visitResourceState({ id, type, state }: Resource, visit: BlockVisitor): void {
-  if (id <= STANDARD_STREAMS) return;
-  for (const size of STATE_SIZES.get(type) ?? []) visit(size);
+export function visitResourceState(
+  { id, type, state }: Pick<Resource, 'id' | 'type' | 'state'>,
+  visit: BlockVisitor,
+): void {
+  if (id > STANDARD_STREAMS) for (const size of STATE_SIZES.get(type) ?? []) visit(size);
   state?.visitBlocks?.(visit);
 }
 
 /** Not those of the values that it holds. A size of 0 is no block. */
 export function visitBlocks(value: Counted, visit: BlockVisitor): void {
-  if (value instanceof PhpArray) {
+  if (value instanceof CountedString) {
+    visit(value.size);
+  } else if (value instanceof PhpArray) {
     visit(ARRAY_HEADER);
     visit(tableSize(value.layout, value.capacity));
   } else if (value instanceof PhpObject) {
@@ -76,8 +81,8 @@ export function visitBlocks(value: Counted, visit: BlockVisitor): void {
     value.native?.visitBlocks?.(visit);
   } else if (value instanceof Ref) {
     visit(REFERENCE_SIZE);
-  } else if (value instanceof Resource && value.id > STANDARD_STREAMS) {
-    visit(RESOURCE_SIZE);
+  } else {
+    if (value.id > STANDARD_STREAMS) visit(RESOURCE_SIZE);
     visitResourceState(value, visit);
   }
 }
@@ -98,6 +103,7 @@ export function sumOfBlocks(listBlocks: (visit: BlockVisitor) => void): number {
 /** What the value itself adds to `memory_get_usage()`, without the values that it holds. */
 export function ownBytes(slot: Slot): number {
   if (!isCounted(slot) || slot.rc > IMMORTAL / 2) return 0;
+  if (slot instanceof CountedString) return allocatedSize(slot.size || stringSize(slot.text.length));
   const tableBytes =
     slot instanceof PhpObject && slot.flags & OBJECT_SHARES_TABLE && slot.dynamic!.rc === 1
       ? ownBytes(slot.dynamic)

@@ -8,7 +8,7 @@ export class OwnLimit extends Error {}
 
 /** For a loop that makes a small record on each turn. */
 export function isOutOfRoomAt(turn: number): boolean {
-  return (turn & 0x3fff) === 0x3fff && request.host.exceedsMemory(Infinity, 0);
+  return (turn & 0x3fff) === 0x3fff && request.host.exceedsMemory(0);
 }
 
 export function checkRoomAt(turn: number): void {

@@ -18,13 +18,13 @@ export function openResource(type: string, state: ResourceState): Resource {
 
 /** Closes it now, whoever still holds it. Like a release, this never throws. */
 export function closeResource(resource: Resource): void {
-  const { state } = resource;
+  const { id, type, state } = resource;
   if (state === null) return;
   request.observer?.closing?.(resource);
-  visitResourceState(resource, freeBlocks);
   resource.state = null;
   resource.type = 'Unknown';
   guarded(() => scoped(() => state.close(resource)));
+  visitResourceState({ id, type, state }, freeBlocks);
   const held: Slot[] = [];
   state.visit?.((slot) => held.push(slot));
   releaseAll(held);

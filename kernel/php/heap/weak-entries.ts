@@ -1,7 +1,8 @@
 import { request, requestState } from '../runtime/request.ts';
 import { extrasOf, type PhpObject, type WeakHolder } from '../values/object.ts';
-import { HashCost } from '../values/table.ts';
+import { ARRAY_HEADER, capacityFor, HashCost, HASHED, tableSize } from '../values/table.ts';
 import type { Counted, Slot } from '../values/value.ts';
+import { allocateBlocks, type BlockVisitor, freeBlocks } from './allocator.ts';
 
 /**
  * One WeakMap entry, kept in its key's `weakHolders`. The map's `visit` lists the value as a
@@ -32,19 +33,38 @@ export function findWeakEntry(map: Counted, keyHandle: number): WeakEntry | unde
   return entriesKeyedBy(request.objects.byHandle[keyHandle]).find((entry) => entry.map === map);
 }
 
+function visitListBlocks(visit: BlockVisitor, count: number): void {
+  visit(ARRAY_HEADER, count);
+  visit(tableSize(HASHED, capacityFor(0)), count);
+}
+
 /** Zend's table of the objects that are pointed at weakly. */
-const weakTargets = requestState(() => new HashCost());
+class WeakTargets {
+  readonly table = new HashCost();
+  /** The handles of those that have had two such pointers at once, and so have a list of them. */
+  readonly listed = new Set<number>();
+
+  visitBlocks(visit: BlockVisitor): void {
+    this.table.visitBlocks(visit);
+    visitListBlocks(visit, this.listed.size);
+  }
+}
+
+const weakTargets = requestState(() => new WeakTargets());
 
 export function addWeakHolder(object: PhpObject, holder: WeakHolder): void {
-  if (!object.extras?.weakHolders) weakTargets().add();
+  const { table, listed } = weakTargets();
+  if (!object.extras?.weakHolders) table.add();
+  else if (listed.size < listed.add(object.handle).size) visitListBlocks(allocateBlocks, 1);
   (extrasOf(object).weakHolders ??= []).push(holder);
 }
 
-export function takeWeakHolders({ extras }: PhpObject): WeakHolder[] {
+export function takeWeakHolders({ extras, handle }: PhpObject): WeakHolder[] {
   const holders = extras?.weakHolders;
   if (!holders) return [];
   extras.weakHolders = null;
-  weakTargets().remove();
+  weakTargets().table.remove();
+  if (weakTargets().listed.delete(handle)) visitListBlocks(freeBlocks, 1);
   return holders;
 }
 

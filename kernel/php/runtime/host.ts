@@ -56,8 +56,8 @@ export interface Host {
   sleep(seconds: number): void;
   /** True once for each interrupt. */
   takeInterrupt(): boolean;
-  /** Whether the engine's own heap, with so many bytes more, would outgrow the limit. */
-  exceedsMemory(limit: number, moreBytes: number): boolean;
+  /** Whether dtor's own heap, with so many bytes more, would outgrow its room. `memory_limit` has no part in this. */
+  exceedsMemory(moreBytes: number): boolean;
   /** Told when the time limit or JavaScript's own stack stops the code, at a point that no second run would hit. */
   stoppedByLimit?(): void;
   /** How many calls from native code back into PHP the JavaScript stack has room for. */

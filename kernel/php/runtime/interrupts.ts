@@ -4,7 +4,7 @@ import { PhpArray } from '../values/array.ts';
 import { isString, textOf } from '../values/strings.ts';
 import { Ref, type Slot } from '../values/value.ts';
 import { raise, throwIfPending, Unwind } from './errors/exceptions.ts';
-import { exceedsMemory, outOfMemory } from './memory-limit.ts';
+import { checkOwnHeap } from './memory-limit.ts';
 import { request, StackTop } from './request.ts';
 import { dispatchAsyncSignals, hasAsyncSignals, ringAlarm, signals } from './signals.ts';
 import { checkTimeLimit } from './time-limit.ts';
@@ -21,7 +21,7 @@ function pollNow(): void {
     return;
   }
   checkTimeLimit();
-  if (exceedsMemory(0)) throw outOfMemory(4096);
+  checkOwnHeap(0);
 }
 
 function pollAlarm(): void {

@@ -1,8 +1,9 @@
-// memory_limit. A large allocation is checked before it is made, and all others by the poll in interrupts.ts.
-
+// Two limits: `memory_limit`, on the bytes that PHP would use, which heap/allocator.ts counts; and dtor's own, on what
+// the same values really take here. That is checked before a large allocation, and by the poll in interrupts.ts.
 import { allocateBlocks, Allocator, memory, useForExhaustion } from '../heap/allocator.ts';
 import { visitRequestBlocks } from '../heap/blocks.ts';
-import { atOwnLimit } from '../heap/own-limits.ts';
+import { atOwnLimit, NO_ROOM } from '../heap/own-limits.ts';
+import { stringSize } from '../values/strings.ts';
 import { fatalError } from './errors/diagnostics.ts';
 import { declareIni, iniString, parseIniInt } from './ini.ts';
 import { request } from './request.ts';
@@ -36,29 +37,40 @@ export function allocateBaseline(): void {
   useLimit(iniString('memory_limit'));
 }
 
-function memoryLimit(): number {
-  return request.memory.pages.limit;
-}
-
-export function outOfMemory(bytes: number): Error {
-  const limit = memoryLimit();
-  const allowed = Number.isFinite(limit) ? limit : LONGEST_STRING;
+function exhausted(message: string): Error {
   // Reporting the error takes memory too.
-  return request.memory.withoutLimit(() =>
-    fatalError(`Allowed memory size of ${allowed} bytes exhausted (tried to allocate ${bytes} bytes)`),
-  );
+  return request.memory.withoutLimit(() => fatalError(`Allowed memory size ${message}`));
 }
 
-/** dtor's values are a few times larger than PHP's, so a limit below 256 MB counts as 256 MB. */
-export function exceedsMemory(moreBytes: number): boolean {
-  return request.host.exceedsMemory(Math.max(memoryLimit(), 2 ** 28), moreBytes);
+function outOfMemory(bytes: number): Error {
+  return exhausted(`of ${request.memory.pages.limit} bytes exhausted (tried to allocate ${bytes} bytes)`);
 }
 
-/** Call before making something this large, of which only `newBytes` may be new. */
-export function checkAllocation(bytes: number, newBytes = bytes): void {
-  if (bytes > LONGEST_STRING && bytes <= memoryLimit()) atOwnLimit('a value is larger than dtor can hold');
-  if (bytes > LONGEST_STRING || (bytes > 2 ** 20 && bytes > memoryLimit())) throw outOfMemory(bytes);
-  if (bytes >= LARGE_ALLOCATION && exceedsMemory(bytes)) throw outOfMemory(bytes);
-  if (bytes > request.largestAllocation) request.largestAllocation = bytes;
+export function tooLargeForDtor(): Error {
+  atOwnLimit('a value is larger than dtor can hold');
+  return exhausted("of one value in dtor exhausted (this is no limit of PHP's)");
+}
+
+export function checkOwnHeap(moreBytes: number): void {
+  if (!request.host.exceedsMemory(moreBytes)) return;
+  atOwnLimit(NO_ROOM);
+  throw exhausted("of dtor itself exhausted (this is not memory_limit; a kernel's is set by DTOR_MAX_HEAP_MB)");
+}
+
+/** Call before making a block that is this large in PHP, so that no time is spent on one that cannot fit. */
+export function checkMemoryLimit(bytes: number): void {
+  if (bytes > request.memory.pages.limit) throw outOfMemory(bytes);
+}
+
+/** Call before making something this large, of which only `newBytes` may be new, and which PHP does not hold whole. */
+export function checkOwnRoom(bytes: number, newBytes = bytes): void {
+  if (bytes > LONGEST_STRING) throw tooLargeForDtor();
+  if (bytes >= LARGE_ALLOCATION) checkOwnHeap(bytes);
   request.ticks -= newBytes >> 10;
+}
+
+/** The same for a string, which PHP holds too. */
+export function checkAllocation(length: number, newBytes = length): void {
+  if (length >= LARGE_ALLOCATION) checkMemoryLimit(Math.floor(length / 8) * 8 + stringSize(0));
+  checkOwnRoom(length, newBytes);
 }

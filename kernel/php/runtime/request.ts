@@ -130,8 +130,6 @@ export class Request {
   exitStatus = 0;
   /** The name of the signal that has ended it. Such a request has no shutdown. */
   killedBy: string | null = null;
-  /** The largest allocation since the memory in use was last estimated. */
-  largestAllocation = 0;
   /** A fatal error abandoned the frames, so counts may be too high from then on. */
   bailedOut = false;
   /** The request runs a notebook's cells: a declaration may be run again, and errors do not end it. */

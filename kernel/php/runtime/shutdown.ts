@@ -15,7 +15,7 @@ import { guarded, raise, throwIfPending, Unwind } from './errors/exceptions.ts';
 import { bailOutIfUncaught } from './errors/uncaught.ts';
 import { resetStack } from './frames/driver.ts';
 import { releaseLiterals } from './frames/user-frame.ts';
-import { LONGEST_STRING, outOfMemory } from './memory-limit.ts';
+import { tooLargeForDtor } from './memory-limit.ts';
 import { toStr } from './operators/conversions.ts';
 import { echo } from './output.ts';
 import { request, requestState } from './request.ts';
@@ -52,8 +52,7 @@ function asBailout(error: unknown): Bailout {
     return fatalError(atOwnLimit('Maximum call stack size reached. Infinite recursion?'));
   }
   if (!/invalid (?:string|array) length|maximum size|allocation failed/i.test(error.message)) throw error;
-  atOwnLimit('a value is larger than dtor can hold');
-  return outOfMemory(LONGEST_STRING) as Bailout;
+  return tooLargeForDtor() as Bailout;
 }
 
 /** Throw the result to end the script, as `exit` does. */

@@ -85,8 +85,8 @@ export class LoggingHost {
         this.recording?.spoil('alarm');
         return true;
       },
-      exceedsMemory: (limit, moreBytes) => {
-        if (!real.exceedsMemory(this.replaying === null ? limit : Infinity, moreBytes)) return false;
+      exceedsMemory: (moreBytes) => {
+        if (!real.exceedsMemory(moreBytes)) return false;
         if (this.replaying !== null) this.fail(new OwnLimit(NO_ROOM));
         this.recording?.spoil('stoppedByLimit');
         return true;

@@ -40,13 +40,16 @@ export class Timeline {
   /** Something has happened since the last `settle` that no replay can get past. */
   private needsSnapshot = false;
 
-  /** `discount` keeps other memory of dtor's from counting against the program. */
-  constructor(host: Host, save: Save, discount: (host: Host) => Host) {
+  constructor(host: Host, save: Save) {
     this.save = save;
     this.saved = new SavedMoments(save);
     this.files = new LastingFiles(host.files);
-    const yielding = { ...host, exceedsMemory: this.makingRoomFor(host) };
-    this.logger = new LoggingHost({ ...discount(yielding), files: this.files.files });
+    this.logger = new LoggingHost({
+      ...host,
+      files: this.files.files,
+      // Snapshots give way when the program needs their room.
+      exceedsMemory: (more) => host.exceedsMemory(more) && (!this.saved.shed() || host.exceedsMemory(more)),
+    });
     this.host = this.logger.host;
   }
 
@@ -163,17 +166,6 @@ export class Timeline {
 
   isAt(moment: Moment): boolean {
     return this.present === moment;
-  }
-
-  /** Logs do not count against the program's memory_limit, and snapshots give way when it needs their room. */
-  private makingRoomFor(host: Host): Host['exceedsMemory'] {
-    return (programLimit, moreBytes) => {
-      const limit = programLimit + this.logBytes;
-      // A yes grants room for cleaning up. Asking first with a higher limit keeps that for the answer that counts.
-      if (!host.exceedsMemory(limit + 1, moreBytes)) return false;
-      const hasShed = this.saved.shed();
-      return host.exceedsMemory(limit, moreBytes) || !hasShed;
-    };
   }
 
   private route(target: Moment): ReturnType<typeof routeTo> {

@@ -7,7 +7,7 @@ export interface ResourceState {
   readonly uri?: string | null;
   /** Lists every counted value that it holds. They are released after `close`. */
   visit?(visit: Visitor): void;
-  /** Lists the blocks that it has allocated and not freed. They are freed before `close`. */
+  /** Lists the blocks that it has allocated and not freed. They are freed after `close`. */
   visitBlocks?(visit: BlockVisitor): void;
   /** May run PHP code. */
   close(resource: Resource): void;

@@ -1,6 +1,6 @@
 // A string is either interned or counted, as in Zend. An interned one is a plain JavaScript string: it has no count,
 // and lasts for the whole request. Only this file may tell the two apart with `typeof`.
-import { memory } from '../heap/allocator.ts';
+import { memory, sizeAfterResize } from '../heap/allocator.ts';
 import { GC_NOT_COLLECTABLE, IMMORTAL, type Slot } from './value.ts';
 
 /** The count of a freed string. It can never come back to 0 or 1, and the audit reports any holder. */
@@ -18,9 +18,12 @@ export class CountedString {
   text: string;
   /** Which string of the request it is, which a replay gives it again. 0 for one that belongs to the source. */
   serial = 0;
+  /** That of its block. 0 for a string of the source, which is part of the compiled code. */
+  size: number;
 
-  constructor(text: string) {
+  constructor(text: string, size = 0) {
     this.text = text;
+    this.size = size;
   }
 
   toString(): string {
@@ -73,9 +76,22 @@ export function watchBirths(watcher: (string: CountedString) => void): () => voi
   return () => (onBirth = outer);
 }
 
+/** A header of 24 bytes, the text and a NUL, in whole words. */
+export function stringSize(length: number): number {
+  return (length + 32) & ~7;
+}
+
+export function resizeString(string: CountedString, size: number): void {
+  if (size === string.size) return;
+  memory.reallocate(string.size, size);
+  string.size = size;
+}
+
 /** An owned string. Every string that a program makes is born here (zend_string_alloc). */
 export function newString(text: string): CountedString {
-  const string = new CountedString(text);
+  const size = stringSize(text.length);
+  memory.allocate(size);
+  const string = new CountedString(text, size);
   string.serial = ++memory.strings;
   onBirth?.(string);
   return string;
@@ -97,6 +113,7 @@ export function newUnlessShort(text: string): PhpString {
 export function rewriteString(string: PhpString, text: string): CountedString {
   if (typeof string === 'string') return newString(text);
   if (string.rc === 1) {
+    if (text.length !== string.text.length) resizeString(string, sizeAfterResize(string.size, stringSize(text.length)));
     string.text = text;
     return string;
   }
@@ -108,6 +125,7 @@ export function rewriteString(string: PhpString, text: string): CountedString {
 /** For a string whose count has reached zero. */
 export function freeString(string: CountedString): void {
   string.rc = FREED;
+  if (string.size !== 0) memory.free(string.size);
 }
 
 /** As `release`, for what is known to be a string. */

@@ -26,7 +26,8 @@ export interface Table {
 }
 
 export function capacityFor(count: number): number {
-  return count <= SMALLEST_CAPACITY ? SMALLEST_CAPACITY : 2 ** (32 - Math.clz32(count - 1));
+  if (count <= SMALLEST_CAPACITY) return SMALLEST_CAPACITY;
+  return count <= 2 ** 30 ? 1 << (32 - Math.clz32(count - 1)) : 2 ** Math.ceil(Math.log2(count));
 }
 
 /** 0 if there is no table. */

@@ -85,6 +85,9 @@ import {
   concatSimple,
   concatTemporary,
   extendRope,
+  finishRope,
+  ropeDigits,
+  ropeText,
 } from '../../runtime/operators/concatenation.ts';
 import {
   toArray,
@@ -211,6 +214,7 @@ const FUNCTIONS = {
   extendRope,
   extraArguments,
   fetchProperty,
+  finishRope,
   firstOf,
   float,
   freeString,
@@ -260,6 +264,8 @@ const FUNCTIONS = {
   resolveStaticMethod,
   resultAsRef,
   retain,
+  ropeDigits,
+  ropeText,
   selfForStaticCall,
   settle,
   shiftLeft,

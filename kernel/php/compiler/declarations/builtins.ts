@@ -9,6 +9,7 @@ import {
 } from '../../runtime/natives/builtin-registry.ts';
 import { NativeFunctionBody } from '../../runtime/natives/native-frame.ts';
 import { defaultStringResult } from '../../runtime/natives/string-results.ts';
+import { withSize } from '../../runtime/natives/string-sizes.ts';
 import type { ClassDeclaration, FunctionDeclaration, Statement, StatementOf } from '../../syntax/ast.ts';
 import { parse } from '../../syntax/parse.ts';
 import type { Context } from '../context.ts';
@@ -67,7 +68,7 @@ function attachNativeBody(
     resources: heads.map((head) => /\bresource /.test(head)),
     unchecked: heads.map((head) => head.startsWith('@')),
     fastPath,
-    result: result ?? defaultStringResult(signature),
+    result: withSize(signature.name, result ?? defaultStringResult(signature)),
   });
 }
 

@@ -38,25 +38,25 @@ export function castToString(c: FunctionCompiler, operand: Operand): Operand {
 }
 
 /** A condition that the part is a string or a small int. It leaves its text in `right`. */
-function isSimplePart(part: Operand): Condition {
-  const digits = all(rt.isSafe(RIGHT), setting(RIGHT, js`'' + right`));
+function isSimplePart(part: Operand, isInRope = true): Condition {
+  const digits = all(rt.isSafe(RIGHT), setting(RIGHT, isInRope ? rt.ropeDigits(RIGHT) : js`'' + right`));
   return all(setting(RIGHT, peek(part)), any(holdsText(RIGHT), digits));
 }
 
 /** The operand's text, for the engine's own use: no string is made. */
-export function toText(c: FunctionCompiler, operand: Operand): Operand {
+export function toText(c: FunctionCompiler, operand: Operand, isInRope = false): Operand {
   if (operand.type === 'interned') return operand;
   return c.operation({
     opcode: 'CAST',
     operands: [operand],
     type: 'interned',
-    general: () => rt.toStr(read(operand)),
-    fastPath: () => all(isSimplePart(operand), setting(RESULT, RIGHT)),
+    general: () => (isInRope ? rt.ropeText : rt.toStr)(read(operand)),
+    fastPath: () => all(isSimplePart(operand, isInRope), setting(RESULT, RIGHT)),
   });
 }
 
 function addToRope(c: FunctionCompiler, text: Operand, part: Operand, isLast: boolean): Operand {
-  const finished = (joined: Js): Js => (isLast ? rt.newString(joined) : joined);
+  const finished = (joined: Js): Js => (isLast ? rt.finishRope(joined) : joined);
   return c.operation({
     opcode: isLast ? 'ROPE_END' : 'ROPE_ADD',
     operands: [text, part],
@@ -79,7 +79,7 @@ export function joinParts<Piece>(c: FunctionCompiler, parts: Piece[], compile: (
   const first = compile(parts[0]);
   if (parts.length === 1) return castToString(c, first);
   if (parts.length === 2) return compileConcat(c, first, compile(parts[1]));
-  let text = toText(c, first);
+  let text = toText(c, first, true);
   for (let at = 1; at < parts.length; at++) text = addToRope(c, text, compile(parts[at]), at === parts.length - 1);
   return text;
 }

@@ -1,4 +1,5 @@
 // Builds the trace of debug_backtrace() and of exceptions (zend_fetch_debug_backtrace).
+import { memory } from '../../heap/allocator.ts';
 import { EMPTY_ARRAY, PhpArray, shapeOf } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { PACKED } from '../../values/table.ts';
@@ -65,6 +66,7 @@ function argumentsOf(frame: UserFrame | NativeFrame): PhpArray {
   return args;
 }
 
+const ENTRY_BYTES = 376;
 const FUNCTION_CALL = shapeOf('file', 'line', 'function', 'args');
 const METHOD_CALL = shapeOf('file', 'line', 'function', 'class', 'type', 'args');
 
@@ -110,7 +112,11 @@ export function backtrace(options: TraceOptions): PhpArray {
   while (frame !== null && (!options.limit || trace.size < options.limit)) {
     const caller = visibleFrom(frame.previous);
     const code = frame instanceof UserFrame ? frame.code : null;
-    if (code?.kind === 'script' && (caller === null || code.includedBy === null)) break;
+    if (code?.kind === 'script' && (caller === null || code.includedBy === null)) {
+      // Zend starts an entry for the main script too, and drops it.
+      memory.touch(ENTRY_BYTES);
+      break;
+    }
     if (code?.kind === 'attribute') {
       frame = caller;
       continue;

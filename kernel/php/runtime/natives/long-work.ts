@@ -1,13 +1,13 @@
 // The checks behind values/pacing.ts.
 import { useWorkChecks } from '../../values/pacing.ts';
+import { capacityFor, PACKED, tableSize } from '../../values/table.ts';
 import { PENDING, Unwind } from '../errors/exceptions.ts';
-import { iniInt } from '../ini.ts';
 import { poll } from '../interrupts.ts';
-import { checkAllocation, LONGEST_STRING, outOfMemory } from '../memory-limit.ts';
+import { checkAllocation, checkMemoryLimit, checkOwnRoom, LONGEST_STRING, tooLargeForDtor } from '../memory-limit.ts';
 import { request } from '../request.ts';
 
-/** PHP's size for an element. dtor needs half of that, and as much again in spare room while a list grows. */
-const BYTES_PER_ELEMENT = 16;
+/** Without the spare room of a list that grows. */
+const OWN_BYTES_PER_ELEMENT = 8;
 /** V8 ends the process when a list that is a little longer has to grow. */
 const MOST_ELEMENTS = 2 ** 26 + 2 ** 24;
 
@@ -33,9 +33,8 @@ useWorkChecks({
   },
   checkElements(count) {
     if (!isProgramRunning()) return;
-    const bytes = count * BYTES_PER_ELEMENT;
-    const limit = iniInt('memory_limit');
-    if (count > MOST_ELEMENTS || (limit >= 0 && bytes > limit)) throw outOfMemory(bytes);
-    checkAllocation(Math.min(bytes / 2, LONGEST_STRING));
+    checkMemoryLimit(tableSize(PACKED, capacityFor(count)));
+    if (count > MOST_ELEMENTS) throw tooLargeForDtor();
+    checkOwnRoom(Math.min(count * OWN_BYTES_PER_ELEMENT, LONGEST_STRING));
   },
 });

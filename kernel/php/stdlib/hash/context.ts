@@ -1,6 +1,6 @@
 import { recordOf } from '../../heap/elements.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
-import { checkAllocation } from '../../runtime/memory-limit.ts';
+import { checkOwnRoom } from '../../runtime/memory-limit.ts';
 import { argumentTypeError, argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { lacks } from '../../runtime/natives/lacking.ts';
 import { cloneObject } from '../../runtime/objects/clone.ts';
@@ -31,7 +31,7 @@ export function openContext(context: PhpObject): Hashing & { input: string } {
 
 export function feed(context: PhpObject, data: string): true {
   const hashing = openContext(context);
-  checkAllocation(hashing.input.length + data.length);
+  checkOwnRoom(hashing.input.length + data.length);
   hashing.input += data;
   return true;
 }

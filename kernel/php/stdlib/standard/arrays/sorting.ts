@@ -88,7 +88,7 @@ export function sorted(array: PhpArray, subject: SortSubject, ordering: Ordering
 function sortVariable(variable: Ref, subject: SortSubject, ordering: Ordering, keepsKeys = true): true {
   // Holding it makes a `__toString` that writes to the variable write to a copy.
   const array = keep(writableArray(variable));
-  if (array.size > 0) sortInPlace(array, subject, ordering, keepsKeys);
+  if (array.size > (subject === 'keys' ? 1 : 0)) sortInPlace(array, subject, ordering, keepsKeys);
   return true;
 }
 

@@ -2,10 +2,11 @@
 import { release } from '../../../heap/release.ts';
 import { closeResource, openResource } from '../../../heap/resources.ts';
 import { type FileStatus, KIND_FILE } from '../../../runtime/file-system.ts';
-import { checkAllocation } from '../../../runtime/memory-limit.ts';
+import { checkOwnRoom, LONGEST_STRING } from '../../../runtime/memory-limit.ts';
 import type { Visitor } from '../../../values/children.ts';
 import { flattened } from '../../../values/long-strings.ts';
 import type { Resource } from '../../../values/resource.ts';
+import { stringSize } from '../../../values/strings.ts';
 import { retain, type Value } from '../../../values/value.ts';
 import { SEEK_END, Stream } from './stream.ts';
 
@@ -18,11 +19,17 @@ export class MemoryStream extends Stream {
   readonly kind: string;
   protected override readsAhead = false;
   protected content: Content;
+  /** False once PHP would have moved the content to a file. */
+  protected isInMemory = true;
 
   constructor(kind: string, mode: string, bytes = '') {
     super(mode);
     this.kind = kind;
     this.content = { bytes, offset: 0 };
+  }
+
+  private makeRoom(length: number): void {
+    this.block.resize(this.isInMemory ? stringSize(Math.min(length, LONGEST_STRING)) : 0);
   }
 
   private get isWritable(): boolean {
@@ -42,7 +49,8 @@ export class MemoryStream extends Stream {
     const start = this.mode.startsWith('a') ? content.bytes.length : content.offset;
     const end = start + bytes.length;
     const appends = start === content.bytes.length;
-    checkAllocation(end, appends ? bytes.length : end);
+    this.makeRoom(Math.max(end, content.bytes.length));
+    checkOwnRoom(end, appends ? bytes.length : end);
     if (appends) content.bytes += flattened(bytes);
     else content.bytes = content.bytes.slice(0, start).padEnd(start, '\0') + bytes + content.bytes.slice(end);
     content.offset = end;
@@ -60,7 +68,8 @@ export class MemoryStream extends Stream {
 
   override truncate(size: number): boolean {
     if (!this.isWritable) return false;
-    checkAllocation(size);
+    this.makeRoom(size);
+    checkOwnRoom(size);
     this.content.bytes = this.content.bytes.slice(0, size).padEnd(size, '\0');
     this.content.offset = Math.min(this.content.offset, size);
     return true;
@@ -112,6 +121,7 @@ export class TemporaryStream extends MemoryStream {
   protected override writeRaw(bytes: string): number {
     if (this.content.offset + bytes.length >= this.memoryLimit) {
       this.memoryLimit = Infinity;
+      this.isInMemory = false;
       this.enclose('STDIO');
     }
     return super.writeRaw(bytes);

@@ -1,4 +1,5 @@
 // What every stream has: a position, a read buffer and an end-of-file flag (main/streams/streams.c).
+import { Block, type BlockVisitor } from '../../../heap/allocator.ts';
 import { releaseAll } from '../../../heap/release.ts';
 import { closeResource } from '../../../heap/resources.ts';
 import { noticeInFunction, warnInFunction } from '../../../runtime/errors/diagnostics.ts';
@@ -40,6 +41,8 @@ export abstract class Stream implements ResourceState {
   readonly writeFilters: Filter[] = [];
   /** Borrowed: the resource whose state this is, which filters are shown. */
   resource!: Resource;
+  /** PHP's buffer for reading ahead, or for a stream in memory, its content. */
+  protected readonly block = new Block();
   private isUnflushed = false;
   private isFinished = false;
 
@@ -96,6 +99,7 @@ export abstract class Stream implements ResourceState {
   /** False if nothing more came. */
   private fill(): boolean {
     checkInterrupt();
+    if (this.readsAhead && this.block.size === 0) this.block.resize(this.chunkSize);
     const bytes = this.readFiltered(this.chunkSize) ?? '';
     checkAllocation(this.buffer.length + bytes.length);
     this.buffer += bytes;
@@ -259,6 +263,10 @@ export abstract class Stream implements ResourceState {
     for (const chain of [this.readFilters, this.writeFilters]) {
       while (chain.length > 0) releaseAll(chain.shift()!.close());
     }
+  }
+
+  visitBlocks(visit: BlockVisitor): void {
+    visit(this.block.size);
   }
 
   visit(visit: Visitor): void {

@@ -1,5 +1,5 @@
 // Cutting strings into pieces, and joining them.
-import { listOf, listOfTexts, madeString, newArray } from '../../../heap/elements.ts';
+import { listOf, listOfTexts, newArray } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
@@ -7,6 +7,7 @@ import { checkAllocation } from '../../../runtime/memory-limit.ts';
 import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { argumentCount, currentFunctionName, passedString } from '../../../runtime/natives/native-frame.ts';
 import { asReturned } from '../../../runtime/natives/string-results.ts';
+import { grownSize } from '../../../runtime/natives/string-sizes.ts';
 import { toPhpString, toStr } from '../../../runtime/operators/conversions.ts';
 import { requestState } from '../../../runtime/request.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../../values/array.ts';
@@ -18,6 +19,7 @@ import {
   newUnlessEmpty,
   newUnlessShort,
   type PhpString,
+  resizeString,
   textOf,
 } from '../../../values/strings.ts';
 import { joinTexts, TextBuilder } from '../../../values/text-builder.ts';
@@ -51,8 +53,11 @@ function joinedText(separator: string, array: PhpArray): string {
 
 /** Of one element, the result is that element as a string. */
 function join(separator: string, array: PhpArray): PhpString {
-  if (array.size > 1) return madeString(joinedText(separator, array), newString);
-  return pooled(toPhpString(array.toValues()[0] ?? ''));
+  if (array.size <= 1) return pooled(toPhpString(array.toValues()[0] ?? ''));
+  const joined = pooled(newString(joinedText(separator, array)));
+  const { length } = joined.text;
+  resizeString(joined, grownSize(length - (array.size - 1) * separator.length, length));
+  return joined;
 }
 
 builtin(

@@ -1,6 +1,7 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import * as bytes from '../../tools/differential/bytes.mjs';
 import { compare } from '../../tools/differential/compare.mjs';
 import { generateProgram, render, withPrelude } from '../../tools/differential/generate.mjs';
 import * as strings from '../../tools/differential/strings.mjs';
@@ -25,6 +26,9 @@ describeWith(['php8.5'], 'dtor agrees with real PHP', (php) => {
   it.each(SEEDS)('on the program of seed %i', (seed) => expectAgreement(generateProgram(seed)));
   it.each(SEEDS.slice(0, 60))('on the string counts of seed %i', (seed) =>
     expectAgreement(strings.withPrelude(strings.generateFragments(seed).map(render))),
+  );
+  it.each(SEEDS.slice(0, 50))('on the bytes of seed %i', (seed) =>
+    expectAgreement(bytes.withPrelude(bytes.generateFragments(seed).map(render))),
   );
   it.each(SHRUNK)('on shrunk program %#', (text) => expectAgreement(withPrelude([text])));
 });

@@ -10,6 +10,8 @@ const BIN_SIZES = [
 ];
 const BIN_PAGES = [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 5, 3, 1, 1, 5, 3, 2, 2, 5, 3, 7, 4, 5, 3];
 const LARGEST_SMALL = 3072;
+/** Zend keeps a list of the huge blocks, and each link of it is a small block. */
+const HUGE_LINK = 24;
 const BIN_BY_WORDS = Uint8Array.from({ length: LARGEST_SMALL / 8 + 1 }, (_, words) =>
   BIN_SIZES.findIndex((size) => size >= words * 8),
 );
@@ -27,7 +29,8 @@ function placesInRun(bin: number): number {
 
 /** What a block of this size adds to `memory_get_usage()`. */
 export function allocatedSize(size: number): number {
-  return size > LARGEST_SMALL ? roundUp(size, PAGE) : BIN_SIZES[BIN_BY_WORDS[(size + 7) >> 3]];
+  if (size <= LARGEST_SMALL) return BIN_SIZES[BIN_BY_WORDS[(size + 7) >> 3]];
+  return roundUp(size, PAGE) + (size > LARGEST_RUN ? HUGE_LINK : 0);
 }
 
 /** runtime/memory-limit.ts supplies this, so that values need import nothing of the runtime. */
@@ -174,17 +177,22 @@ export class Allocator {
   private allocateLarge(size: number): void {
     const bytes = roundUp(size, PAGE);
     if (size <= LARGEST_RUN) this.takeRun(bytes / PAGE);
-    else if (this !== NOWHERE && !this.pages.grow(bytes) && (this.trim() === 0 || !this.pages.grow(bytes))) {
-      throw exhausted(size);
-    }
+    else this.takeHuge(size, bytes);
     this.usage += bytes;
+  }
+
+  private takeHuge(size: number, bytes: number): void {
+    const fits = this === NOWHERE || this.pages.grow(bytes) || (this.trim() > 0 && this.pages.grow(bytes));
+    if (!fits) throw exhausted(size);
+    this.allocate(HUGE_LINK);
   }
 
   private freeLarge(size: number): void {
     const bytes = roundUp(size, PAGE);
-    if (size <= LARGEST_RUN) this.pages.giveRun(bytes / PAGE);
-    else this.pages.size -= bytes;
     this.usage -= bytes;
+    if (size <= LARGEST_RUN) return this.pages.giveRun(bytes / PAGE);
+    this.pages.size -= bytes;
+    this.free(HUGE_LINK);
   }
 }
 

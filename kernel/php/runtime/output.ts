@@ -27,6 +27,8 @@ const PAGE = 0x1000;
 const DEFAULT_CAPACITY = 0x4000;
 /** The record of a buffer, and its name. */
 const HANDLER_BLOCKS = [80, 48];
+/** PHP keeps the content type of the headers that it has sent. */
+const CONTENT_TYPE_BYTES = 32;
 
 export interface OutputBuffer {
   readonly name: string;
@@ -93,6 +95,7 @@ export function sendHeaders(): void {
     releaseCallable(callback);
   }
   state.startedAt = state.startingAt;
+  memory.keep(CONTENT_TYPE_BYTES);
 }
 
 function send(state: Output, bytes: string): void {

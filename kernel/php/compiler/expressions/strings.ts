@@ -10,7 +10,14 @@ import { holdsText, isSet } from '../code/value-tests.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileExpression } from './expression.ts';
 
-export function compileConcat(c: FunctionCompiler, left: Operand, right: Operand): Operand {
+/** Zend makes a literal int a string as it compiles. */
+function asText(c: FunctionCompiler, operand: Operand): Operand {
+  const value = constantOf(operand);
+  return Number.isSafeInteger(value) ? c.constant(`${value as number}`) : operand;
+}
+
+export function compileConcat(c: FunctionCompiler, first: Operand, second: Operand): Operand {
+  const [left, right] = [asText(c, first), asText(c, second)];
   const isEmpty = (operand: Operand): boolean => ['', null, false].includes(constantOf(operand) as null);
   const isTemporary = left instanceof Temp;
   const operation = { opcode: 'CONCAT', operands: [left, right], type: 'string', owned: true } as const;

@@ -48,8 +48,8 @@ const escapedForHtml: Sizing = (_, [subject]) => stringSize(Math.max(128, 2 * le
 const decodedFromHtml: Sizing = (_, [subject]) => stringSize(Math.floor(1.2 * lengthOf(subject)) + 2);
 
 const NAMES_BY_SIZING: [Sizing, string][] = [
-  [fromNothing, 'str_repeat substr_replace bin2hex base64_encode'],
-  [grownFrom(0), 'str_pad addslashes preg_quote nl2br wordwrap chunk_split'],
+  [fromNothing, 'str_repeat str_pad substr_replace bin2hex base64_encode'],
+  [grownFrom(0), 'addslashes preg_quote nl2br wordwrap chunk_split'],
   [grownFrom(2), 'str_replace str_ireplace'],
   [asLongAsSubject, 'base64_decode urldecode rawurldecode stripslashes strip_tags dirname'],
   [built, 'print_r date gmdate'],

@@ -71,7 +71,7 @@ export function visitResourceState(
 /** Not those of the values that it holds. A size of 0 is no block. */
 export function visitBlocks(value: Counted, visit: BlockVisitor): void {
   if (value instanceof CountedString) {
-    visit(value.size);
+    visit(value.bytes);
   } else if (value instanceof PhpArray) {
     visit(ARRAY_HEADER);
     visit(tableSize(value.layout, value.capacity));
@@ -103,7 +103,7 @@ export function sumOfBlocks(listBlocks: (visit: BlockVisitor) => void): number {
 /** What the value itself adds to `memory_get_usage()`, without the values that it holds. */
 export function ownBytes(slot: Slot): number {
   if (!isCounted(slot) || slot.rc > IMMORTAL / 2) return 0;
-  if (slot instanceof CountedString) return allocatedSize(slot.size || stringSize(slot.text.length));
+  if (slot instanceof CountedString) return allocatedSize(slot.bytes || stringSize(slot.text.length));
   const tableBytes =
     slot instanceof PhpObject && slot.flags & OBJECT_SHARES_TABLE && slot.dynamic!.rc === 1
       ? ownBytes(slot.dynamic)

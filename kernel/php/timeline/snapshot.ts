@@ -204,7 +204,7 @@ class Walk {
 function copyString(from: CountedString, to: CountedString): CountedString {
   to.rc = from.rc;
   to.text = from.text;
-  to.size = from.size;
+  to.bytes = from.bytes;
   return to;
 }
 

@@ -18,12 +18,12 @@ export class CountedString {
   text: string;
   /** Which string of the request it is, which a replay gives it again. 0 for one that belongs to the source. */
   serial = 0;
-  /** That of its block. 0 for a string of the source, which is part of the compiled code. */
-  size: number;
+  /** The size of its block. 0 for a string of the source, which is part of the compiled code. */
+  bytes: number;
 
-  constructor(text: string, size = 0) {
+  constructor(text: string, bytes = 0) {
     this.text = text;
-    this.size = size;
+    this.bytes = bytes;
   }
 
   toString(): string {
@@ -82,9 +82,9 @@ export function stringSize(length: number): number {
 }
 
 export function resizeString(string: CountedString, size: number): void {
-  if (size === string.size) return;
-  memory.reallocate(string.size, size);
-  string.size = size;
+  if (size === string.bytes) return;
+  memory.reallocate(string.bytes, size);
+  string.bytes = size;
 }
 
 /** An owned string. Every string that a program makes is born here (zend_string_alloc). */
@@ -113,7 +113,7 @@ export function newUnlessShort(text: string): PhpString {
 export function rewriteString(string: PhpString, text: string): CountedString {
   if (typeof string === 'string') return newString(text);
   if (string.rc === 1) {
-    if (text.length !== string.text.length) resizeString(string, sizeAfterResize(string.size, stringSize(text.length)));
+    if (text.length !== string.text.length) resizeString(string, sizeAfterResize(string.bytes, stringSize(text.length)));
     string.text = text;
     return string;
   }
@@ -125,7 +125,7 @@ export function rewriteString(string: PhpString, text: string): CountedString {
 /** For a string whose count has reached zero. */
 export function freeString(string: CountedString): void {
   string.rc = FREED;
-  if (string.size !== 0) memory.free(string.size);
+  if (string.bytes !== 0) memory.free(string.bytes);
 }
 
 /** As `release`, for what is known to be a string. */

@@ -15,7 +15,7 @@ import type { Call, LifeEvent } from '../facts.ts';
 import type { Listener } from '../history.ts';
 import { labelOf } from '../labels.ts';
 import type { OpenDeath } from '../open-death.ts';
-import { intercept, unwatchField } from '../watch.ts';
+import { unwatchField, watchField } from '../watch.ts';
 import { CallDescriber, type CallStack, captureStack, ownCall } from './call-stack.ts';
 import { type Change, CountWatcher } from './count-watcher.ts';
 import { closingCause, holdsLock, type StreamStory, UNLOCKED_BY_CLOSING } from './stream-log.ts';
@@ -228,7 +228,7 @@ export class Biographer implements Witness, Listener {
     if (value === null) return;
     this.label ??= labelOf(value);
     this.counts.watch(value);
-    if (value instanceof CountedString) intercept(value, 'text', { written: () => this.textChanged() });
+    if (value instanceof CountedString) watchField(value, 'text', { written: () => this.textChanged() });
   }
 
   /** After a destructor that it has outlived. What that did to its holders counts for the statement that set it off. */

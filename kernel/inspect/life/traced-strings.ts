@@ -8,7 +8,7 @@ import { CountedString, watchBirths } from '../../php/values/strings.ts';
 import type { Counted } from '../../php/values/value.ts';
 import { isContainer, visitWithKeys } from '../heap-index.ts';
 import { labelOf } from '../labels.ts';
-import { intercept, unwatchField } from '../watch.ts';
+import { unwatchField, watchField } from '../watch.ts';
 
 /** Watching a string makes it several times its size, and its use much slower. */
 const MOST_WATCHED = 50_000;
@@ -121,8 +121,8 @@ export class TracedStrings {
       return false;
     }
     this.watched.add(string);
-    intercept(string, 'rc', { written: (from, to) => this.countWritten(string, from, to) });
-    intercept(string, 'text', { written: (from, to) => this.textWritten(string, from, to) });
+    watchField(string, 'rc', { written: (from, to) => this.countWritten(string, from, to) });
+    watchField(string, 'text', { written: (from, to) => this.textWritten(string, from, to) });
     return true;
   }
 

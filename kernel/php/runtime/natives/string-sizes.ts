@@ -27,6 +27,8 @@ function grownFrom(position: number): Sizing {
   return (length, args) => grownSize(lengthOf(args[position]) || length, length);
 }
 
+const padded: Sizing = (length, [subject]) => grownSize(length - lengthOf(subject), length);
+
 /** It writes into a copy of its argument. */
 const asLongAsSubject: Sizing = (_, [subject]) => stringSize(lengthOf(subject));
 
@@ -48,7 +50,8 @@ const escapedForHtml: Sizing = (_, [subject]) => stringSize(Math.max(128, 2 * le
 const decodedFromHtml: Sizing = (_, [subject]) => stringSize(Math.floor(1.2 * lengthOf(subject)) + 2);
 
 const NAMES_BY_SIZING: [Sizing, string][] = [
-  [fromNothing, 'str_repeat str_pad substr_replace bin2hex base64_encode'],
+  [fromNothing, 'str_repeat substr_replace bin2hex base64_encode'],
+  [padded, 'str_pad'],
   [grownFrom(0), 'addslashes preg_quote nl2br wordwrap chunk_split'],
   [grownFrom(2), 'str_replace str_ireplace'],
   [asLongAsSubject, 'base64_decode urldecode rawurldecode stripslashes strip_tags dirname'],

@@ -3,7 +3,7 @@
 import { atOwnLimit } from '../../../heap/own-limits.ts';
 import { loadWebAssembly } from '../../../runtime/assets.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
-import { exceedsMemory, outOfMemory } from '../../../runtime/memory-limit.ts';
+import { checkOwnHeap, tooLargeForDtor } from '../../../runtime/memory-limit.ts';
 import { fromByteArray, toByteArray } from '../../../values/bytes.ts';
 import { pace, paceOver, reserveText } from '../../../values/pacing.ts';
 import { TextBuilder } from '../../../values/text-builder.ts';
@@ -112,7 +112,7 @@ export class Libxml2 {
   /** Zeroed memory, which libxml2 is to free. */
   allocate(size: number): number {
     const address = this.c.malloc(size);
-    if (address === 0) throw outOfMemory(size);
+    if (address === 0) throw tooLargeForDtor();
     this.bytes.fill(0, address, address + size);
     return address;
   }
@@ -177,7 +177,8 @@ export class Libxml2 {
   private grow(needed: number): boolean {
     const size = needed + GROWTH;
     reserveText(0);
-    if (size >= LARGEST_MEMORY || exceedsMemory(size)) throw outOfMemory(size - this.bytes.length);
+    if (size >= LARGEST_MEMORY) throw tooLargeForDtor();
+    checkOwnHeap(size);
     this.memory.grow(Math.ceil((size - this.bytes.length) / PAGE));
     this.viewMemory();
     this.hasGrown = true;

@@ -2,7 +2,7 @@
 // JavaScript is not used, as it starts asynchronously and keeps state that no snapshot could reach.
 import { loadWebAssembly } from '../../../runtime/assets.ts';
 import { PENDING } from '../../../runtime/errors/exceptions.ts';
-import { checkAllocation, outOfMemory } from '../../../runtime/memory-limit.ts';
+import { checkOwnRoom, tooLargeForDtor } from '../../../runtime/memory-limit.ts';
 import { request, requestState } from '../../../runtime/request.ts';
 import { type Restorable, SAVE, type SavedState } from '../../../runtime/restorable.ts';
 import { fromByteArray, toByteArray } from '../../../values/bytes.ts';
@@ -67,13 +67,13 @@ class Sqlite implements Restorable {
 
   allocate(bytes: number): Pointer {
     const address = this.c.malloc(bytes);
-    if (address === 0) throw outOfMemory(bytes);
+    if (address === 0) throw tooLargeForDtor();
     return address;
   }
 
   /** Without a length, up to the first NUL byte. */
   readText(start: Pointer, length = new Uint8Array(this.view.buffer, start).indexOf(0)): string {
-    checkAllocation(length);
+    checkOwnRoom(length);
     return fromByteArray(this.bytes(start, length));
   }
 

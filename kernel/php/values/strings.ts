@@ -113,7 +113,9 @@ export function newUnlessShort(text: string): PhpString {
 export function rewriteString(string: PhpString, text: string): CountedString {
   if (typeof string === 'string') return newString(text);
   if (string.rc === 1) {
-    if (text.length !== string.text.length) resizeString(string, sizeAfterResize(string.bytes, stringSize(text.length)));
+    if (text.length !== string.text.length) {
+      resizeString(string, sizeAfterResize(string.bytes, stringSize(text.length)));
+    }
     string.text = text;
     return string;
   }

@@ -7,7 +7,7 @@ import { OTHER_REGISTERS, SCRATCH_REGISTERS } from '../../../kernel/php/compiler
 import { root } from '../../support/paths.ts';
 
 const folder = join(root, 'kernel', 'php', 'compiler');
-const sources = readdirSync(folder, { recursive: true })
+const sources = readdirSync(folder, { recursive: true, encoding: 'utf8' })
   .filter((file) => file.endsWith('.ts'))
   .map((file) => ({ file, text: readFileSync(join(folder, file), 'utf8') }));
 

@@ -27,7 +27,7 @@ afterEach(() => {
 });
 
 /** True on real PHP alone, so that it takes another branch than dtor. */
-const ON_PHP = 'extension_loaded("libxml")';
+const ON_PHP = 'extension_loaded("phar")';
 
 const FILES = {
   'work/keep.txt': 'kept',

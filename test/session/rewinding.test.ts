@@ -133,7 +133,7 @@ describe('a rewind brings back', () => {
     ['the record of deaths', '$a = new stdClass; unset($a);', '%why #1\n$b = new stdClass; $b = null;'],
     ['the deaths of the request before', '$a = new stdClass; exit;', '%why $a\nexit;'],
     ['what a collection did', '$a = new stdClass; $a->a = $a; unset($a);\n%gc --commit', 'echo gc_status()["runs"];'],
-    ['a remark', '', 'memory_get_usage();'],
+    ['a remark', 'eval("function f() {}");', 'memory_get_usage();'],
   ])('%s', async (_, first, second) => {
     const { run } = onScreen({ first: `${first}\n;`, second });
     await run('first');

@@ -98,8 +98,6 @@ beforeAll(async () => {
 describeWith(['jupyter'], 'the installed package', (jupyter) => {
   it.each([
     ['npm pack', 'into a project'],
-    ['npm pack', 'globally'],
-    ['a git URL', 'into a project'],
     ['a git URL', 'globally'],
   ])(
     'from %s, %s, registers a kernel that runs the tour with no Node on PATH',

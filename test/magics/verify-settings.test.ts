@@ -69,7 +69,7 @@ describeWith(['php8.5', 'php7.4'], '%verify of a %%compare', (php, oldPhp) => {
   });
 
   it('reports a value that differs', async () => {
-    const { facts } = await verified('extension_loaded("libxml")', '8.5');
+    const { facts } = await verified('extension_loaded("phar")', '8.5');
     expect(facts.requests).toMatchObject([
       { agrees: false, diff: expect.stringMatching(/- +bool\(false\)\n\+ +bool\(true\)/) },
     ]);

@@ -150,7 +150,7 @@ import { typeBit } from '../../runtime/types/type-checks.ts';
 import { containerForWriting } from '../../runtime/versions/leniency.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
-import { CountedString, freeString, newString, unboxed } from '../../values/strings.ts';
+import { CountedString, freeString, unboxed } from '../../values/strings.ts';
 import { deref, float, PhpFloat, Ref, retain } from '../../values/value.ts';
 import { type Helper, type Js, js, type Part, quote, Template, WORD } from './fragment.ts';
 
@@ -234,7 +234,6 @@ const FUNCTIONS = {
   mustPause,
   namedPlace,
   neverReturned,
-  newString,
   notePossibleRoot,
   notice,
   parentHook,

@@ -131,6 +131,16 @@ describeWith(['php8.5'], 'a file that real PHP uses too', (php) => {
     expect(onPhp(open(file) + LIST + CHECK)).toBe('1234567ok');
   });
 
+  it('is verified on a copy, which no other driver is', async () => {
+    const file = newFile();
+    const { run } = await notebookWith(`chdir('${dirname(file)}'); ${create('shop.db')} ${LIST}`);
+    const before = contentsBeside(file);
+    expect((await run(`%verify --php ${php}`)).facts.agrees).toBe(true);
+    expect(contentsBeside(file)).toEqual(before);
+    await run(`if (false) new PDO('mysql:dbname=shop');`);
+    expect((await run(`%verify --php ${php}`)).text).toContain('can reach beyond a scratch copy');
+  });
+
   it.runIf(existsSync('/proc/locks'))('respects its lock, and undoes its transaction if it crashes', async () => {
     const file = newFile();
     const { run, attempt } = await notebookWith(create(file));

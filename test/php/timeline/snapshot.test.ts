@@ -103,7 +103,8 @@ const HARMLESS_VARIABLES = {
   'empty whenever no PHP code runs': 'beingReported inProgress',
   'caches of what is always worked out alike': `ignoresArguments segmenter lastWellFormed expressions widePattern
     variableFields temporaryFields functionsBySignature lastNumbers libraries missingNames restrictedLibraries
-    plainNames crcTables cache byteAnswers knownProperties formats caches origins loaded`,
+    plainNames crcTables cache byteAnswers knownProperties formats caches origins loaded
+    callbacks callbacksInWebAssembly`,
 };
 
 it('the engine keeps no state in the variables of a module', () => {

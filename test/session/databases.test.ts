@@ -16,8 +16,7 @@ const create = (name: string, mode = 'delete') =>
 const MIDWAY = `$db->beginTransaction(); $db->exec('insert into t values (4)');
   $rows = $db->query('select a from t', PDO::FETCH_COLUMN, 0); $rows->fetch();`;
 const REST = `echo implode($rows->fetchAll()), $db->inTransaction() ? ' open' : ' ended';`;
-const WRECK = `$rows->fetchAll(); $db->exec('delete from t; create table u as select zeroblob(9000000)');
-  $db->commit();`;
+const WRECK = `$rows->fetchAll(); $db->exec('delete from t; create table u as select zeroblob(9e6); commit');`;
 const LIST = `echo implode($db->query('select a from t')->fetchAll(PDO::FETCH_COLUMN));`;
 const CHECK = `echo $db->query('pragma integrity_check')->fetchColumn();`;
 const ENDLESS = 'with recursive n(i) as (select 1 union all select i + 1 from n) select i from n where i < 0';

@@ -96,7 +96,7 @@ it.each([
 
 /** No snapshot saves a module's variable. State that PHP code can notice belongs in `requestState`. */
 const HARMLESS_VARIABLES = {
-  'the request itself, and numbers that only have to be new': 'request memory lastEpoch extensionCount',
+  'the request itself, and numbers that only have to be new': 'request memory lastEpoch extensionCount lastRevision',
   'set as the library loads': 'writeToLog exhausted reader checks iniSettings actions',
   'when to look for an interrupt': 'lastPollAt stepsLeft',
   'set only while a magic watches': 'onBirth',
@@ -104,7 +104,9 @@ const HARMLESS_VARIABLES = {
   'caches of what is always worked out alike': `ignoresArguments segmenter lastWellFormed expressions widePattern
     variableFields temporaryFields functionsBySignature lastNumbers libraries missingNames restrictedLibraries
     plainNames crcTables cache byteAnswers knownProperties formats caches origins loaded
-    callbacks callbacksInWebAssembly`,
+    callbacks callbacksInWebAssembly table entries histories adapters`,
+  'caches that hold for one revision of a document': 'idTables rankings',
+  'always empty or clean': 'NO_DECLARATIONS idle',
 };
 
 it('the engine keeps no state in the variables of a module', () => {

@@ -24,4 +24,5 @@ try {
     echo $e->getMessage(), ' ', json_encode(class_exists('C')), "\n";
 }
 ini_set('fatal_error_backtraces', 0);
+ob_start(fn($text) => str_replace(__DIR__ . '/', '', $text));
 includeCode('function g(int $a = null) {} class X { function a() {} function a() {} }');

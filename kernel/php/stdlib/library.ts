@@ -30,4 +30,5 @@ import './dom/extension.ts';
 import './simplexml/extension.ts';
 import './xml/extension.ts';
 import './xmlwriter/extension.ts';
+import './intl/extension.ts';
 import './dtor/extension.ts';

@@ -6,7 +6,7 @@ import { lowerCase } from '../../values/bytes.ts';
 import { builtin } from '../declare.ts';
 import { phpVersion } from './constants.ts';
 
-/** Not zlib, openssl or readline: dtor has so little of them that a library does better to use its own fallback. */
+/** Not intl, zlib, openssl or readline: dtor has so little of them that a library does better with its fallback. */
 export const EXTENSIONS = [
   'Core',
   'date',

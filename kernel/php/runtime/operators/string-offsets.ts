@@ -69,8 +69,8 @@ export function writeCharacter(
   value: Value | LateRead,
   cache: LongStringCache,
 ): Value {
-  // Zend copies a shared string first, even if the write then fails.
-  place.overwrite(rewriteString(place.value as PhpString, before));
+  // Zend copies a shared string first, even if the write then fails. An error handler may have replaced it already.
+  if (unboxed(place.value) === before) place.overwrite(rewriteString(place.value as PhpString, before));
   const given = stringOffset(offset);
   throwIfPending();
   if (unboxed(place.value) !== before) return null;

@@ -3,7 +3,7 @@ import type { PhpClass } from '../runtime/classes/class.ts';
 import type { LazyState } from '../runtime/objects/lazy-objects.ts';
 import type { PhpArray } from './array.ts';
 import type { Visitor } from './children.ts';
-import type { Counted, Slot } from './value.ts';
+import type { Counted, Slot, Value } from './value.ts';
 
 /** Its destructor has run, or never will. */
 export const OBJECT_DESTRUCTED = 1;
@@ -86,4 +86,8 @@ export class PhpObject {
 
 export function extrasOf(object: PhpObject): ObjectExtras {
   return (object.extras ??= new ObjectExtras());
+}
+
+export function isEnumCase(value: Value): value is PhpObject {
+  return value instanceof PhpObject && value.cls.kind === 'enum';
 }

@@ -10,7 +10,7 @@ import { formatFloat, parseNumeric } from '../../values/numbers.ts';
 import { PhpObject } from '../../values/object.ts';
 import { isString, textOf } from '../../values/strings.ts';
 import { TextBuilder } from '../../values/text-builder.ts';
-import { deref, isInt, isNumber, type Key, numberOf, PhpFloat, type Slot, type Value } from '../../values/value.ts';
+import { deref, isCounted, isInt, isNumber, type Key, numberOf, type Value } from '../../values/value.ts';
 import { codePointAt, isWellFormedAt, sequenceLength } from '../mbstring/utf8.ts';
 import { type ErrorName, FLAGS, JsonFailure, MAX_NESTING } from './options.ts';
 
@@ -57,11 +57,6 @@ function malformedLength(text: string, offset: number): number {
   let length = 1;
   while (length < longest && /[\x80-\xc1\xf5-\xff]/.test(text[offset + length])) length++;
   return length;
-}
-
-/** Only through such an element can an array change while it is encoded, or come up again. */
-function leadsFurther(slot: Slot): boolean {
-  return typeof slot === 'object' && slot !== null && !(slot instanceof PhpFloat);
 }
 
 export class Encoder {
@@ -155,7 +150,8 @@ export class Encoder {
 
   private array(array: PhpArray): string {
     const kind = !(this.flags & FLAGS.JSON_FORCE_OBJECT) && array.isList() ? 'list' : 'map';
-    return array.values.some(leadsFurther) ? this.guardedArray(array, kind) : this.members(array, kind);
+    // Only through a counted element can an array change while it is encoded, or come up again.
+    return array.values.some(isCounted) ? this.guardedArray(array, kind) : this.members(array, kind);
   }
 
   private guardedArray(array: PhpArray, kind: 'list' | 'map'): string {

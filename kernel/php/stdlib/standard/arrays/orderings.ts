@@ -6,7 +6,7 @@ import { deprecatedInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { compare } from '../../../runtime/operators/comparison.ts';
 import { toFloat, toInt, toStr } from '../../../runtime/operators/conversions.ts';
 import { lowerCase } from '../../../values/bytes.ts';
-import { PhpObject } from '../../../values/object.ts';
+import { isEnumCase } from '../../../values/object.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtinConstants } from '../../declare.ts';
 import { naturalCompare } from './natural-order.ts';
@@ -65,10 +65,6 @@ function orderLoosely(left: Value, right: Value): number {
   const order = compare(left, right);
   if (order !== 1 || !isEnumCase(right)) return order;
   return isEnumCase(left) ? left.handle - right.handle : -1;
-}
-
-function isEnumCase(value: Value): value is PhpObject {
-  return value instanceof PhpObject && value.cls.kind === 'enum';
 }
 
 export function callbackOrdering(callback: Callable): Ordering {

@@ -11,7 +11,7 @@ import { toStr } from '../../../runtime/operators/conversions.ts';
 import { assignToRef } from '../../../runtime/symbols/references.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { stringKey } from '../../../values/keys.ts';
-import { PhpObject } from '../../../values/object.ts';
+import { isEnumCase, PhpObject } from '../../../values/object.ts';
 import { mapPaced } from '../../../values/pacing.ts';
 import { Resource } from '../../../values/resource.ts';
 import { replaceMatches, splitBytes } from '../../../values/scanning.ts';
@@ -33,12 +33,8 @@ declareIni({
   max_input_nesting_level: { default: '64', access: INI_SYSTEM | INI_PERDIR },
 });
 
-function isEnum(value: Value): value is PhpObject {
-  return value instanceof PhpObject && value.cls.kind === 'enum';
-}
-
 function scalarText(value: Value): string {
-  if (!isEnum(value)) return value === false ? '0' : toStr(value);
+  if (!isEnumCase(value)) return value === false ? '0' : toStr(value);
   if (value.cls.backingType === null) {
     throw phpError('ValueError', `Unbacked enum ${value.cls.name} cannot be converted to a string`);
   }
@@ -51,7 +47,7 @@ builtin(
     if (!(data instanceof PhpArray || data instanceof PhpObject)) {
       throw argumentTypeError(1, `must be of type array, ${valueName(data)} given`);
     }
-    if (isEnum(data)) throw argumentTypeError(1, `must not be an enum, ${data.cls.name} given`);
+    if (isEnumCase(data)) throw argumentTypeError(1, `must not be an enum, ${data.cls.name} given`);
     const encode = encoding === PHP_QUERY_RFC3986 ? rawUrlEncode : urlEncode;
     const query = new TextBuilder();
     const between = separator ?? iniString('arg_separator.output');

@@ -4,11 +4,11 @@ import { Step } from '../php/runtime/frames/code.ts';
 import { Immutable } from '../php/runtime/immutable.ts';
 import { request } from '../php/runtime/request.ts';
 import type { PhpObject } from '../php/values/object.ts';
-import { REMEMBERED_DEATHS } from './death-log.ts';
-import { Death } from './death.ts';
+import { REMEMBERED_DEATHS } from './deaths/death-log.ts';
+import { Death } from './deaths/death.ts';
 import type { DeathRecord, Held, History } from './history.ts';
 import { birthOf } from './labels.ts';
-import type { NameTree } from './name-tree.ts';
+import type { NameTree } from './deaths/name-tree.ts';
 
 /** A class or a function leads to its statics. */
 function nameOnly(named: { displayName: string } | null): { displayName: string } | null {

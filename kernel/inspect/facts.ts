@@ -2,19 +2,12 @@
 // Stored notebooks must stay valid, so a field is never removed or changed, and a new one is marked `added`.
 // Import only types from this file: that keeps zod out of the kernel.
 import { z } from 'zod';
-
-/** A field that stored facts may lack. It is optional in the schema, but the type makes the kernel send it. */
-function added<Field extends z.ZodType>(field: Field): Field {
-  return field.optional() as z.ZodType as Field;
-}
-
-const text = z.string();
-const texts = z.array(text);
-const flag = z.boolean();
-const count = z.int().nonnegative();
-const omitted = count.describe('How many more there were than are listed');
-const unwatched = count.describe('How many objects were beyond those that dtor can watch');
-const version = text.describe('A version of PHP, such as 8.5');
+import { added, count, flag, omitted, size, text, texts, unwatched, version } from './facts/fields.ts';
+import { graph } from './facts/graph.ts';
+import { growth, type growthGroup, mark } from './facts/leaks.ts';
+import { gc, preview, type previewStep, whatif } from './facts/previews.ts';
+import { step } from './facts/step.ts';
+import { why } from './facts/why.ts';
 
 const holder = z
   .object({
@@ -23,12 +16,6 @@ const holder = z
     garbage: flag.describe('No root reaches the holder'),
   })
   .meta({ id: 'holder' });
-
-const size = {
-  bytes: count.optional().describe('What it adds to memory_get_usage(), without the values that it holds'),
-  elements: count.optional().describe('Only for an array'),
-  capacity: count.optional().describe('How many elements its table has room for'),
-};
 
 const counted = z.object({
   target: text,
@@ -45,86 +32,6 @@ const refcount = counted
     reference: counted.optional().describe('The & reference that the target goes through'),
   })
   .meta({ id: 'refcount' });
-
-const node = z
-  .object({
-    id: text.describe('What the edges call it. For an object, its handle: #3'),
-    uid: added(text).describe('For an object or a resource, a name that no other has in the same request: #3.2'),
-    label: text,
-    refcount: count.nullable(),
-    garbage: flag,
-    kind: z.enum(['root', 'object', 'array', 'string', 'reference', 'resource', 'fold']),
-    destructed: flag.optional(),
-    inCycle: flag.optional(),
-  })
-  .meta({ id: 'node' });
-
-const edge = z.object({ from: text, to: text, label: text, weak: flag }).meta({ id: 'edge' });
-
-const graph = z.object({ nodes: z.array(node), edges: z.array(edge), omitted }).meta({ id: 'graph' });
-
-const previewStep = z
-  .object({
-    object: text.describe('The object, callback or flush'),
-    rule: text.describe('Why its turn has come'),
-    output: text,
-    phase: z
-      .enum(['shutdownFunctions', 'globals', 'remainingObjects', 'outputBuffers', 'session', 'streams', 'connections'])
-      .nullable()
-      .describe('Null before shutdown'),
-    destructor: flag.describe('Its destructor ran'),
-    connection: text.optional().describe('What becomes of its database connection and its transaction'),
-  })
-  .meta({ id: 'previewStep' });
-
-const preview = z
-  .object({
-    output: text,
-    steps: z.array(previewStep),
-    omitted,
-    warnings: texts,
-    undestructed: texts.describe('The objects whose destructor never runs'),
-    lateUses: texts.describe('Each use of an object whose destructor has run'),
-    effects: texts.describe('What it would do to files'),
-    unwatched: added(unwatched),
-    limit: added(text.nullable()).describe("The limit of dtor's that stopped it"),
-    exitStatus: z.int().optional().describe('Only if the script ends'),
-  })
-  .meta({ id: 'shutdown' });
-
-const whatif = preview
-  .extend({ garbage: texts.describe('The objects that would become garbage') })
-  .meta({ id: 'whatif' });
-
-const gc = preview
-  .extend({
-    cycles: z.array(texts).describe('The members of each cycle that is garbage'),
-    roots: count.describe('The entries of the root buffer'),
-    threshold: count,
-    enabled: flag,
-  })
-  .meta({ id: 'gc' });
-
-const why = z
-  .object({
-    target: text,
-    alive: flag,
-    chain: texts.describe('The holds that keep it alive, or the releases that ended it'),
-    created: text.nullable().optional(),
-    garbage: flag.optional(),
-    cut: texts.nullable().optional().describe('The fewest edges that keep it alive. Null if there are too many'),
-    forgotten: flag.optional().describe('It died too long ago'),
-    requestEnded: flag.optional().describe('It belonged to the request before'),
-    ...size,
-    copiedBy: text.nullable().optional().describe('For an array: the write that made it as a copy of another'),
-    copies: texts.optional().describe('For an array: the writes that have copied it'),
-    closedBy: texts.nullable().optional().describe('For a stream: the call or the releases that closed it'),
-    lock: z
-      .enum(['never', 'held', 'unlocked', 'closed'])
-      .optional()
-      .describe('For a stream: its lock, or what ended it'),
-  })
-  .meta({ id: 'why' });
 
 const traceEvent = z
   .object({
@@ -195,25 +102,6 @@ const life = z
     limits: texts.describe("Where a limit of dtor's has left a gap in the story"),
   })
   .meta({ id: 'life' });
-
-const step = z
-  .object({ steps: z.array(graph.extend({ line: count, code: text, changes: texts })), omitted })
-  .meta({ id: 'step' });
-
-const mark = z.object({ objects: count }).meta({ id: 'mark' });
-
-const growthGroup = z.object({
-  class: text,
-  count,
-  path: text.describe('What keeps them, with [*] for any key'),
-  created: text,
-  example: text.describe('The path of one of them'),
-  garbage: flag,
-});
-
-const growth = z
-  .object({ groups: z.array(growthGroup), total: count, freed: count.describe('How many of the marked ones are gone') })
-  .meta({ id: 'growth' });
 
 const variable = z.object({ name: text, type: text, value: text, refcount: count.nullable(), reference: flag });
 

@@ -8,14 +8,14 @@ import type { PhpArray } from '../php/values/array.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { Resource } from '../php/values/resource.ts';
 import { type Counted, deref } from '../php/values/value.ts';
-import { DeathLog } from './death-log.ts';
-import type { Death, Identity } from './death.ts';
+import { DeathLog } from './deaths/death-log.ts';
+import type { Death, Identity } from './deaths/death.ts';
 import { EndedRequest } from './ended-request.ts';
 import { CopyLog } from './life/copy-log.ts';
 import { StreamLog, type StreamStory } from './life/stream-log.ts';
-import { NameTree } from './name-tree.ts';
-import type { OpenDeath } from './open-death.ts';
-import { OpenDeaths } from './open-deaths.ts';
+import { NameTree } from './deaths/name-tree.ts';
+import type { OpenDeath } from './deaths/open-death.ts';
+import { OpenDeaths } from './deaths/open-deaths.ts';
 
 type NotPassedOn =
   | 'dying'

@@ -8,11 +8,11 @@ import { PhpArray } from '../php/values/array.ts';
 import { OBJECT_CONSTRUCTOR_FAILED, OBJECT_LAZY, PhpObject } from '../php/values/object.ts';
 import { isString, textOf } from '../php/values/strings.ts';
 import { type Counted, deref, Ref, type Slot } from '../php/values/value.ts';
-import { type Death, describeStep, immediateCause } from './death.ts';
+import { type Death, describeStep, immediateCause } from './deaths/death.ts';
 import { withFilesFromNotebook } from './file-names.ts';
 import type { History, Listener } from './history.ts';
 import { labelOf, readable, shorten, variableName } from './labels.ts';
-import type { OpenDeath } from './open-death.ts';
+import type { OpenDeath } from './deaths/open-death.ts';
 import { unwatchField, watchField } from './watch.ts';
 
 /** Watching an object makes it several times its size. */

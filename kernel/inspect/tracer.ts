@@ -8,7 +8,7 @@ import { PhpObject } from '../php/values/object.ts';
 import type { Resource } from '../php/values/resource.ts';
 import type { CountedString } from '../php/values/strings.ts';
 import { type Counted, deref } from '../php/values/value.ts';
-import { type Death, immediateCause } from './death.ts';
+import { type Death, immediateCause } from './deaths/death.ts';
 import type { TraceEvent } from './facts.ts';
 import type { History, Listener } from './history.ts';
 import { birthOf, fileName, labelOf, statementOf } from './labels.ts';
@@ -21,7 +21,7 @@ import {
   UNLOCKED_BY_CLOSING,
 } from './life/stream-log.ts';
 import { type StringEvents, TracedStrings } from './life/traced-strings.ts';
-import type { OpenDeath } from './open-death.ts';
+import type { OpenDeath } from './deaths/open-death.ts';
 import { unwatchField, watchField } from './watch.ts';
 
 const MAX_EVENTS = 2000;

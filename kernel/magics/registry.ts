@@ -4,7 +4,7 @@ import { compare } from './compare.ts';
 import { exportMagic } from './export.ts';
 import { gc } from './gc.ts';
 import { graph } from './graph.ts';
-import { growth, mark } from './growth.ts';
+import { growth, mark } from './leaks/growth.ts';
 import { helpFor, lsmagicFor } from './help.ts';
 import { life } from './life.ts';
 import { load } from './load.ts';

@@ -1,9 +1,9 @@
 import { freedByCounting, MAX_CUT, minimumCut } from '../inspect/cut.ts';
-import { REMEMBERED_DEATHS } from '../inspect/death-log.ts';
-import { chainOf, Death } from '../inspect/death.ts';
+import { REMEMBERED_DEATHS } from '../inspect/deaths/death-log.ts';
+import { chainOf, Death } from '../inspect/deaths/death.ts';
 import { drawHeap } from '../inspect/diagram.ts';
 import type { FactsOf } from '../inspect/facts.ts';
-import { findDeath, findFormerStream, type Finding } from '../inspect/find-death.ts';
+import { findDeath, findFormerStream, type Finding } from '../inspect/deaths/find-death.ts';
 import { type Edge, edgesTo, HeapIndex, isTracked, type Node } from '../inspect/heap-index.ts';
 import type { DeathRecord, History } from '../inspect/history.ts';
 import { describeHolder, holderPath, shortestChain } from '../inspect/holders.ts';

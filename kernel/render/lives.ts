@@ -1,5 +1,5 @@
 // What %why says of an array's copies, and of a stream's lock and end.
-import { chainOf, describeStep } from '../inspect/death.ts';
+import { chainOf, describeStep } from '../inspect/deaths/death.ts';
 import type { FactsOf } from '../inspect/facts.ts';
 import { placeOf, plural, statementOf } from '../inspect/labels.ts';
 import type { CopyLog } from '../inspect/life/copy-log.ts';

@@ -4,7 +4,7 @@ import type { Frame } from '../../php/runtime/frames/frame.ts';
 import { currentStep } from '../../php/runtime/frames/stack.ts';
 import { request } from '../../php/runtime/request.ts';
 import type { Resource } from '../../php/values/resource.ts';
-import { Death, immediateCause } from '../death.ts';
+import { Death, immediateCause } from '../deaths/death.ts';
 import { fileName, statementOf } from '../labels.ts';
 
 const REMEMBERED_STREAMS = 1000;

@@ -1,8 +1,8 @@
 // One value's end, and what led to it. It holds no PHP value, so the record keeps no memory alive.
-import type { PhpFunction } from '../php/runtime/calls/function.ts';
-import type { Step } from '../php/runtime/frames/code.ts';
-import type { EdgeKind } from '../php/values/children.ts';
-import type { Key } from '../php/values/value.ts';
+import type { PhpFunction } from '../../php/runtime/calls/function.ts';
+import type { Step } from '../../php/runtime/frames/code.ts';
+import type { EdgeKind } from '../../php/values/children.ts';
+import type { Key } from '../../php/values/value.ts';
 import {
   className,
   formatCount,
@@ -12,7 +12,7 @@ import {
   readable,
   statementOf,
   variableName,
-} from './labels.ts';
+} from '../labels.ts';
 
 /** One of the objects that have had a handle. */
 export interface Identity {

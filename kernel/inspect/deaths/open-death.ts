@@ -1,12 +1,12 @@
 // A death that is under way, and how its cause is worked out.
-import type { Step } from '../php/runtime/frames/code.ts';
-import type { UserFrame } from '../php/runtime/frames/user-frame.ts';
-import { type EdgeKind, isArray, isObject, visitChildren } from '../php/values/children.ts';
-import { OBJECT_CONSTRUCTOR_FAILED } from '../php/values/object.ts';
-import { type Counted, isCounted, type Key, Ref } from '../php/values/value.ts';
+import type { Step } from '../../php/runtime/frames/code.ts';
+import type { UserFrame } from '../../php/runtime/frames/user-frame.ts';
+import { type EdgeKind, isArray, isObject, visitChildren } from '../../php/values/children.ts';
+import { OBJECT_CONSTRUCTOR_FAILED } from '../../php/values/object.ts';
+import { type Counted, isCounted, type Key, Ref } from '../../php/values/value.ts';
 import { Death } from './death.ts';
-import type { Hold } from './heap-index.ts';
-import { birthOf } from './labels.ts';
+import type { Hold } from '../heap-index.ts';
+import { birthOf } from '../labels.ts';
 
 /** A chain is remembered this far from its start, and then by its last link only. */
 const MAX_LINKS = 8;

@@ -1,7 +1,7 @@
 // The deaths that are under way, innermost last. Those that end go to the log.
-import { currentStep } from '../php/runtime/frames/stack.ts';
-import type { PhpObject } from '../php/values/object.ts';
-import type { Counted } from '../php/values/value.ts';
+import { currentStep } from '../../php/runtime/frames/stack.ts';
+import type { PhpObject } from '../../php/values/object.ts';
+import type { Counted } from '../../php/values/value.ts';
 import type { DeathLog } from './death-log.ts';
 import { OpenDeath } from './open-death.ts';
 

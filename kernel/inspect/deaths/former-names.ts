@@ -1,14 +1,14 @@
 // The names that a dead value is known to have had. A statement proves one only if the value was the very thing
 // that it stored or replaced, and no temporary along the way.
-import type { Step } from '../php/runtime/frames/code.ts';
-import type { Expression, Statement } from '../php/syntax/ast.ts';
-import { parse } from '../php/syntax/parse.ts';
-import { PhpSyntaxError } from '../php/syntax/syntax-error.ts';
-import { forEachChild, type SyntaxNode } from '../php/syntax/walk.ts';
-import { encodeUtf8 } from '../php/values/bytes.ts';
-import { stringKey } from '../php/values/keys.ts';
+import type { Step } from '../../php/runtime/frames/code.ts';
+import type { Expression, Statement } from '../../php/syntax/ast.ts';
+import { parse } from '../../php/syntax/parse.ts';
+import { PhpSyntaxError } from '../../php/syntax/syntax-error.ts';
+import { forEachChild, type SyntaxNode } from '../../php/syntax/walk.ts';
+import { encodeUtf8 } from '../../php/values/bytes.ts';
+import { stringKey } from '../../php/values/keys.ts';
 import type { Death } from './death.ts';
-import { holdSegment, readable, variableName } from './labels.ts';
+import { holdSegment, readable, variableName } from '../labels.ts';
 
 const RELATIVE_CLASS = /^(?:self|static|parent)$/i;
 /** Storing one of these makes no temporary object that could die in its place. */

@@ -1,16 +1,16 @@
 // Finds the object that a name used to mean.
-import type { Step } from '../php/runtime/frames/code.ts';
-import { request } from '../php/runtime/request.ts';
-import { encodeUtf8 } from '../php/values/bytes.ts';
-import type { Counted } from '../php/values/value.ts';
+import type { Step } from '../../php/runtime/frames/code.ts';
+import { request } from '../../php/runtime/request.ts';
+import { encodeUtf8 } from '../../php/values/bytes.ts';
+import type { Counted } from '../../php/values/value.ts';
 import { Death, type Identity } from './death.ts';
-import type { EndedRequest } from './ended-request.ts';
+import type { EndedRequest } from '../ended-request.ts';
 import { nameAtRelease, namesAtBirth, usualSpelling } from './former-names.ts';
-import { isTracked } from './heap-index.ts';
-import type { DeathRecord, Held, History } from './history.ts';
-import { className, variableName } from './labels.ts';
-import type { StreamStory } from './life/stream-log.ts';
-import { HANDLE, isCalled, TargetError, valueAt } from './target.ts';
+import { isTracked } from '../heap-index.ts';
+import type { DeathRecord, Held, History } from '../history.ts';
+import { className, variableName } from '../labels.ts';
+import type { StreamStory } from '../life/stream-log.ts';
+import { HANDLE, isCalled, TargetError, valueAt } from '../target.ts';
 
 const RESOURCE = /^resource\((\d+)\)$/;
 const FIRST_NAME = /^\$[\w\u0080-\uffff]+/;

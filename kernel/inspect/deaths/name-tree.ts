@@ -1,11 +1,11 @@
 // What the variables led to at one moment. It holds no PHP value, so it can outlast its request.
-import { visitRoots } from '../php/heap/roots.ts';
-import { type EdgeKind, visitChildren } from '../php/values/children.ts';
-import { PhpObject } from '../php/values/object.ts';
-import { type Counted, deref, type Slot } from '../php/values/value.ts';
+import { visitRoots } from '../../php/heap/roots.ts';
+import { type EdgeKind, visitChildren } from '../../php/values/children.ts';
+import { PhpObject } from '../../php/values/object.ts';
+import { type Counted, deref, type Slot } from '../../php/values/value.ts';
 import type { Identity } from './death.ts';
-import { isContainer } from './heap-index.ts';
-import { holdLabel, holdSegment } from './labels.ts';
+import { isContainer } from '../heap-index.ts';
+import { holdLabel, holdSegment } from '../labels.ts';
 
 const MAX_NAMES = 30_000;
 const NAMED_ROOTS = new Set<EdgeKind>(['global', 'staticProperty', 'staticVariable', 'constant']);

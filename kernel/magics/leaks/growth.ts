@@ -1,8 +1,8 @@
-import { Mark } from '../inspect/growth.ts';
-import { HeapIndex } from '../inspect/heap-index.ts';
-import { formatCount, plural } from '../inspect/labels.ts';
-import { type Block, code, type Line, name, paragraph, quiet, title } from '../render/report.ts';
-import { type Magic, UsageError } from './magic.ts';
+import { Mark } from '../../inspect/growth.ts';
+import { HeapIndex } from '../../inspect/heap-index.ts';
+import { formatCount, plural } from '../../inspect/labels.ts';
+import { type Block, code, type Line, name, paragraph, quiet, title } from '../../render/report.ts';
+import { type Magic, UsageError } from '../magic.ts';
 
 const MAX_ROWS = 20;
 const EXAMPLE = '$cache = [];\n%mark\nfor ($i = 0; $i < 100; $i++) $cache[] = new stdClass;\n%growth';

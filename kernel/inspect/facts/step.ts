@@ -1,0 +1,7 @@
+import { z } from 'zod';
+import { count, omitted, text, texts } from './fields.ts';
+import { graph } from './graph.ts';
+
+export const step = z
+  .object({ steps: z.array(graph.extend({ line: count, code: text, changes: texts })), omitted })
+  .meta({ id: 'step' });

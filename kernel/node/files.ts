@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { sep } from 'node:path';
 import { FileError, type FileStatus, type FileSystem, type OpenMode } from '../php/runtime/file-system.ts';
-import { foreignLocksOn } from './file-locks.ts';
+import { foreignLocksOn, lockRange, unlockFile } from './file-locks.ts';
 
 const { O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY } = fs.constants;
 
@@ -80,6 +80,8 @@ const unguarded: FileSystem = {
     }
   },
   foreignLocks: (path) => foreignLocksOn(raw(path)),
+  lock: (path, first, length) => lockRange(raw(path), first, length),
+  unlock: (path) => unlockFile(raw(path)),
 };
 
 /** Node refuses some arguments itself, such as a path with a NUL byte, where the system would say EINVAL. */

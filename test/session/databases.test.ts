@@ -130,6 +130,23 @@ describeWith(['php8.5'], 'a file that real PHP uses too', (php) => {
     expect(onPhp(open(file) + LIST + CHECK)).toBe('1234567ok');
   });
 
+  it('loses no commit while PHP keeps opening the file', async () => {
+    const file = newFile();
+    const { run } = await notebookWith(create(file), '$db->setAttribute(PDO::ATTR_TIMEOUT, 60);');
+    const watch = `echo 'ready'; while (true) { usleep(500); ${open(file)}
+      try { $db->query('select count(*) from t'); } catch (PDOException) {} }`;
+    const other = spawn(php, [...phpFlags, '-r', watch]);
+    try {
+      await once(other.stdout, 'data');
+      await run(`for ($i = 0; $i < 20; $i++) $db->exec('update t set a = randomblob(99999) where rowid = 1;
+        insert into t values (4)');`);
+    } finally {
+      other.kill();
+      await once(other, 'exit');
+    }
+    expect(onPhp(`${open(file)} echo $db->query('select count(*) from t')->fetchColumn(); ${CHECK}`)).toBe('23ok');
+  });
+
   it('is verified on a copy, which no other driver is', async () => {
     const file = newFile();
     const { run } = await notebookWith(`chdir('${dirname(file)}'); ${create('shop.db')} ${LIST}`);

@@ -78,6 +78,9 @@ export interface FileSystem {
   flush?(path: string): void;
   /** As far as the system tells. */
   foreignLocks?(path: string): ForeignLock[];
+  /** Keeps other processes from locking these bytes, until `unlock`. False if one of them has a lock there. */
+  lock?(path: string, first: number, length: number): boolean;
+  unlock?(path: string): void;
 }
 
 const ERRORS: Record<string, [errno: number, text: string]> = {

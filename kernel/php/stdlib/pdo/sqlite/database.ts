@@ -1,8 +1,8 @@
 // A database on disk, as the connections of one request share it.
 //
 // SQLite trusts that a file does not change while it holds a lock. Here it can: a rewind brings back old locks but not
-// old files, and other programs cannot see dtor's locks. So a stamp of the file is compared before each use, and a
-// transaction whose file has changed is refused, where it would mix old pages with new ones.
+// old files, and other programs see a lock of dtor's only while it writes. So a stamp of the file is compared before
+// each use, and a transaction whose file has changed is refused, where it would mix old pages with new ones.
 import { type ForeignLock, type OpenMode, orNull } from '../../../runtime/file-system.ts';
 import { secureBytes } from '../../../runtime/randomness.ts';
 import { request } from '../../../runtime/request.ts';
@@ -12,8 +12,10 @@ import { type Journal, journalOnDisk, startOfFile } from './journal.ts';
 import { WalIndex } from './wal-index.ts';
 
 const [UNLOCKED, SHARED, RESERVED, PENDING, EXCLUSIVE] = [0, 1, 2, 3, 4];
+/** The bytes that stand for all of SQLite's locks. */
+const [FIRST_LOCK_BYTE, LOCK_BYTES] = [2 ** 30, 512];
 /** A program that means to write locks this byte. Any other that it locks for writing keeps readers out too. */
-const RESERVED_BYTE = 2 ** 30 + 1;
+const RESERVED_BYTE = FIRST_LOCK_BYTE + 1;
 /** Offsets in the file's header. The change counter and the three numbers after it are what SQLite itself compares. */
 const WRITE_VERSION = 18;
 const CHANGE_COUNTER = 24;
@@ -32,9 +34,10 @@ export class Database {
   readonly index = new WalIndex();
   journal: Journal | null = null;
   private stamp = '';
-  /** These two hold until SQLite returns to PHP, or lets go of its locks. */
+  /** These three hold until SQLite returns to PHP, or lets go of its locks. */
   private isVerified = false;
   private hasWritten = false;
+  private keepsOthersOut = false;
 
   constructor(path: string, inode: number) {
     this.path = path;
@@ -60,6 +63,7 @@ export class Database {
     if (this.isLocked) this.catchUp();
     if (level === EXCLUSIVE) handle.level = PENDING;
     if ((level === EXCLUSIVE && highest > UNLOCKED) || this.isTakenByOthers(level)) throw new Refusal(BUSY);
+    if (level === EXCLUSIVE) this.keepOthersOut();
     if (this.isLocked) this.verify();
     else this.takeStamp();
     handle.level = level;
@@ -68,7 +72,7 @@ export class Database {
   unlock(handle: DatabaseFile, level: number): void {
     handle.level = Math.min(handle.level, level);
     if (level < RESERVED && !this.handles.some(({ level }) => level >= RESERVED)) this.journal = null;
-    if (!this.isLocked) this.isVerified = this.hasWritten = false;
+    if (!this.isLocked) this.endUse();
   }
 
   /** With a write-ahead log, a connection keeps its lock between transactions, when a change does no harm. */
@@ -91,9 +95,8 @@ export class Database {
   }
 
   prepareToWrite(): void {
+    this.keepOthersOut();
     this.verify();
-    // Another program would not find dtor's frames, since it has its own index of the log.
-    if (!this.hasWritten && this.logs.length > 0 && this.foreignLocks().length > 0) throw new Refusal(BUSY);
     if (this.journal?.save() && !this.hasWritten && this.readStamp() !== this.stamp) {
       this.journal.removeCopy();
       this.isVerified = false;
@@ -110,16 +113,38 @@ export class Database {
 
   /** SQLite is returning to PHP, and anything may happen to the file before it is called again. */
   pause(): void {
-    if (this.hasWritten) {
+    try {
+      if (!this.hasWritten) return;
       // While it keeps an exclusive lock, SQLite saves itself the trouble of counting changes.
       const keeper = this.logs.length === 0 ? this.handles.find(({ level }) => level === EXCLUSIVE) : undefined;
       keeper?.writeText(secureBytes(4), CHANGE_COUNTER);
       this.takeStamp();
+    } finally {
+      this.endUse();
     }
+  }
+
+  private endUse(): void {
     this.isVerified = this.hasWritten = false;
+    if (this.keepsOthersOut) request.host.files.unlock?.(this.path);
+    this.keepsOthersOut = false;
+  }
+
+  /**
+   * Another program would take the journal for that of a crash, and undo half of the commit. With a write-ahead log it
+   * would miss dtor's frames, since it has its own index of the log.
+   */
+  private keepOthersOut(): void {
+    if (this.keepsOthersOut) return;
+    const isFree = orNull(() => request.host.files.lock?.(this.path, FIRST_LOCK_BYTE, LOCK_BYTES));
+    if (!(isFree ?? this.foreignLocks().length === 0)) throw new Refusal(BUSY);
+    this.keepsOthersOut = true;
+    // Up to this moment, another program could still have written.
+    if (!this.hasWritten) this.isVerified = false;
   }
 
   private foreignLocks(): ForeignLock[] {
+    if (this.keepsOthersOut) return [];
     return orNull(() => request.host.files.foreignLocks?.(this.path)) ?? [];
   }
 

@@ -19,7 +19,7 @@ export function startOfFile(path: string, length: number): string {
   }
 }
 
-/** No other program can see dtor's locks, so between two of dtor's own processes the journal serves as one. */
+/** Where the system does not list other programs' locks, their journal is the only sign of them. */
 export function journalOnDisk(path: string): 'none' | 'recent' | 'old' {
   const status = orNull(() => request.host.files.status(path, true));
   if (status === null) return 'none';

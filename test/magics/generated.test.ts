@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { runRealPhp } from '../../tools/differential/compare.mjs';
+import { runRealPhp } from '../../tools/differential/real-php.mjs';
 import { generateProgram, scriptOf } from '../../tools/differential/generate.mjs';
 import { describeWith } from '../support/needs.ts';
 import { scratchFolder } from '../support/paths.ts';

@@ -1,27 +1,10 @@
 // Runs one program on real PHP and on dtor.
-import { execFile } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { runInProcess, SHORT_WARM_UPS } from '../conformance/run-case.mjs';
-import { phpFlags } from '../support/programs.mjs';
 import { scriptOf } from './generate.mjs';
+import { runRealPhp } from './real-php.mjs';
 
-const PHP_TIME_LIMIT_MS = 20_000;
-
-/** `{ output, status }`, or null if PHP has no answer: it crashed, hung or printed without end. */
-export function runRealPhp(php, script) {
-  return new Promise((resolve, reject) => {
-    execFile(
-      php,
-      [...phpFlags, script],
-      { encoding: 'latin1', timeout: PHP_TIME_LIMIT_MS, maxBuffer: 1 << 24 },
-      (error, output) => {
-        if (error?.signal || error?.code === 'ERR_CHILD_PROCESS_STDIO_MAXBUFFER') resolve(null);
-        else if (typeof error?.code === 'string') reject(error);
-        else resolve({ output, status: error?.code ?? 0 });
-      },
-    );
-  });
-}
+const ALL_WARM_UPS = [undefined, ...SHORT_WARM_UPS];
 
 /** One of 'agrees', 'php crashed', 'internal error', 'audit failure' and 'differs', with what each side printed. */
 function judge(real, { output, status, fault, auditProblems }) {
@@ -33,13 +16,19 @@ function judge(real, { output, status, fault, auditProblems }) {
   return { verdict: expected === actual ? 'agrees' : 'differs', expected, actual };
 }
 
-/** Writes the statements to the file `script`, and judges dtor by real PHP, in both tiers. */
-export async function compare(php, script, statements, version) {
+/**
+ * Writes the statements to the file `script`, and judges dtor by real PHP, once with each of `warmUps`. A ForkingPhp
+ * for that file saves starting a process, but only an agreement is taken on its word.
+ */
+export async function compare(php, script, statements, version, { warmUps = ALL_WARM_UPS, forking } = {}) {
   const source = scriptOf(statements);
   writeFileSync(script, source, 'latin1');
-  const real = runRealPhp(php, script);
-  const runs = [undefined, ...SHORT_WARM_UPS].map((warmUp) => runInProcess(script, source, { version, warmUp }));
-  const expected = await real;
-  const judgements = runs.map((run) => judge(expected, run));
-  return judgements.find(({ verdict }) => verdict !== 'agrees') ?? judgements[0];
+  const real = forking?.run() ?? runRealPhp(php, script);
+  const runs = warmUps.map((warmUp) => runInProcess(script, source, { version, warmUp }));
+  const judgeAll = (expected) => {
+    const judgements = runs.map((run) => judge(expected, run));
+    return judgements.find(({ verdict }) => verdict !== 'agrees') ?? judgements[0];
+  };
+  const judgement = judgeAll(await real);
+  return forking && judgement.verdict !== 'agrees' ? judgeAll(await runRealPhp(php, script)) : judgement;
 }

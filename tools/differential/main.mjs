@@ -4,15 +4,20 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Option, program } from 'commander';
 import { createTwoFilesPatch } from 'diff';
+import { VERSIONS } from '../../dist/engine.js';
+import { SHORT_WARM_UPS } from '../conformance/run-case.mjs';
 import { describeMissing, findOrFetchProgram } from '../support/programs.mjs';
 import * as bytes from './bytes.mjs';
 import { compare } from './compare.mjs';
 import * as lifetimes from './generate.mjs';
 import { wholeNumber } from './options.mjs';
+import { canFork, ForkingPhp } from './real-php.mjs';
 import { shrink } from './shrink.mjs';
 import * as strings from './strings.mjs';
 
 const KINDS = { lifetimes, strings, bytes };
+/** Optimizing costs several times what running does, so only one seed in so many gets each short warm-up. */
+const TIER_CYCLE = 32;
 const { render, scriptOf } = lifetimes;
 
 const options = program
@@ -21,11 +26,10 @@ const options = program
   .option('--count <n>', 'how many programs to run', wholeNumber, 1000)
   .option('--seed <s>', 'the seed of the first program; each next one adds 1', wholeNumber, 1)
   .addOption(
-    new Option('--php <version>', "the version of PHP, and of dtor's profile")
-      .choices(['7.4', '8.2', '8.5'])
-      .default('8.5'),
+    new Option('--php <version>', "the version of PHP, and of dtor's profile").choices(VERSIONS).default('8.5'),
   )
   .addOption(new Option('--kind <kind>', 'what the programs print').choices(Object.keys(KINDS)).default('lifetimes'))
+  .option('--all-tiers', 'run each program in every tier, not in the one that its seed picks')
   .option('--keep-going', 'list every seed that fails, and shrink none')
   .option('--print', 'print the program of the seed instead')
   .parse()
@@ -47,9 +51,11 @@ async function explain(run, seed, verdict) {
   console.log(details ?? createTwoFilesPatch('php', 'dtor', expected, actual));
 }
 
-async function runAll(run) {
+async function runAll(compareIn) {
   const tally = {};
   for (let seed = options.seed; seed < options.seed + options.count; seed++) {
+    const warmUps = options.allTiers ? undefined : [SHORT_WARM_UPS[seed % TIER_CYCLE]];
+    const run = (statements) => compareIn(statements, warmUps);
     const { verdict } = await run(generateProgram(seed));
     tally[verdict] = (tally[verdict] ?? 0) + 1;
     if (verdict === 'agrees') continue;
@@ -72,9 +78,12 @@ if (options.print) {
 } else {
   const php = findOrFetchProgram(`php${version}`) ?? program.error(describeMissing(`php${version}`));
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'dtor-differential-')));
+  const script = join(folder, 'program.php');
+  const forking = canFork(php) ? new ForkingPhp(php, script) : undefined;
   try {
-    await runAll((statements) => compare(php, join(folder, 'program.php'), statements, version));
+    await runAll((statements, warmUps) => compare(php, script, statements, version, { warmUps, forking }));
   } finally {
+    forking?.close();
     rmSync(folder, { recursive: true });
   }
 }

@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { audit } from '../../dist/engine.js';
 import { createSession } from '../../dist/session.js';
-import { runRealPhp } from './compare.mjs';
+import { runRealPhp } from './real-php.mjs';
 import { generateFragments, randomSource, render, scriptOf, withPrelude } from './generate.mjs';
 
 const FACTS = 'application/vnd.dtor+json';

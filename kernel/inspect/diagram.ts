@@ -7,6 +7,7 @@ import { type Counted, Ref, type Slot } from '../php/values/value.ts';
 import { request } from '../php/runtime/request.ts';
 import { Resource } from '../php/values/resource.ts';
 import { History } from './history.ts';
+import { addDetails, type BoxDetails } from './box-details.ts';
 import { findCycles } from './cycles.ts';
 import { withoutTables } from './focus.ts';
 import { edgesTo, type HeapIndex, type Hold, isLarge, isTracked, type Node, visitWithKeys } from './heap-index.ts';
@@ -76,11 +77,14 @@ export interface Box {
   order?: number;
   /** What a step did to it: `new`, `freed`, or its former count. */
   change?: 'new' | 'freed' | number;
+  details?: BoxDetails;
 }
 
 export interface Diagram {
   boxes: Box[];
   leftOut: [sort: string, count: number][];
+  /** A fingerprint of the heap that it shows a part of. */
+  heap?: string;
 }
 
 export const WHOLE_HEAP: Scope = { targets: [], depth: Infinity, holders: false };
@@ -165,7 +169,8 @@ class DiagramBuilder {
     }
     this.addArrowsFromFolds();
     for (const node of this.selection.drawn) this.noteUnseenHolders(node);
-    return { boxes: [...roots, ...this.boxes.values()], leftOut: this.selection.leftOut() };
+    const heap = addDetails(this.index, this.selection.boxes, this.boxes);
+    return { boxes: [...roots, ...this.boxes.values()], leftOut: this.selection.leftOut(), heap };
   }
 
   private valueBox(node: Node, id: string): Box {

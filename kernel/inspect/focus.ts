@@ -29,6 +29,7 @@ export function focus(diagram: Diagram, matters: (box: Box) => boolean): Diagram
       return target === undefined ? [row] : kind === 'roots' ? [] : [{ label: row.label, value: target.label }];
     });
   return {
+    ...diagram,
     boxes: boxes.filter((box) => kept.has(box)).map((box) => ({ ...box, rows: rowsOf(box) })),
     leftOut: [...leftOut].sort((a, b) => b[1] - a[1]),
   };

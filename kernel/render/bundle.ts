@@ -1,10 +1,16 @@
 import type { Facts } from '../inspect/facts.ts';
+import { toPicture } from '../inspect/picture.ts';
 import { reportHtml } from './html.ts';
-import type { Block } from './report.ts';
+import { type Block, diagramsIn } from './report.ts';
 import { reportText } from './text.ts';
 
 const FACTS_TYPE = 'application/vnd.dtor+json';
 const FACTS_FORMAT = 1;
+
+function picturesOf(blocks: Block[]): object {
+  const pictures = diagramsIn(blocks).map(toPicture);
+  return pictures.length > 0 ? { pictures } : {};
+}
 
 /**
  * A report in every form that a client may want. Pictures are in the HTML alone: given an `image/svg+xml`, converters
@@ -14,6 +20,6 @@ export function toBundle(blocks: Block[], facts?: Facts): Record<string, unknown
   return {
     'text/plain': reportText(blocks),
     'text/html': reportHtml(blocks),
-    ...(facts === undefined ? {} : { [FACTS_TYPE]: { ...facts, format: FACTS_FORMAT } }),
+    ...(facts === undefined ? {} : { [FACTS_TYPE]: { ...facts, ...picturesOf(blocks), format: FACTS_FORMAT } }),
   };
 }

@@ -85,7 +85,9 @@ function blockHtml(block: Block): string {
     case 'columns':
       return columnsHtml(block);
     case 'picture':
-      return pictureHtml(block.diagram, block.legend);
+      return `<div class="dtor-picture">${pictureHtml(block.diagram, block.legend)}</div>`;
+    case 'still':
+      return `<div class="dtor-still">${blocksHtml(block.blocks)}</div>`;
     case 'details':
       return (
         `<details><summary style="cursor:pointer">${lineHtml(block.summary)}</summary>` +

@@ -30,6 +30,8 @@ export type Block =
   | { kind: 'picture'; diagram: Diagram; decorative: boolean; legend: boolean }
   /** Side by side where there is room. */
   | { kind: 'beside'; parts: Block[][] }
+  /** One step of what a later output's player shows. A front end that has the player hides it. */
+  | { kind: 'still'; blocks: Block[] }
   | { kind: 'details'; summary: Line; blocks: Block[] };
 
 /** A list in a magic's facts ends here, well before the limit on a cell's rich output. */
@@ -55,4 +57,14 @@ export function picture(diagram: Diagram, { decorative = true, legend = true } =
 
 export function spansOf(line: Line): Span[] {
   return Array.isArray(line) ? line : [line];
+}
+
+/** In the order in which they are shown. */
+export function diagramsIn(blocks: Block[]): Diagram[] {
+  return blocks.flatMap((block) => {
+    if (block.kind === 'picture') return [block.diagram];
+    if (block.kind === 'beside') return diagramsIn(block.parts.flat());
+    if (block.kind === 'columns') return diagramsIn(block.columns.flatMap((column) => column.blocks));
+    return 'blocks' in block ? diagramsIn(block.blocks) : [];
+  });
 }

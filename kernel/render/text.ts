@@ -44,6 +44,8 @@ function blockLines(block: Block): string[] {
       return block.decorative ? [] : diagramLines(block.diagram);
     case 'beside':
       return block.parts.flat().flatMap(blockLines);
+    case 'still':
+      return block.blocks.flatMap(blockLines);
     case 'details':
       return [lineText(block.summary), ...block.blocks.flatMap(blockLines)];
   }

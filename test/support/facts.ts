@@ -5,6 +5,7 @@ import { Ajv2020 } from 'ajv/dist/2020.js';
 import { expect } from 'vitest';
 import { z } from 'zod';
 import { FACTS_BY_MAGIC } from '../../kernel/inspect/facts.ts';
+import { pictures as picturesShape } from '../../kernel/inspect/facts/picture.ts';
 import { readNotebook } from './notebooks.ts';
 import { root } from './paths.ts';
 
@@ -14,7 +15,7 @@ export const publishedSchema = readFileSync(join(root, 'docs/facts.schema.json')
 const ajv = new Ajv2020({ code: { optimize: false }, validateSchema: false })
   .addSchema(JSON.parse(publishedSchema), 'published')
   // The published schema allows unknown fields. This one does not, so that dtor sends none that it has not declared.
-  .addSchema(z.toJSONSchema(z.strictObject(FACTS_BY_MAGIC).partial()), 'closed');
+  .addSchema(z.toJSONSchema(z.strictObject({ ...FACTS_BY_MAGIC, pictures: picturesShape }).partial()), 'closed');
 
 function errorsIn(schema: string, data: unknown): string | null {
   return ajv.validate(schema, data) ? null : ajv.errorsText();
@@ -26,9 +27,9 @@ export function schemaErrorsIn(facts: unknown): string | null {
 
 /** For facts from this version of dtor. */
 export function expectDeclared(facts: any): void {
-  const { magic, format, ...fields } = facts;
+  const { magic, format, pictures = [], ...fields } = facts;
   expect(schemaErrorsIn(facts), magic).toBeNull();
-  expect(errorsIn('closed', { [magic]: fields }), `${magic} in kernel/inspect/facts.ts`).toBeNull();
+  expect(errorsIn('closed', { [magic]: fields, pictures }), `${magic} in kernel/inspect/facts.ts`).toBeNull();
   expect(format).toBe(1);
 }
 

@@ -1,9 +1,10 @@
 // The text of docs/facts.schema.json.
 import { z } from 'zod';
 import { FACTS_BY_MAGIC } from '../../kernel/inspect/facts.ts';
+import { pictures } from '../../kernel/inspect/facts/picture.ts';
 
 export function factsSchema(): string {
-  const { $schema, $defs, properties } = z.toJSONSchema(z.object(FACTS_BY_MAGIC), {
+  const { $schema, $defs, properties } = z.toJSONSchema(z.object({ ...FACTS_BY_MAGIC, pictures }), {
     // A schema for input allows fields that it does not know.
     io: 'input',
     override({ jsonSchema }) {
@@ -11,7 +12,8 @@ export function factsSchema(): string {
       if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) delete jsonSchema.maximum;
     },
   });
-  const shapes = Object.entries(properties!);
+  const { pictures: picturesShape, ...byMagic } = properties!;
+  const shapes = Object.entries(byMagic);
   const schema = {
     $schema,
     title: 'application/vnd.dtor+json',
@@ -20,6 +22,7 @@ export function factsSchema(): string {
     properties: {
       magic: { type: 'string', description: 'The name of the magic, with its % or %%' },
       format: { const: 1, description: 'Facts without it are format 1 too' },
+      pictures: picturesShape,
     },
     if: { required: ['magic'] },
     /* oxlint-disable unicorn/no-thenable -- `then` is JSON Schema's keyword. */

@@ -30,6 +30,8 @@ const WORDED_FIELDS = new Map<string, Essence>([
   ['php', nothing],
   // It names a node for a viewer, and depends on every object that had the handle before.
   ['uid', nothing],
+  // What is drawn is dtor's choice, and the answer is in the other fields.
+  ['pictures', nothing],
   // A headless run sends no ids.
   ['cellId', nothing],
   // No two runs take the same time.

@@ -13,6 +13,15 @@ export const count = z.int().nonnegative();
 export const omitted = count.describe('How many more there were than are listed');
 export const unwatched = count.describe('How many objects were beyond those that dtor can watch');
 export const version = text.describe('A version of PHP, such as 8.5');
+export const shutdownPhase = z.enum([
+  'shutdownFunctions',
+  'globals',
+  'remainingObjects',
+  'outputBuffers',
+  'session',
+  'streams',
+  'connections',
+]);
 
 export const size = {
   bytes: count.optional().describe('What it adds to memory_get_usage(), without the values that it holds'),

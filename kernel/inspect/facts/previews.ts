@@ -1,15 +1,13 @@
 import { z } from 'zod';
-import { added, count, flag, omitted, text, texts, unwatched } from './fields.ts';
+import { added, count, flag, omitted, shutdownPhase, text, texts, unwatched } from './fields.ts';
+import { film } from './film.ts';
 
 export const previewStep = z
   .object({
     object: text.describe('The object, callback or flush'),
     rule: text.describe('Why its turn has come'),
     output: text,
-    phase: z
-      .enum(['shutdownFunctions', 'globals', 'remainingObjects', 'outputBuffers', 'session', 'streams', 'connections'])
-      .nullable()
-      .describe('Null before shutdown'),
+    phase: shutdownPhase.nullable().describe('Null before shutdown'),
     destructor: flag.describe('Its destructor ran'),
     connection: text.optional().describe('What becomes of its database connection and its transaction'),
   })
@@ -27,6 +25,7 @@ export const preview = z
     unwatched: added(unwatched),
     limit: added(text.nullable()).describe("The limit of dtor's that stopped it"),
     exitStatus: z.int().optional().describe('Only if the script ends'),
+    film: film.optional().describe('The steps of the player'),
   })
   .meta({ id: 'shutdown' });
 

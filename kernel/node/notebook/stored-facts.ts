@@ -32,6 +32,7 @@ const WORDED_FIELDS = new Map<string, Essence>([
   ['uid', nothing],
   // What is drawn is dtor's choice, and the answer is in the other fields.
   ['pictures', nothing],
+  ['film', nothing],
   // A headless run sends no ids.
   ['cellId', nothing],
   // No two runs take the same time.

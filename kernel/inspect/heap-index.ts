@@ -1,5 +1,5 @@
 // The heap as a graph that can be walked both ways. Building it is linear, and writes nothing to any value.
-import { checkRoomAt } from '../php/heap/own-limits.ts';
+import { paceSearchAt } from '../php/heap/own-limits.ts';
 import { request } from '../php/runtime/request.ts';
 import { type EdgeKind, soleTableOf, visitChildren, visitCountedKeys, type Visitor } from '../php/values/children.ts';
 import { PhpObject } from '../php/values/object.ts';
@@ -104,7 +104,7 @@ export class HeapIndex {
       .filter((value) => value instanceof PhpObject);
   }
 
-  private isNode(slot: Slot): slot is Counted {
+  isNode(slot: Slot): slot is Counted {
     if (slot instanceof CountedString) return slot.rc > 1 || isLarge(slot) || this.isWanted(slot);
     return isTracked(slot) && !this.partsOfObjects.has(slot);
   }
@@ -135,7 +135,7 @@ export class HeapIndex {
     let edges = 0;
     const link: Visitor = (slot, kind, key, owner) => {
       if (!this.isNode(slot)) return;
-      checkRoomAt(edges++);
+      paceSearchAt(edges++);
       const to = this.findOrAdd(slot);
       const edge: Edge = { from, to, kind, key, owner, nextOut: null, nextIn: to.firstIn };
       to.firstIn = edge;
@@ -174,6 +174,7 @@ export class HeapIndex {
     let done = 0;
     const drain = (): void => {
       for (; done < queue.length; done++) {
+        paceSearchAt(done);
         for (let edge = queue[done].firstOut; edge !== null; edge = edge.nextOut) reach(edge);
         if (awaitingKey.size > 0) awaitingKey.get(queue[done])?.forEach(reach);
       }

@@ -4,7 +4,7 @@ import { TargetError } from '../inspect/target.ts';
 import { parseCall, UsageError, usageOf } from '../magics/magic.ts';
 import { explainUnknown, findMagic } from '../magics/registry.ts';
 import type { PieceOutcome } from '../magics/workspace.ts';
-import { OwnLimit } from '../php/heap/own-limits.ts';
+import { Interruption, OwnLimit } from '../php/heap/own-limits.ts';
 import { heldOutputLevels } from '../php/runtime/output.ts';
 import { ReplayInterrupted } from '../php/timeline/logging-host.ts';
 import { loadGraphviz } from '../render/svg.ts';
@@ -148,7 +148,7 @@ class PhpSession implements Session {
       );
       return outcome ? cellOutcomeOf(outcome) : null;
     } catch (error) {
-      if (error instanceof ReplayInterrupted) {
+      if (error instanceof Interruption) {
         return failure('Interrupted', `${piece.name} was stopped. Nothing is lost.`);
       }
       if (error instanceof OwnLimit) {

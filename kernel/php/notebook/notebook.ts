@@ -3,6 +3,7 @@ import { NameScope } from '../compiler/names.ts';
 import { type Carried, compileScript } from '../compiler/script.ts';
 import { repairCounts } from '../heap/audit.ts';
 import { cancelAllDestructors } from '../heap/destructors.ts';
+import { Interruption } from '../heap/own-limits.ts';
 import { releaseTemporary } from '../heap/release.ts';
 import { PhpFunction } from '../runtime/calls/function.ts';
 import { expectingClasses } from '../runtime/classes/linking/rerun.ts';
@@ -60,7 +61,7 @@ function emptyScope(): Scope {
 }
 
 /** Thrown through every frame to interrupt work whose state is about to be discarded. No destructor can hold it up. */
-class Abandonment extends Error {}
+class Abandonment extends Interruption {}
 
 export class Notebook {
   private request!: Request;

@@ -3,7 +3,7 @@
 //
 // Interrupts, the alarm and the limits on time and memory are looked for at moments that depend on real time, so those
 // looks are not logged. A replay tells each of them "no", and a change in which one was told "yes" cannot be replayed.
-import { NO_ROOM, OwnLimit } from '../heap/own-limits.ts';
+import { Interruption, NO_ROOM, OwnLimit } from '../heap/own-limits.ts';
 import { FileError, type FileSystem } from '../runtime/file-system.ts';
 import type { Host } from '../runtime/host.ts';
 import { systemRandomBytes } from '../runtime/randomness.ts';
@@ -17,7 +17,7 @@ export const MAX_LOG_BYTES = 64 * 2 ** 20;
 export type Obstacle = 'interrupted' | 'alarm' | 'stoppedByLimit' | 'longLog' | 'oldLog' | 'diverged' | 'fault';
 
 /** Thrown through every frame of a replay. */
-export class ReplayInterrupted extends Error {}
+export class ReplayInterrupted extends Interruption {}
 
 /** What is known of a change once it has been made. */
 export class Take {

@@ -1,4 +1,5 @@
 import { workerData } from 'node:worker_threads';
+import '../magics/functions/library.ts';
 import { createNodeHost, flushOutput } from '../node/host.ts';
 import { runScript } from '../php/start.ts';
 import { RefusedSetting } from '../php/stdlib/standard/system/startup.ts';

@@ -29,6 +29,8 @@ const refcount = counted
   .extend({
     interned: flag.optional().describe('Only for a string: PHP keeps it for the whole request, with no count'),
     writeCopies: flag.optional().describe('Only for a string or an array: a write would copy it first'),
+    count: count.optional().describe('Only if the target names several values. The other fields are of the first'),
+    others: z.array(counted).optional().describe('The next few of those'),
     reference: counted.optional().describe('The & reference that the target goes through'),
   })
   .meta({ id: 'refcount' });

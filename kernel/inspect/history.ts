@@ -8,6 +8,7 @@ import type { PhpArray } from '../php/values/array.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { Resource } from '../php/values/resource.ts';
 import { type Counted, deref } from '../php/values/value.ts';
+import { Birthplaces } from './birthplaces.ts';
 import { DeathLog } from './deaths/death-log.ts';
 import type { Death, Identity } from './deaths/death.ts';
 import { EndedRequest } from './ended-request.ts';
@@ -72,6 +73,7 @@ export class History implements HeapObserver, DeathRecord {
   private namesAtEnd: NameTree | null = null;
   private isPreview = false;
   private listeners: Listener[] = [];
+  private readonly birthplaces = new Birthplaces();
   private readonly log = new DeathLog();
   private readonly open = new OpenDeaths(this.log);
   private readonly deathsByHandle: number[] = [];
@@ -160,8 +162,7 @@ export class History implements HeapObserver, DeathRecord {
 
   created(object: PhpObject): void {
     const frame = callerFrame();
-    // A generator, or a parameter's default, is made before its function's first statement: the call is to blame.
-    object.birth = (frame?.step.statement ? frame : (callerFrame(frame?.previous ?? null) ?? frame))?.step ?? null;
+    object.birth = this.birthplaces.at(frame);
     this.noteScope(frame);
     for (const listener of this.listeners) listener.created?.(object);
   }

@@ -90,13 +90,13 @@ export function labelOf(slot: Slot, stringLimit = 40): string {
   return slot === undefined ? 'uninitialized' : String(slot as number | bigint | boolean | null);
 }
 
-export function keyLabel(key: Key): string {
-  return typeof key === 'string' ? quote(key) : String(key);
+export function keyLabel(key: Key, limit?: number): string {
+  return typeof key === 'string' ? quote(key, limit) : String(key);
 }
 
 function memberName(key: Key): string {
   const name = String(key);
-  return IDENTIFIER.test(name) ? readable(name) : `{${quote(name)}}`;
+  return IDENTIFIER.test(name) ? readable(name) : `{${quote(name, Infinity)}}`;
 }
 
 export function variableName(key: Key): string {
@@ -109,14 +109,14 @@ export function isVacant(slot: Slot, kind: Hold['kind']): boolean {
 }
 
 /** A hold on its own, as a row of a box shows it: `db`, `[0]`, `use ($db)`. */
-export function holdLabel({ kind, key }: Hold): string {
+export function holdLabel({ kind, key }: Hold, keyLimit?: number): string {
   switch (kind) {
     case 'element':
-      return `[${keyLabel(key)}]`;
+      return `[${keyLabel(key, keyLimit)}]`;
     case 'property':
       return memberName(key);
     case 'key':
-      return `key ${keyLabel(key)}`;
+      return `key ${keyLabel(key, keyLimit)}`;
     case 'referent':
       return '';
     case 'global':
@@ -144,8 +144,8 @@ export function holdLabel({ kind, key }: Hold): string {
 }
 
 /** A hold as a piece of a path: `->db`, `[0]`, ` → use ($db)`. */
-export function holdSegment(hold: Hold): string {
-  const label = holdLabel(hold);
+export function holdSegment(hold: Hold, keyLimit?: number): string {
+  const label = holdLabel(hold, keyLimit);
   if (hold.kind === 'property') return `->${label}`;
   if (hold.kind === 'element' || hold.kind === 'weakMapValue' || hold.kind === 'referent') return label;
   return hold.kind === 'local' ? ` → local ${label}` : ` → ${label}`;
@@ -173,7 +173,7 @@ export function statementOf({ statementText }: Pick<Step, 'statementText'>): str
   return shorten(readable(first.trim().replace(/;$/, '')), 70) + (rest.length > 0 ? ' …' : '');
 }
 
-/** Where an object was created, if that is known. */
+/** Where the user's own code had an object created, if that is known. */
 export function birthOf(object: PhpObject): Step | null {
   return object.birth as Step | null;
 }

@@ -75,13 +75,15 @@ export class Selection {
   private readonly queue: Visit[] = [];
   private readonly index: HeapIndex;
   private readonly scope: Scope;
+  private readonly targets: Set<Node>;
 
   constructor(index: HeapIndex, scope: Scope) {
     this.index = index;
     this.scope = scope;
+    this.targets = new Set(scope.targets);
     this.boxes = new Array<Node | Fold | undefined>(index.nodes.length);
     if (scope.targets.length > 0) {
-      for (const node of scope.targets) this.draw({ node, depth: 0, by: null, run: 0 });
+      this.drawTargets();
       this.drain(MAX_BOXES);
     } else {
       this.selectEverything();
@@ -120,6 +122,16 @@ export class Selection {
     return found;
   }
 
+  /** A class, or a path with `[*]`, may name thousands. */
+  private drawTargets(): void {
+    for (const group of bySort(this.scope.targets, (node) => node)) {
+      const kept = group.length > MAX_ROOT_SIBLINGS ? KEPT : group.length;
+      if (this.size >= MAX_HELD_BY_ROOTS) break;
+      for (const node of group.slice(0, kept)) this.draw({ node, depth: 0, by: null, run: 0 });
+      this.fold(group.slice(kept));
+    }
+  }
+
   private selectEverything(): void {
     const garbage = this.index.nodes.filter((node) => node.garbage && !isRowOnly(node));
     const roots = edgesFrom(this.index.root).filter((edge) => !isClutter(edge) && !isRowOnly(edge.to));
@@ -148,7 +160,7 @@ export class Selection {
 
   private isNew(node: Node): boolean {
     if (node.value === null || this.boxes[node.id] !== undefined) return false;
-    return !isRowOnly(node) || this.scope.targets.includes(node);
+    return !isRowOnly(node) || this.targets.has(node);
   }
 
   private onward(node: Node): Edge[] {

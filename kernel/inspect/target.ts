@@ -1,194 +1,152 @@
-// Finds what a magic's argument names, by reading storage directly: no `__get`, hook, `offsetGet` or autoloader runs.
-import { visitRoots } from '../php/heap/roots.ts';
-import type { PhpClass } from '../php/runtime/classes/class.ts';
-import { request } from '../php/runtime/request.ts';
-import { library } from '../php/runtime/versions/library.ts';
-import type { ClassReference, Expression } from '../php/syntax/ast.ts';
-import { parse } from '../php/syntax/parse.ts';
-import { PhpSyntaxError } from '../php/syntax/syntax-error.ts';
-import { PhpArray } from '../php/values/array.ts';
-import { encodeUtf8, lowerCase } from '../php/values/bytes.ts';
-import { type EdgeKind, visitChildren } from '../php/values/children.ts';
+// Finds what a magic's argument names. Every path that paths.ts prints is one, and no PHP code runs to read it.
+import { paceSearchAt } from '../php/heap/own-limits.ts';
+import { visitChildren } from '../php/values/children.ts';
 import { stringKey } from '../php/values/keys.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { isString, textOf } from '../php/values/strings.ts';
-import { deref, isInt, type Key, type Ref, type Slot, type Value } from '../php/values/value.ts';
-import { className, keyLabel, labelOf, oneLine, readable, variableName } from './labels.ts';
+import { type Counted, deref, isInt, type Ref, type Slot, type Value } from '../php/values/value.ts';
+import { isTracked } from './heap-index.ts';
+import { formatCount, labelOf, oneLine } from './labels.ts';
+import { type ClassTarget, findClassTarget } from './targets/classes.ts';
+import { asName, isConstant, readGlobal, readHandle, readRoots, readStart } from './targets/starts.ts';
+import {
+  type Move,
+  toElement,
+  toEveryElement,
+  toMember,
+  toProperty,
+  toPropertyOf,
+  toWeakMapValue,
+} from './targets/steps.ts';
+import { parseExpression, parsePaths, type PathStep, type WrittenPath } from './targets/syntax.ts';
+import { missing, TargetError, unlessMissing } from './targets/target-error.ts';
 
-/** `#3`, `Connection#3`, or `#3.2` for the second object that had handle 3. */
-export const HANDLE = /^(?<name>[^\s#$]*)#(?<handle>\d+)(?:\.(?<generation>\d+))?/;
-/** Stands for the handle while the rest of the path is parsed. */
-const HANDLE_VARIABLE = '\x80handle';
+export { TargetError };
 
-/** The text names nothing. The message says why, in one line. */
-export class TargetError extends Error {}
+type Found = (Value | Ref)[];
 
-export function resolveTarget(text: string): Value | Ref {
-  const match = HANDLE.exec(text);
-  if (match === null) return read(parseTarget(encodeUtf8(text), text), null);
-  const { name, handle, generation } = match.groups!;
-  const object = request.objects.byHandle[Number(handle)];
-  if (generation !== undefined) throw new TargetError(`only %why takes a handle's earlier owners, such as ${match[0]}`);
-  if (!object) throw new TargetError(`no live object has the handle #${handle}`);
-  if (!isCalled(className(object), name)) throw new TargetError(`#${handle} is ${labelOf(object)} now`);
-  return read(parseTarget(`$${HANDLE_VARIABLE}${encodeUtf8(text.slice(match[0].length))}`, text), object);
+const PROPERTY_OF_CLASS = /^\{([^\s:$]+)::\$([^\s}]+)\}$/;
+/** No heap has a longer chain, but a cycle could be gone round for ever. */
+const MAX_REPEATS = 20_000_000;
+
+/** What stands in brackets: a literal, or a target of its own. */
+function operand(text: string): Value {
+  if (/^-?\d+$/.test(text) && typeof stringKey(text) !== 'string') return stringKey(text);
+  const node = parseExpression(text);
+  return node?.kind === 'string' || node?.kind === 'int' ? node.value : deref(resolveTarget(text));
 }
 
-/** Undefined if the text names nothing. */
-export function valueAt(text: string): Value | undefined {
-  try {
-    return deref(resolveTarget(text));
-  } catch (error) {
-    if (error instanceof TargetError) return undefined;
-    throw error;
+function moveFor(step: PathStep & { kind: 'member' | 'offset' }): Move {
+  if (step.kind === 'member') {
+    const { text } = step.name;
+    const [, owner, name] = PROPERTY_OF_CLASS.exec(text) ?? [];
+    if (owner !== undefined) return toPropertyOf(owner, name);
+    if (text.startsWith('{') && text.endsWith('}')) return toProperty(asName(operand(text.slice(1, -1))));
+    return text.startsWith('$') && text !== '$this' ? toProperty(asName(operand(text))) : toMember(step.name);
   }
+  if (step.text === '*') return toEveryElement();
+  const offset = step.text === '' ? missing('[] names no element: write [*] for all of them') : operand(step.text);
+  if (offset instanceof PhpObject) return toWeakMapValue(offset);
+  if (isString(offset)) return toElement(stringKey(textOf(offset)), step.text);
+  return isInt(offset) ? toElement(offset, step.text) : missing(`${labelOf(offset)} is not an array key`);
 }
 
-/** Whether a class goes by this name, with or without its namespace. Any class goes by none. */
-export function isCalled(fullName: string, name: string): boolean {
-  return name === '' || `\\${fullName}`.toLowerCase().endsWith(`\\${name.replace(/^\\/, '').toLowerCase()}`);
-}
-
-function parseTarget(source: string, text: string): Expression {
-  try {
-    const [first, ...rest] = parse(`${source};`, { startInCode: true }).statements.filter(({ kind }) => kind !== 'nop');
-    if (first?.kind === 'expression' && rest.length === 0) return first.expression;
-  } catch (error) {
-    if (!(error instanceof PhpSyntaxError)) throw error;
-  }
-  throw new TargetError(`${oneLine(text)} is not a variable, a path or a handle`);
-}
-
-function missing(message: string): never {
-  throw new TargetError(message);
-}
-
-function present(slot: Slot, message: string): Value | Ref {
-  return slot === undefined ? missing(message) : slot;
-}
-
-function read(node: Expression, handleObject: PhpObject | null): Value | Ref {
-  const valueOf = (inner: Expression): Value => deref(read(inner, handleObject));
-  const nameOf = (inner: Expression | string): string => {
-    const name = typeof inner === 'string' ? inner : operand(inner, valueOf);
-    return isString(name) || isInt(name) ? String(name) : missing(`${labelOf(name)} is not a name`);
-  };
-  switch (node.kind) {
-    case 'variable':
-      return node.name === HANDLE_VARIABLE ? handleObject : readGlobal(nameOf(node.name));
-    case 'property':
-      return readProperty(valueOf(node.base), nameOf(node.name));
-    case 'dim':
-      if (node.offset === null) break;
-      if (node.base.kind === 'variable' && node.base.name === 'GLOBALS') return readGlobal(nameOf(node.offset));
-      return readElement(valueOf(node.base), operand(node.offset, valueOf));
-    case 'staticProperty': {
-      const owner = calledName(node.class);
-      if (owner !== null) return readStaticVariable(`${owner}()::$${nameOf(node.name)}`);
-      const [cls, name] = [classOf(node.class, valueOf), nameOf(node.name)];
-      return present(
-        cls.properties.get(name)?.cell?.value,
-        `${readable(cls.displayName)}::${variableName(name)} has no value yet`,
-      );
-    }
-    case 'classConstant': {
-      const [cls, name] = [classOf(node.class, valueOf), nameOf(node.name)];
-      return present(
-        cls.constants.get(name)?.value,
-        `${readable(cls.displayName)}::${readable(name)} has no value yet`,
-      );
-    }
-    case 'constant': {
-      const name = readable(node.name.text);
-      const constant = findByName([...request.constants.values()], node.name.text);
-      const isBuiltIn = library().constants.has(node.name.text);
-      return present(
-        constant?.value,
-        isBuiltIn ? `${name} is not on the heap` : `there is no constant ${name} (a variable is written $${name})`,
-      );
-    }
-  }
-  return missing('a target is a variable, a path or a handle; it cannot run code');
-}
-
-function operand(node: Expression, valueOf: (node: Expression) => Value): Value {
-  if (node.kind === 'string' || node.kind === 'int') return node.value;
-  return node.kind === 'unary' && node.operator === '-' && node.operand.kind === 'int'
-    ? -node.operand.value
-    : valueOf(node);
-}
-
-function readGlobal(name: string): Value | Ref {
-  if (name === 'GLOBALS') return missing('$GLOBALS is the symbol table itself: %who lists it');
-  return present(request.globals.find(name)?.value, `${variableName(name)} is not set`);
-}
-
-/** `f` for `f()`, and `A::f` for `A::f()`. */
-function calledName(node: ClassReference): string | null {
-  if (node.kind === 'call' && node.callee.kind === 'name') return node.callee.text;
-  return node.kind === 'staticCall' && node.class.kind === 'name' && node.name.kind === 'string'
-    ? `${node.class.text}::${node.name.value}`
-    : null;
-}
-
-/** By the name that it has as a holder, `counter()::$n`. */
-function readStaticVariable(path: string): Value | Ref {
-  const statics: { name: string; slot: Slot }[] = [];
-  visitRoots((slot, kind, key) => kind === 'staticVariable' && statics.push({ name: String(key), slot }));
-  return present(findByName(statics, path)?.slot, `${readable(path)} has no value yet`);
-}
-
-/** The object's own class comes last in its slots, and wins over an ancestor's private property. */
-export function storedProperty(object: PhpObject, name: string): Slot {
-  const slot = object.cls.slotProperties.findLastIndex((property) => property.name === name);
-  return slot >= 0 ? object.slots[slot] : object.dynamic?.slot(name);
-}
-
-function readProperty(base: Value, name: string): Value | Ref {
-  if (!(base instanceof PhpObject)) {
-    return missing(`${labelOf(base)} is not an object, so it has no ->${readable(name)}`);
-  }
-  return present(storedProperty(base, name), `${labelOf(base)} stores no ->${readable(name)}`);
-}
-
-function readElement(base: Value, offset: Value): Value | Ref {
-  if (!(base instanceof PhpArray || base instanceof PhpObject)) return missing(`${labelOf(base)} is not an array`);
-  if (base instanceof PhpObject && offset instanceof PhpObject) {
-    return present(
-      heldBy(base, 'weakMapValue', offset.handle),
-      `${labelOf(base)} stores nothing under ${labelOf(offset)}`,
-    );
-  }
-  if (!isString(offset) && !isInt(offset)) return missing(`${labelOf(offset)} is not an array key`);
-  const key = isString(offset) ? stringKey(textOf(offset)) : offset;
-  if (base instanceof PhpArray) return present(base.slot(key), `${labelOf(base)} has no key ${keyLabel(key)}`);
-  // ArrayObject and ArrayIterator keep an array; the other containers list their elements themselves.
-  const storage = heldBy(base, 'internal', 'storage');
-  const found = storage instanceof PhpArray ? storage.slot(key) : heldBy(base, 'element', key);
-  return present(found, `${labelOf(base)} stores nothing under ${keyLabel(key)}`);
-}
-
-function heldBy(object: PhpObject, wantedKind: EdgeKind, wantedKey: Key): Slot {
-  let found: Slot;
-  visitChildren(object, (slot, kind, key) => {
-    if (kind === wantedKind && key === wantedKey) found = slot;
+function take(move: Move, bases: Found): Found {
+  const found = new Set<Value | Ref>();
+  bases.forEach((base, turn) => {
+    paceSearchAt(turn);
+    for (const slot of move.from(deref(base))) found.add(slot);
   });
+  return found.size > 0 ? [...found] : missing(move.failure(deref(bases[0])));
+}
+
+/** These values, and all that going on from them leads to. */
+function spread(starts: Found, next: (value: Value) => Found): Found {
+  const found = new Set(starts);
+  for (const slot of found) {
+    paceSearchAt(found.size);
+    for (const each of next(deref(slot))) found.add(each);
+  }
+  return [...found];
+}
+
+function childrenOf(value: Value): Found {
+  const children: Found = [];
+  if (isTracked(value)) visitChildren(value, (slot) => isTracked(slot) && children.push(slot));
+  return children;
+}
+
+function follow(bases: Found, step: PathStep): Found {
+  if (step.kind === 'gap') return step.handle === '' ? spread(bases, childrenOf) : [readHandle(step.handle)];
+  if (step.kind !== 'repeat') return take(moveFor(step), bases);
+  if (step.step.kind === 'gap' || step.step.kind === 'repeat') return follow(bases, step.step);
+  const move = moveFor(step.step);
+  if (step.times === undefined) return spread(take(move, bases), (value) => move.from(value));
+  if (step.times > MAX_REPEATS) missing(`a step can be repeated ${formatCount(MAX_REPEATS)} times at most`);
+  let found = bases;
+  for (let turn = 0; turn < step.times; turn++) {
+    paceSearchAt(turn);
+    found = take(move, found);
+  }
   return found;
 }
 
-function classOf(reference: ClassReference, valueOf: (node: Expression) => Value): PhpClass {
-  if (reference.kind === 'name') {
-    return declaredClass(reference.text) ?? missing(`there is no class ${readable(reference.text)}`);
+function walk({ start, steps }: WrittenPath): Found {
+  const [first, ...rest] = steps;
+  if (start.text === '$GLOBALS' && first?.kind === 'offset') {
+    return rest.reduce(follow, [readGlobal(asName(operand(first.text)))]);
   }
-  const value = valueOf(reference);
-  return value instanceof PhpObject ? value.cls : missing(`${labelOf(value)} is not an object`);
+  // What a running function holds: `work() → local $job`.
+  const inFrame =
+    first?.kind === 'member' && start.text.endsWith('()')
+      ? readRoots({ ...first.name, text: `${start.text} → ${first.name.text}` })
+      : [];
+  return inFrame.length > 0 ? rest.reduce(follow, inFrame) : steps.reduce(follow, readStart(start));
 }
 
-/** A class that the request has met, by its full name or the end of it. */
-export function declaredClass(name: string): PhpClass | undefined {
-  return request.classes.get(lowerCase(name)) ?? findByName([...request.classes.values()], name);
+/** At least one. A class and a path with `[*]` may name many. */
+export function resolveTargets(text: string): Found {
+  const found = parsePaths(text).map(walk);
+  return found.length === 1 ? found[0] : [...new Set(found.flat())];
 }
 
-function findByName<Named extends { name: string }>(all: Named[], name: string): Named | undefined {
-  return all.find((each) => each.name === name) ?? all.findLast((each) => isCalled(each.name, name));
+/** For where only one value will do. */
+export function resolveTarget(text: string): Value | Ref {
+  const found = resolveTargets(text);
+  return found.length === 1 ? found[0] : missing(`${oneLine(text)} names ${formatCount(found.length)} values, not one`);
+}
+
+/** The different values among these that have a count. A `&` reference stands for what it holds. */
+export function countedAmong(found: Found): Counted[] {
+  return [...new Set<Slot>(found.map(deref))].filter(isTracked);
+}
+
+/** Undefined if the text names nothing. Of several values, a counted one. */
+export function valueAt(text: string): Value | undefined {
+  const found = unlessMissing(() => resolveTargets(text));
+  return found && deref(found.find((slot) => isTracked(deref(slot))) ?? found[0]);
+}
+
+/** The class whose instances the text means, if it does. */
+export function classMeantBy(text: string): ClassTarget | null {
+  return isConstant(text) ? null : findClassTarget(text);
+}
+
+/** Joins the words of a line into targets, which may have spaces: each is the longest run that names something. */
+export function joinIntoTargets(words: string[]): string[] {
+  const targets: string[] = [];
+  for (let start = 0; start < words.length;) {
+    let end = words.length;
+    while (end > start && valueAt(words.slice(start, end).join(' ')) === undefined) end--;
+    // The rest names nothing. Up to the next variable, it is one target, whose error is the one to tell.
+    if (end === start || /^(?:→|->)/.test(words[end] ?? '')) {
+      const next = words.findIndex(
+        (word, at) => at > start && /^\$(?!this)/.test(word) && !words[at - 1].endsWith('local'),
+      );
+      end = next < 0 ? words.length : Math.max(next, end);
+    }
+    targets.push(words.slice(start, end).join(' '));
+    start = end;
+  }
+  return targets;
 }

@@ -2,7 +2,7 @@ import { drawHeap } from '../inspect/diagram.ts';
 import { graphFacts } from '../inspect/graph-facts.ts';
 import { HeapIndex, isTracked } from '../inspect/heap-index.ts';
 import { labelOf } from '../inspect/labels.ts';
-import { resolveTarget } from '../inspect/target.ts';
+import { joinIntoTargets, resolveTargets } from '../inspect/target.ts';
 import { isString } from '../php/values/strings.ts';
 import { type Counted, deref, Ref } from '../php/values/value.ts';
 import { toDot } from '../render/dot.ts';
@@ -11,9 +11,10 @@ import { picture } from '../render/report.ts';
 import { type Magic, UsageError } from './magic.ts';
 
 function countedTarget(text: string): Counted[] {
-  const slot = resolveTarget(text);
-  const counted = (slot instanceof Ref ? [slot, slot.value] : [slot]).filter(isTracked);
+  const found = resolveTargets(text);
+  const counted = found.flatMap((slot) => (slot instanceof Ref ? [slot, slot.value] : [slot])).filter(isTracked);
   if (counted.length > 0) return counted;
+  const [slot] = found;
   const what = isString(slot) ? 'interned, and has no count' : 'not on the heap';
   throw new UsageError(`${text} is ${labelOf(deref(slot))}, which is ${what}`);
 }
@@ -35,9 +36,9 @@ export const graph: Magic = {
       throw new UsageError('--depth needs a whole number');
     }
     if (options.holders && operands.length === 0) throw new UsageError('--holders needs a TARGET');
-    const values = operands.flatMap(countedTarget);
-    const index = new HeapIndex((string) => values.includes(string));
-    const targets = values.map((value) => index.find(value)!);
+    const values = new Set(joinIntoTargets(operands).flatMap(countedTarget));
+    const index = new HeapIndex((string) => values.has(string));
+    const targets = [...values].flatMap((value) => index.find(value) ?? []);
     const diagram = drawHeap(index, {
       targets,
       depth: Number(options.depth ?? Infinity),

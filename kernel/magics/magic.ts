@@ -28,7 +28,7 @@ export interface Magic {
   example: string;
   /**
    * As usage shows them: `TARGET`, `[MAGIC]`, `[TARGET...]`, `on|off`.
-   * `CODE` takes the whole line as it is, and a `FILE` may have spaces.
+   * `CODE` takes the whole line as it is, and a `FILE` or a `TARGET` may have spaces.
    */
   operands?: string;
   options?: Record<string, Option>;
@@ -50,7 +50,9 @@ export class UsageError extends Error {}
 const WORD = /(?:'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|\[[^[\]'"]*\]|\S)+/g;
 const TRAILING_COMMENT = /(?:^|\s)(?:\/\/|#(?!\d)).*$/;
 const LONG_OPTION = /^--(.[^=]*)(?:=(.*))?$/s;
-const SHORT_OPTION = /^-(.)/su;
+const SHORT_OPTION = /^-([^>])/u;
+const ONE_TARGET = /^\[?TARGET]?$/;
+const VARIABLE = /^\$\w+$/;
 
 /** A path may be in quotes, for its spaces. */
 export function unquoted(word: string): string {
@@ -77,16 +79,19 @@ export function parseCall(magic: Magic, argument: string): Pick<Call, 'operands'
   }
   const declared = new Map(Object.entries(magic.options ?? {}));
   const words = argument.match(WORD) ?? [];
+  const takesTarget = ONE_TARGET.test(magic.operands ?? '');
   const comment = words.findIndex((word) => TRAILING_COMMENT.exec(word)?.index === 0);
   const { options, operands } = sortWords(
     words
       .slice(0, comment < 0 ? undefined : comment)
-      .map((word) => word.replace(/[;,]$/, ''))
+      // Commas join the names of a `&` reference into one target.
+      .map((word) => word.replace(takesTarget ? /;$/ : /[;,]$/, ''))
       .filter((word) => word !== ''),
     declared,
   );
   for (const [name, given] of options) checkOption(name, declared.get(name), given);
-  const given = magic.operands === 'FILE' && operands.length > 1 ? [operands.join(' ')] : operands;
+  const isOne = magic.operands === 'FILE' || (takesTarget && !operands.every((word) => VARIABLE.test(word)));
+  const given = isOne && operands.length > 1 ? [operands.join(' ')] : operands;
   return { operands: checkOperands(magic, given), options: Object.fromEntries(options) };
 }
 

@@ -4,13 +4,15 @@ import { holderOf } from '../inspect/holders.ts';
 import { formatCount, labelOf } from '../inspect/labels.ts';
 import { PathNamer } from '../inspect/paths.ts';
 import { describeSize, sizeOf } from '../inspect/size.ts';
-import { resolveTarget } from '../inspect/target.ts';
+import { countedAmong, resolveTargets } from '../inspect/target.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { CountedString, isInterned, isString } from '../php/values/strings.ts';
 import { type Counted, deref, Ref, type Value } from '../php/values/value.ts';
 import { holderTable } from '../render/holders.ts';
-import { type Block, MAX_FACTS, name, paragraph, quiet, title } from '../render/report.ts';
+import { type Block, code, MAX_FACTS, name, paragraph, quiet, title } from '../render/report.ts';
 import type { Magic } from './magic.ts';
+
+const MAX_SHOWN = 5;
 
 export function whyUncounted(value: Value): string {
   if (isString(value)) {
@@ -63,6 +65,20 @@ function writeFacts(value: Value): Pick<FactsOf<'%refcount'>, 'interned' | 'writ
   return value instanceof PhpArray ? { writeCopies: value.rc > 1 } : {};
 }
 
+function countEach(text: string, values: Counted[]): { blocks: Block[]; facts: FactsOf<'%refcount'> } {
+  const shown = values.slice(0, MAX_SHOWN);
+  const index = new HeapIndex((string) => shown.includes(string));
+  const counts = shown.map((value) => count(index, value));
+  const rest = values.length > shown.length ? ` These are the first ${shown.length}.` : '';
+  return {
+    blocks: [
+      paragraph(code(text), ` names ${formatCount(values.length)} values.${rest}`),
+      ...counts.flatMap(({ blocks }) => blocks),
+    ],
+    facts: { ...counts[0].facts, count: values.length, others: counts.slice(1).map(({ facts }) => facts) },
+  };
+}
+
 export const refcount: Magic = {
   name: '%refcount',
   operands: 'TARGET',
@@ -71,7 +87,13 @@ export const refcount: Magic = {
     'Each holder comes with its shortest path from a root. Names that share a & reference hold once between them.',
   example: '$a = new stdClass;\n$list = [$a];\n%refcount $a',
   run({ operands }, workspace) {
-    const slot = resolveTarget(operands[0]);
+    const found = resolveTargets(operands[0]);
+    const counted = countedAmong(found);
+    if (counted.length > 1) {
+      const { blocks, facts } = countEach(operands[0], counted);
+      return workspace.show(blocks, { magic: '%refcount', ...facts });
+    }
+    const slot = found.find((each) => deref(each) === counted[0]) ?? found[0];
     const value = deref(slot);
     if (!isTracked(value) && !(slot instanceof Ref)) {
       const blocks = [

@@ -11,7 +11,8 @@ import { birthOf, formatCount, labelOf, placeOf, plural, statementOf } from '../
 import { streamLabel, type StreamStory } from '../inspect/life/stream-log.ts';
 import { PathNamer } from '../inspect/paths.ts';
 import { describeSize, sizeOf } from '../inspect/size.ts';
-import { HANDLE, resolveTarget, valueAt } from '../inspect/target.ts';
+import { valueAt, resolveTarget } from '../inspect/target.ts';
+import { HANDLE } from '../inspect/targets/syntax.ts';
 import type { Step } from '../php/runtime/frames/code.ts';
 import { request } from '../php/runtime/request.ts';
 import { PhpArray } from '../php/values/array.ts';
@@ -210,7 +211,7 @@ function explain(text: string, history: History): Answer {
   if (stream !== null) return explainStream(stream, history);
   const finding = findDeath(text, history);
   if (finding !== null) return explainFormer(text, finding, history);
-  const value = deref(resolveTarget(text));
+  const value = valueAt(text) ?? deref(resolveTarget(text));
   if (!isTracked(value)) throw new UsageError(`${text} is ${labelOf(value)}. ${whyUncounted(value)}`);
   return explainLife(value, history, isHandle(text));
 }

@@ -1,4 +1,6 @@
 // The engine as a library, for tests and benchmarks that run scripts in their own process.
+import '../magics/functions/library.ts';
+
 export { audit } from '../php/heap/audit.ts';
 export { SAVE } from '../php/runtime/restorable.ts';
 export { VERSIONS } from '../php/runtime/versions/profiles.ts';

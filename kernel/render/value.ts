@@ -1,7 +1,7 @@
 // A value as a cell's result. It reads storage only, so no `__debugInfo`, `__toString` or hook runs.
 import type { Hold } from '../inspect/heap-index.ts';
 import { formatCount, holdLabel, isVacant, keyLabel, labelOf, readable } from '../inspect/labels.ts';
-import { storedProperty } from '../inspect/target.ts';
+import { storedProperty } from '../inspect/targets/steps.ts';
 import { uncounted } from '../php/heap/allocator.ts';
 import { scoped } from '../php/heap/pool.ts';
 import { PhpArray } from '../php/values/array.ts';

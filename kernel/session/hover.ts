@@ -1,7 +1,7 @@
 // What is under the cursor: a signature, a class's outline, a magic's help, or a variable's value and count.
 import { isTracked } from '../inspect/heap-index.ts';
 import { formatCount, placeOf, readable } from '../inspect/labels.ts';
-import { isCalled } from '../inspect/target.ts';
+import { isCalled } from '../inspect/targets/classes.ts';
 import { describeMagic } from '../magics/help.ts';
 import { findMagic } from '../magics/registry.ts';
 import type { PhpFunction } from '../php/runtime/calls/function.ts';

@@ -1,7 +1,9 @@
 // What completion and inspection both need: the class that stands before a `->` or `::`, and how its members are
 // written.
 import { readable } from '../inspect/labels.ts';
-import { declaredClass, resolveTarget, TargetError } from '../inspect/target.ts';
+import { resolveTarget } from '../inspect/target.ts';
+import { declaredClass } from '../inspect/targets/classes.ts';
+import { unlessMissing } from '../inspect/targets/target-error.ts';
 import type { PhpFunction } from '../php/runtime/calls/function.ts';
 import type { PhpClass } from '../php/runtime/classes/class.ts';
 import { declarationText } from '../php/runtime/classes/linking/declaration-text.ts';
@@ -23,12 +25,7 @@ export function pathEnding(text: string): string | null {
 }
 
 export function peek(path: string | null): Slot {
-  try {
-    return path === null ? undefined : resolveTarget(path);
-  } catch (error) {
-    if (error instanceof TargetError) return undefined;
-    throw error;
-  }
+  return path === null ? undefined : unlessMissing(() => resolveTarget(path));
 }
 
 /** It runs no autoloader. */

@@ -1,6 +1,7 @@
 // A session: it takes a cell apart, and hands each piece to the engine or to a magic.
 import { plural } from '../inspect/labels.ts';
 import { TargetError } from '../inspect/target.ts';
+import '../magics/functions/library.ts';
 import { parseCall, UsageError, usageOf } from '../magics/magic.ts';
 import { explainUnknown, findMagic } from '../magics/registry.ts';
 import type { PieceOutcome } from '../magics/workspace.ts';

@@ -10,9 +10,11 @@ import { isTracked } from '../heap-index.ts';
 import type { DeathRecord, Held, History } from '../history.ts';
 import { className, variableName } from '../labels.ts';
 import type { StreamStory } from '../life/stream-log.ts';
-import { HANDLE, isCalled, TargetError, valueAt } from '../target.ts';
+import { TargetError, valueAt } from '../target.ts';
+import { isCalled } from '../targets/classes.ts';
+import { HANDLE } from '../targets/syntax.ts';
 
-const RESOURCE = /^resource\((\d+)\)$/;
+const RESOURCE = /^resource\((\d+)\)(?: stream| closed)?$/;
 const FIRST_NAME = /^\$[\w\u0080-\uffff]+/;
 
 export interface Finding {

@@ -1,17 +1,13 @@
 // The calls in progress at one moment, and which of them are the user's own code.
 import type { PhpFunction } from '../../php/runtime/calls/function.ts';
-import { isCellFile } from '../../php/runtime/cell-files.ts';
 import type { Step } from '../../php/runtime/frames/code.ts';
 import { callerFrame } from '../../php/runtime/frames/stack.ts';
 import { iniString } from '../../php/runtime/ini.ts';
-import { isAbsolute } from '../../php/runtime/paths.ts';
-import { request } from '../../php/runtime/request.ts';
+import { isInLibrary } from '../birthplaces.ts';
 import type { Call } from '../facts.ts';
-import { fromNotebook } from '../file-names.ts';
 import { fileName, readable, statementOf } from '../labels.ts';
 
 const MOST_CALLS = 100;
-const SEPARATOR_OF_PATHS = /;|(?<!(?:^|[;:])[A-Za-z]):/;
 
 /** Cheap to take. It is put into words only if it is shown. */
 export interface CallStack {
@@ -28,17 +24,6 @@ export function captureStack(): CallStack {
     frames.push({ step: frame.step, fn: frame.code.kind === 'function' ? frame.fn : null });
   }
   return { frames, includePath: iniString('include_path') };
-}
-
-/** A library lies in `vendor/` or on the include path. A folder of that path which holds the notebook is the user's. */
-function isInLibrary(file: string, includePath: string): boolean {
-  if (isCellFile(file)) return false;
-  const isWithin = (path: string, folder: string): boolean => `${path}/`.startsWith(folder.replace(/\/*$/, '/'));
-  const folders = includePath.split(SEPARATOR_OF_PATHS).filter(isAbsolute);
-  return (
-    /(?:^|\/)vendor\//.test(fromNotebook(file)) ||
-    folders.some((folder) => isWithin(file, folder) && !isWithin(request.host.workingFolder, folder))
-  );
 }
 
 function functionName(fn: PhpFunction | null): string | null {

@@ -121,7 +121,10 @@ class Search {
     for (; 'hold' in at && at.from !== null; at = at.from) holds.push(at.hold);
     if ('hold' in at && at.hold.kind === 'temporary') return null;
     const head = 'hold' in at ? rootName(at.hold) : (this.globals.get(at.object) ?? shortLabel(at.object));
-    const segments = holds.slice(0, MOST_SEGMENTS).reverse().map(holdSegment);
+    const segments = holds
+      .slice(0, MOST_SEGMENTS)
+      .reverse()
+      .map((hold) => holdSegment(hold));
     return `${head}${holds.length > MOST_SEGMENTS ? ' … ' : ''}${segments.join('')}`;
   }
 }

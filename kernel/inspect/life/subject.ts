@@ -12,8 +12,10 @@ import { chainOf, Death, type Identity } from '../deaths/death.ts';
 import { findDeath, findFormerStream } from '../deaths/find-death.ts';
 import { HeapIndex, isTracked } from '../heap-index.ts';
 import type { DeathRecord, History } from '../history.ts';
-import { birthOf, className, labelOf } from '../labels.ts';
-import { declaredClass, HANDLE, isCalled, resolveTarget, TargetError, valueAt } from '../target.ts';
+import { birthOf, className, formatCount, labelOf } from '../labels.ts';
+import { classMeantBy, countedAmong, resolveTargets, TargetError, valueAt } from '../target.ts';
+import { type ClassTarget, isCalled } from '../targets/classes.ts';
+import { HANDLE } from '../targets/syntax.ts';
 
 const CLASS_NAME = /^[\w\\\u0080-\uffff]+$/;
 
@@ -107,9 +109,10 @@ function lastMade(requestNumber: number, isWanted: (object: PhpObject) => boolea
   return last;
 }
 
-function ofClass(name: string, past: Past): Subject | null {
+function ofClass(name: string, declared: ClassTarget | null, past: Past): Subject | null {
   const { history, requestNumber } = past;
-  const fits = ({ cls }: Pick<Death, 'cls'>): boolean => isCalled(className({ cls: cls! }), name);
+  const fits = ({ cls }: Pick<Death, 'cls'>): boolean =>
+    declared?.includes(cls!) ?? isCalled(className({ cls: cls! }), name);
   const alive = request.objects.all().filter(fits);
   if (alive.length > 0) {
     const choice = alive.length > 1 ? `Of the live objects of its class, it has the highest handle.` : undefined;
@@ -120,7 +123,7 @@ function ofClass(name: string, past: Past): Subject | null {
   const earlier = history.previous?.latest().find(fits);
   const subject =
     (death && dead(death, requestNumber)) ??
-    (declaredClass(name) && lastMade(requestNumber, fits, past)) ??
+    (declared && lastMade(requestNumber, fits, past)) ??
     (earlier && dead(earlier, requestNumber - 1));
   return subject ? { ...subject, choice } : null;
 }
@@ -137,11 +140,20 @@ function forgotten(text: string, identity: Identity | undefined, requestNumber: 
   return subject;
 }
 
+function atPath(text: string, past: Past): Subject {
+  const found = resolveTargets(text);
+  const counted = countedAmong(found);
+  const choice =
+    counted.length > 1 ? `It is the last of the ${formatCount(counted.length)} values at that path.` : undefined;
+  return { ...living(text, counted.at(-1) ?? deref(found[0]), past), choice };
+}
+
 export function findSubject(text: string, past: Past): Subject {
-  if (CLASS_NAME.test(text) && valueAt(text) === undefined) {
-    const subject = ofClass(text, past);
+  const declared = classMeantBy(text);
+  if (declared !== null || (CLASS_NAME.test(text) && valueAt(text) === undefined)) {
+    const subject = ofClass(text, declared, past);
     if (subject !== null) return subject;
-    if (declaredClass(text) !== undefined) throw new TargetError(`no cell that can be run again has made a ${text}`);
+    if (declared !== null) throw new TargetError(`no cell that can be run again has made a ${text}`);
   }
   const stream = findFormerStream(text, past.history);
   if (stream !== null) {
@@ -149,7 +161,7 @@ export function findSubject(text: string, past: Past): Subject {
     return { requestNumber: past.requestNumber, identity: { resource: stream.id }, birth: stream.opened, chain };
   }
   const finding = findDeath(text, past.history);
-  if (finding === null) return living(text, deref(resolveTarget(text)), past);
+  if (finding === null) return atPath(text, past);
   const { found, record, identity } = finding;
   if (isInterned(found)) return forgotten(text, identity, requestOf(record, past), past);
   return found instanceof Death ? dead(found, requestOf(record, past)) : living(text, found, past);

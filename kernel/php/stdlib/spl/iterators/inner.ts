@@ -53,7 +53,7 @@ export class Inner {
   /** With `recycle`, for an owner that is being freed. */
   visit(visit: Visitor, recycle?: Recycler, label = 'inner iterator'): void {
     this.iterator.visit((slot) =>
-      visit(slot, 'internal', slot === this.object ? `${label}, in progress` : 'current value of the inner iterator'),
+      visit(slot, 'internal', slot === this.object ? `${label} (in progress)` : 'current value of the inner iterator'),
     );
     if (this.iterator.handle) recycle?.(this.iterator.handle);
     visit(this.object, 'internal', label);

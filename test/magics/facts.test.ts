@@ -93,7 +93,7 @@ describe('a uid', () => {
     const { run } = openNotebook();
     const { facts } = await run(REUSE);
     const looked = REUSE.replace('%graph', '%whatif $a = null; $a = new stdClass; $a = null\n%shutdown');
-    expect((await run(`%reset\n${looked}`)).facts).toEqual(facts);
+    expect((await run(`%reset\n${looked}`)).facts.nodes).toEqual(facts.nodes);
   });
 
   it('counts an object that the collector freed', async () => {

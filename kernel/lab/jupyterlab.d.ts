@@ -85,6 +85,7 @@ declare module '@jupyterlab/notebook' {
     scrollToCell(cell: Cell): Promise<void>;
   }
   export interface NotebookPanel {
+    readonly node: HTMLElement;
     readonly content: Notebook;
     readonly sessionContext: ISessionContext;
     readonly isDisposed: boolean;
@@ -98,7 +99,23 @@ declare module '@jupyterlab/notebook' {
   export const INotebookTracker: Token<INotebookTracker>;
 }
 
-declare module '*.css' {
-  const text: string;
-  export default text;
+declare module '@jupyterlab/rendermime' {
+  import type { Token } from '@jupyterlab/application';
+  import type { Widget } from '@lumino/widgets';
+
+  export interface Renderer extends Widget {
+    renderModel(model: { data: Readonly<Record<string, unknown>> }): Promise<void>;
+  }
+  export interface IRenderMimeRegistry {
+    addFactory(factory: { safe: boolean; mimeTypes: string[]; createRenderer(): Renderer }, rank: number): void;
+  }
+  export const IRenderMimeRegistry: Token<IRenderMimeRegistry>;
+}
+
+declare module '@lumino/widgets' {
+  export class Widget {
+    readonly node: HTMLElement;
+    addClass(name: string): void;
+    dispose(): void;
+  }
 }

@@ -1,4 +1,5 @@
 import { editorPlugin } from './editor/plugin.ts';
+import { reportsPlugin } from './reports/plugin.ts';
 import { timelinePlugin } from './timeline/plugin.ts';
 
-export const plugins = [editorPlugin, timelinePlugin];
+export const plugins = [editorPlugin, timelinePlugin, reportsPlugin];

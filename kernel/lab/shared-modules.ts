@@ -8,7 +8,9 @@ const NAMES = [
   '@jupyterlab/cells',
   '@jupyterlab/codemirror',
   '@jupyterlab/notebook',
+  '@jupyterlab/rendermime',
   '@lezer/common',
+  '@lumino/widgets',
 ];
 
 /** Module Federation's share scope: each module by its name and version. */

@@ -37,7 +37,7 @@ export async function buildExtension(root, { version, license }) {
   const manifest = {
     name: 'dtor-lab',
     version,
-    description: 'Stale cells and a PHP editor for notebooks whose kernel is dtor',
+    description: 'Stale cells, a PHP editor, an explorer and a player for notebooks whose kernel is dtor',
     license,
     jupyterlab: { extension: true, _build: { load, extension: './extension' } },
   };

@@ -57,6 +57,20 @@ async function buildWorkers() {
   return Object.keys(metafile.inputs);
 }
 
+/** The explorer and the player as one plain script, which an exported page holds whole. */
+function buildViews() {
+  return build({
+    absWorkingDir: root,
+    entryPoints: { views: 'kernel/views/standalone.ts' },
+    outdir: 'dist',
+    bundle: true,
+    target: 'es2023',
+    loader: { '.css': 'text' },
+    minify: true,
+    logLevel: 'warning',
+  });
+}
+
 function writeLicences(inputs) {
   const packages = new Set(inputs.flatMap((path) => /(?<=node_modules\/)(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
   const texts = [...packages].map((name) => {
@@ -73,5 +87,6 @@ const [assets, engine, extension] = await Promise.all([
   buildWorkers(),
   buildExtension(root, manifest),
   buildModules(),
+  buildViews(),
 ]);
 writeLicences([...engine, ...extension, ...Object.keys(assets.metafile.inputs)]);

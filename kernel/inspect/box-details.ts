@@ -24,7 +24,18 @@ export function numberedNodes(index: HeapIndex): Node[] {
   return index.nodes.filter(({ value }) => !(value instanceof CountedString) || value.rc > 1 || isLarge(value));
 }
 
-function fingerprint(nodes: Node[], numbers: Int32Array): string {
+/** By a node's id. The root, and a node with no number, have 0. */
+function numbersOf(index: HeapIndex, nodes: Node[]): Int32Array {
+  const numbers = new Int32Array(index.nodes.length);
+  nodes.forEach((node, number) => (numbers[node.id] = number));
+  return numbers;
+}
+
+export function fingerprintOf(
+  index: HeapIndex,
+  nodes = numberedNodes(index),
+  numbers = numbersOf(index, nodes),
+): string {
   let hash = FNV_BASIS;
   const mix = (number: number): void => void (hash = Math.imul(hash ^ number, FNV_PRIME));
   for (const { value, firstOut } of nodes) {
@@ -66,11 +77,10 @@ export function addDetails(
   boxes: Map<Node | Fold, Box>,
 ): string {
   const nodes = numberedNodes(index);
-  const numbers = new Int32Array(index.nodes.length);
+  const numbers = numbersOf(index, nodes);
   const runs = new Map<Node | Fold, Run[]>();
   const paths = new PathNamer(index.nodes.length);
   nodes.forEach((node, number) => {
-    numbers[node.id] = number;
     const place = places[node.id];
     if (place === undefined || place === node) return;
     if (!runs.has(place)) runs.set(place, []);
@@ -82,5 +92,5 @@ export function addDetails(
         ? { ...detailsOf(place, paths), node: numbers[place.id] || undefined }
         : { folded: { count: place.count, sort: place.sort, runs: runs.get(place) ?? [] } };
   }
-  return fingerprint(nodes, numbers);
+  return fingerprintOf(index, nodes, numbers);
 }

@@ -126,7 +126,7 @@ function newBox(id: string, kind: Box['kind'], label: string): Box {
 
 export function drawHeap(index: HeapIndex, scope: Scope = WHOLE_HEAP, ids = new BoxIds()): Diagram {
   const diagram = new DiagramBuilder(index, scope, ids).build();
-  return scope.targets.length === 0 ? withoutTables(diagram) : diagram;
+  return scope.targets.length === 0 && !scope.choice ? withoutTables(diagram) : diagram;
 }
 
 class DiagramBuilder {

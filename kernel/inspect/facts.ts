@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { added, count, flag, omitted, size, text, texts, unwatched, version } from './facts/fields.ts';
 import { graph } from './facts/graph.ts';
 import { growth, type growthGroup, mark } from './facts/leaks.ts';
+import { unfold } from './facts/picture.ts';
 import { gc, preview, type previewStep, whatif } from './facts/previews.ts';
 import { step } from './facts/step.ts';
 import { why } from './facts/why.ts';
@@ -191,6 +192,7 @@ export const FACTS_BY_MAGIC = {
   '%verify': verify,
   '%time': time,
   '%%time': time,
+  '%%unfold': unfold,
   '%pinfo': pinfo,
   '%lsmagic': help,
   '%help': help,

@@ -25,6 +25,12 @@ export interface Fold {
   garbage: boolean;
 }
 
+/** What to draw, as the reader of a picture has chosen it. Each fold comes with its members. */
+export interface Choice {
+  nodes: Node[];
+  folds: Map<Fold, Node[]>;
+}
+
 export interface Scope {
   /** Without any, the whole heap. */
   targets: Node[];
@@ -33,6 +39,7 @@ export interface Scope {
   holders: boolean;
   /** Edges to mark. */
   cut?: Edge[];
+  choice?: Choice;
 }
 
 const SUPERGLOBAL = /^(?:_(?:GET|POST|COOKIE|FILES|SERVER|ENV|REQUEST)|argv|argc)$/;
@@ -82,7 +89,8 @@ export class Selection {
     this.scope = scope;
     this.targets = new Set(scope.targets);
     this.boxes = new Array<Node | Fold | undefined>(index.nodes.length);
-    if (scope.targets.length > 0) {
+    if (scope.choice !== undefined) this.adopt(scope.choice);
+    else if (scope.targets.length > 0) {
       this.drawTargets();
       this.drain(MAX_BOXES);
     } else {
@@ -104,8 +112,16 @@ export class Selection {
     return [...counts].sort((a, b) => b[1] - a[1]);
   }
 
+  private adopt({ nodes, folds }: Choice): void {
+    for (const node of nodes) this.drawn.push((this.boxes[node.id] = node));
+    for (const [fold, members] of folds) {
+      this.folds.push(fold);
+      for (const node of members) this.boxes[node.id] = fold;
+    }
+  }
+
   private everythingInScope(): Node[] {
-    const { targets, holders } = this.scope;
+    const { targets, holders, choice } = this.scope;
     const isEntry = (node: Node): boolean =>
       node.garbage || node.value instanceof PhpObject || this.boxes[node.id] !== undefined;
     const seen = new Uint8Array(this.index.nodes.length);
@@ -114,7 +130,7 @@ export class Selection {
       if (!seen[node.id]) found.push(node);
       seen[node.id] = 1;
     };
-    (targets.length > 0 ? targets : this.index.nodes.filter(isEntry)).forEach(add);
+    (targets.length > 0 && !choice ? targets : this.index.nodes.filter(isEntry)).forEach(add);
     for (const node of found) {
       if (holders) for (let edge = node.firstIn; edge !== null; edge = edge.nextIn) add(edge.from);
       else for (let edge = node.firstOut; edge !== null; edge = edge.nextOut) add(edge.to);

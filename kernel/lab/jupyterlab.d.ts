@@ -52,9 +52,10 @@ declare module '@jupyterlab/cells' {
       sessionContext: ISessionContext,
       metadata?: object,
     ) => Promise<KernelMessage.IExecuteReplyMsg | undefined>;
+    readonly outputArea: { maxNumberOutputs: number };
     readonly model: {
       readonly sharedModel: { getId(): string; getSource(): string };
-      readonly outputs: { readonly length: number };
+      readonly outputs: { readonly length: number; get(index: number): { data: Readonly<Record<string, unknown>> } };
       readonly executionCount: number | null;
       executionState: 'running' | 'idle';
       getMetadata(key: string): unknown;

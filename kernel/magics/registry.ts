@@ -21,6 +21,7 @@ import { shutdown } from './shutdown.ts';
 import { step } from './step.ts';
 import { trace, traceCell } from './trace.ts';
 import { undo } from './undo.ts';
+import { unfold } from './explorer/unfold.ts';
 import { verify } from './verify.ts';
 import { whatif } from './whatif.ts';
 import { who } from './who.ts';
@@ -54,6 +55,7 @@ export const MAGICS: Magic[] = [
   timeCell,
   html,
   markdown,
+  unfold,
   pinfo,
   lsmagicFor(() => MAGICS),
   helpFor({ all: () => MAGICS, explainUnknown }),

@@ -1,10 +1,12 @@
 // Reads an output's data, which may be malformed or made to do harm.
+import { type Film, film } from '../inspect/facts/film.ts';
 import { type Picture, picture } from '../inspect/facts/picture.ts';
 
 export const FACTS_TYPE = 'application/vnd.dtor+json';
 /** Well above what dtor draws, and still quick to lay out. */
 export const MAX_BOXES = 400;
 export const MAX_ROWS = 4000;
+const MAX_STEPS = 5000;
 /** Of fields, items and characters together. A cell's whole output is limited to less. */
 const MAX_WEIGHT = 20_000_000;
 const WEIGHT_OF_A_VALUE = 10;
@@ -24,7 +26,7 @@ export function factsIn(bundle: Bundle): Readonly<Record<string, unknown>> {
 }
 
 /** False too for data that holds itself. */
-export function isLight(data: unknown): boolean {
+function isLight(data: unknown): boolean {
   const pending = [data];
   for (let weight = 0; pending.length > 0;) {
     const value = pending.pop();
@@ -45,4 +47,13 @@ export function readPicture(data: unknown): Picture | null {
   const rows = read.boxes.flatMap((box) => box.rows);
   const isWhole = ids.size === read.boxes.length && rows.every(({ arrow }) => !arrow || ids.has(arrow.to));
   return isWhole && rows.length <= MAX_ROWS ? read : null;
+}
+
+/** Null unless it is well formed, and has steps to move between. */
+export function readFilm(data: unknown): Film | null {
+  const read = isLight(data) ? film.safeParse(data).data : undefined;
+  if (read === undefined || read.steps.length < 2 || read.steps.length > MAX_STEPS) return null;
+  const { steps, frames, sources } = read;
+  const hasSources = frames.every(({ source }) => source < sources.length);
+  return hasSources && steps.every(({ frame = -1 }) => frame < frames.length) ? read : null;
 }

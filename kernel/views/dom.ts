@@ -1,7 +1,7 @@
 // Elements are made one by one and never from markup, so that the text of the facts stays text.
 
 type Attributes = Record<string, string | number | undefined>;
-type Child = Node | string | false | undefined;
+type Child = Node | string | false | null | undefined;
 
 function fill<Made extends Element>(element: Made, attributes: Attributes, children: Child[]): Made {
   for (const [name, value] of Object.entries(attributes)) {

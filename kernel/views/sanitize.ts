@@ -12,7 +12,7 @@ purifier.addHook('uponSanitizeAttribute', (_element, attribute) => {
   if (attribute.attrName === 'src') attribute.keepAttr = attribute.attrValue.startsWith('data:image/');
 });
 
-export function sanitize(markup: string): DocumentFragment {
+export function sanitize(markup: string): DocumentFragment | null {
   return purifier.sanitize(markup, {
     ALLOWED_TAGS: TAGS.split(' '),
     ALLOWED_ATTR: ATTRIBUTES.split(' '),

@@ -16,10 +16,11 @@ export function texts(cells: any[]): string[] {
 }
 
 export async function expectGraph(lab: Lab) {
-  const graph = lab.page.locator('.jp-OutputArea img[src^="data:image/svg+xml"]').first();
+  const graph = lab.page.locator('.jp-OutputArea :is(.dtor-drawing, img[src^="data:image/svg+xml"])').first();
   await graph.scrollIntoViewIfNeeded();
   expect(await graph.isVisible()).toBe(true);
-  await expect.poll(() => graph.evaluate((image: HTMLImageElement) => image.naturalWidth)).toBeGreaterThan(50);
+  const widthOf = (picture: any) => picture.naturalWidth ?? picture.getBBox().width;
+  await expect.poll(() => graph.evaluate(widthOf)).toBeGreaterThan(50);
 }
 
 export async function expectRunGivesStoredOutputs(lab: Lab) {

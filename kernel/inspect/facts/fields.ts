@@ -1,5 +1,6 @@
 // The fields that the facts of several magics are made of.
-import { z } from 'zod';
+// The views bundle some of these files. With `import { z }` they would get all of zod, and each of its languages.
+import * as z from 'zod';
 
 /** A field that stored facts may lack. It is optional in the schema, but the type makes the kernel send it. */
 export function added<Field extends z.ZodType>(field: Field): Field {

@@ -1,5 +1,5 @@
 // The steps of the player. Each has only what has changed: `sceneAt` in ../film/scenes.ts makes the whole of one.
-import { z } from 'zod';
+import * as z from 'zod';
 import { count, flag, shutdownPhase, text, texts } from './fields.ts';
 import { pictureBox, pictureRow } from './picture.ts';
 

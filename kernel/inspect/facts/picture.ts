@@ -1,5 +1,5 @@
 // A picture as the explorer and the player draw it. A flag that is false, or a list that is empty, is left out.
-import { z } from 'zod';
+import * as z from 'zod';
 import { count, flag, text, texts } from './fields.ts';
 
 const arrow = z.object({
@@ -62,6 +62,10 @@ export const picture = z
   .meta({ id: 'picture' });
 
 export const pictures = z.array(picture).describe("The report's pictures, in the order that its HTML has them");
+
+export const unfold = z
+  .object({ picture: picture.nullable().describe('Null if the heap has changed since the first was drawn') })
+  .meta({ id: 'unfold' });
 
 export type Picture = z.infer<typeof picture>;
 export type PictureBox = z.infer<typeof pictureBox>;

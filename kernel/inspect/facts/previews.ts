@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { added, count, flag, omitted, shutdownPhase, text, texts, unwatched } from './fields.ts';
 import { film } from './film.ts';
 

@@ -32,7 +32,7 @@ export function stackAt({ steps, frames, sources }: Film, index: number): SceneC
   return stack;
 }
 
-function changed(box: FilmBox, change: BoxChange, isShown: boolean): FilmBox {
+export function changedBox(box: FilmBox, change: BoxChange, isShown: boolean): FilmBox {
   const { at = 0, dropped = 0, rows = [], trial = box.trial, ...fields } = change;
   const old = new Set(isShown ? box.rows.map((row) => JSON.stringify(row)) : []);
   const fresh = rows.map((row) => (!isShown || old.has(JSON.stringify(row)) ? row : { ...row, changed: true }));
@@ -56,7 +56,7 @@ function boxesAt({ steps }: Film, index: number): FilmBox[] {
     const isShown = at === index;
     for (const id of hidden) boxes.delete(id);
     for (const box of added) boxes.set(box.id, isShown ? box : { ...box, change: undefined });
-    for (const change of changes) update(change.id, (box) => changed(box, change, isShown));
+    for (const change of changes) update(change.id, (box) => changedBox(box, change, isShown));
     for (const id of freed) {
       if (isShown) update(id, (box) => ({ ...box, change: 'freed', refcount: undefined, notes: undefined }));
       else boxes.delete(id);

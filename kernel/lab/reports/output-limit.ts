@@ -9,7 +9,9 @@ const ROOM = 200;
 const LAST_FEW = 5;
 
 function endsInPlayer({ model: { outputs } }: CodeCell): boolean {
-  const last = Array.from({ length: Math.min(LAST_FEW, outputs.length) }, (_, at) => outputs.get(outputs.length - 1 - at));
+  const last = Array.from({ length: Math.min(LAST_FEW, outputs.length) }, (_, at) =>
+    outputs.get(outputs.length - 1 - at),
+  );
   return last.some(({ data }) => factsIn(data).film !== undefined);
 }
 

@@ -6,6 +6,7 @@ import { FACTS_TYPE } from '../../views/bundle.ts';
 import { type Bundle, showReport } from '../../views/report.ts';
 import { addStyle } from '../add-style.ts';
 import { askKernel } from './ask-kernel.ts';
+import { makeRoomForPlayers } from './output-limit.ts';
 import style from './style.css';
 
 /** JupyterLab shows the type of the lowest rank, and HTML has 50. */
@@ -44,7 +45,12 @@ export const reportsPlugin: JupyterFrontEndPlugin<[IRenderMimeRegistry, INoteboo
   requires: [IRenderMimeRegistry, INotebookTracker],
   activate(_app, renderers, notebooks) {
     addStyle(style);
+    notebooks.forEach(makeRoomForPlayers);
+    notebooks.widgetAdded.connect((_, panel) => makeRoomForPlayers(panel));
     // A safe renderer also gets the outputs of an untrusted notebook.
-    renderers.addFactory({ safe: true, mimeTypes: [FACTS_TYPE], createRenderer: () => new ReportWidget(notebooks) }, RANK);
+    renderers.addFactory(
+      { safe: true, mimeTypes: [FACTS_TYPE], createRenderer: () => new ReportWidget(notebooks) },
+      RANK,
+    );
   },
 };

@@ -1,6 +1,7 @@
 // Arrows: each leaves its own row, keeps to its lanes between the boxes, and lands apart so that they can be counted.
 import type { PictureRow } from '../../inspect/facts/picture.ts';
 import { classes, svg } from '../dom.ts';
+import { groupBy } from '../group-by.ts';
 import { clamp } from '../numbers.ts';
 import { HEADER, heightOf, rowMiddle, type ShownBox } from './box.ts';
 import type { Layout, Place } from './layout.ts';
@@ -160,7 +161,7 @@ function drawArrow(route: Route, [x, y]: Point, layout: Layout): SVGGElement {
 /** By the row that each starts from. */
 export function drawArrows(holds: Hold[], layout: Layout): Map<PictureRow, SVGGElement> {
   const routes = holds.map((hold) => routeOf(hold, layout));
-  const groups = Map.groupBy(routes, ({ side, to }) => `${side} ${to.id}`);
+  const groups = groupBy(routes, ({ side, to }) => `${side} ${to.id}`);
   const ends = [...groups.values()].flatMap((group) => [...landings(group, layout)]);
   return new Map(ends.map(([route, end]) => [route.row, drawArrow(route, end, layout)]));
 }

@@ -1,4 +1,5 @@
 // One box: its size, and its SVG.
+import type { FilmBox } from '../../inspect/facts/film.ts';
 import type { PictureBox, PictureRow } from '../../inspect/facts/picture.ts';
 import { classes, svg } from '../dom.ts';
 import { formatCount } from '../numbers.ts';
@@ -19,27 +20,28 @@ export interface Size {
   height: number;
 }
 
-/** A `trial` is what the collector makes of its count. */
-export interface ShownBox extends PictureBox {
-  trial?: { count: number; state: 'candidate' | 'examined' | 'restored' | 'garbage' };
-}
+/** A box of a picture, or of a step of a film. */
+export type ShownBox = PictureBox & Pick<FilmBox, 'trial'>;
 
 const TRIAL_STATES = { candidate: 'suspect', examined: 'on trial', restored: 'lives', garbage: 'garbage' };
 
-let ruler: CanvasRenderingContext2D | undefined;
+let ruler: { context: CanvasRenderingContext2D; letter: number } | undefined;
 
 function widthOf(text: string, size = FONT_SIZE): number {
   if (ruler === undefined) {
-    ruler = document.createElement('canvas').getContext('2d')!;
-    ruler.font = `bold ${FONT_SIZE}px ${FONTS}`;
+    const context = document.createElement('canvas').getContext('2d')!;
+    context.font = `bold ${FONT_SIZE}px ${FONTS}`;
+    ruler = { context, letter: context.measureText('m').width };
   }
-  return (ruler.measureText(text).width * size) / FONT_SIZE;
+  const width = /^[ -~]*$/.test(text) ? text.length * ruler.letter : ruler.context.measureText(text).width;
+  return (width * size) / FONT_SIZE;
 }
 
 /** Without namespaces, which would take most of a framework's picture. A long text keeps its end, for the handle. */
 function brief(text: string): string {
   const start = text.slice(0, 300);
-  const name = /['"]/.test(start) ? start : start.replace(/(?:[\p{L}\p{N}_]+\\)+/gu, '');
+  const name = /['"]/.test(start) || !start.includes('\\') ? start : start.replace(/[^ ]*\\/, '');
+  if (name.length <= LONGEST_TEXT) return name;
   const letters = Array.from(name);
   return letters.length <= LONGEST_TEXT
     ? name

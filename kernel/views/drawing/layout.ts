@@ -1,6 +1,7 @@
 // Where boxes stand. They flow in ranks, away from the roots: to the right, or down the page if that fits better.
 import { Graph, layout as runDagre } from '@dagrejs/dagre';
 import type { Picture } from '../../inspect/facts/picture.ts';
+import { groupBy } from '../group-by.ts';
 import { type Size, sizeOf } from './box.ts';
 
 const MARGIN = 26;
@@ -97,7 +98,7 @@ function layOutIn(direction: Direction, slotsById: Map<string, Slot>, slots: Slo
   const centreOf = (slot: Slot): Record<'x' | 'y', number> => graph.node(names.get(slot)!);
   const middles = [...new Set(slots.map((slot) => Math.round(centreOf(slot)[along])))].sort((a, b) => a - b);
   const rankAt = (point: Record<'x' | 'y', number>): number => middles.indexOf(Math.round(point[along]));
-  const byRank = Map.groupBy(slots, (slot) => rankAt(centreOf(slot)));
+  const byRank = groupBy(slots, (slot) => rankAt(centreOf(slot)));
   let start = MARGIN;
   const ranks = middles.map((_, rank) => {
     const extent = { start, end: start + Math.max(...byRank.get(rank)!.map((slot) => slot[length])) };

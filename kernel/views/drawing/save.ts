@@ -2,7 +2,8 @@
 import { html, svg } from '../dom.ts';
 import type { Size } from './box.ts';
 
-const STYLES = 'fill stroke stroke-width stroke-dasharray opacity font-size font-weight text-decoration-line white-space';
+const STYLES =
+  'fill stroke stroke-width stroke-dasharray opacity font-size font-weight text-decoration-line white-space';
 const PNG_SCALE = 2;
 /** Browsers refuse a larger canvas. */
 const MAX_PNG_SIDE = 16_000;

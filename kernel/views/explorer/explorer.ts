@@ -12,12 +12,9 @@ import { findBoxes, searchField } from './search.ts';
 
 const ZOOM_STEP = 1.3;
 const PAN_STEP = 80;
-const ICONS = {
-  zoomOut: 'M3 8h10',
-  zoomIn: 'M3 8h10M8 3v10',
-  fullScreen: 'M2 6V2h4M10 2h4v4M14 10v4h-4M6 14H2v-4',
-};
-const CANVAS_HELP = 'Picture of the heap. The up and down arrows choose a box, and Shift with an arrow moves the picture.';
+const ICONS = { zoomOut: 'M3 8h10', zoomIn: 'M3 8h10M8 3v10', fullScreen: 'M2 6V2h4M10 2h4v4M14 10v4h-4M6 14H2v-4' };
+const CANVAS_HELP =
+  'Picture of the heap. The up and down arrows choose a box, and Shift with an arrow moves the picture.';
 
 /** What the explorer's owner adds to it. */
 export interface Owner {
@@ -132,7 +129,10 @@ export class Explorer {
       Escape: () => this.selected !== undefined && this.closeDetails(),
     });
     if (this.owner.screen !== undefined) return;
-    onKeys(canvas, { ArrowLeft: () => this.followArrow('to', 'from'), ArrowRight: () => this.followArrow('from', 'to') });
+    onKeys(canvas, {
+      ArrowLeft: () => this.followArrow('to', 'from'),
+      ArrowRight: () => this.followArrow('from', 'to'),
+    });
     keepPlainKeys(this.element);
   }
 
@@ -202,7 +202,9 @@ export class Explorer {
     if (details.contains(document.activeElement)) this.canvas.focus({ preventScroll: true });
     details.hidden = selected === undefined;
     details.replaceChildren(
-      ...(selected ? describeBox(selected, drawing.holds, this.owner.actionsFor(selected), () => this.closeDetails()) : []),
+      ...(selected
+        ? describeBox(selected, drawing.holds, this.owner.actionsFor(selected), () => this.closeDetails())
+        : []),
     );
     const position = selected ? matches.indexOf(selected.id) + 1 : 0;
     const found = position > 0 ? `${position} of ${matches.length}` : `${matches.length} found`;

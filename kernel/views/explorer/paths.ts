@@ -1,6 +1,7 @@
 // The way from a root to a box, along the arrows of a picture.
 import type { Hold } from '../drawing/arrows.ts';
 import type { ShownBox } from '../drawing/box.ts';
+import { groupBy } from '../group-by.ts';
 
 const PROPERTY = /^(?:[\p{L}_][\p{L}\p{N}_]*|\{.*\})$/u;
 
@@ -12,7 +13,7 @@ function endsPath({ from, row, to: { path } }: Hold): boolean {
 /** The arrows, from the root on. Where there are several ways, it is the one that the box's path spells. */
 export function wayTo(box: ShownBox, holds: Hold[]): Hold[] {
   const strong = holds.filter(({ row }) => !row.arrow!.weak);
-  const byHolder = Map.groupBy(strong, ({ from }) => from);
+  const byHolder = groupBy(strong, ({ from }) => from);
   const spelled = new Set(strong.filter(endsPath).map(({ to }) => to));
   const reachedBy = new Map<ShownBox, Hold | null>();
   for (const holder of byHolder.keys()) if (holder.kind === 'roots') reachedBy.set(holder, null);

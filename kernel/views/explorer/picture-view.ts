@@ -5,13 +5,16 @@ import { layOutPicture } from '../drawing/layout.ts';
 import { Explorer } from './explorer.ts';
 import { leftOutOf, legendOf } from './legend.ts';
 import { notice, Questions, type Surroundings, type View } from './questions.ts';
-import { canOpen, unfold } from './unfolding.ts';
+import { hasMore, unfold } from './unfolding.ts';
 
 const CHANGED = 'The heap has changed since this picture was drawn';
 
 export class PictureView implements View {
   readonly element: HTMLElement;
-  private readonly explorer = new Explorer({ actionsFor: (box) => this.actionsFor(box), open: (box) => this.open(box) });
+  private readonly explorer = new Explorer({
+    actionsFor: (box) => this.actionsFor(box),
+    open: (box) => this.open(box),
+  });
   private readonly questions: Questions;
   private readonly width: number;
   private picture!: Picture;
@@ -22,7 +25,10 @@ export class PictureView implements View {
     this.element = this.explorer.element;
     this.element.append(this.questions.element);
     const firsts = [picture.boxes[0], picture.boxes.find(({ isTarget }) => isTarget)];
-    this.show(picture, firsts.filter((box) => box !== undefined).map(({ id }) => id));
+    this.show(
+      picture,
+      firsts.filter((box) => box !== undefined).map(({ id }) => id),
+    );
   }
 
   dispose(): void {
@@ -37,19 +43,23 @@ export class PictureView implements View {
   }
 
   private actionsFor(box: PictureBox): HTMLElement[] {
-    if (!this.questions.canAsk) return [];
     const opener = button(box.kind === 'fold' ? 'Open' : 'Show what it holds', () => this.open(box), 'Enter');
     const target = box.kind === 'object' ? (box.uid ?? box.path) : box.path;
-    return [...(canOpen(box) ? [opener] : []), ...this.questions.buttonsFor(target, () => this.caveatFor(box))];
+    return [...(this.canOpen(box) ? [opener] : []), ...this.questions.buttonsFor(target, () => this.caveatFor(box))];
   }
 
   private async caveatFor({ kind }: PictureBox): Promise<string | null> {
+    if (this.picture.heap === undefined) return 'This is about the heap as it is now.';
     if ((await unfold(this.picture, null, (code) => this.questions.ask(code))) !== null) return null;
     return `${CHANGED}. This is about ${kind === 'object' ? 'the heap as it is' : 'what that path leads to'} now.`;
   }
 
+  private canOpen(box: PictureBox): boolean {
+    return this.questions.canAsk && this.picture.heap !== undefined && hasMore(box);
+  }
+
   private open(box: PictureBox): void {
-    if (!this.questions.canAsk || !canOpen(box)) return;
+    if (!this.canOpen(box)) return;
     const before = this.picture;
     void this.questions.pose(box.label, async (show) => {
       const after = await unfold(before, box, (code) => this.questions.ask(code));

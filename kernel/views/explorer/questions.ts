@@ -72,7 +72,8 @@ export class Questions implements View {
     if (turn !== this.turn) return;
     waiting.remove();
     element.hidden = element.childElementCount === 1;
-    if (!element.hidden) element.scrollIntoView({ block: element.offsetHeight > innerHeight / 2 ? 'start' : 'nearest' });
+    if (!element.hidden)
+      element.scrollIntoView({ block: element.offsetHeight > innerHeight / 2 ? 'start' : 'nearest' });
   }
 
   private readonly close = (): void => {

@@ -5,7 +5,7 @@ import { type Bundle, factsIn, MAX_BOXES, readPicture } from '../bundle.ts';
 
 const HAS_NO_BOX = /^(?:array\(|& reference|resource\()|#\d+$/;
 
-export function canOpen({ folded, node, hiddenRows, rows }: PictureBox): boolean {
+export function hasMore({ folded, node, hiddenRows, rows }: PictureBox): boolean {
   if (folded !== undefined) return folded.runs.length > 0;
   return node !== undefined && (hiddenRows !== undefined || rows.some(({ value = '' }) => HAS_NO_BOX.test(value)));
 }

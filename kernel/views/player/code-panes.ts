@@ -79,7 +79,8 @@ export class CodePanes {
     if (current === null) return;
     current.setAttribute('aria-current', 'step');
     const { scrollTop, clientHeight } = this.source;
-    const isInView = current.offsetTop >= scrollTop && current.offsetTop + current.offsetHeight <= scrollTop + clientHeight;
+    const isInView =
+      current.offsetTop >= scrollTop && current.offsetTop + current.offsetHeight <= scrollTop + clientHeight;
     if (!isInView) this.source.scrollTop = current.offsetTop - clientHeight / 3;
   }
 }

@@ -33,7 +33,12 @@ function spotlightOf(boxes: ShownBox[], touched: Set<string>): string[] {
 }
 
 export class Player implements View {
-  readonly element = html('div', { class: 'dtor-view dtor-player', role: 'group', 'aria-label': 'Player', tabindex: -1 });
+  readonly element = html('div', {
+    class: 'dtor-view dtor-player',
+    role: 'group',
+    'aria-label': 'Player',
+    tabindex: -1,
+  });
   private readonly sentence = html('div', { class: 'dtor-sentence', 'aria-live': 'polite' });
   private readonly film: Film;
   private readonly layout: Layout;

@@ -1,7 +1,7 @@
-import { toPicture } from '../inspect/picture.ts';
-import { unfold as redraw, type UnfoldRequest } from '../inspect/unfold.ts';
-import { paragraph, quiet } from '../render/report.ts';
-import { type Magic, UsageError } from './magic.ts';
+import { toPicture } from '../../inspect/picture.ts';
+import { unfold as redraw, type UnfoldRequest } from '../../inspect/unfold.ts';
+import { paragraph, quiet } from '../../render/report.ts';
+import { type Magic, UsageError } from '../magic.ts';
 
 const MAX_BOXES = 1000;
 
@@ -21,7 +21,8 @@ function readRequest(body: string): UnfoldRequest {
   try {
     const request: UnfoldRequest = { nodes: [], targets: [], folds: [], ...JSON.parse(body) };
     const { heap, nodes, targets, folds, open = 0 } = request;
-    if (typeof heap === 'string' && [nodes, targets, [open]].every(isNumbers) && isListOf(folds, isFold)) return request;
+    if (typeof heap === 'string' && [nodes, targets, [open]].every(isNumbers) && isListOf(folds, isFold))
+      return request;
   } catch {
     // What is not JSON, or has a null for a fold, gets the same answer.
   }

@@ -21,8 +21,9 @@ function readRequest(body: string): UnfoldRequest {
   try {
     const request: UnfoldRequest = { nodes: [], targets: [], folds: [], ...JSON.parse(body) };
     const { heap, nodes, targets, folds, open = 0 } = request;
-    if (typeof heap === 'string' && [nodes, targets, [open]].every(isNumbers) && isListOf(folds, isFold))
+    if (typeof heap === 'string' && [nodes, targets, [open]].every(isNumbers) && isListOf(folds, isFold)) {
       return request;
+    }
   } catch {
     // What is not JSON, or has a null for a fold, gets the same answer.
   }

@@ -8,6 +8,7 @@ import type { Layout, Place } from './layout.ts';
 
 const HEAD = 8;
 const LANDING_GAP = 10;
+const LANE = 18;
 /** How far from a box an arrow runs along its side. */
 const CLEARANCE = 14;
 
@@ -48,9 +49,15 @@ export function holdsIn(boxes: ShownBox[]): Hold[] {
 function routeOf(hold: Hold, { places, direction }: Layout): Route {
   const [source, target] = [places.get(hold.from.id)!, places.get(hold.to.id)!];
   const step = Math.sign(target.rank - source.rank);
-  const lanes = (source.lanes.get(target) ?? []).map((offset, at) => ({ rank: source.rank + step * (at + 1), offset }));
-  const heading = lanes[0]?.offset ?? target.x + target.width;
-  const leavesLeft = step < 0 || (direction === 'down' && step > 0 && heading < source.x);
+  // Several arrows from one box to another share a lane, side by side.
+  const twins = hold.from.rows.filter(({ arrow }) => arrow?.to === hold.to.id);
+  const aside = (twins.indexOf(hold.row) - (twins.length - 1) / 2) * Math.min(6, LANE / twins.length);
+  const lanes = (source.lanes.get(target) ?? []).map((offset, at) => ({
+    rank: source.rank + step * (at + 1),
+    offset: offset + aside,
+  }));
+  const heading = lanes.length > 0 ? lanes[0].offset - source.width / 4 : target.x + target.width;
+  const leavesLeft = step < 0 || (direction === 'down' && step > 0 && heading < source.x + source.width / 2);
   const position = hold.from.rows.indexOf(hold.row);
   const start: Point = [source.x + (leavesLeft ? 0 : source.width), source.y + rowMiddle(hold.from, position)];
   const side = step === 0 ? 'right' : step < 0 ? 'bottom' : direction === 'right' ? 'left' : 'top';
@@ -67,9 +74,7 @@ function landings(routes: Route[], { direction }: Layout): Map<Route, Point> {
   const [edge, extent] = isUpright ? [target.y + 6, heightOf(to) - 12] : [target.x + 14, target.width - 28];
   const gap = Math.min(LANDING_GAP, extent / Math.max(1, routes.length - 1));
   const span = gap * (routes.length - 1);
-  // The right end of the top edge is kept for the box's tag.
-  const fromAbove = Math.min(approach(sorted[0]), target.x + target.width - 95);
-  const wanted = isUpright ? target.y + HEADER / 2 : side === 'top' ? fromAbove : approach(sorted[0]);
+  const wanted = isUpright ? target.y + HEADER / 2 : (approach(sorted[0]) + approach(sorted.at(-1)!)) / 2;
   const middle = side === 'bottom' && direction === 'right' ? Infinity : wanted;
   const first = clamp(middle - span / 2, edge, edge + extent - span);
   const level = { left: target.x, right: target.x + target.width, top: target.y, bottom: target.y + heightOf(to) };
@@ -147,7 +152,14 @@ function drawArrow(route: Route, [x, y]: Point, layout: Layout): SVGGElement {
   const { weak, inCycle, cut } = route.row.arrow!;
   const [dx, dy] = INWARDS[route.side];
   const [baseX, baseY] = [x - dx * HEAD, y - dy * HEAD];
-  const states = { 'is-weak': weak, 'is-in-cycle': inCycle, 'is-cut': cut, 'is-changed': route.row.changed };
+  const isLoose = route.source !== route.target && !route.source.lanes.has(route.target);
+  const states = {
+    'is-loose': isLoose,
+    'is-weak': weak,
+    'is-in-cycle': inCycle,
+    'is-cut': cut,
+    'is-changed': route.row.changed,
+  };
   const head = `M${x} ${y}L${baseX + dy * 4} ${baseY + dx * 4}L${baseX - dy * 4} ${baseY - dx * 4}z`;
   return svg(
     'g',

@@ -103,7 +103,7 @@ function pill(text: string, name: string, left: number, middle: number, radius =
 }
 
 /** Says in words what has just happened to the box. It sits on the top edge, and takes no room. */
-function tag({ change, trial, refcount = 0 }: ShownBox, width: number): SVGElement | undefined {
+function tag({ change, trial, refcount = 0 }: ShownBox): SVGElement | undefined {
   const moved = typeof change === 'number' && (refcount > change ? '▲ count up' : '▼ count down');
   const text =
     (change === 'freed' && '✕ freed') ||
@@ -111,8 +111,8 @@ function tag({ change, trial, refcount = 0 }: ShownBox, width: number): SVGEleme
     (change === 'new' ? '+ new' : moved);
   if (!text) return undefined;
   const length = widthOf(text, SMALL_FONT_SIZE) + 10;
-  const shape = svg('rect', { x: width - length, y: -14, width: length, height: 15, rx: 3 });
-  return svg('g', { class: 'dtor-tag' }, shape, label(text, width - length / 2, -7, '', 'middle'));
+  const shape = svg('rect', { x: 4, y: -14, width: length, height: 15, rx: 3 });
+  return svg('g', { class: 'dtor-tag' }, shape, label(text, 4 + length / 2, -7, '', 'middle'));
 }
 
 function header(box: ShownBox, width: number, isAlone: boolean): (SVGElement | undefined)[] {
@@ -159,6 +159,6 @@ export function drawBox(box: ShownBox, width: number): SVGGElement {
     ...rows.map((row, position) => rowOf(row, rowMiddle(box, position), width)),
     ...footnotes(box).map((text, at) => label(text, PADDING, notesTop + FOOTNOTE * (at + 0.5) - 1, 'dtor-footnote')),
     svg('rect', { class: 'dtor-outline', width, height, rx: 6 }),
-    tag(box, width),
+    tag(box),
   );
 }

@@ -1,6 +1,7 @@
 // The boxes and arrows on screen, and which of them are lit.
 import type { PictureRow } from '../../inspect/facts/picture.ts';
 import { svg } from '../dom.ts';
+import { groupBy } from '../group-by.ts';
 import { drawArrows, type Hold, holdsIn } from './arrows.ts';
 import { drawBox, FONTS, type ShownBox } from './box.ts';
 import type { Layout, Place } from './layout.ts';
@@ -15,13 +16,15 @@ export interface Highlight {
 export class Drawing {
   readonly element = svg('g', { class: 'dtor-drawing', 'font-family': FONTS });
   holds: Hold[] = [];
+  /** The arrows that have no room of their own pass behind the boxes. */
+  private readonly backLayer = svg('g');
   private readonly boxLayer = svg('g');
   private readonly arrowLayer = svg('g');
   private boxes = new Map<string, { look: string; place: Place; element: SVGGElement }>();
   private arrows = new Map<PictureRow, SVGGElement>();
 
   constructor() {
-    this.element.append(this.boxLayer, this.arrowLayer);
+    this.element.append(this.backLayer, this.boxLayer, this.arrowLayer);
   }
 
   /** A box that looks as before keeps its element, which makes a step of the player quick. */
@@ -41,7 +44,9 @@ export class Drawing {
     for (const { element } of earlier.values()) element.remove();
     this.holds = holdsIn(boxes);
     this.arrows = drawArrows(this.holds, layout);
-    this.arrowLayer.replaceChildren(...this.arrows.values());
+    const arrows = groupBy([...this.arrows.values()], ({ classList }) => classList.contains('is-loose'));
+    this.backLayer.replaceChildren(...(arrows.get(true) ?? []));
+    this.arrowLayer.replaceChildren(...(arrows.get(false) ?? []));
   }
 
   highlight({ selected, boxes, rows }: Highlight): void {
@@ -50,6 +55,10 @@ export class Drawing {
       element.classList.toggle('is-lit', boxes.has(id));
       element.classList.toggle('is-selected', id === selected);
     }
-    for (const [row, element] of this.arrows) element.classList.toggle('is-lit', rows.has(row));
+    for (const { from, row, to } of this.holds) {
+      const { classList } = this.arrows.get(row)!;
+      classList.toggle('is-lit', rows.has(row));
+      classList.toggle('is-near', from.id === selected || to.id === selected);
+    }
   }
 }

@@ -1,12 +1,15 @@
 // A stored picture in an explorer. With a live kernel, its folds open and its boxes answer questions.
 import type { Picture, PictureBox } from '../../inspect/facts/picture.ts';
 import { button } from '../dom.ts';
+import { LEGIBLE_SCALE } from '../drawing/camera.ts';
 import { layOutPicture } from '../drawing/layout.ts';
 import { Explorer } from './explorer.ts';
 import { leftOutOf, legendOf } from './legend.ts';
 import { notice, Questions, type Surroundings, type View } from './questions.ts';
 import { hasMore, unfold } from './unfolding.ts';
 
+/** A picture up to this high is shown whole, and scrolls with the page. A larger one gets a window to be dragged in. */
+const TALLEST = 1700;
 const CHANGED = 'The heap has changed since this picture was drawn';
 
 export class PictureView implements View {
@@ -39,7 +42,9 @@ export class PictureView implements View {
   private show(picture: Picture, spotlight: string[], selected?: string): void {
     this.picture = picture;
     this.explorer.legend.replaceChildren(...legendOf(picture.boxes), ...leftOutOf(picture));
-    this.explorer.show(picture.boxes, layOutPicture(picture, this.width), spotlight, selected);
+    const layout = layOutPicture(picture, this.width);
+    this.element.classList.toggle('is-whole', layout.width * LEGIBLE_SCALE <= this.width && layout.height <= TALLEST);
+    this.explorer.show(picture.boxes, layout, spotlight, selected);
   }
 
   private actionsFor(box: PictureBox): HTMLElement[] {

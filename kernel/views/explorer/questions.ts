@@ -67,13 +67,12 @@ export class Questions implements View {
     const waiting = html('div', { class: 'dtor-quiet' }, 'Waiting for the kernel…');
     element.replaceChildren(title, waiting);
     element.hidden = false;
-    const show = (part: HTMLElement): void => void (turn === this.turn && waiting.before(part));
+    const show = (part: HTMLElement): void => (turn === this.turn ? waiting.before(part) : undefined);
     await work(show).catch((error: Error) => show(notice(error.message)));
     if (turn !== this.turn) return;
     waiting.remove();
     element.hidden = element.childElementCount === 1;
-    if (!element.hidden)
-      element.scrollIntoView({ block: element.offsetHeight > innerHeight / 2 ? 'start' : 'nearest' });
+    element.scrollIntoView({ block: element.offsetHeight > innerHeight / 2 ? 'start' : 'nearest' });
   }
 
   private readonly close = (): void => {

@@ -2,8 +2,9 @@
 import type { Film, FilmBox } from '../../inspect/facts/film.ts';
 import { changedBox } from '../../inspect/film/scenes.ts';
 import { MAX_BOXES, MAX_ROWS } from '../bundle.ts';
+import type { Slot } from '../drawing/arrangement.ts';
 import { type Size, sizeOf } from '../drawing/box.ts';
-import { type Layout, layOut, type Slot } from '../drawing/layout.ts';
+import { type Layout, layOut } from '../drawing/layout.ts';
 
 /** Up to this many places, a box takes over only that of one like it. */
 const ROOMY = 16;

@@ -106,7 +106,7 @@ export class BoxIds {
   }
 }
 
-function kindOf(value: Counted): Box['kind'] {
+export function kindOf(value: Counted): Box['kind'] {
   if (value instanceof PhpObject) return 'object';
   if (value instanceof CountedString) return 'string';
   return value instanceof PhpArray ? 'array' : value instanceof Ref ? 'reference' : 'resource';

@@ -1,5 +1,5 @@
 // The observer that is always on. It notes where each object was created, and keeps the last deaths with their causes.
-import type { ConnectionEnd, HeapObserver, ShutdownPhase } from '../php/heap/observer.ts';
+import type { ConnectionEnd, HeapObserver, ShutdownPhase, TrialStage } from '../php/heap/observer.ts';
 import type { Step } from '../php/runtime/frames/code.ts';
 import { callerFrame, currentStep } from '../php/runtime/frames/stack.ts';
 import type { UserFrame } from '../php/runtime/frames/user-frame.ts';
@@ -20,10 +20,8 @@ import { OpenDeaths } from './deaths/open-deaths.ts';
 
 type NotPassedOn =
   | 'dying'
-  | 'localDies'
   | 'globalCleared'
   | 'fiberEntered'
-  | 'fiberLeft'
   | 'collecting'
   | 'destructorStarts'
   | 'lockChanged'
@@ -37,7 +35,7 @@ type NotPassedOn =
 export interface Listener extends Omit<HeapObserver, NotPassedOn> {
   deathBegins?(death: OpenDeath, value: Counted): void;
   destructorStarts?(object: PhpObject, death: OpenDeath): void;
-  freed?(death: Death): void;
+  freed?(death: Death, value: Counted): void;
   lockChanged?(stream: Resource, story: StreamStory): void;
   closing?(stream: Resource, story: StreamStory): void;
 }
@@ -108,13 +106,16 @@ export class History implements HeapObserver, DeathRecord {
   }
 
   listen<Result>(listener: Listener, action: () => Result): Result {
-    const { listeners } = this;
-    this.listeners = [...listeners, listener];
+    this.startTelling(listener);
     try {
       return action();
     } finally {
-      this.listeners = listeners;
+      this.stopTelling(listener);
     }
+  }
+
+  startTelling(listener: Listener): void {
+    this.listeners = [...this.listeners, listener];
   }
 
   stopTelling(listener: Listener): void {
@@ -194,6 +195,7 @@ export class History implements HeapObserver, DeathRecord {
   localDies(frame: UserFrame, value: Counted): void {
     this.endingFrame = frame;
     this.dyingLocal = value;
+    for (const listener of this.listeners) listener.localDies?.(frame, value);
   }
 
   dying(value: Counted): void {
@@ -254,7 +256,7 @@ export class History implements HeapObserver, DeathRecord {
       death.generation = ++this.deathsByHandle[death.handle];
     }
     if (value instanceof Resource) this.streams.free(value, death);
-    for (const listener of this.listeners) listener.freed?.(death);
+    for (const listener of this.listeners) listener.freed?.(death, value);
     this.open.finish(death);
   }
 
@@ -264,11 +266,24 @@ export class History implements HeapObserver, DeathRecord {
 
   fiberLeft(fiber: PhpObject): void {
     this.open.leaveFiber(fiber);
+    for (const listener of this.listeners) listener.fiberLeft?.(fiber);
   }
 
   collectionStarts(): void {
     for (const listener of this.listeners) listener.collectionStarts?.();
     this.collections++;
+  }
+
+  trialReaches(stage: TrialStage): void {
+    for (const listener of this.listeners) listener.trialReaches?.(stage);
+  }
+
+  subtractedFrom(candidate: Counted): void {
+    for (const listener of this.listeners) listener.subtractedFrom?.(candidate);
+  }
+
+  garbageFound(garbage: Counted[], doomed: PhpObject[]): void {
+    for (const listener of this.listeners) listener.garbageFound?.(garbage, doomed);
   }
 
   collectionEnded(): void {

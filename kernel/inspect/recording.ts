@@ -290,7 +290,7 @@ function callbackName(callback: Counted | string, method?: string): string {
 }
 
 /** Null for a global that leads to no object directly, and so surprises nobody. */
-function whySkipped(slot: Slot): string | null {
+export function whySkipped(slot: Slot): string | null {
   const value = deref(slot);
   if (value instanceof PhpArray && value.values.some((element) => deref(element) instanceof PhpObject)) {
     return 'it is an array';

@@ -6,6 +6,19 @@ export interface FieldWatcher<Value> {
   written?(from: Value, to: Value): void;
 }
 
+let isMuted = false;
+
+/** For looks of dtor's own, which no watcher may take for the program's. */
+export function unwatched<Result>(look: () => Result): Result {
+  const wasMuted = isMuted;
+  isMuted = true;
+  try {
+    return look();
+  } finally {
+    isMuted = wasMuted;
+  }
+}
+
 /**
  * An access is complete before its watcher hears of it. So nothing that the watcher then does, such as ending the
  * watch, can lose a write or change what was read.
@@ -19,13 +32,13 @@ export function watchField<Owner extends object, Field extends keyof Owner>(
   Object.defineProperty(object, field, {
     get: () => {
       const read = value;
-      watcher.read?.();
+      if (!isMuted) watcher.read?.();
       return read;
     },
     set: (next: Owner[Field]) => {
       const previous = value;
       value = next;
-      watcher.written?.(previous, next);
+      if (!isMuted) watcher.written?.(previous, next);
     },
   });
 }

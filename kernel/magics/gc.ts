@@ -1,5 +1,6 @@
 import { findCycles } from '../inspect/cycles.ts';
 import { type Diagram, drawHeap } from '../inspect/diagram.ts';
+import { FilmRecorder } from '../inspect/film/recorder.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
 import { formatCount, labelOf, plural } from '../inspect/labels.ts';
 import { request } from '../php/runtime/request.ts';
@@ -69,7 +70,7 @@ export const gc: Magic = {
       remarks: [describeBuffer()],
       facts: { magic: '%gc', cycles, roots, threshold, enabled },
     };
-    const plan = { code: '\\gc_collect_cycles();', line };
+    const plan = { code: '\\gc_collect_cycles();', line, recorder: new FilmRecorder({ showsPiece: false }) };
     const rehearsal = options.commit ? workspace.commit(plan) : workspace.preview(plan);
     const shown = showRehearsal(workspace, rehearsal, framing);
     return options.commit ? rehearsal.outcome : shown;

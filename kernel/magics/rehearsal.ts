@@ -87,6 +87,6 @@ export function showRehearsal(workspace: Workspace, rehearsal: Rehearsal, framin
     undestructed: [...undestructed.values()].flat().slice(0, MAX_FACTS),
     ...(ended && limit === null ? { exitStatus } : {}),
   };
-  workspace.show(blocks, { ...framing.facts, ...facts, ...ending });
+  workspace.show(blocks, { ...framing.facts, ...facts, ...ending, film: rehearsal.film });
   return { kind: 'ok' };
 }

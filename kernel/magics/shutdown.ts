@@ -1,4 +1,5 @@
 import { drawHeap } from '../inspect/diagram.ts';
+import { FilmRecorder } from '../inspect/film/recorder.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
 import type { Ending } from '../php/notebook/notebook.ts';
 import { dispositionOf, signals, SIGTERM } from '../php/runtime/signals.ts';
@@ -45,7 +46,8 @@ export const shutdown: Magic = {
     const diagram = drawHeap(new HeapIndex());
     const repeats = describeRepeats(workspace.transcripts.at(-1)!).map((text) => paragraph(warning(text)));
     const remarks = ending === 'signal' ? remarksOnSigterm() : [];
-    const rehearsal = options.commit ? workspace.commit({ ending, line }) : workspace.preview({ ending, line });
+    const plan = { ending, line, recorder: new FilmRecorder({ showsPiece: false }) };
+    const rehearsal = options.commit ? workspace.commit(plan) : workspace.preview(plan);
     return showRehearsal(workspace, rehearsal, {
       heading: [title(options.commit ? 'The script has ended' : `If the script ${ENDINGS[ending]}`), ...repeats],
       ifNothing: 'No destructor or shutdown function runs, and nothing is printed.',

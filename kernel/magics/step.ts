@@ -1,6 +1,7 @@
 import type { FactsOf } from '../inspect/facts.ts';
 import { describeChanges, markChanges } from '../inspect/changes.ts';
 import { BoxIds, type Diagram, drawHeap, WHOLE_HEAP } from '../inspect/diagram.ts';
+import { FilmRecorder } from '../inspect/film/recorder.ts';
 import { graphFacts } from '../inspect/graph-facts.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
 import type { Listener } from '../inspect/history.ts';
@@ -51,9 +52,7 @@ class Stepper implements Listener {
     for (let frame = outermost; frame !== null; frame = callerFrame(frame.previous)) outermost = frame;
     if (!outermost?.step.statement) return;
     this.hasHeading = true;
-    this.workspace.show([
-      headingOf({ line: outermost.step.statement.line, statementText: outermost.step.statementText }),
-    ]);
+    this.showStill([headingOf({ line: outermost.step.statement.line, statementText: outermost.step.statementText })]);
   }
 
   afterStatement(statement: DoneStatement): void {
@@ -69,7 +68,7 @@ class Stepper implements Listener {
     this.steps.push({ line: statement.line, code: statementOf(statement), changes, ...graphFacts(after) });
     const heading = this.hasHeading ? [] : [headingOf(statement)];
     this.hasHeading = true;
-    this.workspace.show([
+    this.showStill([
       ...heading,
       ...(changes.length > 0
         ? [paragraph(changes.slice(0, MAX_CHANGES).join(', ') + (changes.length > MAX_CHANGES ? ', …' : ''))]
@@ -77,6 +76,10 @@ class Stepper implements Listener {
       isSame ? paragraph(quiet('No change.')) : picture(marked, { decorative: false, legend: this.steps.length === 1 }),
     ]);
     this.hasHeading = false;
+  }
+
+  private showStill(blocks: Block[]): void {
+    this.workspace.show([{ kind: 'still', blocks }]);
   }
 
   private get isDone(): boolean {
@@ -101,14 +104,17 @@ class Stepper implements Listener {
 
 export const step: Magic = {
   name: '%%step',
-  summary: 'The graph after each statement, with its changes',
+  summary: 'The heap after each statement, with its changes',
   description:
-    'It steps through the top-level code, loops included, and over calls. Inside a function, call Dtor\\graph().',
+    "With dtor's extension it is a player, which also steps into functions, destructors and the collector. " +
+    'Elsewhere it shows a picture for each statement of the top-level code.',
   example: '%%step\n$a = new stdClass;\n$b = $a;\nunset($a, $b);',
   draws: true,
   run({ body, line }, workspace) {
     const stepper = new Stepper(workspace);
+    const recorder = new FilmRecorder({ showsPiece: true });
     const hooks = {
+      recorder,
       afterStatement: stepper.afterStatement.bind(stepper),
       beforeOutput: stepper.beforeOutput.bind(stepper),
     };
@@ -116,7 +122,7 @@ export const step: Magic = {
     const { steps, omitted, limit } = stepper;
     const notDrawn = omitted > 0 ? `, and ${plural(omitted, 'later one')} not drawn` : '';
     const summary = `${plural(steps.length, 'step')}${notDrawn}${limit === null ? '' : `: ${limit}`}.`;
-    workspace.show([paragraph(quiet(summary))], { magic: '%%step', steps, omitted });
+    workspace.show([paragraph(quiet(summary))], { magic: '%%step', steps, omitted, film: recorder.film });
     return outcome;
   },
 };

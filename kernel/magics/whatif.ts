@@ -1,5 +1,6 @@
 import { markSurvivors } from '../inspect/changes.ts';
 import { type Box, type Diagram, drawHeap } from '../inspect/diagram.ts';
+import { FilmRecorder } from '../inspect/film/recorder.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
 import { labelOf, oneLine, shorten } from '../inspect/labels.ts';
 import { request } from '../php/runtime/request.ts';
@@ -36,7 +37,8 @@ export const whatif: Magic = {
   run({ operands: [source], line }, workspace) {
     const { diagram, before, drawn } = lookBefore();
     let stranded: string[] = [];
-    const rehearsal = workspace.preview({ code: source, line }, () => {
+    const recorder = new FilmRecorder({ showsPiece: true });
+    const rehearsal = workspace.preview({ code: source, line, recorder }, () => {
       if (request.phase !== 'running') return;
       const after = new HeapIndex();
       stranded = after

@@ -1,5 +1,7 @@
 // What a magic may ask of the session that runs it.
 import type { Facts } from '../inspect/facts.ts';
+import type { Film } from '../inspect/facts/film.ts';
+import type { FilmRecorder } from '../inspect/film/recorder.ts';
 import type { Mark } from '../inspect/growth.ts';
 import type { Past } from '../inspect/life/subject.ts';
 import type { Recording } from '../inspect/recording.ts';
@@ -56,10 +58,12 @@ export interface Comparison {
 }
 
 /** Run some code, or end the request as a script would. */
-export type Plan = { line: number } & ({ code: string } | { ending: Ending });
+export type Plan = { line: number; recorder?: FilmRecorder } & ({ code: string } | { ending: Ending });
 
 export interface Rehearsal {
   recording: Recording;
+  /** Only if the plan had a recorder. */
+  film?: Film;
   outcome: PieceOutcome;
   /** Whether the request ended. */
   ended: boolean;
@@ -82,6 +86,7 @@ export interface DoneStatement {
 
 export interface RunOptions {
   trace?: boolean;
+  recorder?: FilmRecorder;
   /** Called before each thing that is shown meanwhile. */
   beforeOutput?: () => void;
   /** Told of each statement of the top-level code, once it is done. */

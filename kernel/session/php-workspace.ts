@@ -1,6 +1,7 @@
 // Runs PHP for a session and its magics: for real, or as a preview.
 import type { Facts } from '../inspect/facts.ts';
 import type { EndedRequest } from '../inspect/ended-request.ts';
+import type { FilmRecorder } from '../inspect/film/recorder.ts';
 import type { Mark } from '../inspect/growth.ts';
 import { History } from '../inspect/history.ts';
 import { readable } from '../inspect/labels.ts';
@@ -74,6 +75,10 @@ interface Addition extends Pick<Transcript, 'files' | 'shutdownOutput' | 'hasShu
 
 function copyOf(transcript: Transcript): Transcript {
   return { ...transcript, pieces: transcript.pieces.slice() };
+}
+
+function filmed<Result>(recorder: FilmRecorder | undefined, history: History, action: () => Result): Result {
+  return recorder === undefined ? action() : recorder.during(history, action);
 }
 
 function ignore(): void {}
@@ -180,7 +185,7 @@ export class PhpWorkspace implements Workspace {
   run(
     code: string,
     line: number,
-    { trace = false, afterStatement, beforeOutput = () => {} }: RunOptions = {},
+    { trace = false, recorder, afterStatement, beforeOutput = () => {} }: RunOptions = {},
   ): PieceOutcome {
     this.cells.prepareChange();
     this.noteRepeat();
@@ -197,9 +202,11 @@ export class PhpWorkspace implements Workspace {
     };
     const body = (): Pick<Rehearsal, 'outcome' | 'ended'> => {
       this.cellHost.beforeOutput.add(beforeOutput);
+      this.cellHost.onPrinted = (bytes): void => recorder?.printed(bytes);
       try {
-        return this.carryOutForReal({ code, line }, hooks);
+        return filmed(recorder, this.history, () => this.carryOutForReal({ code, line }, hooks));
       } finally {
+        this.cellHost.onPrinted = null;
         this.cellHost.beforeOutput.delete(beforeOutput);
       }
     };
@@ -215,31 +222,45 @@ export class PhpWorkspace implements Workspace {
     return outcome;
   }
 
-  preview(plan: Plan, look?: () => void): Rehearsal {
+  preview({ recorder, ...plan }: Plan, look?: () => void): Rehearsal {
     const history = this.history.forPreview();
     const recording = new Recording(history);
     const writeOutput = (bytes: string): void => {
+      recorder?.printed(bytes);
       if (recording.output.length + bytes.length <= this.outputLimit.value) return recording.printed(bytes);
       recording.reachedOwnLimit(`a cell may print ${describeLimit(this.outputLimit, 'bytes')}`);
       throw new TooMuchOutput();
     };
     const host = previewHost({ ...request.host, display: undefined, writeOutput });
     return preview(this.notebook, host, history, () => {
-      const result = recording.during(() => this.rehearse(plan));
+      const result = recording.during(() => filmed(recorder, history, () => this.rehearse(plan)));
       const isWhole = result.outcome.kind !== 'interrupt' && recording.limit === null;
       if (isWhole) look?.();
       if (isWhole && isOrdinaryEnd(plan, result.outcome)) this.transcripts.at(-1)!.shutdownOutput = recording.output;
-      return { ...aftermath(result, recording), effects: host.effects.map(describeEffect), notes: [] };
+      return {
+        ...aftermath(result, recording),
+        film: recorder?.film,
+        effects: host.effects.map(describeEffect),
+        notes: [],
+      };
     });
   }
 
-  commit(plan: Plan): Rehearsal {
+  commit({ recorder, ...plan }: Plan): Rehearsal {
     this.cells.prepareChange();
     const recording = new Recording(this.history);
-    this.cellHost.onPrinted = (bytes): void => recording.printed(bytes);
+    this.cellHost.onPrinted = (bytes): void => {
+      recording.printed(bytes);
+      recorder?.printed(bytes);
+    };
     try {
-      const result = recording.during(() => this.carryOutForReal(plan));
-      return { ...aftermath(result, recording), effects: [], notes: result.ended ? [this.reset()] : [] };
+      const result = recording.during(() => filmed(recorder, this.history, () => this.carryOutForReal(plan)));
+      return {
+        ...aftermath(result, recording),
+        film: recorder?.film,
+        effects: [],
+        notes: result.ended ? [this.reset()] : [],
+      };
     } finally {
       this.cellHost.onPrinted = null;
     }

@@ -59,6 +59,7 @@ function collectOnce(): { freed: number; ranDestructors: boolean } {
   const found = roots.entries.slice(1) as Counted[];
   if (!request.profile.collectorCountsOnlyContainers) freed += countScalarsIn(found);
   const doomed = found.filter((value): value is PhpObject => isObject(value) && needsDestructor(value));
+  request.observer?.garbageFound?.(found, doomed);
   for (const object of doomed) paint(object, PURPLE);
   freed -= spareContents(doomed, roots);
   const spared = new Set<Counted>(doomed);

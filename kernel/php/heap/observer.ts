@@ -13,6 +13,9 @@ export type ShutdownPhase =
   | 'streams'
   | 'connections';
 
+/** The collector has its candidates; has subtracted the edges that they lead to; has put back the living's. */
+export type TrialStage = 'candidates' | 'subtracted' | 'scanned';
+
 /** The end of an object's use of a database connection. */
 export interface ConnectionEnd {
   /** Null for a persistent connection whose object has gone. */
@@ -60,6 +63,11 @@ export interface HeapObserver {
   fiberEntered?(fiber: PhpObject): void;
   fiberLeft?(fiber: PhpObject): void;
   collectionStarts?(): void;
+  /** From the first stage until `garbageFound`, counts and colours are the collector's. */
+  trialReaches?(stage: TrialStage): void;
+  subtractedFrom?(candidate: Counted): void;
+  /** `doomed` are the objects among it whose destructors come next. */
+  garbageFound?(garbage: Counted[], doomed: PhpObject[]): void;
   /** The collector is about to free it, whatever its count. */
   collecting?(value: Counted): void;
   collectionEnded?(): void;

@@ -1,3 +1,4 @@
+import type { PhpFunction } from '../runtime/calls/function.ts';
 import type { PhpClass } from '../runtime/classes/class.ts';
 import type { Frame } from '../runtime/frames/frame.ts';
 import { request } from '../runtime/request.ts';
@@ -10,10 +11,7 @@ export function visitRoots(visit: Visitor): void {
   for (const [name, variable] of request.globals.entries()) visit(variable.value, 'global', name);
   visitFrames(request.frame, null, visit, false);
   for (const cls of request.linkedClasses) visitClass(cls, visit);
-  for (const fn of request.functionsWithStatics) {
-    const names = fn.signature.body!.staticNames;
-    fn.statics?.forEach((slot, index) => visit(slot, 'staticVariable', `${fn.displayName}()::$${names[index]}`));
-  }
+  for (const fn of request.functionsWithStatics) visitStaticVariables(fn, visit);
   for (const { name, value } of request.constants.values()) visit(value, 'constant', name);
   for (const state of request.extensions) state.visit?.(visit);
   if (request.exception instanceof PhpObject) visit(request.exception, 'temporary', 'exception in flight');
@@ -28,7 +26,12 @@ export function visitFrames(top: Frame | null, end: Frame | null, visit: Visitor
   }
 }
 
-function visitClass(cls: PhpClass, visit: Visitor): void {
+export function visitStaticVariables(fn: PhpFunction, visit: Visitor): void {
+  const names = fn.signature.body!.staticNames;
+  fn.statics?.forEach((slot, index) => visit(slot, 'staticVariable', `${fn.displayName}()::$${names[index]}`));
+}
+
+export function visitClass(cls: PhpClass, visit: Visitor): void {
   for (const property of cls.properties.values()) {
     if (property.cell !== null && property.owner === cls) {
       visit(property.cell.value, 'staticProperty', `${cls.displayName}::$${property.name}`);

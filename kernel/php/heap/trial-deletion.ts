@@ -194,7 +194,9 @@ class Walk {
   fromEach(starts: (Counted | null)[], colour: number, repainted: number): this {
     for (let index = 0, { length } = starts; index < length; index++) {
       const start = starts[index];
-      if (start !== null && repaint(start, colour, repainted)) this.from(start);
+      if (start === null || !repaint(start, colour, repainted)) continue;
+      this.from(start);
+      if (this.phase === 'grey') request.observer?.subtractedFrom?.(start);
     }
     return this;
   }
@@ -211,12 +213,15 @@ function removeBlack(roots: RootBuffer): void {
 /** Leaves only the garbage in the buffer, restores all counts, and returns how many values are garbage. */
 export function findGarbage(roots: RootBuffer): number {
   roots.compact();
+  request.observer?.trialReaches?.('candidates');
   const { entries } = new Walk('grey', roots).fromEach(roots.entries, PURPLE, GREY);
+  request.observer?.trialReaches?.('subtracted');
   const whitening = new Walk('whiten', roots).fromEach(roots.entries, GREY, WHITE);
   const undecided = entries
     .filter((entry) => entry.discounted)
     .flatMap((entry) => [entry.map, entry.key, entry.value as Counted]);
   whitening.fromEach(undecided, GREY, WHITE);
+  request.observer?.trialReaches?.('scanned');
   removeBlack(roots);
   roots.compact();
   return new Walk('gather', roots).fromEach(roots.entries, WHITE, BLACK).fromEach(undecided, WHITE, BLACK).count;

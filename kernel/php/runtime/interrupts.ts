@@ -4,6 +4,7 @@ import { PhpArray } from '../values/array.ts';
 import { isString, textOf } from '../values/strings.ts';
 import { Ref, type Slot } from '../values/value.ts';
 import { raise, throwIfPending, Unwind } from './errors/exceptions.ts';
+import { yieldToLateListener } from './frames/stepping.ts';
 import { checkOwnHeap } from './memory-limit.ts';
 import { request, StackTop } from './request.ts';
 import { dispatchAsyncSignals, hasAsyncSignals, ringAlarm, signals } from './signals.ts';
@@ -50,7 +51,7 @@ export function poll(): void {
 /** A poll at the start of a loop or a function, where signal handlers can run. */
 export function pollInCode(): void {
   poll();
-  if (request.ticks > 0) return;
+  if (request.ticks > 0) return yieldToLateListener();
   request.ticks = TICKS;
   dispatchAsyncSignals();
 }

@@ -99,7 +99,7 @@ const HARMLESS_VARIABLES = {
   'the request itself, and numbers that only have to be new': 'request memory lastEpoch extensionCount lastRevision',
   'set as the library loads': 'writeToLog exhausted reader checks iniSettings actions',
   'when to look for an interrupt': 'lastPollAt stepsLeft',
-  'set only while a magic watches': 'onBirth',
+  'set only while a magic watches': 'stepListeners hasLateListener onBirth',
   'empty whenever no PHP code runs': 'beingReported inProgress',
   'caches of what is always worked out alike': `ignoresArguments segmenter lastWellFormed expressions widePattern
     variableFields temporaryFields functionsBySignature lastNumbers libraries missingNames restrictedLibraries

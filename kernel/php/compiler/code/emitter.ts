@@ -60,6 +60,8 @@ export class Emitter {
   readonly instructions: Instruction[] = [];
   /** By the target of a backward jump, the last instruction that makes one. */
   loopEnds: Map<number, number> | null = null;
+  /** Where each loop goes on after its body. */
+  loopTurns: number[] | null = null;
   /** For each `define`, the function that makes its value, given the class that the function belongs to. */
   readonly definitions: ((scope: PhpClass | null) => unknown)[] = [];
   temporaryCount = 0;

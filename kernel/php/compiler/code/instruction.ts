@@ -86,4 +86,10 @@ export class Instruction {
     const [live, operands, results] = [countedOnly(this.live), countedOnly(this.operands), countedOnly(this.results)];
     return Object.assign(new Step(), { opcode, line, source, statement, live, operands, results, handler });
   }
+
+  /** The moment before it starts, when all its operands are still live. */
+  toStepBefore(source: SourceText): Step {
+    const line = (this.startsStatement ? this.statement?.line : undefined) ?? this.line;
+    return Object.assign(this.toStep(source), { line, live: countedOnly(this.before), operands: [], results: [] });
+  }
 }

@@ -20,6 +20,7 @@ export function compileLoopBody(
   compileStatements(c, node.body);
   c.regions.pop();
   c.place(next);
+  (c.loopTurns ??= []).push(next.pc);
   c.line = node.line;
 }
 

@@ -43,7 +43,12 @@ export class CompiledBody extends Immutable implements Code, FunctionBody {
   }
 
   stepAt(pc: number): Step {
-    return (this.steps[pc] ??= this.emitter.instructions[pc].toStep(this.source));
+    return this.steps[pc] ?? this.makeStep(pc);
+  }
+
+  /** What a frame's `pc` is while it waits for a listener, before this instruction has taken its operands. */
+  pcBefore(pc: number): number {
+    return pc + this.emitter.instructions.length;
   }
 
   link(fn: PhpFunction): Entry {
@@ -56,5 +61,13 @@ export class CompiledBody extends Immutable implements Code, FunctionBody {
 
   makeRoutine(pc: number): Routine {
     return (this.routines[pc] = routineFor(this.emitter.instructions[pc].baselineCode(), this.usesTable));
+  }
+
+  private makeStep(pc: number): Step {
+    const { instructions } = this.emitter;
+    const { length } = instructions;
+    const step =
+      pc < length ? instructions[pc].toStep(this.source) : instructions[pc - length].toStepBefore(this.source);
+    return (this.steps[pc] = step);
   }
 }

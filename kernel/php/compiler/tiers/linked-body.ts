@@ -4,6 +4,7 @@ import { MethodSite } from '../../runtime/calls/call-sites.ts';
 import { firstOf } from '../../runtime/calls/direct-calls.ts';
 import { CALL_COUNT, type Entry, PhpFunction, type Self } from '../../runtime/calls/function.ts';
 import { ELSEWHERE, type Outcome, SWITCH } from '../../runtime/frames/frame.ts';
+import { isStepped } from '../../runtime/frames/stepping.ts';
 import { UserFrame } from '../../runtime/frames/user-frame.ts';
 import { mustPause } from '../../runtime/interrupts.ts';
 import { request } from '../../runtime/request.ts';
@@ -20,6 +21,7 @@ import { fitsOnePiece } from './layout.ts';
 import { OptimizedPrinter } from './optimized-printer.ts';
 import { Optimizer } from './optimizer.ts';
 import { type Choice, select, type Selection } from './selection.ts';
+import { runStepped } from './stepped.ts';
 import { TypeFeedback } from './type-feedback.ts';
 
 type Run = (frame: UserFrame, pc: number, result?: Slot) => Outcome | typeof ELSEWHERE;
@@ -81,11 +83,14 @@ export class LinkedBody {
     });
     this.newFrame = frameMaker(this.Frame, body);
     const isWarm = (): boolean => this.optimizedEntry !== null || this.baselineCalls >= this.warmUp * NEARLY_HOT;
+    const finish = (): void => {
+      if (!isStepped(body)) this.useOptimizedEntry();
+    };
     this.entry = {
       enter: (self, holder, count, a, b, c, d) =>
         this.callBaseline(self, holder, firstOf(count & CALL_COUNT, a, b, c, d), null, count & ~CALL_COUNT),
       apply: (self, holder, args, named, flags) => this.callBaseline(self, holder, args, named, flags),
-      warming: body.usesTable ? undefined : { isWarm, finish: () => void this.useOptimizedEntry() },
+      warming: body.usesTable ? undefined : { isWarm, finish },
     };
     this.entrances.add(this.entry.enter);
     dumpInstructions(fn, body);
@@ -95,8 +100,7 @@ export class LinkedBody {
   proceed(frame: UserFrame, start: number, result?: Slot): Outcome {
     for (let pc = start; ; pc = frame.pc) {
       const piece = this.pieceAt[pc] ?? this.detourAt(pc);
-      const outcome =
-        piece === null ? runBaseline(this.body, this.feedback, frame, pc, result) : piece(frame, pc, result);
+      const outcome = piece === null ? this.runUnoptimized(frame, pc, result) : piece(frame, pc, result);
       if (outcome !== ELSEWHERE) return outcome;
     }
   }
@@ -133,6 +137,13 @@ export class LinkedBody {
     this.entryTries = this.piecesTries = 0;
   }
 
+  private runUnoptimized(frame: UserFrame, pc: number, result: Slot): Outcome | typeof ELSEWHERE {
+    const { body, feedback } = this;
+    return isStepped(body)
+      ? runStepped(body, feedback, frame, pc, result)
+      : runBaseline(body, feedback, frame, pc, result);
+  }
+
   private compile<Made>(print: (printer: OptimizedPrinter) => string): Made {
     const printer = new OptimizedPrinter(this.body, this.feedback);
     const source = print(printer);
@@ -147,7 +158,8 @@ export class LinkedBody {
     named: PhpArray | null,
     flags: number,
   ): Outcome {
-    if (!this.body.usesTable && (this.optimizedEntry !== null || ++this.baselineCalls > this.warmUp)) {
+    const isDue = !this.body.usesTable && (this.optimizedEntry !== null || ++this.baselineCalls > this.warmUp);
+    if (isDue && !isStepped(this.body)) {
       return this.useOptimizedEntry().apply(self, holder, args, named, flags);
     }
     return this.start(self, holder, args, named, flags);
@@ -197,6 +209,7 @@ export class LinkedBody {
   private detourAt(pc: number): Run | null {
     if (this.covered[pc] !== undefined || ++this.detours <= this.warmUp * TURNS_PER_CALL) return null;
     this.detours = 0;
+    if (isStepped(this.body)) return null;
     // If the loops are short, the next call will do, and V8 need not optimize them twice.
     if (this.optimizedEntry === null && this.baselineCalls > 2 && !this.fn.signature.isGenerator) {
       this.useOptimizedEntry();

@@ -53,6 +53,8 @@ function drive(base: Frame, first: Outcome, threw: boolean, fuel: number): Outco
         aborted = false;
         frame.unwind(wasAborted);
       } else if (request.suspending === null) {
+        // Nothing is pending, so a signal can only have been to bring the code here.
+        request.signal = false;
         if (request.ticks < 0) poll();
         if (!request.signal) outcome = frame.resume(undefined);
       } else if (request.nesting > request.suspending.nesting) {

@@ -15,6 +15,7 @@ import { SymbolTable, type Variable } from '../symbols/symbol-table.ts';
 import { type Code, EngineTemporary, type Handler, type LiveTemporary, type Step } from './code.ts';
 import { FinallyState } from './finally.ts';
 import { Frame, visitPool } from './frame.ts';
+import { reach } from './stepping.ts';
 
 /** What few frames need. */
 export class FrameExtras {
@@ -188,6 +189,7 @@ export abstract class UserFrame extends Frame {
 
   /** Releases the temporaries, and goes to a `catch` or `finally`, or leaves the function (ZEND_HANDLE_EXCEPTION). */
   unwind(aborted: boolean): void {
+    reach(this, 'throw');
     const { step } = this;
     const holdsNoTemporary = this.pool === null && step.live.length + step.operands.length + step.results.length === 0;
     if (holdsNoTemporary && step.handler === null && request.parked === null) this.releaseAndPop();

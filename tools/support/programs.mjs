@@ -1,7 +1,7 @@
 // The real programs that tests and benchmarks run against. Each is looked for in its environment variable, then on
 // PATH, then in a private cache folder. Plain JavaScript, so that scripts outside vitest can use it too.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 
@@ -77,6 +77,20 @@ function fromDebian(folder, packages) {
   rmSync(downloads, { recursive: true });
 }
 
+/** The versions that conda-forge lacks, each with a release of WordPress Playground that has it. */
+const PLAYGROUND_RELEASES = { 5.2: '3.1.56', 7.2: '3.0.42', 8.3: '3.1.56', 8.4: '3.1.56' };
+
+/** These builds are under the GPL, so they go into the cache and never among the project's dependencies. */
+function fromPlayground(folder, version) {
+  const build = `@php-wasm/node-${version.replace('.', '-')}@${PLAYGROUND_RELEASES[version]}`;
+  const [prefix, command] = [join(cache, folder), join(cache, folder, 'bin', 'php')];
+  mkdirSync(dirname(command), { recursive: true });
+  output('npm', ['install', '--prefix', prefix, '--ignore-scripts', '--no-audit', '--no-fund', build]);
+  copyFileSync(new URL('wasm-php.mjs', import.meta.url), join(prefix, 'php.mjs'));
+  rmSync(command, { force: true });
+  symlinkSync(join('..', 'php.mjs'), command);
+}
+
 function php(version) {
   const folder = `php${version}`;
   return {
@@ -84,7 +98,8 @@ function php(version) {
     variable: `DTOR_TEST_PHP${version.replace('.', '')}`,
     candidates: () => [...onPath(folder, 'php'), join(cache, folder, 'bin', 'php')],
     works: (path) => output(path, ['-n', '-r', 'echo PHP_VERSION;'])?.startsWith(`${version}.`),
-    fetch: () => fromCondaForge(folder, [`php=${version}`]),
+    fetch: () =>
+      version in PLAYGROUND_RELEASES ? fromPlayground(folder, version) : fromCondaForge(folder, [`php=${version}`]),
   };
 }
 
@@ -157,7 +172,11 @@ const programs = {
   },
 };
 
+/** What the tests need. */
 export const programNames = Object.keys(programs);
+
+// Only the tools that record and measure need these.
+for (const version of ['5.2', '7.2', '7.3', '8.0', '8.1', '8.3', '8.4']) programs[`php${version}`] = php(version);
 
 /**
  * The path of a program, or null. The answer is kept in its variable, where child processes find it; empty means

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { totalmem } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { type Version, VERSIONS } from '../php/runtime/versions/profiles.ts';
+import { describeUnknownVersion, findVersion, type Version, VERSIONS } from '../php/runtime/versions/profiles.ts';
 
 export interface RunJob {
   file: string;
@@ -17,8 +17,9 @@ export interface RunJob {
 const USAGE = 'Usage: dtor run [--php VERSION] [-d KEY=VALUE]... [--dump FUNCTION] FILE [ARGS]';
 
 function parseVersion(text: string | undefined): Version {
-  const version = VERSIONS.find((known) => known === text);
-  if (version === undefined) throw new Error(`--php takes ${VERSIONS.join(', ')}`);
+  if (text === undefined) throw new Error(`--php needs one of ${VERSIONS.join(', ')}`);
+  const version = findVersion(text);
+  if (version === undefined) throw new Error(describeUnknownVersion(text));
   return version;
 }
 

@@ -121,7 +121,16 @@ const comparedRun = z.object({
   value: text.optional().describe('Only if the value of the last expression is shown'),
 });
 
-const compare = z.object({ results: z.array(comparedRun), same: flag, effects: texts }).meta({ id: 'compare' });
+const difference = z.object({
+  from: version,
+  to: version,
+  changes: z.array(z.object({ name: text, since: version, summary: text })),
+  unexplained: z.enum(['varies', 'slow']).optional().describe('Why no change was found'),
+});
+
+const compare = z
+  .object({ results: z.array(comparedRun), same: flag, effects: texts, differences: added(z.array(difference)) })
+  .meta({ id: 'compare' });
 
 const exported = z
   .object({

@@ -1,63 +1,16 @@
-import { oneLine } from '../inspect/labels.ts';
 import { fileOf } from '../php/notebook/piece.ts';
-import { type Version, VERSIONS } from '../php/runtime/versions/profiles.ts';
+import { VERSIONS } from '../php/runtime/versions/profiles.ts';
 import { decodeUtf8, encodeUtf8 } from '../php/values/bytes.ts';
-import type { Value } from '../php/values/value.ts';
-import { agree, comparisonBlocks, type ShownValue } from '../render/comparison.ts';
+import { agree, comparisonBlocks } from '../render/comparison.ts';
 import { describeEffect } from '../render/effects.ts';
 import { paragraph, quiet } from '../render/report.ts';
-import { digestOf } from '../render/value-digest.ts';
-import { formatValue } from '../render/value.ts';
 import { type Magic, UsageError } from './magic.ts';
+import { versionNamed } from './php.ts';
 import { firstOf } from './rehearsal.ts';
-import { terminated } from './scripts/compared-script.ts';
-import {
-  type ApartOptions,
-  INTERRUPTED,
-  Interrupted,
-  MAX_OUTPUT_BYTES,
-  runApart,
-  Stopped,
-  tooMuchOutput,
-} from './scripts/run-apart.ts';
+import { type ComparedRun, ComparedScript } from './scripts/compared-run.ts';
+import { INTERRUPTED, Interrupted, Stopped } from './scripts/run-apart.ts';
 
-function versionNamed(word: string): Version {
-  const version = VERSIONS.find((known) => known === word);
-  if (version === undefined) throw new UsageError(`a VERSION is one of ${VERSIONS.join(', ')}, not ${oneLine(word)}`);
-  return version;
-}
-
-interface Run extends ReturnType<typeof runApart> {
-  version: Version;
-  source: string;
-  shown: ShownValue[];
-}
-
-function runAs(version: Version, text: string, file: string): Run {
-  const { source, hasResult } = terminated(text, version);
-  const shown: ShownValue[] = [];
-  let shownLength = 0;
-  const show = (kind: ShownValue['kind'], value: Value, output: string, content = formatValue(value)): void => {
-    if ((shownLength += content.length + 1) > MAX_OUTPUT_BYTES) throw tooMuchOutput();
-    const digest = digestOf(value);
-    if (digest === null) throw new Stopped('shows a huge value');
-    shown.push({ kind, text: content, digest, at: output.length });
-  };
-  const onResult: ApartOptions['onResult'] = (value, output) => {
-    // As in a cell, code such as `var_dump($a)` has spoken for itself.
-    if (value !== null || (output === '' && shown.length === 0)) show('result', value, output);
-  };
-  const onDisplay: ApartOptions['onDisplay'] = (content, output) => {
-    if (content.kind === 'value') show('display', content.value, output);
-    if (content.kind === 'html' || content.kind === 'markdown') {
-      show('display', content.text, output, decodeUtf8(content.text));
-    }
-  };
-  const run = runApart({ version, source, file }, { onResult: hasResult ? onResult : undefined, onDisplay });
-  return { ...run, version, source, shown };
-}
-
-function valueOf({ shown }: Run): string | undefined {
+function valueOf({ shown }: ComparedRun): string | undefined {
   return shown.find(({ kind }) => kind === 'result')?.text;
 }
 
@@ -67,14 +20,16 @@ export const compare: Magic = {
   summary: 'Run this cell under each version of PHP, side by side',
   description:
     'The cell is a whole script, shutdown included. It sees nothing of the notebook, ' +
-    'and changes no variable and no file.',
+    'and changes no variable and no file. Each difference is traced to the change in PHP that makes it.',
   example: "%%compare 7.4 8.5\nvar_dump(0 == 'a');",
   run({ operands, body, line }, workspace) {
     const versions = operands.length > 0 ? [...new Set(operands.map(versionNamed))] : VERSIONS;
     if (body.trim() === '') throw new UsageError('the code to compare goes on the lines below it');
     const source = `<?php ${'\n'.repeat(line)}${encodeUtf8(body)}`;
     try {
-      const runs = versions.map((version) => runAs(version, source, fileOf(workspace)));
+      const script = new ComparedScript(source, fileOf(workspace));
+      const runs = versions.map((version) => script.runAs(version));
+      const differences = script.differences(runs);
       const files = workspace.markFiles();
       workspace.comparisons.push(
         ...runs.map((run) => ({
@@ -99,8 +54,8 @@ export const compare: Magic = {
       const same = runs.every((run) => agree(run, runs[0]));
       const remarks = firstOf(effects.map((effect) => `It would ${effect}. The comparison touched no file.`));
       workspace.show(
-        [...comparisonBlocks(runs, effects.length > 0), ...remarks.map((text) => paragraph(quiet(text)))],
-        { magic: '%%compare', results, same, effects },
+        [...comparisonBlocks(runs, differences, effects.length > 0), ...remarks.map((text) => paragraph(quiet(text)))],
+        { magic: '%%compare', results, same, effects, differences },
       );
       return undefined;
     } catch (error) {

@@ -15,7 +15,7 @@ import { realPath } from './runtime/paths.ts';
 import { activate, Request, request } from './runtime/request.ts';
 import { releaseMainScript, shutDown, untilBailout } from './runtime/shutdown.ts';
 import { declareSuperglobals } from './runtime/symbols/superglobals.ts';
-import { profileOf, type Version } from './runtime/versions/profiles.ts';
+import { type Profile, profileOf, type Version } from './runtime/versions/profiles.ts';
 import { actOnStartupSettings, applyStartupSettings } from './stdlib/standard/system/startup.ts';
 import { PhpObject } from './values/object.ts';
 import type { Value } from './values/value.ts';
@@ -28,6 +28,8 @@ export interface RequestOptions {
   /** As `-d` gives them, in the syntax of php.ini. */
   ini?: [name: string, value: string][];
   version?: Version;
+  /** In place of the version's. */
+  profile?: Profile;
   /** For a notebook. */
   interactive?: boolean;
 }
@@ -39,9 +41,9 @@ export function startRequest({
   args = [],
   ini = [],
   version = '8.5',
+  profile = profileOf(version),
   interactive = false,
 }: RequestOptions): Request {
-  const profile = profileOf(version);
   activate(new Request(host, profile, compiler, newAllocator(profile)));
   allocateBaseline();
   request.interactive = interactive;

@@ -1,7 +1,8 @@
 // The outputs of one script under several versions of PHP. Versions that agree share a column.
 import { diffArrays } from 'diff';
+import { type Change, type Version, VERSIONS } from '../php/runtime/versions/profiles.ts';
 import { decodeUtf8 } from '../php/values/bytes.ts';
-import { type Block, type ListedLine, paragraph, quiet } from './report.ts';
+import { type Block, code, type ListedLine, name, paragraph, quiet, type Span } from './report.ts';
 
 /** The value of the last expression, or what a `Dtor\` function displayed, after so many bytes of output. */
 export interface ShownValue {
@@ -13,14 +14,27 @@ export interface ShownValue {
 }
 
 /** `output` is bytes. */
-export interface VersionResult {
-  version: string;
+export interface Outcome {
   output: string;
   status: number;
   shown: ShownValue[];
 }
 
+interface VersionResult extends Outcome {
+  version: Version;
+}
+
+/** Between two versions that disagree, with none between them among those compared. */
+export interface Difference {
+  from: Version;
+  to: Version;
+  changes: Change[];
+  unexplained?: 'varies' | 'slow';
+}
+
 const MAX_EDITS = 2000;
+/** More would be too narrow for PHP's messages. */
+const COLUMNS_IN_A_ROW = 3;
 
 function linesOf(output: string): string[] {
   return output === '' ? [] : output.replace(/\n$/, '').split('\n');
@@ -39,7 +53,7 @@ function markDifferences(output: string, others: string[]): ListedLine[] {
   return lines.map((text, position) => ({ text, mark: marked.has(position) ? 'differs' : undefined }));
 }
 
-export function agree(one: VersionResult, other: VersionResult): boolean {
+export function agree(one: Outcome, other: Outcome): boolean {
   return (
     one.output === other.output &&
     one.status === other.status &&
@@ -71,7 +85,38 @@ function conclusionOf(distinct: VersionResult[], touchesFiles: boolean): string 
   return touchesFiles ? 'There is no difference in output.' : 'There is no difference.';
 }
 
-export function comparisonBlocks(results: VersionResult[], touchesFiles: boolean): Block[] {
+/** `7.4 and 8.1 to 8.3` */
+export function describeVersions(versions: readonly string[], all: readonly string[] = VERSIONS): string {
+  const ranges: string[][] = [];
+  all.forEach((version, at) => {
+    if (!versions.includes(version)) return;
+    if (versions.includes(all[at - 1])) ranges.at(-1)!.push(version);
+    else ranges.push([version]);
+  });
+  const parts = ranges.flatMap((range) => (range.length > 2 ? [`${range[0]} to ${range.at(-1)}`] : range));
+  return new Intl.ListFormat('en-GB').format(parts);
+}
+
+function summarySpans(summary: string): Span[] {
+  return `${summary}.`.split('`').map((text, at) => (at % 2 === 0 ? text : code(text)));
+}
+
+function differenceBlocks(differences: Difference[]): Block[] {
+  if (differences.some(({ unexplained }) => unexplained === 'varies')) {
+    return [
+      paragraph(quiet('The script does not act alike twice in one version, so the versions may not be the cause.')),
+    ];
+  }
+  return differences.flatMap(({ from, to, changes, unexplained }) =>
+    unexplained === 'slow'
+      ? [paragraph(quiet(`The script is too slow to search for what changed between ${from} and ${to}.`))]
+      : VERSIONS.flatMap((version) => changes.filter(({ since }) => since === version)).map(({ since, summary }) =>
+          paragraph(name(`Since ${since}:`), ' ', ...summarySpans(summary)),
+        ),
+  );
+}
+
+export function comparisonBlocks(results: VersionResult[], differences: Difference[], touchesFiles: boolean): Block[] {
   const distinct = results.filter((result) => results.find((other) => agree(result, other)) === result);
   const columns = distinct.map((result) => {
     const versions = results.filter((other) => agree(result, other)).map(({ version }) => version);
@@ -84,8 +129,12 @@ export function comparisonBlocks(results: VersionResult[], touchesFiles: boolean
       { kind: 'listing', lines },
       ...(remarks.length > 0 ? [paragraph(quiet(remarks.join(' ')))] : []),
     ];
-    return { heading: `PHP ${new Intl.ListFormat('en-GB').format(versions)}`, blocks };
+    return { heading: `PHP ${describeVersions(versions)}`, blocks };
   });
   const conclusion = results.length > 1 ? conclusionOf(distinct, touchesFiles) : null;
-  return [{ kind: 'columns', columns }, ...(conclusion === null ? [] : [paragraph(quiet(conclusion))])];
+  const rows: Block[] = [];
+  for (let left = Math.ceil(columns.length / COLUMNS_IN_A_ROW); left > 0; left--) {
+    rows.push({ kind: 'columns', columns: columns.splice(0, Math.ceil(columns.length / left)) });
+  }
+  return [...rows, ...differenceBlocks(differences), ...(conclusion === null ? [] : [paragraph(quiet(conclusion))])];
 }

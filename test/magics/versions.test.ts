@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { type Profile, profileOf, VERSIONS } from '../../kernel/php/runtime/versions/profiles.ts';
+import { VERSIONS } from '../../kernel/php/runtime/versions/profiles.ts';
+import { changesSection } from '../../tools/versions/changes.ts';
 import { root, scratchFolder } from '../support/paths.ts';
 import { NOISY, notebookWith, openNotebook } from '../support/session.ts';
 
@@ -26,8 +27,17 @@ describe('%php', () => {
     );
   });
 
-  it('refuses a version that it does not model', async () => {
-    expect((await openNotebook().attempt('%php 5.6')).outcome.message).toContain('7.4|8.2|8.5');
+  it.each(['8.3', '8.3.12', '8.3.x', 'php8.3', '8.3.6-0ubuntu0.24.04.1', '8.3.0RC1'])(
+    'takes %s for 8.3',
+    async (word) => {
+      expect((await openNotebook().run(`%php ${word}\necho PHP_MINOR_VERSION;`)).stdout).toBe('3');
+    },
+  );
+
+  it.each(['5.6', '7.3.33', '8', '8.30', '8.6', 'latest'])('refuses %s, and lists what it models', async (word) => {
+    expect((await openNotebook().attempt(`%php ${word}`)).outcome.message).toContain(
+      `7.4, 8.0, 8.1, 8.2, 8.3, 8.4 and 8.5, not ${word}`,
+    );
   });
 });
 
@@ -40,10 +50,9 @@ describe('%%compare', () => {
       '\nFatal error: Uncaught Error: no in cell 1:4\nStack trace:\n#0 {main}\n  thrown in cell 1 on line 4\n';
     expect(facts.results).toEqual([
       { version: '7.4', output: death, exitStatus: 255 },
-      { version: '8.2', output: `${death}gone`, exitStatus: 255 },
-      { version: '8.5', output: `${death}gone`, exitStatus: 255 },
+      ...VERSIONS.slice(1).map((version) => ({ version, output: `${death}gone`, exitStatus: 255 })),
     ]);
-    expect(text).toMatch(/PHP 8\.2 and 8\.5\n[^]*\* gone/);
+    expect(text).toMatch(/PHP 8\.0 to 8\.5\n[^]*\* gone[^]*Since 8\.0: An uncaught exception/);
   });
 
   it.each([
@@ -55,8 +64,39 @@ describe('%%compare', () => {
     "declare(strict_types=1); namespace A; 'abc' == 0",
   ])('shows the value of %j under each version', async (body) => {
     const { facts, text } = await openNotebook().run(`%%compare\n${body}`);
-    expect([facts.same, facts.results.map(({ value }) => value)]).toEqual([false, ['true', 'false', 'false']]);
-    expect(text).toBe('PHP 7.4\n* => true\nPHP 8.2 and 8.5\n* => false');
+    expect([facts.same, facts.results.map(({ value }) => value)]).toEqual([false, ['true', ...Array(6).fill('false')]]);
+    expect(text).toContain('PHP 7.4\n* => true\nPHP 8.0 to 8.5\n* => false\nSince 8.0: A number');
+  });
+
+  it.each([
+    // Each of these meets other changes too, which make no difference to it.
+    [
+      '',
+      "class A { function __destruct() {} } $a = new A; @$a->a = $a; $a = 1 == 'a'; echo gc_collect_cycles();",
+      ['8.1 collectorReruns'],
+    ],
+    ['', "echo match (1) { 1 => 'a' };", ['8.0 match']],
+    ['', "echo (int) function_exists('array_find');", ['8.4 array_find()']],
+    ['7.4 8.5', "var_dump(0 == 'a', 0.1 + 0.2);", ['8.0 comparesNumbersWithTextAsText', '8.0 dumpsShortestFloats']],
+    ['8.5 8.0', "echo @iterator_count([]), 'a';", ['8.2 iteratorFunctionsTakeArrays']],
+    ['', 'class A {} $a = new A; $a->b = 1;', ['8.2 message']],
+    ['8.1 8.2', 'echo PHP_VERSION;', ['8.2 versionNumber']],
+    ['', 'echo random_int(0, 1 << 40), mt_rand();', []],
+  ])('finds the changes that explain %j: %s', async (versions, body, expected) => {
+    const { facts } = await openNotebook().run(`%%compare ${versions}\n${body}`);
+    const found = facts.differences.flatMap(({ changes }) => changes.map(({ since, name }) => `${since} ${name}`));
+    expect(found.map((change) => change.split(' ', 2).join(' ')).toSorted()).toEqual(expected);
+  });
+
+  it('names no change where a script differs from itself', async () => {
+    const { facts, text } = await openNotebook().run('%%compare 8.4 8.5\necho hrtime(true);');
+    expect(facts.differences).toEqual([{ from: '8.4', to: '8.5', changes: [], unexplained: 'varies' }]);
+    expect(text).toContain('does not act alike twice');
+  });
+
+  it('groups the versions that agree into ranges', async () => {
+    const { text } = await openNotebook().run('%%compare\necho (int) in_array(PHP_MINOR_VERSION, [1, 2, 3, 5]);');
+    expect(text.match(/^PHP .*/gm)).toEqual(['PHP 7.4, 8.0 and 8.4', 'PHP 8.1 to 8.3 and 8.5']);
   });
 
   it('shows a value as a cell does, before the shutdown', async () => {
@@ -125,13 +165,6 @@ describe('%%compare', () => {
   });
 });
 
-it('docs/versions.md lists every trait, with the profiles that lack it', () => {
-  const rows = readFileSync(join(root, 'docs/versions.md'), 'utf8').matchAll(
-    /^\| (`\w+`(?:, `\w+`)*) \| ([\d., ]+) \|/gm,
-  );
-  const documented = [...rows].flatMap(([, names, versions]) => names.match(/\w+/g)!.map((name) => [name, versions]));
-  const lacking = (trait: string) =>
-    VERSIONS.filter((version) => !profileOf(version)[trait as keyof Profile]).join(', ');
-  const traits = Object.keys(profileOf('8.5')).filter((name) => name !== 'version');
-  expect(Object.fromEntries(documented)).toEqual(Object.fromEntries(traits.map((trait) => [trait, lacking(trait)])));
+it('docs/versions.md lists every change', () => {
+  expect(readFileSync(join(root, 'docs/versions.md'), 'utf8'), 'run npm run docs:versions').toContain(changesSection());
 });

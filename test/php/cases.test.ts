@@ -1,4 +1,5 @@
 // Every test/cases/**/NAME.php must print NAME.out, on dtor and on real PHP. NAME.7.4.out is for that version.
+// older-versions.test.ts has the other versions.
 import { cpSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';

@@ -31,7 +31,7 @@ describe('completion', () => {
     ["$repo->rows['f", ["'first'"]],
     ['$repo->rows["f', ['"first"']],
     ['include "', []],
-    ['%%compare 8', ['8.2', '8.5']],
+    ['%%compare 8', ['8.0', '8.1', '8.2', '8.3', '8.4', '8.5']],
     ['Repo::', ['$shared', 'LIMIT', 'class', 'make']],
     ['new Rep', ['Repo']],
     ['new WeakR', ['WeakReference']],

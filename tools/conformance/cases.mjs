@@ -1,6 +1,7 @@
 // What a case is, and what output it accepts. A case is a .phpt file, or NAME.php beside its exact output.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { VERSIONS } from '../support/programs.mjs';
 
 const PHPT_SETTINGS = [
   ['fatal_error_backtraces', '0'],
@@ -25,8 +26,16 @@ const WILDCARDS = new Map([
 export const readBytes = (file) => readFileSync(file, 'latin1');
 export const toBytes = (text) => Buffer.from(text).toString('latin1');
 
+export const suffixOf = (version) => (version === '8.5' ? 'out' : `${version}.out`);
+
 export function expectationFile(script, suffix) {
   return script.replace(/php$/, suffix);
+}
+
+/** A version with no output of its own prints what the next one does. */
+export function expectationFor(script, version) {
+  const files = VERSIONS.slice(VERSIONS.indexOf(version)).map((each) => expectationFile(script, suffixOf(each)));
+  return files.find((file) => existsSync(file));
 }
 
 /** The files under a folder, relative to it, split into cases and the files that those may include. */

@@ -11,7 +11,7 @@ program
   .name('npm run conformance --')
   .argument('<folder...>', 'folders of .phpt files, or of NAME.php with NAME.out')
   .option('--only <regex>', 'run the cases whose path in the folder matches', '')
-  .option('--suffix <suffix>', 'the expected output; 7.4.out and 8.2.out also choose that version of PHP', 'out')
+  .option('--suffix <suffix>', 'the expected output; one such as 7.4.out also chooses that version of PHP', 'out')
   .option('--warm-up <calls>', 'how many calls a function gets before it is optimized', Number)
   .option('--time-limit <seconds>', 'how long a case may take', Number, 20)
   .option('--verbose', 'show how each case fails')

@@ -1,21 +1,27 @@
 import { execFile } from 'node:child_process';
 import { dirname } from 'node:path';
-import { phpFlags } from '../support/programs.mjs';
+import { isWasm, phpFlags, runInWasm } from '../support/programs.mjs';
 import { withoutFolder } from './cases.mjs';
 
-/** What real PHP prints for a script, as a .out file records it. */
-export function outputOfRealPhp(php, script) {
+function runProcess(php, args, cwd) {
   return new Promise((resolve, reject) => {
-    const child = execFile(
-      php,
-      [...phpFlags, script],
-      { cwd: dirname(script), encoding: 'latin1' },
-      (error, stdout) => {
-        // A case may well end with an exit status other than 0, or by a signal to itself.
-        if (typeof error?.code === 'string') reject(error);
-        else resolve(withoutFolder(stdout, script));
-      },
-    );
+    const child = execFile(php, args, { cwd, encoding: 'latin1' }, (error, output) => {
+      // A case may well end with an exit status other than 0, or by a signal to itself.
+      if (typeof error?.code === 'string') reject(error);
+      else resolve({ output, status: error?.code ?? 0 });
+    });
     child.stdin.end();
   });
+}
+
+/** `{ output, status }`, with the output as a .out file records it. Null if a WebAssembly build cannot run it. */
+export async function resultOfRealPhp(php, script, settings = []) {
+  const result = await (isWasm(php) ? runInWasm : runProcess)(php, [...phpFlags, ...settings, script], dirname(script));
+  return result && { output: withoutFolder(result.output, script), status: result.status };
+}
+
+export async function outputOfRealPhp(php, script) {
+  const result = await resultOfRealPhp(php, script);
+  if (result === null) throw new Error(`${php} crashed on ${script}`);
+  return result.output;
 }

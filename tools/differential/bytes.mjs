@@ -32,7 +32,7 @@ function measured(statement, label, wantsPeak) {
 
 export function generateFragments(seed, { version = '8.5' } = {}) {
   const random = randomSource(seed);
-  const withPeak = version !== '7.4' && random(4) === 0;
+  const withPeak = version >= '8.2' && random(4) === 0;
   return Array.from({ length: 8 + random(18) }, (_, index) => ({
     sort: 'statement',
     parts: [measured(expand('statement', random, 0), index, withPeak)],

@@ -1,17 +1,19 @@
 // The grammar and the prelude are written for PHP 8.5. This makes them fit for an older version.
 
-const TOO_NEW_FOR_8_2 = /clone\(|\|>|\(void\)|gc_status|Hooked|Pauser|static \$\w+ = new .*<(?!name)/;
-const TOO_NEW = {
-  8.5: /(?!)/,
-  8.2: TOO_NEW_FOR_8_2,
-  7.4: new RegExp(
-    `${TOO_NEW_FOR_8_2.source}|Fiber|<thread>|WeakMap|\\$m\\b|match \\(|` +
-      `\\(\\.\\.\\.\\)|second: |\\?\\? throw|static \\$\\w+ = new`,
-  ),
+/** What each version brought, as it stands in a template. */
+const BROUGHT = {
+  '8.0': /WeakMap|\$m\b|match \(|second: |\?\? throw/,
+  8.1: /Fiber|<thread>|\(\.\.\.\)|static \$\w+ = new/,
+  8.3: /static \$\w+ = new .*<(?!name)/,
+  8.4: /Hooked|Pauser/,
+  8.5: /clone\(|\|>|\(void\)/,
 };
+/** The only real 8.3 and 8.4 that the tools can fetch are WebAssembly builds, which cannot start a fiber. */
+const FIBERS = /Fiber|<thread>|Pauser/;
 
 export function suits(template, version) {
-  return !TOO_NEW[version].test(template);
+  if ((version === '8.3' || version === '8.4') && FIBERS.test(template)) return false;
+  return Object.entries(BROUGHT).every(([since, pattern]) => since <= version || !pattern.test(template));
 }
 
 function withoutPromotion(constructor, parameters) {
@@ -23,13 +25,14 @@ function withoutPromotion(constructor, parameters) {
 
 /** A template, or a paragraph of the prelude. */
 export function translated(text, version) {
-  if (version === '8.5') return text;
+  if (version >= '8.4') return text;
   const parenthesized = text.replace(/(?:new \w+\([^()]*\)|<fresh>)(?=->|\[)/g, '($&)');
-  if (version === '8.2') return parenthesized;
-  return parenthesized
-    .replace(/readonly mixed |: mixed/g, '')
+  if (version >= '8.1') return parenthesized;
+  const mutable = parenthesized.replace(/readonly mixed /g, '').replace('[...<array>,', '[...array_values(<array>),');
+  if (version === '8.0') return mutable;
+  return mutable
+    .replace(/: mixed/g, '')
     .replace(/function __construct\(([^)]*)\) \{/g, withoutPromotion)
     .replace(/catch \((\w+)\)/g, 'catch ($1 $ignored)')
-    .replaceAll('?->', '->')
-    .replace('[...<array>,', '[...array_values(<array>),');
+    .replaceAll('?->', '->');
 }

@@ -2,14 +2,15 @@
 import { execFile, spawn, spawnSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { fileURLToPath } from 'node:url';
-import { phpFlags } from '../support/programs.mjs';
+import { isWasm, phpFlags, runInWasm } from '../support/programs.mjs';
 
 const TIME_LIMIT_SECONDS = 20;
 const OUTPUT_LIMIT = 1 << 24;
 const FORK_SERVER = fileURLToPath(new URL('fork-server.php', import.meta.url));
 
-/** In a new process. */
+/** In a new process, or a WebAssembly build in this one. */
 export function runRealPhp(php, script) {
+  if (isWasm(php)) return runInWasm(php, [...phpFlags, script]);
   return new Promise((resolve, reject) => {
     execFile(
       php,

@@ -1,9 +1,19 @@
 // The real programs that tests and benchmarks run against. Each is looked for in its environment variable, then on
 // PATH, then in a private cache folder. Plain JavaScript, so that scripts outside vitest can use it too.
 import { spawnSync } from 'node:child_process';
-import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+} from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 
 const cache =
   process.env.DTOR_TEST_CACHE ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'dtor', 'test-programs');
@@ -38,6 +48,9 @@ const libraryDependencies = [
   'php-nette-utils',
   'php-doctrine-deprecations',
 ];
+
+/** Those that dtor models. */
+export const VERSIONS = ['7.4', '8.0', '8.1', '8.2', '8.3', '8.4', '8.5'];
 
 /** The settings under which real PHP behaves as dtor does by default. */
 export const phpFlags = [
@@ -89,6 +102,20 @@ function fromPlayground(folder, version) {
   copyFileSync(new URL('wasm-php.mjs', import.meta.url), join(prefix, 'php.mjs'));
   rmSync(command, { force: true });
   symlinkSync(join('..', 'php.mjs'), command);
+}
+
+export function isWasm(php) {
+  return realpathSync(php).endsWith('php.mjs');
+}
+
+/** Saves the second that it takes to start such a build. Gives `{ output, status }`, or null if PHP crashed. */
+export async function runInWasm(php, args, cwd) {
+  const { runPhp } = await import(pathToFileURL(realpathSync(php)));
+  let printed = '';
+  const status = await runPhp(args, { cwd, stdout: (bytes) => (printed += bytes.toString('latin1')) }).catch(
+    () => null,
+  );
+  return status === null ? null : { output: printed, status };
 }
 
 function php(version) {
@@ -199,6 +226,12 @@ export function findOrFetchProgram(name) {
     delete process.env[variable];
   }
   return findProgram(name);
+}
+
+export function requirePhp(version) {
+  const path = findOrFetchProgram(`php${version}`);
+  if (path === null) throw new Error(describeMissing(`php${version}`));
+  return path;
 }
 
 export function describeMissing(name) {

@@ -1,7 +1,7 @@
 // The body of a `%%compare` as a whole script, whose lines are those of its cell. Text is bytes.
 import { fileOf } from '../../php/notebook/piece.ts';
-import type { Version } from '../../php/runtime/versions/profiles.ts';
 import type { Program, Statement } from '../../php/syntax/ast.ts';
+import { type Grammar, grammarOf } from '../../php/syntax/features.ts';
 import { parse } from '../../php/syntax/parse.ts';
 import { PhpSyntaxError } from '../../php/syntax/syntax-error.ts';
 import type { Comparison } from '../workspace.ts';
@@ -12,9 +12,9 @@ const VALUE_KEY = 'the value of the cell';
 const DUMP_START = `array(1) {\n  ["${VALUE_KEY}"]=>\n`;
 const DUMP_END = '\n}\n';
 
-function programOf(source: string, version: Version): Program | null {
+function programOf(source: string, grammar: Grammar): Program | null {
   try {
-    return parse(source, { version });
+    return parse(source, { grammar });
   } catch (error) {
     if (error instanceof PhpSyntaxError) return null;
     throw error;
@@ -22,8 +22,8 @@ function programOf(source: string, version: Version): Program | null {
 }
 
 /** Adds the last `;`, if that is all that it lacks. Such a script `hasResult`, as a cell has. */
-export function terminated(source: string, version: Version): { source: string; hasResult: boolean } {
-  const hasResult = programOf(source, version) === null && programOf(`${source}\n;`, version) !== null;
+export function terminated(source: string, grammar: Grammar): { source: string; hasResult: boolean } {
+  const hasResult = programOf(source, grammar) === null && programOf(`${source}\n;`, grammar) !== null;
   return { source: hasResult ? `${source}\n;` : source, hasResult };
 }
 
@@ -42,7 +42,7 @@ function startOfCode(statements: Statement[], source: string): number {
 
 /** For real PHP. A value that the cell showed is dumped, so that it is checked too. */
 export function writeComparison({ cell, version, source, showsValue }: Comparison, folder: string): Written {
-  const statements = programOf(source, version)?.statements ?? [];
+  const statements = programOf(source, grammarOf(version))?.statements ?? [];
   const edits = statements.flatMap((statement) => pinnedToFolder(statement, folder, fileOf({ cell })));
   const insert = (at: number, text: string): number => edits.unshift({ start: at, end: at, text });
   if (showsValue) {

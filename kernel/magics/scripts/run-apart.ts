@@ -1,8 +1,7 @@
 // Runs a whole script in a request of its own, beside the notebook's. Like a preview, it changes no file.
 import type { Display, Host } from '../../php/runtime/host.ts';
 import { activate, request } from '../../php/runtime/request.ts';
-import type { Version } from '../../php/runtime/versions/profiles.ts';
-import { runScript } from '../../php/start.ts';
+import { runScript, type ScriptOptions } from '../../php/start.ts';
 import { type FileEffect, previewHost } from '../../php/timeline/preview-host.ts';
 import type { Value } from '../../php/values/value.ts';
 import type { PieceOutcome } from '../workspace.ts';
@@ -47,17 +46,19 @@ export interface ApartOptions {
   /** Is lent the value of the last statement, if that is an expression. Both are told what has been printed so far. */
   onResult?: (value: Value, output: string) => void;
   onDisplay?: (content: Display, output: string) => void;
+  randomBytes?: Host['randomBytes'];
 }
 
 export function runApart(
-  script: { source: string; file: string; version: Version },
-  { seconds = 0, place, onResult, onDisplay }: ApartOptions = {},
+  script: Pick<ScriptOptions, 'source' | 'file' | 'version' | 'profile'>,
+  { seconds = 0, place, onResult, onDisplay, randomBytes }: ApartOptions = {},
 ): ScriptRun & { effects: FileEffect[] } {
   const notebook = request;
   const watch = watchdog(seconds);
   let output = '';
   const host = previewHost({
     ...notebook.host,
+    ...(randomBytes && { randomBytes }),
     display: onDisplay && ((content): void => onDisplay(content, output)),
     writeOutput(bytes) {
       if ((output += bytes).length > MAX_OUTPUT_BYTES) throw tooMuchOutput();

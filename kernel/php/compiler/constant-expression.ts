@@ -37,7 +37,6 @@ const PLAIN_KINDS = new Set([
   'constant',
   'magicConstant',
   'coalesce',
-  'property',
   'name',
 ]);
 
@@ -69,6 +68,8 @@ function problemWith(node: Expression, context: Context, allowsNew: boolean): st
     return invalid;
   }
   switch (node.kind) {
+    case 'property':
+      return request.profile.initializersReadProperties ? null : invalid;
     case 'classConstant':
       if (!isSpeltOut(node.class, context)) {
         return 'Dynamic class names are not allowed in compile-time class constant references';

@@ -33,7 +33,7 @@ declareIni({
 /** Throws a PhpSyntaxError. */
 export function readProgram(source: string, file: string, options: ParseOptions): Program {
   const program = parse(source, {
-    version: request.profile.version,
+    grammar: request.profile.grammar,
     shortOpenTag: iniBool('short_open_tag'),
     ...options,
   });

@@ -1,13 +1,15 @@
 // php-parser's lexer, corrected where it reads code differently from PHP. string-lexer.ts does the same for strings.
 import stockTokens from 'php-parser/src/tokens.js';
 import type { Located } from './ast.ts';
-import { type Feature, RELEASES, type SyntaxVersion } from './features.ts';
+import { type Feature, type Grammar, grammarOf, type Release } from './features.ts';
 import { INTEGER, LABEL, NAME, StringLexer, VARIABLE } from './string-lexer.ts';
 
 export interface SourceOptions {
   /** The source has no open tag, as in `eval`. */
   startInCode?: boolean;
-  version?: SyntaxVersion;
+  version?: Release;
+  /** In place of the version's. */
+  grammar?: Grammar;
   /** Whether `<?` opens code. On unless refused, as in PHP. */
   shortOpenTag?: boolean;
   skipShebang?: boolean;
@@ -82,7 +84,9 @@ export class Lexer extends StringLexer {
   }
 
   open(source: string, options: SourceOptions): this {
-    this.version = RELEASES[options.version ?? '8.5'];
+    this.has = options.grammar ?? grammarOf(options.version ?? '8.5');
+    // The stock lexer reads the operators, of which only this one depends on its version.
+    this.version = this.has('nullsafe') ? 800 : 704;
     this.short_tags = options.shortOpenTag ?? true;
     this.mode_eval = options.startInCode ?? false;
     this.setInput(source);

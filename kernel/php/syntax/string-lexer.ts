@@ -1,7 +1,7 @@
 // php-parser's lexer, corrected where it reads strings differently from PHP (zend_language_scanner.l). The original
 // loses line ends, knows only one heredoc at a time, misses `?->` and throws on bad input.
 import StockLexer from 'php-parser/src/lexer.js';
-import { type Feature, releaseHas } from './features.ts';
+import { grammarOf } from './features.ts';
 
 export const LABEL = '[a-zA-Z_\\x80-\\uffff][\\w\\x80-\\uffff]*';
 export const INTEGER =
@@ -31,6 +31,7 @@ type State = keyof typeof MATCHERS;
 
 /** Each `match...` method takes one token and returns its kind. */
 export class StringLexer extends StockLexer {
+  has = grammarOf('8.5');
   protected source = '';
   protected heredocLabels: string[] = [];
 
@@ -56,10 +57,6 @@ export class StringLexer extends StockLexer {
   private enter(state: State): void {
     this.curCondition = state;
     this.stateCb = this[MATCHERS[state]];
-  }
-
-  has(feature: Feature): boolean {
-    return releaseHas(this.version, feature);
   }
 
   protected sees(pattern: RegExp, offset = this.offset): boolean {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { exportExpression } from '../../../kernel/php/syntax/export.ts';
-import type { SyntaxVersion } from '../../../kernel/php/syntax/features.ts';
+import type { Release } from '../../../kernel/php/syntax/features.ts';
 import { parse } from '../../../kernel/php/syntax/parse.ts';
 import { PhpSyntaxError } from '../../../kernel/php/syntax/syntax-error.ts';
 import { describeWith } from '../../support/needs.ts';
@@ -31,7 +31,7 @@ const PHP_EXPORT = `ini_set('assert.exception', '1');
   try { eval("assert(0 && ($source));"); } catch (AssertionError $e) { return $e->getMessage(); }
   catch (ParseError $e) { return 'refused'; }`;
 
-function dtorExport(source: string, version: SyntaxVersion) {
+function dtorExport(source: string, version: Release) {
   try {
     const [statement] = parse(`assert(0 && (${source}));`, { startInCode: true, version }).statements;
     return statement.kind === 'expression' ? exportExpression(statement.expression) : statement.kind;

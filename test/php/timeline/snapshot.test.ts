@@ -102,7 +102,7 @@ const HARMLESS_VARIABLES = {
   'set only while a magic watches': 'stepListeners hasLateListener onBirth',
   'empty whenever no PHP code runs': 'beingReported inProgress',
   'caches of what is always worked out alike': `ignoresArguments segmenter lastWellFormed expressions widePattern
-    variableFields temporaryFields functionsBySignature lastNumbers libraries missingNames restrictedLibraries
+    variableFields temporaryFields functionsBySignature lastNumbers libraries changesByKey ARITIES restrictedLibraries
     plainNames crcTables cache byteAnswers knownProperties formats caches origins loaded
     callbacks callbacksInWebAssembly table entries histories adapters`,
   'caches that hold for one revision of a document': 'idTables rankings',

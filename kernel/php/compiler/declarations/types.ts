@@ -43,7 +43,13 @@ const BUILTIN_TYPES = new Map([
   ['mixed', TYPE_MIXED],
   ['never', TYPE_NEVER],
 ]);
-const PHP_8_TYPES = new Set(['mixed', 'never', 'null', 'false', 'true']);
+const LATER_TYPES = new Map<string, 'hasMixedType' | 'hasNeverType' | 'hasLiteralTypes'>([
+  ['mixed', 'hasMixedType'],
+  ['null', 'hasMixedType'],
+  ['false', 'hasMixedType'],
+  ['never', 'hasNeverType'],
+  ['true', 'hasLiteralTypes'],
+]);
 const KEYWORD_TYPES = new Map([
   ['array', TYPE_ARRAY],
   ['callable', TYPE_CALLABLE],
@@ -96,7 +102,8 @@ function compileSingle(node: Name, context: Context, line: number): PhpType {
     fail('Cannot use "static" when no class scope is active', context, line);
   }
   const mask = keyword ?? BUILTIN_TYPES.get(key);
-  const isTooNew = PHP_8_TYPES.has(key) && context.unit.file !== null && !request.profile.hasPhp8Types;
+  const trait = LATER_TYPES.get(key);
+  const isTooNew = trait !== undefined && context.unit.file !== null && !request.profile[trait];
   if (mask === undefined || isTooNew) return { mask: 0, classes: [[className(resolveClassType(node, context, line))]] };
   if (node.form !== 'unqualified') fail(`Type declaration '${key}' must be unqualified`, context, line);
   return key === 'iterable' ? { mask, classes: [[className('Traversable')]], isIterable: true } : { mask, classes: [] };
@@ -167,6 +174,10 @@ function compileBare(node: TypeNode, context: Context, line: number): PhpType {
 
 export function compileType(node: TypeNode, context: Context, line: number): PhpType {
   const type = compileBare(node, context, line);
+  const isLiteral = type.classes.length === 0 && !(type.mask & ~(TYPE_NULL | TYPE_FALSE));
+  if (isLiteral && context.unit.file !== null && !request.profile.hasLiteralTypes) {
+    fail(`${type.mask === TYPE_NULL ? 'Null' : 'False'} can not be used as a standalone type`, context, line);
+  }
   for (const [bit, name] of [
     [TYPE_VOID, 'Void'],
     [TYPE_NEVER, 'never'],

@@ -1,5 +1,5 @@
 // `break`, `continue` and `goto`, and what any jump does for the constructs that it leaves.
-import { compileWarning, E_COMPILE_WARNING } from '../../runtime/errors/diagnostics.ts';
+import { compileWarning, E_WARNING } from '../../runtime/errors/diagnostics.ts';
 import type { Statement, StatementOf } from '../../syntax/ast.ts';
 import { jumpTo } from '../code/control.ts';
 import { js, Label, NOTHING } from '../code/fragment.ts';
@@ -44,7 +44,7 @@ function warnOfContinueInSwitch(c: FunctionCompiler, levels: number, hasOuterLoo
   const count = levels === 1 ? '' : ` ${levels}`;
   const advice = hasOuterLoop ? `. Did you mean to use "continue ${levels + 1}"?` : '';
   compileWarning(
-    E_COMPILE_WARNING,
+    E_WARNING,
     `"continue${count}" targeting switch is equivalent to "break${count}"${advice}`,
     c.context.unit.file,
     c.line,

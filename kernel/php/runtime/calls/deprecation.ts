@@ -13,7 +13,7 @@ import { toStr } from '../operators/conversions.ts';
 import { request } from '../request.ts';
 import { requireClass } from '../symbols/lookup.ts';
 import { isTooNew } from '../versions/library.ts';
-import { isAtLeast } from '../versions/profiles.ts';
+import { findVersion } from '../versions/profiles.ts';
 import { callFunction } from './calls.ts';
 import { type AttributeInfo, CALL_DISCARDS, CALL_REPORTED, type Entry, entryOf, type PhpFunction } from './function.ts';
 
@@ -34,17 +34,24 @@ function attributeTexts(attribute: AttributeInfo, scope: PhpClass | null, names:
   });
 }
 
-/** For a version with no #[Deprecated] attribute: whether this built-in was deprecated by then. */
+/** Whether the request's version deprecates this built-in. */
 function wasDeprecated({ args }: AttributeInfo): boolean {
-  const since = unboxed(args.find(({ name }) => name === 'since')?.value.evaluate(null));
-  return typeof since !== 'string' || isAtLeast(request.profile.version, since);
+  const written = unboxed(args.find(({ name }) => name === 'since')?.value.evaluate(null));
+  const since = typeof written === 'string' ? findVersion(written) : undefined;
+  const summary = 'A built-in that the script uses is deprecated';
+  return since === undefined || request.profile.has({ name: 'deprecatedBuiltins', since, summary });
 }
 
 /** What follows "is deprecated", or null for something that is not. */
-export function deprecationSuffix(attributes: AttributeInfo[], scope: PhpClass | null): string | null {
+export function deprecationSuffix(
+  attributes: AttributeInfo[],
+  scope: PhpClass | null,
+  isBuiltin: boolean,
+): string | null {
   const attribute = attributes.find(({ key }) => key === 'deprecated');
   if (attribute === undefined) return null;
-  if (isTooNew('class', attribute.name)) return wasDeprecated(attribute) ? '' : null;
+  if (isBuiltin && !wasDeprecated(attribute)) return null;
+  if (isTooNew('class', attribute.name)) return '';
   const [message, since] = attributeTexts(attribute, scope, ['message', 'since']);
   return (since && ` since ${since}`) + (message && `, ${message}`);
 }
@@ -52,7 +59,7 @@ export function deprecationSuffix(attributes: AttributeInfo[], scope: PhpClass |
 function reportCall(fn: PhpFunction, flags: number): void {
   const { signature, scope } = fn;
   const { isBuiltin } = fn.forwardsTo ?? fn;
-  const suffix = deprecationSuffix(signature.attributes, scope);
+  const suffix = deprecationSuffix(signature.attributes, scope, isBuiltin);
   const kind = scope === null || signature.isClosure ? 'function' : 'method';
   const name = kind === 'method' ? fn.displayName : fn.name;
   if (suffix !== null) {

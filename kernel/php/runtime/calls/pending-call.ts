@@ -17,7 +17,7 @@ import { describeArgument } from '../natives/argument-errors.ts';
 import { iterate } from '../objects/iteration.ts';
 import type { Place } from '../operators/place.ts';
 import { request } from '../request.ts';
-import { checkStringKeyUnpacks, reportMisuse } from '../versions/leniency.ts';
+import { cannotUnpackStringKey, reportMisuse } from '../versions/leniency.ts';
 import type { PhpFunction, Self } from './function.ts';
 
 /** For an argument that is neither a variable nor a call's result. */
@@ -97,7 +97,7 @@ export class PendingCall extends EngineTemporary {
       );
     }
     for (const [key, slot] of array.slots()) {
-      this.sendLoosely(slot, typeof key === 'string' && request.profile.unpacksStringKeys ? key : null);
+      this.sendLoosely(slot, typeof key === 'string' && request.profile.unpacksNamedArguments ? key : null);
     }
   }
 
@@ -131,7 +131,7 @@ export class PendingCall extends EngineTemporary {
   }
 
   private unpackedPosition(key: Key, source: 'array' | 'Traversable'): number {
-    if (typeof key === 'string') checkStringKeyUnpacks(source);
+    if (typeof key === 'string' && !request.profile.unpacksNamedArguments) throw cannotUnpackStringKey(source);
     if (typeof key !== 'string' && this.hasNames) {
       throw phpError('Error', 'Cannot use positional argument after named argument during unpacking');
     }

@@ -61,7 +61,7 @@ function reportDeprecation(constant: ClassConstant): void {
   const { owner, name } = constant;
   beingReported.add(constant);
   try {
-    const suffix = deprecationSuffix(constant.attributes, owner);
+    const suffix = deprecationSuffix(constant.attributes, owner, owner.isBuiltin);
     if (suffix === null) return;
     const subject = `${constant.isEnumCase ? 'Enum case' : 'Constant'} ${owner.displayName}::${name}`;
     report(owner.isBuiltin ? E_DEPRECATED : E_USER_DEPRECATED, `${subject} is deprecated${suffix}`);

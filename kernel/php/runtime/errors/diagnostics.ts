@@ -10,7 +10,7 @@ import { declareIni, iniBool, iniString } from '../ini.ts';
 import { currentFunctionName } from '../natives/native-frame.ts';
 import { echo } from '../output.ts';
 import { request, requestState } from '../request.ts';
-import { reword } from '../versions/reword.ts';
+import { reword } from '../versions/wording/reword.ts';
 import { backtrace } from './backtrace.ts';
 import { phpError, throwIfPending } from './exceptions.ts';
 import { callErrorHandler } from './handlers.ts';

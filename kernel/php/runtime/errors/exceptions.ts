@@ -10,7 +10,7 @@ import { createObject } from '../objects/objects.ts';
 import { request } from '../request.ts';
 import { requireClass } from '../symbols/lookup.ts';
 import { isTooNew } from '../versions/library.ts';
-import { reword } from '../versions/reword.ts';
+import { reword } from '../versions/wording/reword.ts';
 import { withNamesCut } from './diagnostics.ts';
 import { setThrowableField, throwableField } from './throwable.ts';
 

@@ -32,3 +32,12 @@ export function argumentValueError(position: number, text: string): Error {
 export function argumentTypeError(position: number, text: string): Error {
   return argumentError('TypeError', position, text);
 }
+
+export function wrongCount(name: string, given: number, least: number, most: number): Error {
+  const expected = given < least ? least : most;
+  const bound = least === most ? 'exactly' : given < least ? 'at least' : 'at most';
+  return phpError(
+    'ArgumentCountError',
+    `${name}() expects ${bound} ${expected} argument${expected === 1 ? '' : 's'}, ${given} given`,
+  );
+}

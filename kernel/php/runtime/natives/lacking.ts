@@ -2,7 +2,7 @@
 import { atOwnLimit } from '../../heap/own-limits.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { phpError } from '../errors/exceptions.ts';
-import { disabledFunctions, isTooNew } from '../versions/library.ts';
+import { disabledFunctions, isTooNew, removerOf } from '../versions/library.ts';
 import PHP_NAMES from './php-names.json' with { type: 'json' };
 
 export type NameKind = 'function' | 'class' | 'constant';
@@ -36,12 +36,14 @@ export function describeLacking(kind: NameKind, name: string): string | null {
 }
 
 function whyLacking(kind: NameKind, name: string): string | null {
+  const shown = kind === 'function' ? `${name}()` : name;
+  const remover = removerOf(kind, name);
+  if (remover !== null) return `dtor lacks the ${kind} ${shown}, which PHP ${remover} removed`;
   const unrecorded =
     kind === 'constant' ? undefined : UNRECORDED.find(([, pattern]) => pattern.test(lowerCase(name)))?.[0];
   const extension = extensionDeclaring(kind, name) ?? unrecorded;
   if (extension === undefined || isTooNew(kind, name)) return null;
   if (kind === 'function' && disabledFunctions().includes(lowerCase(name))) return null;
-  const shown = kind === 'function' ? `${name}()` : name;
   if (kind === 'function' && PROCESSES.test(lowerCase(name))) {
     return `dtor does not offer processes, so ${shown} is not available`;
   }

@@ -28,7 +28,7 @@ import {
   typeToString,
 } from '../types/type.ts';
 import { warningOfBadArguments } from '../versions/leniency.ts';
-import { argumentError, argumentTypeError } from './argument-errors.ts';
+import { argumentError, argumentTypeError, wrongCount } from './argument-errors.ts';
 import { NativeFrame, type NativeFunctionBody } from './native-frame.ts';
 
 type Converter = (slot: Value | Ref, position: number) => unknown;
@@ -145,17 +145,6 @@ function converterFor(fn: PhpFunction, body: NativeFunctionBody, index: number):
   };
 }
 
-function wrongCount(fn: PhpFunction, given: number): Error {
-  const { requiredCount, fixedCount, variadic } = fn.signature;
-  const expected = given < requiredCount ? requiredCount : fixedCount;
-  const bound =
-    requiredCount === fixedCount && variadic === null ? 'exactly' : given < requiredCount ? 'at least' : 'at most';
-  return phpError(
-    'ArgumentCountError',
-    `${fn.displayName}() expects ${bound} ${expected} argument${expected === 1 ? '' : 's'}, ${given} given`,
-  );
-}
-
 /** Fills in the arguments that were skipped by naming later ones. */
 function fillSkipped(fn: PhpFunction, args: Slot[]): void {
   args.forEach((slot, position) => {
@@ -191,7 +180,9 @@ export function linkNative(fn: PhpFunction, native: NativeFunctionBody): Entry {
 
   function runStrictly(frame: NativeFrame): ReturnType<Entry['apply']> {
     const { args } = frame;
-    if (args.length < requiredCount || args.length > mostArguments) throw wrongCount(fn, args.length);
+    if (args.length < requiredCount || args.length > mostArguments) {
+      throw wrongCount(fn.displayName, args.length, requiredCount, mostArguments);
+    }
     const values: unknown[] = isMethod ? [frame.self] : [];
     for (let position = 0; position < args.length; position++) {
       values.push(converters[position < fixedCount ? position : fixedCount](args[position] as Value, position));

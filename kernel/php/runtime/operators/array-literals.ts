@@ -11,14 +11,17 @@ import { valueName } from '../../values/type-names.ts';
 import { forCopy, type HeldKey, isInt, Ref, retain, type Value } from '../../values/value.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { iterate } from '../objects/iteration.ts';
-import { checkStringKeyUnpacks } from '../versions/leniency.ts';
+import { request } from '../request.ts';
+import { cannotUnpackStringKey } from '../versions/leniency.ts';
 import { toKey } from './conversions.ts';
 import { isPassedOver, keysExhausted } from './dimensions.ts';
 
 /** `[...$source]` */
 export function spreadInto(array: PhpArray, source: Value, isConstant: boolean): void {
   const add = (key: HeldKey, slot: Value | Ref): void => {
-    if (isString(key)) checkStringKeyUnpacks(source instanceof PhpArray ? 'array' : 'Traversable');
+    if (isString(key) && !request.profile.unpacksStringKeys) {
+      throw cannotUnpackStringKey(source instanceof PhpArray ? 'array' : 'Traversable');
+    }
     if (isString(key)) release(array.exchange(key, retain(slot)));
     else if (array.append(slot) >= 0) retain(slot);
     else throw keysExhausted();

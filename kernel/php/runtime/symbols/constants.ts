@@ -80,7 +80,7 @@ function reportDeprecatedConstant(constant: GlobalConstant): void {
   if (beingReported.has(constant)) return;
   beingReported.add(constant);
   try {
-    const suffix = deprecationSuffix(constant.attributes, null);
+    const suffix = deprecationSuffix(constant.attributes, null, constant.file === null);
     if (suffix !== null) {
       report(
         constant.file === null ? E_DEPRECATED : E_USER_DEPRECATED,

@@ -54,5 +54,6 @@ const RESERVED_CLASS_NAMES = new Set([
 
 export function isReservedClassName(name: string): boolean {
   const key = lowerCase(unqualified(name));
-  return RESERVED_CLASS_NAMES.has(key) || ((key === 'mixed' || key === 'never') && request.profile.hasPhp8Types);
+  if (key === 'mixed') return request.profile.hasMixedType;
+  return key === 'never' ? request.profile.hasNeverType : RESERVED_CLASS_NAMES.has(key);
 }

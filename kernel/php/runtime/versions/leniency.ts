@@ -22,9 +22,8 @@ export function reportMisuse(className: string, message: string): void {
   throwIfPending();
 }
 
-/** For each string key that `...` meets. */
-export function checkStringKeyUnpacks(source: 'array' | 'Traversable'): void {
-  if (!request.profile.unpacksStringKeys) throw phpError('Error', `Cannot unpack ${source} with string keys`);
+export function cannotUnpackStringKey(source: 'array' | 'Traversable'): Error {
+  return phpError('Error', `Cannot unpack ${source} with string keys`);
 }
 
 /** The value whose property is about to be written. An empty one becomes an object. */

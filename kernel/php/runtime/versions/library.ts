@@ -1,62 +1,92 @@
-// The built-ins as the version of the current request has them.
+// The built-ins as the version of the current request has them. names.json is recorded from real PHP.
 import { iniString } from '../ini.ts';
-import { type BuiltinClass, builtins, METHOD_NAME } from '../natives/builtin-registry.ts';
+import { type BuiltinClass, type BuiltinFunction, builtins, METHOD_NAME } from '../natives/builtin-registry.ts';
 import { request } from '../request.ts';
-import NEWER_NAMES from './newer-names.json' with { type: 'json' };
-import type { Version } from './profiles.ts';
+import { withOlderArity } from './arity.ts';
+import NAMES from './names.json' with { type: 'json' };
+import { type Change, type Profile, profileOf, type Version } from './profiles.ts';
 
 export type Library = Pick<typeof builtins, 'functions' | 'classes' | 'constants'>;
 type Kind = 'function' | 'class' | 'constant' | 'method';
 
 /** Methods that dtor's own classes need, so they stay even in a version of PHP that lacked them. */
-const INDISPENSABLE = /^(?:__|getIterator$|jsonSerialize$|seek$|isStatic$)/;
+const INDISPENSABLE = /::(?:__|(?:getIterator|jsonSerialize|seek|isStatic|replaceChildren)$)|^SimpleXMLElement::/;
+const INTERFACES = / (implements|extends(?<=interface \S+ extends)) (.*)$/;
 
-const libraries = new Map<Version, Library>();
-const missingNames = new Map<string, Set<string>>();
+function keyOf(kind: Kind, name: string): string {
+  return `${kind} ${kind === 'constant' ? name : name.toLowerCase()}`;
+}
 
-/** All but constants are in lower case. A method is `class::method`. */
-function namesMissingFrom(version: Version, kind: Kind): Set<string> {
-  let names = missingNames.get(`${version} ${kind}`);
-  if (names === undefined) {
-    const text = (NEWER_NAMES as Partial<Record<Version, Record<Kind, string[]>>>)[version]?.[kind].join(' ') ?? '';
-    names = new Set((kind === 'constant' ? text : text.toLowerCase()).split(' '));
-    missingNames.set(`${version} ${kind}`, names);
+const changesByKey = new Map<'added' | 'removed', Map<string, Change>>();
+
+function changeOf(how: 'added' | 'removed', kind: Kind, name: string): Change | undefined {
+  let changes = changesByKey.get(how);
+  if (changes === undefined) {
+    changesByKey.set(how, (changes = new Map()));
+    for (const [since, lists] of Object.entries(NAMES)) {
+      for (const [listed, lines] of Object.entries<string[]>(lists[how])) {
+        for (const each of lines.join(' ').split(' ')) {
+          const shown = listed === 'function' || listed === 'method' ? `${each}()` : each;
+          const summary = `The ${listed} \`${shown}\` is ${how === 'added' ? 'new' : 'gone'}`;
+          changes.set(keyOf(listed as Kind, each), { name: shown, since: since as Version, summary });
+        }
+      }
+    }
   }
-  return names;
+  return changes.get(keyOf(kind, name));
 }
 
-/** Whether PHP 8.5 has this name and the request's version does not. */
+/** Whether PHP 8.5 has this name and the request's version does not. A method is `Class::method`. */
 export function isTooNew(kind: Kind, name: string): boolean {
-  return namesMissingFrom(request.profile.version, kind).has(kind === 'constant' ? name : name.toLowerCase());
+  if (request.profile.hasAllOf('8.5')) return false;
+  const added = changeOf('added', kind, name);
+  return added !== undefined && !request.profile.has(added);
 }
 
-function withoutNewerParts(declared: BuiltinClass): BuiltinClass {
-  const header = isTooNew('class', 'Stringable')
-    ? declared.header.replace(/(?:,| extends| implements) Stringable$/, '')
-    : declared.header;
-  const members = declared.members.filter(({ source, body }) => {
-    const name = body === null ? undefined : METHOD_NAME.exec(source)?.[1];
-    return name === undefined || INDISPENSABLE.test(name) || !isTooNew('method', `${declared.name}::${name}`);
+/** If the request's version has this name and PHP 8.5 does not: the version that removed it. */
+export function removerOf(kind: Kind, name: string): Version | null {
+  const removed = changeOf('removed', kind, name);
+  return removed === undefined || request.profile.has(removed) ? null : removed.since;
+}
+
+function olderClass(declared: BuiltinClass): BuiltinClass {
+  const header = declared.header.replace(INTERFACES, (_, keyword: string, names: string) => {
+    const kept = names.split(', ').filter((name) => !isTooNew('class', name));
+    return kept.length === 0 ? '' : ` ${keyword} ${kept.join(', ')}`;
+  });
+  const members = declared.members.flatMap((member) => {
+    if (member.body === null) return [member];
+    const name = `${declared.name}::${METHOD_NAME.exec(member.source)![1]}`;
+    if (!INDISPENSABLE.test(name) && isTooNew('method', name)) return [];
+    return [{ ...member, body: withOlderArity(name, member.body) }];
   });
   return { ...declared, header, members };
 }
 
-function withoutNewer<Declared>(kind: Kind, table: Map<string, Declared>): [string, Declared][] {
-  return [...table].filter(([name]) => !isTooNew(kind, name));
+function olderFunction(declared: BuiltinFunction): BuiltinFunction {
+  const body = withOlderArity(declared.name, declared.body);
+  return body === declared.body ? declared : { ...declared, body, fastPath: undefined };
 }
 
+function older<Declared>(
+  kind: Kind,
+  table: Map<string, Declared>,
+  adapt: (declared: Declared) => Declared,
+): Map<string, Declared> {
+  return new Map([...table].filter(([name]) => !isTooNew(kind, name)).map(([name, each]) => [name, adapt(each)]));
+}
+
+const libraries = new WeakMap<Profile, Library>([[profileOf('8.5'), builtins]]);
+
 function libraryOfVersion(): Library {
-  const { version } = request.profile;
-  if (!(version in NEWER_NAMES)) return builtins;
-  let found = libraries.get(version);
+  let found = libraries.get(request.profile);
   if (found === undefined) {
-    const classes = withoutNewer('class', builtins.classes);
     found = {
-      functions: new Map(withoutNewer('function', builtins.functions)),
-      classes: new Map(classes.map(([key, declared]) => [key, withoutNewerParts(declared)])),
-      constants: new Map(withoutNewer('constant', builtins.constants)),
+      functions: older('function', builtins.functions, olderFunction),
+      classes: older('class', builtins.classes, olderClass),
+      constants: older('constant', builtins.constants, (constant) => constant),
     };
-    libraries.set(version, found);
+    libraries.set(request.profile, found);
   }
   return found;
 }

@@ -42,7 +42,7 @@ function forwarding(callback: Callable): Callable {
 }
 
 function callWithArray(callback: Callable, args: PhpArray): Outcome {
-  return request.profile.unpacksStringKeys
+  return request.profile.unpacksNamedArguments
     ? tailCall(callback, [], args)
     : tailCall(
         callback,

@@ -4,15 +4,19 @@ import type { Version } from '../../runtime/versions/profiles.ts';
 import { INT_MAX, INT_MIN } from '../../values/numbers.ts';
 import { builtinConstants, deprecatedConstant } from '../declare.ts';
 
-/** The release of each version that dtor's behaviour was checked against, and its E_ALL. */
-const RELEASES: Record<Version, { parts: [number, number, number]; allErrors: number }> = {
-  '7.4': { parts: [7, 4, 27], allErrors: 32767 },
-  '8.2': { parts: [8, 2, 37], allErrors: 32767 },
-  '8.5': { parts: [8, 5, 9], allErrors: 30719 },
+/** The release of each version that dtor's behaviour was checked against. */
+const RELEASES: Record<Version, [number, number, number]> = {
+  '7.4': [7, 4, 27],
+  '8.0': [8, 0, 14],
+  '8.1': [8, 1, 13],
+  '8.2': [8, 2, 37],
+  '8.3': [8, 3, 33],
+  '8.4': [8, 4, 25],
+  '8.5': [8, 5, 9],
 };
 
 function versionParts(): [number, number, number] {
-  return RELEASES[request.profile.version].parts;
+  return RELEASES[request.profile.version];
 }
 
 export function phpVersion(): string {
@@ -34,7 +38,7 @@ builtinConstants({
   E_RECOVERABLE_ERROR: 4096,
   E_DEPRECATED: 8192,
   E_USER_DEPRECATED: 16384,
-  E_ALL: () => RELEASES[request.profile.version].allErrors,
+  E_ALL: () => (request.profile.dropsStrictLevel ? 30719 : 32767),
   DEBUG_BACKTRACE_PROVIDE_OBJECT: 1,
   DEBUG_BACKTRACE_IGNORE_ARGS: 2,
   ZEND_THREAD_SAFE: false,

@@ -56,7 +56,7 @@ function checkSyntax(source: string, options: ParseOptions): void {
 }
 
 export function scan(source: string, flags = 0): PhpToken[] {
-  const options = { version: request.profile.version, shortOpenTag: iniBool('short_open_tag') };
+  const options = { grammar: request.profile.grammar, shortOpenTag: iniBool('short_open_tag') };
   if (flags & TOKEN_PARSE) checkSyntax(source, options);
   const lexer = openLexer(source, options);
   const all: Token[] = [];

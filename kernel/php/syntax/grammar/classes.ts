@@ -33,18 +33,18 @@ type Heading = Pick<ClassDeclaration, 'type' | 'name' | 'modifiers' | 'attribute
 const DECLARATION_STARTS = new Set(['class', 'interface', 'trait', 'enum', 'abstract', 'final']);
 
 function isClassModifier(cursor: Cursor): boolean {
-  return cursor.is('abstract') || cursor.is('final') || cursor.is('readonly');
+  return cursor.is('abstract') || cursor.is('final') || (cursor.is('readonly') && cursor.has('readonlyClasses'));
 }
 
 function expectClassKeyword(cursor: Cursor): Located {
   return cursor.expect(
     'class',
-    cursor.has('readonly') ? ['abstract', 'final', 'readonly', 'class'] : ['abstract', 'final', 'class'],
+    cursor.has('readonlyClasses') ? ['abstract', 'final', 'readonly', 'class'] : ['abstract', 'final', 'class'],
   );
 }
 
 export function startsClassDeclaration(cursor: Cursor): boolean {
-  return DECLARATION_STARTS.has(cursor.kind) || (cursor.is('readonly') && cursor.peek() !== '(');
+  return DECLARATION_STARTS.has(cursor.kind) || (isClassModifier(cursor) && cursor.peek() !== '(');
 }
 
 export function readClassDeclaration(cursor: Cursor, first: Located, attributes: Attribute[]): ClassDeclaration {

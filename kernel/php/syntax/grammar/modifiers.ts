@@ -8,7 +8,7 @@ const ALLOWED = {
   method: [...ACCESS, 'static', 'abstract', 'final'],
   property: [...ACCESS, ...SET_ACCESS, 'static', 'abstract', 'final', 'readonly'],
   'class constant': [...ACCESS, 'final'],
-  parameter: [...ACCESS, ...SET_ACCESS, 'final', 'readonly'],
+  parameter: [...ACCESS, ...SET_ACCESS, 'readonly'],
   'property hook': ['final'],
   class: ['abstract', 'final', 'readonly'],
   'anonymous class': ['readonly'],
@@ -28,6 +28,15 @@ function groupOf(modifier: Modifier): string {
   return ACCESS.includes(modifier) ? 'access' : SET_ACCESS.includes(modifier) ? 'set access' : modifier;
 }
 
+function isAllowed(cursor: Cursor, modifier: Modifier, target: keyof typeof ALLOWED): boolean {
+  if (modifier === 'final' && target === 'parameter') return cursor.has('finalPromotedProperties');
+  // Before 8.3 it is the compiler that refuses these.
+  if (target === 'property' && (modifier === 'final' || modifier === 'abstract')) {
+    return cursor.has('propertyHooks') || !cursor.has('anyModifierAnywhere');
+  }
+  return (ALLOWED[target] as Modifier[]).includes(modifier);
+}
+
 export function checkModifiers(
   cursor: Cursor,
   list: Modifier[],
@@ -37,7 +46,7 @@ export function checkModifiers(
   const refuse = (message: string): never => cursor.refuse(message, place, { fatal: true });
   const seen = new Set<string>();
   for (const modifier of list) {
-    if (!(ALLOWED[target] as Modifier[]).includes(modifier)) {
+    if (!isAllowed(cursor, modifier, target)) {
       refuse(`Cannot use the ${modifier} modifier on ${target === 'anonymous class' ? 'an' : 'a'} ${target}`);
     }
     const group = groupOf(modifier);

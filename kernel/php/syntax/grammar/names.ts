@@ -64,7 +64,7 @@ function readIntersection(cursor: Cursor, head: Name, allowStatic: boolean): Typ
 }
 
 function readUnionMember(cursor: Cursor, allowStatic: boolean): TypeNode {
-  if (!cursor.has('intersectionTypes') || !cursor.accept('(')) return readSingleType(cursor, allowStatic);
+  if (!cursor.has('intersectionsInUnions') || !cursor.accept('(')) return readSingleType(cursor, allowStatic);
   const head = readSingleType(cursor, allowStatic);
   if (!cursor.is('&')) cursor.fail(['Ampersand']);
   const type = readIntersection(cursor, head, allowStatic);
@@ -89,7 +89,9 @@ export function readType(cursor: Cursor, allowStatic: boolean): TypeNode {
 }
 
 export function startsType(cursor: Cursor, allowStatic: boolean): boolean {
-  return startsSingleType(cursor, allowStatic) || cursor.is('?') || (cursor.is('(') && cursor.has('intersectionTypes'));
+  return (
+    startsSingleType(cursor, allowStatic) || cursor.is('?') || (cursor.is('(') && cursor.has('intersectionsInUnions'))
+  );
 }
 
 /** The type of a parameter or property, if it has one. */

@@ -62,7 +62,7 @@ function loadTraits(link: Link): void {
     if (trait.kind !== 'trait') {
       throw phpError('Error', `${cls.displayName} cannot use ${trait.name} - it is not a trait`);
     }
-    const suffix = deprecationSuffix(trait.attributes, trait);
+    const suffix = deprecationSuffix(trait.attributes, trait, false);
     if (suffix !== null) {
       report(E_USER_DEPRECATED, `Trait ${trait.name} used by ${cls.displayName} is deprecated${suffix}`);
     }

@@ -1,7 +1,7 @@
-// What PHP 7.4 says in place of 8.2's messages.
-import { lowerCase } from '../../values/bytes.ts';
-import { request } from '../request.ts';
-import { loadedClass } from '../symbols/lookup.ts';
+// What PHP 7.4 says in place of the messages of 8.0.
+import { lowerCase } from '../../../values/bytes.ts';
+import { request } from '../../request.ts';
+import { loadedClass } from '../../symbols/lookup.ts';
 import type { Rule } from './reword.ts';
 
 const PLAIN_TYPE = /^(?:null|bool|int|float|string|array|resource|object|callable|iterable|none)$/;
@@ -52,23 +52,13 @@ function wrongCallback(_: string, name: string, position: string, why: string): 
   return `${name} expects parameter ${position} to be a valid callback, ${reason}`;
 }
 
-export const WORDING_7_4: Rule[] = [
+export const BEFORE_8_0: Rule[] = [
   // Diagnostics that came later
-  [/^Creation of dynamic property /, null],
-  [/^Implicit conversion from float/, null],
-  [/^Automatic conversion of false to array/, null],
-  [/^\S+\(\): Passing null to parameter /, null],
-  [/^Return type of .* should either be compatible with /, null],
-  [/^Optional parameter .* is implicitly treated/, null],
-  [/^(?:Use of "\w+" in callables is|Callables of the form .* are) deprecated$/, null],
-  [/^(?:Calling static trait method|Accessing static trait property) /, null],
-  [/ implements the Serializable interface, which is deprecated/, null],
-  [/^Returning by reference from a void function/, null],
+  [/^Required parameter \S+ follows optional /, null],
   [/^Private methods cannot be final/, null],
   [/^Only the first byte will be assigned/, null],
 
   // Undefined things
-  [/^Undefined global variable \$/, 'Undefined index: ', 'Notice'],
   [/^Undefined variable \$/, 'Undefined variable: ', 'Notice'],
   [/^compact\(\): Undefined variable \$/, 'compact(): Undefined variable: ', 'Notice'],
   [/^Undefined array key "([^]*)"$/, 'Undefined index: $1', 'Notice'],
@@ -100,7 +90,6 @@ export const WORDING_7_4: Rule[] = [
     'Parameter $2 to $1 expected to be a reference, value given',
   ],
   [/^Constant \S+ already defined$/, '$&', 'Notice'],
-  [/^Cannot create dynamic property Closure::.*/s, 'Closure object cannot have properties'],
   [/^Direct instantiation of WeakReference/, "Direct instantiation of 'WeakReference'"],
   [
     /^(Cannot (?:access|use)) "(self|static|parent)" when /,
@@ -117,7 +106,6 @@ export const WORDING_7_4: Rule[] = [
   [/^(Cannot access (?:private|protected)) constant /, '$1 const '],
 
   // Types and arguments
-  [/^(iterator_\w+\(\): .* of type Traversable)\|array/, '$1'],
   [
     /^(array_(?:merge|replace)\w*\(\)): Argument #(\d+)(?: \S+)? must be of type array, /,
     '$1: Expected parameter $2 to be an array, ',
@@ -138,6 +126,5 @@ export const WORDING_7_4: Rule[] = [
   // Declarations
   [/^Method (\S+::__construct\(\) cannot )/, 'Constructor $1'],
   [/^Method (\S+::__destruct\(\) cannot )/, 'Destructor $1'],
-  [/^Class (\S+) cannot extend final class (\S+)$/, 'Class $1 may not inherit from final class ($2)'],
   [/^Class (\S+) cannot extend (interface|trait) /, 'Class $1 cannot extend from $2 '],
 ];

@@ -31,12 +31,11 @@ const libxml2Binary = {
 };
 
 /** Builds `assets/` in a folder of bundles. Node and a browser get the same files. */
-export function buildAssets({ outdir, write }) {
+export function buildAssets({ outdir }) {
   return build({
     absWorkingDir: fileURLToPath(new URL('..', import.meta.url)),
     entryPoints: ASSETS,
     outdir: `${outdir}/assets`,
-    write,
     bundle: true,
     platform: 'browser',
     format: 'cjs',

@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { buildAssets } from './assets.mjs';
 import { buildExtension } from './build-extension.mjs';
+import { buildSite } from './build-site.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
@@ -88,5 +89,8 @@ const [assets, engine, extension] = await Promise.all([
   buildExtension(root, manifest),
   buildModules(),
   buildViews(),
+  buildSite(root),
 ]);
-writeLicences([...engine, ...extension, ...Object.keys(assets.metafile.inputs)]);
+// The one library that only a command uses.
+const tar = 'node_modules/nanotar';
+writeLicences([tar, ...engine, ...extension, ...Object.keys(assets.metafile.inputs)]);

@@ -6,6 +6,7 @@ import type { ExecOptions } from './exec.ts';
 import type { Location } from './install.ts';
 import type { LabOptions } from './lab.ts';
 import type { ServeOptions } from './serve.ts';
+import type { SiteOptions } from './site.ts';
 
 /** The longest delay that a JavaScript timer takes. */
 const MOST_SECONDS = 2_147_483;
@@ -51,6 +52,15 @@ withLocation(program.command('install'))
 withLocation(program.command('uninstall'))
   .description('remove them again')
   .action(async (location: Location) => (await import('./install.ts')).uninstallCommand(location));
+
+program
+  .command('site')
+  .description("write a static site whose notebooks run in the reader's browser")
+  .argument('[PATH...]', 'notebooks, the files that they need, and folders (default: the tutorials)')
+  .requiredOption('-o, --output <DIR>', 'a new or empty folder, or a site that dtor made')
+  .option('--serve', 'then show it on this machine')
+  .option('--port <PORT>', 'for --serve; 0 picks a free one (default: 8000 if it is free)', wholeNumber(0, 65535))
+  .action(async (paths: string[], options: SiteOptions) => (await import('./site.ts')).siteCommand(paths, options));
 
 program
   .command('serve')

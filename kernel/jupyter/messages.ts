@@ -42,9 +42,14 @@ export function toClientMessage({ channel, header, parent_header, metadata, cont
   };
 }
 
+/** A page that is served over plain http has no `crypto.randomUUID()`. */
+export function randomId(): string {
+  return Array.from(crypto.getRandomValues(new Uint32Array(4)), (word) => word.toString(16).padStart(8, '0')).join('');
+}
+
 /** Makes the messages of one sender. */
 export class MessageFactory {
-  private readonly session = crypto.randomUUID();
+  private readonly session = randomId();
   private count = 0;
 
   create(channel: Channel, type: string, content: JsonObject, parent?: Message): Message {

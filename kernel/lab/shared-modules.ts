@@ -18,15 +18,15 @@ export type ShareScope = Record<string, Record<string, { loaded?: unknown; get()
 
 const modules = new Map<string, unknown>();
 
+export async function borrow<Module>(scope: ShareScope, name: string): Promise<Module> {
+  // Another extension may offer a version too. JupyterLab's own is the one in use, or else the first.
+  const versions = Object.values(scope[name]);
+  const create = await (versions.find(({ loaded }) => loaded) ?? versions[0]).get();
+  return create() as Module;
+}
+
 export async function loadSharedModules(scope: ShareScope): Promise<void> {
-  await Promise.all(
-    NAMES.map(async (name) => {
-      // Another extension may offer a version too. JupyterLab's own is the one in use, or else the first.
-      const versions = Object.values(scope[name]);
-      const create = await (versions.find(({ loaded }) => loaded) ?? versions[0]).get();
-      modules.set(name, create());
-    }),
-  );
+  await Promise.all(NAMES.map(async (name) => modules.set(name, await borrow(scope, name))));
 }
 
 export function sharedModule(name: string): unknown {

@@ -1,13 +1,16 @@
 // The limits that a kernel puts on a cell. Each can be changed by an environment variable.
 
 export interface Limit {
-  variable: string;
+  /** Null where it cannot be changed. */
+  variable: string | null;
   value: number;
 }
 
-type Environment = Record<string, string | undefined>;
+/** A browser has none. */
+type Environment = Record<string, string | undefined> | null;
 
 function limit(environment: Environment, variable: string, fallback: number): Limit {
+  if (environment === null) return { variable: null, value: fallback };
   const text = environment[variable];
   if (!text) return { variable, value: fallback };
   if (/^[1-9]\d*$/.test(text)) return { variable, value: Number(text) };
@@ -34,5 +37,6 @@ export function readLimits(environment: Environment): Limits {
 }
 
 export function describeLimit({ variable, value }: Limit, unit: string): string {
+  if (variable === null) return `${value} ${unit}`;
   return `${value} ${unit} (set ${variable} in the kernel's environment to change that)`;
 }

@@ -7,6 +7,7 @@ export type ProgramName =
   | 'php8.2'
   | 'php7.4'
   | 'jupyter'
+  | 'jupyterlite'
   | 'chromium'
   | 'php-libraries'
   | 'composer'

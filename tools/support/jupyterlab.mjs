@@ -79,7 +79,7 @@ async function startLab(home, notebook, gateway) {
   return { server, url };
 }
 
-class Lab {
+export class Lab {
   opened = 0;
 
   constructor(page, home, close) {

@@ -136,6 +136,9 @@ export function pythonBeside(jupyter) {
 }
 
 const browsers = join(cache, 'browsers');
+const lite = join(cache, 'jupyterlite');
+const liteVersion = '0.7.4';
+const liteTarball = `jupyterlite-app-${liteVersion}.tgz`;
 const programs = {
   'php8.5': php('8.5'),
   'php8.2': php('8.2'),
@@ -169,6 +172,20 @@ const programs = {
       output('npx', ['--no', 'playwright-core', 'install', 'chromium-headless-shell'], {
         env: { ...process.env, PLAYWRIGHT_BROWSERS_PATH: browsers },
       }),
+  },
+  /** Not a program but the tarball of an app, for DTOR_JUPYTERLITE. */
+  jupyterlite: {
+    title: `JupyterLite's ${liteTarball}`,
+    variable: 'DTOR_TEST_JUPYTERLITE',
+    candidates: () =>
+      (existsSync(lite) ? readdirSync(lite, { recursive: true }) : [])
+        .filter((file) => file.endsWith(liteTarball))
+        .map((file) => join(lite, file)),
+    works: () => true,
+    fetch() {
+      const what = ['--no-deps', `jupyterlite-core==${liteVersion}`];
+      if (!fromCondaForge('jupyterlite', what)) output('python3', ['-m', 'pip', 'install', '--target', lite, ...what]);
+    },
   },
   /** Not a program but a folder, for `include_path`. */
   'php-libraries': {

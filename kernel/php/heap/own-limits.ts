@@ -1,7 +1,7 @@
 // The limits that dtor has and PHP does not. A report must never present one as a fact about the program.
 import { request } from '../runtime/request.ts';
 
-export const NO_ROOM = 'dtor has no memory left for its own records (set DTOR_MAX_HEAP_MB to give it more)';
+export const NO_ROOM = 'dtor has no memory left for its own records (on the desktop, DTOR_MAX_HEAP_MB gives it more)';
 
 /** Ends a magic's work, and leaves the program as it is. The message is a clause that names the limit. */
 export class OwnLimit extends Error {}

@@ -58,6 +58,8 @@ export interface Host {
   takeInterrupt(): boolean;
   /** Whether dtor's own heap, with so many bytes more, would outgrow its room. `memory_limit` has no part in this. */
   exceedsMemory(moreBytes: number): boolean;
+  /** On a host that cannot measure that heap: how many of PHP's bytes it has room for, and how many for snapshots. */
+  readonly fixedRoom?: number;
   /** Told when the time limit or JavaScript's own stack stops the code, at a point that no second run would hit. */
   stoppedByLimit?(): void;
   /** How many calls from native code back into PHP the JavaScript stack has room for. */

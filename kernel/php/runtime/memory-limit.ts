@@ -54,7 +54,9 @@ export function tooLargeForDtor(): Error {
 export function checkOwnHeap(moreBytes: number): void {
   if (!request.host.exceedsMemory(moreBytes)) return;
   atOwnLimit(NO_ROOM);
-  throw exhausted("of dtor itself exhausted (this is not memory_limit; a kernel's is set by DTOR_MAX_HEAP_MB)");
+  const { fixedRoom } = request.host;
+  const source = fixedRoom ? `in a browser it is ${fixedRoom >> 20} MB` : "a kernel's is set by DTOR_MAX_HEAP_MB";
+  throw exhausted(`of dtor itself exhausted (this is not memory_limit; ${source})`);
 }
 
 /** Call before making a block that is this large in PHP, so that no time is spent on one that cannot fit. */

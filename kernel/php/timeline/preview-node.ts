@@ -1,6 +1,11 @@
 // A file, folder or link as a preview sees it: the real one, with the preview's changes laid over it.
 import { attempt, FileError, type FileStatus, type FileSystem, type OpenFile } from '../runtime/file-system.ts';
 
+interface Write {
+  position: number;
+  bytes: string;
+}
+
 export class PreviewNode {
   readonly status: FileStatus;
   /** The real path. Null for what the preview made. */
@@ -15,7 +20,7 @@ export class PreviewNode {
   /** How much of the real file no truncation has cut off. */
   private realLength: number;
   /** Kept apart from the real bytes, so that appending to a huge log reads none of it. */
-  private writes: { position: number; bytes: string }[] = [];
+  private writes: Write[] = [];
   private isChanged = false;
 
   constructor(status: FileStatus, source: string | null) {
@@ -55,6 +60,10 @@ export class PreviewNode {
   }
 
   write(bytes: string, position: number): void {
+    // A database writes the same pages again and again.
+    const isCovered = (write: Write): boolean =>
+      write.position >= position && write.position + write.bytes.length <= position + bytes.length;
+    if (position < this.status.size) this.writes = this.writes.filter((write) => !isCovered(write));
     const last = this.writes.at(-1);
     if (last !== undefined && last.position + last.bytes.length === position) last.bytes += bytes;
     else this.writes.push({ position, bytes });

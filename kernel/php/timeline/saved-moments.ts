@@ -52,11 +52,13 @@ export class SavedMoments {
    * `present` is where the engine is. It gets no snapshot if that would be too large, or take more than `mostSeconds`.
    */
   take(present: Moment, mostSeconds = Infinity): void {
-    if (hasSnapshot(present) || request.objects.byHandle.length * VALUE_BYTES > MAX_SNAPSHOT_BYTES) return;
+    const { fixedRoom } = request.host;
+    const mostBytes = fixedRoom ?? MAX_SNAPSHOT_BYTES;
+    if (hasSnapshot(present) || request.objects.byHandle.length * VALUE_BYTES > mostBytes) return;
     const elapsed = stopwatch();
     try {
       present.snapshot = this.save((bytes) => {
-        if (bytes > MAX_SNAPSHOT_BYTES || elapsed() > mostSeconds) throw new GivenUp();
+        if (bytes > mostBytes || elapsed() > mostSeconds) throw new GivenUp();
       });
     } catch (error) {
       if (!(error instanceof GivenUp || error instanceof OwnLimit)) throw error;
@@ -69,6 +71,8 @@ export class SavedMoments {
     this.moments.add(present);
     this.bytes += present.snapshot.bytes;
     this.thin(present);
+    // Such a host never notices what the snapshots keep alive.
+    if (fixedRoom !== undefined) this.shed(fixedRoom);
   }
 
   /** Takes a snapshot if a replay of `seconds` would cost `times` as much. */
@@ -82,11 +86,11 @@ export class SavedMoments {
   }
 
   /** A snapshot keeps alive what the program has since let go of. Returns whether any was dropped. */
-  shed(): boolean {
+  shed(mostBytes = BYTES_UNDER_PRESSURE): boolean {
     const { size } = this.moments;
     for (;;) {
       const candidates = this.droppable();
-      if (candidates.reduce((sum, moment) => sum + weightOf(moment), 0) <= BYTES_UNDER_PRESSURE) break;
+      if (candidates.reduce((sum, moment) => sum + weightOf(moment), 0) <= mostBytes) break;
       this.drop(highest(candidates, weightOf));
     }
     return this.moments.size < size;

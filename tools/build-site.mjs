@@ -1,5 +1,5 @@
-// Builds what `dtor site` puts into every site. That command adds Graphviz and the engine's assets, of which the package
-// has a copy already.
+// Builds what `dtor site` puts into every site. That command adds Graphviz and the engine's assets, of which the
+// package has a copy already.
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
@@ -28,7 +28,12 @@ export async function buildSite(root) {
       // php-parser reads this as it loads, for the size of an integer.
       define: { 'process.arch': '"x64"' },
     }),
-    build({ ...common, entryPoints: { lite: 'kernel/lab/lite-entry.ts' }, loader: { '.css': 'text' } }),
+    build({
+      ...common,
+      entryPoints: { lite: 'kernel/lab/lite-entry.ts', playground: 'kernel/browser/playground/main.ts' },
+      loader: { '.css': 'text' },
+    }),
   ]);
   copyFileSync(join(root, 'kernel/browser/pages.css'), join(root, FOLDER, 'pages.css'));
+  copyFileSync(join(root, 'kernel/browser/playground/index.html'), join(root, 'dist/playground.html'));
 }

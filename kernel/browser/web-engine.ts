@@ -106,7 +106,7 @@ export class WebEngine implements Engine {
     try {
       if (changes.length > 0) await this.drive.store(changes);
     } catch (error) {
-      const text = `The browser did not store the files that this cell wrote, so they end with the kernel: ${String(error)}`;
+      const text = `The browser did not store this cell's files, so they end with the kernel: ${String(error)}`;
       this.outputs.push({ kind: 'display', data: { 'text/plain': text } });
     }
   }

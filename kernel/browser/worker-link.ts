@@ -1,6 +1,7 @@
 // What passes between a page and its worker.
 import type { Call, Reply } from '../session/calls.ts';
 import { type Limits, readLimits } from '../session/limits.ts';
+import type { Platform } from '../session/platform.ts';
 import type { CellOutput } from '../session/protocol.ts';
 
 /** A page has no environment to change them in. */
@@ -14,7 +15,11 @@ export interface PublishedFile {
   hash: string;
 }
 
-export type FileChange = { path: string } & ({ kind: 'file'; bytes: Uint8Array } | { kind: 'folder' | 'removed' });
+/** A `paste` is PHP as somebody pasted it, perhaps with no opening tag. It becomes a script. */
+export type FileChange = { path: string } & (
+  | { kind: 'file' | 'paste'; bytes: Uint8Array }
+  | { kind: 'folder' | 'removed' }
+);
 
 export interface WorkerSetup {
   /** Where requests start, among the reader's files. */
@@ -23,6 +28,7 @@ export interface WorkerSetup {
   published: { url: string; files: PublishedFile[] } | null;
   /** Where the worker asks for a line that was typed. With null, input is empty. */
   input: InputAddress | null;
+  hasViews?: Platform['hasViews'];
 }
 
 /** A POST of the body to the URL is answered with an InputAnswer. */

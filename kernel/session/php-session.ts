@@ -45,17 +45,18 @@ function hasCode(piece: Piece): boolean {
 
 class PhpSession implements Session {
   readonly workspace: PhpWorkspace;
+  private readonly hasViews: boolean;
 
   constructor(platform: Platform) {
     this.workspace = new PhpWorkspace(platform);
+    this.hasViews = platform.hasViews === true;
   }
 
   async execute(code: string, cellNumber: number, channel: CellChannel, place?: CellPlace): Promise<CellOutcome> {
     const { cells, cellHost } = this.workspace;
     const pieces = splitCell(code);
-    if (MAY_DRAW.test(code) || pieces.some((piece) => piece.kind === 'magic' && findMagic(piece.name)?.draws)) {
-      await loadGraphviz();
-    }
+    const draws = MAY_DRAW.test(code) || pieces.some((piece) => piece.kind === 'magic' && findMagic(piece.name)?.draws);
+    if (draws && !this.hasViews) await loadGraphviz();
     cellHost.connect(channel, cellNumber);
     let refusal: CellOutcome | null;
     let outcome: CellOutcome;

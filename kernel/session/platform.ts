@@ -10,4 +10,6 @@ export interface Platform {
   readonly limits: Limits;
   /** Null where no process can be started. */
   readonly verifier: Verifier | null;
+  /** Every picture is drawn from the facts, and none is stored, so Graphviz need not be loaded. */
+  readonly hasViews?: boolean;
 }

@@ -48,8 +48,9 @@ export class Lite extends Lab {
         const outputs: any[] = [];
         const future = (window as any).unseenSession.kernel.requestExecute({ code, stop_on_error: false });
         future.onIOPub = ({ header, content }: any) => {
-          if (!/^(status|execute_input)$/.test(header.msg_type))
+          if (!/^(status|execute_input)$/.test(header.msg_type)) {
             outputs.push({ output_type: header.msg_type, ...content });
+          }
         };
         await future.done;
         return JSON.stringify(outputs);

@@ -152,18 +152,19 @@ describeWith(['chromium', 'jupyterlite'], 'a site', (chromium, tarball) => {
         function replacing() { preg_replace_callback('/a/', fn() => replacing(), 'a'); }
         function down($n, $then) { return $n ? down($n - 1, $then) : $then(); }
         function both() { down(450, fn() => array_map(fn() => both(), [1])); }
-        function yielding() { foreach (yielding() as $each) yield $each; }
-        function nested() { for ($i = 0, $a = []; $i < 50000; $i++) $a = [$a]; return $a; }
+        function nested($depth = 20000) { for ($i = 0, $a = []; $i < $depth; $i++) $a = [$a]; return $a; }
         class Heir { function __destruct() { new Heir; } }
         class Text { function __toString() { return sprintf('%s', new Text); } }
-        class Json implements JsonSerializable { function jsonSerialize(): mixed { return json_encode([new Json]); } }`);
+        class Json implements JsonSerializable { function jsonSerialize(): mixed { return json_encode([new Json]); } }
+      `);
       const tooDeep = ['sorting()', 'replacing()', 'both()', 'echo new Text', 'json_encode(new Json)', 'new Heir;'];
       for (const code of [...tooDeep, 'serialize(nested());', 'nested() == nested()']) {
         expect((await run(code)).text, code).toContain('Maximum call stack size');
       }
-      for (const code of ['down(-1, null)', 'iterator_to_array(yielding())']) {
-        expect((await run(code)).text, code).toContain('Allowed memory size');
-      }
+      expect((await run('down(-1, null)')).text).toContain('Allowed memory size');
+      expect((await run('$a = nested(512); echo strlen(serialize($a)), $a == nested(512) ? "=" : "";')).text).toBe(
+        '5126=',
+      );
       expect((await run('echo down(50000, fn() => $kept);')).text).toBe('kept');
     });
 

@@ -95,12 +95,12 @@ beforeAll(async () => {
   );
 });
 
-describeWith(['jupyter'], 'the installed package', (jupyter) => {
+describeWith(['jupyter', 'jupyterlite'], 'the installed package', (jupyter, jupyterlite) => {
   it.each([
     ['npm pack', 'into a project'],
     ['a git URL', 'globally'],
   ])(
-    'from %s, %s, registers a kernel that runs the tour with no Node on PATH',
+    'from %s, %s, registers a kernel that runs the tour with no Node on PATH, and makes a site',
     async (source, scope) => {
       const { bin, home } = await install(source, scope);
       expect(existsSync(join(home, 'docs/facts.schema.json'))).toBe(true);
@@ -115,6 +115,12 @@ describeWith(['jupyter'], 'the installed package', (jupyter) => {
       );
       const outputs = ({ cells }: any) => cells.map((cell: any) => cell.outputs);
       expect(outputs(executed)).toEqual(outputs(readNotebook(tour)));
+
+      const folder = scratchFolder();
+      expect(await succeed(bin, ['site', '-o', 'out'], folder, { DTOR_JUPYTERLITE: jupyterlite })).toContain('01-tour');
+      for (const file of ['worker.js', 'lite.js', 'playground.js', 'graphviz.js', 'assets/sqlite3.wasm']) {
+        expect(existsSync(join(folder, 'out/dtor', file)), file).toBe(true);
+      }
     },
     600_000,
   );

@@ -1,4 +1,4 @@
-// The parts of JupyterLite that dtor uses. A site has one exact version of it, and the browser tests hold these to that.
+// The parts of JupyterLite that dtor uses. The browser tests hold these to the one version that a site has.
 import type { Message } from '../../jupyter/messages.ts';
 
 /** A file or a folder as the browser stores it: a model of Jupyter's contents API. */

@@ -12,6 +12,8 @@ import {
   readWholeFile,
 } from '../../php/runtime/file-system.ts';
 import { decodeUtf8, encodeUtf8, fromByteArray, toByteArray } from '../../php/values/bytes.ts';
+import { unpaste } from '../../session/pasted.ts';
+import { startingInCode } from '../../session/tags.ts';
 import type { FileChange, WorkerSetup } from '../worker-link.ts';
 import { createMemoryFiles } from './memory-files.ts';
 import { createPublishedDisk, HOME, USER_ID } from './published-disk.ts';
@@ -19,6 +21,11 @@ import { entriesBelow, withQuota } from './quota.ts';
 
 function inHome(path: string): string {
   return path === '' ? HOME : `${HOME}/${encodeUtf8(path)}`;
+}
+
+/** As a cell is read, but in bytes. No line is added. */
+function scriptOf(paste: string): string {
+  return `<?php ${startingInCode(unpaste(paste.replace(/^\xef\xbb\xbf/, '')))}`;
 }
 
 export class ReaderFiles {
@@ -80,10 +87,11 @@ export class ReaderFiles {
   private applyOne(change: FileChange): void {
     const { memory } = this;
     const path = inHome(change.path);
-    if (change.kind === 'file') {
+    if ('bytes' in change) {
+      const bytes = fromByteArray(change.bytes);
       this.makeFolders(path.slice(0, path.lastIndexOf('/')));
       const file = memory.open(path, { read: false, write: true, create: true, truncate: true });
-      memory.write(file, fromByteArray(change.bytes), 0);
+      memory.write(file, change.kind === 'paste' ? scriptOf(bytes) : bytes, 0);
       memory.close(file);
     } else if (change.kind === 'folder') {
       this.makeFolders(path);

@@ -1,5 +1,5 @@
 // How an interrupt reaches a worker that computes, and so gets no messages. The worker gives the page the URL of a
-// blob, and tries it now and then. To interrupt, the page revokes it. That takes no shared memory and no service worker.
+// blob, and tries it now and then. To interrupt, the page revokes it. That works on any host.
 import type { WorkerMessage } from '../worker-link.ts';
 import { download } from './blocking.ts';
 

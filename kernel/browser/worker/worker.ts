@@ -12,7 +12,12 @@ function post(message: WorkerMessage): void {
 
 function start(setup: WorkerSetup): (message: PageMessage & { kind: 'call' }) => Promise<void> {
   const files = new ReaderFiles(setup);
-  const session = startSession({ host: createBrowserHost(files), limits: LIMITS, verifier: null });
+  const session = startSession({
+    host: createBrowserHost(files),
+    limits: LIMITS,
+    verifier: null,
+    hasViews: setup.hasViews,
+  });
   return async ({ call, inPage, changes }) => {
     files.apply(changes);
     const channel = new PageChannel(post, setup.input, inPage);

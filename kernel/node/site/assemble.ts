@@ -56,6 +56,8 @@ export function assembleSite(app: Site, included: Included[]): Site {
   const published = included.map(({ path, bytes }) => ({ path, size: bytes.length, hash: hashOf(bytes) }));
   site.set('dtor/files.json', JSON.stringify(published));
   site.set('index.html', frontPage(included, build));
+  const playground = readFileSync(packagePath('dist/playground.html'), 'utf8');
+  site.set('playground/index.html', playground.replaceAll('BUILD', build));
   // Without it, GitHub Pages would turn Markdown into HTML, and drop each file whose name starts with `_`.
   site.set('.nojekyll', '');
   return site;

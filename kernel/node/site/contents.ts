@@ -45,8 +45,9 @@ function read(source: string, path: string): Included {
   if (!status.isFile()) throw new Error('neither a file nor a folder');
   if (status.size > MOST_FILE_BYTES) throw new Error(`larger than ${MOST_FILE_BYTES / 1e6} MB, the most for one file`);
   const isNotebook = /\.ipynb$/i.test(path);
-  if (isNotebook && /[%\\]/.test(path))
+  if (isNotebook && /[%\\]/.test(path)) {
     throw new Error('JupyterLite cannot open a path with % or \\ in it. Rename it.');
+  }
   const bytes = readFileSync(source);
   return { path, source, bytes, modified: status.mtime, notebook: isNotebook ? parseNotebook(bytes) : null };
 }

@@ -52,6 +52,9 @@ export function frontPage(included: Included[], build: string): string {
       <h1><img src="dtor/logo.svg" alt="" width="32" height="32">When is a PHP object destroyed, and why?</h1>
       <p>All of this runs in your browser, on dtor's own PHP engine. There is nothing to install, and no code is sent
         anywhere.</p>
+      <p id="message" hidden>A browser runs these pages only from a web server. Use <code>dtor site --serve</code>, or
+        any file host.</p>
+      <script>document.getElementById('message').hidden = location.protocol !== 'file:';</script>
       <h2>Try your own code</h2>
       <p>Paste a script into <a href="playground/index.html">the playground</a> to see its output, the order of its
         destructors and its heap.</p>

@@ -1,6 +1,7 @@
 // Output, and the stack of buffers that it passes through on its way to the host (main/output.c).
 import { allocateBlocks, type BlockVisitor, freeBlocks, memory } from '../heap/allocator.ts';
 import { scoped } from '../heap/pool.ts';
+import { compactGrown } from '../values/compact-strings.ts';
 import type { Visitor } from '../values/children.ts';
 import { type Callable, releaseCallable, retainCallable, visitCallable } from './calls/callable.ts';
 import { call } from './calls/calls.ts';
@@ -127,7 +128,7 @@ function append(buffer: OutputBuffer, bytes: string): void {
     resize(buffer, buffer.capacity + Math.max(capacityFor(buffer.chunkSize), capacityFor(shortfall)));
     checkAllocation(buffer.capacity);
   }
-  buffer.text += bytes;
+  buffer.text = compactGrown(buffer.text + bytes, buffer.text.length);
 }
 
 function refuseInsideHandler(): void {

@@ -1,5 +1,6 @@
 // A file, folder or link as a preview sees it: the real one, with the preview's changes laid over it.
 import { attempt, FileError, type FileStatus, type FileSystem, type OpenFile } from '../runtime/file-system.ts';
+import { compactGrown } from '../values/compact-strings.ts';
 
 interface Write {
   position: number;
@@ -65,8 +66,11 @@ export class PreviewNode {
       write.position >= position && write.position + write.bytes.length <= position + bytes.length;
     if (position < this.status.size) this.writes = this.writes.filter((write) => !isCovered(write));
     const last = this.writes.at(-1);
-    if (last !== undefined && last.position + last.bytes.length === position) last.bytes += bytes;
-    else this.writes.push({ position, bytes });
+    if (last !== undefined && last.position + last.bytes.length === position) {
+      last.bytes = compactGrown(last.bytes + bytes, last.bytes.length);
+    } else {
+      this.writes.push({ position, bytes });
+    }
     this.status.size = Math.max(this.status.size, position + bytes.length);
     this.modified();
   }

@@ -1,6 +1,7 @@
 // A string is either interned or counted, as in Zend. An interned one is a plain JavaScript string: it has no count,
 // and lasts for the whole request. Only this file may tell the two apart with `typeof`.
 import { memory, sizeAfterResize } from '../heap/allocator.ts';
+import { compactCopy, compactGrown } from './compact-strings.ts';
 import { GC_NOT_COLLECTABLE, IMMORTAL, type Slot } from './value.ts';
 
 /** The count of a freed string. It can never come back to 0 or 1, and the audit reports any holder. */
@@ -91,7 +92,7 @@ export function resizeString(string: CountedString, size: number): void {
 export function newString(text: string): CountedString {
   const size = stringSize(text.length);
   memory.allocate(size);
-  const string = new CountedString(text, size);
+  const string = new CountedString(compactCopy(text), size);
   string.serial = ++memory.strings;
   onBirth?.(string);
   return string;
@@ -116,7 +117,7 @@ export function rewriteString(string: PhpString, text: string): CountedString {
     if (text.length !== string.text.length) {
       resizeString(string, sizeAfterResize(string.bytes, stringSize(text.length)));
     }
-    string.text = text;
+    string.text = compactGrown(text, string.text.length);
     return string;
   }
   const copy = newString(text);

@@ -97,7 +97,7 @@ it.each([
 /** No snapshot saves a module's variable. State that PHP code can notice belongs in `requestState`. */
 const HARMLESS_VARIABLES = {
   'the request itself, and numbers that only have to be new': 'request memory lastEpoch extensionCount lastRevision',
-  'set as the library loads': 'writeToLog exhausted reader checks iniSettings actions',
+  'set as the library loads': 'writeToLog exhausted reader checks iniSettings actions isCompacting',
   'when to look for an interrupt': 'lastPollAt stepsLeft',
   'set only while a magic watches': 'stepListeners hasLateListener onBirth',
   'empty whenever no PHP code runs': 'beingReported inProgress',

@@ -27,6 +27,10 @@ export class VmStack {
   /** The first frame of each page. The page that a script starts with is not listed. */
   private readonly firstFrames: Frame[] = [];
 
+  get bytes(): number {
+    return this.firstFrames.length * PAGE_SIZE;
+  }
+
   update(top: Frame): void {
     const { firstFrames } = this;
     const firsts = new Set(firstFrames.length > 2 ? firstFrames.slice(-2) : firstFrames);

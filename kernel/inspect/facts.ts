@@ -4,7 +4,7 @@
 import { z } from 'zod';
 import { added, count, flag, omitted, size, text, texts, unwatched, version } from './facts/fields.ts';
 import { graph } from './facts/graph.ts';
-import { growth, type growthGroup, mark } from './facts/leaks.ts';
+import { growth, heapdump, leaks, mark, top } from './facts/leaks.ts';
 import { unfold } from './facts/picture.ts';
 import { gc, preview, type previewStep, whatif } from './facts/previews.ts';
 import { step } from './facts/step.ts';
@@ -190,6 +190,9 @@ export const FACTS_BY_MAGIC = {
   '%%step': step,
   '%mark': mark,
   '%growth': growth,
+  '%leaks': leaks,
+  '%top': top,
+  '%heapdump': heapdump,
   '%who': who,
   '%cells': cells,
   '%undo': cells,
@@ -217,7 +220,6 @@ export type Facts = { [Name in MagicName]: { magic: Name } & FactsOf<Name> }[Mag
 
 export type Call = z.infer<typeof call>;
 export type Count = z.infer<typeof counted>;
-export type GrowthGroup = z.infer<typeof growthGroup>;
 export type Holder = z.infer<typeof holder>;
 export type LifeEvent = z.infer<typeof lifeEvent>;
 export type PreviewStep = z.infer<typeof previewStep>;

@@ -5,6 +5,9 @@ import { exportMagic } from './export.ts';
 import { gc } from './gc.ts';
 import { graph } from './graph.ts';
 import { growth, mark } from './leaks/growth.ts';
+import { heapdump } from './leaks/heapdump.ts';
+import { leaks } from './leaks/leaks.ts';
+import { top } from './leaks/top.ts';
 import { helpFor, lsmagicFor } from './help.ts';
 import { life } from './life.ts';
 import { load } from './load.ts';
@@ -41,6 +44,9 @@ export const MAGICS: Magic[] = [
   step,
   mark,
   growth,
+  leaks,
+  top,
+  heapdump,
   who,
   cells,
   undo,

@@ -2,7 +2,6 @@
 import type { Facts } from '../inspect/facts.ts';
 import type { Film } from '../inspect/facts/film.ts';
 import type { FilmRecorder } from '../inspect/film/recorder.ts';
-import type { Mark } from '../inspect/growth.ts';
 import type { Past } from '../inspect/life/subject.ts';
 import type { Recording } from '../inspect/recording.ts';
 import type { EarlierFiles, Verifier } from './scripts/verifier.ts';
@@ -123,7 +122,6 @@ export interface Workspace extends Past {
   /** The number of the cell that is running. */
   readonly cell: number;
   readonly maxCellBytes: number;
-  mark: Mark | null;
   tracing: boolean;
 
   show(blocks: Block[], facts?: Facts): void;
@@ -138,9 +136,14 @@ export interface Workspace extends Past {
   run(code: string, line: number, options?: RunOptions): PieceOutcome;
   /** Carries out a plan, lets `look` see the result, and then puts everything back. */
   preview(plan: Plan, look?: () => void): Rehearsal;
+  /** Lets `body` run any code, with nothing recorded or shown, and then puts everything back. `effects` are phrases. */
+  experiment<Result>(body: (run: (code: string, line: number) => PieceOutcome) => Result): {
+    result: Result;
+    effects: string[];
+  };
   /** Carries out a plan for real. If that ends the request, a new one starts. */
   commit(plan: Plan): Rehearsal;
-  /** For a change to `mark` or `tracing`, which puts the cell on the timeline. A replay calls `make` again. */
+  /** For a change to the mark or `tracing`, which puts the cell on the timeline. A replay calls `make` again. */
   change(make: () => void): void;
   /** Starts a new request, and returns the sentences that say so. */
   reset(options?: { forget?: boolean; version?: Version }): string;

@@ -14,6 +14,8 @@ const MONOSPACE = 'font-family:Menlo,Consolas,monospace;font-size:13px';
 const RULE = '1px solid rgba(128,128,128,0.3)';
 const CELL = 'text-align:left;vertical-align:top;padding:3px 16px 3px 0';
 const ALT_LENGTH = 600;
+/** A path up to this length is never wrapped. */
+const SHORT_PATH = 40;
 /** A wide picture shrinks this far to fit, and then scrolls. */
 const SMALLEST_SCALE = 0.68;
 /**
@@ -27,6 +29,9 @@ const SPAN_STYLES: Record<Styled['style'], string> = {
   name: `${MONOSPACE};font-weight:bold`,
   quiet: 'opacity:0.75;font-weight:normal',
   place: 'opacity:0.75;white-space:nowrap',
+  figure: 'font-weight:bold;white-space:nowrap',
+  path: `${MONOSPACE};overflow-wrap:anywhere`,
+  quietPath: `${MONOSPACE};font-size:12px;opacity:0.75;overflow-wrap:anywhere`,
   badge: `${MONOSPACE};font-weight:bold;background-color:${COLOURS.order};color:#ffffff;padding:1px 6px`,
   warning:
     `display:inline-block;border-left:3px solid ${COLOURS.cycle};` +
@@ -49,7 +54,14 @@ function spanHtml(span: Span): string {
   const text =
     span.style === 'printed' ? span.text.replace(/\n$/, '') : span.style === 'warning' ? `⚠ ${span.text}` : span.text;
   if (span.style === 'printed') return pre(SPAN_STYLES.printed, escapeMarkup(text));
-  return `<span style="${SPAN_STYLES[span.style]}">${escapeMarkup(text)}</span>`;
+  const html = span.style === 'path' || span.style === 'quietPath' ? pathHtml(text) : escapeMarkup(text);
+  return `<span style="${SPAN_STYLES[span.style]}">${html}</span>`;
+}
+
+/** Left to itself, a browser would break a line in the middle of `->`. */
+function pathHtml(text: string): string {
+  if (text.length <= SHORT_PATH) return `<span style="white-space:pre">${escapeMarkup(text)}</span>`;
+  return escapeMarkup(text).replace(/-&gt;\w?|\[/g, '<wbr><span style="white-space:nowrap">$&</span>');
 }
 
 function lineHtml(line: Line): string {

@@ -2,7 +2,7 @@
 import type { Diagram } from '../inspect/diagram.ts';
 
 export interface Styled {
-  style: 'code' | 'name' | 'quiet' | 'place' | 'warning' | 'printed' | 'badge';
+  style: 'code' | 'name' | 'quiet' | 'place' | 'warning' | 'printed' | 'badge' | 'figure' | 'path' | 'quietPath';
   text: string;
 }
 export type Span = string | Styled;
@@ -42,6 +42,11 @@ export const name = (text: string): Styled => ({ style: 'name', text });
 export const quiet = (text: string): Styled => ({ style: 'quiet', text });
 /** A position in a table: quiet, and never broken across lines. */
 export const place = (text: string): Styled => ({ style: 'place', text });
+/** A number that leads its row. */
+export const figure = (text: string): Styled => ({ style: 'figure', text });
+/** A target, which wraps between its steps. */
+export const path = (text: string): Styled => ({ style: 'path', text });
+export const quietPath = (text: string): Styled => ({ style: 'quietPath', text });
 export const warning = (text: string): Styled => ({ style: 'warning', text });
 /** A place in an order of destruction, as a picture shows it too. */
 export const badge = (text: string): Styled => ({ style: 'badge', text });

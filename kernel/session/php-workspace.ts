@@ -2,7 +2,6 @@
 import type { Facts } from '../inspect/facts.ts';
 import type { EndedRequest } from '../inspect/ended-request.ts';
 import type { FilmRecorder } from '../inspect/film/recorder.ts';
-import type { Mark } from '../inspect/growth.ts';
 import { History } from '../inspect/history.ts';
 import { readable } from '../inspect/labels.ts';
 import { Recording } from '../inspect/recording.ts';
@@ -102,7 +101,6 @@ export class PhpWorkspace implements Workspace {
   /** By its id, the number of the last run of each cell. */
   private readonly lastRuns = new Map<string, number>();
   history!: History;
-  mark: Mark | null = null;
   tracing = false;
   /** A `return` has ended the cell that is running. */
   hasReturned = false;
@@ -246,6 +244,17 @@ export class PhpWorkspace implements Workspace {
     });
   }
 
+  experiment<Result>(body: (run: (code: string, line: number) => PieceOutcome) => Result): {
+    result: Result;
+    effects: string[];
+  } {
+    const host = previewHost({ ...request.host, display: undefined, writeOutput: ignore });
+    const result = preview(this.notebook, host, this.history.forPreview(), () =>
+      body((code, line) => this.carryOut({ code, line }, this.cell).outcome),
+    );
+    return { result, effects: host.effects.map(describeEffect) };
+  }
+
   commit({ recorder, ...plan }: Plan): Rehearsal {
     this.cells.prepareChange();
     const recording = new Recording(this.history);
@@ -293,7 +302,7 @@ export class PhpWorkspace implements Workspace {
 
   /** All that a rewind brings back. Only the last transcript is still written to. */
   private save(check: (bytes: number) => void): Snapshot {
-    const { history, mark, tracing } = this;
+    const { history, tracing } = this;
     const heap = takeSnapshot({ also: [history], check });
     const restoreNotebook = this.notebook.save();
     const earlier = this.transcripts.slice(0, -1);
@@ -304,7 +313,7 @@ export class PhpWorkspace implements Workspace {
       restore: () => {
         restoreNotebook();
         heap.restore();
-        Object.assign(this, { history, mark, tracing, transcripts: [...earlier, copyOf(last)] });
+        Object.assign(this, { history, tracing, transcripts: [...earlier, copyOf(last)] });
       },
     };
   }
@@ -320,7 +329,6 @@ export class PhpWorkspace implements Workspace {
 
   private beginRequest(kept: KeptDeclaration[], previous: EndedRequest | null, files: EarlierFiles): void {
     request.observer = this.history = new History(previous);
-    this.mark = null;
     this.transcripts.push({
       version: request.profile.version,
       kept,

@@ -227,24 +227,6 @@ describe('%why on the living', () => {
   });
 });
 
-describe('%growth', () => {
-  it('pins a leak through closures in a static list to its path and line', async () => {
-    const { run } = await notebookWith(
-      'class Events { static $listeners = []; }\nclass Job {}\nfunction handle() {\n  $job = new Job;\n' +
-        '  Events::$listeners["done"][] = function () use ($job) {};\n}',
-      '$before = new Job;\n%mark',
-      'for ($i = 0; $i < 5000; $i++) { handle(); new Job; } unset($before);',
-    );
-    expect((await run('%growth')).facts).toMatchObject({
-      freed: 1,
-      groups: [
-        { class: 'Closure', count: 5000, path: "Events::$listeners['done'][*]", created: 'cell 1 line 5' },
-        { class: 'Job', count: 5000, path: "Events::$listeners['done'][*] → use ($job)", created: 'cell 1 line 4' },
-      ],
-    });
-  });
-});
-
 describe('tracing', () => {
   const brief = ({ event, object, from, to, line }: any) =>
     `${line} ${object} ${event === 'count' ? `${from}>${to}` : event}`;

@@ -2,6 +2,7 @@
 // objects can be millions long.
 import { paceSearchAt } from '../../php/heap/own-limits.ts';
 import type { Edge, HeapIndex, Node } from '../heap-index.ts';
+import { groupBy } from './collections.ts';
 
 export const NONE = -1;
 
@@ -17,6 +18,12 @@ export function holderOf(edge: Edge, index: HeapIndex): Node {
   return edge.kind === 'weakMapValue' ? index.withHandle(edge.key as number)! : edge.from;
 }
 
+/** Of the maps that a root reaches. */
+export function weakEntriesByKey(index: HeapIndex): Map<Node, Edge[]> {
+  const edges = index.weakMapEdges.filter(({ from }) => !from.garbage);
+  return groupBy(edges, (edge) => holderOf(edge, index));
+}
+
 interface Search {
   /** By number, the node's id and its parent's number. */
   order: Int32Array;
@@ -28,12 +35,7 @@ interface Search {
 function searchDepthFirst(index: HeapIndex): Search {
   const { length } = index.nodes;
   const [order, parent, numberOf] = [new Int32Array(length), new Int32Array(length), new Int32Array(length).fill(NONE)];
-  const valuesByKey = new Map<Node, Node[]>();
-  for (const edge of index.weakMapEdges) {
-    const key = holderOf(edge, index);
-    if (!valuesByKey.has(key)) valuesByKey.set(key, []);
-    if (!edge.from.garbage) valuesByKey.get(key)!.push(edge.to);
-  }
+  const entriesByKey = weakEntriesByKey(index);
   // Pairs of a node's id and the number of the node that leads to it.
   const stack = [index.root.id, NONE];
   let count = 0;
@@ -47,7 +49,7 @@ function searchDepthFirst(index: HeapIndex): Search {
     for (let edge = node.firstOut; edge !== null; edge = edge.nextOut) {
       if (edge.kind !== 'weakMapValue' && numberOf[edge.to.id] === NONE) stack.push(edge.to.id, count);
     }
-    if (valuesByKey.size > 0) for (const value of valuesByKey.get(node) ?? []) stack.push(value.id, count);
+    if (entriesByKey.size > 0) for (const { to } of entriesByKey.get(node) ?? []) stack.push(to.id, count);
     numberOf[node.id] = count++;
   }
   return { order: order.subarray(0, count), parent, numberOf };

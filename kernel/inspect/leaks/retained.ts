@@ -21,7 +21,8 @@ export function findLiterals(index: HeapIndex): Uint8Array {
   return isLiteral;
 }
 
-function bytesOf(slot: Slot): number {
+/** A string of the source is part of the starting figure, or of the estimate for its file. */
+export function bytesOfValue(slot: Slot): number {
   return slot instanceof CountedString && slot.bytes === 0 ? 0 : ownBytes(slot);
 }
 
@@ -30,12 +31,12 @@ export function weighNodes(index: HeapIndex, isLiteral = findLiterals(index)): F
   const weights = new Float64Array(index.nodes.length);
   let id = 0;
   const addString = (slot: Slot): void => {
-    if (slot instanceof CountedString && !index.isNode(slot)) weights[id] += bytesOf(slot);
+    if (slot instanceof CountedString && !index.isNode(slot)) weights[id] += bytesOfValue(slot);
   };
   for (const { value } of index.nodes) {
     paceSearchAt(id);
     if (value !== null && isLiteral[id] === 0) {
-      weights[id] = bytesOf(value);
+      weights[id] = bytesOfValue(value);
       visitWithKeys(value, addString);
     }
     id++;

@@ -6,7 +6,7 @@ import { parse } from '../../php/syntax/parse.ts';
 import { PhpSyntaxError } from '../../php/syntax/syntax-error.ts';
 import type { Comparison } from '../workspace.ts';
 import type { Written } from './script-writer.ts';
-import { DISPLAY_STUBS, mayDisplay, pinnedToFolder } from './stand-ins.ts';
+import { mayDisplay, stubsFor, pinnedToFolder } from './stand-ins.ts';
 
 const VALUE_KEY = 'the value of the cell';
 const DUMP_START = `array(1) {\n  ["${VALUE_KEY}"]=>\n`;
@@ -49,7 +49,7 @@ export function writeComparison({ cell, version, source, showsValue }: Compariso
     insert(source.length - 1, ')])');
     insert(statements.at(-1)!.start, `\\var_dump(['${VALUE_KEY}' => (`);
   }
-  if (mayDisplay(source)) insert(startOfCode(statements, source), DISPLAY_STUBS);
+  if (mayDisplay(source)) insert(startOfCode(statements, source), stubsFor([source]));
   const edited = edits
     .toSorted((one, other) => one.start - other.start)
     .reduceRight((text, edit) => text.slice(0, edit.start) + edit.text + text.slice(edit.end), source);

@@ -19,7 +19,7 @@ import { decodeUtf8, encodeUtf8, lowerCase } from '../../php/values/bytes.ts';
 import type { Transcript, TranscriptEntry } from '../workspace.ts';
 import { CellEnd, withoutHalt } from './early-ends.ts';
 import { ScriptWriter, type Written } from './script-writer.ts';
-import { DISPLAY_STUBS, mayDisplay, pinnedToFolder } from './stand-ins.ts';
+import { mayDisplay, pinnedToFolder, stubsFor } from './stand-ins.ts';
 
 export const EXPORT_MARK = '<?php\n// Exported by dtor';
 
@@ -358,7 +358,7 @@ export function exportScript(transcript: Transcript, folder?: string): ExportedS
   const header = `${EXPORT_MARK}, for PHP ${transcript.version}.\n${remarks}`;
   const codes = [...transcript.kept.map(({ source }) => source.text), ...pieces.map(({ code }) => code)];
   const prelude = codes.some(mayDisplay)
-    ? `// dtor's display functions do nothing in a script.\n${DISPLAY_STUBS}\n`
+    ? `// dtor's display functions do nothing in a script.\n${stubsFor(codes)}\n`
     : '';
   const strict = exporter.hasStrictCode ? 'declare(strict_types=1);\n' : '';
   return { ...writer.finish(header + strict, prelude), pieces, omissions, obstacles };

@@ -3,9 +3,32 @@ import { descendantsOf, type SyntaxNode } from '../../php/syntax/walk.ts';
 import { replacing } from './early-ends.ts';
 
 /** One line. It is in `eval`, so that the script itself needs no namespace. */
-export const DISPLAY_STUBS =
+const DISPLAY_STUBS =
   "if (!function_exists('Dtor\\graph')) eval('namespace Dtor; function display($value) {} " +
   "function html($html) {} function markdown($markdown) {} function graph(...$targets) {}');";
+
+/**
+ * One line too. The assertion follows inspect/leaks/trial.ts, but has only `memory_get_usage()` to go by, and cannot
+ * name a keeper.
+ */
+const LEAK_STUBS = `if (!function_exists('Dtor\\mark')) eval('namespace Dtor; function mark() {}
+  function growth() { return ["bytes" => 0, "causes" => [], "groups" => [], "total" => 0, "freed" => 0]; }
+  function usageAfter($work, $runs) { while ($runs-- > 0) $work(); gc_collect_cycles(); return memory_get_usage(); }
+  function assertNoLeak(callable $work, int $runs = 5) {
+    $before = usageAfter($work, 1);
+    $grown = usageAfter($work, $runs) - $before;
+    if ($grown <= 0) return;
+    $stretch = (int) max(1, min(220, 6e6 * $runs / $grown));
+    $before = usageAfter($work, 5 * $stretch);
+    for ($i = 0; $i < 5; $i++, $before = $after) if (($after = usageAfter($work, $stretch + $i)) <= $before) return;
+    throw new \\AssertionError("It leaks: memory keeps growing.");
+  }');`.replace(/\n */g, ' ');
+
+/** One line that defines the `Dtor\` functions which this code may call. */
+export function stubsFor(codes: string[]): string {
+  const asksAboutLeaks = codes.some((code) => /\b(?:mark|growth|assertNoLeak)\b/i.test(code));
+  return asksAboutLeaks ? `${DISPLAY_STUBS} ${LEAK_STUBS}` : DISPLAY_STUBS;
+}
 
 export function mayDisplay(code: string): boolean {
   return /\bDtor\b/i.test(code);

@@ -1,7 +1,9 @@
 // An estimate of the memory that stays behind when `include` or `eval` has compiled some code. That of the main script
 // and of cells is part of the starting figure.
 import { memory } from '../heap/allocator.ts';
-import type { Context } from './context.ts';
+import type { SourceText } from '../runtime/frames/code.ts';
+import { requestState } from '../runtime/request.ts';
+import type { Context, Unit } from './context.ts';
 
 /** A zend_op_array. It is all that stays of a closure. */
 const FUNCTION_SIZE = 256;
@@ -10,15 +12,29 @@ const INSTRUCTION_SIZE = 56;
 const CLASS_SIZE = 1000;
 const MEMBER_SIZE = 160;
 
-function keepEstimate(bytes: number): void {
+/** What one file, or the `eval` of one line, has left behind. */
+export interface CompiledFile {
+  bytes: number;
+  /** How often it has been compiled, of the times that left anything. */
+  times: number;
+  classes: number;
+  latest: SourceText | undefined;
+}
+
+export const compiledFiles = requestState(() => new Map<string, CompiledFile>());
+
+function keepEstimate({ file, source }: Unit, bytes: number, classes: number): void {
+  const { latest, ...before } = compiledFiles().get(file!) ?? { bytes: 0, times: 0, classes: 0, latest: undefined };
+  const times = before.times + Number(latest !== source);
+  compiledFiles().set(file!, { bytes: before.bytes + bytes, times, classes: before.classes + classes, latest: source });
   memory.hasEstimatedCode = true;
   memory.keep(bytes);
 }
 
 export function keepFunction({ unit, fn }: Context, instructions: number): void {
-  if (unit.isIncluded) keepEstimate(FUNCTION_SIZE + (fn!.isClosure ? 0 : instructions * INSTRUCTION_SIZE));
+  if (unit.isIncluded) keepEstimate(unit, FUNCTION_SIZE + (fn!.isClosure ? 0 : instructions * INSTRUCTION_SIZE), 0);
 }
 
 export function keepClass({ unit }: Context, members: number): void {
-  if (unit.isIncluded) keepEstimate(CLASS_SIZE + members * MEMBER_SIZE);
+  if (unit.isIncluded) keepEstimate(unit, CLASS_SIZE + members * MEMBER_SIZE, 1);
 }

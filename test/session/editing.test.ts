@@ -37,7 +37,7 @@ describe('completion', () => {
     ['new WeakR', ['WeakReference']],
     ['\\str_repe', ['str_repeat']],
     ['helpe', ['helper']],
-    ['Dtor\\gr', ['Dtor\\graph']],
+    ['Dtor\\gr', ['Dtor\\graph', 'Dtor\\growth']],
     ['PHP_EO', ['PHP_EOL']],
     ['// str_repe', []],
     ['1;\n%refc', ['%refcount']],

@@ -153,8 +153,8 @@ export class Findings {
   private noteSharersOf(node: Node): void {
     const { placeOf } = this.comparison;
     const cause = this.causeOf.get(placeOf[node.id]!)!;
-    if (!(node.value instanceof PhpObject) && node.firstOut === null && !cause.entries.includes(placeOf[node.id]!))
-      return;
+    const isPlainData = !(node.value instanceof PhpObject) && node.firstOut === null;
+    if (isPlainData && !cause.entries.includes(placeOf[node.id]!)) return;
     for (let edge = node.firstIn; edge !== null; edge = edge.nextIn) {
       const holder = placeOf[edge.from.id];
       if (holder === undefined || edge === node.via || this.causeOf.get(holder) === cause) continue;

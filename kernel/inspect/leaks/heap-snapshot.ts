@@ -16,10 +16,10 @@ export const SNAPSHOT_START = '{"snapshot":{"title":"PHP heap, written by dtor",
 
 const NODE_FIELDS = ['type', 'name', 'id', 'self_size', 'edge_count', 'trace_node_id', 'detachedness'];
 /** V8's own lists, since readers rely on the positions. */
-const NODE_TYPES = [
-  ...['hidden', 'array', 'string', 'object', 'code', 'closure', 'regexp', 'number', 'native', 'synthetic'],
-  ...['concatenated string', 'sliced string', 'symbol', 'bigint', 'object shape'],
-];
+const NODE_TYPES = (
+  'hidden,array,string,object,code,closure,regexp,number,native,synthetic,' +
+  'concatenated string,sliced string,symbol,bigint,object shape'
+).split(',');
 const EDGE_TYPES = ['context', 'element', 'property', 'internal', 'hidden', 'shortcut', 'weak'];
 const [STRING, OBJECT, SYNTHETIC] = ['string', 'object', 'synthetic'].map((type) => NODE_TYPES.indexOf(type));
 const [CONTEXT, ELEMENT, PROPERTY, INTERNAL, SHORTCUT, WEAK] = [0, 1, 2, 3, 5, 6];

@@ -82,7 +82,7 @@ export class Place {
     this.length += length;
   }
 
-  private is(step: Step, sort: string, hasLasted: boolean): boolean {
+  is(step: Step, sort: string, hasLasted: boolean): boolean {
     return this.step === step && this.sort === sort && this.hasLasted === hasLasted;
   }
 

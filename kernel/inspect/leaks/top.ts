@@ -141,9 +141,8 @@ function classesAmong(nodes: Node[], sizes: RetainedSizes, paths: SharedPaths): 
   for (const node of nodes) {
     if (!(node.value instanceof PhpObject) || node.garbage) continue;
     const name = className(node.value);
-    if (!numbers.has(name))
-      numbers.set(name, rows.push({ class: name, count: 0, bytes: 0, ownBytes: 0, first: node }) - 1);
-    const row = rows[(rowOf[node.id] = numbers.get(name)!)];
+    const addRow = (): number => rows.push({ class: name, count: 0, bytes: 0, ownBytes: 0, first: node }) - 1;
+    const row = rows[(rowOf[node.id] = within(numbers, name, addRow))];
     row.count++;
     row.ownBytes += sizes.ownBytesOf(node);
   }

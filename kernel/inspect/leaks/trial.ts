@@ -12,7 +12,7 @@ import { Census, Mark } from './mark.ts';
  */
 const STRETCHES = [211, 223, 199, 241, 227];
 export const FULL_WARM_UP = STRETCHES.reduce((sum, runs) => sum + runs);
-/** A warm-up ends early after so many seconds. It goes by the CPU's first, so that a busy machine changes no verdict. */
+/** A warm-up ends early after so many seconds. The CPU's come first, so that a busy machine does no harm. */
 const WARM_UP_SECONDS = { cpu: 3, clock: 12 };
 /** The warm-up may take a quarter of the memory that is left, or of this much. */
 const MOST_ROOM = 512 * 2 ** 20;

@@ -57,25 +57,25 @@ function chosenParts({ holds, count, bytes }: GrowthCause, most: number): Growth
 
 function partRow(part: GrowthPart, cause: GrowthCause): Line[] {
   const isElsewhere = part.path !== null && part.path !== cause.path && !NOT_OBJECTS.includes(part.type);
-  const where = isElsewhere && part.path!.length <= LONGEST_PATH ? [quiet(' in '), quietPath(part.path!)] : [];
+  const where = isElsewhere && part.path!.length <= LONGEST_PATH ? [quiet(', in '), quietPath(part.path!)] : [];
+  const created = part.created === null ? [] : [quiet(' from '), place(part.created)];
   return [
     place(formatBytes(part.bytes)),
     place(formatAmount(part.count)),
-    [quiet('└ '), shortName(part.type), ...where],
-    part.created === null ? '' : place(part.created),
+    [quiet('└ '), shortName(part.type), ...created, ...where],
   ];
 }
 
 function remarkRow(remark: string, paths: string[]): Line[][] {
   const listed = paths.flatMap((each, position) => [...(position > 0 ? [quiet(' and ')] : []), quietPath(each)]);
-  return paths.length === 0 ? [] : [['', '', [quiet(`└ ${remark} `), ...listed], '']];
+  return paths.length === 0 ? [] : [['', '', [quiet(`└ ${remark} `), ...listed]]];
 }
 
 function rowsOf(cause: GrowthCause, mostParts: number): Line[][] {
   const classes = cause.classes === undefined ? '' : `, with ${formatAmount(cause.classes)} classes`;
   const note = cause.kind === 'string' ? ' (longer)' : classes;
   const count = cause.kind === 'string' || cause.count === 0 ? '' : `+${formatAmount(cause.count)}`;
-  const head = [figure(`+${formatBytes(cause.bytes)}`), figure(count), [nameOf(cause), quiet(note)], ''];
+  const head = [figure(`+${formatBytes(cause.bytes)}`), figure(count), [nameOf(cause), quiet(note)]];
   if (mostParts === 0 || cause.kind === 'string') return [head];
   return [
     head,
@@ -96,7 +96,7 @@ export function causesTable(causes: GrowthCause[], bytesHeading: string): Block[
   const rest = causes.slice(shown.length);
   const restBytes = formatBytes(rest.reduce((sum, { bytes }) => sum + bytes, 0));
   return [
-    { kind: 'table', columns: [bytesHeading, 'Count', 'Kept by', 'Created'], rows },
+    { kind: 'table', columns: [bytesHeading, 'Count', 'Kept by'], rows },
     ...(rest.length > 0 ? [paragraph(quiet(`And ${plural(rest.length, 'smaller cause')}, with ${restBytes}.`))] : []),
   ];
 }

@@ -106,7 +106,7 @@ describe('the functions', () => {
     writeFileSync(join(cwd, 'test.php'), `<?php ${ASSERTIONS} echo $error->getMessage();`);
     const { stdout } = await runDtor(['run', 'test.php'], { cwd });
     expect(stdout).toMatch(new RegExp(`^${PRINTED}It leaks: each run adds 1 entry .*\\$jobs\\[\\*\\]\\.\n`));
-    expect(stdout).toMatch(/Job +test\.php line 13/);
+    expect(stdout).toMatch(/Job from test\.php line 13/);
   });
 });
 

@@ -74,14 +74,15 @@ function builderOf({ roots, values }: typeof heaps extends fc.Arbitrary<infer He
   const statements = values.map(({ kind, holds }, box) => {
     const held = holds.map((each) => (each < BOXES ? `$b[${each}]` : others[each - BOXES]));
     const map = `[${held.map((each, at) => `"k{$cut}${at}" => ${each}`).join(', ')}]`;
-    const forms = [`new Three(${held})`, `[${held}]`, map, `(object) ${map}`, `closureOver(${held})`];
+    const list = held.join(', ');
+    const forms = [`new Three(${list})`, `[${list}]`, map, `(object) ${map}`, `closureOver(${list})`];
     return `$b[${box}]->it = ${forms[kind]};`;
   });
   return `function ($cut) {
     for ($i = 0; $i < ${BOXES}; $i++) $b[] = new Box;
     $text = str_repeat('x', 3000); $list = range(0, 20 + $cut);
     ${statements.join(' ')}
-    return [$b[$cut], ${roots.map((root) => `$b[${root}]`)}];
+    return [$b[$cut], ${roots.map((root) => `$b[${root}]`).join(', ')}];
   }`;
 }
 

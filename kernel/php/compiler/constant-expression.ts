@@ -1,13 +1,15 @@
 // Initializers of constants, properties, parameters and attributes (zend_const_expr_to_zval).
-import { releaseTemporary } from '../heap/release.ts';
+import { owned, pooled } from '../heap/pool.ts';
 import { type ConstantExpression, PhpFunction, Signature } from '../runtime/calls/function.ts';
 import type { PhpClass } from '../runtime/classes/class.ts';
-import { PENDING, throwIfPending } from '../runtime/errors/exceptions.ts';
-import { runNested } from '../runtime/frames/driver.ts';
+import { type Journal, NO_JOURNAL } from '../runtime/coroutines/journal.ts';
+import { withJournal } from '../runtime/coroutines/resumable.ts';
+import { throwIfPending } from '../runtime/errors/exceptions.ts';
 import { Immutable } from '../runtime/immutable.ts';
 import { request } from '../runtime/request.ts';
 import { ConstantSite } from '../runtime/symbols/constants.ts';
 import { isKeywordConstant, specialClass } from '../runtime/symbols/names.ts';
+import { mayInstructionStartOver, startOver } from '../runtime/symbols/starting-over.ts';
 import type { Arguments, ClassDeclaration, ClassReference, Expression, Name } from '../syntax/ast.ts';
 import { forEachChild } from '../syntax/walk.ts';
 import { retain, type Value } from '../values/value.ts';
@@ -236,11 +238,17 @@ class Initializer extends Immutable implements ConstantExpression {
     throwIfPending();
     const fn = this.linked.get(scope ?? request) ?? new PhpFunction(this.signature, scope);
     this.linked.set(scope ?? request, fn);
-    const value = runNested(() => fn.enter(scope, null, 0));
-    if (request.exception === null) return value as Value;
-    releaseTemporary(value);
-    throw PENDING;
+    // An instruction that starts over evaluates this again, which must not make an object twice.
+    const mayStartOver = mayInstructionStartOver() && !/\bnew\b/i.test(this.text);
+    return owned(() => (mayStartOver ? withJournal(runInitializer, [fn], startOver) : runInitializer(NO_JOURNAL, fn)));
   }
+}
+
+/** Pooled. */
+function runInitializer(journal: Journal, fn: PhpFunction): Value {
+  const value = pooled(journal.run(() => fn.enter(fn.scope, null, 0)));
+  throwIfPending();
+  return value as Value;
 }
 
 /** `line` is that of the declaration. */

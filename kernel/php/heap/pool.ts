@@ -55,9 +55,8 @@ export function settle(frame: Frame, first?: Slot, second?: Slot): boolean {
 }
 
 /** Releases what `body` pools as soon as it ends. Wrap each turn of a loop that calls back into PHP. */
-export function scoped<T>(body: () => T): T {
+export function scoped<T>(body: () => T, mark = request.frame.pool?.length ?? 0): T {
   const { frame } = request;
-  const mark = frame.pool?.length ?? 0;
   try {
     return body();
   } finally {

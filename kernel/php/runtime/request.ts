@@ -92,6 +92,8 @@ export class Request {
   nesting = 0;
   rigidNesting = 0;
   fiber: FiberState | null = null;
+  /** Until then, no instruction is left half done, and optimized code need not provide for that. */
+  hasStartedFiber = false;
   /** The fiber that has asked to suspend. */
   suspending: FiberState | null = null;
   parked: Parked | null = null;

@@ -38,6 +38,27 @@ describe('a snapshot', () => {
     }
   });
 
+  it.each([
+    'usort($list, fn($x, $y) => Fiber::suspend() ?? $y->name <=> $x->name)',
+    '$list = array_udiff($list, [$list[1]], fn($x, $y) => Fiber::suspend() ?? $x->name <=> $y->name)',
+    "echo preg_replace_callback('/./', fn($match) => Fiber::suspend() ?? $match[0] . '!', 'abc')",
+    'foreach (new CallbackFilterIterator(new ArrayIterator($list), fn() => !Fiber::suspend()) as $item) echo 1',
+  ])('brings back a fiber that waits inside %s', async (work) => {
+    const { run } = await notebookWith(
+      `${NOISY} $fiber = new Fiber(function () { $list = [new Noisy('a'), new Noisy('c'), new Noisy('b')]; ${work}; });
+      $fiber->start(); $fiber->resume();`,
+    );
+    expect(findUnsavedState()).toEqual([]);
+    const FINISH = "while ($fiber->isSuspended()) { echo '.'; $fiber->resume(); }";
+    const snapshot = takeSnapshot();
+    const { stdout } = await run(FINISH);
+    expect(stdout).toMatch(/^\.[^]*gone: a/);
+    snapshot.restore();
+    expect((await run('$fiber = null;')).stdout).toContain('gone: a');
+    snapshot.restore();
+    expect((await run(FINISH)).stdout).toBe(stdout);
+  });
+
   it('brings back no optimized code that has been thrown away', async () => {
     const { run } = await notebookWith(
       'function inner() { return 1; } function outer() { return inner(); }',

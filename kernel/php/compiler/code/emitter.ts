@@ -4,13 +4,14 @@ import type { Handler, LiveTemporary } from '../../runtime/frames/code.ts';
 import type { Located } from '../../syntax/ast.ts';
 import type { Value } from '../../values/value.ts';
 import { callCode, CHECK, jumpTo, SYNC } from './control.ts';
-import { type Definition, definition, type Js, js, JUMPS, jumpsOf, type Label } from './fragment.ts';
+import { type Definition, definition, type Js, js, JUMPS, jumpsOf, type Label, NOTHING } from './fragment.ts';
 import { rt } from './helpers.ts';
 import { Instruction, type InstructionCode } from './instruction.ts';
 import type { Opcode } from './opcodes.ts';
 import { type Borrowed, constantOperand, isCountedType, type Operand, Temp, type ValueType } from './operands.ts';
 import { knownFreeCode, moveCode, type Operation, operationCode } from './operation.ts';
 import { settleCode } from './ownership.ts';
+import { CALL_RESULT } from './registers.ts';
 import { run, statements, store, when } from './syntax.ts';
 
 export interface Effects {
@@ -126,7 +127,8 @@ export class Emitter {
 
   operation(operation: Operation): Temp {
     const result = this.temp(operation.type);
-    const code: InstructionCode = (optimizer) => operationCode(operation, result, optimizer);
+    const code: InstructionCode = (optimizer, isFinishing) =>
+      operationCode(isFinishing ? { ...operation, general: () => CALL_RESULT } : operation, result, optimizer);
     this.emit(operation.opcode, code, { operands: operation.operands, results: result.alone });
     return result;
   }
@@ -142,9 +144,9 @@ export class Emitter {
 
   /** Evaluates an expression that borrows its operands, and then frees them. */
   perform(opcode: Opcode, expression: Js, ...operands: (Operand | null)[]): void {
-    const code: InstructionCode = (optimizer) => {
+    const code: InstructionCode = (optimizer, isFinishing) => {
       const known = operands.map((operand) => optimizer?.view(operand) ?? operand);
-      return statements(SYNC, run(expression), settleCode(known));
+      return statements(SYNC, isFinishing ? NOTHING : run(expression), settleCode(known));
     };
     this.emit(opcode, code, { operands });
   }

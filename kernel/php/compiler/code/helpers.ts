@@ -29,7 +29,7 @@ import {
   relativeClass,
 } from '../../runtime/classes/class-access.ts';
 import { declareClass } from '../../runtime/classes/linking/declare-class.ts';
-import { Delegation } from '../../runtime/coroutines/delegation.ts';
+import { startDelegation } from '../../runtime/coroutines/delegation.ts';
 import { createGenerator } from '../../runtime/coroutines/generator.ts';
 import { notice } from '../../runtime/errors/diagnostics.ts';
 import { raise, refuse, throwValue } from '../../runtime/errors/exceptions.ts';
@@ -270,6 +270,7 @@ const FUNCTIONS = {
   shiftLeft,
   shiftRight,
   spreadInto,
+  startDelegation,
   startInclude,
   startLoop,
   staticRef,
@@ -311,7 +312,6 @@ const FUNCTIONS = {
 const CLASSES = {
   ClosureState,
   CountedString,
-  Delegation,
   FinallyState,
   LateRead,
   NativeFrame,

@@ -10,9 +10,10 @@ import { statements } from './syntax.ts';
 /**
  * What an instruction does. Most code never runs, so it may be a function that makes the fragment when it is needed.
  * With no optimizer it gives only the general case, for the baseline tier; with one, it adds the common cases inline.
- * Both must behave the same.
+ * Both must behave the same. With `isFinishing`, a fiber has suspended inside the general case: its work is done by
+ * now, the result of that is in CALL_RESULT, and only the rest is wanted.
  */
-export type InstructionCode = Js | ((optimizer: Optimizer | null) => Js);
+export type InstructionCode = Js | ((optimizer: Optimizer | null, isFinishing?: boolean) => Js);
 
 export function countedOnly(temps: readonly Temp[]): readonly Temp[] {
   return temps.length === 0 ? temps : temps.filter(({ type }) => isCountedType(type));
@@ -72,8 +73,8 @@ export class Instruction {
     return (this.written ??= writesOf(this.baselineCode()));
   }
 
-  baselineCode(): Js {
-    return typeof this.code === 'function' ? this.code(null) : this.code;
+  baselineCode(isFinishing = false): Js {
+    return typeof this.code === 'function' ? this.code(null, isFinishing) : this.code;
   }
 
   optimizedCode(optimizer: Optimizer): Js {

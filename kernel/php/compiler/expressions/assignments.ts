@@ -2,6 +2,7 @@
 import type { Expression } from '../../syntax/ast.ts';
 import { js, NOTHING } from '../code/fragment.ts';
 import { Local, NULL, type Operand, Temp } from '../code/operands.ts';
+import { CALL_RESULT } from '../code/registers.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { borrowChain, type Chain, isNamed, lineOfWrite, operandsOf, plainLocal, prepareChain } from './chains.ts';
 import { either } from './conditions.ts';
@@ -32,7 +33,11 @@ export function assignToChain(c: FunctionCompiler, chain: Chain, value: Operand,
   const result = isUsed ? c.temp('any') : null;
   const write = generalStore(c, chain, value);
   const effects = { operands: [value, ...operandsOf(chain)], results: [result] };
-  c.emit('ASSIGN', (optimizer) => chainStoreCode(chain, write, value, result, optimizer), effects);
+  c.emit(
+    'ASSIGN',
+    (optimizer, isFinishing) => chainStoreCode(chain, isFinishing ? CALL_RESULT : write, value, result, optimizer),
+    effects,
+  );
   return result ?? NULL;
 }
 

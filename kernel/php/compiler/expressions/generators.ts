@@ -3,9 +3,10 @@ import type { Expression, ExpressionOf } from '../../syntax/ast.ts';
 import { CHECK, DRAIN, SAVE, SYNC } from '../code/control.ts';
 import { js, type Js, Label, NOTHING } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
+import type { InstructionCode } from '../code/instruction.ts';
 import { Local, NULL, type Operand, read, UNDEFINED } from '../code/operands.ts';
 import { freeCode, takeCode } from '../code/ownership.ts';
-import { POSITION, VALUE } from '../code/registers.ts';
+import { CALL_RESULT, POSITION, VALUE } from '../code/registers.ts';
 import { statements, store } from '../code/syntax.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileYieldedReference } from '../statements/return.ts';
@@ -53,13 +54,10 @@ export function compileYieldFrom(c: FunctionCompiler, operand: Expression): Oper
   const source = compileExpression(c, operand);
   const delegation = c.temp('engine', 'foreach', true);
   const [next, end] = [new Label(), new Label()];
-  const start = statements(
-    SYNC,
-    store(delegation, rt.Delegation.create(GENERATOR, read(source))),
-    DRAIN,
-    freeCode(source),
-    CHECK,
-  );
+  const start: InstructionCode = (_, isFinishing) => {
+    const started = isFinishing ? CALL_RESULT : rt.startDelegation(GENERATOR, read(source));
+    return statements(SYNC, store(delegation, started), DRAIN, freeCode(source), CHECK);
+  };
   c.emit('YIELD_FROM', start, { operands: [source], results: [delegation] });
   c.place(next);
   c.call('ADVANCE', js`${delegation}.advance()`);

@@ -5,7 +5,7 @@ import { type Definition, type Js, js, Label, NOTHING } from '../code/fragment.t
 import { rt } from '../code/helpers.ts';
 import { type Operand, peek, read, Temp } from '../code/operands.ts';
 import { retainCode, SETTLE, settleCode } from '../code/ownership.ts';
-import { SCOPE, SUBJECT, VALUE } from '../code/registers.ts';
+import { CALL_RESULT, SCOPE, SUBJECT, VALUE } from '../code/registers.ts';
 import { run, statements, store, unless, when } from '../code/syntax.ts';
 import { isHeapValue, isLikelyArray, isUnset } from '../code/value-tests.ts';
 import { compileAssign } from '../expressions/assignments.ts';
@@ -59,14 +59,12 @@ function resetCode(
   subject: Operand,
   site: Definition<LoopSite>,
   optimizer: Optimizer | null,
+  isFinishing = false,
 ): Js {
   const isTemporary = subject instanceof Temp;
-  const general = statements(
-    SYNC,
-    store(state, rt.startLoop(read(subject), SCOPE, byRef, isTemporary)),
-    settleCode([subject]),
-  );
-  if (byRef) return general;
+  const loop = isFinishing ? CALL_RESULT : rt.startLoop(read(subject), SCOPE, byRef, isTemporary);
+  const general = statements(SYNC, store(state, loop), settleCode([subject]));
+  if (byRef || isFinishing) return general;
   const isPlainArray = isLikelyArray(SUBJECT, peek(subject));
   const start = statements(store(state, SUBJECT), store(position, 0), isTemporary ? NOTHING : js`subject.rc++;`);
   const isSurelyArray = optimizer?.typeOf(subject) === 'array';
@@ -105,13 +103,21 @@ const COUNTED_KEY = rt.retain(js`subject.heldKeyAt(position)`);
 const STORED_KEY = js`subject.countedKeys === null ? subject.keys[position] : ${COUNTED_KEY}`;
 const KEY_AT_POSITION = js`subject.keys === null ? position : ${STORED_KEY}`;
 
-function fetchCode(walk: Walk, value: Temp, key: Temp | null, exit: Label, optimizer: Optimizer | null): Js {
+function fetchCode(
+  walk: Walk,
+  value: Temp,
+  key: Temp | null,
+  exit: Label,
+  optimizer: Optimizer | null,
+  isFinishing = false,
+): Js {
   const { state, byRef } = walk;
   const keep = optimizer === null ? KEEP_VALUE : KEEP_VALUE_INLINE;
   const take = byRef ? store(value, rt.elementAsRef(VALUE)) : statements(keep, store(value, VALUE));
+  const fetched = isFinishing ? CALL_RESULT : js`${state}.fetch(${key !== null})`;
   const general = statements(
     SYNC,
-    when(isUnset(js`(value = ${state}.fetch(${key !== null}))`), statements(DRAIN, jumpTo(exit))),
+    when(isUnset(js`(value = ${fetched})`), statements(DRAIN, jumpTo(exit))),
     take,
     key === null ? NOTHING : store(key, rt.retain(js`${state}.key`)),
     SETTLE,
@@ -151,7 +157,7 @@ export function compileForeach(c: FunctionCompiler, node: StatementOf<'foreach'>
   const subject = compileSubject(c, node, byRef);
   const [state, position] = [c.temp('any', 'foreach', true), c.temp('internal', 'value', true)];
   const [walk, site] = [{ state, position, byRef }, c.define(() => new LoopSite())];
-  c.emit('FE_RESET', (optimizer) => resetCode(walk, subject, site, optimizer), {
+  c.emit('FE_RESET', (optimizer, isFinishing) => resetCode(walk, subject, site, optimizer, isFinishing), {
     operands: [subject],
     results: [state, position],
   });
@@ -159,7 +165,9 @@ export function compileForeach(c: FunctionCompiler, node: StatementOf<'foreach'>
   c.placeLoopStart(start);
   c.emit('FE_ADVANCE', (optimizer) => advanceCode(walk, optimizer));
   const [value, key] = [c.temp('any'), node.key && c.temp('any')];
-  c.emit('FE_FETCH', (optimizer) => fetchCode(walk, value, key, exit, optimizer), { results: [value, key] });
+  c.emit('FE_FETCH', (optimizer, isFinishing) => fetchCode(walk, value, key, exit, optimizer, isFinishing), {
+    results: [value, key],
+  });
   (byRef ? compileAssignRef : compileAssign)(c, node.value, value, false);
   if (key !== null) compileAssign(c, node.key!, key, false);
   const free = (): void => c.emit('FE_FREE', (optimizer) => endCode(walk, optimizer), { handsOver: [state, position] });

@@ -59,6 +59,10 @@ export class CompiledBody extends Immutable implements Code, FunctionBody {
     return new LinkedBody(this, fn).entry;
   }
 
+  finishingRoutine(pc: number): Routine {
+    return routineFor(this.emitter.instructions[pc].baselineCode(true), this.usesTable);
+  }
+
   makeRoutine(pc: number): Routine {
     return (this.routines[pc] = routineFor(this.emitter.instructions[pc].baselineCode(), this.usesTable));
   }

@@ -10,7 +10,7 @@ import { mustPause } from '../../runtime/interrupts.ts';
 import { request } from '../../runtime/request.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
-import type { Slot } from '../../values/value.ts';
+import { deref, type Slot } from '../../values/value.ts';
 import { NOTHING } from '../code/fragment.ts';
 import { runBaseline } from './baseline.ts';
 import type { CompiledBody } from './compiled-body.ts';
@@ -20,6 +20,7 @@ import { expectAnyLinks, type FrameClass, frameMaker, type FrameMaker, newFrameC
 import { fitsOnePiece } from './layout.ts';
 import { OptimizedPrinter } from './optimized-printer.ts';
 import { Optimizer } from './optimizer.ts';
+import { handover, JUMP, NEXT } from './routines.ts';
 import { type Choice, select, type Selection } from './selection.ts';
 import { runStepped } from './stepped.ts';
 import { TypeFeedback } from './type-feedback.ts';
@@ -42,6 +43,14 @@ const never = (): boolean => false;
 
 function resume(this: UserFrame & { linked: LinkedBody }, result: Slot): Outcome {
   return this.linked.resume(this, result);
+}
+
+function finishInstruction(this: UserFrame & { linked: LinkedBody }, result: Outcome): Outcome {
+  return this.linked.finish(this, result as Slot);
+}
+
+function startOver(this: UserFrame & { linked: LinkedBody }): Outcome {
+  return this.linked.proceed(this, this.pc);
 }
 
 export class LinkedBody {
@@ -80,6 +89,8 @@ export class LinkedBody {
       code: body,
       linked: this,
       resume,
+      finish: finishInstruction,
+      startOver,
     });
     this.newFrame = frameMaker(this.Frame, body);
     const isWarm = (): boolean => this.optimizedEntry !== null || this.baselineCalls >= this.warmUp * NEARLY_HOT;
@@ -109,6 +120,14 @@ export class LinkedBody {
     const pc = frame.pc + 1;
     if (this.pieceAt[pc] === null && this.baselineResumes[pc]++ === this.warmUp) this.covered = [];
     return this.proceed(frame, pc, result);
+  }
+
+  finish(frame: UserFrame, result: Slot): Outcome {
+    const { run, operands } = this.body.finishingRoutine(frame.pc);
+    handover.result = deref(result);
+    const outcome = run(frame, operands, this.feedback, request);
+    if (outcome !== NEXT && outcome !== JUMP) return outcome;
+    return this.proceed(frame, outcome === NEXT ? frame.pc + 1 : handover.target);
   }
 
   /** Pushes a new frame, and runs it as far as it goes without the driver. */

@@ -1,4 +1,5 @@
 // Prints the fragments of optimized code, which keeps its position and most temporaries out of the frame.
+import { request } from '../../runtime/request.ts';
 import type { Control, IfCounted, Label, Synced } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
 import { countedOnly } from '../code/instruction.ts';
@@ -116,10 +117,10 @@ export class OptimizedPrinter extends Printer {
     return this.neverCounted.has(local.index) ? '' : this.print(code);
   }
 
-  /** The unwinder needs all that has a count, as the instruction starts. */
+  /** The unwinder needs all that has a count, as the instruction starts. A fiber that suspends in it needs all. */
   private sync(): string {
-    const { live, operands } = this.body.emitter.instructions[this.pc];
-    return spill(this.pc, countedOnly(live.concat(operands)));
+    const { before, live, operands } = this.body.emitter.instructions[this.pc];
+    return spill(this.pc, request.hasStartedFiber ? before : countedOnly(live.concat(operands)));
   }
 
   /** The baseline tier needs all that is live after the instruction. */

@@ -63,7 +63,8 @@ export function startCall(
   return pending.invoke(0);
 }
 
-function complete(
+/** The result is a reference if the function returns one. */
+export function completeCall(
   fn: PhpFunction,
   self: Self,
   closure: PhpObject | null,
@@ -91,12 +92,12 @@ function complete(
 
 /** The result is a reference if the function returns one. */
 export function callForSlot(fn: PhpFunction, self: Self, args: readonly Argument[]): Argument {
-  return complete(fn, self, null, args, null);
+  return completeCall(fn, self, null, args, null);
 }
 
 /** Calls a method, and keeps the object alive until it returns. */
 export function callHolding(fn: PhpFunction, object: PhpObject, args: readonly Argument[]): Argument {
-  return holding(object, () => complete(fn, object, null, args, null));
+  return holding(object, () => completeCall(fn, object, null, args, null));
 }
 
 export function callFunction(
@@ -105,28 +106,24 @@ export function callFunction(
   args: readonly Argument[],
   named: PhpArray | null = null,
 ): Value {
-  return deref(complete(fn, self, null, args, named));
+  return deref(completeCall(fn, self, null, args, named));
 }
 
 export function call({ fn, self, closure }: Callable, ...args: Argument[]): Value {
-  return deref(complete(fn, self, closure, args, null));
+  return deref(completeCall(fn, self, closure, args, null));
 }
 
-export function callWithNamed(
-  { fn, self, closure }: Callable,
-  args: readonly Argument[],
-  named: PhpArray | null,
-): Value {
-  return deref(complete(fn, self, closure, args, named));
+/** Whatever its visibility. */
+export function methodNamed(object: PhpObject, name: string): PhpFunction {
+  return object.cls.methods.get(lowerCase(name)) ?? findMethod(object, name, null);
 }
 
-/** Calls a method by name, whatever its visibility. */
 export function callMethod(object: PhpObject, name: string, ...args: Argument[]): Value {
-  const fn = object.cls.methods.get(lowerCase(name)) ?? findMethod(object, name, null);
+  const fn = methodNamed(object, name);
   return callFunction(fn, fn.isStatic ? object.cls : object, args);
 }
 
-/** For a built-in that ends with a call: `return tailCall(…)`. Unlike in `call`, the callee may suspend a fiber. */
+/** For a built-in that ends with a call: `return tailCall(…)`. It needs no journal for a fiber to suspend. */
 export function tailCall(
   { fn, self, closure }: Callable,
   args: readonly Argument[],

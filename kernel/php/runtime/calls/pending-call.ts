@@ -9,16 +9,20 @@ import { PhpObject } from '../../values/object.ts';
 import { isString, unboxed } from '../../values/strings.ts';
 import { valueName } from '../../values/type-names.ts';
 import { deref, isInt, type Key, Ref, retain, type Slot, type Value } from '../../values/value.ts';
+import { type Journal, NO_JOURNAL } from '../coroutines/journal.ts';
+import { asRestOf } from '../coroutines/resumable.ts';
 import { notice, warn } from '../errors/diagnostics.ts';
 import { phpError } from '../errors/exceptions.ts';
 import { EngineTemporary } from '../frames/code.ts';
 import type { Outcome } from '../frames/frame.ts';
 import { describeArgument } from '../natives/argument-errors.ts';
-import { iterate } from '../objects/iteration.ts';
+import { traverse } from '../objects/iteration.ts';
 import type { Place } from '../operators/place.ts';
 import { request } from '../request.ts';
 import { cannotUnpackStringKey, reportMisuse } from '../versions/leniency.ts';
 import type { PhpFunction, Self } from './function.ts';
+
+const UNPACKS = ['SEND_UNPACK'];
 
 /** For an argument that is neither a variable nor a call's result. */
 export function checkPassesByValue(fn: PhpFunction, position: number): void {
@@ -103,13 +107,10 @@ export class PendingCall extends EngineTemporary {
 
   /** `...$value`. With the variable's place, an array's elements can be passed by reference. */
   unpack(value: Value, place: Place | null): void {
-    const namesBefore = this.hasNames;
-    this.hasNames = false;
-    if (value instanceof PhpArray) this.unpackArray(value, place);
+    if (value instanceof PhpArray) this.withOwnNames(NO_JOURNAL, () => this.unpackArray(value, place));
     else if (value instanceof PhpObject && value.cls.isA('traversable')) {
-      iterate(value, (item, key) => this.unpackItem(item, key()));
+      asRestOf(UNPACKS, PendingCall.unpackTraversable, this, value);
     } else reportMisuse('TypeError', `Only arrays and Traversables can be unpacked, ${valueName(value)} given`);
-    this.hasNames ||= namesBefore;
   }
 
   invoke(flags: number): Outcome {
@@ -128,6 +129,20 @@ export class PendingCall extends EngineTemporary {
     for (const slot of this.args) releaseTemporary(slot);
     release(this.holder);
     release(this.named);
+  }
+
+  /** Only a name from the same source forbids a positional argument after it. */
+  private withOwnNames(journal: Journal, unpack: () => void): void {
+    const namesBefore = journal.recall(this.hasNames);
+    journal.once(() => (this.hasNames = false));
+    unpack();
+    this.hasNames ||= namesBefore;
+  }
+
+  private static unpackTraversable(this: void, journal: Journal, call: PendingCall, source: PhpObject): void {
+    call.withOwnNames(journal, () =>
+      traverse(journal, source, (iterator) => call.unpackItem(deref(iterator.current(journal)), iterator.key(journal))),
+    );
   }
 
   private unpackedPosition(key: Key, source: 'array' | 'Traversable'): number {

@@ -5,6 +5,7 @@ import type { PhpObject } from '../../values/object.ts';
 import type { Unboxed } from '../../values/strings.ts';
 import type { Cell, Ref, Slot, Value } from '../../values/value.ts';
 import type { AttributeInfo, ConstantExpression, PhpFunction } from '../calls/function.ts';
+import type { Journal } from '../coroutines/journal.ts';
 import type { Place } from '../operators/place.ts';
 import { capitalized, upToNul } from '../symbols/names.ts';
 import type { PhpType } from '../types/type.ts';
@@ -88,11 +89,12 @@ export class ClassConstant {
 
 /** Steps through a Traversable. What it returns is borrowed. */
 export interface ObjectIterator {
-  rewind(): void;
-  valid(): boolean;
-  current(): Value | Ref;
-  key(): Value;
-  next(): void;
+  // An iterator that calls PHP code through the journal must do so in a way that can be repeated, in all five methods.
+  rewind(journal: Journal): void;
+  valid(journal: Journal): boolean;
+  current(journal: Journal): Value | Ref;
+  key(journal: Journal): Value;
+  next(journal: Journal): void;
   /** Lists what it holds. All of that is released when the iteration ends, after `close`. */
   visit(visit: Visitor): void;
   close?(): void;

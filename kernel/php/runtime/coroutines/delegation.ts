@@ -5,32 +5,50 @@ import { PhpObject } from '../../values/object.ts';
 import { deref, retain, type Value } from '../../values/value.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { EngineTemporary } from '../frames/code.ts';
-import { loopToDelegateTo } from '../frames/foreach.ts';
+import { type Loop, loopToDelegateTo } from '../frames/foreach.ts';
 import type { Outcome } from '../frames/frame.ts';
 import { GeneratorState } from './generator.ts';
+import type { Journal } from './journal.ts';
+import { asRestOf } from './resumable.ts';
+
+const STARTS = ['YIELD_FROM'];
+const FETCHES = ['FETCH'];
+
+function start(journal: Journal, outer: GeneratorState, source: Value): Delegation {
+  if (journal.recall(outer.isClosing)) outer.refuseYieldWhileClosing('yield from');
+  const generator = source instanceof PhpObject ? source.native : null;
+  if (generator instanceof GeneratorState) {
+    if (generator.returned !== undefined) outer.sent = retain(deref(generator.returned));
+    else outer.delegate = retain(checkedDelegate(source as PhpObject, outer));
+  } else if (source instanceof PhpArray || (source instanceof PhpObject && source.cls.isA('traversable'))) {
+    outer.source = loopToDelegateTo(journal, source);
+  } else {
+    throw phpError('Error', 'Can use "yield from" only with arrays and Traversables');
+  }
+  outer.isDelegating = true;
+  if (outer.delegate !== null && outer.isRunByOuter) outer.skipsResumption = true;
+  else if (outer.delegate !== null) outer.keepsDelegateValue = true;
+  return new Delegation(outer);
+}
+
+export function startDelegation(outer: GeneratorState, source: Value): EngineTemporary {
+  return asRestOf(STARTS, start, outer, source);
+}
+
+function offerNext(journal: Journal, outer: GeneratorState, source: Loop): boolean {
+  const slot = source.fetchWith(journal, true);
+  if (slot !== undefined) outer.offer(retain(slot), retain(source.key), false);
+  return slot !== undefined;
+}
 
 /** The outer generator holds what it delegates to, not this temporary, since it may release that while suspended. */
-export class Delegation extends EngineTemporary {
+class Delegation extends EngineTemporary {
   private readonly outer: GeneratorState;
   private isFirst = true;
 
-  constructor(outer: GeneratorState, source: Value) {
+  constructor(outer: GeneratorState) {
     super();
     this.outer = outer;
-    outer.refuseYieldWhileClosing('yield from');
-    const generator = source instanceof PhpObject ? source.native : null;
-    if (generator instanceof GeneratorState) {
-      if (generator.returned !== undefined) outer.sent = retain(deref(generator.returned));
-      else outer.delegate = retain(checkedDelegate(source as PhpObject, outer));
-    } else if (source instanceof PhpArray || (source instanceof PhpObject && source.cls.isA('traversable'))) {
-      outer.source = loopToDelegateTo(source);
-    } else {
-      throw phpError('Error', 'Can use "yield from" only with arrays and Traversables');
-    }
-    outer.isDelegating = true;
-    if (outer.delegate === null) return;
-    if (outer.isRunByOuter) outer.skipsResumption = true;
-    else outer.keepsDelegateValue = true;
   }
 
   advance(): Outcome {
@@ -55,11 +73,7 @@ export class Delegation extends EngineTemporary {
     throwIfPending();
     const { outer } = this;
     const { inner, source } = outer;
-    if (source !== null) {
-      const slot = source.fetch(true);
-      if (slot !== undefined) outer.offer(retain(slot), retain(source.key), false);
-      return slot !== undefined;
-    }
+    if (source !== null) return asRestOf(FETCHES, offerNext, outer, source);
     if (inner === null || inner.frame !== null) return inner !== null;
     if (inner.returned === undefined) {
       throw phpError('ClosedGeneratorException', 'Generator yielded from aborted, no return value available');

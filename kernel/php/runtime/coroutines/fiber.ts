@@ -1,6 +1,7 @@
 // A fiber is a part of the stack of frames that can be lifted off and put back.
 import { allocateBlocks, type BlockVisitor, freeBlocks } from '../../heap/allocator.ts';
-import type { FreeingFrame } from '../../heap/destroy.ts';
+import { FreeingFrame } from '../../heap/destroy.ts';
+import { atOwnLimit } from '../../heap/own-limits.ts';
 import { notePossibleRoot, release, releaseAll, releaseTemporary } from '../../heap/release.ts';
 import { visitFrames } from '../../heap/roots.ts';
 import { PhpArray } from '../../values/array.ts';
@@ -14,6 +15,7 @@ import { type Pending, phpError, raise, stashException, Unwind } from '../errors
 import { reportUncaught } from '../errors/uncaught.ts';
 import { runNested } from '../frames/driver.ts';
 import { Frame, type Outcome, SWITCH } from '../frames/frame.ts';
+import { UserFrame } from '../frames/user-frame.ts';
 import { iniInt, iniString } from '../ini.ts';
 import type { NativeFrame } from '../natives/native-frame.ts';
 import { request } from '../request.ts';
@@ -98,6 +100,8 @@ export class FiberState implements Native {
 
   start(args: readonly (Value | Ref)[], named: PhpArray | null): Outcome {
     const { fn, self, closure } = this.callable!;
+    if (!request.hasStartedFiber) request.invalidateCaches();
+    request.hasStartedFiber = true;
     this.otherErrorReporting =
       iniString('error_reporting') === '' ? E_ALL : iniInt('error_reporting') || request.errorReporting;
     for (const size of RUNNING_BLOCKS) allocateBlocks(size);
@@ -126,9 +130,7 @@ export class FiberState implements Native {
   suspend(value: Value): typeof SWITCH {
     if (this.isClosing) throw phpError('FiberError', 'Cannot suspend in a force-closed fiber');
     if (request.rigidNesting !== this.rigidNesting) {
-      const where =
-        "a built-in function's callback, a magic accessor, an Iterator's method, an autoloader or an error handler";
-      throw phpError('FiberError', `dtor cannot suspend a fiber from inside ${where}`);
+      throw phpError('FiberError', atOwnLimit('dtor cannot suspend a fiber from inside this kind of callback'));
     }
     this.transfer = retain(value);
     request.suspending = this;
@@ -191,6 +193,18 @@ export class FiberState implements Native {
     visit(this.returned, 'internal', 'return value');
     for (const exception of this.interrupted) visit(exception, 'internal', 'exception in flight');
     if (this.status === 'suspended') visitFrames(this.top, null, visit, false);
+  }
+
+  /** Zend's collector sees what the frames of PHP code hold, but not what a built-in or an instruction is using. */
+  visitForCollector(visit: Visitor): void {
+    visit(this.callable?.value, 'internal', 'fiber function');
+    visit(this.returned, 'internal', 'return value');
+    if (this.status !== 'suspended') return;
+    let above: Frame | null = null;
+    for (let frame: Frame | null = this.top; frame !== null; above = frame, frame = frame.previous) {
+      if (frame instanceof UserFrame) frame.visit(visit, above instanceof FreeingFrame);
+      else visit(frame.holder, 'this', '');
+    }
   }
 
   private switchIn(top: Frame): void {

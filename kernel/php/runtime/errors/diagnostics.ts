@@ -5,6 +5,7 @@ import type { PhpArray } from '../../values/array.ts';
 import type { Visitor } from '../../values/children.ts';
 import { PhpObject } from '../../values/object.ts';
 import { retain } from '../../values/value.ts';
+import { NO_JOURNAL } from '../coroutines/journal.ts';
 import { currentPosition, type Position } from '../frames/stack.ts';
 import { declareIni, iniBool, iniString } from '../ini.ts';
 import { currentFunctionName } from '../natives/native-frame.ts';
@@ -234,7 +235,12 @@ function diagnosticOf(level: number, message: string, { file, line }: Position):
 }
 
 /** Throws only for a fatal level. An exception from the error handler is left pending. */
-export function report(newestLevel: number, newestMessage: string, position: Position = currentPosition()): void {
+export function report(
+  newestLevel: number,
+  newestMessage: string,
+  position: Position = currentPosition(),
+  journal = NO_JOURNAL,
+): void {
   const diagnostic = diagnosticOf(newestLevel, newestMessage, position);
   if (diagnostic === null) return;
   const { level, message } = diagnostic;
@@ -243,7 +249,7 @@ export function report(newestLevel: number, newestMessage: string, position: Pos
     if (request.exception === null) phpError(exceptionClass, message);
     return;
   }
-  if (!(level & UNHANDLEABLE) && callErrorHandler(diagnostic)) return;
+  if (!(level & UNHANDLEABLE) && callErrorHandler(diagnostic, journal)) return;
   if (level & E_FATAL) throw bailOut(diagnostic);
   display(diagnostic);
 }

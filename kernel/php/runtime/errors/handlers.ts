@@ -1,10 +1,9 @@
 // The user's error and exception handlers.
-import { scoped } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
 import type { Visitor } from '../../values/children.ts';
 import type { Value } from '../../values/value.ts';
-import { callableName, resolveCallable } from '../calls/callable.ts';
-import { call } from '../calls/calls.ts';
+import { type Callable, callableName, resolveCallable } from '../calls/callable.ts';
+import type { Journal } from '../coroutines/journal.ts';
 import { request, requestState } from '../request.ts';
 import type { Diagnostic } from './diagnostics.ts';
 import { guarded, phpError } from './exceptions.ts';
@@ -48,30 +47,31 @@ export class HandlerStack {
 export const errorHandlers = requestState(() => new HandlerStack('error handler'));
 export const exceptionHandlers = requestState(() => new HandlerStack('exception handler'));
 
+function resolved(callback: Value): Callable {
+  const callable = resolveCallable(callback);
+  if (typeof callable === 'string') throw phpError('Error', `Invalid callback ${callableName(callback)}, ${callable}`);
+  return callable;
+}
+
 /** Calls a stored callback, leaving any exception pending. Gives true if it returned false. */
-export function callbackDeclines(callback: Value, ...args: Value[]): boolean {
-  return (
-    guarded(() =>
-      scoped(() => {
-        const callable = resolveCallable(callback);
-        if (typeof callable === 'string') {
-          throw phpError('Error', `Invalid callback ${callableName(callback)}, ${callable}`);
-        }
-        return call(callable, ...args) === false;
-      }),
-    ) ?? false
-  );
+export function callbackDeclines(journal: Journal, callback: Value, ...args: Value[]): boolean {
+  const declines = (): boolean => {
+    const callable = journal.once(() => resolved(callback));
+    return journal.call(callable, ...args) === false;
+  };
+  return guarded(() => journal.scoped(declines)) ?? false;
 }
 
 /** Calls the user's error handler, and says whether it handled the error. It is switched off while it runs. */
-export function callErrorHandler({ level, message, file, line }: Diagnostic): boolean {
+export function callErrorHandler({ level, message, file, line }: Diagnostic, journal: Journal): boolean {
   const stack = errorHandlers();
-  const handler = stack.current;
-  if (handler.callback === null || !(handler.levels & level)) return false;
+  const handler = journal.recall(stack.current);
+  const { callback, levels } = handler;
+  if (callback === null || !(levels & level)) return false;
   if (request.exception !== null) return true;
-  stack.current = { callback: null, levels: handler.levels };
-  const declined = callbackDeclines(handler.callback, level, message, file, line);
+  journal.once(() => (stack.current = { callback: null, levels }));
+  const declined = journal.owning(callback, () => callbackDeclines(journal, callback, level, message, file, line));
   if (stack.current.callback === null) stack.current = handler;
-  else release(handler.callback);
+  else release(callback);
   return !declined;
 }

@@ -4,6 +4,7 @@ import { scoped } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
 import { PhpObject } from '../../values/object.ts';
 import { callMethod } from '../calls/calls.ts';
+import { NO_JOURNAL } from '../coroutines/journal.ts';
 import { toInt, toStr } from '../operators/conversions.ts';
 import { request } from '../request.ts';
 import { Bailout, type Diagnostic, display, E_COMPILE_ERROR, E_ERROR, E_PARSE, survivesErrors } from './diagnostics.ts';
@@ -18,7 +19,7 @@ export function callExceptionHandler(mayBailOut = false): boolean {
   if (!(request.exception instanceof PhpObject) || handler.callback === null) return false;
   const exception = stashException() as PhpObject;
   stack.push({ callback: null, levels: -1 });
-  callbackDeclines(handler.callback, exception);
+  callbackDeclines(NO_JOURNAL, handler.callback, exception);
   // An exception from the handler goes to a handler that it has set meanwhile. With none, the script ends at once.
   if (request.exception !== null && !callExceptionHandler(mayBailOut) && mayBailOut) {
     reportUncaught();

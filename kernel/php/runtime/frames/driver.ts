@@ -2,6 +2,7 @@
 // come back here only to suspend, to throw, or to empty the JavaScript stack in deep recursion.
 import { atOwnLimit } from '../../heap/own-limits.ts';
 import { releaseTemporary } from '../../heap/release.ts';
+import type { Visitor } from '../../values/children.ts';
 import { forgetLongStrings } from '../../values/long-strings.ts';
 import type { PhpObject } from '../../values/object.ts';
 import type { Slot } from '../../values/value.ts';
@@ -10,11 +11,48 @@ import { completeSuspension } from '../coroutines/fiber.ts';
 import { chain, PENDING, phpError, stashException } from '../errors/exceptions.ts';
 import { poll } from '../interrupts.ts';
 import { request } from '../request.ts';
-import { type Frame, type Outcome, SWITCH } from './frame.ts';
+import { Frame, type Outcome, SWITCH } from './frame.ts';
 
 /** How deep compiled functions call each other before the JavaScript stack is emptied. */
 const DIRECT_CALL_DEPTH = 500;
 const FEWEST_DIRECT_CALLS = 8;
+
+/** Abandons native code whose callback is suspending its fiber. See coroutines/journal.ts. */
+export const SUSPENDING = new Error('A fiber is suspending');
+
+/** Keeps the result of a call while a destructor that the call's end has started is suspended. */
+class ResultFrame extends Frame {
+  override fn = null;
+  override self = null;
+  override holder = null;
+  private readonly result: Slot;
+
+  constructor(result: Slot) {
+    super();
+    this.result = result;
+    this.previous = request.frame;
+  }
+
+  resume(): Outcome {
+    request.frame = this.previous!;
+    return this.result;
+  }
+
+  unwind(): void {
+    request.frame = this.previous!;
+    releaseTemporary(this.result);
+  }
+
+  visit(visit: Visitor): void {
+    visit(this.result, 'temporary', 'in use');
+  }
+}
+
+/** Whether the JavaScript error has aborted an instruction for good. Any that is not the engine's own is thrown on. */
+function hasAborted(error: unknown): boolean {
+  if (error !== PENDING && error !== SUSPENDING) throw error;
+  return error === PENDING;
+}
 
 function reattachParked(): void {
   const { top, bottom } = request.parked!;
@@ -43,7 +81,7 @@ function drive(base: Frame, first: Outcome, threw: boolean, fuel: number): Outco
       if (hasResult && frame !== base) {
         outcome = frame.resume(outcome as Slot);
       } else if (request.parked !== null && !aborted) {
-        if (hasResult) releaseTemporary(outcome as Slot);
+        if (hasResult) request.frame = new ResultFrame(outcome as Slot);
         outcome = SWITCH;
         reattachParked();
       } else if (frame === base) {
@@ -64,11 +102,21 @@ function drive(base: Frame, first: Outcome, threw: boolean, fuel: number): Outco
       }
       if (request.fuel < 0) vmStack.update(request.frame);
     } catch (error) {
-      if (error !== PENDING) throw error;
+      aborted = hasAborted(error);
       outcome = SWITCH;
-      aborted = true;
     }
   }
+}
+
+function startAndDrive(start: () => Outcome, base: Frame, fuel: number): Outcome {
+  let outcome: Outcome = SWITCH;
+  let threw = false;
+  try {
+    outcome = start();
+  } catch (error) {
+    threw = hasAborted(error);
+  }
+  return outcome === SWITCH || request.parked !== null ? drive(base, outcome, threw, fuel) : outcome;
 }
 
 function isTooDeep(): boolean {
@@ -92,15 +140,7 @@ export function runNested(start: () => Outcome): Slot {
   if (isTooDeep()) request.fuel = 0;
   request.nesting++;
   request.rigidNesting++;
-  let outcome: Outcome = SWITCH;
-  let threw = false;
-  try {
-    outcome = start();
-  } catch (error) {
-    if (error !== PENDING) throw error;
-    threw = true;
-  }
-  if (outcome === SWITCH) outcome = drive(base, outcome, threw, fuel);
+  const outcome = startAndDrive(start, base, fuel);
   request.nesting--;
   request.rigidNesting--;
   request.fuel = fuel;
@@ -110,6 +150,17 @@ export function runNested(start: () => Outcome): Slot {
     request.signal = true;
   }
   return outcome as Slot;
+}
+
+/** Like `runNested`, but gives SWITCH if the fiber is suspending. The frames then stay on the stack. */
+export function runSuspendably(start: () => Outcome): Outcome {
+  if (request.nesting >= request.host.maxNesting) return runNested(start);
+  const { frame: base, fuel } = request;
+  request.nesting++;
+  const outcome = startAndDrive(start, base, fuel);
+  request.nesting--;
+  request.fuel = fuel;
+  return outcome;
 }
 
 /** Like `runNested`, for a call with up to four owned arguments. This common case needs no JavaScript closure. */
@@ -134,8 +185,7 @@ export function enterNested(
   try {
     outcome = fn.enter(self, holder, count, a, b, c, d);
   } catch (error) {
-    if (error !== PENDING) throw error;
-    outcome = drive(base, SWITCH, true, fuel);
+    outcome = drive(base, SWITCH, hasAborted(error), fuel);
   }
   if (outcome === SWITCH) outcome = drive(base, outcome, false, fuel);
   current.nesting--;

@@ -13,6 +13,8 @@ import { deref, type HeldKey, IMMORTAL, type Key, Ref, retain, type Slot, type V
 import { callForSlot } from '../calls/calls.ts';
 import type { ObjectIterator, PhpClass, PropertyInfo } from '../classes/class.ts';
 import { GeneratorState } from '../coroutines/generator.ts';
+import type { Journal } from '../coroutines/journal.ts';
+import { asRestOf } from '../coroutines/resumable.ts';
 import { warn } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { writableProperties } from '../objects/dynamic-properties.ts';
@@ -34,6 +36,9 @@ import { asRef } from '../symbols/references.ts';
 import { EngineTemporary } from './code.ts';
 import type { Outcome } from './frame.ts';
 
+const STARTS = ['FE_RESET'];
+const FETCHES = ['FE_FETCH'];
+
 function immortalArray(): PhpArray {
   const array = uncounted(() => new PhpArray());
   array.rc = IMMORTAL;
@@ -51,6 +56,11 @@ export abstract class Loop extends EngineTemporary {
 
   /** The next element, borrowed or pooled, or undefined at the end. */
   abstract fetch(wantsKey: boolean): Slot;
+
+  /** The same, as a part of other work. */
+  fetchWith(_journal: Journal, wantsKey: boolean): Slot {
+    return this.fetch(wantsKey);
+  }
 }
 
 /** Holds one value, and perhaps a position in an array. */
@@ -190,6 +200,10 @@ class VariableLoop extends PropertyLoop<Ref> {
   }
 }
 
+function fetchNext(journal: Journal, loop: Loop, wantsKey: boolean): Slot {
+  return loop.fetchWith(journal, wantsKey);
+}
+
 class IteratorLoop extends Loop {
   protected readonly iterator: ObjectIterator;
   protected isFirst = true;
@@ -202,27 +216,34 @@ class IteratorLoop extends Loop {
     this.iterator = iterator;
   }
 
-  start(): this {
-    try {
-      this.iterator.rewind();
-      this.isValid = this.iterator.valid();
-    } catch (error) {
-      this.discard();
-      throw error;
-    }
+  start(journal: Journal): this {
+    let hasStarted = false;
+    const start = (): void => {
+      this.iterator.rewind(journal);
+      this.isValid = this.iterator.valid(journal);
+      hasStarted = true;
+    };
+    journal.finally(
+      () => journal.owning(this, start),
+      () => hasStarted || this.discard(),
+    );
     return this;
   }
 
   fetch(wantsKey: boolean): Slot {
+    return asRestOf(FETCHES, fetchNext, this, wantsKey);
+  }
+
+  override fetchWith(journal: Journal, wantsKey: boolean): Slot {
     const { iterator } = this;
-    if (!this.isFirst) {
-      iterator.next();
-      this.isValid = iterator.valid();
+    if (!journal.recall(this.isFirst)) {
+      iterator.next(journal);
+      this.isValid = iterator.valid(journal);
     }
     this.isFirst = false;
     if (!this.isValid) return undefined;
-    const slot = iterator.current();
-    if (wantsKey) this.key = iterator.key();
+    const slot = iterator.current(journal);
+    if (wantsKey) this.key = iterator.key(journal);
     return slot;
   }
 
@@ -260,6 +281,10 @@ class GeneratorLoop extends IteratorLoop {
     return isFirst && !generator.needsRun ? null : generator.resume();
   }
 
+  override fetchWith(): Slot {
+    return this.fetch();
+  }
+
   override fetch(): Slot {
     throwIfPending();
     if (this.isBeingMade) this.releaseSubject();
@@ -288,11 +313,11 @@ class GeneratorLoop extends IteratorLoop {
   }
 }
 
-function traversableLoop(object: PhpObject, byRef: boolean, isTemporary = false): Loop {
-  const iterator = openIterator(object, byRef);
+function traversableLoop(journal: Journal, object: PhpObject, byRef: boolean, isTemporary: boolean): Loop {
+  const iterator = openIterator(object, byRef, journal);
   return iterator instanceof GeneratorIterator
     ? new GeneratorLoop(iterator, isTemporary ? object : null)
-    : new IteratorLoop(iterator).start();
+    : journal.once(() => new IteratorLoop(iterator)).start(journal);
 }
 
 /** Zend gives a class with hooks an iterator too, and an iterator holds its object. */
@@ -311,7 +336,7 @@ export function startLoop(subject: Value | Ref, scope: PhpClass | null, byRef: b
   }
   if (value instanceof PhpObject) {
     return value.cls.isA('traversable')
-      ? traversableLoop(value, byRef, isTemporary && subject === value)
+      ? asRestOf(STARTS, traversableLoop, value, byRef, isTemporary && subject === value)
       : new PropertyLoop(value, scope, byRef);
   }
   warn(`foreach() argument must be of type array|object, ${valueName(value)} given`);
@@ -333,6 +358,6 @@ export function elementAsRef(slot: Value | Ref): Ref {
   return asRef(retain(slot));
 }
 
-export function loopToDelegateTo(source: PhpArray | PhpObject): Loop {
-  return source instanceof PhpArray ? new ArrayLoop(source) : traversableLoop(source, false);
+export function loopToDelegateTo(journal: Journal, source: PhpArray | PhpObject): Loop {
+  return source instanceof PhpArray ? new ArrayLoop(source) : traversableLoop(journal, source, false, false);
 }

@@ -14,7 +14,7 @@ import { releaseStatics } from '../symbols/static-variables.ts';
 import { SymbolTable, type Variable } from '../symbols/symbol-table.ts';
 import { type Code, EngineTemporary, type Handler, type LiveTemporary, type Step } from './code.ts';
 import { FinallyState } from './finally.ts';
-import { Frame, visitPool } from './frame.ts';
+import { Frame, type Outcome, visitPool } from './frame.ts';
 import { reach } from './stepping.ts';
 
 /** What few frames need. */
@@ -112,6 +112,11 @@ export abstract class UserFrame extends Frame {
   parameters(): Slot[] {
     return Array.from({ length: this.fn.signature.fixedCount }, (_, index) => this.variable(index));
   }
+
+  /** Completes an instruction that a fiber's suspension has interrupted, given the result of its work, and goes on. */
+  declare finish: (result: Outcome) => Outcome;
+  /** Runs such an instruction again from its start, and goes on. */
+  declare startOver: () => Outcome;
 
   releaseAndPop(): void {
     this.leave();
@@ -231,6 +236,11 @@ export abstract class UserFrame extends Frame {
     // A generator's frame is listed by its object.
     if (!this.extras?.generator) this.visitContents(visit);
     if (settled) this.visitTemporaries(this.step.results, visit);
+  }
+
+  /** What an instruction that is half done has still to free. */
+  visitOperands(visit: Visitor): void {
+    this.visitTemporaries(this.step.operands, visit);
   }
 
   private get label(): string {

@@ -7,6 +7,7 @@ import type { PhpObject } from '../../values/object.ts';
 import { isInterned, type PhpString } from '../../values/strings.ts';
 import { deref, float, type Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import {
+  CALL_COUNT,
   CALL_DISCARDS,
   CALL_DYNAMIC,
   type Entry,
@@ -86,6 +87,12 @@ export class NativeFrame extends Frame {
     const discards = this.holder !== null && this.flags & CALL_DISCARDS;
     this.leave(discards ? value : null);
     return discards ? null : value;
+  }
+
+  /** Makes the call again, for a body that was abandoned before it had done anything. */
+  startOver(): Outcome {
+    request.frame = this.previous!;
+    return this.fn.apply(this.self, this.holder, this.args, this.namedArguments, this.flags & ~CALL_COUNT);
   }
 
   unwind(): void {

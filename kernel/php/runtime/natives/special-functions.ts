@@ -6,7 +6,8 @@ import { PhpObject } from '../../values/object.ts';
 import { isString, textOf } from '../../values/strings.ts';
 import { valueName } from '../../values/type-names.ts';
 import { deref, type Value } from '../../values/value.ts';
-import { callMethod } from '../calls/calls.ts';
+import type { Journal } from '../coroutines/journal.ts';
+import { asRestOf } from '../coroutines/resumable.ts';
 import { deprecated } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
 import { isStrict } from '../frames/stack.ts';
@@ -16,11 +17,17 @@ import { coerceScalar } from '../types/type-checks.ts';
 import { TYPE_STRING } from '../types/type.ts';
 import { reportMisuse } from '../versions/leniency.ts';
 
+const COUNTS = ['COUNT'];
+
+function callCount(journal: Journal, object: PhpObject): Value {
+  return toInt(journal.callMethod(object, 'count'));
+}
+
 /** `count()` */
 export function countOperand(value: Value, name: string): Value {
   if (value instanceof PhpArray) return value.size;
   if (value instanceof PhpObject && value.cls.isA('countable')) {
-    return value.cls.handlers.count?.(value) ?? toInt(callMethod(value, 'count'));
+    return value.cls.handlers.count?.(value) ?? asRestOf(COUNTS, callCount, value);
   }
   reportMisuse(
     'TypeError',

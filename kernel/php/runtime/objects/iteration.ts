@@ -1,16 +1,15 @@
 // Stepping through a Traversable from native code.
-import { keep, scoped } from '../../heap/pool.ts';
+import { pooled } from '../../heap/pool.ts';
 import { notePossibleRoot, release, releaseAll } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
 import type { Visitor } from '../../values/children.ts';
 import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
 import { deref, type Ref, retain, type Slot, type Value } from '../../values/value.ts';
-import { callMethod } from '../calls/calls.ts';
 import type { ObjectIterator } from '../classes/class.ts';
 import { GeneratorState } from '../coroutines/generator.ts';
+import { type Journal, NO_JOURNAL } from '../coroutines/journal.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
-import { runNested } from '../frames/driver.ts';
 import { checkInterrupt } from '../interrupts.ts';
 import { argumentTypeError } from '../natives/argument-errors.ts';
 import { toBool, toInt } from '../operators/conversions.ts';
@@ -19,31 +18,33 @@ import { request } from '../request.ts';
 /** Calls an Iterator's methods, and keeps the current value until the next step, as Zend does. */
 class UserIterator implements ObjectIterator {
   private readonly object: PhpObject;
-  private value: Slot = undefined;
+  private value: Value | undefined = undefined;
 
   constructor(object: PhpObject) {
     this.object = retain(object);
   }
 
-  rewind(): void {
-    this.move('rewind');
+  rewind(journal: Journal): void {
+    this.move(journal, 'rewind');
   }
 
-  valid(): boolean {
-    return scoped(() => toBool(callMethod(this.object, 'valid')));
+  valid(journal: Journal): boolean {
+    return journal.scoped(() => toBool(journal.callMethod(this.object, 'valid')));
   }
 
-  current(): Value {
-    if (this.value === undefined) scoped(() => (this.value = retain(callMethod(this.object, 'current'))));
-    return this.value as Value;
+  current(journal: Journal): Value {
+    if (journal.recall(this.value === undefined)) {
+      journal.scoped(() => this.keepCurrent(journal.callMethod(this.object, 'current')));
+    }
+    return this.value ?? null;
   }
 
-  key(): Value {
-    return callMethod(this.object, 'key');
+  key(journal: Journal): Value {
+    return journal.callMethod(this.object, 'key');
   }
 
-  next(): void {
-    this.move('next');
+  next(journal: Journal): void {
+    this.move(journal, 'next');
   }
 
   visit(visit: Visitor): void {
@@ -57,9 +58,15 @@ class UserIterator implements ObjectIterator {
     release(value);
   }
 
-  private move(method: string): void {
-    this.forgetCurrent();
-    scoped(() => callMethod(this.object, method));
+  /** The method may have run this iterator again, and so have left a value. */
+  private keepCurrent(value: Value): void {
+    pooled(this.value);
+    this.value = retain(value);
+  }
+
+  private move(journal: Journal, method: string): void {
+    if (journal.recall(this.value !== undefined)) journal.once(() => this.forgetCurrent());
+    journal.scoped(() => void journal.callMethod(this.object, method));
   }
 }
 
@@ -86,40 +93,40 @@ export class GeneratorIterator implements ObjectIterator {
     this.generator = object.native as GeneratorState;
   }
 
-  rewind(): void {
-    this.start();
-    checkRewindable(this.generator);
+  rewind(journal: Journal): void {
+    this.start(journal);
+    journal.once(() => checkRewindable(this.generator));
   }
 
-  valid(): boolean {
-    this.start();
-    return this.generator.frame !== null;
+  valid(journal: Journal): boolean {
+    this.start(journal);
+    return journal.recall(this.generator.frame !== null);
   }
 
-  current(): Value | Ref {
-    return this.valid() ? (this.generator.current().value ?? null) : null;
+  current(journal: Journal): Value | Ref {
+    return this.valid(journal) ? journal.recall(this.generator.current().value ?? null) : null;
   }
 
-  key(): Value {
-    return this.valid() ? (deref(this.generator.current().key) ?? null) : null;
+  key(journal: Journal): Value {
+    return this.valid(journal) ? journal.recall(deref(this.generator.current().key) ?? null) : null;
   }
 
-  next(): void {
-    this.start();
-    this.run();
+  next(journal: Journal): void {
+    this.start(journal);
+    this.run(journal);
   }
 
   visit(visit: Visitor): void {
     visit(this.object, 'internal', 'iterated generator');
   }
 
-  private start(): void {
-    if (this.generator.needsRun) this.run();
+  private start(journal: Journal): void {
+    if (journal.recall(this.generator.needsRun)) this.run(journal);
   }
 
-  private run(): void {
+  private run(journal: Journal): void {
     throwIfPending();
-    runNested(() => this.generator.resume());
+    journal.once(() => journal.run(() => this.generator.resume()));
     throwIfPending();
   }
 }
@@ -137,13 +144,13 @@ function createIterator(object: PhpObject, byRef: boolean): ObjectIterator {
 }
 
 /** Close it with `closeIterator`, or list what it holds in the native state that keeps it. */
-export function openIterator(object: PhpObject, byRef: boolean): ObjectIterator {
-  return scoped(() => {
+export function openIterator(object: PhpObject, byRef: boolean, journal = NO_JOURNAL): ObjectIterator {
+  return journal.scoped(() => {
     let iterator: OpenIterator | undefined = object.cls.handlers.iterate?.(object, byRef);
     if (iterator === undefined && object.cls.isA('iteratoraggregate')) {
-      const inner = callMethod(object, 'getIterator');
+      const inner = journal.callMethod(object, 'getIterator');
       if (inner instanceof PhpObject && inner.cls.isA('traversable') && inner !== object) {
-        const opened = openIterator(inner, byRef);
+        const opened = openIterator(inner, byRef, journal);
         // Zend releases the result of getIterator() like a variable, which adds it to the root buffer.
         notePossibleRoot(inner);
         return opened;
@@ -168,34 +175,36 @@ export function closeIterator(iterator: OpenIterator): void {
   request.objects.recycle(iterator.handle ?? 0);
 }
 
-/** Calls `body` for each element, in a `scoped` of its own. Return false to stop. */
-export function iterate(
-  iterable: PhpArray | PhpObject,
-  body: (value: Value, key: () => Value) => boolean | void,
-): void {
-  if (iterable instanceof PhpArray) {
-    for (const [key, slot] of keep(iterable).heldSlots()) {
-      if (scoped(() => body(deref(slot), () => key)) === false) return;
-    }
-    return;
-  }
-  const iterator = openIterator(iterable, false);
-  try {
-    scoped(() => iterator.rewind());
-    while (scoped(() => iterator.valid() && body(deref(iterator.current()), () => iterator.key()) !== false)) {
+/**
+ * Calls `step` at each element, in a `scoped` of its own, until that returns false. Gives the number of those calls.
+ * It asks for no key or value itself.
+ */
+export function traverse(
+  journal: Journal,
+  traversable: PhpObject,
+  step: (iterator: ObjectIterator) => boolean | void,
+): number {
+  const iterator = openIterator(traversable, false, journal);
+  const walk = (): number => {
+    journal.scoped(() => iterator.rewind(journal));
+    for (const turn = journal.turns(); ; turn.next()) {
+      if (!journal.scoped(() => iterator.valid(journal))) return turn.index;
+      if (journal.scoped(() => step(iterator)) === false) return turn.index + 1;
       throwIfPending();
       checkInterrupt();
-      scoped(() => iterator.next());
+      journal.scoped(() => iterator.next(journal));
     }
-  } finally {
-    closeIterator(iterator);
-  }
+  };
+  return journal.finally(
+    () => journal.owning(iterator, walk),
+    () => closeIterator(iterator),
+  );
 }
 
-export function countOf(value: Value): number {
+export function countOf(value: Value, journal = NO_JOURNAL): number {
   if (value instanceof PhpArray) return value.size;
   if (!(value instanceof PhpObject) || !value.cls.isA('countable')) {
     throw argumentTypeError(1, `must be of type Countable|array, ${valueName(value)} given`);
   }
-  return value.cls.handlers.count?.(value) ?? Number(toInt(callMethod(value, 'count')));
+  return value.cls.handlers.count?.(value) ?? Number(toInt(journal.callMethod(value, 'count')));
 }

@@ -7,8 +7,10 @@ import { extrasOf, PhpObject } from '../../values/object.ts';
 import { type PhpString, textOf } from '../../values/strings.ts';
 import { typeName } from '../../values/type-names.ts';
 import { deref, Ref, retain, type Value } from '../../values/value.ts';
-import { callForSlot, callFunction, callHolding } from '../calls/calls.ts';
+import type { PhpFunction } from '../calls/function.ts';
 import type { FetchMode, PhpClass, PropertyInfo } from '../classes/class.ts';
+import { type Journal, NO_JOURNAL } from '../coroutines/journal.ts';
+import { asRestOf } from '../coroutines/resumable.ts';
 import { notice, warn } from '../errors/diagnostics.ts';
 import { guarded, phpError, throwIfPending } from '../errors/exceptions.ts';
 import { isStrict } from '../frames/stack.ts';
@@ -41,12 +43,21 @@ import {
 
 type Scope = PhpClass | null;
 
+const READS = ['FETCH_OBJ_R'];
+const WRITES = ['ASSIGN'];
+const TESTS = ['ISSET_ISEMPTY_PROP_OBJ'];
+const UNSETS = ['UNSET_OBJ'];
+
 function isForWriting(mode: FetchMode): boolean {
   return mode !== 'read' && mode !== 'quiet';
 }
 
 function hookError({ cls }: PhpObject, info: PropertyInfo, before: string, after = ''): Error {
   return phpError('Error', `${before} ${cls.displayName}::$${info.name}${after}`);
+}
+
+function callGetHook(journal: Journal, object: PhpObject, { getHook }: PropertyInfo): Value | Ref {
+  return journal.callHolding(getHook!, object, []);
 }
 
 /** Calls the get hook. Gives undefined if the stored value is to be read instead. */
@@ -57,7 +68,7 @@ function readHooked(object: PhpObject, info: PropertyInfo, mode: FetchMode, raw 
     if (info.isVirtual) throw hookError(object, info, 'Must not read from virtual property');
     return undefined;
   }
-  const value = getHook === null ? deref(object.slots[info.slot]) : callHolding(getHook, object, []);
+  const value = getHook === null ? deref(object.slots[info.slot]) : asRestOf(READS, callGetHook, object, info);
   if (value !== undefined && isForWriting(mode) && !(value instanceof Ref || value instanceof PhpObject)) {
     throw hookError(object, info, 'Indirect modification of', ' is not allowed');
   }
@@ -76,9 +87,31 @@ function readStored(object: PhpObject, info: PropertyInfo, scope: Scope, mode: F
     : setVisibilityError(info, 'indirectly modify', scope);
 }
 
-function callGetter(object: PhpObject, given: PhpString, found: FoundProperty, mode: FetchMode): Value | Ref {
+function callAccessor(
+  journal: Journal,
+  object: PhpObject,
+  guard: number,
+  accessor: PhpFunction,
+  ...args: [name: PhpString, value?: Value]
+): Value | Ref {
+  return withGuard(
+    object,
+    textOf(args[0]),
+    guard,
+    () => journal.callForSlot(accessor, object, args as Value[]),
+    journal,
+  );
+}
+
+function callGetter(
+  journal: Journal,
+  object: PhpObject,
+  given: PhpString,
+  found: FoundProperty,
+  mode: FetchMode,
+): Value | Ref {
   const name = textOf(given);
-  const value = withGuard(object, name, IN_GET, () => callForSlot(object.cls.magic.get!, object, [given]));
+  const value = callAccessor(journal, object, IN_GET, object.cls.magic.get!, given);
   if (isForWriting(mode) && !(value instanceof Ref || value instanceof PhpObject)) {
     notice(`Indirect modification of overloaded property ${object.cls.displayName}::$${name} has no effect`);
   }
@@ -92,8 +125,12 @@ function callGetter(object: PhpObject, given: PhpString, found: FoundProperty, m
   return value;
 }
 
-function callIssetter(object: PhpObject, name: string): boolean {
-  return withGuard(object, name, IN_ISSET, () => toBool(callFunction(object.cls.magic.isset!, object, [name])));
+function callIssetter(journal: Journal, object: PhpObject, name: PhpString): boolean {
+  return toBool(deref(callAccessor(journal, object, IN_ISSET, object.cls.magic.isset!, name)));
+}
+
+function getIfSet(journal: Journal, object: PhpObject, name: PhpString, found: FoundProperty): Value | Ref {
+  return callIssetter(journal, object, name) ? callGetter(journal, object, name, found, 'quiet') : null;
 }
 
 /** With `raw`, the property's hooks are not called. The same goes for `writeProperty`. */
@@ -115,10 +152,13 @@ export function readProperty(
   if (info !== null && value === undefined) value = readStored(object, info, scope, mode);
   if (value !== undefined) return value;
   if (info === null || !isUntouched(object, info)) {
-    if (mode === 'quiet' && magic.isset !== null && !isGuarded(object, name, IN_ISSET) && !callIssetter(object, name)) {
-      return null;
+    const asksFirst = mode === 'quiet' && magic.isset !== null && !isGuarded(object, name, IN_ISSET);
+    if (magic.get !== null && !isGuarded(object, name, IN_GET)) {
+      return asksFirst
+        ? asRestOf(READS, getIfSet, object, given, found)
+        : asRestOf(READS, callGetter, object, given, found, mode);
     }
-    if (magic.get !== null && !isGuarded(object, name, IN_GET)) return callGetter(object, given, found, mode);
+    if (asksFirst && !callIssetter(NO_JOURNAL, object, given)) return null;
   }
   if (found === 'hidden' && mode !== 'quiet') findProperty(object.cls, name, scope, false);
   if (isDeferred(object, found)) {
@@ -134,6 +174,16 @@ export function getProperty(object: PhpObject, name: string, scope: Scope): Valu
   return deref(readProperty(object, name, scope, 'read'));
 }
 
+function callSetHook(journal: Journal, object: PhpObject, { setHook }: PropertyInfo, value: Value): Value {
+  journal.callHolding(setHook!, object, [value]);
+  return value;
+}
+
+function callSetter(journal: Journal, object: PhpObject, name: PhpString, value: Value): Value {
+  callAccessor(journal, object, IN_SET, object.cls.magic.set!, name, value);
+  return value;
+}
+
 /** Whether a hook took the value. */
 function writeHooked(object: PhpObject, info: PropertyInfo, value: Value, scope: Scope, raw: boolean): boolean {
   const { setHook } = info;
@@ -144,7 +194,7 @@ function writeHooked(object: PhpObject, info: PropertyInfo, value: Value, scope:
     return false;
   }
   if (!maySet(info, scope)) throw setVisibilityError(info, 'modify', scope);
-  callHolding(setHook, object, [value]);
+  asRestOf(WRITES, callSetHook, object, info, value);
   return true;
 }
 
@@ -200,10 +250,7 @@ export function writeProperty(object: PhpObject, given: PhpString, value: Value,
   } else if (found === 'dynamic' && object.dynamic?.has(name)) {
     return assignToPlace(new Place(writableProperties(object).values, object.dynamic.find(name)), value, true);
   }
-  if (setter !== null) {
-    withGuard(object, name, IN_SET, () => callFunction(setter, object, [given, value]));
-    return value;
-  }
+  if (setter !== null) return asRestOf(WRITES, callSetter, object, given, value);
   if (found === 'hidden') findProperty(object.cls, name, scope, false);
   if (isDeferred(object, found)) return writeInitialized(object, name, value, scope, raw);
   admitDynamicProperty(object, name);
@@ -217,6 +264,21 @@ export function setProperty(object: PhpObject, name: string, value: Value, scope
 
 export type PropertyCheck = 'isset' | 'notEmpty' | 'exists';
 
+function passes(slot: Value | Ref, check: PropertyCheck): boolean {
+  return check === 'exists' || (check === 'isset' ? deref(slot) !== null : toBool(deref(slot)));
+}
+
+function testByHook(journal: Journal, object: PhpObject, info: PropertyInfo, check: PropertyCheck): boolean {
+  return passes(callGetHook(journal, object, info), check);
+}
+
+function testByAccessors(journal: Journal, object: PhpObject, name: string, check: PropertyCheck): boolean {
+  if (!callIssetter(journal, object, name)) return false;
+  if (check === 'isset') return true;
+  const mayGet = journal.recall(object.cls.magic.get !== null && !isGuarded(object, name, IN_GET));
+  return mayGet && passes(callGetter(journal, object, name, 'dynamic', 'read'), check);
+}
+
 export function hasProperty(object: PhpObject, name: string, scope: Scope, check: PropertyCheck): boolean {
   const { handlers, magic } = object.cls;
   const special = handlers.hasProperty?.(object, name, check === 'notEmpty');
@@ -225,10 +287,13 @@ export function hasProperty(object: PhpObject, name: string, scope: Scope, check
   let slot = found === 'dynamic' ? object.dynamic?.slot(name) : undefined;
   if (typeof found !== 'string') {
     if (check === 'exists' && found.isVirtual) return true;
+    if (found.getHook !== null && check !== 'exists' && !isInsideHook(object, found)) {
+      return asRestOf(TESTS, testByHook, object, found, check);
+    }
     if (found.hasHooks && check !== 'exists') slot = readHooked(object, found, 'read');
     if (slot === undefined) slot = object.slots[found.slot];
   }
-  if (slot !== undefined) return check === 'exists' || (check === 'isset' ? deref(slot) !== null : toBool(deref(slot)));
+  if (slot !== undefined) return passes(slot, check);
   if (
     check === 'exists' ||
     magic.isset === null ||
@@ -240,11 +305,7 @@ export function hasProperty(object: PhpObject, name: string, scope: Scope, check
       onInitialized(object, name, IN_ISSET, (real) => hasProperty(real, name, scope, check))
     );
   }
-  if (!callIssetter(object, name)) return false;
-  if (check === 'isset') return true;
-  return (
-    magic.get !== null && !isGuarded(object, name, IN_GET) && toBool(deref(callGetter(object, name, 'dynamic', 'read')))
-  );
+  return asRestOf(TESTS, testByAccessors, object, name, check);
 }
 
 function unsetInitialized(object: PhpObject, name: string, scope: Scope): void {
@@ -277,7 +338,7 @@ export function unsetProperty(object: PhpObject, name: string, scope: Scope): vo
   } else if (found === 'dynamic' && object.dynamic?.has(name)) {
     remove(object.dynamic, name);
   } else if (unsetter !== null) {
-    withGuard(object, name, IN_UNSET, () => callFunction(unsetter, object, [name]));
+    asRestOf(UNSETS, callAccessor, object, IN_UNSET, unsetter, name);
   } else if (found === 'hidden') {
     findProperty(object.cls, name, scope, false);
   } else if (isDeferred(object, found)) {

@@ -2,12 +2,12 @@
 import { releaseTemporary } from '../../heap/release.ts';
 import { extrasOf, OBJECT_LAZY, PhpObject } from '../../values/object.ts';
 import { describeScope, type PhpClass, type PropertyInfo } from '../classes/class.ts';
+import { NO_JOURNAL } from '../coroutines/journal.ts';
 import { deprecated, notice } from '../errors/diagnostics.ts';
 import { phpError } from '../errors/exceptions.ts';
 import { request } from '../request.ts';
 import { initializeLazily } from './lazy-initialization.ts';
 import { currentInstance, isLazySlot } from './lazy-objects.ts';
-import { holding } from './objects.ts';
 
 /** A declared property, or an undeclared one, or one that this scope may not touch. */
 export type FoundProperty = PropertyInfo | 'dynamic' | 'hidden';
@@ -131,14 +131,21 @@ export function isGuarded(object: PhpObject, name: string, accessor: number): bo
 }
 
 /** Runs a magic accessor, which does not apply again to the same name meanwhile. */
-export function withGuard<T>(object: PhpObject, name: string, accessor: number, body: () => T): T {
+export function withGuard<T>(
+  object: PhpObject,
+  name: string,
+  accessor: number,
+  body: () => T,
+  journal = NO_JOURNAL,
+): T {
   const guards = (extrasOf(object).guards ??= new Map<string, number>());
-  guards.set(name, (guards.get(name) ?? 0) | accessor);
-  try {
-    return holding(object, body);
-  } finally {
-    const rest = guards.get(name)! & ~accessor;
-    if (rest === 0) guards.delete(name);
-    else guards.set(name, rest);
-  }
+  journal.once(() => void guards.set(name, (guards.get(name) ?? 0) | accessor));
+  return journal.finally(
+    () => journal.holding(object, body),
+    () => {
+      const rest = guards.get(name)! & ~accessor;
+      if (rest === 0) guards.delete(name);
+      else guards.set(name, rest);
+    },
+  );
 }

@@ -1,19 +1,20 @@
 // Finding classes, functions and constants by name. A built-in joins the request when it is first asked for.
-import { scoped } from '../../heap/pool.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import type { Visitor } from '../../values/children.ts';
 import { retain } from '../../values/value.ts';
 import { type Callable, visitCallable } from '../calls/callable.ts';
-import { call } from '../calls/calls.ts';
 import { PhpFunction } from '../calls/function.ts';
 import type { PhpClass } from '../classes/class.ts';
 import { linkBuiltinClass } from '../classes/linking/declare-class.ts';
 import { isBeingLinked } from '../classes/linking/link.ts';
+import { type Journal, NO_JOURNAL } from '../coroutines/journal.ts';
+import { type Ending, withJournal } from '../coroutines/resumable.ts';
 import { phpError } from '../errors/exceptions.ts';
 import { describeLacking } from '../natives/lacking.ts';
 import { type GlobalConstant, request, requestState } from '../request.ts';
 import { library } from '../versions/library.ts';
 import { withoutLeadingSlash } from './names.ts';
+import { mayStartOverFor, startOver } from './starting-over.ts';
 
 const VALID_CLASS_NAME = /^[\w\\\x80-\xff]+$/;
 
@@ -22,6 +23,8 @@ class Autoloaders {
   isOff = false;
   /** The keys of the classes that are being loaded. */
   readonly loading = new Set<string>();
+  /** The class that they have just failed to load for something that starts over, and so asks again at once. */
+  justMissed: string | null = null;
 
   visit(visit: Visitor): void {
     for (const loader of this.list) visitCallable(loader, visit, 'autoloader');
@@ -39,33 +42,56 @@ export function loadedClass(key: string): PhpClass | null {
 }
 
 /** Calls the autoloaders until one declares the class. They may add and remove loaders meanwhile. */
-export function runAutoloaders(name: string): PhpClass | null {
+export function runAutoloaders(journal: Journal, name: string): PhpClass | null {
   const state = autoloaders();
   const key = lowerCase(name);
-  for (let position = 0; position < state.list.length && !state.isOff; position++) {
-    const loader = state.list[position];
-    scoped(() => void call(loader, name));
+  const next = journal.once(() => ({ position: 0 }));
+  for (const turn = journal.turns(); ; turn.next()) {
+    const loader = journal.recall(state.isOff ? undefined : state.list.at(next.position));
+    if (loader === undefined) return null;
+    journal.scoped(() => void journal.call(loader, name));
     const loaded = request.classes.get(key);
     if (loaded !== undefined) return loaded;
     const moved = state.list.indexOf(loader);
-    position = moved < 0 ? position - 1 : moved;
+    if (moved >= 0) next.position = moved + 1;
   }
-  return null;
 }
 
-export function findClass(fullName: string, autoload = true): PhpClass | null {
+/** Gives the class's key if it was not loaded. */
+function load(journal: Journal, name: string): PhpClass | string {
+  const { loading } = autoloaders();
+  const key = lowerCase(name);
+  journal.once(() => void loading.add(key));
+  return journal.finally(
+    () => runAutoloaders(journal, name) ?? key,
+    () => loading.delete(key),
+  );
+}
+
+const startOverAfterLoading: Ending<PhpClass | string> = (frame, outcome) => {
+  if (typeof outcome === 'string') autoloaders().justMissed = outcome;
+  return startOver(frame);
+};
+
+function mayLoad(fullName: string, key: string): boolean {
+  const state = autoloaders();
+  const { justMissed } = state;
+  state.justMissed = null;
+  return key !== justMissed && VALID_CLASS_NAME.test(fullName) && !state.loading.has(key) && !isBeingLinked(key);
+}
+
+/** Without a journal, an autoloader may suspend its fiber if what needs the class can start over. */
+export function findClass(fullName: string, autoload = true, journal?: Journal): PhpClass | null {
   const name = withoutLeadingSlash(fullName);
   const key = lowerCase(name);
   const known = loadedClass(key);
-  if (known !== null || !autoload || !VALID_CLASS_NAME.test(fullName)) return known;
-  const { loading } = autoloaders();
-  if (loading.has(key) || isBeingLinked(key)) return null;
-  loading.add(key);
-  try {
-    return runAutoloaders(name);
-  } finally {
-    loading.delete(key);
-  }
+  const isWanted = known === null && autoload && mayLoad(fullName, key);
+  if (!(journal?.recall(isWanted) ?? isWanted)) return known;
+  const outcome =
+    journal === undefined && mayStartOverFor(key)
+      ? withJournal(load, [name], startOverAfterLoading)
+      : load(journal ?? NO_JOURNAL, name);
+  return typeof outcome === 'string' ? null : outcome;
 }
 
 export function requireClass(name: string): PhpClass {

@@ -1,6 +1,7 @@
 // Error and exception handlers, and the level of reporting.
 import { recordOf } from '../../heap/elements.ts';
 import type { Callable } from '../../runtime/calls/callable.ts';
+import { resumable } from '../../runtime/coroutines/resumable.ts';
 import {
   deprecated,
   E_USER_DEPRECATED,
@@ -12,6 +13,7 @@ import {
 } from '../../runtime/errors/diagnostics.ts';
 import { throwIfPending } from '../../runtime/errors/exceptions.ts';
 import { errorHandlers, exceptionHandlers, type HandlerStack } from '../../runtime/errors/handlers.ts';
+import { currentPosition } from '../../runtime/frames/stack.ts';
 import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { request } from '../../runtime/request.ts';
 import { retain, type Value } from '../../values/value.ts';
@@ -39,20 +41,22 @@ builtin('get_exception_handler(): ?callable', () => exceptionHandlers().current.
 
 builtin(
   'trigger_error(string $message, int $error_level = E_USER_NOTICE): true',
-  (message, level) => {
+  resumable((journal, message, level) => {
     if (![E_USER_ERROR, E_USER_WARNING, E_USER_NOTICE, E_USER_DEPRECATED].includes(level)) {
       throw argumentValueError(2, 'must be one of E_USER_ERROR, E_USER_WARNING, E_USER_NOTICE, or E_USER_DEPRECATED');
     }
     if (level === E_USER_ERROR && request.profile.deprecatesUserErrors) {
-      deprecated(
-        'Passing E_USER_ERROR to trigger_error() is deprecated since 8.4, ' +
-          'throw an exception or call exit with a string message instead',
+      journal.once(() =>
+        deprecated(
+          'Passing E_USER_ERROR to trigger_error() is deprecated since 8.4, ' +
+            'throw an exception or call exit with a string message instead',
+        ),
       );
       throwIfPending();
     }
-    report(level, message);
+    report(level, message, currentPosition(), journal);
     return true;
-  },
+  }),
   { aliases: ['user_error'] },
 );
 

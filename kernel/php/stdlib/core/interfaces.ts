@@ -1,5 +1,6 @@
 // The interfaces that the language itself knows, and stdClass.
 import type { ObjectIterator } from '../../runtime/classes/class.ts';
+import { NO_JOURNAL } from '../../runtime/coroutines/journal.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { newObject } from '../../runtime/objects/objects.ts';
 import { request } from '../../runtime/request.ts';
@@ -83,7 +84,7 @@ function rewound(self: PhpObject): ObjectIterator {
   const wrapped = wrappedBy(self);
   if (!wrapped.isRewound) {
     wrapped.isRewound = true;
-    wrapped.iterator.rewind();
+    wrapped.iterator.rewind(NO_JOURNAL);
   }
   return wrapped.iterator;
 }
@@ -95,12 +96,12 @@ builtinClass('final class InternalIterator implements Iterator')
   .method('private function __construct()', () => {
     throw phpError('Error', 'Cannot manually construct InternalIterator');
   })
-  .method('public function current(): mixed', (self) => deref(rewound(self).current()))
-  .method('public function key(): mixed', (self) => rewound(self).key())
-  .method('public function next(): void', (self) => rewound(self).next())
-  .method('public function valid(): bool', (self) => rewound(self).valid())
+  .method('public function current(): mixed', (self) => deref(rewound(self).current(NO_JOURNAL)))
+  .method('public function key(): mixed', (self) => rewound(self).key(NO_JOURNAL))
+  .method('public function next(): void', (self) => rewound(self).next(NO_JOURNAL))
+  .method('public function valid(): bool', (self) => rewound(self).valid(NO_JOURNAL))
   .method('public function rewind(): void', (self) => {
     const wrapped = wrappedBy(self);
     wrapped.isRewound = true;
-    wrapped.iterator.rewind();
+    wrapped.iterator.rewind(NO_JOURNAL);
   });

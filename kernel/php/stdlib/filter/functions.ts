@@ -1,6 +1,7 @@
 import { arrayOf, listOf, newArray, put } from '../../heap/elements.ts';
 import { resolveCallable } from '../../runtime/calls/callable.ts';
-import { call } from '../../runtime/calls/calls.ts';
+import { type Journal, NO_JOURNAL } from '../../runtime/coroutines/journal.ts';
+import { resumable } from '../../runtime/coroutines/resumable.ts';
 import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { checkInterrupt } from '../../runtime/interrupts.ts';
@@ -60,7 +61,7 @@ function failure(flags: number, problem: string): false | null {
   return flags & FILTER_NULL_ON_FAILURE ? null : false;
 }
 
-function applyToText(text: string, { id, flags, options }: Settings): Value {
+function applyToText(journal: Journal, text: string, { id, flags, options }: Settings): Value {
   const [name, , , filter] =
     FILTERS.find(([, known]) => known === id) ?? FILTERS.find(([, known]) => known === FILTER_DEFAULT)!;
   if (filter !== undefined) {
@@ -73,20 +74,23 @@ function applyToText(text: string, { id, flags, options }: Settings): Value {
   if (typeof callback === 'string') {
     throw phpError('TypeError', `${currentFunctionName()}(): Option must be a valid callback`);
   }
-  return call(callback, text);
+  return journal.call(callback, text);
 }
 
 function defaultOf({ options }: Settings): Value | undefined {
   return options instanceof PhpArray ? options.get('default') : undefined;
 }
 
-function applyToEach(value: Value, settings: Settings, enclosing: Value[] = []): Value {
+function applyToEach(journal: Journal, value: Value, settings: Settings, enclosing: Value[] = []): Value {
   if (value instanceof PhpArray) {
     checkInterrupt();
     return enclosing.includes(value)
       ? value
       : arrayOf(
-          Array.from(value.entries(), ([key, item]) => [key, applyToEach(item, settings, [...enclosing, value])]),
+          Array.from(value.entries(), ([key, item]) => [
+            key,
+            journal.once(() => applyToEach(journal, item, settings, [...enclosing, value])),
+          ]),
         );
   }
   const result =
@@ -95,24 +99,30 @@ function applyToEach(value: Value, settings: Settings, enclosing: Value[] = []):
           settings.flags,
           `filter validation failed: object of type ${value.cls.displayName} has no __toString() method`,
         )
-      : applyToText(toStr(value), settings);
+      : applyToText(
+          journal,
+          journal.once(() => toStr(value)),
+          settings,
+        );
   const fallback = defaultOf(settings);
   return fallback !== undefined && result === (settings.flags & FILTER_NULL_ON_FAILURE ? null : false)
     ? fallback
     : result;
 }
 
-function apply(value: Value, settings: Settings): Value {
+function apply(journal: Journal, value: Value, settings: Settings): Value {
   const { flags } = settings;
   if (value instanceof PhpArray) {
     return flags & FILTER_REQUIRE_SCALAR
       ? failure(flags, 'filter validation failed: not a scalar value (got an array)')
-      : applyToEach(value, settings);
+      : applyToEach(journal, value, settings);
   }
   if (flags & FILTER_REQUIRE_ARRAY) {
     return failure(flags, `filter validation failed: not an array (got ${typeName(value)})`);
   }
-  return flags & FILTER_FORCE_ARRAY ? listOf([applyToEach(value, settings)]) : applyToEach(value, settings);
+  return flags & FILTER_FORCE_ARRAY
+    ? listOf([applyToEach(journal, value, settings)])
+    : applyToEach(journal, value, settings);
 }
 
 function isKnown(id: Int): boolean {
@@ -121,13 +131,14 @@ function isKnown(id: Int): boolean {
   return known;
 }
 
-function applyDefinitions(input: PhpArray, definitions: PhpArray | Int, addsEmpty: boolean): Value {
+function applyDefinitions(journal: Journal, input: PhpArray, definitions: PhpArray | Int, addsEmpty: boolean): Value {
   if (!(definitions instanceof PhpArray)) {
     return (
-      isKnown(definitions) && apply(input, { id: Number(definitions), flags: FILTER_REQUIRE_ARRAY, options: null })
+      isKnown(definitions) &&
+      apply(journal, input, { id: Number(definitions), flags: FILTER_REQUIRE_ARRAY, options: null })
     );
   }
-  const result = newArray();
+  const result = journal.once(() => newArray());
   for (const [key, definition] of definitions.entries()) {
     if (typeof key !== 'string') throw argumentTypeError(2, 'must contain only string keys');
     if (key === '') throw argumentValueError(2, 'cannot contain empty keys');
@@ -136,7 +147,9 @@ function applyDefinitions(input: PhpArray, definitions: PhpArray | Int, addsEmpt
       definition instanceof PhpArray
         ? readSettings(FILTER_DEFAULT, definition)
         : readSettings(Number(toInt(definition)), 0);
-    if (value !== undefined || addsEmpty) put(result, key, value === undefined ? null : apply(value, settings));
+    if (value !== undefined || addsEmpty) {
+      journal.once(() => put(result, key, value === undefined ? null : apply(journal, value, settings)));
+    }
   }
   return result;
 }
@@ -149,13 +162,13 @@ function inputOf(type: number): PhpArray | null {
 
 builtin(
   'filter_var(mixed $value, int $filter = FILTER_DEFAULT, array|int $options = 0): mixed',
-  (value, id, options) => isKnown(id) && apply(value, readSettings(id, options)),
+  resumable((journal, value, id, options) => isKnown(id) && apply(journal, value, readSettings(id, options))),
   { result: newString },
 );
 
 builtin(
   'filter_var_array(array $array, array|int $options = FILTER_DEFAULT, bool $add_empty = true): array|false|null',
-  applyDefinitions,
+  resumable(applyDefinitions),
 );
 
 builtin(
@@ -163,7 +176,7 @@ builtin(
   (type, name, id, options) => {
     if (!isKnown(id)) return false;
     const [value, settings] = [inputOf(type)?.get(name), readSettings(id, options)];
-    if (value !== undefined) return apply(value, settings);
+    if (value !== undefined) return apply(NO_JOURNAL, value, settings);
     // Missing and failing swap their usual answers.
     return defaultOf(settings) ?? failure(settings.flags ^ FILTER_NULL_ON_FAILURE, `input value '${name}' not found`);
   },
@@ -173,7 +186,7 @@ builtin(
   'filter_input_array(int $type, array|int $options = FILTER_DEFAULT, bool $add_empty = true): array|false|null',
   (type, definitions, addsEmpty) => {
     const input = inputOf(type);
-    return input && applyDefinitions(input, definitions, addsEmpty);
+    return input && applyDefinitions(NO_JOURNAL, input, definitions, addsEmpty);
   },
 );
 

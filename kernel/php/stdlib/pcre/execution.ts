@@ -1,4 +1,5 @@
 // Running a regex for a preg_* function: its warnings, limits and error state.
+import { NO_JOURNAL } from '../../runtime/coroutines/journal.ts';
 import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { declareIni, iniBool, iniInt } from '../../runtime/ini.ts';
 import { checkInterrupt } from '../../runtime/interrupts.ts';
@@ -52,33 +53,38 @@ function checkUtf8(subject: string, from: number): boolean {
   return true;
 }
 
+function admit(subject: string, from: number, utf: boolean): boolean {
+  setError('PREG_NO_ERROR');
+  return !utf || checkUtf8(subject, from);
+}
+
 /** Visits matches from left to right for as long as `visit` returns true. False if an error cut that short. */
 export function forEachMatch(
   program: Program,
   subject: string,
   from: number,
   visit: (match: Match) => boolean,
+  journal = NO_JOURNAL,
 ): boolean {
-  setError('PREG_NO_ERROR');
   const { utf } = program.options;
-  if (utf && !checkUtf8(subject, from)) return false;
+  if (!journal.once(() => admit(subject, from, utf))) return false;
   const hasJit = iniBool('pcre.jit');
   const stackEntries = hasJit ? JIT_STACK_ENTRIES : Math.min(iniInt('pcre.recursion_limit') >>> 0, JIT_STACK_ENTRIES);
   const limits: Limits = { backtracks: iniInt('pcre.backtrack_limit') >>> 0, stackEntries, poll: checkInterrupt };
-  let position = from;
-  let afterEmpty = false;
-  for (;;) {
-    const outcome = search(program, subject, position, limits, afterEmpty);
+  const next = journal.recall({ position: from, afterEmpty: false });
+  for (const turn = journal.turns(); ; turn.next()) {
+    const { position, afterEmpty } = next;
+    const outcome = journal.once(() => search(program, subject, position, limits, afterEmpty));
     if (outcome === 'backtrack limit') return setError('PREG_BACKTRACK_LIMIT_ERROR');
     if (outcome === 'stack limit') return setError(hasJit ? 'PREG_JIT_STACKLIMIT_ERROR' : 'PREG_RECURSION_LIMIT_ERROR');
     if (outcome === 'no match') {
       if (!afterEmpty || position >= subject.length) return true;
-      position = nextCharacter(subject, position, utf);
-      afterEmpty = false;
+      next.position = nextCharacter(subject, position, utf);
+      next.afterEmpty = false;
     } else {
       if (!visit(outcome)) return true;
-      position = outcome.offsets[1];
-      afterEmpty = position === outcome.offsets[0];
+      next.position = outcome.offsets[1];
+      next.afterEmpty = next.position === outcome.offsets[0];
     }
     checkInterrupt();
   }

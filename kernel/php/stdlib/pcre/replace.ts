@@ -1,7 +1,8 @@
 import { madeString, newArray, put } from '../../heap/elements.ts';
-import { pooled, scoped } from '../../heap/pool.ts';
+import { pooled } from '../../heap/pool.ts';
 import { type Callable, resolveCallable } from '../../runtime/calls/callable.ts';
-import { call } from '../../runtime/calls/calls.ts';
+import { type Journal, NO_JOURNAL } from '../../runtime/coroutines/journal.ts';
+import { resumable } from '../../runtime/coroutines/resumable.ts';
 import { guarded } from '../../runtime/errors/exceptions.ts';
 import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
 import { passedString } from '../../runtime/natives/native-frame.ts';
@@ -14,8 +15,9 @@ import { paceOver } from '../../values/pacing.ts';
 import { matchesOf } from '../../values/scanning.ts';
 import { isString, newString, type PhpString, textOf } from '../../values/strings.ts';
 import { joinTexts, TextBuilder } from '../../values/text-builder.ts';
-import { deref, type Ref, type Value } from '../../values/value.ts';
+import { deref, type HeldKey, type Ref, type Value } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
+import { eachSlot } from '../standard/arrays/copying.ts';
 import { compileRegex, forEachMatch } from './execution.ts';
 import { groupsArray, groupText } from './groups.ts';
 import type { Match } from './regex/matcher.ts';
@@ -39,32 +41,40 @@ function fromTemplate(template: string): Replacer {
     joinTexts(parts, (part) => (typeof part === 'string' ? part : groupText(match, part, subject)));
 }
 
-function fromCallback(callback: Callable, flags: number): Replacer {
-  return (match, subject, program) => scoped(() => toStr(call(callback, groupsArray(program, match, subject, flags))));
+function fromCallback(journal: Journal, callback: Callable, flags: number): Replacer {
+  return (match, subject, program) =>
+    journal.scoped(() => {
+      const groups = journal.once(() => groupsArray(program, match, subject, flags));
+      return toStr(journal.call(callback, groups));
+    });
 }
 
 /** The work of one call, which counts its replacements over all patterns and subjects. */
 class Replacement {
+  private readonly journal: Journal;
   private readonly limit: number;
   private readonly dropsUnchanged: boolean;
   private count = 0;
 
-  constructor(limit: number, dropsUnchanged = false) {
+  constructor(journal: Journal, limit: number, dropsUnchanged = false) {
+    this.journal = journal;
     this.limit = limit < 0 ? Infinity : limit;
     this.dropsUnchanged = dropsUnchanged;
   }
 
   /** `nextReplacer` gives the replacer for a pattern, by its position. */
   apply(regexes: OneOrMany, nextReplacer: (index: number) => Replacer, subjects: OneOrMany): OneOrMany | null {
+    const { journal } = this;
     const list = isString(regexes) ? [regexes] : regexes.toValues();
     if (isString(subjects)) return this.inSubject(list, nextReplacer, subjects);
-    const results = newArray();
-    for (const [key, subject] of subjects.heldSlots()) {
+    const results = journal.once(() => newArray());
+    const replaceIn = (subject: Value | Ref, key: HeldKey): void => {
       // PHP converts the remaining subjects even after a callback has thrown.
-      const text = pooled(toPhpString(deref(subject)));
+      const text = journal.once(() => pooled(toPhpString(deref(subject))));
       const result = request.exception === null ? guarded(() => this.inSubject(list, nextReplacer, text)) : null;
       if (isString(result)) put(results, key, result);
-    }
+    };
+    eachSlot(subjects, replaceIn, journal);
     return results;
   }
 
@@ -74,11 +84,19 @@ class Replacement {
   }
 
   private inSubject(regexes: Value[], nextReplacer: (index: number) => Replacer, subject: PhpString): PhpString | null {
-    const countBefore = this.count;
+    const { journal } = this;
+    const countBefore = journal.recall(this.count);
     let result: string | null = textOf(subject);
     for (const [index, regex] of regexes.entries()) {
       paceOver(regex);
-      result = this.withRegex(toStr(regex), nextReplacer(index), result);
+      const text: string = result;
+      result = journal.once(() =>
+        this.withRegex(
+          journal.once(() => toStr(regex)),
+          nextReplacer(index),
+          text,
+        ),
+      );
       if (result === null) return null;
     }
     if (this.count > countBefore) return madeString(result, newString);
@@ -88,17 +106,17 @@ class Replacement {
   private withRegex(regex: string, replacer: Replacer, subject: string): string | null {
     const program = compileRegex(regex);
     if (!program) return null;
-    const result = new TextBuilder();
-    let copiedTo = 0;
-    let remaining = this.limit;
-    const succeeded = forEachMatch(program, subject, 0, (match) => {
-      if (remaining === 0) return false;
-      this.count++;
-      result.add(subject.slice(copiedTo, match.offsets[0]) + replacer(match, subject, program));
-      copiedTo = match.offsets[1];
-      return --remaining > 0;
-    });
-    return succeeded ? result.text() + subject.slice(copiedTo) : null;
+    const done = this.journal.recall({ result: new TextBuilder(), upTo: 0, count: 0 });
+    const replace = (match: Match): boolean => {
+      if (this.limit === 0) return false;
+      this.journal.once(() => this.count++);
+      done.result.add(subject.slice(done.upTo, match.offsets[0]) + replacer(match, subject, program));
+      done.upTo = match.offsets[1];
+      return ++done.count < this.limit;
+    };
+    return forEachMatch(program, subject, 0, replace, this.journal)
+      ? done.result.text() + subject.slice(done.upTo)
+      : null;
   }
 }
 
@@ -115,7 +133,7 @@ for (const name of ['preg_replace', 'preg_filter'] as const) {
         throw argumentTypeError(1, 'must be of type array when argument #2 ($replacement) is an array, string given');
       }
       const list = typeof templates === 'string' ? null : templates.toValues();
-      const replacement = new Replacement(limit, name === 'preg_filter');
+      const replacement = new Replacement(NO_JOURNAL, limit, name === 'preg_filter');
       const result = replacement.apply(
         regexes,
         (index) => fromTemplate(toStr(list ? (list[index] ?? '') : templates)),
@@ -129,29 +147,30 @@ for (const name of ['preg_replace', 'preg_filter'] as const) {
 
 builtin(
   'preg_replace_callback(array|string $pattern, callable $callback, array|string $subject, int $limit = -1, &$count = null, int $flags = 0): array|string|null',
-  (regexes, callback, subjects, limit, count, flags) => {
-    const replacement = new Replacement(limit);
+  resumable((journal, regexes, callback, subjects, limit, count, flags) => {
+    const replacement = journal.once(() => new Replacement(journal, limit));
     return replacement.finish(
-      replacement.apply(regexes, () => fromCallback(callback, flags), passedSubjects(subjects, 3)),
+      replacement.apply(regexes, () => fromCallback(journal, callback, flags), passedSubjects(subjects, 3)),
       count,
     );
-  },
+  }),
   { result: asReturned },
 );
 
 builtin(
   'preg_replace_callback_array(array $pattern, array|string $subject, int $limit = -1, &$count = null, int $flags = 0): array|string|null',
-  (callbacks, subjects, limit, count, flags) => {
-    const replacement = new Replacement(limit);
+  resumable((journal, callbacks, subjects, limit, count, flags) => {
+    const replacement = journal.once(() => new Replacement(journal, limit));
     let result: OneOrMany | null = passedSubjects(subjects, 2);
     for (const [regex, value] of callbacks.entries()) {
       if (typeof regex !== 'string') throw argumentTypeError(1, 'must contain only string patterns as keys');
-      const callback = resolveCallable(value);
+      const callback = journal.once(() => resolveCallable(value));
       if (typeof callback === 'string') throw argumentTypeError(1, 'must contain only valid callbacks');
-      result = replacement.apply(regex, () => fromCallback(callback, flags), result);
+      const before: OneOrMany = result;
+      result = journal.once(() => replacement.apply(regex, () => fromCallback(journal, callback, flags), before));
       if (result === null) return null;
     }
     return replacement.finish(result, count);
-  },
+  }),
   { result: asReturned },
 );

@@ -1,5 +1,7 @@
 // ReflectionClass: making objects.
 import type { PhpClass } from '../../runtime/classes/class.ts';
+import type { Journal } from '../../runtime/coroutines/journal.ts';
+import { resumable } from '../../runtime/coroutines/resumable.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { namedArguments } from '../../runtime/natives/native-frame.ts';
 import { newObject } from '../../runtime/objects/objects.ts';
@@ -8,8 +10,8 @@ import type { ClassBuilder } from '../declare.ts';
 import { type Arguments, runConstructor, splitArguments } from './invocation.ts';
 import { classOf, reflectionError } from './reflected.ts';
 
-function instantiate(cls: PhpClass, args: Arguments): PhpObject {
-  const object = newObject(cls);
+function instantiate(journal: Journal, cls: PhpClass, args: Arguments): PhpObject {
+  const object = journal.once(() => newObject(cls));
   const {
     magic: { construct },
     handlers: { refusesNew },
@@ -23,15 +25,18 @@ function instantiate(cls: PhpClass, args: Arguments): PhpObject {
   if (construct !== null && construct.visibility !== 'public') {
     throw reflectionError(`Access to non-public constructor of class ${cls.displayName}`);
   }
-  if (construct !== null) runConstructor(object, args);
+  if (construct !== null) runConstructor(object, args, journal);
   return object;
 }
 
 export function addInstanceMethods(builder: ClassBuilder): void {
   builder
     .method('public function isInstance(object $object): ~bool', (self, object) => object.cls.isA(classOf(self).key))
-    .method('public function newInstance(mixed ...$args): ~object', (self, ...positional) =>
-      instantiate(classOf(self), { positional, named: namedArguments() }),
+    .method(
+      'public function newInstance(mixed ...$args): ~object',
+      resumable((journal, self, ...positional) =>
+        instantiate(journal, classOf(self), { positional, named: namedArguments() }),
+      ),
     )
     .method('public function newInstanceWithoutConstructor(): ~object', (self) => {
       const cls = classOf(self);
@@ -43,7 +48,14 @@ export function addInstanceMethods(builder: ClassBuilder): void {
       }
       return newObject(cls);
     })
-    .method('public function newInstanceArgs(array $args = []): ~?object', (self, args) =>
-      instantiate(classOf(self), splitArguments(args)),
+    .method(
+      'public function newInstanceArgs(array $args = []): ~?object',
+      resumable((journal, self, args) =>
+        instantiate(
+          journal,
+          classOf(self),
+          journal.once(() => splitArguments(args)),
+        ),
+      ),
     );
 }

@@ -1,10 +1,11 @@
 // Calling what a reflector stands for.
 import { newArray, put } from '../../heap/elements.ts';
-import { drainPool, scoped } from '../../heap/pool.ts';
-import { callFunction } from '../../runtime/calls/calls.ts';
+import { drainPool } from '../../heap/pool.ts';
 import type { AttributeInfo } from '../../runtime/calls/function.ts';
+import { NO_JOURNAL } from '../../runtime/coroutines/journal.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { Step } from '../../runtime/frames/code.ts';
+import { SUSPENDING } from '../../runtime/frames/driver.ts';
 import { UserFrame } from '../../runtime/frames/user-frame.ts';
 import { request } from '../../runtime/request.ts';
 import type { PhpArray } from '../../values/array.ts';
@@ -27,11 +28,11 @@ export function splitArguments(array: PhpArray): Arguments {
   return args;
 }
 
-export function runConstructor(object: PhpObject, { positional, named }: Arguments): void {
+export function runConstructor(object: PhpObject, { positional, named }: Arguments, journal = NO_JOURNAL): void {
   try {
-    scoped(() => callFunction(object.cls.magic.construct!, object, positional, named));
+    journal.scoped(() => journal.callForSlot(object.cls.magic.construct!, object, positional, null, named));
   } catch (error) {
-    object.flags |= OBJECT_CONSTRUCTOR_FAILED;
+    if (error !== SUSPENDING) object.flags |= OBJECT_CONSTRUCTOR_FAILED;
     throw error;
   }
 }

@@ -1,6 +1,7 @@
 import { listOf } from '../../heap/elements.ts';
 import { releaseTemporary } from '../../heap/release.ts';
 import { type Callable, releaseCallable, resolveCallable, retainCallable } from '../../runtime/calls/callable.ts';
+import { resumable } from '../../runtime/coroutines/resumable.ts';
 import { deprecatedInFunction, noticeInFunction } from '../../runtime/errors/diagnostics.ts';
 import { throwIfPending } from '../../runtime/errors/exceptions.ts';
 import { runNested } from '../../runtime/frames/driver.ts';
@@ -58,9 +59,10 @@ builtin('spl_autoload_unregister(callable $callback): bool', (callback) => {
 
 builtin('spl_autoload_functions(): array', () => listOf(autoloaders().list.map(valueOfCallable)));
 
-builtin('spl_autoload_call(string $class): void', (name) => {
-  runAutoloaders(name);
-});
+builtin(
+  'spl_autoload_call(string $class): void',
+  resumable((journal, name) => void runAutoloaders(journal, name)),
+);
 
 builtin('spl_autoload_extensions(?string $file_extensions = null): string', (extensions) => {
   if (extensions === null) return settings().extensions;

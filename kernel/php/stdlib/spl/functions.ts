@@ -1,11 +1,10 @@
 import { arrayOf, listOf, newArray, push, put } from '../../heap/elements.ts';
-import { keep, scoped } from '../../heap/pool.ts';
-import { callWithNamed } from '../../runtime/calls/calls.ts';
-import type { ObjectIterator, PhpClass } from '../../runtime/classes/class.ts';
+import { keep } from '../../heap/pool.ts';
+import type { PhpClass } from '../../runtime/classes/class.ts';
+import { resumable } from '../../runtime/coroutines/resumable.ts';
 import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
-import { checkInterrupt } from '../../runtime/interrupts.ts';
 import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
-import { closeIterator, openIterator } from '../../runtime/objects/iteration.ts';
+import { traverse } from '../../runtime/objects/iteration.ts';
 import { toBool, toKey, toStr } from '../../runtime/operators/conversions.ts';
 import { request } from '../../runtime/request.ts';
 import { findClass } from '../../runtime/symbols/lookup.ts';
@@ -13,7 +12,7 @@ import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { isString, textOf } from '../../values/strings.ts';
 import { valueName } from '../../values/type-names.ts';
-import { forCopy, type Value } from '../../values/value.ts';
+import { deref, forCopy, type Value } from '../../values/value.ts';
 import { builtin } from '../declare.ts';
 
 builtin('spl_object_id(object $object): int', (object) => object.handle);
@@ -64,30 +63,11 @@ const SPL_CLASSES =
 
 builtin('spl_classes(): array', () => arrayOf(SPL_CLASSES.map((name) => [name, name])));
 
-/** Steps through a Traversable without asking for keys or values, and counts the steps. */
-function traverse(traversable: PhpObject, step: (iterator: ObjectIterator) => boolean): number {
-  const iterator = openIterator(traversable, false);
-  try {
-    let count = 0;
-    let goesOn = true;
-    scoped(() => iterator.rewind());
-    while (goesOn && scoped(() => iterator.valid())) {
-      checkInterrupt();
-      count++;
-      goesOn = scoped(() => step(iterator));
-      if (goesOn) scoped(() => iterator.next());
-    }
-    return count;
-  } finally {
-    closeIterator(iterator);
-  }
-}
-
 builtin(
   'iterator_apply(Traversable $iterator, callable $callback, ?array $args = null): int',
-  (iterator, callback, args) => {
-    return traverse(iterator, () => toBool(callWithNamed(callback, [], args)));
-  },
+  resumable((journal, iterator, { fn, self, closure }, args) =>
+    traverse(journal, iterator, () => toBool(deref(journal.callForSlot(fn, self, [], closure, args)))),
+  ),
 );
 
 function isArrayToIterate(iterable: PhpArray | PhpObject): iterable is PhpArray {
@@ -97,23 +77,25 @@ function isArrayToIterate(iterable: PhpArray | PhpObject): iterable is PhpArray 
   return iterable instanceof PhpArray;
 }
 
-builtin('iterator_count(Traversable|array $iterator): int', (iterator) =>
-  isArrayToIterate(iterator) ? iterator.size : traverse(iterator, () => true),
+builtin(
+  'iterator_count(Traversable|array $iterator): int',
+  resumable((journal, iterator) =>
+    isArrayToIterate(iterator) ? iterator.size : traverse(journal, iterator, () => true),
+  ),
 );
 
 builtin(
   'iterator_to_array(Traversable|array $iterator, bool $preserve_keys = true): array',
-  (iterable, preserveKeys) => {
+  resumable((journal, iterable, preserveKeys) => {
     if (isArrayToIterate(iterable)) {
       return preserveKeys ? iterable : listOf(iterable.values.filter((slot) => slot !== undefined).map(forCopy));
     }
-    const result = newArray();
-    traverse(iterable, (iterator) => {
-      const slot = keep(iterator.current());
-      if (preserveKeys) put(result, toKey(iterator.key()), slot);
+    const result = journal.once(() => newArray());
+    traverse(journal, iterable, (iterator) => {
+      const slot = journal.once(() => keep(iterator.current(journal)));
+      if (preserveKeys) put(result, toKey(iterator.key(journal)), slot);
       else push(result, slot);
-      return true;
     });
     return result;
-  },
+  }),
 );

@@ -4,6 +4,7 @@ import { release } from '../../heap/release.ts';
 import type { Callable } from '../../runtime/calls/callable.ts';
 import { callForSlot } from '../../runtime/calls/calls.ts';
 import type { ObjectIterator, PhpClass } from '../../runtime/classes/class.ts';
+import type { Journal } from '../../runtime/coroutines/journal.ts';
 import { deprecated } from '../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
@@ -106,11 +107,11 @@ export abstract class ContainerIterator implements ObjectIterator {
     this.object = retain(object);
   }
 
-  abstract rewind(): void;
-  abstract valid(): boolean;
-  abstract current(): Value | Ref;
-  abstract key(): Value;
-  abstract next(): void;
+  abstract rewind(journal: Journal): void;
+  abstract valid(journal: Journal): boolean;
+  abstract current(journal: Journal): Value | Ref;
+  abstract key(journal: Journal): Value;
+  abstract next(journal: Journal): void;
 
   visit(visit: Visitor): void {
     visit(this.object, 'internal', 'iterated object');

@@ -2,12 +2,15 @@
 import { lowerCase } from '../../../values/bytes.ts';
 import { deprecationSuffix } from '../../calls/deprecation.ts';
 import { isCellFile } from '../../cell-files.ts';
+import { type Journal, NO_JOURNAL } from '../../coroutines/journal.ts';
+import { asRestOf, withJournal } from '../../coroutines/resumable.ts';
 import { compileError, delayingWarnings, E_USER_DEPRECATED, report } from '../../errors/diagnostics.ts';
 import { guarded, PENDING, phpError, throwIfPending } from '../../errors/exceptions.ts';
 import { describeLacking } from '../../natives/lacking.ts';
 import { request } from '../../request.ts';
 import { findClass, loadedClass } from '../../symbols/lookup.ts';
 import { declarations, isFromEarlierCell, isUpToDate } from '../../symbols/redeclaration.ts';
+import { mayInstructionStartOver, startOver } from '../../symbols/starting-over.ts';
 import type { ClassTemplate } from '../class-template.ts';
 import type { PhpClass } from '../class.ts';
 import { assemble, createClass } from './assemble.ts';
@@ -17,6 +20,8 @@ import { compareSignatures, contractOf, scoped } from './methods.ts';
 import { comparePropertyTypes } from './properties.ts';
 import { type Dependency, isUpcoming, noteOutdated, rerun } from './rerun.ts';
 import { verifyOverrides } from './verify.ts';
+
+const DECLARES = ['DECLARE_CLASS'];
 
 function register(cls: PhpClass): PhpClass {
   const replaces = request.classes.has(cls.key);
@@ -38,37 +43,37 @@ export function linkBuiltinClass(template: ClassTemplate): PhpClass {
 }
 
 /** Loads a parent, an interface or a trait. A parent or interface whose last checks are still waiting will do. */
-function loadBase(link: Link, name: string, kind: 'Class' | 'Interface' | 'Trait'): PhpClass {
+function loadBase(journal: Journal, link: Link, name: string, kind: 'Class' | 'Interface' | 'Trait'): PhpClass {
   const nearlyLinked = (): Link | undefined => {
     const other = linking().links.get(lowerCase(name));
     return other?.isNearlyDone && kind !== 'Trait' ? other : undefined;
   };
-  const base = guarded(() => {
-    const found = nearlyLinked()?.cls ?? findClass(name) ?? nearlyLinked()?.cls;
-    if (found === undefined) throw phpError('Error', describeLacking('class', name) ?? `${kind} "${name}" not found`);
-    return found;
+  return journal.once(() => {
+    const base = guarded(() => {
+      const found = journal.recall(nearlyLinked()?.cls) ?? findClass(name, true, journal) ?? nearlyLinked()?.cls;
+      if (found === undefined) throw phpError('Error', describeLacking('class', name) ?? `${kind} "${name}" not found`);
+      return found;
+    });
+    if (link.isReliedOn && base === undefined) link.failIfPending(`${link.cls.displayName} with variance dependencies`);
+    if (base === undefined) throw PENDING;
+    const pending = nearlyLinked();
+    if (pending !== undefined) link.obligations.push(() => finish(pending));
+    return base;
   });
-  if (link.isReliedOn && base === undefined) link.failIfPending(`${link.cls.displayName} with variance dependencies`);
-  if (base === undefined) throw PENDING;
-  const pending = nearlyLinked();
-  if (pending !== undefined) link.obligations.push(() => finish(pending));
-  return base;
 }
 
-function loadTraits(link: Link): void {
+function loadTrait(journal: Journal, link: Link, name: string): void {
   const { cls } = link;
-  for (const name of cls.template.traitNames) {
-    const trait = loadBase(link, name, 'Trait');
-    if (trait.kind !== 'trait') {
-      throw phpError('Error', `${cls.displayName} cannot use ${trait.name} - it is not a trait`);
-    }
-    const suffix = deprecationSuffix(trait.attributes, trait, false);
-    if (suffix !== null) {
-      report(E_USER_DEPRECATED, `Trait ${trait.name} used by ${cls.displayName} is deprecated${suffix}`);
-    }
-    throwIfPending();
-    if (!cls.traits.includes(trait)) cls.traits.push(trait);
+  const trait = loadBase(journal, link, name, 'Trait');
+  if (trait.kind !== 'trait') {
+    throw phpError('Error', `${cls.displayName} cannot use ${trait.name} - it is not a trait`);
   }
+  const suffix = deprecationSuffix(trait.attributes, trait, false);
+  if (suffix !== null) {
+    report(E_USER_DEPRECATED, `Trait ${trait.name} used by ${cls.displayName} is deprecated${suffix}`);
+  }
+  throwIfPending();
+  if (!cls.traits.includes(trait)) cls.traits.push(trait);
 }
 
 /** Makes the checks that were waiting, and then the class usable. Loading another class may have done this already. */
@@ -85,30 +90,36 @@ function loadMissingClasses(link: Link): void {
   const { missingClasses } = linking();
   for (const name of missingClasses) {
     missingClasses.delete(name);
-    guarded(() => declareAhead(name) ?? findClass(name));
+    guarded(() => declareAhead(name) ?? findClass(name, true, NO_JOURNAL));
     link.failIfPending(`${link.cls.displayName}, while autoloading ${name}`);
   }
 }
 
-function linkClass(template: ClassTemplate): PhpClass {
-  const link = new Link(createClass(template));
+function completeLink(journal: Journal, link: Link): PhpClass {
+  const { traitNames, parentName, interfaceNames } = link.cls.template;
+  const parent = parentName === null ? null : loadBase(journal, link, parentName, 'Class');
+  for (const name of traitNames) journal.once(() => loadTrait(journal, link, name));
+  const interfaces = interfaceNames.map((name) => loadBase(journal, link, name, 'Interface'));
+  delayingWarnings(() => {
+    assemble(link, parent, interfaces);
+    link.isNearlyDone = true;
+    if (link.obligations.length > 0) loadMissingClasses(link);
+    finish(link);
+  });
+  return link.cls;
+}
+
+function linkClass(template: ClassTemplate, journal = NO_JOURNAL): PhpClass {
+  const link = journal.once(() => new Link(createClass(template)));
   const { links, missingClasses } = linking();
   links.set(link.cls.key, link);
-  try {
-    loadTraits(link);
-    const parent = template.parentName === null ? null : loadBase(link, template.parentName, 'Class');
-    const interfaces = template.interfaceNames.map((name) => loadBase(link, name, 'Interface'));
-    delayingWarnings(() => {
-      assemble(link, parent, interfaces);
-      link.isNearlyDone = true;
-      if (link.obligations.length > 0) loadMissingClasses(link);
-      finish(link);
-    });
-    return link.cls;
-  } finally {
-    links.delete(link.cls.key);
-    if (links.size === 0) missingClasses.clear();
-  }
+  return journal.finally(
+    () => completeLink(journal, link),
+    () => {
+      links.delete(link.cls.key);
+      if (links.size === 0) missingClasses.clear();
+    },
+  );
 }
 
 /** The message for a class name that is taken (zend_class_redeclaration_error). */
@@ -117,35 +128,42 @@ export function redeclarationMessage(existing: PhpClass, name = existing.display
   return `Cannot redeclare ${existing.kind} ${name}${previously}`;
 }
 
+/** For an instruction. One that makes an object of an anonymous class finds the class when it starts over. */
 export function declareClass(template: ClassTemplate): PhpClass {
+  return mayInstructionStartOver()
+    ? withJournal(declare, [template], startOver)
+    : asRestOf(DECLARES, declare, template);
+}
+
+function declare(journal: Journal, template: ClassTemplate): PhpClass {
   const key = lowerCase(template.name);
-  if (isCellFile(template.file) && template.node.name !== null) {
-    const { declaredAhead, upcoming } = rerun();
-    if (declaredAhead.delete(template)) return request.classes.get(key)!;
+  if (!isCellFile(template.file) || template.node.name === null) return declareUnder(journal, key, template);
+  const { declaredAhead, upcoming } = rerun();
+  if (journal.once(() => declaredAhead.delete(template))) return request.classes.get(key)!;
+  journal.once(() => {
     upcoming.delete(key);
     for (const name of [template.parentName ?? [], template.interfaceNames, template.traitNames].flat()) {
       declareAhead(name);
     }
-    return recordingLatest(key, template, () => declareUnder(key, template));
-  }
-  return declareUnder(key, template);
+  });
+  return recordingLatest(key, template, () => declareUnder(journal, key, template));
 }
 
 /**
  * Records a cell's latest declaration of a class. The class is off that list while it is declared, so that two classes
  * which extend each other cannot refresh each other for ever.
  */
-function recordingLatest(key: string, template: ClassTemplate, declare: () => PhpClass): PhpClass {
+function recordingLatest(key: string, template: ClassTemplate, link: () => PhpClass): PhpClass {
   const { latest } = rerun();
   latest.delete(key);
-  const cls = declare();
+  const cls = link();
   latest.set(key, template);
   return cls;
 }
 
-function declareUnder(key: string, template: ClassTemplate): PhpClass {
-  const existing = loadedClass(key) ?? linking().links.get(key)?.cls;
-  if (existing === undefined) return linkClass(template);
+function declareUnder(journal: Journal, key: string, template: ClassTemplate): PhpClass {
+  const existing = journal.recall(loadedClass(key) ?? linking().links.get(key)?.cls);
+  if (existing === undefined) return linkClass(template, journal);
   if (existing.isAnonymous) return existing;
   if (!isFromEarlierCell(existing.file, template.file)) {
     throw compileError(redeclarationMessage(existing), template.file, template.node.line);
@@ -158,7 +176,7 @@ function declareAhead(name: string): PhpClass | null {
   const key = lowerCase(name);
   const template = isUpcoming(key) ? rerun().upcoming.get(key) : null;
   if (!template) return null;
-  const cls = declareClass(template);
+  const cls = declare(NO_JOURNAL, template);
   rerun().declaredAhead.add(template);
   return cls;
 }
@@ -230,6 +248,6 @@ export function tryEarlyBinding(template: ClassTemplate): boolean {
     const parent = findClass(parentName, false);
     if (parent === null || isUpcoming(parent.key) || !canJudgeOverrides(template, parent)) return false;
   }
-  declareClass(template);
+  declare(NO_JOURNAL, template);
   return true;
 }

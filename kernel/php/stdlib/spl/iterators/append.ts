@@ -1,4 +1,6 @@
-import { pooled, scoped } from '../../../heap/pool.ts';
+import { pooled } from '../../../heap/pool.ts';
+import { type Journal, NO_JOURNAL } from '../../../runtime/coroutines/journal.ts';
+import { resumable } from '../../../runtime/coroutines/resumable.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { newObject } from '../../../runtime/objects/objects.ts';
 import type { Visitor } from '../../../values/children.ts';
@@ -29,27 +31,32 @@ class Appending extends Outer {
   }
 
   /** Makes the list's current iterator the inner one. False if the list has run out. */
-  enterCurrent(): boolean {
+  enterCurrent(journal: Journal): boolean {
+    const hasEntered = journal.once(() => this.takeCurrent());
+    if (hasEntered) this.rewind(journal);
+    return hasEntered;
+  }
+
+  fetchFromAny(journal: Journal): void {
+    for (const turn = journal.turns(); !this.isInnerValid(journal); turn.next()) {
+      this.list.next(journal);
+      if (!journal.scoped(() => this.enterCurrent(journal))) return;
+    }
+    this.fetch(journal, false);
+  }
+
+  private takeCurrent(): boolean {
     this.clear();
     const { inner } = this;
     this.inner = null;
     inner?.release();
-    if (!this.list.valid()) return false;
-    const iterator = pooled(this.list.current() ?? null);
+    if (!this.list.valid(NO_JOURNAL)) return false;
+    const iterator = pooled(this.list.current(NO_JOURNAL) ?? null);
     if (!(iterator instanceof PhpObject && iterator.cls.isA('iterator'))) {
       throw phpError('TypeError', `AppendIterator can only iterate over iterators, ${valueName(iterator)} given`);
     }
     this.inner = new Inner(iterator);
-    this.rewind();
     return true;
-  }
-
-  fetchFromAny(): void {
-    while (!this.isInnerValid()) {
-      this.list.next();
-      if (!scoped(() => this.enterCurrent())) return;
-    }
-    this.fetch(false);
   }
 }
 
@@ -58,29 +65,41 @@ builtinClass('class AppendIterator extends IteratorIterator')
     if (self.native !== null) throw constructedTwice('AppendIterator');
     self.native = new Appending(new Inner(newObject('ArrayIterator')));
   })
-  .method('public function append(Iterator $iterator): ~void', (self, iterator) => {
-    const state = outerOf<Appending>(self);
-    const isCurrentSpent = state.list.valid() && !state.isInnerValid();
-    writeElement(state.list.object, null, iterator);
-    if (isCurrentSpent) state.list.next();
-    if (state.isInnerValid()) return;
-    if (!state.list.valid()) state.list.rewind();
-    if (state.enterCurrent()) state.fetchFromAny();
-  })
-  .method('public function rewind(): ~void', (self) => {
-    const state = outerOf<Appending>(self);
-    state.list.rewind();
-    if (state.enterCurrent()) state.fetchFromAny();
-  })
+  .method(
+    'public function append(Iterator $iterator): ~void',
+    resumable((journal, self, iterator) => {
+      const state = outerOf<Appending>(self);
+      const isCurrentSpent = state.list.valid(journal) && !state.isInnerValid(journal);
+      journal.once(() => writeElement(state.list.object, null, iterator));
+      if (isCurrentSpent) state.list.next(journal);
+      if (state.isInnerValid(journal)) return;
+      if (!state.list.valid(journal)) state.list.rewind(journal);
+      if (state.enterCurrent(journal)) state.fetchFromAny(journal);
+    }),
+  )
+  .method(
+    'public function rewind(): ~void',
+    resumable((journal, self) => {
+      const state = outerOf<Appending>(self);
+      state.list.rewind(journal);
+      if (state.enterCurrent(journal)) state.fetchFromAny(journal);
+    }),
+  )
   .method('public function valid(): ~bool', (self) => outerOf(self).current !== undefined)
-  .method('public function current(): ~mixed', (self) => {
-    outerOf(self).fetch();
-    return outerOf(self).current;
-  })
-  .method('public function next(): ~void', (self) => {
-    const state = outerOf<Appending>(self);
-    if (state.isInnerValid()) state.step();
-    state.fetchFromAny();
-  })
-  .method('public function getIteratorIndex(): ~?int', (self) => pooled(outerOf<Appending>(self).list.key()))
+  .method(
+    'public function current(): ~mixed',
+    resumable((journal, self) => {
+      outerOf(self).fetch(journal);
+      return outerOf(self).current;
+    }),
+  )
+  .method(
+    'public function next(): ~void',
+    resumable((journal, self) => {
+      const state = outerOf<Appending>(self);
+      if (state.isInnerValid(journal)) state.step(journal);
+      state.fetchFromAny(journal);
+    }),
+  )
+  .method('public function getIteratorIndex(): ~?int', (self) => pooled(outerOf<Appending>(self).list.key(NO_JOURNAL)))
   .method('public function getArrayIterator(): ~ArrayIterator', (self) => outerOf<Appending>(self).list.object);

@@ -1,7 +1,7 @@
 import { put, remove, replaced, separate } from '../../../heap/elements.ts';
-import { scoped } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
-import { callMethod } from '../../../runtime/calls/calls.ts';
+import type { Journal } from '../../../runtime/coroutines/journal.ts';
+import { resumable } from '../../../runtime/coroutines/resumable.ts';
 import { deprecatedInFunction, warn } from '../../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { callerIsStrict } from '../../../runtime/frames/stack.ts';
@@ -88,25 +88,27 @@ function start(self: PhpObject, name: string, iterator: PhpObject, flags: number
   startOuter(self, name, new Caching(), iterator).flags = checked;
 }
 
-function next(self: PhpObject): void {
+function next(journal: Journal, self: PhpObject): void {
   const state = cachingOf(self);
-  state.isValid = false;
-  if (!state.fetch()) return;
-  state.isValid = true;
-  const { flags, current = null, key = null } = state;
+  journal.once(() => (state.isValid = false));
+  if (!state.fetch(journal)) return;
+  const [flags, current] = journal.recall([state.flags, state.current ?? null]);
   const inner = state.inner!.object;
-  if (flags & FULL_CACHE) put(state.writableCache(), toKey(key), current);
+  journal.once(() => {
+    state.isValid = true;
+    if (flags & FULL_CACHE) put(state.writableCache(), toKey(state.key ?? null), current);
+  });
   if (self.cls.isA('recursivecachingiterator')) {
-    attemptChildren(flags, () => {
-      if (!toBool(callMethod(inner, 'hasChildren'))) return;
-      state.children = replaced(
-        state.children,
-        construct('RecursiveCachingIterator', callMethod(inner, 'getChildren'), flags),
-      );
+    attemptChildren(journal, flags, () => {
+      if (!toBool(journal.callMethod(inner, 'hasChildren'))) return;
+      const children = construct('RecursiveCachingIterator', journal.callMethod(inner, 'getChildren'), flags);
+      state.children = replaced(state.children, children);
     });
   }
-  if (flags & (CALL_TOSTRING | TOSTRING_USE_INNER)) state.text = toStr(flags & TOSTRING_USE_INNER ? inner : current);
-  state.step(false);
+  if (flags & (CALL_TOSTRING | TOSTRING_USE_INNER)) {
+    journal.once(() => (state.text = toStr(flags & TOSTRING_USE_INNER ? inner : current)));
+  }
+  state.step(journal, false);
 }
 
 /** The offset methods declare no type, yet take their key as a string parameter would. */
@@ -127,15 +129,21 @@ builtinClass('class CachingIterator extends IteratorIterator implements ArrayAcc
     'public function __construct(Iterator $iterator, int $flags = CachingIterator::CALL_TOSTRING)',
     (self, iterator, flags) => start(self, 'CachingIterator', iterator, flags),
   )
-  .method('public function rewind(): ~void', (self) => {
-    const state = cachingOf(self);
-    state.rewind();
-    scoped(() => (state.cache = replaced(state.cache, EMPTY_ARRAY)));
-    next(self);
-  })
+  .method(
+    'public function rewind(): ~void',
+    resumable((journal, self) => {
+      const state = cachingOf(self);
+      state.rewind(journal);
+      journal.scoped(() => (state.cache = replaced(state.cache, EMPTY_ARRAY)));
+      next(journal, self);
+    }),
+  )
   .method('public function valid(): ~bool', (self) => cachingOf(self).isValid)
-  .method('public function next(): ~void', next)
-  .method('public function hasNext(): ~bool', (self) => cachingOf(self).isInnerValid())
+  .method('public function next(): ~void', resumable(next))
+  .method(
+    'public function hasNext(): ~bool',
+    resumable((journal, self) => cachingOf(self).isInnerValid(journal)),
+  )
   .method('public function __toString(): string', (self) => {
     const { flags, key, current, text } = cachingOf(self);
     if (!(flags & STRING_FLAGS)) {

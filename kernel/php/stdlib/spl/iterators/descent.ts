@@ -1,7 +1,7 @@
 // The state of a RecursiveIteratorIterator: a stack of iterators, and the rules for moving through them.
-import { scoped } from '../../../heap/pool.ts';
-import { callMethod } from '../../../runtime/calls/calls.ts';
-import { guarded, phpError, throwIfPending } from '../../../runtime/errors/exceptions.ts';
+import { pooled } from '../../../heap/pool.ts';
+import type { Journal } from '../../../runtime/coroutines/journal.ts';
+import { phpError, throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
 import { toBool } from '../../../runtime/operators/conversions.ts';
 import { request } from '../../../runtime/request.ts';
@@ -55,9 +55,9 @@ export function descentOf<State extends Descent = Descent>(object: PhpObject): S
 }
 
 /** The iterator that a constructor's first argument stands for. */
-export function rootIterator(argument: Value): PhpObject {
+export function rootIterator(journal: Journal, argument: Value): PhpObject {
   const object = objectArgument(argument);
-  return object.cls.isA('iteratoraggregate') ? unwrapAggregate(object) : object;
+  return object.cls.isA('iteratoraggregate') ? unwrapAggregate(journal, object) : object;
 }
 
 /** What both constructors do. */
@@ -74,84 +74,92 @@ export function startDescent(self: PhpObject, state: Descent, iterator: PhpObjec
   for (const { inner } of old?.levels.toReversed() ?? []) inner.release();
 }
 
-function callHook(self: PhpObject, key: string): void {
-  if (overrides(self, key)) scoped(() => callMethod(self, key));
+/** Pooled. */
+export function askDeepest(journal: Journal, self: PhpObject, part: 'current' | 'key'): Value {
+  return journal.once(() => pooled(journal.recall(descentOf(self).deepest)[part](journal)) ?? null);
 }
 
-function attemptHook(self: PhpObject, state: Descent, key: string): void {
-  if (overrides(self, key)) attemptChildren(state.flags, () => callHook(self, key));
+function callHook(journal: Journal, self: PhpObject, key: string): void {
+  if (overrides(self, key)) journal.scoped(() => void journal.callMethod(self, key));
 }
 
-export function rewindDescent(self: PhpObject): void {
+function attemptHook(journal: Journal, self: PhpObject, state: Descent, key: string): void {
+  if (overrides(self, key)) attemptChildren(journal, state.flags, () => callHook(journal, self, key));
+}
+
+function setStage(journal: Journal, level: Level, stage: Level['stage']): void {
+  journal.once(() => (level.stage = stage));
+}
+
+export function rewindDescent(journal: Journal, self: PhpObject): void {
   const state = descentOf(self);
-  while (state.depth > 0) {
-    state.levels.pop()!.inner.release();
-    callHook(self, 'endchildren');
+  for (const turn = journal.turns(); journal.recall(state.depth > 0); turn.next()) {
+    journal.once(() => state.levels.pop()!.inner.release());
+    callHook(journal, self, 'endchildren');
   }
-  state.levels[0].stage = 'start';
-  state.deepest.rewind();
-  const wasIterating = state.isIterating;
+  setStage(journal, state.levels[0], 'start');
+  journal.recall(state.deepest).rewind(journal);
+  const wasIterating = journal.recall(state.isIterating);
   state.isIterating = true;
   throwIfPending();
-  if (!wasIterating) callHook(self, 'beginiteration');
-  advanceDescent(self);
+  if (!wasIterating) callHook(journal, self, 'beginiteration');
+  advanceDescent(journal, self);
 }
 
-export function isDescentValid(self: PhpObject): boolean {
+export function isDescentValid(journal: Journal, self: PhpObject): boolean {
   const state = self.native as Descent | null;
   if (state === null) return false;
-  if (state.levels.toReversed().some(({ inner }) => inner.valid())) return true;
-  if (state.isIterating) guarded(() => callHook(self, 'enditeration'));
-  state.isIterating = false;
+  if (journal.recall(state.levels.toReversed()).some(({ inner }) => inner.valid(journal))) return true;
+  if (journal.recall(state.isIterating)) journal.guarded(() => callHook(journal, self, 'enditeration'));
+  journal.once(() => (state.isIterating = false));
   throwIfPending();
   return false;
 }
 
-export function advanceDescent(self: PhpObject): void {
-  while (request.exception === null && !scoped(() => takeStep(self, descentOf(self)))) checkInterrupt();
+export function advanceDescent(journal: Journal, self: PhpObject): void {
+  const step = (): boolean => takeStep(journal, self, descentOf(self));
+  for (const turn = journal.turns(); request.exception === null && !journal.scoped(step); turn.next()) checkInterrupt();
 }
 
 /** True once the iteration stands on an element, or has ended. */
-function takeStep(self: PhpObject, state: Descent): boolean {
-  const level = state.levels[state.depth];
-  switch (level.stage) {
-    case 'next':
-      attemptChildren(state.flags, () => level.inner.next());
-      return level.inner.valid() ? test(self, state, level) : ascend(self, state);
-    case 'start':
-      return level.inner.valid() ? test(self, state, level) : ascend(self, state);
-    case 'self':
-      level.stage = state.mode === SELF_FIRST ? 'children' : 'next';
-      callHook(self, 'nextelement');
-      return true;
-    case 'children':
-      descend(self, state, level);
-      return false;
+function takeStep(journal: Journal, self: PhpObject, state: Descent): boolean {
+  const level = journal.recall(state.levels[state.depth]);
+  const stage = journal.recall(level.stage);
+  if (stage === 'self') {
+    setStage(journal, level, state.mode === SELF_FIRST ? 'children' : 'next');
+    callHook(journal, self, 'nextelement');
+    return true;
   }
+  if (stage === 'children') {
+    descend(journal, self, state, level);
+    return false;
+  }
+  if (stage === 'next') attemptChildren(journal, state.flags, () => level.inner.next(journal));
+  return level.inner.valid(journal) ? test(journal, self, state, level) : ascend(journal, self, state);
 }
 
-function ask(self: PhpObject, level: Level, question: 'haschildren' | 'getchildren'): Value {
+function ask(journal: Journal, self: PhpObject, level: Level, question: 'haschildren' | 'getchildren'): Value {
   return overrides(self, `call${question}`)
-    ? callMethod(self, `call${question}`)
-    : callMethod(level.inner.object, question);
+    ? journal.callMethod(self, `call${question}`)
+    : journal.callMethod(level.inner.object, question);
 }
 
-function test(self: PhpObject, state: Descent, level: Level): boolean {
-  level.stage = 'next';
-  if (attemptChildren(state.flags, () => toBool(ask(self, level, 'haschildren')))) {
-    if (state.maxDepth !== -1 && state.depth >= state.maxDepth) {
+function test(journal: Journal, self: PhpObject, state: Descent, level: Level): boolean {
+  setStage(journal, level, 'next');
+  if (attemptChildren(journal, state.flags, () => toBool(ask(journal, self, level, 'haschildren')))) {
+    if (journal.recall(state.maxDepth !== -1 && state.depth >= state.maxDepth)) {
       if (state.mode === LEAVES_ONLY) return false;
     } else if (state.mode >= LEAVES_ONLY && state.mode <= CHILD_FIRST) {
       level.stage = state.mode === SELF_FIRST ? 'self' : 'children';
       return false;
     }
   }
-  attemptChildren(state.flags, () => callHook(self, 'nextelement'));
+  attemptChildren(journal, state.flags, () => callHook(journal, self, 'nextelement'));
   return true;
 }
 
-function descend(self: PhpObject, state: Descent, level: Level): void {
-  const children = attemptChildren(state.flags, () => ask(self, level, 'getchildren'));
+function descend(journal: Journal, self: PhpObject, state: Descent, level: Level): void {
+  const children = attemptChildren(journal, state.flags, () => ask(journal, self, level, 'getchildren'));
   if (children === undefined) {
     level.stage = 'next';
     return;
@@ -162,15 +170,15 @@ function descend(self: PhpObject, state: Descent, level: Level): void {
       'Objects returned by RecursiveIterator::getChildren() must implement RecursiveIterator',
     );
   }
-  level.stage = state.mode === CHILD_FIRST ? 'self' : 'next';
-  state.levels.push({ inner: new Inner(children), stage: 'start' });
-  state.deepest.rewind();
-  attemptHook(self, state, 'beginchildren');
+  setStage(journal, level, state.mode === CHILD_FIRST ? 'self' : 'next');
+  journal.once(() => state.levels.push({ inner: new Inner(children), stage: 'start' }));
+  journal.recall(state.deepest).rewind(journal);
+  attemptHook(journal, self, state, 'beginchildren');
 }
 
-function ascend(self: PhpObject, state: Descent): boolean {
-  if (state.depth === 0) return true;
-  attemptHook(self, state, 'endchildren');
+function ascend(journal: Journal, self: PhpObject, state: Descent): boolean {
+  if (journal.recall(state.depth === 0)) return true;
+  attemptHook(journal, self, state, 'endchildren');
   if (state.depth > 0) state.levels.pop()!.inner.releaseObjectFirst();
   return false;
 }

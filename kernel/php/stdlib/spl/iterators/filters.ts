@@ -1,6 +1,6 @@
-import { scoped } from '../../../heap/pool.ts';
 import { type Callable, retainCallable, visitCallable } from '../../../runtime/calls/callable.ts';
-import { call, callMethod } from '../../../runtime/calls/calls.ts';
+import type { Journal } from '../../../runtime/coroutines/journal.ts';
+import { resumable } from '../../../runtime/coroutines/resumable.ts';
 import { toBool } from '../../../runtime/operators/conversions.ts';
 import type { Visitor } from '../../../values/children.ts';
 import type { PhpObject } from '../../../values/object.ts';
@@ -9,11 +9,11 @@ import { valueOfCallable } from '../support.ts';
 import type { Recycler } from './inner.ts';
 import { callInner, Outer, outerOf, startOuter, wrapChildren } from './outer.ts';
 
-function fetchAccepted(self: PhpObject): void {
+function fetchAccepted(journal: Journal, self: PhpObject): void {
   const state = outerOf(self);
-  while (state.fetch()) {
-    if (scoped(() => toBool(callMethod(self, 'accept')))) return;
-    state.inner!.next();
+  for (const turn = journal.turns(); state.fetch(journal); turn.next()) {
+    if (journal.scoped(() => toBool(journal.callMethod(self, 'accept')))) return;
+    state.inner!.next(journal);
   }
   state.clear();
 }
@@ -23,27 +23,42 @@ builtinClass('abstract class FilterIterator extends IteratorIterator')
   .method('public function __construct(Iterator $iterator)', (self, iterator) => {
     startOuter(self, 'FilterIterator', new Outer(), iterator);
   })
-  .method('public function rewind(): ~void', (self) => {
-    outerOf(self).rewind();
-    fetchAccepted(self);
-  })
-  .method('public function next(): ~void', (self) => {
-    outerOf(self).step();
-    fetchAccepted(self);
-  });
+  .method(
+    'public function rewind(): ~void',
+    resumable((journal, self) => {
+      outerOf(self).rewind(journal);
+      fetchAccepted(journal, self);
+    }),
+  )
+  .method(
+    'public function next(): ~void',
+    resumable((journal, self) => {
+      outerOf(self).step(journal);
+      fetchAccepted(journal, self);
+    }),
+  );
 
 builtinClass('abstract class RecursiveFilterIterator extends FilterIterator implements RecursiveIterator')
   .method('public function __construct(RecursiveIterator $iterator)', (self, iterator) => {
     startOuter(self, 'RecursiveFilterIterator', new Outer(), iterator);
   })
-  .method('public function hasChildren(): ~bool', (self) => callInner(self, 'hasChildren'))
-  .method('public function getChildren(): ~?RecursiveFilterIterator', (self) => wrapChildren(self));
+  .method(
+    'public function hasChildren(): ~bool',
+    resumable((journal, self) => callInner(journal, self, 'hasChildren')),
+  )
+  .method(
+    'public function getChildren(): ~?RecursiveFilterIterator',
+    resumable((journal, self) => wrapChildren(journal, self)),
+  );
 
 builtinClass('class ParentIterator extends RecursiveFilterIterator')
   .method('public function __construct(RecursiveIterator $iterator)', (self, iterator) => {
     startOuter(self, 'ParentIterator', new Outer(), iterator);
   })
-  .method('public function accept(): ~bool', (self) => callInner(self, 'hasChildren'));
+  .method(
+    'public function accept(): ~bool',
+    resumable((journal, self) => callInner(journal, self, 'hasChildren')),
+  );
 
 class CallbackFilter extends Outer {
   callback: Callable;
@@ -64,10 +79,16 @@ builtinClass('class CallbackFilterIterator extends FilterIterator')
     startOuter(self, 'CallbackFilterIterator', new CallbackFilter(callback), iterator).callback =
       retainCallable(callback);
   })
-  .method('public function accept(): ~bool', (self) => {
-    const { callback, current, key, inner } = outerOf<CallbackFilter>(self);
-    return current !== undefined && key !== undefined && call(callback, current, key, inner!.object);
-  });
+  .method(
+    'public function accept(): ~bool',
+    resumable((journal, self) => {
+      const state = outerOf<CallbackFilter>(self);
+      const [current, key] = journal.recall([state.current, state.key]);
+      return (
+        current !== undefined && key !== undefined && journal.call(state.callback, current, key, state.inner!.object)
+      );
+    }),
+  );
 
 builtinClass('class RecursiveCallbackFilterIterator extends CallbackFilterIterator implements RecursiveIterator')
   .method(
@@ -77,7 +98,17 @@ builtinClass('class RecursiveCallbackFilterIterator extends CallbackFilterIterat
         retainCallable(callback);
     },
   )
-  .method('public function hasChildren(): ~bool', (self) => callInner(self, 'hasChildren'))
-  .method('public function getChildren(): ~RecursiveCallbackFilterIterator', (self) =>
-    wrapChildren(self, valueOfCallable(outerOf<CallbackFilter>(self).callback)),
+  .method(
+    'public function hasChildren(): ~bool',
+    resumable((journal, self) => callInner(journal, self, 'hasChildren')),
+  )
+  .method(
+    'public function getChildren(): ~RecursiveCallbackFilterIterator',
+    resumable((journal, self) =>
+      wrapChildren(
+        journal,
+        self,
+        journal.once(() => valueOfCallable(outerOf<CallbackFilter>(self).callback)),
+      ),
+    ),
   );

@@ -1,8 +1,7 @@
-import { owned, scoped } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
 import { findMethod, syntheticFunction } from '../../../runtime/calls/methods.ts';
 import type { ClassHandlers } from '../../../runtime/classes/class.ts';
-import { guarded } from '../../../runtime/errors/exceptions.ts';
+import { type Journal, NO_JOURNAL } from '../../../runtime/coroutines/journal.ts';
 import { checkInterrupt } from '../../../runtime/interrupts.ts';
 import { closeIterator, openIterator, type OpenIterator } from '../../../runtime/objects/iteration.ts';
 import type { Visitor } from '../../../values/children.ts';
@@ -10,6 +9,10 @@ import type { PhpObject } from '../../../values/object.ts';
 import { deref, retain, type Value } from '../../../values/value.ts';
 
 export type Recycler = (handle: number) => void;
+
+function attempt<T>(journal: Journal, step: () => T): T | undefined {
+  return journal.guarded(() => journal.scoped(step));
+}
 
 /**
  * An iterator that another one drives. Like Zend, it holds both the object and an open iteration over it.
@@ -19,35 +22,35 @@ export class Inner {
   readonly object: PhpObject;
   private readonly iterator: OpenIterator;
 
-  constructor(object: PhpObject) {
-    this.iterator = openIterator(object, false);
+  constructor(object: PhpObject, journal = NO_JOURNAL) {
+    this.iterator = openIterator(object, false, journal);
     this.object = retain(object);
   }
 
-  rewind(): void {
-    guarded(() => scoped(() => this.iterator.rewind()));
+  rewind(journal: Journal): void {
+    attempt(journal, () => this.iterator.rewind(journal));
   }
 
-  valid(): boolean {
-    return guarded(() => scoped(() => this.iterator.valid())) ?? false;
+  valid(journal: Journal): boolean {
+    return attempt(journal, () => this.iterator.valid(journal)) ?? false;
   }
 
   /** Owned, like the key. Undefined after an exception. */
-  current(): Value | undefined {
-    return guarded(() => owned(() => deref(this.iterator.current())));
+  current(journal: Journal): Value | undefined {
+    return attempt(journal, () => retain(deref(this.iterator.current(journal))));
   }
 
-  key(): Value | undefined {
-    return guarded(() => owned(() => this.iterator.key()));
+  key(journal: Journal): Value | undefined {
+    return attempt(journal, () => retain(this.iterator.key(journal)));
   }
 
   forgetCurrent(): void {
     this.iterator.forgetCurrent?.();
   }
 
-  next(): void {
+  next(journal: Journal): void {
     checkInterrupt();
-    guarded(() => scoped(() => this.iterator.next()));
+    attempt(journal, () => this.iterator.next(journal));
   }
 
   /** With `recycle`, for an owner that is being freed. */

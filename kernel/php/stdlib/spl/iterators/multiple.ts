@@ -1,7 +1,7 @@
 import { newArray, push, put } from '../../../heap/elements.ts';
-import { scoped } from '../../../heap/pool.ts';
-import { callMethod } from '../../../runtime/calls/calls.ts';
-import { guarded, phpError, throwIfPending } from '../../../runtime/errors/exceptions.ts';
+import type { Journal } from '../../../runtime/coroutines/journal.ts';
+import { resumable } from '../../../runtime/coroutines/resumable.ts';
+import { phpError, throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import { toKey } from '../../../runtime/operators/conversions.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import type { PhpObject } from '../../../values/object.ts';
@@ -24,22 +24,36 @@ function setFlags(self: PhpObject, flags: number): void {
   stateOf(self).flags = flags;
 }
 
-function callEach(self: PhpObject, method: string): void {
-  for (const [iterator] of stateOf(self).entries()) scoped(() => callMethod(iterator, method));
+function entriesOf(journal: Journal, self: PhpObject): [PhpObject, Value][] {
+  return journal.once(() => stateOf(self).entries());
 }
 
-function isValid(iterator: PhpObject): boolean {
-  return callMethod(iterator, 'valid') === true;
+function callEach(journal: Journal, self: PhpObject, method: string): void {
+  for (const [iterator] of entriesOf(journal, self)) journal.scoped(() => void journal.callMethod(iterator, method));
 }
 
-function gather(self: PhpObject, method: 'current' | 'key'): PhpArray {
+function isValid(journal: Journal, iterator: PhpObject): boolean {
+  return journal.callMethod(iterator, 'valid') === true;
+}
+
+function areValid(journal: Journal, self: PhpObject): boolean {
+  const entries = entriesOf(journal, self);
+  const passes = ([iterator]: [PhpObject, Value]): boolean => isValid(journal, iterator);
+  return (
+    entries.length > 0 &&
+    (journal.recall(stateOf(self).flags) & NEED_ALL ? entries.every(passes) : entries.some(passes))
+  );
+}
+
+function gather(journal: Journal, self: PhpObject, method: 'current' | 'key'): PhpArray {
   const state = stateOf(self);
-  if (state.data.size === 0) throw phpError('RuntimeException', `Called ${method}() on an invalid iterator`);
-  const result = newArray();
-  for (const [iterator, info] of state.entries()) {
+  const entries = entriesOf(journal, self);
+  if (entries.length === 0) throw phpError('RuntimeException', `Called ${method}() on an invalid iterator`);
+  const result = journal.once(() => newArray());
+  for (const [iterator, info] of entries) {
     throwIfPending();
-    scoped(() => {
-      const value = askSubIterator(iterator, method, state.flags);
+    journal.scoped(() => {
+      const value = askSubIterator(journal, iterator, method, state.flags);
       if (!(state.flags & KEYS_ASSOC)) push(result, value);
       else if (info === null) throw phpError('InvalidArgumentException', 'Sub-Iterator is associated with NULL');
       else put(result, toKey(info), value);
@@ -49,12 +63,12 @@ function gather(self: PhpObject, method: 'current' | 'key'): PhpArray {
 }
 
 /** An exception from the iterator becomes the previous of the one thrown here. */
-function askSubIterator(iterator: PhpObject, method: 'current' | 'key', flags: number): Value {
-  if (!guarded(() => isValid(iterator))) {
+function askSubIterator(journal: Journal, iterator: PhpObject, method: 'current' | 'key', flags: number): Value {
+  if (!journal.guarded(() => isValid(journal, iterator))) {
     if (flags & NEED_ALL) throw phpError('RuntimeException', `Called ${method}() with non valid sub iterator`);
     return null;
   }
-  const value = guarded(() => callMethod(iterator, method));
+  const value = journal.guarded(() => journal.callMethod(iterator, method));
   if (value === undefined) throw phpError('RuntimeException', 'Failed to call sub iterator method');
   return value;
 }
@@ -96,16 +110,21 @@ builtinClass('class MultipleIterator implements Iterator')
     stateOf(self).data.has(iterator.handle),
   )
   .method('public function countIterators(): ~int', (self) => stateOf(self).data.size)
-  .method('public function rewind(): ~void', (self) => callEach(self, 'rewind'))
-  .method('public function valid(): ~bool', (self) => {
-    const iterators = stateOf(self)
-      .entries()
-      .map(([iterator]) => iterator);
-    return (
-      iterators.length > 0 && (stateOf(self).flags & NEED_ALL ? iterators.every(isValid) : iterators.some(isValid))
-    );
-  })
-  .method('public function key(): ~array', (self) => gather(self, 'key'))
-  .method('public function current(): ~array', (self) => gather(self, 'current'))
-  .method('public function next(): ~void', (self) => callEach(self, 'next'))
+  .method(
+    'public function rewind(): ~void',
+    resumable((journal, self) => callEach(journal, self, 'rewind')),
+  )
+  .method('public function valid(): ~bool', resumable(areValid))
+  .method(
+    'public function key(): ~array',
+    resumable((journal, self) => gather(journal, self, 'key')),
+  )
+  .method(
+    'public function current(): ~array',
+    resumable((journal, self) => gather(journal, self, 'current')),
+  )
+  .method(
+    'public function next(): ~void',
+    resumable((journal, self) => callEach(journal, self, 'next')),
+  )
   .method('public function __debugInfo(): ~array', (self) => stateOf(self).describe(self));

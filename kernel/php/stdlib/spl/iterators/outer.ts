@@ -1,8 +1,8 @@
 // The state of an iterator that wraps one other and remembers its current element (spl_dual_it_object).
 import { pooled, scoped } from '../../../heap/pool.ts';
 import { releaseAll } from '../../../heap/release.ts';
-import { callMethod } from '../../../runtime/calls/calls.ts';
-import { guarded, phpError, takeException, throwIfPending } from '../../../runtime/errors/exceptions.ts';
+import { type Journal, NO_JOURNAL } from '../../../runtime/coroutines/journal.ts';
+import { phpError, takeException, throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import { construct } from '../../../runtime/objects/objects.ts';
 import { request } from '../../../runtime/request.ts';
 import type { Visitor } from '../../../values/children.ts';
@@ -45,34 +45,37 @@ export class Outer implements Native {
     releaseAll(held);
   }
 
-  isInnerValid(): boolean {
-    return this.inner?.valid() ?? false;
+  isInnerValid(journal: Journal): boolean {
+    return journal.recall(this.inner)?.valid(journal) ?? false;
   }
 
-  rewind(): void {
-    this.clear();
-    this.position = 0;
-    this.inner?.rewind();
+  rewind(journal: Journal): void {
+    journal.once(() => {
+      this.clear();
+      this.position = 0;
+    });
+    journal.recall(this.inner)?.rewind(journal);
   }
 
   /** Copies the inner iterator's element, if it has one. */
-  fetch(checksValid = true): boolean {
-    this.clear();
-    if (checksValid && !this.isInnerValid()) return false;
-    const inner = this.inner!;
-    const current = inner.current();
-    pooled(this.current);
-    this.current = current;
-    const key = inner.key();
-    pooled(this.key);
-    this.key = key;
+  fetch(journal: Journal, checksValid = true): boolean {
+    journal.once(() => this.clear());
+    if (checksValid && !this.isInnerValid(journal)) return false;
+    const inner = journal.recall(this.inner!);
+    journal.once(() => this.store('current', inner.current(journal)));
+    journal.once(() => this.store('key', inner.key(journal)));
     return request.exception === null;
   }
 
-  step(clears = true): void {
-    if (clears) this.clear();
-    this.inner!.next();
-    this.position++;
+  step(journal: Journal, clears = true): void {
+    if (clears) journal.once(() => this.clear());
+    journal.recall(this.inner!).next(journal);
+    journal.once(() => this.position++);
+  }
+
+  private store(field: 'current' | 'key', value: Value | undefined): void {
+    pooled(this[field]);
+    this[field] = value;
   }
 }
 
@@ -95,23 +98,24 @@ export function startOuter<State extends Outer>(
   name: string,
   state: State,
   iterator: PhpObject | null,
+  journal = NO_JOURNAL,
 ): State {
-  if (self.native !== null) throw constructedTwice(name);
-  if (iterator !== null) state.inner = new Inner(iterator);
+  if (journal.recall(self.native !== null)) throw constructedTwice(name);
+  if (iterator !== null) state.inner = new Inner(iterator, journal);
   return (self.native = state);
 }
 
-export function callInner(self: PhpObject, method: string): Value {
-  return callMethod(outerOf(self).inner!.object, method);
+export function callInner(journal: Journal, self: PhpObject, method: string): Value {
+  return journal.callMethod(outerOf(self).inner!.object, method);
 }
 
 /** An iterator of the same class over the inner one's children. */
-export function wrapChildren(self: PhpObject, ...args: Value[]): PhpObject {
-  return construct(self.cls, callInner(self, 'getChildren'), ...args);
+export function wrapChildren(journal: Journal, self: PhpObject, ...args: Value[]): PhpObject {
+  return construct(self.cls, callInner(journal, self, 'getChildren'), ...args);
 }
 
-export function unwrapAggregate(aggregate: PhpObject): PhpObject {
-  const iterator = callMethod(aggregate, 'getIterator');
+export function unwrapAggregate(journal: Journal, aggregate: PhpObject): PhpObject {
+  const iterator = journal.callMethod(aggregate, 'getIterator');
   if (iterator instanceof PhpObject && iterator.cls.isA('traversable')) return iterator;
   throw phpError(
     'LogicException',
@@ -125,8 +129,8 @@ const CATCH_GET_CHILD = 16;
  * Runs a step that may throw. With CATCH_GET_CHILD among the flags, the exception is dropped and the result is
  * undefined.
  */
-export function attemptChildren<T>(flags: number, step: () => T): T | undefined {
-  const result = guarded(step);
+export function attemptChildren<T>(journal: Journal, flags: number, step: () => T): T | undefined {
+  const result = journal.guarded(step);
   if (flags & CATCH_GET_CHILD && request.exception instanceof PhpObject) scoped(takeException);
   throwIfPending();
   return result;

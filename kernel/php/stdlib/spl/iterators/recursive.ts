@@ -1,5 +1,5 @@
-import { pooled } from '../../../heap/pool.ts';
-import { callMethod } from '../../../runtime/calls/calls.ts';
+import type { Journal } from '../../../runtime/coroutines/journal.ts';
+import { resumable } from '../../../runtime/coroutines/resumable.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import type { Value } from '../../../values/value.ts';
@@ -7,6 +7,7 @@ import { builtinClass } from '../../declare.ts';
 import { ContainerIterator, overridesIteration, refuseByRef } from '../support.ts';
 import {
   advanceDescent,
+  askDeepest,
   Descent,
   descentOf,
   isDescentValid,
@@ -17,24 +18,24 @@ import {
 import { forwardingTo } from './inner.ts';
 
 class DescentIterator extends ContainerIterator {
-  rewind(): void {
-    rewindDescent(this.object);
+  rewind(journal: Journal): void {
+    journal.once(() => rewindDescent(journal, this.object));
   }
 
-  valid(): boolean {
-    return isDescentValid(this.object);
+  valid(journal: Journal): boolean {
+    return isDescentValid(journal, this.object);
   }
 
-  current(): Value {
-    return pooled(descentOf(this.object).deepest.current()) ?? null;
+  current(journal: Journal): Value {
+    return askDeepest(journal, this.object, 'current');
   }
 
-  key(): Value {
-    return pooled(descentOf(this.object).deepest.key()) ?? null;
+  key(journal: Journal): Value {
+    return askDeepest(journal, this.object, 'key');
   }
 
-  next(): void {
-    advanceDescent(this.object);
+  next(journal: Journal): void {
+    journal.once(() => advanceDescent(journal, this.object));
   }
 
   /** Leaving a foreach early lets go of the levels below the top one. */
@@ -65,15 +66,21 @@ builtinClass('class RecursiveIteratorIterator implements OuterIterator')
   })
   .method(
     'public function __construct(@Traversable $iterator, int $mode = RecursiveIteratorIterator::LEAVES_ONLY, int $flags = 0)',
-    (self, iterator, mode, flags) => {
-      startDescent(self, new Descent(), rootIterator(iterator), mode, flags);
-    },
+    resumable((journal, self, iterator, mode, flags) => {
+      startDescent(self, new Descent(), rootIterator(journal, iterator), mode, flags);
+    }),
   )
-  .method('public function rewind(): ~void', rewindDescent)
-  .method('public function valid(): ~bool', isDescentValid)
-  .method('public function key(): ~mixed', (self) => pooled(descentOf(self).deepest.key()))
-  .method('public function current(): ~mixed', (self) => pooled(descentOf(self).deepest.current()))
-  .method('public function next(): ~void', advanceDescent)
+  .method('public function rewind(): ~void', resumable(rewindDescent))
+  .method('public function valid(): ~bool', resumable(isDescentValid))
+  .method(
+    'public function key(): ~mixed',
+    resumable((journal, self) => askDeepest(journal, self, 'key')),
+  )
+  .method(
+    'public function current(): ~mixed',
+    resumable((journal, self) => askDeepest(journal, self, 'current')),
+  )
+  .method('public function next(): ~void', resumable(advanceDescent))
   .method('public function getDepth(): ~int', (self) => descentOf(self).depth)
   .method(
     'public function getSubIterator(?int $level = null): ~?RecursiveIterator',
@@ -84,10 +91,13 @@ builtinClass('class RecursiveIteratorIterator implements OuterIterator')
   .method('public function endIteration(): ~void', () => null)
   .method(
     'public function callHasChildren(): ~bool',
-    (self) => self.native !== null && callMethod(descentOf(self).deepest.object, 'hasChildren'),
+    resumable(
+      (journal, self) => self.native !== null && journal.callMethod(descentOf(self).deepest.object, 'hasChildren'),
+    ),
   )
-  .method('public function callGetChildren(): ~?RecursiveIterator', (self) =>
-    callMethod(descentOf(self).deepest.object, 'getChildren'),
+  .method(
+    'public function callGetChildren(): ~?RecursiveIterator',
+    resumable((journal, self) => journal.callMethod(descentOf(self).deepest.object, 'getChildren')),
   )
   .method('public function beginChildren(): ~void', () => null)
   .method('public function endChildren(): ~void', () => null)

@@ -1,6 +1,7 @@
 import { newRef, replaced } from '../../../heap/elements.ts';
 import { type Callable, resolveCallable } from '../../../runtime/calls/callable.ts';
 import { call } from '../../../runtime/calls/calls.ts';
+import { resumable } from '../../../runtime/coroutines/resumable.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { argumentCount, currentFunctionName } from '../../../runtime/natives/native-frame.ts';
@@ -123,8 +124,14 @@ builtinClass('class RecursiveRegexIterator extends RegexIterator implements Recu
     const { current } = outerOf(self);
     return current instanceof PhpArray ? current.size > 0 : accept(self);
   })
-  .method('public function hasChildren(): ~bool', (self) => callInner(self, 'hasChildren'))
-  .method('public function getChildren(): ~RecursiveRegexIterator', (self) => {
-    const { pattern, mode, flags, pregFlags } = outerOf<RegexFilter>(self);
-    return wrapChildren(self, pattern, mode, flags, pregFlags ?? 0);
-  });
+  .method(
+    'public function hasChildren(): ~bool',
+    resumable((journal, self) => callInner(journal, self, 'hasChildren')),
+  )
+  .method(
+    'public function getChildren(): ~RecursiveRegexIterator',
+    resumable((journal, self) => {
+      const { pattern, mode, flags, pregFlags } = outerOf<RegexFilter>(self);
+      return wrapChildren(journal, self, pattern, mode, flags, pregFlags ?? 0);
+    }),
+  );

@@ -1,12 +1,12 @@
-import { pooled } from '../../../heap/pool.ts';
-import { callMethod } from '../../../runtime/calls/calls.ts';
+import { type Journal, NO_JOURNAL } from '../../../runtime/coroutines/journal.ts';
+import { resumable } from '../../../runtime/coroutines/resumable.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { construct } from '../../../runtime/objects/objects.ts';
 import { toStr } from '../../../runtime/operators/conversions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { PhpObject } from '../../../values/object.ts';
 import { builtinClass } from '../../declare.ts';
-import { Descent, descentOf, rootIterator, startDescent } from './descent.ts';
+import { askDeepest, Descent, descentOf, rootIterator, startDescent } from './descent.ts';
 
 const BYPASS_CURRENT = 4;
 const BYPASS_KEY = 8;
@@ -21,23 +21,23 @@ function treeOf(self: PhpObject): Tree {
   return descentOf<Tree>(self);
 }
 
-function prefixOf({ parts, levels, depth }: Tree): string {
+function prefixOf(journal: Journal, { parts, levels, depth }: Tree): string {
   const [left, middleWithNext, middleLast, endWithNext, endLast, right] = parts;
   const branches = levels.map(({ inner }, level) => {
-    const hasNext = callMethod(inner.object, 'hasNext') === true;
+    const hasNext = journal.callMethod(inner.object, 'hasNext') === true;
     if (level < depth) return hasNext ? middleWithNext : middleLast;
     return hasNext ? endWithNext : endLast;
   });
   return left + branches.join('') + right;
 }
 
-function entryOf(tree: Tree): string {
-  const value = pooled(tree.deepest.current() ?? null);
-  return value instanceof PhpArray ? 'Array' : toStr(value);
+function entryOf(journal: Journal, self: PhpObject): string {
+  const value = askDeepest(journal, self, 'current');
+  return value instanceof PhpArray ? 'Array' : journal.once(() => toStr(value));
 }
 
-function decorate(tree: Tree, text: string): string {
-  return prefixOf(tree) + text + tree.postfix;
+function decorate(journal: Journal, tree: Tree, text: string): string {
+  return prefixOf(journal, tree) + text + tree.postfix;
 }
 
 builtinClass('class RecursiveTreeIterator extends RecursiveIteratorIterator')
@@ -57,22 +57,39 @@ builtinClass('class RecursiveTreeIterator extends RecursiveIteratorIterator')
       startDescent(
         self,
         new Tree(),
-        construct('RecursiveCachingIterator', rootIterator(source), cachingFlags),
+        construct('RecursiveCachingIterator', rootIterator(NO_JOURNAL, source), cachingFlags),
         mode,
         flags,
       );
     },
   )
-  .method('public function key(): ~mixed', (self) => {
-    const tree = treeOf(self);
-    const key = pooled(tree.deepest.key() ?? null);
-    return tree.flags & BYPASS_KEY ? key : decorate(tree, toStr(key));
-  })
-  .method('public function current(): ~mixed', (self) => {
-    const tree = treeOf(self);
-    return tree.flags & BYPASS_CURRENT ? pooled(tree.deepest.current()) : decorate(tree, entryOf(tree));
-  })
-  .method('public function getPrefix(): ~string', (self) => prefixOf(treeOf(self)))
+  .method(
+    'public function key(): ~mixed',
+    resumable((journal, self) => {
+      const tree = treeOf(self);
+      const key = askDeepest(journal, self, 'key');
+      return tree.flags & BYPASS_KEY
+        ? key
+        : decorate(
+            journal,
+            tree,
+            journal.once(() => toStr(key)),
+          );
+    }),
+  )
+  .method(
+    'public function current(): ~mixed',
+    resumable((journal, self) => {
+      const tree = treeOf(self);
+      return tree.flags & BYPASS_CURRENT
+        ? askDeepest(journal, self, 'current')
+        : decorate(journal, tree, entryOf(journal, self));
+    }),
+  )
+  .method(
+    'public function getPrefix(): ~string',
+    resumable((journal, self) => prefixOf(journal, treeOf(self))),
+  )
   .method('public function setPostfix(string $postfix): ~void', (self, postfix) => {
     treeOf(self).postfix = postfix;
   })
@@ -80,5 +97,5 @@ builtinClass('class RecursiveTreeIterator extends RecursiveIteratorIterator')
     if (part < 0 || part > 5) throw argumentValueError(1, 'must be a RecursiveTreeIterator::PREFIX_* constant');
     treeOf(self).parts[part] = value;
   })
-  .method('public function getEntry(): ~string', (self) => entryOf(treeOf(self)))
+  .method('public function getEntry(): ~string', resumable(entryOf))
   .method('public function getPostfix(): ~string', (self) => treeOf(self).postfix);

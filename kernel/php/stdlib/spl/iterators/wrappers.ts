@@ -1,6 +1,7 @@
 // IteratorIterator, and its kin that change where an iteration starts and ends.
 import { pooled } from '../../../heap/pool.ts';
-import { callMethod } from '../../../runtime/calls/calls.ts';
+import type { Journal } from '../../../runtime/coroutines/journal.ts';
+import { resumable } from '../../../runtime/coroutines/resumable.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { findClass } from '../../../runtime/symbols/lookup.ts';
@@ -10,36 +11,46 @@ import { Outer, outerOf, startOuter, unwrapAggregate } from './outer.ts';
 
 builtinClass('class IteratorIterator implements OuterIterator')
   .handlers(forwardingTo((object) => (object.native as Outer | null)?.inner?.object))
-  .method('public function __construct(Traversable $iterator, ?string $class = null)', (self, iterator, className) => {
-    const isIterator = iterator.cls.isA('iterator');
-    if (!isIterator && className !== null) {
-      const cls = findClass(className);
-      if (!cls || !iterator.cls.isA(cls.key) || !cls.isA('traversable')) {
-        throw phpError(
-          'LogicException',
-          'Class to downcast to not found or not base class or does not implement Traversable',
-        );
+  .method(
+    'public function __construct(Traversable $iterator, ?string $class = null)',
+    resumable((journal, self, iterator, className) => {
+      const isIterator = iterator.cls.isA('iterator');
+      if (!isIterator && className !== null) {
+        const cls = findClass(className);
+        if (!cls || !iterator.cls.isA(cls.key) || !cls.isA('traversable')) {
+          throw phpError(
+            'LogicException',
+            'Class to downcast to not found or not base class or does not implement Traversable',
+          );
+        }
       }
-    }
-    startOuter(
-      self,
-      'IteratorIterator',
-      new Outer(),
-      iterator.cls.isA('iteratoraggregate') ? unwrapAggregate(iterator) : iterator,
-    );
-  })
+      startOuter(
+        self,
+        'IteratorIterator',
+        new Outer(),
+        iterator.cls.isA('iteratoraggregate') ? unwrapAggregate(journal, iterator) : iterator,
+        journal,
+      );
+    }),
+  )
   .method('public function getInnerIterator(): ~?Iterator', (self) => outerOf(self).inner?.object)
-  .method('public function rewind(): ~void', (self) => {
-    outerOf(self).rewind();
-    outerOf(self).fetch();
-  })
+  .method(
+    'public function rewind(): ~void',
+    resumable((journal, self) => {
+      outerOf(self).rewind(journal);
+      outerOf(self).fetch(journal);
+    }),
+  )
   .method('public function valid(): ~bool', (self) => outerOf(self).current !== undefined)
   .method('public function key(): ~mixed', (self) => outerOf(self).key)
   .method('public function current(): ~mixed', (self) => outerOf(self).current)
-  .method('public function next(): ~void', (self) => {
-    outerOf(self).step();
-    outerOf(self).fetch();
-  });
+  .method(
+    'public function next(): ~void',
+    resumable((journal, self) => {
+      outerOf(self).step(journal);
+      outerOf(self).fetch(journal);
+    }),
+  );
 
 class Limit extends Outer {
   offset = 0;
@@ -49,9 +60,9 @@ class Limit extends Outer {
     return this.count === -1 || position - this.offset < this.count;
   }
 
-  seek(position: number): void {
+  seek(journal: Journal, position: number): void {
     const { offset, count } = this;
-    this.clear();
+    journal.once(() => this.clear());
     if (position < offset) {
       throw phpError('OutOfBoundsException', `Cannot seek to ${position} which is below the offset ${offset}`);
     }
@@ -62,15 +73,17 @@ class Limit extends Outer {
       );
     }
     const { object } = this.inner!;
-    if (position !== this.position && object.cls.isA('seekableiterator')) {
-      callMethod(object, 'seek', position);
-      this.position = position;
-      this.fetch();
+    const from = journal.recall(this.position);
+    if (position !== from && object.cls.isA('seekableiterator')) {
+      journal.callMethod(object, 'seek', position);
+      journal.once(() => (this.position = position));
+      this.fetch(journal);
       return;
     }
-    if (position < this.position) this.rewind();
-    while (this.position < position && this.isInnerValid()) this.step();
-    if (this.isInnerValid()) this.fetch();
+    if (position < from) this.rewind(journal);
+    const isBehind = (): boolean => journal.recall(this.position < position) && this.isInnerValid(journal);
+    for (const turn = journal.turns(); isBehind(); turn.next()) this.step(journal);
+    if (this.isInnerValid(journal)) this.fetch(journal);
   }
 }
 
@@ -83,24 +96,33 @@ builtinClass('class LimitIterator extends IteratorIterator')
       Object.assign(startOuter(self, 'LimitIterator', new Limit(), iterator), { offset, count });
     },
   )
-  .method('public function rewind(): ~void', (self) => {
-    const state = outerOf<Limit>(self);
-    state.rewind();
-    state.seek(state.offset);
-  })
+  .method(
+    'public function rewind(): ~void',
+    resumable((journal, self) => {
+      const state = outerOf<Limit>(self);
+      state.rewind(journal);
+      state.seek(journal, state.offset);
+    }),
+  )
   .method(
     'public function valid(): ~bool',
     (self) => outerOf<Limit>(self).isWithin() && outerOf(self).current !== undefined,
   )
-  .method('public function next(): ~void', (self) => {
-    const state = outerOf<Limit>(self);
-    state.step();
-    if (state.isWithin()) state.fetch();
-  })
-  .method('public function seek(int $offset): ~int', (self, offset) => {
-    outerOf<Limit>(self).seek(offset);
-    return outerOf(self).position;
-  })
+  .method(
+    'public function next(): ~void',
+    resumable((journal, self) => {
+      const state = outerOf<Limit>(self);
+      state.step(journal);
+      if (journal.recall(state.isWithin())) state.fetch(journal);
+    }),
+  )
+  .method(
+    'public function seek(int $offset): ~int',
+    resumable((journal, self, offset) => {
+      outerOf<Limit>(self).seek(journal, offset);
+      return outerOf(self).position;
+    }),
+  )
   .method('public function getPosition(): ~int', (self) => outerOf(self).position);
 
 builtinClass('class NoRewindIterator extends IteratorIterator')
@@ -108,24 +130,39 @@ builtinClass('class NoRewindIterator extends IteratorIterator')
     startOuter(self, 'NoRewindIterator', new Outer(), iterator);
   })
   .method('public function rewind(): ~void', () => null)
-  .method('public function valid(): ~bool', (self) => outerOf(self).isInnerValid())
-  .method('public function key(): ~mixed', (self) => pooled(outerOf(self).inner!.key()))
-  .method('public function current(): ~mixed', (self) => pooled(outerOf(self).inner!.current()))
-  .method('public function next(): ~void', (self) => outerOf(self).inner!.next());
+  .method(
+    'public function valid(): ~bool',
+    resumable((journal, self) => outerOf(self).isInnerValid(journal)),
+  )
+  .method(
+    'public function key(): ~mixed',
+    resumable((journal, self) => pooled(outerOf(self).inner!.key(journal))),
+  )
+  .method(
+    'public function current(): ~mixed',
+    resumable((journal, self) => pooled(outerOf(self).inner!.current(journal))),
+  )
+  .method(
+    'public function next(): ~void',
+    resumable((journal, self) => outerOf(self).inner!.next(journal)),
+  );
 
 builtinClass('class InfiniteIterator extends IteratorIterator')
   .method('public function __construct(Iterator $iterator)', (self, iterator) => {
     startOuter(self, 'InfiniteIterator', new Outer(), iterator);
   })
-  .method('public function next(): ~void', (self) => {
-    const state = outerOf(self);
-    state.step();
-    if (!state.isInnerValid()) {
-      state.rewind();
-      if (!state.isInnerValid()) return;
-    }
-    state.fetch(false);
-  });
+  .method(
+    'public function next(): ~void',
+    resumable((journal, self) => {
+      const state = outerOf(self);
+      state.step(journal);
+      if (!state.isInnerValid(journal)) {
+        state.rewind(journal);
+        if (!state.isInnerValid(journal)) return;
+      }
+      state.fetch(journal, false);
+    }),
+  );
 
 builtinClass('class EmptyIterator implements Iterator')
   .method('public function current(): ~never', () => {

@@ -1,8 +1,9 @@
 // The methods that ArrayObject and ArrayIterator have in common.
 import { listOf, newRef, replaced } from '../../../heap/elements.ts';
 import { type Callable, resolveCallable } from '../../../runtime/calls/callable.ts';
-import { call } from '../../../runtime/calls/calls.ts';
 import type { PhpClass } from '../../../runtime/classes/class.ts';
+import { type Journal, NO_JOURNAL } from '../../../runtime/coroutines/journal.ts';
+import { resumable } from '../../../runtime/coroutines/resumable.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { argumentCount } from '../../../runtime/natives/native-frame.ts';
 import { findClass } from '../../../runtime/symbols/lookup.ts';
@@ -50,16 +51,22 @@ export function withArrayMethods(builder: ClassBuilder): ClassBuilder {
     .method('public function setFlags(int $flags): ~void', (self, flags) => {
       storageOf(self).flags = flags & PUBLIC_FLAGS;
     })
-    .method('public function asort(int $flags = SORT_REGULAR): ~true', (self, flags) => sortWith(self, 'asort', flags))
-    .method('public function ksort(int $flags = SORT_REGULAR): ~true', (self, flags) => sortWith(self, 'ksort', flags))
-    .method('public function uasort(@callable $callback): ~true', (self, callback) =>
-      sortWith(self, 'uasort', callback),
+    .method('public function asort(int $flags = SORT_REGULAR): ~true', (self, flags) =>
+      sortWith(NO_JOURNAL, self, 'asort', flags),
     )
-    .method('public function uksort(@callable $callback): ~true', (self, callback) =>
-      sortWith(self, 'uksort', callback),
+    .method('public function ksort(int $flags = SORT_REGULAR): ~true', (self, flags) =>
+      sortWith(NO_JOURNAL, self, 'ksort', flags),
     )
-    .method('public function natsort(): ~true', (self) => sortWith(self, 'natsort'))
-    .method('public function natcasesort(): ~true', (self) => sortWith(self, 'natcasesort'))
+    .method(
+      'public function uasort(@callable $callback): ~true',
+      resumable((journal, self, callback) => sortWith(journal, self, 'uasort', callback)),
+    )
+    .method(
+      'public function uksort(@callable $callback): ~true',
+      resumable((journal, self, callback) => sortWith(journal, self, 'uksort', callback)),
+    )
+    .method('public function natsort(): ~true', (self) => sortWith(NO_JOURNAL, self, 'natsort'))
+    .method('public function natcasesort(): ~true', (self) => sortWith(NO_JOURNAL, self, 'natcasesort'))
     .method('public function unserialize(string $data): ~void', unserializeText)
     .method('public function serialize(): ~string', serializeText)
     .method('public function __serialize(): ~array', (self) => {
@@ -86,16 +93,15 @@ function append(self: PhpObject, value: Value): void {
 }
 
 /** Calls the function of the same name, as PHP does: traces and messages show it. */
-function sortWith(self: PhpObject, functionName: string, ...args: Value[]): true {
+function sortWith(journal: Journal, self: PhpObject, functionName: string, ...args: Value[]): true {
   const storage = storageOf(self);
-  const { owner } = elementsOf(self);
-  const variable = newRef(owner instanceof PhpArray ? owner : membersOf(owner));
+  const owner = journal.recall(elementsOf(self).owner);
+  const variable = journal.once(() => newRef(owner instanceof PhpArray ? owner : membersOf(owner)));
   storage.isSorting = true;
-  try {
-    call(resolveCallable(functionName) as Callable, variable, ...args);
-  } finally {
-    storage.isSorting = false;
-  }
+  journal.finally(
+    () => journal.call(resolveCallable(functionName) as Callable, variable, ...args),
+    () => (storage.isSorting = false),
+  );
   const result = variable.value as PhpArray;
   const holder = storageOf(innermost(self));
   if (owner instanceof PhpObject) reorderProperties(owner, result);

@@ -1,6 +1,7 @@
 // What the array functions share for moving elements from one array to another.
 import { newArray, push } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
+import { NO_JOURNAL } from '../../../runtime/coroutines/journal.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { toPhpString } from '../../../runtime/operators/conversions.ts';
 import type { PhpArray } from '../../../values/array.ts';
@@ -61,11 +62,15 @@ export function copyRun(target: PhpArray, { values }: PhpArray, start = 0, end =
 }
 
 /** Like `slots()`, at a fraction of a generator's cost. */
-export function eachSlot(array: PhpArray, visit: (slot: Value | Ref, key: HeldKey) => void): void {
-  for (let position = 0; position < array.values.length; position++) {
-    const slot = array.values[position];
+export function eachSlot(
+  array: PhpArray,
+  visit: (slot: Value | Ref, key: HeldKey) => void,
+  journal = NO_JOURNAL,
+): void {
+  for (const turn = journal.turns(); turn.index < array.values.length; turn.next()) {
+    const slot = array.values[turn.index];
     paceOver(slot);
-    if (slot !== undefined) visit(slot, array.heldKeyAt(position));
+    if (slot !== undefined) visit(slot, array.heldKeyAt(turn.index));
   }
 }
 
@@ -96,11 +101,15 @@ export function pushOrThrow(array: PhpArray, slot: Value | Ref): void {
 }
 
 /** A pooled array of the elements that pass, under their keys. */
-export function filtered(array: PhpArray, passes: (slot: Value | Ref, key: HeldKey) => boolean, room = 0): PhpArray {
-  const result = newArray(room);
-  eachSlot(array, (slot, key) => {
-    if (passes(slot, key)) copyInto(result, key, slot);
-  });
+export function filtered(
+  array: PhpArray,
+  passes: (slot: Value | Ref, key: HeldKey) => boolean,
+  room = 0,
+  journal = NO_JOURNAL,
+): PhpArray {
+  const result = journal.once(() => newArray(room));
+  // After an exception, what has been gathered goes as the call's result does: after the arguments.
+  journal.guarded(() => eachSlot(array, (slot, key) => passes(slot, key) && copyInto(result, key, slot), journal));
   return result;
 }
 

@@ -1,5 +1,6 @@
 // One value out of a whole array.
 import { CALL_DYNAMIC } from '../../../runtime/calls/function.ts';
+import { resumable } from '../../../runtime/coroutines/resumable.ts';
 import { warnInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { nativeFrame } from '../../../runtime/natives/native-frame.ts';
@@ -21,12 +22,12 @@ builtinConstants({ COUNT_NORMAL: 0, COUNT_RECURSIVE });
 
 builtin(
   'count(Countable|array $value, int $mode = COUNT_NORMAL): int',
-  (value, mode) => {
+  resumable((journal, value, mode) => {
     if (mode !== 0 && mode !== COUNT_RECURSIVE) {
       throw argumentValueError(2, 'must be either COUNT_NORMAL or COUNT_RECURSIVE');
     }
-    return mode === COUNT_RECURSIVE && value instanceof PhpArray ? countRecursively(value) : countOf(value);
-  },
+    return mode === COUNT_RECURSIVE && value instanceof PhpArray ? countRecursively(value) : countOf(value, journal);
+  }),
   { aliases: ['sizeof'], fastPath: (value) => (value instanceof PhpArray ? value.size : undefined) },
 );
 

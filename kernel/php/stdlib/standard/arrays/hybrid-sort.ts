@@ -1,5 +1,6 @@
 // A sort that asks the same questions in the same order as zend_sort, since a callback can see them, and since
 // PHP's loose comparison is not transitive: another order of questions can give another result.
+import { type Journal, NO_JOURNAL } from '../../../runtime/coroutines/journal.ts';
 import { pace } from '../../../values/pacing.ts';
 
 const INSERTION_LIMIT = 16;
@@ -8,8 +9,15 @@ const SHORT_PREFIX = 6;
 const MEDIAN_OF_FIVE_FROM = 1024;
 
 /** Sorts in place. If `order` throws, all items are still there. */
-export function hybridSort(items: number[], order: (left: number, right: number) => number): void {
-  new Sorter(items, order).sort(0, items.length);
+export function hybridSort(
+  items: number[],
+  order: (left: number, right: number) => number,
+  journal = NO_JOURNAL,
+): void {
+  (journal === NO_JOURNAL ? new Sorter(items, order) : new JournaledSorter(items, order, journal)).sort(
+    0,
+    items.length,
+  );
 }
 
 class Sorter {
@@ -35,12 +43,12 @@ class Sorter {
     this.insertionSort(start, end);
   }
 
-  private isAfter(left: number, right: number): boolean {
+  protected isAfter(left: number, right: number): boolean {
     pace();
     return this.order(this.items[left], this.items[right]) > 0;
   }
 
-  private swap(left: number, right: number): void {
+  protected swap(left: number, right: number): void {
     const item = this.items[left];
     this.items[left] = this.items[right];
     this.items[right] = item;
@@ -100,7 +108,7 @@ class Sorter {
   }
 
   /** Returns where the pivot ends up. */
-  private partition(start: number, end: number): number {
+  protected partition(start: number, end: number): number {
     const half = (end - start) >> 1;
     const middle = start + half;
     if (end - start >= MEDIAN_OF_FIVE_FROM) {
@@ -122,5 +130,31 @@ class Sorter {
       this.swap(low, high);
       if (++low === high) return low;
     }
+  }
+}
+
+/** Where a sort goes depends only on the answers, so a repeated run skips all comparisons and swaps that are done. */
+class JournaledSorter extends Sorter {
+  private readonly journal: Journal;
+
+  constructor(items: number[], order: (left: number, right: number) => number, journal: Journal) {
+    super(items, order);
+    this.journal = journal;
+  }
+
+  override sort(start: number, end: number): void {
+    this.journal.once(() => super.sort(start, end));
+  }
+
+  protected override partition(start: number, end: number): number {
+    return this.journal.once(() => super.partition(start, end));
+  }
+
+  protected override isAfter(left: number, right: number): boolean {
+    return this.journal.once(() => super.isAfter(left, right));
+  }
+
+  protected override swap(left: number, right: number): void {
+    this.journal.once(() => super.swap(left, right));
   }
 }

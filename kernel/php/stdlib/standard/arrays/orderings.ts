@@ -1,7 +1,6 @@
 // The ways to compare two values that the SORT_* flags and callbacks stand for.
-import { scoped } from '../../../heap/pool.ts';
 import type { Callable } from '../../../runtime/calls/callable.ts';
-import { call } from '../../../runtime/calls/calls.ts';
+import type { Journal } from '../../../runtime/coroutines/journal.ts';
 import { deprecatedInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { compare } from '../../../runtime/operators/comparison.ts';
 import { toFloat, toInt, toStr } from '../../../runtime/operators/conversions.ts';
@@ -67,27 +66,29 @@ function orderLoosely(left: Value, right: Value): number {
   return isEnumCase(left) ? left.handle - right.handle : -1;
 }
 
-export function callbackOrdering(callback: Callable): Ordering {
-  return (left, right) => scoped(() => Number(toInt(call(callback, left, right))));
+export function callbackOrdering(journal: Journal, callback: Callable): Ordering {
+  return (left, right) => journal.scoped(() => Number(toInt(journal.call(callback, left, right))));
 }
 
 /**
  * For usort(), array_udiff() and their kin. Like PHP, it copes with a callback that returns a bool for "is it
  * greater?".
  */
-export function sortCallbackOrdering(callback: Callable): Ordering {
-  let hasWarned = false;
+export function sortCallbackOrdering(journal: Journal, callback: Callable): Ordering {
+  const state = journal.once(() => ({ hasWarned: false }));
+  const warnOnce = (): void => {
+    if (state.hasWarned) return;
+    state.hasWarned = true;
+    deprecatedInFunction(
+      'Returning bool from comparison function is deprecated, ' +
+        'return an integer less than, equal to, or greater than zero',
+    );
+  };
   return (left, right) =>
-    scoped(() => {
-      const answer = call(callback, left, right);
+    journal.scoped(() => {
+      const answer = journal.call(callback, left, right);
       if (typeof answer !== 'boolean') return Number(toInt(answer));
-      if (!hasWarned) {
-        deprecatedInFunction(
-          'Returning bool from comparison function is deprecated, ' +
-            'return an integer less than, equal to, or greater than zero',
-        );
-      }
-      hasWarned = true;
-      return answer ? 1 : -Number(toInt(call(callback, right, left)));
+      warnOnce();
+      return answer ? 1 : -Number(toInt(journal.call(callback, right, left)));
     });
 }

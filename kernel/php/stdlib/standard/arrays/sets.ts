@@ -1,5 +1,7 @@
 // The differences and intersections. Those that can look keys or text up do so; the others sort first.
 import { resolveCallable } from '../../../runtime/calls/callable.ts';
+import { type Journal, NO_JOURNAL } from '../../../runtime/coroutines/journal.ts';
+import { resumable } from '../../../runtime/coroutines/resumable.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { argumentTypeError } from '../../../runtime/natives/argument-errors.ts';
 import { currentFunctionName } from '../../../runtime/natives/native-frame.ts';
@@ -24,6 +26,7 @@ function requireArrays(args: Value[]): PhpArray[] {
 
 /** Splits arguments into arrays and the orderings of the callbacks that follow them. */
 function withCallbacks(
+  journal: Journal,
   args: Value[],
   callbackCount: number,
   orderingOf = sortCallbackOrdering,
@@ -36,38 +39,53 @@ function withCallbacks(
     );
   }
   const orderings = args.slice(arrayCount).map((value, index) => {
-    const callback = resolveCallable(value);
+    const callback = journal.once(() => resolveCallable(value));
     if (typeof callback === 'string') {
       throw argumentTypeError(arrayCount + index + 1, `must be a valid callback, ${callback}`);
     }
-    return orderingOf(callback);
+    return orderingOf(journal, callback);
   });
   return [requireArrays(args.slice(0, arrayCount)), ...orderings];
 }
 
-function byKey(keepsShared: boolean, [first, ...others]: PhpArray[], values?: Ordering): PhpArray {
-  return filtered(first, (slot, key) =>
-    others.every((other) => {
-      const value = other.get(key);
-      return (value !== undefined && (values === undefined || values(deref(slot), value) === 0)) === keepsShared;
-    }),
+function byKey(
+  keepsShared: boolean,
+  [first, ...others]: PhpArray[],
+  values?: Ordering,
+  journal = NO_JOURNAL,
+): PhpArray {
+  return filtered(
+    first,
+    (slot, key) =>
+      others.every((other) => {
+        const value = other.get(key);
+        return (value !== undefined && (values === undefined || values(deref(slot), value) === 0)) === keepsShared;
+      }),
+    0,
+    journal,
   );
 }
 
 builtin('array_diff_key(array $array, array ...$arrays): array', (...arrays) => byKey(false, arrays));
 builtin('array_diff_assoc(array $array, array ...$arrays): array', (...arrays) => byKey(false, arrays, orderAsStrings));
-builtin('array_udiff_assoc(@array $array, ...$rest): array', (...args) => {
-  const [arrays, values] = withCallbacks(args, 1, callbackOrdering);
-  return byKey(false, arrays, values);
-});
+builtin(
+  'array_udiff_assoc(@array $array, ...$rest): array',
+  resumable((journal, ...args) => {
+    const [arrays, values] = withCallbacks(journal, args, 1, callbackOrdering);
+    return byKey(false, arrays, values, journal);
+  }),
+);
 builtin('array_intersect_key(array $array, array ...$arrays): array', (...arrays) => byKey(true, arrays));
 builtin('array_intersect_assoc(array $array, array ...$arrays): array', (...arrays) =>
   byKey(true, arrays, orderAsStrings),
 );
-builtin('array_uintersect_assoc(@array $array, ...$rest): array', (...args) => {
-  const [arrays, values] = withCallbacks(args, 1, callbackOrdering);
-  return byKey(true, arrays, values);
-});
+builtin(
+  'array_uintersect_assoc(@array $array, ...$rest): array',
+  resumable((journal, ...args) => {
+    const [arrays, values] = withCallbacks(journal, args, 1, callbackOrdering);
+    return byKey(true, arrays, values, journal);
+  }),
+);
 
 function pacedText(value: Value): string {
   paceOver(value);
@@ -87,39 +105,63 @@ builtin('array_diff(array $array, array ...$arrays): array', (array, ...others) 
   return filtered(array, (slot) => !texts.has(toStr(deref(slot))), array.size);
 });
 
-builtin('array_udiff(@array $array, ...$rest): array', (...args) => {
-  const [arrays, values] = withCallbacks(args, 1);
-  return sortedDifference(arrays, { values });
-});
-builtin('array_diff_ukey(@array $array, ...$rest): array', (...args) => {
-  const [arrays, keys] = withCallbacks(args, 1);
-  return sortedDifference(arrays, { keys });
-});
-builtin('array_diff_uassoc(@array $array, ...$rest): array', (...args) => {
-  const [arrays, keys] = withCallbacks(args, 1);
-  return sortedDifference(arrays, { keys, values: orderAsStrings });
-});
-builtin('array_udiff_uassoc(@array $array, ...$rest): array', (...args) => {
-  const [arrays, values, keys] = withCallbacks(args, 2);
-  return sortedDifference(arrays, { keys, values });
-});
+builtin(
+  'array_udiff(@array $array, ...$rest): array',
+  resumable((journal, ...args) => {
+    const [arrays, values] = withCallbacks(journal, args, 1);
+    return sortedDifference(arrays, { values }, journal);
+  }),
+);
+builtin(
+  'array_diff_ukey(@array $array, ...$rest): array',
+  resumable((journal, ...args) => {
+    const [arrays, keys] = withCallbacks(journal, args, 1);
+    return sortedDifference(arrays, { keys }, journal);
+  }),
+);
+builtin(
+  'array_diff_uassoc(@array $array, ...$rest): array',
+  resumable((journal, ...args) => {
+    const [arrays, keys] = withCallbacks(journal, args, 1);
+    return sortedDifference(arrays, { keys, values: orderAsStrings }, journal);
+  }),
+);
+builtin(
+  'array_udiff_uassoc(@array $array, ...$rest): array',
+  resumable((journal, ...args) => {
+    const [arrays, values, keys] = withCallbacks(journal, args, 2);
+    return sortedDifference(arrays, { keys, values }, journal);
+  }),
+);
 
 builtin('array_intersect(array $array, array ...$arrays): array', (...arrays) =>
   sortedIntersection(arrays, { values: orderAsStrings }),
 );
-builtin('array_uintersect(@array $array, ...$rest): array', (...args) => {
-  const [arrays, values] = withCallbacks(args, 1);
-  return sortedIntersection(arrays, { values });
-});
-builtin('array_intersect_ukey(@array $array, ...$rest): array', (...args) => {
-  const [arrays, keys] = withCallbacks(args, 1);
-  return sortedIntersection(arrays, { keys });
-});
-builtin('array_intersect_uassoc(@array $array, ...$rest): array', (...args) => {
-  const [arrays, keys] = withCallbacks(args, 1);
-  return sortedIntersection(arrays, { keys, values: orderAsStrings });
-});
-builtin('array_uintersect_uassoc(@array $array, ...$rest): array', (...args) => {
-  const [arrays, values, keys] = withCallbacks(args, 2);
-  return sortedIntersection(arrays, { keys, values });
-});
+builtin(
+  'array_uintersect(@array $array, ...$rest): array',
+  resumable((journal, ...args) => {
+    const [arrays, values] = withCallbacks(journal, args, 1);
+    return sortedIntersection(arrays, { values }, journal);
+  }),
+);
+builtin(
+  'array_intersect_ukey(@array $array, ...$rest): array',
+  resumable((journal, ...args) => {
+    const [arrays, keys] = withCallbacks(journal, args, 1);
+    return sortedIntersection(arrays, { keys }, journal);
+  }),
+);
+builtin(
+  'array_intersect_uassoc(@array $array, ...$rest): array',
+  resumable((journal, ...args) => {
+    const [arrays, keys] = withCallbacks(journal, args, 1);
+    return sortedIntersection(arrays, { keys, values: orderAsStrings }, journal);
+  }),
+);
+builtin(
+  'array_uintersect_uassoc(@array $array, ...$rest): array',
+  resumable((journal, ...args) => {
+    const [arrays, values, keys] = withCallbacks(journal, args, 2);
+    return sortedIntersection(arrays, { keys, values }, journal);
+  }),
+);

@@ -1,6 +1,7 @@
 // Difference and intersection by walking sorted lists side by side, with the comparisons that PHP makes.
 import { pooled } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
+import { type Journal, NO_JOURNAL } from '../../../runtime/coroutines/journal.ts';
 import type { PhpArray } from '../../../values/array.ts';
 import { pace, paceAt } from '../../../values/pacing.ts';
 import { deref, type Value } from '../../../values/value.ts';
@@ -21,11 +22,11 @@ class Run {
   private readonly criteria: Criteria;
   private readonly positions: number[];
 
-  constructor(array: PhpArray, criteria: Criteria) {
+  constructor(array: PhpArray, criteria: Criteria, journal: Journal) {
     this.array = array;
     this.criteria = criteria;
-    this.positions = positionsOf(array);
-    hybridSort(this.positions, (left, right) => this.ordering(this.itemAt(left), this.itemAt(right)));
+    this.positions = journal.once(() => positionsOf(array));
+    hybridSort(this.positions, (left, right) => this.ordering(this.itemAt(left), this.itemAt(right)), journal);
   }
 
   get isDone(): boolean {
@@ -84,18 +85,34 @@ class Run {
   }
 }
 
-export function sortedDifference(arrays: PhpArray[], criteria: Criteria): PhpArray {
-  const [first, ...others] = arrays.map((array) => new Run(array, criteria));
-  const result = pooled(arrays[0].copy());
-  while (!first.isDone) {
+/** Calls `step` until it has gone through the first run. `drop` takes that run's element out of the result. */
+type Step = (first: Run, others: Run[], drop: () => void) => void;
+
+function walkRuns(journal: Journal, arrays: PhpArray[], { keys, values }: Criteria, step: Step): PhpArray {
+  const askedOnce: Criteria = { keys, values: values && ((left, right) => journal.once(() => values(left, right))) };
+  const runs = arrays.map((array) => new Run(array, askedOnce, journal));
+  const [first, ...others] = runs;
+  const result = journal.once(() => pooled(arrays[0].copy()));
+  const drop = (): void => journal.once(() => release(result.takeAt(first.position)));
+  const starts = journal.once(() => runs.map(() => 0));
+  // A repeated run does the step that was in progress from its start.
+  runs.forEach((run, index) => (run.at = starts[index]));
+  for (const turn = journal.turns(); !first.isDone; turn.next()) {
+    step(first, others, drop);
+    runs.forEach((run, index) => (starts[index] = run.at));
+  }
+  return result;
+}
+
+export function sortedDifference(arrays: PhpArray[], criteria: Criteria, journal: Journal): PhpArray {
+  return walkRuns(journal, arrays, criteria, (first, others, drop) => {
     const isShared = others.some((other) =>
       criteria.keys === undefined ? takesValue(other, first) : hasEntry(other, first),
     );
     do {
-      if (isShared) release(result.takeAt(first.position));
+      if (isShared) drop();
     } while (first.stepsToRepeat());
-  }
-  return result;
+  });
 }
 
 function takesValue(run: Run, leader: Run): boolean {
@@ -109,10 +126,8 @@ function hasEntry(run: Run, leader: Run): boolean {
   return false;
 }
 
-export function sortedIntersection(arrays: PhpArray[], criteria: Criteria): PhpArray {
-  const [first, ...others] = arrays.map((array) => new Run(array, criteria));
-  const result = pooled(arrays[0].copy());
-  while (!first.isDone) {
+export function sortedIntersection(arrays: PhpArray[], criteria: Criteria, journal = NO_JOURNAL): PhpArray {
+  return walkRuns(journal, arrays, criteria, (first, others, drop) => {
     const lacking = others.find((other) => {
       if (!other.catchUp(first) || !first.agreesInValue(other)) return true;
       other.at++;
@@ -120,12 +135,11 @@ export function sortedIntersection(arrays: PhpArray[], criteria: Criteria): PhpA
     });
     if (lacking === undefined) {
       while (first.stepsToRepeat());
-      continue;
+      return;
     }
     do {
-      release(result.takeAt(first.position));
+      drop();
       paceAt(first.at++);
     } while (!first.isDone && (lacking.isDone || (criteria.keys === undefined && first.orderAgainst(lacking) < 0)));
-  }
-  return result;
+  });
 }

@@ -2,6 +2,9 @@ import { uncounted } from '../../../heap/allocator.ts';
 import { writableArray } from '../../../heap/elements.ts';
 import { keep, pooled } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
+import type { Callable } from '../../../runtime/calls/callable.ts';
+import { type Journal, NO_JOURNAL } from '../../../runtime/coroutines/journal.ts';
+import { resumable } from '../../../runtime/coroutines/resumable.ts';
 import { guarded } from '../../../runtime/errors/exceptions.ts';
 import { throwIfInterrupted } from '../../../runtime/natives/long-work.ts';
 import { toStr } from '../../../runtime/operators/conversions.ts';
@@ -27,9 +30,9 @@ import {
 export type SortSubject = 'values' | 'keys';
 
 /** The indexes of `items` in sorted order. Equal items keep their order. */
-export function stableOrder(items: readonly Value[], ordering: Ordering): number[] {
-  const order = mapPaced(items, (_, index) => index);
-  guarded(() => hybridSort(order, (left, right) => ordering(items[left], items[right]) || left - right));
+export function stableOrder(items: readonly Value[], ordering: Ordering, journal = NO_JOURNAL): number[] {
+  const order = journal.once(() => mapPaced(items, (_, index) => index));
+  guarded(() => hybridSort(order, (left, right) => ordering(items[left], items[right]) || left - right, journal));
   throwIfInterrupted();
   return order;
 }
@@ -68,21 +71,24 @@ export function rearrange(array: PhpArray, positions: number[], keeps: KeptKeys)
   array.swapContents(arranged);
 }
 
-function sortInPlace(array: PhpArray, subject: SortSubject, ordering: Ordering, keepsKeys: boolean): PhpArray {
-  const positions = positionsOf(array);
-  const items = subject === 'keys' ? mapPaced(positions, (position) => array.heldKeyAt(position)) : array.toValues();
-  const order = stableOrder(items, ordering);
+function sortInPlace(
+  array: PhpArray,
+  subject: SortSubject,
+  ordering: Ordering,
+  keepsKeys: boolean,
+  journal = NO_JOURNAL,
+): PhpArray {
+  const positions = journal.once(() => positionsOf(array));
+  const items = journal.once(() =>
+    subject === 'keys' ? mapPaced(positions, (position) => array.heldKeyAt(position)) : array.toValues(),
+  );
+  const order = stableOrder(items, ordering, journal);
   rearrange(
     array,
     mapPaced(order, (index) => positions[index]),
     keepsKeys ? 'all' : 'none',
   );
   return array;
-}
-
-/** A pooled, sorted copy. The comparisons may run PHP code, which must not see a half-sorted array. */
-export function sorted(array: PhpArray, subject: SortSubject, ordering: Ordering, keepsKeys = true): PhpArray {
-  return sortInPlace(pooled(array.copy()), subject, ordering, keepsKeys);
 }
 
 function sortVariable(variable: Ref, subject: SortSubject, ordering: Ordering, keepsKeys = true): true {
@@ -92,11 +98,12 @@ function sortVariable(variable: Ref, subject: SortSubject, ordering: Ordering, k
   return true;
 }
 
-/** With a callback, PHP sorts a copy. */
-function sortCopy(variable: Ref, subject: SortSubject, ordering: Ordering, keepsKeys = true): true {
-  const array = variable.value as PhpArray;
-  if (array.size === 0) return true;
-  const result = sorted(array, subject, ordering, keepsKeys);
+/** PHP sorts a copy, so that the callback sees no half-sorted array. */
+function sortCopy(journal: Journal, variable: Ref, subject: SortSubject, callback: Callable, keepsKeys = true): true {
+  const array = journal.recall(variable.value as PhpArray);
+  if (journal.recall(array.size === 0)) return true;
+  const result = journal.once(() => pooled(array.copy()));
+  sortInPlace(result, subject, sortCallbackOrdering(journal, callback), keepsKeys, journal);
   // Like Zend, leave each foreach by reference at the position it had.
   for (const cursor of array.cursors ?? []) cursor.copies.push(new ArrayCursor(result, cursor.position));
   const old = variable.value;
@@ -147,14 +154,17 @@ builtin('natsort(array &$array): true', (array) => sortVariable(array, 'values',
 builtin('natcasesort(array &$array): true', (array) =>
   sortVariable(array, 'values', orderingFor(SORT_NATURAL | SORT_FLAG_CASE)),
 );
-builtin('usort(array &$array, callable $callback): true', (array, callback) =>
-  sortCopy(array, 'values', sortCallbackOrdering(callback), false),
+builtin(
+  'usort(array &$array, callable $callback): true',
+  resumable((journal, array, callback) => sortCopy(journal, array, 'values', callback, false)),
 );
-builtin('uasort(array &$array, callable $callback): true', (array, callback) =>
-  sortCopy(array, 'values', sortCallbackOrdering(callback)),
+builtin(
+  'uasort(array &$array, callable $callback): true',
+  resumable((journal, array, callback) => sortCopy(journal, array, 'values', callback)),
 );
-builtin('uksort(array &$array, callable $callback): true', (array, callback) =>
-  sortCopy(array, 'keys', sortCallbackOrdering(callback)),
+builtin(
+  'uksort(array &$array, callable $callback): true',
+  resumable((journal, array, callback) => sortCopy(journal, array, 'keys', callback)),
 );
 
 builtin('array_unique(array $array, int $flags = SORT_STRING): array', (array, flags) => {

@@ -1,7 +1,8 @@
 import { writableArray } from '../../../heap/elements.ts';
-import { keep, scoped } from '../../../heap/pool.ts';
+import { keep } from '../../../heap/pool.ts';
 import type { Callable } from '../../../runtime/calls/callable.ts';
-import { call } from '../../../runtime/calls/calls.ts';
+import type { Journal } from '../../../runtime/coroutines/journal.ts';
+import { resumable } from '../../../runtime/coroutines/resumable.ts';
 import { phpError, throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { PhpObject } from '../../../values/object.ts';
@@ -17,32 +18,45 @@ interface Walk {
   path: Set<PhpArray> | null;
 }
 
-builtin('array_walk(object|array &$array, callable $callback, mixed $arg = UNKNOWN): true', (variable, callback, arg) =>
-  walk(variable, { callback, extra: arg === undefined ? [] : [arg], path: null }),
+builtin(
+  'array_walk(object|array &$array, callable $callback, mixed $arg = UNKNOWN): true',
+  resumable((journal, variable, callback, arg) =>
+    walk(journal, variable, { callback, extra: arg === undefined ? [] : [arg], path: null }),
+  ),
 );
 
 builtin(
   'array_walk_recursive(object|array &$array, callable $callback, mixed $arg = UNKNOWN): true',
-  (variable, callback, arg) => walk(variable, { callback, extra: arg === undefined ? [] : [arg], path: new Set() }),
+  resumable((journal, variable, callback, arg) =>
+    walk(journal, variable, { callback, extra: arg === undefined ? [] : [arg], path: journal.once(() => new Set()) }),
+  ),
 );
 
-/** The callback may put anything in the variable, so it is read anew for each step. */
-function walk(variable: Ref, how: Walk): true {
-  const cursor = new TableCursor({ keepsPosition: false });
-  try {
-    for (;;) {
-      pace();
-      const table = writableTable(variable);
-      const position = table.skipHoles(cursor.positionIn(table));
-      if (position >= table.end) return true;
-      const element = table.refAt(position);
-      cursor.moveTo(table, table.skipHoles(position + 1));
-      scoped(() => visitElement(keep(element), keep(table.heldKeyAt(position)), how));
-      throwIfPending();
-    }
-  } finally {
-    cursor.close();
-  }
+function walk(journal: Journal, variable: Ref, how: Walk): true {
+  const cursor = journal.once(() => new TableCursor({ keepsPosition: false }));
+  const step = (): boolean => {
+    const entry = journal.once(() => takeEntry(variable, cursor));
+    if (entry !== null) visitElement(journal, ...entry, how);
+    return entry !== null;
+  };
+  journal.finally(
+    () => {
+      for (const turn = journal.turns(); journal.scoped(step); turn.next()) throwIfPending();
+    },
+    () => cursor.close(),
+  );
+  return true;
+}
+
+/** Pooled. The callback may put anything in the variable, so it is read anew for each step. */
+function takeEntry(variable: Ref, cursor: TableCursor): [Ref, HeldKey] | null {
+  pace();
+  const table = writableTable(variable);
+  const position = table.skipHoles(cursor.positionIn(table));
+  if (position >= table.end) return null;
+  const element = table.refAt(position);
+  cursor.moveTo(table, table.skipHoles(position + 1));
+  return [keep(element), keep(table.heldKeyAt(position))];
 }
 
 function writableTable(variable: Ref): Table {
@@ -51,14 +65,20 @@ function writableTable(variable: Ref): Table {
   throw phpError('TypeError', 'Iterated value is no longer an array or object');
 }
 
-function visitElement(element: Ref, key: HeldKey, how: Walk): void {
-  if (how.path === null || !(element.value instanceof PhpArray)) {
-    call(how.callback, element, key, ...how.extra);
+function enter(element: Ref, path: Set<PhpArray>): PhpArray {
+  const nested = writableArray(element);
+  if (path.has(nested)) throw phpError('Error', 'Recursion detected');
+  path.add(nested);
+  return nested;
+}
+
+function visitElement(journal: Journal, element: Ref, key: HeldKey, how: Walk): void {
+  const { path } = how;
+  if (path === null || !journal.recall(element.value instanceof PhpArray)) {
+    journal.call(how.callback, element, key, ...how.extra);
     return;
   }
-  const nested = writableArray(element);
-  if (how.path.has(nested)) throw phpError('Error', 'Recursion detected');
-  how.path.add(nested);
-  walk(element, how);
-  how.path.delete(nested);
+  const nested = journal.once(() => enter(element, path));
+  walk(journal, element, how);
+  path.delete(nested);
 }

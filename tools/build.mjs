@@ -32,7 +32,7 @@ function buildModules() {
     session: 'kernel/node/session.ts',
     engine: 'kernel/node/engine.ts',
   };
-  return build({ ...common, entryPoints, format: 'esm', splitting: true });
+  return build({ ...common, entryPoints, format: 'esm', splitting: true, loader: { '.css': 'text' } });
 }
 
 /** Workers are plain scripts, as Node lets us cache the compiled code of those alone. See node/worker-loader.ts. */

@@ -1,6 +1,8 @@
 import { accessSync, constants, readFileSync, realpathSync } from 'node:fs';
 import { basename, delimiter, dirname, extname, resolve } from 'node:path';
+import type { FindingKind } from '../inspect/endings/finding-kinds.ts';
 import { diffOutputs } from '../node/notebook/comparison.ts';
+import { findingsOf } from '../node/notebook/findings.ts';
 import { HeadlessKernel } from '../node/notebook/headless-kernel.ts';
 import { formatJson, type Notebook, parseNotebook } from '../node/notebook/notebook-file.ts';
 import { nameCell, runNotebook, type RunOptions } from '../node/notebook/run-notebook.ts';
@@ -8,6 +10,7 @@ import { verifyKernel } from '../node/notebook/verification.ts';
 import { type RunningServer, startServer } from '../node/server/server.ts';
 import { reasonOf } from '../node/system-error.ts';
 import { Destination } from './destination.ts';
+import { reasonsToFail } from './fail-on.ts';
 import { expandWildcards } from './wildcards.ts';
 
 /** A notebook's own, and those that say nothing of a format. */
@@ -19,6 +22,7 @@ export interface ExecOptions extends RunOptions {
   verify?: boolean;
   inPlace?: boolean;
   php?: string[];
+  failOn?: FindingKind[];
 }
 
 /** One line that rewrites itself, on a terminal only. */
@@ -72,6 +76,15 @@ async function verify(path: string, kernel: HeadlessKernel, { timeout, inPlace }
   if (problem !== null) throw new Error(problem);
 }
 
+async function failOnFindings(
+  fresh: Notebook,
+  kernel: HeadlessKernel,
+  { failOn, timeout }: ExecOptions,
+): Promise<void> {
+  const reasons = reasonsToFail(await findingsOf(fresh, kernel, timeout), failOn!);
+  if (reasons.length > 0) throw new Error(['fails --fail-on:', ...reasons].join('\n  '));
+}
+
 async function execNotebook(path: string, server: RunningServer, options: ExecOptions): Promise<void> {
   withFile('read it', () => accessSync(path, constants.R_OK));
   // The destination may be this very file, so it is watched from before the notebook is read.
@@ -85,6 +98,7 @@ async function execNotebook(path: string, server: RunningServer, options: ExecOp
     if (options.check) check(path, stored, fresh);
     if (destination !== null) store(path, fresh, destination, options.output);
     if (options.verify) await verify(path, kernel, options);
+    if (options.failOn) await failOnFindings(fresh, kernel, options);
   } finally {
     await kernel.stop();
   }

@@ -1,8 +1,11 @@
 // The commands and their options.
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { type FindingKind, KIND_NAMES } from '../inspect/endings/finding-kinds.ts';
 import { DTOR_VERSION } from '../jupyter/version.ts';
 import { DEFAULT_LIMITS } from '../node/server/options.ts';
+import { describeUnknownVersion, findVersion, type Version } from '../php/runtime/versions/profiles.ts';
 import type { ExecOptions } from './exec.ts';
+import type { ExplainOptions } from './explain.ts';
 import type { Location } from './install.ts';
 import type { LabOptions } from './lab.ts';
 import type { ServeOptions } from './serve.ts';
@@ -22,6 +25,23 @@ function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
+function phpVersion(text: string): Version {
+  const version = findVersion(text);
+  if (version === undefined) throw new InvalidArgumentError(`${describeUnknownVersion(text)}.`);
+  return version;
+}
+
+function failOn(): Option {
+  const kinds = KIND_NAMES.join(', ');
+  return new Option('--fail-on <KIND,...>', `exit with status 1 on a finding of these kinds: ${kinds}`).argParser(
+    (text, earlier?: FindingKind[]) => {
+      const named = text.split(',').map((word) => KIND_NAMES.find((kind) => kind === word.trim()));
+      if (named.includes(undefined)) throw new InvalidArgumentError(`The kinds are ${kinds}.`);
+      return [...(earlier ?? []), ...(named as FindingKind[])];
+    },
+  );
+}
+
 function withLocation(command: Command): Command {
   return command
     .addOption(new Option('--user', 'for the current user (the default)').conflicts(['sysPrefix', 'prefix']))
@@ -32,6 +52,7 @@ function withLocation(command: Command): Command {
 export const program = new Command('dtor')
   .description('A Jupyter kernel that runs PHP and shows when each object is destroyed, and why')
   .version(DTOR_VERSION)
+  .enablePositionalOptions()
   .showHelpAfterError('(add --help for usage)');
 
 program
@@ -102,9 +123,31 @@ program
     collect,
   )
   .option('--timeout <SECONDS>', 'the time limit for each cell; 0 is none', wholeNumber(0, MOST_SECONDS), 60)
+  .addOption(failOn())
   .option('--allow-errors', 'go on after any cell that fails, as if it were tagged raises-exception')
   .action(async (notebooks: string[], options: ExecOptions) => {
     process.exitCode = await (await import('./exec.ts')).execCommand(notebooks, options);
+  });
+
+program
+  .command('explain')
+  .description('run a script, and report how its objects ended')
+  .argument('<FILE>')
+  .argument('[ARGS...]', 'for the script: options end at FILE')
+  .option('-d <KEY=VALUE>', 'an ini setting; repeatable', collect)
+  .option('--php <VERSION>', 'the version of PHP', phpVersion, '8.5')
+  .addOption(
+    new Option('--format <FORMAT>', "(default: by the ending of -o's file, else text)").choices([
+      'text',
+      'json',
+      'html',
+    ]),
+  )
+  .option('-o, --output <FILE>', 'write the report there, and not to stdout')
+  .addOption(failOn())
+  .passThroughOptions()
+  .action(async (file: string, args: string[], options: ExplainOptions) => {
+    process.exitCode = await (await import('./explain.ts')).explainCommand(file, args, options);
   });
 
 // main.ts starts these two itself. They are here for the help and for mistakes in usage.

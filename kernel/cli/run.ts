@@ -1,9 +1,9 @@
 // `dtor run`. Its options end at the script's name, as those of `php` do, so they are read here by hand.
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { totalmem } from 'node:os';
-import { Worker } from 'node:worker_threads';
+import { splitSetting } from '../php/runtime/ini-setting.ts';
 import { describeUnknownVersion, findVersion, type Version, VERSIONS } from '../php/runtime/versions/profiles.ts';
+import { startScriptWorker } from './script-worker.ts';
 
 export interface RunJob {
   file: string;
@@ -25,8 +25,7 @@ function parseVersion(text: string | undefined): Version {
 
 function parseSetting(text: string | undefined): [string, string] {
   if (text === undefined) throw new Error(`-d needs KEY=VALUE\n${USAGE}`);
-  const split = text.indexOf('=');
-  return split < 0 ? [text, '1'] : [text.slice(0, split), text.slice(split + 1)];
+  return splitSetting(text);
 }
 
 function parseArguments(argv: string[]): Omit<RunJob, 'source'> {
@@ -62,16 +61,7 @@ export async function runCommand(argv: string[]): Promise<number> {
     console.log(`Could not open input file: ${options.file}`);
     return 1;
   }
-  // Only a worker can be given a deep stack, which nested callbacks need.
-  const worker = new Worker(new URL('worker-loader.cjs', import.meta.url), {
-    argv: ['run-worker'],
-    workerData: { ...options, source } satisfies RunJob,
-    resourceLimits: {
-      stackSizeMb: 256,
-      maxOldGenerationSizeMb: Math.max(2048, totalmem() / 2 ** 21),
-      maxYoungGenerationSizeMb: 48,
-    },
-  });
+  const worker = startScriptWorker(['run-worker'], { ...options, source } satisfies RunJob);
   const [status] = (await once(worker, 'exit')) as [number];
   return status;
 }

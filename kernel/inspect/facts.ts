@@ -2,11 +2,12 @@
 // Stored notebooks must stay valid, so a field is never removed or changed, and a new one is marked `added`.
 // Import only types from this file: that keeps zod out of the kernel.
 import { z } from 'zod';
-import { added, count, flag, omitted, size, text, texts, unwatched, version } from './facts/fields.ts';
+import { added, count, flag, omitted, only, size, text, texts, unwatched, version } from './facts/fields.ts';
 import { graph } from './facts/graph.ts';
 import { growth, heapdump, leaks, mark, top } from './facts/leaks.ts';
 import { unfold } from './facts/picture.ts';
 import { gc, preview, type previewStep, whatif } from './facts/previews.ts';
+import { findings, run } from './facts/run.ts';
 import { step } from './facts/step.ts';
 import { why } from './facts/why.ts';
 
@@ -67,6 +68,7 @@ const trace = z
     bytesCopied: count.optional().describe('What the copies among the events have cost'),
     omitted: omitted.optional(),
     unwatched: unwatched.optional(),
+    only: only.optional(),
     tracing: flag.optional().describe('Only from %trace on and %trace off themselves'),
   })
   .meta({ id: 'trace' });
@@ -183,6 +185,9 @@ export const FACTS_BY_MAGIC = {
   '%shutdown': preview,
   '%whatif': whatif,
   '%gc': gc,
+  '%run': run,
+  '%%run': run,
+  '%findings': findings,
   '%why': why,
   '%life': life,
   '%trace': trace,

@@ -2,6 +2,7 @@
 import { awaitsDestructor } from '../php/heap/destructors.ts';
 import type { ConnectionEnd, ShutdownPhase } from '../php/heap/observer.ts';
 import { isOutOfRoomAt, NO_ROOM } from '../php/heap/own-limits.ts';
+import type { PhpClass } from '../php/runtime/classes/class.ts';
 import { currentStep } from '../php/runtime/frames/stack.ts';
 import { request } from '../php/runtime/request.ts';
 import { PhpArray } from '../php/values/array.ts';
@@ -18,16 +19,17 @@ import { unwatchField, watchField } from './watch.ts';
 /** Watching an object makes it several times its size. */
 const MAX_WATCHED = 100_000;
 const DIED = 'when a script dies this way, PHP skips the destructors of existing objects';
+export const NEVER_INITIALIZED = 'PHP calls none on a lazy proxy, or on a lazy object that was never initialized';
 
 export interface Entry {
   /** `output` is what was printed outside any other entry; `skipped` is a global that the backward walk passed over. */
   kind: 'object' | 'callback' | 'output' | 'skipped';
   phase: ShutdownPhase | null;
   subject: string;
-  /** The object, unless it was created during the recording. */
+  /** The object, if a picture of the heap from before has it. */
   object: PhpObject | null;
-  /** Alike in a run of entries that can be folded. */
-  sort: unknown;
+  /** That of the object that it is about. */
+  cls: PhpClass | null;
   rule: string;
   /** Bytes. */
   output: string;
@@ -53,16 +55,17 @@ export class Recording implements Listener {
   readonly entries: Entry[] = [];
   /** Bytes. */
   output = '';
-  /** Each use of an object whose destructor had already run, as a sentence. */
-  readonly lateUses: string[] = [];
+  /** Each use of an object whose destructor had already run. */
+  readonly lateUses: { object: string; message: string }[] = [];
   /** Each transaction that was rolled back because its connection's object went, as a sentence. */
   readonly lostTransactions: string[] = [];
   /** How many destructed objects were beyond those that it can watch for such a use. */
   unwatched = 0;
   /** The first of dtor's own limits that the code ran into. Nothing is recorded from there on, as PHP would differ. */
   limit: string | null = null;
+  protected phase: ShutdownPhase | null = null;
   private readonly history: History;
-  private phase: ShutdownPhase | null = null;
+  private latest: Entry | null = null;
   private pass = 0;
   private readonly running: Entry[] = [];
   private readonly born = new Set<PhpObject>();
@@ -81,6 +84,10 @@ export class Recording implements Listener {
   reachedOwnLimit(message: string): void {
     this.limit ??= message;
     this.history.stopTelling(this);
+    this.stopWatching();
+  }
+
+  stopWatching(): void {
     for (const object of this.watched) this.unwatch(object);
   }
 
@@ -118,6 +125,7 @@ export class Recording implements Listener {
       const [subject, rule] = owner ? [owner.subject, 'goes on'] : (PHASE_SUBJECTS[this.phase!] ?? ['', '']);
       last = this.add('output', subject, rule);
       last.continues = owner;
+      last.cls = owner?.cls ?? null;
     }
     last.output += bytes;
   }
@@ -129,30 +137,36 @@ export class Recording implements Listener {
 
   during<Result>(action: () => Result): Result {
     try {
-      return this.history.listen(this, action);
+      return this.resume(action);
     } finally {
-      for (const object of this.watched) this.unwatch(object);
+      this.stopWatching();
     }
+  }
+
+  /** For a recording in several parts. Call `stopWatching` after the last. */
+  resume<Result>(action: () => Result): Result {
+    return this.limit === null ? this.history.listen(this, action) : action();
   }
 
   created(object: PhpObject): void {
     this.born.add(object);
-    if (awaitsDestructor(object)) this.awaiting.add(object);
+    this.expectDestructorOf(object);
   }
 
   deathBegins(death: OpenDeath, value: Counted): void {
     if (!(value instanceof PhpObject)) return;
     this.unwatch(value);
-    if (this.listed.has(value) || this.isHousekeeping(death, value)) return;
+    const wasListed = death.destructorOnly ? this.listed.has(value) : this.listed.delete(value);
+    if (wasListed || this.isHousekeeping(death, value)) return;
     if (death.destructorOnly) this.listed.add(value);
     const entry = this.add('object', death.label, this.ruleFor(death, value));
-    entry.object = this.born.has(value) ? null : value;
-    entry.sort = death.cls;
+    entry.object = this.isPictured(value) ? value : null;
+    entry.cls = value.cls;
     entry.hasDestructor = value.cls.magic.destruct !== null;
   }
 
   destructorStarts(object: PhpObject): void {
-    const entry = this.entries.at(-1)!;
+    const entry = this.latest!;
     entry.ranDestructor = true;
     this.awaiting.delete(object);
     this.running.push(entry);
@@ -160,18 +174,11 @@ export class Recording implements Listener {
 
   destructorEnded(object: PhpObject): void {
     this.running.pop();
-    if (!this.listed.has(object)) return;
-    if (this.watched.size >= MAX_WATCHED) {
-      this.unwatched++;
-      return;
-    }
-    this.watched.add(object);
-    // Every property access and method call looks at the object's class first.
-    watchField(object, 'cls', { read: () => this.noteUse(object) });
+    if (this.listed.has(object)) this.watchForUse(object);
   }
 
   unwindingStarts(): void {
-    const entry = this.entries.at(-1)!;
+    const entry = this.latest!;
     entry.wasUnwound = true;
     this.running.push(entry);
   }
@@ -189,6 +196,7 @@ export class Recording implements Listener {
   connectionEnds({ owner, source, closes, rollsBack }: ConnectionEnd): void {
     this.isLooking = true;
     const subject = owner === null ? 'a persistent connection' : labelOf(owner);
+    const cls = owner?.cls ?? null;
     this.isLooking = false;
     const isLast = this.phase === 'connections';
     let entry = isLast
@@ -197,7 +205,8 @@ export class Recording implements Listener {
     if (entry === undefined) {
       const end = request.killedBy === null ? 'PHP frees what is left' : 'the process dies';
       entry = this.add('object', subject, isLast ? `still open as ${end}` : 'released by PHP');
-      entry.object = owner === null || this.born.has(owner) ? null : owner;
+      entry.object = owner !== null && this.isPictured(owner) ? owner : null;
+      entry.cls = cls;
     }
     const name = shorten(readable(source), 60);
     const fate = closes ? `closes ${name}` : `leaves ${name} open, as it is persistent`;
@@ -219,16 +228,44 @@ export class Recording implements Listener {
 
   shutdownFunctionStarts(callback: Counted | string, method?: string): void {
     this.running.length = 0;
-    this.running.push(this.add('callback', callbackName(callback, method), 'called in order of registration'));
+    const entry = this.add('callback', callbackName(callback, method), 'called in order of registration');
+    entry.cls = callback instanceof PhpObject ? callback.cls : null;
+    this.running.push(entry);
   }
 
   globalVisited(name: string, pass: number, removed: boolean): void {
     this.pass = pass;
     if (removed || pass > 1) return;
     this.isLooking = true;
-    const reason = whySkipped(request.globals.find(name)?.value);
+    const slot = request.globals.find(name)?.value;
+    const [reason, value] = [whySkipped(slot), deref(slot)];
+    const cls = value instanceof PhpObject ? value.cls : null;
     this.isLooking = false;
-    if (reason !== null) this.add('skipped', variableName(name), reason);
+    if (reason !== null) this.add('skipped', variableName(name), reason).cls = cls;
+  }
+
+  protected expectDestructorOf(object: PhpObject): void {
+    if (awaitsDestructor(object)) this.awaiting.add(object);
+  }
+
+  /** For an object that has outlived its destructor. */
+  protected watchForUse(object: PhpObject): void {
+    if (this.watched.size >= MAX_WATCHED) {
+      this.unwatched++;
+      return;
+    }
+    this.watched.add(object);
+    // Every property access and method call looks at the object's class first.
+    watchField(object, 'cls', { read: () => this.noteUse(object) });
+  }
+
+  /** Whether a picture of the heap from before has it. */
+  protected isPictured(object: PhpObject): boolean {
+    return !this.born.has(object);
+  }
+
+  protected list(entry: Entry): void {
+    if (isOutOfRoomAt(this.entries.push(entry))) this.reachedOwnLimit(NO_ROOM);
   }
 
   private add(kind: Entry['kind'], subject: string, rule: string): Entry {
@@ -237,7 +274,7 @@ export class Recording implements Listener {
       phase: this.phase,
       subject,
       object: null,
-      sort: kind,
+      cls: null,
       rule,
       continues: null,
       output: '',
@@ -246,8 +283,8 @@ export class Recording implements Listener {
       ranDestructor: false,
       wasUnwound: false,
     };
-    if (isOutOfRoomAt(this.entries.push(entry))) this.reachedOwnLimit(NO_ROOM);
-    return entry;
+    this.list(entry);
+    return (this.latest = entry);
   }
 
   /** PHP drops a handler that it has finished with, or an exception that it has reported, and no code runs. */
@@ -269,18 +306,23 @@ export class Recording implements Listener {
   }
 
   private noteUse(object: PhpObject): void {
-    if (!this.watched.has(object)) return;
+    // At a count of 0, it is being freed.
+    if (!this.watched.has(object) || object.rc === 0) return;
     const { current, isCollecting } = this.history;
     const isEngineAtWork = current === undefined ? isCollecting : !current.inDestructor && !current.isUnwinding;
     const step = this.isLooking || isEngineAtWork ? null : currentStep();
     if (step === null) return;
     this.unwatch(object);
-    this.lateUses.push(`${labelOf(object)} is used after its destructor has run: ${describeStep(step)}`);
+    const label = labelOf(object);
+    this.lateUses.push({
+      object: label,
+      message: `${label} is used after its destructor has run: ${describeStep(step)}`,
+    });
   }
 }
 
 function whyNeverDestructed({ flags, cls }: PhpObject): string | null {
-  if (flags & OBJECT_LAZY) return 'PHP calls none on a lazy proxy, or on a lazy object that was never initialized';
+  if (flags & OBJECT_LAZY) return NEVER_INITIALIZED;
   return cls.magic.destruct!.visibility === 'public' ? null : 'it is not public, so PHP may not call it from there';
 }
 

@@ -1,34 +1,34 @@
-import { findCycles } from '../inspect/cycles.ts';
-import { type Diagram, drawHeap } from '../inspect/diagram.ts';
+import type { Diagram } from '../inspect/diagram.ts';
+import { garbageCycles } from '../inspect/endings/garbage.ts';
+import { drawBefore } from '../inspect/endings/only.ts';
 import { FilmRecorder } from '../inspect/film/recorder.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
 import { formatCount, labelOf, plural } from '../inspect/labels.ts';
+import { firstOf } from '../inspect/lists.ts';
+import { type ClassTarget, resolveClass } from '../inspect/targets/classes.ts';
 import { request } from '../php/runtime/request.ts';
 import { PhpObject } from '../php/values/object.ts';
 import type { Counted } from '../php/values/value.ts';
-import { name, paragraph, title } from '../render/report.ts';
-import type { Magic } from './magic.ts';
-import { firstOf, type Framing, showRehearsal } from './rehearsal.ts';
-
-/** The members of each cycle that is garbage: its objects, if it has any. */
-function garbageCycles(index: HeapIndex): string[][] {
-  const numbers = findCycles(index);
-  const cycles = new Map<number, Counted[]>();
-  for (const { id, garbage, value } of index.nodes) {
-    if (!garbage || numbers[id] === 0) continue;
-    if (!cycles.has(numbers[id])) cycles.set(numbers[id], []);
-    cycles.get(numbers[id])!.push(value!);
-  }
-  return [...cycles.values()].map((members) => {
-    const objects = members.filter((value) => value instanceof PhpObject);
-    return (objects.length > 0 ? objects : members).map((value) => labelOf(value));
-  });
-}
+import { name, paragraph } from '../render/report.ts';
+import { type Magic, ONLY } from './magic.ts';
+import { describeDestroyed, type Framing, showRehearsal } from './rehearsal.ts';
 
 /** The index is as large as the heap, so it is not kept while the preview runs. */
-function lookBefore(): { cycles: string[][]; diagram: Diagram } {
+function lookBefore(only: ClassTarget | null): { cycles: string[][]; diagram: Diagram } {
   const index = new HeapIndex();
-  return { cycles: garbageCycles(index), diagram: drawHeap(index) };
+  const isWanted = (member: Counted): boolean =>
+    only === null || (member instanceof PhpObject && only.includes(member.cls));
+  const cycles = garbageCycles(index).filter((members) => members.some(isWanted));
+  return {
+    cycles: cycles.map((members) => members.map((member) => labelOf(member))),
+    diagram: drawBefore(index, only),
+  };
+}
+
+function describeCycles(count: number, only: ClassTarget | null, isPast: boolean): string {
+  const which = only === null ? '' : ` with ${only.name} objects`;
+  const verb = count > 1 ? (isPast ? 'were' : 'are') : isPast ? 'was' : 'is';
+  return count === 0 ? `No cycle${which} ${verb} garbage` : `There ${verb} ${plural(count, 'garbage cycle')}${which}`;
 }
 
 function describeBuffer(): string {
@@ -47,25 +47,24 @@ export const gc: Magic = {
   summary: 'Which cycles are garbage, and what a collection would do',
   description: 'It really runs the collector, and then puts everything back.',
   example: '$a = new stdClass;\n$a->self = $a;\nunset($a);\n%gc',
-  options: { commit: { help: 'Really collect, as gc_collect_cycles() does' } },
+  options: { only: ONLY, commit: { help: 'Really collect, as gc_collect_cycles() does' } },
   draws: true,
   run({ options, line }, workspace) {
-    const { cycles, diagram } = lookBefore();
+    const only = options.only === undefined ? null : resolveClass(options.only as string);
+    const { cycles, diagram } = lookBefore(only);
     const { count: roots, threshold, enabled } = request.roots;
     const listed = firstOf(
       cycles.slice(0, 100).map((members) => firstOf(members).join(' ⇄ ')),
       cycles.length,
     );
     const framing: Framing = {
-      heading: [
-        title(
-          cycles.length === 0
-            ? 'No cycle is garbage'
-            : `${plural(cycles.length, 'garbage cycle')}${options.commit ? ', collected' : ''}`,
-        ),
-        ...listed.map((text) => paragraph(name(text))),
+      conclude: (entries) => [
+        `${describeCycles(cycles.length, only, options.commit === true)}, and `,
+        `${options.commit ? 'the collection destroyed' : 'a collection would destroy'} `,
+        describeDestroyed(entries, only),
       ],
-      ifNothing: 'A collection destroys no object.',
+      preamble: listed.map((text) => paragraph(name(text))),
+      only,
       diagram,
       remarks: [describeBuffer()],
       facts: { magic: '%gc', cycles, roots, threshold, enabled },

@@ -30,7 +30,7 @@ export const life: Magic = {
     const subject = findSubject(text, workspace);
     const biographer = new Biographer(subject, workspace);
     workspace.revisit(biographer);
-    const hasEnded = subject.requestNumber < workspace.requestNumber;
+    const hasEnded = workspace.hasEnded === true || subject.requestNumber < workspace.requestNumber;
     const value = hasEnded ? null : findAlive(subject, workspace.history);
     const holders = value === null ? [] : new HolderSearch().find(value, value.rc).names;
     const target = biographer.label ?? oneLine(text);

@@ -13,7 +13,7 @@ function startsWithText(source: string): boolean {
 }
 
 /** The name as it was given, or else with `.php`. */
-function findFile(name: string): string {
+export function findFile(name: string): string {
   const exists = (file: string): boolean => orNull(() => request.host.files.status(pathOf(file), true)) !== null;
   return !exists(name) && exists(`${name}.php`) ? `${name}.php` : name;
 }

@@ -20,6 +20,9 @@ import { php } from './php.ts';
 import { refcount } from './refcount.ts';
 import { rerun } from './rerun.ts';
 import { reset } from './reset.ts';
+import { alsoAboutRuns } from './runs/ask-run.ts';
+import { findings } from './runs/findings.ts';
+import { run, runCell } from './runs/run.ts';
 import { shutdown } from './shutdown.ts';
 import { step } from './step.ts';
 import { trace, traceCell } from './trace.ts';
@@ -35,10 +38,13 @@ export const MAGICS: Magic[] = [
   refcount,
   graph,
   shutdown,
-  why,
-  life,
+  alsoAboutRuns(why),
+  alsoAboutRuns(life),
   whatif,
   gc,
+  run,
+  runCell,
+  findings,
   trace,
   traceCell,
   step,

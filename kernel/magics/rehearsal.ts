@@ -1,14 +1,20 @@
-// The report that %shutdown, %gc and %whatif share.
+// The report that %shutdown, %gc and %whatif share, and the parts of it that %run has too.
 import type { FactsOf } from '../inspect/facts.ts';
 import type { Box, Diagram } from '../inspect/diagram.ts';
 import { focus } from '../inspect/focus.ts';
-import { formatCount, plural } from '../inspect/labels.ts';
+import { plural } from '../inspect/labels.ts';
+import { firstOf } from '../inspect/lists.ts';
+import type { Entry } from '../inspect/recording.ts';
+import type { ClassTarget } from '../inspect/targets/classes.ts';
 import { decodeUtf8 } from '../php/values/bytes.ts';
-import { numberBoxes, recordingTable, stepFacts } from '../render/recording.ts';
-import { type Block, MAX_FACTS, paragraph, picture, quiet, warning } from '../render/report.ts';
+import { isAbout, numberBoxes, recordingTable, stepFacts } from '../render/recording.ts';
+import { type Block, MAX_FACTS, paragraph, picture, quiet, type Span, title, warning } from '../render/report.ts';
 import type { PieceOutcome, Rehearsal, Workspace } from './workspace.ts';
 
-const MAX_LISTED = 8;
+export { firstOf };
+
+const MOST_NAMED = 3;
+const UNFINISHED = 'dtor cannot follow this to its end.';
 
 /** What a magic adds to the facts that all three have. */
 type OwnFacts<Name extends '%shutdown' | '%whatif' | '%gc'> = { magic: Name } & Omit<
@@ -17,21 +23,39 @@ type OwnFacts<Name extends '%shutdown' | '%whatif' | '%gc'> = { magic: Name } & 
 >;
 
 export interface Framing {
-  heading: Block[];
-  /** Shown in place of an empty table. */
-  ifNothing: string;
+  /** The answer in one sentence, without its full stop. It is given the entries that `only` leaves. */
+  conclude(entries: Entry[]): Span[];
+  preamble?: Block[];
+  only: ClassTarget | null;
   /** The heap as it was before. */
   diagram: Diagram;
   remarks?: string[];
   facts: OwnFacts<'%shutdown'> | OwnFacts<'%whatif'> | OwnFacts<'%gc'>;
 }
 
-export function firstOf(items: string[], total = items.length): string[] {
-  return total > MAX_LISTED ? [...items.slice(0, MAX_LISTED), `and ${formatCount(total - MAX_LISTED)} more`] : items;
+function inOrder(entries: Entry[]): string {
+  const names = entries.map(({ subject }) => subject);
+  return names.length > MOST_NAMED ? `${names[0]} first and ${names.at(-1)} last` : names.join(', then ');
 }
 
-function warningsOf({ recording, outcome, ended, undestructed, effects, killedBy }: Rehearsal): string[] {
-  const warnings = [...firstOf(recording.lateUses), ...firstOf(recording.lostTransactions)];
+/** `2 destructors would run: A#1, then B#2` */
+export function describeDestructors(entries: Entry[], only: ClassTarget | null, verb: string): string {
+  const ran = entries.filter(({ ranDestructor }) => ranDestructor);
+  const of = only === null ? '' : ` of ${only.name}`;
+  if (ran.length === 0) return `no destructor${of} ${verb}`;
+  return `${plural(ran.length, 'destructor')}${of} ${verb}: ${inOrder(ran)}`;
+}
+
+/** `2 objects: A#1, then B#2` */
+export function describeDestroyed(entries: Entry[], only: ClassTarget | null): string {
+  const objects = entries.filter(({ kind }) => kind === 'object');
+  const noun = only === null ? 'object' : `${only.name} object`;
+  return objects.length === 0 ? `no ${noun}` : `${plural(objects.length, noun)}: ${inOrder(objects)}`;
+}
+
+/** The warnings that are no findings. */
+export function cautionsOf({ recording, outcome, ended, effects, killedBy }: Rehearsal): string[] {
+  const warnings = [...firstOf(recording.lostTransactions)];
   if (recording.limit !== null) {
     warnings.push(`The report stops early, at a limit of dtor's and not of PHP's: ${recording.limit}.`);
   } else if ('message' in outcome) {
@@ -40,14 +64,21 @@ function warningsOf({ recording, outcome, ended, undestructed, effects, killedBy
   if (outcome.kind === 'exit' && ended && recording.limit === null) {
     warnings.push(killedBy === null ? 'It calls exit, so the request ends.' : `${killedBy} ends the request.`);
   }
-  for (const [cause, objects] of undestructed) {
-    warnings.push(`The destructor never runs for ${firstOf(objects).join(', ')}: ${cause}.`);
-  }
   const deeds = firstOf(effects).join('; ');
   return effects.length === 0 ? warnings : [...warnings, `It would ${deeds}. The preview touched no file.`];
 }
 
-function remarksOn({ recording: { unwatched }, notes }: Rehearsal): string[] {
+function warningsOf(rehearsal: Rehearsal): string[] {
+  return [
+    ...firstOf(rehearsal.recording.lateUses.map(({ message }) => message)),
+    ...cautionsOf(rehearsal),
+    ...[...rehearsal.undestructed].map(
+      ([cause, objects]) => `The destructor never runs for ${firstOf(objects).join(', ')}: ${cause}.`,
+    ),
+  ];
+}
+
+export function remarksOn({ recording: { unwatched }, notes }: Rehearsal): string[] {
   if (unwatched === 0) return notes;
   return [
     `dtor's limit: ${plural(unwatched, 'destructed object')} could not be watched for a use after the destructor.`,
@@ -59,34 +90,45 @@ function isAffected({ order, change, garbage, kind }: Box): boolean {
   return order !== undefined || change !== undefined || garbage || kind === 'fold';
 }
 
+/** The heap, numbered in order of destruction. None if it has only variables. */
+export function orderPicture(before: Diagram, entries: Entry[]): Block[] {
+  const diagram = focus(numberBoxes(before, entries), isAffected);
+  return diagram.boxes.some((box) => box.kind !== 'roots') ? [picture(diagram)] : [];
+}
+
+export function previewFacts(rehearsal: Rehearsal, only: ClassTarget | null = null): FactsOf<'%shutdown'> {
+  const { recording, ended, undestructed, effects, exitStatus } = rehearsal;
+  const { entries, output, lateUses, limit, unwatched } = recording;
+  return {
+    output: decodeUtf8(output),
+    ...stepFacts(entries.filter((entry) => isAbout(entry, only))),
+    warnings: warningsOf(rehearsal),
+    lateUses: lateUses.map(({ message }) => message),
+    effects,
+    limit,
+    unwatched,
+    undestructed: [...undestructed.values()].flat().slice(0, MAX_FACTS),
+    ...(only !== null && { only: only.name }),
+    ...(ended && limit === null && { exitStatus }),
+    film: rehearsal.film,
+  };
+}
+
 /** An interrupt is the only ending of a preview that fails the cell. */
 export function showRehearsal(workspace: Workspace, rehearsal: Rehearsal, framing: Framing): PieceOutcome {
-  const {
-    recording: { entries, output, lateUses, limit, unwatched },
-    outcome,
-    ended,
-    undestructed,
-    effects,
-    exitStatus,
-  } = rehearsal;
+  const { recording, outcome } = rehearsal;
   if (outcome.kind === 'interrupt') return outcome;
-  const warnings = warningsOf(rehearsal);
-  const table = entries.length > 0 ? [recordingTable(entries)] : limit === null ? [paragraph(framing.ifNothing)] : [];
-  const diagram = focus(numberBoxes(framing.diagram, entries), isAffected);
-  const hasObjects = diagram.boxes.some((box) => box.kind !== 'roots');
+  const { only } = framing;
+  const wanted = recording.entries.filter((entry) => isAbout(entry, only));
+  const facts = previewFacts(rehearsal, only);
+  const table = wanted.length > 0 ? [recordingTable(recording.entries, { only })] : [];
+  const warnings = facts.warnings.map((text) => paragraph(warning(text)));
   const blocks: Block[] = [
-    ...framing.heading,
-    {
-      kind: 'beside',
-      parts: [[...table, ...warnings.map((text) => paragraph(warning(text)))], hasObjects ? [picture(diagram)] : []],
-    },
+    recording.limit === null ? title(...framing.conclude(wanted), '.') : title(UNFINISHED),
+    ...(framing.preamble ?? []),
+    { kind: 'beside', parts: [[...table, ...warnings], orderPicture(framing.diagram, recording.entries)] },
     ...[...(framing.remarks ?? []), ...remarksOn(rehearsal)].map((text) => paragraph(quiet(text))),
   ];
-  const facts = { output: decodeUtf8(output), ...stepFacts(entries), warnings, lateUses, effects, limit, unwatched };
-  const ending = {
-    undestructed: [...undestructed.values()].flat().slice(0, MAX_FACTS),
-    ...(ended && limit === null ? { exitStatus } : {}),
-  };
-  workspace.show(blocks, { ...framing.facts, ...facts, ...ending, film: rehearsal.film });
+  workspace.show(blocks, { ...framing.facts, ...facts });
   return { kind: 'ok' };
 }

@@ -14,7 +14,7 @@ const OBSTACLES: Record<Obstacle, string> = {
   fault: 'met a fault in dtor',
 };
 
-export function whyNotReplayed(moment: Moment | null): string {
+export function whyNotReplayed(moment: Pick<Moment, 'cell' | 'obstacle'> | null): string {
   return moment?.obstacle ? `cell ${moment.cell} ${OBSTACLES[moment.obstacle]}` : 'it had no memory for a copy';
 }
 

@@ -1,11 +1,12 @@
-import { drawHeap } from '../inspect/diagram.ts';
+import { drawBefore } from '../inspect/endings/only.ts';
 import { FilmRecorder } from '../inspect/film/recorder.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
+import { resolveClass } from '../inspect/targets/classes.ts';
 import type { Ending } from '../php/notebook/notebook.ts';
 import { dispositionOf, signals, SIGTERM } from '../php/runtime/signals.ts';
-import { paragraph, title, warning } from '../render/report.ts';
-import type { Magic } from './magic.ts';
-import { showRehearsal } from './rehearsal.ts';
+import { paragraph, warning } from '../render/report.ts';
+import { type Magic, ONLY } from './magic.ts';
+import { describeDestructors, showRehearsal } from './rehearsal.ts';
 import { describeRepeats } from './reruns.ts';
 
 const ENDINGS: Record<Ending, string> = {
@@ -38,19 +39,25 @@ export const shutdown: Magic = {
       value: ['exit', 'exception', 'fatal', 'signal'],
       help: 'End by exit, an uncaught exception, a fatal error or SIGTERM',
     },
+    only: ONLY,
     commit: { help: 'Really do it, and then start a new request' },
   },
   draws: true,
   run({ options, line }, workspace) {
     const ending = (options.after ?? 'end') as Ending;
-    const diagram = drawHeap(new HeapIndex());
+    const only = options.only === undefined ? null : resolveClass(options.only as string);
+    const diagram = drawBefore(new HeapIndex(), only);
     const repeats = describeRepeats(workspace.transcripts.at(-1)!).map((text) => paragraph(warning(text)));
     const remarks = ending === 'signal' ? remarksOnSigterm() : [];
     const plan = { ending, line, recorder: new FilmRecorder({ showsPiece: false }) };
     const rehearsal = options.commit ? workspace.commit(plan) : workspace.preview(plan);
     return showRehearsal(workspace, rehearsal, {
-      heading: [title(options.commit ? 'The script has ended' : `If the script ${ENDINGS[ending]}`), ...repeats],
-      ifNothing: 'No destructor or shutdown function runs, and nothing is printed.',
+      conclude: (entries) =>
+        options.commit
+          ? [`The script has ended, and ${describeDestructors(entries, only, 'ran')}`]
+          : [`If the script ${ENDINGS[ending]}, ${describeDestructors(entries, only, 'would run')}`],
+      preamble: repeats,
+      only,
       diagram,
       remarks,
       facts: { magic: '%shutdown' },

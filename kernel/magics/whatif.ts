@@ -1,15 +1,16 @@
 import { markSurvivors } from '../inspect/changes.ts';
-import { type Box, type Diagram, drawHeap } from '../inspect/diagram.ts';
+import type { Box, Diagram } from '../inspect/diagram.ts';
+import { classToCome, drawBefore } from '../inspect/endings/only.ts';
 import { FilmRecorder } from '../inspect/film/recorder.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
-import { labelOf, oneLine, shorten } from '../inspect/labels.ts';
+import { labelOf, oneLine, plural, shorten } from '../inspect/labels.ts';
+import { firstOf } from '../inspect/lists.ts';
+import { type ClassTarget, resolveClass } from '../inspect/targets/classes.ts';
 import { request } from '../php/runtime/request.ts';
 import type { PhpObject } from '../php/values/object.ts';
-import { code, title } from '../render/report.ts';
-import { type Magic, UsageError } from './magic.ts';
-import { firstOf, showRehearsal } from './rehearsal.ts';
-
-const NOTHING = 'No object would be destroyed.';
+import { code } from '../render/report.ts';
+import { type Magic, ONLY, UsageError } from './magic.ts';
+import { describeDestroyed, showRehearsal } from './rehearsal.ts';
 
 function describeStranded(labels: string[]): string {
   return (
@@ -19,9 +20,13 @@ function describeStranded(labels: string[]): string {
 }
 
 /** The index is as large as the heap, so it is not kept while the preview runs. */
-function lookBefore(): { diagram: Diagram; before: Set<PhpObject>; drawn: Map<Box, PhpObject> } {
+function lookBefore(only: ClassTarget | null): {
+  diagram: Diagram;
+  before: Set<PhpObject>;
+  drawn: Map<Box, PhpObject>;
+} {
   const index = new HeapIndex();
-  const diagram = drawHeap(index);
+  const diagram = drawBefore(index, only);
   const objects = diagram.boxes.filter(({ kind }) => kind === 'object');
   const drawn = new Map(objects.map((box) => [box, request.objects.byHandle[Number(box.id.slice(1))]!]));
   return { diagram, before: new Set(index.garbageObjects()), drawn };
@@ -33,28 +38,34 @@ export const whatif: Magic = {
   summary: 'What this code would destroy, and in which order',
   description: 'It really runs the code, and then puts everything back, files included.',
   example: '$app = new stdClass;\n$app->db = new stdClass;\n%whatif unset($app)',
+  options: { only: ONLY },
   draws: true,
-  run({ operands: [source], line }, workspace) {
-    const { diagram, before, drawn } = lookBefore();
+  run({ operands: [source], options, line }, workspace) {
+    const only = options.only === undefined ? null : classToCome(options.only as string);
+    const { diagram, before, drawn } = lookBefore(only);
     let stranded: string[] = [];
     const recorder = new FilmRecorder({ showsPiece: true });
     const rehearsal = workspace.preview({ code: source, line, recorder }, () => {
+      // By now the code has declared or loaded the class, if it ever does.
+      if (only !== null) resolveClass(options.only as string);
       if (request.phase !== 'running') return;
       const after = new HeapIndex();
       stranded = after
         .garbageObjects()
-        .filter((object) => !before.has(object))
+        .filter((object) => !before.has(object) && (only?.includes(object.cls) ?? true))
         .map((object) => labelOf(object));
       markSurvivors(drawn, after);
     });
     if (rehearsal.outcome.kind === 'parse') throw new UsageError(rehearsal.outcome.message);
-    const { entries, limit } = rehearsal.recording;
-    const survives = limit === null && entries.length > 0 && entries.every((entry) => entry.kind !== 'object');
+    const garbage = stranded.length > 0 ? `leave ${plural(stranded.length, 'object')} as garbage, and ` : '';
     return showRehearsal(workspace, rehearsal, {
-      heading: [title('What if: ', code(shorten(oneLine(source), 200)))],
-      ifNothing: NOTHING,
+      conclude: (entries) => [
+        code(shorten(oneLine(source), 200)),
+        ` would ${garbage}destroy ${describeDestroyed(entries, only)}`,
+      ],
+      only,
       diagram,
-      remarks: [...(survives ? [NOTHING] : []), ...(stranded.length > 0 ? [describeStranded(stranded)] : [])],
+      remarks: stranded.length > 0 ? [describeStranded(stranded)] : [],
       facts: { magic: '%whatif', garbage: stranded },
     });
   },

@@ -4,6 +4,7 @@ import type { Film } from '../inspect/facts/film.ts';
 import type { FilmRecorder } from '../inspect/film/recorder.ts';
 import type { Past } from '../inspect/life/subject.ts';
 import type { Recording } from '../inspect/recording.ts';
+import type { ScriptRuns } from './runs/script-runs.ts';
 import type { EarlierFiles, Verifier } from './scripts/verifier.ts';
 import type { Directive, KeptDeclaration } from '../php/notebook/kept.ts';
 import type { Ending } from '../php/notebook/notebook.ts';
@@ -83,8 +84,13 @@ export interface DoneStatement {
   statementText: string;
 }
 
+/** `only` is the name of a class, as it was typed. */
+export interface Tracing {
+  only?: string;
+}
+
 export interface RunOptions {
-  trace?: boolean;
+  trace?: Tracing;
   recorder?: FilmRecorder;
   /** Called before each thing that is shown meanwhile. */
   beforeOutput?: () => void;
@@ -101,9 +107,15 @@ export interface CellRun {
   source: string;
 }
 
+export interface RunningCell extends CellRun {
+  /** The ids of the code cells above it, if the client sent them. */
+  idsAbove?: string[];
+}
+
 /** The timeline, as seen from the cell that is running. */
 export interface Cells {
   mode: RerunMode;
+  readonly running: RunningCell;
   /** The runs that made the state which the cell found, oldest first. */
   readonly above: CellRun[];
   /** How many runs come after those. Only a cell that has changed nothing has any. */
@@ -117,12 +129,13 @@ export interface Workspace extends Past {
   /** One for each request so far. The last is the current one. */
   readonly transcripts: Transcript[];
   readonly comparisons: Comparison[];
+  readonly runs: ScriptRuns;
   /** Null where no process can be started. */
   readonly verifier: Verifier | null;
   /** The number of the cell that is running. */
   readonly cell: number;
   readonly maxCellBytes: number;
-  tracing: boolean;
+  tracing: Tracing | null;
 
   show(blocks: Block[], facts?: Facts): void;
   /** What Shift+Tab shows of a name. */
@@ -133,6 +146,8 @@ export interface Workspace extends Past {
   replaceLine(line: number, text: string): void;
   /** The files as they are now, whatever cells do to them later. */
   markFiles(): EarlierFiles;
+  /** For work in another request, which may be given up with files open. */
+  closingNewFiles<Result>(work: () => Result | Promise<Result>): Promise<Result>;
   run(code: string, line: number, options?: RunOptions): PieceOutcome;
   /** Carries out a plan, lets `look` see the result, and then puts everything back. */
   preview(plan: Plan, look?: () => void): Rehearsal;

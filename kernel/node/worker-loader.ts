@@ -1,6 +1,6 @@
-// A worker starts here, with the name of its bundle as its argument. Compiling the engine would be most of the start-up
-// time, so V8's compiled code is kept in the user's cache folder. Any trouble with the cache only makes the start
-// slower.
+// A worker starts here, with the name of its bundle and of the function to call as its arguments. Compiling the engine
+// would be most of the start-up time, so V8's compiled code is kept in the user's cache folder. Any trouble with the
+// cache only makes the start slower.
 import {
   accessSync,
   constants,
@@ -66,7 +66,7 @@ function store(file: string, code: string): void {
   for (const old of newestFirst.slice(MOST_CACHE_FILES)) rmSync(old);
 }
 
-function load(name: string): void {
+function load(name: string, entry = 'main'): void {
   const filename = join(__dirname, `${name}.cjs`);
   const source = readFileSync(filename, 'utf8');
   const code = `(function (module, require, bundleUrl) {${source}\n})`;
@@ -76,9 +76,9 @@ function load(name: string): void {
   );
   const script = new Script(code, { filename, cachedData: unlessFailing(() => readIfIntact(cacheFile!)) });
   if (script.cachedDataRejected !== false) unlessFailing(() => store(cacheFile!, code));
-  const bundle = { exports: {} as { main(): void } };
+  const bundle = { exports: {} as Record<string, () => void> };
   (script.runInThisContext() as (...parameters: unknown[]) => void)(bundle, require, pathToFileURL(filename).href);
-  bundle.exports.main();
+  bundle.exports[entry]();
 }
 
-load(process.argv[2]);
+load(process.argv[2], process.argv[3]);

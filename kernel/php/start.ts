@@ -82,7 +82,7 @@ function runFile({ source, path }: IncludedFile, onResult?: ScriptOptions['onRes
 }
 
 /** php_execute_script */
-function runMain({ source, onResult }: ScriptOptions, path: string): void {
+function runMain({ source, onResult }: Omit<ScriptOptions, 'host'>, path: string): void {
   request.includedFiles.add(path);
   const before = readCompanion('auto_prepend_file');
   if ((before !== null && !runFile(before)) || !runFile({ source, path }, onResult)) return;
@@ -90,10 +90,15 @@ function runMain({ source, onResult }: ScriptOptions, path: string): void {
   if (after !== null) runFile(after);
 }
 
-export function runScript(options: ScriptOptions): { status: number; auditProblems: string[] } {
+export function runScript(options: ScriptOptions): ReturnType<typeof finishScript> {
+  startRequest(options);
+  return finishScript(options);
+}
+
+/** Runs the script, and shuts down, in a request that has just started. */
+export function finishScript(options: Omit<ScriptOptions, 'host'>): { status: number; auditProblems: string[] } {
   const { file } = options;
   const check = (): string[] => (options.audit ? audit() : []);
-  startRequest(options);
   untilBailout(() => runMain(options, realPath(file) ?? file));
   const problems = check();
   options.beforeShutdown?.();

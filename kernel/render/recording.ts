@@ -1,14 +1,15 @@
 // A recording as a table: who goes, by which rule, and what it prints.
 import type { PreviewStep } from '../inspect/facts.ts';
 import type { Diagram } from '../inspect/diagram.ts';
-import { formatCount, shorten } from '../inspect/labels.ts';
+import { interestByClass } from '../inspect/endings/interest.ts';
+import { className, formatCount, shorten } from '../inspect/labels.ts';
 import type { Entry } from '../inspect/recording.ts';
+import type { ClassTarget } from '../inspect/targets/classes.ts';
 import type { ShutdownPhase } from '../php/heap/observer.ts';
 import { decodeUtf8 } from '../php/values/bytes.ts';
+import { describeFold, type Foldable, rowsToShow, withFolds } from './folding.ts';
 import { badge, type Block, type Line, MAX_FACTS, name, printed, quiet, type Span } from './report.ts';
 
-const MAX_ROWS = 40;
-const KEPT_OF_A_RUN = 2;
 const MAX_PRINTED = 400;
 
 const PHASES: Record<ShutdownPhase, [title: string, rule: string]> = {
@@ -66,48 +67,48 @@ function row({ entry, number }: Numbered): Line[] {
   ];
 }
 
-/** Neighbours of one sort, in one phase. */
-function runsOf(items: Numbered[]): Numbered[][] {
-  const runs: Numbered[][] = [];
-  for (const item of items) {
-    const last = runs.at(-1)?.[0].entry;
-    if (last?.sort === item.entry.sort && last?.phase === item.entry.phase) runs.at(-1)!.push(item);
-    else runs.push([item]);
-  }
-  return runs;
+export function isAbout({ cls }: Entry, only: ClassTarget | null): boolean {
+  return only === null || (cls !== null && only.includes(cls));
 }
 
-function foldedRows(run: Numbered[]): Line[][] {
-  if (run.length <= 2 * KEPT_OF_A_RUN) return run.map(row);
-  const { kind, subject } = run[0].entry;
-  const sort = kind === 'object' ? subject.replace(/#\d+$/, '') : kind === 'skipped' ? 'skipped' : 'like these';
-  return [
-    ...run.slice(0, KEPT_OF_A_RUN).map(row),
-    ['…', `${formatCount(run.length - KEPT_OF_A_RUN - 1)} more ${sort}`],
-    row(run.at(-1)!),
-  ];
+function foldable(items: Numbered[]): (Numbered & Foldable)[] {
+  const interestOf = interestByClass();
+  return items.map((item) => {
+    const { kind, cls, subject, connection, wasUnwound, output } = item.entry;
+    if (kind === 'skipped') return { ...item, sort: 'skipped', interest: 0 };
+    if (kind === 'callback') return { ...item, sort: 'callbacks', interest: 2 };
+    if (kind === 'output') return { ...item, sort: 'outputs', interest: subject === '' ? 0 : 2 };
+    const hasEffect = connection !== undefined || (wasUnwound && output !== '');
+    const interest = Math.max(cls === null ? 0 : interestOf(cls), hasEffect ? 2 : 0);
+    return { ...item, sort: cls === null ? subject : className({ cls }), interest };
+  });
 }
 
-function phaseRows(items: Numbered[], fold: boolean): Line[][] {
-  if (!fold) return items.map(row);
-  const rows: Line[][] = [];
-  let left = items.length;
-  for (const run of runsOf(items)) {
-    if (rows.length >= MAX_ROWS) return [...rows, ['…', `${formatCount(left)} more steps`]];
-    rows.push(...foldedRows(run));
-    left -= run.length;
-  }
-  return rows;
+function foldRow(items: Foldable[]): Line[] {
+  const [count, sorts] = describeFold(items);
+  return ['…', count, quiet(sorts)];
 }
 
-export function recordingTable(entries: Entry[]): Block {
-  const items = numbered(entries);
-  const rows = [...new Set(entries.map((entry) => entry.phase))].flatMap((phase): TableRow[] => [
-    ...(phase === null ? [] : [{ heading: [`Phase ${PHASES[phase][0]}  `, quiet(PHASES[phase][1])] }]),
-    ...phaseRows(
+export interface TableOptions {
+  /** The rows that stay keep their numbers. */
+  only?: ClassTarget | null;
+  /** A heading for what comes before the shutdown. */
+  before?: string;
+}
+
+export function recordingTable(entries: Entry[], { only = null, before }: TableOptions = {}): Block {
+  const items = foldable(numbered(entries).filter(({ entry }) => isAbout(entry, only)));
+  const shown = rowsToShow(items);
+  const headingOf = (phase: ShutdownPhase | null): TableRow[] => {
+    if (phase === null) return before === undefined ? [] : [{ heading: before }];
+    return [{ heading: [`Phase ${PHASES[phase][0]}  `, quiet(PHASES[phase][1])] }];
+  };
+  const rows = [...new Set(items.map(({ entry }) => entry.phase))].flatMap((phase) => [
+    ...headingOf(phase),
+    ...withFolds(
       items.filter(({ entry }) => entry.phase === phase),
-      entries.length > MAX_ROWS,
-    ),
+      shown,
+    ).map((part) => (Array.isArray(part) ? foldRow(part) : row(part))),
   ]);
   return { kind: 'table', rows };
 }

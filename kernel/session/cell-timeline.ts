@@ -1,6 +1,6 @@
 // The runs of cells that made the present state, and where among them the next cell belongs.
 import { whyNotReplayed } from '../magics/reruns.ts';
-import type { CellRun, Cells, RerunMode } from '../magics/workspace.ts';
+import type { CellRun, Cells, RerunMode, RunningCell } from '../magics/workspace.ts';
 import { UsageError } from '../magics/magic.ts';
 import type { Moment } from '../php/timeline/moment.ts';
 import type { Timeline } from '../php/timeline/timeline.ts';
@@ -17,7 +17,7 @@ interface Run extends CellRun {
 }
 
 /** The cell that is running. */
-interface Visit extends CellRun {
+interface Visit extends RunningCell {
   /** How many runs come before it. */
   place: number;
   hasChanged: boolean;
@@ -48,7 +48,7 @@ export class CellTimeline implements Cells {
     this.show = show;
   }
 
-  get running(): CellRun & { isRepeated: boolean } {
+  get running(): RunningCell & { isRepeated: boolean } {
     return this.visit;
   }
 
@@ -72,7 +72,7 @@ export class CellTimeline implements Cells {
     if (isPlaced && above !== undefined) place = countAbove(runs, above);
     else if (ownRun >= 0 && ownRun === runs.length - 1) place = ownRun;
     const isRepeated = ownRun >= 0 && ownRun < place;
-    this.visit = { cell, cellId: cellId ?? null, source, place, hasChanged: false, isRepeated };
+    this.visit = { cell, cellId: cellId ?? null, idsAbove: above, source, place, hasChanged: false, isRepeated };
     // Its last run is of code that is no longer on screen, even if it only looks now.
     const replacesRun = ownRun >= place;
     if (mayOnlyLook && !replacesRun && place < runs.length && this.timeline.isAt(this.momentAfter(runs.length))) {

@@ -1,6 +1,6 @@
 // Completion. It reads names and stored values only, and runs no PHP code.
 import { keyLabel, readable } from '../inspect/labels.ts';
-import { choicesOf, pathOf } from '../magics/magic.ts';
+import { choicesOf, flagOf, pathOf } from '../magics/magic.ts';
 import { findMagic, MAGICS } from '../magics/registry.ts';
 import type { PhpClass } from '../php/runtime/classes/class.ts';
 import { FILE_KIND, KIND_FOLDER, orNull } from '../php/runtime/file-system.ts';
@@ -110,15 +110,12 @@ function offerMagic(line: string): Offer | null {
     };
   }
   if (magic.operands?.includes('VERSION')) return { typed, matches: all(VERSIONS, 'value') };
-  if (magic.operands === 'FILE') {
+  if (magic.operands?.startsWith('FILE') && !/^\s*\S+\s+-/.test(line)) {
     const path = line.replace(/^\s*\S+\s+['"]?/, '');
     return { typed: path, matches: pathsLike(path) };
   }
   if (!typed.startsWith('-') && /TARGET|NAME/.test(magic.operands ?? '')) return null;
-  return {
-    typed,
-    matches: all([...choicesOf(magic), ...Object.keys(magic.options ?? {}).map((flag) => `--${flag}`)], 'keyword'),
-  };
+  return { typed, matches: all([...choicesOf(magic), ...Object.keys(magic.options ?? {}).map(flagOf)], 'keyword') };
 }
 
 function offerCode(before: string, cell: string): Offer {

@@ -107,7 +107,7 @@ class PhpSession implements Session {
       }
       throw error;
     }
-    workspace.forgetEarlierComparisons();
+    workspace.forgetEarlierScripts();
     const nested = pieces.find((piece) => piece.kind === 'magic' && piece.nested);
     if (nested === undefined) return null;
     return failure(

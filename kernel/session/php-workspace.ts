@@ -7,12 +7,14 @@ import { readable } from '../inspect/labels.ts';
 import { Recording } from '../inspect/recording.ts';
 import { firstOf } from '../magics/rehearsal.ts';
 import { describeRuns, runsByCell } from '../magics/reruns.ts';
+import { ScriptRuns } from '../magics/runs/script-runs.ts';
 import type {
   Comparison,
   PieceOutcome,
   Plan,
   Rehearsal,
   RunOptions,
+  Tracing,
   Transcript,
   TranscriptEntry,
   Workspace,
@@ -98,10 +100,11 @@ export class PhpWorkspace implements Workspace {
   private readonly timeline: Timeline;
   transcripts: Transcript[] = [];
   comparisons: Comparison[] = [];
+  readonly runs = new ScriptRuns();
   /** By its id, the number of the last run of each cell. */
   private readonly lastRuns = new Map<string, number>();
   history!: History;
-  tracing = false;
+  tracing: Tracing | null = null;
   /** A `return` has ended the cell that is running. */
   hasReturned = false;
   /** What the running cell's magics have left for its end. */
@@ -127,10 +130,11 @@ export class PhpWorkspace implements Workspace {
     return this.cells.running.cell;
   }
 
-  /** A `%%compare` only looks, so no rewind drops what an earlier run of its cell has compared. */
-  forgetEarlierComparisons(): void {
+  /** A `%%compare` or a `%run` is not on the timeline, so no rewind drops what an earlier run of its cell has left. */
+  forgetEarlierScripts(): void {
     const { cell, cellId } = this.cells.running;
     if (cellId === null) return;
+    this.runs.forget(cellId);
     const earlier = this.lastRuns.get(cellId);
     if (earlier !== undefined) this.comparisons = this.comparisons.filter((each) => each.cell !== earlier);
     this.lastRuns.set(cellId, cell);
@@ -171,6 +175,15 @@ export class PhpWorkspace implements Workspace {
     return this.verifier?.markFiles() ?? NO_EARLIER_FILES;
   }
 
+  async closingNewFiles<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    const open = this.timeline.files.listOpen();
+    try {
+      return await work();
+    } finally {
+      this.timeline.files.haveOpen(open);
+    }
+  }
+
   note(text: string): void {
     this.show([paragraph(quiet(text))]);
   }
@@ -183,7 +196,7 @@ export class PhpWorkspace implements Workspace {
   run(
     code: string,
     line: number,
-    { trace = false, recorder, afterStatement, beforeOutput = () => {} }: RunOptions = {},
+    { trace, recorder, afterStatement, beforeOutput = () => {} }: RunOptions = {},
   ): PieceOutcome {
     this.cells.prepareChange();
     this.noteRepeat();
@@ -213,6 +226,7 @@ export class PhpWorkspace implements Workspace {
       cellHost: this.cellHost,
       show: this.show.bind(this),
       file: fileOf(this),
+      only: (trace ?? this.tracing)?.only,
       magic: trace ? ('%%trace' as const) : ('%trace' as const),
     };
     const { outcome, ended } = trace || this.tracing ? withTrace(setting, body) : body();

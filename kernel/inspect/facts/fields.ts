@@ -13,6 +13,7 @@ export const flag = z.boolean();
 export const count = z.int().nonnegative();
 export const omitted = count.describe('How many more there were than are listed');
 export const unwatched = count.describe('How many objects were beyond those that dtor can watch');
+export const only = text.describe('The class that --only has limited it to');
 export const version = text.describe('A version of PHP, such as 8.5');
 export const shutdownPhase = z.enum([
   'shutdownFunctions',

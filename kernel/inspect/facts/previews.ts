@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { added, count, flag, omitted, shutdownPhase, text, texts, unwatched } from './fields.ts';
+import { added, count, flag, omitted, only, shutdownPhase, text, texts, unwatched } from './fields.ts';
 import { film } from './film.ts';
 
 export const previewStep = z
@@ -24,6 +24,7 @@ export const preview = z
     effects: texts.describe('What it would do to files'),
     unwatched: added(unwatched),
     limit: added(text.nullable()).describe("The limit of dtor's that stopped it"),
+    only: only.optional(),
     exitStatus: z.int().optional().describe('Only if the script ends'),
     film: film.optional().describe('The steps of the player'),
   })

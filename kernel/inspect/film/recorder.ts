@@ -156,7 +156,8 @@ export class FilmRecorder implements Listener, StepListener {
   resurrected(object: PhpObject): void {
     this.endRelease(object);
     if (!this.stage.shown.has(object)) return;
-    const text = `${labelOf(object)} lives on, as its destructor gave it a holder; it never gets a second call.`;
+    const label = unwatched(() => labelOf(object));
+    const text = `${label} lives on, as its destructor gave it a holder; it never gets a second call.`;
     this.record({ kind: 'resurrected', text, subjects: [object] });
   }
 

@@ -24,6 +24,8 @@ export interface Past {
   readonly history: History;
   /** Counts from 1. */
   readonly requestNumber: number;
+  /** That request has ended too. */
+  readonly hasEnded?: boolean;
   revisit(witness: Witness): void;
 }
 

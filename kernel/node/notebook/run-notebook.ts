@@ -7,7 +7,7 @@ export interface RunOptions {
   allowErrors?: boolean;
 }
 
-function sourceOf(cell: Cell): string {
+export function sourceOf(cell: Cell): string {
   return joinLines(cell.source) as string;
 }
 
@@ -15,7 +15,7 @@ function hasTag({ metadata: { tags } }: Cell, tag: string): boolean {
   return Array.isArray(tags) && tags.includes(tag);
 }
 
-function isRunnable(cell: Cell): boolean {
+export function isRunnable(cell: Cell): boolean {
   return cell.cell_type === 'code' && sourceOf(cell).trim() !== '' && !hasTag(cell, 'skip-execution');
 }
 

@@ -41,6 +41,7 @@ const WORDED_FIELDS = new Map<string, Essence>([
   ['chain', particulars],
   ['changes', particulars],
   ['lateUses', particulars],
+  ['message', particulars],
   // The other warnings put into words what other fields hold.
   ['warnings', (value) => textsOf(value).filter((text) => QUOTED_FAILURE.test(text))],
   ['effects', (value, folder) => textsOf(value).map((text) => text.replaceAll(folder + sep, ''))],

@@ -6,6 +6,9 @@ import { createNodePlatform } from '../platform.ts';
 import { WorkerChannel } from './worker-channel.ts';
 import type { WorkerSetup } from './worker-link.ts';
 
+// `dtor explain` needs most of what a session does, so it shares this bundle.
+export { explain } from '../explain-job.ts';
+
 export function main(): void {
   const port = parentPort!;
   const setup = workerData as WorkerSetup;

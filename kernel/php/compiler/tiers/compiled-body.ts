@@ -21,7 +21,7 @@ export class CompiledBody extends Immutable implements Code, FunctionBody {
   readonly staticNames: string[] = [];
   readonly staticDefaults: (Value | undefined)[] = [];
   readonly literals: Counted[] = [];
-  readonly isObserved = request.interactive;
+  readonly isObserved = request.interactive || request.observer !== null;
   strictTypes = false;
   usesTable = false;
   usesThis = false;

@@ -1,0 +1,66 @@
+// Which rows of a long list are shown, and what is said of the others.
+import { formatCount } from '../inspect/labels.ts';
+
+const MAX_ROWS = 40;
+/** A sort with more rows keeps only its first two and its last. These are tried in turn, until the rows fit. */
+const MOST_OF_A_SORT = [12, 4];
+const FIRST_PLAIN_ROWS = 3;
+const SORTS_NAMED = 3;
+
+export interface Foldable {
+  sort: string;
+  /** A row with 0 is shown only if there is room for all such. */
+  interest: number;
+}
+
+function bySort<Row extends Pick<Foldable, 'sort'>>(rows: Row[]): Map<string, Row[]> {
+  const groups = new Map<string, Row[]>();
+  for (const row of rows) {
+    if (!groups.has(row.sort)) groups.set(row.sort, []);
+    groups.get(row.sort)!.push(row);
+  }
+  return groups;
+}
+
+function thinned<Row extends Foldable>(rows: Row[], room: number): Row[] {
+  const groups = [...bySort(rows).values()];
+  let kept = rows;
+  for (const most of MOST_OF_A_SORT) {
+    if (kept.length <= room) break;
+    kept = groups.flatMap((group) => (group.length > most ? [group[0], group[1], group.at(-1)!] : group));
+  }
+  return kept;
+}
+
+export function rowsToShow<Row extends Foldable>(rows: Row[], room = MAX_ROWS): Set<Row> {
+  const notable = thinned(
+    rows.filter(({ interest }) => interest > 0),
+    room,
+  )
+    .sort((one, other) => other.interest - one.interest)
+    .slice(0, room);
+  const plain = rows.filter(({ interest }) => interest === 0);
+  const fewer = thinned(plain, room - notable.length);
+  return new Set([...notable, ...(notable.length + fewer.length <= room ? fewer : plain.slice(0, FIRST_PLAIN_ROWS))]);
+}
+
+/** The rows in their order, with each stretch of those that are not shown as a list. A fold is at least two rows. */
+export function withFolds<Row extends object>(rows: Row[], shown: Set<Row>): (Row | Row[])[] {
+  const parts: (Row | Row[])[] = [];
+  for (const row of rows) {
+    const last = parts.at(-1);
+    if (shown.has(row)) parts.push(row);
+    else if (Array.isArray(last)) last.push(row);
+    else parts.push([row]);
+  }
+  return parts.map((part) => (Array.isArray(part) && part.length === 1 ? part[0] : part));
+}
+
+/** `['97 more Job', '']`, or `['120 more', '97 Job, 20 Closure, …']`. */
+export function describeFold(rows: Pick<Foldable, 'sort'>[]): [count: string, sorts: string] {
+  const more = `${formatCount(rows.length)} more`;
+  const groups = [...bySort(rows)].sort((one, other) => other[1].length - one[1].length);
+  if (groups.length === 1) return [`${more} ${groups[0][0]}`, ''];
+  const named = groups.slice(0, SORTS_NAMED).map(([sort, { length }]) => `${formatCount(length)} ${sort}`);
+  return [more, [...named, ...(groups.length > SORTS_NAMED ? ['…'] : [])].join(', ')];
+}

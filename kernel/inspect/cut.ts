@@ -3,7 +3,7 @@
 import { type Edge, edgesTo, type HeapIndex, type Node } from './heap-index.ts';
 
 /** Each unit of the cut costs a walk of the heap, and a longer list would help nobody. */
-export const MAX_CUT = 12;
+const MAX_CUT = 12;
 
 /** PHP code cannot take a capture out of a closure or a local out of a generator: it must drop the whole. */
 function capacity({ kind, from }: Edge): number {
@@ -51,17 +51,4 @@ function search(
     for (let edge = node.firstOut; edge !== null; edge = edge.nextOut) if (flow.get(edge)) reach(edge.to, edge);
   }
   return { reached, cameBy };
-}
-
-/** Whether counting alone frees the target once these edges are gone. If not, a cycle keeps it for the collector. */
-export function freedByCounting(index: HeapIndex, target: Node, cut: Edge[]): boolean {
-  const lost = new Int32Array(index.nodes.length);
-  const isCut = new Set(cut);
-  const released = [...cut];
-  for (const { to } of released) {
-    if (++lost[to.id] !== to.value!.rc) continue;
-    if (to === target) return true;
-    for (let edge = to.firstOut; edge !== null; edge = edge.nextOut) if (!isCut.has(edge)) released.push(edge);
-  }
-  return false;
 }

@@ -78,6 +78,8 @@ export interface Box {
   /** What a step did to it: `new`, `freed`, or its former count. */
   change?: 'new' | 'freed' | number;
   details?: BoxDetails;
+  /** Above 0 for what is the last to be left out: an object with a destructor, or of the user's own class. */
+  weight?: number;
 }
 
 export interface Diagram {
@@ -146,7 +148,8 @@ class DiagramBuilder {
     this.index = index;
     this.scope = scope;
     this.selection = new Selection(index, scope);
-    this.cycles = findCycles(index);
+    // In a framework nearly everything is in a cycle, which says nothing about one path through it.
+    this.cycles = scope.chains === undefined ? findCycles(index) : new Int32Array(index.nodes.length);
     for (const node of this.selection.drawn) {
       if (this.receiverOf(node) === undefined) this.boxes.set(node, this.valueBox(node, ids.of(node.value!)));
     }
@@ -162,7 +165,8 @@ class DiagramBuilder {
       const box = this.boxes.get(node);
       if (box === undefined) continue;
       const value = node.value!;
-      visitWithKeys(value, this.rowAdder(box, node, MAX_PLAIN_ROWS));
+      const isOnTheWay = this.scope.chains !== undefined && !box.isTarget;
+      visitWithKeys(value, this.rowAdder(box, node, isOnTheWay ? 0 : MAX_PLAIN_ROWS));
       if (value instanceof PhpObject) {
         value.native?.visitWeak?.((slot, _kind, key) => this.addWeakRow(box, slot, String(key)));
       }
@@ -178,6 +182,7 @@ class DiagramBuilder {
     const box = newBox(id, kindOf(value), labelOf(value, VALUE_WIDTH));
     box.uid = uidOf(value);
     box.sort = sortOf(value);
+    box.weight = this.selection.notables.weightOf(value);
     box.refcount = value.rc;
     box.garbage = node.garbage;
     box.inCycle = this.cycles[node.id] !== 0;
@@ -194,8 +199,10 @@ class DiagramBuilder {
   private noteUnseenHolders(node: Node): void {
     const box = this.boxes.get(node);
     if (box === undefined) return;
-    const unseen = edgesTo(node).filter((edge) =>
-      edge.from.value === null ? isClutter(edge) : !this.selection.boxes[edge.from.id],
+    const unseen = edgesTo(node).filter(
+      (edge) =>
+        !this.selection.hasArrow(edge.from, node) ||
+        (edge.from.value === null ? isClutter(edge) : !this.selection.boxes[edge.from.id]),
     );
     const count = unseen.length + (this.arrowless.get(box) ?? 0);
     if (count === 1 && unseen[0]?.kind === 'literal') box.notes.push('+1: its source literal');
@@ -222,6 +229,10 @@ class DiagramBuilder {
     return key && this.boxes.get(key);
   }
 
+  private leadsToBox(from: Node, to: Node | undefined): boolean {
+    return this.boxOf(to) !== undefined && this.selection.hasArrow(from, to!);
+  }
+
   /** One box for the variables, one for each live frame, and one for all else that the request holds. */
   private rootBoxes(): Box[] {
     const groups = new Map<string, { box: Box; add: Visitor }>();
@@ -230,7 +241,8 @@ class DiagramBuilder {
     visitAllRoots((slot, kind, key, owner) => {
       const isVariable = kind === 'global' || kind === 'local';
       if (slot === undefined || isClutter({ kind, key })) return;
-      if (!(isTracked(slot) && this.boxOf(this.index.find(slot))) && !(isWhole && isVariable)) return;
+      if (!(isTracked(slot) && this.leadsToBox(this.index.root, this.index.find(slot))) && !(isWhole && isVariable))
+        return;
       const title = owner ? frameName(owner) : (ROOT_TITLES[kind] ?? 'Held by PHP');
       if (!groups.has(title)) {
         const box = newBox(title, 'roots', title);
@@ -253,7 +265,7 @@ class DiagramBuilder {
     return (slot, kind, key) => {
       if (slot === undefined || isVacant(slot, kind)) return;
       const child = isTracked(slot) ? this.index.find(slot) : undefined;
-      if (this.boxOf(child) !== undefined && this.addArrow(box, node, child!, { kind, key })) return;
+      if (this.leadsToBox(node, child) && this.addArrow(box, node, child!, { kind, key })) return;
       if (kind === 'key') return;
       if (plainRows++ < plainLimit) {
         box.rows.push({ label: holdLabel({ kind, key }), value: labelOf(slot, VALUE_WIDTH) });
@@ -275,7 +287,8 @@ class DiagramBuilder {
     }
     if (isShared) this.foldArrows.set(box, (this.foldArrows.get(box) ?? new Set<Box>()).add(target));
     this.reached.add(target);
-    const label = target.kind === 'fold' && hold.kind !== 'property' ? `${holdLabel(hold)} …` : holdLabel(hold);
+    const standsForMany = target.kind === 'fold' && !(this.selection.boxes[to.id] as Fold).isMiddle;
+    const label = standsForMany && hold.kind !== 'property' ? `${holdLabel(hold)} …` : holdLabel(hold);
     const inCycle = this.cycles[to.id] !== 0 && this.cycles[to.id] === this.cycles[from.id];
     box.rows.push({ label, arrow: { to: target.id, weak: false, inCycle, isCut } });
     return true;
@@ -308,7 +321,8 @@ class DiagramBuilder {
       if (fold === undefined || fold === node) continue;
       for (let edge = node.firstOut; edge !== null; edge = edge.nextOut) {
         const target = boxes[edge.to.id];
-        if (target !== undefined && target !== fold) this.addArrow(this.boxes.get(fold)!, node, edge.to, edge);
+        if (target !== fold && this.leadsToBox(node, edge.to))
+          this.addArrow(this.boxes.get(fold)!, node, edge.to, edge);
       }
     }
   }

@@ -5,6 +5,7 @@ import { CountedString } from '../php/values/strings.ts';
 import { Ref } from '../php/values/value.ts';
 import { type Edge, edgesFrom, edgesTo, type HeapIndex, isLarge, type Node } from './heap-index.ts';
 import { sortOf } from './labels.ts';
+import { Notables } from './notable.ts';
 
 /** With the rows of the roots, this keeps a picture to about 200 nodes. */
 const MAX_BOXES = 150;
@@ -14,15 +15,18 @@ const MAX_GARBAGE_BOXES = 24;
 const MAX_SIBLINGS = 8;
 const MAX_ROOT_SIBLINGS = 20;
 const MAX_CHAIN = 5;
-/** Each step is a column of the picture. */
+/** Each step is a column or a row of the picture. */
 const MAX_DEPTH = 30;
 const KEPT = 2;
+const MAX_NOTABLE_IN_CHAIN = 4;
 
 /** Values of one sort that share a box. */
 export interface Fold {
   sort: string;
   count: number;
   garbage: boolean;
+  /** It stands for the middle of a path, whatever the sorts in that. */
+  isMiddle?: boolean;
 }
 
 /** What to draw, as the reader of a picture has chosen it. Each fold comes with its members. */
@@ -40,6 +44,8 @@ export interface Scope {
   /** Edges to mark. */
   cut?: Edge[];
   choice?: Choice;
+  /** Draw these paths from the root, and nothing else. */
+  chains?: Edge[][];
 }
 
 const SUPERGLOBAL = /^(?:_(?:GET|POST|COOKIE|FILES|SERVER|ENV|REQUEST)|argv|argc)$/;
@@ -83,19 +89,36 @@ export class Selection {
   private readonly index: HeapIndex;
   private readonly scope: Scope;
   private readonly targets: Set<Node>;
+  readonly notables = new Notables();
+  /** A framework's objects are drawn, but not what is inside them. */
+  private readonly hidesFramework: boolean;
+  /** The edges of the chains that lead from one box to another. */
+  private readonly links = new Map<Node, Set<Node>>();
 
   constructor(index: HeapIndex, scope: Scope) {
     this.index = index;
     this.scope = scope;
     this.targets = new Set(scope.targets);
     this.boxes = new Array<Node | Fold | undefined>(index.nodes.length);
+    const isOpenEnded = !scope.holders && scope.depth === Infinity && scope.choice === undefined;
+    this.hidesFramework = isOpenEnded && this.notables.hasFramework;
     if (scope.choice !== undefined) this.adopt(scope.choice);
-    else if (scope.targets.length > 0) {
+    else if (scope.chains !== undefined) {
+      for (const chain of scope.chains) this.drawChain(chain);
+    } else if (scope.targets.length > 0) {
       this.drawTargets();
       this.drain(MAX_BOXES);
     } else {
       this.selectEverything();
     }
+    if (isOpenEnded) this.drawMissingNotables();
+  }
+
+  /** A folded middle would have arrows to everything, so it gets only those of its chains. */
+  hasArrow(from: Node, to: Node): boolean {
+    const isMiddle = ({ id }: Node): boolean => (this.boxes[id] as Fold | undefined)?.isMiddle === true;
+    const isOnlyLinks = this.scope.chains !== undefined || isMiddle(from) || isMiddle(to);
+    return !isOnlyLinks || (this.links.get(from)?.has(to) ?? false);
   }
 
   /** The values in scope that have no box of their own, by sort, the commonest first. */
@@ -113,7 +136,7 @@ export class Selection {
   }
 
   private adopt({ nodes, folds }: Choice): void {
-    for (const node of nodes) this.drawn.push((this.boxes[node.id] = node));
+    for (const node of nodes) this.addBox(node);
     for (const [fold, members] of folds) {
       this.folds.push(fold);
       for (const node of members) this.boxes[node.id] = fold;
@@ -121,7 +144,8 @@ export class Selection {
   }
 
   private everythingInScope(): Node[] {
-    const { targets, holders, choice } = this.scope;
+    const { targets, holders, choice, chains } = this.scope;
+    if (chains !== undefined) return [...new Set(chains.flat().map(({ to }) => to))];
     const isEntry = (node: Node): boolean =>
       node.garbage || node.value instanceof PhpObject || this.boxes[node.id] !== undefined;
     const seen = new Uint8Array(this.index.nodes.length);
@@ -148,9 +172,59 @@ export class Selection {
     }
   }
 
+  private drawMissingNotables(): void {
+    const shown = new Set(this.drawn.flatMap(({ value }) => (value instanceof PhpObject ? [value.cls] : [])));
+    const starts = this.targets.size > 0 ? this.drawn : [this.index.root];
+    for (const chain of this.notables.chainsToMissing(this.index, starts, shown)) this.drawChain(chain);
+  }
+
+  /** Its ends, its cuts with the object that each is in, and its notable objects get boxes. The rest is folded. */
+  private drawChain(chain: Edge[]): void {
+    const nodes = chain.map(({ to }) => to);
+    const kept = new Set([nodes[0], nodes.at(-1)]);
+    for (const cut of this.scope.cut ?? []) {
+      let at = chain.indexOf(cut);
+      if (at >= 0) kept.add(cut.to);
+      for (const first = at - MAX_CHAIN; --at >= Math.max(first, 0);) {
+        kept.add(nodes[at]);
+        if (nodes[at].value instanceof PhpObject) break;
+      }
+    }
+    const notable = bySort(
+      nodes.filter(({ value }) => this.notables.weightOf(value) > 0),
+      (node) => node,
+    );
+    for (const [first] of notable.slice(-MAX_NOTABLE_IN_CHAIN)) kept.add(first);
+    let middle: Node[] = [];
+    for (const node of nodes) {
+      if (!kept.has(node) && this.boxes[node.id] === undefined) middle.push(node);
+      else {
+        if (middle.length > 1) this.fold(middle, true);
+        for (const each of [...middle.slice(0, 1), node]) this.addBox(each);
+        middle = [];
+      }
+    }
+    for (const { from, to } of chain) {
+      if (this.boxes[from.id] !== this.boxes[to.id])
+        this.links.set(from, (this.links.get(from) ?? new Set<Node>()).add(to));
+    }
+  }
+
+  private addBox(node: Node): void {
+    if (this.boxes[node.id] !== undefined) return;
+    this.boxes[node.id] = node;
+    this.drawn.push(node);
+  }
+
+  /** Beside a framework, of all that the request holds only the variables are worth their room. */
+  private isWorthDrawing(root: Edge): boolean {
+    if (isClutter(root) || isRowOnly(root.to)) return false;
+    return !this.hidesFramework || root.kind === 'global' || root.owner !== undefined;
+  }
+
   private selectEverything(): void {
     const garbage = this.index.nodes.filter((node) => node.garbage && !isRowOnly(node));
-    const roots = edgesFrom(this.index.root).filter((edge) => !isClutter(edge) && !isRowOnly(edge.to));
+    const roots = edgesFrom(this.index.root).filter((edge) => this.isWorthDrawing(edge));
     this.drawSiblings(roots, { node: this.index.root, depth: 0, by: null, run: 0 }, MAX_HELD_BY_ROOTS);
     this.drain(MAX_BOXES - Math.min(garbage.length, MAX_GARBAGE_BOXES));
     const limit = this.size + (garbage.length > MAX_GARBAGE_BOXES ? MAX_SIBLINGS : MAX_GARBAGE_BOXES);
@@ -185,14 +259,18 @@ export class Selection {
 
   private draw(visit: Visit): void {
     if (!this.isNew(visit.node)) return;
-    this.boxes[visit.node.id] = visit.node;
-    this.drawn.push(visit.node);
+    this.addBox(visit.node);
     this.queue.push(visit);
   }
 
-  private fold(nodes: Node[]): void {
+  private fold(nodes: Node[], isMiddle = false): void {
     if (nodes.length === 0) return;
-    const fold: Fold = { sort: sortOf(nodes[0].value!), count: 0, garbage: nodes[0].garbage };
+    const fold: Fold = {
+      sort: isMiddle ? 'in between' : sortOf(nodes[0].value!),
+      count: 0,
+      garbage: nodes[0].garbage,
+      isMiddle,
+    };
     for (const node of nodes) {
       if (this.isNew(node)) fold.count++;
       this.boxes[node.id] ??= fold;
@@ -202,6 +280,7 @@ export class Selection {
 
   private drain(limit: number): void {
     for (const visit of this.queue) {
+      if (this.hidesFramework && visit.depth > 0 && this.notables.isOfLibrary(visit.node.value)) continue;
       if (visit.depth < Math.min(this.scope.depth, MAX_DEPTH) || visit.node.value instanceof Ref) {
         this.drawSiblings(this.onward(visit.node), visit, limit);
       }

@@ -5,6 +5,7 @@ import { formatCount, labelOf } from '../inspect/labels.ts';
 import { PathNamer } from '../inspect/paths.ts';
 import { describeSize, sizeOf } from '../inspect/size.ts';
 import { countedAmong, resolveTargets } from '../inspect/target.ts';
+import { findUncollectable } from '../inspect/uncollectable.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { CountedString, isInterned, isString } from '../php/values/strings.ts';
 import { type Counted, deref, Ref, type Value } from '../php/values/value.ts';
@@ -35,9 +36,9 @@ function count(index: HeapIndex, value: Counted): { blocks: Block[]; facts: Coun
     title(name(labelOf(value)), `  refcount ${formatCount(value.rc)}`, quiet(`  ${describeSize(value)}`)),
     holderTable(index, edges, paths),
   ];
-  const remark = node.garbage
-    ? 'No root reaches it: it is garbage, and waits for the cycle collector.'
-    : remarkOn(value);
+  const fate =
+    node.garbage && findUncollectable(index).has(node) ? 'is never collected' : 'waits for the cycle collector';
+  const remark = node.garbage ? `No root reaches it: it is garbage, and ${fate}.` : remarkOn(value);
   if (remark !== null) blocks.push(paragraph(quiet(remark)));
   const holders = edges.slice(0, MAX_FACTS).map((edge) => holderOf(edge, paths));
   return {

@@ -31,7 +31,7 @@ import { unfold } from './explorer/unfold.ts';
 import { verify } from './verify.ts';
 import { whatif } from './whatif.ts';
 import { who } from './who.ts';
-import { why } from './why.ts';
+import { why } from './why/why.ts';
 
 /** In the order in which `%help` lists them. */
 export const MAGICS: Magic[] = [

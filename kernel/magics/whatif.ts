@@ -6,17 +6,25 @@ import { HeapIndex } from '../inspect/heap-index.ts';
 import { labelOf, oneLine, plural, shorten } from '../inspect/labels.ts';
 import { firstOf } from '../inspect/lists.ts';
 import { type ClassTarget, resolveClass } from '../inspect/targets/classes.ts';
+import { findUncollectable } from '../inspect/uncollectable.ts';
 import { request } from '../php/runtime/request.ts';
-import type { PhpObject } from '../php/values/object.ts';
+import { PhpObject } from '../php/values/object.ts';
 import { code } from '../render/report.ts';
 import { type Magic, ONLY, UsageError } from './magic.ts';
 import { describeDestroyed, showRehearsal } from './rehearsal.ts';
 
-function describeStranded(labels: string[]): string {
-  return (
-    `${firstOf(labels).join(', ')} would become garbage: unreachable, ` +
-    'but held in a cycle until the collector runs.'
-  );
+/** `stuck` are those of the objects that no collection would free. */
+function describeStranded(labels: string[], stuck: Set<string>): string[] {
+  const fates: [string[], string][] = [
+    [labels.filter((label) => !stuck.has(label)), 'held in a cycle until the collector runs'],
+    [
+      labels.filter((label) => stuck.has(label)),
+      "never collected, as PHP's collector cannot see one of the holds in the cycle",
+    ],
+  ];
+  return fates
+    .filter(([objects]) => objects.length > 0)
+    .map(([objects, fate]) => `${firstOf(objects).join(', ')} would become garbage: unreachable, but ${fate}.`);
 }
 
 /** The index is as large as the heap, so it is not kept while the preview runs. */
@@ -44,6 +52,7 @@ export const whatif: Magic = {
     const only = options.only === undefined ? null : classToCome(options.only as string);
     const { diagram, before, drawn } = lookBefore(only);
     let stranded: string[] = [];
+    const stuck = new Set<string>();
     const recorder = new FilmRecorder({ showsPiece: true });
     const rehearsal = workspace.preview({ code: source, line, recorder }, () => {
       // By now the code has declared or loaded the class, if it ever does.
@@ -54,6 +63,9 @@ export const whatif: Magic = {
         .garbageObjects()
         .filter((object) => !before.has(object) && (only?.includes(object.cls) ?? true))
         .map((object) => labelOf(object));
+      for (const { value } of findUncollectable(after).keys()) {
+        if (value instanceof PhpObject) stuck.add(labelOf(value));
+      }
       markSurvivors(drawn, after);
     });
     if (rehearsal.outcome.kind === 'parse') throw new UsageError(rehearsal.outcome.message);
@@ -65,7 +77,7 @@ export const whatif: Magic = {
       ],
       only,
       diagram,
-      remarks: stranded.length > 0 ? [describeStranded(stranded)] : [],
+      remarks: describeStranded(stranded, stuck),
       facts: { magic: '%whatif', garbage: stranded },
     });
   },

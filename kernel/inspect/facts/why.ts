@@ -1,10 +1,27 @@
 import { z } from 'zod';
-import { flag, size, text, texts } from './fields.ts';
+import { added, count, flag, omitted, size, text, texts } from './fields.ts';
+
+const keeper = z
+  .object({
+    path: text.describe('From a root to the value. It can be pasted as a target'),
+    holder: text.describe('The start of that path: the variable, property, element or collection to cut at'),
+    count: count.optional().describe('How many of the values it keeps'),
+  })
+  .meta({ id: 'keeper' });
 
 export const why = z
   .object({
     target: text,
     alive: flag,
+    keepers: added(z.array(keeper)).describe(
+      'Each keeps it alive without the others. The one that keeps most is first',
+    ),
+    omitted: omitted.optional(),
+    fix: added(text.nullable()).describe('PHP that has ended it in a preview. Null if there is none'),
+    limit: text.optional().describe("The limit of dtor's that stopped the search for a fix"),
+    count: count.optional().describe('How many live values the target names'),
+    garbageCount: count.optional().describe('How many of those are garbage'),
+    uncollectable: count.optional().describe('How many of those in turn no collection frees'),
     chain: texts.describe('The holds that keep it alive, or the releases that ended it'),
     created: text.nullable().optional(),
     garbage: flag.optional(),

@@ -5,7 +5,12 @@ import { replacing } from './early-ends.ts';
 /** One line. It is in `eval`, so that the script itself needs no namespace. */
 const DISPLAY_STUBS =
   "if (!function_exists('Dtor\\graph')) eval('namespace Dtor; function display($value) {} " +
-  "function html($html) {} function markdown($markdown) {} function graph(...$targets) {}');";
+  'function html($html) {} function markdown($markdown) {} function graph(...$targets) {} ' +
+  'function why($value) { $it = $value instanceof \\WeakReference ? $value->get() : $value; ' +
+  'return ["alive" => $it !== null, "keepers" => [], "fix" => null]; } ' +
+  'function assertFreed(\\WeakReference $reference) { ' +
+  'if ($reference->get() !== null) throw new \\AssertionError(get_class($reference->get()) . " is alive"); }' +
+  "');";
 
 /**
  * One line too. The assertion follows inspect/leaks/trial.ts, but has only `memory_get_usage()` to go by, and cannot

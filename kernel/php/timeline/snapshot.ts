@@ -30,6 +30,11 @@ export interface SnapshotOptions {
   also?: object[];
   /** Told now and then how large it has grown. It may throw, which leaves everything as it was. */
   check?: (bytes: number) => void;
+  /**
+   * It will be restored just once. Then each object and array gets back the very list of slots that it had, so that
+   * code which is running, and may hold such a list, can go on.
+   */
+  once?: boolean;
   /** Shown each container and record that is copied as plain data. */
   onCopy?: (item: object) => void;
 }
@@ -50,13 +55,25 @@ function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Arra
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
+function hasSameItems(items: Iterator<unknown>, saved: Iterable<unknown>): boolean {
+  for (const item of saved) {
+    const { done, value } = items.next();
+    if (done || value !== item) return false;
+  }
+  return items.next().done === true;
+}
+
+/** A map or a set that has not changed is left alone, since a loop over it may be under way. */
 function restoreContainer(target: object, saved: unknown): void {
   if (Array.isArray(target)) {
     refill(target, saved as unknown[]);
   } else if (target instanceof Map) {
+    const entries = saved as Map<unknown, unknown>;
+    if (hasSameItems(target.keys(), entries.keys()) && hasSameItems(target.values(), entries.values())) return;
     target.clear();
-    for (const [key, value] of saved as Map<unknown, unknown>) target.set(key, value);
+    for (const [key, value] of entries) target.set(key, value);
   } else if (target instanceof Set) {
+    if (hasSameItems(target.values(), saved as unknown[])) return;
     target.clear();
     for (const value of saved as unknown[]) target.add(value);
   } else if (ArrayBuffer.isView(target)) {
@@ -76,16 +93,24 @@ class RequestSnapshot implements Snapshot {
   readonly arrays: PhpArray[] = [];
   readonly strings: CountedString[] = [];
   private readonly owner = request;
+  readonly once: boolean;
+
+  constructor(once: boolean) {
+    this.once = once;
+  }
 
   restore(): void {
-    const { owner, objects, arrays, strings } = this;
+    const { owner, objects, arrays, strings, once } = this;
     const { host, observer } = owner;
     for (const [target, saved] of this.containers) restoreContainer(target, saved);
     for (let index = 0; index < objects.length; index += 2) {
-      copyObject(objects[index + 1], objects[index]).slots = objects[index + 1].slots.slice();
+      const { slots } = objects[index + 1];
+      copyObject(objects[index + 1], objects[index]).slots = once ? slots : slots.slice();
     }
-    for (let index = 0; index < arrays.length; index += 2) {
-      copyArray(arrays[index + 1], arrays[index]).values = arrays[index + 1].values.slice();
+    // Backwards: a running call may have led to one array twice, and only its first twin has its own list.
+    for (let index = arrays.length - 2; index >= 0; index -= 2) {
+      const { values } = arrays[index + 1];
+      copyArray(arrays[index + 1], arrays[index]).values = once ? values : values.slice();
     }
     for (let index = 0; index < strings.length; index += 2) copyString(strings[index + 1], strings[index]);
     for (const state of this.ownStates) state.restore();
@@ -96,7 +121,7 @@ class RequestSnapshot implements Snapshot {
 }
 
 class Walk {
-  readonly snapshot = new RequestSnapshot();
+  private readonly snapshot: RequestSnapshot;
   private readonly options: SnapshotOptions;
   private readonly seen = new Set<object | null>([EMPTY_ARRAY, request.host, request.observer]);
   private readonly queue: object[] = [];
@@ -105,13 +130,23 @@ class Walk {
 
   constructor(options: SnapshotOptions) {
     this.options = options;
+    this.snapshot = new RequestSnapshot(options.once === true);
     for (const item of options.also ?? []) {
       this.seen.add(item);
       this.queue.push(item);
     }
-    for (const object of request.objects.byHandle) if (object !== null) this.saveObject(object);
-    this.reach(request);
-    for (let item = this.queue.pop(); item !== undefined; item = this.queue.pop()) this.save(item);
+  }
+
+  run(): Snapshot {
+    try {
+      for (const object of request.objects.byHandle) if (object !== null) this.saveObject(object);
+      this.reach(request);
+      for (let item = this.queue.pop(); item !== undefined; item = this.queue.pop()) this.save(item);
+      return this.snapshot;
+    } catch (error) {
+      if (this.snapshot.once) this.snapshot.restore();
+      throw error;
+    }
   }
 
   private reach(item: unknown): void {
@@ -149,7 +184,9 @@ class Walk {
 
   private saveObject(object: PhpObject): void {
     this.weigh(object.slots.length * SLOT_BYTES);
-    this.snapshot.objects.push(object, copyObject(object, new PhpObject(object.cls, object.slots.slice())));
+    const twin = copyObject(object, new PhpObject(object.cls, object.slots));
+    (this.snapshot.once ? object : twin).slots = object.slots.slice();
+    this.snapshot.objects.push(object, twin);
     for (const slot of object.slots) this.reach(slot);
     this.reach(object.dynamic);
     this.reach(object.native);
@@ -159,7 +196,9 @@ class Walk {
   /** The twin shares its keys, as a copy in PHP does: the array makes its own before it changes them. */
   private saveArray(array: PhpArray): void {
     this.weigh(array.values.length * (array.keys === null ? SLOT_BYTES : KEYED_BYTES));
-    this.snapshot.arrays.push(array, copyArray(array, array.withValues(array.values.slice())));
+    const twin = copyArray(array, array.withValues(array.values));
+    (this.snapshot.once ? array : twin).values = array.values.slice();
+    this.snapshot.arrays.push(array, twin);
     for (const slot of array.values) this.reach(slot);
     if (array.countedKeys !== null) this.reachAll(array.countedKeys);
     this.reach(array.cursors);
@@ -238,7 +277,7 @@ function copyArray(from: PhpArray, to: PhpArray): PhpArray {
   return to;
 }
 
-/** Take it and restore it, as often as needed, while no PHP code runs. The host is no part of it. */
+/** Take it and restore it, as often as needed, while no PHP code runs; or see `once`. The host is no part of it. */
 export function takeSnapshot(options: SnapshotOptions = {}): Snapshot {
-  return uncounted(() => new Walk(options).snapshot);
+  return uncounted(() => new Walk(options).run());
 }

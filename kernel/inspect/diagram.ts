@@ -241,8 +241,9 @@ class DiagramBuilder {
     visitAllRoots((slot, kind, key, owner) => {
       const isVariable = kind === 'global' || kind === 'local';
       if (slot === undefined || isClutter({ kind, key })) return;
-      if (!(isTracked(slot) && this.leadsToBox(this.index.root, this.index.find(slot))) && !(isWhole && isVariable))
+      if (!(isTracked(slot) && this.leadsToBox(this.index.root, this.index.find(slot))) && !(isWhole && isVariable)) {
         return;
+      }
       const title = owner ? frameName(owner) : (ROOT_TITLES[kind] ?? 'Held by PHP');
       if (!groups.has(title)) {
         const box = newBox(title, 'roots', title);
@@ -321,8 +322,9 @@ class DiagramBuilder {
       if (fold === undefined || fold === node) continue;
       for (let edge = node.firstOut; edge !== null; edge = edge.nextOut) {
         const target = boxes[edge.to.id];
-        if (target !== fold && this.leadsToBox(node, edge.to))
+        if (target !== fold && this.leadsToBox(node, edge.to)) {
           this.addArrow(this.boxes.get(fold)!, node, edge.to, edge);
+        }
       }
     }
   }

@@ -20,8 +20,9 @@ export class Notables {
     for (const object of request.objects.byHandle) {
       if (!object) continue;
       const { cls } = object;
-      if (!this.origins.has(cls))
+      if (!this.origins.has(cls)) {
         this.origins.set(cls, cls.isBuiltin ? 'php' : isInLibrary(cls.file!) ? 'library' : 'user');
+      }
       if (this.isOfLibrary(object)) ofLibraries++;
     }
     this.hasFramework = ofLibraries > FEW_OF_A_LIBRARY;

@@ -175,7 +175,9 @@ export class Selection {
   private drawMissingNotables(): void {
     const shown = new Set(this.drawn.flatMap(({ value }) => (value instanceof PhpObject ? [value.cls] : [])));
     const starts = this.targets.size > 0 ? this.drawn : [this.index.root];
-    for (const chain of this.notables.chainsToMissing(this.index, starts, shown)) this.drawChain(chain);
+    for (const chain of this.notables.chainsToMissing(this.index, starts, shown)) {
+      if (this.size < MAX_BOXES + MAX_SIBLINGS) this.drawChain(chain);
+    }
   }
 
   /** Its ends, its cuts with the object that each is in, and its notable objects get boxes. The rest is folded. */
@@ -205,8 +207,9 @@ export class Selection {
       }
     }
     for (const { from, to } of chain) {
-      if (this.boxes[from.id] !== this.boxes[to.id])
+      if (this.boxes[from.id] !== this.boxes[to.id]) {
         this.links.set(from, (this.links.get(from) ?? new Set<Node>()).add(to));
+      }
     }
   }
 

@@ -1,8 +1,9 @@
 // A diagram in Graphviz's language. All text stands inside filled boxes and the arrows are mid-toned,
 // so that one picture with a clear background reads well on a light page and on a dark one.
 import type { Arrow, Box, Diagram, Row } from '../inspect/diagram.ts';
-import { formatCount, shorten } from '../inspect/labels.ts';
+import { formatCount } from '../inspect/labels.ts';
 import { escapeMarkup } from './escape.ts';
+import { clipped, orderBoxes } from './fit.ts';
 import { boxTags, countText } from './text.ts';
 
 export const COLOURS = {
@@ -23,7 +24,6 @@ export const COLOURS = {
   resource: '#ffe3c7',
   fold: '#eef1f5',
 } as const;
-const LABEL_WIDTH = 44;
 /** Arrows into one box land apart, so that they can be counted. Beyond this many, they share. */
 const MAX_LANDINGS = 6;
 /** Graphviz cannot be interrupted, so it gets few tries at improving a large layout. */
@@ -35,7 +35,7 @@ const DEFAULTS = [
 
 /** Graphviz expands `\N` and the like even in HTML labels. */
 function font(text: string, size: number, colour: string, bold = false): string {
-  const escaped = escapeMarkup(shorten(text, LABEL_WIDTH)).replaceAll('\\', '\\\\') || ' ';
+  const escaped = escapeMarkup(clipped(text)).replaceAll('\\', '\\\\') || ' ';
   return `<font point-size="${size}" color="${colour}">${bold ? `<b>${escaped}</b>` : escaped}</font>`;
 }
 
@@ -98,7 +98,7 @@ function widthOfRoots(boxes: Box[]): number {
     box.kind === 'roots' ? [{ label: `${box.label} `, value: '' }, ...box.rows] : [],
   );
   return Math.ceil(
-    14 + 6.7 * Math.max(0, ...rows.map(({ label, value = '' }) => Math.min(label.length, LABEL_WIDTH) + value.length)),
+    14 + 6.7 * Math.max(0, ...rows.map(({ label, value = '' }) => clipped(label).length + clipped(value).length)),
   );
 }
 
@@ -125,23 +125,9 @@ function arrowStyle({ weak, inCycle, isCut }: Arrow): string[] {
   return inCycle ? [`color="${COLOURS.cycle}"`, 'penwidth=2.2'] : [];
 }
 
-/** The arrows that close a loop, found depth first. They are drawn from the left of their row, against the flow. */
-function findBackArrows(boxes: Box[]): Set<Arrow> {
-  const byId = new Map(boxes.map((box) => [box.id, box]));
-  const state = new Map<Box, 'open' | 'done'>();
-  const back = new Set<Arrow>();
-  const visit = (box: Box): void => {
-    if (state.has(box)) return;
-    state.set(box, 'open');
-    for (const { arrow } of box.rows) {
-      if (arrow === undefined) continue;
-      if (state.get(byId.get(arrow.to)!) === 'open') back.add(arrow);
-      else visit(byId.get(arrow.to)!);
-    }
-    state.set(box, 'done');
-  };
-  boxes.forEach(visit);
-  return back;
+/** An arrow that closes a loop is drawn from the left of its row, against the flow. */
+function reversedEnds({ weak }: Arrow): string {
+  return weak ? 'arrowhead=odot arrowtail=empty' : 'arrowhead=dot arrowtail=normal';
 }
 
 /** Its position here gives each arrow the id that it has in the drawing: `a0`, `a1`. */
@@ -155,7 +141,7 @@ export function toDot(diagram: Diagram, heights = new Map<Arrow, number>()): str
   const arrows = arrowsOf(diagram);
   const width = widthOfRoots(boxes);
   const names = new Map(boxes.map((box, position) => [box.id, `n${position}`]));
-  const back = findBackArrows(boxes);
+  const { back } = orderBoxes(boxes);
   const incoming = new Map(boxes.map((box): [string, Arrow[]] => [box.id, []]));
   const fromTheTop = arrows.toSorted((a, b) => (heights.get(a) ?? 0) - (heights.get(b) ?? 0));
   for (const arrow of fromTheTop) if (!back.has(arrow)) incoming.get(arrow.to)!.push(arrow);
@@ -170,8 +156,7 @@ export function toDot(diagram: Diagram, heights = new Map<Arrow, number>()): str
     const [left, right] = isBareReference(box) ? ['head', 'head'] : [`l${position}`, `r${position}`];
     if (from === to) return `${from}:${right}:e -> ${to}:head:e [${[...style, 'class=loop'].join(' ')}]`;
     if (!back.has(arrow)) return `${from}:${right}:e -> ${to}:${landing(arrow)}:w [${style.join(' ')}]`;
-    const ends = arrow.weak ? 'arrowhead=odot arrowtail=empty' : 'arrowhead=dot arrowtail=normal';
-    return `${to} -> ${from}:${left}:w [${[...style, ends].join(' ')}]`;
+    return `${to} -> ${from}:${left}:w [${[...style, reversedEnds(arrow)].join(' ')}]`;
   };
   const effort = arrows.length > MAX_ARROWS_POLISHED ? ' nslimit=1 mclimit=0.3' : '';
   const lines = [
@@ -188,6 +173,44 @@ export function toDot(diagram: Diagram, heights = new Map<Arrow, number>()): str
     ...boxes.flatMap((box) => box.rows.flatMap(({ arrow }, position) => (arrow ? [edge(box, arrow, position)] : []))),
   ];
   return digraph(lines);
+}
+
+function hasOneArrow({ rows }: Box): boolean {
+  return rows.filter(({ arrow }) => arrow).length === 1;
+}
+
+/** For a picture that runs down the page. `rows` has the row of each box, by id. */
+export function toDownwardDot(diagram: Diagram, rows: Map<string, number>): string {
+  const { boxes } = diagram;
+  const arrows = arrowsOf(diagram);
+  const names = new Map(boxes.map((box, position) => [box.id, `n${position}`]));
+  const edge = (box: Box, arrow: Arrow, position: number): string => {
+    const [from, to] = [names.get(box.id), names.get(arrow.to)];
+    const drop = rows.get(arrow.to)! - rows.get(box.id)!;
+    const style = [`id=a${arrows.indexOf(arrow)}`, ...arrowStyle(arrow)];
+    const [left, right] = isBareReference(box) ? ['head', 'head'] : [`l${position}`, `r${position}`];
+    if (from === to) return `${from}:${right}:e -> ${to}:head:e [${[...style, 'class=loop'].join(' ')}]`;
+    if (drop < 0) {
+      return `${to}:head:w -> ${from}:${left}:w [${[...style, reversedEnds(arrow), `minlen=${-drop}`].join(' ')}]`;
+    }
+    // The only arrow of a box leaves it at the bottom, which keeps a path straight. Several leave at both sides.
+    const exits = box.rows.flatMap((row) => row.arrow ?? []);
+    const side = exits.indexOf(arrow) < Math.floor(exits.length / 2) ? `${left}:w` : `${right}:e`;
+    const tail = `${from}:${exits.length === 1 ? 's' : side}`;
+    return `${tail} -> ${to} [${[...style, `minlen=${drop}`].join(' ')}]`;
+  };
+  const pointsDown = (box: Box, { arrow }: Row): boolean =>
+    arrow !== undefined && rows.get(arrow.to)! > rows.get(box.id)! && hasOneArrow(box);
+  const marked = (box: Box): Box => ({
+    ...box,
+    rows: box.rows.map((row) => (pointsDown(box, row) ? { ...row, value: '↓' } : row)),
+  });
+  return digraph([
+    'graph [rankdir=TB bgcolor=transparent nodesep=0.25 ranksep=0.33 pad=0.08]',
+    ...DEFAULTS,
+    ...boxes.map((box) => `${names.get(box.id)} [label=<${boxMarkup(marked(box), 0, 0)}>]`),
+    ...boxes.flatMap((box) => box.rows.flatMap(({ arrow }, position) => (arrow ? [edge(box, arrow, position)] : []))),
+  ]);
 }
 
 /**

@@ -14,15 +14,12 @@ const MONOSPACE = 'font-family:Menlo,Consolas,monospace;font-size:13px';
 const RULE = '1px solid rgba(128,128,128,0.3)';
 const CELL = 'text-align:left;vertical-align:top;padding:3px 16px 3px 0';
 const ALT_LENGTH = 600;
-/** A path up to this length is never wrapped. */
-const SHORT_PATH = 40;
-/** A wide picture shrinks this far to fit, and then scrolls. */
+/** In a narrow output a picture shrinks this far to fit, and then scrolls. */
 const SMALLEST_SCALE = 0.68;
-/**
- * The width of an output beside the file browser, in a laptop's window. Some systems hide the scroll bar of a picture
- * that is wider.
- */
-const USUAL_WIDTH = 700;
+/** A path or a name that is longer may be broken across lines. */
+const MAX_UNBROKEN = 40;
+/** A step of a path, or a part of a class's name. */
+const PATH_PIECE = /(?:->|→ )?\S+?(?:\\|(?=->|\[|\s|$))/g;
 
 const SPAN_STYLES: Record<Styled['style'], string> = {
   code: MONOSPACE,
@@ -30,8 +27,8 @@ const SPAN_STYLES: Record<Styled['style'], string> = {
   quiet: 'opacity:0.75;font-weight:normal',
   place: 'opacity:0.75;white-space:nowrap',
   figure: 'font-weight:bold;white-space:nowrap',
-  path: `${MONOSPACE};overflow-wrap:anywhere`,
-  quietPath: `${MONOSPACE};font-size:12px;opacity:0.75;overflow-wrap:anywhere`,
+  path: `${MONOSPACE};white-space:pre`,
+  quietPath: `${MONOSPACE};font-size:12px;opacity:0.75;white-space:pre`,
   badge: `${MONOSPACE};font-weight:bold;background-color:${COLOURS.order};color:#ffffff;padding:1px 6px`,
   warning:
     `display:inline-block;border-left:3px solid ${COLOURS.cycle};` +
@@ -54,14 +51,15 @@ function spanHtml(span: Span): string {
   const text =
     span.style === 'printed' ? span.text.replace(/\n$/, '') : span.style === 'warning' ? `⚠ ${span.text}` : span.text;
   if (span.style === 'printed') return pre(SPAN_STYLES.printed, escapeMarkup(text));
-  const html = span.style === 'path' || span.style === 'quietPath' ? pathHtml(text) : escapeMarkup(text);
-  return `<span style="${SPAN_STYLES[span.style]}">${html}</span>`;
+  const isLong = text.length > MAX_UNBROKEN && ['code', 'name', 'place', 'path', 'quietPath'].includes(span.style);
+  if (!isLong) return `<span style="${SPAN_STYLES[span.style]}">${escapeMarkup(text)}</span>`;
+  return `<span style="${SPAN_STYLES[span.style]};white-space:normal">${breakable(text)}</span>`;
 }
 
-/** Left to itself, a browser would break a line in the middle of `->`. */
-function pathHtml(text: string): string {
-  if (text.length <= SHORT_PATH) return `<span style="white-space:pre">${escapeMarkup(text)}</span>`;
-  return escapeMarkup(text).replace(/-&gt;\w?|\[/g, '<wbr><span style="white-space:nowrap">$&</span>');
+/** Lines break between the steps of a path, and not inside `->`. Only a step that fills a line is broken itself. */
+function breakable(text: string): string {
+  const style = 'display:inline-block;overflow-wrap:anywhere';
+  return text.replace(PATH_PIECE, (piece) => `<span style="${style}">${escapeMarkup(piece)}</span>`);
 }
 
 function lineHtml(line: Line): string {
@@ -180,17 +178,16 @@ function pictureHtml(diagram: Diagram, withLegend: boolean): string {
   if (diagram.boxes.length === 0) return preformatted(text.join('\n'));
   const drawing = draw(diagram);
   if ('failure' in drawing) return blockHtml(paragraph(quiet(drawing.failure))) + preformatted(text.join('\n'));
-  const { svg } = drawing;
+  const { svg, shown } = drawing;
   const alt = shorten(`Heap diagram. ${text.map((line) => line.trim()).join('; ')}`, ALT_LENGTH);
   const narrowest = Math.round(Number(/width="(\d+)"/.exec(svg)![1]) * SMALLEST_SCALE);
   const source = `data:image/svg+xml;base64,${btoa(encodeUtf8(svg))}`;
   const imageStyle = `margin:0;max-width:100%;min-width:${narrowest}px`;
   const image = `<img alt="${escapeMarkup(alt)}" style="${imageStyle}" src="${source}">`;
   const captions = [
-    ...(withLegend ? [legend(diagram)] : []),
-    ...(diagram.leftOut.length > 0 ? [escapeMarkup(leftOutText(diagram))] : []),
+    ...(withLegend ? [legend(shown)] : []),
+    ...(shown.leftOut.length > 0 ? [escapeMarkup(leftOutText(shown))] : []),
   ];
-  if (narrowest > USUAL_WIDTH) captions.push('This picture is wide: scroll it sideways if it does not fit.');
   const caption = captions
     .map((html) => `<div style="font-size:12px;opacity:0.8;margin-bottom:4px">${html}</div>`)
     .join('');

@@ -1,7 +1,8 @@
 // Graphviz, loaded when the first picture is near.
 import type { Viz } from '@viz-js/viz';
 import type { Arrow, Diagram } from '../inspect/diagram.ts';
-import { arrowsOf, toDot, toPlainDot } from './dot.ts';
+import { arrowsOf, toDot, toDownwardDot, toPlainDot } from './dot.ts';
+import { arrangements, MAX_WIDTH } from './fit.ts';
 
 /** Each has Courier's width, which is what Graphviz measured with. */
 const FONTS = 'Menlo,DejaVu Sans Mono,Liberation Mono,Consolas,monospace';
@@ -14,7 +15,8 @@ let graphviz: Viz | null = null;
 /** A crash may have damaged its memory, so the next cell that draws gets a new one. */
 let hasCrashed = false;
 
-export type Drawing = { svg: string } | { failure: string };
+/** `shown` has fewer boxes than were asked for, if all of them would have been too wide to read. */
+export type Drawing = { svg: string; shown: Diagram } | { failure: string };
 
 export async function loadGraphviz(): Promise<void> {
   if (graphviz === null || hasCrashed) graphviz = await (await import('@viz-js/viz')).instance();
@@ -26,10 +28,17 @@ export function draw(diagram: Diagram): Drawing {
   if (graphviz === null) {
     return { failure: 'Graphviz is not loaded until a cell has run %graph, so here is the heap as text.' };
   }
-  const svg = usualLayout(diagram) ?? layOut(diagram, toPlainDot(diagram));
-  return svg === null
-    ? { failure: 'Graphviz could not lay out this picture, so here it is as text.' }
-    : { svg: tidy(svg) };
+  for (const { diagram: shown, rows } of arrangements(diagram)) {
+    const svg =
+      rows === undefined
+        ? (usualLayout(shown) ?? layOut(shown, toPlainDot(shown)))
+        : layOut(shown, toDownwardDot(shown, rows));
+    if (svg === null && rows === undefined) break;
+    if (svg !== null && Number(/<svg width="(\d+)/.exec(svg)![1]) <= MAX_WIDTH) {
+      return { svg: tidy(tightenLoops(svg)), shown };
+    }
+  }
+  return { failure: 'Graphviz could not lay out this picture, so here it is as text.' };
 }
 
 /** Null if Graphviz gives up, or leaves out an arrow that it cannot route. */
@@ -50,7 +59,7 @@ function usualLayout(diagram: Diagram): string | null {
   if (svg === null) return null;
   const second =
     diagram.boxes.length > MAX_BOXES_LAID_OUT_TWICE ? first : toDot(diagram, approachHeights(diagram, svg));
-  return tightenLoops((second === first ? null : layOut(diagram, second)) ?? svg);
+  return (second === first ? null : layOut(diagram, second)) ?? svg;
 }
 
 /** How high each arrow is shortly before it lands. Landing in that order keeps arrows from crossing at the box. */

@@ -6,13 +6,15 @@ import { PhpArray } from '../../php/values/array.ts';
 import { visitChildren } from '../../php/values/children.ts';
 import { PhpObject } from '../../php/values/object.ts';
 import type { Slot } from '../../php/values/value.ts';
+import { isInLibrary } from '../birthplaces.ts';
 import type { Edge } from '../heap-index.ts';
 import { className, holdSegment, keyLabel, readable, variableName } from '../labels.ts';
 import { declarationOf } from '../segments.ts';
 
 /** How hard it is for PHP code to follow an edge. */
-export const PLAIN = 0;
-export const BY_CALL = 1;
+const PLAIN = 0;
+/** By a call, or from a library's static property where the user's own variable may lead too. */
+const ROUNDABOUT = 1;
 export const OUT_OF_REACH = 2;
 
 const STATIC_VARIABLE = /^([\w\\:\x80-\xff]+)\(\)::\$(.*)$/s;
@@ -91,8 +93,9 @@ export class Vantage {
   constructor() {
     for (const cls of request.linkedClasses.filter(isNameable)) {
       for (const property of cls.properties.values()) {
-        if (property.cell && property.owner === cls)
+        if (property.cell && property.owner === cls) {
           this.statics.set(`${cls.displayName}::$${property.name}`, property);
+        }
       }
     }
   }
@@ -111,13 +114,16 @@ export class Vantage {
   difficultyOf(edge: Edge): number {
     const { kind, from, key } = edge;
     if (kind === 'element' || kind === 'referent') return PLAIN;
-    if (from.value === null)
-      return this.start(edge) === null ? OUT_OF_REACH : kind === 'staticVariable' ? BY_CALL : PLAIN;
+    if (from.value === null) {
+      if (this.start(edge) === null) return OUT_OF_REACH;
+      const file = this.declarationOf(edge)?.owner.file;
+      return kind === 'staticVariable' || (file && isInLibrary(file)) ? ROUNDABOUT : PLAIN;
+    }
     // No closure can be bound to a built-in class, and these are the ones that hide anything in properties.
     if (kind === 'property') return isInstanceOf(from.value, 'throwable') && isHiddenByPhp(edge) ? OUT_OF_REACH : PLAIN;
     if (isStorage(edge)) return PLAIN;
     const isReadable = kind === 'weakMapValue' || key === 'stored object' || isInstanceOf(from.value, 'closure');
-    return isReadable && kind !== 'key' ? BY_CALL : OUT_OF_REACH;
+    return isReadable && kind !== 'key' ? ROUNDABOUT : OUT_OF_REACH;
   }
 
   /** For a chain of edges from the root, none of which is out of reach. */

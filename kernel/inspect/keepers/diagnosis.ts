@@ -6,7 +6,7 @@ import { type Edge, HeapIndex, type Node } from '../heap-index.ts';
 import { Vantage } from './access.ts';
 import { type Cut, findCuts } from './cuts.ts';
 import { type Keeper, rankKeepers } from './keepers.ts';
-import { Payload, type Survey, type Tactic, TACTICS } from './payload.ts';
+import { AT_COLLECTIONS, AT_HOLDERS, AT_VARIABLES, Payload, type Survey, type Tactic } from './payload.ts';
 import { Routes } from './routes.ts';
 import { StatementWriter } from './statements.ts';
 import { type Ending, inTrial } from './trial.ts';
@@ -30,6 +30,7 @@ export interface Diagnosis {
 }
 
 interface Plan {
+  tactic: Tactic;
   payload: Payload;
   cuts: Cut[];
   writer: StatementWriter;
@@ -48,7 +49,18 @@ function planFor(survey: Survey & { targets: Node[] }, tactic: Tactic): Plan {
   const payload = new Payload(survey, survey.targets, tactic);
   const { cuts, lasting } = findCuts(payload, survey);
   const writer = new StatementWriter(survey, lasting, survey.targets.length > 1);
-  return { payload, cuts, writer, obstacles: writer.obstacles(cuts) };
+  return { tactic, payload, cuts, writer, obstacles: writer.obstacles(cuts) };
+}
+
+/** The best first. Where one value's holder is in several collections, emptying that holder is the simpler fix. */
+function* plansFor(survey: Survey & { targets: Node[] }): Generator<Plan> {
+  const first = planFor(survey, AT_COLLECTIONS);
+  const narrow = survey.targets.length === 1 && first.cuts.length > 1 ? planFor(survey, AT_HOLDERS) : null;
+  const holds = ({ cuts }: Plan): number => cuts.reduce((sum, { edges }) => sum + edges.length, 0);
+  if (narrow !== null && holds(narrow) < holds(first)) yield narrow;
+  yield first;
+  yield narrow ?? planFor(survey, AT_HOLDERS);
+  yield planFor(survey, AT_VARIABLES);
 }
 
 function statementsOf({ cuts, writer, obstacles }: Plan): string[] | null {
@@ -99,13 +111,13 @@ export function diagnose(values: Counted[]): Diagnosis {
   let shown: Plan | undefined;
   let fix: string[] | null = null;
   let limit: string | null = null;
-  for (const tactic of TACTICS) {
-    const plan = planFor(survey, tactic);
+  for (const plan of plansFor(survey)) {
     const isPossible = plan.obstacles.length === 0;
     if (shown === undefined || (shown.obstacles.length > 0 && isPossible)) shown = plan;
     try {
-      if (isPossible)
-        fix = attempt(plan.writer.writeWithMethods(plan.cuts), null) ?? attempt(statementsOf(plan), tactic);
+      if (isPossible) {
+        fix = attempt(plan.writer.writeWithMethods(plan.cuts), null) ?? attempt(statementsOf(plan), plan.tactic);
+      }
     } catch (error) {
       if (!(error instanceof OwnLimit)) throw error;
       limit = error.message;

@@ -17,12 +17,9 @@ export interface Tactic {
   mostAlike: number;
 }
 
-/** What a developer would do; then, cuts as near the targets as can be; then, cuts at the variables. */
-export const TACTICS: Tactic[] = [
-  { dropsItems: true, mostAlike: FEW },
-  { dropsItems: false, mostAlike: 1000 },
-  { dropsItems: true, mostAlike: 0 },
-];
+export const AT_COLLECTIONS: Tactic = { dropsItems: true, mostAlike: FEW };
+export const AT_HOLDERS: Tactic = { dropsItems: false, mostAlike: 1000 };
+export const AT_VARIABLES: Tactic = { dropsItems: true, mostAlike: 0 };
 
 export interface Survey {
   index: HeapIndex;

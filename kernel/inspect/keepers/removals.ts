@@ -88,8 +88,9 @@ export function removeFromObject(container: string, edges: Edge[], reach: (handl
     return `${container}->bindValue(${/^\d+$/.test(parameter) ? parameter : literal(parameter)}, null);`;
   }
   if (kind === 'element') return removeByOffset(container, edges);
-  if (kind === 'weakMapValue' || isInstanceOf(from.value, 'splobjectstorage'))
+  if (kind === 'weakMapValue' || isInstanceOf(from.value, 'splobjectstorage')) {
     return removeByObject(container, edges, reach);
+  }
   // A heap gives up only its top.
   return `while (!${container}->isEmpty()) ${container}->extract();`;
 }

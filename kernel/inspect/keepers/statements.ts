@@ -119,8 +119,9 @@ export class StatementWriter {
     }
     const access = vantage.follow(way);
     const { text: place, binding } = access;
-    if (holder instanceof Ref)
+    if (holder instanceof Ref) {
       return { text: `${place} = ${holder.value instanceof PhpArray ? '[]' : 'null'};`, binding, rank };
+    }
     if (holder instanceof PhpArray) {
       const text = isStorage(way.at(-1)!)
         ? removeByOffset(place, edges)

@@ -14,7 +14,18 @@ import type { Step } from '../../php/runtime/frames/code.ts';
 import { PhpObject } from '../../php/values/object.ts';
 import { Ref } from '../../php/values/value.ts';
 import { holderTable } from '../../render/holders.ts';
-import { type Block, code, type Line, name, paragraph, quiet, type Span, title, warning } from '../../render/report.ts';
+import {
+  type Block,
+  code,
+  type Line,
+  name,
+  paragraph,
+  place,
+  quiet,
+  type Span,
+  title,
+  warning,
+} from '../../render/report.ts';
 
 const MAX_CHAIN = 12;
 const MAX_ROWS = 12;
@@ -57,8 +68,9 @@ function birthplacesOf(targets: Node[]): { birth: Step; count: number }[] {
 function whyFixed({ kind, key }: Edge): string {
   if (kind === 'constant') return 'PHP cannot unset a constant, so it lasts until the request ends.';
   if (kind === 'staticVariable') return 'Only its own function can change a static variable, so the fix belongs there.';
-  if (kind === 'staticProperty')
+  if (kind === 'staticProperty') {
     return 'PHP cannot unset a static property, and this one cannot be set to null from here.';
+  }
   if (kind === 'literal') return 'It is part of the compiled code.';
   if (kind !== 'internal') return 'A call that is still running holds it.';
   return String(key).startsWith('shutdown function')
@@ -175,12 +187,8 @@ export class LivingAnswer {
     const rows = keepers.slice(0, MAX_ROWS).map((keeper): Line[] => {
       const { count, holds, chain, cutAt } = keeper;
       const like = holds > 1 ? `, and ${formatCount(holds - 1)} more like it` : '';
-      const remark = this.isOne
-        ? describeHolder(chain[cutAt]) + like
-        : count === null
-          ? ''
-          : `keeps ${formatCount(count)}`;
-      return [this.shownPath(keeper), quiet(remark)];
+      const share = place(count === null ? '' : `keeps ${formatCount(count)}`);
+      return [this.shownPath(keeper), this.isOne ? quiet(describeHolder(chain[cutAt]) + like) : share];
     });
     if (keepers.length > MAX_ROWS) rows.push([plural(keepers.length - MAX_ROWS, 'more keeper')]);
     return [...(keepers.length > 1 ? [paragraph('Each of these has to let go:')] : []), { kind: 'table', rows }];

@@ -96,12 +96,13 @@ function explain(text: string, history: History): Answer {
   const cls = classMeantBy(text);
   const living = cls === null ? countedAmong(unlessMissing(() => resolveTargets(text)) ?? []) : liveInstances(cls);
   if (living.length > 0) return explainLiving(living, text, history, cls?.name);
-  if (cls !== null)
+  if (cls !== null) {
     return explainExtinct(
       cls.name,
       history.latest().find((death) => cls.includes(death.cls!)),
       history,
     );
+  }
   const stream = findFormerStream(text, history);
   if (stream?.freed === null) return explainLiving([request.resources.get(stream.id)!], text, history);
   if (stream !== null) return explainFreedStream(stream);

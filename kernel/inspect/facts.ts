@@ -2,6 +2,7 @@
 // Stored notebooks must stay valid, so a field is never removed or changed, and a new one is marked `added`.
 // Import only types from this file: that keeps zod out of the kernel.
 import { z } from 'zod';
+import { breaks } from './facts/break.ts';
 import { added, count, flag, omitted, only, size, text, texts, unwatched, version } from './facts/fields.ts';
 import { graph } from './facts/graph.ts';
 import { growth, heapdump, leaks, mark, top } from './facts/leaks.ts';
@@ -193,6 +194,7 @@ export const FACTS_BY_MAGIC = {
   '%trace': trace,
   '%%trace': trace,
   '%%step': step,
+  '%break': breaks,
   '%mark': mark,
   '%growth': growth,
   '%leaks': leaks,

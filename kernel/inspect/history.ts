@@ -131,6 +131,10 @@ export class History implements HeapObserver, DeathRecord {
     return { handle, generation: this.deathsOf(handle) + 1 };
   }
 
+  deathUnderWay(value: Counted): Death | undefined {
+    return this.open.find(value);
+  }
+
   hasRunDestructor(object: PhpObject): boolean {
     return this.outlivedDestructor[object.handle] === this.deathsOf(object.handle) + 1;
   }

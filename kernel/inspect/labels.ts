@@ -2,6 +2,7 @@
 // line.
 import type { PhpClass } from '../php/runtime/classes/class.ts';
 import type { Step } from '../php/runtime/frames/code.ts';
+import type { UserFrame } from '../php/runtime/frames/user-frame.ts';
 import { request } from '../php/runtime/request.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { decodeUtf8, encodeUtf8 } from '../php/values/bytes.ts';
@@ -154,6 +155,12 @@ export function holdSegment(hold: Hold, keyLimit?: number): string {
 /** A frame is known by its function or, if it runs top-level code, by its cell or file. */
 export function frameName(owner: string): string {
   return /^[\w\\:@\x80-\xff]+$/.test(owner) ? `${readable(owner)}()` : fileName(withFilesFromNotebook(owner));
+}
+
+/** A call, as a stack shows it. */
+export function callName({ code, fn }: UserFrame): string {
+  if (code.kind !== 'function') return fileName(code.file);
+  return fn.signature.isClosure ? '{closure}' : `${readable(fn.displayName)}()`;
 }
 
 /** A hold by the request itself, which starts a path. */

@@ -8,13 +8,17 @@ import { request } from '../php/runtime/request.ts';
 import type { Visitor } from '../php/values/children.ts';
 import { PhpObject } from '../php/values/object.ts';
 
+/** Whether PHP itself has called a destructor. It holds the object meanwhile, so the call has no holder of its own. */
+export function isDestructorCall({ self, holder, fn, count }: UserFrame): boolean {
+  return holder === null && (count & CALL_DYNAMIC) !== 0 && self instanceof PhpObject && fn === self.cls.magic.destruct;
+}
+
 export function visitAllRoots(visit: Visitor): void {
   visitRoots(visit);
   for (let frame: Frame | null = request.frame; frame !== null; frame = frame.previous) {
-    const { self } = frame;
-    if (!(frame instanceof UserFrame && self instanceof PhpObject) || frame.fn !== self.cls.magic.destruct) continue;
     // PHP holds an object twice while it calls the destructor. A FreeingFrame has listed that already.
-    if (frame.holder !== null || !(frame.count & CALL_DYNAMIC) || frame.previous instanceof FreeingFrame) continue;
+    if (!(frame instanceof UserFrame && isDestructorCall(frame)) || frame.previous instanceof FreeingFrame) continue;
+    const self = frame.self as PhpObject;
     visit(self, 'this', '', frame.fn.displayName);
     visit(self, 'temporary', 'being destructed', frame.fn.displayName);
   }

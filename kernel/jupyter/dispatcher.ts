@@ -7,6 +7,7 @@ import type {
   RemoteSession,
   TimelineReport,
 } from '../session/protocol.ts';
+import { DebugAdapter } from './debug-adapter.ts';
 import { type HistoryEntry, reportHistory, searchHistory } from './history.ts';
 import { isJsonObject, type JsonObject, type Message, MessageFactory } from './messages.ts';
 import { codeOf, complete, inspect, kernelInfo } from './queries.ts';
@@ -49,6 +50,7 @@ export class Dispatcher<Route> {
   readonly messages = new MessageFactory();
   private readonly session: RemoteSession;
   private readonly transport: Transport<Route>;
+  private readonly debugAdapter?: DebugAdapter;
   /** Shell requests, the running one first. */
   private readonly queue: Request<Route>[] = [];
   private readonly history: HistoryEntry[] = [];
@@ -59,6 +61,8 @@ export class Dispatcher<Route> {
   constructor(session: RemoteSession, transport: Transport<Route>) {
     this.session = session;
     this.transport = transport;
+    this.debugAdapter =
+      session.debugger && new DebugAdapter(session.debugger, (event) => this.publish('debug_event', event));
   }
 
   receive(message: Message, route: Route): void {
@@ -102,7 +106,10 @@ export class Dispatcher<Route> {
     const { message } = request;
     switch (message.header.msg_type) {
       case 'kernel_info_request':
-        return kernelInfo();
+        return kernelInfo(this.debugAdapter !== undefined);
+      case 'debug_request':
+        if (this.debugAdapter === undefined) throw new Error('This kernel has no debugger');
+        return this.debugAdapter.answer(message.content);
       case 'interrupt_request':
         if (message.channel !== 'control') throw new Error('interrupt_request belongs on the control channel');
         this.session.interrupt();
@@ -164,7 +171,7 @@ export class Dispatcher<Route> {
       readLine: (prompt, signal) => this.askForInput(prompt, signal, request),
     };
     const place = placeOf(message.metadata);
-    const outcome = await this.session.execute(code, entry.line, listener, place);
+    const outcome = await this.runCell(code, entry.line, listener, place);
     if (place !== undefined && outcome.report !== undefined) {
       const { onlyLooked, hadEffects } = (this.latestReport = outcome.report);
       entry.run = { count: entry.line, cellId: place.cellId, onlyLooked, hadEffects };
@@ -183,6 +190,11 @@ export class Dispatcher<Route> {
     return { status: 'error', execution_count: entry.line, ...errorContent(outcome) };
   }
 
+  private runCell(code: string, cellNumber: number, listener: CellListener, place?: CellPlace): Promise<CellOutcome> {
+    const run = (): Promise<CellOutcome> => this.session.execute(code, cellNumber, listener, place);
+    return this.debugAdapter?.whileRunning(code, run) ?? run();
+  }
+
   private publishOutput(output: CellOutput, entry: HistoryEntry, parent: Message): void {
     if (output.kind === 'stream') return this.publish('stream', { name: output.name, text: output.text }, parent);
     const bundle = { data: output.data, metadata: output.metadata ?? {} };
@@ -196,7 +208,7 @@ export class Dispatcher<Route> {
     const results = new Map<string, JsonObject>();
     for (const [name, code] of Object.entries(isJsonObject(expressions) ? expressions : {})) {
       let data = {};
-      const outcome = await this.session.execute(String(code), this.executionCount, {
+      const outcome = await this.runCell(String(code), this.executionCount, {
         emit(output) {
           if (output.kind === 'result') data = output.data;
         },
@@ -238,7 +250,7 @@ export class Dispatcher<Route> {
     this.awaitedInput = null;
   }
 
-  private publish(type: string, content: JsonObject, parent: Message): void {
+  private publish(type: string, content: JsonObject, parent?: Message): void {
     this.transport.publish(this.messages.create('iopub', type, content, parent));
   }
 }

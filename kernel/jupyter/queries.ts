@@ -3,7 +3,7 @@ import type { RemoteSession } from '../session/protocol.ts';
 import { DTOR_VERSION } from './version.ts';
 import { type JsonObject, PROTOCOL_VERSION } from './messages.ts';
 
-export function kernelInfo(): JsonObject {
+export function kernelInfo(hasDebugger: boolean): JsonObject {
   return {
     protocol_version: PROTOCOL_VERSION,
     implementation: 'dtor',
@@ -20,8 +20,8 @@ export function kernelInfo(): JsonObject {
     },
     banner: `dtor ${DTOR_VERSION}: PHP 8.5, showing when each object is destroyed, and why. Type %help for the magics.`,
     help_links: [{ text: 'PHP manual', url: 'https://www.php.net/manual/' }],
-    debugger: false,
-    supported_features: [],
+    debugger: hasDebugger,
+    supported_features: hasDebugger ? ['debugger'] : [],
   };
 }
 

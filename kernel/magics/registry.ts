@@ -1,6 +1,7 @@
 import { oneLine } from '../inspect/labels.ts';
 import { cells } from './cells.ts';
 import { compare } from './compare.ts';
+import { breakMagic } from './debugging/break.ts';
 import { exportMagic } from './export.ts';
 import { gc } from './gc.ts';
 import { graph } from './graph.ts';
@@ -48,6 +49,7 @@ export const MAGICS: Magic[] = [
   trace,
   traceCell,
   step,
+  breakMagic,
   mark,
   growth,
   leaks,

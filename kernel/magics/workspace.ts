@@ -10,6 +10,7 @@ import type { Directive, KeptDeclaration } from '../php/notebook/kept.ts';
 import type { Ending } from '../php/notebook/notebook.ts';
 import type { Version } from '../php/runtime/versions/profiles.ts';
 import type { Statement } from '../php/syntax/ast.ts';
+import type { Counted } from '../php/values/value.ts';
 import type { Block } from '../render/report.ts';
 
 /** How a piece of PHP ended. All text is Unicode. */
@@ -98,6 +99,12 @@ export interface RunOptions {
   afterStatement?: (statement: DoneStatement) => void;
 }
 
+/** A value at whose changes the debugger stops. It has no count on the value. */
+export interface Watch {
+  target: string;
+  value: Counted;
+}
+
 export type RerunMode = 'rewind' | 'append';
 
 /** One run of a cell. `cell` is its number, and `cellId` is null if the client sent none. */
@@ -136,6 +143,8 @@ export interface Workspace extends Past {
   readonly cell: number;
   readonly maxCellBytes: number;
   tracing: Tracing | null;
+  watches: readonly Watch[];
+  readonly debuggerState: 'attached' | 'detached' | 'unavailable';
 
   show(blocks: Block[], facts?: Facts): void;
   /** What Shift+Tab shows of a name. */
@@ -158,7 +167,7 @@ export interface Workspace extends Past {
   };
   /** Carries out a plan for real. If that ends the request, a new one starts. */
   commit(plan: Plan): Rehearsal;
-  /** For a change to the mark or `tracing`, which puts the cell on the timeline. A replay calls `make` again. */
+  /** For a change to the mark, `tracing` or `watches`, which puts the cell on the timeline. A replay repeats it. */
   change(make: () => void): void;
   /** Starts a new request, and returns the sentences that say so. */
   reset(options?: { forget?: boolean; version?: Version }): string;

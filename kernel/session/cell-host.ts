@@ -31,6 +31,8 @@ export class CellHost {
   readonly beforeOutput = new Set<() => void>();
   /** Told of each byte that the program prints. */
   onPrinted: ((bytes: string) => void) | null = null;
+  /** Called whenever the engine looks for an interrupt. */
+  onPoll: (() => void) | null = null;
   /** What the program has printed since this was last emptied, as bytes. */
   printed = '';
   outputCount = 0;
@@ -57,6 +59,11 @@ export class CellHost {
     };
   }
 
+  /** Whether a cell is running. */
+  get isConnected(): boolean {
+    return this.channel !== NOWHERE;
+  }
+
   connect(channel: CellChannel, cell: number): void {
     this.cell = cell;
     this.channel = channel;
@@ -77,6 +84,17 @@ export class CellHost {
   /** The output of these cells is stale, so their remarks may be made again. */
   forgetRemarksOf(cells: number[]): void {
     for (const [text, cell] of this.remarksMade) if (cells.includes(cell)) this.remarksMade.delete(text);
+  }
+
+  /** Keeps an interrupt for the engine, which asks as soon as a wait ends. */
+  noticeInterrupt(): boolean {
+    this.isInterrupted ||= this.channel.takeInterrupt();
+    return this.isInterrupted;
+  }
+
+  /** Gives back an interrupt that a preview has taken, although it is meant for the whole cell. */
+  keepInterrupt(): void {
+    this.isInterrupted = this.isConnected;
   }
 
   private display(content: Display): void {
@@ -101,17 +119,13 @@ export class CellHost {
   private sleep(base: Host, seconds: number): void {
     const end = performance.now() + seconds * 1000;
     while (performance.now() < end && !this.noticeInterrupt()) {
+      this.onPoll?.();
       base.sleep(Math.min(NAP_MILLISECONDS, end - performance.now()) / 1000);
     }
   }
 
-  /** Keeps an interrupt for the engine, which asks as soon as a wait ends. */
-  private noticeInterrupt(): boolean {
-    this.isInterrupted ||= this.channel.takeInterrupt();
-    return this.isInterrupted;
-  }
-
   private takeInterrupt(): boolean {
+    this.onPoll?.();
     const isInterrupted = this.isInterrupted || this.channel.takeInterrupt();
     this.isInterrupted = false;
     return isInterrupted;

@@ -58,6 +58,7 @@ class PhpSession implements Session {
     const draws = MAY_DRAW.test(code) || pieces.some((piece) => piece.kind === 'magic' && findMagic(piece.name)?.draws);
     if (draws && !this.hasViews) await loadGraphviz();
     cellHost.connect(channel, cellNumber);
+    this.workspace.debugger?.cellStarts();
     let refusal: CellOutcome | null;
     let outcome: CellOutcome;
     let done: ReturnType<typeof cells.leave>;
@@ -65,6 +66,7 @@ class PhpSession implements Session {
       refusal = this.enter(code, cellNumber, pieces, place);
       outcome = refusal ?? (await this.runCell(code, pieces));
     } finally {
+      this.workspace.debugger?.cellEnded();
       cellHost.disconnect();
       done = cells.leave();
     }

@@ -17,6 +17,7 @@ import type {
   Tracing,
   Transcript,
   TranscriptEntry,
+  Watch,
   Workspace,
 } from '../magics/workspace.ts';
 import { type EarlierFiles, NO_EARLIER_FILES, type Verifier } from '../magics/scripts/verifier.ts';
@@ -37,6 +38,7 @@ import { type Block, paragraph, quiet } from '../render/report.ts';
 import { formatValue } from '../render/value.ts';
 import { CellHost } from './cell-host.ts';
 import { CellTimeline } from './cell-timeline.ts';
+import { Debugger } from './debug/debugger.ts';
 import { describeOutcome, SHUTDOWN_STOPPED } from './failures.ts';
 import { hover } from './hover.ts';
 import { describeLimit, type Limit } from './limits.ts';
@@ -97,7 +99,8 @@ export class PhpWorkspace implements Workspace {
   readonly notebook: Notebook;
   readonly verifier: Verifier | null;
   readonly cells: CellTimeline;
-  private readonly timeline: Timeline;
+  readonly timeline: Timeline;
+  readonly debugger: Debugger | null;
   transcripts: Transcript[] = [];
   comparisons: Comparison[] = [];
   readonly runs = new ScriptRuns();
@@ -105,6 +108,7 @@ export class PhpWorkspace implements Workspace {
   private readonly lastRuns = new Map<string, number>();
   history!: History;
   tracing: Tracing | null = null;
+  watches: readonly Watch[] = [];
   /** A `return` has ended the cell that is running. */
   hasReturned = false;
   /** What the running cell's magics have left for its end. */
@@ -113,13 +117,14 @@ export class PhpWorkspace implements Workspace {
   private readonly replacements: Replacement[] = [];
   private readonly outputLimit: Limit;
 
-  constructor({ host, limits, verifier }: Platform) {
+  constructor({ host, limits, verifier, debugLine }: Platform) {
     this.cellHost = new CellHost(host);
     this.timeline = new Timeline(this.cellHost.host, (check) => this.save(check));
     this.cells = new CellTimeline(this.timeline, (blocks) => this.show(blocks));
     this.cells.onUndone = (cells): void => this.cellHost.forgetRemarksOf(cells);
     this.notebook = new Notebook(this.timeline.host);
     this.verifier = verifier;
+    this.debugger = debugLine === undefined ? null : new Debugger(this, debugLine, host.files);
     this.outputLimit = limits.textBytes;
     this.maxCellBytes = limits.cellBytes.value;
     this.beginRequest([], null, this.markFiles());
@@ -138,6 +143,11 @@ export class PhpWorkspace implements Workspace {
     const earlier = this.lastRuns.get(cellId);
     if (earlier !== undefined) this.comparisons = this.comparisons.filter((each) => each.cell !== earlier);
     this.lastRuns.set(cellId, cell);
+  }
+
+  get debuggerState(): Workspace['debuggerState'] {
+    if (this.debugger === null) return 'unavailable';
+    return this.debugger.isAttached ? 'attached' : 'detached';
   }
 
   get requestNumber(): number {
@@ -316,7 +326,7 @@ export class PhpWorkspace implements Workspace {
 
   /** All that a rewind brings back. Only the last transcript is still written to. */
   private save(check: (bytes: number) => void): Snapshot {
-    const { history, tracing } = this;
+    const { history, tracing, watches } = this;
     const heap = takeSnapshot({ also: [history], check });
     const restoreNotebook = this.notebook.save();
     const earlier = this.transcripts.slice(0, -1);
@@ -327,7 +337,7 @@ export class PhpWorkspace implements Workspace {
       restore: () => {
         restoreNotebook();
         heap.restore();
-        Object.assign(this, { history, tracing, transcripts: [...earlier, copyOf(last)] });
+        Object.assign(this, { history, tracing, watches, transcripts: [...earlier, copyOf(last)] });
       },
     };
   }
@@ -343,6 +353,7 @@ export class PhpWorkspace implements Workspace {
 
   private beginRequest(kept: KeptDeclaration[], previous: EndedRequest | null, files: EarlierFiles): void {
     request.observer = this.history = new History(previous);
+    this.watches = [];
     this.transcripts.push({
       version: request.profile.version,
       kept,
@@ -388,7 +399,9 @@ export class PhpWorkspace implements Workspace {
     const make = (): Pick<Rehearsal, 'outcome' | 'ended'> & { addition: Addition } => {
       let ran = false;
       this.cellHost.printed = '';
-      const result = this.carryOut(plan, cell, { ...hooks, onCompiled: () => (ran = true) });
+      const carryOut = (): Pick<Rehearsal, 'outcome' | 'ended'> =>
+        this.carryOut(plan, cell, { ...hooks, onCompiled: () => (ran = true) });
+      const result = this.debugger?.during('code' in plan ? plan.code : '', carryOut) ?? carryOut();
       if (result.ended && result.outcome.kind === 'interrupt') result.outcome = SHUTDOWN_STOPPED;
       const { printed } = this.cellHost;
       const addition = {

@@ -1,4 +1,5 @@
 // What a session is asked and what it answers. All of it is plain data, and all text is Unicode.
+import type { RemoteDebugger } from './debug/protocol.ts';
 
 export type MimeBundle = Record<string, unknown>;
 
@@ -72,6 +73,7 @@ export interface CellListener {
 
 /** A session in a worker. It takes one call at a time; only interrupt() and shutDown() may come during one. */
 export interface RemoteSession {
+  readonly debugger?: RemoteDebugger;
   execute(code: string, cellNumber: number, listener: CellListener, place?: CellPlace): Promise<CellOutcome>;
   complete(code: string, cursor: number): Promise<Completion>;
   inspect(code: string, cursor: number): Promise<MimeBundle | null>;

@@ -1,11 +1,12 @@
 // One suite, over each way of reaching the kernel.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { type KernelClient, WebSocketClient, ZeroMQClient } from '../support/kernel-client.ts';
 import { describeWith } from '../support/needs.ts';
 import { scratchFolder } from '../support/paths.ts';
 import { type Server, startServer } from '../support/server.ts';
+import { DebugClient, debuggerSuite } from './debugger-suite.ts';
 
 const types = (messages: any[]) => messages.map(({ header, content }) => content.execution_state ?? header.msg_type);
 
@@ -162,6 +163,8 @@ function protocolSuite(connect: () => Promise<KernelClient>) {
     expect(published.length).toBeLessThan(3000);
   });
 
+  describe('the debugger', () => debuggerSuite(() => kernel));
+
   it('restarts with nothing kept', async () => {
     await kernel.execute('$old = 1;');
     await kernel.restart();
@@ -185,4 +188,15 @@ describe.each(['json', 'binary'] as const)('the protocol over %s WebSocket frame
   let server: Server;
   afterAll(() => server.stop());
   protocolSuite(async () => WebSocketClient.start((server = await startServer()), format));
+});
+
+it('lets a stopped cell go on once the debugger has lost its connection to dtor serve', async () => {
+  const server = await startServer();
+  onTestFinished(server.stop);
+  const closed = await WebSocketClient.start(server);
+  await new DebugClient(closed).stopIn('$a = 1;\n$a = 2;', 2);
+  await closed.stop();
+  const other = await WebSocketClient.start(server, 'binary', closed.connection.id);
+  onTestFinished(() => other.stop());
+  expect((await other.execute('$a')).result).toBe('2');
 });

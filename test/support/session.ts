@@ -20,8 +20,7 @@ export interface CellOptions {
   place?: { cellId: string; above?: string[] };
 }
 
-export function openNotebook() {
-  const session = createSession();
+export function openNotebook(session = createSession()) {
   let cellNumber = 0;
 
   async function attempt(code: string, { input = [], interruptAfterPolls = Infinity, place }: CellOptions = {}) {

@@ -2,8 +2,8 @@
 import type { Step } from '../../php/runtime/frames/code.ts';
 import type { UserFrame } from '../../php/runtime/frames/user-frame.ts';
 import type { FilmBox } from '../facts/film.ts';
-import { statementOf } from '../labels.ts';
-import { callName, listed } from './narration.ts';
+import { callName, statementOf } from '../labels.ts';
+import { listed } from './narration.ts';
 
 const MOST_CLAUSES = 3;
 const OUTPUT = { printed: 'there is new output', buffered: 'its output waits in a buffer' };

@@ -8,9 +8,9 @@ import { visitChildren, type Visitor } from '../../php/values/children.ts';
 import { PhpObject } from '../../php/values/object.ts';
 import type { Counted, Slot } from '../../php/values/value.ts';
 import type { Hold } from '../heap-index.ts';
-import { isVacant } from '../labels.ts';
+import { callName, isVacant } from '../labels.ts';
+import { isDestructorCall } from '../roots.ts';
 import { isClutter } from '../selection.ts';
-import { callName, isDestructorCall } from './narration.ts';
 import type { OwnCode } from './own-code.ts';
 
 const MOST_SLOTS = 100;

@@ -3,11 +3,12 @@ import type { ShutdownPhase } from '../../php/heap/observer.ts';
 import { Unwind } from '../../php/runtime/errors/exceptions.ts';
 import type { UserFrame } from '../../php/runtime/frames/user-frame.ts';
 import { request } from '../../php/runtime/request.ts';
-import { PhpObject } from '../../php/values/object.ts';
+import type { PhpObject } from '../../php/values/object.ts';
 import type { Slot } from '../../php/values/value.ts';
 import { type Death, immediateCause } from '../deaths/death.ts';
 import { isContainer } from '../heap-index.ts';
-import { fileName, formatCount, labelOf, readable, statementOf, variableName } from '../labels.ts';
+import { callName, formatCount, labelOf, statementOf, variableName } from '../labels.ts';
+import { isDestructorCall } from '../roots.ts';
 
 const MOST_NAMES = 3;
 
@@ -26,16 +27,6 @@ export function listed(names: string[], total = names.length): string {
   const shown = names.slice(0, MOST_NAMES);
   const all = total > shown.length ? [...shown, `${formatCount(total - shown.length)} more`] : shown;
   return all.length < 2 ? all.join('') : `${all.slice(0, -1).join(', ')} and ${all.at(-1)}`;
-}
-
-export function callName({ code, fn }: UserFrame): string {
-  if (code.kind !== 'function') return fileName(code.file);
-  return fn.signature.isClosure ? '{closure}' : `${readable(fn.displayName)}()`;
-}
-
-/** PHP itself holds an object while it calls the destructor, so that call has no holder of its own. */
-export function isDestructorCall({ self, holder, fn }: UserFrame): boolean {
-  return holder === null && self instanceof PhpObject && fn === self.cls.magic.destruct;
 }
 
 export function describeCall(frame: UserFrame, isShutdownFunction: boolean): string {

@@ -4,8 +4,7 @@ import { callerFrame } from '../../php/runtime/frames/stack.ts';
 import type { UserFrame } from '../../php/runtime/frames/user-frame.ts';
 import { decodeUtf8 } from '../../php/values/bytes.ts';
 import type { BoxChange, Film, FilmBox, FilmStep } from '../facts/film.ts';
-import { fileName, formatCount, shorten } from '../labels.ts';
-import { callName } from './narration.ts';
+import { callName, fileName, formatCount, shorten } from '../labels.ts';
 import type { OwnCode } from './own-code.ts';
 import type { Picture } from './stage.ts';
 

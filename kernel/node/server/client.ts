@@ -9,6 +9,8 @@ const TRY_AGAIN_LATER = 1013;
 /** One client of a kernel. It outlives its socket, so that a reconnection gets what was missed. */
 export class Client {
   socket: WebSocket | null = null;
+  /** It has used the debugger, beyond the `debugInfo` that every page sends. */
+  hasDebugged = false;
   private readonly missed: { message: Message; size: number }[] = [];
   private missedBytes = 0;
 

@@ -14,6 +14,8 @@ import { decodeFrame } from './websocket-wire.ts';
 const MOST_CONNECTIONS = 64;
 const MOST_ABSENT_CLIENTS = 8;
 const MOST_FAILED_STARTS = 3;
+/** Time for a page to be loaded again, and to find the cell still stopped. */
+const DEBUGGER_GRACE_MILLISECONDS = 5000;
 const INVALID_FRAME = 1007;
 
 export class HostedKernel {
@@ -29,6 +31,7 @@ export class HostedKernel {
   private failedStarts = 0;
   /** Set once a client has asked the process to end. */
   private shutdown: { restart: boolean } | null = null;
+  private debuggerTimer?: NodeJS.Timeout;
   private idleTimer?: NodeJS.Timeout;
 
   constructor(folder: string, options: ServerOptions, onEnd: () => void) {
@@ -63,7 +66,9 @@ export class HostedKernel {
     this.touch();
     socket.on('message', (frame: Buffer, isBinary) => {
       try {
-        this.forward(decodeFrame(frame, isBinary, socket.protocol), clientId);
+        const message = decodeFrame(frame, isBinary, socket.protocol);
+        client.hasDebugged ||= message.header.msg_type === 'debug_request' && message.content.command !== 'debugInfo';
+        this.forward(message, clientId);
       } catch (error) {
         this.log(`closed a connection for a broken message: ${(error as Error).message}`);
         socket.close(INVALID_FRAME, 'Not a valid Jupyter message');
@@ -86,6 +91,7 @@ export class HostedKernel {
   }
 
   async end(): Promise<void> {
+    clearTimeout(this.debuggerTimer);
     clearTimeout(this.idleTimer);
     this.idleTimer = undefined;
     this.onEnd();
@@ -152,6 +158,16 @@ export class HostedKernel {
     this.clients.set(clientId, client);
     const absent = [...this.clients].filter(([, each]) => each.socket === null);
     if (absent.length > MOST_ABSENT_CLIENTS) this.clients.delete(absent[0][0]);
+    if (!client.hasDebugged) return;
+    clearTimeout(this.debuggerTimer);
+    this.debuggerTimer = setTimeout(() => this.detachIfAbandoned(), DEBUGGER_GRACE_MILLISECONDS).unref();
+  }
+
+  /** A cell must not wait for a debugger whose tab has been closed. */
+  private detachIfAbandoned(): void {
+    if ([...this.clients.values()].some(({ socket, hasDebugged }) => socket !== null && hasDebugged)) return;
+    const request = { type: 'request', seq: 0, command: 'disconnect' };
+    this.forward(this.messages.create('control', 'debug_request', request), this.id);
   }
 
   private connections(): number {

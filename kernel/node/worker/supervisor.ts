@@ -2,6 +2,8 @@
 // is lost.
 import { Worker } from 'node:worker_threads';
 import { describeLimit, readLimits } from '../../session/limits.ts';
+import type { DebugCommand, DebugNews, RemoteDebugger } from '../../session/debug/protocol.ts';
+import { createDebugLine } from './debug-line.ts';
 import { createPipe, PipeReader } from './output-pipe.ts';
 import { PageLoad } from '../../session/page-load.ts';
 import type { Call } from '../../session/calls.ts';
@@ -38,6 +40,7 @@ interface Engine {
   worker: Worker;
   flags: Int32Array;
   pipe: PipeReader;
+  debug(command: DebugCommand): void;
 }
 
 interface PendingCall {
@@ -69,6 +72,12 @@ export class Supervisor implements RemoteSession {
   private untoldLoss: string | null = null;
   /** The last one, for a cell that the worker does not answer. */
   private report = EMPTY_TIMELINE;
+  private tellDebugger: (news: DebugNews) => void = () => {};
+
+  readonly debugger: RemoteDebugger = {
+    send: (command) => (this.engine ??= this.startEngine()).debug(command),
+    listen: (receive) => void (this.tellDebugger = receive),
+  };
 
   async execute(code: string, cellNumber: number, listener: CellListener, place?: CellPlace): Promise<CellOutcome> {
     const outcome = await this.run({ method: 'execute', code, cellNumber, place }, listener);
@@ -150,21 +159,24 @@ export class Supervisor implements RemoteSession {
   }
 
   private startEngine(): Engine {
+    const debugLine = createDebugLine();
     const setup: WorkerSetup = {
       limits: this.limits,
       flags: new Int32Array(new SharedArrayBuffer(12)),
       pipe: createPipe(),
+      debugLine: debugLine.setup,
     };
     const worker = new Worker(new URL('worker-loader.cjs', import.meta.url), {
       argv: ['session-worker'],
       workerData: setup,
+      transferList: [setup.debugLine.port],
       resourceLimits: {
         stackSizeMb: 256,
         maxOldGenerationSizeMb: this.limits.heapMegabytes.value,
         maxYoungGenerationSizeMb: 48,
       },
     });
-    const engine = { worker, flags: setup.flags, pipe: new PipeReader(setup.pipe) };
+    const engine = { worker, flags: setup.flags, pipe: new PipeReader(setup.pipe), debug: debugLine.send };
     worker.on('message', (message: WorkerMessage) => this.receive(engine, message));
     worker.on('error', (error: NodeJS.ErrnoException) => this.lose(engine, this.describeCrash(error)));
     worker.on('exit', (status) => this.lose(engine, `The engine exited with status ${status}`));
@@ -193,6 +205,10 @@ export class Supervisor implements RemoteSession {
         return this.finishCall()?.resolve(message.value);
       case 'threw':
         return this.finishCall()?.reject(new Error(message.stack));
+      case 'debug':
+        // What was printed before a stop is shown before it.
+        this.flush();
+        return this.tellDebugger(message.news);
       case 'pipeFull':
         return engine.pipe.collect();
       case 'readLine':
@@ -243,6 +259,7 @@ export class Supervisor implements RemoteSession {
     this.report = EMPTY_TIMELINE;
     this.terminations.push(engine.worker.terminate());
     if (!pending?.listener) this.untoldLoss = reason;
+    this.tellDebugger({ kind: 'lost' });
     pending?.reject(new EngineLost(reason));
   }
 }

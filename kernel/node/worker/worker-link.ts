@@ -2,14 +2,21 @@
 // worker's event loop in shared memory.
 import type { Limits } from '../../session/limits.ts';
 import type { Reply } from '../../session/calls.ts';
+import type { DebugNews } from '../../session/debug/protocol.ts';
+import type { DebugLineSetup } from './debug-line.ts';
 
-export type WorkerMessage = Reply | { kind: 'pipeFull' } | { kind: 'readLine'; prompt: string };
+export type WorkerMessage =
+  | Reply
+  | { kind: 'debug'; news: DebugNews }
+  | { kind: 'pipeFull' }
+  | { kind: 'readLine'; prompt: string };
 
 export interface WorkerSetup {
   limits: Limits;
   /** Indexed by INTERRUPTED, ANSWERED and IN_PAGE. */
   flags: Int32Array;
   pipe: SharedArrayBuffer;
+  debugLine: DebugLineSetup;
 }
 
 export const INTERRUPTED = 0;

@@ -11,7 +11,7 @@ import { delayingWarnings, fatalError } from '../runtime/errors/diagnostics.ts';
 import { throwIfPending } from '../runtime/errors/exceptions.ts';
 import type { SourceText } from '../runtime/frames/code.ts';
 import { resetStack, runNested } from '../runtime/frames/driver.ts';
-import { currentPosition, type Position } from '../runtime/frames/stack.ts';
+import { callerFrame, currentPosition, type Position } from '../runtime/frames/stack.ts';
 import { Stopping } from '../runtime/frames/stopping.ts';
 import type { Host } from '../runtime/host.ts';
 import { activate, request, type Request } from '../runtime/request.ts';
@@ -158,12 +158,12 @@ export class Notebook {
 
   /** For a request that will be put back afterwards: an interrupt abandons `body`, and its directives do not last. */
   disposably<Result>(body: () => Result): Result {
-    const { scope } = this;
+    const { scope, isDisposable } = this;
     this.isDisposable = true;
     try {
       return body();
     } finally {
-      this.isDisposable = false;
+      this.isDisposable = isDisposable;
       this.scope = scope;
     }
   }
@@ -221,7 +221,10 @@ export class Notebook {
       throwIfPending();
       this.scope = scope;
       onCompiled?.();
-      releaseTemporary(runNested(() => new PhpFunction(signature, null).enter(null, null, 0)));
+      // A debugger runs a piece inside a call.
+      const caller = callerFrame();
+      const script = new PhpFunction(signature, caller?.fn.scope ?? null);
+      releaseTemporary(runNested(() => script.enter(caller?.self ?? null, null, 0)));
     });
     if (!hasRunToEnd) onReturn?.();
   }

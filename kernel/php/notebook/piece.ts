@@ -1,6 +1,8 @@
 import type { SourceText } from '../runtime/frames/code.ts';
 import { readProgram } from '../runtime/include.ts';
+import { request } from '../runtime/request.ts';
 import type { Program } from '../syntax/ast.ts';
+import { parse } from '../syntax/parse.ts';
 import { PhpSyntaxError } from '../syntax/syntax-error.ts';
 
 /** A run of PHP, as bytes and without an opening tag. `line` is where it starts in its cell. */
@@ -21,12 +23,12 @@ function readCode(text: string, file: string): Program {
 /** A piece `hasResult` if it lacks its last `;`. Throws a PhpSyntaxError. */
 export function readPiece(
   piece: Piece,
-  parse = readCode,
+  readText = readCode,
 ): { program: Program; source: SourceText; hasResult: boolean } {
   const file = fileOf(piece);
   const read = (ending: string): ReturnType<typeof readPiece> => {
     const text = '\n'.repeat(piece.line - 1) + piece.code + ending;
-    return { program: parse(text, file), source: { file, text }, hasResult: ending !== '' };
+    return { program: readText(text, file), source: { file, text }, hasResult: ending !== '' };
   };
   try {
     return read('');
@@ -39,4 +41,9 @@ export function readPiece(
       throw second instanceof PhpSyntaxError ? error : second;
     }
   }
+}
+
+/** For a look at the code: it raises none of the warnings that reading it can. */
+export function readQuietly(piece: Piece): ReturnType<typeof readPiece> {
+  return readPiece(piece, (text) => parse(text, { version: request.profile.version, startInCode: true }));
 }

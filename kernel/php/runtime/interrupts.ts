@@ -15,7 +15,7 @@ const TICKS = 256;
 const POLL_MILLISECONDS = 15;
 
 /** Looks for an interrupt, which it leaves pending, and at the limits on time and memory. */
-function pollNow(): void {
+export function pollNow(): void {
   request.ticks = TICKS;
   if (request.host.takeInterrupt()) {
     raise(new Unwind('interrupt'));

@@ -8,6 +8,7 @@ import { FileError, type FileSystem } from '../runtime/file-system.ts';
 import type { Host } from '../runtime/host.ts';
 import { systemRandomBytes } from '../runtime/randomness.ts';
 import { request } from '../runtime/request.ts';
+import { signals } from '../runtime/signals.ts';
 import { setTimeLeft, timeLeft } from '../runtime/time-limit.ts';
 import { Diverged, HostLog } from './host-log.ts';
 
@@ -105,6 +106,22 @@ export class LoggingHost {
     } finally {
       this.recording = null;
       take.seconds += elapsed();
+    }
+  }
+
+  /** For a stop in the middle of a change. What `body` asks is not logged, and its time is not the program's. */
+  aside(body: () => void): void {
+    const take = this.recording!;
+    const elapsed = stopwatch();
+    this.recording = null;
+    try {
+      body();
+    } finally {
+      this.recording = take;
+      take.seconds -= elapsed();
+      signals().alarmAt += elapsed();
+      // A replay would not put the alarm off.
+      if (signals().alarmAt !== Infinity) take.spoil('alarm');
     }
   }
 

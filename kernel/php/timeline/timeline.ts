@@ -89,6 +89,11 @@ export class Timeline {
     }
   }
 
+  /** Runs `body` in the middle of a change, as no part of it. */
+  aside(body: () => void): void {
+    this.logger.aside(body);
+  }
+
   /** For the end of a cell that has made changes. */
   settle(): void {
     const { present, needsSnapshot } = this;

@@ -77,6 +77,17 @@ export function watchBirths(watcher: (string: CountedString) => void): () => voi
   return () => (onBirth = outer);
 }
 
+/** For a preview in the middle of what is being watched. */
+export function unwatchedBirths<Result>(body: () => Result): Result {
+  const outer = onBirth;
+  onBirth = null;
+  try {
+    return body();
+  } finally {
+    onBirth = outer;
+  }
+}
+
 /** A header of 24 bytes, the text and a NUL, in whole words. */
 export function stringSize(length: number): number {
   return (length + 32) & ~7;

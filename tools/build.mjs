@@ -32,7 +32,10 @@ function buildModules() {
     session: 'kernel/node/session.ts',
     engine: 'kernel/node/engine.ts',
   };
-  return build({ ...common, entryPoints, format: 'esm', splitting: true, loader: { '.css': 'text' } });
+  // sanitize-html is CommonJS, and requires modules of Node's.
+  const js = "import { createRequire as requireFor } from 'node:module'; const require = requireFor(import.meta.url);";
+  const options = { format: 'esm', splitting: true, loader: { '.css': 'text' }, banner: { js }, metafile: true };
+  return build({ ...common, entryPoints, ...options });
 }
 
 /** Workers are plain scripts, as Node lets us cache the compiled code of those alone. See node/worker-loader.ts. */
@@ -83,7 +86,7 @@ function writeLicences(inputs) {
 }
 
 rmSync(join(root, 'dist'), { recursive: true, force: true });
-const [assets, engine, extension] = await Promise.all([
+const [assets, engine, extension, modules] = await Promise.all([
   buildAssets(common),
   buildWorkers(),
   buildExtension(root, manifest),
@@ -91,6 +94,4 @@ const [assets, engine, extension] = await Promise.all([
   buildViews(),
   buildSite(root),
 ]);
-// The one library that only a command uses.
-const tar = 'node_modules/nanotar';
-writeLicences([tar, ...engine, ...extension, ...Object.keys(assets.metafile.inputs)]);
+writeLicences([...engine, ...extension, ...[assets, modules].flatMap(({ metafile }) => Object.keys(metafile.inputs))]);

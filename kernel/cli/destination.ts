@@ -95,7 +95,8 @@ export class Destination {
   private readonly path: string;
   /** What messages call it. */
   private readonly name: string;
-  private readonly original: Buffer | null;
+  /** What it held at the start. */
+  readonly original: Buffer | null;
 
   /** Throws at once if the file could not be written. */
   constructor(path: string, name: string) {

@@ -6,6 +6,7 @@ import { DEFAULT_LIMITS } from '../node/server/options.ts';
 import { describeUnknownVersion, findVersion, type Version } from '../php/runtime/versions/profiles.ts';
 import type { ExecOptions } from './exec.ts';
 import type { ExplainOptions } from './explain.ts';
+import type { ExportOptions } from './export.ts';
 import type { Location } from './install.ts';
 import type { LabOptions } from './lab.ts';
 import type { ServeOptions } from './serve.ts';
@@ -149,6 +150,15 @@ program
   .action(async (file: string, args: string[], options: ExplainOptions) => {
     process.exitCode = await (await import('./explain.ts')).explainCommand(file, args, options);
   });
+
+program
+  .command('export')
+  .description('write a notebook as one page, as Markdown to paste, or as a script; none of its code runs')
+  .argument('<NOTEBOOK>')
+  .requiredOption('-o, --output <FILE>', 'its ending chooses the format: .html, .md or .php')
+  .option('--force', 'overwrite a FILE that is not an earlier export, or has been edited')
+  .option('--request <NUMBER>', "for .php: which of the notebook's requests (default: the last)", wholeNumber(1, 1e6))
+  .action(async (path: string, options: ExportOptions) => (await import('./export.ts')).exportCommand(path, options));
 
 // main.ts starts these two itself. They are here for the help and for mistakes in usage.
 program.command('run').description('run a script as php does').argument('<FILE>').argument('[ARGS...]');

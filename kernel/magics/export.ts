@@ -5,7 +5,7 @@ import { request } from '../php/runtime/request.ts';
 import { decodeUtf8 } from '../php/values/bytes.ts';
 import { code, paragraph, quiet, warning } from '../render/report.ts';
 import { type Magic, pathOf, unquoted, UsageError } from './magic.ts';
-import { reasonToKeep, stamped } from './scripts/export-file.ts';
+import { reasonToKeep, SCRIPT_STAMP } from './scripts/export-file.ts';
 import { exportScript } from './scripts/exporter.ts';
 
 /** Through the request's files, so that `%verify` knows what was there before. */
@@ -25,8 +25,8 @@ function save(file: string, source: string, force: boolean): void {
   let reason: string | null;
   try {
     const exists = orNull(() => files.status(path, true)) !== null;
-    reason = force || !exists ? null : reasonToKeep(readWholeFile(files, path), source);
-    if (reason === null) write(path, stamped(source));
+    reason = force || !exists ? null : reasonToKeep(readWholeFile(files, path), source, SCRIPT_STAMP);
+    if (reason === null) write(path, SCRIPT_STAMP.add(source));
   } catch (error) {
     if (!(error instanceof FileError)) throw error;
     throw new UsageError(`cannot write ${oneLine(file)}: ${error.message.toLowerCase()}`);

@@ -1,5 +1,5 @@
 // Installs the package as users do, outside the checkout. npm fetches the dependencies, or takes them from its cache.
-import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -100,7 +100,7 @@ describeWith(['jupyter', 'jupyterlite'], 'the installed package', (jupyter, jupy
     ['npm pack', 'into a project'],
     ['a git URL', 'globally'],
   ])(
-    'from %s, %s, registers a kernel that runs the tour with no Node on PATH, and makes a site',
+    'from %s, %s, registers a kernel that runs the tour with no Node on PATH, and makes a site and exports',
     async (source, scope) => {
       const { bin, home } = await install(source, scope);
       expect(existsSync(join(home, 'docs/facts.schema.json'))).toBe(true);
@@ -120,6 +120,11 @@ describeWith(['jupyter', 'jupyterlite'], 'the installed package', (jupyter, jupy
       expect(await succeed(bin, ['site', '-o', 'out'], folder, { DTOR_JUPYTERLITE: jupyterlite })).toContain('01-tour');
       for (const file of ['worker.js', 'lite.js', 'playground.js', 'graphviz.js', 'assets/sqlite3.wasm']) {
         expect(existsSync(join(folder, 'out/dtor', file)), file).toBe(true);
+      }
+
+      for (const [file, part] of Object.entries({ 'a.html': 'dtorViews', 'a.md': '```mermaid', 'a.php': '<?php' })) {
+        await succeed(bin, ['export', tour, '-o', file], folder);
+        expect(readFileSync(join(folder, file), 'utf8')).toContain(part);
       }
     },
     600_000,

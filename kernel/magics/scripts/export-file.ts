@@ -2,21 +2,42 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { toByteArray } from '../../php/values/bytes.ts';
-import { EXPORT_MARK } from './exporter.ts';
 
-/** It ends the second line, so the lines of the file are those that `%export` shows. */
-const STAMP = /(?<=^<\?php\n[^\n]*) Checksum: [\da-f]+\.(?=\n)/;
+export const EXPORT_MARK = '<?php\n// Exported by dtor';
 
-export function stamped(source: string): string {
-  const checksum = bytesToHex(sha256(toByteArray(source))).slice(0, 16);
-  const at = source.indexOf('\n', EXPORT_MARK.length);
-  return `${source.slice(0, at)} Checksum: ${checksum}.${source.slice(at)}`;
+/** Where one kind of file has its checksum. */
+export interface Stamp {
+  /** What every such export has. */
+  mark: string;
+  pattern: RegExp;
+  add(content: string): string;
 }
 
-/** Completes a sentence about the file, if putting `source` in its place could lose someone's work. */
-export function reasonToKeep(old: string, source: string): string | null {
-  if (old === '' || old === source) return null;
-  if (!old.includes(EXPORT_MARK.split('\n')[1])) return 'exists, and is not an earlier export';
-  if (old === stamped(old.replace(STAMP, ''))) return null;
+function checksumOf(content: string): string {
+  return ` Checksum: ${bytesToHex(sha256(toByteArray(content))).slice(0, 16)}.`;
+}
+
+/** It ends the second line, so the lines of the file are those that `%export` shows. */
+export const SCRIPT_STAMP: Stamp = {
+  mark: EXPORT_MARK.split('\n')[1],
+  pattern: /(?<=^<\?php\n[^\n]*) Checksum: [\da-f]+\.(?=\n)/,
+  add(source) {
+    const at = source.indexOf('\n', EXPORT_MARK.length);
+    return source.slice(0, at) + checksumOf(source) + source.slice(at);
+  },
+};
+
+/** For HTML and Markdown, neither of which shows it. */
+export const COMMENT_STAMP: Stamp = {
+  mark: '<!-- Exported by dtor.',
+  pattern: /\n<!-- Exported by dtor\. Checksum: [\da-f]+\. -->\n$/,
+  add: (content) => `${content}\n${COMMENT_STAMP.mark}${checksumOf(content)} -->\n`,
+};
+
+/** Completes a sentence about the file, if putting `content` in its place could lose someone's work. */
+export function reasonToKeep(old: string, content: string, stamp: Stamp): string | null {
+  if (old === '' || old === content) return null;
+  if (!old.includes(stamp.mark)) return 'exists, and is not an earlier export';
+  if (old === stamp.add(old.replace(stamp.pattern, ''))) return null;
   return `${old.includes(' Checksum: ') ? 'has' : 'may have'} been edited since it was exported`;
 }

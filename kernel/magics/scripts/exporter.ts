@@ -18,10 +18,9 @@ import type { SyntaxNode } from '../../php/syntax/walk.ts';
 import { decodeUtf8, encodeUtf8, lowerCase } from '../../php/values/bytes.ts';
 import type { Transcript, TranscriptEntry } from '../workspace.ts';
 import { CellEnd, withoutHalt } from './early-ends.ts';
+import { EXPORT_MARK } from './export-file.ts';
 import { ScriptWriter, type Written } from './script-writer.ts';
 import { mayDisplay, pinnedToFolder, stubsFor } from './stand-ins.ts';
-
-export const EXPORT_MARK = '<?php\n// Exported by dtor';
 
 export interface ExportedScript extends Written {
   /** The pieces that it holds. */
@@ -338,14 +337,14 @@ function selectPieces({ pieces }: Transcript): Pick<ExportedScript, 'pieces' | '
   return { pieces: reached.filter(({ ran }) => ran), omissions, obstacles: [] };
 }
 
-/** With a `folder`, `__DIR__` is that folder wherever the script is put. */
-export function exportScript(transcript: Transcript, folder?: string): ExportedScript {
+/** With a `folder`, `__DIR__` is that folder wherever the script is put. `leftOut` joins its omissions. */
+export function exportScript(transcript: Transcript, folder?: string, leftOut: string[] = []): ExportedScript {
   const { pieces, omissions, obstacles } = selectPieces(transcript);
   const exporter = new Exporter(transcript, folder);
   for (const declaration of transcript.kept) exporter.addKept(declaration);
   exporter.enter(transcript.directives);
   exporter.addCells(pieces);
-  omissions.push(...exporter.omissions);
+  omissions.push(...exporter.omissions, ...leftOut);
   if (exporter.hasStrictCode && exporter.firstLenientFile !== undefined) {
     omissions.push(`A script has strict_types for all of its code, though ${exporter.firstLenientFile} ran without.`);
   }

@@ -19,9 +19,9 @@ for (const report of document.querySelectorAll('[data-facts]')) {
 /** `html` has to be safe. Of the facts, it keeps what the views draw from. */
 export function reportElement(html: string, facts: unknown): string {
   const { magic, pictures, film } = isJsonObject(facts) ? facts : ({} as Record<string, unknown>);
-  if (pictures === undefined && film === undefined) return `<div class="report">${html}</div>`;
+  if (pictures === undefined && film === undefined) return `<div class="dtor-output">${html}</div>`;
   const json = JSON.stringify({ magic, pictures, film }).replaceAll('&', '&amp;').replaceAll("'", '&#39;');
-  return `<div class="report" data-facts='${json.replaceAll('<', '&lt;')}'>${html}</div>`;
+  return `<div class="dtor-output" data-facts='${json.replaceAll('<', '&lt;')}'>${html}</div>`;
 }
 
 /** `body` has to be safe. The policy is a second guard. */

@@ -3,8 +3,7 @@ import type { FactsOf } from '../../inspect/facts.ts';
 import type { Finding } from '../../inspect/facts/run.ts';
 import { isJsonObject, type JsonObject } from '../../jupyter/messages.ts';
 import type { HeadlessKernel } from './headless-kernel.ts';
-import type { Notebook } from './notebook-file.ts';
-import { isRunnable } from './run-notebook.ts';
+import { isRunnable, type Notebook } from './notebook-file.ts';
 
 export interface Search {
   findings: Finding[];

@@ -28,6 +28,18 @@ export function joinLines(text: unknown): unknown {
   return Array.isArray(text) && text.every((line) => typeof line === 'string') ? text.join('') : text;
 }
 
+export function sourceOf(cell: Cell): string {
+  return joinLines(cell.source) as string;
+}
+
+export function hasTag({ metadata: { tags } }: Cell, tag: string): boolean {
+  return Array.isArray(tags) && tags.includes(tag);
+}
+
+export function isRunnable(cell: Cell): boolean {
+  return cell.cell_type === 'code' && sourceOf(cell).trim() !== '' && !hasTag(cell, 'skip-execution');
+}
+
 function isCell(cell: unknown): boolean {
   if (!isJsonObject(cell) || typeof cell.cell_type !== 'string' || !isJsonObject(cell.metadata)) return false;
   const hasOutputs = Array.isArray(cell.outputs) && cell.outputs.every(isJsonObject);

@@ -1,22 +1,10 @@
 import type { HeadlessKernel } from './headless-kernel.ts';
-import { type Cell, joinLines, type Notebook } from './notebook-file.ts';
+import { type Cell, hasTag, isRunnable, type Notebook, sourceOf } from './notebook-file.ts';
 import { toStoredOutputs } from './outputs.ts';
 
 export interface RunOptions {
   timeout: number;
   allowErrors?: boolean;
-}
-
-export function sourceOf(cell: Cell): string {
-  return joinLines(cell.source) as string;
-}
-
-function hasTag({ metadata: { tags } }: Cell, tag: string): boolean {
-  return Array.isArray(tags) && tags.includes(tag);
-}
-
-export function isRunnable(cell: Cell): boolean {
-  return cell.cell_type === 'code' && sourceOf(cell).trim() !== '' && !hasTag(cell, 'skip-execution');
 }
 
 /**

@@ -9,7 +9,7 @@ const HEADING = /^ {0,3}#{1,6}[ \t]+(\S.*)$|^(\S.*)\r?\n=+[ \t]*$/m;
 const LONGEST_TITLE = 300;
 
 /** The one in its metadata, or else its first heading. It is Markdown. */
-function titleOf({ metadata, cells }: Notebook): string | undefined {
+export function titleOf({ metadata, cells }: Notebook): string | undefined {
   if (typeof metadata.title === 'string' && metadata.title.trim() !== '') return metadata.title;
   const texts = cells.filter((cell) => cell.cell_type === 'markdown').map(({ source }) => joinLines(source) as string);
   const heading = texts.map((text) => HEADING.exec(text.replace(FENCED_CODE, ''))).find(Boolean);

@@ -1,5 +1,5 @@
 // Asks each real PHP for its built-ins, and writes what each version added, removed or gave another number of
-// parameters.
+// parameters, and how it numbered its tokens.
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { requirePhp, VERSIONS } from '../support/programs.mjs';
@@ -31,7 +31,8 @@ foreach (array_map(fn ($name) => new ReflectionExtension($name), get_loaded_exte
         'class' => $extension->getClassNames(), 'constant' => array_keys($extension->getConstants()),
         'method' => $own, 'anyMethod' => $methods];
 }
-echo json_encode(['names' => $names, 'arities' => $arities]);`;
+for ($id = 258; $id < 450; $id++) $tokens[] = token_name($id) === 'UNKNOWN' ? '-' : substr(token_name($id), 2);
+echo json_encode(['names' => $names, 'arities' => $arities, 'tokens' => rtrim(implode(' ', $tokens), ' -')]);`;
 
 function ask(version) {
   // With its php.ini, which loads the shared extensions.
@@ -40,10 +41,10 @@ function ask(version) {
 }
 
 const builds = VERSIONS.map((version) => {
-  const { names, arities } = ask(version);
+  const { names, arities, tokens } = ask(version);
   const all = (kind) => new Set(Object.values(names).flatMap((lists) => lists[kind].map((each) => each.toLowerCase())));
   const known = Object.fromEntries(KINDS.map((kind) => [kind, all(kind === 'method' ? 'anyMethod' : kind)]));
-  return { version, names, arities, has: (kind, name) => known[kind].has(name.toLowerCase()) };
+  return { version, names, arities, tokens, has: (kind, name) => known[kind].has(name.toLowerCase()) };
 });
 const newest = builds.at(-1);
 const table = Object.fromEntries(VERSIONS.slice(1).map((version) => [version, { added: {}, removed: {}, arity: [] }]));
@@ -82,5 +83,12 @@ for (const name of [...listed('function'), ...listed('method')]) {
 }
 
 const wrapped = (key, value) => (Array.isArray(value) ? (value.join(' ').match(/\S.{0,105}(?= |$)/g) ?? []) : value);
-const file = new URL('../../kernel/php/runtime/versions/names.json', import.meta.url);
-writeFileSync(file, `${JSON.stringify(table, wrapped, 2)}\n`);
+const renumbered = builds
+  .slice(1)
+  .flatMap(({ version, tokens }, at) => (tokens === builds[at].tokens ? [] : [[version, [builds[at].tokens]]]));
+for (const [file, data] of [
+  ['runtime/versions/names.json', table],
+  ['stdlib/tokenizer/older-numbers.json', Object.fromEntries(renumbered)],
+]) {
+  writeFileSync(new URL(`../../kernel/php/${file}`, import.meta.url), `${JSON.stringify(data, wrapped, 2)}\n`);
+}

@@ -75,6 +75,8 @@ export class FunctionCompiler extends Emitter {
   gotoLabels = new Map<string, GotoLabel>();
   /** Where a `?->` that meets null goes, once the current chain has one. */
   shortCircuit: Label | null = null;
+  /** That chain is the operand of `isset()` or `empty()`. */
+  isTestingChain = false;
   /** In an initializer, errors name a class as it is written. */
   inInitializer: boolean;
   /** For stepping through a cell: called as each statement is done. */

@@ -288,10 +288,12 @@ function detachSpecialContents(object: PhpObject): Slot[] {
   const add = (slot: Slot): void => {
     if (isCounted(slot)) contents.push(slot);
   };
-  for (const holder of takeWeakHolders(object)) add(holder.forget(object));
+  const weakValues = takeWeakHolders(object).map((holder) => holder.forget(object));
+  if (weakValues.length > 0 && request.profile.weakMapsLetGoFirst) weakValues.splice(0).forEach(add);
   native?.free?.(object);
   if (object.flags & OBJECT_SHARES_TABLE) leaveSharedTable(object);
   visitInReleaseOrder(object, add, (handle) => contents.push(handle));
+  weakValues.forEach(add);
   object.dynamic?.releaseKeys();
   return contents;
 }

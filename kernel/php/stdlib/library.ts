@@ -32,3 +32,4 @@ import './xml/extension.ts';
 import './xmlwriter/extension.ts';
 import './intl/extension.ts';
 import './dtor/extension.ts';
+import './older/extension.ts';

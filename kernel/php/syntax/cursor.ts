@@ -125,6 +125,8 @@ export class Cursor {
   }
 
   fail(expected: readonly string[] = []): never {
+    // In PHP 7 a backslash is a token of its own, and it is the keyword after it that is unexpected.
+    if (this.is('\\') && !this.has('namesAreOneToken') && this.accept('\\')) this.fail(['Identifier']);
     const { token } = this;
     const line = token.kind === 'OpenString' || token.kind === ';' ? token.line : token.endLine;
     const atEnd = token.kind === 'End' || token.kind === 'OpenString';

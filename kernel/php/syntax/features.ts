@@ -16,6 +16,7 @@ export const FEATURES = {
   catchWithoutVariable: ['8.0', '`catch` needs no variable'],
   throwExpression: ['8.0', '`throw` is an expression'],
   classExpressions: ['8.0', '`new` and `instanceof` take an expression in parentheses'],
+  namesAreOneToken: ['8.0', 'A namespaced name is one token, and may hold a keyword'],
   uniformDereferencing: ['8.0', '`[`, `->` and `::` may follow any string or constant'],
   concatBelowShift: ['8.0', '`+` and `-` bind more tightly than `.`'],
   bracketMatching: ['8.0', 'A syntax error names the bracket that is not closed'],

@@ -33,7 +33,7 @@ const EXPONENT = `[eE][+-]?${DIGITS}`;
 const FLOAT = new RegExp(`(?:${DIGITS}\\.(?:${DIGITS})?|\\.${DIGITS})(?:${EXPONENT})?|${DIGITS}${EXPONENT}`, 'y');
 const WHOLE_NUMBER = new RegExp(INTEGER, 'y');
 const EXPLICIT_OCTAL = /0[oO]/y;
-const NAME_TAIL = new RegExp(`(?:\\\\${LABEL})+`, 'y');
+const NAME_PART = new RegExp(`\\\\(${LABEL})`, 'y');
 const WHITESPACE = /[ \t\r\n]+/y;
 const LINE_COMMENT = /(?:#|\/\/)[^\r\n]*?(?=[\r\n]|\?>|$)/y;
 const DOC_COMMENT_START = /\/\*\*[ \t\r\n]/y;
@@ -199,7 +199,7 @@ export class Lexer extends StringLexer {
         this.begin('ST_BACKQUOTE');
         return this.step(1, char);
       case '\\':
-        return this.take(NAME_TAIL) ? 'FullyQualifiedName' : this.step(1, char);
+        return this.takeNameTail() ? 'FullyQualifiedName' : this.step(1, char);
       case '#':
       case '/':
         if (this.source.startsWith('#[', this.offset) && this.has('attributes')) return this.step(2, '#[');
@@ -239,18 +239,35 @@ export class Lexer extends StringLexer {
     const start = this.offset;
     this.take(NAME);
     const word = this.keywordKinds.get(this.source.slice(start, this.offset).toLowerCase());
-    if (this.source[this.offset] === '\\' && this.take(NAME_TAIL)) {
+    if (this.source[this.offset] === '\\' && (word === 'namespace' || this.fitsInName(word)) && this.takeNameTail()) {
       return word === 'namespace' ? 'RelativeName' : 'QualifiedName';
     }
-    if (word === undefined) return 'Identifier';
-    const feature = LATE_KEYWORDS.get(word);
-    if (feature !== undefined && !this.has(feature)) return 'Identifier';
+    if (word === undefined || !this.isReserved(word)) return 'Identifier';
     if (word === 'enum' && !this.sees(ENUM_NAME)) return 'Identifier';
     if (word === 'yield' && this.take(this.has('commentsInYieldFrom') ? GAP_AND_FROM : SPACES_AND_FROM)) {
       return 'yield from';
     }
     if (VISIBILITIES.has(word) && this.has('asymmetricVisibility') && this.take(SET_SUFFIX)) return `${word}(set)`;
     return word === 'die' ? 'exit' : word;
+  }
+
+  private isReserved(keyword: string): boolean {
+    const feature = LATE_KEYWORDS.get(keyword);
+    return feature === undefined || this.has(feature);
+  }
+
+  private fitsInName(keyword: string | undefined): boolean {
+    return keyword === undefined || !this.isReserved(keyword) || this.has('namesAreOneToken');
+  }
+
+  /** Takes `\A\B`, and says whether there was any of it. */
+  private takeNameTail(): boolean {
+    const start = this.offset;
+    for (let part; (part = this.groups(NAME_PART)) !== null;) {
+      if (!this.fitsInName(this.keywordKinds.get(part[1].toLowerCase()))) break;
+      this.offset += part[0].length;
+    }
+    return this.offset > start;
   }
 
   private operator(): string {

@@ -201,7 +201,9 @@ export class PhpArray implements Table {
     this.size++;
     if (this.index !== null) this.index.set(key, position);
     else if (position >= LINEAR_SEARCH_LIMIT) this.reindex();
-    if (typeof key !== 'string' && (this.nextKey === null || key >= this.nextKey)) this.nextKey = successor(key);
+    if (typeof key !== 'string' && (this.nextKey === null || key >= this.nextKey)) {
+      this.nextKey = key >= 0 || request.profile.continuesFromNegativeKeys ? successor(key) : 0;
+    }
     return position;
   }
 
@@ -298,6 +300,7 @@ export class PhpArray implements Table {
     }
     const copy = this.size === 0 ? this.withValues(values, NO_TABLE, capacityFor(0)) : this.withValues(values);
     copy.pointer = this.pointer;
+    if (this === EMPTY_ARRAY && !request.profile.emptyArraysContinueFromNegativeKeys) copy.nextKey = 0;
     if (this.countedKeys !== null) copy.countedKeys = this.countedKeys.map(retain);
     if (this.cursors !== null) {
       for (const cursor of this.cursors) cursor.copies.push(new ArrayCursor(copy, cursor.position));
@@ -340,7 +343,7 @@ export class PhpArray implements Table {
 
   unpack(): void {
     this.keys = this.values.length === 0 ? [] : this.values.map((_, position) => position);
-    this.nextKey = this.values.length > 0 ? this.values.length : null;
+    if (this.values.length > 0 || this.nextKey !== 0) this.nextKey = this.values.length || null;
     if (this.values.length > LINEAR_SEARCH_LIMIT) this.reindex();
   }
 

@@ -52,7 +52,10 @@ export function soleTableOf({ flags, dynamic }: PhpObject): PhpArray | null {
 }
 
 function visitObject(object: PhpObject, visit: Visitor, holdsTableAsArray: boolean, isForCollector = false): void {
-  visitDeclaredProperties(object, visit);
+  // Once an object has a table of properties, the collector goes by that.
+  if (isForCollector && object.dynamic !== null && object.cls.listedProperties !== object.cls.slotProperties) {
+    for (const { slot, name } of object.cls.listedProperties) visit(object.slots[slot], 'property', name);
+  } else visitDeclaredProperties(object, visit);
   if (holdsTableAsArray) visit(object.dynamic, 'internal', PROPERTY_TABLE);
   else if (object.dynamic !== null) visitElements(object.dynamic, 'property', visit);
   if (isForCollector && object.native?.visitForCollector) object.native.visitForCollector(visit);

@@ -1,4 +1,5 @@
 // Numbers to and from text, and between int and float, with no diagnostics.
+import { request } from '../runtime/request.ts';
 import { float, type Float, type Int } from './value.ts';
 
 export const INT_MAX = 9223372036854775807n;
@@ -60,8 +61,8 @@ export function parseNumericPrefix(text: string): NumericText | null {
   if (text.charCodeAt(0) > 57) return null;
   const match = NUMERIC_PREFIX.exec(text);
   if (match === null) return null;
-  const whole = match[0].length === text.length;
   const digits = match[1];
+  const whole = match[0].length === text.length && (text.endsWith(digits) || request.profile.numbersMayEndInSpace);
   if ((match[2] ?? match[3] ?? match[4]) !== undefined) {
     return { value: float(Number(digits)), whole, overflowed: false };
   }

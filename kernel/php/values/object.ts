@@ -60,6 +60,8 @@ class ObjectExtras {
   pointer = 0;
   /** The order of its properties, by mangled name, once an ArrayObject has sorted them. */
   ranks: Map<string, number> | null = null;
+  /** What a reflector's `setAccessible()` was told. */
+  isAccessible = false;
 }
 
 /** All PHP objects have this one JavaScript class, since V8 is fastest on code that sees a single shape. */

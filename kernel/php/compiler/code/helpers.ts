@@ -136,6 +136,7 @@ import { staticRef, staticsOf } from '../../runtime/symbols/static-variables.ts'
 import {
   globalRef,
   globalsArray,
+  refuseLiveGlobals,
   LateRead,
   namedPlace,
   readNamed,
@@ -220,6 +221,7 @@ const FUNCTIONS = {
   freeString,
   globalRef,
   globalsArray,
+  refuseLiveGlobals,
   hasElement,
   hasKeyOperand,
   identical,

@@ -9,7 +9,7 @@ import { keepClass } from '../code-size.ts';
 import type { Context } from '../context.ts';
 import { compileAttributes } from './attributes.ts';
 import { compileConstants, compileEnumCase } from './constants.ts';
-import { checkClassName, fail } from './errors.ts';
+import { checkClassName, deprecate, fail } from './errors.ts';
 import { compileMethod } from './methods.ts';
 import { compileModifiers } from './modifiers.ts';
 import { compileProperties } from './properties.ts';
@@ -29,7 +29,7 @@ function resolveReference(name: Name, role: string, context: Context, line: numb
 function nameOf(node: ClassDeclaration, context: Context): string {
   const { name, type, line } = node;
   if (name === null) {
-    const base = node.parent ?? node.interfaces.at(0);
+    const base = request.profile.namesAnonymousClassesByParent && (node.parent ?? node.interfaces.at(0));
     const prefix = base ? resolveReference(base, node.parent ? 'class' : 'interface', context, line) : 'class';
     return `${prefix}@anonymous\0${context.unit.file}:${line}$${(runtimeClasses().count++).toString(16)}`;
   }
@@ -148,5 +148,9 @@ export function compileClass(node: ClassDeclaration, outer: Context): ClassTempl
   for (const member of node.members) compileMember(member, template, context);
   keepClass(context, node.members.length);
   checkAbstractHooks(template, context);
+  if (template.oldStyleConstructor !== null) {
+    const future = 'Methods with the same name as their class will not be constructors in a future version of PHP';
+    deprecate(`${future}; ${name} has a deprecated constructor`, context, line);
+  }
   return template;
 }

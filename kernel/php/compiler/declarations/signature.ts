@@ -1,6 +1,7 @@
 // A function's parameters and return type, with their checks (zend_compile_params), and then its body.
 import { type ConstantExpression, type ParameterInfo, Signature } from '../../runtime/calls/function.ts';
 import { joinedName } from '../../runtime/natives/argument-errors.ts';
+import { request } from '../../runtime/request.ts';
 import { isSuperglobal } from '../../runtime/symbols/superglobals.ts';
 import {
   type PhpType,
@@ -82,7 +83,9 @@ function compileParameterType(node: Parameter, initial: ConstantExpression | nul
 
 /** `Type $x = null` is the old way to write `?Type $x`, and no attempt to make it optional. */
 function isImplicitlyNullable({ type }: Parameter, initial: ConstantExpression): boolean {
-  if (type === null || initial.folded !== null || type.kind === 'nullableType') return false;
+  if (type === null || initial.folded !== null) return false;
+  if (!request.profile.deprecatesOptionalNullables) return true;
+  if (type.kind === 'nullableType') return false;
   const members = type.kind === 'name' ? [type] : type.types;
   return !members.some((member) => member.kind === 'name' && /^(?:null|mixed)$/i.test(member.text));
 }

@@ -4,7 +4,16 @@ import { js, NOTHING } from '../code/fragment.ts';
 import { Local, NULL, type Operand, Temp } from '../code/operands.ts';
 import { CALL_RESULT } from '../code/registers.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
-import { borrowChain, type Chain, isNamed, lineOfWrite, operandsOf, plainLocal, prepareChain } from './chains.ts';
+import {
+  borrowChain,
+  type Chain,
+  isNamed,
+  lineOfWrite,
+  operandsOf,
+  plainLocal,
+  prepareChain,
+  refusalOfLiveGlobals,
+} from './chains.ts';
 import { either } from './conditions.ts';
 import { compileDestructuring } from './destructuring.ts';
 import { compileExpression } from './expression.ts';
@@ -68,7 +77,8 @@ export function compileAssign(
 ): Operand {
   if (target.kind === 'array') return compileDestructuring(c, target, source, isUsed);
   const chain = prepareTarget(c, target);
-  const value = source instanceof Temp ? source : compileAssignedValue(c, target, source);
+  const value =
+    source instanceof Temp ? source : (refusalOfLiveGlobals(c, source) ?? compileAssignedValue(c, target, source));
   c.line = lineOfWrite(chain, target);
   return assignToChain(c, chain, value, isUsed);
 }

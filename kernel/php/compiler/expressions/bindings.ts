@@ -10,7 +10,17 @@ import { assign, run, statements, store, unless } from '../code/syntax.ts';
 import { isRef } from '../code/value-tests.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { prepareTarget } from './assignments.ts';
-import { type Chain, isCall, isNamed, lineOfWrite, operandsOf, plainLocal, prepareChain, siteOf } from './chains.ts';
+import {
+  type Chain,
+  isCall,
+  isNamed,
+  lineOfWrite,
+  operandsOf,
+  plainLocal,
+  prepareChain,
+  refusalOfLiveGlobals,
+  siteOf,
+} from './chains.ts';
 import { either } from './conditions.ts';
 import { compileDestructuring } from './destructuring.ts';
 import { compileKeepingReference } from './expression.ts';
@@ -88,6 +98,8 @@ export function compileAssignRef(
   isUsed: boolean,
 ): Operand {
   if (target.kind === 'array') return compileDestructuring(c, target, source, isUsed);
+  const refusal = source instanceof Temp ? null : refusalOfLiveGlobals(c, source);
+  if (refusal !== null) return refusal;
   const chain = prepareTarget(c, target);
   if (source instanceof Temp) return assignReference(c, chain, source, isUsed);
   if (isShortCircuited(source)) c.fail('Cannot take reference of a nullsafe chain');

@@ -149,6 +149,12 @@ function prepareVariable(c: FunctionCompiler, node: ExpressionOf<'variable'>, ac
   return { root: { kind: 'named', name: c.constant(name), isGlobal: true }, links: [] };
 }
 
+/** An instruction that throws, where an older PHP would keep a `$GLOBALS` that is no copy. Otherwise null. */
+export function refusalOfLiveGlobals(c: FunctionCompiler, node: Expression): Operand | null {
+  if (!isNamed(node, 'GLOBALS') || request.profile.globalsAreCopied) return null;
+  return c.operation({ opcode: 'FETCH_GLOBALS', operands: [], type: 'array', general: () => rt.refuseLiveGlobals() });
+}
+
 /** Only a variable, or what a real call returns, can be written through. */
 function prepareBase(c: FunctionCompiler, base: Expression, access: Access): Chain {
   if (access !== 'write' && access !== 'unset') return prepareChain(c, base, isNamed(base, 'this') ? 'read' : access);

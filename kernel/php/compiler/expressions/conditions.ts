@@ -1,4 +1,5 @@
 // Expressions that branch.
+import { request } from '../../runtime/request.ts';
 import type { Expression, ExpressionOf } from '../../syntax/ast.ts';
 import { isInt } from '../../values/value.ts';
 import { jumpTo, throwCode } from '../code/control.ts';
@@ -22,6 +23,7 @@ import {
 import { RESULT, SUBJECT } from '../code/registers.ts';
 import { all, assign, type Condition, setting, store, unless } from '../code/syntax.ts';
 import { isSet } from '../code/value-tests.ts';
+import { deprecate } from '../declarations/errors.ts';
 import { fold } from '../folding.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import type { Optimizer } from '../tiers/optimizer.ts';
@@ -169,7 +171,10 @@ function nestedTernaryTexts(isInnerShort: boolean, isOuterShort: boolean): strin
 function checkNesting(c: FunctionCompiler, { condition, ifTrue }: ExpressionOf<'ternary'>): void {
   if (condition.kind !== 'ternary' || condition.parenthesized || (condition.ifTrue === null && ifTrue === null)) return;
   const [written, left, right] = nestedTernaryTexts(condition.ifTrue === null, ifTrue === null);
-  c.fail(`Unparenthesized \`${written}\` is not supported. Use either \`${left}\` or \`${right}\``);
+  const message = (verdict: string): string =>
+    `Unparenthesized \`${written}\` is ${verdict}. Use either \`${left}\` or \`${right}\``;
+  if (request.profile.refusesNestedTernaries) c.fail(message('not supported'));
+  deprecate(message('deprecated'), c.context, c.line);
 }
 
 export function compileTernary(c: FunctionCompiler, node: ExpressionOf<'ternary'>): Operand {

@@ -1,4 +1,5 @@
 // Operators and casts.
+import { request } from '../../runtime/request.ts';
 import type { BinaryOperator, CastType, CompoundOperator, Expression, ExpressionOf } from '../../syntax/ast.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpFloat } from '../../values/value.ts';
@@ -20,6 +21,7 @@ import type { Operation } from '../code/operation.ts';
 import { LEFT, RESULT, RIGHT } from '../code/registers.ts';
 import { all, any, assign, type Condition, setting } from '../code/syntax.ts';
 import { isNumber, isSet, unboxedCode } from '../code/value-tests.ts';
+import { deprecate } from '../declarations/errors.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { negate, toBoolean } from './conditions.ts';
 import { compileExpression, givesVariable } from './expression.ts';
@@ -239,6 +241,8 @@ export function castTo(c: FunctionCompiler, type: CastType, operand: Operand): O
     case 'object':
       return cast(c, operand, 'object', rt.toObject);
     case 'unset':
-      return c.fail('The (unset) cast is no longer supported');
+      if (request.profile.dropsOldFeatures) c.fail('The (unset) cast is no longer supported');
+      deprecate('The (unset) cast is deprecated', c.context, c.line);
+      return cast(c, operand, 'any', (value) => js`(${value}, null)`);
   }
 }

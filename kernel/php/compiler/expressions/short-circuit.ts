@@ -1,4 +1,5 @@
 // `?->`, which skips the rest of its chain.
+import { request } from '../../runtime/request.ts';
 import type { Expression } from '../../syntax/ast.ts';
 import { js, Label } from '../code/fragment.ts';
 import { type Borrowed, type Operand, readQuietly } from '../code/operands.ts';
@@ -22,11 +23,12 @@ export function isShortCircuited(node: Expression): boolean {
 
 /** Compiles a whole chain. `skipped` is its value if a `?->` in it meets null. */
 export function withShortCircuit(c: FunctionCompiler, skipped: Borrowed, compile: () => Operand): Operand {
-  const outer = c.shortCircuit;
+  const [outer, wasTesting] = [c.shortCircuit, c.isTestingChain];
   c.shortCircuit = null;
+  c.isTestingChain = skipped.constant !== null;
   const value = compile();
   const landing = c.shortCircuit as Label | null;
-  c.shortCircuit = outer;
+  [c.shortCircuit, c.isTestingChain] = [outer, wasTesting];
   if (landing === null) return value;
   const end = new Label();
   const result = c.moveInto(c.temp(value.type === skipped.type ? value.type : 'any'), value);
@@ -41,7 +43,7 @@ export function withShortCircuit(c: FunctionCompiler, skipped: Borrowed, compile
 /** Returns the operand to go on with. */
 export function skipIfNull(c: FunctionCompiler, object: Operand, quiet: boolean): Operand {
   c.shortCircuit ??= new Label();
-  if (!quiet) checkVariable(c, object);
+  if (!quiet || !(c.isTestingChain || request.profile.nullsafeIsQuietUnderCoalesce)) checkVariable(c, object);
   c.jumpIf(js`${readQuietly(object)} === null`, c.shortCircuit);
   return object;
 }

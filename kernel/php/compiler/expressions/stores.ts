@@ -4,7 +4,7 @@ import { request } from '../../runtime/request.ts';
 import { CHECK, DRAIN, located, SYNC } from '../code/control.ts';
 import { type Definition, ifCounted, type Js, js, lvalue, NOTHING } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
-import { Local, type Operand, peek, read, readLate, Temp, type ValueType } from '../code/operands.ts';
+import { Local, NULL, type Operand, peek, read, readLate, Temp, type ValueType } from '../code/operands.ts';
 import { briefFreeCode, freeCode, releaseCode, retainCode, SETTLE, takeCode } from '../code/ownership.ts';
 import { OLD, PLACE, POSITION, RESULT, SUBJECT, VALUE } from '../code/registers.ts';
 import { all, any, assign, type Condition, run, setting, statements, store, when } from '../code/syntax.ts';
@@ -145,9 +145,10 @@ export function generalStore(c: FunctionCompiler, chain: Chain, operand: Operand
     );
   }
   const { misuseThrows } = request.profile;
-  // In PHP 7.4 an empty variable becomes an object here, and the assigned value is read before that.
-  if (!misuseThrows && chain.links.length === 1 && chain.root.kind === 'local') {
-    return js`(result = ${read(operand)}, ${rt.assignProperty(container, siteOf(link), RESULT)})`;
+  // In PHP 7.4 an empty variable becomes an object here, but a value that is not set is found so before that.
+  if (!misuseThrows && chain.links.length === 1 && chain.root.kind === 'local' && operand instanceof Local) {
+    const assigning = (value: Js): Js => rt.assignProperty(container, siteOf(link), value);
+    return js`(${peek(operand)} === undefined ? (${read(operand)}, ${assigning(NULL)}) : ${assigning(read(operand))})`;
   }
   if (!misuseThrows || link.site !== null) return rt.assignProperty(container, siteOf(link), read(operand));
   // A name that is only known at run time is read last.

@@ -25,6 +25,7 @@ import { checkConstantExpression, compileInlineInitializer } from '../constant-e
 import { type Context, isInCell } from '../context.ts';
 import { compileAttributes } from '../declarations/attributes.ts';
 import { compileClass, runtimeClasses } from '../declarations/class.ts';
+import { deprecate } from '../declarations/errors.ts';
 import { compileFunction } from '../declarations/signature.ts';
 import { assignReference, bindLocalCode } from '../expressions/bindings.ts';
 import { borrowChain, isNamed, operandsOf, prepareChain } from '../expressions/chains.ts';
@@ -42,7 +43,9 @@ export function compileFunctionDeclaration(c: FunctionCompiler, node: FunctionDe
   const context = contextToKeep(c);
   const name = c.context.unit.names.declare('function', node.name, node.line);
   if (lowerCase(name) === '__autoload') {
-    c.fail('__autoload() is no longer supported, use spl_autoload_register() instead');
+    const advice = 'use spl_autoload_register() instead';
+    if (request.profile.dropsOldFeatures) c.fail(`__autoload() is no longer supported, ${advice}`);
+    deprecate(`__autoload() is deprecated, ${advice}`, c.context, node.line);
   }
   if (lowerCase(node.name) === 'assert') {
     c.fail('Defining a custom assert() function is not allowed, as the function has special semantics');

@@ -1,10 +1,12 @@
 // A class as the compiler leaves it. Linking makes a PhpClass of it, and can do so again in another request.
 import type { ClassDeclaration, Modifier } from '../../syntax/ast.ts';
+import { lowerCase } from '../../values/bytes.ts';
 import type { AttributeInfo, PhpFunction } from '../calls/function.ts';
 import { isCellFile } from '../cell-files.ts';
 import type { Surroundings } from '../compiler.ts';
 import { Immutable } from '../immutable.ts';
 import type { BuiltinClass } from '../natives/builtin-registry.ts';
+import { request } from '../request.ts';
 import { upToNul } from '../symbols/names.ts';
 import type { ClassConstant, PhpClass, PropertyInfo } from './class.ts';
 
@@ -80,5 +82,12 @@ export class ClassTemplate extends Immutable {
 
   get file(): string | null {
     return this.context.unit.file;
+  }
+
+  /** The key of a method that is the constructor because it has the name of its class. */
+  get oldStyleConstructor(): string | null {
+    const key = lowerCase(this.name);
+    const isNamesake = this.kind === 'class' && this.methods.has(key) && !this.methods.has('__construct');
+    return isNamesake && !request.profile.constructorsNeedTheirName ? key : null;
   }
 }

@@ -197,6 +197,8 @@ export class PhpClass {
   properties = new Map<string, PropertyInfo>();
   /** The property of each slot, with the ancestors' private ones that `properties` hides. */
   slotProperties: PropertyInfo[] = [];
+  /** The same, in the order of dumps and loops. Only before PHP 8.1 is that another list. */
+  listedProperties: PropertyInfo[] = [];
   /** The order in which the slots are released. Null if that is simply from first to last. */
   storageOrder: number[] | null = null;
   constants = new Map<string, ClassConstant>();

@@ -5,6 +5,7 @@ import type { Value } from '../../values/value.ts';
 import { type Callable, callableName, resolveCallable } from '../calls/callable.ts';
 import type { Journal } from '../coroutines/journal.ts';
 import { request, requestState } from '../request.ts';
+import { errorContext } from '../versions/leniency.ts';
 import type { Diagnostic } from './diagnostics.ts';
 import { guarded, phpError } from './exceptions.ts';
 
@@ -70,7 +71,9 @@ export function callErrorHandler({ level, message, file, line }: Diagnostic, jou
   if (callback === null || !(levels & level)) return false;
   if (request.exception !== null) return true;
   journal.once(() => (stack.current = { callback: null, levels }));
-  const declined = journal.owning(callback, () => callbackDeclines(journal, callback, level, message, file, line));
+  const declined = journal.owning(callback, () =>
+    journal.scoped(() => callbackDeclines(journal, callback, level, message, file, line, ...errorContext())),
+  );
   if (stack.current.callback === null) stack.current = handler;
   else release(callback);
   return !declined;

@@ -13,6 +13,7 @@ import { currentPosition } from '../frames/stack.ts';
 import { declareIni, iniBool, iniInt } from '../ini.ts';
 import { getProperty, setProperty } from '../objects/properties.ts';
 import { toInt, toStr } from '../operators/conversions.ts';
+import { request } from '../request.ts';
 import { upToNul } from '../symbols/names.ts';
 import { backtrace } from './backtrace.ts';
 import { warn } from './diagnostics.ts';
@@ -114,7 +115,7 @@ export function briefValue(given: Value): string {
   }
   if (!isFloat(value)) return `${value as number | boolean}`;
   const text = formatFloat(numberOf(value as Float), iniInt('precision'));
-  return /^-?\d+$/.test(text) ? `${text}.0` : text;
+  return /^-?\d+$/.test(text) && request.profile.tracesShowWholeFloats ? `${text}.0` : text;
 }
 
 function placeOfEntry(entry: PhpArray): string {

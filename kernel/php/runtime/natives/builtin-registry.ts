@@ -2,6 +2,7 @@
 import type { Value } from '../../values/value.ts';
 import type { ClassHandlers } from '../classes/class.ts';
 import type { Outcome } from '../frames/frame.ts';
+import type { Trait } from '../versions/traits.ts';
 import type { StringResult } from './string-results.ts';
 
 export type NativeBody = (...args: unknown[]) => Outcome;
@@ -24,6 +25,10 @@ export interface BuiltinFunction {
   body: NativeBody;
   fastPath?: FastPath;
   result?: StringResult;
+}
+/** A function as it is without a trait. Its body gets that of the newer function first. */
+interface OlderForm extends BuiltinFunction {
+  trait: Trait;
 }
 export interface BuiltinConstant {
   value: Value | (() => Value);
@@ -49,6 +54,7 @@ class BuiltinRegistry {
   readonly functions = new Map<string, BuiltinFunction>();
   readonly classes = new Map<string, BuiltinClass>();
   readonly constants = new Map<string, BuiltinConstant>();
+  readonly olderForms: OlderForm[] = [];
 
   addFunction(
     signature: string,
@@ -68,6 +74,10 @@ class BuiltinRegistry {
         result,
       });
     }
+  }
+
+  addOlderForm(trait: Trait, signature: string, body: NativeBody): void {
+    this.olderForms.push({ trait, name: FUNCTION_NAME.exec(signature)![2], signature, body });
   }
 
   addClass(header: string): BuiltinClass {

@@ -51,9 +51,10 @@ function addDynamic(table: PhpArray, object: PhpObject): PhpArray {
 export function storedProperties(given: PhpObject): PhpArray {
   const object = currentInstance(given);
   const table = newArray(object.dynamic?.capacity ?? object.slots.length, object.slots.length > 0 ? HASHED : NO_TABLE);
-  object.slots.forEach((held, slot) => {
-    if (held !== undefined) put(table, object.cls.slotProperties[slot].mangledName, forCopy(held));
-  });
+  for (const { slot, mangledName } of object.cls.listedProperties) {
+    const held = object.slots[slot];
+    if (held !== undefined) put(table, mangledName, forCopy(held));
+  }
   return sortedTable(object, addDynamic(table, object));
 }
 
@@ -76,9 +77,9 @@ export function inSortedOrder<Entry extends readonly [Key, unknown]>(
   return ranks ? [...entries].toSorted((left, right) => rankOf(left) - rankOf(right)) : entries;
 }
 
-/** Instance properties from the topmost class down, virtual ones included. */
+/** Instance properties as an object lists them, virtual ones included. */
 export function declaredProperties(cls: PhpClass): PropertyInfo[] {
-  if (![...cls.properties.values()].some((info) => info.isVirtual)) return cls.slotProperties;
+  if (![...cls.properties.values()].some((info) => info.isVirtual)) return cls.listedProperties;
   const inherited = cls.parent === null ? [] : declaredProperties(cls.parent);
   const current = inherited.map((info) => (info.visibility === 'private' ? info : cls.properties.get(info.name)!));
   return [...current, ...[...cls.properties.values()].filter((info) => !info.isStatic && !current.includes(info))];

@@ -151,7 +151,10 @@ function objectToString(object: PhpObject): PhpString {
   if (stringify === null) {
     throw phpError('Error', `Object of class ${object.cls.displayName} could not be converted to string`);
   }
-  return callFunction(stringify, keep(object), []) as PhpString;
+  const text = callFunction(stringify, keep(object), []);
+  // Only in PHP 7 may it have no return type.
+  if (isString(text)) return text;
+  throw phpError('Error', `Method ${object.cls.displayName}::__toString() must return a string value`);
 }
 
 /** Borrowed or pooled. */

@@ -25,9 +25,11 @@ function incrementText(text: string): string {
 
 function stepText(string: PhpString, by: 1 | -1): Value {
   const text = textOf(keep(string));
-  if (by === 1) deprecated('Increment on non-numeric string is deprecated, use str_increment() instead');
-  else if (text === '') deprecated('Decrement on empty string is deprecated as non-numeric');
-  else deprecated('Decrement on non-numeric string has no effect and is deprecated');
+  if (by === -1 && text === '') deprecated('Decrement on empty string is deprecated as non-numeric');
+  else if (by === -1) deprecated('Decrement on non-numeric string has no effect and is deprecated');
+  else if (request.profile.deprecatesTextIncrement) {
+    deprecated('Increment on non-numeric string is deprecated, use str_increment() instead');
+  } else if (!/^[a-z\d]+$/i.test(text)) deprecated('Increment on non-alphanumeric string is deprecated');
   throwIfPending();
   if (text === '') return by === 1 ? '1' : -1;
   return by === 1 ? newString(incrementText(text)) : retain(string);

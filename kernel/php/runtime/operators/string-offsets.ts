@@ -4,10 +4,11 @@ import { floatToInt, parseNumeric, parseNumericPrefix } from '../../values/numbe
 import { isString, type PhpString, rewriteString, textOf, unboxed } from '../../values/strings.ts';
 import { isInt, isNumber, numberOf, type Value } from '../../values/value.ts';
 import { warn } from '../errors/diagnostics.ts';
-import { phpError, throwIfPending } from '../errors/exceptions.ts';
+import { throwIfPending } from '../errors/exceptions.ts';
 import { checkAllocation } from '../memory-limit.ts';
 import { request } from '../request.ts';
 import { type LateRead, readNow } from '../symbols/variables.ts';
+import { reportMisuse } from '../versions/leniency.ts';
 import { illegalOffset, implicitInt, toInt, toStr } from './conversions.ts';
 import type { Place } from './place.ts';
 
@@ -79,7 +80,10 @@ export function writeCharacter(
     return null;
   }
   const replacement = toStr(readNow(value));
-  if (replacement === '') throw phpError('Error', 'Cannot assign an empty string to a string offset');
+  if (replacement === '') {
+    reportMisuse('Error', 'Cannot assign an empty string to a string offset');
+    return null;
+  }
   if (replacement.length > 1) warn('Only the first byte will be assigned to the string offset');
   throwIfPending();
   // An error handler may have replaced the string meanwhile.

@@ -3,6 +3,7 @@ import { lowerCase } from '../../values/bytes.ts';
 import type { Visitor } from '../../values/children.ts';
 import { retain } from '../../values/value.ts';
 import { type Callable, visitCallable } from '../calls/callable.ts';
+import { callFunction } from '../calls/calls.ts';
 import { PhpFunction } from '../calls/function.ts';
 import type { PhpClass } from '../classes/class.ts';
 import { linkBuiltinClass } from '../classes/linking/declare-class.ts';
@@ -45,6 +46,12 @@ export function loadedClass(key: string): PhpClass | null {
 export function runAutoloaders(journal: Journal, name: string): PhpClass | null {
   const state = autoloaders();
   const key = lowerCase(name);
+  // Only PHP 7, which has no fibers, lets this function be declared.
+  const magic = state.list.length === 0 && request.functions.get('__autoload');
+  if (magic) {
+    journal.scoped(() => void callFunction(magic, null, [name]));
+    return request.classes.get(key) ?? null;
+  }
   const next = journal.once(() => ({ position: 0 }));
   for (const turn = journal.turns(); ; turn.next()) {
     const loader = journal.recall(state.isOff ? undefined : state.list.at(next.position));

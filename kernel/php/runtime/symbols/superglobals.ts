@@ -68,9 +68,13 @@ export function declareSuperglobals(file: string, args: string[]): void {
     argc: argv.size,
   };
   if (isFilled('S')) for (const [name, value] of Object.entries(details)) server.exchange(name, retain(value));
+  const declareInputs = (): void => {
+    for (const name of ['_GET', '_POST', '_COOKIE', '_FILES']) declareGlobal(name, new PhpArray());
+  };
+  if (!request.profile.declaresArgvFirst) declareInputs();
   declareGlobal('argv', argv);
   declareGlobal('argc', argv.size);
-  for (const name of ['_GET', '_POST', '_COOKIE', '_FILES']) declareGlobal(name, new PhpArray());
+  if (request.profile.declaresArgvFirst) declareInputs();
   declareGlobal('_SERVER', server);
   if (!iniBool('auto_globals_jit')) ['_ENV', '_REQUEST'].forEach(ensureSuperglobal);
 }

@@ -10,6 +10,7 @@ import type { FetchMode } from '../classes/class.ts';
 import { warn } from '../errors/diagnostics.ts';
 import { phpError } from '../errors/exceptions.ts';
 import { type UserFrame, variableField } from '../frames/user-frame.ts';
+import { lacks } from '../natives/lacking.ts';
 import { toStr } from '../operators/conversions.ts';
 import { Place, temporaryPlace } from '../operators/place.ts';
 import { request } from '../request.ts';
@@ -54,6 +55,7 @@ function tableFor(frame: UserFrame | null): SymbolTable {
 export function readNamed(frame: UserFrame | null, nameValue: Value, quiet: boolean): Value {
   const name = toStr(nameValue);
   if (name === 'this' && frame?.self instanceof PhpObject) return frame.self;
+  if (name === 'GLOBALS' && frame === null && !request.profile.globalsAreCopied) return globalsArray();
   const value = deref(tableFor(frame).find(name)?.value);
   if (value === undefined && !quiet) warn(`Undefined ${frame === null ? 'global ' : ''}variable $${name}`);
   return value ?? null;
@@ -92,8 +94,17 @@ export function variablesAsArray(variables: Iterable<[string, Slot]>): PhpArray 
   return array;
 }
 
+/** Before PHP 8.1 it holds itself, after the superglobals. Here it holds a copy. */
 export function globalsArray(): PhpArray {
-  return variablesAsArray(request.globals.entries().map(([name, { value }]) => [name, value]));
+  const variables = request.globals.entries().map(([name, { value }]): [string, Slot] => [name, value]);
+  if (request.profile.globalsAreCopied) return variablesAsArray(variables);
+  const position = variables.findIndex(([name]) => name === '_SERVER') + 1;
+  return variablesAsArray(variables.toSpliced(position, 0, ['GLOBALS', variablesAsArray(variables)]));
+}
+
+/** For `$GLOBALS` as a value that is kept, through which an older PHP goes on reaching the variables. */
+export function refuseLiveGlobals(): never {
+  throw lacks('$GLOBALS as an array that stays linked to the variables, which PHP 8.1 removed');
 }
 
 /** A variable that an instruction reads as late as it can, because its earlier work may fail or change the variable. */

@@ -1,7 +1,7 @@
 // Whether a value fits a declared type, and PHP's scalar coercions when it does not.
 import { pooled } from '../../heap/pool.ts';
 import { PhpArray } from '../../values/array.ts';
-import { fitsInt, floatToInt, parseNumeric } from '../../values/numbers.ts';
+import { fitsInt, floatToInt, parseNumericPrefix } from '../../values/numbers.ts';
 import { PhpObject } from '../../values/object.ts';
 import { CountedString, isInterned, unboxed, type Unboxed } from '../../values/strings.ts';
 import { valueName } from '../../values/type-names.ts';
@@ -9,6 +9,7 @@ import { float, type Float, type Int, isInt, isNumber, numberOf, PhpFloat, type 
 import { resolveCallable } from '../calls/callable.ts';
 import { classOfSelf } from '../classes/class-access.ts';
 import type { PhpClass, PropertyInfo } from '../classes/class.ts';
+import { notice } from '../errors/diagnostics.ts';
 import { PENDING, phpError } from '../errors/exceptions.ts';
 import { reportLossyInt, toBool, toPhpString } from '../operators/conversions.ts';
 import { request } from '../request.ts';
@@ -100,7 +101,11 @@ export function coerceScalar(mask: number, given: Value): Value | undefined {
 }
 
 function numericArgument(text: string, mask: number): Int | Float | undefined {
-  return mask & (TYPE_INT | TYPE_FLOAT) ? parseNumeric(text) : undefined;
+  const parsed = mask & (TYPE_INT | TYPE_FLOAT) ? parseNumericPrefix(text) : null;
+  if (parsed === null || parsed.whole) return parsed?.value;
+  if (request.profile.typesRefuseTrailingText) return undefined;
+  notice('A non well formed numeric value encountered');
+  return parsed.value;
 }
 
 /** The value itself if it fits, a scalar made from it, or undefined. */

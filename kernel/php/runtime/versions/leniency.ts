@@ -7,13 +7,16 @@ import { warn } from '../errors/diagnostics.ts';
 import { PENDING, phpError, stashException, throwIfPending } from '../errors/exceptions.ts';
 import { throwableField } from '../errors/throwable.ts';
 import type { Outcome } from '../frames/frame.ts';
-import { callerIsStrict } from '../frames/stack.ts';
+import { callerFrame, callerIsStrict } from '../frames/stack.ts';
 import type { NativeFrame } from '../natives/native-frame.ts';
 import { newObject } from '../objects/objects.ts';
 import { assignToPlace, type Place } from '../operators/place.ts';
 import { request } from '../request.ts';
+import { variablesAsArray } from '../symbols/variables.ts';
 import { describeTypedProperty } from '../types/type-checks.ts';
 import { TYPE_OBJECT } from '../types/type.ts';
+
+const FAILS_WITH_NULL = /^(?:str_repeat|str_pad|array_chunk|array_rand)\(|: Expected parameter /;
 
 /** Throws. In PHP 7.4 it only warns, and the caller must then give up the operation. */
 export function reportMisuse(className: string, message: string): void {
@@ -24,6 +27,13 @@ export function reportMisuse(className: string, message: string): void {
 
 export function cannotUnpackStringKey(source: 'array' | 'Traversable'): Error {
   return phpError('Error', `Cannot unpack ${source} with string keys`);
+}
+
+/** What an error handler gets after its four arguments: in PHP 7, a pooled copy of the variables where the error is. */
+export function errorContext(): Value[] {
+  if (request.profile.handlersTakeFourArguments) return [];
+  const frame = callerFrame();
+  return [frame && variablesAsArray(frame.variables())];
 }
 
 /** The value whose property is about to be written. An empty one becomes an object. */
@@ -66,7 +76,7 @@ export function warningOfBadArguments(run: (frame: NativeFrame) => Outcome): typ
       if (isMismatch ? callerIsStrict() : !message.startsWith(`${name}: `)) throw error;
       release(stashException() as PhpObject);
       warn(message);
-      return frame.finish(isMismatch || message.includes(': Expected parameter ') ? null : false);
+      return frame.finish(isMismatch || FAILS_WITH_NULL.test(message) ? null : false);
     }
   };
 }

@@ -10,7 +10,8 @@ export type Library = Pick<typeof builtins, 'functions' | 'classes' | 'constants
 type Kind = 'function' | 'class' | 'constant' | 'method';
 
 /** Methods that dtor's own classes need, so they stay even in a version of PHP that lacked them. */
-const INDISPENSABLE = /::(?:__|(?:getIterator|jsonSerialize|seek|isStatic|replaceChildren)$)|^SimpleXMLElement::/;
+const INDISPENSABLE =
+  /::(?:__(?!debugInfo)|(?:getIterator|jsonSerialize|seek|isStatic|replaceChildren)$)|^SimpleXMLElement::/;
 const INTERFACES = / (implements|extends(?<=interface \S+ extends)) (.*)$/;
 
 function keyOf(kind: Kind, name: string): string {
@@ -76,13 +77,23 @@ function older<Declared>(
   return new Map([...table].filter(([name]) => !isTooNew(kind, name)).map(([name, each]) => [name, adapt(each)]));
 }
 
+function olderFunctions(): Library['functions'] {
+  const functions = older('function', builtins.functions, olderFunction);
+  for (const { trait, name, signature, body } of builtins.olderForms) {
+    if (request.profile[trait]) continue;
+    const newer = functions.get(name);
+    functions.set(name, { name, signature, body: (...args) => body(newer?.body, ...args), result: newer?.result });
+  }
+  return functions;
+}
+
 const libraries = new WeakMap<Profile, Library>([[profileOf('8.5'), builtins]]);
 
 function libraryOfVersion(): Library {
   let found = libraries.get(request.profile);
   if (found === undefined) {
     found = {
-      functions: older('function', builtins.functions, olderFunction),
+      functions: olderFunctions(),
       classes: older('class', builtins.classes, olderClass),
       constants: older('constant', builtins.constants, (constant) => constant),
     };

@@ -10,7 +10,7 @@ import {
   RELEASES,
 } from '../../syntax/features.ts';
 import { Immutable } from '../immutable.ts';
-import { TRAITS } from './traits.ts';
+import { type Trait, TRAITS } from './traits.ts';
 
 export const VERSIONS = RELEASES;
 export type Version = Release;
@@ -28,7 +28,7 @@ export type Profile = Immutable & {
   /** Whether it is sure to have every change up to this version, so that none need be asked for. */
   readonly hasAllOf: (version: Version) => boolean;
   readonly grammar: Grammar;
-} & { readonly [Trait in keyof typeof TRAITS]: boolean };
+} & { readonly [Name in Trait]: boolean };
 
 function changesOf(table: Record<string, [Version, string]>): Map<string, Change> {
   return new Map(Object.entries(table).map(([name, [since, summary]]) => [name, { name, since, summary }]));

@@ -19,22 +19,34 @@ export const TRAITS = {
   collectorMindsTemporaries: ['8.2', 'What an expression is still using is a possible root after a collection'],
   collectorSeesThroughWeakMaps: ['8.3', 'The collector frees a `WeakMap` entry whose value holds its own key'],
   timesTheCollector: ['8.3', '`gc_status()` has twelve fields, not four'],
+  dumpsMakeRoots: ['8.3', 'A dump makes each array that it shows a possible root'],
   collectorCountsOnlyContainers: ['8.5', '`gc_collect_cycles()` no longer counts strings and resources'],
 
   // Lifetimes
   tracesCopyReferences: ['8.0', 'A stack trace copies an argument that was passed by reference'],
+  handlersTakeFourArguments: [
+    '8.0',
+    'An error handler no longer gets a copy of all variables, which made them possible roots',
+  ],
   inheritedMethodsShareStatics: ['8.1', "A subclass shares an inherited method's static variables with its parent"],
+  listsParentPropertiesFirst: ['8.1', "An object lists its parent's properties before its own"],
   hiddenConstructorFails: ['8.2', 'An object whose constructor is out of reach is not destructed'],
-  storageUnsetKeepsPosition: ['8.2', '`unset($storage[$object])` no longer rewinds an `SplObjectStorage`'],
+  storageSkipsItsMethods: ['8.2', '`[]` on an `SplObjectStorage` calls no method, so `unset()` no longer rewinds it'],
+  weakMapsLetGoFirst: ['8.2', "A dying key's `WeakMap` values are released before its properties, not after"],
   packsListsTightly: ['8.2', 'An element of a list takes 16 bytes, not 32'],
   generatorsKeepTheirClosure: ['8.4', 'A finished generator holds its closure until it is freed itself'],
   destructorsSwitchFibers: ['8.4', 'A destructor may switch fibers. That used to throw a `FiberError`'],
 
   // Declarations
   hasStringable: ['8.0', 'A class with `__toString()` implements `Stringable`'],
+  constructorsNeedTheirName: ['8.0', 'A method named after its class is no longer a constructor'],
+  refusesIncompatibleOverrides: ['8.0', 'An override with other parameters is always an error. It used to warn'],
+  checksMagicSignatures: ['8.0', 'The types of magic methods are checked, and a wrong `static` is an error'],
+  namesAnonymousClassesByParent: ['8.0', 'An anonymous class is named for its parent or its interface'],
   hasMixedType: ['8.0', '`mixed` is a type, not a class name, and `null` and `false` may be in a union'],
   hasAbstractPrivateMethods: ['8.0', 'A trait may have an abstract private method'],
   hasNeverType: ['8.1', '`never` is a type, not a class name'],
+  deprecatesOptionalNullables: ['8.1', '`?T $a = null` before a required parameter is deprecated'],
   initializersTakeNew: ['8.1', '`new` is allowed in a constant expression'],
   hasFinalConstants: ['8.1', 'A class constant may be final'],
   overridesInterfaceConstants: ['8.1', "A class may override an interface's constant"],
@@ -53,17 +65,47 @@ export const TRAITS = {
 
   // Operators and calls
   comparesNumbersWithTextAsText: ['8.0', "A number is compared with other text as text, so `0 == 'a'` is false"],
+  numbersMayEndInSpace: ['8.0', "Text that ends in a space may be numeric, as `'1 '` is"],
+  typesRefuseTrailingText: ['8.0', "A numeric parameter refuses `'1a'`. It used to take it, with a notice"],
   arithmeticRefusesNonNumbers: ['8.0', 'Arithmetic on what is no number throws. It used to warn at most'],
   misuseThrows: ['8.0', 'Division by zero, an undefined constant, an illegal offset and their like throw, not warn'],
   builtinsThrowOnBadArguments: ['8.0', 'A built-in throws on a bad argument. It used to warn, and give null or false'],
   refusesStaticCallOfMethod: ['8.0', 'Calling an instance method statically throws. It used to be deprecated'],
   namesTheClassOfAnObject: ['8.0', '`$object::class` is allowed'],
   silenceSparesFatalErrors: ['8.0', '`@` no longer hides fatal errors'],
+  continuesFromNegativeKeys: ['8.0', 'The next key after -5 is -4, not 0'],
+  refusesNestedTernaries: ['8.0', '`a ? b : c ? d : e` is an error. It used to be deprecated'],
   unpacksNamedArguments: ['8.0', 'A string key in `...` or in `call_user_func_array()` names an argument'],
   unpacksStringKeys: ['8.1', '`...` in an array takes string keys'],
+  closuresLetPropertiesBeRead: ['8.1', 'Reading or unsetting a property of a closure no longer throws'],
+  globalsAreCopied: ['8.1', '`$GLOBALS` as a whole is a copy, and no longer holds itself'],
   versionOperatorsAreExact: ['8.1', '`version_compare()` refuses an abbreviated operator'],
   iteratorFunctionsTakeArrays: ['8.2', '`iterator_to_array()` and `iterator_count()` take an array'],
+  nullsafeIsQuietUnderCoalesce: ['8.2', '`$unset?->a ?? 1` does not warn'],
+  emptyArraysContinueFromNegativeKeys: ['8.3', 'The next key after -5 is -4 even in an array that began as `[]`'],
   compilesSprintf: ['8.4', 'A simple `sprintf()` is compiled as an interpolation, and may make no new string'],
+  declaresArgvFirst: ['8.5', '`$argv` and `$argc` are the first globals'],
+
+  // Built-ins
+  sortsStably: ['8.0', 'Sorting keeps equal elements in their order'],
+  substrAlwaysGivesText: ['8.0', '`substr()` gives an empty string, not `false`, and takes a null length as none'],
+  needlesAreText: ['8.0', '`strpos()` and its kin find an empty needle, and take a number as text, not as a byte'],
+  implodeTakesSeparatorFirst: ['8.0', '`implode()` no longer takes its arguments in either order'],
+  keyExistsRefusesObjects: ['8.0', '`array_key_exists()` refuses an object'],
+  formatsTakeStars: ['8.0', '`printf()` knows `*`, `%h` and `%H`, and refuses an unknown letter'],
+  dropsOldFeatures: ['8.0', '`each()`, `create_function()`, `__autoload()`, `(unset)` and their like are gone'],
+  htmlFunctionsTakeSingleQuotes: ['8.1', "`htmlspecialchars()` and its kin handle `'` and bad bytes by default"],
+  hasFastHashes: ['8.1', 'The xxHash and MurmurHash algorithms are new'],
+  reflectionIgnoresVisibility: ['8.1', 'Reflection reaches private members without `setAccessible()`'],
+  storageRefusesCurrentAtEnd: ['8.1', '`SplObjectStorage::current()` throws past the end. It used to give null'],
+  splitsEmptyTextIntoNothing: ['8.2', "`str_split('')` gives an empty array"],
+  sortsKeysAsValues: ['8.2', '`ksort()` compares an int with a string by the rules of PHP 8'],
+  comparesLengthsBySign: ['8.2', '`strcmp()` and its kin give -1 or 1 where one string starts the other'],
+  exportsFullClassNames: ['8.2', '`var_export()` starts the name of a class with a backslash'],
+  rangeChecksItsArguments: ['8.3', '`range()` warns of odd bounds, and takes digits as characters and 1.0 as an int'],
+  sumsWarnOfNonNumbers: ['8.3', '`array_sum()` and `array_product()` warn of what is no number'],
+  formatsToTens: ['8.3', '`number_format()` rounds to a negative number of decimals'],
+  roundsWithoutPrerounding: ['8.4', '`round()` has eight modes, and no longer rounds to 15 digits first'],
 
   // Settings
   assertionsThrow: ['8.0', 'A failed `assert()` throws by default. It used to warn'],
@@ -73,6 +115,8 @@ export const TRAITS = {
   // Dumps
   dumpsShortestFloats: ['8.0', '`var_dump()` shows all the digits that a float needs'],
   dumpsReferencesApart: ['8.1', '`debug_zval_dump()` shows references as values, and says `interned`'],
+  tracesShowWholeFloats: ['8.1', 'A stack trace shows the float 1.0 as `1.0`, not as `1`'],
+  dumpsNameCallables: ['8.2', 'A dump of a closure that was made from a function names that function'],
   dumpsPackedArrays: ['8.4', '`debug_zval_dump()` says `packed`'],
   dumpsWeakTargets: ['8.4', 'A dump of a `WeakReference` shows its object'],
 
@@ -94,7 +138,10 @@ export const TRAITS = {
   namesClosedStreams: ['8.5', 'The error for a closed stream names the argument'],
   announcesPhp9Errors: ['8.5', 'Some warnings say that they will be errors in PHP 9'],
   deprecatesLooseBytes: ['8.5', '`ord()` and `chr()` of anything but one byte are deprecated'],
+  deprecatesTextIncrement: ['8.5', '`++` on any text that is no number is deprecated'],
   deprecatesOutputFromHandlers: ['8.5', 'Output from an output handler is deprecated'],
   deprecatesBackticks: ['8.5', 'The backtick operator is deprecated'],
   deprecatesResponseHeaderVariable: ['8.5', '`$http_response_header` is deprecated'],
 } satisfies Record<string, [since: Release, summary: string]>;
+
+export type Trait = keyof typeof TRAITS;

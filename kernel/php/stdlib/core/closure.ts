@@ -11,7 +11,7 @@ import {
   namedVariables,
 } from '../../runtime/calls/closure.ts';
 import { PhpFunction, plainParameter, Signature } from '../../runtime/calls/function.ts';
-import type { PhpClass } from '../../runtime/classes/class.ts';
+import type { FetchMode, PhpClass } from '../../runtime/classes/class.ts';
 import { warn } from '../../runtime/errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../../runtime/errors/exceptions.ts';
 import { namedArguments, nativeFrame, NativeFunctionBody } from '../../runtime/natives/native-frame.ts';
@@ -75,8 +75,8 @@ function describe(closure: PhpObject): PhpArray {
   const { fn, isFake, boundThis } = state;
   const { params, requiredCount, file, line } = fn.signature;
   const info = newArray();
-  if (isFake) put(info, 'function', qualifiedName(fn));
-  else if (request.profile.namesClosuresByPlace) {
+  if (isFake && request.profile.dumpsNameCallables) put(info, 'function', qualifiedName(fn));
+  if (!isFake && request.profile.namesClosuresByPlace) {
     for (const [field, value] of Object.entries({ name: fn.name, file, line })) put(info, field, value);
   }
   const variables = namedVariables(state).filter(
@@ -136,6 +136,14 @@ function fromCallable({ fn, self, closure }: Callable): PhpObject {
   return pooled(closureOfCall(fn, self, closure ?? (self instanceof PhpObject ? self : null)));
 }
 
+/** For a write, PHP first asks for the property's address, which throws too. */
+function refuseProperty(mode: FetchMode): undefined {
+  if (request.profile.closuresLetPropertiesBeRead) return;
+  const message = 'Closure object cannot have properties';
+  if (mode !== 'read' && mode !== 'quiet') phpError('Error', message);
+  throw phpError('Error', message);
+}
+
 builtinClass('final class Closure')
   .strictProperties()
   .notSerializable()
@@ -148,6 +156,9 @@ builtinClass('final class Closure')
     compare: (left, right) =>
       left instanceof PhpObject && right instanceof PhpObject ? Number(!areSameCallable(left, right)) : undefined,
     propertiesFor: (self, purpose) => (purpose === 'debug' ? describe(self) : undefined),
+    readProperty: (_self, _name, mode) => refuseProperty(mode),
+    hasProperty: () => refuseProperty('read'),
+    unsetProperty: () => refuseProperty('read') ?? false,
     findMethod: (self, key) => (key === '__invoke' ? invoker(self) : undefined),
   })
   .method('private function __construct()', () => {

@@ -5,6 +5,7 @@ import { sha3_224, sha3_256, sha3_384, sha3_512 } from '@noble/hashes/sha3.js';
 import { type CHash, bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { argumentValueError } from '../../runtime/natives/argument-errors.ts';
 import { lacks } from '../../runtime/natives/lacking.ts';
+import { request } from '../../runtime/request.ts';
 import { fromByteArray, lowerCase, toByteArray } from '../../values/bytes.ts';
 import { paceOver } from '../../values/pacing.ts';
 import { chunksOf } from '../../values/scanning.ts';
@@ -61,7 +62,12 @@ export const ALGORITHMS = new Map<string, Digest>([
 const LACKING =
   /^(md[24]|ripemd(128|256|320)|whirlpool|(tiger|haval)\d{3},\d|snefru(256)?|gost(-crypto)?|murmur3[cf]|xxh3)$/;
 
+export function isTooNewAlgorithm(name: string): boolean {
+  return /^(?:xxh|murmur)/i.test(name) && !request.profile.hasFastHashes;
+}
+
 function lookUp<Algorithm>(table: Map<string, Algorithm>, name: string, problem: string): Algorithm {
+  if (isTooNewAlgorithm(name)) throw argumentValueError(1, problem);
   const algorithm = table.get(lowerCase(name));
   if (algorithm !== undefined) return algorithm;
   throw LACKING.test(lowerCase(name)) ? lacks(`the hashing algorithm ${name}`) : argumentValueError(1, problem);

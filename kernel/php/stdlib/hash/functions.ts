@@ -11,7 +11,16 @@ import { unboxed } from '../../values/strings.ts';
 import { TextBuilder } from '../../values/text-builder.ts';
 import { valueName } from '../../values/type-names.ts';
 import { builtin } from '../declare.ts';
-import { ALGORITHMS, CRYPTOGRAPHIC, digestOf, findCryptographic, hashOf, keyBytes, presented } from './algorithms.ts';
+import {
+  ALGORITHMS,
+  CRYPTOGRAPHIC,
+  digestOf,
+  findCryptographic,
+  hashOf,
+  isTooNewAlgorithm,
+  keyBytes,
+  presented,
+} from './algorithms.ts';
 import { crc32 } from './checksums.ts';
 
 export function checkOptions(algorithm: string, options: PhpArray): void {
@@ -37,7 +46,7 @@ builtin(
   (algorithm, data, key, binary) => hashOf(algorithm, data, binary, key),
 );
 
-builtin('hash_algos(): array', () => listOf(ALGORITHMS.keys()));
+builtin('hash_algos(): array', () => listOf([...ALGORITHMS.keys()].filter((name) => !isTooNewAlgorithm(name))));
 builtin('hash_hmac_algos(): array', () => listOf(CRYPTOGRAPHIC.keys()));
 
 builtin('hash_equals(@string $known_string, @string $user_string): bool', (...texts) => {

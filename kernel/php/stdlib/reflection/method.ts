@@ -12,6 +12,7 @@ import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
 import type { Value } from '../../values/value.ts';
+import { reaches, setAccessible } from './access.ts';
 import { functionText, isConstructor } from './function-text.ts';
 import { type Arguments, splitArguments } from './invocation.ts';
 import { methodNamed } from './lookup.ts';
@@ -72,6 +73,9 @@ function checkedReceiver(fn: PhpFunction, object: PhpObject): PhpObject {
 function invoke(self: PhpObject, object: Value, { positional, named }: Arguments): Outcome {
   const fn = functionOf(self);
   if (fn.isAbstract) throw reflectionError(`Trying to invoke abstract method ${fn.displayName}()`);
+  if (!reaches(self, fn.visibility)) {
+    throw reflectionError(`Trying to invoke ${fn.visibility} method ${fn.displayName}() from scope ${self.cls.name}`);
+  }
   if (object !== null && !(object instanceof PhpObject)) {
     throw argumentTypeError(1, `must be of type ?object, ${valueName(object)} given`);
   }
@@ -137,4 +141,4 @@ reflectorClass('class ReflectionMethod extends ReflectionFunctionAbstract')
     return reflectMethod(prototype, prototype.scope!);
   })
   .method('public function hasPrototype(): bool', (self) => functionOf(self).prototype !== null)
-  .method(`${NO_EFFECT_SINCE_8_1} public function setAccessible(bool $accessible): ~void`, () => null);
+  .method(`${NO_EFFECT_SINCE_8_1} public function setAccessible(bool $accessible): ~void`, setAccessible);

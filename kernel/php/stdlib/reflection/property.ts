@@ -9,6 +9,7 @@ import { PhpObject } from '../../values/object.ts';
 import { unboxed } from '../../values/strings.ts';
 import type { Value } from '../../values/value.ts';
 import { builtinClass } from '../declare.ts';
+import { reaches, setAccessible } from './access.ts';
 import { reflectAttributes } from './attribute.ts';
 import { propertyText } from './class-text.ts';
 import { dynamicPropertyNames, listedProperty } from './members.ts';
@@ -75,6 +76,12 @@ function reflectHook(hook: PhpFunction | null): PhpObject | null {
   return hook && reflectMethod(hook, hook.scope!);
 }
 
+function reachedProperty(self: PhpObject): ReturnType<typeof propertyOf> {
+  const subject = propertyOf(self);
+  if (reaches(self, subject.info?.visibility ?? 'public')) return subject;
+  throw reflectionError(`Cannot access non-public property ${subject.cls.displayName}::$${subject.name}`);
+}
+
 builtinClass('enum PropertyHookType: string').members("case Get = 'get'; case Set = 'set';");
 
 reflectorClass('class ReflectionProperty implements Reflector')
@@ -98,10 +105,10 @@ reflectorClass('class ReflectionProperty implements Reflector')
   .method('public function getName(): ~string', (self) => propertyOf(self).name, { result: asReturned })
   .method('public function getMangledName(): string', (self) => infoOf(self)?.mangledName ?? propertyOf(self).name)
   .method('public function getValue(?object $object = null): ~mixed', (self, object) =>
-    readValue(propertyOf(self), object),
+    readValue(reachedProperty(self), object),
   )
   .method('public function setValue(mixed $objectOrValue, mixed $value = UNKNOWN): ~void', (self, first, second) =>
-    writeValue(propertyOf(self), first, second),
+    writeValue(reachedProperty(self), first, second),
   )
   .method('public function getRawValue(object $object): mixed', (self, object) => readRaw(propertyOf(self), object))
   .method('public function setRawValue(object $object, mixed $value): void', (self, object, value) =>
@@ -135,7 +142,7 @@ reflectorClass('class ReflectionProperty implements Reflector')
     reflectClass(infoOf(self)?.owner ?? propertyOf(self).cls),
   )
   .method('public function getDocComment(): ~string|false', (self) => infoOf(self)?.docComment ?? false)
-  .method(`${NO_EFFECT_SINCE_8_1} public function setAccessible(bool $accessible): ~void`, () => null)
+  .method(`${NO_EFFECT_SINCE_8_1} public function setAccessible(bool $accessible): ~void`, setAccessible)
   .method('public function getType(): ~?ReflectionType', (self) => reflectType(infoOf(self)?.type ?? null))
   .method('public function getSettableType(): ?ReflectionType', (self) => reflectType(settableType(infoOf(self))))
   .method('public function hasType(): ~bool', (self) => Boolean(infoOf(self)?.type))

@@ -12,25 +12,30 @@ import { isInt, type Value } from '../../values/value.ts';
 import { builtin, builtinClass, builtinConstants } from '../declare.ts';
 import { isIgnorable, nameOfId, T } from './names.ts';
 import { type PhpToken, scan, TOKEN_PARSE } from './scan.ts';
+import { idFromVersion, idInVersion } from './versions.ts';
 
 const FIRST_NAMED_ID = 256;
 
 builtinConstants({
-  ...Object.fromEntries(Object.entries(T).map(([name, id]) => [`T_${name}`, id])),
-  T_PAAMAYIM_NEKUDOTAYIM: T.DOUBLE_COLON,
+  ...Object.fromEntries(Object.entries(T).map(([name, id]) => [`T_${name}`, () => idInVersion(id)])),
+  T_PAAMAYIM_NEKUDOTAYIM: () => idInVersion(T.DOUBLE_COLON),
   TOKEN_PARSE,
 });
+
+function tokensOf(code: string, flags: number): PhpToken[] {
+  return mapPaced(scan(code, flags), (token) => Object.assign(token, { id: idInVersion(token.id) }));
+}
 
 builtin(
   'token_get_all(string $code, int $flags = 0): array',
   (code, flags) =>
     listOf(
-      mapPaced(scan(code, flags), ({ id, text, line }) => (id < FIRST_NAMED_ID ? text : listOf([id, text, line]))),
+      mapPaced(tokensOf(code, flags), ({ id, text, line }) => (id < FIRST_NAMED_ID ? text : listOf([id, text, line]))),
     ),
   { elements: newUnlessShort },
 );
 
-builtin('token_name(int $id): string', (id) => nameOfId(id) ?? 'UNKNOWN');
+builtin('token_name(int $id): string', (id) => nameOfId(idFromVersion(id)) ?? 'UNKNOWN');
 
 function fill(object: PhpObject, token: PhpToken): PhpObject {
   for (const name of ['id', 'text', 'line', 'pos'] as const) pokeProperty(object, name, token[name]);
@@ -51,7 +56,7 @@ builtinClass('class PhpToken implements Stringable')
   .members('public int $id; public string $text; public int $line; public int $pos;')
   .method('public static function tokenize(string $code, int $flags = 0): array', (cls, code, flags) => {
     if (cls.isAbstract) throw phpError('Error', `Cannot instantiate abstract class ${cls.displayName}`);
-    return listOf(mapPaced(scan(code, flags), (token) => fill(newObject(cls), token)));
+    return listOf(mapPaced(tokensOf(code, flags), (token) => fill(newObject(cls), token)));
   })
   .method(
     'final public function __construct(int $id, string $text, int $line = -1, int $pos = -1)',
@@ -64,8 +69,8 @@ builtinClass('class PhpToken implements Stringable')
       ? kind.toValues().some((each) => isKind(self, each, 'must only have elements of type string or int'))
       : isKind(self, kind, 'must be of type string|int|array'),
   )
-  .method('public function isIgnorable(): bool', (self) => isIgnorable(idOf(self)))
+  .method('public function isIgnorable(): bool', (self) => isIgnorable(idFromVersion(idOf(self))))
   .method('public function getTokenName(): ?string', (self) =>
-    idOf(self) < FIRST_NAMED_ID ? String.fromCharCode(idOf(self) & 255) : nameOfId(idOf(self)),
+    idOf(self) < FIRST_NAMED_ID ? String.fromCharCode(idOf(self) & 255) : nameOfId(idFromVersion(idOf(self))),
   )
   .method('public function __toString(): string', textOf);

@@ -9,6 +9,7 @@ import { isTrivia, type Token } from '../../syntax/tokens.ts';
 import { INT_MAX, parseBigInt } from '../../values/numbers.ts';
 import { mapPaced, pace, paceGrowth, paceOver } from '../../values/pacing.ts';
 import { idOfKind, isIgnorable, T } from './names.ts';
+import { cutAsInVersion } from './versions.ts';
 
 export const TOKEN_PARSE = 1;
 
@@ -65,7 +66,7 @@ export function scan(source: string, flags = 0): PhpToken[] {
     paceGrowth(all.push(token));
   }
   const end = endOfCode(all);
-  const tokens = mapPaced(all.slice(0, end), (token) => ({
+  const tokens = mapPaced(cutAsInVersion(all.slice(0, end)), (token) => ({
     id: idOf(token),
     text: token.text,
     line: token.line,

@@ -31,7 +31,7 @@ function readNamespace(cursor: Cursor): Statement {
   const first = afterKeyword(cursor);
   const name = cursor.is('QualifiedName')
     ? cursor.next().text
-    : startsIdentifier(cursor)
+    : cursor.is('Identifier') || (startsIdentifier(cursor) && cursor.has('namesAreOneToken'))
       ? readIdentifier(cursor)
       : null;
   cursor.takeDocComment();

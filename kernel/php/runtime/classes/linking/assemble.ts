@@ -90,6 +90,15 @@ function extend(link: Link, parent: PhpClass): void {
   inheritMethods(link, parent);
 }
 
+/** Its own, or one that it inherits and does not replace. */
+function oldStyleConstructorOf({ template, methods, parent }: PhpClass): PhpFunction | undefined {
+  const key = template!.oldStyleConstructor;
+  if (key !== null) return methods.get(key);
+  const inherited = parent?.magic.construct;
+  const isOldStyle = inherited && inherited !== parent.methods.get('__construct');
+  return isOldStyle && methods.get('__construct') === parent.methods.get('__construct') ? inherited : undefined;
+}
+
 export function assemble(link: Link, parent: PhpClass | null, interfaces: PhpClass[]): void {
   const { cls } = link;
   if (cls.kind === 'enum') addEnumMembers(cls);
@@ -112,6 +121,7 @@ export function assemble(link: Link, parent: PhpClass | null, interfaces: PhpCla
     cls.magic[field as keyof MagicMethods] = cls.methods.get(key) ?? null;
   }
   if (cls.isBuiltin) return;
+  cls.magic.construct = oldStyleConstructorOf(cls) ?? cls.magic.construct;
   verifyHookedProperties(link);
   verifyAbstractMembers(link);
   if (cls.kind === 'enum') verifyEnum(link);

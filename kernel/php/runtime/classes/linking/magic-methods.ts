@@ -1,6 +1,7 @@
 // The shapes that magic methods must have (zend_check_magic_method_implementation).
 import { lowerCase } from '../../../values/bytes.ts';
 import { compileError, compileWarning, E_WARNING } from '../../errors/diagnostics.ts';
+import { request } from '../../request.ts';
 import {
   type PhpType,
   TYPE_ARRAY,
@@ -91,7 +92,16 @@ export function checkMagicMethod(className: string, name: string, method: Method
   const { file, line } = method.signature;
   const label = `${className}::${name}()`;
   const badCall = callProblem(method, shape);
-  if (badCall !== null) throw compileError(`Method ${label} ${badCall}`, file, line);
+  const isLoose = !request.profile.checksMagicSignatures;
+  const onlyWarns = isLoose && !shape.mayBeHidden && badCall?.endsWith(' static');
+  if (badCall !== null && !onlyWarns) throw compileError(`Method ${label} ${badCall}`, file, line);
+  if (isLoose && shape.returns !== 0) {
+    if (!shape.mayBeHidden && (onlyWarns || method.visibility !== 'public')) {
+      const rule = `must have public visibility and ${shape.isStatic ? 'be' : 'cannot be'} static`;
+      compileWarning(E_WARNING, `The magic method ${name}() ${rule}`, file, line);
+    }
+    return;
+  }
   if (!shape.mayBeHidden && method.visibility !== 'public') {
     compileWarning(E_WARNING, `The magic method ${label} must have public visibility`, file, line);
   }

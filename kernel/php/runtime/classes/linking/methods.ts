@@ -1,6 +1,6 @@
 // What a method must keep of the one it overrides (do_inheritance_check_on_method).
 import { type ParameterInfo, PhpFunction } from '../../calls/function.ts';
-import { compileWarning, E_COMPILE_WARNING, E_DEPRECATED } from '../../errors/diagnostics.ts';
+import { compileWarning, E_COMPILE_WARNING, E_DEPRECATED, E_WARNING } from '../../errors/diagnostics.ts';
 import { request } from '../../request.ts';
 import { TYPE_MIXED } from '../../types/type.ts';
 import { type PhpClass, type Visibility, VISIBILITY_RANK } from '../class.ts';
@@ -80,12 +80,27 @@ export function compareSignatures(child: ScopedMethod, parent: ScopedMethod): Ve
   return returns === 'yes' || (returns === 'no' && parent.fn.signature.tentativeReturn) ? parameters : returns;
 }
 
+/** PHP 7 holds an override only to an abstract method, and to a return type. */
+function onlyWarns(child: ScopedMethod, parent: ScopedMethod): boolean {
+  if (request.profile.refusesIncompatibleOverrides || (parent.fn.prototype ?? parent.fn).isAbstract) return false;
+  return parent.fn.isBuiltin || compareReturnTypes(child, parent) === 'yes';
+}
+
 function conclude(link: Link, verdict: Verdict, child: ScopedMethod, parent: ScopedMethod): void {
   const { signature } = child.fn;
   const breaksTentative =
     verdict === 'yes' && parent.fn.signature.tentativeReturn && compareReturnTypes(child, parent) === 'no';
   if (verdict === 'yes' && (!breaksTentative || signature.attribute('returntypewillchange'))) return;
   const [own, base] = [child, parent].map(({ fn, scope }) => declarationText(fn, scope));
+  if (verdict === 'no' && onlyWarns(child, parent)) {
+    compileWarning(
+      E_WARNING,
+      `Declaration of ${own} should be compatible with ${base}`,
+      signature.file,
+      signature.line,
+    );
+    return;
+  }
   if (verdict === 'no') link.fail(`Declaration of ${own} must be compatible with ${base}`, signature);
   if (verdict === 'unknown') {
     const [missing] = linking().missingClasses;

@@ -1,6 +1,7 @@
 // Inheriting properties and their hooks (do_inherit_property), and giving them their storage.
 import { Cell } from '../../../values/value.ts';
 import { labelOfProperty } from '../../objects/property-lookup.ts';
+import { request } from '../../request.ts';
 import { type PhpClass, type PropertyInfo, VISIBILITY_RANK } from '../class.ts';
 import type { Link, Verdict } from './link.ts';
 import { accessLevelMessage, overrideMethod } from './methods.ts';
@@ -137,4 +138,16 @@ export function layOutProperties(cls: PhpClass): void {
     cls.slotProperties[property.slot] = property;
   }
   if ([...storageOrder].some((slot, position) => slot !== position)) cls.storageOrder = [...storageOrder];
+  const isPlain = cls.parent === null || cls.isBuiltin || request.profile.listsParentPropertiesFirst;
+  cls.listedProperties = isPlain ? cls.slotProperties : ownPropertiesFirst(cls, cls.parent!);
+}
+
+/** Then come the inherited ones, those of traits, and last the private ones that a subclass hides. */
+function ownPropertiesFirst({ slotProperties, properties, traits }: PhpClass, parent: PhpClass): PropertyInfo[] {
+  const named = [...properties.values()].filter((info) => slotProperties.includes(info));
+  const inherited = parent.listedProperties.filter((info) => named.includes(info));
+  const own = named.filter(
+    (info) => !inherited.includes(info) && !traits.some((each) => each.properties.has(info.name)),
+  );
+  return [...new Set([...own, ...inherited, ...named, ...slotProperties])];
 }

@@ -45,6 +45,8 @@ function propertyType(type: string): string {
   return `${PLAIN_TYPE.test(bare) ? '' : 'an instance of '}${bare}${orNull}`;
 }
 
+const inFunction = (text: string): string => `${request.frame.fn?.displayName}(): ${text}`;
+
 const withSingleQuotes = (text: string): string => text.replaceAll('"', "'");
 
 function wrongCallback(_: string, name: string, position: string, why: string): string {
@@ -123,8 +125,27 @@ export const BEFORE_8_0: Rule[] = [
   [/array callback must have exactly two members/, 'array must have exactly two members'],
   [/^(\S+\(\) expects \D+\d+) argument/, '$1 parameter'],
 
+  // Built-ins
+  [/^strtr\(\): Ignoring replacement of empty string$/, null],
+  [/^(\w+\(\)): Argument #3 \S+ must be contained in argument #1 .*/, '$1: Offset not contained in string'],
+  [/^explode\(\): .* cannot be empty$/, 'explode(): Empty delimiter'],
+  [/^str_repeat\(\): .* equal to 0$/, 'str_repeat(): Second argument has to be greater than or equal to 0'],
+  [/^array_combine\(\): .* elements$/, 'array_combine(): Both parameters should have an equal number of elements'],
+  [/^array_chunk\(\): .* greater than 0$/, 'array_chunk(): Size parameter expected to be greater than 0'],
+  [/^(m(?:ax|in)\(\)): Argument #1 \S+ (must contain at least one element)$/, '$1: Array $2'],
+  [/^range\(\): .* specified range$/, 'range(): step exceeds the specified range'],
+  [
+    /^(?:\d+ arguments are required|The arguments array must contain \d+ items), .*/,
+    () => inFunction('Too few arguments'),
+  ],
+  [/^Path cannot be empty$/, () => inFunction('Filename cannot be empty')],
+  [/^Cannot access non-public property /, 'Cannot access non-public member '],
+
   // Declarations
+  [/^(Cannot use '\w+' as class name), /, '$1 '],
+  [/^(Cannot declare self-referencing constant) (.*)/, "$1 '$2'"],
+  [/^Instantiation of class Closure /, "Instantiation of 'Closure' "],
   [/^Method (\S+::__construct\(\) cannot )/, 'Constructor $1'],
   [/^Method (\S+::__destruct\(\) cannot )/, 'Destructor $1'],
-  [/^Class (\S+) cannot extend (interface|trait) /, 'Class $1 cannot extend from $2 '],
+  [/^Cannot use "(self|static|parent)" in the global scope$/, 'Cannot use "$1" when no class scope is active'],
 ];

@@ -16,4 +16,12 @@ export const BEFORE_8_1: Rule[] = [
   [/^Undefined global variable \$(.*)/s, 'Undefined array key "$1"'],
   [/^Class (\S+) cannot extend final class (\S+)$/, 'Class $1 may not inherit from final class ($2)'],
   [/^Cannot create dynamic property Closure::.*/s, 'Closure object cannot have properties'],
+  [/^Class (\S+) cannot extend (interface|trait) /, 'Class $1 cannot extend from $2 '],
+  [/^\w+\(\): Calling \w+\(\) on an object is deprecated/, null],
+  [/^ctype_\w+\(\): Argument of type /, null],
+  [/^\$GLOBALS can only be modified .*/, 'dtor lacks writing to $$GLOBALS as a whole, which PHP 8.1 removed'],
+  [
+    /^Cannot (?:acquire reference|append) to \$GLOBALS$/,
+    'dtor lacks $$GLOBALS as an ordinary array, which PHP 8.1 removed',
+  ],
 ];

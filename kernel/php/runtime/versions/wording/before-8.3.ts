@@ -2,7 +2,7 @@
 import type { Rule } from './reword.ts';
 
 export const BEFORE_8_3: Rule[] = [
-  [/^(?:In|De)crement on (?:type|non-numeric|empty) /, null],
+  [/^(?:In|De)crement on (?:type|non-numeric|non-alphanumeric|empty) /, null],
   [/^unserialize\(\): Extra data starting/, null],
   [/^(Trying to access array offset on|Cannot use "::class" on) (?:true|false)$/, '$1 bool'],
   [/^(Trying to access array offset on|Cannot use "::class" on) /, '$1 value of type '],
@@ -21,5 +21,10 @@ export const BEFORE_8_3: Rule[] = [
   [
     /^Cannot use the final modifier on an abstract method$/,
     'Cannot use the final modifier on an abstract class member',
+  ],
+  [/^Value of type (\S+) returned from \S+ must be compatible with unset property /, 'Cannot assign $1 to property '],
+  [
+    /^range\(\): Argument #3 \S+ must be less than the range .*/,
+    'range(): Argument #3 ($$step) must not exceed the specified range',
   ],
 ];

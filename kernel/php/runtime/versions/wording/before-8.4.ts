@@ -32,4 +32,8 @@ export const BEFORE_8_4: Rule[] = [
   [/^\S+\(\): (Optional parameter .* is implicitly treated)/, '$1'],
   [/^(A (?:void|never-returning)) method /, '$1 function '],
   [/^(Only arrays and Traversables can be unpacked), .*/, '$1'],
+  [/^(\S+\(\): Argument #\d+ \S+) must not be empty$/, '$1 cannot be empty'],
+  [/^\S+\(\): (Returning by reference from a void function)/, '$1'],
+  [/^(Cannot apply #\[AllowDynamicProperties\] to (?:interface|trait)) .*/, '$1'],
+  [/^Index invalid or out of range$/, '$&', 'RuntimeException'],
 ];

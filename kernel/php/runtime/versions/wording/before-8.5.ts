@@ -10,9 +10,7 @@ export const BEFORE_8_5: Rule[] = [
   [/^\S+\(\): Using an object as a backing array/, null],
   [/^The __(?:sleep|wakeup)\(\) serialization magic method/, null],
   [/^clone\(\): Argument #1 \(\$object\) must be of type object.*/, '__clone method called on non-object', 'Error'],
-  [/^Value of type (\S+) returned from \S+ must be compatible with unset property /, 'Cannot assign $1 to property '],
   [/^(Constant \S+ already defined), this will be an error in PHP 9$/, '$1'],
-  [/^Cannot use "(self|static|parent)" in the global scope$/, 'Cannot use "$1" when no class scope is active'],
   [
     /^Class (\S+) declares abstract method (\w+)\(\) .*/,
     'Class $1 contains 1 abstract method and must therefore be declared abstract or implement the remaining ' +

@@ -81,6 +81,7 @@ function removeEach(self: PhpObject, source: PhpObject, isUnwanted: (object: Php
 
 /** Whether an operator may go straight to the map, with no method call for a trace to show. */
 function isDirect(self: PhpObject, offset: Value | undefined, ...methods: string[]): offset is PhpObject {
+  if (!request.profile.storageSkipsItsMethods) return false;
   return offset instanceof PhpObject && !overrides(self, 'gethash') && !methods.some((key) => overrides(self, key));
 }
 
@@ -166,7 +167,7 @@ builtinClass('class SplObjectStorage implements Countable, SeekableIterator, Ser
     },
     hasDimension,
     unsetDimension(self, offset) {
-      if (request.profile.storageUnsetKeepsPosition && isDirect(self, offset, 'offsetunset')) {
+      if (isDirect(self, offset, 'offsetunset')) {
         mapOf(self).detach(offset.handle);
       } else holding(self, () => callMethod(self, 'offsetUnset', offset));
     },
@@ -204,6 +205,7 @@ builtinClass('class SplObjectStorage implements Countable, SeekableIterator, Ser
   .method('public function key(): ~int', (self) => mapOf(self).index)
   .method('public function current(): ~object', (self) => {
     const { currentKey, objects } = mapOf(self);
+    if (currentKey === undefined && !request.profile.storageRefusesCurrentAtEnd) return null;
     if (currentKey === undefined) throw phpError('RuntimeException', 'Called current() on invalid iterator');
     return objects.get(currentKey);
   })

@@ -4,8 +4,10 @@ import type { Journal } from '../../../runtime/coroutines/journal.ts';
 import { deprecatedInFunction } from '../../../runtime/errors/diagnostics.ts';
 import { compare } from '../../../runtime/operators/comparison.ts';
 import { toFloat, toInt, toStr } from '../../../runtime/operators/conversions.ts';
+import { request } from '../../../runtime/request.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { isEnumCase } from '../../../values/object.ts';
+import { isString } from '../../../values/strings.ts';
 import type { Value } from '../../../values/value.ts';
 import { builtinConstants } from '../../declare.ts';
 import { naturalCompare } from './natural-order.ts';
@@ -47,6 +49,14 @@ export function orderingFor(flags: number): Ordering {
   }
 }
 
+/** Before PHP 8.2, an int key and a string key are compared as numbers. */
+export function keyOrderingFor(flags: number): Ordering {
+  const ordering = orderingFor(flags);
+  if (ordering !== orderLoosely || request.profile.sortsKeysAsValues) return ordering;
+  return (left, right) =>
+    isString(left) === isString(right) ? compare(left, right) : threeWay(toFloat(left), toFloat(right));
+}
+
 export function reversed(ordering: Ordering): Ordering {
   return (left, right) => -ordering(left, right);
 }
@@ -75,6 +85,7 @@ export function callbackOrdering(journal: Journal, callback: Callable): Ordering
  * greater?".
  */
 export function sortCallbackOrdering(journal: Journal, callback: Callable): Ordering {
+  if (!request.profile.sortsStably) return callbackOrdering(journal, callback);
   const state = journal.once(() => ({ hasWarned: false }));
   const warnOnce = (): void => {
     if (state.hasWarned) return;

@@ -8,6 +8,7 @@ import { resumable } from '../../../runtime/coroutines/resumable.ts';
 import { guarded } from '../../../runtime/errors/exceptions.ts';
 import { throwIfInterrupted } from '../../../runtime/natives/long-work.ts';
 import { toStr } from '../../../runtime/operators/conversions.ts';
+import { request } from '../../../runtime/request.ts';
 import { ArrayCursor, PhpArray } from '../../../values/array.ts';
 import { mapPaced, pace, paceAt } from '../../../values/pacing.ts';
 import { isString } from '../../../values/strings.ts';
@@ -17,6 +18,7 @@ import { builtin } from '../../declare.ts';
 import { filtered, isDense, positionsOf } from './copying.ts';
 import { hybridSort } from './hybrid-sort.ts';
 import {
+  keyOrderingFor,
   type Ordering,
   orderingFor,
   reversed,
@@ -29,10 +31,13 @@ import {
 
 export type SortSubject = 'values' | 'keys';
 
-/** The indexes of `items` in sorted order. Equal items keep their order. */
+/** The indexes of `items` in sorted order. Since PHP 8, equal items keep their order. */
 export function stableOrder(items: readonly Value[], ordering: Ordering, journal = NO_JOURNAL): number[] {
   const order = journal.once(() => mapPaced(items, (_, index) => index));
-  guarded(() => hybridSort(order, (left, right) => ordering(items[left], items[right]) || left - right, journal));
+  const { sortsStably } = request.profile;
+  const byIndex = (left: number, right: number): number =>
+    ordering(items[left], items[right]) || (sortsStably ? left - right : 0);
+  guarded(() => hybridSort(order, byIndex, journal));
   throwIfInterrupted();
   return order;
 }
@@ -145,10 +150,10 @@ builtin('arsort(array &$array, int $flags = SORT_REGULAR): true', (array, flags)
   sortVariable(array, 'values', reversed(orderingFor(flags))),
 );
 builtin('ksort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) =>
-  sortVariable(array, 'keys', orderingFor(flags)),
+  sortVariable(array, 'keys', keyOrderingFor(flags)),
 );
 builtin('krsort(array &$array, int $flags = SORT_REGULAR): true', (array, flags) =>
-  sortVariable(array, 'keys', reversed(orderingFor(flags))),
+  sortVariable(array, 'keys', reversed(keyOrderingFor(flags))),
 );
 builtin('natsort(array &$array): true', (array) => sortVariable(array, 'values', orderingFor(SORT_NATURAL)));
 builtin('natcasesort(array &$array): true', (array) =>

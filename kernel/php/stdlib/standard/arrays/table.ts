@@ -35,12 +35,12 @@ export class Table {
   }
 
   propertyAt(position: number): PropertyInfo | null {
-    return position < this.offset ? (this.owner as PhpObject).cls.slotProperties[position] : null;
+    return position < this.offset ? (this.owner as PhpObject).cls.listedProperties[position] : null;
   }
 
   slotAt(position: number): Slot {
     return position < this.offset
-      ? (this.owner as PhpObject).slots[position]
+      ? (this.owner as PhpObject).slots[this.propertyAt(position)!.slot]
       : this.array?.values[position - this.offset];
   }
 
@@ -64,7 +64,7 @@ export class Table {
   find(key: HeldKey): number {
     const { owner } = this;
     if (owner instanceof PhpArray) return owner.find(key);
-    const declared = owner.cls.slotProperties.findIndex((property) => property.mangledName === unboxed(key));
+    const declared = owner.cls.listedProperties.findIndex((property) => property.mangledName === unboxed(key));
     if (declared >= 0) return declared;
     const position = owner.dynamic?.find(key) ?? -1;
     return position < 0 ? -1 : position + this.offset;
@@ -77,7 +77,7 @@ export class Table {
     const position = this.find(key);
     if (position < 0 || position >= this.offset) return writableProperties(owner).exchange(key, slot);
     const old = this.takeAt(position);
-    owner.slots[position] = slot;
+    owner.slots[this.propertyAt(position)!.slot] = slot;
     return old;
   }
 
@@ -85,8 +85,8 @@ export class Table {
     const property = this.propertyAt(position);
     if (property === null) return this.array!.takeAt(position - this.offset);
     const { slots } = this.owner as PhpObject;
-    const old = slots[position];
-    slots[position] = undefined;
+    const old = slots[property.slot];
+    slots[property.slot] = undefined;
     removeTypeSource(old, property);
     return old;
   }
@@ -95,7 +95,7 @@ export class Table {
     const property = this.propertyAt(position);
     return property === null
       ? new Place(this.array!.values, position - this.offset)
-      : new Place((this.owner as PhpObject).slots, position, property);
+      : new Place((this.owner as PhpObject).slots, property.slot, property);
   }
 
   /** Turns an element into a reference, unless it is one, and returns that, borrowed. */
@@ -103,7 +103,7 @@ export class Table {
     const property = this.propertyAt(position);
     if (property === null) return refAt(this.array!, position - this.offset);
     const { slots } = this.owner as PhpObject;
-    const slot = slots[position];
+    const slot = slots[property.slot];
     if (slot instanceof Ref) return slot;
     if (property.isReadonly) {
       throw phpError(
@@ -113,7 +113,7 @@ export class Table {
     }
     const ref = new Ref(slot ?? null);
     addTypeSource(ref, property);
-    return (slots[position] = ref);
+    return (slots[property.slot] = ref);
   }
 }
 

@@ -1,4 +1,5 @@
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { request } from '../../../runtime/request.ts';
 import { PhpObject } from '../../../values/object.ts';
 import { isInt, numberOf } from '../../../values/value.ts';
 import { builtin, builtinClass, builtinConstants } from '../../declare.ts';
@@ -36,6 +37,11 @@ builtinClass('enum RoundingMode').members(`
   case HalfAwayFromZero; case HalfTowardsZero; case HalfEven; case HalfOdd;
   case TowardsZero; case AwayFromZero; case NegativeInfinity; case PositiveInfinity;`);
 
+/** To 15 significant digits, if those reach past the place to round at. */
+function prerounded(magnitude: number, places: number): number {
+  return 14 - Math.floor(Math.log10(magnitude)) > places ? Number(magnitude.toPrecision(15)) : magnitude;
+}
+
 /**
  * Compares the value with the float nearest to the decimal halfway point, so that 1.005 rounds up (_php_math_round).
  */
@@ -44,7 +50,7 @@ export function roundFloat(value: number, places: number, mode: Mode = 'HalfAway
   const exponent = Math.min(Math.abs(places), 1000);
   const scale = EXACT_POWERS[exponent] ?? Number(`1e${exponent}`);
   const unscaled = (units: number): number => (places > 0 ? units / scale : units * scale);
-  const magnitude = Math.abs(value);
+  const magnitude = request.profile.roundsWithoutPrerounding ? Math.abs(value) : prerounded(Math.abs(value), places);
   let units = Math.floor(places > 0 ? magnitude * scale : magnitude / scale);
   if (unscaled(units + 1) === magnitude) units++;
   if (units >= 1e16) return value;

@@ -1,4 +1,5 @@
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { request } from '../../../runtime/request.ts';
 import { lowerCase } from '../../../values/bytes.ts';
 import { paceAt } from '../../../values/pacing.ts';
 import { builtin } from '../../declare.ts';
@@ -13,7 +14,8 @@ function compareBytes(left: string, right: string): number {
     const difference = left.charCodeAt(at) - right.charCodeAt(at);
     if (difference !== 0) return difference;
   }
-  return Math.sign(left.length - right.length);
+  const excess = left.length - right.length;
+  return excess === 0 || request.profile.comparesLengthsBySign ? Math.sign(excess) : excess;
 }
 
 function comparePrefixes(left: string, right: string, length: number, ignoresCase: boolean): number {

@@ -4,6 +4,7 @@ import { guarded, phpError } from '../../../runtime/errors/exceptions.ts';
 import { checkAllocation } from '../../../runtime/memory-limit.ts';
 import { toFloat, toInt, toStr } from '../../../runtime/operators/conversions.ts';
 import { echo } from '../../../runtime/output.ts';
+import { request } from '../../../runtime/request.ts';
 import { formatFloat, toExponentialHalfEven } from '../../../values/numbers.ts';
 import { paceAt } from '../../../values/pacing.ts';
 import { isString, textOf } from '../../../values/strings.ts';
@@ -100,14 +101,16 @@ function convert(value: Value, letter: string | undefined, modifiers: Modifiers)
     case 'F':
     case 'g':
     case 'G':
+      return convertFloat(toFloat(value), letter, modifiers);
     case 'h':
     case 'H':
-      return convertFloat(toFloat(value), letter, modifiers);
+      return request.profile.formatsTakeStars ? convertFloat(toFloat(value), letter, modifiers) : '';
     case 'c':
       return String.fromCharCode(Number(BigInt(toInt(value)) & 255n));
     case '%':
       return '%';
     default:
+      if (!request.profile.formatsTakeStars) return '';
       throw phpError(
         'ValueError',
         letter === undefined ? 'Missing format specifier at end of string' : `Unknown format specifier "${letter}"`,
@@ -143,6 +146,10 @@ class Formatter {
     if (this.format[this.at] !== character) return false;
     this.at++;
     return true;
+  }
+
+  private acceptStar(): boolean {
+    return this.format[this.at] === '*' && request.profile.formatsTakeStars && this.accept('*');
   }
 
   private conversion(): string {
@@ -204,7 +211,7 @@ class Formatter {
 
   /** False, here and below, when an argument is missing. */
   private readWidth(modifiers: Modifiers): boolean {
-    const width = this.accept('*') ? this.readStarred('Width', 0) : this.readNumber('Width');
+    const width = this.acceptStar() ? this.readStarred('Width', 0) : this.readNumber('Width');
     modifiers.width = width ?? 0;
     return width !== undefined;
   }
@@ -212,7 +219,7 @@ class Formatter {
   private readPrecision(modifiers: Modifiers): boolean {
     if (!this.accept('.')) return true;
     const start = this.at;
-    const precision = this.accept('*') ? this.readStarred('Precision', -1) : this.readNumber('Precision');
+    const precision = this.acceptStar() ? this.readStarred('Precision', -1) : this.readNumber('Precision');
     modifiers.precision = precision ?? null;
     modifiers.truncates = this.at > start;
     return precision !== undefined;

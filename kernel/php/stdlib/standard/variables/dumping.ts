@@ -50,8 +50,8 @@ export function debugProperties(object: PhpObject): { count: number; entries: It
 }
 
 function* ownProperties(object: PhpObject): Generator<DebugProperty> {
-  for (const [index, slot] of object.slots.entries()) {
-    const property = object.cls.slotProperties[index];
+  for (const property of object.cls.listedProperties) {
+    const slot = object.slots[property.slot];
     if (slot !== undefined) yield [property.mangledName, slot];
     else if (property.type !== null) yield [property.mangledName, property];
   }

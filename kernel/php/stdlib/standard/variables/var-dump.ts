@@ -99,7 +99,7 @@ class Dumper {
         this.dump(slot, inner);
       }
       // PHP holds an array while it dumps it, and letting go makes it a possible root.
-      notePossibleRoot(array);
+      if (request.profile.dumpsMakeRoots) notePossibleRoot(array);
     });
     echo(`${indent}}\n`);
   }

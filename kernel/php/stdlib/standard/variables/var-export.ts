@@ -1,6 +1,8 @@
+import type { PhpClass } from '../../../runtime/classes/class.ts';
 import { warn } from '../../../runtime/errors/diagnostics.ts';
 import { withProperties } from '../../../runtime/objects/property-table.ts';
 import { echo } from '../../../runtime/output.ts';
+import { request } from '../../../runtime/request.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { replaceBytes, replaceEachByte } from '../../../values/bytes.ts';
 import { INT_MIN } from '../../../values/numbers.ts';
@@ -54,7 +56,7 @@ function exportArray(array: PhpArray, indent: string): string {
 
 function exportObject(object: PhpObject, indent: string): string {
   const { cls } = object;
-  if (cls.kind === 'enum') return `\\${cls.name}::${enumCaseName(object)}`;
+  if (cls.kind === 'enum') return `${exportedName(cls)}::${enumCaseName(object)}`;
   const inner = `${indent}  `;
   const body = new TextBuilder();
   withProperties(object, 'varExport', (properties) => {
@@ -64,7 +66,11 @@ function exportObject(object: PhpObject, indent: string): string {
     }
   });
   const array = `array(\n${body.text()}${indent})`;
-  return cls.key === 'stdclass' ? `(object) ${array}` : `\\${cls.name}::__set_state(${array})`;
+  return cls.key === 'stdclass' ? `(object) ${array}` : `${exportedName(cls)}::__set_state(${array})`;
+}
+
+function exportedName({ name }: PhpClass): string {
+  return request.profile.exportsFullClassNames ? `\\${name}` : name;
 }
 
 builtin('var_export(mixed $value, bool $return = false): ?string', (value, returns) => {

@@ -1,0 +1,4 @@
+import './arrays.ts';
+import './math.ts';
+import './removed.ts';
+import './strings.ts';

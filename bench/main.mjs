@@ -4,6 +4,7 @@ import { Argument, InvalidArgumentError, program } from 'commander';
 import { EngineBench } from './engine.mjs';
 import { measureKernelLatency, measureTimeline } from './kernel-latency.mjs';
 import { magicsTable, measureCellsInARow, measureMagics } from './magics.mjs';
+import { playerTable } from './player.mjs';
 
 const ratio = (value, base) => (value / base).toFixed(2);
 
@@ -111,6 +112,7 @@ const TABLES = {
   growth: growthTable,
   kernel: kernelTable,
   timeline: timelineTable,
+  player: () => playerTable().then(({ heading, rows }) => table(heading, rows)),
   magics: async () => magicsTable(await measureMagics()),
 };
 

@@ -115,7 +115,7 @@ export function kindOf(value: Counted): Box['kind'] {
 }
 
 /** It follows from what the program did, and not from what has looked at it, so a replay gives the same. */
-function uidOf(value: Counted): string | undefined {
+export function uidOf(value: Counted): string | undefined {
   if (value instanceof Resource) return `resource(${value.id})`;
   if (!(value instanceof PhpObject && request.observer instanceof History)) return undefined;
   return `#${value.handle}.${request.observer.identify(value).generation}`;

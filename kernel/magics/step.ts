@@ -122,7 +122,8 @@ export const step: Magic = {
     const { steps, omitted, limit } = stepper;
     const notDrawn = omitted > 0 ? `, and ${plural(omitted, 'later one')} not drawn` : '';
     const summary = `${plural(steps.length, 'step')}${notDrawn}${limit === null ? '' : `: ${limit}`}.`;
-    workspace.show([paragraph(quiet(summary))], { magic: '%%step', steps, omitted, film: recorder.film });
+    const blocks: Block[] = [{ kind: 'still', blocks: [paragraph(quiet(summary))] }];
+    workspace.show(blocks, { magic: '%%step', steps, omitted, film: recorder.film });
     return outcome;
   },
 };

@@ -18,6 +18,7 @@ import {
   type Lab,
   texts,
 } from './tour-steps.ts';
+import { testViews } from './view-steps.ts';
 
 const EDITED = 'stale: edited since it ran';
 const UNDONE = 'stale: undone by a rewind';
@@ -259,6 +260,8 @@ describeWith(['jupyter', 'chromium', 'php8.5'], 'JupyterLab', (_jupyter, _chromi
       expect(await notebook.run(1)).toBe('False 1\n');
     });
   });
+
+  describe('the views', () => testViews(() => notebook));
 
   describe('the editor', () => {
     const marked = (index: number, kind: string) => notebook.cell(index).locator(`.dtor-${kind}`).allTextContents();

@@ -15,6 +15,7 @@ const trial = z
 const filmBox = pictureBox
   .pick({
     id: true,
+    uid: true,
     kind: true,
     label: true,
     refcount: true,
@@ -24,6 +25,7 @@ const filmBox = pictureBox
     destructed: true,
     notes: true,
     change: true,
+    bytes: true,
     created: true,
   })
   .extend({ trial: trial.optional().describe('Only while the collector looks for garbage') })
@@ -34,6 +36,7 @@ const boxChange = z
     id: text,
     label: text.optional(),
     refcount: count.optional(),
+    bytes: count.optional(),
     hiddenRows: count.optional(),
     garbage: flag.optional(),
     destructed: flag.optional(),

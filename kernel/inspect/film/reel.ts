@@ -17,7 +17,16 @@ const LINES_AROUND_PART = 15;
 const LONGEST_LINE = 300;
 const LINE_BREAK = /\r\n?|\n/;
 /** What a box has when a field is left out. */
-const BLANKS = { label: '', refcount: 0, hiddenRows: 0, garbage: false, destructed: false, notes: [], trial: null };
+const BLANKS = {
+  label: '',
+  refcount: 0,
+  bytes: 0,
+  hiddenRows: 0,
+  garbage: false,
+  destructed: false,
+  notes: [],
+  trial: null,
+};
 
 export type Caption = Pick<FilmStep, 'kind' | 'text' | 'phase' | 'output' | 'deaths'>;
 

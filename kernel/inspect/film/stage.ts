@@ -1,9 +1,10 @@
 // Draws the boxes of one step after another. A value keeps its id for the whole film.
+import { ownBytes } from '../../php/heap/blocks.ts';
 import { awaitsDestructor } from '../../php/heap/destructors.ts';
 import { request } from '../../php/runtime/request.ts';
 import { OBJECT_DESTRUCTED, PhpObject } from '../../php/values/object.ts';
 import { type Counted, GC_FREED, isCounted } from '../../php/values/value.ts';
-import { kindOf } from '../diagram.ts';
+import { kindOf, uidOf } from '../diagram.ts';
 import type { FilmBox } from '../facts/film.ts';
 import type { PictureRow } from '../facts/picture.ts';
 import { birthOf, formatCount, holdLabel, labelOf, placeOf, shorten } from '../labels.ts';
@@ -134,6 +135,7 @@ export class Stage {
     const isDestructed = object !== null && (object.flags & OBJECT_DESTRUCTED) !== 0 && object.cls.magic.destruct;
     return {
       id: this.idOf(value),
+      uid: uidOf(value),
       kind: kindOf(value),
       label: shorten(labelOf(value, VALUE_WIDTH), LABEL_WIDTH),
       refcount: value.rc,
@@ -141,6 +143,7 @@ export class Stage {
       garbage: member.isGarbage || undefined,
       destructed: isDestructed ? true : undefined,
       change: isNew ? 'new' : undefined,
+      bytes: ownBytes(value),
       created: birth ? placeOf(birth) : undefined,
     };
   }

@@ -1,4 +1,7 @@
 // dist/views.js in real Chromium, fed facts that are malformed or made to do harm.
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { type Browser, chromium, type Page } from 'playwright-core';
@@ -54,6 +57,8 @@ describeWith(['chromium'], 'the views', (executablePath) => {
   let page: Page;
   let real: any;
   const troubles: string[] = [];
+  /** The only address that the hostile HTML names. */
+  const server = createServer(({ url }, response) => (troubles.push(`fetched ${url}`), response.end()));
   const show = (bundle: object) => page.evaluate(showAndUse, JSON.stringify(bundle));
   const showFacts = (facts: unknown) => show({ 'text/html': STATIC, [FACTS]: facts });
   const showBoxes = (boxes: unknown[]) => showFacts({ pictures: [{ boxes, leftOut: [] }] });
@@ -66,11 +71,14 @@ describeWith(['chromium'], 'the views', (executablePath) => {
     browser = await chromium.launch({ executablePath, args: quietChromium });
     page = await browser.newPage();
     page.on('pageerror', (error) => troubles.push(error.message));
-    await page.route('**', (route) => (troubles.push(route.request().url()), route.abort()));
+    await once(server.listen(0, '127.0.0.1'), 'listening');
     await page.addScriptTag({ path: join(root, 'dist/views.js') });
   });
   afterEach(() => expect(troubles.splice(0)).toEqual([]));
-  afterAll(() => browser?.close());
+  afterAll(async () => {
+    await browser?.close();
+    server.close();
+  });
 
   it('keep every text of the facts as text', async () => {
     const isFree = (key: string) => !['kind', 'magic', 'state', 'change', 'phase'].includes(key);
@@ -83,7 +91,7 @@ describeWith(['chromium'], 'the views', (executablePath) => {
   });
 
   it('let the HTML run and fetch nothing', async () => {
-    const url = 'http://127.0.0.1:9/';
+    const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
     const { markup, ran } = await show({
       'text/html':
         `${MARKUP}<img src="${url}"><style>@import "${url}"</style><iframe src="${url}"></iframe>` +

@@ -6,7 +6,7 @@ export const AXES = {
   right: { along: 'x', across: 'y', length: 'width', breadth: 'height' },
   down: { along: 'y', across: 'x', length: 'height', breadth: 'width' },
 } as const;
-const BETWEEN_BOXES = { right: 28, down: 44 };
+const BETWEEN_BOXES = { right: 34, down: 44 };
 /** Beyond this, a layout that centres each box on what it holds is mostly gaps, and slow to make. */
 const MAX_SLOTS_BALANCED = 32;
 const MAX_LINKS_BALANCED = 80;

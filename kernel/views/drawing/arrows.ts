@@ -9,6 +9,8 @@ import type { Layout, Place } from './layout.ts';
 const HEAD = 8;
 const LANDING_GAP = 10;
 const LANE = 18;
+/** A longer arrow that has no lane would cross boxes, and is drawn faintly behind them. */
+const NEAR = 220;
 /** How far from a box an arrow runs along its side. */
 const CLEARANCE = 14;
 
@@ -152,9 +154,11 @@ function drawArrow(route: Route, [x, y]: Point, layout: Layout): SVGGElement {
   const { weak, inCycle, cut } = route.row.arrow!;
   const [dx, dy] = INWARDS[route.side];
   const [baseX, baseY] = [x - dx * HEAD, y - dy * HEAD];
-  const isLoose = route.source !== route.target && !route.source.lanes.has(route.target);
+  const isLoose = !route.source.lanes.has(route.target) && Math.hypot(x - route.start[0], y - route.start[1]) > NEAR;
+  const isSubtracted = !weak && ['examined', 'garbage'].includes(route.from.trial?.state ?? '') && route.to.trial;
   const states = {
     'is-loose': isLoose,
+    'is-subtracted': isSubtracted,
     'is-weak': weak,
     'is-in-cycle': inCycle,
     'is-cut': cut,

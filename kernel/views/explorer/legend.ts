@@ -17,7 +17,8 @@ export function legendOf(boxes: ShownBox[]): HTMLElement[] {
     [boxes.some(({ kind }) => kind === 'reference'), 'reference', '&', 'one slot with several names'],
     [boxes.some(({ garbage }) => garbage), 'garbage', 'garbage', 'no root reaches it'],
     [boxes.some(({ order }) => order !== undefined), 'order', '1', 'order of destruction'],
-    [boxes.some(({ trial }) => trial), 'trial', 'on trial: 1', 'its count, less the edges subtracted so far'],
+    [boxes.some(({ trial }) => trial), 'trial', 'on trial: 1', 'the count, less what is subtracted'],
+    [boxes.some(({ trial }) => trial), 'subtracted', '●┈▶', 'subtracted'],
   ];
   return entries
     .filter(([isUsed]) => isUsed)

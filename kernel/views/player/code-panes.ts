@@ -37,36 +37,36 @@ export class CodePanes {
   private page: { source: SceneCall['source']; start: number } | null = null;
 
   /** A pane that would stay empty in every step is left out. */
-  constructor({ steps, sources }: Film, deepest: number) {
+  constructor({ steps, frames, sources }: Film, deepest: number) {
     this.element = html(
       'div',
       { class: 'dtor-code' },
       sources.some(({ text }) => text !== '') && pane('source', this.sourceName, this.source),
-      deepest > 0 && pane('stack', 'Call stack', this.stack),
+      frames.length > 0 && pane('stack', 'Call stack', this.stack),
       steps.some(({ output }) => output) && pane('output', 'Output so far', this.output),
     );
     this.stack.style.setProperty('--dtor-lines', String(Math.min(deepest, 4)));
   }
 
-  /** `printed` is the end of the output that this step added. */
-  show({ place, stack, output }: Scene, printed: string): void {
-    this.showSource(place);
+  /** `printed` is the end of the output that this step added. The source shows `place`, even if no code is running. */
+  show({ stack, output }: Scene, printed: string, place: SceneCall | null): void {
+    this.showSource(place, stack.length > 0);
     this.stack.replaceChildren(
       ...stack
         .slice(0, MAX_CALLS)
         .map(({ name, line }) => html('div', {}, html('span', {}, name.slice(-LONGEST_LINE)), `line ${line}`)),
       stack.length > MAX_CALLS ? `and ${formatCount(stack.length - MAX_CALLS)} more` : '',
     );
+    if (stack.length === 0) this.stack.append('No PHP code is running');
     const kept = output.length > MAX_OUTPUT ? `…${output.slice(-MAX_OUTPUT)}` : output;
     const boundary = Math.max(0, kept.length - printed.length);
     this.output.replaceChildren(kept.slice(0, boundary), html('mark', {}, kept.slice(boundary)));
     this.output.scrollTop = this.output.scrollHeight;
   }
 
-  private showSource(place: SceneCall | null): void {
+  private showSource(place: SceneCall | null, isRunning: boolean): void {
     this.source.querySelector('[aria-current]')?.removeAttribute('aria-current');
-    this.sourceName.textContent = place === null ? 'No PHP code is running' : place.source.name.slice(-LONGEST_LINE);
-    this.source.classList.toggle('is-idle', place === null);
+    this.sourceName.textContent = place?.source.name.slice(-LONGEST_LINE) ?? 'Source';
     if (place === null) return;
     const { source, line } = place;
     const start = Math.max(0, Math.floor((line - source.firstLine) / PAGE) * PAGE - PAGE / 10);
@@ -77,7 +77,7 @@ export class CodePanes {
     }
     const current = this.source.querySelector<HTMLElement>(`[data-line="${line}"]`);
     if (current === null) return;
-    current.setAttribute('aria-current', 'step');
+    if (isRunning) current.setAttribute('aria-current', 'step');
     const { scrollTop, clientHeight } = this.source;
     const isInView =
       current.offsetTop >= scrollTop && current.offsetTop + current.offsetHeight <= scrollTop + clientHeight;

@@ -5,7 +5,7 @@ import { clamp, formatCount } from '../numbers.ts';
 
 const MILLISECONDS_A_STEP = 1100;
 /** Marks that would fall within the same one of this many parts of the slider are drawn once. */
-const SLIDER_PARTS = 150;
+const SLIDER_PARTS = 45;
 const ICONS = {
   first: 'M4 3v10M12 3L7 8l5 5',
   back: 'M10.5 3l-5 5 5 5',
@@ -47,7 +47,7 @@ export class Controls {
   private position = 0;
   private timer: ReturnType<typeof setInterval> | undefined;
 
-  /** `depths` has the height of the call stack at each step. */
+  /** `depths` has the number of running functions at each step. */
   constructor({ steps }: Film, depths: number[], show: (position: number) => void) {
     this.steps = steps;
     this.depths = depths;
@@ -126,12 +126,8 @@ export class Controls {
 
   private neighbour(by: 1 | -1): number {
     const { depths, position } = this;
-    // Between the destructors of a shutdown or a collection no code runs. Stepping over still stops at each.
-    const isInside = (step: number): boolean =>
-      depths[step] > Math.max(depths[position], 1) ||
-      (depths[step] > depths[position] && depths[0] === 0 && !this.steps[step].deaths?.length);
     let step = position + by;
-    if (this.stepsOver.checked) while (isInside(step)) step += by;
+    if (this.stepsOver.checked) while (depths[step] > depths[position]) step += by;
     return step;
   }
 

@@ -1,12 +1,13 @@
 // One picture that moves through the steps of a film.
 import type { Film } from '../../inspect/facts/film.ts';
-import { sceneAt } from '../../inspect/film/scenes.ts';
+import { sceneAt, type SceneCall, stackAt } from '../../inspect/film/scenes.ts';
 import { html, keepPlainKeys } from '../dom.ts';
 import type { ShownBox } from '../drawing/box.ts';
 import type { Layout } from '../drawing/layout.ts';
 import { Explorer } from '../explorer/explorer.ts';
 import { legendOf } from '../explorer/legend.ts';
 import { notice, Questions, type Surroundings, type View } from '../explorer/questions.ts';
+import { formatCount } from '../numbers.ts';
 import { CodePanes } from './code-panes.ts';
 import { Controls } from './controls.ts';
 import { layOutFilm } from './film-layout.ts';
@@ -16,10 +17,23 @@ const PICTURE_SHARE = 0.62;
 const LONGEST_SENTENCE = 1000;
 const NOT_THIS_STEP = 'This is about the heap as it is now, and not as it was at this step.';
 
-function depthsOf({ steps, frames }: Film): number[] {
+/** How many functions are running at each step. Top-level code goes by the name of its source. */
+function callDepthsOf({ steps, frames, sources }: Film): number[] {
   const depths: number[] = [];
-  for (const { caller } of frames) depths.push(1 + (depths[caller ?? -1] ?? 0));
+  for (const { name, source, caller } of frames) {
+    depths.push(caller === undefined ? Number(name !== sources[source].name) : 1 + (depths[caller] ?? 0));
+  }
   return steps.map(({ frame }) => depths[frame ?? -1] ?? 0);
+}
+
+/** Between them, these have every mark that some step shows. */
+function samplesOf({ steps }: Film): ShownBox[] {
+  return steps.flatMap(({ added = [], changed = [] }) => [
+    ...added,
+    ...changed.map(({ id, rows = [], garbage, trial }): ShownBox => {
+      return { id, kind: 'object', label: '', rows, garbage, trial: trial ?? undefined };
+    }),
+  ]);
 }
 
 /** The boxes that a step is about, the most important last. */
@@ -49,12 +63,12 @@ export class Player implements View {
 
   /** What is born in a preview is gone afterwards, so the kernel cannot be asked about it. */
   constructor(film: Film, isPreview: boolean, surroundings: Surroundings) {
-    const depths = depthsOf(film);
+    const depths = callDepthsOf(film);
     const real = new Set(film.steps[0].added?.map(({ id }) => id));
-    const targetOf = ({ id, kind }: ShownBox): string | undefined =>
-      kind === 'object' && (!isPreview || real.has(id)) ? id : undefined;
+    const targetOf = ({ id, uid, kind }: ShownBox): string | undefined =>
+      kind === 'object' && (!isPreview || real.has(id)) ? uid : undefined;
     this.film = film;
-    this.panes = new CodePanes(film, Math.max(...depths));
+    this.panes = new CodePanes(film, Math.max(...depths) + 1);
     const hasCode = this.panes.element.hasChildNodes();
     this.layout = layOutFilm(film, surroundings.width * (hasCode ? PICTURE_SHARE : 1));
     this.questions = new Questions(surroundings);
@@ -62,13 +76,15 @@ export class Player implements View {
       screen: this.element,
       actionsFor: (box) => this.questions.buttonsFor(targetOf(box), () => Promise.resolve(NOT_THIS_STEP)),
     });
-    this.explorer.legend.append(...legendOf(film.steps.flatMap(({ added = [] }) => added)));
+    this.explorer.legend.append(...legendOf(samplesOf(film)));
     this.controls = new Controls(film, depths, (position) => this.show(position));
     this.element.append(
       this.controls.element,
       this.sentence,
       html('div', { class: 'dtor-panes' }, hasCode && this.panes.element, this.explorer.element),
-      film.limit === null ? '' : notice(film.limit.slice(0, LONGEST_SENTENCE)),
+      film.limit === null
+        ? ''
+        : notice(`Step ${formatCount(film.steps.length)} is the last. ${film.limit.slice(0, LONGEST_SENTENCE)}`),
       this.questions.element,
     );
     this.controls.listenTo(this.element);
@@ -82,6 +98,14 @@ export class Player implements View {
     this.questions.dispose();
   }
 
+  /** While no code runs, the source stays where it last was, or waits where it will start. */
+  private nearestPlace(position: number): SceneCall | null {
+    const { steps } = this.film;
+    const last = steps.findLastIndex(({ frame }, step) => step < position && frame !== undefined);
+    const step = last >= 0 ? last : steps.findIndex(({ frame }) => frame !== undefined);
+    return (step >= 0 && stackAt(this.film, step).find(({ source }) => source.text !== '')) || null;
+  }
+
   private show(position: number): void {
     const scene = sceneAt(this.film, position);
     const { added = [], changed = [], freed = [], output = '' } = this.film.steps[position];
@@ -89,6 +113,6 @@ export class Player implements View {
     this.sentence.textContent = scene.text.slice(0, LONGEST_SENTENCE);
     this.sentence.classList.toggle('is-death', scene.deaths.length > 0 || freed.length > 0);
     this.explorer.show(scene.boxes, this.layout, position === 0 ? [] : spotlightOf(scene.boxes, touched));
-    this.panes.show(scene, output);
+    this.panes.show(scene, output, scene.stack.length > 0 ? scene.place : this.nearestPlace(position));
   }
 }

@@ -41,7 +41,8 @@ describe('a stored picture', () => {
 
 describe('unfolding', () => {
   it('opens a fold ten at a time, until each member has a box', async () => {
-    let { picture, ask } = await drawn(JOBS);
+    const { picture: first, ask } = await drawn(JOBS);
+    let picture = first;
     const folds: string[] = [];
     for (let fold; (fold = named(picture, /more Job$/)[0]);) {
       folds.push(fold.label);

@@ -54,13 +54,15 @@ export function testViews(notebookOf: () => NotebookPage) {
   }
 
   async function expectPlayerToWork() {
+    const placeOf = (label: string) =>
+      box(STEP, label).evaluate((node: SVGGElement) => [node.getCTM()!.e, node.getCTM()!.f]);
     await cell(STEP).locator('.dtor-player').waitFor();
     expect(await cell(STEP).locator('.dtor-still:visible, img:visible').count()).toBe(0);
     await press(STEP, 'Next death');
     expect(await textOf(STEP, '.dtor-sentence')).toMatch(/Db#1.*\$local/);
-    const place = await box(STEP, 'Db#1').getAttribute('transform');
+    const place = await placeOf('Db#1');
     while ((await cell(STEP).locator('.dtor-box.is-freed').count()) === 0) await page().keyboard.press('ArrowRight');
-    expect(await box(STEP, '✕ freed').getAttribute('transform')).toBe(place);
+    expect(await placeOf('✕ freed')).toEqual(place);
     expect(await textOf(STEP, '.dtor-printed')).toContain('closed');
     await page().keyboard.press('ArrowLeft');
     expect(await textOf(STEP, '.dtor-stack')).toContain('Db::__destruct()');
@@ -168,7 +170,8 @@ export function testViews(notebookOf: () => NotebookPage) {
   });
 
   it('shows the whole of a report that an earlier version stored', async () => {
-    const image = `<img src="data:image/svg+xml;base64,${btoa('<svg xmlns="http://www.w3.org/2000/svg" width="90"/>')}">`;
+    const drawing = btoa('<svg xmlns="http://www.w3.org/2000/svg" width="90"/>');
+    const image = `<img src="data:image/svg+xml;base64,${drawing}">`;
     const data = {
       'text/html': `<div><table><tr><td style="opacity:0.75">Db#1</td></tr></table>${image}</div>`,
       'application/vnd.dtor+json': { nodes: [], edges: [], omitted: 0 },

@@ -8,7 +8,8 @@ import type { Size } from './box.ts';
 export const LEGIBLE_SCALE = 0.8;
 const SCALES: [number, number] = [0.02, 4];
 const LARGEST_FIT = 1.5;
-const MARGIN = 24;
+/** Less than a layout's own at the smallest scale, so that a picture that fits never moves. */
+const MARGIN = 16;
 
 export interface Area extends Size {
   x: number;

@@ -4,6 +4,8 @@ import type { ShownBox } from '../drawing/box.ts';
 import { groupBy } from '../group-by.ts';
 
 const PROPERTY = /^(?:[\p{L}_][\p{L}\p{N}_]*|\{.*\})$/u;
+/** The start of the title of a running function's box. */
+const CALL = /^[^,]*[)}]/;
 
 /** Whether the kernel's path of the box ends in this arrow. */
 function endsPath({ from, row, to: { path } }: Hold): boolean {
@@ -32,7 +34,10 @@ export function wayTo(box: ShownBox, holds: Hold[]): Hold[] {
 }
 
 function segment({ from, row: { label } }: Hold): string {
-  if (from.kind === 'roots') return from.label.endsWith('()') ? `${from.label} → ${label}` : label;
+  if (from.kind === 'roots') {
+    const call = CALL.exec(from.label)?.[0];
+    return call === undefined ? label : `${call} → ${/^\$(?!this$)/.test(label) ? 'local ' : ''}${label}`;
+  }
   if (label === '' || label.startsWith('[')) return label;
   return PROPERTY.test(label) ? `->${label}` : ` → ${label}`;
 }

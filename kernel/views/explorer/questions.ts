@@ -21,7 +21,7 @@ export interface Surroundings {
   showReport(element: HTMLElement, bundle: Bundle): Pick<View, 'dispose'>;
 }
 
-const NO_KERNEL = 'This needs a running dtor kernel.';
+const NO_KERNEL = 'This needs a running dtor kernel, in a notebook.';
 /** A line break would let a stranger's notebook run code from a button. */
 const ONE_LINE = /^[^\p{Cc}\p{Zl}\p{Zp}]+$/u;
 

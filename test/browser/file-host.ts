@@ -21,11 +21,13 @@ export interface FileHost {
   url: string;
   /** Each file that was sent, in order. */
   sent: { path: string; bytes: Buffer }[];
+  missing: string[];
   close(): void;
 }
 
 export async function hostFiles(folder: string): Promise<FileHost> {
   const sent: FileHost['sent'] = [];
+  const missing: string[] = [];
   const server = createServer(({ url, method }, response) => {
     const { pathname } = new URL(url!, 'http://host');
     if (method !== 'GET' || !pathname.startsWith(SUB_PATH)) return void response.writeHead(404).end();
@@ -36,12 +38,15 @@ export async function hostFiles(folder: string): Promise<FileHost> {
         const type = TYPES[extname(path)] ?? 'application/octet-stream';
         response.writeHead(200, { 'Content-Type': type, 'Cache-Control': 'max-age=86400' }).end(bytes);
       },
-      () => response.writeHead(404).end(),
+      () => {
+        missing.push(path);
+        response.writeHead(404).end();
+      },
     );
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}${SUB_PATH}`;
-  return { url, sent, close: () => server.close().closeAllConnections() };
+  return { url, sent, missing, close: () => server.close().closeAllConnections() };
 }
 
 export function launchBrowser(executablePath: string): Promise<Browser> {

@@ -198,7 +198,9 @@ describeWith(['chromium', 'jupyterlite'], 'a site', (chromium, tarball) => {
     expect(JSON.stringify(await lite.contents('get', copy, { content: true }))).toContain('select a from t');
   });
 
-  it('has asked for nothing outside the site', () => {
+  it('has asked for nothing outside the site, and for no file that it lacks', () => {
+    // JupyterLite looks for a published list of each folder, also of one that the reader made.
+    expect(host.missing.filter((path) => path !== 'api/contents/lib/out/all.json')).toEqual([]);
     expect(requested.length).toBeGreaterThan(50);
     // JupyterLite's service worker answers the heartbeat itself.
     const neverSent = /^(blob|data):|^http:\/\/127.0.0.1:\d+\/api\/service-worker-heartbeat$/;

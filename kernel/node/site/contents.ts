@@ -8,6 +8,8 @@ import { isSite } from './site-folder.ts';
 
 /** GitHub takes no larger file, and a reader's tab has to hold it. */
 const MOST_FILE_BYTES = 100_000_000;
+/** GitHub Pages takes no larger site. */
+const MOST_BYTES = 1_000_000_000;
 const TUTORIAL = /^\d\d-.*\.ipynb$/;
 
 export interface Included {
@@ -21,6 +23,7 @@ export interface Included {
 
 export interface Contents {
   included: Included[];
+  bytes: number;
   leftOut: { source: string; reason: string }[];
 }
 
@@ -52,6 +55,14 @@ function read(source: string, path: string): Included {
   return { path, source, bytes, modified: status.mtime, notebook: isNotebook ? parseNotebook(bytes) : null };
 }
 
+function addFile(contents: Contents, source: string, path: string): void {
+  const file = about(source, () => read(source, path));
+  contents.included.push(file);
+  contents.bytes += file.bytes.length;
+  if (contents.bytes > MOST_BYTES)
+    throw new Error(`With ${source}, the files pass ${MOST_BYTES / 1e9} GB. Name fewer.`);
+}
+
 function reasonToLeaveOut(entry: Dirent, source: string, output: string): string | null {
   if (entry.name.startsWith('.')) return 'hidden';
   if (entry.isSymbolicLink()) return 'a symbolic link';
@@ -66,7 +77,7 @@ function addFolder(contents: Contents, folder: string, prefix: string, output: s
     const reason = reasonToLeaveOut(entry, source, output);
     if (reason !== null) contents.leftOut.push({ source, reason });
     else if (entry.isDirectory()) addFolder(contents, source, `${prefix}${entry.name}/`, output);
-    else contents.included.push(about(source, () => read(source, prefix + entry.name)));
+    else addFile(contents, source, prefix + entry.name);
   }
 }
 
@@ -85,7 +96,7 @@ function checkPathsDiffer(included: Included[]): void {
 /** A folder that is given alone becomes the site's top folder. Among other paths, it keeps its name. */
 export function gatherContents(paths: string[], siteFolder: string): Contents {
   const output = existsSync(siteFolder) ? realpathSync(siteFolder) : resolve(siteFolder);
-  const contents: Contents = { included: [], leftOut: [] };
+  const contents: Contents = { included: [], bytes: 0, leftOut: [] };
   const given = new Map(paths.map((path) => [resolve(path), path]));
   for (const [absolute, source] of given) {
     const name = basename(absolute);
@@ -96,7 +107,7 @@ export function gatherContents(paths: string[], siteFolder: string): Contents {
     if (isFolder && given.size === 1) addFolder(contents, source, '', output);
     else if (name.startsWith('.')) throw new Error(`${source} is hidden, and dtor publishes no hidden file.`);
     else if (isFolder) addFolder(contents, source, `${name}/`, output);
-    else contents.included.push(about(source, () => read(source, name)));
+    else addFile(contents, source, name);
   }
   if (!contents.included.some(({ notebook }) => notebook !== null)) {
     throw new Error(`There is no notebook in ${paths.join(', ')}. A notebook's name ends with .ipynb.`);

@@ -34,6 +34,14 @@ const FRESH_FETCH = `<script>
       }
     </script>`;
 
+/** JupyterLite asks for these, and a host may answer for a missing file with a page of its own. */
+const EMPTY_LISTS = {
+  'build/schemas/all_federated.json': [],
+  'api/workspaces/all.json': {},
+  'api/translations/all.json': { data: { en: { displayName: 'English', nativeName: 'English' } }, message: '' },
+  'api/translations/en.json': { data: {}, message: '' },
+};
+
 function textOf(site: Site, path: string): string {
   return Buffer.from(site.get(path)!).toString();
 }
@@ -63,6 +71,7 @@ export function configure(site: Site, extensions: JsonObject[]): void {
     settingsOverrides: { '@jupyterlab/apputils-extension:themes': { 'adaptive-theme': true } },
   });
   site.set('jupyter-lite.json', `${JSON.stringify(settings, null, 2)}\n`);
+  for (const [path, list] of Object.entries(EMPTY_LISTS)) site.set(path, JSON.stringify(list));
   site.set('lab/index.html', textOf(site, 'lab/index.html').replace('<script>', `${FRESH_FETCH}\n    <script>`));
 }
 

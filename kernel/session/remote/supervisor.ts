@@ -142,8 +142,8 @@ export class Supervisor implements RemoteSession {
   /** A call that is under way gets no answer. */
   async shutDown(): Promise<void> {
     const { engine } = this;
-    this.engine = null;
     this.finishCall();
+    this.engine = null;
     await Promise.all([...this.terminations, engine?.terminate()]);
   }
 

@@ -62,6 +62,7 @@ async function run(): Promise<void> {
   result.finish(outcome.status === 'error' ? outcome.message : undefined);
   setRunning(false);
   say(outcome.status === 'error' ? 'The script was stopped.' : `It ran as PHP ${version}.`);
+  unusedSession ??= new ScriptSession(workerUrl);
   // On a narrow screen, the result is below the code.
   if (page.answer.getBoundingClientRect().top > innerHeight * 0.7) page.run.scrollIntoView({ behavior: 'smooth' });
 }

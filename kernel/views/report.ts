@@ -50,7 +50,8 @@ function play(report: HTMLElement, facts: Record<string, unknown>, surroundings:
   const player = film && attempt(() => new Player(film, facts.magic !== '%%step', surroundings));
   if (player === null) return [];
   const place = report.querySelector('.dtor-picture');
-  if (place === null) report.append(player.element);
+  // A script's steps start from an empty heap, and its picture is of the end.
+  if (place === null || facts.magic === '%run' || facts.magic === '%%run') report.append(player.element);
   else {
     const before = html('details', { class: 'dtor-before' }, html('summary', {}, 'The heap before, in one picture'));
     place.append(player.element, before);

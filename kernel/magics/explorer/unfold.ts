@@ -2,6 +2,7 @@ import { toPicture } from '../../inspect/picture.ts';
 import { unfold as redraw, type UnfoldRequest } from '../../inspect/unfold.ts';
 import { paragraph, quiet } from '../../render/report.ts';
 import { type Magic, UsageError } from '../magic.ts';
+import { lookAtRun } from '../runs/ask-run.ts';
 
 const MAX_BOXES = 1000;
 
@@ -36,8 +37,9 @@ export const unfold: Magic = {
   description: 'It draws a stored picture again from the live heap, unless that has changed. You need not type it.',
   example: '%%unfold\n{"heap": "1-0"}',
   body: 'text',
-  run({ body }, workspace) {
-    const diagram = redraw(readRequest(body));
+  async run({ body }, workspace) {
+    const request = readRequest(body);
+    const diagram = redraw(request) ?? (await lookAtRun(workspace, () => redraw(request)));
     const verdict = `The heap has ${diagram === null ? '' : 'not '}changed since that picture was drawn.`;
     workspace.show([paragraph(quiet(verdict))], { magic: '%%unfold', picture: diagram && toPicture(diagram) });
   },

@@ -71,6 +71,22 @@ async function askRun(magic: Magic, call: Call, workspace: Workspace, run: Scrip
   }
 }
 
+/** Looks at the heap that the nearest run's picture shows. Null if there is no run, or it cannot be replayed. */
+export function lookAtRun<Found>(workspace: Workspace, look: () => Found): Promise<Found | null> {
+  const [notebook, run] = [request, workspace.runs.nearest(workspace.cells.running)];
+  return workspace.closingNewFiles(() => {
+    try {
+      run?.goToLastLine();
+      return run === undefined ? null : look();
+    } catch (error) {
+      if (error instanceof OwnLimit) return null;
+      throw error;
+    } finally {
+      activate(notebook);
+    }
+  });
+}
+
 /** Its report has just named objects by class and handle. A variable of the notebook's is never the script's. */
 function goesFirst(run: ScriptRun, target: string, { transcripts }: Workspace): boolean {
   const lastCode = transcripts.at(-1)!.pieces.at(-1);

@@ -1,4 +1,4 @@
-import { Supervisor } from '../node/worker/supervisor.ts';
+import { ProcessSupervisor } from '../node/worker/supervisor.ts';
 
 function isAlive(pid: number): boolean {
   try {
@@ -21,7 +21,7 @@ function whenParentDies(action: () => void): void {
 
 export async function kernelCommand(connectionFile: string): Promise<void> {
   // The worker loads the engine while this thread loads ZeroMQ.
-  const session = new Supervisor();
+  const session = new ProcessSupervisor();
   process.on('SIGINT', () => session.interrupt());
   whenParentDies(() => void session.shutDown());
   const { serveOverZeroMQ } = await import('../node/zeromq/transport.ts');

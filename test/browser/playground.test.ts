@@ -18,8 +18,9 @@ describeWith(['chromium', 'jupyterlite', 'php8.5', 'php7.4'], 'the playground', 
   let page: Page;
 
   const text = (selector: string) => page.locator(selector).textContent();
-  const realOutput = (php: string, input: string | Buffer) => execFileSync(php, phpFlags, { input, encoding: 'utf8' });
-  const linkTo = (code: string | Buffer, version = '8.5') =>
+  const realOutput = (php: string, input: string | Uint8Array) =>
+    execFileSync(php, phpFlags, { input, encoding: 'utf8' });
+  const linkTo = (code: string | Uint8Array, version = '8.5') =>
     `${host.url}playground/#php=${version}&code=${gzipSync(code).toString('base64url')}`;
 
   async function run(code?: string) {
@@ -63,7 +64,7 @@ describeWith(['chromium', 'jupyterlite', 'php8.5', 'php7.4'], 'the playground', 
     await page.locator('#report .dtor-picture svg text', { hasText: 'Log#2' }).click({ force: true });
     await page.locator('.dtor-picture').getByRole('button', { name: '%why' }).click();
     await page.locator('.dtor-picture .dtor-answer', { hasText: 'lived to the end of script.php' }).waitFor();
-    expect(await text('.dtor-picture .dtor-answer')).not.toContain('has changed');
+    expect(await text('#report')).not.toContain('has changed');
   });
 
   it('has every version, and marks a result that is out of date', async () => {
@@ -81,6 +82,11 @@ describeWith(['chromium', 'jupyterlite', 'php8.5', 'php7.4'], 'the playground', 
     for (const _ of [1, 2]) expect(await run(code)).toBe('int(2)\nbool(false)\n');
     await run('echo 1 +;');
     expect(await text('#report')).toMatch(/Parse error.*line 1/);
+  });
+
+  it('follows a deep recursion, which takes more stack while its steps are recorded', async () => {
+    const code = '<?php function down($n) { return $n ? down($n - 1) + 1 : 0; } echo down(2000);';
+    expect(await run(code)).toBe('2000');
   });
 
   it('stops a busy loop', async () => {

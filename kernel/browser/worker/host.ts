@@ -7,6 +7,7 @@ import type { ReaderFiles } from './reader-files.ts';
 
 /** A worker's stack is small, and a page cannot ask for a larger one. */
 const MAX_NESTING = 80;
+const DIRECT_CALLS = 100;
 
 function now(): number {
   return (performance.timeOrigin + performance.now()) / 1000;
@@ -39,6 +40,7 @@ export function createBrowserHost({ files, workingFolder }: ReaderFiles): Host {
     sleep: (seconds) => pause(seconds * 1000),
     takeInterrupt: () => false,
     maxNesting: MAX_NESTING,
+    directCalls: DIRECT_CALLS,
     warmUp: 64,
     files,
     readAsset,

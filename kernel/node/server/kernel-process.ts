@@ -1,6 +1,6 @@
 // A kernel of `dtor serve`. Each has a process, for its own working folder and so that nothing it does can harm
 // another.
-import { Supervisor } from '../worker/supervisor.ts';
+import { ProcessSupervisor } from '../worker/supervisor.ts';
 import { Dispatcher } from '../../jupyter/dispatcher.ts';
 import type { Message } from '../../jupyter/messages.ts';
 
@@ -10,7 +10,7 @@ export interface Envelope {
   client?: string;
 }
 
-const session = new Supervisor();
+const session = new ProcessSupervisor();
 let lastSend: Promise<unknown> = Promise.resolve();
 
 function post(envelope: Envelope): void {

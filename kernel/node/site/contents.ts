@@ -59,8 +59,9 @@ function addFile(contents: Contents, source: string, path: string): void {
   const file = about(source, () => read(source, path));
   contents.included.push(file);
   contents.bytes += file.bytes.length;
-  if (contents.bytes > MOST_BYTES)
+  if (contents.bytes > MOST_BYTES) {
     throw new Error(`With ${source}, the files pass ${MOST_BYTES / 1e9} GB. Name fewer.`);
+  }
 }
 
 function reasonToLeaveOut(entry: Dirent, source: string, output: string): string | null {

@@ -64,6 +64,7 @@ export function configure(site: Site, extensions: JsonObject[]): void {
   const settings = JSON.parse(textOf(site, 'jupyter-lite.json')) as Record<string, JsonObject>;
   Object.assign(settings['jupyter-config-data'], {
     appName: 'dtor',
+    faviconUrl: './dtor/logo.svg',
     defaultKernelName: KERNEL_NAME,
     federated_extensions: extensions,
     exposeAppInBrowser: true,
@@ -72,7 +73,8 @@ export function configure(site: Site, extensions: JsonObject[]): void {
   });
   site.set('jupyter-lite.json', `${JSON.stringify(settings, null, 2)}\n`);
   for (const [path, list] of Object.entries(EMPTY_LISTS)) site.set(path, JSON.stringify(list));
-  site.set('lab/index.html', textOf(site, 'lab/index.html').replace('<script>', `${FRESH_FETCH}\n    <script>`));
+  const head = ['<link rel="icon" href="../dtor/logo.svg" />', FRESH_FETCH, '<script>'].join('\n    ');
+  site.set('lab/index.html', textOf(site, 'lab/index.html').replace('<script>', head));
 }
 
 function modelOf(path: string, modified: Date, fields: JsonObject): JsonObject {

@@ -1,6 +1,7 @@
 // Output crosses from the worker in a ring of shared memory, as lines of JSON. The supervisor can so collect it while
 // the worker computes, sleeps or lies dead, and a worker that gets a whole ring ahead has to wait.
 import type { CellOutput } from '../../session/protocol.ts';
+import { enqueue } from '../../session/remote/output-queue.ts';
 
 const CAPACITY = 1 << 18;
 const HEADER_BYTES = 8;
@@ -68,11 +69,7 @@ export class PipeReader {
     const lines = this.readText().split('\n');
     lines[0] = this.unfinishedLine + lines[0];
     this.unfinishedLine = lines.pop()!;
-    for (const output of lines.map(decodeOutput)) {
-      const last = this.outputs.at(-1);
-      if (output.kind === 'stream' && last?.kind === 'stream' && last.name === output.name) last.text += output.text;
-      else this.outputs.push(output);
-    }
+    for (const line of lines) enqueue(this.outputs, decodeOutput(line));
   }
 
   /** How much printed text waits to be taken. */

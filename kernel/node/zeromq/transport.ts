@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type * as ZeroMQ from 'zeromq';
-import type { Supervisor } from '../worker/supervisor.ts';
+import type { ProcessSupervisor } from '../worker/supervisor.ts';
 import { Dispatcher, type Transport } from '../../jupyter/dispatcher.ts';
 import { type Channel, isJsonObject, type JsonObject, type Message } from '../../jupyter/messages.ts';
 import { type Frame, Wire } from './wire.ts';
@@ -151,7 +151,7 @@ class ZeroMQTransport implements Transport<Buffer[]> {
 }
 
 /** Serves the session on the sockets that a connection file names, until a client shuts the kernel down. */
-export async function serveOverZeroMQ(session: Supervisor, connectionFile: string): Promise<void> {
+export async function serveOverZeroMQ(session: ProcessSupervisor, connectionFile: string): Promise<void> {
   const transport = new ZeroMQTransport(readConnectionFile(connectionFile));
   await transport.bind();
   await transport.serve(new Dispatcher<Buffer[]>(session, transport));

@@ -64,6 +64,8 @@ export interface Host {
   stoppedByLimit?(): void;
   /** How many calls from native code back into PHP the JavaScript stack has room for. */
   readonly maxNesting: number;
+  /** On a small stack: how deep compiled functions may call each other before they return to the driver. */
+  readonly directCalls?: number;
   /** How many calls a function gets before it is optimized. With 0, all code is optimized from the start. */
   readonly warmUp: number;
   /** The function whose instructions and optimized code are written to the error stream. */

@@ -1,6 +1,7 @@
 // Keeps a session in a worker, so that the kernel stays responsive whatever PHP code does, and replaces a worker that
 // is lost. Each platform brings its own kind of worker.
 import type { Call, Reply } from '../calls.ts';
+import type { DebugCommand, DebugNews, RemoteDebugger } from '../debug/protocol.ts';
 import { describeLimit, type Limits } from '../limits.ts';
 import { PageLoad } from '../page-load.ts';
 import {
@@ -40,12 +41,15 @@ export interface Engine {
   giveLine(line: string | null): void;
   interrupt(): void;
   hasUntakenInterrupt(): boolean;
+  /** Without it, the kernel has no debugger. */
+  debug?(command: DebugCommand): void;
   terminate(): Promise<unknown>;
 }
 
 export interface EngineEvents {
   replied(reply: Reply): void;
   askedForLine(prompt: string): void;
+  toldDebugger(news: DebugNews): void;
   wasLost(reason: string): void;
 }
 
@@ -71,6 +75,7 @@ function note(text: string): CellOutput {
 }
 
 export class Supervisor implements RemoteSession {
+  readonly debugger?: RemoteDebugger;
   private readonly limits: Limits;
   private readonly createEngine: (events: EngineEvents) => Engine;
   private readonly terminations: Promise<unknown>[] = [];
@@ -80,11 +85,17 @@ export class Supervisor implements RemoteSession {
   private untoldLoss: string | null = null;
   /** The last one, for a cell that the worker does not answer. */
   private report = EMPTY_TIMELINE;
+  private tellDebugger: (news: DebugNews) => void = () => {};
 
   constructor(limits: Limits, createEngine: (events: EngineEvents) => Engine) {
     this.limits = limits;
     this.createEngine = createEngine;
     this.engine = this.startEngine();
+    if (this.engine.debug === undefined) return;
+    this.debugger = {
+      send: (command) => (this.engine ??= this.startEngine()).debug!(command),
+      listen: (receive) => void (this.tellDebugger = receive),
+    };
   }
 
   async execute(code: string, cellNumber: number, listener: CellListener, place?: CellPlace): Promise<CellOutcome> {
@@ -165,6 +176,7 @@ export class Supervisor implements RemoteSession {
     const engine: Engine = this.createEngine({
       replied: (reply) => this.receiveReply(engine, reply),
       askedForLine: (prompt) => void this.answerReadLine(engine, prompt),
+      toldDebugger: (news) => this.receiveNews(engine, news),
       wasLost: (reason) => this.lose(engine, reason),
     });
     return engine;
@@ -184,6 +196,13 @@ export class Supervisor implements RemoteSession {
     if (engine !== this.engine) return;
     if (reply.kind === 'returned') this.finishCall()?.resolve(reply.value);
     else this.finishCall()?.reject(new Error(reply.stack));
+  }
+
+  /** What was printed before a stop is shown before it. */
+  private receiveNews(engine: Engine, news: DebugNews): void {
+    if (engine !== this.engine) return;
+    this.flush();
+    this.tellDebugger(news);
   }
 
   private async answerReadLine(engine: Engine, prompt: string): Promise<void> {
@@ -230,6 +249,7 @@ export class Supervisor implements RemoteSession {
     this.report = EMPTY_TIMELINE;
     this.terminations.push(engine.terminate());
     if (!pending?.listener) this.untoldLoss = reason;
+    this.tellDebugger({ kind: 'lost' });
     pending?.reject(new EngineLost(reason));
   }
 }

@@ -229,6 +229,6 @@ export function resetStack(): void {
   request.exception = request.fiber = request.suspending = request.parked = null;
   request.signal = request.roots.running = false;
   request.nesting = request.rigidNesting = request.work.length = 0;
-  request.fuel = DIRECT_CALL_DEPTH;
+  request.fuel = request.host.directCalls ?? DIRECT_CALL_DEPTH;
   forgetLongStrings();
 }

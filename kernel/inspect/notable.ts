@@ -3,6 +3,7 @@ import type { PhpClass } from '../php/runtime/classes/class.ts';
 import { request } from '../php/runtime/request.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { CallIntoLibrary, isInLibrary } from './birthplaces.ts';
+import { interestByClass } from './endings/interest.ts';
 import type { Edge, HeapIndex, Node } from './heap-index.ts';
 import { birthOf } from './labels.ts';
 
@@ -13,6 +14,7 @@ const MAX_CLASSES = 12;
 export class Notables {
   /** For each class that has instances: whose it is. */
   private readonly origins = new Map<PhpClass, 'php' | 'library' | 'user'>();
+  private readonly weightOfClass = interestByClass();
   readonly hasFramework: boolean;
 
   constructor() {
@@ -63,10 +65,5 @@ export class Notables {
       for (let edge = cameBy[node.id]; edge; edge = cameBy[edge.from.id]) chain.push(edge);
       return chain.reverse();
     });
-  }
-
-  private weightOfClass(cls: PhpClass): number {
-    const isOwn = this.origins.get(cls) === 'user' && cls.kind !== 'enum';
-    return (isOwn ? 2 : 0) + (cls.magic.destruct === null ? 0 : 1);
   }
 }

@@ -9,7 +9,8 @@ import { PhpArray } from '../php/values/array.ts';
 import { OBJECT_CONSTRUCTOR_FAILED, OBJECT_LAZY, PhpObject } from '../php/values/object.ts';
 import { isString, textOf } from '../php/values/strings.ts';
 import { type Counted, deref, Ref, type Slot } from '../php/values/value.ts';
-import { type Death, describeStep, immediateCause } from './deaths/death.ts';
+import { type Death, immediateCause } from './deaths/death.ts';
+import { OwnPlaces } from './endings/own-places.ts';
 import { withFilesFromNotebook } from './file-names.ts';
 import type { History, Listener } from './history.ts';
 import { labelOf, readable, shorten, variableName } from './labels.ts';
@@ -65,6 +66,7 @@ export class Recording implements Listener {
   limit: string | null = null;
   protected phase: ShutdownPhase | null = null;
   private readonly history: History;
+  private readonly places = new OwnPlaces();
   private latest: Entry | null = null;
   private pass = 0;
   private readonly running: Entry[] = [];
@@ -296,9 +298,8 @@ export class Recording implements Listener {
   private ruleFor(death: Death, object: PhpObject): string {
     if (death.trigger === 'global') return `${variableName(death.key)}, pass ${this.pass}: its only holder`;
     // The sweep holds the object too, while it calls the destructor.
-    return death.trigger === 'sweep'
-      ? `handle ${death.handle}: still alive, refcount ${object.rc - 1}`
-      : immediateCause(death);
+    if (death.trigger === 'sweep') return `handle ${death.handle}: still alive, refcount ${object.rc - 1}`;
+    return immediateCause(death, (step) => this.places.describe(step));
   }
 
   private unwatch(object: PhpObject): void {
@@ -316,7 +317,7 @@ export class Recording implements Listener {
     const label = labelOf(object);
     this.lateUses.push({
       object: label,
-      message: `${label} is used after its destructor has run: ${describeStep(step)}`,
+      message: `${label} is used after its destructor has run: ${this.places.describe(step)}`,
     });
   }
 }

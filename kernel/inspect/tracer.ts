@@ -11,6 +11,7 @@ import type { CountedString } from '../php/values/strings.ts';
 import { type Counted, deref } from '../php/values/value.ts';
 import { type Death, immediateCause } from './deaths/death.ts';
 import { interestByClass } from './endings/interest.ts';
+import { insideOf, OwnPlaces } from './endings/own-places.ts';
 import type { TraceEvent } from './facts.ts';
 import type { History, Listener } from './history.ts';
 import { birthOf, fileName, labelOf, statementOf } from './labels.ts';
@@ -46,10 +47,11 @@ export class Tracer implements Listener, StringEvents {
   private readonly history: History;
   private readonly only: ClassTarget | null;
   private readonly interestOf = interestByClass();
+  private readonly places = new OwnPlaces();
   private readonly watched = new Set<PhpObject>();
   /** The counts that the current statement has changed. What it takes and gives back is not reported. */
   private readonly changes = new Map<PhpObject | CountedString, { label: string; from: number; to: number }>();
-  private changedBy: { step: Step | null; cause: string } = { step: null, cause: '' };
+  private changedBy: { step: Step | null; statement?: Step['statement']; cause: string } = { step: null, cause: '' };
 
   constructor(history: History, only: ClassTarget | null) {
     this.history = history;
@@ -173,7 +175,9 @@ export class Tracer implements Listener, StringEvents {
     if (!this.isWanted(cls)) return;
     if (event in this.totals && (cls !== null || event === 'copied')) this.totals[event as keyof Tracer['totals']]++;
     if (!this.hasRoomFor(cls)) return this.omit();
-    const told = { event, object, ...counts, file: step && fileName(step.file), line: step && step.line, cause };
+    const own = this.places.of(step);
+    const place = { file: own && fileName(own.file), line: own && own.line };
+    const told = { event, object, ...counts, ...place, cause: cause && cause + insideOf(own) };
     this.events.push(told);
     if (this.isNotable(cls)) this.notable.add(told);
   }
@@ -211,8 +215,7 @@ export class Tracer implements Listener, StringEvents {
   countChanges(object: PhpObject | CountedString, from: number, to: number): void {
     const step = currentStep();
     const { current, isCollecting } = this.history;
-    const last = this.changedBy.step;
-    if (step?.statement !== last?.statement) this.flush();
+    if (step?.statement !== this.changedBy.statement) this.flush();
     if (object instanceof PhpObject && !this.watched.has(object)) return;
     if (this.changes.size === 0) {
       const statement = step === null ? 'PHP let go of it' : statementOf(step);
@@ -220,7 +223,8 @@ export class Tracer implements Listener, StringEvents {
       const isHolder =
         current !== undefined && !current.inDestructor && !current.isUnwinding && current.value !== object;
       this.changedBy = {
-        step,
+        step: this.places.of(step),
+        statement: step?.statement,
         cause: isHolder ? `${current.label} let go of it` : current === undefined ? outside : statement,
       };
     }

@@ -1,3 +1,4 @@
+import { firstOf } from '../inspect/lists.ts';
 import { fileOf } from '../php/notebook/piece.ts';
 import { VERSIONS } from '../php/runtime/versions/profiles.ts';
 import { decodeUtf8, encodeUtf8 } from '../php/values/bytes.ts';
@@ -6,7 +7,6 @@ import { describeEffect } from '../render/effects.ts';
 import { paragraph, quiet } from '../render/report.ts';
 import { type Magic, UsageError } from './magic.ts';
 import { versionNamed } from './php.ts';
-import { firstOf } from './rehearsal.ts';
 import { type ComparedRun, ComparedScript } from './scripts/compared-run.ts';
 import { INTERRUPTED, Interrupted, Stopped } from './scripts/run-apart.ts';
 

@@ -1,11 +1,11 @@
 import { formatCount, oneLine, plural } from '../inspect/labels.ts';
+import { firstOf } from '../inspect/lists.ts';
 import { Biographer } from '../inspect/life/biographer.ts';
 import { HolderSearch } from '../inspect/life/holder-search.ts';
 import { findAlive, findSubject } from '../inspect/life/subject.ts';
 import { birthBlocks, endingBlocks, holderBlocks, storyBlocks } from '../render/life.ts';
 import { name, paragraph, quiet, title, warning } from '../render/report.ts';
 import type { Magic } from './magic.ts';
-import { firstOf } from './rehearsal.ts';
 import { nameCells, whyNotReplayed } from './reruns.ts';
 
 function limitsOf({ gaps, busyCells }: Biographer, omitted: number): string[] {

@@ -1,17 +1,17 @@
 // The report that %shutdown, %gc and %whatif share, and the parts of it that %run has too.
 import type { FactsOf } from '../inspect/facts.ts';
 import type { Box, Diagram } from '../inspect/diagram.ts';
+import { lateUsesIn, skippedDestructors } from '../inspect/endings/findings.ts';
 import { focus } from '../inspect/focus.ts';
 import { plural } from '../inspect/labels.ts';
 import { firstOf } from '../inspect/lists.ts';
 import type { Entry } from '../inspect/recording.ts';
 import type { ClassTarget } from '../inspect/targets/classes.ts';
 import { decodeUtf8 } from '../php/values/bytes.ts';
+import { countFindings } from '../render/findings.ts';
 import { isAbout, numberBoxes, recordingTable, stepFacts } from '../render/recording.ts';
 import { type Block, MAX_FACTS, paragraph, picture, quiet, type Span, title, warning } from '../render/report.ts';
 import type { PieceOutcome, Rehearsal, Workspace } from './workspace.ts';
-
-export { firstOf };
 
 const MOST_NAMED = 3;
 const UNFINISHED = 'dtor cannot follow this to its end.';
@@ -114,6 +114,12 @@ export function previewFacts(rehearsal: Rehearsal, only: ClassTarget | null = nu
   };
 }
 
+/** For the end of a conclusion about the whole heap. */
+function troubleIn({ recording, undestructed }: Rehearsal, only: ClassTarget | null): string {
+  const findings = only === null ? [...lateUsesIn(recording), ...skippedDestructors(undestructed)] : [];
+  return findings.length === 0 ? '' : `, with ${countFindings(findings)}`;
+}
+
 /** An interrupt is the only ending of a preview that fails the cell. */
 export function showRehearsal(workspace: Workspace, rehearsal: Rehearsal, framing: Framing): PieceOutcome {
   const { recording, outcome } = rehearsal;
@@ -124,7 +130,7 @@ export function showRehearsal(workspace: Workspace, rehearsal: Rehearsal, framin
   const table = wanted.length > 0 ? [recordingTable(recording.entries, { only })] : [];
   const warnings = facts.warnings.map((text) => paragraph(warning(text)));
   const blocks: Block[] = [
-    recording.limit === null ? title(...framing.conclude(wanted), '.') : title(UNFINISHED),
+    recording.limit === null ? title(...framing.conclude(wanted), `${troubleIn(rehearsal, only)}.`) : title(UNFINISHED),
     ...(framing.preamble ?? []),
     { kind: 'beside', parts: [[...table, ...warnings], orderPicture(framing.diagram, recording.entries)] },
     ...[...(framing.remarks ?? []), ...remarksOn(rehearsal)].map((text) => paragraph(quiet(text))),

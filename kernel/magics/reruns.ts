@@ -1,7 +1,7 @@
 // How reports speak of the runs of cells.
+import { firstOf } from '../inspect/lists.ts';
 import type { Obstacle } from '../php/timeline/logging-host.ts';
 import type { Moment } from '../php/timeline/moment.ts';
-import { firstOf } from './rehearsal.ts';
 import type { Transcript } from './workspace.ts';
 
 const OBSTACLES: Record<Obstacle, string> = {

@@ -11,6 +11,8 @@ import { describeFold, type Foldable, rowsToShow, withFolds } from './folding.ts
 import { badge, type Block, type Line, MAX_FACTS, name, printed, quiet, type Span } from './report.ts';
 
 const MAX_PRINTED = 400;
+/** As much interest as any class can have. */
+const HAS_EFFECT = 3;
 
 const PHASES: Record<ShutdownPhase, [title: string, rule: string]> = {
   shutdownFunctions: ['1. Shutdown functions', ''],
@@ -76,10 +78,10 @@ function foldable(items: Numbered[]): (Numbered & Foldable)[] {
   return items.map((item) => {
     const { kind, cls, subject, connection, wasUnwound, output } = item.entry;
     if (kind === 'skipped') return { ...item, sort: 'skipped', interest: 0 };
-    if (kind === 'callback') return { ...item, sort: 'callbacks', interest: 2 };
-    if (kind === 'output') return { ...item, sort: 'outputs', interest: subject === '' ? 0 : 2 };
+    if (kind === 'callback') return { ...item, sort: 'callbacks', interest: HAS_EFFECT };
+    if (kind === 'output') return { ...item, sort: 'outputs', interest: subject === '' ? 0 : HAS_EFFECT };
     const hasEffect = connection !== undefined || (wasUnwound && output !== '');
-    const interest = Math.max(cls === null ? 0 : interestOf(cls), hasEffect ? 2 : 0);
+    const interest = Math.max(cls === null ? 0 : interestOf(cls), hasEffect ? HAS_EFFECT : 0);
     return { ...item, sort: cls === null ? subject : className({ cls }), interest };
   });
 }

@@ -1,7 +1,7 @@
 // How a piece of PHP ended, in words for its user.
 import { labelOf, placeOf, plural, readable, shorten } from '../inspect/labels.ts';
+import { firstOf } from '../inspect/lists.ts';
 import { findMagic } from '../magics/registry.ts';
-import { firstOf } from '../magics/rehearsal.ts';
 import type { PieceOutcome } from '../magics/workspace.ts';
 import type { RunOutcome, Uncaught } from '../php/notebook/outcome.ts';
 import { type Diagnostic, labelOf as levelName } from '../php/runtime/errors/diagnostics.ts';

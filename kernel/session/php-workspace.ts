@@ -4,8 +4,8 @@ import type { EndedRequest } from '../inspect/ended-request.ts';
 import type { FilmRecorder } from '../inspect/film/recorder.ts';
 import { History } from '../inspect/history.ts';
 import { readable } from '../inspect/labels.ts';
+import { firstOf } from '../inspect/lists.ts';
 import { Recording } from '../inspect/recording.ts';
-import { firstOf } from '../magics/rehearsal.ts';
 import { describeRuns, runsByCell } from '../magics/reruns.ts';
 import { ScriptRuns } from '../magics/runs/script-runs.ts';
 import type {

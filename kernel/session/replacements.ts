@@ -1,6 +1,6 @@
 // The note on what a cell has declared anew, and on what is left of the old declarations.
 import { plural, readable } from '../inspect/labels.ts';
-import { firstOf } from '../magics/rehearsal.ts';
+import { firstOf } from '../inspect/lists.ts';
 import { countSurvivors, type Replacement, staleHeirsOf } from '../php/runtime/symbols/redeclaration.ts';
 
 function describeReplacement({ kind, name }: Replacement): string {

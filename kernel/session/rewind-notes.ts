@@ -1,6 +1,6 @@
 // What a rewind says of itself.
 import { fileName } from '../inspect/labels.ts';
-import { firstOf } from '../magics/rehearsal.ts';
+import { firstOf } from '../inspect/lists.ts';
 import { nameCells, whyNotReplayed } from '../magics/reruns.ts';
 import type { CellRun } from '../magics/workspace.ts';
 import type { Moment } from '../php/timeline/moment.ts';

@@ -18,7 +18,8 @@ function libraryCall(): string {
     join(folder, 'lib.php'),
     `<?php ${classes} function boot($own) { $all = [];
       for ($i = 0; $i < 3000; $i++) { $all[] = new ('Part' . $i % 60); if ($i % 1400 == 1399) $all[] = new $own; }
-      return $all; }`,
+      return $all; }
+    function drop(&$all) { $all = null; }`,
   );
   return `require '${join(folder, 'lib.php')}';`;
 }
@@ -79,6 +80,16 @@ describe('on a crowded heap', () => {
     const { run } = await notebookWith(libraryCall(), 'class Own {} $app = new stdClass; $app->all = boot("Own");');
     const { text } = await run('%shutdown');
     expect(text).toMatch(/… +1,39\d more .*\n +1,402 +Own#.*\n +… +1,400 more .*\n +2,803 +Own#.*\n +… +200 more/);
+  });
+
+  it("what happens in a library is told at the user's own line", async () => {
+    const { run } = await notebookWith(libraryCall(), NOISY, '$a = new Noisy;');
+    expect((await run('%whatif drop($a)')).facts.steps[0].rule).toBe('drop($a), cell 4 line 1, inside lib.php line 4');
+    expect((await run('%%trace\ndrop($a);')).facts.events[0]).toMatchObject({
+      file: 'cell 5',
+      line: 2,
+      cause: '$all = null, inside lib.php line 4',
+    });
   });
 
   it("a trace keeps the user's objects, also past its limit on events", async () => {

@@ -167,8 +167,8 @@ describe('after a run', () => {
     const { run } = await notebookWith(SCRIPT);
     expect((await run('%why $gone')).facts).toMatchObject({ alive: false, requestEnded: true, target: 'Noisy#1' });
     const { facts, text } = await run('%why Noisy#3');
-    expect(facts).toMatchObject({ alive: false, target: 'Noisy#3' });
-    expect(text).toMatch(/^Noisy#3 lived to the end of cell 1[^]*Bus::\$all\[0]/);
+    expect(facts).toMatchObject({ alive: false, keepers: [{ path: 'Bus::$all[0]' }], fix: expect.any(String) });
+    expect(text).toMatch(/^At the end of cell 1, Noisy#3 .*Bus::\$all[^]*its destructor had run/);
   });
 
   it('%life replays the script, shutdown included', async () => {

@@ -115,7 +115,7 @@ export function describeStep(step: Step | null): string {
 }
 
 /** Looks through the arrays and references between it and the object or variable that they went with. */
-function heldThrough(death: Death): string {
+function heldThrough(death: Death, describe: typeof describeStep): string {
   let link = death;
   let path = '';
   for (
@@ -129,21 +129,21 @@ function heldThrough(death: Death): string {
     return `goes with ${link.holderLabel}, whose ${link.holdText}${path} was its last holder`;
   }
   const how = path === '' ? ', through a & reference' : `: that freed the array whose ${path} held it`;
-  return immediateCause(link) + (link.trigger === 'collector' ? '' : how);
+  return immediateCause(link, describe) + (link.trigger === 'collector' ? '' : how);
 }
 
 /** The last cause only, as a phrase. */
-export function immediateCause(death: Death): string {
+export function immediateCause(death: Death, describe = describeStep): string {
   if (death.endedFunction !== null) {
     return `${callName(death.endedFunction)} ended, and its ${death.holdText} was the last holder`;
   }
   switch (death.trigger) {
     case 'holder':
-      return heldThrough(death);
+      return heldThrough(death, describe);
     case 'destructor':
-      return `${death.holderLabel}'s destructor ran ${describeStep(death.step)}`;
+      return `${death.holderLabel}'s destructor ran ${describe(death.step)}`;
     case 'unwinding':
-      return `${death.holderLabel} was closed, which let go of it in ${describeStep(death.step)}`;
+      return `${death.holderLabel} was closed, which let go of it in ${describe(death.step)}`;
     case 'collector':
       return 'the cycle collector found that only garbage held it';
     case 'global':
@@ -155,7 +155,7 @@ export function immediateCause(death: Death): string {
     case 'end':
       return `the request ended while it was still held, with refcount ${formatCount(death.lastCount!)}`;
     case 'statement':
-      return describeStep(death.step);
+      return describe(death.step);
   }
 }
 

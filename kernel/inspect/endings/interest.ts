@@ -1,9 +1,10 @@
 import type { PhpClass } from '../../php/runtime/classes/class.ts';
 import { isInLibrary } from '../birthplaces.ts';
 
-/** How much an object matters to one who asks about lifetimes: 0 unless it has a destructor or is the user's own. */
-export function interestOf({ file, magic }: PhpClass): number {
-  return (magic.destruct === null ? 0 : 2) + (file === null || isInLibrary(file) ? 0 : 1);
+/** How much its objects matter where not all can be shown. The user's own classes with destructors weigh most. */
+export function interestOf({ file, kind, magic }: PhpClass): number {
+  const isOwn = file !== null && kind !== 'enum' && !isInLibrary(file);
+  return (isOwn ? 2 : 0) + (magic.destruct === null ? 0 : 1);
 }
 
 /** For many objects of few classes. */

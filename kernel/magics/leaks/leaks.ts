@@ -1,12 +1,12 @@
 import type { FactsOf } from '../../inspect/facts.ts';
 import { formatCount, plural } from '../../inspect/labels.ts';
+import { firstOf } from '../../inspect/lists.ts';
 import { FULL_WARM_UP, Trial, type Verdict } from '../../inspect/leaks/trial.ts';
 import { request } from '../../php/runtime/request.ts';
 import { causesTable, entriesOf, formatBytes } from '../../render/leaks/causes.ts';
 import { describeLeak } from '../../render/leaks/verdict.ts';
 import { type Block, paragraph, path, quiet, title, warning } from '../../render/report.ts';
 import { type Magic, UsageError } from '../magic.ts';
-import { firstOf } from '../rehearsal.ts';
 import type { PieceOutcome, Workspace } from '../workspace.ts';
 
 type Answer = FactsOf<'%leaks'>;

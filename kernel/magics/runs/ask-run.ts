@@ -4,7 +4,7 @@ import { fileName, oneLine } from '../../inspect/labels.ts';
 import { TargetError } from '../../inspect/target.ts';
 import { OwnLimit } from '../../php/heap/own-limits.ts';
 import { activate, request } from '../../php/runtime/request.ts';
-import { type Block, name, paragraph, quiet, title } from '../../render/report.ts';
+import { type Block, paragraph, quiet, spansOf, title } from '../../render/report.ts';
 import { type Call, type Magic, UsageError } from '../magic.ts';
 import type { Workspace } from '../workspace.ts';
 import type { ScriptRun } from './script-run.ts';
@@ -40,14 +40,15 @@ async function ask(magic: Magic, call: Call, workspace: Workspace, run?: ScriptR
 /** Why it was still alive after the script's last line, and how the shutdown then ended it. */
 function withItsEnd(living: Answer, ending: Reply, script: string): Answer {
   if (living.facts.magic !== '%why' || !living.facts.alive) return living;
-  const chain = ending instanceof Error || ending.facts.magic !== '%why' ? [] : ending.facts.chain;
+  const known = ending instanceof Error || ending.facts.magic !== '%why' ? [] : ending.facts.chain;
+  const chain = known.length > 0 ? known : ['the request ended'];
+  const [first, ...rest] = living.blocks;
   const blocks: Block[] = [
-    title(name(living.facts.target), ` lived to the end of ${script}.`),
-    ...(chain.length > 0 ? [{ kind: 'chain' as const, links: chain }] : []),
-    paragraph(quiet('This is how it stood after the last line, before the shutdown:')),
-    ...living.blocks,
+    title(`At the end of ${script}, `, ...('line' in first ? spansOf(first.line) : [])),
+    ...rest,
+    ...(known.length > 0 ? [paragraph('Then the shutdown came:'), { kind: 'chain' as const, links: chain }] : []),
   ];
-  return { blocks, facts: { ...living.facts, alive: false, chain: chain.length > 0 ? chain : living.facts.chain } };
+  return { blocks, facts: { ...living.facts, alive: false, chain } };
 }
 
 /** The record of deaths knows the shutdown, and needs no replay. The heap of the last line knows all that lived. */

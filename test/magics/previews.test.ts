@@ -20,7 +20,8 @@ describe('each lesson as a cell', () => {
     '%s prints, with a preview of shutdown, what the script prints',
     async (name) => {
       const { run } = openNotebook();
-      const { stdout } = await run(lesson(name));
+      // By chance, a session would call its collector in one preview and not in the next.
+      const { stdout } = await run(lesson(name).replace('<?php', "<?php ini_set('session.gc_probability', '0');"));
       const variables = (await run('%who')).facts;
       const values = (await run(USE_VARIABLES)).stdout;
       const first = await run('%shutdown');

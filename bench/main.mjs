@@ -114,6 +114,7 @@ const TABLES = {
   timeline: timelineTable,
   player: () => playerTable().then(({ heading, rows }) => table(heading, rows)),
   magics: async () => magicsTable(await measureMagics()),
+  leaks: async () => magicsTable(await measureMagics('leaks'), { withWaits: true }),
 };
 
 function parseCount(text) {

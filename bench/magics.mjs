@@ -34,7 +34,7 @@ const SUITES = {
     shapes: ['list', 'chain', 'shared', 'closures'],
     magics: { '%growth': '%growth', '%why': '%why $it', '%top': '%top' },
     warmUp: 0,
-    rounds: 3,
+    rounds: 1,
   },
 };
 /** Those of a kernel's worker. */

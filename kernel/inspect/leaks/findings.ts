@@ -69,8 +69,7 @@ export class Findings {
 
   /** The largest of the wanted causes that have grown. */
   describe(isWanted: (cause: Cause) => boolean, most: number): GrowthCause[] {
-    const causes = [...new Set(this.causeOf.values())].filter((cause) => hasGrown(cause) && isWanted(cause));
-    return [...groupBy(causes, (cause) => cause.libraryOwner ?? cause).values()]
+    return this.merged((cause) => hasGrown(cause) && isWanted(cause))
       .map((members) => ({ members, bytes: sumOf(members, ({ bytes }) => bytes) }))
       .sort((a, b) => b.bytes - a.bytes)
       .slice(0, most)
@@ -79,15 +78,17 @@ export class Findings {
 
   /** One for each cause that has any of the batches, with the figures of those alone. */
   ofInstances(): GrowthCause[] {
-    return [...this.batches].flatMap(([cause, batches]) => {
-      if (cause === undefined) return [];
+    return this.merged((cause) => hasGrown(cause) || this.batches.has(cause)).flatMap((members) => {
+      const batches = this.batchesOf(members);
+      if (batches.length === 0) return [];
       const { first, last } = largest(batches, ({ count }) => count);
       return {
-        ...this.describeTogether([cause]),
+        ...this.describeTogether(members),
         path: this.paths.ofAll(first, last),
         target: this.paths.of(first),
         bytes: sumOf(batches, ({ retained }) => retained),
         count: sumOf(batches, ({ count }) => count),
+        beside: [],
       };
     });
   }
@@ -107,6 +108,16 @@ export class Findings {
     };
   }
 
+  /** Those of one library's object go together. */
+  private merged(isWanted: (cause: Cause) => boolean): Cause[][] {
+    const causes = [...new Set(this.causeOf.values())].filter(isWanted);
+    return [...groupBy(causes, (cause) => cause.libraryOwner ?? cause).values()];
+  }
+
+  private batchesOf(causes: Cause[]): Batch[] {
+    return causes.flatMap((cause) => this.batches.get(cause) ?? []);
+  }
+
   private describeTogether(causes: Cause[]): GrowthCause {
     const members = causes.toSorted((a, b) => Number(holdsObjects(b)) - Number(holdsObjects(a)) || b.bytes - a.bytes);
     const [lead, ...rest] = members;
@@ -118,7 +129,7 @@ export class Findings {
         0,
       ),
       count: Math.max(lead.count, 0),
-      holds: this.partsOf(members.flatMap((cause) => this.batches.get(cause) ?? [])),
+      holds: this.partsOf(this.batchesOf(members)),
       beside: rest.slice(0, MAX_OTHERS).map((cause) => this.nameOf(cause).path),
       alsoKeptBy: this.otherKeepersOf(members),
     };

@@ -1,5 +1,5 @@
 // What takes memory without being a value: compiled code, output buffers and PHP's own lists of callbacks.
-import { type CompiledFile, compiledFiles } from '../../php/compiler/code-size.ts';
+import { compiledFiles } from '../../php/compiler/code-size.ts';
 import { sumOfBlocks, ZVAL_SIZE } from '../../php/heap/blocks.ts';
 import { output } from '../../php/runtime/output.ts';
 import { request } from '../../php/runtime/request.ts';
@@ -33,7 +33,7 @@ function compiledBy(file: string): string {
 }
 
 export class Overhead {
-  private readonly files = new Map<string, Pick<CompiledFile, 'bytes' | 'times' | 'classes'>>();
+  private readonly files = new Map(compiledFiles());
   private readonly codeBytes: number;
   private readonly classes = request.linkedClasses.filter((cls) => !cls.isBuiltin).length;
   private readonly buffers = { count: 0, bytes: 0, length: 0 };
@@ -41,7 +41,6 @@ export class Overhead {
   private readonly names = new Map<string, number>();
 
   constructor({ index, isLiteral }: Census) {
-    for (const [file, { bytes, times, classes }] of compiledFiles()) this.files.set(file, { bytes, times, classes });
     this.codeBytes = request.memory.kept;
     for (let id = isLiteral.indexOf(1); id >= 0; id = isLiteral.indexOf(1, id + 1)) {
       this.codeBytes += bytesOfValue(index.nodes[id].value);

@@ -13,7 +13,7 @@ import { Census, Mark } from './mark.ts';
 const STRETCHES = [211, 223, 199, 241, 227];
 export const FULL_WARM_UP = STRETCHES.reduce((sum, runs) => sum + runs);
 /** A warm-up ends early after so many seconds. The CPU's come first, so that a busy machine does no harm. */
-const WARM_UP_SECONDS = { cpu: 3, clock: 12 };
+const WARM_UP_SECONDS = { cpu: 3, clock: 8 };
 /** The warm-up may take a quarter of the memory that is left, or of this much. */
 const MOST_ROOM = 512 * 2 ** 20;
 /** Fewer entries than this say nothing about a rate. */

@@ -13,20 +13,23 @@ const CLASS_SIZE = 1000;
 const MEMBER_SIZE = 160;
 
 /** What one file, or the `eval` of one line, has left behind. */
-export interface CompiledFile {
-  bytes: number;
+interface CompiledFile {
+  readonly bytes: number;
   /** How often it has been compiled, of the times that left anything. */
-  times: number;
-  classes: number;
-  latest: SourceText | undefined;
+  readonly times: number;
+  readonly classes: number;
 }
 
 export const compiledFiles = requestState(() => new Map<string, CompiledFile>());
 
+/** Each compilation has a source of its own. */
+const countedSources = new WeakSet<SourceText>();
+
 function keepEstimate({ file, source }: Unit, bytes: number, classes: number): void {
-  const { latest, ...before } = compiledFiles().get(file!) ?? { bytes: 0, times: 0, classes: 0, latest: undefined };
-  const times = before.times + Number(latest !== source);
-  compiledFiles().set(file!, { bytes: before.bytes + bytes, times, classes: before.classes + classes, latest: source });
+  const before = compiledFiles().get(file!) ?? { bytes: 0, times: 0, classes: 0 };
+  const times = before.times + Number(!countedSources.has(source!));
+  countedSources.add(source!);
+  compiledFiles().set(file!, { bytes: before.bytes + bytes, times, classes: before.classes + classes });
   memory.hasEstimatedCode = true;
   memory.keep(bytes);
 }

@@ -46,8 +46,8 @@ function cpuMilliseconds() {
 }
 
 /**
- * Returns a function that runs a cell in a new session. That gives its CPU time up to the output's JSON, and the longest
- * part of that in which it did not look for an interrupt.
+ * Returns a function that runs a cell in a new session. That gives its CPU time up to the output's JSON, and the
+ * longest part of that in which it did not look for an interrupt.
  */
 function openSession() {
   const session = createSession();

@@ -160,7 +160,10 @@ export interface Workspace extends Past {
   run(code: string, line: number, options?: RunOptions): PieceOutcome;
   /** Carries out a plan, lets `look` see the result, and then puts everything back. */
   preview(plan: Plan, look?: () => void): Rehearsal;
-  /** Lets `body` run any code, with nothing recorded or shown, and then puts everything back. `effects` are phrases. */
+  /**
+   * Lets `body` run any code, with nothing recorded or shown, and then puts everything back. Code that runs again is
+   * not compiled again. `effects` are phrases.
+   */
   experiment<Result>(body: (run: (code: string, line: number) => PieceOutcome) => Result): {
     result: Result;
     effects: string[];

@@ -24,6 +24,7 @@ import { type EarlierFiles, NO_EARLIER_FILES, type Verifier } from '../magics/sc
 import type { KeptDeclaration } from '../php/notebook/kept.ts';
 import { type Ending, Notebook, type RunHooks } from '../php/notebook/notebook.ts';
 import { fileOf } from '../php/notebook/piece.ts';
+import type { PhpFunction } from '../php/runtime/calls/function.ts';
 import { request } from '../php/runtime/request.ts';
 import { declarations, type Replacement } from '../php/runtime/symbols/redeclaration.ts';
 import { previewHost } from '../php/timeline/preview-host.ts';
@@ -273,9 +274,12 @@ export class PhpWorkspace implements Workspace {
     effects: string[];
   } {
     const host = previewHost({ ...request.host, display: undefined, writeOutput: ignore });
-    const result = preview(this.notebook, host, this.history.forPreview(), () =>
-      body((code, line) => this.carryOut({ code, line }, this.cell).outcome),
-    );
+    const scripts = new Map<string, PhpFunction>();
+    const run = (code: string, line: number): PieceOutcome => {
+      const hooks: RunHooks = { script: scripts.get(code), onCompiled: (script) => scripts.set(code, script) };
+      return this.carryOut({ code, line }, this.cell, hooks).outcome;
+    };
+    const result = preview(this.notebook, host, this.history.forPreview(), () => body(run));
     return { result, effects: host.effects.map(describeEffect) };
   }
 

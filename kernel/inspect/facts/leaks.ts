@@ -23,7 +23,9 @@ const growthPart = z.object({
   count: amount,
   bytes: count.describe('Without the values that they hold'),
   created: text.nullable().describe('Null for arrays and strings, and where it is not known'),
-  path: text.nullable().describe('Of most of them. Null for garbage'),
+  path: text
+    .nullable()
+    .describe('Of the largest group of them. Null for garbage, and for objects that are in many places'),
 });
 
 const growthCause = z

@@ -2,11 +2,16 @@
 // things drag along.
 import { PhpObject } from '../../php/values/object.ts';
 import { isInLibrary } from '../birthplaces.ts';
+import { sumOf } from './collections.ts';
 import { ANY, isCollection } from './entries.ts';
 import type { Place } from './places.ts';
 
 /** Inside one new value, a collection with fewer entries is only part of that value. */
 const MANY = 8;
+
+function netCount({ come, gone }: Place): number {
+  return come - gone;
+}
 
 export class Cause {
   /** Where it starts: the collection that has grown, or the values themselves if there is none. */
@@ -20,7 +25,7 @@ export class Cause {
   }
 
   get bytes(): number {
-    return this.places.reduce((sum, place) => sum + place.bytes, 0);
+    return sumOf(this.places, ({ bytes }) => bytes);
   }
 
   /** Whether `start` is a collection. If not, it is what piles up. */
@@ -32,12 +37,16 @@ export class Cause {
   /** How many more entries or values there are. Strings that have grown count once each. */
   get count(): number {
     const { start } = this;
-    const more = this.entries.reduce((sum, { come, gone }) => sum + come - gone, 0);
+    const more = sumOf(this.entries, netCount);
     if (start.sort === 'string' && start.come <= start.gone) return start.changed;
-    if (!this.isInCollection) return start.come - start.gone + more;
+    if (!this.isInCollection) {
+      // A chain or a tree has its links in several places.
+      const links = this.entries.length > 0 ? this.places.filter(({ sort }) => sort === start.sort) : [start];
+      return sumOf(links, netCount);
+    }
     // An entry can have several values, such as a key that is a string.
     const count = start.entries > 0 ? start.entries : more;
-    return count === 0 ? start.come - start.gone : count;
+    return count === 0 ? netCount(start) : count;
   }
 
   /**
@@ -45,9 +54,9 @@ export class Cause {
    * replace others go by their average, since the entries of a ring often end in a number that gets longer.
    */
   get amount(): number {
-    return this.places.reduce((sum, { come, gone, entries, length }) => {
-      return sum + entries + (come === gone ? Math.trunc(length / Math.max(come, 1)) : come - gone);
-    }, 0);
+    return sumOf(this.places, ({ come, gone, entries, length }) => {
+      return entries + (come === gone ? Math.trunc(length / Math.max(come, 1)) : come - gone);
+    });
   }
 
   /** The same whenever the same place grows. */

@@ -155,8 +155,9 @@ export class Findings {
       .sort((a, b) => b.bytes - a.bytes)
       .slice(0, MAX_PARTS)
       .map(({ alike, bytes }) => {
-        const { sort, created, first, last, place } = largest(alike, (batch) => batch.bytes);
-        const path = place === null ? null : this.paths.ofAll(first, last);
+        const { sort, created, first, last, place, ...most } = largest(alike, (batch) => batch.bytes);
+        const isInOnePlace = place !== null && (2 * most.bytes >= bytes || !(first.value instanceof PhpObject));
+        const path = isInOnePlace ? this.paths.ofAll(first, last) : null;
         return { type: sort, count: sumOf(alike, ({ count }) => count), bytes, created, path };
       });
   }

@@ -15,7 +15,7 @@ import { sumOf } from './collections.ts';
 import { NONE } from './dominators.ts';
 import { type Batch, Findings } from './findings.ts';
 import { Census, type Mark } from './mark.ts';
-import { Overhead } from './overhead.ts';
+import { type OtherCause, Overhead } from './overhead.ts';
 import { Comparison, type Place } from './places.ts';
 import { RetainedSizes } from './retained.ts';
 import { SharedPaths } from './shared-paths.ts';
@@ -40,12 +40,16 @@ export class Growth {
   private readonly comparison: Comparison;
   private readonly causeOf: Map<Place, Cause>;
   private readonly overhead: ReturnType<Overhead['since']>;
+  /** All that a trial has to watch besides values. */
+  private readonly otherCauses: OtherCause[];
 
   constructor(mark: Mark, census = new Census()) {
     this.mark = mark;
     this.comparison = new Comparison(mark, census);
     this.causeOf = findCauses(this.comparison.places);
-    this.overhead = new Overhead(census).since(mark.overhead);
+    const overhead = new Overhead(census);
+    this.overhead = overhead.since(mark.overhead);
+    this.otherCauses = [...this.overhead.causes, ...overhead.tablesSince(mark.overhead)];
   }
 
   /** For each cause's key, how much it has grown or shrunk. For a heap that has just been collected. */
@@ -56,7 +60,7 @@ export class Growth {
       amounts.set(key, { amount: known.amount + amount, count: known.count + count });
     };
     for (const { key, amount, count } of new Set(this.causeOf.values())) add(key, amount, count);
-    for (const { key, amount, facts } of this.overhead.causes) add(key, amount, facts.count);
+    for (const { key, amount, facts } of this.otherCauses) add(key, amount, facts.count);
     const { length } = this.newGarbage();
     add(GARBAGE, length, length);
     return amounts;
@@ -67,7 +71,7 @@ export class Growth {
     if (keys.size === 0) return [];
     const paths = new SharedPaths(this.comparison.census.index);
     const findings = new Findings(this.comparison, this.causeOf, this.sortIntoBatches().batches, paths);
-    const others = this.overhead.causes.filter(({ key }) => keys.has(key)).map(({ facts }) => facts);
+    const others = this.otherCauses.filter(({ key }) => keys.has(key)).map(({ facts }) => facts);
     const causes = findings.describe(({ key }) => keys.has(key), MAX_CAUSES);
     return [...causes, ...others, ...(keys.has(GARBAGE) ? [findings.ofGarbage()] : [])].sort(byBytes);
   }

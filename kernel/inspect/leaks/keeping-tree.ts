@@ -1,7 +1,10 @@
 // Gives each value one keeper to be counted under. That is the one on its shortest path, unless another holds it as one
 // of many: a loop's variable must not take the last job from the list that has them all.
 import { paceSearchAt } from '../../php/heap/own-limits.ts';
+import { request } from '../../php/runtime/request.ts';
+import { lowerCase } from '../../php/values/bytes.ts';
 import type { Key } from '../../php/values/value.ts';
+import { isInLibrary } from '../birthplaces.ts';
 import { type Edge, edgesFrom, type HeapIndex, type Node } from '../heap-index.ts';
 import { sortOf } from '../labels.ts';
 import { within } from './collections.ts';
@@ -77,6 +80,12 @@ class Crowds {
   }
 }
 
+/** A framework has its services in static properties too, but its users know them by their place in the container. */
+function isOfLibrary({ key }: Edge): boolean {
+  const file = request.classes.get(lowerCase(String(key).split('::')[0]))?.file;
+  return file !== undefined && file !== null && isInLibrary(file);
+}
+
 /**
  * Points each node's `via` at its keeper. Returns the nodes that a root reaches, but for literals, each after its
  * keeper.
@@ -91,6 +100,7 @@ export function chooseKeepers(index: HeapIndex, isNew: Uint8Array, isLiteral: Ui
     const { from, to, kind } = edge;
     if (kind === 'weakMapValue') return AFTER_KEYS;
     if (to.firstIn!.nextIn === null) return AT_ONCE;
+    if (kind === 'staticProperty' && isOfLibrary(edge)) return AFTER_BETTER_HOLDERS;
     // What has lasted keeps the path that it had.
     if (isNew[to.id] === 0) return isNew[from.id] === 1 ? AFTER_BETTER_HOLDERS : AT_ONCE;
     return (crowds ??= new Crowds(index, isNew)).hasBetterHolder(edge) ? AFTER_BETTER_HOLDERS : AT_ONCE;

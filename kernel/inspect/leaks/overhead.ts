@@ -40,6 +40,11 @@ export class Overhead {
   /** By what PHP holds them as, the callbacks that are no values of their own, such as a function's name. */
   private readonly names = new Map<string, number>();
 
+  private readonly tables = {
+    'the global variables': [...request.globals.entries()].length,
+    'the constants': request.constants.size,
+  };
+
   constructor({ index, isLiteral }: Census) {
     this.codeBytes = request.memory.kept;
     for (let id = isLiteral.indexOf(1); id >= 0; id = isLiteral.indexOf(1, id + 1)) {
@@ -57,6 +62,14 @@ export class Overhead {
     this.buffers.count = buffers.length;
     this.buffers.bytes = sumOfBlocks((visit) => output().visitBlocks(visit));
     for (const { text } of buffers) this.buffers.length += text.length;
+  }
+
+  /** Code that makes a new name on each run leaks, though no one variable grows. */
+  tablesSince(earlier: Overhead): OtherCause[] {
+    return (['the global variables', 'the constants'] as const).map((name) => {
+      const more = this.tables[name] - earlier.tables[name];
+      return otherCause('engine', name, more, 0, more);
+    });
   }
 
   /** Code that was compiled only once is `loaded`, and no cause: it will not come again. */

@@ -6,7 +6,7 @@ import { CountedString } from '../../php/values/strings.ts';
 import { type Counted, Ref, type Slot } from '../../php/values/value.ts';
 import type { FactsOf } from '../facts.ts';
 import type { Dominator } from '../facts/leaks.ts';
-import { edgesFrom, HeapIndex, isTracked, type Node } from '../heap-index.ts';
+import { type Edge, edgesFrom, HeapIndex, isTracked, type Node } from '../heap-index.ts';
 import { className, sortOf } from '../labels.ts';
 import { visitAllRoots } from '../roots.ts';
 import { sumOf, within } from './collections.ts';
@@ -110,12 +110,11 @@ function kindOf(node: Node, parent: Node): string {
 
 /** The links of a list all look alike, so the first stands for the rest. */
 function startsChain(node: Node): boolean {
-  let [link, length]: [Node | undefined, number] = [node, 0];
-  for (; link?.value instanceof PhpObject && length < LONG_CHAIN; length++) {
-    link = edgesFrom(link).find(({ kind, key }) => kind === 'property' && key === node.via!.key)?.to;
-    if (link === node) return false;
-  }
-  return length === LONG_CHAIN;
+  const isNext = ({ kind, key, to }: Edge): boolean =>
+    kind === node.via!.kind && key === node.via!.key && to !== node && sortOf(to.value!) === sortOf(node.value!);
+  let link: Node | undefined = node;
+  for (let length = 0; link !== undefined && length < LONG_CHAIN; length++) link = edgesFrom(link).find(isNext)?.to;
+  return link !== undefined;
 }
 
 /** PHP fills these itself, with what differs from one machine to the next. They count once a program has added much. */

@@ -13,7 +13,7 @@ import { Census, Mark } from './mark.ts';
 const STRETCHES = [211, 223, 199, 241, 227];
 export const FULL_WARM_UP = STRETCHES.reduce((sum, runs) => sum + runs);
 /** A warm-up ends early after so many seconds. The CPU's come first, so that a busy machine does no harm. */
-const WARM_UP_SECONDS = { cpu: 3, clock: 8 };
+const WARM_UP_SECONDS = { cpu: 3, clock: 10 };
 /** The warm-up may take a quarter of the memory that is left, or of this much. */
 const MOST_ROOM = 512 * 2 ** 20;
 /** Fewer entries than this say nothing about a rate. */
@@ -38,19 +38,25 @@ function keepsGrowing(gains: number[], stretches: number[], count: number): bool
   return rate(3) >= 0.7 * rate(0) && gains[4] / stretches[4] >= 0.5 * rate(0);
 }
 
+/** The last run's values may still be in its variables, which makes a count a little uneven. */
+function rounded(count: number): number {
+  return Math.abs(count - Math.round(count)) <= 0.02 * count ? Math.round(count) : Number(count.toPrecision(3));
+}
+
 /** The values that its paths lead to need not outlast the trial, so `target` is the path for all of them. */
 function dividedBy(runs: number, cause: GrowthCause): GrowthCause {
   const figures = ({ bytes, count }: { bytes: number; count: number }): { bytes: number; count: number } => ({
     bytes: Math.round(bytes / runs),
-    count: Number((count / runs).toPrecision(3)),
+    count: rounded(count / runs),
   });
   return {
     ...cause,
     ...figures(cause),
     ...(cause.kind === 'string' ? { count: cause.count } : {}),
-    ...(cause.classes === undefined ? {} : { classes: Number((cause.classes / runs).toPrecision(3)) }),
+    ...(cause.classes === undefined ? {} : { classes: rounded(cause.classes / runs) }),
     target: cause.target && cause.path,
-    holds: cause.holds.map((part) => ({ ...part, ...figures(part) })),
+    // A single new value has only replaced the one before it.
+    holds: cause.holds.filter(({ count }) => count > 1 || runs === 1).map((part) => ({ ...part, ...figures(part) })),
   };
 }
 
@@ -149,7 +155,7 @@ function grownKeys(growth: Growth): Set<string> {
   return new Set([...growth.amounts()].filter(([, { amount }]) => amount > 0).map(([key]) => key));
 }
 
-/** A string that is a little longer than the one before it is not worth a word. */
+/** One more value, or a string that is a little longer than the one before it, is not worth a word. */
 function isCollectionOfValues({ kind, count }: GrowthCause): boolean {
-  return kind !== 'string' && count > 0;
+  return kind !== 'string' && count > 1;
 }

@@ -40,7 +40,9 @@ export type Ending = 'end' | 'exit' | 'exception' | 'fatal' | 'signal';
 
 export interface RunHooks {
   /** Told once the code has compiled, just before it runs. */
-  onCompiled?: () => void;
+  onCompiled?: (script: PhpFunction) => void;
+  /** What `onCompiled` was given for the same piece. It is run again, and nothing is compiled. */
+  script?: PhpFunction;
   /** Told if a `return` of the top-level code has ended it. */
   onReturn?: () => void;
   /** Given the value of a last expression that has no `;`, borrowed. */
@@ -58,6 +60,11 @@ interface Scope extends Carried {
 
 function emptyScope(): Scope {
   return { names: Object.assign(new NameScope(null), { lenient: true }), strictTypes: false, directives: [] };
+}
+
+function enterScript(script: PhpFunction): void {
+  const self = callerFrame()?.self ?? null;
+  releaseTemporary(runNested(() => script.enter(self, null, 0)));
 }
 
 /** Thrown through every frame to interrupt work whose state is about to be discarded. No destructor can hold it up. */
@@ -121,6 +128,7 @@ export class Notebook {
     let outcome: RunOutcome = { kind: 'ok' };
     const bailout = this.unlessAbandoned(() =>
       untilBailout(() => {
+        if (hooks.script !== undefined) return enterScript(hooks.script);
         try {
           const { program, source, hasResult } = readPiece(piece);
           this.runProgram(program, source, { ...hooks, onResult: hasResult ? hooks.onResult : undefined });
@@ -220,11 +228,10 @@ export class Notebook {
       );
       throwIfPending();
       this.scope = scope;
-      onCompiled?.();
       // A debugger runs a piece inside a call.
-      const caller = callerFrame();
-      const script = new PhpFunction(signature, caller?.fn.scope ?? null);
-      releaseTemporary(runNested(() => script.enter(caller?.self ?? null, null, 0)));
+      const script = new PhpFunction(signature, callerFrame()?.fn.scope ?? null);
+      onCompiled?.(script);
+      enterScript(script);
     });
     if (!hasRunToEnd) onReturn?.();
   }

@@ -54,8 +54,8 @@ function play(report: HTMLElement, facts: Record<string, unknown>, surroundings:
   if (place === null || facts.magic === '%run' || facts.magic === '%%run') report.append(player.element);
   else {
     const before = html('details', { class: 'dtor-before' }, html('summary', {}, 'The heap before, in one picture'));
-    place.append(player.element, before);
-    before.append(...[...place.childNodes].slice(0, -2));
+    place.replaceWith(html('div', { class: 'dtor-picture' }, player.element, before));
+    before.append(place);
   }
   return [player];
 }

@@ -107,9 +107,12 @@ export function testViews(notebookOf: () => NotebookPage) {
     expect(await textOf(SHUTDOWN, '.dtor-phases [aria-current]')).toBe('3. The rest, by handle');
 
     await press(GC, 'Next step');
-    await page().keyboard.press('ArrowRight');
-    const tags = await cell(GC).locator('.dtor-player .dtor-tag').allTextContents();
-    expect(tags.filter((tag) => tag === 'on trial: 0').length).toBeGreaterThanOrEqual(2);
+    const tagged = (text: string) => cell(GC).locator('.dtor-player .dtor-tag', { hasText: text }).count();
+    expect(await tagged('suspect')).toBeGreaterThan(0);
+    for (let steps = 0; steps < 20 && (await tagged('garbage: 0')) === 0; steps++) {
+      await page().keyboard.press('ArrowRight');
+    }
+    expect([await tagged('garbage: 0'), await cell(GC).locator('.dtor-arrow.is-subtracted').count()]).toEqual([2, 2]);
   });
 
   it('pans, zooms, fills the screen and saves, and leaves the wheel to the page', async () => {

@@ -154,6 +154,7 @@ describeWith(['chromium'], 'the views', (executablePath) => {
     const { pictures, film } = real[FACTS];
     const places = placesIn({ pictures, film }).slice(1);
     const wrong = [null, -1, 99, 2 ** 40, 'b1', '', [], {}, true];
+    // For a longer search: DTOR_TEST_RUNS=2000.
     const runs = Number(process.env.DTOR_TEST_RUNS ?? 40);
     const cases = fc.sample(fc.tuple(fc.constantFrom(...places), fc.constantFrom(...wrong)), {
       seed: 1,

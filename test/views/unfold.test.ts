@@ -59,6 +59,16 @@ describe('unfolding', () => {
     expect(named(opened, /stdClass/).map((box: any) => box.kind)).toEqual(Array(12).fill('object'));
   });
 
+  it('opens the middle of the path that %why draws, and keeps the edge to cut', async () => {
+    const deep = '$app = (object) ["a" => [[[[[[[[[[[[[["db" => new Noisy]]]]]]]]]]]]]]];';
+    const { picture, ask } = await drawn(`${NOISY} ${deep}`, '%why Noisy');
+    const opened: any = await unfold(picture, named(picture, /in between/)[0], ask);
+    const cuts = ({ boxes }: any) => boxes.flatMap((box: any) => box.rows.filter((row: any) => row.arrow?.cut));
+    expect(named(opened, /^array/).length).toBeGreaterThan(named(picture, /^array/).length);
+    expect(cuts(opened).map((row: any) => row.label)).toEqual(cuts(picture).map((row: any) => row.label));
+    expect(named(opened, /^Noisy/)[0].isTarget).toBe(true);
+  });
+
   it('draws what a box holds, where the picture had stopped', async () => {
     const { picture, ask } = await drawn(JOBS, '%graph $jobs[3] --depth 0');
     const opened: any = await unfold(picture, named(picture, /^Job#/)[0], ask);

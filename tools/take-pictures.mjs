@@ -91,7 +91,7 @@ function takePlayer() {
 
 function takeTour() {
   return withLab(here('../../notebooks/01-tour.ipynb'), async (lab) => {
-    await lab.page.setViewportSize({ width: 1100, height: 900 });
+    await lab.page.setViewportSize({ width: 1100, height: 1060 });
     const cell = lab.page.locator('.jp-CodeCell', { hasText: 'LOST: goodbye' });
     await cell.evaluate((node) => node.scrollIntoView({ block: 'center' }));
     await lab.page.waitForTimeout(500);

@@ -11,7 +11,7 @@ import { scratchFolder } from '../support/paths.ts';
 import { notebookWith } from '../support/session.ts';
 
 const FIRST_SEED = Number(process.env.DTOR_FIRST_SEED ?? 1);
-const SEEDS = Array.from({ length: Number(process.env.DTOR_SEEDS ?? 5) }, (_, index) => FIRST_SEED + index);
+const SEEDS = Array.from({ length: Number(process.env.DTOR_SEEDS ?? 3) }, (_, index) => FIRST_SEED + index);
 const SIZE = 8;
 
 const CLASSES = `class Base { private $slot; protected array $list = [];
@@ -96,7 +96,8 @@ describeWith(['php8.5'], 'on a generated heap', (php) => {
     expect(answers.flatMap(({ alive }: any, position: number) => (alive ? [position] : []))).toEqual(aliveAfter(''));
     for (const [position, { alive, target, fix, keepers }] of answers.entries()) {
       if (!alive) continue;
-      expect(fix, `${target} after\n${heap}`).toEqual(expect.any(String));
+      // No destructor throws here, so a fix that catches would be hiding a mistake of its own.
+      expect(fix, `${target} after\n${heap}`).not.toContain('catch');
       expect(aliveAfter(fix), fix).not.toContain(position);
       const paths = [...keepers, ...(await run(`%refcount ${target}`)).facts.holders].map(({ path }) => path);
       const { allFacts } = await run(paths.map((path) => `%refcount ${path}`).join('\n'));

@@ -34,6 +34,8 @@ const CASES: [string, string[], string][] = [
   ],
   ['Bus::hide(new It);', ['Bus::$hidden'], 'self::$hidden = null;'],
   ['$v = (new Vault)->add(new It);', ['$v->{Safe::$items}[0]'], '$v, \\Safe::class)();'],
+  ['$f = new Frozen([new Job(new It)]);', ['$f->it[0]->payload'], '(fn() => $f->it)()[0]->payload = null;'],
+  ['$q = new SplQueue; $q[] = [new Job(new It)];', ['$q[0][0]->payload'], '$q->offsetGet(0)[0]->payload = null;'],
   ['$t = new Typed(new It);', ['$t->it'], 'unset($t->it);'],
   ['$list = [1, new Frozen(new It)];', ['$list[1]->it'], 'unset($list[1]);'],
   [
@@ -93,7 +95,7 @@ const CASES: [string, string[], string][] = [
 
 describeWith(['php8.5'], 'the keepers and the fix of %why', (php) => {
   it.each(CASES)('%s', async (code, keepers, fix) => {
-    const { run } = await notebookWith(CLASSES, code);
+    const { run } = await notebookWith(`${CLASSES} ${code}`);
     const { facts, stdout } = await run('%why It');
     expect([stdout, facts.keepers.map(({ path }: any) => path)]).toEqual(['', keepers]);
     expect(facts.fix).toContain(fix);

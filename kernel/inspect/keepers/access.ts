@@ -168,9 +168,16 @@ export class Vantage {
   private step(access: Access, edge: Edge): Access {
     const { kind, key, from } = edge;
     if (kind === 'referent' || isStorage(edge)) return access;
-    if (kind === 'property') return this.property(access, edge);
-    if (kind === 'element') return { ...access, text: access.text + holdSegment(edge, Infinity) };
+    if (kind === 'property') {
+      const { text, binding } = this.property(access, edge);
+      // Nothing can be written through a readonly array, not even to an object in it, but it can through a copy.
+      const needsCopy = edge.to.value instanceof PhpArray && declarationOf(edge)?.isReadonly;
+      return { text: needsCopy ? `(fn() => ${text})()` : text, binding };
+    }
+    if (kind === 'element' && from.value instanceof PhpArray)
+      return { ...access, text: access.text + holdSegment(edge, Infinity) };
     const holder = expressionFor(access);
+    if (kind === 'element') return unbound(`${holder}->offsetGet(${key})`);
     if (isInstanceOf(from.value, 'closure')) {
       const part = kind === 'this' ? 'getClosureThis()' : `getStaticVariables()[${keyLabel(key, Infinity)}]`;
       return unbound(`(new \\ReflectionFunction(${holder}))->${part}`);

@@ -174,7 +174,7 @@ unset($last);
 Dtor\\assertFreed($weak);
 echo json_encode([Dtor\\why($weak)['alive'], Dtor\\why(new It)['keepers']]);`;
   const PRINTED =
-    "1(function () { unset($this->items[0]); })->call($safe); unset($GLOBALS['last'], $mine);\n9 1\n" +
+    "1unset($GLOBALS['last'], $mine); (function () { unset($this->items[0]); })->call($safe);\n9 1\n" +
     'It is alive because $last holds it.\n[false,[]]';
 
   it('answer from inside running code, which goes on undisturbed', async () => {

@@ -128,11 +128,9 @@ export class StatementWriter {
         : removeFromArray(place, edges, this.isForMany);
       return { text, binding, rank };
     }
-    return {
-      text: removeFromObject(expressionFor(access), edges, (handle) => this.reach(handle)),
-      binding: null,
-      rank,
-    };
+    const text = removeFromObject(expressionFor(access), edges, (handle) => this.reach(handle));
+    // This moves or takes along other entries, through which other ways may lead. So it is late, the deepest first.
+    return { text, binding: null, rank: rank || -1 / way.length };
   }
 
   private reach(handle: number): string | null {

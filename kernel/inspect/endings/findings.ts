@@ -4,6 +4,7 @@ import type { Finding } from '../facts/run.ts';
 import type { HeapIndex } from '../heap-index.ts';
 import { birthOf, formatCount, labelOf, placeOf, plural } from '../labels.ts';
 import { firstOf } from '../lists.ts';
+import { findUncollectable } from '../uncollectable.ts';
 import { NEVER_INITIALIZED, type Recording } from '../recording.ts';
 import { garbageCycles } from './garbage.ts';
 import type { Collected } from './script-recording.ts';
@@ -26,6 +27,7 @@ export function skippedDestructors(undestructed: Map<string, string[]>): Finding
 }
 
 export function garbageIn(index: HeapIndex): Finding[] {
+  const stuck = findUncollectable(index);
   return garbageCycles(index).map((members) => {
     const labels = firstOf(
       members.slice(0, 100).map((member) => labelOf(member)),
@@ -34,7 +36,8 @@ export function garbageIn(index: HeapIndex): Finding[] {
     const birth = members[0] instanceof PhpObject ? birthOf(members[0]) : null;
     const holds = members.length === 1 ? `${labels[0]} holds itself` : `${labels.join(' ⇄ ')} hold each other`;
     const made = birth === null ? '' : ` (made in ${placeOf(birth)})`;
-    const message = `${holds}${made}, and only the collector can free that.`;
+    const who = stuck.has(index.find(members[0])!) ? 'not even' : 'only';
+    const message = `${holds}${made}, and ${who} the collector can free that.`;
     return { kind: 'garbage-cycle', object: labels[0], message };
   });
 }

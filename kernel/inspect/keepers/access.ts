@@ -174,8 +174,9 @@ export class Vantage {
       const needsCopy = edge.to.value instanceof PhpArray && declarationOf(edge)?.isReadonly;
       return { text: needsCopy ? `(fn() => ${text})()` : text, binding };
     }
-    if (kind === 'element' && from.value instanceof PhpArray)
+    if (kind === 'element' && from.value instanceof PhpArray) {
       return { ...access, text: access.text + holdSegment(edge, Infinity) };
+    }
     const holder = expressionFor(access);
     if (kind === 'element') return unbound(`${holder}->offsetGet(${key})`);
     if (isInstanceOf(from.value, 'closure')) {

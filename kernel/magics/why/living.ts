@@ -215,13 +215,13 @@ export class LivingAnswer {
     if (limit !== null) return [paragraph(warning(`dtor's limit: no fix could be tried to its end, as ${limit}.`))];
     if (obstacles.length > 0) {
       const hold = code(this.paths.ofEdge(obstacles[0]));
-      return [paragraph(`No PHP that runs now can free ${it}, because of `, hold, `. ${whyFixed(obstacles[0])}`)];
+      return [paragraph('There is no fix to run here, because of ', hold, `. ${whyFixed(obstacles[0])}`)];
     }
     if (fix === null) {
       const text =
         this.stuck.length > 0
-          ? 'No PHP can reach that cycle now: break it before its last variable goes.'
-          : `No fix was found: in a preview, none freed ${it} without a fatal error or an exit.`;
+          ? 'No variable leads to that cycle now, so it has to be broken before the last one goes.'
+          : `No fix was found: in a preview, each left ${this.isOne ? 'it' : 'some'} alive or ended the script.`;
       return [paragraph(text)];
     }
     const text = fix.join('\n');

@@ -16,22 +16,22 @@ export class EndlessOutput extends Error {}
  */
 export const SHORT_WARM_UPS = [0, 1];
 
-/** Returns `{ output, status, auditProblems }`, or `{ output, fault }` if the engine itself failed. */
+/** Returns `{ output, errors, status, auditProblems }`, or `{ output, fault }` if the engine itself failed. */
 export function runInProcess(script, source, { ini = [], version, warmUp, beforeShutdown } = {}) {
-  let output = '';
+  let [output, errors] = ['', ''];
   const host = createNodeHost({
     workingFolder: toBytes(dirname(script)),
     writeOutput(bytes) {
       output += bytes;
       if (output.length > OUTPUT_LIMIT) throw new EndlessOutput();
     },
-    writeError() {},
+    writeError: (bytes) => void (errors += bytes),
     readLine: () => null,
     ...(warmUp === undefined ? {} : { warmUp }),
   });
   try {
     const result = runScript({ file: toBytes(script), source, ini, version, host, audit: true, beforeShutdown });
-    return { ...result, output };
+    return { ...result, output, errors };
   } catch (fault) {
     return { output, fault };
   }

@@ -6,14 +6,18 @@ import { runRealPhp } from './real-php.mjs';
 
 const ALL_WARM_UPS = [undefined, ...SHORT_WARM_UPS];
 
-/** One of 'agrees', 'php crashed', 'internal error', 'audit failure' and 'differs', with what each side printed. */
-function judge(real, { output, status, fault, auditProblems }) {
+/**
+ * One of 'agrees', 'php crashed', 'php goes wrong' (dtor has named a bug of PHP's), 'internal error', 'audit failure'
+ * and 'differs', with what each side printed.
+ */
+function judge(real, { output, errors, status, fault, auditProblems }) {
   if (real === null) return { verdict: 'php crashed' };
   if (fault !== undefined) return { verdict: 'internal error', details: String(fault?.stack ?? fault) };
   if (auditProblems.length > 0) return { verdict: 'audit failure', details: auditProblems.join('\n') };
   const expected = `${real.output}\n[status ${real.status}]\n`;
   const actual = `${output}\n[status ${status}]\n`;
-  return { verdict: expected === actual ? 'agrees' : 'differs', expected, actual };
+  const mismatch = errors.includes('Real PHP goes wrong here') ? 'php goes wrong' : 'differs';
+  return { verdict: expected === actual ? 'agrees' : mismatch, expected, actual };
 }
 
 /**

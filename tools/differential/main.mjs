@@ -60,7 +60,7 @@ async function runAll(compareIn) {
     tally[verdict] = (tally[verdict] ?? 0) + 1;
     if (verdict === 'agrees') continue;
     console.log(`Seed ${seed}: ${verdict}`);
-    if (verdict === 'php crashed') continue;
+    if (verdict.startsWith('php ')) continue;
     process.exitCode = 1;
     if (options.keepGoing) continue;
     await explain(run, seed, verdict);

@@ -169,3 +169,42 @@ class Code {
     function stream_stat() { return []; }
     function stream_set_option() { return false; }
 }
+
+function pause($v = null) { return Fiber::getCurrent() ? Fiber::suspend($v) : $v; }
+
+class Waiter extends Walker {
+    function current(): mixed { $step = parent::current(); pause($step); return $step; }
+    function next(): void { pause(); parent::next(); }
+}
+
+class Remote extends Node implements ArrayAccess {
+    function __get($key) { pause(); return $this->next; }
+    function __set($key, $v) { $this->next = pause($v); }
+    function offsetGet($key): mixed { return pause($this->next); }
+    function offsetSet($key, $v): void {}
+    function offsetExists($key): bool { return true; }
+    function offsetUnset($key): void {}
+}
+
+function queued(...$items) { $queue = new SplQueue; foreach ($items as $item) $queue[] = $item; return $queue; }
+
+class Log {
+    public $context;
+    public $next;
+    private $path;
+    function stream_open($path) { $this->path = $path; return true; }
+    function stream_close() { echo "closed $this->path\n"; }
+    function stream_eof() { return true; }
+    function __destruct() { echo "-$this->path#", spl_object_id($this), "\n"; }
+}
+
+function opened($name, $next) {
+    if (!in_array('log', stream_get_wrappers())) stream_wrapper_register('log', Log::class);
+    $stream = fopen("log://$name", 'r');
+    stream_get_meta_data($stream)['wrapper_data']->next = $next;
+    return $stream;
+}
+
+function ghost($name, $next) { return new ReflectionClass(Node::class)->newLazyGhost(function ($made) use ($name, $next) { $made->__construct($name, $next); }); }
+
+function proxy($name, $next) { return new ReflectionClass(Node::class)->newLazyProxy(fn() => new Node($name, $next)); }

@@ -282,8 +282,7 @@ export const features = {
   },
   fibers: {
     needs: ['closures'],
-    // No local holds a fiber while an exception leaves its function, as PHP then loses track of the exception: see
-    // docs/differences.md.
+    // Few locals hold a fiber, as PHP then often loses track of an exception: see docs/differences.md.
     thread: ['top? $p', 'top? $q', 'function? Registry::$fiber'],
     work: [
       '<block> show(Fiber::suspend(<object>)); <block> return <object>;',
@@ -310,6 +309,44 @@ export const features = {
         '} })() as $v) { <block> }',
     ],
   },
+  suspensions: {
+    only: '8.5',
+    needs: ['fibers', 'arrays'],
+    callback: ['function ($a, $b = null) use ($c, $d) { <work:inline> }'],
+    object: ['fiber? new Remote(<name>, <object>)->value', 'fiber? new Remote(<name>, <object>)[<value>]'],
+    statement: [
+      'fiber? 2*show(array_map(<callback>, [<object>, <object>]));',
+      'fiber? show(array_filter([<object>, <object>], <callback>));',
+      'fiber? show(array_reduce([<object>, <object>], <callback>));',
+      'fiber? $u = [<object>, <object>]; usort($u, function ($a, $b) { Fiber::suspend($a); return 1; }); unset($u);',
+      "fiber? preg_replace_callback('/./', function () use ($a) { Fiber::suspend($a); }, 'ab');",
+      'fiber? 2*foreach (new Waiter(<name>) as $v) { <block> }',
+      'fiber? show([...new Waiter(<name>)]);',
+      'fiber? show(iterator_to_array(new Waiter(<name>)));',
+      'fiber? same(new Remote(<name>))->value = <object>;',
+      'function? $t = new Fiber(function ($a) { <work:fiber> }); $t->start(<object>);',
+    ],
+  },
+  containers: {
+    only: '8.5',
+    needs: ['arrays', 'generators'],
+    iterable: [
+      'new ArrayIterator([<object>, <object>])',
+      'new ArrayObject([<object>])',
+      'SplFixedArray::fromArray([<object>, <object>])',
+      'queued(<object>, <object>)',
+      'new IteratorIterator(new Walker(<name>))',
+      'new LimitIterator(new Walker(<name>), 1)',
+      'new CallbackFilterIterator(new ArrayIterator([<object>, <object>]), <callable>)',
+    ],
+    statement: ['2*<variable>->next = <iterable>;', '$s ??= new SplObjectStorage; $s[<variable>] = <value>;'],
+  },
+  streams: {
+    only: '8.5',
+    value: ['2*opened(<name>, <object>)', "stream_context_create(['log' => ['next' => <object>]])"],
+    statement: ['<variable>->next = opened(<name>, <object>);', 'fclose(opened(<name>, <object>));'],
+  },
+  laziness: { only: '8.5', fresh: ['ghost(<name>, <object>)', 'proxy(<name>, <object>)'] },
   weak: {
     object: ['$w?->get()'],
     statement: [
@@ -325,7 +362,6 @@ export const features = {
       '<variable>->next = $m;',
     ],
   },
-  // An offset is never a variable, which might be a reference: see docs/differences.md.
   storage: {
     statement: [
       '3*$s ??= new SplObjectStorage; $s[same(<object>)] = <value>;',

@@ -32,7 +32,9 @@ export function canFork(php) {
 /** Runs whatever the file `script` holds at the time, in a fork of one waiting process. */
 export class ForkingPhp {
   constructor(php, script) {
-    this.process = spawn(php, [...phpFlags, '-d', `auto_append_file=${script}`, FORK_SERVER], {
+    // Its stdin is a socket, and PHP would stop waiting on that after a minute.
+    const settings = ['-d', `auto_append_file=${script}`, '-d', 'default_socket_timeout=-1'];
+    this.process = spawn(php, [...phpFlags, ...settings, FORK_SERVER], {
       stdio: ['pipe', 'pipe', 'ignore'],
       env: { ...process.env, TIME_LIMIT_SECONDS },
     });

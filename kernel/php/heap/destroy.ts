@@ -295,6 +295,7 @@ function detachSpecialContents(object: PhpObject): Slot[] {
   visitInReleaseOrder(object, add, (handle) => contents.push(handle));
   weakValues.forEach(add);
   object.dynamic?.releaseKeys();
+  extras?.guardNames?.forEach(releaseString);
   return contents;
 }
 

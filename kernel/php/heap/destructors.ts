@@ -1,6 +1,7 @@
 // Calling a destructor (zend_objects_destroy_object).
 import type { PhpFunction } from '../runtime/calls/function.ts';
 import { describeScope, isVisible } from '../runtime/classes/class.ts';
+import { checkFiberUnwoundDuring, noteDestructorDuring } from '../runtime/coroutines/lost-exception.ts';
 import { fatalError, warn } from '../runtime/errors/diagnostics.ts';
 import { guarded, type Pending, phpError, restoreException, stashException } from '../runtime/errors/exceptions.ts';
 import { bailOutIfUncaught } from '../runtime/errors/uncaught.ts';
@@ -35,6 +36,7 @@ export function callDestructor(object: PhpObject, maySuspend: boolean): Suspende
   if (handlers.destruct !== undefined) {
     const stashed = stashException();
     const observer = object.native?.isSuspended ? request.observer : null;
+    if (stashed !== null && object.native?.isSuspended && object.cls.key === 'fiber') checkFiberUnwoundDuring(stashed);
     observer?.unwindingStarts?.(object);
     guarded(() => scoped(() => handlers.destruct!(object)));
     observer?.unwindingEnded?.(object);
@@ -59,6 +61,7 @@ export function endDestructor(object: PhpObject, stashed: Pending | null): void 
   request.observer?.destructorEnded?.(object);
   if (request.signal) bailOutIfUncaught();
   if (stashed !== null) restoreException(stashed);
+  if (request.exception !== null) noteDestructorDuring(request.exception);
   release(object);
 }
 

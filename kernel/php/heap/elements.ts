@@ -4,7 +4,14 @@ import { request } from '../runtime/request.ts';
 import { PhpArray } from '../values/array.ts';
 import { normalizedKey } from '../values/keys.ts';
 import { paceAt, paceGrowth } from '../values/pacing.ts';
-import { isInterned, newUnlessEmpty, type PhpString, type StringMaker } from '../values/strings.ts';
+import {
+  CountedString,
+  isInterned,
+  newUnlessEmpty,
+  type PhpString,
+  releaseString,
+  type StringMaker,
+} from '../values/strings.ts';
 import { capacityFor, type Layout, NO_TABLE } from '../values/table.ts';
 import { type HeldKey, Ref, retain, type Value } from '../values/value.ts';
 import { allocateBlocks, memory } from './allocator.ts';
@@ -68,6 +75,19 @@ export function withNewStrings(array: PhpArray, make: StringMaker = newUnlessEmp
     if (isInterned(slot)) values[position] = make(slot);
     else if (slot instanceof PhpArray) withNewStrings(slot, make);
   }
+  return array;
+}
+
+/** The same for its keys. Zend makes a new string for each key that a built-in gives as C text. */
+export function withNewKeys(array: PhpArray, make: StringMaker = newUnlessEmpty): PhpArray {
+  array.values.forEach((slot, position) => {
+    const key = slot === undefined ? 0 : array.heldKeyAt(position);
+    const made = isInterned(key) ? make(key) : undefined;
+    if (made instanceof CountedString) array.holdKey(position, made);
+    releaseString(made);
+    paceAt(position);
+    if (slot instanceof PhpArray && slot.rc === 1) withNewKeys(slot, make);
+  });
   return array;
 }
 

@@ -2,7 +2,7 @@
 // the built-in returns or throws. So the code in between only ever borrows.
 import type { Frame } from '../runtime/frames/frame.ts';
 import { request } from '../runtime/request.ts';
-import { isCounted, Ref, REFERENCE_SIZE, retain, type Slot } from '../values/value.ts';
+import { type Counted, isCounted, Ref, REFERENCE_SIZE, retain, type Slot } from '../values/value.ts';
 import { memory } from './allocator.ts';
 import { release, releaseTemporary } from './release.ts';
 
@@ -33,17 +33,23 @@ export function releaseLater(slot: Slot): void {
   else release(slot);
 }
 
+function releasePooled(value: Counted): void {
+  const isLoneBox = value.rc === 1 && value instanceof TemporaryBox;
+  if (isLoneBox) memory.free(REFERENCE_SIZE);
+  releaseTemporary(isLoneBox ? value.value : value);
+}
+
 export function drainPool(frame: Frame, mark = 0): void {
   const { pool } = frame;
   if (pool === null || pool.length <= mark) return;
   if (mark === 0) frame.pool = null;
   const values = mark === 0 ? pool : pool.splice(mark);
-  for (let at = 0; at < values.length; at++) {
-    const value = values[at];
-    const isLoneBox = value.rc === 1 && value instanceof TemporaryBox;
-    if (isLoneBox) memory.free(REFERENCE_SIZE);
-    releaseTemporary(isLoneBox ? value.value : value);
-  }
+  for (let at = 0; at < values.length; at++) releasePooled(values[at]);
+}
+
+/** Releases now what the pool would later. Only for an instruction, outside any `scoped`. */
+export function releaseEarly(start: number, count: number): void {
+  for (const value of request.frame.pool?.splice(start, count) ?? []) releasePooled(value);
 }
 
 /** Ends an instruction: drains the pool and frees the operands. Returns true if the driver has to take over. */

@@ -31,6 +31,8 @@ export class RootBuffer {
   /** Nothing is buffered: the collector was never on, or there was a fatal error. */
   protected = false;
   running = false;
+  /** The collector is following edges. */
+  isTracing = false;
   runs = 0;
   collected = 0;
   readonly seconds = { collector: 0, destructors: 0, freeing: 0 };

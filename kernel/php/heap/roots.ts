@@ -9,6 +9,7 @@ import { FreeingFrame } from './destroy.ts';
 /** Lists every slot that the request itself holds. Every count on the heap comes from here or from `visitChildren`. */
 export function visitRoots(visit: Visitor): void {
   for (const [name, variable] of request.globals.entries()) visit(variable.value, 'global', name);
+  request.globals.visitNames(visit);
   visitFrames(request.frame, null, visit, false);
   for (const cls of request.linkedClasses) visitClass(cls, visit);
   for (const fn of request.functionsWithStatics) visitStaticVariables(fn, visit);

@@ -163,7 +163,9 @@ class Walk {
     if (value instanceof PhpObject && value.flags & OBJECT_SHARES_TABLE) this.meetSharedTable(value);
     // Counts are in flux, so this must not run into the limit.
     if (value instanceof PhpObject && value.native?.needsProperties) memory.withoutLimit(() => buildProperties(value));
+    this.roots.isTracing = true;
     visitCountedChildren(value, this.follow, true);
+    this.roots.isTracing = false;
     return this.next;
   }
 

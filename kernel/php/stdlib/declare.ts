@@ -1,5 +1,5 @@
 // How a built-in is declared: once, by its PHP signature. See docs/builtins.md.
-import { withNewStrings } from '../heap/elements.ts';
+import { withNewKeys, withNewStrings } from '../heap/elements.ts';
 import type { Callable } from '../runtime/calls/callable.ts';
 import type { ClassHandlers, PhpClass } from '../runtime/classes/class.ts';
 import type { SWITCH } from '../runtime/frames/frame.ts';
@@ -8,7 +8,7 @@ import type { StringResult } from '../runtime/natives/string-results.ts';
 import { PhpArray } from '../values/array.ts';
 import type { PhpObject } from '../values/object.ts';
 import type { Resource } from '../values/resource.ts';
-import type { StringMaker } from '../values/strings.ts';
+import { newString, type StringMaker } from '../values/strings.ts';
 import type { Float, Int, Ref, Value } from '../values/value.ts';
 
 interface Simple {
@@ -86,12 +86,19 @@ export interface BuiltinOptions {
   result?: StringResult;
   /** Makes new strings of the text in the array that the body has built, and in the arrays inside it. */
   elements?: StringMaker;
+  /** The same for their keys. */
+  keys?: StringMaker;
 }
 
-function makingElements(body: NativeBody, make: StringMaker): NativeBody {
+/** For a built-in whose array has new strings for all its keys and texts. */
+export const ALL_NEW: BuiltinOptions = { elements: newString, keys: newString };
+
+function makingStrings(body: NativeBody, { elements, keys }: BuiltinOptions = {}): NativeBody {
+  if (elements === undefined && keys === undefined) return body;
   return (...args) => {
     const result = body(...args);
-    return result instanceof PhpArray ? withNewStrings(result, make) : result;
+    if (result instanceof PhpArray && elements) withNewStrings(result, elements);
+    return result instanceof PhpArray && keys ? withNewKeys(result, keys) : result;
   };
 }
 
@@ -101,8 +108,7 @@ export function builtin<const Text extends string>(
   options?: BuiltinOptions,
 ): void {
   const fastPath = options?.fastPath && { answer: options.fastPath, alwaysAnswers: false };
-  const native = body as unknown as NativeBody;
-  const whole = options?.elements ? makingElements(native, options.elements) : native;
+  const whole = makingStrings(body as unknown as NativeBody, options);
   builtins.addFunction(signature, whole, options?.aliases ?? [], fastPath, options?.result);
 }
 
@@ -138,9 +144,13 @@ export class ClassBuilder {
   method<const Text extends string>(
     signature: Text,
     body: (self: SelfOf<Text>, ...args: ArgumentsOf<Text>) => Result,
-    options?: Pick<BuiltinOptions, 'result'>,
+    options?: Pick<BuiltinOptions, 'result' | 'elements' | 'keys'>,
   ): this {
-    this.declared.members.push({ source: signature, body: body as unknown as NativeBody, result: options?.result });
+    this.declared.members.push({
+      source: signature,
+      body: makingStrings(body as unknown as NativeBody, options),
+      result: options?.result,
+    });
     return this;
   }
 

@@ -367,7 +367,8 @@ export class PhpArray implements Table {
     return key < next && this.size > 0 && (this.keyAt(this.lastPosition()) as Int) > key;
   }
 
-  private holdKey(position: number, key: CountedString): number {
+  /** Takes a count on a string that has the text of the key at this position. */
+  holdKey(position: number, key: CountedString): number {
     const countedKeys = (this.countedKeys ??= []);
     while (countedKeys.length < position) countedKeys.push(undefined);
     countedKeys[position] = key;

@@ -83,6 +83,7 @@ export function visitChildren(value: Counted, visit: Visitor): void {
 
 /** What a value holds besides its children. It is listed apart because only counts concern it, and no lifetime. */
 export function visitCountedKeys(value: Counted, visit: Visitor): void {
+  if (value instanceof PhpObject) value.extras?.guardNames?.forEach((name, text) => visit(name, 'key', text));
   const ownsTable = value instanceof PhpObject && !(value.flags & OBJECT_SHARES_TABLE);
   const table = ownsTable ? value.dynamic : value instanceof PhpArray ? value : null;
   if (table === null || table.countedKeys === null) return;

@@ -3,6 +3,7 @@ import type { PhpClass } from '../runtime/classes/class.ts';
 import type { LazyState } from '../runtime/objects/lazy-objects.ts';
 import type { PhpArray } from './array.ts';
 import type { Visitor } from './children.ts';
+import type { PhpString } from './strings.ts';
 import type { Counted, Slot, Value } from './value.ts';
 
 /** Its destructor has run, or never will. */
@@ -49,8 +50,12 @@ export interface WeakHolder {
 class ObjectExtras {
   /** For each property name, which of `__get`, `__set`, `__isset` and `__unset` are running. */
   guards: Map<string, number> | null = null;
+  /** The names that it keeps for those, by their text. Owned. */
+  guardNames: Map<string, PhpString> | null = null;
   /** The declared properties that were unset. `__get` applies to these, but not to one that was never initialized. */
   unsetSlots: Set<number> | null = null;
+  /** How many of those are still releasing their values. A table of properties counts them until then. */
+  unsetsInProgress = 0;
   /** Readonly slots that may be written once more, while cloning. */
   reinitializable: Set<number> | null = null;
   weakHolders: WeakHolder[] | null = null;

@@ -8,7 +8,15 @@ import { type Definition, definition, type Js, js, JUMPS, jumpsOf, type Label, N
 import { rt } from './helpers.ts';
 import { Instruction, type InstructionCode } from './instruction.ts';
 import type { Opcode } from './opcodes.ts';
-import { type Borrowed, constantOperand, isCountedType, type Operand, Temp, type ValueType } from './operands.ts';
+import {
+  type Borrowed,
+  constantOperand,
+  isCountedType,
+  Local,
+  type Operand,
+  Temp,
+  type ValueType,
+} from './operands.ts';
 import { knownFreeCode, moveCode, type Operation, operationCode } from './operation.ts';
 import { settleCode } from './ownership.ts';
 import { CALL_RESULT } from './registers.ts';
@@ -119,6 +127,11 @@ export class Emitter {
     this.nextIsEntry = this.nextStartsStatement = false;
     this.live = results.reduce(withTemp, live);
     this.reserved = without(this.reserved, results);
+  }
+
+  /** Says that the last instruction reads or writes the element at this offset. */
+  noteOffset(offset: Operand | null | undefined): void {
+    if (offset instanceof Local) this.instructions.at(-1)!.offsetVariable = offset.index;
   }
 
   private noteLoops(code: Js): void {

@@ -119,6 +119,7 @@ import {
 } from '../../runtime/operators/fast-elements.ts';
 import { unhandledMatch } from '../../runtime/operators/match.ts';
 import {
+  admitVariable,
   assignInsteadOfBinding,
   assignToPlace,
   bindPlace,
@@ -158,6 +159,7 @@ import { type Helper, type Js, js, type Part, quote, Template, WORD } from './fr
 const FUNCTIONS = {
   add,
   addLiteralItem,
+  admitVariable,
   appendSimple,
   argumentList,
   asRef,

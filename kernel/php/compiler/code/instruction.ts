@@ -35,6 +35,7 @@ export class Instruction {
   readonly startsStatement: boolean;
   /** Optimized code that may do the work of this instruction and the next few, and jump past them. */
   fused: (() => Js) | null = null;
+  offsetVariable: number | undefined = undefined;
   private readonly code: InstructionCode;
   private written: (Temp | Local)[] | null = null;
 
@@ -83,9 +84,19 @@ export class Instruction {
   }
 
   toStep(source: SourceText): Step {
-    const { opcode, line, statement, handler } = this;
+    const { opcode, line, statement, handler, offsetVariable } = this;
     const [live, operands, results] = [countedOnly(this.live), countedOnly(this.operands), countedOnly(this.results)];
-    return Object.assign(new Step(), { opcode, line, source, statement, live, operands, results, handler });
+    return Object.assign(new Step(), {
+      opcode,
+      line,
+      source,
+      statement,
+      live,
+      operands,
+      results,
+      handler,
+      offsetVariable,
+    });
   }
 
   /** The moment before it starts, when all its operands are still live. */

@@ -47,6 +47,7 @@ export function assignToChain(c: FunctionCompiler, chain: Chain, value: Operand,
     (optimizer, isFinishing) => chainStoreCode(chain, isFinishing ? CALL_RESULT : write, value, result, optimizer),
     effects,
   );
+  c.noteOffset(chain.links.at(-1)?.operand);
   return result ?? NULL;
 }
 

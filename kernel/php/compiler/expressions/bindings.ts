@@ -3,7 +3,7 @@ import type { Expression } from '../../syntax/ast.ts';
 import { CHECK, SYNC } from '../code/control.ts';
 import { type Js, js, NOTHING } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
-import { type Local, NULL, type Operand, Temp } from '../code/operands.ts';
+import { type Local, NULL, type Operand, placeOfLocal, Temp } from '../code/operands.ts';
 import { freeCode, releaseCode } from '../code/ownership.ts';
 import { OLD, VALUE } from '../code/registers.ts';
 import { assign, run, statements, store, unless } from '../code/syntax.ts';
@@ -87,7 +87,9 @@ function assignCallResult(c: FunctionCompiler, chain: Chain, source: Expression)
 /** The variable becomes a reference only once the target has been found. */
 function bindToLocal(c: FunctionCompiler, chain: Chain, local: Local, isUsed: boolean): Operand {
   const result = isUsed ? c.temp('any') : null;
-  const binding = rt.bindPlace(placeToBind(c, chain, local), assign(VALUE, makeReference(c, local)));
+  const target = placeToBind(c, chain, local);
+  const checked = chain.links.at(-1)!.kind === 'dim' ? target : rt.admitVariable(target, placeOfLocal(local, 'write'));
+  const binding = rt.bindPlace(checked, assign(VALUE, makeReference(c, local)));
   return emitBinding(c, chain, js`(${binding}, value)`, null, result);
 }
 

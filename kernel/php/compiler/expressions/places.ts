@@ -131,6 +131,7 @@ export function compileUnset(c: FunctionCompiler, node: Expression): void {
   const unset = (opcode: Opcode, expression: Js): void => c.perform(opcode, expression, ...operandsOf(chain));
   if (link?.kind === 'dim') {
     unset('UNSET_DIM', rt.unsetElement(placeOf(parentOf(chain), 'unset', 'array'), offsetOf(link)));
+    c.noteOffset(link.operand);
   } else if (link !== undefined) {
     unset('UNSET_OBJ', rt.removeProperty(containerOf(parentOf(chain), 'unset'), siteOf(link)));
   } else if (root.kind === 'local') c.emit('UNSET_CV', unsetLocalCode(root.local));

@@ -108,8 +108,11 @@ function readLink(c: FunctionCompiler, container: Operand, chain: Chain, index: 
     const general = (): Js => rt.refuse('Cannot use [] for reading');
     return c.operation({ opcode: 'FETCH_DIM_R', operands: [container], type: 'any', general });
   }
-  if (quiet) return readElementQuietly(c, container, link.operand);
-  return readElement(c, container, link.operand, () => stringCacheOf(c, chain, index));
+  const element = quiet
+    ? readElementQuietly(c, container, link.operand)
+    : readElement(c, container, link.operand, () => stringCacheOf(c, chain, index));
+  c.noteOffset(link.operand);
+  return element;
 }
 
 /** A plain variable comes back as it is, still to be read. */
@@ -180,9 +183,10 @@ function testChain(c: FunctionCompiler, chain: Chain, checkEmpty: boolean): Oper
   const container = readChain(c, parentOf(chain), true);
   if (last === undefined) return testValue(c, container, checkEmpty);
   c.line = last.line;
-  return last.kind === 'property'
-    ? testProperty(c, container, last, checkEmpty)
-    : testElement(c, container, last.operand!, checkEmpty);
+  if (last.kind === 'property') return testProperty(c, container, last, checkEmpty);
+  const outcome = testElement(c, container, last.operand!, checkEmpty);
+  c.noteOffset(last.operand);
+  return outcome;
 }
 
 function compileTest(c: FunctionCompiler, node: Expression, checkEmpty: boolean): Operand {

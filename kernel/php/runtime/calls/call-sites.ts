@@ -3,7 +3,7 @@ import { releaseAll, releaseTemporary } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
-import { isString, textOf, unboxed } from '../../values/strings.ts';
+import { isString, type PhpString, textOf, unboxed } from '../../values/strings.ts';
 import { typeName, valueName } from '../../values/type-names.ts';
 import { retain, type Value } from '../../values/value.ts';
 import { classOfSelf } from '../classes/class-access.ts';
@@ -40,10 +40,10 @@ export class FunctionSite {
   }
 }
 
-function methodName(name: Value): string {
+function methodName(name: Value): PhpString {
   throwIfPending();
   if (!isString(name)) throw phpError('Error', 'Method name must be a string');
-  return textOf(name);
+  return name;
 }
 
 function hasMethodHandlers({ handlers }: PhpClass): boolean {
@@ -84,11 +84,11 @@ export class MethodSite {
 }
 
 export function resolveMethod(object: Value, name: Value, scope: PhpClass | null): PhpFunction {
-  const text = methodName(name);
+  const given = methodName(name);
   if (!(object instanceof PhpObject)) {
-    throw phpError('Error', `Call to a member function ${text}() on ${valueName(object)}`);
+    throw phpError('Error', `Call to a member function ${textOf(given)}() on ${valueName(object)}`);
   }
-  return findMethod(object, text, scope);
+  return findMethod(object, given, scope);
 }
 
 export function resolveStaticMethod(cls: PhpClass, name: Value, scope: PhpClass | null, self: Self): PhpFunction {
@@ -116,7 +116,7 @@ export function selfForStaticCall(fn: PhpFunction, cls: PhpClass, self: Self, fo
   return cls;
 }
 
-function staticTarget(className: string, name: string, scope: PhpClass | null, self: Self): PendingCall {
+function staticTarget(className: string, name: PhpString, scope: PhpClass | null, self: Self): PendingCall {
   const cls = requireClass(className);
   const fn = findStaticMethod(cls, name, scope, self);
   if (!fn.isStatic) reportStaticCall(fn);
@@ -125,11 +125,11 @@ function staticTarget(className: string, name: string, scope: PhpClass | null, s
 
 function arrayTarget(callee: PhpArray, scope: PhpClass | null, self: Self): PendingCall {
   if (callee.size !== 2) throw phpError('Error', 'Array callback must have exactly two elements');
-  const [holder, name] = [unboxed(callee.get(0)), unboxed(callee.get(1))];
+  const [holder, name] = [unboxed(callee.get(0)), callee.get(1)];
   if (holder === undefined || name === undefined) {
     throw phpError('Error', 'Array callback has to contain indices 0 and 1');
   }
-  if (typeof name !== 'string') throw phpError('Error', 'Second array member is not a valid method');
+  if (!isString(name)) throw phpError('Error', 'Second array member is not a valid method');
   if (typeof holder === 'string') return staticTarget(holder, name, scope, self);
   if (!(holder instanceof PhpObject)) throw phpError('Error', 'First array member is not a valid class name or object');
   const fn = findMethod(holder, name, scope);

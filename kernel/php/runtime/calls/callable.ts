@@ -4,7 +4,7 @@ import { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import type { Visitor } from '../../values/children.ts';
 import { PhpObject } from '../../values/object.ts';
-import { isString, textOf, unboxed } from '../../values/strings.ts';
+import { isString, type PhpString, textOf, unboxed } from '../../values/strings.ts';
 import { retain, type Value } from '../../values/value.ts';
 import { classOfSelf } from '../classes/class-access.ts';
 import type { PhpClass } from '../classes/class.ts';
@@ -69,17 +69,18 @@ function classTarget(name: string, within: PhpClass | null, object: PhpObject | 
 
 function methodOn(
   { cls, called, object, isExplicit }: Target,
-  name: string,
+  given: PhpString,
   value: Value,
   caller: Caller,
 ): Callable | string {
+  const name = textOf(given);
   const key = lowerCase(name);
   let fn =
     (isExplicit ? cls.methods.get(key) : methodSeenFrom(cls, key, caller.scope)) ??
     (object && cls.handlers.findMethod?.(object, key));
   if (!fn || !isMethodVisible(fn, caller.scope)) {
     const magic =
-      object === null ? staticFallback(cls, name, caller.self) : cls.magic.call && trampoline(cls.magic.call, name);
+      object === null ? staticFallback(cls, given, caller.self) : cls.magic.call && trampoline(cls.magic.call, given);
     if (magic !== null && !magic.isStatic) return { fn: magic, self: object ?? caller.self, closure: null, value };
     fn = magic ?? (isExplicit && object !== null ? staticFallback(cls, name, null) : null) ?? fn;
   }
@@ -95,12 +96,13 @@ function methodOn(
 }
 
 /** `name` may itself be `Class::method`. */
-function resolveMethod(outer: Target | null, name: string, value: Value, caller: Caller): Callable | string {
+function resolveMethod(outer: Target | null, given: PhpString, value: Value, caller: Caller): Callable | string {
+  const name = textOf(given);
   const split = name.lastIndexOf('::');
   if (split < 0) {
     return outer === null
       ? `function "${name}" not found or invalid function name`
-      : methodOn(outer, name, value, caller);
+      : methodOn(outer, given, value, caller);
   }
   if (split === 0) return 'invalid function name';
   const innerCaller = { ...caller, quiet: caller.quiet || outer !== null };
@@ -132,12 +134,12 @@ export function resolveCallable(value: Value, options?: { quiet: boolean }): Cal
   if (isString(value)) return resolveMethod(null, textOf(value), value, caller);
   if (!(value instanceof PhpArray)) return 'no array or string given';
   if (value.size !== 2) return 'array callback must have exactly two members';
-  const [holder, name] = [unboxed(value.get(0)), unboxed(value.get(1))];
+  const [holder, name] = [unboxed(value.get(0)), value.get(1)];
   if (holder === undefined || name === undefined) return 'array callback has to contain indices 0 and 1';
   if (typeof holder !== 'string' && !(holder instanceof PhpObject)) {
     return 'first array member is not a valid class name or object';
   }
-  if (typeof name !== 'string') return 'second array member is not a valid method';
+  if (!isString(name)) return 'second array member is not a valid method';
   const target =
     typeof holder === 'string'
       ? classTarget(holder, caller.scope, null, caller)

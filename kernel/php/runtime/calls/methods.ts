@@ -4,6 +4,8 @@ import { visitBlocks } from '../../heap/blocks.ts';
 import { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import { PhpObject } from '../../values/object.ts';
+import { isInterned, newString, type PhpString, textOf } from '../../values/strings.ts';
+import { retain } from '../../values/value.ts';
 import { describeScope, isVisible, type PhpClass } from '../classes/class.ts';
 import { deprecated } from '../errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
@@ -37,12 +39,16 @@ export function syntheticFunction(
 }
 
 /** Stands for a missing method, and hands its name and arguments to `__call` or `__callStatic`. */
-export function trampoline(magic: PhpFunction, name: string): PhpFunction {
+export function trampoline(magic: PhpFunction, given: PhpString): PhpFunction {
+  const name = textOf(given);
+  // It holds no count of the name, so the string may have been freed or changed by the time of the call.
+  const heldName = (): PhpString =>
+    isInterned(given) || (given.rc > 0 && given.text === name) ? retain(given) : newString(name);
   const fn = syntheticFunction(name, magic.scope, (self, holder, args, named, flags) => {
     const packed = new PhpArray(args);
     for (const [key, slot] of named?.slots() ?? []) packed.insert(key, slot);
     if (named !== null) visitBlocks(named, freeBlocks);
-    return magic.apply(self, holder, [name, packed], null, flags | CALL_REPORTED);
+    return magic.apply(self, holder, [heldName(), packed], null, flags | CALL_REPORTED);
   });
   fn.isStatic = magic.isStatic;
   fn.signature.attributes = magic.signature.attributes;
@@ -80,28 +86,30 @@ function refuseAbstract(method: PhpFunction): PhpFunction {
   return method;
 }
 
-export function findMethod(object: PhpObject, name: string, scope: PhpClass | null): PhpFunction {
+export function findMethod(object: PhpObject, given: PhpString, scope: PhpClass | null): PhpFunction {
   const { cls } = object;
+  const name = textOf(given);
   const key = lowerCase(name);
   cls.handlers.checkMethodCall?.(object);
   const method = methodSeenFrom(cls, key, scope) ?? cls.handlers.findMethod?.(object, key);
   if (method !== undefined && isMethodVisible(method, scope)) return refuseAbstract(method);
   if (cls.magic.call === null) throw missingMethod(cls, name, method, scope);
-  return trampoline(cls.magic.call, name);
+  return trampoline(cls.magic.call, given);
 }
 
 /** What `Class::missing()` calls: `__call` if `$this` is an instance of the class, and otherwise `__callStatic`. */
-export function staticFallback(cls: PhpClass, name: string, self: Self): PhpFunction | null {
+export function staticFallback(cls: PhpClass, name: PhpString, self: Self): PhpFunction | null {
   if (cls.magic.call !== null && self instanceof PhpObject && self.cls.isA(cls.key)) {
     return trampoline(self.cls.magic.call!, name);
   }
   return cls.magic.callStatic && trampoline(cls.magic.callStatic, name);
 }
 
-export function findStaticMethod(cls: PhpClass, name: string, scope: PhpClass | null, self: Self): PhpFunction {
+export function findStaticMethod(cls: PhpClass, given: PhpString, scope: PhpClass | null, self: Self): PhpFunction {
+  const name = textOf(given);
   const declared = cls.methods.get(lowerCase(name));
   const method =
-    declared !== undefined && isMethodVisible(declared, scope) ? declared : staticFallback(cls, name, self);
+    declared !== undefined && isMethodVisible(declared, scope) ? declared : staticFallback(cls, given, self);
   if (method === null) throw missingMethod(cls, name, declared, scope);
   refuseAbstract(method);
   if (method.scope!.kind === 'trait') {

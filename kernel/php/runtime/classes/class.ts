@@ -142,6 +142,8 @@ export interface ClassHandlers {
    * there is none.
    */
   placeToBind?(object: PhpObject, offset: Value, isProperty: boolean): Place | undefined;
+  /** Where `+=` and its kin work on a property, if not by reading and then writing it. */
+  placeToUpdate?(object: PhpObject, name: string): Place | undefined;
   /** For these four, undefined (or false, where nothing else is returned) asks for the ordinary behaviour. */
   readProperty?(object: PhpObject, name: string, mode: FetchMode): Value | Ref | undefined;
   writeProperty?(object: PhpObject, name: string, value: Value): boolean;

@@ -5,7 +5,7 @@ import { listOf } from '../../heap/elements.ts';
 import { PhpArray } from '../../values/array.ts';
 import { lowerCase } from '../../values/bytes.ts';
 import type { PhpObject } from '../../values/object.ts';
-import { unboxed, type Unboxed } from '../../values/strings.ts';
+import { CountedString, isInterned, unboxed, type Unboxed } from '../../values/strings.ts';
 import { typeName, valueName } from '../../values/type-names.ts';
 import { GC_NOT_COLLECTABLE, isFloat, type Key, retain, type Value } from '../../values/value.ts';
 import { PhpFunction } from '../calls/function.ts';
@@ -37,7 +37,11 @@ const CASE_INITIALIZER = 96;
 const BACKED_CASE_INITIALIZER = 112;
 
 /** The object of a case, owned. */
-export function createEnumCase({ owner, name }: ClassConstant, value: Value): PhpObject {
+export function createEnumCase({ owner, name, initializer }: ClassConstant, given: Value): PhpObject {
+  const isLiteral = !owner.isBuiltin && initializer?.folded !== undefined && isInterned(given) && given.length > 1;
+  // Zend keeps the literal in a syntax tree, where it is not interned.
+  const value = isLiteral ? new CountedString(given) : given;
+  if (isLiteral) request.literals.add(value as CountedString);
   const object = allocateObject(owner);
   object.slots = owner.backingType === null ? [name] : [name, retain(value)];
   object.gc |= GC_NOT_COLLECTABLE;

@@ -19,6 +19,7 @@ import { UserFrame } from '../frames/user-frame.ts';
 import { iniInt, iniString } from '../ini.ts';
 import type { NativeFrame } from '../natives/native-frame.ts';
 import { request } from '../request.ts';
+import { showFrame } from './held-by-frames.ts';
 
 /** The frames of a destructor that is suspending its fiber, while the instruction that released its object finishes. */
 export interface Parked {
@@ -202,8 +203,9 @@ export class FiberState implements Native {
     if (this.status !== 'suspended') return;
     let above: Frame | null = null;
     for (let frame: Frame | null = this.top; frame !== null; above = frame, frame = frame.previous) {
-      if (frame instanceof UserFrame) frame.visit(visit, above instanceof FreeingFrame);
-      else visit(frame.holder, 'this', '');
+      if (!(frame instanceof UserFrame)) visit(frame.holder, 'this', '');
+      else if (frame.extras?.generator) frame.extras.generator.showWithFrame(visit);
+      else showFrame(frame, visit, above instanceof FreeingFrame);
     }
   }
 

@@ -18,6 +18,7 @@ import { allocateObject } from '../objects/objects.ts';
 import { add } from '../operators/arithmetic.ts';
 import { request } from '../request.ts';
 import { loadedClass } from '../symbols/lookup.ts';
+import { showFrame } from './held-by-frames.ts';
 
 export class GeneratorState implements Native {
   /** Null once it has finished. */
@@ -237,6 +238,18 @@ export class GeneratorState implements Native {
 
   visitBlocks(visit: BlockVisitor): void {
     visit(this.frameBlock.size);
+  }
+
+  /** One that is running shows nothing, unless a suspended fiber shows it (zend_generator_get_gc). */
+  visitForCollector(visit: Visitor): void {
+    if (!this.isRunning) this.showWithFrame(visit);
+  }
+
+  showWithFrame(visit: Visitor): void {
+    for (const slot of [this.value, this.key, this.returned, this.closure]) visit(slot, 'internal', '');
+    this.source?.visit(visit, '');
+    if (this.frame !== null) showFrame(this.frame, visit);
+    visit(this.delegate, 'temporary', 'yield from');
   }
 
   visit(visit: Visitor): void {

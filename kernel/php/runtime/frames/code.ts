@@ -48,6 +48,8 @@ export class Step extends Immutable {
   /** Live once it is done. */
   declare results: readonly LiveTemporary[];
   declare handler: Handler | null;
+  /** The index of the variable that it uses as an offset, as `$key` is in `$a[$key]`. */
+  declare offsetVariable?: number;
 
   get file(): string {
     return this.source.file;

@@ -1,4 +1,5 @@
 // Questions about the code that is running.
+import { Ref } from '../../values/value.ts';
 import type { PhpClass } from '../classes/class.ts';
 import { request } from '../request.ts';
 import type { Step } from './code.ts';
@@ -46,4 +47,11 @@ export function callerIsStrict(): boolean {
 export function isStrict(): boolean {
   const { frame } = request;
   return frame instanceof UserFrame && frame.code.strictTypes;
+}
+
+/** Whether the running instruction has its offset from a `&` reference. Zend hands that to an object as it is. */
+export function isOffsetReference(): boolean {
+  const { frame } = request;
+  const index = frame instanceof UserFrame ? frame.step.offsetVariable : undefined;
+  return index !== undefined && (frame as UserFrame).variable(index) instanceof Ref;
 }

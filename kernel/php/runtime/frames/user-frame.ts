@@ -49,7 +49,7 @@ export function temporaryField(index: number): `t${number}` {
   return (temporaryFields[index] ??= `t${index}`);
 }
 
-function isHeapValue(content: unknown): content is Counted {
+export function isHeapValue(content: unknown): content is Counted {
   return (
     content instanceof PhpObject ||
     content instanceof PhpArray ||
@@ -172,6 +172,7 @@ export abstract class UserFrame extends Frame {
     const hasOthers = usesTable && (kind === 'script' || this.extras!.table!.size !== variableOrder.size);
     if (hasOthers) for (const [, slot] of this.variablesInReleaseOrder()) this.releaseLocal(slot);
     else for (const index of variableOrder) this.releaseLocal(this.variable(index));
+    if (usesTable) this.extras!.table!.releaseNames();
   }
 
   /** Variables that the source names are released before those made at run time. In a generator it is the reverse. */
@@ -251,6 +252,7 @@ export abstract class UserFrame extends Frame {
     const owner = this.label;
     if (this.code.kind !== 'script') for (const [name, slot] of this.variables()) visit(slot, 'local', name, owner);
     if (this.extras !== null) {
+      if (this.code.kind !== 'script') this.extras.table?.visitNames(visit);
       this.extras.args.forEach((slot, index) => visit(slot, 'argument', this.fn.signature.fixedCount + index, owner));
       if (this.extras.named !== null) {
         visitElements(this.extras.named, 'argument', (slot, kind, key) => visit(slot, kind, key, owner));

@@ -2,11 +2,11 @@
 // (zend_std_read_property and its siblings). Results are borrowed or pooled.
 import { remove } from '../../heap/elements.ts';
 import { keep, scoped } from '../../heap/pool.ts';
-import { release, releaseTemporary } from '../../heap/release.ts';
+import { notePossibleRoot, release, releaseTemporary } from '../../heap/release.ts';
 import { extrasOf, PhpObject } from '../../values/object.ts';
 import { type PhpString, textOf } from '../../values/strings.ts';
 import { typeName } from '../../values/type-names.ts';
-import { deref, Ref, retain, type Value } from '../../values/value.ts';
+import { deref, isCounted, Ref, retain, type Value } from '../../values/value.ts';
 import type { PhpFunction } from '../calls/function.ts';
 import type { FetchMode, PhpClass, PropertyInfo } from '../classes/class.ts';
 import { type Journal, NO_JOURNAL } from '../coroutines/journal.ts';
@@ -33,6 +33,7 @@ import {
   isGuarded,
   isInsideHook,
   isUntouched,
+  keepGuardName,
   maySet,
   onInitialized,
   readonlyError,
@@ -94,6 +95,7 @@ function callAccessor(
   accessor: PhpFunction,
   ...args: [name: PhpString, value?: Value]
 ): Value | Ref {
+  journal.once(() => keepGuardName(object, args[0]));
   return withGuard(
     object,
     textOf(args[0]),
@@ -229,10 +231,12 @@ function writeStored(object: PhpObject, info: PropertyInfo, value: Value, scope:
   return stored;
 }
 
-/** The initializer may let go of the value's other holders. */
+/** The initializer may let go of the value's other holders. Zend's hold on it ends by making it a possible root. */
 function writeInitialized(object: PhpObject, name: string, value: Value, scope: Scope, raw: boolean): Value {
   keep(value);
-  return onInitialized(object, name, IN_SET, (real) => writeProperty(real, name, value, scope, raw));
+  const stored = onInitialized(object, name, IN_SET, (real) => writeProperty(real, name, value, scope, raw));
+  if (isCounted(value)) notePossibleRoot(value);
+  return stored;
 }
 
 /** Returns the value of the assignment. What it replaces is released with the pool. */
@@ -272,14 +276,15 @@ function testByHook(journal: Journal, object: PhpObject, info: PropertyInfo, che
   return passes(callGetHook(journal, object, info), check);
 }
 
-function testByAccessors(journal: Journal, object: PhpObject, name: string, check: PropertyCheck): boolean {
+function testByAccessors(journal: Journal, object: PhpObject, name: PhpString, check: PropertyCheck): boolean {
   if (!callIssetter(journal, object, name)) return false;
   if (check === 'isset') return true;
-  const mayGet = journal.recall(object.cls.magic.get !== null && !isGuarded(object, name, IN_GET));
+  const mayGet = journal.recall(object.cls.magic.get !== null && !isGuarded(object, textOf(name), IN_GET));
   return mayGet && passes(callGetter(journal, object, name, 'dynamic', 'read'), check);
 }
 
-export function hasProperty(object: PhpObject, name: string, scope: Scope, check: PropertyCheck): boolean {
+export function hasProperty(object: PhpObject, given: PhpString, scope: Scope, check: PropertyCheck): boolean {
+  const name = textOf(given);
   const { handlers, magic } = object.cls;
   const special = handlers.hasProperty?.(object, name, check === 'notEmpty');
   if (special !== undefined) return special;
@@ -305,7 +310,7 @@ export function hasProperty(object: PhpObject, name: string, scope: Scope, check
       onInitialized(object, name, IN_ISSET, (real) => hasProperty(real, name, scope, check))
     );
   }
-  return asRestOf(TESTS, testByAccessors, object, name, check);
+  return asRestOf(TESTS, testByAccessors, object, given, check);
 }
 
 function unsetInitialized(object: PhpObject, name: string, scope: Scope): void {
@@ -318,12 +323,17 @@ function unsetStored(object: PhpObject, info: PropertyInfo, scope: Scope): void 
   const old = object.slots[info.slot];
   object.slots[info.slot] = undefined;
   object.extras?.reinitializable?.delete(info.slot);
-  (extrasOf(object).unsetSlots ??= new Set()).add(info.slot);
+  const extras = extrasOf(object);
+  (extras.unsetSlots ??= new Set()).add(info.slot);
   removeTypeSource(old, info);
+  const isInTable = Number(object.dynamic !== null && old !== undefined);
+  extras.unsetsInProgress += isInTable;
   release(old);
+  extras.unsetsInProgress -= isInTable;
 }
 
-export function unsetProperty(object: PhpObject, name: string, scope: Scope): void {
+export function unsetProperty(object: PhpObject, given: PhpString, scope: Scope): void {
+  const name = textOf(given);
   const { handlers, magic } = object.cls;
   if (handlers.unsetProperty?.(object, name)) return;
   const found = findProperty(object.cls, name, scope, magic.unset !== null);
@@ -338,7 +348,7 @@ export function unsetProperty(object: PhpObject, name: string, scope: Scope): vo
   } else if (found === 'dynamic' && object.dynamic?.has(name)) {
     remove(object.dynamic, name);
   } else if (unsetter !== null) {
-    asRestOf(UNSETS, callAccessor, object, IN_UNSET, unsetter, name);
+    asRestOf(UNSETS, callAccessor, object, IN_UNSET, unsetter, given);
   } else if (found === 'hidden') {
     findProperty(object.cls, name, scope, false);
   } else if (isDeferred(object, found)) {

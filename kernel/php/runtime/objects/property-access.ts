@@ -1,5 +1,5 @@
 // `$value->name` as compiled code uses it: on any value, and with a cache at each place in the source.
-import { keep } from '../../heap/pool.ts';
+import { keep, owned, pooled, scoped } from '../../heap/pool.ts';
 import { notePossibleRoot } from '../../heap/release.ts';
 import { OBJECT_LAZY, PhpObject } from '../../values/object.ts';
 import { CountedString, type PhpString, textOf } from '../../values/strings.ts';
@@ -9,7 +9,7 @@ import type { FetchMode, PhpClass, PropertyInfo } from '../classes/class.ts';
 import { warn } from '../errors/diagnostics.ts';
 import { guarded, phpError } from '../errors/exceptions.ts';
 import { toStr } from '../operators/conversions.ts';
-import { Place, temporaryPlace, type Update, updatePlace, updateThrough } from '../operators/place.ts';
+import { overloadedPlace, Place, temporaryPlace, type Update, updatePlace, updateThrough } from '../operators/place.ts';
 import { typeBit } from '../types/type-checks.ts';
 import { TYPE_MIXED } from '../types/type.ts';
 import { reportMisuse } from '../versions/leniency.ts';
@@ -114,7 +114,7 @@ export function fetchProperty(container: Value, site: PropertySite, mode: 'read'
 export function testProperty(container: Value, site: PropertySite, checkEmpty: boolean): boolean {
   if (!(container instanceof PhpObject)) return false;
   site.learn(container.cls);
-  return hasProperty(container, site.name, site.scope, checkEmpty ? 'notEmpty' : 'isset');
+  return hasProperty(container, site.heldName, site.scope, checkEmpty ? 'notEmpty' : 'isset');
 }
 
 function objectFor(container: Value | undefined, site: PropertySite, action: string): PhpObject | null {
@@ -181,16 +181,16 @@ function directPlace(object: PhpObject, site: PropertySite, mode: FetchMode): Pl
   return found === 'dynamic' ? dynamicPlace(object, site, mode) : declaredPlace(object, found, site, mode);
 }
 
-function handledPlace(object: PhpObject, site: PropertySite, mode: FetchMode): Place | null {
-  const special = object.cls.handlers.readProperty?.(object, site.name, mode);
-  return special === undefined ? directPlace(object, site, mode) : temporaryPlace(special);
-}
-
 export function propertyPlace(container: Value | undefined, site: PropertySite, mode: FetchMode): Place {
   if (mode === 'unset' && !(container instanceof PhpObject)) return temporaryPlace(null);
   const object = objectFor(container, site, 'modify');
   if (object === null) return temporaryPlace(null);
-  return handledPlace(object, site, mode) ?? temporaryPlace(readProperty(object, site.name, site.scope, mode));
+  const { handlers } = object.cls;
+  return (
+    (handlers.readProperty && overloadedPlace(() => handlers.readProperty!(object, site.name, mode))) ??
+    directPlace(object, site, mode) ??
+    overloadedPlace(() => readProperty(object, site.name, site.scope, mode))
+  );
 }
 
 export function propertyPlaceToBind(container: Value | undefined, site: PropertySite): Place {
@@ -207,6 +207,13 @@ export function propertyPlaceToBind(container: Value | undefined, site: Property
   throw phpError('Error', 'Cannot assign by reference to overloaded object');
 }
 
+function directPlaceToUpdate(object: PhpObject, site: PropertySite): Place | null {
+  const { handlers } = object.cls;
+  const isHandled =
+    handlers.readProperty && scoped(() => handlers.readProperty!(object, site.name, 'readWrite')) !== undefined;
+  return isHandled ? null : directPlace(object, site, 'readWrite');
+}
+
 export function updateProperty(
   container: Value | undefined,
   site: PropertySite,
@@ -215,12 +222,14 @@ export function updateProperty(
 ): Value {
   const object = objectFor(container, site, update.step === 0 ? 'assign' : 'increment/decrement');
   if (object === null) return null;
-  const place = handledPlace(object, site, 'readWrite');
+  const special = object.cls.handlers.placeToUpdate?.(object, site.name);
+  if (special !== undefined) return pooled(owned(() => updatePlace(special, update, operand)));
+  const place = directPlaceToUpdate(object, site);
   if (place !== null && !place.isTemporary) return updatePlace(place, update, operand);
   const old = keep(getProperty(keep(object), site.name, site.scope));
   return updateThrough(old, (value) => writeProperty(object, site.heldName, value, site.scope), update, operand);
 }
 
 export function removeProperty(container: Value | undefined, site: PropertySite): void {
-  if (container instanceof PhpObject) unsetProperty(container, site.name, site.scope);
+  if (container instanceof PhpObject) unsetProperty(container, site.heldName, site.scope);
 }

@@ -1,6 +1,9 @@
 // Which property a name means from a scope, and who may write it.
+import { releaseEarly } from '../../heap/pool.ts';
 import { releaseTemporary } from '../../heap/release.ts';
 import { extrasOf, OBJECT_LAZY, PhpObject } from '../../values/object.ts';
+import { CountedString, type PhpString, releaseString, textOf } from '../../values/strings.ts';
+import { retain } from '../../values/value.ts';
 import { describeScope, type PhpClass, type PropertyInfo } from '../classes/class.ts';
 import { NO_JOURNAL } from '../coroutines/journal.ts';
 import { deprecated, notice } from '../errors/diagnostics.ts';
@@ -128,6 +131,24 @@ export function isGuarded(object: PhpObject, name: string, accessor: number): bo
     ((extras.guards?.get(name) ?? 0) & accessor) !== 0 ||
     (extras.lazy?.instance ? isGuarded(extras.lazy.instance, name, accessor) : false)
   );
+}
+
+/**
+ * An object keeps the last name that an accessor has had. Once accessors for two names have run at the same time, it
+ * keeps them all (zend_get_property_guard).
+ */
+export function keepGuardName(object: PhpObject, name: PhpString): void {
+  const extras = extrasOf(object);
+  const names = (extras.guardNames ??= new Map<string, PhpString>());
+  const isNew = !names.has(textOf(name));
+  if (isNew && names.size === 1 && !extras.guards?.size) {
+    names.forEach(releaseString);
+    names.clear();
+  }
+  if (isNew) names.set(textOf(name), retain(name));
+  // The instruction's own hold on the name has no match in Zend, and the accessor could see it.
+  const held = name instanceof CountedString && name.rc > 1 ? (request.frame.pool?.indexOf(name) ?? -1) : -1;
+  if (held >= 0) releaseEarly(held, 1);
 }
 
 /** Runs a magic accessor, which does not apply again to the same name meanwhile. */

@@ -17,7 +17,15 @@ import { LateRead, readNow } from '../symbols/variables.ts';
 import { TYPE_ARRAY } from '../types/type.ts';
 import { reportMisuse } from '../versions/leniency.ts';
 import { toBool, toKey } from './conversions.ts';
-import { assignToPlace, Place, temporaryPlace, type Update, updatePlace, updateThrough } from './place.ts';
+import {
+  assignToPlace,
+  overloadedPlace,
+  Place,
+  temporaryPlace,
+  type Update,
+  updatePlace,
+  updateThrough,
+} from './place.ts';
 import { peekCharacter, readCharacter, readCharacterQuietly, stringOffset, writeCharacter } from './string-offsets.ts';
 
 /** What is about to be done with the element, which matters when it turns out to be a string's character. */
@@ -171,11 +179,13 @@ export function elementPlace(place: Place, offset: Value | undefined, mode: Fetc
   }
   if (mode === 'unset' && isVoidForUnset(container)) return temporaryPlace(null);
   if (!(container instanceof PhpObject)) return placeInArray(place, offset, mode);
-  const element = readOffset(container, offset, mode);
-  if (!(element instanceof Ref || element instanceof PhpObject)) {
-    notice(`Indirect modification of overloaded element of ${container.cls.displayName} has no effect`);
-  }
-  return temporaryPlace(element);
+  return overloadedPlace(() => {
+    const element = readOffset(container, offset, mode);
+    if (!(element instanceof Ref || element instanceof PhpObject)) {
+      notice(`Indirect modification of overloaded element of ${container.cls.displayName} has no effect`);
+    }
+    return element;
+  });
 }
 
 export function assignElement(

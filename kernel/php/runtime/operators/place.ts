@@ -1,6 +1,6 @@
 // A Place is a variable, element or property that is about to be written. Arguments and results here are borrowed.
 import { separate } from '../../heap/elements.ts';
-import { keep, pooled, releaseLater, TemporaryBox } from '../../heap/pool.ts';
+import { keep, pooled, releaseEarly, releaseLater, TemporaryBox } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
 import { CountedString, isString, simpleText, textOf } from '../../values/strings.ts';
@@ -10,6 +10,7 @@ import { notice } from '../errors/diagnostics.ts';
 import { guarded, phpError, throwIfPending } from '../errors/exceptions.ts';
 import { isStrict } from '../frames/stack.ts';
 import { checkAllocation } from '../memory-limit.ts';
+import { request } from '../request.ts';
 import { addTypeSource, admitRef, coerceAssigned, removeTypeSource } from '../symbols/references.ts';
 import { coerceForProperty, describeTypedProperty } from '../types/type-checks.ts';
 import { TYPE_FLOAT, TYPE_NULL } from '../types/type.ts';
@@ -94,6 +95,16 @@ export function assignToPlace(place: Place, value: Value, isTemporary = place.pr
   place.overwrite(retain(checked));
   releaseLater(old);
   return checked;
+}
+
+/** Zend checks a variable against the property's type before it makes a reference of it. Gives the place. */
+export function admitVariable(place: Place, variable: Place): Place {
+  const { slot = null } = variable;
+  if (place.property?.type && !(slot instanceof Ref)) {
+    variable.slot = retain(coerceForProperty(place.property, slot, isStrict()));
+    releaseLater(slot);
+  }
+  return place;
 }
 
 /** Makes the slot a reference, unless it is one. */
@@ -182,4 +193,19 @@ export function updateThrough(
   const value = step === 0 ? pooled(operation(old, operand)) : (guarded(() => pooled(operation(old, operand))) ?? old);
   write(value);
   return givesOld ? old : value;
+}
+
+/**
+ * For a link of a chain that an object has to be asked for. What the earlier links gave is then of no more use, and
+ * Zend frees it at once.
+ */
+export function overloadedPlace<Fetched extends Value | Ref | undefined>(
+  fetch: () => Fetched,
+): Place | Extract<Fetched, undefined> {
+  const earlier = request.frame.pool?.length ?? 0;
+  const fetched = fetch();
+  if (fetched === undefined) return fetched as Extract<Fetched, undefined>;
+  const place = temporaryPlace(fetched);
+  releaseEarly(0, earlier);
+  return place;
 }

@@ -1,4 +1,6 @@
-import { Cell, Ref, type Slot } from '../../values/value.ts';
+import type { Visitor } from '../../values/children.ts';
+import { CountedString, type PhpString, releaseString, textOf } from '../../values/strings.ts';
+import { Cell, Ref, retain, type Slot } from '../../values/value.ts';
 
 export class Variable extends Cell {
   /** How many running scripts use it directly. It keeps its place in the table while there are any, set or not. */
@@ -7,6 +9,8 @@ export class Variable extends Cell {
   rank = 0;
   /** When it went to the end of the table, by the table's own count of such events. */
   placedAt = 0;
+  /** The string that named it, if that was built at run time. Owned. */
+  heldName: CountedString | undefined = undefined;
 }
 
 /** Variables by name, in order. The order of the global one decides the order of destruction at shutdown. */
@@ -18,6 +22,7 @@ export class SymbolTable {
   private readonly everMentioned = new Set<string>();
   /** Null until `takeTouched` is first called. */
   private touched: Set<string> | null = null;
+  private holdsNames = false;
   private nextRank = 0;
   private placings = 0;
   /** When an included script last left each name unset, in case a later cell mentions it. */
@@ -33,12 +38,15 @@ export class SymbolTable {
   }
 
   /** The way to any variable that is to be written. */
-  findOrAdd(name: string): Variable {
+  findOrAdd(given: PhpString): Variable {
+    const name = textOf(given);
     this.touched?.add(name);
     let variable = this.find(name);
     if (variable !== undefined) return variable;
     this.variables.set(name, (variable = new Variable(undefined)));
     variable.placedAt = ++this.placings;
+    if (given instanceof CountedString) variable.heldName = retain(given);
+    this.holdsNames ||= variable.heldName !== undefined;
     return variable;
   }
 
@@ -86,7 +94,7 @@ export class SymbolTable {
   detach(name: string): void {
     const variable = this.find(name);
     if (variable !== undefined && --variable.attachments === 0 && variable.value === undefined) {
-      this.variables.delete(name);
+      this.remove(name, variable);
     }
   }
 
@@ -105,7 +113,7 @@ export class SymbolTable {
     const old = variable.value;
     variable.value = undefined;
     if (variable.attachments > 0) return old;
-    this.variables.delete(name);
+    this.remove(name, variable);
     this.touched?.delete(name);
     return old;
   }
@@ -122,5 +130,23 @@ export class SymbolTable {
   /** The variables that are set, in order. */
   entries(): [string, Variable][] {
     return [...this.mentioned, ...this.variables].filter(([, variable]) => variable.value !== undefined);
+  }
+
+  visitNames(visit: Visitor): void {
+    if (!this.holdsNames) return;
+    for (const [, { heldName }] of [...this.mentioned, ...this.variables]) {
+      visit(heldName, 'internal', 'name of a variable');
+    }
+  }
+
+  /** For the table of a call that is ending. */
+  releaseNames(): void {
+    this.visitNames((name) => releaseString(name as CountedString | undefined));
+    this.holdsNames = false;
+  }
+
+  private remove(name: string, { heldName }: Variable): void {
+    this.variables.delete(name);
+    releaseString(heldName);
   }
 }

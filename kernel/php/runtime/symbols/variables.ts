@@ -3,8 +3,9 @@ import { newArray, put } from '../../heap/elements.ts';
 import { pooled } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
 import type { PhpArray } from '../../values/array.ts';
-import { stringKey } from '../../values/keys.ts';
+import { normalizedKey } from '../../values/keys.ts';
 import { PhpObject } from '../../values/object.ts';
+import { isString } from '../../values/strings.ts';
 import { deref, forCopy, Ref, type Slot, type Value } from '../../values/value.ts';
 import type { FetchMode } from '../classes/class.ts';
 import { warn } from '../errors/diagnostics.ts';
@@ -72,7 +73,7 @@ export function namedPlace(frame: UserFrame | null, nameValue: Value, mode: Fetc
     return startAsNull(new Place(tableFor(frame).findOrAdd(name), 'value'));
   }
   if (mode === 'unset' && tableFor(frame).find(name) === undefined) return temporaryPlace(null);
-  const variable = tableFor(frame).findOrAdd(name);
+  const variable = tableFor(frame).findOrAdd(isString(nameValue) ? nameValue : name);
   if (mode !== 'unset') variable.value ??= null;
   return new Place(variable, 'value');
 }
@@ -83,21 +84,21 @@ export function unsetNamed(frame: UserFrame | null, nameValue: Value): void {
 
 /** For `global $name`. Borrowed. */
 export function globalRef(name: Value): Ref {
-  const variable = request.globals.findOrAdd(toStr(name));
+  const variable = request.globals.findOrAdd(isString(name) ? name : toStr(name));
   return (variable.value = asRef(variable.value));
 }
 
 /** A pooled copy of some variables, such as `$GLOBALS`. */
-export function variablesAsArray(variables: Iterable<[string, Slot]>): PhpArray {
+export function variablesAsArray(variables: Iterable<[string, Slot]>, table?: SymbolTable | null): PhpArray {
   const array = newArray();
-  for (const [name, slot] of variables) put(array, stringKey(name), forCopy(slot!));
+  for (const [name, slot] of variables) put(array, normalizedKey(table?.find(name)?.heldName ?? name), forCopy(slot!));
   return array;
 }
 
 /** Before PHP 8.1 it holds itself, after the superglobals. Here it holds a copy. */
 export function globalsArray(): PhpArray {
   const variables = request.globals.entries().map(([name, { value }]): [string, Slot] => [name, value]);
-  if (request.profile.globalsAreCopied) return variablesAsArray(variables);
+  if (request.profile.globalsAreCopied) return variablesAsArray(variables, request.globals);
   const position = variables.findIndex(([name]) => name === '_SERVER') + 1;
   return variablesAsArray(variables.toSpliced(position, 0, ['GLOBALS', variablesAsArray(variables)]));
 }

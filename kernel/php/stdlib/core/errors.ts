@@ -1,5 +1,5 @@
 // Error and exception handlers, and the level of reporting.
-import { recordOf } from '../../heap/elements.ts';
+import { madeString, recordOf } from '../../heap/elements.ts';
 import type { Callable } from '../../runtime/calls/callable.ts';
 import { resumable } from '../../runtime/coroutines/resumable.ts';
 import {
@@ -75,7 +75,7 @@ builtin('error_get_last(): ?array', () => {
   const { level, message, file, line } = diagnostic;
   return recordOf({
     type: level,
-    message,
+    message: madeString(message),
     file,
     line,
     ...(trace !== null && diagnostic.trace !== undefined && { trace }),

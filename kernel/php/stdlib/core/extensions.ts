@@ -3,6 +3,7 @@ import { listOf } from '../../heap/elements.ts';
 import PHP_NAMES from '../../runtime/natives/php-names.json' with { type: 'json' };
 import { library } from '../../runtime/versions/library.ts';
 import { lowerCase } from '../../values/bytes.ts';
+import { newString } from '../../values/strings.ts';
 import { builtin } from '../declare.ts';
 import { phpVersion } from './constants.ts';
 
@@ -59,7 +60,9 @@ builtin('get_extension_funcs(string $extension): array|false', (name) => {
 });
 
 builtin('extension_loaded(string $extension): bool', isExtensionLoaded);
-builtin('get_loaded_extensions(bool $zend_extensions = false): array', (ofZend) => listOf(ofZend ? [] : EXTENSIONS));
+builtin('get_loaded_extensions(bool $zend_extensions = false): array', (ofZend) => listOf(ofZend ? [] : EXTENSIONS), {
+  elements: newString,
+});
 builtin(
   'phpversion(?string $extension = null): string|false',
   (name) => (name === null || isExtensionLoaded(name)) && phpVersion(),

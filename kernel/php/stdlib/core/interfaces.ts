@@ -57,6 +57,9 @@ class WrappedIterator implements Native {
     this.iterator.visit(visit);
   }
 
+  /** PHP's collector does not look inside an InternalIterator. */
+  visitForCollector(): void {}
+
   visitInReleaseOrder(visit: Visitor, recycle: (handle: number) => void): void {
     this.iterator.visit(visit);
     recycle(this.handle);

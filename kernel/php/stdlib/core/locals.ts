@@ -42,7 +42,7 @@ builtinConstants({
 
 builtin('get_defined_vars(): array', () => {
   forbidDynamicCall();
-  return variablesAsArray(callerFrame()!.variables());
+  return variablesAsArray(callerFrame()!.variables(), callerFrame()!.extras?.table);
 });
 
 builtin('compact($var_name, ...$var_names): array', (...names) => {
@@ -121,7 +121,10 @@ builtin('extract(array &?$array, int $flags = EXTR_OVERWRITE, string $prefix = "
     const name = extractedName(key, mode, prefix, typeof key === 'string' && table.find(key)?.value !== undefined);
     if (name === null || !VARIABLE_NAME.test(name)) continue;
     if (name === 'this') throw phpError('Error', 'Cannot re-assign $this');
-    const place = new Place(table.findOrAdd(name), 'value');
+    const place = new Place(
+      table.findOrAdd(name === key ? (array.heldKeyAt(array.find(key)) as PhpString) : name),
+      'value',
+    );
     scoped(() =>
       flags & EXTR_REFS ? bindPlace(place, refAt(array, array.find(key))) : replaceVariable(place, keep(deref(slot))),
     );

@@ -5,6 +5,7 @@ import { addWeakHolder, findWeakEntry, removeWeakHolder, WeakEntry } from '../..
 import type { FetchMode, ObjectIterator } from '../../runtime/classes/class.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { toBool } from '../../runtime/operators/conversions.ts';
+import { request } from '../../runtime/request.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { Visitor } from '../../values/children.ts';
 import { type Native, PhpObject } from '../../values/object.ts';
@@ -126,8 +127,9 @@ class MapIterator implements ObjectIterator {
     if (entry !== undefined) this.order = entry.order + 1;
   }
 
+  /** Zend's has no get_gc, so a cycle through it is never collected. */
   visit(visit: Visitor): void {
-    visit(this.map, 'internal', 'iterated map');
+    if (!request.roots.isTracing) visit(this.map, 'internal', 'iterated map');
   }
 }
 

@@ -2,7 +2,7 @@
 import { recordOf } from '../../heap/elements.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { float, type Value } from '../../values/value.ts';
-import { builtin } from '../declare.ts';
+import { ALL_NEW, builtin } from '../declare.ts';
 import { parseByFormat } from './format-parser.ts';
 import { MILLION } from './moment.ts';
 import { type ParsedTime, describeProblems } from './parsed.ts';
@@ -45,7 +45,9 @@ function describe(time: ParsedTime): PhpArray {
   });
 }
 
-builtin('date_parse(string $datetime): array', (text) => describe(parseTime(text)));
-builtin('date_parse_from_format(string $format, string $datetime): array', (format, text) =>
-  describe(parseByFormat(format, text)),
+builtin('date_parse(string $datetime): array', (text) => describe(parseTime(text)), ALL_NEW);
+builtin(
+  'date_parse_from_format(string $format, string $datetime): array',
+  (format, text) => describe(parseByFormat(format, text)),
+  ALL_NEW,
 );

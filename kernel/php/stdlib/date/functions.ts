@@ -5,7 +5,7 @@ import { normalizeInt } from '../../values/numbers.ts';
 import { replaceMatches } from '../../values/scanning.ts';
 import { newUnlessEmpty } from '../../values/strings.ts';
 import { float } from '../../values/value.ts';
-import { builtin, builtinConstants, deprecatedConstant } from '../declare.ts';
+import { ALL_NEW, builtin, builtinConstants, deprecatedConstant } from '../declare.ts';
 import {
   dayOfYear,
   fromTwoDigitYear,
@@ -108,42 +108,50 @@ builtin('strtotime(string $datetime, ?int $baseTimestamp = null): int|false', (t
   return time.errors.length === 0 && time.resolve(momentFrom(timestamp), time.zone ?? defaultZone()).timestamp;
 });
 
-builtin('getdate(?int $timestamp = null): array', (timestamp) => {
-  const moment = momentFrom(timestamp);
-  const fields = localFields(moment);
-  const { second: seconds, minute: minutes, hour: hours, day: mday, month: mon, year } = fields;
-  const wday = weekdayOf(fields);
-  const named = {
-    seconds,
-    minutes,
-    hours,
-    mday,
-    wday,
-    mon,
-    year,
-    yday: dayOfYear(fields),
-    weekday: WEEKDAY_NAMES[wday],
-    month: MONTH_NAMES[mon - 1],
-  };
-  return arrayOf([...Object.entries(named), [0, moment.timestamp]]);
-});
+builtin(
+  'getdate(?int $timestamp = null): array',
+  (timestamp) => {
+    const moment = momentFrom(timestamp);
+    const fields = localFields(moment);
+    const { second: seconds, minute: minutes, hour: hours, day: mday, month: mon, year } = fields;
+    const wday = weekdayOf(fields);
+    const named = {
+      seconds,
+      minutes,
+      hours,
+      mday,
+      wday,
+      mon,
+      year,
+      yday: dayOfYear(fields),
+      weekday: WEEKDAY_NAMES[wday],
+      month: MONTH_NAMES[mon - 1],
+    };
+    return arrayOf([...Object.entries(named), [0, moment.timestamp]]);
+  },
+  ALL_NEW,
+);
 
-builtin('localtime(?int $timestamp = null, bool $associative = false): array', (timestamp, associative) => {
-  const moment = momentFrom(timestamp);
-  const fields = localFields(moment);
-  const named = {
-    tm_sec: fields.second,
-    tm_min: fields.minute,
-    tm_hour: fields.hour,
-    tm_mday: fields.day,
-    tm_mon: fields.month - 1,
-    tm_year: fields.year - 1900,
-    tm_wday: weekdayOf(fields),
-    tm_yday: dayOfYear(fields),
-    tm_isdst: Number(isSummerTime(moment.zone, moment.timestamp)),
-  };
-  return associative ? recordOf(named) : listOf(Object.values(named));
-});
+builtin(
+  'localtime(?int $timestamp = null, bool $associative = false): array',
+  (timestamp, associative) => {
+    const moment = momentFrom(timestamp);
+    const fields = localFields(moment);
+    const named = {
+      tm_sec: fields.second,
+      tm_min: fields.minute,
+      tm_hour: fields.hour,
+      tm_mday: fields.day,
+      tm_mon: fields.month - 1,
+      tm_year: fields.year - 1900,
+      tm_wday: weekdayOf(fields),
+      tm_yday: dayOfYear(fields),
+      tm_isdst: Number(isSummerTime(moment.zone, moment.timestamp)),
+    };
+    return associative ? recordOf(named) : listOf(Object.values(named));
+  },
+  ALL_NEW,
+);
 
 builtin('date_default_timezone_get(): string', () => defaultZone().name);
 

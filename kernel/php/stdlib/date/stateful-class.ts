@@ -1,6 +1,6 @@
 // What the date classes share: an immutable native value that var_dump, serialize and var_export show as properties.
 import { allocateBlocks, type BlockVisitor } from '../../heap/allocator.ts';
-import { arrayOf } from '../../heap/elements.ts';
+import { arrayOf, recordOf, withNewKeys, withNewStrings } from '../../heap/elements.ts';
 import type { PhpClass } from '../../runtime/classes/class.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { newObject } from '../../runtime/objects/objects.ts';
@@ -77,7 +77,8 @@ export function statefulClass<State extends object>(header: string, shape: State
     },
     propertiesFor(object, purpose) {
       if (object.native === null || (purpose === 'objectVars' && !shape.isEnumerable)) return undefined;
-      return arrayOf([...storedProperties(object).slots(), ...Object.entries(described(object))]);
+      const shown = withNewKeys(withNewStrings(recordOf(described(object))));
+      return arrayOf([...storedProperties(object).slots(), ...shown.heldSlots()]);
     },
   });
 }

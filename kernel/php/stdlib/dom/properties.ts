@@ -1,5 +1,5 @@
 // The properties of DOM objects have no storage: each is computed from the tree when it is read.
-import { newArray, put } from '../../heap/elements.ts';
+import { madeString, newArray, put } from '../../heap/elements.ts';
 import { scoped } from '../../heap/pool.ts';
 import type { ClassHandlers } from '../../runtime/classes/class.ts';
 import { deprecated } from '../../runtime/errors/diagnostics.ts';
@@ -10,6 +10,7 @@ import { toBool, toStr } from '../../runtime/operators/conversions.ts';
 import { coerceForProperty } from '../../runtime/types/type-checks.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
+import { isInterned } from '../../values/strings.ts';
 import type { Value } from '../../values/value.ts';
 import { builtinClass, type ClassBuilder } from '../declare.ts';
 import { XmlNode } from '../libxml/tree/node.ts';
@@ -46,6 +47,7 @@ function propertyHandlers<Subject>(
     ));
   const read = (self: PhpObject, property: Property<Subject>): Value => {
     const found = property.get(subjectOf(self), self);
+    if (isInterned(found)) return madeString(found);
     return found instanceof XmlNode ? objectOf(found) : found;
   };
   const readProperty = (self: PhpObject, name: string): Value | undefined => {

@@ -191,5 +191,5 @@ builtin(
 );
 
 builtin('filter_has_var(int $input_type, string $var_name): bool', (type, name) => inputOf(type)?.has(name) ?? false);
-builtin('filter_list(): array', () => listOf(FILTERS.map(([name]) => name)));
+builtin('filter_list(): array', () => listOf(FILTERS.map(([name]) => name)), { elements: newString });
 builtin('filter_id(string $name): int|false', (name) => FILTERS.find(([known]) => known === name)?.[1] ?? false);

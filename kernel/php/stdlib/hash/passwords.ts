@@ -10,7 +10,7 @@ import { secureBytes } from '../../runtime/randomness.ts';
 import type { PhpArray } from '../../values/array.ts';
 import { decodeUtf8, toByteArray } from '../../values/bytes.ts';
 import type { Int } from '../../values/value.ts';
-import { builtin, builtinConstants } from '../declare.ts';
+import { ALL_NEW, builtin, builtinConstants } from '../declare.ts';
 import { findMalformed } from '../mbstring/utf8.ts';
 import { untilNul } from '../standard/strings/characters.ts';
 
@@ -76,11 +76,15 @@ builtin(
   (hash, algorithm, options) => isBcrypt(algorithm) && costOf(hash) !== costOption(options),
 );
 
-builtin('password_get_info(string $hash): array', (hash) => {
-  const cost = costOf(hash);
-  return recordOf(
-    cost === null
-      ? { algo: null, algoName: 'unknown', options: newArray() }
-      : { algo: BCRYPT, algoName: 'bcrypt', options: recordOf({ cost }) },
-  );
-});
+builtin(
+  'password_get_info(string $hash): array',
+  (hash) => {
+    const cost = costOf(hash);
+    return recordOf(
+      cost === null
+        ? { algo: null, algoName: 'unknown', options: newArray() }
+        : { algo: BCRYPT, algoName: 'bcrypt', options: recordOf({ cost }) },
+    );
+  },
+  ALL_NEW,
+);

@@ -6,6 +6,7 @@ import { lacks } from '../../runtime/natives/lacking.ts';
 import { iniString } from '../../runtime/ini.ts';
 import { requestState } from '../../runtime/request.ts';
 import { lowerCase } from '../../values/bytes.ts';
+import { newString } from '../../values/strings.ts';
 import { joinTexts } from '../../values/text-builder.ts';
 import { builtin } from '../declare.ts';
 import { aliasesOf, type Encoding, ENCODINGS, findEncoding, MALFORMED, mapCodePoints, UTF8 } from './encodings.ts';
@@ -79,8 +80,10 @@ builtin('mb_substitute_character(string|int|null $substitute_character = null): 
   return true;
 });
 
-builtin('mb_list_encodings(): array', () => listOf(ENCODINGS.map(({ name }) => name)));
-builtin('mb_encoding_aliases(string $encoding): array', (name) => listOf(aliasesOf(encodingFrom(name, 1))));
+builtin('mb_list_encodings(): array', () => listOf(ENCODINGS.map(({ name }) => name)), { elements: newString });
+builtin('mb_encoding_aliases(string $encoding): array', (name) => listOf(aliasesOf(encodingFrom(name, 1))), {
+  elements: newString,
+});
 builtin('mb_preferred_mime_name(string $encoding): string|false', (name) =>
   encodingFrom(name, 1).name.replace(/^ASCII$/, 'US-ASCII'),
 );

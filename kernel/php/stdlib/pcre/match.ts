@@ -10,7 +10,7 @@ import { mapPaced, paceGrowth } from '../../values/pacing.ts';
 import { deref, forCopy, type Int, type Ref } from '../../values/value.ts';
 import { builtin, builtinConstants } from '../declare.ts';
 import { compileRegex, forEachMatch, setError } from './execution.ts';
-import { groupsArray, groupValue, PREG_OFFSET_CAPTURE, PREG_UNMATCHED_AS_NULL } from './groups.ts';
+import { groupKey, groupsArray, groupValue, PREG_OFFSET_CAPTURE, PREG_UNMATCHED_AS_NULL } from './groups.ts';
 import type { Match } from './regex/matcher.ts';
 import type { Program } from './regex/program.ts';
 
@@ -26,7 +26,7 @@ function inPatternOrder(program: Program, matches: Match[], subject: string, fla
   for (let group = 0; group <= program.groupCount; group++) {
     const column = listOf(mapPaced(matches, (match) => groupValue(match, group, subject, flags)));
     const name = program.groupNames[group];
-    if (name !== undefined) put(columns, name, column);
+    if (name !== undefined) put(columns, groupKey(name), column);
     put(columns, group, column);
   }
   const marks = newArray();

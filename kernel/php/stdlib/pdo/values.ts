@@ -1,8 +1,9 @@
 // Between PHP's values and SQLite's.
+import { madeString } from '../../heap/elements.ts';
 import { toStr } from '../../runtime/operators/conversions.ts';
 import { request } from '../../runtime/request.ts';
 import { normalizeInt } from '../../values/numbers.ts';
-import { isString, textOf } from '../../values/strings.ts';
+import { isString, newUnlessShort, textOf } from '../../values/strings.ts';
 import { float, isInt, isNumber, numberOf, type Slot, type Value } from '../../values/value.ts';
 import { BLOB, FLOAT, INTEGER, NULL, type Pointer, TRANSIENT } from './sqlite/api.ts';
 import { sqlite } from './sqlite/library.ts';
@@ -19,13 +20,16 @@ export function columnBytes(statement: Pointer, column: number): string {
   return sqlite().readText(start, c.sqlite3_column_bytes(statement, column));
 }
 
+/** Pooled. */
 export function columnValue(statement: Pointer, column: number): Value {
   const { c } = sqlite();
   const type = c.sqlite3_column_type(statement, column);
   if (type === NULL) return null;
-  if (!request.profile.pdoFetchesNumbers) return columnBytes(statement, column);
+  if (!request.profile.pdoFetchesNumbers) return madeString(columnBytes(statement, column), newUnlessShort);
   if (type === INTEGER) return normalizeInt(c.sqlite3_column_int64(statement, column));
-  return type === FLOAT ? float(c.sqlite3_column_double(statement, column)) : columnBytes(statement, column);
+  return type === FLOAT
+    ? float(c.sqlite3_column_double(statement, column))
+    : madeString(columnBytes(statement, column), newUnlessShort);
 }
 
 /** Returns SQLite's result code. */

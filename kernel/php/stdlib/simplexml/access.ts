@@ -1,10 +1,12 @@
 // `$xml->name` and `$xml[$offset]`. A property is a child element, a string offset an attribute, and an integer a
 // position in the list. In a list of attributes, all three are attributes.
 import { replaced } from '../../heap/elements.ts';
+import { scoped } from '../../heap/pool.ts';
 import type { ClassHandlers, FetchMode } from '../../runtime/classes/class.ts';
 import { warn } from '../../runtime/errors/diagnostics.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
 import { toStr } from '../../runtime/operators/conversions.ts';
+import { Place } from '../../runtime/operators/place.ts';
 import { request } from '../../runtime/request.ts';
 import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
@@ -170,6 +172,14 @@ function removeMember(view: View, member: Member): void {
 
 export const ACCESS_HANDLERS: ClassHandlers = {
   readProperty: (self, name, mode) => readMember(self, propertyMember(viewOf(self), name), mode),
+  /** As in PHP, `$xml->missing .= 'text'` adds an empty element, and the result does not reach the document. */
+  placeToUpdate(self, name) {
+    const view = viewOf(self);
+    const member = propertyMember(view, name);
+    const isMade =
+      member.kind === 'element' && find(view, member) === null && scoped(() => makeMissing(self, member)) !== null;
+    return isMade ? new Place(view, 'lastMade') : undefined;
+  },
   writeProperty(self, name, value) {
     assign(self, propertyMember(viewOf(self), name), value);
     return true;

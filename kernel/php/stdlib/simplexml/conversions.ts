@@ -1,5 +1,5 @@
 // A SimpleXMLElement as a string, a boolean and an array.
-import { listOf, newArray, push, put, replaced } from '../../heap/elements.ts';
+import { listOf, newArray, push, put, replaced, withNewKeys, withNewStrings } from '../../heap/elements.ts';
 import { scoped } from '../../heap/pool.ts';
 import { PhpArray } from '../../values/array.ts';
 import type { PhpObject } from '../../values/object.ts';
@@ -89,6 +89,7 @@ export function propertiesOf(self: PhpObject, isForDebugging: boolean): PhpArray
     if (earlier instanceof PhpArray) push(earlier, value);
     else put(table, key!, earlier === undefined ? value : listOf([earlier, value]));
   }
+  withNewKeys(withNewStrings(table));
   if (!isForDebugging) view.properties = retain(table);
   return table;
 }

@@ -6,6 +6,7 @@ import { newObject } from '../../runtime/objects/objects.ts';
 import type { PhpArray } from '../../values/array.ts';
 import type { Visitor } from '../../values/children.ts';
 import type { Native, PhpObject } from '../../values/object.ts';
+import type { Value } from '../../values/value.ts';
 import { hold, letGo } from '../libxml/tree/holders.ts';
 import { ATTRIBUTE, ELEMENT, findSibling, type XmlNode } from '../libxml/tree/node.ts';
 
@@ -26,7 +27,7 @@ export class View implements Native {
   /** The element that an iteration is at. */
   current: PhpObject | null = null;
   /** Like PHP, it keeps the last child that a write made on the way, and the table that a cast last gave. */
-  lastMade: PhpObject | null = null;
+  lastMade: Value = null;
   properties: PhpArray | null = null;
   /** Registered for XPath. */
   prefixes: Map<string, string> | null = null;

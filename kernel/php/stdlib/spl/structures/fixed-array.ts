@@ -8,6 +8,7 @@ import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { newObject } from '../../../runtime/objects/objects.ts';
 import { toBool, toKey } from '../../../runtime/operators/conversions.ts';
+import { request } from '../../../runtime/request.ts';
 import { PhpArray } from '../../../values/array.ts';
 import type { Visitor } from '../../../values/children.ts';
 import { INT_MAX, parseNumeric } from '../../../values/numbers.ts';
@@ -124,6 +125,11 @@ class ItemIterator extends ContainerIterator {
 
   next(): void {
     this.index++;
+  }
+
+  /** Zend's has no get_gc, so a cycle through it is never collected. */
+  override visit(visit: Visitor): void {
+    if (!request.roots.isTracing) super.visit(visit);
   }
 }
 

@@ -3,6 +3,7 @@ import { keep, scoped } from '../../../heap/pool.ts';
 import { notePossibleRoot, release } from '../../../heap/release.ts';
 import { callMethod } from '../../../runtime/calls/calls.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
+import { isOffsetReference } from '../../../runtime/frames/stack.ts';
 import { holding } from '../../../runtime/objects/objects.ts';
 import { compare } from '../../../runtime/operators/comparison.ts';
 import { toBool } from '../../../runtime/operators/conversions.ts';
@@ -81,29 +82,25 @@ function removeEach(self: PhpObject, source: PhpObject, isUnwanted: (object: Php
 
 /** Whether an operator may go straight to the map, with no method call for a trace to show. */
 function isDirect(self: PhpObject, offset: Value | undefined, ...methods: string[]): offset is PhpObject {
-  if (!request.profile.storageSkipsItsMethods) return false;
+  if (!request.profile.storageSkipsItsMethods || isOffsetReference()) return false;
   return offset instanceof PhpObject && !overrides(self, 'gethash') && !methods.some((key) => overrides(self, key));
 }
 
-function hasDimension(self: PhpObject, offset: Value, checkEmpty: boolean): boolean {
-  if (!isDirect(self, offset, 'offsetget', 'offsetexists')) {
-    return holding(
-      self,
-      () =>
-        toBool(callMethod(self, 'offsetExists', offset)) &&
-        (!checkEmpty || toBool(callMethod(self, 'offsetGet', offset))),
-    );
-  }
-  return contains(self, offset) && (!checkEmpty || toBool(datumFor(self, offset)));
-}
-
-/** zend_std_write_dimension, which holds the storage and the offset meanwhile. */
-function writeByMethod(self: PhpObject, offset: Value, value: Value): void {
+/** Zend's standard handlers hold the storage and the offset while they call a method. */
+function byMethod<Result>(self: PhpObject, offset: Value, call: () => Result): Result {
   try {
-    holding(self, () => callMethod(self, 'offsetSet', offset, value));
+    return holding(self, call);
   } finally {
     release(retain(offset));
   }
+}
+
+function hasDimension(self: PhpObject, offset: Value, checkEmpty: boolean): boolean {
+  if (isDirect(self, offset, 'offsetget', 'offsetexists')) {
+    return contains(self, offset) && (!checkEmpty || toBool(datumFor(self, offset)));
+  }
+  const passes = (method: string): boolean => toBool(callMethod(self, method, offset));
+  return byMethod(self, offset, () => passes('offsetExists') && (!checkEmpty || passes('offsetGet')));
 }
 
 function compareStorages(left: Value, right: Value): number | undefined {
@@ -159,17 +156,17 @@ builtinClass('class SplObjectStorage implements Countable, SeekableIterator, Ser
       if (mode === 'quiet' && !hasDimension(self, offset ?? null, false)) return null;
       return isDirect(self, offset, 'offsetget', 'offsetexists')
         ? datumFor(self, offset)
-        : callOffsetGet(self, offset ?? null);
+        : byMethod(self, offset ?? null, () => callOffsetGet(self, offset ?? null));
     },
     writeDimension(self, offset, value) {
       if (isDirect(self, offset, 'offsetset')) attach(self, offset, value);
-      else writeByMethod(self, offset ?? null, value);
+      else byMethod(self, offset ?? null, () => callMethod(self, 'offsetSet', offset ?? null, value));
     },
     hasDimension,
     unsetDimension(self, offset) {
       if (isDirect(self, offset, 'offsetunset')) {
         mapOf(self).detach(offset.handle);
-      } else holding(self, () => callMethod(self, 'offsetUnset', offset));
+      } else byMethod(self, offset, () => callMethod(self, 'offsetUnset', offset));
     },
   })
   .method(

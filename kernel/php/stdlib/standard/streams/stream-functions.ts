@@ -7,7 +7,7 @@ import { echo } from '../../../runtime/output.ts';
 import { assignToRef } from '../../../runtime/symbols/references.ts';
 import type { Resource } from '../../../values/resource.ts';
 import { newUnlessEmpty } from '../../../values/strings.ts';
-import { builtin, builtinConstants } from '../../declare.ts';
+import { ALL_NEW, builtin, builtinConstants } from '../../declare.ts';
 import { contextOrDefault } from './contexts.ts';
 import { statusToArray } from './file-status.ts';
 import { LOCK_EX, LOCK_NB, LOCK_SH, LOCK_UN } from './file-stream.ts';
@@ -162,7 +162,7 @@ builtin(
       ...(stream.uri === null ? {} : { uri: stream.uri }),
     });
   },
-  { aliases: ['socket_get_status'] },
+  { ...ALL_NEW, aliases: ['socket_get_status'] },
 );
 
 builtin('stream_set_chunk_size(resource $stream, int $size): int', (resource, size) => {

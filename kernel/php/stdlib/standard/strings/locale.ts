@@ -10,7 +10,7 @@ import { pace } from '../../../values/pacing.ts';
 import { Resource } from '../../../values/resource.ts';
 import { valueName } from '../../../values/type-names.ts';
 import type { Value } from '../../../values/value.ts';
-import { builtin, builtinConstants } from '../../declare.ts';
+import { ALL_NEW, builtin, builtinConstants } from '../../declare.ts';
 
 /** By glibc's number. */
 const CATEGORIES = [
@@ -148,26 +148,29 @@ builtin('setlocale(int $category, $locales, ...$rest): string|false', (category,
   return false;
 });
 
-builtin('localeconv(): array', () =>
-  recordOf({
-    decimal_point: '.',
-    ...Object.fromEntries(
-      alike(
-        'thousands_sep int_curr_symbol currency_symbol mon_decimal_point mon_thousands_sep positive_sign negative_sign',
-        '',
+builtin(
+  'localeconv(): array',
+  () =>
+    recordOf({
+      decimal_point: '.',
+      ...Object.fromEntries(
+        alike(
+          'thousands_sep int_curr_symbol currency_symbol mon_decimal_point mon_thousands_sep positive_sign negative_sign',
+          '',
+        ),
       ),
-    ),
-    int_frac_digits: CHAR_MAX,
-    frac_digits: CHAR_MAX,
-    p_cs_precedes: CHAR_MAX,
-    p_sep_by_space: CHAR_MAX,
-    n_cs_precedes: CHAR_MAX,
-    n_sep_by_space: CHAR_MAX,
-    p_sign_posn: CHAR_MAX,
-    n_sign_posn: CHAR_MAX,
-    grouping: EMPTY_ARRAY,
-    mon_grouping: EMPTY_ARRAY,
-  }),
+      int_frac_digits: CHAR_MAX,
+      frac_digits: CHAR_MAX,
+      p_cs_precedes: CHAR_MAX,
+      p_sep_by_space: CHAR_MAX,
+      n_cs_precedes: CHAR_MAX,
+      n_sep_by_space: CHAR_MAX,
+      p_sign_posn: CHAR_MAX,
+      n_sign_posn: CHAR_MAX,
+      grouping: EMPTY_ARRAY,
+      mon_grouping: EMPTY_ARRAY,
+    }),
+  ALL_NEW,
 );
 
 builtin('nl_langinfo(int $item): string|false', (item) => {

@@ -10,7 +10,7 @@ import { stringKey } from '../../../values/keys.ts';
 import { wrapInt } from '../../../values/numbers.ts';
 import { pace, paceGrowth } from '../../../values/pacing.ts';
 import { matchesOf, replaceMatches } from '../../../values/scanning.ts';
-import { newString } from '../../../values/strings.ts';
+import { newString, newUnlessShort } from '../../../values/strings.ts';
 import { joinTexts } from '../../../values/text-builder.ts';
 import { float, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
@@ -213,5 +213,5 @@ builtin(
     }
     return unpacker.result;
   },
-  { elements: newString },
+  { elements: newString, keys: newUnlessShort },
 );

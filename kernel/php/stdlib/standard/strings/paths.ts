@@ -2,8 +2,8 @@ import { recordOf } from '../../../heap/elements.ts';
 import { withCellFolder } from '../../../runtime/cell-files.ts';
 import { argumentValueError } from '../../../runtime/natives/argument-errors.ts';
 import { pace } from '../../../values/pacing.ts';
-import { newString, newUnlessEmpty } from '../../../values/strings.ts';
-import { builtin, builtinConstants } from '../../declare.ts';
+import { newUnlessEmpty } from '../../../values/strings.ts';
+import { ALL_NEW, builtin, builtinConstants } from '../../declare.ts';
 import { untilNul } from './characters.ts';
 
 const PARTS = {
@@ -60,5 +60,5 @@ builtin(
     if (flags & PARTS.PATHINFO_FILENAME) parts.filename = dot < 0 ? name : name.slice(0, dot);
     return flags === PARTS.PATHINFO_ALL ? recordOf(parts) : (Object.values(parts)[0] ?? '');
   },
-  { elements: newString },
+  ALL_NEW,
 );

@@ -11,7 +11,7 @@ import { parseNumeric } from '../../../values/numbers.ts';
 import { pace } from '../../../values/pacing.ts';
 import { countBytes } from '../../../values/scanning.ts';
 import { isInt, type Value } from '../../../values/value.ts';
-import { builtin, builtinConstants } from '../../declare.ts';
+import { ALL_NEW, builtin, builtinConstants } from '../../declare.ts';
 import { checkedPath, withStream } from '../streams/opening.ts';
 import { STREAM_USE_PATH } from '../streams/wrapper.ts';
 import { environment } from './environment.ts';
@@ -226,13 +226,19 @@ function parseIni(text: string, file: string, withSections: boolean, mode: numbe
 
 const OPTIONS = 'bool $process_sections = false, int $scanner_mode = INI_SCANNER_NORMAL';
 
-builtin(`parse_ini_string(string $ini_string, ${OPTIONS}): array|false`, (text, withSections, mode) =>
-  parseIni(text, 'Unknown', withSections, mode),
+builtin(
+  `parse_ini_string(string $ini_string, ${OPTIONS}): array|false`,
+  (text, withSections, mode) => parseIni(text, 'Unknown', withSections, mode),
+  ALL_NEW,
 );
 
-builtin(`parse_ini_file(string $filename, ${OPTIONS}): array|false`, (file, withSections, mode) => {
-  if (checkedPath(file) === '') throw argumentValueError(1, 'must not be empty');
-  return withStream(file, 'rb', { options: STREAM_USE_PATH }, (stream) =>
-    parseIni(stream.readToEnd(), file, withSections, mode),
-  );
-});
+builtin(
+  `parse_ini_file(string $filename, ${OPTIONS}): array|false`,
+  (file, withSections, mode) => {
+    if (checkedPath(file) === '') throw argumentValueError(1, 'must not be empty');
+    return withStream(file, 'rb', { options: STREAM_USE_PATH }, (stream) =>
+      parseIni(stream.readToEnd(), file, withSections, mode),
+    );
+  },
+  ALL_NEW,
+);

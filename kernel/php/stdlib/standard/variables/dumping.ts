@@ -45,7 +45,10 @@ export function debugProperties(object: PhpObject): { count: number; entries: It
   if (custom !== undefined) return { count: custom.size, entries: custom.slots() };
   const instance = lazyStateOf(object)?.instance;
   if (instance) return { count: 1, entries: [['instance', keep(instance)]] };
-  const count = object.slots.filter((slot) => slot !== undefined).length + buildProperties(object).size;
+  const empty = object.slots.filter((slot) => slot === undefined).length;
+  // Zend counts the table again only once it knows of an empty slot.
+  const uncounted = empty === object.extras?.unsetsInProgress ? 0 : empty;
+  const count = object.slots.length - uncounted + buildProperties(object).size;
   return { count, entries: inSortedOrder(object, ownProperties(object)) };
 }
 

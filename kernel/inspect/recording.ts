@@ -17,8 +17,6 @@ import { labelOf, readable, shorten, variableName } from './labels.ts';
 import type { OpenDeath } from './deaths/open-death.ts';
 import { unwatchField, watchField } from './watch.ts';
 
-/** Watching an object makes it several times its size. */
-const MAX_WATCHED = 100_000;
 const DIED = 'when a script dies this way, PHP skips the destructors of existing objects';
 export const NEVER_INITIALIZED = 'PHP calls none on a lazy proxy, or on a lazy object that was never initialized';
 
@@ -64,6 +62,8 @@ export class Recording implements Listener {
   unwatched = 0;
   /** The first of dtor's own limits that the code ran into. Nothing is recorded from there on, as PHP would differ. */
   limit: string | null = null;
+  /** Watching an object makes it several times its size. */
+  protected readonly mostWatched: number = 100_000;
   protected phase: ShutdownPhase | null = null;
   private readonly history: History;
   private readonly places = new OwnPlaces();
@@ -252,7 +252,7 @@ export class Recording implements Listener {
 
   /** For an object that has outlived its destructor. */
   protected watchForUse(object: PhpObject): void {
-    if (this.watched.size >= MAX_WATCHED) {
+    if (this.watched.size >= this.mostWatched) {
       this.unwatched++;
       return;
     }

@@ -1,7 +1,6 @@
 import type { Diagram } from '../inspect/diagram.ts';
 import { garbageCycles } from '../inspect/endings/garbage.ts';
 import { drawBefore } from '../inspect/endings/only.ts';
-import { FilmRecorder } from '../inspect/film/recorder.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
 import { formatCount, labelOf, plural } from '../inspect/labels.ts';
 import { firstOf } from '../inspect/lists.ts';
@@ -11,7 +10,7 @@ import { PhpObject } from '../php/values/object.ts';
 import type { Counted } from '../php/values/value.ts';
 import { name, paragraph } from '../render/report.ts';
 import { type Magic, ONLY } from './magic.ts';
-import { describeDestroyed, type Framing, showRehearsal } from './rehearsal.ts';
+import { describeDestroyed, type Framing, recorderFor, showRehearsal } from './rehearsal.ts';
 
 /** The index is as large as the heap, so it is not kept while the preview runs. */
 function lookBefore(only: ClassTarget | null): { cycles: string[][]; diagram: Diagram } {
@@ -69,7 +68,7 @@ export const gc: Magic = {
       remarks: [describeBuffer()],
       facts: { magic: '%gc', cycles, roots, threshold, enabled },
     };
-    const plan = { code: '\\gc_collect_cycles();', line, recorder: new FilmRecorder({ showsPiece: false }) };
+    const plan = { code: '\\gc_collect_cycles();', line, recorder: recorderFor(only, { showsPiece: false }) };
     const rehearsal = options.commit ? workspace.commit(plan) : workspace.preview(plan);
     const shown = showRehearsal(workspace, rehearsal, framing);
     return options.commit ? rehearsal.outcome : shown;

@@ -2,6 +2,7 @@
 import type { FactsOf } from '../inspect/facts.ts';
 import type { Box, Diagram } from '../inspect/diagram.ts';
 import { lateUsesIn, skippedDestructors } from '../inspect/endings/findings.ts';
+import { FilmRecorder } from '../inspect/film/recorder.ts';
 import { focus } from '../inspect/focus.ts';
 import { plural } from '../inspect/labels.ts';
 import { firstOf } from '../inspect/lists.ts';
@@ -31,6 +32,11 @@ export interface Framing {
   diagram: Diagram;
   remarks?: string[];
   facts: OwnFacts<'%shutdown'> | OwnFacts<'%whatif'> | OwnFacts<'%gc'>;
+}
+
+/** The player shows every class, and would take the place of the picture that `only` asks for. */
+export function recorderFor(only: ClassTarget | null, options: { showsPiece: boolean }): FilmRecorder | undefined {
+  return only === null ? new FilmRecorder(options) : undefined;
 }
 
 function inOrder(entries: Entry[]): string {
@@ -78,7 +84,7 @@ function warningsOf(rehearsal: Rehearsal): string[] {
   ];
 }
 
-export function remarksOn({ recording: { unwatched }, notes }: Rehearsal): string[] {
+function remarksOn({ recording: { unwatched }, notes }: Rehearsal): string[] {
   if (unwatched === 0) return notes;
   return [
     `dtor's limit: ${plural(unwatched, 'destructed object')} could not be watched for a use after the destructor.`,

@@ -1,12 +1,11 @@
 import { drawBefore } from '../inspect/endings/only.ts';
-import { FilmRecorder } from '../inspect/film/recorder.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
 import { resolveClass } from '../inspect/targets/classes.ts';
 import type { Ending } from '../php/notebook/notebook.ts';
 import { dispositionOf, signals, SIGTERM } from '../php/runtime/signals.ts';
 import { paragraph, warning } from '../render/report.ts';
 import { type Magic, ONLY } from './magic.ts';
-import { describeDestructors, showRehearsal } from './rehearsal.ts';
+import { describeDestructors, recorderFor, showRehearsal } from './rehearsal.ts';
 import { describeRepeats } from './reruns.ts';
 
 const ENDINGS: Record<Ending, string> = {
@@ -49,7 +48,7 @@ export const shutdown: Magic = {
     const diagram = drawBefore(new HeapIndex(), only);
     const repeats = describeRepeats(workspace.transcripts.at(-1)!).map((text) => paragraph(warning(text)));
     const remarks = ending === 'signal' ? remarksOnSigterm() : [];
-    const plan = { ending, line, recorder: new FilmRecorder({ showsPiece: false }) };
+    const plan = { ending, line, recorder: recorderFor(only, { showsPiece: false }) };
     const rehearsal = options.commit ? workspace.commit(plan) : workspace.preview(plan);
     return showRehearsal(workspace, rehearsal, {
       conclude: (entries) =>

@@ -1,7 +1,6 @@
 import { markSurvivors } from '../inspect/changes.ts';
 import type { Box, Diagram } from '../inspect/diagram.ts';
 import { classToCome, drawBefore } from '../inspect/endings/only.ts';
-import { FilmRecorder } from '../inspect/film/recorder.ts';
 import { HeapIndex } from '../inspect/heap-index.ts';
 import { labelOf, oneLine, plural, shorten } from '../inspect/labels.ts';
 import { firstOf } from '../inspect/lists.ts';
@@ -11,7 +10,7 @@ import { request } from '../php/runtime/request.ts';
 import { PhpObject } from '../php/values/object.ts';
 import { code } from '../render/report.ts';
 import { type Magic, ONLY, UsageError } from './magic.ts';
-import { describeDestroyed, showRehearsal } from './rehearsal.ts';
+import { describeDestroyed, recorderFor, showRehearsal } from './rehearsal.ts';
 
 /** `stuck` are those of the objects that no collection would free. */
 function describeStranded(labels: string[], stuck: Set<string>): string[] {
@@ -53,7 +52,7 @@ export const whatif: Magic = {
     const { diagram, before, drawn } = lookBefore(only);
     let stranded: string[] = [];
     const stuck = new Set<string>();
-    const recorder = new FilmRecorder({ showsPiece: true });
+    const recorder = recorderFor(only, { showsPiece: true });
     const rehearsal = workspace.preview({ code: source, line, recorder }, () => {
       // By now the code has declared or loaded the class, if it ever does.
       if (only !== null) resolveClass(options.only as string);

@@ -4,12 +4,14 @@ import { formatCount } from '../inspect/labels.ts';
 const MAX_ROWS = 40;
 /** A sort with more rows keeps only its first two and its last. These are tried in turn, until the rows fit. */
 const MOST_OF_A_SORT = [12, 4];
+/** In a list that has to be folded, more than these would bury the rest. */
+const MOST_PLAIN_ROWS = 10;
 const FIRST_PLAIN_ROWS = 3;
 const SORTS_NAMED = 3;
 
 export interface Foldable {
   sort: string;
-  /** A row with 0 is shown only if there is room for all such. */
+  /** Rows with 0 are the first to go. */
   interest: number;
 }
 
@@ -32,16 +34,13 @@ function thinned<Row extends Foldable>(rows: Row[], room: number): Row[] {
   return kept;
 }
 
-export function rowsToShow<Row extends Foldable>(rows: Row[], room = MAX_ROWS): Set<Row> {
-  const notable = thinned(
-    rows.filter(({ interest }) => interest > 0),
-    room,
-  )
-    .sort((one, other) => other.interest - one.interest)
-    .slice(0, room);
-  const plain = rows.filter(({ interest }) => interest === 0);
-  const fewer = thinned(plain, room - notable.length);
-  return new Set([...notable, ...(notable.length + fewer.length <= room ? fewer : plain.slice(0, FIRST_PLAIN_ROWS))]);
+export function rowsToShow<Row extends Foldable>(rows: Row[]): Set<Row> {
+  if (rows.length <= MAX_ROWS) return new Set(rows);
+  const [notable, plain] = [rows.filter(({ interest }) => interest > 0), rows.filter(({ interest }) => interest === 0)];
+  const best = thinned(notable, MAX_ROWS).sort((one, other) => other.interest - one.interest);
+  const fewer = thinned(plain, MOST_PLAIN_ROWS);
+  const others = fewer.length <= MOST_PLAIN_ROWS ? fewer : plain.slice(0, FIRST_PLAIN_ROWS);
+  return new Set([...best.slice(0, MAX_ROWS), ...others]);
 }
 
 /** The rows in their order, with each stretch of those that are not shown as a list. A fold is at least two rows. */

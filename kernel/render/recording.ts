@@ -94,16 +94,16 @@ function foldRow(items: Foldable[]): Line[] {
 export interface TableOptions {
   /** The rows that stay keep their numbers. */
   only?: ClassTarget | null;
-  /** A heading for what comes before the shutdown. */
-  before?: string;
+  /** It is of a whole script, so it has to say where the shutdown starts. */
+  isWhole?: boolean;
 }
 
-export function recordingTable(entries: Entry[], { only = null, before }: TableOptions = {}): Block {
+export function recordingTable(entries: Entry[], { only = null, isWhole = false }: TableOptions = {}): Block {
   const items = foldable(numbered(entries).filter(({ entry }) => isAbout(entry, only)));
   const shown = rowsToShow(items);
   const headingOf = (phase: ShutdownPhase | null): TableRow[] => {
-    if (phase === null) return before === undefined ? [] : [{ heading: before }];
-    return [{ heading: [`Phase ${PHASES[phase][0]}  `, quiet(PHASES[phase][1])] }];
+    if (phase === null) return isWhole ? [{ heading: 'While the script ran' }] : [];
+    return [{ heading: [`${isWhole ? 'Shutdown, phase' : 'Phase'} ${PHASES[phase][0]}  `, quiet(PHASES[phase][1])] }];
   };
   const rows = [...new Set(items.map(({ entry }) => entry.phase))].flatMap((phase) => [
     ...headingOf(phase),

@@ -129,6 +129,11 @@ describe('findings', () => {
       ['late-use R#1'],
     ],
     [
+      "dtor's own look at that",
+      'class R { function __destruct() { $GLOBALS["r"] = $this; } } new R; Dtor\\mark(); Dtor\\growth(); Dtor\\graph();',
+      [],
+    ],
+    [
       'only the release of that',
       'class R { function __destruct() { $GLOBALS["r"] = $this; } } new R; $s = $r; $r = null; unset($s);',
       [],

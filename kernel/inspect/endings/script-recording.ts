@@ -31,6 +31,8 @@ export class ScriptRecording extends Recording {
   collected: Collected | null = null;
   /** Where the output of the shutdown starts. */
   shutdownOutputAt = Infinity;
+  /** A check must not pass for want of looking, so only dtor's memory sets a limit. */
+  protected override readonly mostWatched = Infinity;
   private listedSteps = 0;
   private isCollectingUnasked = false;
 

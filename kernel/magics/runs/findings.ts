@@ -3,6 +3,7 @@ import { ScriptRecording } from '../../inspect/endings/script-recording.ts';
 import type { Finding } from '../../inspect/facts/run.ts';
 import { HeapIndex } from '../../inspect/heap-index.ts';
 import type { Listener } from '../../inspect/history.ts';
+import { plural } from '../../inspect/labels.ts';
 import { request } from '../../php/runtime/request.ts';
 import type { Moment } from '../../php/timeline/moment.ts';
 import type { Witness } from '../../php/timeline/timeline.ts';
@@ -73,6 +74,7 @@ class Search implements Witness {
     const { recording, undestructed, outcome } = this.workspace.preview({ ending: 'end', line });
     this.add([...lateUsesIn(recording), ...skippedDestructors(undestructed)]);
     for (const { limit } of [...this.recordings, recording]) if (limit !== null) this.limits.push(limit);
+    if (recording.unwatched > 0) this.limits.push(`${plural(recording.unwatched, 'object')} could not be watched`);
     return outcome;
   }
 

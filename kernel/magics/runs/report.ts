@@ -10,7 +10,7 @@ import { decodeUtf8, encodeUtf8 } from '../../php/values/bytes.ts';
 import { countFindings, countSurvivors, findingBlocks, findingFacts, survivorTable } from '../../render/findings.ts';
 import { recordingTable } from '../../render/recording.ts';
 import { type Block, name, paragraph, quiet, title, warning } from '../../render/report.ts';
-import { cautionsOf, orderPicture, previewFacts, remarksOn } from '../rehearsal.ts';
+import { cautionsOf, orderPicture, previewFacts } from '../rehearsal.ts';
 import type { Rehearsal } from '../workspace.ts';
 
 const MOST_GROUPS = 1000;
@@ -89,7 +89,7 @@ export function reportOn(explanation: Explanation): { blocks: Block[]; facts: Fa
   const aliveCount = countSurvivors(survivors);
   const rows = rowsOf(recording.entries);
   const tables = [
-    ...(rows.length > 0 ? [recordingTable(rows, { before: 'While the script ran' })] : []),
+    ...(rows.length > 0 ? [recordingTable(rows, { isWhole: true })] : []),
     ...(aliveCount > 0 ? [survivorTable(survivors, `${plural(aliveCount, 'object')} alive at the end, kept by`)] : []),
   ];
   const blocks: Block[] = [
@@ -98,7 +98,7 @@ export function reportOn(explanation: Explanation): { blocks: Block[]; facts: Fa
     ...findingBlocks(findings),
     ...cautionsOf(rehearsal).map((text) => paragraph(warning(text))),
     { kind: 'beside', parts: [tables, heap === null ? [] : orderPicture(heap.diagram, recording.entries)] },
-    ...[...remarksAbout(explanation), ...remarksOn(rehearsal)].map((text) => paragraph(quiet(text))),
+    ...remarksAbout(explanation).map((text) => paragraph(quiet(text))),
   ];
   const scriptOutput = decodeUtf8(output);
   const shared = previewFacts(rehearsal);

@@ -4,6 +4,7 @@ import type { ConnectionEnd, ShutdownPhase } from '../php/heap/observer.ts';
 import { isOutOfRoomAt, NO_ROOM } from '../php/heap/own-limits.ts';
 import type { PhpClass } from '../php/runtime/classes/class.ts';
 import { currentStep } from '../php/runtime/frames/stack.ts';
+import { currentFunctionName } from '../php/runtime/natives/native-frame.ts';
 import { request } from '../php/runtime/request.ts';
 import { PhpArray } from '../php/values/array.ts';
 import { OBJECT_CONSTRUCTOR_FAILED, OBJECT_LAZY, PhpObject } from '../php/values/object.ts';
@@ -311,7 +312,8 @@ export class Recording implements Listener {
     if (!this.watched.has(object) || object.rc === 0) return;
     const { current, isCollecting } = this.history;
     const isEngineAtWork = current === undefined ? isCollecting : !current.inDestructor && !current.isUnwinding;
-    const step = this.isLooking || isEngineAtWork ? null : currentStep();
+    const isOwnLook = this.isLooking || currentFunctionName().startsWith('Dtor\\');
+    const step = isOwnLook || isEngineAtWork ? null : currentStep();
     if (step === null) return;
     this.unwatch(object);
     const label = labelOf(object);

@@ -11,21 +11,25 @@ const SORTS_NAMED = 3;
 
 export interface Foldable {
   sort: string;
+  /** Like rows are thinned in each section by itself. */
+  section: unknown;
   /** Rows with 0 are the first to go. */
   interest: number;
 }
 
-function bySort<Row extends Pick<Foldable, 'sort'>>(rows: Row[]): Map<string, Row[]> {
-  const groups = new Map<string, Row[]>();
+function groupBy<Row, Key>(rows: Row[], keyOf: (row: Row) => Key): Map<Key, Row[]> {
+  const groups = new Map<Key, Row[]>();
   for (const row of rows) {
-    if (!groups.has(row.sort)) groups.set(row.sort, []);
-    groups.get(row.sort)!.push(row);
+    const key = keyOf(row);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)!.push(row);
   }
   return groups;
 }
 
 function thinned<Row extends Foldable>(rows: Row[], room: number): Row[] {
-  const groups = [...bySort(rows).values()];
+  const sections = [...groupBy(rows, ({ section }) => section).values()];
+  const groups = sections.flatMap((section) => [...groupBy(section, ({ sort }) => sort).values()]);
   let kept = rows;
   for (const most of MOST_OF_A_SORT) {
     if (kept.length <= room) break;
@@ -56,9 +60,9 @@ export function withFolds<Row extends object>(rows: Row[], shown: Set<Row>): (Ro
 }
 
 /** `['97 more Job', '']`, or `['120 more', '97 Job, 20 Closure, …']`. */
-export function describeFold(rows: Pick<Foldable, 'sort'>[]): [count: string, sorts: string] {
+export function describeFold(rows: Foldable[]): [count: string, sorts: string] {
   const more = `${formatCount(rows.length)} more`;
-  const groups = [...bySort(rows)].sort((one, other) => other[1].length - one[1].length);
+  const groups = [...groupBy(rows, ({ sort }) => sort)].sort((one, other) => other[1].length - one[1].length);
   if (groups.length === 1) return [`${more} ${groups[0][0]}`, ''];
   const named = groups.slice(0, SORTS_NAMED).map(([sort, { length }]) => `${formatCount(length)} ${sort}`);
   return [more, [...named, ...(groups.length > SORTS_NAMED ? ['…'] : [])].join(', ')];

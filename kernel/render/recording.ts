@@ -73,16 +73,22 @@ export function isAbout({ cls }: Entry, only: ClassTarget | null): boolean {
   return only === null || (cls !== null && only.includes(cls));
 }
 
+function sortOf({ kind, cls, subject }: Entry): string {
+  if (kind === 'object') return cls === null ? subject : className({ cls });
+  return kind === 'skipped' ? kind : `${kind}s`;
+}
+
+function hasEffect({ kind, subject, connection, wasUnwound, output }: Entry): boolean {
+  if (kind === 'object') return connection !== undefined || (wasUnwound && output !== '');
+  return kind !== 'skipped' && subject !== '';
+}
+
 function foldable(items: Numbered[]): (Numbered & Foldable)[] {
   const interestOf = interestByClass();
-  return items.map((item) => {
-    const { kind, cls, subject, connection, wasUnwound, output } = item.entry;
-    if (kind === 'skipped') return { ...item, sort: 'skipped', interest: 0 };
-    if (kind === 'callback') return { ...item, sort: 'callbacks', interest: HAS_EFFECT };
-    if (kind === 'output') return { ...item, sort: 'outputs', interest: subject === '' ? 0 : HAS_EFFECT };
-    const hasEffect = connection !== undefined || (wasUnwound && output !== '');
-    const interest = Math.max(cls === null ? 0 : interestOf(cls), hasEffect ? HAS_EFFECT : 0);
-    return { ...item, sort: cls === null ? subject : className({ cls }), interest };
+  return items.map(({ entry, number }) => {
+    const { kind, cls, phase } = entry;
+    const interest = hasEffect(entry) ? HAS_EFFECT : kind === 'object' && cls !== null ? interestOf(cls) : 0;
+    return { entry, number, sort: sortOf(entry), section: phase, interest };
   });
 }
 

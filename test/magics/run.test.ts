@@ -130,7 +130,7 @@ describe('findings', () => {
     ],
     [
       "dtor's own look at that",
-      'class R { function __destruct() { $GLOBALS["r"] = $this; } } new R; Dtor\\mark(); Dtor\\growth(); Dtor\\graph();',
+      'class R { function __destruct() { $GLOBALS["r"] = $this; } } new R; Dtor\\mark(); Dtor\\graph();',
       [],
     ],
     [

@@ -53,7 +53,9 @@ function remarksAbout({ recording: { quietDeaths, unlisted }, omittedOutput }: E
   const kept = plural(MOST_OUTPUT_BYTES, 'byte');
   return [
     ...(quietDeaths > 0 ? [`Not listed: ${plural(quietDeaths, 'object')} with no destructor, freed on the way.`] : []),
-    ...(unlisted > 0 ? [`dtor's limit: the last ${plural(unlisted, 'step')} before the shutdown are not listed.`] : []),
+    ...(unlisted > 0
+      ? [`dtor's limit: the last ${plural(unlisted, 'step')} before the shutdown have no row or number.`]
+      : []),
     ...(omittedOutput > 0 ? [`dtor's limit: only the first ${kept} of its output are kept.`] : []),
   ];
 }

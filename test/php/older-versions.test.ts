@@ -6,6 +6,8 @@ import { expectationFor, readBytes, withoutFolder } from '../../tools/conformanc
 import { describeResult, readList, resultIn, sourceOf, UNKNOWN } from '../../tools/conformance/recorded-list.mjs';
 import { runInProcess } from '../../tools/conformance/run-case.mjs';
 import { VERSIONS } from '../../tools/support/programs.mjs';
+import { RULES, SETTINGS } from '../../tools/versions/rules.mjs';
+import { readNotebook } from '../support/notebooks.ts';
 import { root, scratchFolder } from '../support/paths.ts';
 
 function run(script: string, source: string, version: string, warmUp?: number) {
@@ -40,4 +42,29 @@ it.each(VERSIONS)('every built-in class of the %s profile can be loaded', (versi
   const source = `<?php foreach ([...get_declared_classes(), ...get_declared_interfaces()] as $name)
     new ReflectionClass($name); echo 'loaded';`;
   expect(run('/script.php', source, version).output).toBe('loaded');
+});
+
+describe("the tutorial's table, which real PHPs filled in, is true of the profiles", () => {
+  const { cells } = readNotebook(join(root, 'notebooks/13-php-versions.ipynb'));
+  const table = [cells.find(({ id }) => id === 'history-table')!.source].flat().join('');
+  it.each(RULES)('$text', ({ text, script }) => {
+    const outputs = VERSIONS.map(
+      (version) => runInProcess(script, readBytes(script), { version, ini: SETTINGS }).output,
+    );
+    const row = table.split('\n').find((line) => line.startsWith(`| ${text} |`))!;
+    expect(row.match(/[✓–]/g)!.slice(-VERSIONS.length)).toEqual(
+      outputs.map((each) => (each === outputs.at(-1) ? '✓' : '–')),
+    );
+  });
+});
+
+it.each([
+  ['7.4', "money_format('%i', 1);", 'the function money_format(), which PHP 8.0 removed'],
+  ['7.4', "define('A', 1, true);", 'case-insensitive constants'],
+  ['7.4', "assert('false');", 'assert() of code in a string'],
+  ['7.4', "parse_str('a=1');", 'parse_str() with one argument'],
+  ['8.0', '$copy = $GLOBALS;', '$GLOBALS as an array that stays linked'],
+  ['8.0', '$alias = &$GLOBALS;', '$GLOBALS as an array that stays linked'],
+])('under %s, %s says what dtor lacks', (version, code, lacking) => {
+  expect(run('/script.php', `<?php ${code}`, version).output).toContain(`dtor lacks ${lacking}`);
 });

@@ -1,7 +1,7 @@
 // `npm run cases:record`: writes what real PHP prints for each script beside it, or for each script of a list in it.
 import { realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { Option, program } from 'commander';
-import { requirePhp, VERSIONS } from '../support/programs.mjs';
+import { requirePhps, VERSIONS } from '../support/programs.mjs';
 import { expectationFile, suffixOf } from './cases.mjs';
 import { outputOfRealPhp } from './real-php.mjs';
 import { recordList } from './recorded-list.mjs';
@@ -19,20 +19,23 @@ program
   )
   .parse();
 
-async function recordScript(script, versions) {
-  let newer;
-  for (const version of versions.toReversed()) {
-    const output = await outputOfRealPhp(requirePhp(version), realpathSync(script));
-    const file = expectationFile(script, suffixOf(version));
-    if (output !== newer || ALWAYS_WRITTEN.includes(version)) writeFileSync(file, output, 'latin1');
-    else rmSync(file, { force: true });
-    newer = output;
+async function recordScripts(scripts, versions) {
+  const outputs = new Map();
+  for (const [version, php] of requirePhps(versions)) {
+    for (const script of scripts) outputs.set(`${version} ${script}`, await outputOfRealPhp(php, realpathSync(script)));
+  }
+  for (const script of scripts) {
+    versions.forEach((version, at) => {
+      const [output, newer] = [version, versions[at + 1]].map((each) => outputs.get(`${each} ${script}`));
+      const file = expectationFile(script, suffixOf(version));
+      if (output !== newer || ALWAYS_WRITTEN.includes(version)) writeFileSync(file, output, 'latin1');
+      else rmSync(file, { force: true });
+    });
   }
 }
 
 const { php } = program.opts();
-for (const file of program.args) {
-  if (file.endsWith('.txt')) await recordList(file);
-  else if (file.endsWith('.php')) await recordScript(file, php === 'all' ? VERSIONS : [php]);
-  else program.error(`${file} is neither a .php nor a .txt file`);
-}
+const [lists, scripts] = ['.txt', '.php'].map((ending) => program.args.filter((file) => file.endsWith(ending)));
+if (lists.length + scripts.length < program.args.length) program.error('Each file must be a .php or a .txt file');
+if (scripts.length > 0) await recordScripts(scripts, php === 'all' ? VERSIONS : [php]);
+for (const list of lists) await recordList(list);

@@ -8,7 +8,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { requirePhp, VERSIONS } from '../support/programs.mjs';
+import { isWasm, requirePhps, VERSIONS } from '../support/programs.mjs';
 import { readBytes } from './cases.mjs';
 import { resultOfRealPhp } from './real-php.mjs';
 
@@ -31,7 +31,7 @@ export function resultIn(version, changes) {
 
 /** Debian's build has the tokenizer apart. */
 function settingsOf(php) {
-  const isLoaded = execFileSync(php, ['-n', '-m'], { encoding: 'latin1' }).includes('tokenizer');
+  const isLoaded = isWasm(php) || execFileSync(php, ['-n', '-m'], { encoding: 'latin1' }).includes('tokenizer');
   return isLoaded ? [] : ['-d', 'extension=tokenizer'];
 }
 
@@ -41,14 +41,16 @@ export async function recordList(file) {
   const unrecorded = entries.filter(({ changes }) => changes.length === 0);
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'dtor-record-')));
   const path = join(folder, 'script.php');
-  for (const version of VERSIONS) {
-    const php = requirePhp(version);
+  for (const [version, php] of requirePhps(VERSIONS)) {
     const settings = settingsOf(php);
     for (const { script, changes } of unrecorded) {
       writeFileSync(path, sourceOf(script), 'latin1');
-      const result = describeResult(await resultOfRealPhp(php, path, settings));
-      if (result !== changes.at(-1)?.[1]) changes.push([version, result]);
+      changes.push([version, describeResult(await resultOfRealPhp(php, path, settings))]);
     }
+  }
+  for (const entry of unrecorded) {
+    const byAge = entry.changes.toSorted(([one], [other]) => one - other);
+    entry.changes = byAge.filter(([, result], at) => result !== byAge[at - 1]?.[1]);
   }
   rmSync(folder, { recursive: true });
   const lines = entries.flatMap(({ script, changes }) => [script, ...changes.map((each) => `  ${each.join(' ')}`)]);

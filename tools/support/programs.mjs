@@ -251,6 +251,13 @@ export function requirePhp(version) {
   return path;
 }
 
+/** `[version, php]` for each. WebAssembly builds come last, since one that is loaded makes each new process slow. */
+export function requirePhps(versions) {
+  return versions
+    .map((version) => [version, requirePhp(version)])
+    .toSorted(([, one], [, other]) => isWasm(one) - isWasm(other));
+}
+
 export function describeMissing(name) {
   return `${programs[name].title} was not found. Install it, or set ${programs[name].variable} to its path.`;
 }

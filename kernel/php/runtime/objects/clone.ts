@@ -1,7 +1,7 @@
 // `clone`, with `__clone` and with changed properties.
 
 import { owned, pooled, scoped } from '../../heap/pool.ts';
-import { releaseTemporary } from '../../heap/release.ts';
+import { notePossibleRoot, releaseTemporary } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
 import { extrasOf, PhpObject } from '../../values/object.ts';
 import { valueName } from '../../values/type-names.ts';
@@ -68,6 +68,7 @@ function copyObject(original: PhpObject): PhpObject {
   copyProperties(original, copy);
   scoped(() => cls.handlers.clone?.(copy, original));
   if (hook !== null) withReadonlyOpen(copy, () => callFunction(hook, copy, []));
+  if (hook !== null && !request.profile.clonesMakeNoRoots) notePossibleRoot(copy);
   return copy;
 }
 

@@ -1,4 +1,5 @@
 import './arrays.ts';
+import './callbacks.ts';
 import './math.ts';
 import './removed.ts';
 import './strings.ts';

@@ -75,6 +75,11 @@ describe('%%compare', () => {
       "class A { function __destruct() {} } $a = new A; @$a->a = $a; $a = 1 == 'a'; echo gc_collect_cycles();",
       ['8.1 collectorReruns'],
     ],
+    [
+      '',
+      'class A { function __destruct() { echo 1; } } $a = new A; throw new Error;',
+      ['8.0 destructsAfterUncaughtException'],
+    ],
     ['', "echo match (1) { 1 => 'a' };", ['8.0 match']],
     ['', "echo (int) function_exists('array_find');", ['8.4 array_find()']],
     ['7.4 8.5', "var_dump(0 == 'a', 0.1 + 0.2);", ['8.0 comparesNumbersWithTextAsText', '8.0 dumpsShortestFloats']],

@@ -41,6 +41,10 @@ export function decisiveChanges(
       narrow(suspects.slice(suspects.length >> 1));
     }
   };
-  narrow(needed);
+  // A change may have stayed only because another, since dropped, could not do without it.
+  for (let before = Infinity; needed.length > 0 && needed.length < before;) {
+    before = needed.length;
+    narrow(needed);
+  }
   return needed.length > 0 && suffice(needed) ? needed : null;
 }

@@ -13,8 +13,9 @@ async function outputsOf(version, php) {
   const outputs = [];
   for (const { script } of RULES) {
     const result = await resultOfRealPhp(php, script, flags);
-    if (result === null || result.output.includes('Parse error'))
+    if (result === null || result.output.includes('Parse error')) {
       throw new Error(`PHP ${version} cannot run ${script}`);
+    }
     outputs.push(result.output);
   }
   return outputs;

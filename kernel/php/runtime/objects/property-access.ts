@@ -201,7 +201,7 @@ export function propertyPlaceToBind(container: Value | undefined, site: Property
   const find = (): Place => propertyPlace(container, site, 'write');
   // If the get hook throws, that exception becomes the previous one of the error below.
   const place = typeof info !== 'string' && info.getHook !== null ? guarded(find) : find();
-  if (place !== undefined && !place.isTemporary) return place;
+  if (place !== undefined && !(place.isTemporary && container instanceof PhpObject)) return place;
   // Zend releases the fetched value like a variable, which adds it to the root buffer.
   if (isCounted(place?.slot)) notePossibleRoot(place.slot);
   throw phpError('Error', 'Cannot assign by reference to overloaded object');

@@ -121,6 +121,8 @@ export function refOfPlace(place: Place): Ref {
 }
 
 export function bindPlace(place: Place, ref: Ref): Value {
+  // PHP 7 only warns of a target in a scalar, and binds nothing.
+  if (place.isTemporary) return null;
   admitRef(ref, place.property);
   const old = place.slot;
   removeTypeSource(old, place.property);

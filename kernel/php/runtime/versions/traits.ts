@@ -30,6 +30,7 @@ export const TRAITS = {
   ],
   inheritedMethodsShareStatics: ['8.1', "A subclass shares an inherited method's static variables with its parent"],
   listsParentPropertiesFirst: ['8.1', "An object lists its parent's properties before its own"],
+  weakMapsTakeReferences: ['8.1', 'A `WeakMap` takes a key from a variable that is a `&` reference'],
   clonesMakeNoRoots: ['8.5', 'An object is no longer a possible root once its `__clone()` has run'],
   hiddenConstructorFails: ['8.2', 'An object whose constructor is out of reach is not destructed'],
   storageSkipsItsMethods: ['8.2', '`[]` on an `SplObjectStorage` calls no method, so `unset()` no longer rewinds it'],

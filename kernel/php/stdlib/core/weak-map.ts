@@ -4,6 +4,7 @@ import { release } from '../../heap/release.ts';
 import { addWeakHolder, findWeakEntry, removeWeakHolder, WeakEntry } from '../../heap/weak-entries.ts';
 import type { FetchMode, ObjectIterator } from '../../runtime/classes/class.ts';
 import { phpError } from '../../runtime/errors/exceptions.ts';
+import { isOffsetReference } from '../../runtime/frames/stack.ts';
 import { toBool } from '../../runtime/operators/conversions.ts';
 import { request } from '../../runtime/request.ts';
 import type { PhpArray } from '../../values/array.ts';
@@ -139,7 +140,9 @@ function tableOf(map: PhpObject): Table {
 
 function keyOf(offset: Value | undefined): PhpObject {
   if (offset === undefined) throw phpError('Error', 'Cannot append to WeakMap');
-  if (!(offset instanceof PhpObject)) throw phpError('TypeError', 'WeakMap key must be an object');
+  if (!(offset instanceof PhpObject) || (!request.profile.weakMapsTakeReferences && isOffsetReference())) {
+    throw phpError('TypeError', 'WeakMap key must be an object');
+  }
   return offset;
 }
 

@@ -8,6 +8,9 @@ import { findProgram } from '../tools/support/programs.mjs';
 const FACTS = 'application/vnd.dtor+json';
 /** How deep an output's facts lie in a notebook, which Jupyter saves with one space for each level. */
 const INDENT = 7;
+const WARM_UP = 10;
+const TIMED_STEPS = 50;
+const FRAME_MILLISECONDS = 1000 / 60;
 const CLASS = 'class Job { public $next; function __destruct() { echo "."; } }';
 const PROGRAMS = {
   'Objects that die in a loop': 'for ($i = 0; $i < 1000; $i++) $job = new Job;',
@@ -23,28 +26,30 @@ async function record(code) {
   return bundle;
 }
 
-/** Runs in the page. A step is timed from the input to the end of its painting, over the film's last 100 steps. */
-async function timeSteps(json) {
-  const nextFrame = () => new Promise(requestAnimationFrame);
-  const painted = () => new Promise((done) => setTimeout(done));
-  const median = async (action) => {
-    const times = [];
-    for (let round = 0; round < 100; round++) {
-      await nextFrame();
-      const start = performance.now();
-      await action(round);
-      times.push(performance.now() - start);
-    }
-    return times.sort((a, b) => a - b)[50];
-  };
-  window.dtorViews.showReport(document.body, JSON.parse(json));
+/** Runs in the page. Each of the film's last steps gets a frame of its own, so that each is painted. */
+async function stepToEnd(count) {
   const slider = document.querySelector('input[type=range]');
-  const step = await median((round) => {
-    slider.valueAsNumber = slider.max - 99 + round;
+  for (let left = count - 1; left >= 0; left--) {
+    slider.valueAsNumber = slider.max - left;
     slider.dispatchEvent(new Event('input'));
-    return painted();
-  });
-  return { step, frame: await median(nextFrame) };
+    await new Promise(requestAnimationFrame);
+  }
+}
+
+/** In CPU milliseconds of the page's process, whose threads lay out and paint too. */
+async function timeStep(page, bundle) {
+  const inspector = await page.context().newCDPSession(page);
+  await inspector.send('Performance.enable');
+  const cpuSeconds = async () =>
+    (await inspector.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'ProcessTime').value;
+  await page.evaluate(
+    (json) => void window.dtorViews.showReport(document.body, JSON.parse(json)),
+    JSON.stringify(bundle),
+  );
+  await page.evaluate(stepToEnd, WARM_UP);
+  const start = await cpuSeconds();
+  await page.evaluate(stepToEnd, TIMED_STEPS);
+  return (1000 * ((await cpuSeconds()) - start)) / TIMED_STEPS;
 }
 
 export async function playerTable() {
@@ -57,13 +62,13 @@ export async function playerTable() {
       const bundle = await record(code);
       const { film } = bundle[FACTS];
       const saved = JSON.stringify(film, null, 1).replaceAll('\n', `\n${' '.repeat(INDENT)}`);
-      const { step, frame } = await page.evaluate(timeSteps, JSON.stringify(bundle));
+      const step = await timeStep(page, bundle);
       const kilobytes = `${Math.round(Buffer.byteLength(saved) / 1000)} KB`;
-      const times = [step, frame].map((time) => `${time.toFixed(1)} ms`);
-      rows.push([name, film.steps.length.toLocaleString('en'), kilobytes, ...times, (step / frame).toFixed(2)]);
+      const time = [`${step.toFixed(1)} ms`, (step / FRAME_MILLISECONDS).toFixed(1)];
+      rows.push([name, film.steps.length.toLocaleString('en'), kilobytes, ...time]);
     }
   } finally {
     await browser.close();
   }
-  return { heading: ['Program', 'Steps', 'In the notebook', 'A step', 'An idle frame', 'Ratio'], rows };
+  return { heading: ['Program', 'Steps', 'In the notebook', 'A step', 'In frames at 60 Hz'], rows };
 }

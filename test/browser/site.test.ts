@@ -70,6 +70,18 @@ describeWith(['chromium', 'jupyterlite'], 'a site', (chromium, tarball) => {
     expect(await notebook.run(2)).toBe('gone b\n');
   });
 
+  it('has the player and the explorer, which asks the kernel', async () => {
+    await notebook.replaceCells('%%step\n$seen = new stdClass;', '%graph');
+    await lite.runAll();
+    await notebook.cell(0).getByRole('button', { name: 'Last step' }).click();
+    expect(await notebook.cell(0).locator('.dtor-row').allTextContents()).toContain('$seen');
+    await notebook.cell(1).locator('.dtor-box.is-object').click();
+    await notebook.cell(1).getByRole('button', { name: '%why' }).click();
+    await expect
+      .poll(() => notebook.cell(1).locator('.dtor-answer').first().innerText())
+      .toMatch(/stdClass#\d+ is alive/);
+  });
+
   it('stops a busy loop, and keeps the variables', () => expectInterruptKeepsVariables(lite));
   it('takes input, and completes', () => expectInputAndCompletion(lite));
 

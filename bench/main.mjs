@@ -1,6 +1,7 @@
 // `npm run bench`: every figure beside its peer, as the Markdown tables of docs/performance.md.
 import { cpus } from 'node:os';
 import { Argument, InvalidArgumentError, program } from 'commander';
+import { debuggerTable } from './debugger.mjs';
 import { EngineBench } from './engine.mjs';
 import { measureKernelLatency, measureTimeline } from './kernel-latency.mjs';
 import { magicsTable, measureCellsInARow, measureMagics } from './magics.mjs';
@@ -115,6 +116,7 @@ const TABLES = {
   player: () => playerTable().then(({ heading, rows }) => table(heading, rows)),
   magics: async () => magicsTable(await measureMagics()),
   leaks: async () => magicsTable(await measureMagics('leaks'), { withWaits: true }),
+  debugger: () => debuggerTable().then(({ heading, rows }) => table(heading, rows)),
 };
 
 function parseCount(text) {

@@ -14,6 +14,11 @@ import { CELL_PATHS, DebugSources } from './debug-sources.ts';
 import { isJsonObject, type JsonObject } from './messages.ts';
 
 const THREAD = 1;
+/**
+ * JupyterLab empties its panel of variables at each evaluation, and fills it again only if the frame has another id.
+ * So each evaluation adds this to the id of the innermost frame. It is more than a stack has frames.
+ */
+const ID_STRIDE = 1000;
 const FILTERS: { filter: StopFilter; label: string; description: string }[] = [
   { filter: 'destructors', label: 'Destructors', description: 'Stop when any destructor starts' },
   { filter: 'collections', label: 'Cycle collections', description: 'Stop when the cycle collector runs' },
@@ -35,7 +40,7 @@ function pathIn({ source }: JsonObject): string {
 }
 
 function frameIn(args: JsonObject): number | undefined {
-  return args.frameId === undefined || args.frameId === null ? undefined : numberIn(args, 'frameId');
+  return args.frameId === undefined || args.frameId === null ? undefined : numberIn(args, 'frameId') % ID_STRIDE;
 }
 
 /** It has no `type`, which JupyterLab would show in place of the value and its count. */
@@ -54,6 +59,7 @@ export class DebugAdapter {
   private state: 'idle' | 'running' | 'stopped' = 'idle';
   /** JupyterLab asks for them at each message of a running cell, which must not slow that down. */
   private lastGlobals: Variable[] = [];
+  private evaluations = 0;
   private sequence = 0;
 
   constructor(session: RemoteDebugger, publish: (event: JsonObject) => void) {
@@ -133,7 +139,7 @@ export class DebugAdapter {
       case 'stackTrace':
         return this.stackTrace(args);
       case 'scopes': {
-        const scopes = await this.askOfHeap('scopes', { frame: numberIn(args, 'frameId') });
+        const scopes = await this.askOfHeap('scopes', { frame: numberIn(args, 'frameId') % ID_STRIDE });
         return {
           scopes: scopes.map(({ name, reference }) => ({ name, variablesReference: reference, expensive: false })),
         };
@@ -154,6 +160,7 @@ export class DebugAdapter {
           code: textIn(args, 'expression'),
           frame: frameIn(args),
         });
+        this.evaluations++;
         // JupyterLab's console would not show the message of a request that fails.
         if (failed && args.context !== 'repl') throw new Error(text);
         return { result: text, variablesReference: 0 };
@@ -230,7 +237,7 @@ export class DebugAdapter {
     const stackFrames = frames
       .slice(start, start + (Number(levels) || frames.length))
       .map(({ id, name, source, line }) => ({
-        id,
+        id: id === 1 ? id + this.evaluations * ID_STRIDE : id,
         name,
         line,
         column: 1,
@@ -269,6 +276,7 @@ export class DebugAdapter {
       case 'stopped': {
         const { reason, description } = news;
         this.state = 'stopped';
+        this.evaluations = 0;
         return this.tell('stopped', {
           reason,
           description,

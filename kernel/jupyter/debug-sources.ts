@@ -6,7 +6,8 @@ import type { SourceName } from '../session/debug/protocol.ts';
 export const CELL_PATHS = {
   hashMethod: 'Murmur2',
   hashSeed: 0xd707,
-  tmpFilePrefix: '/dtor-cells/',
+  // JupyterLab shows `Cell [3]` in place of a path only if that has `ipykernel_` in it.
+  tmpFilePrefix: '/dtor/ipykernel_cells/',
   tmpFileSuffix: '.php',
 };
 

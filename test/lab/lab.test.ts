@@ -1,12 +1,13 @@
 // Starting JupyterLab is costly, so these tests share one, with one page. Each opens a notebook of its own.
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { openInLab } from '../../tools/support/jupyterlab.mjs';
 import { phpFlags } from '../../tools/support/programs.mjs';
 import { describeWith } from '../support/needs.ts';
 import { readNotebook, tourPath, writeTestNotebook } from '../support/notebooks.ts';
+import { DebuggerPanel } from './debugger-panel.ts';
 import { NotebookPage } from './notebook-page.ts';
 import {
   cellsInPage,
@@ -35,6 +36,16 @@ $b = new Foo('b');
 $c = $b;
 `;
 const CHANGED = PASTED.replace('gone', 'destroyed');
+const DEBUGGED = `class Connection {
+    public $host = 'db.test';
+    function __destruct() {
+        echo "closed, é\\n";
+    }
+}
+class Repository { function __construct(public $db) {} }
+function handle() {
+    $users = new Repository(new Connection);
+}`;
 
 function factsOf(cell: any): any[] {
   return (cell.outputs ?? []).flatMap(({ data }: any) => data?.['application/vnd.dtor+json'] ?? []);
@@ -305,6 +316,44 @@ describeWith(['jupyter', 'chromium', 'php8.5'], 'JupyterLab', (_jupyter, _chromi
       await keyboard.press('Control+/');
       expect(await notebook.sources()).toEqual(['// %why $db\nif ($a) {\n    foo();\n}\n// bar();']);
     });
+  });
+
+  it("stops in a destructor and in an included file, with the debugger's own buttons", async () => {
+    const { page } = lab;
+    const panel = new DebuggerPanel(lab);
+    const soon = <Value>(read: () => Promise<Value>) => expect.poll(read, { timeout: 60_000 });
+    writeFileSync(join(lab.home, 'notebooks/jobs.php'), '<?php\n$first = 1;\n$second = 2;\n$third = 3;\n');
+    await notebook.open(DEBUGGED, '$log = new stdClass;\nhandle();\nrequire "jobs.php";\necho "done";');
+    await panel.turnOn();
+    await panel.toggleBreakpoint(notebook.cell(1), 2);
+    await panel.stopOn('destructors');
+    const run = lab.runAll();
+    await soon(() => panel.currentLines()).toEqual(['handle();']);
+    await panel.press('stepIn');
+    await soon(() => panel.stack()).toEqual(['handle()', '{main}']);
+    await panel.press('continue');
+    await soon(() => panel.stack()).toEqual([
+      expect.stringMatching(/^Connection::__destruct.*Repository#2.*->db/),
+      '{main}',
+    ]);
+    await soon(() => panel.variables()).toEqual(['$thisConnection#3 (refcount 2)']);
+    expect(await panel.currentLines()).toEqual([expect.stringContaining('closed')]);
+    await panel.evaluate('$this->host');
+    await soon(() => page.locator('.jp-CodeConsole .jp-OutputArea-output').allTextContents()).toEqual(["'db.test'"]);
+
+    await panel.press('stepOut');
+    await soon(() => panel.currentLines()).toEqual(['require "jobs.php";']);
+    await panel.press('stepIn');
+    await soon(() => panel.currentLines()).toEqual(['$first = 1;']);
+    await panel.toggleBreakpoint(page.locator('#jp-main-dock-panel .cm-editor', { hasText: '$third' }), 4);
+    await soon(() => page.locator('.jp-DebuggerBreakpoint').count()).toBe(2);
+    await panel.press('continue');
+    await soon(() => panel.currentLines()).toEqual(['$third = 3;']);
+    await page.locator('.lm-TabBar-tab', { hasText: '.ipynb' }).click();
+    await panel.press('continue');
+    await run;
+    expect((await notebook.outputs())[1]).toBe('closed, é\ndone');
+    await notebook.open('');
   });
 
   it('without the extension, still rewinds the last cell, and colours cells as JavaScript', async () => {

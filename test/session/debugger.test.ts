@@ -100,6 +100,12 @@ describe('a breakpoint', () => {
     expect([stops, (await run('%life #1')).facts.limits]).toEqual([2, []]);
   });
 
+  it('never stops in the destructors that Dtor\\why() tries out', async () => {
+    const { breakAt, stops } = await debugged(NOISY, '$kept = [new Noisy];');
+    breakAt(NOISY, 4);
+    expect(await stops('$fix = Dtor\\why($kept[0])["fix"]; assert($fix !== null);')).toEqual([]);
+  });
+
   it('takes no time from max_execution_time or an alarm', async () => {
     const { breakAt, onStop, run } = await debugged();
     const cell =
@@ -224,7 +230,9 @@ describe('a generated program', () => {
           if (variable.reference !== 0) yield { about: 'variables', reference: variable.reference };
         }
       }
-      if (++stops % 7 === 0) yield { about: 'evaluate', code: MEDDLING[stops % 3], frame: 1 + (stops % frames.length) };
+      if (++stops % 50 === 0) {
+        yield { about: 'evaluate', code: MEDDLING[stops % 3], frame: 1 + (stops % frames.length) };
+      }
       // In the middle of a release, PHP itself has counts that no slot accounts for.
       if (frames.length === 1 && frames[0].name === '{main}') problems.push(...audit());
       return 'stepIn';

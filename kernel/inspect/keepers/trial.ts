@@ -4,6 +4,7 @@ import { releaseTemporary } from '../../php/heap/release.ts';
 import { guarded, stashException } from '../../php/runtime/errors/exceptions.ts';
 import { runNested } from '../../php/runtime/frames/driver.ts';
 import { callerFrame } from '../../php/runtime/frames/stack.ts';
+import { unstepped } from '../../php/runtime/frames/stepping.ts';
 import { FrameExtras, type UserFrame } from '../../php/runtime/frames/user-frame.ts';
 import { startScript } from '../../php/runtime/include.ts';
 import { request } from '../../php/runtime/request.ts';
@@ -67,7 +68,7 @@ export function inTrial<Result>(body: (run: (code: string) => Ending) => Result)
     setTimeLeft(Infinity);
     request.frame = caller ?? request.rootFrame;
     if (caller !== null && !caller.code.usesTable) moveVariablesToTable(caller);
-    return body(run);
+    return unstepped(() => body(run));
   } finally {
     Object.assign(request, { host, observer });
     snapshot.restore();

@@ -118,7 +118,7 @@ export function kindOf(value: Counted): Box['kind'] {
 export function uidOf(value: Counted): string | undefined {
   if (value instanceof Resource) return `resource(${value.id})`;
   if (!(value instanceof PhpObject && request.observer instanceof History)) return undefined;
-  return `#${value.handle}.${request.observer.identify(value).generation}`;
+  return `#${value.handle}.${request.observer.generationOf(value)}`;
 }
 
 function newBox(id: string, kind: Box['kind'], label: string): Box {

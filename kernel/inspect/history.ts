@@ -70,6 +70,8 @@ export class History implements HeapObserver, DeathRecord {
   private readonly outlivedDestructor: number[] = [];
   private namesAtEnd: NameTree | null = null;
   private isPreview = false;
+  /** The history that a preview goes on from. */
+  private outer: History | null = null;
   private listeners: Listener[] = [];
   private readonly birthplaces = new Birthplaces();
   private readonly log = new DeathLog();
@@ -101,6 +103,7 @@ export class History implements HeapObserver, DeathRecord {
   forPreview(): History {
     const history = new History();
     history.isPreview = true;
+    history.outer = this;
     history.open.inherit(this.open);
     return history;
   }
@@ -129,6 +132,11 @@ export class History implements HeapObserver, DeathRecord {
 
   identify({ handle }: PhpObject): Identity {
     return { handle, generation: this.deathsOf(handle) + 1 };
+  }
+
+  /** How many objects have had its handle, itself included. In a preview, that counts those before the preview too. */
+  generationOf(object: PhpObject): number {
+    return this.deathsOf(object.handle) + (this.outer?.generationOf(object) ?? 1);
   }
 
   deathUnderWay(value: Counted): Death | undefined {

@@ -57,6 +57,12 @@ class Search {
       const object = byHandle[handle];
       if (isTracked(object)) this.searchFrom(object, { object });
     }
+    // What is still missing can only be in a cycle of arrays that nothing reaches.
+    if (this.missing <= 0 || request.frame !== request.rootFrame) return;
+    for (const suspect of request.roots.entries) {
+      if (suspect === null || suspect instanceof PhpObject) continue;
+      this.searchFrom(suspect, { hold: { kind: 'internal', key: 'garbage' }, from: null });
+    }
   }
 
   private searchRoots(): { near: PhpObject[]; containers: [Counted, Route][] } {

@@ -1,5 +1,5 @@
 // The text of docs/supported.md, from the built-ins' declarations and the names that real PHP has.
-import '../../kernel/php/stdlib/library.ts';
+import '../../kernel/magics/functions/library.ts';
 import { builtins } from '../../kernel/php/runtime/natives/builtin-registry.ts';
 import PHP_NAMES from '../../kernel/php/runtime/natives/php-names.json' with { type: 'json' };
 

@@ -5,6 +5,7 @@ import { PhpObject } from '../../php/values/object.ts';
 import { Ref } from '../../php/values/value.ts';
 import type { GrowthCause, GrowthPart } from '../facts/leaks.ts';
 import { type Edge, isTracked, type Node } from '../heap-index.ts';
+import type { Batch } from './batches.ts';
 import type { Cause } from './causes.ts';
 import { groupBy, largest, sumOf, within } from './collections.ts';
 import { isCollection } from './entries.ts';
@@ -13,19 +14,6 @@ import type { SharedPaths } from './shared-paths.ts';
 
 const MAX_PARTS = 30;
 const MAX_OTHERS = 5;
-
-/** New values of one place that were made by one line. */
-export interface Batch {
-  /** Null for garbage. */
-  place: Place | null;
-  sort: string;
-  created: string | null;
-  first: Node;
-  last: Node;
-  count: number;
-  bytes: number;
-  retained: number;
-}
 
 /** The edges from one place to the values of a cause that it is no part of. */
 interface Sharer {
@@ -121,13 +109,11 @@ export class Findings {
   private describeTogether(causes: Cause[]): GrowthCause {
     const members = causes.toSorted((a, b) => Number(holdsObjects(b)) - Number(holdsObjects(a)) || b.bytes - a.bytes);
     const [lead, ...rest] = members;
+    const bytes = sumOf(members, (member) => member.bytes);
     return {
       kind: lead.start.sort === 'string' && lead.start.come <= lead.start.gone ? 'string' : 'values',
       ...this.nameOf(lead),
-      bytes: Math.max(
-        sumOf(members, ({ bytes }) => bytes),
-        0,
-      ),
+      bytes: Math.max(bytes, 0),
       count: Math.max(lead.count, 0),
       holds: this.partsOf(this.batchesOf(members)),
       beside: rest.slice(0, MAX_OTHERS).map((cause) => this.nameOf(cause).path),

@@ -10,6 +10,7 @@ import type { Census } from './mark.ts';
 import { bytesOfValue } from './retained.ts';
 
 const EVAL = /^(.*)\((\d+)\) : eval\(\)'d code$/s;
+export const BUFFERED_OUTPUT = 'buffered output';
 const NOTHING_COMPILED = { bytes: 0, times: 0, classes: 0 };
 
 /** `key` is the same whenever the same thing grows, and `amount` says by how much it has. */
@@ -23,7 +24,7 @@ function otherCause(kind: GrowthCause['kind'], path: string, amount: number, byt
   return {
     key: path,
     amount,
-    facts: { kind, path, bytes, count, target: null, holds: [], beside: [], alsoKeptBy: [] },
+    facts: { kind, path, bytes: Math.max(bytes, 0), count, target: null, holds: [], beside: [], alsoKeptBy: [] },
   };
 }
 
@@ -94,7 +95,8 @@ export class Overhead {
     const [count, bytes, length] = (['count', 'bytes', 'length'] as const).map(
       (field) => this.buffers[field] - earlier.buffers[field],
     );
-    causes.push(otherCause('engine', 'buffered output', count + length, bytes, Math.max(count, 0)));
+    const opened = otherCause('engine', 'the open output buffers', count, bytes, count);
+    causes.push(count > 0 ? opened : otherCause('engine', BUFFERED_OUTPUT, length, bytes, 0));
     return { causes, loaded: { ...loaded, classes: Math.max(loaded.classes, 0), bytes: Math.max(loaded.bytes, 0) } };
   }
 }

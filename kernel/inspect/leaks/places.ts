@@ -104,6 +104,7 @@ export class Comparison {
   readonly kept: Node[];
   readonly placeOf: (Place | undefined)[];
   readonly isNew: Uint8Array;
+  readonly newGarbage: Node[];
   /** How many of the marked objects have been freed. */
   readonly freed: number;
 
@@ -123,6 +124,7 @@ export class Comparison {
     this.census = census;
     this.freed = mark.objects - survivors;
     this.isNew = new Uint8Array(index.nodes.length).map((_, id) => Number(markedAs[id] === NONE && !isLiteral[id]));
+    this.newGarbage = index.nodes.filter(({ id, garbage }) => garbage && this.isNew[id] === 1);
     this.kept = chooseKeepers(index, this.isNew, isLiteral);
     this.placeOf = new Array<Place | undefined>(index.nodes.length).fill(undefined);
     this.placeOf[index.root.id] = this.places[0];

@@ -23,6 +23,8 @@ export interface Work {
   run(): void;
   /** Runs the cycle collector. */
   collect(): void;
+  /** The key of a cause that is none of the work's doing. */
+  readonly excused?: string;
 }
 
 export type Verdict = Omit<FactsOf<'%leaks'>, 'effects' | 'failure'>;
@@ -80,7 +82,7 @@ export class Trial {
     const mark = new Mark();
     this.runAndCollect(runs);
     const growth = new Growth(mark);
-    return growth.causesWith(grownKeys(growth)).map((cause) => dividedBy(runs, cause));
+    return growth.causesWith(grownKeys(growth, this.work.excused)).map((cause) => dividedBy(runs, cause));
   }
 
   /** Makes at most about twice `longestWarmUp` runs: fewer if they are slow or take much memory. */
@@ -98,6 +100,7 @@ export class Trial {
     series.push(growth.amounts());
     const [leaking, unsteady] = [new Set<string>(), new Set<string>()];
     for (const [key, { amount, count }] of series.at(-1)!) {
+      if (key === this.work.excused) continue;
       const amounts = series.map((each) => each.get(key)?.amount ?? 0);
       const gains = amounts.map((each, at) => each - (amounts[at - 1] ?? 0));
       if (keepsGrowing(gains, stretches, count)) leaking.add(key);
@@ -151,8 +154,9 @@ export class Trial {
   }
 }
 
-function grownKeys(growth: Growth): Set<string> {
-  return new Set([...growth.amounts()].filter(([, { amount }]) => amount > 0).map(([key]) => key));
+function grownKeys(growth: Growth, excused?: string): Set<string> {
+  const grown = [...growth.amounts()].filter(([key, { amount }]) => amount > 0 && key !== excused);
+  return new Set(grown.map(([key]) => key));
 }
 
 /** One more value, or a string that is a little longer than the one before it, is not worth a word. */

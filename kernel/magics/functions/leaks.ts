@@ -3,6 +3,7 @@ import type { GrowthCause } from '../../inspect/facts/leaks.ts';
 import { formatCount, plural } from '../../inspect/labels.ts';
 import { Growth } from '../../inspect/leaks/growth.ts';
 import { Mark, marked } from '../../inspect/leaks/mark.ts';
+import { BUFFERED_OUTPUT } from '../../inspect/leaks/overhead.ts';
 import { FULL_WARM_UP, Trial } from '../../inspect/leaks/trial.ts';
 import { collectCycles } from '../../php/heap/collector.ts';
 import type { HeapObserver } from '../../php/heap/observer.ts';
@@ -57,6 +58,8 @@ function leakError(causes: GrowthCause[], evidence: string): Error {
 
 function trialOf(work: Callable): Trial {
   return new Trial({
+    // A test runner buffers all that a test prints.
+    excused: BUFFERED_OUTPUT,
     run() {
       checkInterrupt();
       scoped(() => void call(work));

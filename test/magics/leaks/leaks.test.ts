@@ -127,7 +127,7 @@ describeWith(['phpunit', 'php-libraries'], 'the phpunit executable', (phpunit, l
     writeFileSync(
       join(cwd, 'LeakTest.php'),
       `<?php ${PRELUDE} class LeakTest extends PHPUnit\\Framework\\TestCase {
-        function testTidy() { Dtor\\assertNoLeak(fn() => new Job); $this->addToAssertionCount(1); }
+        function testTidy() { Dtor\\assertNoLeak(fn() => print 'done'); $this->addToAssertionCount(1); }
         function testLeaky() { Dtor\\assertNoLeak(fn() => App::$all[] = new Job); }
       }`,
     );

@@ -5,8 +5,8 @@ import { type Block, figure, type Line, paragraph, path, place, quiet, quietPath
 
 const UNITS = ['KB', 'MB', 'GB'];
 const MAX_CAUSES = 8;
-/** The first cause shows this many of its parts, and the others fewer. */
-const MAX_PARTS = [6, 3];
+/** How many parts each of the first causes shows. The others show none. */
+const MAX_PARTS = [6, 3, 3];
 /** A cause with less than this share of the first gets one row. */
 const MINOR = 0.05;
 /** Among many causes, one with less than this share gets none. */
@@ -56,8 +56,10 @@ function chosenParts({ holds, count, bytes }: GrowthCause, most: number): Growth
 }
 
 function partRow(part: GrowthPart, cause: GrowthCause): Line[] {
-  const isElsewhere = part.path !== null && part.path !== cause.path && !NOT_OBJECTS.includes(part.type);
-  const where = isElsewhere && part.path!.length <= LONGEST_PATH ? [quiet(', in '), quietPath(part.path!)] : [];
+  const isBulk = part.type === 'string' && 2 * part.bytes > cause.bytes;
+  const isWorthAPath = isBulk || (!NOT_OBJECTS.includes(part.type) && (part.path?.length ?? 0) <= LONGEST_PATH);
+  const where =
+    isWorthAPath && part.path !== null && part.path !== cause.path ? [quiet(', in '), quietPath(part.path)] : [];
   const created = part.created === null ? [] : [quiet(' from '), place(part.created)];
   return [
     place(formatBytes(part.bytes)),
@@ -91,7 +93,7 @@ export function causesTable(causes: GrowthCause[], bytesHeading: string): Block[
   const shown = causes.filter(({ bytes }) => bytes >= least).slice(0, MAX_CAUSES);
   const rows = shown.flatMap((cause, position) => {
     const isMinor = position > 0 && cause.bytes < MINOR * causes[0].bytes;
-    return rowsOf(cause, isMinor ? 0 : MAX_PARTS[Math.min(position, 1)]);
+    return rowsOf(cause, isMinor ? 0 : (MAX_PARTS.at(position) ?? 0));
   });
   const rest = causes.slice(shown.length);
   const restBytes = formatBytes(rest.reduce((sum, { bytes }) => sum + bytes, 0));

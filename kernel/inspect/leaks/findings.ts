@@ -26,10 +26,11 @@ function holdsObjects({ entries }: Cause): boolean {
   return entries.some(({ sample }) => sample instanceof PhpObject);
 }
 
-/** A variable that has been passed by reference keeps its `&`, which is no growth to speak of. */
+/** Neither the `&` that a variable keeps once it was passed by reference, nor the first use of STDIN, is growth. */
 function hasGrown(cause: Cause): boolean {
   const hasValues = cause.places.some(({ changed, sample }) => changed > (sample instanceof Ref ? 1 : 0));
-  return hasValues && (cause.bytes > 0 || cause.amount > 0);
+  const hasOnlyCome = cause.places.every(({ hasLasted, gone }) => !hasLasted && gone === 0);
+  return hasValues && (cause.bytes > 0 || (cause.amount > 0 && !hasOnlyCome));
 }
 
 /** Whether what is in this array can be asked about. */

@@ -41,7 +41,7 @@ describe('one cause, with what it drags along', () => {
     [
       'streams that stay open',
       'class Plugin { static $assets = []; }',
-      times(100, 'Plugin::$assets[] = tmpfile();'),
+      times(100, 'Plugin::$assets[] = tmpfile(); get_resources();'),
       ['Plugin::$assets[*]', 100],
     ],
     ['a list of numbers', '$ids = range(1, 9);', times(500, '$ids[] = $i;'), ['$ids', 500]],

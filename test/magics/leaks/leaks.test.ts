@@ -29,7 +29,7 @@ describe('%leaks', () => {
     ['one run in 250', 'if (++App::$n % 250 == 0) App::$all[] = new Job;', { path: 'App::$all[*]' }],
     ['a leak beside a ring', 'lru(10); static $ids; $ids[] = 1;', { path: 'work()::$ids', count: 1 }],
     ['error handlers that are never restored', 'set_error_handler("strlen");', { kind: 'engine', count: 1 }],
-    ['a new variable on each run', '$GLOBALS["v" . App::$n++] = 1;', { path: 'the global variables', count: 1 }],
+    ['a new constant on each run', 'define("C" . App::$n++, 1);', { path: 'the constants', count: 1 }],
     ['more than memory_limit would allow', 'App::$all[] = str_repeat("x", 4_000_000);', { count: 1 }],
   ])('finds %s', async (_, code, cause) => {
     const { facts, text } = await leaksOf(code);

@@ -31,4 +31,11 @@ describeWith(['php8.5'], 'dtor agrees with real PHP', (php) => {
     expectAgreement(bytes.withPrelude(bytes.generateFragments(seed).map(render))),
   );
   it.each(SHRUNK)('on shrunk program %#', (text) => expectAgreement(withPrelude([text])));
+
+  it('says so where PHP loses an exception', async () => {
+    const work =
+      'function work() { $a = new Node("a"); $fiber = new Fiber(fn() => Fiber::suspend()); $fiber->start(); fail(); }';
+    const statements = withPrelude([work, 'try { work(); } catch (Exception) { echo "caught"; }']);
+    expect(await compare(php, script, statements)).toMatchObject({ verdict: 'php goes wrong' });
+  });
 });

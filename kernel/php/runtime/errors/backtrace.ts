@@ -117,6 +117,7 @@ export function backtrace(options: TraceOptions): PhpArray {
       memory.touch(ENTRY_BYTES);
       break;
     }
+    if (caller === null && frame.fn?.signature.isGenerator && !request.profile.tracesShowLastGenerators) break;
     if (code?.kind === 'attribute') {
       frame = caller;
       continue;

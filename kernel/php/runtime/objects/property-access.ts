@@ -10,6 +10,7 @@ import { warn } from '../errors/diagnostics.ts';
 import { guarded, phpError } from '../errors/exceptions.ts';
 import { toStr } from '../operators/conversions.ts';
 import { overloadedPlace, Place, temporaryPlace, type Update, updatePlace, updateThrough } from '../operators/place.ts';
+import { request } from '../request.ts';
 import { typeBit } from '../types/type-checks.ts';
 import { TYPE_MIXED } from '../types/type.ts';
 import { reportMisuse } from '../versions/leniency.ts';
@@ -119,6 +120,7 @@ export function testProperty(container: Value, site: PropertySite, checkEmpty: b
 
 function objectFor(container: Value | undefined, site: PropertySite, action: string): PhpObject | null {
   if (!(container instanceof PhpObject)) {
+    if (container === undefined && !request.profile.misuseThrows) return null;
     reportMisuse('Error', `Attempt to ${action} property "${site.name}" on ${valueName(container)}`);
     return null;
   }
@@ -184,7 +186,7 @@ function directPlace(object: PhpObject, site: PropertySite, mode: FetchMode): Pl
 export function propertyPlace(container: Value | undefined, site: PropertySite, mode: FetchMode): Place {
   if (mode === 'unset' && !(container instanceof PhpObject)) return temporaryPlace(null);
   const object = objectFor(container, site, 'modify');
-  if (object === null) return temporaryPlace(null);
+  if (object === null) return Object.assign(temporaryPlace(null), { hasFailed: true });
   const { handlers } = object.cls;
   return (
     (handlers.readProperty && overloadedPlace(() => handlers.readProperty!(object, site.name, mode))) ??

@@ -26,6 +26,8 @@ export class Place {
   readonly property: PropertyInfo | null;
   /** It holds what an accessor returned, so binding it to a reference would change nothing. */
   isTemporary = false;
+  /** PHP 7 has warned that there is no such place, and skips the rest of the chain in silence. */
+  hasFailed = false;
 
   constructor(holder: object, key: string | number, property: PropertyInfo | null = null) {
     this.holder = holder as Place['holder'];

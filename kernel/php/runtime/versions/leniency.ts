@@ -36,8 +36,9 @@ export function errorContext(): Value[] {
   return [frame && variablesAsArray(frame.variables())];
 }
 
-/** The value whose property is about to be written. An empty one becomes an object. */
+/** The value whose property is about to be written. An empty one becomes an object. Undefined if there is none. */
 export function containerForWriting(place: Place): Value | undefined {
+  if (place.hasFailed) return undefined;
   const { value } = place;
   if (value !== undefined && value !== null && value !== false && unboxed(value) !== '') return value;
   if (

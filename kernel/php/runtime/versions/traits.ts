@@ -118,6 +118,7 @@ export const TRAITS = {
   dumpsShortestFloats: ['8.0', '`var_dump()` shows all the digits that a float needs'],
   dumpsReferencesApart: ['8.1', '`debug_zval_dump()` shows references as values, and says `interned`'],
   tracesShowWholeFloats: ['8.1', 'A stack trace shows the float 1.0 as `1.0`, not as `1`'],
+  tracesShowLastGenerators: ['8.1', 'A stack trace shows a generator that is being closed at shutdown'],
   dumpsNameCallables: ['8.2', 'A dump of a closure that was made from a function names that function'],
   dumpsPackedArrays: ['8.4', '`debug_zval_dump()` says `packed`'],
   dumpsWeakTargets: ['8.4', 'A dump of a `WeakReference` shows its object'],

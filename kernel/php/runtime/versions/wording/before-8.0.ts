@@ -126,6 +126,10 @@ export const BEFORE_8_0: Rule[] = [
   [/^(\S+\(\) expects \D+\d+) argument/, '$1 parameter'],
 
   // Built-ins
+  [
+    /^(func_get_args\(\)) cannot be called from the global scope$/,
+    '$1:  Called from the global scope - no function context',
+  ],
   [/^strtr\(\): Ignoring replacement of empty string$/, null],
   [/^(\w+\(\)): Argument #3 \S+ must be contained in argument #1 .*/, '$1: Offset not contained in string'],
   [/^explode\(\): .* cannot be empty$/, 'explode(): Empty delimiter'],

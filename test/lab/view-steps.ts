@@ -20,7 +20,7 @@ const CELLS = [
   '%%step\n$done = work();\nfor ($n = 0; $n < 40; $n++) echo $n, " ";',
   JOBS,
   '%shutdown',
-  '$a = new stdClass; $a->b = new stdClass; $a->b->a = $a; unset($a);\n%gc',
+  'gc_collect_cycles(); $a = new stdClass; $a->b = new stdClass; $a->b->a = $a; unset($a);\n%gc',
 ];
 const [STEP, GRAPH, SHUTDOWN, GC] = [1, 2, 3, 4];
 

@@ -58,8 +58,9 @@ describe('the published schema', () => {
     expect(schemaErrorsIn(facts)).not.toBeNull();
   });
 
-  it('costs the kernel nothing: zod is in no bundle', () => {
-    const bundles = readdirSync(join(root, 'dist')).filter((name) => /\.c?js$/.test(name));
+  it('costs the kernel nothing: zod is in none of its bundles', () => {
+    // The views run in a page, where they check stored facts with it.
+    const bundles = readdirSync(join(root, 'dist')).filter((name) => /\.c?js$/.test(name) && name !== 'views.js');
     expect(bundles.filter((name) => readFileSync(join(root, 'dist', name), 'utf8').includes('ZodError'))).toEqual([]);
   });
 });

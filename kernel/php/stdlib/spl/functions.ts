@@ -1,6 +1,6 @@
 import { arrayOf, listOf, newArray, push, put } from '../../heap/elements.ts';
 import { keep } from '../../heap/pool.ts';
-import type { PhpClass } from '../../runtime/classes/class.ts';
+import type { ObjectIterator, PhpClass } from '../../runtime/classes/class.ts';
 import { resumable } from '../../runtime/coroutines/resumable.ts';
 import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { argumentTypeError } from '../../runtime/natives/argument-errors.ts';
@@ -91,11 +91,13 @@ builtin(
       return preserveKeys ? iterable : listOf(iterable.values.filter((slot) => slot !== undefined).map(forCopy));
     }
     const result = journal.once(() => newArray());
-    traverse(journal, iterable, (iterator) => {
+    const gather = (iterator: ObjectIterator): void => {
       const slot = journal.once(() => keep(iterator.current(journal)));
       if (preserveKeys) put(result, toKey(iterator.key(journal)), slot);
       else push(result, slot);
-    });
+    };
+    // After an exception, what has been gathered goes as the call's result does: after the arguments.
+    journal.guarded(() => traverse(journal, iterable, gather));
     return result;
   }),
 );

@@ -3,8 +3,8 @@ import { createNodePlatform, startSession } from '../dist/session.js';
 
 const ROUNDS = 3;
 const PROGRAMS = {
-  'Recursive calls': 'function fib($n) { return $n < 2 ? $n : fib($n - 1) + fib($n - 2); } fib(29);',
-  'Objects in a loop': 'class Point { public $x; } for ($i = 0; $i < 1000000; $i++) { $p = new Point; $p->x = $i; }',
+  'Recursive calls': 'function fib($n) { return $n < 2 ? $n : fib($n - 1) + fib($n - 2); } fib(25);',
+  'Objects in a loop': 'class Point { public $x; } for ($i = 0; $i < 200000; $i++) { $p = new Point; $p->x = $i; }',
 };
 
 async function cpuSeconds(code, isAttached) {

@@ -39,6 +39,7 @@ export function testViews(notebookOf: () => NotebookPage) {
     );
     const lit = await cell(GRAPH).locator('.dtor-box.is-lit .dtor-name').allTextContents();
     expect(lit).toEqual(['Variables', 'array(25)', 'Job#3']);
+    await page().context().grantPermissions(['clipboard-read', 'clipboard-write']);
     await press(GRAPH, 'Copy path');
     await expect.poll(() => page().evaluate(() => navigator.clipboard.readText())).toBe('$jobs[1]');
 
@@ -74,7 +75,6 @@ export function testViews(notebookOf: () => NotebookPage) {
     const path = writeTestNotebook(CELLS);
     execFileSync(process.execPath, [join(root, 'dist/dtor.js'), 'exec', path]);
     expect(readNotebook(path).cells[STEP].outputs.length).toBeGreaterThan(50);
-    await page().context().grantPermissions(['clipboard-read', 'clipboard-write']);
     await lab.open(path);
     await page().evaluate(() => (window as any).jupyterapp.shell.currentWidget.sessionContext.shutdown());
     expect((await cellsInPage(lab))[GRAPH].metadata.trusted).toBe(false);

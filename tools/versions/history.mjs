@@ -35,11 +35,11 @@ const rows = RULES.map(({ text }, index) => {
     last: holds.lastIndexOf(false),
   };
 });
-// The rules that always held come first, and then the others as they came.
+// The newest rule comes first, so that those that changed are near the heading.
 const table = [
   `| Rule | ${RUN.join(' | ')} |`,
   `|:--|${':-:|'.repeat(RUN.length)}`,
-  ...rows.toSorted((one, other) => one.last - other.last).map(({ line }) => line),
+  ...rows.toSorted((one, other) => other.last - one.last).map(({ line }) => line),
 ];
 
 const notebook = JSON.parse(readFileSync(TUTORIAL, 'utf8'));

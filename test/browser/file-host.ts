@@ -14,8 +14,6 @@ const TYPES: Record<string, string> = {
   '.css': 'text/css',
   '.svg': 'image/svg+xml',
 };
-/** The browser finds the host by this name too, and does not take it for a secure one. */
-export const INSECURE_NAME = 'lessons.test';
 
 export interface FileHost {
   url: string;
@@ -50,6 +48,5 @@ export async function hostFiles(folder: string): Promise<FileHost> {
 }
 
 export function launchBrowser(executablePath: string): Promise<Browser> {
-  const args = [...quietChromium, '--no-proxy-server', `--host-resolver-rules=MAP ${INSECURE_NAME} 127.0.0.1`];
-  return chromium.launch({ executablePath, args });
+  return chromium.launch({ executablePath, args: quietChromium });
 }

@@ -10,7 +10,7 @@ import { describeWith } from '../support/needs.ts';
 import { readNotebook, writeTestNotebook } from '../support/notebooks.ts';
 import { root, scratchFolder } from '../support/paths.ts';
 import { runDtor } from '../support/processes.ts';
-import { type FileHost, hostFiles, INSECURE_NAME, launchBrowser } from './file-host.ts';
+import { type FileHost, hostFiles, launchBrowser } from './file-host.ts';
 import { Lite } from './lite.ts';
 
 const tutorials = readdirSync(join(root, 'notebooks')).filter((name) => name.endsWith('.ipynb'));
@@ -193,21 +193,44 @@ describeWith(['chromium', 'jupyterlite'], 'a site', (chromium, tarball) => {
     });
   });
 
-  it("keeps the reader's edits and files over a reload", async () => {
-    await notebook.replaceCells(`echo (new PDO('sqlite:lib/a.db'))->query('select a from t')->fetchColumn();`);
-    await lite.command('docmanager:save');
-    await lite.visit(host.url, LESSON);
-    expect(await notebook.run(0)).toBe('42');
-  });
+  describe('after a reload, with one notebook republished, and with only what a page on plain http has', () => {
+    beforeAll(async () => {
+      await lite.contents('save', 'lib/é.php', { type: 'file', format: 'text', content: '<?php return "mine";' });
+      await notebook.replaceCells('echo "edited";');
+      await lite.command('docmanager:save');
+      await publish('new');
+      await page.evaluate(async () => (await navigator.serviceWorker.ready).unregister());
+      await page.addInitScript(() => {
+        Reflect.deleteProperty(Navigator.prototype, 'serviceWorker');
+        Reflect.deleteProperty(Crypto.prototype, 'randomUUID');
+      });
+      await lite.visit(host.url, LESSON);
+      // JupyterLite opens a link's notebook beside the tab that it restores.
+      await page.evaluate(() => {
+        const { shell } = (window as any).jupyterapp;
+        for (const tab of Array.from<any>(shell.widgets('main'))) if (tab !== shell.currentWidget) tab.dispose();
+      });
+    });
 
-  it("shows a republished notebook, and keeps the reader's copy", async () => {
-    await lite.command('docmanager:save');
-    await publish('new');
-    await lite.visit(host.url, LESSON);
-    expect(await notebook.run(1)).toBe('new new.php');
-    const copy = LESSON.replace('.ipynb', ' (your copy).ipynb');
-    await page.getByText(`Yours is now “${copy}”`).waitFor();
-    expect(JSON.stringify(await lite.contents('get', copy, { content: true }))).toContain('select a from t');
+    it("shows the new version, and keeps the reader's copy", async () => {
+      const copy = LESSON.replace('.ipynb', ' (your copy).ipynb');
+      await page.getByText(`Yours is now “${copy}”`).waitFor();
+      expect(JSON.stringify(await lite.contents('get', copy, { content: true }))).toContain('edited');
+      expect(await notebook.run(1)).toBe('new new.php');
+    });
+
+    it('has the files that the reader saved, and those that cells wrote', async () => {
+      await notebook.replaceCells(
+        `echo (new PDO('sqlite:lib/a.db'))->query('select a from t')->fetchColumn(), require 'lib/é.php';`,
+      );
+      expect(await notebook.run(0)).toBe('42mine');
+    });
+
+    it('still stops a busy loop, and says why nothing can be typed', async () => {
+      await expectInterruptKeepsVariables(lite);
+      await notebook.replaceCells('var_dump(fgets(STDIN));');
+      expect(await notebook.run(0)).toMatch(/Nothing can be typed here[^]*bool\(false\)/);
+    });
   });
 
   it('has asked for nothing outside the site, and for no file that it lacks', () => {
@@ -217,13 +240,5 @@ describeWith(['chromium', 'jupyterlite'], 'a site', (chromium, tarball) => {
     // JupyterLite's service worker answers the heartbeat itself.
     const neverSent = /^(blob|data):|^http:\/\/127.0.0.1:\d+\/api\/service-worker-heartbeat$/;
     expect(requested.filter((url) => !url.startsWith(host.url) && !neverSent.test(url))).toEqual([]);
-  });
-
-  it('works over plain http too, and says that input does not', async () => {
-    await lite.visit(host.url.replace('127.0.0.1', INSECURE_NAME), LESSON);
-    expect(await page.evaluate(() => isSecureContext)).toBe(false);
-    await expectInterruptKeepsVariables(lite);
-    await notebook.replaceCells('var_dump(fgets(STDIN));');
-    expect(await notebook.run(0)).toMatch(/Nothing can be typed here[^]*bool\(false\)/);
   });
 });

@@ -1,5 +1,6 @@
 // The fewest edges whose removal leaves a value unreachable: a minimum cut, by augmenting paths from the value to the
 // root.
+import { paceSearchAt } from '../php/heap/own-limits.ts';
 import { type Edge, edgesTo, type HeapIndex, type Node } from './heap-index.ts';
 
 /** Each unit of the cut costs a walk of the heap, and a longer list would help nobody. */
@@ -42,7 +43,8 @@ function search(
     cameBy[node.id] = edge;
     reached.push(node);
   };
-  for (const node of reached) {
+  for (const [turn, node] of reached.entries()) {
+    paceSearchAt(turn);
     for (let edge = node.firstIn; edge !== null; edge = edge.nextIn) {
       if (!carries[edge.from.id] || (flow.get(edge) ?? 0) < capacity(edge)) reach(edge.from, edge);
     }

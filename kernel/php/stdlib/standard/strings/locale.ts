@@ -155,7 +155,8 @@ builtin(
       decimal_point: '.',
       ...Object.fromEntries(
         alike(
-          'thousands_sep int_curr_symbol currency_symbol mon_decimal_point mon_thousands_sep positive_sign negative_sign',
+          'thousands_sep int_curr_symbol currency_symbol mon_decimal_point mon_thousands_sep ' +
+            'positive_sign negative_sign',
           '',
         ),
       ),

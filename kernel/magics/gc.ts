@@ -13,13 +13,14 @@ import { type Magic, ONLY } from './magic.ts';
 import { describeDestroyed, type Framing, recorderFor, showRehearsal } from './rehearsal.ts';
 
 /** The index is as large as the heap, so it is not kept while the preview runs. */
-function lookBefore(only: ClassTarget | null): { cycles: string[][]; diagram: Diagram } {
+function lookBefore(only: ClassTarget | null): { cycles: string[][]; garbage: Counted[]; diagram: Diagram } {
   const index = new HeapIndex();
   const isWanted = (member: Counted): boolean =>
     only === null || (member instanceof PhpObject && only.includes(member.cls));
   const cycles = garbageCycles(index).filter((members) => members.some(isWanted));
   return {
     cycles: cycles.map((members) => members.map((member) => labelOf(member))),
+    garbage: cycles[0] ?? [],
     diagram: drawBefore(index, only),
   };
 }
@@ -50,7 +51,7 @@ export const gc: Magic = {
   draws: true,
   run({ options, line }, workspace) {
     const only = options.only === undefined ? null : resolveClass(options.only as string);
-    const { cycles, diagram } = lookBefore(only);
+    const { cycles, garbage, diagram } = lookBefore(only);
     const { count: roots, threshold, enabled } = request.roots;
     const listed = firstOf(
       cycles.slice(0, 100).map((members) => firstOf(members).join(' ⇄ ')),
@@ -68,7 +69,7 @@ export const gc: Magic = {
       remarks: [describeBuffer()],
       facts: { magic: '%gc', cycles, roots, threshold, enabled },
     };
-    const plan = { code: '\\gc_collect_cycles();', line, recorder: recorderFor(only, { showsPiece: false }) };
+    const plan = { code: '\\gc_collect_cycles();', line, recorder: recorderFor(only, { showsPiece: false, garbage }) };
     const rehearsal = options.commit ? workspace.commit(plan) : workspace.preview(plan);
     const shown = showRehearsal(workspace, rehearsal, framing);
     return options.commit ? rehearsal.outcome : shown;

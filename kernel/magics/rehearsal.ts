@@ -2,7 +2,7 @@
 import type { FactsOf } from '../inspect/facts.ts';
 import type { Box, Diagram } from '../inspect/diagram.ts';
 import { lateUsesIn, skippedDestructors } from '../inspect/endings/findings.ts';
-import { FilmRecorder } from '../inspect/film/recorder.ts';
+import { type FilmOptions, FilmRecorder } from '../inspect/film/recorder.ts';
 import { focus } from '../inspect/focus.ts';
 import { plural } from '../inspect/labels.ts';
 import { firstOf } from '../inspect/lists.ts';
@@ -35,7 +35,7 @@ export interface Framing {
 }
 
 /** The player shows every class, and would take the place of the picture that `only` asks for. */
-export function recorderFor(only: ClassTarget | null, options: { showsPiece: boolean }): FilmRecorder | undefined {
+export function recorderFor(only: ClassTarget | null, options: FilmOptions): FilmRecorder | undefined {
   return only === null ? new FilmRecorder(options) : undefined;
 }
 

@@ -100,6 +100,16 @@ describe('%%step', () => {
 });
 
 describe('a preview', () => {
+  it('shows the garbage on trial when many live candidates come before it', async () => {
+    const { run } = await notebookWith(
+      'class Live { public $x; } class Lost { public $x; }',
+      'for ($i = 0; $i < 50; $i++) { $live = new Live; $all[] = $live; }',
+      '$lost = new Lost; $lost->x = $lost; unset($lost);',
+    );
+    const states = scenesOf(await run('%gc')).map((scene) => boxOf(scene, 'Lost#51')?.trial?.state);
+    expect([...new Set(states)]).toEqual([undefined, 'candidate', 'examined', 'garbage']);
+  });
+
   it("shows the collector's trial subtraction with the counts that it really has", async () => {
     const { run } = await notebookWith(
       'class A { public $x; } class B { public $x; } class C { public $x; } class D { public $x; }',

@@ -35,6 +35,7 @@ const MOST_WORK = 1_500_000;
 const MOST_DEATHS_IN_A_ROW = 25;
 const MOST_BIRTHS = 200;
 const MOST_BIRTHS_SOUGHT = 3;
+const MOST_GARBAGE_SOUGHT = 8;
 /** One step's output may take a small part of what a film has room for. */
 const LONGEST_OUTPUT = 20_000;
 /** The other phases get a step only if something happens in them. */
@@ -57,6 +58,13 @@ interface Running {
   counts: Counts;
 }
 
+export interface FilmOptions {
+  /** If false, the top-level code is dtor's own, and gets no steps. */
+  showsPiece: boolean;
+  /** What the first collection is known to find. It is shown however many live candidates come before it. */
+  garbage?: Counted[];
+}
+
 export class FilmRecorder implements Listener, StepListener {
   private readonly own: OwnCode;
   private readonly reel: Reel;
@@ -75,9 +83,10 @@ export class FilmRecorder implements Listener, StepListener {
   private deathsInARow = 0;
   private ending: Ending | null = null;
   private trial: TrialSteps | null = null;
+  private readonly garbage: Counted[];
 
-  /** Without `showsPiece`, the top-level code is dtor's own, and gets no steps. */
-  constructor({ showsPiece }: { showsPiece: boolean }) {
+  constructor({ showsPiece, garbage = [] }: FilmOptions) {
+    this.garbage = garbage.slice(0, MOST_GARBAGE_SOUGHT);
     this.own = new OwnCode(showsPiece);
     this.reel = new Reel(this.own);
   }
@@ -89,7 +98,7 @@ export class FilmRecorder implements Listener, StepListener {
   during<Result>(history: History, action: () => Result): Result {
     this.history = history;
     this.stage = new Stage(this.own);
-    this.record({ kind: 'start', text: 'This is the heap before anything has run.' });
+    this.record({ kind: 'start', text: 'This is the heap before anything has run.', subjects: this.garbage });
     if (this.film.limit !== null) return action();
     addStepListener(this);
     try {
@@ -184,7 +193,8 @@ export class FilmRecorder implements Listener, StepListener {
     if (stage !== 'candidates') return this.recordTrial((trial) => trial[stage]());
     const isAgain = this.trial !== null;
     this.trial = new TrialSteps(this.stage, this.own);
-    this.recordTrial((trial) => trial.candidates(this.focus({}), isAgain));
+    const subjects = this.garbage.splice(0);
+    this.recordTrial((trial) => trial.candidates(this.focus({ subjects }), isAgain));
   }
 
   subtractedFrom(root: Counted): void {

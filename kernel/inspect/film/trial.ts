@@ -44,7 +44,7 @@ export class TrialSteps {
   candidates(focus: Focus, isAgain: boolean): TrialStep {
     const { entries, count } = request.roots;
     const subjects = this.chosenOf(entries);
-    const { freed } = this.stage.draw({ ...focus, subjects });
+    const { freed } = this.stage.draw({ ...focus, subjects: [...(focus.subjects ?? []), ...subjects] });
     const candidates = `${plural(count, 'candidate')}: ${namesOf(subjects, count)}`;
     return {
       text: isAgain

@@ -63,7 +63,7 @@ describeWith(['chromium', 'jupyterlite', 'php8.5', 'php7.4'], 'the playground', 
   it('says why an object in the picture lived, from the heap of that run', async () => {
     await page.locator('#report .dtor-picture svg text', { hasText: 'Log#2' }).click({ force: true });
     await page.locator('.dtor-picture').getByRole('button', { name: '%why' }).click();
-    await page.locator('.dtor-picture .dtor-answer', { hasText: 'lived to the end of script.php' }).waitFor();
+    await page.locator('.dtor-picture .dtor-answer', { hasText: /At the end of script\.php.*Log#2/ }).waitFor();
     expect(await text('#report')).not.toContain('has changed');
   });
 

@@ -9,7 +9,23 @@ export class DebuggerPanel {
     this.page = lab.page;
   }
 
+  /** As a notebook opens, JupyterLab asks several times for the debugger's state, and loses a click meanwhile. */
+  private settle(): Promise<void> {
+    return this.page.evaluate(async () => {
+      const { kernel } = (window as any).jupyterapp.shell.currentWidget.sessionContext.session;
+      let isQuiet = false;
+      kernel.anyMessage.connect((_: unknown, { msg }: any) => {
+        if (msg.header.msg_type.startsWith('debug_')) isQuiet = false;
+      });
+      while (!isQuiet) {
+        isQuiet = true;
+        await new Promise((resolve) => setTimeout(resolve, 1500));
+      }
+    });
+  }
+
   async turnOn(): Promise<void> {
+    await this.settle();
     await this.page.locator('.jp-NotebookPanel .jp-DebuggerBugButton:not([aria-disabled="true"])').click();
     await this.page.locator('.jp-NotebookPanel[data-jp-debugger="true"]').waitFor();
   }

@@ -206,9 +206,10 @@ describeWith(['jupyter', 'chromium', 'php8.5'], 'JupyterLab', (_jupyter, _chromi
       await toast('stale cell [4] above').waitFor();
       expect(await notebook.counts()).toEqual([1, 4, 3]);
       await lab.runAll();
+      // JupyterLab's command ends at the first error, even one that is meant.
+      await expect.poll(() => notebook.prompts()).not.toContain('*');
       expect(await notebook.counts()).toEqual([5, 6, 3]);
       expect(await notebook.marks()).toEqual(['', '', UNDONE]);
-      expect(await notebook.prompts()).not.toContain('*');
     });
 
     it('does not run a cell that was edited while it waited', async () => {

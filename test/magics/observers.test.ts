@@ -42,7 +42,10 @@ describe('a trace', () => {
     const { facts } = await (
       await notebookWith(SETUP)
     ).run(`%%trace\nfor ($i = 0; $i < ${Math.ceil(2100 / events)}; $i++) { ${turn} }`);
-    expect([facts.events.length, facts.omitted > 0]).toEqual([2000, true]);
+    // The user's own classes have as much room again.
+    expect(facts.events.length).toBeGreaterThanOrEqual(2000);
+    expect(facts.events.length).toBeLessThanOrEqual(4000);
+    expect(facts.omitted).toBeGreaterThan(0);
   });
 
   it('says so when there are more objects than it can watch, and still watches those in variables', async () => {

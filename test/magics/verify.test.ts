@@ -110,14 +110,14 @@ describeWith(['php8.5', 'php7.4'], '%verify', (php, oldPhp) => {
     expect((await run('unset($a);')).stdout).toBe('gone: it\n');
   });
 
-  it('reports a real disagreement, at shutdown and with the places of cells: an enum value', async () => {
+  it('reports a real disagreement, at shutdown and with the places of cells: a sine', async () => {
     const { facts, text } = await verify(
-      'enum Size: string { case Two = "aa"; }',
-      'register_shutdown_function(fn () =>\n  debug_zval_dump(Size::Two->value, $missing));',
+      '$angle = 2.5;',
+      'register_shutdown_function(fn () =>\n  var_dump(sin($angle), $missing));',
     );
     expect(facts.agrees).toBe(false);
     expect(text).toMatch(/PHP 8\.5\.\d+ disagrees/);
-    expect(facts.diff).toMatch(/in cell 2 on line 2\n- string\(2\) "aa" interned\n\+ string\(2\) "aa" refcount\(\d\)/);
+    expect(facts.diff).toMatch(/in cell 2 on line 2\n- float\(0\.5984721441039564\)\n\+ float\(0\.5984721441039565\)/);
   });
 
   it.each([

@@ -170,6 +170,7 @@ class Folder {
           if (isString(name) && !request.profile.unpacksStringKeys) {
             fail('Cannot unpack array with string keys', this.context, line);
           }
+          if (slot instanceof PhpArray) carriedOver.add(slot);
           if (isString(name)) moveInto(array, name, slot);
           else if (array.append(slot) < 0) return undefined;
         }
@@ -250,7 +251,7 @@ function isSafe(operator: string, left: Folded, right: Folded): boolean {
   return isInt(left) && isInt(right) && (operator === '%' ? right !== 0 : operator.length === 1 || right >= 0);
 }
 
-/** Arrays that a folded `+` took from its operands. Zend frees the operands, which puts these in the root buffer. */
+/** Arrays that a folded `+` or `...` took from an operand. Zend frees that, which puts these in the root buffer. */
 export const carriedOver = new WeakSet<PhpArray>();
 
 /** Takes over the counts of the operands' elements. */

@@ -127,7 +127,7 @@ export class FunctionCompiler extends Emitter {
 
   literal(value: Value): Borrowed {
     adoptLiteral(value, this.context);
-    if (isCounted(value) && request.literals.has(value)) this.body.literals.push(value);
+    if (isCounted(value) && request.literals.has(value)) this.body.literals.values.push(value);
     return this.constant(value);
   }
 

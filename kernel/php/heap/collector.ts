@@ -37,8 +37,10 @@ export function collectCycles(): number {
   if (roots.count > 0 && profile.collectorMindsTemporaries) visitLiveTemporaries((value) => roots.remove(value));
   request.observer?.collectionStarts?.();
   const first = collectOnce();
-  const freed = first.freed + (first.ranDestructors && profile.collectorReruns ? collectOnce().freed : 0);
+  const reruns = first.ranDestructors && profile.collectorReruns;
+  const freed = first.freed + (reruns ? collectOnce().freed : 0);
   request.observer?.collectionEnded?.();
+  if (roots.running) return 0;
   roots.running = true;
   if (profile.collectorMindsTemporaries) visitLiveTemporaries(notePossibleRoot);
   roots.running = false;
@@ -69,6 +71,8 @@ function collectOnce(): { freed: number; ranDestructors: boolean } {
   const needsOwnFiber = request.fiber !== null && doomed.length > 0 && request.profile.destructorsSwitchFibers;
   if (needsOwnFiber) destructInOwnFiber(doomed);
   else for (const object of doomed) destructInPlace(object);
+  // After a fatal error, Zend gives up here, and never collects again.
+  if (doomed.length > 0 && roots.protected) return { freed: 0, ranDestructors: false };
   const destructed = host.now();
   freeAll(garbage);
 

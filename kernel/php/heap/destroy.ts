@@ -282,6 +282,7 @@ function detachContents(object: PhpObject): Slot[] {
 function detachSpecialContents(object: PhpObject): Slot[] {
   const { native, extras } = object;
   if (extras === null && native instanceof ClosureState) {
+    native.free();
     return native.boundThis === null ? native.variables : [...native.variables, native.boundThis];
   }
   const contents: Slot[] = [];

@@ -1,7 +1,7 @@
 // Calling a destructor (zend_objects_destroy_object).
 import type { PhpFunction } from '../runtime/calls/function.ts';
 import { describeScope, isVisible } from '../runtime/classes/class.ts';
-import { checkFiberUnwoundDuring, noteDestructorDuring } from '../runtime/coroutines/lost-exception.ts';
+import { noteDestructorDuring } from '../runtime/coroutines/lost-exception.ts';
 import { fatalError, warn } from '../runtime/errors/diagnostics.ts';
 import { guarded, type Pending, phpError, restoreException, stashException } from '../runtime/errors/exceptions.ts';
 import { bailOutIfUncaught } from '../runtime/errors/uncaught.ts';
@@ -34,14 +34,12 @@ export function callDestructor(object: PhpObject, maySuspend: boolean): Suspende
   if (request.stopping?.skipsDestructors) return null;
   const { handlers, magic } = object.cls;
   if (handlers.destruct !== undefined) {
-    const stashed = stashException();
+    const earlier = request.exception;
     const observer = object.native?.isSuspended ? request.observer : null;
-    if (stashed !== null && object.native?.isSuspended && object.cls.key === 'fiber') checkFiberUnwoundDuring(stashed);
     observer?.unwindingStarts?.(object);
     guarded(() => scoped(() => handlers.destruct!(object)));
     observer?.unwindingEnded?.(object);
-    bailOutIfUncaught();
-    restoreException(stashed);
+    if (request.exception !== earlier) bailOutIfUncaught();
     return null;
   }
   const destructor = magic.destruct!;

@@ -1,4 +1,4 @@
-import { guarded } from '../runtime/errors/exceptions.ts';
+import { GeneratorClose, guarded, restoreException, stashException } from '../runtime/errors/exceptions.ts';
 import { request } from '../runtime/request.ts';
 import { Resource, type ResourceState } from '../values/resource.ts';
 import type { Slot } from '../values/value.ts';
@@ -23,7 +23,10 @@ export function closeResource(resource: Resource): void {
   request.observer?.closing?.(resource);
   resource.state = null;
   resource.type = 'Unknown';
+  // An exception keeps a user's wrapper from being called, but Zend closes a generator without one.
+  const closing = request.exception instanceof GeneratorClose ? stashException() : null;
   guarded(() => scoped(() => state.close(resource)));
+  restoreException(closing);
   visitResourceState({ id, type, state }, freeBlocks);
   const held: Slot[] = [];
   state.visit?.((slot) => held.push(slot));

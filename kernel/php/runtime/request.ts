@@ -9,6 +9,7 @@ import type { Resource } from '../values/resource.ts';
 import type { Counted, Value } from '../values/value.ts';
 import type { AttributeInfo, PhpFunction } from './calls/function.ts';
 import type { PhpClass } from './classes/class.ts';
+import type { Literals } from './calls/literals.ts';
 import type { Compiler } from './compiler.ts';
 import type { FiberState, Parked } from './coroutines/fiber.ts';
 import type { Unwind } from './errors/exceptions.ts';
@@ -109,7 +110,7 @@ export class Request {
   /** The array literals that compiled code holds. */
   readonly literals = new Set<Counted>();
   /** Those of the main script's top level, which go when it has ended. */
-  readonly mainLiterals: Counted[] = [];
+  readonly mainLiterals: Literals[] = [];
   observer: HeapObserver | null = null;
 
   readonly globals = new SymbolTable();

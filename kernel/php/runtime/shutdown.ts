@@ -3,18 +3,18 @@ import { cancelAllDestructors, destructInPlace } from '../heap/destructors.ts';
 import type { ShutdownPhase } from '../heap/observer.ts';
 import { atOwnLimit } from '../heap/own-limits.ts';
 import { drainPool, scoped } from '../heap/pool.ts';
-import { release } from '../heap/release.ts';
+import { release, releaseAll } from '../heap/release.ts';
 import { closeResource } from '../heap/resources.ts';
 import type { Visitor } from '../values/children.ts';
 import { PhpObject } from '../values/object.ts';
 import { isInt, type Value } from '../values/value.ts';
 import { type Callable, releaseCallable, visitCallable } from './calls/callable.ts';
 import { call } from './calls/calls.ts';
+import { releaseLiterals } from './calls/literals.ts';
 import { Bailout, ExitBailout, fatalError } from './errors/diagnostics.ts';
 import { guarded, raise, throwIfPending, Unwind } from './errors/exceptions.ts';
 import { bailOutIfUncaught } from './errors/uncaught.ts';
 import { resetStack } from './frames/driver.ts';
-import { releaseLiterals } from './frames/user-frame.ts';
 import { tooLargeForDtor } from './memory-limit.ts';
 import { toStr } from './operators/conversions.ts';
 import { echo } from './output.ts';
@@ -23,7 +23,7 @@ import { autoloaders } from './symbols/lookup.ts';
 import { releaseStatics } from './symbols/static-variables.ts';
 
 class ShutdownFunctions {
-  /** All owned, until the very end. */
+  /** All owned, until after the session is written. */
   readonly list: { callable: Callable; args: Value[] }[] = [];
 
   visit(visit: Visitor): void {
@@ -124,6 +124,14 @@ function destructRemainingObjects(): void {
   }
 }
 
+function releaseCallbacks(): void {
+  autoloaders().list.splice(0).forEach(releaseCallable);
+  for (const { callable, args } of shutdownFunctions().list.splice(0)) {
+    releaseCallable(callable);
+    releaseAll(args);
+  }
+}
+
 function closeResources(): void {
   for (const resource of [...request.resources.values()].toReversed()) closeResource(resource);
 }
@@ -142,7 +150,7 @@ function runPhase(phase: ShutdownPhase, body?: () => void): boolean {
 export function releaseMainScript(): void {
   const scripts = request.functionsWithStatics.filter(({ name }) => name === '');
   for (const script of scripts) releaseStatics(script);
-  releaseLiterals(request.mainLiterals.splice(0));
+  request.mainLiterals.splice(0).forEach(releaseLiterals);
 }
 
 export function shutDown(): void {
@@ -155,7 +163,7 @@ export function shutDown(): void {
     cancelAllDestructors();
   }
   runPhase('outputBuffers');
-  runPhase('session', () => autoloaders().list.splice(0).forEach(releaseCallable));
+  runPhase('session', releaseCallbacks);
   autoloaders().isOff = !request.profile.autoloadsWhileStreamsClose;
   runPhase('streams', closeResources);
   runPhase('connections');

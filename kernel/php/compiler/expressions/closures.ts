@@ -1,6 +1,7 @@
 // Closures and arrow functions.
 import { closureFunction } from '../../runtime/calls/closure.ts';
 import type { Signature } from '../../runtime/calls/function.ts';
+import { hasLiterals } from '../../runtime/calls/literals.ts';
 import { request } from '../../runtime/request.ts';
 import { upToNul } from '../../runtime/symbols/names.ts';
 import { isSuperglobal } from '../../runtime/symbols/superglobals.ts';
@@ -63,6 +64,7 @@ export function compileClosure(c: FunctionCompiler, node: Closure): Operand {
   });
   const signature = compileFunction({ ...node, uses }, closureName(c.context, node.line), c.context);
   c.body.usesThis ||= signature.body?.usesThis ?? false;
+  if (hasLiterals(signature.body?.literals)) c.body.literals.ofClosures.push(signature.body.literals);
   const fn = defineClosure(c, signature, node.isStatic);
   const result = c.temp('object');
   c.line = node.line;

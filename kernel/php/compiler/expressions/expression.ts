@@ -199,7 +199,9 @@ export function compileForEffect(c: FunctionCompiler, node: Expression): void {
  */
 export function givesVariable(node: Expression): boolean {
   if (node.kind === 'assign') return node.target.kind === 'array' && takesReferences(node.target);
-  return isCall(node) || ['new', 'assignRef', 'include', 'yield', 'shell', 'pipe'].includes(node.kind);
+  return isCall(node)
+    ? node.args !== '...'
+    : ['new', 'assignRef', 'include', 'yield', 'shell', 'pipe'].includes(node.kind);
 }
 
 /** Like `compileExpression`, but a result that is a reference stays one. */

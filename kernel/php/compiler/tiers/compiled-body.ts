@@ -1,10 +1,11 @@
 // A function's instructions, which become JavaScript as they are needed.
 import type { Entry, FunctionBody, PhpFunction } from '../../runtime/calls/function.ts';
+import { Literals } from '../../runtime/calls/literals.ts';
 import type { Code, SourceText, Step } from '../../runtime/frames/code.ts';
 import { Immutable } from '../../runtime/immutable.ts';
 import { request } from '../../runtime/request.ts';
 import type { IncludeType } from '../../syntax/ast.ts';
-import type { Counted, Value } from '../../values/value.ts';
+import type { Value } from '../../values/value.ts';
 import type { Emitter } from '../code/emitter.ts';
 import { LinkedBody } from './linked-body.ts';
 import { type Routine, routineFor } from './routines.ts';
@@ -20,7 +21,7 @@ export class CompiledBody extends Immutable implements Code, FunctionBody {
   readonly references = new Set<number>();
   readonly staticNames: string[] = [];
   readonly staticDefaults: (Value | undefined)[] = [];
-  readonly literals: Counted[] = [];
+  readonly literals = new Literals();
   readonly isObserved = request.interactive || request.observer !== null;
   strictTypes = false;
   usesTable = false;

@@ -8,6 +8,7 @@ import { allocateObject } from '../objects/objects.ts';
 import { loadedClass } from '../symbols/lookup.ts';
 import { visitStaticsTable } from '../symbols/static-variables.ts';
 import { PhpFunction, type Self, type Signature } from './function.ts';
+import { hasLiterals, releaseLiterals, retainLiterals } from './literals.ts';
 
 export class ClosureState implements Native {
   readonly fn: PhpFunction;
@@ -27,6 +28,13 @@ export class ClosureState implements Native {
     this.variables = variables;
     this.isFake = isFake;
     this.visitBlocks(allocateBlocks);
+    const literals = fn.signature.body?.literals;
+    if (hasLiterals(literals)) retainLiterals(literals);
+  }
+
+  free(): void {
+    const literals = this.fn.signature.body?.literals;
+    if (hasLiterals(literals)) releaseLiterals(literals);
   }
 
   visitBlocks(visit: BlockVisitor): void {

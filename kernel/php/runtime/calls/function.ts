@@ -5,6 +5,7 @@ import type { Slot, Value } from '../../values/value.ts';
 import type { PhpClass, PropertyInfo, Visibility } from '../classes/class.ts';
 import type { Outcome } from '../frames/frame.ts';
 import { Immutable } from '../immutable.ts';
+import type { Literals } from './literals.ts';
 import { type Restorable, SAVE, type SavedState } from '../restorable.ts';
 import type { PhpType } from '../types/type.ts';
 import { withCallDiagnostics } from './deprecation.ts';
@@ -98,6 +99,7 @@ export interface FunctionBody {
   readonly staticDefaults?: (Value | undefined)[];
   /** Whether the body mentions `$this`. */
   readonly usesThis?: boolean;
+  readonly literals?: Literals;
   link(fn: PhpFunction): Entry;
 }
 

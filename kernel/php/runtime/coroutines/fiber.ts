@@ -11,7 +11,7 @@ import { deref, isCounted, type Ref, retain, type Slot, type Value } from '../..
 import type { Callable } from '../calls/callable.ts';
 import { startCall } from '../calls/calls.ts';
 import { E_ALL, survivesErrors } from '../errors/diagnostics.ts';
-import { type Pending, phpError, raise, stashException, Unwind } from '../errors/exceptions.ts';
+import { type Pending, phpError, raise, restoreException, stashException, Unwind } from '../errors/exceptions.ts';
 import { reportUncaught } from '../errors/uncaught.ts';
 import { runNested } from '../frames/driver.ts';
 import { Frame, type Outcome, SWITCH } from '../frames/frame.ts';
@@ -20,6 +20,7 @@ import { iniInt, iniString } from '../ini.ts';
 import type { NativeFrame } from '../natives/native-frame.ts';
 import { request } from '../request.ts';
 import { showFrame } from './held-by-frames.ts';
+import { checkFiberUnwoundDuring } from './lost-exception.ts';
 
 /** The frames of a destructor that is suspending its fiber, while the instruction that released its object finishes. */
 export interface Parked {
@@ -177,12 +178,16 @@ export class FiberState implements Native {
     if (this.status !== 'suspended') return;
     // In Zend, `closing` is an object, so it takes up an object handle until the fiber has ended.
     const [closing, handle] = [(this.closing = new Unwind('close')), request.objects.reserve()];
+    const stashed = stashException();
+    if (stashed !== null) checkFiberUnwoundDuring(stashed);
     runNested(() => this.throwInto(closing));
+    if (request.exception === closing) stashException();
+    const hasThrown = request.exception !== null;
     releaseAll(this.interrupted.splice(0));
     request.objects.recycle(handle);
-    if (request.exception === closing) stashException();
+    restoreException(stashed);
     // During shutdown, PHP reports the exception at once, without calling the exception handler, and goes on.
-    else if (request.frame === request.rootFrame && !survivesErrors()) reportUncaught();
+    if (hasThrown && request.frame === request.rootFrame && !survivesErrors()) reportUncaught();
   }
 
   visitBlocks(visit: BlockVisitor): void {

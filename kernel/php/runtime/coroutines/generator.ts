@@ -7,9 +7,17 @@ import { type Native, PhpObject } from '../../values/object.ts';
 import { deref, type Int, isInt, type Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import { ClosureState } from '../calls/closure.ts';
 import { survivesErrors } from '../errors/diagnostics.ts';
-import { GeneratorClose, phpError, raise, stashException } from '../errors/exceptions.ts';
+import {
+  GeneratorClose,
+  type Pending,
+  phpError,
+  raise,
+  restoreException,
+  stashException,
+} from '../errors/exceptions.ts';
+import type { Handler } from '../frames/code.ts';
 import { runNested } from '../frames/driver.ts';
-import type { FinallyState } from '../frames/finally.ts';
+import { FinallyState } from '../frames/finally.ts';
 import type { Loop } from '../frames/foreach.ts';
 import { type Outcome, SWITCH } from '../frames/frame.ts';
 import { FrameExtras, type UserFrame } from '../frames/user-frame.ts';
@@ -203,23 +211,30 @@ export class GeneratorState implements Native {
       return;
     }
     this.stopDelegating();
-    let handler = frame.step.handler;
+    let handler = request.bailedOut ? null : frame.step.handler;
     for (; handler !== null && handler.kind !== 'finally'; handler = handler.outer) {
       if (handler.kind === 'inFinally') (frame.temporary(handler.field) as FinallyState).discard();
     }
-    if (handler === null || request.bailedOut || this.skipsResumption) {
-      this.close(frame);
-      return;
-    }
+    if (handler === null || this.skipsResumption) this.close(frame);
+    else this.closeThrough(frame, handler);
+  }
+
+  /** An exception that is on its way waits only while the `finally` blocks run. */
+  private closeThrough(frame: UserFrame, handler: Handler): void {
     this.isClosing = this.isRunning = true;
     const closing = new GeneratorClose('close');
+    let stashed: Pending | null = null;
     runNested(() => {
+      frame.discardAllBut(frame.step.live, handler.live);
+      stashed = stashException();
+      frame[handler.field as `t${number}`] = new FinallyState(-1, null, closing);
+      frame.pc = handler.target;
       frame.previous = request.frame;
       request.frame = frame;
-      raise(closing);
       return SWITCH;
     });
     if (request.exception === closing) stashException();
+    restoreException(stashed);
   }
 
   /** Releases the variables and temporaries of a generator that will not run again (zend_generator_close). */

@@ -1,7 +1,8 @@
 // What the runtime knows about compiled code.
 import type { IncludeType, Located } from '../../syntax/ast.ts';
 import type { Visitor } from '../../values/children.ts';
-import type { Counted, Slot } from '../../values/value.ts';
+import type { Slot } from '../../values/value.ts';
+import type { Literals } from '../calls/literals.ts';
 import { Immutable } from '../immutable.ts';
 
 /** A temporary that owns what it holds, for as long as it is live. */
@@ -74,8 +75,7 @@ export interface Code {
   readonly variableNames: readonly string[];
   /** Their indexes, in the order in which Zend would have met them. They are listed and released in this order. */
   readonly variableOrder: ReadonlySet<number>;
-  /** The constant arrays that it holds. An included script lets go of them when it ends. */
-  readonly literals: readonly Counted[];
+  readonly literals: Literals;
   readonly staticNames: string[];
   /** How many Zend would have, which decides the size of its frame. */
   readonly zendTemporaries: number;

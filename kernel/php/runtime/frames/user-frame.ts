@@ -1,5 +1,5 @@
 import { drainPool } from '../../heap/pool.ts';
-import { release, releaseTemporary } from '../../heap/release.ts';
+import { release, releaseAll, releaseTemporary } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
 import { visitElements, type Visitor } from '../../values/children.ts';
 import { OBJECT_CONSTRUCTOR_FAILED, PhpObject } from '../../values/object.ts';
@@ -7,6 +7,7 @@ import { Resource } from '../../values/resource.ts';
 import { CountedString } from '../../values/strings.ts';
 import { type Counted, Ref, type Slot } from '../../values/value.ts';
 import { CALL_COUNT, type PhpFunction } from '../calls/function.ts';
+import { hasLiterals, releaseLiterals } from '../calls/literals.ts';
 import type { GeneratorState } from '../coroutines/generator.ts';
 import { chain, GeneratorClose, stashException, Unwind } from '../errors/exceptions.ts';
 import { request } from '../request.ts';
@@ -166,7 +167,7 @@ export abstract class UserFrame extends Frame {
       if (includedBy !== null) table.moveUnsetToEnd(variableNames);
       if (includedBy !== null) releaseStatics(this.fn);
       if (includedBy !== null) releaseLiterals(literals);
-      else for (const literal of literals) request.mainLiterals.push(literal);
+      else if (hasLiterals(literals)) request.mainLiterals.push(literals);
       if (table === tableOf(request.frame)) return;
     }
     const hasOthers = usesTable && (kind === 'script' || this.extras!.table!.size !== variableOrder.size);
@@ -189,7 +190,10 @@ export abstract class UserFrame extends Frame {
   }
 
   releaseCall(): void {
-    this.extras?.releaseArguments();
+    const { extras } = this;
+    // A generator's extra arguments go last.
+    if (extras?.generator) return releaseAll([extras.named, this.holder, ...extras.args]);
+    extras?.releaseArguments();
     release(this.holder);
   }
 
@@ -328,10 +332,6 @@ export abstract class UserFrame extends Frame {
     this.pc = handler.target;
     return true;
   }
-}
-
-export function releaseLiterals(literals: readonly Counted[]): void {
-  for (const literal of literals) if (request.literals.delete(literal)) releaseTemporary(literal);
 }
 
 /** The symbol table that code included from this frame shares, if it has one. */

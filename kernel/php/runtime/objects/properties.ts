@@ -1,7 +1,7 @@
 // Reading, writing, testing and unsetting a property, with hooks, magic methods and lazy objects
 // (zend_std_read_property and its siblings). Results are borrowed or pooled.
 import { remove } from '../../heap/elements.ts';
-import { keep, scoped } from '../../heap/pool.ts';
+import { keep, owned, pooled, scoped } from '../../heap/pool.ts';
 import { notePossibleRoot, release, releaseTemporary } from '../../heap/release.ts';
 import { extrasOf, PhpObject } from '../../values/object.ts';
 import { type PhpString, textOf } from '../../values/strings.ts';
@@ -234,7 +234,8 @@ function writeStored(object: PhpObject, info: PropertyInfo, value: Value, scope:
 /** The initializer may let go of the value's other holders. Zend's hold on it ends by making it a possible root. */
 function writeInitialized(object: PhpObject, name: string, value: Value, scope: Scope, raw: boolean): Value {
   keep(value);
-  const stored = onInitialized(object, name, IN_SET, (real) => writeProperty(real, name, value, scope, raw));
+  const write = (real: PhpObject): Value => writeProperty(real, name, value, scope, raw);
+  const stored = pooled(owned(() => onInitialized(object, name, IN_SET, write)));
   if (isCounted(value)) notePossibleRoot(value);
   return stored;
 }

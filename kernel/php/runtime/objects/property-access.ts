@@ -152,7 +152,7 @@ function declaredPlace(
       throw setVisibilityError(info, 'indirectly modify', scope);
     }
     if (mode === 'readWrite') warn(`Undefined property: ${object.cls.displayName}::$${name}`);
-    if (info.type === null && mode !== 'unset') object.slots[info.slot] ??= null;
+    if (info.type === null) object.slots[info.slot] ??= null;
   }
   return info.isReadonly || !maySet(info, scope) ? null : new Place(object.slots, info.slot, info);
 }

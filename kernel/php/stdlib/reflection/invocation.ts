@@ -1,4 +1,5 @@
 // Calling what a reflector stands for.
+import { Literals } from '../../runtime/calls/literals.ts';
 import { newArray, put } from '../../heap/elements.ts';
 import { drainPool } from '../../heap/pool.ts';
 import type { AttributeInfo } from '../../runtime/calls/function.ts';
@@ -58,7 +59,7 @@ class AttributeFrame extends UserFrame {
       stepAt: () => step,
       variableNames: [],
       variableOrder: new Set(),
-      literals: [],
+      literals: new Literals(),
       staticNames: [],
       zendTemporaries: 0,
       usesTable: false,

@@ -8,7 +8,7 @@ import { request } from '../runtime/request.ts';
 import { removeTypeSource } from '../runtime/symbols/references.ts';
 import { PhpArray } from '../values/array.ts';
 import { isArray, isObject, isPlainObject, visitInReleaseOrder, type Visitor } from '../values/children.ts';
-import { OBJECT_DESTRUCTED, OBJECT_SHARES_TABLE, PhpObject } from '../values/object.ts';
+import { OBJECT_CONSTRUCTOR_FAILED, OBJECT_DESTRUCTED, OBJECT_SHARES_TABLE, PhpObject } from '../values/object.ts';
 import { CountedString, freeString, releaseString } from '../values/strings.ts';
 import { ARRAY_HEADER, NO_TABLE, tableSize } from '../values/table.ts';
 import {
@@ -320,6 +320,8 @@ export class FreeingFrame extends Frame {
   readonly object: PhpObject;
   readonly remaining: Work;
   stashed: Pending | null;
+  /** Those of `remaining` whose constructor has thrown. Zend marks them only as it comes to release them. */
+  readonly unconstructed: PhpObject[] = [];
 
   constructor(object: PhpObject, stashed: Pending | null, remaining: Work) {
     super();
@@ -356,6 +358,7 @@ export class FreeingFrame extends Frame {
     for (const item of this.remaining) request.work.push(item);
     endDestructor(this.object, null);
     restoreException(this.stashed);
+    for (const object of this.unconstructed) object.flags |= OBJECT_CONSTRUCTOR_FAILED;
     freeUnlessResurrected(this.object);
     runWork(mark);
   }

@@ -39,12 +39,21 @@ function releasePooled(value: Counted): void {
   releaseTemporary(isLoneBox ? value.value : value);
 }
 
+/** What an assignment has replaced goes before the temporary that it was in. */
+function releaseBoxesLast(values: Counted[]): void {
+  for (const value of values) if (!(value instanceof TemporaryBox)) releaseTemporary(value);
+  for (const value of values) if (value instanceof TemporaryBox) releasePooled(value);
+}
+
 export function drainPool(frame: Frame, mark = 0): void {
   const { pool } = frame;
   if (pool === null || pool.length <= mark) return;
   if (mark === 0) frame.pool = null;
   const values = mark === 0 ? pool : pool.splice(mark);
-  for (let at = 0; at < values.length; at++) releasePooled(values[at]);
+  for (let at = 0; at < values.length; at++) {
+    if (values[at] instanceof TemporaryBox) return releaseBoxesLast(values.slice(at));
+    releaseTemporary(values[at]);
+  }
 }
 
 /** Releases now what the pool would later. Only for an instruction, outside any `scoped`. */

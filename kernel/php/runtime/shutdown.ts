@@ -2,7 +2,7 @@
 import { cancelAllDestructors, destructInPlace } from '../heap/destructors.ts';
 import type { ShutdownPhase } from '../heap/observer.ts';
 import { atOwnLimit } from '../heap/own-limits.ts';
-import { drainPool, scoped } from '../heap/pool.ts';
+import { drainPool, owned } from '../heap/pool.ts';
 import { release, releaseAll } from '../heap/release.ts';
 import { closeResource } from '../heap/resources.ts';
 import type { Visitor } from '../values/children.ts';
@@ -93,7 +93,7 @@ function callShutdownFunctions(): void {
     const { closure, self, fn } = callable;
     if (closure === null && self instanceof PhpObject) request.observer?.shutdownFunctionStarts?.(self, fn.name);
     else request.observer?.shutdownFunctionStarts?.(closure ?? fn.displayName);
-    guarded(() => scoped(() => call(callable, ...args)));
+    guarded(() => release(owned(() => call(callable, ...args))));
     bailOutIfUncaught();
   }
 }
@@ -164,7 +164,6 @@ export function shutDown(): void {
   }
   runPhase('outputBuffers');
   runPhase('session', releaseCallbacks);
-  autoloaders().isOff = !request.profile.autoloadsWhileStreamsClose;
   runPhase('streams', closeResources);
   runPhase('connections');
   const keepsStatus = request.killedBy === null && !request.profile.shutdownOverridesExitStatus;

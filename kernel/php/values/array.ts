@@ -312,13 +312,22 @@ export class PhpArray implements Table {
   withValues(values: Slot[], layout = this.layout, capacity = this.capacity): PhpArray {
     const array = new PhpArray(values, layout, capacity);
     array.size = this.size;
-    if (this.keys !== null) {
-      array.keys = this.keys;
-      array.index = this.index;
-      array.nextKey = this.nextKey;
-      array.sharesKeys = this.sharesKeys = true;
-    }
-    return array;
+    return this.keys === null ? array : array.shareKeysOf(this);
+  }
+
+  /** For a new array that has room for them. Takes over `values`. A record gets its keys from `shape`. */
+  fill(values: Slot[], shape: PhpArray | null): void {
+    this.values = values;
+    this.size = values.length;
+    if (shape !== null) this.shareKeysOf(shape);
+  }
+
+  private shareKeysOf(other: PhpArray): this {
+    this.keys = other.keys;
+    this.index = other.index;
+    this.nextKey = other.nextKey;
+    this.sharesKeys = other.sharesKeys = true;
+    return this;
   }
 
   ownKeys(): void {

@@ -101,8 +101,10 @@ import {
 } from '../../runtime/operators/conversions.ts';
 import {
   assignElement,
+  contentOf,
   elementPlace,
   elementPlaceToBind,
+  outlasting,
   hasElement,
   readElement,
   readElementQuietly,
@@ -210,8 +212,10 @@ const FUNCTIONS = {
   dynamicCall,
   echo,
   elementAsRef,
+  contentOf,
   elementPlace,
   elementPlaceToBind,
+  outlasting,
   enterAny,
   exitWith,
   extendRope,

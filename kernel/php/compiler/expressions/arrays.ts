@@ -1,13 +1,24 @@
 // Array literals that are built at run time.
-import type { ArrayItem, ArrayLiteral } from '../../syntax/ast.ts';
+import type { ArrayItem, ArrayLiteral, Expression } from '../../syntax/ast.ts';
+import { descendantsOf } from '../../syntax/walk.ts';
 import { shapeOf } from '../../values/array.ts';
 import { stringKey } from '../../values/keys.ts';
-import { capacityFor, HASHED, NO_TABLE } from '../../values/table.ts';
+import { capacityFor, HASHED, type Layout, NO_TABLE, PACKED } from '../../values/table.ts';
 import { CHECK, DRAIN, located, SYNC } from '../code/control.ts';
 import { type Js, js, NOTHING } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
 import type { InstructionCode } from '../code/instruction.ts';
-import { constantOf, isCountedType, Local, type Operand, peek, read, type Temp, UNDEFINED } from '../code/operands.ts';
+import {
+  constantOf,
+  isCountedType,
+  Local,
+  NULL,
+  type Operand,
+  peek,
+  read,
+  type Temp,
+  UNDEFINED,
+} from '../code/operands.ts';
 import { freeCode, takeCode } from '../code/ownership.ts';
 import { VALUE } from '../code/registers.ts';
 import { list, run, statements, store } from '../code/syntax.ts';
@@ -33,18 +44,21 @@ function addItemCode(array: Temp, key: Operand | null, value: Operand, isPlain: 
   };
 }
 
-/** `isPlain` is shown each key in turn, and says whether the item can be added with no check. */
-function addItem(c: FunctionCompiler, array: Temp, item: ArrayItem, isPlain: (key: Operand | null) => boolean): void {
-  if (item.spread) {
-    const source = compileExpression(c, item.value);
-    isPlain(source);
-    c.perform('ADD_ARRAY_UNPACK', rt.spreadInto(array, read(source), c.inInitializer), source);
-    return;
-  }
+function compileItem(c: FunctionCompiler, item: ArrayItem): [key: Operand | null, value: Operand] {
   const key = item.key && compileExpression(c, item.key);
   if (item.byRef) checkWritable(c, item.value);
-  const value = item.byRef ? compileReference(c, item.value) : compileExpression(c, item.value);
-  c.emit('ADD_ARRAY_ELEMENT', addItemCode(array, key, value, isPlain(key)), { operands: [key], handsOver: [value] });
+  return [key, item.byRef ? compileReference(c, item.value) : compileExpression(c, item.value)];
+}
+
+function startArray(c: FunctionCompiler, array: Temp, layout: Layout, room: number): void {
+  const made = rt.PhpArray.create(js`[]`, layout, capacityFor(room));
+  c.emit('INIT_ARRAY', store(array, located(made)), { results: [array] });
+}
+
+const CALLING = new Set(['call', 'methodCall', 'staticCall', 'new', 'pipe', 'include', 'clone']);
+
+function hasCall(node: Expression): boolean {
+  return descendantsOf(node, ({ kind }) => kind !== 'closure').some(({ kind }) => CALLING.has(kind));
 }
 
 /** Each item waits in a temporary, and so takes a field of the frame. */
@@ -57,16 +71,23 @@ function compileAtOnce(c: FunctionCompiler, items: ArrayItem[]): Operand | null 
     items.flatMap(({ key }) => (key?.kind === 'string' && stringKey(key.value) === key.value ? [key.value] : [])),
   );
   if (names.size < items.length && items.some(({ key }) => key !== null)) return null;
-  const values = items.map(({ value }) => {
+  const shape = names.size === 0 ? null : c.define(() => shapeOf(...names));
+  const array = c.temp('array');
+  // Zend makes the array with its first item, and a collection during a later one leaves it in the root buffer.
+  const isMadeFirst = items.slice(1).some(({ value }) => hasCall(value));
+  const values = items.map(({ value }, index) => {
+    if (index === 1 && isMadeFirst) startArray(c, array, shape === null ? PACKED : HASHED, items.length);
     const operand = compileExpression(c, value);
     return constantOf(operand) !== undefined && !isCountedType(operand.type)
       ? operand
       : c.repurpose(c.toTemp(operand), 'element');
   });
   const elements = js`[${list(values.map(peek))}]`;
-  const made =
-    names.size === 0 ? rt.PhpArray.create(elements) : js`${c.define(() => shapeOf(...names))}.withValues(${elements})`;
-  const array = c.temp('array');
+  if (isMadeFirst) {
+    c.emit('ADD_ARRAY_ELEMENT', js`${array}.fill(${elements}, ${shape ?? NULL});`, { handsOver: values });
+    return array;
+  }
+  const made = shape === null ? rt.PhpArray.create(elements) : js`${shape}.withValues(${elements})`;
   c.emit('INIT_ARRAY', store(array, located(made)), { handsOver: values, results: [array] });
   return array;
 }
@@ -80,23 +101,18 @@ export function compileArray(c: FunctionCompiler, { items }: ArrayLiteral): Oper
   const [layout, room] = items[0]!.spread
     ? ([NO_TABLE, 0] as const)
     : ([isRecord ? HASHED : NO_TABLE, items.length] as const);
-  c.emit('INIT_ARRAY', store(array, located(rt.PhpArray.create(js`[]`, layout, capacityFor(room)))), {
-    results: [array],
-  });
   // While every key is a constant string or left out, no item can clash with another or exhaust the integers.
-  let names: Set<string> | null = new Set();
-  for (const item of items) {
-    addItem(c, array, item!, (key) => {
-      const name = constantOf(key);
-      if (
-        item!.spread ||
-        (key !== null && (typeof name !== 'string' || stringKey(name) !== name || names?.has(name)))
-      ) {
-        names = null;
-      }
-      if (typeof name === 'string') names?.add(name);
-      return names !== null;
-    });
+  const names = new Set<string>();
+  let isPlain = true;
+  for (const item of items as ArrayItem[]) {
+    const [key, value] = compileItem(c, item);
+    if (item === items[0]) startArray(c, array, layout, room);
+    const name = constantOf(key);
+    const isNewName = typeof name === 'string' && stringKey(name) === name && !names.has(name);
+    isPlain &&= !item.spread && (key === null || isNewName);
+    if (isNewName) names.add(name);
+    if (item.spread) c.perform('ADD_ARRAY_UNPACK', rt.spreadInto(array, read(value), c.inInitializer), value);
+    else c.emit('ADD_ARRAY_ELEMENT', addItemCode(array, key, value, isPlain), { operands: [key], handsOver: [value] });
   }
   return array;
 }

@@ -20,6 +20,7 @@ import { compileExpression } from './expression.ts';
 import { checkWritable } from './places.ts';
 import { quietTemp, readChain } from './reads.ts';
 import { chainStoreCode, generalStore, localStoreCode } from './stores.ts';
+import { writeThrough } from './temporary-roots.ts';
 
 export function assignToLocal(
   c: FunctionCompiler,
@@ -39,6 +40,10 @@ export function assignToLocal(
 export function assignToChain(c: FunctionCompiler, chain: Chain, value: Operand, isUsed: boolean): Operand {
   const local = plainLocal(chain);
   if (local !== null) return assignToLocal(c, local, value, isUsed);
+  return writeThrough(c, chain, 'write', isUsed, (rest) => emitChainStore(c, rest, value, isUsed));
+}
+
+function emitChainStore(c: FunctionCompiler, chain: Chain, value: Operand, isUsed: boolean): Operand {
   const result = isUsed ? c.temp('any') : null;
   const write = generalStore(c, chain, value);
   const effects = { operands: [value, ...operandsOf(chain)], results: [result] };

@@ -27,6 +27,7 @@ import { compileKeepingReference } from './expression.ts';
 import { makeReference, offsetOf, placeOf, referenceTo, walkToLastLink } from './places.ts';
 import { isShortCircuited } from './short-circuit.ts';
 import { generalWrite } from './stores.ts';
+import { writeThrough } from './temporary-roots.ts';
 
 /** Takes over the count of the reference. */
 export function bindLocalCode(c: FunctionCompiler, local: Local, reference: Js): Js {
@@ -55,12 +56,14 @@ function emitBinding(c: FunctionCompiler, chain: Chain, write: Js, value: Temp |
 
 /** The result is the reference. */
 export function assignReference(c: FunctionCompiler, chain: Chain, reference: Temp, isUsed: boolean): Operand {
-  const result = isUsed ? c.temp('any') : null;
   const local = plainLocal(chain);
   if (local === null) {
-    const binding = rt.bindPlace(placeToBind(c, chain), reference);
-    return emitBinding(c, chain, js`(${binding}, ${reference})`, reference, result);
+    return writeThrough(c, chain, 'write', isUsed, (rest) => {
+      const binding = rt.bindPlace(placeToBind(c, rest), reference);
+      return emitBinding(c, rest, js`(${binding}, ${reference})`, reference, isUsed ? c.temp('any') : null);
+    });
   }
+  const result = isUsed ? c.temp('any') : null;
   const keep = result === null ? NOTHING : js`${assign(result, reference)}.rc++;`;
   c.emit('ASSIGN_REF', statements(keep, bindLocalCode(c, local, reference)), {
     operands: [reference],
@@ -110,7 +113,9 @@ export function compileAssignRef(
   const from = prepareChain(c, source, 'write');
   const local = plainLocal(from);
   if (local !== null) c.line = lineOfWrite(chain, target);
-  if (local !== null && chain.links.length > 0) return bindToLocal(c, chain, local, isUsed);
+  if (local !== null && chain.links.length > 0) {
+    return writeThrough(c, chain, 'write', isUsed, (rest) => bindToLocal(c, rest, local, isUsed));
+  }
   if (local !== null && local.index === plainLocal(chain)?.index) {
     // Binding a reference to itself does nothing, not even to the root buffer.
     return either(

@@ -8,7 +8,17 @@ import { alreadySynced, CHECK } from '../code/control.ts';
 import { type Js, js, NOTHING, quote } from '../code/fragment.ts';
 import { rt } from '../code/helpers.ts';
 import type { Opcode } from '../code/opcodes.ts';
-import { type Local, peek, placeOfLocal, read, readLate, type Temp, UNDEFINED } from '../code/operands.ts';
+import {
+  type Local,
+  NULL,
+  type Operand,
+  peek,
+  placeOfLocal,
+  read,
+  readLate,
+  type Temp,
+  UNDEFINED,
+} from '../code/operands.ts';
 import { releaseCode } from '../code/ownership.ts';
 import { OLD, SCOPE } from '../code/registers.ts';
 import { assign, statements, store } from '../code/syntax.ts';
@@ -25,6 +35,7 @@ import {
   siteOf,
 } from './chains.ts';
 import { isShortCircuited } from './short-circuit.ts';
+import { writeThrough } from './temporary-roots.ts';
 
 /** Refuses what cannot be written to (zend_ensure_writable_variable). */
 export function checkWritable(c: FunctionCompiler, node: Expression): void {
@@ -45,13 +56,20 @@ export function parentOf({ root, links }: Chain): Chain {
   return { root, links: links.slice(0, -1) };
 }
 
+/** The Place of a link that others follow. */
+export function innerPlaceOf(chain: Chain, mode: FetchMode, use: ElementUse): Js {
+  const place = placeOf(chain, mode, use);
+  return chain.links.length < 2 ? place : rt.outlasting(place, mode, use);
+}
+
 /** The value whose property is about to be written. Like the next, it is for after SYNC. */
-function containerOf(chain: Chain, mode: FetchMode, warnsIfUnset = mode === 'readWrite'): Js {
+export function containerOf(chain: Chain, mode: FetchMode, warnsIfUnset = mode === 'readWrite'): Js {
   const { root, links } = chain;
   if (links.length === 0 && root.kind === 'value' && root.isWritable) return rt.deref(peek(root.operand));
-  if (mode !== 'unset' && !request.profile.misuseThrows) return rt.containerForWriting(placeOf(chain, mode, 'object'));
+  if (mode !== 'unset' && !request.profile.misuseThrows)
+    return rt.containerForWriting(innerPlaceOf(chain, mode, 'object'));
   if (links.length === 0 && root.kind === 'local') return warnsIfUnset ? read(root.local) : peek(root.local);
-  return js`${placeOf(chain, mode, 'object')}.value`;
+  return js`${innerPlaceOf(chain, mode, 'object')}.value`;
 }
 
 /** An expression for the Place that the chain ends at. `whole` says that it is itself assigned. */
@@ -61,7 +79,8 @@ export function placeOf(chain: Chain, mode: FetchMode, use: ElementUse, whole = 
   if (link?.kind === 'property') {
     return rt.propertyPlace(containerOf(parentOf(chain), mode, mode !== 'write'), siteOf(link), mode);
   }
-  if (link !== undefined) return rt.elementPlace(placeOf(parentOf(chain), mode, 'array'), offsetOf(link), mode, use);
+  if (link !== undefined)
+    return rt.elementPlace(innerPlaceOf(parentOf(chain), mode, 'array'), offsetOf(link), mode, use);
   switch (root.kind) {
     case 'local':
       return placeOfLocal(root.local, mode);
@@ -81,9 +100,10 @@ export function placeOf(chain: Chain, mode: FetchMode, use: ElementUse, whole = 
  * those throws, the assigned value is released in its turn among the other temporaries. To match that, this emits an
  * empty instruction, and the walk runs with the frame pointing at it.
  */
-export function walkToLastLink(c: FunctionCompiler, chain: Chain, mode: FetchMode): Js {
+export function walkToLastLink(c: FunctionCompiler, chain: Chain, mode: FetchMode, wantsPlace = false): Js {
   const parent = parentOf(chain);
-  const walk = chain.links.at(-1)!.kind === 'property' ? containerOf(parent, mode) : placeOf(parent, mode, 'array');
+  const use = chain.links.at(-1)!.kind === 'property' ? 'object' : 'array';
+  const walk = use === 'object' && !wantsPlace ? containerOf(parent, mode) : innerPlaceOf(parent, mode, use);
   if (parent.links.length === 0 && parent.root.kind !== 'static') return walk;
   c.emit('FETCH_W', NOTHING);
   // The frame is up to date already. A SYNC inside the walk would point it at the later instruction again.
@@ -106,8 +126,10 @@ export function referenceToLocal(c: FunctionCompiler, local: Local): Temp {
 export function referenceTo(c: FunctionCompiler, chain: Chain): Temp {
   const local = plainLocal(chain);
   if (local !== null) return referenceToLocal(c, local);
-  const general = (): Js => rt.refOfPlace(placeOf(chain, 'write', 'reference'));
-  return c.operation({ opcode: 'MAKE_REF', operands: operandsOf(chain), type: 'any', general });
+  return writeThrough(c, chain, 'write', true, (rest) => {
+    const general = (): Js => rt.refOfPlace(placeOf(rest, 'write', 'reference'));
+    return c.operation({ opcode: 'MAKE_REF', operands: operandsOf(rest), type: 'any', general });
+  }) as Temp;
 }
 
 export function compileReference(c: FunctionCompiler, node: Expression): Temp {
@@ -125,16 +147,20 @@ export function compileUnset(c: FunctionCompiler, node: Expression): void {
   if (node.kind === 'dim' && node.offset === null && isNamed(node.base, 'GLOBALS')) {
     c.fail('Cannot use [] for unsetting');
   }
-  const chain = prepareChain(c, node, 'unset');
+  writeThrough(c, prepareChain(c, node, 'unset'), 'unset', false, (chain) => unsetChain(c, chain));
+}
+
+function unsetChain(c: FunctionCompiler, chain: Chain): Operand {
   const { root } = chain;
   const link = chain.links.at(-1);
   const unset = (opcode: Opcode, expression: Js): void => c.perform(opcode, expression, ...operandsOf(chain));
   if (link?.kind === 'dim') {
-    unset('UNSET_DIM', rt.unsetElement(placeOf(parentOf(chain), 'unset', 'array'), offsetOf(link)));
+    unset('UNSET_DIM', rt.unsetElement(innerPlaceOf(parentOf(chain), 'unset', 'array'), offsetOf(link)));
     c.noteOffset(link.operand);
   } else if (link !== undefined) {
     unset('UNSET_OBJ', rt.removeProperty(containerOf(parentOf(chain), 'unset'), siteOf(link)));
   } else if (root.kind === 'local') c.emit('UNSET_CV', unsetLocalCode(root.local));
   else if (root.kind === 'named') unset('UNSET_VAR', rt.unsetNamed(frameOf(root), read(root.name)));
   else if (root.kind === 'static') unset('UNSET_STATIC_PROP', rt.refuseStaticUnset(peek(root.cls), read(root.name)));
+  return NULL;
 }

@@ -134,6 +134,15 @@ export function generalStore(c: FunctionCompiler, chain: Chain, operand: Operand
     const place = placeOf(chain, 'write', 'array', true);
     return isTemporary ? rt.assignToPlace(place, operand, true) : rt.assignToPlace(place, read(operand));
   }
+  const { misuseThrows } = request.profile;
+  // In PHP 7.4 an empty place becomes an object here, but a value that is not set is found so before that.
+  const isInPlace = chain.root.kind !== 'value' || chain.links.length > 1;
+  if (!misuseThrows && link.kind === 'property' && operand instanceof Local && isInPlace) {
+    const assigning = (value: Js): Js => rt.assignProperty(rt.containerForWriting(PLACE), siteOf(link), value);
+    const [ifUnset, ifSet] = [js`(${read(operand)}, ${assigning(NULL)})`, assigning(read(operand))];
+    const place = walkToLastLink(c, chain, 'write', true);
+    return js`(place = ${place}, ${peek(operand)} === undefined ? ${ifUnset} : ${ifSet})`;
+  }
   const container = walkToLastLink(c, chain, 'write');
   if (link.kind === 'dim') {
     return rt.assignElement(
@@ -143,12 +152,6 @@ export function generalStore(c: FunctionCompiler, chain: Chain, operand: Operand
       c.share(stringCacheOf(c, parentOf(chain))),
       isTemporary,
     );
-  }
-  const { misuseThrows } = request.profile;
-  // In PHP 7.4 an empty variable becomes an object here, but a value that is not set is found so before that.
-  if (!misuseThrows && chain.links.length === 1 && chain.root.kind === 'local' && operand instanceof Local) {
-    const assigning = (value: Js): Js => rt.assignProperty(container, siteOf(link), value);
-    return js`(${peek(operand)} === undefined ? (${read(operand)}, ${assigning(NULL)}) : ${assigning(read(operand))})`;
   }
   if (!misuseThrows || link.site !== null) return rt.assignProperty(container, siteOf(link), read(operand));
   // A name that is only known at run time is read last.

@@ -38,6 +38,7 @@ import { type FastPlace, fastPlace } from './fast-walks.ts';
 import { isBitwise } from './operators.ts';
 import { checkWritable, lateOffsetOf, placeOf, walkToLastLink } from './places.ts';
 import { generalWrite } from './stores.ts';
+import { writeThrough } from './temporary-roots.ts';
 
 type UpdateNode = ExpressionOf<'assignOp' | 'incDec'>;
 
@@ -123,9 +124,12 @@ export function compileUpdate(c: FunctionCompiler, node: UpdateNode, isUsed: boo
   if (isNamed(target, 'this') && node.kind === 'assignOp') c.fail('Cannot re-assign $this');
   const chain = prepareChain(c, target, 'write');
   const value = node.kind === 'assignOp' ? compileAssignedValue(c, target, node.value) : c.constant(1);
-  const change = changeOf(node);
-  const update = c.define(() => updateOf(change));
   if (chain.links.length > 0) c.line = lineOfWrite(chain, target);
+  return writeThrough(c, chain, 'readWrite', isUsed, (rest) => emitUpdate(c, rest, changeOf(node), value, isUsed));
+}
+
+function emitUpdate(c: FunctionCompiler, chain: Chain, change: Change, value: Operand, isUsed: boolean): Operand {
+  const update = c.define(() => updateOf(change));
   const result = isUsed ? c.temp('any') : null;
   const operands = operandsOf(chain);
   const write = generalUpdate(c, chain, update, value);

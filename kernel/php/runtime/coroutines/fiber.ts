@@ -190,6 +190,11 @@ export class FiberState implements Native {
     if (hasThrown && request.frame === request.rootFrame && !survivesErrors()) reportUncaught();
   }
 
+  /** If a fatal error has kept it from being unwound, Zend abandons its frames with all that they hold. */
+  free(): void {
+    if (request.bailedOut && !survivesErrors()) this.top = null;
+  }
+
   visitBlocks(visit: BlockVisitor): void {
     if (this.status === 'running' || this.status === 'suspended') for (const size of RUNNING_BLOCKS) visit(size);
   }

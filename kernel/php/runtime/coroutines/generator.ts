@@ -251,6 +251,11 @@ export class GeneratorState implements Native {
     if (isTrusted) release(closure);
   }
 
+  /** It still has its frame if a fatal error has cancelled its destructor. */
+  free(): void {
+    if (this.isSuspended) this.close(this.frame!);
+  }
+
   visitBlocks(visit: BlockVisitor): void {
     visit(this.frameBlock.size);
   }

@@ -219,8 +219,7 @@ class IteratorLoop extends Loop {
   start(journal: Journal): this {
     let hasStarted = false;
     const start = (): void => {
-      this.iterator.rewind(journal);
-      this.isValid = this.iterator.valid(journal);
+      this.rewind(journal);
       hasStarted = true;
     };
     journal.finally(
@@ -228,6 +227,11 @@ class IteratorLoop extends Loop {
       () => hasStarted || this.discard(),
     );
     return this;
+  }
+
+  protected rewind(journal: Journal): void {
+    this.iterator.rewind(journal);
+    this.isValid = this.iterator.valid(journal);
   }
 
   fetch(wantsKey: boolean): Slot {
@@ -254,6 +258,14 @@ class IteratorLoop extends Loop {
   discard(): void {
     closeIterator(this.iterator);
     request.roots.remove(this.held);
+  }
+}
+
+/** For `yield from`, which lets go of its operand before it rewinds the iterator. */
+class DelegatedLoop extends IteratorLoop {
+  override fetchWith(journal: Journal, wantsKey: boolean): Slot {
+    if (journal.recall(this.isFirst)) this.rewind(journal);
+    return super.fetchWith(journal, wantsKey);
   }
 }
 
@@ -359,5 +371,7 @@ export function elementAsRef(slot: Value | Ref): Ref {
 }
 
 export function loopToDelegateTo(journal: Journal, source: PhpArray | PhpObject): Loop {
-  return source instanceof PhpArray ? new ArrayLoop(source) : traversableLoop(journal, source, false, false);
+  if (source instanceof PhpArray) return new ArrayLoop(source);
+  const iterator = openIterator(source, false, journal);
+  return iterator instanceof GeneratorIterator ? new GeneratorLoop(iterator, null) : new DelegatedLoop(iterator);
 }

@@ -301,7 +301,8 @@ export abstract class UserFrame extends Frame {
     if (content instanceof EngineTemporary) content.discard();
     else if (!isHeapValue(content)) return;
     else if ((purpose === 'new' && !isOperand) || purpose === 'callee' || purpose === 'element') {
-      if (purpose === 'new') (content as PhpObject).flags |= OBJECT_CONSTRUCTOR_FAILED;
+      if (purpose === 'new' && request.parked !== null) request.parked.bottom.unconstructed.push(content as PhpObject);
+      else if (purpose === 'new') (content as PhpObject).flags |= OBJECT_CONSTRUCTOR_FAILED;
       // While a destructor is suspending its fiber, the release waits, even if it would only add a possible root.
       if (request.parked === null) release(content);
       else request.parked.bottom.remaining.unshift(content);

@@ -1,13 +1,13 @@
 // `$container[$offset]`, on any value. An undefined offset is `[]`. Results are borrowed or pooled.
 import { remove, separate } from '../../heap/elements.ts';
-import { keep, pooled } from '../../heap/pool.ts';
+import { keep, pooled, TemporaryBox } from '../../heap/pool.ts';
 import { releaseTemporary } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
 import type { LongStringCache } from '../../values/long-strings.ts';
 import { PhpObject } from '../../values/object.ts';
 import { isString, textOf } from '../../values/strings.ts';
 import { typeName, valueName } from '../../values/type-names.ts';
-import { deref, GC_FREED, type HeldKey, isInt, Ref, type Value } from '../../values/value.ts';
+import { deref, GC_FREED, type HeldKey, isCounted, isInt, Ref, type Value } from '../../values/value.ts';
 import type { FetchMode } from '../classes/class.ts';
 import { deprecated, notice, warn } from '../errors/diagnostics.ts';
 import { guarded, phpError, throwIfPending } from '../errors/exceptions.ts';
@@ -188,6 +188,21 @@ export function elementPlace(place: Place, offset: Value | undefined, mode: Fetc
   });
 }
 
+/** What a chain goes on with when the value that this place is in dies. */
+export function contentOf(place: Place, mode: FetchMode, use: ElementUse): Value | Ref {
+  if (use === 'array' && mode !== 'unset' && (place.value ?? null) === null) refuseAutomaticArray(place);
+  return place.slot ?? null;
+}
+
+/** For a link in the middle of a chain. If only the chain holds what an accessor gave before, Zend frees that now. */
+export function outlasting(place: Place, mode: FetchMode, use: ElementUse): Place {
+  const { pool } = request.frame;
+  const box = pool?.at(-1);
+  if (place.isTemporary || !(box instanceof TemporaryBox) || !isCounted(box.value)) return place;
+  const holds = 1 + pool!.filter((value) => value === box.value).length;
+  return box.value.rc === holds ? overloadedPlace(() => contentOf(place, mode, use)) : place;
+}
+
 export function assignElement(
   place: Place,
   offset: Value | LateRead | undefined,
@@ -195,6 +210,7 @@ export function assignElement(
   cache: LongStringCache,
   isTemporary = false,
 ): Value {
+  if (place.hasFailed) return null;
   const container = place.value;
   if (isString(container)) {
     const character = offset === undefined || request.profile.misuseThrows ? value : readNow(value);

@@ -1,7 +1,7 @@
 // A Place is a variable, element or property that is about to be written. Arguments and results here are borrowed.
 import { separate } from '../../heap/elements.ts';
 import { keep, pooled, releaseEarly, releaseLater, TemporaryBox } from '../../heap/pool.ts';
-import { release } from '../../heap/release.ts';
+import { release, releaseTemporary } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
 import { CountedString, isString, simpleText, textOf } from '../../values/strings.ts';
 import { deref, isFloat, isInt, isNumber, Ref, retain, type Slot, type Value } from '../../values/value.ts';
@@ -103,8 +103,10 @@ export function assignToPlace(place: Place, value: Value, isTemporary = place.pr
 export function admitVariable(place: Place, variable: Place): Place {
   const { slot = null } = variable;
   if (place.property?.type && !(slot instanceof Ref)) {
-    variable.slot = retain(coerceForProperty(place.property, slot, isStrict()));
-    releaseLater(slot);
+    const coerced = coerceForProperty(place.property, slot, isStrict());
+    variable.slot = retain(coerced);
+    if (coerced === slot) releaseTemporary(slot);
+    else releaseLater(slot);
   }
   return place;
 }

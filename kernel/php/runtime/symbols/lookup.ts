@@ -21,7 +21,6 @@ const VALID_CLASS_NAME = /^[\w\\\x80-\xff]+$/;
 
 class Autoloaders {
   list: Callable[] = [];
-  isOff = false;
   /** The keys of the classes that are being loaded. */
   readonly loading = new Set<string>();
   /** The class that they have just failed to load for something that starts over, and so asks again at once. */
@@ -54,7 +53,7 @@ export function runAutoloaders(journal: Journal, name: string): PhpClass | null 
   }
   const next = journal.once(() => ({ position: 0 }));
   for (const turn = journal.turns(); ; turn.next()) {
-    const loader = journal.recall(state.isOff ? undefined : state.list.at(next.position));
+    const loader = journal.recall(state.list.at(next.position));
     if (loader === undefined) return null;
     journal.scoped(() => void journal.call(loader, name));
     const loaded = request.classes.get(key);

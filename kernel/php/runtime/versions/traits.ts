@@ -9,7 +9,6 @@ export const TRAITS = {
   shutdownOverridesExitStatus: ['8.0', 'An `exit` or an error during shutdown replaces an exit status other than 0'],
   handlesExceptionsAtShutdown: ['8.3', 'The exception handler also takes what is thrown during shutdown'],
   exitIsFunction: ['8.4', '`exit` is a function. It used to print any operand but an int'],
-  autoloadsWhileStreamsClose: ['8.4', 'Classes are still autoloaded while shutdown closes the streams'],
   fatalErrorsHaveTraces: ['8.5', 'A fatal error has a stack trace'],
 
   // The collector
@@ -19,6 +18,8 @@ export const TRAITS = {
   collectorMindsTemporaries: ['8.2', 'What an expression is still using is a possible root after a collection'],
   collectorSeesThroughWeakMaps: ['8.3', 'The collector frees a `WeakMap` entry whose value holds its own key'],
   timesTheCollector: ['8.3', '`gc_status()` has twelve fields, not four'],
+  shiftMakesNoRoot: ['8.3', 'What `array_shift()` takes out is no longer a possible root'],
+  popMakesNoRoot: ['8.4', 'What `array_pop()` takes out is no longer a possible root'],
   dumpsMakeRoots: ['8.3', 'A dump makes each array that it shows a possible root'],
   collectorCountsOnlyContainers: ['8.5', '`gc_collect_cycles()` no longer counts strings and resources'],
 

@@ -21,7 +21,8 @@ function onceStarted(rest: Continuation): () => Outcome {
   return () => {
     const frame = nativeFrame();
     const state = stateOf(frame);
-    return state.needsRun ? run(frame, rest) : rest(frame, null);
+    const isStarting = state.isRunning && state.value === undefined && state.delegate === null;
+    return state.needsRun || isStarting ? run(frame, rest) : rest(frame, null);
   };
 }
 

@@ -2,16 +2,17 @@
 import { uncounted } from '../../../heap/allocator.ts';
 import { startCounting, writableArray } from '../../../heap/elements.ts';
 import { pooled } from '../../../heap/pool.ts';
-import { release, releaseTemporary } from '../../../heap/release.ts';
+import { notePossibleRoot, release, releaseTemporary } from '../../../heap/release.ts';
 import { CALL_DISCARDS } from '../../../runtime/calls/function.ts';
 import { phpError } from '../../../runtime/errors/exceptions.ts';
 import { nativeFrame } from '../../../runtime/natives/native-frame.ts';
 import { toArray } from '../../../runtime/operators/conversions.ts';
+import { request } from '../../../runtime/request.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { paceGrowth, reserveElements } from '../../../values/pacing.ts';
 import { isString } from '../../../values/strings.ts';
 import { capacityFor, HASHED, NO_TABLE, PACKED, replaceTable } from '../../../values/table.ts';
-import { deref, type Ref, retain, type Value } from '../../../values/value.ts';
+import { deref, isCounted, type Ref, retain, type Slot, type Value } from '../../../values/value.ts';
 import { builtin } from '../../declare.ts';
 import { eachSlot, isDense, positionsOf, pushOrThrow, truncate } from './copying.ts';
 import { clampRange } from './reshaping.ts';
@@ -22,6 +23,13 @@ builtin('array_push(array &$array, mixed ...$values): int', (variable, ...values
   return array.size;
 });
 
+/** Takes over the count of an element that has left its array. */
+function takenOut(slot: Slot, makesNoRoot = request.profile.shiftMakesNoRoot): Value | undefined {
+  pooled(slot);
+  if (isCounted(slot) && !makesNoRoot) notePossibleRoot(slot);
+  return deref(slot);
+}
+
 builtin('array_pop(array &$array): mixed', (variable) => {
   const array = writableArray(variable);
   if (array.size === 0) return null;
@@ -29,7 +37,7 @@ builtin('array_pop(array &$array): mixed', (variable) => {
   const key = array.keyAt(position);
   if (array.keys === null && position < array.values.length - 1) array.unpack();
   array.ownKeys();
-  const slot = pooled(array.takeAt(position));
+  const slot = array.takeAt(position);
   truncate(array, position);
   if (
     array.keys !== null &&
@@ -40,7 +48,7 @@ builtin('array_pop(array &$array): mixed', (variable) => {
     array.nextKey = key;
   }
   array.pointer = 0;
-  return deref(slot);
+  return takenOut(slot, request.profile.popMakesNoRoot);
 });
 
 builtin('array_shift(array &$array): mixed', (variable) => {
@@ -50,19 +58,19 @@ builtin('array_shift(array &$array): mixed', (variable) => {
     array.pointer = 0;
     array.size--;
     // V8 drops a first element without moving the rest, or else with one memmove.
-    return deref(pooled(array.values.shift()));
+    return takenOut(array.values.shift());
   }
   if (hasOnlyStringKeys(array)) {
     array.pointer = 0;
     array.nextKey = null;
-    const first = pooled(array.takeAt(array.skipHoles(0)));
+    const first = array.takeAt(array.skipHoles(0));
     array.holes = 0;
-    return deref(first);
+    return takenOut(first);
   }
   array.holes = 0;
   const removed = splice(array, 0, 1, []);
   removed.releaseKeys();
-  return deref(pooled(removed.values[0]));
+  return takenOut(removed.values[0]);
 });
 
 function hasOnlyStringKeys({ keys, nextKey, size, values }: PhpArray): boolean {

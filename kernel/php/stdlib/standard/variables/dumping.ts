@@ -1,5 +1,6 @@
 // What var_dump(), debug_zval_dump(), print_r() and var_export() share.
-import { keep, owned, pooled, scoped } from '../../../heap/pool.ts';
+import { recordOf } from '../../../heap/elements.ts';
+import { owned, pooled, scoped } from '../../../heap/pool.ts';
 import { releaseTemporary } from '../../../heap/release.ts';
 import type { PropertyInfo } from '../../../runtime/classes/class.ts';
 import { declareIni, iniInt } from '../../../runtime/ini.ts';
@@ -44,7 +45,7 @@ export function debugProperties(object: PhpObject): { count: number; entries: It
   );
   if (custom !== undefined) return { count: custom.size, entries: custom.slots() };
   const instance = lazyStateOf(object)?.instance;
-  if (instance) return { count: 1, entries: [['instance', keep(instance)]] };
+  if (instance) return { count: 1, entries: recordOf({ instance }).slots() };
   const empty = object.slots.filter((slot) => slot === undefined).length;
   // Zend counts the table again only once it knows of an empty slot.
   const uncounted = empty === object.extras?.unsetsInProgress ? 0 : empty;

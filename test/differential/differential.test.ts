@@ -32,9 +32,11 @@ describeWith(['php8.5'], 'dtor agrees with real PHP', (php) => {
   );
   it.each(SHRUNK)('on shrunk program %#', (text) => expectAgreement(withPrelude([text])));
 
-  it('says so where PHP loses an exception', async () => {
-    const work =
-      'function work() { $a = new Node("a"); $fiber = new Fiber(fn() => Fiber::suspend()); $fiber->start(); fail(); }';
+  it.each([
+    'function work() { $a = new Node("a"); $fiber = new Fiber(fn() => Fiber::suspend()); $fiber->start(); fail(); }',
+    'function inner() { yield new Node("a"); fail(); } function outer() { yield from inner(); }\n' +
+      'function work() { try { foreach (outer() as $value) unset($value); } finally { echo "finally"; } }',
+  ])('says so where PHP loses an exception: %s', async (work) => {
     const statements = withPrelude([work, 'try { work(); } catch (Exception) { echo "caught"; }']);
     expect(await compare(php, script, statements)).toMatchObject({ verdict: 'php goes wrong' });
   });

@@ -9,6 +9,7 @@ import { type Loop, loopToDelegateTo } from '../frames/foreach.ts';
 import type { Outcome } from '../frames/frame.ts';
 import { GeneratorState } from './generator.ts';
 import type { Journal } from './journal.ts';
+import { checkDelegateRelease } from './lost-exception.ts';
 import { asRestOf } from './resumable.ts';
 
 const STARTS = ['YIELD_FROM'];
@@ -92,7 +93,8 @@ class Delegation extends EngineTemporary {
   discard(): void {
     const { outer } = this;
     outer.isDelegating = false;
-    outer.stopDelegating();
+    if (outer.inner?.frame === null) checkDelegateRelease(() => outer.stopDelegating());
+    else outer.stopDelegating();
     releaseTemporary(outer.receive());
   }
 }

@@ -1,12 +1,9 @@
 // A bug of PHP's that dtor does not copy. When a destructor ends with an exception pending, PHP notes where the
-// running function is. Unwinding a suspended fiber before the exception is dealt with overwrites that note.
+// running function is. Going into a fiber or a generator before the exception is dealt with overwrites that note.
 import type { Pending } from '../errors/exceptions.ts';
 import type { Frame } from '../frames/frame.ts';
+import { UserFrame } from '../frames/user-frame.ts';
 import { request, requestState } from '../request.ts';
-
-const REMARK =
-  'Real PHP goes wrong here: a destructor has run, and then a suspended fiber is destroyed, while an exception is on ' +
-  'its way. PHP then skips the catch and finally blocks of one function, or crashes. dtor runs them.';
 
 /** Neither is owned. */
 const noted = requestState(() => ({ exception: null as Pending | null, frame: null as Frame | null }));
@@ -15,9 +12,29 @@ export function noteDestructorDuring(exception: Pending): void {
   Object.assign(noted(), { exception, frame: request.frame });
 }
 
+function remark(event: string): void {
+  const { host } = request;
+  const text =
+    `Real PHP goes wrong here: ${event}, while an exception is on its way. ` +
+    'PHP then skips the catch and finally blocks of one function, or crashes. dtor runs them.';
+  if (host.display === undefined) host.writeError(`dtor: ${text}\n`);
+  else host.display({ kind: 'remark', text });
+}
+
 export function checkFiberUnwoundDuring(exception: Pending): void {
-  const { host, frame } = request;
+  const { frame } = request;
   if (noted().exception !== exception || noted().frame !== frame || frame.fn === null) return;
-  if (host.display === undefined) host.writeError(`dtor: ${REMARK}\n`);
-  else host.display({ kind: 'remark', text: REMARK });
+  remark('a destructor has run, and then a suspended fiber is destroyed');
+}
+
+/** `release` lets go of the generator of a `yield from`, which has thrown. */
+export function checkDelegateRelease(release: () => void): void {
+  const { exception, frame } = request;
+  let runner: Frame | null = frame;
+  while (runner !== null && (runner as UserFrame).extras?.generator?.isRunByOuter) runner = runner.previous;
+  // A method of Generator runs it from a frame that has no catch blocks to lose.
+  if (exception === null || !(runner?.previous instanceof UserFrame)) return release();
+  noted().exception = null;
+  release();
+  if (noted().exception === exception) remark('a destructor runs as the generator of a yield from is freed');
 }

@@ -8,6 +8,7 @@ import { CountedString } from '../../values/strings.ts';
 import { type Counted, Ref, type Slot } from '../../values/value.ts';
 import { CALL_COUNT, type PhpFunction } from '../calls/function.ts';
 import { hasLiterals, releaseLiterals } from '../calls/literals.ts';
+import { FiberFrame } from '../coroutines/fiber.ts';
 import type { GeneratorState } from '../coroutines/generator.ts';
 import { chain, GeneratorClose, stashException, Unwind } from '../errors/exceptions.ts';
 import { request } from '../request.ts';
@@ -344,6 +345,8 @@ function tableOf(frame: Frame): SymbolTable | null {
 /** The plain temporaries and loop subjects of all running code. */
 export function visitLiveTemporaries(visit: (value: Counted) => void): void {
   for (let frame: Frame | null = request.frame; frame !== null; frame = frame.previous) {
+    // A fiber that is being destroyed has no link to the code that destroys it.
+    if (frame instanceof FiberFrame && frame.fiber.isClosing) return;
     if (!(frame instanceof UserFrame)) continue;
     for (const { field, purpose } of frame.step.live) {
       const temporary = frame.temporary(field);

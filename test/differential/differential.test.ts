@@ -1,9 +1,10 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { runInProcess } from '../../tools/conformance/run-case.mjs';
 import * as bytes from '../../tools/differential/bytes.mjs';
 import { compare } from '../../tools/differential/compare.mjs';
-import { generateProgram, render, withPrelude } from '../../tools/differential/generate.mjs';
+import { generateProgram, render, scriptOf, withPrelude } from '../../tools/differential/generate.mjs';
 import * as strings from '../../tools/differential/strings.mjs';
 import { describeWith } from '../support/needs.ts';
 import { scratchFolder } from '../support/paths.ts';
@@ -39,5 +40,15 @@ describeWith(['php8.5'], 'dtor agrees with real PHP', (php) => {
   ])('says so where PHP loses an exception: %s', async (work) => {
     const statements = withPrelude([work, 'try { work(); } catch (Exception) { echo "caught"; }']);
     expect(await compare(php, script, statements)).toMatchObject({ verdict: 'php goes wrong' });
+  });
+
+  it.each([
+    ['[$argc]', true],
+    ['$argv', false],
+  ])('says whether a collection makes PHP read freed memory, in a loop over %s', (outer, isFreed) => {
+    const inner = "foreach ([new Node('n', null, 'collect')] as $value) { unset($value); fail(); }";
+    const loops = `try { foreach (${outer} as $first) ${inner} } catch (Exception) {}`;
+    const source = scriptOf(withPrelude(['function collect() { gc_collect_cycles(); }', loops]));
+    expect(runInProcess(script, source).errors?.includes('reads freed memory')).toBe(isFreed);
   });
 });

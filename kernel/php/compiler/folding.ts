@@ -140,9 +140,9 @@ class Folder {
       : undefined;
   }
 
-  /** A key or a value of a constant array. */
+  /** A key or a value of a constant array. Zend works these out as it does an initializer. */
   private member(node: Expression): Value | undefined {
-    const value = this.fold(node);
+    const value = (this.reach === 'deep' ? this : new Folder(this.context, this.foldsConstants, 'deep')).fold(node);
     return typeof value === 'string' && this.context.unit.file !== null ? uninterned(value, node) : value;
   }
 

@@ -1,5 +1,6 @@
 // The cycle collector (zend_gc_collect_cycles).
 import { destructInOwnFiber } from '../runtime/coroutines/collector-fiber.ts';
+import { remarkOnFreedTemporary } from '../runtime/errors/php-bugs.ts';
 import { visitLiveTemporaries } from '../runtime/frames/user-frame.ts';
 import { request } from '../runtime/request.ts';
 import { isObject } from '../values/children.ts';
@@ -43,6 +44,7 @@ export function collectCycles(): number {
   if (roots.running) return 0;
   roots.running = true;
   if (profile.collectorMindsTemporaries) visitLiveTemporaries(notePossibleRoot);
+  if (profile.collectorMindsTemporaries && request.hasFreedTemporary) remarkOnFreedTemporary();
   roots.running = false;
   return freed;
 }

@@ -1,9 +1,9 @@
 // Calling a destructor (zend_objects_destroy_object).
 import type { PhpFunction } from '../runtime/calls/function.ts';
 import { describeScope, isVisible } from '../runtime/classes/class.ts';
-import { noteDestructorDuring } from '../runtime/coroutines/lost-exception.ts';
 import { fatalError, warn } from '../runtime/errors/diagnostics.ts';
 import { guarded, type Pending, phpError, restoreException, stashException } from '../runtime/errors/exceptions.ts';
+import { noteDestructorDuring } from '../runtime/errors/php-bugs.ts';
 import { bailOutIfUncaught } from '../runtime/errors/uncaught.ts';
 import { runDestructor } from '../runtime/frames/driver.ts';
 import type { Frame } from '../runtime/frames/frame.ts';

@@ -107,6 +107,8 @@ export class Request {
   readonly resources = new Map<number, Resource>();
   /** STDIN, STDOUT and STDERR have the first three. */
   nextResourceId = 4;
+  /** An exception is releasing the temporaries of a running function, and has freed one already. */
+  hasFreedTemporary = false;
   /** The array literals that compiled code holds. */
   readonly literals = new Set<Counted>();
   /** Those of the main script's top level, which go when it has ended. */

@@ -41,7 +41,7 @@ export function compileYield(c: FunctionCompiler, node: ExpressionOf<'yield'>): 
   if (node.value !== null) {
     value = c.context.fn!.returnsRef ? compileYieldedReference(c, node.value) : compileExpression(c, node.value);
   }
-  c.emit('OFFER', offerCode(value, key), { operands: [value, key] });
+  c.emit('OFFER', offerCode(value, key), { operands: [key, value] });
   suspend(c);
   const sent = c.temp('any');
   c.emit('RECEIVE', statements(store(sent, js`${GENERATOR}.receive()`), CHECK), { results: [sent] });

@@ -4,12 +4,12 @@ import { PhpArray } from '../../values/array.ts';
 import { PhpObject } from '../../values/object.ts';
 import { deref, retain, type Value } from '../../values/value.ts';
 import { phpError, throwIfPending } from '../errors/exceptions.ts';
+import { checkDelegateRelease } from '../errors/php-bugs.ts';
 import { EngineTemporary } from '../frames/code.ts';
 import { type Loop, loopToDelegateTo } from '../frames/foreach.ts';
 import type { Outcome } from '../frames/frame.ts';
 import { GeneratorState } from './generator.ts';
 import type { Journal } from './journal.ts';
-import { checkDelegateRelease } from './lost-exception.ts';
 import { asRestOf } from './resumable.ts';
 
 const STARTS = ['YIELD_FROM'];

@@ -12,6 +12,7 @@ import type { Callable } from '../calls/callable.ts';
 import { startCall } from '../calls/calls.ts';
 import { E_ALL, survivesErrors } from '../errors/diagnostics.ts';
 import { type Pending, phpError, raise, restoreException, stashException, Unwind } from '../errors/exceptions.ts';
+import { checkFiberUnwoundDuring } from '../errors/php-bugs.ts';
 import { reportUncaught } from '../errors/uncaught.ts';
 import { runNested } from '../frames/driver.ts';
 import { Frame, type Outcome, SWITCH } from '../frames/frame.ts';
@@ -20,7 +21,6 @@ import { iniInt, iniString } from '../ini.ts';
 import type { NativeFrame } from '../natives/native-frame.ts';
 import { request } from '../request.ts';
 import { showFrame } from './held-by-frames.ts';
-import { checkFiberUnwoundDuring } from './lost-exception.ts';
 
 /** The frames of a destructor that is suspending its fiber, while the instruction that released its object finishes. */
 export interface Parked {
@@ -181,10 +181,11 @@ export class FiberState implements Native {
     const stashed = stashException();
     if (stashed !== null) checkFiberUnwoundDuring(stashed);
     runNested(() => this.throwInto(closing));
-    if (request.exception === closing) stashException();
-    const hasThrown = request.exception !== null;
+    const ending = stashException();
+    const hasThrown = ending !== null && ending !== closing;
     releaseAll(this.interrupted.splice(0));
     request.objects.recycle(handle);
+    if (hasThrown) restoreException(ending);
     restoreException(stashed);
     // During shutdown, PHP reports the exception at once, without calling the exception handler, and goes on.
     if (hasThrown && request.frame === request.rootFrame && !survivesErrors()) reportUncaught();

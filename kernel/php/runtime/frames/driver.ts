@@ -227,7 +227,7 @@ export function resetStack(): void {
   request.rootFrame.pool = null;
   request.vmStack.dropTo(0);
   request.exception = request.fiber = request.suspending = request.parked = null;
-  request.signal = request.roots.running = false;
+  request.signal = request.roots.running = request.hasFreedTemporary = false;
   request.nesting = request.rigidNesting = request.work.length = 0;
   request.fuel = request.host.directCalls ?? DIRECT_CALL_DEPTH;
   forgetLongStrings();

@@ -5,7 +5,7 @@ import { visitElements, type Visitor } from '../../values/children.ts';
 import { OBJECT_CONSTRUCTOR_FAILED, PhpObject } from '../../values/object.ts';
 import { Resource } from '../../values/resource.ts';
 import { CountedString } from '../../values/strings.ts';
-import { type Counted, Ref, type Slot } from '../../values/value.ts';
+import { type Counted, GC_FREED, Ref, type Slot } from '../../values/value.ts';
 import { CALL_COUNT, type PhpFunction } from '../calls/function.ts';
 import { hasLiterals, releaseLiterals } from '../calls/literals.ts';
 import { FiberFrame } from '../coroutines/fiber.ts';
@@ -283,6 +283,14 @@ export abstract class UserFrame extends Frame {
     return this[field as `t${number}`];
   }
 
+  /** What the collector takes for a value in use: a plain temporary, or the subject of a loop or a `switch`. */
+  valueForCollector({ field, purpose }: LiveTemporary): Counted | null {
+    if (purpose !== 'value' && purpose !== 'foreach' && purpose !== 'switch') return null;
+    const temporary = this.temporary(field);
+    const content = temporary instanceof EngineTemporary ? !temporary.isBeingMade && temporary.held : temporary;
+    return isHeapValue(content) ? content : null;
+  }
+
   private isStartingLoop({ purpose, field }: LiveTemporary): boolean {
     return purpose === 'foreach' && (this.temporary(field) as EngineTemporary | null | undefined)?.isBeingMade === true;
   }
@@ -292,9 +300,13 @@ export abstract class UserFrame extends Frame {
     if (live.length === kept.length) return;
     const rank = (one: LiveTemporary): number =>
       this.isStartingLoop(one) ? 1 : 2 * one.callDepth + (one.purpose === 'argument' ? 1 : 0);
+    const before = request.hasFreedTemporary;
     for (const temporary of live.filter((one) => !kept.includes(one)).toSorted((a, b) => rank(b) - rank(a))) {
+      const value = request.frame === this ? this.valueForCollector(temporary) : null;
       this.discard(temporary);
+      if (value !== null && value.gc & GC_FREED) request.hasFreedTemporary = true;
     }
+    request.hasFreedTemporary = before;
   }
 
   private discard({ field, purpose }: LiveTemporary, isOperand = false): void {
@@ -348,12 +360,9 @@ export function visitLiveTemporaries(visit: (value: Counted) => void): void {
     // A fiber that is being destroyed has no link to the code that destroys it.
     if (frame instanceof FiberFrame && frame.fiber.isClosing) return;
     if (!(frame instanceof UserFrame)) continue;
-    for (const { field, purpose } of frame.step.live) {
-      const temporary = frame.temporary(field);
-      const content = temporary instanceof EngineTemporary ? !temporary.isBeingMade && temporary.held : temporary;
-      if ((purpose === 'value' || purpose === 'foreach' || purpose === 'switch') && isHeapValue(content)) {
-        visit(content);
-      }
+    for (const temporary of frame.step.live) {
+      const value = frame.valueForCollector(temporary);
+      if (value !== null) visit(value);
     }
   }
 }

@@ -1,5 +1,6 @@
 // `==`, `===`, `<` and `<=>` (zend_compare). Values that cannot be ordered compare as 1, whichever way round.
 import { keep, scoped } from '../../heap/pool.ts';
+import { notePossibleRoot } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
 import { parseNumeric, parseNumericPrefix } from '../../values/numbers.ts';
 import { OBJECT_LAZY, PhpObject } from '../../values/object.ts';
@@ -38,6 +39,16 @@ function withRecursionCheck<T>(container: PhpArray | PhpObject, body: () => T): 
   }
 }
 
+/** Zend holds both while it orders them, and letting go makes them possible roots. */
+function comparing(left: PhpArray | PhpObject, right: PhpArray | PhpObject, body: () => number): number {
+  const result = withRecursionCheck(left, body);
+  if (request.profile.comparisonsMakeRoots) {
+    notePossibleRoot(left);
+    notePossibleRoot(right);
+  }
+  return result;
+}
+
 function order<T extends string | Int>(left: T, right: T): number {
   return left < right ? -1 : left > right ? 1 : 0;
 }
@@ -70,7 +81,7 @@ function compareNumberWithString(number: Int | Float, text: string): number {
 
 function compareArrays(left: PhpArray, right: PhpArray): number {
   if (left === right) return 0;
-  return withRecursionCheck(left, () => {
+  return comparing(left, right, () => {
     if (left.size !== right.size) return left.size > right.size ? 1 : -1;
     for (const [key, value] of left.entries()) {
       const other = right.get(key);
@@ -85,7 +96,8 @@ function compareArrays(left: PhpArray, right: PhpArray): number {
 function compareProperties(left: PhpObject, right: PhpObject): number {
   if (left === right) return 0;
   if (left.cls !== right.cls) return 1;
-  return withRecursionCheck(left, () => {
+  if (left.slots.length === 0 && left.dynamic === null && right.dynamic === null) return 0;
+  return comparing(left, right, () => {
     if (left.dynamic !== null || right.dynamic !== null || (left.flags | right.flags) & OBJECT_LAZY) {
       return scoped(() => {
         const [a, b] = [keep(left), keep(right)].map((object) => storedProperties(initializeLazily(object)));

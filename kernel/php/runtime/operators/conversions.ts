@@ -1,6 +1,7 @@
 // PHP's conversions, with their diagnostics.
 import { listOf, madeString, put } from '../../heap/elements.ts';
 import { keep, owned, scoped } from '../../heap/pool.ts';
+import { notePossibleRoot } from '../../heap/release.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../values/array.ts';
 import { normalizedKey } from '../../values/keys.ts';
 import { fitsInt, floatToInt, floatToIntSaturating, formatFloat, parseNumericPrefix } from '../../values/numbers.ts';
@@ -33,11 +34,12 @@ import {
 } from '../../values/value.ts';
 import { callFunction } from '../calls/calls.ts';
 import { deprecated, warn } from '../errors/diagnostics.ts';
-import { phpError } from '../errors/exceptions.ts';
+import { guarded, phpError, throwIfPending } from '../errors/exceptions.ts';
 import { declareIni, iniInt } from '../ini.ts';
 import { lendPropertiesAsArray, shareProperties } from '../objects/dynamic-properties.ts';
 import { newObject } from '../objects/objects.ts';
 import { propertiesFor, withArrayKeys } from '../objects/property-table.ts';
+import { request } from '../request.ts';
 
 const isPrecision = (value: string): boolean => (Number.parseInt(value, 10) || 0) >= -1;
 declareIni({
@@ -151,7 +153,9 @@ function objectToString(object: PhpObject): PhpString {
   if (stringify === null) {
     throw phpError('Error', `Object of class ${object.cls.displayName} could not be converted to string`);
   }
-  const text = callFunction(stringify, keep(object), []);
+  const text = guarded(() => callFunction(stringify, keep(object), []));
+  if (request.profile.toStringMakesRoot && object.rc > 1) notePossibleRoot(object);
+  throwIfPending();
   // Only in PHP 7 may it have no return type.
   if (isString(text)) return text;
   throw phpError('Error', `Method ${object.cls.displayName}::__toString() must return a string value`);

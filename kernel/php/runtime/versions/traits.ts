@@ -13,13 +13,17 @@ export const TRAITS = {
 
   // The collector
   collectorKeepsItsThreshold: ['8.0', 'The number of roots that starts a collection stays at 10,001 or more'],
+  toStringMakesRoot: ['8.0', 'An object is a possible root once its `__toString()` has run'],
   collectorReruns: ['8.1', 'A collection frees what it has destructed. That used to wait for the next one'],
   collectorTakesFirstChildFirst: ['8.2', 'The collector visits the first thing that a value holds first, not last'],
   collectorMindsTemporaries: ['8.2', 'What an expression is still using is a possible root after a collection'],
+  sortsMakeRoots: ['8.2', 'An array is a possible root once its values, or with a callback its keys, are sorted'],
+  comparisonsMakeRoots: ['8.3', 'Two arrays or two objects are possible roots once `==` or `<` has compared them'],
   collectorSeesThroughWeakMaps: ['8.3', 'The collector frees a `WeakMap` entry whose value holds its own key'],
   timesTheCollector: ['8.3', '`gc_status()` has twelve fields, not four'],
   shiftMakesNoRoot: ['8.3', 'What `array_shift()` takes out is no longer a possible root'],
   popMakesNoRoot: ['8.4', 'What `array_pop()` takes out is no longer a possible root'],
+  multisortMakesRoots: ['8.4', '`array_multisort()` makes its arrays possible roots'],
   dumpsMakeRoots: ['8.3', 'A dump makes each array that it shows a possible root'],
   collectorCountsOnlyContainers: ['8.5', '`gc_collect_cycles()` no longer counts strings and resources'],
 

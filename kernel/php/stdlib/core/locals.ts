@@ -1,6 +1,7 @@
 // Functions that work on their caller's variables.
 import { newArray, put, refAt, writableArray } from '../../heap/elements.ts';
 import { keep, pooled, scoped } from '../../heap/pool.ts';
+import { notePossibleRoot } from '../../heap/release.ts';
 import { warnInFunction } from '../../runtime/errors/diagnostics.ts';
 import { phpError, throwIfPending } from '../../runtime/errors/exceptions.ts';
 import { callerFrame } from '../../runtime/frames/stack.ts';
@@ -116,6 +117,7 @@ builtin('extract(array &?$array, int $flags = EXTR_OVERWRITE, string $prefix = "
   const array = keep(
     flags & EXTR_REFS ? (given instanceof Ref ? writableArray(given) : pooled(source.copy())) : source,
   );
+  if (!(flags & EXTR_REFS)) notePossibleRoot(array);
   let count = 0;
   for (const [key, slot] of array.slots()) {
     const name = extractedName(key, mode, prefix, typeof key === 'string' && table.find(key)?.value !== undefined);

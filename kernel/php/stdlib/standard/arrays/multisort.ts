@@ -1,6 +1,8 @@
 import { keep, pooled } from '../../../heap/pool.ts';
+import { notePossibleRoot } from '../../../heap/release.ts';
 import { phpError, throwIfPending } from '../../../runtime/errors/exceptions.ts';
 import { argumentTypeError, argumentValueError } from '../../../runtime/natives/argument-errors.ts';
+import { request } from '../../../runtime/request.ts';
 import { PhpArray } from '../../../values/array.ts';
 import { mapPaced } from '../../../values/pacing.ts';
 import { deref, isInt, Ref, retain, type Value } from '../../../values/value.ts';
@@ -48,6 +50,7 @@ builtin('array_multisort(&?$array, &?...$rest): true', (...args) => {
     if (copy.keys !== null) copy.nextKey = size;
     pooled(argument.value);
     argument.value = retain(copy);
+    if (request.profile.multisortMakesRoots) notePossibleRoot(copy);
   }
   return true;
 });

@@ -1,7 +1,7 @@
 import { uncounted } from '../../../heap/allocator.ts';
 import { writableArray } from '../../../heap/elements.ts';
 import { keep, pooled } from '../../../heap/pool.ts';
-import { release } from '../../../heap/release.ts';
+import { notePossibleRoot, release } from '../../../heap/release.ts';
 import type { Callable } from '../../../runtime/calls/callable.ts';
 import { type Journal, NO_JOURNAL } from '../../../runtime/coroutines/journal.ts';
 import { resumable } from '../../../runtime/coroutines/resumable.ts';
@@ -96,10 +96,16 @@ function sortInPlace(
   return array;
 }
 
+/** Zend holds an array while it sorts it, and letting go makes it a possible root. */
+function noteSorted(array: PhpArray): void {
+  if (request.profile.sortsMakeRoots) notePossibleRoot(array);
+}
+
 function sortVariable(variable: Ref, subject: SortSubject, ordering: Ordering, keepsKeys = true): true {
   // Holding it makes a `__toString` that writes to the variable write to a copy.
   const array = keep(writableArray(variable));
   if (array.size > (subject === 'keys' ? 1 : 0)) sortInPlace(array, subject, ordering, keepsKeys);
+  if (subject === 'values') noteSorted(array);
   return true;
 }
 
@@ -109,6 +115,7 @@ function sortCopy(journal: Journal, variable: Ref, subject: SortSubject, callbac
   if (journal.recall(array.size === 0)) return true;
   const result = journal.once(() => pooled(array.copy()));
   sortInPlace(result, subject, sortCallbackOrdering(journal, callback), keepsKeys, journal);
+  noteSorted(result);
   // Like Zend, leave each foreach by reference at the position it had.
   for (const cursor of array.cursors ?? []) cursor.copies.push(new ArrayCursor(result, cursor.position));
   const old = variable.value;
@@ -131,6 +138,7 @@ function sortIntegers(variable: Ref, flags: number, descending: boolean): boolea
   numbers.forEach((number, position) => (target.values[position] = number));
   target.pointer = 0;
   sortTable(target, true);
+  noteSorted(target);
   return true;
 }
 

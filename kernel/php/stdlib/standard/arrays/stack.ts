@@ -96,6 +96,7 @@ builtin(
     startCounting(removed);
     rebuildTable(array);
     if (nativeFrame().flags & CALL_DISCARDS) discardSpliced(variable, removed);
+    else for (const slot of removed.values) if (isCounted(slot)) notePossibleRoot(slot);
     return removed;
   },
 );

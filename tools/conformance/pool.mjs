@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 
 const TIMED_RETRIES = 3;
-const resourceLimits = { stackSizeMb: 256, maxOldGenerationSizeMb: 2048, maxYoungGenerationSizeMb: 64 };
+export const resourceLimits = { stackSizeMb: 256, maxOldGenerationSizeMb: 2048, maxYoungGenerationSizeMb: 64 };
 
 function ask(worker, job, seconds) {
   return new Promise((resolve) => {

@@ -2,9 +2,11 @@
 import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { isMainThread, Worker } from 'node:worker_threads';
 import { Option, program } from 'commander';
 import { createTwoFilesPatch } from 'diff';
 import { VERSIONS } from '../../dist/engine.js';
+import { resourceLimits } from '../conformance/pool.mjs';
 import { SHORT_WARM_UPS } from '../conformance/run-case.mjs';
 import { describeMissing, findOrFetchProgram } from '../support/programs.mjs';
 import * as bytes from './bytes.mjs';
@@ -75,6 +77,10 @@ async function runAll(compareIn) {
 
 if (options.print) {
   process.stdout.write(scriptOf(generateProgram(options.seed)));
+} else if (isMainThread) {
+  // The main thread's stack has too little room for callbacks that nest.
+  const worker = new Worker(new URL(import.meta.url), { argv: process.argv.slice(2), resourceLimits });
+  worker.on('exit', (status) => (process.exitCode = status));
 } else {
   const php = findOrFetchProgram(`php${version}`) ?? program.error(describeMissing(`php${version}`));
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'dtor-differential-')));

@@ -66,8 +66,9 @@ export function innerPlaceOf(chain: Chain, mode: FetchMode, use: ElementUse): Js
 export function containerOf(chain: Chain, mode: FetchMode, warnsIfUnset = mode === 'readWrite'): Js {
   const { root, links } = chain;
   if (links.length === 0 && root.kind === 'value' && root.isWritable) return rt.deref(peek(root.operand));
-  if (mode !== 'unset' && !request.profile.misuseThrows)
+  if (mode !== 'unset' && !request.profile.misuseThrows) {
     return rt.containerForWriting(innerPlaceOf(chain, mode, 'object'));
+  }
   if (links.length === 0 && root.kind === 'local') return warnsIfUnset ? read(root.local) : peek(root.local);
   return js`${innerPlaceOf(chain, mode, 'object')}.value`;
 }
@@ -79,8 +80,9 @@ export function placeOf(chain: Chain, mode: FetchMode, use: ElementUse, whole = 
   if (link?.kind === 'property') {
     return rt.propertyPlace(containerOf(parentOf(chain), mode, mode !== 'write'), siteOf(link), mode);
   }
-  if (link !== undefined)
+  if (link !== undefined) {
     return rt.elementPlace(innerPlaceOf(parentOf(chain), mode, 'array'), offsetOf(link), mode, use);
+  }
   switch (root.kind) {
     case 'local':
       return placeOfLocal(root.local, mode);

@@ -22,8 +22,9 @@ export function callExceptionHandler(mayBailOut = false): boolean {
   callbackDeclines(NO_JOURNAL, handler.callback, exception);
   // An exception from the handler goes to a handler that it has set meanwhile. With none, the script ends at once.
   if (request.exception !== null && !callExceptionHandler(mayBailOut) && mayBailOut) {
-    if (request.exception instanceof PhpObject && !request.profile.destructsAfterUncaughtException)
+    if (request.exception instanceof PhpObject && !request.profile.destructsAfterUncaughtException) {
       cancelAllDestructors();
+    }
     reportUncaught();
     throw new Bailout(null);
   }

@@ -1,7 +1,8 @@
 // `$object[$offset]`. Results are borrowed or pooled.
 import { keep, scoped } from '../../heap/pool.ts';
-import type { PhpObject } from '../../values/object.ts';
+import { PhpObject } from '../../values/object.ts';
 import { deref, type Ref, type Value } from '../../values/value.ts';
+import type { PhpFunction } from '../calls/function.ts';
 import type { FetchMode, OffsetMethods, PhpClass } from '../classes/class.ts';
 import type { Journal } from '../coroutines/journal.ts';
 import { asRestOf } from '../coroutines/resumable.ts';
@@ -23,17 +24,23 @@ function methodsOf({ cls }: PhpObject): OffsetMethods {
   return (cls.offsetMethods ??= findMethods(cls));
 }
 
+/** Zend holds the offset too while a method runs. */
+function ask(journal: Journal, method: PhpFunction, object: PhpObject, offset: Value, ...rest: Value[]): Value | Ref {
+  const call = (): Value | Ref => journal.callHolding(method, object, [offset, ...rest]);
+  return offset instanceof PhpObject ? journal.holding(offset, call) : call();
+}
+
 function exists(journal: Journal, object: PhpObject, offset: Value): boolean {
-  return toBool(deref(journal.callHolding(methodsOf(object).exists, object, [offset])));
+  return toBool(deref(ask(journal, methodsOf(object).exists, object, offset)));
 }
 
 function read(journal: Journal, object: PhpObject, offset: Value, mode: FetchMode): Value | Ref {
   if (mode === 'quiet' && !exists(journal, object, offset)) return null;
-  return journal.callHolding(methodsOf(object).get, object, [offset]);
+  return ask(journal, methodsOf(object).get, object, offset);
 }
 
 function write(journal: Journal, object: PhpObject, offset: Value, value: Value): Value {
-  journal.callHolding(methodsOf(object).set, object, [offset, value]);
+  ask(journal, methodsOf(object).set, object, offset, value);
   return value;
 }
 
@@ -42,7 +49,7 @@ function test(journal: Journal, object: PhpObject, offset: Value, checkEmpty: bo
 }
 
 function unset(journal: Journal, object: PhpObject, offset: Value): void {
-  journal.callHolding(methodsOf(object).unset, object, [offset]);
+  ask(journal, methodsOf(object).unset, object, offset);
 }
 
 export function readOffset(object: PhpObject, offset: Value | undefined, mode: FetchMode): Value | Ref {

@@ -206,5 +206,7 @@ export function countOf(value: Value, journal = NO_JOURNAL): number {
   if (!(value instanceof PhpObject) || !value.cls.isA('countable')) {
     throw argumentTypeError(1, `must be of type Countable|array, ${valueName(value)} given`);
   }
-  return value.cls.handlers.count?.(value) ?? Number(toInt(journal.callMethod(value, 'count')));
+  return (
+    value.cls.handlers.count?.(value) ?? Number(toInt(journal.holding(value, () => journal.callMethod(value, 'count'))))
+  );
 }

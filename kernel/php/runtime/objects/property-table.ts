@@ -1,7 +1,7 @@
 // An object's properties as a whole, and direct access with no checks. Arrays returned are pooled.
 import { newArray, put, recordOf } from '../../heap/elements.ts';
 import { keep } from '../../heap/pool.ts';
-import { release, releaseTemporary } from '../../heap/release.ts';
+import { notePossibleRoot, release, releaseTemporary } from '../../heap/release.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../values/array.ts';
 import { normalizedKey } from '../../values/keys.ts';
 import type { PhpObject } from '../../values/object.ts';
@@ -171,12 +171,15 @@ export function visibleProperties(object: PhpObject, scope: PhpClass | null): Ph
   if (special === undefined) buildProperties(object);
   const shared = lendPropertiesAsArray(object);
   if (shared !== null) return keep(shared);
-  return withArrayKeys(
-    special ??
-      tableThroughHooks(object, (info) =>
-        isPropertyVisible(currentInstance(object).cls, info, scope) ? info.name : null,
-      ),
+  if (special !== undefined) return withArrayKeys(special);
+  const table = tableThroughHooks(object, (info) =>
+    isPropertyVisible(currentInstance(object).cls, info, scope) ? info.name : null,
   );
+  // With hooks, Zend copies a table that it then frees.
+  if (declaredProperties(object.cls).some((info) => info.hasHooks)) {
+    for (const slot of table.values) if (isCounted(slot)) notePossibleRoot(slot);
+  }
+  return withArrayKeys(table);
 }
 
 /** `owner` is null for a public property, `*` for a protected one, and the class for a private one. */

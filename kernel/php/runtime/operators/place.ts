@@ -4,16 +4,16 @@ import { keep, pooled, releaseEarly, releaseLater, TemporaryBox } from '../../he
 import { release, releaseTemporary } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
 import { CountedString, isString, simpleText, textOf } from '../../values/strings.ts';
-import { deref, isFloat, isInt, isNumber, Ref, retain, type Slot, type Value } from '../../values/value.ts';
+import { deref, float, isFloat, isInt, isNumber, Ref, retain, type Slot, type Value } from '../../values/value.ts';
 import type { PropertyInfo } from '../classes/class.ts';
 import { notice } from '../errors/diagnostics.ts';
-import { guarded, phpError, throwIfPending } from '../errors/exceptions.ts';
+import { guarded, PENDING, phpError, throwIfPending } from '../errors/exceptions.ts';
 import { isStrict } from '../frames/stack.ts';
 import { checkAllocation } from '../memory-limit.ts';
 import { request } from '../request.ts';
 import { addTypeSource, admitRef, coerceAssigned, removeTypeSource } from '../symbols/references.ts';
 import { coerceForProperty, describeTypedProperty } from '../types/type-checks.ts';
-import { TYPE_FLOAT, TYPE_NULL } from '../types/type.ts';
+import { TYPE_BOOL, TYPE_FLOAT, TYPE_INT, TYPE_NULL, TYPE_STRING } from '../types/type.ts';
 import { add, type Operation, uniteInto } from './arithmetic.ts';
 import { appendSimple, concat } from './concatenation.ts';
 import { toPhpString, toStr } from './conversions.ts';
@@ -163,6 +163,27 @@ function refuseOverflow(place: Place, step: number): void {
   );
 }
 
+const EMPTY_VALUES = [
+  [TYPE_INT, 0],
+  [TYPE_FLOAT, float(0)],
+  [TYPE_STRING, ''],
+  [TYPE_BOOL, false],
+] as const;
+
+/** If the operation throws, Zend still assigns its missing result, which a typed reference converts or refuses. */
+function operateForReference(ref: Ref, operation: Operation, operand: Value): Value {
+  const result = guarded(() => operation(ref.value, operand));
+  if (result !== undefined) return result;
+  const property = ref.typedBy?.[0];
+  if (property === undefined) throw PENDING;
+  const empty = isStrict() ? undefined : EMPTY_VALUES.find(([mask]) => (property.type!.mask & mask) === mask);
+  if (empty === undefined) {
+    throw phpError('TypeError', `Cannot assign null to reference held by property ${describeTypedProperty(property)}`);
+  }
+  assignToPlace(new Place([ref], 0), empty[1]);
+  throw PENDING;
+}
+
 export function updatePlace(place: Place, { operation, step, givesOld }: Update, operand: Value): Value {
   const old = place.value ?? null;
   const isTyped = place.slot instanceof Ref ? place.slot.typedBy !== null : place.property !== null;
@@ -181,7 +202,9 @@ export function updatePlace(place: Place, { operation, step, givesOld }: Update,
   }
   // An error handler may let go of the value that is to be given.
   if (givesOld && old instanceof CountedString) keep(old);
-  const value = pooled(operation(old, operand));
+  const { slot } = place;
+  const mayStoreFailure = step === 0 && isTyped && slot instanceof Ref && request.profile.misuseThrows;
+  const value = pooled(mayStoreFailure ? operateForReference(slot, operation, operand) : operation(old, operand));
   if (step !== 0 && isInt(old) && isFloat(value)) refuseOverflow(place, step);
   const isShared = place.slot instanceof Ref;
   const stored = assignToPlace(isShared ? new Place([place.slot], 0) : place, value);

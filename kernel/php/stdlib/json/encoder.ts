@@ -2,6 +2,7 @@ import { keep, scoped } from '../../heap/pool.ts';
 import { callMethod } from '../../runtime/calls/calls.ts';
 import { iniInt } from '../../runtime/ini.ts';
 import { checkInterrupt } from '../../runtime/interrupts.ts';
+import { holding } from '../../runtime/objects/objects.ts';
 import { peekProperty, withProperties } from '../../runtime/objects/property-table.ts';
 import { requestState } from '../../runtime/request.ts';
 import { PhpArray } from '../../values/array.ts';
@@ -168,7 +169,7 @@ export class Encoder {
     handles.add(object.handle);
     try {
       if (object.cls.isA('jsonserializable')) {
-        const replacement = callMethod(object, 'jsonSerialize');
+        const replacement = holding(object, () => callMethod(object, 'jsonSerialize'));
         if (replacement !== object) return this.encode(replacement);
       } else if (object.cls.kind === 'enum') {
         return object.cls.backingType

@@ -1,12 +1,9 @@
 // Functions that call back once for each element.
 import { listOf, newArray, newRef } from '../../../heap/elements.ts';
-import { pooled } from '../../../heap/pool.ts';
+import { release } from '../../../heap/release.ts';
 import type { Callable } from '../../../runtime/calls/callable.ts';
-import { CALL_DYNAMIC } from '../../../runtime/calls/function.ts';
 import type { Journal } from '../../../runtime/coroutines/journal.ts';
 import { resumable } from '../../../runtime/coroutines/resumable.ts';
-import { throwIfPending } from '../../../runtime/errors/exceptions.ts';
-import type { Outcome } from '../../../runtime/frames/frame.ts';
 import { toBool } from '../../../runtime/operators/conversions.ts';
 import { EMPTY_ARRAY, type PhpArray } from '../../../values/array.ts';
 import { pace } from '../../../values/pacing.ts';
@@ -83,30 +80,11 @@ builtin(
   }),
 );
 
-function take(carry: Ref): Value {
-  const { value } = carry;
-  carry.value = null;
-  return value;
-}
-
-/** The callback gets the only count of the carry, so that it appends to an array in place. */
+/** PHP holds the carry during the call, so a callback that appends to an array copies it each time. */
 function reduceOnce(journal: Journal, callback: Callable, carry: Ref, slot: Value | Ref): void {
-  const { fn, self, closure } = callback;
-  throwIfPending();
-  if (fn.takesRefs || fn.signature.returnsRef) {
-    carry.value = journal.scoped(() =>
-      retain(
-        journal.call(
-          callback,
-          journal.once(() => pooled(take(carry))),
-          slot,
-        ),
-      ),
-    );
-  } else {
-    const start = (): Outcome => fn.enter(self, retain(closure), 2 | CALL_DYNAMIC, take(carry), retain(deref(slot)));
-    carry.value = (journal.run(start) ?? null) as Value;
-  }
+  const old = journal.recall(carry.value);
+  carry.value = journal.scoped(() => retain(journal.call(callback, old, slot)));
+  release(old);
 }
 
 /** The position of the first element for which the callback gives this answer, or −1. */

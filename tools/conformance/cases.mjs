@@ -100,7 +100,8 @@ export function loadCase(file, script, suffix) {
     ini: [...PHPT_SETTINGS, ...readSettings(sections.get('INI') ?? '')],
     expected: trimmed(sections.get('EXPECT') ?? sections.get('EXPECTF')),
     isFormat: !sections.has('EXPECT'),
-    isTimed: sections.get('SKIPIF')?.includes('SKIP_PERF_SENSITIVE') ?? false,
+    mindsOthers:
+      /SKIP_PERF_SENSITIVE/.test(sections.get('SKIPIF') ?? '') || /\bunlink\(/.test(sections.get('FILE') ?? ''),
     normalize: trimmed,
   };
 }

@@ -2,7 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 
-const TIMED_RETRIES = 3;
+const RETRIES_ALONE = 3;
 export const resourceLimits = { stackSizeMb: 256, maxOldGenerationSizeMb: 2048, maxYoungGenerationSizeMb: 64 };
 
 function ask(worker, job, seconds) {
@@ -42,9 +42,9 @@ async function judgeSideBySide(jobs, workerData) {
 /** Returns each job with its `verdict` and `details`, in order. */
 export async function judgeAll(jobs, workerData) {
   const results = await judgeSideBySide(jobs, workerData);
-  // A case that times itself can fail merely because the machine is busy, so it is tried again alone.
+  // A case can fail merely because others run: it times itself, or writes a file that another does too.
   for (const [index, job] of jobs.entries()) {
-    for (let retry = 0; retry < TIMED_RETRIES && results[index].isTimed; retry++) {
+    for (let retry = 0; retry < RETRIES_ALONE && results[index].mindsOthers; retry++) {
       [results[index]] = await judgeSideBySide([job], workerData);
     }
   }

@@ -48,7 +48,7 @@ function judge({ file, script }) {
   if (test.isFormat ? matchesFormat(test.expected, actual) : actual === test.expected) {
     return { verdict: 'pass', details: [] };
   }
-  return { verdict: 'wrong output', isTimed: test.isTimed, details: verbose ? shortDiff(test, actual) : [] };
+  return { verdict: 'wrong output', mindsOthers: test.mindsOthers, details: verbose ? shortDiff(test, actual) : [] };
 }
 
 parentPort.on('message', (job) => parentPort.postMessage(judge(job)));

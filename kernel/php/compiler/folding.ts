@@ -91,7 +91,7 @@ class Folder {
       case 'binary': {
         const left = this.fold(node.left);
         const right = left === undefined ? undefined : this.fold(node.right);
-        return right === undefined ? undefined : binary(node.operator, left!, right);
+        return right === undefined ? undefined : withoutRoots(() => binary(node.operator, left!, right));
       }
       case 'logical': {
         const left = truth(this.fold(node.left));
@@ -262,6 +262,18 @@ function union(left: PhpArray, right: PhpArray): PhpArray {
   }
   for (const slot of result.values) if (slot instanceof PhpArray) carriedOver.add(slot);
   return result;
+}
+
+/** Comparing two arrays would make them possible roots, and these are about to be dropped. */
+function withoutRoots<Result>(body: () => Result): Result {
+  const { roots } = request;
+  const wasProtected = roots.protected;
+  roots.protected = true;
+  try {
+    return body();
+  } finally {
+    roots.protected = wasProtected;
+  }
 }
 
 function binary(operator: BinaryOperator, left: Folded, right: Folded): Folded | undefined {

@@ -5,7 +5,7 @@ import { visitLiveTemporaries } from '../runtime/frames/user-frame.ts';
 import { request } from '../runtime/request.ts';
 import { isObject } from '../values/children.ts';
 import { OBJECT_DESTRUCTED, type PhpObject } from '../values/object.ts';
-import { type Counted, GC_FREED, GC_INDEX_SHIFT } from '../values/value.ts';
+import { type Counted, GC_FREED, GC_INDEX_SHIFT, retain } from '../values/value.ts';
 import { countScalarsIn } from './counted-scalars.ts';
 import { destroy, freeGarbage } from './destroy.ts';
 import { destructInPlace, hasDestructor } from './destructors.ts';
@@ -15,9 +15,11 @@ import { findGarbage, spareContents } from './trial-deletion.ts';
 
 /** Notes that a value may be part of a garbage cycle. If the buffer is full, it collects first (gc_possible_root). */
 export function bufferRoot(value: Counted): void {
-  const { roots } = request;
+  const { roots, parked } = request;
   if (roots.protected) return;
-  if (roots.isFull && roots.enabled && !roots.running) collectAndBuffer(value);
+  // A destructor is suspending its fiber, and Zend would come to this release only afterwards.
+  if (parked !== null) parked.bottom.remaining.unshift(retain(value));
+  else if (roots.isFull && roots.enabled && !roots.running) collectAndBuffer(value);
   else roots.add(value, PURPLE);
 }
 

@@ -52,7 +52,7 @@ $fibers = array_map(fn($list) => new Fiber(function () use ($list) { usort($list
 foreach ($fibers as $fiber) $fiber->start();
 while ($fibers = array_filter($fibers, fn($fiber) => $fiber->isSuspended())) foreach ($fibers as $at => $fiber) $fiber->resume("($at)");
 
-echo "\nin a cycle: ";
+gc_collect_cycles(); echo "\nin a cycle: ";
 $fiber = new Fiber(function () {
     $item = new Item('local');
     array_map(function ($item) { $self = Fiber::getCurrent(); pause(0); }, [new Item('argument')]);

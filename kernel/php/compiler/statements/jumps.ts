@@ -20,13 +20,21 @@ function callFinally(c: FunctionCompiler, { state, start, returns }: FinallyBloc
   c.emit('FAST_RETURNED', value === null ? NOTHING : store(value, js`${state}.value`), { results: [value] });
 }
 
+/** If freeing a loop's subject throws, Zend releases the value that is being returned before all other temporaries. */
+function freeOnReturn(c: FunctionCompiler, value: Temp | null, free: () => void): void {
+  if (value === null || !c.live.includes(value)) return free();
+  const result = c.repurpose(value, 'result');
+  free();
+  c.live = c.live.map((temp) => (temp === result ? value : temp));
+}
+
 /** Leaves the innermost regions down to `depth`, and then calls `jump`. The code after it is still inside them. */
 export function leaveRegions(c: FunctionCompiler, depth: number, value: Temp | null, jump: () => void): void {
   const { live, handler } = c;
   for (const region of c.regions.slice(depth).toReversed()) {
     if (region.kind === 'try' || region.kind === 'finally') c.handler = region.outerHandler;
     if (region.kind === 'finally') c.free(region.state);
-    else if (region.kind !== 'try') region.free();
+    else if (region.kind !== 'try') freeOnReturn(c, value, region.free);
     else if (region.finally !== null) callFinally(c, region.finally, value);
   }
   jump();

@@ -12,7 +12,7 @@ import { runNested } from '../frames/driver.ts';
 import { type Outcome, SWITCH } from '../frames/frame.ts';
 import { NativeFunctionBody } from '../natives/native-frame.ts';
 import { allocateObject } from '../objects/objects.ts';
-import { requestState } from '../request.ts';
+import { request, requestState } from '../request.ts';
 import { loadedClass } from '../symbols/lookup.ts';
 import { FiberState } from './fiber.ts';
 
@@ -28,6 +28,14 @@ class CollectorFiber {
 }
 
 const collectorFiber = requestState(() => new CollectorFiber());
+
+class CollectorFiberState extends FiberState {
+  /** Zend's waits between collections, so shutdown unwinds it, which takes up an object handle. */
+  override destruct(): void {
+    if (this.status === 'terminated') request.objects.recycle(request.objects.reserve());
+    else super.destruct();
+  }
+}
 
 function destructQueued(): Outcome {
   const { queue } = collectorFiber();
@@ -53,7 +61,7 @@ export function destructInOwnFiber(objects: PhpObject[]): void {
   state.queue = objects.toReversed();
   while (state.queue.length > 0) {
     const object = (state.object ??= allocateObject(loadedClass('fiber')!));
-    const fiber = (object.native = new FiberState(object));
+    const fiber = (object.native = new CollectorFiberState(object));
     fiber.callable = { fn: new PhpFunction(signature, null), self: null, closure: null, value: null };
     const stashed = stashException();
     release(runNested(() => fiber.start([], null)));

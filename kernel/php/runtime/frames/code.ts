@@ -10,7 +10,17 @@ export interface LiveTemporary {
   /** Its field in the frame. */
   readonly field: string;
   /** An object under `new` is marked as failed when an exception discards it. */
-  readonly purpose: 'value' | 'element' | 'argument' | 'callee' | 'new' | 'foreach' | 'switch' | 'finally' | 'silence';
+  readonly purpose:
+    | 'value'
+    | 'element'
+    | 'argument'
+    | 'callee'
+    | 'new'
+    | 'foreach'
+    | 'switch'
+    | 'finally'
+    | 'silence'
+    | 'result';
   /** For an argument or callee, how many unfinished calls it is inside of, its own included. Else 0. */
   readonly callDepth: number;
 }

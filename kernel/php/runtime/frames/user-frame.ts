@@ -10,7 +10,7 @@ import { CALL_COUNT, type PhpFunction } from '../calls/function.ts';
 import { hasLiterals, releaseLiterals } from '../calls/literals.ts';
 import { FiberFrame } from '../coroutines/fiber.ts';
 import type { GeneratorState } from '../coroutines/generator.ts';
-import { chain, GeneratorClose, stashException, Unwind } from '../errors/exceptions.ts';
+import { chain, GeneratorClose, type Pending, stashException, Unwind } from '../errors/exceptions.ts';
 import { request } from '../request.ts';
 import { releaseStatics } from '../symbols/static-variables.ts';
 import { SymbolTable, type Variable } from '../symbols/symbol-table.ts';
@@ -63,6 +63,12 @@ export function isHeapValue(content: unknown): content is Counted {
 
 function isOfCall({ callDepth }: LiveTemporary): boolean {
   return callDepth > 0;
+}
+
+/** Closing a fiber goes to a `catch` too, which takes what a destructor throws on the way there. */
+function reaches(exception: Pending | null, { kind }: Handler): boolean {
+  if (!(exception instanceof Unwind)) return true;
+  return exception.reason === 'close' && (kind === 'finally' || !(exception instanceof GeneratorClose));
 }
 
 /**
@@ -216,7 +222,8 @@ export abstract class UserFrame extends Frame {
     for (const temporary of aborted ? step.operands : step.results) {
       if (aborted || isOfCall(temporary)) this.discard(temporary, aborted);
     }
-    const isUnfinished = (temporary: LiveTemporary): boolean => isOfCall(temporary) || this.isStartingLoop(temporary);
+    const isUnfinished = (temporary: LiveTemporary): boolean =>
+      isOfCall(temporary) || temporary.purpose === 'result' || this.isStartingLoop(temporary);
     if (live.some(isUnfinished)) {
       this.discardAllBut(step.live, (live = live.filter((temporary) => !isUnfinished(temporary))));
     }
@@ -225,10 +232,11 @@ export abstract class UserFrame extends Frame {
       const exception = request.exception ?? thrown;
       if (handler.kind === 'inFinally') {
         this.absorbFinally(handler, live);
-      } else if (!(exception instanceof Unwind) || (exception.reason === 'close' && handler.kind === 'finally')) {
+      } else if (reaches(exception, handler)) {
         this.discardAllBut(live, handler.live);
         live = handler.live;
-        if (this.enterHandler(handler, exception)) return;
+        const isPassedBy = handler.kind === 'catch' && request.exception instanceof Unwind && request.parked === null;
+        if (!isPassedBy && this.enterHandler(handler, exception)) return;
       }
     }
     if (live.length > 0) this.discardAllBut(live, []);
@@ -285,7 +293,7 @@ export abstract class UserFrame extends Frame {
 
   /** What the collector takes for a value in use: a plain temporary, or the subject of a loop or a `switch`. */
   valueForCollector({ field, purpose }: LiveTemporary): Counted | null {
-    if (purpose !== 'value' && purpose !== 'foreach' && purpose !== 'switch') return null;
+    if (purpose !== 'value' && purpose !== 'result' && purpose !== 'foreach' && purpose !== 'switch') return null;
     const temporary = this.temporary(field);
     const content = temporary instanceof EngineTemporary ? !temporary.isBeingMade && temporary.held : temporary;
     return isHeapValue(content) ? content : null;
@@ -313,7 +321,12 @@ export abstract class UserFrame extends Frame {
     const content = this.temporary(field);
     if (content instanceof EngineTemporary) content.discard();
     else if (!isHeapValue(content)) return;
-    else if ((purpose === 'new' && !isOperand) || purpose === 'callee' || purpose === 'element') {
+    else if (
+      (purpose === 'new' && !isOperand) ||
+      purpose === 'callee' ||
+      purpose === 'element' ||
+      purpose === 'result'
+    ) {
       if (purpose === 'new' && request.parked !== null) request.parked.bottom.unconstructed.push(content as PhpObject);
       else if (purpose === 'new') (content as PhpObject).flags |= OBJECT_CONSTRUCTOR_FAILED;
       // While a destructor is suspending its fiber, the release waits, even if it would only add a possible root.

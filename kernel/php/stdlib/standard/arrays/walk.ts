@@ -1,5 +1,6 @@
 import { writableArray } from '../../../heap/elements.ts';
 import { keep } from '../../../heap/pool.ts';
+import { notePossibleRoot } from '../../../heap/release.ts';
 import type { Callable } from '../../../runtime/calls/callable.ts';
 import type { Journal } from '../../../runtime/coroutines/journal.ts';
 import { resumable } from '../../../runtime/coroutines/resumable.ts';
@@ -81,4 +82,5 @@ function visitElement(journal: Journal, element: Ref, key: HeldKey, how: Walk): 
   const nested = journal.once(() => enter(element, path));
   walk(journal, element, how);
   path.delete(nested);
+  notePossibleRoot(element);
 }

@@ -34,7 +34,7 @@ export function leaveRegions(c: FunctionCompiler, depth: number, value: Temp | n
   for (const region of c.regions.slice(depth).toReversed()) {
     if (region.kind === 'try' || region.kind === 'finally') c.handler = region.outerHandler;
     if (region.kind === 'finally') c.free(region.state);
-    else if (region.kind !== 'try') freeOnReturn(c, value, region.free);
+    else if (region.kind !== 'try') freeOnReturn(c, value, () => region.free());
     else if (region.finally !== null) callFinally(c, region.finally, value);
   }
   jump();

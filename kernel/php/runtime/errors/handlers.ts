@@ -1,8 +1,10 @@
 // The user's error and exception handlers.
+import { owned } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
 import type { Visitor } from '../../values/children.ts';
 import type { Value } from '../../values/value.ts';
 import { type Callable, callableName, resolveCallable } from '../calls/callable.ts';
+import { call } from '../calls/calls.ts';
 import type { Journal } from '../coroutines/journal.ts';
 import { request, requestState } from '../request.ts';
 import { errorContext } from '../versions/leniency.ts';
@@ -55,12 +57,17 @@ function resolved(callback: Value): Callable {
 }
 
 /** Calls a stored callback, leaving any exception pending. Gives true if it returned false. */
-export function callbackDeclines(journal: Journal, callback: Value, ...args: Value[]): boolean {
+function callbackDeclines(journal: Journal, callback: Value, ...args: Value[]): boolean {
   const declines = (): boolean => {
     const callable = journal.once(() => resolved(callback));
     return journal.call(callable, ...args) === false;
   };
   return guarded(() => journal.scoped(declines)) ?? false;
+}
+
+/** The same, but gives what it returned, owned. */
+export function resultOfCallback(callback: Value, argument: Value): Value | undefined {
+  return guarded(() => owned(() => call(resolved(callback), argument)));
 }
 
 /** Calls the user's error handler, and says whether it handled the error. It is switched off while it runs. */

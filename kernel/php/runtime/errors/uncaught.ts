@@ -4,12 +4,11 @@ import { scoped } from '../../heap/pool.ts';
 import { release } from '../../heap/release.ts';
 import { PhpObject } from '../../values/object.ts';
 import { callMethod } from '../calls/calls.ts';
-import { NO_JOURNAL } from '../coroutines/journal.ts';
 import { toInt, toStr } from '../operators/conversions.ts';
 import { request } from '../request.ts';
 import { Bailout, type Diagnostic, display, E_COMPILE_ERROR, E_ERROR, E_PARSE, survivesErrors } from './diagnostics.ts';
 import { guarded, releasePending, stashException } from './exceptions.ts';
-import { callbackDeclines, exceptionHandlers } from './handlers.ts';
+import { exceptionHandlers, resultOfCallback } from './handlers.ts';
 import { throwableField } from './throwable.ts';
 
 /** Gives the pending exception to the user's handler, if there is one (zend_user_exception_handler). */
@@ -19,7 +18,7 @@ export function callExceptionHandler(mayBailOut = false): boolean {
   if (!(request.exception instanceof PhpObject) || handler.callback === null) return false;
   const exception = stashException() as PhpObject;
   stack.push({ callback: null, levels: -1 });
-  callbackDeclines(NO_JOURNAL, handler.callback, exception);
+  const result = resultOfCallback(handler.callback, exception);
   // An exception from the handler goes to a handler that it has set meanwhile. With none, the script ends at once.
   if (request.exception !== null && !callExceptionHandler(mayBailOut) && mayBailOut) {
     if (request.exception instanceof PhpObject && !request.profile.destructsAfterUncaughtException) {
@@ -31,6 +30,7 @@ export function callExceptionHandler(mayBailOut = false): boolean {
   // What a destructor throws here finds no handler, and is fatal at once.
   const { phase } = request;
   if (mayBailOut) request.phase = 'shutdown';
+  release(result);
   release(exception);
   request.phase = phase;
   if (stack.current.callback === null) stack.pop();

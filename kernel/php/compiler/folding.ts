@@ -42,6 +42,15 @@ const KEYWORD_CONSTANTS = new Map<string, Folded>([
 /** The commonest of the kinds that need no closer look. */
 const NEVER_FOLDED = new Set<Expression['kind']>(['variable', 'property', 'dim', 'call', 'methodCall', 'assign']);
 
+/** An item of an array literal as Zend compiles it: its try at folding has settled each `?:` that it could. */
+export function withoutDeadBranches(node: Expression, context: Context): Expression {
+  if (node.kind === 'coalesce') return { ...node, left: withoutDeadBranches(node.left, context) };
+  if (node.kind !== 'ternary') return node;
+  const condition = truth(fold(node.condition, context));
+  if (condition === undefined) return node;
+  return withoutDeadBranches(condition ? (node.ifTrue ?? node.condition) : node.ifFalse, context);
+}
+
 /** Each level of an expression asks again, which would otherwise take quadratic time. */
 const unfoldable = { shallow: new WeakSet<Expression>(), deep: new WeakSet<Expression>() };
 

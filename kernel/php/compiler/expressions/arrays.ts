@@ -23,6 +23,7 @@ import { freeCode, takeCode } from '../code/ownership.ts';
 import { VALUE } from '../code/registers.ts';
 import { list, run, statements, store } from '../code/syntax.ts';
 import { isUnset } from '../code/value-tests.ts';
+import { withoutDeadBranches } from '../folding.ts';
 import type { FunctionCompiler } from '../function-compiler.ts';
 import { compileExpression } from './expression.ts';
 import { checkWritable, compileReference } from './places.ts';
@@ -44,10 +45,14 @@ function addItemCode(array: Temp, key: Operand | null, value: Operand, isPlain: 
   };
 }
 
+function compileValue(c: FunctionCompiler, node: Expression): Operand {
+  return compileExpression(c, withoutDeadBranches(node, c.context));
+}
+
 function compileItem(c: FunctionCompiler, item: ArrayItem): [key: Operand | null, value: Operand] {
   const key = item.key && compileExpression(c, item.key);
   if (item.byRef) checkWritable(c, item.value);
-  return [key, item.byRef ? compileReference(c, item.value) : compileExpression(c, item.value)];
+  return [key, item.byRef ? compileReference(c, item.value) : compileValue(c, item.value)];
 }
 
 function startArray(c: FunctionCompiler, array: Temp, layout: Layout, room: number): void {
@@ -77,7 +82,7 @@ function compileAtOnce(c: FunctionCompiler, items: ArrayItem[]): Operand | null 
   const isMadeFirst = items.slice(1).some(({ value }) => hasCall(value));
   const values = items.map(({ value }, index) => {
     if (index === 1 && isMadeFirst) startArray(c, array, shape === null ? PACKED : HASHED, items.length);
-    const operand = compileExpression(c, value);
+    const operand = compileValue(c, value);
     return constantOf(operand) !== undefined && !isCountedType(operand.type)
       ? operand
       : c.repurpose(c.toTemp(operand), 'element');

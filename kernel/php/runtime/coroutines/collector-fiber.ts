@@ -2,7 +2,7 @@
 // collection.
 import { park } from '../../heap/destroy.ts';
 import { callDestructor } from '../../heap/destructors.ts';
-import { release } from '../../heap/release.ts';
+import { notePossibleRoot, release } from '../../heap/release.ts';
 import type { Visitor } from '../../values/children.ts';
 import { OBJECT_DESTRUCTED, type PhpObject } from '../../values/object.ts';
 import { GC_FREED } from '../../values/value.ts';
@@ -30,10 +30,11 @@ class CollectorFiber {
 const collectorFiber = requestState(() => new CollectorFiber());
 
 class CollectorFiberState extends FiberState {
-  /** Zend's waits between collections, so shutdown unwinds it, which takes up an object handle. */
+  /** Zend's waits between collections, so shutdown unwinds it, which takes a handle and leaves a possible root. */
   override destruct(): void {
-    if (this.status === 'terminated') request.objects.recycle(request.objects.reserve());
-    else super.destruct();
+    if (this.status !== 'terminated') return super.destruct();
+    request.objects.recycle(request.objects.reserve());
+    notePossibleRoot(this.object);
   }
 }
 

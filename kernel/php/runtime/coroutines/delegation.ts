@@ -46,6 +46,8 @@ function offerNext(journal: Journal, outer: GeneratorState, source: Loop): boole
 class Delegation extends EngineTemporary {
   private readonly outer: GeneratorState;
   private isFirst = true;
+  /** Zend lets go of what it delegates to before an exception reaches the outer generator. */
+  override isBeingMade = true;
 
   constructor(outer: GeneratorState) {
     super();

@@ -4,7 +4,7 @@ import type { Frame } from '../runtime/frames/frame.ts';
 import { request } from '../runtime/request.ts';
 import { type Counted, isCounted, Ref, REFERENCE_SIZE, retain, type Slot } from '../values/value.ts';
 import { memory } from './allocator.ts';
-import { release, releaseTemporary } from './release.ts';
+import { notePossibleRoot, release, releaseTemporary } from './release.ts';
 
 /**
  * Holds a temporary value that is written to, as in `f()[0] = 1`. Unless something takes a reference to it, the value
@@ -25,6 +25,12 @@ export function pooled<T extends Slot>(slot: T): T {
 /** Keeps a borrowed value alive for as long as a pooled one. */
 export function keep<T extends Slot>(slot: T): T {
   return pooled(retain(slot));
+}
+
+/** For a pooled result that Zend releases like a variable, which makes it a possible root if it survives. */
+export function letGo<T extends Slot>(slot: T): T {
+  if (isCounted(slot) && slot.rc > 1) notePossibleRoot(slot);
+  return slot;
 }
 
 /** Releases an overwritten value. If that would free it, it waits in the pool until the assignment is complete. */

@@ -1,5 +1,5 @@
 // `$object[$offset]`. Results are borrowed or pooled.
-import { keep, scoped } from '../../heap/pool.ts';
+import { keep, letGo, scoped } from '../../heap/pool.ts';
 import { PhpObject } from '../../values/object.ts';
 import { deref, type Ref, type Value } from '../../values/value.ts';
 import type { PhpFunction } from '../calls/function.ts';
@@ -45,7 +45,9 @@ function write(journal: Journal, object: PhpObject, offset: Value, value: Value)
 }
 
 function test(journal: Journal, object: PhpObject, offset: Value, checkEmpty: boolean): boolean {
-  return exists(journal, object, offset) && (!checkEmpty || toBool(deref(read(journal, object, offset, 'read'))));
+  return (
+    exists(journal, object, offset) && (!checkEmpty || toBool(deref(letGo(read(journal, object, offset, 'read')))))
+  );
 }
 
 function unset(journal: Journal, object: PhpObject, offset: Value): void {

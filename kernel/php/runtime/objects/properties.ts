@@ -1,7 +1,7 @@
 // Reading, writing, testing and unsetting a property, with hooks, magic methods and lazy objects
 // (zend_std_read_property and its siblings). Results are borrowed or pooled.
 import { remove } from '../../heap/elements.ts';
-import { keep, owned, pooled, scoped } from '../../heap/pool.ts';
+import { keep, letGo, owned, pooled, scoped } from '../../heap/pool.ts';
 import { notePossibleRoot, release, releaseTemporary } from '../../heap/release.ts';
 import { extrasOf, PhpObject } from '../../values/object.ts';
 import { type PhpString, textOf } from '../../values/strings.ts';
@@ -274,14 +274,14 @@ function passes(slot: Value | Ref, check: PropertyCheck): boolean {
 }
 
 function testByHook(journal: Journal, object: PhpObject, info: PropertyInfo, check: PropertyCheck): boolean {
-  return passes(callGetHook(journal, object, info), check);
+  return passes(letGo(callGetHook(journal, object, info)), check);
 }
 
 function testByAccessors(journal: Journal, object: PhpObject, name: PhpString, check: PropertyCheck): boolean {
   if (!callIssetter(journal, object, name)) return false;
   if (check === 'isset') return true;
   const mayGet = journal.recall(object.cls.magic.get !== null && !isGuarded(object, textOf(name), IN_GET));
-  return mayGet && passes(callGetter(journal, object, name, 'dynamic', 'read'), check);
+  return mayGet && passes(letGo(callGetter(journal, object, name, 'dynamic', 'read')), check);
 }
 
 export function hasProperty(object: PhpObject, given: PhpString, scope: Scope, check: PropertyCheck): boolean {

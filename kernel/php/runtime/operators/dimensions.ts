@@ -226,9 +226,12 @@ export function assignElement(
   }
   const array = arrayForWriting(place);
   let key: Value | undefined;
-  if (array === null || !survives(array, () => (key = readNow(offset)))) return null;
+  let element = value;
+  // The value of an append is read before its place is made.
+  const readFirst = (): unknown => (offset === undefined ? (element = readNow(value)) : (key = readNow(offset)));
+  if (array === null || !survives(array, readFirst)) return null;
   const position = positionForWriting(array, key, 'write');
-  return position < 0 ? null : assignToPlace(new Place(array.values, position), readNow(value), isTemporary);
+  return position < 0 ? null : assignToPlace(new Place(array.values, position), readNow(element), isTemporary);
 }
 
 export function updateElement(

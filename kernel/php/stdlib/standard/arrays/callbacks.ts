@@ -1,5 +1,6 @@
 // Functions that call back once for each element.
 import { listOf, newArray, newRef } from '../../../heap/elements.ts';
+import { letGo } from '../../../heap/pool.ts';
 import { release } from '../../../heap/release.ts';
 import type { Callable } from '../../../runtime/calls/callable.ts';
 import type { Journal } from '../../../runtime/coroutines/journal.ts';
@@ -68,7 +69,7 @@ builtin(
 
 function approves(journal: Journal, callback: Callable, ...args: (Value | Ref)[]): boolean {
   pace();
-  return journal.scoped(() => toBool(journal.call(callback, ...args)));
+  return journal.scoped(() => toBool(letGo(journal.call(callback, ...args))));
 }
 
 builtin(

@@ -39,7 +39,8 @@ export function releaseLater(slot: Slot): void {
   else release(slot);
 }
 
-function releasePooled(value: Counted): void {
+/** Like `releaseTemporary`, for what may be a box. */
+export function releasePooled(value: Counted): void {
   const isLoneBox = value.rc === 1 && value instanceof TemporaryBox;
   if (isLoneBox) memory.free(REFERENCE_SIZE);
   releaseTemporary(isLoneBox ? value.value : value);

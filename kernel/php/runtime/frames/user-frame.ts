@@ -1,5 +1,5 @@
-import { drainPool } from '../../heap/pool.ts';
-import { release, releaseAll, releaseTemporary } from '../../heap/release.ts';
+import { drainPool, releasePooled } from '../../heap/pool.ts';
+import { release, releaseAll } from '../../heap/release.ts';
 import { PhpArray } from '../../values/array.ts';
 import { visitElements, type Visitor } from '../../values/children.ts';
 import { OBJECT_CONSTRUCTOR_FAILED, PhpObject } from '../../values/object.ts';
@@ -332,7 +332,7 @@ export abstract class UserFrame extends Frame {
       // While a destructor is suspending its fiber, the release waits, even if it would only add a possible root.
       if (request.parked === null) release(content);
       else request.parked.bottom.remaining.unshift(content);
-    } else releaseTemporary(content);
+    } else releasePooled(content);
   }
 
   /** An exception that leaves a `finally` block takes the one that the block interrupted as its previous. */

@@ -17,7 +17,7 @@ export const PHASES: Record<ShutdownPhase, string> = {
   globals: 'PHP walks the globals backwards, and releases each object that only that variable holds.',
   remainingObjects: 'PHP calls the destructor of each object that is still alive, in the order of their handles.',
   outputBuffers: 'PHP flushes the output buffers, innermost first.',
-  session: 'PHP writes and closes the session, and lets go of the autoloaders.',
+  session: 'PHP writes and closes any session, and lets go of the autoloaders and the shutdown functions.',
   streams: 'PHP closes the streams that are still open.',
   connections: 'PHP closes the database connections that are still open.',
 };

@@ -41,6 +41,7 @@ export const TRAITS = {
   storageSkipsItsMethods: ['8.2', '`[]` on an `SplObjectStorage` calls no method, so `unset()` no longer rewinds it'],
   weakMapsLetGoFirst: ['8.2', "A dying key's `WeakMap` values are released before its properties, not after"],
   packsListsTightly: ['8.2', 'An element of a list takes 16 bytes, not 32'],
+  spliceGuardsItsArray: ['8.3', '`array_splice()` throws if a destructor that it starts changes the array'],
   generatorsKeepTheirClosure: ['8.4', 'A finished generator holds its closure until it is freed itself'],
   destructorsSwitchFibers: ['8.4', 'A destructor may switch fibers. That used to throw a `FiberError`'],
 

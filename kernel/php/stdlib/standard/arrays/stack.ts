@@ -110,7 +110,9 @@ function discardSpliced(variable: Ref, removed: PhpArray): void {
   for (const position of positionsOf(removed)) release(removed.takeAt(position));
   const wasModified = variable.value !== array;
   releaseTemporary(array);
-  if (wasModified) throw phpError('Error', 'Array was modified during array_splice operation');
+  if (wasModified && request.profile.spliceGuardsItsArray) {
+    throw phpError('Error', 'Array was modified during array_splice operation');
+  }
 }
 
 /** PHP moves the elements to a new table that is just large enough. */

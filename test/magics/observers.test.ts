@@ -22,17 +22,20 @@ async function printedBy(...cells: string[]): Promise<string> {
   return printed;
 }
 
-/** Loop bodies, with the number of trace events in one turn. Between them they have each kind of event. */
-const TURNS: [string, number][] = [
-  ['$x = $s; $x = null;', 2],
-  ['$x = new T; $x->next = $s; $x = null;', 6],
-  ['$x = [$s, pass($s)]; unset($x);', 2],
-  ['$x = new Phoenix; $x = null; $risen = null;', 6],
-  ['$x = new T; $x->next = $x; $x = null; gc_collect_cycles();', 6],
+/**
+ * Loop bodies, with the number of trace events in one turn, and how many a long trace keeps: past its cap, it goes on
+ * with those of the user's own classes. Between them they have each kind of event.
+ */
+const TURNS: [string, number, number][] = [
+  ['$x = $s; $x = null;', 2, 2000],
+  ['$x = new T; $x->next = $s; $x = null;', 6, 2000],
+  ['$x = [$s, pass($s)]; unset($x);', 2, 2000],
+  ['$x = new Phoenix; $x = null; $risen = null;', 6, 2000],
+  ['$x = new T; $x->next = $x; $x = null; gc_collect_cycles();', 6, 2286],
 ];
 
 describe('a trace', () => {
-  it.each(TURNS)('that is cut at any event of %s', async (turn, events) => {
+  it.each(TURNS)('that is cut at any event of %s', async (turn, events, kept) => {
     for (const offset of range(0, events + 1)) {
       // Each object that is made beforehand moves the caps by one event.
       const loop = `for ($i = 0; $i < ${Math.ceil(2100 / events)}; $i++) { ${turn} }`;
@@ -42,10 +45,7 @@ describe('a trace', () => {
     const { facts } = await (
       await notebookWith(SETUP)
     ).run(`%%trace\nfor ($i = 0; $i < ${Math.ceil(2100 / events)}; $i++) { ${turn} }`);
-    // The user's own classes have as much room again.
-    expect(facts.events.length).toBeGreaterThanOrEqual(2000);
-    expect(facts.events.length).toBeLessThanOrEqual(4000);
-    expect(facts.omitted).toBeGreaterThan(0);
+    expect([facts.events.length, facts.omitted > 0]).toEqual([kept, true]);
   });
 
   it('says so when there are more objects than it can watch, and still watches those in variables', async () => {

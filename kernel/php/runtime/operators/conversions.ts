@@ -1,7 +1,6 @@
 // PHP's conversions, with their diagnostics.
 import { listOf, madeString, put } from '../../heap/elements.ts';
-import { keep, owned, scoped } from '../../heap/pool.ts';
-import { notePossibleRoot } from '../../heap/release.ts';
+import { keep, letGo, owned, scoped } from '../../heap/pool.ts';
 import { EMPTY_ARRAY, PhpArray } from '../../values/array.ts';
 import { normalizedKey } from '../../values/keys.ts';
 import { fitsInt, floatToInt, floatToIntSaturating, formatFloat, parseNumericPrefix } from '../../values/numbers.ts';
@@ -154,7 +153,7 @@ function objectToString(object: PhpObject): PhpString {
     throw phpError('Error', `Object of class ${object.cls.displayName} could not be converted to string`);
   }
   const text = guarded(() => callFunction(stringify, keep(object), []));
-  if (request.profile.toStringMakesRoot && object.rc > 1) notePossibleRoot(object);
+  if (request.profile.toStringMakesRoot) letGo(object);
   throwIfPending();
   // Only in PHP 7 may it have no return type.
   if (isString(text)) return text;
